@@ -1,0 +1,38 @@
+"""The commands. Each imports what it needs when it runs, so that `--help` is quick."""
+
+import io
+import sys
+from typing import Any
+
+import click
+
+from manualgen.cli.build import build
+from manualgen.cli.table import table
+from manualgen.cli.terminal import BAD_INPUT, show_error
+from manualgen.errors import InputError
+from manualgen.version import __version__
+
+
+class _Commands(click.Group):
+    def invoke(self, ctx: click.Context) -> Any:
+        for stream in (sys.stdout, sys.stderr):
+            if isinstance(stream, io.TextIOWrapper):
+                # Windows would otherwise send a redirected Chinese name through a code page that lacks it.
+                stream.reconfigure(encoding="utf-8", errors="backslashreplace")
+        try:
+            return super().invoke(ctx)
+        except InputError as error:
+            show_error(error)
+            ctx.exit(BAD_INPUT)
+        except KeyboardInterrupt:
+            click.echo("Interrupted. Earlier outputs are unchanged.", err=True)
+            ctx.exit(130)
+
+
+@click.group(cls=_Commands, commands=[build, table], context_settings={"help_option_names": ["-h", "--help"]})
+@click.version_option(__version__, prog_name="manualgen")
+def main() -> None:
+    """The tables of a ship's loading manual, from her cross curves and hold geometry.
+
+    SHIP is a folder with a ship.toml. Exit status: 0 done, 1 a criterion or a comparison failed, 2 bad input.
+    """

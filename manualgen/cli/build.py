@@ -1,0 +1,51 @@
+from pathlib import Path
+
+import click
+
+from manualgen.cli.terminal import BAD_INPUT, PATH, names, show_error, warn
+from manualgen.errors import InputError
+
+
+@click.command()
+@click.argument("ships", metavar="SHIP...", type=PATH, nargs=-1, required=True)
+@click.option(
+    "-o", "--output", type=PATH, default="output", show_default=True, help="Where each ship's folder goes."
+)
+@click.option(
+    "--only", metavar="DOC,...", callback=names, help="These documents, instead of all that the inputs allow."
+)
+@click.option(
+    "--format", "formats", metavar="pdf,xlsx,csv", callback=names, help="These formats, instead of all."
+)
+@click.option("--lang", default="en", show_default=True, help="The language of the documents.")
+def build(
+    ships: tuple[Path, ...], output: Path, only: tuple[str, ...], formats: tuple[str, ...], lang: str
+) -> None:
+    """Write each ship's documents as PDF, Excel and CSV.
+
+    The documents are allowable-moments, critical-heel, kg-limits and hold-mass.
+    """
+    from manualgen.inputs.load import load_ship
+    from manualgen.publish import Options, output_folder, render, replace_files
+
+    options = Options(only, formats, lang)
+    folders = [output_folder(ship, output) for ship in ships]
+    failed = 0
+    for number, (ship, folder) in enumerate(zip(ships, folders), 1):
+        click.echo(f"[{number}/{len(ships)}] {ship}", err=True)
+        try:
+            if folder in folders[: number - 1]:
+                raise InputError(f"{ship}: another ship's folder has the same name, and {folder} is hers.")
+            edition = render(load_ship(ship), options, lambda name: click.echo(f"  {name}", err=True))
+            for warning in edition.warnings:
+                warn(warning)
+            for name, reason in edition.left_out.items():
+                click.echo(f"left out: {name}: {reason}", err=True)
+            for path in replace_files(folder, edition.files):
+                click.echo(path)
+        except InputError as error:
+            show_error(error)
+            failed += 1
+    if failed:
+        click.echo(f"{failed} of {len(ships)} ships could not be built.", err=True)
+        raise click.exceptions.Exit(BAD_INPUT)

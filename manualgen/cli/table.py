@@ -1,0 +1,28 @@
+from pathlib import Path
+from typing import Any
+
+import click
+
+from manualgen.cli.terminal import PATH, axis_options, warn
+
+
+@click.command()
+@click.argument("ship", type=PATH)
+@click.argument("name", metavar="TABLE")
+@axis_options
+def table(ship: Path, name: str, **axes: Any) -> None:
+    """Print one table as CSV.
+
+    TABLE is allowable-moments, critical-heel, kg-limits, grain-kg-limits or hold-mass.
+
+    L is a list, 1,2,3, or from:to:step with the end included.
+    """
+    from manualgen.inputs.load import load_ship
+    from manualgen.render.wording import wording
+    from manualgen.tables.axes import Axes
+    from manualgen.tables.catalogue import named_table
+
+    result = named_table(load_ship(ship), name, Axes(**axes))
+    for warning in result.warnings:
+        warn(wording()(warning))
+    click.echo(result.to_csv(), nl=False)

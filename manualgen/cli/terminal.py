@@ -1,0 +1,56 @@
+"""Messages, and the options that several commands share."""
+
+import math
+from collections.abc import Callable
+from pathlib import Path
+from typing import Any
+
+import click
+
+from manualgen.errors import InputError
+
+FAILED, BAD_INPUT = 1, 2
+PATH = click.Path(path_type=Path)
+_AXES = {
+    "displacement": "Displacement in t.",
+    "draft": "Draft in m.",
+    "trim": "Trim in m, signed as in the ship's files.",
+    "kg": "KG in m, corrected for free surfaces.",
+    "moment": "Grain heeling moment in t m.",
+}
+
+
+def show_error(error: InputError) -> None:
+    for problem in error.problems:
+        click.echo(f"error: {problem}", err=True)
+
+
+def warn(message: str) -> None:
+    click.echo(f"warning: {message}", err=True)
+
+
+def names(_context: click.Context, _option: click.Parameter, text: str | None) -> tuple[str, ...]:
+    return tuple(name.strip() for name in (text or "").split(",") if name.strip())
+
+
+def _series(_context: click.Context, option: click.Parameter, text: str | None) -> tuple[float, ...] | None:
+    if text is None:
+        return None
+    from manualgen.ship.fields import stepped
+
+    try:
+        numbers = [float(part) for part in text.split(":" if ":" in text else ",")]
+    except ValueError:
+        numbers = [math.nan]
+    if not all(abs(number) < 1e12 for number in numbers) or (":" in text and len(numbers) != 3):
+        raise InputError(f'--{option.name}: "{text}" is neither a list such as 1,2,3 nor from:to:step.')
+    try:
+        return tuple(stepped(*numbers).tolist() if ":" in text else numbers)
+    except ValueError as error:
+        raise InputError(f"--{option.name} {text}: {error}.") from None
+
+
+def axis_options(command: Callable[..., Any]) -> Callable[..., Any]:
+    for name, description in reversed(_AXES.items()):
+        command = click.option(f"--{name}", metavar="L", callback=_series, help=description)(command)
+    return command

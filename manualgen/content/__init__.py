@@ -1,0 +1,1 @@
+"""What documents are made of: text, tables and charts. Knows nothing about ships or file formats."""

@@ -1,0 +1,74 @@
+"""A document as a tree of sections, before any language or file format is chosen."""
+
+from collections.abc import Iterator
+from dataclasses import dataclass
+from typing import Literal, TypeAlias
+
+from manualgen.content.chart import Chart
+from manualgen.content.table import Table
+from manualgen.content.text import Label, Text
+
+
+@dataclass(frozen=True)
+class Prose:
+    """Each line of the text is a paragraph, or an item of a list."""
+
+    text: Label
+    style: Literal["paragraph", "bullets", "steps", "note", "warning"] = "paragraph"
+
+
+@dataclass(frozen=True)
+class Fact:
+    label: Label
+    value: Label | float
+    unit: str = ""
+    decimals: int = 3
+
+
+@dataclass(frozen=True)
+class Facts:
+    facts: tuple[Fact, ...]
+    two_columns: bool = False
+
+
+@dataclass(frozen=True, eq=False)
+class Section:
+    title: Label
+    blocks: tuple["Block", ...]
+    new_page: bool = False
+
+    @property
+    def subsections(self) -> list["Section"]:
+        return [block for block in self.blocks if isinstance(block, Section)]
+
+    def walk(self) -> Iterator["Section"]:
+        yield self
+        for section in self.subsections:
+            yield from section.walk()
+
+
+Block: TypeAlias = Prose | Facts | Table | Chart | Section
+
+
+@dataclass(frozen=True)
+class Imprint:
+    """What the cover and the page margins say."""
+
+    ship_name: str
+    identification: tuple[Fact, ...]
+    number: str
+    revision: str
+    date: str
+    company: str
+
+
+@dataclass(frozen=True, eq=False)
+class Document:
+    title: Text
+    subtitle: Label
+    imprint: Imprint
+    sections: tuple[Section, ...]
+
+    def walk(self) -> Iterator[Section]:
+        for section in self.sections:
+            yield from section.walk()

@@ -1,0 +1,1 @@
+"""Which tables, charts and notes make each appendix and manual."""

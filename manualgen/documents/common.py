@@ -1,0 +1,160 @@
+"""The parts that all documents share: imprint, particulars, symbols and the basis."""
+
+from collections.abc import Callable, Iterable
+from dataclasses import replace
+
+from manualgen.content.document import Block, Fact, Facts, Imprint, Prose, Section
+from manualgen.content.table import Table
+from manualgen.content.text import Text
+from manualgen.ship.ship import Ship
+from manualgen.tables.glossary import words
+
+_IDENTIFICATION = (
+    "type",
+    "imo_number",
+    "official_number",
+    "call_sign",
+    "flag",
+    "port_of_registry",
+    "class_society",
+    "class_notation",
+    "owner",
+    "builder",
+    "yard_number",
+    "delivered",
+    "gross_tonnage",
+    "net_tonnage",
+)
+# Key in the wording, symbol, unit.
+_SYMBOLS = {
+    "displacement": ("Δ", "t"),
+    "draft": ("d", "m"),
+    "summer_draft": ("T", "m"),
+    "trim": ("t", "m"),
+    "kg": ("KG", "m"),
+    "km": ("KM", "m"),
+    "gm": ("GM", "m"),
+    "kn": ("KN", "m"),
+    "gz": ("GZ", "m"),
+    "heel": ("θ", "°"),
+    "flooding_angle": ("θf", "°"),
+    "deck_edge_angle": ("θd", "°"),
+    "critical_angle": ("θc", "°"),
+    "moment": ("M", "t m"),
+    "arm": ("λ", "m"),
+    "stowage_factor": ("SF", "m³/t"),
+    "hold_draft": ("d", "m"),
+    "homogeneous_mass": ("M_H", "t"),
+    "full_mass": ("M_Full", "t"),
+    "alternate_mass": ("M_HD", "t"),
+    "block_mass": ("M_BLK", "t"),
+    "double_bottom_fuel": ("M_DBF", "t"),
+    "heavy_ballast_draft": ("T_HB", "m"),
+    "buoyancy": ("s", "t/m"),
+}
+STABILITY_SYMBOLS = (
+    "displacement",
+    "draft",
+    "trim",
+    "kg",
+    "km",
+    "gm",
+    "kn",
+    "gz",
+    "heel",
+    "flooding_angle",
+    "deck_edge_angle",
+)
+
+
+def fact(name: str, value: Text | str | float, unit: str = "", decimals: int = 3) -> Fact:
+    return Fact(Text(f"fact.{name}"), value, unit, decimals)
+
+
+def imprint(ship: Ship, code: str) -> Imprint:
+    particulars, settings = ship.particulars, ship.description.document
+    identification = (
+        *(fact(name, value) for name in _IDENTIFICATION if (value := getattr(particulars, name))),
+        fact("keel_laid", particulars.keel_laid.isoformat()),
+        *([fact("length_overall", particulars.length_overall, "m")] if particulars.length_overall else []),
+        *(
+            fact(name, getattr(particulars, name), "m")
+            for name in ("length_bp", "breadth", "depth", "summer_draft")
+        ),
+    )
+    return Imprint(
+        ship_name=ship.name,
+        identification=identification,
+        number=f"{settings.number}-{code}" if settings.number else code,
+        revision=settings.revision,
+        date=settings.date.isoformat() if settings.date else "",
+        company=settings.company,
+    )
+
+
+def symbols(ship: Ship, names: Iterable[str]) -> Section:
+    names = list(names)
+    conventions = ship.description.conventions
+    table = Table(
+        "symbols",
+        (
+            words("symbol", [_SYMBOLS[name][0] for name in names]),
+            words("meaning", [Text(f"symbol.{name}") for name in names]),
+            words("unit", [_SYMBOLS[name][1] for name in names]),
+        ),
+    )
+    signs = Text(
+        "common.conventions",
+        trim=Text(f"convention.{conventions.trim_positive}"),
+        origin=Text(f"convention.{conventions.x_origin}"),
+        density=ship.density,
+    )
+    return Section(Text("heading.symbols"), (table, Prose(signs, "bullets")))
+
+
+def lightship_facts(ship: Ship) -> tuple[Fact, ...]:
+    light = ship.particulars.lightship
+    return (
+        fact("lightship_mass", light.mass, "t", 1),
+        fact("lightship_vcg", light.vcg, "m"),
+        fact("lightship_lcg", ship.x_as_written(light.lcg), "m"),
+        fact("lightship_tcg", light.tcg, "m"),
+    )
+
+
+def remarks(*tables: Table) -> tuple[Block, ...]:
+    """The tables' warnings and notes, each once."""
+    warnings = dict.fromkeys(warning for table in tables for warning in table.warnings)
+    notes = dict.fromkeys(note for table in tables for note in table.notes)
+    return (*(Prose(warning, "warning") for warning in warnings), *(Prose(note) for note in notes))
+
+
+def stability_basis(ship: Ship, text: Text, *tables: Table) -> Section:
+    blocks = (Prose(text), *remarks(*tables), Facts(lightship_facts(ship), two_columns=True))
+    return Section(Text("heading.basis"), blocks)
+
+
+def trim_words(ship: Ship, trim: float) -> Text:
+    if trim == 0:
+        return Text("common.level_trim")
+    by_stern = trim * ship.description.conventions.stern_sign > 0
+    return Text("common.trim_by_stern" if by_stern else "common.trim_by_bow", trim=trim)
+
+
+def by_trim(
+    ship: Ship, table: Table, blocks: Callable[[Table], tuple[Block, ...]], title: str
+) -> tuple[Section, ...]:
+    """A section for each trim, each on a fresh page but the first."""
+    return tuple(
+        Section(
+            Text(title, trim=trim_words(ship, trim)),
+            blocks(replace(table.part("trim", trim), name=f"{table.name} {trim:g}")),
+            new_page=number > 0,
+        )
+        for number, trim in enumerate(table.distinct("trim"))
+    )
+
+
+def nearest_level(table: Table) -> tuple[float, Table]:
+    trim = min(table.distinct("trim"), key=abs)
+    return trim, table.part("trim", trim)

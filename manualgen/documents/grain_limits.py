@@ -1,0 +1,184 @@
+"""The appendices of allowable grain heeling moments and of critical heel angles."""
+
+import math
+from dataclasses import dataclass
+
+import numpy as np
+
+from manualgen.content.chart import Chart, distinct_curve
+from manualgen.content.document import Block, Document, Prose, Section
+from manualgen.content.table import Table
+from manualgen.content.text import Text
+from manualgen.documents.common import (
+    STABILITY_SYMBOLS,
+    by_trim,
+    imprint,
+    nearest_level,
+    stability_basis,
+    symbols,
+    trim_words,
+)
+from manualgen.numeric import Array, Index, round_step
+from manualgen.ship.ship import Ship, once_per_ship
+from manualgen.ship.waterlines import at_displacements
+from manualgen.tables.catalogue import named_table
+
+
+def family(table: Table, x: str, y: str, member: str, title: Text, most: int = 8) -> Chart:
+    """Curves of one column against another, for some values of a third."""
+    values = [
+        value for value in table.distinct(member) if not np.isnan(table[y][table[member] == value]).all()
+    ]
+    chosen = [
+        values[i]
+        for i in np.unique(np.linspace(0, len(values) - 1, min(most, len(values))).round().astype(int))
+    ]
+    curves = tuple(
+        distinct_curve(
+            number,
+            Text(f"curve.{member}", value=value),
+            *(table[name][table[member] == value] for name in (x, y)),
+        )
+        for number, value in enumerate(chosen)
+    )
+    return Chart(title, Text(f"axis.{x}"), Text(f"axis.{y}"), curves, height_mm=95)
+
+
+@dataclass(frozen=True, eq=False)
+class _Example:
+    """A loaded condition between four printed cells that all have a value."""
+
+    displacement: float
+    kg: float
+    rows: Array
+    columns: Array
+    cells: Index
+
+    def read(self, values: Array) -> tuple[float, float, float]:
+        """Along KG in the lighter and the heavier row, then between the two."""
+        lighter, heavier = (math.floor(np.interp(self.kg, self.columns, row)) for row in values[self.cells])
+        return lighter, heavier, math.floor(np.interp(self.displacement, self.rows, [lighter, heavier]))
+
+
+def _example(moments: Table) -> _Example | None:
+    displacements, kgs = (np.array(moments.distinct(name)) for name in ("displacement", "kg"))
+    if len(displacements) * len(kgs) != len(moments):
+        return None
+    usable = (moments["moment"] > 0).reshape(len(displacements), len(kgs))
+    for row in reversed(range(len(displacements))):
+        rows = [max(row - 3, 0), max(row - 2, min(row, 1))]
+        permitted = np.flatnonzero(usable[rows].all(axis=0))
+        if len(permitted):
+            last = int(0.7 * len(permitted))
+            columns = permitted[[max(last - 1, 0), last]]
+            return _Example(
+                float(np.clip(round(displacements[rows] @ [0.6, 0.4]), *displacements[rows])),
+                float(np.clip(round(kgs[columns] @ [0.6, 0.4], 3), *kgs[columns])),
+                displacements[rows],
+                kgs[columns],
+                np.add.outer(np.array(rows) * len(kgs), columns),
+            )
+    return None
+
+
+def _trial_moment(allowed: float) -> float:
+    step = round_step(max(allowed, 20) / 20)
+    return math.floor(0.8 * allowed / step) * step
+
+
+def moments_example(ship: Ship) -> Prose:
+    trim, moments = nearest_level(named_table(ship, "allowable-moments"))
+    example = _example(moments)
+    if example is None:
+        return Prose(Text("common.no_example"), "warning")
+    (a, b), (c, d) = moments["moment"][example.cells]
+    lighter, heavier, allowed = example.read(moments["moment"])
+    text = Text(
+        "allowable_moments.example",
+        trim=trim_words(ship, trim),
+        displacement=example.displacement,
+        kg=example.kg,
+        actual=_trial_moment(allowed),
+        **dict(zip(("row_1", "row_2", "kg_1", "kg_2"), (*example.rows, *example.columns))),
+        **{"a": a, "b": b, "c": c, "d": d, "lighter": lighter, "heavier": heavier, "allowed": allowed},
+    )
+    return Prose(text, "steps")
+
+
+def _heel_example(ship: Ship) -> tuple[Prose, ...]:
+    trim, moments = nearest_level(named_table(ship, "allowable-moments"))
+    angles = named_table(ship, "critical-heel").part("trim", trim)
+    example = _example(moments)
+    if example is None:
+        return (Prose(Text("common.no_example"), "warning"),)
+    km = round(float(at_displacements(ship, trim, example.displacement).km[0]), 3)
+    allowed = example.read(moments["moment"])[2]
+    actual = _trial_moment(allowed)
+    heel = math.ceil(10 * math.degrees(math.atan(actual / (example.displacement * (km - example.kg))))) / 10
+    critical = float(angles["angle"][example.cells].min())
+    marked = next(mark for mark in angles.marks if mark.name == "shortcut_unsafe").where[example.cells].any()
+    verdict = "marked" if marked else "within" if heel <= critical else "beyond"
+    steps = Text(
+        "critical_heel.example",
+        trim=trim_words(ship, trim),
+        displacement=example.displacement,
+        kg=example.kg,
+        km=km,
+        gm=km - example.kg,
+        actual=actual,
+        heel=heel,
+        critical=critical,
+        verdict=Text(f"critical_heel.{verdict}", allowed=allowed, actual=actual),
+    )
+    return (Prose(steps, "steps"),)
+
+
+def _tables(ship: Ship, name: str, value: str, key: str) -> tuple[Section, ...]:
+    def blocks(part: Table) -> tuple[Block, ...]:
+        chart = family(part, "kg", value, "displacement", Text(f"{key}.chart"))
+        return Prose(Text(f"{key}.caption"), "note"), part.without("governed_by"), chart
+
+    return by_trim(ship, named_table(ship, name), blocks, f"{key}.at_trim")
+
+
+@once_per_ship
+def moment_tables(ship: Ship) -> tuple[Section, ...]:
+    return _tables(ship, "allowable-moments", "moment", "allowable_moments")
+
+
+def allowable_moments(ship: Ship) -> Document:
+    table = named_table(ship, "allowable-moments")
+    basis = stability_basis(ship, Text("allowable_moments.basis", criteria=Text("grain.criteria")), table)
+    example = Section(Text("heading.example"), (moments_example(ship),))
+    return Document(
+        Text("allowable_moments.title"),
+        Text("grain.code"),
+        imprint(ship, "AM"),
+        (
+            basis,
+            symbols(ship, (*STABILITY_SYMBOLS, "moment", "arm", "stowage_factor")),
+            Section(Text("heading.use"), (Prose(Text("allowable_moments.use"), "steps"), example)),
+            Section(Text("heading.tables"), moment_tables(ship), new_page=True),
+        ),
+    )
+
+
+def critical_heel(ship: Ship) -> Document:
+    table = named_table(ship, "critical-heel")
+    basis = stability_basis(ship, Text("critical_heel.basis", criteria=Text("grain.criteria")), table)
+    use = Prose(Text("critical_heel.use"), "steps"), Prose(Text("critical_heel.caution"), "warning")
+    return Document(
+        Text("critical_heel.title"),
+        Text("grain.code"),
+        imprint(ship, "CH"),
+        (
+            basis,
+            symbols(ship, (*STABILITY_SYMBOLS, "critical_angle", "moment", "arm")),
+            Section(Text("heading.use"), (*use, Section(Text("heading.example"), _heel_example(ship)))),
+            Section(
+                Text("heading.tables"),
+                _tables(ship, "critical-heel", "angle", "critical_heel"),
+                new_page=True,
+            ),
+        ),
+    )

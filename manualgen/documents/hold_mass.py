@@ -1,0 +1,102 @@
+"""The appendix of hold mass curves."""
+
+from dataclasses import replace
+
+from manualgen.content.chart import Chart, Curve, Pen
+from manualgen.content.document import Block, Document, Facts, Prose, Section
+from manualgen.content.text import Text
+from manualgen.documents.common import fact, imprint, remarks, symbols
+from manualgen.loading.hold_limits import HoldLimits, hold_limits, settings_of
+from manualgen.numeric import rounded
+from manualgen.ship.ship import Ship, once_per_ship
+from manualgen.tables.catalogue import named_table
+from manualgen.tables.hold_mass import corner_points, design_masses
+
+_PENS: dict[str, Pen] = {
+    "sea_max": "bold",
+    "sea_min": "solid",
+    "harbour_max": "dashed",
+    "harbour_min": "dotted",
+}
+HOLD_SYMBOLS = (
+    "hold_draft",
+    "summer_draft",
+    "heavy_ballast_draft",
+    "buoyancy",
+    "homogeneous_mass",
+    "full_mass",
+    "alternate_mass",
+    "block_mass",
+    "double_bottom_fuel",
+)
+
+
+def _curves(ship: Ship, limits: HoldLimits, new_page: bool) -> Section:
+    curves = []
+    for name, pen in _PENS.items():
+        drafts = limits.curves[name].corners(ship.particulars.summer_draft)
+        curves.append(Curve(Text(f"column.{name}"), drafts, limits.curves[name](drafts), pen))
+    title = Text("hold_mass.single" if len(limits.holds) == 1 else "hold_mass.pair", name=limits.name)
+    table = replace(
+        named_table(ship, "hold-mass").part("holds", limits.name), name=f"hold-mass {limits.name}"
+    )
+    return Section(
+        title,
+        (
+            table,
+            Chart(title, Text("axis.hold_draft"), Text("axis.hold_mass"), tuple(curves), height_mm=72),
+            Prose(Text("hold_mass.corners"), "note"),
+            corner_points(ship, limits),
+        ),
+        new_page,
+    )
+
+
+@once_per_ship
+def curve_sections(ship: Ship) -> tuple[Section, ...]:
+    return tuple(_curves(ship, limits, number > 0) for number, limits in enumerate(hold_limits(ship)))
+
+
+def _example(ship: Ship) -> Prose:
+    singles = [limits for limits in hold_limits(ship) if len(limits.holds) == 1]
+    limits = singles[len(singles) // 2]
+    draft = round(0.6 * ship.particulars.summer_draft, 1)
+    masses = {
+        name: float(rounded(curve(draft), 0, "down" if name.endswith("max") else "up")[0])
+        for name, curve in limits.curves.items()
+    }
+    mass = round((masses["sea_min"] + 3 * masses["sea_max"]) / 4)
+    return Prose(Text("hold_mass.example", name=limits.name, draft=draft, mass=mass, **masses), "steps")
+
+
+def basis(ship: Ship) -> tuple[Block, ...]:
+    settings = settings_of(ship)
+    ballast = settings.heavy_ballast_draft
+    facts = (
+        fact("notation", settings.notation),
+        fact("multi_port", Text("common.yes" if settings.multi_port else "common.no")),
+        fact("summer_draft", ship.particulars.summer_draft, "m"),
+        *([fact("heavy_ballast_draft", ballast, "m")] if ballast else []),
+    )
+    return (
+        Prose(Text(f"hold_mass.basis_{settings.rule}")),
+        *remarks(named_table(ship, "hold-mass")),
+        Facts(facts, two_columns=True),
+        design_masses(ship),
+        Prose(Text("hold_mass.steel_coils"), "warning"),
+    )
+
+
+def hold_mass(ship: Ship) -> Document:
+    example = Section(Text("heading.example"), (_example(ship),))
+    return Document(
+        Text("hold_mass.title"),
+        Text(f"hold_mass.rule_{settings_of(ship).rule}"),
+        imprint(ship, "HM"),
+        (
+            Section(Text("heading.basis"), basis(ship)),
+            symbols(ship, HOLD_SYMBOLS),
+            Section(Text("heading.use"), (Prose(Text("hold_mass.use"), "steps"), example)),
+            Section(Text("hold_mass.curves"), curve_sections(ship), new_page=True),
+        ),
+    )

@@ -1,0 +1,122 @@
+"""The appendix of KG limits and minimum GM."""
+
+import math
+from dataclasses import replace
+
+import numpy as np
+
+from manualgen.content.chart import Chart, Curve, distinct_curve
+from manualgen.content.document import Block, Document, Prose, Section
+from manualgen.content.table import Table
+from manualgen.content.text import Text
+from manualgen.documents.common import (
+    STABILITY_SYMBOLS,
+    by_trim,
+    imprint,
+    nearest_level,
+    stability_basis,
+    symbols,
+    trim_words,
+)
+from manualgen.documents.grain_limits import family
+from manualgen.ship.ship import Ship, once_per_ship
+from manualgen.tables.catalogue import named_table
+from manualgen.tables.kg_limits import CRITERIA
+
+
+def _limit_blocks(part: Table) -> tuple[Block, ...]:
+    criteria = [name for name in CRITERIA if name in part.names]
+    draft, limit = part["draft"], part["max_kg"]
+    curves = (
+        *(
+            distinct_curve(n + 1, Text(f"criterion.{name}"), draft, part[name])
+            for n, name in enumerate(criteria)
+        ),
+        Curve(Text("column.max_kg"), draft, limit, "bold"),
+    )
+    chart = Chart(Text("kg_limits.chart"), Text("axis.draft"), Text("axis.max_kg"), curves, height_mm=115)
+    if not np.isnan(limit).all():
+        # The criteria far above the limit would squeeze it into a corner.
+        low, high = float(np.nanmin(limit)), float(np.nanmax(limit))
+        chart = replace(chart, y_range=(low - 0.1 * (high - low) - 0.1, high + 0.3 * (high - low) + 0.5))
+    least_gm = Curve(Text("column.min_gm"), draft, part["min_gm"], "bold")
+    floor = ["min_kg"] if "min_kg" in part.names else []
+    return (
+        Prose(Text("kg_limits.caption"), "note"),
+        part.only("draft", "displacement", "km", *criteria, *floor, "max_kg", "min_gm", "governed_by"),
+        chart,
+        Chart(Text("kg_limits.gm_chart"), Text("axis.draft"), Text("axis.min_gm"), (least_gm,), height_mm=70),
+    )
+
+
+@once_per_ship
+def limit_tables(ship: Ship) -> tuple[Section, ...]:
+    return by_trim(ship, named_table(ship, "kg-limits"), _limit_blocks, "kg_limits.at_trim")
+
+
+@once_per_ship
+def grain_limit_tables(ship: Ship) -> tuple[Section, ...]:
+    def blocks(part: Table) -> tuple[Block, ...]:
+        chart = family(part, "displacement", "max_kg", "moment", Text("kg_limits.grain_chart"), most=10)
+        return Prose(Text("kg_limits.grain_caption"), "note"), part.without("governed_by"), chart
+
+    return by_trim(ship, named_table(ship, "grain-kg-limits"), blocks, "kg_limits.grain_at_trim")
+
+
+def _example(ship: Ship) -> Prose:
+    trim, table = nearest_level(named_table(ship, "kg-limits"))
+    permitted = ~np.isnan(table["max_kg"])
+    pairs = np.flatnonzero(permitted[:-1] & permitted[1:] & (np.diff(table["draft"]) > 0.01))
+    if not len(pairs):
+        return Prose(Text("common.no_example"), "warning")
+    rows = pairs[int(0.85 * len(pairs))] + np.arange(2)
+    drafts, limits = table["draft"][rows], table["max_kg"][rows]
+    draft = round(drafts @ [0.6, 0.4], 3)
+    limit = math.floor(1000 * np.interp(draft, drafts, limits)) / 1000
+    displacement = round(float(np.interp(draft, drafts, table["displacement"][rows])))
+    solid, free_surface = math.floor(9.3 * limit) / 10, round(0.04 * displacement)
+    text = Text(
+        "kg_limits.example",
+        trim=trim_words(ship, trim),
+        draft=draft,
+        displacement=displacement,
+        solid=solid,
+        free_surface=free_surface,
+        kg=solid + free_surface / displacement,
+        **dict(zip(("draft_1", "draft_2", "limit_1", "limit_2"), (*drafts, *limits))),
+        limit=limit,
+    )
+    return Prose(text, "steps")
+
+
+def criteria_text(ship: Ship) -> Text:
+    settings = ship.description.weather
+    weather = Text(
+        "kg_limits.weather",
+        pressure=settings.pressure,
+        bilge=Text(f"convention.{settings.bilge}"),
+        keels=settings.bilge_keel_area,
+    )
+    return Text(
+        "kg_limits.criteria",
+        weather=weather if ship.has("windage") else "",
+        damage=Text("kg_limits.damage" if ship.has("min_gm") else "kg_limits.no_damage"),
+    )
+
+
+def kg_limits(ship: Ship) -> Document:
+    tables = named_table(ship, "kg-limits"), named_table(ship, "grain-kg-limits")
+    basis = Text("kg_limits.basis", intact=criteria_text(ship), grain=Text("grain.criteria"))
+    example = Section(Text("heading.example"), (_example(ship),))
+    return Document(
+        Text("kg_limits.title"),
+        Text("kg_limits.code"),
+        imprint(ship, "KG"),
+        (
+            stability_basis(ship, basis, *tables),
+            symbols(ship, (*STABILITY_SYMBOLS, "moment")),
+            Section(Text("heading.use"), (Prose(Text("kg_limits.use"), "steps"), example)),
+            Section(Text("kg_limits.tables"), limit_tables(ship), new_page=True),
+            Section(Text("kg_limits.grain_tables"), grain_limit_tables(ship), new_page=True),
+        ),
+    )

@@ -1,0 +1,30 @@
+"""The errors that a user can mend. Each names the file, the place and the cause."""
+
+import difflib
+from collections.abc import Iterable
+
+
+class InputError(ValueError):
+    """Bad input, as one or more messages."""
+
+    def __init__(self, *problems: str) -> None:
+        super().__init__(*problems)
+        self.problems = problems
+
+    def __str__(self) -> str:
+        return "\n".join(self.problems)
+
+
+class MissingInput(InputError):
+    """The ship lacks an input, so what depends on it is left out of a default build."""
+
+
+class OutsideTables(InputError):
+    """A value could only be had by extrapolation."""
+
+
+def suggest(name: str, known: Iterable[str]) -> str:
+    """A sentence that helps with a misspelt name."""
+    known = list(known)
+    nearest = difflib.get_close_matches(name.lower(), known, n=1)
+    return f'Did you mean "{nearest[0]}"?' if nearest else f"Known: {', '.join(known) or 'none'}."

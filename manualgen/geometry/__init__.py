@@ -1,0 +1,1 @@
+"""Volumes and areas under a plane. Knows nothing about regulations."""

@@ -1,0 +1,115 @@
+"""Bodies from transverse sections, with straight lines between neighbouring sections."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+from functools import cached_property
+from itertools import pairwise
+
+import numpy as np
+
+from manualgen.geometry.body import Body
+from manualgen.numeric import Array
+
+# Four triangles about its centre give a twisted panel its exact volume. Under a plane they are out in
+# proportion to the twist, so a panel is halved lengthwise until no more than this much, in m, is left.
+_MOST_TWIST = 0.25
+_MOST_STRIPS = 16
+
+
+@dataclass(frozen=True, eq=False)
+class Loft:
+    """Outlines of (y, z), anticlockwise with y to the right, at rising x. Two at one x make a step."""
+
+    x: Array
+    outlines: tuple[Array, ...]
+    # The outlines are starboard halves, from the centreline round to the centreline.
+    mirrored: bool = True
+
+    @cached_property
+    def _bays(self) -> list[tuple[Array, Array]]:
+        bays = [matched(aft, fore) for aft, fore in pairwise(self.outlines)]
+        return [(with_port_side(aft), with_port_side(fore)) for aft, fore in bays] if self.mirrored else bays
+
+    def outline_at(self, x: float) -> Array:
+        """The whole outline at a position; at a step, the one just forward of it."""
+        bay = int(np.clip(np.searchsorted(self.x, x, side="right") - 1, 0, len(self.x) - 2))
+        aft, fore = self._bays[bay]
+        length = self.x[bay + 1] - self.x[bay]
+        return aft + (fore - aft) * ((x - self.x[bay]) / length if length else 0.0)
+
+    @cached_property
+    def body(self) -> Body:
+        triangles = [
+            _cap(_at(self.x[0], self._bays[0][0]))[:, ::-1],
+            _cap(_at(self.x[-1], self._bays[-1][1])),
+        ]
+        for (x0, x1), (aft, fore) in zip(pairwise(self.x), self._bays):
+            triangles.append(_skin(_at(x0, aft), _at(x1, fore)))
+        return Body.from_triangles(np.concatenate(triangles))
+
+
+def with_port_side(half: Array) -> Array:
+    return np.vstack([half, half[::-1] * [-1, 1]])
+
+
+def matched(first: Array, second: Array) -> tuple[Array, Array]:
+    """Two outlines with equal numbers of points: the shorter gains points along its own edges.
+
+    Each of its points is paired with the nearest of the other's, in order, so that corner joins corner.
+    """
+    if len(first) == len(second):
+        return first, second
+    if len(first) > len(second):
+        return matched(second, first)[::-1]
+    cost = np.linalg.norm(_unit_box(first)[:, None] - _unit_box(second), axis=2)
+    cost[0, 1:] = np.inf
+    for i in range(1, len(first)):
+        cost[i] += np.concatenate([[np.inf], np.minimum.accumulate(cost[i - 1])[:-1]])
+    partners = [len(second) - 1]
+    for row in cost[-2::-1]:
+        partners.append(int(np.argmin(row[: partners[-1]])))
+    girth = np.concatenate([[0], np.cumsum(np.linalg.norm(np.diff(second, axis=0), axis=1) + 1e-12)])
+    return np.column_stack([np.interp(girth, girth[partners[::-1]], axis) for axis in first.T]), second
+
+
+def _unit_box(outline: Array) -> Array:
+    return (outline - outline.min(axis=0)) / np.maximum(np.ptp(outline, axis=0), 1e-9)
+
+
+def _at(x: float, outline: Array) -> Array:
+    return np.column_stack([np.full(len(outline), x), outline])
+
+
+def _cap(ring: Array) -> Array:
+    return _triangles(np.broadcast_to(ring[0], ring.shape), ring, np.roll(ring, -1, axis=0))
+
+
+def _triangles(a: Array, b: Array, c: Array) -> Array:
+    return np.stack([a, b, c], axis=1)
+
+
+def _skin(aft: Array, fore: Array) -> Array:
+    aft_next, fore_next = np.roll(aft, -1, axis=0), np.roll(fore, -1, axis=0)
+    normal = np.cross(fore_next - aft, fore - aft_next)
+    twist = np.abs(np.einsum("ij,ij->i", aft - aft_next + fore_next - fore, normal))
+    twist /= np.maximum(np.linalg.norm(normal, axis=1), 1e-12)
+    flat = twist < 1e-9
+    pieces = [_triangles(aft, aft_next, fore_next)[flat], _triangles(aft, fore_next, fore)[flat]]
+    strips = np.where(flat, 0, np.clip(np.ceil(twist / _MOST_TWIST), 1, _MOST_STRIPS)).astype(int)
+    for count in np.unique(strips[~flat]):
+        a, b, c, d = (corner[strips == count] for corner in (aft, aft_next, fore_next, fore))
+        for t0, t1 in pairwise(np.linspace(0, 1, count + 1)):
+            ring = [
+                a * (1 - t0) + d * t0,
+                b * (1 - t0) + c * t0,
+                b * (1 - t1) + c * t1,
+                a * (1 - t1) + d * t1,
+            ]
+            centre = np.mean(ring, axis=0)
+            pieces += [_triangles(ring[i - 1], ring[i], centre) for i in range(4)]
+    return np.concatenate(pieces)
+
+
+def loft(sections: Sequence[tuple[float, Sequence[Sequence[float]]]], mirrored: bool = True) -> Loft:
+    outlines = tuple(np.array(points, dtype=np.float64) for _, points in sections)
+    return Loft(np.array([x for x, _ in sections], dtype=np.float64), outlines, mirrored)

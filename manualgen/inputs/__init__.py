@@ -1,0 +1,1 @@
+"""From a ship folder to a Ship."""

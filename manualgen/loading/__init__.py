@@ -1,0 +1,1 @@
+"""A ship afloat: her stability at given waterlines, and her loading conditions."""

@@ -1,0 +1,69 @@
+"""Array types, rounding toward safety, and the search for a limit."""
+
+import math
+from collections.abc import Callable
+from typing import Literal
+
+import numpy as np
+from numpy.typing import ArrayLike, NDArray
+
+Array = NDArray[np.float64]
+Mask = NDArray[np.bool_]
+Index = NDArray[np.intp]
+Rounding = Literal["down", "up", "nearest"]
+
+GRAVITY = 9.81
+# In units of the last printed digit: floating-point noise must not cost that digit.
+_NOISE = 1e-4
+_BISECTIONS = 32
+
+
+def floats(values: ArrayLike) -> Array:
+    return np.atleast_1d(np.asarray(values, dtype=np.float64))
+
+
+def rounded(values: ArrayLike, decimals: int, rounding: Rounding = "nearest") -> Array:
+    scaled = floats(values) * 10.0**decimals
+    if rounding == "down":
+        whole = np.floor(scaled + _NOISE)
+    elif rounding == "up":
+        whole = np.ceil(scaled - _NOISE)
+    else:
+        whole = np.round(scaled)
+    return whole / 10.0**decimals + 0.0  # adding zero turns -0 into 0
+
+
+def digits(value: float, decimals: int) -> str:
+    return f"{round(value, decimals) + 0.0:.{decimals}f}" if value == value else "–"
+
+
+def decimals_for(values: ArrayLike, least: int) -> int:
+    """How many decimals print these values as they are."""
+    distinct = np.unique(floats(values))
+    return next((n for n in range(least, 6) if np.all(np.abs(np.round(distinct, n) - distinct) < 1e-9)), 6)
+
+
+def round_step(at_most: float) -> float:
+    """The largest of 1, 2, 2.5 and 5 times a power of ten that does not exceed a value."""
+    power = 10.0 ** math.floor(math.log10(at_most))
+    return max(m * power for m in (1, 2, 2.5, 5) if m * power <= at_most * (1 + 1e-9))
+
+
+def multiples(low: float, high: float, step: float) -> Array:
+    """The multiples of a step from low to high."""
+    return np.round(np.arange(math.ceil(low / step - 1e-9), math.floor(high / step + 1e-9) + 1) * step, 9)
+
+
+def last_passing(passes: Callable[[Array], Mask], passing: Array, failing: Array) -> Array:
+    """Bisect between values that pass and values that fail, ending on the passing side.
+
+    NaN where the first value does not pass after all.
+    """
+    if passes(failing).any():
+        raise ArithmeticError("the limit is not bracketed")
+    exists = passes(passing)
+    for _ in range(_BISECTIONS):
+        middle = (passing + failing) / 2
+        good = passes(middle)
+        passing, failing = np.where(good, middle, passing), np.where(good, failing, middle)
+    return np.where(exists, passing, np.nan)

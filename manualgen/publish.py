@@ -1,0 +1,138 @@
+"""Builds a ship's documents, and puts them in place all together or not at all."""
+
+import hashlib
+import json
+import os
+import shutil
+import tempfile
+from collections.abc import Callable, Iterable, Mapping
+from dataclasses import dataclass, field
+from pathlib import Path
+
+from manualgen.documents.catalogue import DOCUMENTS
+from manualgen.errors import InputError, MissingInput, suggest
+from manualgen.render.pdf import PdfMaker, why_no_pdf
+from manualgen.render.wording import wording
+from manualgen.render.xlsx import workbook
+from manualgen.ship.ship import Ship
+from manualgen.tables.catalogue import named_table
+from manualgen.version import __version__
+
+FORMATS = ("pdf", "xlsx", "csv")
+
+
+@dataclass(frozen=True)
+class Options:
+    """With no documents or formats named: all that the inputs and the machine allow."""
+
+    documents: tuple[str, ...] = ()
+    formats: tuple[str, ...] = ()
+    language: str = "en"
+
+    def __post_init__(self) -> None:
+        for kind, names, known in (
+            ("document", self.documents, DOCUMENTS),
+            ("format", self.formats, FORMATS),
+        ):
+            for name in names:
+                if name not in known:
+                    raise InputError(f'There is no {kind} "{name}". {suggest(name, known)}')
+
+
+@dataclass
+class Edition:
+    """A ship's finished files, by their paths within her output folder."""
+
+    files: dict[str, bytes] = field(default_factory=dict)
+    warnings: list[str] = field(default_factory=list)
+    left_out: dict[str, str] = field(default_factory=dict)
+
+
+def _formats(options: Options, edition: Edition) -> tuple[str, ...]:
+    formats = options.formats or FORMATS
+    if "pdf" in formats and why_no_pdf():
+        if options.formats:
+            raise InputError(why_no_pdf())
+        edition.warnings.append(f"No PDF was made. {why_no_pdf()}")
+        return FORMATS[1:]
+    return formats
+
+
+def render(ship: Ship, options: Options, report: Callable[[str], None] = lambda _: None) -> Edition:
+    edition, say, english = Edition(), wording(options.language), wording()
+    formats, pdfs = _formats(options, edition), PdfMaker(say)
+    for name in (name for name in DOCUMENTS if name in (options.documents or DOCUMENTS)):
+        report(name)
+        try:
+            tables = [named_table(ship, table) for table in DOCUMENTS[name].tables]
+            document = DOCUMENTS[name].compose(ship)
+        except MissingInput as missing:
+            if options.documents:
+                raise
+            edition.left_out[name] = str(missing)
+            continue
+        edition.warnings += [english(warning) for table in tables for warning in table.warnings]
+        if "csv" in formats:
+            edition.files |= {f"csv/{table.name}.csv": table.to_csv().encode() for table in tables}
+        if "xlsx" in formats:
+            edition.files[f"{name}.xlsx"] = workbook(document, say)
+        if "pdf" in formats:
+            edition.files[f"{name}.pdf"] = pdfs.pdf(document)
+    if not edition.files:
+        raise InputError(
+            f"{ship.file}: the inputs allow no document.", *dict.fromkeys(edition.left_out.values())
+        )
+    edition.warnings = list(dict.fromkeys(edition.warnings))
+    manifest = {
+        "format": 1,
+        "version": __version__,
+        "outputs": {
+            name: hashlib.sha256(content).hexdigest() for name, content in sorted(edition.files.items())
+        },
+    }
+    edition.files["manifest.json"] = (json.dumps(manifest, indent=2) + "\n").encode()
+    return edition
+
+
+def output_folder(ship_folder: Path, output: Path) -> Path:
+    folder = ship_folder.parent if ship_folder.name == "ship.toml" else ship_folder
+    return output / Path(os.path.abspath(folder)).name  # noqa: PTH100 - a link keeps its own name
+
+
+def replace_files(folder: Path, files: Mapping[str, bytes]) -> list[Path]:
+    """Write every file, or leave the folder as it was."""
+    target = folder
+    try:
+        folder.mkdir(parents=True, exist_ok=True)
+        staging = Path(tempfile.mkdtemp(prefix=".building-", dir=folder))
+    except OSError as error:
+        raise InputError(f"{folder}: cannot be written: {error.strerror}.") from None
+    moves: list[tuple[Path, Path]] = []
+    try:
+        for number, content in enumerate(files.values()):
+            (staging / f"new-{number}").write_bytes(content)
+        for number, name in enumerate(files):
+            target = folder / name
+            target.parent.mkdir(exist_ok=True)
+            if target.is_dir():
+                raise IsADirectoryError(0, "a folder has that name")
+            steps = [(target, staging / f"old-{number}")] if target.exists() else []
+            for source, destination in [*steps, (staging / f"new-{number}", target)]:
+                moves.append((source, destination))
+                source.replace(destination)
+    except BaseException as error:
+        _undo(reversed(moves))
+        shutil.rmtree(staging, ignore_errors=True)
+        if isinstance(error, OSError):
+            raise InputError(
+                f"{target}: cannot be replaced: {error.strerror}. Close it if it is open. No output was changed."
+            ) from None
+        raise
+    shutil.rmtree(staging, ignore_errors=True)
+    return [folder / name for name in files]
+
+
+def _undo(moves: Iterable[tuple[Path, Path]]) -> None:
+    for source, destination in moves:
+        if not source.exists():
+            destination.replace(source)

@@ -1,0 +1,1 @@
+"""From a Document to PDF, Excel and CSV. Knows nothing about ships."""

@@ -1,0 +1,151 @@
+"""Worksheet cells and sheets in the house style."""
+
+import datetime
+import io
+import re
+import zipfile
+from copy import copy
+from typing import Any
+
+from openpyxl import Workbook
+from openpyxl.styles import Alignment, Border, Font, PatternFill, Side
+from openpyxl.utils import get_column_letter
+from openpyxl.writer.excel import ExcelWriter
+
+from manualgen.content.document import Imprint
+from manualgen.content.text import Text
+from manualgen.render.wording import Wording
+
+Sheet = Any
+_RULE = Side(style="thin", color="999999")
+_BOX = Border(left=_RULE, right=_RULE, top=_RULE, bottom=_RULE)
+_WRAP = Alignment(wrap_text=True, vertical="top")
+
+
+def _font(size: float = 9, **style: Any) -> Font:
+    return Font(name="Arial", size=size, **style)
+
+
+def _fill(colour: str) -> PatternFill:
+    return PatternFill("solid", fgColor=colour)
+
+
+STYLES: dict[str, dict[str, Any]] = {
+    "title": {"font": _font(14, bold=True)},
+    "heading": {"font": _font(11, bold=True)},
+    "small": {"font": _font(8, color="555555")},
+    "prose": {"font": _font(), "alignment": _WRAP},
+    "warning": {"font": _font(bold=True), "alignment": _WRAP, "fill": _fill("FFF2CC")},
+    "column": {
+        "font": _font(bold=True),
+        "fill": _fill("E4E4E4"),
+        "border": _BOX,
+        "alignment": Alignment(wrap_text=True, horizontal="center", vertical="center"),
+    },
+    "number": {"font": _font(), "border": _BOX, "alignment": Alignment(horizontal="right", vertical="top")},
+    "bold_number": {
+        "font": _font(bold=True),
+        "border": _BOX,
+        "alignment": Alignment(horizontal="right", vertical="top"),
+    },
+    "text": {"font": _font(), "border": _BOX, "alignment": _WRAP},
+    "bold_text": {"font": _font(bold=True), "border": _BOX, "alignment": _WRAP},
+}
+
+
+def number_format(decimals: int, sign: str = "") -> str:
+    """A sign is part of the format, so that the cell still holds a number."""
+    return "0" + "." * bool(decimals) + "0" * decimals + (f'" {sign}"' if sign else "")
+
+
+def text_width(text: str) -> int:
+    """In Excel's character units, where a Chinese character takes two."""
+    return max(len(line) + sum(ord(character) > 0x2E80 for character in line) for line in text.split("\n"))
+
+
+def lines_needed(text: str, width: float) -> int:
+    return sum(1 + int(text_width(line) / (1.05 * width + 0.1)) for line in text.split("\n"))
+
+
+class Book:
+    def __init__(self, imprint: Imprint, title: str, say: Wording) -> None:
+        self.imprint, self.title, self.say = imprint, title, say
+        self.workbook = Workbook()
+        self.workbook.remove(self.workbook.active)
+        self._styles: dict[tuple[str, str], Any] = {}
+
+    def put(self, sheet: Sheet, row: int, column: int, value: Any, style: str, form: str = "General") -> Any:
+        """Text stays text, whatever it starts with."""
+        cell = sheet.cell(row, column, value)
+        if (style, form) in self._styles:
+            # Setting each attribute looks it up by hash, which would be most of a workbook's cost.
+            cell._style = copy(self._styles[style, form])
+        else:
+            for attribute, setting in (STYLES[style] | {"number_format": form}).items():
+                setattr(cell, attribute, setting)
+            self._styles[style, form] = copy(cell._style)
+        if isinstance(value, str):
+            cell.data_type = "s"
+            if value.startswith(("=", "+", "-", "@")):
+                cell.quotePrefix = True
+        return cell
+
+    def paragraph(self, sheet: Sheet, row: int, text: str, style: str, columns: int, first: int = 1) -> Any:
+        """Text that wraps across several columns; Excel does not fit a merged row's height by itself."""
+        last = first + columns - 1
+        if columns > 1:
+            sheet.merge_cells(start_row=row, start_column=first, end_row=row, end_column=last)
+        width = sum(sheet.column_dimensions[get_column_letter(n)].width for n in range(first, last + 1))
+        sheet.row_dimensions[row].height = min(409, 12.5 * lines_needed(text, width) + 2)
+        return self.put(sheet, row, first, text, style)
+
+    def sheet(self, name: str, heading: str, widths: list[float], landscape: bool = False) -> Sheet:
+        """A sheet set up for printing, with the ship and the document in its first two rows."""
+        sheet = self.workbook.create_sheet(self._free_name(name))
+        for number, width in enumerate(widths, 1):
+            sheet.column_dimensions[get_column_letter(number)].width = width
+        imprint = self.imprint
+        reference = self.say.languages[0](
+            Text("cover.reference", number=imprint.number, revision=imprint.revision)
+        )
+        self.put(sheet, 1, 1, heading, "heading")
+        self.put(sheet, 2, 1, f"{imprint.ship_name}  |  {reference}", "small")
+        sheet.sheet_view.showGridLines = False
+        sheet.sheet_properties.pageSetUpPr.fitToPage = True
+        setup = sheet.page_setup
+        setup.paperSize, setup.fitToHeight = sheet.PAPERSIZE_A4, 0
+        setup.orientation = "landscape" if landscape else "portrait"
+        sheet.page_margins.left = sheet.page_margins.right = 0.55
+        sheet.page_margins.top = sheet.page_margins.bottom = 0.8
+        sheet.page_margins.header = sheet.page_margins.footer = 0.4
+        pages = self.say.languages[0](Text("cover.page_of", page="&P", pages="&N"))
+        for part, text in (
+            (sheet.oddHeader.left, imprint.ship_name[:80].replace("&", "&&")),
+            (sheet.oddHeader.right, self.title[:100].replace("&", "&&")),
+            (sheet.oddFooter.left, reference[:150].replace("&", "&&")),
+            (sheet.oddFooter.right, pages),
+        ):
+            part.text, part.size = text, 8
+        return sheet
+
+    def _free_name(self, name: str) -> str:
+        stem = " ".join(re.sub(r"[\[\]:*?/\\']", " ", name).split())[:31].strip() or "Sheet"
+        taken = {existing.lower() for existing in self.workbook.sheetnames} | {"history"}
+        candidates = (stem if number == 1 else f"{stem[:26]} {number}" for number in range(1, 10_000))
+        return next(candidate for candidate in candidates if candidate.lower() not in taken)
+
+    def to_bytes(self) -> bytes:
+        """The same bytes whenever it is run: no clock in the properties or in the archive."""
+        properties = self.workbook.properties
+        properties.created = properties.modified = datetime.datetime.fromisoformat(
+            self.imprint.date or "2000-01-01"
+        )
+        properties.creator, properties.title = "manualgen", self.title
+        stamped, result = io.BytesIO(), io.BytesIO()
+        ExcelWriter(self.workbook, zipfile.ZipFile(stamped, "w")).save()
+        with zipfile.ZipFile(stamped) as source, zipfile.ZipFile(result, "w") as archive:
+            for name in source.namelist():
+                entry = zipfile.ZipInfo(name)
+                entry.create_system = 0
+                archive.writestr(entry, source.read(name), zipfile.ZIP_DEFLATED)
+        return result.getvalue()

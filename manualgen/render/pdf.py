@@ -1,0 +1,118 @@
+"""A Document as PDF, through the Jinja templates and WeasyPrint."""
+
+import contextlib
+import io
+import sys
+from collections.abc import Iterable, Iterator
+from functools import cache
+from typing import Any
+
+from jinja2 import FileSystemLoader, StrictUndefined
+from jinja2.sandbox import SandboxedEnvironment
+
+from manualgen.content.chart import Chart
+from manualgen.content.document import Document, Section
+from manualgen.content.table import Table
+from manualgen.content.text import Text
+from manualgen.numeric import digits
+from manualgen.render import fonts
+from manualgen.render.grid import grid_of
+from manualgen.render.pdf_table import panels, right_margin, svg_uri
+from manualgen.render.wording import Wording
+from manualgen.resources import TEMPLATES
+from manualgen.version import __version__
+
+_TEXT_WIDTH_MM = 180.0
+_POINTS_PER_MM = 72 / 25.4
+_FAMILY = "Manual Sans"
+_PANGO_HELP = {
+    "win32": "Install MSYS2, run `pacman -S mingw-w64-ucrt-x86_64-pango` in its shell, and set "
+    r"WEASYPRINT_DLL_DIRECTORIES to C:\msys64\ucrt64\bin.",
+    "darwin": "Run `brew install pango`.",
+    "linux": "On Debian or Ubuntu run `apt-get install libpango-1.0-0 libpangoft2-1.0-0 libharfbuzz-subset0`; "
+    "on Fedora, `dnf install pango`.",
+}
+
+
+@cache
+def why_no_pdf() -> str:
+    """Empty where PDF can be made; otherwise what to install."""
+    try:
+        # WeasyPrint prints its own advice to standard output, which is kept for results.
+        with contextlib.redirect_stdout(io.StringIO()):
+            import weasyprint  # noqa: F401
+    except (OSError, ImportError):
+        return f"PDF needs the Pango library, which is missing. {_PANGO_HELP.get(sys.platform, _PANGO_HELP['linux'])}"
+    return ""
+
+
+class PdfMaker:
+    """Makes one ship's PDFs, drawing each chart once however many documents show it."""
+
+    def __init__(self, say: Wording) -> None:
+        self.say = say
+        self._pictures: dict[Chart, str] = {}
+
+    def html(self, document: Document) -> str:
+        from manualgen.render.svg_chart import legend
+
+        numbers = dict(_numbered(document.sections))
+        environment = SandboxedEnvironment(
+            loader=FileSystemLoader(TEMPLATES),
+            autoescape=True,
+            undefined=StrictUndefined,
+            trim_blocks=True,
+            lstrip_blocks=True,
+        )
+        environment.globals.update(
+            say=self.say,
+            Text=Text,
+            kind=lambda block: type(block).__name__,
+            layout=self._layout,
+            right_margin=right_margin,
+            picture=self._picture,
+            legend=lambda chart: [(label, svg_uri(sample)) for label, sample in legend(chart)],
+            numbers=numbers,
+            anchor=lambda section: f"section-{numbers[section]}",
+            digits=digits,
+            version=__version__,
+        )
+        return environment.get_template("document.html").render(document=document)
+
+    def pdf(self, document: Document) -> bytes:
+        import weasyprint
+        from weasyprint.text.fonts import FontConfiguration
+
+        page = weasyprint.HTML(string=self.html(document), url_fetcher=_fetcher())
+        return bytes(page.write_pdf(font_config=FontConfiguration()))
+
+    def _layout(self, table: Table) -> tuple[Any, Any]:
+        grid = grid_of(table)
+        return grid, panels(grid, self.say, _TEXT_WIDTH_MM * _POINTS_PER_MM)
+
+    def _picture(self, chart: Chart) -> str:
+        from manualgen.render.svg_chart import chart_svg
+
+        if chart not in self._pictures:
+            svg = chart_svg(chart, self.say, _TEXT_WIDTH_MM * (0.49 if chart.half_width else 1), _FAMILY)
+            self._pictures[chart] = svg_uri(svg)
+        return self._pictures[chart]
+
+
+def _numbered(sections: Iterable[Section], parent: str = "") -> Iterator[tuple[Section, str]]:
+    for number, section in enumerate(sections, 1):
+        yield section, f"{parent}{number}"
+        yield from _numbered(section.subsections, f"{parent}{number}.")
+
+
+def _fetcher() -> Any:
+    """Serves the document font and inline data; nothing comes from the network or from other files."""
+    from weasyprint.urls import URLFetcher, URLFetcherResponse
+
+    class Fetcher(URLFetcher):
+        def fetch(self, url: str, headers: Any = None) -> Any:
+            if url in ("font:regular", "font:bold"):
+                return URLFetcherResponse(url, fonts.font_file(url == "font:bold").read_bytes())
+            return super().fetch(url, headers)
+
+    return Fetcher(allowed_protocols=["data"])

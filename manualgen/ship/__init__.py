@@ -1,0 +1,1 @@
+"""What a ship is: frozen data, and interpolation in her tables."""

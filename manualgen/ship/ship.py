@@ -1,0 +1,74 @@
+"""A ship: her description, and her tables, which are read when first needed."""
+
+from collections.abc import Callable, Hashable, Mapping
+from dataclasses import dataclass, field
+from functools import wraps
+from pathlib import Path
+from typing import Any, Concatenate, ParamSpec, TypeVar, cast
+
+from manualgen.errors import MissingInput
+from manualgen.ship.curves import Hydrostatics, Source
+from manualgen.ship.description import Description, Particulars
+
+P = ParamSpec("P")
+R = TypeVar("R")
+
+
+@dataclass(frozen=True, eq=False)
+class Ship:
+    """Made by `load_ship`. Only `name` is public."""
+
+    folder: Path
+    description: Description
+    loaders: Mapping[str, Callable[[], Any]]
+    results: dict[Hashable, Any] = field(default_factory=dict, repr=False)
+
+    @property
+    def name(self) -> str:
+        return self.particulars.name
+
+    @property
+    def particulars(self) -> Particulars:
+        return self.description.ship
+
+    @property
+    def file(self) -> Path:
+        return self.folder / "ship.toml"
+
+    @property
+    def density(self) -> float:
+        return self.description.conventions.water_density
+
+    def has(self, table: str) -> bool:
+        return table in self.loaders
+
+    def load(self, table: str) -> Any:
+        if not self.has(table):
+            never = " A flooding angle is never assumed." if table == "flooding_angles" else ""
+            raise MissingInput(f'{self.file}, [tables]: "{table}" is needed and not given.{never}')
+        if table not in self.results:
+            self.results[table] = self.loaders[table]()
+        return self.results[table]
+
+    def source(self, table: str) -> Source:
+        return cast(Source, self.load(table))
+
+    @property
+    def hydrostatics(self) -> Hydrostatics:
+        return cast(Hydrostatics, self.load("hydrostatics"))
+
+    def x_as_written(self, x: R) -> R:
+        return cast(R, self.description.conventions.as_written(x, self.particulars.length_bp))
+
+
+def once_per_ship(compute: Callable[Concatenate[Ship, P], R]) -> Callable[Concatenate[Ship, P], R]:
+    """Keep a result for as long as its ship is kept, however many documents show it."""
+
+    @wraps(compute)
+    def remembered(ship: Ship, /, *args: P.args, **kwargs: P.kwargs) -> R:
+        key = (compute, args, *kwargs.items())
+        if key not in ship.results:
+            ship.results[key] = compute(ship, *args, **kwargs)
+        return cast(R, ship.results[key])
+
+    return remembered

@@ -1,0 +1,1 @@
+"""One generator for each table: a Ship in, a Table out."""

@@ -1,0 +1,37 @@
+"""The tables that can be asked for by name, and the axes that each takes."""
+
+from collections.abc import Callable
+from dataclasses import asdict
+
+from manualgen.content.table import Table
+from manualgen.errors import InputError, suggest
+from manualgen.ship.ship import Ship
+from manualgen.tables.axes import Axes
+from manualgen.tables.grain_limits import allowable_moments, critical_heel, grain_kg_limits
+from manualgen.tables.hold_mass import hold_mass
+from manualgen.tables.kg_limits import kg_limits
+
+_AFLOAT = ("trim", "displacement", "draft")
+TABLES: dict[str, tuple[Callable[[Ship, Axes], Table], tuple[str, ...]]] = {
+    "allowable-moments": (allowable_moments, (*_AFLOAT, "kg")),
+    "critical-heel": (critical_heel, (*_AFLOAT, "kg")),
+    "kg-limits": (kg_limits, _AFLOAT),
+    "grain-kg-limits": (grain_kg_limits, (*_AFLOAT, "moment")),
+    "hold-mass": (hold_mass, ("draft",)),
+}
+
+
+def axes_of(name: str) -> tuple[str, ...]:
+    if name not in TABLES:
+        raise InputError(f'There is no table "{name}". {suggest(name, TABLES)}')
+    return TABLES[name][1]
+
+
+def named_table(ship: Ship, name: str, axes: Axes | None = None) -> Table:
+    allowed, axes = axes_of(name), axes or Axes()
+    for axis, values in asdict(axes).items():
+        if values is not None and axis not in allowed:
+            raise InputError(
+                f'The table "{name}" does not run by {axis}; it takes: {", ".join(allowed) or "nothing"}.'
+            )
+    return TABLES[name][0](ship, axes)

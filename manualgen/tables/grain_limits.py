@@ -1,0 +1,142 @@
+"""Allowable grain heeling moments, critical heel angles, and the KG limit for a given grain moment."""
+
+from dataclasses import dataclass, replace
+
+import numpy as np
+
+from manualgen.content.table import Column, Mark, Table
+from manualgen.content.text import Text
+from manualgen.loading.stability import GRAIN_TABLES, cases_at
+from manualgen.numeric import Array, Index, Mask, multiples, round_step
+from manualgen.rules import grain
+from manualgen.ship.ship import Ship, once_per_ship
+from manualgen.ship.waterlines import Waterlines
+from manualgen.tables.axes import Axes, kgs, not_negative, refuse_beyond, waterlines
+from manualgen.tables.glossary import axis, numbers, words
+from manualgen.tables.kg_limits import depends_on_spacing
+from manualgen.tables.stability_notes import data_notes, missing_angles, waterline_columns
+
+_SIGNS = {"deck_edge": "D", "residual_area": "R", "gm": "G"}
+
+
+@dataclass(frozen=True, eq=False)
+class _Grid:
+    water: Waterlines
+    chosen_by: str
+    row: Index
+    kg: Array
+    allowed: grain.Allowable
+    second_opinion: grain.Allowable
+
+
+@once_per_ship
+def _grid(ship: Ship, axes: Axes) -> _Grid:
+    water, chosen_by = waterlines(ship, axes, by_draft=False, tables=GRAIN_TABLES)
+    row, kg = _every_pair(water, kgs(axes, water))
+    allowed, second_opinion = (
+        grain.allowable(cases_at(water, shape_preserving=second).at(kg, row), ship.particulars.keel_laid)
+        for second in (False, True)
+    )
+    return _Grid(water, chosen_by, row, kg, allowed, second_opinion)
+
+
+def _every_pair(water: Waterlines, across: Array) -> tuple[Index, Array]:
+    rows = len(water.draft)
+    refuse_beyond(rows * len(across))
+    return np.repeat(np.arange(rows), len(across)), np.tile(across, rows)
+
+
+def _differs(first: Array, second: Array, tolerance: Array | float) -> Mask:
+    return ~np.isnan(first) & ~(np.abs(first - second) <= tolerance)
+
+
+def _table(
+    name: str,
+    water: Waterlines,
+    chosen_by: str,
+    row: Index,
+    across: Column,
+    limit: Column,
+    governed_by: np.ndarray,
+    marks: tuple[Mark, ...],
+) -> Table:
+    rows = waterline_columns(water, chosen_by)
+    signs = (
+        Mark(sign, limit.name, governed_by == code, Text(f"mark.{code}")) for code, sign in _SIGNS.items()
+    )
+    old = water.ship.particulars.keel_laid < grain.DECK_EDGE_FROM
+    return Table(
+        name,
+        (
+            *(replace(rows[each], values=rows[each].values[row]) for each in ("trim", "displacement")),
+            across,
+            limit,
+            words("governed_by", governed_by, "governs"),
+        ),
+        axes=("trim", "displacement", across.name),
+        marks=(*signs, *marks),
+        notes=(*data_notes(water), Text("note.keel_before_1994" if old else "note.keel_from_1994")),
+        warnings=missing_angles(water.ship),
+        across=across.name,
+    )
+
+
+def _spacing(column: str, where: Mask) -> Mark:
+    return Mark("~", column, where, Text("mark.spacing"), "spacing")
+
+
+def _arm_depends_on_spacing(grid: _Grid) -> Mask:
+    return _differs(grid.allowed.arm, grid.second_opinion.arm, 0.003 * grid.allowed.arm + 0.002)
+
+
+@once_per_ship
+def allowable_moments(ship: Ship, axes: Axes) -> Table:
+    grid = _grid(ship, axes)
+    moment = numbers("moment", grid.allowed.arm * grid.water.displacement[grid.row], "down")
+    marks = (_spacing("moment", _arm_depends_on_spacing(grid)),)
+    where = grid.water, grid.chosen_by, grid.row, axis("kg", grid.kg)
+    return _table("allowable-moments", *where, moment, grid.allowed.governed_by, marks)
+
+
+@once_per_ship
+def critical_heel(ship: Ship, axes: Axes) -> Table:
+    grid = _grid(ship, axes)
+    unsafe = grain.shortcut_is_unsafe(grid.water.km[grid.row] - grid.kg, grid.allowed)
+    marks = (
+        Mark("!", "angle", unsafe, Text("mark.shortcut_unsafe"), "shortcut_unsafe"),
+        _spacing("angle", _differs(grid.allowed.heel, grid.second_opinion.heel, 0.1)),
+    )
+    where = grid.water, grid.chosen_by, grid.row, axis("kg", grid.kg)
+    return _table(
+        "critical-heel", *where, numbers("angle", grid.allowed.heel, "down"), grid.allowed.governed_by, marks
+    )
+
+
+def _round_moments(water: Waterlines) -> Array:
+    """From none to what the deepest waterline allows with a low KG, in eight to a dozen steps."""
+    particulars = water.ship.particulars
+    low = cases_at(water).at(np.minimum(0.5 * particulars.depth, water.km - 1))
+    most = np.nan_to_num(grain.allowable(low, particulars.keel_laid).arm) * water.displacement
+    top = max(most[water.displacement.argmax()], 0.1 * water.displacement.max())
+    step = max(1, int(round_step(top / 6)))
+    return multiples(0, top + step, step)[:10]
+
+
+@once_per_ship
+def grain_kg_limits(ship: Ship, axes: Axes) -> Table:
+    water, chosen_by = waterlines(ship, axes, by_draft=False, tables=GRAIN_TABLES)
+    asked = axes.moment or ship.description.ranges.moment
+    row, moment = _every_pair(water, not_negative("Moment", asked) if asked else _round_moments(water))
+    refuse_beyond(len(row), 100_000)
+    arm, keel_laid = moment / water.displacement[row], ship.particulars.keel_laid
+    limit, governed_by = grain.kg_limit(cases_at(water).at(np.zeros(len(row)), row), arm, keel_laid)
+    other = cases_at(water, shape_preserving=True)
+
+    def passes(kg: Array) -> Mask:
+        return np.all(
+            [each.passed for each in grain.criteria(other.at(kg, row), arm, keel_laid).values()], axis=0
+        )
+
+    marks = (_spacing("max_kg", depends_on_spacing(passes, limit)),)
+    where = water, chosen_by, row, axis("moment", moment)
+    return _table("grain-kg-limits", *where, numbers("max_kg", limit, "down"), governed_by, marks)

@@ -1,0 +1,51 @@
+"""What the stability tables must say about the data they rest on."""
+
+from itertools import pairwise
+
+from manualgen.content.table import Column
+from manualgen.content.text import Text
+from manualgen.loading.stability import tabulated_heels
+from manualgen.ship.curves import Constant
+from manualgen.ship.ship import Ship
+from manualgen.ship.waterlines import Waterlines
+from manualgen.tables.glossary import axis, numbers
+
+
+def data_notes(water: Waterlines) -> tuple[Text, ...]:
+    ship = water.ship
+    heels = [0.0, *tabulated_heels(ship)]
+    widest = max(high - low for low, high in pairwise(heels) if low < 50)
+    notes = [Text("note.spline", step=widest, last=heels[-1])]
+    flooding = ship.source("flooding_angles")
+    if isinstance(flooding, Constant):
+        notes.append(Text("note.constant_flooding_angle", angle=flooding.value))
+    notes.append(
+        Text("note.cut_at_flooding" if ship.description.stability.cut_at_flooding else "note.not_cut")
+    )
+    if not ship.has("deck_edge_angles"):
+        notes.append(Text("note.deck_edge_from_freeboard"))
+    for table in ("flooding_angles", "deck_edge_angles"):
+        if water.trim.any() and ship.has(table):
+            source = ship.source(table)
+            if not source.trims and not isinstance(source, Constant):
+                notes.append(Text("note.level_trim_table", table=Text(f"input.{table}")))
+    return tuple(notes)
+
+
+def missing_angles(ship: Ship) -> tuple[Text, ...]:
+    """Cross curves must include 12 and 40 degrees (Grain Code A 6.2)."""
+    heels = tabulated_heels(ship)
+    warnings = [Text("warning.missing_angle", angle=angle) for angle in (12, 40) if angle not in heels]
+    return (*warnings, *short_curves(ship, 40))
+
+
+def short_curves(ship: Ship, needed: float) -> tuple[Text, ...]:
+    last = max(tabulated_heels(ship))
+    return (Text("warning.short_curves", last=last),) if last < needed else ()
+
+
+def waterline_columns(water: Waterlines, chosen_by: str) -> dict[str, Column]:
+    values = {"trim": water.trim, "displacement": water.displacement, "draft": water.draft}
+    return {
+        name: (axis if name in ("trim", chosen_by) else numbers)(name, each) for name, each in values.items()
+    }

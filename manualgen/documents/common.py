@@ -109,7 +109,7 @@ def symbols(ship: Ship, names: Iterable[str]) -> Section:
         origin=Text(f"convention.{conventions.x_origin}"),
         density=ship.density,
     )
-    return Section(Text("heading.symbols"), (table, Prose(signs, "bullets")))
+    return Section(Text("heading.symbols"), (table, Prose(signs, "bullets")), new_page=True)
 
 
 def lightship_facts(ship: Ship) -> tuple[Fact, ...]:

@@ -34,24 +34,27 @@ def _limit_blocks(part: Table) -> tuple[Block, ...]:
         ),
         Curve(Text("column.max_kg"), draft, limit, "bold"),
     )
-    chart = Chart(Text("kg_limits.chart"), Text("axis.draft"), Text("axis.max_kg"), curves, height_mm=115)
+    chart = Chart(Text("kg_limits.chart"), Text("axis.draft"), Text("axis.max_kg"), curves, height_mm=78)
     if not np.isnan(limit).all():
         # The criteria far above the limit would squeeze it into a corner.
         low, high = float(np.nanmin(limit)), float(np.nanmax(limit))
         chart = replace(chart, y_range=(low - 0.1 * (high - low) - 0.1, high + 0.3 * (high - low) + 0.5))
-    least_gm = Curve(Text("column.min_gm"), draft, part["min_gm"], "bold")
     floor = ["min_kg"] if "min_kg" in part.names else []
     return (
         Prose(Text("kg_limits.caption"), "note"),
         part.only("draft", "displacement", "km", *criteria, *floor, "max_kg", "min_gm", "governed_by"),
         chart,
-        Chart(Text("kg_limits.gm_chart"), Text("axis.draft"), Text("axis.min_gm"), (least_gm,), height_mm=70),
     )
 
 
 @once_per_ship
 def limit_tables(ship: Ship) -> tuple[Section, ...]:
-    return by_trim(ship, named_table(ship, "kg-limits"), _limit_blocks, "kg_limits.at_trim")
+    table = named_table(ship, "kg-limits")
+    charts = tuple(
+        family(table, "draft", name, "trim", Text(f"kg_limits.{name}_chart")) for name in ("max_kg", "min_gm")
+    )
+    summary = Section(Text("kg_limits.summary"), charts, new_page=True)
+    return *by_trim(ship, table, _limit_blocks, "kg_limits.at_trim"), summary
 
 
 @once_per_ship

@@ -64,7 +64,7 @@ def text_width(text: str) -> int:
 
 
 def lines_needed(text: str, width: float) -> int:
-    return sum(1 + int(text_width(line) / (1.05 * width + 0.1)) for line in text.split("\n"))
+    return sum(1 + int(text_width(line) / (1.15 * width + 0.1)) for line in text.split("\n"))
 
 
 class Book:
@@ -99,7 +99,9 @@ class Book:
         sheet.row_dimensions[row].height = min(409, 12.5 * lines_needed(text, width) + 2)
         return self.put(sheet, row, first, text, style)
 
-    def sheet(self, name: str, heading: str, widths: list[float], landscape: bool = False) -> Sheet:
+    def sheet(
+        self, name: str, heading: str, widths: list[float], landscape: bool = False, first: int = 1
+    ) -> Sheet:
         """A sheet set up for printing, with the ship and the document in its first two rows."""
         sheet = self.workbook.create_sheet(self._free_name(name))
         for number, width in enumerate(widths, 1):
@@ -108,8 +110,8 @@ class Book:
         reference = self.say.languages[0](
             Text("cover.reference", number=imprint.number, revision=imprint.revision)
         )
-        self.put(sheet, 1, 1, heading, "heading")
-        self.put(sheet, 2, 1, f"{imprint.ship_name}  |  {reference}", "small")
+        self.put(sheet, 1, first, heading, "heading")
+        self.put(sheet, 2, first, f"{imprint.ship_name}  |  {reference}", "small")
         sheet.sheet_view.showGridLines = False
         sheet.sheet_properties.pageSetUpPr.fitToPage = True
         setup = sheet.page_setup
@@ -121,7 +123,7 @@ class Book:
         pages = self.say.languages[0](Text("cover.page_of", page="&P", pages="&N"))
         for part, text in (
             (sheet.oddHeader.left, imprint.ship_name[:80].replace("&", "&&")),
-            (sheet.oddHeader.right, self.title[:100].replace("&", "&&")),
+            (sheet.oddHeader.right, heading[:100].replace("&", "&&")),
             (sheet.oddFooter.left, reference[:150].replace("&", "&&")),
             (sheet.oddFooter.right, pages),
         ):

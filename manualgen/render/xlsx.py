@@ -4,18 +4,16 @@ from collections.abc import Sequence
 from itertools import zip_longest
 
 import numpy as np
-from openpyxl.chart import Reference
-from openpyxl.worksheet.pagebreak import Break
+from openpyxl.utils import get_column_letter
 
 from manualgen.content.chart import Chart
 from manualgen.content.document import Block, Document, Fact, Facts, Prose, Section
 from manualgen.content.table import Table
 from manualgen.content.text import Text
-from manualgen.numeric import floats
 from manualgen.render.cells import Book, Sheet, lines_needed, number_format, text_width
 from manualgen.render.grid import Grid, GridColumn, grid_of
 from manualgen.render.wording import Wording
-from manualgen.render.xlsx_chart import CHART_ROWS, add_series, fit_axis, scatter_chart
+from manualgen.render.xlsx_chart import add_chart_sheets
 
 _FIRST_ROW = 4
 _PROSE_WIDTH = 95
@@ -36,27 +34,27 @@ class _Writer:
         self.notes = self.book.sheet(
             say.languages[0](Text("heading.notes")), say(document.title), [45, 28, 22]
         )
-        self.chart_data: Sheet = None
-        self.chart_column = 1
+        self.charts: list[tuple[str, Chart]] = []
         imprint = document.imprint
         cover = (Fact(Text("fact.ship_name"), imprint.ship_name), *imprint.identification)
         opening = Prose(document.subtitle), Facts(cover), Prose(Text("cover.not_approved"), "warning")
         self.notes_row = self._flow(self.notes, _FIRST_ROW, opening)
 
     def add(self, section: Section) -> None:
-        blocks = [block for block in section.blocks if not isinstance(block, Section)]
-        blocks = [block for block in blocks if not (isinstance(block, Chart) and block.to_scale)]
+        for chart in section.blocks:
+            if isinstance(chart, Chart) and chart.curves and not chart.to_scale:
+                self.charts.append((self.say(section.title), chart))
+        blocks = [block for block in section.blocks if isinstance(block, Prose | Facts | Table)]
         tables = [block for block in blocks if isinstance(block, Table)]
-        if tables or any(isinstance(block, Chart) for block in blocks):
+        if tables:
             self._own_sheet(section, blocks, tables)
         elif blocks:
             self.book.put(self.notes, self.notes_row + 1, 1, self.say(section.title), "heading")
             self.notes_row = self._flow(self.notes, self.notes_row + 2, blocks)
 
     def finish(self) -> bytes:
-        if self.chart_data:
-            sheets = self.book.workbook
-            sheets.move_sheet(self.chart_data, len(sheets.sheetnames) - 1 - sheets.index(self.chart_data))
+        if self.charts:
+            add_chart_sheets(self.book, self.charts)
         return self.book.to_bytes()
 
     def _own_sheet(self, section: Section, blocks: Sequence[Block], tables: list[Table]) -> None:
@@ -67,10 +65,15 @@ class _Writer:
         widths = [max(each) for each in zip_longest(*needed, fillvalue=0.0)]
         widths += [11.0] * int(max(0, _PROSE_WIDTH - sum(widths)) / 11)
         name = tables[0].name if tables and " " in tables[0].name else self.say.languages[0](section.title)
-        sheet = self.book.sheet(name, self.say(section.title), widths, landscape=sum(widths) > 120)
-        if sum(widths) > _WIDEST_PAGE:
+        # A very wide table prints on several pages, each repeating its first columns: text keeps clear of them.
+        margin = len(grids[0].keys) if sum(widths) > _WIDEST_PAGE else 0
+        sheet = self.book.sheet(
+            name, self.say(section.title), widths, landscape=sum(widths) > 150, first=margin + 1
+        )
+        if margin:
             sheet.page_setup.fitToWidth = int(sum(widths) / 130) + 1
-        self._flow(sheet, _FIRST_ROW, blocks)
+            sheet.print_title_cols = f"A:{get_column_letter(margin)}"
+        self._flow(sheet, _FIRST_ROW, blocks, margin + 1)
 
     def _width(self, column: GridColumn) -> float:
         source = column.column
@@ -82,7 +85,7 @@ class _Writer:
             widest = max((text_width(self.say(label, "\n")) for label in set(column.labels())), default=0)
         return min(max(widest, min(least, 16), 6) + 2.0, 70.0)
 
-    def _flow(self, sheet: Sheet, row: int, blocks: Sequence[Block]) -> int:
+    def _flow(self, sheet: Sheet, row: int, blocks: Sequence[Block], first: int = 1) -> int:
         reach = np.cumsum([dimension.width for dimension in sheet.column_dimensions.values()])
         span = min(int(np.searchsorted(reach, _PROSE_WIDTH)) + 1, len(reach))
         for block in blocks:
@@ -90,14 +93,12 @@ class _Writer:
                 for number, versions in enumerate(self.say.paragraphs(block.text), 1):
                     lead = {"steps": f"{number}. ", "bullets": "• "}.get(block.style, "")
                     style = "warning" if block.style == "warning" else "prose"
-                    self.book.paragraph(sheet, row, lead + "\n".join(versions), style, span)
+                    self.book.paragraph(sheet, row, lead + "\n".join(versions), style, span, first)
                     row += 1
             elif isinstance(block, Facts):
                 row = self._facts(sheet, row, block) + 1
             elif isinstance(block, Table):
-                row = self._table(sheet, row, grid_of(block), span) + 1
-            elif isinstance(block, Chart):
-                row = self._chart(sheet, row, block)
+                row = self._table(sheet, row, grid_of(block), span, first) + 1
         return row
 
     def _facts(self, sheet: Sheet, row: int, block: Facts) -> int:
@@ -112,59 +113,17 @@ class _Writer:
             row += 1
         return row
 
-    def _table(self, sheet: Sheet, row: int, grid: Grid, span: int) -> int:
+    def _table(self, sheet: Sheet, row: int, grid: Grid, span: int, first: int) -> int:
         head = row
         row = write_grid(self.book, sheet, row, grid)
         first_body_row = head + 2
         if not sheet.freeze_panes and head <= _FIRST_ROW + 3:
             sheet.freeze_panes = sheet.cell(first_body_row, len(grid.keys) + 1)
             sheet.print_title_rows = f"{head}:{head + 1}"
-            if grid.across:
-                sheet.print_title_cols = f"A:{sheet.cell(head, len(grid.keys)).column_letter}"
         for mark in grid.legend:
-            self.book.paragraph(sheet, row, f"{mark.symbol}   {self.say(mark.meaning)}", "prose", span)
+            self.book.paragraph(sheet, row, f"{mark.symbol}   {self.say(mark.meaning)}", "prose", span, first)
             row += 1
         return row
-
-    def _chart(self, sheet: Sheet, row: int, chart: Chart) -> int:
-        if not chart.curves:
-            return row
-        if not self.chart_data:
-            title = Text("heading.chart_data")
-            self.chart_data = self.book.sheet(
-                self.say.languages[0](title), self.say(title), [], landscape=True
-            )
-            self.chart_data.page_setup.fitToWidth = 0
-        data = self.chart_data
-        native = scatter_chart(self.say(chart.title), self.say(chart.x_label), self.say(chart.y_label))
-        for curve in chart.curves:
-            references = []
-            for label, values in ((chart.x_label, floats(curve.x)), (curve.label, floats(curve.y))):
-                self.book.put(data, _FIRST_ROW, self.chart_column, self.say(label), "column")
-                for offset, value in enumerate(values.round(4).tolist(), _FIRST_ROW + 1):
-                    self.book.put(
-                        data, offset, self.chart_column, value if value == value else None, "number"
-                    )
-                references.append(
-                    Reference(
-                        data, self.chart_column, _FIRST_ROW + 1, self.chart_column, _FIRST_ROW + len(values)
-                    )
-                )
-                self.chart_column += 1
-            add_series(
-                native, self.say(curve.label) or " ", references[0], references[1], curve.pen, curve.marker
-            )
-        fit_axis(native.x_axis, np.concatenate([floats(curve.x) for curve in chart.curves]))
-        fit_axis(native.y_axis, np.concatenate([floats(chart.y_range or curve.y) for curve in chart.curves]))
-        sheet.add_chart(native, f"A{row + 1}")
-        for covered in range(row, row + CHART_ROWS):
-            sheet.row_dimensions[covered].height = 14
-        # A chart that a page break would cut starts a page of its own.
-        page_rows = 32 if sheet.page_setup.orientation == "landscape" else 52
-        used = (row - (sheet.row_breaks.brk[-1].id if sheet.row_breaks.brk else 0)) % page_rows
-        if used + CHART_ROWS > page_rows or used < 6 < row:
-            sheet.row_breaks.append(Break(id=row - 1))
-        return row + CHART_ROWS
 
 
 def write_grid(book: Book, sheet: Sheet, row: int, grid: Grid) -> int:

@@ -9,10 +9,16 @@ from openpyxl.chart.shapes import GraphicalProperties
 from openpyxl.chart.text import RichText
 from openpyxl.drawing.line import LineProperties
 from openpyxl.drawing.text import CharacterProperties, Paragraph, ParagraphProperties
+from openpyxl.worksheet.pagebreak import Break
 
-from manualgen.numeric import round_step
+from manualgen.content.chart import Chart
+from manualgen.content.text import Text
+from manualgen.numeric import floats, round_step
+from manualgen.render.cells import Book
 
-CHART_ROWS = 22
+CHART_ROWS = 24
+_DATA_ROW = 4
+_COLOURS = ("000000", "1F4E9E", "B03020", "207030", "7030A0", "A06000", "007080", "606060")
 _EMU_PER_POINT = 12700
 _LINES = {
     "bold": (2.5, "solid"),
@@ -29,7 +35,7 @@ _MARKERS = {"o": "circle", "s": "square", "^": "triangle", "v": "star", "D": "di
 def scatter_chart(title: str, x_label: str, y_label: str) -> Any:
     chart = ScatterChart(scatterStyle="lineMarker")
     chart.title, chart.x_axis.title, chart.y_axis.title = title, x_label, y_label
-    chart.width, chart.height, chart.display_blanks, chart.roundedCorners = 18, 10, "gap", False
+    chart.width, chart.height, chart.display_blanks, chart.roundedCorners = 18, 11.5, "gap", False
     chart.legend.position = "b"
     small = ParagraphProperties(defRPr=CharacterProperties(sz=800))
     chart.legend.txPr = RichText(p=[Paragraph(pPr=small, endParaRPr=CharacterProperties(sz=800))])
@@ -47,6 +53,7 @@ def scatter_chart(title: str, x_label: str, y_label: str) -> Any:
 def add_series(chart: Any, title: str, x: Reference, y: Reference, pen: str, marker: str = "") -> None:
     series = Series(y, x, title=title)
     series.smooth = False
+    colour = "000000" if pen == "bold" else _COLOURS[len(chart.series) % len(_COLOURS)]
     line = series.graphicalProperties.line
     if pen == "points":
         line.noFill = True
@@ -58,7 +65,7 @@ def add_series(chart: Any, title: str, x: Reference, y: Reference, pen: str, mar
         )
     series.marker.symbol, series.marker.size = _MARKERS.get(marker, "none"), 9 if pen == "points" else 4
     series.marker.graphicalProperties = GraphicalProperties(
-        solidFill="000000", ln=LineProperties(solidFill="000000")
+        solidFill=colour, ln=LineProperties(solidFill=colour)
     )
     chart.series.append(series)
 
@@ -70,3 +77,33 @@ def fit_axis(axis: Any, values: np.ndarray) -> None:
         step = round_step(float(np.ptp(known)) / 5)
         axis.scaling.min = round(math.floor(known.min() / step) * step, 9)
         axis.scaling.max = round(math.ceil(known.max() / step) * step, 9)
+
+
+def add_chart_sheets(book: Book, charts: list[tuple[str, Chart]]) -> None:
+    """One sheet of charts, two to a page, each under its section's title; their points go on a hidden sheet."""
+    say = book.say
+    sheet, data = (
+        book.sheet(say.languages[0](title), say(title), [12.0] * 8)
+        for title in (Text("heading.charts"), Text("heading.chart_data"))
+    )
+    data.sheet_state = "hidden"
+    column = 1
+    for number, (heading, chart) in enumerate(charts):
+        native = scatter_chart(say(chart.title), say(chart.x_label), say(chart.y_label))
+        for curve in chart.curves:
+            references = []
+            for label, values in ((chart.x_label, floats(curve.x)), (curve.label, floats(curve.y))):
+                book.put(data, _DATA_ROW, column, say(label), "column")
+                for row, value in enumerate(values.round(4).tolist(), _DATA_ROW + 1):
+                    data.cell(row, column, value if value == value else None)
+                references.append(Reference(data, column, _DATA_ROW + 1, column, _DATA_ROW + len(values)))
+                column += 1
+            marker = curve.marker if len(values) <= 40 else ""
+            add_series(native, say(curve.label) or " ", references[0], references[1], curve.pen, marker)
+        fit_axis(native.x_axis, np.concatenate([floats(curve.x) for curve in chart.curves]))
+        fit_axis(native.y_axis, np.concatenate([floats(chart.y_range or curve.y) for curve in chart.curves]))
+        row = 4 + number * (CHART_ROWS + 1)
+        book.put(sheet, row, 1, heading, "heading")
+        sheet.add_chart(native, f"A{row + 1}")
+        if number and number % 2 == 0:
+            sheet.row_breaks.append(Break(id=row - 1))

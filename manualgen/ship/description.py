@@ -71,10 +71,10 @@ class TableFiles(Record):
     hydrostatics: Name | None = None
     cross_curves: Name | None = None
     flooding_angles: Annotated[Positive, Field(le=180)] | Name | None = Field(
-        None, union_mode="left_to_right"
+        default=None, union_mode="left_to_right"
     )
     deck_edge_angles: Annotated[Positive, Field(le=90)] | Name | None = Field(
-        None, union_mode="left_to_right"
+        default=None, union_mode="left_to_right"
     )
     windage: Name | None = None
     min_gm: Name | None = None

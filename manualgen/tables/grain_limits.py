@@ -6,9 +6,10 @@ import numpy as np
 
 from manualgen.content.table import Column, Mark, Table
 from manualgen.content.text import Text
-from manualgen.loading.stability import GRAIN_TABLES, cases_at
+from manualgen.loading.stability import GRAIN_TABLES, cases_at, tabulated_heels
 from manualgen.numeric import Array, Index, Mask, multiples, round_step
 from manualgen.rules import grain
+from manualgen.ship.curves import bracket
 from manualgen.ship.ship import Ship, once_per_ship
 from manualgen.ship.waterlines import Waterlines
 from manualgen.tables.axes import Axes, kgs, not_negative, refuse_beyond, waterlines
@@ -86,7 +87,14 @@ def _spacing(column: str, where: Mask) -> Mark:
 
 
 def _arm_depends_on_spacing(grid: _Grid) -> Mask:
-    return _differs(grid.allowed.arm, grid.second_opinion.arm, 0.003 * grid.allowed.arm + 0.002)
+    """Where the two interpolants differ by half of our tolerance, or the angles that matter are over 5 degrees apart."""
+    knots, heel = np.array([0.0, *tabulated_heels(grid.water.ship)]), grid.allowed.heel
+    below, above, _ = bracket(knots, np.nan_to_num(heel))
+    # Both interpolants can miss a bilge or a deck edge that passes the waterline within a wide gap.
+    by_area = grid.allowed.governed_by == "residual_area"
+    gap = np.where(by_area, np.diff(knots)[knots[:-1] < grain.AREA_END].max(), knots[above] - knots[below])
+    wide_gap = (gap > 5) & ~np.isnan(heel)
+    return wide_gap | _differs(grid.allowed.arm, grid.second_opinion.arm, 0.0015 * grid.allowed.arm + 0.001)
 
 
 @once_per_ship

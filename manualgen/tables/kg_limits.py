@@ -19,11 +19,11 @@ from manualgen.tables.glossary import numbers, words
 from manualgen.tables.stability_notes import data_notes, short_curves, waterline_columns
 
 CRITERIA = (*intact.CRITERIA, "weather", "damage_gm")
-_SPACING_TOLERANCE = 0.006
+_SPACING_TOLERANCE = 0.003
 
 
 def depends_on_spacing(passes_otherwise: Callable[[Array], Mask], limit: Array) -> Mask:
-    """Whether the second interpolant puts the limit more than 6 mm away."""
+    """Whether the second interpolant puts the limit more than 3 mm away, half of our tolerance."""
     kg = np.nan_to_num(limit)
     return ~np.isnan(limit) & (
         ~passes_otherwise(kg - _SPACING_TOLERANCE) | passes_otherwise(kg + _SPACING_TOLERANCE)

@@ -1,0 +1,57 @@
+"""Where the tests find ships, and how they run commands."""
+
+import csv
+import io
+import shutil
+from pathlib import Path
+
+import pytest
+from click.testing import CliRunner
+
+from manualgen.cli import main
+
+ROOT = Path(__file__).parents[2]
+BULK_CARRIER, COASTER = ROOT / "ship_inputs/bulk-carrier", ROOT / "ship_inputs/coaster"
+SHARED = ROOT.parent / "shared"
+needs_shared = pytest.mark.skipif(not SHARED.is_dir(), reason="the real ships are not beside this checkout")
+
+
+def run(*arguments, status=0):
+    result = CliRunner().invoke(main, [str(argument) for argument in arguments], catch_exceptions=False)
+    assert result.exit_code == status, result.output
+    return result
+
+
+def parsed(text):
+    def value(cell):
+        try:
+            return float(cell)
+        except ValueError:
+            return cell or None
+
+    return [{name: value(cell) for name, cell in row.items()} for row in csv.DictReader(io.StringIO(text))]
+
+
+def table(ship, name, **axes):
+    return parsed(run("table", ship, name, *(f"--{axis}={values}" for axis, values in axes.items())).stdout)
+
+
+def published(name):
+    return parsed((SHARED / "published" / name).read_text())
+
+
+def copied(ship, folder):
+    shutil.copytree(ship, folder, copy_function=shutil.copyfile)
+    for path in [folder, *folder.rglob("*")]:
+        path.chmod(0o755)
+    return folder
+
+
+def edit(path, old, new):
+    text = path.read_text(encoding="utf-8")
+    assert old in text
+    path.write_text(text.replace(old, new, 1), encoding="utf-8")
+
+
+def append(path, text):
+    path.write_text(path.read_text(encoding="utf-8") + "\n" + text + "\n", encoding="utf-8")

@@ -34,7 +34,7 @@ def _limit_blocks(part: Table) -> tuple[Block, ...]:
         ),
         Curve(Text("column.max_kg"), draft, limit, "bold"),
     )
-    chart = Chart(Text("kg_limits.chart"), Text("axis.draft"), Text("axis.max_kg"), curves, height_mm=78)
+    chart = Chart(Text("kg_limits.chart"), Text("axis.draft"), Text("axis.max_kg"), curves, height_mm=69)
     if not np.isnan(limit).all():
         # The criteria far above the limit would squeeze it into a corner.
         low, high = float(np.nanmin(limit)), float(np.nanmax(limit))

@@ -59,7 +59,7 @@ def add_series(chart: Any, title: str, x: Reference, y: Reference, pen: str, mar
         line.noFill = True
     else:
         line.solidFill, line.width, line.dashStyle = (
-            "000000",
+            colour,
             int(_LINES[pen][0] * _EMU_PER_POINT),
             _LINES[pen][1],
         )

@@ -87,7 +87,7 @@ def _spacing(column: str, where: Mask) -> Mark:
 
 
 def _arm_depends_on_spacing(grid: _Grid) -> Mask:
-    """Where the two interpolants differ by half of our tolerance, or the angles that matter are over 5 degrees apart."""
+    """Where the interpolants differ by half our tolerance, or the angles that matter are over 5 degrees apart."""
     knots, heel = np.array([0.0, *tabulated_heels(grid.water.ship)]), grid.allowed.heel
     below, above, _ = bracket(knots, np.nan_to_num(heel))
     # Both interpolants can miss a bilge or a deck edge that passes the waterline within a wide gap.

@@ -39,9 +39,17 @@ def make_table(
     draft: ArrayLike | None = None,
     kg: ArrayLike | None = None,
     moment: ArrayLike | None = None,
+    level: ArrayLike | None = None,
 ) -> Table:
     """The table that `manualgen table` prints. Its warnings are raised as `UserWarning`."""
-    given = {"trim": trim, "displacement": displacement, "draft": draft, "kg": kg, "moment": moment}
+    given = {
+        "trim": trim,
+        "displacement": displacement,
+        "draft": draft,
+        "kg": kg,
+        "moment": moment,
+        "level": level,
+    }
     table = named_table(ship, name, Axes(**{axis: _values(axis, values) for axis, values in given.items()}))
     for warning in table.warnings:
         warnings.warn(wording()(warning), stacklevel=2)

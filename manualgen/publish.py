@@ -1,14 +1,16 @@
 """Builds a ship's documents, and puts them in place all together or not at all."""
 
+import contextlib
 import hashlib
 import json
 import os
 import shutil
 import tempfile
-from collections.abc import Callable, Iterable, Mapping
+from collections.abc import Callable, Iterable, Iterator, Mapping
 from dataclasses import dataclass, field
 from pathlib import Path
 
+from manualgen.content.table import Table
 from manualgen.documents.catalogue import DOCUMENTS
 from manualgen.errors import InputError, MissingInput, suggest
 from manualgen.render.pdf import PdfMaker, why_no_pdf
@@ -38,6 +40,14 @@ class Options:
                 if name not in known:
                     raise InputError(f'There is no {kind} "{name}". {suggest(name, known)}')
 
+    @property
+    def chosen(self) -> list[str]:
+        return [
+            name
+            for name, entry in DOCUMENTS.items()
+            if (name in self.documents if self.documents else entry.by_default)
+        ]
+
 
 @dataclass
 class Edition:
@@ -58,19 +68,25 @@ def _formats(options: Options, edition: Edition) -> tuple[str, ...]:
     return formats
 
 
+def _available(ship: Ship, names: Iterable[str]) -> Iterator[Table]:
+    for name in names:
+        with contextlib.suppress(MissingInput):
+            yield named_table(ship, name)
+
+
 def render(ship: Ship, options: Options, report: Callable[[str], None] = lambda _: None) -> Edition:
     edition, say, english = Edition(), wording(options.language), wording()
     formats, pdfs = _formats(options, edition), PdfMaker(say)
-    for name in (name for name in DOCUMENTS if name in (options.documents or DOCUMENTS)):
+    for name in options.chosen:
         report(name)
         try:
-            tables = [named_table(ship, table) for table in DOCUMENTS[name].tables]
             document = DOCUMENTS[name].compose(ship)
         except MissingInput as missing:
             if options.documents:
                 raise
             edition.left_out[name] = str(missing)
             continue
+        tables = list(_available(ship, DOCUMENTS[name].tables))
         edition.warnings += [english(warning) for table in tables for warning in table.warnings]
         if "csv" in formats:
             edition.files |= {f"csv/{table.name}.csv": table.to_csv().encode() for table in tables}

@@ -16,6 +16,7 @@ _AXES = {
     "draft": "Draft in m.",
     "trim": "Trim in m, signed as in the ship's files.",
     "kg": "KG in m, corrected for free surfaces.",
+    "level": "Level in a hold, in m above the baseline.",
     "moment": "Grain heeling moment in t m.",
 }
 

@@ -6,6 +6,7 @@ from dataclasses import dataclass
 from manualgen.content.document import Document
 from manualgen.documents.grain_limits import allowable_moments, critical_heel
 from manualgen.documents.hold_mass import hold_mass
+from manualgen.documents.hold_volumes import hold_volumes, untrimmed_ends_addendum
 from manualgen.documents.kg_limits import kg_limits
 from manualgen.ship.ship import Ship
 
@@ -13,7 +14,9 @@ from manualgen.ship.ship import Ship
 @dataclass(frozen=True)
 class Entry:
     compose: Callable[[Ship], Document]
+    # Exported where the inputs allow.
     tables: tuple[str, ...]
+    by_default: bool = True
 
 
 DOCUMENTS = {
@@ -21,4 +24,6 @@ DOCUMENTS = {
     "critical-heel": Entry(critical_heel, ("critical-heel",)),
     "kg-limits": Entry(kg_limits, ("kg-limits", "grain-kg-limits")),
     "hold-mass": Entry(hold_mass, ("hold-mass",)),
+    "hold-volumes": Entry(hold_volumes, ("hold-volumes", "filled-holds", "grain-min-gm")),
+    "untrimmed-ends": Entry(untrimmed_ends_addendum, ("hold-volumes",), by_default=False),
 }

@@ -51,6 +51,11 @@ _SYMBOLS = {
     "double_bottom_fuel": ("M_DBF", "t"),
     "heavy_ballast_draft": ("T_HB", "m"),
     "buoyancy": ("s", "t/m"),
+    "level": ("z", "m"),
+    "ullage": ("u", "m"),
+    "heeling_moment": ("VHM", "m⁴"),
+    "standard_void": ("Vd1", "mm"),
+    "void_depth": ("Vd", "mm"),
 }
 STABILITY_SYMBOLS = (
     "displacement",

@@ -68,6 +68,10 @@ class Body:
         faces = np.vstack([self.faces, other.faces + len(self.vertices)])
         return Body(np.vstack([self.vertices, other.vertices]), faces)
 
+    def mirrored(self) -> "Body":
+        """About the centreline."""
+        return Body(self.vertices * [1, -1, 1], self.faces[:, ::-1])
+
     @cached_property
     def bounds(self) -> Array:
         return np.array([self.vertices.min(axis=0), self.vertices.max(axis=0)])

@@ -111,5 +111,7 @@ def _skin(aft: Array, fore: Array) -> Array:
 
 
 def loft(sections: Sequence[tuple[float, Sequence[Sequence[float]]]], mirrored: bool = True) -> Loft:
+    """From sections listed aft to fore, or fore to aft."""
+    sections = sections if sections[0][0] <= sections[-1][0] else sections[::-1]
     outlines = tuple(np.array(points, dtype=np.float64) for _, points in sections)
     return Loft(np.array([x for x, _ in sections], dtype=np.float64), outlines, mirrored)

@@ -25,10 +25,11 @@ def read_curves(path: Path, table: str) -> Tabulated:
             if not math.isfinite(values[i, j]):
                 raise InputError(f'{path}, row {i + 2}, column "{header[j]}": "{cell}" is not a number.')
     key: Key = "draft" if table == "hydrostatics" or "displacement" not in header else "displacement"
+    key = "level" if table == "hold" else key
     if key not in header or not rows:
         raise InputError(f'{path}: there is no column "{key}" with values under it.')
     trim = values[:, header.index("trim")] + 0.0 if "trim" in header else np.zeros(len(rows))
-    skipped = ("trim", key) if table == "hydrostatics" else ("trim", "draft", "displacement")
+    skipped = ("trim", key) if table in ("hydrostatics", "hold") else ("trim", "draft", "displacement")
     names = tuple(name for name in header if name not in skipped)
     blocks = {}
     for one in np.unique(trim).tolist():

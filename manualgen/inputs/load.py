@@ -7,6 +7,7 @@ from typing import Any
 
 from manualgen.errors import InputError
 from manualgen.inputs.curves import read_curves
+from manualgen.inputs.hold_checks import checked_holds
 from manualgen.inputs.toml_file import read_toml, validated
 from manualgen.ship.curves import Constant
 from manualgen.ship.description import Description
@@ -28,7 +29,10 @@ def load_ship(folder: str | Path) -> Ship:
     names = [hold.name for hold in description.holds]
     if len(set(names)) < len(names):
         raise InputError(f"{path}, holds: two holds have the same name.")
-    loaders: dict[str, Callable[[], Any]] = {}
+    loaders: dict[str, Callable[[], Any]] = {"holds": partial(checked_holds, description, path)}
+    for hold in description.holds:
+        if hold.approved:
+            loaders[f"holds.{hold.name}"] = partial(read_curves, folder / hold.approved.table, "hold")
     for table, given in description.tables:
         if isinstance(given, float):
             loaders[table] = partial(Constant, str(path), (table.removesuffix("s"),), given)

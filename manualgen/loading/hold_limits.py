@@ -37,7 +37,7 @@ def hold_limits(ship: Ship) -> list[HoldLimits]:
     single, pair = (
         (hold_mass.ccs_hold, hold_mass.ccs_pair) if ccs else (hold_mass.csr_hold, hold_mass.csr_pair)
     )
-    designs = [(hold, _design(ship, hold, settings)) for hold in ship.description.holds]
+    designs = [(hold, _design(ship, hold, settings)) for hold in ship.holds]
     return [
         *(HoldLimits((hold,), design, single(design, service)) for hold, design in designs),
         *(HoldLimits((a, b), x + y, pair(x + y, service)) for (a, x), (b, y) in pairwise(designs)),

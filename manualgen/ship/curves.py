@@ -9,8 +9,8 @@ import numpy as np
 from manualgen.errors import MissingInput, OutsideTables
 from manualgen.numeric import Array, Index
 
-Key = Literal["draft", "displacement"]
-UNITS = {"draft": "m", "displacement": "t"}
+Key = Literal["draft", "displacement", "level"]
+UNITS = {"draft": "m", "displacement": "t", "level": "m"}
 _SAME_TRIM = 5e-4
 # Tables of one ship print the same waterline to different numbers of digits.
 _END_SLACK = 1e-5
@@ -83,6 +83,13 @@ class Tabulated:
         at = np.unique(np.concatenate([self.blocks[given].at for given, _ in self.neighbours(trim)]))
         return at[(at >= low) & (at <= high)]
 
+    def column(self, trim: float, name: str) -> Array:
+        """One tabulated trim's values as they stand; NaN throughout if there is no such column."""
+        block = self.blocks[trim]
+        return (
+            block.values[:, self.names.index(name)] if name in self.names else np.full(len(block.at), np.nan)
+        )
+
     def read(self, trim: float, at: Array, names: Sequence[str]) -> Array:
         for name in names:
             if name not in self.names:
@@ -145,7 +152,7 @@ def within(label: str, key: Key, at: Array, span: tuple[float, float], trim: flo
     outside = at[~covers(span, at)]
     if len(outside):
         excess = np.maximum(span[0] - outside, outside - span[1])
-        unit, digits = UNITS[key], 3 if key == "draft" else 1
+        unit, digits = UNITS[key], 1 if key == "displacement" else 3
         raise OutsideTables(
             f"{label}: {key} {outside[excess.argmax()]:.{digits}f} {unit} is {excess.max():.{digits}f} {unit} "
             f"outside the table, which covers {span[0]:.{digits}f} to {span[1]:.{digits}f} {unit}"

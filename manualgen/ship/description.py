@@ -1,6 +1,6 @@
 """The sections of `ship.toml`, as frozen records."""
 
-from typing import Annotated, Literal
+from typing import Annotated, Any, Literal
 
 from pydantic import Field, model_validator
 
@@ -89,6 +89,7 @@ class Ranges(Record):
     trim: Series | None = None
     draft: Series | None = None
     moment: Series | None = None
+    level: Series | None = None
 
 
 class StabilitySettings(Record):
@@ -122,6 +123,22 @@ class HoldMassSettings(Record):
     heavy_ballast_draft: Positive | None = None
 
 
+class WithoutAuthorization(Record):
+    """The stowage that A 9 of the Grain Code is applied to."""
+
+    filled_holds: Annotated[tuple[Name, ...], Field(min_length=1)]
+    hatches_secured: Flag
+    slack_surfaces_secured: Flag
+    saucers: tuple[Name, ...] = ()
+    void_depth: Positive | None = None
+
+
+class GrainSettings(Record):
+    rule: Literal["international", "coastal"] = "international"
+    stowage_factors: Annotated[tuple[Positive, ...], Field(min_length=1)] = (1.25, 1.50, 1.75)
+    without_authorization: WithoutAuthorization | None = None
+
+
 class Description(Record):
     format: Literal[1]
     ship: Particulars
@@ -135,3 +152,7 @@ class Description(Record):
     openings: tuple[Opening, ...] = ()
     hold_mass: HoldMassSettings | None = None
     holds: tuple[Hold, ...] = ()
+    grain: GrainSettings = GrainSettings()
+
+    def x_as_written(self, x: Any) -> Any:
+        return self.conventions.as_written(x, self.ship.length_bp)

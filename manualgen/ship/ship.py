@@ -9,6 +9,7 @@ from typing import Any, Concatenate, ParamSpec, TypeVar, cast
 from manualgen.errors import MissingInput
 from manualgen.ship.curves import Hydrostatics, Source
 from manualgen.ship.description import Description, Particulars
+from manualgen.ship.hold import Hold
 
 P = ParamSpec("P")
 R = TypeVar("R")
@@ -57,8 +58,13 @@ class Ship:
     def hydrostatics(self) -> Hydrostatics:
         return cast(Hydrostatics, self.load("hydrostatics"))
 
+    @property
+    def holds(self) -> tuple[Hold, ...]:
+        """With their geometry checked."""
+        return cast(tuple[Hold, ...], self.load("holds"))
+
     def x_as_written(self, x: R) -> R:
-        return cast(R, self.description.conventions.as_written(x, self.particulars.length_bp))
+        return cast(R, self.description.x_as_written(x))
 
 
 def once_per_ship(compute: Callable[Concatenate[Ship, P], R]) -> Callable[Concatenate[Ship, P], R]:

@@ -26,6 +26,7 @@ class Axes:
     draft: Values = None
     kg: Values = None
     moment: Values = None
+    level: Values = None
 
 
 def refuse_beyond(count: int, most: int = MOST_CELLS, what: str = "cells") -> None:
@@ -76,11 +77,11 @@ def _rows(marked: Array, span: Array, step: float, decimals: int) -> Array:
     return np.unique([*fixed, *between])
 
 
-def round_displacements(ship: Ship, trim: float) -> Array:
+def round_displacements(ship: Ship, trim: float, tables: tuple[str, ...] = GRAIN_TABLES) -> Array:
     """In steps of at most a twentieth of the deadweight."""
-    marked = service_range(ship, trim, GRAIN_TABLES).displacement
+    marked = service_range(ship, trim, tables).displacement
     step = max(1, int(round_step(max(marked[1] - marked[0], 1) / 20)))
-    return _rows(marked, covered(ship, trim, GRAIN_TABLES).displacement, step, 0)
+    return _rows(marked, covered(ship, trim, tables).displacement, step, 0)
 
 
 def round_drafts(ship: Ship, trim: float, tables: tuple[str, ...] = INTACT_TABLES) -> Array:
@@ -112,7 +113,7 @@ def waterlines(ship: Ship, axes: Axes, *, by_draft: bool, tables: tuple[str, ...
         ]
     else:
         parts = [
-            at_displacements(ship, trim, np.unique(asked or round_displacements(ship, trim)))
+            at_displacements(ship, trim, np.unique(asked or round_displacements(ship, trim, tables)))
             for trim in all_trims
         ]
     return joined(parts), "draft" if use_drafts else "displacement"

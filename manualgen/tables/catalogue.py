@@ -6,9 +6,11 @@ from dataclasses import asdict
 from manualgen.content.table import Table
 from manualgen.errors import InputError, suggest
 from manualgen.ship.ship import Ship
+from manualgen.tables import grain_options
 from manualgen.tables.axes import Axes
 from manualgen.tables.grain_limits import allowable_moments, critical_heel, grain_kg_limits
 from manualgen.tables.hold_mass import hold_mass
+from manualgen.tables.hold_volumes import filled_holds, hold_volumes
 from manualgen.tables.kg_limits import kg_limits
 
 _AFLOAT = ("trim", "displacement", "draft")
@@ -18,6 +20,11 @@ TABLES: dict[str, tuple[Callable[[Ship, Axes], Table], tuple[str, ...]]] = {
     "kg-limits": (kg_limits, _AFLOAT),
     "grain-kg-limits": (grain_kg_limits, (*_AFLOAT, "moment")),
     "hold-mass": (hold_mass, ("draft",)),
+    "hold-volumes": (hold_volumes, ("level",)),
+    "filled-holds": (filled_holds, ()),
+    "coastal-moments": (grain_options.coastal_moments, ()),
+    "coastal-allowable-moments": (grain_options.coastal_allowable_moments, ("displacement",)),
+    "grain-min-gm": (grain_options.least_gm_without_authorization, ("displacement",)),
 }
 
 

@@ -1,12 +1,13 @@
 """The unit and the printed decimals of each quantity, fixed in one place."""
 
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 from dataclasses import replace
+from typing import Any
 
 import numpy as np
 from numpy.typing import ArrayLike
 
-from manualgen.content.table import Column, labels
+from manualgen.content.table import Column, Table, labels
 from manualgen.content.text import Label, Text
 from manualgen.numeric import Rounding, decimals_for, floats
 
@@ -18,9 +19,17 @@ _QUANTITIES = {
         "m",
         3,
     ): "trim draft kg km max_kg min_kg min_gm gm area_30 area_40 area_30_40 gz_30 gz_max_angle weather "
-    "damage_gm height",
+    "damage_gm height level ullage lcg vcg lcg_untrimmed_ends vcg_untrimmed_ends vcg_with_voids length breadth "
+    "aft fore distance void_centre initial_gm",
+    ("mm", 0): "standard_void girder_depth void_depth",
+    ("m²", 3): "area_before area_after",
+    ("m³", 3): "area_moment",
+    ("m⁴", 1): "heeling_moment heeling_moment_untrimmed_ends",
+    ("m³/t", 3): "stowage_factor",
+    ("", 2): "factor",
+    ("°", 0): "shift_angle",
     ("°", 1): "angle flooding_angle deck_edge_angle",
-    ("m³", 1): "volume",
+    ("m³", 2): "volume volume_untrimmed_ends",
     ("t/m", 1): "buoyancy",
 }
 UNITS = {name: form for form, names in _QUANTITIES.items() for name in names.split()}
@@ -40,3 +49,12 @@ def axis(name: str, values: ArrayLike) -> Column:
 def words(name: str, values: Sequence[Label] | np.ndarray, vocabulary: str = "") -> Column:
     array = values.astype(object) if isinstance(values, np.ndarray) else labels(values)
     return Column(name, array, Text(f"column.{name}"), vocabulary=vocabulary)
+
+
+def records(name: str, names: str, rows: Sequence[Sequence[Any]], bold: Iterable[int] = ()) -> Table:
+    """A table written row by row. A column holds numbers if the glossary has a unit for its name."""
+    columns = [
+        (numbers if each in UNITS else words)(each, labels([row[i] for row in rows]))
+        for i, each in enumerate(names.split())
+    ]
+    return Table(name, tuple(columns), axes=(columns[0].name,), bold_rows=frozenset(bold))

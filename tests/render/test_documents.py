@@ -47,7 +47,9 @@ def test_the_workbook_holds_the_numbers_of_the_csv(built):
     sheet = openpyxl.load_workbook(built / "allowable-moments.xlsx")["allowable-moments 0"]
     first = int(sheet.freeze_panes[1:])
     kgs = [cell.value for cell in sheet[first - 1]]
-    cells = {(row[0], kg): value for row in sheet.iter_rows(first, values_only=True) for kg, value in zip(kgs, row)}
+    cells = {
+        (row[0], kg): value for row in sheet.iter_rows(first, values_only=True) for kg, value in zip(kgs, row)
+    }
     for row in parsed((built / "csv/allowable-moments.csv").read_text()):
         assert cells[row["displacement"], row["kg"]] == row["moment"]
     assert sheet.print_title_rows

@@ -1,0 +1,128 @@
+"""Drawings to scale of a hold: its sections, its profile, and its voids before and after the shift."""
+
+import numpy as np
+
+from manualgen.content.chart import Chart, Curve, Shape, distinct_curve
+from manualgen.content.text import Text
+from manualgen.geometry.loft import with_port_side
+from manualgen.loading.hold_capacity import ShapedHold
+from manualgen.loading.voids import Shifted, void_roof
+from manualgen.numeric import Array
+from manualgen.ship.hold import Hold
+from manualgen.ship.ship import Ship
+
+
+def _drawing(title: Text, across: str, curves: list[Curve], shapes: list[Shape]) -> Chart:
+    return Chart(
+        title,
+        Text(f"axis.{across}"),
+        Text("axis.z"),
+        tuple(curves),
+        tuple(shapes),
+        to_scale=True,
+        height_mm=52,
+        half_width=True,
+    )
+
+
+def profile_outline(hold: Hold) -> tuple[Array, Array]:
+    """The hold on the centreline, with its stools and hatchways."""
+    x = hold.shape.x
+    bottom, deck = (np.array([outline[end, 1] for outline in hold.shape.outlines]) for end in (0, -1))
+    floor = list(zip(x, bottom))
+    for stool in hold.stools:
+        bulkhead, inward = (x[0], 1) if stool.end == "aft" else (x[-1], -1)
+        floor = [point for point in floor if abs(point[0] - bulkhead) > stool.length]
+        floor += [(bulkhead, bottom.min() + stool.height), (bulkhead + inward * stool.length, bottom.min())]
+    roof = [point for point in zip(x, deck) if not any(h.aft <= point[0] <= h.fore for h in hold.hatch)]
+    for hatch in hold.hatches:
+        roof += [(end, np.interp(end, x, deck)) for end in (hatch.aft - 1e-6, hatch.fore + 1e-6)]
+        roof += [(end, hatch.coaming_top) for end in (hatch.aft, hatch.fore)]
+    along, height = np.array([*sorted(floor, key=lambda p: p[0]), *sorted(roof, key=lambda p: p[0])[::-1]]).T
+    return along, height
+
+
+def _sections(ship: Ship, hold: Hold) -> Chart:
+    shown = np.unique(np.linspace(0, len(hold.shape.x) - 1, 6).round().astype(int))
+    curves = [
+        distinct_curve(
+            n,
+            Text("curve.section", value=ship.x_as_written(hold.shape.x[i])),
+            *with_port_side(hold.shape.outlines[i]).T,
+        )
+        for n, i in enumerate(shown)
+    ]
+    return _drawing(Text("hold_volumes.sections"), "y", curves, [])
+
+
+def _profile(ship: Ship, hold: Hold) -> Chart:
+    x, z = profile_outline(hold)
+    beams = [
+        Curve("", ship.x_as_written(np.array([end, end])), [hatch.end_beam_bottom, hatch.coaming_top], "bold")
+        for hatch in hold.hatch
+        for end in (hatch.aft, hatch.fore)
+    ]
+    return _drawing(Text("hold_volumes.profile"), "x", beams, [Shape("", ship.x_as_written(x), z, "white")])
+
+
+def _voids(ship: Ship, hold: Hold, shift: Shifted) -> Chart:
+    strip, outline = shift.strip, shift.strip.outline
+    middle = (strip.aft + strip.fore) / 2
+    corners = np.concatenate([outline.y.ravel() + side for side in (-1e-6, 1e-6)])
+    y = np.unique(
+        np.clip(
+            [*corners, *np.linspace(-1, 1, 161) * outline.half_breadth],
+            -outline.half_breadth,
+            outline.half_breadth,
+        )
+    )
+    top = outline.top(y)
+    deck = hold.shape.outline_at(middle)
+    shapes = [Shape(Text("hold_volumes.grain"), deck[:, 0], deck[:, 1], "light")]
+    if strip.part.kind == "hatch":
+        hatchway = hold.hatchway(strip.part.hatch, float(outline.z.max())).outline_at(middle)
+        shapes.append(
+            Shape(Text("hold_volumes.grain"), hatchway[:, 0], hatchway[:, 1], "light", outlined=False)
+        )
+    for void in shift.voids:
+        floor = void.level - shift.bays.gradient * y
+        inside = (y >= void.low) & (y <= void.high) & (floor < top)
+        ring = np.append(y[inside], y[inside][::-1]), np.append(top[inside], floor[inside][::-1])
+        shapes.append(Shape(Text("hold_volumes.void_after"), *ring, "dark", outlined=False))
+    before = (
+        np.where(strip.surface(y) < top, strip.surface(y), np.nan)
+        if strip.surface
+        else np.full(len(y), np.nan)
+    )
+    for zone in () if strip.surface else strip.zones:
+        before = np.fmax(before, void_roof(strip, zone, -np.inf, np.inf).top(y) - zone.depth)
+    curves = [
+        Curve("", y, top, "thin"),
+        Curve(
+            Text("hold_volumes.surface_before"), y, np.where(np.isfinite(before), before, np.nan), "dashed"
+        ),
+        *(Curve("", [at, at], [bottom, outline.top(at)[0]], "solid") for at, bottom in shift.bays.girders),
+    ]
+    ends = "untrimmed" if strip.surface else "trimmed"
+    title = Text(
+        f"hold_volumes.drawing_{ends}", part=Text(f"part.{strip.part.kind}"), x=ship.x_as_written(middle)
+    )
+    return _drawing(title, "y", curves, shapes)
+
+
+def drawings(ship: Ship, capacity: ShapedHold) -> list[Chart]:
+    """With one section from the middle of each part, and one from the longest untrimmed end."""
+    hold, trimmed = capacity.hold, capacity.workings.get("trimmed", [])
+    groups = [
+        [each for each in trimmed if each.strip.part is part]
+        for part in dict.fromkeys(e.strip.part for e in trimmed)
+    ]
+    untrimmed = [each for each in capacity.workings.get("untrimmed", []) if each.strip.surface]
+    if untrimmed:
+        longest = max((each.strip.part for each in untrimmed), key=lambda part: part.fore - part.aft)
+        groups.append([each for each in untrimmed if each.strip.part is longest])
+    return [
+        _sections(ship, hold),
+        _profile(ship, hold),
+        *(_voids(ship, hold, group[len(group) // 2]) for group in groups),
+    ]

@@ -1,0 +1,121 @@
+"""Faults in the holds' geometry, each named by its hold and its section."""
+
+from collections.abc import Iterator, Sequence
+from itertools import combinations, pairwise
+from pathlib import Path
+
+import numpy as np
+
+from manualgen.errors import InputError
+from manualgen.geometry.outline import section_fault
+from manualgen.ship.description import Description
+from manualgen.ship.hold import NOT_MODELLED, Dimensions, Hatch, Hold, Section
+
+_TOUCHING = 1e-3
+
+
+def checked_holds(description: Description, path: Path) -> tuple[Hold, ...]:
+    holds = description.holds
+    faults = [f'holds["{hold.name}"]{fault}' for hold in holds for fault in _faults(description, hold)]
+    if faults := faults or list(_arrangement_faults(holds)):
+        raise InputError(*(f"{path}, {fault}." for fault in faults))
+    return holds
+
+
+def section_faults(description: Description, sections: Sequence[Section | Dimensions]) -> Iterator[str]:
+    steps = np.diff([section.x for section in sections])
+    if not steps.any():
+        yield ".sections: give at least two, at different x"
+    elif steps.min() < 0 < steps.max():
+        yield ".sections: they must be listed in order along the ship"
+    for number, section in enumerate(sections, 1):
+        points = np.array(section.points, dtype=float)
+        fault = section_fault(points)
+        if not fault and not np.ptp(points, axis=0).all():
+            fault = "the outline has no area"
+        if fault:
+            yield f", section {number} at x = {description.x_as_written(section.x):g}: {fault}"
+
+
+def _faults(description: Description, hold: Hold) -> Iterator[str]:
+    if hold.sections and hold.dimensions:
+        yield ': give "sections" or "dimensions", not both'
+    elif not hold.given_sections:
+        if hold.stools or hold.girders or hold.division:
+            yield ': stools, girders and a division need "sections" or "dimensions"'
+    elif faults := list(section_faults(description, hold.given_sections)):
+        yield from faults
+    else:
+        for hatch in hold.hatch:
+            yield from (f".hatch: {fault}" for fault in _hatch_faults(description, hold, hatch))
+        if any(first.fore > second.aft + _TOUCHING for first, second in pairwise(hold.hatches)):
+            yield ".hatch: two hatches overlap"
+        yield from _fitting_faults(hold)
+
+
+def _hatch_faults(description: Description, hold: Hold, hatch: Hatch) -> Iterator[str]:
+    (aft, _, bottom), (fore, _, _) = hold.shape.body.bounds
+    written = description.x_as_written
+    if hatch.aft >= hatch.fore - _TOUCHING:
+        yield '"fore" must be forward of "aft"'
+        return
+    if hatch.aft < aft - 1e-6 or hatch.fore > fore + 1e-6:
+        yield (
+            f"it runs from x = {written(hatch.aft):g} to {written(hatch.fore):g}, outside the hold's "
+            f"sections, {written(aft):g} to {written(fore):g}"
+        )
+        return
+    for x in hold.stations(hatch.aft, hatch.fore):
+        outline, place = hold.outline_at(x), f"at the section x = {round(written(x), 3):g}"
+        middle, side = outline.top([0, hatch.breadth / 2])
+        if hatch.breadth / 2 > outline.half_breadth + 1e-9:
+            yield f"it is {hatch.breadth:g} m wide, but {place} the hold is {2 * outline.half_breadth:.3f} m wide"
+        elif hatch.coaming_top < middle - _TOUCHING:
+            yield f"coaming_top is below the deck, which {place} is {middle:.3f} m above the baseline"
+        elif not (
+            bottom < hatch.side_girder_bottom <= side + _TOUCHING
+            and bottom < hatch.end_beam_bottom <= middle + _TOUCHING
+        ):
+            yield (
+                f"end_beam_bottom and side_girder_bottom must lie between the tank top and the deck, which {place} "
+                f"is {side:.3f} m above the baseline at the hatch side"
+            )
+        else:
+            continue
+        return
+
+
+def _fitting_faults(hold: Hold) -> Iterator[str]:
+    (aft, _, bottom), (fore, side, deck) = hold.shape.body.bounds
+    if sum(stool.length for stool in hold.stools) > fore - aft or any(
+        bottom + s.height > deck for s in hold.stools
+    ):
+        yield ".stools: they do not fit in the hold"
+    if any(girder.y >= side or not bottom < girder.bottom < deck for girder in hold.girders):
+        yield ".girders: a girder lies outside the hold; its bottom is a height above the baseline"
+    if division := hold.division:
+        start, end = (
+            given if given is not None else own for given, own in ((division.aft, aft), (division.fore, fore))
+        )
+        if division.bottom >= division.top or not aft - _TOUCHING <= start < end <= fore + _TOUCHING:
+            yield ".division: it must lie within the hold, with its top above its bottom"
+
+
+def _arrangement_faults(holds: Sequence[Hold]) -> Iterator[str]:
+    placed = [(hold, hold.extent) for hold in holds if hold.extent]
+    overlaps = False
+    for (first, a), (second, b) in combinations(placed, 2):
+        common = min(a[1], b[1]) - max(a[0], b[0])
+        if common > _TOUCHING:
+            overlaps = True
+            fault = f'its end section lies {common:.3f} m inside hold "{first.name}": the two overlap'
+            if first.given_sections and second.given_sections:
+                (low, high), (other_low, other_high) = (
+                    hold.shape.body.bounds[:, 2] for hold in (first, second)
+                )
+                if min(high, other_high) - max(low, other_low) < _TOUCHING:
+                    fault = f'it is over or under hold "{first.name}"; manualgen does not model {NOT_MODELLED["tween"]}'
+            yield f'holds["{second.name}"]: {fault}'
+    steps = np.diff([extent[0] for _, extent in placed])
+    if not overlaps and len(steps) and steps.min() < 0 < steps.max():
+        yield "holds: they must be listed in order along the ship, as neighbours make the pairs"

@@ -1,0 +1,137 @@
+"""The optional grain rules: the Chinese coastal rule, and the least GM without a document of authorization."""
+
+import numpy as np
+
+from manualgen.content.table import Table
+from manualgen.content.text import Text
+from manualgen.errors import InputError, MissingInput, suggest
+from manualgen.loading.hold_capacity import ShapedHold, capacities
+from manualgen.numeric import floats, multiples
+from manualgen.rules import grain_shift as code
+from manualgen.ship.description import WithoutAuthorization
+from manualgen.ship.ship import Ship, once_per_ship
+from manualgen.ship.waterlines import at_drafts
+from manualgen.tables.axes import Axes, round_displacements
+from manualgen.tables.glossary import axis, numbers, words
+
+
+def _shaped(ship: Ship, name: str, purpose: str) -> ShapedHold:
+    capacity = capacities(ship).get(name)
+    if not isinstance(capacity, ShapedHold):
+        hint = "" if capacity else f" {suggest(name, capacities(ship))}"
+        raise InputError(f'{ship.file}: {purpose} needs the shape of hold "{name}".{hint}')
+    return capacity
+
+
+@once_per_ship
+def coastal_moments(ship: Ship, axes: Axes) -> Table:
+    holds = [_shaped(ship, name, "the coastal rule") for name in capacities(ship)]
+    sizes = [(float(np.ptp(hold.hold.shape.x)), hold.breadth) for hold in holds]
+    return Table(
+        "coastal-moments",
+        (
+            words("hold", [hold.hold.name for hold in holds]),
+            numbers("length", [length for length, _ in sizes]),
+            numbers("breadth", [breadth for _, breadth in sizes]),
+            numbers("heeling_moment", [code.coastal_moment(*size) for size in sizes], "up"),
+        ),
+        axes=("hold",),
+    )
+
+
+def _displacements(ship: Ship, axes: Axes) -> np.ndarray:
+    asked = axes.displacement or ship.description.ranges.displacement
+    if asked and min(asked) <= 0:
+        raise InputError(f"Displacement {min(asked):g} is not above zero.")
+    return np.unique(asked) if asked else round_displacements(ship, 0.0, ())
+
+
+@once_per_ship
+def coastal_allowable_moments(ship: Ship, axes: Axes) -> Table:
+    displacement, gm = (
+        grid.ravel()
+        for grid in np.meshgrid(_displacements(ship, axes), multiples(0.3, 3, 0.3), indexing="ij")
+    )
+    columns = axis("displacement", displacement), axis("initial_gm", gm)
+    moment = numbers("moment", code.coastal_allowable_moment(displacement, gm), "down")
+    return Table(
+        "coastal-allowable-moments",
+        (*columns, moment),
+        axes=("displacement", "initial_gm"),
+        across="initial_gm",
+    )
+
+
+def _eligible_holds(ship: Ship, settings: WithoutAuthorization) -> list[ShapedHold]:
+    """Grain Code A 9.1.2 to A 9.1.4."""
+    place = f"{ship.file}, grain.without_authorization"
+    if not (settings.hatches_secured and settings.slack_surfaces_secured):
+        raise InputError(
+            f"{place}: A 9 holds only with the hatches secured and every slack surface levelled and secured."
+        )
+    holds = [_shaped(ship, name, "A 9") for name in dict.fromkeys(settings.filled_holds)]
+    for shaped in holds:
+        hold, division = shaped.hold, shaped.hold.division
+        (aft, _, _), (fore, _, deck) = hold.shape.body.bounds
+        if not hold.hatch:
+            raise InputError(f'{place}: hold "{hold.name}" needs its "hatch", for the void depth.')
+        # A saucer takes the division's place in the hatchway only.
+        top = deck if hold.name in settings.saucers else shaped.levels[1]
+        depth = max(shaped.breadth / 8, 2.4)
+        all_hatch = sum(hatch.fore - hatch.aft for hatch in hold.hatch) >= fore - aft - 1e-3
+        divided = (
+            division is not None
+            and (division.aft is None or division.aft <= aft + 1e-3)
+            and (division.fore is None or division.fore >= fore - 1e-3)
+            and division.top >= top - 1e-3
+            and division.bottom <= deck - depth + 1e-3
+        )
+        if not (divided or (all_hatch and hold.name in settings.saucers)):
+            raise InputError(
+                f'{place}: A 9 needs a centreline division in hold "{hold.name}" for its full length, from '
+                f"{top:.3f} m down to {deck - depth:.3f} m above the baseline."
+            )
+    return holds
+
+
+@once_per_ship
+def least_gm_without_authorization(ship: Ship, axes: Axes) -> Table:
+    grain = ship.description.grain
+    if grain.without_authorization is None:
+        raise MissingInput(f'{ship.file}, [grain]: "without_authorization" is needed and not given.')
+    holds = _eligible_holds(ship, grain.without_authorization)
+    zones = [zone for hold in holds for each in hold.workings["trimmed"] for zone in each.strip.zones]
+    void = grain.without_authorization.void_depth or max(zone.depth for zone in zones)
+    length = sum(float(np.ptp(hold.hold.shape.x)) for hold in holds)
+    particulars = ship.particulars
+    most = (at_drafts(ship, 0.0, particulars.summer_draft).displacement[0] - particulars.lightship.mass) / 3
+    volume = sum(hold.capacity for hold in holds)
+    if volume / max(grain.stowage_factors) > most:
+        raise InputError(
+            f"{ship.file}, grain.without_authorization: the filled holds take at least "
+            f"{volume / max(grain.stowage_factors):.0f} t, and A 9 allows a third of the deadweight, {most:.0f} t."
+        )
+    grids = np.meshgrid(_displacements(ship, axes), np.unique(floats(grain.stowage_factors)), indexing="ij")
+    displacement, stowage = (grid.ravel() for grid in grids)
+    gm = code.least_gm_without_authorization(length, particulars.breadth, void, stowage, displacement)
+    names = tuple(hold.hold.name for hold in holds)
+    return Table(
+        "grain-min-gm",
+        (
+            axis("displacement", displacement),
+            axis("stowage_factor", stowage),
+            numbers("min_gm", np.where(volume / stowage <= most, gm, np.nan), "up"),
+        ),
+        axes=("displacement", "stowage_factor"),
+        across="stowage_factor",
+        notes=(
+            Text(
+                "note.without_authorization",
+                names=names,
+                length=length,
+                breadth=particulars.breadth,
+                void=void,
+                most=most,
+            ),
+        ),
+    )

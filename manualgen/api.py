@@ -9,6 +9,7 @@ from numpy.typing import ArrayLike
 
 from manualgen.content.table import Table
 from manualgen.errors import InputError
+from manualgen.inputs.consistency import doubts
 from manualgen.inputs.load import load_ship
 from manualgen.render.wording import wording
 from manualgen.ship.ship import Ship
@@ -51,8 +52,8 @@ def make_table(
         "level": level,
     }
     table = named_table(ship, name, Axes(**{axis: _values(axis, values) for axis, values in given.items()}))
-    for warning in table.warnings:
-        warnings.warn(wording()(warning), stacklevel=2)
+    for warning in (*doubts(ship, ship.results), *map(wording(), table.warnings)):
+        warnings.warn(warning, stacklevel=2)
     return table
 
 

@@ -13,6 +13,8 @@ from pathlib import Path
 from manualgen.content.table import Table
 from manualgen.documents.catalogue import DOCUMENTS
 from manualgen.errors import InputError, MissingInput, suggest
+from manualgen.inputs.consistency import doubts
+from manualgen.inputs.load import ship_folder
 from manualgen.render.pdf import PdfMaker, why_no_pdf
 from manualgen.render.wording import wording
 from manualgen.render.xlsx import workbook
@@ -98,7 +100,7 @@ def render(ship: Ship, options: Options, report: Callable[[str], None] = lambda 
         raise InputError(
             f"{ship.file}: the inputs allow no document.", *dict.fromkeys(edition.left_out.values())
         )
-    edition.warnings = list(dict.fromkeys(edition.warnings))
+    edition.warnings = list(dict.fromkeys([*doubts(ship, ship.loaders), *edition.warnings]))
     manifest = {
         "format": 1,
         "version": __version__,
@@ -110,9 +112,8 @@ def render(ship: Ship, options: Options, report: Callable[[str], None] = lambda 
     return edition
 
 
-def output_folder(ship_folder: Path, output: Path) -> Path:
-    folder = ship_folder.parent if ship_folder.name == "ship.toml" else ship_folder
-    return output / Path(os.path.abspath(folder)).name  # noqa: PTH100 - a link keeps its own name
+def output_folder(ship: Path, output: Path) -> Path:
+    return output / Path(os.path.abspath(ship_folder(ship))).name  # noqa: PTH100 - a link keeps its own name
 
 
 def replace_files(folder: Path, files: Mapping[str, bytes]) -> list[Path]:

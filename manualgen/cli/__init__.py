@@ -7,6 +7,8 @@ from typing import Any
 import click
 
 from manualgen.cli.build import build
+from manualgen.cli.check import check
+from manualgen.cli.new import new
 from manualgen.cli.table import table
 from manualgen.cli.terminal import BAD_INPUT, show_error
 from manualgen.errors import InputError
@@ -29,7 +31,11 @@ class _Commands(click.Group):
             ctx.exit(130)
 
 
-@click.group(cls=_Commands, commands=[build, table], context_settings={"help_option_names": ["-h", "--help"]})
+@click.group(
+    cls=_Commands,
+    commands=[build, table, check, new],
+    context_settings={"help_option_names": ["-h", "--help"]},
+)
 @click.version_option(__version__, prog_name="manualgen")
 def main() -> None:
     """The tables of a ship's loading manual, from her cross curves and hold geometry.

@@ -17,12 +17,14 @@ def table(ship: Path, name: str, **axes: Any) -> None:
 
     L is a list, 1,2,3, or from:to:step with the end included.
     """
+    from manualgen.inputs.consistency import doubts
     from manualgen.inputs.load import load_ship
     from manualgen.render.wording import wording
     from manualgen.tables.axes import Axes
     from manualgen.tables.catalogue import named_table
 
-    result = named_table(load_ship(ship), name, Axes(**axes))
-    for warning in result.warnings:
-        warn(wording()(warning))
+    loaded = load_ship(ship)
+    result = named_table(loaded, name, Axes(**axes))
+    for warning in (*doubts(loaded, loaded.results), *map(wording(), result.warnings)):
+        warn(warning)
     click.echo(result.to_csv(), nl=False)

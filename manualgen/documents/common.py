@@ -112,6 +112,7 @@ def symbols(ship: Ship, names: Iterable[str]) -> Section:
         "common.conventions",
         trim=Text(f"convention.{conventions.trim_positive}"),
         origin=Text(f"convention.{conventions.x_origin}"),
+        direction=Text(f"convention.{conventions.x_positive}"),
         density=ship.density,
     )
     return Section(Text("heading.symbols"), (table, Prose(signs, "bullets")), new_page=True)

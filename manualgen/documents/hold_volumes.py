@@ -103,6 +103,7 @@ def _workings(ship: Ship, capacity: ShapedHold) -> list[Section]:
                 *([void_depths(ship, working)] if ends == "trimmed" else []),
                 void_shifts(ship, working),
             ),
+            new_page=ends == "trimmed",
         )
         for ends, working in capacity.workings.items()
     ]

@@ -1,39 +1,117 @@
-"""The tables that run by draft or displacement, from CSV."""
+"""Tables that run by draft, displacement or level: from records to blocks that can be interpolated."""
 
-import csv
-import math
-from pathlib import Path
+from collections.abc import Sequence
+from dataclasses import replace
+from typing import cast
 
 import numpy as np
 
 from manualgen.errors import InputError
-from manualgen.inputs.files import read_text
+from manualgen.inputs.kinds import KINDS, Kind
+from manualgen.inputs.reader import Reader, Records
+from manualgen.numeric import Array, Index
 from manualgen.ship.curves import Block, Key, Tabulated
+from manualgen.ship.table_files import TableFile
 
 
-def read_curves(path: Path, table: str) -> Tabulated:
-    header, *rows = [row for row in csv.reader(read_text(path).splitlines()) if row] or [[]]
-    values = np.empty((len(rows), len(header)))
-    for i, row in enumerate(rows):
-        if len(row) != len(header):
-            raise InputError(f"{path}, row {i + 2}: {len(row)} values under {len(header)} headings.")
-        for j, cell in enumerate(row):
-            try:
-                values[i, j] = float(cell)
-            except ValueError:
-                values[i, j] = math.nan
-            if not math.isfinite(values[i, j]):
-                raise InputError(f'{path}, row {i + 2}, column "{header[j]}": "{cell}" is not a number.')
-    key: Key = "draft" if table == "hydrostatics" or "displacement" not in header else "displacement"
-    key = "level" if table == "hold" else key
-    if key not in header or not rows:
-        raise InputError(f'{path}: there is no column "{key}" with values under it.')
-    trim = values[:, header.index("trim")] + 0.0 if "trim" in header else np.zeros(len(rows))
-    skipped = ("trim", key) if table in ("hydrostatics", "hold") else ("trim", "draft", "displacement")
-    names = tuple(name for name in header if name not in skipped)
+class FaultyTable(InputError):
+    """Carries what could be read, so that `check` can go on to look at that."""
+
+    table: Tabulated
+
+
+def read_curves(reader: Reader, files: Sequence[TableFile], name: str) -> Tabulated:
+    records = reader.read(files, KINDS[name], name)
+    datum = reader.context.conventions.datum(reader.context.length_bp, files[0].x_origin, files[0].x_positive)
+    table = replace(tabulated(records, KINDS[name]), datum=datum)
+    records.faults += _impossible(table, name)
+    if records.faults:
+        error = FaultyTable(*records.error().problems)
+        error.table = table
+        raise error
+    return table
+
+
+def tabulated(records: Records, kind: Kind) -> Tabulated:
+    key = next(name for name in kind.keys if name in records.values)
+    at = records[key]
+    trim = records["trim"].round(6) + 0.0 if kind.trimmed else np.zeros(len(at))
+    axes = {key: at, "trim": trim} | ({kind.across: records[kind.across]} if kind.across else {})
+    placed = ~np.isnan(list(axes.values())).any(axis=0)
+    if not records.faults:
+        for name, values in axes.items():
+            records.faults += [
+                f"{records.place(i, name)}: the {name} is missing."
+                for i in np.flatnonzero(np.isnan(values)).tolist()
+            ]
+    # One entry for each value: its record, and its column in the result.
+    if kind.across:
+        headings, column = np.unique(axes[kind.across][placed].round(6), return_inverse=True)
+        names, record = tuple(f"{heading:.9g}" for heading in headings), np.flatnonzero(placed)
+        value = records[kind.required[0]][placed]
+    else:
+        names = tuple(name for name in (*kind.required, *kind.optional) if name in records.values)
+        record, column = (
+            np.repeat(np.flatnonzero(placed), len(names)),
+            np.tile(np.arange(len(names)), placed.sum()),
+        )
+        value = np.column_stack([records[name] for name in names])[placed].ravel()
+    read_from = [kind.required[0]] * len(names) if kind.across else list(names)
     blocks = {}
-    for one in np.unique(trim).tolist():
-        block = values[trim == one]
-        block = block[np.argsort(block[:, header.index(key)])]
-        blocks[one] = Block(block[:, header.index(key)], block[:, [header.index(name) for name in names]])
-    return Tabulated(str(path), key, names, blocks)
+    for one in np.unique(trim[placed]).tolist():
+        own = trim[record] == one
+        block = _block(records, key, read_from, at[record[own]], record[own], column[own], value[own])
+        if block:
+            blocks[one] = block
+    if not blocks:
+        raise (
+            records.error()
+            if records.faults
+            else InputError(f"{records.label}: there are no rows of numbers.")
+        )
+    return Tabulated(records.label, cast(Key, key), names, blocks)
+
+
+def _block(
+    records: Records, key: str, names: list[str], at: Array, record: Index, column: Index, value: Array
+) -> Block | None:
+    rows, first, row = np.unique(at, return_index=True, return_inverse=True)
+    values, origin = np.full((len(rows), len(names)), np.nan), np.full((len(rows), len(names)), -1)
+    given = np.argsort(~np.isnan(value), kind="stable")
+    values[row[given], column[given]], origin[row[given], column[given]] = value[given], record[given]
+    for i in np.flatnonzero(np.abs(values[row, column] - value) > 1e-9)[:1]:
+        other = records.origins[origin[row[i], column[i]]][1].number
+        records.faults.append(
+            f"{records.place(record[i], key)}: {key} {at[i]:g} stands again in row {other}, with other values. "
+            'If these are different trims, add a trim column or a line such as "Trim = 1.0" above each block.'
+        )
+    # Programs print a first row of zeros, which is no waterline: a KM of zero would be interpolated.
+    kept = (rows != 0) | np.nan_to_num(values).any(axis=1) | (key not in ("draft", "displacement"))
+    rows, values, origin, first = rows[kept], values[kept], origin[kept], record[first][kept]
+
+    def place(i: int, j: int | None) -> str:
+        if j is None or origin[i, j] < 0:
+            return records.place(first[i], key)
+        return records.place(origin[i, j], names[j])
+
+    return Block(rows, values, place, first) if len(rows) else None
+
+
+def _impossible(table: Tabulated, name: str) -> list[str]:
+    faults = []
+    for trim, block in table.blocks.items():
+        for rising in {"displacement", "volume"} & set(table.names):
+            values = table.column(trim, rising)
+            known = np.flatnonzero(~np.isnan(values))
+            for i in np.flatnonzero(np.diff(values[known]) <= (0 if rising == "displacement" else -1e-9))[:5]:
+                faults.append(
+                    f"{block.place(known[i + 1], table.names.index(rising))}: {rising} must rise with {table.key}, "
+                    f"but {values[known[i + 1]]:g} follows {values[known[i]]:g}."
+                )
+        if name == "cross_curves":
+            for i in np.flatnonzero(np.abs(table.column(trim, "0")) > 0.02)[:1]:
+                faults.append(
+                    f"{block.place(i, table.names.index('0'))}: KN is not zero upright. The columns may be out of "
+                    "step; a hull that is not symmetric is not modelled."
+                )
+    return faults

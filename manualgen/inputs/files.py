@@ -1,14 +1,86 @@
 """Bytes and text from the user's files."""
 
+import codecs
+import re
 from pathlib import Path
 
 from manualgen.errors import InputError
 
+MOST_BYTES = 50 * 2**20
+_MARKS = (
+    (codecs.BOM_UTF32_LE, "utf-32"),
+    (codecs.BOM_UTF32_BE, "utf-32"),
+    (codecs.BOM_UTF8, "utf-8-sig"),
+    (codecs.BOM_UTF16_LE, "utf-16"),
+    (codecs.BOM_UTF16_BE, "utf-16"),
+)
 
-def read_text(path: Path) -> str:
+
+def read_bytes(path: Path, most: int = MOST_BYTES) -> bytes:
     try:
-        return path.read_bytes().decode("utf-8-sig")
-    except OSError as error:
-        raise InputError(f"{path}: cannot be read: {error.strerror}.") from None
-    except UnicodeDecodeError:
-        raise InputError(f"{path}: the file is not UTF-8 text.") from None
+        if path.exists() and not path.is_file():
+            raise OSError(0, "it is not a file")
+        with path.open("rb") as file:
+            content = file.read(most + 1) if path.stat().st_size <= most else None
+    except (OSError, ValueError) as error:
+        raise InputError(f"{path}: cannot be read: {getattr(error, 'strerror', error)}.") from None
+    if content is None:
+        raise InputError(f"{path}: the file is larger than the limit, {most // 2**20} MB.")
+    return content
+
+
+def _decodes(content: bytes, encoding: str) -> bool:
+    try:
+        content.decode(encoding)
+    except ValueError:
+        return False
+    return True
+
+
+def unicode_encoding(content: bytes) -> str | None:
+    """None for a legacy code page, which the file itself does not name."""
+    for mark, encoding in _MARKS:
+        if content.startswith(mark):
+            return encoding
+    if content[:2000].count(0) > len(content[:2000]) / 4:
+        return "utf-16-le" if content[1:2000:2].count(0) > content[:2000:2].count(0) else "utf-16-be"
+    return "utf-8" if _decodes(content, "utf-8") else None
+
+
+def code_pages(content: bytes) -> list[str]:
+    """The Windows code pages that could have written these bytes, the likeliest first.
+
+    General detectors need running text; a table has a few headings among its digits.
+    """
+    runs = re.findall(rb"[\x80-\xff]+", content[:100_000])
+    # Everyday Chinese characters start with a byte below 0xD8, and Cyrillic small letters with one above.
+    leads = [byte for run in runs for byte in run[::2]]
+    if _decodes(content, "gb2312") and 3 * sum(byte > 0xD7 for byte in leads) <= len(leads):
+        order = ["gb18030", "cp1251", "cp1252"]
+    else:
+        order = (
+            ["cp1251", "gb18030", "cp1252"]
+            if max(map(len, runs), default=0) > 3
+            else ["cp1252", "gb18030", "cp1251"]
+        )
+    return [encoding for encoding in order if _decodes(content, encoding)] or ["latin-1"]
+
+
+def decoded(path: Path, content: bytes, encoding: str) -> str:
+    """With plain line ends."""
+    try:
+        text = content.decode(encoding)
+    except ValueError:
+        raise InputError(
+            f'{path}: the file is not {encoding} text. Save it as UTF-8, or set "encoding".'
+        ) from None
+    text = (
+        text.replace("\r\r\n", "\n")
+        .replace("\r\n", "\n")
+        .replace("\r", "\n")
+        .lstrip("\ufeff")
+        .rstrip("\x1a\x00")
+    )
+    if "\x00" in text:
+        raise InputError(f"{path}: this is not a text file or an XLSX workbook.")
+    return text

@@ -6,36 +6,88 @@ from pathlib import Path
 from typing import Any
 
 from manualgen.errors import InputError
+from manualgen.inputs.along_ship import read_bonjean, read_distribution, read_limits
 from manualgen.inputs.curves import read_curves
 from manualgen.inputs.hold_checks import checked_holds
+from manualgen.inputs.reader import Reader
 from manualgen.inputs.toml_file import read_toml, validated
 from manualgen.ship.curves import Constant
-from manualgen.ship.description import Description
-from manualgen.ship.fields import Conventions
+from manualgen.ship.description import Description, Frames
+from manualgen.ship.fields import Conventions, Length, ReadingContext, Record
 from manualgen.ship.ship import Ship
+from manualgen.ship.table_files import TableFiles
+
+FORMAT = 1
+Loaders = dict[str, Callable[[], Any]]
+_ALONG_SHIP: dict[str, Callable[..., Any]] = {
+    "bonjean": read_bonjean,
+    "lightship_distribution": read_distribution,
+    "strength_limits": read_limits,
+}
+
+
+class _Length(Record, extra="ignore"):
+    length_bp: Length
+
+
+def ship_folder(path: str | Path) -> Path:
+    return Path(path).parent if Path(path).name == "ship.toml" else Path(path)
+
+
+def _context(data: dict[str, Any], path: Path) -> ReadingContext:
+    """What must be known before positions and units can be read."""
+    conventions = validated(Conventions, data.get("conventions", {}), path, section="conventions")
+    context = ReadingContext(conventions)
+    try:
+        context = ReadingContext(conventions, validated(_Length, data.get("ship"), path, context).length_bp)
+    except InputError:
+        return context  # reported with the rest of [ship]
+    if "frames" not in data:
+        return context
+    return ReadingContext(
+        conventions, context.length_bp, validated(Frames, data["frames"], path, context, "frames").table
+    )
+
+
+def _table_loaders(reader: Reader, tables: TableFiles) -> Loaders:
+    loaders: Loaders = {}
+    for table, given in tables:
+        if isinstance(given, float):
+            loaders[table] = partial(
+                Constant, str(reader.folder / "ship.toml"), (table.removesuffix("s"),), given
+            )
+        elif given and table in _ALONG_SHIP:
+            loaders[table] = partial(_ALONG_SHIP[table], reader, given)
+        elif given:
+            loaders[table] = partial(read_curves, reader, given, table)
+    return loaders
+
+
+def tables_alone(folder: Path) -> Loaders:
+    """For checking the tables of a ship whose description has errors elsewhere."""
+    path = folder / "ship.toml"
+    data, _ = read_toml(path)
+    context = _context(data, path)
+    return _table_loaders(
+        Reader(folder, context), validated(TableFiles, data.get("tables", {}), path, context, "tables")
+    )
 
 
 def load_ship(folder: str | Path) -> Ship:
     """Read the ship in a folder. Her tables are read when first needed."""
-    folder = Path(folder)
-    if folder.name == "ship.toml":
-        folder = folder.parent
+    folder = ship_folder(folder)
     path = folder / "ship.toml"
-    data = read_toml(path)
-    conventions = validated(Conventions, data.get("conventions", {}), path, section="conventions")
-    length = data["ship"].get("length_bp") if isinstance(data.get("ship"), dict) else None
-    context = {"conventions": conventions, "length_bp": length if isinstance(length, int | float) else 0.0}
+    data, warnings = read_toml(path)
+    if isinstance(data.get("format"), int) and data["format"] > FORMAT:
+        raise InputError(
+            f"{path}: format {data['format']} is newer than this program reads. Update manualgen."
+        )
+    context = _context(data, path)
     description = validated(Description, data, path, context)
-    names = [hold.name for hold in description.holds]
-    if len(set(names)) < len(names):
-        raise InputError(f"{path}, holds: two holds have the same name.")
-    loaders: dict[str, Callable[[], Any]] = {"holds": partial(checked_holds, description, path)}
+    reader = Reader(folder, context)
+    loaders = _table_loaders(reader, description.tables)
+    loaders["holds"] = partial(checked_holds, description, path)
     for hold in description.holds:
         if hold.approved:
-            loaders[f"holds.{hold.name}"] = partial(read_curves, folder / hold.approved.table, "hold")
-    for table, given in description.tables:
-        if isinstance(given, float):
-            loaders[table] = partial(Constant, str(path), (table.removesuffix("s"),), given)
-        elif given:
-            loaders[table] = partial(read_curves, folder / given, table)
-    return Ship(folder, description, loaders)
+            loaders[f"holds.{hold.name}"] = partial(read_curves, reader, hold.approved.table, "hold")
+    return Ship(folder, description, context, loaders, warnings)

@@ -1,5 +1,8 @@
 """TOML files into records, with messages that name the key."""
 
+import contextlib
+import json
+import re
 import tomllib
 import typing
 from pathlib import Path
@@ -9,18 +12,34 @@ from pydantic import BaseModel, ValidationError
 from pydantic_core import ErrorDetails
 
 from manualgen.errors import InputError, suggest
-from manualgen.inputs.files import read_text
+from manualgen.inputs.files import code_pages, decoded, read_bytes, unicode_encoding
+from manualgen.ship.table_files import known_encoding
 
+_MOST_BYTES = 5 * 2**20
 M = TypeVar("M", bound=BaseModel)
 
 
-def read_toml(path: Path) -> dict[str, Any]:
+def read_toml(path: Path) -> tuple[dict[str, Any], tuple[str, ...]]:
+    """The file's contents, and a warning if its code page had to be guessed."""
+    content = read_bytes(path, _MOST_BYTES)
+    encoding = unicode_encoding(content)
+    named = re.search(rb"^encoding\s*=\s*[\"']([\w-]+)", content, re.MULTILINE)
+    if not encoding and named:
+        with contextlib.suppress(ValueError):
+            encoding = known_encoding(named[1].decode())
+    text = decoded(path, content, encoding or code_pages(content)[0])
     try:
-        return tomllib.loads(read_text(path))
+        data = tomllib.loads(text)
     except (ValueError, RecursionError) as error:
-        if isinstance(error, InputError):
-            raise
-        raise InputError(f"{path}: this is not valid TOML: {error}.") from None
+        hint = ' Use straight quotes, ", not typographic ones.' if re.search("[“”‘’]", text) else ""
+        hint += " Write file paths with / between folders." if "\\" in text else ""
+        raise InputError(f"{path}: this is not valid TOML: {error}.{hint}") from None
+    if encoding or json.dumps(data, default=str, ensure_ascii=False).isascii():
+        return data, ()
+    return data, (
+        f"{path}: the file is not UTF-8, and was read as {code_pages(content)[0]}. Check the names in it; "
+        'save it as UTF-8, or name its code page in a first line such as encoding = "gbk".',
+    )
 
 
 def validated(model: type[M], data: Any, path: Path, context: Any = None, section: str = "") -> M:
@@ -45,16 +64,21 @@ def _place(model: type[BaseModel], data: Any, location: tuple[int | str, ...]) -
     current: type[BaseModel] | None = model
     for step in location:
         if isinstance(step, int):
-            data = data[step] if isinstance(data, list) and step < len(data) else data
+            if not isinstance(data, list):
+                continue  # one item, written without a list round it
+            data = data[step] if step < len(data) else None
             name = data.get("name") if isinstance(data, dict) else None
             place += f'["{name}"]' if name else f"[{step + 1}]"
         elif current is not None and (
-            step in current.model_fields or (isinstance(data, dict) and step in data)
+            step in current.model_fields
+            or step in ("from", "to")
+            or (isinstance(data, dict) and step in data)
         ):
-            keys = list(current.model_fields)
+            fields = {field.alias or name: field for name, field in current.model_fields.items()}
+            keys = list(fields)
             place += f".{step}" if place else step
             data = data.get(step) if isinstance(data, dict) else None
-            current = _record_in(current.model_fields[step].annotation) if step in keys else None
+            current = _record_in(fields[step].annotation) if step in keys else None
     return place, keys
 
 
@@ -72,6 +96,8 @@ def _cause(detail: ErrorDetails, keys: list[str]) -> str:
         return "this is required."
     if kind == "value_error":
         return f"{detail['ctx']['error']}."
+    if detail["input"] == "":
+        return "it must not be empty."
     if kind in ("model_type", "dict_type"):
         return "this should be a table of keys and values."
     if kind == "tuple_type":

@@ -107,7 +107,7 @@ def _figure(chart: Chart, say: Wording, width: float) -> Figure:
         axes.margins(0.02, 0.05)
     else:
         axes.grid(color="#bbbbbb", linewidth=0.35)
-        axes.margins(0, 0.04)
+        axes.margins(0.005, 0.04)
     if chart.y_range:
         axes.set_ylim(*chart.y_range)
     for scale, length in ((axes.xaxis, width / 17), (axes.yaxis, height / 10)):

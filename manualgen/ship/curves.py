@@ -1,12 +1,12 @@
 """Interpolation in a ship's tables: linear along draft, displacement and trim, and never beyond them."""
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass
 from typing import Literal, Protocol
 
 import numpy as np
 
-from manualgen.errors import MissingInput, OutsideTables
+from manualgen.errors import InputError, MissingInput, OutsideTables
 from manualgen.numeric import Array, Index
 
 Key = Literal["draft", "displacement", "level"]
@@ -44,6 +44,10 @@ class Block:
 
     at: Array
     values: Array
+    # Names the file, row and column of a value, or of its row's key.
+    place: Callable[[int, int | None], str]
+    # Where each row stands in the file.
+    order: Index
 
 
 @dataclass(frozen=True, eq=False)
@@ -52,6 +56,8 @@ class Tabulated:
     key: Key
     names: tuple[str, ...]
     blocks: Mapping[float, Block]
+    # The origin and the direction of x in the file, for quoting its values.
+    datum: tuple[float, int] = (0.0, 1)
 
     @property
     def trims(self) -> tuple[float, ...]:
@@ -93,7 +99,10 @@ class Tabulated:
     def read(self, trim: float, at: Array, names: Sequence[str]) -> Array:
         for name in names:
             if name not in self.names:
-                raise MissingInput(f'{self.label}: there is no column "{name}".')
+                error = InputError if name == "km" else MissingInput
+                raise error(
+                    f'{self.label}: there is no column "{name}". If it has another heading, name it in "columns".'
+                )
         at = within(self.label, self.key, at, self.span(trim), trim if self.trims else None)
         wanted = [self.names.index(name) for name in names]
         result = np.zeros((len(at), len(names)))
@@ -102,11 +111,12 @@ class Tabulated:
             below, above, share = bracket(block.at, at)
             values = block.values[:, wanted]
             result += weight * (values[below] + share[:, None] * (values[above] - values[below]))
-        for row, column in np.argwhere(np.isnan(result))[:1]:
-            raise OutsideTables(
-                f'{self.label}: column "{names[column]}" has a gap at or next to {self.key} '
-                f"{at[row]:g} {UNITS[self.key]}. Fill it in, or take that row out."
-            )
+            for row, column in np.argwhere(np.isnan(result))[:1]:
+                gap = below[row] if np.isnan(values[below[row], column]) else above[row]
+                raise InputError(
+                    f'{block.place(gap, wanted[column])}: the value for "{names[column]}" is missing, and '
+                    f"{self.key} {at[row]:g} {UNITS[self.key]} needs it. Fill it in, or take that row out."
+                )
         return result
 
     def draft_at(self, trim: float, displacement: Array) -> Array:

@@ -1,39 +1,47 @@
 """The sections of `ship.toml`, as frozen records."""
 
+from collections import Counter
+from itertools import pairwise
 from typing import Annotated, Any, Literal
 
+import numpy as np
 from pydantic import Field, model_validator
 
 from manualgen.ship.fields import (
     Conventions,
     Date,
     Flag,
+    Length,
+    Mass,
     Name,
-    NotNegative,
-    Number,
+    Offset,
     Position,
     Positive,
     Record,
     Series,
+    StowageFactor,
     Words,
+    measured,
 )
+from manualgen.ship.frames import FrameTable
 from manualgen.ship.hold import Hold
+from manualgen.ship.table_files import Encoding, TableFiles
 
 
 class Lightship(Record):
-    mass: Positive
+    mass: Mass
     lcg: Position
-    vcg: Positive
-    tcg: Number = 0.0
+    vcg: Length
+    tcg: Offset = 0.0
 
 
 class Particulars(Record):
     name: Name
     keel_laid: Date
-    length_bp: Positive
-    breadth: Positive
-    depth: Positive
-    summer_draft: Positive
+    length_bp: Length
+    breadth: Length
+    depth: Length
+    summer_draft: Length
     lightship: Lightship
     type: Words = ""
     imo_number: Words = ""
@@ -49,7 +57,7 @@ class Particulars(Record):
     delivered: Words = ""
     gross_tonnage: Words = ""
     net_tonnage: Words = ""
-    length_overall: Positive | None = None
+    length_overall: Length | None = None
 
     @model_validator(mode="after")
     def _has_freeboard(self) -> "Particulars":
@@ -67,20 +75,33 @@ class DocumentSettings(Record):
     company: Words = ""
 
 
-class TableFiles(Record):
-    hydrostatics: Name | None = None
-    cross_curves: Name | None = None
-    flooding_angles: Annotated[Positive, Field(le=180)] | Name | None = Field(
-        default=None, union_mode="left_to_right"
-    )
-    deck_edge_angles: Annotated[Positive, Field(le=90)] | Name | None = Field(
-        default=None, union_mode="left_to_right"
-    )
-    windage: Name | None = None
-    min_gm: Name | None = None
-    bonjean: Name | None = None
-    lightship_distribution: Name | None = None
-    strength_limits: Name | None = None
+class Spacing(Record):
+    first: Annotated[int, Field(alias="from", strict=True)]
+    last: Annotated[int, Field(alias="to", strict=True)]
+    spacing: Length
+
+
+class Frames(Record):
+    spacing: Annotated[tuple[Spacing, ...], Field(min_length=1)]
+    # Where frame 0 is; by default at the aft perpendicular.
+    zero_at: Position = 0.0
+
+    @model_validator(mode="after")
+    def _is_continuous(self) -> "Frames":
+        joined = all(a.last == b.first for a, b in pairwise(self.spacing))
+        if not joined or any(run.first >= run.last for run in self.spacing):
+            raise ValueError("each run of spacing must go forward, from the frame where the one before ends")
+        if not self.spacing[0].first <= 0 <= self.spacing[-1].last:
+            raise ValueError("the spacing must include frame 0")
+        return self
+
+    @property
+    def table(self) -> FrameTable:
+        numbers = [self.spacing[0].first, *(run.last for run in self.spacing)]
+        along = np.cumsum([0, *((run.last - run.first) * run.spacing for run in self.spacing)])
+        return FrameTable(
+            tuple(numbers), tuple((along - np.interp(0, numbers, along) + self.zero_at).tolist())
+        )
 
 
 class Ranges(Record):
@@ -98,7 +119,7 @@ class StabilitySettings(Record):
 
 class WeatherSettings(Record):
     bilge: Literal["round", "sharp"] = "round"
-    bilge_keel_area: NotNegative = 0.0
+    bilge_keel_area: Annotated[float, Field(ge=0), measured("area")] = 0.0
     pressure: Positive = 504.0
 
 
@@ -111,8 +132,8 @@ class HullFiles(Record):
 class Opening(Record):
     name: Name
     x: Position
-    y: Number
-    z: Positive
+    y: Offset
+    z: Length
 
 
 class HoldMassSettings(Record):
@@ -120,7 +141,7 @@ class HoldMassSettings(Record):
     notation: Literal["BC-A", "BC-B", "BC-C"]
     # Without the notation the curves are the narrower ones, so that is the safe default.
     multi_port: Flag = False
-    heavy_ballast_draft: Positive | None = None
+    heavy_ballast_draft: Length | None = None
 
 
 class WithoutAuthorization(Record):
@@ -130,20 +151,22 @@ class WithoutAuthorization(Record):
     hatches_secured: Flag
     slack_surfaces_secured: Flag
     saucers: tuple[Name, ...] = ()
-    void_depth: Positive | None = None
+    void_depth: Length | None = None
 
 
 class GrainSettings(Record):
     rule: Literal["international", "coastal"] = "international"
-    stowage_factors: Annotated[tuple[Positive, ...], Field(min_length=1)] = (1.25, 1.50, 1.75)
+    stowage_factors: Annotated[tuple[StowageFactor, ...], Field(min_length=1)] = (1.25, 1.50, 1.75)
     without_authorization: WithoutAuthorization | None = None
 
 
 class Description(Record):
     format: Literal[1]
+    encoding: Encoding | None = None
     ship: Particulars
     conventions: Conventions = Conventions()
     document: DocumentSettings = DocumentSettings()
+    frames: Frames | None = None
     tables: TableFiles = TableFiles()
     ranges: Ranges = Ranges()
     stability: StabilitySettings = StabilitySettings()
@@ -153,6 +176,13 @@ class Description(Record):
     hold_mass: HoldMassSettings | None = None
     holds: tuple[Hold, ...] = ()
     grain: GrainSettings = GrainSettings()
+
+    @model_validator(mode="after")
+    def _names_are_distinct(self) -> "Description":
+        for name, count in Counter(hold.name for hold in self.holds).items():
+            if count > 1:
+                raise ValueError(f'two holds have the same name, "{name}"')
+        return self
 
     def x_as_written(self, x: Any) -> Any:
         return self.conventions.as_written(x, self.ship.length_bp)

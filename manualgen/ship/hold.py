@@ -10,7 +10,21 @@ from manualgen.geometry.body import Body
 from manualgen.geometry.loft import Loft, loft
 from manualgen.geometry.outline import Outline
 from manualgen.numeric import Array
-from manualgen.ship.fields import Flag, Name, NotNegative, Number, Position, Positive, Record
+from manualgen.ship.fields import (
+    AnyMass,
+    Extra,
+    Flag,
+    Length,
+    Mass,
+    Name,
+    Offset,
+    Position,
+    Positive,
+    Record,
+    Volume,
+    measured,
+)
+from manualgen.ship.table_files import Files
 
 NOT_MODELLED = {
     "tween": "'tween decks, whether loaded apart or in combination",
@@ -24,22 +38,22 @@ NOT_MODELLED = {
 
 class Section(Record):
     x: Position
-    points: Annotated[tuple[tuple[Number, Number], ...], Field(min_length=3, max_length=1000)]
+    points: Annotated[tuple[tuple[Offset, Offset], ...], Field(min_length=3, max_length=1000)]
 
 
 class Dimensions(Record):
     """A section by its main dimensions. Heights are above the baseline; the deck's is at the side."""
 
     x: Position
-    breadth: Positive
-    tank_top: NotNegative
-    deck: Positive
-    camber: NotNegative = 0.0
-    hopper_width: NotNegative = 0.0
-    hopper_height: NotNegative = 0.0
-    topside_width: NotNegative = 0.0
-    topside_depth: NotNegative = 0.0
-    topside_inner_depth: NotNegative = 0.0
+    breadth: Length
+    tank_top: Extra
+    deck: Length
+    camber: Extra = 0.0
+    hopper_width: Extra = 0.0
+    hopper_height: Extra = 0.0
+    topside_width: Extra = 0.0
+    topside_depth: Extra = 0.0
+    topside_inner_depth: Extra = 0.0
 
     @model_validator(mode="after")
     def _fits(self) -> "Dimensions":
@@ -74,41 +88,41 @@ class Dimensions(Record):
 class Hatch(Record):
     aft: Position
     fore: Position
-    breadth: Positive
-    coaming_top: Positive
-    end_beam_bottom: Positive
-    side_girder_bottom: Positive
-    cover_void: NotNegative = 0.0
+    breadth: Length
+    coaming_top: Length
+    end_beam_bottom: Length
+    side_girder_bottom: Length
+    cover_void: Extra = 0.0
 
 
 class Stool(Record):
     """A lower stool: a wedge on the tank top, against the bulkhead at one end."""
 
     end: Literal["aft", "fore"]
-    length: Positive
-    height: Positive
+    length: Length
+    height: Length
 
 
 class Girder(Record):
     """A deck girder on each side, wherever there is deck above it."""
 
-    y: NotNegative
-    bottom: Positive
+    y: Extra
+    bottom: Extra
 
 
 class Division(Record):
     """A grain-tight division on the centreline; by default, the whole length of the hold."""
 
-    bottom: NotNegative
-    top: Positive
+    bottom: Extra
+    top: Length
     aft: Position | None = None
     fore: Position | None = None
 
 
 class ApprovedFilling(Record):
-    volume: Positive
-    vcg: Positive
-    heeling_moment: NotNegative
+    volume: Volume
+    vcg: Length
+    heeling_moment: Annotated[float, Field(ge=0), measured("volume_moment")]
     lcg: Position | None = None
     vcg_allows_for_voids: Flag = False
 
@@ -116,7 +130,7 @@ class ApprovedFilling(Record):
 class Approved(Record):
     """The hold's figures from an approved manual, in place of its shape."""
 
-    table: Name
+    table: Files
     includes_1_12: Flag
     aft: Position | None = None
     fore: Position | None = None
@@ -139,14 +153,14 @@ class Hold(Record):
     specially_suitable: Flag | None = None
     approved: Approved | None = None
     volume_factor: Annotated[Positive, Field(le=1)] = 1.0
-    homogeneous_mass: Positive | None = None
-    alternate_mass: Positive | None = None
+    homogeneous_mass: Mass | None = None
+    alternate_mass: Mass | None = None
     may_be_empty: Flag = False
-    block_mass: Positive | None = None
-    double_bottom_fuel: NotNegative = 0.0
-    volume: Positive | None = None
-    height: Positive | None = None
-    full_mass: Positive | None = None
+    block_mass: Mass | None = None
+    double_bottom_fuel: AnyMass = 0.0
+    volume: Volume | None = None
+    height: Length | None = None
+    full_mass: Mass | None = None
 
     @model_validator(mode="before")
     @classmethod

@@ -9,6 +9,7 @@ from typing import Any, Concatenate, ParamSpec, TypeVar, cast
 from manualgen.errors import MissingInput
 from manualgen.ship.curves import Hydrostatics, Source
 from manualgen.ship.description import Description, Particulars
+from manualgen.ship.fields import ReadingContext
 from manualgen.ship.hold import Hold
 
 P = ParamSpec("P")
@@ -21,7 +22,9 @@ class Ship:
 
     folder: Path
     description: Description
+    context: ReadingContext
     loaders: Mapping[str, Callable[[], Any]]
+    warnings: tuple[str, ...] = ()
     results: dict[Hashable, Any] = field(default_factory=dict, repr=False)
 
     @property

@@ -1,0 +1,67 @@
+"""Tables that run along the ship: Bonjean curves, the lightship distribution and the strength limits."""
+
+from collections.abc import Sequence
+
+import numpy as np
+
+from manualgen.errors import InputError
+from manualgen.inputs.curves import tabulated
+from manualgen.inputs.kinds import KINDS
+from manualgen.inputs.reader import Reader
+from manualgen.ship.girder import CASES, LIMITS, Bonjean, Distribution, Limits
+from manualgen.ship.table_files import TableFile
+
+_CASE_NAMES = {
+    "seagoing": "sea",
+    "at sea": "sea",
+    "海上": "sea",
+    "航行": "sea",
+    "harbor": "harbour",
+    "port": "harbour",
+    "港内": "harbour",
+    "进水": "flooded",
+}
+
+
+def read_bonjean(reader: Reader, files: Sequence[TableFile]) -> Bonjean:
+    records = reader.read(files, KINDS["bonjean"], "bonjean").complete(["x", "draft", "area"])
+    table = tabulated(records, KINDS["bonjean"])
+    if records.faults:
+        raise records.error()
+    block = table.blocks[0.0]
+    if np.isnan(block.values).any() or min(block.values.shape) < 2:
+        raise InputError(
+            f"{table.label}: it needs an area under every draft, at two stations and two drafts or more."
+        )
+    return Bonjean(table.label, block.at, np.array([float(name) for name in table.names]), block.values)
+
+
+def read_distribution(reader: Reader, files: Sequence[TableFile]) -> Distribution:
+    records = reader.read(files, KINDS["lightship_distribution"], "lightship_distribution").complete(
+        ["aft", "fore", "mass"]
+    )
+    for i in np.flatnonzero(records["fore"] <= records["aft"])[:1]:
+        raise InputError(f'{records.place(i, "fore")}: "fore" must be forward of "aft".')
+    if not records["mass"].sum():
+        raise InputError(f"{records.label}: the masses add up to nothing.")
+    return Distribution(records.label, records["aft"], records["fore"], records["mass"])
+
+
+def read_limits(reader: Reader, files: Sequence[TableFile]) -> dict[str, Limits]:
+    records = reader.read(files, KINDS["strength_limits"], "strength_limits").complete(["case", "x", *LIMITS])
+    cases = [_CASE_NAMES.get(str(case).lower(), str(case).lower()) for case in records.values["case"]]
+    for i, case in enumerate(cases):
+        if case not in CASES:
+            raise InputError(f'{records.place(i, "case")}: "{case}" is none of {", ".join(CASES)}.')
+    limits = {}
+    for case in (case for case in CASES if case in cases):
+        rows = np.flatnonzero(np.array(cases) == case)
+        rows = rows[np.argsort(records["x"][rows], kind="stable")]
+        for i in np.flatnonzero(np.diff(records["x"][rows]) == 0)[:1]:
+            raise InputError(
+                f"{records.place(rows[i + 1], 'x')}: this position stands twice for the case {case}."
+            )
+        # Sagging and negative shear are written with or without their sign.
+        values = {name: sign * np.abs(records[name][rows]) for name, sign in LIMITS.items()}
+        limits[case] = Limits(records["x"][rows], values)
+    return limits

@@ -1,0 +1,203 @@
+"""Where a ship's tables and particulars are at odds with each other."""
+
+import contextlib
+from collections.abc import Container, Hashable, Iterator
+
+import numpy as np
+
+from manualgen.errors import InputError
+from manualgen.inputs.suspect_values import suspect_values
+from manualgen.ship.curves import Tabulated, covers
+from manualgen.ship.ship import Ship
+from manualgen.ship.waterlines import at_displacements, at_drafts
+
+
+def doubts(ship: Ship, inputs: Container[Hashable]) -> list[str]:
+    """Every warning about these inputs. One that cannot be read has an error of its own, and is passed over."""
+    found = [*ship.warnings, *_proportions(ship)]
+    for name in [name for name in ship.loaders if name in inputs]:
+        with contextlib.suppress(InputError):
+            table = ship.load(name)
+            if isinstance(table, Tabulated):
+                found += suspect_values(table, name)
+                found += _reaches_summer_draft(ship, table) if "." not in name else []
+            for check in _CHECKS.get(name, ()):
+                found += check(ship, table)
+    return list(dict.fromkeys(found))
+
+
+def _nearest_level(ship: Ship) -> float:
+    return min(ship.hydrostatics.trims or [0.0], key=abs)
+
+
+def _proportions(ship: Ship) -> Iterator[str]:
+    given, light = ship.particulars, ship.particulars.lightship
+    length, breadth, depth = given.length_bp, given.breadth, given.depth
+    for odd, key, what in (
+        (length > 470, "length_bp", f"{length:g} m is longer than any ship"),
+        (not 1 <= length / breadth <= 16, "length_bp", f"it is {length / breadth:.3g} times the breadth"),
+        (not 0.7 <= breadth / depth <= 8, "breadth", f"it is {breadth / depth:.3g} times the depth"),
+        (
+            not 0.15 <= light.vcg / depth <= 1.8,
+            "lightship.vcg",
+            f"it is {light.vcg / depth:.3g} times the depth",
+        ),
+        (not 0.25 <= light.lcg / length <= 0.75, "lightship.lcg", "it is far from amidships"),
+        (abs(light.tcg) > 0.1 * breadth, "lightship.tcg", "it is far from the centreline"),
+    ):
+        if odd:
+            yield f"{ship.file}, ship.{key}: {what}; check the value, its unit and [conventions]."
+    for opening in ship.description.openings:
+        if (
+            opening.z <= given.summer_draft
+            or abs(opening.y) > 0.6 * breadth
+            or not -0.15 < opening.x / length < 1.15
+        ):
+            yield f'{ship.file}, openings["{opening.name}"]: it is under water or outside the ship.'
+
+
+def _reaches_summer_draft(ship: Ship, table: Tabulated) -> list[str]:
+    summer = ship.particulars.summer_draft
+    trim = min(table.trims or [0.0], key=abs)
+    with contextlib.suppress(InputError):
+        needed = summer if table.key == "draft" else at_drafts(ship, trim, summer).displacement[0]
+        if not covers(table.span(trim), np.array([needed])).all():
+            low, high = table.span(trim)
+            return [
+                f"{table.label}: it covers {table.key} {low:g} to {high:g}, which leaves out the summer draft."
+            ]
+    return []
+
+
+def _hydrostatics_against_particulars(ship: Ship, table: object) -> Iterator[str]:
+    given, source, trim = ship.particulars, ship.hydrostatics, _nearest_level(ship)
+    water = at_drafts(ship, trim, np.clip(given.summer_draft, *source.span(trim)))
+    draft, displacement = water.draft[0], water.displacement[0]
+    waterplane = ship.density * given.length_bp * given.breadth
+
+    def value(name: str) -> float:
+        return float(water.value("hydrostatics", name)[0]) if name in source.names else np.nan
+
+    block = displacement / (waterplane * max(draft, 1e-3))
+    for what, ratio, low, high in (
+        ("the block coefficient", block, 0.3, 1.06),
+        ("the waterplane coefficient that TPC gives", 100 * value("tpc") / waterplane, 0.5, 1.12),
+        (
+            "KM over that of a box of her breadth",
+            value("km") / (draft / 2 + given.breadth**2 / 12 / max(draft, 1e-3)),
+            0.7,
+            1.6,
+        ),
+        (
+            "MTC over that of a box of her size",
+            1200 * value("mtc") / (waterplane * given.length_bp),
+            0.25,
+            1.4,
+        ),
+        ("LCB from the aft perpendicular, over her length,", value("lcb") / given.length_bp, 0.38, 0.62),
+    ):
+        if ratio < low or ratio > high:
+            yield (
+                f"{source.label}: at draft {draft:g} m {what} is {ratio:.3g}, where {low:g} to {high:g} is usual. "
+                "Check the units and [conventions] against length_bp and breadth."
+            )
+    if draft == given.summer_draft and not 0.05 * displacement < given.lightship.mass < displacement:
+        yield (
+            f"{ship.file}, ship.lightship.mass: {given.lightship.mass:g} t is at odds with the summer "
+            f"displacement, {displacement:.0f} t."
+        )
+
+
+def _trim_sign(ship: Ship, table: object) -> Iterator[str]:
+    source = ship.hydrostatics
+    if len(source.trims) > 1 and "lcb" in source.names:
+        draft = np.mean(source.span(source.trims[0]))
+        first, last = (
+            at_drafts(ship, trim, draft).value("hydrostatics", "lcb")[0]
+            for trim in (source.trims[0], source.trims[-1])
+        )
+        if (last - first) * ship.description.conventions.stern_sign > 0.02:
+            yield (
+                f"{source.label}: LCB moves forward as the ship trims by the stern; check trim_positive and "
+                "x_positive."
+            )
+
+
+def _kn_against_km(ship: Ship, table: object) -> Iterator[str]:
+    """While the sides stay in the water, KN = (KM + BM tan² / 2) sin, near enough for any hull."""
+    if not isinstance(table, Tabulated) or "km" not in ship.hydrostatics.names:
+        return
+    heel, name = min(((float(name), name) for name in table.names if float(name) > 0), default=(90.0, ""))
+    angle, given = np.radians(heel), ship.particulars
+    for trim, block in table.blocks.items() if heel <= 12 else ():
+        with contextlib.suppress(InputError):
+            ends = at_drafts(ship, trim, ship.hydrostatics.span(trim))
+            rows = np.flatnonzero(covers(tuple(getattr(ends, table.key)), block.at))
+            water = (at_drafts if table.key == "draft" else at_displacements)(ship, trim, block.at[rows])
+            expected = (water.km + (water.km - water.draft / 2) * np.tan(angle) ** 2 / 2) * np.sin(angle)
+            kn = table.column(trim, name)[rows]
+            wall_sided = np.minimum(
+                water.draft, given.depth - water.draft
+            ) > 1.5 * given.breadth / 2 * np.tan(angle)
+            wrong = np.flatnonzero(wall_sided & (np.abs(kn - expected) > 0.03 * expected + 0.002))
+            if len(wrong):
+                i = wrong[np.abs(kn / expected - 1)[wrong].argmax()]
+                others = (
+                    f" {len(wrong) - 1} more rows disagree: check the units and assumed_kg."
+                    if len(wrong) > 1
+                    else ""
+                )
+                yield (
+                    f"{block.place(rows[i], table.names.index(name))}: KN is {kn[i]:.3f} m, but KM "
+                    f"{water.km[i]:.3f} m gives about {expected[i]:.3f} m.{others}"
+                )
+
+
+def _kn_rises(ship: Ship, table: object) -> Iterator[str]:
+    if isinstance(table, Tabulated):
+        early = [j for j, name in enumerate(table.names) if 0 <= float(name) <= 20]
+        for block in table.blocks.values():
+            for i, j in np.argwhere(np.diff(block.values[:, early], axis=1) < -0.01)[:1]:
+                yield f"{block.place(i, early[j + 1])}: KN falls with heel here, which it hardly does before 20°."
+
+
+def _in_degrees(ship: Ship, table: object) -> Iterator[str]:
+    if isinstance(table, Tabulated) and all(
+        np.nan_to_num(block.values).max() < 1.6 for block in table.blocks.values()
+    ):
+        yield f'{table.label}: every angle is under 1.6; if they are in radians, set units = {{ angle = "rad" }}.'
+
+
+def _distribution(ship: Ship, table: object) -> Iterator[str]:
+    weights, light = ship.load("lightship_distribution"), ship.particulars.lightship
+    if (
+        abs(weights.mass.sum() / light.mass - 1) > 0.01
+        or abs(weights.lcg - light.lcg) > 0.005 * ship.particulars.length_bp
+    ):
+        yield (
+            f"{weights.label}: it adds up to {weights.mass.sum():.1f} t at x = {ship.x_as_written(weights.lcg):.2f} m, "
+            f"but lightship is {light.mass:.1f} t at {ship.x_as_written(light.lcg):.2f} m."
+        )
+
+
+def _holds_fit(ship: Ship, table: object) -> Iterator[str]:
+    given = ship.particulars
+    for hold in (hold for hold in ship.holds if hold.given_sections):
+        (aft, _, _), (fore, side, deck) = hold.shape.body.bounds
+        if (
+            side > 0.505 * given.breadth
+            or deck > 1.5 * given.depth
+            or aft < -0.05 * given.length_bp
+            or fore > 1.05 * given.length_bp
+        ):
+            yield f'{ship.file}, holds["{hold.name}"]: it reaches outside the ship; y is the half-breadth.'
+
+
+_CHECKS = {
+    "hydrostatics": (_hydrostatics_against_particulars, _trim_sign),
+    "cross_curves": (_kn_against_km, _kn_rises),
+    "flooding_angles": (_in_degrees,),
+    "deck_edge_angles": (_in_degrees,),
+    "lightship_distribution": (_distribution,),
+    "holds": (_holds_fit,),
+}

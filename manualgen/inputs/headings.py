@@ -1,0 +1,195 @@
+"""What column headings mean: the usual English, Chinese and Russian names, with units and qualifiers."""
+
+import re
+from collections.abc import Collection
+from dataclasses import dataclass
+from functools import cache
+
+from manualgen.inputs.numbers import tidy
+from manualgen.ship.units import UNITS, spelling
+
+
+@dataclass(frozen=True)
+class Quantity:
+    dimension: str
+    # Separated by "|". One that ends in "?" is too short to trust without its unit.
+    names: str
+    least: float = -1e9
+    most: float = 1e9
+
+
+QUANTITIES = {
+    "trim": Quantity("length", "trim|纵倾|吃水差|дифферент", -50, 50),
+    "draft": Quantity("length", "draft|draught|drafts|t|tm|dm|d?|吃水|осадка", -5, 100),
+    "displacement": Quantity(
+        "mass",
+        "displacement|displacements|displ|disp|dispt|displt|δ|∆|delta?|d?|m?|w?|排水量|водоизмещение",
+        0,
+    ),
+    "km": Quantity("length", "km|kmt|tkm|zm|zmo|kmo|横稳心|稳心高", 0),
+    "kb": Quantity("length", "kb|vcb|zb|zc|浮心垂向|浮心高|浮心距基线"),
+    "lcb": Quantity("position", "lcb|xb|xc|浮心纵向|浮心距"),
+    "lcf": Quantity("position", "lcf|xf|漂心"),
+    "tpc": Quantity("immersion", "tpc|tpcm|tpi|immersion?|厘米吃水吨数", 0),
+    "mtc": Quantity("trimming", "mtc|mct|mctc|mct1|mct1cm|mtcm|mt1|mti|厘米纵倾力矩", 0),
+    "heel": Quantity("angle", "heel|heeling|angle|angles|φ|θ|phi|theta|横倾角|横倾|角度|крен", -180, 180),
+    "kn": Quantity("length", "kn|gz|lever|形状稳性力臂|形状力臂|复原力臂"),
+    "flooding_angle": Quantity(
+        "angle", "flooding|flood|floodangle|downflooding|down flooding|θf|φf|进水角|浸水角", 0, 180
+    ),
+    "deck_edge_angle": Quantity(
+        "angle", "deck edge|deck immersion|deck|deckangle|θd|φd|甲板边缘入水角|甲板入水角|甲板浸水角", 0, 90
+    ),
+    "area": Quantity("area", "area|windage|a?|受风面积|面积", 0),
+    "centre": Quantity("length", "centre|center|centroid|z?|形心|中心", 0),
+    "underwater_centre": Quantity("length", "underwater centre|underwater center|水下面积形心|水下形心", 0),
+    "lwl": Quantity("length", "lwl|waterline length|wl length|水线长", 0.1),
+    "gm": Quantity("length", "gm|gmt|mingm|初稳性高", 0),
+    "x": Quantity("position", "x|position|frame|fr|肋位|纵向位置"),
+    "y": Quantity("length", "y|half breadth|半宽"),
+    "z": Quantity("length", "z|height|waterline|wl|高度"),
+    "aft": Quantity("position", "aft|from|start|后端"),
+    "fore": Quantity("position", "fore|fwd|forward|to|end|前端"),
+    "mass": Quantity("mass", "mass|weight|重量|质量", 0),
+    "case": Quantity("text", "case|condition|工况"),
+    "hogging": Quantity("bending", "hogging|hog|中拱", 0),
+    "sagging": Quantity("bending", "sagging|sag|中垂"),
+    "shear_positive": Quantity("force", "shear positive|positive shear|正剪力", 0),
+    "shear_negative": Quantity("force", "shear negative|negative shear|负剪力"),
+    "level": Quantity("length", "level|液位|装载高度"),
+    "sounding": Quantity("length", "sounding|测深", 0),
+    "volume": Quantity("volume", "volume|vol|capacity|v?|舱容|容积|体积", 0),
+    "lcg": Quantity("position", "lcg|xg|重心纵向"),
+    "tcg": Quantity("length", "tcg|yg|重心横向"),
+    "vcg": Quantity("length", "vcg|kg|zg|重心垂向|重心高"),
+    "inertia": Quantity("volume_moment", "inertia|it|i?|惯性矩", 0),
+    "heeling_moment": Quantity("volume_moment", "heeling moment|vhm|moment|倾侧体积矩|体积倾侧力矩", 0),
+    "heeling_moment_untrimmed_ends": Quantity("volume_moment", "heeling moment untrimmed ends", 0),
+    "volume_untrimmed_ends": Quantity("volume", "volume untrimmed ends", 0),
+    "vcg_untrimmed_ends": Quantity("length", "vcg untrimmed ends"),
+}
+# Words that change what a column means, by the flag that they raise.
+_FLAGS = {
+    "keel": "extreme|ext|keel|bok|usk|实际|龙骨",
+    "fresh": "fw|fresh|淡水",
+    "midship": "mid|midship|midships|amidships|ms|船中|舯",
+    "ap": "ap|aft pp|app|aft perp|aft perpendicular|尾垂线|艉垂线",
+    "frame": "frame|fr|肋位",
+    "gz": "gz|复原力臂",
+    "inches": "tpi|mt1|mti",
+}
+_HARMLESS = (
+    "moulded|molded|mld|mol|mean|initial|sw|salt|sea|water|total|angle|of|from|at|in|above|base|baseline|bl|"
+    "transverse|trans|min|minimum|required|volumetric|grain|lateral|tons|ton|no|immersion|"
+    "型|平均|海水|距基线|距|坐标|位置|高度|高|度|每|最小"
+)
+_ALL_UNITS = {unit for units in UNITS.values() for unit in units} | {"tons", "-"}
+_NUMBER = r"[+-]?\d+(?:[.,]\d+)?"
+_STERN, _BOW = r"stern|aft|尾倾|艉倾", r"bow|head|fwd|forward|fore|首倾|艏倾"
+_TRIM = re.compile(
+    rf"(?<![a-z])(?:trim|纵倾|吃水差|(?P<before>尾倾|艉倾|首倾|艏倾))[\s_]*(?:\((?:m|ft)\)|\[m\])?\s*(?:by\s+(?:the\s+)?(?P<by>{_STERN}|{_BOW}))?"
+    rf"[\s:=,;]*(?P<value>{_NUMBER})\s*(?P<unit>m|ft|cm|mm|米|deg|°)?(?![a-z\d])[\s(]*(?:by\s+)?(?:the\s+)?(?P<after>{_STERN}|{_BOW})?\)?"
+)
+_LEVEL_TRIM = re.compile(r"even keel|level trim|level keel|平吃水")
+
+
+@dataclass(frozen=True)
+class Trim:
+    value: float
+    unit: str = ""
+    # "stern" or "bow", where the words say which.
+    by: str = ""
+
+
+@dataclass(frozen=True)
+class Heading:
+    text: str
+    # A quantity's name; empty if the heading is not known.
+    name: str = ""
+    unit: str = ""
+    flags: frozenset[str] = frozenset()
+    trim: Trim | None = None
+    # For one of a row of columns under angles, drafts or KG: its number, as written.
+    across: str = ""
+
+
+def trim_in(text: str) -> tuple[Trim | None, str]:
+    """The trim that a title or heading names, and the rest of it."""
+    text = tidy(text).lower()
+    if match := _TRIM.search(text):
+        words = match["before"] or match["by"] or match["after"] or ""
+        by = "" if not words else "stern" if re.fullmatch(_STERN, words) else "bow"
+        return Trim(float(match["value"].replace(",", ".")), match["unit"] or "", by), text.replace(
+            match[0], " "
+        )
+    return (Trim(0.0), _LEVEL_TRIM.sub(" ", text)) if _LEVEL_TRIM.search(text) else (None, text)
+
+
+def is_unit(text: str) -> bool:
+    return spelling(text.strip("()[] ")) in _ALL_UNITS
+
+
+def _without_unit(text: str) -> tuple[str, str]:
+    for pattern in (
+        r"[(\[]([^()\[\]]*)[)\]]",
+        r",\s*([^,]+)$",
+        r"[\s_](\S+\s\S+)$",
+        r"[\s_]([^\s_]+)$",
+        r"/(\w+)$",
+        r"(?<=\d)([^\d\s.,]+)$",
+    ):
+        for match in re.finditer(pattern, text):
+            if spelling(match[1]) in _ALL_UNITS and text.replace(match[0], "").strip():
+                return f"{text[: match.start()]} {text[match.end() :]}", spelling(match[1])
+    return text, ""
+
+
+@cache
+def _pattern(names: str) -> re.Pattern[str]:
+    """Whole words; Chinese has no spaces between its words."""
+    options = sorted((name.rstrip("?") for name in names.split("|")), key=len, reverse=True)
+    return re.compile(
+        "|".join(
+            name if name[0] > "\u2e80" else rf"(?<![^\W\u2e80-\uffff]){name}(?![^\W\u2e80-\uffff])"
+            for name in options
+        )
+    )
+
+
+def dimension_of(name: str) -> str:
+    return QUANTITIES[name].dimension.replace("position", "length")
+
+
+def _fits(words: str, unit: str, name: str, also: str) -> bool:
+    quantity = QUANTITIES[name]
+    right_unit = unit in UNITS.get(dimension_of(name), ())
+    if unit not in ("", "tons", "-") and not right_unit:
+        return False
+    names = "|".join(each for each in quantity.names.split("|") if right_unit or not each.endswith("?"))
+    rest, found = _pattern(names).subn(" ", words)
+    return (
+        bool(found)
+        and not _pattern("|".join([_HARMLESS, *_FLAGS.values(), also]).strip("|")).sub("", rest).strip()
+    )
+
+
+def heading(text: str, names: Collection[str], across: str = "", cell: str = "") -> Heading:
+    """What a heading means in a table of these quantities, whose cells may run across one of them."""
+    trim, rest = trim_in(text)
+    rest, unit = _without_unit(rest.strip())
+    words = re.sub(r"[\W_]+", " ", rest).strip()
+    flags = frozenset(flag for flag, pattern in _FLAGS.items() if _pattern(pattern).search(words))
+    if across and len(numbers := re.findall(_NUMBER, rest)) == 1:
+        label = re.sub(r"[\W_]+", " ", rest.replace(numbers[0], " "))
+        known = "|".join([QUANTITIES[across].names, QUANTITIES[cell].names, _HARMLESS, "deg|degrees|m|t"])
+        if not _pattern(known).sub("", label).strip():
+            gz = frozenset(["gz"] if "gz" in label else [])
+            return Heading(text, cell, unit, gz, trim, numbers[0])
+    # A corner cell may name both axes.
+    for also in ("", QUANTITIES[across].names if across else ""):
+        for name in names:
+            if _fits(words, unit, name, also):
+                return Heading(text, name, unit, flags, trim)
+    if unit in UNITS["trimming"] and "mtc" in names:
+        return Heading(text, "mtc", unit)
+    return Heading(text, "", unit, flags, trim)

@@ -1,0 +1,1 @@
+"""The tools for checking a ship and her tables."""

@@ -1,0 +1,72 @@
+"""Reads everything of a ship's, and reports every error and every doubtful value in one pass."""
+
+import contextlib
+from collections.abc import Callable
+from dataclasses import dataclass, field
+from functools import partial
+from pathlib import Path
+
+from manualgen.errors import InputError, MissingInput
+from manualgen.inputs.consistency import doubts
+from manualgen.inputs.curves import FaultyTable
+from manualgen.inputs.load import load_ship, ship_folder, tables_alone
+from manualgen.inputs.suspect_values import suspect_values
+from manualgen.render.wording import wording
+from manualgen.ship.curves import Tabulated
+from manualgen.ship.ship import Ship
+from manualgen.tables.catalogue import named_table
+
+_TABLES = ("allowable-moments", "kg-limits", "hold-mass", "hold-volumes", "filled-holds", "grain-min-gm")
+
+
+@dataclass
+class Findings:
+    errors: list[str] = field(default_factory=list)
+    warnings: list[str] = field(default_factory=list)
+    # Neither wrong nor doubtful, but worth the designer's knowing.
+    notes: list[str] = field(default_factory=list)
+
+    def read(self, name: str, load: Callable[[], object]) -> object:
+        try:
+            return load()
+        except InputError as error:
+            self.errors += error.problems
+            if isinstance(error, FaultyTable):
+                # A cell that could not be read is also a gap; once is enough.
+                places = tuple(problem.split(": ")[0] + ": " for problem in error.problems)
+                self.warnings += [
+                    each for each in suspect_values(error.table, name) if not each.startswith(places)
+                ]
+            return None
+
+
+def check(folder: Path) -> Findings:
+    found = Findings()
+    ship = found.read("", lambda: load_ship(folder))
+    if isinstance(ship, Ship):
+        _check_ship(ship, found)
+    else:
+        with contextlib.suppress(InputError):
+            for name, load in tables_alone(ship_folder(folder)).items():
+                if isinstance(table := found.read(name, load), Tabulated):
+                    found.warnings += suspect_values(table, name)
+    return Findings(
+        *(list(dict.fromkeys(messages)) for messages in (found.errors, found.warnings, found.notes))
+    )
+
+
+def _check_ship(ship: Ship, found: Findings) -> None:
+    for name in ship.loaders:
+        found.read(name, partial(ship.load, name))
+    found.warnings += doubts(ship, ship.results)
+    if "hydrostatics" in ship.results and "km" not in ship.hydrostatics.names:
+        found.errors.append(
+            f'{ship.hydrostatics.label}: there is no column "km". If it has another heading, name it in "columns".'
+        )
+    for name in _TABLES:
+        try:
+            found.warnings += map(wording(), named_table(ship, name).warnings)
+        except MissingInput:
+            continue
+        except InputError as error:
+            found.errors += error.problems

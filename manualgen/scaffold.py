@@ -1,0 +1,57 @@
+"""Starts a ship folder, from the commented blank or from an example."""
+
+import csv
+import io
+import re
+from pathlib import Path
+
+from manualgen.errors import InputError, suggest
+from manualgen.inputs.numbers import is_number
+from manualgen.resources import EXAMPLES, TEMPLATES
+
+
+def new_ship(folder: Path, example: str | None, workbook: bool) -> list[Path]:
+    examples = sorted(path.name for path in EXAMPLES.iterdir() if path.is_dir())
+    if example is not None and example not in examples:
+        raise InputError(f'There is no example "{example}". {suggest(example, examples)}')
+    source = EXAMPLES / example if example else TEMPLATES / "new_ship"
+    files = {
+        path.relative_to(source).as_posix(): path.read_bytes()
+        for path in sorted(source.rglob("*"))
+        if path.is_file()
+    }
+    if workbook:
+        files = _with_one_workbook(files)
+    paths = {folder / name: content for name, content in files.items()}
+    try:
+        for path in paths:
+            if path.exists() or path.is_symlink():
+                raise InputError(f"{path}: it exists already. Nothing was written; choose another folder.")
+        for path, content in paths.items():
+            path.parent.mkdir(parents=True, exist_ok=True)
+            with path.open("xb") as file:
+                file.write(content)
+    except OSError as error:
+        raise InputError(f"{folder}: cannot be written: {error.strerror}.") from None
+    return list(paths)
+
+
+def _with_one_workbook(files: dict[str, bytes]) -> dict[str, bytes]:
+    from openpyxl import Workbook
+    from openpyxl.styles import Font
+
+    book = Workbook()
+    book.remove(book.active)
+    for name in (name for name in files if name.endswith(".csv")):
+        sheet = book.create_sheet(name.removesuffix(".csv"))
+        for row in csv.reader(files[name].decode().splitlines()):
+            sheet.append([float(cell) if is_number(cell) else cell for cell in row])
+        for cell in sheet[1]:
+            cell.font = Font(bold=True)
+            sheet.column_dimensions[cell.column_letter].width = max(10, len(str(cell.value)) + 4)
+        sheet.freeze_panes = "A2"
+    content = io.BytesIO()
+    book.save(content)
+    description = re.sub(rb'"(\w+)\.csv"', rb'"tables.xlsx#\1"', files["ship.toml"])
+    others = {name: content for name, content in files.items() if not name.endswith(".csv")}
+    return others | {"ship.toml": description, "tables.xlsx": content.getvalue()}

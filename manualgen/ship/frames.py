@@ -1,0 +1,38 @@
+"""Frame numbers and positions, from the frame spacing table."""
+
+import re
+from dataclasses import dataclass
+
+import numpy as np
+
+FRAME = re.compile(
+    r"(?:frame|fr|f|#|肋位)\.?\s*(-?\d+(?:\.\d+)?)\s*(?:([+-])\s*(\d+(?:\.\d+)?))?", re.IGNORECASE
+)
+
+
+@dataclass(frozen=True)
+class FrameTable:
+    """The frames at which the spacing changes, and their distances in m forward of the aft perpendicular."""
+
+    numbers: tuple[float, ...] = ()
+    positions: tuple[float, ...] = ()
+
+    def x_of(self, frame: float) -> float:
+        if not self.numbers:
+            raise ValueError("a frame number needs a [frames] table in ship.toml")
+        if not self.numbers[0] <= frame <= self.numbers[-1]:
+            raise ValueError(
+                f"frame {frame:g} is outside [frames], which covers {self.numbers[0]:g} to {self.numbers[-1]:g}"
+            )
+        return float(np.interp(frame, self.numbers, self.positions))
+
+    def parsed(self, text: str, length_unit: float = 1.0) -> float | None:
+        """The position that "Fr 45" or "#45+0.3" means; None for any other text."""
+        match = FRAME.fullmatch(text.strip())
+        if not match:
+            return None
+        return self.x_of(float(match[1])) + (float(match[2] + match[3]) * length_unit if match[2] else 0.0)
+
+    def frame_at(self, x: float) -> float:
+        """NaN outside the table."""
+        return float(np.interp(x, self.positions, self.numbers, np.nan, np.nan)) if self.numbers else np.nan

@@ -1,0 +1,44 @@
+"""The ship as a beam: her buoyancy, her own weight and her permissible loads along her length."""
+
+from dataclasses import dataclass
+
+import numpy as np
+
+from manualgen.numeric import Array
+
+CASES = ("sea", "harbour", "flooded")
+# With the sign of each.
+LIMITS = {"hogging": 1, "sagging": -1, "shear_positive": 1, "shear_negative": -1}
+
+
+@dataclass(frozen=True, eq=False)
+class Bonjean:
+    label: str
+    x: Array
+    drafts: Array
+    areas: Array
+
+
+@dataclass(frozen=True, eq=False)
+class Distribution:
+    label: str
+    aft: Array
+    fore: Array
+    mass: Array
+
+    @property
+    def lcg(self) -> float:
+        return float(np.average((self.aft + self.fore) / 2, weights=self.mass))
+
+
+@dataclass(frozen=True, eq=False)
+class Limits:
+    """Permissible still-water bending in kN m and shear in kN, for one case."""
+
+    x: Array
+    values: dict[str, Array]
+
+    def at(self, name: str, x: Array) -> Array:
+        """NaN beyond the first and the last position."""
+        inside = (x >= self.x[0] - 1e-6) & (x <= self.x[-1] + 1e-6)
+        return np.where(inside, np.interp(x, self.x, self.values[name]), np.nan)

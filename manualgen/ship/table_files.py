@@ -1,0 +1,89 @@
+"""How `ship.toml` names a table, and says how it is written."""
+
+import codecs
+from typing import Annotated, Any, Literal
+
+from pydantic import AfterValidator, BeforeValidator, Discriminator, Field, Tag, model_validator
+
+from manualgen.errors import suggest
+from manualgen.ship.fields import Extra, Name, Offset, Positive, Record
+from manualgen.ship.units import UNITS, size_of
+
+
+def known_encoding(name: str) -> str:
+    try:
+        b" ".decode(name, "ignore")
+    except (LookupError, ValueError):
+        raise ValueError(f'"{name}" is not a known encoding; try "utf-8", "gbk" or "cp1252"') from None
+    return codecs.lookup(name).name
+
+
+def _units(units: Any) -> Any:
+    if isinstance(units, dict):
+        for dimension, unit in units.items():
+            if dimension not in UNITS:
+                raise ValueError(f'"{dimension}" is not a kind of quantity. {suggest(dimension, UNITS)[:-1]}')
+            size_of(str(unit), dimension)
+    elif units not in ("metric", "imperial"):
+        raise ValueError(
+            'give "metric", "imperial", or units by kind, such as { length = "ft", mass = "LT" }'
+        )
+    return units
+
+
+Encoding = Annotated[Name, AfterValidator(known_encoding)]
+
+
+class TableFile(Record):
+    file: Name
+    sheet: Name | None = None
+    # Our name for a column, and its heading in the file or its number from 1.
+    columns: dict[str, Annotated[int, Field(strict=True, ge=1)] | str] = Field(default_factory=dict)
+    units: Annotated[str | dict[str, str], BeforeValidator(_units)] | None = None
+    decimal: Literal[".", ","] | None = None
+    encoding: Encoding | None = None
+    trim: Offset | None = None
+    trim_positive: Literal["stern", "bow"] | None = None
+    x_origin: Literal["ap", "midship"] | None = None
+    x_positive: Literal["forward", "aft"] | None = None
+    assumed_kg: Extra | None = None
+    # Given when the drafts are to the underside of the keel.
+    keel_thickness: Annotated[Extra, Field(le=2)] | None = None
+
+    @model_validator(mode="before")
+    @classmethod
+    def _from_text(cls, given: Any) -> Any:
+        given = {"file": given} if isinstance(given, str) else given
+        if isinstance(given, dict) and isinstance(given.get("file"), str):
+            book, mark, sheet = given["file"].partition("#")
+            if mark and book.lower().endswith((".xlsx", ".xlsm")):
+                return {"sheet": sheet} | given | {"file": book}
+        return given
+
+
+def _listed(value: object) -> object:
+    return value if isinstance(value, list) else [value]
+
+
+Files = Annotated[tuple[TableFile, ...], BeforeValidator(_listed), Field(min_length=1)]
+
+
+def _form(value: object) -> str:
+    return "angle" if isinstance(value, int | float) else "files"
+
+
+Angles = Annotated[
+    Annotated[Files, Tag("files")] | Annotated[Positive, Field(le=180), Tag("angle")], Discriminator(_form)
+]
+
+
+class TableFiles(Record):
+    hydrostatics: Files | None = None
+    cross_curves: Files | None = None
+    flooding_angles: Angles | None = None
+    deck_edge_angles: Angles | None = None
+    windage: Files | None = None
+    min_gm: Files | None = None
+    bonjean: Files | None = None
+    lightship_distribution: Files | None = None
+    strength_limits: Files | None = None

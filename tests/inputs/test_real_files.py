@@ -1,0 +1,118 @@
+"""Tables as people saved them, and ships as they were built."""
+
+import pytest
+from pytest import approx
+from support.files import BULK_CARRIER, COASTER, SHARED, needs_shared, run
+
+from manualgen import load_ship
+
+AS_SAVED = SHARED / "as-saved"
+
+
+def ship(folder, table, file, settings="", length=110):
+    (folder / "ship.toml").write_text(
+        f'format = 1\n[ship]\nname = "S"\nkeel_laid = 2000-01-01\nlength_bp = {length}\nbreadth = 19\ndepth = 9.5\n'
+        f"summer_draft = 7\nlightship = {{ mass = 3000, lcg = 50, vcg = 7 }}\n"
+        f"[tables]\n{table} = {{ file = '{AS_SAVED / file}'{settings and ', '}{settings} }}\n",
+        encoding="utf-8",
+    )
+    return folder
+
+
+def value(folder, table, trim, at, name):
+    source = load_ship(folder).source(table)
+    return source.column(trim, name)[list(source.blocks[trim].at).index(approx(at))]
+
+
+TWO_DATUMS = (
+    'columns = { draft = "Draft Mol", displacement = "DISPL SW", lcb = "LCB/Aft pp", lcf = "LCF/Aft pp" }'
+)
+
+
+@needs_shared
+@pytest.mark.parametrize(
+    ("table", "file", "settings", "cell", "expected"),
+    [
+        ("hydrostatics", "sofia-tables.xlsx", "", (-2, 8.5, "km"), 7.067),
+        ("cross_curves", "sofia-tables.xlsx", "", (-2, 8.5, "12"), 1.476),
+        ("flooding_angles", "sofia-tables.xlsx", "", (-2, 8, "flooding_angle"), 44.4),
+        ("deck_edge_angles", "sofia-tables.xlsx#DeckAngle", "", (0, 2, "deck_edge_angle"), 59.40745),
+        ("cross_curves", "kn-sheet-per-trim.xlsx", "", (-0.5, 1955, "12"), 2.641),
+        ("hydrostatics", "hydrostatics-copied-trim-blocks.csv", "", (-2, 9.4, "km"), 9.21),
+        ("cross_curves", "kn-listing.txt", "", (-2, 0.5, "15"), 15.967),
+        ("cross_curves", "kn-long-form-with-gaps.csv", "", (0, 5400, "10"), 6.211),
+        ("hydrostatics", "hydrostatics-semicolons-cyrillic.csv", "", (0, 7.9, "displacement"), 8662.9),
+        ("hydrostatics", "hydrostatics-two-datums-bad-step.csv", TWO_DATUMS, (0, 1.5, "lcb"), 43.007),
+        ("hydrostatics", "hydrostatics-sign-slip.csv", "", (0, 12, "mtc"), 686.2),
+        (
+            "hydrostatics",
+            "hydrostatics-fresh-and-salt.csv",
+            'columns = { displacement = "DISPL_SW" }',
+            (0, 2, "displacement"),
+            2926.49,
+        ),
+    ],
+)
+def test_each_file_is_read(tmp_path, table, file, settings, cell, expected):
+    assert value(ship(tmp_path, table, file, settings), table, *cell) == approx(expected)
+
+
+@needs_shared
+@pytest.mark.parametrize(
+    ("table", "file", "settings", "status", "messages"),
+    [
+        (
+            "hydrostatics",
+            "hydrostatics-copied-trim-blocks.csv",
+            "",
+            0,
+            ["trim +0.5 m is a copy of that for trim +0 m", "trim -0.5 m is a copy of that for trim +2 m"],
+        ),
+        (
+            "cross_curves",
+            "kn-long-form-with-gaps.csv",
+            "",
+            0,
+            [f"missing at displacement {mass} t" for mass in (7400, 22800, 29200, 39000, 39400)],
+        ),
+        (
+            "hydrostatics",
+            "hydrostatics-two-datums-bad-step.csv",
+            "",
+            2,
+            ['"Draft Extreme" and "Draft Mol"', "columns = "],
+        ),
+        (
+            "hydrostatics",
+            "hydrostatics-two-datums-bad-step.csv",
+            TWO_DATUMS,
+            0,
+            ['row 51, column "DISPL SW": the displacement step to draft 3.95 m'],
+        ),
+        (
+            "hydrostatics",
+            "hydrostatics-sign-slip.csv",
+            'x_origin = "midship", x_positive = "aft"',
+            2,
+            ['row 5, column "LCB": 5.245 at draft 4.3 m may have the wrong sign', 'no column "km"'],
+        ),
+        ("hydrostatics", "hydrostatics-fresh-and-salt.csv", "", 2, ['"DISPL_FW" and "DISPL_SW"']),
+    ],
+)
+def test_each_fault_is_reported(tmp_path, table, file, settings, status, messages):
+    report = run("check", ship(tmp_path, table, file, settings), status=status).stderr
+    assert [message for message in messages if message not in report] == []
+
+
+@pytest.mark.parametrize("example", [BULK_CARRIER, COASTER])
+def test_the_examples_raise_no_warning(example):
+    assert run("check", example, "--strict").stderr == ""
+
+
+@needs_shared
+def test_the_real_ships_raise_no_false_alarm():
+    assert run("check", SHARED / "ships/sofia").stderr == ""
+    warnings = run("check", SHARED / "ships/livestock-carrier").stderr.splitlines()
+    assert len(warnings) == 2
+    assert "12°" in warnings[0]
+    assert "windage" in warnings[1]

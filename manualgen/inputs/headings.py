@@ -1,9 +1,8 @@
 """What column headings mean: the usual English, Chinese and Russian names, with units and qualifiers."""
 
 import re
-from collections.abc import Collection
 from dataclasses import dataclass
-from functools import cache
+from functools import cache, lru_cache
 
 from manualgen.inputs.numbers import tidy
 from manualgen.ship.units import UNITS, spelling
@@ -144,16 +143,22 @@ def _without_unit(text: str) -> tuple[str, str]:
     return text, ""
 
 
+def _words(text: str) -> str:
+    """Between single spaces, with each Chinese character a word of its own."""
+    spaced = "".join(f" {c} " if c > "\u2e80" else c if c.isalnum() or c == "∆" else " " for c in text)
+    return f" {' '.join(spaced.split())} "
+
+
 @cache
-def _pattern(names: str) -> re.Pattern[str]:
-    """Whole words; Chinese has no spaces between its words."""
-    options = sorted((name.rstrip("?") for name in names.split("|")), key=len, reverse=True)
-    return re.compile(
-        "|".join(
-            name if name[0] > "\u2e80" else rf"(?<![^\W\u2e80-\uffff]){name}(?![^\W\u2e80-\uffff])"
-            for name in options
-        )
-    )
+def _phrases(names: str) -> list[str]:
+    return sorted((_words(name) for name in names.split("|") if name), key=len, reverse=True)
+
+
+def _without(words: str, names: str) -> str:
+    for phrase in _phrases(names):
+        while phrase in words:
+            words = words.replace(phrase, " ")
+    return words
 
 
 def dimension_of(name: str) -> str:
@@ -173,16 +178,17 @@ def _fits(words: str, unit: str, name: str, also: str) -> bool:
     )
 
 
-def heading(text: str, names: Collection[str], across: str = "", cell: str = "") -> Heading:
+@lru_cache(maxsize=4096)
+def heading(text: str, names: tuple[str, ...], across: str = "", cell: str = "") -> Heading:
     """What a heading means in a table of these quantities, whose cells may run across one of them."""
     trim, rest = trim_in(text)
     rest, unit = _without_unit(rest.strip())
-    words = re.sub(r"[\W_]+", " ", rest).strip()
-    flags = frozenset(flag for flag, pattern in _FLAGS.items() if _pattern(pattern).search(words))
+    words = _words(rest)
+    flags = frozenset(flag for flag, pattern in _FLAGS.items() if _without(words, pattern) != words)
     if across and len(numbers := re.findall(_NUMBER, rest)) == 1:
-        label = re.sub(r"[\W_]+", " ", rest.replace(numbers[0], " "))
+        label = _words(rest.replace(numbers[0], " "))
         known = "|".join([QUANTITIES[across].names, QUANTITIES[cell].names, _HARMLESS, "deg|degrees|m|t"])
-        if not _pattern(known).sub("", label).strip():
+        if not _without(label, known).strip():
             gz = frozenset(["gz"] if "gz" in label else [])
             return Heading(text, cell, unit, gz, trim, numbers[0])
     # A corner cell may name both axes.

@@ -131,14 +131,7 @@ class _Finder:
 
     def continues_heading(self, above: list[Row], row: Row) -> bool:
         """A row of angles, or of trims, under a spanning heading, with nothing in the first column."""
-        if not above or (self.headings(above) and not self.kind.across):
-            return False
-        known = self.headings(above)
-        if (
-            known
-            and any(each.across or each.name == self.kind.across for each in known)
-            and self.is_complete(known)
-        ):
+        if not above or self.is_complete(self.headings(above) or []):
             return False
         first = next(
             (i for i, cell in enumerate(above[-1].cells) if self.meaning(shown(cell)).name in self.kind.keys),

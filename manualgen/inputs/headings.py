@@ -166,16 +166,12 @@ def dimension_of(name: str) -> str:
 
 
 def _fits(words: str, unit: str, name: str, also: str) -> bool:
-    quantity = QUANTITIES[name]
     right_unit = unit in UNITS.get(dimension_of(name), ())
     if unit not in ("", "tons", "-") and not right_unit:
         return False
-    names = "|".join(each for each in quantity.names.split("|") if right_unit or not each.endswith("?"))
-    rest, found = _pattern(names).subn(" ", words)
-    return (
-        bool(found)
-        and not _pattern("|".join([_HARMLESS, *_FLAGS.values(), also]).strip("|")).sub("", rest).strip()
-    )
+    names = (each for each in QUANTITIES[name].names.split("|") if right_unit or not each.endswith("?"))
+    rest = _without(words, "|".join(names))
+    return rest != words and not _without(rest, "|".join([_HARMLESS, *_FLAGS.values(), also])).strip()
 
 
 @lru_cache(maxsize=4096)

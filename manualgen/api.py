@@ -41,6 +41,7 @@ def make_table(
     kg: ArrayLike | None = None,
     moment: ArrayLike | None = None,
     level: ArrayLike | None = None,
+    heel: ArrayLike | None = None,
 ) -> Table:
     """The table that `manualgen table` prints. Its warnings are raised as `UserWarning`."""
     given = {
@@ -50,6 +51,7 @@ def make_table(
         "kg": kg,
         "moment": moment,
         "level": level,
+        "heel": heel,
     }
     table = named_table(ship, name, Axes(**{axis: _values(axis, values) for axis, values in given.items()}))
     for warning in (*doubts(ship, ship.results), *map(wording(), table.warnings)):
@@ -58,12 +60,17 @@ def make_table(
 
 
 def build(
-    ship: Ship, output: str | Path = "output", *, only: Iterable[str] = (), formats: Iterable[str] = ()
+    ship: Ship,
+    output: str | Path = "output",
+    *,
+    only: Iterable[str] = (),
+    formats: Iterable[str] = (),
+    lang: str = "en",
 ) -> list[Path]:
     """Write the files that `manualgen build` writes, and return their paths."""
     from manualgen.publish import Options, output_folder, render, replace_files
 
-    edition = render(ship, Options(tuple(only), tuple(formats)))
+    edition = render(ship, Options(tuple(only), tuple(formats), lang))
     for warning in (
         *edition.warnings,
         *(f"{name} is left out: {why}" for name, why in edition.left_out.items()),

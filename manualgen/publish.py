@@ -34,6 +34,7 @@ class Options:
     language: str = "en"
 
     def __post_init__(self) -> None:
+        wording(self.language)
         for kind, names, known in (
             ("document", self.documents, DOCUMENTS),
             ("format", self.formats, FORMATS),

@@ -20,8 +20,10 @@ def new_ship(folder: Path, example: str | None, workbook: bool) -> list[Path]:
         for path in sorted(source.rglob("*"))
         if path.is_file()
     }
-    if workbook:
-        files = _with_one_workbook(files)
+    return write_new(folder, _with_one_workbook(files) if workbook else files)
+
+
+def write_new(folder: Path, files: dict[str, bytes]) -> list[Path]:
     paths = {folder / name: content for name, content in files.items()}
     try:
         for path in paths:

@@ -8,6 +8,7 @@ import click
 
 from manualgen.cli.build import build
 from manualgen.cli.check import check
+from manualgen.cli.condition import condition, standard
 from manualgen.cli.new import new
 from manualgen.cli.table import table
 from manualgen.cli.terminal import BAD_INPUT, show_error
@@ -33,7 +34,7 @@ class _Commands(click.Group):
 
 @click.group(
     cls=_Commands,
-    commands=[build, table, check, new],
+    commands=[build, table, check, new, condition, standard],
     context_settings={"help_option_names": ["-h", "--help"]},
 )
 @click.version_option(__version__, prog_name="manualgen")

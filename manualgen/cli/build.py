@@ -2,7 +2,7 @@ from pathlib import Path
 
 import click
 
-from manualgen.cli.terminal import BAD_INPUT, PATH, names, show_error, warn
+from manualgen.cli.terminal import BAD_INPUT, PATH, language_option, names, show_error, warn
 from manualgen.errors import InputError
 
 
@@ -17,7 +17,7 @@ from manualgen.errors import InputError
 @click.option(
     "--format", "formats", metavar="pdf,xlsx,csv", callback=names, help="These formats, instead of all."
 )
-@click.option("--lang", default="en", show_default=True, help="The language of the documents.")
+@language_option
 def build(
     ships: tuple[Path, ...], output: Path, only: tuple[str, ...], formats: tuple[str, ...], lang: str
 ) -> None:

@@ -11,11 +11,16 @@ from manualgen.errors import InputError
 
 FAILED, BAD_INPUT = 1, 2
 PATH = click.Path(path_type=Path)
+json_option = click.option("--json", "as_json", is_flag=True, help="Print the result as JSON.")
+language_option = click.option(
+    "--lang", default="en", show_default=True, help="The language: en, zh or en+zh."
+)
 _AXES = {
     "displacement": "Displacement in t.",
     "draft": "Draft in m.",
     "trim": "Trim in m, signed as in the ship's files.",
     "kg": "KG in m, corrected for free surfaces.",
+    "heel": "Heel in degrees.",
     "level": "Level in a hold, in m above the baseline.",
     "moment": "Grain heeling moment in t m.",
 }

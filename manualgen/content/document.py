@@ -29,6 +29,7 @@ class Fact:
 class Facts:
     facts: tuple[Fact, ...]
     two_columns: bool = False
+    is_form: bool = False
 
 
 @dataclass(frozen=True, eq=False)

@@ -24,6 +24,8 @@ class Column:
     rounding: Rounding = "nearest"
     # The section of the wording that turns this column's codes into words.
     vocabulary: str = ""
+    # For a column of values of different kinds, which must be rounded already.
+    row_decimals: tuple[int, ...] = ()
 
     @property
     def numeric(self) -> bool:
@@ -35,6 +37,11 @@ class Column:
 
     def digits(self) -> list[str]:
         """The printed numbers as text."""
+        if self.row_decimals:
+            return [
+                f"{value:.{n}f}" if value == value else ""
+                for value, n in zip(self.printed.tolist(), self.row_decimals)
+            ]
         pattern = f"%.{self.decimals}f"
         return [pattern % value if value == value else "" for value in self.printed.tolist()]
 
@@ -65,6 +72,8 @@ class Table:
     # Documents print the last column under each value of this axis.
     across: str = ""
     bold_rows: frozenset[int] = frozenset()
+    # To be filled in by hand, so with room to write.
+    is_form: bool = False
 
     def __len__(self) -> int:
         return len(self.columns[0].values)
@@ -103,6 +112,15 @@ class Table:
 
     def without(self, *names: str) -> "Table":
         return self.only(*(name for name in self.names if name not in names))
+
+    def with_decimals(self, names: Sequence[str], decimals: Sequence[int]) -> "Table":
+        columns = (
+            replace(column, decimals=max(decimals), row_decimals=tuple(decimals))
+            if column.name in names
+            else column
+            for column in self.columns
+        )
+        return replace(self, columns=tuple(columns))
 
     def _fields(self) -> list[Column]:
         named = [mark for mark in self.marks if mark.name]

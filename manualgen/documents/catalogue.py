@@ -5,6 +5,7 @@ from dataclasses import dataclass
 
 from manualgen.content.document import Document
 from manualgen.documents.grain_limits import allowable_moments, critical_heel
+from manualgen.documents.grain_manual import grain_manual
 from manualgen.documents.hold_mass import hold_mass
 from manualgen.documents.hold_volumes import hold_volumes, untrimmed_ends_addendum
 from manualgen.documents.kg_limits import kg_limits
@@ -25,5 +26,6 @@ DOCUMENTS = {
     "kg-limits": Entry(kg_limits, ("kg-limits", "grain-kg-limits")),
     "hold-mass": Entry(hold_mass, ("hold-mass",)),
     "hold-volumes": Entry(hold_volumes, ("hold-volumes", "filled-holds", "grain-min-gm")),
+    "grain-manual": Entry(grain_manual, ("conditions", "tanks", "hydrostatics", "cross-curves", "angles")),
     "untrimmed-ends": Entry(untrimmed_ends_addendum, ("hold-volumes",), by_default=False),
 }

@@ -148,14 +148,19 @@ def trim_words(ship: Ship, trim: float) -> Text:
 
 
 def by_trim(
-    ship: Ship, table: Table, blocks: Callable[[Table], tuple[Block, ...]], title: str
+    ship: Ship,
+    table: Table,
+    blocks: Callable[[Table], tuple[Block, ...]],
+    title: str,
+    *,
+    new_pages: bool = True,
 ) -> tuple[Section, ...]:
     """A section for each trim, each on a fresh page but the first."""
     return tuple(
         Section(
             Text(title, trim=trim_words(ship, trim)),
             blocks(replace(table.part("trim", trim), name=f"{table.name} {trim:g}")),
-            new_page=number > 0,
+            new_page=new_pages and number > 0,
         )
         for number, trim in enumerate(table.distinct("trim"))
     )

@@ -123,14 +123,16 @@ def crossing_edges(points: Array) -> tuple[int, int] | None:
     return None
 
 
-def section_fault(points: Array) -> str:
-    """Why these points are not a starboard half from the bottom round to the deck; empty if they are."""
+def section_fault(points: Array, *, half: bool = True) -> str:
+    """Why these points are not a starboard half, or a whole outline to starboard; empty if they are."""
     if points[:, 0].min() < 0:
         return "y is negative; give the starboard half only"
-    if points[0, 0] != 0 or points[-1, 0] != 0:
+    if half and (points[0, 0] != 0 or points[-1, 0] != 0):
         return "the outline must start and end on the centreline, at y = 0"
     if crossing := crossing_edges(points):
         return f"the outline crosses itself: the edge from point {crossing[0]} cuts that from point {crossing[1]}"
-    if points[0, 1] > points[-1, 1] or Outline.through(points).above(points[:, 1].min())[0] < -1e-9:
-        return "the outline must run from the bottom round to the deck"
+    if (half and points[0, 1] > points[-1, 1]) or Outline.through(points).above(points[:, 1].min())[
+        0
+    ] < -1e-9:
+        return "the outline must run from the bottom round to the deck, outward first"
     return ""

@@ -22,7 +22,9 @@ def checked_holds(description: Description, path: Path) -> tuple[Hold, ...]:
     return holds
 
 
-def section_faults(description: Description, sections: Sequence[Section | Dimensions]) -> Iterator[str]:
+def section_faults(
+    description: Description, sections: Sequence[Section | Dimensions], *, halves: bool = True
+) -> Iterator[str]:
     steps = np.diff([section.x for section in sections])
     if not steps.any():
         yield ".sections: give at least two, at different x"
@@ -30,7 +32,7 @@ def section_faults(description: Description, sections: Sequence[Section | Dimens
         yield ".sections: they must be listed in order along the ship"
     for number, section in enumerate(sections, 1):
         points = np.array(section.points, dtype=float)
-        fault = section_fault(points)
+        fault = section_fault(points, half=halves)
         if not fault and not np.ptp(points, axis=0).all():
             fault = "the outline has no area"
         if fault:

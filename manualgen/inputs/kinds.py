@@ -36,5 +36,6 @@ KINDS = {
     "bonjean": Kind(("x",), ("area",), across="draft", across_reaches=(0, 100)),
     "lightship_distribution": Kind(("aft",), ("fore", "mass")),
     "strength_limits": Kind(("x",), ("case", "hogging", "sagging", "shear_positive", "shear_negative")),
+    "tank": Kind(("level", "sounding"), ("volume", "lcg", "vcg", "inertia"), ("tcg",)),
     "hold": Kind(("level",), ("volume", "vcg", "heeling_moment"), ("lcg", *_UNTRIMMED_ENDS)),
 }

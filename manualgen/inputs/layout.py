@@ -189,7 +189,7 @@ class _Finder:
         found = self.meaning(whole)
         for text in (" ".join(parts[1:]), *parts[-1:]):
             if not found.name and len(parts) > 1 and not is_unit(text):
-                found = replace(self.meaning(text), text=whole, flags=found.flags)
+                found = replace(self.meaning(text), text=whole, flags=found.flags, trim=found.trim)
         if not found.name and found.trim and len(self.kind.required) == 1:
             found = replace(found, name=self.kind.required[0])
         by_number = next((name for name, given in self.settings.columns.items() if given == number), "")

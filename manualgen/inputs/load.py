@@ -7,9 +7,11 @@ from typing import Any
 
 from manualgen.errors import InputError
 from manualgen.inputs.along_ship import read_bonjean, read_distribution, read_limits
+from manualgen.inputs.conditions import read_condition
 from manualgen.inputs.curves import read_curves
 from manualgen.inputs.hold_checks import checked_holds
 from manualgen.inputs.reader import Reader
+from manualgen.inputs.tank_checks import checked_tanks
 from manualgen.inputs.toml_file import read_toml, validated
 from manualgen.ship.curves import Constant
 from manualgen.ship.description import Description, Frames
@@ -90,4 +92,11 @@ def load_ship(folder: str | Path) -> Ship:
     for hold in description.holds:
         if hold.approved:
             loaders[f"holds.{hold.name}"] = partial(read_curves, reader, hold.approved.table, "hold")
+    loaders["tanks"] = partial(checked_tanks, description, path)
+    for tank in description.tanks:
+        if tank.table:
+            loaders[f"tanks.{tank.name}"] = partial(read_curves, reader, tank.table, "tank")
+    for file in sorted(folder.glob("conditions/*.toml")):
+        if not file.name.startswith("."):
+            loaders[f"conditions.{file.stem}"] = partial(read_condition, file, context)
     return Ship(folder, description, context, loaders, warnings)

@@ -62,6 +62,12 @@ def _void_totals(shifts: list[voids.Shifted]) -> Array:
 @dataclass(frozen=True, eq=False)
 class ShapedHold:
     hold: Hold
+    coastal: bool = False
+
+    @property
+    def coastal_moment(self) -> float | None:
+        """For a ship under the coastal rule: the moment at any partial filling."""
+        return code.coastal_moment(float(np.ptp(self.hold.shape.x)), self.breadth) if self.coastal else None
 
     @cached_property
     def levels(self) -> tuple[float, float]:
@@ -192,6 +198,7 @@ class ApprovedHold:
     hold: Hold
     approved: Approved
     table: Tabulated
+    coastal_moment: None = None
 
     @property
     def levels(self) -> tuple[float, float]:
@@ -275,7 +282,7 @@ def capacities(ship: Ship) -> dict[str, Capacity]:
         if hold.approved:
             found[hold.name] = ApprovedHold(hold, hold.approved, ship.load(f"holds.{hold.name}"))
         elif hold.given_sections:
-            found[hold.name] = shaped = ShapedHold(hold)
+            found[hold.name] = shaped = ShapedHold(hold, ship.description.grain.rule == "coastal")
             if hold.specially_suitable and not shaped.specially_suitable:
                 raise InputError(
                     f'{ship.file}, holds["{hold.name}"].specially_suitable: the hold has no divisions, upright or '

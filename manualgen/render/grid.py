@@ -28,7 +28,11 @@ class Grid:
     # The axis that the body's columns run across, if any.
     across: Column | None
     legend: list[Mark]
-    bold_rows: frozenset[int]
+    table: Table
+
+    @property
+    def bold_rows(self) -> frozenset[int]:
+        return self.table.bold_rows
 
     @property
     def columns(self) -> list[GridColumn]:
@@ -47,7 +51,7 @@ def grid_of(table: Table) -> Grid:
     legend = list({mark.symbol: mark for mark in table.marks if mark.where.any()}.values())
     if not table.across:
         columns = [GridColumn(column, _signs(table, column.name).tolist()) for column in table.columns]
-        return Grid(columns[: len(table.axes)], columns[len(table.axes) :], None, legend, table.bold_rows)
+        return Grid(columns[: len(table.axes)], columns[len(table.axes) :], None, legend, table)
 
     keys = [column for column in table.columns[:-1] if column.name != table.across]
     across, value = table.column(table.across), table.columns[-1]
@@ -65,5 +69,5 @@ def grid_of(table: Table) -> Grid:
         ],
         across,
         legend,
-        table.bold_rows,
+        table,
     )

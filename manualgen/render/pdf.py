@@ -2,6 +2,8 @@
 
 import contextlib
 import io
+import logging
+import re
 import sys
 from collections.abc import Iterable, Iterator
 from functools import cache
@@ -14,6 +16,7 @@ from manualgen.content.chart import Chart
 from manualgen.content.document import Document, Section
 from manualgen.content.table import Table
 from manualgen.content.text import Text
+from manualgen.errors import InputError
 from manualgen.numeric import digits
 from manualgen.render import fonts
 from manualgen.render.grid import grid_of
@@ -24,7 +27,7 @@ from manualgen.version import __version__
 
 _TEXT_WIDTH_MM = 180.0
 _POINTS_PER_MM = 72 / 25.4
-_FAMILY = "Manual Sans"
+_FAMILY = "Manual Sans, Noto Sans CJK SC, Noto Sans SC, Source Han Sans SC, Microsoft YaHei, PingFang SC, sans-serif"
 _PANGO_HELP = {
     "win32": "Install MSYS2, run `pacman -S mingw-w64-ucrt-x86_64-pango` in its shell, and set "
     r"WEASYPRINT_DLL_DIRECTORIES to C:\msys64\ucrt64\bin.",
@@ -76,6 +79,7 @@ class PdfMaker:
             anchor=lambda section: f"section-{numbers[section]}",
             digits=digits,
             version=__version__,
+            font_families=_FAMILY,
         )
         return environment.get_template("document.html").render(document=document)
 
@@ -84,7 +88,8 @@ class PdfMaker:
         from weasyprint.text.fonts import FontConfiguration
 
         page = weasyprint.HTML(string=self.html(document), url_fetcher=_fetcher())
-        return bytes(page.write_pdf(font_config=FontConfiguration()))
+        with _refusing_empty_boxes():
+            return bytes(page.write_pdf(font_config=FontConfiguration()))
 
     def _layout(self, table: Table) -> tuple[Any, Any]:
         grid = grid_of(table)
@@ -97,6 +102,34 @@ class PdfMaker:
             svg = chart_svg(chart, self.say, _TEXT_WIDTH_MM * (0.49 if chart.half_width else 1), _FAMILY)
             self._pictures[chart] = svg_uri(svg)
         return self._pictures[chart]
+
+
+@contextlib.contextmanager
+def _refusing_empty_boxes() -> Iterator[None]:
+    """WeasyPrint only logs a character that no installed font has."""
+    missing: list[str] = []
+
+    class Listener(logging.Handler):
+        def emit(self, record: logging.LogRecord) -> None:
+            if ".notdef" in str(record.msg):
+                missing.extend(re.findall(r'"(.+)"', record.getMessage()))
+
+    logger, listener = logging.getLogger("weasyprint"), Listener()
+    level = logger.level
+    logger.addHandler(listener)
+    logger.setLevel(logging.WARNING)
+    try:
+        yield
+    finally:
+        logger.removeHandler(listener)
+        logger.setLevel(level)
+    if missing:
+        raise InputError(
+            f'No installed font has the characters "{"".join(dict.fromkeys(missing))[:12]}", so no PDF was made. '
+            "For Chinese, install Noto Sans CJK (`apt-get install fonts-noto-cjk`, `dnf install "
+            "google-noto-sans-cjk-fonts` or `brew install font-noto-sans-cjk`); for other scripts, the Noto fonts. "
+            "`--format xlsx,csv` needs no font."
+        )
 
 
 def _numbered(sections: Iterable[Section], parent: str = "") -> Iterator[tuple[Section, str]]:

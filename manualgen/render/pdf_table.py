@@ -114,6 +114,13 @@ def panels(grid: Grid, say: Wording, page_width: float) -> list[Panel]:
             if sum(lane.least_width if wordy else lane.width for lane in lanes) * size <= page_width:
                 return [_panel(grid, lanes, size, page_width)]
     size = _SIZES_PT[1]
+    if (
+        grid.across
+        and len(body) <= 13
+        and sum(lane.width + 0.5 for lane in keys) + len(body) * max(lane.width for lane in body)
+        < page_width / size
+    ):
+        return [_panel(grid, lanes, size, page_width)]
     room = page_width / size - sum(lane.least_width for lane in keys)
     fit = max(1, int(room / max(lane.least_width for lane in body)))
     if grid.across and fit > 5:
@@ -147,7 +154,11 @@ def _panel(grid: Grid, lanes: list[Lane], size: float, page_width: float, places
     bands = []
     for (_, bold, measured), run in groupby(
         enumerate(rows),
-        lambda item: (item[0] // _ROWS_PER_BAND, item[1] in grid.bold_rows, lines[item[1]] is not None),
+        lambda item: (
+            item[0] // (1 if grid.table.is_form else _ROWS_PER_BAND),
+            item[1] in grid.bold_rows,
+            lines[item[1]] is not None,
+        ),
     ):
         members = [row for _, row in run]
         if measured:

@@ -8,6 +8,7 @@ from itertools import zip_longest
 from pathlib import Path
 
 from manualgen.content.text import Label, Text
+from manualgen.errors import InputError
 from manualgen.resources import TEMPLATES
 
 _GAP = re.compile(r"\{(\w+)(?::([^{}]*))?\}")
@@ -59,6 +60,13 @@ class Wording:
 
 
 def wording(codes: str = "en") -> Wording:
+    """For "en", "zh" or "en+zh". A text that a language's file lacks is given in English."""
+    files = {path.stem: path for path in sorted((TEMPLATES / "text").glob("*.toml"))}
+    for code in codes.split("+"):
+        if code not in files:
+            raise InputError(f'There is no language "{code}". Known: {", ".join(files)}; join two with "+".')
     return Wording(
-        tuple(Language(code, read_wording(TEMPLATES / "text" / f"{code}.toml")) for code in codes.split("+"))
+        tuple(
+            Language(code, read_wording(files["en"]) | read_wording(files[code])) for code in codes.split("+")
+        )
     )

@@ -144,7 +144,8 @@ def write_grid(book: Book, sheet: Sheet, row: int, grid: Grid) -> int:
         values = source.printed.tolist() if source.numeric else [say(label, "\n") for label in item.labels()]
         for offset, (value, sign) in enumerate(zip(values, item.signs)):
             style = ("bold_" if offset in grid.bold_rows else "") + ("number" if source.numeric else "text")
-            form = number_format(source.decimals, sign) if source.numeric else "General"
+            decimals = source.row_decimals[offset] if source.row_decimals else source.decimals
+            form = number_format(decimals, sign) if source.numeric else "General"
             book.put(
                 sheet,
                 row + 2 + offset,

@@ -11,6 +11,8 @@ from manualgen.inputs.consistency import doubts
 from manualgen.inputs.curves import FaultyTable
 from manualgen.inputs.load import load_ship, ship_folder, tables_alone
 from manualgen.inputs.suspect_values import suspect_values
+from manualgen.loading.assessment import Assessment
+from manualgen.loading.conditions import assessed, file_names
 from manualgen.render.wording import wording
 from manualgen.ship.curves import Tabulated
 from manualgen.ship.ship import Ship
@@ -70,3 +72,7 @@ def _check_ship(ship: Ship, found: Findings) -> None:
             continue
         except InputError as error:
             found.errors += error.problems
+    for name in file_names(ship) if not found.errors else ():
+        result = found.read(name, partial(assessed, ship, name))
+        if isinstance(result, Assessment) and result.passed is False:
+            found.notes.append(f'the condition "{name}" does not meet all its criteria.')

@@ -7,6 +7,8 @@ import numpy as np
 from manualgen.numeric import Array, last_passing
 from manualgen.rules.criterion import Cases, Criterion
 
+LEAST_GM = 0.15
+
 
 def _area(cases: Cases, low: float, high: Array) -> Array:
     """With a list, the area counts from the angle of equilibrium."""
@@ -15,7 +17,7 @@ def _area(cases: Cases, low: float, high: Array) -> Array:
 
 
 def gm(cases: Cases) -> Criterion:
-    return Criterion("IS Code A 2.2.4", "m", 0.15, cases.gm)
+    return Criterion("IS Code A 2.2.4", "m", LEAST_GM, cases.gm)
 
 
 def area_30(cases: Cases) -> Criterion:

@@ -9,8 +9,8 @@ import numpy as np
 from manualgen.errors import InputError, MissingInput, OutsideTables
 from manualgen.numeric import Array, Index
 
-Key = Literal["draft", "displacement", "level"]
-UNITS = {"draft": "m", "displacement": "t", "level": "m"}
+Key = Literal["draft", "displacement", "level", "sounding"]
+UNITS = {"draft": "m", "displacement": "t", "level": "m", "sounding": "m"}
 _SAME_TRIM = 5e-4
 # Tables of one ship print the same waterline to different numbers of digits.
 _END_SLACK = 1e-5

@@ -7,6 +7,7 @@ from typing import Annotated, Any, Literal
 import numpy as np
 from pydantic import Field, model_validator
 
+from manualgen.ship.condition import Weight
 from manualgen.ship.fields import (
     Conventions,
     Date,
@@ -26,6 +27,7 @@ from manualgen.ship.fields import (
 from manualgen.ship.frames import FrameTable
 from manualgen.ship.hold import Hold
 from manualgen.ship.table_files import Encoding, TableFiles
+from manualgen.ship.tank import Tank
 
 
 class Lightship(Record):
@@ -160,6 +162,13 @@ class GrainSettings(Record):
     without_authorization: WithoutAuthorization | None = None
 
 
+class StandardConditions(Record):
+    # Whether the manuals show them, beside the ship's own.
+    generate: Flag = False
+    # Crew, stores and other weights that are on board in each.
+    stores: tuple[Weight, ...] = ()
+
+
 class Description(Record):
     format: Literal[1]
     encoding: Encoding | None = None
@@ -175,6 +184,8 @@ class Description(Record):
     openings: tuple[Opening, ...] = ()
     hold_mass: HoldMassSettings | None = None
     holds: tuple[Hold, ...] = ()
+    tanks: tuple[Tank, ...] = ()
+    standard_conditions: StandardConditions = StandardConditions()
     grain: GrainSettings = GrainSettings()
 
     @model_validator(mode="after")

@@ -11,6 +11,7 @@ from manualgen.ship.curves import Hydrostatics, Source
 from manualgen.ship.description import Description, Particulars
 from manualgen.ship.fields import ReadingContext
 from manualgen.ship.hold import Hold
+from manualgen.ship.tank import Tank
 
 P = ParamSpec("P")
 R = TypeVar("R")
@@ -65,6 +66,10 @@ class Ship:
     def holds(self) -> tuple[Hold, ...]:
         """With their geometry checked."""
         return cast(tuple[Hold, ...], self.load("holds"))
+
+    @property
+    def tanks(self) -> tuple[Tank, ...]:
+        return cast(tuple[Tank, ...], self.load("tanks"))
 
     def x_as_written(self, x: R) -> R:
         return cast(R, self.description.x_as_written(x))

@@ -27,6 +27,7 @@ class Axes:
     kg: Values = None
     moment: Values = None
     level: Values = None
+    heel: Values = None
 
 
 def refuse_beyond(count: int, most: int = MOST_CELLS, what: str = "cells") -> None:

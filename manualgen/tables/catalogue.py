@@ -6,7 +6,7 @@ from dataclasses import asdict
 from manualgen.content.table import Table
 from manualgen.errors import InputError, suggest
 from manualgen.ship.ship import Ship
-from manualgen.tables import grain_options
+from manualgen.tables import conditions, grain_options, ship_data, tanks
 from manualgen.tables.axes import Axes
 from manualgen.tables.grain_limits import allowable_moments, critical_heel, grain_kg_limits
 from manualgen.tables.hold_mass import hold_mass
@@ -22,6 +22,11 @@ TABLES: dict[str, tuple[Callable[[Ship, Axes], Table], tuple[str, ...]]] = {
     "hold-mass": (hold_mass, ("draft",)),
     "hold-volumes": (hold_volumes, ("level",)),
     "filled-holds": (filled_holds, ()),
+    "hydrostatics": (ship_data.hydrostatics, _AFLOAT),
+    "cross-curves": (ship_data.cross_curves, (*_AFLOAT, "heel")),
+    "angles": (ship_data.angles, _AFLOAT),
+    "tanks": (tanks.tanks, ()),
+    "conditions": (conditions.summary, ()),
     "coastal-moments": (grain_options.coastal_moments, ()),
     "coastal-allowable-moments": (grain_options.coastal_allowable_moments, ("displacement",)),
     "grain-min-gm": (grain_options.least_gm_without_authorization, ("displacement",)),

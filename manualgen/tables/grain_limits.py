@@ -1,6 +1,6 @@
 """Allowable grain heeling moments, critical heel angles, and the KG limit for a given grain moment."""
 
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 
 import numpy as np
 
@@ -13,7 +13,7 @@ from manualgen.ship.curves import bracket
 from manualgen.ship.ship import Ship, once_per_ship
 from manualgen.ship.waterlines import Waterlines
 from manualgen.tables.axes import Axes, kgs, not_negative, refuse_beyond, waterlines
-from manualgen.tables.glossary import axis, numbers, words
+from manualgen.tables.glossary import axis, numbers, repeated, words
 from manualgen.tables.kg_limits import depends_on_spacing
 from manualgen.tables.stability_notes import data_notes, missing_angles, waterline_columns
 
@@ -69,7 +69,7 @@ def _table(
     return Table(
         name,
         (
-            *(replace(rows[each], values=rows[each].values[row]) for each in ("trim", "displacement")),
+            *(repeated(rows[each], row) for each in ("trim", "displacement")),
             across,
             limit,
             words("governed_by", governed_by, "governs"),

@@ -16,12 +16,17 @@ def data_notes(water: Waterlines) -> tuple[Text, ...]:
     heels = [0.0, *tabulated_heels(ship)]
     widest = max(high - low for low, high in pairwise(heels) if low < 50)
     notes = [Text("note.spline", step=widest, last=heels[-1])]
-    flooding = ship.source("flooding_angles")
-    if isinstance(flooding, Constant):
-        notes.append(Text("note.constant_flooding_angle", angle=flooding.value))
     notes.append(
         Text("note.cut_at_flooding" if ship.description.stability.cut_at_flooding else "note.not_cut")
     )
+    return (*notes, *angle_notes(water))
+
+
+def angle_notes(water: Waterlines) -> tuple[Text, ...]:
+    ship, notes = water.ship, []
+    flooding = ship.source("flooding_angles")
+    if isinstance(flooding, Constant):
+        notes.append(Text("note.constant_flooding_angle", angle=flooding.value))
     if not ship.has("deck_edge_angles"):
         notes.append(Text("note.deck_edge_from_freeboard"))
     for table in ("flooding_angles", "deck_edge_angles"):

@@ -1,0 +1,171 @@
+"""The pages of one loading condition, and the summary of several."""
+
+from collections.abc import Sequence
+from dataclasses import replace
+
+import numpy as np
+
+from manualgen.content.chart import Chart, Curve, Shape
+from manualgen.content.document import Block, Fact, Facts, Prose, Section
+from manualgen.content.table import Table
+from manualgen.content.text import Text
+from manualgen.documents.common import fact
+from manualgen.documents.sketches import load_sketch
+from manualgen.loading.assessment import Assessment
+from manualgen.loading.checks import Check
+from manualgen.loading.conditions import condition_names
+from manualgen.numeric import floats
+from manualgen.rules import grain
+from manualgen.ship.ship import Ship, once_per_ship
+from manualgen.tables.catalogue import named_table
+from manualgen.tables.conditions import (
+    criteria_table,
+    deadweight_table,
+    grain_table,
+    hold_load_table,
+    simpson_table,
+)
+from manualgen.tables.glossary import axis, numbers, words
+
+
+def verdict_banner(passed: bool | None, checks: Sequence[Check]) -> Prose:
+    if passed is False:
+        return Prose(
+            Text("condition.fails", names=tuple(check.label for check in checks if not check.passed)),
+            "warning",
+        )
+    return Prose(Text("condition.passes" if passed else "condition.no_verdict"))
+
+
+def _facts(ship: Ship, result: Assessment) -> list[Fact]:
+    whole, floating = result.whole, result.floating
+    facts = [
+        fact("displacement", whole.mass, "t", 1),
+        fact("water_density", floating.density, "t/m³"),
+        fact("draft_aft", floating.draft_aft, "m"),
+        fact("kg", whole.vcg, "m"),
+        fact("draft_fore", floating.draft_fore, "m"),
+        fact("free_surface_correction", result.kg_fluid - whole.vcg, "m"),
+        fact("draft", floating.draft, "m"),
+        fact("kg_fluid", result.kg_fluid, "m"),
+        fact("trim", floating.trim, "m"),
+        fact("km", result.km, "m"),
+        fact("lcg", ship.x_as_written(whole.lcg), "m"),
+        fact("gm", result.gm, "m"),
+    ]
+    if cases := result.cases:
+        facts += [
+            fact("list", result.list_angle, "°", 1),
+            fact("tcg", whole.tcg, "m"),
+            fact("flooding_angle", cases.flooding_angle[0], "°", 1),
+            fact("deck_edge_angle", cases.deck_edge_angle[0], "°", 1),
+        ]
+    return facts
+
+
+def gz_chart(
+    heel: np.ndarray,
+    gz: np.ndarray,
+    flooding_angle: float,
+    extra: Sequence[Curve] = (),
+    shapes: Sequence[Shape] = (),
+) -> Chart:
+    top = max(float(gz.max()), 0.2, *(float(np.max(curve.y)) for curve in extra))
+    curves = [Curve(Text("column.gz"), heel, gz, "bold"), *extra]
+    if flooding_angle < heel[-1]:
+        curves.append(Curve(Text("fact.flooding_angle"), [flooding_angle] * 2, [0, top], "dotted"))
+    low = max(min(float(gz.min()), 0.0), -top if heel[0] < 0 else -0.3 * top)
+    title, labels = Text("condition.gz_chart"), (Text("axis.heel"), Text("axis.gz"))
+    return Chart(title, *labels, tuple(curves), tuple(shapes), height_mm=58, y_range=(low, 1.08 * top))
+
+
+def residual_shapes(arm: float, start: float, end: float, gz: np.ndarray) -> tuple[list[Curve], list[Shape]]:
+    """The grain heeling arm and the shaded residual area; `gz` is at equal steps from start to end."""
+    curves = [Curve(Text("condition.arm"), [0, 40], grain.heeling_arm(arm, floats([0, 40])), "dashed")]
+    if not start < end:
+        return curves, []
+    heel = np.linspace(start, end, len(gz))
+    ring = np.append(heel, [end, start]), np.append(gz, grain.heeling_arm(arm, floats([end, start])))
+    return curves, [Shape(Text("criterion.residual_area"), *ring, "medium")]
+
+
+def _gz_blocks(result: Assessment) -> list[Block]:
+    if not result.cases:
+        return []
+    last = min(result.cases.levers.last_heel, 70)
+    heel = np.linspace(0, last, 71)
+    extra: tuple[list[Curve], list[Shape]] = ([], [])
+    if shift := result.grain:
+        between = np.linspace(np.nan_to_num(shift.heel), shift.area_end, 30)
+        extra = residual_shapes(shift.arm, shift.heel, shift.area_end, result.gz(between))
+    listed = floats([each for each in (0, 5, 10, 12, 15, 20, 25, 30, 35, 40, 50, 60) if each <= last])
+    columns = words("curve", ["GZ"] * len(listed)), axis("heel", listed), numbers("gz", result.gz(listed))
+    table = Table("gz", columns, axes=("curve", "heel"), across="heel")
+    blocks: list[Block] = [table, gz_chart(heel, result.gz(heel), result.cases.flooding_angle[0], *extra)]
+    if shift and shift.heel < shift.area_end:
+        simpson, text = simpson_table(result)
+        blocks += [Prose(text, "note"), simpson]
+    return blocks
+
+
+def condition_blocks(ship: Ship, result: Assessment) -> list[Block]:
+    """All but the sketch."""
+    holds = grain_table(result)
+    checks = [check for check in result.checks if not check.name.startswith("hold_mass")]
+    return [
+        deadweight_table(ship, result),
+        *([holds] if len(holds) else []),
+        Facts(tuple(_facts(ship, result)), two_columns=True),
+        *(Prose(each, "warning" if each.key.startswith("warning") else "note") for each in result.warnings),
+        *([criteria_table(checks)] if checks else []),
+        *([hold_load_table(result.holds)] if result.holds else []),
+        *_gz_blocks(result),
+    ]
+
+
+@once_per_ship
+def condition_section(ship: Ship, result: Assessment) -> Section:
+    number = condition_names(ship).index(result.name) + 1
+    title = Text(
+        "condition.failed_title" if result.passed is False else "condition.title",
+        number=number,
+        title=result.title,
+    )
+    blocks = (
+        verdict_banner(result.passed, result.checks),
+        load_sketch(ship, result),
+        *condition_blocks(ship, result),
+    )
+    return Section(title, blocks, new_page=True)
+
+
+def summary_blocks(ship: Ship, results: Sequence[Assessment]) -> tuple[Block, ...]:
+    table = named_table(ship, "conditions")
+    table = table.take(np.array([table["condition"].tolist().index(result.name) for result in results]))
+    titles = words("condition", [result.title for result in results])
+    failed = frozenset(number for number, result in enumerate(results) if result.passed is False)
+    table = replace(
+        table,
+        columns=tuple(titles if column.name == "condition" else column for column in table.columns),
+        bold_rows=failed,
+    )
+    grain_columns = ("grain_moment", "allowable_moment") if any(result.grain for result in results) else ()
+    return (
+        *(
+            Prose(Text("warning.condition_fails", name=results[number].title), "warning")
+            for number in sorted(failed)
+        ),
+        table.only(
+            "number",
+            "condition",
+            "displacement",
+            "deadweight",
+            "cargo",
+            "ballast",
+            "draft_aft",
+            "draft_fore",
+            "verdict",
+        ),
+        Prose(Text("condition.summary_note"), "note"),
+        table.only("number", "trim", "gm_solid", "gm", "kg_fluid", "max_kg", *grain_columns, "verdict"),
+    )

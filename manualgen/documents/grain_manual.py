@@ -1,0 +1,146 @@
+"""The grain loading manual, in the thirteen parts of appendix 2 of the CCS guidelines."""
+
+import math
+from dataclasses import replace
+
+from manualgen.content.document import Block, Document, Facts, Prose, Section
+from manualgen.content.text import Label, Text
+from manualgen.documents import ship_data
+from manualgen.documents.common import STABILITY_SYMBOLS, fact, imprint, remarks, symbols
+from manualgen.documents.condition_pages import condition_section, summary_blocks
+from manualgen.documents.grain_limits import moment_tables, moments_example
+from manualgen.documents.hold_volumes import filled_blocks, option_sections, partly_filled_sections
+from manualgen.documents.kg_limits import criteria_text, grain_limit_tables, limit_tables
+from manualgen.documents.ship_data import part
+from manualgen.errors import MissingInput
+from manualgen.loading.assessment import Assessment
+from manualgen.loading.conditions import all_assessed, condition_names
+from manualgen.loading.deadweight import GROUPS
+from manualgen.loading.hold_capacity import capacities
+from manualgen.ship.ship import Ship
+from manualgen.tables.catalogue import named_table
+from manualgen.tables.conditions import DEADWEIGHT_COLUMNS, verdict
+from manualgen.tables.glossary import records
+
+_FORM_FIELDS = (
+    "voyage",
+    "stowage_factor",
+    "displacement",
+    "kg",
+    "trim",
+    "free_surface_correction",
+    "km",
+    "kg_fluid",
+    "gm",
+    "max_kg",
+    "grain_moment",
+    "allowable_moment",
+    "master",
+    "date",
+)
+
+
+def _worked_example(ship: Ship, results: list[Assessment]) -> Section:
+    result = next((each for each in sorted(results, key=lambda each: not each.passed) if each.grain), None)
+    if not (result and result.grain):
+        return Section(Text("heading.example"), (moments_example(ship),))
+    whole = result.whole
+    text = Text(
+        "grain_manual.example",
+        number=condition_names(ship).index(result.name) + 1,
+        title=result.title,
+        displacement=whole.mass,
+        moment=whole.mass * whole.vcg,
+        kg=whole.vcg,
+        fsm=whole.fsm,
+        kg_fluid=result.kg_fluid,
+        trim=result.floating.trim,
+        km=result.km,
+        gm=result.gm,
+        grain=math.ceil(result.grain.moment),
+        allowed=f"{math.floor(result.grain.allowable_moment)}" if result.grain.allowable_moment >= 0 else "–",
+        verdict=verdict(result.passed),
+    )
+    return Section(Text("heading.example"), (Prose(text, "steps"),))
+
+
+def _blank_form(ship: Ship) -> Section:
+    light = ship.particulars.lightship
+    lcg = ship.x_as_written(light.lcg)
+    labels: list[Label] = [
+        Text("grain_manual.constant"),
+        *(Text(f"group.{group}") for group in GROUPS[1:-1]),
+        "",
+        "",
+    ]
+    labels += [hold.name for hold in ship.holds] or [Text("group.cargo"), "", "", ""]
+    rows: list[tuple[Label | float, ...]] = [
+        (label, *[math.nan] * 9) for label in (*labels, Text("condition.deadweight"))
+    ]
+    known = light.mass, light.vcg, light.mass * light.vcg, lcg, light.mass * lcg, light.tcg
+    rows += [
+        (Text("group.lightship"), math.nan, *known, math.nan, math.nan),
+        (Text("condition.displacement"), *[math.nan] * 9),
+    ]
+    table = replace(records("form", DEADWEIGHT_COLUMNS, rows).without("percent"), is_form=True)
+    fields = Facts(tuple(fact(name, "") for name in _FORM_FIELDS), two_columns=True, is_form=True)
+    return Section(Text("grain_manual.form"), (table, fields), new_page=True)
+
+
+def _partly_filled(ship: Ship) -> list[Block]:
+    return [section for name in capacities(ship) for section in partly_filled_sections(ship, name)]
+
+
+def grain_manual(ship: Ship) -> Document:
+    tables = named_table(ship, "allowable-moments"), named_table(ship, "kg-limits")
+    results = [each for each in all_assessed(ship) if each.grain]
+    if not (results or any(hold.given_sections or hold.approved for hold in ship.holds)):
+        raise MissingInput(
+            f"{ship.file}: a grain manual needs holds with a shape or a table, or a condition with grain."
+        )
+    criteria = (
+        Prose(Text("grain_manual.criteria", grain=Text("grain.criteria"), intact=criteria_text(ship))),
+        *remarks(*tables),
+        Section(Text("grain_manual.steps"), (Prose(Text("allowable_moments.use"), "steps"),)),
+        _worked_example(ship, results),
+    )
+    notes = (
+        Prose(Text("grain_manual.introduction")),
+        Section(Text("grain_manual.notes_title"), (Prose(Text("grain_manual.notes"), "steps"),)),
+        replace(
+            symbols(ship, (*STABILITY_SYMBOLS, "heeling_moment", "stowage_factor", "moment", "arm")),
+            new_page=False,
+        ),
+    )
+    conditions: list[Block] = [*(condition_section(ship, each) for each in results)] or [
+        ship_data.TO_BE_SUPPLIED
+    ]
+    basis = Prose(Text("hold_volumes.basis", case=Text("hold_volumes.case_2026")))
+
+    def title(number: int) -> Text:
+        return Text(f"grain_manual.part_{number}")
+
+    return Document(
+        Text("grain_manual.title"),
+        Text("grain.code"),
+        imprint(ship, "GM"),
+        (
+            Section(title(1), notes, new_page=True),
+            Section(title(2), tuple(ship_data.main_data(ship))),
+            Section(title(3), criteria),
+            part(title(4), lambda: ship_data.arrangement_blocks(ship), new_page=True),
+            part(title(5), lambda: ship_data.tank_blocks(ship)),
+            part(title(6), lambda: summary_blocks(ship, results) if results else ()),
+            part(title(7), lambda: (*filled_blocks(ship), basis)),
+            part(title(8), lambda: [*_partly_filled(ship), *option_sections(ship)], new_page=True),
+            part(title(9), lambda: moment_tables(ship), new_page=True),
+            part(title(10), lambda: [*conditions, _blank_form(ship)], new_page=True),
+            part(
+                title(11),
+                lambda: [*ship_data.hydrostatics_sections(ship), *ship_data.cross_curve_sections(ship)],
+                new_page=True,
+            ),
+            part(title(12), lambda: ship_data.angle_blocks(ship), new_page=True),
+            part(title(13), lambda: [*limit_tables(ship), *grain_limit_tables(ship)], new_page=True),
+        ),
+    )

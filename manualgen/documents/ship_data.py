@@ -1,0 +1,87 @@
+"""The parts that both manuals give: main data, arrangement, tanks, hydrostatics, cross curves and angles."""
+
+import contextlib
+from collections.abc import Callable, Sequence
+
+from manualgen.content.document import Block, Facts, Prose, Section
+from manualgen.content.table import Table
+from manualgen.content.text import Text
+from manualgen.documents.common import by_trim, fact, imprint, lightship_facts, remarks
+from manualgen.documents.grain_limits import family
+from manualgen.documents.sketches import arrangement
+from manualgen.errors import MissingInput, OutsideTables
+from manualgen.ship.ship import Ship, once_per_ship
+from manualgen.ship.waterlines import at_drafts
+from manualgen.tables.catalogue import named_table
+from manualgen.tables.glossary import records
+
+TO_BE_SUPPLIED = Prose(Text("common.to_be_supplied"), "warning")
+
+
+def part(title: Text, blocks: Callable[[], Sequence[Block]], *, new_page: bool = False) -> Section:
+    """A part of a manual. Where the ship lacks its data it says so, and nothing is made up."""
+    try:
+        found = tuple(blocks())
+    except MissingInput:
+        found = ()
+    if not found:
+        return Section(title, (TO_BE_SUPPLIED,))
+    first = found[0]
+    if isinstance(first, Section) and first.new_page:
+        found = (Section(first.title, first.blocks), *found[1:])
+    return Section(title, found, new_page)
+
+
+def main_data(ship: Ship) -> list[Block]:
+    given = ship.particulars
+    facts = [fact("ship_name", ship.name), *imprint(ship, "").identification]
+    with contextlib.suppress(OutsideTables):
+        trim = min(ship.hydrostatics.trims or [0.0], key=abs)
+        summer = float(at_drafts(ship, trim, given.summer_draft).displacement[0])
+        facts += [
+            fact("summer_displacement", summer, "t", 1),
+            fact("deadweight", summer - given.lightship.mass, "t", 1),
+        ]
+    return [Facts((*facts, *lightship_facts(ship)), two_columns=True)]
+
+
+def arrangement_blocks(ship: Ship) -> list[Block]:
+    return [Prose(Text("sketch.note"), "note"), *arrangement(ship)] if ship.holds or ship.tanks else []
+
+
+def tank_blocks(ship: Ship) -> list[Block]:
+    table = named_table(ship, "tanks")
+    return [table, *remarks(table)]
+
+
+@once_per_ship
+def hydrostatics_sections(ship: Ship) -> tuple[Section, ...]:
+    return by_trim(
+        ship,
+        named_table(ship, "hydrostatics"),
+        lambda part: (part,),
+        "ship_data.hydrostatics_at",
+        new_pages=False,
+    )
+
+
+@once_per_ship
+def cross_curve_sections(ship: Ship) -> tuple[Section, ...]:
+    def blocks(rows: Table) -> tuple[Block, ...]:
+        rows = rows.take(rows["heel"] > 0)
+        return rows, family(rows, "displacement", "kn", "heel", Text("ship_data.cross_curves"), most=10)
+
+    return by_trim(ship, named_table(ship, "cross-curves"), blocks, "ship_data.cross_curves_at")
+
+
+@once_per_ship
+def angle_blocks(ship: Ship) -> tuple[Block, ...]:
+    table = named_table(ship, "angles")
+    charts = (
+        family(table, "draft", name, "trim", Text(f"fact.{name}"))
+        for name in ("flooding_angle", "deck_edge_angle")
+    )
+    listed = [(each.name, ship.x_as_written(each.x), each.y, each.z) for each in ship.description.openings]
+    openings = [records("openings", "opening x y z", listed)] if listed else []
+    tables = by_trim(ship, table, lambda rows: (rows,), "ship_data.angles_at", new_pages=False)
+    return *remarks(table), *openings, *charts, *tables

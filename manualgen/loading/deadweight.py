@@ -1,0 +1,287 @@
+"""From a condition's entries to masses with their centres, free surfaces and grain moments."""
+
+import math
+from collections import Counter
+from collections.abc import Iterable, Sequence
+from dataclasses import dataclass, replace
+
+import numpy as np
+
+from manualgen.errors import InputError, suggest
+from manualgen.loading.hold_capacity import Capacity, Contents, ShapedHold, capacities
+from manualgen.loading.tank_capacity import TankCapacity, tank_capacities
+from manualgen.numeric import floats
+from manualgen.rules import grain_shift as code
+from manualgen.rules.free_surface import Surface, free_surface_moments
+from manualgen.ship.condition import Cargo, Condition, TankFilling, Weight
+from manualgen.ship.ship import Ship, once_per_ship
+
+GROUPS = ("weights", "fuel", "diesel", "lube_oil", "fresh_water", "other", "ballast", "cargo")
+# A mass rounded to the tonne may be this much over the capacity that it was taken from.
+_ROUNDING = 0.5
+
+
+@dataclass(frozen=True)
+class Item:
+    name: str
+    group: str
+    mass: float
+    lcg: float
+    tcg: float
+    vcg: float
+    extent: tuple[float, float] | None = None
+    fsm: float = 0.0
+    grain_moment: float = 0.0
+    # The hold that it lies in.
+    hold: str | None = None
+    volume: float = math.nan
+    percent: float = math.nan
+    level: float = math.nan
+    # For cargo: "trimmed", "untrimmed", "partly", "partly_untrimmed", "secured" or "bulk".
+    filling: str = ""
+    volumetric_moment: float = math.nan
+    factor: float = math.nan
+    stowage_factor: float = math.nan
+
+
+def total(items: Sequence[Item], name: str = "") -> Item:
+    mass = math.fsum(item.mass for item in items)
+    lcg, tcg, vcg = (
+        math.fsum(item.mass * getattr(item, axis) for item in items) / mass if mass else math.nan
+        for axis in ("lcg", "tcg", "vcg")
+    )
+    fsm, grain = (math.fsum(getattr(item, moment) for item in items) for moment in ("fsm", "grain_moment"))
+    return Item(name, "", mass, lcg, tcg, vcg, fsm=fsm, grain_moment=grain)
+
+
+def lightship(ship: Ship) -> Item:
+    light = ship.particulars.lightship
+    return Item("", "lightship", light.mass, light.lcg, light.tcg, light.vcg)
+
+
+def deadweight(ship: Ship, condition: Condition, place: str) -> list[Item]:
+    """`place` names the condition in messages."""
+    try:
+        tanks = _tank_items(ship, condition.tanks)
+        cargo = [item for entry in condition.cargo if (item := cargo_item(ship, entry)).mass]
+        _once_each("hold", [*(item.name for item in cargo), *(item.hold for item in tanks if item.hold)])
+        items = [*(_weight_item(ship, weight) for weight in condition.weights), *tanks, *cargo]
+    except _EntryError as error:
+        raise InputError(f"{place}, {error}") from None
+    return sorted(items, key=lambda item: GROUPS.index(item.group))
+
+
+class _EntryError(Exception):
+    pass
+
+
+def _once_each(kind: str, names: Iterable[str]) -> None:
+    for name, count in Counter(names).items():
+        if count > 1:
+            raise _EntryError(f'{kind} "{name}": it is loaded twice.')
+
+
+def _weight_item(ship: Ship, weight: Weight) -> Item:
+    names, length = [hold.name for hold in ship.description.holds], ship.particulars.length_bp
+    if weight.hold and weight.hold not in names:
+        raise _EntryError(
+            f'weights["{weight.name}"]: there is no hold "{weight.hold}". {suggest(weight.hold, names)}'
+        )
+    if weight.mass and not (-0.2 < weight.lcg / length < 1.2 and weight.vcg >= 0):
+        raise _EntryError(
+            f'weights["{weight.name}"]: its centre is outside the ship; check it against [conventions].'
+        )
+    extent = None if weight.aft is None or weight.fore is None else (weight.aft, weight.fore)
+    centre = weight.lcg, weight.tcg, weight.vcg
+    return Item(
+        weight.name, "weights", weight.mass, *centre, extent, weight.fsm, weight.grain_moment, weight.hold
+    )
+
+
+@once_per_ship
+def _liquid(ship: Ship, name: str, volume: float) -> Item:
+    """With its actual free-surface moment."""
+    tank = tank_capacities(ship)[name]
+    liquid = tank.holding(floats(volume))
+    level, lcg, tcg, vcg, inertia = (
+        float(each[0]) for each in (liquid.level, liquid.lcg, liquid.tcg, liquid.vcg, liquid.inertia)
+    )
+    mass, percent = volume * tank.density, 100 * volume / tank.capacity
+    return Item(
+        name,
+        tank.tank.contents,
+        mass,
+        lcg,
+        tcg,
+        vcg,
+        tank.extent,
+        inertia * tank.density,
+        0.0,
+        tank.tank.hold,
+        volume,
+        percent,
+        level,
+    )
+
+
+def _tank_volume(tank: TankCapacity, entry: TankFilling) -> float:
+    mass = entry.mass if entry.mass is not None else (entry.percent or 0) / 100 * tank.full_mass
+    if mass > tank.full_mass + (0.05 if entry.percent is None else 1e-9):
+        raise _EntryError(
+            f'tank "{tank.name}": overfilled by {mass - tank.full_mass:.1f} t; it holds {tank.full_mass:.1f} t '
+            f"at {tank.density:g} t/m3."
+        )
+    return min(mass / tank.density, tank.capacity)
+
+
+def _tank_items(ship: Ship, entries: Sequence[TankFilling]) -> list[Item]:
+    tanks = tank_capacities(ship) if entries else {}
+    items, surfaces = [], []
+    for entry in entries:
+        # The name of a pair stands for both its tanks, each filled as given.
+        named = [tank for tank in tanks.values() if entry.tank in (tank.name, tank.tank.name)]
+        if not named:
+            raise _EntryError(f'tanks: there is no tank "{entry.tank}". {suggest(entry.tank, tanks)}')
+        if len(named) > 1 and entry.mass is not None:
+            raise _EntryError(
+                f'tank "{entry.tank}": this is a pair; give a "percent", or a mass for each side.'
+            )
+        for tank in named:
+            if (volume := _tank_volume(tank, entry)) > 1e-6:
+                items.append(item := _liquid(ship, tank.name, volume))
+                moments = item.fsm, tank.greatest_moment
+                surfaces.append(
+                    Surface(item.group, tank.pair, item.percent, *moments, entry.varies, tank.is_small)
+                )
+    _once_each("tank", (item.name for item in items))
+    return [replace(item, fsm=moment) for item, moment in zip(items, free_surface_moments(surfaces))]
+
+
+@once_per_ship
+def cargo_item(ship: Ship, cargo: Cargo) -> Item:
+    holds = capacities(ship)
+    if cargo.hold not in holds:
+        raise _EntryError(
+            f'cargo: no hold "{cargo.hold}" has a shape or an approved table. {suggest(cargo.hold, holds)}'
+        )
+    hold = holds[cargo.hold]
+    item = _filled(hold, cargo) if cargo.filled else _partly_filled(hold, cargo)
+    if math.isnan(item.lcg):
+        raise _EntryError(
+            f'hold "{cargo.hold}": its approved table needs an "lcg" column, or "aft" and "fore".'
+        )
+    if not cargo.grain:
+        return replace(item, filling="bulk", volumetric_moment=math.nan, factor=math.nan)
+    return replace(item, grain_moment=item.volumetric_moment * item.factor / cargo.stowage_factor)
+
+
+def _cargo(
+    hold: Capacity,
+    cargo: Cargo,
+    filling: str,
+    volume: float,
+    centre: tuple[float, float],
+    level: float,
+    moment: float,
+    factor: float,
+) -> Item:
+    return Item(
+        cargo.hold,
+        "cargo",
+        volume / cargo.stowage_factor,
+        centre[0],
+        0.0,
+        centre[1],
+        hold.hold.extent,
+        hold=cargo.hold,
+        volume=volume,
+        percent=100 * volume / hold.capacity,
+        level=level,
+        filling=filling,
+        volumetric_moment=moment,
+        factor=factor,
+        stowage_factor=cargo.stowage_factor,
+    )
+
+
+def _filled(hold: Capacity, cargo: Cargo) -> Item:
+    top = hold.levels[1]
+    if not cargo.grain and cargo.filled == "trimmed":
+        whole = hold.partly_filled(floats(top))
+        return _cargo(hold, cargo, "bulk", whole.volume[0], (whole.lcg[0], whole.vcg[0]), top, 0, 1)
+    if cargo.filled not in hold.fillings:
+        why = (
+            "is not specially suitable (Grain Code A 2.7)"
+            if hold.fillings
+            else 'has no "hatch" or approved filled values'
+        )
+        raise _EntryError(f'hold "{cargo.hold}": it cannot be filled with {cargo.filled} ends, as it {why}.')
+    filling = hold.fillings[cargo.filled]
+    vcg, factor = filling.vcg, filling.factor
+    if cargo.allow_for_voids and not math.isnan(filling.vcg_with_voids):
+        vcg, factor = filling.vcg_with_voids, code.FACTOR_VOIDS_ALLOWED_FOR
+    return _cargo(
+        hold, cargo, cargo.filled, filling.volume, (filling.lcg, vcg), top, filling.heeling_moment, factor
+    )
+
+
+def _level(hold: Capacity, cargo: Cargo, span: tuple[float, float]) -> float:
+    if cargo.mass is None:
+        level = hold.levels[1] - (cargo.ullage or 0)
+        if not span[0] - 1e-9 <= level <= span[1] + 1e-9:
+            raise _EntryError(
+                f'hold "{cargo.hold}": the ullage is {max(span[0] - level, level - span[1]):.3f} m outside its table.'
+            )
+        return level
+    volume, untrimmed = cargo.mass * cargo.stowage_factor, cargo.ends == "untrimmed"
+    levels = np.linspace(*span, 25) if untrimmed else floats(span[1])
+    volumes = hold.with_untrimmed_ends(levels).volume if untrimmed else floats(hold.capacity)
+    if (excess := cargo.mass - volumes[-1] / cargo.stowage_factor) > _ROUNDING:
+        raise _EntryError(
+            f'hold "{cargo.hold}": overfilled by {excess:.1f} t, or {volume - volumes[-1]:.1f} m3; it takes '
+            f"{volumes[-1] / cargo.stowage_factor:.1f} t at {cargo.stowage_factor:.3f} m3/t."
+        )
+    if untrimmed and volume < volumes[0] - 0.01:
+        raise _EntryError(
+            f'hold "{cargo.hold}": with untrimmed ends the grain must reach the hatch end beam, and it is '
+            f"{(volumes[0] - volume) / cargo.stowage_factor:.1f} t short."
+        )
+    return float(np.interp(volume, volumes, levels)) if untrimmed else hold.level_of(volume)
+
+
+def least_slack_moment(hold: Capacity, ends: str) -> tuple[float, float]:
+    """The level from which a slack hold counts with no less than its filled moment, and that moment.
+
+    The slack curves fall to nothing at the coaming top, where the voids of a filled hold are still there.
+    """
+    bottom, top = hold.levels
+    deck = float(hold.hold.shape.body.bounds[1, 2]) if isinstance(hold, ShapedHold) else top
+    filled = hold.fillings.get(ends)
+    return min(deck, top - 0.05 * (top - bottom)), filled.heeling_moment * filled.factor if filled else 0.0
+
+
+def _partly_filled(hold: Capacity, cargo: Cargo) -> Item:
+    untrimmed = cargo.ends == "untrimmed"
+    span = hold.untrimmed_levels if untrimmed else hold.levels
+    if span is None:
+        raise _EntryError(
+            f'hold "{cargo.hold}": its ends must be trimmed, as it is not specially suitable (Grain Code A 2.7).'
+        )
+    if untrimmed and cargo.secured:
+        raise _EntryError(
+            f'hold "{cargo.hold}": a surface can be secured only when it is levelled throughout.'
+        )
+    if cargo.mass == 0:
+        return _cargo(hold, cargo, "partly", 0, (0, 0), span[0], 0, 1)
+    level = _level(hold, cargo, span)
+    contents: Contents = (hold.with_untrimmed_ends if untrimmed else hold.partly_filled)(floats(level))
+    volume = contents.volume[0] if cargo.mass is None else cargo.mass * cargo.stowage_factor
+    moment, factor = 0.0 if cargo.secured else contents.heeling_moment[0], code.FACTOR_PARTLY_FILLED
+    if cargo.grain and not cargo.secured:
+        nearly_full, filled_moment = least_slack_moment(hold, cargo.ends)
+        if level >= nearly_full and moment * factor < filled_moment:
+            moment, factor = filled_moment, code.FACTOR_FILLED
+    filling = "secured" if cargo.secured else "partly_untrimmed" if untrimmed else "partly"
+    if cargo.grain and not (cargo.secured or untrimmed) and hold.coastal_moment is not None:
+        moment, factor = hold.coastal_moment, 1.0
+    return _cargo(hold, cargo, filling, volume, (contents.lcg[0], contents.vcg[0]), level, moment, factor)

@@ -1,0 +1,97 @@
+"""The upright floating position for a displacement and an LCG."""
+
+from dataclasses import dataclass
+
+import numpy as np
+
+from manualgen.errors import OutsideTables
+from manualgen.numeric import Array
+from manualgen.ship.ship import Ship
+from manualgen.ship.waterlines import Waterlines, at_displacements
+
+_MOST_STEPS = 40
+
+
+@dataclass(frozen=True, eq=False)
+class Afloat:
+    # Where the ship's tables are read: at the displacement that takes the same volume of their water.
+    water: Waterlines
+    density: float
+    draft_aft: float
+    draft_fore: float
+
+    @property
+    def trim(self) -> float:
+        """Signed as in the ship's files."""
+        return float(self.water.trim[0])
+
+    @property
+    def stern_trim(self) -> float:
+        return self.draft_aft - self.draft_fore
+
+    @property
+    def draft(self) -> float:
+        return (self.draft_aft + self.draft_fore) / 2
+
+    def draft_at(self, x: Array | float) -> Array:
+        return np.asarray(self.draft_aft - self.stern_trim * x / self.water.ship.particulars.length_bp)
+
+
+def afloat(ship: Ship, displacement: float, lcg: float, density: float | None = None) -> Afloat:
+    density = density or ship.density
+    equivalent, sign = displacement * ship.density / density, ship.description.conventions.stern_sign
+    if ship.hydrostatics.trims:
+        water = _trimmed(ship, equivalent, lcg)
+        draft, half = float(water.draft[0]), sign * float(water.trim[0]) / 2
+        return Afloat(water, density, draft + half, draft - half)
+    level = at_displacements(ship, 0.0, equivalent)
+    lcb, lcf, mtc = level.read("hydrostatics", ["lcb", "lcf", "mtc"])[0].tolist()
+    trim = equivalent * (lcb - lcg) / (100 * max(mtc, 1e-9))
+    aft = float(level.draft[0]) + trim * lcf / ship.particulars.length_bp
+    return Afloat(
+        Waterlines(ship, np.array([sign * trim]), level.draft, level.displacement), density, aft, aft - trim
+    )
+
+
+def _trimmed(ship: Ship, displacement: float, lcg: float) -> Waterlines:
+    """The trim at which LCB is LCG, by false position between the tabulated trims that bracket it."""
+
+    def lever(trim: float) -> float:
+        return float(at_displacements(ship, trim, displacement).value("hydrostatics", "lcb")[0]) - lcg
+
+    known: dict[float, float] = {}
+    error = None
+    for trim in ship.hydrostatics.trims:
+        try:
+            known[trim] = lever(trim)
+        except OutsideTables as outside:
+            error = outside
+    if error and len(known) < 2:
+        raise error
+    trims, levers = np.array(list(known)), np.array(list(known.values()))
+    if np.abs(levers).min() < 1e-4:
+        return at_displacements(ship, float(trims[np.abs(levers).argmin()]), displacement)
+    brackets = np.flatnonzero(levers[:-1] * levers[1:] < 0)
+    if not len(brackets):
+        raise error or _beyond(ship, trims, levers)
+    (a, b), (fa, fb) = trims[brackets[0] :][:2].tolist(), levers[brackets[0] :][:2].tolist()
+    for _ in range(_MOST_STEPS):
+        trim = a - fa * (b - a) / (fb - fa)
+        if abs(found := lever(trim)) < 1e-7:
+            return at_displacements(ship, trim, displacement)
+        a, fa, b, fb = (trim, found, b, fb) if found * fa > 0 else (a, fa, trim, found)
+    raise ArithmeticError("the search for the trim did not converge")
+
+
+def _beyond(ship: Ship, trims: Array, levers: Array) -> OutsideTables:
+    end = int(np.abs(levers).argmin())
+    slope = (levers[-1] - levers[0]) / (trims[-1] - trims[0]) if len(trims) > 1 else 0.0
+    amount = (
+        f"about {abs(levers[end] / slope):.2f} m"
+        if slope
+        else f"with LCG {abs(levers[end]):.2f} m from LCB, it is"
+    )
+    return OutsideTables(
+        f"{ship.hydrostatics.label}: the trim is {amount} outside the table, which covers {trims[0]:g} to "
+        f"{trims[-1]:g} m."
+    )

@@ -1,0 +1,87 @@
+"""The mass in each hold and pair of holds, against the hold mass curves."""
+
+import math
+from collections.abc import Sequence
+from dataclasses import dataclass
+
+from manualgen.content.text import Text
+from manualgen.loading.checks import Check, limit
+from manualgen.loading.deadweight import Item
+from manualgen.loading.floating import Afloat
+from manualgen.loading.hold_limits import hold_limits, settings_of
+from manualgen.loading.tank_capacity import tank_capacities
+from manualgen.ship.hold import Hold
+from manualgen.ship.ship import Ship, once_per_ship
+
+
+@once_per_ship
+def _in_double_bottom(ship: Ship, item: Item, hold_name: str) -> float:
+    hold = next(hold for hold in ship.holds if hold.name == hold_name)
+    if item.group in ("weights", "cargo") or not hold.extent:
+        return 0.0
+    tank = tank_capacities(ship)[item.name]
+    tank_top = float(hold.shape.body.bounds[0, 2]) if hold.given_sections else 0.0
+    return tank.volume_under(item.volume, item.level, *hold.extent, tank_top) * tank.density
+
+
+def mass_in(ship: Ship, hold: Hold, items: Sequence[Item]) -> float:
+    """The cargo, and the contents of the double bottom under it."""
+    own = sum(item.mass for item in items if item.hold == hold.name)
+    return own + sum(_in_double_bottom(ship, item, hold.name) for item in items if not item.hold)
+
+
+def mid_length(holds: Sequence[Hold]) -> float | None:
+    ends = [end for hold in holds for end in hold.extent or ()]
+    return (min(ends) + max(ends)) / 2 if len(ends) == 2 * len(holds) else None
+
+
+@dataclass(frozen=True)
+class HoldLoad:
+    """A hold or a pair. The least mass is NaN where it cannot be checked."""
+
+    name: str
+    clause: str
+    draft: float
+    mass: float
+    least: float
+    most: float
+
+    @property
+    def checks(self) -> list[Check]:
+        checks = [limit("hold_mass_max", self.clause, "t", self.most, self.mass, at_most=True, of=self.name)]
+        if self.least > 0:
+            checks.append(
+                limit("hold_mass_min", self.clause, "t", self.least, self.mass, at_most=False, of=self.name)
+            )
+        return checks
+
+
+def hold_loads(
+    ship: Ship, items: Sequence[Item], floating: Afloat, case: str
+) -> tuple[list[HoldLoad], list[Text]]:
+    """`case` is "sea" or "harbour". With a warning of what could not be checked."""
+    if not (ship.description.hold_mass and ship.holds):
+        return [], []
+    clause = "CCS 4.5" if settings_of(ship).rule == "ccs" else "CSR 1-4, App. 1"
+    masses = {hold.name: mass_in(ship, hold, items) for hold in ship.holds}
+    spans = [hold.extent for hold in ship.holds if hold.extent]
+    loose = [
+        item
+        for item in items
+        if item.group == "weights" and not item.hold and item.vcg < ship.particulars.depth
+    ]
+    unplaced = sum(item.mass for item in loose if any(aft <= item.lcg <= fore for aft, fore in spans))
+    # Stores are a small part of lightship; more than that may be cargo.
+    unknown = unplaced > 0.05 * ship.particulars.lightship.mass
+    loads, warnings = [], [Text("warning.weights_without_hold", mass=unplaced)] if unknown else []
+    for limits in hold_limits(ship):
+        middle = mid_length(limits.holds)
+        if middle is None:
+            warnings.append(Text("warning.hold_without_position", name=limits.name))
+            continue
+        draft, mass = float(floating.draft_at(middle)), sum(masses[hold.name] for hold in limits.holds)
+        most, least = (float(limits.curves[f"{case}_{end}"](draft)) for end in ("max", "min"))
+        loads.append(
+            HoldLoad(limits.name, clause, draft, mass, math.nan if unknown and mass < least else least, most)
+        )
+    return loads, warnings

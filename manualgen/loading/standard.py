@@ -1,0 +1,208 @@
+"""Generates the standard loading conditions from the ship's own holds and tanks."""
+
+import math
+from collections.abc import Callable, Iterator, Mapping, Sequence
+from dataclasses import dataclass
+from functools import partial
+
+from manualgen.content.text import Text
+from manualgen.errors import OutsideTables
+from manualgen.loading.assessment import assess
+from manualgen.loading.deadweight import cargo_item, deadweight, lightship, total
+from manualgen.loading.floating import afloat
+from manualgen.loading.hold_capacity import capacities
+from manualgen.loading.tank_capacity import tank_capacities
+from manualgen.ship.condition import Cargo, Condition, TankFilling
+from manualgen.ship.ship import Ship, once_per_ship
+from manualgen.ship.tank import CONSUMABLES
+from manualgen.ship.waterlines import at_displacements, at_drafts
+
+# Percent in each consumable's tanks. At departure they are nominally full.
+STAGES = {"departure": 98.0, "midway": 50.0, "arrival": 10.0}
+Stowage = Callable[[float], tuple[Cargo, ...]]
+
+
+@dataclass(frozen=True)
+class Voyage:
+    """A way of loading, which gives a condition at each stage."""
+
+    title: Text
+    # The stowages to choose from, each for a given mass of cargo.
+    stowages: Sequence[Stowage]
+    ballast: tuple[str, ...] = ()
+    stages: tuple[str, ...] = ("departure", "arrival")
+    bunkers: float = 1.0
+    # The share of the summer draft that she is loaded to.
+    draft: float = 1.0
+
+
+def cargo(hold: str, stowage_factor: float, **keys: object) -> Cargo:
+    # Made here in our own units, so not read through the ship's conventions.
+    return Cargo.model_construct(None, hold=hold, stowage_factor=stowage_factor, **keys)
+
+
+def ballast_groups(ship: Ship, *, holds: bool) -> dict[str, list[str]]:
+    groups: dict[str, list[str]] = {}
+    for tank in tank_capacities(ship).values():
+        if tank.tank.contents == "ballast" and (holds or not tank.tank.hold):
+            groups.setdefault(tank.pair, []).append(tank.name)
+    return groups
+
+
+def _condition(
+    ship: Ship, stowed: tuple[Cargo, ...], consumables: float, ballast: Mapping[str, float]
+) -> Condition:
+    groups = ballast_groups(ship, holds=True)
+    percents = {
+        name: consumables for name, tank in tank_capacities(ship).items() if tank.tank.contents in CONSUMABLES
+    }
+    percents |= {
+        name: ballast[group] for group, names in groups.items() if ballast.get(group) for name in names
+    }
+    tanks = tuple(
+        TankFilling.model_construct(tank=name, percent=percent) for name, percent in percents.items()
+    )
+    return Condition.model_construct(
+        weights=ship.description.standard_conditions.stores, cargo=stowed, tanks=tanks
+    )
+
+
+def _shortfall(ship: Ship, condition: Condition) -> float:
+    """Zero for a condition that passes. One outside the tables is worse than any inside, by its trimming lever."""
+    try:
+        return sum(check.shortfall for check in assess(ship, "", condition).checks)
+    except OutsideTables:
+        whole, source = total([lightship(ship), *deadweight(ship, condition, "")]), ship.hydrostatics
+        trim = source.trims[len(source.trims) // 2] if source.trims else 0.0
+        try:
+            return 100 + abs(
+                float(at_displacements(ship, trim, whole.mass).value("hydrostatics", "lcb")[0]) - whole.lcg
+            )
+        except OutsideTables:
+            return math.inf
+
+
+def _ballasted(
+    ship: Ship, make: Callable[[Mapping[str, float]], Condition], start: Mapping[str, float]
+) -> dict[str, float]:
+    """Fills or empties the one pair of tanks that helps most, until the condition passes or nothing helps."""
+    ballast, shortfall = dict(start), _shortfall(ship, make(start))
+    while shortfall:
+        trials = [
+            ballast | {group: 100.0 - ballast.get(group, 0.0)} for group in ballast_groups(ship, holds=False)
+        ]
+        scored = [(_shortfall(ship, make(trial)), trial) for trial in trials]
+        least, best = min(scored, key=lambda pair: pair[0], default=(math.inf, ballast))
+        if least > shortfall - 1e-3:
+            break
+        ballast, shortfall = best, least
+    return ballast
+
+
+def _to_her_marks(ship: Ship, voyage: Voyage, stowage: Stowage, ballast: Mapping[str, float]) -> Condition:
+    """With as much cargo as the holds and the load line allow."""
+    consumables, mark = STAGES["departure"] * voyage.bunkers, voyage.draft * ship.particulars.summer_draft
+    source = ship.hydrostatics
+    trim = min(source.trims or [0.0], key=abs)
+    others = total([lightship(ship), *deadweight(ship, _condition(ship, (), consumables, ballast), "")])
+    allowed = float(at_drafts(ship, trim, mark).displacement[0])
+    per_metre = (allowed - float(at_drafts(ship, trim, 0.99 * mark).displacement[0])) / (0.01 * mark)
+    mass = allowed - others.mass
+    for _ in range(4):
+        stowed = stowage(max(math.floor(mass), 0))
+        whole = total([others, *(cargo_item(ship, entry) for entry in stowed)])
+        try:
+            # Trim moves the draft amidships.
+            spare = (mark - 0.0005 - afloat(ship, whole.mass, whole.lcg).draft) * per_metre
+        except OutsideTables:
+            break
+        if 0 <= spare < 0.001 * per_metre:
+            break
+        mass = whole.mass - others.mass + spare - 0.0003 * per_metre
+    return _condition(ship, stowed, consumables, ballast)
+
+
+def _grain(ship: Ship, stowage_factor: float, first_slack: str, mass: float) -> tuple[Cargo, ...]:
+    """All holds filled; where the deadweight runs out first, one hold takes less, and then the next."""
+    full = {name: hold.capacity / stowage_factor for name, hold in capacities(ship).items()}
+    excess, stowed = sum(full.values()) - mass, {}
+    for name in sorted(full, key=lambda name: name != first_slack):
+        if excess <= 0 and "trimmed" in capacities(ship)[name].fillings:
+            stowed[name] = cargo(name, stowage_factor, filled="trimmed")
+        elif excess < full[name] - 1:
+            stowed[name] = cargo(name, stowage_factor, mass=float(math.floor(full[name] - max(excess, 0))))
+        excess -= full[name]
+    return tuple(stowed[name] for name in full if name in stowed)
+
+
+def in_proportion(
+    ship: Ship, shares: Mapping[str, float], stowage_factor: float | None, mass: float
+) -> tuple[Cargo, ...]:
+    """With no stowage factor given, one at which the fullest hold is just full."""
+    masses = {name: float(math.floor(mass * share / sum(shares.values()))) for name, share in shares.items()}
+    fullest = min(capacities(ship)[name].capacity / max(each, 1) for name, each in masses.items())
+    factor = min(math.floor(1e4 * min(fullest, 10)) / 1e4, stowage_factor or math.inf)
+    return tuple(cargo(name, factor, mass=each, grain=False) for name, each in masses.items())
+
+
+def _voyages(ship: Ship) -> Iterator[tuple[str, Voyage]]:
+    if ballast_groups(ship, holds=False):
+        yield "ballast", Voyage(Text("standard.ballast"), (), tuple(ballast_groups(ship, holds=False)))
+    if any(hold.given_sections or hold.approved for hold in ship.description.holds):
+        volumes = {name: hold.capacity for name, hold in capacities(ship).items()}
+        yield (
+            "homogeneous",
+            Voyage(Text("standard.homogeneous"), [partial(in_proportion, ship, volumes, None)]),
+        )
+        for factor in ship.description.grain.stowage_factors:
+            stowages = [partial(_grain, ship, factor, name) for name in volumes]
+            yield f"grain-{factor:.2f}", Voyage(Text("standard.grain", factor=factor), stowages)
+
+
+@once_per_ship
+def voyages(ship: Ship) -> dict[str, Voyage]:
+    return dict(_voyages(ship))
+
+
+@once_per_ship
+def _departure(ship: Ship, name: str) -> tuple[tuple[Cargo, ...], dict[str, float]]:
+    """The cargo and the ballast that she sails with."""
+    voyage = voyages(ship)[name]
+    start = dict.fromkeys(voyage.ballast, 100.0)
+    if not voyage.stowages:
+        return (), _ballasted(ship, partial(_condition, ship, (), STAGES["departure"]), start)
+    loadings = {_to_her_marks(ship, voyage, stowage, start): stowage for stowage in voyage.stowages}
+
+    def merit(condition: Condition) -> tuple[float, float]:
+        shortfall = _shortfall(ship, condition)
+        # Of those that pass, the one nearest to half a metre by the stern.
+        return shortfall, 0.0 if shortfall else abs(assess(ship, "", condition).floating.stern_trim - 0.5)
+
+    make = partial(
+        _to_her_marks,
+        ship,
+        voyage,
+        loadings[min(loadings, key=merit) if len(loadings) > 1 else next(iter(loadings))],
+    )
+    ballast = _ballasted(ship, make, start)
+    return make(ballast).cargo, ballast
+
+
+def standard_names(ship: Ship) -> list[str]:
+    return [
+        "lightship",
+        *(f"{name}-{stage}" for name, voyage in voyages(ship).items() for stage in voyage.stages),
+    ]
+
+
+@once_per_ship
+def standard_condition(ship: Ship, name: str) -> tuple[Text, Condition]:
+    if name == "lightship":
+        return Text("standard.lightship"), Condition.model_construct()
+    loading, _, stage = name.rpartition("-")
+    voyage = voyages(ship)[loading]
+    stowed, ballast = _departure(ship, loading)
+    consumables = STAGES[stage] * (1 if stage == "arrival" else voyage.bunkers)
+    make = partial(_condition, ship, stowed, consumables)
+    title = Text("standard.title", loading=voyage.title, stage=Text(f"standard.{stage}"))
+    return title, make(ballast if stage == "departure" else _ballasted(ship, make, ballast))

@@ -1,0 +1,101 @@
+"""A loading condition as its file gives it."""
+
+from typing import Annotated, Literal
+
+from pydantic import Field, model_validator
+
+from manualgen.ship.fields import (
+    AnyMass,
+    Extra,
+    Flag,
+    Name,
+    Number,
+    Offset,
+    Position,
+    Record,
+    StowageFactor,
+    measured,
+)
+
+Moment = Annotated[float, Field(ge=0), measured("moment")]
+Ends = Literal["trimmed", "untrimmed"]
+
+
+class Weight(Record):
+    name: Name
+    mass: AnyMass
+    lcg: Position
+    vcg: Offset
+    tcg: Offset = 0.0
+    aft: Position | None = None
+    fore: Position | None = None
+    fsm: Moment = 0.0
+    grain_moment: Moment = 0.0
+    # The hold whose mass it counts toward.
+    hold: Name | None = None
+
+    @model_validator(mode="after")
+    def _lies_within_its_extent(self) -> "Weight":
+        if (self.aft is None) != (self.fore is None):
+            raise ValueError('give both "aft" and "fore", or neither')
+        if (
+            self.aft is not None
+            and self.fore is not None
+            and self.mass
+            and not self.aft <= self.lcg <= self.fore
+        ):
+            raise ValueError('"lcg" must lie between "aft" and "fore"')
+        return self
+
+
+class Cargo(Record):
+    hold: Name
+    stowage_factor: StowageFactor
+    mass: AnyMass | None = None
+    ullage: Extra | None = None
+    filled: Ends | None = None
+    grain: Flag = True
+    # Of a partly filled hold.
+    ends: Ends = "trimmed"
+    secured: Flag = False
+    # Of a filled hold: take the VCG of the grain itself, and the factor 1.06.
+    allow_for_voids: Flag = False
+
+    @model_validator(mode="after")
+    def _has_one_quantity(self) -> "Cargo":
+        if sum(given is not None for given in (self.mass, self.ullage, self.filled)) != 1:
+            raise ValueError('give one of "mass", "ullage" and "filled"')
+        if self.filled and (self.secured or self.ends != "trimmed"):
+            raise ValueError('"secured" and "ends" are for a partly filled hold')
+        if self.allow_for_voids and not self.filled:
+            raise ValueError('"allow_for_voids" is for a filled hold')
+        return self
+
+
+class TankFilling(Record):
+    tank: Name
+    percent: Annotated[Number, Field(ge=0)] | None = None
+    mass: AnyMass | None = None
+    # Its level changes on passage, as a consumable's always does.
+    varies: Flag = False
+
+    @model_validator(mode="after")
+    def _has_one_quantity(self) -> "TankFilling":
+        if (self.percent is None) == (self.mass is None):
+            raise ValueError('give either "percent" or "mass"')
+        return self
+
+
+class Condition(Record):
+    title: Name | None = None
+    kind: Literal["sea", "harbour", "docking"] = "sea"
+    load_line: Literal["summer", "tropical", "winter", "winter_north_atlantic"] = "summer"
+    water_density: Annotated[Number, Field(ge=0.99, le=1.05)] | None = None
+    weights: tuple[Weight, ...] = ()
+    cargo: tuple[Cargo, ...] = ()
+    tanks: tuple[TankFilling, ...] = ()
+
+    @property
+    def has_verdict(self) -> bool:
+        """Lightship and docking are not seagoing conditions."""
+        return self.kind != "docking" and bool(self.weights or self.cargo or self.tanks)

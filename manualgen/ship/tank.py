@@ -1,0 +1,91 @@
+"""A tank: its contents, and its shape or its sounding table."""
+
+from typing import Annotated, Literal
+
+from pydantic import Field, model_validator
+
+from manualgen.geometry.loft import Loft, loft
+from manualgen.ship.fields import Extra, Flag, Length, Name, Offset, Position, Positive, Record
+from manualgen.ship.hold import Section
+from manualgen.ship.table_files import Files
+
+Contents = Literal["fuel", "diesel", "lube_oil", "fresh_water", "ballast", "other"]
+CONSUMABLES = ("fuel", "diesel", "lube_oil", "fresh_water")
+_DENSITIES = {
+    "fuel": 0.98,
+    "diesel": 0.85,
+    "lube_oil": 0.90,
+    "fresh_water": 1.0,
+    "ballast": 1.025,
+    "other": 1.0,
+}
+
+
+class TankBox(Record):
+    aft: Position
+    fore: Position
+    outer: Length
+    bottom: Extra
+    top: Length
+    inner: Extra = 0.0
+
+    @model_validator(mode="after")
+    def _has_volume(self) -> "TankBox":
+        if self.aft >= self.fore or self.inner >= self.outer or self.bottom >= self.top:
+            raise ValueError("aft, inner and bottom must be less than fore, outer and top")
+        return self
+
+
+class Tank(Record):
+    name: Name
+    contents: Contents
+    density: Annotated[Positive, Field(ge=0.4, le=3)] | None = None
+    # A centre tank's sections are starboard halves; a side tank's are whole outlines, drawn to starboard.
+    side: Literal["centre", "port", "starboard", "both"] = "centre"
+    sections: tuple[Section, ...] = ()
+    box: TankBox | None = None
+    # A hold that is flooded with ballast.
+    hold: Name | None = None
+    volume_factor: Annotated[Positive, Field(le=1)] = 1.0
+    table: Files | None = None
+    aft: Position | None = None
+    fore: Position | None = None
+    tcg: Offset | None = None
+    double_bottom: Flag = False
+    # Tanks that are used together, port and starboard.
+    pair: Name | None = None
+
+    @model_validator(mode="after")
+    def _has_one_form(self) -> "Tank":
+        if sum(map(bool, (self.sections, self.box, self.hold, self.table))) != 1:
+            raise ValueError('give one of "sections", "box", "hold" and "table"')
+        if self.box and self.box.inner and self.side == "centre":
+            raise ValueError('a box with "inner" is a side tank: give its "side"')
+        if self.table and (self.aft is None or self.fore is None or self.aft >= self.fore):
+            raise ValueError('a tank with a table needs "aft" and "fore", in that order')
+        if self.hold and self.side != "centre":
+            raise ValueError('a hold has no "side"')
+        return self
+
+    @property
+    def liquid_density(self) -> float:
+        return self.density or _DENSITIES[self.contents]
+
+    @property
+    def sides(self) -> dict[str, int]:
+        """The name of each tank that this entry makes, and the sign of its y."""
+        if self.side == "both":
+            return {f"{self.name} P": -1, f"{self.name} S": 1}
+        return {self.name: -1 if self.side == "port" else 1}
+
+    @property
+    def shape(self) -> Loft:
+        if box := self.box:
+            points = [
+                (box.inner, box.bottom),
+                (box.outer, box.bottom),
+                (box.outer, box.top),
+                (box.inner, box.top),
+            ]
+            return loft([(box.aft, points), (box.fore, points)], self.side == "centre")
+        return loft([(section.x, section.points) for section in self.sections], self.side == "centre")

@@ -1,0 +1,179 @@
+"""The tables of a loading condition, and the summary of several."""
+
+import math
+from collections.abc import Sequence
+from itertools import groupby
+
+import numpy as np
+
+from manualgen.content.table import Table
+from manualgen.content.text import Label, Text
+from manualgen.errors import MissingInput
+from manualgen.loading.assessment import Assessment
+from manualgen.loading.checks import Check
+from manualgen.loading.conditions import all_assessed
+from manualgen.loading.deadweight import Item, lightship, total
+from manualgen.loading.hold_loads import HoldLoad
+from manualgen.numeric import floats, rounded
+from manualgen.rules import grain
+from manualgen.ship.ship import Ship, once_per_ship
+from manualgen.ship.waterlines import joined
+from manualgen.tables.axes import Axes
+from manualgen.tables.glossary import numbers, records, words
+from manualgen.tables.kg_limits import kg_limits_at
+
+_DECIMALS = {"m": 3, "m rad": 4, "°": 1, "%": 1, "t/m²": 2, "t/m³": 3}
+DEADWEIGHT_COLUMNS = "item percent item_mass vcg vertical_moment lcg longitudinal_moment tcg fsm grain_moment"
+
+
+def deadweight_table(ship: Ship, result: Assessment) -> Table:
+    rows: list[tuple[Label | float, ...]] = []
+    bold = []
+
+    def add(label: Label, item: Item, *, is_sum: bool = False) -> None:
+        if is_sum:
+            bold.append(len(rows))
+        lcg, vcg, tcg = (
+            each if item.mass else math.nan for each in (ship.x_as_written(item.lcg), item.vcg, item.tcg)
+        )
+        moments = item.fsm or math.nan, item.grain_moment or math.nan
+        rows.append(
+            (label, item.percent, item.mass, vcg, item.mass * vcg, lcg, item.mass * lcg, tcg, *moments)
+        )
+
+    groups = [(group, list(members)) for group, members in groupby(result.items, lambda item: item.group)]
+    for group, members in groups:
+        for item in members:
+            add(item.name, item)
+        if len(members) > 1 and len(groups) > 1:
+            add(Text(f"group.{group}"), total(members), is_sum=True)
+    add(Text("condition.deadweight"), total(result.items), is_sum=True)
+    add(Text("group.lightship"), lightship(ship))
+    add(Text("condition.displacement"), result.whole, is_sum=True)
+    table = records("deadweight", DEADWEIGHT_COLUMNS, rows, bold)
+    return table if result.grain else table.without("grain_moment")
+
+
+def grain_table(result: Assessment) -> Table:
+    rows = [
+        (
+            item.name,
+            Text(f"filling.{item.filling}"),
+            item.level,
+            item.volume,
+            item.stowage_factor,
+            item.volumetric_moment,
+            item.factor,
+            item.grain_moment,
+        )
+        for item in result.items
+        if item.group == "cargo" and item.filling != "bulk"
+    ]
+    return records(
+        "grain", "hold filling level volume stowage_factor heeling_moment factor grain_moment", rows
+    )
+
+
+def verdict(passed: bool | None) -> Text:
+    return Text("verdict.none" if passed is None else "verdict.pass" if passed else "verdict.fail")
+
+
+def criteria_table(checks: Sequence[Check]) -> Table:
+    """A failed value is rounded away from its limit, so that the two never print alike."""
+    rows = []
+    for check in checks:
+        decimals = _DECIMALS.get(check.unit, 0)
+        required = float(rounded(check.required, decimals, "down" if check.at_most else "up")[0])
+        attained = float(
+            rounded(
+                check.attained, decimals, "nearest" if check.passed else "up" if check.at_most else "down"
+            )[0]
+        )
+        if check.passed:
+            attained = min(attained, required) if check.at_most else max(attained, required)
+        sense = "≤" if check.at_most else "≥"
+        rows.append((check.label, check.clause, sense, required, attained, check.unit, verdict(check.passed)))
+    failed = [number for number, check in enumerate(checks) if not check.passed]
+    table = records("criteria", "criterion clause sense required attained unit verdict", rows, failed)
+    return table.with_decimals(["required", "attained"], [_DECIMALS.get(check.unit, 0) for check in checks])
+
+
+def hold_load_table(loads: Sequence[HoldLoad]) -> Table:
+    passed = [all(check.passed for check in load.checks) for load in loads]
+    columns = (
+        words("holds", [load.name for load in loads]),
+        numbers("draft", [load.draft for load in loads]),
+        numbers("least_mass", [load.least for load in loads], "up"),
+        numbers("mass", [load.mass for load in loads]),
+        numbers("most_mass", [load.most for load in loads], "down"),
+        words("verdict", [verdict(each) for each in passed]),
+    )
+    return Table(
+        "hold-loads", columns, bold_rows=frozenset(row for row, each in enumerate(passed) if not each)
+    )
+
+
+def simpson_table(result: Assessment) -> tuple[Table, Text]:
+    """The residual area by Simpson's first rule on seven ordinates, to be followed by hand."""
+    assert result.grain
+    heel = np.linspace(result.grain.heel, result.grain.area_end, 7)
+    gz, arm = result.gz(heel).round(3), grain.heeling_arm(result.grain.arm, heel).round(3)
+    multipliers = floats([1, 4, 2, 4, 2, 4, 1])
+    products = (gz - arm) * multipliers
+    rows = [*zip(heel, gz, arm, gz - arm, multipliers, products), (*[math.nan] * 5, products.sum())]
+    step = float(heel[1] - heel[0])
+    area = math.radians(step) / 3 * products.sum()
+    text = Text(
+        "condition.simpson", step=step, sum=products.sum(), area=area, exact=result.grain.residual_area
+    )
+    return records("simpson", "ordinate_heel gz arm residual_lever multiplier product", rows, [7]), text
+
+
+@once_per_ship
+def summary(ship: Ship, axes: Axes) -> Table:
+    results = all_assessed(ship)
+    if not results:
+        raise MissingInput(f"{ship.folder / 'conditions'}: there are no loading conditions.")
+    at_sea = np.array([result.condition.has_verdict and result.condition.kind == "sea" for result in results])
+    max_kg = np.full(len(results), np.nan)
+    if at_sea.any():
+        water = joined([result.floating.water for result, sailing in zip(results, at_sea) if sailing])
+        max_kg[at_sea] = kg_limits_at(water, "")["max_kg"]
+
+    def masses(group: str) -> list[float]:
+        return [sum(item.mass for item in result.items if item.group == group) for result in results]
+
+    verdicts = {None: "none", True: "pass", False: "fail"}
+    return Table(
+        "conditions",
+        (
+            numbers("number", np.arange(len(results)) + 1),
+            words("condition", [result.name for result in results]),
+            numbers("displacement", [result.whole.mass for result in results]),
+            numbers(
+                "deadweight", [result.whole.mass - ship.particulars.lightship.mass for result in results]
+            ),
+            numbers("cargo", masses("cargo")),
+            numbers("ballast", masses("ballast")),
+            numbers("draft_aft", [result.floating.draft_aft for result in results]),
+            numbers("draft_fore", [result.floating.draft_fore for result in results]),
+            numbers("trim", [result.floating.trim for result in results]),
+            numbers("gm_solid", [result.km - result.whole.vcg for result in results]),
+            numbers("gm_fluid", [result.gm for result in results], name_in_csv="gm"),
+            numbers("kg_fluid", [result.kg_fluid for result in results]),
+            numbers("max_kg", max_kg, "down"),
+            numbers(
+                "grain_moment", [result.grain.moment if result.grain else np.nan for result in results], "up"
+            ),
+            numbers(
+                "allowable_moment",
+                [result.grain.allowable_moment if result.grain else np.nan for result in results],
+                "down",
+            ),
+            words("verdict", [verdicts[result.passed] for result in results], "verdict"),
+        ),
+        axes=("number", "condition"),
+        warnings=tuple(
+            Text("warning.condition_fails", name=result.name) for result in results if result.passed is False
+        ),
+    )

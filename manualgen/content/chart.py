@@ -48,6 +48,7 @@ class Chart:
     tags: tuple[Tag, ...] = ()
     # A drawing has equal scales on both axes, and is left out of workbooks.
     to_scale: bool = False
+    y_down: bool = False
     height_mm: float = 85
     half_width: bool = False
     y_range: tuple[float, float] | None = None

@@ -41,7 +41,7 @@ def family(table: Table, x: str, y: str, member: str, title: Text, most: int = 8
         )
         for number, value in enumerate(chosen)
     )
-    return Chart(title, Text(f"axis.{x}"), Text(f"axis.{y}"), curves, height_mm=88)
+    return Chart(title, Text(f"axis.{x}"), Text(f"axis.{y}"), curves, height_mm=74)
 
 
 @dataclass(frozen=True, eq=False)

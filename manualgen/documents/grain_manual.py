@@ -128,7 +128,7 @@ def grain_manual(ship: Ship) -> Document:
             Section(title(1), notes, new_page=True),
             Section(title(2), tuple(ship_data.main_data(ship))),
             Section(title(3), criteria),
-            part(title(4), lambda: ship_data.arrangement_blocks(ship), new_page=True),
+            part(title(4), lambda: ship_data.arrangement_blocks(ship)),
             part(title(5), lambda: ship_data.tank_blocks(ship)),
             part(title(6), lambda: summary_blocks(ship, results) if results else ()),
             part(title(7), lambda: (*filled_blocks(ship), basis)),

@@ -1,5 +1,7 @@
 """Profile and plan of the ship, with her holds and tanks, empty or loaded."""
 
+from dataclasses import replace
+
 import numpy as np
 
 from manualgen.content.chart import Chart, Curve, Fill, Shape, Tag
@@ -87,6 +89,7 @@ def _view(
         tuple(shapes),
         tuple(tags),
         to_scale=True,
+        y_down=not axis,
         height_mm=min(height, 75),
     )
 
@@ -148,7 +151,7 @@ def load_sketch(ship: Ship, result: Assessment) -> Chart:
         filled = ring if by_table else (ring[0], np.minimum(ring[1], item.level))
         shapes.append(_shape(ship, label, filled, _FILLS.get(item.group, "dark"), outlined=False))
         if item.hold:
-            tags.append(_tag(ship, f"{item.mass:.0f} t", ring))
+            tags.append(replace(_tag(ship, f"{item.mass:.0f} t", ring), y=0.5 * ship.particulars.depth))
     ends = floats([-0.03, 1.03]) * ship.particulars.length_bp
     curves = [
         *(_outline(ship, ring) for ring in (*holds.values(), *tanks.values())),

@@ -48,6 +48,7 @@ _STYLE: dict[Any, Any] = {
     "xtick.major.size": 0,
     "ytick.major.size": 0,
 }
+_TAG = {"facecolor": "white", "edgecolor": "none", "pad": 0.4}
 _MM = 1 / 25.4
 
 
@@ -101,10 +102,11 @@ def _figure(chart: Chart, say: Wording, width: float) -> Figure:
             markeredgewidth=0.7,
         )
     for tag in chart.tags:
-        axes.text(tag.x, tag.y, tag.text, ha="center", va="center", fontsize=6.5, zorder=5)
+        axes.text(tag.x, tag.y, tag.text, ha="center", va="center", fontsize=6.5, zorder=5, bbox=_TAG)
     if chart.to_scale:
         axes.set_aspect("equal", adjustable="datalim")
         axes.margins(0.02, 0.05)
+        axes.yaxis.set_inverted(chart.y_down)
     else:
         axes.grid(color="#bbbbbb", linewidth=0.35)
         axes.margins(0.005, 0.04)

@@ -12,11 +12,9 @@ from manualgen.content.text import Label, Text
 from manualgen.numeric import Index, Rounding, decimals_for, floats
 
 _QUANTITIES = {
-    (
-        "t",
-        0,
-    ): "least_mass most_mass displacement deadweight cargo ballast mass sea_max sea_min harbour_max harbour_min homogeneous_mass full_mass "
-    "alternate_mass block_mass double_bottom_fuel",
+    ("t", 0): """
+        least_mass most_mass displacement deadweight cargo ballast mass sea_max sea_min harbour_max
+        harbour_min homogeneous_mass full_mass alternate_mass block_mass double_bottom_fuel""",
     ("t m", 0): "moment allowable_moment grain_moment vertical_moment longitudinal_moment",
     ("t m", 1): "fsm",
     ("t", 1): "item_mass",
@@ -26,13 +24,11 @@ _QUANTITIES = {
     ("t m/cm", 2): "mtc",
     ("°", 2): "ordinate_heel",
     ("", 0): "number multiplier required attained",
-    (
-        "m",
-        3,
-    ): "trim draft kg km max_kg min_kg min_gm gm area_30 area_40 area_30_40 gz_30 gz_max_angle weather "
-    "damage_gm height level ullage lcg vcg lcg_untrimmed_ends vcg_untrimmed_ends vcg_with_voids length breadth "
-    "aft fore distance void_centre initial_gm kb lcb lcf kn tcg gz arm residual_lever product draft_aft draft_fore "
-    "gm_solid gm_fluid kg_fluid x y z",
+    ("m", 3): """
+        trim draft kg km max_kg min_kg min_gm gm area_30 area_40 area_30_40 gz_30 gz_max_angle weather
+        damage_gm height level ullage lcg vcg lcg_untrimmed_ends vcg_untrimmed_ends vcg_with_voids
+        length breadth aft fore distance void_centre initial_gm kb lcb lcf kn tcg gz arm residual_lever
+        product draft_aft draft_fore gm_solid gm_fluid kg_fluid x y z""",
     ("mm", 0): "standard_void girder_depth void_depth",
     ("m²", 3): "area_before area_after",
     ("m³", 3): "area_moment",

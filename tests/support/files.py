@@ -2,6 +2,7 @@
 
 import csv
 import io
+import json
 import shutil
 from pathlib import Path
 
@@ -55,3 +56,20 @@ def edit(path, old, new):
 
 def append(path, text):
     path.write_text(path.read_text(encoding="utf-8") + "\n" + text + "\n", encoding="utf-8")
+
+
+def condition(ship, text=None, name="trial", status=0, options=()):
+    if text is not None:
+        (ship / "conditions").mkdir(exist_ok=True)
+        (ship / f"conditions/{name}.toml").write_text(text, encoding="utf-8")
+    result = run("condition", ship, name, "--json", *options, status=status)
+    return result.stderr if status == 2 else json.loads(result.stdout)
+
+
+def weights(*entries):
+    """Each a mass, an LCG, a VCG, and further keys as text."""
+    items = (
+        f'{{ name = "w", mass = {m}, lcg = {x}, vcg = {z}{"".join(", " + key for key in more)} }}'
+        for m, x, z, *more in entries
+    )
+    return f"weights = [{', '.join(items)}]\n"

@@ -1,3 +1,6 @@
+import shutil
+import subprocess
+
 import pytest
 from pypdf import PdfReader
 
@@ -9,3 +12,15 @@ needs_pango = pytest.mark.skipif(bool(why_no_pdf()), reason="Pango is not instal
 def pages(path):
     """Each page's text, with single spaces."""
     return [" ".join(page.extract_text().split()) for page in PdfReader(path).pages]
+
+
+def _has_chinese_font():
+    return (
+        shutil.which("fc-list")
+        and subprocess.run(["fc-list", ":lang=zh-cn"], capture_output=True, check=False).stdout
+    )
+
+
+needs_chinese_font = pytest.mark.skipif(
+    bool(why_no_pdf()) or not _has_chinese_font(), reason="Pango or a Chinese font is not installed"
+)

@@ -1,8 +1,6 @@
 """Builds a ship's documents, and puts them in place all together or not at all."""
 
 import contextlib
-import hashlib
-import json
 import os
 import shutil
 import tempfile
@@ -15,12 +13,12 @@ from manualgen.documents.catalogue import DOCUMENTS
 from manualgen.errors import InputError, MissingInput, suggest
 from manualgen.inputs.consistency import doubts
 from manualgen.inputs.load import ship_folder
+from manualgen.manifest import NAME, BuildOptions, manifest_of
 from manualgen.render.pdf import PdfMaker, why_no_pdf
 from manualgen.render.wording import wording
 from manualgen.render.xlsx import workbook
 from manualgen.ship.ship import Ship
 from manualgen.tables.catalogue import named_table
-from manualgen.version import __version__
 
 FORMATS = ("pdf", "xlsx", "csv")
 
@@ -32,6 +30,8 @@ class Options:
     documents: tuple[str, ...] = ()
     formats: tuple[str, ...] = ()
     language: str = "en"
+    # Leave out a named document that the inputs do not allow, as if it had not been named.
+    lenient: bool = False
 
     def __post_init__(self) -> None:
         wording(self.language)
@@ -85,7 +85,7 @@ def render(ship: Ship, options: Options, report: Callable[[str], None] = lambda 
         try:
             document = DOCUMENTS[name].compose(ship)
         except MissingInput as missing:
-            if options.documents:
+            if options.documents and not options.lenient:
                 raise
             edition.left_out[name] = str(missing)
             continue
@@ -102,19 +102,26 @@ def render(ship: Ship, options: Options, report: Callable[[str], None] = lambda 
             f"{ship.file}: the inputs allow no document.", *dict.fromkeys(edition.left_out.values())
         )
     edition.warnings = list(dict.fromkeys([*doubts(ship, ship.loaders), *edition.warnings]))
-    manifest = {
-        "format": 1,
-        "version": __version__,
-        "outputs": {
-            name: hashlib.sha256(content).hexdigest() for name, content in sorted(edition.files.items())
-        },
-    }
-    edition.files["manifest.json"] = (json.dumps(manifest, indent=2) + "\n").encode()
+    made = tuple(name for name in options.chosen if name not in edition.left_out)
+    recorded = BuildOptions(
+        documents=made, formats=tuple(each for each in FORMATS if each in formats), language=options.language
+    )
+    edition.files[NAME] = manifest_of(ship, recorded, edition.files).to_bytes()
     return edition
 
 
 def output_folder(ship: Path, output: Path) -> Path:
     return output / Path(os.path.abspath(ship_folder(ship))).name  # noqa: PTH100 - a link keeps its own name
+
+
+def leftovers(folder: Path, edition: Edition) -> list[str]:
+    """Documents of an earlier build that this one does not replace; they may rest on other inputs."""
+    found = (
+        path.relative_to(folder).as_posix()
+        for pattern in ("*.pdf", "*.xlsx", "csv/*.csv")
+        for path in folder.glob(pattern)
+    )
+    return sorted(name for name in found if name not in edition.files)
 
 
 def replace_files(folder: Path, files: Mapping[str, bytes]) -> list[Path]:

@@ -10,6 +10,7 @@ from manualgen.cli.build import build
 from manualgen.cli.check import check
 from manualgen.cli.condition import condition, standard
 from manualgen.cli.new import new
+from manualgen.cli.review import diff, explain, verify
 from manualgen.cli.table import table
 from manualgen.cli.terminal import BAD_INPUT, show_error
 from manualgen.errors import InputError
@@ -34,7 +35,7 @@ class _Commands(click.Group):
 
 @click.group(
     cls=_Commands,
-    commands=[build, table, check, new, condition, standard],
+    commands=[build, table, check, new, condition, standard, verify, explain, diff],
     context_settings={"help_option_names": ["-h", "--help"]},
 )
 @click.version_option(__version__, prog_name="manualgen")

@@ -26,7 +26,7 @@ def build(
     The documents are allowable-moments, critical-heel, kg-limits and hold-mass.
     """
     from manualgen.inputs.load import load_ship
-    from manualgen.publish import Options, output_folder, render, replace_files
+    from manualgen.publish import Options, leftovers, output_folder, render, replace_files
 
     options = Options(only, formats, lang)
     folders = [output_folder(ship, output) for ship in ships]
@@ -43,6 +43,10 @@ def build(
                 click.echo(f"left out: {name}: {reason}", err=True)
             for path in replace_files(folder, edition.files):
                 click.echo(path)
+            if earlier := leftovers(folder, edition):
+                click.echo(
+                    f"note: {folder} also holds files from an earlier build: {', '.join(earlier)}", err=True
+                )
         except InputError as error:
             show_error(error)
             failed += 1

@@ -1,9 +1,8 @@
-import json
 from pathlib import Path
 
 import click
 
-from manualgen.cli.terminal import FAILED, PATH, json_option, language_option, warn
+from manualgen.cli.terminal import FAILED, PATH, json_option, language_option, print_json, warn
 
 
 @click.command()
@@ -13,7 +12,7 @@ from manualgen.cli.terminal import FAILED, PATH, json_option, language_option, w
 @language_option
 def condition(folder: Path, name: str, as_json: bool, lang: str) -> None:
     """Work out one loading condition: conditions/NAME.toml, or a standard one."""
-    from manualgen.documents.condition_json import condition_json, json_ready
+    from manualgen.documents.condition_json import condition_json
     from manualgen.inputs.consistency import doubts
     from manualgen.inputs.load import load_ship
     from manualgen.loading.conditions import assessed
@@ -28,7 +27,7 @@ def condition(folder: Path, name: str, as_json: bool, lang: str) -> None:
         fields = condition_json(ship, result) | {"title": say(result.title), "warnings": warnings}
         for warning in warnings:
             warn(warning)
-        click.echo(json.dumps(json_ready(fields), indent=2, ensure_ascii=False))
+        print_json(fields)
     else:
         from manualgen.content.document import Section
         from manualgen.documents.condition_pages import condition_blocks, verdict_banner

@@ -1,5 +1,6 @@
 """Messages, and the options that several commands share."""
 
+import json
 import math
 from collections.abc import Callable
 from pathlib import Path
@@ -33,6 +34,21 @@ def show_error(error: InputError) -> None:
 
 def warn(message: str) -> None:
     click.echo(f"warning: {message}", err=True)
+
+
+def _json_ready(value: Any) -> Any:
+    if isinstance(value, dict):
+        return {key: _json_ready(each) for key, each in value.items()}
+    if isinstance(value, list | tuple):
+        return [_json_ready(each) for each in value]
+    if isinstance(value, float):
+        return round(float(value), 9) + 0.0 if math.isfinite(value) else None
+    return value
+
+
+def print_json(fields: dict[str, Any]) -> None:
+    """What does not exist is null."""
+    click.echo(json.dumps(_json_ready(fields), indent=2, ensure_ascii=False))
 
 
 def names(_context: click.Context, _option: click.Parameter, text: str | None) -> tuple[str, ...]:

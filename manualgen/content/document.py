@@ -61,6 +61,13 @@ class Imprint:
     revision: str
     date: str
     company: str
+    fingerprint: str
+
+    @property
+    def reference(self) -> Text:
+        return Text(
+            "cover.reference", number=self.number, revision=self.revision, fingerprint=self.fingerprint
+        )
 
 
 @dataclass(frozen=True, eq=False)
@@ -69,6 +76,8 @@ class Document:
     subtitle: Label
     imprint: Imprint
     sections: tuple[Section, ...]
+    # Without cover and contents.
+    brief: bool = False
 
     def walk(self) -> Iterator[Section]:
         for section in self.sections:

@@ -6,6 +6,7 @@ from dataclasses import replace
 from manualgen.content.document import Block, Fact, Facts, Imprint, Prose, Section
 from manualgen.content.table import Table
 from manualgen.content.text import Text
+from manualgen.inputs.fingerprint import fingerprint
 from manualgen.ship.ship import Ship
 from manualgen.tables.glossary import words
 
@@ -94,6 +95,7 @@ def imprint(ship: Ship, code: str) -> Imprint:
         revision=settings.revision,
         date=settings.date.isoformat() if settings.date else "",
         company=settings.company,
+        fingerprint=fingerprint(ship),
     )
 
 

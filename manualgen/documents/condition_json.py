@@ -1,22 +1,11 @@
 """A loading condition as JSON, unrounded. What does not exist is null."""
 
-import math
 from typing import Any
 
 import numpy as np
 
 from manualgen.loading.assessment import Assessment
 from manualgen.ship.ship import Ship
-
-
-def json_ready(value: Any) -> Any:
-    if isinstance(value, dict):
-        return {key: json_ready(each) for key, each in value.items()}
-    if isinstance(value, list | tuple | np.ndarray):
-        return [json_ready(each) for each in value]
-    if isinstance(value, float):
-        return round(float(value), 9) + 0.0 if math.isfinite(value) else None
-    return value
 
 
 def condition_json(ship: Ship, result: Assessment) -> dict[str, Any]:

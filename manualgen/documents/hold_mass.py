@@ -31,23 +31,23 @@ HOLD_SYMBOLS = (
 )
 
 
-def _curves(ship: Ship, limits: HoldLimits, new_page: bool) -> Section:
+def curves_chart(ship: Ship, limits: HoldLimits) -> Chart:
     curves = []
     for name, pen in _PENS.items():
         drafts = limits.curves[name].corners(ship.particulars.summer_draft)
         curves.append(Curve(Text(f"column.{name}"), drafts, limits.curves[name](drafts), pen))
     title = Text("hold_mass.single" if len(limits.holds) == 1 else "hold_mass.pair", name=limits.name)
+    return Chart(title, Text("axis.hold_draft"), Text("axis.hold_mass"), tuple(curves), height_mm=72)
+
+
+def _curves(ship: Ship, limits: HoldLimits, new_page: bool) -> Section:
+    chart = curves_chart(ship, limits)
     table = replace(
         named_table(ship, "hold-mass").part("holds", limits.name), name=f"hold-mass {limits.name}"
     )
     return Section(
-        title,
-        (
-            table,
-            Chart(title, Text("axis.hold_draft"), Text("axis.hold_mass"), tuple(curves), height_mm=72),
-            Prose(Text("hold_mass.corners"), "note"),
-            corner_points(ship, limits),
-        ),
+        chart.title,
+        (table, chart, Prose(Text("hold_mass.corners"), "note"), corner_points(ship, limits)),
         new_page,
     )
 
@@ -80,6 +80,7 @@ def basis(ship: Ship) -> tuple[Block, ...]:
     )
     return (
         Prose(Text(f"hold_mass.basis_{settings.rule}")),
+        *(Prose(Text(f"hold_mass.{settings.rule}_{kind}"), "note") for kind in ("hold", "pair")),
         *remarks(named_table(ship, "hold-mass")),
         Facts(facts, two_columns=True),
         design_masses(ship),

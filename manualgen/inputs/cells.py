@@ -16,6 +16,9 @@ _IMPERIAL_TITLE = re.compile(r"\b(?:feet|ft|long tons)\b", re.IGNORECASE)
 _ASSUMED_KG = re.compile(r"\b(?:kg|vcg|pole height)\b[^\d=:]{0,12}[=:]?\s*(\d+(?:[.,]\d+)?)", re.IGNORECASE)
 # No length or angle reaches a thousand, so there "1,250" is never a grouped number.
 _SMALL = ("length", "angle", "immersion")
+# After a number: a footnote's star, and in a table of limits the marks that say what governs.
+_SIGNS = (set("*"), set("*DRGFWL~! "))
+_LIMITS = ("moment", "angle", "max_kg")
 _DERIVED = {"area": 2, "volume": 3, "volume_moment": 4}
 
 
@@ -134,7 +137,10 @@ class Converter:
             if (
                 number
                 and rest
-                and (set(rest) == {"*"} or UNITS[dimension_of(name)].get(spelling(rest)) == size)
+                and (
+                    set(rest) <= _SIGNS[name in _LIMITS]
+                    or UNITS[dimension_of(name)].get(spelling(rest)) == size
+                )
             ):
                 cell = number
         value = self.notation.value(cell)

@@ -55,6 +55,32 @@ QUANTITIES = {
     "sagging": Quantity("bending", "sagging|sag|中垂"),
     "shear_positive": Quantity("force", "shear positive|positive shear|正剪力", 0),
     "shear_negative": Quantity("force", "shear negative|negative shear|负剪力"),
+    "kg": Quantity("length", "kg|vcg|kgc|kg0|重心高"),
+    "moment": Quantity(
+        "moment", "moment|heeling moment|allowable moment|permissible moment|allowable|许用倾侧力矩|倾侧力矩"
+    ),
+    "angle": Quantity("angle", "angle|heel|critical heel|critical|临界横倾角"),
+    "max_kg": Quantity(
+        "length",
+        "max kg|kg max|kgmax|maxkg|maximum kg|limit kg|kg limit|limiting kg|allowable kg|"
+        "max vcg|kg|许用重心高度|极限重心高度",
+    ),
+    "min_gm": Quantity("length", "min gm|gm min|gmmin|mingm|minimum gm|required gm|最小初稳性高度"),
+    **{
+        name: Quantity("length", name)
+        for name in ("area_30", "area_40", "area_30_40", "gz_30", "gz_max_angle", "weather", "damage_gm")
+    },
+    "holds": Quantity("text", "holds|hold|货舱"),
+    "hold": Quantity("text", "hold|货舱"),
+    "sea_max": Quantity("mass", "sea max|max sea|maximum at sea|seagoing max|海上最大许用载货量|海上最大"),
+    "sea_min": Quantity("mass", "sea min|min sea|minimum at sea|seagoing min|海上最小需要载货量|海上最小"),
+    "harbour_max": Quantity(
+        "mass", "harbour max|harbor max|max harbour|maximum in harbour|港内最大许用载货量|港内最大"
+    ),
+    "harbour_min": Quantity(
+        "mass", "harbour min|harbor min|min harbour|minimum in harbour|港内最小需要载货量|港内最小"
+    ),
+    "ullage": Quantity("length", "ullage|空档|空距"),
     "level": Quantity("length", "level|液位|装载高度"),
     "sounding": Quantity("length", "sounding|测深", 0),
     "volume": Quantity("volume", "volume|vol|capacity|v?|舱容|容积|体积", 0),
@@ -189,7 +215,7 @@ def heading(text: str, names: tuple[str, ...], across: str = "", cell: str = "")
             return Heading(text, cell, unit, gz, trim, numbers[0])
     # A corner cell may name both axes.
     for also in ("", QUANTITIES[across].names if across else ""):
-        for name in names:
+        for name in sorted(names, key=lambda name: _words(name) != words):
             if _fits(words, unit, name, also):
                 return Heading(text, name, unit, flags, trim)
     if unit in UNITS["trimming"] and "mtc" in names:

@@ -5,7 +5,7 @@ from dataclasses import dataclass, field, replace
 from itertools import pairwise, zip_longest
 
 from manualgen.errors import InputError
-from manualgen.inputs.headings import Heading, Trim, heading, is_unit, trim_in
+from manualgen.inputs.headings import QUANTITIES, Heading, Trim, heading, is_unit, trim_in
 from manualgen.inputs.kinds import Kind
 from manualgen.inputs.numbers import Cell, is_gap, is_number, leading_number, tidy
 from manualgen.inputs.sheets import Row, Sheet
@@ -66,11 +66,13 @@ class _Finder:
         texts = [
             cell for cell in row.cells if isinstance(cell, str) and not (is_number(cell) or is_gap(cell))
         ]
+        numbers = [is_number(cell) for cell in row.cells if cell != ""]
+        has_words = any(QUANTITIES[name].dimension == "text" for name in self.kind.names)
+        if sum(numbers) > 1 and (numbers[0] or has_words):
+            return False
         if any(self.chosen(text) or is_unit(text) for text in texts):
             return True
         names = [text for text in texts if not (leading_number(text)[0] or FRAME.fullmatch(text))]
-        if "case" in self.kind.names and len(texts) < 3 and sum(map(is_number, row.cells)) > 2:
-            return False
         return any((found := self.meaning(text)).name or found.trim for text in names)
 
     def is_data(self, row: Row) -> bool:
@@ -151,7 +153,11 @@ class _Finder:
         for count in range(1, min(len(rows), 4) + 1):
             found = self.joined(rows[-count:])
             named = sum(bool(each.name) for each in found) + 100 * self.is_complete(found)
-            if named > most and (count == 1 or self.is_heading(rows[-count])):
+            # A lone "t" is the draft, but under a name it is that name's unit.
+            under_a_name = count == 2 and any(
+                isinstance(cell, str) and is_unit(cell) for cell in rows[-1].cells
+            )
+            if named + under_a_name > most and (count == 1 or self.is_heading(rows[-count])):
                 best, most = found, named
         positions = [given for given in self.settings.columns.values() if isinstance(given, int)]
         if best is None and positions:

@@ -64,7 +64,7 @@ class Reader:
     _opened: dict[tuple[Path, str | None], list[list[Sheet]]] = field(default_factory=dict)
 
     def path(self, settings: TableFile) -> Path:
-        return self.folder / settings.file.replace("\\", "/")
+        return self.folder / settings.path
 
     def read(self, files: Sequence[TableFile], kind: Kind, name: str = "") -> Records:
         """Faults in single cells are collected in the result, so that all can be reported at once."""

@@ -48,6 +48,15 @@ STYLES: dict[str, dict[str, Any]] = {
         "border": _BOX,
         "alignment": Alignment(horizontal="right", vertical="top"),
     },
+    **{
+        outcome: {"font": _font(), "border": _BOX, "fill": _fill(colour)}
+        for outcome, colour in (
+            ("agrees", "D5EBD0"),
+            ("unsafe", "F4A6A0"),
+            ("conservative", "FFE699"),
+            ("unchecked", "D0D0D0"),
+        )
+    },
     "text": {"font": _font(), "border": _BOX, "alignment": _WRAP},
     "bold_text": {"font": _font(bold=True), "border": _BOX, "alignment": _WRAP},
 }
@@ -107,9 +116,7 @@ class Book:
         for number, width in enumerate(widths, 1):
             sheet.column_dimensions[get_column_letter(number)].width = width
         imprint = self.imprint
-        reference = self.say.languages[0](
-            Text("cover.reference", number=imprint.number, revision=imprint.revision)
-        )
+        reference = self.say.languages[0](imprint.reference)
         self.put(sheet, 1, first, heading, "heading")
         self.put(sheet, 2, first, f"{imprint.ship_name}  |  {reference}", "small")
         sheet.sheet_view.showGridLines = False

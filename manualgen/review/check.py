@@ -14,6 +14,7 @@ from manualgen.inputs.suspect_values import suspect_values
 from manualgen.loading.assessment import Assessment
 from manualgen.loading.conditions import assessed, file_names
 from manualgen.render.wording import wording
+from manualgen.review.between_rows import interpolation_advice
 from manualgen.ship.curves import Tabulated
 from manualgen.ship.ship import Ship
 from manualgen.tables.catalogue import named_table
@@ -72,6 +73,7 @@ def _check_ship(ship: Ship, found: Findings) -> None:
             continue
         except InputError as error:
             found.errors += error.problems
+    found.notes += interpolation_advice(ship) if not found.errors else []
     for name in file_names(ship) if not found.errors else ():
         result = found.read(name, partial(assessed, ship, name))
         if isinstance(result, Assessment) and result.passed is False:

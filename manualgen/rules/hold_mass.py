@@ -20,12 +20,16 @@ class Polyline:
 
     draft: Array
     mass: Array
+    # With the numbers put in, for a surveyor to follow.
+    formula: str
 
     def __call__(self, draft: Array | float) -> Array:
         return np.asarray(np.interp(draft, self.draft, self.mass))
 
     def __add__(self, mass: float) -> "Polyline":
-        return Polyline(self.draft, self.mass + mass)
+        return Polyline(
+            self.draft, self.mass + mass, f"{self.formula} {'+' if mass >= 0 else '−'} {abs(mass):.1f}"
+        )
 
     def held(self, most: float) -> "Polyline":
         return _greatest(_least(self, _level(most)), _level(0))
@@ -41,11 +45,13 @@ _DRAFTS = np.array([0.0, 100.0])
 
 
 def _line(mass: float, at_draft: float, slope: float) -> Polyline:
-    return Polyline(_DRAFTS, mass + slope * (_DRAFTS - at_draft))
+    return Polyline(
+        _DRAFTS, mass + slope * (_DRAFTS - at_draft), f"{mass:.1f} + {slope:.2f} × (d − {at_draft:.3f})"
+    )
 
 
 def _level(mass: float) -> Polyline:
-    return _line(mass, 0, 0)
+    return Polyline(_DRAFTS, np.full(2, float(mass)), f"{mass:.1f}")
 
 
 def _envelope(curves: tuple[Polyline, ...], pick: np.ufunc) -> Polyline:
@@ -57,7 +63,8 @@ def _envelope(curves: tuple[Polyline, ...], pick: np.ufunc) -> Polyline:
         crossings.append(drafts[i] + (drafts[i + 1] - drafts[i]) * gap[i] / (gap[i] - gap[i + 1]))
     drafts = np.sort(np.concatenate([drafts, *crossings]))
     drafts = drafts[np.append(True, np.diff(drafts) > 1e-7)]
-    return Polyline(drafts, pick.reduce([curve(drafts) for curve in curves]))
+    formula = f"{pick.__name__[:3]}({', '.join(curve.formula for curve in curves)})"
+    return Polyline(drafts, pick.reduce([curve(drafts) for curve in curves]), formula)
 
 
 def _least(*curves: Polyline) -> Polyline:

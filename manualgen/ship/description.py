@@ -26,7 +26,7 @@ from manualgen.ship.fields import (
 )
 from manualgen.ship.frames import FrameTable
 from manualgen.ship.hold import Hold
-from manualgen.ship.table_files import Encoding, TableFiles
+from manualgen.ship.table_files import Encoding, File, Files, TableFiles
 from manualgen.ship.tank import Tank
 
 
@@ -126,8 +126,8 @@ class WeatherSettings(Record):
 
 
 class HullFiles(Record):
-    sections: Name | None = None
-    mesh: Name | None = None
+    sections: Files | None = None
+    mesh: File | None = None
     free_trim: Flag = True
 
 

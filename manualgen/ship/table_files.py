@@ -34,8 +34,22 @@ def _units(units: Any) -> Any:
 Encoding = Annotated[Name, AfterValidator(known_encoding)]
 
 
-class TableFile(Record):
+class File(Record):
+    """A file that the ship's description names; its text alone will do."""
+
     file: Name
+
+    @property
+    def path(self) -> str:
+        return self.file.replace("\\", "/")
+
+    @model_validator(mode="before")
+    @classmethod
+    def _from_text(cls, given: Any) -> Any:
+        return {"file": given} if isinstance(given, str) else given
+
+
+class TableFile(File):
     sheet: Name | None = None
     # Our name for a column, and its heading in the file or its number from 1.
     columns: dict[str, Annotated[int, Field(strict=True, ge=1)] | str] = Field(default_factory=dict)

@@ -15,7 +15,6 @@ UNITS: dict[str, dict[str, float]] = {
         "t": 1,
         "lt": LONG_TON,
         "longtons": LONG_TON,
-        "kg": 0.001,
         "吨": 1,
         "т": 1,
         "mt": 1,

@@ -23,12 +23,12 @@ _QUANTITIES = {
     ("t/cm", 2): "tpc",
     ("t m/cm", 2): "mtc",
     ("°", 2): "ordinate_heel",
-    ("", 0): "number multiplier required attained",
+    ("", 0): "number multiplier required attained submitted regenerated difference old new",
     ("m", 3): """
         trim draft kg km max_kg min_kg min_gm gm area_30 area_40 area_30_40 gz_30 gz_max_angle weather
         damage_gm height level ullage lcg vcg lcg_untrimmed_ends vcg_untrimmed_ends vcg_with_voids
         length breadth aft fore distance void_centre initial_gm kb lcb lcf kn tcg gz arm residual_lever
-        product draft_aft draft_fore gm_solid gm_fluid kg_fluid x y z""",
+        product draft_aft draft_fore gm_solid gm_fluid kg_fluid x y z own_limit""",
     ("mm", 0): "standard_void girder_depth void_depth",
     ("m²", 3): "area_before area_after",
     ("m³", 3): "area_moment",
@@ -39,6 +39,8 @@ _QUANTITIES = {
     ("°", 1): "angle flooding_angle deck_edge_angle",
     ("m³", 2): "volume volume_untrimmed_ends",
     ("t/m", 1): "buoyancy",
+    ("%", 2): "share",
+    ("t", 2): "unrounded",
 }
 UNITS = {name: form for form, names in _QUANTITIES.items() for name in names.split()}
 

@@ -38,7 +38,11 @@ def tank(name, contents, outer, side="centre", inner=0):
 
 def test_ccs_deadweight_table(tmp_path):
     ship = Box(180, 30, 15).write(tmp_path, step=5, more='[conventions]\nx_origin = "midship"')
-    edit(ship / "ship.toml", f"mass = {Box(180, 30, 15).displacement(3)}, lcg = 90.0, vcg = 7.5", "mass = 10005.0, lcg = -9.0, vcg = 9.8")
+    edit(
+        ship / "ship.toml",
+        f"mass = {Box(180, 30, 15).displacement(3)}, lcg = 90.0, vcg = 7.5",
+        "mass = 10005.0, lcg = -9.0, vcg = 9.8",
+    )
     edit(ship / "ship.toml", '"hydrostatics.csv"', '{ file = "hydrostatics.csv", x_origin = "ap" }')
     groups = (
         (1401.2, -53.515, 5.161, "fsm = 290.9"),

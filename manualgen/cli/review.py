@@ -1,0 +1,140 @@
+from functools import partial
+from pathlib import Path
+from typing import TYPE_CHECKING, Any
+
+import click
+
+from manualgen.cli.terminal import FAILED, PATH, axis_options, json_option, language_option, print_json, warn
+from manualgen.errors import InputError
+
+if TYPE_CHECKING:
+    from manualgen.content.document import Document
+
+
+def _write(path: Path, content: bytes) -> None:
+    from manualgen.publish import replace_files
+
+    replace_files(path.parent, {path.name: content})
+    click.echo(f"Wrote {path}", err=True)
+
+
+def _write_pdf(path: Path, document: "Document", lang: str) -> None:
+    from manualgen.render.pdf import PdfMaker, why_no_pdf
+    from manualgen.render.wording import wording
+
+    if why_no_pdf():
+        raise InputError(why_no_pdf())
+    _write(path, PdfMaker(wording(lang)).pdf(document))
+
+
+@click.command()
+@click.argument("folder", metavar="SHIP", type=PATH)
+@click.argument("target", metavar="OUTPUT_FOLDER|FILE", type=PATH)
+@click.option("--table", metavar="TABLE", help="Check FILE, made by any software, as this table.")
+@click.option("--tolerance", metavar="0.5%|0.02", help="For every column, instead of those of IACS UR L5.")
+@click.option(
+    "--settings", default="", help="How FILE is written, as in ship.toml: 'decimal = \",\", trim = 1'."
+)
+@click.option("--hold", default="", help="The hold that FILE is for, if it does not say.")
+@click.option("--with-factor", is_flag=True, help="The heeling moments in FILE include 1.12.")
+@click.option("--pdf", type=PATH, help="Write a review report.")
+@click.option("--xlsx", type=PATH, help="With --table: write the submitted table with its cells coloured.")
+@json_option
+@language_option
+def verify(
+    folder: Path,
+    target: Path,
+    table: str | None,
+    tolerance: str | None,
+    settings: str,
+    hold: str,
+    with_factor: bool,
+    pdf: Path | None,
+    xlsx: Path | None,
+    as_json: bool,
+    lang: str,
+) -> None:
+    """Regenerate an output folder, or one submitted table, and compare.
+
+    TABLE is allowable-moments, critical-heel, kg-limits, hold-mass or hold-volumes.
+    """
+    from manualgen.inputs.consistency import doubts
+    from manualgen.inputs.load import load_ship
+    from manualgen.render.console import print_blocks
+    from manualgen.render.wording import wording
+    from manualgen.review import report
+    from manualgen.review.comparison import Tolerance
+    from manualgen.review.outputs import verify_outputs
+    from manualgen.review.submitted import Submission, check_submission
+
+    ship, say = load_ship(folder), wording(lang)
+    if target.resolve() in (path.resolve() for path in (pdf, xlsx) if path):
+        raise InputError(f"{target}: the report would overwrite the file that it is about.")
+    if table:
+        submission = Submission(table, str(target), settings, hold, with_factor)
+        compared = check_submission(ship, submission, Tolerance.parsed(tolerance) if tolerance else None)
+        fields, sections = (
+            report.comparison_json(compared),
+            partial(report.comparison_sections, compared, target.name),
+        )
+        if xlsx:
+            _write(xlsx, report.coloured_workbook(ship, compared, say))
+    elif tolerance or settings or hold or with_factor or xlsx or target.is_file():
+        raise InputError(
+            "To check one file, say which table it is with --table. An output folder is compared exactly."
+        )
+    else:
+        verified = verify_outputs(ship, target)
+        fields, sections = report.verification_json(verified), partial(report.verification_sections, verified)
+    for doubt in doubts(ship, ship.results):
+        warn(doubt)
+    if pdf:
+        _write_pdf(pdf, report.review_document(ship, sections(2000)), lang)
+    if as_json:
+        print_json(fields)
+    else:
+        print_blocks(sections(report.SHOWN_IN_TERMINAL), say)
+    if not fields["passed"]:
+        raise click.exceptions.Exit(FAILED)
+
+
+@click.command()
+@click.argument("folder", metavar="SHIP", type=PATH)
+@click.argument("name", metavar="TABLE")
+@axis_options
+@click.option("--hold", "--holds", help="For hold-mass: the hold, or the pair as No.1+No.2.")
+@click.option("--pdf", type=PATH, help="Also write the working as one page, with its diagram.")
+@language_option
+def explain(folder: Path, name: str, hold: str | None, pdf: Path | None, lang: str, **axes: Any) -> None:
+    """Show the working behind one cell.
+
+    TABLE is allowable-moments, critical-heel, kg-limits, grain-kg-limits or hold-mass.
+    """
+    from manualgen.inputs.load import load_ship
+    from manualgen.render.console import print_blocks
+    from manualgen.render.wording import wording
+    from manualgen.review.explain import explanation
+    from manualgen.tables.axes import Axes
+
+    document = explanation(load_ship(folder), name, Axes(**axes), hold)
+    print_blocks(document.sections, wording(lang))
+    if pdf:
+        _write_pdf(pdf, document, lang)
+
+
+@click.command()
+@click.argument("old", metavar="OLD_SHIP", type=PATH)
+@click.argument("new", metavar="NEW_SHIP", type=PATH)
+@json_option
+def diff(old: Path, new: Path, as_json: bool) -> None:
+    """Say which inputs changed, and which limits became tighter or looser."""
+    from manualgen.inputs.load import load_ship
+    from manualgen.render.console import print_blocks
+    from manualgen.render.wording import wording
+    from manualgen.review.revision import revision, revision_json, revision_sections
+
+    found = revision(load_ship(old), load_ship(new))
+    if as_json:
+        print_json(revision_json(found))
+    else:
+        print_blocks(revision_sections(found), wording())

@@ -1,0 +1,76 @@
+"""`manifest.json`: what a build was made from, and what it made."""
+
+import json
+from collections.abc import Mapping
+from importlib import metadata
+from pathlib import Path
+from typing import Literal
+
+from pydantic import BaseModel, ValidationError
+
+from manualgen.errors import InputError
+from manualgen.inputs.files import read_bytes
+from manualgen.inputs.fingerprint import InputHash, fingerprint, input_hashes, sha256
+from manualgen.ship.ship import Ship
+from manualgen.version import __version__
+
+NAME = "manifest.json"
+RULES = {
+    "grain": "International Grain Code, MSC.23(59), as amended by MSC.552(108)",
+    "intact": "2008 IS Code, MSC.267(85)",
+    "hold_mass": "CCS guidelines for loading manuals, 4.5; IACS CSR for bulk carriers, Part 1, Chapter 4, Appendix 1",
+    "strength": "IACS UR S1A, S11 and S17",
+    "flooding": "SOLAS XII/4; Load Line Convention, regulation 27",
+}
+_LIBRARIES = ("matplotlib", "numpy", "openpyxl", "scipy", "weasyprint")
+
+
+class BuildOptions(BaseModel, frozen=True):
+    documents: tuple[str, ...]
+    formats: tuple[str, ...]
+    language: str
+
+
+class Manifest(BaseModel, frozen=True):
+    format: Literal[1]
+    version: str
+    libraries: dict[str, str]
+    rules: dict[str, str]
+    ship: str
+    fingerprint: str
+    options: BuildOptions
+    inputs: dict[str, InputHash]
+    outputs: dict[str, str]
+
+    def to_bytes(self) -> bytes:
+        return (json.dumps(self.model_dump(), indent=2, ensure_ascii=False) + "\n").encode()
+
+
+def library_versions() -> dict[str, str]:
+    return {name: metadata.version(name) for name in _LIBRARIES}
+
+
+def manifest_of(ship: Ship, options: BuildOptions, files: Mapping[str, bytes]) -> Manifest:
+    return Manifest(
+        format=1,
+        version=__version__,
+        libraries=library_versions(),
+        rules=RULES,
+        ship=ship.name,
+        fingerprint=fingerprint(ship),
+        options=options,
+        inputs=input_hashes(ship),
+        outputs={name: sha256(files[name]) for name in sorted(files)},
+    )
+
+
+def read_manifest(folder: Path) -> Manifest:
+    path = folder / NAME
+    try:
+        return Manifest.model_validate_json(read_bytes(path).removeprefix(b"\xef\xbb\xbf"))
+    except ValidationError as error:
+        first = error.errors()[0]
+        place = "".join(f", {step}" for step in first["loc"])
+        raise InputError(
+            f"{path}{place}: this is not a manifest that this version can read: {first['msg']}."
+        ) from None

@@ -1,0 +1,223 @@
+"""A review's findings as sections for the terminal and the PDF, as JSON, and as a coloured workbook."""
+
+import math
+from collections import Counter
+from collections.abc import Sequence
+from dataclasses import replace
+from typing import Any
+
+import numpy as np
+
+from manualgen.content.document import Block, Document, Facts, Prose, Section
+from manualgen.content.table import Table
+from manualgen.content.text import Label, Text
+from manualgen.documents.common import fact, imprint
+from manualgen.numeric import decimals_for
+from manualgen.render.wording import Wording
+from manualgen.review.comparison import Cell, Comparison
+from manualgen.review.outputs import FileReport, Verification
+from manualgen.ship.ship import Ship
+from manualgen.tables.conditions import verdict
+from manualgen.tables.glossary import UNITS, axis, numbers, words
+from manualgen.version import __version__
+
+SHOWN_IN_TERMINAL = 30
+
+
+def cell_json(cell: Cell) -> dict[str, Any]:
+    return {
+        **cell.where,
+        "column": cell.column,
+        "submitted": cell.submitted,
+        "regenerated": cell.regenerated,
+        "unsafe": cell.unsafe,
+    }
+
+
+def cells_table(
+    cells: Sequence[Cell],
+    headings: tuple[str, str] = ("submitted", "regenerated"),
+    leanings: tuple[str, str] = ("unsafe", "conservative"),
+) -> Table:
+    where = [
+        (axis if name in UNITS else words)(name, np.array([cell.where[name] for cell in cells]))
+        for name in cells[0].where
+    ]
+    decimals = [
+        max(
+            UNITS.get(cell.column, ("", 3))[1],
+            min(3, decimals_for(0 if math.isnan(cell.submitted) else cell.submitted, 0)),
+        )
+        for cell in cells
+    ]
+    columns = (
+        *where,
+        words("quantity", [cell.column for cell in cells]),
+        numbers(headings[0], [cell.submitted for cell in cells]),
+        numbers(headings[1], [cell.regenerated for cell in cells]),
+        numbers("difference", [cell.excess * (1 if headings[0] == "submitted" else -1) for cell in cells]),
+        numbers("share", [100 * cell.severity if cell.severity < 1e3 else math.nan for cell in cells]),
+        words("leaning", [Text(f"review.{leanings[not cell.unsafe]}") for cell in cells]),
+    )
+    bold = frozenset(row for row, cell in enumerate(cells) if cell.unsafe)
+    return Table("differences", columns, bold_rows=bold).with_decimals([*headings, "difference"], decimals)
+
+
+def _listed(cells: Sequence[Cell], most: int) -> list[Block]:
+    more = [Prose(Text("review.more", count=len(cells) - most))] if len(cells) > most else []
+    return [cells_table(cells[:most]), *more] if cells else []
+
+
+def comparison_sections(result: Comparison, file: str, most: int) -> tuple[Section, ...]:
+    differences = result.differences
+    unsafe = sum(cell.unsafe for cell in differences)
+    counts = {
+        "cells_checked": len(result.cells),
+        "cells_unsafe": unsafe,
+        "cells_conservative": len(differences) - unsafe,
+        "cells_unchecked": len(result.unchecked),
+    }
+    facts = (
+        fact("table", result.table),
+        fact("file", file),
+        *(
+            replace(fact("tolerance", text), label=Text("review.tolerance", name=name))
+            for name, text in result.tolerances.items()
+        ),
+        *(fact(name, count, decimals=0) for name, count in counts.items()),
+        fact("verdict", verdict(result.passed)),
+    )
+    sections = [Section(Text("review.result"), (Facts(facts), Prose(Text("review.method"), "note")))]
+    if differences:
+        sections.append(Section(Text("review.differences"), tuple(_listed(differences, most))))
+    if result.unchecked:
+        reasons = Counter(why for _, why in result.unchecked).most_common(most)
+        sections.append(
+            Section(
+                Text("review.unchecked"),
+                tuple(Prose(Text("review.reason", count=n, why=why)) for why, n in reasons),
+            )
+        )
+    return tuple(sections)
+
+
+def comparison_json(result: Comparison) -> dict[str, Any]:
+    return {
+        "passed": result.passed,
+        "table": result.table,
+        "tolerances": result.tolerances,
+        "checked": len(result.cells),
+        "unchecked": len(result.unchecked),
+        "differences": [cell_json(cell) for cell in result.differences],
+        "unchecked_cells": [
+            {**cell.where, "column": cell.column, "submitted": cell.submitted, "reason": why}
+            for cell, why in result.unchecked
+        ],
+    }
+
+
+def _file_section(report: FileReport, most: int) -> Section:
+    places = [Prose("\n".join(report.places[:most]), "bullets")] if report.places else []
+    more = [Prose(Text("review.more", count=len(report.places) - most))] if len(report.places) > most else []
+    worst_first = Comparison("", report.cells).differences
+    return Section(
+        report.name, (Prose(Text(f"review.file_{report.state}")), *_listed(worst_first, most), *places, *more)
+    )
+
+
+def verification_sections(result: Verification, most: int) -> tuple[Section, ...]:
+    findings: list[Label] = []
+    if result.changed_inputs:
+        findings.append(Text("review.changed_inputs", names=tuple(result.changed_inputs)))
+    if not result.same_version:
+        findings.append(Text("review.other_version", was=result.built_with, now=__version__))
+    if edited := tuple(report.name for report in result.files if report.state == "edited"):
+        findings.append(Text("review.edited_outputs", names=edited))
+    remarks = {
+        "resaved": result.resaved_inputs,
+        "other_libraries": result.other_libraries,
+        "unlisted": result.unlisted,
+    }
+    blocks = (
+        *(Prose(finding, "warning") for finding in findings),
+        *(Prose(Text(f"review.{key}", names=tuple(names))) for key, names in remarks.items() if names),
+        Prose(
+            Text(
+                "review.reproduced",
+                count=result.identical,
+                others=len(result.files),
+                verdict=verdict(result.passed),
+            )
+        ),
+    )
+    # A file that only follows its changed inputs needs no list of every page's new fingerprint.
+    reports = (
+        report if report.state != "outdated" else replace(report, places=[]) for report in result.files
+    )
+    return Section(Text("review.result"), blocks), *(_file_section(report, most) for report in reports)
+
+
+def verification_json(result: Verification) -> dict[str, Any]:
+    return {
+        "passed": result.passed,
+        "built_with": result.built_with,
+        "version": __version__,
+        "changed_inputs": result.changed_inputs,
+        "files": [
+            {"name": report.name, "state": report.state, "places": report.places} for report in result.files
+        ],
+        "unlisted": result.unlisted,
+        "differences": [
+            {"file": report.name} | cell_json(cell)
+            for report in result.files
+            for cell in Comparison("", report.cells).differences
+        ],
+    }
+
+
+def review_document(ship: Ship, sections: tuple[Section, ...]) -> Document:
+    return Document(Text("review.title"), "", imprint(ship, "RV"), sections, brief=True)
+
+
+def coloured_workbook(ship: Ship, result: Comparison, say: Wording) -> bytes:
+    """The submitted values on their own grid, coloured by outcome, and the regenerated ones on a second sheet."""
+    from manualgen.render.cells import Book, number_format
+
+    styles = [
+        (cell, "unsafe" if cell.unsafe else "conservative" if cell.differs else "agrees")
+        for cell in result.cells
+    ]
+    styles += [(cell, "unchecked") for cell, _ in result.unchecked]
+    axes = [name for name in styles[0][0].where if name != "kg"]
+    rows = sorted({tuple(cell.where[name] for name in axes) for cell, _ in styles})
+    columns = list(dict.fromkeys(cell.where.get("kg", cell.column) for cell, _ in styles))
+    columns = sorted(columns, key=lambda each: each if isinstance(each, float) else 0)
+    row_of, column_of = (
+        {key: n for n, key in enumerate(rows, 7)},
+        {key: n for n, key in enumerate(columns, len(axes) + 1)},
+    )
+    book = Book(imprint(ship, "RV"), say(Text("review.title")), say)
+    for which in ("submitted", "regenerated"):
+        title = Text(f"column.{which}")
+        sheet = book.sheet(
+            say.languages[0](title),
+            f"{say(title)}: {result.table}",
+            [14.0] * (len(axes) + len(columns)),
+            landscape=True,
+        )
+        for number, style in enumerate(("agrees", "unsafe", "conservative", "unchecked"), 1):
+            book.put(sheet, 4, number, say(Text(f"review.{style}")), style)
+        for number, heading in enumerate([*axes, *columns], 1):
+            book.put(sheet, 6, number, heading, "column", '"KG "0.0##')
+        for key, row in row_of.items():
+            for number, value in enumerate(key, 1):
+                book.put(sheet, row, number, value, "bold_number")
+        for cell, style in styles:
+            value, form = getattr(cell, which), number_format(UNITS[cell.column][1])
+            at = (
+                row_of[tuple(cell.where[name] for name in axes)],
+                column_of[cell.where.get("kg", cell.column)],
+            )
+            book.put(sheet, *at, None if math.isnan(value) else value, style, form)
+        sheet.freeze_panes, sheet.print_title_rows = sheet.cell(7, len(axes) + 1), "6:6"
+    return book.to_bytes()

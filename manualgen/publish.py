@@ -14,6 +14,7 @@ from manualgen.errors import InputError, MissingInput, suggest
 from manualgen.inputs.consistency import doubts
 from manualgen.inputs.load import ship_folder
 from manualgen.manifest import NAME, BuildOptions, manifest_of
+from manualgen.office.workbook import office_workbook
 from manualgen.render.pdf import PdfMaker, why_no_pdf
 from manualgen.render.wording import wording
 from manualgen.render.xlsx import workbook
@@ -77,26 +78,40 @@ def _available(ship: Ship, names: Iterable[str]) -> Iterator[Table]:
             yield named_table(ship, name)
 
 
+def _document_files(ship: Ship, name: str, formats: tuple[str, ...], pdfs: PdfMaker) -> dict[str, bytes]:
+    entry = DOCUMENTS[name]
+    files: dict[str, bytes] = {}
+    if entry.compose is None:
+        if "xlsx" not in formats:
+            raise MissingInput(f"{name} is a workbook, and xlsx is not among the formats.")
+        return {f"{name}.xlsx": office_workbook(ship, pdfs.say)}
+    document = entry.compose(ship)
+    if "csv" in formats:
+        files |= {
+            f"csv/{table.name}.csv": table.to_csv().encode() for table in _available(ship, entry.tables)
+        }
+    if "xlsx" in formats:
+        files[f"{name}.xlsx"] = workbook(document, pdfs.say)
+    if "pdf" in formats:
+        files[f"{name}.pdf"] = pdfs.pdf(document)
+    return files
+
+
 def render(ship: Ship, options: Options, report: Callable[[str], None] = lambda _: None) -> Edition:
-    edition, say, english = Edition(), wording(options.language), wording()
-    formats, pdfs = _formats(options, edition), PdfMaker(say)
+    edition, english = Edition(), wording()
+    formats, pdfs = _formats(options, edition), PdfMaker(wording(options.language))
     for name in options.chosen:
         report(name)
         try:
-            document = DOCUMENTS[name].compose(ship)
+            edition.files |= _document_files(ship, name, formats, pdfs)
         except MissingInput as missing:
             if options.documents and not options.lenient:
                 raise
             edition.left_out[name] = str(missing)
             continue
-        tables = list(_available(ship, DOCUMENTS[name].tables))
-        edition.warnings += [english(warning) for table in tables for warning in table.warnings]
-        if "csv" in formats:
-            edition.files |= {f"csv/{table.name}.csv": table.to_csv().encode() for table in tables}
-        if "xlsx" in formats:
-            edition.files[f"{name}.xlsx"] = workbook(document, say)
-        if "pdf" in formats:
-            edition.files[f"{name}.pdf"] = pdfs.pdf(document)
+        edition.warnings += [
+            english(each) for table in _available(ship, DOCUMENTS[name].tables) for each in table.warnings
+        ]
     if not edition.files:
         raise InputError(
             f"{ship.file}: the inputs allow no document.", *dict.fromkeys(edition.left_out.values())

@@ -44,9 +44,7 @@ def build(
             for path in replace_files(folder, edition.files):
                 click.echo(path)
             if earlier := leftovers(folder, edition):
-                click.echo(
-                    f"note: {folder} also holds files from an earlier build: {', '.join(earlier)}", err=True
-                )
+                click.echo(f"note: {folder} also holds {len(earlier)} files from an earlier build.", err=True)
         except InputError as error:
             show_error(error)
             failed += 1

@@ -14,7 +14,8 @@ from manualgen.ship.ship import Ship
 
 @dataclass(frozen=True)
 class Entry:
-    compose: Callable[[Ship], Document]
+    # None for the office workbook, which is no printed document.
+    compose: Callable[[Ship], Document] | None
     # Exported where the inputs allow.
     tables: tuple[str, ...]
     by_default: bool = True
@@ -27,5 +28,6 @@ DOCUMENTS = {
     "hold-mass": Entry(hold_mass, ("hold-mass",)),
     "hold-volumes": Entry(hold_volumes, ("hold-volumes", "filled-holds", "grain-min-gm")),
     "grain-manual": Entry(grain_manual, ("conditions", "tanks", "hydrostatics", "cross-curves", "angles")),
+    "ship-office": Entry(None, ()),
     "untrimmed-ends": Entry(untrimmed_ends_addendum, ("hold-volumes",), by_default=False),
 }

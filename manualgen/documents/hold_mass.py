@@ -12,7 +12,7 @@ from manualgen.ship.ship import Ship, once_per_ship
 from manualgen.tables.catalogue import named_table
 from manualgen.tables.hold_mass import corner_points, design_masses
 
-_PENS: dict[str, Pen] = {
+PENS: dict[str, Pen] = {
     "sea_max": "bold",
     "sea_min": "solid",
     "harbour_max": "dashed",
@@ -33,7 +33,7 @@ HOLD_SYMBOLS = (
 
 def curves_chart(ship: Ship, limits: HoldLimits) -> Chart:
     curves = []
-    for name, pen in _PENS.items():
+    for name, pen in PENS.items():
         drafts = limits.curves[name].corners(ship.particulars.summer_draft)
         curves.append(Curve(Text(f"column.{name}"), drafts, limits.curves[name](drafts), pen))
     title = Text("hold_mass.single" if len(limits.holds) == 1 else "hold_mass.pair", name=limits.name)

@@ -8,7 +8,7 @@ from copy import copy
 from typing import Any
 
 from openpyxl import Workbook
-from openpyxl.styles import Alignment, Border, Font, PatternFill, Side
+from openpyxl.styles import Alignment, Border, Font, PatternFill, Protection, Side
 from openpyxl.utils import get_column_letter
 from openpyxl.writer.excel import ExcelWriter
 
@@ -19,6 +19,7 @@ from manualgen.render.wording import Wording
 Sheet = Any
 _RULE = Side(style="thin", color="999999")
 _BOX = Border(left=_RULE, right=_RULE, top=_RULE, bottom=_RULE)
+_OPEN = Protection(locked=False)
 _WRAP = Alignment(wrap_text=True, vertical="top")
 
 
@@ -56,6 +57,19 @@ STYLES: dict[str, dict[str, Any]] = {
             ("conservative", "FFE699"),
             ("unchecked", "D0D0D0"),
         )
+    },
+    "input": {"font": _font(color="0000B0"), "border": _BOX, "fill": _fill("FFF9D6"), "protection": _OPEN},
+    "input_text": {
+        "font": _font(color="0000B0"),
+        "border": _BOX,
+        "fill": _fill("FFF9D6"),
+        "protection": _OPEN,
+        "alignment": _WRAP,
+    },
+    "verdict": {
+        "font": _font(bold=True),
+        "border": _BOX,
+        "alignment": Alignment(wrap_text=True, horizontal="center", vertical="center"),
     },
     "text": {"font": _font(), "border": _BOX, "alignment": _WRAP},
     "bold_text": {"font": _font(bold=True), "border": _BOX, "alignment": _WRAP},

@@ -11,6 +11,7 @@ from manualgen.ship.condition import Weight
 from manualgen.ship.fields import (
     Conventions,
     Date,
+    Extra,
     Flag,
     Length,
     Mass,
@@ -162,6 +163,21 @@ class GrainSettings(Record):
     without_authorization: WithoutAuthorization | None = None
 
 
+class DraftMarks(Record):
+    """By default at the perpendiculars and amidships, reading moulded drafts."""
+
+    aft: Position | None = None
+    midship: Position | None = None
+    fore: Position | None = None
+    keel_thickness: Extra = 0.0
+
+    def positions(self, length: float) -> list[float]:
+        return [
+            usual if x is None else x
+            for x, usual in ((self.aft, 0), (self.midship, length / 2), (self.fore, length))
+        ]
+
+
 class StandardConditions(Record):
     # Whether the manuals show them, beside the ship's own.
     generate: Flag = False
@@ -186,6 +202,7 @@ class Description(Record):
     holds: tuple[Hold, ...] = ()
     tanks: tuple[Tank, ...] = ()
     standard_conditions: StandardConditions = StandardConditions()
+    draft_marks: DraftMarks = DraftMarks()
     grain: GrainSettings = GrainSettings()
 
     @model_validator(mode="after")

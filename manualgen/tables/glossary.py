@@ -32,7 +32,7 @@ _QUANTITIES = {
     ("mm", 0): "standard_void girder_depth void_depth",
     ("m²", 3): "area_before area_after",
     ("m³", 3): "area_moment",
-    ("m⁴", 1): "heeling_moment heeling_moment_untrimmed_ends",
+    ("m⁴", 1): "heeling_moment heeling_moment_untrimmed_ends least_moment",
     ("m³/t", 3): "stowage_factor",
     ("", 2): "factor",
     ("°", 0): "shift_angle heel",

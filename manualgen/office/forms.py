@@ -1,0 +1,113 @@
+"""The sheets that the officer fills in: marked and validated inputs, and results."""
+
+from collections.abc import Sequence
+
+from openpyxl.formatting.rule import CellIsRule
+from openpyxl.styles import PatternFill
+from openpyxl.workbook.defined_name import DefinedName
+from openpyxl.worksheet.datavalidation import DataValidation
+
+from manualgen.content.text import Label, Text
+from manualgen.office.formulas import Working, reference
+from manualgen.render.cells import lines_needed, number_format
+
+
+class Form:
+    """Written from the top down: `row` is the row in hand."""
+
+    def __init__(self, working: Working, title: Text, widths: list[float], landscape: bool = False) -> None:
+        self.working, self.book, self.say = working, working.book, working.book.say
+        self.sheet, self.widths, self.row = working.new_sheet(title, widths, landscape), widths, 3
+
+    def heading(self, label: Label) -> None:
+        self.row += 2
+        self.book.put(self.sheet, self.row, 1, self.say(label), "heading")
+
+    def note(self, label: Label) -> None:
+        for versions in self.say.paragraphs(label):
+            self.row += 1
+            self.book.paragraph(self.sheet, self.row, "\n".join(versions), "prose", len(self.widths))
+
+    def _fit(self, text: str, column: int, span: int = 1) -> None:
+        needed = 12.5 * lines_needed(text, 0.85 * sum(self.widths[column - 1 : column - 1 + span])) + 2
+        dimension = self.sheet.row_dimensions[self.row]
+        dimension.height = max(dimension.height or 0, needed)
+
+    def columns(self, headings: Sequence[tuple[Label, str]]) -> None:
+        self.row += 1
+        for column, (label, unit) in enumerate(headings, 1):
+            text = self.say(label, "\n") + (f"\n{unit}" if unit else "")
+            self.book.put(self.sheet, self.row, column, text, "column")
+            self._fit(text, column)
+
+    def line(self, label: Label, unit: str = "") -> None:
+        self.row += 1
+        text = self.say(label) + (f" ({unit})" if unit else "")
+        self.book.put(self.sheet, self.row, 1, text, "text")
+        self._fit(text, 1)
+
+    def _named(self, column: int, name: str) -> str:
+        cell = reference(self.sheet, self.row, column)
+        if name:
+            self.book.workbook.defined_names[name] = DefinedName(name, attr_text=cell)
+        return cell
+
+    def _validate(self, column: int, validation: DataValidation, message: Text) -> None:
+        validation.error, validation.showErrorMessage = self.say(message)[:255], True
+        validation.add(self.sheet.cell(self.row, column))
+        self.sheet.add_data_validation(validation)
+
+    def entry(
+        self, column: int, value: float | None, decimals: int, span: tuple[float, float], name: str = ""
+    ) -> str:
+        shown = None if value is None else round(value, decimals)
+        self.book.put(self.sheet, self.row, column, shown, "input", number_format(decimals))
+        low, high = (round(float(end), 3) for end in span)
+        validation = DataValidation("decimal", str(low), str(high), operator="between", allow_blank=True)
+        self._validate(
+            column, validation, Text("office.out_of_range", low=f"{low:.10g}", high=f"{high:.10g}")
+        )
+        return self._named(column, name)
+
+    def choice(self, column: int, value: str, options: str, name: str = "") -> str:
+        """`options` is a range of cells."""
+        self.book.put(self.sheet, self.row, column, value, "input_text")
+        self._validate(column, DataValidation("list", options), Text("office.choose"))
+        self._fit(value, column)
+        return self._named(column, name)
+
+    def free_text(self, column: int, value: str = "", span: int = 1) -> None:
+        for each in range(column, column + span):
+            self.book.put(self.sheet, self.row, each, value or None, "input_text")
+        self._merge(column, span)
+
+    def _merge(self, column: int, span: int) -> None:
+        if span > 1:
+            self.sheet.merge_cells(
+                start_row=self.row, end_row=self.row, start_column=column, end_column=column + span - 1
+            )
+
+    def result(self, column: int, expression: str, decimals: int, name: str = "") -> str:
+        self.book.put(
+            self.sheet, self.row, column, None, "number", number_format(decimals)
+        ).value = f"={expression}"
+        return self._named(column, name)
+
+    def verdict(self, column: int, expression: str, name: str = "", span: int = 1, lines: int = 1) -> str:
+        for each in range(column, column + span):
+            self.book.put(self.sheet, self.row, each, None, "verdict")
+        cell = self.sheet.cell(self.row, column)
+        cell.value = f"={expression}"
+        self._merge(column, span)
+        self._fit("\n" * (lines * len(self.say.languages) - 1), column)
+        for word, colour in (("PASS", "C6E8BF"), ("FAIL", "F4A6A0")):
+            rule = CellIsRule(
+                operator="equal", formula=[f'"{word}"'], fill=PatternFill("solid", bgColor=colour)
+            )
+            self.sheet.conditional_formatting.add(cell.coordinate, rule)
+        return self._named(column, name)
+
+
+def passes(condition: str) -> str:
+    """The two words stay English in every language, as other programs read them."""
+    return f'IF({condition},"PASS","FAIL")'

@@ -1,0 +1,77 @@
+"""One page: displacement, trim, KG and grain moment in; limits and verdict out."""
+
+import numpy as np
+
+from manualgen.content.text import Text
+from manualgen.office.forms import Form, passes
+from manualgen.office.formulas import Working, first_of, missing
+from manualgen.office.limits import LimitTables
+from manualgen.ship.ship import Ship
+from manualgen.tables.catalogue import named_table
+
+
+def _example(ship: Ship, tables: LimitTables) -> tuple[float, float, float, float]:
+    """A deep, stiff condition from the printed table."""
+    trim = min(tables.trims, key=abs)
+    moments = named_table(ship, "allowable-moments").part("trim", trim)
+    permitted = np.flatnonzero(moments["moment"] > 0)
+    if not len(permitted):
+        return tables.displacement_span[0], trim, tables.kg_span[0], 0
+    deep = permitted[
+        moments["displacement"][permitted] == moments["displacement"][permitted[int(0.8 * len(permitted))]]
+    ]
+    row = deep[len(deep) // 2]
+    return moments["displacement"][row], trim, moments["kg"][row], round(moments["moment"][row] / 2, -1)
+
+
+def quick_check(ship: Ship, working: Working, tables: LimitTables) -> Form:
+    form, working.topic = (
+        Form(working, Text("office.quick_check"), [48, 40]),
+        working.book.say(Text("office.quick_check")),
+    )
+    form.heading(Text("office.enter"))
+    by = Text(f"convention.{ship.description.conventions.trim_positive}")
+    entries = {
+        "displacement": (Text("office.displacement", density=ship.density), "t", 0, tables.displacement_span),
+        "trim": (Text("office.trim", by=by), "m", 3, tables.trim_span),
+        "kg": (Text("fact.kg_fluid"), "m", 3, tables.kg_span),
+        "grain_moment": (Text("office.grain_moment"), "t m", 0, (0, 1e7)),
+    }
+    cells = []
+    for (name, (label, unit, decimals, span)), value in zip(entries.items(), _example(ship, tables)):
+        form.line(label, unit)
+        cell = form.entry(2, value, decimals, span, f"in_{name}")
+        cells.append(working.number(name, cell, 0) if name == "grain_moment" else working.number(name, cell))
+    displacement, trim, kg, moment = cells
+    reading = tables.read(displacement, trim, kg)
+
+    form.heading(Text("review.result"))
+    for key, unit, cell, decimals, name in (
+        ("fact.allowable_moment", "t m", reading.allowable_moment, 0, "out_allowable_moment"),
+        ("column.angle", "°", reading.critical_heel, 1, "out_critical_heel"),
+        ("fact.max_kg", "m", reading.max_kg, 3, "out_max_kg"),
+        ("fact.draft", "m", reading.draft, 3, "out_draft"),
+    ):
+        form.line(Text(key), unit)
+        form.result(
+            2, f"IF(ISNUMBER({cell}),{cell},{working.words(Text('office.no_value'))})", decimals, name
+        )
+    form.line(Text("fact.verdict"))
+    within = f"AND({moment}<={reading.allowable_moment},{kg}<={reading.max_kg},{kg}>={reading.min_kg})"
+    reasons = [(missing(*cells), working.words(Text("office.incomplete"))), *tables.no_verdict(reading)]
+    form.verdict(2, first_of(reasons, passes(within)), "out_verdict", lines=3)
+    form.line(Text("office.load_line"))
+    summer = ship.particulars.summer_draft
+    deep = first_of(
+        [
+            (missing(reading.draft), '""'),
+            (f"ROUND({reading.draft},3)>{summer}", working.words(Text("office.too_deep"))),
+        ],
+        working.words(Text("office.not_too_deep")),
+    )
+    form.verdict(2, deep, lines=2)
+    form.row += 1
+    form.note(Text("office.quick_note"))
+    for note in (*named_table(ship, "kg-limits").warnings, *[Text("office.level_only")] * tables.level_only):
+        form.note(note)
+    return form

@@ -146,7 +146,7 @@ def trim_words(ship: Ship, trim: float) -> Text:
     if trim == 0:
         return Text("common.level_trim")
     by_stern = trim * ship.description.conventions.stern_sign > 0
-    return Text("common.trim_by_stern" if by_stern else "common.trim_by_bow", trim=trim)
+    return Text("common.trim_by_stern" if by_stern else "common.trim_by_bow", trim=abs(trim))
 
 
 def by_trim(

@@ -52,8 +52,13 @@ class Converter:
                 f"{self.block.label}: trim is given in degrees; give it in metres between perpendiculars."
             )
         value = stated.value * self._size(Heading("trim", unit=stated.unit), "trim")
-        if stated.by:
-            return abs(value) * (1 if stated.by == self.context.conventions.trim_positive else -1)
+        if stated.positive == "unclear" and not self.settings.trim_positive:
+            raise InputError(
+                f"{self.block.label}: the words and the sign leave the direction of trim {stated.value:g} "
+                "in doubt. Set trim_positive for this table."
+            )
+        if stated.positive in ("stern", "bow"):
+            return value * (1 if stated.positive == self.context.conventions.trim_positive else -1)
         return value * self._trim_sign
 
     def kn(self, levers: list[float | str], heels: list[float | str], heading: Heading) -> list[float | str]:

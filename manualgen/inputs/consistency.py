@@ -168,6 +168,13 @@ def _in_degrees(ship: Ship, table: object) -> Iterator[str]:
         yield f'{table.label}: every angle is under 1.6; if they are in radians, set units = {{ angle = "rad" }}.'
 
 
+def _windage_rises(ship: Ship, table: object) -> Iterator[str]:
+    if isinstance(table, Tabulated) and any(
+        np.diff(table.column(trim, "centre")[[0, -1]]) < 0 for trim in table.blocks
+    ):
+        yield f'{table.label}: "centre" falls as the ship sinks; it must be above the baseline, not the waterline.'
+
+
 def _distribution(ship: Ship, table: object) -> Iterator[str]:
     weights, light = ship.load("lightship_distribution"), ship.particulars.lightship
     if (
@@ -199,5 +206,6 @@ _CHECKS = {
     "flooding_angles": (_in_degrees,),
     "deck_edge_angles": (_in_degrees,),
     "lightship_distribution": (_distribution,),
+    "windage": (_windage_rises,),
     "holds": (_holds_fit,),
 }

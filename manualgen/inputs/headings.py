@@ -40,7 +40,7 @@ QUANTITIES = {
         "angle", "deck edge|deck immersion|deck|deckangle|θd|φd|甲板边缘入水角|甲板入水角|甲板浸水角", 0, 90
     ),
     "area": Quantity("area", "area|windage|a?|受风面积|面积", 0),
-    "centre": Quantity("length", "centre|center|centroid|z?|形心|中心", 0),
+    "centre": Quantity("length", "centre|center|centroid|形心|中心", 0),
     "underwater_centre": Quantity("length", "underwater centre|underwater center|水下面积形心|水下形心", 0),
     "lwl": Quantity("length", "lwl|waterline length|wl length|水线长", 0.1),
     "gm": Quantity("length", "gm|gmt|mingm|初稳性高", 0),
@@ -110,11 +110,14 @@ _HARMLESS = (
 )
 _ALL_UNITS = {unit for units in UNITS.values() for unit in units} | {"tons", "-"}
 _NUMBER = r"[+-]?\d+(?:[.,]\d+)?"
-_STERN, _BOW = r"stern|aft|尾倾|艉倾", r"bow|head|fwd|forward|fore|首倾|艏倾"
+_STERN, _BOW = r"\bstern\b|\baft\b|尾倾|艉倾", r"\b(?:bow|head|fwd|forward|fore)\b|首倾|艏倾"
 _TRIM = re.compile(
-    rf"(?<![a-z])(?:trim|纵倾|吃水差|(?P<before>尾倾|艉倾|首倾|艏倾))[\s_]*(?:\((?:m|ft)\)|\[m\])?\s*(?:by\s+(?:the\s+)?(?P<by>{_STERN}|{_BOW}))?"
-    rf"[\s:=,;]*(?P<value>{_NUMBER})\s*(?P<unit>m|ft|cm|mm|米|deg|°)?(?![a-z\d])[\s(]*(?:by\s+)?(?:the\s+)?(?P<after>{_STERN}|{_BOW})?\)?"
+    r"(?<![a-z])(?:trim(?:med)?|纵倾|吃水差|[尾艉首艏]倾)(?:[\s_:=,;]|\([^()\d]*\)|\[m\]|by|the|stern|aft|bow|head|fwd|forward)*"
+    rf"(?P<value>{_NUMBER})\s*(?P<unit>m|ft|cm|mm|米|deg|°)?(?:\s*(?P<letter>[af]))?(?![a-z\d])"
 )
+# Words that give the sign convention, and not this trim's own direction.
+_CONVENTION = re.compile(r"(?P<minus>negative|-ve|\(-(?!\d))|positive|\+(?!\d)|为正")
+_DIRECTION_WORDS = re.compile(rf"{_STERN}|{_BOW}|\b(?:down|by|the|positive|negative)\b|[+-]ve")
 _LEVEL_TRIM = re.compile(r"even keel|level trim|level keel|平吃水")
 
 
@@ -122,8 +125,8 @@ _LEVEL_TRIM = re.compile(r"even keel|level trim|level keel|平吃水")
 class Trim:
     value: float
     unit: str = ""
-    # "stern" or "bow", where the words say which.
-    by: str = ""
+    # The end that is down when the value is positive: "stern", "bow", "unclear", or empty if the words do not say.
+    positive: str = ""
 
 
 @dataclass(frozen=True)
@@ -138,15 +141,25 @@ class Heading:
     across: str = ""
 
 
+def _positive_end(text: str, value: float, letter: str | None) -> str:
+    ends = [end for end, words in (("stern", _STERN), ("bow", _BOW)) if re.search(words, text)]
+    ends += {"a": ["stern"], "f": ["bow"]}.get(letter or "", [])
+    convention = _CONVENTION.search(text)
+    # "-1 m by the stern" is written both for a stern trim and for its opposite.
+    if len(set(ends)) > 1 or (ends and value < 0 and not convention):
+        return "unclear" if value else ""
+    if ends and convention and convention["minus"]:
+        return "bow" if ends[0] == "stern" else "stern"
+    return ends[0] if ends else ""
+
+
 def trim_in(text: str) -> tuple[Trim | None, str]:
     """The trim that a title or heading names, and the rest of it."""
     text = tidy(text).lower()
     if match := _TRIM.search(text):
-        words = match["before"] or match["by"] or match["after"] or ""
-        by = "" if not words else "stern" if re.fullmatch(_STERN, words) else "bow"
-        return Trim(float(match["value"].replace(",", ".")), match["unit"] or "", by), text.replace(
-            match[0], " "
-        )
+        value = float(match["value"].replace(",", "."))
+        trim = Trim(value, match["unit"] or "", _positive_end(text.replace("_", " "), value, match["letter"]))
+        return trim, _DIRECTION_WORDS.sub(" ", text.replace(match[0], " "))
     return (Trim(0.0), _LEVEL_TRIM.sub(" ", text)) if _LEVEL_TRIM.search(text) else (None, text)
 
 

@@ -84,25 +84,38 @@ def strays(x: Array, y: Array, tolerance: Array) -> dict[int, float]:
     return {int(i): float((low[i] + high[i]) / 2) for i in worst}
 
 
-def _off_curve(table: Tabulated, trim: float, name: str) -> Iterator[str]:
-    block = table.blocks[trim]
-    found: dict[tuple[int, int], float] = {}
+def _strays_down_columns(table: Tabulated, block: Block, name: str) -> Iterator[tuple[int, int, float]]:
+    judged = np.ones(len(block.at), bool)
+    if table.key in ("draft", "displacement") and len(block.at) > 1:
+        # At shallow drafts the curves of a real hull turn too sharply between rows to judge.
+        judged = block.at >= np.maximum(0.06 * block.at[-1], 3 * np.gradient(block.at))
     for j, column in enumerate(table.names):
-        amount, share = _TOLERANCES.get("kn" if name == "cross_curves" else column, (np.inf, 0))
-        if name == "cross_curves" and float(column) > 90:
-            continue
-        # At the shallowest drafts the curves of a real hull turn too sharply to judge.
-        shallow = block.at < 0.06 * block.at[-1] if table.key != "level" else block.at < block.at[0]
-        known = np.flatnonzero(~np.isnan(block.values[:, j]) & ~shallow)
+        amount, share = _TOLERANCES.get(
+            "kn" if name == "cross_curves" and float(column) <= 90 else column, (np.inf, 0)
+        )
+        known = np.flatnonzero(~np.isnan(block.values[:, j]) & judged)
         values = block.values[known, j]
         for i, guess in strays(block.at[known], values, amount + share * np.abs(values)).items():
-            found[known[i], j] = guess
-    for (i, j), guess in sorted(found.items()):
-        value, origin = (
-            block.values[i, j],
-            table.datum if table.names[j] in ("lcb", "lcf", "lcg") else (0.0, 1),
-        )
-        value, guess = ((each - origin[0]) * origin[1] for each in (value, guess))
+            yield known[i], j, guess
+
+
+def _strays_across_heel(table: Tabulated, block: Block) -> Iterator[tuple[int, int, float]]:
+    heel = np.array([float(name) for name in table.names])
+    for i, row in enumerate(block.values):
+        known = np.flatnonzero(~np.isnan(row) & (heel <= 90))
+        for j, guess in strays(heel[known], row[known], np.full(len(known), 0.05)).items():
+            yield i, known[j], guess
+
+
+def _off_curve(table: Tabulated, trim: float, name: str) -> Iterator[str]:
+    block = table.blocks[trim]
+    # Cross curves with few rows are smoother across heel than down a column.
+    few_rows = name == "cross_curves" and len(block.at) < 12
+    for i, j, guess in sorted(
+        _strays_across_heel(table, block) if few_rows else _strays_down_columns(table, block, name)
+    ):
+        zero, sign = table.datum if table.names[j] in ("lcb", "lcf", "lcg") else (0.0, 1)
+        value, guess = ((each - zero) * sign for each in (block.values[i, j], guess))
         slip = (
             "may have the wrong sign"
             if abs(value + guess) < 0.2 * abs(guess)

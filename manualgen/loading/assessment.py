@@ -124,8 +124,6 @@ def _with_stability(ship: Ship, result: Assessment) -> Assessment:
     if whole.grain_moment or any(item.group == "cargo" and item.filling != "bulk" for item in result.items):
         grain_result, grain_checks = _grain(ship, cases, whole)
         checks += grain_checks
-        if abs(cases.levers.rising_zero()[0]) > 0.5:
-            warnings.append(Text("warning.not_upright"))
     return replace(result, cases=cases, grain=grain_result, checks=checks, warnings=warnings)
 
 
@@ -155,5 +153,15 @@ def _with_limits(ship: Ship, result: Assessment) -> Assessment:
         return result
     holds, warnings = hold_loads(ship, result.items, result.floating, condition.kind)
     checks = [*result.checks, load_line_check(ship, result.whole, result.floating, condition.load_line)]
+    # The criteria take it for granted that her deck is out of the water.
+    deepest = max(result.floating.draft_aft, result.floating.draft_fore)
+    if deepest > ship.particulars.depth:
+        checks.append(limit("deck_dry", "", "m", ship.particulars.depth, deepest, at_most=True))
+    if result.cases and result.cases.tcg:
+        dry_until = min(result.cases.deck_edge_angle[0], result.cases.flooding_angle[0])
+        checks.append(limit("list", "", "°", dry_until, abs(result.list_angle), at_most=True))
+        warnings += [Text("warning.not_upright" if result.grain else "warning.list")] * (
+            abs(result.list_angle) > 0.5
+        )
     checks += [check for hold in holds for check in hold.checks]
     return replace(result, checks=checks, warnings=[*result.warnings, *warnings], holds=tuple(holds))

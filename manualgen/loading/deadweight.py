@@ -8,7 +8,7 @@ from dataclasses import dataclass, replace
 import numpy as np
 
 from manualgen.errors import InputError, suggest
-from manualgen.loading.hold_capacity import Capacity, Contents, ShapedHold, capacities
+from manualgen.loading.hold_capacity import Capacity, Contents, ShapedHold, capacities, greatest_moment
 from manualgen.loading.tank_capacity import TankCapacity, tank_capacities
 from manualgen.numeric import floats
 from manualgen.rules import grain_shift as code
@@ -64,7 +64,10 @@ def deadweight(ship: Ship, condition: Condition, place: str) -> list[Item]:
     try:
         tanks = _tank_items(ship, condition.tanks)
         cargo = [item for entry in condition.cargo if (item := cargo_item(ship, entry)).mass]
-        _once_each("hold", [*(item.name for item in cargo), *(item.hold for item in tanks if item.hold)])
+        _once_each(
+            "hold",
+            [*(item.name for item in cargo), *(item.hold for item in tanks if item.hold and item.mass)],
+        )
         items = [*(_weight_item(ship, weight) for weight in condition.weights), *tanks, *cargo]
     except _EntryError as error:
         raise InputError(f"{place}, {error}") from None
@@ -102,7 +105,7 @@ def _weight_item(ship: Ship, weight: Weight) -> Item:
 def _liquid(ship: Ship, name: str, volume: float) -> Item:
     """With its actual free-surface moment."""
     tank = tank_capacities(ship)[name]
-    liquid = tank.holding(floats(volume))
+    liquid = tank.holding(floats(volume)) if volume > 1e-6 else tank.at_levels(floats(tank.levels[0]))
     level, lcg, tcg, vcg, inertia = (
         float(each[0]) for each in (liquid.level, liquid.lcg, liquid.tcg, liquid.vcg, liquid.inertia)
     )
@@ -147,7 +150,7 @@ def _tank_items(ship: Ship, entries: Sequence[TankFilling]) -> list[Item]:
                 f'tank "{entry.tank}": this is a pair; give a "percent", or a mass for each side.'
             )
         for tank in named:
-            if (volume := _tank_volume(tank, entry)) > 1e-6:
+            if (volume := _tank_volume(tank, entry)) > 1e-6 or entry.varies:
                 items.append(item := _liquid(ship, tank.name, volume))
                 moments = item.fsm, tank.greatest_moment
                 surfaces.append(
@@ -249,15 +252,22 @@ def _level(hold: Capacity, cargo: Cargo, span: tuple[float, float]) -> float:
     return float(np.interp(volume, volumes, levels)) if untrimmed else hold.level_of(volume)
 
 
-def least_slack_moment(hold: Capacity, ends: str) -> tuple[float, float]:
-    """The level from which a slack hold counts with no less than its filled moment, and that moment.
-
-    The slack curves fall to nothing at the coaming top, where the voids of a filled hold are still there.
-    """
+def nearly_full(hold: Capacity) -> float:
+    """The level of the deck, or of the top twentieth if that is lower."""
     bottom, top = hold.levels
     deck = float(hold.hold.shape.body.bounds[1, 2]) if isinstance(hold, ShapedHold) else top
-    filled = hold.fillings.get(ends)
-    return min(deck, top - 0.05 * (top - bottom)), filled.heeling_moment * filled.factor if filled else 0.0
+    return min(deck, top - 0.05 * (top - bottom))
+
+
+def least_slack_moment(hold: Capacity, ends: str) -> tuple[float, float]:
+    """The level from which a slack hold counts with no less than a given moment, factor included.
+
+    The slack curves fall to nothing at the coaming top, where the voids of a filled hold are still there.
+    Without filled values to go by, the greatest slack moment stands in for them.
+    """
+    if filled := hold.fillings.get(ends):
+        return sum(hold.levels) / 2, filled.heeling_moment * filled.factor
+    return nearly_full(hold), greatest_moment(hold)[1] * code.FACTOR_PARTLY_FILLED
 
 
 def _partly_filled(hold: Capacity, cargo: Cargo) -> Item:
@@ -274,12 +284,17 @@ def _partly_filled(hold: Capacity, cargo: Cargo) -> Item:
     if cargo.mass == 0:
         return _cargo(hold, cargo, "partly", 0, (0, 0), span[0], 0, 1)
     level = _level(hold, cargo, span)
+    if cargo.grain and cargo.secured and level > nearly_full(hold):
+        raise _EntryError(
+            f'hold "{cargo.hold}": above {nearly_full(hold):.3f} m it has voids under the deck, which '
+            "securing does not reach."
+        )
     contents: Contents = (hold.with_untrimmed_ends if untrimmed else hold.partly_filled)(floats(level))
     volume = contents.volume[0] if cargo.mass is None else cargo.mass * cargo.stowage_factor
     moment, factor = 0.0 if cargo.secured else contents.heeling_moment[0], code.FACTOR_PARTLY_FILLED
     if cargo.grain and not cargo.secured:
-        nearly_full, filled_moment = least_slack_moment(hold, cargo.ends)
-        if level >= nearly_full and moment * factor < filled_moment:
+        from_level, filled_moment = least_slack_moment(hold, cargo.ends)
+        if level >= from_level and moment * factor < filled_moment:
             moment, factor = filled_moment, code.FACTOR_FILLED
     filling = "secured" if cargo.secured else "partly_untrimmed" if untrimmed else "partly"
     if cargo.grain and not (cargo.secured or untrimmed) and hold.coastal_moment is not None:

@@ -189,7 +189,9 @@ class ShapedHold:
             result.volume[applies] = (body.volume - void) * self.hold.volume_factor
             result.lcg[applies] = (body.volume * body.centre[0] - x_moment) / (body.volume - void)
             result.vcg[applies] = (body.volume * body.centre[2] - z_moment) / (body.volume - void)
-            result.heeling_moment[applies] = moment
+            result.heeling_moment[applies] = np.maximum(
+                moment, self.partly_filled(levels[applies]).heeling_moment
+            )
         return result
 
 

@@ -8,6 +8,7 @@ from manualgen.content.text import Text
 from manualgen.loading.checks import Check, limit
 from manualgen.loading.deadweight import Item
 from manualgen.loading.floating import Afloat
+from manualgen.loading.hold_capacity import capacities
 from manualgen.loading.hold_limits import hold_limits, settings_of
 from manualgen.loading.tank_capacity import tank_capacities
 from manualgen.ship.hold import Hold
@@ -20,7 +21,7 @@ def _in_double_bottom(ship: Ship, item: Item, hold_name: str) -> float:
     if item.group in ("weights", "cargo") or not hold.extent:
         return 0.0
     tank = tank_capacities(ship)[item.name]
-    tank_top = float(hold.shape.body.bounds[0, 2]) if hold.given_sections else 0.0
+    tank_top = capacities(ship)[hold.name].levels[0]
     return tank.volume_under(item.volume, item.level, *hold.extent, tank_top) * tank.density
 
 
@@ -37,7 +38,7 @@ def mid_length(holds: Sequence[Hold]) -> float | None:
 
 @dataclass(frozen=True)
 class HoldLoad:
-    """A hold or a pair. The least mass is NaN where it cannot be checked."""
+    """A hold or a pair. A limit is NaN where it cannot be checked."""
 
     name: str
     clause: str
@@ -48,7 +49,11 @@ class HoldLoad:
 
     @property
     def checks(self) -> list[Check]:
-        checks = [limit("hold_mass_max", self.clause, "t", self.most, self.mass, at_most=True, of=self.name)]
+        checks = []
+        if self.most >= 0:
+            checks.append(
+                limit("hold_mass_max", self.clause, "t", self.most, self.mass, at_most=True, of=self.name)
+            )
         if self.least > 0:
             checks.append(
                 limit("hold_mass_min", self.clause, "t", self.least, self.mass, at_most=False, of=self.name)
@@ -81,7 +86,8 @@ def hold_loads(
             continue
         draft, mass = float(floating.draft_at(middle)), sum(masses[hold.name] for hold in limits.holds)
         most, least = (float(limits.curves[f"{case}_{end}"](draft)) for end in ("max", "min"))
-        loads.append(
-            HoldLoad(limits.name, clause, draft, mass, math.nan if unknown and mass < least else least, most)
-        )
+        if unknown:
+            # More mass can neither undo a maximum that is exceeded nor a minimum that is met.
+            least, most = least if mass >= least else math.nan, most if mass > most else math.nan
+        loads.append(HoldLoad(limits.name, clause, draft, mass, least, most))
     return loads, warnings

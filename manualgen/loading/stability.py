@@ -1,6 +1,7 @@
 """Gathers from a ship's tables what the stability rules work on."""
 
 from collections.abc import Callable
+from dataclasses import replace
 from functools import partial
 
 import numpy as np
@@ -34,8 +35,11 @@ def cross_curves(water: Waterlines, *, shape_preserving: bool = False) -> KnCurv
 
 
 def cases_at(water: Waterlines, *, shape_preserving: bool = False) -> Cases:
-    """One case for each waterline, with G at the keel until `Cases.at` moves it."""
-    count = len(water.draft)
+    """One case for each waterline, with G at the keel until `Cases.at` moves it.
+
+    `shape_preserving` asks for the second opinion, across heel and between rows alike.
+    """
+    count, water = len(water.draft), replace(water, curved=True) if shape_preserving else water
     return Cases(
         cross_curves(water, shape_preserving=shape_preserving),
         np.arange(count),
@@ -55,7 +59,7 @@ def exposure(water: Waterlines) -> weather.Exposure:
         return water.value("windage", name) if name in windage.names else default
 
     lever = water.value("windage", "centre") - optional("underwater_centre", water.draft / 2)
-    for draft in water.draft[lever <= water.draft / 4][:1]:
+    for draft in water.draft[water.value("windage", "centre") <= water.draft][:1]:
         raise InputError(
             f'{windage.label}: at draft {draft:.3f} m, "centre" is under water. Give it above the baseline.'
         )

@@ -189,10 +189,13 @@ def _departure(ship: Ship, name: str) -> tuple[tuple[Cargo, ...], dict[str, floa
 
 
 def standard_names(ship: Ship) -> list[str]:
-    return [
-        "lightship",
-        *(f"{name}-{stage}" for name, voyage in voyages(ship).items() for stage in voyage.stages),
-    ]
+    """Lightship is left out where the tables do not reach it: they often start deeper, or at a lesser trim."""
+    names = [f"{name}-{stage}" for name, voyage in voyages(ship).items() for stage in voyage.stages]
+    try:
+        afloat(ship, ship.particulars.lightship.mass, ship.particulars.lightship.lcg)
+    except OutsideTables:
+        return names
+    return ["lightship", *names]
 
 
 @once_per_ship

@@ -15,7 +15,7 @@ from manualgen.ship.curves import Tabulated
 from manualgen.ship.ship import Ship, once_per_ship
 from manualgen.ship.tank import Tank
 
-_SIDE_SUFFIX = re.compile(r"[\s.(]*(?:(?<![A-Za-z])[PS]|port|stbd|starboard|左|右)\)?$", re.IGNORECASE)
+_SIDE = re.compile(r"\(?(?:(?<![a-z])(?:p|s|ps|sb|port|stbd|starboard)(?![a-z])|左|右)\)?", re.IGNORECASE)
 
 
 @dataclass(frozen=True, eq=False)
@@ -46,7 +46,7 @@ class TankCapacity:
 
     @property
     def pair(self) -> str:
-        return self.tank.pair or _SIDE_SUFFIX.sub("", self.name) or self.name
+        return self.tank.pair or _SIDE.sub("", self.name).strip(" .-_") or self.name
 
     @cached_property
     def levels(self) -> tuple[float, float]:
@@ -76,7 +76,10 @@ class TankCapacity:
     def at_levels(self, levels: Array) -> Liquid:
         if isinstance(self.shape, Body):
             under = self.shape.under(UP, np.maximum(levels, self.levels[0] + 1e-4))
-            lcg, tcg, vcg = under.centre.T
+            # A tank that comes to a point has no centre when empty.
+            lcg, tcg, vcg = np.where(
+                np.isnan(under.centre), [*self.shape.centre[:2], self.levels[0]], under.centre
+            ).T
             volume = np.where(levels > self.levels[0], under.volume, 0) * self.volume_factor
             return Liquid(levels, volume, lcg, self.side * tcg, vcg, under.inertia_y)
         volume, lcg, vcg, inertia = self.shape.read(0, levels, ["volume", "lcg", "vcg", "inertia"]).T

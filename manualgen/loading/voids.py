@@ -165,7 +165,8 @@ def strips(hold: Hold, part: Part, *, untrimmed: bool = False, slack: bool = Fal
             [girders],
             _division_bottom(hold, x, hatch.coaming_top if in_hatch else deck.top(0)[0]),
         )
-        if not math.isnan(bottom):
+        # A slack surface in the hatchway is too near the top for a division to reach far enough above it.
+        if not (math.isnan(bottom) or slack):
             choices.insert(0, girders | {0.0: bottom})
         surface = None
         if untrimmed:

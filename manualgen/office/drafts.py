@@ -152,7 +152,7 @@ def drafts_form(ship: Ship, working: Working) -> Form:
             change = f"(100/{immersion}+100*({x}-{lcf})/{mtc}*({at}-{lcf})/{length})*{ship.density}/{density}"
             form.result(column, working.let(name, change), 2, f"change_{number}_{end}")
 
-    form.heading(Text("office.scale"))
+    form.heading(Text("office.scale"), room_for=40)
     form.columns(
         [
             (Text(f"column.{name}"), unit)

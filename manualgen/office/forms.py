@@ -6,6 +6,7 @@ from openpyxl.formatting.rule import CellIsRule
 from openpyxl.styles import PatternFill
 from openpyxl.workbook.defined_name import DefinedName
 from openpyxl.worksheet.datavalidation import DataValidation
+from openpyxl.worksheet.pagebreak import Break
 
 from manualgen.content.text import Label, Text
 from manualgen.office.formulas import Working, reference
@@ -19,8 +20,11 @@ class Form:
         self.working, self.book, self.say = working, working.book, working.book.say
         self.sheet, self.widths, self.row = working.new_sheet(title, widths, landscape), widths, 3
 
-    def heading(self, label: Label) -> None:
+    def heading(self, label: Label, room_for: int = 0) -> None:
+        """On a new printed page, if that many rows would not fit on this one."""
         self.row += 2
+        if room_for and self.row + room_for > 0.6 * sum(self.widths):
+            self.sheet.row_breaks.append(Break(id=self.row - 1))
         self.book.put(self.sheet, self.row, 1, self.say(label), "heading")
 
     def note(self, label: Label) -> None:

@@ -304,7 +304,7 @@ def grain_form(ship: Ship, working: Working, tables: LimitTables) -> Form:
     ):
         raise MissingInput("The grain calculation needs LCB, LCF, MTC and the holds' positions.")
     examples = example_voyage(ship)
-    form = Form(working, Text("office.grain"), [30, 25, 13, 13, 13, 9, 10, 11, 8, 11, 7, 9])
+    form = Form(working, Text("office.grain"), [27, 20, 11, 11, 11, 7, 8, 8, 7, 10, 6, 8])
     form.row -= 1
     form.heading(Text("office.voyage"))
     for key in ("ports", "grain_type"):
@@ -326,7 +326,7 @@ def grain_form(ship: Ship, working: Working, tables: LimitTables) -> Form:
         working.topic = form.say(Text(f"office.{stage}"))
         stages.append(_stage(ship, working, tables, [*cargo, *in_tanks, *others], moment, mark))
 
-    form.heading(Text("office.stability"))
+    form.heading(Text("office.stability"), room_for=26)
     form.columns([("", ""), (Text("column.unit"), ""), *((Text(f"office.{stage}"), "") for stage in STAGES)])
     for name in stages[0]:
         unit, decimals = {"displacement": ("t", 1), "heel": ("°", 1), "verdict": ("", 0)}.get(
@@ -344,5 +344,4 @@ def grain_form(ship: Ship, working: Working, tables: LimitTables) -> Form:
         form.line(Text(key))
         form.free_text(2, span=4)
         form.sheet.row_dimensions[form.row].height = 30
-    form.sheet.page_setup.fitToHeight = 1 if form.row < 100 else 0
     return form

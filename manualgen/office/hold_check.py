@@ -123,7 +123,7 @@ def hold_check(ship: Ship, working: Working) -> Form:
                 working.along(end, table.column(f"{case}_{end}", *span), at) for end in ("min", "max")
             )
             least, most = (
-                working.let("min", f"ROUNDUP({least},0)"),
+                working.let("min", f"ROUNDUP(MAX({least}-0.02,0),0)"),
                 working.let("max", f"ROUNDDOWN({most}+1E-6,0)"),
             )
             form.result(column, least, 0, f"check_{number}_{case}_min")

@@ -7,7 +7,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from manualgen.content.text import Text
-from manualgen.loading.deadweight import least_slack_moment
+from manualgen.loading.deadweight import least_slack_moment, nearly_full
 from manualgen.loading.hold_capacity import Capacity
 from manualgen.loading.tank_capacity import TankCapacity
 from manualgen.numeric import Array, multiples
@@ -51,20 +51,20 @@ def _hold_rows(hold: Capacity, ends: str) -> Rows:
     if span is None:
         return []
     low, high = span
-    nearly_full, filled = least_slack_moment(hold, ends)
+    from_level, filled = least_slack_moment(hold, ends)
     # The moment climbs steeply from empty, and falls steeply toward full.
     near_ends = np.array([0.005, 0.01, 0.02, 0.03, 0.05, 0.07, 0.1, 0.14, 0.18, 0.23, 0.28, 0.35, 0.45, 0.55])
     marked = [
         *hold.notable_levels,
-        nearly_full - 0.001,
-        nearly_full,
+        from_level - 0.001,
+        from_level,
         *(low + near_ends),
         *(high - near_ends),
         *multiples(low, high, 0.1),
     ]
     levels = np.unique(np.clip(np.round(marked, 6), low, high))
     found = hold.partly_filled(levels) if ends == "trimmed" else hold.with_untrimmed_ends(levels)
-    moment, least = found.heeling_moment, filled * (levels >= nearly_full - 1e-6)
+    moment, least = found.heeling_moment, filled * (levels >= from_level - 1e-6)
     if ends == "trimmed" and hold.coastal_moment is not None:
         moment, least = 0 * levels + hold.coastal_moment, 0 * levels
     return [
@@ -154,9 +154,7 @@ def hold_load(
             first_of([(f"{given}<>1", NONE), (missing(by_mass), f"{hold.levels[1]}-{by_ullage}")], level),
         )
         at = working.bracket("level", level, tables.column(space, "level"))
-        slack[ends] = {
-            name: working.along(name, tables.column(space, name), at) for name in _HOLD_COLUMNS[1:]
-        }
+        slack[ends] = {name: working.along(name, tables.column(space, name), at) for name in _HOLD_COLUMNS}
 
     def chosen(name: str, field: str, partly: Sequence[str]) -> str:
         values = (getattr(hold.fillings.get(ends), field, math.nan) for ends in ("trimmed", "untrimmed"))
@@ -164,6 +162,7 @@ def hold_load(
         return working.let(name, f"CHOOSE({kind},IF({given}=0,0,{NONE}),{','.join([*filled, *partly])})")
 
     levelled, untrimmed = slack["trimmed"], slack["untrimmed"]
+    secured = f"IF({levelled['level']}<={nearly_full(hold)},0,{NONE})"
     volume, lcg, vcg = (
         chosen(name, name, [levelled[name], untrimmed[name], levelled[name], levelled[name]])
         for name in ("volume", "lcg", "vcg")
@@ -171,7 +170,7 @@ def hold_load(
     volumetric = chosen(
         "volumetric moment",
         "heeling_moment",
-        [levelled["heeling_moment"], untrimmed["heeling_moment"], "0", "0"],
+        [levelled["heeling_moment"], untrimmed["heeling_moment"], secured, "0"],
     )
     factor = chosen(
         "factor",
@@ -245,7 +244,13 @@ def tank_loads(
             [slack, worst[tank.tank.contents, tank.pair]] if (tank.tank.contents, tank.pair) in worst else []
         )
         fsm = first_of(
-            [(f"{mass}+0=0", "0"), (f"OR({','.join([changes, *consumed])})", greatest), (slack, actual)], "0"
+            [
+                (changes, greatest),
+                (f"{mass}+0=0", "0"),
+                (f"OR({','.join(['FALSE', *consumed])})", greatest),
+                (slack, actual),
+            ],
+            "0",
         )
         # A sounding table need not start at empty.
         lcg, vcg, tcg = (f"IF({mass}=0,0,{each})" for each in (lcg, vcg, tcg))

@@ -31,7 +31,7 @@ def office_workbook(ship: Ship, say: Wording) -> bytes:
         raise MissingInput(
             f"{ship.file}: the office workbook needs stability tables, hold mass curves or hydrostatics."
         )
-    instructions = Form(working, Text("office.instructions_title"), [105])
+    instructions = Form(working, Text("office.instructions_title"), [44, 44])
     instructions.note(Text("office.instructions"))
     instructions.note(Text("cover.not_approved"))
     sheets = book.workbook

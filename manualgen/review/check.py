@@ -12,7 +12,7 @@ from manualgen.inputs.curves import FaultyTable
 from manualgen.inputs.load import load_ship, ship_folder, tables_alone
 from manualgen.inputs.suspect_values import suspect_values
 from manualgen.loading.assessment import Assessment
-from manualgen.loading.conditions import assessed, file_names
+from manualgen.loading.conditions import assessed, condition_names
 from manualgen.render.wording import wording
 from manualgen.review.between_rows import interpolation_advice
 from manualgen.ship.curves import Tabulated
@@ -74,7 +74,7 @@ def _check_ship(ship: Ship, found: Findings) -> None:
         except InputError as error:
             found.errors += error.problems
     found.notes += interpolation_advice(ship) if not found.errors else []
-    for name in file_names(ship) if not found.errors else ():
+    for name in condition_names(ship) if not found.errors and ship.has("hydrostatics") else ():
         result = found.read(name, partial(assessed, ship, name))
         if isinstance(result, Assessment) and result.passed is False:
             found.notes.append(f'the condition "{name}" does not meet all its criteria.')

@@ -119,6 +119,19 @@ class Tabulated:
                 )
         return result
 
+    def read_curved(self, trim: float, at: Array, names: Sequence[str]) -> Array:
+        from scipy.interpolate import PchipInterpolator
+
+        straight, wanted = self.read(trim, at, names), [self.names.index(name) for name in names]
+        curved = np.zeros_like(straight)
+        for given, weight in self.neighbours(trim):
+            block = self.blocks[given]
+            whole = ~np.isnan(block.values[:, wanted]).any(axis=1)
+            if whole.sum() < 3:
+                return straight
+            curved += weight * PchipInterpolator(block.at[whole], block.values[whole][:, wanted])(at)
+        return curved
+
     def draft_at(self, trim: float, displacement: Array) -> Array:
         drafts = self.rows(trim)
         known = self.read(trim, drafts, ["displacement"])[:, 0]

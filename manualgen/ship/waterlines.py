@@ -9,6 +9,7 @@ from numpy.typing import ArrayLike
 
 from manualgen.errors import OutsideTables
 from manualgen.numeric import Array, floats
+from manualgen.ship.curves import Tabulated
 from manualgen.ship.ship import Ship
 
 
@@ -18,13 +19,16 @@ class Waterlines:
     trim: Array
     draft: Array
     displacement: Array
+    # Read along shape-preserving curves instead of straight lines, to see whether rows are too far apart.
+    curved: bool = False
 
     def read(self, table: str, names: Sequence[str]) -> Array:
         source = self.ship.source(table)
         at = self.draft if source.key == "draft" else self.displacement
+        read = source.read_curved if self.curved and isinstance(source, Tabulated) else source.read
         values = np.empty((len(at), len(names)))
         for trim in np.unique(self.trim).tolist():
-            values[self.trim == trim] = source.read(trim, at[self.trim == trim], names)
+            values[self.trim == trim] = read(trim, at[self.trim == trim], names)
         return values
 
     def value(self, table: str, name: str) -> Array:
@@ -59,8 +63,8 @@ def at_displacements(ship: Ship, trim: float, displacement: ArrayLike) -> Waterl
 
 
 def joined(parts: Sequence[Waterlines]) -> Waterlines:
-    columns = zip(*((part.trim, part.draft, part.displacement) for part in parts))
-    return Waterlines(parts[0].ship, *map(np.concatenate, columns))
+    trim, draft, displacement = np.hstack([(part.trim, part.draft, part.displacement) for part in parts])
+    return Waterlines(parts[0].ship, trim, draft, displacement)
 
 
 def covered(ship: Ship, trim: float, tables: Iterable[str]) -> Waterlines:

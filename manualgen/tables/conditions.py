@@ -99,7 +99,7 @@ def criteria_table(checks: Sequence[Check]) -> Table:
 
 
 def hold_load_table(loads: Sequence[HoldLoad]) -> Table:
-    passed = [all(check.passed for check in load.checks) for load in loads]
+    passed = [all(check.passed for check in load.checks) if load.most >= 0 else None for load in loads]
     columns = (
         words("holds", [load.name for load in loads]),
         numbers("draft", [load.draft for load in loads]),
@@ -109,7 +109,7 @@ def hold_load_table(loads: Sequence[HoldLoad]) -> Table:
         words("verdict", [verdict(each) for each in passed]),
     )
     return Table(
-        "hold-loads", columns, bold_rows=frozenset(row for row, each in enumerate(passed) if not each)
+        "hold-loads", columns, bold_rows=frozenset(row for row, each in enumerate(passed) if each is False)
     )
 
 

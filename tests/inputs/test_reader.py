@@ -253,3 +253,23 @@ def test_any_file_gives_a_table_or_a_message_that_names_it(
 def test_a_mistyped_angle_is_not_passed_over(tmp_path):
     with pytest.raises(InputError, match='column "2O"'):
         read(tmp_path, "cross_curves", "displacement,10,2O,30\n1000,1,2,3\n2000,1,2,3")
+
+
+@pytest.mark.parametrize(
+    "title",
+    [
+        "Trim = -1.0 m (aft +ve)",
+        "Bow trim 1.0 m",
+        "Trim 1.0 m F",
+        "Trim 1.0 m down by the head",
+        "Trim (+ by bow): 1",
+        "首倾 1.0 m",
+    ],
+)
+def test_a_trim_by_the_bow_however_worded(tmp_path, title):
+    assert read(tmp_path, "flooding_angles", f"{title}\ndraft,flooding angle\n2,58\n4,47").trims == (-1,)
+
+
+def test_a_trim_whose_sign_and_words_may_disagree_is_refused(tmp_path):
+    with pytest.raises(InputError, match="trim_positive"):
+        read(tmp_path, "flooding_angles", "Trim -1 m by the stern\ndraft,flooding angle\n2,58\n4,47")

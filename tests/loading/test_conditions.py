@@ -135,6 +135,7 @@ def test_each_kind_of_filling_has_its_mass_centre_and_factor(tmp_path, keys, mas
         ('{ tank = "B", percent = 100, varies = true }', 20 * 16**3 / 12),
         ('{ tank = "F", percent = 100 }, { tank = "G", percent = 100 }', 2 * 20 * 6**3 / 12),
         ('{ tank = "F", percent = 100 }, { tank = "G", percent = 50 }', 2 * 20 * 6**3 / 12 + 20 * 7**3 / 12),
+        ('{ tank = "B", percent = 0, varies = true }, { tank = "Small", percent = 50 }', 20 * 16**3 / 12),
         ('{ tank = "Small", percent = 50 }', 0),
     ],
 )
@@ -145,7 +146,9 @@ def test_free_surfaces(tmp_path, filling, moment):
         + tank("G", "fuel", 3.5)
         + tank("Small", "diesel", 1)
     )
-    found = condition(BOX.write(tmp_path, step=4, more=tanks), f"tanks = [{filling}]")
+    found = condition(
+        BOX.write(tmp_path, step=4, more=tanks), f"tanks = [{filling}]\n" + weights((4000, 50, 2))
+    )
     assert (found["kg_fluid"] - found["kg"]) * found["displacement"] == approx(moment, abs=0.01)
 
 
@@ -168,6 +171,10 @@ def test_a_tank_by_its_sounding_table(tmp_path):
         ('cargo = [{ hold = "H", stowage_factor = 1.25, filled = "untrimmed" }]', "not specially suitable"),
         ('cargo = [{ hold = "J", stowage_factor = 1.25, mass = 1 }]', 'no hold "J"'),
         ('tanks = [{ tank = "B", percent = 10 }, { tank = "B", mass = 1 }]', "loaded twice"),
+        (
+            'cargo = [{ hold = "H", stowage_factor = 1.25, ullage = 0, secured = true }]',
+            "voids under the deck",
+        ),
         (weights((16000, 50, 5)), "625.0 t outside"),
     ],
 )
@@ -217,3 +224,20 @@ def test_standard_conditions_leave_a_hold_slack_and_can_be_written_out(tmp_path)
     run("standard", ship)
     assert (ship / "conditions/grain-1.15-departure.toml").is_file()
     assert condition(ship, name="grain-1.15-departure") == generated
+
+
+def test_a_full_hold_without_filled_values_is_not_free_of_moment(tmp_path):
+    ship = BOX.write(tmp_path, step=4, more=HOLD.split("hatch")[0])
+    found = condition(ship, 'cargo = [{ hold = "H", stowage_factor = 1.25, ullage = 0 }]')
+    assert found["grain"]["moment"] == approx(1.12 * 20 * 1000 * TAN25 / 12 / 1.25)
+
+
+@pytest.mark.parametrize(
+    ("text", "check"),
+    [
+        (weights((9000, 30, 3)), "deck_dry"),
+        ('kind = "harbour"\n' + weights((9000, 50, 7, "tcg = 5")), "list"),
+    ],
+)
+def test_a_deck_under_water_fails(tmp_path, text, check):
+    assert not condition(BOX.write(tmp_path, step=4), text, status=1)["criteria"][check]["passed"]

@@ -129,3 +129,10 @@ def test_a_flooding_angle_is_never_assumed(tmp_path):
 )
 def test_refusals(tmp_path, option, message):
     assert message in run("table", BOX.write(tmp_path), "allowable-moments", option, status=2).stderr
+
+
+def test_cells_between_rows_that_are_far_apart_are_marked(tmp_path):
+    between, on_a_row = table(BOX.write(tmp_path, range(1, 10)), "allowable-moments", draft="2.5,3", kg=7)
+    assert not is_exact(between, 2.5)
+    assert (between["marks"], on_a_row["marks"]) == ("spacing", None)
+    assert "curve" not in run("check", tmp_path).stderr

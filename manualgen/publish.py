@@ -4,10 +4,11 @@ import contextlib
 import os
 import shutil
 import tempfile
-from collections.abc import Callable, Iterable, Iterator, Mapping
+from collections.abc import Iterable, Iterator, Mapping
 from dataclasses import dataclass, field
 from pathlib import Path
 
+from manualgen import progress
 from manualgen.content.table import Table
 from manualgen.documents.catalogue import DOCUMENTS
 from manualgen.errors import InputError, MissingInput, suggest
@@ -97,11 +98,11 @@ def _document_files(ship: Ship, name: str, formats: tuple[str, ...], pdfs: PdfMa
     return files
 
 
-def render(ship: Ship, options: Options, report: Callable[[str], None] = lambda _: None) -> Edition:
+def render(ship: Ship, options: Options) -> Edition:
     edition, english = Edition(), wording()
     formats, pdfs = _formats(options, edition), PdfMaker(wording(options.language))
     for name in options.chosen:
-        report(name)
+        progress.report(name)
         try:
             edition.files |= _document_files(ship, name, formats, pdfs)
         except MissingInput as missing:

@@ -1,11 +1,13 @@
 """The commands. Each imports what it needs when it runs, so that `--help` is quick."""
 
 import io
+import os
 import sys
 from typing import Any
 
 import click
 
+from manualgen import progress
 from manualgen.cli.build import build
 from manualgen.cli.check import check
 from manualgen.cli.condition import condition, standard
@@ -19,10 +21,14 @@ from manualgen.version import __version__
 
 class _Commands(click.Group):
     def invoke(self, ctx: click.Context) -> Any:
+        # The matrices are small: further threads only get in each other's way, and in that of parallel builds.
+        for library in ("OPENBLAS", "OMP", "MKL"):
+            os.environ.setdefault(f"{library}_NUM_THREADS", "1")
         for stream in (sys.stdout, sys.stderr):
             if isinstance(stream, io.TextIOWrapper):
                 # Windows would otherwise send a redirected Chinese name through a code page that lacks it.
                 stream.reconfigure(encoding="utf-8", errors="backslashreplace")
+        progress.listener.set(lambda message: click.echo(f"  {message}", err=True))
         try:
             return super().invoke(ctx)
         except InputError as error:

@@ -36,7 +36,7 @@ def build(
         try:
             if folder in folders[: number - 1]:
                 raise InputError(f"{ship}: another ship's folder has the same name, and {folder} is hers.")
-            edition = render(load_ship(ship), options, lambda name: click.echo(f"  {name}", err=True))
+            edition = render(load_ship(ship), options)
             for warning in edition.warnings:
                 warn(warning)
             for name, reason in edition.left_out.items():

@@ -8,6 +8,7 @@ from manualgen.documents.grain_limits import allowable_moments, critical_heel
 from manualgen.documents.grain_manual import grain_manual
 from manualgen.documents.hold_mass import hold_mass
 from manualgen.documents.hold_volumes import hold_volumes, untrimmed_ends_addendum
+from manualgen.documents.hull_data import hull_data
 from manualgen.documents.kg_limits import kg_limits
 from manualgen.ship.ship import Ship
 
@@ -27,6 +28,7 @@ DOCUMENTS = {
     "kg-limits": Entry(kg_limits, ("kg-limits", "grain-kg-limits")),
     "hold-mass": Entry(hold_mass, ("hold-mass",)),
     "hold-volumes": Entry(hold_volumes, ("hold-volumes", "filled-holds", "grain-min-gm")),
+    "hydrostatics": Entry(hull_data, ("hydrostatics", "cross-curves", "angles", "windage", "bonjean")),
     "grain-manual": Entry(grain_manual, ("conditions", "tanks", "hydrostatics", "cross-curves", "angles")),
     "ship-office": Entry(None, ()),
     "untrimmed-ends": Entry(untrimmed_ends_addendum, ("hold-volumes",), by_default=False),

@@ -34,6 +34,13 @@ def _rectangle(aft: float, fore: float, low: float, high: float) -> Ring:
 @once_per_ship
 def _hull(ship: Ship, axis: int) -> Ring:
     given = ship.particulars
+    if ship.has("hull"):
+        sections = [
+            (x, ship.hull.body.section(x)[..., axis])
+            for x in np.unique([*ship.hull.stations[::3], ship.hull.stations[-1]])
+        ]
+        x, low, high = np.array([(x, each.min(), each.max()) for x, each in sections if each.size]).T
+        return np.append(x, x[::-1]), np.append(low, high[::-1])
     return _rectangle(
         0, given.length_bp, *((0, given.depth) if axis else (-given.breadth / 2, given.breadth / 2))
     )

@@ -100,13 +100,18 @@ class Body:
             self._under(np.broadcast_to(floats(normal), (len(offsets), 3)), offsets)
         )
 
-    def holding(self, normal: ArrayLike, volume: ArrayLike, guess: Array | None = None) -> Immersion:
-        """The planes with the given volumes under them, by Newton's method kept inside a bracket."""
+    def holding(
+        self, normal: ArrayLike, volume: ArrayLike, guess: Array | None = None, slack: float = 0.0
+    ) -> Immersion:
+        """The planes with the given volumes under them, by Newton's method kept inside a bracket.
+
+        With slack, the search stops within that share of the volume, and a thin layer makes up the rest.
+        """
         volumes = floats(volume)
         normals = np.broadcast_to(floats(normal), (len(volumes), 3))
-        tolerance = 1e-9 * self.volume
-        if np.any((volumes < -tolerance) | (volumes > self.volume + tolerance)):
+        if np.any((volumes < -1e-9 * self.volume) | (volumes > self.volume * (1 + 1e-9))):
             raise ArithmeticError("no plane has that volume under it")
+        tolerance = 1e-9 * self.volume + slack * np.minimum(volumes, self.volume - volumes).clip(0)
         ends = normals[:, None, :] * self.bounds
         low, high = ends.min(axis=1).sum(axis=1), ends.max(axis=1).sum(axis=1)
         offset = low + (high - low) * volumes / self.volume if guess is None else np.clip(guess, low, high)
@@ -114,8 +119,12 @@ class Body:
         todo = np.arange(len(volumes))
         for _ in range(_MOST_STEPS):
             found[todo] = self._under(normals[todo], offset[todo])
-            todo = todo[np.abs(found[todo, 1] - volumes[todo]) > tolerance]
+            todo = todo[np.abs(found[todo, 1] - volumes[todo]) > tolerance[todo]]
             if not len(todo):
+                layer = np.divide(
+                    volumes - found[:, 1], found[:, 5], out=0 * volumes, where=found[:, 5] > 1e-3
+                )
+                found[:, :5] += layer[:, None] * np.column_stack([np.ones(len(layer)), found[:, 5:9]])
                 return Immersion.from_columns(found)
             excess, area, at = found[todo, 1] - volumes[todo], found[todo, 5], offset[todo]
             low[todo], high[todo] = np.where(excess < 0, at, low[todo]), np.where(excess > 0, at, high[todo])
@@ -124,21 +133,30 @@ class Body:
             offset[todo] = np.where(inside, step, (low[todo] + high[todo]) / 2)
         raise ArithmeticError("the search for a plane did not converge")
 
+    def _crossed(self, height: Array) -> tuple[Index, Index, Array, Array]:
+        """Each triangle's case; of those that a plane crosses, the corners and where it cuts their edges."""
+        case = np.asarray((height < 0)[self.faces] @ np.array([1, 2, 4], dtype=np.int8), dtype=np.intp)
+        crossed = np.flatnonzero((case > 0) & (case < 7))
+        corners = self._lone_first(crossed, case[crossed])
+        (p, q, r), (hp, hq, hr) = self.vertices[corners], height[corners]
+        return case, corners, p + (hp / (hp - hq))[:, None] * (q - p), p + (hp / (hp - hr))[:, None] * (r - p)
+
+    def section(self, x: float) -> Array:
+        """The starts and the ends, as (y, z), of the anticlockwise edges of a transverse section."""
+        case, _, on_pq, on_pr = self._crossed(self.vertices[:, 0] - x)
+        forward = _MOSTLY_UNDER[case[(case > 0) & (case < 7)]][:, None] > 0
+        return np.array([np.where(forward, on_pq, on_pr), np.where(forward, on_pr, on_pq)])[..., 1:]
+
     def cut(self, normal: ArrayLike, offset: float) -> "Body":
         """The body under one plane. What lay above is flattened onto the plane, which closes the cut."""
         direction = floats(normal)
         height = self.vertices @ direction - offset
-        case = (height[self.faces] < 0) @ np.array([1, 2, 4])
-        crossed = (case > 0) & (case < 7)
-        corners = self._lone_first(np.flatnonzero(crossed), case[crossed])
-        (p, q, r), (hp, hq, hr) = self.vertices[corners], height[corners]
-        on_pq, on_pr = p + (hp / (hp - hq))[:, None] * (q - p), p + (hp / (hp - hr))[:, None] * (r - p)
-        first = len(self.vertices) + np.arange(len(p))
-        second = first + len(p)
-        i, j, k = corners
+        case, (i, j, k), on_pq, on_pr = self._crossed(height)
+        first = len(self.vertices) + np.arange(len(i))
+        second = first + len(i)
         pieces = [np.column_stack(three) for three in ((i, first, second), (first, j, k), (first, k, second))]
         flattened = self.vertices - np.maximum(height, 0)[:, None] * direction
-        return Body(np.vstack([flattened, on_pq, on_pr]), np.vstack([self.faces[~crossed], *pieces]))
+        return Body(np.vstack([flattened, on_pq, on_pr]), np.vstack([self.faces[case % 7 == 0], *pieces]))
 
     def between(self, direction: Array, low: float, high: float) -> "Body":
         return self.cut(direction, high).cut(-direction, -low)

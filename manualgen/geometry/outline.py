@@ -18,7 +18,10 @@ class Outline:
 
     @staticmethod
     def through(points: Array) -> "Outline":
-        ends = np.stack([points, np.roll(points, -1, axis=0)])
+        return Outline.of_edges(np.stack([points, np.roll(points, -1, axis=0)]))
+
+    @staticmethod
+    def of_edges(ends: Array) -> "Outline":
         ends = ends[:, np.abs(ends[0, :, 0] - ends[1, :, 0]) > 1e-12]
         return Outline(ends[..., 0], ends[..., 1])
 

@@ -1,11 +1,12 @@
 """Where a ship's tables and particulars are at odds with each other."""
 
 import contextlib
-from collections.abc import Container, Hashable, Iterator
+from collections.abc import Callable, Container, Hashable, Iterable, Iterator
 
 import numpy as np
 
 from manualgen.errors import InputError
+from manualgen.inputs.hull_against_tables import hull_differences
 from manualgen.inputs.suspect_values import suspect_values
 from manualgen.ship.curves import Tabulated, covers
 from manualgen.ship.ship import Ship
@@ -110,7 +111,7 @@ def _hydrostatics_against_particulars(ship: Ship, table: object) -> Iterator[str
 
 def _trim_sign(ship: Ship, table: object) -> Iterator[str]:
     source = ship.hydrostatics
-    if len(source.trims) > 1 and "lcb" in source.names:
+    if isinstance(source, Tabulated) and len(source.trims) > 1 and "lcb" in source.names:
         draft = np.mean(source.span(source.trims[0]))
         first, last = (
             at_drafts(ship, trim, draft).value("hydrostatics", "lcb")[0]
@@ -200,12 +201,13 @@ def _holds_fit(ship: Ship, table: object) -> Iterator[str]:
             yield f'{ship.file}, holds["{hold.name}"]: it reaches outside the ship; y is the half-breadth.'
 
 
-_CHECKS = {
+_CHECKS: dict[str, tuple[Callable[[Ship, object], Iterable[str]], ...]] = {
     "hydrostatics": (_hydrostatics_against_particulars, _trim_sign),
     "cross_curves": (_kn_against_km, _kn_rises),
     "flooding_angles": (_in_degrees,),
     "deck_edge_angles": (_in_degrees,),
     "lightship_distribution": (_distribution,),
     "windage": (_windage_rises,),
+    "hull": (lambda ship, hull: hull_differences(ship),),
     "holds": (_holds_fit,),
 }

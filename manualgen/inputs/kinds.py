@@ -36,6 +36,15 @@ KINDS = {
     "bonjean": Kind(("x",), ("area",), across="draft", across_reaches=(0, 100)),
     "lightship_distribution": Kind(("aft",), ("fore", "mass")),
     "strength_limits": Kind(("x",), ("case", "hogging", "sagging", "shear_positive", "shear_negative")),
+    "sections": Kind(("x",), ("y", "z")),
+    "profile": Kind(("x",), ("z",)),
+    "offsets": Kind(
+        ("x", "station"),
+        ("y",),
+        ("keel_height", "deck_half_breadth", "deck_height"),
+        across="z",
+        across_reaches=(0, 60),
+    ),
     "tank": Kind(("level", "sounding"), ("volume", "lcg", "vcg", "inertia"), ("tcg",)),
     "hold": Kind(("level",), ("volume", "vcg", "heeling_moment"), ("lcg", *_UNTRIMMED_ENDS)),
 }

@@ -238,6 +238,8 @@ class _Finder:
                 and all(re.match(r"\d{3}|\d+[, ]\d{3}[.,]", cell) for cell in top)
             ):
                 columns[0][0] = "displacement"
+            elif self.kind.across == "z" and self.meaning(shown(columns[0][0])).name == "z":
+                columns[0][0] = "x"
             for block in self.blocks([Row(n, column, "") for n, column in enumerate(columns, 1)]):
                 titles = " ".join(row.text for row in self.sheet.rows[:10])
                 blocks.append(

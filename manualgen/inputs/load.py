@@ -1,7 +1,7 @@
 """Reads a ship folder."""
 
 from collections.abc import Callable
-from functools import partial
+from functools import cache, partial
 from pathlib import Path
 from typing import Any
 
@@ -10,9 +10,11 @@ from manualgen.inputs.along_ship import read_bonjean, read_distribution, read_li
 from manualgen.inputs.conditions import read_condition
 from manualgen.inputs.curves import read_curves
 from manualgen.inputs.hold_checks import checked_holds
+from manualgen.inputs.hull import read_hull, read_profile
 from manualgen.inputs.reader import Reader
 from manualgen.inputs.tank_checks import checked_tanks
 from manualgen.inputs.toml_file import read_toml, validated
+from manualgen.ship import hull_tables
 from manualgen.ship.curves import Constant
 from manualgen.ship.description import Description, Frames
 from manualgen.ship.fields import Conventions, Length, ReadingContext, Record
@@ -65,6 +67,26 @@ def _table_loaders(reader: Reader, tables: TableFiles) -> Loaders:
     return loaders
 
 
+def _hull_loaders(reader: Reader, description: Description) -> Loaders:
+    """The hull stands in for each table that is not named."""
+    settings = description.hull
+    if settings is None:
+        return {}
+    hull = cache(partial(read_hull, reader, description))
+    loaders: Loaders = {
+        "hull": hull,
+        "hydrostatics": lambda: hull_tables.HullHydrostatics(hull()),
+        "cross_curves": lambda: hull_tables.HullCrossCurves(hull()),
+        "deck_edge_angles": lambda: hull_tables.HullDeckEdgeAngles(hull()),
+        "bonjean": lambda: hull().bonjean,
+    }
+    if description.openings:
+        loaders["flooding_angles"] = lambda: hull_tables.HullFloodingAngles(hull())
+    if settings.profile:
+        loaders["windage"] = lambda: hull_tables.HullWindage(hull(), read_profile(reader, settings))
+    return loaders
+
+
 def tables_alone(folder: Path) -> Loaders:
     """For checking the tables of a ship whose description has errors elsewhere."""
     path = folder / "ship.toml"
@@ -88,6 +110,7 @@ def load_ship(folder: str | Path) -> Ship:
     description = validated(Description, data, path, context)
     reader = Reader(folder, context)
     loaders = _table_loaders(reader, description.tables)
+    loaders = _hull_loaders(reader, description) | loaders
     loaders["holds"] = partial(checked_holds, description, path)
     for hold in description.holds:
         if hold.approved:

@@ -11,6 +11,7 @@ from manualgen.numeric import Array
 from manualgen.rules import intact, weather
 from manualgen.rules.criterion import Cases, Criterion
 from manualgen.rules.levers import KnCurves, kn_curves
+from manualgen.ship.hull_tables import FromHull
 from manualgen.ship.ship import Ship
 from manualgen.ship.waterlines import Waterlines
 
@@ -39,6 +40,8 @@ def cases_at(water: Waterlines, *, shape_preserving: bool = False) -> Cases:
 
     `shape_preserving` asks for the second opinion, across heel and between rows alike.
     """
+    # A hull's own curves need no second opinion.
+    shape_preserving &= not isinstance(water.ship.source("cross_curves"), FromHull)
     count, water = len(water.draft), replace(water, curved=True) if shape_preserving else water
     return Cases(
         cross_curves(water, shape_preserving=shape_preserving),

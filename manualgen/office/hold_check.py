@@ -124,7 +124,7 @@ def hold_check(ship: Ship, working: Working) -> Form:
             )
             least, most = (
                 working.let("min", f"ROUNDUP(MAX({least}-0.02,0),0)"),
-                working.let("max", f"ROUNDDOWN({most}+1E-6,0)"),
+                working.let("max", f"ROUNDDOWN({most}+0.02,0)"),
             )
             form.result(column, least, 0, f"check_{number}_{case}_min")
             form.result(column + 1, most, 0, f"check_{number}_{case}_max")

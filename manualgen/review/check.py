@@ -2,13 +2,14 @@
 
 import contextlib
 from collections.abc import Callable
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from functools import partial
 from pathlib import Path
 
 from manualgen.errors import InputError, MissingInput
 from manualgen.inputs.consistency import doubts
 from manualgen.inputs.curves import FaultyTable
+from manualgen.inputs.hull_against_tables import hull_differences
 from manualgen.inputs.load import load_ship, ship_folder, tables_alone
 from manualgen.inputs.suspect_values import suspect_values
 from manualgen.loading.assessment import Assessment
@@ -28,6 +29,7 @@ class Findings:
     warnings: list[str] = field(default_factory=list)
     # Neither wrong nor doubtful, but worth the designer's knowing.
     notes: list[str] = field(default_factory=list)
+    tables_differ_from_hull: bool = False
 
     def read(self, name: str, load: Callable[[], object]) -> object:
         try:
@@ -53,8 +55,8 @@ def check(folder: Path) -> Findings:
             for name, load in tables_alone(ship_folder(folder)).items():
                 if isinstance(table := found.read(name, load), Tabulated):
                     found.warnings += suspect_values(table, name)
-    return Findings(
-        *(list(dict.fromkeys(messages)) for messages in (found.errors, found.warnings, found.notes))
+    return replace(
+        found, errors=list(dict.fromkeys(found.errors)), warnings=list(dict.fromkeys(found.warnings))
     )
 
 
@@ -62,6 +64,11 @@ def _check_ship(ship: Ship, found: Findings) -> None:
     for name in ship.loaders:
         found.read(name, partial(ship.load, name))
     found.warnings += doubts(ship, ship.results)
+    tables = ship.description.tables
+    if ship.has("hull") and (tables.hydrostatics or tables.cross_curves) and not found.errors:
+        found.tables_differ_from_hull = bool(found.read("hull", partial(hull_differences, ship)))
+        if not (found.tables_differ_from_hull or found.errors):
+            found.notes.append("the tables agree with the hull, within the tolerances of IACS UR L5.")
     if "hydrostatics" in ship.results and "km" not in ship.hydrostatics.names:
         found.errors.append(
             f'{ship.hydrostatics.label}: there is no column "km". If it has another heading, name it in "columns".'

@@ -126,10 +126,26 @@ class WeatherSettings(Record):
     pressure: Positive = 504.0
 
 
+class MeshFile(File):
+    units: Literal["m", "cm", "mm", "ft"] = "m"
+    x_origin: Literal["ap", "midship"] | None = None
+    x_positive: Literal["forward", "aft"] | None = None
+
+
 class HullFiles(Record):
     sections: Files | None = None
-    mesh: File | None = None
+    offsets: Files | None = None
+    mesh: MeshFile | None = None
+    # For offsets by station: the number of the fore perpendicular's.
+    stations: Positive | None = None
+    profile: Files | None = None
     free_trim: Flag = True
+
+    @model_validator(mode="after")
+    def _has_one_form(self) -> "HullFiles":
+        if sum(map(bool, (self.sections, self.offsets, self.mesh))) != 1:
+            raise ValueError('give one of "sections", "offsets" and "mesh"')
+        return self
 
 
 class Opening(Record):

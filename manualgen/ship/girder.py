@@ -5,6 +5,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from manualgen.numeric import Array
+from manualgen.ship.curves import bracket
 
 CASES = ("sea", "harbour", "flooded")
 # With the sign of each.
@@ -17,6 +18,13 @@ class Bonjean:
     x: Array
     drafts: Array
     areas: Array
+
+    def area(self, x: Array, draft: Array) -> Array:
+        """Linear both ways. Drafts are held within the curves: the caller sees to it that this is right."""
+        aft, fore, along = bracket(self.x, np.clip(x, self.x[0], self.x[-1]))
+        below, above, up = bracket(self.drafts, np.clip(draft, self.drafts[0], self.drafts[-1]))
+        first, second = (self.areas[i, below] * (1 - up) + self.areas[i, above] * up for i in (aft, fore))
+        return first * (1 - along) + second * along
 
 
 @dataclass(frozen=True, eq=False)

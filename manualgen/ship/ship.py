@@ -11,6 +11,7 @@ from manualgen.ship.curves import Hydrostatics, Source
 from manualgen.ship.description import Description, Particulars
 from manualgen.ship.fields import ReadingContext
 from manualgen.ship.hold import Hold
+from manualgen.ship.hull import Hull
 from manualgen.ship.tank import Tank
 
 P = ParamSpec("P")
@@ -49,7 +50,13 @@ class Ship:
 
     def load(self, table: str) -> Any:
         if not self.has(table):
-            never = " A flooding angle is never assumed." if table == "flooding_angles" else ""
+            if table == "hull":
+                raise MissingInput(f"{self.file}: [hull] is needed and not given.")
+            never = (
+                " A flooding angle is never assumed; [hull] and [[openings]] can give it."
+                if table == "flooding_angles"
+                else ""
+            )
             raise MissingInput(f'{self.file}, [tables]: "{table}" is needed and not given.{never}')
         if table not in self.results:
             self.results[table] = self.loaders[table]()
@@ -61,6 +68,10 @@ class Ship:
     @property
     def hydrostatics(self) -> Hydrostatics:
         return cast(Hydrostatics, self.load("hydrostatics"))
+
+    @property
+    def hull(self) -> Hull:
+        return cast(Hull, self.load("hull"))
 
     @property
     def holds(self) -> tuple[Hold, ...]:

@@ -9,6 +9,7 @@ from manualgen.loading.stability import GRAIN_TABLES, INTACT_TABLES
 from manualgen.numeric import Array, floats, multiples, round_step, rounded
 from manualgen.rules.load_line import tropical_draft
 from manualgen.ship.curves import Tabulated, covers
+from manualgen.ship.hull_tables import FromHull
 from manualgen.ship.ship import Ship
 from manualgen.ship.waterlines import Waterlines, at_displacements, at_drafts, covered, joined
 
@@ -52,7 +53,13 @@ def trims(ship: Ship, axes: Axes, tables: tuple[str, ...] = GRAIN_TABLES) -> lis
     low, high = max(span[0] for span in spans), min(span[-1] for span in spans)
     if low > high:
         raise OutsideTables(f"{ship.file}, [tables]: the tables have no trim in common.")
-    return sorted({low, high, *(trim for source in main for trim in source.trims if low < trim < high)})
+    tabulated = {trim for source in main if not isinstance(source, FromHull) for trim in source.trims}
+    # A hull serves any trim, so it suggests none but level.
+    return sorted(
+        {low, high, *(trim for trim in tabulated if low < trim < high)}
+        if tabulated
+        else {min(max(0.0, low), high)}
+    )
 
 
 def service_range(ship: Ship, trim: float, tables: tuple[str, ...]) -> Waterlines:
@@ -87,7 +94,7 @@ def round_displacements(ship: Ship, trim: float, tables: tuple[str, ...] = GRAIN
 
 def round_drafts(ship: Ship, trim: float, tables: tuple[str, ...] = INTACT_TABLES) -> Array:
     marked = service_range(ship, trim, tables).draft
-    step = round_step(max(marked[1] - marked[0], 0.25) / 22)
+    step = round_step(max(marked[1] - marked[0], 0.25) / 19)
     damage = ship.source("min_gm") if "min_gm" in tables and ship.has("min_gm") else None
     if isinstance(damage, Tabulated) and damage.key == "draft":
         # The curve's corners are rows too: reading between rows would cut across them.

@@ -25,6 +25,8 @@ TABLES: dict[str, tuple[Callable[[Ship, Axes], Table], tuple[str, ...]]] = {
     "hydrostatics": (ship_data.hydrostatics, _AFLOAT),
     "cross-curves": (ship_data.cross_curves, (*_AFLOAT, "heel")),
     "angles": (ship_data.angles, _AFLOAT),
+    "windage": (ship_data.windage, ("draft",)),
+    "bonjean": (ship_data.bonjean, ("draft",)),
     "tanks": (tanks.tanks, ()),
     "conditions": (conditions.summary, ()),
     "coastal-moments": (grain_options.coastal_moments, ()),

@@ -28,7 +28,8 @@ _QUANTITIES = {
         trim draft kg km max_kg min_kg min_gm gm area_30 area_40 area_30_40 gz_30 gz_max_angle weather
         damage_gm height level ullage lcg vcg lcg_untrimmed_ends vcg_untrimmed_ends vcg_with_voids
         length breadth aft fore distance void_centre initial_gm kb lcb lcf kn tcg gz arm residual_lever
-        product draft_aft draft_fore gm_solid gm_fluid kg_fluid x y z own_limit""",
+        product draft_aft draft_fore gm_solid gm_fluid kg_fluid x y z own_limit centre underwater_centre
+        lwl""",
     ("mm", 0): "standard_void girder_depth void_depth",
     ("m²", 3): "area_before area_after",
     ("m³", 3): "area_moment",
@@ -41,6 +42,7 @@ _QUANTITIES = {
     ("t/m", 1): "buoyancy",
     ("%", 2): "share",
     ("t", 2): "unrounded",
+    ("m²", 2): "area",
 }
 UNITS = {name: form for form, names in _QUANTITIES.items() for name in names.split()}
 

@@ -1,16 +1,21 @@
 """The ship's own data as tables: hydrostatics, cross curves and angles."""
 
+from dataclasses import replace
+
 import numpy as np
 
 from manualgen.content.table import Table
 from manualgen.errors import OutsideTables
 from manualgen.loading.stability import cross_curves as kn_curves
 from manualgen.loading.stability import tabulated_heels
-from manualgen.numeric import floats
+from manualgen.numeric import floats, multiples, round_step
 from manualgen.rules.levers import Levers
+from manualgen.ship.curves import within
+from manualgen.ship.girder import Bonjean
+from manualgen.ship.hull_tables import FromHull
 from manualgen.ship.ship import Ship, once_per_ship
-from manualgen.tables.axes import Axes, refuse_beyond, waterlines
-from manualgen.tables.glossary import axis, numbers, repeated
+from manualgen.tables.axes import Axes, refuse_beyond, trims, waterlines
+from manualgen.tables.glossary import axis, numbers, repeated, words
 from manualgen.tables.stability_notes import angle_notes, waterline_columns
 
 _HYDROSTATICS = ("km", "kb", "lcb", "lcf", "tpc", "mtc")
@@ -43,9 +48,12 @@ def cross_curves(ship: Ship, axes: Axes) -> Table:
         raise OutsideTables(f"{source.label}: the cross curves cover heels from 0 to {max(given):g} degrees.")
     refuse_beyond(len(heels) * len(water.draft))
     row, heel = np.repeat(np.arange(len(water.draft)), len(heels)), np.tile(heels, len(water.draft))
-    if all(each in given for each in heels[heels > 0].tolist()):
+    asked = heels[heels > 0].tolist()
+    if isinstance(source, FromHull) or all(each in given for each in asked):
         kn = np.zeros((len(water.draft), len(heels)))
-        kn[:, heels > 0] = water.read("cross_curves", [given[each] for each in heels[heels > 0].tolist()])
+        kn[:, heels > 0] = (
+            water.read("cross_curves", [given.get(each, str(each)) for each in asked]) if asked else 0
+        )
     else:
         kn = Levers(kn_curves(water), row, np.zeros(len(row))).at(heel)
     rows = waterline_columns(water, chosen_by)
@@ -66,4 +74,34 @@ def angles(ship: Ship, axes: Axes) -> Table:
         numbers("flooding_angle", water.flooding_angle, "down"),
         numbers("deck_edge_angle", water.deck_edge_angle, "down"),
     )
+    if isinstance(ship.source("flooding_angles"), FromHull):
+        governing = (
+            ship.hull.flooding(trim, water.displacement[water.trim == trim])
+            for trim in np.unique(water.trim).tolist()
+        )
+        columns = (*columns, words("opening", [name for at_trim in governing for _, name in at_trim]))
     return Table("angles", columns, axes=("trim", "draft"), notes=angle_notes(water))
+
+
+@once_per_ship
+def windage(ship: Ship, axes: Axes) -> Table:
+    """At the trim nearest level."""
+    source = ship.source("windage")
+    axes = replace(axes, trim=(min(trims(ship, axes, ("windage",)), key=abs),))
+    water, chosen_by = waterlines(ship, axes, by_draft=True, tables=("windage",))
+    rows = waterline_columns(water, chosen_by)
+    values = (numbers(name, water.value("windage", name)) for name in source.names)
+    return Table("windage", (rows["trim"], rows["draft"], *values), axes=("trim", "draft"))
+
+
+@once_per_ship
+def bonjean(ship: Ship, axes: Axes) -> Table:
+    curves: Bonjean = ship.load("bonjean")
+    top = min(curves.drafts[-1], ship.particulars.depth)
+    drafts = floats(axes.draft or multiples(max(curves.drafts[0], 1e-6), top, round_step(top / 8)))
+    within(curves.label, "draft", drafts, (curves.drafts[0], curves.drafts[-1]))
+    stations = np.unique(np.clip(np.linspace(0, ship.particulars.length_bp, 21), curves.x[0], curves.x[-1]))
+    refuse_beyond(len(stations) * len(drafts))
+    x, draft = (grid.ravel() for grid in np.meshgrid(stations, drafts, indexing="ij"))
+    columns = numbers("x", ship.x_as_written(x)), axis("draft", draft), numbers("area", curves.area(x, draft))
+    return Table("bonjean", columns, axes=("x", "draft"), across="draft")

@@ -6,6 +6,7 @@ from manualgen.content.table import Column
 from manualgen.content.text import Text
 from manualgen.loading.stability import tabulated_heels
 from manualgen.ship.curves import Constant
+from manualgen.ship.hull_tables import FromHull
 from manualgen.ship.ship import Ship
 from manualgen.ship.waterlines import Waterlines
 from manualgen.tables.glossary import axis, numbers
@@ -16,6 +17,8 @@ def data_notes(water: Waterlines) -> tuple[Text, ...]:
     heels = [0.0, *tabulated_heels(ship)]
     widest = max(high - low for low, high in pairwise(heels) if low < 50)
     notes = [Text("note.spline", step=widest, last=heels[-1])]
+    if isinstance(ship.source("cross_curves"), FromHull):
+        notes = [Text("note.from_hull")]
     notes.append(
         Text("note.cut_at_flooding" if ship.description.stability.cut_at_flooding else "note.not_cut")
     )

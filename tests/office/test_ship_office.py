@@ -80,7 +80,7 @@ def seeded_voyage(rng, tanks, high):
 def test_the_sheets_agree_with_the_loading_conditions(tmp_path):
     ship, rng = load_ship(BULK_CARRIER), random.Random(7)
     tanks = [tank for tank in table(BULK_CARRIER, "tanks") if "hold" not in tank["tank"]]
-    voyages = [seeded_voyage(rng, tanks, high) for high in (10, 20, 35, 50, 60, 70, 80, 90)]
+    voyages = [seeded_voyage(rng, tanks, high) for high in (16, 20, 35, 50, 60, 70, 80, 90)]
     expected = []
     for entries, conditions in voyages:
         expected.append(

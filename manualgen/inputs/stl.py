@@ -1,0 +1,70 @@
+"""Reads a hull from an STL file, binary or text."""
+
+import io
+from pathlib import Path
+
+import numpy as np
+
+from manualgen.errors import InputError
+from manualgen.geometry.body import Body
+from manualgen.geometry.mesh import flaws, shell_volumes
+from manualgen.inputs.files import read_bytes
+from manualgen.numeric import Array
+from manualgen.ship.description import MeshFile
+from manualgen.ship.fields import ReadingContext
+from manualgen.ship.units import size_of
+
+MOST_TRIANGLES = 2_000_000
+_MOST_BYTES = 500 * 2**20
+_FACET = np.dtype([("normal", "<f4", 3), ("corners", "<f4", (3, 3)), ("attribute", "<u2")])
+
+
+def _triangles(path: Path) -> Array:
+    content = read_bytes(path, _MOST_BYTES)
+    count = int.from_bytes(content[80:84], "little")
+    if 0 <= len(content) - 84 - count * _FACET.itemsize < 2:
+        return np.frombuffer(content, _FACET, count, 84)["corners"].astype(np.float64)
+    lines = (line.lower().strip() for line in io.BytesIO(content))
+    try:
+        numbers = np.fromiter(
+            (word for line in lines if line.startswith(b"vertex") for word in line.split()[1:]), float
+        )
+        return numbers.reshape(-1, 3, 3)
+    except ValueError:
+        raise InputError(
+            f"{path}: this is not a whole STL file: a vertex is missing, or is not three numbers."
+        ) from None
+
+
+def read_mesh(path: Path, settings: MeshFile, context: ReadingContext) -> Body:
+    with np.errstate(invalid="ignore"):
+        triangles = _triangles(path)
+    if not 4 <= len(triangles) <= MOST_TRIANGLES or not (np.abs(triangles) < 1e9).all():
+        raise InputError(
+            f"{path}: an STL file must hold from 4 to {MOST_TRIANGLES:,} triangles, of ordinary numbers."
+        )
+    size = size_of(settings.units, "length")
+    # Corners that were written to different digits are joined.
+    body = Body.from_triangles((triangles * size).round(5))
+
+    def where(places: list[Array]) -> str:
+        spans = (
+            ", ".join(f"{axis} {low:.3f} to {high:.3f}" for axis, low, high in zip("xyz", *bounds / size))
+            for bounds in places[:5]
+        )
+        return "; ".join(spans) + ("; and more" if len(places) > 5 else "")
+
+    holes, seams = flaws(body)
+    if holes:
+        raise InputError(
+            f"{path}: the mesh has holes, at {where(holes)}. It must be closed, with a deck and both sides."
+        )
+    if seams:
+        raise InputError(f"{path}: some faces point inward and some outward; they meet at {where(seams)}.")
+    volumes = shell_volumes(body)
+    if volumes.min() < -1e-6 and volumes.max() > 1e-6:
+        raise InputError(f"{path}: of its separate surfaces, some point inward and some outward.")
+    zero, sign = context.conventions.datum(context.length_bp, settings.x_origin, settings.x_positive)
+    return Body(
+        body.vertices * [sign, 1, 1] + [zero, 0, 0], body.faces[:, :: sign * (1 if volumes.sum() > 0 else -1)]
+    )

@@ -10,7 +10,7 @@ import click
 from manualgen import progress
 from manualgen.cli.build import build
 from manualgen.cli.check import check
-from manualgen.cli.condition import condition, standard
+from manualgen.cli.condition import condition, sequence, standard
 from manualgen.cli.new import new
 from manualgen.cli.review import diff, explain, verify
 from manualgen.cli.table import table
@@ -41,7 +41,7 @@ class _Commands(click.Group):
 
 @click.group(
     cls=_Commands,
-    commands=[build, table, check, new, condition, standard, verify, explain, diff],
+    commands=[build, table, check, new, condition, standard, sequence, verify, explain, diff],
     context_settings={"help_option_names": ["-h", "--help"]},
 )
 @click.version_option(__version__, prog_name="manualgen")

@@ -1,48 +1,104 @@
 from pathlib import Path
+from typing import TYPE_CHECKING
 
 import click
 
 from manualgen.cli.terminal import FAILED, PATH, json_option, language_option, print_json, warn
+from manualgen.errors import InputError
+
+if TYPE_CHECKING:
+    from manualgen.loading.assessment import Assessment
+    from manualgen.ship.ship import Ship
+
+
+def _assessed(ship: "Ship", name: str) -> "Assessment":
+    from manualgen.loading.assessment import assess
+    from manualgen.loading.conditions import assessed
+
+    sequence_name, _, step = name.rpartition("@")
+    if not ship.has(f"sequences.{sequence_name}"):
+        return assessed(ship, name)
+    from manualgen.loading.sequences import worked_sequence
+
+    steps = worked_sequence(ship, sequence_name).steps
+    if not (step.isdecimal() and int(step) < len(steps)):
+        raise InputError(f'The sequence "{sequence_name}" has steps 0 to {len(steps) - 1}.')
+    result = steps[int(step)].result
+    return assess(ship, name, result.condition, result.title)
 
 
 @click.command()
 @click.argument("folder", metavar="SHIP", type=PATH)
 @click.argument("name")
+@click.option("--flood", metavar="HOLD", help="With this hold open to the sea.")
 @json_option
 @language_option
-def condition(folder: Path, name: str, as_json: bool, lang: str) -> None:
-    """Work out one loading condition: conditions/NAME.toml, or a standard one."""
-    from manualgen.documents.condition_json import condition_json
+def condition(folder: Path, name: str, flood: str | None, as_json: bool, lang: str) -> None:
+    """Work out one loading condition.
+
+    NAME is that of conditions/NAME.toml, of a standard condition, or SEQUENCE@STEP.
+    """
     from manualgen.inputs.consistency import doubts
     from manualgen.inputs.load import load_ship
-    from manualgen.loading.conditions import assessed
+    from manualgen.loading.flooded import flooded
     from manualgen.render.wording import wording
 
     ship, say = load_ship(folder), wording(lang)
-    result = assessed(ship, Path(name).name.removesuffix(".toml"))
+    intact = _assessed(ship, Path(name).name.removesuffix(".toml"))
+    damaged = flooded(ship, [intact], flood)[0] if flood else None
     for doubt in doubts(ship, ship.results):
         warn(doubt)
     if as_json:
-        warnings = [say(warning) for warning in result.warnings]
-        fields = condition_json(ship, result) | {"title": say(result.title), "warnings": warnings}
+        from manualgen.documents.condition_json import condition_json, flooded_json
+
+        warnings = [say(warning) for warning in (damaged or intact).warnings]
         for warning in warnings:
             warn(warning)
-        print_json(fields)
+        fields = flooded_json(ship, damaged) if damaged else condition_json(ship, intact)
+        print_json(fields | {"title": say(intact.title), "warnings": warnings})
     else:
         from manualgen.content.document import Section
         from manualgen.documents.condition_pages import condition_blocks, verdict_banner
+        from manualgen.documents.girder_pages import flooded_banner, flooded_blocks, girder_blocks
         from manualgen.render.console import print_blocks
 
-        print_blocks(
-            [
-                Section(
-                    result.title,
-                    (*condition_blocks(ship, result), verdict_banner(result.passed, result.checks)),
-                )
-            ],
-            say,
+        if damaged:
+            blocks = [*flooded_blocks(ship, damaged), flooded_banner(damaged)]
+        else:
+            blocks = [
+                *condition_blocks(ship, intact),
+                *girder_blocks(ship, intact.girder, "sea"),
+                verdict_banner(intact.passed, intact.checks),
+            ]
+        print_blocks([Section(intact.title, tuple(blocks))], say)
+    if (damaged or intact).passed is False:
+        raise click.exceptions.Exit(FAILED)
+
+
+@click.command()
+@click.argument("folder", metavar="SHIP", type=PATH)
+@click.argument("name")
+@click.option("--write", metavar="FOLDER", type=PATH, help="Write each step there as a condition file.")
+@language_option
+def sequence(folder: Path, name: str, write: Path | None, lang: str) -> None:
+    """Evaluate sequences/NAME.toml, or plan it if it has no steps."""
+    from manualgen.documents.girder_pages import sequence_section
+    from manualgen.inputs.conditions import condition_text
+    from manualgen.inputs.load import load_ship
+    from manualgen.loading.sequences import worked_sequence
+    from manualgen.render.console import print_blocks
+    from manualgen.render.wording import wording
+    from manualgen.scaffold import write_new
+
+    ship = load_ship(folder)
+    worked = worked_sequence(ship, Path(name).name.removesuffix(".toml"))
+    print_blocks([sequence_section(ship, worked)], wording(lang))
+    if write:
+        texts = (condition_text(step.result.condition, ship.context) for step in worked.steps)
+        write_new(
+            write, {f"{worked.name}-{number:02}.toml": text.encode() for number, text in enumerate(texts)}
         )
-    if result.passed is False:
+    if not worked.passed:
         raise click.exceptions.Exit(FAILED)
 
 

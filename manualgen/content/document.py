@@ -48,7 +48,20 @@ class Section:
             yield from section.walk()
 
 
-Block: TypeAlias = Prose | Facts | Table | Chart | Section
+@dataclass(frozen=True)
+class Index:
+    """References, each with its subject, and the section that deals with it or the reason why none does."""
+
+    entries: tuple[tuple[str, Text, Section | Text], ...]
+
+
+@dataclass(frozen=True)
+class Attached:
+    pdf: bytes
+    pages: int
+
+
+Block: TypeAlias = Prose | Facts | Table | Chart | Section | Index | Attached
 
 
 @dataclass(frozen=True)

@@ -4,12 +4,14 @@ from collections.abc import Callable
 from dataclasses import dataclass
 
 from manualgen.content.document import Document
+from manualgen.documents.girder_pages import sequences_document
 from manualgen.documents.grain_limits import allowable_moments, critical_heel
 from manualgen.documents.grain_manual import grain_manual
 from manualgen.documents.hold_mass import hold_mass
 from manualgen.documents.hold_volumes import hold_volumes, untrimmed_ends_addendum
 from manualgen.documents.hull_data import hull_data
 from manualgen.documents.kg_limits import kg_limits
+from manualgen.documents.loading_manual import loading_booklet, loading_manual
 from manualgen.ship.ship import Ship
 
 
@@ -30,6 +32,12 @@ DOCUMENTS = {
     "hold-volumes": Entry(hold_volumes, ("hold-volumes", "filled-holds", "grain-min-gm")),
     "hydrostatics": Entry(hull_data, ("hydrostatics", "cross-curves", "angles", "windage", "bonjean")),
     "grain-manual": Entry(grain_manual, ("conditions", "tanks", "hydrostatics", "cross-curves", "angles")),
+    "sequences": Entry(sequences_document, ("sequences",)),
+    "loading-manual": Entry(
+        loading_manual,
+        ("conditions", "tanks", "soundings", "deadweight-scale", "strength-limits", "flooding", "sequences"),
+    ),
+    "loading-booklet": Entry(loading_booklet, (), by_default=False),
     "ship-office": Entry(None, ()),
     "untrimmed-ends": Entry(untrimmed_ends_addendum, ("hold-volumes",), by_default=False),
 }

@@ -57,6 +57,8 @@ _SYMBOLS = {
     "lcf": ("LCF", "m"),
     "tpc": ("TPC", "t/cm"),
     "mtc": ("MTC", "t m/cm"),
+    "shear": ("Fs", "kN"),
+    "bending": ("Ms", "kN m"),
     "level": ("z", "m"),
     "ullage": ("u", "m"),
     "heeling_moment": ("VHM", "m⁴"),

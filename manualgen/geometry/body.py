@@ -57,6 +57,8 @@ class Body:
     vertices: Array
     # Corners run anticlockwise as seen from outside.
     faces: Index
+    # How much each face's volume counts, where a flooded space has been taken out; `under` and `holding` heed it.
+    share: Array | None = None
 
     @staticmethod
     def from_triangles(triangles: Array) -> "Body":
@@ -67,6 +69,12 @@ class Body:
     def __add__(self, other: "Body") -> "Body":
         faces = np.vstack([self.faces, other.faces + len(self.vertices)])
         return Body(np.vstack([self.vertices, other.vertices]), faces)
+
+    def less(self, space: "Body", permeability: float) -> "Body":
+        both = self + space
+        return Body(
+            both.vertices, both.faces, np.repeat([1, -permeability], [len(self.faces), len(space.faces)])
+        )
 
     def mirrored(self) -> "Body":
         """About the centreline."""
@@ -83,7 +91,11 @@ class Body:
         normal, corners = np.cross(b - a, c - a), a + b + c
         volume = np.einsum("ij,ij->i", a, normal)[:, None]
         outer = (normal[:, :, None] * corners[:, None, :]).reshape(-1, 9)
-        return np.hstack([volume, normal, volume * corners, outer]) / 6
+        return (
+            np.hstack([volume, normal, volume * corners, outer])
+            / 6
+            * (1 if self.share is None else self.share[:, None])
+        )
 
     @cached_property
     def volume(self) -> float:
@@ -186,7 +198,7 @@ class Body:
         # A crossed triangle's tip is added where it alone is under the plane, and otherwise taken off.
         face, plane = np.divmod(np.flatnonzero((case > 0) & (case < 7)), len(offsets))
         crossed = case[face, plane].astype(np.intp)
-        sign = 1 - 2 * _MOSTLY_UNDER[crossed]
+        sign = (1 - 2 * _MOSTLY_UNDER[crossed]) * (1 if self.share is None else self.share[face])
         corners = self._lone_first(face, crossed)
         hp, hq, hr = height[corners, plane]
         origin = apex.T.take(plane, axis=1)

@@ -6,12 +6,10 @@ Angles are in radians.
 
 from collections.abc import Iterator
 from dataclasses import dataclass
-from typing import Protocol
 
 import numpy as np
-from numpy.typing import ArrayLike
 
-from manualgen.geometry.body import Immersion
+from manualgen.geometry.body import Body
 from manualgen.numeric import Array
 
 # The plane is found to this share of the volume; `holding` makes up the rest to first order.
@@ -19,12 +17,6 @@ _SLACK = 1e-4
 # B and G in line to this many metres leaves KN right to well under a tenth of a millimetre.
 _IN_LINE = 1e-3
 _MOST_STEPS = 60
-
-
-class Buoyant(Protocol):
-    def holding(
-        self, normal: ArrayLike, volume: ArrayLike, guess: Array | None = None, slack: float = 0.0
-    ) -> Immersion: ...
 
 
 def vertical(heel: float, trim: Array) -> Array:
@@ -55,7 +47,7 @@ class Pose:
 
 
 def pose(
-    body: Buoyant,
+    body: Body,
     volume: Array,
     heel: float,
     trim: Array,
@@ -89,7 +81,7 @@ def pose(
     raise ArithmeticError("she finds no trim at which to float")
 
 
-def heeled(body: Buoyant, volume: Array, heels: Array, start: Pose, gravity: Array | None) -> Iterator[Pose]:
+def heeled(body: Body, volume: Array, heels: Array, start: Pose, gravity: Array | None) -> Iterator[Pose]:
     """Turning about the last waterplane's centre keeps the volume, so each step needs hardly any search."""
     last = start
     for heel in heels.tolist():

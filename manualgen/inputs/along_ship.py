@@ -33,7 +33,10 @@ def read_bonjean(reader: Reader, files: Sequence[TableFile]) -> Bonjean:
         raise InputError(
             f"{table.label}: it needs an area under every draft, at two stations and two drafts or more."
         )
-    return Bonjean(table.label, block.at, np.array([float(name) for name in table.names]), block.values)
+    drafts, areas = np.array([float(name) for name in table.names]), block.values
+    if drafts[0] > 0:
+        drafts, areas = np.append(0, drafts), np.column_stack([np.zeros(len(areas)), areas])
+    return Bonjean(table.label, block.at, drafts, areas)
 
 
 def read_distribution(reader: Reader, files: Sequence[TableFile]) -> Distribution:

@@ -1,18 +1,12 @@
-"""Reads loading conditions, and writes them back as files."""
+"""Writes a loading condition as the file that would give it."""
 
 import json
-from pathlib import Path
 
-from manualgen.inputs.toml_file import read_toml, validated
 from manualgen.ship.condition import Condition
 from manualgen.ship.fields import ReadingContext, Record
 
 _POSITIONS = ("lcg", "aft", "fore")
-_UNITS = {"mass": "t", "stowage_factor": "m3/t", "fsm": "t m", "grain_moment": "t m"}
-
-
-def read_condition(path: Path, context: ReadingContext) -> Condition:
-    return validated(Condition, read_toml(path)[0], path, context)
+_UNITS = {"mass": "t", "area": "m2", "stowage_factor": "m3/t", "fsm": "t m", "grain_moment": "t m"}
 
 
 def condition_text(condition: Condition, context: ReadingContext) -> str:
@@ -22,7 +16,11 @@ def condition_text(condition: Condition, context: ReadingContext) -> str:
         number = round(
             context.conventions.as_written(given, context.length_bp) if name in _POSITIONS else given, 6
         )
-        needs_unit = context.conventions.units == "imperial" and name not in ("percent", "water_density")
+        needs_unit = context.conventions.units == "imperial" and name not in (
+            "percent",
+            "water_density",
+            "permeability",
+        )
         return f'"{number} {_UNITS.get(name, "m")}"' if needs_unit else str(number)
 
     def inline(record: Record) -> str:

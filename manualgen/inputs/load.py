@@ -7,17 +7,18 @@ from typing import Any
 
 from manualgen.errors import InputError
 from manualgen.inputs.along_ship import read_bonjean, read_distribution, read_limits
-from manualgen.inputs.conditions import read_condition
 from manualgen.inputs.curves import read_curves
 from manualgen.inputs.hold_checks import checked_holds
 from manualgen.inputs.hull import read_hull, read_profile
 from manualgen.inputs.reader import Reader
 from manualgen.inputs.tank_checks import checked_tanks
-from manualgen.inputs.toml_file import read_toml, validated
+from manualgen.inputs.toml_file import read_record, read_toml, validated
 from manualgen.ship import hull_tables
+from manualgen.ship.condition import Condition
 from manualgen.ship.curves import Constant
 from manualgen.ship.description import Description, Frames
 from manualgen.ship.fields import Conventions, Length, ReadingContext, Record
+from manualgen.ship.operation import Sequence
 from manualgen.ship.ship import Ship
 from manualgen.ship.table_files import TableFiles
 
@@ -80,7 +81,7 @@ def _hull_loaders(reader: Reader, description: Description) -> Loaders:
         "deck_edge_angles": lambda: hull_tables.HullDeckEdgeAngles(hull()),
         "bonjean": lambda: hull().bonjean,
     }
-    if description.openings:
+    if any(not opening.weathertight for opening in description.openings):
         loaders["flooding_angles"] = lambda: hull_tables.HullFloodingAngles(hull())
     if settings.profile:
         loaders["windage"] = lambda: hull_tables.HullWindage(hull(), read_profile(reader, settings))
@@ -119,7 +120,7 @@ def load_ship(folder: str | Path) -> Ship:
     for tank in description.tanks:
         if tank.table:
             loaders[f"tanks.{tank.name}"] = partial(read_curves, reader, tank.table, "tank")
-    for file in sorted(folder.glob("conditions/*.toml")):
-        if not file.name.startswith("."):
-            loaders[f"conditions.{file.stem}"] = partial(read_condition, file, context)
+    for kind, record in (("conditions", Condition), ("sequences", Sequence)):
+        for file in sorted(folder.glob(f"{kind}/[!.]*.toml"), key=lambda file: file.name):
+            loaders[f"{kind}.{file.stem}"] = partial(read_record, record, file, context)
     return Ship(folder, description, context, loaders, warnings)

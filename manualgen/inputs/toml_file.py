@@ -58,6 +58,10 @@ def validated(model: type[M], data: Any, path: Path, context: Any = None, sectio
         ) from None
 
 
+def read_record(model: type[M], path: Path, context: Any) -> M:
+    return validated(model, read_toml(path)[0], path, context)
+
+
 def _place(model: type[BaseModel], data: Any, location: tuple[int | str, ...]) -> tuple[str, list[str]]:
     """The path to a value, naming list items where they have names, and the keys allowed beside it."""
     place, keys = "", list(model.model_fields)

@@ -10,8 +10,11 @@ from manualgen.errors import OutsideTables
 from manualgen.loading.checks import Check, checked, limit
 from manualgen.loading.deadweight import Item, deadweight, lightship, total
 from manualgen.loading.floating import Afloat, afloat
+from manualgen.loading.girder_limits import girder_limits
 from manualgen.loading.hold_loads import HoldLoad, hold_loads
+from manualgen.loading.operating import local_load_checks, seagoing_checks
 from manualgen.loading.stability import cases_at, exposure, monotonic_rules
+from manualgen.loading.strength import Girder, girder, has_strength_data
 from manualgen.numeric import Array, floats
 from manualgen.rules import grain, intact, weather
 from manualgen.rules.criterion import Cases
@@ -45,6 +48,7 @@ class Assessment:
     checks: list[Check]
     warnings: list[Text]
     holds: tuple[HoldLoad, ...] = ()
+    girder: Girder | None = None
 
     @property
     def kg_fluid(self) -> float:
@@ -149,6 +153,16 @@ def load_line_check(ship: Ship, whole: Item, floating: Afloat, season: str) -> C
 
 def _with_limits(ship: Ship, result: Assessment) -> Assessment:
     condition = result.condition
+    if has_strength_data(ship):
+        result = replace(
+            result,
+            girder=girder(
+                ship,
+                result.items,
+                result.floating,
+                "sea" if condition.kind == "sea" and condition.has_verdict else "harbour",
+            ),
+        )
     if not condition.has_verdict:
         return result
     holds, warnings = hold_loads(ship, result.items, result.floating, condition.kind)
@@ -163,5 +177,10 @@ def _with_limits(ship: Ship, result: Assessment) -> Assessment:
         warnings += [Text("warning.not_upright" if result.grain else "warning.list")] * (
             abs(result.list_angle) > 0.5
         )
+    checks += local_load_checks(ship, condition, result.items)
+    checks += seagoing_checks(ship, condition, result.floating) if condition.kind == "sea" else ()
+    checks += result.girder.checks if result.girder else ()
+    if bool(result.girder and result.girder.limits) != bool(result.girder or girder_limits(ship)):
+        warnings.append(Text("warning.no_strength_limits" if result.girder else "warning.no_strength_data"))
     checks += [check for hold in holds for check in hold.checks]
     return replace(result, checks=checks, warnings=[*result.warnings, *warnings], holds=tuple(holds))

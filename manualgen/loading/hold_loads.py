@@ -16,7 +16,7 @@ from manualgen.ship.ship import Ship, once_per_ship
 
 
 @once_per_ship
-def _in_double_bottom(ship: Ship, item: Item, hold_name: str) -> float:
+def in_double_bottom(ship: Ship, item: Item, hold_name: str) -> float:
     hold = next(hold for hold in ship.holds if hold.name == hold_name)
     if item.group in ("weights", "cargo") or not hold.extent:
         return 0.0
@@ -28,7 +28,7 @@ def _in_double_bottom(ship: Ship, item: Item, hold_name: str) -> float:
 def mass_in(ship: Ship, hold: Hold, items: Sequence[Item]) -> float:
     """The cargo, and the contents of the double bottom under it."""
     own = sum(item.mass for item in items if item.hold == hold.name)
-    return own + sum(_in_double_bottom(ship, item, hold.name) for item in items if not item.hold)
+    return own + sum(in_double_bottom(ship, item, hold.name) for item in items if not item.hold)
 
 
 def mid_length(holds: Sequence[Hold]) -> float | None:

@@ -12,7 +12,8 @@ from manualgen.loading.deadweight import cargo_item, deadweight, lightship, tota
 from manualgen.loading.floating import afloat
 from manualgen.loading.hold_capacity import capacities
 from manualgen.loading.tank_capacity import tank_capacities
-from manualgen.ship.condition import Cargo, Condition, TankFilling
+from manualgen.ship.condition import Cargo, Condition, TankFilling, Weight
+from manualgen.ship.description import HoldMassSettings
 from manualgen.ship.ship import Ship, once_per_ship
 from manualgen.ship.tank import CONSUMABLES
 from manualgen.ship.waterlines import at_displacements, at_drafts
@@ -32,8 +33,7 @@ class Voyage:
     ballast: tuple[str, ...] = ()
     stages: tuple[str, ...] = ("departure", "arrival")
     bunkers: float = 1.0
-    # The share of the summer draft that she is loaded to.
-    draft: float = 1.0
+    deck_cargo: tuple[Weight, ...] = ()
 
 
 def cargo(hold: str, stowage_factor: float, **keys: object) -> Cargo:
@@ -50,7 +50,7 @@ def ballast_groups(ship: Ship, *, holds: bool) -> dict[str, list[str]]:
 
 
 def _condition(
-    ship: Ship, stowed: tuple[Cargo, ...], consumables: float, ballast: Mapping[str, float]
+    ship: Ship, voyage: Voyage, stowed: tuple[Cargo, ...], consumables: float, ballast: Mapping[str, float]
 ) -> Condition:
     groups = ballast_groups(ship, holds=True)
     percents = {
@@ -63,7 +63,7 @@ def _condition(
         TankFilling.model_construct(tank=name, percent=percent) for name, percent in percents.items()
     )
     return Condition.model_construct(
-        weights=ship.description.standard_conditions.stores, cargo=stowed, tanks=tanks
+        weights=(*ship.description.standard_conditions.stores, *voyage.deck_cargo), cargo=stowed, tanks=tanks
     )
 
 
@@ -101,10 +101,12 @@ def _ballasted(
 
 def _to_her_marks(ship: Ship, voyage: Voyage, stowage: Stowage, ballast: Mapping[str, float]) -> Condition:
     """With as much cargo as the holds and the load line allow."""
-    consumables, mark = STAGES["departure"] * voyage.bunkers, voyage.draft * ship.particulars.summer_draft
+    consumables, mark = STAGES["departure"] * voyage.bunkers, ship.particulars.summer_draft
     source = ship.hydrostatics
     trim = min(source.trims or [0.0], key=abs)
-    others = total([lightship(ship), *deadweight(ship, _condition(ship, (), consumables, ballast), "")])
+    others = total(
+        [lightship(ship), *deadweight(ship, _condition(ship, voyage, (), consumables, ballast), "")]
+    )
     allowed = float(at_drafts(ship, trim, mark).displacement[0])
     per_metre = (allowed - float(at_drafts(ship, trim, 0.99 * mark).displacement[0])) / (0.01 * mark)
     mass = allowed - others.mass
@@ -119,7 +121,7 @@ def _to_her_marks(ship: Ship, voyage: Voyage, stowage: Stowage, ballast: Mapping
         if 0 <= spare < 0.001 * per_metre:
             break
         mass = whole.mass - others.mass + spare - 0.0003 * per_metre
-    return _condition(ship, stowed, consumables, ballast)
+    return _condition(ship, voyage, stowed, consumables, ballast)
 
 
 def _grain(ship: Ship, stowage_factor: float, first_slack: str, mass: float) -> tuple[Cargo, ...]:
@@ -135,25 +137,95 @@ def _grain(ship: Ship, stowage_factor: float, first_slack: str, mass: float) -> 
     return tuple(stowed[name] for name in full if name in stowed)
 
 
-def in_proportion(
-    ship: Ship, shares: Mapping[str, float], stowage_factor: float | None, mass: float
+def _in_proportion(
+    ship: Ship, shares: Mapping[str, float], density: float | None, mass: float, most: float = math.inf
 ) -> tuple[Cargo, ...]:
-    """With no stowage factor given, one at which the fullest hold is just full."""
-    masses = {name: float(math.floor(mass * share / sum(shares.values()))) for name, share in shares.items()}
+    """With no density given, one at which the fullest hold is just full."""
+    masses = {
+        name: float(math.floor(min(mass, most) * share / sum(shares.values()) + 1e-9))
+        for name, share in shares.items()
+    }
     fullest = min(capacities(ship)[name].capacity / max(each, 1) for name, each in masses.items())
-    factor = min(math.floor(1e4 * min(fullest, 10)) / 1e4, stowage_factor or math.inf)
+    factor = min(
+        math.floor(1e4 * min(fullest, 10)) / 1e4, math.ceil(1e4 / density) / 1e4 if density else math.inf
+    )
     return tuple(cargo(name, factor, mass=each, grain=False) for name, each in masses.items())
 
 
+def _deck_cargo(ship: Ship) -> tuple[Weight, ...]:
+    """Each hatch cover loaded as approved, with cargo that stows at 1.5 m3/t."""
+    load, weights = ship.description.operation.hatch_load or 0.0, []
+    for name, hatch in [(hold.name, hatch) for hold in ship.holds for hatch in hold.hatches if load]:
+        area, height = (hatch.fore - hatch.aft) * hatch.breadth, 1.5 * load
+        place = {
+            "lcg": (hatch.aft + hatch.fore) / 2,
+            "aft": hatch.aft,
+            "fore": hatch.fore,
+            "vcg": hatch.coaming_top + height / 2,
+        }
+        weights.append(
+            Weight.model_construct(
+                None,
+                name=f"↑ {name}",
+                mass=float(math.floor(load * area)),
+                on="hatch",
+                area=area,
+                top=hatch.coaming_top + height,
+                **place,
+            )
+        )
+    return tuple(weights)
+
+
+def _design_voyages(
+    ship: Ship, settings: HoldMassSettings, volumes: Mapping[str, float]
+) -> Iterator[tuple[str, Voyage]]:
+    """For the ship's notation: CCS guidelines 2.3.1 and 3.6."""
+    heavy, even = (
+        ship.description.operation.max_cargo_density or 3.0,
+        partial(_in_proportion, ship, volumes, None),
+    )
+
+    def voyage(name: str, *stowages: Stowage) -> tuple[str, Voyage]:
+        return name, Voyage(Text(f"standard.{name.replace('-', '_')}"), stowages, stages=tuple(STAGES))
+
+    def limited(masses: Mapping[str, float], density: float | None) -> Stowage:
+        return partial(_in_proportion, ship, masses, density, most=sum(masses.values()))
+
+    if settings.notation != "BC-C":
+        yield voyage("homogeneous-heavy", partial(_in_proportion, ship, volumes, heavy))
+    alternate = {
+        hold.name: hold.alternate_mass for hold in ship.holds if hold.alternate_mass and hold.name in volumes
+    }
+    if settings.notation == "BC-A" and alternate:
+        yield voyage("alternate-heavy", limited(alternate, heavy))
+        yield voyage("alternate-light", limited(alternate, None))
+    yield "short-voyage", Voyage(Text("standard.short_voyage"), [even], bunkers=0.5)
+    usual = {hold.name: hold.homogeneous_mass or 0.0 for hold in ship.holds if hold.name in volumes}
+    if settings.multi_port and len(usual) > 1 and all(usual.values()):
+        # Every other hold has been unloaded at the first port, or is still to be loaded.
+        yield voyage("multi-port-odd", limited(dict(list(usual.items())[::2]), None))
+        yield voyage("multi-port-even", limited(dict(list(usual.items())[1::2]), None))
+
+
 def _voyages(ship: Ship) -> Iterator[tuple[str, Voyage]]:
-    if ballast_groups(ship, holds=False):
-        yield "ballast", Voyage(Text("standard.ballast"), (), tuple(ballast_groups(ship, holds=False)))
+    notation = ship.description.hold_mass
+    stages = tuple(STAGES) if notation else ("departure", "arrival")
+    normal, heavy = (tuple(ballast_groups(ship, holds=holds)) for holds in (False, True))
+    if normal:
+        yield "ballast", Voyage(Text("standard.ballast"), (), normal, stages)
+    if heavy != normal:
+        yield "heavy-ballast", Voyage(Text("standard.heavy_ballast"), (), heavy, stages)
     if any(hold.given_sections or hold.approved for hold in ship.description.holds):
         volumes = {name: hold.capacity for name, hold in capacities(ship).items()}
-        yield (
-            "homogeneous",
-            Voyage(Text("standard.homogeneous"), [partial(in_proportion, ship, volumes, None)]),
-        )
+        even = [partial(_in_proportion, ship, volumes, None)]
+        yield "homogeneous", Voyage(Text("standard.homogeneous"), even, stages=stages)
+        yield from _design_voyages(ship, notation, volumes) if notation else ()
+        if on_hatches := _deck_cargo(ship):
+            yield (
+                "deck-cargo",
+                Voyage(Text("standard.deck_cargo"), even, stages=stages, deck_cargo=on_hatches),
+            )
         for factor in ship.description.grain.stowage_factors:
             stowages = [partial(_grain, ship, factor, name) for name in volumes]
             yield f"grain-{factor:.2f}", Voyage(Text("standard.grain", factor=factor), stowages)
@@ -170,7 +242,7 @@ def _departure(ship: Ship, name: str) -> tuple[tuple[Cargo, ...], dict[str, floa
     voyage = voyages(ship)[name]
     start = dict.fromkeys(voyage.ballast, 100.0)
     if not voyage.stowages:
-        return (), _ballasted(ship, partial(_condition, ship, (), STAGES["departure"]), start)
+        return (), _ballasted(ship, partial(_condition, ship, voyage, (), STAGES["departure"]), start)
     loadings = {_to_her_marks(ship, voyage, stowage, start): stowage for stowage in voyage.stowages}
 
     def merit(condition: Condition) -> tuple[float, float]:
@@ -206,6 +278,6 @@ def standard_condition(ship: Ship, name: str) -> tuple[Text, Condition]:
     voyage = voyages(ship)[loading]
     stowed, ballast = _departure(ship, loading)
     consumables = STAGES[stage] * (1 if stage == "arrival" else voyage.bunkers)
-    make = partial(_condition, ship, stowed, consumables)
+    make = partial(_condition, ship, voyage, stowed, consumables)
     title = Text("standard.title", loading=voyage.title, stage=Text(f"standard.{stage}"))
     return title, make(ballast if stage == "departure" else _ballasted(ship, make, ballast))

@@ -13,7 +13,7 @@ from jinja2 import FileSystemLoader, StrictUndefined
 from jinja2.sandbox import SandboxedEnvironment
 
 from manualgen.content.chart import Chart
-from manualgen.content.document import Document, Section
+from manualgen.content.document import Attached, Document, Section
 from manualgen.content.table import Table
 from manualgen.content.text import Text
 from manualgen.errors import InputError
@@ -89,7 +89,28 @@ class PdfMaker:
 
         page = weasyprint.HTML(string=self.html(document), url_fetcher=_fetcher())
         with _refusing_empty_boxes():
-            return bytes(page.write_pdf(font_config=FontConfiguration()))
+            laid_out = page.render(font_config=FontConfiguration())
+            content = bytes(laid_out.write_pdf())
+        attached = {
+            f"section-{number}-page-{index}": (block.pdf, index)
+            for section, number in _numbered(document.sections)
+            for block in section.blocks
+            if isinstance(block, Attached)
+            for index in range(block.pages)
+        }
+        if not attached:
+            return content
+        from manualgen.render.attach import with_attachments
+
+        return with_attachments(
+            content,
+            {
+                n: attached[name]
+                for n, each in enumerate(laid_out.pages)
+                for name in each.anchors
+                if name in attached
+            },
+        )
 
     def _layout(self, table: Table) -> tuple[Any, Any]:
         grid = grid_of(table)

@@ -7,9 +7,9 @@ import numpy as np
 from openpyxl.utils import get_column_letter
 
 from manualgen.content.chart import Chart
-from manualgen.content.document import Block, Document, Fact, Facts, Prose, Section
-from manualgen.content.table import Table
-from manualgen.content.text import Text
+from manualgen.content.document import Block, Document, Fact, Facts, Index, Prose, Section
+from manualgen.content.table import Column, Table, labels
+from manualgen.content.text import Label, Text
 from manualgen.render.cells import Book, Sheet, lines_needed, number_format, text_width
 from manualgen.render.grid import Grid, GridColumn, grid_of
 from manualgen.render.wording import Wording
@@ -45,6 +45,23 @@ class _Writer:
             if isinstance(chart, Chart) and chart.curves and not chart.to_scale:
                 self.charts.append((self.say(section.title), chart))
         blocks = [block for block in section.blocks if isinstance(block, Prose | Facts | Table)]
+        for index in (block for block in section.blocks if isinstance(block, Index)):
+            answers = [
+                answer.title if isinstance(answer, Section) else answer for _, _, answer in index.entries
+            ]
+            rows: dict[str, list[Label]] = {
+                "clause": [entry[0] for entry in index.entries],
+                "item": [entry[1] for entry in index.entries],
+                "part": answers,
+            }
+            blocks.append(
+                Table(
+                    "checklist",
+                    tuple(
+                        Column(name, labels(values), Text(f"column.{name}")) for name, values in rows.items()
+                    ),
+                )
+            )
         tables = [block for block in blocks if isinstance(block, Table)]
         if tables:
             self._own_sheet(section, blocks, tables)

@@ -7,6 +7,7 @@ from functools import partial
 from pathlib import Path
 
 from manualgen.errors import InputError, MissingInput
+from manualgen.inputs.attachments import read_attachment
 from manualgen.inputs.consistency import doubts
 from manualgen.inputs.curves import FaultyTable
 from manualgen.inputs.hull_against_tables import hull_differences
@@ -14,13 +15,23 @@ from manualgen.inputs.load import load_ship, ship_folder, tables_alone
 from manualgen.inputs.suspect_values import suspect_values
 from manualgen.loading.assessment import Assessment
 from manualgen.loading.conditions import assessed, condition_names
+from manualgen.loading.sequences import WorkedSequence, sequence_names, worked_sequence
 from manualgen.render.wording import wording
 from manualgen.review.between_rows import interpolation_advice
 from manualgen.ship.curves import Tabulated
 from manualgen.ship.ship import Ship
 from manualgen.tables.catalogue import named_table
+from manualgen.tables.sequences import sequence_warnings
 
-_TABLES = ("allowable-moments", "kg-limits", "hold-mass", "hold-volumes", "filled-holds", "grain-min-gm")
+_TABLES = (
+    "allowable-moments",
+    "kg-limits",
+    "hold-mass",
+    "hold-volumes",
+    "filled-holds",
+    "grain-min-gm",
+    "strength-limits",
+)
 
 
 @dataclass
@@ -85,3 +96,10 @@ def _check_ship(ship: Ship, found: Findings) -> None:
         result = found.read(name, partial(assessed, ship, name))
         if isinstance(result, Assessment) and result.passed is False:
             found.notes.append(f'the condition "{name}" does not meet all its criteria.')
+    for name in sequence_names(ship) if not found.errors else ():
+        sequence = found.read(name, partial(worked_sequence, ship, name))
+        found.notes += (
+            map(wording(), sequence_warnings(sequence)) if isinstance(sequence, WorkedSequence) else ()
+        )
+    for attachment in ship.description.attachments:
+        found.read("", partial(read_attachment, ship.folder / attachment.path))

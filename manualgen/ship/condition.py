@@ -33,9 +33,15 @@ class Weight(Record):
     grain_moment: Moment = 0.0
     # The hold whose mass it counts toward.
     hold: Name | None = None
+    # For deck cargo: where it stands, on what area, and how high it reaches.
+    on: Literal["deck", "hatch"] | None = None
+    area: Annotated[float, Field(gt=0), measured("area")] | None = None
+    top: Extra | None = None
 
     @model_validator(mode="after")
     def _lies_within_its_extent(self) -> "Weight":
+        if bool(self.on) != bool(self.area):
+            raise ValueError('give both "on" and "area", or neither')
         if (self.aft is None) != (self.fore is None):
             raise ValueError('give both "aft" and "fore", or neither')
         if (
@@ -60,6 +66,8 @@ class Cargo(Record):
     secured: Flag = False
     # Of a filled hold: take the VCG of the grain itself, and the factor 1.06.
     allow_for_voids: Flag = False
+    # For flooded strength: 0.3 for ore, 0 for steel (UR S17).
+    permeability: Annotated[Number, Field(ge=0, le=0.95)] = 0.3
 
     @model_validator(mode="after")
     def _has_one_quantity(self) -> "Cargo":

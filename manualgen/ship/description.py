@@ -27,6 +27,7 @@ from manualgen.ship.fields import (
 )
 from manualgen.ship.frames import FrameTable
 from manualgen.ship.hold import Hold
+from manualgen.ship.operation import Attachment, Operation, Strength
 from manualgen.ship.table_files import Encoding, File, Files, TableFiles
 from manualgen.ship.tank import Tank
 
@@ -153,6 +154,8 @@ class Opening(Record):
     x: Position
     y: Offset
     z: Length
+    # It floods no ship that only heels, but must stay above a flooded one's waterline.
+    weathertight: Flag = False
 
 
 class HoldMassSettings(Record):
@@ -219,6 +222,9 @@ class Description(Record):
     tanks: tuple[Tank, ...] = ()
     standard_conditions: StandardConditions = StandardConditions()
     draft_marks: DraftMarks = DraftMarks()
+    operation: Operation = Operation()
+    strength: Strength | None = None
+    attachments: tuple[Attachment, ...] = ()
     grain: GrainSettings = GrainSettings()
 
     @model_validator(mode="after")

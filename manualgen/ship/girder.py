@@ -4,6 +4,8 @@ from dataclasses import dataclass
 
 import numpy as np
 
+from manualgen.geometry.body import Body
+from manualgen.geometry.outline import Outline
 from manualgen.numeric import Array
 from manualgen.ship.curves import bracket
 
@@ -25,6 +27,12 @@ class Bonjean:
         below, above, up = bracket(self.drafts, np.clip(draft, self.drafts[0], self.drafts[-1]))
         first, second = (self.areas[i, below] * (1 - up) + self.areas[i, above] * up for i in (aft, fore))
         return first * (1 - along) + second * along
+
+
+def bonjean_of(label: str, body: Body, stations: Array, drafts: Array) -> Bonjean:
+    """The first draft is at or under the body's lowest point."""
+    above = np.array([Outline.of_edges(body.section(x)).above(drafts[:, None, None])[0] for x in stations])
+    return Bonjean(label, stations, drafts, above[:, :1] - above)
 
 
 @dataclass(frozen=True, eq=False)

@@ -155,6 +155,7 @@ class Hold(Record):
     volume_factor: Annotated[Positive, Field(le=1)] = 1.0
     homogeneous_mass: Mass | None = None
     alternate_mass: Mass | None = None
+    tank_top_load: Positive | None = None
     may_be_empty: Flag = False
     block_mass: Mass | None = None
     double_bottom_fuel: AnyMass = 0.0

@@ -9,10 +9,9 @@ from manualgen import progress
 from manualgen.errors import OutsideTables
 from manualgen.geometry.body import Body, Immersion
 from manualgen.geometry.floating_body import heeled, pose, vertical
-from manualgen.geometry.outline import Outline
 from manualgen.numeric import Array, floats, multiples, round_step
 from manualgen.ship.description import Description
-from manualgen.ship.girder import Bonjean
+from manualgen.ship.girder import Bonjean, bonjean_of
 
 # Close enough that the spline through them is the curve itself.
 HEELS = (*range(1, 50), *range(50, 91, 2))
@@ -136,9 +135,17 @@ class Hull:
 
     def flooding(self, trim: float, displacement: Array) -> list[tuple[float, str]]:
         """The flooding angle, and the opening that governs; none if all stay dry to 90 degrees."""
-        names = [opening.name for opening in self.description.openings]
+        openings = self.description.openings
         firsts = (
-            min(zip(map(immersion_angle, each.openings), names)) for each in self.heeling(trim, displacement)
+            min(
+                (
+                    (immersion_angle(heights), opening.name)
+                    for heights, opening in zip(each.openings, openings)
+                    if not opening.weathertight
+                ),
+                default=(90.0, ""),
+            )
+            for each in self.heeling(trim, displacement)
         )
         return [(angle, name if angle < 90 else "") for angle, name in firsts]
 
@@ -160,6 +167,4 @@ class Hull:
         drafts = np.unique(
             [bottom, *multiples(bottom, top, round_step(self.description.ship.depth / 60)), top]
         )
-        outlines = (Outline.of_edges(self.body.section(x)) for x in self.stations)
-        above = np.array([outline.above(drafts[:, None, None])[0] for outline in outlines])
-        return Bonjean(self.label, self.stations, drafts, above[:, :1] - above)
+        return bonjean_of(self.label, self.body, self.stations, drafts)

@@ -6,7 +6,7 @@ from dataclasses import asdict
 from manualgen.content.table import Table
 from manualgen.errors import InputError, suggest
 from manualgen.ship.ship import Ship
-from manualgen.tables import conditions, grain_options, ship_data, tanks
+from manualgen.tables import conditions, drafts, flooding, girder, grain_options, sequences, ship_data, tanks
 from manualgen.tables.axes import Axes
 from manualgen.tables.grain_limits import allowable_moments, critical_heel, grain_kg_limits
 from manualgen.tables.hold_mass import hold_mass
@@ -29,6 +29,11 @@ TABLES: dict[str, tuple[Callable[[Ship, Axes], Table], tuple[str, ...]]] = {
     "bonjean": (ship_data.bonjean, ("draft",)),
     "tanks": (tanks.tanks, ()),
     "conditions": (conditions.summary, ()),
+    "soundings": (tanks.soundings, ()),
+    "deadweight-scale": (drafts.deadweight_scale, ("draft",)),
+    "strength-limits": (girder.strength_limits, ()),
+    "flooding": (flooding.flooding, ()),
+    "sequences": (sequences.sequences, ()),
     "coastal-moments": (grain_options.coastal_moments, ()),
     "coastal-allowable-moments": (grain_options.coastal_allowable_moments, ("displacement",)),
     "grain-min-gm": (grain_options.least_gm_without_authorization, ("displacement",)),

@@ -23,6 +23,7 @@ from manualgen.tables.glossary import numbers, records, words
 from manualgen.tables.kg_limits import kg_limits_at
 
 _DECIMALS = {"m": 3, "m rad": 4, "°": 1, "%": 1, "t/m²": 2, "t/m³": 3}
+VERDICTS = {None: "none", True: "pass", False: "fail"}
 DEADWEIGHT_COLUMNS = "item percent item_mass vcg vertical_moment lcg longitudinal_moment tcg fsm grain_moment"
 
 
@@ -75,7 +76,7 @@ def grain_table(result: Assessment) -> Table:
 
 
 def verdict(passed: bool | None) -> Text:
-    return Text("verdict.none" if passed is None else "verdict.pass" if passed else "verdict.fail")
+    return Text(f"verdict.{VERDICTS[passed]}")
 
 
 def criteria_table(checks: Sequence[Check]) -> Table:
@@ -143,7 +144,6 @@ def summary(ship: Ship, axes: Axes) -> Table:
     def masses(group: str) -> list[float]:
         return [sum(item.mass for item in result.items if item.group == group) for result in results]
 
-    verdicts = {None: "none", True: "pass", False: "fail"}
     return Table(
         "conditions",
         (
@@ -170,7 +170,7 @@ def summary(ship: Ship, axes: Axes) -> Table:
                 [result.grain.allowable_moment if result.grain else np.nan for result in results],
                 "down",
             ),
-            words("verdict", [verdicts[result.passed] for result in results], "verdict"),
+            words("verdict", [VERDICTS[result.passed] for result in results], "verdict"),
         ),
         axes=("number", "condition"),
         warnings=tuple(

@@ -1,15 +1,18 @@
 """Tank capacities, sounding tables and free-surface moments."""
 
+from dataclasses import replace
+
 import numpy as np
 
-from manualgen.content.table import Table
+from manualgen.content.table import Column, Table
 from manualgen.content.text import Text
 from manualgen.errors import MissingInput
 from manualgen.loading.deadweight import GROUPS
 from manualgen.loading.tank_capacity import TankCapacity, tank_capacities
+from manualgen.numeric import floats, multiples, round_step
 from manualgen.ship.ship import Ship, once_per_ship
 from manualgen.tables.axes import Axes
-from manualgen.tables.glossary import numbers, words
+from manualgen.tables.glossary import numbers, records, words
 
 
 def in_order(ship: Ship) -> list[TankCapacity]:
@@ -40,3 +43,44 @@ def tanks(ship: Ship, axes: Axes) -> Table:
         axes=("number", "tank"),
         notes=(Text("note.free_surfaces"),),
     )
+
+
+@once_per_ship
+def soundings(ship: Ship, axes: Axes) -> Table:
+    """At even keel, from each tank's lowest point. Of two that mirror each other, the starboard one."""
+    rows = []
+    for tank in (tank for tank in in_order(ship) if tank.tank.side != "both" or tank.side > 0):
+        low, high = tank.levels
+        levels = np.unique([*(low + multiples(0, high - low - 0.001, round_step((high - low) / 7))), high])
+        liquid = tank.at_levels(levels)
+        inertia = np.where(levels < high, liquid.inertia, 0)
+        columns = (
+            levels - low,
+            liquid.volume,
+            100 * liquid.volume / tank.capacity,
+            ship.x_as_written(liquid.lcg),
+            liquid.tcg,
+            liquid.vcg,
+            inertia * tank.density,
+        )
+        rows += [(tank.tank.name, *row) for row in zip(*columns)]
+    return replace(
+        records("soundings", "tank sounding volume percent lcg tcg vcg fsm", rows), axes=("tank", "sounding")
+    )
+
+
+def heeling_moments(ship: Ship) -> Table:
+    """The free-surface moments at large angles, at each tank's worst filling."""
+    listed = {tank.tank.name: tank for tank in in_order(ship)}
+    columns = (
+        Column(
+            str(heel),
+            floats([tank.heeling_moment(heel) for tank in listed.values()]),
+            f"{heel}°",
+            "t m",
+            1,
+            "up",
+        )
+        for heel in range(10, 61, 10)
+    )
+    return Table("free-surface-moments", (words("tank", list(listed)), *columns), axes=("tank",))

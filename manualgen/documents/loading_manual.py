@@ -1,0 +1,291 @@
+"""The loading manual, in the order of appendix 3 of the CCS guidelines, and the booklet of appendix 4."""
+
+from collections.abc import Callable, Sequence
+from dataclasses import replace
+from functools import partial
+
+from manualgen.content.document import Block, Document, Index, Prose, Section
+from manualgen.content.text import Text
+from manualgen.documents import hold_mass, hull_data, manual_parts, ship_data
+from manualgen.documents.common import STABILITY_SYMBOLS, imprint, remarks, symbols
+from manualgen.documents.condition_pages import condition_section, summary_blocks
+from manualgen.documents.girder_pages import flooding_blocks, girder_blocks, sequence_sections
+from manualgen.documents.kg_limits import criteria_text, limit_tables
+from manualgen.documents.ship_data import TO_BE_SUPPLIED, part
+from manualgen.loading.conditions import all_assessed
+from manualgen.ship.ship import Ship, once_per_ship
+from manualgen.tables import drafts, tanks
+from manualgen.tables.catalogue import named_table
+from manualgen.tables.girder import sections_table
+
+# Each chapter, with its sections if it has any. Chapters 1 to 20 are those of appendix 3.
+_CHAPTERS: dict[str, tuple[str, ...]] = {
+    "introduction": (),
+    "symbols": (),
+    "particulars": ("identification", "service_area", "body_plan"),
+    "cargo_spaces": ("cargo", "capacities", "empty_holds", "tank_top", "deck_loads"),
+    "tanks": ("tank_summary", "arrangement", "soundings", "large_angles"),
+    "hydrostatics": ("hydrostatic_tables", "bonjean"),
+    "cross_curves": (),
+    "flooding_angle": ("angles", "windage"),
+    "draft_marks": (),
+    "deflection": (),
+    "trimmed": ("trim_correction", "hundred_tonnes"),
+    "inclining": (),
+    "lightship": (),
+    "criteria": (
+        "load_lines",
+        "deadweight_scale",
+        "least_drafts",
+        "bow_height",
+        "stability_criteria",
+        "kg_limits",
+    ),
+    "girder": ("permissible", "sections", "torsion"),
+    "sight_line": (),
+    "consumables": (),
+    "summary": ("stability_summary", "strength_summary"),
+    "conditions": (),
+    "guidance": ("use", "ballast_rate"),
+    "sequences": (),
+    "flooding": (),
+    "hold_mass": (),
+}
+_NEW_PAGE = (
+    "introduction",
+    "tanks",
+    "hydrostatics",
+    "cross_curves",
+    "flooding_angle",
+    "kg_limits",
+    "summary",
+    "conditions",
+    "guidance",
+    "flooding",
+    "hold_mass",
+)
+_BOOKLET = (
+    "introduction",
+    "symbols",
+    "particulars",
+    "cargo_spaces",
+    "tanks",
+    "hydrostatics",
+    "cross_curves",
+    "criteria",
+    "girder",
+    "guidance",
+    "sequences",
+    "flooding",
+    "hold_mass",
+)
+# For each item of the guidelines' 1.2.2 and appendix 1, in order: the part or the attachment that answers it.
+_CHECKLIST = {
+    "1.2.2": "identification conditions permissible flooding empty_holds hold_mass tank_top deck_loads "
+    "ballast_rate sequences kg_limits",
+    "1": "full_identification introduction symbols use",
+    "1.6.1": "cargo service_area arrangement capacities load_lines soundings hydrostatic_tables deadweight_scale "
+    "deflection "
+    "draft_marks trim_correction hundred_tonnes cross_curves angles windage kg_limits tank_summary large_angles "
+    "stability_summary lightship sections attached_inclining attached_ballast_piping conditions "
+    "strength_summary flooding "
+    "attached_local_strength hold_mass sequences",
+    "1.7.2": "load_lines sequences sight_line least_drafts bow_height kg_limits stability_summary "
+    "strength_summary tank_top hold_mass",
+}
+_BULK_CARRIERS_ONLY = ("empty_holds", "hold_mass", "sequences", "flooding", "ballast_rate")
+_IDENTIFICATION = (
+    "type",
+    "builder",
+    "class_society",
+    "official_number",
+    "flag",
+    "port_of_registry",
+    "imo_number",
+    "gross_tonnage",
+)
+_NOT_APPLICABLE = Prose(Text("common.not_applicable"))
+
+
+def _conditions(ship: Ship) -> list[Block]:
+    sections = ((result, condition_section(ship, result)) for result in all_assessed(ship))
+    return [
+        replace(
+            section,
+            blocks=(
+                *section.blocks,
+                *girder_blocks(ship, result.girder, "sea" if result.condition.kind == "sea" else "harbour"),
+            ),
+        )
+        for result, section in sections
+    ]
+
+
+def _contents(ship: Ship) -> dict[str, Callable[[], Sequence[Block]]]:
+    area, has_report = (
+        ship.description.operation.service_area,
+        any(each.kind == "inclining" for each in ship.description.attachments),
+    )
+    of_ship: dict[str, Callable[[Ship], Sequence[Block]]] = {
+        "identification": ship_data.main_data,
+        "cargo": manual_parts.cargo_information,
+        "capacities": manual_parts.hold_capacities,
+        "empty_holds": manual_parts.empty_holds,
+        "tank_top": manual_parts.tank_top_loads,
+        "deck_loads": manual_parts.deck_loads,
+        "tank_summary": ship_data.tank_blocks,
+        "arrangement": ship_data.arrangement_blocks,
+        "soundings": manual_parts.sounding_tables,
+        "bonjean": hull_data.bonjean_blocks,
+        "cross_curves": ship_data.cross_curve_sections,
+        "angles": ship_data.angle_blocks,
+        "windage": hull_data.windage_blocks,
+        "draft_marks": manual_parts.draft_marks,
+        "deflection": manual_parts.displacement_from_drafts,
+        "lightship": manual_parts.lightship,
+        "kg_limits": limit_tables,
+        "permissible": manual_parts.permissible_loads,
+        "torsion": manual_parts.torsion,
+        "sight_line": manual_parts.sight_line,
+        "consumables": manual_parts.consumables,
+        "strength_summary": manual_parts.strength_summary,
+        "conditions": _conditions,
+        "ballast_rate": manual_parts.ballast_rate,
+        "flooding": flooding_blocks,
+    }
+    return {name: partial(blocks, ship) for name, blocks in of_ship.items()} | {
+        "introduction": lambda: [Prose(Text("loading_manual.introduction"))],
+        "symbols": lambda: (
+            symbols(
+                ship,
+                (
+                    *STABILITY_SYMBOLS,
+                    "kb",
+                    "lcb",
+                    "lcf",
+                    "tpc",
+                    "mtc",
+                    "shear",
+                    "bending",
+                    *hold_mass.HOLD_SYMBOLS[1:] * bool(ship.description.hold_mass),
+                ),
+            ).blocks
+        ),
+        "service_area": lambda: [Prose(area)] * bool(area),
+        "body_plan": lambda: [hull_data.body_plan(ship)],
+        "large_angles": lambda: [
+            Prose(Text("loading_manual.large_angles_note"), "note"),
+            tanks.heeling_moments(ship),
+        ],
+        "hydrostatic_tables": lambda: [
+            *hull_data.origin_of_tables(ship),
+            *ship_data.hydrostatics_sections(ship),
+        ],
+        "trim_correction": lambda: [drafts.trim_corrections(ship)],
+        "hundred_tonnes": lambda: [drafts.hundred_tonnes(ship)],
+        "inclining": lambda: [Prose(Text("loading_manual.see_attachments"))] * has_report,
+        "load_lines": lambda: [
+            drafts.load_lines(ship),
+            Prose(Text("loading_manual.load_lines_note"), "note"),
+        ],
+        "deadweight_scale": lambda: [named_table(ship, "deadweight-scale")],
+        "least_drafts": lambda: manual_parts.draft_limits(ship, "min_draft_fore", "min_draft_aft"),
+        "bow_height": lambda: manual_parts.draft_limits(ship, "max_draft_fore"),
+        "stability_criteria": lambda: [
+            Prose(criteria_text(ship)),
+            *remarks(named_table(ship, "kg-limits")),
+            Prose(Text("kg_limits.use"), "steps"),
+        ],
+        "sections": lambda: [sections_table(ship)],
+        "stability_summary": lambda: summary_blocks(ship, all_assessed(ship)),
+        "use": lambda: [Prose(Text("loading_manual.guidance"), "steps")],
+        "sequences": lambda: [Prose(Text("sequence.basis")), *sequence_sections(ship)],
+        "hold_mass": lambda: [
+            *hold_mass.basis(ship),
+            Prose(Text("hold_mass.use"), "steps"),
+            *(replace(each, new_page=True) for each in hold_mass.curve_sections(ship)),
+        ],
+    }
+
+
+@once_per_ship
+def _parts(ship: Ship, chapters: tuple[str, ...]) -> dict[str, Section]:
+    """These chapters and their sections, by key."""
+    named_table(ship, "kg-limits")
+    contents, given = _contents(ship), ship.particulars
+    parts: dict[str, Section] = {}
+    # A ship whose type is not stated may be a bulk carrier.
+    is_bulk_carrier = given.length_bp >= 150 and (
+        ship.description.hold_mass
+        or not given.type
+        or any(word in given.type.lower() for word in ("bulk", "ore", "combination", "散货", "矿砂"))
+    )
+
+    def made(key: str) -> Section:
+        section = part(Text(f"manual_part.{key}"), contents[key], new_page=key in _NEW_PAGE)
+        not_required = key in ("torsion", "body_plan") or (key in _BULK_CARRIERS_ONLY and not is_bulk_carrier)
+        return (
+            replace(section, blocks=(_NOT_APPLICABLE,))
+            if section.blocks == (TO_BE_SUPPLIED,) and not_required
+            else section
+        )
+
+    for chapter in chapters:
+        sections = {key: made(key) for key in _CHAPTERS[chapter]}
+        parts |= sections | {
+            chapter: Section(Text(f"manual_part.{chapter}"), tuple(sections.values()), chapter in _NEW_PAGE)
+            if sections
+            else made(chapter)
+        }
+    return parts
+
+
+def _checklist(ship: Ship, parts: dict[str, Section]) -> Section:
+    if all(getattr(ship.particulars, name) for name in _IDENTIFICATION):
+        parts = parts | {"full_identification": parts["identification"]}
+    entries: list[tuple[str, Text, Section | Text]] = []
+    for clause, keys in _CHECKLIST.items():
+        for number, key in enumerate(keys.split(), 1):
+            section = parts.get(key)
+            answer: Section | Text = (
+                Text("common.supply") if not section or section.blocks == (TO_BE_SUPPLIED,) else section
+            )
+            if section and section.blocks == (_NOT_APPLICABLE,):
+                answer = Text("common.not_required")
+            reference = {"1.2.2": f"1.2.2({number})", "1": f"App. 1, 1.{number + 1}"}.get(
+                clause, f"App. 1, {clause}({number})"
+            )
+            entries.append((reference, Text(f"manual_part.{key}"), answer))
+    return Section(
+        Text("manual_part.checklist"),
+        (Prose(Text("loading_manual.checklist_note")), Index(tuple(entries))),
+        new_page=True,
+    )
+
+
+def loading_manual(ship: Ship) -> Document:
+    parts, attached = _parts(ship, tuple(_CHAPTERS)), manual_parts.attachments(ship)
+    chapters = [parts[chapter] for chapter in _CHAPTERS]
+    if attached:
+        chapters.append(
+            Section(Text("manual_part.attachments"), tuple(section for _, section in attached), new_page=True)
+        )
+    by_kind = {f"attached_{kind}": section for kind, section in reversed(attached)}
+    if parts["arrangement"].blocks == (TO_BE_SUPPLIED,) and "attached_arrangement" in by_kind:
+        by_kind["arrangement"] = by_kind["attached_arrangement"]
+    return Document(
+        Text("loading_manual.title"),
+        Text("loading_manual.code"),
+        imprint(ship, "LM"),
+        (*chapters, _checklist(ship, parts | by_kind)),
+    )
+
+
+def loading_booklet(ship: Ship) -> Document:
+    parts = _parts(ship, _BOOKLET)
+    return Document(
+        Text("loading_manual.booklet_title"),
+        Text("loading_manual.booklet_code"),
+        imprint(ship, "LB"),
+        tuple(parts[chapter] for chapter in _BOOKLET),
+    )

@@ -1,0 +1,64 @@
+"""The ship between two conditions: what is in each hold and tank after each step."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass
+
+from manualgen.loading.assessment import Assessment
+from manualgen.loading.standard import cargo
+from manualgen.loading.tank_capacity import tank_capacities
+from manualgen.ship.condition import Condition, TankFilling
+from manualgen.ship.ship import Ship
+
+
+@dataclass(frozen=True)
+class State:
+    """Masses by the name of the hold, and of the tank."""
+
+    cargo: Mapping[str, float]
+    tanks: Mapping[str, float]
+
+
+def state_of(result: Assessment) -> State:
+    return State(
+        {item.name: item.mass for item in result.items if item.group == "cargo"},
+        {item.name: item.mass for item in result.items if item.group not in ("cargo", "weights")},
+    )
+
+
+def changes(before: Mapping[str, float], after: Mapping[str, float]) -> dict[str, float]:
+    differences = {name: after.get(name, 0) - before.get(name, 0) for name in {**before, **after}}
+    return {name: change for name, change in differences.items() if abs(change) > 0.01}
+
+
+def condition_at(
+    ship: Ship, state: State, before: State, start: Assessment, end: Assessment, kind: str
+) -> Condition:
+    """The tanks pumped since the state before count with their greatest free surface."""
+    stowed = {entry.hold: entry for entry in (*start.condition.cargo, *end.condition.cargo)}
+    pumped, tanks = changes(before.tanks, state.tanks), tank_capacities(ship)
+    fillings = tuple(
+        TankFilling.model_construct(
+            tank=name,
+            mass=round(state.tanks.get(name, 0.0), 3),
+            varies=name in pumped
+            and tank.tank.contents == "ballast"
+            and (not tank.tank.hold or name in state.tanks),
+        )
+        for name, tank in tanks.items()
+        if state.tanks.get(name, 0) > 0.01 or (name in pumped and not tank.tank.hold)
+    )
+    loaded = tuple(
+        cargo(name, stowed[name].stowage_factor, mass=round(mass, 3), grain=False)
+        for name, mass in state.cargo.items()
+        if mass > 0.01
+    )
+    at_sea = kind == "sea"
+    return start.condition.model_copy(
+        update={
+            "title": None,
+            "kind": kind,
+            "cargo": start.condition.cargo if at_sea else loaded,
+            "tanks": fillings,
+            "load_line": end.condition.load_line,
+        }
+    )

@@ -1,0 +1,63 @@
+"""Each seagoing condition with each hold flooded."""
+
+import math
+
+from manualgen.content.table import Table
+from manualgen.content.text import Text
+from manualgen.errors import MissingInput
+from manualgen.loading.conditions import all_assessed
+from manualgen.loading.flooded import Flooded, floodable, flooded
+from manualgen.ship.ship import Ship, once_per_ship
+from manualgen.tables.axes import Axes
+from manualgen.tables.conditions import VERDICTS
+from manualgen.tables.glossary import numbers, words
+
+
+@once_per_ship
+def all_flooded(ship: Ship) -> list[Flooded]:
+    """By condition, and within each by hold."""
+    results = [
+        each for each in all_assessed(ship) if each.condition.has_verdict and each.condition.kind == "sea"
+    ]
+    if not (results and floodable(ship) and ship.has("hull")):
+        raise MissingInput(
+            f"{ship.file}: flooding needs [hull], holds with a shape, and a seagoing condition."
+        )
+    return [
+        case for cases in zip(*(flooded(ship, results, hold) for hold in floodable(ship))) for case in cases
+    ]
+
+
+@once_per_ship
+def flooding(ship: Ship, axes: Axes) -> Table:
+    cases = all_flooded(ship)
+    failed = dict.fromkeys(case.intact.name for case in cases if case.passed is False)
+    return Table(
+        "flooding",
+        (
+            words("condition", [case.intact.name for case in cases]),
+            words("hold", [case.hold for case in cases]),
+            numbers("draft_aft", [case.draft_aft for case in cases]),
+            numbers("draft_fore", [case.draft_fore for case in cases]),
+            numbers("final_heel", [case.residual.heel for case in cases], "up", "heel"),
+            numbers("initial_gm", [case.gm for case in cases], "down", "gm"),
+            numbers("range", [case.residual.range for case in cases], "down"),
+            numbers("gz", [case.residual.greatest_gz for case in cases], "down"),
+            numbers("residual_area", [case.residual.area for case in cases], "down"),
+            numbers(
+                "opening_height", [min(case.opening_heights, default=math.nan) for case in cases], "down"
+            ),
+            *(
+                numbers(
+                    f"{load}_percent",
+                    [case.girder.greatest(load) if case.girder else math.nan for case in cases],
+                    "up",
+                )
+                for load in ("shear", "bending")
+            ),
+            words("verdict", [VERDICTS[case.passed] for case in cases], "verdict"),
+        ),
+        axes=("condition", "hold"),
+        notes=tuple(dict.fromkeys(warning for case in cases for warning in case.warnings)),
+        warnings=(Text("warning.flooding_fails", names=tuple(failed)),) if failed else (),
+    )

@@ -1,0 +1,100 @@
+"""The steps of the loading, unloading and ballast exchange sequences."""
+
+import math
+from collections.abc import Sequence
+from itertools import accumulate
+
+from manualgen.content.table import Table
+from manualgen.content.text import Text
+from manualgen.errors import MissingInput
+from manualgen.loading.sequences import WorkedSequence, WorkedStep, sequence_names, worked_sequence
+from manualgen.loading.tank_capacity import tank_capacities
+from manualgen.ship.ship import Ship, once_per_ship
+from manualgen.tables.axes import Axes
+from manualgen.tables.conditions import VERDICTS
+from manualgen.tables.glossary import numbers, words
+
+
+def _ballast_moves(ship: Ship, step: WorkedStep) -> str:
+    """Each tank pumped, or both of a pair alike, with how full it is afterwards."""
+    tanks, after = (
+        tank_capacities(ship),
+        {item.name: item.percent for item in step.result.items if item.group == "ballast"},
+    )
+    moves = {}
+    for name in step.ballast:
+        sides, percent = tanks[name].tank.sides, round(after.get(name, 0))
+        alike = all(side in step.ballast and round(after.get(side, 0)) == percent for side in sides)
+        moves[tanks[name].tank.name if alike else name] = percent
+    return "; ".join(f"{name}\xa0→\xa0{percent}\xa0%" for name, percent in moves.items())
+
+
+def sequence_warnings(sequence: WorkedSequence) -> list[Text]:
+    if sequence.obstacle:
+        return [Text("warning.no_plan", name=sequence.name, limit=sequence.obstacle)]
+    return [
+        Text(
+            "warning.step_fails",
+            name=sequence.name,
+            number=number,
+            names=tuple(check.label for check in step.result.checks if not check.passed),
+        )
+        for number, step in enumerate(sequence.steps)
+        if step.result.passed is False
+    ]
+
+
+def steps_table(ship: Ship, sequences: Sequence[WorkedSequence]) -> Table:
+    """Step 0 is the start. The first and the last are held to their own limits, as a rule the seagoing ones."""
+    steps = [step for sequence in sequences for step in sequence.steps]
+    results = [step.result for step in steps]
+    return Table(
+        "sequences",
+        (
+            words("sequence", [sequence.name for sequence in sequences for _ in sequence.steps]),
+            numbers("step", [number for sequence in sequences for number in range(len(sequence.steps))]),
+            words("hold", [step.hold for step in steps]),
+            numbers("cargo", [step.cargo for step in steps]),
+            numbers("draft_aft", [result.floating.draft_aft for result in results]),
+            numbers("draft_fore", [result.floating.draft_fore for result in results]),
+            *(
+                numbers(
+                    f"{load}_percent",
+                    [result.girder.greatest(load) if result.girder else math.nan for result in results],
+                    "up",
+                )
+                for load in ("shear", "bending")
+            ),
+            words("ballast_moves", [_ballast_moves(ship, step) for step in steps]),
+            numbers("ballast", [sum(step.ballast.values()) for step in steps]),
+            numbers(
+                "hours",
+                [
+                    hours
+                    for sequence in sequences
+                    for hours in accumulate(step.hours for step in sequence.steps)
+                ],
+            ),
+            numbers("trim", [result.floating.trim for result in results]),
+            numbers("initial_gm", [result.gm for result in results], name_in_csv="gm"),
+            numbers(
+                "hold_percent",
+                [
+                    max((100 * load.mass / max(load.most, 1) for load in result.holds), default=math.nan)
+                    for result in results
+                ],
+                "up",
+            ),
+            words("verdict", [VERDICTS[result.passed] for result in results], "verdict"),
+        ),
+        axes=("sequence", "step"),
+        warnings=tuple(warning for sequence in sequences for warning in sequence_warnings(sequence)),
+        bold_rows=frozenset(row for row, result in enumerate(results) if result.passed is False),
+    )
+
+
+@once_per_ship
+def sequences(ship: Ship, axes: Axes) -> Table:
+    if not sequence_names(ship):
+        raise MissingInput(f"{ship.folder / 'sequences'}: there are no sequences.")
+    return steps_table(ship, [worked_sequence(ship, name) for name in sequence_names(ship)])

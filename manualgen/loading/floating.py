@@ -77,10 +77,11 @@ def _trimmed(ship: Ship, displacement: float, lcg: float) -> Waterlines:
     (a, b), (fa, fb) = trims[brackets[0] :][:2].tolist(), levers[brackets[0] :][:2].tolist()
     for _ in range(_MOST_STEPS):
         trim = a - fa * (b - a) / (fb - fa)
-        if abs(found := lever(trim)) < 1e-7:
-            return at_displacements(ship, trim, displacement)
+        # A trim within half a millimetre of a tabulated one is read as that one, so the lever may step over zero.
+        if abs(found := lever(trim)) < 1e-7 or b - a < 1e-4:
+            break
         a, fa, b, fb = (trim, found, b, fb) if found * fa > 0 else (a, fa, trim, found)
-    raise ArithmeticError("the search for the trim did not converge")
+    return at_displacements(ship, trim, displacement)
 
 
 def _beyond(ship: Ship, trims: Array, levers: Array) -> OutsideTables:

@@ -23,6 +23,7 @@ from manualgen.ship.ship import Ship
 from manualgen.ship.waterlines import at_drafts
 
 _BEAM = 24
+_FEW_PARTS = 4
 LIMITS = ("shear", "bending", "hold_mass", "gm", "trim", "load_line", "ballast_in_hold")
 
 
@@ -227,6 +228,10 @@ def _moves(model: Model, done: Array, last_hold: int, parts: int) -> tuple[Array
                 new = np.tile(done, (max(len(orders), 1) if quota else 1, 1))
                 if quota and len(orders):
                     taken = np.clip(quota - (np.cumsum(left[orders], axis=1) - left[orders]), 0, left[orders])
+                    # A tank is not begun for what is left of the quota, where the pumps can spare the time.
+                    whole = np.where(taken < left[orders] - 1e-6, 0, taken)
+                    if parts <= _FEW_PARTS:
+                        taken = np.where(whole.sum(axis=1, keepdims=True) >= must - 1e-6, whole, taken)
                     np.put_along_axis(
                         new, holds + orders, done[holds + orders] + taken / ballast[orders], axis=1
                     )
@@ -263,7 +268,9 @@ def plan(model: Model, parts: int, most_usage: float) -> list[State] | str:
                 (states != path[-1])[:, holds:-1].sum(axis=1),
                 (states[:, holds:-1] % 1 > 0).sum(axis=1),
             )
-            costs = cost + 1 + 3 * worst**4 + 0.05 * (moved + slack)
+            # Ballast is best out before the last pours, which trim her.
+            aboard = (1 - states[:, holds:-1]) @ np.maximum(-model.mass[holds:-1], 0) / model.start.whole.mass
+            costs = cost + 1 + 3 * worst**4 + 0.05 * moved + 0.15 * slack + aboard
             levels = (states[:, :holds].sum(axis=1) * parts).round().astype(int)
             for each in np.unique(levels):
                 allowed = np.flatnonzero((levels == each) & (worst <= most_usage))

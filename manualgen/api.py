@@ -66,11 +66,15 @@ def build(
     only: Iterable[str] = (),
     formats: Iterable[str] = (),
     lang: str = "en",
+    templates: str | Path | None = None,
 ) -> list[Path]:
-    """Write the files that `manualgen build` writes, and return their paths."""
-    from manualgen.publish import Options, output_folder, render, replace_files
+    """Write the files that `manualgen build` writes, and return their paths. It starts no other process."""
+    from manualgen.output_folder import output_folder, replace_files
+    from manualgen.publish import Options, render
 
-    edition = render(ship, Options(tuple(only), tuple(formats), lang))
+    edition = render(
+        ship, Options(tuple(only), tuple(formats), lang, templates=Path(templates) if templates else None)
+    )
     for warning in (
         *edition.warnings,
         *(f"{name} is left out: {why}" for name, why in edition.left_out.items()),

@@ -11,6 +11,7 @@ from pydantic import BaseModel, ValidationError
 from manualgen.errors import InputError
 from manualgen.inputs.files import read_bytes
 from manualgen.inputs.fingerprint import InputHash, fingerprint, input_hashes, sha256
+from manualgen.render.overrides import overriding_files
 from manualgen.ship.ship import Ship
 from manualgen.version import __version__
 
@@ -22,13 +23,15 @@ RULES = {
     "strength": "IACS UR S1A, S11 and S17",
     "flooding": "SOLAS XII/4; Load Line Convention, regulation 27",
 }
-_LIBRARIES = ("matplotlib", "numpy", "openpyxl", "scipy", "weasyprint")
+_LIBRARIES = ("lxml", "matplotlib", "numpy", "openpyxl", "scipy", "weasyprint")
 
 
 class BuildOptions(BaseModel, frozen=True):
     documents: tuple[str, ...]
     formats: tuple[str, ...]
     language: str
+    # The hash of each of the yard's own templates.
+    templates: dict[str, str] = {}
 
 
 class Manifest(BaseModel, frozen=True):
@@ -44,6 +47,10 @@ class Manifest(BaseModel, frozen=True):
 
     def to_bytes(self) -> bytes:
         return (json.dumps(self.model_dump(), indent=2, ensure_ascii=False) + "\n").encode()
+
+
+def template_hashes(folder: Path | None) -> dict[str, str]:
+    return {name: sha256(read_bytes(folder / name)) for name in overriding_files(folder)} if folder else {}
 
 
 def library_versions() -> dict[str, str]:

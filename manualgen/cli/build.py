@@ -1,8 +1,18 @@
+from contextlib import closing
 from pathlib import Path
 
 import click
 
-from manualgen.cli.terminal import BAD_INPUT, PATH, language_option, names, show_error, warn
+from manualgen.cli.terminal import (
+    BAD_INPUT,
+    PATH,
+    jobs_option,
+    language_option,
+    names,
+    show_error,
+    templates_option,
+    warn,
+)
 from manualgen.errors import InputError
 
 
@@ -18,36 +28,58 @@ from manualgen.errors import InputError
     "--format", "formats", metavar="pdf,xlsx,csv", callback=names, help="These formats, instead of all."
 )
 @language_option
+@templates_option
+@jobs_option
 def build(
-    ships: tuple[Path, ...], output: Path, only: tuple[str, ...], formats: tuple[str, ...], lang: str
+    ships: tuple[Path, ...],
+    output: Path,
+    only: tuple[str, ...],
+    formats: tuple[str, ...],
+    lang: str,
+    templates: Path | None,
+    jobs: int | None,
 ) -> None:
     """Write each ship's documents as PDF, Excel and CSV.
 
-    The documents are allowable-moments, critical-heel, kg-limits and hold-mass.
+    \b
+    The documents:
+      allowable-moments, critical-heel, kg-limits, hold-mass, hold-volumes,
+      hydrostatics, grain-manual, sequences, loading-manual, ship-office.
+    Only when named:
+      loading-booklet, untrimmed-ends.
     """
-    from manualgen.inputs.load import load_ship
-    from manualgen.publish import Options, leftovers, output_folder, render, replace_files
+    from manualgen.fleet import editions
+    from manualgen.output_folder import leftovers, output_folder, replace_files
+    from manualgen.publish import Options
+    from manualgen.workers import usual_count
 
-    options = Options(only, formats, lang)
+    options = Options(only, formats, lang, templates=templates)
     folders = [output_folder(ship, output) for ship in ships]
     failed = 0
-    for number, (ship, folder) in enumerate(zip(ships, folders), 1):
-        click.echo(f"[{number}/{len(ships)}] {ship}", err=True)
-        try:
-            if folder in folders[: number - 1]:
-                raise InputError(f"{ship}: another ship's folder has the same name, and {folder} is hers.")
-            edition = render(load_ship(ship), options)
-            for warning in edition.warnings:
-                warn(warning)
-            for name, reason in edition.left_out.items():
-                click.echo(f"left out: {name}: {reason}", err=True)
-            for path in replace_files(folder, edition.files):
-                click.echo(path)
-            if earlier := leftovers(folder, edition):
-                click.echo(f"note: {folder} also holds {len(earlier)} files from an earlier build.", err=True)
-        except InputError as error:
-            show_error(error)
-            failed += 1
+    with closing(editions(ships, options, jobs or usual_count())) as made:
+        for number, (ship, folder) in enumerate(zip(ships, folders), 1):
+            click.echo(f"[{number}/{len(ships)}] {ship}", err=True)
+            edition = next(made)
+            try:
+                if isinstance(edition, InputError):
+                    raise edition
+                if folder in folders[: number - 1]:
+                    raise InputError(
+                        f"{ship}: another ship's folder has the same name, and {folder} is hers."
+                    )
+                for warning in edition.warnings:
+                    warn(warning)
+                for name, reason in edition.left_out.items():
+                    click.echo(f"left out: {name}: {reason}", err=True)
+                for path in replace_files(folder, edition.files):
+                    click.echo(path)
+                if earlier := leftovers(folder, edition.files):
+                    click.echo(
+                        f"note: {folder} also holds {len(earlier)} files from an earlier build.", err=True
+                    )
+            except InputError as error:
+                show_error(error)
+                failed += 1
     if failed:
         click.echo(f"{failed} of {len(ships)} ships could not be built.", err=True)
         raise click.exceptions.Exit(BAD_INPUT)

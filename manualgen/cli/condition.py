@@ -67,7 +67,7 @@ def condition(folder: Path, name: str, flood: str | None, as_json: bool, lang: s
         else:
             blocks = [
                 *condition_blocks(ship, intact),
-                *girder_blocks(ship, intact.girder, "sea"),
+                *girder_blocks(ship, intact.girder),
                 verdict_banner(intact.passed, intact.checks),
             ]
         print_blocks([Section(intact.title, tuple(blocks))], say)

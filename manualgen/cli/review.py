@@ -4,7 +4,17 @@ from typing import TYPE_CHECKING, Any
 
 import click
 
-from manualgen.cli.terminal import FAILED, PATH, axis_options, json_option, language_option, print_json, warn
+from manualgen.cli.terminal import (
+    FAILED,
+    PATH,
+    axis_options,
+    jobs_option,
+    json_option,
+    language_option,
+    print_json,
+    templates_option,
+    warn,
+)
 from manualgen.errors import InputError
 
 if TYPE_CHECKING:
@@ -12,19 +22,20 @@ if TYPE_CHECKING:
 
 
 def _write(path: Path, content: bytes) -> None:
-    from manualgen.publish import replace_files
+    from manualgen.output_folder import replace_files
 
     replace_files(path.parent, {path.name: content})
     click.echo(f"Wrote {path}", err=True)
 
 
 def _write_pdf(path: Path, document: "Document", lang: str) -> None:
-    from manualgen.render.pdf import PdfMaker, why_no_pdf
+    from manualgen.render.html import Typesetter
+    from manualgen.render.pdf import pdf, why_no_pdf
     from manualgen.render.wording import wording
 
     if why_no_pdf():
         raise InputError(why_no_pdf())
-    _write(path, PdfMaker(wording(lang)).pdf(document))
+    _write(path, pdf(Typesetter(wording(lang))(document)))
 
 
 @click.command()
@@ -39,6 +50,8 @@ def _write_pdf(path: Path, document: "Document", lang: str) -> None:
 @click.option("--with-factor", is_flag=True, help="The heeling moments in FILE include 1.12.")
 @click.option("--pdf", type=PATH, help="Write a review report.")
 @click.option("--xlsx", type=PATH, help="With --table: write the submitted table with its cells coloured.")
+@templates_option
+@jobs_option
 @json_option
 @language_option
 def verify(
@@ -51,6 +64,8 @@ def verify(
     with_factor: bool,
     pdf: Path | None,
     xlsx: Path | None,
+    templates: Path | None,
+    jobs: int | None,
     as_json: bool,
     lang: str,
 ) -> None:
@@ -66,6 +81,7 @@ def verify(
     from manualgen.review.comparison import Tolerance
     from manualgen.review.outputs import verify_outputs
     from manualgen.review.submitted import Submission, check_submission
+    from manualgen.workers import usual_count
 
     ship, say = load_ship(folder), wording(lang)
     if target.resolve() in (path.resolve() for path in (pdf, xlsx) if path):
@@ -84,7 +100,7 @@ def verify(
             "To check one file, say which table it is with --table. An output folder is compared exactly."
         )
     else:
-        verified = verify_outputs(ship, target)
+        verified = verify_outputs(ship, target, templates, jobs or usual_count())
         fields, sections = report.verification_json(verified), partial(report.verification_sections, verified)
     for doubt in doubts(ship, ship.results):
         warn(doubt)

@@ -13,7 +13,13 @@ from manualgen.cli.terminal import PATH, axis_options, warn
 def table(ship: Path, name: str, **axes: Any) -> None:
     """Print one table as CSV.
 
-    TABLE is allowable-moments, critical-heel, kg-limits, grain-kg-limits or hold-mass.
+    \b
+    TABLE is one of:
+      allowable-moments, critical-heel, kg-limits, grain-kg-limits, hold-mass,
+      hold-volumes, filled-holds, grain-min-gm, coastal-moments,
+      coastal-allowable-moments, hydrostatics, cross-curves, angles, windage,
+      bonjean, tanks, soundings, deadweight-scale, conditions, strength-limits,
+      flooding, sequences.
 
     L is a list, 1,2,3, or from:to:step with the end included.
     """

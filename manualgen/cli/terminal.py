@@ -16,6 +16,19 @@ json_option = click.option("--json", "as_json", is_flag=True, help="Print the re
 language_option = click.option(
     "--lang", default="en", show_default=True, help="The language: en, zh or en+zh."
 )
+templates_option = click.option(
+    "--templates",
+    metavar="DIR",
+    type=PATH,
+    help="A folder of templates and wording that replace the usual ones.",
+)
+jobs_option = click.option(
+    "-j",
+    "--jobs",
+    metavar="N",
+    type=click.IntRange(1, 60),
+    help="Work in so many processes.  [default: one for each core]",
+)
 _AXES = {
     "displacement": "Displacement in t.",
     "draft": "Draft in m.",

@@ -8,6 +8,9 @@ from manualgen.content.chart import Chart
 from manualgen.content.table import Table
 from manualgen.content.text import Label, Text
 
+# Width and height in mm.
+PAPERS = {"A4": (210.0, 297.0), "A3": (297.0, 420.0), "Letter": (215.9, 279.4), "Legal": (215.9, 355.6)}
+
 
 @dataclass(frozen=True)
 class Prose:
@@ -75,6 +78,11 @@ class Imprint:
     date: str
     company: str
     fingerprint: str
+    paper: str
+    # The file, and its media type.
+    logo: tuple[bytes, str] | None
+    # The revision, date and description of each issue.
+    history: tuple[tuple[str, str, str], ...]
 
     @property
     def reference(self) -> Text:

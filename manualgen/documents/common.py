@@ -84,9 +84,9 @@ def fact(name: str, value: Text | str | float, unit: str = "", decimals: int = 3
     return Fact(Text(f"fact.{name}"), value, unit, decimals)
 
 
-def imprint(ship: Ship, code: str) -> Imprint:
-    particulars, settings = ship.particulars, ship.description.document
-    identification = (
+def identification(ship: Ship) -> tuple[Fact, ...]:
+    particulars = ship.particulars
+    return (
         *(fact(name, value) for name in _IDENTIFICATION if (value := getattr(particulars, name))),
         fact("keel_laid", particulars.keel_laid.isoformat()),
         *([fact("length_overall", particulars.length_overall, "m")] if particulars.length_overall else []),
@@ -95,10 +95,19 @@ def imprint(ship: Ship, code: str) -> Imprint:
             for name in ("length_bp", "breadth", "depth", "summer_draft")
         ),
     )
+
+
+def imprint(ship: Ship, document: str) -> Imprint:
+    settings = ship.description.document
     return Imprint(
         ship_name=ship.name,
-        identification=identification,
-        number=f"{settings.number}-{code}" if settings.number else code,
+        identification=identification(ship),
+        number=settings.number_of(document),
+        paper=settings.paper,
+        logo=ship.load("logo") if settings.logo else None,
+        history=tuple(
+            (each.revision, each.date.isoformat(), each.description) for each in settings.revisions
+        ),
         revision=settings.revision,
         date=settings.date.isoformat() if settings.date else "",
         company=settings.company,

@@ -47,19 +47,27 @@ def load_chart(ship: Ship, load: str, x: Array, values: Sequence[Array], limits:
         Text("axis.x"),
         Text(f"axis.{load}"),
         tuple(curves),
-        height_mm=52,
+        height_mm=44,
         half_width=True,
     )
 
 
-def girder_blocks(ship: Ship, loads: Girder | None, case: str) -> list[Block]:
+def girder_blocks(ship: Ship, loads: Girder | None) -> list[Block]:
     if loads is None:
         return []
-    limits = {case: loads.limits} if loads.limits else {}
+    limits = {loads.case: loads.limits} if loads.limits else {}
     return [
         loads_table(ship, loads),
         *(load_chart(ship, load, loads.x, [getattr(loads, load)], limits) for load in _LIMIT_NAMES),
     ]
+
+
+def girder_section(ship: Ship, loads: Girder) -> Section:
+    blocks = (
+        replace(each, height_mm=68, half_width=False) if isinstance(each, Chart) else each
+        for each in girder_blocks(ship, loads)
+    )
+    return Section(Text("manual_part.girder"), tuple(blocks), new_page=True)
 
 
 def flooded_blocks(ship: Ship, case: Flooded) -> list[Block]:
@@ -91,9 +99,9 @@ def flooded_blocks(ship: Ship, case: Flooded) -> list[Block]:
         )
         blocks += [
             Table("gz", tuple(levers)),
-            replace(gz_chart(heels, case.gz, case.flooding_angle), height_mm=46),
+            replace(gz_chart(heels, case.gz, case.flooding_angle), height_mm=40),
         ]
-    return [*blocks, *girder_blocks(ship, case.girder, "flooded")]
+    return [*blocks, *girder_blocks(ship, case.girder)]
 
 
 def _severity(case: Flooded) -> tuple[bool, float, float]:
@@ -198,6 +206,6 @@ def sequences_document(ship: Ship) -> Document:
     return Document(
         Text("sequence.title"),
         "",
-        imprint(ship, "LS"),
+        imprint(ship, "sequences"),
         (Section(Text("heading.basis"), (Prose(Text("sequence.basis")),)), *sections),
     )

@@ -153,7 +153,7 @@ def allowable_moments(ship: Ship) -> Document:
     return Document(
         Text("allowable_moments.title"),
         Text("grain.code"),
-        imprint(ship, "AM"),
+        imprint(ship, "allowable-moments"),
         (
             basis,
             symbols(ship, (*STABILITY_SYMBOLS, "moment", "arm", "stowage_factor")),
@@ -170,7 +170,7 @@ def critical_heel(ship: Ship) -> Document:
     return Document(
         Text("critical_heel.title"),
         Text("grain.code"),
-        imprint(ship, "CH"),
+        imprint(ship, "critical-heel"),
         (
             basis,
             symbols(ship, (*STABILITY_SYMBOLS, "critical_angle", "moment", "arm")),

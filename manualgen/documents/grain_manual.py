@@ -123,7 +123,7 @@ def grain_manual(ship: Ship) -> Document:
     return Document(
         Text("grain_manual.title"),
         Text("grain.code"),
-        imprint(ship, "GM"),
+        imprint(ship, "grain-manual"),
         (
             Section(title(1), notes, new_page=True),
             Section(title(2), tuple(ship_data.main_data(ship))),

@@ -93,7 +93,7 @@ def hold_mass(ship: Ship) -> Document:
     return Document(
         Text("hold_mass.title"),
         Text(f"hold_mass.rule_{settings_of(ship).rule}"),
-        imprint(ship, "HM"),
+        imprint(ship, "hold-mass"),
         (
             Section(Text("heading.basis"), basis(ship)),
             symbols(ship, HOLD_SYMBOLS),

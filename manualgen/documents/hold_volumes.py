@@ -178,7 +178,7 @@ def hold_volumes(ship: Ship) -> Document:
     return Document(
         Text("hold_volumes.title"),
         Text("grain.code"),
-        imprint(ship, "HV"),
+        imprint(ship, "hold-volumes"),
         (
             Section(
                 Text("heading.basis"),
@@ -211,7 +211,7 @@ def untrimmed_ends_addendum(ship: Ship) -> Document:
     return Document(
         Text("addendum.title"),
         Text("grain.code"),
-        imprint(ship, "UE"),
+        imprint(ship, "untrimmed-ends"),
         (
             Section(
                 Text("heading.basis"), (Prose(Text("addendum.basis", case=Text("hold_volumes.case_2026"))),)

@@ -122,4 +122,4 @@ def hull_data(ship: Ship) -> Document:
         part(Text("hull_data.windage"), lambda: windage_blocks(ship)),
         part(Text("hull_data.bonjean"), lambda: bonjean_blocks(ship), new_page=True),
     ]
-    return Document(Text("hull_data.title"), "", imprint(ship, "HS"), tuple(sections))
+    return Document(Text("hull_data.title"), "", imprint(ship, "hydrostatics"), tuple(sections))

@@ -114,7 +114,7 @@ def kg_limits(ship: Ship) -> Document:
     return Document(
         Text("kg_limits.title"),
         Text("kg_limits.code"),
-        imprint(ship, "KG"),
+        imprint(ship, "kg-limits"),
         (
             stability_basis(ship, basis, *tables),
             symbols(ship, (*STABILITY_SYMBOLS, "moment")),

@@ -9,7 +9,7 @@ from manualgen.content.text import Text
 from manualgen.documents import hold_mass, hull_data, manual_parts, ship_data
 from manualgen.documents.common import STABILITY_SYMBOLS, imprint, remarks, symbols
 from manualgen.documents.condition_pages import condition_section, summary_blocks
-from manualgen.documents.girder_pages import flooding_blocks, girder_blocks, sequence_sections
+from manualgen.documents.girder_pages import flooding_blocks, girder_section, sequence_sections
 from manualgen.documents.kg_limits import criteria_text, limit_tables
 from manualgen.documents.ship_data import TO_BE_SUPPLIED, part
 from manualgen.loading.conditions import all_assessed
@@ -108,16 +108,10 @@ _NOT_APPLICABLE = Prose(Text("common.not_applicable"))
 
 
 def _conditions(ship: Ship) -> list[Block]:
-    sections = ((result, condition_section(ship, result)) for result in all_assessed(ship))
+    sections = ((condition_section(ship, result), result.girder) for result in all_assessed(ship))
     return [
-        replace(
-            section,
-            blocks=(
-                *section.blocks,
-                *girder_blocks(ship, result.girder, "sea" if result.condition.kind == "sea" else "harbour"),
-            ),
-        )
-        for result, section in sections
+        replace(section, blocks=(*section.blocks, girder_section(ship, loads))) if loads else section
+        for section, loads in sections
     ]
 
 
@@ -276,7 +270,7 @@ def loading_manual(ship: Ship) -> Document:
     return Document(
         Text("loading_manual.title"),
         Text("loading_manual.code"),
-        imprint(ship, "LM"),
+        imprint(ship, "loading-manual"),
         (*chapters, _checklist(ship, parts | by_kind)),
     )
 
@@ -286,6 +280,6 @@ def loading_booklet(ship: Ship) -> Document:
     return Document(
         Text("loading_manual.booklet_title"),
         Text("loading_manual.booklet_code"),
-        imprint(ship, "LB"),
+        imprint(ship, "loading-booklet"),
         tuple(parts[chapter] for chapter in _BOOKLET),
     )

@@ -6,7 +6,7 @@ from collections.abc import Callable, Sequence
 from manualgen.content.document import Block, Facts, Prose, Section
 from manualgen.content.table import Table
 from manualgen.content.text import Text
-from manualgen.documents.common import by_trim, fact, imprint, lightship_facts, remarks
+from manualgen.documents.common import by_trim, fact, identification, lightship_facts, remarks
 from manualgen.documents.grain_limits import family
 from manualgen.documents.sketches import arrangement
 from manualgen.errors import MissingInput, OutsideTables
@@ -34,7 +34,7 @@ def part(title: Text, blocks: Callable[[], Sequence[Block]], *, new_page: bool =
 
 def main_data(ship: Ship) -> list[Block]:
     given = ship.particulars
-    facts = [fact("ship_name", ship.name), *imprint(ship, "").identification]
+    facts = [fact("ship_name", ship.name), *identification(ship)]
     with contextlib.suppress(OutsideTables):
         trim = min(ship.hydrostatics.trims or [0.0], key=abs)
         summer = float(at_drafts(ship, trim, given.summer_draft).displacement[0])

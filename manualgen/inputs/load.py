@@ -10,6 +10,7 @@ from manualgen.inputs.along_ship import read_bonjean, read_distribution, read_li
 from manualgen.inputs.curves import read_curves
 from manualgen.inputs.hold_checks import checked_holds
 from manualgen.inputs.hull import read_hull, read_profile
+from manualgen.inputs.logo import read_logo
 from manualgen.inputs.reader import Reader
 from manualgen.inputs.tank_checks import checked_tanks
 from manualgen.inputs.toml_file import read_record, read_toml, validated
@@ -116,6 +117,8 @@ def load_ship(folder: str | Path) -> Ship:
     for hold in description.holds:
         if hold.approved:
             loaders[f"holds.{hold.name}"] = partial(read_curves, reader, hold.approved.table, "hold")
+    if logo := description.document.logo:
+        loaders["logo"] = partial(read_logo, folder / logo.path)
     loaders["tanks"] = partial(checked_tanks, description, path)
     for tank in description.tanks:
         if tank.table:

@@ -25,6 +25,7 @@ class Girder:
     x: Array
     shear: Array
     bending: Array
+    case: str
     limits: Limits | None
 
     def permissible(self, load: str) -> Array:
@@ -52,7 +53,14 @@ class Girder:
     @property
     def checks(self) -> list[Check]:
         return [
-            limit(load, "UR S1", "%", 100, self.greatest(load), at_most=True)
+            limit(
+                load,
+                "UR S17" if self.case == "flooded" else "UR S1",
+                "%",
+                100,
+                self.greatest(load),
+                at_most=True,
+            )
             for load in self.percent
             if self.limits
         ]
@@ -176,4 +184,6 @@ def girder(
             f"{bonjean.label}: the Bonjean curves float her at {ends.mean():.3f} m, but the hydrostatics at "
             f"{floating.draft:.3f} m."
         )
-    return Girder(x, GRAVITY * (mass - lift[0]), GRAVITY * (moment - lift_moment[0]), limits_for(ship, case))
+    return Girder(
+        x, GRAVITY * (mass - lift[0]), GRAVITY * (moment - lift_moment[0]), case, limits_for(ship, case)
+    )

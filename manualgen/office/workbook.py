@@ -18,7 +18,7 @@ from manualgen.ship.ship import Ship
 
 
 def office_workbook(ship: Ship, say: Wording) -> bytes:
-    book = Book(imprint(ship, "SO"), say(Text("office.title")), say)
+    book = Book(imprint(ship, "ship-office"), say(Text("office.title")), say)
     working, forms = Working(book), []
     with contextlib.suppress(MissingInput):
         tables = LimitTables(ship, working)

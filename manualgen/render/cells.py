@@ -17,6 +17,7 @@ from manualgen.content.text import Text
 from manualgen.render.wording import Wording
 
 Sheet = Any
+_PAPER_CODES = {"Letter": 1, "Legal": 5, "A3": 8, "A4": 9}
 _RULE = Side(style="thin", color="999999")
 _BOX = Border(left=_RULE, right=_RULE, top=_RULE, bottom=_RULE)
 _OPEN = Protection(locked=False)
@@ -136,7 +137,7 @@ class Book:
         sheet.sheet_view.showGridLines = False
         sheet.sheet_properties.pageSetUpPr.fitToPage = True
         setup = sheet.page_setup
-        setup.paperSize, setup.fitToHeight = sheet.PAPERSIZE_A4, 0
+        setup.paperSize, setup.fitToHeight = _PAPER_CODES[imprint.paper], 0
         setup.orientation = "landscape" if landscape else "portrait"
         sheet.page_margins.left = sheet.page_margins.right = 0.55
         sheet.page_margins.top = sheet.page_margins.bottom = 0.8

@@ -64,15 +64,16 @@ class Panel:
             f'<svg xmlns="http://www.w3.org/2000/svg" viewBox="0 0 {sum(self.widths):.2f} 10" '
             f'preserveAspectRatio="none"><path d="{path}" stroke="#999" stroke-width="0.35"/></svg>'
         )
-        return svg_uri(svg)
+        return data_uri(svg)
 
     @property
     def signs(self) -> str:
         return "".join(sorted({sign for lane in self.lanes for sign in lane.signs}))
 
 
-def svg_uri(svg: str) -> str:
-    return "data:image/svg+xml;base64," + base64.b64encode(svg.encode()).decode()
+def data_uri(content: str | bytes, media_type: str = "image/svg+xml") -> str:
+    raw = content.encode() if isinstance(content, str) else content
+    return f"data:{media_type};base64,{base64.b64encode(raw).decode()}"
 
 
 def _longest_word(texts: list[str], bold: bool) -> float:

@@ -1,21 +1,27 @@
-"""Charts as SVG, in black and white. Text stays text, so that the PDF's own fonts set it."""
+"""Charts as SVG, in black and white. Text stays text, so that the PDF's own fonts set it.
 
-import io
-import re
-import warnings
-from typing import Any
+Matplotlib chooses the ticks, and clips and thins the curves. Its own figures would take a quarter of a second
+each, which is too long for a manual with hundreds.
+"""
 
-import matplotlib
+from collections.abc import Iterator
+from dataclasses import dataclass
+from html import escape
+
 import numpy as np
-from matplotlib.figure import Figure
+from matplotlib.path import Path
 from matplotlib.ticker import MaxNLocator
+from numpy.typing import ArrayLike
 
-from manualgen.content.chart import Chart
+from manualgen.content.chart import Chart, Curve, Shape
 from manualgen.content.text import Label
+from manualgen.numeric import Array, decimals_for, digits, floats
+from manualgen.render import fonts
 from manualgen.render.wording import Wording
 
+POINTS_PER_MM = 72 / 25.4
 # Line width in points, and the dashes in multiples of it.
-PENS: dict[str, tuple[float, tuple[float, ...]]] = {
+_PENS: dict[str, tuple[float, tuple[float, ...]]] = {
     "bold": (1.9, ()),
     "solid": (0.9, ()),
     "thin": (0.4, ()),
@@ -23,105 +29,143 @@ PENS: dict[str, tuple[float, tuple[float, ...]]] = {
     "dotted": (1.0, (1, 1.8)),
     "dash_dot": (0.9, (6, 1.6, 1, 1.6)),
     "long_dash": (0.9, (9, 2.5)),
-    "points": (0.0, ()),
 }
-FILLS = {"white": "#ffffff", "light": "#e4e4e4", "medium": "#b4b4b4", "dark": "#6e6e6e"}
+_FILLS = {"white": "#ffffff", "light": "#e4e4e4", "medium": "#b4b4b4", "dark": "#6e6e6e"}
+# Each drawn from its centre.
 _MARKERS = {
-    "": "",
-    "o": "M10.2 3a1.8 1.8 0 0 0 3.6 0a1.8 1.8 0 0 0-3.6 0",
-    "s": "M10.2 1.2h3.6v3.6h-3.6z",
-    "^": "M12 1.2l1.8 3.6h-3.6z",
-    "v": "M12 4.8l1.8-3.6h-3.6z",
-    "D": "M12 0.5l2.5 2.5l-2.5 2.5l-2.5-2.5z",
-    "x": "M10.2 1.2l3.6 3.6m0-3.6l-3.6 3.6",
-    "+": "M10.2 3h3.6M12 1.2v3.6",
+    "o": "m-1.8 0a1.8 1.8 0 0 0 3.6 0a1.8 1.8 0 0 0 -3.6 0",
+    "s": "m-1.8 -1.8h3.6v3.6h-3.6z",
+    "^": "m0 -1.8l1.8 3.6h-3.6z",
+    "v": "m0 1.8l1.8 -3.6h-3.6z",
+    "D": "m0 -2.5l2.5 2.5l-2.5 2.5l-2.5 -2.5z",
+    "x": "m-1.8 -1.8l3.6 3.6m0 -3.6l-3.6 3.6",
+    "+": "m-1.8 0h3.6m-1.8 -1.8v3.6",
 }
-_STYLE: dict[Any, Any] = {
-    "svg.fonttype": "none",
-    "svg.hashsalt": "manualgen",
-    "font.size": 7.5,
-    "text.parse_math": False,
-    "text.hinting": "no_hinting",
-    "axes.linewidth": 0.6,
-    "axes.formatter.useoffset": False,
-    "axes.formatter.limits": (-9, 12),
-    "xtick.major.size": 0,
-    "ytick.major.size": 0,
-}
-_TAG = {"facecolor": "white", "edgecolor": "none", "pad": 0.4}
-_MM = 1 / 25.4
+_TYPE, _TAG_TYPE = 7.5, 6.5
+
+
+@dataclass(frozen=True)
+class _Scale:
+    """From the values at the ends of an axis to their places on the picture, in points."""
+
+    low: float
+    high: float
+    start: float
+    end: float
+
+    def __call__(self, values: ArrayLike) -> Array:
+        return self.start + (floats(values) - self.low) * (self.end - self.start) / (self.high - self.low)
+
+    def ticks(self, spacing_mm: float) -> list[tuple[float, str]]:
+        count = max(3, round(abs(self.end - self.start) / POINTS_PER_MM / spacing_mm))
+        values = floats(MaxNLocator(count, steps=[1, 2, 5, 10]).tick_values(self.low, self.high)).round(9)
+        values = values[(values >= self.low) & (values <= self.high)]
+        decimals = decimals_for(values, 0)
+        return [(place, digits(value, decimals)) for place, value in zip(self(values), values.tolist())]
+
+
+def _span(values: list[ArrayLike], margin: float) -> tuple[float, float]:
+    known = np.concatenate([floats([]), *map(floats, values)])
+    known = known[np.isfinite(known)]
+    low, high = (known.min(), known.max()) if len(known) else (0.0, 1.0)
+    extra = margin * (high - low) if high - low > 1e-6 else max(0.05 * abs(low), 0.05)
+    return low - extra, high + extra
+
+
+def _scales(chart: Chart, width: float, height: float) -> tuple[_Scale, _Scale]:
+    left, right, top, bottom = POINTS_PER_MM * (11 if chart.to_scale else 18), width - 11, 5.5, height - 26
+    parts: list[Curve | Shape] = [*chart.curves, *chart.shapes]
+    margins = (0.02, 0.05) if chart.to_scale else (0.005, 0.04)
+    xs, ys = _span([part.x for part in parts], margins[0]), _span([part.y for part in parts], margins[1])
+    if chart.to_scale:
+        per_point = max((xs[1] - xs[0]) / (right - left), (ys[1] - ys[0]) / (bottom - top))
+        xs, ys = (
+            (sum(span) / 2 - per_point * room / 2, sum(span) / 2 + per_point * room / 2)
+            for span, room in ((xs, right - left), (ys, bottom - top))
+        )
+    places = (top, bottom) if chart.y_down else (bottom, top)
+    return _Scale(*xs, left, right), _Scale(*(chart.y_range or ys), *places)
+
+
+def _outline(x: Array, y: Array, frame: tuple[float, float, float, float] | None = None) -> str:
+    """Broken at NaN, and without the points that make no visible difference."""
+    path = Path(np.column_stack([x, y]))
+    path.should_simplify, path.simplify_threshold = True, 0.1
+    clean = path.cleaned(remove_nans=True, clip=frame, simplify=True)
+    return "".join(
+        f"{'M' if code == Path.MOVETO else 'L'}{x:.1f} {y:.1f}"
+        for (x, y), code in zip(np.asarray(clean.vertices).tolist(), np.asarray(clean.codes).tolist())
+        if code != Path.STOP
+    )
+
+
+def _stroke(outline: str, pen: str) -> str:
+    if pen == "points" or not outline:
+        return ""
+    width, dashes = _PENS[pen]
+    pattern = f' stroke-dasharray="{" ".join(f"{dash * width:g}" for dash in dashes)}"' if dashes else ""
+    return f'<path d="{outline}" fill="none" stroke="black" stroke-width="{width}"{pattern}/>'
+
+
+def _filled(outline: str, colour: str, edge: float) -> str:
+    stroke = f' stroke="black" stroke-width="{edge}"' if edge else ""
+    return f'<path d="{outline}" fill="{colour}"{stroke}/>' if outline else ""
+
+
+def _curve(curve: Curve, number: int, across: _Scale, up: _Scale) -> str:
+    x, y, (top, bottom) = across(curve.x), up(curve.y), sorted((up.start, up.end))
+    drawn = _stroke(_outline(x, y, (across.start, top + 1, across.end, bottom - 1)), curve.pen)
+    if marker := curve.marker or ("o" if len(x) == 1 else ""):
+        # Staggered, so that the markers of curves that run together can all be seen.
+        every = 1 if curve.pen == "points" else max(1, len(x) // 7)
+        places = zip(x[number % every :: every], y[number % every :: every])
+        outline = "".join(f"M{x:.1f} {y:.1f}{_MARKERS[marker]}" for x, y in places if top <= y <= bottom)
+        drawn += _filled(outline, "white", 0.7)
+    return drawn
+
+
+def _text(text: str, x: float, y: float, more: str = "") -> str:
+    return f'<text x="{x:.1f}" y="{y:.1f}"{more}>{escape(text)}</text>'
+
+
+def _elements(chart: Chart, say: Wording, across: _Scale, up: _Scale) -> Iterator[str]:
+    left, right, (top, bottom) = across.start, across.end, sorted((up.start, up.end))
+    x_ticks, y_ticks = across.ticks(15), up.ticks(8)
+    for shape in chart.shapes:
+        if outline := _outline(across(shape.x), np.clip(up(shape.y), top, bottom)):
+            yield _filled(outline + "Z", _FILLS[shape.fill], 0.4 * shape.outlined)
+    if not chart.to_scale:
+        grid = "".join(f"M{x:.1f} {top:.1f}V{bottom:.1f}" for x, _ in x_ticks)
+        grid += "".join(f"M{left:.1f} {y:.1f}H{right:.1f}" for y, _ in y_ticks)
+        yield f'<path d="{grid}" fill="none" stroke="#bbbbbb" stroke-width="0.35"/>'
+    yield from (_curve(curve, number, across, up) for number, curve in enumerate(chart.curves))
+    yield _filled(f"M{left:.1f} {top:.1f}H{right:.1f}V{bottom:.1f}H{left:.1f}Z", "none", 0.6)
+    for tag in chart.tags:
+        x, y, half = across(tag.x)[0], up(tag.y)[0], _TAG_TYPE * fonts.width(tag.text) / 2 + 0.4
+        yield _filled(f"M{x - half:.1f} {y - 3.4:.1f}h{2 * half:.1f}v6.8h{-2 * half:.1f}z", "white", 0)
+        yield _text(tag.text, x, y + 2.3, f' font-size="{_TAG_TYPE}"')
+    yield from (_text(text, x, bottom + 10) for x, text in x_ticks)
+    yield from (_text(text, left - 3, y + 2.6, ' text-anchor="end"') for y, text in y_ticks)
+    yield _text(say(chart.x_label), (left + right) / 2, bottom + 22)
+    yield _text(say(chart.y_label), -(top + bottom) / 2, 9, ' transform="rotate(-90)"')
 
 
 def chart_svg(chart: Chart, say: Wording, width_mm: float, font_family: str) -> str:
-    # The user's own matplotlib settings must not change an approval document.
-    defaults: dict[Any, Any] = {
-        key: value for key, value in matplotlib.rcParamsDefault.items() if "backend" not in key
-    }
-    with matplotlib.rc_context(defaults | _STYLE), warnings.catch_warnings():
-        warnings.filterwarnings("ignore", "Glyph .* missing")
-        output = io.StringIO()
-        _figure(chart, say, width_mm).savefig(output, format="svg", metadata={"Date": None})
-    return re.sub(r"font-family: [^;\"]*", f"font-family: {font_family}", output.getvalue())
+    width, height = width_mm * POINTS_PER_MM, chart.height_mm * POINTS_PER_MM
+    return (
+        f'<svg xmlns="http://www.w3.org/2000/svg" viewBox="0 0 {width:.1f} {height:.1f}">'
+        f'<g font-family="{font_family}" font-size="{_TYPE}" text-anchor="middle" stroke-linejoin="round">'
+        f"{''.join(_elements(chart, say, *_scales(chart, width, height)))}</g></svg>"
+    )
 
 
 def legend(chart: Chart) -> list[tuple[Label, str]]:
     """Each label with a sample as SVG. It goes under the chart, where it can hide no curve."""
     samples = {}
     for curve in chart.curves:
-        width, dashes = PENS[curve.pen]
-        pattern = " ".join(f"{dash * width:g}" for dash in dashes) or "none"
-        line = f'<path d="M0 3H24" stroke-width="{width}" stroke-dasharray="{pattern}"/>' if width else ""
-        samples[curve.label] = line + f'<path d="{_MARKERS[curve.marker]}" fill="white" stroke-width="0.7"/>'
+        marker = _filled("M12 3" + _MARKERS[curve.marker], "white", 0.7) if curve.marker else ""
+        samples[curve.label] = _stroke("M0 3H24", curve.pen) + marker
     for shape in chart.shapes:
-        samples[shape.label] = f'<path d="M6 0.3H22V5.7H6Z" fill="{FILLS[shape.fill]}" stroke-width="0.4"/>'
-    frame = '<svg xmlns="http://www.w3.org/2000/svg" viewBox="0 0 24 6"><g stroke="black">{}</g></svg>'
+        samples[shape.label] = _filled("M6 0.3H22V5.7H6Z", _FILLS[shape.fill], 0.4)
+    frame = '<svg xmlns="http://www.w3.org/2000/svg" viewBox="0 0 24 6">{}</svg>'
     return [(label, frame.format(sample)) for label, sample in samples.items() if label and len(samples) > 1]
-
-
-def _figure(chart: Chart, say: Wording, width: float) -> Figure:
-    height = chart.height_mm
-    figure = Figure(figsize=(width * _MM, height * _MM))
-    left, bottom = (11, 9.5) if chart.to_scale else (18, 10)
-    axes = figure.add_axes((left / width, bottom / height, 1 - (left + 4) / width, 1 - (bottom + 2) / height))
-    for shape in chart.shapes:
-        edge = "black" if shape.outlined else "none"
-        axes.fill(shape.x, shape.y, facecolor=FILLS[shape.fill], edgecolor=edge, linewidth=0.4, zorder=1.6)
-    for number, curve in enumerate(chart.curves):
-        line_width, dashes = PENS[curve.pen]
-        every = max(1, np.size(curve.x) // 7)
-        axes.plot(
-            curve.x,
-            curve.y,
-            color="black",
-            linewidth=line_width,
-            linestyle=(0, dashes) if dashes else "-",
-            marker=curve.marker or ("o" if np.size(curve.x) == 1 else ""),
-            markevery=None if curve.pen == "points" else (number % every, every),
-            markersize=3.6,
-            markerfacecolor="white",
-            markeredgewidth=0.7,
-        )
-    for tag in chart.tags:
-        axes.text(tag.x, tag.y, tag.text, ha="center", va="center", fontsize=6.5, zorder=5, bbox=_TAG)
-    if chart.to_scale:
-        axes.set_aspect("equal", adjustable="datalim")
-        axes.margins(0.02, 0.05)
-        axes.yaxis.set_inverted(chart.y_down)
-    else:
-        axes.grid(color="#bbbbbb", linewidth=0.35)
-        axes.margins(0.005, 0.04)
-    if chart.y_range:
-        axes.set_ylim(*chart.y_range)
-    for scale, length in ((axes.xaxis, width / 17), (axes.yaxis, height / 10)):
-        scale.set_major_locator(MaxNLocator(max(3, round(length)), steps=[1, 2, 5, 10]))
-    # Placed by hand, as matplotlib's own placing lays the figure out a second time.
-    figure.text((width + left - 4) / 2 / width, 1.3 / height, say(chart.x_label), ha="center")
-    figure.text(
-        3.2 / width,
-        (height + bottom) / 2 / height,
-        say(chart.y_label),
-        ha="center",
-        rotation=90,
-        rotation_mode="anchor",
-    )
-    return figure

@@ -8,20 +8,42 @@ from itertools import zip_longest
 from pathlib import Path
 
 from manualgen.content.text import Label, Text
-from manualgen.errors import InputError
+from manualgen.errors import InputError, suggest
 from manualgen.resources import TEMPLATES
 
 _GAP = re.compile(r"\{(\w+)(?::([^{}]*))?\}")
 
 
-@cache
 def read_wording(path: Path) -> dict[str, str]:
-    sections = tomllib.loads(path.read_text(encoding="utf-8"))
-    return {
-        f"{name}.{key}": text.strip("\n")
-        for name, section in sections.items()
-        for key, text in section.items()
-    }
+    try:
+        sections = tomllib.loads(path.read_text(encoding="utf-8-sig"))
+        return {
+            f"{name}.{key}": text.strip("\n")
+            for name, section in sections.items()
+            for key, text in section.items()
+        }
+    except (OSError, ValueError) as error:
+        raise InputError(f"{path}: cannot be read as TOML in UTF-8: {error}.") from None
+    except AttributeError:
+        raise InputError(f"{path}: every entry must be a text in quotes, under a [section].") from None
+
+
+@cache
+def _own_wording(code: str) -> dict[str, str]:
+    path = TEMPLATES / "text" / f"{code}.toml"
+    return read_wording(path) if path.exists() else {}
+
+
+def _yard_wording(path: Path) -> dict[str, str]:
+    texts, english = read_wording(path), _own_wording("en")
+    for key, text in texts.items():
+        if key not in english:
+            raise InputError(f'{path}: there is no text "{key}". {suggest(key, english)[:100]}')
+        # A number left out, or rounded otherwise, would change what the document says.
+        if (gaps := set(_GAP.findall(english[key]))) != set(_GAP.findall(text)):
+            listed = ", ".join(sorted(f"{{{name}{':' * bool(form)}{form}}}" for name, form in gaps))
+            raise InputError(f'{path}, "{key}": it must have the same gaps as ours: {listed or "none"}.')
+    return texts
 
 
 @dataclass(frozen=True, eq=False)
@@ -59,14 +81,14 @@ class Wording:
         return [list(filter(None, dict.fromkeys(line))) for line in lines if any(line)]
 
 
-def wording(codes: str = "en") -> Wording:
-    """For "en", "zh" or "en+zh". A text that a language's file lacks is given in English."""
-    files = {path.stem: path for path in sorted((TEMPLATES / "text").glob("*.toml"))}
+def wording(codes: str = "en", templates: Path | None = None) -> Wording:
+    """For "en", "zh" or "en+zh". A text that a language lacks is given in English."""
+    yard = {path.stem: path for path in (templates.glob("text/*.toml") if templates else ())}
+    known = sorted({*yard, *(path.stem for path in TEMPLATES.glob("text/*.toml"))})
+    languages = []
     for code in codes.split("+"):
-        if code not in files:
-            raise InputError(f'There is no language "{code}". Known: {", ".join(files)}; join two with "+".')
-    return Wording(
-        tuple(
-            Language(code, read_wording(files["en"]) | read_wording(files[code])) for code in codes.split("+")
-        )
-    )
+        if code not in known:
+            raise InputError(f'There is no language "{code}". Known: {", ".join(known)}; join two with "+".')
+        texts = _own_wording("en") | _own_wording(code) | (_yard_wording(yard[code]) if code in yard else {})
+        languages.append(Language(code, texts))
+    return Wording(tuple(languages))

@@ -39,6 +39,12 @@ class _Writer:
         cover = (Fact(Text("fact.ship_name"), imprint.ship_name), *imprint.identification)
         opening = Prose(document.subtitle), Facts(cover), Prose(Text("cover.not_approved"), "warning")
         self.notes_row = self._flow(self.notes, _FIRST_ROW, opening)
+        if imprint.history:
+            issues = [
+                Fact(f"{say(Text('cover.revision'))} {name}: {what}", date)
+                for name, date, what in imprint.history
+            ]
+            self.notes_row = self._flow(self.notes, self.notes_row + 1, [Facts(tuple(issues))])
 
     def add(self, section: Section) -> None:
         for chart in section.blocks:

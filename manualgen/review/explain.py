@@ -323,4 +323,6 @@ def explanation(ship: Ship, name: str, axes: Axes, hold: str | None) -> Document
         if values and len(values) > 1:
             raise InputError(f"--{option}: explain takes one value.")
     sections = _hold_cell(ship, axes, hold) if name == "hold-mass" else _CELLS[name](ship, name, axes)
-    return Document(Text("explain.title", table=name), "", imprint(ship, "EX"), tuple(sections), brief=True)
+    return Document(
+        Text("explain.title", table=name), "", imprint(ship, "explanation"), tuple(sections), brief=True
+    )

@@ -14,7 +14,7 @@ from manualgen.errors import InputError
 from manualgen.inputs.files import read_bytes
 from manualgen.inputs.fingerprint import input_hashes, sha256
 from manualgen.inputs.sheets import readings
-from manualgen.manifest import NAME, library_versions, read_manifest
+from manualgen.manifest import NAME, library_versions, read_manifest, template_hashes
 from manualgen.publish import Options, render
 from manualgen.render.pdf import why_no_pdf
 from manualgen.review.comparison import Cell, Tolerance, compared, key_of, rows_by
@@ -54,11 +54,17 @@ class Verification:
         return self.same_version and not (self.changed_inputs or self.files)
 
 
-def verify_outputs(ship: Ship, folder: Path, templates: Path | None = None) -> Verification:
+def verify_outputs(ship: Ship, folder: Path, templates: Path | None = None, jobs: int = 1) -> Verification:
     if not (folder / NAME).exists() and (folder / ship.folder.resolve().name / NAME).exists():
         folder = folder / ship.folder.resolve().name
     manifest, now = read_manifest(folder), input_hashes(ship)
-    changed = [
+    used, given = manifest.options.templates, template_hashes(templates)
+    if used and not given:
+        raise InputError(
+            f"{folder / NAME}: it was built with the yard's own {', '.join(used)}. Give their folder with --templates."
+        )
+    changed = [f"template {name}" for name in sorted({*used, *given}) if used.get(name) != given.get(name)]
+    changed += [
         name
         for name in sorted({*now, *manifest.inputs})
         if getattr(now.get(name), "content", None) != getattr(manifest.inputs.get(name), "content", None)
@@ -73,7 +79,11 @@ def verify_outputs(ship: Ship, folder: Path, templates: Path | None = None) -> V
         "csv",
     )
     fresh = render(
-        ship, Options(manifest.options.documents, formats, manifest.options.language, lenient=True)
+        ship,
+        Options(
+            manifest.options.documents, formats, manifest.options.language, lenient=True, templates=templates
+        ),
+        jobs,
     ).files
     present = {
         path.relative_to(folder).as_posix()

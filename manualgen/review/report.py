@@ -176,7 +176,7 @@ def verification_json(result: Verification) -> dict[str, Any]:
 
 
 def review_document(ship: Ship, sections: tuple[Section, ...]) -> Document:
-    return Document(Text("review.title"), "", imprint(ship, "RV"), sections, brief=True)
+    return Document(Text("review.title"), "", imprint(ship, "review"), sections, brief=True)
 
 
 def coloured_workbook(ship: Ship, result: Comparison, say: Wording) -> bytes:
@@ -196,7 +196,7 @@ def coloured_workbook(ship: Ship, result: Comparison, say: Wording) -> bytes:
         {key: n for n, key in enumerate(rows, 7)},
         {key: n for n, key in enumerate(columns, len(axes) + 1)},
     )
-    book = Book(imprint(ship, "RV"), say(Text("review.title")), say)
+    book = Book(imprint(ship, "review"), say(Text("review.title")), say)
     for which in ("submitted", "regenerated"):
         title = Text(f"column.{which}")
         sheet = book.sheet(

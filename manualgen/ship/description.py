@@ -30,6 +30,7 @@ from manualgen.ship.hold import Hold
 from manualgen.ship.operation import Attachment, Operation, Strength
 from manualgen.ship.table_files import Encoding, File, Files, TableFiles
 from manualgen.ship.tank import Tank
+from manualgen.ship.title_block import DocumentSettings
 
 
 class Lightship(Record):
@@ -70,13 +71,6 @@ class Particulars(Record):
                 f"summer_draft {self.summer_draft:g} m is not less than depth {self.depth:g} m; check the units"
             )
         return self
-
-
-class DocumentSettings(Record):
-    number: Words = ""
-    revision: Words = "0"
-    date: Date | None = None
-    company: Words = ""
 
 
 class Spacing(Record):

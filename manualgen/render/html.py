@@ -1,0 +1,119 @@
+"""A Document as HTML, through the Jinja templates: ours, or a yard's own in their place."""
+
+import traceback
+from collections.abc import Iterable, Iterator
+from dataclasses import dataclass
+from functools import partial
+from pathlib import Path
+from typing import Any
+
+from jinja2 import FileSystemLoader, StrictUndefined, TemplateNotFound
+from jinja2.sandbox import ImmutableSandboxedEnvironment
+
+from manualgen.content.chart import Chart
+from manualgen.content.document import PAPERS, Attached, Document, Section
+from manualgen.content.table import Table
+from manualgen.content.text import Text
+from manualgen.errors import InputError
+from manualgen.numeric import digits
+from manualgen.render.grid import grid_of
+from manualgen.render.pdf_table import data_uri, panels, right_margin
+from manualgen.render.wording import Wording
+from manualgen.resources import TEMPLATES
+from manualgen.version import __version__
+
+_SIDE_MARGINS_MM = 30.0
+_FAMILY = "Manual Sans, Noto Sans CJK SC, Noto Sans SC, Source Han Sans SC, Microsoft YaHei, PingFang SC, sans-serif"
+
+
+@dataclass(frozen=True)
+class Markup:
+    html: str
+    # By the anchor of the page kept for it: an attached file, and the page of it.
+    attached: dict[str, tuple[bytes, int]]
+
+
+class _Sandbox(ImmutableSandboxedEnvironment):
+    def is_safe_attribute(self, obj: Any, attr: str, value: Any) -> bool:
+        """Jinja allows any public method, and an array's can write files."""
+        is_plain = type(obj).__module__.partition(".")[0] in ("builtins", "jinja2", "markupsafe", "manualgen")
+        return is_plain and super().is_safe_attribute(obj, attr, value)
+
+
+class Typesetter:
+    """Sets one ship's documents, drawing each chart once however many of them show it."""
+
+    def __init__(self, say: Wording, templates: Path | None = None) -> None:
+        self.say, self._folders = say, [folder for folder in (templates, TEMPLATES) if folder]
+        self._pictures: dict[Chart, str] = {}
+        self._environment = _Sandbox(
+            loader=FileSystemLoader(self._folders, encoding="utf-8-sig"),
+            autoescape=True,
+            undefined=StrictUndefined,
+            trim_blocks=True,
+            lstrip_blocks=True,
+        )
+
+    def __call__(self, document: Document) -> Markup:
+        from manualgen.render.svg_chart import legend
+
+        numbers, (width, height) = dict(_numbered(document.sections)), PAPERS[document.imprint.paper]
+        self._environment.globals.update(
+            say=self.say,
+            Text=Text,
+            kind=lambda block: type(block).__name__,
+            layout=partial(self._layout, width - _SIDE_MARGINS_MM),
+            right_margin=right_margin,
+            picture=partial(self._picture, width - _SIDE_MARGINS_MM),
+            legend=lambda chart: [(label, data_uri(sample)) for label, sample in legend(chart)],
+            logo=data_uri(*document.imprint.logo) if document.imprint.logo else "",
+            paper={"width": width, "height": height},
+            numbers=numbers,
+            anchor=lambda section: f"section-{numbers[section]}",
+            digits=digits,
+            version=__version__,
+            font_families=_FAMILY,
+        )
+        # Imported templates would otherwise keep the last document's numbers.
+        self._environment.cache = {}
+        attached = {
+            f"section-{number}-page-{index}": (block.pdf, index)
+            for section, number in numbers.items()
+            for block in section.blocks
+            if isinstance(block, Attached)
+            for index in range(block.pages)
+        }
+        return Markup(self._rendered(document), attached)
+
+    def _rendered(self, document: Document) -> str:
+        try:
+            return self._environment.get_template("document.html").render(document=document)
+        except Exception as error:  # a yard's template can go wrong in any way that Python can
+            if len(self._folders) == 1:
+                raise
+            frames = traceback.extract_tb(error.__traceback__)
+            places = [
+                f"{frame.filename}, line {frame.lineno}"
+                for frame in frames
+                if Path(frame.filename).is_relative_to(self._folders[0])
+            ]
+            cause = f'there is no template "{error}"' if isinstance(error, TemplateNotFound) else error
+            raise InputError(f"{places[-1] if places else self._folders[0]}: {cause}.") from None
+
+    def _layout(self, width_mm: float, table: Table) -> tuple[Any, Any]:
+        grid = grid_of(table)
+        return grid, panels(grid, self.say, width_mm * 72 / 25.4)
+
+    def _picture(self, width_mm: float, chart: Chart) -> str:
+        from manualgen.render.svg_chart import chart_svg
+
+        if chart not in self._pictures:
+            width = width_mm * (0.49 if chart.half_width else 1)
+            self._pictures[chart] = data_uri(chart_svg(chart, self.say, width, _FAMILY))
+        return self._pictures[chart]
+
+
+def _numbered(sections: Iterable[Section], parent: str = "") -> Iterator[tuple[Section, str]]:
+    for number, section in enumerate(sections, 1):
+        yield section, f"{parent}{number}"
+        yield from _numbered(section.subsections, f"{parent}{number}.")

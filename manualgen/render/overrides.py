@@ -1,0 +1,25 @@
+"""A yard's own templates, which take the place of ours by having the same names."""
+
+from pathlib import Path
+
+from manualgen.errors import InputError
+from manualgen.resources import TEMPLATES
+
+_PATTERNS = ("*.html", "*.css", "text/*.toml")
+
+
+def _templates_in(folder: Path) -> list[str]:
+    found = (path for pattern in _PATTERNS for path in folder.glob(pattern) if path.is_file())
+    return sorted(path.relative_to(folder).as_posix() for path in found)
+
+
+def overriding_files(folder: Path | None) -> list[str]:
+    """By their names within the folder."""
+    if folder is None:
+        return []
+    if not folder.is_dir():
+        raise InputError(f"{folder}: there is no such folder of templates.")
+    names, ours = _templates_in(folder), _templates_in(TEMPLATES)
+    if not any(name in ours or name.startswith("text/") for name in names):
+        raise InputError(f"{folder}: it holds none of the templates, which are {', '.join(ours)}.")
+    return names

@@ -1,9 +1,9 @@
 """Makes a ship's documents, as bytes."""
 
 import contextlib
-from collections.abc import Iterable, Iterator
-from concurrent.futures import Executor, Future
+from collections.abc import Callable, Iterable, Iterator
 from dataclasses import dataclass, field
+from functools import partial
 from pathlib import Path
 
 from manualgen import progress
@@ -12,7 +12,7 @@ from manualgen.documents.catalogue import DOCUMENTS
 from manualgen.errors import InputError, MissingInput, suggest
 from manualgen.inputs.consistency import doubts
 from manualgen.manifest import NAME, BuildOptions, manifest_of, template_hashes
-from manualgen.office.workbook import office_workbook
+from manualgen.office.workbook import office_book
 from manualgen.render.html import Typesetter
 from manualgen.render.overrides import overriding_files
 from manualgen.render.pdf import pdf, why_no_pdf
@@ -20,10 +20,9 @@ from manualgen.render.wording import wording
 from manualgen.render.xlsx import workbook
 from manualgen.ship.ship import Ship
 from manualgen.tables.catalogue import named_table
-from manualgen.workers import workers
+from manualgen.workers import Backlog, backlog
 
 FORMATS = ("pdf", "xlsx", "csv")
-_Files = dict[str, bytes | Future[bytes]]
 
 
 @dataclass(frozen=True)
@@ -82,46 +81,44 @@ def _available(ship: Ship, names: Iterable[str]) -> Iterator[Table]:
             yield named_table(ship, name)
 
 
-def _begun(ship: Ship, name: str, formats: tuple[str, ...], typeset: Typesetter, pool: Executor) -> _Files:
-    """Every number is worked out here, once; the workers only turn finished documents into files."""
-    entry, files = DOCUMENTS[name], _Files()
-    if entry.compose is None:
+def _composed(
+    ship: Ship, name: str, formats: tuple[str, ...], typeset: Typesetter, pdfs: Backlog
+) -> Callable[[], bytes]:
+    """Works out the document, once for all formats, and starts on its PDF. Gives the way to its workbook."""
+    compose = DOCUMENTS[name].compose
+    if compose is None:
         if "xlsx" not in formats:
             raise MissingInput(f"{name} is a workbook, and xlsx is not among the formats.")
-        return {f"{name}.xlsx": office_workbook(ship, typeset.say)}
-    document = entry.compose(ship)
+        return office_book(ship, typeset.say).to_bytes
+    document = compose(ship)
     if "pdf" in formats:
-        files[f"{name}.pdf"] = pool.submit(pdf, typeset(document))
-    if "xlsx" in formats:
-        files[f"{name}.xlsx"] = pool.submit(workbook, document, typeset.say)
-    if "csv" in formats:
-        files |= {
-            f"csv/{table.name}.csv": table.to_csv().encode() for table in _available(ship, entry.tables)
-        }
-    return files
+        markup = typeset(document)
+        pdfs.add(f"{name}.pdf", partial(pdf, markup), len(markup.html))
+    return partial(workbook, document, typeset.say)
 
 
 def render(ship: Ship, options: Options, jobs: int = 1) -> Edition:
-    edition, english, files = Edition(), wording(), _Files()
+    edition, english, workbooks = Edition(), wording(), {}
     formats = _formats(options, edition)
     typeset = Typesetter(wording(options.language, options.templates), options.templates)
     # Starting a worker takes a second, which only several PDFs repay.
-    with workers(min(jobs, len(options.chosen)) if "pdf" in formats else 1) as pool:
+    with backlog(min(jobs, len(options.chosen)) if "pdf" in formats else 1, why_no_pdf) as pdfs:
         for name in options.chosen:
             progress.report(name)
             try:
-                files |= _begun(ship, name, formats, typeset, pool)
+                workbooks[f"{name}.xlsx"] = _composed(ship, name, formats, typeset, pdfs)
             except MissingInput as missing:
                 if options.documents and not options.lenient:
                     raise
                 edition.left_out[name] = str(missing)
                 continue
-            edition.warnings += [
-                english(each) for table in _available(ship, DOCUMENTS[name].tables) for each in table.warnings
-            ]
-        edition.files = {
-            name: each if isinstance(each, bytes) else each.result() for name, each in files.items()
-        }
+            for table in _available(ship, DOCUMENTS[name].tables):
+                edition.warnings += map(english, table.warnings)
+                if "csv" in formats:
+                    edition.files[f"csv/{table.name}.csv"] = table.to_csv().encode()
+        progress.report("writing")
+        edition.files |= {name: make() for name, make in workbooks.items() if "xlsx" in formats}
+        edition.files = dict(sorted((edition.files | pdfs.results()).items()))
     if not edition.files:
         raise InputError(
             f"{ship.file}: the inputs allow no document.", *dict.fromkeys(edition.left_out.values())

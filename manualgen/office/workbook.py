@@ -17,7 +17,7 @@ from manualgen.render.wording import Wording
 from manualgen.ship.ship import Ship
 
 
-def office_workbook(ship: Ship, say: Wording) -> bytes:
+def office_book(ship: Ship, say: Wording) -> Book:
     book = Book(imprint(ship, "ship-office"), say(Text("office.title")), say)
     working, forms = Working(book), []
     with contextlib.suppress(MissingInput):
@@ -40,4 +40,4 @@ def office_workbook(ship: Ship, say: Wording) -> bytes:
     sheets.move_sheet(working.sheet, len(sheets.sheetnames) - 1 - sheets.index(working.sheet))
     # No results are stored, so a preview that does not calculate shows no verdict.
     sheets.calculation.fullCalcOnLoad = True
-    return book.to_bytes()
+    return book

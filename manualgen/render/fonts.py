@@ -2,7 +2,7 @@
 
 import importlib.util
 import unicodedata
-from functools import cache
+from functools import cache, lru_cache
 from pathlib import Path
 
 from fontTools.ttLib import TTFont
@@ -26,6 +26,7 @@ def advances(bold: bool = False) -> dict[str, float]:
         return {chr(code): metrics[glyph][0] / em for code, glyph in font.getBestCmap().items()}
 
 
+@lru_cache(maxsize=20_000)
 def width(text: str, bold: bool = False) -> float:
     """In em. A character that the font lacks is taken as square, as Chinese ones are."""
     known = advances(bold)

@@ -2,7 +2,6 @@
 
 import traceback
 from collections.abc import Iterable, Iterator
-from dataclasses import dataclass
 from functools import partial
 from pathlib import Path
 from typing import Any
@@ -17,6 +16,7 @@ from manualgen.content.text import Text
 from manualgen.errors import InputError
 from manualgen.numeric import digits
 from manualgen.render.grid import grid_of
+from manualgen.render.pdf import Markup
 from manualgen.render.pdf_table import data_uri, panels, right_margin
 from manualgen.render.wording import Wording
 from manualgen.resources import TEMPLATES
@@ -24,13 +24,6 @@ from manualgen.version import __version__
 
 _SIDE_MARGINS_MM = 30.0
 _FAMILY = "Manual Sans, Noto Sans CJK SC, Noto Sans SC, Source Han Sans SC, Microsoft YaHei, PingFang SC, sans-serif"
-
-
-@dataclass(frozen=True)
-class Markup:
-    html: str
-    # By the anchor of the page kept for it: an attached file, and the page of it.
-    attached: dict[str, tuple[bytes, int]]
 
 
 class _Sandbox(ImmutableSandboxedEnvironment):

@@ -7,12 +7,12 @@ import logging
 import re
 import sys
 from collections.abc import Iterator
+from dataclasses import dataclass
 from functools import cache
 from typing import Any
 
 from manualgen.errors import InputError
 from manualgen.render import fonts
-from manualgen.render.html import Markup
 
 _PANGO_HELP = {
     "win32": "Install MSYS2, run `pacman -S mingw-w64-ucrt-x86_64-pango` in its shell, and set "
@@ -21,6 +21,13 @@ _PANGO_HELP = {
     "linux": "On Debian or Ubuntu run `apt-get install libpango-1.0-0 libpangoft2-1.0-0 libharfbuzz-subset0`; "
     "on Fedora, `dnf install pango`.",
 }
+
+
+@dataclass(frozen=True)
+class Markup:
+    html: str
+    # By the anchor of the page kept for it: an attached file, and the page of it.
+    attached: dict[str, tuple[bytes, int]]
 
 
 @cache

@@ -8,17 +8,19 @@ import base64
 import math
 import re
 from dataclasses import dataclass
-from functools import cache
 from itertools import accumulate, groupby
 
 from manualgen.content.text import Label
 from manualgen.render import fonts
 from manualgen.render.grid import Grid, GridColumn
+from manualgen.render.spacing import centred, spaced, wrapped
 from manualgen.render.wording import Wording
 
 _SIZES_PT = (8.0, 7.5, 7.0, 6.5)
 _PADDING_EM = 0.4
 _ROWS_PER_BAND = 5
+# Against the table's type, as in style.css.
+_HEADING_SIZE = 0.92
 _EMPTY = "–"
 
 
@@ -46,6 +48,14 @@ class Band:
     bold: bool = False
 
 
+@dataclass(frozen=True)
+class Head:
+    """The headings as lines of text, and the units as one more."""
+
+    lines: str
+    units: str
+
+
 @dataclass(frozen=True, eq=False)
 class Panel:
     """A table, or as many of its columns as fit across the page."""
@@ -53,9 +63,19 @@ class Panel:
     size: float
     lanes: list[Lane]
     widths: list[float]
+    # The columns before those that run across an axis.
     key_count: int
     bands: list[Band]
     row_count: int
+    # Of all the columns, or of those that run across an axis; None where they cannot be measured.
+    head: Head | None
+
+    @property
+    def columns(self) -> list[float]:
+        """The widths of the HTML table's own columns: as few as its cells need."""
+        if self.head is None or any(band.cells for band in self.bands):
+            return self.widths
+        return [*self.widths[: self.key_count], sum(self.widths[self.key_count :])]
 
     @property
     def rules(self) -> str:
@@ -95,7 +115,7 @@ def _lane(column: GridColumn, grid: Grid, say: Wording) -> Lane:
     sign_width = max((fonts.width(sign) + 0.15 for sign in set(column.signs) if sign), default=0.0)
     bold = [fonts.width(texts[row], True) for row in grid.bold_rows]
     widest = max([*map(fonts.width, set(texts)), *bold], default=0.0) + sign_width
-    head = 0.92 * max(_longest_word(heading, bold=True), fonts.width(unit) + 0.8) - _PADDING_EM
+    head = _HEADING_SIZE * max(_longest_word(heading, bold=True), fonts.width(unit) + 0.8) - _PADDING_EM
     width = max(widest, head) + 2 * _PADDING_EM
     least = (
         width
@@ -169,7 +189,9 @@ def _panel(grid: Grid, lanes: list[Lane], size: float, page_width: float, places
                 Band(cells=tuple(lane.texts[row] + lane.signs[row] for lane in lanes), bold=bold)
                 for row in members
             ]
-    return Panel(size, lanes, [width * size for width in widths], keys, bands, len(rows))
+    apart = keys if grid.across else 0
+    head = _head(lanes[apart:], widths[apart:])
+    return Panel(size, lanes, [width * size for width in widths], apart, bands, len(rows), head)
 
 
 def right_margin(lane: Lane, width: float) -> float:
@@ -178,36 +200,29 @@ def right_margin(lane: Lane, width: float) -> float:
 
 
 def _line(lanes: list[Lane], widths: list[float], row: int, bold: bool) -> str | None:
-    pieces, pen, left = [], 0.0, 0.0
+    texts, left = [], 0.0
     for lane, width in zip(lanes, widths):
         text, sign = lane.texts[row], lane.signs[row]
         length = fonts.width(text, bold)
         if not lane.numeric and not (fonts.is_measurable(text) and length <= width - 2 * _PADDING_EM + 1e-6):
             return None
-        if text:
-            start = left + width - right_margin(lane, width) - length if lane.numeric else left + _PADDING_EM
-            gap, gap_width = _gap(round(20 * (start - pen)), bold)
-            tail = "\u200a" + sign if sign else ""
-            pieces += [gap, text, tail]
-            pen += gap_width + length + fonts.width(tail, bold)
+        start = left + width - right_margin(lane, width) - length if lane.numeric else left + _PADDING_EM
+        texts.append((start, f"{text}\u200a{sign}" if text and sign else text))
         left += width
-    return "".join(pieces)
+    return spaced(texts, bold)
 
 
-@cache
-def _gap(twentieths: int, bold: bool) -> tuple[str, float]:
-    """The few spaces that come nearest to a width given in twentieths of an em, and their real width."""
-    wanted = twentieths / 20
-    whole = "\u2003" * max(0, int(wanted - 0.7))
-    fine = [
-        " " * a + "\u2002" * b + "\u2009" * c + "\u200a" * d
-        for a in (1, 2)
-        for b in range(3)
-        for c in range(3)
-        for d in (0, 1)
+def _head(lanes: list[Lane], widths: list[float]) -> Head | None:
+    if not all(fonts.is_measurable(text) for lane in lanes for text in (*lane.heading, lane.unit)):
+        return None
+    widths = [width / _HEADING_SIZE for width in widths]
+    stacks = [
+        [line for text in lane.heading for line in wrapped(text, width - 2 * _PADDING_EM, True)]
+        for lane, width in zip(lanes, widths)
     ]
-    gap = min(
-        (whole + spaces for spaces in fine),
-        key=lambda gap: (round(abs(fonts.width(gap, bold) - wanted) / 0.04), len(gap)),
+    depth = max(map(len, stacks))
+    rows = zip(*([""] * (depth - len(stack)) + stack for stack in stacks))
+    return Head(
+        "\n".join(centred(row, widths, True) for row in rows),
+        centred([lane.unit for lane in lanes], widths, False),
     )
-    return gap, fonts.width(gap, bold)

@@ -1,5 +1,6 @@
 """The commands. Each imports what it needs when it runs, so that `--help` is quick."""
 
+import gc
 import io
 import os
 import sys
@@ -24,6 +25,8 @@ class _Commands(click.Group):
         # The matrices are small: further threads only get in each other's way, and in that of parallel builds.
         for library in ("OPENBLAS", "OMP", "MKL"):
             os.environ.setdefault(f"{library}_NUM_THREADS", "1")
+        # Most of what is made is kept to the end, so frequent searches for garbage only cost time.
+        gc.set_threshold(50_000, 20, 20)
         for stream in (sys.stdout, sys.stderr):
             if isinstance(stream, io.TextIOWrapper):
                 # Windows would otherwise send a redirected Chinese name through a code page that lacks it.

@@ -7,8 +7,8 @@ from dataclasses import dataclass, replace
 from functools import cached_property
 
 import numpy as np
-from scipy.interpolate import CubicSpline, PchipInterpolator
 
+from manualgen import splines
 from manualgen.numeric import Array, Index
 
 RADIAN = np.pi / 180
@@ -39,18 +39,22 @@ def kn_curves(heel: Array, kn: Array, km: Array, *, shape_preserving: bool = Fal
     lead to different limits, the tabulated angles are too far apart.
     """
     if shape_preserving:
-        curve = PchipInterpolator(heel, kn.T)
-        # Keep the known slope at zero, and with it the ends of the first interval.
-        excess = km * RADIAN - curve.c[2, 0]
-        curve.c[:3, 0] += np.outer([1 / heel[1] ** 2, -2 / heel[1], 1], excess)
+        slopes = np.vstack([km * RADIAN, splines.shape_preserving_slopes(heel, kn.T)[1:]])
     else:
-        curve = CubicSpline(heel, kn.T, bc_type=((1, km * RADIAN), "not-a-knot"))
+        slopes = splines.spline_slopes(heel, kn.T, km * RADIAN)
+    pieces = splines.cubics(heel, kn.T, slopes)
     grid = np.unique(np.concatenate([np.arange(heel[-1]), heel]))
 
     def flat(coefficients: Array) -> Array:
         return np.ascontiguousarray(coefficients.transpose(0, 2, 1)).reshape(len(coefficients), -1)
 
-    return KnCurves(heel, flat(curve.c), flat(curve.antiderivative().c) * RADIAN, grid, curve(grid).T.copy())
+    return KnCurves(
+        heel,
+        flat(pieces),
+        flat(splines.integrals(heel, pieces)) * RADIAN,
+        grid,
+        splines.evaluated(heel, pieces, grid).T.copy(),
+    )
 
 
 @dataclass(frozen=True, eq=False)

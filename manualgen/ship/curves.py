@@ -6,6 +6,7 @@ from typing import Literal, Protocol
 
 import numpy as np
 
+from manualgen import splines
 from manualgen.errors import InputError, MissingInput, OutsideTables
 from manualgen.numeric import Array, Index
 
@@ -120,8 +121,6 @@ class Tabulated:
         return result
 
     def read_curved(self, trim: float, at: Array, names: Sequence[str]) -> Array:
-        from scipy.interpolate import PchipInterpolator
-
         straight, wanted = self.read(trim, at, names), [self.names.index(name) for name in names]
         curved = np.zeros_like(straight)
         for given, weight in self.neighbours(trim):
@@ -129,7 +128,10 @@ class Tabulated:
             whole = ~np.isnan(block.values[:, wanted]).any(axis=1)
             if whole.sum() < 3:
                 return straight
-            curved += weight * PchipInterpolator(block.at[whole], block.values[whole][:, wanted])(at)
+            x, y = block.at[whole], block.values[whole][:, wanted]
+            curved += weight * splines.evaluated(
+                x, splines.cubics(x, y, splines.shape_preserving_slopes(x, y)), at
+            )
         return curved
 
     def draft_at(self, trim: float, displacement: Array) -> Array:

@@ -9,6 +9,7 @@ from pathlib import Path
 
 ROOT = Path(__file__).parents[1]
 BULK_CARRIER = ROOT / "ship_inputs/bulk-carrier"
+APPENDICES = "allowable-moments,critical-heel,kg-limits,hold-mass"
 
 
 @dataclass(frozen=True)

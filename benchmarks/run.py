@@ -1,17 +1,13 @@
 """Runs every benchmark, or those named, and prints each figure beside its target."""
 
-import re
 import sys
 import tempfile
 from pathlib import Path
 
-import numpy as np
+from against_plain import further_cell, printed_number
+from fleet import fleet, growth, hold_seconds
 from hull import against_navaltoolbox, large_mesh
-from measure import BULK_CARRIER, command, report, seconds
-
-import manualgen
-
-APPENDICES = "allowable-moments,critical-heel,kg-limits,hold-mass"
+from measure import APPENDICES, BULK_CARRIER, command, report
 
 
 def cells(scratch):
@@ -27,23 +23,7 @@ def appendices(scratch):
 
 
 def nine_holds(scratch):
-    text = (BULK_CARRIER / "ship.toml").read_text(encoding="utf-8")
-    middle = "[[holds]]" + text.split("[[holds]]")[3]
-
-    def moved(number):
-        positions = re.sub(
-            r"(x|aft|fore) = ([\d.]+)", lambda at: f"{at[1]} = {float(at[2]) - 84 + 27 * number}", middle
-        )
-        # Every other one tapers.
-        return positions.replace("No.3", f"No.{number + 1}").replace(
-            "[11.0, 1.7], [15.0, 5.9]", "[8.0, 1.7], [15.0, 5.9]", number % 2
-        )
-
-    particulars = text[: text.index("[document]")].replace("180.0", "260.0").replace("83.0", "120.0")
-    (scratch / "ship.toml").write_text(particulars + "".join(map(moved, range(9))), encoding="utf-8")
-    levels = np.arange(17, 170) / 10
-    time = seconds(lambda: manualgen.make_table(manualgen.load_ship(scratch), "hold-volumes", level=levels))
-    report("Nine holds at 0.1 m steps", time, "s", at_most=1)
+    report("Nine holds at 0.1 m steps", hold_seconds(scratch, 9), "s", at_most=1)
 
 
 def grain_manual(scratch):
@@ -52,7 +32,55 @@ def grain_manual(scratch):
     report("  peak memory", run.megabytes, "MB", at_most=1000)
 
 
-BENCHMARKS = [cells, appendices, nine_holds, grain_manual, against_navaltoolbox, large_mesh]
+def start_up(scratch):
+    report("manualgen --help", command("--help", repeats=3).seconds, "s", at_most=0.3)
+    for what, name in (
+        ("table", "allowable-moments"),
+        ("table", "kg-limits"),
+        ("condition", "grain-untrimmed-departure"),
+    ):
+        report(
+            f"manualgen {what} {name}", command(what, BULK_CARRIER, name, repeats=3).seconds, "s", at_most=1.5
+        )
+
+
+def planning(scratch):
+    names = [path.stem for path in BULK_CARRIER.glob("sequences/*.toml")]
+    slowest = max(command("sequence", BULK_CARRIER, name).seconds for name in names)
+    report(f"The slowest of {len(names)} sequences planned, whole command", slowest, "s", at_most=5)
+
+
+def loading_manual(scratch):
+    run = command("build", BULK_CARRIER, "-o", scratch, "--only", "loading-manual")
+    report("The bulk carrier's loading manual", run.seconds, "s", at_most=60)
+    report("  peak memory", run.megabytes, "MB", at_most=1500)
+
+
+def all_documents(scratch):
+    report(
+        "All the bulk carrier's documents",
+        command("build", BULK_CARRIER, "-o", scratch).seconds,
+        "s",
+        at_most=60,
+    )
+
+
+BENCHMARKS = [
+    further_cell,
+    printed_number,
+    start_up,
+    cells,
+    nine_holds,
+    planning,
+    appendices,
+    grain_manual,
+    loading_manual,
+    all_documents,
+    fleet,
+    growth,
+    against_navaltoolbox,
+    large_mesh,
+]
 
 if __name__ == "__main__":
     for benchmark in BENCHMARKS:

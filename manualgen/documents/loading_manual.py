@@ -13,6 +13,8 @@ from manualgen.documents.girder_pages import flooding_blocks, girder_section, se
 from manualgen.documents.kg_limits import criteria_text, limit_tables
 from manualgen.documents.ship_data import TO_BE_SUPPLIED, part
 from manualgen.loading.conditions import all_assessed
+from manualgen.loading.girder_limits import limits_for
+from manualgen.loading.strength import has_strength_data
 from manualgen.ship.ship import Ship, once_per_ship
 from manualgen.tables import drafts, tanks
 from manualgen.tables.catalogue import named_table
@@ -237,6 +239,12 @@ def _parts(ship: Ship, chapters: tuple[str, ...]) -> dict[str, Section]:
 def _checklist(ship: Ship, parts: dict[str, Section]) -> Section:
     if all(getattr(ship.particulars, name) for name in _IDENTIFICATION):
         parts = parts | {"full_identification": parts["identification"]}
+    if parts["flooding"].blocks != (_NOT_APPLICABLE,) and not (
+        has_strength_data(ship) and limits_for(ship, "flooded")
+    ):
+        parts = {key: section for key, section in parts.items() if key != "flooding"}
+    if None in (ship.description.operation.deck_load, ship.description.operation.hatch_load):
+        parts = {key: section for key, section in parts.items() if key != "deck_loads"}
     entries: list[tuple[str, Text, Section | Text]] = []
     for clause, keys in _CHECKLIST.items():
         for number, key in enumerate(keys.split(), 1):

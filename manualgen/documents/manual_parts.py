@@ -15,7 +15,7 @@ from manualgen.loading.conditions import all_assessed
 from manualgen.loading.girder_limits import girder_limits
 from manualgen.loading.hold_capacity import capacities
 from manualgen.loading.hold_limits import hold_limits
-from manualgen.loading.operating import most_sea_hidden
+from manualgen.loading.operating import most_cargo_density, most_sea_hidden
 from manualgen.loading.standard import STAGES
 from manualgen.numeric import floats
 from manualgen.ship.ship import Ship
@@ -29,11 +29,8 @@ from manualgen.tables.tanks import in_order
 
 def cargo_information(ship: Ship) -> list[Block]:
     operation = ship.description.operation
-    density = (
-        [Prose(Text("loading_manual.density", density=operation.max_cargo_density))]
-        if operation.max_cargo_density
-        else []
-    )
+    most = most_cargo_density(ship)
+    density = [Prose(Text("loading_manual.density", density=most))] if most else []
     return [*density, *([Prose(operation.cargo_notes)] if operation.cargo_notes else [])]
 
 
@@ -92,6 +89,7 @@ def deck_loads(ship: Ship) -> list[Block]:
             else Text(f"loading_manual.no_{place}_cargo")
         )
         for place, load in loads.items()
+        if load is not None
     ]
 
 

@@ -14,7 +14,7 @@ from manualgen.loading.girder_limits import girder_limits
 from manualgen.loading.hold_loads import HoldLoad, hold_loads
 from manualgen.loading.operating import local_load_checks, seagoing_checks
 from manualgen.loading.stability import cases_at, exposure, monotonic_rules
-from manualgen.loading.strength import Girder, girder, has_strength_data
+from manualgen.loading.strength import Girder, girder, has_strength_data, strength_warnings
 from manualgen.numeric import Array, floats
 from manualgen.rules import grain, intact, weather
 from manualgen.rules.criterion import Cases
@@ -91,7 +91,7 @@ def assess(ship: Ship, name: str, condition: Condition, title: Label | None = No
         result = Assessment(
             name, title or condition.title or name, condition, items, whole, floating, None, None, [], []
         )
-        return _with_limits(ship, _with_stability(ship, result))
+        return _with_limits(ship, _with_stability(ship, result), place)
     except OutsideTables as error:
         raise OutsideTables(f"{place}: {error}") from None
 
@@ -151,7 +151,7 @@ def load_line_check(ship: Ship, whole: Item, floating: Afloat, season: str) -> C
     return limit("load_line", "Load Lines, art. 12", "m", round(mark, 3), round(draft, 3), at_most=True)
 
 
-def _with_limits(ship: Ship, result: Assessment) -> Assessment:
+def _with_limits(ship: Ship, result: Assessment, place: str) -> Assessment:
     condition = result.condition
     if has_strength_data(ship):
         result = replace(
@@ -178,9 +178,9 @@ def _with_limits(ship: Ship, result: Assessment) -> Assessment:
             abs(result.list_angle) > 0.5
         )
     checks += local_load_checks(ship, condition, result.items)
-    checks += seagoing_checks(ship, condition, result.floating) if condition.kind == "sea" else ()
+    checks += seagoing_checks(ship, condition, result.floating, place) if condition.kind == "sea" else ()
     checks += result.girder.checks if result.girder else ()
-    if bool(result.girder and result.girder.limits) != bool(result.girder or girder_limits(ship)):
-        warnings.append(Text("warning.no_strength_limits" if result.girder else "warning.no_strength_data"))
+    if result.girder or girder_limits(ship):
+        warnings += strength_warnings(ship, result.girder)
     checks += [check for hold in holds for check in hold.checks]
     return replace(result, checks=checks, warnings=[*result.warnings, *warnings], holds=tuple(holds))

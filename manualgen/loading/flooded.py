@@ -13,7 +13,7 @@ from manualgen.geometry.floating_body import athwart, heeled, pose, vertical
 from manualgen.loading.assessment import Assessment
 from manualgen.loading.checks import Check, checked
 from manualgen.loading.deadweight import Item, lightship, total
-from manualgen.loading.strength import Girder, girder, has_strength_data, section_areas
+from manualgen.loading.strength import Girder, girder, has_strength_data, section_areas, strength_warnings
 from manualgen.numeric import Array, floats
 from manualgen.rules import flooding
 from manualgen.ship.girder import Bonjean, bonjean_of
@@ -177,15 +177,17 @@ def _float(ship: Ship, results: Sequence[Assessment], hold: str, body: Body) -> 
 
 
 def _with_strength(ship: Ship, found: Flooded) -> Flooded:
-    if found.gz is None or not has_strength_data(ship):
+    if found.gz is None:
         return found
+    if not has_strength_data(ship):
+        return replace(found, warnings=found.warnings + strength_warnings(ship, None))
     try:
         loads = _girder(ship, found.intact, found.hold)
     except OutsideTables as error:
         raise OutsideTables(
             f'condition "{found.intact.name}" with hold "{found.hold}" flooded: {error}'
         ) from None
-    warnings = found.warnings + ([] if loads.limits else [Text("warning.no_strength_limits")])
+    warnings = found.warnings + strength_warnings(ship, loads)
     return replace(found, girder=loads, checks=found.checks + loads.checks, warnings=warnings)
 
 

@@ -2,34 +2,46 @@
 
 from collections.abc import Iterator, Sequence
 
+import numpy as np
+
+from manualgen.errors import InputError
 from manualgen.loading.checks import Check, limit
 from manualgen.loading.deadweight import Item
 from manualgen.loading.floating import Afloat
-from manualgen.loading.hold_capacity import capacities
+from manualgen.loading.hold_capacity import Capacity, capacities
+from manualgen.numeric import floats
 from manualgen.rules.visibility import hidden_distance, most_hidden
 from manualgen.ship.condition import Condition
 from manualgen.ship.ship import Ship
 
 
+def most_cargo_density(ship: Ship) -> float | None:
+    """The notation BC-C is for cargoes of under 1 t/m3."""
+    notation, given = ship.description.hold_mass, ship.description.operation.max_cargo_density
+    return min(given or 1.0, 0.99) if notation and notation.notation == "BC-C" else given
+
+
+def _on_tank_top(hold: Capacity, item: Item) -> float:
+    """Bulk cargo is taken as level. Any other weight is spread over the floor, as far along as it reaches."""
+    if item.group == "cargo":
+        return (item.level - hold.levels[0]) / item.stowage_factor
+    volumes = hold.partly_filled(hold.levels[0] + floats([0, 0.1])).volume
+    share = min(np.ptp(item.extent) / np.ptp(hold.hold.extent), 1) if item.extent and hold.hold.extent else 1
+    return item.mass / max(float(share * np.ptp(volumes) / 0.1), 1.0)
+
+
 def local_load_checks(ship: Ship, condition: Condition, items: Sequence[Item]) -> Iterator[Check]:
-    """Bulk cargo is taken as level; a heap presses harder under its peak."""
     operation, cargo = ship.description.operation, [item for item in items if item.group == "cargo"]
-    for item in cargo:
-        hold = capacities(ship)[item.name]
-        if hold.hold.tank_top_load:
-            pressure = (item.level - hold.levels[0]) / item.stowage_factor
+    for hold in ship.holds:
+        stowed = [item for item in items if item.hold == hold.name and item.group in ("cargo", "weights")]
+        if stowed and hold.tank_top_load and hold.name in capacities(ship):
+            pressure = sum(_on_tank_top(capacities(ship)[hold.name], item) for item in stowed)
             yield limit(
-                "tank_top_load",
-                "CCS 4.4",
-                "t/m²",
-                hold.hold.tank_top_load,
-                pressure,
-                at_most=True,
-                of=item.name,
+                "tank_top_load", "CCS 4.4", "t/m²", hold.tank_top_load, pressure, at_most=True, of=hold.name
             )
-    if cargo and operation.max_cargo_density:
+    if cargo and (most := most_cargo_density(ship)):
         density = round(1 / min(item.stowage_factor for item in cargo), 3)
-        yield limit("cargo_density", "CCS 3.6.1", "t/m³", operation.max_cargo_density, density, at_most=True)
+        yield limit("cargo_density", "CCS 3.6.1", "t/m³", most, density, at_most=True)
     for place, approved, clause in (
         ("deck", operation.deck_load, "CCS 4.3"),
         ("hatch", operation.hatch_load, "CCS 4.2"),
@@ -55,7 +67,7 @@ def most_sea_hidden(ship: Ship) -> float:
     return most_hidden(ship.particulars.length_overall or ship.particulars.length_bp)
 
 
-def seagoing_checks(ship: Ship, condition: Condition, floating: Afloat) -> Iterator[Check]:
+def seagoing_checks(ship: Ship, condition: Condition, floating: Afloat, place: str) -> Iterator[Check]:
     operation = ship.description.operation
     for name, draft in (
         ("min_draft_fore", floating.draft_fore),
@@ -68,6 +80,8 @@ def seagoing_checks(ship: Ship, condition: Condition, floating: Afloat) -> Itera
         covered = (float(floating.draft_at(propeller.x)) - propeller.shaft_height) / propeller.diameter + 0.5
         yield limit("propeller", "", "%", propeller.least_immersion, 100 * covered, at_most=False)
     if operation.eye:
+        for weight in (weight for weight in condition.weights if weight.on and not weight.top):
+            raise InputError(f'{place}: the deck cargo "{weight.name}" needs its "top", for the sight line.')
         tops = [
             (weight.lcg if weight.fore is None else weight.fore, weight.top)
             for weight in condition.weights

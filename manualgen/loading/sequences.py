@@ -10,9 +10,11 @@ from manualgen.errors import InputError, OutsideTables, suggest
 from manualgen.loading.assessment import Assessment, assess
 from manualgen.loading.checks import Check, limit
 from manualgen.loading.conditions import assessed
-from manualgen.loading.planner import Bounds, Model, plan
+from manualgen.loading.planner import plan
+from manualgen.loading.quick_model import Bounds, Model
 from manualgen.loading.standard import ballast_groups
 from manualgen.loading.steps import State, changes, condition_at, state_of
+from manualgen.loading.strength import strength_warnings
 from manualgen.loading.tank_capacity import tank_capacities
 from manualgen.rules.load_line import seasonal_drafts
 from manualgen.ship.operation import Sequence
@@ -40,8 +42,9 @@ class WorkedSequence:
     pump_rate: float
     # The first is the start condition.
     steps: list[WorkedStep]
-    # Where no plan was found: the limit in the way.
+    # Why it stops short of its end.
     obstacle: Text | None = None
+    warnings: tuple[Text, ...] = ()
 
     @property
     def passed(self) -> bool:
@@ -109,6 +112,22 @@ def _exchange_states(ship: Ship, start: Assessment) -> Iterator[State]:
             yield state
 
 
+def _with_own_limits(ship: Ship, given: Sequence, result: Assessment) -> Assessment:
+    own = [
+        limit("trim", "", "m", _most_trim(ship, given), abs(result.floating.trim), at_most=True),
+        limit("sequence_gm", "", "m", given.min_gm, result.gm, at_most=False),
+    ]
+    return replace(result, checks=[*result.checks, *own])
+
+
+def _dry_hold_checks(ship: Ship, before: State, after: State) -> Iterator[Check]:
+    """A hold is dry before its pour begins, and empty before it is flooded."""
+    for name, tank in tank_capacities(ship).items():
+        water = max(state.tanks.get(name, 0) for state in (before, after))
+        if water > 0.01 and any(state.cargo.get(tank.tank.hold or "", 0) > 0.01 for state in (before, after)):
+            yield limit("ballast_in_hold", "", "t", 0, water, at_most=True)
+
+
 def _worked(
     ship: Ship,
     name: str,
@@ -119,34 +138,37 @@ def _worked(
 ) -> WorkedSequence:
     start, end = ends
     tanks, steps = tank_capacities(ship), [WorkedStep("", 0.0, {}, 0.0, start)]
+    kind = "sea" if given.kind == "exchange" else "harbour"
     for number, (before, state) in enumerate(pairwise([state_of(start), *states]), 1):
-        if number == len(states) and given.kind == "cargo":
-            result = end
-        else:
-            condition = condition_at(
-                ship, state, before, start, end, "sea" if given.kind == "exchange" else "harbour"
-            )
-            result = assess(
-                ship,
-                f"{name}@{number}",
-                condition,
-                Text("sequence.step_title", name=given.title or name, number=number),
-            )
-            own: list[Check] = [
-                limit("trim", "", "m", _most_trim(ship, given), abs(result.floating.trim), at_most=True),
-                limit("sequence_gm", "", "m", given.min_gm, result.gm, at_most=False),
-            ]
-            result = replace(result, checks=[*result.checks, *own])
         poured = changes(before.cargo, state.cargo)
         ballast = {
             tank: change
             for tank, change in changes(before.tanks, state.tanks).items()
             if tanks[tank].tank.contents == "ballast"
         }
+        result, title = end, Text("sequence.step_title", name=given.title or name, number=number)
+        if number < len(states) or given.kind == "exchange":
+            try:
+                result = assess(
+                    ship, f"{name}@{number}", condition_at(ship, state, before, start, end, kind), title
+                )
+            except OutsideTables:
+                outside = Text("sequence.outside_tables", number=number, names=(*poured, *ballast))
+                return WorkedSequence(name, given, pump_rate, steps, outside)
+        result = _with_own_limits(ship, given, result)
+        result = replace(result, checks=[*result.checks, *_dry_hold_checks(ship, before, state)])
         pumping = sum(abs(change) / tanks[tank].density for tank, change in ballast.items()) / pump_rate
         hours = max(abs(sum(poured.values())) / (given.loading_rate or math.inf), pumping)
         steps.append(WorkedStep(next(iter(poured), ""), sum(poured.values()), ballast, hours, result))
-    return WorkedSequence(name, given, pump_rate, steps)
+    unchecked = (
+        each
+        for step in steps
+        for each in (*strength_warnings(ship, step.result.girder), *step.result.warnings)
+    )
+    warnings = list({each.key: each for each in unchecked}.values())
+    if start.condition.weights != end.condition.weights:
+        warnings.append(Text("warning.weights_differ"))
+    return WorkedSequence(name, given, pump_rate, steps, warnings=tuple(warnings))
 
 
 def _bounds(ship: Ship, given: Sequence, end: Assessment, pump_rate: float) -> Bounds:
@@ -168,10 +190,13 @@ def _planned(
 ) -> WorkedSequence:
     start, end = ends
     nothing = WorkedSequence(name, given, pump_rate, [WorkedStep("", 0.0, {}, 0.0, start)])
-    for result in ends:
+    for result in (start, _with_own_limits(ship, given, end)):
         for check in (check for check in result.checks if not check.passed):
             return replace(nothing, obstacle=Text("sequence.end_fails", name=result.name, limit=check.label))
-    model = Model(ship, start, end, _bounds(ship, given, end, pump_rate))
+    alongside = assess(
+        ship, start.name, condition_at(ship, state_of(start), state_of(start), start, end, "harbour")
+    )
+    model = Model(ship, alongside, end, _bounds(ship, given, end, pump_rate))
     if not model.cargo:
         raise InputError(
             f"{ship.folder / 'sequences' / name}.toml: the two conditions have the same cargo, so there is "
@@ -183,14 +208,10 @@ def _planned(
         if isinstance(states, str):
             obstacle = Text(f"criterion.{states}")
             continue
-        try:
-            found = _worked(ship, name, given, states, ends, pump_rate)
-        except OutsideTables:
-            obstacle = Text("criterion.trim")
-            continue
+        found = _worked(ship, name, given, states, ends, pump_rate)
         if found.passed:
             return found
-        obstacle = next(
+        obstacle = found.obstacle or next(
             check.label for step in found.steps for check in step.result.checks if not check.passed
         )
     return replace(nothing, obstacle=obstacle)
@@ -207,7 +228,10 @@ def worked_sequence(ship: Ship, name: str) -> WorkedSequence:
     pump_rate = given.pump_rate or most_rate
     if not pump_rate or pump_rate > (most_rate or math.inf):
         raise InputError(f'{place}: give a "pump_rate", no greater than ballast_rate in [operation].')
-    ends = assessed(ship, given.start), assessed(ship, given.end or given.start)
+    end = assessed(ship, given.end or given.start)
+    if end.condition.kind != "sea":
+        end = assess(ship, end.name, end.condition.model_copy(update={"kind": "sea"}), end.title)
+    ends = assessed(ship, given.start), end
     if given.steps:
         return _worked(ship, name, given, list(_given_states(ship, given, *ends, place)), ends, pump_rate)
     if given.kind == "exchange":

@@ -58,6 +58,8 @@ def condition_at(
             "title": None,
             "kind": kind,
             "cargo": start.condition.cargo if at_sea else loaded,
+            # Deck cargo is first off and last on.
+            "weights": tuple(weight for weight in start.condition.weights if at_sea or not weight.on),
             "tanks": fillings,
             "load_line": end.condition.load_line,
         }

@@ -6,6 +6,7 @@ from functools import cached_property
 
 import numpy as np
 
+from manualgen.content.text import Text
 from manualgen.errors import InputError, OutsideTables
 from manualgen.loading.checks import Check, limit
 from manualgen.loading.deadweight import Item
@@ -29,7 +30,7 @@ class Girder:
     limits: Limits | None
 
     def permissible(self, load: str) -> Array:
-        """For the sign that the load has at each place; NaN where there is no limit."""
+        """For the sign that the load has at each place; NaN if there are no limits."""
         if self.limits is None:
             return np.full(len(self.x), np.nan)
         positive, negative = (
@@ -48,7 +49,7 @@ class Girder:
         }
 
     def greatest(self, load: str) -> float:
-        return float(np.fmax.reduce(self.percent[load]))
+        return float(self.percent[load].max())
 
     @property
     def checks(self) -> list[Check]:
@@ -64,6 +65,22 @@ class Girder:
             for load in self.percent
             if self.limits
         ]
+
+
+def strength_warnings(ship: Ship, loads: Girder | None) -> list[Text]:
+    """What has gone unchecked."""
+    if loads is None:
+        return [Text("warning.no_strength_data")]
+    if loads.limits is None:
+        return [Text("warning.no_strength_limits")]
+    ends, length = loads.limits.x[[0, -1]], ship.particulars.length_bp
+    aft, fore = ship.x_as_written(ends).tolist()
+    # The greatest shear is usually near a quarter of the length from either end.
+    return (
+        [Text("warning.short_strength_limits", aft=aft, fore=fore)]
+        if ends[0] > 0.25 * length or ends[1] < 0.75 * length
+        else []
+    )
 
 
 def has_strength_data(ship: Ship) -> bool:

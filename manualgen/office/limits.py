@@ -165,6 +165,8 @@ class LimitTables:
         def tolerance(moment: Array) -> Array:
             return np.maximum(0.002 * moment, 2 + 2e-4 * rows[-1])
 
+        # Where another criterion takes over, the moments bend along a line that coarse columns would miss.
+        kgs = np.union1d(kgs, multiples(kgs[0], kgs[-1], 0.1))
         fine_rows = _refined(rows, lambda at: direct(at, kgs).swapaxes(0, 1), tolerance, 0)
         fine_kgs = _refined(kgs, lambda at: direct(rows, at).swapaxes(0, 2), tolerance, 3)
         return _stacked(

@@ -55,6 +55,5 @@ class Limits:
     values: dict[str, Array]
 
     def at(self, name: str, x: Array) -> Array:
-        """NaN beyond the first and the last position."""
-        inside = (x >= self.x[0] - 1e-6) & (x <= self.x[-1] + 1e-6)
-        return np.where(inside, np.interp(x, self.x, self.values[name]), np.nan)
+        """Beyond the first and the last position, no more is permitted than there."""
+        return np.interp(x, self.x, self.values[name])

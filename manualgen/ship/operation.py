@@ -5,7 +5,18 @@ from typing import Annotated, Literal
 from pydantic import Field, model_validator
 
 from manualgen.ship.condition import TankFilling
-from manualgen.ship.fields import Extra, Flag, Length, Name, Position, Positive, Record, Words, measured
+from manualgen.ship.fields import (
+    Extra,
+    Flag,
+    Length,
+    Name,
+    Number,
+    Position,
+    Positive,
+    Record,
+    Words,
+    measured,
+)
 from manualgen.ship.table_files import File
 
 
@@ -36,9 +47,9 @@ class Operation(Record):
     eye: Point | None = None
     # What may hide the sea from the eye; the foremost is taken as the bow.
     obstructions: tuple[Point, ...] = ()
-    # In t/m2. None is no approval for such cargo.
-    deck_load: Positive | None = None
-    hatch_load: Positive | None = None
+    # In t/m2. Zero says that she is not approved for such cargo; none passes without a value.
+    deck_load: Annotated[Number, Field(ge=0)] | None = None
+    hatch_load: Annotated[Number, Field(ge=0)] | None = None
     max_cargo_density: Positive | None = None
     # In m3/h.
     ballast_rate: Positive | None = None

@@ -7,6 +7,7 @@ from itertools import accumulate
 from manualgen.content.table import Table
 from manualgen.content.text import Text
 from manualgen.errors import MissingInput
+from manualgen.loading.assessment import Assessment
 from manualgen.loading.sequences import WorkedSequence, WorkedStep, sequence_names, worked_sequence
 from manualgen.loading.tank_capacity import tank_capacities
 from manualgen.ship.ship import Ship, once_per_ship
@@ -32,7 +33,7 @@ def _ballast_moves(ship: Ship, step: WorkedStep) -> str:
 def sequence_warnings(sequence: WorkedSequence) -> list[Text]:
     if sequence.obstacle:
         return [Text("warning.no_plan", name=sequence.name, limit=sequence.obstacle)]
-    return [
+    return [*sequence.warnings] + [
         Text(
             "warning.step_fails",
             name=sequence.name,
@@ -44,8 +45,13 @@ def sequence_warnings(sequence: WorkedSequence) -> list[Text]:
     ]
 
 
+def _verdict(result: Assessment) -> bool | None:
+    """A step has not passed while the hull girder is unchecked."""
+    return result.passed if result.passed is False or (result.girder and result.girder.limits) else None
+
+
 def steps_table(ship: Ship, sequences: Sequence[WorkedSequence]) -> Table:
-    """Step 0 is the start. The first and the last are held to their own limits, as a rule the seagoing ones."""
+    """Step 0 is the start."""
     steps = [step for sequence in sequences for step in sequence.steps]
     results = [step.result for step in steps]
     return Table(
@@ -85,7 +91,7 @@ def steps_table(ship: Ship, sequences: Sequence[WorkedSequence]) -> Table:
                 ],
                 "up",
             ),
-            words("verdict", [VERDICTS[result.passed] for result in results], "verdict"),
+            words("verdict", [VERDICTS[_verdict(result)] for result in results], "verdict"),
         ),
         axes=("sequence", "step"),
         warnings=tuple(warning for sequence in sequences for warning in sequence_warnings(sequence)),

@@ -99,9 +99,9 @@ def test_the_sheets_agree_with_the_loading_conditions(tmp_path):
         }
         for number, hold in enumerate(first.holds[:5], 1):
             entries |= {f"check_{number}_cargo": hold.mass, f"check_{number}_double_bottom": 0}
-        for mark, x in (("aft", 0), ("midship", 90), ("fore", 180)):
+        for mark, x in (("aft", 6), ("midship", 89.25), ("fore", 177)):
             entries |= {
-                f"survey_{mark}_{side}": float(first.floating.draft_at(x)) + list_
+                f"survey_{mark}_{side}": float(first.floating.draft_at(x)) + 0.018 + list_
                 for side, list_ in (("port", 0.02), ("starboard", -0.02))
             }
     verdicts = []
@@ -172,7 +172,7 @@ def test_the_quick_check_at_the_edges_and_beyond(tmp_path):
 @needs_libreoffice
 def test_a_wrong_entry_in_the_grain_calculation_gives_no_verdict(tmp_path):
     ship = copied(BULK_CARRIER, tmp_path / "ship")
-    edit(ship / "ship.toml", "[ship]", "[ranges]\nkg = [8.5, 9]\n[ship]")
+    edit(ship / "ship.toml", "kg = { from = 7.0, to = 12.6, step = 0.2 }", "kg = [8.5, 9]")
     slack = {"hold_2_filling": "Partly filled"}
     trials = [
         {},

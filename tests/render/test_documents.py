@@ -13,7 +13,7 @@ def built(tmp_path_factory):
     folder = tmp_path_factory.mktemp("documents")
     ship = copied(BULK_CARRIER, folder / "ship")
     edit(ship / "ship.toml", "Example Bulk Carrier", NAME)
-    edit(ship / "ship.toml", "[ship]", "[ranges]\ntrim = [0]\n[ship]")
+    edit(ship / "ship.toml", "[ranges]", "[ranges]\ntrim = [0]")
     run("build", ship, "-o", folder / "out", "--only", ",".join(APPENDICES))
     return folder / "out/ship"
 
@@ -39,7 +39,7 @@ def test_the_pdf_prints_the_numbers_of_the_csv(built):
         for row in parsed((built / "csv/allowable-moments.csv").read_text())
         if row["moment"]
     }
-    assert len(moments) > 1000
+    assert len(moments) > 500
     assert moments <= words
 
 

@@ -1,0 +1,115 @@
+from itertools import pairwise
+
+import pytest
+from pytest import approx
+from support.barge import HOLDS, barge
+from support.files import BULK_CARRIER, append, condition, copied, edit, run, table
+
+BALLAST = 'tanks = [{ tank = "Aft peak", percent = 100 }, { tank = "Fore peak", percent = 100 }]'
+LOADING = 'start = "ballast"\nend = "loaded"\nloading_rate = 1000\npump_rate = 200\n'
+STEPS = """steps = [
+  { hold = "Mid", cargo = 1600 },
+  { hold = "Aft", cargo = 2400, tanks = [{ tank = "Aft peak", percent = 0 }] },
+  { hold = "Fore", cargo = %d, tanks = [{ tank = "Fore peak", percent = 0 }] },
+]"""
+
+
+def with_sequence(folder, text):
+    barge(folder)
+    cargo = (
+        f'{{ hold = "{name}", mass = {80 * (fore - aft)}, stowage_factor = 1, grain = false }}'
+        for name, (aft, fore) in HOLDS.items()
+    )
+    files = {
+        "conditions/ballast": BALLAST,
+        "conditions/loaded": f"cargo = [{', '.join(cargo)}]",
+        "sequences/s": text,
+    }
+    for name, content in files.items():
+        (folder / name).parent.mkdir(exist_ok=True)
+        (folder / f"{name}.toml").write_text(content)
+    return folder
+
+
+@pytest.mark.parametrize("name", ["loading-alternate", "unloading-homogeneous"])
+def test_each_planned_step_passes_as_an_ordinary_condition(tmp_path, name):
+    ship = copied(BULK_CARRIER, tmp_path / "ship")
+    run("sequence", ship, name, "--write", ship / "conditions")
+    steps = [condition(ship, name=path.stem) for path in sorted(ship.glob(f"conditions/{name}-*"))]
+    cargo = [
+        {item["name"]: item["mass"] for item in step["items"] if item["group"] == "cargo"} for step in steps
+    ]
+    assert len(steps) > 5
+    assert all({"shear", "bending"} < set(step["criteria"]) and step["passed"] is not False for step in steps)
+    for before, after in pairwise(cargo):
+        assert sum(abs(before.get(hold, 0) - after.get(hold, 0)) > 0.1 for hold in before | after) == 1
+
+
+def test_a_plan_keeps_within_a_limit_on_trim(tmp_path):
+    rows = table(with_sequence(tmp_path, LOADING + "max_trim = 2"), "sequences")
+    assert max(abs(row["trim"]) for row in rows) <= 2
+    assert (sum(row["cargo"] for row in rows), sum(row["ballast"] for row in rows)) == approx(
+        (6400, -820), abs=3
+    )
+
+
+@pytest.mark.parametrize(("limit", "named"), [("max_trim = 0.01", "Trim"), ("min_gm = 9", "GM")])
+def test_with_no_plan_the_limit_in_the_way_is_named(tmp_path, limit, named):
+    said = run("sequence", with_sequence(tmp_path, LOADING + limit), "s", status=1).stdout
+    assert named in said[: said.index("From")]
+
+
+def test_a_given_sequence_is_timed_and_judged(tmp_path):
+    rows = table(with_sequence(tmp_path, LOADING + STEPS % 2400), "sequences")
+    assert [row["hours"] for row in rows] == approx([0, 1.6, 4.0, 6.4])
+    # 2400 t at 25 m aft, and 410 t out at 45 m aft.
+    assert rows[2]["trim"] == approx((2400 * 25 - 410 * 45) / (1.025 * 20 * 100**2 / 12), abs=0.01)
+    assert condition(tmp_path, name="s@1")["displacement"] == approx(4100 + 820 + 1600)
+    run("sequence", with_sequence(tmp_path, LOADING + "max_trim = 2\n" + STEPS % 2400), "s", status=1)
+
+
+def test_steps_that_miss_the_end_condition_are_refused(tmp_path):
+    refusal = run("sequence", with_sequence(tmp_path, LOADING + STEPS % 2000), "s", status=2)
+    assert '"Fore" 400 t short' in refusal.stderr
+
+
+def test_an_exchange_counts_the_free_surface_of_the_tank_being_pumped(tmp_path):
+    rows = table(
+        with_sequence(tmp_path, 'kind = "exchange"\nstart = "ballast"\npump_rate = 200'), "sequences"
+    )
+    assert [row["ballast"] for row in rows] == approx([0, -410, 410, -410, 410])
+    assert (rows[0]["gm"] - rows[2]["gm"]) == approx(1.025 * 10 * 10**3 / 12 / 4920, abs=0.002)
+
+
+def test_a_hold_is_dry_before_its_pour(tmp_path):
+    ship = with_sequence(tmp_path, LOADING)
+    append(ship / "ship.toml", '[[tanks]]\nname = "Mid ballast"\ncontents = "ballast"\nhold = "Mid"')
+    (ship / "conditions/ballast.toml").write_text('tanks = [{ tank = "Mid ballast", mass = 900 }]')
+    rows = table(ship, "sequences")
+    first_pour = next(row["step"] for row in rows if row["hold"] == "Mid")
+    assert sum(row["ballast"] for row in rows if row["step"] < first_pour) == -900
+    append(
+        ship / "sequences/s.toml",
+        STEPS.split("\n")[0]
+        + """
+      { hold = "Mid", cargo = 1600, tanks = [{ tank = "Mid ballast", percent = 0 }] },
+      { hold = "Aft", cargo = 2400 }, { hold = "Fore", cargo = 2400 }]""",
+    )
+    assert "Ballast still in a cargo hold" in " ".join(run("sequence", ship, "s", status=1).stdout.split())
+
+
+def test_the_end_is_held_to_the_seagoing_limits_whatever_its_kind(tmp_path):
+    ship = with_sequence(tmp_path, LOADING + STEPS % 2400)
+    append(ship / "conditions/loaded.toml", 'kind = "harbour"')
+    (ship / "limits.csv").write_text(
+        (ship / "limits.csv").read_text().replace("200000", "150000").replace("300000", "900000")
+    )
+    assert condition(ship, name="loaded")["passed"]
+    assert [row["verdict"] for row in table(ship, "sequences")] == ["pass", "pass", "pass", "fail"]
+
+
+def test_no_step_passes_while_strength_is_unchecked(tmp_path):
+    ship = with_sequence(tmp_path, LOADING)
+    edit(ship / "ship.toml", 'strength_limits = "limits.csv"', "")
+    assert {row["verdict"] for row in table(ship, "sequences")} == {"none"}
+    assert "hull girder is not checked" in run("table", ship, "sequences").stderr

@@ -1,0 +1,77 @@
+import re
+
+import openpyxl
+import pytest
+from pypdf import PdfReader
+from support.barge import VENT, barge
+from support.files import BULK_CARRIER, run, table
+from support.pdf import needs_pango, pages
+
+ATTACHED = '[[attachments]]\nfile = "report.pdf"\ntitle = "Inclining report"\nkind = "inclining"\n'
+
+
+def test_every_seagoing_condition_of_the_example_passes_intact_and_flooded():
+    conditions = {row["condition"]: row["verdict"] for row in table(BULK_CARRIER, "conditions")}
+    assert [name for name, passed in conditions.items() if passed != "pass"] == ["lightship"]
+    for loading in (
+        "homogeneous",
+        "homogeneous-heavy",
+        "alternate-heavy",
+        "alternate-light",
+        "ballast",
+        "heavy-ballast",
+    ):
+        assert {f"{loading}-{stage}" for stage in ("departure", "midway", "arrival")} < set(conditions)
+    flooded = table(BULK_CARRIER, "flooding")
+    assert len(flooded) == 5 * (len(conditions) - 1)
+    assert {row["verdict"] for row in flooded} == {"pass"}
+
+
+@pytest.fixture(scope="module")
+def manual(tmp_path_factory):
+    import weasyprint
+
+    ship = barge(tmp_path_factory.mktemp("manual") / "barge", more=VENT + ATTACHED)
+    weasyprint.HTML(string="<p>Pendulum one<p style='break-before: page'>Pendulum two").write_pdf(
+        ship / "report.pdf"
+    )
+    run("build", ship, "-o", ship.parent / "out", "--only", "loading-manual,loading-booklet")
+    return ship.parent / "out/barge"
+
+
+@needs_pango
+def test_the_checklist_gives_true_pages_and_admits_gaps(manual):
+    text = pages(manual / "loading-manual.pdf")
+    checklist = " ".join(text[-2:])
+    entries = re.findall(r"\(\d+\) ([A-Z][^()]+?) ([\d.]+), page (\d+)", checklist)
+    assert len(entries) > 20
+    assert all(f"{number} " in text[int(page) - 1] for _, number, page in entries)
+    assert "Ballast piping plan To be supplied" in checklist
+    assert "Hold mass curves Not applicable" in checklist
+    (page,) = re.findall(r"Inclining test report [\d.]+, page (\d+)", checklist)
+    assert "Pendulum one" in text[int(page) - 1]
+    assert "Pendulum two" in text[int(page)]
+    assert f"Page {page} of {len(text)}" in text[int(page) - 1]
+
+
+@needs_pango
+def test_the_booklet_is_a_selection_from_the_manual(manual):
+    def chapters(name):
+        return {
+            each.title.split(" ", 1)[-1]
+            for each in PdfReader(manual / name).outline
+            if not isinstance(each, list)
+        }
+
+    assert (
+        {"Hydrostatics", "Guidance to the master"}
+        < chapters("loading-booklet.pdf")
+        < chapters("loading-manual.pdf")
+    )
+    assert "Checklist" in openpyxl.load_workbook(manual / "loading-manual.xlsx", read_only=True).sheetnames
+
+
+def test_a_damaged_attachment_is_refused(tmp_path):
+    (barge(tmp_path, more=VENT + ATTACHED) / "report.pdf").write_bytes(b"%PDF-1.7 and no more")
+    refusal = run("build", tmp_path, "-o", tmp_path / "out", "--only", "loading-manual", status=2)
+    assert "report.pdf: cannot be read as a PDF" in refusal.stderr

@@ -1,5 +1,6 @@
 """Runs every benchmark, or those named, and prints each figure beside its target."""
 
+import subprocess
 import sys
 import tempfile
 from pathlib import Path
@@ -83,7 +84,11 @@ BENCHMARKS = [
 ]
 
 if __name__ == "__main__":
-    for benchmark in BENCHMARKS:
-        if benchmark.__name__ in sys.argv[1:] or len(sys.argv) == 1:
-            with tempfile.TemporaryDirectory() as folder:
-                benchmark(Path(folder))
+    by_name = {benchmark.__name__: benchmark for benchmark in BENCHMARKS}
+    if len(sys.argv) == 2:
+        with tempfile.TemporaryDirectory() as folder:
+            by_name[sys.argv[1]](Path(folder))
+    else:
+        # Each in its own process, as a child's peak memory starts from its parent's.
+        for name in sys.argv[1:] or by_name:
+            subprocess.run([sys.executable, "-W", "ignore", __file__, name], check=True)

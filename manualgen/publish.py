@@ -99,10 +99,12 @@ def _composed(
 
 def render(ship: Ship, options: Options, jobs: int = 1) -> Edition:
     edition, english, workbooks = Edition(), wording(), {}
-    formats = _formats(options, edition)
     typeset = Typesetter(wording(options.language, options.templates), options.templates)
     # Starting a worker takes a second, which only several PDFs repay.
-    with backlog(min(jobs, len(options.chosen)) if "pdf" in formats else 1, why_no_pdf) as pdfs:
+    with backlog(
+        min(jobs, len(options.chosen)) if "pdf" in (options.formats or FORMATS) else 1, why_no_pdf
+    ) as pdfs:
+        formats = _formats(options, edition)
         for name in options.chosen:
             progress.report(name)
             try:
@@ -116,6 +118,7 @@ def render(ship: Ship, options: Options, jobs: int = 1) -> Edition:
                 edition.warnings += map(english, table.warnings)
                 if "csv" in formats:
                     edition.files[f"csv/{table.name}.csv"] = table.to_csv().encode()
+        edition.warnings = list(dict.fromkeys([*doubts(ship, ship.loaders), *edition.warnings]))
         progress.report("writing")
         edition.files |= {name: make() for name, make in workbooks.items() if "xlsx" in formats}
         edition.files = dict(sorted((edition.files | pdfs.results()).items()))
@@ -123,7 +126,6 @@ def render(ship: Ship, options: Options, jobs: int = 1) -> Edition:
         raise InputError(
             f"{ship.file}: the inputs allow no document.", *dict.fromkeys(edition.left_out.values())
         )
-    edition.warnings = list(dict.fromkeys([*doubts(ship, ship.loaders), *edition.warnings]))
     made = tuple(name for name in options.chosen if name not in edition.left_out)
     recorded = BuildOptions(
         documents=made,

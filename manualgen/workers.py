@@ -1,5 +1,6 @@
 """Runs jobs in other processes, or here. They are spawned on every system, so that all behave as Windows does."""
 
+import atexit
 import contextlib
 import multiprocessing
 import os
@@ -40,6 +41,8 @@ def _follow_parent() -> None:
             os._exit(1)
 
     threading.Thread(target=watch, daemon=True).start()
+    # It has nothing to save, and freeing its objects one by one would keep the parent waiting.
+    atexit.register(os._exit, 0)
 
 
 def workers(count: int) -> contextlib.AbstractContextManager[Executor]:

@@ -25,7 +25,7 @@ from manualgen.tables.glossary import UNITS
 SMALL_HEELS = (3.0, 6.0, 9.0, 12.0, 16.0, 20.0)
 # Level-trim tables serve any trim that a ship would sail with.
 _MOST_TRIM_PER_LENGTH = 0.04
-_HALVINGS = 3
+_HALVINGS = 4
 
 
 def column_heading(name: str) -> Text:

@@ -51,24 +51,23 @@ class Typesetter:
         from manualgen.render.svg_chart import legend
 
         numbers, (width, height) = dict(_numbered(document.sections)), PAPERS[document.imprint.paper]
-        self._environment.globals.update(
-            say=self.say,
-            Text=Text,
-            kind=lambda block: type(block).__name__,
-            layout=partial(self._layout, width - _SIDE_MARGINS_MM),
-            right_margin=right_margin,
-            picture=partial(self._picture, width - _SIDE_MARGINS_MM),
-            legend=lambda chart: [(label, data_uri(sample)) for label, sample in legend(chart)],
-            logo=data_uri(*document.imprint.logo) if document.imprint.logo else "",
-            paper={"width": width, "height": height},
-            numbers=numbers,
-            anchor=lambda section: f"section-{numbers[section]}",
-            digits=digits,
-            version=__version__,
-            font_families=_FAMILY,
-        )
-        # Imported templates would otherwise keep the last document's numbers.
-        self._environment.cache = {}
+        variables = {
+            "document": document,
+            "say": self.say,
+            "Text": Text,
+            "kind": lambda block: type(block).__name__,
+            "layout": partial(self._layout, width - _SIDE_MARGINS_MM),
+            "right_margin": right_margin,
+            "picture": partial(self._picture, width - _SIDE_MARGINS_MM),
+            "legend": lambda chart: [(label, data_uri(sample)) for label, sample in legend(chart)],
+            "logo": data_uri(*document.imprint.logo) if document.imprint.logo else "",
+            "paper": {"width": width, "height": height},
+            "numbers": numbers,
+            "anchor": lambda section: f"section-{numbers[section]}",
+            "digits": digits,
+            "version": __version__,
+            "font_families": _FAMILY,
+        }
         attached = {
             f"section-{number}-page-{index}": (block.pdf, index)
             for section, number in numbers.items()
@@ -76,11 +75,11 @@ class Typesetter:
             if isinstance(block, Attached)
             for index in range(block.pages)
         }
-        return Markup(self._rendered(document), attached)
+        return Markup(self._rendered(variables), attached)
 
-    def _rendered(self, document: Document) -> str:
+    def _rendered(self, variables: dict[str, Any]) -> str:
         try:
-            return self._environment.get_template("document.html").render(document=document)
+            return self._environment.get_template("document.html").render(variables)
         except Exception as error:  # a yard's template can go wrong in any way that Python can
             if len(self._folders) == 1:
                 raise

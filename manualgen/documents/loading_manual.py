@@ -4,17 +4,16 @@ from collections.abc import Callable, Sequence
 from dataclasses import replace
 from functools import partial
 
-from manualgen.content.document import Block, Document, Index, Prose, Section
+from manualgen.content.document import Block, Document, Prose, Section
 from manualgen.content.text import Text
 from manualgen.documents import hold_mass, hull_data, manual_parts, ship_data
+from manualgen.documents.checklist import checklist
 from manualgen.documents.common import STABILITY_SYMBOLS, imprint, remarks, symbols
 from manualgen.documents.condition_pages import condition_section, summary_blocks
 from manualgen.documents.girder_pages import flooding_blocks, girder_section, sequence_sections
 from manualgen.documents.kg_limits import criteria_text, limit_tables
-from manualgen.documents.ship_data import TO_BE_SUPPLIED, part
+from manualgen.documents.ship_data import NOT_APPLICABLE, TO_BE_SUPPLIED, part
 from manualgen.loading.conditions import all_assessed
-from manualgen.loading.girder_limits import limits_for
-from manualgen.loading.strength import has_strength_data
 from manualgen.ship.ship import Ship, once_per_ship
 from manualgen.tables import drafts, tanks
 from manualgen.tables.catalogue import named_table
@@ -81,32 +80,7 @@ _BOOKLET = (
     "flooding",
     "hold_mass",
 )
-# For each item of the guidelines' 1.2.2 and appendix 1, in order: the part or the attachment that answers it.
-_CHECKLIST = {
-    "1.2.2": "identification conditions permissible flooding empty_holds hold_mass tank_top deck_loads "
-    "ballast_rate sequences kg_limits",
-    "1": "full_identification introduction symbols use",
-    "1.6.1": "cargo service_area arrangement capacities load_lines soundings hydrostatic_tables deadweight_scale "
-    "deflection "
-    "draft_marks trim_correction hundred_tonnes cross_curves angles windage kg_limits tank_summary large_angles "
-    "stability_summary lightship sections attached_inclining attached_ballast_piping conditions "
-    "strength_summary flooding "
-    "attached_local_strength hold_mass sequences",
-    "1.7.2": "load_lines sequences sight_line least_drafts bow_height kg_limits stability_summary "
-    "strength_summary tank_top hold_mass",
-}
 _BULK_CARRIERS_ONLY = ("empty_holds", "hold_mass", "sequences", "flooding", "ballast_rate")
-_IDENTIFICATION = (
-    "type",
-    "builder",
-    "class_society",
-    "official_number",
-    "flag",
-    "port_of_registry",
-    "imo_number",
-    "gross_tonnage",
-)
-_NOT_APPLICABLE = Prose(Text("common.not_applicable"))
 
 
 def _conditions(ship: Ship) -> list[Block]:
@@ -221,7 +195,7 @@ def _parts(ship: Ship, chapters: tuple[str, ...]) -> dict[str, Section]:
         section = part(Text(f"manual_part.{key}"), contents[key], new_page=key in _NEW_PAGE)
         not_required = key in ("torsion", "body_plan") or (key in _BULK_CARRIERS_ONLY and not is_bulk_carrier)
         return (
-            replace(section, blocks=(_NOT_APPLICABLE,))
+            replace(section, blocks=(NOT_APPLICABLE,))
             if section.blocks == (TO_BE_SUPPLIED,) and not_required
             else section
         )
@@ -234,35 +208,6 @@ def _parts(ship: Ship, chapters: tuple[str, ...]) -> dict[str, Section]:
             else made(chapter)
         }
     return parts
-
-
-def _checklist(ship: Ship, parts: dict[str, Section]) -> Section:
-    if all(getattr(ship.particulars, name) for name in _IDENTIFICATION):
-        parts = parts | {"full_identification": parts["identification"]}
-    if parts["flooding"].blocks != (_NOT_APPLICABLE,) and not (
-        has_strength_data(ship) and limits_for(ship, "flooded")
-    ):
-        parts = {key: section for key, section in parts.items() if key != "flooding"}
-    if None in (ship.description.operation.deck_load, ship.description.operation.hatch_load):
-        parts = {key: section for key, section in parts.items() if key != "deck_loads"}
-    entries: list[tuple[str, Text, Section | Text]] = []
-    for clause, keys in _CHECKLIST.items():
-        for number, key in enumerate(keys.split(), 1):
-            section = parts.get(key)
-            answer: Section | Text = (
-                Text("common.supply") if not section or section.blocks == (TO_BE_SUPPLIED,) else section
-            )
-            if section and section.blocks == (_NOT_APPLICABLE,):
-                answer = Text("common.not_required")
-            reference = {"1.2.2": f"1.2.2({number})", "1": f"App. 1, 1.{number + 1}"}.get(
-                clause, f"App. 1, {clause}({number})"
-            )
-            entries.append((reference, Text(f"manual_part.{key}"), answer))
-    return Section(
-        Text("manual_part.checklist"),
-        (Prose(Text("loading_manual.checklist_note")), Index(tuple(entries))),
-        new_page=True,
-    )
 
 
 def loading_manual(ship: Ship) -> Document:
@@ -279,7 +224,7 @@ def loading_manual(ship: Ship) -> Document:
         Text("loading_manual.title"),
         Text("loading_manual.code"),
         imprint(ship, "loading-manual"),
-        (*chapters, _checklist(ship, parts | by_kind)),
+        (*chapters, checklist(ship, parts | by_kind)),
     )
 
 

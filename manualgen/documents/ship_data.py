@@ -16,6 +16,7 @@ from manualgen.tables.catalogue import named_table
 from manualgen.tables.glossary import records
 
 TO_BE_SUPPLIED = Prose(Text("common.to_be_supplied"), "warning")
+NOT_APPLICABLE = Prose(Text("common.not_applicable"))
 
 
 def part(title: Text, blocks: Callable[[], Sequence[Block]], *, new_page: bool = False) -> Section:

@@ -4,7 +4,7 @@ from dataclasses import replace
 
 import numpy as np
 
-from manualgen.content.chart import Chart, Curve, Fill, Shape, Tag
+from manualgen.content.chart import Chart, Curve, Fill, Pen, Shape, Tag
 from manualgen.content.text import Label, Text
 from manualgen.documents.hold_drawings import profile_outline
 from manualgen.geometry.loft import Loft
@@ -73,9 +73,9 @@ def _shape(ship: Ship, label: Label, ring: Ring, fill: Fill, outlined: bool = Tr
     return Shape(label, ship.x_as_written(ring[0]), ring[1], fill, outlined)
 
 
-def _outline(ship: Ship, ring: Ring, pen: str = "thin") -> Curve:
+def _outline(ship: Ship, ring: Ring, pen: Pen = "thin") -> Curve:
     x, other = (np.append(each, each[0]) for each in ring)
-    return Curve("", ship.x_as_written(x), other, "solid" if pen == "solid" else "thin")
+    return Curve("", ship.x_as_written(x), other, pen)
 
 
 def _tag(ship: Ship, text: str, ring: Ring) -> Tag:

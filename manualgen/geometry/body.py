@@ -128,21 +128,24 @@ class Body:
         low, high = ends.min(axis=1).sum(axis=1), ends.max(axis=1).sum(axis=1)
         offset = low + (high - low) * volumes / self.volume if guess is None else np.clip(guess, low, high)
         found = np.empty((len(volumes), 11))
-        todo = np.arange(len(volumes))
+        pending = np.arange(len(volumes))
         for _ in range(_MOST_STEPS):
-            found[todo] = self._under(normals[todo], offset[todo])
-            todo = todo[np.abs(found[todo, 1] - volumes[todo]) > tolerance[todo]]
-            if not len(todo):
+            found[pending] = self._under(normals[pending], offset[pending])
+            pending = pending[np.abs(found[pending, 1] - volumes[pending]) > tolerance[pending]]
+            if not len(pending):
                 layer = np.divide(
                     volumes - found[:, 1], found[:, 5], out=0 * volumes, where=found[:, 5] > 1e-3
                 )
                 found[:, :5] += layer[:, None] * np.column_stack([np.ones(len(layer)), found[:, 5:9]])
                 return Immersion.from_columns(found)
-            excess, area, at = found[todo, 1] - volumes[todo], found[todo, 5], offset[todo]
-            low[todo], high[todo] = np.where(excess < 0, at, low[todo]), np.where(excess > 0, at, high[todo])
+            excess, area, at = found[pending, 1] - volumes[pending], found[pending, 5], offset[pending]
+            low[pending], high[pending] = (
+                np.where(excess < 0, at, low[pending]),
+                np.where(excess > 0, at, high[pending]),
+            )
             step = at - excess / np.maximum(area, 1e-12)
-            inside = (step > low[todo]) & (step < high[todo])
-            offset[todo] = np.where(inside, step, (low[todo] + high[todo]) / 2)
+            inside = (step > low[pending]) & (step < high[pending])
+            offset[pending] = np.where(inside, step, (low[pending] + high[pending]) / 2)
         raise ArithmeticError("the search for a plane did not converge")
 
     def _crossed(self, height: Array) -> tuple[Index, Index, Array, Array]:

@@ -58,24 +58,24 @@ def pose(
     count, trim = len(volume), trim.copy()
     offset, buoyancy = np.empty(count), np.empty((count, 3))
     flotation = np.full((count, 3), np.nan) if through is None else through.copy()
-    todo = np.arange(count)
+    pending = np.arange(count)
     for _ in range(_MOST_STEPS):
-        normal = vertical(heel, trim[todo])
-        guess = np.einsum("ij,ij->i", normal, flotation[todo])
-        wet = body.holding(normal, volume[todo], None if np.isnan(guess).any() else guess, _SLACK)
-        offset[todo], buoyancy[todo], flotation[todo] = wet.offset, wet.centre, wet.area_centre
+        normal = vertical(heel, trim[pending])
+        guess = np.einsum("ij,ij->i", normal, flotation[pending])
+        wet = body.holding(normal, volume[pending], None if np.isnan(guess).any() else guess, _SLACK)
+        offset[pending], buoyancy[pending], flotation[pending] = wet.offset, wet.centre, wet.area_centre
         if gravity is None:
             return Pose(heel, trim, offset, buoyancy, flotation)
-        lever = wet.centre - gravity[todo]
+        lever = wet.centre - gravity[pending]
         ahead = np.einsum("ij,ij->i", np.cross(athwart(heel), normal), lever)
-        stiffness = wet.inertia_x / np.cos(trim[todo]) ** 2 / volume[todo] + np.einsum(
+        stiffness = wet.inertia_x / np.cos(trim[pending]) ** 2 / volume[pending] + np.einsum(
             "ij,ij->i", normal, lever
         )
         moving = np.abs(ahead) > _IN_LINE
-        todo = todo[moving]
-        if not len(todo):
+        pending = pending[moving]
+        if not len(pending):
             return Pose(heel, trim, offset, buoyancy, flotation)
-        trim[todo] += np.clip(ahead[moving] / np.maximum(stiffness[moving], 1e-3), -0.04, 0.04)
+        trim[pending] += np.clip(ahead[moving] / np.maximum(stiffness[moving], 1e-3), -0.04, 0.04)
         if np.abs(trim).max() > 0.8:
             break
     raise ArithmeticError("she finds no trim at which to float")

@@ -36,7 +36,6 @@ class Filling:
     vcg: float
     heeling_moment: float
     factor: float = code.FACTOR_FILLED
-    void_volume: float = math.nan
     vcg_with_voids: float = math.nan
 
 
@@ -164,7 +163,6 @@ class ShapedHold:
                 body.centre[0],
                 body.centre[2],
                 moment,
-                void_volume=void * factor,
                 vcg_with_voids=lowered,
             )
         return found

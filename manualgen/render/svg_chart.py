@@ -147,7 +147,8 @@ def _elements(chart: Chart, say: Wording, across: _Scale, up: _Scale) -> Iterato
     yield from (_text(text, x, bottom + 10) for x, text in x_ticks)
     yield from (_text(text, left - 3, y + 2.6, ' text-anchor="end"') for y, text in y_ticks)
     yield _text(say(chart.x_label), (left + right) / 2, bottom + 22)
-    yield _text(say(chart.y_label), -(top + bottom) / 2, 9, ' transform="rotate(-90)"')
+    for line, text in enumerate(say.versions(chart.y_label), 1):
+        yield _text(text, -(top + bottom) / 2, 9 * line, ' transform="rotate(-90)"')
 
 
 def chart_svg(chart: Chart, say: Wording, width_mm: float, font_family: str) -> str:

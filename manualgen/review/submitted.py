@@ -164,16 +164,16 @@ def regenerated(ship: Ship, name: str, places: Sequence[Where]) -> Iterator[tupl
         groups[group][float(at)].append(record)
     for rows in groups.values():
         listed = list(rows.values())
-        todo = [listed[i : i + _ROWS_AT_ONCE] for i in range(0, len(listed), _ROWS_AT_ONCE)]
-        while todo:
-            batch = todo.pop(0)
+        pending = [listed[i : i + _ROWS_AT_ONCE] for i in range(0, len(listed), _ROWS_AT_ONCE)]
+        while pending:
+            batch = pending.pop(0)
             records = [record for row in batch for record in row]
             try:
                 table, found = _table_for(ship, name, [places[record] for record in records])
                 yield from zip(records, [table] * len(records), found)
             except OutsideTables as error:
                 if len(batch) > 1:
-                    todo[:0] = [batch[: len(batch) // 2], batch[len(batch) // 2 :]]
+                    pending[:0] = [batch[: len(batch) // 2], batch[len(batch) // 2 :]]
                 else:
                     yield from ((record, str(error), 0) for record in records)
 

@@ -90,20 +90,20 @@ def _allowable(cases: Cases, keel_laid: datetime.date) -> tuple[Array, Array, ND
     arm, heel = np.where(stiff, 0.0, np.nan), np.full(len(limit), np.nan)
     # Newton's method from a zero arm. The area falls ever more slowly as the arm grows, and its end only
     # moves out, so no step passes a failing arm: it ends at the top of the first passing stretch.
-    todo = np.flatnonzero(stiff)
+    pending = np.flatnonzero(stiff)
     for step_number in range(_MOST_STEPS):
-        if not len(todo):
+        if not len(pending):
             break
-        after = shift(cases.take(todo), arm[todo])
+        after = shift(cases.take(pending), arm[pending])
         start = np.fmin(after.heel, after.area_end)
         loss = (after.area_end - start) * RADIAN * heeling_arm(1.0, (after.area_end + start) / 2)
         spare = after.residual_area - LEAST_AREA
         step = np.maximum(spare, 0) / np.maximum(loss, 1e-9)
-        heel[todo] = after.heel
-        arm[todo] = np.minimum(arm[todo] + step, by_heel[todo])
+        heel[pending] = after.heel
+        arm[pending] = np.minimum(arm[pending] + step, by_heel[pending])
         if step_number == 0:
-            arm[todo[spare < 0]] = np.nan
-        todo = todo[(step > 1e-9) & (arm[todo] < by_heel[todo])]
+            arm[pending[spare < 0]] = np.nan
+        pending = pending[(step > 1e-9) & (arm[pending] < by_heel[pending])]
     at_limit = arm >= by_heel
     arm[arm < 0] = np.nan
     heel = np.where(np.isnan(arm), np.nan, np.where(at_limit, limit, heel))

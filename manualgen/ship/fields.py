@@ -52,7 +52,6 @@ def _date(value: object) -> object:
 
 Number = Annotated[float, BeforeValidator(_number)]
 Positive = Annotated[Number, Field(gt=0)]
-NotNegative = Annotated[Number, Field(ge=0)]
 Words = Annotated[str, BeforeValidator(_words), Field(max_length=2000)]
 Name = Annotated[str, BeforeValidator(_words), Field(min_length=1, max_length=200)]
 Date = Annotated[datetime.date, BeforeValidator(_date)]

@@ -1,0 +1,60 @@
+import re
+import shlex
+
+import pytest
+from support.box import Box
+from support.files import ROOT, run
+
+from manualgen import load_ship
+from manualgen.documents.catalogue import DOCUMENTS
+from manualgen.ship.title_block import DOCUMENT_CODES
+from manualgen.tables.catalogue import TABLES
+
+PAGES = [ROOT / "README.md", *sorted(ROOT.glob("docs/*.md"))]
+
+
+def blocks(page, language):
+    return re.findall(rf"```{language}\n(.*?)```", page.read_text(encoding="utf-8"), re.DOTALL)
+
+
+def commands(page):
+    return [
+        line for block in blocks(page, "sh") for line in block.splitlines() if line.startswith("manualgen ")
+    ]
+
+
+@pytest.mark.parametrize("page", [page for page in PAGES if commands(page)], ids=lambda page: page.name)
+def test_the_commands_shown_succeed(page, tmp_path, monkeypatch):
+    monkeypatch.chdir(tmp_path)
+    for line in commands(page):
+        command, _, target = line.partition(" > ")
+        printed = run(*shlex.split(command, comments=True)[1:]).stdout
+        assert printed
+        if target:
+            (tmp_path / target).write_text(printed, encoding="utf-8")
+    for program in blocks(page, "python"):
+        exec(program, {})
+
+
+def test_the_title_block_shown_is_read(tmp_path):
+    ship = load_ship(Box().write(tmp_path, more=blocks(ROOT / "docs/designer.md", "toml")[0]))
+    assert (ship.description.document.number_of("kg-limits"), ship.description.document.revision) == (
+        "H120-KG",
+        "B",
+    )
+
+
+@pytest.mark.parametrize("page", PAGES, ids=lambda page: page.name)
+def test_links_lead_somewhere(page):
+    for path, anchor in re.findall(r"\]\(([^)#]+)#?([^)]*)\)", page.read_text(encoding="utf-8")):
+        assert (page.parent / path).exists()
+        assert (
+            not anchor
+            or f"# {anchor.replace('-', ' ')}\n" in (page.parent / path).read_text(encoding="utf-8").lower()
+        )
+
+
+def test_the_help_names_every_table_and_document():
+    for command, names in (("table", TABLES), ("build", DOCUMENTS)):
+        assert set(names) <= set(re.findall(r"[a-z-]+", run(command, "--help").stdout))
+    assert set(DOCUMENTS) < set(DOCUMENT_CODES)

@@ -62,12 +62,12 @@ def girder_blocks(ship: Ship, loads: Girder | None) -> list[Block]:
     ]
 
 
-def girder_section(ship: Ship, loads: Girder) -> Section:
+def girder_section(ship: Ship, loads: Girder, number: int) -> Section:
     blocks = (
         replace(each, height_mm=68, half_width=False) if isinstance(each, Chart) else each
         for each in girder_blocks(ship, loads)
     )
-    return Section(Text("manual_part.girder"), tuple(blocks), new_page=True)
+    return Section(Text("girder.of_condition", number=number), tuple(blocks), new_page=True)
 
 
 def flooded_blocks(ship: Ship, case: Flooded) -> list[Block]:

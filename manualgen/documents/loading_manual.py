@@ -84,11 +84,12 @@ _BULK_CARRIERS_ONLY = ("empty_holds", "hold_mass", "sequences", "flooding", "bal
 
 
 def _conditions(ship: Ship) -> list[Block]:
-    sections = ((condition_section(ship, result), result.girder) for result in all_assessed(ship))
-    return [
-        replace(section, blocks=(*section.blocks, girder_section(ship, loads))) if loads else section
-        for section, loads in sections
-    ]
+    sections: list[Block] = []
+    for number, result in enumerate(all_assessed(ship), 1):
+        section = condition_section(ship, result)
+        loads = [girder_section(ship, result.girder, number)] if result.girder else []
+        sections.append(replace(section, blocks=(*section.blocks, *loads)))
+    return sections
 
 
 def _contents(ship: Ship) -> dict[str, Callable[[], Sequence[Block]]]:

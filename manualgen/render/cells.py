@@ -117,11 +117,12 @@ class Book:
     def paragraph(self, sheet: Sheet, row: int, text: str, style: str, columns: int, first: int = 1) -> Any:
         """Text that wraps across several columns; Excel does not fit a merged row's height by itself."""
         last = first + columns - 1
+        cell = self.put(sheet, row, first, text or None, style)
         if columns > 1:
             sheet.merge_cells(start_row=row, start_column=first, end_row=row, end_column=last)
         width = sum(sheet.column_dimensions[get_column_letter(n)].width for n in range(first, last + 1))
         sheet.row_dimensions[row].height = min(409, 12.5 * lines_needed(text, width) + 2)
-        return self.put(sheet, row, first, text, style)
+        return cell
 
     def sheet(
         self, name: str, heading: str, widths: list[float], landscape: bool = False, first: int = 1

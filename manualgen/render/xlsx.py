@@ -1,6 +1,7 @@
 """A Document as a workbook: its text on the first sheet, and a sheet for each section that has a table."""
 
 from collections.abc import Sequence
+from dataclasses import replace
 from itertools import zip_longest
 
 import numpy as np
@@ -10,6 +11,7 @@ from manualgen.content.chart import Chart
 from manualgen.content.document import Block, Document, Fact, Facts, Index, Prose, Section
 from manualgen.content.table import Column, Table, labels
 from manualgen.content.text import Label, Text
+from manualgen.numeric import Array
 from manualgen.render.cells import Book, Sheet, lines_needed, number_format, text_width
 from manualgen.render.grid import Grid, GridColumn, grid_of
 from manualgen.render.wording import Wording
@@ -17,7 +19,7 @@ from manualgen.render.xlsx_chart import add_chart_sheets
 
 _FIRST_ROW = 4
 _PROSE_WIDTH = 95
-_WIDEST_PAGE = 190
+_WIDEST_PAGE = 220
 
 
 def workbook(document: Document, say: Wording) -> bytes:
@@ -25,6 +27,26 @@ def workbook(document: Document, say: Wording) -> bytes:
     for section in document.walk():
         writer.add(section)
     return writer.finish()
+
+
+def _side_by_side(blocks: Sequence[Prose | Facts | Table]) -> list[Prose | Facts | Table]:
+    """A table that was cut up to fit a page is one again."""
+    joined: list[Prose | Facts | Table] = []
+    for block in blocks:
+        last = joined[-1] if joined else None
+        if (
+            isinstance(last, Table)
+            and isinstance(block, Table)
+            and not block.across
+            and block.columns[0] is last.columns[0]
+        ):
+            joined[-1] = replace(
+                last,
+                columns=(*last.columns, *(each for each in block.columns if each.name not in last.names)),
+            )
+        else:
+            joined.append(block)
+    return joined
 
 
 class _Writer:
@@ -68,6 +90,7 @@ class _Writer:
                     ),
                 )
             )
+        blocks = _side_by_side(blocks)
         tables = [block for block in blocks if isinstance(block, Table)]
         if tables:
             self._own_sheet(section, blocks, tables)
@@ -83,8 +106,6 @@ class _Writer:
     def _own_sheet(self, section: Section, blocks: Sequence[Block], tables: list[Table]) -> None:
         grids = [grid_of(table) for table in tables]
         needed = [[self._width(column) for column in grid.columns] for grid in grids]
-        if any(isinstance(block, Facts) for block in blocks):
-            needed.append([34.0, 14.0, 9.0])
         widths = [max(each) for each in zip_longest(*needed, fillvalue=0.0)]
         widths += [11.0] * int(max(0, _PROSE_WIDTH - sum(widths)) / 11)
         name = tables[0].name if tables and " " in tables[0].name else self.say.languages[0](section.title)
@@ -106,7 +127,7 @@ class _Writer:
             widest = max(map(len, source.digits()), default=0) + max(map(len, column.signs), default=0) + 1
         else:
             widest = max((text_width(self.say(label, "\n")) for label in set(column.labels())), default=0)
-        return min(max(widest, min(least, 16), 6) + 2.0, 70.0)
+        return min(max(widest, min(least, 16), 6) + 2.0, 50.0)
 
     def _flow(self, sheet: Sheet, row: int, blocks: Sequence[Block], first: int = 1) -> int:
         reach = np.cumsum([dimension.width for dimension in sheet.column_dimensions.values()])
@@ -119,30 +140,39 @@ class _Writer:
                     self.book.paragraph(sheet, row, lead + "\n".join(versions), style, span, first)
                     row += 1
             elif isinstance(block, Facts):
-                row = self._facts(sheet, row, block) + 1
+                row = self._facts(sheet, row, block, reach) + 1
             elif isinstance(block, Table):
+                if sum(isinstance(each, Table) for each in blocks) == 1 and row <= _FIRST_ROW + 3:
+                    sheet.freeze_panes = sheet.cell(row + 2, len(grid_of(block).keys) + 1)
+                    sheet.print_title_rows = f"{row}:{row + 1}"
                 row = self._table(sheet, row, grid_of(block), span, first) + 1
         return row
 
-    def _facts(self, sheet: Sheet, row: int, block: Facts) -> int:
+    def _facts(self, sheet: Sheet, row: int, block: Facts, reach: Array) -> int:
+        """Label and value each take as many of the sheet's columns as they need."""
+        labels_end = int(np.searchsorted(reach, 30)) + 1
+        values_end = labels_end + 1 + int(np.searchsorted(reach[labels_end:] - reach[labels_end - 1], 14))
         for fact in block.facts:
-            self.book.put(sheet, row, 1, self.say(fact.label), "text")
-            if isinstance(fact.value, Text | str):
-                self.book.put(sheet, row, 2, self.say(fact.value), "text")
-            else:
+            self.book.paragraph(sheet, row, self.say(fact.label), "text", labels_end)
+            height, span = sheet.row_dimensions[row].height, values_end - labels_end
+            self.book.paragraph(
+                sheet,
+                row,
+                self.say(fact.value) if isinstance(fact.value, Text | str) else "",
+                "text",
+                span,
+                labels_end + 1,
+            )
+            if not isinstance(fact.value, Text | str):
                 value = round(float(fact.value), fact.decimals) if fact.value == fact.value else None
-                self.book.put(sheet, row, 2, value, "number", number_format(fact.decimals))
-            self.book.put(sheet, row, 3, fact.unit or None, "text")
+                self.book.put(sheet, row, labels_end + 1, value, "number", number_format(fact.decimals))
+            self.book.put(sheet, row, values_end + 1, fact.unit or None, "text")
+            sheet.row_dimensions[row].height = max(height, sheet.row_dimensions[row].height)
             row += 1
         return row
 
     def _table(self, sheet: Sheet, row: int, grid: Grid, span: int, first: int) -> int:
-        head = row
         row = write_grid(self.book, sheet, row, grid)
-        first_body_row = head + 2
-        if not sheet.freeze_panes and head <= _FIRST_ROW + 3:
-            sheet.freeze_panes = sheet.cell(first_body_row, len(grid.keys) + 1)
-            sheet.print_title_rows = f"{head}:{head + 1}"
         for mark in grid.legend:
             self.book.paragraph(sheet, row, f"{mark.symbol}   {self.say(mark.meaning)}", "prose", span, first)
             row += 1

@@ -14,6 +14,7 @@ from manualgen.documents.girder_pages import flooding_blocks, girder_section, se
 from manualgen.documents.kg_limits import criteria_text, limit_tables
 from manualgen.documents.ship_data import NOT_APPLICABLE, TO_BE_SUPPLIED, part
 from manualgen.loading.conditions import all_assessed
+from manualgen.loading.operating import is_large_bulk_carrier
 from manualgen.ship.ship import Ship, once_per_ship
 from manualgen.tables import drafts, tanks
 from manualgen.tables.catalogue import named_table
@@ -183,18 +184,14 @@ def _contents(ship: Ship) -> dict[str, Callable[[], Sequence[Block]]]:
 def _parts(ship: Ship, chapters: tuple[str, ...]) -> dict[str, Section]:
     """These chapters and their sections, by key."""
     named_table(ship, "kg-limits")
-    contents, given = _contents(ship), ship.particulars
+    contents = _contents(ship)
     parts: dict[str, Section] = {}
-    # A ship whose type is not stated may be a bulk carrier.
-    is_bulk_carrier = given.length_bp >= 150 and (
-        ship.description.hold_mass
-        or not given.type
-        or any(word in given.type.lower() for word in ("bulk", "ore", "combination", "散货", "矿砂"))
-    )
 
     def made(key: str) -> Section:
         section = part(Text(f"manual_part.{key}"), contents[key], new_page=key in _NEW_PAGE)
-        not_required = key in ("torsion", "body_plan") or (key in _BULK_CARRIERS_ONLY and not is_bulk_carrier)
+        not_required = key in ("torsion", "body_plan") or (
+            key in _BULK_CARRIERS_ONLY and not is_large_bulk_carrier(ship)
+        )
         return (
             replace(section, blocks=(NOT_APPLICABLE,))
             if section.blocks == (TO_BE_SUPPLIED,) and not_required

@@ -103,7 +103,8 @@ def load_ship(folder: str | Path) -> Ship:
     """Read the ship in a folder. Her tables are read when first needed."""
     folder = ship_folder(folder)
     path = folder / "ship.toml"
-    data, warnings = read_toml(path)
+    data, doubts = read_toml(path)
+    warnings = list(doubts)
     if isinstance(data.get("format"), int) and data["format"] > FORMAT:
         raise InputError(
             f"{path}: format {data['format']} is newer than this program reads. Update manualgen."
@@ -125,5 +126,5 @@ def load_ship(folder: str | Path) -> Ship:
             loaders[f"tanks.{tank.name}"] = partial(read_curves, reader, tank.table, "tank")
     for kind, record in (("conditions", Condition), ("sequences", Sequence)):
         for file in sorted(folder.glob(f"{kind}/[!.]*.toml"), key=lambda file: file.name):
-            loaders[f"{kind}.{file.stem}"] = partial(read_record, record, file, context)
+            loaders[f"{kind}.{file.stem}"] = partial(read_record, record, file, context, warnings)
     return Ship(folder, description, context, loaders, warnings)

@@ -58,8 +58,11 @@ def validated(model: type[M], data: Any, path: Path, context: Any = None, sectio
         ) from None
 
 
-def read_record(model: type[M], path: Path, context: Any) -> M:
-    return validated(model, read_toml(path)[0], path, context)
+def read_record(model: type[M], path: Path, context: Any, warnings: list[str]) -> M:
+    """Adds any doubt about the file's encoding to `warnings`."""
+    data, doubts = read_toml(path)
+    warnings += doubts
+    return validated(model, data, path, context)
 
 
 def _place(model: type[BaseModel], data: Any, location: tuple[int | str, ...]) -> tuple[str, list[str]]:

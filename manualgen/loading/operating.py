@@ -15,6 +15,13 @@ from manualgen.ship.condition import Condition
 from manualgen.ship.ship import Ship
 
 
+def is_large_bulk_carrier(ship: Ship) -> bool:
+    """Of 150 m or more, as SOLAS XII/4 and UR S1A have it. A ship whose type is not stated may be one."""
+    kind = ship.particulars.type.lower()
+    named = any(word in kind for word in ("bulk", "ore", "combination", "散货", "矿砂"))
+    return ship.particulars.length_bp >= 150 and (named or not kind or ship.description.hold_mass is not None)
+
+
 def most_cargo_density(ship: Ship) -> float | None:
     """The notation BC-C is for cargoes of under 1 t/m3."""
     notation, given = ship.description.hold_mass, ship.description.operation.max_cargo_density

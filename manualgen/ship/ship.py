@@ -26,7 +26,8 @@ class Ship:
     description: Description
     context: ReadingContext
     loaders: Mapping[str, Callable[[], Any]]
-    warnings: tuple[str, ...] = ()
+    # About her TOML files; it grows as they are read.
+    warnings: list[str]
     results: dict[Hashable, Any] = field(default_factory=dict, repr=False)
 
     @property

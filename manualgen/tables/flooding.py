@@ -7,6 +7,7 @@ from manualgen.content.text import Text
 from manualgen.errors import MissingInput
 from manualgen.loading.conditions import all_assessed
 from manualgen.loading.flooded import Flooded, floodable, flooded
+from manualgen.loading.operating import is_large_bulk_carrier
 from manualgen.ship.ship import Ship, once_per_ship
 from manualgen.tables.axes import Axes
 from manualgen.tables.conditions import VERDICTS
@@ -32,6 +33,9 @@ def all_flooded(ship: Ship) -> list[Flooded]:
 def flooding(ship: Ship, axes: Axes) -> Table:
     cases = all_flooded(ship)
     failed = dict.fromkeys(case.intact.name for case in cases if case.passed is False)
+    failures = (Text("warning.flooding_fails", names=tuple(failed)),) if failed else ()
+    notes = tuple(dict.fromkeys(warning for case in cases for warning in case.warnings))
+    required = is_large_bulk_carrier(ship)
     return Table(
         "flooding",
         (
@@ -58,6 +62,6 @@ def flooding(ship: Ship, axes: Axes) -> Table:
             words("verdict", [VERDICTS[case.passed] for case in cases], "verdict"),
         ),
         axes=("condition", "hold"),
-        notes=tuple(dict.fromkeys(warning for case in cases for warning in case.warnings)),
-        warnings=(Text("warning.flooding_fails", names=tuple(failed)),) if failed else (),
+        notes=notes if required else (Text("girder.flooding_not_required"), *failures, *notes),
+        warnings=failures if required else (),
     )

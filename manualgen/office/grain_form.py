@@ -273,7 +273,8 @@ def _stage(
     allowable = working.let(
         "allowable", f"MAX(0,ROUNDDOWN({reading.allowable_moment}-1.05*ABS({tcg})*{displacement}+1E-3,0))"
     )
-    within = f"AND({moment}<={allowable},{kg_fluid}<={reading.max_kg},{kg_fluid}>={reading.min_kg},ROUND({draft},3)<={mark})"
+    kg_within = f"{kg_fluid}<={reading.max_kg},{kg_fluid}>={reading.min_kg}"
+    within = f"AND({moment}<={allowable},{kg_within},ROUND({draft},3)<={mark})"
     reasons = [
         (missing(kg_fluid, lcg, tcg, moment, mark), working.words(Text("office.entry_wrong"))),
         *tables.no_verdict(reading),

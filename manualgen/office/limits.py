@@ -61,10 +61,11 @@ def _refined(
     values: Callable[[Array], Array],
     tolerance: Callable[[Array], Array | float],
     decimals: int,
+    halvings: int = _HALVINGS,
 ) -> Array:
     """Halves each interval whose middle is misread. `values` has the points on its first axis."""
     lows, highs = points[:-1], points[1:]
-    for _ in range(_HALVINGS):
+    for _ in range(halvings):
         middles = ((lows + highs) / 2).round(decimals)
         new = (middles > lows) & (middles < highs)
         lows, middles, highs = lows[new], middles[new], highs[new]
@@ -165,10 +166,13 @@ class LimitTables:
         def tolerance(moment: Array) -> Array:
             return np.maximum(0.002 * moment, 2 + 2e-4 * rows[-1])
 
-        # Where another criterion takes over, the moments bend along a line that coarse columns would miss.
         kgs = np.union1d(kgs, multiples(kgs[0], kgs[-1], 0.1))
         fine_rows = _refined(rows, lambda at: direct(at, kgs).swapaxes(0, 1), tolerance, 0)
-        fine_kgs = _refined(kgs, lambda at: direct(rows, at).swapaxes(0, 2), tolerance, 3)
+        # Where another criterion takes over, the moments bend along a line that runs between the printed rows.
+        fine_kgs = np.union1d(
+            _refined(kgs, lambda at: direct(rows, at).swapaxes(0, 2), tolerance, 3, 3),
+            _refined(kgs, lambda at: direct(fine_rows, at).swapaxes(0, 2), tolerance, 3, 2),
+        )
         return _stacked(
             self.working,
             "moments",

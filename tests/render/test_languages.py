@@ -42,7 +42,7 @@ def test_the_bilingual_grain_manual(tmp_path):
     assert len(parts) == 13
     assert "许用倾侧力矩" in parts[8].title
     assert re.search(
-        rf"Allowable heeling moments[^.]*\.+ ?{reader.get_destination_page_number(parts[8]) + 1}\b", texts[1]
+        rf"Allowable heeling moments\D* {reader.get_destination_page_number(parts[8]) + 1}\b", texts[1]
     )
     assert sum("FAILS" in text for text in texts[2:]) >= 2
     fonts = (font.get_object() for page in reader.pages for font in page["/Resources"]["/Font"].values())

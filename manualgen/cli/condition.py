@@ -63,7 +63,11 @@ def condition(folder: Path, name: str, flood: str | None, as_json: bool, lang: s
         from manualgen.render.console import print_blocks
 
         if damaged:
-            blocks = [*flooded_blocks(ship, damaged), flooded_banner(damaged)]
+            blocks = [
+                *flooded_blocks(ship, damaged),
+                *girder_blocks(ship, damaged.girder),
+                flooded_banner(damaged),
+            ]
         else:
             blocks = [
                 *condition_blocks(ship, intact),

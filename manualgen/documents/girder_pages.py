@@ -47,7 +47,7 @@ def load_chart(ship: Ship, load: str, x: Array, values: Sequence[Array], limits:
         Text("axis.x"),
         Text(f"axis.{load}"),
         tuple(curves),
-        height_mm=44,
+        height_mm=52,
         half_width=True,
     )
 
@@ -62,12 +62,12 @@ def girder_blocks(ship: Ship, loads: Girder | None) -> list[Block]:
     ]
 
 
-def girder_section(ship: Ship, loads: Girder, number: int) -> Section:
+def girder_section(ship: Ship, loads: Girder, title: Text) -> Section:
     blocks = (
         replace(each, height_mm=68, half_width=False) if isinstance(each, Chart) else each
         for each in girder_blocks(ship, loads)
     )
-    return Section(Text("girder.of_condition", number=number), tuple(blocks), new_page=True)
+    return Section(title, tuple(blocks), new_page=True)
 
 
 def flooded_blocks(ship: Ship, case: Flooded) -> list[Block]:
@@ -99,9 +99,9 @@ def flooded_blocks(ship: Ship, case: Flooded) -> list[Block]:
         )
         blocks += [
             Table("gz", tuple(levers)),
-            replace(gz_chart(heels, case.gz, case.flooding_angle), height_mm=40),
+            replace(gz_chart(heels, case.gz, case.flooding_angle), height_mm=70),
         ]
-    return [*blocks, *girder_blocks(ship, case.girder)]
+    return blocks
 
 
 def _severity(case: Flooded) -> tuple[bool, float, float]:
@@ -127,7 +127,12 @@ def flooding_blocks(ship: Ship) -> tuple[Block, ...]:
     for hold in dict.fromkeys(case.hold for case in cases):
         worst = max((case for case in cases if case.hold == hold), key=_severity)
         title = Text("girder.worst_case", hold=hold, number=names.index(worst.intact.name) + 1)
-        blocks.append(Section(title, (flooded_banner(worst), *flooded_blocks(ship, worst)), new_page=True))
+        loads = (
+            [girder_section(ship, worst.girder, Text("girder.of_flooded", hold=hold))] if worst.girder else []
+        )
+        blocks.append(
+            Section(title, (flooded_banner(worst), *flooded_blocks(ship, worst), *loads), new_page=True)
+        )
     return tuple(blocks)
 
 

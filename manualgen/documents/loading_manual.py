@@ -88,7 +88,8 @@ def _conditions(ship: Ship) -> list[Block]:
     sections: list[Block] = []
     for number, result in enumerate(all_assessed(ship), 1):
         section = condition_section(ship, result)
-        loads = [girder_section(ship, result.girder, number)] if result.girder else []
+        title = Text("girder.of_condition", number=number)
+        loads = [girder_section(ship, result.girder, title)] if result.girder else []
         sections.append(replace(section, blocks=(*section.blocks, *loads)))
     return sections
 

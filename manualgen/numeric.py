@@ -13,6 +13,7 @@ Index = NDArray[np.intp]
 Rounding = Literal["down", "up", "nearest"]
 
 GRAVITY = 9.81
+POINTS_PER_MM = 72 / 25.4
 # In units of the last printed digit: floating-point noise must not cost that digit.
 _NOISE = 1e-4
 _BISECTIONS = 32

@@ -5,9 +5,10 @@ from collections.abc import Mapping
 
 from pypdf import PdfReader, PdfWriter, Transformation
 
-_MM = 72 / 25.4
+from manualgen.numeric import POINTS_PER_MM
+
 # Left, bottom, right and top: inside the margins, and under a heading.
-_MARGINS = (18 * _MM, 20 * _MM, 12 * _MM, 42 * _MM)
+_MARGINS = [mm * POINTS_PER_MM for mm in (18, 20, 12, 42)]
 
 
 def with_attachments(pdf: bytes, places: Mapping[int, tuple[bytes, int]]) -> bytes:

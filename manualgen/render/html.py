@@ -14,7 +14,7 @@ from manualgen.content.document import PAPERS, Attached, Document, Section
 from manualgen.content.table import Table
 from manualgen.content.text import Text
 from manualgen.errors import InputError
-from manualgen.numeric import digits
+from manualgen.numeric import POINTS_PER_MM, digits
 from manualgen.render.grid import grid_of
 from manualgen.render.pdf import Markup
 from manualgen.render.pdf_table import data_uri, panels, right_margin
@@ -94,7 +94,7 @@ class Typesetter:
 
     def _layout(self, width_mm: float, table: Table) -> tuple[Any, Any]:
         grid = grid_of(table)
-        return grid, panels(grid, self.say, width_mm * 72 / 25.4)
+        return grid, panels(grid, self.say, width_mm * POINTS_PER_MM)
 
     def _picture(self, width_mm: float, chart: Chart) -> str:
         from manualgen.render.svg_chart import chart_svg

@@ -15,11 +15,10 @@ from numpy.typing import ArrayLike
 
 from manualgen.content.chart import Chart, Curve, Shape
 from manualgen.content.text import Label
-from manualgen.numeric import Array, decimals_for, digits, floats
+from manualgen.numeric import POINTS_PER_MM, Array, decimals_for, digits, floats
 from manualgen.render import fonts
 from manualgen.render.wording import Wording
 
-POINTS_PER_MM = 72 / 25.4
 # Line width in points, and the dashes in multiples of it.
 _PENS: dict[str, tuple[float, tuple[float, ...]]] = {
     "bold": (1.9, ()),

@@ -8,7 +8,7 @@ import numpy as np
 from openpyxl.utils import get_column_letter
 
 from manualgen.content.chart import Chart
-from manualgen.content.document import Block, Document, Fact, Facts, Index, Prose, Section
+from manualgen.content.document import Document, Fact, Facts, Index, Prose, Section
 from manualgen.content.table import Column, Table, labels
 from manualgen.content.text import Label, Text
 from manualgen.numeric import Array
@@ -90,25 +90,24 @@ class _Writer:
                     ),
                 )
             )
-        blocks = _side_by_side(blocks)
-        tables = [block for block in blocks if isinstance(block, Table)]
-        if tables:
-            self._own_sheet(section, blocks, tables)
-        elif blocks:
+        parts = [grid_of(block) if isinstance(block, Table) else block for block in _side_by_side(blocks)]
+        if any(isinstance(part, Grid) for part in parts):
+            self._own_sheet(section, parts)
+        elif parts:
             self.book.put(self.notes, self.notes_row + 1, 1, self.say(section.title), "heading")
-            self.notes_row = self._flow(self.notes, self.notes_row + 2, blocks)
+            self.notes_row = self._flow(self.notes, self.notes_row + 2, parts)
 
     def finish(self) -> bytes:
         if self.charts:
             add_chart_sheets(self.book, self.charts)
         return self.book.to_bytes()
 
-    def _own_sheet(self, section: Section, blocks: Sequence[Block], tables: list[Table]) -> None:
-        grids = [grid_of(table) for table in tables]
+    def _own_sheet(self, section: Section, blocks: Sequence[Prose | Facts | Grid]) -> None:
+        grids = [block for block in blocks if isinstance(block, Grid)]
         needed = [[self._width(column) for column in grid.columns] for grid in grids]
         widths = [max(each) for each in zip_longest(*needed, fillvalue=0.0)]
         widths += [11.0] * int(max(0, _PROSE_WIDTH - sum(widths)) / 11)
-        name = tables[0].name if tables and " " in tables[0].name else self.say.languages[0](section.title)
+        name = grids[0].table.name if " " in grids[0].table.name else self.say.languages[0](section.title)
         # A very wide table prints on several pages, each repeating its first columns: text keeps clear of them.
         margin = len(grids[0].keys) if sum(widths) > _WIDEST_PAGE else 0
         sheet = self.book.sheet(
@@ -129,7 +128,7 @@ class _Writer:
             widest = max((text_width(self.say(label, "\n")) for label in set(column.labels())), default=0)
         return min(max(widest, min(least, 16), 6) + 2.0, 50.0)
 
-    def _flow(self, sheet: Sheet, row: int, blocks: Sequence[Block], first: int = 1) -> int:
+    def _flow(self, sheet: Sheet, row: int, blocks: Sequence[Prose | Facts | Grid], first: int = 1) -> int:
         reach = np.cumsum([dimension.width for dimension in sheet.column_dimensions.values()])
         span = min(int(np.searchsorted(reach, _PROSE_WIDTH)) + 1, len(reach))
         for block in blocks:
@@ -141,11 +140,11 @@ class _Writer:
                     row += 1
             elif isinstance(block, Facts):
                 row = self._facts(sheet, row, block, reach) + 1
-            elif isinstance(block, Table):
-                if sum(isinstance(each, Table) for each in blocks) == 1 and row <= _FIRST_ROW + 3:
-                    sheet.freeze_panes = sheet.cell(row + 2, len(grid_of(block).keys) + 1)
+            else:
+                if sum(isinstance(each, Grid) for each in blocks) == 1 and row <= _FIRST_ROW + 3:
+                    sheet.freeze_panes = sheet.cell(row + 2, len(block.keys) + 1)
                     sheet.print_title_rows = f"{row}:{row + 1}"
-                row = self._table(sheet, row, grid_of(block), span, first) + 1
+                row = self._table(sheet, row, block, span, first) + 1
         return row
 
     def _facts(self, sheet: Sheet, row: int, block: Facts, reach: Array) -> int:

@@ -29,7 +29,7 @@ def loads_table(ship: Ship, loads: Girder) -> Table:
         else [*np.arange(1, 10) * ship.particulars.length_bp / 10]
     )
     peaks = [
-        int(np.nan_to_num(loads.percent[load] if loads.limits else np.abs(getattr(loads, load))).argmax())
+        int((loads.percent[load] if loads.limits else np.abs(getattr(loads, load))).argmax())
         for load in ("shear", "bending")
     ]
     rows = {

@@ -1,12 +1,11 @@
 import re
-import subprocess
 import sys
 
 import openpyxl
 import pytest
 from pypdf import PdfReader
 from support.box import Box
-from support.files import COASTER, condition, copied, edit, run, weights
+from support.files import COASTER, condition, copied, edit, run, run_apart, weights
 from support.pdf import needs_chinese_font, needs_pango, pages
 
 from manualgen.render.wording import read_wording
@@ -80,17 +79,6 @@ def test_a_name_that_no_font_covers_is_refused_with_advice(tmp_path, monkeypatch
     (tmp_path / "fonts.conf").write_text(f"<fontconfig><cachedir>{tmp_path}</cachedir></fontconfig>")
     monkeypatch.setenv("FONTCONFIG_FILE", str(tmp_path / "fonts.conf"))
     ship = Box().write(tmp_path / "box", step=4, name="远洋", more="[ranges]\nkg = [5]")
-    command = [
-        sys.executable,
-        "-m",
-        "manualgen",
-        "build",
-        ship,
-        "-o",
-        tmp_path / "out",
-        "--only",
-        "critical-heel",
-    ]
-    result = subprocess.run(command, capture_output=True, encoding="utf-8", check=False)
+    result = run_apart("build", ship, "-o", tmp_path / "out", "--only", "critical-heel")
     assert (result.returncode, "fonts-noto-cjk" in result.stderr) == (2, True)
     assert not list(tmp_path.rglob("*.pdf"))

@@ -1,14 +1,11 @@
 import json
-import os
-import subprocess
-import sys
 
 import numpy as np
 import openpyxl
 import pytest
 from pytest import approx
 from support.box import Box, write_csv
-from support.files import BULK_CARRIER, SHARED, copied, edit, needs_shared, run, table
+from support.files import BULK_CARRIER, SHARED, copied, edit, needs_shared, run, run_apart, table
 from support.pdf import needs_pango, pages
 
 BOX = Box()
@@ -31,18 +28,10 @@ def test_builds_are_byte_identical_wherever_and_whenever_they_run(tmp_path):
     builds = []
     for place, zone in (("a", "UTC"), ("b c/船", "Asia/Shanghai")):
         ship = BOX.write(tmp_path / place / "box", step=4, more=SMALL)
-        command = [
-            sys.executable,
-            "-m",
-            "manualgen",
-            "build",
-            ship,
-            "-o",
-            ship / "out",
-            "--only",
-            "allowable-moments",
-        ]
-        subprocess.run(command, check=True, capture_output=True, env=os.environ | {"TZ": zone})
+        assert (
+            run_apart("build", ship, "-o", ship / "out", "--only", "allowable-moments", TZ=zone).returncode
+            == 0
+        )
         builds.append({path.name: path.read_bytes() for path in (ship / "out").rglob("*.*")})
     assert builds[0] == builds[1]
     mark = json.loads(builds[0]["manifest.json"])["fingerprint"]

@@ -3,7 +3,10 @@
 import csv
 import io
 import json
+import os
 import shutil
+import subprocess
+import sys
 from pathlib import Path
 
 import pytest
@@ -73,3 +76,11 @@ def weights(*entries):
         for m, x, z, *more in entries
     )
     return f"weights = [{', '.join(items)}]\n"
+
+
+def run_apart(*arguments, **environment):
+    """In a process of its own, for what is read only at start-up."""
+    command = [sys.executable, "-m", "manualgen", *arguments]
+    return subprocess.run(
+        command, capture_output=True, encoding="utf-8", check=False, env=os.environ | environment
+    )

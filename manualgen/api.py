@@ -69,15 +69,18 @@ def build(
     templates: str | Path | None = None,
 ) -> list[Path]:
     """Write the files that `manualgen build` writes, and return their paths. It starts no other process."""
-    from manualgen.output_folder import output_folder, replace_files
+    from manualgen.delivery import deliver, input_paths, refuse_loss
+    from manualgen.output_folder import output_folder
     from manualgen.publish import Options, render
 
-    edition = render(
-        ship, Options(tuple(only), tuple(formats), lang, templates=Path(templates) if templates else None)
-    )
-    for warning in (
-        *edition.warnings,
-        *(f"{name} is left out: {why}" for name, why in edition.left_out.items()),
-    ):
+    options = Options(tuple(only), tuple(formats), lang, templates=Path(templates) if templates else None)
+    folder = output_folder(ship.folder, Path(output))
+    refuse_loss(folder, options, input_paths(ship, options.templates))
+    edition = render(ship, options)
+    left_out = [f"{name} is left out: {why}" for name, why in edition.left_out.items()]
+    for warning in (*edition.warnings, *left_out):
         warnings.warn(warning, stacklevel=2)
-    return replace_files(output_folder(ship.folder, Path(output)), edition.files)
+    paths, out_of_date = deliver(edition, folder)
+    for warning in out_of_date:
+        warnings.warn(warning, stacklevel=2)
+    return paths

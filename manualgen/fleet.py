@@ -1,15 +1,28 @@
 """Builds several ships side by side, holding only a few in memory at a time."""
 
+import contextlib
 import gc
 from collections import deque
 from collections.abc import Generator, Sequence
 from concurrent.futures import Future
 from pathlib import Path
 
+from manualgen.delivery import input_paths, refuse_loss
 from manualgen.errors import InputError
 from manualgen.inputs.load import load_ship
 from manualgen.publish import Edition, Options, render
 from manualgen.workers import workers
+
+
+def refuse_loss_in_fleet(ships: Sequence[Path], folders: Sequence[Path], options: Options) -> None:
+    """Raises InputError, before any ship is built, if one's outputs could replace an input of any."""
+    inputs: list[Path] = []
+    for ship in ships:
+        # A ship that cannot be loaded is reported when her turn comes.
+        with contextlib.suppress(InputError):
+            inputs += input_paths(load_ship(ship), options.templates)
+    for folder in folders:
+        refuse_loss(folder, options, inputs)
 
 
 def _edition(folder: Path, options: Options, jobs: int) -> Edition | InputError:

@@ -9,7 +9,7 @@ from typing import Literal
 from pydantic import BaseModel, ValidationError
 
 from manualgen.errors import InputError
-from manualgen.inputs.files import read_bytes
+from manualgen.inputs.files import read_file
 from manualgen.inputs.fingerprint import InputHash, fingerprint, input_hashes, sha256
 from manualgen.render.overrides import overriding_files
 from manualgen.ship.ship import Ship
@@ -34,6 +34,15 @@ class BuildOptions(BaseModel, frozen=True):
     templates: dict[str, str] = {}
 
 
+class Build(BaseModel, frozen=True):
+    """One run of `build`, with the hash of each file of it that is still in the folder."""
+
+    version: str
+    fingerprint: str
+    options: BuildOptions
+    outputs: dict[str, str]
+
+
 class Manifest(BaseModel, frozen=True):
     format: Literal[1]
     version: str
@@ -44,13 +53,29 @@ class Manifest(BaseModel, frozen=True):
     options: BuildOptions
     inputs: dict[str, InputHash]
     outputs: dict[str, str]
+    # The builds whose files this one did not replace, the latest first.
+    earlier: tuple[Build, ...] = ()
+
+    @property
+    def builds(self) -> list[Build]:
+        """This build, and then the earlier ones."""
+        own = Build(
+            version=self.version, fingerprint=self.fingerprint, options=self.options, outputs=self.outputs
+        )
+        return [own, *self.earlier]
 
     def to_bytes(self) -> bytes:
         return (json.dumps(self.model_dump(), indent=2, ensure_ascii=False) + "\n").encode()
 
 
-def template_hashes(folder: Path | None) -> dict[str, str]:
-    return {name: sha256(read_bytes(folder / name)) for name in overriding_files(folder)} if folder else {}
+def template_hashes(folder: Path | None, line_end: bytes = b"\n") -> dict[str, str]:
+    """By name, for each of a yard's templates as it would be with one kind of line end."""
+    if folder is None:
+        return {}
+    return {
+        name: sha256(read_file(folder / name).content().replace(b"\r\n", b"\n").replace(b"\n", line_end))
+        for name in overriding_files(folder)
+    }
 
 
 def library_versions() -> dict[str, str]:
@@ -74,7 +99,7 @@ def manifest_of(ship: Ship, options: BuildOptions, files: Mapping[str, bytes]) -
 def read_manifest(folder: Path) -> Manifest:
     path = folder / NAME
     try:
-        return Manifest.model_validate_json(read_bytes(path).removeprefix(b"\xef\xbb\xbf"))
+        return Manifest.model_validate_json(read_file(path).content().removeprefix(b"\xef\xbb\xbf"))
     except ValidationError as error:
         first = error.errors()[0]
         place = "".join(f", {step}" for step in first["loc"])

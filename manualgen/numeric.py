@@ -30,12 +30,21 @@ def rounded(values: ArrayLike, decimals: int, rounding: Rounding = "nearest") ->
     elif rounding == "up":
         whole = np.ceil(scaled - _NOISE)
     else:
-        whole = np.round(scaled)
+        # A value that lies halfway, but for noise, goes to the even digit on every processor.
+        whole = np.round(np.round(scaled, 5))
     return whole / 10.0**decimals + 0.0  # adding zero turns -0 into 0
 
 
+def nearest(value: float, decimals: int) -> float:
+    """One value, rounded to the nearest as `rounded` does it."""
+    if not math.isfinite(value):
+        return value
+    return round(round(float(value) * 10.0**decimals, 5)) / 10.0**decimals + 0.0
+
+
 def digits(value: float, decimals: int) -> str:
-    return f"{round(value, decimals) + 0.0:.{decimals}f}" if value == value else "–"
+    """The value to the nearest digit, as text; a dash for NaN."""
+    return "–" if math.isnan(value) else f"{nearest(value, decimals):.{decimals}f}"
 
 
 def decimals_for(values: ArrayLike, least: int) -> int:

@@ -2,7 +2,7 @@
 
 import contextlib
 from collections.abc import Callable, Iterable, Iterator
-from dataclasses import dataclass, field
+from dataclasses import dataclass
 from functools import partial
 from pathlib import Path
 
@@ -11,7 +11,7 @@ from manualgen.content.table import Table
 from manualgen.documents.catalogue import DOCUMENTS
 from manualgen.errors import InputError, MissingInput, suggest
 from manualgen.inputs.consistency import doubts
-from manualgen.manifest import NAME, BuildOptions, manifest_of, template_hashes
+from manualgen.manifest import NAME, BuildOptions, Manifest, manifest_of, template_hashes
 from manualgen.office.workbook import office_book
 from manualgen.render.html import Typesetter
 from manualgen.render.overrides import overriding_files
@@ -56,23 +56,43 @@ class Options:
         ]
 
 
-@dataclass
+@dataclass(frozen=True)
 class Edition:
     """A ship's finished files, by their paths within her output folder."""
 
-    files: dict[str, bytes] = field(default_factory=dict)
-    warnings: list[str] = field(default_factory=list)
-    left_out: dict[str, str] = field(default_factory=dict)
+    files: dict[str, bytes]
+    manifest: Manifest
+    warnings: list[str]
+    # The reason, by document.
+    left_out: dict[str, str]
 
 
-def _formats(options: Options, edition: Edition) -> tuple[str, ...]:
+def output_names(options: Options) -> list[str]:
+    """The files that a build with these options writes, if the inputs allow every one."""
+    formats, names = options.formats or FORMATS, {NAME}
+    for document in options.chosen:
+        if "pdf" in formats and DOCUMENTS[document].compose:
+            names.add(f"{document}.pdf")
+        if "xlsx" in formats:
+            names.add(f"{document}.xlsx")
+        if "csv" in formats:
+            names.update(f"csv/{table}.csv" for table in DOCUMENTS[document].tables)
+    return sorted(names)
+
+
+def every_output_name() -> list[str]:
+    """The files that any build can write, but for the manifest."""
+    return [name for name in output_names(Options(tuple(DOCUMENTS))) if name != NAME]
+
+
+def _formats(options: Options) -> tuple[tuple[str, ...], list[str]]:
+    """Those that can be made here, with a warning if PDF is not among them."""
     formats = options.formats or FORMATS
     if "pdf" in formats and why_no_pdf():
         if options.formats:
             raise InputError(why_no_pdf())
-        edition.warnings.append(f"No PDF was made. {why_no_pdf()}")
-        return FORMATS[1:]
-    return formats
+        return FORMATS[1:], [f"No PDF was made. {why_no_pdf()}"]
+    return formats, []
 
 
 def _available(ship: Ship, names: Iterable[str]) -> Iterator[Table]:
@@ -98,13 +118,17 @@ def _composed(
 
 
 def render(ship: Ship, options: Options, jobs: int = 1) -> Edition:
-    edition, english, workbooks = Edition(), wording(), {}
+    """Every file of a build, in memory, made in so many processes."""
+    # Hashed before they are used: a template that is edited meanwhile then shows as changed.
+    templates = template_hashes(options.templates)
     typeset = Typesetter(wording(options.language, options.templates), options.templates)
+    files: dict[str, bytes] = {}
+    workbooks: dict[str, Callable[[], bytes]] = {}
+    left_out: dict[str, str] = {}
     # Starting a worker takes a second, which only several PDFs repay.
-    with backlog(
-        min(jobs, len(options.chosen)) if "pdf" in (options.formats or FORMATS) else 1, why_no_pdf
-    ) as pdfs:
-        formats = _formats(options, edition)
+    processes = min(jobs, len(options.chosen)) if "pdf" in (options.formats or FORMATS) else 1
+    with backlog(processes, why_no_pdf) as pdfs:
+        formats, warnings = _formats(options)
         for name in options.chosen:
             progress.report(name)
             try:
@@ -112,26 +136,23 @@ def render(ship: Ship, options: Options, jobs: int = 1) -> Edition:
             except MissingInput as missing:
                 if options.documents and not options.lenient:
                     raise
-                edition.left_out[name] = str(missing)
+                left_out[name] = str(missing)
                 continue
             for table in _available(ship, DOCUMENTS[name].tables):
-                edition.warnings += map(english, table.warnings)
+                warnings += map(wording(), table.warnings)
                 if "csv" in formats:
-                    edition.files[f"csv/{table.name}.csv"] = table.to_csv().encode()
-        edition.warnings = list(dict.fromkeys([*doubts(ship, ship.loaders), *edition.warnings]))
+                    files[f"csv/{table.name}.csv"] = table.to_csv().encode()
+        warnings = list(dict.fromkeys([*doubts(ship, ship.loaders), *warnings]))
         progress.report("writing")
-        edition.files |= {name: make() for name, make in workbooks.items() if "xlsx" in formats}
-        edition.files = dict(sorted((edition.files | pdfs.results()).items()))
-    if not edition.files:
-        raise InputError(
-            f"{ship.file}: the inputs allow no document.", *dict.fromkeys(edition.left_out.values())
-        )
-    made = tuple(name for name in options.chosen if name not in edition.left_out)
+        if "xlsx" in formats:
+            files |= {name: make() for name, make in workbooks.items()}
+        files = dict(sorted((files | pdfs.results()).items()))
+    if not files and not options.lenient:
+        raise InputError(f"{ship.file}: the inputs allow no document.", *dict.fromkeys(left_out.values()))
     recorded = BuildOptions(
-        documents=made,
+        documents=tuple(name for name in options.chosen if name not in left_out),
         formats=tuple(each for each in FORMATS if each in formats),
         language=options.language,
-        templates=template_hashes(options.templates),
+        templates=templates,
     )
-    edition.files[NAME] = manifest_of(ship, recorded, edition.files).to_bytes()
-    return edition
+    return Edition(files, manifest_of(ship, recorded, files), warnings, left_out)

@@ -1,12 +1,13 @@
 """Starts a ship folder, from the commented blank or from an example."""
 
 import csv
-import io
+import os
 import re
 from pathlib import Path
 
 from manualgen.errors import InputError, suggest
 from manualgen.inputs.numbers import is_number
+from manualgen.output_folder import replace_files
 from manualgen.resources import EXAMPLES, TEMPLATES
 
 
@@ -24,23 +25,20 @@ def new_ship(folder: Path, example: str | None, workbook: bool) -> list[Path]:
 
 
 def write_new(folder: Path, files: dict[str, bytes]) -> list[Path]:
-    paths = {folder / name: content for name, content in files.items()}
-    try:
-        for path in paths:
-            if path.exists() or path.is_symlink():
-                raise InputError(f"{path}: it exists already. Nothing was written; choose another folder.")
-        for path, content in paths.items():
-            path.parent.mkdir(parents=True, exist_ok=True)
-            with path.open("xb") as file:
-                file.write(content)
-    except OSError as error:
-        raise InputError(f"{folder}: cannot be written: {error.strerror}.") from None
-    return list(paths)
+    """Writes all the files or none, and never one that exists. Returns their paths."""
+    for name in files:
+        if os.path.lexists(folder / name):
+            raise InputError(
+                f"{folder / name}: it exists already. Nothing was written; choose another folder."
+            )
+    return replace_files(folder, files)
 
 
 def _with_one_workbook(files: dict[str, bytes]) -> dict[str, bytes]:
     from openpyxl import Workbook
     from openpyxl.styles import Font
+
+    from manualgen.render.xlsx_archive import workbook_bytes
 
     book = Workbook()
     book.remove(book.active)
@@ -52,8 +50,6 @@ def _with_one_workbook(files: dict[str, bytes]) -> dict[str, bytes]:
             cell.font = Font(bold=True)
             sheet.column_dimensions[cell.column_letter].width = max(10, len(str(cell.value)) + 4)
         sheet.freeze_panes = "A2"
-    content = io.BytesIO()
-    book.save(content)
     description = re.sub(rb'"(\w+)\.csv"', rb'"tables.xlsx#\1"', files["ship.toml"])
     others = {name: content for name, content in files.items() if not name.endswith(".csv")}
-    return others | {"ship.toml": description, "tables.xlsx": content.getvalue()}
+    return others | {"ship.toml": description, "tables.xlsx": workbook_bytes(book)}

@@ -12,15 +12,19 @@ from manualgen import progress
 from manualgen.cli.build import build
 from manualgen.cli.check import check
 from manualgen.cli.condition import condition, sequence, standard
+from manualgen.cli.exits import plain_exits
 from manualgen.cli.new import new
 from manualgen.cli.review import diff, explain, verify
 from manualgen.cli.table import table
-from manualgen.cli.terminal import BAD_INPUT, show_error
-from manualgen.errors import InputError
 from manualgen.version import __version__
 
 
 class _Commands(click.Group):
+    def parse_args(self, ctx: click.Context, args: list[str]) -> list[str]:
+        # The help and the version are printed from here.
+        with plain_exits():
+            return super().parse_args(ctx, args)
+
     def invoke(self, ctx: click.Context) -> Any:
         # The matrices are small: further threads only get in each other's way, and in that of parallel builds.
         for library in ("OPENBLAS", "OMP", "MKL"):
@@ -32,14 +36,8 @@ class _Commands(click.Group):
                 # Windows would otherwise send a redirected Chinese name through a code page that lacks it.
                 stream.reconfigure(encoding="utf-8", errors="backslashreplace")
         progress.listener.set(lambda message: click.echo(f"  {message}", err=True))
-        try:
+        with plain_exits():
             return super().invoke(ctx)
-        except InputError as error:
-            show_error(error)
-            ctx.exit(BAD_INPUT)
-        except KeyboardInterrupt:
-            click.echo("Interrupted. Earlier outputs are unchanged.", err=True)
-            ctx.exit(130)
 
 
 @click.group(

@@ -48,13 +48,15 @@ def build(
     Only when named:
       loading-booklet, untrimmed-ends.
     """
-    from manualgen.fleet import editions
-    from manualgen.output_folder import leftovers, output_folder, replace_files
+    from manualgen.delivery import deliver
+    from manualgen.fleet import editions, refuse_loss_in_fleet
+    from manualgen.output_folder import output_folder
     from manualgen.publish import Options
     from manualgen.workers import usual_count
 
     options = Options(only, formats, lang, templates=templates)
     folders = [output_folder(ship, output) for ship in ships]
+    refuse_loss_in_fleet(ships, folders, options)
     failed = 0
     with closing(editions(ships, options, jobs or usual_count())) as made:
         for number, (ship, folder) in enumerate(zip(ships, folders), 1):
@@ -71,15 +73,15 @@ def build(
                     warn(warning)
                 for name, reason in edition.left_out.items():
                     click.echo(f"left out: {name}: {reason}", err=True)
-                for path in replace_files(folder, edition.files):
+                paths, out_of_date = deliver(edition, folder)
+                for path in paths:
                     click.echo(path)
-                if earlier := leftovers(folder, edition.files):
-                    click.echo(
-                        f"note: {folder} also holds {len(earlier)} files from an earlier build.", err=True
-                    )
+                for warning in out_of_date:
+                    warn(warning)
             except InputError as error:
                 show_error(error)
                 failed += 1
     if failed:
-        click.echo(f"{failed} of {len(ships)} ships could not be built.", err=True)
+        if len(ships) > 1:
+            click.echo(f"{failed} of {len(ships)} ships could not be built.", err=True)
         raise click.exceptions.Exit(BAD_INPUT)

@@ -73,19 +73,23 @@ def verify(
 
     TABLE is allowable-moments, critical-heel, kg-limits, hold-mass or hold-volumes.
     """
+    from manualgen.delivery import input_paths
     from manualgen.inputs.consistency import doubts
     from manualgen.inputs.load import load_ship
+    from manualgen.output_folder import refuse_overwriting
     from manualgen.render.console import print_blocks
     from manualgen.render.wording import wording
     from manualgen.review import report
     from manualgen.review.comparison import Tolerance
-    from manualgen.review.outputs import verify_outputs
+    from manualgen.review.outputs import files_of_build, verify_outputs
     from manualgen.review.submitted import Submission, check_submission
     from manualgen.workers import usual_count
 
     ship, say = load_ship(folder), wording(lang)
-    if target.resolve() in (path.resolve() for path in (pdf, xlsx) if path):
-        raise InputError(f"{target}: the report would overwrite the file that it is about.")
+    if pdf and xlsx and pdf.absolute() == xlsx.absolute():
+        raise InputError(f"{pdf}: --pdf and --xlsx name the same file. Give each its own.")
+    submitted = [target, *files_of_build(ship, target)]
+    refuse_overwriting((path for path in (pdf, xlsx) if path), [*input_paths(ship, templates), *submitted])
     if table:
         submission = Submission(table, str(target), settings, hold, with_factor)
         compared = check_submission(ship, submission, Tolerance.parsed(tolerance) if tolerance else None)
@@ -97,7 +101,7 @@ def verify(
             _write(xlsx, report.coloured_workbook(ship, compared, say))
     elif tolerance or settings or hold or with_factor or xlsx or target.is_file():
         raise InputError(
-            "To check one file, say which table it is with --table. An output folder is compared exactly."
+            "To check one file, say which table it is with --table. An output folder is compared digit for digit."
         )
     else:
         verified = verify_outputs(ship, target, templates, jobs or usual_count())
@@ -126,13 +130,18 @@ def explain(folder: Path, name: str, hold: str | None, pdf: Path | None, lang: s
 
     TABLE is allowable-moments, critical-heel, kg-limits, grain-kg-limits or hold-mass.
     """
+    from manualgen.delivery import input_paths
     from manualgen.inputs.load import load_ship
+    from manualgen.output_folder import refuse_overwriting
     from manualgen.render.console import print_blocks
     from manualgen.render.wording import wording
     from manualgen.review.explain import explanation
     from manualgen.tables.axes import Axes
 
-    document = explanation(load_ship(folder), name, Axes(**axes), hold)
+    ship = load_ship(folder)
+    if pdf:
+        refuse_overwriting([pdf], input_paths(ship))
+    document = explanation(ship, name, Axes(**axes), hold)
     print_blocks(document.sections, wording(lang))
     if pdf:
         _write_pdf(pdf, document, lang)

@@ -8,6 +8,7 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
+from manualgen.content.csv_text import csv_field
 from manualgen.content.text import Label, Text
 from manualgen.numeric import Mask, Rounding, rounded
 
@@ -142,13 +143,13 @@ class Table:
 
     def to_csv(self) -> str:
         fields = self._fields()
-        cells = [field.digits() if field.numeric else _quoted(field.values.tolist()) for field in fields]
+        cells = [field.digits() if field.numeric else _csv_fields(field.values.tolist()) for field in fields]
         return "\n".join([",".join(field.name for field in fields), *map(",".join, zip(*cells)), ""])
 
 
-def _quoted(texts: list[str]) -> list[str]:
-    quoted = {text: '"' + text.replace('"', '""') + '"' for text in set(texts) if set(text) & set(',"\r\n')}
-    return [quoted.get(text, text) for text in texts] if quoted else texts
+def _csv_fields(texts: list[str]) -> list[str]:
+    fields = {text: csv_field(text) for text in set(texts)}
+    return [fields[text] for text in texts]
 
 
 def labels(values: Sequence[Label]) -> NDArray[Any]:

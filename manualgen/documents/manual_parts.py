@@ -234,7 +234,7 @@ def attachments(ship: Ship) -> list[tuple[str, Section]]:
     return [
         (
             each.kind,
-            Section(each.title, (Attached(*read_attachment(ship.folder / each.path)),), new_page=number > 0),
+            Section(each.title, (Attached(*read_attachment(ship.files[each.path])),), new_page=number > 0),
         )
         for number, each in enumerate(ship.description.attachments)
     ]

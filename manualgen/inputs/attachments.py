@@ -2,19 +2,18 @@
 
 import io
 import logging
-from pathlib import Path
 
 from manualgen.errors import InputError
-from manualgen.inputs.files import read_bytes
+from manualgen.ship.input_file import InputFile
 
 _MOST_PAGES = 500
 
 
-def read_attachment(path: Path) -> tuple[bytes, int]:
+def read_attachment(file: InputFile) -> tuple[bytes, int]:
     """The file, and its number of pages."""
     from pypdf import PdfReader
 
-    content = read_bytes(path)
+    path, content = file.path, file.content()
     logging.getLogger("pypdf").setLevel(logging.ERROR)
     try:
         pages = PdfReader(io.BytesIO(content)).pages

@@ -1,12 +1,14 @@
 """Bytes and text from the user's files."""
 
 import codecs
+import os
 import re
 from pathlib import Path
 
 from manualgen.errors import InputError
+from manualgen.ship.input_file import MEGABYTE, InputFile
 
-MOST_BYTES = 50 * 2**20
+MOST_MEGABYTES = 50
 _MARKS = (
     (codecs.BOM_UTF32_LE, "utf-32"),
     (codecs.BOM_UTF32_BE, "utf-32"),
@@ -16,17 +18,18 @@ _MARKS = (
 )
 
 
-def read_bytes(path: Path, most: int = MOST_BYTES) -> bytes:
+def read_file(path: Path, most_megabytes: int = MOST_MEGABYTES) -> InputFile:
+    """The file as it is now. If it cannot be read, the result says why when its content is asked for."""
+    real_path = path.absolute()
     try:
+        real_path = Path(os.path.realpath(path))
         if path.exists() and not path.is_file():
-            raise OSError(0, "it is not a file")
-        with path.open("rb") as file:
-            content = file.read(most + 1) if path.stat().st_size <= most else None
+            return InputFile(path, real_path, fault="cannot be read: it is not a file")
+        if path.stat().st_size > most_megabytes * MEGABYTE:
+            return InputFile(path, real_path, fault=f"the file is larger than the limit, {most_megabytes} MB")
+        return InputFile(path, real_path, path.read_bytes())
     except (OSError, ValueError) as error:
-        raise InputError(f"{path}: cannot be read: {getattr(error, 'strerror', error)}.") from None
-    if content is None:
-        raise InputError(f"{path}: the file is larger than the limit, {most // 2**20} MB.")
-    return content
+        return InputFile(path, real_path, fault=f"cannot be read: {getattr(error, 'strerror', error)}")
 
 
 def _decodes(content: bytes, encoding: str) -> bool:

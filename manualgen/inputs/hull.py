@@ -105,7 +105,7 @@ def read_hull(reader: Reader, description: Description) -> Hull:
     assert settings
     if settings.mesh:
         label = str(reader.folder / settings.mesh.path)
-        body = read_mesh(reader.folder / settings.mesh.path, settings.mesh, reader.context)
+        body = read_mesh(reader.file(settings.mesh), settings.mesh, reader.context)
     else:
         name = "sections" if settings.sections else "offsets"
         records = reader.read(getattr(settings, name), KINDS[name], name)

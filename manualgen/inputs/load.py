@@ -8,6 +8,8 @@ from typing import Any
 from manualgen.errors import InputError
 from manualgen.inputs.along_ship import read_bonjean, read_distribution, read_limits
 from manualgen.inputs.curves import read_curves
+from manualgen.inputs.files import read_file
+from manualgen.inputs.folder import outside_warnings, read_folder
 from manualgen.inputs.hold_checks import checked_holds
 from manualgen.inputs.hull import read_hull, read_profile
 from manualgen.inputs.logo import read_logo
@@ -92,7 +94,7 @@ def _hull_loaders(reader: Reader, description: Description) -> Loaders:
 def tables_alone(folder: Path) -> Loaders:
     """For checking the tables of a ship whose description has errors elsewhere."""
     path = folder / "ship.toml"
-    data, _ = read_toml(path)
+    data, _ = read_toml(read_file(path))
     context = _context(data, path)
     return _table_loaders(
         Reader(folder, context), validated(TableFiles, data.get("tables", {}), path, context, "tables")
@@ -100,18 +102,20 @@ def tables_alone(folder: Path) -> Loaders:
 
 
 def load_ship(folder: str | Path) -> Ship:
-    """Read the ship in a folder. Her tables are read when first needed."""
+    """Read the ship in a folder. Later changes to her files do not reach her: load her again for those."""
     folder = ship_folder(folder)
     path = folder / "ship.toml"
-    data, doubts = read_toml(path)
-    warnings = list(doubts)
+    ship_file = read_file(path)
+    data, doubts = read_toml(ship_file)
     if isinstance(data.get("format"), int) and data["format"] > FORMAT:
         raise InputError(
             f"{path}: format {data['format']} is newer than this program reads. Update manualgen."
         )
     context = _context(data, path)
     description = validated(Description, data, path, context)
-    reader = Reader(folder, context)
+    files = read_folder(ship_file, description)
+    warnings = [*doubts, *outside_warnings(folder, files)]
+    reader = Reader(folder, context, files)
     loaders = _table_loaders(reader, description.tables)
     loaders = _hull_loaders(reader, description) | loaders
     loaders["holds"] = partial(checked_holds, description, path)
@@ -119,12 +123,13 @@ def load_ship(folder: str | Path) -> Ship:
         if hold.approved:
             loaders[f"holds.{hold.name}"] = partial(read_curves, reader, hold.approved.table, "hold")
     if logo := description.document.logo:
-        loaders["logo"] = partial(read_logo, folder / logo.path)
+        loaders["logo"] = partial(read_logo, files[logo.path])
     loaders["tanks"] = partial(checked_tanks, description, path)
     for tank in description.tanks:
         if tank.table:
             loaders[f"tanks.{tank.name}"] = partial(read_curves, reader, tank.table, "tank")
     for kind, record in (("conditions", Condition), ("sequences", Sequence)):
-        for file in sorted(folder.glob(f"{kind}/[!.]*.toml"), key=lambda file: file.name):
-            loaders[f"{kind}.{file.stem}"] = partial(read_record, record, file, context, warnings)
-    return Ship(folder, description, context, loaders, warnings)
+        for name, file in files.items():
+            if name.startswith(f"{kind}/") and name.lower().endswith(".toml"):
+                loaders[f"{kind}.{file.path.stem}"] = partial(read_record, record, file, context, warnings)
+    return Ship(folder, description, context, files, loaders, warnings)

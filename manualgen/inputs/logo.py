@@ -1,27 +1,50 @@
 """Reads the yard's logo."""
 
 import io
-from pathlib import Path
+import warnings
 from xml.etree import ElementTree
 
 from manualgen.errors import InputError
-from manualgen.inputs.files import read_bytes
+from manualgen.ship.input_file import InputFile
 
-_MOST_BYTES = 5 * 2**20
+_MOST_MEGABYTES = 5
+# A small file can unpack to gigabytes. The logo is printed 14 mm high.
+_MOST_PIXELS = 50_000_000
 
 
-def read_logo(path: Path) -> tuple[bytes, str]:
-    """The file, and its media type."""
+def _media_type(file: InputFile) -> str:
+    """Of a PNG or a JPEG. Its size is judged from its header, before any pixel is unpacked."""
     from PIL import Image
 
-    content = read_bytes(path, _MOST_BYTES)
+    too_large = InputError(
+        f"{file.path}: the logo has more than the limit of {_MOST_PIXELS:,} pixels. "
+        "Scale it down; a height of 600 pixels is plenty."
+    )
     try:
-        if path.suffix.lower() != ".svg":
-            with Image.open(io.BytesIO(content), formats=["PNG", "JPEG"]) as picture:
-                picture.load()
-                return content, "image/png" if picture.format == "PNG" else "image/jpeg"
+        with warnings.catch_warnings():
+            warnings.simplefilter("ignore", Image.DecompressionBombWarning)
+            picture = Image.open(io.BytesIO(file.data), formats=["PNG", "JPEG"])
+    except Image.DecompressionBombError:
+        raise too_large from None
+    with picture:
+        if picture.width * picture.height > _MOST_PIXELS:
+            raise too_large
+        picture.load()
+        return "image/png" if picture.format == "PNG" else "image/jpeg"
+
+
+def read_logo(file: InputFile) -> tuple[bytes, str]:
+    """The file, and its media type."""
+    content = file.content(_MOST_MEGABYTES)
+    try:
+        if file.path.suffix.lower() != ".svg":
+            return content, _media_type(file)
         if b"<!ENTITY" not in content and ElementTree.fromstring(content).tag.endswith("}svg"):
             return content, "image/svg+xml"
-    except (OSError, ValueError, SyntaxError, Image.DecompressionBombError):
+    except InputError:
+        raise
+    except (OSError, ValueError, SyntaxError):
         pass
-    raise InputError(f"{path}: cannot be read as a logo, which is a PNG, a JPEG, or an SVG without entities.")
+    raise InputError(
+        f"{file.path}: cannot be read as a logo, which is a PNG, a JPEG, or an SVG without entities."
+    )

@@ -1,7 +1,7 @@
 """The one reader of tables: from a file, however it is written, to columns in our units and conventions."""
 
 import re
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass, field
 from pathlib import Path
 
@@ -9,6 +9,7 @@ import numpy as np
 
 from manualgen.errors import InputError, suggest
 from manualgen.inputs.cells import Converter
+from manualgen.inputs.files import read_file
 from manualgen.inputs.headings import QUANTITIES, Heading, Trim, trim_in
 from manualgen.inputs.kinds import Kind
 from manualgen.inputs.layout import Block, NoSuchTable, find_blocks
@@ -16,7 +17,8 @@ from manualgen.inputs.numbers import Notation
 from manualgen.inputs.sheets import Row, Sheet, readings
 from manualgen.numeric import Array
 from manualgen.ship.fields import ReadingContext
-from manualgen.ship.table_files import TableFile
+from manualgen.ship.input_file import InputFile
+from manualgen.ship.table_files import File, TableFile
 
 _MOST_FAULTS = 25
 
@@ -60,11 +62,16 @@ class Records:
 class Reader:
     folder: Path
     context: ReadingContext
+    # Those that have been read already, by their names within the folder.
+    files: Mapping[str, InputFile] = field(default_factory=dict)
     # A workbook is opened once, however many tables it holds.
     _opened: dict[tuple[Path, str | None], list[list[Sheet]]] = field(default_factory=dict)
 
     def path(self, settings: TableFile) -> Path:
         return self.folder / settings.path
+
+    def file(self, named: File) -> InputFile:
+        return self.files.get(named.path) or read_file(self.folder / named.path)
 
     def read(self, files: Sequence[TableFile], kind: Kind, name: str = "") -> Records:
         """Faults in single cells are collected in the result, so that all can be reported at once."""
@@ -88,7 +95,7 @@ class Reader:
     def _blocks(self, settings: TableFile, kind: Kind, name: str) -> list[Block]:
         path = self.path(settings)
         if (path, settings.encoding) not in self._opened:
-            self._opened[path, settings.encoding] = list(readings(path, settings.encoding))
+            self._opened[path, settings.encoding] = list(readings(self.file(settings), settings.encoding))
         found, errors = [], []
         for sheets in self._opened[path, settings.encoding]:
             try:

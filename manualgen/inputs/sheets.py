@@ -11,12 +11,19 @@ from dataclasses import dataclass
 from pathlib import Path
 from typing import Any
 
+from manualgen.content.csv_text import as_typed
 from manualgen.errors import InputError
-from manualgen.inputs.files import code_pages, decoded, read_bytes, unicode_encoding
+from manualgen.inputs.files import code_pages, decoded, unicode_encoding
 from manualgen.inputs.numbers import Cell, is_number, leading_number, tidy
+from manualgen.ship.input_file import InputFile
 
 MOST_ROWS, MOST_CELLS, MOST_UNPACKED = 200_000, 3_000_000, 200 * 2**20
 _SAMPLE_LINES = 300
+# Empty cells that are only formatted are passed over, but each takes a moment.
+_MOST_EMPTY_CELLS = 100_000_000
+_LAST_EXCEL_ROW = 1_048_576
+# Empty cells up to this column stay in their row, where the fingerprint counts them.
+_USUAL_WIDTH = 256
 
 
 @dataclass(frozen=True)
@@ -36,9 +43,9 @@ class Sheet:
     delimited: bool = False
 
 
-def readings(path: Path, encoding: str | None) -> Iterator[list[Sheet]]:
+def readings(file: InputFile, encoding: str | None) -> Iterator[list[Sheet]]:
     """The file's sheets; for text in a legacy code page, once for each that it could be."""
-    content = read_bytes(path)
+    path, content = file.path, file.content()
     if content.startswith(b"PK\x03\x04"):
         yield _workbook(path, content)
     elif content.startswith(b"\xd0\xcf\x11\xe0"):
@@ -56,35 +63,50 @@ def _refuse_beyond(path: Path, rows: int, cells: int) -> None:
         )
 
 
+def refuse_oversized(path: Path, workbook: bytes) -> None:
+    """Raises InputError for a workbook that would unpack to more than the limit."""
+    with zipfile.ZipFile(io.BytesIO(workbook)) as archive:
+        if sum(entry.file_size for entry in archive.infolist()) > MOST_UNPACKED:
+            raise InputError(
+                f"{path}: the workbook unpacks to more than the limit, {MOST_UNPACKED // 2**20} MB."
+            )
+
+
 def _workbook(path: Path, content: bytes) -> list[Sheet]:
     import openpyxl
 
     try:
-        with zipfile.ZipFile(io.BytesIO(content)) as archive:
-            if sum(entry.file_size for entry in archive.infolist()) > MOST_UNPACKED:
-                raise InputError(
-                    f"{path}: the workbook unpacks to more than the limit, {MOST_UNPACKED // 2**20} MB."
-                )
+        refuse_oversized(path, content)
         with warnings.catch_warnings():
             warnings.simplefilter("ignore")
             book = openpyxl.load_workbook(
                 io.BytesIO(content), read_only=True, data_only=True, keep_links=False
             )
-            sheets, cells = [], 0
-            for sheet in book.worksheets:
-                sheet.reset_dimensions()
-                rows = []
-                for number, values in enumerate(sheet.iter_rows(values_only=True), 1):
-                    cells += len(values)
-                    _refuse_beyond(path, number, cells)
-                    if any(value is not None for value in values):
-                        rows.append(_row(number, [_cell(value) for value in values]))
-                sheets.append(Sheet(f'{path}, sheet "{sheet.title}"', sheet.title, rows))
-            return sheets
+            return list(_worksheets(path, book))
     except InputError:
         raise
     except Exception as error:  # openpyxl has no error type of its own for a damaged file
         raise InputError(f"{path}: cannot be read as an XLSX workbook: {error}.") from None
+
+
+def _worksheets(path: Path, book: Any) -> Iterator[Sheet]:
+    """Only rows and cells that hold something count toward the limits."""
+    cells = empty_cells = 0
+    for sheet in book.worksheets:
+        label = f'{path}, sheet "{sheet.title}"'
+        sheet.reset_dimensions()
+        rows: list[Row] = []
+        for number, values in enumerate(sheet.iter_rows(values_only=True), 1):
+            empty = values.count(None)
+            empty_cells += empty
+            if empty_cells > _MOST_EMPTY_CELLS or number > _LAST_EXCEL_ROW:
+                raise InputError(f"{label}: it spans too many empty cells. Copy the table to a new workbook.")
+            if empty < len(values):
+                width = max(column for column, value in enumerate(values, 1) if value is not None)
+                cells += width
+                _refuse_beyond(path, len(rows) + 1, cells)
+                rows.append(_row(number, [_cell(value) for value in values[: max(width, _USUAL_WIDTH)]]))
+        yield Sheet(label, sheet.title, rows)
 
 
 def _cell(value: Any) -> Cell:
@@ -116,7 +138,7 @@ def _text_sheet(path: Path, text: str) -> Sheet:
             if sum(cell.count("\n") for cell in cells) > 4:
                 raise csv.Error("a quotation mark before this row is not closed")
             if any(cell.strip() for cell in cells):
-                rows.append(_row(reader.line_num, [tidy(cell) for cell in cells]))
+                rows.append(_row(reader.line_num, [as_typed(tidy(cell)) for cell in cells]))
     except (csv.Error, ValueError) as error:
         raise InputError(f"{path}, row {reader.line_num}: {error}.") from None
     return Sheet(str(path), "", rows, delimited=True)

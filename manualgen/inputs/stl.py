@@ -8,19 +8,17 @@ import numpy as np
 from manualgen.errors import InputError
 from manualgen.geometry.body import Body
 from manualgen.geometry.mesh import flaws, shell_volumes
-from manualgen.inputs.files import read_bytes
 from manualgen.numeric import Array
 from manualgen.ship.description import MeshFile
 from manualgen.ship.fields import ReadingContext
+from manualgen.ship.input_file import InputFile
 from manualgen.ship.units import size_of
 
 MOST_TRIANGLES = 2_000_000
-_MOST_BYTES = 500 * 2**20
 _FACET = np.dtype([("normal", "<f4", 3), ("corners", "<f4", (3, 3)), ("attribute", "<u2")])
 
 
-def _triangles(path: Path) -> Array:
-    content = read_bytes(path, _MOST_BYTES)
+def _triangles(path: Path, content: bytes) -> Array:
     count = int.from_bytes(content[80:84], "little")
     if 0 <= len(content) - 84 - count * _FACET.itemsize < 2:
         return np.frombuffer(content, _FACET, count, 84)["corners"].astype(np.float64)
@@ -36,9 +34,10 @@ def _triangles(path: Path) -> Array:
         ) from None
 
 
-def read_mesh(path: Path, settings: MeshFile, context: ReadingContext) -> Body:
+def read_mesh(file: InputFile, settings: MeshFile, context: ReadingContext) -> Body:
+    path = file.path
     with np.errstate(invalid="ignore"):
-        triangles = _triangles(path)
+        triangles = _triangles(path, file.content())
     if not 4 <= len(triangles) <= MOST_TRIANGLES or not (np.abs(triangles) < 1e9).all():
         raise InputError(
             f"{path}: an STL file must hold from 4 to {MOST_TRIANGLES:,} triangles, of ordinary numbers."

@@ -3,7 +3,6 @@
 import contextlib
 import json
 import re
-import tomllib
 import typing
 from pathlib import Path
 from typing import Any, TypeVar
@@ -12,16 +11,18 @@ from pydantic import BaseModel, ValidationError
 from pydantic_core import ErrorDetails
 
 from manualgen.errors import InputError, suggest
-from manualgen.inputs.files import code_pages, decoded, read_bytes, unicode_encoding
+from manualgen.inputs.files import code_pages, decoded, unicode_encoding
+from manualgen.ship.input_file import InputFile
 from manualgen.ship.table_files import known_encoding
+from manualgen.toml_text import parsed_toml
 
-_MOST_BYTES = 5 * 2**20
+_MOST_MEGABYTES = 5
 M = TypeVar("M", bound=BaseModel)
 
 
-def read_toml(path: Path) -> tuple[dict[str, Any], tuple[str, ...]]:
+def read_toml(file: InputFile) -> tuple[dict[str, Any], tuple[str, ...]]:
     """The file's contents, and a warning if its code page had to be guessed."""
-    content = read_bytes(path, _MOST_BYTES)
+    path, content = file.path, file.content(_MOST_MEGABYTES)
     encoding = unicode_encoding(content)
     named = re.search(rb"^encoding\s*=\s*[\"']([\w-]+)", content, re.MULTILINE)
     if not encoding and named:
@@ -29,8 +30,8 @@ def read_toml(path: Path) -> tuple[dict[str, Any], tuple[str, ...]]:
             encoding = known_encoding(named[1].decode())
     text = decoded(path, content, encoding or code_pages(content)[0])
     try:
-        data = tomllib.loads(text)
-    except (ValueError, RecursionError) as error:
+        data = parsed_toml(text)
+    except ValueError as error:
         hint = ' Use straight quotes, ", not typographic ones.' if re.search("[“”‘’]", text) else ""
         hint += " Write file paths with / between folders." if "\\" in text else ""
         raise InputError(f"{path}: this is not valid TOML: {error}.{hint}") from None
@@ -58,11 +59,11 @@ def validated(model: type[M], data: Any, path: Path, context: Any = None, sectio
         ) from None
 
 
-def read_record(model: type[M], path: Path, context: Any, warnings: list[str]) -> M:
+def read_record(model: type[M], file: InputFile, context: Any, warnings: list[str]) -> M:
     """Adds any doubt about the file's encoding to `warnings`."""
-    data, doubts = read_toml(path)
+    data, doubts = read_toml(file)
     warnings += doubts
-    return validated(model, data, path, context)
+    return validated(model, data, file.path, context)
 
 
 def _place(model: type[BaseModel], data: Any, location: tuple[int | str, ...]) -> tuple[str, list[str]]:

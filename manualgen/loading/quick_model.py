@@ -96,7 +96,10 @@ class Model:
             for space in self.spaces
         ]
         self.added = np.array(
-            [np.sum(spread(mass, lcg, aft, fore, self.x), axis=1) for mass, lcg, aft, fore in rows]
+            [
+                spread(mass, lcg, np.minimum(aft, lcg), np.maximum(fore, lcg), self.x)
+                for mass, lcg, aft, fore in rows
+            ]
         )
 
     def _in_hold(self, hold: str) -> tuple[float, Array]:

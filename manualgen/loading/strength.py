@@ -19,6 +19,8 @@ from manualgen.ship.ship import Ship, once_per_ship
 # Each side of a bulkhead or a point load.
 _STEP = 1e-5
 _MOST_STEPS = 50
+# Weights times positions that are worked at once.
+_CELLS_AT_ONCE = 100_000
 
 
 @dataclass(frozen=True, eq=False)
@@ -88,6 +90,26 @@ def has_strength_data(ship: Ship) -> bool:
 
 
 def spread(mass: Array, lcg: Array, aft: Array, fore: Array, x: Array) -> tuple[Array, Array]:
+    """The mass in t aft of each of the rising positions x, and its moment about that position in t m.
+
+    Each weight adds positions of its own, so all weights at all positions would need memory by the square of
+    their number. They are taken a few at a time, from aft, and worked out only along the length that they cover.
+    """
+    mass_aft, moment_aft = np.zeros(len(x)), np.zeros(len(x))
+    order, count = np.argsort(aft, kind="stable"), max(1, _CELLS_AT_ONCE // len(x))
+    for first in range(0, len(order), count):
+        some = order[first : first + count]
+        start = np.searchsorted(x, aft[some].min())
+        end = np.searchsorted(x, fore[some].max() + _STEP)
+        masses, moments = _trapezoids(mass[some], lcg[some], aft[some], fore[some], x[start:end])
+        mass_aft[start:end] += masses.sum(axis=0)
+        moment_aft[start:end] += moments.sum(axis=0)
+        mass_aft[end:] += mass[some].sum()
+        moment_aft[end:] += mass[some].sum() * x[end:] - (mass[some] * lcg[some]).sum()
+    return mass_aft, moment_aft
+
+
+def _trapezoids(mass: Array, lcg: Array, aft: Array, fore: Array, x: Array) -> tuple[Array, Array]:
     """For each weight, a row of the mass aft of each x, and one of that mass's moment about it.
 
     A weight is a trapezoid with its true LCG. Where that would go negative, it is a triangle over a shorter length.
@@ -144,7 +166,7 @@ def stations(ship: Ship) -> Array:
 def _lightship_aft_of(ship: Ship, extra: tuple[float, ...]) -> tuple[Array, Array, Array]:
     weights, x = lightship_weights(ship), np.union1d(stations(ship), extra)
     mass, moment = spread(weights.mass, (weights.aft + weights.fore) / 2, weights.aft, weights.fore, x)
-    return x, mass.sum(axis=0), moment.sum(axis=0)
+    return x, mass, moment
 
 
 def weight_aft_of(ship: Ship, items: Sequence[Item]) -> tuple[Array, Array, Array]:
@@ -156,7 +178,7 @@ def weight_aft_of(ship: Ship, items: Sequence[Item]) -> tuple[Array, Array, Arra
     rows = [(item.mass, item.lcg, *(item.extent or (item.lcg, item.lcg))) for item in items]
     masses, lcgs, afts, fores = np.reshape(rows, (-1, 4)).T
     more_mass, more_moment = spread(masses, lcgs, np.minimum(afts, lcgs), np.maximum(fores, lcgs), x)
-    return x, mass + more_mass.sum(axis=0), moment + more_moment.sum(axis=0)
+    return x, mass + more_mass, moment + more_moment
 
 
 def section_areas(bonjean: Bonjean, x: Array, draft: Array) -> Array:

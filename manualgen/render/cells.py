@@ -1,20 +1,18 @@
 """Worksheet cells and sheets in the house style."""
 
 import datetime
-import io
 import re
-import zipfile
 from copy import copy
 from typing import Any
 
 from openpyxl import Workbook
 from openpyxl.styles import Alignment, Border, Font, PatternFill, Protection, Side
 from openpyxl.utils import get_column_letter
-from openpyxl.writer.excel import ExcelWriter
 
 from manualgen.content.document import Imprint
 from manualgen.content.text import Text
 from manualgen.render.wording import Wording
+from manualgen.render.xlsx_archive import workbook_bytes
 
 Sheet = Any
 _PAPER_CODES = {"Letter": 1, "Legal": 5, "A3": 8, "A4": 9}
@@ -166,11 +164,4 @@ class Book:
             self.imprint.date or "2000-01-01"
         )
         properties.creator, properties.title = "manualgen", self.title
-        stamped, result = io.BytesIO(), io.BytesIO()
-        ExcelWriter(self.workbook, zipfile.ZipFile(stamped, "w")).save()
-        with zipfile.ZipFile(stamped) as source, zipfile.ZipFile(result, "w") as archive:
-            for name in source.namelist():
-                entry = zipfile.ZipInfo(name)
-                entry.create_system = 0
-                archive.writestr(entry, source.read(name), zipfile.ZIP_DEFLATED)
-        return result.getvalue()
+        return workbook_bytes(self.workbook)

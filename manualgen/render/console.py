@@ -1,5 +1,6 @@
 """Blocks of a document as text for the terminal. Charts are left out."""
 
+import errno
 import sys
 from collections.abc import Iterable
 
@@ -16,9 +17,15 @@ from manualgen.render.grid import grid_of
 from manualgen.render.wording import Wording
 
 
+class _Console(Console):
+    def on_broken_pipe(self) -> None:
+        """Rich would end with status 1, which here says that a criterion failed."""
+        raise BrokenPipeError(errno.EPIPE, "the pipe was closed")
+
+
 def print_blocks(blocks: Iterable[Block], say: Wording) -> None:
     # Wide enough that no number is ever cut short; a narrow terminal wraps the line instead.
-    _print(Console(file=sys.stdout, width=240, highlight=False), blocks, say)
+    _print(_Console(file=sys.stdout, width=240, highlight=False), blocks, say)
 
 
 def _print(console: Console, blocks: Iterable[Block], say: Wording) -> None:

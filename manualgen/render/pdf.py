@@ -13,6 +13,7 @@ from typing import Any
 
 from manualgen.errors import InputError
 from manualgen.render import fonts
+from manualgen.render.page_area import mark_page_areas
 
 _PANGO_HELP = {
     "win32": "Install MSYS2, run `pacman -S mingw-w64-ucrt-x86_64-pango` in its shell, and set "
@@ -60,7 +61,7 @@ def _printed(html: str) -> tuple[bytes, dict[str, int]]:
     from weasyprint.text.fonts import FontConfiguration
 
     laid_out = weasyprint.HTML(string=html, url_fetcher=_fetcher()).render(font_config=FontConfiguration())
-    return bytes(laid_out.write_pdf()), {
+    return bytes(laid_out.write_pdf(finisher=mark_page_areas)), {
         name: n for n, page in enumerate(laid_out.pages) for name in page.anchors
     }
 

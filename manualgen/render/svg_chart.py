@@ -53,7 +53,9 @@ class _Scale:
     end: float
 
     def __call__(self, values: ArrayLike) -> Array:
-        return self.start + (floats(values) - self.low) * (self.end - self.start) / (self.high - self.low)
+        places = self.start + (floats(values) - self.low) * (self.end - self.start) / (self.high - self.low)
+        # Without the noise that differs between processors, every one draws the same curve.
+        return places.round(4)
 
     def ticks(self, spacing_mm: float) -> list[tuple[float, str]]:
         count = max(3, round(abs(self.end - self.start) / POINTS_PER_MM / spacing_mm))

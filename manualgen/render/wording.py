@@ -1,7 +1,6 @@
 """Turns Text into words, in one language or several."""
 
 import re
-import tomllib
 from dataclasses import dataclass
 from functools import cache
 from itertools import zip_longest
@@ -9,14 +8,16 @@ from pathlib import Path
 
 from manualgen.content.text import Label, Text
 from manualgen.errors import InputError, suggest
+from manualgen.numeric import nearest
 from manualgen.resources import TEMPLATES
+from manualgen.toml_text import parsed_toml
 
 _GAP = re.compile(r"\{(\w+)(?::([^{}]*))?\}")
 
 
 def read_wording(path: Path) -> dict[str, str]:
     try:
-        sections = tomllib.loads(path.read_text(encoding="utf-8-sig"))
+        sections = parsed_toml(path.read_text(encoding="utf-8-sig"))
         return {
             f"{name}.{key}": text.strip("\n")
             for name, section in sections.items()
@@ -46,6 +47,12 @@ def _yard_wording(path: Path) -> dict[str, str]:
     return texts
 
 
+def _number(value: float, form: str) -> str:
+    """With fixed decimals, it is rounded as it would be in a table."""
+    fixed = re.search(r"\.(\d+)f$", form)
+    return format(nearest(value, int(fixed[1])) if fixed else value, form)
+
+
 @dataclass(frozen=True, eq=False)
 class Language:
     code: str
@@ -59,7 +66,7 @@ class Language:
             value = label.values[gap[1]]
             if isinstance(value, tuple):
                 return self.texts["common.list_separator"].join(map(self, value))
-            return self(value) if isinstance(value, Text | str) else format(value, gap[2] or "g")
+            return self(value) if isinstance(value, Text | str) else _number(value, gap[2] or "g")
 
         return _GAP.sub(filled, self.texts[label.key])
 

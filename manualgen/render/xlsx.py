@@ -11,7 +11,7 @@ from manualgen.content.chart import Chart
 from manualgen.content.document import Document, Fact, Facts, Index, Prose, Section
 from manualgen.content.table import Column, Table, labels
 from manualgen.content.text import Label, Text
-from manualgen.numeric import Array
+from manualgen.numeric import Array, nearest
 from manualgen.render.cells import Book, Sheet, lines_needed, number_format, text_width
 from manualgen.render.grid import Grid, GridColumn, grid_of
 from manualgen.render.wording import Wording
@@ -163,7 +163,7 @@ class _Writer:
                 labels_end + 1,
             )
             if not isinstance(fact.value, Text | str):
-                value = round(float(fact.value), fact.decimals) if fact.value == fact.value else None
+                value = nearest(fact.value, fact.decimals) if fact.value == fact.value else None
                 self.book.put(sheet, row, labels_end + 1, value, "number", number_format(fact.decimals))
             self.book.put(sheet, row, values_end + 1, fact.unit or None, "text")
             sheet.row_dimensions[row].height = max(height, sheet.row_dimensions[row].height)

@@ -13,7 +13,7 @@ from openpyxl.worksheet.pagebreak import Break
 
 from manualgen.content.chart import Chart
 from manualgen.content.text import Text
-from manualgen.numeric import floats, round_step
+from manualgen.numeric import floats, round_step, rounded
 from manualgen.render.cells import Book
 
 CHART_ROWS = 24
@@ -72,7 +72,7 @@ def add_series(chart: Any, title: str, x: Reference, y: Reference, pen: str, mar
 
 def fit_axis(axis: Any, values: np.ndarray) -> None:
     """Excel would otherwise start every axis at zero."""
-    known = values[~np.isnan(values)]
+    known = rounded(values[~np.isnan(values)], 4)
     if len(known) and np.ptp(known) > 0:
         step = round_step(float(np.ptp(known)) / 5)
         axis.scaling.min = round(math.floor(known.min() / step) * step, 9)
@@ -94,7 +94,7 @@ def add_chart_sheets(book: Book, charts: list[tuple[str, Chart]]) -> None:
             references = []
             for label, values in ((chart.x_label, floats(curve.x)), (curve.label, floats(curve.y))):
                 book.put(data, _DATA_ROW, column, say(label), "column")
-                for row, value in enumerate(values.round(4).tolist(), _DATA_ROW + 1):
+                for row, value in enumerate(rounded(values, 4).tolist(), _DATA_ROW + 1):
                     data.cell(row, column, value if value == value else None)
                 references.append(Reference(data, column, _DATA_ROW + 1, column, _DATA_ROW + len(values)))
                 column += 1

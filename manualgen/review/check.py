@@ -102,4 +102,4 @@ def _check_ship(ship: Ship, found: Findings) -> None:
             map(wording(), sequence_warnings(sequence)) if isinstance(sequence, WorkedSequence) else ()
         )
     for attachment in ship.description.attachments:
-        found.read("", partial(read_attachment, ship.folder / attachment.path))
+        found.read("", partial(read_attachment, ship.files[attachment.path]))

@@ -1,218 +1,213 @@
 """Regenerates an output folder, and tells apart changed inputs, edited outputs and another program version."""
 
-import csv
-import io
-import math
-from collections.abc import Iterator
+import contextlib
 from dataclasses import dataclass, field
-from itertools import zip_longest
 from pathlib import Path
-from typing import Any
 
-from manualgen.content.table import Table
-from manualgen.errors import InputError
-from manualgen.inputs.files import read_bytes
-from manualgen.inputs.fingerprint import input_hashes, sha256
-from manualgen.inputs.sheets import readings
-from manualgen.manifest import NAME, library_versions, read_manifest, template_hashes
-from manualgen.publish import Options, render
+from manualgen.errors import InputError, MissingInput
+from manualgen.inputs.files import read_file
+from manualgen.inputs.fingerprint import fingerprint, input_hashes, sha256
+from manualgen.manifest import NAME, Build, Manifest, library_versions, read_manifest, template_hashes
+from manualgen.publish import Options, every_output_name, render
 from manualgen.render.pdf import why_no_pdf
-from manualgen.review.comparison import Cell, Tolerance, compared, key_of, rows_by
+from manualgen.review.changes import change
+from manualgen.review.comparison import Cell
+from manualgen.review.csv_changes import csv_changes
+from manualgen.review.workbook_changes import workbook_changes
 from manualgen.ship.ship import Ship
 from manualgen.tables.catalogue import named_table
 from manualgen.version import __version__
 
-_MOST_BYTES = 500 * 2**20
+_MOST_MEGABYTES = 500
 
 
-@dataclass
+@dataclass(frozen=True)
 class FileReport:
     name: str
-    # "edited", "missing", "outdated", "differs" or "unchecked".
+    # "identical" or "same_content"; else "edited", "missing", "outdated", "differs" or "unchecked".
     state: str
     cells: list[Cell] = field(default_factory=list)
     places: list[str] = field(default_factory=list)
+    built_with: str = __version__
 
 
-@dataclass
+@dataclass(frozen=True)
 class Verification:
     built_with: str
     changed_inputs: list[str]
     # Saved again with other line ends or another encoding, but saying the same.
     resaved_inputs: list[str]
     other_libraries: list[str]
-    files: list[FileReport] = field(default_factory=list)
-    identical: int = 0
-    unlisted: list[str] = field(default_factory=list)
+    reports: list[FileReport]
+    # Files that no build writes.
+    unlisted: list[str]
+
+    def names(self, state: str) -> list[str]:
+        return [report.name for report in self.reports if report.state == state]
 
     @property
-    def same_version(self) -> bool:
-        return self.built_with == __version__
+    def faults(self) -> list[FileReport]:
+        return [report for report in self.reports if report.state not in ("identical", "same_content")]
 
     @property
     def passed(self) -> bool:
-        return self.same_version and not (self.changed_inputs or self.files)
+        return bool(self.reports) and not (self.changed_inputs or self.faults)
 
 
-def verify_outputs(ship: Ship, folder: Path, templates: Path | None = None, jobs: int = 1) -> Verification:
-    if not (folder / NAME).exists() and (folder / ship.folder.resolve().name / NAME).exists():
-        folder = folder / ship.folder.resolve().name
-    manifest, now = read_manifest(folder), input_hashes(ship)
-    used, given = manifest.options.templates, template_hashes(templates)
-    if used and not given:
-        raise InputError(
-            f"{folder / NAME}: it was built with the yard's own {', '.join(used)}. Give their folder with --templates."
-        )
-    changed = [f"template {name}" for name in sorted({*used, *given}) if used.get(name) != given.get(name)]
-    changed += [
-        name
-        for name in sorted({*now, *manifest.inputs})
-        if getattr(now.get(name), "content", None) != getattr(manifest.inputs.get(name), "content", None)
+def _build_folder(ship: Ship, folder: Path) -> Path:
+    """The folder itself, or the ship's own within it."""
+    own = folder / ship.folder.resolve().name
+    return own if not (folder / NAME).exists() and (own / NAME).exists() else folder
+
+
+def files_of_build(ship: Ship, folder: Path) -> list[Path]:
+    """The files that `verify` reads in an output folder."""
+    folder = _build_folder(ship, folder)
+    return [folder / name for name in (NAME, *every_output_name())] if (folder / NAME).exists() else []
+
+
+def _changed_templates(build: Build, templates: Path | None) -> list[str]:
+    """Line ends make no difference."""
+    used = build.options.templates
+    unix, windows = template_hashes(templates), template_hashes(templates, b"\r\n")
+    return [
+        name for name in sorted({*used, *unix}) if used.get(name) not in (unix.get(name), windows.get(name))
     ]
-    result = Verification(
-        manifest.version,
-        changed,
-        [name for name in now if name not in changed and now[name] != manifest.inputs[name]],
-        [f"{name} {was}" for name, was in manifest.libraries.items() if library_versions().get(name) != was],
-    )
-    formats = tuple(each for each in manifest.options.formats if each != "pdf" or not why_no_pdf()) or (
-        "csv",
-    )
-    fresh = render(
-        ship,
-        Options(
-            manifest.options.documents, formats, manifest.options.language, lenient=True, templates=templates
-        ),
-        jobs,
-    ).files
-    present = {
-        path.relative_to(folder).as_posix()
-        for pattern in ("*", "csv/*")
-        for path in folder.glob(pattern)
-        if path.is_file()
+
+
+def _changed_inputs(ship: Ship, manifest: Manifest) -> tuple[list[str], list[str]]:
+    """The names of those that say something else now, and of those that are only saved otherwise."""
+    now, before = input_hashes(ship), manifest.inputs
+    changed, resaved = [], []
+    for name in sorted({*now, *before}):
+        if name not in now or name not in before or now[name].content != before[name].content:
+            changed.append(name)
+        elif now[name].sha256 != before[name].sha256:
+            resaved.append(name)
+    return changed, resaved
+
+
+def _regenerated(ship: Ship, build: Build, templates: Path | None, jobs: int) -> dict[str, bytes]:
+    """The files that a build's options give today, as far as they can be made here."""
+    options = build.options
+    formats = tuple(each for each in options.formats if each != "pdf" or not why_no_pdf())
+    if not (options.documents and formats):
+        return {}
+    own_templates = templates if options.templates else None
+    again = Options(options.documents, formats, options.language, lenient=True, templates=own_templates)
+    return render(ship, again, jobs).files
+
+
+def _remains_regenerated(ship: Ship, build: Build, templates: Path | None, jobs: int) -> dict[str, bytes]:
+    """The same for the few files that remain of an earlier build."""
+    files = {}
+    for name in build.outputs:
+        if name.endswith(".csv"):
+            with contextlib.suppress(MissingInput):
+                files[name] = named_table(ship, Path(name).stem).to_csv().encode()
+    if build.fingerprint != fingerprint(ship):
+        return files  # its documents are out of date, whatever they say
+    if build.options.templates and _changed_templates(build, templates):
+        return files
+    documents = [Path(name) for name in build.outputs if not name.endswith(".csv")]
+    remaining = {
+        "documents": tuple(path.stem for path in documents),
+        "formats": tuple(path.suffix.removeprefix(".") for path in documents),
     }
-    for name in sorted({*manifest.outputs, *fresh} - {NAME}):
-        if name not in present:
-            result.files += [FileReport(name, "missing")] if name in manifest.outputs or not changed else []
-        elif report := _file_report(
-            ship, folder / name, name, manifest.outputs.get(name), fresh.get(name), result
-        ):
-            result.files.append(report)
-        else:
-            result.identical += 1
-    result.unlisted = sorted(present - {*manifest.outputs, *fresh, NAME})
-    return result
+    narrowed = build.model_copy(update={"options": build.options.model_copy(update=remaining)})
+    return files | _regenerated(ship, narrowed, templates, jobs)
+
+
+def _changes(
+    ship: Ship, path: Path, found: bytes, fresh: bytes, built_with: str
+) -> tuple[list[Cell], list[str]]:
+    try:
+        if path.suffix == ".csv":
+            return csv_changes(named_table(ship, path.stem), found, earlier_version=built_with != __version__)
+        if path.suffix == ".xlsx":
+            return [], workbook_changes(path, found, fresh)
+        from manualgen.review.pdf_changes import pdf_changes
+
+        return [], pdf_changes(found, fresh, built_with)
+    except InputError as error:
+        return [], [str(error)]
 
 
 def _file_report(
-    ship: Ship, path: Path, name: str, recorded: str | None, fresh: bytes | None, so_far: Verification
-) -> FileReport | None:
-    found = read_bytes(path, _MOST_BYTES)
+    ship: Ship, folder: Path, name: str, build: Build, fresh: bytes | None, outdated: bool
+) -> FileReport:
+    """`outdated` says that the inputs have changed since this build."""
+    found = read_file(folder / name, _MOST_MEGABYTES).content()
     if found == fresh:
-        return None
-    edited = sha256(found) != recorded
-    if fresh is None:
-        return FileReport(name, "edited" if edited else "unchecked")
-    report = FileReport(name, "edited" if edited else "outdated" if so_far.changed_inputs else "differs")
-    try:
-        if name.endswith(".csv"):
-            _compare_csv(named_table(ship, path.stem), found, report)
+        return FileReport(name, "identical")
+    cells, places = _changes(ship, folder / name, found, fresh, build.version) if fresh else ([], [])
+    if fresh and not (cells or places):
+        return FileReport(name, "same_content")
+    # A file that no manifest records has an empty hash.
+    if build.outputs.get(name) not in ("", sha256(found), sha256(found.replace(b"\r\n", b"\n"))):
+        state = "edited"
+    elif outdated or (fresh and build.outputs.get(name) == ""):
+        state = "outdated"
+    else:
+        state = "differs" if fresh else "unchecked"
+    return FileReport(name, state, cells, places, build.version)
+
+
+def _leftover_reports(
+    ship: Ship, folder: Path, manifest: Manifest, names: set[str], templates: Path | None, jobs: int
+) -> list[FileReport]:
+    """For the outputs in the folder that the latest build did not write."""
+    recorded = {name for build in manifest.earlier for name in build.outputs}
+    # Those that no manifest records are held to the options of the latest build.
+    unrecorded = manifest.builds[0].model_copy(
+        update={"outputs": dict.fromkeys(sorted(names - recorded), "")}
+    )
+    reports = []
+    for build in (*manifest.earlier, unrecorded):
+        outputs = {name: digest for name, digest in build.outputs.items() if name in names}
+        fresh = _remains_regenerated(ship, build.model_copy(update={"outputs": outputs}), templates, jobs)
+        outdated = build.fingerprint != fingerprint(ship)
+        for name in outputs:
+            report = _file_report(ship, folder, name, build, fresh.get(name), outdated)
+            if outdated and report.state in ("identical", "same_content"):
+                report = FileReport(name, "outdated", places=["its values are the same today"])
+            reports.append(report)
+    return reports
+
+
+def verify_outputs(ship: Ship, folder: Path, templates: Path | None = None, jobs: int = 1) -> Verification:
+    """Builds the folder's files again, in memory, and compares each: by its bytes, and else by its content."""
+    folder = _build_folder(ship, folder)
+    manifest = read_manifest(folder)
+    latest = manifest.builds[0]
+    if latest.options.templates and not templates:
+        raise InputError(
+            f"{folder / NAME}: it was built with the yard's own {', '.join(latest.options.templates)}. "
+            "Give their folder with --templates."
+        )
+    changed, resaved = _changed_inputs(ship, manifest)
+    reports = []
+    if not changed and manifest.fingerprint != fingerprint(ship):
+        reports.append(
+            FileReport(NAME, "edited", [], [change("fingerprint", manifest.fingerprint, fingerprint(ship))])
+        )
+    if latest.options.templates or not any(build.options.templates for build in manifest.earlier):
+        changed += [f"template {name}" for name in _changed_templates(latest, templates)]
+    fresh = _regenerated(ship, latest, templates, jobs)
+    found = (path for pattern in ("*", "csv/*") for path in folder.glob(pattern) if path.is_file())
+    present = {path.relative_to(folder).as_posix() for path in found} - {NAME}
+    # Other inputs, or another version, may give files today that the build did not.
+    expected = {*latest.outputs, *(fresh if latest.version == __version__ and not changed else ())}
+    for name in sorted(expected):
+        if name in present:
+            reports.append(_file_report(ship, folder, name, latest, fresh.get(name), bool(changed)))
         else:
-            report.places = list(
-                _workbook_changes(path, fresh) if name.endswith(".xlsx") else _page_changes(found, fresh)
-            )
-    except InputError as error:
-        report.places = [str(error)]
-    # Other libraries or fonts may give other bytes for the same words and numbers.
-    return report if edited or report.cells or report.places or not so_far.other_libraries else None
-
-
-def _number(text: str) -> float | str:
-    try:
-        return float(text) if text.strip() else math.nan
-    except ValueError:
-        return text
-
-
-def _compare_csv(table: Table, content: bytes, report: FileReport) -> None:
-    try:
-        ours, theirs = (
-            list(csv.DictReader(io.StringIO(text, newline=""), restval=""))
-            for text in (table.to_csv(), content.decode("utf-8-sig"))
-        )
-    except (ValueError, csv.Error) as error:
-        raise InputError(f"it is no longer CSV as it was written: {error}") from None
-    if theirs and list(theirs[0])[: len(ours[0])] != list(ours[0]):
-        raise InputError("its headings have been changed")
-    rows, seen = rows_by(table, table.axes), set()
-    for number, row in enumerate(theirs, 2):
-        where = {axis: _number(row[axis]) if table.column(axis).numeric else row[axis] for axis in table.axes}
-        index = rows.get(key_of(where.values()))
-        if index is None:
-            report.places.append(f"row {number} is not in the regenerated table")
-            continue
-        seen.add(index)
-        for name in (name for name, text in ours[index].items() if row[name] != text):
-            value = _number(row[name])
-            if name in table.names and table.column(name).numeric and isinstance(value, float):
-                cell = compared(where, table.column(name), index, value, Tolerance())
-                report.cells += [cell] * cell.differs
-
-            else:
-                report.places.append(
-                    f'row {number}, column "{name}": "{row[name]}" for "{ours[index][name]}"'
-                )
-    if len(seen) < len(ours):
-        report.places.append(f"{len(ours) - len(seen)} regenerated rows are not in it")
-
-
-def _workbook_changes(path: Path, fresh: bytes) -> Iterator[str]:
-    import openpyxl
-    from openpyxl.utils import get_column_letter
-
-    next(readings(path, None))  # refuses a damaged or oversized workbook
-
-    def cells(source: Any) -> dict[tuple[str, int, int], Any]:
-        book = openpyxl.load_workbook(source, read_only=True)
-        for sheet in book:
-            sheet.reset_dimensions()
-        rows = (
-            (sheet.title, r, row)
-            for sheet in book
-            for r, row in enumerate(sheet.iter_rows(values_only=True), 1)
-        )
-        return {
-            (title, r, c): value
-            for title, r, row in rows
-            for c, value in enumerate(row, 1)
-            if value is not None
-        }
-
-    try:
-        theirs = cells(io.BytesIO(path.read_bytes()))
-    except Exception:  # openpyxl has no error type of its own for a damaged file
-        raise InputError("it can no longer be read as a workbook") from None
-    ours = cells(io.BytesIO(fresh))
-    for place in ours | theirs:
-        if ours.get(place) != theirs.get(place):
-            yield (
-                f'sheet "{place[0]}", cell {get_column_letter(place[2])}{place[1]}: '
-                f"{theirs.get(place, 'empty')} for {ours.get(place, 'empty')}"
-            )
-
-
-def _page_changes(found: bytes, fresh: bytes) -> Iterator[str]:
-    from pypdf import PdfReader
-
-    try:
-        theirs, ours = (
-            [page.extract_text().split() for page in PdfReader(io.BytesIO(each)).pages]
-            for each in (found, fresh)
-        )
-    except Exception:  # nor has pypdf, for all that can be wrong in a file
-        raise InputError("it can no longer be read as a PDF") from None
-    for number, (their_words, our_words) in enumerate(zip_longest(theirs, ours, fillvalue=()), 1):
-        for their_word, our_word in zip_longest(their_words, our_words, fillvalue=""):
-            if their_word != our_word:
-                yield f'page {number}: "{their_word}" for "{our_word}"'
-                break
+            reports.append(FileReport(name, "missing"))
+    leftovers = (present - expected) & set(every_output_name())
+    reports += _leftover_reports(ship, folder, manifest, leftovers, templates, jobs)
+    libraries = [
+        f"{name} {was}" for name, was in manifest.libraries.items() if library_versions().get(name) != was
+    ]
+    return Verification(
+        manifest.version, changed, resaved, libraries, reports, sorted(present - expected - leftovers)
+    )

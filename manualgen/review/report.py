@@ -10,10 +10,11 @@ import numpy as np
 
 from manualgen.content.document import Block, Document, Facts, Prose, Section
 from manualgen.content.table import Table
-from manualgen.content.text import Label, Text
+from manualgen.content.text import Text
 from manualgen.documents.common import fact, imprint
 from manualgen.numeric import decimals_for
 from manualgen.render.wording import Wording
+from manualgen.review.changes import direction
 from manualgen.review.comparison import Cell, Comparison
 from manualgen.review.outputs import FileReport, Verification
 from manualgen.ship.ship import Ship
@@ -63,9 +64,15 @@ def cells_table(
     return Table("differences", columns, bold_rows=bold).with_decimals([*headings, "difference"], decimals)
 
 
-def _listed(cells: Sequence[Cell], most: int) -> list[Block]:
+def _listed(cells: Sequence[Cell], most: int, *, with_direction: bool = False) -> list[Block]:
+    if not cells:
+        return []
+    table = cells_table(cells[:most])
+    if with_direction:
+        ways = [direction(cell.submitted, cell.regenerated) for cell in cells[:most]]
+        table = replace(table, columns=(*table.columns, words("today", ways, "review")))
     more = [Prose(Text("review.more", count=len(cells) - most))] if len(cells) > most else []
-    return [cells_table(cells[:most]), *more] if cells else []
+    return [table, *more]
 
 
 def comparison_sections(result: Comparison, file: str, most: int) -> tuple[Section, ...]:
@@ -117,44 +124,49 @@ def comparison_json(result: Comparison) -> dict[str, Any]:
 
 
 def _file_section(report: FileReport, most: int) -> Section:
+    if report.state == "outdated" and not report.name.endswith(".csv"):
+        # A document that only follows its changed inputs needs no list of every sheet's new fingerprint.
+        report = replace(report, places=[])
     places = [Prose("\n".join(report.places[:most]), "bullets")] if report.places else []
     more = [Prose(Text("review.more", count=len(report.places) - most))] if len(report.places) > most else []
     worst_first = Comparison("", report.cells).differences
+    finding = Text(f"review.file_{report.state}")
+    if report.state == "differs" and report.built_with != __version__:
+        finding = Text("review.file_of_other_version", was=report.built_with, now=__version__)
     return Section(
-        report.name, (Prose(Text(f"review.file_{report.state}")), *_listed(worst_first, most), *places, *more)
+        report.name, (Prose(finding), *_listed(worst_first, most, with_direction=True), *places, *more)
     )
 
 
 def verification_sections(result: Verification, most: int) -> tuple[Section, ...]:
-    findings: list[Label] = []
-    if result.changed_inputs:
-        findings.append(Text("review.changed_inputs", names=tuple(result.changed_inputs)))
-    if not result.same_version:
-        findings.append(Text("review.other_version", was=result.built_with, now=__version__))
-    if edited := tuple(report.name for report in result.files if report.state == "edited"):
-        findings.append(Text("review.edited_outputs", names=edited))
+    """The result, and then a section for each file that is at fault, with at most so many differences."""
+    findings = {
+        "changed_inputs": result.changed_inputs,
+        "edited_outputs": result.names("edited"),
+        "outdated_outputs": result.names("outdated"),
+    }
     remarks = {
         "resaved": result.resaved_inputs,
         "other_libraries": result.other_libraries,
+        "same_content": result.names("same_content"),
         "unlisted": result.unlisted,
     }
-    blocks = (
-        *(Prose(finding, "warning") for finding in findings),
-        *(Prose(Text(f"review.{key}", names=tuple(names))) for key, names in remarks.items() if names),
-        Prose(
-            Text(
-                "review.reproduced",
-                count=result.identical,
-                others=len(result.files),
-                verdict=verdict(result.passed),
-            )
-        ),
+    blocks = [
+        Prose(Text(f"review.{key}", names=tuple(names)), "warning")
+        for key, names in findings.items()
+        if names
+    ]
+    if result.built_with != __version__:
+        blocks.append(Prose(Text("review.other_version", was=result.built_with, now=__version__)))
+    blocks += [Prose(Text(f"review.{key}", names=tuple(names))) for key, names in remarks.items() if names]
+    total = Text(
+        "review.reproduced",
+        count=len(result.reports) - len(result.faults),
+        others=len(result.faults),
+        verdict=verdict(result.passed),
     )
-    # A file that only follows its changed inputs needs no list of every page's new fingerprint.
-    reports = (
-        report if report.state != "outdated" else replace(report, places=[]) for report in result.files
-    )
-    return Section(Text("review.result"), blocks), *(_file_section(report, most) for report in reports)
+    files = (_file_section(report, most) for report in result.faults)
+    return Section(Text("review.result"), (*blocks, Prose(total))), *files
 
 
 def verification_json(result: Verification) -> dict[str, Any]:
@@ -163,13 +175,15 @@ def verification_json(result: Verification) -> dict[str, Any]:
         "built_with": result.built_with,
         "version": __version__,
         "changed_inputs": result.changed_inputs,
+        "identical": result.names("identical"),
+        "same_content": result.names("same_content"),
         "files": [
-            {"name": report.name, "state": report.state, "places": report.places} for report in result.files
+            {"name": report.name, "state": report.state, "places": report.places} for report in result.faults
         ],
         "unlisted": result.unlisted,
         "differences": [
-            {"file": report.name} | cell_json(cell)
-            for report in result.files
+            {"file": report.name, **cell_json(cell), "direction": direction(cell.submitted, cell.regenerated)}
+            for report in result.faults
             for cell in Comparison("", report.cells).differences
         ],
     }

@@ -78,7 +78,7 @@ def _input_changes(old: Ship, new: Ship) -> Iterator[str]:
         if name not in before or name not in after:
             yield f"{name}: {'added' if name in after else 'removed'}"
         elif before[name].content != after[name].content and name.endswith(".toml"):
-            was, now = (dict(_flattened(read_toml(ship.folder / name)[0])) for ship in (old, new))
+            was, now = (dict(_flattened(read_toml(ship.files[name])[0])) for ship in (old, new))
             yield from (
                 f"{name}, {key}: {was.get(key, 'not given')} -> {now.get(key, 'not given')}"
                 for key in was | now

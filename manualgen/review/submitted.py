@@ -1,7 +1,6 @@
 """Checks a table made by any software, on that table's own grid."""
 
 import math
-import tomllib
 from collections import defaultdict
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, replace
@@ -34,6 +33,7 @@ from manualgen.tables.axes import Axes
 from manualgen.tables.catalogue import named_table
 from manualgen.tables.glossary import UNITS
 from manualgen.tables.kg_limits import CRITERIA
+from manualgen.toml_text import parsed_toml
 
 _AFLOAT = ("displacement", "draft")
 _ROWS_AT_ONCE = 40
@@ -73,8 +73,8 @@ class Submission:
 
 def _records(ship: Ship, submission: Submission, form: _Form) -> Records:
     try:
-        given = tomllib.loads(f"settings = {{ {submission.settings} }}")["settings"]
-    except tomllib.TOMLDecodeError as error:
+        given = parsed_toml(f"settings = {{ {submission.settings} }}")["settings"]
+    except ValueError as error:
         raise InputError(f"--settings: this is not valid TOML: {error}.") from None
     settings = validated(TableFile, given | {"file": submission.file}, Path("--settings"), ship.context)
     reader, errors = Reader(Path(), ship.context), []

@@ -2,7 +2,7 @@
 
 from typing import Annotated, Literal
 
-from pydantic import Field, model_validator
+from pydantic import BeforeValidator, Field, model_validator
 
 from manualgen.ship.fields import (
     AnyMass,
@@ -19,6 +19,7 @@ from manualgen.ship.fields import (
 
 Moment = Annotated[float, Field(ge=0), measured("moment")]
 Ends = Literal["trimmed", "untrimmed"]
+MOST_WEIGHTS = 20_000
 
 
 class Weight(Record):
@@ -52,6 +53,17 @@ class Weight(Record):
         ):
             raise ValueError('"lcg" must lie between "aft" and "fore"')
         return self
+
+
+def _few_enough(weights: object) -> object:
+    if isinstance(weights, list) and len(weights) > MOST_WEIGHTS:
+        raise ValueError(
+            f"there are {len(weights):,} weights, and the limit is {MOST_WEIGHTS:,}; add up those that lie together"
+        )
+    return weights
+
+
+Weights = Annotated[tuple[Weight, ...], BeforeValidator(_few_enough)]
 
 
 class Cargo(Record):
@@ -99,7 +111,7 @@ class Condition(Record):
     kind: Literal["sea", "harbour", "docking"] = "sea"
     load_line: Literal["summer", "tropical", "winter", "winter_north_atlantic"] = "summer"
     water_density: Annotated[Number, Field(ge=0.99, le=1.05)] | None = None
-    weights: tuple[Weight, ...] = ()
+    weights: Weights = ()
     cargo: tuple[Cargo, ...] = ()
     tanks: tuple[TankFilling, ...] = ()
 

@@ -7,7 +7,7 @@ from typing import Annotated, Any, Literal
 import numpy as np
 from pydantic import Field, model_validator
 
-from manualgen.ship.condition import Weight
+from manualgen.ship.condition import Weights
 from manualgen.ship.fields import (
     Conventions,
     Date,
@@ -195,7 +195,7 @@ class StandardConditions(Record):
     # Whether the manuals show them, beside the ship's own.
     generate: Flag = False
     # Crew, stores and other weights that are on board in each.
-    stores: tuple[Weight, ...] = ()
+    stores: Weights = ()
 
 
 class Description(Record):

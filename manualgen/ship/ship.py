@@ -12,6 +12,7 @@ from manualgen.ship.description import Description, Particulars
 from manualgen.ship.fields import ReadingContext
 from manualgen.ship.hold import Hold
 from manualgen.ship.hull import Hull
+from manualgen.ship.input_file import InputFile
 from manualgen.ship.tank import Tank
 
 P = ParamSpec("P")
@@ -25,6 +26,8 @@ class Ship:
     folder: Path
     description: Description
     context: ReadingContext
+    # By their names within her folder.
+    files: Mapping[str, InputFile]
     loaders: Mapping[str, Callable[[], Any]]
     # About her TOML files; it grows as they are read.
     warnings: list[str]

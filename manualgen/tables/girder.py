@@ -76,7 +76,7 @@ def lightship_table(ship: Ship) -> Table:
     aft, fore, mass = weights.aft, weights.fore, weights.mass
     if len(mass) > 40:
         edges = np.linspace(aft.min(), fore.max(), 41)
-        mass = np.diff(spread(mass, (aft + fore) / 2, aft, fore, edges)[0].sum(axis=0))
+        mass = np.diff(spread(mass, (aft + fore) / 2, aft, fore, edges)[0])
         aft, fore = edges[:-1], edges[1:]
     rows = zip(ship.x_as_written(aft), ship.x_as_written(fore), mass, mass / (fore - aft))
     return records("lightship-distribution", "aft fore item_mass per_metre", list(rows))

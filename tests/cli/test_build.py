@@ -2,15 +2,11 @@ from pathlib import Path
 
 import pytest
 from support.box import Box
-from support.files import BULK_CARRIER, edit, run
+from support.files import BULK_CARRIER, contents, edit, run
 
 import manualgen
 
 QUICK = ("--only", "allowable-moments,kg-limits", "--format", "csv")
-
-
-def contents(folder):
-    return {path: path.read_bytes() for path in folder.rglob("*") if path.is_file()}
 
 
 def test_a_bad_ship_does_not_stop_the_others(tmp_path):
@@ -36,7 +32,7 @@ def test_a_failed_or_interrupted_build_leaves_earlier_outputs_whole(tmp_path, mo
     edit(ship / "ship.toml", "flooding_angles = 90", "flooding_angles = 33")
 
     def locked(path, target):
-        if path.name == "kg-limits.csv":
+        if path == out / "box/csv/kg-limits.csv":
             raise fault
         return replace(path, target)
 
@@ -54,7 +50,7 @@ def test_without_pango_excel_and_csv_are_still_written(tmp_path, monkeypatch):
     monkeypatch.setattr("manualgen.publish.why_no_pdf", lambda: "Install Pango.")
     ship = Box().write(tmp_path / "box")
     assert "Install Pango." in run("build", ship, "-o", tmp_path / "out", "--only", "kg-limits").stderr
-    assert {path.suffix for path in contents(tmp_path / "out")} == {".xlsx", ".csv", ".json"}
+    assert {Path(name).suffix for name in contents(tmp_path / "out")} == {".xlsx", ".csv", ".json"}
     assert "Install Pango." in run("build", ship, "-o", tmp_path / "out", "--format", "pdf", status=2).stderr
 
 

@@ -1,12 +1,8 @@
 from support.box import Box
-from support.files import run
+from support.files import contents, run
 from support.pdf import needs_pango
 
 ONLY = ("--only", "kg-limits,hydrostatics")
-
-
-def contents(folder):
-    return {path.relative_to(folder): path.read_bytes() for path in folder.rglob("*.*")}
 
 
 @needs_pango

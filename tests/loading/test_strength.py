@@ -42,8 +42,8 @@ def test_harbour_limits_hold_only_in_harbour(tmp_path):
 def test_a_weight_keeps_its_lcg_and_is_never_negative(lcg):
     x = np.linspace(0, 100, 1001)
     mass, moment = spread(*(np.array([value]) for value in (7.0, lcg, 20.0, 60.0)), x)
-    assert np.diff(mass[0]).min() >= -1e-9
-    assert (mass[0, 199], mass[0, 601], moment[0, -1]) == approx((0, 7, 7 * (100 - lcg)))
+    assert np.diff(mass).min() >= -1e-9
+    assert (mass[199], mass[601], moment[-1]) == approx((0, 7, 7 * (100 - lcg)))
 
 
 @needs_shared

@@ -5,15 +5,11 @@ import openpyxl
 import pytest
 from pytest import approx
 from support.box import Box, write_csv
-from support.files import BULK_CARRIER, SHARED, copied, edit, needs_shared, run, run_apart, table
+from support.files import BULK_CARRIER, SHARED, copied, edit, needs_shared, run, run_apart, table, verify
 from support.pdf import needs_pango, pages
 
 BOX = Box()
 SMALL = "[ranges]\ndisplacement = [8200, 10250, 16400]\nkg = [5, 6, 9]\ndraft = [4, 5, 8]"
-
-
-def verify(*arguments, status):
-    return json.loads(run("verify", *arguments, "--json", status=status).stdout)
 
 
 @pytest.fixture

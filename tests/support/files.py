@@ -26,6 +26,17 @@ def run(*arguments, status=0):
     return result
 
 
+def contents(folder):
+    """The bytes of every file under a folder, hidden ones too, by its path there."""
+    return {
+        path.relative_to(folder).as_posix(): path.read_bytes() for path in folder.rglob("*") if path.is_file()
+    }
+
+
+def verify(*arguments, status):
+    return json.loads(run("verify", *arguments, "--json", status=status).stdout)
+
+
 def parsed(text):
     def value(cell):
         try:

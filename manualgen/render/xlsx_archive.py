@@ -1,0 +1,34 @@
+"""A workbook as the bytes of its file."""
+
+import io
+import zipfile
+from typing import Any
+
+from openpyxl.drawing.spreadsheet_drawing import SpreadsheetDrawing
+from openpyxl.worksheet._writer import WorksheetWriter
+from openpyxl.writer.excel import ExcelWriter
+
+
+class _WriterInMemory(ExcelWriter):
+    """openpyxl passes each sheet through a temporary file, and on a full disk it fails in a flood of messages."""
+
+    def write_worksheet(self, sheet: Any) -> None:
+        sheet._drawing = SpreadsheetDrawing()
+        sheet._drawing.charts, sheet._drawing.images = sheet._charts, sheet._images
+        writer = WorksheetWriter(sheet, io.BytesIO())
+        writer.write()
+        sheet._rels = writer._rels
+        self._archive.writestr(sheet.path[1:], writer.read())
+        self.manifest.append(sheet)
+
+
+def workbook_bytes(workbook: Any) -> bytes:
+    """The XLSX file of an openpyxl workbook, with no clock and no mark of the system in its archive."""
+    stamped, result = io.BytesIO(), io.BytesIO()
+    _WriterInMemory(workbook, zipfile.ZipFile(stamped, "w")).save()
+    with zipfile.ZipFile(stamped) as source, zipfile.ZipFile(result, "w") as archive:
+        for name in source.namelist():
+            entry = zipfile.ZipInfo(name)
+            entry.create_system = 0
+            archive.writestr(entry, source.read(name), zipfile.ZIP_DEFLATED)
+    return result.getvalue()

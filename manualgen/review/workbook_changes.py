@@ -1,0 +1,125 @@
+"""Compares a workbook of a build with the regenerated one, by what it says and calculates."""
+
+import io
+import math
+import re
+import warnings
+import zipfile
+from collections.abc import Iterator
+from pathlib import Path
+from typing import Any
+
+from manualgen.errors import InputError
+from manualgen.inputs.sheets import refuse_oversized
+from manualgen.review.changes import change
+
+# Processors differ in the last digits of a long calculation. The smallest printed digit is far above this.
+_NOISE = 1e-9
+_NUMBER = re.compile(r"(?<![\w$.])(\d+\.?\d*(?:[eE][+-]?\d+)?)")
+Statement = tuple[str, Any]
+
+
+def _parts(workbook: bytes) -> dict[str, bytes]:
+    with zipfile.ZipFile(io.BytesIO(workbook)) as archive:
+        return {name: archive.read(name) for name in archive.namelist()}
+
+
+def _title(title: Any) -> str:
+    if not (title and title.tx and title.tx.rich):
+        return ""
+    return " ".join(run.t for paragraph in title.tx.rich.p for run in paragraph.r or ())
+
+
+def _range(source: Any) -> str:
+    return source.numRef.f.replace("'", "") if source and source.numRef else ""
+
+
+def _chart_statements(chart: Any) -> Iterator[Statement]:
+    yield "title", _title(chart.title)
+    for name, axis in (("x", chart.x_axis), ("y", chart.y_axis)):
+        yield f"{name} axis title", _title(axis.title)
+        yield f"{name} axis start", axis.scaling.min
+        yield f"{name} axis end", axis.scaling.max
+    for number, series in enumerate(chart.series, 1):
+        yield f"curve {number} name", series.tx.v if series.tx else None
+        yield f"curve {number} x", _range(series.xVal)
+        yield f"curve {number} y", _range(series.yVal)
+
+
+def _sheet_statements(sheet: Any) -> Iterator[Statement]:
+    # The public ways to walk a sheet would make every cell up to the last that is formatted.
+    for cell in sheet._cells.values():
+        if cell.value is not None:
+            is_formula = cell.data_type == "f"
+            yield f"cell {cell.coordinate}", getattr(cell.value, "text", cell.value)
+            if isinstance(cell.value, str) and cell.value.startswith("="):
+                yield f"cell {cell.coordinate}, kind", "formula" if is_formula else "text"
+            if is_formula or not isinstance(cell.value, str):
+                # The format holds the printed decimals, and the marks beside a limit.
+                yield f"cell {cell.coordinate}, format", re.sub(r'["\\]', "", cell.number_format)
+        if cell.comment:
+            yield f"cell {cell.coordinate}, comment", cell.comment.text
+    for kind, dimensions in (("row", sheet.row_dimensions), ("column", sheet.column_dimensions)):
+        yield from ((f"{kind} {name}", "hidden") for name, each in dimensions.items() if each.hidden)
+    for name, margin in (("header", sheet.oddHeader), ("footer", sheet.oddFooter)):
+        yield name, " ".join(part.text for part in (margin.left, margin.center, margin.right) if part.text)
+    for rule in sheet.data_validations.dataValidation:
+        yield f"entries allowed in {rule.sqref}", f"{rule.formula1} {rule.formula2}"
+    for formatting in sheet.conditional_formatting:
+        yield f"colours of {formatting.sqref}", " ".join(str(rule.formula) for rule in formatting.rules)
+    for number, chart in enumerate(sheet._charts, 1):
+        yield from ((f"chart {number}, {what}", value) for what, value in _chart_statements(chart))
+    yield "pictures", len(sheet._images)
+    yield "state", sheet.sheet_state
+
+
+def _statements(workbook: bytes) -> dict[str, Any]:
+    """Everything that the workbook says, by its place."""
+    import openpyxl
+
+    with warnings.catch_warnings():
+        warnings.simplefilter("ignore")
+        book = openpyxl.load_workbook(io.BytesIO(workbook), keep_links=False)
+    found = {f'name "{name}"': each.value.replace("'", "") for name, each in book.defined_names.items()}
+    for sheet in book.worksheets:
+        found |= {f'sheet "{sheet.title}", {place}': value for place, value in _sheet_statements(sheet)}
+    return found
+
+
+def _is_close(first: float, second: float) -> bool:
+    return math.isclose(first, second, rel_tol=_NOISE, abs_tol=_NOISE)
+
+
+def _agree(submitted: Any, regenerated: Any) -> bool:
+    if submitted == regenerated:
+        return True
+    if isinstance(submitted, int | float) and isinstance(regenerated, int | float):
+        return _is_close(submitted, regenerated)
+    if not all(isinstance(each, str) and each.startswith("=") for each in (submitted, regenerated)):
+        return False
+    # In a formula, every second piece is a number.
+    theirs, ours = _NUMBER.split(submitted), _NUMBER.split(regenerated)
+    return theirs[::2] == ours[::2] and all(
+        _is_close(float(a), float(b)) for a, b in zip(theirs[1::2], ours[1::2])
+    )
+
+
+def workbook_changes(path: Path, submitted: bytes, regenerated: bytes) -> list[str]:
+    """A line for each cell, formula, name or chart that differs by more than floating-point noise."""
+    try:
+        refuse_oversized(path, submitted)
+        if _parts(submitted) == _parts(regenerated):
+            return []
+        theirs = _statements(submitted)
+    except InputError:
+        raise
+    except Exception:  # openpyxl has no error type of its own for a damaged file
+        raise InputError("it can no longer be read as a workbook") from None
+    ours = _statements(regenerated)
+    differing = [place for place in ours | theirs if not _agree(theirs.get(place), ours.get(place))]
+    # Where a cell has come or gone, its format says nothing more.
+    return [
+        change(place, theirs.get(place), ours.get(place))
+        for place in differing
+        if not place.endswith(", format") or (place in ours and place in theirs)
+    ]

@@ -2,13 +2,23 @@
 
 from typing import TYPE_CHECKING
 
-from manualgen.errors import InputError
-from manualgen.version import __version__
+from manualgen.base.errors import InputError
+from manualgen.base.version import __version__
 
 if TYPE_CHECKING:
-    from manualgen.api import Ship, Table, build, load_ship, make_table
+    from manualgen.api import ConditionResult, Ship, Table, assess, build, load_ship, make_table
 
-__all__ = ["InputError", "Ship", "Table", "__version__", "build", "load_ship", "make_table"]
+__all__ = [
+    "ConditionResult",
+    "InputError",
+    "Ship",
+    "Table",
+    "__version__",
+    "assess",
+    "build",
+    "load_ship",
+    "make_table",
+]
 
 
 def __getattr__(name: str) -> object:

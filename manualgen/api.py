@@ -1,22 +1,30 @@
 """The public Python interface."""
 
+import copy
 import warnings
-from collections.abc import Iterable
+from collections.abc import Iterable, Mapping
 from pathlib import Path
+from typing import Any
 
 import numpy as np
 from numpy.typing import ArrayLike
 
+from manualgen.base.errors import InputError, suggest
 from manualgen.content.table import Table
-from manualgen.errors import InputError
-from manualgen.inputs.consistency import doubts
+from manualgen.documents.condition_json import result_json
+from manualgen.inputs.consistency import input_warnings
 from manualgen.inputs.load import load_ship
+from manualgen.inputs.toml_file import validated
+from manualgen.loading import assessment
+from manualgen.loading.flooded import flooded
+from manualgen.planning.sequences import assessed_by_name
 from manualgen.render.wording import wording
+from manualgen.ship.condition import Condition
 from manualgen.ship.ship import Ship
 from manualgen.tables.axes import Axes, Values
 from manualgen.tables.catalogue import named_table
 
-__all__ = ["Ship", "Table", "build", "load_ship", "make_table"]
+__all__ = ["ConditionResult", "Ship", "Table", "assess", "build", "load_ship", "make_table"]
 
 
 def _values(name: str, given: ArrayLike | None) -> Values:
@@ -54,9 +62,60 @@ def make_table(
         "heel": heel,
     }
     table = named_table(ship, name, Axes(**{axis: _values(axis, values) for axis, values in given.items()}))
-    for warning in (*doubts(ship, ship.results), *map(wording(), table.warnings)):
+    for warning in (*input_warnings(ship), *map(wording(), table.warnings)):
         warnings.warn(warning, stacklevel=2)
     return table
+
+
+class ConditionResult:
+    """A condition worked out. Each field of `condition --json` is an attribute, such as `verdict` and `gm`."""
+
+    def __init__(self, fields: Mapping[str, Any]) -> None:
+        vars(self).update(fields)
+
+    def __setattr__(self, name: str, value: object) -> None:
+        raise AttributeError(f'"{name}" cannot be set; assess the changed condition instead.')
+
+    def __getattr__(self, name: str) -> Any:
+        raise AttributeError(f'A condition\'s result has no "{name}". {suggest(name, vars(self))}')
+
+    def __repr__(self) -> str:
+        return f'<condition "{self.name}": {self.verdict}>'
+
+    def to_dict(self) -> dict[str, Any]:
+        """A copy of all the fields, equal to the JSON."""
+        return copy.deepcopy(vars(self))
+
+
+def _as_in_toml(value: Any) -> Any:
+    """With lists for tuples and arrays, and Python's own numbers for numpy's."""
+    if isinstance(value, Mapping):
+        return {key: _as_in_toml(each) for key, each in value.items()}
+    if isinstance(value, list | tuple | np.ndarray):
+        return [_as_in_toml(each) for each in value]
+    return value.item() if isinstance(value, np.generic) else value
+
+
+def assess(
+    ship: Ship, condition: str | Mapping[str, Any], *, flood: str | None = None, lang: str = "en"
+) -> ConditionResult:
+    """Work out a loading condition, as `manualgen condition` does. Its warnings are also raised as `UserWarning`.
+
+    `condition` is a name, or a dict with the keys of a condition file, in the units and conventions of her files.
+    `flood` names a hold that is open to the sea.
+    """
+    say = wording(lang)
+    if isinstance(condition, str):
+        intact = assessed_by_name(ship, condition)
+    elif isinstance(condition, Mapping):
+        given = validated(Condition, _as_in_toml(condition), Path("condition"), ship.context)
+        intact = assessment.assess(ship, "", given, given.title or "")
+    else:
+        raise InputError("A condition is a name, or a dict with the keys of a condition file.")
+    fields = result_json(ship, flooded(ship, [intact], flood)[0] if flood else intact, say)
+    for warning in (*input_warnings(ship), *fields["warnings"]):
+        warnings.warn(warning, stacklevel=2)
+    return ConditionResult(fields)
 
 
 def build(
@@ -69,9 +128,8 @@ def build(
     templates: str | Path | None = None,
 ) -> list[Path]:
     """Write the files that `manualgen build` writes, and return their paths. It starts no other process."""
-    from manualgen.delivery import deliver, input_paths, refuse_loss
-    from manualgen.output_folder import output_folder
-    from manualgen.publish import Options, render
+    from manualgen.publishing.output_folder import deliver, input_paths, output_folder, refuse_loss
+    from manualgen.publishing.publish import Options, render
 
     options = Options(tuple(only), tuple(formats), lang, templates=Path(templates) if templates else None)
     folder = output_folder(ship.folder, Path(output))

@@ -8,7 +8,8 @@ from typing import Any
 
 import click
 
-from manualgen import progress
+from manualgen.base import progress
+from manualgen.base.version import __version__
 from manualgen.cli.build import build
 from manualgen.cli.check import check
 from manualgen.cli.condition import condition, sequence, standard
@@ -16,7 +17,6 @@ from manualgen.cli.exits import plain_exits
 from manualgen.cli.new import new
 from manualgen.cli.review import diff, explain, verify
 from manualgen.cli.table import table
-from manualgen.version import __version__
 
 
 class _Commands(click.Group):

@@ -3,6 +3,7 @@ from pathlib import Path
 
 import click
 
+from manualgen.base.errors import InputError
 from manualgen.cli.terminal import (
     BAD_INPUT,
     PATH,
@@ -13,7 +14,6 @@ from manualgen.cli.terminal import (
     templates_option,
     warn,
 )
-from manualgen.errors import InputError
 
 
 @click.command()
@@ -48,11 +48,10 @@ def build(
     Only when named:
       loading-booklet, untrimmed-ends.
     """
-    from manualgen.delivery import deliver
-    from manualgen.fleet import editions, refuse_loss_in_fleet
-    from manualgen.output_folder import output_folder
-    from manualgen.publish import Options
-    from manualgen.workers import usual_count
+    from manualgen.publishing.fleet import editions, refuse_loss_in_fleet
+    from manualgen.publishing.output_folder import deliver, output_folder
+    from manualgen.publishing.publish import Options
+    from manualgen.publishing.workers import usual_count
 
     options = Options(only, formats, lang, templates=templates)
     folders = [output_folder(ship, output) for ship in ships]

@@ -1,30 +1,8 @@
 from pathlib import Path
-from typing import TYPE_CHECKING
 
 import click
 
 from manualgen.cli.terminal import FAILED, PATH, json_option, language_option, print_json, warn
-from manualgen.errors import InputError
-
-if TYPE_CHECKING:
-    from manualgen.loading.assessment import Assessment
-    from manualgen.ship.ship import Ship
-
-
-def _assessed(ship: "Ship", name: str) -> "Assessment":
-    from manualgen.loading.assessment import assess
-    from manualgen.loading.conditions import assessed
-
-    sequence_name, _, step = name.rpartition("@")
-    if not ship.has(f"sequences.{sequence_name}"):
-        return assessed(ship, name)
-    from manualgen.loading.sequences import worked_sequence
-
-    steps = worked_sequence(ship, sequence_name).steps
-    if not (step.isdecimal() and int(step) < len(steps)):
-        raise InputError(f'The sequence "{sequence_name}" has steps 0 to {len(steps) - 1}.')
-    result = steps[int(step)].result
-    return assess(ship, name, result.condition, result.title)
 
 
 @click.command()
@@ -38,24 +16,25 @@ def condition(folder: Path, name: str, flood: str | None, as_json: bool, lang: s
 
     NAME is that of conditions/NAME.toml, of a standard condition, or SEQUENCE@STEP.
     """
-    from manualgen.inputs.consistency import doubts
+    from manualgen.inputs.consistency import input_warnings
     from manualgen.inputs.load import load_ship
     from manualgen.loading.flooded import flooded
+    from manualgen.loading.verdict import Verdict
+    from manualgen.planning.sequences import assessed_by_name
     from manualgen.render.wording import wording
 
     ship, say = load_ship(folder), wording(lang)
-    intact = _assessed(ship, Path(name).name.removesuffix(".toml"))
+    intact = assessed_by_name(ship, Path(name).name.removesuffix(".toml"))
     damaged = flooded(ship, [intact], flood)[0] if flood else None
-    for doubt in doubts(ship, ship.results):
+    for doubt in input_warnings(ship):
         warn(doubt)
     if as_json:
-        from manualgen.documents.condition_json import condition_json, flooded_json
+        from manualgen.documents.condition_json import result_json
 
-        warnings = [say(warning) for warning in (damaged or intact).warnings]
-        for warning in warnings:
+        fields = result_json(ship, damaged or intact, say)
+        for warning in fields["warnings"]:
             warn(warning)
-        fields = flooded_json(ship, damaged) if damaged else condition_json(ship, intact)
-        print_json(fields | {"title": say(intact.title), "warnings": warnings})
+        print_json(fields)
     else:
         from manualgen.content.document import Section
         from manualgen.documents.condition_pages import condition_blocks, verdict_banner
@@ -72,10 +51,10 @@ def condition(folder: Path, name: str, flood: str | None, as_json: bool, lang: s
             blocks = [
                 *condition_blocks(ship, intact),
                 *girder_blocks(ship, intact.girder),
-                verdict_banner(intact.passed, intact.checks),
+                verdict_banner(intact.verdict, intact.checks),
             ]
         print_blocks([Section(intact.title, tuple(blocks))], say)
-    if (damaged or intact).passed is False:
+    if (damaged or intact).verdict == Verdict.FAIL:
         raise click.exceptions.Exit(FAILED)
 
 
@@ -89,10 +68,10 @@ def sequence(folder: Path, name: str, write: Path | None, lang: str) -> None:
     from manualgen.documents.girder_pages import sequence_section
     from manualgen.inputs.conditions import condition_text
     from manualgen.inputs.load import load_ship
-    from manualgen.loading.sequences import worked_sequence
+    from manualgen.inputs.scaffold import write_new
+    from manualgen.planning.sequences import worked_sequence
     from manualgen.render.console import print_blocks
     from manualgen.render.wording import wording
-    from manualgen.scaffold import write_new
 
     ship = load_ship(folder)
     worked = worked_sequence(ship, Path(name).name.removesuffix(".toml"))
@@ -112,14 +91,14 @@ def standard(folder: Path) -> None:
     """Write the standard conditions into the ship's conditions folder, to be edited. Nothing is overwritten."""
     from manualgen.inputs.conditions import condition_text
     from manualgen.inputs.load import load_ship
-    from manualgen.loading.standard import standard_condition, standard_names
+    from manualgen.inputs.scaffold import write_new
+    from manualgen.planning.standard import standard_condition, standard_names
     from manualgen.render.wording import wording
-    from manualgen.scaffold import write_new
 
     ship = load_ship(folder)
     files = {}
     for name in standard_names(ship):
-        if ship.has(f"conditions.{name}"):
+        if name in ship.inputs.conditions:
             warn(f"conditions/{name}.toml exists, and is kept.")
             continue
         title, generated = standard_condition(ship, name)

@@ -11,8 +11,8 @@ from types import FrameType
 
 import click
 
+from manualgen.base.errors import InputError
 from manualgen.cli.terminal import BAD_INPUT
-from manualgen.errors import InputError
 
 
 class _Terminated(BaseException):

@@ -11,7 +11,7 @@ from manualgen.cli.terminal import PATH
 @click.option("--xlsx", is_flag=True, help="Put the tables in one workbook instead of CSV files.")
 def new(folder: Path, example: str | None, xlsx: bool) -> None:
     """Start a ship folder. Nothing is ever overwritten."""
-    from manualgen.scaffold import new_ship
+    from manualgen.inputs.scaffold import new_ship
 
     for path in new_ship(folder, example, xlsx):
         click.echo(path)

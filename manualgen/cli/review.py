@@ -4,6 +4,7 @@ from typing import TYPE_CHECKING, Any
 
 import click
 
+from manualgen.base.errors import InputError
 from manualgen.cli.terminal import (
     FAILED,
     PATH,
@@ -15,14 +16,13 @@ from manualgen.cli.terminal import (
     templates_option,
     warn,
 )
-from manualgen.errors import InputError
 
 if TYPE_CHECKING:
     from manualgen.content.document import Document
 
 
 def _write(path: Path, content: bytes) -> None:
-    from manualgen.output_folder import replace_files
+    from manualgen.base.writing import replace_files
 
     replace_files(path.parent, {path.name: content})
     click.echo(f"Wrote {path}", err=True)
@@ -73,17 +73,17 @@ def verify(
 
     TABLE is allowable-moments, critical-heel, kg-limits, hold-mass or hold-volumes.
     """
-    from manualgen.delivery import input_paths
-    from manualgen.inputs.consistency import doubts
+    from manualgen.base.tolerance import Tolerance
+    from manualgen.base.writing import refuse_overwriting
+    from manualgen.inputs.consistency import input_warnings
     from manualgen.inputs.load import load_ship
-    from manualgen.output_folder import refuse_overwriting
+    from manualgen.publishing.output_folder import input_paths
+    from manualgen.publishing.workers import usual_count
     from manualgen.render.console import print_blocks
     from manualgen.render.wording import wording
     from manualgen.review import report
-    from manualgen.review.comparison import Tolerance
     from manualgen.review.outputs import files_of_build, verify_outputs
     from manualgen.review.submitted import Submission, check_submission
-    from manualgen.workers import usual_count
 
     ship, say = load_ship(folder), wording(lang)
     if pdf and xlsx and pdf.absolute() == xlsx.absolute():
@@ -106,7 +106,7 @@ def verify(
     else:
         verified = verify_outputs(ship, target, templates, jobs or usual_count())
         fields, sections = report.verification_json(verified), partial(report.verification_sections, verified)
-    for doubt in doubts(ship, ship.results):
+    for doubt in input_warnings(ship):
         warn(doubt)
     if pdf:
         _write_pdf(pdf, report.review_document(ship, sections(2000)), lang)
@@ -130,9 +130,9 @@ def explain(folder: Path, name: str, hold: str | None, pdf: Path | None, lang: s
 
     TABLE is allowable-moments, critical-heel, kg-limits, grain-kg-limits or hold-mass.
     """
-    from manualgen.delivery import input_paths
+    from manualgen.base.writing import refuse_overwriting
     from manualgen.inputs.load import load_ship
-    from manualgen.output_folder import refuse_overwriting
+    from manualgen.publishing.output_folder import input_paths
     from manualgen.render.console import print_blocks
     from manualgen.render.wording import wording
     from manualgen.review.explain import explanation

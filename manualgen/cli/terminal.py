@@ -8,7 +8,8 @@ from typing import Any
 
 import click
 
-from manualgen.errors import InputError
+from manualgen.base.errors import InputError
+from manualgen.base.json_values import json_ready
 
 FAILED, BAD_INPUT = 1, 2
 PATH = click.Path(path_type=Path)
@@ -49,19 +50,9 @@ def warn(message: str) -> None:
     click.echo(f"warning: {message}", err=True)
 
 
-def _json_ready(value: Any) -> Any:
-    if isinstance(value, dict):
-        return {key: _json_ready(each) for key, each in value.items()}
-    if isinstance(value, list | tuple):
-        return [_json_ready(each) for each in value]
-    if isinstance(value, float):
-        return round(float(value), 9) + 0.0 if math.isfinite(value) else None
-    return value
-
-
 def print_json(fields: dict[str, Any]) -> None:
     """What does not exist is null."""
-    click.echo(json.dumps(_json_ready(fields), indent=2, ensure_ascii=False))
+    click.echo(json.dumps(json_ready(fields), indent=2, ensure_ascii=False))
 
 
 def names(_context: click.Context, _option: click.Parameter, text: str | None) -> tuple[str, ...]:

@@ -8,9 +8,9 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
+from manualgen.base.numeric import Mask, Rounding, rounded
 from manualgen.content.csv_text import csv_field
 from manualgen.content.text import Label, Text
-from manualgen.numeric import Mask, Rounding, rounded
 
 
 @dataclass(frozen=True, eq=False)
@@ -28,13 +28,21 @@ class Column:
     # For a column of values of different kinds, which must be rounded already.
     row_decimals: tuple[int, ...] = ()
 
+    def __post_init__(self) -> None:
+        read_only = self.values.view()
+        read_only.flags.writeable = False
+        object.__setattr__(self, "values", read_only)
+
     @property
     def numeric(self) -> bool:
         return self.values.dtype != object
 
     @cached_property
     def printed(self) -> NDArray[Any]:
-        return rounded(self.values, self.decimals, self.rounding) if self.numeric else self.values
+        """The values as they are printed. They are read-only, as every document shares them."""
+        printed = rounded(self.values, self.decimals, self.rounding) if self.numeric else self.values.copy()
+        printed.flags.writeable = False
+        return printed
 
     def digits(self) -> list[str]:
         """The printed numbers as text."""
@@ -80,7 +88,8 @@ class Table:
         return len(self.columns[0].values)
 
     def __getitem__(self, name: str) -> NDArray[Any]:
-        return self.column(name).printed
+        # A view, so that its holder cannot make it writeable again.
+        return self.column(name).printed.view()
 
     @property
     def names(self) -> list[str]:

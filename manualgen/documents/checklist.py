@@ -5,8 +5,9 @@ from collections.abc import Mapping
 from manualgen.content.document import Index, Prose, Section
 from manualgen.content.text import Text
 from manualgen.documents.ship_data import NOT_APPLICABLE, TO_BE_SUPPLIED
-from manualgen.loading.girder_limits import limits_for
+from manualgen.limits.girder_limits import limits_for
 from manualgen.loading.strength import has_strength_data
+from manualgen.ship.girder import StrengthCase
 from manualgen.ship.ship import Ship
 
 # For each item of the guidelines' 1.2.2 and appendix 1, in order: the part or the attachment that answers it.
@@ -41,7 +42,7 @@ def _is_whole(ship: Ship, key: str) -> bool:
     if key == "full_identification":
         return all(getattr(ship.particulars, name) for name in _IDENTIFICATION)
     if key == "flooding":
-        return has_strength_data(ship) and limits_for(ship, "flooded") is not None
+        return has_strength_data(ship) and limits_for(ship, StrengthCase.FLOODED) is not None
     return key != "deck_loads" or None not in (operation.deck_load, operation.hatch_load)
 
 

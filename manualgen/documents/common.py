@@ -6,7 +6,7 @@ from dataclasses import replace
 from manualgen.content.document import Block, Fact, Facts, Imprint, Prose, Section
 from manualgen.content.table import Table
 from manualgen.content.text import Text
-from manualgen.inputs.fingerprint import fingerprint
+from manualgen.ship.quantities import quantity
 from manualgen.ship.ship import Ship
 from manualgen.tables.glossary import words
 
@@ -26,45 +26,6 @@ _IDENTIFICATION = (
     "gross_tonnage",
     "net_tonnage",
 )
-# Key in the wording, symbol, unit.
-_SYMBOLS = {
-    "displacement": ("Δ", "t"),
-    "draft": ("d", "m"),
-    "summer_draft": ("T", "m"),
-    "trim": ("t", "m"),
-    "kg": ("KG", "m"),
-    "km": ("KM", "m"),
-    "gm": ("GM", "m"),
-    "kn": ("KN", "m"),
-    "gz": ("GZ", "m"),
-    "heel": ("θ", "°"),
-    "flooding_angle": ("θf", "°"),
-    "deck_edge_angle": ("θd", "°"),
-    "critical_angle": ("θc", "°"),
-    "moment": ("M", "t m"),
-    "arm": ("λ", "m"),
-    "stowage_factor": ("SF", "m³/t"),
-    "hold_draft": ("d", "m"),
-    "homogeneous_mass": ("M_H", "t"),
-    "full_mass": ("M_Full", "t"),
-    "alternate_mass": ("M_HD", "t"),
-    "block_mass": ("M_BLK", "t"),
-    "double_bottom_fuel": ("M_DBF", "t"),
-    "heavy_ballast_draft": ("T_HB", "m"),
-    "buoyancy": ("s", "t/m"),
-    "kb": ("KB", "m"),
-    "lcb": ("LCB", "m"),
-    "lcf": ("LCF", "m"),
-    "tpc": ("TPC", "t/cm"),
-    "mtc": ("MTC", "t m/cm"),
-    "shear": ("Fs", "kN"),
-    "bending": ("Ms", "kN m"),
-    "level": ("z", "m"),
-    "ullage": ("u", "m"),
-    "heeling_moment": ("VHM", "m⁴"),
-    "standard_void": ("Vd1", "mm"),
-    "void_depth": ("Vd", "mm"),
-}
 STABILITY_SYMBOLS = (
     "displacement",
     "draft",
@@ -104,14 +65,14 @@ def imprint(ship: Ship, document: str) -> Imprint:
         identification=identification(ship),
         number=settings.number_of(document),
         paper=settings.paper,
-        logo=ship.load("logo") if settings.logo else None,
+        logo=ship.inputs.logo.value if ship.inputs.logo else None,
         history=tuple(
             (each.revision, each.date.isoformat(), each.description) for each in settings.revisions
         ),
         revision=settings.revision,
         date=settings.date.isoformat() if settings.date else "",
         company=settings.company,
-        fingerprint=fingerprint(ship),
+        fingerprint=ship.fingerprint,
     )
 
 
@@ -121,9 +82,9 @@ def symbols(ship: Ship, names: Iterable[str]) -> Section:
     table = Table(
         "symbols",
         (
-            words("symbol", [_SYMBOLS[name][0] for name in names]),
+            words("symbol", [quantity(name).symbol for name in names]),
             words("meaning", [Text(f"symbol.{name}") for name in names]),
-            words("unit", [_SYMBOLS[name][1] for name in names]),
+            words("unit", [quantity(name).unit or "" for name in names]),
         ),
     )
     signs = Text(

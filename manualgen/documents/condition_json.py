@@ -1,24 +1,35 @@
 """A loading condition as JSON, unrounded. What does not exist is null."""
 
 import math
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from typing import Any
 
 import numpy as np
 
+from manualgen.base.json_values import json_ready
+from manualgen.content.text import Label
 from manualgen.loading.assessment import Assessment
 from manualgen.loading.checks import Check
 from manualgen.loading.flooded import HEELS, Flooded
-from manualgen.loading.strength import Girder
+from manualgen.loading.strength import HullGirderLoads
 from manualgen.ship.ship import Ship
 
 
 def _criteria(checks: Sequence[Check]) -> dict[str, Any]:
-    fields = ("required", "attained", "passed", "at_most", "unit", "clause")
-    return {check.name: {name: getattr(check, name) for name in fields} for check in checks}
+    return {
+        check.name: {
+            "required": check.required,
+            "attained": check.attained,
+            "passed": check.passed,
+            "at_most": check.criterion.at_most,
+            "unit": check.criterion.unit,
+            "clause": check.criterion.clause,
+        }
+        for check in checks
+    }
 
 
-def _strength(ship: Ship, loads: Girder | None) -> list[dict[str, float]]:
+def _strength(ship: Ship, loads: HullGirderLoads | None) -> list[dict[str, float]]:
     if loads is None:
         return []
     columns = {"x": ship.x_as_written(loads.x), "shear": loads.shear, "bending": loads.bending}
@@ -26,10 +37,11 @@ def _strength(ship: Ship, loads: Girder | None) -> list[dict[str, float]]:
     return sorted((dict(zip(columns, row)) for row in zip(*columns.values())), key=lambda point: point["x"])
 
 
-def flooded_json(ship: Ship, case: Flooded) -> dict[str, Any]:
-    return condition_json(ship, case.intact) | {
+def _flooded_fields(ship: Ship, case: Flooded) -> dict[str, Any]:
+    return _intact_fields(ship, case.intact) | {
         "flooded": case.hold,
-        "passed": case.passed,
+        "verdict": case.verdict,
+        "passed": case.verdict.passed,
         "permeability": case.permeability,
         "draft_aft": case.draft_aft,
         "draft_fore": case.draft_fore,
@@ -37,7 +49,7 @@ def flooded_json(ship: Ship, case: Flooded) -> dict[str, Any]:
         "trim": (case.draft_aft - case.draft_fore) * ship.description.conventions.stern_sign,
         "km": case.gm + case.intact.kg_fluid,
         "gm": case.gm,
-        "list": math.copysign(case.residual.heel, case.intact.whole.tcg),
+        "list": math.copysign(case.residual.heel, case.intact.total_weight.tcg),
         "flooding_angle": case.flooding_angle,
         "gz": [] if case.gz is None else list(zip(HEELS, case.gz)),
         "openings": [
@@ -50,17 +62,23 @@ def flooded_json(ship: Ship, case: Flooded) -> dict[str, Any]:
     }
 
 
-def condition_json(ship: Ship, result: Assessment) -> dict[str, Any]:
-    whole, floating, cases, grain = result.whole, result.floating, result.cases, result.grain
-    heels = np.unique([*cases.kn.grid, *cases.kn.knots]) if cases else np.empty(0)
+def _intact_fields(ship: Ship, result: Assessment) -> dict[str, Any]:
+    total_weight, floating, gz_curves, grain = (
+        result.total_weight,
+        result.floating,
+        result.gz_curves,
+        result.grain,
+    )
+    heels = np.unique([*gz_curves.kn.grid, *gz_curves.kn.knots]) if gz_curves else np.empty(0)
     return {
         "name": result.name,
-        "passed": result.passed,
-        "displacement": whole.mass,
+        "verdict": result.verdict,
+        "passed": result.verdict.passed,
+        "displacement": total_weight.mass,
         "water_density": floating.density,
-        "lcg": ship.x_as_written(whole.lcg),
-        "tcg": whole.tcg,
-        "kg": whole.vcg,
+        "lcg": ship.x_as_written(total_weight.lcg),
+        "tcg": total_weight.tcg,
+        "kg": total_weight.vcg,
         "kg_fluid": result.kg_fluid,
         "km": result.km,
         "gm": result.gm,
@@ -69,15 +87,26 @@ def condition_json(ship: Ship, result: Assessment) -> dict[str, Any]:
         "draft": floating.draft,
         "trim": floating.trim,
         "list": result.list_angle,
-        "flooding_angle": float(cases.flooding_angle[0]) if cases else None,
+        "flooding_angle": float(gz_curves.flooding_angle[0]) if gz_curves else None,
         "items": [
             {"name": item.name, "group": item.group, "lcg": ship.x_as_written(item.lcg)}
             | {name: float(getattr(item, name)) for name in ("mass", "tcg", "vcg", "fsm", "grain_moment")}
             for item in result.items
         ],
-        "gz": list(zip(heels, result.gz(heels))) if cases else [],
+        "gz": list(zip(heels, result.gz(heels))) if gz_curves else [],
         "criteria": _criteria(result.checks),
         "strength": _strength(ship, result.girder),
         "grain": grain
         and {name: getattr(grain, name) for name in ("moment", "allowable_moment", "heel", "residual_area")},
     }
+
+
+def result_json(ship: Ship, result: Assessment | Flooded, say: Callable[[Label], str]) -> dict[str, Any]:
+    """The fields that `condition --json` prints. `say` puts the title and the warnings into a language."""
+    if isinstance(result, Flooded):
+        fields, title = _flooded_fields(ship, result), result.intact.title
+    else:
+        fields, title = _intact_fields(ship, result), result.title
+    return dict(
+        json_ready(fields | {"title": say(title), "warnings": [say(each) for each in result.warnings]})
+    )

@@ -5,6 +5,7 @@ from dataclasses import replace
 
 import numpy as np
 
+from manualgen.base.numeric import floats
 from manualgen.content.chart import Chart, Curve, Shape
 from manualgen.content.document import Block, Fact, Facts, Prose, Section
 from manualgen.content.table import Table
@@ -13,9 +14,10 @@ from manualgen.documents.common import fact
 from manualgen.documents.sketches import load_sketch
 from manualgen.loading.assessment import Assessment
 from manualgen.loading.checks import Check
-from manualgen.loading.conditions import condition_names
-from manualgen.numeric import floats
+from manualgen.loading.verdict import Verdict
+from manualgen.planning.conditions import condition_names
 from manualgen.rules import grain
+from manualgen.rules.criterion import Subject
 from manualgen.ship.ship import Ship, once_per_ship
 from manualgen.tables.catalogue import named_table
 from manualgen.tables.conditions import (
@@ -28,37 +30,37 @@ from manualgen.tables.conditions import (
 from manualgen.tables.glossary import axis, numbers, words
 
 
-def verdict_banner(passed: bool | None, checks: Sequence[Check]) -> Prose:
-    if passed is False:
+def verdict_banner(verdict: Verdict, checks: Sequence[Check]) -> Prose:
+    if verdict == Verdict.FAIL:
         return Prose(
             Text("condition.fails", names=tuple(check.label for check in checks if not check.passed)),
             "warning",
         )
-    return Prose(Text("condition.passes" if passed else "condition.no_verdict"))
+    return Prose(Text("condition.passes" if verdict == Verdict.PASS else "condition.no_verdict"))
 
 
 def _facts(ship: Ship, result: Assessment) -> list[Fact]:
-    whole, floating = result.whole, result.floating
+    total_weight, floating = result.total_weight, result.floating
     facts = [
-        fact("displacement", whole.mass, "t", 1),
+        fact("displacement", total_weight.mass, "t", 1),
         fact("water_density", floating.density, "t/m³"),
         fact("draft_aft", floating.draft_aft, "m"),
-        fact("kg", whole.vcg, "m"),
+        fact("kg", total_weight.vcg, "m"),
         fact("draft_fore", floating.draft_fore, "m"),
-        fact("free_surface_correction", result.kg_fluid - whole.vcg, "m"),
+        fact("free_surface_correction", result.kg_fluid - total_weight.vcg, "m"),
         fact("draft", floating.draft, "m"),
         fact("kg_fluid", result.kg_fluid, "m"),
         fact("trim", floating.trim, "m"),
         fact("km", result.km, "m"),
-        fact("lcg", ship.x_as_written(whole.lcg), "m"),
+        fact("lcg", ship.x_as_written(total_weight.lcg), "m"),
         fact("gm", result.gm, "m"),
     ]
-    if cases := result.cases:
+    if gz_curves := result.gz_curves:
         facts += [
             fact("list", result.list_angle, "°", 1),
-            fact("tcg", whole.tcg, "m"),
-            fact("flooding_angle", cases.flooding_angle[0], "°", 1),
-            fact("deck_edge_angle", cases.deck_edge_angle[0], "°", 1),
+            fact("tcg", total_weight.tcg, "m"),
+            fact("flooding_angle", gz_curves.flooding_angle[0], "°", 1),
+            fact("deck_edge_angle", gz_curves.deck_edge_angle[0], "°", 1),
         ]
     return facts
 
@@ -90,9 +92,9 @@ def residual_shapes(arm: float, start: float, end: float, gz: np.ndarray) -> tup
 
 
 def _gz_blocks(result: Assessment) -> list[Block]:
-    if not result.cases:
+    if not result.gz_curves:
         return []
-    last = min(result.cases.levers.last_heel, 70)
+    last = min(result.gz_curves.levers.last_heel, 70)
     heel = np.linspace(0, last, 71)
     extra: tuple[list[Curve], list[Shape]] = ([], [])
     if shift := result.grain:
@@ -101,7 +103,7 @@ def _gz_blocks(result: Assessment) -> list[Block]:
     listed = floats([each for each in (0, 5, 10, 12, 15, 20, 25, 30, 35, 40, 50, 60) if each <= last])
     columns = words("curve", ["GZ"] * len(listed)), axis("heel", listed), numbers("gz", result.gz(listed))
     table = Table("gz", columns, axes=("curve", "heel"), across="heel")
-    blocks: list[Block] = [table, gz_chart(heel, result.gz(heel), result.cases.flooding_angle[0], *extra)]
+    blocks: list[Block] = [table, gz_chart(heel, result.gz(heel), result.gz_curves.flooding_angle[0], *extra)]
     if shift and shift.heel < shift.area_end:
         simpson, text = simpson_table(result)
         blocks += [Prose(text, "note"), simpson]
@@ -111,7 +113,7 @@ def _gz_blocks(result: Assessment) -> list[Block]:
 def condition_blocks(ship: Ship, result: Assessment) -> list[Block]:
     """All but the sketch."""
     holds = grain_table(result)
-    checks = [check for check in result.checks if not check.name.startswith("hold_mass")]
+    checks = [check for check in result.checks if check.criterion.subject != Subject.HOLD_MASS]
     return [
         deadweight_table(ship, result),
         *([holds] if len(holds) else []),
@@ -127,12 +129,12 @@ def condition_blocks(ship: Ship, result: Assessment) -> list[Block]:
 def condition_section(ship: Ship, result: Assessment) -> Section:
     number = condition_names(ship).index(result.name) + 1
     title = Text(
-        "condition.failed_title" if result.passed is False else "condition.title",
+        "condition.failed_title" if result.verdict == Verdict.FAIL else "condition.title",
         number=number,
         title=result.title,
     )
     blocks = (
-        verdict_banner(result.passed, result.checks),
+        verdict_banner(result.verdict, result.checks),
         load_sketch(ship, result),
         *condition_blocks(ship, result),
     )
@@ -143,7 +145,7 @@ def summary_blocks(ship: Ship, results: Sequence[Assessment]) -> tuple[Block, ..
     table = named_table(ship, "conditions")
     table = table.take(np.array([table["condition"].tolist().index(result.name) for result in results]))
     titles = words("condition", [result.title for result in results])
-    failed = frozenset(number for number, result in enumerate(results) if result.passed is False)
+    failed = frozenset(number for number, result in enumerate(results) if result.verdict == Verdict.FAIL)
     table = replace(
         table,
         columns=tuple(titles if column.name == "condition" else column for column in table.columns),

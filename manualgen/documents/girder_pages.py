@@ -5,18 +5,20 @@ from dataclasses import replace
 
 import numpy as np
 
+from manualgen.base.numeric import Array, floats
 from manualgen.content.chart import Chart, Curve, Pen
 from manualgen.content.document import Block, Document, Facts, Prose, Section
 from manualgen.content.table import Column, Table
 from manualgen.content.text import Text
 from manualgen.documents.common import fact, imprint, remarks
 from manualgen.documents.condition_pages import gz_chart, verdict_banner
-from manualgen.loading.conditions import condition_names
 from manualgen.loading.flooded import HEELS, Flooded
-from manualgen.loading.sequences import WorkedSequence, sequence_names, worked_sequence
-from manualgen.loading.strength import Girder
-from manualgen.numeric import Array, floats
-from manualgen.ship.girder import Limits
+from manualgen.loading.strength import HullGirderLoads
+from manualgen.loading.verdict import Verdict
+from manualgen.planning.conditions import condition_names
+from manualgen.planning.sequences import WorkedSequence, sequence_names, worked_sequence
+from manualgen.ship.girder import GirderLimits, StrengthCase
+from manualgen.ship.groups import Group
 from manualgen.ship.ship import Ship, once_per_ship
 from manualgen.tables.catalogue import named_table
 from manualgen.tables.conditions import criteria_table
@@ -26,10 +28,16 @@ from manualgen.tables.glossary import numbers, records
 from manualgen.tables.sequences import steps_table
 
 _LIMIT_NAMES = {"shear": ("shear_positive", "shear_negative"), "bending": ("hogging", "sagging")}
-_CASE_PENS: dict[str, Pen] = {"sea": "dashed", "harbour": "dotted", "flooded": "dash_dot"}
+_CASE_PENS: dict[StrengthCase, Pen] = {
+    StrengthCase.SEA: "dashed",
+    StrengthCase.HARBOUR: "dotted",
+    StrengthCase.FLOODED: "dash_dot",
+}
 
 
-def load_chart(ship: Ship, load: str, x: Array, values: Sequence[Array], limits: dict[str, Limits]) -> Chart:
+def load_chart(
+    ship: Ship, load: str, x: Array, values: Sequence[Array], limits: dict[StrengthCase, GirderLimits]
+) -> Chart:
     """In MN and MN m."""
     curves = [Curve(Text("girder.actual"), ship.x_as_written(x), each / 1000, "bold") for each in values]
     for case, each in limits.items():
@@ -52,7 +60,7 @@ def load_chart(ship: Ship, load: str, x: Array, values: Sequence[Array], limits:
     )
 
 
-def girder_blocks(ship: Ship, loads: Girder | None) -> list[Block]:
+def girder_blocks(ship: Ship, loads: HullGirderLoads | None) -> list[Block]:
     if loads is None:
         return []
     limits = {loads.case: loads.limits} if loads.limits else {}
@@ -62,7 +70,7 @@ def girder_blocks(ship: Ship, loads: Girder | None) -> list[Block]:
     ]
 
 
-def girder_section(ship: Ship, loads: Girder, title: Text) -> Section:
+def girder_section(ship: Ship, loads: HullGirderLoads, title: Text) -> Section:
     blocks = (
         replace(each, height_mm=68, half_width=False) if isinstance(each, Chart) else each
         for each in girder_blocks(ship, loads)
@@ -105,20 +113,20 @@ def flooded_blocks(ship: Ship, case: Flooded) -> list[Block]:
 
 
 def _severity(case: Flooded) -> tuple[bool, float, float]:
-    return case.passed is False, -min(case.opening_heights, default=0.0), -case.residual.area
+    return case.verdict == Verdict.FAIL, -min(case.opening_heights, default=0.0), -case.residual.area
 
 
 @once_per_ship
 def flooding_blocks(ship: Ship) -> tuple[Block, ...]:
     cases, table, names = all_flooded(ship), named_table(ship, "flooding"), condition_names(ship)
     numbered = numbers("number", [names.index(case.intact.name) + 1 for case in cases])
-    failed = frozenset(row for row, case in enumerate(cases) if case.passed is False)
+    failed = frozenset(row for row, case in enumerate(cases) if case.verdict == Verdict.FAIL)
     summary = replace(
         table, columns=(numbered, *table.columns[1:]), axes=("number", "hold"), bold_rows=failed
     )
     blocks: list[Block] = [Prose(Text("girder.flooding")), *remarks(table)]
     if girders := [case.girder for case in cases if case.girder]:
-        x, limits = girders[0].x, {"flooded": girders[0].limits} if girders[0].limits else {}
+        x, limits = girders[0].x, {StrengthCase.FLOODED: girders[0].limits} if girders[0].limits else {}
         blocks.append(Prose(Text("girder.envelope"), "note"))
         for load in _LIMIT_NAMES:
             values = np.array([np.interp(x, each.x, getattr(each, load)) for each in girders])
@@ -138,7 +146,9 @@ def flooding_blocks(ship: Ship) -> tuple[Block, ...]:
 
 def flooded_banner(case: Flooded) -> Prose:
     return (
-        verdict_banner(case.passed, case.checks) if case.passed is not None else Prose(Text("verdict.none"))
+        Prose(case.verdict.label)
+        if case.verdict == Verdict.NONE
+        else verdict_banner(case.verdict, case.checks)
     )
 
 
@@ -160,7 +170,7 @@ def sequence_section(ship: Ship, sequence: WorkedSequence) -> Section:
             f"hold {n}",
             floats(
                 [
-                    sum(i.mass for i in each.items if i.group == "cargo" and i.name == hold.name)
+                    sum(i.mass for i in each.items if i.group == Group.CARGO and i.name == hold.name)
                     for each in results
                 ]
             ),

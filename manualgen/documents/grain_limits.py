@@ -5,6 +5,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
+from manualgen.base.numeric import Array, Indices, round_step
 from manualgen.content.chart import Chart, distinct_curve
 from manualgen.content.document import Block, Document, Prose, Section
 from manualgen.content.table import Table
@@ -18,7 +19,6 @@ from manualgen.documents.common import (
     symbols,
     trim_words,
 )
-from manualgen.numeric import Array, Index, round_step
 from manualgen.ship.ship import Ship, once_per_ship
 from manualgen.ship.waterlines import at_displacements
 from manualgen.tables.catalogue import named_table
@@ -52,7 +52,7 @@ class _Example:
     kg: float
     rows: Array
     columns: Array
-    cells: Index
+    cells: Indices
 
     def read(self, values: Array) -> tuple[float, float, float]:
         """Along KG in the lighter and the heavier row, then between the two."""

@@ -3,6 +3,7 @@
 import math
 from dataclasses import replace
 
+from manualgen.base.errors import MissingInput
 from manualgen.content.document import Block, Document, Facts, Prose, Section
 from manualgen.content.text import Label, Text
 from manualgen.documents import ship_data
@@ -12,14 +13,14 @@ from manualgen.documents.grain_limits import moment_tables, moments_example
 from manualgen.documents.hold_volumes import filled_blocks, option_sections, partly_filled_sections
 from manualgen.documents.kg_limits import criteria_text, grain_limit_tables, limit_tables
 from manualgen.documents.ship_data import part
-from manualgen.errors import MissingInput
 from manualgen.loading.assessment import Assessment
-from manualgen.loading.conditions import all_assessed, condition_names
-from manualgen.loading.deadweight import GROUPS
-from manualgen.loading.hold_capacity import capacities
+from manualgen.loading.verdict import Verdict
+from manualgen.planning.conditions import all_assessed, condition_names
+from manualgen.ship.groups import LIQUIDS
 from manualgen.ship.ship import Ship
+from manualgen.spaces.hold_capacity import hold_capacities
 from manualgen.tables.catalogue import named_table
-from manualgen.tables.conditions import DEADWEIGHT_COLUMNS, verdict
+from manualgen.tables.conditions import DEADWEIGHT_COLUMNS
 from manualgen.tables.glossary import records
 
 _FORM_FIELDS = (
@@ -41,25 +42,27 @@ _FORM_FIELDS = (
 
 
 def _worked_example(ship: Ship, results: list[Assessment]) -> Section:
-    result = next((each for each in sorted(results, key=lambda each: not each.passed) if each.grain), None)
+    result = next(
+        (each for each in sorted(results, key=lambda each: each.verdict != Verdict.PASS) if each.grain), None
+    )
     if not (result and result.grain):
         return Section(Text("heading.example"), (moments_example(ship),))
-    whole = result.whole
+    total_weight = result.total_weight
     text = Text(
         "grain_manual.example",
         number=condition_names(ship).index(result.name) + 1,
         title=result.title,
-        displacement=whole.mass,
-        moment=whole.mass * whole.vcg,
-        kg=whole.vcg,
-        fsm=whole.fsm,
+        displacement=total_weight.mass,
+        moment=total_weight.mass * total_weight.vcg,
+        kg=total_weight.vcg,
+        fsm=total_weight.fsm,
         kg_fluid=result.kg_fluid,
         trim=result.floating.trim,
         km=result.km,
         gm=result.gm,
         grain=math.ceil(result.grain.moment),
         allowed=f"{math.floor(result.grain.allowable_moment)}" if result.grain.allowable_moment >= 0 else "–",
-        verdict=verdict(result.passed),
+        verdict=result.verdict.label,
     )
     return Section(Text("heading.example"), (Prose(text, "steps"),))
 
@@ -69,7 +72,7 @@ def _blank_form(ship: Ship) -> Section:
     lcg = ship.x_as_written(light.lcg)
     labels: list[Label] = [
         Text("grain_manual.constant"),
-        *(Text(f"group.{group}") for group in GROUPS[1:-1]),
+        *(Text(f"group.{group}") for group in LIQUIDS),
         "",
         "",
     ]
@@ -88,7 +91,7 @@ def _blank_form(ship: Ship) -> Section:
 
 
 def _partly_filled(ship: Ship) -> list[Block]:
-    return [section for name in capacities(ship) for section in partly_filled_sections(ship, name)]
+    return [section for name in hold_capacities(ship) for section in partly_filled_sections(ship, name)]
 
 
 def grain_manual(ship: Ship) -> Document:

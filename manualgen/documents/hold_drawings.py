@@ -2,14 +2,15 @@
 
 import numpy as np
 
+from manualgen.base.numeric import Array
 from manualgen.content.chart import Chart, Curve, Shape, distinct_curve
 from manualgen.content.text import Text
 from manualgen.geometry.loft import with_port_side
-from manualgen.loading.hold_capacity import ShapedHold
-from manualgen.loading.voids import Shifted, void_roof
-from manualgen.numeric import Array
+from manualgen.ship.condition import Ends
 from manualgen.ship.hold import Hold
 from manualgen.ship.ship import Ship
+from manualgen.spaces.hold_capacity import ShapedHold
+from manualgen.spaces.voids import ShiftedVoids, void_roof
 
 
 def _drawing(title: Text, across: str, curves: list[Curve], shapes: list[Shape]) -> Chart:
@@ -65,7 +66,7 @@ def _profile(ship: Ship, hold: Hold) -> Chart:
     return _drawing(Text("hold_volumes.profile"), "x", beams, [Shape("", ship.x_as_written(x), z, "white")])
 
 
-def _voids(ship: Ship, hold: Hold, shift: Shifted) -> Chart:
+def _voids(ship: Ship, hold: Hold, shift: ShiftedVoids) -> Chart:
     strip, outline = shift.strip, shift.strip.outline
     middle = (strip.aft + strip.fore) / 2
     corners = np.concatenate([outline.y.ravel() + side for side in (-1e-6, 1e-6)])
@@ -103,7 +104,7 @@ def _voids(ship: Ship, hold: Hold, shift: Shifted) -> Chart:
         ),
         *(Curve("", [at, at], [bottom, outline.top(at)[0]], "solid") for at, bottom in shift.bays.girders),
     ]
-    ends = "untrimmed" if strip.surface else "trimmed"
+    ends = Ends.UNTRIMMED if strip.surface else Ends.TRIMMED
     title = Text(
         f"hold_volumes.drawing_{ends}", part=Text(f"part.{strip.part.kind}"), x=ship.x_as_written(middle)
     )
@@ -112,12 +113,12 @@ def _voids(ship: Ship, hold: Hold, shift: Shifted) -> Chart:
 
 def drawings(ship: Ship, capacity: ShapedHold) -> list[Chart]:
     """With one section from the middle of each part, and one from the longest untrimmed end."""
-    hold, trimmed = capacity.hold, capacity.workings.get("trimmed", [])
+    hold, trimmed = capacity.hold, capacity.workings.get(Ends.TRIMMED, [])
     groups = [
         [each for each in trimmed if each.strip.part is part]
         for part in dict.fromkeys(e.strip.part for e in trimmed)
     ]
-    untrimmed = [each for each in capacity.workings.get("untrimmed", []) if each.strip.surface]
+    untrimmed = [each for each in capacity.workings.get(Ends.UNTRIMMED, []) if each.strip.surface]
     if untrimmed:
         longest = max((each.strip.part for each in untrimmed), key=lambda part: part.fore - part.aft)
         groups.append([each for each in untrimmed if each.strip.part is longest])

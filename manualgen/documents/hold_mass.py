@@ -2,12 +2,12 @@
 
 from dataclasses import replace
 
+from manualgen.base.numeric import rounded
 from manualgen.content.chart import Chart, Curve, Pen
 from manualgen.content.document import Block, Document, Facts, Prose, Section
 from manualgen.content.text import Text
 from manualgen.documents.common import fact, imprint, remarks, symbols
-from manualgen.loading.hold_limits import HoldLimits, hold_limits, settings_of
-from manualgen.numeric import rounded
+from manualgen.limits.hold_limits import HoldLimits, hold_limits, settings_of
 from manualgen.ship.ship import Ship, once_per_ship
 from manualgen.tables.catalogue import named_table
 from manualgen.tables.hold_mass import corner_points, design_masses

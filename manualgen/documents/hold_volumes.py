@@ -4,16 +4,17 @@ from dataclasses import replace
 
 import numpy as np
 
+from manualgen.base.errors import MissingInput
 from manualgen.content.chart import Chart, Curve
 from manualgen.content.document import Block, Document, Prose, Section
 from manualgen.content.table import Table
 from manualgen.content.text import Text
 from manualgen.documents.common import imprint, remarks, symbols
 from manualgen.documents.hold_drawings import drawings
-from manualgen.errors import MissingInput
-from manualgen.loading.hold_capacity import ApprovedHold, Capacity, ShapedHold, capacities
 from manualgen.rules.grain_shift import FACTOR_PARTLY_FILLED
+from manualgen.ship.condition import Ends
 from manualgen.ship.ship import Ship, once_per_ship
+from manualgen.spaces.hold_capacity import ApprovedHold, HoldCapacity, ShapedHold, hold_capacities
 from manualgen.tables.catalogue import named_table
 from manualgen.tables.hold_volumes import greatest, void_depths, void_shifts
 
@@ -65,7 +66,7 @@ def _untrimmed_table(rows: Table) -> tuple[Block, ...]:
 
 @once_per_ship
 def partly_filled_sections(ship: Ship, name: str) -> tuple[Section, ...]:
-    capacity, rows = capacities(ship)[name], _rows(ship, name)
+    capacity, rows = hold_capacities(ship)[name], _rows(ship, name)
     level, moment = greatest(ship, name)
     blocks: list[Block] = [
         Prose(Text("hold_volumes.greatest", level=level, moment=np.ceil(10 * moment - 1e-4) / 10))
@@ -100,16 +101,16 @@ def _workings(ship: Ship, capacity: ShapedHold) -> list[Section]:
             Text(f"hold_volumes.working_{ends}", name=capacity.hold.name),
             (
                 Prose(Text("hold_volumes.working_note"), "note"),
-                *([void_depths(ship, working)] if ends == "trimmed" else []),
+                *([void_depths(ship, working)] if ends == Ends.TRIMMED else []),
                 void_shifts(ship, working),
             ),
-            new_page=ends == "trimmed",
+            new_page=ends == Ends.TRIMMED,
         )
         for ends, working in capacity.workings.items()
     ]
 
 
-def _hold(ship: Ship, capacity: Capacity) -> Section:
+def _hold(ship: Ship, capacity: HoldCapacity) -> Section:
     blocks: list[Block] = []
     if isinstance(capacity, ShapedHold):
         suitable = Text(
@@ -128,8 +129,8 @@ def _hold(ship: Ship, capacity: Capacity) -> Section:
 
 
 def filled_blocks(ship: Ship) -> tuple[Block, ...]:
-    if not any(capacity.fillings for capacity in capacities(ship).values()):
-        return (Prose(Text("warning.holds_without_hatch", names=tuple(capacities(ship))), "warning"),)
+    if not any(capacity.fillings for capacity in hold_capacities(ship).values()):
+        return (Prose(Text("warning.holds_without_hatch", names=tuple(hold_capacities(ship))), "warning"),)
     table = named_table(ship, "filled-holds")
     return _FILLED_FACTOR, table, *remarks(table)
 
@@ -187,7 +188,7 @@ def hold_volumes(ship: Ship) -> Document:
             symbols(ship, _SYMBOLS),
             Section(Text("heading.use"), (Prose(Text("hold_volumes.use"), "steps"), _example(ship))),
             Section(Text("hold_volumes.filled"), filled_blocks(ship)),
-            *(_hold(ship, capacity) for capacity in capacities(ship).values()),
+            *(_hold(ship, capacity) for capacity in hold_capacities(ship).values()),
             *option_sections(ship),
         ),
     )
@@ -195,7 +196,7 @@ def hold_volumes(ship: Ship) -> Document:
 
 def untrimmed_ends_addendum(ship: Ship) -> Document:
     sections = []
-    for name in (name for name, capacity in capacities(ship).items() if capacity.untrimmed_levels):
+    for name in (name for name, capacity in hold_capacities(ship).items() if capacity.untrimmed_levels):
         rows = _rows(ship, name)
         charts = [
             replace(chart, height_mm=62) for chart in _charts(_untrimmed_rows(rows), "", "_untrimmed_ends")

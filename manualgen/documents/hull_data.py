@@ -12,10 +12,11 @@ from manualgen.documents.common import imprint, symbols
 from manualgen.documents.grain_limits import family
 from manualgen.documents.ship_data import part
 from manualgen.ship.hull_tables import FromHull
+from manualgen.ship.input_tables import CROSS_CURVES, DECK_EDGE_ANGLES, FLOODING_ANGLES, HYDROSTATICS, WINDAGE
 from manualgen.ship.ship import Ship, once_per_ship
 from manualgen.tables.catalogue import named_table
 
-_INPUTS = ("hydrostatics", "cross_curves", "flooding_angles", "deck_edge_angles", "windage")
+_INPUTS = (HYDROSTATICS, CROSS_CURVES, FLOODING_ANGLES, DECK_EDGE_ANGLES, WINDAGE)
 _SYMBOLS = (
     "displacement",
     "draft",
@@ -62,8 +63,10 @@ def body_plan(ship: Ship) -> Chart:
 
 
 def origin_of_tables(ship: Ship) -> list[Block]:
-    computed = [name for name in _INPUTS if ship.has(name) and isinstance(ship.source(name), FromHull)]
-    supplied = [name for name in _INPUTS if ship.has(name) and name not in computed]
+    computed = [
+        table.name for table in _INPUTS if ship.has(table) and isinstance(ship.table(table), FromHull)
+    ]
+    supplied = [table.name for table in _INPUTS if ship.has(table) and table.name not in computed]
     blocks: list[Block] = [
         Prose(Text("hull_data.supplied", tables=tuple(Text(f"input.{name}") for name in supplied)))
     ] * bool(supplied)
@@ -111,7 +114,7 @@ def hull_data(ship: Ship) -> Document:
     sections = [
         Section(Text("heading.basis"), (*origin_of_tables(ship), *ship_data.main_data(ship))),
         symbols(ship, _SYMBOLS),
-        *([Section(Text("hull_data.body_plan"), (body_plan(ship),))] if ship.has("hull") else []),
+        *([Section(Text("hull_data.body_plan"), (body_plan(ship),))] if ship.has_hull else []),
         Section(
             Text("hull_data.hydrostatics"),
             (*hydrostatic_curves(ship), *ship_data.hydrostatics_sections(ship)),

@@ -19,13 +19,14 @@ from manualgen.documents.common import (
     trim_words,
 )
 from manualgen.documents.grain_limits import family
+from manualgen.ship.input_tables import MIN_GM, WINDAGE
 from manualgen.ship.ship import Ship, once_per_ship
 from manualgen.tables.catalogue import named_table
-from manualgen.tables.kg_limits import CRITERIA
+from manualgen.tables.glossary import CRITERION_LIMITS
 
 
 def _limit_blocks(part: Table) -> tuple[Block, ...]:
-    criteria = [name for name in CRITERIA if name in part.names]
+    criteria = [name for name in CRITERION_LIMITS if name in part.names]
     draft, limit = part["draft"], part["max_kg"]
     curves = (
         *(
@@ -102,8 +103,8 @@ def criteria_text(ship: Ship) -> Text:
     )
     return Text(
         "kg_limits.criteria",
-        weather=weather if ship.has("windage") else "",
-        damage=Text("kg_limits.damage" if ship.has("min_gm") else "kg_limits.no_damage"),
+        weather=weather if ship.has(WINDAGE) else "",
+        damage=Text("kg_limits.damage" if ship.has(MIN_GM) else "kg_limits.no_damage"),
     )
 
 

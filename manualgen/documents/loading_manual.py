@@ -13,8 +13,8 @@ from manualgen.documents.condition_pages import condition_section, summary_block
 from manualgen.documents.girder_pages import flooding_blocks, girder_section, sequence_sections
 from manualgen.documents.kg_limits import criteria_text, limit_tables
 from manualgen.documents.ship_data import NOT_APPLICABLE, TO_BE_SUPPLIED, part
-from manualgen.loading.conditions import all_assessed
 from manualgen.loading.operating import is_large_bulk_carrier
+from manualgen.planning.conditions import all_assessed
 from manualgen.ship.ship import Ship, once_per_ship
 from manualgen.tables import drafts, tanks
 from manualgen.tables.catalogue import named_table
@@ -102,7 +102,7 @@ def _contents(ship: Ship) -> dict[str, Callable[[], Sequence[Block]]]:
     of_ship: dict[str, Callable[[Ship], Sequence[Block]]] = {
         "identification": ship_data.main_data,
         "cargo": manual_parts.cargo_information,
-        "capacities": manual_parts.hold_capacities,
+        "capacities": manual_parts.capacity_blocks,
         "empty_holds": manual_parts.empty_holds,
         "tank_top": manual_parts.tank_top_loads,
         "deck_loads": manual_parts.deck_loads,

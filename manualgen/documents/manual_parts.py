@@ -5,21 +5,20 @@ from dataclasses import replace
 
 import numpy as np
 
-from manualgen.content.document import Attached, Block, Facts, Prose, Section
+from manualgen.base.numeric import floats
+from manualgen.content.document import Block, Facts, Prose, Section
 from manualgen.content.table import Column, Table
 from manualgen.content.text import Text
 from manualgen.documents.common import fact, lightship_facts
 from manualgen.documents.girder_pages import load_chart
-from manualgen.inputs.attachments import read_attachment
-from manualgen.loading.conditions import all_assessed
-from manualgen.loading.girder_limits import girder_limits
-from manualgen.loading.hold_capacity import capacities
-from manualgen.loading.hold_limits import hold_limits
+from manualgen.limits.girder_limits import girder_limits
+from manualgen.limits.hold_limits import hold_limits
 from manualgen.loading.operating import most_cargo_density, most_sea_hidden
-from manualgen.loading.standard import STAGES
-from manualgen.numeric import floats
+from manualgen.planning.conditions import all_assessed
+from manualgen.rules.operating import CONSUMABLES_AT
+from manualgen.ship.input_tables import STRENGTH_LIMITS
 from manualgen.ship.ship import Ship
-from manualgen.ship.tank import CONSUMABLES
+from manualgen.spaces.hold_capacity import hold_capacities
 from manualgen.tables import drafts
 from manualgen.tables.catalogue import named_table
 from manualgen.tables.girder import lightship_table, positions
@@ -34,9 +33,9 @@ def cargo_information(ship: Ship) -> list[Block]:
     return [*density, *([Prose(operation.cargo_notes)] if operation.cargo_notes else [])]
 
 
-def hold_capacities(ship: Ship) -> list[Block]:
+def capacity_blocks(ship: Ship) -> list[Block]:
     rows: list[tuple[Text | str | float, ...]] = []
-    for name, hold in capacities(ship).items():
+    for name, hold in hold_capacities(ship).items():
         full = hold.partly_filled(floats(hold.levels[1]))
         rows.append(
             (
@@ -47,7 +46,7 @@ def hold_capacities(ship: Ship) -> list[Block]:
                 full.vcg[0],
             )
         )
-    total = sum(hold.capacity for hold in capacities(ship).values())
+    total = sum(hold.capacity for hold in hold_capacities(ship).values())
     rows.append((Text("common.total"), math.nan, math.nan, total, math.nan, math.nan))
     return [records("holds", "hold aft fore volume lcg vcg", rows, [len(rows) - 1])]
 
@@ -167,7 +166,7 @@ def lightship(ship: Ship) -> list[Block]:
 def permissible_loads(ship: Ship) -> list[Block]:
     table = named_table(ship, "strength-limits")
     source = Text(
-        "loading_manual.limits_given" if ship.has("strength_limits") else "loading_manual.limits_derived"
+        "loading_manual.limits_given" if ship.has(STRENGTH_LIMITS) else "loading_manual.limits_derived"
     )
     return [
         Prose(source),
@@ -196,7 +195,7 @@ def sight_line(ship: Ship) -> list[Block]:
 
 
 def consumables(ship: Ship) -> list[Block]:
-    tanks = [tank for tank in in_order(ship) if tank.tank.contents in CONSUMABLES]
+    tanks = [tank for tank in in_order(ship) if tank.tank.contents.is_consumable]
     masses = (
         Column(
             stage,
@@ -205,7 +204,7 @@ def consumables(ship: Ship) -> list[Block]:
             "t",
             1,
         )
-        for stage, percent in STAGES.items()
+        for stage, percent in CONSUMABLES_AT.items()
     )
     names = words("tank", [*(tank.name for tank in tanks), Text("common.total")])
     return [Table("consumables", (names, *masses), bold_rows=frozenset([len(tanks)]))] if tanks else []
@@ -234,7 +233,7 @@ def attachments(ship: Ship) -> list[tuple[str, Section]]:
     return [
         (
             each.kind,
-            Section(each.title, (Attached(*read_attachment(ship.files[each.path])),), new_page=number > 0),
+            Section(each.title, (file.value,), new_page=number > 0),
         )
-        for number, each in enumerate(ship.description.attachments)
+        for number, (each, file) in enumerate(zip(ship.description.attachments, ship.inputs.attachments))
     ]

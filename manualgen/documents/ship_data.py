@@ -3,13 +3,13 @@
 import contextlib
 from collections.abc import Callable, Sequence
 
+from manualgen.base.errors import MissingInput, OutsideTables
 from manualgen.content.document import Block, Facts, Prose, Section
 from manualgen.content.table import Table
 from manualgen.content.text import Text
 from manualgen.documents.common import by_trim, fact, identification, lightship_facts, remarks
 from manualgen.documents.grain_limits import family
 from manualgen.documents.sketches import arrangement
-from manualgen.errors import MissingInput, OutsideTables
 from manualgen.ship.ship import Ship, once_per_ship
 from manualgen.ship.waterlines import at_drafts
 from manualgen.tables.catalogue import named_table

@@ -4,17 +4,18 @@ from dataclasses import replace
 
 import numpy as np
 
+from manualgen.base.numeric import Array, floats
 from manualgen.content.chart import Chart, Curve, Fill, Pen, Shape, Tag
 from manualgen.content.text import Label, Text
 from manualgen.documents.hold_drawings import profile_outline
 from manualgen.geometry.loft import Loft
 from manualgen.loading.assessment import Assessment
-from manualgen.loading.tank_capacity import TankCapacity, tank_capacities
-from manualgen.numeric import Array, floats
+from manualgen.ship.groups import Group
 from manualgen.ship.ship import Ship, once_per_ship
+from manualgen.spaces.tank_capacity import TankCapacity, tank_capacities
 from manualgen.tables.tanks import in_order
 
-_FILLS: dict[str, Fill] = {"cargo": "light", "ballast": "medium"}
+_FILLS: dict[Group, Fill] = {Group.CARGO: "light", Group.BALLAST: "medium"}
 Ring = tuple[Array, Array]
 
 
@@ -34,7 +35,7 @@ def _rectangle(aft: float, fore: float, low: float, high: float) -> Ring:
 @once_per_ship
 def _hull(ship: Ship, axis: int) -> Ring:
     given = ship.particulars
-    if ship.has("hull"):
+    if ship.has_hull:
         sections = [
             (x, ship.hull.body.section(x)[..., axis])
             for x in np.unique([*ship.hull.stations[::3], ship.hull.stations[-1]])
@@ -113,7 +114,7 @@ def _tank_view(
     shapes = []
     numbers: dict[tuple[float, float], list[str]] = {}
     for number, tank in tanks:
-        ring, ballast = _tank(tank, axis), tank.tank.contents == "ballast"
+        ring, ballast = _tank(tank, axis), tank.tank.contents == Group.BALLAST
         shapes.append(
             _shape(
                 ship,
@@ -146,10 +147,14 @@ def arrangement(ship: Ship) -> tuple[Chart, ...]:
 def load_sketch(ship: Ship, result: Assessment) -> Chart:
     holds, tanks = _holds(ship, 1), {tank.name: _tank(tank, 1) for _, tank in _drawn_tanks(ship)}
     shapes, tags, points = [], [], []
-    for item in sorted(result.items, key=lambda item: item.group != "cargo"):
+    for item in sorted(result.items, key=lambda item: item.group != Group.CARGO):
         label = Text(f"group.{item.group}" if item.group in _FILLS else "sketch.consumables")
         ring = (
-            None if item.group == "weights" else holds.get(item.hold) if item.hold else tanks.get(item.name)
+            None
+            if item.group == Group.WEIGHTS
+            else holds.get(item.hold)
+            if item.hold
+            else tanks.get(item.name)
         )
         if ring is None:
             points += [(ship.x_as_written(item.lcg), item.vcg)] * bool(item.mass)

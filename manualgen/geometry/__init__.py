@@ -1,1 +1,1 @@
-"""Volumes and areas under a plane. Knows nothing about regulations."""
+"""Volumes and areas under a plane, and the righting levers that they give. Knows nothing about regulations."""

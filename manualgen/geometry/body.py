@@ -10,7 +10,7 @@ from functools import cached_property
 import numpy as np
 from numpy.typing import ArrayLike
 
-from manualgen.numeric import Array, Index, floats
+from manualgen.base.numeric import Array, Indices, floats
 
 UP = np.array([0.0, 0.0, 1.0])
 FORWARD = np.array([1.0, 0.0, 0.0])
@@ -56,7 +56,7 @@ class Immersion:
 class Body:
     vertices: Array
     # Corners run anticlockwise as seen from outside.
-    faces: Index
+    faces: Indices
     # How much each face's volume counts, where a flooded space has been taken out; `under` and `holding` heed it.
     share: Array | None = None
 
@@ -148,7 +148,7 @@ class Body:
             offset[pending] = np.where(inside, step, (low[pending] + high[pending]) / 2)
         raise ArithmeticError("the search for a plane did not converge")
 
-    def _crossed(self, height: Array) -> tuple[Index, Index, Array, Array]:
+    def _crossed(self, height: Array) -> tuple[Indices, Indices, Array, Array]:
         """Each triangle's case; of those that a plane crosses, the corners and where it cuts their edges."""
         case = np.asarray((height < 0)[self.faces] @ np.array([1, 2, 4], dtype=np.int8), dtype=np.intp)
         crossed = np.flatnonzero((case > 0) & (case < 7))
@@ -176,7 +176,7 @@ class Body:
     def between(self, direction: Array, low: float, high: float) -> "Body":
         return self.cut(direction, high).cut(-direction, -low)
 
-    def _lone_first(self, faces: Index, case: Index) -> Index:
+    def _lone_first(self, faces: Indices, case: Indices) -> Indices:
         return self.faces[faces, (_LONE_CORNER[case] + np.arange(3)[:, None]) % 3]
 
     def _under(self, normals: Array, offsets: Array) -> Array:

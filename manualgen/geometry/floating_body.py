@@ -9,8 +9,8 @@ from dataclasses import dataclass
 
 import numpy as np
 
+from manualgen.base.numeric import Array
 from manualgen.geometry.body import Body
-from manualgen.numeric import Array
 
 # The plane is found to this share of the volume; `holding` makes up the rest to first order.
 _SLACK = 1e-4

@@ -7,8 +7,8 @@ from itertools import pairwise
 
 import numpy as np
 
+from manualgen.base.numeric import Array
 from manualgen.geometry.body import Body
-from manualgen.numeric import Array
 
 # Four triangles about its centre give a twisted panel its exact volume. Under a plane they are out in
 # proportion to the twist, so a panel is halved lengthwise until no more than this much, in m, is left.

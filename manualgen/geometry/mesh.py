@@ -2,11 +2,11 @@
 
 import numpy as np
 
+from manualgen.base.numeric import Array, Indices
 from manualgen.geometry.body import Body
-from manualgen.numeric import Array, Index
 
 
-def _components(count: int, edges: Index) -> Index:
+def _components(count: int, edges: Indices) -> Indices:
     from scipy.sparse import coo_array
     from scipy.sparse.csgraph import connected_components
 
@@ -14,7 +14,7 @@ def _components(count: int, edges: Index) -> Index:
     return np.asarray(connected_components(graph, directed=False)[1])
 
 
-def _places(body: Body, edges: Index) -> list[Array]:
+def _places(body: Body, edges: Indices) -> list[Array]:
     """The bounds of each connected run of edges, the largest first."""
     if not len(edges):
         return []

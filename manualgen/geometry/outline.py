@@ -6,7 +6,7 @@ from functools import cached_property
 import numpy as np
 from numpy.typing import ArrayLike
 
-from manualgen.numeric import Array, floats
+from manualgen.base.numeric import Array, floats
 
 
 @dataclass(frozen=True, eq=False)

@@ -4,11 +4,11 @@ from collections.abc import Sequence
 
 import numpy as np
 
-from manualgen.errors import InputError
+from manualgen.base.errors import InputError
 from manualgen.inputs.curves import tabulated
-from manualgen.inputs.kinds import KINDS
 from manualgen.inputs.reader import Reader
-from manualgen.ship.girder import CASES, LIMITS, Bonjean, Distribution, Limits
+from manualgen.ship.girder import LIMITS, Bonjean, Distribution, GirderLimits, StrengthCase
+from manualgen.ship.input_tables import BONJEAN, LIGHTSHIP_DISTRIBUTION, STRENGTH_LIMITS
 from manualgen.ship.table_files import TableFile
 
 _CASE_NAMES = {
@@ -24,8 +24,8 @@ _CASE_NAMES = {
 
 
 def read_bonjean(reader: Reader, files: Sequence[TableFile]) -> Bonjean:
-    records = reader.read(files, KINDS["bonjean"], "bonjean").complete(["x", "draft", "area"])
-    table = tabulated(records, KINDS["bonjean"])
+    records = reader.read(files, BONJEAN.columns, BONJEAN.name).complete(["x", "draft", "area"])
+    table = tabulated(records, BONJEAN.columns)
     if records.faults:
         raise records.error()
     block = table.blocks[0.0]
@@ -40,7 +40,7 @@ def read_bonjean(reader: Reader, files: Sequence[TableFile]) -> Bonjean:
 
 
 def read_distribution(reader: Reader, files: Sequence[TableFile]) -> Distribution:
-    records = reader.read(files, KINDS["lightship_distribution"], "lightship_distribution").complete(
+    records = reader.read(files, LIGHTSHIP_DISTRIBUTION.columns, LIGHTSHIP_DISTRIBUTION.name).complete(
         ["aft", "fore", "mass"]
     )
     for i in np.flatnonzero(records["fore"] <= records["aft"])[:1]:
@@ -50,14 +50,16 @@ def read_distribution(reader: Reader, files: Sequence[TableFile]) -> Distributio
     return Distribution(records.label, records["aft"], records["fore"], records["mass"])
 
 
-def read_limits(reader: Reader, files: Sequence[TableFile]) -> dict[str, Limits]:
-    records = reader.read(files, KINDS["strength_limits"], "strength_limits").complete(["case", "x", *LIMITS])
+def read_limits(reader: Reader, files: Sequence[TableFile]) -> dict[StrengthCase, GirderLimits]:
+    records = reader.read(files, STRENGTH_LIMITS.columns, STRENGTH_LIMITS.name).complete(
+        ["case", "x", *LIMITS]
+    )
     cases = [_CASE_NAMES.get(str(case).lower(), str(case).lower()) for case in records.values["case"]]
-    for i, case in enumerate(cases):
-        if case not in CASES:
-            raise InputError(f'{records.place(i, "case")}: "{case}" is none of {", ".join(CASES)}.')
+    for i, given in enumerate(cases):
+        if given not in list(StrengthCase):
+            raise InputError(f'{records.place(i, "case")}: "{given}" is none of {", ".join(StrengthCase)}.')
     limits = {}
-    for case in (case for case in CASES if case in cases):
+    for case in (case for case in StrengthCase if case in cases):
         rows = np.flatnonzero(np.array(cases) == case)
         rows = rows[np.argsort(records["x"][rows], kind="stable")]
         for i in np.flatnonzero(np.diff(records["x"][rows]) == 0)[:1]:
@@ -66,5 +68,5 @@ def read_limits(reader: Reader, files: Sequence[TableFile]) -> dict[str, Limits]
             )
         # Sagging and negative shear are written with or without their sign.
         values = {name: sign * np.abs(records[name][rows]) for name, sign in LIMITS.items()}
-        limits[case] = Limits(records["x"][rows], values)
+        limits[case] = GirderLimits(records["x"][rows], values)
     return limits

@@ -3,14 +3,15 @@
 import io
 import logging
 
-from manualgen.errors import InputError
+from manualgen.base.errors import InputError
+from manualgen.content.document import Attached
 from manualgen.ship.input_file import InputFile
 
 _MOST_PAGES = 500
 
 
-def read_attachment(file: InputFile) -> tuple[bytes, int]:
-    """The file, and its number of pages."""
+def read_attachment(file: InputFile) -> Attached:
+    """The file, with its number of pages."""
     from pypdf import PdfReader
 
     path, content = file.path, file.content()
@@ -24,4 +25,4 @@ def read_attachment(file: InputFile) -> tuple[bytes, int]:
         raise InputError(f"{path}: cannot be read as a PDF without a password: {error}.") from None
     if not usable:
         raise InputError(f"{path}: an attachment has from 1 to {_MOST_PAGES} pages, none of them of no size.")
-    return content, len(pages)
+    return Attached(content, len(pages))

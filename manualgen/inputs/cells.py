@@ -4,11 +4,12 @@ import math
 import re
 from dataclasses import dataclass, field
 
-from manualgen.errors import InputError
-from manualgen.inputs.headings import QUANTITIES, Heading, Trim, dimension_of
-from manualgen.inputs.layout import Block, shown
+from manualgen.base.errors import InputError
+from manualgen.inputs.headings import Heading, Trim
+from manualgen.inputs.layout import DataBlock, shown
 from manualgen.inputs.numbers import Cell, Notation, could_be_either, is_gap, leading_number
 from manualgen.ship.fields import ReadingContext
+from manualgen.ship.input_tables import Columns
 from manualgen.ship.table_files import TableFile
 from manualgen.ship.units import FOOT, UNITS, size_of, spelling, system_size
 
@@ -24,7 +25,8 @@ _DERIVED = {"area": 2, "volume": 3, "volume_moment": 4}
 
 @dataclass(frozen=True, eq=False)
 class Converter:
-    block: Block
+    block: DataBlock
+    kind: Columns
     settings: TableFile
     context: ReadingContext
     notation: Notation
@@ -36,7 +38,7 @@ class Converter:
             cells = [row.cells[index] if index < len(row.cells) else "" for row in self.block.rows]
             for i in range(1, len(cells) if filled_down else 0):
                 cells[i] = cells[i - 1] if cells[i] == "" else cells[i]
-            is_text = QUANTITIES[name].dimension == "text"
+            is_text = self.kind.quantity(name).dimension == "text"
             self._done[index] = [*map(shown, cells)] if is_text else [*self._numbers(cells, index, name)]
         return self._done[index]
 
@@ -94,7 +96,7 @@ class Converter:
         )
 
     def _size(self, heading: Heading, name: str) -> float:
-        dimension = dimension_of(name)
+        dimension = self.kind.quantity(name).dimension
         declared, headed = self._declared(dimension), UNITS[dimension].get(heading.unit)
         if "inches" in heading.flags:
             headed = headed or system_size("imperial", dimension)
@@ -112,7 +114,7 @@ class Converter:
         return headed or declared or system_size(self.context.conventions.units, dimension)
 
     def _numbers(self, cells: list[Cell], index: int, name: str) -> list[float]:
-        heading, quantity = self.block.headings[index], QUANTITIES[name]
+        heading, quantity = self.block.headings[index], self.kind.quantity(name)
         self._check_datum(heading, name)
         size, values = self._size(heading, name), []
         for row, cell in zip(self.block.rows, cells):
@@ -135,7 +137,7 @@ class Converter:
 
     def _value(self, cell: Cell, name: str, heading: Heading, size: float) -> float:
         if isinstance(cell, str):
-            is_position = QUANTITIES[name].dimension == "position"
+            is_position = self.kind.quantity(name).is_position
             if is_position and (x := self.context.frames.parsed(cell, size)) is not None:
                 return x
             number, rest = leading_number(cell)
@@ -144,12 +146,12 @@ class Converter:
                 and rest
                 and (
                     set(rest) <= _SIGNS[name in _LIMITS]
-                    or UNITS[dimension_of(name)].get(spelling(rest)) == size
+                    or UNITS[self.kind.quantity(name).dimension].get(spelling(rest)) == size
                 )
             ):
                 cell = number
         value = self.notation.value(cell)
-        if "frame" in heading.flags and QUANTITIES[name].dimension == "position":
+        if "frame" in heading.flags and self.kind.quantity(name).is_position:
             return self.context.frames.x_of(value)
         return self._referred(value * size, name, heading)
 
@@ -158,7 +160,7 @@ class Converter:
             return round(value - (self.settings.keel_thickness or 0.0), 9)
         if name == "trim":
             return value * self._trim_sign
-        if QUANTITIES[name].dimension == "position":
+        if self.kind.quantity(name).is_position:
             return self.context.from_ap(value, self.settings.x_origin, self.settings.x_positive)
         return value
 
@@ -176,7 +178,7 @@ class Converter:
                 "values for fresh water. Set water_density, or confirm it with columns = "
                 f'{{ {name} = "{heading.text}" }}'
             )
-        elif QUANTITIES[name].dimension == "position" and other_origin:
+        elif self.kind.quantity(name).is_position and other_origin:
             cure = f'positions from another origin. Set x_origin = "{min(other_origin)}" for this table'
         else:
             return
@@ -194,7 +196,11 @@ class Converter:
         if doubtful:
             least, row = min(doubtful)
             ungrouped = any(value >= 1000 and self.notation.group not in text for value, text in others)
-            if dimension_of(name) in _SMALL or ungrouped or (others and least > 20 * max(others)[0] > 0):
+            if (
+                self.kind.quantity(name).dimension in _SMALL
+                or ungrouped
+                or (others and least > 20 * max(others)[0] > 0)
+            ):
                 self.faults.append(
                     f'{self.block.place(self.block.rows[row], index)}: "{cells[row]}" could have a decimal mark or a '
                     'thousands separator. Correct it, or set decimal = "," or ".".'

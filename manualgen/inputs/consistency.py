@@ -1,30 +1,75 @@
 """Where a ship's tables and particulars are at odds with each other."""
 
 import contextlib
-from collections.abc import Callable, Container, Hashable, Iterable, Iterator
+from collections.abc import Callable, Iterable, Iterator
+from functools import partial
+from typing import Any
 
 import numpy as np
 
-from manualgen.errors import InputError
+from manualgen.base.errors import InputError
+from manualgen.base.lazy import Lazy
+from manualgen.inputs.folder import outside_warnings
 from manualgen.inputs.hull_against_tables import hull_differences
 from manualgen.inputs.suspect_values import suspect_values
+from manualgen.inputs.toml_file import encoding_warnings
 from manualgen.ship.curves import Tabulated, covers
+from manualgen.ship.input_tables import (
+    APPROVED_HOLD,
+    CROSS_CURVES,
+    DECK_EDGE_ANGLES,
+    FLOODING_ANGLES,
+    HYDROSTATICS,
+    LIGHTSHIP_DISTRIBUTION,
+    SOUNDINGS,
+    WINDAGE,
+    Columns,
+    InputTable,
+)
 from manualgen.ship.ship import Ship
 from manualgen.ship.waterlines import at_displacements, at_drafts
 
 
-def doubts(ship: Ship, inputs: Container[Hashable]) -> list[str]:
-    """Every warning about these inputs. One that cannot be read has an error of its own, and is passed over."""
-    found = [*ship.warnings, *_proportions(ship)]
-    for name in [name for name in ship.loaders if name in inputs]:
+def input_warnings(ship: Ship, *, used_only: bool = True) -> list[str]:
+    """Every warning about the inputs that have been needed so far, or about all of them.
+
+    An input that cannot be read has an error of its own, and is passed over.
+    """
+    inputs = ship.inputs
+    found = [
+        *encoding_warnings(ship.files["ship.toml"]),
+        *outside_warnings(ship.folder, ship.files),
+        *_proportions(ship),
+    ]
+    checks: list[tuple[Lazy[Any], Callable[[], Iterable[str]]]] = []
+    if inputs.hull:
+        checks.append((inputs.hull, partial(hull_differences, ship)))
+    checks += [(given, partial(_table_warnings, ship, table)) for table, given in inputs.tables.items()]
+    checks.append((inputs.holds, partial(_holds_fit, ship)))
+    for columns, tables in ((APPROVED_HOLD, inputs.approved_holds), (SOUNDINGS, inputs.soundings)):
+        checks += [(table, partial(_space_table_warnings, table, columns)) for table in tables.values()]
+    for subfolder, records in (("conditions", inputs.conditions), ("sequences", inputs.sequences)):
+        for name, file in ship.files.items():
+            if name.startswith(f"{subfolder}/") and file.path.stem in records:
+                checks.append((records[file.path.stem], partial(encoding_warnings, file)))
+    # Chosen before any is run, as one check may read a table that nothing else has needed.
+    for check in [check for given, check in checks if given.is_made or not used_only]:
         with contextlib.suppress(InputError):
-            table = ship.load(name)
-            if isinstance(table, Tabulated):
-                found += suspect_values(table, name)
-                found += _reaches_summer_draft(ship, table) if "." not in name else []
-            for check in _CHECKS.get(name, ()):
-                found += check(ship, table)
+            found += check()
     return list(dict.fromkeys(found))
+
+
+def _space_table_warnings(table: Lazy[Tabulated], columns: Columns) -> list[str]:
+    return suspect_values(table.value, columns)
+
+
+def _table_warnings(ship: Ship, kind: InputTable[Any]) -> Iterator[str]:
+    table = ship.table(kind)
+    if isinstance(table, Tabulated):
+        yield from suspect_values(table, kind.columns)
+        yield from _reaches_summer_draft(ship, table)
+    for check in _CHECKS.get(kind, ()):
+        yield from check(ship, table)
 
 
 def _nearest_level(ship: Ship) -> float:
@@ -72,12 +117,12 @@ def _reaches_summer_draft(ship: Ship, table: Tabulated) -> list[str]:
 
 def _hydrostatics_against_particulars(ship: Ship, table: object) -> Iterator[str]:
     given, source, trim = ship.particulars, ship.hydrostatics, _nearest_level(ship)
-    water = at_drafts(ship, trim, np.clip(given.summer_draft, *source.span(trim)))
-    draft, displacement = water.draft[0], water.displacement[0]
+    waterlines = at_drafts(ship, trim, np.clip(given.summer_draft, *source.span(trim)))
+    draft, displacement = waterlines.draft[0], waterlines.displacement[0]
     waterplane = ship.density * given.length_bp * given.breadth
 
     def value(name: str) -> float:
-        return float(water.value("hydrostatics", name)[0]) if name in source.names else np.nan
+        return float(waterlines.value(HYDROSTATICS, name)[0]) if name in source.names else np.nan
 
     block = displacement / (waterplane * max(draft, 1e-3))
     for what, ratio, low, high in (
@@ -114,7 +159,7 @@ def _trim_sign(ship: Ship, table: object) -> Iterator[str]:
     if isinstance(source, Tabulated) and len(source.trims) > 1 and "lcb" in source.names:
         draft = np.mean(source.span(source.trims[0]))
         first, last = (
-            at_drafts(ship, trim, draft).value("hydrostatics", "lcb")[0]
+            at_drafts(ship, trim, draft).value(HYDROSTATICS, "lcb")[0]
             for trim in (source.trims[0], source.trims[-1])
         )
         if (last - first) * ship.description.conventions.stern_sign > 0.02:
@@ -134,11 +179,13 @@ def _kn_against_km(ship: Ship, table: object) -> Iterator[str]:
         with contextlib.suppress(InputError):
             ends = at_drafts(ship, trim, ship.hydrostatics.span(trim))
             rows = np.flatnonzero(covers(tuple(getattr(ends, table.key)), block.at))
-            water = (at_drafts if table.key == "draft" else at_displacements)(ship, trim, block.at[rows])
-            expected = (water.km + (water.km - water.draft / 2) * np.tan(angle) ** 2 / 2) * np.sin(angle)
+            waterlines = (at_drafts if table.key == "draft" else at_displacements)(ship, trim, block.at[rows])
+            expected = (
+                waterlines.km + (waterlines.km - waterlines.draft / 2) * np.tan(angle) ** 2 / 2
+            ) * np.sin(angle)
             kn = table.column(trim, name)[rows]
             wall_sided = np.minimum(
-                water.draft, given.depth - water.draft
+                waterlines.draft, given.depth - waterlines.draft
             ) > 1.5 * given.breadth / 2 * np.tan(angle)
             wrong = np.flatnonzero(wall_sided & (np.abs(kn - expected) > 0.03 * expected + 0.002))
             if len(wrong):
@@ -150,7 +197,7 @@ def _kn_against_km(ship: Ship, table: object) -> Iterator[str]:
                 )
                 yield (
                     f"{block.place(rows[i], table.names.index(name))}: KN is {kn[i]:.3f} m, but KM "
-                    f"{water.km[i]:.3f} m gives about {expected[i]:.3f} m.{others}"
+                    f"{waterlines.km[i]:.3f} m gives about {expected[i]:.3f} m.{others}"
                 )
 
 
@@ -177,7 +224,7 @@ def _windage_rises(ship: Ship, table: object) -> Iterator[str]:
 
 
 def _distribution(ship: Ship, table: object) -> Iterator[str]:
-    weights, light = ship.load("lightship_distribution"), ship.particulars.lightship
+    weights, light = ship.table(LIGHTSHIP_DISTRIBUTION), ship.particulars.lightship
     if (
         abs(weights.mass.sum() / light.mass - 1) > 0.01
         or abs(weights.lcg - light.lcg) > 0.005 * ship.particulars.length_bp
@@ -188,7 +235,7 @@ def _distribution(ship: Ship, table: object) -> Iterator[str]:
         )
 
 
-def _holds_fit(ship: Ship, table: object) -> Iterator[str]:
+def _holds_fit(ship: Ship) -> Iterator[str]:
     given = ship.particulars
     for hold in (hold for hold in ship.holds if hold.given_sections):
         (aft, _, _), (fore, side, deck) = hold.shape.body.bounds
@@ -201,13 +248,11 @@ def _holds_fit(ship: Ship, table: object) -> Iterator[str]:
             yield f'{ship.file}, holds["{hold.name}"]: it reaches outside the ship; y is the half-breadth.'
 
 
-_CHECKS: dict[str, tuple[Callable[[Ship, object], Iterable[str]], ...]] = {
-    "hydrostatics": (_hydrostatics_against_particulars, _trim_sign),
-    "cross_curves": (_kn_against_km, _kn_rises),
-    "flooding_angles": (_in_degrees,),
-    "deck_edge_angles": (_in_degrees,),
-    "lightship_distribution": (_distribution,),
-    "windage": (_windage_rises,),
-    "hull": (lambda ship, hull: hull_differences(ship),),
-    "holds": (_holds_fit,),
+_CHECKS: dict[InputTable[Any], tuple[Callable[[Ship, object], Iterable[str]], ...]] = {
+    HYDROSTATICS: (_hydrostatics_against_particulars, _trim_sign),
+    CROSS_CURVES: (_kn_against_km, _kn_rises),
+    FLOODING_ANGLES: (_in_degrees,),
+    DECK_EDGE_ANGLES: (_in_degrees,),
+    LIGHTSHIP_DISTRIBUTION: (_distribution,),
+    WINDAGE: (_windage_rises,),
 }

@@ -6,11 +6,11 @@ from typing import cast
 
 import numpy as np
 
-from manualgen.errors import InputError
-from manualgen.inputs.kinds import KINDS, Kind
+from manualgen.base.errors import InputError
+from manualgen.base.numeric import Array, Indices
 from manualgen.inputs.reader import Reader, Records
-from manualgen.numeric import Array, Index
-from manualgen.ship.curves import Block, Key, Tabulated
+from manualgen.ship.curves import Key, Tabulated, TrimBlock
+from manualgen.ship.input_tables import CROSS_CURVES, Columns
 from manualgen.ship.table_files import TableFile
 
 
@@ -18,21 +18,23 @@ class FaultyTable(InputError):
     """Carries what could be read, so that `check` can go on to look at that."""
 
     table: Tabulated
+    columns: Columns
 
 
-def read_curves(reader: Reader, files: Sequence[TableFile], name: str) -> Tabulated:
-    records = reader.read(files, KINDS[name], name)
+def read_curves(reader: Reader, files: Sequence[TableFile], kind: Columns, name: str) -> Tabulated:
+    """The table in these files. In a workbook, a sheet that is called `name` is taken to be it."""
+    records = reader.read(files, kind, name)
     datum = reader.context.conventions.datum(reader.context.length_bp, files[0].x_origin, files[0].x_positive)
-    table = replace(tabulated(records, KINDS[name]), datum=datum)
-    records.faults += _impossible(table, name)
+    table = replace(tabulated(records, kind), datum=datum)
+    records.faults += _impossible(table, kind)
     if records.faults:
         error = FaultyTable(*records.error().problems)
-        error.table = table
+        error.table, error.columns = table, kind
         raise error
     return table
 
 
-def tabulated(records: Records, kind: Kind) -> Tabulated:
+def tabulated(records: Records, kind: Columns) -> Tabulated:
     key = next(name for name in kind.keys if name in records.values)
     at = records[key]
     trim = records["trim"].round(6) + 0.0 if kind.trimmed else np.zeros(len(at))
@@ -73,8 +75,8 @@ def tabulated(records: Records, kind: Kind) -> Tabulated:
 
 
 def _block(
-    records: Records, key: str, names: list[str], at: Array, record: Index, column: Index, value: Array
-) -> Block | None:
+    records: Records, key: str, names: list[str], at: Array, record: Indices, column: Indices, value: Array
+) -> TrimBlock | None:
     rows, first, row = np.unique(at, return_index=True, return_inverse=True)
     values, origin = np.full((len(rows), len(names)), np.nan), np.full((len(rows), len(names)), -1)
     given = np.argsort(~np.isnan(value), kind="stable")
@@ -94,10 +96,10 @@ def _block(
             return records.place(first[i], key)
         return records.place(origin[i, j], names[j])
 
-    return Block(rows, values, place, first) if len(rows) else None
+    return TrimBlock(rows, values, place, first) if len(rows) else None
 
 
-def _impossible(table: Tabulated, name: str) -> list[str]:
+def _impossible(table: Tabulated, kind: Columns) -> list[str]:
     faults = []
     for trim, block in table.blocks.items():
         for rising in {"displacement", "volume"} & set(table.names):
@@ -108,7 +110,7 @@ def _impossible(table: Tabulated, name: str) -> list[str]:
                     f"{block.place(known[i + 1], table.names.index(rising))}: {rising} must rise with {table.key}, "
                     f"but {values[known[i + 1]]:g} follows {values[known[i]]:g}."
                 )
-        if name == "cross_curves":
+        if kind is CROSS_CURVES.columns:
             for i in np.flatnonzero(np.abs(table.column(trim, "0")) > 0.02)[:1]:
                 faults.append(
                     f"{block.place(i, table.names.index('0'))}: KN is not zero upright. The columns may be out of "

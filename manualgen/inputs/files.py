@@ -5,7 +5,7 @@ import os
 import re
 from pathlib import Path
 
-from manualgen.errors import InputError
+from manualgen.base.errors import InputError
 from manualgen.ship.input_file import MEGABYTE, InputFile
 
 MOST_MEGABYTES = 50

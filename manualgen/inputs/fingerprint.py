@@ -2,21 +2,15 @@
 
 import hashlib
 import json
-from dataclasses import dataclass
+from collections.abc import Mapping
 
-from manualgen.errors import InputError
+from manualgen.base.errors import InputError
 from manualgen.inputs.files import code_pages, decoded, unicode_encoding
 from manualgen.inputs.folder import named_files
 from manualgen.inputs.sheets import readings
 from manualgen.inputs.toml_file import read_toml
-from manualgen.ship.input_file import InputFile
-from manualgen.ship.ship import Ship, once_per_ship
-
-
-@dataclass(frozen=True)
-class InputHash:
-    sha256: str
-    content: str
+from manualgen.ship.description import Description
+from manualgen.ship.input_file import InputFile, InputHash
 
 
 def sha256(content: bytes) -> str:
@@ -26,7 +20,7 @@ def sha256(content: bytes) -> str:
 def _content(file: InputFile, encoding: str | None) -> bytes:
     raw, suffix = file.content(), file.path.suffix
     if suffix == ".toml":
-        data = {key: value for key, value in read_toml(file)[0].items() if key != "encoding"}
+        data = {key: value for key, value in read_toml(file).items() if key != "encoding"}
         return json.dumps(data, sort_keys=True, default=str).encode()
     if raw.startswith(b"PK\x03\x04"):
         sheets = next(readings(file, None))
@@ -45,16 +39,13 @@ def _hashed(file: InputFile, encoding: str | None) -> InputHash:
         return InputHash(sha256(file.data), sha256(file.data))  # not text, such as a binary mesh
 
 
-@once_per_ship
-def input_hashes(ship: Ship) -> dict[str, InputHash]:
-    """Of the bytes that were read when she was loaded, by the files' names within her folder."""
-    encodings = {named.path: getattr(named, "encoding", None) for named in named_files(ship.description)}
-    return {name: _hashed(file, encodings.get(name)) for name, file in ship.files.items()}
+def input_hashes(files: Mapping[str, InputFile], description: Description) -> dict[str, InputHash]:
+    """The hashes of each file, by its name within the ship's folder."""
+    encodings = {named.path: getattr(named, "encoding", None) for named in named_files(description)}
+    return {name: _hashed(file, encodings.get(name)) for name, file in files.items()}
 
 
-def fingerprint(ship: Ship) -> str:
-    """Short enough to print on every page and to compare by eye."""
-    digest = sha256(
-        json.dumps({name: each.content for name, each in input_hashes(ship).items()}).encode()
-    ).upper()
+def fingerprint(hashes: Mapping[str, InputHash]) -> str:
+    """Twelve digits that stand for what all the files say, such as 1D2E-E5EA-34E1."""
+    digest = sha256(json.dumps({name: each.content for name, each in hashes.items()}).encode()).upper()
     return f"{digest[:4]}-{digest[4:8]}-{digest[8:12]}"

@@ -1,7 +1,7 @@
 """Finds every file that belongs to a ship, and reads them all at one time."""
 
 import os
-from collections.abc import Iterator
+from collections.abc import Iterator, Mapping
 from pathlib import Path
 
 from pydantic import BaseModel
@@ -41,7 +41,7 @@ def read_folder(ship_file: InputFile, description: Description) -> dict[str, Inp
     return dict(sorted((files | {"ship.toml": ship_file}).items()))
 
 
-def outside_warnings(folder: Path, files: dict[str, InputFile]) -> list[str]:
+def outside_warnings(folder: Path, files: Mapping[str, InputFile]) -> list[str]:
     """A warning for each input that lies outside the ship's folder, by its name or through a link.
 
     Such a file is not sent with the folder, and may bring into a document what was never meant for it.

@@ -5,98 +5,10 @@ from dataclasses import dataclass
 from functools import cache, lru_cache
 
 from manualgen.inputs.numbers import tidy
+from manualgen.ship.input_tables import Columns
+from manualgen.ship.quantities import Quantity
 from manualgen.ship.units import UNITS, spelling
 
-
-@dataclass(frozen=True)
-class Quantity:
-    dimension: str
-    # Separated by "|". One that ends in "?" is too short to trust without its unit.
-    names: str
-    least: float = -1e9
-    most: float = 1e9
-
-
-QUANTITIES = {
-    "trim": Quantity("length", "trim|纵倾|吃水差|дифферент", -50, 50),
-    "draft": Quantity("length", "draft|draught|drafts|t|tm|dm|d?|吃水|осадка", -5, 100),
-    "displacement": Quantity(
-        "mass",
-        "displacement|displacements|displ|disp|dispt|displt|δ|∆|delta?|d?|m?|w?|排水量|водоизмещение",
-        0,
-    ),
-    "km": Quantity("length", "km|kmt|tkm|zm|zmo|kmo|横稳心|稳心高", 0),
-    "kb": Quantity("length", "kb|vcb|zb|zc|浮心垂向|浮心高|浮心距基线"),
-    "lcb": Quantity("position", "lcb|xb|xc|浮心纵向|浮心距"),
-    "lcf": Quantity("position", "lcf|xf|漂心"),
-    "tpc": Quantity("immersion", "tpc|tpcm|tpi|immersion?|厘米吃水吨数", 0),
-    "mtc": Quantity("trimming", "mtc|mct|mctc|mct1|mct1cm|mtcm|mt1|mti|厘米纵倾力矩", 0),
-    "heel": Quantity("angle", "heel|heeling|angle|angles|φ|θ|phi|theta|横倾角|横倾|角度|крен", -180, 180),
-    "kn": Quantity("length", "kn|gz|lever|形状稳性力臂|形状力臂|复原力臂"),
-    "flooding_angle": Quantity(
-        "angle", "flooding|flood|floodangle|downflooding|down flooding|θf|φf|进水角|浸水角", 0, 180
-    ),
-    "deck_edge_angle": Quantity(
-        "angle", "deck edge|deck immersion|deck|deckangle|θd|φd|甲板边缘入水角|甲板入水角|甲板浸水角", 0, 90
-    ),
-    "area": Quantity("area", "area|windage|a?|受风面积|面积", 0),
-    "centre": Quantity("length", "centre|center|centroid|形心|中心", 0),
-    "underwater_centre": Quantity("length", "underwater centre|underwater center|水下面积形心|水下形心", 0),
-    "lwl": Quantity("length", "lwl|waterline length|wl length|水线长", 0.1),
-    "gm": Quantity("length", "gm|gmt|mingm|初稳性高", 0),
-    "x": Quantity("position", "x|position|frame|fr|肋位|纵向位置"),
-    "y": Quantity("length", "y|half breadth|半宽"),
-    "z": Quantity("length", "z|height|waterline|waterlines|wl|水线|高度"),
-    "station": Quantity("count", "station|stations|stn|站号"),
-    "keel_height": Quantity("length", "keel height|keel|龙骨高"),
-    "deck_half_breadth": Quantity("length", "deck half breadth|deck|甲板半宽"),
-    "deck_height": Quantity("length", "deck height|甲板高"),
-    "aft": Quantity("position", "aft|from|start|后端"),
-    "fore": Quantity("position", "fore|fwd|forward|to|end|前端"),
-    "mass": Quantity("mass", "mass|weight|重量|质量", 0),
-    "case": Quantity("text", "case|condition|工况"),
-    "hogging": Quantity("bending", "hogging|hog|中拱", 0),
-    "sagging": Quantity("bending", "sagging|sag|中垂"),
-    "shear_positive": Quantity("force", "shear positive|positive shear|正剪力", 0),
-    "shear_negative": Quantity("force", "shear negative|negative shear|负剪力"),
-    "kg": Quantity("length", "kg|vcg|kgc|kg0|重心高"),
-    "moment": Quantity(
-        "moment", "moment|heeling moment|allowable moment|permissible moment|allowable|许用倾侧力矩|倾侧力矩"
-    ),
-    "angle": Quantity("angle", "angle|heel|critical heel|critical|临界横倾角"),
-    "max_kg": Quantity(
-        "length",
-        "max kg|kg max|kgmax|maxkg|maximum kg|limit kg|kg limit|limiting kg|allowable kg|"
-        "max vcg|kg|许用重心高度|极限重心高度",
-    ),
-    "min_gm": Quantity("length", "min gm|gm min|gmmin|mingm|minimum gm|required gm|最小初稳性高度"),
-    **{
-        name: Quantity("length", name)
-        for name in ("area_30", "area_40", "area_30_40", "gz_30", "gz_max_angle", "weather", "damage_gm")
-    },
-    "holds": Quantity("text", "holds|hold|货舱"),
-    "hold": Quantity("text", "hold|货舱"),
-    "sea_max": Quantity("mass", "sea max|max sea|maximum at sea|seagoing max|海上最大许用载货量|海上最大"),
-    "sea_min": Quantity("mass", "sea min|min sea|minimum at sea|seagoing min|海上最小需要载货量|海上最小"),
-    "harbour_max": Quantity(
-        "mass", "harbour max|harbor max|max harbour|maximum in harbour|港内最大许用载货量|港内最大"
-    ),
-    "harbour_min": Quantity(
-        "mass", "harbour min|harbor min|min harbour|minimum in harbour|港内最小需要载货量|港内最小"
-    ),
-    "ullage": Quantity("length", "ullage|空档|空距"),
-    "level": Quantity("length", "level|液位|装载高度"),
-    "sounding": Quantity("length", "sounding|测深", 0),
-    "volume": Quantity("volume", "volume|vol|capacity|v?|舱容|容积|体积", 0),
-    "lcg": Quantity("position", "lcg|xg|重心纵向"),
-    "tcg": Quantity("length", "tcg|yg|重心横向"),
-    "vcg": Quantity("length", "vcg|kg|zg|重心垂向|重心高"),
-    "inertia": Quantity("volume_moment", "inertia|it|i?|惯性矩", 0),
-    "heeling_moment": Quantity("volume_moment", "heeling moment|vhm|moment|倾侧体积矩|体积倾侧力矩", 0),
-    "heeling_moment_untrimmed_ends": Quantity("volume_moment", "heeling moment untrimmed ends", 0),
-    "volume_untrimmed_ends": Quantity("volume", "volume untrimmed ends", 0),
-    "vcg_untrimmed_ends": Quantity("length", "vcg untrimmed ends"),
-}
 # Words that change what a column means, by the flag that they raise.
 _FLAGS = {
     "keel": "extreme|ext|keel|bok|usk|实际|龙骨",
@@ -204,37 +116,35 @@ def _without(words: str, names: str) -> str:
     return words
 
 
-def dimension_of(name: str) -> str:
-    return QUANTITIES[name].dimension.replace("position", "length")
-
-
-def _fits(words: str, unit: str, name: str, also: str) -> bool:
-    right_unit = unit in UNITS.get(dimension_of(name), ())
+def _fits(words: str, unit: str, quantity: Quantity, also: str) -> bool:
+    """Whether a heading names this quantity, and says nothing else but harmless words and those in `also`."""
+    right_unit = unit in UNITS.get(quantity.dimension, ())
     if unit not in ("", "tons", "-") and not right_unit:
         return False
-    names = (each for each in QUANTITIES[name].names.split("|") if right_unit or not each.endswith("?"))
+    names = (each for each in quantity.headings.split("|") if right_unit or not each.endswith("?"))
     rest = _without(words, "|".join(names))
     return rest != words and not _without(rest, "|".join([_HARMLESS, *_FLAGS.values(), also])).strip()
 
 
 @lru_cache(maxsize=4096)
-def heading(text: str, names: tuple[str, ...], across: str = "", cell: str = "") -> Heading:
-    """What a heading means in a table of these quantities, whose cells may run across one of them."""
+def heading(text: str, columns: Columns) -> Heading:
+    """What a heading means in one kind of table."""
     trim, rest = trim_in(text)
     rest, unit = _without_unit(rest.strip())
     words = _words(rest)
     flags = frozenset(flag for flag, pattern in _FLAGS.items() if _without(words, pattern) != words)
+    across = columns.quantity(columns.across).headings if columns.across else ""
     if across and len(numbers := re.findall(_NUMBER, rest)) == 1:
+        cell = columns.quantity(columns.required[0])
         label = _words(rest.replace(numbers[0], " "))
-        known = "|".join([QUANTITIES[across].names, QUANTITIES[cell].names, _HARMLESS, "deg|degrees|m|t"])
-        if not _without(label, known).strip():
+        if not _without(label, "|".join([across, cell.headings, _HARMLESS, "deg|degrees|m|t"])).strip():
             gz = frozenset(["gz"] if "gz" in label else [])
-            return Heading(text, cell, unit, gz, trim, numbers[0])
+            return Heading(text, cell.name, unit, gz, trim, numbers[0])
     # A corner cell may name both axes.
-    for also in ("", QUANTITIES[across].names if across else ""):
-        for name in sorted(names, key=lambda name: _words(name) != words):
-            if _fits(words, unit, name, also):
+    for also in ("", across):
+        for name in sorted(columns.names, key=lambda name: _words(name) != words):
+            if _fits(words, unit, columns.quantity(name), also):
                 return Heading(text, name, unit, flags, trim)
-    if unit in UNITS["trimming"] and "mtc" in names:
+    if unit in UNITS["trimming"] and "mtc" in columns.names:
         return Heading(text, "mtc", unit)
     return Heading(text, "", unit, flags, trim)

@@ -6,10 +6,10 @@ from pathlib import Path
 
 import numpy as np
 
-from manualgen.errors import InputError
+from manualgen.base.errors import InputError
 from manualgen.geometry.outline import section_fault
 from manualgen.ship.description import Description
-from manualgen.ship.hold import NOT_MODELLED, Dimensions, Hatch, Hold, Section
+from manualgen.ship.hold import NOT_MODELLED, CrossSection, Dimensions, Hatch, Hold
 
 _TOUCHING = 1e-3
 
@@ -23,7 +23,7 @@ def checked_holds(description: Description, path: Path) -> tuple[Hold, ...]:
 
 
 def section_faults(
-    description: Description, sections: Sequence[Section | Dimensions], *, halves: bool = True
+    description: Description, sections: Sequence[CrossSection | Dimensions], *, halves: bool = True
 ) -> Iterator[str]:
     steps = np.diff([section.x for section in sections])
     if not steps.any():

@@ -4,21 +4,21 @@ from collections.abc import Iterator
 
 import numpy as np
 
-from manualgen.errors import InputError
+from manualgen.base.errors import InputError
+from manualgen.base.numeric import Array
 from manualgen.geometry.body import UP, Body
 from manualgen.geometry.loft import loft
 from manualgen.geometry.outline import Outline, crossing_edges, section_fault
-from manualgen.inputs.kinds import KINDS
 from manualgen.inputs.reader import Reader, Records
 from manualgen.inputs.stl import read_mesh
-from manualgen.numeric import Array
 from manualgen.ship.description import Description, HullFiles
 from manualgen.ship.hull import Hull
+from manualgen.ship.input_tables import HULL_OFFSETS, HULL_PROFILE, HULL_SECTIONS
 
-Section = tuple[int, float, Array]
+HullSection = tuple[int, float, Array]
 
 
-def _listed_sections(records: Records) -> Iterator[Section]:
+def _listed_sections(records: Records) -> Iterator[HullSection]:
     """A section ends where x changes, or where its outline has come back to the centreline and starts again."""
     x, y, z = (records.complete(["x", "y", "z"])[name] for name in "xyz")
     again = np.zeros(len(x), bool)
@@ -31,7 +31,7 @@ def _listed_sections(records: Records) -> Iterator[Section]:
         yield int(rows[0]), float(x[rows[0]]), np.vstack([ends[0], points, ends[1]])
 
 
-def _offset_sections(records: Records, settings: HullFiles, length: float) -> Iterator[Section]:
+def _offset_sections(records: Records, settings: HullFiles, length: float) -> Iterator[HullSection]:
     """Every station gets a point for each waterline, so that waterline joins waterline."""
     key = "x" if "x" in records.values else "station"
     if key == "station" and not settings.stations:
@@ -64,7 +64,7 @@ def _offset_sections(records: Records, settings: HullFiles, length: float) -> It
         yield int(rows[0]), station, np.vstack([[0, np.fmin(keel, heights[0])], side, edge, [0, edge[1]]])
 
 
-def _lofted(records: Records, sections: list[Section]) -> Body:
+def _lofted(records: Records, sections: list[HullSection]) -> Body:
     steps = np.diff([x for _, x, _ in sections])
     if not steps.any():
         raise InputError(f"{records.label}: a hull needs at least two sections, at different x.")
@@ -106,22 +106,20 @@ def read_hull(reader: Reader, description: Description) -> Hull:
     if settings.mesh:
         label = str(reader.folder / settings.mesh.path)
         body = read_mesh(reader.file(settings.mesh), settings.mesh, reader.context)
+    elif settings.sections:
+        records = reader.read(settings.sections, HULL_SECTIONS, "sections")
+        label, body = records.label, _lofted(records, list(_listed_sections(records)))
     else:
-        name = "sections" if settings.sections else "offsets"
-        records = reader.read(getattr(settings, name), KINDS[name], name)
-        found = (
-            _listed_sections(records)
-            if settings.sections
-            else _offset_sections(records, settings, description.ship.length_bp)
-        )
-        label, body = records.label, _lofted(records, list(found))
+        records = reader.read(settings.offsets or (), HULL_OFFSETS, "offsets")
+        sections = _offset_sections(records, settings, description.ship.length_bp)
+        label, body = records.label, _lofted(records, list(sections))
     _check_against_particulars(body, description, label)
     return Hull(label, body, description)
 
 
 def read_profile(reader: Reader, settings: HullFiles) -> Outline:
     """The side view, with x in the place of y."""
-    records = reader.read(settings.profile or (), KINDS["profile"], "profile").complete(["x", "z"])
+    records = reader.read(settings.profile or (), HULL_PROFILE, "profile").complete(["x", "z"])
     points = np.column_stack([records["x"], records["z"]])
     if not 3 <= len(points) <= 2000:
         raise InputError(f"{records.label}: a profile has from 3 to 2,000 points, in order round the ship.")

@@ -4,12 +4,12 @@ import re
 from dataclasses import dataclass, field, replace
 from itertools import pairwise, zip_longest
 
-from manualgen.errors import InputError
-from manualgen.inputs.headings import QUANTITIES, Heading, Trim, heading, is_unit, trim_in
-from manualgen.inputs.kinds import Kind
+from manualgen.base.errors import InputError
+from manualgen.inputs.headings import Heading, Trim, heading, is_unit, trim_in
 from manualgen.inputs.numbers import Cell, is_gap, is_number, leading_number, tidy
 from manualgen.inputs.sheets import Row, Sheet
 from manualgen.ship.frames import FRAME
+from manualgen.ship.input_tables import Columns
 from manualgen.ship.table_files import TableFile
 
 _TOTAL = re.compile(r"(total|sum|合计|总计)\W*", re.IGNORECASE)
@@ -20,7 +20,7 @@ class NoSuchTable(InputError):
 
 
 @dataclass(eq=False)
-class Block:
+class DataBlock:
     """Rows of data under one set of headings, at one stated trim."""
 
     label: str
@@ -49,11 +49,11 @@ def _plain(text: str) -> str:
 @dataclass(frozen=True)
 class _Finder:
     sheet: Sheet
-    kind: Kind
+    kind: Columns
     settings: TableFile
 
     def meaning(self, text: str) -> Heading:
-        return heading(text, self.kind.names, self.kind.across, self.kind.required[0])
+        return heading(text, self.kind)
 
     def chosen(self, text: str) -> str:
         """The name that `columns` gives to this heading."""
@@ -67,7 +67,7 @@ class _Finder:
             cell for cell in row.cells if isinstance(cell, str) and not (is_number(cell) or is_gap(cell))
         ]
         numbers = [is_number(cell) for cell in row.cells if cell != ""]
-        has_words = any(QUANTITIES[name].dimension == "text" for name in self.kind.names)
+        has_words = any(self.kind.quantity(name).dimension == "text" for name in self.kind.names)
         if sum(numbers) > 1 and (numbers[0] or has_words):
             return False
         if any(self.chosen(text) or is_unit(text) for text in texts):
@@ -94,8 +94,8 @@ class _Finder:
             return False
         return len(cells) > 1 and 2 * sum(numeric) >= len(cells) and not self.is_heading(row)
 
-    def blocks(self, rows: list[Row]) -> list[Block]:
-        blocks: list[Block] = []
+    def blocks(self, rows: list[Row]) -> list[DataBlock]:
+        blocks: list[DataBlock] = []
         above: list[Row] = []
         trim, current = None, None
         for row in rows:
@@ -113,7 +113,7 @@ class _Finder:
                             " ".join(each.text for each in above)
                             + (blocks[-1].titles if blocks else "")[:2000]
                         )
-                        current = Block(self.sheet.label, headings or blocks[-1].headings, titles, trim)
+                        current = DataBlock(self.sheet.label, headings or blocks[-1].headings, titles, trim)
                         blocks.append(current)
                 above = []
                 current.rows.append(row)
@@ -204,7 +204,7 @@ class _Finder:
             return replace(found, name=name, across="", flags=found.flags - {"fresh"})
         return replace(found, name="") if found.name in self.settings.columns and not found.across else found
 
-    def fits(self, blocks: list[Block]) -> bool:
+    def fits(self, blocks: list[DataBlock]) -> bool:
         spread = [
             abs(float(each.across.replace(",", ".")))
             for block in blocks
@@ -215,7 +215,7 @@ class _Finder:
         in_range = not spread or low <= max(spread) <= high
         return bool(blocks) and in_range and all(self.is_complete(block.headings) for block in blocks)
 
-    def transposed(self) -> list[Block]:
+    def transposed(self) -> list[DataBlock]:
         """Each run of rows between statements of trim, read by columns."""
         runs: list[tuple[Trim | None, list[Row]]] = [(None, [])]
         for row in self.sheet.rows:
@@ -247,7 +247,7 @@ class _Finder:
                 )
         return blocks
 
-    def why_not(self, blocks: list[Block]) -> NoSuchTable:
+    def why_not(self, blocks: list[DataBlock]) -> NoSuchTable:
         label = self.sheet.label
         if not blocks:
             first = next((row for row in self.sheet.rows if sum(cell != "" for cell in row.cells) > 1), None)
@@ -255,7 +255,7 @@ class _Finder:
                 return NoSuchTable(
                     f"{label}: there are no rows of numbers. Paste the table in, under its headings."
                 )
-            blocks = [Block(label, self.joined([first]), "", None)]
+            blocks = [DataBlock(label, self.joined([first]), "", None)]
         headings = next((block.headings for block in blocks if not self.is_complete(block.headings)), None)
         if headings is None:
             low, high = self.kind.across_reaches
@@ -272,7 +272,7 @@ class _Finder:
         )
 
 
-def find_blocks(sheet: Sheet, kind: Kind, settings: TableFile) -> list[Block]:
+def find_blocks(sheet: Sheet, kind: Columns, settings: TableFile) -> list[DataBlock]:
     for name in settings.columns:
         if name not in kind.names:
             raise InputError(f'{sheet.label}: in "columns", "{name}" is none of {", ".join(kind.names)}.')
@@ -293,7 +293,7 @@ def find_blocks(sheet: Sheet, kind: Kind, settings: TableFile) -> list[Block]:
     return blocks
 
 
-def _check_no_data_is_lost(sheet: Sheet, blocks: list[Block]) -> None:
+def _check_no_data_is_lost(sheet: Sheet, blocks: list[DataBlock]) -> None:
     for block in blocks:
         last = max(i for i, each in enumerate(block.headings) if each.text or each.name)
         used = max(i for i, each in enumerate(block.headings) if each.name)

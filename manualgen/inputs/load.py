@@ -1,36 +1,44 @@
 """Reads a ship folder."""
 
-from collections.abc import Callable
-from functools import cache, partial
+from collections.abc import Callable, Mapping
+from functools import partial
 from pathlib import Path
-from typing import Any
+from typing import Any, TypeVar
 
-from manualgen.errors import InputError
+from manualgen.base.errors import InputError
+from manualgen.base.lazy import Lazy
 from manualgen.inputs.along_ship import read_bonjean, read_distribution, read_limits
+from manualgen.inputs.attachments import read_attachment
 from manualgen.inputs.curves import read_curves
 from manualgen.inputs.files import read_file
-from manualgen.inputs.folder import outside_warnings, read_folder
+from manualgen.inputs.fingerprint import fingerprint, input_hashes
+from manualgen.inputs.folder import read_folder
 from manualgen.inputs.hold_checks import checked_holds
 from manualgen.inputs.hull import read_hull, read_profile
 from manualgen.inputs.logo import read_logo
 from manualgen.inputs.reader import Reader
 from manualgen.inputs.tank_checks import checked_tanks
 from manualgen.inputs.toml_file import read_record, read_toml, validated
-from manualgen.ship import hull_tables
+from manualgen.ship import hull_tables, input_tables
 from manualgen.ship.condition import Condition
 from manualgen.ship.curves import Constant
 from manualgen.ship.description import Description, Frames
 from manualgen.ship.fields import Conventions, Length, ReadingContext, Record
-from manualgen.ship.operation import Sequence
-from manualgen.ship.ship import Ship
+from manualgen.ship.hull import Hull
+from manualgen.ship.input_file import InputFile
+from manualgen.ship.input_tables import INPUT_TABLES, InputTable
+from manualgen.ship.operation import CargoSequence
+from manualgen.ship.ship import Inputs, Ship
 from manualgen.ship.table_files import TableFiles
 
 FORMAT = 1
-Loaders = dict[str, Callable[[], Any]]
-_ALONG_SHIP: dict[str, Callable[..., Any]] = {
-    "bonjean": read_bonjean,
-    "lightship_distribution": read_distribution,
-    "strength_limits": read_limits,
+Tables = dict[InputTable[Any], Lazy[Any]]
+R = TypeVar("R", bound=Record)
+# Any other table runs by draft or displacement, and needs no reader of its own.
+_OWN_READERS: dict[InputTable[Any], Callable[..., Any]] = {
+    input_tables.BONJEAN: read_bonjean,
+    input_tables.LIGHTSHIP_DISTRIBUTION: read_distribution,
+    input_tables.STRENGTH_LIMITS: read_limits,
 }
 
 
@@ -57,79 +65,101 @@ def _context(data: dict[str, Any], path: Path) -> ReadingContext:
     )
 
 
-def _table_loaders(reader: Reader, tables: TableFiles) -> Loaders:
-    loaders: Loaders = {}
-    for table, given in tables:
+def _given_tables(reader: Reader, files: TableFiles) -> Tables:
+    tables: Tables = {}
+    for table in INPUT_TABLES:
+        given = files.given(table)
         if isinstance(given, float):
-            loaders[table] = partial(
-                Constant, str(reader.folder / "ship.toml"), (table.removesuffix("s"),), given
-            )
-        elif given and table in _ALONG_SHIP:
-            loaders[table] = partial(_ALONG_SHIP[table], reader, given)
+            label = str(reader.folder / "ship.toml")
+            tables[table] = Lazy(partial(Constant, label, table.columns.required, given))
+        elif given and table in _OWN_READERS:
+            tables[table] = Lazy(partial(_OWN_READERS[table], reader, given))
         elif given:
-            loaders[table] = partial(read_curves, reader, given, table)
-    return loaders
+            tables[table] = Lazy(partial(read_curves, reader, given, table.columns, table.name))
+    return tables
 
 
-def _hull_loaders(reader: Reader, description: Description) -> Loaders:
-    """The hull stands in for each table that is not named."""
-    settings = description.hull
-    if settings is None:
-        return {}
-    hull = cache(partial(read_hull, reader, description))
-    loaders: Loaders = {
-        "hull": hull,
-        "hydrostatics": lambda: hull_tables.HullHydrostatics(hull()),
-        "cross_curves": lambda: hull_tables.HullCrossCurves(hull()),
-        "deck_edge_angles": lambda: hull_tables.HullDeckEdgeAngles(hull()),
-        "bonjean": lambda: hull().bonjean,
+def _tables_from_hull(reader: Reader, description: Description, hull: Lazy[Hull]) -> Tables:
+    """Those that the hull can stand in for."""
+    tables: Tables = {
+        input_tables.HYDROSTATICS: Lazy(lambda: hull_tables.HullHydrostatics(hull.value)),
+        input_tables.CROSS_CURVES: Lazy(lambda: hull_tables.HullCrossCurves(hull.value)),
+        input_tables.DECK_EDGE_ANGLES: Lazy(lambda: hull_tables.HullDeckEdgeAngles(hull.value)),
+        input_tables.BONJEAN: Lazy(lambda: hull.value.bonjean),
     }
     if any(not opening.weathertight for opening in description.openings):
-        loaders["flooding_angles"] = lambda: hull_tables.HullFloodingAngles(hull())
-    if settings.profile:
-        loaders["windage"] = lambda: hull_tables.HullWindage(hull(), read_profile(reader, settings))
-    return loaders
+        tables[input_tables.FLOODING_ANGLES] = Lazy(lambda: hull_tables.HullFloodingAngles(hull.value))
+    if (settings := description.hull) and settings.profile:
+        tables[input_tables.WINDAGE] = Lazy(
+            lambda: hull_tables.HullWindage(hull.value, read_profile(reader, settings))
+        )
+    return tables
 
 
-def tables_alone(folder: Path) -> Loaders:
-    """For checking the tables of a ship whose description has errors elsewhere."""
+def tables_alone(folder: Path) -> Tables:
+    """The tables that `[tables]` names, for checking those of a ship whose description has errors elsewhere."""
     path = folder / "ship.toml"
-    data, _ = read_toml(read_file(path))
+    data = read_toml(read_file(path))
     context = _context(data, path)
-    return _table_loaders(
-        Reader(folder, context), validated(TableFiles, data.get("tables", {}), path, context, "tables")
+    files = validated(TableFiles, data.get("tables", {}), path, context, "tables")
+    return _given_tables(Reader(folder, context), files)
+
+
+def _records(
+    record: type[R], subfolder: str, files: Mapping[str, InputFile], context: ReadingContext
+) -> dict[str, Lazy[R]]:
+    """The conditions or the sequences, by name."""
+    return {
+        file.path.stem: Lazy(partial(read_record, record, file, context))
+        for name, file in files.items()
+        if name.startswith(f"{subfolder}/") and name.lower().endswith(".toml")
+    }
+
+
+def _inputs(reader: Reader, description: Description) -> Inputs:
+    files, path = reader.files, reader.folder / "ship.toml"
+    hull = Lazy(partial(read_hull, reader, description)) if description.hull else None
+    from_hull = _tables_from_hull(reader, description, hull) if hull else {}
+    logo = description.document.logo
+    hashes = Lazy(partial(input_hashes, files, description))
+    return Inputs(
+        tables=from_hull | _given_tables(reader, description.tables),
+        hull=hull,
+        holds=Lazy(partial(checked_holds, description, path)),
+        tanks=Lazy(partial(checked_tanks, description, path)),
+        approved_holds={
+            hold.name: Lazy(
+                partial(read_curves, reader, hold.approved.table, input_tables.APPROVED_HOLD, "hold")
+            )
+            for hold in description.holds
+            if hold.approved
+        },
+        soundings={
+            tank.name: Lazy(partial(read_curves, reader, tank.table, input_tables.SOUNDINGS, "tank"))
+            for tank in description.tanks
+            if tank.table
+        },
+        conditions=_records(Condition, "conditions", files, reader.context),
+        sequences=_records(CargoSequence, "sequences", files, reader.context),
+        logo=Lazy(partial(read_logo, files[logo.path])) if logo else None,
+        attachments=tuple(
+            Lazy(partial(read_attachment, files[each.path])) for each in description.attachments
+        ),
+        hashes=hashes,
+        fingerprint=Lazy(lambda: fingerprint(hashes.value)),
     )
 
 
 def load_ship(folder: str | Path) -> Ship:
     """Read the ship in a folder. Later changes to her files do not reach her: load her again for those."""
     folder = ship_folder(folder)
-    path = folder / "ship.toml"
-    ship_file = read_file(path)
-    data, doubts = read_toml(ship_file)
+    ship_file = read_file(folder / "ship.toml")
+    data = read_toml(ship_file)
     if isinstance(data.get("format"), int) and data["format"] > FORMAT:
         raise InputError(
-            f"{path}: format {data['format']} is newer than this program reads. Update manualgen."
+            f"{ship_file.path}: format {data['format']} is newer than this program reads. Update manualgen."
         )
-    context = _context(data, path)
-    description = validated(Description, data, path, context)
+    context = _context(data, ship_file.path)
+    description = validated(Description, data, ship_file.path, context)
     files = read_folder(ship_file, description)
-    warnings = [*doubts, *outside_warnings(folder, files)]
-    reader = Reader(folder, context, files)
-    loaders = _table_loaders(reader, description.tables)
-    loaders = _hull_loaders(reader, description) | loaders
-    loaders["holds"] = partial(checked_holds, description, path)
-    for hold in description.holds:
-        if hold.approved:
-            loaders[f"holds.{hold.name}"] = partial(read_curves, reader, hold.approved.table, "hold")
-    if logo := description.document.logo:
-        loaders["logo"] = partial(read_logo, files[logo.path])
-    loaders["tanks"] = partial(checked_tanks, description, path)
-    for tank in description.tanks:
-        if tank.table:
-            loaders[f"tanks.{tank.name}"] = partial(read_curves, reader, tank.table, "tank")
-    for kind, record in (("conditions", Condition), ("sequences", Sequence)):
-        for name, file in files.items():
-            if name.startswith(f"{kind}/") and name.lower().endswith(".toml"):
-                loaders[f"{kind}.{file.path.stem}"] = partial(read_record, record, file, context, warnings)
-    return Ship(folder, description, context, files, loaders, warnings)
+    return Ship(folder, description, context, files, _inputs(Reader(folder, context, files), description))

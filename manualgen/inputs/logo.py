@@ -4,7 +4,7 @@ import io
 import warnings
 from xml.etree import ElementTree
 
-from manualgen.errors import InputError
+from manualgen.base.errors import InputError
 from manualgen.ship.input_file import InputFile
 
 _MOST_MEGABYTES = 5

@@ -7,17 +7,17 @@ from pathlib import Path
 
 import numpy as np
 
-from manualgen.errors import InputError, suggest
+from manualgen.base.errors import InputError, suggest
+from manualgen.base.numeric import Array
 from manualgen.inputs.cells import Converter
 from manualgen.inputs.files import read_file
-from manualgen.inputs.headings import QUANTITIES, Heading, Trim, trim_in
-from manualgen.inputs.kinds import Kind
-from manualgen.inputs.layout import Block, NoSuchTable, find_blocks
+from manualgen.inputs.headings import Heading, Trim, trim_in
+from manualgen.inputs.layout import DataBlock, NoSuchTable, find_blocks
 from manualgen.inputs.numbers import Notation
 from manualgen.inputs.sheets import Row, Sheet, readings
-from manualgen.numeric import Array
 from manualgen.ship.fields import ReadingContext
 from manualgen.ship.input_file import InputFile
+from manualgen.ship.input_tables import Columns
 from manualgen.ship.table_files import File, TableFile
 
 _MOST_FAULTS = 25
@@ -30,7 +30,7 @@ class Records:
     label: str
     values: dict[str, list[float | str]] = field(default_factory=dict)
     # For each record: its block, its row, and the column that each name was read from.
-    origins: list[tuple[Block, Row, dict[str, int]]] = field(default_factory=list)
+    origins: list[tuple[DataBlock, Row, dict[str, int]]] = field(default_factory=list)
     faults: list[str] = field(default_factory=list)
 
     def __len__(self) -> int:
@@ -73,7 +73,7 @@ class Reader:
     def file(self, named: File) -> InputFile:
         return self.files.get(named.path) or read_file(self.folder / named.path)
 
-    def read(self, files: Sequence[TableFile], kind: Kind, name: str = "") -> Records:
+    def read(self, files: Sequence[TableFile], kind: Columns, name: str = "") -> Records:
         """Faults in single cells are collected in the result, so that all can be reported at once."""
         records = Records(
             str(self.path(files[0])) + (f', sheet "{files[0].sheet}"' if files[0].sheet else "")
@@ -89,10 +89,15 @@ class Reader:
             )
             notation = Notation(settings.decimal) if settings.decimal else Notation.of(cells)
             for block in blocks:
-                _add(records, block, kind, Converter(block, settings, self.context, notation, records.faults))
+                _add(
+                    records,
+                    block,
+                    kind,
+                    Converter(block, kind, settings, self.context, notation, records.faults),
+                )
         return records
 
-    def _blocks(self, settings: TableFile, kind: Kind, name: str) -> list[Block]:
+    def _blocks(self, settings: TableFile, kind: Columns, name: str) -> list[DataBlock]:
         path = self.path(settings)
         if (path, settings.encoding) not in self._opened:
             self._opened[path, settings.encoding] = list(readings(self.file(settings), settings.encoding))
@@ -107,7 +112,7 @@ class Reader:
         return max(found, key=lambda blocks: len(_used(blocks[0])))
 
 
-def _used(block: Block) -> list[int]:
+def _used(block: DataBlock) -> list[int]:
     return [i for i, each in enumerate(block.headings) if each.name]
 
 
@@ -118,7 +123,9 @@ def _sheet_trim(sheet: Sheet, alone: bool) -> Trim | None:
     return trim_in(sheet.name)[0]
 
 
-def _from_sheets(path: Path, sheets: list[Sheet], kind: Kind, settings: TableFile, name: str) -> list[Block]:
+def _from_sheets(
+    path: Path, sheets: list[Sheet], kind: Columns, settings: TableFile, name: str
+) -> list[DataBlock]:
     def called(wanted: str) -> list[Sheet]:
         return [
             sheet
@@ -157,7 +164,7 @@ def _from_sheets(path: Path, sheets: list[Sheet], kind: Kind, settings: TableFil
     return [block for blocks in found.values() for block in blocks]
 
 
-def _column_sets(block: Block, kind: Kind) -> Iterator[tuple[dict[str, int], Heading | None]]:
+def _column_sets(block: DataBlock, kind: Columns) -> Iterator[tuple[dict[str, int], Heading | None]]:
     """The columns that make one record of a row; a table across angles or trims makes several."""
     named = [(i, each) for i, each in enumerate(block.headings) if each.name]
     if any("frame" not in each.flags for _, each in named if each.name == "x"):
@@ -190,7 +197,7 @@ def _column_sets(block: Block, kind: Kind) -> Iterator[tuple[dict[str, int], Hea
         yield whole, block.headings[next(iter(columns.values()))] if columns else None
 
 
-def _add(records: Records, block: Block, kind: Kind, convert: Converter) -> None:
+def _add(records: Records, block: DataBlock, kind: Columns, convert: Converter) -> None:
     for columns, own in _column_sets(block, kind):
         count = len(block.rows)
         values = {
@@ -209,10 +216,10 @@ def _add(records: Records, block: Block, kind: Kind, convert: Converter) -> None
         records.origins += [(block, row, columns) for row in block.rows]
 
 
-def _fills_down(name: str, kind: Kind, columns: dict[str, int]) -> bool:
+def _fills_down(name: str, kind: Columns, columns: dict[str, int]) -> bool:
     """A value that many rows share is often written once, or in a merged cell."""
     return (
         name == "trim"
-        or QUANTITIES[name].dimension == "text"
+        or kind.quantity(name).dimension == "text"
         or (name in kind.keys and kind.across in columns)
     )

@@ -11,8 +11,8 @@ from dataclasses import dataclass
 from pathlib import Path
 from typing import Any
 
+from manualgen.base.errors import InputError
 from manualgen.content.csv_text import as_typed
-from manualgen.errors import InputError
 from manualgen.inputs.files import code_pages, decoded, unicode_encoding
 from manualgen.inputs.numbers import Cell, is_number, leading_number, tidy
 from manualgen.ship.input_file import InputFile

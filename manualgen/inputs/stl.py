@@ -5,10 +5,10 @@ from pathlib import Path
 
 import numpy as np
 
-from manualgen.errors import InputError
+from manualgen.base.errors import InputError
+from manualgen.base.numeric import Array
 from manualgen.geometry.body import Body
 from manualgen.geometry.mesh import flaws, shell_volumes
-from manualgen.numeric import Array
 from manualgen.ship.description import MeshFile
 from manualgen.ship.fields import ReadingContext
 from manualgen.ship.input_file import InputFile

@@ -5,52 +5,36 @@ from itertools import combinations
 
 import numpy as np
 
-from manualgen.numeric import Array
-from manualgen.ship.curves import UNITS, Block, Tabulated
+from manualgen.base.numeric import Array
+from manualgen.ship.curves import Tabulated, TrimBlock
+from manualgen.ship.input_tables import CROSS_CURVES, HYDROSTATICS, Columns
+from manualgen.ship.quantities import quantity
 
-# How far a value may stand off its curve unremarked: an amount, and a share of the value.
-_TOLERANCES = {
-    "kn": (0.02, 0.0),
-    "displacement": (2.0, 0.002),
-    "km": (0.03, 0.005),
-    "kb": (0.03, 0.0),
-    "lcb": (0.15, 0.0),
-    "lcf": (1.0, 0.0),
-    "tpc": (0.2, 0.03),
-    "mtc": (1.0, 0.06),
-    "flooding_angle": (1.0, 0.0),
-    "deck_edge_angle": (1.5, 0.0),
-    "area": (2.0, 0.02),
-    "centre": (0.1, 0.01),
-    "volume": (2.0, 0.02),
-    "vcg": (0.05, 0.0),
-    "lcg": (0.5, 0.0),
-}
 _MOST_OF_A_KIND = 12
 
 
-def suspect_values(table: Tabulated, name: str) -> list[str]:
+def suspect_values(table: Tabulated, kind: Columns) -> list[str]:
     found = []
     for check in (_gaps, _off_curve, _displacement_steps, _out_of_order, _missing_rows):
-        each = [message for trim in table.blocks for message in check(table, trim, name)]
+        each = [message for trim in table.blocks for message in check(table, trim, kind)]
         more = (
             [f"{table.label}: and {len(each) - _MOST_OF_A_KIND} more like the last."]
             if len(each) > _MOST_OF_A_KIND
             else []
         )
         found += [*each[:_MOST_OF_A_KIND], *more]
-    return found + list(_copied_blocks(table, name))
+    return found + list(_copied_blocks(table, kind))
 
 
-def _row(table: Tabulated, block: Block, i: int) -> str:
-    return f"{table.key} {block.at[i]:g} {UNITS[table.key]}"
+def _row(table: Tabulated, block: TrimBlock, i: int) -> str:
+    return f"{table.key} {block.at[i]:g} {quantity(table.key).unit}"
 
 
-def _gaps(table: Tabulated, trim: float, name: str) -> Iterator[str]:
+def _gaps(table: Tabulated, trim: float, kind: Columns) -> Iterator[str]:
     block = table.blocks[trim]
     for i, j in np.argwhere(np.isnan(block.values)):
         if not table.names[j].endswith("untrimmed_ends"):
-            what = f"KN at {table.names[j]}°" if name == "cross_curves" else table.names[j]
+            what = f"KN at {table.names[j]}°" if kind is CROSS_CURVES.columns else table.names[j]
             yield f"{block.place(i, j)}: {what} is missing at {_row(table, block, i)}."
 
 
@@ -84,22 +68,27 @@ def strays(x: Array, y: Array, tolerance: Array) -> dict[int, float]:
     return {int(i): float((low[i] + high[i]) / 2) for i in worst}
 
 
-def _strays_down_columns(table: Tabulated, block: Block, name: str) -> Iterator[tuple[int, int, float]]:
+def _strays_down_columns(
+    table: Tabulated, block: TrimBlock, kind: Columns
+) -> Iterator[tuple[int, int, float]]:
     judged = np.ones(len(block.at), bool)
     if table.key in ("draft", "displacement") and len(block.at) > 1:
         # At shallow drafts the curves of a real hull turn too sharply between rows to judge.
         judged = block.at >= np.maximum(0.06 * block.at[-1], 3 * np.gradient(block.at))
     for j, column in enumerate(table.names):
-        amount, share = _TOLERANCES.get(
-            "kn" if name == "cross_curves" and float(column) <= 90 else column, (np.inf, 0)
-        )
+        is_kn = kind is CROSS_CURVES.columns
+        scatter = quantity("kn" if is_kn else column).scatter
+        if scatter is None or (is_kn and float(column) > 90):
+            continue
         known = np.flatnonzero(~np.isnan(block.values[:, j]) & judged)
         values = block.values[known, j]
-        for i, guess in strays(block.at[known], values, amount + share * np.abs(values)).items():
+        for i, guess in strays(
+            block.at[known], values, scatter.amount + scatter.share * np.abs(values)
+        ).items():
             yield known[i], j, guess
 
 
-def _strays_across_heel(table: Tabulated, block: Block) -> Iterator[tuple[int, int, float]]:
+def _strays_across_heel(table: Tabulated, block: TrimBlock) -> Iterator[tuple[int, int, float]]:
     heel = np.array([float(name) for name in table.names])
     for i, row in enumerate(block.values):
         known = np.flatnonzero(~np.isnan(row) & (heel <= 90))
@@ -107,12 +96,12 @@ def _strays_across_heel(table: Tabulated, block: Block) -> Iterator[tuple[int, i
             yield i, known[j], guess
 
 
-def _off_curve(table: Tabulated, trim: float, name: str) -> Iterator[str]:
+def _off_curve(table: Tabulated, trim: float, kind: Columns) -> Iterator[str]:
     block = table.blocks[trim]
     # Cross curves with few rows are smoother across heel than down a column.
-    few_rows = name == "cross_curves" and len(block.at) < 12
+    few_rows = kind is CROSS_CURVES.columns and len(block.at) < 12
     for i, j, guess in sorted(
-        _strays_across_heel(table, block) if few_rows else _strays_down_columns(table, block, name)
+        _strays_across_heel(table, block) if few_rows else _strays_down_columns(table, block, kind)
     ):
         zero, sign = table.datum if table.names[j] in ("lcb", "lcf", "lcg") else (0.0, 1)
         value, guess = ((each - zero) * sign for each in (block.values[i, j], guess))
@@ -124,7 +113,7 @@ def _off_curve(table: Tabulated, trim: float, name: str) -> Iterator[str]:
         yield f"{block.place(i, j)}: {value:g} at {_row(table, block, i)} {slip}; they suggest about {guess:.5g}."
 
 
-def _displacement_steps(table: Tabulated, trim: float, name: str) -> Iterator[str]:
+def _displacement_steps(table: Tabulated, trim: float, kind: Columns) -> Iterator[str]:
     block, tpc = table.blocks[trim], table.column(trim, "tpc")
     steps, mean = np.diff(table.column(trim, "displacement")), (tpc[1:] + tpc[:-1]) / 2
     expected = 100 * np.diff(block.at) * mean
@@ -144,7 +133,7 @@ def _displacement_steps(table: Tabulated, trim: float, name: str) -> Iterator[st
             )
 
 
-def _out_of_order(table: Tabulated, trim: float, name: str) -> Iterator[str]:
+def _out_of_order(table: Tabulated, trim: float, kind: Columns) -> Iterator[str]:
     block = table.blocks[trim]
     steps = np.diff(block.order)
     if len(steps) > 2 and steps.min() < 0 < steps.max():
@@ -156,10 +145,10 @@ def _out_of_order(table: Tabulated, trim: float, name: str) -> Iterator[str]:
         yield f"{block.place(i, None)}: {_row(table, block, i)} is out of order; check that it is typed right."
 
 
-def _missing_rows(table: Tabulated, trim: float, name: str) -> Iterator[str]:
+def _missing_rows(table: Tabulated, trim: float, kind: Columns) -> Iterator[str]:
     block = table.blocks[trim]
     steps = np.diff(block.at)
-    if name in ("hydrostatics", "cross_curves") and len(steps) > 6:
+    if kind in (HYDROSTATICS.columns, CROSS_CURVES.columns) and len(steps) > 6:
         wide = (steps[1:-1] > 2.8 * np.maximum(steps[:-2], steps[2:])) & (
             steps[1:-1] > 2.8 * np.median(steps)
         )
@@ -170,8 +159,8 @@ def _missing_rows(table: Tabulated, trim: float, name: str) -> Iterator[str]:
             )
 
 
-def _copied_blocks(table: Tabulated, name: str) -> Iterator[str]:
-    if name in ("hydrostatics", "cross_curves"):
+def _copied_blocks(table: Tabulated, kind: Columns) -> Iterator[str]:
+    if kind in (HYDROSTATICS.columns, CROSS_CURVES.columns):
         for (first, a), (second, b) in combinations(
             sorted(table.blocks.items(), key=lambda item: item[1].order.min()), 2
         ):

@@ -3,7 +3,7 @@
 from collections import Counter
 from pathlib import Path
 
-from manualgen.errors import InputError, suggest
+from manualgen.base.errors import InputError, suggest
 from manualgen.inputs.hold_checks import section_faults
 from manualgen.ship.description import Description
 from manualgen.ship.tank import Tank

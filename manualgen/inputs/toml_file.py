@@ -10,37 +10,49 @@ from typing import Any, TypeVar
 from pydantic import BaseModel, ValidationError
 from pydantic_core import ErrorDetails
 
-from manualgen.errors import InputError, suggest
+from manualgen.base.errors import InputError, suggest
+from manualgen.base.toml_text import parsed_toml
 from manualgen.inputs.files import code_pages, decoded, unicode_encoding
 from manualgen.ship.input_file import InputFile
 from manualgen.ship.table_files import known_encoding
-from manualgen.toml_text import parsed_toml
 
 _MOST_MEGABYTES = 5
 M = TypeVar("M", bound=BaseModel)
 
 
-def read_toml(file: InputFile) -> tuple[dict[str, Any], tuple[str, ...]]:
-    """The file's contents, and a warning if its code page had to be guessed."""
-    path, content = file.path, file.content(_MOST_MEGABYTES)
+def _known_encoding_of(content: bytes) -> str | None:
+    """That which the file's bytes show, or which its first lines name."""
     encoding = unicode_encoding(content)
     named = re.search(rb"^encoding\s*=\s*[\"']([\w-]+)", content, re.MULTILINE)
     if not encoding and named:
         with contextlib.suppress(ValueError):
             encoding = known_encoding(named[1].decode())
-    text = decoded(path, content, encoding or code_pages(content)[0])
+    return encoding
+
+
+def read_toml(file: InputFile) -> dict[str, Any]:
+    """The file's keys and values."""
+    content = file.content(_MOST_MEGABYTES)
+    text = decoded(file.path, content, _known_encoding_of(content) or code_pages(content)[0])
     try:
-        data = parsed_toml(text)
+        return parsed_toml(text)
     except ValueError as error:
         hint = ' Use straight quotes, ", not typographic ones.' if re.search("[“”‘’]", text) else ""
         hint += " Write file paths with / between folders." if "\\" in text else ""
-        raise InputError(f"{path}: this is not valid TOML: {error}.{hint}") from None
-    if encoding or json.dumps(data, default=str, ensure_ascii=False).isascii():
-        return data, ()
-    return data, (
-        f"{path}: the file is not UTF-8, and was read as {code_pages(content)[0]}. Check the names in it; "
-        'save it as UTF-8, or name its code page in a first line such as encoding = "gbk".',
-    )
+        raise InputError(f"{file.path}: this is not valid TOML: {error}.{hint}") from None
+
+
+def encoding_warnings(file: InputFile) -> list[str]:
+    """A warning if the code page of a TOML file had to be guessed, and its text depends on the guess."""
+    if (
+        _known_encoding_of(file.data)
+        or json.dumps(read_toml(file), default=str, ensure_ascii=False).isascii()
+    ):
+        return []
+    return [
+        f"{file.path}: the file is not UTF-8, and was read as {code_pages(file.data)[0]}. Check the names in it; "
+        'save it as UTF-8, or name its code page in a first line such as encoding = "gbk".'
+    ]
 
 
 def validated(model: type[M], data: Any, path: Path, context: Any = None, section: str = "") -> M:
@@ -59,11 +71,9 @@ def validated(model: type[M], data: Any, path: Path, context: Any = None, sectio
         ) from None
 
 
-def read_record(model: type[M], file: InputFile, context: Any, warnings: list[str]) -> M:
-    """Adds any doubt about the file's encoding to `warnings`."""
-    data, doubts = read_toml(file)
-    warnings += doubts
-    return validated(model, data, file.path, context)
+def read_record(model: type[M], file: InputFile, context: Any) -> M:
+    """A whole file as one record, such as a condition."""
+    return validated(model, read_toml(file), file.path, context)
 
 
 def _place(model: type[BaseModel], data: Any, location: tuple[int | str, ...]) -> tuple[str, list[str]]:

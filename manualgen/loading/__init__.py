@@ -1,1 +1,1 @@
-"""A ship afloat: her stability at given waterlines, and her loading conditions."""
+"""One loading condition, from its entries to its verdict."""

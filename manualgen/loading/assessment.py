@@ -5,21 +5,25 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
+from manualgen.base.errors import OutsideTables
+from manualgen.base.numeric import Array, floats
 from manualgen.content.text import Label, Text
-from manualgen.errors import OutsideTables
-from manualgen.loading.checks import Check, checked, limit
+from manualgen.geometry.gz_curves import GzCurves
+from manualgen.limits.girder_limits import girder_limits
+from manualgen.limits.stability import gz_curves_at, kg_rules, windage_at
+from manualgen.loading.checks import Check, checked
 from manualgen.loading.deadweight import Item, deadweight, lightship, total
-from manualgen.loading.floating import Afloat, afloat
-from manualgen.loading.girder_limits import girder_limits
+from manualgen.loading.floating import FloatingPosition, floating_position
 from manualgen.loading.hold_loads import HoldLoad, hold_loads
 from manualgen.loading.operating import local_load_checks, seagoing_checks
-from manualgen.loading.stability import cases_at, exposure, monotonic_rules
-from manualgen.loading.strength import Girder, girder, has_strength_data, strength_warnings
-from manualgen.numeric import Array, floats
+from manualgen.loading.strength import HullGirderLoads, girder, has_strength_data, strength_warnings
+from manualgen.loading.verdict import Verdict, verdict_of
 from manualgen.rules import grain, intact, weather
-from manualgen.rules.criterion import Cases
-from manualgen.rules.load_line import seasonal_drafts
-from manualgen.ship.condition import Condition
+from manualgen.rules.load_line import seasonal_drafts, submergence
+from manualgen.ship.condition import Condition, Filling
+from manualgen.ship.girder import StrengthCase
+from manualgen.ship.groups import Group
+from manualgen.ship.input_tables import WINDAGE
 from manualgen.ship.ship import Ship
 from manualgen.ship.waterlines import at_displacements
 
@@ -40,23 +44,23 @@ class Assessment:
     title: Label
     condition: Condition
     items: list[Item]
-    whole: Item
-    floating: Afloat
+    total_weight: Item
+    floating: FloatingPosition
     # None where a condition without a verdict lies outside the stability tables.
-    cases: Cases | None
+    gz_curves: GzCurves | None
     grain: GrainResult | None
     checks: list[Check]
     warnings: list[Text]
     holds: tuple[HoldLoad, ...] = ()
-    girder: Girder | None = None
+    girder: HullGirderLoads | None = None
 
     @property
     def kg_fluid(self) -> float:
-        return self.whole.vcg + self.whole.fsm / self.whole.mass
+        return self.total_weight.vcg + self.total_weight.fsm / self.total_weight.mass
 
     @property
     def km(self) -> float:
-        return float(self.floating.water.km[0])
+        return float(self.floating.waterlines.km[0])
 
     @property
     def gm(self) -> float:
@@ -65,31 +69,40 @@ class Assessment:
     @property
     def list_angle(self) -> float:
         """Positive to starboard; NaN if she capsizes."""
-        heel = self.cases.levers.rising_zero()[0] if self.cases else math.nan
-        return math.copysign(heel, self.whole.tcg) + 0.0
+        heel = self.gz_curves.levers.rising_zero()[0] if self.gz_curves else math.nan
+        return math.copysign(heel, self.total_weight.tcg) + 0.0
 
     @property
-    def passed(self) -> bool | None:
-        return all(check.passed for check in self.checks) if self.condition.has_verdict else None
+    def verdict(self) -> Verdict:
+        return verdict_of(self.checks) if self.condition.has_verdict else Verdict.NONE
 
     def gz(self, heel: Array) -> Array:
         """Toward the side of the list."""
-        assert self.cases
-        return self.cases.levers.take(np.zeros(len(heel), dtype=np.intp)).at(heel)
+        assert self.gz_curves
+        return self.gz_curves.levers.take(np.zeros(len(heel), dtype=np.intp)).at(heel)
 
 
 def assess(ship: Ship, name: str, condition: Condition, title: Label | None = None) -> Assessment:
     place = (
         str(ship.folder / "conditions" / f"{name}.toml")
-        if ship.has(f"conditions.{name}")
+        if (name in ship.inputs.conditions)
         else f'condition "{name}"'
     )
     items = deadweight(ship, condition, place)
-    whole = total([lightship(ship), *items])
+    total_weight = total([lightship(ship), *items])
     try:
-        floating = afloat(ship, whole.mass, whole.lcg, condition.water_density)
+        floating = floating_position(ship, total_weight.mass, total_weight.lcg, condition.water_density)
         result = Assessment(
-            name, title or condition.title or name, condition, items, whole, floating, None, None, [], []
+            name,
+            title or condition.title or name,
+            condition,
+            items,
+            total_weight,
+            floating,
+            None,
+            None,
+            [],
+            [],
         )
         return _with_limits(ship, _with_stability(ship, result), place)
     except OutsideTables as error:
@@ -97,58 +110,62 @@ def assess(ship: Ship, name: str, condition: Condition, title: Label | None = No
 
 
 def _with_stability(ship: Ship, result: Assessment) -> Assessment:
-    water, whole, condition = result.floating.water, result.whole, result.condition
-    at_sea = condition.kind == "sea" and condition.has_verdict
+    waterlines, total_weight, condition = result.floating.waterlines, result.total_weight, result.condition
+    at_sea = condition.is_seagoing
     try:
         # Under half a millimetre, TCG is the rounding of the entries.
-        cases = replace(
-            cases_at(water).at(floats(result.kg_fluid)), tcg=abs(whole.tcg) * (abs(whole.tcg) >= 5e-4)
+        gz_curves = replace(
+            gz_curves_at(waterlines).at(floats(result.kg_fluid)),
+            tcg=abs(total_weight.tcg) * (abs(total_weight.tcg) >= 5e-4),
         )
     except OutsideTables:
         if at_sea:
             raise
-        cases = None
+        gz_curves = None
     checks, warnings = [], []
-    if water.trim[0] and not (ship.hydrostatics.trims and ship.source("cross_curves").trims):
+    if waterlines.trim[0] and not (ship.hydrostatics.trims and ship.cross_curves.trims):
         warnings.append(Text("note.level_trim_tables"))
-    if not at_sea or cases is None:
-        checks = (
-            [limit("gm", "IS Code A 2.2.4", "m", intact.LEAST_GM, result.gm, at_most=False)]
-            if condition.has_verdict
-            else []
+    if not at_sea or gz_curves is None:
+        checks = [checked(intact.initial_gm(result.gm))] if condition.has_verdict else []
+        return replace(result, gz_curves=gz_curves, checks=checks, warnings=warnings)
+    checks = [checked(rule(gz_curves)) for rule in kg_rules(waterlines).values()]
+    if ship.has(WINDAGE):
+        wind = replace(
+            windage_at(waterlines), displacement=floats(total_weight.mass), density=result.floating.density
         )
-        return replace(result, cases=cases, checks=checks, warnings=warnings)
-    checks = [checked(name, rule(cases)) for name, rule in monotonic_rules(water).items()]
-    if ship.has("windage"):
-        wind = replace(exposure(water), displacement=floats(whole.mass), density=result.floating.density)
-        checks += [checked(name, criterion) for name, criterion in weather.criteria(cases, wind).items()]
+        checks += [checked(outcome) for outcome in weather.outcomes(gz_curves, wind)]
     else:
         warnings.append(Text("warning.no_windage"))
     grain_result = None
-    if whole.grain_moment or any(item.group == "cargo" and item.filling != "bulk" for item in result.items):
-        grain_result, grain_checks = _grain(ship, cases, whole)
+    if total_weight.grain_moment or any(
+        item.group == Group.CARGO and item.filling != Filling.BULK for item in result.items
+    ):
+        grain_result, grain_checks = _grain(ship, gz_curves, total_weight)
         checks += grain_checks
-    return replace(result, cases=cases, grain=grain_result, checks=checks, warnings=warnings)
+    return replace(result, gz_curves=gz_curves, grain=grain_result, checks=checks, warnings=warnings)
 
 
-def _grain(ship: Ship, cases: Cases, whole: Item) -> tuple[GrainResult, list[Check]]:
-    keel_laid, arm = ship.particulars.keel_laid, floats(whole.grain_moment / whole.mass)
-    after, allowed = grain.shift(cases, arm), float(grain.allowable(cases, keel_laid).arm[0]) * whole.mass
-    checks = [checked(name, criterion) for name, criterion in grain.criteria(cases, arm, keel_laid).items()]
-    checks.append(
-        limit("grain_moment", "Grain Code A 6.3.2", "t m", allowed, whole.grain_moment, at_most=True)
+def _grain(ship: Ship, gz_curves: GzCurves, total_weight: Item) -> tuple[GrainResult, list[Check]]:
+    keel_laid, arm = ship.particulars.keel_laid, floats(total_weight.grain_moment / total_weight.mass)
+    after, allowed = (
+        grain.shift(gz_curves, arm),
+        float(grain.allowable(gz_curves, keel_laid).arm[0]) * total_weight.mass,
     )
+    checks = [checked(outcome) for outcome in grain.outcomes(gz_curves, arm, keel_laid)]
+    checks.append(checked(grain.MOMENT.applied(allowed, total_weight.grain_moment)))
     values = (float(each[0]) for each in (arm, after.heel, after.area_end, after.residual_area))
-    return GrainResult(whole.grain_moment, allowed, *values), checks
+    return GrainResult(total_weight.grain_moment, allowed, *values), checks
 
 
-def load_line_check(ship: Ship, whole: Item, floating: Afloat, season: str) -> Check:
+def load_line_check(ship: Ship, total_weight: Item, floating: FloatingPosition, season: str) -> Check:
     """The draft amidships that she will have in the water of her tables, to the millimetre."""
     given, draft = ship.particulars, floating.draft
     if floating.density != ship.density:
-        draft += float(at_displacements(ship, floating.trim, whole.mass).draft[0] - floating.water.draft[0])
+        draft += float(
+            at_displacements(ship, floating.trim, total_weight.mass).draft[0] - floating.waterlines.draft[0]
+        )
     mark = seasonal_drafts(given.summer_draft, given.length_bp)[season]
-    return limit("load_line", "Load Lines, art. 12", "m", round(mark, 3), round(draft, 3), at_most=True)
+    return checked(submergence(draft, mark))
 
 
 def _with_limits(ship: Ship, result: Assessment, place: str) -> Assessment:
@@ -160,25 +177,32 @@ def _with_limits(ship: Ship, result: Assessment, place: str) -> Assessment:
                 ship,
                 result.items,
                 result.floating,
-                "sea" if condition.kind == "sea" and condition.has_verdict else "harbour",
+                StrengthCase.SEA if condition.is_seagoing else StrengthCase.HARBOUR,
             ),
         )
     if not condition.has_verdict:
         return result
-    holds, warnings = hold_loads(ship, result.items, result.floating, condition.kind)
-    checks = [*result.checks, load_line_check(ship, result.whole, result.floating, condition.load_line)]
-    # The criteria take it for granted that her deck is out of the water.
-    deepest = max(result.floating.draft_aft, result.floating.draft_fore)
-    if deepest > ship.particulars.depth:
-        checks.append(limit("deck_dry", "", "m", ship.particulars.depth, deepest, at_most=True))
-    if result.cases and result.cases.tcg:
-        dry_until = min(result.cases.deck_edge_angle[0], result.cases.flooding_angle[0])
-        checks.append(limit("list", "", "°", dry_until, abs(result.list_angle), at_most=True))
-        warnings += [Text("warning.not_upright" if result.grain else "warning.list")] * (
-            abs(result.list_angle) > 0.5
+    holds, warnings = hold_loads(ship, result.items, result.floating, StrengthCase(condition.kind))
+    checks = [
+        *result.checks,
+        load_line_check(ship, result.total_weight, result.floating, condition.load_line),
+    ]
+    deck_dry = checked(
+        intact.upright_deck_dry(ship.particulars.depth, result.floating.draft_aft, result.floating.draft_fore)
+    )
+    # It goes without saying unless it fails.
+    if not deck_dry.passed:
+        checks.append(deck_dry)
+    if (curves := result.gz_curves) and curves.tcg:
+        checks.append(
+            checked(
+                intact.listed_deck_dry(result.list_angle, curves.deck_edge_angle[0], curves.flooding_angle[0])
+            )
         )
+        if not (grain.is_upright(result.list_angle) or math.isnan(result.list_angle)):
+            warnings.append(Text("warning.not_upright" if result.grain else "warning.list"))
     checks += local_load_checks(ship, condition, result.items)
-    checks += seagoing_checks(ship, condition, result.floating, place) if condition.kind == "sea" else ()
+    checks += seagoing_checks(ship, condition, result.floating, place) if condition.is_seagoing else ()
     checks += result.girder.checks if result.girder else ()
     if result.girder or girder_limits(ship):
         warnings += strength_warnings(ship, result.girder)

@@ -1,49 +1,41 @@
 """A criterion as it stands in one loading condition."""
 
+import math
 from dataclasses import dataclass
 
-import numpy as np
-
 from manualgen.content.text import Text
-from manualgen.rules.criterion import Criterion
+from manualgen.rules.criterion import Criterion, Outcome
 
 
 @dataclass(frozen=True)
 class Check:
-    name: str
-    label: Text
-    clause: str
-    unit: str
+    criterion: Criterion
+    # Both in the criterion's unit.
     required: float
     attained: float
-    at_most: bool
     passed: bool
+    # The hold or the pair that it is applied to, if any.
+    of: str = ""
+
+    @property
+    def name(self) -> str:
+        """Its key in JSON."""
+        return f"{self.criterion.name} {self.of}".strip()
+
+    @property
+    def label(self) -> Text:
+        return Text(f"criterion.{self.criterion.name}", name=self.of)
 
     @property
     def shortfall(self) -> float:
-        """Zero if passed; otherwise above zero, and larger the worse it fails."""
+        """Zero if it passes; otherwise above zero, and larger the worse it fails."""
+        if self.passed:
+            return 0.0
         miss = abs(self.attained - self.required) / max(abs(self.required), abs(self.attained), 1e-9)
-        return 0.0 if self.passed else 0.01 + (miss if miss == miss else 1.0)
+        return 0.01 + (1.0 if math.isnan(miss) else miss)
 
 
-def checked(name: str, criterion: Criterion, of: str = "") -> Check:
-    """`of` is the hold, pair or item that the criterion is applied to."""
-    required, attained = (float(np.ravel(each)[0]) for each in (criterion.required, criterion.attained))
-    label = Text(f"criterion.{name}", name=of)
-    passed = bool(np.all(criterion.passed))
-    return Check(
-        f"{name} {of}".strip(),
-        label,
-        criterion.clause,
-        criterion.unit,
-        required,
-        attained,
-        criterion.at_most,
-        passed,
-    )
-
-
-def limit(
-    name: str, clause: str, unit: str, required: float, attained: float, *, at_most: bool, of: str = ""
-) -> Check:
-    return checked(name, Criterion(clause, unit, required, np.array([attained]), at_most), of)
+def checked(outcome: Outcome, of: str = "") -> Check:
+    """The check for an outcome of one loading. `of` is the hold or the pair that it concerns."""
+    required, attained = float(outcome.required[0]), float(outcome.attained[0])
+    return Check(outcome.criterion, required, attained, bool(outcome.passed[0]), of)

@@ -7,16 +7,22 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
-from manualgen.errors import InputError, suggest
-from manualgen.loading.hold_capacity import Capacity, Contents, ShapedHold, capacities, greatest_moment
-from manualgen.loading.tank_capacity import TankCapacity, tank_capacities
-from manualgen.numeric import floats
-from manualgen.rules import grain_shift as code
+from manualgen.base.errors import InputError, suggest
+from manualgen.base.numeric import floats
+from manualgen.rules import grain_shift
 from manualgen.rules.free_surface import Surface, free_surface_moments
-from manualgen.ship.condition import Cargo, Condition, TankFilling, Weight
+from manualgen.ship.condition import Cargo, Condition, Ends, Filling, TankFilling, Weight
+from manualgen.ship.groups import Group
 from manualgen.ship.ship import Ship, once_per_ship
+from manualgen.spaces.hold_capacity import (
+    HoldCapacity,
+    PartFilling,
+    ShapedHold,
+    greatest_moment,
+    hold_capacities,
+)
+from manualgen.spaces.tank_capacity import TankCapacity, tank_capacities
 
-GROUPS = ("weights", "fuel", "diesel", "lube_oil", "fresh_water", "other", "ballast", "cargo")
 # A mass rounded to the tonne may be this much over the capacity that it was taken from.
 _ROUNDING = 0.5
 
@@ -24,7 +30,7 @@ _ROUNDING = 0.5
 @dataclass(frozen=True)
 class Item:
     name: str
-    group: str
+    group: Group
     mass: float
     lcg: float
     tcg: float
@@ -37,26 +43,27 @@ class Item:
     volume: float = math.nan
     percent: float = math.nan
     level: float = math.nan
-    # For cargo: "trimmed", "untrimmed", "partly", "partly_untrimmed", "secured" or "bulk".
-    filling: str = ""
+    # None for anything but cargo in a hold.
+    filling: Filling | None = None
     volumetric_moment: float = math.nan
     factor: float = math.nan
     stowage_factor: float = math.nan
 
 
-def total(items: Sequence[Item], name: str = "") -> Item:
+def total(items: Sequence[Item]) -> Item:
+    """Their sum, as one weight with no name. With no mass, its centre is NaN."""
     mass = math.fsum(item.mass for item in items)
     lcg, tcg, vcg = (
         math.fsum(item.mass * getattr(item, axis) for item in items) / mass if mass else math.nan
         for axis in ("lcg", "tcg", "vcg")
     )
     fsm, grain = (math.fsum(getattr(item, moment) for item in items) for moment in ("fsm", "grain_moment"))
-    return Item(name, "", mass, lcg, tcg, vcg, fsm=fsm, grain_moment=grain)
+    return Item("", Group.WEIGHTS, mass, lcg, tcg, vcg, fsm=fsm, grain_moment=grain)
 
 
 def lightship(ship: Ship) -> Item:
     light = ship.particulars.lightship
-    return Item("", "lightship", light.mass, light.lcg, light.tcg, light.vcg)
+    return Item("", Group.LIGHTSHIP, light.mass, light.lcg, light.tcg, light.vcg)
 
 
 def deadweight(ship: Ship, condition: Condition, place: str) -> list[Item]:
@@ -71,7 +78,7 @@ def deadweight(ship: Ship, condition: Condition, place: str) -> list[Item]:
         items = [*(_weight_item(ship, weight) for weight in condition.weights), *tanks, *cargo]
     except _EntryError as error:
         raise InputError(f"{place}, {error}") from None
-    return sorted(items, key=lambda item: GROUPS.index(item.group))
+    return sorted(items, key=lambda item: item.group.order)
 
 
 class _EntryError(Exception):
@@ -97,7 +104,7 @@ def _weight_item(ship: Ship, weight: Weight) -> Item:
     extent = None if weight.aft is None or weight.fore is None else (weight.aft, weight.fore)
     centre = weight.lcg, weight.tcg, weight.vcg
     return Item(
-        weight.name, "weights", weight.mass, *centre, extent, weight.fsm, weight.grain_moment, weight.hold
+        weight.name, Group.WEIGHTS, weight.mass, *centre, extent, weight.fsm, weight.grain_moment, weight.hold
     )
 
 
@@ -162,7 +169,7 @@ def _tank_items(ship: Ship, entries: Sequence[TankFilling]) -> list[Item]:
 
 @once_per_ship
 def cargo_item(ship: Ship, cargo: Cargo) -> Item:
-    holds = capacities(ship)
+    holds = hold_capacities(ship)
     if cargo.hold not in holds:
         raise _EntryError(
             f'cargo: no hold "{cargo.hold}" has a shape or an approved table. {suggest(cargo.hold, holds)}'
@@ -174,14 +181,17 @@ def cargo_item(ship: Ship, cargo: Cargo) -> Item:
             f'hold "{cargo.hold}": its approved table needs an "lcg" column, or "aft" and "fore".'
         )
     if not cargo.grain:
-        return replace(item, filling="bulk", volumetric_moment=math.nan, factor=math.nan)
-    return replace(item, grain_moment=item.volumetric_moment * item.factor / cargo.stowage_factor)
+        return replace(item, filling=Filling.BULK, volumetric_moment=math.nan, factor=math.nan)
+    return replace(
+        item,
+        grain_moment=grain_shift.heeling_moment(item.volumetric_moment, item.factor, cargo.stowage_factor),
+    )
 
 
 def _cargo(
-    hold: Capacity,
+    hold: HoldCapacity,
     cargo: Cargo,
-    filling: str,
+    filling: Filling,
     volume: float,
     centre: tuple[float, float],
     level: float,
@@ -190,7 +200,7 @@ def _cargo(
 ) -> Item:
     return Item(
         cargo.hold,
-        "cargo",
+        Group.CARGO,
         volume / cargo.stowage_factor,
         centre[0],
         0.0,
@@ -207,11 +217,11 @@ def _cargo(
     )
 
 
-def _filled(hold: Capacity, cargo: Cargo) -> Item:
+def _filled(hold: HoldCapacity, cargo: Cargo) -> Item:
     top = hold.levels[1]
-    if not cargo.grain and cargo.filled == "trimmed":
+    if not cargo.grain and cargo.filled == Ends.TRIMMED:
         whole = hold.partly_filled(floats(top))
-        return _cargo(hold, cargo, "bulk", whole.volume[0], (whole.lcg[0], whole.vcg[0]), top, 0, 1)
+        return _cargo(hold, cargo, Filling.BULK, whole.volume[0], (whole.lcg[0], whole.vcg[0]), top, 0, 1)
     if cargo.filled not in hold.fillings:
         why = (
             "is not specially suitable (Grain Code A 2.7)"
@@ -222,13 +232,20 @@ def _filled(hold: Capacity, cargo: Cargo) -> Item:
     filling = hold.fillings[cargo.filled]
     vcg, factor = filling.vcg, filling.factor
     if cargo.allow_for_voids and not math.isnan(filling.vcg_with_voids):
-        vcg, factor = filling.vcg_with_voids, code.FACTOR_VOIDS_ALLOWED_FOR
+        vcg, factor = filling.vcg_with_voids, grain_shift.FACTOR_VOIDS_ALLOWED_FOR
     return _cargo(
-        hold, cargo, cargo.filled, filling.volume, (filling.lcg, vcg), top, filling.heeling_moment, factor
+        hold,
+        cargo,
+        Filling(cargo.filled),
+        filling.volume,
+        (filling.lcg, vcg),
+        top,
+        filling.heeling_moment,
+        factor,
     )
 
 
-def _level(hold: Capacity, cargo: Cargo, span: tuple[float, float]) -> float:
+def _level(hold: HoldCapacity, cargo: Cargo, span: tuple[float, float]) -> float:
     if cargo.mass is None:
         level = hold.levels[1] - (cargo.ullage or 0)
         if not span[0] - 1e-9 <= level <= span[1] + 1e-9:
@@ -236,7 +253,7 @@ def _level(hold: Capacity, cargo: Cargo, span: tuple[float, float]) -> float:
                 f'hold "{cargo.hold}": the ullage is {max(span[0] - level, level - span[1]):.3f} m outside its table.'
             )
         return level
-    volume, untrimmed = cargo.mass * cargo.stowage_factor, cargo.ends == "untrimmed"
+    volume, untrimmed = cargo.mass * cargo.stowage_factor, cargo.ends == Ends.UNTRIMMED
     levels = np.linspace(*span, 25) if untrimmed else floats(span[1])
     volumes = hold.with_untrimmed_ends(levels).volume if untrimmed else floats(hold.capacity)
     if (excess := cargo.mass - volumes[-1] / cargo.stowage_factor) > _ROUNDING:
@@ -252,14 +269,14 @@ def _level(hold: Capacity, cargo: Cargo, span: tuple[float, float]) -> float:
     return float(np.interp(volume, volumes, levels)) if untrimmed else hold.level_of(volume)
 
 
-def nearly_full(hold: Capacity) -> float:
+def nearly_full(hold: HoldCapacity) -> float:
     """The level of the deck, or of the top twentieth if that is lower."""
     bottom, top = hold.levels
     deck = float(hold.hold.shape.body.bounds[1, 2]) if isinstance(hold, ShapedHold) else top
     return min(deck, top - 0.05 * (top - bottom))
 
 
-def least_slack_moment(hold: Capacity, ends: str) -> tuple[float, float]:
+def least_slack_moment(hold: HoldCapacity, ends: Ends) -> tuple[float, float]:
     """The level from which a slack hold counts with no less than a given moment, factor included.
 
     The slack curves fall to nothing at the coaming top, where the voids of a filled hold are still there.
@@ -267,11 +284,11 @@ def least_slack_moment(hold: Capacity, ends: str) -> tuple[float, float]:
     """
     if filled := hold.fillings.get(ends):
         return sum(hold.levels) / 2, filled.heeling_moment * filled.factor
-    return nearly_full(hold), greatest_moment(hold)[1] * code.FACTOR_PARTLY_FILLED
+    return nearly_full(hold), greatest_moment(hold)[1] * grain_shift.FACTOR_PARTLY_FILLED
 
 
-def _partly_filled(hold: Capacity, cargo: Cargo) -> Item:
-    untrimmed = cargo.ends == "untrimmed"
+def _partly_filled(hold: HoldCapacity, cargo: Cargo) -> Item:
+    untrimmed = cargo.ends == Ends.UNTRIMMED
     span = hold.untrimmed_levels if untrimmed else hold.levels
     if span is None:
         raise _EntryError(
@@ -282,21 +299,23 @@ def _partly_filled(hold: Capacity, cargo: Cargo) -> Item:
             f'hold "{cargo.hold}": a surface can be secured only when it is levelled throughout.'
         )
     if cargo.mass == 0:
-        return _cargo(hold, cargo, "partly", 0, (0, 0), span[0], 0, 1)
+        return _cargo(hold, cargo, Filling.PARTLY, 0, (0, 0), span[0], 0, 1)
     level = _level(hold, cargo, span)
     if cargo.grain and cargo.secured and level > nearly_full(hold):
         raise _EntryError(
             f'hold "{cargo.hold}": above {nearly_full(hold):.3f} m it has voids under the deck, which '
             "securing does not reach."
         )
-    contents: Contents = (hold.with_untrimmed_ends if untrimmed else hold.partly_filled)(floats(level))
+    contents: PartFilling = (hold.with_untrimmed_ends if untrimmed else hold.partly_filled)(floats(level))
     volume = contents.volume[0] if cargo.mass is None else cargo.mass * cargo.stowage_factor
-    moment, factor = 0.0 if cargo.secured else contents.heeling_moment[0], code.FACTOR_PARTLY_FILLED
+    moment, factor = 0.0 if cargo.secured else contents.heeling_moment[0], grain_shift.FACTOR_PARTLY_FILLED
     if cargo.grain and not cargo.secured:
         from_level, filled_moment = least_slack_moment(hold, cargo.ends)
         if level >= from_level and moment * factor < filled_moment:
-            moment, factor = filled_moment, code.FACTOR_FILLED
-    filling = "secured" if cargo.secured else "partly_untrimmed" if untrimmed else "partly"
+            moment, factor = filled_moment, grain_shift.FACTOR_FILLED
+    filling = Filling.PARTLY_UNTRIMMED if untrimmed else Filling.PARTLY
+    if cargo.secured:
+        filling = Filling.SECURED
     if cargo.grain and not (cargo.secured or untrimmed) and hold.coastal_moment is not None:
         moment, factor = hold.coastal_moment, 1.0
     return _cargo(hold, cargo, filling, volume, (contents.lcg[0], contents.vcg[0]), level, moment, factor)

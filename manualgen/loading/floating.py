@@ -4,8 +4,9 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from manualgen.errors import OutsideTables
-from manualgen.numeric import Array
+from manualgen.base.errors import OutsideTables
+from manualgen.base.numeric import Array
+from manualgen.ship.input_tables import HYDROSTATICS
 from manualgen.ship.ship import Ship
 from manualgen.ship.waterlines import Waterlines, at_displacements
 
@@ -13,9 +14,9 @@ _MOST_STEPS = 40
 
 
 @dataclass(frozen=True, eq=False)
-class Afloat:
+class FloatingPosition:
     # Where the ship's tables are read: at the displacement that takes the same volume of their water.
-    water: Waterlines
+    waterlines: Waterlines
     density: float
     draft_aft: float
     draft_fore: float
@@ -23,7 +24,7 @@ class Afloat:
     @property
     def trim(self) -> float:
         """Signed as in the ship's files."""
-        return float(self.water.trim[0])
+        return float(self.waterlines.trim[0])
 
     @property
     def stern_trim(self) -> float:
@@ -34,21 +35,23 @@ class Afloat:
         return (self.draft_aft + self.draft_fore) / 2
 
     def draft_at(self, x: Array | float) -> Array:
-        return np.asarray(self.draft_aft - self.stern_trim * x / self.water.ship.particulars.length_bp)
+        return np.asarray(self.draft_aft - self.stern_trim * x / self.waterlines.ship.particulars.length_bp)
 
 
-def afloat(ship: Ship, displacement: float, lcg: float, density: float | None = None) -> Afloat:
+def floating_position(
+    ship: Ship, displacement: float, lcg: float, density: float | None = None
+) -> FloatingPosition:
     density = density or ship.density
     equivalent, sign = displacement * ship.density / density, ship.description.conventions.stern_sign
     if ship.hydrostatics.trims:
-        water = _trimmed(ship, equivalent, lcg)
-        draft, half = float(water.draft[0]), sign * float(water.trim[0]) / 2
-        return Afloat(water, density, draft + half, draft - half)
+        waterlines = _trimmed(ship, equivalent, lcg)
+        draft, half = float(waterlines.draft[0]), sign * float(waterlines.trim[0]) / 2
+        return FloatingPosition(waterlines, density, draft + half, draft - half)
     level = at_displacements(ship, 0.0, equivalent)
-    lcb, lcf, mtc = level.read("hydrostatics", ["lcb", "lcf", "mtc"])[0].tolist()
+    lcb, lcf, mtc = level.read(HYDROSTATICS, ["lcb", "lcf", "mtc"])[0].tolist()
     trim = equivalent * (lcb - lcg) / (100 * max(mtc, 1e-9))
     aft = float(level.draft[0]) + trim * lcf / ship.particulars.length_bp
-    return Afloat(
+    return FloatingPosition(
         Waterlines(ship, np.array([sign * trim]), level.draft, level.displacement), density, aft, aft - trim
     )
 
@@ -57,7 +60,7 @@ def _trimmed(ship: Ship, displacement: float, lcg: float) -> Waterlines:
     """The trim at which LCB is LCG, by false position between the tabulated trims that bracket it."""
 
     def lever(trim: float) -> float:
-        return float(at_displacements(ship, trim, displacement).value("hydrostatics", "lcb")[0]) - lcg
+        return float(at_displacements(ship, trim, displacement).value(HYDROSTATICS, "lcb")[0]) - lcg
 
     known: dict[float, float] = {}
     error = None

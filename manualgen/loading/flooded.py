@@ -6,17 +6,25 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
+from manualgen.base.errors import InputError, OutsideTables, suggest
+from manualgen.base.numeric import Array, first_zero, floats
 from manualgen.content.text import Text
-from manualgen.errors import InputError, OutsideTables, suggest
 from manualgen.geometry.body import Body
 from manualgen.geometry.floating_body import athwart, heeled, pose, vertical
 from manualgen.loading.assessment import Assessment
 from manualgen.loading.checks import Check, checked
 from manualgen.loading.deadweight import Item, lightship, total
-from manualgen.loading.strength import Girder, girder, has_strength_data, section_areas, strength_warnings
-from manualgen.numeric import Array, floats
-from manualgen.rules import flooding
-from manualgen.ship.girder import Bonjean, bonjean_of
+from manualgen.loading.strength import (
+    HullGirderLoads,
+    girder,
+    has_strength_data,
+    section_areas,
+    strength_warnings,
+)
+from manualgen.loading.verdict import Verdict, verdict_of
+from manualgen.rules import flooding, hull_girder
+from manualgen.ship.girder import Bonjean, StrengthCase, bonjean_of
+from manualgen.ship.groups import Group
 from manualgen.ship.hold import Hold
 from manualgen.ship.ship import Ship, once_per_ship
 
@@ -37,18 +45,17 @@ class Flooded:
     draft_fore: float = math.nan
     gm: float = math.nan
     gz: Array | None = None
-    residual: flooding.Residual = flooding.Residual(math.nan, 0.0, 0.0, 0.0)  # noqa: RUF009 - it is frozen
+    residual: flooding.Residual = flooding.CAPSIZED
     flooding_angle: float = math.nan
     # Above the final waterline, on the low side.
     opening_heights: tuple[float, ...] = ()
-    girder: Girder | None = None
+    girder: HullGirderLoads | None = None
 
     @property
-    def passed(self) -> bool | None:
-        """With no openings to check, she can fail but not pass."""
-        if not all(check.passed for check in self.checks):
-            return False
-        return True if self.opening_heights else None
+    def verdict(self) -> Verdict:
+        """There is no pass if the ship lists no openings."""
+        verdict = verdict_of(self.checks)
+        return Verdict.NONE if verdict == Verdict.PASS and not self.opening_heights else verdict
 
 
 def floodable(ship: Ship) -> list[str]:
@@ -65,14 +72,12 @@ def _hold(ship: Ship, name: str) -> Hold:
 
 def _remaining(result: Assessment, hold: str) -> list[Item]:
     """Ballast in the hold runs out, and the sea takes its place."""
-    return [
-        item for item in result.items if not (item.hold == hold and item.group not in ("cargo", "weights"))
-    ]
+    return [item for item in result.items if not (item.hold == hold and item.group.is_liquid)]
 
 
 def _permeability(result: Assessment, hold: str) -> float:
     loaded = any(item.hold == hold and item.mass for item in _remaining(result, hold))
-    return flooding.PERMEABILITY_LOADED if loaded else flooding.PERMEABILITY_EMPTY
+    return flooding.permeability(loaded)
 
 
 @once_per_ship
@@ -88,31 +93,38 @@ def _hold_areas(ship: Ship, name: str) -> Bonjean:
     return bonjean_of(name, body, np.linspace(aft + 1e-6, fore - 1e-6, 41), heights)
 
 
-def _girder(ship: Ship, result: Assessment, hold: str) -> Girder:
+def _girder(ship: Ship, result: Assessment, hold: str) -> HullGirderLoads:
     """UR S17 counts the cargo's own permeability where it lies, and 0.95 above it."""
     areas = _hold_areas(ship, hold)
     level = next(
-        (item.level for item in result.items if item.group == "cargo" and item.name == hold), -math.inf
+        (item.level for item in result.items if item.group == Group.CARGO and item.name == hold), -math.inf
     )
     in_cargo = next((cargo.permeability for cargo in result.condition.cargo if cargo.hold == hold), 0.0)
 
     def lost(x: Array, draft: Array) -> Array:
         wet, wet_cargo = (section_areas(areas, x, height) for height in (draft, np.minimum(draft, level)))
-        return flooding.PERMEABILITY_EMPTY * (wet - wet_cargo) + in_cargo * wet_cargo
+        return hull_girder.flooded_area(wet, wet_cargo, in_cargo)
 
-    return girder(ship, _remaining(result, hold), result.floating, "flooded", lost)
+    return girder(ship, _remaining(result, hold), result.floating, StrengthCase.FLOODED, lost)
 
 
 def _sunk(result: Assessment, hold: str) -> Flooded:
-    check = Check("afloat", Text("criterion.afloat"), "SOLAS XII/4", "", 1, 0, False, False)
+    check = checked(flooding.afloat(False))
     return Flooded(result, hold, _permeability(result, hold), [check], [])
 
 
 def _float_together(ship: Ship, results: Sequence[Assessment], hold: str, body: Body) -> list[Flooded]:
-    wholes = [total([lightship(ship), *_remaining(result, hold)]) for result in results]
-    volume = floats([whole.mass / result.floating.density for whole, result in zip(wholes, results)])
+    total_weights = [total([lightship(ship), *_remaining(result, hold)]) for result in results]
+    volume = floats(
+        [total_weight.mass / result.floating.density for total_weight, result in zip(total_weights, results)]
+    )
     # The damage is symmetric, so the worse side is that of the list.
-    gravity = np.array([[whole.lcg, abs(whole.tcg), whole.vcg + whole.fsm / whole.mass] for whole in wholes])
+    gravity = np.array(
+        [
+            [total_weight.lcg, abs(total_weight.tcg), total_weight.vcg + total_weight.fsm / total_weight.mass]
+            for total_weight in total_weights
+        ]
+    )
     upright = pose(body, volume, 0.0, np.zeros(len(volume)), gravity)
     poses = [upright]
     try:
@@ -134,17 +146,15 @@ def _float_together(ship: Ship, results: Sequence[Assessment], hold: str, body: 
     unprotected = [not opening.weathertight for opening in ship.description.openings]
     found = []
     for i, result in enumerate(results):
-        angle = min(
-            (flooding.first_zero(heels, heights) for heights in openings[i][unprotected]), default=math.inf
-        )
+        angle = min((first_zero(heels, heights) for heights in openings[i][unprotected]), default=math.inf)
         rest = flooding.residual(heels, gz[i], gm[i], angle)
 
         def finally_(values: Array, heel: float = rest.heel) -> float:
             return float(np.interp(heel, heels, values))
 
         heights = tuple(map(finally_, openings[i]))
-        criteria = flooding.criteria(rest, gm[i], finally_(deck[i]) > 0, min(heights, default=None))
-        checks = [checked(name, criterion) for name, criterion in criteria.items()]
+        outcomes = flooding.outcomes(rest, gm[i], finally_(deck[i]) > 0, min(heights, default=None))
+        checks = [checked(outcome) for outcome in outcomes]
         warnings = [] if heights else [Text("warning.no_openings")]
         aft, fore = map(finally_, drafts[i])
         found.append(
@@ -154,7 +164,7 @@ def _float_together(ship: Ship, results: Sequence[Assessment], hold: str, body: 
                 _permeability(result, hold),
                 checks,
                 warnings,
-                wholes[i].mass,
+                total_weights[i].mass,
                 aft,
                 fore,
                 gm[i],
@@ -195,7 +205,7 @@ def flooded(ship: Ship, results: Sequence[Assessment], hold: str) -> list[Floode
     """Several conditions at once, which costs little more than one."""
     space = _hold(ship, hold).under_deck
     found: dict[Assessment, Flooded] = {}
-    for permeability in (flooding.PERMEABILITY_EMPTY, flooding.PERMEABILITY_LOADED):
-        if alike := [result for result in results if _permeability(result, hold) == permeability]:
-            found |= dict(zip(alike, _float(ship, alike, hold, ship.hull.body.less(space, permeability))))
+    for permeability in {_permeability(result, hold) for result in results}:
+        alike = [result for result in results if _permeability(result, hold) == permeability]
+        found |= dict(zip(alike, _float(ship, alike, hold, ship.hull.body.less(space, permeability))))
     return [_with_strength(ship, found[result]) for result in results]

@@ -5,23 +5,27 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 
 from manualgen.content.text import Text
-from manualgen.loading.checks import Check, limit
+from manualgen.limits.hold_limits import hold_limits, settings_of
+from manualgen.loading.checks import Check, checked
 from manualgen.loading.deadweight import Item
-from manualgen.loading.floating import Afloat
-from manualgen.loading.hold_capacity import capacities
-from manualgen.loading.hold_limits import hold_limits, settings_of
-from manualgen.loading.tank_capacity import tank_capacities
+from manualgen.loading.floating import FloatingPosition
+from manualgen.rules.criterion import Criterion
+from manualgen.rules.hold_mass import CCS_MAX, CCS_MIN, CSR_MAX, CSR_MIN
+from manualgen.ship.girder import StrengthCase
+from manualgen.ship.groups import Group
 from manualgen.ship.hold import Hold
 from manualgen.ship.ship import Ship, once_per_ship
+from manualgen.spaces.hold_capacity import hold_capacities
+from manualgen.spaces.tank_capacity import tank_capacities
 
 
 @once_per_ship
 def in_double_bottom(ship: Ship, item: Item, hold_name: str) -> float:
     hold = next(hold for hold in ship.holds if hold.name == hold_name)
-    if item.group in ("weights", "cargo") or not hold.extent:
+    if not item.group.is_liquid or not hold.extent:
         return 0.0
     tank = tank_capacities(ship)[item.name]
-    tank_top = capacities(ship)[hold.name].levels[0]
+    tank_top = hold_capacities(ship)[hold.name].levels[0]
     return tank.volume_under(item.volume, item.level, *hold.extent, tank_top) * tank.density
 
 
@@ -41,7 +45,8 @@ class HoldLoad:
     """A hold or a pair. A limit is NaN where it cannot be checked."""
 
     name: str
-    clause: str
+    # Of the maximum and the minimum, under her rule.
+    criteria: tuple[Criterion, Criterion]
     draft: float
     mass: float
     least: float
@@ -49,31 +54,28 @@ class HoldLoad:
 
     @property
     def checks(self) -> list[Check]:
+        maximum, minimum = self.criteria
         checks = []
         if self.most >= 0:
-            checks.append(
-                limit("hold_mass_max", self.clause, "t", self.most, self.mass, at_most=True, of=self.name)
-            )
+            checks.append(checked(maximum.applied(self.most, self.mass), self.name))
         if self.least > 0:
-            checks.append(
-                limit("hold_mass_min", self.clause, "t", self.least, self.mass, at_most=False, of=self.name)
-            )
+            checks.append(checked(minimum.applied(self.least, self.mass), self.name))
         return checks
 
 
 def hold_loads(
-    ship: Ship, items: Sequence[Item], floating: Afloat, case: str
+    ship: Ship, items: Sequence[Item], floating: FloatingPosition, case: StrengthCase
 ) -> tuple[list[HoldLoad], list[Text]]:
-    """`case` is "sea" or "harbour". With a warning of what could not be checked."""
+    """The load of each hold and pair, at sea or in harbour, and a warning of what could not be checked."""
     if not (ship.description.hold_mass and ship.holds):
         return [], []
-    clause = "CCS 4.5" if settings_of(ship).rule == "ccs" else "CSR 1-4, App. 1"
+    criteria = (CCS_MAX, CCS_MIN) if settings_of(ship).rule == "ccs" else (CSR_MAX, CSR_MIN)
     masses = {hold.name: mass_in(ship, hold, items) for hold in ship.holds}
     spans = [hold.extent for hold in ship.holds if hold.extent]
     loose = [
         item
         for item in items
-        if item.group == "weights" and not item.hold and item.vcg < ship.particulars.depth
+        if item.group == Group.WEIGHTS and not item.hold and item.vcg < ship.particulars.depth
     ]
     unplaced = sum(item.mass for item in loose if any(aft <= item.lcg <= fore for aft, fore in spans))
     # Stores are a small part of lightship; more than that may be cargo.
@@ -89,5 +91,5 @@ def hold_loads(
         if unknown:
             # More mass can neither undo a maximum that is exceeded nor a minimum that is met.
             least, most = least if mass >= least else math.nan, most if mass > most else math.nan
-        loads.append(HoldLoad(limits.name, clause, draft, mass, least, most))
+        loads.append(HoldLoad(limits.name, criteria, draft, mass, least, most))
     return loads, warnings

@@ -6,14 +6,17 @@ from functools import cached_property
 
 import numpy as np
 
+from manualgen.base.errors import InputError, OutsideTables
+from manualgen.base.numeric import GRAVITY, Array
 from manualgen.content.text import Text
-from manualgen.errors import InputError, OutsideTables
-from manualgen.loading.checks import Check, limit
+from manualgen.limits.girder_limits import girder_limits, limits_for
+from manualgen.loading.checks import Check, checked
 from manualgen.loading.deadweight import Item
-from manualgen.loading.floating import Afloat
-from manualgen.loading.girder_limits import girder_limits, limits_for
-from manualgen.numeric import GRAVITY, Array
-from manualgen.ship.girder import Bonjean, Distribution, Limits
+from manualgen.loading.floating import FloatingPosition
+from manualgen.rules import hull_girder
+from manualgen.ship.girder import Bonjean, Distribution, GirderLimits, StrengthCase
+from manualgen.ship.groups import Group
+from manualgen.ship.input_tables import BONJEAN, LIGHTSHIP_DISTRIBUTION
 from manualgen.ship.ship import Ship, once_per_ship
 
 # Each side of a bulkhead or a point load.
@@ -24,12 +27,12 @@ _CELLS_AT_ONCE = 100_000
 
 
 @dataclass(frozen=True, eq=False)
-class Girder:
+class HullGirderLoads:
     x: Array
     shear: Array
     bending: Array
-    case: str
-    limits: Limits | None
+    case: StrengthCase
+    limits: GirderLimits | None
 
     def permissible(self, load: str) -> Array:
         """For the sign that the load has at each place; NaN if there are no limits."""
@@ -55,21 +58,13 @@ class Girder:
 
     @property
     def checks(self) -> list[Check]:
-        return [
-            limit(
-                load,
-                "UR S17" if self.case == "flooded" else "UR S1",
-                "%",
-                100,
-                self.greatest(load),
-                at_most=True,
-            )
-            for load in self.percent
-            if self.limits
-        ]
+        if self.limits is None:
+            return []
+        outcomes = hull_girder.outcomes(self.greatest("shear"), self.greatest("bending"), self.case)
+        return [checked(outcome) for outcome in outcomes]
 
 
-def strength_warnings(ship: Ship, loads: Girder | None) -> list[Text]:
+def strength_warnings(ship: Ship, loads: HullGirderLoads | None) -> list[Text]:
     """What has gone unchecked."""
     if loads is None:
         return [Text("warning.no_strength_data")]
@@ -86,7 +81,7 @@ def strength_warnings(ship: Ship, loads: Girder | None) -> list[Text]:
 
 
 def has_strength_data(ship: Ship) -> bool:
-    return ship.has("bonjean") and ship.has("lightship_distribution")
+    return ship.has(BONJEAN) and ship.has(LIGHTSHIP_DISTRIBUTION)
 
 
 def spread(mass: Array, lcg: Array, aft: Array, fore: Array, x: Array) -> tuple[Array, Array]:
@@ -135,7 +130,7 @@ def summed(x: Array, per_metre: Array) -> tuple[Array, Array]:
 @once_per_ship
 def lightship_weights(ship: Ship) -> Distribution:
     """Scaled and tilted to the lightship's own mass and LCG, so that the curves close."""
-    given: Distribution = ship.load("lightship_distribution")
+    given: Distribution = ship.table(LIGHTSHIP_DISTRIBUTION)
     light, lever = ship.particulars.lightship, (given.aft + given.fore) / 2 - given.lcg
     variance = float(np.average(lever**2, weights=given.mass))
     scale = light.mass / given.mass.sum() * (1 + (light.lcg - given.lcg) * lever / max(variance, 1e-9))
@@ -150,7 +145,7 @@ def lightship_weights(ship: Ship) -> Distribution:
 
 @once_per_ship
 def stations(ship: Ship) -> Array:
-    bonjean, weights = ship.load("bonjean"), lightship_weights(ship)
+    bonjean, weights = ship.bonjean, lightship_weights(ship)
     ends = [end for hold in ship.holds for end in hold.extent or ()]
     steps = [end + side for end in (*ends, bonjean.x[0], bonjean.x[-1]) for side in (-_STEP, 0, _STEP)]
     marked = [
@@ -172,7 +167,7 @@ def _lightship_aft_of(ship: Ship, extra: tuple[float, ...]) -> tuple[Array, Arra
 def weight_aft_of(ship: Ship, items: Sequence[Item]) -> tuple[Array, Array, Array]:
     """The positions, the mass aft of each, and its moment. An item with no extent is a point load."""
     items = [item for item in items if item.mass]
-    loose = (item for item in items if item.group == "weights")
+    loose = (item for item in items if item.group == Group.WEIGHTS)
     extra = {x for item in loose for x in item.extent or (item.lcg - _STEP, item.lcg + _STEP)}
     x, mass, moment = _lightship_aft_of(ship, tuple(sorted(extra)))
     rows = [(item.mass, item.lcg, *(item.extent or (item.lcg, item.lcg))) for item in items]
@@ -188,15 +183,15 @@ def section_areas(bonjean: Bonjean, x: Array, draft: Array) -> Array:
 def girder(
     ship: Ship,
     items: Sequence[Item],
-    floating: Afloat,
-    case: str,
+    floating: FloatingPosition,
+    case: StrengthCase,
     lost: Callable[[Array, Array], Array] | None = None,
-) -> Girder:
+) -> HullGirderLoads:
     """She is floated anew on her Bonjean curves, so that both loads close to zero at the fore end.
 
     `lost` gives the area that has no buoyancy, by position and draft.
     """
-    bonjean, length = ship.load("bonjean"), ship.particulars.length_bp
+    bonjean, length = ship.bonjean, ship.particulars.length_bp
     x, mass, moment = weight_aft_of(ship, items)
     ends = np.array([floating.draft_aft, floating.draft_fore])
     shares = np.array([1 - x / length, x / length])
@@ -223,6 +218,6 @@ def girder(
             f"{bonjean.label}: the Bonjean curves float her at {ends.mean():.3f} m, but the hydrostatics at "
             f"{floating.draft:.3f} m."
         )
-    return Girder(
+    return HullGirderLoads(
         x, GRAVITY * (mass - lift[0]), GRAVITY * (moment - lift_moment[0]), case, limits_for(ship, case)
     )

@@ -2,11 +2,12 @@
 
 import numpy as np
 
+from manualgen.base.numeric import multiples, round_step
 from manualgen.content.text import Text
-from manualgen.numeric import multiples, round_step
 from manualgen.office.forms import Form
 from manualgen.office.formulas import NONE, Lookup, Working, first_of, missing
 from manualgen.office.limits import column_heading
+from manualgen.ship.input_tables import HYDROSTATICS
 from manualgen.ship.ship import Ship
 from manualgen.tables.drafts import level_span, level_waterlines, spaces, tpc
 
@@ -16,9 +17,14 @@ _MARKS = ("aft", "midship", "fore")
 
 def _level_table(ship: Ship, working: Working) -> Lookup:
     low, high = level_span(ship)
-    water = level_waterlines(ship, np.unique([low, *multiples(low, high, 0.05), high]))
+    waterlines = level_waterlines(ship, np.unique([low, *multiples(low, high, 0.05), high]))
     rows = np.column_stack(
-        [water.draft, water.displacement, tpc(water), water.read("hydrostatics", ["lcf", "mtc"])]
+        [
+            waterlines.draft,
+            waterlines.displacement,
+            tpc(waterlines),
+            waterlines.read(HYDROSTATICS, ["lcf", "mtc"]),
+        ]
     )
     return working.table(
         Text("office.level_table"),
@@ -166,10 +172,10 @@ def drafts_form(ship: Ship, working: Working) -> Form:
         ]
     )
     low, high = level_span(ship)
-    water = level_waterlines(ship, multiples(low, high, round_step((high - low) / 35)))
+    waterlines = level_waterlines(ship, multiples(low, high, round_step((high - low) / 35)))
     ratio = working.let("density ratio", f"{density}/{ship.density}")
     for draft, displacement, per_cm, trimming in zip(
-        water.draft, water.displacement, tpc(water), water.value("hydrostatics", "mtc")
+        waterlines.draft, waterlines.displacement, tpc(waterlines), waterlines.value(HYDROSTATICS, "mtc")
     ):
         form.row += 1
         form.book.put(form.sheet, form.row, 1, float(draft), "number", "0.000")

@@ -12,18 +12,18 @@ from itertools import product
 from openpyxl.utils import get_column_letter, quote_sheetname
 
 from manualgen.content.text import Label, Text
-from manualgen.render.cells import Book, Sheet, number_format
+from manualgen.render.cells import Book, Worksheet, number_format
 
 DASH = "–"
 NONE = f'"{DASH}"'
 _FIRST_ROW = 6
 
 
-def reference(sheet: Sheet, row: int, column: int) -> str:
+def reference(sheet: Worksheet, row: int, column: int) -> str:
     return f"{quote_sheetname(sheet.title)}!${get_column_letter(column)}${row}"
 
 
-def area(sheet: Sheet, row: int, column: int, rows: int, columns: int = 1) -> str:
+def area(sheet: Worksheet, row: int, column: int, rows: int, columns: int = 1) -> str:
     return f"{reference(sheet, row, column)}:${get_column_letter(column + columns - 1)}${row + rows - 1}"
 
 
@@ -43,7 +43,7 @@ FIRST = Bracket("1", "1", "0")
 class Lookup:
     """A reference table: blocks of equal length, one under another, whose first column is their axis."""
 
-    sheet: Sheet
+    sheet: Worksheet
     names: tuple[str | float, ...]
     rows: int
     blocks: int = 1
@@ -75,7 +75,7 @@ class Working:
         self.book, self.row, self.topic = book, 3, ""
         self.sheet = self.new_sheet(Text("office.working"), [44, 30, 16])
 
-    def new_sheet(self, title: Text, widths: list[float], landscape: bool = False) -> Sheet:
+    def new_sheet(self, title: Text, widths: list[float], landscape: bool = False) -> Worksheet:
         sheet = self.book.sheet(self.book.say.languages[0](title), self.book.say(title), widths, landscape)
         sheet.protection.sheet = True
         sheet.protection.formatColumns = sheet.protection.formatRows = False

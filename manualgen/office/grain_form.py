@@ -4,26 +4,25 @@ import math
 from collections.abc import Sequence
 from itertools import pairwise
 
+from manualgen.base.errors import MissingInput
+from manualgen.base.numeric import floats
 from manualgen.content.text import Text
-from manualgen.errors import MissingInput
-from manualgen.loading.hold_capacity import capacities
-from manualgen.loading.standard import standard_condition
-from manualgen.loading.tank_capacity import TankCapacity
-from manualgen.numeric import floats
 from manualgen.office import spaces
 from manualgen.office.forms import Form, passes
 from manualgen.office.formulas import NONE, Bracket, Working, added, first_of, missing
 from manualgen.office.limits import SMALL_HEELS, LimitTables
-from manualgen.office.spaces import FILLINGS, STOWAGE_UNITS, Load
-from manualgen.rules.grain import heeling_arm
+from manualgen.office.spaces import FILLINGS, STOWAGE_UNITS, WeightCells
+from manualgen.planning.standard import standard_condition
+from manualgen.rules.grain import MOST_LIST, heeling_arm
 from manualgen.rules.load_line import seasonal_drafts
-from manualgen.ship.condition import Condition
+from manualgen.ship.condition import Condition, Filling
 from manualgen.ship.ship import Ship
+from manualgen.spaces.hold_capacity import hold_capacities
+from manualgen.spaces.tank_capacity import TankCapacity
 from manualgen.tables.tanks import in_order
 
 STAGES = ("departure", "worst", "arrival")
 _WEIGHT_ROWS = 4
-_MOST_LIST = 0.5
 
 
 def example_voyage(ship: Ship) -> list[Condition]:
@@ -40,11 +39,11 @@ def _options(working: Working, name: str, options: Sequence[str]) -> str:
     return table.axis(name)
 
 
-def _cargo(ship: Ship, form: Form, example: Condition) -> tuple[list[Load], str]:
+def _cargo(ship: Ship, form: Form, example: Condition) -> tuple[list[WeightCells], str]:
     working, say = form.working, form.say
     kinds = [say(Text(f"filling.{kind}")) for kind in FILLINGS]
     kind_list, unit_list = _options(working, "filling", kinds), _options(working, "unit", list(STOWAGE_UNITS))
-    tables = spaces.hold_tables(working, list(capacities(ship).values()))
+    tables = spaces.hold_tables(working, list(hold_capacities(ship).values()))
     form.heading(Text("group.cargo"))
     names = (
         "hold",
@@ -67,13 +66,13 @@ def _cargo(ship: Ship, form: Form, example: Condition) -> tuple[list[Load], str]
         ]
     )
     loads, moments = [], []
-    for number, (name, hold) in enumerate(capacities(ship).items(), 1):
+    for number, (name, hold) in enumerate(hold_capacities(ship).items(), 1):
         working.topic = name
         given = next((cargo for cargo in example.cargo if cargo.hold == name), None)
         form.line(name)
         kind = form.choice(
             2,
-            kinds[FILLINGS.index(given.filled or "partly" if given else "empty")],
+            kinds[FILLINGS.index(given.filled or Filling.PARTLY if given else "empty")],
             kind_list,
             f"hold_{number}_filling",
         )
@@ -114,7 +113,9 @@ def _cargo(ship: Ship, form: Form, example: Condition) -> tuple[list[Load], str]
     return loads, working.let("grain heeling moment", added([*moments, "0"]))
 
 
-def _tanks(form: Form, tanks: Sequence[TankCapacity], examples: Sequence[Condition]) -> list[list[Load]]:
+def _tanks(
+    form: Form, tanks: Sequence[TankCapacity], examples: Sequence[Condition]
+) -> list[list[WeightCells]]:
     working = form.working
     form.heading(Text("office.tanks"))
     form.columns(
@@ -152,7 +153,7 @@ def _tanks(form: Form, tanks: Sequence[TankCapacity], examples: Sequence[Conditi
     return loads
 
 
-def _weights(ship: Ship, form: Form, example: Condition) -> list[list[Load]]:
+def _weights(ship: Ship, form: Form, example: Condition) -> list[list[WeightCells]]:
     working, length = form.working, ship.particulars.length_bp
     form.heading(Text("group.weights"))
     stages = [(Text(f"office.{stage}"), "t") for stage in STAGES]
@@ -167,7 +168,7 @@ def _weights(ship: Ship, form: Form, example: Condition) -> list[list[Load]]:
         ]
     )
     zero, sign = ship.description.conventions.datum(length)
-    loads: list[list[Load]] = [[] for _ in STAGES]
+    loads: list[list[WeightCells]] = [[] for _ in STAGES]
     for number in range(len(example.weights) + _WEIGHT_ROWS):
         given = example.weights[number] if number < len(example.weights) else None
         name, working.topic = f"weight_{number + 1}", f"{form.say(Text('group.weights'))} {number + 1}"
@@ -196,7 +197,7 @@ def _weights(ship: Ship, form: Form, example: Condition) -> list[list[Load]]:
             for n, cell in enumerate([x, rest[1], rest[0], rest[2], *masses])
         )
         for at_stage, mass in zip(loads, at_stages):
-            at_stage.append(Load(mass, f"({zero}+{sign}*{lcg})", vcg, tcg, fsm))
+            at_stage.append(WeightCells(mass, f"({zero}+{sign}*{lcg})", vcg, tcg, fsm))
     return loads
 
 
@@ -240,10 +241,10 @@ def _heel(working: Working, levers: Sequence[str], kg: str, arm: str) -> str:
 
 
 def _stage(
-    ship: Ship, working: Working, tables: LimitTables, loads: Sequence[Load], moment: str, mark: str
+    ship: Ship, working: Working, tables: LimitTables, loads: Sequence[WeightCells], moment: str, mark: str
 ) -> dict[str, str]:
     light = ship.particulars.lightship
-    loads = [Load(*(f"({value})" for value in (light.mass, light.lcg, light.vcg, light.tcg))), *loads]
+    loads = [WeightCells(*(f"({value})" for value in (light.mass, light.lcg, light.vcg, light.tcg))), *loads]
 
     def total(name: str, terms: list[str]) -> str:
         """In runs, as a formula may be only so long."""
@@ -278,7 +279,7 @@ def _stage(
     reasons = [
         (missing(kg_fluid, lcg, tcg, moment, mark), working.words(Text("office.entry_wrong"))),
         *tables.no_verdict(reading),
-        (f"ABS({listing})>{_MOST_LIST}", working.words(Text("office.not_upright"))),
+        (f"ABS({listing})>{MOST_LIST}", working.words(Text("office.not_upright"))),
     ]
     return {
         "displacement": displacement,
@@ -299,7 +300,7 @@ def _stage(
 
 
 def grain_form(ship: Ship, working: Working, tables: LimitTables) -> Form:
-    holds, needed = capacities(ship), ("lcb", "lcf", "mtc") if len(tables.trims) == 1 else ("lcb",)
+    holds, needed = hold_capacities(ship), ("lcb", "lcf", "mtc") if len(tables.trims) == 1 else ("lcb",)
     if not set(needed) <= set(ship.hydrostatics.names) or any(
         math.isnan(hold.partly_filled(floats(hold.levels[1])).lcg[0]) for hold in holds.values()
     ):

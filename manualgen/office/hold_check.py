@@ -6,19 +6,20 @@ import numpy as np
 from openpyxl.chart import Reference
 from openpyxl.worksheet.pagebreak import Break
 
+from manualgen.base.errors import InputError, MissingInput
+from manualgen.base.numeric import rounded
 from manualgen.content.text import Text
 from manualgen.documents.hold_mass import PENS
-from manualgen.errors import InputError, MissingInput
+from manualgen.limits.hold_limits import hold_limits
 from manualgen.loading.assessment import assess
-from manualgen.loading.hold_limits import hold_limits
 from manualgen.loading.hold_loads import mass_in, mid_length
-from manualgen.numeric import rounded
 from manualgen.office.forms import Form, passes
 from manualgen.office.formulas import Lookup, Working, added, first_of, missing
 from manualgen.office.grain_form import example_voyage
 from manualgen.office.limits import column_heading
 from manualgen.render.xlsx_chart import CHART_ROWS, add_series, scatter_chart
 from manualgen.rules.hold_mass import CURVES
+from manualgen.ship.girder import StrengthCase
 from manualgen.ship.ship import Ship
 
 
@@ -96,7 +97,7 @@ def hold_check(ship: Ship, working: Working) -> Form:
     form.heading(Text("review.result"))
     at_sea, in_harbour = (
         [(Text(f"column.{case}_min"), "t"), (Text(f"column.{case}_max"), "t"), (Text(f"office.{case}"), "")]
-        for case in ("sea", "harbour")
+        for case in (StrengthCase.SEA, StrengthCase.HARBOUR)
     )
     form.columns(
         [
@@ -118,7 +119,7 @@ def hold_check(ship: Ship, working: Working) -> Form:
         at = working.bracket("draft", draft, table.column("draft", *span))
         form.result(2, draft, 3, f"check_{number}_draft")
         form.result(3, mass, 1)
-        for column, case in ((4, "sea"), (7, "harbour")):
+        for column, case in ((4, StrengthCase.SEA), (7, StrengthCase.HARBOUR)):
             least, most = (
                 working.along(end, table.column(f"{case}_{end}", *span), at) for end in ("min", "max")
             )

@@ -9,18 +9,19 @@ from functools import partial
 
 import numpy as np
 
+from manualgen.base.numeric import Array, floats, multiples, round_step
 from manualgen.content.table import Table
 from manualgen.content.text import Label, Text
-from manualgen.loading.stability import cross_curves
-from manualgen.numeric import Array, floats, multiples, round_step
+from manualgen.geometry.levers import Levers
+from manualgen.limits.stability import cross_curves
 from manualgen.office.formulas import FIRST, NONE, Bracket, Lookup, Working
-from manualgen.rules.levers import Levers
 from manualgen.ship.curves import bracket, covers
+from manualgen.ship.input_tables import CROSS_CURVES, HYDROSTATICS
 from manualgen.ship.ship import Ship
 from manualgen.ship.waterlines import at_displacements, covered
 from manualgen.tables.axes import Axes
 from manualgen.tables.catalogue import named_table
-from manualgen.tables.glossary import UNITS
+from manualgen.tables.glossary import column_quantity, holds_numbers
 
 SMALL_HEELS = (3.0, 6.0, 9.0, 12.0, 16.0, 20.0)
 # Level-trim tables serve any trim that a ship would sail with.
@@ -29,7 +30,7 @@ _HALVINGS = 4
 
 
 def column_heading(name: str) -> Text:
-    return Text("office.with_unit", name=Text(f"column.{name}"), unit=UNITS[name][0])
+    return Text("office.with_unit", name=Text(f"column.{name}"), unit=column_quantity(name).unit or "")
 
 
 def _direct(ship: Ship, printed: Table, column: str, key: str, rows: Array, kgs: Array | None) -> Array:
@@ -92,7 +93,8 @@ def _stacked(
     decimals: int,
 ) -> Lookup:
     headings: list[Label | float] = [
-        column_heading(name) if name in UNITS else name for name in ("trim", key, *names)
+        column_heading(name) if isinstance(name, str) and holds_numbers(name) else name
+        for name in ("trim", key, *names)
     ]
     body = [
         (trim, row, *each)
@@ -104,7 +106,7 @@ def _stacked(
         ("trim", key, *names),
         headings,
         body,
-        [3, UNITS[key][1], *[decimals] * len(names)],
+        [3, column_quantity(key).decimals, *[decimals] * len(names)],
         len(trims),
     )
 
@@ -135,7 +137,7 @@ class LimitTables:
             table.take(np.isin(table["trim"], self.trims))
             for table in (moments, limits, named_table(ship, "critical-heel"))
         )
-        self.level_only = self.trims == [0.0] and not ship.source("cross_curves").trims
+        self.level_only = self.trims == [0.0] and not ship.cross_curves.trims
         most_trim = _MOST_TRIM_PER_LENGTH * ship.particulars.length_bp
         self.trim_span = (-most_trim, most_trim) if self.level_only else (self.trims[0], self.trims[-1])
         rows, kgs = np.unique(moments["displacement"]), np.unique(moments["kg"])
@@ -203,11 +205,11 @@ class LimitTables:
         names: list[str] = [name for name in ("km", "lcb", "lcf", "mtc") if name in ship.hydrostatics.names]
         values = np.full((len(self.trims), len(rows), 1 + len(names) + len(SMALL_HEELS)), np.nan)
         for block, trim in zip(values, self.trims):
-            inside = covers(tuple(covered(ship, trim, ["cross_curves"]).displacement), rows)
-            water = at_displacements(ship, trim, rows[inside])
-            levers = Levers(cross_curves(water), np.arange(inside.sum()), np.zeros(inside.sum()))
+            inside = covers(tuple(covered(ship, trim, [CROSS_CURVES]).displacement), rows)
+            waterlines = at_displacements(ship, trim, rows[inside])
+            levers = Levers(cross_curves(waterlines), np.arange(inside.sum()), np.zeros(inside.sum()))
             block[inside] = np.column_stack(
-                [water.draft, water.read("hydrostatics", names), *map(levers.at, SMALL_HEELS)]
+                [waterlines.draft, waterlines.read(HYDROSTATICS, names), *map(levers.at, SMALL_HEELS)]
             )
         names = ["draft", *names, *(f"KN {heel:g}°" for heel in SMALL_HEELS)]
         return _stacked(

@@ -6,20 +6,21 @@ from dataclasses import dataclass
 
 import numpy as np
 
+from manualgen.base.numeric import Array, multiples
 from manualgen.content.text import Text
 from manualgen.loading.deadweight import least_slack_moment, nearly_full
-from manualgen.loading.hold_capacity import Capacity
-from manualgen.loading.tank_capacity import TankCapacity
-from manualgen.numeric import Array, multiples
 from manualgen.office.formulas import NONE, Lookup, Working, added, first_of, missing
 from manualgen.office.limits import column_heading
 from manualgen.rules.free_surface import NOMINALLY_FULL
 from manualgen.rules.grain_shift import FACTOR_PARTLY_FILLED
+from manualgen.ship.condition import Ends, Filling
 from manualgen.ship.curves import Tabulated
-from manualgen.ship.tank import CONSUMABLES
+from manualgen.ship.groups import CONSUMABLES
 from manualgen.ship.units import UNITS
+from manualgen.spaces.hold_capacity import HoldCapacity
+from manualgen.spaces.tank_capacity import TankCapacity
 
-FILLINGS = ("empty", "trimmed", "untrimmed", "partly", "partly_untrimmed", "secured", "bulk")
+FILLINGS = ("empty", *Filling)
 STOWAGE_UNITS = {"m³/t": 1.0, "ft³/LT": UNITS["stowage"]["ft3/lt"], "ft³/t": UNITS["stowage"]["ft3/t"]}
 _HOLD_COLUMNS = ("level", "volume", "lcg", "vcg", "heeling_moment", "least_moment")
 _TANK_COLUMNS = ("item_mass", "lcg", "tcg", "vcg", "fsm")
@@ -27,7 +28,7 @@ Rows = list[list[float | str]]
 
 
 @dataclass(frozen=True)
-class Load:
+class WeightCells:
     """Working cells; x is from the aft perpendicular."""
 
     mass: str
@@ -38,16 +39,16 @@ class Load:
 
 
 @dataclass(frozen=True)
-class HoldLoad:
-    load: Load
+class HoldCells:
+    load: WeightCells
     volume: str
     volumetric_moment: str
     factor: str
     moment: str
 
 
-def _hold_rows(hold: Capacity, ends: str) -> Rows:
-    span = hold.levels if ends == "trimmed" else hold.untrimmed_levels
+def _hold_rows(hold: HoldCapacity, ends: Ends) -> Rows:
+    span = hold.levels if ends == Ends.TRIMMED else hold.untrimmed_levels
     if span is None:
         return []
     low, high = span
@@ -63,9 +64,9 @@ def _hold_rows(hold: Capacity, ends: str) -> Rows:
         *multiples(low, high, 0.1),
     ]
     levels = np.unique(np.clip(np.round(marked, 6), low, high))
-    found = hold.partly_filled(levels) if ends == "trimmed" else hold.with_untrimmed_ends(levels)
+    found = hold.partly_filled(levels) if ends == Ends.TRIMMED else hold.with_untrimmed_ends(levels)
     moment, least = found.heeling_moment, filled * (levels >= from_level - 1e-6)
-    if ends == "trimmed" and hold.coastal_moment is not None:
+    if ends == Ends.TRIMMED and hold.coastal_moment is not None:
         moment, least = 0 * levels + hold.coastal_moment, 0 * levels
     return [
         [hold.hold.name, *row]
@@ -118,9 +119,9 @@ def _stack(
     return Stack(table, {key: (start, len(rows)) for (key, rows), start in zip(parts.items(), starts)})
 
 
-def hold_tables(working: Working, holds: Sequence[Capacity]) -> Stack:
+def hold_tables(working: Working, holds: Sequence[HoldCapacity]) -> Stack:
     parts: dict[object, Rows] = {
-        (hold.hold.name, ends): _hold_rows(hold, ends) for hold in holds for ends in ("trimmed", "untrimmed")
+        (hold.hold.name, ends): _hold_rows(hold, ends) for hold in holds for ends in Ends
     }
     return _stack(working, Text("office.holds"), "hold", _HOLD_COLUMNS, parts)
 
@@ -132,13 +133,13 @@ def tank_tables(working: Working, tanks: Sequence[TankCapacity]) -> Stack:
 
 
 def hold_load(
-    working: Working, tables: Stack, hold: Capacity, kind: str, mass: str, ullage: str, stowage: str
-) -> HoldLoad:
+    working: Working, tables: Stack, hold: HoldCapacity, kind: str, mass: str, ullage: str, stowage: str
+) -> HoldCells:
     """`kind` is the place in FILLINGS, and `stowage` is in m3/t; `mass` and `ullage` are the officer's own cells."""
     given = working.let("entries", f"COUNTA({mass},{ullage})")
     by_mass, by_ullage = working.number("mass", mass, 0), working.number("ullage", ullage, 0)
     slack = {}
-    for ends in ("trimmed", "untrimmed"):
+    for ends in Ends:
         space = hold.hold.name, ends
         if space not in tables.spans:
             slack[ends] = dict.fromkeys(_HOLD_COLUMNS, NONE)
@@ -157,11 +158,11 @@ def hold_load(
         slack[ends] = {name: working.along(name, tables.column(space, name), at) for name in _HOLD_COLUMNS}
 
     def chosen(name: str, field: str, partly: Sequence[str]) -> str:
-        values = (getattr(hold.fillings.get(ends), field, math.nan) for ends in ("trimmed", "untrimmed"))
+        values = (getattr(hold.fillings.get(ends), field, math.nan) for ends in Ends)
         filled = (f"IF({given}=0,{value:.6f},{NONE})" if value == value else NONE for value in values)
         return working.let(name, f"CHOOSE({kind},IF({given}=0,0,{NONE}),{','.join([*filled, *partly])})")
 
-    levelled, untrimmed = slack["trimmed"], slack["untrimmed"]
+    levelled, untrimmed = slack[Ends.TRIMMED], slack[Ends.UNTRIMMED]
     secured = f"IF({levelled['level']}<={nearly_full(hold)},0,{NONE})"
     volume, lcg, vcg = (
         chosen(name, name, [levelled[name], untrimmed[name], levelled[name], levelled[name]])
@@ -193,7 +194,7 @@ def hold_load(
             ("heeling moment", f"MAX({volumetric}*{factor},{least}+0)"),
         )
     )
-    return HoldLoad(Load(total, lcg, vcg), volume, volumetric, factor, moment)
+    return HoldCells(WeightCells(total, lcg, vcg), volume, volumetric, factor, moment)
 
 
 def tank_loads(
@@ -202,7 +203,7 @@ def tank_loads(
     tanks: Sequence[TankCapacity],
     masses: Sequence[str],
     varies: Sequence[str],
-) -> list[Load]:
+) -> list[WeightCells]:
     """At one stage, under the free-surface rules of the IS Code, B 3.1."""
     worst = {}
     for contents in CONSUMABLES:
@@ -255,6 +256,8 @@ def tank_loads(
         # A sounding table need not start at empty.
         lcg, vcg, tcg = (f"IF({mass}=0,0,{each})" for each in (lcg, vcg, tcg))
         loads.append(
-            Load(mass, lcg, vcg, tcg, "0" if tank.is_small else working.let("free-surface moment", fsm))
+            WeightCells(
+                mass, lcg, vcg, tcg, "0" if tank.is_small else working.let("free-surface moment", fsm)
+            )
         )
     return loads

@@ -2,9 +2,9 @@
 
 import contextlib
 
+from manualgen.base.errors import MissingInput
 from manualgen.content.text import Text
 from manualgen.documents.common import imprint
-from manualgen.errors import MissingInput
 from manualgen.office.drafts import drafts_form
 from manualgen.office.forms import Form
 from manualgen.office.formulas import Working

@@ -5,7 +5,7 @@ from collections.abc import Mapping
 
 from pypdf import PdfReader, PdfWriter, Transformation
 
-from manualgen.numeric import POINTS_PER_MM
+from manualgen.base.numeric import POINTS_PER_MM
 
 # Left, bottom, right and top: inside the margins, and under a heading.
 _MARGINS = [mm * POINTS_PER_MM for mm in (18, 20, 12, 42)]

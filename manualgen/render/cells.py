@@ -9,12 +9,12 @@ from openpyxl import Workbook
 from openpyxl.styles import Alignment, Border, Font, PatternFill, Protection, Side
 from openpyxl.utils import get_column_letter
 
+from manualgen.base.xlsx_archive import workbook_bytes
 from manualgen.content.document import Imprint
 from manualgen.content.text import Text
 from manualgen.render.wording import Wording
-from manualgen.render.xlsx_archive import workbook_bytes
 
-Sheet = Any
+Worksheet = Any
 _PAPER_CODES = {"Letter": 1, "Legal": 5, "A3": 8, "A4": 9}
 _RULE = Side(style="thin", color="999999")
 _BOX = Border(left=_RULE, right=_RULE, top=_RULE, bottom=_RULE)
@@ -96,7 +96,9 @@ class Book:
         self.workbook.remove(self.workbook.active)
         self._styles: dict[tuple[str, str], Any] = {}
 
-    def put(self, sheet: Sheet, row: int, column: int, value: Any, style: str, form: str = "General") -> Any:
+    def put(
+        self, sheet: Worksheet, row: int, column: int, value: Any, style: str, form: str = "General"
+    ) -> Any:
         """Text stays text, whatever it starts with."""
         cell = sheet.cell(row, column, value)
         if (style, form) in self._styles:
@@ -112,7 +114,9 @@ class Book:
                 cell.quotePrefix = True
         return cell
 
-    def paragraph(self, sheet: Sheet, row: int, text: str, style: str, columns: int, first: int = 1) -> Any:
+    def paragraph(
+        self, sheet: Worksheet, row: int, text: str, style: str, columns: int, first: int = 1
+    ) -> Any:
         """Text that wraps across several columns; Excel does not fit a merged row's height by itself."""
         last = first + columns - 1
         cell = self.put(sheet, row, first, text or None, style)
@@ -124,7 +128,7 @@ class Book:
 
     def sheet(
         self, name: str, heading: str, widths: list[float], landscape: bool = False, first: int = 1
-    ) -> Sheet:
+    ) -> Worksheet:
         """A sheet set up for printing, with the ship and the document in its first two rows."""
         sheet = self.workbook.create_sheet(self._free_name(name))
         for number, width in enumerate(widths, 1):

@@ -9,10 +9,10 @@ from rich.console import Console
 from rich.table import Table as Ruled
 from rich.text import Text as Plain
 
+from manualgen.base.numeric import digits
 from manualgen.content.document import Block, Facts, Prose, Section
 from manualgen.content.table import Table
 from manualgen.content.text import Text
-from manualgen.numeric import digits
 from manualgen.render.grid import grid_of
 from manualgen.render.wording import Wording
 

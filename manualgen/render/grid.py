@@ -4,9 +4,9 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
+from manualgen.base.numeric import decimals_for
 from manualgen.content.table import Column, Mark, Table
 from manualgen.content.text import Label, Text
-from manualgen.numeric import decimals_for
 
 
 @dataclass(frozen=True, eq=False)

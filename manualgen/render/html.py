@@ -9,18 +9,18 @@ from typing import Any
 from jinja2 import FileSystemLoader, StrictUndefined, TemplateNotFound
 from jinja2.sandbox import ImmutableSandboxedEnvironment
 
+from manualgen.base.errors import InputError
+from manualgen.base.numeric import POINTS_PER_MM, digits
+from manualgen.base.resources import TEMPLATES
+from manualgen.base.version import __version__
 from manualgen.content.chart import Chart
 from manualgen.content.document import PAPERS, Attached, Document, Section
 from manualgen.content.table import Table
 from manualgen.content.text import Text
-from manualgen.errors import InputError
-from manualgen.numeric import POINTS_PER_MM, digits
 from manualgen.render.grid import grid_of
 from manualgen.render.pdf import Markup
 from manualgen.render.pdf_table import data_uri, panels, right_margin
 from manualgen.render.wording import Wording
-from manualgen.resources import TEMPLATES
-from manualgen.version import __version__
 
 _SIDE_MARGINS_MM = 30.0
 _FAMILY = "Manual Sans, Noto Sans CJK SC, Noto Sans SC, Source Han Sans SC, Microsoft YaHei, PingFang SC, sans-serif"

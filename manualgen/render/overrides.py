@@ -2,8 +2,8 @@
 
 from pathlib import Path
 
-from manualgen.errors import InputError
-from manualgen.resources import TEMPLATES
+from manualgen.base.errors import InputError
+from manualgen.base.resources import TEMPLATES
 
 _PATTERNS = ("*.html", "*.css", "text/*.toml")
 

@@ -11,7 +11,7 @@ from dataclasses import dataclass
 from functools import cache
 from typing import Any
 
-from manualgen.errors import InputError
+from manualgen.base.errors import InputError
 from manualgen.render import fonts
 from manualgen.render.page_area import mark_page_areas
 

@@ -25,7 +25,7 @@ _EMPTY = "–"
 
 
 @dataclass(frozen=True, eq=False)
-class Lane:
+class ColumnLayout:
     """One column, with its texts and the width they need, in em."""
 
     heading: list[str]
@@ -61,7 +61,7 @@ class Panel:
     """A table, or as many of its columns as fit across the page."""
 
     size: float
-    lanes: list[Lane]
+    lanes: list[ColumnLayout]
     widths: list[float]
     # The columns before those that run across an axis.
     key_count: int
@@ -102,7 +102,7 @@ def _longest_word(texts: list[str], bold: bool) -> float:
     return max((fonts.width(word, bold) for word in words), default=0.0)
 
 
-def _lane(column: GridColumn, grid: Grid, say: Wording) -> Lane:
+def _lane(column: GridColumn, grid: Grid, say: Wording) -> ColumnLayout:
     source = column.column
     if source.numeric:
         blank = _EMPTY if source.rounding != "nearest" else ""
@@ -122,7 +122,7 @@ def _lane(column: GridColumn, grid: Grid, say: Wording) -> Lane:
         if source.numeric
         else max(min(_longest_word(texts, False), 12), head, min(widest, 9)) + 2 * _PADDING_EM
     )
-    return Lane(heading, unit, source.numeric, texts, column.signs, sign_width, width, least)
+    return ColumnLayout(heading, unit, source.numeric, texts, column.signs, sign_width, width, least)
 
 
 def panels(grid: Grid, say: Wording, page_width: float) -> list[Panel]:
@@ -152,7 +152,7 @@ def panels(grid: Grid, say: Wording, page_width: float) -> list[Panel]:
     return [_panel(grid, keys + part, size, page_width, each if len(parts) > 1 else 0) for part in parts]
 
 
-def _widths(lanes: list[Lane], room: float) -> list[float]:
+def _widths(lanes: list[ColumnLayout], room: float) -> list[float]:
     spare = room - sum(lane.width for lane in lanes)
     if spare >= 0:
         return [lane.width + spare / len(lanes) for lane in lanes]
@@ -160,7 +160,7 @@ def _widths(lanes: list[Lane], room: float) -> list[float]:
     return [lane.width + spare * (lane.width - lane.least_width) / slack for lane in lanes]
 
 
-def _panel(grid: Grid, lanes: list[Lane], size: float, page_width: float, places: int = 0) -> Panel:
+def _panel(grid: Grid, lanes: list[ColumnLayout], size: float, page_width: float, places: int = 0) -> Panel:
     keys, room = len(grid.keys), page_width / size
     widths = _widths(lanes, room)
     rows = list(range(len(lanes[0].texts)))
@@ -194,12 +194,12 @@ def _panel(grid: Grid, lanes: list[Lane], size: float, page_width: float, places
     return Panel(size, lanes, [width * size for width in widths], apart, bands, len(rows), head)
 
 
-def right_margin(lane: Lane, width: float) -> float:
+def right_margin(lane: ColumnLayout, width: float) -> float:
     """Numbers stand right-aligned, a little in from the rule where there is room. In em."""
     return _PADDING_EM + lane.sign_width + min(max(width - lane.width, 0) / 2, 2.5)
 
 
-def _line(lanes: list[Lane], widths: list[float], row: int, bold: bool) -> str | None:
+def _line(lanes: list[ColumnLayout], widths: list[float], row: int, bold: bool) -> str | None:
     texts, left = [], 0.0
     for lane, width in zip(lanes, widths):
         text, sign = lane.texts[row], lane.signs[row]
@@ -212,7 +212,7 @@ def _line(lanes: list[Lane], widths: list[float], row: int, bold: bool) -> str |
     return spaced(texts, bold)
 
 
-def _head(lanes: list[Lane], widths: list[float]) -> Head | None:
+def _head(lanes: list[ColumnLayout], widths: list[float]) -> Head | None:
     if not all(fonts.is_measurable(text) for lane in lanes for text in (*lane.heading, lane.unit)):
         return None
     widths = [width / _HEADING_SIZE for width in widths]

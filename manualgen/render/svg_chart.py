@@ -13,9 +13,9 @@ from matplotlib.path import Path
 from matplotlib.ticker import MaxNLocator
 from numpy.typing import ArrayLike
 
+from manualgen.base.numeric import POINTS_PER_MM, Array, decimals_for, digits, floats
 from manualgen.content.chart import Chart, Curve, Shape
 from manualgen.content.text import Label
-from manualgen.numeric import POINTS_PER_MM, Array, decimals_for, digits, floats
 from manualgen.render import fonts
 from manualgen.render.wording import Wording
 

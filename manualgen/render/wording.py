@@ -6,11 +6,11 @@ from functools import cache
 from itertools import zip_longest
 from pathlib import Path
 
+from manualgen.base.errors import InputError, suggest
+from manualgen.base.numeric import nearest
+from manualgen.base.resources import TEMPLATES
+from manualgen.base.toml_text import parsed_toml
 from manualgen.content.text import Label, Text
-from manualgen.errors import InputError, suggest
-from manualgen.numeric import nearest
-from manualgen.resources import TEMPLATES
-from manualgen.toml_text import parsed_toml
 
 _GAP = re.compile(r"\{(\w+)(?::([^{}]*))?\}")
 
@@ -61,6 +61,9 @@ class Language:
     def __call__(self, label: Label) -> str:
         if isinstance(label, str):
             return label
+
+        if label.key not in self.texts:
+            raise LookupError(f'There is no text "{label.key}". Add it to each file under templates/text.')
 
         def filled(gap: re.Match[str]) -> str:
             value = label.values[gap[1]]

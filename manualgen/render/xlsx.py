@@ -7,12 +7,12 @@ from itertools import zip_longest
 import numpy as np
 from openpyxl.utils import get_column_letter
 
+from manualgen.base.numeric import Array, nearest
 from manualgen.content.chart import Chart
 from manualgen.content.document import Document, Fact, Facts, Index, Prose, Section
 from manualgen.content.table import Column, Table, labels
 from manualgen.content.text import Label, Text
-from manualgen.numeric import Array, nearest
-from manualgen.render.cells import Book, Sheet, lines_needed, number_format, text_width
+from manualgen.render.cells import Book, Worksheet, lines_needed, number_format, text_width
 from manualgen.render.grid import Grid, GridColumn, grid_of
 from manualgen.render.wording import Wording
 from manualgen.render.xlsx_chart import add_chart_sheets
@@ -128,7 +128,9 @@ class _Writer:
             widest = max((text_width(self.say(label, "\n")) for label in set(column.labels())), default=0)
         return min(max(widest, min(least, 16), 6) + 2.0, 50.0)
 
-    def _flow(self, sheet: Sheet, row: int, blocks: Sequence[Prose | Facts | Grid], first: int = 1) -> int:
+    def _flow(
+        self, sheet: Worksheet, row: int, blocks: Sequence[Prose | Facts | Grid], first: int = 1
+    ) -> int:
         reach = np.cumsum([dimension.width for dimension in sheet.column_dimensions.values()])
         span = min(int(np.searchsorted(reach, _PROSE_WIDTH)) + 1, len(reach))
         for block in blocks:
@@ -147,7 +149,7 @@ class _Writer:
                 row = self._table(sheet, row, block, span, first) + 1
         return row
 
-    def _facts(self, sheet: Sheet, row: int, block: Facts, reach: Array) -> int:
+    def _facts(self, sheet: Worksheet, row: int, block: Facts, reach: Array) -> int:
         """Label and value each take as many of the sheet's columns as they need."""
         labels_end = int(np.searchsorted(reach, 30)) + 1
         values_end = labels_end + 1 + int(np.searchsorted(reach[labels_end:] - reach[labels_end - 1], 14))
@@ -170,7 +172,7 @@ class _Writer:
             row += 1
         return row
 
-    def _table(self, sheet: Sheet, row: int, grid: Grid, span: int, first: int) -> int:
+    def _table(self, sheet: Worksheet, row: int, grid: Grid, span: int, first: int) -> int:
         row = write_grid(self.book, sheet, row, grid)
         for mark in grid.legend:
             self.book.paragraph(sheet, row, f"{mark.symbol}   {self.say(mark.meaning)}", "prose", span, first)
@@ -178,7 +180,7 @@ class _Writer:
         return row
 
 
-def write_grid(book: Book, sheet: Sheet, row: int, grid: Grid) -> int:
+def write_grid(book: Book, sheet: Worksheet, row: int, grid: Grid) -> int:
     """Two rows of headings, then the cells. Returns the next free row."""
     say, tallest = book.say, 1
     for number, item in enumerate(grid.columns, 1):

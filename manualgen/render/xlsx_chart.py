@@ -11,9 +11,9 @@ from openpyxl.drawing.line import LineProperties
 from openpyxl.drawing.text import CharacterProperties, Paragraph, ParagraphProperties
 from openpyxl.worksheet.pagebreak import Break
 
+from manualgen.base.numeric import floats, round_step, rounded
 from manualgen.content.chart import Chart
 from manualgen.content.text import Text
-from manualgen.numeric import floats, round_step, rounded
 from manualgen.render.cells import Book
 
 CHART_ROWS = 24

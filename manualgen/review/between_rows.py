@@ -7,12 +7,12 @@ from functools import partial
 
 import numpy as np
 
-from manualgen.errors import MissingInput
-from manualgen.numeric import Array, round_step
+from manualgen.base.errors import MissingInput
+from manualgen.base.numeric import Array, round_step
 from manualgen.ship.ship import Ship
 from manualgen.tables.axes import Axes
 from manualgen.tables.catalogue import named_table
-from manualgen.tables.glossary import UNITS
+from manualgen.tables.glossary import column_quantity
 
 # What a centimetre of KG is worth in grain heeling arm, at 12 degrees.
 _ARM_PER_CM = 0.01 * 0.208 / 0.94
@@ -55,7 +55,7 @@ def _advice(reading: _Reading) -> Iterator[str]:
         return
     worst = np.unravel_index(np.where(beyond > 0, excess, -np.inf).argmax(), excess.shape)
     unit, step, cure = (
-        UNITS[reading.axis][0],
+        column_quantity(reading.axis).unit,
         float((highs - lows)[bad].max()),
         "No even step cures it: the limit has a corner or a jump there",
     )
@@ -78,10 +78,11 @@ def _advice(reading: _Reading) -> Iterator[str]:
                 "would cure it"
             )
             break
+    limit = column_quantity(reading.column)
     yield (
         f"{reading.table}{reading.context}: linear interpolation is too generous in {bad.sum()} of "
         f"{len(lows)} {reading.axis} intervals, by up to "
-        f"{excess[worst]:.{UNITS[reading.column][1]}f} {UNITS[reading.column][0]} near {reading.axis} "
+        f"{excess[worst]:.{limit.decimals}f} {limit.unit} near {reading.axis} "
         f"{between[worst[:2]]:g} {unit}. {cure}."
     )
 

@@ -4,55 +4,18 @@ import math
 from collections.abc import Iterable, Mapping
 from dataclasses import dataclass, field
 
+from manualgen.base.tolerance import Tolerance
 from manualgen.content.table import Column, Table
-from manualgen.errors import InputError
-from manualgen.tables.kg_limits import CRITERIA
 
 Where = Mapping[str, float | str]
 
 
-@dataclass(frozen=True)
-class Tolerance:
-    """The greater of a share of the regenerated value and an amount in its own unit."""
-
-    share: float = 0.0
-    amount: float = 0.0
-
-    @staticmethod
-    def parsed(text: str) -> "Tolerance":
-        try:
-            number = float(text.strip().removesuffix("%"))
-        except ValueError:
-            number = math.nan
-        if not 0 <= number < 1e9:
-            raise InputError(
-                f'--tolerance: "{text}" is neither a percentage such as 0.5% nor an amount such as 0.02.'
-            )
-        return Tolerance(share=number / 100) if text.strip().endswith("%") else Tolerance(amount=number)
-
-    def shown(self, unit: str) -> str:
-        parts = [f"{100 * self.share:g} %"] * bool(self.share) + [f"{self.amount:g} {unit}"] * bool(
-            self.amount or not self.share
-        )
-        return " / ".join(parts)
-
-
-# IACS UR L5. It has none for hold masses.
-DEFAULT_TOLERANCES = {
-    "moment": Tolerance(0.05),
-    "angle": Tolerance(amount=1),
-    "volume": Tolerance(0.02),
-    "lcg": Tolerance(0.01, 0.5),
-    **dict.fromkeys(("heeling_moment", "heeling_moment_untrimmed_ends"), Tolerance(0.05)),
-    **dict.fromkeys(("max_kg", "min_gm", "vcg", *CRITERIA), Tolerance(0.01, 0.05)),
-    **dict.fromkeys(("sea_max", "sea_min", "harbour_max", "harbour_min"), Tolerance(0.005, 1)),
-}
 # For values that are not limits: a centre stated too low is unsafe. Any other is unsafe either way.
 _UNSAFE_IF_LOW = ("vcg", "vcg_untrimmed_ends")
 
 
 @dataclass(frozen=True)
-class Cell:
+class ComparedCell:
     """NaN is a cell with no permitted value."""
 
     where: Where
@@ -73,20 +36,20 @@ class Cell:
         return abs(self.excess) / max(abs(self.regenerated), 1e-9)
 
 
-def compared(where: Where, column: Column, row: int, submitted: float, tolerance: Tolerance) -> Cell:
+def compared(where: Where, column: Column, row: int, submitted: float, tolerance: Tolerance) -> ComparedCell:
     """A value that prints as ours does is never a difference."""
     exact, printed = float(column.values[row]), float(column.printed[row])
     if math.isnan(exact) or math.isnan(submitted):
         # Some programs print a zero where nothing is permitted.
         nothing = math.isnan(submitted) or (submitted == 0 and column.rounding == "down")
-        return Cell(
+        return ComparedCell(
             where, column.name, submitted, printed, unsafe=not nothing, differs=nothing != math.isnan(exact)
         )
     allowed = max(tolerance.share * abs(exact), tolerance.amount) + 1e-9
     differs = abs(submitted - exact) > allowed and abs(submitted - printed) > 1e-9
     if column.rounding == "nearest" and column.name not in _UNSAFE_IF_LOW:
-        return Cell(where, column.name, submitted, printed, differs, differs)
-    return Cell(
+        return ComparedCell(where, column.name, submitted, printed, differs, differs)
+    return ComparedCell(
         where,
         column.name,
         submitted,
@@ -107,13 +70,13 @@ def rows_by(table: Table, axes: Iterable[str]) -> dict[tuple[float | str, ...], 
 @dataclass
 class Comparison:
     table: str
-    cells: list[Cell] = field(default_factory=list)
+    cells: list[ComparedCell] = field(default_factory=list)
     # Each with the reason.
-    unchecked: list[tuple[Cell, str]] = field(default_factory=list)
+    unchecked: list[tuple[ComparedCell, str]] = field(default_factory=list)
     tolerances: dict[str, str] = field(default_factory=dict)
 
     @property
-    def differences(self) -> list[Cell]:
+    def differences(self) -> list[ComparedCell]:
         """The worst unsafe one first."""
         return sorted(
             (cell for cell in self.cells if cell.differs),

@@ -6,11 +6,12 @@ import math
 from collections import Counter
 from dataclasses import replace
 
+from manualgen.base.errors import InputError
+from manualgen.base.tolerance import Tolerance
 from manualgen.content.csv_text import as_typed
 from manualgen.content.table import Column, Table
-from manualgen.errors import InputError
 from manualgen.review.changes import as_number, change
-from manualgen.review.comparison import Cell, Tolerance, compared
+from manualgen.review.comparison import ComparedCell, compared
 
 Row = dict[str, str]
 
@@ -61,7 +62,9 @@ def _is_halfway(column: Column, row: int, text: str) -> bool:
     return math.isclose(abs(float(text) - column.values[row]) * 10**column.decimals, 0.5, abs_tol=1e-5)
 
 
-def csv_changes(table: Table, content: bytes, *, earlier_version: bool) -> tuple[list[Cell], list[str]]:
+def csv_changes(
+    table: Table, content: bytes, *, earlier_version: bool
+) -> tuple[list[ComparedCell], list[str]]:
     """The numbers that differ, and a line for every other difference.
 
     An earlier version need not have written the columns added since, nor rounded a halfway value our way.

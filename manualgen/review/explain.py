@@ -6,6 +6,8 @@ from dataclasses import replace
 
 import numpy as np
 
+from manualgen.base.errors import InputError, suggest
+from manualgen.base.numeric import Array, digits, floats
 from manualgen.content.chart import Curve, Shape
 from manualgen.content.document import Block, Document, Prose, Section
 from manualgen.content.table import Table
@@ -13,26 +15,24 @@ from manualgen.content.text import Text
 from manualgen.documents.common import imprint, remarks
 from manualgen.documents.condition_pages import gz_chart, residual_shapes
 from manualgen.documents.hold_mass import curves_chart
-from manualgen.errors import InputError, suggest
+from manualgen.geometry.gz_curves import GzCurves
+from manualgen.limits.hold_limits import hold_limits, settings_of
+from manualgen.limits.stability import GRAIN_TABLES, INTACT_TABLES, gz_curves_at, kg_rules, windage_at
 from manualgen.loading.checks import checked
-from manualgen.loading.hold_limits import hold_limits, settings_of
-from manualgen.loading.stability import GRAIN_TABLES, INTACT_TABLES, cases_at, exposure, monotonic_rules
-from manualgen.numeric import Array, digits, floats
 from manualgen.review.inputs_used import inputs_used, lever_table
 from manualgen.rules import grain, weather
-from manualgen.rules.criterion import Cases
 from manualgen.rules.hold_mass import CURVES
+from manualgen.ship.input_tables import WaterlineTable
 from manualgen.ship.ship import Ship
 from manualgen.ship.waterlines import Waterlines
-from manualgen.tables.axes import Axes, trims, waterlines
+from manualgen.tables.axes import Axes, table_waterlines, trims
 from manualgen.tables.catalogue import named_table
 from manualgen.tables.conditions import criteria_table
-from manualgen.tables.glossary import numbers, records
-from manualgen.tables.kg_limits import CRITERIA
+from manualgen.tables.glossary import CRITERION_LIMITS, numbers, records
 
 
 def _one_cell(
-    ship: Ship, axes: Axes, needed: Sequence[str], tables: tuple[str, ...]
+    ship: Ship, axes: Axes, needed: Sequence[str], tables: tuple[WaterlineTable, ...]
 ) -> tuple[Axes, Waterlines]:
     if not (axes.displacement or axes.draft):
         raise InputError("explain needs --displacement or --draft.")
@@ -40,7 +40,7 @@ def _one_cell(
         if not getattr(axes, name):
             raise InputError(f"explain needs --{name} for this table.")
     axes = replace(axes, trim=axes.trim or (min(trims(ship, axes, tables), key=abs),))
-    return axes, waterlines(ship, axes, by_draft=False, tables=tables)[0]
+    return axes, table_waterlines(ship, axes, by_draft=False, tables=tables)[0]
 
 
 def _result(table: Table, name: str) -> Section:
@@ -68,20 +68,20 @@ def _result(table: Table, name: str) -> Section:
     )
 
 
-def _gz(cases: Cases, heel: Array) -> Array:
-    return cases.levers.take(np.zeros(len(heel), dtype=np.intp)).at(heel)
+def _gz(gz_curves: GzCurves, heel: Array) -> Array:
+    return gz_curves.levers.take(np.zeros(len(heel), dtype=np.intp)).at(heel)
 
 
-def _grain_working(ship: Ship, water: Waterlines, cases: Cases, arm: float) -> Section:
-    keel_laid, mass = ship.particulars.keel_laid, float(water.displacement[0])
-    limit, after = float(grain.heel_limit(cases, keel_laid)[0]), grain.shift(cases, floats(arm))
-    heel, end, lever = float(after.heel[0]), float(after.area_end[0]), float(_gz(cases, floats(limit))[0])
+def _grain_working(ship: Ship, waterlines: Waterlines, gz_curves: GzCurves, arm: float) -> Section:
+    keel_laid, mass = ship.particulars.keel_laid, float(waterlines.displacement[0])
+    limit, after = float(grain.heel_limit(gz_curves, keel_laid)[0]), grain.shift(gz_curves, floats(arm))
+    heel, end, lever = float(after.heel[0]), float(after.area_end[0]), float(_gz(gz_curves, floats(limit))[0])
     factor = float(grain.heeling_arm(1.0, limit))
     steps = [
         Text("explain.by_heel", limit=limit, gz=lever, factor=factor, mass=mass, moment=mass * lever / factor)
     ]
     if heel < end:
-        under_gz = float(cases.levers.area(heel, end)[0])
+        under_gz = float(gz_curves.levers.area(heel, end)[0])
         peak, area = float(after.greatest_difference_at[0]), float(after.residual_area[0])
         steps.append(
             Text(
@@ -90,23 +90,23 @@ def _grain_working(ship: Ship, water: Waterlines, cases: Cases, arm: float) -> S
                 arm=arm,
                 heel=heel,
                 peak=peak,
-                flooding=float(cases.flooding_angle[0]),
+                flooding=float(gz_curves.flooding_angle[0]),
                 end=end,
                 under_gz=under_gz,
                 under_arm=under_gz - area,
                 area=area,
             )
         )
-    checks = [checked(name, each) for name, each in grain.criteria(cases, floats(arm), keel_laid).items()]
-    angles = np.linspace(0, min(cases.levers.last_heel, 60), 61)
-    shapes = residual_shapes(arm, heel, end, _gz(cases, np.linspace(np.nan_to_num(heel), end, 30)))
-    chart = gz_chart(angles, _gz(cases, angles), cases.flooding_angle[0], *shapes)
+    checks = [checked(outcome) for outcome in grain.outcomes(gz_curves, floats(arm), keel_laid)]
+    angles = np.linspace(0, min(gz_curves.levers.last_heel, 60), 61)
+    shapes = residual_shapes(arm, heel, end, _gz(gz_curves, np.linspace(np.nan_to_num(heel), end, 30)))
+    chart = gz_chart(angles, _gz(gz_curves, angles), gz_curves.flooding_angle[0], *shapes)
     return Section(Text("explain.criteria"), (*map(Prose, steps), criteria_table(checks), chart))
 
 
 def _grain_cell(ship: Ship, name: str, axes: Axes) -> list[Section]:
-    axes, water = _one_cell(ship, axes, ["moment" if name == "grain-kg-limits" else "kg"], GRAIN_TABLES)
-    table, mass = named_table(ship, name, axes), float(water.displacement[0])
+    axes, waterlines = _one_cell(ship, axes, ["moment" if name == "grain-kg-limits" else "kg"], GRAIN_TABLES)
+    table, mass = named_table(ship, name, axes), float(waterlines.displacement[0])
     if name == "grain-kg-limits":
         kg, moment = float(np.nan_to_num(table.column("max_kg").values[0])), float(table["moment"][0])
     else:
@@ -114,10 +114,10 @@ def _grain_cell(ship: Ship, name: str, axes: Axes) -> list[Section]:
             float(table["kg"][0]),
             float(np.nan_to_num(named_table(ship, "allowable-moments", axes).column("moment").values[0])),
         )
-    cases = cases_at(water).at(floats(kg))
-    working = _grain_working(ship, water, cases, moment / mass)
+    gz_curves = gz_curves_at(waterlines).at(floats(kg))
+    working = _grain_working(ship, waterlines, gz_curves, moment / mass)
     if name == "critical-heel" and moment:
-        angle, gm = float(table.column("angle").values[0]), float(cases.gm[0])
+        angle, gm = float(table.column("angle").values[0]), float(gz_curves.gm[0])
         shortcut = Text(
             "explain.shortcut",
             mass=mass,
@@ -128,19 +128,19 @@ def _grain_cell(ship: Ship, name: str, axes: Axes) -> list[Section]:
         )
         working = replace(working, blocks=(*working.blocks[:-1], Prose(shortcut), working.blocks[-1]))
     return [
-        inputs_used(water, GRAIN_TABLES),
-        lever_table(water, cases),
+        inputs_used(waterlines, GRAIN_TABLES),
+        lever_table(waterlines, gz_curves),
         working,
         _result(table, table.names[3]),
     ]
 
 
-def _weather(water: Waterlines, cases: Cases) -> tuple[Prose, list[Curve], list[Shape], float]:
-    wind = exposure(water)
-    roll = weather.roll(cases, wind)
-    gust = weather.gust(cases, weather.steady_wind_lever(wind), roll.angle)
+def _weather(waterlines: Waterlines, gz_curves: GzCurves) -> tuple[Prose, list[Curve], list[Shape], float]:
+    wind = windage_at(waterlines)
+    roll = weather.roll(gz_curves, wind)
+    gust = weather.gust(gz_curves, weather.steady_wind_lever(wind), roll.angle)
     values = {
-        "KG": (cases.kg, "m"),
+        "KG": (gz_curves.kg, "m"),
         "P": (wind.pressure, "Pa"),
         "A": (wind.area, "m²"),
         "Z": (wind.lever, "m"),
@@ -175,7 +175,7 @@ def _weather(water: Waterlines, cases: Cases) -> tuple[Prose, list[Curve], list[
             Shape(
                 label,
                 [*heel, high, low],
-                [*_gz(cases, heel), lw2, lw2],
+                [*_gz(gz_curves, heel), lw2, lw2],
                 "light" if label == "a" else "medium",
             )
         )
@@ -188,26 +188,26 @@ def _weather(water: Waterlines, cases: Cases) -> tuple[Prose, list[Curve], list[
 
 
 def _kg_cell(ship: Ship, name: str, axes: Axes) -> list[Section]:
-    axes, water = _one_cell(ship, axes, [], INTACT_TABLES)
+    axes, waterlines = _one_cell(ship, axes, [], INTACT_TABLES)
     table = named_table(ship, name, axes)
-    limits = {each: float(table.column(each).values[0]) for each in CRITERIA if each in table.names}
-    kg = float(np.nan_to_num(table.column("max_kg").values[0], nan=0.5 * water.km[0]))
-    cases = cases_at(water).at(floats(kg))
-    criteria = {each: rule(cases) for each, rule in monotonic_rules(water).items()}
+    limits = {each: float(table.column(each).values[0]) for each in CRITERION_LIMITS if each in table.names}
+    kg = float(np.nan_to_num(table.column("max_kg").values[0], nan=0.5 * waterlines.km[0]))
+    gz_curves = gz_curves_at(waterlines).at(floats(kg))
+    outcomes = [rule(gz_curves) for rule in kg_rules(waterlines).values()]
     wind: list[Block] = []
     curves: list[Curve] = []
     shapes: list[Shape] = []
     first = 0.0
     if "weather" in limits:
-        criteria |= weather.criteria(cases, exposure(water))
-        at_limit = cases if math.isnan(limits["weather"]) else cases.at(table["weather"])
-        text, curves, shapes, first = _weather(water, cases)
-        wind = [text] if abs(at_limit.kg[0] - kg) < 1e-3 else [text, _weather(water, at_limit)[0]]
-    checks = criteria_table([checked(each, criterion) for each, criterion in criteria.items()])
-    own_limit = numbers("own_limit", [limits.get(each, math.nan) for each in criteria], "down")
-    angles = np.linspace(min(first, 0), min(cases.levers.last_heel, 60), 81)
+        outcomes += weather.outcomes(gz_curves, windage_at(waterlines))
+        at_limit = gz_curves if math.isnan(limits["weather"]) else gz_curves.at(table["weather"])
+        text, curves, shapes, first = _weather(waterlines, gz_curves)
+        wind = [text] if abs(at_limit.kg[0] - kg) < 1e-3 else [text, _weather(waterlines, at_limit)[0]]
+    checks = criteria_table([checked(outcome) for outcome in outcomes])
+    own_limit = numbers("own_limit", [limits.get(each.criterion.name, math.nan) for each in outcomes], "down")
+    angles = np.linspace(min(first, 0), min(gz_curves.levers.last_heel, 60), 81)
     chart = replace(
-        gz_chart(angles, _gz(cases, angles), cases.flooding_angle[0], curves, shapes), height_mm=46
+        gz_chart(angles, _gz(gz_curves, angles), gz_curves.flooding_angle[0], curves, shapes), height_mm=46
     )
     blocks = (
         Prose(Text("explain.at_kg", kg=kg)),
@@ -221,12 +221,14 @@ def _kg_cell(ship: Ship, name: str, axes: Axes) -> list[Section]:
             result,
             blocks=(
                 *result.blocks,
-                Prose(Text("explain.min_gm", km=float(water.km[0]), kg=kg, gm=float(table["min_gm"][0]))),
+                Prose(
+                    Text("explain.min_gm", km=float(waterlines.km[0]), kg=kg, gm=float(table["min_gm"][0]))
+                ),
             ),
         )
     return [
-        inputs_used(water, INTACT_TABLES),
-        lever_table(water, cases),
+        inputs_used(waterlines, INTACT_TABLES),
+        lever_table(waterlines, gz_curves),
         Section(Text("explain.criteria"), blocks),
         result,
     ]

@@ -4,19 +4,26 @@ import contextlib
 from dataclasses import dataclass, field
 from pathlib import Path
 
-from manualgen.errors import InputError, MissingInput
+from manualgen.base.errors import InputError, MissingInput
+from manualgen.base.version import __version__
 from manualgen.inputs.files import read_file
-from manualgen.inputs.fingerprint import fingerprint, input_hashes, sha256
-from manualgen.manifest import NAME, Build, Manifest, library_versions, read_manifest, template_hashes
-from manualgen.publish import Options, every_output_name, render
+from manualgen.inputs.fingerprint import sha256
+from manualgen.publishing.manifest import (
+    NAME,
+    Build,
+    Manifest,
+    library_versions,
+    read_manifest,
+    template_hashes,
+)
+from manualgen.publishing.publish import Options, every_output_name, render
 from manualgen.render.pdf import why_no_pdf
 from manualgen.review.changes import change
-from manualgen.review.comparison import Cell
+from manualgen.review.comparison import ComparedCell
 from manualgen.review.csv_changes import csv_changes
 from manualgen.review.workbook_changes import workbook_changes
 from manualgen.ship.ship import Ship
 from manualgen.tables.catalogue import named_table
-from manualgen.version import __version__
 
 _MOST_MEGABYTES = 500
 
@@ -26,7 +33,7 @@ class FileReport:
     name: str
     # "identical" or "same_content"; else "edited", "missing", "outdated", "differs" or "unchecked".
     state: str
-    cells: list[Cell] = field(default_factory=list)
+    cells: list[ComparedCell] = field(default_factory=list)
     places: list[str] = field(default_factory=list)
     built_with: str = __version__
 
@@ -77,7 +84,7 @@ def _changed_templates(build: Build, templates: Path | None) -> list[str]:
 
 def _changed_inputs(ship: Ship, manifest: Manifest) -> tuple[list[str], list[str]]:
     """The names of those that say something else now, and of those that are only saved otherwise."""
-    now, before = input_hashes(ship), manifest.inputs
+    now, before = ship.inputs.hashes.value, manifest.inputs
     changed, resaved = [], []
     for name in sorted({*now, *before}):
         if name not in now or name not in before or now[name].content != before[name].content:
@@ -105,7 +112,7 @@ def _remains_regenerated(ship: Ship, build: Build, templates: Path | None, jobs:
         if name.endswith(".csv"):
             with contextlib.suppress(MissingInput):
                 files[name] = named_table(ship, Path(name).stem).to_csv().encode()
-    if build.fingerprint != fingerprint(ship):
+    if build.fingerprint != ship.fingerprint:
         return files  # its documents are out of date, whatever they say
     if build.options.templates and _changed_templates(build, templates):
         return files
@@ -120,7 +127,7 @@ def _remains_regenerated(ship: Ship, build: Build, templates: Path | None, jobs:
 
 def _changes(
     ship: Ship, path: Path, found: bytes, fresh: bytes, built_with: str
-) -> tuple[list[Cell], list[str]]:
+) -> tuple[list[ComparedCell], list[str]]:
     try:
         if path.suffix == ".csv":
             return csv_changes(named_table(ship, path.stem), found, earlier_version=built_with != __version__)
@@ -166,7 +173,7 @@ def _leftover_reports(
     for build in (*manifest.earlier, unrecorded):
         outputs = {name: digest for name, digest in build.outputs.items() if name in names}
         fresh = _remains_regenerated(ship, build.model_copy(update={"outputs": outputs}), templates, jobs)
-        outdated = build.fingerprint != fingerprint(ship)
+        outdated = build.fingerprint != ship.fingerprint
         for name in outputs:
             report = _file_report(ship, folder, name, build, fresh.get(name), outdated)
             if outdated and report.state in ("identical", "same_content"):
@@ -187,9 +194,9 @@ def verify_outputs(ship: Ship, folder: Path, templates: Path | None = None, jobs
         )
     changed, resaved = _changed_inputs(ship, manifest)
     reports = []
-    if not changed and manifest.fingerprint != fingerprint(ship):
+    if not changed and manifest.fingerprint != ship.fingerprint:
         reports.append(
-            FileReport(NAME, "edited", [], [change("fingerprint", manifest.fingerprint, fingerprint(ship))])
+            FileReport(NAME, "edited", [], [change("fingerprint", manifest.fingerprint, ship.fingerprint)])
         )
     if latest.options.templates or not any(build.options.templates for build in manifest.earlier):
         changed += [f"template {name}" for name in _changed_templates(latest, templates)]

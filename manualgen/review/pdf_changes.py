@@ -12,11 +12,11 @@ from itertools import zip_longest
 
 import numpy as np
 
-from manualgen.errors import InputError
+from manualgen.base.errors import InputError
+from manualgen.base.version import __version__
 from manualgen.review.changes import change
 from manualgen.review.pdf_content import Box, Drawing, Page, PdfContent, Run, pdf_content
 from manualgen.review.word_stream import Word, WordStream, differences, words_of
-from manualgen.version import __version__
 
 _LIST_MARKER = re.compile(r"\d+\.|[•◦▪]")
 # In points. Curves are drawn to a tenth of a point, and thinned by as much.

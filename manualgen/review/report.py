@@ -8,24 +8,28 @@ from typing import Any
 
 import numpy as np
 
+from manualgen.base.numeric import decimals_for
+from manualgen.base.version import __version__
 from manualgen.content.document import Block, Document, Facts, Prose, Section
 from manualgen.content.table import Table
 from manualgen.content.text import Text
 from manualgen.documents.common import fact, imprint
-from manualgen.numeric import decimals_for
+from manualgen.loading.verdict import Verdict
 from manualgen.render.wording import Wording
 from manualgen.review.changes import direction
-from manualgen.review.comparison import Cell, Comparison
+from manualgen.review.comparison import ComparedCell, Comparison
 from manualgen.review.outputs import FileReport, Verification
 from manualgen.ship.ship import Ship
-from manualgen.tables.conditions import verdict
-from manualgen.tables.glossary import UNITS, axis, numbers, words
-from manualgen.version import __version__
+from manualgen.tables.glossary import axis, column_quantity, holds_numbers, numbers, words
 
 SHOWN_IN_TERMINAL = 30
 
 
-def cell_json(cell: Cell) -> dict[str, Any]:
+def _verdict(passed: bool) -> Text:
+    return (Verdict.PASS if passed else Verdict.FAIL).label
+
+
+def cell_json(cell: ComparedCell) -> dict[str, Any]:
     return {
         **cell.where,
         "column": cell.column,
@@ -36,17 +40,17 @@ def cell_json(cell: Cell) -> dict[str, Any]:
 
 
 def cells_table(
-    cells: Sequence[Cell],
+    cells: Sequence[ComparedCell],
     headings: tuple[str, str] = ("submitted", "regenerated"),
     leanings: tuple[str, str] = ("unsafe", "conservative"),
 ) -> Table:
     where = [
-        (axis if name in UNITS else words)(name, np.array([cell.where[name] for cell in cells]))
+        (axis if holds_numbers(name) else words)(name, np.array([cell.where[name] for cell in cells]))
         for name in cells[0].where
     ]
     decimals = [
         max(
-            UNITS.get(cell.column, ("", 3))[1],
+            column_quantity(cell.column).decimals if holds_numbers(cell.column) else 3,
             min(3, decimals_for(0 if math.isnan(cell.submitted) else cell.submitted, 0)),
         )
         for cell in cells
@@ -64,7 +68,7 @@ def cells_table(
     return Table("differences", columns, bold_rows=bold).with_decimals([*headings, "difference"], decimals)
 
 
-def _listed(cells: Sequence[Cell], most: int, *, with_direction: bool = False) -> list[Block]:
+def _listed(cells: Sequence[ComparedCell], most: int, *, with_direction: bool = False) -> list[Block]:
     if not cells:
         return []
     table = cells_table(cells[:most])
@@ -92,7 +96,7 @@ def comparison_sections(result: Comparison, file: str, most: int) -> tuple[Secti
             for name, text in result.tolerances.items()
         ),
         *(fact(name, count, decimals=0) for name, count in counts.items()),
-        fact("verdict", verdict(result.passed)),
+        fact("verdict", _verdict(result.passed)),
     )
     sections = [Section(Text("review.result"), (Facts(facts), Prose(Text("review.method"), "note")))]
     if differences:
@@ -163,7 +167,7 @@ def verification_sections(result: Verification, most: int) -> tuple[Section, ...
         "review.reproduced",
         count=len(result.reports) - len(result.faults),
         others=len(result.faults),
-        verdict=verdict(result.passed),
+        verdict=_verdict(result.passed),
     )
     files = (_file_section(report, most) for report in result.faults)
     return Section(Text("review.result"), (*blocks, Prose(total))), *files
@@ -227,7 +231,7 @@ def coloured_workbook(ship: Ship, result: Comparison, say: Wording) -> bytes:
             for number, value in enumerate(key, 1):
                 book.put(sheet, row, number, value, "bold_number")
         for cell, style in styles:
-            value, form = getattr(cell, which), number_format(UNITS[cell.column][1])
+            value, form = getattr(cell, which), number_format(column_quantity(cell.column).decimals)
             at = (
                 row_of[tuple(cell.where[name] for name in axes)],
                 column_of[cell.where.get("kg", cell.column)],

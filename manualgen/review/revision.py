@@ -7,12 +7,13 @@ from typing import Any
 
 import numpy as np
 
+from manualgen.base.errors import InputError, MissingInput
+from manualgen.base.lazy import Lazy
+from manualgen.base.tolerance import Tolerance
 from manualgen.content.document import Block, Prose, Section
 from manualgen.content.text import Text
-from manualgen.errors import InputError, MissingInput
-from manualgen.inputs.fingerprint import input_hashes
 from manualgen.inputs.toml_file import read_toml
-from manualgen.review.comparison import Cell, Comparison, Tolerance, compared
+from manualgen.review.comparison import ComparedCell, Comparison, compared
 from manualgen.review.report import cells_table
 from manualgen.review.submitted import FORMS, regenerated
 from manualgen.ship.curves import Tabulated
@@ -24,7 +25,7 @@ _SHOWN = 5
 
 
 @dataclass(frozen=True)
-class Revision:
+class RevisionReport:
     inputs: list[str]
     # In each cell the old value stands as the submitted one, so "unsafe" means that the new one is tighter.
     limits: list[Comparison]
@@ -72,13 +73,21 @@ def _table_changes(old: Tabulated, new: Tabulated) -> str:
     return text
 
 
+def _tables(ship: Ship) -> dict[str, Lazy[object]]:
+    return {
+        **{table.name: given for table, given in ship.inputs.tables.items()},
+        **{f"holds.{name}": table for name, table in ship.inputs.approved_holds.items()},
+        **{f"tanks.{name}": table for name, table in ship.inputs.soundings.items()},
+    }
+
+
 def _input_changes(old: Ship, new: Ship) -> Iterator[str]:
-    before, after = input_hashes(old), input_hashes(new)
+    before, after = old.inputs.hashes.value, new.inputs.hashes.value
     for name in sorted({*before, *after}):
         if name not in before or name not in after:
             yield f"{name}: {'added' if name in after else 'removed'}"
         elif before[name].content != after[name].content and name.endswith(".toml"):
-            was, now = (dict(_flattened(read_toml(ship.files[name])[0])) for ship in (old, new))
+            was, now = (dict(_flattened(read_toml(ship.files[name]))) for ship in (old, new))
             yield from (
                 f"{name}, {key}: {was.get(key, 'not given')} -> {now.get(key, 'not given')}"
                 for key in was | now
@@ -86,10 +95,15 @@ def _input_changes(old: Ship, new: Ship) -> Iterator[str]:
             )
         elif before[name].content != after[name].content:
             yield f"{name}: changed"
-    for name in (name for name in old.loaders if new.has(name)):
+    old_tables, new_tables = _tables(old), _tables(new)
+    for name in (name for name in old_tables if name in new_tables):
         with contextlib.suppress(InputError):
-            tables = old.load(name), new.load(name)
-            if all(isinstance(table, Tabulated) for table in tables) and (changes := _table_changes(*tables)):
+            first, second = old_tables[name].value, new_tables[name].value
+            if (
+                isinstance(first, Tabulated)
+                and isinstance(second, Tabulated)
+                and (changes := _table_changes(first, second))
+            ):
                 yield f"{name}, values: {changes}"
 
 
@@ -106,14 +120,14 @@ def _limit_changes(old: Ship, new: Ship, name: str) -> Comparison:
         for column in _LIMITS.get(name, form.values):
             was = float(table[column][record])
             if isinstance(other, str):
-                result.unchecked.append((Cell(places[record], column, was, np.nan), other))
+                result.unchecked.append((ComparedCell(places[record], column, was, np.nan), other))
             else:
                 printed = replace(other.column(column), values=other[column][row : row + 1])
                 result.cells.append(compared(places[record], printed, 0, was, Tolerance()))
     return result
 
 
-def revision(old: Ship, new: Ship) -> Revision:
+def revision(old: Ship, new: Ship) -> RevisionReport:
     def has(ship: Ship, name: str) -> bool:
         try:
             return bool(len(named_table(ship, name)))
@@ -126,10 +140,10 @@ def revision(old: Ship, new: Ship) -> Revision:
         [name for name in after if name not in before],
         [name for name in before if name not in after],
     )
-    return Revision(list(_input_changes(old, new)), limits, gained, lost)
+    return RevisionReport(list(_input_changes(old, new)), limits, gained, lost)
 
 
-def _by_direction(limits: Comparison) -> dict[str, list[Cell]]:
+def _by_direction(limits: Comparison) -> dict[str, list[ComparedCell]]:
     cells = sorted(limits.differences, key=lambda cell: -abs(np.nan_to_num(cell.excess, nan=np.inf)))
     return {
         "tighter": [cell for cell in cells if cell.unsafe],
@@ -137,7 +151,7 @@ def _by_direction(limits: Comparison) -> dict[str, list[Cell]]:
     }
 
 
-def revision_sections(found: Revision) -> list[Section]:
+def revision_sections(found: RevisionReport) -> list[Section]:
     inputs = (
         Prose("\n".join(found.inputs), "bullets") if found.inputs else Prose(Text("review.no_input_changed"))
     )
@@ -172,7 +186,7 @@ def revision_sections(found: Revision) -> list[Section]:
     return sections
 
 
-def revision_json(found: Revision) -> dict[str, Any]:
+def revision_json(found: RevisionReport) -> dict[str, Any]:
     return {
         "inputs": found.inputs,
         "tables_gained": found.gained,

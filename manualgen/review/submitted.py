@@ -8,32 +8,24 @@ from pathlib import Path
 
 import numpy as np
 
+from manualgen.base.errors import InputError, OutsideTables, suggest
+from manualgen.base.tolerance import Tolerance
+from manualgen.base.toml_text import parsed_toml
 from manualgen.content.table import Table
-from manualgen.errors import InputError, OutsideTables, suggest
-from manualgen.inputs.kinds import Kind
 from manualgen.inputs.layout import NoSuchTable
 from manualgen.inputs.reader import Reader, Records
 from manualgen.inputs.toml_file import validated
-from manualgen.loading.hold_capacity import capacities
-from manualgen.loading.stability import GRAIN_TABLES, INTACT_TABLES
-from manualgen.review.comparison import (
-    DEFAULT_TOLERANCES,
-    Cell,
-    Comparison,
-    Tolerance,
-    Where,
-    compared,
-    key_of,
-    rows_by,
-)
+from manualgen.limits.stability import GRAIN_TABLES, INTACT_TABLES
+from manualgen.review.comparison import ComparedCell, Comparison, Where, compared, key_of, rows_by
+from manualgen.rules.grain_shift import FACTOR_PARTLY_FILLED
+from manualgen.ship.input_tables import Columns
 from manualgen.ship.ship import Ship
 from manualgen.ship.table_files import TableFile
 from manualgen.ship.waterlines import covered
+from manualgen.spaces.hold_capacity import hold_capacities
 from manualgen.tables.axes import Axes
 from manualgen.tables.catalogue import named_table
-from manualgen.tables.glossary import UNITS
-from manualgen.tables.kg_limits import CRITERIA
-from manualgen.toml_text import parsed_toml
+from manualgen.tables.glossary import CRITERION_LIMITS, column_quantity
 
 _AFLOAT = ("displacement", "draft")
 _ROWS_AT_ONCE = 40
@@ -51,7 +43,7 @@ class _Form:
 FORMS = {
     "allowable-moments": _Form(_AFLOAT, ("moment",), "kg"),
     "critical-heel": _Form(_AFLOAT, ("angle",), "kg"),
-    "kg-limits": _Form(_AFLOAT, ("max_kg", "min_gm", *CRITERIA)),
+    "kg-limits": _Form(_AFLOAT, ("max_kg", "min_gm", *CRITERION_LIMITS)),
     "hold-mass": _Form(("draft",), ("sea_max", "sea_min", "harbour_max", "harbour_min"), named_by="holds"),
     "hold-volumes": _Form(
         ("level", "ullage"),
@@ -80,7 +72,15 @@ def _records(ship: Ship, submission: Submission, form: _Form) -> Records:
     reader, errors = Reader(Path(), ship.context), []
     for first in form.values[:4]:
         others = (*(name for name in form.values if name != first), *filter(None, [form.named_by]))
-        kind = Kind(form.keys, (first,), others, form.across, (0, 100), trimmed=not form.named_by)
+        kind = Columns(
+            form.keys,
+            (first,),
+            others,
+            form.across,
+            (0, 100),
+            trimmed=not form.named_by,
+            own_quantities=tuple(CRITERION_LIMITS.values()),
+        )
         try:
             records = reader.read([settings], kind)
         except NoSuchTable as error:
@@ -133,15 +133,16 @@ def check_submission(ship: Ship, submission: Submission, tolerance: Tolerance | 
     axes = {group: _hold_names(ship, submission, records, group) if form.named_by else records.values[group]}
     axes |= {name: records.values[name] for name in filter(None, (key, form.across))}
     columns = [name for name in form.values if name in records.values]
-    tolerances = {name: tolerance or DEFAULT_TOLERANCES[name] for name in columns}
+    tolerances = {name: tolerance or column_quantity(name).tolerance or Tolerance() for name in columns}
     result = Comparison(
-        submission.table, tolerances={name: each.shown(UNITS[name][0]) for name, each in tolerances.items()}
+        submission.table,
+        tolerances={name: each.shown(column_quantity(name).unit or "") for name, each in tolerances.items()},
     )
     values = {name: ship.x_as_written(records[name]) if name == "lcg" else records[name] for name in columns}
     for name in (
         name for name in columns if name.startswith("heeling_moment") and submission.includes_factor
     ):
-        values[name] = values[name] / 1.12
+        values[name] = values[name] / FACTOR_PARTLY_FILLED
     places = [dict(zip(axes, each)) for each in zip(*axes.values())]
     for record, table, row in regenerated(ship, submission.table, places):
         for name in columns:
@@ -152,7 +153,7 @@ def check_submission(ship: Ship, submission: Submission, tolerance: Tolerance | 
                 )
             elif not math.isnan(given):
                 why = table if isinstance(table, str) else f'the ship has no data for "{name}"'
-                result.unchecked.append((Cell(places[record], name, given, math.nan), why))
+                result.unchecked.append((ComparedCell(places[record], name, given, math.nan), why))
     return result
 
 
@@ -183,7 +184,10 @@ def _table_for(ship: Ship, name: str, places: Sequence[Where]) -> tuple[Table, l
     which, at = places[0][group], np.array([place[key] for place in places], dtype=float)
     asked = {axis: [float(place[axis]) for place in places] for axis in across}
     if key == "ullage":
-        key, at = "level", (capacities(ship)[str(which)].levels[1] if which in capacities(ship) else 0) - at
+        key, at = (
+            "level",
+            (hold_capacities(ship)[str(which)].levels[1] if which in hold_capacities(ship) else 0) - at,
+        )
     if key == "displacement":
         # A row printed to the tonne may fall just outside the data that it was made from.
         ends = covered(

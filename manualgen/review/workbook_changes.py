@@ -9,7 +9,7 @@ from collections.abc import Iterator
 from pathlib import Path
 from typing import Any
 
-from manualgen.errors import InputError
+from manualgen.base.errors import InputError
 from manualgen.inputs.sheets import refuse_oversized
 from manualgen.review.changes import change
 

@@ -1,1 +1,1 @@
-"""One module for each regulation: pure functions on arrays."""
+"""Every clause that is computed, in one module for each regulation. These functions read no ship and no file."""

@@ -1,86 +1,58 @@
-"""A criterion's outcome, and the cases that criteria are applied to."""
+"""A criterion, and how a ship stands against it."""
 
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
+from enum import StrEnum
 
-import numpy as np
+from numpy.typing import ArrayLike
 
-from manualgen.numeric import Array, Index, Mask
-from manualgen.rules.levers import KnCurves, Levers
+from manualgen.base.numeric import Array, Mask, floats
 
+# A value that meets its limit exactly must not fail by the last digit of floating-point arithmetic.
 _NOISE = 1e-11
-# Cases solved together: enough to pay for numpy's overhead, few enough to stay in the processor's cache.
-_BATCH = 4096
+
+
+class Subject(StrEnum):
+    """What a criterion guards."""
+
+    STABILITY = "stability"
+    WEATHER = "weather"
+    GRAIN = "grain"
+    LOAD_LINE = "load_line"
+    HULL_GIRDER = "hull_girder"
+    HOLD_MASS = "hold_mass"
+    FLOODING = "flooding"
+    OPERATING_LIMITS = "operating_limits"
+
+
+@dataclass(frozen=True)
+class Criterion:
+    """The one declaration of a criterion. Its words are `criterion.NAME` in each file under templates/text."""
+
+    # Its key in JSON, and its column in CSV.
+    name: str
+    # Empty for a limit that the ship's own files set, or that the other criteria take for granted.
+    clause: str
+    subject: Subject
+    unit: str
+    # Whether the limit is a maximum; otherwise it is a minimum.
+    at_most: bool = False
+
+    def applied(self, required: ArrayLike, attained: ArrayLike) -> "Outcome":
+        """The outcome for a limit and a value in this criterion's unit, or for arrays of them."""
+        return Outcome(self, floats(required), floats(attained))
 
 
 @dataclass(frozen=True, eq=False)
-class Criterion:
-    """What a clause requires and what each case attains. NaN, on either side, fails."""
+class Outcome:
+    """What a criterion requires and what is attained, for one loading or for many."""
 
-    clause: str
-    unit: str
-    required: Array | float
+    criterion: Criterion
+    required: Array
     attained: Array
-    at_most: bool = False
 
     @property
     def passed(self) -> Mask:
-        margin = self.attained - self.required
-        return (-margin if self.at_most else margin) >= -_NOISE
-
-
-@dataclass(frozen=True, eq=False)
-class Cases:
-    """Waterlines with their cross curves and angles, and pairs of a waterline (`row`) and a KG."""
-
-    kn: KnCurves
-    row: Index
-    kg: Array
-    row_km: Array
-    row_flooding_angle: Array
-    row_deck_edge_angle: Array
-    cut_at_flooding: bool = False
-    tcg: float = 0.0
-
-    def at(self, kg: Array, row: Index | None = None) -> "Cases":
-        return replace(self, kg=kg, row=self.row if row is None else row)
-
-    def take(self, cases: Index | slice) -> "Cases":
-        return self.at(self.kg[cases], self.row[cases])
-
-    def batches(self) -> list["Cases"]:
-        return [self.take(slice(i, i + _BATCH)) for i in range(0, len(self.kg), _BATCH)]
-
-    @property
-    def levers(self) -> Levers:
-        return Levers(self.kn, self.row, self.kg, self.tcg)
-
-    @property
-    def km(self) -> Array:
-        return self.row_km[self.row]
-
-    @property
-    def gm(self) -> Array:
-        return self.km - self.kg
-
-    @property
-    def flooding_angle(self) -> Array:
-        return self.row_flooding_angle[self.row]
-
-    @property
-    def deck_edge_angle(self) -> Array:
-        return self.row_deck_edge_angle[self.row]
-
-    @property
-    def curve_end(self) -> Array:
-        """How far the GZ curve counts."""
-        return self.up_to_flooding(180) if self.cut_at_flooding else np.full(len(self.kg), self.kn.knots[-1])
-
-    def up_to_flooding(self, heel: float) -> Array:
-        """The least of a heel, the flooding angle and the last tabulated angle."""
-        return np.minimum(self.flooding_angle, min(heel, self.kn.knots[-1]))
-
-    @property
-    def capsizing_kg(self) -> Array:
-        """A KG at which GZ is negative at every heel, so that every criterion fails."""
-        highest = (self.kn.sampled[:, 1:] / np.sin(np.radians(self.kn.grid[1:]))).max(axis=1)
-        return np.maximum(highest, self.row_km)[self.row] * 1.01 + 0.1
+        """A value on the limit passes. NaN, on either side, fails."""
+        if self.criterion.at_most:
+            return self.attained - self.required <= _NOISE
+        return self.required - self.attained <= _NOISE

@@ -1,64 +1,100 @@
-"""Survival with a hold flooded: SOLAS XII/4, with regulation 27 of the Load Line Convention."""
+"""Survival with a hold flooded: SOLAS XII/4, with regulation 27 of the Load Line Convention.
+
+Angles are in degrees and lengths in m.
+"""
 
 from dataclasses import dataclass
 
 import numpy as np
 
-from manualgen.numeric import Array
-from manualgen.rules.criterion import Criterion
+from manualgen.base.numeric import Array, first_zero
+from manualgen.rules.criterion import Criterion, Outcome, Subject
 
-PERMEABILITY_EMPTY, PERMEABILITY_LOADED = 0.95, 0.90
-_RANGE = 20.0
+AFLOAT = Criterion("afloat", "SOLAS XII/4", Subject.FLOODING, "")
+OPENINGS = Criterion("openings", "Load Lines 27(13)(a)", Subject.FLOODING, "m")
+HEEL = Criterion("flooded_heel", "Load Lines 27(13)(c)", Subject.FLOODING, "°", at_most=True)
+GM = Criterion("flooded_gm", "Load Lines 27(13)(d)", Subject.FLOODING, "m")
+RANGE = Criterion("range", "Load Lines 27(13)(e)", Subject.FLOODING, "°")
+RESIDUAL_GZ = Criterion("residual_gz", "Load Lines 27(13)(e)", Subject.FLOODING, "m")
+RESIDUAL_AREA = Criterion("flooded_area", "Load Lines 27(13)(e)", Subject.FLOODING, "m rad")
+
+LEAST_RANGE = 20.0
+# "Above the water" and "positive" are taken as one printed digit, a millimetre.
+_POSITIVE = 0.001
+
+
+def applies(is_bulk_carrier: bool, length: float) -> bool:
+    """Whether she must survive a flooded hold: a bulk carrier of 150 m or more (SOLAS XII/4.1; IACS UR S17.1)."""
+    return is_bulk_carrier and length >= 150
+
+
+def permeability(is_loaded: bool) -> float:
+    """The share of a flooded hold that the sea fills: 0.9 if it is loaded, 0.95 if empty (SOLAS XII/4.4)."""
+    return 0.90 if is_loaded else 0.95
 
 
 @dataclass(frozen=True)
 class Residual:
-    """The heel is NaN if she capsizes."""
+    """What is left of her stability after flooding."""
 
+    # Her final heel; NaN if she capsizes.
     heel: float
     range: float
+    # Both within 20 degrees of the final heel; the area is in m rad.
     greatest_gz: float
     area: float
 
 
-def first_zero(heel: Array, values: Array) -> float:
-    """Where values first fall to zero or below; infinity if they never do."""
-    for i in np.flatnonzero(values <= 0)[:1]:
-        return float(np.interp(0, -values[i - 1 : i + 1], heel[i - 1 : i + 1])) if i else float(heel[0])
-    return np.inf
+CAPSIZED = Residual(np.nan, 0.0, 0.0, 0.0)
+
+
+def _final_heel(heel: Array, gz: Array, gm: float) -> float:
+    """The first heel at which GZ is no longer negative; infinity if there is none."""
+    # With a negative GM, upright is no equilibrium although GZ is zero there: she lolls.
+    upright = min(gz[0], -1e-12) if gm < 0 else gz[0] + 1e-9
+    return first_zero(heel, -np.append(upright, gz[1:]))
 
 
 def residual(heel: Array, gz: Array, gm: float, flooding_angle: float) -> Residual:
-    """The range ends where GZ vanishes, an unprotected opening immerses, or the curve does."""
-    # With a negative GM she lolls: upright is no equilibrium.
-    start = first_zero(heel, -np.append(min(gz[0], -1e-12) if gm < 0 else gz[0] + 1e-9, gz[1:]))
+    """From GZ at rising heels: the final heel, and the range, lever and area beyond it (Load Lines 27(13)(e)).
+
+    The range ends where GZ vanishes, where an unprotected opening immerses, or where the curve ends.
+    """
+    start = _final_heel(heel, gz, gm)
     if not np.isfinite(start):
-        return Residual(np.nan, 0.0, 0.0, 0.0)
+        return CAPSIZED
     beyond = heel > start
     end = max(start, min(first_zero(heel[beyond], gz[beyond]), flooding_angle, heel[-1]))
-    last = min(end, start + _RANGE)
+    last = min(end, start + LEAST_RANGE)
     within = np.array([start, *heel[beyond & (heel < last)], last])
     levers = np.interp(within, heel, gz)
     return Residual(start, end - start, float(levers.max()), float(np.trapezoid(levers, np.radians(within))))
 
 
-def criteria(
-    found: Residual, gm: float, deck_dry: bool, least_opening_height: float | None
-) -> dict[str, Criterion]:
-    def at_least(clause: str, unit: str, required: float, attained: float) -> Criterion:
-        return Criterion(f"Load Lines 27({clause})", unit, required, np.array([attained]))
+def heel_limit(deck_dry: bool) -> float:
+    """The greatest final heel: 15 degrees, or 17 if no part of the deck is immersed (Load Lines 27(13)(c))."""
+    return 17.0 if deck_dry else 15.0
 
-    openings = (
-        {}
-        if least_opening_height is None
-        else {"openings": at_least("13)(a", "m", 0.001, least_opening_height)}
-    )
-    return openings | {
-        "flooded_heel": Criterion(
-            "Load Lines 27(13)(c)", "°", 17.0 if deck_dry else 15.0, np.array([found.heel]), at_most=True
-        ),
-        "flooded_gm": at_least("13)(d", "m", 0.001, gm),
-        "range": at_least("13)(e", "°", _RANGE, found.range),
-        "residual_gz": at_least("13)(e", "m", 0.1, found.greatest_gz),
-        "flooded_area": at_least("13)(e", "m rad", 0.0175, found.area),
-    }
+
+def afloat(floats_at_all: bool) -> Outcome:
+    """She finds a waterline at which she floats (SOLAS XII/4.1). The outcome attains 1 if so, and 0 if not."""
+    return AFLOAT.applied(1, float(floats_at_all))
+
+
+def outcomes(found: Residual, gm: float, deck_dry: bool, least_opening_height: float | None) -> list[Outcome]:
+    """The criteria of Load Lines 27(13), as far as they can be applied.
+
+    Every opening is above the final waterline (Load Lines 27(13)(a)); that is left out if she lists none.
+    The heel is within `heel_limit`, and GM is positive (Load Lines 27(13)(d)). The range is at least 20 degrees,
+    and within those GZ reaches 0.1 m and the area 0.0175 m rad (Load Lines 27(13)(e)).
+    """
+    criteria = [
+        HEEL.applied(heel_limit(deck_dry), found.heel),
+        GM.applied(_POSITIVE, gm),
+        RANGE.applied(LEAST_RANGE, found.range),
+        RESIDUAL_GZ.applied(0.1, found.greatest_gz),
+        RESIDUAL_AREA.applied(0.0175, found.area),
+    ]
+    if least_opening_height is None:
+        return criteria
+    return [OPENINGS.applied(_POSITIVE, least_opening_height), *criteria]

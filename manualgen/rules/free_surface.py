@@ -1,53 +1,66 @@
-"""Free surfaces in tanks: 2008 IS Code, Part B, 3.1."""
+"""Free surfaces in tanks: 2008 IS Code, Part B, 3.1. Moments are in t m."""
 
 from collections import defaultdict
 from collections.abc import Sequence
 from dataclasses import dataclass
 
-from manualgen.ship.tank import CONSUMABLES
+from manualgen.ship.groups import Group
 
+# In percent. A tank filled so far has no free surface (IS Code B 3.1.2).
 NOMINALLY_FULL = 98.0
+# The heel, in degrees, at which a tank is judged to be small (IS Code B 3.1.12).
+SMALL_TANK_HEEL = 30.0
 
 
 def is_small(moment_at_30: float, least_displacement: float) -> bool:
-    """A tank whose free surface need not be counted (B 3.1.12)."""
+    """Whether a tank's free surface need not be counted (IS Code B 3.1.12).
+
+    That is so when its moment at 30 degrees of heel, over the least displacement in t, is under 0.01 m.
+    """
     return moment_at_30 / least_displacement < 0.01
 
 
 @dataclass(frozen=True)
 class Surface:
-    """Of a tank that is not empty. Moments are in t m."""
+    """The liquid in one tank."""
 
-    contents: str
+    contents: Group
+    # A port and a starboard tank that are used together have the same name here.
     pair: str
     percent: float
+    # The free-surface moment at this level, and at the worst level.
     actual: float
     greatest: float
+    # Whether the level changes on passage.
     varies: bool
     small: bool
 
 
-def free_surface_moments(surfaces: Sequence[Surface]) -> list[float]:
-    """Tanks under 98 % are slack (B 3.1.2), with their greatest moment if the level varies (B 3.1.4).
-
-    Of each consumable, the worst pair or centreline tank counts as slack even when full (B 3.1.5).
-    """
-    pairs: dict[str, dict[str, float]] = defaultdict(lambda: defaultdict(float))
+def _worst_pairs(surfaces: Sequence[Surface]) -> set[tuple[Group, str]]:
+    """Of each consumable, the pair or centreline tank with the greatest moment (IS Code B 3.1.5)."""
+    moments: dict[Group, dict[str, float]] = defaultdict(lambda: defaultdict(float))
     for surface in surfaces:
-        if surface.contents in CONSUMABLES and not surface.small:
-            pairs[surface.contents][surface.pair] += surface.greatest
-    worst = {(contents, max(moments, key=lambda pair: moments[pair])) for contents, moments in pairs.items()}
+        if surface.contents.is_consumable and not surface.small:
+            moments[surface.contents][surface.pair] += surface.greatest
+    return {(contents, max(by_pair, key=by_pair.__getitem__)) for contents, by_pair in moments.items()}
+
+
+def free_surface_moments(surfaces: Sequence[Surface]) -> list[float]:
+    """The moment in t m that counts for each tank.
+
+    A tank under 98 % full is slack, and counts with its actual moment (IS Code B 3.1.2). One whose level varies,
+    as a slack consumable's does, counts with its greatest (IS Code B 3.1.4). So does the worst pair of each
+    consumable, even when full (IS Code B 3.1.5). A small tank never counts (IS Code B 3.1.12).
+    """
+    worst_pairs = _worst_pairs(surfaces)
 
     def moment(surface: Surface) -> float:
-        slack = surface.percent < NOMINALLY_FULL - 1e-9
         if surface.small:
             return 0.0
-        if (
-            surface.varies
-            or (surface.contents, surface.pair) in worst
-            or (slack and surface.contents in CONSUMABLES)
-        ):
+        if surface.varies or (surface.contents, surface.pair) in worst_pairs:
             return surface.greatest
-        return surface.actual if slack else 0.0
+        if surface.percent >= NOMINALLY_FULL - 1e-9:
+            return 0.0
+        return surface.greatest if surface.contents.is_consumable else surface.actual
 
     return [moment(surface) for surface in surfaces]

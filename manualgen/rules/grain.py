@@ -1,4 +1,4 @@
-"""Stability with grain in bulk: International Grain Code, MSC.23(59), A 7."""
+"""Stability with grain in bulk: International Grain Code, MSC.23(59), A 6 and A 7. Angles are in degrees."""
 
 import datetime
 from dataclasses import dataclass
@@ -6,9 +6,15 @@ from dataclasses import dataclass
 import numpy as np
 from numpy.typing import NDArray
 
-from manualgen.numeric import Array, last_passing
-from manualgen.rules.criterion import Cases, Criterion
-from manualgen.rules.levers import RADIAN, Levers
+from manualgen.base.numeric import Array, Mask, last_passing
+from manualgen.geometry.gz_curves import GzCurves
+from manualgen.geometry.levers import RADIAN
+from manualgen.rules.criterion import Criterion, Outcome, Subject
+
+HEEL = Criterion("grain_heel", "Grain Code A 7.1.1", Subject.GRAIN, "°", at_most=True)
+RESIDUAL_AREA = Criterion("residual_area", "Grain Code A 7.1.2", Subject.GRAIN, "m rad")
+GM = Criterion("grain_gm", "Grain Code A 7.1.3", Subject.GRAIN, "m")
+MOMENT = Criterion("grain_moment", "Grain Code A 6.3.2", Subject.GRAIN, "t m", at_most=True)
 
 MOST_HEEL = 12.0
 LEAST_AREA = 0.075
@@ -16,112 +22,159 @@ LEAST_GM = 0.30
 AREA_END = 40.0
 ARM_LOSS_PER_DEGREE = 0.005
 DECK_EDGE_FROM = datetime.date(1994, 1, 1)
-GOVERNING = np.array(["heel", "deck_edge", "residual_area", "gm"], dtype=object)
+# The cross curves must include these heels (Grain Code A 6.2.7).
+TABULATED_HEELS = (12, 40)
+# She must be upright on sailing (Grain Code A 7.3); so much list is taken as upright.
+MOST_LIST = 0.5
 _MOST_STEPS = 60
 
 
 def heeling_arm(upright_arm: Array | float, heel: Array | float) -> Array:
-    """Grain heeling arm in m: a straight line down to 0.8 of its upright value at 40 degrees (A 7)."""
+    """The grain heeling arm in m at a heel: upright arm x (1 - 0.005 heel) (Grain Code A 7, figure A 7).
+
+    The upright arm is the heeling moment over the displacement. At 40 degrees, 0.8 of it is left.
+    """
     return np.asarray(upright_arm * (1 - ARM_LOSS_PER_DEGREE * heel))
 
 
-def heel_limit(cases: Cases, keel_laid: datetime.date) -> Array:
-    """12 degrees, and for keels laid from 1994 no more than the deck edge angle (A 7.1.1)."""
+def heel_limit(curves: GzCurves, keel_laid: datetime.date) -> Array:
+    """The greatest heel after the shift, in degrees (Grain Code A 7.1.1).
+
+    It is 12 degrees; for a keel laid from 1 January 1994, the deck edge angle if that is less.
+    """
     if keel_laid < DECK_EDGE_FROM:
-        return np.full(len(cases.kg), MOST_HEEL)
-    return np.minimum(MOST_HEEL, cases.deck_edge_angle)
+        return np.full(len(curves.kg), MOST_HEEL)
+    return np.minimum(MOST_HEEL, curves.deck_edge_angle)
 
 
-def residual_levers(cases: Cases, upright_arm: Array) -> Levers:
-    return cases.levers.less(upright_arm, -ARM_LOSS_PER_DEGREE * upright_arm)
+def is_upright(list_angle: float) -> bool:
+    """Whether a list in degrees, to either side, is at most 0.5, and so counts as none (Grain Code A 7.3)."""
+    return abs(list_angle) <= MOST_LIST
 
 
 @dataclass(frozen=True, eq=False)
 class Shift:
-    """The ship after the grain has shifted. The heel is NaN if she finds no equilibrium."""
+    """The ship after the grain has shifted."""
 
+    # NaN if she finds no equilibrium.
     heel: Array
+    # The heel at which GZ less the arm is greatest.
     greatest_difference_at: Array
     area_end: Array
+    # In m rad.
     residual_area: Array
 
 
-def shift(cases: Cases, upright_arm: Array) -> Shift:
-    """Heel, and the area up to the least of 40 degrees, flooding and the greatest GZ less arm (A 7.1.2)."""
-    residual = residual_levers(cases, upright_arm)
+def shift(curves: GzCurves, upright_arm: Array) -> Shift:
+    """Her heel under an upright arm in m, and the residual area between GZ and the arm (Grain Code A 7.1.2).
+
+    The area runs from that heel to the least of 40 degrees, the flooding angle, and the heel at which GZ less the
+    arm is greatest.
+    """
+    residual = curves.levers.less(upright_arm, -ARM_LOSS_PER_DEGREE * upright_arm)
     heel = residual.rising_zero()
-    greatest_at, _ = residual.peak(0.0, cases.curve_end)
-    end = np.minimum(greatest_at, cases.up_to_flooding(AREA_END))
+    greatest_at, _ = residual.peak(0.0, curves.curve_end)
+    end = np.minimum(greatest_at, curves.up_to_flooding(AREA_END))
     return Shift(heel, greatest_at, end, residual.area(np.fmin(heel, end), end))
 
 
-def criteria(cases: Cases, upright_arm: Array, keel_laid: datetime.date) -> dict[str, Criterion]:
-    """The three criteria of A 7.1."""
-    after = shift(cases, upright_arm)
-    return {
-        "grain_heel": Criterion(
-            "Grain Code A 7.1.1", "°", heel_limit(cases, keel_laid), after.heel, at_most=True
-        ),
-        "residual_area": Criterion("Grain Code A 7.1.2", "m rad", LEAST_AREA, after.residual_area),
-        "grain_gm": Criterion("Grain Code A 7.1.3", "m", LEAST_GM, cases.gm),
-    }
+def outcomes(
+    curves: GzCurves, upright_arm: Array, keel_laid: datetime.date
+) -> tuple[Outcome, Outcome, Outcome]:
+    """The three criteria for an upright arm in m (Grain Code A 7.1.1, A 7.1.2 and A 7.1.3).
+
+    The heel is within `heel_limit`, the residual area is at least 0.075 m rad, and GM is at least 0.30 m.
+    """
+    after = shift(curves, upright_arm)
+    return (
+        HEEL.applied(heel_limit(curves, keel_laid), after.heel),
+        RESIDUAL_AREA.applied(LEAST_AREA, after.residual_area),
+        GM.applied(LEAST_GM, curves.gm),
+    )
+
+
+def passes(curves: GzCurves, upright_arm: Array, keel_laid: datetime.date) -> Mask:
+    """For each curve, whether an upright arm in m meets all of Grain Code A 7.1."""
+    heel, area, gm = outcomes(curves, upright_arm, keel_laid)
+    return heel.passed & area.passed & gm.passed
+
+
+def _governing(by_gm: Mask, by_heel: Mask, limit: Array) -> NDArray[np.object_]:
+    """The names by which the tables say what governs. `limit` is the heel limit."""
+    by_deck_edge = by_heel & (limit < MOST_HEEL)
+    return np.select([by_gm, by_deck_edge, by_heel], ["gm", "deck_edge", "heel"], "residual_area").astype(
+        object
+    )
 
 
 @dataclass(frozen=True, eq=False)
 class Allowable:
-    """The greatest upright arm that meets A 7.1, and the heel it causes. NaN where none does."""
+    """The greatest upright arm in m that meets the criteria, and the heel that it causes. NaN where none does."""
 
     arm: Array
     heel: Array
+    # "heel", "deck_edge", "residual_area" or "gm".
     governed_by: NDArray[np.object_]
 
 
-def allowable(cases: Cases, keel_laid: datetime.date) -> Allowable:
-    """The allowable heeling arm (A 6.3.2), which is the allowable moment over the displacement."""
-    batches = [_allowable(batch, keel_laid) for batch in cases.batches()]
-    arm, heel, governing = (np.concatenate(parts) for parts in zip(*batches))
-    return Allowable(arm, heel, GOVERNING[governing])
+def allowable(curves: GzCurves, keel_laid: datetime.date) -> Allowable:
+    """For each curve, the allowable heeling moment over the displacement (Grain Code A 6.3.2)."""
+    parts = [_allowable(batch, keel_laid) for batch in curves.batches()]
+    return Allowable(
+        np.concatenate([part.arm for part in parts]),
+        np.concatenate([part.heel for part in parts]),
+        np.concatenate([part.governed_by for part in parts]),
+    )
 
 
-def _allowable(cases: Cases, keel_laid: datetime.date) -> tuple[Array, Array, NDArray[np.intp]]:
-    limit = heel_limit(cases, keel_laid)
-    by_heel = cases.levers.at(limit) / heeling_arm(1.0, limit)
-    stiff = Criterion("", "", LEAST_GM, cases.gm).passed
-    arm, heel = np.where(stiff, 0.0, np.nan), np.full(len(limit), np.nan)
-    # Newton's method from a zero arm. The area falls ever more slowly as the arm grows, and its end only
-    # moves out, so no step passes a failing arm: it ends at the top of the first passing stretch.
-    pending = np.flatnonzero(stiff)
+def _allowable(curves: GzCurves, keel_laid: datetime.date) -> Allowable:
+    """The heel limit gives its arm directly. The arm that leaves just enough area is found by Newton's method.
+
+    That starts from a zero arm. The area falls ever more slowly as the arm grows, and its end only moves outward,
+    so no step can jump over an arm that fails.
+    """
+    limit = heel_limit(curves, keel_laid)
+    arm_by_heel = curves.levers.at(limit) / heeling_arm(1.0, limit)
+    enough_gm = GM.applied(LEAST_GM, curves.gm).passed
+    arm = np.where(enough_gm, 0.0, np.nan)
+    heel = np.full(len(limit), np.nan)
+    pending = np.flatnonzero(enough_gm)
     for step_number in range(_MOST_STEPS):
         if not len(pending):
             break
-        after = shift(cases.take(pending), arm[pending])
-        start = np.fmin(after.heel, after.area_end)
-        loss = (after.area_end - start) * RADIAN * heeling_arm(1.0, (after.area_end + start) / 2)
-        spare = after.residual_area - LEAST_AREA
-        step = np.maximum(spare, 0) / np.maximum(loss, 1e-9)
+        after = shift(curves.take(pending), arm[pending])
+        start, end = np.fmin(after.heel, after.area_end), after.area_end
+        area_lost_per_metre = (end - start) * RADIAN * heeling_arm(1.0, (end + start) / 2)
+        spare_area = after.residual_area - LEAST_AREA
+        step = np.maximum(spare_area, 0) / np.maximum(area_lost_per_metre, 1e-9)
         heel[pending] = after.heel
-        arm[pending] = np.minimum(arm[pending] + step, by_heel[pending])
+        arm[pending] = np.minimum(arm[pending] + step, arm_by_heel[pending])
         if step_number == 0:
-            arm[pending[spare < 0]] = np.nan
-        pending = pending[(step > 1e-9) & (arm[pending] < by_heel[pending])]
-    at_limit = arm >= by_heel
+            arm[pending[spare_area < 0]] = np.nan
+        pending = pending[(step > 1e-9) & (arm[pending] < arm_by_heel[pending])]
+    at_limit = arm >= arm_by_heel
     arm[arm < 0] = np.nan
     heel = np.where(np.isnan(arm), np.nan, np.where(at_limit, limit, heel))
-    return arm, heel, np.select([~stiff, ~at_limit, limit < MOST_HEEL], [3, 2, 1], 0)
+    return Allowable(arm, heel, _governing(~enough_gm, at_limit, limit))
 
 
-def kg_limit(cases: Cases, upright_arm: Array, keel_laid: datetime.date) -> tuple[Array, NDArray[np.object_]]:
-    """The highest KG at which a given arm meets A 7.1, and what stops it going higher."""
+def kg_limit(
+    curves: GzCurves, upright_arm: Array, keel_laid: datetime.date
+) -> tuple[Array, NDArray[np.object_]]:
+    """The highest KG in m at which an upright arm meets Grain Code A 7.1, and the name of what governs it.
 
-    def passed(kg: Array) -> NDArray[np.bool_]:
-        return np.array([each.passed for each in criteria(cases.at(kg), upright_arm, keel_laid).values()])
+    The KG is NaN where even G at the keel fails.
+    """
+    keel = np.zeros(len(curves.kg))
+    limit = last_passing(lambda kg: passes(curves.at(kg), upright_arm, keel_laid), keel, curves.km)
+    just_above = curves.at(np.nan_to_num(limit + 1e-6))
+    heel, _, gm = outcomes(just_above, upright_arm, keel_laid)
+    return limit, _governing(~gm.passed, ~heel.passed, heel.required)
 
-    limit = last_passing(lambda kg: np.logical_and.reduce(passed(kg)), np.zeros(len(cases.kg)), cases.km)
-    heel, area, gm = passed(np.nan_to_num(limit + 1e-6))
-    deck_edge = heel_limit(cases, keel_laid) < MOST_HEEL
-    return limit, GOVERNING[np.select([~gm, ~heel & deck_edge, ~heel, ~area], [3, 1, 0, 2])]
 
+def shortcut_is_unsafe(gm: Array, allowed: Allowable) -> Mask:
+    """Whether GM x tan(critical heel angle) exceeds the allowable arm, both in m.
 
-def shortcut_is_unsafe(gm: Array, allowed: Allowable) -> NDArray[np.bool_]:
-    """Whether comparing atan(arm / GM) with the critical angle (Li and Xu) would pass too large a moment."""
+    Li and Xu compare atan(arm / GM) with the critical angle. Where this is true, that passes too large a moment.
+    """
     return gm * np.tan(allowed.heel * RADIAN) > allowed.arm + 1e-12

@@ -1,141 +1,115 @@
-"""How grain is assumed to settle and shift: International Grain Code, Part B. The high side is y > 0."""
+"""How grain is assumed to settle and shift: International Grain Code, Part B, as renumbered by MSC.552(108).
+
+Lengths are in m, and heights above the baseline. The high side is y > 0.
+"""
 
 import math
-from collections.abc import Sequence
-from dataclasses import dataclass, field
 
 import numpy as np
 
+from manualgen.base.numeric import Array
 from manualgen.geometry.body import Body
-from manualgen.geometry.outline import Outline, Pocket
-from manualgen.numeric import Array
 
-FILLED_ANGLE, SLACK_ANGLE = 15.0, 25.0
+# Of the surface after the shift, in degrees: in a filled hold (B 2.2), and in a partly filled one (B 6.1).
+FILLED_ANGLE = 15.0
+SLACK_ANGLE = 25.0
+# Untrimmed grain slopes away at this angle (B 3.2), and no void is left under a boundary so steep (B 1.1.1).
 REPOSE = 30.0
-HATCHWAY_VOID = 0.150
-FACTOR_FILLED, FACTOR_VOIDS_ALLOWED_FOR, FACTOR_PARTLY_FILLED = 1.00, 1.06, 1.12
 # Offsets typed to the centimetre leave a 30 degree slope a shade under 30.
 SELF_TRIMMING = REPOSE - 0.02
-DIVISION_BELOW_SURFACE = 0.6
+# On the heeling moment: with the VCG of the whole space, with a VCG that allows for the voids (B 1.3), and in a
+# partly filled hold (B 1.5).
+FACTOR_FILLED = 1.00
+FACTOR_VOIDS_ALLOWED_FOR = 1.06
+FACTOR_PARTLY_FILLED = 1.12
+# Table B 1-1: the standard void depth in mm, at each half metre of distance from 0.5 m to 8 m.
 _DISTANCES = np.arange(1, 17) / 2
-_STANDARD_VOIDS = (
-    np.array([570, 530, 500, 480, 450, 440, 430, 430, 430, 430, 450, 470, 490, 520, 550, 590]) / 1000
-)
+_STANDARD_VOIDS = np.array([570, 530, 500, 480, 450, 440, 430, 430, 430, 430, 450, 470, 490, 520, 550, 590])
+
+
+def heeling_moment(volumetric_moment: float, factor: float, stowage_factor: float) -> float:
+    """In t m: the moment in m4, times its factor, over the stowage factor in m3/t (Grain Code A 7 and B 1)."""
+    return volumetric_moment * factor / stowage_factor
 
 
 def standard_void_depth(distance: float) -> float:
-    """Vd1 in m, by the distance from the hatch to the boundary (B 1.1.1, table B 1-1)."""
-    return float(np.interp(distance, _DISTANCES, _STANDARD_VOIDS)) + 0.080 * max(distance - 8, 0)
+    """Vd1 in m, by the distance from the hatch to the hold's boundary (Grain Code B 1.1.1, table B 1-1).
+
+    Beyond 8 m it grows by 80 mm for each further metre.
+    """
+    return float(np.interp(distance, _DISTANCES, _STANDARD_VOIDS / 1000)) + 0.080 * max(distance - 8, 0)
 
 
 def void_depth(distance: float, girder_depth: float) -> float:
-    """Vd in m (B 1.1.1)."""
+    """The depth in m of the void under the deck: Vd1 + 0.75 (d - 0.6), and at least 0.1 (Grain Code B 1.1.1).
+
+    d is the depth of the hatch side girder or end beam.
+    """
     return max(0.100, standard_void_depth(distance) + 0.75 * (girder_depth - 0.600))
 
 
+def corner_void_basis(
+    from_hatch_end: float, from_hatch_side: float, beam_depth: float, girder_depth: float
+) -> tuple[float, float]:
+    """The distance and the depth, in m, for `void_depth` in a corner of the hold (Grain Code B 1.1.1).
+
+    They are the greater of the two distances to the boundary, and the lesser of the two depths.
+    """
+    return max(from_hatch_end, from_hatch_side), min(beam_depth, girder_depth)
+
+
+def hatchway_void_depth(cover_void: float) -> float:
+    """The depth in m of the void in a filled hatchway: 0.15, plus the open void in the cover (Grain Code B 1.1.2)."""
+    return 0.150 + cover_void
+
+
+def sloped_boundaries_suffice(sloped_breadth: float, hold_breadth: float, hatch_breadth: float) -> bool:
+    """Whether a section may be that of a specially suitable hold (Grain Code A 2.7).
+
+    We take it so when boundaries sloped at 30 degrees or more roof at least half the breadth that lies outside the
+    hatch. All three breadths are in m, and of both sides together.
+    """
+    return 2 * sloped_breadth >= hold_breadth - hatch_breadth - 1e-6
+
+
 def untrimmed_surface(y: Array, from_hatch: float, hatch_breadth: float, beam_bottom: float) -> Array:
-    """In an untrimmed end the grain slopes away at 30 degrees in all directions from the end beam (B 3.2)."""
+    """The height in m of the grain in an untrimmed end, at a distance from the hatch end (Grain Code B 3.2).
+
+    It slopes away at 30 degrees in all directions from the lower edge of the hatch end beam.
+    """
     outboard = np.maximum(np.abs(y) - hatch_breadth / 2, 0)
     return beam_bottom - math.tan(math.radians(REPOSE)) * np.hypot(from_hatch, outboard)
 
 
+def filled_division_counts(division_bottom: float, shifted_surface: float) -> bool:
+    """Whether a division in a filled hold reaches 0.6 m below the shifted surface (Grain Code B 2.1.3)."""
+    return shifted_surface >= division_bottom + 0.6
+
+
 def slack_moment(body: Body, volume: Array, y_moment: Array | float = 0.0) -> Array:
-    """Volume times the transverse shift of its centre, when the surface tilts to 25 degrees (B 6.1)."""
+    """The volumetric heeling moment in m4 of each volume of grain in a space (Grain Code B 6.1).
+
+    It is the volume times the transverse shift of its centre, when the level surface tilts to 25 degrees.
+    `y_moment` is the grain's moment about the centreline before the shift, for a space that is not symmetric.
+    """
     angle = math.radians(SLACK_ANGLE)
     tilted = body.holding([0, math.sin(angle), math.cos(angle)], np.clip(volume, 0, body.volume))
     return np.maximum(y_moment - tilted.moment[:, 1], 0)
 
 
 def division_levels(bottom: float, top: float, hold_breadth: float) -> tuple[float, float]:
-    """The levels between which a division reaches an eighth of the breadth above and below the surface (B 6.2)."""
+    """The lowest and highest level of grain, in m, at which a division counts (Grain Code B 6.2).
+
+    It must reach an eighth of the hold's breadth below the surface, and as far above it.
+    """
     return bottom + hold_breadth / 8, top - hold_breadth / 8
 
 
 def effective_length(length: float, hold_length: float, greater_distance: float) -> float:
-    """A discontinuous division loses 2/7 of the greater distance to the next one or to the side (B 6.3)."""
-    return length if length >= hold_length - 1e-3 else max(0.0, length - 2 / 7 * greater_distance)
+    """The length in m over which a division counts in a partly filled hold (Grain Code B 6.3).
 
-
-@dataclass(frozen=True)
-class Void:
-    """A void after the shift, between two transverse positions, above z = level - y tan(angle)."""
-
-    low: float
-    high: float
-    level: float
-    area: float
-    moment: float
-
-
-@dataclass(frozen=True, eq=False)
-class Bays:
-    """A section divided by its girders, each a position and the height of its lower edge, from low side to high."""
-
-    outline: Outline
-    girders: Sequence[tuple[float, float]]
-    angle: float
-    _pockets: dict[tuple[int, int], Pocket] = field(default_factory=dict)
-
-    @property
-    def gradient(self) -> float:
-        return math.tan(math.radians(self.angle))
-
-    @property
-    def limits(self) -> list[float]:
-        side = self.outline.half_breadth
-        return [-side, *(y for y, _ in self.girders), side]
-
-    def _pocket(self, first: int, last: int) -> Pocket:
-        if (first, last) not in self._pockets:
-            part = self.outline.split([self.limits[first], self.limits[last + 1]])
-            self._pockets[first, last] = Pocket(part, self.gradient)
-        return self._pockets[first, last]
-
-    def shifted(self, areas: Sequence[float]) -> list[Void]:
-        """Each girder holds what fits behind it, and the excess passes on toward the high side (B 2.2, B 2.3)."""
-        spills = [bottom + self.gradient * y for y, bottom in self.girders] + [-math.inf]
-        # For each void so far: its first and last bay, its level and its area.
-        voids: list[tuple[int, int, float, float]] = []
-        excess = 0.0
-        for bay, spill in enumerate(spills):
-            first, area = bay, areas[bay] + excess
-            level = self._pocket(first, bay).level(area)
-            # Once the surface is below a girder that is full on its other side too, the two voids are one.
-            while voids and max(level, spill) < spills[first - 1] and self._is_full(voids[-1], spills):
-                first, _, _, more = voids.pop()
-                area += more
-                level = self._pocket(first, bay).level(area)
-            held = float(self._pocket(first, bay).above(spill)[0]) if level < spill else area
-            voids.append((first, bay, max(level, spill), held))
-            excess = area - held
-        return [self._void(*void) for void in voids if void[3] > 1e-12]
-
-    def _is_full(self, void: tuple[int, int, float, float], spills: list[float]) -> bool:
-        first, last, level, area = void
-        return level <= spills[last] or self._pocket(first, last).above(spills[last])[0] <= area + 1e-9
-
-    def _void(self, first: int, last: int, level: float, area: float) -> Void:
-        # A void larger than its bay can only fill it; its whole area is still counted at that centre.
-        level = max(level, float(self.outline.z.min()) - self.outline.half_breadth)
-        found, moment, _ = self._pocket(first, last).above(level)
-        return Void(
-            self.limits[first], self.limits[last + 1], level, float(found), float(moment * area / found)
-        )
-
-
-def coastal_moment(length: float, breadth: float) -> float:
-    """In m4, for a slack surface at 12 degrees: the Chinese coastal rule, as the 1980 textbook gives it."""
-    return 0.0177 * length * breadth**3
-
-
-def coastal_allowable_moment(displacement: Array, gm: Array) -> Array:
-    """In t m, by that same rule, for a ship that has no table of allowable moments."""
-    return 0.2126 * displacement * gm
-
-
-def least_gm_without_authorization(
-    length: float, breadth: float, void: float, stowage_factor: Array, displacement: Array
-) -> Array:
-    """The least GM for a ship with no document of authorization (A 9.1.5)."""
-    moment = length * breadth * void * (0.25 * breadth - 0.645 * math.sqrt(void * breadth))
-    return np.maximum(0.30, moment / (stowage_factor * displacement * 0.0875))
+    One that is shorter than the hold loses 2/7 of the greater distance to the next division or to the side.
+    """
+    if length >= hold_length - 1e-3:
+        return length
+    return max(0.0, length - 2 / 7 * greater_distance)

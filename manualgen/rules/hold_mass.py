@@ -1,78 +1,41 @@
 """Hold mass curves: the CCS guidelines for loading manuals, 4.5, and the IACS Common Structural Rules.
 
-T is the summer draft, d the draft at mid-hold, and s the buoyancy on the hold for each metre of draft.
+Masses are in t and drafts in m. T is the summer draft, T_HB the heavy ballast draft, d the draft at mid-hold, and
+s the buoyancy on the hold for each metre of draft. Every curve is held between zero and its greatest mass, M_max.
 """
 
-from dataclasses import dataclass
-from itertools import combinations
+from dataclasses import dataclass, replace
 
-import numpy as np
+from manualgen.base.polyline import MassCurve, constant, greatest, least, line
+from manualgen.rules.criterion import Criterion, Subject
 
-from manualgen.numeric import Array
-
+# In t/m3.
 SEA_WATER = 1.025
 CURVES = ("sea_max", "sea_min", "harbour_max", "harbour_min")
+Curves = dict[str, MassCurve]
+
+CCS_MAX = Criterion("hold_mass_max", "CCS 4.5", Subject.HOLD_MASS, "t", at_most=True)
+CCS_MIN = Criterion("hold_mass_min", "CCS 4.5", Subject.HOLD_MASS, "t")
+CSR_MAX = replace(CCS_MAX, clause="CSR 1-4, App. 1")
+CSR_MIN = replace(CCS_MIN, clause="CSR 1-4, App. 1")
+
+# Shares of T: with multi-port loading, a hold may be full from the first, and be empty up to the second;
+# a pair may be empty up to the third.
+_FULL_FROM = 0.67
+_HOLD_EMPTY_TO = 0.83
+_PAIR_EMPTY_TO = 0.75
+# In harbour the limits widen by this share of M_max.
+_HARBOUR_MARGIN = 0.15
 
 
-@dataclass(frozen=True, eq=False)
-class Polyline:
-    """Mass against draft, exactly, by its corners."""
-
-    draft: Array
-    mass: Array
-    # With the numbers put in, for a surveyor to follow.
-    formula: str
-
-    def __call__(self, draft: Array | float) -> Array:
-        return np.asarray(np.interp(draft, self.draft, self.mass))
-
-    def __add__(self, mass: float) -> "Polyline":
-        return Polyline(
-            self.draft, self.mass + mass, f"{self.formula} {'+' if mass >= 0 else '−'} {abs(mass):.1f}"
-        )
-
-    def held(self, most: float) -> "Polyline":
-        return _greatest(_least(self, _level(most)), _level(0))
-
-    def corners(self, last_draft: float) -> Array:
-        """The drafts of the corners from zero to a draft, with both ends."""
-        bends = self.draft[1:-1][np.abs(np.diff(np.diff(self.mass) / np.diff(self.draft))) > 1e-3]
-        return np.unique([0.0, *bends[bends < last_draft - 1e-9], last_draft])
+def buoyancy_per_metre(volume: float, height: float) -> float:
+    """s = 1.025 V / h in t/m, from the hold's volume in m3 and its height in m, both to the deck (CCS 4.5.4)."""
+    return SEA_WATER * volume / height
 
 
-# Deeper than any ship floats.
-_DRAFTS = np.array([0.0, 100.0])
-
-
-def _line(mass: float, at_draft: float, slope: float) -> Polyline:
-    return Polyline(
-        _DRAFTS, mass + slope * (_DRAFTS - at_draft), f"{mass:.1f} + {slope:.2f} × (d − {at_draft:.3f})"
-    )
-
-
-def _level(mass: float) -> Polyline:
-    return Polyline(_DRAFTS, np.full(2, float(mass)), f"{mass:.1f}")
-
-
-def _envelope(curves: tuple[Polyline, ...], pick: np.ufunc) -> Polyline:
-    drafts = np.unique(np.concatenate([curve.draft for curve in curves]))
-    crossings = []
-    for first, second in combinations(curves, 2):
-        gap = first(drafts) - second(drafts)
-        i = np.flatnonzero(gap[:-1] * gap[1:] < 0)
-        crossings.append(drafts[i] + (drafts[i + 1] - drafts[i]) * gap[i] / (gap[i] - gap[i + 1]))
-    drafts = np.sort(np.concatenate([drafts, *crossings]))
-    drafts = drafts[np.append(True, np.diff(drafts) > 1e-7)]
-    formula = f"{pick.__name__[:3]}({', '.join(curve.formula for curve in curves)})"
-    return Polyline(drafts, pick.reduce([curve(drafts) for curve in curves]), formula)
-
-
-def _least(*curves: Polyline) -> Polyline:
-    return _envelope(curves, np.minimum)
-
-
-def _greatest(*curves: Polyline) -> Polyline:
-    return _envelope(curves, np.maximum)
+def full_mass(homogeneous_mass: float, volume: float) -> float:
+    """M_Full in t: the greater of M_H and 1.0 t/m3 times the volume in m3 to the top of the coaming (CCS 4.5.2)."""
+    return max(homogeneous_mass, volume)
 
 
 @dataclass(frozen=True)
@@ -80,22 +43,31 @@ class Design:
     """The design masses of one hold, or their sums for a pair. Zero where a mass does not apply."""
 
     s: float
+    # M_H, M_Full, M_HD and M_BLK.
     homogeneous: float
     full: float
     alternate: float
     block: float
+    # M_DBF, the fuel in the double bottom.
     fuel: float
     may_be_empty: bool = False
 
-    def __add__(self, other: "Design") -> "Design":
-        return Design(
-            self.s + other.s,
-            self.homogeneous + other.homogeneous,
-            self.full + other.full,
-            self.alternate + other.alternate if self.alternate and other.alternate else 0.0,
-            self.block + other.block if self.block and other.block else 0.0,
-            self.fuel + other.fuel,
-        )
+    @property
+    def alternate_design_load(self) -> float:
+        """M_HD + 0.1 M_H, which the structure is designed for."""
+        return self.alternate + 0.1 * self.homogeneous
+
+
+def pair_design(first: Design, second: Design) -> Design:
+    """The sums for two neighbours. They have an M_HD or an M_BLK only if each of them has one (CCS 4.5.5)."""
+    return Design(
+        s=first.s + second.s,
+        homogeneous=first.homogeneous + second.homogeneous,
+        full=first.full + second.full,
+        alternate=first.alternate + second.alternate if first.alternate and second.alternate else 0.0,
+        block=first.block + second.block if first.block and second.block else 0.0,
+        fuel=first.fuel + second.fuel,
+    )
 
 
 @dataclass(frozen=True)
@@ -106,78 +78,102 @@ class Service:
 
     @property
     def full_from(self) -> float:
-        """The least draft at which a hold may be full at sea."""
-        return self.summer_draft * (0.67 if self.multi_port else 1.0)
+        """The least draft at which a hold may be full at sea: 0.67 T with multi-port loading, and otherwise T."""
+        return self.summer_draft * _FULL_FROM if self.multi_port else self.summer_draft
 
 
-Curves = dict[str, Polyline]
-
-
-def _held(most: float, *curves: Polyline) -> Curves:
-    return {name: curve.held(most) for name, curve in zip(CURVES, curves, strict=True)}
+def _curves(most: float, sea_max: MassCurve, sea_min: MassCurve, harbour_max: MassCurve) -> Curves:
+    """Under both rules, the minimum in harbour is that at sea less 0.15 M_max."""
+    harbour_min = sea_min.raised(-_HARBOUR_MARGIN * most)
+    curves = (sea_max, sea_min, harbour_max, harbour_min)
+    return {name: curve.capped(most) for name, curve in zip(CURVES, curves, strict=True)}
 
 
 def ccs_hold(hold: Design, service: Service) -> Curves:
-    """CCS 4.5.4 (2) to (7); in (7), M_max is M_Full, as in the guidelines' own example."""
+    """The four curves of one hold (CCS 4.5.4(2) to 4.5.4(7)).
+
+    A hold with an M_HD has M_max = M_HD + M_DBF. Its maximum runs through M_HD + 0.1 M_H: at T at sea, and at
+    0.67 T in harbour. Any other has M_max = M_Full, as in the guidelines' own example. Its maximum runs through
+    M_Full at `Service.full_from`, and in harbour through M_Full at 0.67 T, or 1.15 M_Full with multi-port loading.
+    The minimum at T is the least of s (T - T_HB), 0.5 M_H and, with multi-port loading, 0.17 s T.
+    """
     t, s = service.summer_draft, hold.s
     if hold.alternate:
         most = hold.alternate + hold.fuel
-        raised = hold.alternate + 0.1 * hold.homogeneous
-        sea_max, harbour_max = _line(raised, t, s), _line(raised, 0.67 * t, s)
+        sea_max = line(hold.alternate_design_load, t, s)
+        harbour_max = line(hold.alternate_design_load, _FULL_FROM * t, s)
     else:
         most = hold.full
-        sea_max = _line(most, service.full_from, s)
-        harbour_max = _line(1.15 * most if service.multi_port else most, 0.67 * t, s)
-    least = min(s * (t - service.heavy_ballast_draft), 0.5 * hold.homogeneous)
+        sea_max = line(most, service.full_from, s)
+        harbour_max = line(1.15 * most if service.multi_port else most, _FULL_FROM * t, s)
+    least_at_t = min(s * (t - service.heavy_ballast_draft), 0.5 * hold.homogeneous)
     if service.multi_port:
-        least = min(least, 0.17 * s * t)
-    sea_min = _level(0) if hold.may_be_empty else _line(least, t, s)
-    return _held(most, sea_max, sea_min, harbour_max, sea_min + -0.15 * most)
+        least_at_t = min(least_at_t, 0.17 * s * t)
+    sea_min = constant(0) if hold.may_be_empty else line(least_at_t, t, s)
+    return _curves(most, sea_max, sea_min, harbour_max)
 
 
 def ccs_pair(pair: Design, service: Service) -> Curves:
-    """CCS 4.5.5 (2) and (3). It has no formula without multi-port loading, so the CSR one serves."""
+    """The four curves of two neighbours (CCS 4.5.5(2) and 4.5.5(3)).
+
+    Where both have an M_HD, M_max = M_HD + M_DBF, and the maximum at T is M_HD + 0.1 M_H at sea and 1.15 M_max in
+    harbour. Otherwise M_max = M_Full, and the maximum at 0.67 T is M_max at sea and 1.15 M_max in harbour. The
+    minimum is s (d - 0.75 T). The guidelines have no formula without multi-port loading, so `csr_pair` serves.
+    """
     if not service.multi_port:
-        return csr_pair(Design(pair.s, pair.homogeneous, pair.full, 0, 0, 0), service)
+        return csr_pair(replace(pair, block=0.0), service)
     t, s = service.summer_draft, pair.s
     if pair.alternate:
         most = pair.alternate + pair.fuel
-        sea_max, harbour_max = _line(pair.alternate + 0.1 * pair.homogeneous, t, s), _line(1.15 * most, t, s)
+        sea_max = line(pair.alternate_design_load, t, s)
+        harbour_max = line(1.15 * most, t, s)
     else:
         most = pair.full
-        sea_max, harbour_max = _line(most, 0.67 * t, s), _line(1.15 * most, 0.67 * t, s)
-    sea_min = _line(0, 0.75 * t, s)
-    return _held(most, sea_max, sea_min, harbour_max, sea_min + -0.15 * most)
+        sea_max = line(most, _FULL_FROM * t, s)
+        harbour_max = line(1.15 * most, _FULL_FROM * t, s)
+    return _curves(most, sea_max, line(0, _PAIR_EMPTY_TO * t, s), harbour_max)
+
+
+def _csr_harbour_max(sea_max: MassCurve, most: float, at_two_thirds: MassCurve) -> MassCurve:
+    """The greater of the seagoing maximum plus 0.15 M_max, and the line through the full mass at 0.67 T."""
+    return greatest(sea_max.raised(_HARBOUR_MARGIN * most), at_two_thirds)
 
 
 def csr_hold(hold: Design, service: Service) -> Curves:
-    """CSR Part 1, Chapter 4, Appendix 1, 2."""
+    """The four curves of one hold (CSR Part 1, Chapter 4, Appendix 1, 2).
+
+    A hold with an M_HD has M_max = M_HD, and its maximum runs through M_HD + 0.1 M_H at T. Any other has
+    M_max = M_Full, reached at `Service.full_from`. The minimum is s (d - 0.83 T) with multi-port loading, and
+    otherwise the lesser of s (d - T_HB) and 0.5 M_H - s (T - d).
+    """
     t, s = service.summer_draft, hold.s
     if hold.alternate:
-        most, sea_max = hold.alternate, _line(hold.alternate + 0.1 * hold.homogeneous, t, s)
+        most, sea_max = hold.alternate, line(hold.alternate_design_load, t, s)
     else:
-        most, sea_max = hold.full, _line(hold.full, service.full_from, s)
+        most, sea_max = hold.full, line(hold.full, service.full_from, s)
     if hold.may_be_empty:
-        sea_min = _level(0)
+        sea_min = constant(0)
     elif service.multi_port:
-        sea_min = _line(0, 0.83 * t, s)
+        sea_min = line(0, _HOLD_EMPTY_TO * t, s)
     else:
-        sea_min = _least(_line(0, service.heavy_ballast_draft, s), _line(0.5 * hold.homogeneous, t, s))
-    return _with_harbour(most, sea_max, sea_min, _line(most, 0.67 * t, s))
+        sea_min = least(line(0, service.heavy_ballast_draft, s), line(0.5 * hold.homogeneous, t, s))
+    return _curves(most, sea_max, sea_min, _csr_harbour_max(sea_max, most, line(most, _FULL_FROM * t, s)))
 
 
 def csr_pair(pair: Design, service: Service) -> Curves:
-    """CSR Part 1, Chapter 4, Appendix 1, 3."""
+    """The four curves of two neighbours (CSR Part 1, Chapter 4, Appendix 1, 3).
+
+    The maximum is M_Full, reached at `Service.full_from`. A pair designed for block loading has M_max = M_BLK, and
+    may also follow the line through M_BLK + 0.1 M_H at T. The minimum is s (d - 0.75 T) with multi-port loading,
+    and otherwise s (d - T_HB).
+    """
     t, s = service.summer_draft, pair.s
-    most, sea_max = pair.full, _least(_line(pair.full, service.full_from, s), _level(pair.full))
+    most = pair.full
+    sea_max = least(line(pair.full, service.full_from, s), constant(pair.full))
     if pair.block:
-        most, sea_max = pair.block, _greatest(sea_max, _line(pair.block + 0.1 * pair.homogeneous, t, s))
-    sea_min = _line(0, 0.75 * t if service.multi_port else service.heavy_ballast_draft, s)
-    return _with_harbour(most, sea_max, sea_min, _line(pair.full, 0.67 * t, s))
-
-
-def _with_harbour(most: float, sea_max: Polyline, sea_min: Polyline, at_two_thirds: Polyline) -> Curves:
-    """In harbour the limits widen by 15 % of the greatest seagoing mass (Appendix 1, 1.1.4)."""
-    return _held(
-        most, sea_max, sea_min, _greatest(sea_max + 0.15 * most, at_two_thirds), sea_min + -0.15 * most
+        most = pair.block
+        sea_max = greatest(sea_max, line(pair.block + 0.1 * pair.homogeneous, t, s))
+    sea_min = line(0, _PAIR_EMPTY_TO * t if service.multi_port else service.heavy_ballast_draft, s)
+    return _curves(
+        most, sea_max, sea_min, _csr_harbour_max(sea_max, most, line(pair.full, _FULL_FROM * t, s))
     )

@@ -1,41 +1,97 @@
-"""Wave loads and permissible still-water loads: IACS UR S11 and S17. In kN and m; hogging is positive."""
+"""Wave loads and permissible still-water loads: IACS UR S1, S11 and S17. In kN and m; hogging is positive."""
+
+import datetime
+from dataclasses import replace
 
 import numpy as np
 
-from manualgen.numeric import Array
+from manualgen.base.numeric import Array
+from manualgen.rules.criterion import Criterion, Outcome, Subject
+from manualgen.ship.girder import StrengthCase
 
-# The share of the wave load that is held in reserve: UR S11; CCS guidelines 3.5.1; UR S17.
-WAVE_SHARE = {"sea": 1.0, "harbour": 0.5, "flooded": 0.8}
-LENGTHS = (90.0, 500.0)
-KNUCKLES = (0, 0.2, 0.3, 0.4, 0.6, 0.65, 0.7, 0.85, 1)
+SHEAR = Criterion("shear", "UR S1", Subject.HULL_GIRDER, "%", at_most=True)
+BENDING = Criterion("bending", "UR S1", Subject.HULL_GIRDER, "%", at_most=True)
+FLOODED_SHEAR = replace(SHEAR, clause="UR S17", subject=Subject.FLOODING)
+FLOODED_BENDING = replace(BENDING, clause="UR S17", subject=Subject.FLOODING)
+
+# Shares of the rule length, from its aft end, at which the wave loads have corners.
+_MOMENT_CORNERS = (0, 0.4, 0.65, 1)
+_SHEAR_CORNERS = (0, 0.2, 0.3, 0.4, 0.6, 0.7, 0.85, 1)
+CORNERS = tuple(sorted({*_MOMENT_CORNERS, *_SHEAR_CORNERS}))
+_WAVE_SHARE = {StrengthCase.SEA: 1.0, StrengthCase.HARBOUR: 0.5, StrengthCase.FLOODED: 0.8}
+
+
+def covers_length(length: float) -> bool:
+    """Whether the wave formulas hold for a rule length in m: from 90 to 500 (UR S11.1 and UR S11.2.2.1)."""
+    return 90 <= length <= 500
+
+
+def is_of_csr_time(keel_laid: datetime.date) -> bool:
+    """Whether a bulk carrier is built to the Common Structural Rules, and so not to UR S11: from 1 April 2006."""
+    return keel_laid >= datetime.date(2006, 4, 1)
 
 
 def wave_coefficient(length: float) -> float:
-    """C (S11.2.2.1)."""
-    if length <= 300:
-        return float(10.75 - ((300 - length) / 100) ** 1.5)
-    return float(10.75 - (max(length - 350, 0) / 150) ** 1.5)
+    """C, for a rule length in m (UR S11.2.2.1).
+
+    It is 10.75 - ((300 - L) / 100)^1.5 up to 300 m, 10.75 up to 350 m, and 10.75 - ((L - 350) / 150)^1.5 beyond.
+    """
+    shorter, longer = max(300 - length, 0), max(length - 350, 0)
+    return float(10.75 - (shorter / 100) ** 1.5 - (longer / 150) ** 1.5)
 
 
-def wave_loads(along: Array, length: float, breadth: float, block: float) -> dict[str, Array]:
-    """At shares of the rule length from its aft end (S11.2.2.1 and S11.2.2.2)."""
-    block, c = max(block, 0.6), wave_coefficient(length)
-    moment = np.interp(along, [0, 0.4, 0.65, 1], [0, 1, 1, 0]) * c * length**2 * breadth
-    shear, a = 0.30 * c * length * breadth * (block + 0.7), 190 * block / (110 * (block + 0.7))
-    places = [0, 0.2, 0.3, 0.4, 0.6, 0.7, 0.85, 1]
+def wave_loads(along: Array, length: float, breadth: float, block_coefficient: float) -> dict[str, Array]:
+    """The wave bending moments in kN m and shear forces in kN, at shares of the rule length from its aft end.
+
+    The moments are +0.190 M C L^2 B Cb and -0.110 M C L^2 B (Cb + 0.7), where M is 1 from 0.40 L to 0.65 L and 0 at
+    the ends (UR S11.2.2.1). The forces are +0.30 F1 and -0.30 F2, times C L B (Cb + 0.7) (UR S11.2.2.2).
+    Cb is taken as at least 0.6.
+    """
+    cb, c = max(block_coefficient, 0.6), wave_coefficient(length)
+    moment = np.interp(along, _MOMENT_CORNERS, [0, 1, 1, 0]) * c * length**2 * breadth
+    shear = 0.30 * c * length * breadth * (cb + 0.7)
+    a = 190 * cb / (110 * (cb + 0.7))
+    f1 = np.interp(along, _SHEAR_CORNERS, [0, 0.92 * a, 0.92 * a, 0.7, 0.7, 1, 1, 0])
+    f2 = np.interp(along, _SHEAR_CORNERS, [0, 0.92, 0.92, 0.7, 0.7, a, a, 0])
     return {
-        "hogging": 0.190 * moment * block,
-        "sagging": -0.110 * moment * (block + 0.7),
-        "shear_positive": shear * np.interp(along, places, [0, 0.92 * a, 0.92 * a, 0.7, 0.7, 1, 1, 0]),
-        "shear_negative": -shear * np.interp(along, places, [0, 0.92, 0.92, 0.7, 0.7, a, a, 0]),
+        "hogging": 0.190 * moment * cb,
+        "sagging": -0.110 * moment * (cb + 0.7),
+        "shear_positive": shear * f1,
+        "shear_negative": -shear * f2,
     }
 
 
 def bending_capacity(modulus: float, material_factor: float) -> float:
-    """At 175 / k N/mm2 (S11.3.1), with the modulus in m3."""
+    """The bending moment in kN m at a stress of 175 / k N/mm2, for a section modulus in m3 (UR S11.3.1)."""
     return 175_000 / material_factor * modulus
 
 
 def shear_capacity(inertia: float, first_moment: float, thickness: float, material_factor: float) -> float:
-    """Of the side shell at 110 / k N/mm2 (S11.4.2), with I in m4, S in m3 and the thickness in mm."""
+    """The shear force in kN at 110 / k N/mm2 in the side shell: stress x I x t / (0.5 S) (UR S11.4.2).
+
+    I is in m4, S in m3, and the shell's thickness t in mm.
+    """
     return 110 / material_factor * inertia * thickness / (0.5 * first_moment)
+
+
+def permissible(capacity: Array, wave_load: Array, case: StrengthCase) -> Array:
+    """The still-water load that is left of a capacity. Both have the sign of the load, in kN or kN m.
+
+    The whole wave load is taken off at sea (UR S11.3.1), half of it in harbour (CCS 3.5.1), and 0.8 of it with a
+    hold flooded (UR S17.4).
+    """
+    return capacity - _WAVE_SHARE[case] * wave_load
+
+
+def outcomes(shear_percent: float, bending_percent: float, case: StrengthCase) -> tuple[Outcome, Outcome]:
+    """The greatest shear and bending are each at most 100 % of their permissible values (UR S1.2; UR S17.2)."""
+    shear, bending = (FLOODED_SHEAR, FLOODED_BENDING) if case is StrengthCase.FLOODED else (SHEAR, BENDING)
+    return shear.applied(100, shear_percent), bending.applied(100, bending_percent)
+
+
+def flooded_area(wet_area: Array, wet_cargo_area: Array, cargo_permeability: float) -> Array:
+    """The area in m2 that the sea fills in a section of a flooded hold (UR S17.3).
+
+    Of the hold's area under the waterline, the part that holds cargo has that cargo's permeability, and the rest 0.95.
+    """
+    return 0.95 * (wet_area - wet_cargo_area) + cargo_permeability * wet_cargo_area

@@ -1,62 +1,104 @@
-"""The general intact stability criteria: 2008 IS Code, Part A, 2.2."""
+"""The general intact stability criteria: 2008 IS Code, Part A, 2.2. Angles are in degrees."""
 
 from collections.abc import Callable
 
 import numpy as np
 
-from manualgen.numeric import Array, last_passing
-from manualgen.rules.criterion import Cases, Criterion
+from manualgen.base.numeric import Array, last_passing
+from manualgen.geometry.gz_curves import GzCurves
+from manualgen.rules.criterion import Criterion, Outcome, Subject
+
+# A rule that only gets harder to meet as KG rises, and so gives a KG limit.
+KgRule = Callable[[GzCurves], Outcome]
 
 LEAST_GM = 0.15
+GM = Criterion("gm", "IS Code A 2.2.4", Subject.STABILITY, "m")
+DAMAGE_GM = Criterion("damage_gm", "SOLAS II-1/5-1", Subject.STABILITY, "m")
+AREA_30 = Criterion("area_30", "IS Code A 2.2.1", Subject.STABILITY, "m rad")
+AREA_40 = Criterion("area_40", "IS Code A 2.2.1", Subject.STABILITY, "m rad")
+AREA_30_40 = Criterion("area_30_40", "IS Code A 2.2.1", Subject.STABILITY, "m rad")
+GZ_30 = Criterion("gz_30", "IS Code A 2.2.2", Subject.STABILITY, "m")
+GZ_MAX_ANGLE = Criterion("gz_max_angle", "IS Code A 2.2.3", Subject.STABILITY, "°")
+UPRIGHT_DECK_DRY = Criterion("deck_dry", "", Subject.STABILITY, "m", at_most=True)
+LISTED_DECK_DRY = Criterion("list", "", Subject.STABILITY, "°", at_most=True)
 
 
-def _area(cases: Cases, low: float, high: Array) -> Array:
-    """With a list, the area counts from the angle of equilibrium."""
-    start = np.fmax(low, cases.levers.rising_zero()) if cases.tcg else low
-    return cases.levers.area(np.minimum(start, high), high)
+def _area(curves: GzCurves, low: float, high: Array) -> Array:
+    """The area under GZ between two heels, in m rad. With a list, it counts from the angle of equilibrium."""
+    start = np.fmax(low, curves.levers.rising_zero()) if curves.tcg else low
+    return curves.levers.area(np.minimum(start, high), high)
 
 
-def gm(cases: Cases) -> Criterion:
-    return Criterion("IS Code A 2.2.4", "m", LEAST_GM, cases.gm)
+def initial_gm(gm: Array | float) -> Outcome:
+    """GM, corrected for free surfaces, is at least 0.15 m (IS Code A 2.2.4)."""
+    return GM.applied(LEAST_GM, gm)
 
 
-def area_30(cases: Cases) -> Criterion:
-    return Criterion("IS Code A 2.2.1", "m rad", 0.055, _area(cases, 0, np.minimum(30, cases.curve_end)))
+def area_30(curves: GzCurves) -> Outcome:
+    """The area under GZ up to 30 degrees is at least 0.055 m rad (IS Code A 2.2.1)."""
+    return AREA_30.applied(0.055, _area(curves, 0, np.minimum(30, curves.curve_end)))
 
 
-def area_40(cases: Cases) -> Criterion:
-    return Criterion("IS Code A 2.2.1", "m rad", 0.09, _area(cases, 0, cases.up_to_flooding(40)))
+def area_40(curves: GzCurves) -> Outcome:
+    """The area up to 40 degrees, or to the flooding angle if that is less, is at least 0.09 m rad (IS Code A 2.2.1)."""
+    return AREA_40.applied(0.09, _area(curves, 0, curves.up_to_flooding(40)))
 
 
-def area_30_40(cases: Cases) -> Criterion:
-    """With a flooding angle under 30 degrees there is no such area, and no KG passes."""
-    return Criterion("IS Code A 2.2.1", "m rad", 0.03, _area(cases, 30, cases.up_to_flooding(40)))
+def area_30_40(curves: GzCurves) -> Outcome:
+    """The area from 30 degrees to 40, or to the flooding angle, is at least 0.03 m rad (IS Code A 2.2.1).
+
+    With a flooding angle under 30 degrees there is no such area, and no KG passes.
+    """
+    return AREA_30_40.applied(0.03, _area(curves, 30, curves.up_to_flooding(40)))
 
 
-def gz_30(cases: Cases) -> Criterion:
-    end = cases.curve_end
-    _, greatest = cases.levers.peak(np.minimum(30, end), end)
-    return Criterion("IS Code A 2.2.2", "m", 0.20, np.where(end >= 30, greatest, 0.0))
+def gz_30(curves: GzCurves) -> Outcome:
+    """GZ is at least 0.20 m at some heel of 30 degrees or more (IS Code A 2.2.2).
+
+    A curve that is cut off before 30 degrees attains nothing.
+    """
+    end = curves.curve_end
+    _, greatest = curves.levers.peak(np.minimum(30, end), end)
+    return GZ_30.applied(0.20, np.where(end >= 30, greatest, 0.0))
 
 
-def gz_max_angle(cases: Cases) -> Criterion:
-    # Each side of 25 degrees is searched alone, so that two peaks of nearly equal height are told apart.
-    levers, end = cases.levers, cases.curve_end
-    early_heel, early = levers.peak(0.0, np.minimum(25, end))
-    late_heel, late = levers.peak(np.minimum(25, end), end)
-    return Criterion("IS Code A 2.2.3", "°", 25.0, np.where(late >= early, late_heel, early_heel))
+def gz_max_angle(curves: GzCurves) -> Outcome:
+    """GZ is greatest at a heel of 25 degrees or more (IS Code A 2.2.3)."""
+    least_heel, end = 25.0, curves.curve_end
+    # Each side of the limit is searched alone, so that two peaks of nearly equal height are told apart.
+    divide = np.minimum(least_heel, end)
+    early_heel, early_gz = curves.levers.peak(0.0, divide)
+    late_heel, late_gz = curves.levers.peak(divide, end)
+    return GZ_MAX_ANGLE.applied(least_heel, np.where(late_gz >= early_gz, late_heel, early_heel))
 
 
-CRITERIA: dict[str, Callable[[Cases], Criterion]] = {
-    rule.__name__: rule for rule in (gm, area_30, area_40, area_30_40, gz_30, gz_max_angle)
+# Each is checked in every seagoing condition, and has a column in the KG limits.
+GENERAL_CRITERIA: dict[Criterion, KgRule] = {
+    GM: lambda curves: initial_gm(curves.gm),
+    AREA_30: area_30,
+    AREA_40: area_40,
+    AREA_30_40: area_30_40,
+    GZ_30: gz_30,
+    GZ_MAX_ANGLE: gz_max_angle,
 }
 
 
-def damage_gm(cases: Cases, least_gm: Array) -> Criterion:
-    """The least GM that the ship's damage stability calculation found (SOLAS II-1/5-1)."""
-    return Criterion("SOLAS II-1/5-1", "m", least_gm[cases.row], cases.gm)
+def damage_gm(curves: GzCurves, least_gm: Array) -> Outcome:
+    """GM is at least what her damage stability calculation needs at each waterline, in m (SOLAS II-1/5-1)."""
+    return DAMAGE_GM.applied(least_gm[curves.row], curves.gm)
 
 
-def kg_limit(rule: Callable[[Cases], Criterion], cases: Cases) -> Array:
-    """The highest KG that meets a criterion which only gets harder as KG rises. NaN where none does."""
-    return last_passing(lambda kg: rule(cases.at(kg)).passed, np.zeros(len(cases.kg)), cases.capsizing_kg)
+def upright_deck_dry(depth: float, draft_aft: float, draft_fore: float) -> Outcome:
+    """Neither draft is deeper than her moulded depth, in m. The criteria of IS Code A 2.2 take that for granted."""
+    return UPRIGHT_DECK_DRY.applied(depth, max(draft_aft, draft_fore))
+
+
+def listed_deck_dry(list_angle: float, deck_edge_angle: float, flooding_angle: float) -> Outcome:
+    """Her list, to either side, reaches neither the deck edge nor an opening, in degrees (as IS Code A 2.2 assumes)."""
+    return LISTED_DECK_DRY.applied(min(deck_edge_angle, flooding_angle), abs(list_angle))
+
+
+def kg_limit(rule: KgRule, curves: GzCurves) -> Array:
+    """For each curve's waterline, the highest KG in m that meets a rule. NaN where even G at the keel fails."""
+    keel = np.zeros(len(curves.kg))
+    return last_passing(lambda kg: rule(curves.at(kg)).passed, keel, curves.capsizing_kg)

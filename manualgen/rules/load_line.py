@@ -1,20 +1,38 @@
-"""Load lines: International Convention on Load Lines, 1966, regulation 40."""
+"""Load lines: International Convention on Load Lines, 1966. Drafts and lengths are in m."""
+
+from manualgen.rules.criterion import Criterion, Outcome, Subject
+
+DRAFT = Criterion("load_line", "Load Lines, art. 12", Subject.LOAD_LINE, "m", at_most=True)
 
 
 def tropical_draft(summer_draft: float) -> float:
+    """The summer draft plus a forty-eighth of it (Load Lines 40(3))."""
     return summer_draft * (1 + 1 / 48)
 
 
 def seasonal_drafts(summer_draft: float, length: float) -> dict[str, float]:
+    """The greatest draft in each zone or season, from the deepest to the shallowest.
+
+    Winter is the summer draft less a forty-eighth of it (Load Lines 40(5)). Winter North Atlantic is 50 mm less
+    again for a ship of up to 100 m, and the same as winter for any other (Load Lines 40(6)).
+    """
     winter = summer_draft * (1 - 1 / 48)
     return {
         "tropical": tropical_draft(summer_draft),
         "summer": summer_draft,
         "winter": winter,
-        "winter_north_atlantic": winter - (0.050 if length <= 100 else 0.0),
+        "winter_north_atlantic": winter - 0.050 if length <= 100 else winter,
     }
 
 
 def fresh_water_allowance(displacement: float, tpc: float) -> float:
-    """In m (regulation 40(7))."""
+    """How much deeper she may be in fresh water, in m (Load Lines 40(7)).
+
+    It is displacement / (4 TPC) mm, with both at the summer draft in sea water, in t and t/cm.
+    """
     return displacement / (4 * tpc) / 1000
+
+
+def submergence(draft: float, greatest_draft: float) -> Outcome:
+    """Her draft amidships is no deeper than her load line, each to the millimetre (Load Lines, art. 12)."""
+    return DRAFT.applied(round(greatest_draft, 3), round(draft, 3))

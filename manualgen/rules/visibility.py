@@ -1,20 +1,35 @@
-"""The view of the sea from the bridge: SOLAS V/22.1.1."""
+"""The view of the sea from the bridge: SOLAS V/22.1.1. Lengths are in m."""
 
 import math
 from collections.abc import Iterable
 
+from manualgen.rules.criterion import Criterion, Outcome, Subject
+
+SIGHT_LINE = Criterion("sight_line", "SOLAS V/22", Subject.OPERATING_LIMITS, "m", at_most=True)
+
 
 def most_hidden(length_overall: float) -> float:
+    """How far ahead of the bow the sea may be hidden: two ship lengths, or 500 m if that is less (SOLAS V/22.1.1)."""
     return min(2 * length_overall, 500.0)
 
 
 def hidden_distance(
     eye: tuple[float, float], obstructions: Iterable[tuple[float, float]], bow: float
 ) -> float:
-    """How far ahead of the bow the sea first shows. Points are x, and height above the water there."""
+    """How far ahead of the bow the sea first shows; infinity if something is as high as the eye (SOLAS V/22.1.1).
+
+    Each point is its x, and its height above the water there. `bow` is an x.
+    """
     eye_x, eye_height = eye
-    reaches = (
-        eye_x + (x - eye_x) * eye_height / (eye_height - height) if height < eye_height else math.inf
-        for x, height in obstructions
-    )
-    return max(reaches) - bow
+
+    def meets_the_sea(x: float, height: float) -> float:
+        if height >= eye_height:
+            return math.inf
+        return eye_x + (x - eye_x) * eye_height / (eye_height - height)
+
+    return max(meets_the_sea(x, height) for x, height in obstructions) - bow
+
+
+def sight_line(hidden: float, length_overall: float) -> Outcome:
+    """The sea is hidden no further ahead of the bow than `most_hidden` allows (SOLAS V/22.1.1)."""
+    return SIGHT_LINE.applied(most_hidden(length_overall), hidden)

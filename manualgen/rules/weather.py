@@ -1,132 +1,190 @@
-"""The severe wind and rolling criterion: 2008 IS Code, Part A, 2.3."""
+"""The severe wind and rolling criterion: 2008 IS Code, Part A, 2.3. Angles are in degrees and lengths in m."""
 
 from dataclasses import dataclass
 
 import numpy as np
 
-from manualgen.numeric import GRAVITY, Array, Mask, last_passing
-from manualgen.rules.criterion import Cases, Criterion
+from manualgen.base.numeric import GRAVITY, Array, Mask, last_passing
+from manualgen.geometry.gz_curves import GzCurves
+from manualgen.rules.criterion import Criterion, Outcome, Subject
 
-_X1 = (
+STEADY_HEEL = Criterion("weather_heel", "IS Code A 2.3.1.2", Subject.WEATHER, "°", at_most=True)
+AREAS = Criterion("weather", "IS Code A 2.3.1.4", Subject.WEATHER, "m rad")
+# The heels at which areas end, at the latest: cross curves that stop sooner lower the limits.
+AREA_B_END = 50.0
+
+# Tables 2.3.4-1 to 2.3.4-4, each as its arguments and its factors. They are read linearly, and held at their ends.
+_X1_BY_BREADTH_OVER_DRAFT = (
     [2.4, 2.5, 2.6, 2.7, 2.8, 2.9, 3.0, 3.1, 3.2, 3.4, 3.5],
     [1.00, 0.98, 0.96, 0.95, 0.93, 0.91, 0.90, 0.88, 0.86, 0.82, 0.80],
 )
-_X2 = [0.45, 0.50, 0.55, 0.60, 0.65, 0.70], [0.75, 0.82, 0.89, 0.95, 0.97, 1.00]
-_K = [0, 1.0, 1.5, 2.0, 2.5, 3.0, 3.5, 4.0], [1.00, 0.98, 0.95, 0.88, 0.79, 0.74, 0.72, 0.70]
-_S = [6, 7, 8, 12, 14, 16, 18, 20], [0.100, 0.098, 0.093, 0.065, 0.053, 0.044, 0.038, 0.035]
-_SCAN_POINTS = 96
+_X2_BY_BLOCK_COEFFICIENT = (
+    [0.45, 0.50, 0.55, 0.60, 0.65, 0.70],
+    [0.75, 0.82, 0.89, 0.95, 0.97, 1.00],
+)
+_K_BY_BILGE_KEEL_PERCENT = (
+    [0, 1.0, 1.5, 2.0, 2.5, 3.0, 3.5, 4.0],
+    [1.00, 0.98, 0.95, 0.88, 0.79, 0.74, 0.72, 0.70],
+)
+_S_BY_PERIOD = (
+    [6, 7, 8, 12, 14, 16, 18, 20],
+    [0.100, 0.098, 0.093, 0.065, 0.053, 0.044, 0.038, 0.035],
+)
+_KGS_TRIED = 96
 
 
 @dataclass(frozen=True, eq=False)
-class Exposure:
-    """For each waterline, what the criterion needs beside the GZ curve."""
+class Windage:
+    """What the criterion needs beside the GZ curve. Each array has a value for each waterline."""
 
     displacement: Array
     draft: Array
+    # A, the side area above the water, in m2.
     area: Array
+    # Z, from the centre of that area down to the centre of the underwater area.
     lever: Array
     lwl: Array
     breadth: float
+    # Of the water, in t/m3.
     density: float
+    # P, in Pa.
     pressure: float
     sharp_bilge: bool
+    # Ak, in m2.
     bilge_keel_area: float
 
 
 @dataclass(frozen=True, eq=False)
 class Roll:
+    """The angle of roll to windward, with the factors that lead to it under the Code's own symbols."""
+
     block_coefficient: Array
     x1: Array
     x2: Array
     k: Array
     r: Array
     c: Array
+    # In seconds.
     period: Array
     s: Array
     angle: Array
-    # Whether the ship is outside the range that the Code's tables rest on (2.3.5).
+    # Whether the ship is outside the range that the Code's tables rest on.
     beyond_basis: Mask
 
 
 @dataclass(frozen=True, eq=False)
 class Gust:
+    """The levers, heels and areas of the Code's figure 2.3.1. Areas are in m rad."""
+
     lw1: Array
     lw2: Array
     steady_heel: Array
+    # Negative when she rolls past upright.
     windward_heel: Array
+    # Where GZ first meets lw2.
     gust_heel: Array
     area_end: Array
     area_a: Array
     area_b: Array
 
 
-def steady_wind_lever(exposure: Exposure) -> Array:
-    """lw1 in m (2.3.2)."""
-    return exposure.pressure * exposure.area * exposure.lever / (1000 * GRAVITY * exposure.displacement)
+def steady_wind_lever(windage: Windage) -> Array:
+    """lw1 = P A Z / (1000 g displacement), in m, for each waterline (IS Code A 2.3.2)."""
+    return windage.pressure * windage.area * windage.lever / (1000 * GRAVITY * windage.displacement)
 
 
-def roll(cases: Cases, exposure: Exposure) -> Roll:
-    """The angle of roll to windward (2.3.4). NaN without a positive GM."""
-    breadth, draft, lwl = exposure.breadth, exposure.draft[cases.row], exposure.lwl[cases.row]
-    block = exposure.displacement[cases.row] / (exposure.density * lwl * breadth * draft)
-    x1, x2 = np.interp(breadth / draft, *_X1), np.interp(block, *_X2)
-    k = np.interp(100 * exposure.bilge_keel_area / (lwl * breadth), *_K)
-    if exposure.sharp_bilge:
+def steady_heel_limit(deck_edge_angle: Array) -> Array:
+    """The greatest heel under steady wind, in degrees (IS Code A 2.3.1.2).
+
+    It is the lesser of 16 degrees and 80 % of the deck edge angle.
+    """
+    return np.minimum(16.0, 0.8 * deck_edge_angle)
+
+
+def roll(curves: GzCurves, windage: Windage) -> Roll:
+    """The roll to windward, 109 k X1 X2 sqrt(r s) degrees (IS Code A 2.3.4). It is NaN without a positive GM.
+
+    r = 0.73 + 0.6 (KG - d) / d. The period is T = 2 C B / sqrt(GM), with C = 0.373 + 0.023 B/d - 0.043 Lwl/100.
+    k is 0.7 for a sharp bilge. The tables rest on B/d under 3.5, KG/d - 1 from -0.3 to 0.5, and T under 20 s
+    (IS Code A 2.3.5).
+    """
+    breadth, draft, lwl = windage.breadth, windage.draft[curves.row], windage.lwl[curves.row]
+    block_coefficient = windage.displacement[curves.row] / (windage.density * lwl * breadth * draft)
+    x1 = np.interp(breadth / draft, *_X1_BY_BREADTH_OVER_DRAFT)
+    x2 = np.interp(block_coefficient, *_X2_BY_BLOCK_COEFFICIENT)
+    k = np.interp(100 * windage.bilge_keel_area / (lwl * breadth), *_K_BY_BILGE_KEEL_PERCENT)
+    if windage.sharp_bilge:
         k = np.full_like(k, 0.7)
-    rise = cases.kg / draft - 1
-    r = 0.73 + 0.6 * rise
+    og_over_draft = curves.kg / draft - 1
+    r = 0.73 + 0.6 * og_over_draft
     c = 0.373 + 0.023 * breadth / draft - 0.043 * lwl / 100
-    period = 2 * c * breadth / np.sqrt(np.where(cases.gm > 0, cases.gm, np.nan))
-    s = np.interp(period, *_S)
-    beyond = (breadth / draft >= 3.5) | (rise < -0.3) | (rise > 0.5) | (period >= 20)
-    return Roll(block, x1, x2, k, r, c, period, s, 109 * k * x1 * x2 * np.sqrt(r * s), beyond)
+    period = 2 * c * breadth / np.sqrt(np.where(curves.gm > 0, curves.gm, np.nan))
+    s = np.interp(period, *_S_BY_PERIOD)
+    angle = 109 * k * x1 * x2 * np.sqrt(r * s)
+    beyond_basis = (breadth / draft >= 3.5) | (og_over_draft < -0.3) | (og_over_draft > 0.5) | (period >= 20)
+    return Roll(block_coefficient, x1, x2, k, r, c, period, s, angle, beyond_basis)
 
 
-def gust(cases: Cases, lw1: Array, roll_angle: Array) -> Gust:
-    """Areas a and b (2.3.1). Area a is NaN if the roll goes beyond the cross curves."""
-    steady_heel = cases.levers.less(lw1).rising_zero()
-    windward = steady_heel - roll_angle
-    gusting = cases.levers.less(1.5 * lw1)
-    crossing = gusting.rising_zero()
-    known = (np.abs(windward) <= gusting.last_heel) & ~np.isnan(crossing)
-    start = np.where(known, crossing, 0.0)
-    end = np.minimum(cases.up_to_flooding(50), gusting.falling_zero(start))
-    area_a = np.where(known, -gusting.area(np.where(known, windward, 0.0), start), np.nan)
-    area_b = np.where(known, gusting.area(np.minimum(start, end), end), 0.0)
-    return Gust(lw1, 1.5 * lw1, steady_heel, windward, crossing, end, area_a, area_b)
+def gust(curves: GzCurves, lw1: Array, roll_angle: Array) -> Gust:
+    """Areas a and b, for a gust lever lw2 = 1.5 lw1 (IS Code A 2.3.1 and A 2.3.2).
+
+    She rolls to windward from her heel under lw1. Area a lies under lw2 and over GZ, from there to where the two
+    meet. Area b lies over lw2, up to the least of 50 degrees, the flooding angle and their second meeting.
+    Where GZ never reaches lw2, or she rolls beyond the cross curves, area a is NaN and area b is zero.
+    """
+    lw2 = 1.5 * lw1
+    steady_heel = curves.levers.less(lw1).rising_zero()
+    windward_heel = steady_heel - roll_angle
+    above_lw2 = curves.levers.less(lw2)
+    gust_heel = above_lw2.rising_zero()
+    has_areas = (np.abs(windward_heel) <= above_lw2.last_heel) & ~np.isnan(gust_heel)
+    # Where there are no areas, any heel will do as long as it is a number.
+    start_a, start_b = np.where(has_areas, [windward_heel, gust_heel], 0.0)
+    end = np.minimum(curves.up_to_flooding(AREA_B_END), above_lw2.falling_zero(start_b))
+    area_a = np.where(has_areas, -above_lw2.area(start_a, start_b), np.nan)
+    area_b = np.where(has_areas, above_lw2.area(np.minimum(start_b, end), end), 0.0)
+    return Gust(lw1, lw2, steady_heel, windward_heel, gust_heel, end, area_a, area_b)
 
 
-def criteria(cases: Cases, exposure: Exposure) -> dict[str, Criterion]:
-    wind = gust(cases, steady_wind_lever(exposure)[cases.row], roll(cases, exposure).angle)
-    most_heel = np.minimum(16, 0.8 * cases.deck_edge_angle)
-    return {
-        "weather_heel": Criterion("IS Code A 2.3.1.2", "°", most_heel, wind.steady_heel, at_most=True),
-        "weather": Criterion("IS Code A 2.3.1.4", "m rad", wind.area_a, wind.area_b),
-    }
+def outcomes(curves: GzCurves, windage: Windage) -> tuple[Outcome, Outcome]:
+    """The heel under steady wind against its limit (IS Code A 2.3.1.2), and area b against a (IS Code A 2.3.1.4)."""
+    wind = gust(curves, steady_wind_lever(windage)[curves.row], roll(curves, windage).angle)
+    return (
+        STEADY_HEEL.applied(steady_heel_limit(curves.deck_edge_angle), wind.steady_heel),
+        AREAS.applied(wind.area_a, wind.area_b),
+    )
 
 
-def passes(cases: Cases, exposure: Exposure) -> Mask:
-    heel, area = criteria(cases, exposure).values()
-    return heel.passed & area.passed
+def passes(curves: GzCurves, windage: Windage) -> Mask:
+    """For each curve, whether it meets both parts of IS Code A 2.3.1."""
+    heel, areas = outcomes(curves, windage)
+    return heel.passed & areas.passed
 
 
-def kg_range(cases: Cases, exposure: Exposure) -> tuple[Array, Array]:
-    """The first stretch of KG that passes, from the keel up. NaN where there is none.
+def kg_range(curves: GzCurves, windage: Windage) -> tuple[Array, Array]:
+    """For each curve's waterline, the least and the greatest KG in m that meet IS Code A 2.3. NaN if none does.
 
     A stiff ship rolls further, so with a small flooding angle a low KG can fail where a higher one passes.
+    KG is therefore tried in steps from the keel to the metacentre. The range starts at the first that passes,
+    and ends before the next that fails.
     """
-    scan = np.outer(cases.km, np.linspace(0, 1, _SCAN_POINTS))
-    trials = cases.at(scan.ravel(), np.repeat(cases.row, _SCAN_POINTS))
-    passed = np.concatenate([passes(batch, exposure) for batch in trials.batches()]).reshape(scan.shape)
-    first = passed.argmax(axis=1)
-    failed = (~passed & (np.arange(_SCAN_POINTS) > first[:, None])).argmax(axis=1)
-    rows = np.arange(len(scan))
-    found = passed.any(axis=1)
-    top = last_passing(lambda kg: passes(cases.at(kg), exposure), scan[rows, failed - 1], scan[rows, failed])
-    bottom = np.where(found, 0.0, np.nan)
-    raised = np.flatnonzero(first > 0)
-    if len(raised):
-        some = cases.take(raised)
-        ends = scan[raised, first[raised]], scan[raised, first[raised] - 1]
-        bottom[raised] = last_passing(lambda kg: passes(some.at(kg), exposure), *ends)
-    return bottom, np.where(found, top, np.nan)
+    tried = np.outer(curves.km, np.linspace(0, 1, _KGS_TRIED))
+    trials = curves.at(tried.ravel(), np.repeat(curves.row, _KGS_TRIED))
+    passed = np.concatenate([passes(batch, windage) for batch in trials.batches()]).reshape(tried.shape)
+    first_pass = passed.argmax(axis=1)
+    next_fail = (~passed & (np.arange(_KGS_TRIED) > first_pass[:, None])).argmax(axis=1)
+    every = np.arange(len(tried))
+    greatest = last_passing(
+        lambda kg: passes(curves.at(kg), windage), tried[every, next_fail - 1], tried[every, next_fail]
+    )
+    any_passes = passed.any(axis=1)
+    least = np.where(any_passes, 0.0, np.nan)
+    too_stiff = np.flatnonzero(first_pass)
+    if len(too_stiff):
+        stiff_curves, steps = curves.take(too_stiff), first_pass[too_stiff]
+        least[too_stiff] = last_passing(
+            lambda kg: passes(stiff_curves.at(kg), windage),
+            tried[too_stiff, steps],
+            tried[too_stiff, steps - 1],
+        )
+    return least, np.where(any_passes, greatest, np.nan)

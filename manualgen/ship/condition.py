@@ -1,5 +1,6 @@
 """A loading condition as its file gives it."""
 
+from enum import StrEnum
 from typing import Annotated, Literal
 
 from pydantic import BeforeValidator, Field, model_validator
@@ -18,8 +19,34 @@ from manualgen.ship.fields import (
 )
 
 Moment = Annotated[float, Field(ge=0), measured("moment")]
-Ends = Literal["trimmed", "untrimmed"]
 MOST_WEIGHTS = 20_000
+
+
+class Ends(StrEnum):
+    """Whether the grain in a hold's ends, beyond the hatch, has been levelled."""
+
+    TRIMMED = "trimmed"
+    UNTRIMMED = "untrimmed"
+
+
+class Filling(StrEnum):
+    """How a hold is stowed, which decides its grain heeling moment."""
+
+    # Filled with grain, with the ends trimmed or not.
+    TRIMMED = "trimmed"
+    UNTRIMMED = "untrimmed"
+    # Partly filled with grain: levelled throughout, only in way of the hatch, or levelled and secured.
+    PARTLY = "partly"
+    PARTLY_UNTRIMMED = "partly_untrimmed"
+    SECURED = "secured"
+    # A bulk cargo other than grain.
+    BULK = "bulk"
+
+
+class ConditionKind(StrEnum):
+    SEA = "sea"
+    HARBOUR = "harbour"
+    DOCKING = "docking"
 
 
 class Weight(Record):
@@ -74,7 +101,7 @@ class Cargo(Record):
     filled: Ends | None = None
     grain: Flag = True
     # Of a partly filled hold.
-    ends: Ends = "trimmed"
+    ends: Ends = Ends.TRIMMED
     secured: Flag = False
     # Of a filled hold: take the VCG of the grain itself, and the factor 1.06.
     allow_for_voids: Flag = False
@@ -85,7 +112,7 @@ class Cargo(Record):
     def _has_one_quantity(self) -> "Cargo":
         if sum(given is not None for given in (self.mass, self.ullage, self.filled)) != 1:
             raise ValueError('give one of "mass", "ullage" and "filled"')
-        if self.filled and (self.secured or self.ends != "trimmed"):
+        if self.filled and (self.secured or self.ends != Ends.TRIMMED):
             raise ValueError('"secured" and "ends" are for a partly filled hold')
         if self.allow_for_voids and not self.filled:
             raise ValueError('"allow_for_voids" is for a filled hold')
@@ -108,7 +135,7 @@ class TankFilling(Record):
 
 class Condition(Record):
     title: Name | None = None
-    kind: Literal["sea", "harbour", "docking"] = "sea"
+    kind: ConditionKind = ConditionKind.SEA
     load_line: Literal["summer", "tropical", "winter", "winter_north_atlantic"] = "summer"
     water_density: Annotated[Number, Field(ge=0.99, le=1.05)] | None = None
     weights: Weights = ()
@@ -118,4 +145,8 @@ class Condition(Record):
     @property
     def has_verdict(self) -> bool:
         """Lightship and docking are not seagoing conditions."""
-        return self.kind != "docking" and bool(self.weights or self.cargo or self.tanks)
+        return self.kind != ConditionKind.DOCKING and bool(self.weights or self.cargo or self.tanks)
+
+    @property
+    def is_seagoing(self) -> bool:
+        return self.kind == ConditionKind.SEA and self.has_verdict

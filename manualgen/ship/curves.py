@@ -6,12 +6,12 @@ from typing import Literal, Protocol
 
 import numpy as np
 
-from manualgen import splines
-from manualgen.errors import InputError, MissingInput, OutsideTables
-from manualgen.numeric import Array, Index
+from manualgen.base import splines
+from manualgen.base.errors import InputError, MissingInput, OutsideTables
+from manualgen.base.numeric import Array, Indices
+from manualgen.ship.quantities import quantity
 
 Key = Literal["draft", "displacement", "level", "sounding"]
-UNITS = {"draft": "m", "displacement": "t", "level": "m", "sounding": "m"}
 _SAME_TRIM = 5e-4
 # Tables of one ship print the same waterline to different numbers of digits.
 _END_SLACK = 1e-5
@@ -40,7 +40,7 @@ class Hydrostatics(Source, Protocol):
 
 
 @dataclass(frozen=True, eq=False)
-class Block:
+class TrimBlock:
     """The rows of one trim, by rising key. A gap is NaN."""
 
     at: Array
@@ -48,7 +48,7 @@ class Block:
     # Names the file, row and column of a value, or of its row's key.
     place: Callable[[int, int | None], str]
     # Where each row stands in the file.
-    order: Index
+    order: Indices
 
 
 @dataclass(frozen=True, eq=False)
@@ -56,7 +56,7 @@ class Tabulated:
     label: str
     key: Key
     names: tuple[str, ...]
-    blocks: Mapping[float, Block]
+    blocks: Mapping[float, TrimBlock]
     # The origin and the direction of x in the file, for quoting its values.
     datum: tuple[float, int] = (0.0, 1)
 
@@ -116,7 +116,7 @@ class Tabulated:
                 gap = below[row] if np.isnan(values[below[row], column]) else above[row]
                 raise InputError(
                     f'{block.place(gap, wanted[column])}: the value for "{names[column]}" is missing, and '
-                    f"{self.key} {at[row]:g} {UNITS[self.key]} needs it. Fill it in, or take that row out."
+                    f"{self.key} {at[row]:g} {quantity(self.key).unit} needs it. Fill it in, or take that row out."
                 )
         return result
 
@@ -162,7 +162,7 @@ class Constant:
         return np.full((len(at), len(names)), self.value)
 
 
-def bracket(rows: Array, at: Array) -> tuple[Index, Index, Array]:
+def bracket(rows: Array, at: Array) -> tuple[Indices, Indices, Array]:
     """The rows on each side of each value, and its share of the way; a value on a row needs no other."""
     above = np.minimum(np.searchsorted(rows, at - 1e-9), len(rows) - 1)
     below = np.where(rows[above] - at < 1e-9, above, np.maximum(above - 1, 0))
@@ -177,7 +177,7 @@ def within(label: str, key: Key, at: Array, span: tuple[float, float], trim: flo
     outside = at[~covers(span, at)]
     if len(outside):
         excess = np.maximum(span[0] - outside, outside - span[1])
-        unit, digits = UNITS[key], 1 if key == "displacement" else 3
+        unit, digits = quantity(key).unit, 1 if key == "displacement" else 3
         raise OutsideTables(
             f"{label}: {key} {outside[excess.argmax()]:.{digits}f} {unit} is {excess.max():.{digits}f} {unit} "
             f"outside the table, which covers {span[0]:.{digits}f} to {span[1]:.{digits}f} {unit}"

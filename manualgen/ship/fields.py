@@ -9,7 +9,7 @@ from typing import Annotated, Any, Literal
 import numpy as np
 from pydantic import BaseModel, BeforeValidator, ConfigDict, Field, ValidationInfo
 
-from manualgen.numeric import Array
+from manualgen.base.numeric import Array
 from manualgen.ship.frames import FrameTable
 from manualgen.ship.units import size_of, system_size
 

@@ -1,17 +1,25 @@
 """The ship as a beam: her buoyancy, her own weight and her permissible loads along her length."""
 
 from dataclasses import dataclass
+from enum import StrEnum
 
 import numpy as np
 
+from manualgen.base.numeric import Array
 from manualgen.geometry.body import Body
 from manualgen.geometry.outline import Outline
-from manualgen.numeric import Array
 from manualgen.ship.curves import bracket
 
-CASES = ("sea", "harbour", "flooded")
-# With the sign of each.
+# The four permissible values, each with its sign.
 LIMITS = {"hogging": 1, "sagging": -1, "shear_positive": 1, "shear_negative": -1}
+
+
+class StrengthCase(StrEnum):
+    """Which permissible values apply."""
+
+    SEA = "sea"
+    HARBOUR = "harbour"
+    FLOODED = "flooded"
 
 
 @dataclass(frozen=True, eq=False)
@@ -48,7 +56,7 @@ class Distribution:
 
 
 @dataclass(frozen=True, eq=False)
-class Limits:
+class GirderLimits:
     """Permissible still-water bending in kN m and shear in kN, for one case."""
 
     x: Array

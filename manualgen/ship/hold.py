@@ -6,10 +6,10 @@ from typing import Annotated, Any, Literal
 import numpy as np
 from pydantic import BeforeValidator, Field, model_validator
 
+from manualgen.base.numeric import Array
 from manualgen.geometry.body import Body
 from manualgen.geometry.loft import Loft, loft
 from manualgen.geometry.outline import Outline
-from manualgen.numeric import Array
 from manualgen.ship.fields import (
     AnyMass,
     Extra,
@@ -36,7 +36,7 @@ NOT_MODELLED = {
 }
 
 
-class Section(Record):
+class CrossSection(Record):
     x: Position
     points: Annotated[tuple[tuple[Offset, Offset], ...], Field(min_length=3, max_length=1000)]
 
@@ -103,7 +103,7 @@ class Stool(Record):
     height: Length
 
 
-class Girder(Record):
+class DeckGirder(Record):
     """A deck girder on each side, wherever there is deck above it."""
 
     y: Extra
@@ -144,11 +144,11 @@ def _one_or_more(value: object) -> object:
 
 class Hold(Record):
     name: Name
-    sections: tuple[Section, ...] = ()
+    sections: tuple[CrossSection, ...] = ()
     dimensions: tuple[Dimensions, ...] = ()
     hatch: Annotated[tuple[Hatch, ...], BeforeValidator(_one_or_more)] = ()
     stools: tuple[Stool, ...] = ()
-    girders: tuple[Girder, ...] = ()
+    girders: tuple[DeckGirder, ...] = ()
     division: Division | None = None
     specially_suitable: Flag | None = None
     approved: Approved | None = None
@@ -175,7 +175,7 @@ class Hold(Record):
         return data
 
     @property
-    def given_sections(self) -> tuple[Section, ...] | tuple[Dimensions, ...]:
+    def given_sections(self) -> tuple[CrossSection, ...] | tuple[Dimensions, ...]:
         return self.sections or self.dimensions
 
     @cached_property

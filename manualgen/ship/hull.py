@@ -5,11 +5,11 @@ from functools import cached_property
 
 import numpy as np
 
-from manualgen import progress
-from manualgen.errors import OutsideTables
+from manualgen.base import progress
+from manualgen.base.errors import OutsideTables
+from manualgen.base.numeric import Array, floats, multiples, round_step
 from manualgen.geometry.body import Body, Immersion
 from manualgen.geometry.floating_body import heeled, pose, vertical
-from manualgen.numeric import Array, floats, multiples, round_step
 from manualgen.ship.description import Description
 from manualgen.ship.girder import Bonjean, bonjean_of
 

@@ -5,9 +5,9 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from manualgen.errors import OutsideTables
+from manualgen.base.errors import OutsideTables
+from manualgen.base.numeric import Array, floats
 from manualgen.geometry.outline import Outline
-from manualgen.numeric import Array, floats
 from manualgen.ship.curves import Key, within
 from manualgen.ship.hull import HEELS, Hull, immersion_angle
 

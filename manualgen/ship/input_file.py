@@ -3,7 +3,7 @@
 from dataclasses import dataclass, field
 from pathlib import Path
 
-from manualgen.errors import InputError
+from manualgen.base.errors import InputError
 
 MEGABYTE = 2**20
 
@@ -27,3 +27,11 @@ class InputFile:
         if most_megabytes and len(self.data) > most_megabytes * MEGABYTE:
             raise InputError(f"{self.path}: the file is larger than the limit, {most_megabytes} MB.")
         return self.data
+
+
+@dataclass(frozen=True)
+class InputHash:
+    """Of a file's bytes, and of what it says whatever its line ends and encoding."""
+
+    sha256: str
+    content: str

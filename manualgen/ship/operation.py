@@ -106,7 +106,7 @@ class Step(Record):
         return self
 
 
-class Sequence(Record):
+class CargoSequence(Record):
     title: Name | None = None
     kind: Literal["cargo", "exchange"] = "cargo"
     start: Name
@@ -120,7 +120,7 @@ class Sequence(Record):
     steps: tuple[Step, ...] = ()
 
     @model_validator(mode="after")
-    def _can_be_worked(self) -> "Sequence":
+    def _can_be_worked(self) -> "CargoSequence":
         if self.kind == "cargo" and not (self.end and self.loading_rate):
             raise ValueError('a cargo sequence needs "end" and "loading_rate"')
         return self

@@ -1,4 +1,4 @@
-"""A ship: her description, and her tables, which are read when first needed."""
+"""A ship: her description, and her other inputs, each parsed when it is first needed."""
 
 from collections.abc import Callable, Hashable, Mapping
 from dataclasses import dataclass, field
@@ -6,17 +6,57 @@ from functools import wraps
 from pathlib import Path
 from typing import Any, Concatenate, ParamSpec, TypeVar, cast
 
-from manualgen.errors import MissingInput
-from manualgen.ship.curves import Hydrostatics, Source
+from manualgen.base.errors import MissingInput
+from manualgen.base.lazy import Lazy
+from manualgen.content.document import Attached
+from manualgen.ship import input_tables
+from manualgen.ship.condition import Condition
+from manualgen.ship.curves import Hydrostatics, Source, Tabulated
 from manualgen.ship.description import Description, Particulars
 from manualgen.ship.fields import ReadingContext
+from manualgen.ship.girder import Bonjean
 from manualgen.ship.hold import Hold
 from manualgen.ship.hull import Hull
-from manualgen.ship.input_file import InputFile
+from manualgen.ship.input_file import InputFile, InputHash
+from manualgen.ship.input_tables import InputTable
+from manualgen.ship.operation import CargoSequence
 from manualgen.ship.tank import Tank
 
 P = ParamSpec("P")
-R = TypeVar("R")
+T = TypeVar("T")
+
+
+@dataclass(frozen=True, eq=False)
+class Inputs:
+    """What her files hold. A fault in one is an error only for the results that need it."""
+
+    # Those that her files give, or that her hull stands in for.
+    tables: Mapping[InputTable[Any], Lazy[Any]]
+    hull: Lazy[Hull] | None
+    # With their geometry checked.
+    holds: Lazy[tuple[Hold, ...]]
+    tanks: Lazy[tuple[Tank, ...]]
+    # By the name of the hold or the tank.
+    approved_holds: Mapping[str, Lazy[Tabulated]]
+    soundings: Mapping[str, Lazy[Tabulated]]
+    # By the name of the file, without ".toml".
+    conditions: Mapping[str, Lazy[Condition]]
+    sequences: Mapping[str, Lazy[CargoSequence]]
+    # The file, and its media type.
+    logo: Lazy[tuple[bytes, str]] | None
+    # In the order of `[[attachments]]`.
+    attachments: tuple[Lazy[Attached], ...]
+    # Of the bytes that were read, by the files' names within her folder.
+    hashes: Lazy[dict[str, InputHash]]
+    # Of all her files together: short enough to print on every page, and to compare by eye.
+    fingerprint: Lazy[str]
+
+    def everything(self) -> list[Lazy[object]]:
+        """Each input that can have a fault."""
+        found = [self.hull, *self.tables.values(), self.holds, self.tanks, self.logo, *self.attachments]
+        for named in (self.approved_holds, self.soundings, self.conditions, self.sequences):
+            found += named.values()
+        return [each for each in found if each is not None]
 
 
 @dataclass(frozen=True, eq=False)
@@ -24,14 +64,13 @@ class Ship:
     """Made by `load_ship`. Only `name` is public."""
 
     folder: Path
-    description: Description
-    context: ReadingContext
+    description: Description = field(repr=False)
+    context: ReadingContext = field(repr=False)
     # By their names within her folder.
-    files: Mapping[str, InputFile]
-    loaders: Mapping[str, Callable[[], Any]]
-    # About her TOML files; it grows as they are read.
-    warnings: list[str]
-    results: dict[Hashable, Any] = field(default_factory=dict, repr=False)
+    files: Mapping[str, InputFile] = field(repr=False)
+    inputs: Inputs = field(repr=False)
+    # What `once_per_ship` has worked out. No input is kept here.
+    cache: dict[Hashable, Any] = field(default_factory=dict, repr=False)
 
     @property
     def name(self) -> str:
@@ -43,61 +82,93 @@ class Ship:
 
     @property
     def file(self) -> Path:
+        """Her ship.toml, for messages."""
         return self.folder / "ship.toml"
 
     @property
     def density(self) -> float:
+        """Of the water that her tables are for, in t/m3."""
         return self.description.conventions.water_density
 
-    def has(self, table: str) -> bool:
-        return table in self.loaders
+    @property
+    def fingerprint(self) -> str:
+        return self.inputs.fingerprint.value
 
-    def load(self, table: str) -> Any:
+    def has(self, table: InputTable[Any]) -> bool:
+        """Whether she has this table, given or from her hull. That does not read it."""
+        return table in self.inputs.tables
+
+    def table(self, table: InputTable[T]) -> T:
+        """A table that is needed. Raises MissingInput if she does not have it."""
         if not self.has(table):
-            if table == "hull":
-                raise MissingInput(f"{self.file}: [hull] is needed and not given.")
-            never = (
-                " A flooding angle is never assumed; [hull] and [[openings]] can give it."
-                if table == "flooding_angles"
-                else ""
+            raise MissingInput(
+                f'{self.file}, [tables]: "{table.name}" is needed and not given. {table.advice}'.strip()
             )
-            raise MissingInput(f'{self.file}, [tables]: "{table}" is needed and not given.{never}')
-        if table not in self.results:
-            self.results[table] = self.loaders[table]()
-        return self.results[table]
+        return cast(T, self.inputs.tables[table].value)
 
-    def source(self, table: str) -> Source:
-        return cast(Source, self.load(table))
+    def _if_given(self, table: InputTable[T]) -> T | None:
+        return self.table(table) if self.has(table) else None
+
+    # Each of these raises MissingInput where she lacks it.
 
     @property
     def hydrostatics(self) -> Hydrostatics:
-        return cast(Hydrostatics, self.load("hydrostatics"))
+        return self.table(input_tables.HYDROSTATICS)
+
+    @property
+    def cross_curves(self) -> Source:
+        return self.table(input_tables.CROSS_CURVES)
+
+    @property
+    def flooding_angles(self) -> Source:
+        return self.table(input_tables.FLOODING_ANGLES)
+
+    @property
+    def bonjean(self) -> Bonjean:
+        return self.table(input_tables.BONJEAN)
 
     @property
     def hull(self) -> Hull:
-        return cast(Hull, self.load("hull"))
+        if self.inputs.hull is None:
+            raise MissingInput(f"{self.file}: [hull] is needed and not given.")
+        return self.inputs.hull.value
+
+    # The rules can be applied without these.
+
+    @property
+    def windage(self) -> Source | None:
+        return self._if_given(input_tables.WINDAGE)
+
+    @property
+    def min_gm(self) -> Source | None:
+        """The least GM from her damage stability calculation."""
+        return self._if_given(input_tables.MIN_GM)
+
+    @property
+    def has_hull(self) -> bool:
+        return self.inputs.hull is not None
 
     @property
     def holds(self) -> tuple[Hold, ...]:
-        """With their geometry checked."""
-        return cast(tuple[Hold, ...], self.load("holds"))
+        return self.inputs.holds.value
 
     @property
     def tanks(self) -> tuple[Tank, ...]:
-        return cast(tuple[Tank, ...], self.load("tanks"))
+        return self.inputs.tanks.value
 
-    def x_as_written(self, x: R) -> R:
-        return cast(R, self.description.x_as_written(x))
+    def x_as_written(self, x: T) -> T:
+        """A position in m forward of the aft perpendicular, from the origin and in the direction of her own files."""
+        return cast(T, self.description.x_as_written(x))
 
 
-def once_per_ship(compute: Callable[Concatenate[Ship, P], R]) -> Callable[Concatenate[Ship, P], R]:
-    """Keep a result for as long as its ship is kept, however many documents show it."""
+def once_per_ship(compute: Callable[Concatenate[Ship, P], T]) -> Callable[Concatenate[Ship, P], T]:
+    """A decorator that keeps a result for as long as its ship is kept, however many documents show it."""
 
     @wraps(compute)
-    def remembered(ship: Ship, /, *args: P.args, **kwargs: P.kwargs) -> R:
+    def remembered(ship: Ship, /, *args: P.args, **kwargs: P.kwargs) -> T:
         key = (compute, args, *kwargs.items())
-        if key not in ship.results:
-            ship.results[key] = compute(ship, *args, **kwargs)
-        return cast(R, ship.results[key])
+        if key not in ship.cache:
+            ship.cache[key] = compute(ship, *args, **kwargs)
+        return cast(T, ship.cache[key])
 
     return remembered

@@ -3,10 +3,11 @@
 import codecs
 from typing import Annotated, Any, Literal
 
-from pydantic import AfterValidator, BeforeValidator, Discriminator, Field, Tag, model_validator
+from pydantic import AfterValidator, BeforeValidator, Discriminator, Field, Tag, create_model, model_validator
 
-from manualgen.errors import suggest
+from manualgen.base.errors import suggest
 from manualgen.ship.fields import Extra, Name, Offset, Positive, Record
+from manualgen.ship.input_tables import INPUT_TABLES, InputTable
 from manualgen.ship.units import UNITS, size_of
 
 
@@ -91,13 +92,14 @@ Angles = Annotated[
 ]
 
 
-class TableFiles(Record):
-    hydrostatics: Files | None = None
-    cross_curves: Files | None = None
-    flooding_angles: Angles | None = None
-    deck_edge_angles: Angles | None = None
-    windage: Files | None = None
-    min_gm: Files | None = None
-    bonjean: Files | None = None
-    lightship_distribution: Files | None = None
-    strength_limits: Files | None = None
+# The section `[tables]`: a key for each input table, none of them required.
+_KEYS: dict[str, Any] = {
+    table.name: ((Angles if table.may_be_one_angle else Files) | None, None) for table in INPUT_TABLES
+}
+_TableKeys: Any = create_model("_TableKeys", __base__=Record, **_KEYS)
+
+
+class TableFiles(_TableKeys):
+    def given(self, table: InputTable[Any]) -> tuple[TableFile, ...] | float | None:
+        """The files of a table, or the one angle that stands for it, or None."""
+        return getattr(self, table.name)

@@ -2,23 +2,29 @@
 
 from typing import Annotated, Literal
 
-from pydantic import Field, model_validator
+from pydantic import BeforeValidator, Field, model_validator
 
 from manualgen.geometry.loft import Loft, loft
 from manualgen.ship.fields import Extra, Flag, Length, Name, Offset, Position, Positive, Record
-from manualgen.ship.hold import Section
+from manualgen.ship.groups import LIQUIDS, Group
+from manualgen.ship.hold import CrossSection
 from manualgen.ship.table_files import Files
 
-Contents = Literal["fuel", "diesel", "lube_oil", "fresh_water", "ballast", "other"]
-CONSUMABLES = ("fuel", "diesel", "lube_oil", "fresh_water")
+# In t/m3, for a tank that gives none.
 _DENSITIES = {
-    "fuel": 0.98,
-    "diesel": 0.85,
-    "lube_oil": 0.90,
-    "fresh_water": 1.0,
-    "ballast": 1.025,
-    "other": 1.0,
+    Group.FUEL: 0.98,
+    Group.DIESEL: 0.85,
+    Group.LUBE_OIL: 0.90,
+    Group.FRESH_WATER: 1.0,
+    Group.BALLAST: 1.025,
+    Group.OTHER_LIQUID: 1.0,
 }
+
+
+def _liquid(contents: object) -> object:
+    if contents not in LIQUIDS:
+        raise ValueError(f"{contents!r} is not allowed: it should be one of {', '.join(LIQUIDS)}")
+    return contents
 
 
 class TankBox(Record):
@@ -38,11 +44,11 @@ class TankBox(Record):
 
 class Tank(Record):
     name: Name
-    contents: Contents
+    contents: Annotated[Group, BeforeValidator(_liquid)]
     density: Annotated[Positive, Field(ge=0.4, le=3)] | None = None
     # A centre tank's sections are starboard halves; a side tank's are whole outlines, drawn to starboard.
     side: Literal["centre", "port", "starboard", "both"] = "centre"
-    sections: tuple[Section, ...] = ()
+    sections: tuple[CrossSection, ...] = ()
     box: TankBox | None = None
     # A hold that is flooded with ballast.
     hold: Name | None = None

@@ -4,7 +4,7 @@ from typing import Any, Literal
 
 from pydantic import Field, model_validator
 
-from manualgen.errors import suggest
+from manualgen.base.errors import suggest
 from manualgen.ship.fields import Date, Name, Record, Words
 from manualgen.ship.table_files import File
 

@@ -7,9 +7,10 @@ from functools import cached_property
 import numpy as np
 from numpy.typing import ArrayLike
 
-from manualgen.errors import OutsideTables
-from manualgen.numeric import Array, floats
+from manualgen.base.errors import OutsideTables
+from manualgen.base.numeric import Array, floats
 from manualgen.ship.curves import Tabulated
+from manualgen.ship.input_tables import DECK_EDGE_ANGLES, FLOODING_ANGLES, HYDROSTATICS, WaterlineTable
 from manualgen.ship.ship import Ship
 
 
@@ -22,8 +23,8 @@ class Waterlines:
     # Read along shape-preserving curves instead of straight lines, to see whether rows are too far apart.
     curved: bool = False
 
-    def read(self, table: str, names: Sequence[str]) -> Array:
-        source = self.ship.source(table)
+    def read(self, table: WaterlineTable, names: Sequence[str]) -> Array:
+        source = self.ship.table(table)
         at = self.draft if source.key == "draft" else self.displacement
         read = source.read_curved if self.curved and isinstance(source, Tabulated) else source.read
         values = np.empty((len(at), len(names)))
@@ -31,21 +32,21 @@ class Waterlines:
             values[self.trim == trim] = read(trim, at[self.trim == trim], names)
         return values
 
-    def value(self, table: str, name: str) -> Array:
+    def value(self, table: WaterlineTable, name: str) -> Array:
         return self.read(table, [name])[:, 0]
 
     @cached_property
     def km(self) -> Array:
-        return self.value("hydrostatics", "km")
+        return self.value(HYDROSTATICS, "km")
 
     @cached_property
     def flooding_angle(self) -> Array:
-        return self.value("flooding_angles", "flooding_angle")
+        return self.value(FLOODING_ANGLES, "flooding_angle")
 
     @cached_property
     def deck_edge_angle(self) -> Array:
-        if self.ship.has("deck_edge_angles"):
-            return self.value("deck_edge_angles", "deck_edge_angle")
+        if self.ship.has(DECK_EDGE_ANGLES):
+            return self.value(DECK_EDGE_ANGLES, "deck_edge_angle")
         freeboard = np.maximum(self.ship.particulars.depth - self.draft, 0)
         return np.degrees(np.arctan(2 * freeboard / self.ship.particulars.breadth))
 
@@ -67,11 +68,11 @@ def joined(parts: Sequence[Waterlines]) -> Waterlines:
     return Waterlines(parts[0].ship, trim, draft, displacement)
 
 
-def covered(ship: Ship, trim: float, tables: Iterable[str]) -> Waterlines:
+def covered(ship: Ship, trim: float, tables: Iterable[WaterlineTable]) -> Waterlines:
     """The lightest and the deepest waterline that the hydrostatics and these tables all reach."""
     whole = at_drafts(ship, trim, ship.hydrostatics.span(trim))
     low, high = whole.draft
-    for source in (ship.source(table) for table in tables if ship.has(table)):
+    for source in (ship.table(table) for table in tables if ship.has(table)):
         ends = floats(source.span(trim))
         if source.key == "displacement":
             ends = ship.hydrostatics.draft_at(trim, np.clip(ends, *whole.displacement))

@@ -4,12 +4,13 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from manualgen.errors import InputError, OutsideTables
-from manualgen.loading.stability import GRAIN_TABLES, INTACT_TABLES
-from manualgen.numeric import Array, floats, multiples, round_step, rounded
+from manualgen.base.errors import InputError, OutsideTables
+from manualgen.base.numeric import Array, floats, multiples, round_step, rounded
+from manualgen.limits.stability import GRAIN_TABLES, INTACT_TABLES
 from manualgen.rules.load_line import tropical_draft
 from manualgen.ship.curves import Tabulated, covers
 from manualgen.ship.hull_tables import FromHull
+from manualgen.ship.input_tables import CROSS_CURVES, MIN_GM, WaterlineTable
 from manualgen.ship.ship import Ship
 from manualgen.ship.waterlines import Waterlines, at_displacements, at_drafts, covered, joined
 
@@ -36,9 +37,9 @@ def refuse_beyond(count: int, most: int = MOST_CELLS, what: str = "cells") -> No
         raise InputError(f"The table would have {count:,} {what}; the limit is {most:,}. Use larger steps.")
 
 
-def trims(ship: Ship, axes: Axes, tables: tuple[str, ...] = GRAIN_TABLES) -> list[float]:
+def trims(ship: Ship, axes: Axes, tables: tuple[WaterlineTable, ...] = GRAIN_TABLES) -> list[float]:
     """By default, every tabulated trim that all the tables reach."""
-    main = [ship.hydrostatics, *(ship.source(table) for table in tables if table == "cross_curves")]
+    main = [ship.hydrostatics, *(ship.table(table) for table in tables if table is CROSS_CURVES)]
     asked = axes.trim or ship.description.ranges.trim
     if asked:
         for source in main:
@@ -49,7 +50,7 @@ def trims(ship: Ship, axes: Axes, tables: tuple[str, ...] = GRAIN_TABLES) -> lis
                 )
         return sorted({trim + 0.0 for trim in asked})
     spans = [source.trims or (0.0,) for source in main]
-    spans += [given for table in tables if ship.has(table) and (given := ship.source(table).trims)]
+    spans += [given for table in tables if ship.has(table) and (given := ship.table(table).trims)]
     low, high = max(span[0] for span in spans), min(span[-1] for span in spans)
     if low > high:
         raise OutsideTables(f"{ship.file}, [tables]: the tables have no trim in common.")
@@ -62,7 +63,7 @@ def trims(ship: Ship, axes: Axes, tables: tuple[str, ...] = GRAIN_TABLES) -> lis
     )
 
 
-def service_range(ship: Ship, trim: float, tables: tuple[str, ...]) -> Waterlines:
+def service_range(ship: Ship, trim: float, tables: tuple[WaterlineTable, ...]) -> Waterlines:
     """Lightship, the summer and the tropical waterline, each held within what the tables cover."""
     ends = covered(ship, trim, tables)
     light = at_displacements(ship, trim, np.clip(ship.particulars.lightship.mass, *ends.displacement))
@@ -85,17 +86,17 @@ def _rows(marked: Array, span: Array, step: float, decimals: int) -> Array:
     return np.unique([*fixed, *between])
 
 
-def round_displacements(ship: Ship, trim: float, tables: tuple[str, ...] = GRAIN_TABLES) -> Array:
+def round_displacements(ship: Ship, trim: float, tables: tuple[WaterlineTable, ...] = GRAIN_TABLES) -> Array:
     """In steps of at most a twentieth of the deadweight."""
     marked = service_range(ship, trim, tables).displacement
     step = max(1, int(round_step(max(marked[1] - marked[0], 1) / 20)))
     return _rows(marked, covered(ship, trim, tables).displacement, step, 0)
 
 
-def round_drafts(ship: Ship, trim: float, tables: tuple[str, ...] = INTACT_TABLES) -> Array:
+def round_drafts(ship: Ship, trim: float, tables: tuple[WaterlineTable, ...] = INTACT_TABLES) -> Array:
     marked = service_range(ship, trim, tables).draft
     step = round_step(max(marked[1] - marked[0], 0.25) / 19)
-    damage = ship.source("min_gm") if "min_gm" in tables and ship.has("min_gm") else None
+    damage = ship.min_gm if MIN_GM in tables else None
     if isinstance(damage, Tabulated) and damage.key == "draft":
         # The curve's corners are rows too: reading between rows would cut across them.
         corners = damage.rows(trim)
@@ -103,7 +104,9 @@ def round_drafts(ship: Ship, trim: float, tables: tuple[str, ...] = INTACT_TABLE
     return _rows(marked, covered(ship, trim, tables).draft, step, 3)
 
 
-def waterlines(ship: Ship, axes: Axes, *, by_draft: bool, tables: tuple[str, ...]) -> tuple[Waterlines, str]:
+def table_waterlines(
+    ship: Ship, axes: Axes, *, by_draft: bool, tables: tuple[WaterlineTable, ...]
+) -> tuple[Waterlines, str]:
     """The rows of a stability table, and which of draft and displacement they were chosen by."""
     if axes.draft and axes.displacement:
         raise InputError("Give drafts or displacements, not both.")
@@ -127,16 +130,16 @@ def waterlines(ship: Ship, axes: Axes, *, by_draft: bool, tables: tuple[str, ...
     return joined(parts), "draft" if use_drafts else "displacement"
 
 
-def kgs(axes: Axes, water: Waterlines) -> Array:
+def kgs(axes: Axes, waterlines: Waterlines) -> Array:
     """By default in steps of 0.1 m, from below any real loading to the top of what a loaded ship may have."""
-    ship = water.ship
+    ship = waterlines.ship
     asked = axes.kg or ship.description.ranges.kg
     if asked:
         return not_negative("KG", asked)
     depth = ship.particulars.depth
-    loaded = water.km[water.displacement >= np.quantile(water.displacement, 2 / 3)]
+    loaded = waterlines.km[waterlines.displacement >= np.quantile(waterlines.displacement, 2 / 3)]
     high = min(
-        max(min(loaded.max() - 0.3, 0.85 * depth), ship.particulars.lightship.vcg), water.km.max() - 0.3
+        max(min(loaded.max() - 0.3, 0.85 * depth), ship.particulars.lightship.vcg), waterlines.km.max() - 0.3
     )
     low = max(0.5, np.floor(2 * min(0.35 * depth, high - 1)) / 2)
     return multiples(low, max(low, high + 0.099), 0.1)

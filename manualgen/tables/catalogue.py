@@ -3,8 +3,8 @@
 from collections.abc import Callable
 from dataclasses import asdict
 
+from manualgen.base.errors import InputError, suggest
 from manualgen.content.table import Table
-from manualgen.errors import InputError, suggest
 from manualgen.ship.ship import Ship
 from manualgen.tables import conditions, drafts, flooding, girder, grain_options, sequences, ship_data, tanks
 from manualgen.tables.axes import Axes

@@ -6,16 +6,19 @@ from itertools import groupby
 
 import numpy as np
 
+from manualgen.base.errors import MissingInput
+from manualgen.base.numeric import floats, rounded
 from manualgen.content.table import Table
 from manualgen.content.text import Label, Text
-from manualgen.errors import MissingInput
 from manualgen.loading.assessment import Assessment
 from manualgen.loading.checks import Check
-from manualgen.loading.conditions import all_assessed
 from manualgen.loading.deadweight import Item, lightship, total
 from manualgen.loading.hold_loads import HoldLoad
-from manualgen.numeric import floats, rounded
+from manualgen.loading.verdict import Verdict, verdict_of
+from manualgen.planning.conditions import all_assessed
 from manualgen.rules import grain
+from manualgen.ship.condition import Filling
+from manualgen.ship.groups import Group
 from manualgen.ship.ship import Ship, once_per_ship
 from manualgen.ship.waterlines import joined
 from manualgen.tables.axes import Axes
@@ -23,7 +26,6 @@ from manualgen.tables.glossary import numbers, records, words
 from manualgen.tables.kg_limits import kg_limits_at
 
 _DECIMALS = {"m": 3, "m rad": 4, "°": 1, "%": 1, "t/m²": 2, "t/m³": 3}
-VERDICTS = {None: "none", True: "pass", False: "fail"}
 DEADWEIGHT_COLUMNS = "item percent item_mass vcg vertical_moment lcg longitudinal_moment tcg fsm grain_moment"
 
 
@@ -50,7 +52,7 @@ def deadweight_table(ship: Ship, result: Assessment) -> Table:
             add(Text(f"group.{group}"), total(members), is_sum=True)
     add(Text("condition.deadweight"), total(result.items), is_sum=True)
     add(Text("group.lightship"), lightship(ship))
-    add(Text("condition.displacement"), result.whole, is_sum=True)
+    add(Text("condition.displacement"), result.total_weight, is_sum=True)
     table = records("deadweight", DEADWEIGHT_COLUMNS, rows, bold)
     return table if result.grain else table.without("grain_moment")
 
@@ -68,49 +70,61 @@ def grain_table(result: Assessment) -> Table:
             item.grain_moment,
         )
         for item in result.items
-        if item.group == "cargo" and item.filling != "bulk"
+        if item.group == Group.CARGO and item.filling != Filling.BULK
     ]
     return records(
         "grain", "hold filling level volume stowage_factor heeling_moment factor grain_moment", rows
     )
 
 
-def verdict(passed: bool | None) -> Text:
-    return Text(f"verdict.{VERDICTS[passed]}")
-
-
 def criteria_table(checks: Sequence[Check]) -> Table:
     """A failed value is rounded away from its limit, so that the two never print alike."""
     rows = []
     for check in checks:
-        decimals = _DECIMALS.get(check.unit, 0)
-        required = float(rounded(check.required, decimals, "down" if check.at_most else "up")[0])
+        decimals = _DECIMALS.get(check.criterion.unit, 0)
+        required = float(rounded(check.required, decimals, "down" if check.criterion.at_most else "up")[0])
         attained = float(
             rounded(
-                check.attained, decimals, "nearest" if check.passed else "up" if check.at_most else "down"
+                check.attained,
+                decimals,
+                "nearest" if check.passed else "up" if check.criterion.at_most else "down",
             )[0]
         )
         if check.passed:
-            attained = min(attained, required) if check.at_most else max(attained, required)
-        sense = "≤" if check.at_most else "≥"
-        rows.append((check.label, check.clause, sense, required, attained, check.unit, verdict(check.passed)))
+            attained = min(attained, required) if check.criterion.at_most else max(attained, required)
+        sense = "≤" if check.criterion.at_most else "≥"
+        rows.append(
+            (
+                check.label,
+                check.criterion.clause,
+                sense,
+                required,
+                attained,
+                check.criterion.unit,
+                verdict_of([check]).label,
+            )
+        )
     failed = [number for number, check in enumerate(checks) if not check.passed]
     table = records("criteria", "criterion clause sense required attained unit verdict", rows, failed)
-    return table.with_decimals(["required", "attained"], [_DECIMALS.get(check.unit, 0) for check in checks])
+    return table.with_decimals(
+        ["required", "attained"], [_DECIMALS.get(check.criterion.unit, 0) for check in checks]
+    )
 
 
 def hold_load_table(loads: Sequence[HoldLoad]) -> Table:
-    passed = [all(check.passed for check in load.checks) if load.most >= 0 else None for load in loads]
+    verdicts = [verdict_of(load.checks) if load.most >= 0 else Verdict.NONE for load in loads]
     columns = (
         words("holds", [load.name for load in loads]),
         numbers("draft", [load.draft for load in loads]),
         numbers("least_mass", [load.least for load in loads], "up"),
         numbers("mass", [load.mass for load in loads]),
         numbers("most_mass", [load.most for load in loads], "down"),
-        words("verdict", [verdict(each) for each in passed]),
+        words("verdict", [each.label for each in verdicts]),
     )
     return Table(
-        "hold-loads", columns, bold_rows=frozenset(row for row, each in enumerate(passed) if each is False)
+        "hold-loads",
+        columns,
+        bold_rows=frozenset(row for row, each in enumerate(verdicts) if each == Verdict.FAIL),
     )
 
 
@@ -135,13 +149,15 @@ def summary(ship: Ship, axes: Axes) -> Table:
     results = all_assessed(ship)
     if not results:
         raise MissingInput(f"{ship.folder / 'conditions'}: there are no loading conditions.")
-    at_sea = np.array([result.condition.has_verdict and result.condition.kind == "sea" for result in results])
+    at_sea = np.array([result.condition.is_seagoing for result in results])
     max_kg = np.full(len(results), np.nan)
     if at_sea.any():
-        water = joined([result.floating.water for result, sailing in zip(results, at_sea) if sailing])
-        max_kg[at_sea] = kg_limits_at(water, "")["max_kg"]
+        waterlines = joined(
+            [result.floating.waterlines for result, sailing in zip(results, at_sea) if sailing]
+        )
+        max_kg[at_sea] = kg_limits_at(waterlines, "")["max_kg"]
 
-    def masses(group: str) -> list[float]:
+    def masses(group: Group) -> list[float]:
         return [sum(item.mass for item in result.items if item.group == group) for result in results]
 
     return Table(
@@ -149,16 +165,17 @@ def summary(ship: Ship, axes: Axes) -> Table:
         (
             numbers("number", np.arange(len(results)) + 1),
             words("condition", [result.name for result in results]),
-            numbers("displacement", [result.whole.mass for result in results]),
+            numbers("displacement", [result.total_weight.mass for result in results]),
             numbers(
-                "deadweight", [result.whole.mass - ship.particulars.lightship.mass for result in results]
+                "deadweight",
+                [result.total_weight.mass - ship.particulars.lightship.mass for result in results],
             ),
-            numbers("cargo", masses("cargo")),
-            numbers("ballast", masses("ballast")),
+            numbers("cargo", masses(Group.CARGO)),
+            numbers("ballast", masses(Group.BALLAST)),
             numbers("draft_aft", [result.floating.draft_aft for result in results]),
             numbers("draft_fore", [result.floating.draft_fore for result in results]),
             numbers("trim", [result.floating.trim for result in results]),
-            numbers("gm_solid", [result.km - result.whole.vcg for result in results]),
+            numbers("gm_solid", [result.km - result.total_weight.vcg for result in results]),
             numbers("gm_fluid", [result.gm for result in results], name_in_csv="gm"),
             numbers("kg_fluid", [result.kg_fluid for result in results]),
             numbers("max_kg", max_kg, "down"),
@@ -170,10 +187,12 @@ def summary(ship: Ship, axes: Axes) -> Table:
                 [result.grain.allowable_moment if result.grain else np.nan for result in results],
                 "down",
             ),
-            words("verdict", [VERDICTS[result.passed] for result in results], "verdict"),
+            words("verdict", [result.verdict for result in results], "verdict"),
         ),
         axes=("number", "condition"),
         warnings=tuple(
-            Text("warning.condition_fails", name=result.name) for result in results if result.passed is False
+            Text("warning.condition_fails", name=result.name)
+            for result in results
+            if result.verdict == Verdict.FAIL
         ),
     )

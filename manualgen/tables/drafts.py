@@ -2,17 +2,18 @@
 
 import numpy as np
 
+from manualgen.base.errors import MissingInput, OutsideTables
+from manualgen.base.numeric import Array, floats, multiples, round_step
 from manualgen.content.table import Column, Mark, Table
 from manualgen.content.text import Text
-from manualgen.errors import MissingInput, OutsideTables
 from manualgen.loading.operating import most_sea_hidden, sea_hidden
-from manualgen.loading.tank_capacity import tank_capacities
-from manualgen.numeric import Array, floats, multiples, round_step
 from manualgen.rules.hold_mass import SEA_WATER
 from manualgen.rules.load_line import fresh_water_allowance, seasonal_drafts
 from manualgen.ship.curves import covers
+from manualgen.ship.input_tables import HYDROSTATICS
 from manualgen.ship.ship import Ship, once_per_ship
 from manualgen.ship.waterlines import Waterlines, at_drafts
+from manualgen.spaces.tank_capacity import tank_capacities
 from manualgen.tables.axes import Axes, service_range
 from manualgen.tables.girder import positions
 from manualgen.tables.glossary import axis, numbers, records, words
@@ -32,14 +33,14 @@ def level_span(ship: Ship) -> tuple[float, float]:
         raise MissingInput(str(error)) from None
 
 
-def tpc(water: Waterlines) -> Array:
+def tpc(waterlines: Waterlines) -> Array:
     """From the displacement's own steps, where the table has none."""
-    if "tpc" in water.ship.hydrostatics.names:
-        return water.value("hydrostatics", "tpc")
-    low, high = (np.clip(water.draft + step, *level_span(water.ship)) for step in (-0.1, 0.1))
-    return (at_drafts(water.ship, 0.0, high).displacement - at_drafts(water.ship, 0.0, low).displacement) / (
-        100 * (high - low)
-    )
+    if "tpc" in waterlines.ship.hydrostatics.names:
+        return waterlines.value(HYDROSTATICS, "tpc")
+    low, high = (np.clip(waterlines.draft + step, *level_span(waterlines.ship)) for step in (-0.1, 0.1))
+    return (
+        at_drafts(waterlines.ship, 0.0, high).displacement - at_drafts(waterlines.ship, 0.0, low).displacement
+    ) / (100 * (high - low))
 
 
 def spaces(ship: Ship) -> dict[str, float]:
@@ -63,16 +64,16 @@ def _level_rows(ship: Ship, count: int) -> Waterlines:
 
 @once_per_ship
 def deadweight_scale(ship: Ship, axes: Axes) -> Table:
-    water = level_waterlines(ship, floats(axes.draft)) if axes.draft else _level_rows(ship, 24)
+    waterlines = level_waterlines(ship, floats(axes.draft)) if axes.draft else _level_rows(ship, 24)
     densities = floats(sorted({1.0, 1.005, 1.01, 1.015, 1.02, 1.025, ship.density}))
     row, density = (
-        np.repeat(np.arange(len(water.draft)), len(densities)),
-        np.tile(densities, len(water.draft)),
+        np.repeat(np.arange(len(waterlines.draft)), len(densities)),
+        np.tile(densities, len(waterlines.draft)),
     )
-    deadweight = water.displacement[row] * density / ship.density - ship.particulars.lightship.mass
+    deadweight = waterlines.displacement[row] * density / ship.density - ship.particulars.lightship.mass
     columns = (
-        axis("draft", water.draft[row]),
-        numbers("tpc", tpc(water)[row]),
+        axis("draft", waterlines.draft[row]),
+        numbers("tpc", tpc(waterlines)[row]),
         axis("density", density),
         numbers("deadweight", deadweight),
     )
@@ -81,18 +82,18 @@ def deadweight_scale(ship: Ship, axes: Axes) -> Table:
 
 def hundred_tonnes(ship: Ship) -> Table:
     """The change of draft at each perpendicular, in cm, for 100 t in each space, or at each tenth of the length."""
-    length, water = ship.particulars.length_bp, _level_rows(ship, 3)
+    length, waterlines = ship.particulars.length_bp, _level_rows(ship, 3)
     places = spaces(ship) or {f"{tenth / 10:g} L": tenth / 10 * length for tenth in range(11)}
-    x, (lcf, mtc) = floats(list(places.values())), water.read("hydrostatics", ["lcf", "mtc"]).T
+    x, (lcf, mtc) = floats(list(places.values())), waterlines.read(HYDROSTATICS, ["lcf", "mtc"]).T
     columns = [words("space", list(places)), *positions(ship, x)]
     for i in np.unique(np.linspace(0, len(lcf) - 1, 4).round().astype(int)):
         for end, at in (("aft", 0.0), ("fore", length)):
-            change = 100 / tpc(water)[i] + 100 * (x - lcf[i]) / mtc[i] * (at - lcf[i]) / length
+            change = 100 / tpc(waterlines)[i] + 100 * (x - lcf[i]) / mtc[i] * (at - lcf[i]) / length
             columns.append(
                 Column(
                     f"{end} {i}",
                     change,
-                    Text(f"loading_manual.change_{end}", draft=float(water.draft[i])),
+                    Text(f"loading_manual.change_{end}", draft=float(waterlines.draft[i])),
                     "cm",
                     2,
                 )
@@ -119,21 +120,19 @@ def mark_corrections(ship: Ship) -> Table:
 
 def trim_corrections(ship: Ship) -> Table:
     """What to add to the level displacement at the mean draft: the corrections for LCF and for the change of MTC."""
-    water, length = _level_rows(ship, 8), ship.particulars.length_bp
+    waterlines, length = _level_rows(ship, 8), ship.particulars.length_bp
     low, high = (
-        level_waterlines(ship, np.clip(water.draft + step, *level_span(ship))) for step in (-0.5, 0.5)
+        level_waterlines(ship, np.clip(waterlines.draft + step, *level_span(ship))) for step in (-0.5, 0.5)
     )
-    gradient = (high.value("hydrostatics", "mtc") - low.value("hydrostatics", "mtc")) / (
-        high.draft - low.draft
-    )
+    gradient = (high.value(HYDROSTATICS, "mtc") - low.value(HYDROSTATICS, "mtc")) / (high.draft - low.draft)
     trims = _trims(ship)
     by_stern = trims * ship.description.conventions.stern_sign
     change = np.outer(
-        100 * tpc(water) * (0.5 - water.value("hydrostatics", "lcf") / length), by_stern
+        100 * tpc(waterlines) * (0.5 - waterlines.value(HYDROSTATICS, "lcf") / length), by_stern
     ) + np.outer(50 * gradient / length, trims**2)
     columns = (
-        axis("draft", np.repeat(water.draft, len(trims))),
-        axis("trim", np.tile(trims, len(water.draft))),
+        axis("draft", np.repeat(waterlines.draft, len(trims))),
+        axis("trim", np.tile(trims, len(waterlines.draft))),
         numbers("correction", change.ravel()),
     )
     return Table("trim-corrections", columns, axes=("draft", "trim"), across="trim")

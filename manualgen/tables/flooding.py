@@ -2,25 +2,23 @@
 
 import math
 
+from manualgen.base.errors import MissingInput
 from manualgen.content.table import Table
 from manualgen.content.text import Text
-from manualgen.errors import MissingInput
-from manualgen.loading.conditions import all_assessed
 from manualgen.loading.flooded import Flooded, floodable, flooded
 from manualgen.loading.operating import is_large_bulk_carrier
+from manualgen.loading.verdict import Verdict
+from manualgen.planning.conditions import all_assessed
 from manualgen.ship.ship import Ship, once_per_ship
 from manualgen.tables.axes import Axes
-from manualgen.tables.conditions import VERDICTS
 from manualgen.tables.glossary import numbers, words
 
 
 @once_per_ship
 def all_flooded(ship: Ship) -> list[Flooded]:
     """By condition, and within each by hold."""
-    results = [
-        each for each in all_assessed(ship) if each.condition.has_verdict and each.condition.kind == "sea"
-    ]
-    if not (results and floodable(ship) and ship.has("hull")):
+    results = [each for each in all_assessed(ship) if each.condition.is_seagoing]
+    if not (results and floodable(ship) and ship.has_hull):
         raise MissingInput(
             f"{ship.file}: flooding needs [hull], holds with a shape, and a seagoing condition."
         )
@@ -32,7 +30,7 @@ def all_flooded(ship: Ship) -> list[Flooded]:
 @once_per_ship
 def flooding(ship: Ship, axes: Axes) -> Table:
     cases = all_flooded(ship)
-    failed = dict.fromkeys(case.intact.name for case in cases if case.passed is False)
+    failed = dict.fromkeys(case.intact.name for case in cases if case.verdict == Verdict.FAIL)
     failures = (Text("warning.flooding_fails", names=tuple(failed)),) if failed else ()
     notes = tuple(dict.fromkeys(warning for case in cases for warning in case.warnings))
     required = is_large_bulk_carrier(ship)
@@ -59,7 +57,7 @@ def flooding(ship: Ship, axes: Axes) -> Table:
                 )
                 for load in ("shear", "bending")
             ),
-            words("verdict", [VERDICTS[case.passed] for case in cases], "verdict"),
+            words("verdict", [case.verdict for case in cases], "verdict"),
         ),
         axes=("condition", "hold"),
         notes=notes if required else (Text("girder.flooding_not_required"), *failures, *notes),

@@ -2,11 +2,11 @@
 
 import numpy as np
 
+from manualgen.base.errors import MissingInput
+from manualgen.base.numeric import Array, floats
 from manualgen.content.table import Column, Table
-from manualgen.errors import MissingInput
-from manualgen.loading.girder_limits import girder_limits
-from manualgen.loading.strength import Girder, lightship_weights, spread
-from manualgen.numeric import Array, floats
+from manualgen.limits.girder_limits import girder_limits
+from manualgen.loading.strength import HullGirderLoads, lightship_weights, spread
 from manualgen.ship.girder import LIMITS
 from manualgen.ship.ship import Ship, once_per_ship
 from manualgen.tables.axes import Axes
@@ -20,7 +20,7 @@ def positions(ship: Ship, x: Array) -> tuple[Column, ...]:
     return *by_frame, numbers("x", ship.x_as_written(x))
 
 
-def loads_table(ship: Ship, loads: Girder) -> Table:
+def loads_table(ship: Ship, loads: HullGirderLoads) -> Table:
     """At the bulkheads, at mid-hold or at each tenth, and where each load is greatest."""
     extents = [hold.extent for hold in ship.holds if hold.extent]
     usual = (

@@ -4,15 +4,15 @@ from dataclasses import dataclass
 
 import numpy as np
 
+from manualgen.base.numeric import Array, Indices, Mask, multiples, round_step
 from manualgen.content.table import Column, Mark, Table
 from manualgen.content.text import Text
-from manualgen.loading.stability import GRAIN_TABLES, cases_at, tabulated_heels
-from manualgen.numeric import Array, Index, Mask, multiples, round_step
+from manualgen.limits.stability import GRAIN_TABLES, gz_curves_at, tabulated_heels
 from manualgen.rules import grain
 from manualgen.ship.curves import bracket
 from manualgen.ship.ship import Ship, once_per_ship
 from manualgen.ship.waterlines import Waterlines
-from manualgen.tables.axes import Axes, kgs, not_negative, refuse_beyond, waterlines
+from manualgen.tables.axes import Axes, kgs, not_negative, refuse_beyond, table_waterlines
 from manualgen.tables.glossary import axis, numbers, repeated, words
 from manualgen.tables.kg_limits import depends_on_spacing
 from manualgen.tables.stability_notes import data_notes, missing_angles, waterline_columns
@@ -22,9 +22,9 @@ _SIGNS = {"deck_edge": "D", "residual_area": "R", "gm": "G"}
 
 @dataclass(frozen=True, eq=False)
 class _Grid:
-    water: Waterlines
+    waterlines: Waterlines
     chosen_by: str
-    row: Index
+    row: Indices
     kg: Array
     allowed: grain.Allowable
     second_opinion: grain.Allowable
@@ -32,17 +32,19 @@ class _Grid:
 
 @once_per_ship
 def _grid(ship: Ship, axes: Axes) -> _Grid:
-    water, chosen_by = waterlines(ship, axes, by_draft=False, tables=GRAIN_TABLES)
-    row, kg = _every_pair(water, kgs(axes, water))
+    waterlines, chosen_by = table_waterlines(ship, axes, by_draft=False, tables=GRAIN_TABLES)
+    row, kg = _every_pair(waterlines, kgs(axes, waterlines))
     allowed, second_opinion = (
-        grain.allowable(cases_at(water, shape_preserving=second).at(kg, row), ship.particulars.keel_laid)
+        grain.allowable(
+            gz_curves_at(waterlines, shape_preserving=second).at(kg, row), ship.particulars.keel_laid
+        )
         for second in (False, True)
     )
-    return _Grid(water, chosen_by, row, kg, allowed, second_opinion)
+    return _Grid(waterlines, chosen_by, row, kg, allowed, second_opinion)
 
 
-def _every_pair(water: Waterlines, across: Array) -> tuple[Index, Array]:
-    rows = len(water.draft)
+def _every_pair(waterlines: Waterlines, across: Array) -> tuple[Indices, Array]:
+    rows = len(waterlines.draft)
     refuse_beyond(rows * len(across))
     return np.repeat(np.arange(rows), len(across)), np.tile(across, rows)
 
@@ -53,19 +55,19 @@ def _differs(first: Array, second: Array, tolerance: Array | float) -> Mask:
 
 def _table(
     name: str,
-    water: Waterlines,
+    waterlines: Waterlines,
     chosen_by: str,
-    row: Index,
+    row: Indices,
     across: Column,
     limit: Column,
     governed_by: np.ndarray,
     marks: tuple[Mark, ...],
 ) -> Table:
-    rows = waterline_columns(water, chosen_by)
+    rows = waterline_columns(waterlines, chosen_by)
     signs = (
         Mark(sign, limit.name, governed_by == code, Text(f"mark.{code}")) for code, sign in _SIGNS.items()
     )
-    old = water.ship.particulars.keel_laid < grain.DECK_EDGE_FROM
+    old = waterlines.ship.particulars.keel_laid < grain.DECK_EDGE_FROM
     return Table(
         name,
         (
@@ -76,8 +78,8 @@ def _table(
         ),
         axes=("trim", "displacement", across.name),
         marks=(*signs, *marks),
-        notes=(*data_notes(water), Text("note.keel_before_1994" if old else "note.keel_from_1994")),
-        warnings=missing_angles(water.ship),
+        notes=(*data_notes(waterlines), Text("note.keel_before_1994" if old else "note.keel_from_1994")),
+        warnings=missing_angles(waterlines.ship),
         across=across.name,
     )
 
@@ -88,7 +90,7 @@ def _spacing(column: str, where: Mask) -> Mark:
 
 def _arm_depends_on_spacing(grid: _Grid) -> Mask:
     """Where the interpolants differ by half our tolerance, or the angles that matter are over 5 degrees apart."""
-    knots, heel = np.array([0.0, *tabulated_heels(grid.water.ship)]), grid.allowed.heel
+    knots, heel = np.array([0.0, *tabulated_heels(grid.waterlines.ship)]), grid.allowed.heel
     below, above, _ = bracket(knots, np.nan_to_num(heel))
     # Both interpolants can miss a bilge or a deck edge that passes the waterline within a wide gap.
     by_area = grid.allowed.governed_by == "residual_area"
@@ -100,51 +102,51 @@ def _arm_depends_on_spacing(grid: _Grid) -> Mask:
 @once_per_ship
 def allowable_moments(ship: Ship, axes: Axes) -> Table:
     grid = _grid(ship, axes)
-    moment = numbers("moment", grid.allowed.arm * grid.water.displacement[grid.row], "down")
+    moment = numbers("moment", grid.allowed.arm * grid.waterlines.displacement[grid.row], "down")
     marks = (_spacing("moment", _arm_depends_on_spacing(grid)),)
-    where = grid.water, grid.chosen_by, grid.row, axis("kg", grid.kg)
+    where = grid.waterlines, grid.chosen_by, grid.row, axis("kg", grid.kg)
     return _table("allowable-moments", *where, moment, grid.allowed.governed_by, marks)
 
 
 @once_per_ship
 def critical_heel(ship: Ship, axes: Axes) -> Table:
     grid = _grid(ship, axes)
-    unsafe = grain.shortcut_is_unsafe(grid.water.km[grid.row] - grid.kg, grid.allowed)
+    unsafe = grain.shortcut_is_unsafe(grid.waterlines.km[grid.row] - grid.kg, grid.allowed)
     marks = (
         Mark("!", "angle", unsafe, Text("mark.shortcut_unsafe"), "shortcut_unsafe"),
         _spacing("angle", _differs(grid.allowed.heel, grid.second_opinion.heel, 0.1)),
     )
-    where = grid.water, grid.chosen_by, grid.row, axis("kg", grid.kg)
+    where = grid.waterlines, grid.chosen_by, grid.row, axis("kg", grid.kg)
     return _table(
         "critical-heel", *where, numbers("angle", grid.allowed.heel, "down"), grid.allowed.governed_by, marks
     )
 
 
-def _round_moments(water: Waterlines) -> Array:
+def _round_moments(waterlines: Waterlines) -> Array:
     """From none to what the deepest waterline allows with a low KG, in eight to a dozen steps."""
-    particulars = water.ship.particulars
-    low = cases_at(water).at(np.minimum(0.5 * particulars.depth, water.km - 1))
-    most = np.nan_to_num(grain.allowable(low, particulars.keel_laid).arm) * water.displacement
-    top = max(most[water.displacement.argmax()], 0.1 * water.displacement.max())
+    particulars = waterlines.ship.particulars
+    low = gz_curves_at(waterlines).at(np.minimum(0.5 * particulars.depth, waterlines.km - 1))
+    most = np.nan_to_num(grain.allowable(low, particulars.keel_laid).arm) * waterlines.displacement
+    top = max(most[waterlines.displacement.argmax()], 0.1 * waterlines.displacement.max())
     step = max(1, int(round_step(top / 6)))
     return multiples(0, top + step, step)[:10]
 
 
 @once_per_ship
 def grain_kg_limits(ship: Ship, axes: Axes) -> Table:
-    water, chosen_by = waterlines(ship, axes, by_draft=False, tables=GRAIN_TABLES)
+    waterlines, chosen_by = table_waterlines(ship, axes, by_draft=False, tables=GRAIN_TABLES)
     asked = axes.moment or ship.description.ranges.moment
-    row, moment = _every_pair(water, not_negative("Moment", asked) if asked else _round_moments(water))
+    row, moment = _every_pair(
+        waterlines, not_negative("Moment", asked) if asked else _round_moments(waterlines)
+    )
     refuse_beyond(len(row), 100_000)
-    arm, keel_laid = moment / water.displacement[row], ship.particulars.keel_laid
-    limit, governed_by = grain.kg_limit(cases_at(water).at(np.zeros(len(row)), row), arm, keel_laid)
-    other = cases_at(water, shape_preserving=True)
+    arm, keel_laid = moment / waterlines.displacement[row], ship.particulars.keel_laid
+    limit, governed_by = grain.kg_limit(gz_curves_at(waterlines).at(np.zeros(len(row)), row), arm, keel_laid)
+    other = gz_curves_at(waterlines, shape_preserving=True)
 
     def passes(kg: Array) -> Mask:
-        return np.all(
-            [each.passed for each in grain.criteria(other.at(kg, row), arm, keel_laid).values()], axis=0
-        )
+        return grain.passes(other.at(kg, row), arm, keel_laid)
 
     marks = (_spacing("max_kg", depends_on_spacing(passes, limit)),)
-    where = water, chosen_by, row, axis("moment", moment)
+    where = waterlines, chosen_by, row, axis("moment", moment)
     return _table("grain-kg-limits", *where, numbers("max_kg", limit, "down"), governed_by, marks)

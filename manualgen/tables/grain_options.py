@@ -2,30 +2,31 @@
 
 import numpy as np
 
+from manualgen.base.errors import InputError, MissingInput, suggest
+from manualgen.base.numeric import floats, multiples
 from manualgen.content.table import Table
 from manualgen.content.text import Text
-from manualgen.errors import InputError, MissingInput, suggest
-from manualgen.loading.hold_capacity import ShapedHold, capacities
-from manualgen.numeric import floats, multiples
-from manualgen.rules import grain_shift as code
+from manualgen.rules import coastal_grain, grain_without_authorization
+from manualgen.ship.condition import Ends
 from manualgen.ship.description import WithoutAuthorization
 from manualgen.ship.ship import Ship, once_per_ship
 from manualgen.ship.waterlines import at_drafts
+from manualgen.spaces.hold_capacity import ShapedHold, hold_capacities
 from manualgen.tables.axes import Axes, round_displacements
 from manualgen.tables.glossary import axis, numbers, words
 
 
 def _shaped(ship: Ship, name: str, purpose: str) -> ShapedHold:
-    capacity = capacities(ship).get(name)
+    capacity = hold_capacities(ship).get(name)
     if not isinstance(capacity, ShapedHold):
-        hint = "" if capacity else f" {suggest(name, capacities(ship))}"
+        hint = "" if capacity else f" {suggest(name, hold_capacities(ship))}"
         raise InputError(f'{ship.file}: {purpose} needs the shape of hold "{name}".{hint}')
     return capacity
 
 
 @once_per_ship
 def coastal_moments(ship: Ship, axes: Axes) -> Table:
-    holds = [_shaped(ship, name, "the coastal rule") for name in capacities(ship)]
+    holds = [_shaped(ship, name, "the coastal rule") for name in hold_capacities(ship)]
     sizes = [(float(np.ptp(hold.hold.shape.x)), hold.breadth) for hold in holds]
     return Table(
         "coastal-moments",
@@ -33,7 +34,7 @@ def coastal_moments(ship: Ship, axes: Axes) -> Table:
             words("hold", [hold.hold.name for hold in holds]),
             numbers("length", [length for length, _ in sizes]),
             numbers("breadth", [breadth for _, breadth in sizes]),
-            numbers("heeling_moment", [code.coastal_moment(*size) for size in sizes], "up"),
+            numbers("heeling_moment", [coastal_grain.slack_moment(*size) for size in sizes], "up"),
         ),
         axes=("hold",),
     )
@@ -53,7 +54,7 @@ def coastal_allowable_moments(ship: Ship, axes: Axes) -> Table:
         for grid in np.meshgrid(_displacements(ship, axes), multiples(0.3, 3, 0.3), indexing="ij")
     )
     columns = axis("displacement", displacement), axis("initial_gm", gm)
-    moment = numbers("moment", code.coastal_allowable_moment(displacement, gm), "down")
+    moment = numbers("moment", coastal_grain.allowable_moment(displacement, gm), "down")
     return Table(
         "coastal-allowable-moments",
         (*columns, moment),
@@ -65,7 +66,7 @@ def coastal_allowable_moments(ship: Ship, axes: Axes) -> Table:
 def _eligible_holds(ship: Ship, settings: WithoutAuthorization) -> list[ShapedHold]:
     """Grain Code A 9.1.2 to A 9.1.4."""
     place = f"{ship.file}, grain.without_authorization"
-    if not (settings.hatches_secured and settings.slack_surfaces_secured):
+    if not grain_without_authorization.is_secured(settings.hatches_secured, settings.slack_surfaces_secured):
         raise InputError(
             f"{place}: A 9 holds only with the hatches secured and every slack surface levelled and secured."
         )
@@ -77,15 +78,9 @@ def _eligible_holds(ship: Ship, settings: WithoutAuthorization) -> list[ShapedHo
             raise InputError(f'{place}: hold "{hold.name}" needs its "hatch", for the void depth.')
         # A saucer takes the division's place in the hatchway only.
         top = deck if hold.name in settings.saucers else shaped.levels[1]
-        depth = max(shaped.breadth / 8, 2.4)
+        depth = grain_without_authorization.division_depth(shaped.breadth)
         all_hatch = sum(hatch.fore - hatch.aft for hatch in hold.hatch) >= fore - aft - 1e-3
-        divided = (
-            division is not None
-            and (division.aft is None or division.aft <= aft + 1e-3)
-            and (division.fore is None or division.fore >= fore - 1e-3)
-            and division.top >= top - 1e-3
-            and division.bottom <= deck - depth + 1e-3
-        )
+        divided = grain_without_authorization.division_suffices(division, aft, fore, deck - depth, top)
         if not (divided or (all_hatch and hold.name in settings.saucers)):
             raise InputError(
                 f'{place}: A 9 needs a centreline division in hold "{hold.name}" for its full length, from '
@@ -100,11 +95,12 @@ def least_gm_without_authorization(ship: Ship, axes: Axes) -> Table:
     if grain.without_authorization is None:
         raise MissingInput(f'{ship.file}, [grain]: "without_authorization" is needed and not given.')
     holds = _eligible_holds(ship, grain.without_authorization)
-    zones = [zone for hold in holds for each in hold.workings["trimmed"] for zone in each.strip.zones]
+    zones = [zone for hold in holds for each in hold.workings[Ends.TRIMMED] for zone in each.strip.zones]
     void = grain.without_authorization.void_depth or max(zone.depth for zone in zones)
     length = sum(float(np.ptp(hold.hold.shape.x)) for hold in holds)
     particulars = ship.particulars
-    most = (at_drafts(ship, 0.0, particulars.summer_draft).displacement[0] - particulars.lightship.mass) / 3
+    deadweight = at_drafts(ship, 0.0, particulars.summer_draft).displacement[0] - particulars.lightship.mass
+    most = grain_without_authorization.most_grain(deadweight)
     volume = sum(hold.capacity for hold in holds)
     if volume / max(grain.stowage_factors) > most:
         raise InputError(
@@ -113,7 +109,7 @@ def least_gm_without_authorization(ship: Ship, axes: Axes) -> Table:
         )
     grids = np.meshgrid(_displacements(ship, axes), np.unique(floats(grain.stowage_factors)), indexing="ij")
     displacement, stowage = (grid.ravel() for grid in grids)
-    gm = code.least_gm_without_authorization(length, particulars.breadth, void, stowage, displacement)
+    gm = grain_without_authorization.least_gm(length, particulars.breadth, void, stowage, displacement)
     names = tuple(hold.hold.name for hold in holds)
     return Table(
         "grain-min-gm",

@@ -2,11 +2,11 @@
 
 import numpy as np
 
+from manualgen.base.errors import OutsideTables
+from manualgen.base.numeric import Array, Rounding, multiples, round_step, rounded
 from manualgen.content.table import Table
 from manualgen.content.text import Text
-from manualgen.errors import OutsideTables
-from manualgen.loading.hold_limits import HoldLimits, hold_limits, settings_of
-from manualgen.numeric import Array, Rounding, multiples, round_step, rounded
+from manualgen.limits.hold_limits import HoldLimits, hold_limits, settings_of
 from manualgen.rules.hold_mass import CURVES
 from manualgen.ship.ship import Ship, once_per_ship
 from manualgen.tables.axes import Axes, not_negative, refuse_beyond

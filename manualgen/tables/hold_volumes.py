@@ -2,24 +2,24 @@
 
 import numpy as np
 
+from manualgen.base.errors import MissingInput, OutsideTables
+from manualgen.base.numeric import Array, floats, multiples, round_step
 from manualgen.content.table import Mark, Table
 from manualgen.content.text import Text
-from manualgen.errors import MissingInput, OutsideTables
-from manualgen.loading.hold_capacity import ApprovedHold, Capacity, capacities, greatest_moment
-from manualgen.loading.voids import Shifted, void_roof
-from manualgen.numeric import Array, floats, multiples, round_step
 from manualgen.rules.grain_shift import standard_void_depth
 from manualgen.ship.ship import Ship, once_per_ship
+from manualgen.spaces.hold_capacity import ApprovedHold, HoldCapacity, greatest_moment, hold_capacities
+from manualgen.spaces.voids import ShiftedVoids, void_roof
 from manualgen.tables.axes import MOST_WATERLINES, Axes, refuse_beyond
 from manualgen.tables.glossary import axis, numbers, records, words
 
 
 @once_per_ship
 def greatest(ship: Ship, hold: str) -> tuple[float, float]:
-    return greatest_moment(capacities(ship)[hold])
+    return greatest_moment(hold_capacities(ship)[hold])
 
 
-def _levels(ship: Ship, capacity: Capacity, asked: tuple[float, ...] | None) -> Array:
+def _levels(ship: Ship, capacity: HoldCapacity, asked: tuple[float, ...] | None) -> Array:
     bottom, top = capacity.levels
     if asked:
         levels = np.unique(floats(asked))
@@ -42,7 +42,7 @@ def _left_out(ship: Ship, covered: set[str], key: str) -> tuple[Text, ...]:
 
 @once_per_ship
 def hold_volumes(ship: Ship, axes: Axes) -> Table:
-    asked, holds = axes.level or ship.description.ranges.level, capacities(ship)
+    asked, holds = axes.level or ship.description.ranges.level, hold_capacities(ship)
     rows = [(capacity, _levels(ship, capacity, asked)) for capacity in holds.values()]
     level = np.concatenate([levels for _, levels in rows])
     refuse_beyond(len(level), MOST_WATERLINES * 5, "levels")
@@ -86,7 +86,7 @@ def hold_volumes(ship: Ship, axes: Axes) -> Table:
 def filled_holds(ship: Ship, axes: Axes) -> Table:
     rows = [
         (name, ends, filling)
-        for name, hold in capacities(ship).items()
+        for name, hold in hold_capacities(ship).items()
         for ends, filling in hold.fillings.items()
     ]
     if not rows:
@@ -108,7 +108,7 @@ def filled_holds(ship: Ship, axes: Axes) -> Table:
     )
 
 
-def void_depths(ship: Ship, working: list[Shifted]) -> Table:
+def void_depths(ship: Ship, working: list[ShiftedVoids]) -> Table:
     """The first half of the textbook's working: the voids before the shift."""
     rows = []
     for strip in (each.strip for each in working if each.strip.surface is None):
@@ -130,7 +130,7 @@ def void_depths(ship: Ship, working: list[Shifted]) -> Table:
     return records("void-depths", names, rows)
 
 
-def void_shifts(ship: Ship, working: list[Shifted]) -> Table:
+def void_shifts(ship: Ship, working: list[ShiftedVoids]) -> Table:
     """The second half: the voids after the shift, and their moments."""
     rows: list[tuple[Text | str | float, ...]] = []
     for each in working:

@@ -4,15 +4,16 @@ import math
 from collections.abc import Sequence
 from itertools import accumulate
 
+from manualgen.base.errors import MissingInput
 from manualgen.content.table import Table
 from manualgen.content.text import Text
-from manualgen.errors import MissingInput
 from manualgen.loading.assessment import Assessment
-from manualgen.loading.sequences import WorkedSequence, WorkedStep, sequence_names, worked_sequence
-from manualgen.loading.tank_capacity import tank_capacities
+from manualgen.loading.verdict import Verdict
+from manualgen.planning.sequences import WorkedSequence, WorkedStep, sequence_names, worked_sequence
+from manualgen.ship.groups import Group
 from manualgen.ship.ship import Ship, once_per_ship
+from manualgen.spaces.tank_capacity import tank_capacities
 from manualgen.tables.axes import Axes
-from manualgen.tables.conditions import VERDICTS
 from manualgen.tables.glossary import numbers, words
 
 
@@ -20,7 +21,7 @@ def _ballast_moves(ship: Ship, step: WorkedStep) -> str:
     """Each tank pumped, or both of a pair alike, with how full it is afterwards."""
     tanks, after = (
         tank_capacities(ship),
-        {item.name: item.percent for item in step.result.items if item.group == "ballast"},
+        {item.name: item.percent for item in step.result.items if item.group == Group.BALLAST},
     )
     moves = {}
     for name in step.ballast:
@@ -41,13 +42,15 @@ def sequence_warnings(sequence: WorkedSequence) -> list[Text]:
             names=tuple(check.label for check in step.result.checks if not check.passed),
         )
         for number, step in enumerate(sequence.steps)
-        if step.result.passed is False
+        if step.result.verdict == Verdict.FAIL
     ]
 
 
-def _verdict(result: Assessment) -> bool | None:
+def _verdict(result: Assessment) -> Verdict:
     """A step has not passed while the hull girder is unchecked."""
-    return result.passed if result.passed is False or (result.girder and result.girder.limits) else None
+    if result.verdict == Verdict.FAIL or (result.girder and result.girder.limits):
+        return result.verdict
+    return Verdict.NONE
 
 
 def steps_table(ship: Ship, sequences: Sequence[WorkedSequence]) -> Table:
@@ -91,11 +94,11 @@ def steps_table(ship: Ship, sequences: Sequence[WorkedSequence]) -> Table:
                 ],
                 "up",
             ),
-            words("verdict", [VERDICTS[_verdict(result)] for result in results], "verdict"),
+            words("verdict", [_verdict(result) for result in results], "verdict"),
         ),
         axes=("sequence", "step"),
         warnings=tuple(warning for sequence in sequences for warning in sequence_warnings(sequence)),
-        bold_rows=frozenset(row for row, result in enumerate(results) if result.passed is False),
+        bold_rows=frozenset(row for row, result in enumerate(results) if result.verdict == Verdict.FAIL),
     )
 
 

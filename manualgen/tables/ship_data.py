@@ -4,17 +4,18 @@ from dataclasses import replace
 
 import numpy as np
 
+from manualgen.base.errors import OutsideTables
+from manualgen.base.numeric import floats, multiples, round_step
 from manualgen.content.table import Table
-from manualgen.errors import OutsideTables
-from manualgen.loading.stability import cross_curves as kn_curves
-from manualgen.loading.stability import tabulated_heels
-from manualgen.numeric import floats, multiples, round_step
-from manualgen.rules.levers import Levers
+from manualgen.geometry.levers import Levers
+from manualgen.limits.stability import cross_curves as kn_curves
+from manualgen.limits.stability import tabulated_heels
 from manualgen.ship.curves import within
 from manualgen.ship.girder import Bonjean
 from manualgen.ship.hull_tables import FromHull
+from manualgen.ship.input_tables import CROSS_CURVES, DECK_EDGE_ANGLES, FLOODING_ANGLES, HYDROSTATICS, WINDAGE
 from manualgen.ship.ship import Ship, once_per_ship
-from manualgen.tables.axes import Axes, refuse_beyond, trims, waterlines
+from manualgen.tables.axes import Axes, refuse_beyond, table_waterlines, trims
 from manualgen.tables.glossary import axis, numbers, repeated, words
 from manualgen.tables.stability_notes import angle_notes, waterline_columns
 
@@ -23,12 +24,12 @@ _HYDROSTATICS = ("km", "kb", "lcb", "lcf", "tpc", "mtc")
 
 @once_per_ship
 def hydrostatics(ship: Ship, axes: Axes) -> Table:
-    water, chosen_by = waterlines(ship, axes, by_draft=True, tables=())
+    waterlines, chosen_by = table_waterlines(ship, axes, by_draft=True, tables=())
     names = [name for name in _HYDROSTATICS if name in ship.hydrostatics.names]
-    rows = waterline_columns(water, chosen_by)
+    rows = waterline_columns(waterlines, chosen_by)
     values = (
         numbers(name, ship.x_as_written(column) if name in ("lcb", "lcf") else column)
-        for name, column in zip(names, water.read("hydrostatics", names).T)
+        for name, column in zip(names, waterlines.read(HYDROSTATICS, names).T)
     )
     return Table(
         "hydrostatics", (rows["trim"], rows["draft"], rows["displacement"], *values), axes=("trim", "draft")
@@ -37,8 +38,8 @@ def hydrostatics(ship: Ship, axes: Axes) -> Table:
 
 @once_per_ship
 def cross_curves(ship: Ship, axes: Axes) -> Table:
-    water, chosen_by = waterlines(ship, axes, by_draft=True, tables=("cross_curves",))
-    given, source = tabulated_heels(ship), ship.source("cross_curves")
+    waterlines, chosen_by = table_waterlines(ship, axes, by_draft=True, tables=(CROSS_CURVES,))
+    given, source = tabulated_heels(ship), ship.cross_curves
     heels = np.unique(
         floats(
             axes.heel or [0.0, *(heel for heel in given if len(given) < 30 or heel % 5 == 0 or heel == 12)]
@@ -46,17 +47,17 @@ def cross_curves(ship: Ship, axes: Axes) -> Table:
     )
     if heels[0] < 0 or heels[-1] > max(given):
         raise OutsideTables(f"{source.label}: the cross curves cover heels from 0 to {max(given):g} degrees.")
-    refuse_beyond(len(heels) * len(water.draft))
-    row, heel = np.repeat(np.arange(len(water.draft)), len(heels)), np.tile(heels, len(water.draft))
+    refuse_beyond(len(heels) * len(waterlines.draft))
+    row, heel = np.repeat(np.arange(len(waterlines.draft)), len(heels)), np.tile(heels, len(waterlines.draft))
     asked = heels[heels > 0].tolist()
     if isinstance(source, FromHull) or all(each in given for each in asked):
-        kn = np.zeros((len(water.draft), len(heels)))
+        kn = np.zeros((len(waterlines.draft), len(heels)))
         kn[:, heels > 0] = (
-            water.read("cross_curves", [given.get(each, str(each)) for each in asked]) if asked else 0
+            waterlines.read(CROSS_CURVES, [given.get(each, str(each)) for each in asked]) if asked else 0
         )
     else:
-        kn = Levers(kn_curves(water), row, np.zeros(len(row))).at(heel)
-    rows = waterline_columns(water, chosen_by)
+        kn = Levers(kn_curves(waterlines), row, np.zeros(len(row))).at(heel)
+    rows = waterline_columns(waterlines, chosen_by)
     columns = (
         *(repeated(rows[name], row) for name in ("trim", "draft", "displacement")),
         axis("heel", heel),
@@ -67,36 +68,38 @@ def cross_curves(ship: Ship, axes: Axes) -> Table:
 
 @once_per_ship
 def angles(ship: Ship, axes: Axes) -> Table:
-    water, chosen_by = waterlines(ship, axes, by_draft=True, tables=("flooding_angles", "deck_edge_angles"))
-    rows = waterline_columns(water, chosen_by)
+    waterlines, chosen_by = table_waterlines(
+        ship, axes, by_draft=True, tables=(FLOODING_ANGLES, DECK_EDGE_ANGLES)
+    )
+    rows = waterline_columns(waterlines, chosen_by)
     columns = (
         *(rows[name] for name in ("trim", "draft", "displacement")),
-        numbers("flooding_angle", water.flooding_angle, "down"),
-        numbers("deck_edge_angle", water.deck_edge_angle, "down"),
+        numbers("flooding_angle", waterlines.flooding_angle, "down"),
+        numbers("deck_edge_angle", waterlines.deck_edge_angle, "down"),
     )
-    if isinstance(ship.source("flooding_angles"), FromHull):
+    if isinstance(ship.flooding_angles, FromHull):
         governing = (
-            ship.hull.flooding(trim, water.displacement[water.trim == trim])
-            for trim in np.unique(water.trim).tolist()
+            ship.hull.flooding(trim, waterlines.displacement[waterlines.trim == trim])
+            for trim in np.unique(waterlines.trim).tolist()
         )
         columns = (*columns, words("opening", [name for at_trim in governing for _, name in at_trim]))
-    return Table("angles", columns, axes=("trim", "draft"), notes=angle_notes(water))
+    return Table("angles", columns, axes=("trim", "draft"), notes=angle_notes(waterlines))
 
 
 @once_per_ship
 def windage(ship: Ship, axes: Axes) -> Table:
     """At the trim nearest level."""
-    source = ship.source("windage")
-    axes = replace(axes, trim=(min(trims(ship, axes, ("windage",)), key=abs),))
-    water, chosen_by = waterlines(ship, axes, by_draft=True, tables=("windage",))
-    rows = waterline_columns(water, chosen_by)
-    values = (numbers(name, water.value("windage", name)) for name in source.names)
+    source = ship.table(WINDAGE)
+    axes = replace(axes, trim=(min(trims(ship, axes, (WINDAGE,)), key=abs),))
+    waterlines, chosen_by = table_waterlines(ship, axes, by_draft=True, tables=(WINDAGE,))
+    rows = waterline_columns(waterlines, chosen_by)
+    values = (numbers(name, waterlines.value(WINDAGE, name)) for name in source.names)
     return Table("windage", (rows["trim"], rows["draft"], *values), axes=("trim", "draft"))
 
 
 @once_per_ship
 def bonjean(ship: Ship, axes: Axes) -> Table:
-    curves: Bonjean = ship.load("bonjean")
+    curves: Bonjean = ship.bonjean
     top = min(curves.drafts[-1], ship.particulars.depth)
     drafts = floats(axes.draft or multiples(max(curves.drafts[0], 1e-6), top, round_step(top / 8)))
     within(curves.label, "draft", drafts, (curves.drafts[0], curves.drafts[-1]))

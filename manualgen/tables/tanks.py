@@ -4,13 +4,12 @@ from dataclasses import replace
 
 import numpy as np
 
+from manualgen.base.errors import MissingInput
+from manualgen.base.numeric import floats, multiples, round_step
 from manualgen.content.table import Column, Table
 from manualgen.content.text import Text
-from manualgen.errors import MissingInput
-from manualgen.loading.deadweight import GROUPS
-from manualgen.loading.tank_capacity import TankCapacity, tank_capacities
-from manualgen.numeric import floats, multiples, round_step
 from manualgen.ship.ship import Ship, once_per_ship
+from manualgen.spaces.tank_capacity import TankCapacity, tank_capacities
 from manualgen.tables.axes import Axes
 from manualgen.tables.glossary import numbers, records, words
 
@@ -19,7 +18,7 @@ def in_order(ship: Ship) -> list[TankCapacity]:
     """By contents; a tank's number on the drawings is its place in this list."""
     if not ship.tanks:
         raise MissingInput(f"{ship.file}: there are no [[tanks]].")
-    return sorted(tank_capacities(ship).values(), key=lambda tank: GROUPS.index(tank.tank.contents))
+    return sorted(tank_capacities(ship).values(), key=lambda tank: tank.tank.contents.order)
 
 
 @once_per_ship

@@ -20,7 +20,7 @@ def test_the_wheel_works_away_from_the_checkout(tmp_path):
             [sys.executable, *arguments], cwd=folder, env=environment, capture_output=True, check=True
         )
 
-    assert b"site" in python("-c", "from manualgen.resources import TEMPLATES; print(TEMPLATES)").stdout
+    assert b"site" in python("-c", "from manualgen.base.resources import TEMPLATES; print(TEMPLATES)").stdout
     python("-m", "manualgen", "new", "新 船", "--example", "bulk-carrier")
     python("-m", "manualgen", "build", "新 船", "--only", "hold-mass")
     assert (folder / "output/新 船/hold-mass.xlsx").exists()

@@ -196,14 +196,14 @@ def test_free_trim_keeps_b_under_g(tmp_path):
             [cells.sum(), (cells * x[:, None]).sum(), (cells * y).sum(), (cells * height / 2).sum()]
         )
 
-    def afloat(slope):
+    def floating_position(slope):
         return wet(brentq(lambda level: wet(level, slope)[0] - volume, -20, 40), slope)[1:] / volume
 
     def ahead(slope):
-        dx, dy, dz = afloat(slope) - [np.average(x, weights=side), 0, 3.5]
+        dx, dy, dz = floating_position(slope) - [np.average(x, weights=side), 0, 3.5]
         return dx + slope * math.cos(heel) * (dy * math.sin(heel) - dz * math.cos(heel))
 
-    _, yb, zb = afloat(brentq(ahead, -0.1, 0.1))
+    _, yb, zb = floating_position(brentq(ahead, -0.1, 0.1))
     assert table(ship, "cross-curves", draft=7, heel=35)[0]["kn"] == approx(
         yb * math.cos(heel) + zb * math.sin(heel), abs=0.001
     )

@@ -118,7 +118,7 @@ def test_the_sheets_agree_with_the_loading_conditions(tmp_path):
                 )
                 assert sheet[f"{stage}_allowable_moment"] == approx(result.grain.allowable_moment, rel=0.005)
                 assert (verdict == "PASS") == all(
-                    check.passed for check in result.checks if check.unit not in ("t", "%")
+                    check.passed for check in result.checks if check.criterion.unit not in ("t", "%")
                 )
             if verdict == "PASS":
                 assert sheet[f"{stage}_heel"] == approx(result.grain.heel, abs=0.1)

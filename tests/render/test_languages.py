@@ -8,8 +8,8 @@ from support.box import Box
 from support.files import COASTER, condition, copied, edit, run, run_apart, weights
 from support.pdf import needs_chinese_font, needs_pango, pages
 
+from manualgen.base.resources import TEMPLATES
 from manualgen.render.wording import read_wording
-from manualgen.resources import TEMPLATES
 
 
 @pytest.mark.parametrize("path", sorted((TEMPLATES / "text").glob("*.toml")), ids=lambda path: path.stem)

@@ -11,7 +11,7 @@ import pytest
 from support.box import Box
 from support.files import contents, copied, edit, run, run_apart, verify
 
-from manualgen.numeric import digits, rounded
+from manualgen.base.numeric import digits, rounded
 
 SMALL = "[ranges]\ndisplacement = [8200, 10250, 16400]\nkg = [5, 6, 9]\ndraft = [4, 5, 8]"
 

@@ -6,15 +6,15 @@ import numpy as np
 import pytest
 from pytest import approx
 
-from manualgen.numeric import last_passing, rounded
+from manualgen.base.numeric import last_passing, rounded
+from manualgen.geometry.gz_curves import GzCurves
+from manualgen.geometry.levers import kn_curves
 from manualgen.rules import grain, hold_mass, intact, weather
-from manualgen.rules.criterion import Cases
-from manualgen.rules.levers import kn_curves
 
 
 def one_case(heel, kn, km, kg, flooding=90.0):
     curves = kn_curves(np.array(heel, float), np.array([kn], float), np.array([km]))
-    return Cases(
+    return GzCurves(
         curves, np.array([0]), np.array([kg]), np.array([km]), np.array([flooding]), np.array([18.6])
     )
 
@@ -27,7 +27,7 @@ def ccs_condition():
 
 
 def test_ccs_intact_example(ccs_condition):
-    attained = {name: rule(ccs_condition).attained[0] for name, rule in intact.CRITERIA.items()}
+    attained = {each.name: rule(ccs_condition).attained[0] for each, rule in intact.GENERAL_CRITERIA.items()}
     assert attained.pop("gz_max_angle") == approx(40.6, abs=0.2)
     expected = {"gm": 4.396, "area_30": 0.639, "area_40": 1.062, "area_30_40": 0.423, "gz_30": 2.482}
     assert attained == approx(expected, abs=0.0015)
@@ -41,10 +41,10 @@ def test_ccs_weather_example(ccs_condition):
 
 def test_roll_angle_worked_by_hand(ccs_condition):
     one = np.ones(1)
-    exposure = weather.Exposure(
+    windage_at = weather.Windage(
         0.625 * 1.025 * 180 * 30 * 10 * one, 10 * one, one, one, 180 * one, 30, 1.025, 504, False, 121.5
     )
-    roll = weather.roll(ccs_condition, exposure)
+    roll = weather.roll(ccs_condition, windage_at)
     # C = 0.3646, T = 10.434 s, s = 0.07596, r = 0.6732, X1 = 0.90, X2 = 0.96, k = 0.835
     assert roll.angle[0] == approx(109 * 0.835 * 0.9 * 0.96 * (0.6732 * 0.07596) ** 0.5, abs=0.005)
 

@@ -1,0 +1,90 @@
+"""Array types, rounding toward safety, and the search for a limit."""
+
+import math
+from collections.abc import Callable
+from typing import Literal
+
+import numpy as np
+from numpy.typing import ArrayLike, NDArray
+
+Array = NDArray[np.float64]
+Mask = NDArray[np.bool_]
+Indices = NDArray[np.intp]
+Rounding = Literal["down", "up", "nearest"]
+
+GRAVITY = 9.81
+POINTS_PER_MM = 72 / 25.4
+# In units of the last printed digit: floating-point noise must not cost that digit.
+_NOISE = 1e-4
+_BISECTIONS = 32
+
+
+def floats(values: ArrayLike) -> Array:
+    return np.atleast_1d(np.asarray(values, dtype=np.float64))
+
+
+def rounded(values: ArrayLike, decimals: int, rounding: Rounding = "nearest") -> Array:
+    scaled = floats(values) * 10.0**decimals
+    if rounding == "down":
+        whole = np.floor(scaled + _NOISE)
+    elif rounding == "up":
+        whole = np.ceil(scaled - _NOISE)
+    else:
+        # A value that lies halfway, but for noise, goes to the even digit on every processor.
+        whole = np.round(np.round(scaled, 5))
+    return whole / 10.0**decimals + 0.0  # adding zero turns -0 into 0
+
+
+def nearest(value: float, decimals: int) -> float:
+    """One value, rounded to the nearest as `rounded` does it."""
+    if not math.isfinite(value):
+        return value
+    return round(round(float(value) * 10.0**decimals, 5)) / 10.0**decimals + 0.0
+
+
+def digits(value: float, decimals: int) -> str:
+    """The value to the nearest digit, as text; a dash for NaN."""
+    return "–" if math.isnan(value) else f"{nearest(value, decimals):.{decimals}f}"
+
+
+def decimals_for(values: ArrayLike, least: int) -> int:
+    """How many decimals print these values as they are."""
+    distinct = np.unique(floats(values))
+    return next((n for n in range(least, 6) if np.all(np.abs(np.round(distinct, n) - distinct) < 1e-9)), 6)
+
+
+def round_step(at_most: float) -> float:
+    """The largest of 1, 2, 2.5 and 5 times a power of ten that does not exceed a value."""
+    power = 10.0 ** math.floor(math.log10(at_most))
+    return max(m * power for m in (1, 2, 2.5, 5) if m * power <= at_most * (1 + 1e-9))
+
+
+def multiples(low: float, high: float, step: float) -> Array:
+    """The multiples of a step from low to high."""
+    return np.round(np.arange(math.ceil(low / step - 1e-9), math.floor(high / step + 1e-9) + 1) * step, 9)
+
+
+def last_passing(passes: Callable[[Array], Mask], passing: Array, failing: Array) -> Array:
+    """Bisect between values that pass and values that fail, ending on the passing side.
+
+    NaN where the first value does not pass after all.
+    """
+    if passes(failing).any():
+        raise ArithmeticError("the limit is not bracketed")
+    exists = passes(passing)
+    for _ in range(_BISECTIONS):
+        middle = (passing + failing) / 2
+        good = passes(middle)
+        passing, failing = np.where(good, middle, passing), np.where(good, failing, middle)
+    return np.where(exists, passing, np.nan)
+
+
+def first_zero(x: Array, values: Array) -> float:
+    """The first x at which the values, joined by straight lines, fall to zero or below; infinity if they never do."""
+    reached = np.flatnonzero(values <= 0)
+    if not len(reached):
+        return math.inf
+    if reached[0] == 0:
+        return float(x[0])
+    around = slice(reached[0] - 1, reached[0] + 1)
+    return float(np.interp(0, -values[around], x[around]))

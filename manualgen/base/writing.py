@@ -1,0 +1,138 @@
+"""Puts files in place, all together or not at all, and never over an input."""
+
+import contextlib
+import os
+import secrets
+import shutil
+import signal
+import threading
+from collections.abc import Iterable, Iterator, Mapping
+from pathlib import Path
+
+from manualgen.base.errors import InputError
+
+_STAGING_PREFIX = ".building-"
+# Windows has no SIGHUP.
+STOP_SIGNALS = [getattr(signal, name) for name in ("SIGINT", "SIGTERM", "SIGHUP") if hasattr(signal, name)]
+
+
+def _is_same_file(first: Path, second: Path) -> bool:
+    """Also through links, and where the file system ignores letter case."""
+    try:
+        return first.samefile(second)
+    except (OSError, ValueError):
+        return False
+
+
+def refuse_overwriting(targets: Iterable[Path], inputs: Iterable[Path]) -> None:
+    """Raises InputError, naming each, if any of the files to be written is one of the inputs."""
+    real_inputs = {Path(os.path.realpath(path)) for path in inputs if "\0" not in str(path)}
+    clashes = [
+        target
+        for target in targets
+        if Path(os.path.realpath(target)) in real_inputs
+        or (os.path.lexists(target) and any(_is_same_file(target, path) for path in real_inputs))
+    ]
+    if clashes:
+        cure = "Nothing was written; send the output somewhere else."
+        raise InputError(*(f"{path}: this is an input, and would be overwritten. {cure}" for path in clashes))
+
+
+@contextlib.contextmanager
+def _signals_deferred() -> Iterator[None]:
+    """A request to stop takes effect when the block has ended."""
+    if threading.current_thread() is not threading.main_thread():
+        yield
+        return
+    received: list[int] = []
+    handlers = {
+        number: signal.signal(number, lambda number, _frame: received.append(number))
+        for number in STOP_SIGNALS
+        if signal.getsignal(number) is not None
+    }
+    try:
+        yield
+    finally:
+        for number, handler in handlers.items():
+            signal.signal(number, handler)
+        if received:
+            signal.raise_signal(received[0])
+
+
+def replace_files(folder: Path, files: Mapping[str, bytes]) -> list[Path]:
+    """Write every file, or leave the folder as it was. Returns the paths written.
+
+    The files are first written under `new` in a staging folder. Only then is `old` made there, and each file
+    moved into place as the one that it replaces is moved into `old`.
+    """
+    # Not `mkdtemp`: on Windows that gives a private ACL, which the files would keep when moved out.
+    staging = folder / f"{_STAGING_PREFIX}{secrets.token_hex(4)}"
+    parents = {folder, *folder.parents, *((folder / name).parent for name in files)}
+    new_folders = sorted((path for path in parents if not os.path.lexists(path)), reverse=True)
+    with _signals_deferred():
+        try:
+            _stage(folder, staging, files)
+            _swap(folder, staging, files)
+        finally:
+            shutil.rmtree(staging / "old", ignore_errors=True)
+            shutil.rmtree(staging, ignore_errors=True)
+            for path in new_folders:
+                with contextlib.suppress(OSError):
+                    path.rmdir()  # only if it was left empty
+    return [folder / name for name in files]
+
+
+def _stage(folder: Path, staging: Path, files: Mapping[str, bytes]) -> None:
+    target = folder
+    try:
+        staging.mkdir(parents=True)
+        for name, content in files.items():
+            target = folder / name
+            (staging / "new" / name).parent.mkdir(parents=True, exist_ok=True)
+            (staging / "new" / name).write_bytes(content)
+    except OSError as error:
+        raise InputError(f"{target}: cannot be written: {error.strerror}. No output was changed.") from None
+
+
+def _swap(folder: Path, staging: Path, names: Iterable[str]) -> None:
+    target = folder
+    moves: list[tuple[Path, Path]] = []
+
+    def move(source: Path, destination: Path) -> None:
+        destination.parent.mkdir(parents=True, exist_ok=True)
+        source.replace(destination)
+        moves.append((source, destination))
+
+    try:
+        (staging / "old").mkdir()
+        for name in names:
+            target = folder / name
+            if target.is_dir():
+                raise IsADirectoryError(0, "a folder has that name")
+            if os.path.lexists(target):
+                move(target, staging / "old" / name)
+            move(staging / "new" / name, target)
+    except BaseException as error:
+        for source, destination in reversed(moves):
+            destination.replace(source)
+        if isinstance(error, OSError):
+            raise InputError(
+                f"{target}: cannot be replaced: {error.strerror}. Close it if it is open. No output was changed."
+            ) from None
+        raise
+
+
+def finish_killed_build(folder: Path) -> None:
+    """Clears up after a build that had no chance to, as in a power cut.
+
+    If it had begun to move its files into place, the rest follow, so that the folder holds one whole set.
+    """
+    for staging in folder.glob(f"{_STAGING_PREFIX}*"):
+        if staging.is_symlink() or not staging.is_dir():
+            continue
+        if (staging / "old").is_dir():
+            for source in [path for path in staging.glob("new/**/*") if path.is_file()]:
+                target = folder / source.relative_to(staging / "new")
+                target.parent.mkdir(exist_ok=True)
+                source.replace(target)
+        shutil.rmtree(staging, ignore_errors=True)

@@ -1,0 +1,77 @@
+"""The GZ curves that stability criteria are applied to, many at once. Angles are in degrees and lengths in m."""
+
+from dataclasses import dataclass, replace
+
+import numpy as np
+
+from manualgen.base.numeric import Array, Indices
+from manualgen.geometry.levers import KnCurves, Levers
+
+# Curves solved together: enough to pay for numpy's overhead, few enough to stay in the processor's cache.
+_BATCH = 4096
+
+
+@dataclass(frozen=True, eq=False)
+class GzCurves:
+    """Each curve is that of one waterline with one KG. Every property has a value for each curve."""
+
+    kn: KnCurves
+    # For each curve: the index of its waterline, and its KG, corrected for free surfaces.
+    row: Indices
+    kg: Array
+    # For each waterline.
+    row_km: Array
+    row_flooding_angle: Array
+    row_deck_edge_angle: Array
+    # Whether GZ beyond the flooding angle is disregarded.
+    cut_at_flooding: bool = False
+    # Toward the side to which she heels.
+    tcg: float = 0.0
+
+    def at(self, kg: Array, row: Indices | None = None) -> "GzCurves":
+        """The curves for other values of KG: at the same waterlines, or at those that `row` picks."""
+        return replace(self, kg=kg, row=self.row if row is None else row)
+
+    def take(self, which: Indices | slice) -> "GzCurves":
+        """Some of the curves."""
+        return self.at(self.kg[which], self.row[which])
+
+    def batches(self) -> list["GzCurves"]:
+        """All the curves, in order, in parts of a size that is quick to solve."""
+        return [self.take(slice(first, first + _BATCH)) for first in range(0, len(self.kg), _BATCH)]
+
+    @property
+    def levers(self) -> Levers:
+        return Levers(self.kn, self.row, self.kg, self.tcg)
+
+    @property
+    def km(self) -> Array:
+        return self.row_km[self.row]
+
+    @property
+    def gm(self) -> Array:
+        return self.km - self.kg
+
+    @property
+    def flooding_angle(self) -> Array:
+        return self.row_flooding_angle[self.row]
+
+    @property
+    def deck_edge_angle(self) -> Array:
+        return self.row_deck_edge_angle[self.row]
+
+    @property
+    def curve_end(self) -> Array:
+        """The heel up to which GZ counts: the end of the cross curves, or the flooding angle if it is cut there."""
+        last_heel = np.full(len(self.kg), self.kn.knots[-1])
+        return np.minimum(last_heel, self.flooding_angle) if self.cut_at_flooding else last_heel
+
+    def up_to_flooding(self, heel: float) -> Array:
+        """The least of a heel, the flooding angle and the end of the cross curves."""
+        return np.minimum(self.flooding_angle, min(heel, self.kn.knots[-1]))
+
+    @property
+    def capsizing_kg(self) -> Array:
+        """A KG at which GZ is negative at every heel, so that every criterion fails."""
+        highest = (self.kn.sampled[:, 1:] / np.sin(np.radians(self.kn.grid[1:]))).max(axis=1)
+        return np.maximum(highest, self.row_km)[self.row] * 1.01 + 0.1

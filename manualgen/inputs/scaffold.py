@@ -1,0 +1,55 @@
+"""Starts a ship folder, from the commented blank or from an example."""
+
+import csv
+import os
+import re
+from pathlib import Path
+
+from manualgen.base.errors import InputError, suggest
+from manualgen.base.resources import EXAMPLES, TEMPLATES
+from manualgen.base.writing import replace_files
+from manualgen.inputs.numbers import is_number
+
+
+def new_ship(folder: Path, example: str | None, workbook: bool) -> list[Path]:
+    examples = sorted(path.name for path in EXAMPLES.iterdir() if path.is_dir())
+    if example is not None and example not in examples:
+        raise InputError(f'There is no example "{example}". {suggest(example, examples)}')
+    source = EXAMPLES / example if example else TEMPLATES / "new_ship"
+    files = {
+        path.relative_to(source).as_posix(): path.read_bytes()
+        for path in sorted(source.rglob("*"))
+        if path.is_file()
+    }
+    return write_new(folder, _with_one_workbook(files) if workbook else files)
+
+
+def write_new(folder: Path, files: dict[str, bytes]) -> list[Path]:
+    """Writes all the files or none, and never one that exists. Returns their paths."""
+    for name in files:
+        if os.path.lexists(folder / name):
+            raise InputError(
+                f"{folder / name}: it exists already. Nothing was written; choose another folder."
+            )
+    return replace_files(folder, files)
+
+
+def _with_one_workbook(files: dict[str, bytes]) -> dict[str, bytes]:
+    from openpyxl import Workbook
+    from openpyxl.styles import Font
+
+    from manualgen.base.xlsx_archive import workbook_bytes
+
+    book = Workbook()
+    book.remove(book.active)
+    for name in (name for name in files if name.endswith(".csv")):
+        sheet = book.create_sheet(name.removesuffix(".csv"))
+        for row in csv.reader(files[name].decode().splitlines()):
+            sheet.append([float(cell) if is_number(cell) else cell for cell in row])
+        for cell in sheet[1]:
+            cell.font = Font(bold=True)
+            sheet.column_dimensions[cell.column_letter].width = max(10, len(str(cell.value)) + 4)
+        sheet.freeze_panes = "A2"
+    description = re.sub(rb'"(\w+)\.csv"', rb'"tables.xlsx#\1"', files["ship.toml"])
+    others = {name: content for name, content in files.items() if not name.endswith(".csv")}
+    return others | {"ship.toml": description, "tables.xlsx": workbook_bytes(book)}

@@ -1,0 +1,1 @@
+"""What a ship may do, whatever her load: her data made ready for the rules."""

@@ -1,0 +1,104 @@
+"""Gathers from a ship's tables what the stability rules work on."""
+
+from dataclasses import replace
+from functools import partial
+
+import numpy as np
+
+from manualgen.base.errors import InputError
+from manualgen.base.numeric import Array
+from manualgen.geometry.gz_curves import GzCurves
+from manualgen.geometry.levers import KnCurves, kn_curves
+from manualgen.rules import intact, weather
+from manualgen.rules.criterion import Criterion
+from manualgen.ship.hull_tables import FromHull
+from manualgen.ship.input_tables import (
+    CROSS_CURVES,
+    DECK_EDGE_ANGLES,
+    FLOODING_ANGLES,
+    MIN_GM,
+    WINDAGE,
+    WaterlineTable,
+)
+from manualgen.ship.ship import Ship
+from manualgen.ship.waterlines import Waterlines
+
+GRAIN_TABLES: tuple[WaterlineTable, ...] = (CROSS_CURVES, FLOODING_ANGLES, DECK_EDGE_ANGLES)
+INTACT_TABLES = (*GRAIN_TABLES, WINDAGE, MIN_GM)
+# Those that have a column in the KG limits, in that order.
+KG_CRITERIA = (*intact.GENERAL_CRITERIA, weather.AREAS, intact.DAMAGE_GM)
+_LAST_HEEL = 90.0
+
+
+def tabulated_heels(ship: Ship) -> dict[float, str]:
+    """The cross curves' angles above zero, as far as the criteria look, with their column names."""
+    source = ship.cross_curves
+    heels = dict(sorted((float(name), name) for name in source.names if 0 < float(name) <= _LAST_HEEL))
+    if len(heels) < 3 or max(heels) < 30:
+        raise InputError(f"{source.label}: KN is needed at three angles or more, up to 30 degrees at least.")
+    return heels
+
+
+def cross_curves(waterlines: Waterlines, *, shape_preserving: bool = False) -> KnCurves:
+    heels = tabulated_heels(waterlines.ship)
+    kn = np.column_stack(
+        [np.zeros(len(waterlines.draft)), waterlines.read(CROSS_CURVES, list(heels.values()))]
+    )
+    return kn_curves(np.array([0.0, *heels]), kn, waterlines.km, shape_preserving=shape_preserving)
+
+
+def gz_curves_at(waterlines: Waterlines, *, shape_preserving: bool = False) -> GzCurves:
+    """One case for each waterline, with G at the keel until `Cases.at` moves it.
+
+    `shape_preserving` asks for the second opinion, across heel and between rows alike.
+    """
+    # A hull's own curves need no second opinion.
+    shape_preserving &= not isinstance(waterlines.ship.cross_curves, FromHull)
+    count, waterlines = (
+        len(waterlines.draft),
+        replace(waterlines, curved=True) if shape_preserving else waterlines,
+    )
+    return GzCurves(
+        cross_curves(waterlines, shape_preserving=shape_preserving),
+        np.arange(count),
+        np.zeros(count),
+        waterlines.km,
+        waterlines.flooding_angle,
+        waterlines.deck_edge_angle,
+        waterlines.ship.description.stability.cut_at_flooding,
+    )
+
+
+def windage_at(waterlines: Waterlines) -> weather.Windage:
+    ship = waterlines.ship
+    windage = ship.table(WINDAGE)
+
+    def optional(name: str, default: Array) -> Array:
+        return waterlines.value(WINDAGE, name) if name in windage.names else default
+
+    lever = waterlines.value(WINDAGE, "centre") - optional("underwater_centre", waterlines.draft / 2)
+    for draft in waterlines.draft[waterlines.value(WINDAGE, "centre") <= waterlines.draft][:1]:
+        raise InputError(
+            f'{windage.label}: at draft {draft:.3f} m, "centre" is under water. Give it above the baseline.'
+        )
+    settings = ship.description.weather
+    return weather.Windage(
+        displacement=waterlines.displacement,
+        draft=waterlines.draft,
+        area=waterlines.value(WINDAGE, "area"),
+        lever=lever,
+        lwl=optional("lwl", np.full(len(lever), ship.particulars.length_bp)),
+        breadth=ship.particulars.breadth,
+        density=ship.density,
+        pressure=settings.pressure,
+        sharp_bilge=settings.bilge == "sharp",
+        bilge_keel_area=settings.bilge_keel_area,
+    )
+
+
+def kg_rules(waterlines: Waterlines) -> dict[Criterion, intact.KgRule]:
+    """The criteria for this ship that only get harder as KG rises, each with its rule: all but the weather's."""
+    if waterlines.ship.min_gm is None:
+        return intact.GENERAL_CRITERIA
+    damage = partial(intact.damage_gm, least_gm=waterlines.value(MIN_GM, "gm"))
+    return intact.GENERAL_CRITERIA | {intact.DAMAGE_GM: damage}

@@ -1,0 +1,1 @@
+"""Finds loading conditions: the standard ones, and the steps of a sequence."""

@@ -1,0 +1,260 @@
+"""Loading, unloading and ballast exchange sequences: given, or planned, and each step worked out in full."""
+
+import math
+from collections.abc import Iterator
+from dataclasses import dataclass, replace
+from itertools import pairwise
+
+from manualgen.base.errors import InputError, OutsideTables, suggest
+from manualgen.content.text import Text
+from manualgen.loading.assessment import Assessment, assess
+from manualgen.loading.checks import Check, checked
+from manualgen.loading.strength import strength_warnings
+from manualgen.loading.verdict import Verdict
+from manualgen.planning.conditions import assessed
+from manualgen.planning.planner import plan
+from manualgen.planning.quick_model import Bounds, Model
+from manualgen.planning.standard import ballast_groups
+from manualgen.planning.steps import State, changes, condition_at, state_of
+from manualgen.rules import intact, operating
+from manualgen.rules.load_line import seasonal_drafts
+from manualgen.ship.condition import ConditionKind
+from manualgen.ship.groups import Group
+from manualgen.ship.operation import CargoSequence
+from manualgen.ship.ship import Ship, once_per_ship
+from manualgen.spaces.tank_capacity import tank_capacities
+
+_USUAL_MOST_TRIM = 0.025
+# Parts to a hold, and how near to its limits the quick model may go: the first that gives a passing plan serves.
+_ATTEMPTS = ((4, 0.95), (4, 0.85), (8, 0.995), (8, 0.93))
+
+
+@dataclass(frozen=True, eq=False)
+class WorkedStep:
+    hold: str
+    cargo: float
+    # The change of mass in each ballast tank.
+    ballast: dict[str, float]
+    hours: float
+    result: Assessment
+
+
+@dataclass(frozen=True, eq=False)
+class WorkedSequence:
+    name: str
+    given: CargoSequence
+    pump_rate: float
+    # The first is the start condition.
+    steps: list[WorkedStep]
+    # Why it stops short of its end.
+    obstacle: Text | None = None
+    warnings: tuple[Text, ...] = ()
+
+    @property
+    def passed(self) -> bool:
+        return self.obstacle is None and all(step.result.verdict != Verdict.FAIL for step in self.steps)
+
+
+def sequence_names(ship: Ship) -> list[str]:
+    return list(ship.inputs.sequences)
+
+
+def _most_trim(ship: Ship, given: CargoSequence) -> float:
+    return given.max_trim or _USUAL_MOST_TRIM * ship.particulars.length_bp
+
+
+def _given_states(
+    ship: Ship, given: CargoSequence, start: Assessment, end: Assessment, place: str
+) -> Iterator[State]:
+    tanks, state = tank_capacities(ship), state_of(start)
+    holds = {entry.hold for entry in (*start.condition.cargo, *end.condition.cargo)}
+    for number, step in enumerate(given.steps, 1):
+        cargo, liquids = dict(state.cargo), dict(state.tanks)
+        if step.hold:
+            if step.hold not in holds or given.kind == "exchange":
+                raise InputError(
+                    f'{place}, steps[{number}]: hold "{step.hold}" has no cargo to be worked between these conditions.'
+                )
+            cargo[step.hold] = cargo.get(step.hold, 0.0) + step.cargo
+            if cargo[step.hold] < -0.5:
+                raise InputError(
+                    f'{place}, steps[{number}]: it takes {-cargo[step.hold]:.0f} t more than hold "{step.hold}" has.'
+                )
+        for entry in step.tanks:
+            named = [
+                tank
+                for tank in tanks.values()
+                if entry.tank == tank.name or (entry.tank == tank.tank.name and entry.mass is None)
+            ]
+            if not named:
+                raise InputError(
+                    f'{place}, steps[{number}]: there is no tank "{entry.tank}". {suggest(entry.tank, tanks)}'
+                )
+            liquids |= {
+                tank.name: (entry.percent or 0) / 100 * tank.full_mass if entry.mass is None else entry.mass
+                for tank in named
+            }
+        yield (state := State(cargo, liquids))
+    last = state_of(end)
+    for name, change in (
+        *changes(state.cargo, last.cargo).items(),
+        *changes(state.tanks, last.tanks).items(),
+    ):
+        if abs(change) > 1 and (name not in tanks or tanks[name].tank.contents == Group.BALLAST):
+            raise InputError(
+                f'{place}: the steps leave "{name}" {abs(change):.0f} t '
+                f"{'short of' if change > 0 else 'over'} the end condition."
+            )
+
+
+def _exchange_states(ship: Ship, start: Assessment) -> Iterator[State]:
+    """Each pair of ballast tanks is emptied and filled again in turn. A flooded hold is not exchanged this way."""
+    state = state_of(start)
+    for names in ballast_groups(ship, holds=False).values():
+        if any(state.tanks.get(name) for name in names):
+            yield State(state.cargo, {**state.tanks, **dict.fromkeys(names, 0.0)})
+            yield state
+
+
+def _with_own_limits(ship: Ship, given: CargoSequence, result: Assessment) -> Assessment:
+    own = [
+        checked(operating.SEQUENCE_TRIM.applied(_most_trim(ship, given), abs(result.floating.trim))),
+        checked(operating.SEQUENCE_GM.applied(given.min_gm, result.gm)),
+    ]
+    return replace(result, checks=[*result.checks, *own])
+
+
+def _dry_hold_checks(ship: Ship, before: State, after: State) -> Iterator[Check]:
+    """A hold is dry before its pour begins, and empty before it is flooded."""
+    for name, tank in tank_capacities(ship).items():
+        water = max(state.tanks.get(name, 0) for state in (before, after))
+        if water > 0.01 and any(state.cargo.get(tank.tank.hold or "", 0) > 0.01 for state in (before, after)):
+            yield checked(operating.BALLAST_IN_HOLD.applied(0, water))
+
+
+def _worked(
+    ship: Ship,
+    name: str,
+    given: CargoSequence,
+    states: list[State],
+    ends: tuple[Assessment, Assessment],
+    pump_rate: float,
+) -> WorkedSequence:
+    start, end = ends
+    tanks, steps = tank_capacities(ship), [WorkedStep("", 0.0, {}, 0.0, start)]
+    kind = ConditionKind.SEA if given.kind == "exchange" else ConditionKind.HARBOUR
+    for number, (before, state) in enumerate(pairwise([state_of(start), *states]), 1):
+        poured = changes(before.cargo, state.cargo)
+        ballast = {
+            tank: change
+            for tank, change in changes(before.tanks, state.tanks).items()
+            if tanks[tank].tank.contents == Group.BALLAST
+        }
+        result, title = end, Text("sequence.step_title", name=given.title or name, number=number)
+        if number < len(states) or given.kind == "exchange":
+            try:
+                result = assess(
+                    ship, f"{name}@{number}", condition_at(ship, state, before, start, end, kind), title
+                )
+            except OutsideTables:
+                outside = Text("sequence.outside_tables", number=number, names=(*poured, *ballast))
+                return WorkedSequence(name, given, pump_rate, steps, outside)
+        result = _with_own_limits(ship, given, result)
+        result = replace(result, checks=[*result.checks, *_dry_hold_checks(ship, before, state)])
+        pumping = sum(abs(change) / tanks[tank].density for tank, change in ballast.items()) / pump_rate
+        hours = max(abs(sum(poured.values())) / (given.loading_rate or math.inf), pumping)
+        steps.append(WorkedStep(next(iter(poured), ""), sum(poured.values()), ballast, hours, result))
+    unchecked = (
+        each
+        for step in steps
+        for each in (*strength_warnings(ship, step.result.girder), *step.result.warnings)
+    )
+    warnings = list({each.key: each for each in unchecked}.values())
+    if start.condition.weights != end.condition.weights:
+        warnings.append(Text("warning.weights_differ"))
+    return WorkedSequence(name, given, pump_rate, steps, warnings=tuple(warnings))
+
+
+def _bounds(ship: Ship, given: CargoSequence, end: Assessment, pump_rate: float) -> Bounds:
+    most, sign = _most_trim(ship, given), ship.description.conventions.stern_sign
+    sources = (ship.hydrostatics, ship.cross_curves)
+    spans = [sorted(sign * source.trims[i] for i in (0, -1)) for source in sources if source.trims]
+    # A ship alongside is kept from trimming far by the head, for the sake of stripping her tanks.
+    trims = max([-most / 3, *(span[0] for span in spans)]), min([most, *(span[1] for span in spans)])
+    deepest = seasonal_drafts(ship.particulars.summer_draft, ship.particulars.length_bp)[
+        end.condition.load_line
+    ]
+    return Bounds(
+        trims,
+        max(given.min_gm, intact.LEAST_GM),
+        deepest,
+        pump_rate * ship.density / (given.loading_rate or math.inf),
+    )
+
+
+def _planned(
+    ship: Ship, name: str, given: CargoSequence, ends: tuple[Assessment, Assessment], pump_rate: float
+) -> WorkedSequence:
+    start, end = ends
+    nothing = WorkedSequence(name, given, pump_rate, [WorkedStep("", 0.0, {}, 0.0, start)])
+    for result in (start, _with_own_limits(ship, given, end)):
+        for check in (check for check in result.checks if not check.passed):
+            return replace(nothing, obstacle=Text("sequence.end_fails", name=result.name, limit=check.label))
+    alongside = assess(
+        ship,
+        start.name,
+        condition_at(ship, state_of(start), state_of(start), start, end, ConditionKind.HARBOUR),
+    )
+    model = Model(ship, alongside, end, _bounds(ship, given, end, pump_rate))
+    if not model.cargo:
+        raise InputError(
+            f"{ship.folder / 'sequences' / name}.toml: the two conditions have the same cargo, so there is "
+            "nothing to plan."
+        )
+    obstacle = None
+    for parts, usage in _ATTEMPTS:
+        states = plan(model, parts, usage)
+        if isinstance(states, str):
+            obstacle = Text(f"criterion.{states}")
+            continue
+        found = _worked(ship, name, given, states, ends, pump_rate)
+        if found.passed:
+            return found
+        obstacle = found.obstacle or next(
+            check.label for step in found.steps for check in step.result.checks if not check.passed
+        )
+    return replace(nothing, obstacle=obstacle)
+
+
+@once_per_ship
+def worked_sequence(ship: Ship, name: str) -> WorkedSequence:
+    if name not in ship.inputs.sequences:
+        raise InputError(
+            f'{ship.folder / "sequences"}: there is no sequence "{name}". {suggest(name, sequence_names(ship))}'
+        )
+    given: CargoSequence = ship.inputs.sequences[name].value
+    place, most_rate = f"{ship.folder / 'sequences' / name}.toml", ship.description.operation.ballast_rate
+    pump_rate = given.pump_rate or most_rate
+    if not pump_rate or pump_rate > (most_rate or math.inf):
+        raise InputError(f'{place}: give a "pump_rate", no greater than ballast_rate in [operation].')
+    end = assessed(ship, given.end or given.start)
+    if end.condition.kind != ConditionKind.SEA:
+        end = assess(ship, end.name, end.condition.model_copy(update={"kind": ConditionKind.SEA}), end.title)
+    ends = assessed(ship, given.start), end
+    if given.steps:
+        return _worked(ship, name, given, list(_given_states(ship, given, *ends, place)), ends, pump_rate)
+    if given.kind == "exchange":
+        return _worked(ship, name, given, list(_exchange_states(ship, ends[0])), ends, pump_rate)
+    return _planned(ship, name, given, ends, pump_rate)
+
+
+def assessed_by_name(ship: Ship, name: str) -> Assessment:
+    """The condition of a file, a standard one, or the step of a sequence that `SEQUENCE@STEP` names."""
+    sequence_name, _, step = name.rpartition("@")
+    if sequence_name not in ship.inputs.sequences:
+        return assessed(ship, name)
+    steps = worked_sequence(ship, sequence_name).steps
+    if not (step.isdecimal() and int(step) < len(steps)):
+        raise InputError(f'The sequence "{sequence_name}" has steps 0 to {len(steps) - 1}.')
+    result = steps[int(step)].result
+    return assess(ship, name, result.condition, result.title)

@@ -1,0 +1,288 @@
+"""Generates the standard loading conditions from the ship's own holds and tanks."""
+
+import math
+from collections.abc import Callable, Iterator, Mapping, Sequence
+from dataclasses import dataclass
+from functools import partial
+
+from manualgen.base.errors import OutsideTables
+from manualgen.content.text import Text
+from manualgen.loading.assessment import assess
+from manualgen.loading.deadweight import cargo_item, deadweight, lightship, total
+from manualgen.loading.floating import floating_position
+from manualgen.rules.operating import CONSUMABLES_AT, HEAVY_CARGO_DENSITY
+from manualgen.ship.condition import Cargo, Condition, Ends, TankFilling, Weight
+from manualgen.ship.description import HoldMassSettings
+from manualgen.ship.groups import Group
+from manualgen.ship.input_tables import HYDROSTATICS
+from manualgen.ship.ship import Ship, once_per_ship
+from manualgen.ship.waterlines import at_displacements, at_drafts
+from manualgen.spaces.hold_capacity import hold_capacities
+from manualgen.spaces.tank_capacity import tank_capacities
+
+Stowage = Callable[[float], tuple[Cargo, ...]]
+
+
+@dataclass(frozen=True)
+class Voyage:
+    """A way of loading, which gives a condition at each stage."""
+
+    title: Text
+    # The stowages to choose from, each for a given mass of cargo.
+    stowages: Sequence[Stowage]
+    ballast: tuple[str, ...] = ()
+    stages: tuple[str, ...] = ("departure", "arrival")
+    bunkers: float = 1.0
+    deck_cargo: tuple[Weight, ...] = ()
+
+
+def cargo(hold: str, stowage_factor: float, **keys: object) -> Cargo:
+    # Made here in our own units, so not read through the ship's conventions.
+    return Cargo.model_construct(None, hold=hold, stowage_factor=stowage_factor, **keys)
+
+
+def ballast_groups(ship: Ship, *, holds: bool) -> dict[str, list[str]]:
+    groups: dict[str, list[str]] = {}
+    for tank in tank_capacities(ship).values():
+        if tank.tank.contents == Group.BALLAST and (holds or not tank.tank.hold):
+            groups.setdefault(tank.pair, []).append(tank.name)
+    return groups
+
+
+def _condition(
+    ship: Ship, voyage: Voyage, stowed: tuple[Cargo, ...], consumables: float, ballast: Mapping[str, float]
+) -> Condition:
+    groups = ballast_groups(ship, holds=True)
+    percents = {
+        name: consumables for name, tank in tank_capacities(ship).items() if tank.tank.contents.is_consumable
+    }
+    percents |= {
+        name: ballast[group] for group, names in groups.items() if ballast.get(group) for name in names
+    }
+    tanks = tuple(
+        TankFilling.model_construct(tank=name, percent=percent) for name, percent in percents.items()
+    )
+    return Condition.model_construct(
+        weights=(*ship.description.standard_conditions.stores, *voyage.deck_cargo), cargo=stowed, tanks=tanks
+    )
+
+
+def _shortfall(ship: Ship, condition: Condition) -> float:
+    """Zero for a condition that passes. One outside the tables is worse than any inside, by its trimming lever."""
+    try:
+        return sum(check.shortfall for check in assess(ship, "", condition).checks)
+    except OutsideTables:
+        total_weight, source = total([lightship(ship), *deadweight(ship, condition, "")]), ship.hydrostatics
+        trim = source.trims[len(source.trims) // 2] if source.trims else 0.0
+        try:
+            return 100 + abs(
+                float(at_displacements(ship, trim, total_weight.mass).value(HYDROSTATICS, "lcb")[0])
+                - total_weight.lcg
+            )
+        except OutsideTables:
+            return math.inf
+
+
+def _ballasted(
+    ship: Ship, make: Callable[[Mapping[str, float]], Condition], start: Mapping[str, float]
+) -> dict[str, float]:
+    """Fills or empties the one pair of tanks that helps most, until the condition passes or nothing helps."""
+    ballast, shortfall = dict(start), _shortfall(ship, make(start))
+    while shortfall:
+        trials = [
+            ballast | {group: 100.0 - ballast.get(group, 0.0)} for group in ballast_groups(ship, holds=False)
+        ]
+        scored = [(_shortfall(ship, make(trial)), trial) for trial in trials]
+        least, best = min(scored, key=lambda pair: pair[0], default=(math.inf, ballast))
+        if least > shortfall - 1e-3:
+            break
+        ballast, shortfall = best, least
+    return ballast
+
+
+def _to_her_marks(ship: Ship, voyage: Voyage, stowage: Stowage, ballast: Mapping[str, float]) -> Condition:
+    """With as much cargo as the holds and the load line allow."""
+    consumables, mark = CONSUMABLES_AT["departure"] * voyage.bunkers, ship.particulars.summer_draft
+    source = ship.hydrostatics
+    trim = min(source.trims or [0.0], key=abs)
+    others = total(
+        [lightship(ship), *deadweight(ship, _condition(ship, voyage, (), consumables, ballast), "")]
+    )
+    allowed = float(at_drafts(ship, trim, mark).displacement[0])
+    per_metre = (allowed - float(at_drafts(ship, trim, 0.99 * mark).displacement[0])) / (0.01 * mark)
+    mass = allowed - others.mass
+    for _ in range(4):
+        stowed = stowage(max(math.floor(mass), 0))
+        total_weight = total([others, *(cargo_item(ship, entry) for entry in stowed)])
+        try:
+            # Trim moves the draft amidships.
+            spare = (
+                mark - 0.0005 - floating_position(ship, total_weight.mass, total_weight.lcg).draft
+            ) * per_metre
+        except OutsideTables:
+            break
+        if 0 <= spare < 0.001 * per_metre:
+            break
+        mass = total_weight.mass - others.mass + spare - 0.0003 * per_metre
+    return _condition(ship, voyage, stowed, consumables, ballast)
+
+
+def _grain(ship: Ship, stowage_factor: float, first_slack: str, mass: float) -> tuple[Cargo, ...]:
+    """All holds filled; where the deadweight runs out first, one hold takes less, and then the next."""
+    full = {name: hold.capacity / stowage_factor for name, hold in hold_capacities(ship).items()}
+    excess, stowed = sum(full.values()) - mass, {}
+    for name in sorted(full, key=lambda name: name != first_slack):
+        if excess <= 0 and Ends.TRIMMED in hold_capacities(ship)[name].fillings:
+            stowed[name] = cargo(name, stowage_factor, filled=Ends.TRIMMED)
+        elif excess < full[name] - 1:
+            stowed[name] = cargo(name, stowage_factor, mass=float(math.floor(full[name] - max(excess, 0))))
+        excess -= full[name]
+    return tuple(stowed[name] for name in full if name in stowed)
+
+
+def _in_proportion(
+    ship: Ship, shares: Mapping[str, float], density: float | None, mass: float, most: float = math.inf
+) -> tuple[Cargo, ...]:
+    """With no density given, one at which the fullest hold is just full."""
+    masses = {
+        name: float(math.floor(min(mass, most) * share / sum(shares.values()) + 1e-9))
+        for name, share in shares.items()
+    }
+    fullest = min(hold_capacities(ship)[name].capacity / max(each, 1) for name, each in masses.items())
+    factor = min(
+        math.floor(1e4 * min(fullest, 10)) / 1e4, math.ceil(1e4 / density) / 1e4 if density else math.inf
+    )
+    return tuple(cargo(name, factor, mass=each, grain=False) for name, each in masses.items())
+
+
+def _deck_cargo(ship: Ship) -> tuple[Weight, ...]:
+    """Each hatch cover loaded as approved, with cargo that stows at 1.5 m3/t."""
+    load, weights = ship.description.operation.hatch_load or 0.0, []
+    for name, hatch in [(hold.name, hatch) for hold in ship.holds for hatch in hold.hatches if load]:
+        area, height = (hatch.fore - hatch.aft) * hatch.breadth, 1.5 * load
+        place = {
+            "lcg": (hatch.aft + hatch.fore) / 2,
+            "aft": hatch.aft,
+            "fore": hatch.fore,
+            "vcg": hatch.coaming_top + height / 2,
+        }
+        weights.append(
+            Weight.model_construct(
+                None,
+                name=f"↑ {name}",
+                mass=float(math.floor(load * area)),
+                on="hatch",
+                area=area,
+                top=hatch.coaming_top + height,
+                **place,
+            )
+        )
+    return tuple(weights)
+
+
+def _design_voyages(
+    ship: Ship, settings: HoldMassSettings, volumes: Mapping[str, float]
+) -> Iterator[tuple[str, Voyage]]:
+    """For the ship's notation: CCS guidelines 2.3.1 and 3.6."""
+    heavy, even = (
+        ship.description.operation.max_cargo_density or HEAVY_CARGO_DENSITY,
+        partial(_in_proportion, ship, volumes, None),
+    )
+
+    def voyage(name: str, *stowages: Stowage) -> tuple[str, Voyage]:
+        return name, Voyage(
+            Text(f"standard.{name.replace('-', '_')}"), stowages, stages=tuple(CONSUMABLES_AT)
+        )
+
+    def limited(masses: Mapping[str, float], density: float | None) -> Stowage:
+        return partial(_in_proportion, ship, masses, density, most=sum(masses.values()))
+
+    if settings.notation != "BC-C":
+        yield voyage("homogeneous-heavy", partial(_in_proportion, ship, volumes, heavy))
+    alternate = {
+        hold.name: hold.alternate_mass for hold in ship.holds if hold.alternate_mass and hold.name in volumes
+    }
+    if settings.notation == "BC-A" and alternate:
+        yield voyage("alternate-heavy", limited(alternate, heavy))
+        yield voyage("alternate-light", limited(alternate, None))
+    yield "short-voyage", Voyage(Text("standard.short_voyage"), [even], bunkers=0.5)
+    usual = {hold.name: hold.homogeneous_mass or 0.0 for hold in ship.holds if hold.name in volumes}
+    if settings.multi_port and len(usual) > 1 and all(usual.values()):
+        # Every other hold has been unloaded at the first port, or is still to be loaded.
+        yield voyage("multi-port-odd", limited(dict(list(usual.items())[::2]), None))
+        yield voyage("multi-port-even", limited(dict(list(usual.items())[1::2]), None))
+
+
+def _voyages(ship: Ship) -> Iterator[tuple[str, Voyage]]:
+    notation = ship.description.hold_mass
+    stages = tuple(CONSUMABLES_AT) if notation else ("departure", "arrival")
+    normal, heavy = (tuple(ballast_groups(ship, holds=holds)) for holds in (False, True))
+    if normal:
+        yield "ballast", Voyage(Text("standard.ballast"), (), normal, stages)
+    if heavy != normal:
+        yield "heavy-ballast", Voyage(Text("standard.heavy_ballast"), (), heavy, stages)
+    if any(hold.given_sections or hold.approved for hold in ship.description.holds):
+        volumes = {name: hold.capacity for name, hold in hold_capacities(ship).items()}
+        even = [partial(_in_proportion, ship, volumes, None)]
+        yield "homogeneous", Voyage(Text("standard.homogeneous"), even, stages=stages)
+        yield from _design_voyages(ship, notation, volumes) if notation else ()
+        if on_hatches := _deck_cargo(ship):
+            yield (
+                "deck-cargo",
+                Voyage(Text("standard.deck_cargo"), even, stages=stages, deck_cargo=on_hatches),
+            )
+        for factor in ship.description.grain.stowage_factors:
+            stowages = [partial(_grain, ship, factor, name) for name in volumes]
+            yield f"grain-{factor:.2f}", Voyage(Text("standard.grain", factor=factor), stowages)
+
+
+@once_per_ship
+def voyages(ship: Ship) -> dict[str, Voyage]:
+    return dict(_voyages(ship))
+
+
+@once_per_ship
+def _departure(ship: Ship, name: str) -> tuple[tuple[Cargo, ...], dict[str, float]]:
+    """The cargo and the ballast that she sails with."""
+    voyage = voyages(ship)[name]
+    start = dict.fromkeys(voyage.ballast, 100.0)
+    if not voyage.stowages:
+        return (), _ballasted(ship, partial(_condition, ship, voyage, (), CONSUMABLES_AT["departure"]), start)
+    loadings = {_to_her_marks(ship, voyage, stowage, start): stowage for stowage in voyage.stowages}
+
+    def merit(condition: Condition) -> tuple[float, float]:
+        shortfall = _shortfall(ship, condition)
+        # Of those that pass, the one nearest to half a metre by the stern.
+        return shortfall, 0.0 if shortfall else abs(assess(ship, "", condition).floating.stern_trim - 0.5)
+
+    make = partial(
+        _to_her_marks,
+        ship,
+        voyage,
+        loadings[min(loadings, key=merit) if len(loadings) > 1 else next(iter(loadings))],
+    )
+    ballast = _ballasted(ship, make, start)
+    return make(ballast).cargo, ballast
+
+
+def standard_names(ship: Ship) -> list[str]:
+    """Lightship is left out where the tables do not reach it: they often start deeper, or at a lesser trim."""
+    names = [f"{name}-{stage}" for name, voyage in voyages(ship).items() for stage in voyage.stages]
+    try:
+        floating_position(ship, ship.particulars.lightship.mass, ship.particulars.lightship.lcg)
+    except OutsideTables:
+        return names
+    return ["lightship", *names]
+
+
+@once_per_ship
+def standard_condition(ship: Ship, name: str) -> tuple[Text, Condition]:
+    if name == "lightship":
+        return Text("standard.lightship"), Condition.model_construct()
+    loading, _, stage = name.rpartition("-")
+    voyage = voyages(ship)[loading]
+    stowed, ballast = _departure(ship, loading)
+    consumables = CONSUMABLES_AT[stage] * (1 if stage == "arrival" else voyage.bunkers)
+    make = partial(_condition, ship, voyage, stowed, consumables)
+    title = Text("standard.title", loading=voyage.title, stage=Text(f"standard.{stage}"))
+    return title, make(ballast if stage == "departure" else _ballasted(ship, make, ballast))

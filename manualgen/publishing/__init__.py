@@ -1,0 +1,1 @@
+"""A build: making a ship's files, recording them, and putting them in place."""

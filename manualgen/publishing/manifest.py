@@ -1,0 +1,109 @@
+"""`manifest.json`: what a build was made from, and what it made."""
+
+import json
+from collections.abc import Mapping
+from importlib import metadata
+from pathlib import Path
+from typing import Literal
+
+from pydantic import BaseModel, ValidationError
+
+from manualgen.base.errors import InputError
+from manualgen.base.version import __version__
+from manualgen.inputs.files import read_file
+from manualgen.inputs.fingerprint import sha256
+from manualgen.render.overrides import overriding_files
+from manualgen.ship.input_file import InputHash
+from manualgen.ship.ship import Ship
+
+NAME = "manifest.json"
+RULES = {
+    "grain": "International Grain Code, MSC.23(59), as amended by MSC.552(108)",
+    "intact": "2008 IS Code, MSC.267(85)",
+    "hold_mass": "CCS guidelines for loading manuals, 4.5; IACS CSR for bulk carriers, Part 1, Chapter 4, Appendix 1",
+    "strength": "IACS UR S1A, S11 and S17",
+    "flooding": "SOLAS XII/4; Load Line Convention, regulation 27",
+}
+_LIBRARIES = ("lxml", "matplotlib", "numpy", "openpyxl", "scipy", "weasyprint")
+
+
+class BuildOptions(BaseModel, frozen=True):
+    documents: tuple[str, ...]
+    formats: tuple[str, ...]
+    language: str
+    # The hash of each of the yard's own templates.
+    templates: dict[str, str] = {}
+
+
+class Build(BaseModel, frozen=True):
+    """One run of `build`, with the hash of each file of it that is still in the folder."""
+
+    version: str
+    fingerprint: str
+    options: BuildOptions
+    outputs: dict[str, str]
+
+
+class Manifest(BaseModel, frozen=True):
+    format: Literal[1]
+    version: str
+    libraries: dict[str, str]
+    rules: dict[str, str]
+    ship: str
+    fingerprint: str
+    options: BuildOptions
+    inputs: dict[str, InputHash]
+    outputs: dict[str, str]
+    # The builds whose files this one did not replace, the latest first.
+    earlier: tuple[Build, ...] = ()
+
+    @property
+    def builds(self) -> list[Build]:
+        """This build, and then the earlier ones."""
+        own = Build(
+            version=self.version, fingerprint=self.fingerprint, options=self.options, outputs=self.outputs
+        )
+        return [own, *self.earlier]
+
+    def to_bytes(self) -> bytes:
+        return (json.dumps(self.model_dump(), indent=2, ensure_ascii=False) + "\n").encode()
+
+
+def template_hashes(folder: Path | None, line_end: bytes = b"\n") -> dict[str, str]:
+    """By name, for each of a yard's templates as it would be with one kind of line end."""
+    if folder is None:
+        return {}
+    return {
+        name: sha256(read_file(folder / name).content().replace(b"\r\n", b"\n").replace(b"\n", line_end))
+        for name in overriding_files(folder)
+    }
+
+
+def library_versions() -> dict[str, str]:
+    return {name: metadata.version(name) for name in _LIBRARIES}
+
+
+def manifest_of(ship: Ship, options: BuildOptions, files: Mapping[str, bytes]) -> Manifest:
+    return Manifest(
+        format=1,
+        version=__version__,
+        libraries=library_versions(),
+        rules=RULES,
+        ship=ship.name,
+        fingerprint=ship.fingerprint,
+        options=options,
+        inputs=ship.inputs.hashes.value,
+        outputs={name: sha256(files[name]) for name in sorted(files)},
+    )
+
+
+def read_manifest(folder: Path) -> Manifest:
+    path = folder / NAME
+    try:
+        return Manifest.model_validate_json(read_file(path).content().removeprefix(b"\xef\xbb\xbf"))
+    except ValidationError as error:
+        first = error.errors()[0]
+        place = "".join(f", {step}" for step in first["loc"])
+        raise InputError(
+            f"{path}{place}: this is not a manifest that this version can read: {first['msg']}."
+        ) from None

@@ -1,0 +1,89 @@
+"""Puts a build into its folder, and accounts for what earlier builds have left there."""
+
+import contextlib
+import os
+from collections.abc import Iterable
+from pathlib import Path
+
+from manualgen.base.errors import InputError
+from manualgen.base.writing import finish_killed_build, refuse_overwriting, replace_files
+from manualgen.inputs.load import ship_folder
+from manualgen.publishing.manifest import NAME, Build, Manifest, read_manifest
+from manualgen.publishing.publish import Edition, Options, every_output_name, output_names
+from manualgen.render.overrides import overriding_files
+from manualgen.ship.ship import Ship
+
+
+def output_folder(ship: Path, output: Path) -> Path:
+    """The folder under `output` that takes this ship's files."""
+    return output / Path(os.path.abspath(ship_folder(ship))).name  # noqa: PTH100 - a link keeps its own name
+
+
+def input_paths(ship: Ship, templates: Path | None = None) -> list[Path]:
+    """Every file that a command reads for this ship, and so must never write."""
+    paths = [file.real_path for file in ship.files.values()]
+    if templates:
+        paths += [templates / name for name in overriding_files(templates)]
+    return paths
+
+
+def _recorded_builds(folder: Path) -> list[Build]:
+    """The latest first; none if the folder has no manifest that can be read."""
+    with contextlib.suppress(InputError):
+        return read_manifest(folder).builds
+    return []
+
+
+def refuse_loss(folder: Path, options: Options, inputs: Iterable[Path]) -> None:
+    """Raises InputError if a build into this folder could replace an input, or a ship's own file."""
+    names = output_names(options)
+    refuse_overwriting((folder / name for name in names), inputs)
+    if not (folder / "ship.toml").exists():
+        return
+    # Among a ship's own files, one with the name of an output may be the source of a table.
+    builds = _recorded_builds(folder)
+    ours = {name for build in builds for name in (NAME, *build.outputs)}
+    if others := [folder / name for name in names if name not in ours and (folder / name).exists()]:
+        raise InputError(
+            *(
+                f"{path}: this file is in a ship's folder, no build made it, and it would be overwritten. "
+                "Nothing was written; move it, or send the output somewhere else."
+                for path in others
+            )
+        )
+
+
+def _why_out_of_date(earlier: Build | None, latest: Manifest) -> str:
+    """Empty for a file that is as good as one from the latest build."""
+    if earlier is None:
+        return "may be out of date: no manifest says what it was built from"
+    if earlier.fingerprint != latest.fingerprint:
+        return "is out of date: the inputs have changed since it was built"
+    if earlier.version != latest.version:
+        return f"may be out of date: version {earlier.version} built it"
+    return ""
+
+
+def deliver(edition: Edition, folder: Path) -> tuple[list[Path], list[str]]:
+    """Returns the paths written, and a warning for each earlier output that stays and is out of date.
+
+    Nothing is deleted. The new manifest keeps the record of each file that stays, so that `verify` can check it.
+    """
+    finish_killed_build(folder)
+    staying = [
+        name for name in every_output_name() if name not in edition.files and (folder / name).is_file()
+    ]
+    earlier = []
+    made_by: dict[str, Build] = {}
+    for build in _recorded_builds(folder):
+        if outputs := {name: digest for name, digest in build.outputs.items() if name in staying}:
+            earlier.append(build.model_copy(update={"outputs": outputs}))
+            made_by |= dict.fromkeys(outputs, build)
+    manifest = edition.manifest.model_copy(update={"earlier": tuple(earlier)})
+    paths = replace_files(folder, edition.files | {NAME: manifest.to_bytes()})
+    warnings = [
+        f"{folder / name} {reason}. Build it again, or delete it."
+        for name in staying
+        if (reason := _why_out_of_date(made_by.get(name), manifest))
+    ]
+    return paths, warnings

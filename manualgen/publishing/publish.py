@@ -1,0 +1,158 @@
+"""Makes a ship's documents, as bytes."""
+
+import contextlib
+from collections.abc import Callable, Iterable, Iterator
+from dataclasses import dataclass
+from functools import partial
+from pathlib import Path
+
+from manualgen.base import progress
+from manualgen.base.errors import InputError, MissingInput, suggest
+from manualgen.content.table import Table
+from manualgen.documents.catalogue import DOCUMENTS
+from manualgen.inputs.consistency import input_warnings
+from manualgen.office.workbook import office_book
+from manualgen.publishing.manifest import NAME, BuildOptions, Manifest, manifest_of, template_hashes
+from manualgen.publishing.workers import Backlog, backlog
+from manualgen.render.html import Typesetter
+from manualgen.render.overrides import overriding_files
+from manualgen.render.pdf import pdf, why_no_pdf
+from manualgen.render.wording import wording
+from manualgen.render.xlsx import workbook
+from manualgen.ship.ship import Ship
+from manualgen.tables.catalogue import named_table
+
+FORMATS = ("pdf", "xlsx", "csv")
+
+
+@dataclass(frozen=True)
+class Options:
+    """With no documents or formats named: all that the inputs and the machine allow."""
+
+    documents: tuple[str, ...] = ()
+    formats: tuple[str, ...] = ()
+    language: str = "en"
+    # Leave out a named document that the inputs do not allow, as if it had not been named.
+    lenient: bool = False
+    templates: Path | None = None
+
+    def __post_init__(self) -> None:
+        overriding_files(self.templates)
+        wording(self.language, self.templates)
+        for kind, names, known in (
+            ("document", self.documents, DOCUMENTS),
+            ("format", self.formats, FORMATS),
+        ):
+            for name in names:
+                if name not in known:
+                    raise InputError(f'There is no {kind} "{name}". {suggest(name, known)}')
+
+    @property
+    def chosen(self) -> list[str]:
+        return [
+            name
+            for name, entry in DOCUMENTS.items()
+            if (name in self.documents if self.documents else entry.by_default)
+        ]
+
+
+@dataclass(frozen=True)
+class Edition:
+    """A ship's finished files, by their paths within her output folder."""
+
+    files: dict[str, bytes]
+    manifest: Manifest
+    warnings: list[str]
+    # The reason, by document.
+    left_out: dict[str, str]
+
+
+def output_names(options: Options) -> list[str]:
+    """The files that a build with these options writes, if the inputs allow every one."""
+    formats, names = options.formats or FORMATS, {NAME}
+    for document in options.chosen:
+        if "pdf" in formats and DOCUMENTS[document].compose:
+            names.add(f"{document}.pdf")
+        if "xlsx" in formats:
+            names.add(f"{document}.xlsx")
+        if "csv" in formats:
+            names.update(f"csv/{table}.csv" for table in DOCUMENTS[document].tables)
+    return sorted(names)
+
+
+def every_output_name() -> list[str]:
+    """The files that any build can write, but for the manifest."""
+    return [name for name in output_names(Options(tuple(DOCUMENTS))) if name != NAME]
+
+
+def _formats(options: Options) -> tuple[tuple[str, ...], list[str]]:
+    """Those that can be made here, with a warning if PDF is not among them."""
+    formats = options.formats or FORMATS
+    if "pdf" in formats and why_no_pdf():
+        if options.formats:
+            raise InputError(why_no_pdf())
+        return FORMATS[1:], [f"No PDF was made. {why_no_pdf()}"]
+    return formats, []
+
+
+def _available(ship: Ship, names: Iterable[str]) -> Iterator[Table]:
+    for name in names:
+        with contextlib.suppress(MissingInput):
+            yield named_table(ship, name)
+
+
+def _composed(
+    ship: Ship, name: str, formats: tuple[str, ...], typeset: Typesetter, pdfs: Backlog
+) -> Callable[[], bytes]:
+    """Works out the document, once for all formats, and starts on its PDF. Gives the way to its workbook."""
+    compose = DOCUMENTS[name].compose
+    if compose is None:
+        if "xlsx" not in formats:
+            raise MissingInput(f"{name} is a workbook, and xlsx is not among the formats.")
+        return office_book(ship, typeset.say).to_bytes
+    document = compose(ship)
+    if "pdf" in formats:
+        markup = typeset(document)
+        pdfs.add(f"{name}.pdf", partial(pdf, markup), len(markup.html))
+    return partial(workbook, document, typeset.say)
+
+
+def render(ship: Ship, options: Options, jobs: int = 1) -> Edition:
+    """Every file of a build, in memory, made in so many processes."""
+    # Hashed before they are used: a template that is edited meanwhile then shows as changed.
+    templates = template_hashes(options.templates)
+    typeset = Typesetter(wording(options.language, options.templates), options.templates)
+    files: dict[str, bytes] = {}
+    workbooks: dict[str, Callable[[], bytes]] = {}
+    left_out: dict[str, str] = {}
+    # Starting a worker takes a second, which only several PDFs repay.
+    processes = min(jobs, len(options.chosen)) if "pdf" in (options.formats or FORMATS) else 1
+    with backlog(processes, why_no_pdf) as pdfs:
+        formats, warnings = _formats(options)
+        for name in options.chosen:
+            progress.report(name)
+            try:
+                workbooks[f"{name}.xlsx"] = _composed(ship, name, formats, typeset, pdfs)
+            except MissingInput as missing:
+                if options.documents and not options.lenient:
+                    raise
+                left_out[name] = str(missing)
+                continue
+            for table in _available(ship, DOCUMENTS[name].tables):
+                warnings += map(wording(), table.warnings)
+                if "csv" in formats:
+                    files[f"csv/{table.name}.csv"] = table.to_csv().encode()
+        warnings = list(dict.fromkeys([*input_warnings(ship, used_only=False), *warnings]))
+        progress.report("writing")
+        if "xlsx" in formats:
+            files |= {name: make() for name, make in workbooks.items()}
+        files = dict(sorted((files | pdfs.results()).items()))
+    if not files and not options.lenient:
+        raise InputError(f"{ship.file}: the inputs allow no document.", *dict.fromkeys(left_out.values()))
+    recorded = BuildOptions(
+        documents=tuple(name for name in options.chosen if name not in left_out),
+        formats=tuple(each for each in FORMATS if each in formats),
+        language=options.language,
+        templates=templates,
+    )
+    return Edition(files, manifest_of(ship, recorded, files), warnings, left_out)

@@ -1,0 +1,53 @@
+"""Part cargoes of grain in a ship with no document of authorization: International Grain Code, A 9."""
+
+import math
+
+import numpy as np
+
+from manualgen.base.numeric import Array
+from manualgen.ship.hold import Division
+
+# Sizes within a millimetre are taken as meeting.
+_SLACK = 1e-3
+
+
+def most_grain(deadweight: float) -> float:
+    """The greatest mass of grain in t: a third of the deadweight (Grain Code A 9.1.1)."""
+    return deadweight / 3
+
+
+def division_depth(hold_breadth: float) -> float:
+    """How far below the deck a filled hold's centreline division must reach, in m (Grain Code A 9.1.2).
+
+    It is the greater of an eighth of the hold's breadth and 2.4 m.
+    """
+    return max(hold_breadth / 8, 2.4)
+
+
+def division_suffices(division: Division | None, aft: float, fore: float, bottom: float, top: float) -> bool:
+    """Whether a division runs a filled hold's full length, and between two heights in m (Grain Code A 9.1.2).
+
+    `top` is the top of the coaming, or the deck where a saucer takes the division's place in the hatchway.
+    """
+    if division is None:
+        return False
+    reaches_aft = division.aft is None or division.aft <= aft + _SLACK
+    reaches_fore = division.fore is None or division.fore >= fore - _SLACK
+    return (
+        reaches_aft and reaches_fore and division.top >= top - _SLACK and division.bottom <= bottom + _SLACK
+    )
+
+
+def is_secured(hatches_secured: bool, slack_surfaces_secured: bool) -> bool:
+    """Whether the hatches of filled holds are secured, and every slack surface is (Grain Code A 9.1.3 and A 9.1.4)."""
+    return hatches_secured and slack_surfaces_secured
+
+
+def least_gm(length: float, breadth: float, void: float, stowage_factor: Array, displacement: Array) -> Array:
+    """The least GM in m: the greater of 0.30 and L B Vd (0.25 B - 0.645 sqrt(Vd B)) / (SF x displacement x 0.0875).
+
+    L is the length of the filled holds, B the ship's breadth and Vd the void depth, all in m; SF is in m3/t and the
+    displacement in t (Grain Code A 9.1.5).
+    """
+    moment = length * breadth * void * (0.25 * breadth - 0.645 * math.sqrt(void * breadth))
+    return np.maximum(0.30, moment / (stowage_factor * displacement * 0.0875))

@@ -1,0 +1,60 @@
+"""The limits that a loading manual sets on local loads, drafts and sequences: the CCS guidelines for loading manuals.
+
+Their values come from the ship's own files. A criterion here that has no function compares a value with such a limit.
+"""
+
+from manualgen.rules.criterion import Criterion, Outcome, Subject
+
+_SUBJECT = Subject.OPERATING_LIMITS
+TANK_TOP_LOAD = Criterion("tank_top_load", "CCS 4.4", _SUBJECT, "t/m²", at_most=True)
+CARGO_DENSITY = Criterion("cargo_density", "CCS 3.6.1", _SUBJECT, "t/m³", at_most=True)
+DECK_LOAD = Criterion("deck_load", "CCS 4.3", _SUBJECT, "t/m²", at_most=True)
+HATCH_LOAD = Criterion("hatch_load", "CCS 4.2", _SUBJECT, "t/m²", at_most=True)
+MIN_DRAFT_FORE = Criterion("min_draft_fore", "CCS App. 1, 1.7.2", _SUBJECT, "m")
+MIN_DRAFT_AFT = Criterion("min_draft_aft", "CCS App. 1, 1.7.2", _SUBJECT, "m")
+MAX_DRAFT_FORE = Criterion("max_draft_fore", "CCS App. 1, 1.7.2", _SUBJECT, "m", at_most=True)
+PROPELLER = Criterion("propeller", "", _SUBJECT, "%")
+SEQUENCE_TRIM = Criterion("trim", "", _SUBJECT, "m", at_most=True)
+SEQUENCE_GM = Criterion("sequence_gm", "", Subject.STABILITY, "m")
+BALLAST_IN_HOLD = Criterion("ballast_in_hold", "", _SUBJECT, "t", at_most=True)
+
+# In percent: the consumables on board at each stage of a voyage (CCS 2.3.1; IS Code B 3.4.1).
+CONSUMABLES_AT = {"departure": 98.0, "midway": 50.0, "arrival": 10.0}
+# In t/m3: the heavy cargo of the design conditions, where the ship has no limit of her own (CCS 3.6.1).
+HEAVY_CARGO_DENSITY = 3.0
+
+
+def most_cargo_density(notation: str | None, own_limit: float | None) -> float | None:
+    """The greatest density of cargo in t/m3, or None if there is no limit (CCS 3.6.1).
+
+    The notation BC-C is for cargoes of under 1.0 t/m3, which we take as 0.99, whatever her own limit.
+    """
+    if notation != "BC-C":
+        return own_limit
+    return 0.99 if own_limit is None else min(own_limit, 0.99)
+
+
+def cargo_density(stowage_factor: float, most: float) -> Outcome:
+    """The cargo's density, 1 / stowage factor to three decimals, is at most a limit in t/m3 (CCS 3.6.1)."""
+    return CARGO_DENSITY.applied(most, round(1 / stowage_factor, 3))
+
+
+def bulk_cargo_pressure(depth: float, stowage_factor: float) -> float:
+    """The load on the tank top in t/m2 under level cargo: its depth in m over its stowage factor in m3/t (CCS 4.4)."""
+    return depth / stowage_factor
+
+
+def deck_cargo_load(on_hatch: bool, mass: float, area: float, approved: float | None) -> Outcome:
+    """A mass in t over its area in m2 is at most the load approved for the hatch covers (CCS 4.2) or deck (CCS 4.3).
+
+    Where no load is approved, none is permitted.
+    """
+    return (HATCH_LOAD if on_hatch else DECK_LOAD).applied(approved or 0.0, mass / area)
+
+
+def propeller_immersion(draft: float, shaft_height: float, diameter: float, least: float) -> Outcome:
+    """The propeller is immersed by at least a percentage of its diameter (CCS App. 1, 1.7.2).
+
+    The immersion is 100 x (draft at the propeller - height of its lower tip) / diameter, all in m: 100 just covers it.
+    """
+    return PROPELLER.applied(least, 100 * ((draft - shaft_height) / diameter + 0.5))

@@ -1,0 +1,35 @@
+"""The groups into which a ship's weights fall."""
+
+from enum import StrEnum
+
+
+class Group(StrEnum):
+    """In the order in which a condition lists them."""
+
+    # Stores, deck cargo, and anything else that is given by its mass and its centre.
+    WEIGHTS = "weights"
+    FUEL = "fuel"
+    DIESEL = "diesel"
+    LUBE_OIL = "lube_oil"
+    FRESH_WATER = "fresh_water"
+    OTHER_LIQUID = "other"
+    BALLAST = "ballast"
+    CARGO = "cargo"
+    LIGHTSHIP = "lightship"
+
+    @property
+    def is_consumable(self) -> bool:
+        return self in CONSUMABLES
+
+    @property
+    def is_liquid(self) -> bool:
+        return self in LIQUIDS
+
+    @property
+    def order(self) -> int:
+        """Its place in a list of weights, from 0."""
+        return list(Group).index(self)
+
+
+CONSUMABLES = (Group.FUEL, Group.DIESEL, Group.LUBE_OIL, Group.FRESH_WATER)
+LIQUIDS = (*CONSUMABLES, Group.OTHER_LIQUID, Group.BALLAST)

@@ -1,0 +1,442 @@
+"""Every quantity that is read from a table or printed in one, each declared once."""
+
+from dataclasses import dataclass
+
+from manualgen.base.tolerance import Tolerance
+
+# The kind of quantity that each of our units measures, as `ship.units` names it.
+_DIMENSIONS = {
+    None: "text",
+    "": "count",
+    "m": "length",
+    "m²": "area",
+    "m³": "volume",
+    "m⁴": "volume_moment",
+    "t": "mass",
+    "t m": "moment",
+    "t/cm": "immersion",
+    "t m/cm": "trimming",
+    "m³/t": "stowage",
+    "kN": "force",
+    "kN m": "bending",
+    "°": "angle",
+}
+
+
+@dataclass(frozen=True, eq=False)
+class Quantity:
+    """Its words are `column.NAME`, and with a symbol also `symbol.NAME`, in each file under templates/text."""
+
+    # Its column in CSV, and its name in a table's `columns` setting.
+    name: str
+    # None for text.
+    unit: str | None
+    # As printed.
+    decimals: int = 0
+    # In a document's list of symbols.
+    symbol: str = ""
+    # The headings that mean it in a user's table, between "|". One that ends in "?" is too short to trust
+    # without its unit.
+    headings: str = ""
+    # Whether it is a place along the ship, which has an origin and may be given as a frame.
+    is_position: bool = False
+    # A value beyond these in a user's table is an error.
+    least: float = -1e9
+    most: float = 1e9
+    # Between two programs; the greater of its parts applies. These are from IACS UR L5, but for the hold masses.
+    tolerance: Tolerance | None = None
+    # How far a value in a user's table may stand off its neighbours' curve unremarked; its parts add up.
+    scatter: Tolerance | None = None
+
+    @property
+    def dimension(self) -> str:
+        """Its kind, such as "length", for converting the units of a user's table."""
+        return _DIMENSIONS[self.unit]
+
+
+_DECLARED = (
+    # A waterline and its hydrostatics
+    Quantity("trim", "m", 3, symbol="t", headings="trim|纵倾|吃水差|дифферент", least=-50, most=50),
+    Quantity(
+        "draft",
+        "m",
+        3,
+        symbol="d",
+        headings="draft|draught|drafts|t|tm|dm|d?|吃水|осадка",
+        least=-5,
+        most=100,
+    ),
+    Quantity("summer_draft", "m", 3, symbol="T"),
+    Quantity("draft_aft", "m", 3),
+    Quantity("draft_fore", "m", 3),
+    Quantity(
+        "displacement",
+        "t",
+        0,
+        symbol="Δ",
+        headings="displacement|displacements|displ|disp|dispt|displt|δ|∆|delta?|d?|m?|w?|排水量|"
+        "водоизмещение",
+        least=0,
+        tolerance=Tolerance(share=0.02),
+        scatter=Tolerance(share=0.002, amount=2),
+    ),
+    Quantity("deadweight", "t", 0),
+    Quantity("freeboard", "m", 3),
+    Quantity("density", "t/m³", 3),
+    Quantity(
+        "km",
+        "m",
+        3,
+        symbol="KM",
+        headings="km|kmt|tkm|zm|zmo|kmo|横稳心|稳心高",
+        least=0,
+        tolerance=Tolerance(share=0.01, amount=0.05),
+        scatter=Tolerance(share=0.005, amount=0.03),
+    ),
+    Quantity(
+        "kb",
+        "m",
+        3,
+        symbol="KB",
+        headings="kb|vcb|zb|zc|浮心垂向|浮心高|浮心距基线",
+        tolerance=Tolerance(share=0.01, amount=0.05),
+        scatter=Tolerance(amount=0.03),
+    ),
+    Quantity(
+        "lcb",
+        "m",
+        3,
+        symbol="LCB",
+        headings="lcb|xb|xc|浮心纵向|浮心距",
+        is_position=True,
+        tolerance=Tolerance(share=0.01, amount=0.5),
+        scatter=Tolerance(amount=0.15),
+    ),
+    Quantity(
+        "lcf",
+        "m",
+        3,
+        symbol="LCF",
+        headings="lcf|xf|漂心",
+        is_position=True,
+        tolerance=Tolerance(share=0.01, amount=0.5),
+        scatter=Tolerance(amount=1),
+    ),
+    Quantity(
+        "tpc",
+        "t/cm",
+        2,
+        symbol="TPC",
+        headings="tpc|tpcm|tpi|immersion?|厘米吃水吨数",
+        least=0,
+        scatter=Tolerance(share=0.03, amount=0.2),
+    ),
+    Quantity(
+        "mtc",
+        "t m/cm",
+        2,
+        symbol="MTC",
+        headings="mtc|mct|mctc|mct1|mct1cm|mtcm|mt1|mti|厘米纵倾力矩",
+        least=0,
+        scatter=Tolerance(share=0.06, amount=1),
+    ),
+    Quantity("correction", "t", 0),
+    # Places, and the hull's form
+    Quantity("x", "m", 3, headings="x|position|frame|fr|肋位|纵向位置", is_position=True),
+    Quantity("y", "m", 3, headings="y|half breadth|半宽"),
+    Quantity("z", "m", 3, headings="z|height|waterline|waterlines|wl|水线|高度"),
+    Quantity("frame", "", 1),
+    Quantity("aft", "m", 3, headings="aft|from|start|后端", is_position=True),
+    Quantity("fore", "m", 3, headings="fore|fwd|forward|to|end|前端", is_position=True),
+    Quantity("length", "m", 3),
+    Quantity("breadth", "m", 3),
+    Quantity("height", "m", 3),
+    Quantity("distance", "m", 3),
+    Quantity("station", "", 0, headings="station|stations|stn|站号"),
+    Quantity("keel_height", "m", 3, headings="keel height|keel|龙骨高"),
+    Quantity("deck_half_breadth", "m", 3, headings="deck half breadth|deck|甲板半宽"),
+    Quantity("deck_height", "m", 3, headings="deck height|甲板高"),
+    # Weights
+    Quantity("mass", "t", 0, headings="mass|weight|重量|质量", least=0),
+    Quantity("item_mass", "t", 1),
+    Quantity("cargo", "t", 0),
+    Quantity("ballast", "t", 0),
+    Quantity("percent", "%", 1),
+    Quantity(
+        "lcg",
+        "m",
+        3,
+        headings="lcg|xg|重心纵向",
+        is_position=True,
+        tolerance=Tolerance(share=0.01, amount=0.5),
+        scatter=Tolerance(amount=0.5),
+    ),
+    Quantity("tcg", "m", 3, headings="tcg|yg|重心横向"),
+    Quantity(
+        "vcg",
+        "m",
+        3,
+        headings="vcg|kg|zg|重心垂向|重心高",
+        tolerance=Tolerance(share=0.01, amount=0.05),
+        scatter=Tolerance(amount=0.05),
+    ),
+    Quantity("vertical_moment", "t m", 0),
+    Quantity("longitudinal_moment", "t m", 0),
+    Quantity("fsm", "t m", 1),
+    Quantity("per_metre", "t/m", 1),
+    # Stability
+    Quantity("kg", "m", 3, symbol="KG", headings="kg|vcg|kgc|kg0|重心高"),
+    Quantity("kg_fluid", "m", 3),
+    Quantity(
+        "max_kg",
+        "m",
+        3,
+        headings="max kg|kg max|kgmax|maxkg|maximum kg|limit kg|kg limit|limiting kg|allowable kg|"
+        "max vcg|kg|许用重心高度|极限重心高度",
+        tolerance=Tolerance(share=0.01, amount=0.05),
+    ),
+    Quantity("min_kg", "m", 3),
+    Quantity("own_limit", "m", 3),
+    Quantity(
+        "gm",
+        "m",
+        3,
+        symbol="GM",
+        headings="gm|gmt|mingm|初稳性高",
+        least=0,
+        tolerance=Tolerance(share=0.01, amount=0.05),
+    ),
+    Quantity(
+        "min_gm",
+        "m",
+        3,
+        headings="min gm|gm min|gmmin|mingm|minimum gm|required gm|最小初稳性高度",
+        tolerance=Tolerance(share=0.01, amount=0.05),
+    ),
+    Quantity("initial_gm", "m", 3),
+    Quantity("gm_solid", "m", 3),
+    Quantity("gm_fluid", "m", 3),
+    Quantity(
+        "heel",
+        "°",
+        0,
+        symbol="θ",
+        headings="heel|heeling|angle|angles|φ|θ|phi|theta|横倾角|横倾|角度|крен",
+        least=-180,
+        most=180,
+    ),
+    Quantity(
+        "kn",
+        "m",
+        3,
+        symbol="KN",
+        headings="kn|gz|lever|形状稳性力臂|形状力臂|复原力臂",
+        tolerance=Tolerance(amount=0.05),
+        scatter=Tolerance(amount=0.02),
+    ),
+    Quantity("gz", "m", 3, symbol="GZ"),
+    Quantity(
+        "flooding_angle",
+        "°",
+        1,
+        symbol="θf",
+        headings="flooding|flood|floodangle|downflooding|down flooding|θf|φf|进水角|浸水角",
+        least=0,
+        most=180,
+        tolerance=Tolerance(amount=2),
+        scatter=Tolerance(amount=1),
+    ),
+    Quantity(
+        "deck_edge_angle",
+        "°",
+        1,
+        symbol="θd",
+        headings="deck edge|deck immersion|deck|deckangle|θd|φd|甲板边缘入水角|甲板入水角|甲板浸水角",
+        least=0,
+        most=90,
+        tolerance=Tolerance(amount=2),
+        scatter=Tolerance(amount=1.5),
+    ),
+    Quantity(
+        "area",
+        "m²",
+        2,
+        headings="area|windage|a?|受风面积|面积",
+        least=0,
+        scatter=Tolerance(share=0.02, amount=2),
+    ),
+    Quantity(
+        "centre",
+        "m",
+        3,
+        headings="centre|center|centroid|形心|中心",
+        least=0,
+        scatter=Tolerance(share=0.01, amount=0.1),
+    ),
+    Quantity(
+        "underwater_centre",
+        "m",
+        3,
+        headings="underwater centre|underwater center|水下面积形心|水下形心",
+        least=0,
+    ),
+    Quantity("lwl", "m", 3, headings="lwl|waterline length|wl length|水线长", least=0.1),
+    Quantity("final_heel", "°", 1),
+    Quantity("range", "°", 1),
+    Quantity("opening_height", "m", 3),
+    # Stability with grain
+    Quantity(
+        "moment",
+        "t m",
+        0,
+        symbol="M",
+        headings="moment|heeling moment|allowable moment|permissible moment|allowable|许用倾侧力矩|倾侧力矩",
+        tolerance=Tolerance(share=0.05),
+    ),
+    Quantity("grain_moment", "t m", 0),
+    Quantity("allowable_moment", "t m", 0),
+    Quantity(
+        "angle",
+        "°",
+        1,
+        headings="angle|heel|critical heel|critical|临界横倾角",
+        tolerance=Tolerance(amount=1),
+    ),
+    Quantity("critical_angle", "°", 1, symbol="θc"),
+    Quantity("arm", "m", 3, symbol="λ"),
+    Quantity("residual_area", "m rad", 4),
+    Quantity("ordinate_heel", "°", 2),
+    Quantity("residual_lever", "m", 3),
+    Quantity("multiplier", "", 0),
+    Quantity("product", "m", 3),
+    # Holds and tanks
+    Quantity("hold", None, headings="hold|货舱"),
+    Quantity("holds", None, headings="holds|hold|货舱"),
+    Quantity("level", "m", 3, symbol="z", headings="level|液位|装载高度"),
+    Quantity("ullage", "m", 3, symbol="u", headings="ullage|空档|空距"),
+    Quantity("sounding", "m", 3, headings="sounding|测深", least=0),
+    Quantity(
+        "volume",
+        "m³",
+        2,
+        headings="volume|vol|capacity|v?|舱容|容积|体积",
+        least=0,
+        tolerance=Tolerance(share=0.02),
+        scatter=Tolerance(share=0.02, amount=2),
+    ),
+    Quantity("inertia", "m⁴", 1, headings="inertia|it|i?|惯性矩", least=0),
+    Quantity("stowage_factor", "m³/t", 3, symbol="SF"),
+    Quantity(
+        "heeling_moment",
+        "m⁴",
+        1,
+        symbol="VHM",
+        headings="heeling moment|vhm|moment|倾侧体积矩|体积倾侧力矩",
+        least=0,
+        tolerance=Tolerance(share=0.05),
+    ),
+    Quantity("least_moment", "m⁴", 1),
+    Quantity("factor", "", 2),
+    Quantity("vcg_with_voids", "m", 3),
+    Quantity("volume_untrimmed_ends", "m³", 2, headings="volume untrimmed ends", least=0),
+    Quantity("lcg_untrimmed_ends", "m", 3),
+    Quantity("vcg_untrimmed_ends", "m", 3, headings="vcg untrimmed ends"),
+    Quantity(
+        "heeling_moment_untrimmed_ends",
+        "m⁴",
+        1,
+        headings="heeling moment untrimmed ends",
+        least=0,
+        tolerance=Tolerance(share=0.05),
+    ),
+    # The voids of a filled hold
+    Quantity("standard_void", "mm", 0, symbol="Vd1"),
+    Quantity("girder_depth", "mm", 0),
+    Quantity("void_depth", "mm", 0, symbol="Vd"),
+    Quantity("shift_angle", "°", 0),
+    Quantity("area_before", "m²", 3),
+    Quantity("area_after", "m²", 3),
+    Quantity("void_centre", "m", 3),
+    Quantity("area_moment", "m³", 3),
+    # Hold mass curves
+    Quantity(
+        "sea_max",
+        "t",
+        0,
+        headings="sea max|max sea|maximum at sea|seagoing max|海上最大许用载货量|海上最大",
+        tolerance=Tolerance(share=0.005, amount=1),
+    ),
+    Quantity(
+        "sea_min",
+        "t",
+        0,
+        headings="sea min|min sea|minimum at sea|seagoing min|海上最小需要载货量|海上最小",
+        tolerance=Tolerance(share=0.005, amount=1),
+    ),
+    Quantity(
+        "harbour_max",
+        "t",
+        0,
+        headings="harbour max|harbor max|max harbour|maximum in harbour|港内最大许用载货量|港内最大",
+        tolerance=Tolerance(share=0.005, amount=1),
+    ),
+    Quantity(
+        "harbour_min",
+        "t",
+        0,
+        headings="harbour min|harbor min|min harbour|minimum in harbour|港内最小需要载货量|港内最小",
+        tolerance=Tolerance(share=0.005, amount=1),
+    ),
+    Quantity("least_mass", "t", 0),
+    Quantity("most_mass", "t", 0),
+    Quantity("unrounded", "t", 2),
+    Quantity("hold_percent", "%", 1),
+    Quantity("hold_draft", "m", 3, symbol="d"),
+    Quantity("heavy_ballast_draft", "m", 3, symbol="T_HB"),
+    Quantity("buoyancy", "t/m", 1, symbol="s"),
+    Quantity("homogeneous_mass", "t", 0, symbol="M_H"),
+    Quantity("full_mass", "t", 0, symbol="M_Full"),
+    Quantity("alternate_mass", "t", 0, symbol="M_HD"),
+    Quantity("block_mass", "t", 0, symbol="M_BLK"),
+    Quantity("double_bottom_fuel", "t", 0, symbol="M_DBF"),
+    Quantity("tank_top_load", "t/m²", 1),
+    # The hull girder
+    Quantity("case", None, headings="case|condition|工况"),
+    Quantity("shear", "kN", 0, symbol="Fs"),
+    Quantity("shear_limit", "kN", 0),
+    Quantity("shear_percent", "%", 1),
+    Quantity("shear_positive", "kN", 0, headings="shear positive|positive shear|正剪力", least=0),
+    Quantity("shear_negative", "kN", 0, headings="shear negative|negative shear|负剪力"),
+    Quantity("bending", "kN m", 0, symbol="Ms"),
+    Quantity("bending_limit", "kN m", 0),
+    Quantity("bending_percent", "%", 1),
+    Quantity("hogging", "kN m", 0, headings="hogging|hog|中拱", least=0),
+    Quantity("sagging", "kN m", 0, headings="sagging|sag|中垂"),
+    Quantity("torsion", "kN m", 0),
+    Quantity("modulus", "m³", 3),
+    Quantity("first_moment", "m³", 3),
+    Quantity("shell_thickness", "mm", 1),
+    Quantity("material_factor", "", 2),
+    # Operation
+    Quantity("hidden", "m", 0),
+    Quantity("step", "", 0),
+    Quantity("hours", "h", 1),
+    # Lists and comparisons, whose units stand in a column of their own
+    Quantity("number", "", 0),
+    Quantity("required", "", 0),
+    Quantity("attained", "", 0),
+    Quantity("submitted", "", 0),
+    Quantity("regenerated", "", 0),
+    Quantity("old", "", 0),
+    Quantity("new", "", 0),
+    Quantity("difference", "", 0),
+    Quantity("share", "%", 2),
+)
+QUANTITIES = {quantity.name: quantity for quantity in _DECLARED}
+
+
+def quantity(name: str) -> Quantity:
+    """The declaration of a quantity."""
+    if name not in QUANTITIES:
+        raise LookupError(f'The quantity "{name}" is not declared. Add it to manualgen/ship/quantities.py.')
+    return QUANTITIES[name]

@@ -1,0 +1,1 @@
+"""What a hold or a tank holds, at any filling."""

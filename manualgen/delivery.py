@@ -46,12 +46,15 @@ def refuse_loss(folder: Path, options: Options, inputs: Iterable[Path]) -> None:
         )
 
 
-def _why_out_of_date(earlier: Build | None, latest: Manifest) -> str:
+def _why_out_of_date(name: str, earlier: Build | None, latest: Manifest) -> str:
     """Empty for a file that is as good as one from the latest build."""
     if earlier is None:
         return "may be out of date: no manifest says what it was built from"
     if earlier.fingerprint != latest.fingerprint:
         return "is out of date: the inputs have changed since it was built"
+    templates = earlier.options.templates, latest.options.templates
+    if all(templates) and templates[0] != templates[1] and not name.endswith(".csv"):
+        return "is out of date: the templates have changed since it was built"
     if earlier.version != latest.version:
         return f"may be out of date: version {earlier.version} built it"
     return ""
@@ -77,6 +80,6 @@ def deliver(edition: Edition, folder: Path) -> tuple[list[Path], list[str]]:
     warnings = [
         f"{folder / name} {reason}. Build it again, or delete it."
         for name in staying
-        if (reason := _why_out_of_date(made_by.get(name), manifest))
+        if (reason := _why_out_of_date(name, made_by.get(name), manifest))
     ]
     return paths, warnings

@@ -2,17 +2,22 @@
 
 import contextlib
 import os
+import re
 import secrets
 import shutil
 import signal
 import threading
+import time
 from collections.abc import Iterable, Iterator, Mapping
 from pathlib import Path
 
 from manualgen.errors import InputError
 from manualgen.inputs.load import ship_folder
 
-_STAGING_PREFIX = ".building-"
+# With the number of the process, and a random part.
+_STAGING = re.compile(r"\.building-(\d{1,9})-[0-9a-f]{8}")
+# Files are staged for a moment. After so many seconds, whoever staged them is gone.
+_ABANDONED_AFTER = 600
 # Windows has no SIGHUP.
 STOP_SIGNALS = [getattr(signal, name) for name in ("SIGINT", "SIGTERM", "SIGHUP") if hasattr(signal, name)]
 
@@ -72,7 +77,7 @@ def replace_files(folder: Path, files: Mapping[str, bytes]) -> list[Path]:
     moved into place as the one that it replaces is moved into `old`.
     """
     # Not `mkdtemp`: on Windows that gives a private ACL, which the files would keep when moved out.
-    staging = folder / f"{_STAGING_PREFIX}{secrets.token_hex(4)}"
+    staging = folder / f".building-{os.getpid()}-{secrets.token_hex(4)}"
     parents = {folder, *folder.parents, *((folder / name).parent for name in files)}
     new_folders = sorted((path for path in parents if not os.path.lexists(path)), reverse=True)
     with _signals_deferred():
@@ -128,14 +133,27 @@ def _swap(folder: Path, staging: Path, names: Iterable[str]) -> None:
         raise
 
 
+def _is_abandoned(staging: Path) -> bool:
+    """Whether it is a staging folder of ours, whose process has ended."""
+    named = _STAGING.fullmatch(staging.name)
+    if not named or staging.is_symlink() or not staging.is_dir():
+        return False
+    if os.name == "posix":
+        try:
+            os.kill(int(named[1]), 0)  # sends nothing, and only asks whether the process is there
+        except ProcessLookupError:
+            return True
+        except PermissionError:
+            pass
+    return time.time() - staging.stat().st_mtime > _ABANDONED_AFTER
+
+
 def finish_killed_build(folder: Path) -> None:
     """Clears up after a build that had no chance to, as in a power cut.
 
     If it had begun to move its files into place, the rest follow, so that the folder holds one whole set.
     """
-    for staging in folder.glob(f"{_STAGING_PREFIX}*"):
-        if staging.is_symlink() or not staging.is_dir():
-            continue
+    for staging in filter(_is_abandoned, folder.glob(".building-*")):
         if (staging / "old").is_dir():
             for source in [path for path in staging.glob("new/**/*") if path.is_file()]:
                 target = folder / source.relative_to(staging / "new")

@@ -1,13 +1,14 @@
 """Regenerates an output folder, and tells apart changed inputs, edited outputs and another program version."""
 
 import contextlib
+from collections.abc import Iterator
 from dataclasses import dataclass, field
 from pathlib import Path
 
 from manualgen.errors import InputError, MissingInput
 from manualgen.inputs.files import read_file
 from manualgen.inputs.fingerprint import fingerprint, input_hashes, sha256
-from manualgen.manifest import NAME, Build, Manifest, library_versions, read_manifest, template_hashes
+from manualgen.manifest import NAME, RULES, Build, Manifest, library_versions, read_manifest, template_hashes
 from manualgen.publish import Options, every_output_name, render
 from manualgen.render.pdf import why_no_pdf
 from manualgen.review.changes import change
@@ -119,16 +120,17 @@ def _remains_regenerated(ship: Ship, build: Build, templates: Path | None, jobs:
 
 
 def _changes(
-    ship: Ship, path: Path, found: bytes, fresh: bytes, built_with: str
+    ship: Ship, path: Path, found: bytes, fresh: bytes, version: str, as_built: bool
 ) -> tuple[list[Cell], list[str]]:
     try:
         if path.suffix == ".csv":
-            return csv_changes(named_table(ship, path.stem), found, earlier_version=built_with != __version__)
+            earlier_version = as_built and version != __version__
+            return csv_changes(named_table(ship, path.stem), found, earlier_version=earlier_version)
         if path.suffix == ".xlsx":
             return [], workbook_changes(path, found, fresh)
         from manualgen.review.pdf_changes import pdf_changes
 
-        return [], pdf_changes(found, fresh, built_with)
+        return [], pdf_changes(found, fresh, version)
     except InputError as error:
         return [], [str(error)]
 
@@ -140,17 +142,31 @@ def _file_report(
     found = read_file(folder / name, _MOST_MEGABYTES).content()
     if found == fresh:
         return FileReport(name, "identical")
-    cells, places = _changes(ship, folder / name, found, fresh, build.version) if fresh else ([], [])
+    # A file that no manifest records has an empty hash.
+    recorded = build.outputs.get(name)
+    as_built = recorded in (sha256(found), sha256(found.replace(b"\r\n", b"\n")))
+    cells, places = (
+        _changes(ship, folder / name, found, fresh, build.version, as_built) if fresh else ([], [])
+    )
     if fresh and not (cells or places):
         return FileReport(name, "same_content")
-    # A file that no manifest records has an empty hash.
-    if build.outputs.get(name) not in ("", sha256(found), sha256(found.replace(b"\r\n", b"\n"))):
+    if not as_built and recorded != "":
         state = "edited"
-    elif outdated or (fresh and build.outputs.get(name) == ""):
+    elif outdated or (fresh and not as_built):
         state = "outdated"
     else:
         state = "differs" if fresh else "unchecked"
     return FileReport(name, state, cells, places, build.version)
+
+
+def _manifest_changes(ship: Ship, manifest: Manifest, identical: dict[str, bytes]) -> Iterator[str]:
+    """Where a manifest is at odds with inputs that have not changed, and with the files that are as regenerated."""
+    stated = {"ship": (manifest.ship, ship.name), "fingerprint": (manifest.fingerprint, fingerprint(ship))}
+    if manifest.version == __version__:
+        stated |= {f"rules, {name}": (manifest.rules.get(name, ""), rule) for name, rule in RULES.items()}
+        for name, content in identical.items():
+            stated[f"the hash of {name}"] = manifest.outputs.get(name, ""), sha256(content)
+    return (change(place, given, right) for place, (given, right) in stated.items() if given != right)
 
 
 def _leftover_reports(
@@ -166,8 +182,11 @@ def _leftover_reports(
     for build in (*manifest.earlier, unrecorded):
         outputs = {name: digest for name, digest in build.outputs.items() if name in names}
         fresh = _remains_regenerated(ship, build.model_copy(update={"outputs": outputs}), templates, jobs)
-        outdated = build.fingerprint != fingerprint(ship)
+        other_templates = bool(templates and build.options.templates and _changed_templates(build, templates))
         for name in outputs:
+            outdated = build.fingerprint != fingerprint(ship) or (
+                other_templates and not name.endswith(".csv")
+            )
             report = _file_report(ship, folder, name, build, fresh.get(name), outdated)
             if outdated and report.state in ("identical", "same_content"):
                 report = FileReport(name, "outdated", places=["its values are the same today"])
@@ -187,10 +206,6 @@ def verify_outputs(ship: Ship, folder: Path, templates: Path | None = None, jobs
         )
     changed, resaved = _changed_inputs(ship, manifest)
     reports = []
-    if not changed and manifest.fingerprint != fingerprint(ship):
-        reports.append(
-            FileReport(NAME, "edited", [], [change("fingerprint", manifest.fingerprint, fingerprint(ship))])
-        )
     if latest.options.templates or not any(build.options.templates for build in manifest.earlier):
         changed += [f"template {name}" for name in _changed_templates(latest, templates)]
     fresh = _regenerated(ship, latest, templates, jobs)
@@ -203,6 +218,9 @@ def verify_outputs(ship: Ship, folder: Path, templates: Path | None = None, jobs
             reports.append(_file_report(ship, folder, name, latest, fresh.get(name), bool(changed)))
         else:
             reports.append(FileReport(name, "missing"))
+    identical = {report.name: fresh[report.name] for report in reports if report.state == "identical"}
+    if not changed and (places := list(_manifest_changes(ship, manifest, identical))):
+        reports.append(FileReport(NAME, "edited", places=places))
     leftovers = (present - expected) & set(every_output_name())
     reports += _leftover_reports(ship, folder, manifest, leftovers, templates, jobs)
     libraries = [

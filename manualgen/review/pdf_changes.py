@@ -179,6 +179,18 @@ def _bookmark_changes(theirs: PdfContent, ours: PdfContent) -> Iterator[str]:
                 yield change("bookmarks", "; ".join(submitted[a:b]), "; ".join(regenerated[c:d]))
 
 
+def _page_changes(theirs: PdfContent, ours: PdfContent) -> Iterator[str]:
+    sizes = {page.size for page in ours.pages}
+    has_more_overlays = sum(page.overlays for page in theirs.pages) > sum(
+        page.overlays for page in ours.pages
+    )
+    for page in theirs.pages:
+        if page.size not in sizes:
+            yield change(f"page {page.number}, size", page.size, ours.pages[0].size)
+        if page.overlays and has_more_overlays:
+            yield f"page {page.number}: a note, a stamp or a patch lies over it"
+
+
 def pdf_changes(submitted: bytes, regenerated: bytes, built_with: str = __version__) -> list[str]:
     """A line for each word, number or drawing that differs. `built_with` is the version on the submitted cover."""
     try:
@@ -196,8 +208,4 @@ def pdf_changes(submitted: bytes, regenerated: bytes, built_with: str = __versio
     found += dict.fromkeys(_drawing_changes(theirs, ours, built_with != __version__))
     found += _margin_changes(theirs, their_texts, ours, our_texts)
     found += _bookmark_changes(theirs, ours)
-    if sum(page.annotations for page in theirs.pages) > sum(page.annotations for page in ours.pages):
-        found += [
-            f"page {page.number}: a note or a stamp lies over it" for page in theirs.pages if page.annotations
-        ]
-    return found
+    return found + list(_page_changes(theirs, ours))

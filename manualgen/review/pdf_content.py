@@ -17,6 +17,7 @@ Box = tuple[float, float, float, float]
 _CSS_PIXEL = 0.75
 # In points: the letters of a chart's label are painted one by one, and start no further apart than this.
 _WIDEST_LETTER = 9
+_NARROWEST_LETTER = 4
 
 
 @dataclass(frozen=True)
@@ -55,10 +56,12 @@ class Page:
     # The text within charts and attached pages.
     labels: list[Run]
     drawings: list[Drawing]
+    # Of the part that a viewer shows.
+    size: str
     # Left, bottom, right and top of what lies within the margins, where the file says so.
     area: Box | None
-    # Notes, stamps and form fields that lie over the page.
-    annotations: int
+    # How many notes, stamps, form fields and blank patches lie over the page.
+    overlays: int
 
 
 @dataclass(frozen=True)
@@ -169,13 +172,25 @@ def _is_column_rules(path: Any) -> bool:
     )
 
 
+def _hides_text(path: Any, matrix: Any, runs: list[Run]) -> bool:
+    """Whether a plain filled box lies over text that was painted before it. A page's own boxes come first."""
+    if pdfium.FPDFPath_CountSegments(path) > 5 or not _style(path).startswith("fill"):
+        return False
+    xs, ys = zip(*(matrix.on_point(*point) for point in _points(path)))
+    left, right, bottom, top = min(xs), max(xs), min(ys), max(ys)
+    return any(
+        bottom < run.y + 2 < top and run.x < right and left < run.x + _NARROWEST_LETTER * len(run.text)
+        for run in runs
+    )
+
+
 def _page(pdf: Any, number: int) -> Page:
     page = pdf[number - 1]
     text_page, links = page.get_textpage(), _links(pdf, page)
     runs: list[Run] = []
     letters: list[Run] = []
     drawings: list[Drawing] = []
-    caption, last_place = "", None
+    caption, last_place, patches = "", None, 0
     for item, matrix in _painted(page):
         if item.type == pdfium.FPDF_PAGEOBJ_TEXT:
             run = Run(_text(item, text_page), matrix.e, matrix.f, _link_at(links, matrix.e, matrix.f))
@@ -196,10 +211,13 @@ def _page(pdf: Any, number: int) -> Page:
                     matrix.get(),
                 )
             drawings.append(Drawing(style, _points(item), number, caption))
+        elif item.type == pdfium.FPDF_PAGEOBJ_PATH and _hides_text(item, matrix, runs):
+            patches += 1
     annotations = pdfium.FPDFPage_GetAnnotCount(page) - len(links)
     area = page.get_artbox(fallback_ok=False)
+    size = "{:.0f} x {:.0f} pt".format(*page.get_size())
     page.close()
-    return Page(number, runs, _as_labels(letters), drawings, area, annotations)
+    return Page(number, runs, _as_labels(letters), drawings, size, area, annotations + patches)
 
 
 def _bookmarks(content: bytes) -> list[tuple[str, int]]:

@@ -16,12 +16,41 @@ from manualgen.review.changes import change
 # Processors differ in the last digits of a long calculation. The smallest printed digit is far above this.
 _NOISE = 1e-9
 _NUMBER = re.compile(r"(?<![\w$.])(\d+\.?\d*(?:[eE][+-]?\d+)?)")
+_TEXT_OR_SHEET = re.compile(r"""("[^"]*")|\'((?:[^\']|\'\')*)\'!|\b(TRUE|FALSE)\(\)""")
 Statement = tuple[str, Any]
 
 
 def _parts(workbook: bytes) -> dict[str, bytes]:
     with zipfile.ZipFile(io.BytesIO(workbook)) as archive:
         return {name: archive.read(name) for name in archive.namelist()}
+
+
+def _plain_formula(formula: str) -> str:
+    """Programs differ in whether they put a sheet's name in quotes, and write FALSE with brackets."""
+    return _TEXT_OR_SHEET.sub(lambda match: match[1] or match[3] or f"{match[2]}!", formula)
+
+
+def _plain_format(number_format: str) -> str:
+    """Programs mark a format's literal text in different ways. Here only its digits and points stay marked."""
+
+    def literal(match: re.Match[str]) -> str:
+        return re.sub(r"[\d#?.,%;]", r"\\\g<0>", match[1] or match[2] or "")
+
+    return re.sub(r'"([^"]*)"|\\(.)', literal, number_format)
+
+
+def _curve_name(series: Any) -> str | None:
+    if series.tx and series.tx.strRef and series.tx.strRef.strCache:
+        return " ".join(point.v for point in series.tx.strRef.strCache.pt)
+    return series.tx.v if series.tx else None
+
+
+def _entry_rule(rule: Any) -> str:
+    """As a formula, so that its numbers are compared as numbers."""
+    ends = (
+        [rule.formula1] if rule.type == "list" else [rule.operator or "between", rule.formula1, rule.formula2]
+    )
+    return _plain_formula(f"={rule.type} {' '.join(map(str, ends))}: {rule.error}")
 
 
 def _title(title: Any) -> str:
@@ -31,7 +60,7 @@ def _title(title: Any) -> str:
 
 
 def _range(source: Any) -> str:
-    return source.numRef.f.replace("'", "") if source and source.numRef else ""
+    return _plain_formula(source.numRef.f) if source and source.numRef else ""
 
 
 def _chart_statements(chart: Any) -> Iterator[Statement]:
@@ -41,7 +70,7 @@ def _chart_statements(chart: Any) -> Iterator[Statement]:
         yield f"{name} axis start", axis.scaling.min
         yield f"{name} axis end", axis.scaling.max
     for number, series in enumerate(chart.series, 1):
-        yield f"curve {number} name", series.tx.v if series.tx else None
+        yield f"curve {number} name", _curve_name(series)
         yield f"curve {number} x", _range(series.xVal)
         yield f"curve {number} y", _range(series.yVal)
 
@@ -51,20 +80,24 @@ def _sheet_statements(sheet: Any) -> Iterator[Statement]:
     for cell in sheet._cells.values():
         if cell.value is not None:
             is_formula = cell.data_type == "f"
-            yield f"cell {cell.coordinate}", getattr(cell.value, "text", cell.value)
+            value = getattr(cell.value, "text", cell.value)
+            yield f"cell {cell.coordinate}", _plain_formula(str(value)) if is_formula else value
             if isinstance(cell.value, str) and cell.value.startswith("="):
                 yield f"cell {cell.coordinate}, kind", "formula" if is_formula else "text"
             if is_formula or not isinstance(cell.value, str):
                 # The format holds the printed decimals, and the marks beside a limit.
-                yield f"cell {cell.coordinate}, format", re.sub(r'["\\]', "", cell.number_format)
+                yield f"cell {cell.coordinate}, format", _plain_format(cell.number_format)
         if cell.comment:
             yield f"cell {cell.coordinate}, comment", cell.comment.text
     for kind, dimensions in (("row", sheet.row_dimensions), ("column", sheet.column_dimensions)):
         yield from ((f"{kind} {name}", "hidden") for name, each in dimensions.items() if each.hidden)
-    for name, margin in (("header", sheet.oddHeader), ("footer", sheet.oddFooter)):
-        yield name, " ".join(part.text for part in (margin.left, margin.center, margin.right) if part.text)
+    for name in ("oddHeader", "oddFooter", "evenHeader", "evenFooter", "firstHeader", "firstFooter"):
+        margin = getattr(sheet, name)
+        text = " ".join(part.text for part in (margin.left, margin.center, margin.right) if part.text)
+        yield re.sub("([HF])", r" page \1", name).lower(), text
+    yield from ((f'name "{name}"', each.value) for name, each in sheet.defined_names.items())
     for rule in sheet.data_validations.dataValidation:
-        yield f"entries allowed in {rule.sqref}", f"{rule.formula1} {rule.formula2}"
+        yield f"entries allowed in {rule.sqref}", _entry_rule(rule)
     for formatting in sheet.conditional_formatting:
         yield f"colours of {formatting.sqref}", " ".join(str(rule.formula) for rule in formatting.rules)
     for number, chart in enumerate(sheet._charts, 1):
@@ -80,7 +113,7 @@ def _statements(workbook: bytes) -> dict[str, Any]:
     with warnings.catch_warnings():
         warnings.simplefilter("ignore")
         book = openpyxl.load_workbook(io.BytesIO(workbook), keep_links=False)
-    found = {f'name "{name}"': each.value.replace("'", "") for name, each in book.defined_names.items()}
+    found = {f'name "{name}"': _plain_formula(each.value) for name, each in book.defined_names.items()}
     for sheet in book.worksheets:
         found |= {f'sheet "{sheet.title}", {place}': value for place, value in _sheet_statements(sheet)}
     return found

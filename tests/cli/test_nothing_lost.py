@@ -193,6 +193,14 @@ def test_a_terminated_build_leaves_one_whole_set(tmp_path, method, name):
     assert not list(out.glob("box/.*"))
 
 
+def test_only_an_abandoned_staging_folder_is_cleared_away(tmp_path):
+    kept = [tmp_path / "out/box" / name for name in (".building-notes", f".building-{os.getpid()}-0123abcd")]
+    for folder in kept:
+        folder.mkdir(parents=True)
+    run("build", small_box(tmp_path / "box"), "-o", tmp_path / "out", *BOTH)
+    assert all(folder.is_dir() for folder in kept)
+
+
 @pytest.mark.filterwarnings("ignore:The cross curves")
 def test_a_partial_build_names_each_output_that_is_out_of_date(tmp_path):
     ship, out = small_box(tmp_path / "box"), tmp_path / "out"

@@ -4,12 +4,14 @@ import hashlib
 import json
 import platform
 import re
+import subprocess
 import zipfile
 
 import openpyxl
 import pytest
 from support.box import Box
 from support.files import contents, copied, edit, run, run_apart, verify
+from support.spreadsheet import needs_libreoffice
 
 from manualgen.numeric import digits, rounded
 
@@ -64,6 +66,28 @@ def test_other_line_ends_compression_and_last_digits_pass_and_are_named(built):
     assert "The bytes differ, but the content is the same" in run("verify", ship, out).stdout
 
 
+@needs_libreoffice
+def test_workbooks_saved_again_by_libreoffice_pass(built, tmp_path):
+    ship, out = built
+    profile = f"-env:UserInstallation={(tmp_path / 'profile').as_uri()}"
+    convert = ["soffice", profile, "--headless", "--convert-to", "xlsx", "--outdir", tmp_path / "saved"]
+    subprocess.run([*convert, *out.glob("*.xlsx")], check=True, capture_output=True)
+    for path in (tmp_path / "saved").iterdir():
+        path.replace(out / path.name)
+    assert verify(ship, out, status=0)["same_content"] == ["allowable-moments.xlsx", "ship-office.xlsx"]
+
+
+@pytest.mark.parametrize(
+    ("old", "new"),
+    [("552(108)", "553(108)"), ('"ship": "Box', '"ship": "Box 2'), ('moments.csv": "', 'moments.csv": "0')],
+)
+def test_one_change_in_the_manifest_is_named(built, old, new):
+    ship, out = built
+    edit(out / "manifest.json", old, new)
+    (file,) = verify(ship, out, status=1)["files"]
+    assert (file["name"], file["state"], len(file["places"])) == ("manifest.json", "edited", 1)
+
+
 def test_a_workbook_saved_again_passes(built):
     ship, out = built
     book = openpyxl.load_workbook(out / "allowable-moments.xlsx")
@@ -102,6 +126,14 @@ def test_templates_with_other_line_ends_are_the_same_templates(original, tmp_pat
     run("build", original / "box", "-o", tmp_path, "--only", "kg-limits", "--format", "xlsx", *options)
     wording.write_bytes(b'[heading]\r\nnotes = "Remarks"\r\n')
     assert verify(original / "box", tmp_path, *options, status=0)["identical"] == ["kg-limits.xlsx"]
+    wording.write_bytes(b'[heading]\nnotes = "Comments"\n')
+    rebuilt = run(
+        "build", original / "box", "-o", tmp_path, "--only", "hydrostatics", "--format", "xlsx", *options
+    )
+    assert "kg-limits.xlsx is out of date: the templates have changed" in rebuilt.stderr
+    assert [each["state"] for each in verify(original / "box", tmp_path, *options, status=1)["files"]] == [
+        "outdated"
+    ]
 
 
 @pytest.mark.parametrize(
@@ -111,6 +143,8 @@ def test_templates_with_other_line_ends_are_the_same_templates(original, tmp_pat
         ("ship-office", "sheet", r"(<f>[^<]*&lt;)4", r"\g<1>3", ", cell "),
         ("ship-office", "workbook.xml", r'(name="in_kg">[^<]*\$)\d+', r"\g<1>99", 'name "in_kg"'),
         ("allowable-moments", "styles", r'formatCode="0\.0"', 'formatCode="0"', ", format"),
+        ("allowable-moments", "styles", r'formatCode="0\.000"', 'formatCode="0.&quot;000&quot;"', ", format"),
+        ("ship-office", "sheet", 'operator="between"', 'operator="notBetween"', "entries allowed in"),
         ("allowable-moments", "chart", r"\$5:", "$6:", "chart 1, curve 1"),
         ("allowable-moments", "sheet", "revision 0([^<]*</oddFooter>)", r"revision 1\1", "footer"),
         ("allowable-moments", "sheet", '<row r="8"', '<row hidden="1" r="8"', "row 8"),
@@ -161,6 +195,7 @@ def test_for_an_earlier_version_the_numbers_that_differ_are_given_with_their_dir
     rows = [line.split(",")[:-1] for line in (out / "csv/allowable-moments.csv").read_text().splitlines()]
     rows[1][3] = str(int(rows[1][3]) + 10)
     (out / "csv/allowable-moments.csv").write_text("".join(",".join(row) + "\n" for row in rows))
+    assert places(verify(ship, out, status=1)) == ['the column "marks" is missing']
     book = openpyxl.load_workbook(out / "allowable-moments.xlsx")
     book["allowable-moments 0"]["B7"].value += 10
     book.save(out / "allowable-moments.xlsx")

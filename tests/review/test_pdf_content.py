@@ -115,6 +115,10 @@ def test_a_lost_page_a_patch_and_a_note_are_found(ours):
         assert pdf_changes(result.getvalue(), ours)
     patched = with_page_changed(ours, 3, lambda stream: b"q " + stream + b" Q 1 g 100 600 30 10 re f")
     assert pdf_changes(patched, ours)[0].startswith("page 4: the drawing")
+    patched = with_page_changed(
+        ours, 3, lambda stream: b"q " + stream + b" Q 0.75 0 0 0.75 0 0 cm 1 g 100 300 500 50 re f"
+    )
+    assert pdf_changes(patched, ours) == ["page 4: a note, a stamp or a patch lies over it"]
 
 
 def test_verify_passes_a_pdf_that_is_only_compressed_otherwise(ship, tmp_path):

@@ -5,7 +5,11 @@ import unicodedata
 from functools import cache, lru_cache
 from pathlib import Path
 
-from fontTools.ttLib import TTFont
+from fontTools.ttLib import TTFont, TTLibError
+
+from manualgen.errors import InputError
+
+REINSTALL = "It comes with matplotlib: run `pip install --force-reinstall matplotlib`."
 
 
 def font_file(bold: bool = False) -> Path:
@@ -21,9 +25,12 @@ def font_file(bold: bool = False) -> Path:
 @cache
 def advances(bold: bool = False) -> dict[str, float]:
     """The width in em of each character that the font has."""
-    with TTFont(font_file(bold), lazy=True) as font:
-        em, metrics = font["head"].unitsPerEm, font["hmtx"].metrics
-        return {chr(code): metrics[glyph][0] / em for code, glyph in font.getBestCmap().items()}
+    try:
+        with TTFont(font_file(bold), lazy=True) as font:
+            em, metrics = font["head"].unitsPerEm, font["hmtx"].metrics
+            return {chr(code): metrics[glyph][0] / em for code, glyph in font.getBestCmap().items()}
+    except (OSError, TTLibError):
+        raise InputError(f"{font_file(bold)}: the document font cannot be read. {REINSTALL}") from None
 
 
 @lru_cache(maxsize=20_000)

@@ -3,9 +3,9 @@
 import contextlib
 import gc
 import io
-import logging
-import re
 import sys
+import threading
+import warnings
 from collections.abc import Iterator
 from dataclasses import dataclass
 from functools import cache
@@ -13,14 +13,19 @@ from typing import Any
 
 from manualgen.errors import InputError
 from manualgen.render import fonts
+from manualgen.render.pdf_faults import check_whole, font_storage_error, refusing_omissions
+from manualgen.render.pdf_fonts import reproducible_fonts
 
 _PANGO_HELP = {
     "win32": "Install MSYS2, run `pacman -S mingw-w64-ucrt-x86_64-pango` in its shell, and set "
     r"WEASYPRINT_DLL_DIRECTORIES to C:\msys64\ucrt64\bin.",
-    "darwin": "Run `brew install pango`.",
+    "darwin": "Run `brew install pango`. On Apple Silicon, also run "
+    "`export DYLD_FALLBACK_LIBRARY_PATH=/opt/homebrew/lib` in the shell that starts manualgen.",
     "linux": "On Debian or Ubuntu run `apt-get install libpango-1.0-0 libpangoft2-1.0-0 libharfbuzz-subset0`; "
     "on Fedora, `dnf install pango`.",
 }
+# Printing changes settings of the whole process for a while, so threads take turns.
+_PRINTING = threading.Lock()
 
 
 @dataclass(frozen=True)
@@ -34,8 +39,9 @@ class Markup:
 def why_no_pdf() -> str:
     """Empty where PDF can be made; otherwise what to install."""
     try:
-        # WeasyPrint prints its own advice to standard output, which is kept for results.
-        with contextlib.redirect_stdout(io.StringIO()):
+        # WeasyPrint prints its own advice to standard output, which is kept for results. It also warns
+        # of a system without fonts or HarfBuzz-Subset, and we bring both.
+        with contextlib.redirect_stdout(io.StringIO()), warnings.catch_warnings(action="ignore"):
             import weasyprint  # noqa: F401
     except (OSError, ImportError):
         return f"PDF needs the Pango library, which is missing. {_PANGO_HELP.get(sys.platform, _PANGO_HELP['linux'])}"
@@ -43,7 +49,10 @@ def why_no_pdf() -> str:
 
 
 def pdf(markup: Markup) -> bytes:
-    with _refusing_empty_boxes(), _without_collecting():
+    # A worker may not have loaded WeasyPrint yet, and this does it quietly.
+    if why_no_pdf():
+        raise InputError(why_no_pdf())
+    with _PRINTING, refusing_omissions(markup.html), reproducible_fonts(), _without_collecting():
         content, anchors = _printed(markup.html)
     if not markup.attached:
         return content
@@ -59,7 +68,14 @@ def _printed(html: str) -> tuple[bytes, dict[str, int]]:
     import weasyprint
     from weasyprint.text.fonts import FontConfiguration
 
-    laid_out = weasyprint.HTML(string=html, url_fetcher=_fetcher()).render(font_config=FontConfiguration())
+    class Fonts(FontConfiguration):
+        def add_font_face(self, *arguments: Any) -> None:
+            try:
+                super().add_font_face(*arguments)
+            except OSError as error:
+                raise font_storage_error(error) from None
+
+    laid_out = weasyprint.HTML(string=html, url_fetcher=_fetcher()).render(font_config=Fonts())
     return bytes(laid_out.write_pdf()), {
         name: n for n, page in enumerate(laid_out.pages) for name in page.anchors
     }
@@ -78,34 +94,6 @@ def _without_collecting() -> Iterator[None]:
             gc.collect(0)
 
 
-@contextlib.contextmanager
-def _refusing_empty_boxes() -> Iterator[None]:
-    """WeasyPrint only logs a character that no installed font has."""
-    missing: list[str] = []
-
-    class Listener(logging.Handler):
-        def emit(self, record: logging.LogRecord) -> None:
-            if ".notdef" in str(record.msg):
-                missing.extend(re.findall(r'"(.+)"', record.getMessage()))
-
-    logger, listener = logging.getLogger("weasyprint"), Listener()
-    level = logger.level
-    logger.addHandler(listener)
-    logger.setLevel(logging.WARNING)
-    try:
-        yield
-    finally:
-        logger.removeHandler(listener)
-        logger.setLevel(level)
-    if missing:
-        raise InputError(
-            f'No installed font has the characters "{"".join(dict.fromkeys(missing))[:12]}", so no PDF was made. '
-            "For Chinese, install Noto Sans CJK (`apt-get install fonts-noto-cjk`, `dnf install "
-            "google-noto-sans-cjk-fonts` or `brew install font-noto-sans-cjk`); for other scripts, the Noto fonts. "
-            "`--format xlsx,csv` needs no font."
-        )
-
-
 def _fetcher() -> Any:
     """Serves the document font and inline data; nothing comes from the network or from other files."""
     from weasyprint.urls import URLFetcher, URLFetcherResponse
@@ -114,6 +102,9 @@ def _fetcher() -> Any:
         def fetch(self, url: str, headers: Any = None) -> Any:
             if url in ("font:regular", "font:bold"):
                 return URLFetcherResponse(url, fonts.font_file(url == "font:bold").read_bytes())
-            return super().fetch(url, headers)
+            with contextlib.closing(super().fetch(url, headers)) as response:
+                content = response.read()
+            check_whole(content)
+            return URLFetcherResponse(url, content, response.headers)
 
     return Fetcher(allowed_protocols=["data"])

@@ -98,5 +98,8 @@ def test_a_faulty_template_is_refused(tmp_path, name, text, cause):
 
 
 def test_a_template_reaches_no_file(tmp_path):
-    built(tmp_path, *templates(tmp_path, "cover.html", f'<img src="{(tmp_path / "box/logo.png").as_uri()}">'))
-    assert not PdfReader(tmp_path / "out/box/kg-limits.pdf").pages[0].images
+    option = templates(tmp_path, "cover.html", f'<img src="{(tmp_path / "box/logo.png").as_uri()}">')
+    error = built(tmp_path, *option, status=2).stderr
+    assert "box/logo.png` cannot be loaded" in error
+    assert "`data:` address" in error
+    assert not (tmp_path / "out").exists()

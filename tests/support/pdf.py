@@ -1,6 +1,8 @@
 import shutil
 import subprocess
 
+import numpy as np
+import pypdfium2
 import pytest
 from pypdf import PdfReader
 
@@ -12,6 +14,15 @@ needs_pango = pytest.mark.skipif(bool(why_no_pdf()), reason="Pango is not instal
 def pages(path):
     """Each page's text, with single spaces."""
     return [" ".join(page.extract_text().split()) for page in PdfReader(path).pages]
+
+
+def ink(pdf):
+    """For each page, which of its pixels are not white, at one to a point."""
+    document = pypdfium2.PdfDocument(pdf)
+    try:
+        return [np.asarray(page.render().to_pil().convert("L")) < 250 for page in document]
+    finally:
+        document.close()
 
 
 def _has_chinese_font():

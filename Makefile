@@ -1,13 +1,29 @@
 PYTHON ?= python3
 BIN := .venv/bin
+LOWEST := .venv-lowest
 
-.PHONY: manual test lint benchmark system
+# macOS removes DYLD_ variables when make or /bin/sh starts, so the way to Homebrew's Pango cannot be exported:
+# it is set on each command that needs it. It replaces the usual folders, which therefore follow.
+ifeq ($(shell uname -s),Darwin)
+WITH_PANGO := env DYLD_FALLBACK_LIBRARY_PATH=/opt/homebrew/lib:/usr/local/lib:/usr/lib
+endif
+
+define new_venv
+@$(PYTHON) -c 'import sys; sys.exit(sys.version_info < (3, 11) and "Python 3.11 or later is needed: make PYTHON=python3.11")'
+@$(PYTHON) -m venv $(@D) || { echo "On Debian and Ubuntu, install the package python3-venv."; exit 1; }
+endef
+
+.PHONY: manual test test-lowest lint benchmark system
 
 manual: .venv/installed system
-	$(BIN)/manualgen build ship_inputs/bulk-carrier ship_inputs/coaster -o output
+	$(WITH_PANGO) $(BIN)/python -m manualgen build ship_inputs/bulk-carrier ship_inputs/coaster -o output
 
 test: .venv/installed system
-	$(BIN)/pytest -n auto
+	$(WITH_PANGO) $(BIN)/python -m pytest -n auto
+
+test-lowest: $(LOWEST)/installed
+	@sh scripts/install-pango.sh $(WITH_PANGO) $(LOWEST)/bin/python
+	$(WITH_PANGO) $(LOWEST)/bin/python -m pytest -n auto
 
 lint: .venv/installed
 	$(BIN)/ruff check .
@@ -15,13 +31,18 @@ lint: .venv/installed
 	$(BIN)/mypy
 
 benchmark: .venv/installed system
-	$(BIN)/python benchmarks/run.py
+	$(WITH_PANGO) $(BIN)/python benchmarks/run.py
 
 system: .venv/installed
-	@sh scripts/install-pango.sh $(BIN)/python
+	@sh scripts/install-pango.sh $(WITH_PANGO) $(BIN)/python
 
 .venv/installed: pyproject.toml
-	@$(PYTHON) -c 'import sys; sys.exit(sys.version_info < (3, 11) and "Python 3.11 or later is needed: make PYTHON=python3.11")'
-	@$(PYTHON) -m venv .venv || { echo "On Debian and Ubuntu, install the package python3-venv."; exit 1; }
+	$(new_venv)
 	$(BIN)/python -m pip install --quiet --editable '.[dev]'
+	@touch $@
+
+$(LOWEST)/installed: pyproject.toml scripts/lowest_versions.py
+	$(new_venv)
+	$(LOWEST)/bin/python scripts/lowest_versions.py > $(LOWEST)/constraints.txt
+	$(LOWEST)/bin/python -m pip install --quiet --constraint $(LOWEST)/constraints.txt --editable '.[test]'
 	@touch $@

@@ -1,12 +1,14 @@
 #!/bin/sh
 # Installs Pango, which PDF output needs, where that is possible without a password; otherwise says how.
-# Usage: install-pango.sh PYTHON
-has_pango() { "$1" -c 'import weasyprint' >/dev/null 2>&1; }
-has_pango "$1" && exit 0
+# Usage: install-pango.sh COMMAND..., where the command starts Python.
+has_pango() { "$@" -c 'import weasyprint' >/dev/null 2>&1; }
+has_pango "$@" && exit 0
 
+install=""
 root="sudo -n"
 [ "$(id -u)" = 0 ] && root=""
 if command -v apt-get >/dev/null; then
+  # WeasyPrint does without libharfbuzz-subset0 for now, but has announced that it will need it.
   install="apt-get install -y libpango-1.0-0 libpangoft2-1.0-0 libharfbuzz-subset0"
   $root apt-get update -qq
 elif command -v dnf >/dev/null; then
@@ -20,6 +22,9 @@ elif command -v brew >/dev/null; then
   root=""
 fi
 
-[ -n "$install" ] && $root $install && has_pango "$1" && exit 0
+[ -n "$install" ] && $root $install && has_pango "$@" && exit 0
 echo "Pango is missing, so no PDF can be made; Excel and CSV still work." >&2
 echo "To install it, run${root:+ as root}: ${install:-the steps under Install in README.md}" >&2
+if [ "$(uname -s)" = Darwin ]; then
+  echo "On Apple Silicon, manualgen outside make also needs: export DYLD_FALLBACK_LIBRARY_PATH=/opt/homebrew/lib" >&2
+fi

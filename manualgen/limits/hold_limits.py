@@ -13,16 +13,20 @@ from manualgen.ship.ship import Ship, once_per_ship
 
 @dataclass(frozen=True, eq=False)
 class HoldLimits:
+    """The curves of one hold, or of two neighbours together."""
+
     holds: tuple[Hold, ...]
     design: Design
     curves: Curves
 
     @property
     def name(self) -> str:
+        """Such as "No.1" or "No.1+No.2"."""
         return "+".join(hold.name for hold in self.holds)
 
 
 def settings_of(ship: Ship) -> HoldMassSettings:
+    """Her `[hold_mass]`. Raises MissingInput if she lacks it, or has no holds."""
     if not (ship.description.hold_mass and ship.description.holds):
         raise MissingInput(f"{ship.file}: hold mass curves need [hold_mass] and [[holds]].")
     return ship.description.hold_mass
@@ -30,23 +34,25 @@ def settings_of(ship: Ship) -> HoldMassSettings:
 
 @once_per_ship
 def hold_limits(ship: Ship) -> list[HoldLimits]:
-    """Each hold, then each pair of neighbours."""
+    """The curves, in t against draft in m, of each hold and then of each pair of neighbours."""
     settings = settings_of(ship)
     service = _service(ship, settings)
-    ccs = settings.rule == "ccs"
-    single, pair = (
-        (hold_mass.ccs_hold, hold_mass.ccs_pair) if ccs else (hold_mass.csr_hold, hold_mass.csr_pair)
-    )
-    designs = [(hold, _design(ship, hold, settings)) for hold in ship.holds]
-    pairs = [((a, b), hold_mass.pair_design(first, second)) for (a, first), (b, second) in pairwise(designs)]
-    return [
-        *(HoldLimits((hold,), design, single(design, service)) for hold, design in designs),
-        *(HoldLimits(holds, design, pair(design, service)) for holds, design in pairs),
-    ]
+    hold_curves = hold_mass.ccs_hold if settings.rule == "ccs" else hold_mass.csr_hold
+    pair_curves = hold_mass.ccs_pair if settings.rule == "ccs" else hold_mass.csr_pair
+    singles = []
+    for hold in ship.holds:
+        design = _design(ship, hold, settings)
+        singles.append(HoldLimits((hold,), design, hold_curves(design, service)))
+    pairs = []
+    for first, second in pairwise(singles):
+        design = hold_mass.pair_design(first.design, second.design)
+        pairs.append(HoldLimits(first.holds + second.holds, design, pair_curves(design, service)))
+    return singles + pairs
 
 
 def _service(ship: Ship, settings: HoldMassSettings) -> Service:
-    summer, ballast = ship.particulars.summer_draft, settings.heavy_ballast_draft
+    summer = ship.particulars.summer_draft
+    ballast = settings.heavy_ballast_draft
     place = f"{ship.file}, hold_mass.heavy_ballast_draft"
     if ballast is None and (settings.rule == "ccs" or not settings.multi_port):
         raise InputError(f"{place}: this is required, as the minimum masses depend on it.")

@@ -31,7 +31,7 @@ _LAST_HEEL = 90.0
 
 
 def tabulated_heels(ship: Ship) -> dict[float, str]:
-    """The cross curves' angles above zero, as far as the criteria look, with their column names."""
+    """The cross curves' heels in degrees, above 0 and up to 90, each with the name of its column."""
     source = ship.cross_curves
     heels = dict(sorted((float(name), name) for name in source.names if 0 < float(name) <= _LAST_HEEL))
     if len(heels) < 3 or max(heels) < 30:
@@ -40,6 +40,7 @@ def tabulated_heels(ship: Ship) -> dict[float, str]:
 
 
 def cross_curves(waterlines: Waterlines, *, shape_preserving: bool = False) -> KnCurves:
+    """KN in m against heel in degrees, one curve for each waterline."""
     heels = tabulated_heels(waterlines.ship)
     kn = np.column_stack(
         [np.zeros(len(waterlines.draft)), waterlines.read(CROSS_CURVES, list(heels.values()))]
@@ -48,16 +49,17 @@ def cross_curves(waterlines: Waterlines, *, shape_preserving: bool = False) -> K
 
 
 def gz_curves_at(waterlines: Waterlines, *, shape_preserving: bool = False) -> GzCurves:
-    """One case for each waterline, with G at the keel until `Cases.at` moves it.
+    """A GZ curve for each waterline, with G at the keel until `GzCurves.at` moves it.
 
-    `shape_preserving` asks for the second opinion, across heel and between rows alike.
+    `shape_preserving` interpolates by PCHIP, across heel and between rows alike. Where that gives another
+    result, the result depends on the spacing of her tables.
     """
-    # A hull's own curves need no second opinion.
-    shape_preserving &= not isinstance(waterlines.ship.cross_curves, FromHull)
-    count, waterlines = (
-        len(waterlines.draft),
-        replace(waterlines, curved=True) if shape_preserving else waterlines,
-    )
+    if isinstance(waterlines.ship.cross_curves, FromHull):
+        # The hull is worked at each waterline and at close heels, so no spacing is in doubt.
+        shape_preserving = False
+    if shape_preserving:
+        waterlines = replace(waterlines, curved=True)
+    count = len(waterlines.draft)
     return GzCurves(
         cross_curves(waterlines, shape_preserving=shape_preserving),
         np.arange(count),
@@ -70,16 +72,19 @@ def gz_curves_at(waterlines: Waterlines, *, shape_preserving: bool = False) -> G
 
 
 def windage_at(waterlines: Waterlines) -> weather.Windage:
+    """What the weather criterion needs at each waterline. Raises MissingInput if she has no windage."""
     ship = waterlines.ship
     windage = ship.table(WINDAGE)
 
     def optional(name: str, default: Array) -> Array:
         return waterlines.value(WINDAGE, name) if name in windage.names else default
 
-    lever = waterlines.value(WINDAGE, "centre") - optional("underwater_centre", waterlines.draft / 2)
-    for draft in waterlines.draft[waterlines.value(WINDAGE, "centre") <= waterlines.draft][:1]:
+    centre = waterlines.value(WINDAGE, "centre")
+    lever = centre - optional("underwater_centre", waterlines.draft / 2)
+    too_deep = waterlines.draft[centre <= waterlines.draft]
+    if len(too_deep):
         raise InputError(
-            f'{windage.label}: at draft {draft:.3f} m, "centre" is under water. Give it above the baseline.'
+            f'{windage.label}: at draft {too_deep[0]:.3f} m, "centre" is under water. Give it above the baseline.'
         )
     settings = ship.description.weather
     return weather.Windage(

@@ -30,9 +30,14 @@ from manualgen.ship.waterlines import at_displacements
 
 @dataclass(frozen=True)
 class GrainResult:
+    """Her stability after the grain has shifted."""
+
+    # Heeling moments, in t m.
     moment: float
     allowable_moment: float
+    # The heeling arm when upright, in m.
     arm: float
+    # The residual area, in m rad, runs from `heel` to `area_end`, in degrees.
     heel: float
     area_end: float
     residual_area: float
@@ -40,9 +45,12 @@ class GrainResult:
 
 @dataclass(frozen=True, eq=False)
 class Assessment:
+    """A loading condition with everything that was worked out for it."""
+
     name: str
     title: Label
     condition: Condition
+    # The deadweight, and its sum with lightship.
     items: list[Item]
     total_weight: Item
     floating: FloatingPosition
@@ -56,38 +64,47 @@ class Assessment:
 
     @property
     def kg_fluid(self) -> float:
+        """KG corrected for free surfaces, in m."""
         return self.total_weight.vcg + self.total_weight.fsm / self.total_weight.mass
 
     @property
     def km(self) -> float:
+        """KM at her draft and trim, in m."""
         return float(self.floating.waterlines.km[0])
 
     @property
     def gm(self) -> float:
+        """GM corrected for free surfaces, in m."""
         return self.km - self.kg_fluid
 
     @property
     def list_angle(self) -> float:
-        """Positive to starboard; NaN if she capsizes."""
+        """Her list in degrees, positive to starboard. NaN if she capsizes."""
         heel = self.gz_curves.levers.rising_zero()[0] if self.gz_curves else math.nan
+        # Adding zero turns -0.0 into 0.0.
         return math.copysign(heel, self.total_weight.tcg) + 0.0
 
     @property
     def verdict(self) -> Verdict:
+        """What her checks come to."""
         return verdict_of(self.checks) if self.condition.has_verdict else Verdict.NONE
 
     def gz(self, heel: Array) -> Array:
-        """Toward the side of the list."""
+        """GZ in m at each heel in degrees, toward the side of her list."""
         assert self.gz_curves
         return self.gz_curves.levers.take(np.zeros(len(heel), dtype=np.intp)).at(heel)
 
 
+def _place_of(ship: Ship, name: str) -> str:
+    """How messages name a condition: by its file, if it has one."""
+    if name in ship.inputs.conditions:
+        return str(ship.folder / "conditions" / f"{name}.toml")
+    return f'condition "{name}"' if name else "condition"
+
+
 def assess(ship: Ship, name: str, condition: Condition, title: Label | None = None) -> Assessment:
-    place = (
-        str(ship.folder / "conditions" / f"{name}.toml")
-        if (name in ship.inputs.conditions)
-        else f'condition "{name}"'
-    )
+    """Works out a condition. Raises InputError for a fault in its entries, and OutsideTables beyond her tables."""
+    place = _place_of(ship, name)
     items = deadweight(ship, condition, place)
     total_weight = total([lightship(ship), *items])
     try:
@@ -99,10 +116,10 @@ def assess(ship: Ship, name: str, condition: Condition, title: Label | None = No
             items,
             total_weight,
             floating,
-            None,
-            None,
-            [],
-            [],
+            gz_curves=None,
+            grain=None,
+            checks=[],
+            warnings=[],
         )
         return _with_limits(ship, _with_stability(ship, result), place)
     except OutsideTables as error:
@@ -110,19 +127,19 @@ def assess(ship: Ship, name: str, condition: Condition, title: Label | None = No
 
 
 def _with_stability(ship: Ship, result: Assessment) -> Assessment:
-    waterlines, total_weight, condition = result.floating.waterlines, result.total_weight, result.condition
+    waterlines = result.floating.waterlines
+    total_weight = result.total_weight
+    condition = result.condition
     at_sea = condition.is_seagoing
+    # Under half a millimetre, TCG is the rounding of the entries.
+    tcg = abs(total_weight.tcg) if abs(total_weight.tcg) >= 5e-4 else 0.0
     try:
-        # Under half a millimetre, TCG is the rounding of the entries.
-        gz_curves = replace(
-            gz_curves_at(waterlines).at(floats(result.kg_fluid)),
-            tcg=abs(total_weight.tcg) * (abs(total_weight.tcg) >= 5e-4),
-        )
+        gz_curves = replace(gz_curves_at(waterlines).at(floats(result.kg_fluid)), tcg=tcg)
     except OutsideTables:
         if at_sea:
             raise
         gz_curves = None
-    checks, warnings = [], []
+    warnings = []
     if waterlines.trim[0] and not (ship.hydrostatics.trims and ship.cross_curves.trims):
         warnings.append(Text("note.level_trim_tables"))
     if not at_sea or gz_curves is None:
@@ -146,11 +163,10 @@ def _with_stability(ship: Ship, result: Assessment) -> Assessment:
 
 
 def _grain(ship: Ship, gz_curves: GzCurves, total_weight: Item) -> tuple[GrainResult, list[Check]]:
-    keel_laid, arm = ship.particulars.keel_laid, floats(total_weight.grain_moment / total_weight.mass)
-    after, allowed = (
-        grain.shift(gz_curves, arm),
-        float(grain.allowable(gz_curves, keel_laid).arm[0]) * total_weight.mass,
-    )
+    keel_laid = ship.particulars.keel_laid
+    arm = floats(total_weight.grain_moment / total_weight.mass)
+    after = grain.shift(gz_curves, arm)
+    allowed = float(grain.allowable(gz_curves, keel_laid).arm[0]) * total_weight.mass
     checks = [checked(outcome) for outcome in grain.outcomes(gz_curves, arm, keel_laid)]
     checks.append(checked(grain.MOMENT.applied(allowed, total_weight.grain_moment)))
     values = (float(each[0]) for each in (arm, after.heel, after.area_end, after.residual_area))
@@ -158,28 +174,21 @@ def _grain(ship: Ship, gz_curves: GzCurves, total_weight: Item) -> tuple[GrainRe
 
 
 def load_line_check(ship: Ship, total_weight: Item, floating: FloatingPosition, season: str) -> Check:
-    """The draft amidships that she will have in the water of her tables, to the millimetre."""
-    given, draft = ship.particulars, floating.draft
+    """The draft amidships that she will have in the water of her tables, against the season's mark, in m."""
+    draft = floating.draft
     if floating.density != ship.density:
         draft += float(
             at_displacements(ship, floating.trim, total_weight.mass).draft[0] - floating.waterlines.draft[0]
         )
-    mark = seasonal_drafts(given.summer_draft, given.length_bp)[season]
+    mark = seasonal_drafts(ship.particulars.summer_draft, ship.particulars.length_bp)[season]
     return checked(submergence(draft, mark))
 
 
 def _with_limits(ship: Ship, result: Assessment, place: str) -> Assessment:
     condition = result.condition
     if has_strength_data(ship):
-        result = replace(
-            result,
-            girder=girder(
-                ship,
-                result.items,
-                result.floating,
-                StrengthCase.SEA if condition.is_seagoing else StrengthCase.HARBOUR,
-            ),
-        )
+        case = StrengthCase.SEA if condition.is_seagoing else StrengthCase.HARBOUR
+        result = replace(result, girder=girder(ship, result.items, result.floating, case))
     if not condition.has_verdict:
         return result
     holds, warnings = hold_loads(ship, result.items, result.floating, StrengthCase(condition.kind))
@@ -202,8 +211,10 @@ def _with_limits(ship: Ship, result: Assessment, place: str) -> Assessment:
         if not (grain.is_upright(result.list_angle) or math.isnan(result.list_angle)):
             warnings.append(Text("warning.not_upright" if result.grain else "warning.list"))
     checks += local_load_checks(ship, condition, result.items)
-    checks += seagoing_checks(ship, condition, result.floating, place) if condition.is_seagoing else ()
-    checks += result.girder.checks if result.girder else ()
+    if condition.is_seagoing:
+        checks += seagoing_checks(ship, condition, result.floating, place)
+    if result.girder:
+        checks += result.girder.checks
     if result.girder or girder_limits(ship):
         warnings += strength_warnings(ship, result.girder)
     checks += [check for hold in holds for check in hold.checks]

@@ -9,6 +9,8 @@ from manualgen.rules.criterion import Criterion, Outcome
 
 @dataclass(frozen=True)
 class Check:
+    """What one criterion requires of a condition, and what the condition attains."""
+
     criterion: Criterion
     # Both in the criterion's unit.
     required: float
@@ -24,6 +26,7 @@ class Check:
 
     @property
     def label(self) -> Text:
+        """Its words, for a page."""
         return Text(f"criterion.{self.criterion.name}", name=self.of)
 
     @property

@@ -16,7 +16,6 @@ from manualgen.ship.groups import Group
 from manualgen.ship.ship import Ship, once_per_ship
 from manualgen.spaces.hold_capacity import (
     HoldCapacity,
-    PartFilling,
     ShapedHold,
     greatest_moment,
     hold_capacities,
@@ -29,22 +28,27 @@ _ROUNDING = 0.5
 
 @dataclass(frozen=True)
 class Item:
+    """One weight on board: its mass in t, its centre in m, and its moments in t m."""
+
     name: str
     group: Group
     mass: float
     lcg: float
     tcg: float
     vcg: float
+    # Its aft and fore ends; None for a point load.
     extent: tuple[float, float] | None = None
     fsm: float = 0.0
     grain_moment: float = 0.0
     # The hold that it lies in.
     hold: str | None = None
+    # For what fills a hold or a tank: in m3, in percent of the capacity, and its surface in m above the baseline.
     volume: float = math.nan
     percent: float = math.nan
     level: float = math.nan
     # None for anything but cargo in a hold.
     filling: Filling | None = None
+    # The grain moment is this, in m4, times the factor, over the stowage factor in m3/t.
     volumetric_moment: float = math.nan
     factor: float = math.nan
     stowage_factor: float = math.nan
@@ -53,28 +57,35 @@ class Item:
 def total(items: Sequence[Item]) -> Item:
     """Their sum, as one weight with no name. With no mass, its centre is NaN."""
     mass = math.fsum(item.mass for item in items)
-    lcg, tcg, vcg = (
-        math.fsum(item.mass * getattr(item, axis) for item in items) / mass if mass else math.nan
-        for axis in ("lcg", "tcg", "vcg")
+
+    def centre(moments: Iterable[float]) -> float:
+        return math.fsum(moments) / mass if mass else math.nan
+
+    return Item(
+        "",
+        Group.WEIGHTS,
+        mass,
+        lcg=centre(item.mass * item.lcg for item in items),
+        tcg=centre(item.mass * item.tcg for item in items),
+        vcg=centre(item.mass * item.vcg for item in items),
+        fsm=math.fsum(item.fsm for item in items),
+        grain_moment=math.fsum(item.grain_moment for item in items),
     )
-    fsm, grain = (math.fsum(getattr(item, moment) for item in items) for moment in ("fsm", "grain_moment"))
-    return Item("", Group.WEIGHTS, mass, lcg, tcg, vcg, fsm=fsm, grain_moment=grain)
 
 
 def lightship(ship: Ship) -> Item:
+    """Her lightship, as one weight."""
     light = ship.particulars.lightship
     return Item("", Group.LIGHTSHIP, light.mass, light.lcg, light.tcg, light.vcg)
 
 
 def deadweight(ship: Ship, condition: Condition, place: str) -> list[Item]:
-    """`place` names the condition in messages."""
+    """Everything that a condition puts on board, in the order of the groups. `place` names it in messages."""
     try:
         tanks = _tank_items(ship, condition.tanks)
         cargo = [item for entry in condition.cargo if (item := cargo_item(ship, entry)).mass]
-        _once_each(
-            "hold",
-            [*(item.name for item in cargo), *(item.hold for item in tanks if item.hold and item.mass)],
-        )
+        ballasted_holds = [item.hold for item in tanks if item.hold and item.mass]
+        _once_each("hold", [item.name for item in cargo] + ballasted_holds)
         items = [*(_weight_item(ship, weight) for weight in condition.weights), *tanks, *cargo]
     except _EntryError as error:
         raise InputError(f"{place}, {error}") from None
@@ -82,7 +93,7 @@ def deadweight(ship: Ship, condition: Condition, place: str) -> list[Item]:
 
 
 class _EntryError(Exception):
-    pass
+    """A fault in one entry, to which `deadweight` adds the condition's place."""
 
 
 def _once_each(kind: str, names: Iterable[str]) -> None:
@@ -92,12 +103,12 @@ def _once_each(kind: str, names: Iterable[str]) -> None:
 
 
 def _weight_item(ship: Ship, weight: Weight) -> Item:
-    names, length = [hold.name for hold in ship.description.holds], ship.particulars.length_bp
+    names = [hold.name for hold in ship.description.holds]
     if weight.hold and weight.hold not in names:
         raise _EntryError(
             f'weights["{weight.name}"]: there is no hold "{weight.hold}". {suggest(weight.hold, names)}'
         )
-    if weight.mass and not (-0.2 < weight.lcg / length < 1.2 and weight.vcg >= 0):
+    if weight.mass and not (-0.2 < weight.lcg / ship.particulars.length_bp < 1.2 and weight.vcg >= 0):
         raise _EntryError(
             f'weights["{weight.name}"]: its centre is outside the ship; check it against [conventions].'
         )
@@ -110,27 +121,25 @@ def _weight_item(ship: Ship, weight: Weight) -> Item:
 
 @once_per_ship
 def _liquid(ship: Ship, name: str, volume: float) -> Item:
-    """With its actual free-surface moment."""
+    """A tank with this volume in it, and with the free-surface moment of that level."""
     tank = tank_capacities(ship)[name]
     liquid = tank.holding(floats(volume)) if volume > 1e-6 else tank.at_levels(floats(tank.levels[0]))
     level, lcg, tcg, vcg, inertia = (
         float(each[0]) for each in (liquid.level, liquid.lcg, liquid.tcg, liquid.vcg, liquid.inertia)
     )
-    mass, percent = volume * tank.density, 100 * volume / tank.capacity
     return Item(
         name,
         tank.tank.contents,
-        mass,
+        volume * tank.density,
         lcg,
         tcg,
         vcg,
         tank.extent,
-        inertia * tank.density,
-        0.0,
-        tank.tank.hold,
-        volume,
-        percent,
-        level,
+        fsm=inertia * tank.density,
+        hold=tank.tank.hold,
+        volume=volume,
+        percent=100 * volume / tank.capacity,
+        level=level,
     )
 
 
@@ -157,11 +166,20 @@ def _tank_items(ship: Ship, entries: Sequence[TankFilling]) -> list[Item]:
                 f'tank "{entry.tank}": this is a pair; give a "percent", or a mass for each side.'
             )
         for tank in named:
-            if (volume := _tank_volume(tank, entry)) > 1e-6 or entry.varies:
-                items.append(item := _liquid(ship, tank.name, volume))
-                moments = item.fsm, tank.greatest_moment
+            volume = _tank_volume(tank, entry)
+            if volume > 1e-6 or entry.varies:
+                item = _liquid(ship, tank.name, volume)
+                items.append(item)
                 surfaces.append(
-                    Surface(item.group, tank.pair, item.percent, *moments, entry.varies, tank.is_small)
+                    Surface(
+                        item.group,
+                        tank.pair,
+                        item.percent,
+                        item.fsm,
+                        tank.greatest_moment,
+                        entry.varies,
+                        tank.is_small,
+                    )
                 )
     _once_each("tank", (item.name for item in items))
     return [replace(item, fsm=moment) for item, moment in zip(items, free_surface_moments(surfaces))]
@@ -169,6 +187,7 @@ def _tank_items(ship: Ship, entries: Sequence[TankFilling]) -> list[Item]:
 
 @once_per_ship
 def cargo_item(ship: Ship, cargo: Cargo) -> Item:
+    """The cargo of one hold, with its grain heeling moment if it is grain."""
     holds = hold_capacities(ship)
     if cargo.hold not in holds:
         raise _EntryError(
@@ -230,9 +249,11 @@ def _filled(hold: HoldCapacity, cargo: Cargo) -> Item:
         )
         raise _EntryError(f'hold "{cargo.hold}": it cannot be filled with {cargo.filled} ends, as it {why}.')
     filling = hold.fillings[cargo.filled]
-    vcg, factor = filling.vcg, filling.factor
+    vcg = filling.vcg
+    factor = filling.factor
     if cargo.allow_for_voids and not math.isnan(filling.vcg_with_voids):
-        vcg, factor = filling.vcg_with_voids, grain_shift.FACTOR_VOIDS_ALLOWED_FOR
+        vcg = filling.vcg_with_voids
+        factor = grain_shift.FACTOR_VOIDS_ALLOWED_FOR
     return _cargo(
         hold,
         cargo,
@@ -246,6 +267,7 @@ def _filled(hold: HoldCapacity, cargo: Cargo) -> Item:
 
 
 def _level(hold: HoldCapacity, cargo: Cargo, span: tuple[float, float]) -> float:
+    """The level of a slack hold's surface, in m above the baseline. `span` is the least and the greatest."""
     if cargo.mass is None:
         level = hold.levels[1] - (cargo.ullage or 0)
         if not span[0] - 1e-9 <= level <= span[1] + 1e-9:
@@ -253,7 +275,8 @@ def _level(hold: HoldCapacity, cargo: Cargo, span: tuple[float, float]) -> float
                 f'hold "{cargo.hold}": the ullage is {max(span[0] - level, level - span[1]):.3f} m outside its table.'
             )
         return level
-    volume, untrimmed = cargo.mass * cargo.stowage_factor, cargo.ends == Ends.UNTRIMMED
+    volume = cargo.mass * cargo.stowage_factor
+    untrimmed = cargo.ends == Ends.UNTRIMMED
     levels = np.linspace(*span, 25) if untrimmed else floats(span[1])
     volumes = hold.with_untrimmed_ends(levels).volume if untrimmed else floats(hold.capacity)
     if (excess := cargo.mass - volumes[-1] / cargo.stowage_factor) > _ROUNDING:
@@ -270,14 +293,14 @@ def _level(hold: HoldCapacity, cargo: Cargo, span: tuple[float, float]) -> float
 
 
 def nearly_full(hold: HoldCapacity) -> float:
-    """The level of the deck, or of the top twentieth if that is lower."""
+    """The level, in m, from which a hold is nearly full: its deck, or its top twentieth if that is lower."""
     bottom, top = hold.levels
     deck = float(hold.hold.shape.body.bounds[1, 2]) if isinstance(hold, ShapedHold) else top
     return min(deck, top - 0.05 * (top - bottom))
 
 
 def least_slack_moment(hold: HoldCapacity, ends: Ends) -> tuple[float, float]:
-    """The level from which a slack hold counts with no less than a given moment, factor included.
+    """A level in m, and the least volumetric moment in m4, factor included, of a slack hold filled above it.
 
     The slack curves fall to nothing at the coaming top, where the voids of a filled hold are still there.
     Without filled values to go by, the greatest slack moment stands in for them.
@@ -306,9 +329,10 @@ def _partly_filled(hold: HoldCapacity, cargo: Cargo) -> Item:
             f'hold "{cargo.hold}": above {nearly_full(hold):.3f} m it has voids under the deck, which '
             "securing does not reach."
         )
-    contents: PartFilling = (hold.with_untrimmed_ends if untrimmed else hold.partly_filled)(floats(level))
+    contents = hold.with_untrimmed_ends(floats(level)) if untrimmed else hold.partly_filled(floats(level))
     volume = contents.volume[0] if cargo.mass is None else cargo.mass * cargo.stowage_factor
-    moment, factor = 0.0 if cargo.secured else contents.heeling_moment[0], grain_shift.FACTOR_PARTLY_FILLED
+    moment = 0.0 if cargo.secured else contents.heeling_moment[0]
+    factor = grain_shift.FACTOR_PARTLY_FILLED
     if cargo.grain and not cargo.secured:
         from_level, filled_moment = least_slack_moment(hold, cargo.ends)
         if level >= from_level and moment * factor < filled_moment:

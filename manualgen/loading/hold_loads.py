@@ -21,6 +21,7 @@ from manualgen.spaces.tank_capacity import tank_capacities
 
 @once_per_ship
 def in_double_bottom(ship: Ship, item: Item, hold_name: str) -> float:
+    """How much of an item, in t, is liquid in the double bottom under a hold."""
     hold = next(hold for hold in ship.holds if hold.name == hold_name)
     if not item.group.is_liquid or not hold.extent:
         return 0.0
@@ -30,23 +31,25 @@ def in_double_bottom(ship: Ship, item: Item, hold_name: str) -> float:
 
 
 def mass_in(ship: Ship, hold: Hold, items: Sequence[Item]) -> float:
-    """The cargo, and the contents of the double bottom under it."""
+    """The mass in t that the curves count for a hold: its cargo, and the contents of the double bottom under it."""
     own = sum(item.mass for item in items if item.hold == hold.name)
     return own + sum(in_double_bottom(ship, item, hold.name) for item in items if not item.hold)
 
 
 def mid_length(holds: Sequence[Hold]) -> float | None:
+    """The middle of one hold or of several, in m from the aft perpendicular. None if one has no position."""
     ends = [end for hold in holds for end in hold.extent or ()]
     return (min(ends) + max(ends)) / 2 if len(ends) == 2 * len(holds) else None
 
 
 @dataclass(frozen=True)
 class HoldLoad:
-    """A hold or a pair. A limit is NaN where it cannot be checked."""
+    """A hold or a pair. Masses are in t, and a limit is NaN where it cannot be checked."""
 
     name: str
     # Of the maximum and the minimum, under her rule.
     criteria: tuple[Criterion, Criterion]
+    # At its mid-length, in m.
     draft: float
     mass: float
     least: float
@@ -54,6 +57,7 @@ class HoldLoad:
 
     @property
     def checks(self) -> list[Check]:
+        """Against the maximum, and against the minimum where that is above zero."""
         maximum, minimum = self.criteria
         checks = []
         if self.most >= 0:
@@ -61,6 +65,19 @@ class HoldLoad:
         if self.least > 0:
             checks.append(checked(minimum.applied(self.least, self.mass), self.name))
         return checks
+
+
+def _mass_in_no_named_hold(ship: Ship, items: Sequence[Item]) -> float:
+    """The weights, in t, that lie under deck along the holds and name none of them."""
+    spans = [hold.extent for hold in ship.holds if hold.extent]
+    return sum(
+        item.mass
+        for item in items
+        if item.group == Group.WEIGHTS
+        and not item.hold
+        and item.vcg < ship.particulars.depth
+        and any(aft <= item.lcg <= fore for aft, fore in spans)
+    )
 
 
 def hold_loads(
@@ -71,25 +88,25 @@ def hold_loads(
         return [], []
     criteria = (CCS_MAX, CCS_MIN) if settings_of(ship).rule == "ccs" else (CSR_MAX, CSR_MIN)
     masses = {hold.name: mass_in(ship, hold, items) for hold in ship.holds}
-    spans = [hold.extent for hold in ship.holds if hold.extent]
-    loose = [
-        item
-        for item in items
-        if item.group == Group.WEIGHTS and not item.hold and item.vcg < ship.particulars.depth
-    ]
-    unplaced = sum(item.mass for item in loose if any(aft <= item.lcg <= fore for aft, fore in spans))
+    unplaced = _mass_in_no_named_hold(ship, items)
     # Stores are a small part of lightship; more than that may be cargo.
-    unknown = unplaced > 0.05 * ship.particulars.lightship.mass
-    loads, warnings = [], [Text("warning.weights_without_hold", mass=unplaced)] if unknown else []
+    may_be_cargo = unplaced > 0.05 * ship.particulars.lightship.mass
+    warnings = [Text("warning.weights_without_hold", mass=unplaced)] if may_be_cargo else []
+    loads = []
     for limits in hold_limits(ship):
         middle = mid_length(limits.holds)
         if middle is None:
             warnings.append(Text("warning.hold_without_position", name=limits.name))
             continue
-        draft, mass = float(floating.draft_at(middle)), sum(masses[hold.name] for hold in limits.holds)
-        most, least = (float(limits.curves[f"{case}_{end}"](draft)) for end in ("max", "min"))
-        if unknown:
-            # More mass can neither undo a maximum that is exceeded nor a minimum that is met.
-            least, most = least if mass >= least else math.nan, most if mass > most else math.nan
+        draft = float(floating.draft_at(middle))
+        mass = sum(masses[hold.name] for hold in limits.holds)
+        most = float(limits.curves[f"{case}_max"](draft))
+        least = float(limits.curves[f"{case}_min"](draft))
+        # The weights that name no hold may add to this one. That cannot undo a maximum that is exceeded or a
+        # minimum that is met, but it leaves the other two answers open.
+        if may_be_cargo and mass < least:
+            least = math.nan
+        if may_be_cargo and mass <= most:
+            most = math.nan
         loads.append(HoldLoad(limits.name, criteria, draft, mass, least, most))
     return loads, warnings

@@ -21,13 +21,12 @@ def is_large_bulk_carrier(ship: Ship) -> bool:
     """Whether SOLAS XII/4 and UR S1A apply to her. A ship whose type is not stated may be a bulk carrier."""
     kind = ship.particulars.type.lower()
     named = any(word in kind for word in ("bulk", "ore", "combination", "散货", "矿砂"))
-    return flooding.applies(
-        named or not kind or ship.description.hold_mass is not None, ship.particulars.length_bp
-    )
+    may_be_bulk_carrier = named or not kind or ship.description.hold_mass is not None
+    return flooding.applies(may_be_bulk_carrier, ship.particulars.length_bp)
 
 
 def most_cargo_density(ship: Ship) -> float | None:
-    """In t/m3, by her notation and her own limit; None if she has neither."""
+    """The greatest density of her cargo in t/m3, by her notation and her own limit; None if she has neither."""
     settings = ship.description.hold_mass
     return operating.most_cargo_density(
         settings.notation if settings else None, ship.description.operation.max_cargo_density
@@ -35,16 +34,25 @@ def most_cargo_density(ship: Ship) -> float | None:
 
 
 def _on_tank_top(hold: HoldCapacity, item: Item) -> float:
-    """Bulk cargo is taken as level. Any other weight is spread over the floor, as far along as it reaches."""
+    """An item's load on the tank top, in t/m2.
+
+    Bulk cargo is taken as level. Any other weight is spread over the floor, as far along as it reaches.
+    """
     if item.group == Group.CARGO:
         return operating.bulk_cargo_pressure(item.level - hold.levels[0], item.stowage_factor)
-    volumes = hold.partly_filled(hold.levels[0] + floats([0, 0.1])).volume
-    share = min(np.ptp(item.extent) / np.ptp(hold.hold.extent), 1) if item.extent and hold.hold.extent else 1
-    return item.mass / max(float(share * np.ptp(volumes) / 0.1), 1.0)
+    # The floor's area is found from the volume of a thin layer on it.
+    layer = 0.1
+    layer_volume = np.ptp(hold.partly_filled(hold.levels[0] + floats([0, layer])).volume)
+    share_of_length = 1.0
+    if item.extent and hold.hold.extent:
+        share_of_length = min(np.ptp(item.extent) / np.ptp(hold.hold.extent), 1.0)
+    return item.mass / max(float(share_of_length * layer_volume / layer), 1.0)
 
 
 def local_load_checks(ship: Ship, condition: Condition, items: Sequence[Item]) -> Iterator[Check]:
-    operation, cargo = ship.description.operation, [item for item in items if item.group == Group.CARGO]
+    """The loads on her tank tops, deck and hatch covers, and her cargo's density, against her limits."""
+    operation = ship.description.operation
+    cargo = [item for item in items if item.group == Group.CARGO]
     for hold in ship.holds:
         stowed = [item for item in items if item.hold == hold.name and not item.group.is_liquid]
         if stowed and hold.tank_top_load and hold.name in hold_capacities(ship):
@@ -65,12 +73,15 @@ def local_load_checks(ship: Ship, condition: Condition, items: Sequence[Item]) -
 def sea_hidden(
     ship: Ship, draft_aft: float, draft_fore: float, cargo_tops: Sequence[tuple[float, float]] = ()
 ) -> float:
-    operation, length = ship.description.operation, ship.particulars.length_bp
+    """How far ahead of her bow the sea is hidden, in m. `cargo_tops` are x and z of the top of each deck cargo."""
+    operation = ship.description.operation
+    length = ship.particulars.length_bp
     assert operation.eye
     points = [(each.x, each.z) for each in (operation.eye, *operation.obstructions)]
     points += [top for top in cargo_tops if top[0] > operation.eye.x]
-    eye, *obstructions = ((x, z - draft_aft - (draft_fore - draft_aft) * x / length) for x, z in points)
-    return hidden_distance(eye, obstructions, max(length, *(each.x for each in operation.obstructions)))
+    above_water = [(x, z - draft_aft - (draft_fore - draft_aft) * x / length) for x, z in points]
+    bow = max(length, *(each.x for each in operation.obstructions))
+    return hidden_distance(above_water[0], above_water[1:], bow)
 
 
 def _length_overall(ship: Ship) -> float:
@@ -102,8 +113,11 @@ def seagoing_checks(
             )
         )
     if operation.eye:
-        for weight in (weight for weight in condition.weights if weight.on and not weight.top):
-            raise InputError(f'{place}: the deck cargo "{weight.name}" needs its "top", for the sight line.')
+        for weight in condition.weights:
+            if weight.on and not weight.top:
+                raise InputError(
+                    f'{place}: the deck cargo "{weight.name}" needs its "top", for the sight line.'
+                )
         tops = [
             (weight.lcg if weight.fore is None else weight.fore, weight.top)
             for weight in condition.weights

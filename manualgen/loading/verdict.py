@@ -15,6 +15,7 @@ class Verdict(StrEnum):
 
     @property
     def label(self) -> Text:
+        """Its word, for a page."""
         return Text(f"verdict.{self}")
 
     @property

@@ -7,7 +7,7 @@ from pathlib import Path
 
 from fontTools.ttLib import TTFont, TTLibError
 
-from manualgen.errors import InputError
+from manualgen.base.errors import InputError
 
 REINSTALL = "It comes with matplotlib: run `pip install --force-reinstall matplotlib`."
 

@@ -8,7 +8,7 @@ import sys
 import tempfile
 from collections.abc import Iterator
 
-from manualgen.errors import InputError
+from manualgen.base.errors import InputError
 from manualgen.render import fonts
 
 _MOST_PROBLEMS = 5

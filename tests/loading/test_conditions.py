@@ -61,13 +61,13 @@ def test_ccs_deadweight_table(tmp_path):
 def test_sofia_meets_her_booklet(name):
     (booklet,) = (row for row in published("sofia-conditions.csv") if row["condition"] == name)
     found = condition(SHARED / "ships/sofia", name=name)
-    for key, tolerance in (("draft_aft", 0.03), ("draft_fore", 0.03), ("gm", 0.01)):
+    for key, tolerance in (("draft_aft", 0.01), ("draft_fore", 0.01), ("gm", 0.0025)):
         assert found[key] == approx(booklet[key], abs=tolerance)
     for key in ("area_30", "area_40", "area_30_40"):
-        assert found["criteria"][key]["attained"] == approx(booklet[key], abs=0.003)
+        assert found["criteria"][key]["attained"] == approx(booklet[key], abs=0.0015)
     if booklet["grain_heel"]:
-        assert found["grain"]["heel"] == approx(booklet["grain_heel"], abs=0.1)
-        assert found["grain"]["residual_area"] == approx(booklet["residual_area"], abs=0.003)
+        assert found["grain"]["heel"] == approx(booklet["grain_heel"], abs=0.02)
+        assert found["grain"]["residual_area"] == approx(booklet["residual_area"], abs=0.0015)
 
 
 def test_drafts_trim_and_list_of_a_box_in_fresh_water(tmp_path):

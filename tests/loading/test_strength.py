@@ -59,7 +59,7 @@ def test_sofia_meets_her_published_shear_and_bending():
                 abs(np.interp(row["x"], *zip(*((each["x"], each[name]) for each in limits))))
                 for name in names
             )
-            assert along(found, load, row["x"]) == approx(row[load], abs=0.06 * least)
+            assert along(found, load, row["x"]) == approx(row[load], abs=0.049 * least)
 
 
 def test_s11_check_value():

@@ -88,7 +88,7 @@ def test_the_sheets_agree_with_the_loading_conditions(tmp_path):
         )
         first = expected[-1][0]
         entries |= {
-            "in_displacement": first.whole.mass,
+            "in_displacement": first.total_weight.mass,
             "in_trim": first.floating.trim,
             "in_kg": first.kg_fluid,
             "in_grain_moment": first.grain.moment,
@@ -123,7 +123,7 @@ def test_the_sheets_agree_with_the_loading_conditions(tmp_path):
             if verdict == "PASS":
                 assert sheet[f"{stage}_heel"] == approx(result.grain.heel, abs=0.1)
         first = results[0]
-        assert sheet["survey_displacement"] == approx(first.whole.mass, rel=0.001)
+        assert sheet["survey_displacement"] == approx(first.total_weight.mass, rel=0.001)
         if sheet["departure_verdict"] in ("PASS", "FAIL"):
             assert sheet["out_allowable_moment"] == approx(first.grain.allowable_moment, rel=0.005)
         for number, hold in enumerate(first.holds, 1):

@@ -88,7 +88,7 @@ def test_livestock_carrier_meets_her_published_limits():
     for ours, theirs in zip(rows, published("livestock-carrier-kg-limits.csv"), strict=True):
         assert ours["governed_by"] == theirs["governed_by"]
         assert ours["max_kg"] == approx(
-            theirs["max_kg"], abs=0.06 if "angle" in ours["governed_by"] else 0.01
+            theirs["max_kg"], abs=0.044 if "angle" in ours["governed_by"] else 0.008
         )
 
 

@@ -37,7 +37,7 @@ class Surface:
 
 
 def _worst_pairs(surfaces: Sequence[Surface]) -> set[tuple[Group, str]]:
-    """Of each consumable, the pair or centreline tank with the greatest moment (IS Code B 3.1.5)."""
+    """Of each consumable, the pair or centreline tank with the greatest moment (IS Code B 3.1.4)."""
     moments: dict[Group, dict[str, float]] = defaultdict(lambda: defaultdict(float))
     for surface in surfaces:
         if surface.contents.is_consumable and not surface.small:
@@ -48,9 +48,9 @@ def _worst_pairs(surfaces: Sequence[Surface]) -> set[tuple[Group, str]]:
 def free_surface_moments(surfaces: Sequence[Surface]) -> list[float]:
     """The moment in t m that counts for each tank.
 
-    A tank under 98 % full is slack, and counts with its actual moment (IS Code B 3.1.2). One whose level varies,
-    as a slack consumable's does, counts with its greatest (IS Code B 3.1.4). So does the worst pair of each
-    consumable, even when full (IS Code B 3.1.5). A small tank never counts (IS Code B 3.1.12).
+    A tank under 98 % full is slack, and counts with its actual moment (IS Code B 3.1.3.1). One whose level varies,
+    as a slack consumable's does, counts with its greatest (IS Code B 3.1.3.2). So does the worst pair of each
+    consumable, even when full (IS Code B 3.1.4). A small tank never counts (IS Code B 3.1.12).
     """
     worst_pairs = _worst_pairs(surfaces)
 

@@ -10,10 +10,10 @@ import numpy as np
 from manualgen.base.numeric import Array
 from manualgen.geometry.body import Body
 
-# Of the surface after the shift, in degrees: in a filled hold (B 2.2), and in a partly filled one (B 6.1).
+# Of the surface after the shift, in degrees: in a filled hold (B 2.3), and in a partly filled one (B 6.1).
 FILLED_ANGLE = 15.0
 SLACK_ANGLE = 25.0
-# Untrimmed grain slopes away at this angle (B 3.2), and no void is left under a boundary so steep (B 1.1.1).
+# Untrimmed grain slopes away at this angle (B 1.1.4), and no void is left under a boundary so steep (B 1.1.1).
 REPOSE = 30.0
 # Offsets typed to the centimetre leave a 30 degree slope a shade under 30.
 SELF_TRIMMING = REPOSE - 0.02
@@ -73,7 +73,7 @@ def sloped_boundaries_suffice(sloped_breadth: float, hold_breadth: float, hatch_
 
 
 def untrimmed_surface(y: Array, from_hatch: float, hatch_breadth: float, beam_bottom: float) -> Array:
-    """The height in m of the grain in an untrimmed end, at a distance from the hatch end (Grain Code B 3.2).
+    """The height in m of the grain in an untrimmed end, at a distance from the hatch end (Grain Code B 1.1.4).
 
     It slopes away at 30 degrees in all directions from the lower edge of the hatch end beam.
     """
@@ -82,7 +82,7 @@ def untrimmed_surface(y: Array, from_hatch: float, hatch_breadth: float, beam_bo
 
 
 def filled_division_counts(division_bottom: float, shifted_surface: float) -> bool:
-    """Whether a division in a filled hold reaches 0.6 m below the shifted surface (Grain Code B 2.1.3)."""
+    """Whether a division in a filled hold reaches 0.6 m below the shifted surface (Grain Code B 2.8 and B 2.9)."""
     return shifted_surface >= division_bottom + 0.6
 
 

@@ -29,12 +29,12 @@ _HARBOUR_MARGIN = 0.15
 
 
 def buoyancy_per_metre(volume: float, height: float) -> float:
-    """s = 1.025 V / h in t/m, from the hold's volume in m3 and its height in m, both to the deck (CCS 4.5.4)."""
+    """s = 1.025 V / h in t/m, from the hold's volume in m3 and its height in m, both to the deck (CCS 4.5.4(1))."""
     return SEA_WATER * volume / height
 
 
 def full_mass(homogeneous_mass: float, volume: float) -> float:
-    """M_Full in t: the greater of M_H and 1.0 t/m3 times the volume in m3 to the top of the coaming (CCS 4.5.2)."""
+    """M_Full in t: the greater of M_H and 1.0 t/m3 times the volume in m3 to the top of the coaming (CCS 4.5.4(1))."""
     return max(homogeneous_mass, volume)
 
 

@@ -53,7 +53,7 @@ def deck_cargo_load(on_hatch: bool, mass: float, area: float, approved: float | 
 
 
 def propeller_immersion(draft: float, shaft_height: float, diameter: float, least: float) -> Outcome:
-    """The propeller is immersed by at least a percentage of its diameter (CCS App. 1, 1.7.2).
+    """The propeller is immersed by at least a percentage of its diameter. That limit is her own, not a clause's.
 
     The immersion is 100 x (draft at the propeller - height of its lower tip) / diameter, all in m: 100 just covers it.
     """

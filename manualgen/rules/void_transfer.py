@@ -1,4 +1,4 @@
-"""How the voids of a filled hold move past its girders when the grain shifts: Grain Code B 2.2 and B 2.3.
+"""How the voids of a filled hold move past its girders when the grain shifts: Grain Code B 2.2 to B 2.9.
 
 Lengths are in m, in one transverse section. The high side is y > 0.
 """
@@ -61,9 +61,10 @@ class Bays:
         return self._pockets[first_bay, last_bay]
 
     def shifted(self, areas: Sequence[float]) -> list[Void]:
-        """The voids after the shift, from each bay's void area in m2 before it (Grain Code B 2.2 and B 2.3).
+        """The voids after the shift, from each bay's void area in m2 before it (Grain Code B 2.8 and B 2.9).
 
-        The total area is kept. Each girder holds what fits behind it, and the excess passes on to the high side.
+        The total area is kept (Grain Code B 2.5). Each girder holds what fits behind it, and the excess passes
+        on to the high side.
         """
         # The level at which each bay's void passes under its girder. Nothing passes the ship's side.
         spill_levels = [bottom + self.gradient * y for y, bottom in self.girders] + [-math.inf]
@@ -88,7 +89,7 @@ class Bays:
 
     def _is_full(self, pool: _Pool, spill_level: float) -> bool:
         room = self._pocket(pool.first_bay, pool.last_bay).above(spill_level)[0]
-        return bool(pool.level <= spill_level or room <= pool.area + 1e-9)
+        return bool(room <= pool.area + 1e-9)
 
     def _void(self, pool: _Pool) -> Void:
         # A void larger than its bay can only fill it; its whole area is still counted at that centre.

@@ -219,6 +219,21 @@ def test_the_range_of_kg_is_the_first_stretch_that_passes():
     assert found[1] == approx(greatest, abs=1e-6, nan_ok=True)
 
 
+def test_a_range_of_kg_is_found_that_starts_just_above_the_keel_or_is_only_3_cm_wide():
+    def flooding_angle(km, kg):
+        """That which makes a = b at this KG."""
+        return root(
+            lambda end: np.subtract(*areas(Sine(km - kg), 0.001, roll_by_hand(kg, km - kg), end)), 5, 20
+        )
+
+    # The second rolls least at KG 1.484 m, where her period reaches 20 s.
+    flooding = [flooding_angle(km=1, kg=0.005), flooding_angle(km=2.05, kg=1.50)]
+    curves = curves_of(Sine(1), Sine(2.05), kg=0, flooding=flooding)
+    least, greatest = weather.kg_range(curves, windage([0.001, 0.001]))
+    assert (least[0], greatest[1]) == approx((0.005, 1.50), abs=1e-6)
+    assert 1.47 < least[1] < 1.484
+
+
 def test_records():
     assert declared(weather) == {
         "STEADY_HEEL": ("weather_heel", "IS Code A 2.3.1.2", "weather", "°", "at most"),

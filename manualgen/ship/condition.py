@@ -6,9 +6,9 @@ from typing import Annotated, Literal
 from pydantic import BeforeValidator, Field, model_validator
 
 from manualgen.ship.fields import (
-    AnyMass,
-    Extra,
     Flag,
+    LengthOrZero,
+    MassOrZero,
     Name,
     Number,
     Offset,
@@ -44,27 +44,33 @@ class Filling(StrEnum):
 
 
 class ConditionKind(StrEnum):
+    """Where the ship is, which decides the checks that apply to her."""
+
     SEA = "sea"
     HARBOUR = "harbour"
     DOCKING = "docking"
 
 
 class Weight(Record):
+    """An item that is given by its mass and its centre. Masses are in t, and lengths in m."""
+
     name: Name
-    mass: AnyMass
+    mass: MassOrZero
     lcg: Position
     vcg: Offset
     tcg: Offset = 0.0
+    # The length over which it is spread. Without these it is a point load.
     aft: Position | None = None
     fore: Position | None = None
+    # Its free surface moment and its grain heeling moment, in t m.
     fsm: Moment = 0.0
     grain_moment: Moment = 0.0
     # The hold whose mass it counts toward.
     hold: Name | None = None
-    # For deck cargo: where it stands, on what area, and how high it reaches.
+    # For deck cargo: where it stands, on what area in m2, and how high it reaches.
     on: Literal["deck", "hatch"] | None = None
     area: Annotated[float, Field(gt=0), measured("area")] | None = None
-    top: Extra | None = None
+    top: LengthOrZero | None = None
 
     @model_validator(mode="after")
     def _lies_within_its_extent(self) -> "Weight":
@@ -72,17 +78,14 @@ class Weight(Record):
             raise ValueError('give both "on" and "area", or neither')
         if (self.aft is None) != (self.fore is None):
             raise ValueError('give both "aft" and "fore", or neither')
-        if (
-            self.aft is not None
-            and self.fore is not None
-            and self.mass
-            and not self.aft <= self.lcg <= self.fore
-        ):
+        if self.aft is None or self.fore is None:
+            return self
+        if self.mass and not self.aft <= self.lcg <= self.fore:
             raise ValueError('"lcg" must lie between "aft" and "fore"')
         return self
 
 
-def _few_enough(weights: object) -> object:
+def _check_number_of_weights(weights: object) -> object:
     if isinstance(weights, list) and len(weights) > MOST_WEIGHTS:
         raise ValueError(
             f"there are {len(weights):,} weights, and the limit is {MOST_WEIGHTS:,}; add up those that lie together"
@@ -90,14 +93,18 @@ def _few_enough(weights: object) -> object:
     return weights
 
 
-Weights = Annotated[tuple[Weight, ...], BeforeValidator(_few_enough)]
+Weights = Annotated[tuple[Weight, ...], BeforeValidator(_check_number_of_weights)]
 
 
 class Cargo(Record):
+    """The bulk cargo in one hold."""
+
     hold: Name
+    # In m3/t.
     stowage_factor: StowageFactor
-    mass: AnyMass | None = None
-    ullage: Extra | None = None
+    # How much there is, as one of: a mass in t, an ullage in m, or a filled hold with the state of its ends.
+    mass: MassOrZero | None = None
+    ullage: LengthOrZero | None = None
     filled: Ends | None = None
     grain: Flag = True
     # Of a partly filled hold.
@@ -120,9 +127,11 @@ class Cargo(Record):
 
 
 class TankFilling(Record):
+    """How much is in one tank: a percentage, or a mass in t."""
+
     tank: Name
     percent: Annotated[Number, Field(ge=0)] | None = None
-    mass: AnyMass | None = None
+    mass: MassOrZero | None = None
     # Its level changes on passage, as a consumable's always does.
     varies: Flag = False
 
@@ -134,9 +143,12 @@ class TankFilling(Record):
 
 
 class Condition(Record):
+    """What is on board beside lightship, and the water and the load line that she floats at."""
+
     title: Name | None = None
     kind: ConditionKind = ConditionKind.SEA
     load_line: Literal["summer", "tropical", "winter", "winter_north_atlantic"] = "summer"
+    # In t/m3; by default that of the ship's tables.
     water_density: Annotated[Number, Field(ge=0.99, le=1.05)] | None = None
     weights: Weights = ()
     cargo: tuple[Cargo, ...] = ()
@@ -144,9 +156,10 @@ class Condition(Record):
 
     @property
     def has_verdict(self) -> bool:
-        """Lightship and docking are not seagoing conditions."""
+        """Whether the condition can pass or fail. A docking condition and the empty ship cannot."""
         return self.kind != ConditionKind.DOCKING and bool(self.weights or self.cargo or self.tanks)
 
     @property
     def is_seagoing(self) -> bool:
+        """Whether she is at sea, with something on board beside lightship."""
         return self.kind == ConditionKind.SEA and self.has_verdict

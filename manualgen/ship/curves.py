@@ -12,60 +12,84 @@ from manualgen.base.numeric import Array, Indices
 from manualgen.ship.quantities import quantity
 
 Key = Literal["draft", "displacement", "level", "sounding"]
+# Trims that differ by no more than this, in m, are taken as one.
 _SAME_TRIM = 5e-4
-# Tables of one ship print the same waterline to different numbers of digits.
+# Tables of one ship print the same waterline to different numbers of digits, so a value may lie
+# beyond the end of a table by this share of itself.
 _END_SLACK = 1e-5
 
 
 class Source(Protocol):
-    """Values by trim, and by draft or displacement."""
+    """A table of values by trim, and by draft or displacement: read from a file, or computed from the hull.
+
+    Trims are in m, with the sign of the ship's conventions. Every other value is in the unit that
+    `ship.quantities` declares for it.
+    """
 
     @property
-    def label(self) -> str: ...
+    def label(self) -> str:
+        """The file that the values come from, for messages."""
+
     @property
-    def key(self) -> Key: ...
+    def key(self) -> Key:
+        """The quantity that identifies a row, such as the draft."""
+
     @property
-    def names(self) -> tuple[str, ...]: ...
+    def names(self) -> tuple[str, ...]:
+        """The names of the columns. In cross curves they are the angles of heel in degrees, as text."""
+
     @property
     def trims(self) -> tuple[float, ...]:
-        """Empty where the values are for level trim, and stand in for any."""
+        """The tabulated trims, rising. Empty for a table at level trim alone, which is used at any trim."""
 
-    def span(self, trim: float) -> tuple[float, float]: ...
+    def span(self, trim: float) -> tuple[float, float]:
+        """The least and the greatest value of the key that can be read at this trim."""
+
     def read(self, trim: float, at: Array, names: Sequence[str]) -> Array:
-        """A row for each value of the key, and a column for each name."""
+        """The named columns at the values `at` of the key: a row for each value, a column for each name."""
 
 
 class Hydrostatics(Source, Protocol):
-    def draft_at(self, trim: float, displacement: Array) -> Array: ...
+    """A table by draft, which can also be entered with a displacement."""
+
+    def draft_at(self, trim: float, displacement: Array) -> Array:
+        """The draft amidships in m, at each displacement in t."""
 
 
 @dataclass(frozen=True, eq=False)
 class TrimBlock:
-    """The rows of one trim, by rising key. A gap is NaN."""
+    """The rows of a table for one trim, by rising key."""
 
+    # The value of the key in each row.
     at: Array
+    # A column for each of the table's names. A gap is NaN.
     values: Array
-    # Names the file, row and column of a value, or of its row's key.
+    # place(row, column) says where a value stands in the file, for messages. With None for the column, it says
+    # where the row's key stands.
     place: Callable[[int, int | None], str]
-    # Where each row stands in the file.
+    # A number for each row that rises in the order of the file.
     order: Indices
 
 
 @dataclass(frozen=True, eq=False)
 class Tabulated:
+    """A table that was read from the ship's files. `Source` describes its label, key, names and units."""
+
     label: str
     key: Key
     names: tuple[str, ...]
+    # By trim, in m.
     blocks: Mapping[float, TrimBlock]
-    # The origin and the direction of x in the file, for quoting its values.
+    # The origin and the direction of x in the file, as `Conventions.datum` gives them, for quoting its values.
     datum: tuple[float, int] = (0.0, 1)
 
     @property
     def trims(self) -> tuple[float, ...]:
+        """The tabulated trims in m, rising. Empty if the table is for level trim alone."""
         return () if list(self.blocks) == [0.0] else tuple(sorted(self.blocks))
 
     def neighbours(self, trim: float) -> list[tuple[float, float]]:
-        """The one or two tabulated trims that serve a trim, with their weights."""
+        """The one or two tabulated trims to interpolate between, as (trim in m, weight)."""
         if not self.trims:
             return [(0.0, 1.0)]
         nearest = min(self.trims, key=lambda given: abs(given - trim))
@@ -81,6 +105,7 @@ class Tabulated:
         return [(low, (high - trim) / (high - low)), (high, (trim - low) / (high - low))]
 
     def span(self, trim: float) -> tuple[float, float]:
+        """The least and the greatest value of the key that can be read at this trim."""
         blocks = [self.blocks[given] for given, _ in self.neighbours(trim)]
         return float(max(block.at[0] for block in blocks)), float(min(block.at[-1] for block in blocks))
 
@@ -91,13 +116,17 @@ class Tabulated:
         return at[(at >= low) & (at <= high)]
 
     def column(self, trim: float, name: str) -> Array:
-        """One tabulated trim's values as they stand; NaN throughout if there is no such column."""
+        """One column at a tabulated trim, not interpolated; NaN throughout if there is no such column."""
         block = self.blocks[trim]
-        return (
-            block.values[:, self.names.index(name)] if name in self.names else np.full(len(block.at), np.nan)
-        )
+        if name not in self.names:
+            return np.full(len(block.at), np.nan)
+        return block.values[:, self.names.index(name)]
 
     def read(self, trim: float, at: Array, names: Sequence[str]) -> Array:
+        """The named columns, interpolated linearly: a row for each value in `at`, a column for each name.
+
+        Raises OutsideTables beyond the table, and InputError if a value that is needed is missing.
+        """
         for name in names:
             if name not in self.names:
                 error = InputError if name == "km" else MissingInput
@@ -112,7 +141,9 @@ class Tabulated:
             below, above, share = bracket(block.at, at)
             values = block.values[:, wanted]
             result += weight * (values[below] + share[:, None] * (values[above] - values[below]))
-            for row, column in np.argwhere(np.isnan(result))[:1]:
+            missing = np.argwhere(np.isnan(result))
+            if len(missing):
+                row, column = missing[0]
                 gap = below[row] if np.isnan(values[below[row], column]) else above[row]
                 raise InputError(
                     f'{block.place(gap, wanted[column])}: the value for "{names[column]}" is missing, and '
@@ -121,28 +152,28 @@ class Tabulated:
         return result
 
     def read_curved(self, trim: float, at: Array, names: Sequence[str]) -> Array:
-        straight, wanted = self.read(trim, at, names), [self.names.index(name) for name in names]
+        """As `read`, but along shape-preserving cubics between rows; linear with under three complete rows."""
+        straight = self.read(trim, at, names)
+        wanted = [self.names.index(name) for name in names]
         curved = np.zeros_like(straight)
         for given, weight in self.neighbours(trim):
             block = self.blocks[given]
-            whole = ~np.isnan(block.values[:, wanted]).any(axis=1)
-            if whole.sum() < 3:
+            complete = ~np.isnan(block.values[:, wanted]).any(axis=1)
+            if complete.sum() < 3:
                 return straight
-            x, y = block.at[whole], block.values[whole][:, wanted]
-            curved += weight * splines.evaluated(
-                x, splines.cubics(x, y, splines.shape_preserving_slopes(x, y)), at
-            )
+            x = block.at[complete]
+            y = block.values[complete][:, wanted]
+            cubics = splines.cubics(x, y, splines.shape_preserving_slopes(x, y))
+            curved += weight * splines.evaluated(x, cubics, at)
         return curved
 
     def draft_at(self, trim: float, displacement: Array) -> Array:
+        """The draft in m at each displacement in t. Raises OutsideTables beyond the table."""
         drafts = self.rows(trim)
-        known = self.read(trim, drafts, ["displacement"])[:, 0]
-        span = float(known[0]), float(known[-1])
-        return np.interp(
-            within(self.label, "displacement", displacement, span, trim if self.trims else None),
-            known,
-            drafts,
-        )
+        tabulated = self.read(trim, drafts, ["displacement"])[:, 0]
+        span = float(tabulated[0]), float(tabulated[-1])
+        displacement = within(self.label, "displacement", displacement, span, trim if self.trims else None)
+        return np.interp(displacement, tabulated, drafts)
 
 
 @dataclass(frozen=True)
@@ -156,31 +187,44 @@ class Constant:
     trims: tuple[float, ...] = ()
 
     def span(self, trim: float) -> tuple[float, float]:
+        """Every draft, in m."""
         return 0.0, np.inf
 
     def read(self, trim: float, at: Array, names: Sequence[str]) -> Array:
+        """The one value, in a row for each draft and a column for each name."""
         return np.full((len(at), len(names)), self.value)
 
 
 def bracket(rows: Array, at: Array) -> tuple[Indices, Indices, Array]:
-    """The rows on each side of each value, and its share of the way; a value on a row needs no other."""
+    """For each value: the index of the row below it, that of the row above, and how far between them it is, 0 to 1.
+
+    A value that falls on a row gets that row on both sides, so that a gap in the next row does not matter.
+    """
     above = np.minimum(np.searchsorted(rows, at - 1e-9), len(rows) - 1)
     below = np.where(rows[above] - at < 1e-9, above, np.maximum(above - 1, 0))
-    return below, above, (at - rows[below]) / np.where(above > below, rows[above] - rows[below], np.inf)
+    # On a row, an infinite interval makes the share zero.
+    interval = np.where(above > below, rows[above] - rows[below], np.inf)
+    return below, above, (at - rows[below]) / interval
 
 
 def covers(span: tuple[float, float], at: Array) -> np.ndarray:
+    """For each value, whether it lies within the span, allowing for the rounding of its ends."""
     return (at >= span[0] - _END_SLACK * abs(span[0])) & (at <= span[1] + _END_SLACK * abs(span[1]))
 
 
 def within(label: str, key: Key, at: Array, span: tuple[float, float], trim: float | None = None) -> Array:
+    """The values, clipped to the span. Raises OutsideTables if one is beyond it by more than rounding.
+
+    The label, the key and the trim are for the message.
+    """
     outside = at[~covers(span, at)]
     if len(outside):
         excess = np.maximum(span[0] - outside, outside - span[1])
-        unit, digits = quantity(key).unit, 1 if key == "displacement" else 3
+        unit = quantity(key).unit
+        digits = 1 if key == "displacement" else 3
+        at_trim = "" if trim is None else f" at trim {trim:.3f} m"
         raise OutsideTables(
             f"{label}: {key} {outside[excess.argmax()]:.{digits}f} {unit} is {excess.max():.{digits}f} {unit} "
-            f"outside the table, which covers {span[0]:.{digits}f} to {span[1]:.{digits}f} {unit}"
-            + ("." if trim is None else f" at trim {trim:.3f} m.")
+            f"outside the table, which covers {span[0]:.{digits}f} to {span[1]:.{digits}f} {unit}{at_trim}."
         )
     return np.clip(at, *span)

@@ -1,4 +1,7 @@
-"""The sections of `ship.toml`, as frozen records."""
+"""The sections of `ship.toml`, as frozen records.
+
+Lengths are in m and masses in t. Positions are forward of the aft perpendicular, and heights above the baseline.
+"""
 
 from collections import Counter
 from itertools import pairwise
@@ -11,9 +14,9 @@ from manualgen.ship.condition import Weights
 from manualgen.ship.fields import (
     Conventions,
     Date,
-    Extra,
     Flag,
     Length,
+    LengthOrZero,
     Mass,
     Name,
     Offset,
@@ -34,6 +37,8 @@ from manualgen.ship.title_block import DocumentSettings
 
 
 class Lightship(Record):
+    """The empty ship: her mass in t, and her centre of gravity in m."""
+
     mass: Mass
     lcg: Position
     vcg: Length
@@ -41,6 +46,8 @@ class Lightship(Record):
 
 
 class Particulars(Record):
+    """`[ship]`: her main dimensions in m, her lightship, and the text for a document's cover."""
+
     name: Name
     keel_laid: Date
     length_bp: Length
@@ -74,12 +81,16 @@ class Particulars(Record):
 
 
 class Spacing(Record):
+    """A run of frames at one spacing, in m."""
+
     first: Annotated[int, Field(alias="from", strict=True)]
     last: Annotated[int, Field(alias="to", strict=True)]
     spacing: Length
 
 
 class Frames(Record):
+    """`[frames]`: the frame spacing along the ship."""
+
     spacing: Annotated[tuple[Spacing, ...], Field(min_length=1)]
     # Where frame 0 is; by default at the aft perpendicular.
     zero_at: Position = 0.0
@@ -95,14 +106,17 @@ class Frames(Record):
 
     @property
     def table(self) -> FrameTable:
+        """The position of each frame at which the spacing changes."""
         numbers = [self.spacing[0].first, *(run.last for run in self.spacing)]
-        along = np.cumsum([0, *((run.last - run.first) * run.spacing for run in self.spacing)])
-        return FrameTable(
-            tuple(numbers), tuple((along - np.interp(0, numbers, along) + self.zero_at).tolist())
-        )
+        run_lengths = [(run.last - run.first) * run.spacing for run in self.spacing]
+        from_first_frame = np.cumsum([0, *run_lengths])
+        positions = from_first_frame - np.interp(0, numbers, from_first_frame) + self.zero_at
+        return FrameTable(tuple(numbers), tuple(positions.tolist()))
 
 
 class Ranges(Record):
+    """`[ranges]`: the values at which results are tabulated, in t, m and t m whatever the ship's units."""
+
     displacement: Series | None = None
     kg: Series | None = None
     trim: Series | None = None
@@ -112,22 +126,32 @@ class Ranges(Record):
 
 
 class StabilitySettings(Record):
+    """`[stability]`: how the intact criteria are applied."""
+
     cut_at_flooding: Flag = False
 
 
 class WeatherSettings(Record):
+    """`[weather]`: what the weather criterion needs beside the windage."""
+
     bilge: Literal["round", "sharp"] = "round"
+    # In m2.
     bilge_keel_area: Annotated[float, Field(ge=0), measured("area")] = 0.0
+    # Of the wind, in Pa.
     pressure: Positive = 504.0
 
 
 class MeshFile(File):
+    """An STL file of the hull. Its x follows the ship's conventions unless it has its own."""
+
     units: Literal["m", "cm", "mm", "ft"] = "m"
     x_origin: Literal["ap", "midship"] | None = None
     x_positive: Literal["forward", "aft"] | None = None
 
 
 class HullFiles(Record):
+    """`[hull]`: the files that give the hull's form and its side view."""
+
     sections: Files | None = None
     offsets: Files | None = None
     mesh: MeshFile | None = None
@@ -144,18 +168,22 @@ class HullFiles(Record):
 
 
 class Opening(Record):
+    """An opening through which she can flood, taken on both sides. Its position is in m."""
+
     name: Name
     x: Position
     y: Offset
     z: Length
-    # It floods no ship that only heels, but must stay above a flooded one's waterline.
+    # A weathertight opening does not set the flooding angle, but must stay above water with a hold flooded.
     weathertight: Flag = False
 
 
 class HoldMassSettings(Record):
+    """`[hold_mass]`: the rule and the class notation that the hold mass curves follow."""
+
     rule: Literal["ccs", "csr"]
     notation: Literal["BC-A", "BC-B", "BC-C"]
-    # Without the notation the curves are the narrower ones, so that is the safe default.
+    # Whether she may load in several ports. If not, the curves are narrower, so that is the safe default.
     multi_port: Flag = False
     heavy_ballast_draft: Length | None = None
 
@@ -171,27 +199,33 @@ class WithoutAuthorization(Record):
 
 
 class GrainSettings(Record):
+    """`[grain]`: the grain rule that applies, and the stowage factors to tabulate, in m3/t."""
+
     rule: Literal["international", "coastal"] = "international"
     stowage_factors: Annotated[tuple[StowageFactor, ...], Field(min_length=1)] = (1.25, 1.50, 1.75)
     without_authorization: WithoutAuthorization | None = None
 
 
 class DraftMarks(Record):
-    """By default at the perpendiculars and amidships, reading moulded drafts."""
+    """`[draft_marks]`: by default at the perpendiculars and amidships, reading moulded drafts."""
 
     aft: Position | None = None
     midship: Position | None = None
     fore: Position | None = None
-    keel_thickness: Extra = 0.0
+    keel_thickness: LengthOrZero = 0.0
 
     def positions(self, length: float) -> list[float]:
+        """The aft, midship and fore marks, in m forward of the aft perpendicular; `length` is her LBP."""
         return [
-            usual if x is None else x
-            for x, usual in ((self.aft, 0), (self.midship, length / 2), (self.fore, length))
+            0 if self.aft is None else self.aft,
+            length / 2 if self.midship is None else self.midship,
+            length if self.fore is None else self.fore,
         ]
 
 
 class StandardConditions(Record):
+    """`[standard_conditions]`: settings for the loading conditions that the program makes up."""
+
     # Whether the manuals show them, beside the ship's own.
     generate: Flag = False
     # Crew, stores and other weights that are on board in each.
@@ -199,6 +233,8 @@ class StandardConditions(Record):
 
 
 class Description(Record):
+    """The whole of `ship.toml`."""
+
     format: Literal[1]
     encoding: Encoding | None = None
     ship: Particulars
@@ -229,4 +265,5 @@ class Description(Record):
         return self
 
     def x_as_written(self, x: Any) -> Any:
+        """A position in m forward of the aft perpendicular, converted to the origin and direction of her files."""
         return self.conventions.as_written(x, self.ship.length_bp)

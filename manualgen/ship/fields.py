@@ -1,5 +1,9 @@
-"""The kinds of value in a ship's files. Each is brought to our units and axes as it is read."""
+"""The kinds of value in a ship's files. Each is converted as it is read.
 
+Once read, values are in metres, tonnes and their products, and x is forward of the aft perpendicular.
+"""
+
+import contextlib
 import datetime
 import re
 import unicodedata
@@ -18,6 +22,8 @@ _LARGEST = 1e12
 
 
 class Record(BaseModel):
+    """A part of a TOML file. It cannot be changed, and an unknown key in it is an error."""
+
     model_config = ConfigDict(frozen=True, extra="forbid", allow_inf_nan=False, defer_build=True)
 
 
@@ -30,6 +36,7 @@ def _number(value: object) -> object:
 
 
 def _words(value: object) -> object:
+    """Text on one line. A whole number or a date that was written without quotes is taken as text."""
     if isinstance(value, int | datetime.date) and not isinstance(value, bool):
         return str(value)
     if isinstance(value, str):
@@ -44,10 +51,10 @@ def _date(value: object) -> object:
         return value.date()
     if isinstance(value, datetime.date):
         return value
-    try:
-        return datetime.date.fromisoformat(value if isinstance(value, str) else "")
-    except ValueError:
-        raise ValueError(f"{value!r} is not a date; write it as 2026-03-02") from None
+    if isinstance(value, str):
+        with contextlib.suppress(ValueError):
+            return datetime.date.fromisoformat(value)
+    raise ValueError(f"{value!r} is not a date; write it as 2026-03-02")
 
 
 Number = Annotated[float, BeforeValidator(_number)]
@@ -59,85 +66,111 @@ Flag = Annotated[bool, Field(strict=True)]
 
 
 class Conventions(Record):
+    """`[conventions]`: the signs, the origin and the units in which the ship's files are written."""
+
     trim_positive: Literal["stern", "bow"] = "stern"
     x_origin: Literal["ap", "midship"] = "ap"
     x_positive: Literal["forward", "aft"] = "forward"
+    # Of the water that her tables are for, in t/m3.
     water_density: Annotated[Number, Field(ge=0.99, le=1.05)] = 1.025
     # Of the inputs alone; documents are metric.
     units: Literal["metric", "imperial"] = "metric"
 
     @property
     def stern_sign(self) -> int:
+        """1 if trim by the stern is positive, and -1 if it is negative."""
         return 1 if self.trim_positive == "stern" else -1
 
     def datum(
         self, length_bp: float, origin: str | None = None, positive: str | None = None
     ) -> tuple[float, int]:
-        """Where x is zero, in m forward of the aft perpendicular, and which way it runs."""
-        midship, aft = (origin or self.x_origin) == "midship", (positive or self.x_positive) == "aft"
-        return length_bp / 2 if midship else 0.0, -1 if aft else 1
+        """Where x is zero, in m forward of the aft perpendicular; and 1 if x runs forward, or -1 if aft.
+
+        `origin` and `positive` are one file's own settings, which override the ship's.
+        """
+        origin = origin or self.x_origin
+        positive = positive or self.x_positive
+        zero = length_bp / 2 if origin == "midship" else 0.0
+        sign = -1 if positive == "aft" else 1
+        return zero, sign
 
     def as_written(self, x: Any, length_bp: float) -> Any:
+        """A position in m forward of the aft perpendicular, converted to this origin and direction, in m."""
         zero, sign = self.datum(length_bp)
+        # Adding zero turns -0.0 into 0.0, which prints without a sign.
         return (x - zero) * sign + 0.0
 
 
 @dataclass(frozen=True)
 class ReadingContext:
+    """What must be known of a ship before the positions and units in her files can be read."""
+
     conventions: Conventions
+    # In m.
     length_bp: float = 0.0
     frames: FrameTable = field(default_factory=FrameTable)
 
     def from_ap(self, x: float, origin: str | None = None, positive: str | None = None) -> float:
+        """A position in m from a file's origin, converted to m forward of the aft perpendicular."""
         zero, sign = self.conventions.datum(self.length_bp, origin, positive)
         return round(zero + sign * x, 9)
 
 
-def _in_our_units(value: Any, dimension: str, info: ValidationInfo) -> float:
-    """A bare number is in the ship's units; text such as "590 ft" names its own."""
-    if isinstance(value, str) and (
-        match := re.fullmatch(r"([+-]?\d+(?:\.\d+)?)\s*([^\d\s.,].*)", value.strip())
-    ):
-        return float(match[1]) * size_of(match[2], dimension)
+def _in_metric_units(value: Any, dimension: str, info: ValidationInfo) -> float:
+    """A measure in m, t or their products. A bare number is in the ship's units; "590 ft" names its own."""
+    if isinstance(value, str):
+        with_unit = re.fullmatch(r"([+-]?\d+(?:\.\d+)?)\s*([^\d\s.,].*)", value.strip())
+        if with_unit:
+            number, unit = with_unit.groups()
+            return float(number) * size_of(unit, dimension)
     _number(value)
-    return float(value * system_size(info.context.conventions.units if info.context else "metric", dimension))
+    system = info.context.conventions.units if info.context else "metric"
+    return float(value * system_size(system, dimension))
 
 
 def measured(dimension: str) -> BeforeValidator:
-    return BeforeValidator(lambda value, info: _in_our_units(value, dimension, info))
+    """A validator that converts a field to the metric unit of a dimension, such as "mass"."""
+    return BeforeValidator(lambda value, info: _in_metric_units(value, dimension, info))
 
 
 def _position(value: Any, info: ValidationInfo) -> float:
+    """A frame, or a distance from the ship's origin, in m forward of the aft perpendicular."""
     context: Any = info.context
     if isinstance(value, str):
         x = context.frames.parsed(value, system_size(context.conventions.units, "length"))
         if x is not None:
             return float(x)
-    return float(context.from_ap(_in_our_units(value, "length", info)))
+    return float(context.from_ap(_in_metric_units(value, "length", info)))
 
 
-# No ship is 10 km long; a bound keeps a slip from becoming an endless table.
+# Lengths, in m. No ship is 10 km long; a bound keeps a slip from becoming an endless table.
+# An Offset has either sign, a Length is above zero, and a Position is along the ship.
 Offset = Annotated[float, Field(ge=-1e4, le=1e4), measured("length")]
 Length = Annotated[float, Field(ge=1e-3, le=1e4), measured("length")]
-Extra = Annotated[float, Field(ge=0, le=1e4), measured("length")]
+LengthOrZero = Annotated[float, Field(ge=0, le=1e4), measured("length")]
 Position = Annotated[float, Field(ge=-1e4, le=1e4), BeforeValidator(_position)]
+# In t.
 Mass = Annotated[float, Field(gt=0), measured("mass")]
-AnyMass = Annotated[float, Field(ge=0), measured("mass")]
+MassOrZero = Annotated[float, Field(ge=0), measured("mass")]
+# In m3.
 Volume = Annotated[float, Field(gt=0), measured("volume")]
+# In m3/t.
 StowageFactor = Annotated[float, Field(ge=0.1, le=10), measured("stowage")]
 
 
 def stepped(first: float, last: float, step: float) -> Array:
-    """From first to last, both included even where the step does not divide the span."""
+    """The values from first to last by a step, with both ends even where the step does not divide the span."""
     if step <= 0 or last < first:
         raise ValueError("a range runs from a lower value to a higher one, by a step above zero")
     count = (last - first) / step
     if count > MOST_VALUES:
         raise ValueError(f"a step of {step:g} makes {count:,.0f} values; the limit is {MOST_VALUES:,}")
-    return np.unique(np.round(np.append(first + step * np.arange(int(count + 1e-6) + 1), last), 9))
+    values = first + step * np.arange(int(count + 1e-6) + 1)
+    return np.unique(np.round(np.append(values, last), 9))
 
 
 def _expanded(value: object) -> object:
+    """A list of numbers, from a list, from one number, or from `{from, to, step}`."""
     if not isinstance(value, dict):
         return value if isinstance(value, list) else [value]
     if set(value) != {"from", "to", "step"}:

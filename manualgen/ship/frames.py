@@ -18,6 +18,7 @@ class FrameTable:
     positions: tuple[float, ...] = ()
 
     def x_of(self, frame: float) -> float:
+        """The position of a frame, in m forward of the aft perpendicular. Raises ValueError outside the table."""
         if not self.numbers:
             raise ValueError("a frame number needs a [frames] table in ship.toml")
         if not self.numbers[0] <= frame <= self.numbers[-1]:
@@ -27,12 +28,19 @@ class FrameTable:
         return float(np.interp(frame, self.numbers, self.positions))
 
     def parsed(self, text: str, length_unit: float = 1.0) -> float | None:
-        """The position that "Fr 45" or "#45+0.3" means; None for any other text."""
+        """The position that "Fr 45" or "#45+0.3" means, in m forward of the aft perpendicular; else None.
+
+        `length_unit` is the size in m of the unit of the distance that follows the frame number.
+        """
         match = FRAME.fullmatch(text.strip())
         if not match:
             return None
-        return self.x_of(float(match[1])) + (float(match[2] + match[3]) * length_unit if match[2] else 0.0)
+        frame, sign, distance = match.groups()
+        from_frame = float(sign + distance) * length_unit if sign else 0.0
+        return self.x_of(float(frame)) + from_frame
 
     def frame_at(self, x: float) -> float:
-        """NaN outside the table."""
-        return float(np.interp(x, self.positions, self.numbers, np.nan, np.nan)) if self.numbers else np.nan
+        """The frame number, with its fraction, at x m forward of the aft perpendicular; NaN outside the table."""
+        if not self.numbers:
+            return np.nan
+        return float(np.interp(x, self.positions, self.numbers, left=np.nan, right=np.nan))

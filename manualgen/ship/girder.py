@@ -24,34 +24,51 @@ class StrengthCase(StrEnum):
 
 @dataclass(frozen=True, eq=False)
 class Bonjean:
+    """Bonjean curves: the immersed area of each cross-section at each draft."""
+
     label: str
+    # The stations, in m forward of the aft perpendicular.
     x: Array
+    # In m.
     drafts: Array
+    # In m2: a row for each station, and a column for each draft.
     areas: Array
 
     def area(self, x: Array, draft: Array) -> Array:
-        """Linear both ways. Drafts are held within the curves: the caller sees to it that this is right."""
+        """The immersed area in m2 at each position and its draft, in m; linear between stations and drafts.
+
+        Beyond the curves it is the area at their nearest end. The caller must check that this is acceptable.
+        """
         aft, fore, along = bracket(self.x, np.clip(x, self.x[0], self.x[-1]))
         below, above, up = bracket(self.drafts, np.clip(draft, self.drafts[0], self.drafts[-1]))
-        first, second = (self.areas[i, below] * (1 - up) + self.areas[i, above] * up for i in (aft, fore))
-        return first * (1 - along) + second * along
+        area_aft = self.areas[aft, below] * (1 - up) + self.areas[aft, above] * up
+        area_fore = self.areas[fore, below] * (1 - up) + self.areas[fore, above] * up
+        return area_aft * (1 - along) + area_fore * along
 
 
 def bonjean_of(label: str, body: Body, stations: Array, drafts: Array) -> Bonjean:
-    """The first draft is at or under the body's lowest point."""
+    """The Bonjean curves of a body, at stations and drafts in m.
+
+    The first draft must be at or under the body's lowest point, so that the area above it is the whole section.
+    """
     above = np.array([Outline.of_edges(body.section(x)).above(drafts[:, None, None])[0] for x in stations])
     return Bonjean(label, stations, drafts, above[:, :1] - above)
 
 
 @dataclass(frozen=True, eq=False)
 class Distribution:
+    """The lightship mass along the ship, as items that are each spread evenly over a length."""
+
     label: str
+    # The ends of each item, in m forward of the aft perpendicular.
     aft: Array
     fore: Array
+    # In t.
     mass: Array
 
     @property
     def lcg(self) -> float:
+        """The centre of all the items, in m forward of the aft perpendicular."""
         return float(np.average((self.aft + self.fore) / 2, weights=self.mass))
 
 
@@ -59,9 +76,11 @@ class Distribution:
 class GirderLimits:
     """Permissible still-water bending in kN m and shear in kN, for one case."""
 
+    # In m forward of the aft perpendicular.
     x: Array
+    # By the names in LIMITS, and with their signs.
     values: dict[str, Array]
 
     def at(self, name: str, x: Array) -> Array:
-        """Beyond the first and the last position, no more is permitted than there."""
+        """One of the LIMITS at each position, in kN m or kN. Beyond the ends, the value at the end applies."""
         return np.interp(x, self.x, self.values[name])

@@ -4,7 +4,7 @@ from enum import StrEnum
 
 
 class Group(StrEnum):
-    """In the order in which a condition lists them."""
+    """A kind of weight. The members stand in the order in which a condition lists them."""
 
     # Stores, deck cargo, and anything else that is given by its mass and its centre.
     WEIGHTS = "weights"
@@ -19,10 +19,12 @@ class Group(StrEnum):
 
     @property
     def is_consumable(self) -> bool:
+        """Whether it is a liquid that is used up on passage."""
         return self in CONSUMABLES
 
     @property
     def is_liquid(self) -> bool:
+        """Whether it is carried in tanks."""
         return self in LIQUIDS
 
     @property

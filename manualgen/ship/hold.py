@@ -1,4 +1,7 @@
-"""A cargo hold: its shape, its hatches and its design masses."""
+"""A cargo hold: its shape, its hatches and its design masses.
+
+Lengths are in m. Positions are forward of the aft perpendicular, and heights above the baseline.
+"""
 
 from functools import cached_property
 from typing import Annotated, Any, Literal
@@ -11,11 +14,11 @@ from manualgen.geometry.body import Body
 from manualgen.geometry.loft import Loft, loft
 from manualgen.geometry.outline import Outline
 from manualgen.ship.fields import (
-    AnyMass,
-    Extra,
     Flag,
     Length,
+    LengthOrZero,
     Mass,
+    MassOrZero,
     Name,
     Offset,
     Position,
@@ -26,6 +29,7 @@ from manualgen.ship.fields import (
 )
 from manualgen.ship.table_files import Files
 
+# Arrangements that are refused by name: a part of the key that a user might write, and what it stands for.
 NOT_MODELLED = {
     "tween": "'tween decks, whether loaded apart or in combination",
     "combin": "compartments loaded in combination",
@@ -37,6 +41,8 @@ NOT_MODELLED = {
 
 
 class CrossSection(Record):
+    """A section by the points (y, z) of its outline, in m."""
+
     x: Position
     points: Annotated[tuple[tuple[Offset, Offset], ...], Field(min_length=3, max_length=1000)]
 
@@ -46,14 +52,15 @@ class Dimensions(Record):
 
     x: Position
     breadth: Length
-    tank_top: Extra
+    tank_top: LengthOrZero
     deck: Length
-    camber: Extra = 0.0
-    hopper_width: Extra = 0.0
-    hopper_height: Extra = 0.0
-    topside_width: Extra = 0.0
-    topside_depth: Extra = 0.0
-    topside_inner_depth: Extra = 0.0
+    camber: LengthOrZero = 0.0
+    hopper_width: LengthOrZero = 0.0
+    hopper_height: LengthOrZero = 0.0
+    topside_width: LengthOrZero = 0.0
+    # Of the topside tank below the deck: at the side, and at the tank's inner edge.
+    topside_depth: LengthOrZero = 0.0
+    topside_inner_depth: LengthOrZero = 0.0
 
     @model_validator(mode="after")
     def _fits(self) -> "Dimensions":
@@ -61,38 +68,44 @@ class Dimensions(Record):
             raise ValueError("the hopper and the topside tank must each be narrower than half the breadth")
         if self.tank_top + self.hopper_height > self.deck - self.topside_depth:
             raise ValueError("the hopper reaches above the topside tank or the deck")
-        if bool(self.hopper_width) != bool(self.hopper_height) or bool(self.topside_width) != bool(
-            self.topside_depth
-        ):
+        hopper_incomplete = bool(self.hopper_width) != bool(self.hopper_height)
+        topside_incomplete = bool(self.topside_width) != bool(self.topside_depth)
+        if hopper_incomplete or topside_incomplete:
             raise ValueError("a hopper needs both width and height, and a topside tank both width and depth")
         return self
 
     @property
     def points(self) -> tuple[tuple[float, float], ...]:
+        """The starboard half as (y, z) in m, from the centreline at the tank top round to that at the deck."""
         side = self.breadth / 2
         inner = side - self.topside_width
 
-        def deck(y: float) -> tuple[float, float]:
-            return y, self.deck + self.camber * (1 - (y / side) ** 2)
+        def deck_height(y: float) -> float:
+            return self.deck + self.camber * (1 - (y / side) ** 2)
 
+        # The parabola of the camber is drawn as four straight lines.
+        across_deck = [inner * quarters / 4 for quarters in (4, 3, 2, 1, 0)]
         return (
             (0, self.tank_top),
             (side - self.hopper_width, self.tank_top),
             (side, self.tank_top + self.hopper_height),
             (side, self.deck - self.topside_depth),
-            (inner, deck(inner)[1] - self.topside_inner_depth),
-            *(deck(inner * n / 4) for n in (4, 3, 2, 1, 0)),
+            (inner, deck_height(inner) - self.topside_inner_depth),
+            *((y, deck_height(y)) for y in across_deck),
         )
 
 
 class Hatch(Record):
+    """A hatchway: a box on the centreline, from the deck up to the top of the coaming."""
+
     aft: Position
     fore: Position
     breadth: Length
     coaming_top: Length
     end_beam_bottom: Length
     side_girder_bottom: Length
-    cover_void: Extra = 0.0
+    # The mean depth of the open void in the hatch cover.
+    cover_void: LengthOrZero = 0.0
 
 
 class Stool(Record):
@@ -106,20 +119,22 @@ class Stool(Record):
 class DeckGirder(Record):
     """A deck girder on each side, wherever there is deck above it."""
 
-    y: Extra
-    bottom: Extra
+    y: LengthOrZero
+    bottom: LengthOrZero
 
 
 class Division(Record):
     """A grain-tight division on the centreline; by default, the whole length of the hold."""
 
-    bottom: Extra
+    bottom: LengthOrZero
     top: Length
     aft: Position | None = None
     fore: Position | None = None
 
 
 class ApprovedFilling(Record):
+    """A filled hold's approved figures: volume in m3, centre in m, and volumetric heeling moment in m4."""
+
     volume: Volume
     vcg: Length
     heeling_moment: Annotated[float, Field(ge=0), measured("volume_moment")]
@@ -131,6 +146,7 @@ class Approved(Record):
     """The hold's figures from an approved manual, in place of its shape."""
 
     table: Files
+    # Whether the table's heeling moments include the factor 1.12 for a partly filled hold.
     includes_1_12: Flag
     aft: Position | None = None
     fore: Position | None = None
@@ -143,6 +159,8 @@ def _one_or_more(value: object) -> object:
 
 
 class Hold(Record):
+    """One of `[[holds]]`. Its masses are in t."""
+
     name: Name
     sections: tuple[CrossSection, ...] = ()
     dimensions: tuple[Dimensions, ...] = ()
@@ -152,13 +170,16 @@ class Hold(Record):
     division: Division | None = None
     specially_suitable: Flag | None = None
     approved: Approved | None = None
+    # The share of the moulded volume that the structure leaves.
     volume_factor: Annotated[Positive, Field(le=1)] = 1.0
     homogeneous_mass: Mass | None = None
     alternate_mass: Mass | None = None
+    # In t/m2.
     tank_top_load: Positive | None = None
     may_be_empty: Flag = False
     block_mass: Mass | None = None
-    double_bottom_fuel: AnyMass = 0.0
+    double_bottom_fuel: MassOrZero = 0.0
+    # For the hold mass curves alone: in m3 and m, to the deck. They override the shape, or stand in for it.
     volume: Volume | None = None
     height: Length | None = None
     full_mass: Mass | None = None
@@ -166,7 +187,9 @@ class Hold(Record):
     @model_validator(mode="before")
     @classmethod
     def _is_modelled(cls, data: Any) -> Any:
-        for key in data if isinstance(data, dict) else ():
+        if not isinstance(data, dict):
+            return data
+        for key in data:
             for stem, arrangement in NOT_MODELLED.items():
                 if stem in key.lower():
                     raise ValueError(
@@ -176,18 +199,22 @@ class Hold(Record):
 
     @property
     def given_sections(self) -> tuple[CrossSection, ...] | tuple[Dimensions, ...]:
+        """Its sections, in whichever form they are given; empty if it has no shape."""
         return self.sections or self.dimensions
 
     @cached_property
     def shape(self) -> Loft:
+        """The surface through its sections, without stools or hatchways."""
         return loft([(section.x, section.points) for section in self.given_sections])
 
     @property
     def hatches(self) -> list[Hatch]:
+        """Its hatches, from aft to forward."""
         return sorted(self.hatch, key=lambda hatch: hatch.aft)
 
     @property
     def extent(self) -> tuple[float, float] | None:
+        """Its aft and fore ends, in m forward of the aft perpendicular; None if they are not given."""
         if self.given_sections:
             return float(self.shape.x[0]), float(self.shape.x[-1])
         if self.approved and self.approved.aft is not None and self.approved.fore is not None:
@@ -195,54 +222,63 @@ class Hold(Record):
         return None
 
     def outline_at(self, x: float) -> Outline:
+        """Its cross-section at x m forward of the aft perpendicular."""
         return Outline.through(self.shape.outline_at(x))
 
     def stations(self, aft: float, fore: float) -> Array:
-        """Just inside both ends of a length, and on each side of every section within it."""
+        """Positions in m at which to sample a length: just inside its ends, and on each side of every section."""
         inside = self.shape.x[(self.shape.x > aft + 1e-5) & (self.shape.x < fore - 1e-5)]
         return np.unique([aft + 1e-7, *(inside - 1e-7), *(inside + 1e-7), fore - 1e-7])
 
     def hatchway(self, hatch: Hatch, top: float) -> Loft:
-        """The box from the deck, whatever its camber and sheer, up to a height."""
+        """The space in a hatchway from the deck, with its camber and sheer, up to `top` m above the baseline."""
         stations = self.stations(hatch.aft, hatch.fore)
         outlines = [self.outline_at(x) for x in stations]
         side = hatch.breadth / 2
         corners = np.concatenate([outline.overhead(0, 90).y.ravel() for outline in outlines]).round(6)
         y = np.unique([0, *corners[(corners > 0) & (corners < side)], side])
-        points = ([*zip(y, outline.top(y)), (side, top), (0, top)] for outline in outlines)
-        return loft(list(zip(stations, points)))
+        sections = [[*zip(y, outline.top(y)), (side, top), (0, top)] for outline in outlines]
+        return loft(list(zip(stations, sections)))
 
     @cached_property
     def under_deck(self) -> Body:
+        """The space up to the deck, less the stools."""
         body = self.shape.body
         (aft, _, bottom), (fore, _, _) = body.bounds
         for stool in self.stools:
             bulkhead, outward = (aft, -1) if stool.end == "aft" else (fore, 1)
-            normal = np.array([outward * stool.height, 0, -stool.length]) / np.hypot(
-                stool.height, stool.length
-            )
+            slope_length = np.hypot(stool.height, stool.length)
+            normal = np.array([outward * stool.height, 0, -stool.length]) / slope_length
             body = body.cut(normal, float(normal @ [bulkhead, 0, bottom + stool.height]))
         return body
 
     @cached_property
     def body(self) -> Body:
-        """To the top of the coamings."""
-        return sum((self.hatchway(hatch, hatch.coaming_top).body for hatch in self.hatch), self.under_deck)
+        """The whole space, up to the top of the coamings."""
+        hatchways = (self.hatchway(hatch, hatch.coaming_top).body for hatch in self.hatch)
+        return sum(hatchways, start=self.under_deck)
 
     @property
     def volume_to_deck(self) -> float | None:
-        return self.volume or (self.under_deck.volume * self.volume_factor if self.given_sections else None)
+        """The volume without the hatchways, in m3: as given, or else from the shape. None with neither."""
+        if self.volume:
+            return self.volume
+        if not self.given_sections:
+            return None
+        return self.under_deck.volume * self.volume_factor
 
     @property
     def height_to_deck(self) -> float | None:
-        """At the centreline and at mid-length."""
+        """The height in m: as given, or else from the shape, at the centreline at mid-length. None with neither."""
         if self.height or not self.given_sections:
             return self.height
         outline = self.shape.outline_at(float(self.shape.x[[0, -1]].mean()))
-        return float(np.ptp(outline[outline[:, 0] == 0, 1]))
+        on_centreline = outline[:, 0] == 0
+        return float(np.ptp(outline[on_centreline, 1]))
 
     @property
     def hatchway_volume(self) -> float:
-        return (
-            (self.body.volume - self.under_deck.volume) * self.volume_factor if self.given_sections else 0.0
-        )
+        """The volume of its hatchways above the deck, in m3; zero if it has no shape."""
+        if not self.given_sections:
+            return 0.0
+        return (self.body.volume - self.under_deck.volume) * self.volume_factor

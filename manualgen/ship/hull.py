@@ -1,4 +1,7 @@
-"""A ship's hull, and its hydrostatics, cross curves and angles at any waterline."""
+"""A ship's hull, and its hydrostatics, cross curves and angles at any waterline.
+
+Trims are in m, with the sign of the ship's conventions. Drafts are in m amidships, and displacements in t.
+"""
 
 from dataclasses import dataclass, field
 from functools import cached_property
@@ -9,77 +12,95 @@ from manualgen.base import progress
 from manualgen.base.errors import OutsideTables
 from manualgen.base.numeric import Array, floats, multiples, round_step
 from manualgen.geometry.body import Body, Immersion
-from manualgen.geometry.floating_body import heeled, pose, vertical
+from manualgen.geometry.floating_body import Pose, heeled, pose, vertical
 from manualgen.ship.description import Description
 from manualgen.ship.girder import Bonjean, bonjean_of
 
-# Close enough that the spline through them is the curve itself.
+# In degrees. Close enough that the spline through them is the curve itself.
 HEELS = (*range(1, 50), *range(50, 91, 2))
-# Triangles times waterplanes, beyond which a calculation takes long enough to be worth a word.
+# Triangles times waterplanes, beyond which a calculation is slow enough to report its progress.
 _LONG_WORK = 2e7
 
 
 @dataclass(frozen=True, eq=False)
 class Heeling:
-    """One waterline heeled through several angles: KN, and the heights of the deck edge and openings."""
+    """One waterline heeled through several angles. Each array runs over the angles, upright first."""
 
+    # In m.
     kn: Array
+    # The height of the lowest point of the deck edge above the water, in m.
     deck_edge: Array
+    # The height of each opening above the water, in m: a row for each opening.
     openings: Array
 
 
 def immersion_angle(heights: Array) -> float:
-    """From heights above the water upright and at each of HEELS; 90 if they never reach it."""
+    """The heel at which a point reaches the water, in degrees; 90 if it never does.
+
+    `heights` are those of the point above the water, upright and at each of HEELS.
+    """
     under = np.flatnonzero(heights <= 0)
-    if not len(under) or under[0] == 0:
-        return 0.0 if len(under) else 90.0
+    if not len(under):
+        return 90.0
+    if under[0] == 0:
+        return 0.0
     around = slice(under[0] - 1, under[0] + 1)
     return float(np.interp(0, -heights[around], floats([0, *HEELS])[around]))
 
 
 @dataclass(frozen=True, eq=False)
 class Hull:
+    """The hull as a closed body, with the description of the ship that it belongs to."""
+
     label: str
     body: Body
     description: Description
+    # What `heeling` has worked out, by trim, displacement and angles of heel.
     _heeled: dict[tuple[float, float, tuple[float, ...]], Heeling] = field(default_factory=dict)
 
     @property
     def length(self) -> float:
+        """Between perpendiculars, in m."""
         return self.description.ship.length_bp
 
     @property
     def density(self) -> float:
+        """Of the water, in t/m3."""
         return self.description.conventions.water_density
 
     def trim_angle(self, trim: float) -> Array:
+        """The angle of a trim in radians, positive by the stern, as an array of one value."""
         return floats(np.arctan(trim * self.description.conventions.stern_sign / self.length))
 
     def upright(self, trim: float, draft: Array) -> Immersion:
+        """What is under water at each draft, with no heel."""
         normal = vertical(0.0, self.trim_angle(trim))[0]
         return self.body.under(normal, normal[0] * self.length / 2 + normal[2] * draft)
 
     def draft_at(self, trim: float, displacement: Array) -> Array:
+        """The draft amidships in m, at each displacement in t."""
         normal = vertical(0.0, self.trim_angle(trim))[0]
-        return (
-            self.body.holding(normal, displacement / self.density).offset - normal[0] * self.length / 2
-        ) / normal[2]
+        immersed = self.body.holding(normal, displacement / self.density)
+        return (immersed.offset - normal[0] * self.length / 2) / normal[2]
 
     def hydrostatics(self, trim: float, draft: Array) -> dict[str, Array]:
-        wet, slant = self.upright(trim, draft), np.cos(self.trim_angle(trim))
+        """The hydrostatics at each draft, by name: displacement in t, centres in m, TPC in t/cm, MTC in t m/cm."""
+        wet = self.upright(trim, draft)
+        cos_trim = np.cos(self.trim_angle(trim))
         lcb, _, kb = wet.centre.T
         return {
             "displacement": wet.volume * self.density,
-            "km": kb + wet.inertia_y * slant / np.maximum(wet.volume, 1e-9),
+            "km": kb + wet.inertia_y * cos_trim / np.maximum(wet.volume, 1e-9),
             "kb": kb,
             "lcb": lcb,
             "lcf": wet.area_centre[:, 0],
-            "tpc": wet.area * slant * self.density / 100,
-            "mtc": wet.inertia_x * slant * self.density / (100 * self.length),
+            "tpc": wet.area * cos_trim * self.density / 100,
+            "mtc": wet.inertia_x * cos_trim * self.density / (100 * self.length),
         }
 
     @cached_property
     def stations(self) -> Array:
+        """Positions at which to cut sections, over the whole hull, in m forward of the aft perpendicular."""
         aft, fore = self.body.bounds[:, 0]
         inside = np.linspace(0, self.length, 161)
         overhangs = [*np.linspace(aft, 0, 6), *np.linspace(self.length, fore, 6)]
@@ -87,82 +108,98 @@ class Hull:
 
     @cached_property
     def deck_edge(self) -> Array:
-        """Along the ship, the side at the height of the depth, or the hull's own upper corner if that is lower."""
-        depth, points = self.description.ship.depth, []
+        """Points (x, y, z) along the starboard deck edge, in m.
+
+        It is the side at the height of the moulded depth, or the hull's own upper corner where that is lower.
+        """
+        depth = self.description.ship.depth
+        points = []
         for x in np.unique([*self.stations[::4], self.stations[-1], self.length / 2]):
+            # Each edge of the section runs from (y0, z0) to (y1, z1).
             (y0, z0), (y1, z1) = self.body.section(x).transpose(0, 2, 1)
+            # The candidates are the corners below the depth, and the points at which an edge crosses it.
             cut = np.flatnonzero((z0 < depth) != (z1 < depth))
             y = np.append(y0[z0 < depth], y0[cut] + (y1 - y0)[cut] * (depth - z0[cut]) / (z1 - z0)[cut])
             z = np.append(z0[z0 < depth], np.full(len(cut), depth))
             if len(y) and 0 <= x <= self.length and z.max() > self.description.ship.summer_draft:
-                points.append([x, y[(y + z).argmax()], z[(y + z).argmax()]])
+                furthest_out_and_up = (y + z).argmax()
+                points.append([x, y[furthest_out_and_up], z[furthest_out_and_up]])
         return np.array(points)
 
     @cached_property
     def openings(self) -> Array:
+        """The point (x, y, z) of each opening in m, taken to starboard, the side to which she is heeled."""
         return np.array([[each.x, abs(each.y), each.z] for each in self.description.openings]).reshape(-1, 3)
 
     def heeling(self, trim: float, displacement: Array, heels: tuple[float, ...] = HEELS) -> list[Heeling]:
-        """With free trim, G stays where B is upright. Each result starts with the upright ship."""
-        new = [
-            mass for mass in dict.fromkeys(displacement.tolist()) if (trim, mass, heels) not in self._heeled
-        ]
+        """The ship at each displacement, upright and then at each of the heels, in degrees.
+
+        With free trim, G is taken to be where B is when she is upright.
+        """
+        distinct = dict.fromkeys(displacement.tolist())
+        new = [mass for mass in distinct if (trim, mass, heels) not in self._heeled]
         if new:
-            volume = floats(new) / self.density
-            long = len(self.body.faces) * len(new) * len(heels) > _LONG_WORK and len(self.body.faces) > 20_000
-            poses = [pose(self.body, volume, 0.0, np.repeat(self.trim_angle(trim), len(new)), None)]
-            free = self.description.hull and self.description.hull.free_trim
-            try:
-                for step in heeled(
-                    self.body, volume, np.radians(heels), poses[0], poses[0].buoyancy if free else None
-                ):
-                    poses.append(step)
-                    if long and len(poses) % (1 + len(heels) // 10) == 0:
-                        progress.report(
-                            f"cross curves at trim {trim:g} m: {100 * (len(poses) - 1) // len(heels)} %"
-                        )
-            except ArithmeticError as error:
-                raise OutsideTables(
-                    f"{self.label}: between {min(new):.0f} and {max(new):.0f} t, {error} when heeled."
-                ) from None
+            poses = self._poses(trim, new, heels)
             kn = np.array([each.kn for each in poses]).T
-            deck = np.array([each.heights(self.deck_edge).min(axis=1) for each in poses]).T
+            deck_edge = np.array([each.heights(self.deck_edge).min(axis=1) for each in poses]).T
             openings = np.array([each.heights(self.openings) for each in poses]).transpose(1, 2, 0)
-            self._heeled.update(
-                {(trim, mass, heels): Heeling(*each) for mass, *each in zip(new, kn, deck, openings)}
-            )
+            for i, mass in enumerate(new):
+                self._heeled[trim, mass, heels] = Heeling(kn[i], deck_edge[i], openings[i])
         return [self._heeled[trim, mass, heels] for mass in displacement.tolist()]
 
+    def _poses(self, trim: float, displacements: list[float], heels: tuple[float, ...]) -> list[Pose]:
+        """How she floats at these displacements: upright, and then at each heel."""
+        volume = floats(displacements) / self.density
+        triangles = len(self.body.faces)
+        is_slow = triangles * len(displacements) * len(heels) > _LONG_WORK and triangles > 20_000
+        upright = pose(self.body, volume, 0.0, np.repeat(self.trim_angle(trim), len(displacements)), None)
+        trims_freely = self.description.hull and self.description.hull.free_trim
+        gravity = upright.buoyancy if trims_freely else None
+        poses = [upright]
+        try:
+            for step in heeled(self.body, volume, np.radians(heels), upright, gravity):
+                poses.append(step)
+                if is_slow and len(poses) % (1 + len(heels) // 10) == 0:
+                    percent = 100 * (len(poses) - 1) // len(heels)
+                    progress.report(f"cross curves at trim {trim:g} m: {percent} %")
+        except ArithmeticError as error:
+            raise OutsideTables(
+                f"{self.label}: between {min(displacements):.0f} and {max(displacements):.0f} t, "
+                f"{error} when heeled."
+            ) from None
+        return poses
+
     def flooding(self, trim: float, displacement: Array) -> list[tuple[float, str]]:
-        """The flooding angle, and the opening that governs; none if all stay dry to 90 degrees."""
-        openings = self.description.openings
-        firsts = (
-            min(
-                (
-                    (immersion_angle(heights), opening.name)
-                    for heights, opening in zip(each.openings, openings)
-                    if not opening.weathertight
-                ),
-                default=(90.0, ""),
-            )
-            for each in self.heeling(trim, displacement)
-        )
-        return [(angle, name if angle < 90 else "") for angle, name in firsts]
+        """At each displacement, the flooding angle in degrees and the name of the opening that sets it.
+
+        If every opening stays dry, the angle is 90 and the name is empty.
+        """
+        found = []
+        for heeling in self.heeling(trim, displacement):
+            angles = [
+                (immersion_angle(heights), opening.name)
+                for heights, opening in zip(heeling.openings, self.description.openings)
+                if not opening.weathertight
+            ]
+            angle, name = min(angles, default=(90.0, ""))
+            found.append((angle, name if angle < 90 else ""))
+        return found
 
     def waterline_length(self, draft: float) -> float:
-        start, end = (
-            self.body.vertices[corner] for corner in (self.body.faces, np.roll(self.body.faces, -1, axis=1))
-        )
-        cut = (start[..., 2] < draft) != (end[..., 2] < draft)
-        a, b = start[cut], end[cut]
-        return (
-            float(np.ptp(a[:, 0] + (b - a)[:, 0] * (draft - a[:, 2]) / (b - a)[:, 2]))
-            if len(a)
-            else self.length
-        )
+        """The length of a level waterline in m; that between perpendiculars if it misses the hull."""
+        # The two ends of every edge of every triangle.
+        start = self.body.vertices[self.body.faces]
+        end = self.body.vertices[np.roll(self.body.faces, -1, axis=1)]
+        crosses = (start[..., 2] < draft) != (end[..., 2] < draft)
+        a, b = start[crosses], end[crosses]
+        if not len(a):
+            return self.length
+        x = a[:, 0] + (b - a)[:, 0] * (draft - a[:, 2]) / (b - a)[:, 2]
+        return float(np.ptp(x))
 
     @cached_property
     def bonjean(self) -> Bonjean:
+        """Her Bonjean curves, from the hull's lowest point to its highest."""
         bottom, top = self.body.bounds[:, 2]
         drafts = np.unique(
             [bottom, *multiples(bottom, top, round_step(self.description.ship.depth / 60)), top]

@@ -1,4 +1,7 @@
-"""The hull in the place of each table that the ship does not supply. Values are computed, not interpolated."""
+"""Tables that are computed from the hull, to stand in for those that the ship does not supply.
+
+Each is a `curves.Source`, which describes their methods. Their values are computed, not interpolated.
+"""
 
 from collections.abc import Sequence
 from dataclasses import dataclass
@@ -16,22 +19,27 @@ _MOST_TRIM_PER_LENGTH = 0.1
 
 @dataclass(frozen=True, eq=False)
 class FromHull:
+    """What all these tables share: the trims, drafts and displacements at which the hull can be used."""
+
     hull: Hull
 
     @property
     def label(self) -> str:
+        """The hull's file, for messages."""
         return self.hull.label
 
     @property
     def key(self) -> Key:
+        """The quantity that the table is entered with."""
         return "displacement"
 
     @property
     def trims(self) -> tuple[float, ...]:
-        """Any between these will do."""
+        """A few trims in m, from the least allowed to the greatest. Any trim between them can be read."""
         return tuple(share * _MOST_TRIM_PER_LENGTH * self.hull.length for share in (-1, -0.2, 0, 0.2, 1))
 
     def drafts(self, trim: float) -> tuple[float, float]:
+        """The least and the greatest draft that can be read, in m. Raises OutsideTables for too great a trim."""
         if abs(trim) > self.trims[-1] + 1e-9:
             raise OutsideTables(
                 f"{self.label}: trim {trim:g} m is {abs(trim) - self.trims[-1]:.3f} m beyond the limit, a "
@@ -42,17 +50,21 @@ class FromHull:
         return max(bottom, 0) + 0.01 * depth, min(top, depth) - 0.001 * depth
 
     def displacements(self, trim: float) -> tuple[float, float]:
+        """The least and the greatest displacement that can be read, in t."""
         low, high = self.hull.upright(trim, floats(self.drafts(trim))).volume * self.hull.density
         return float(low), float(high)
 
     def span(self, trim: float) -> tuple[float, float]:
+        """The least and the greatest value of the key that can be read, in m or t."""
         return self.drafts(trim) if self.key == "draft" else self.displacements(trim)
 
-    def inside(self, trim: float, at: Array) -> Array:
+    def _within_span(self, trim: float, at: Array) -> Array:
         return within(self.label, self.key, at, self.span(trim))
 
 
 class HullHydrostatics(FromHull):
+    """The hydrostatics, by draft."""
+
     names = ("displacement", "km", "kb", "lcb", "lcf", "tpc", "mtc")
 
     @property
@@ -60,44 +72,54 @@ class HullHydrostatics(FromHull):
         return "draft"
 
     def read(self, trim: float, at: Array, names: Sequence[str]) -> Array:
-        values = self.hull.hydrostatics(trim, self.inside(trim, at))
+        """A row for each draft in m, and a column for each name, in the units of `Hull.hydrostatics`."""
+        values = self.hull.hydrostatics(trim, self._within_span(trim, at))
         return np.column_stack([values[name] for name in names])
 
     def draft_at(self, trim: float, displacement: Array) -> Array:
-        return self.hull.draft_at(
-            trim, within(self.label, "displacement", displacement, self.displacements(trim))
-        )
+        """The draft amidships in m, at each displacement in t."""
+        displacement = within(self.label, "displacement", displacement, self.displacements(trim))
+        return self.hull.draft_at(trim, displacement)
 
 
 class HullCrossCurves(FromHull):
+    """The cross curves, by displacement."""
+
     names = tuple(map(str, HEELS))
 
     def read(self, trim: float, at: Array, names: Sequence[str]) -> Array:
-        """Any angle may be named."""
-        found = self.hull.heeling(trim, self.inside(trim, at), tuple(map(float, names)))
+        """KN in m: a row for each displacement in t, and a column for each name, which may be any heel."""
+        found = self.hull.heeling(trim, self._within_span(trim, at), tuple(map(float, names)))
         return np.array([each.kn[1:] for each in found]).reshape(len(at), len(names))
 
 
 class HullFloodingAngles(FromHull):
+    """The flooding angle, by displacement."""
+
     names = ("flooding_angle",)
 
     def read(self, trim: float, at: Array, names: Sequence[str]) -> Array:
-        return np.array([angle for angle, _ in self.hull.flooding(trim, self.inside(trim, at))]).reshape(
-            -1, 1
-        )
+        """One column: the flooding angle in degrees, at each displacement in t."""
+        flooding = self.hull.flooding(trim, self._within_span(trim, at))
+        return np.array([angle for angle, _ in flooding]).reshape(-1, 1)
 
 
 class HullDeckEdgeAngles(FromHull):
+    """The heel at which the deck edge immerses, by displacement."""
+
     names = ("deck_edge_angle",)
 
     def read(self, trim: float, at: Array, names: Sequence[str]) -> Array:
-        return np.array(
-            [immersion_angle(each.deck_edge) for each in self.hull.heeling(trim, self.inside(trim, at))]
-        ).reshape(-1, 1)
+        """One column: the angle in degrees, at each displacement in t."""
+        heelings = self.hull.heeling(trim, self._within_span(trim, at))
+        return np.array([immersion_angle(each.deck_edge) for each in heelings]).reshape(-1, 1)
 
 
 @dataclass(frozen=True, eq=False)
 class HullWindage(FromHull):
+    """The windage, by draft."""
+
+    # The side view. What an Outline calls y is x here.
     profile: Outline
     names = ("area", "centre", "underwater_centre", "lwl")
 
@@ -106,20 +128,23 @@ class HullWindage(FromHull):
         return "draft"
 
     def read(self, trim: float, at: Array, names: Sequence[str]) -> Array:
-        drafts, hull = self.inside(trim, at), self.hull
-        waterlines = drafts[:, None, None] - np.tan(hull.trim_angle(trim)) * (
-            self.profile.y - hull.length / 2
-        )
+        """A row for each draft: the area above water in m2, centres in m above the baseline, and LWL in m."""
+        hull = self.hull
+        drafts = self._within_span(trim, at)
+        from_midship = self.profile.y - hull.length / 2
+        waterlines = drafts[:, None, None] - np.tan(hull.trim_angle(trim)) * from_midship
         area, _, moment = self.profile.above(waterlines)
-        whole, _, whole_moment = self.profile.above(float(self.profile.z.min()))
-        # A profile of the upper works alone says nothing of the underwater area.
-        has_keel = self.profile.z.min() < 0.05 * hull.description.ship.depth
+        total_area, _, total_moment = self.profile.above(float(self.profile.z.min()))
+        reaches_keel = self.profile.z.min() < 0.05 * hull.description.ship.depth
+        if reaches_keel:
+            underwater_centre = (total_moment - moment) / np.maximum(total_area - area, 1e-9)
+        else:
+            # A profile of the upper works alone says nothing of the underwater area.
+            underwater_centre = drafts / 2
         values = {
             "area": area,
             "centre": moment / np.maximum(area, 1e-9),
-            "underwater_centre": (whole_moment - moment) / np.maximum(whole - area, 1e-9)
-            if has_keel
-            else drafts / 2,
+            "underwater_centre": underwater_centre,
         }
         if "lwl" in names:
             values["lwl"] = floats([hull.waterline_length(draft) for draft in drafts.tolist()])

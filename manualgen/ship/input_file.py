@@ -10,7 +10,7 @@ MEGABYTE = 2**20
 
 @dataclass(frozen=True, eq=False)
 class InputFile:
-    """Her numbers and her fingerprint both come from these bytes, whatever happens to the file afterwards."""
+    """A file's bytes, read once, so that results and fingerprint agree even if the file changes afterwards."""
 
     # As the user would write it, for messages.
     path: Path
@@ -31,7 +31,9 @@ class InputFile:
 
 @dataclass(frozen=True)
 class InputHash:
-    """Of a file's bytes, and of what it says whatever its line ends and encoding."""
+    """Two SHA-256 hashes of one file, in hexadecimal."""
 
+    # Of its bytes.
     sha256: str
+    # Of what it says, whatever its line ends and its encoding.
     content: str

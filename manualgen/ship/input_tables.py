@@ -20,7 +20,7 @@ class Columns:
     optional: tuple[str, ...] = ()
     # The one required column may be spread under the values of this quantity, as KN is under heels.
     across: str = ""
-    # The greatest of those values lies between these. If it does not, the table must be transposed.
+    # The greatest of those values lies between these two. If it does not, the table is taken to be transposed.
     across_reaches: tuple[float, float] = (-1e9, 1e9)
     # Whether the table may be given for several trims.
     trimmed: bool = False
@@ -36,7 +36,10 @@ class Columns:
 
     def quantity(self, name: str) -> Quantity:
         """The declaration of one of its columns."""
-        return next((each for each in self.own_quantities if each.name == name), None) or quantity(name)
+        for own in self.own_quantities:
+            if own.name == name:
+                return own
+        return quantity(name)
 
 
 @dataclass(frozen=True, eq=False)
@@ -51,7 +54,9 @@ class InputTable(Generic[T_co]):
     advice: str = ""
 
 
-_BY_DISPLACEMENT, _BY_DRAFT = ("displacement", "draft"), ("draft", "displacement")
+# Either key will do; the first is preferred.
+_BY_DISPLACEMENT = ("displacement", "draft")
+_BY_DRAFT = ("draft", "displacement")
 
 # KM is optional here so that the rest of a table without it can still be checked.
 HYDROSTATICS = InputTable[Hydrostatics](

@@ -6,9 +6,9 @@ from pydantic import Field, model_validator
 
 from manualgen.ship.condition import TankFilling
 from manualgen.ship.fields import (
-    Extra,
     Flag,
     Length,
+    LengthOrZero,
     Name,
     Number,
     Position,
@@ -21,11 +21,15 @@ from manualgen.ship.table_files import File
 
 
 class Point(Record):
+    """A point in the side view, in m: forward of the aft perpendicular, and above the baseline."""
+
     x: Position
     z: Length
 
 
 class Propeller(Record):
+    """The propeller's size and position, in m, and how deep it must be."""
+
     diameter: Length
     shaft_height: Length
     x: Position = 0.0
@@ -34,11 +38,15 @@ class Propeller(Record):
 
 
 class TorsionLimit(Record):
+    """The permissible torsional moment in kN m, at one position."""
+
     x: Position
     moment: Positive
 
 
 class Operation(Record):
+    """`[operation]`: the limits within which she is worked. Drafts are in m."""
+
     min_draft_fore: Length | None = None
     min_draft_aft: Length | None = None
     # For the least bow height.
@@ -47,9 +55,10 @@ class Operation(Record):
     eye: Point | None = None
     # What may hide the sea from the eye; the foremost is taken as the bow.
     obstructions: tuple[Point, ...] = ()
-    # In t/m2. Zero says that she is not approved for such cargo; none passes without a value.
+    # In t/m2. Zero says that she is not approved for such cargo. With no value, a condition that has any fails.
     deck_load: Annotated[Number, Field(ge=0)] | None = None
     hatch_load: Annotated[Number, Field(ge=0)] | None = None
+    # In t/m3.
     max_cargo_density: Positive | None = None
     # In m3/h.
     ballast_rate: Positive | None = None
@@ -58,10 +67,10 @@ class Operation(Record):
     cargo_notes: Words = ""
 
     @model_validator(mode="after")
-    def _sight_line_is_whole(self) -> "Operation":
-        if bool(self.eye) != bool(self.obstructions) or any(
-            self.eye and each.x <= self.eye.x for each in self.obstructions
-        ):
+    def _sight_line_is_complete(self) -> "Operation":
+        only_one_given = bool(self.eye) != bool(self.obstructions)
+        any_behind_eye = self.eye is not None and any(each.x <= self.eye.x for each in self.obstructions)
+        if only_one_given or any_behind_eye:
             raise ValueError(
                 'the sight line needs "eye", and forward of it "obstructions" with at least the top of the bow'
             )
@@ -69,17 +78,23 @@ class Operation(Record):
 
 
 class GirderSection(Record):
-    """In m, but for the shell's thickness in mm. The modulus is the lesser of those at deck and keel."""
+    """The properties of the hull girder at one position, for UR S11."""
 
     x: Position
+    # In m3: the lesser of those at deck and keel.
     modulus: Annotated[Positive, Field(le=500)]
+    # In m4.
     inertia: Annotated[Positive, Field(le=10_000)]
+    # In m3.
     first_moment: Annotated[Positive, Field(le=500)]
+    # In mm.
     shell_thickness: Annotated[Positive, Field(ge=2, le=200)]
     material_factor: Annotated[Positive, Field(ge=0.6, le=1)] = 1.0
 
 
 class Strength(Record):
+    """`[strength]`: what the permissible bending and shear are derived from, if no table gives them."""
+
     sections: Annotated[tuple[GirderSection, ...], Field(min_length=2)]
     rule_length: Length | None = None
     block_coefficient: Annotated[Positive, Field(le=1)] | None = None
@@ -88,13 +103,17 @@ class Strength(Record):
 
 
 class Attachment(File):
+    """A PDF whose pages are added to the loading manual."""
+
     title: Name
     kind: Literal["inclining", "arrangement", "ballast_piping", "local_strength", "other"] = "other"
 
 
 class Step(Record):
+    """One step of a sequence: cargo into or out of one hold, a change in the tanks, or both."""
+
     hold: Name | None = None
-    # Loaded, or with a minus sign unloaded.
+    # In t: loaded, or with a minus sign unloaded.
     cargo: Annotated[float, measured("mass")] = 0.0
     # As they stand at the end of the step.
     tanks: tuple[TankFilling, ...] = ()
@@ -107,16 +126,20 @@ class Step(Record):
 
 
 class CargoSequence(Record):
+    """A sequence of loading, unloading or ballast exchange, as its file gives it."""
+
     title: Name | None = None
     kind: Literal["cargo", "exchange"] = "cargo"
+    # The names of loading conditions.
     start: Name
     end: Name | None = None
     # In t/h and m3/h.
     loading_rate: Positive | None = None
     pump_rate: Positive | None = None
+    # Both in m.
     max_trim: Length | None = None
-    min_gm: Extra = 0.15
-    # With none, they are planned.
+    min_gm: LengthOrZero = 0.15
+    # If there are none, the program plans them.
     steps: tuple[Step, ...] = ()
 
     @model_validator(mode="after")

@@ -25,7 +25,10 @@ _DIMENSIONS = {
 
 @dataclass(frozen=True, eq=False)
 class Quantity:
-    """Its words are `column.NAME`, and with a symbol also `symbol.NAME`, in each file under templates/text."""
+    """One quantity: its unit, how it is printed, and how it is recognised and checked in a user's table.
+
+    Its wording is `column.NAME`, and with a symbol also `symbol.NAME`, in each file under templates/text.
+    """
 
     # Its column in CSV, and its name in a table's `columns` setting.
     name: str
@@ -43,9 +46,11 @@ class Quantity:
     # A value beyond these in a user's table is an error.
     least: float = -1e9
     most: float = 1e9
-    # Between two programs; the greater of its parts applies. These are from IACS UR L5, but for the hold masses.
+    # The difference allowed between two programs: the greater of its share and its amount. These are from IACS UR
+    # L5, except those of the hold masses.
     tolerance: Tolerance | None = None
-    # How far a value in a user's table may stand off its neighbours' curve unremarked; its parts add up.
+    # How far a value in a user's table may lie off its neighbours' curve without a warning: its share plus its
+    # amount.
     scatter: Tolerance | None = None
 
     @property

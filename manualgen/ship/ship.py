@@ -33,7 +33,7 @@ class Inputs:
     # Those that her files give, or that her hull stands in for.
     tables: Mapping[InputTable[Any], Lazy[Any]]
     hull: Lazy[Hull] | None
-    # With their geometry checked.
+    # The holds and the tanks, with their geometry checked.
     holds: Lazy[tuple[Hold, ...]]
     tanks: Lazy[tuple[Tank, ...]]
     # By the name of the hold or the tank.
@@ -46,7 +46,7 @@ class Inputs:
     logo: Lazy[tuple[bytes, str]] | None
     # In the order of `[[attachments]]`.
     attachments: tuple[Lazy[Attached], ...]
-    # Of the bytes that were read, by the files' names within her folder.
+    # Of each file as it was read, by its name within her folder.
     hashes: Lazy[dict[str, InputHash]]
     # Of all her files together: short enough to print on every page, and to compare by eye.
     fingerprint: Lazy[str]
@@ -61,7 +61,7 @@ class Inputs:
 
 @dataclass(frozen=True, eq=False)
 class Ship:
-    """Made by `load_ship`. Only `name` is public."""
+    """A ship, as `load_ship` reads her. Of her attributes, only `name` is part of the public interface."""
 
     folder: Path
     description: Description = field(repr=False)
@@ -74,10 +74,12 @@ class Ship:
 
     @property
     def name(self) -> str:
+        """Her name, as ship.toml gives it."""
         return self.particulars.name
 
     @property
     def particulars(self) -> Particulars:
+        """The section `[ship]`: her main dimensions and her lightship."""
         return self.description.ship
 
     @property
@@ -87,11 +89,12 @@ class Ship:
 
     @property
     def density(self) -> float:
-        """Of the water that her tables are for, in t/m3."""
+        """The density of the water that her tables are for, in t/m3."""
         return self.description.conventions.water_density
 
     @property
     def fingerprint(self) -> str:
+        """Twelve hexadecimal digits that stand for what all her files say."""
         return self.inputs.fingerprint.value
 
     def has(self, table: InputTable[Any]) -> bool:
@@ -109,26 +112,31 @@ class Ship:
     def _if_given(self, table: InputTable[T]) -> T | None:
         return self.table(table) if self.has(table) else None
 
-    # Each of these raises MissingInput where she lacks it.
+    # Each of these raises MissingInput if she does not have it.
 
     @property
     def hydrostatics(self) -> Hydrostatics:
+        """Her hydrostatics, by trim and draft."""
         return self.table(input_tables.HYDROSTATICS)
 
     @property
     def cross_curves(self) -> Source:
+        """KN in m, with a column for each angle of heel."""
         return self.table(input_tables.CROSS_CURVES)
 
     @property
     def flooding_angles(self) -> Source:
+        """Her flooding angles, in degrees."""
         return self.table(input_tables.FLOODING_ANGLES)
 
     @property
     def bonjean(self) -> Bonjean:
+        """Her Bonjean curves."""
         return self.table(input_tables.BONJEAN)
 
     @property
     def hull(self) -> Hull:
+        """Her hull, from the files that `[hull]` names."""
         if self.inputs.hull is None:
             raise MissingInput(f"{self.file}: [hull] is needed and not given.")
         return self.inputs.hull.value
@@ -137,27 +145,31 @@ class Ship:
 
     @property
     def windage(self) -> Source | None:
+        """Her windage area in m2 and its centre in m; None if she has no such table."""
         return self._if_given(input_tables.WINDAGE)
 
     @property
     def min_gm(self) -> Source | None:
-        """The least GM from her damage stability calculation."""
+        """The least GM in m from her damage stability calculation; None if she has no such table."""
         return self._if_given(input_tables.MIN_GM)
 
     @property
     def has_hull(self) -> bool:
+        """Whether ship.toml gives a hull. That does not read it."""
         return self.inputs.hull is not None
 
     @property
     def holds(self) -> tuple[Hold, ...]:
+        """Her holds, in the order of ship.toml. Raises InputError for faults in their geometry."""
         return self.inputs.holds.value
 
     @property
     def tanks(self) -> tuple[Tank, ...]:
+        """Her tanks, in the order of ship.toml. Raises InputError for faults in their description."""
         return self.inputs.tanks.value
 
     def x_as_written(self, x: T) -> T:
-        """A position in m forward of the aft perpendicular, from the origin and in the direction of her own files."""
+        """A position in m forward of the aft perpendicular, converted to the origin and direction of her files."""
         return cast(T, self.description.x_as_written(x))
 
 

@@ -6,12 +6,13 @@ from typing import Annotated, Any, Literal
 from pydantic import AfterValidator, BeforeValidator, Discriminator, Field, Tag, create_model, model_validator
 
 from manualgen.base.errors import suggest
-from manualgen.ship.fields import Extra, Name, Offset, Positive, Record
+from manualgen.ship.fields import LengthOrZero, Name, Offset, Positive, Record
 from manualgen.ship.input_tables import INPUT_TABLES, InputTable
 from manualgen.ship.units import UNITS, size_of
 
 
 def known_encoding(name: str) -> str:
+    """Python's own name for a text encoding. Raises ValueError if there is no such encoding."""
     try:
         b" ".decode(name, "ignore")
     except (LookupError, ValueError):
@@ -23,8 +24,10 @@ def _units(units: Any) -> Any:
     if isinstance(units, dict):
         for dimension, unit in units.items():
             if dimension not in UNITS:
-                raise ValueError(f'"{dimension}" is not a kind of quantity. {suggest(dimension, UNITS)[:-1]}')
-            size_of(str(unit), dimension)
+                # The full stop is added when the error is reported.
+                hint = suggest(dimension, UNITS)[:-1]
+                raise ValueError(f'"{dimension}" is not a kind of quantity. {hint}')
+            size_of(str(unit), dimension)  # raises ValueError for an unknown unit
     elif units not in ("metric", "imperial"):
         raise ValueError(
             'give "metric", "imperial", or units by kind, such as { length = "ft", mass = "LT" }'
@@ -36,12 +39,13 @@ Encoding = Annotated[Name, AfterValidator(known_encoding)]
 
 
 class File(Record):
-    """A file that the ship's description names; its text alone will do."""
+    """A file that ship.toml names, either as `{ file = "name" }` or by its name alone."""
 
     file: Name
 
     @property
     def path(self) -> str:
+        """Its name within the ship's folder, with / between folders."""
         return self.file.replace("\\", "/")
 
     @model_validator(mode="before")
@@ -51,23 +55,28 @@ class File(Record):
 
 
 class TableFile(File):
+    """A file that holds a table, with the settings for reading it. They override the ship's conventions."""
+
     sheet: Name | None = None
     # Our name for a column, and its heading in the file or its number from 1.
     columns: dict[str, Annotated[int, Field(strict=True, ge=1)] | str] = Field(default_factory=dict)
     units: Annotated[str | dict[str, str], BeforeValidator(_units)] | None = None
     decimal: Literal[".", ","] | None = None
     encoding: Encoding | None = None
+    # In m, for a file that does not state its own.
     trim: Offset | None = None
     trim_positive: Literal["stern", "bow"] | None = None
     x_origin: Literal["ap", "midship"] | None = None
     x_positive: Literal["forward", "aft"] | None = None
-    assumed_kg: Extra | None = None
-    # Given when the drafts are to the underside of the keel.
-    keel_thickness: Annotated[Extra, Field(le=2)] | None = None
+    # In m, for cross curves that give GZ for this KG in place of KN.
+    assumed_kg: LengthOrZero | None = None
+    # In m. Given when the drafts are to the underside of the keel.
+    keel_thickness: Annotated[LengthOrZero, Field(le=2)] | None = None
 
     @model_validator(mode="before")
     @classmethod
     def _from_text(cls, given: Any) -> Any:
+        """Accepts a name alone, and "book.xlsx#sheet" for one sheet of a workbook."""
         given = {"file": given} if isinstance(given, str) else given
         if isinstance(given, dict) and isinstance(given.get("file"), str):
             book, mark, sheet = given["file"].partition("#")
@@ -76,19 +85,20 @@ class TableFile(File):
         return given
 
 
-def _listed(value: object) -> object:
+def _one_or_more(value: object) -> object:
     return value if isinstance(value, list) else [value]
 
 
-Files = Annotated[tuple[TableFile, ...], BeforeValidator(_listed), Field(min_length=1)]
+Files = Annotated[tuple[TableFile, ...], BeforeValidator(_one_or_more), Field(min_length=1)]
 
 
-def _form(value: object) -> str:
+def _angle_or_files(value: object) -> str:
     return "angle" if isinstance(value, int | float) else "files"
 
 
 Angles = Annotated[
-    Annotated[Files, Tag("files")] | Annotated[Positive, Field(le=180), Tag("angle")], Discriminator(_form)
+    Annotated[Files, Tag("files")] | Annotated[Positive, Field(le=180), Tag("angle")],
+    Discriminator(_angle_or_files),
 ]
 
 
@@ -100,6 +110,8 @@ _TableKeys: Any = create_model("_TableKeys", __base__=Record, **_KEYS)
 
 
 class TableFiles(_TableKeys):
+    """`[tables]`: the files of each input table."""
+
     def given(self, table: InputTable[Any]) -> tuple[TableFile, ...] | float | None:
-        """The files of a table, or the one angle that stands for it, or None."""
+        """The files of a table, or the one angle in degrees that stands for it, or None."""
         return getattr(self, table.name)

@@ -5,7 +5,7 @@ from typing import Annotated, Literal
 from pydantic import BeforeValidator, Field, model_validator
 
 from manualgen.geometry.loft import Loft, loft
-from manualgen.ship.fields import Extra, Flag, Length, Name, Offset, Position, Positive, Record
+from manualgen.ship.fields import Flag, Length, LengthOrZero, Name, Offset, Position, Positive, Record
 from manualgen.ship.groups import LIQUIDS, Group
 from manualgen.ship.hold import CrossSection
 from manualgen.ship.table_files import Files
@@ -28,12 +28,14 @@ def _liquid(contents: object) -> object:
 
 
 class TankBox(Record):
+    """A box-shaped tank, in m: its ends, its inner and outer half-breadths, and its heights above the baseline."""
+
     aft: Position
     fore: Position
     outer: Length
-    bottom: Extra
+    bottom: LengthOrZero
     top: Length
-    inner: Extra = 0.0
+    inner: LengthOrZero = 0.0
 
     @model_validator(mode="after")
     def _has_volume(self) -> "TankBox":
@@ -43,8 +45,11 @@ class TankBox(Record):
 
 
 class Tank(Record):
+    """One of `[[tanks]]`: one tank, or with side = "both" a tank on each side. Lengths are in m."""
+
     name: Name
     contents: Annotated[Group, BeforeValidator(_liquid)]
+    # In t/m3; by default that which is usual for its contents.
     density: Annotated[Positive, Field(ge=0.4, le=3)] | None = None
     # A centre tank's sections are starboard halves; a side tank's are whole outlines, drawn to starboard.
     side: Literal["centre", "port", "starboard", "both"] = "centre"
@@ -52,7 +57,9 @@ class Tank(Record):
     box: TankBox | None = None
     # A hold that is flooded with ballast.
     hold: Name | None = None
+    # The share of the moulded volume that the structure leaves.
     volume_factor: Annotated[Positive, Field(le=1)] = 1.0
+    # A sounding table in place of a shape, and what such a table does not say.
     table: Files | None = None
     aft: Position | None = None
     fore: Position | None = None
@@ -75,6 +82,7 @@ class Tank(Record):
 
     @property
     def liquid_density(self) -> float:
+        """The density of its contents, in t/m3."""
         return self.density or _DENSITIES[self.contents]
 
     @property
@@ -86,6 +94,8 @@ class Tank(Record):
 
     @property
     def shape(self) -> Loft:
+        """The surface of a tank that is given by a box or by sections. A side tank is drawn to starboard."""
+        mirrored = self.side == "centre"
         if box := self.box:
             points = [
                 (box.inner, box.bottom),
@@ -93,5 +103,5 @@ class Tank(Record):
                 (box.outer, box.top),
                 (box.inner, box.top),
             ]
-            return loft([(box.aft, points), (box.fore, points)], self.side == "centre")
-        return loft([(section.x, section.points) for section in self.sections], self.side == "centre")
+            return loft([(box.aft, points), (box.fore, points)], mirrored)
+        return loft([(section.x, section.points) for section in self.sections], mirrored)

@@ -8,7 +8,7 @@ from manualgen.base.errors import suggest
 from manualgen.ship.fields import Date, Name, Record, Words
 from manualgen.ship.table_files import File
 
-# With the letters that end its number.
+# Each document's name, and the two letters that end its number.
 DOCUMENT_CODES = {
     "allowable-moments": "AM",
     "critical-heel": "CH",
@@ -28,12 +28,16 @@ DOCUMENT_CODES = {
 
 
 class Revision(Record):
+    """One line of the table of revisions."""
+
     revision: Name
     date: Date
     description: Words = ""
 
 
 class DocumentSettings(Record):
+    """`[document]`: the numbers, the revision, the company and the paper of her documents."""
+
     number: Words = ""
     # By document, where it is not the number above with the document's two letters.
     numbers: dict[str, Name] = Field(default_factory=dict)
@@ -47,18 +51,23 @@ class DocumentSettings(Record):
 
     @model_validator(mode="after")
     def _numbers_are_of_documents(self) -> "DocumentSettings":
-        for name in (name for name in self.numbers if name not in DOCUMENT_CODES):
-            raise ValueError(
-                f'"numbers" names "{name}", which is no document. {suggest(name, DOCUMENT_CODES)}'
-            )
+        for name in self.numbers:
+            if name not in DOCUMENT_CODES:
+                raise ValueError(
+                    f'"numbers" names "{name}", which is no document. {suggest(name, DOCUMENT_CODES)}'
+                )
         return self
 
     def number_of(self, document: str) -> str:
-        return self.numbers.get(document) or "-".join(filter(None, (self.number, DOCUMENT_CODES[document])))
+        """A document's number: its own if it has one, or else the common number with its two letters."""
+        if document in self.numbers:
+            return self.numbers[document]
+        code = DOCUMENT_CODES[document]
+        return f"{self.number}-{code}" if self.number else code
 
     @model_validator(mode="before")
     @classmethod
-    def _is_the_last_revision(cls, given: Any) -> Any:
+    def _default_to_last_revision(cls, given: Any) -> Any:
         revisions = given.get("revisions") if isinstance(given, dict) else None
         if not (isinstance(revisions, list) and revisions and isinstance(revisions[-1], dict)):
             return given

@@ -1,11 +1,12 @@
-"""Units that an input may be written in, with their sizes in ours."""
+"""Units that an input may be written in, with their sizes in the metric units that the program works in."""
 
 import math
 import re
 import unicodedata
 
-FOOT, LONG_TON = 0.3048, 1.0160469088
-_TONNE_FORCE = 9.81
+FOOT = 0.3048  # m
+LONG_TON = 1.0160469088  # t
+_TONNE_FORCE = 9.81  # kN
 
 # For each dimension: our unit first, the imperial one second, then other spellings and sizes.
 UNITS: dict[str, dict[str, float]] = {
@@ -54,6 +55,7 @@ def spelling(unit: str) -> str:
 
 
 def size_of(unit: str, dimension: str) -> float:
+    """The size of a unit in the metric unit of its dimension: 0.3048 for "ft". Raises ValueError if unknown."""
     if spelling(unit) not in UNITS[dimension]:
         known = ", ".join(name for name in UNITS[dimension] if name.isascii())
         raise ValueError(f'"{unit}" is not a unit of {dimension.replace("_", " ")}; known: {known}')
@@ -61,4 +63,6 @@ def size_of(unit: str, dimension: str) -> float:
 
 
 def system_size(system: str, dimension: str) -> float:
-    return list(UNITS[dimension].values())[system == "imperial"]
+    """As `size_of`, for the unit that a bare number has in the "metric" or the "imperial" system."""
+    metric, imperial, *_ = UNITS[dimension].values()
+    return imperial if system == "imperial" else metric

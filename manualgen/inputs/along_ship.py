@@ -24,6 +24,7 @@ _CASE_NAMES = {
 
 
 def read_bonjean(reader: Reader, files: Sequence[TableFile]) -> Bonjean:
+    """The Bonjean curves in these files. If they start above the baseline, an area of zero is added there."""
     records = reader.read(files, BONJEAN.columns, BONJEAN.name).complete(["x", "draft", "area"])
     table = tabulated(records, BONJEAN.columns)
     if records.faults:
@@ -33,39 +34,45 @@ def read_bonjean(reader: Reader, files: Sequence[TableFile]) -> Bonjean:
         raise InputError(
             f"{table.label}: it needs an area under every draft, at two stations and two drafts or more."
         )
-    drafts, areas = np.array([float(name) for name in table.names]), block.values
+    drafts = np.array([float(name) for name in table.names])
+    areas = block.values
     if drafts[0] > 0:
-        drafts, areas = np.append(0, drafts), np.column_stack([np.zeros(len(areas)), areas])
+        drafts = np.append(0, drafts)
+        areas = np.column_stack([np.zeros(len(areas)), areas])
     return Bonjean(table.label, block.at, drafts, areas)
 
 
 def read_distribution(reader: Reader, files: Sequence[TableFile]) -> Distribution:
-    records = reader.read(files, LIGHTSHIP_DISTRIBUTION.columns, LIGHTSHIP_DISTRIBUTION.name).complete(
-        ["aft", "fore", "mass"]
-    )
-    for i in np.flatnonzero(records["fore"] <= records["aft"])[:1]:
-        raise InputError(f'{records.place(i, "fore")}: "fore" must be forward of "aft".')
+    """The lightship distribution in these files."""
+    records = reader.read(files, LIGHTSHIP_DISTRIBUTION.columns, LIGHTSHIP_DISTRIBUTION.name)
+    records.complete(["aft", "fore", "mass"])
+    backward = np.flatnonzero(records["fore"] <= records["aft"])
+    if len(backward):
+        raise InputError(f'{records.place(backward[0], "fore")}: "fore" must be forward of "aft".')
     if not records["mass"].sum():
         raise InputError(f"{records.label}: the masses add up to nothing.")
     return Distribution(records.label, records["aft"], records["fore"], records["mass"])
 
 
 def read_limits(reader: Reader, files: Sequence[TableFile]) -> dict[StrengthCase, GirderLimits]:
-    records = reader.read(files, STRENGTH_LIMITS.columns, STRENGTH_LIMITS.name).complete(
-        ["case", "x", *LIMITS]
-    )
-    cases = [_CASE_NAMES.get(str(case).lower(), str(case).lower()) for case in records.values["case"]]
+    """The permissible bending in kN m and shear in kN, for each case that these files give."""
+    records = reader.read(files, STRENGTH_LIMITS.columns, STRENGTH_LIMITS.name)
+    records.complete(["case", "x", *LIMITS])
+    written = [str(case).lower() for case in records.values["case"]]
+    cases = [_CASE_NAMES.get(case, case) for case in written]
     for i, given in enumerate(cases):
         if given not in list(StrengthCase):
             raise InputError(f'{records.place(i, "case")}: "{given}" is none of {", ".join(StrengthCase)}.')
     limits = {}
-    for case in (case for case in StrengthCase if case in cases):
+    for case in StrengthCase:
+        if case not in cases:
+            continue
         rows = np.flatnonzero(np.array(cases) == case)
         rows = rows[np.argsort(records["x"][rows], kind="stable")]
-        for i in np.flatnonzero(np.diff(records["x"][rows]) == 0)[:1]:
-            raise InputError(
-                f"{records.place(rows[i + 1], 'x')}: this position stands twice for the case {case}."
-            )
+        repeated = np.flatnonzero(np.diff(records["x"][rows]) == 0)
+        if len(repeated):
+            place = records.place(rows[repeated[0] + 1], "x")
+            raise InputError(f"{place}: this position stands twice for the case {case}.")
         # Sagging and negative shear are written with or without their sign.
         values = {name: sign * np.abs(records[name][rows]) for name, sign in LIMITS.items()}
         limits[case] = GirderLimits(records["x"][rows], values)

@@ -15,7 +15,7 @@ from manualgen.ship.table_files import TableFile
 
 
 class FaultyTable(InputError):
-    """Carries what could be read, so that `check` can go on to look at that."""
+    """An error in a table. It carries what could be read, so that `check` can go on to look at that."""
 
     table: Tabulated
     columns: Columns
@@ -26,19 +26,28 @@ def read_curves(reader: Reader, files: Sequence[TableFile], kind: Columns, name:
     records = reader.read(files, kind, name)
     datum = reader.context.conventions.datum(reader.context.length_bp, files[0].x_origin, files[0].x_positive)
     table = replace(tabulated(records, kind), datum=datum)
-    records.faults += _impossible(table, kind)
+    records.faults += _impossible_values(table, kind)
     if records.faults:
         error = FaultyTable(*records.error().problems)
-        error.table, error.columns = table, kind
+        error.table = table
+        error.columns = kind
         raise error
     return table
 
 
 def tabulated(records: Records, kind: Columns) -> Tabulated:
+    """The records as a table, with a block of rows for each trim.
+
+    Faults are added to those of the records, for the caller to report. Raises InputError if no row can be used.
+    """
     key = next(name for name in kind.keys if name in records.values)
     at = records[key]
-    trim = records["trim"].round(6) + 0.0 if kind.trimmed else np.zeros(len(at))
-    axes = {key: at, "trim": trim} | ({kind.across: records[kind.across]} if kind.across else {})
+    # Adding zero turns a trim of -0.0 into 0.0.
+    trims = records["trim"].round(6) + 0.0 if kind.trimmed else np.zeros(len(at))
+    axes = {key: at, "trim": trims}
+    if kind.across:
+        axes[kind.across] = records[kind.across]
+    # A record has a place in the table only if it has a value on every axis.
     placed = ~np.isnan(list(axes.values())).any(axis=0)
     if not records.faults:
         for name, values in axes.items():
@@ -46,74 +55,105 @@ def tabulated(records: Records, kind: Columns) -> Tabulated:
                 f"{records.place(i, name)}: the {name} is missing."
                 for i in np.flatnonzero(np.isnan(values)).tolist()
             ]
-    # One entry for each value: its record, and its column in the result.
+    # `value`, `record` and `column` have an entry for each value: itself, its record, and its column in the table.
     if kind.across:
         headings, column = np.unique(axes[kind.across][placed].round(6), return_inverse=True)
-        names, record = tuple(f"{heading:.9g}" for heading in headings), np.flatnonzero(placed)
+        names = tuple(f"{heading:.9g}" for heading in headings)
+        quantities = [kind.required[0]] * len(names)
+        record = np.flatnonzero(placed)
         value = records[kind.required[0]][placed]
     else:
         names = tuple(name for name in (*kind.required, *kind.optional) if name in records.values)
-        record, column = (
-            np.repeat(np.flatnonzero(placed), len(names)),
-            np.tile(np.arange(len(names)), placed.sum()),
-        )
+        quantities = list(names)
+        record = np.repeat(np.flatnonzero(placed), len(names))
+        column = np.tile(np.arange(len(names)), placed.sum())
         value = np.column_stack([records[name] for name in names])[placed].ravel()
-    read_from = [kind.required[0]] * len(names) if kind.across else list(names)
     blocks = {}
-    for one in np.unique(trim[placed]).tolist():
-        own = trim[record] == one
-        block = _block(records, key, read_from, at[record[own]], record[own], column[own], value[own])
-        if block:
-            blocks[one] = block
-    if not blocks:
-        raise (
-            records.error()
-            if records.faults
-            else InputError(f"{records.label}: there are no rows of numbers.")
+    for trim in np.unique(trims[placed]).tolist():
+        here = trims[record] == trim
+        block = _trim_block(
+            records, key, quantities, at[record[here]], record[here], column[here], value[here]
         )
+        if block:
+            blocks[trim] = block
+    if not blocks:
+        if records.faults:
+            raise records.error()
+        raise InputError(f"{records.label}: there are no rows of numbers.")
     return Tabulated(records.label, cast(Key, key), names, blocks)
 
 
-def _block(
-    records: Records, key: str, names: list[str], at: Array, record: Indices, column: Indices, value: Array
+def _trim_block(
+    records: Records,
+    key: str,
+    quantities: list[str],
+    at: Array,
+    record: Indices,
+    column: Indices,
+    value: Array,
 ) -> TrimBlock | None:
-    rows, first, row = np.unique(at, return_index=True, return_inverse=True)
-    values, origin = np.full((len(rows), len(names)), np.nan), np.full((len(rows), len(names)), -1)
-    given = np.argsort(~np.isnan(value), kind="stable")
-    values[row[given], column[given]], origin[row[given], column[given]] = value[given], record[given]
-    for i in np.flatnonzero(np.abs(values[row, column] - value) > 1e-9)[:1]:
-        other = records.origins[origin[row[i], column[i]]][1].number
+    """The values of one trim, set out in rows and columns; None if there are no rows.
+
+    `quantities` names the quantity in each column. The four arrays have an entry for each value.
+    """
+    row_keys, first_entry, row = np.unique(at, return_index=True, return_inverse=True)
+    shape = (len(row_keys), len(quantities))
+    values = np.full(shape, np.nan)
+    # The record that each value comes from, or -1.
+    origin = np.full(shape, -1)
+    # Where a row stands twice, the last value written is kept. Gaps are written first, so that a number wins.
+    order = np.argsort(~np.isnan(value), kind="stable")
+    values[row[order], column[order]] = value[order]
+    origin[row[order], column[order]] = record[order]
+    overwritten = np.flatnonzero(np.abs(values[row, column] - value) > 1e-9)
+    if len(overwritten):
+        i = overwritten[0]
+        _, other_row, _ = records.origins[origin[row[i], column[i]]]
         records.faults.append(
-            f"{records.place(record[i], key)}: {key} {at[i]:g} stands again in row {other}, with other values. "
+            f"{records.place(record[i], key)}: {key} {at[i]:g} stands again in row {other_row.number}, "
+            "with other values. "
             'If these are different trims, add a trim column or a line such as "Trim = 1.0" above each block.'
         )
-    # Programs print a first row of zeros, which is no waterline: a KM of zero would be interpolated.
-    kept = (rows != 0) | np.nan_to_num(values).any(axis=1) | (key not in ("draft", "displacement"))
-    rows, values, origin, first = rows[kept], values[kept], origin[kept], record[first][kept]
+    first_record = record[first_entry]
+    if key in ("draft", "displacement"):
+        # Programs print a first row of zeros, which is no waterline: a KM of zero would be interpolated.
+        kept = (row_keys != 0) | np.nan_to_num(values).any(axis=1)
+        row_keys = row_keys[kept]
+        values = values[kept]
+        origin = origin[kept]
+        first_record = first_record[kept]
+    if not len(row_keys):
+        return None
 
     def place(i: int, j: int | None) -> str:
         if j is None or origin[i, j] < 0:
-            return records.place(first[i], key)
-        return records.place(origin[i, j], names[j])
+            return records.place(first_record[i], key)
+        return records.place(origin[i, j], quantities[j])
 
-    return TrimBlock(rows, values, place, first) if len(rows) else None
+    return TrimBlock(row_keys, values, place, first_record)
 
 
-def _impossible(table: Tabulated, kind: Columns) -> list[str]:
+def _impossible_values(table: Tabulated, kind: Columns) -> list[str]:
+    """A fault for each value that no ship can have: a displacement or volume that falls, or a KN upright."""
     faults = []
     for trim, block in table.blocks.items():
         for rising in {"displacement", "volume"} & set(table.names):
             values = table.column(trim, rising)
             known = np.flatnonzero(~np.isnan(values))
-            for i in np.flatnonzero(np.diff(values[known]) <= (0 if rising == "displacement" else -1e-9))[:5]:
+            # A volume may stay the same from one row to the next; a displacement may not.
+            least_step = 0 if rising == "displacement" else -1e-9
+            not_rising = np.flatnonzero(np.diff(values[known]) <= least_step)
+            for i in not_rising[:5]:
                 faults.append(
                     f"{block.place(known[i + 1], table.names.index(rising))}: {rising} must rise with {table.key}, "
                     f"but {values[known[i + 1]]:g} follows {values[known[i]]:g}."
                 )
         if kind is CROSS_CURVES.columns:
-            for i in np.flatnonzero(np.abs(table.column(trim, "0")) > 0.02)[:1]:
+            not_zero = np.flatnonzero(np.abs(table.column(trim, "0")) > 0.02)
+            if len(not_zero):
+                place = block.place(not_zero[0], table.names.index("0"))
                 faults.append(
-                    f"{block.place(i, table.names.index('0'))}: KN is not zero upright. The columns may be out of "
+                    f"{place}: KN is not zero upright. The columns may be out of "
                     "step; a hull that is not symmetric is not modelled."
                 )
     return faults

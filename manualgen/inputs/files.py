@@ -9,7 +9,7 @@ from manualgen.base.errors import InputError
 from manualgen.ship.input_file import MEGABYTE, InputFile
 
 MOST_MEGABYTES = 50
-_MARKS = (
+_BYTE_ORDER_MARKS = (
     (codecs.BOM_UTF32_LE, "utf-32"),
     (codecs.BOM_UTF32_BE, "utf-32"),
     (codecs.BOM_UTF8, "utf-8-sig"),
@@ -19,7 +19,7 @@ _MARKS = (
 
 
 def read_file(path: Path, most_megabytes: int = MOST_MEGABYTES) -> InputFile:
-    """The file as it is now. If it cannot be read, the result says why when its content is asked for."""
+    """A file's bytes. If it cannot be read, that is an error only when the result's content is asked for."""
     real_path = path.absolute()
     try:
         real_path = Path(os.path.realpath(path))
@@ -41,12 +41,14 @@ def _decodes(content: bytes, encoding: str) -> bool:
 
 
 def unicode_encoding(content: bytes) -> str | None:
-    """None for a legacy code page, which the file itself does not name."""
-    for mark, encoding in _MARKS:
+    """The Unicode encoding that these bytes are in; None for a legacy code page, which they do not name."""
+    for mark, encoding in _BYTE_ORDER_MARKS:
         if content.startswith(mark):
             return encoding
-    if content[:2000].count(0) > len(content[:2000]) / 4:
-        return "utf-16-le" if content[1:2000:2].count(0) > content[:2000:2].count(0) else "utf-16-be"
+    # Without a mark, UTF-16 shows by the zero byte in each ASCII character: the second byte, if little-endian.
+    start = content[:2000]
+    if start.count(0) > len(start) / 4:
+        return "utf-16-le" if start[1::2].count(0) > start[::2].count(0) else "utf-16-be"
     return "utf-8" if _decodes(content, "utf-8") else None
 
 
@@ -57,33 +59,28 @@ def code_pages(content: bytes) -> list[str]:
     """
     runs = re.findall(rb"[\x80-\xff]+", content[:100_000])
     # Everyday Chinese characters start with a byte below 0xD8, and Cyrillic small letters with one above.
-    leads = [byte for run in runs for byte in run[::2]]
-    if _decodes(content, "gb2312") and 3 * sum(byte > 0xD7 for byte in leads) <= len(leads):
+    first_bytes = [byte for run in runs for byte in run[::2]]
+    if _decodes(content, "gb2312") and 3 * sum(byte > 0xD7 for byte in first_bytes) <= len(first_bytes):
         order = ["gb18030", "cp1251", "cp1252"]
+    elif max(map(len, runs), default=0) > 3:
+        # Whole words outside ASCII are Cyrillic; Western text has an accent or a symbol here and there.
+        order = ["cp1251", "gb18030", "cp1252"]
     else:
-        order = (
-            ["cp1251", "gb18030", "cp1252"]
-            if max(map(len, runs), default=0) > 3
-            else ["cp1252", "gb18030", "cp1251"]
-        )
+        order = ["cp1252", "gb18030", "cp1251"]
     return [encoding for encoding in order if _decodes(content, encoding)] or ["latin-1"]
 
 
 def decoded(path: Path, content: bytes, encoding: str) -> str:
-    """With plain line ends."""
+    """A file's text, with plain line ends. Raises InputError if it is not text in this encoding."""
     try:
         text = content.decode(encoding)
     except ValueError:
         raise InputError(
             f'{path}: the file is not {encoding} text. Save it as UTF-8, or set "encoding".'
         ) from None
-    text = (
-        text.replace("\r\r\n", "\n")
-        .replace("\r\n", "\n")
-        .replace("\r", "\n")
-        .lstrip("\ufeff")
-        .rstrip("\x1a\x00")
-    )
+    text = text.replace("\r\r\n", "\n").replace("\r\n", "\n").replace("\r", "\n")
+    # A byte order mark may stand before the text, and a DOS end-of-file mark or padding after it.
+    text = text.lstrip("\ufeff").rstrip("\x1a\x00")
     if "\x00" in text:
         raise InputError(f"{path}: this is not a text file or an XLSX workbook.")
     return text

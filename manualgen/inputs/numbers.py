@@ -10,10 +10,13 @@ from typing import TypeAlias
 Cell: TypeAlias = float | str
 
 _GAPS = frozenset(("", "-", "--", "---", "nan", "n/a", "na", "#n/a", "null", "none", "/"))
-_SIGNS = str.maketrans("−–—‒‐‑’º˚", "------'°°", "\u200b\u200e\u200f\ufeff")
+# Typographic minus signs, apostrophes and degree signs become plain ones; invisible characters are dropped.
+_PLAIN_SIGNS = str.maketrans("−–—‒‐‑’º˚", "------'°°", "\u200b\u200e\u200f\ufeff")
+# A number in any notation.
 _NUMBER = re.compile(
     r"[+-]?(?:\d{1,3}(?:[ ']\d{3})+(?:[.,]\d*)?|[.,]?\d[\d.,]*(?:[eE][+-]?\d{1,3})?)", re.ASCII
 )
+# For each decimal mark, a number that is rightly written with it, with the other mark between its thousands.
 _WRITTEN_WITH = {
     mark: re.compile(rf"[+-]?(?:[1-9]\d{{0,2}}(?:[{group}]\d{{3}})+|\d*)(?:[{mark}]\d*)?(?:[eE][+-]?\d+)?")
     for mark, group in ((".", ","), (",", "."))
@@ -22,24 +25,29 @@ _EITHER = re.compile(r"[+-]?[1-9]\d{0,2}[.,]\d{3}")
 
 
 def tidy(text: str) -> str:
-    return (text if text.isascii() else unicodedata.normalize("NFKC", text.translate(_SIGNS))).strip()
+    """The text with plain signs and digits in place of typographic or full-width ones, and no outer spaces."""
+    if not text.isascii():
+        text = unicodedata.normalize("NFKC", text.translate(_PLAIN_SIGNS))
+    return text.strip()
 
 
 def is_gap(cell: Cell) -> bool:
+    """Whether a cell is empty, or says that it has no value, as "-" and "n/a" do."""
     return isinstance(cell, str) and cell.lower() in _GAPS
 
 
 def is_number(cell: Cell) -> bool:
+    """Whether a cell is a number, in any notation."""
     return not isinstance(cell, str) or _NUMBER.fullmatch(cell) is not None
 
 
 def could_be_either(cell: Cell) -> bool:
-    """As 1,250 could."""
+    """Whether a cell's one mark could be a decimal mark or a thousands separator, as in 1,250."""
     return isinstance(cell, str) and _EITHER.fullmatch(cell) is not None
 
 
 def leading_number(cell: str) -> tuple[str, str]:
-    """A number and what follows it, such as a unit or a footnote's star."""
+    """The number that a cell starts with, or ""; and what follows, such as a unit or a footnote's star."""
     match = _NUMBER.match(cell)
     return (match[0], cell[match.end() :].strip()) if match else ("", cell)
 
@@ -52,6 +60,7 @@ class Notation:
 
     @staticmethod
     def of(cells: Iterable[Cell]) -> "Notation":
+        """The notation that most of these cells show. A cell that fits both decimal marks has no say."""
         votes = {".": 0, ",": 0}
         for cell in cells:
             if isinstance(cell, str) and ("." in cell or "," in cell) and not could_be_either(cell):
@@ -59,13 +68,17 @@ class Notation:
                 fits = [mark for mark, pattern in _WRITTEN_WITH.items() if pattern.fullmatch(number)]
                 if len(fits) == 1:
                     votes[fits[0]] += 1
-        return Notation(max(votes, key=lambda mark: votes[mark]) if any(votes.values()) else None)
+        if not any(votes.values()):
+            return Notation(None)
+        return Notation("," if votes[","] > votes["."] else ".")
 
     @property
-    def group(self) -> str:
+    def thousands_separator(self) -> str:
+        """The mark that is not the decimal mark."""
         return "." if self.decimal == "," else ","
 
     def value(self, cell: Cell) -> float:
+        """The number in a cell. Raises ValueError if it is not one in this notation."""
         if not isinstance(cell, str):
             return cell
         number = cell.replace(" ", "").replace("'", "")
@@ -75,8 +88,7 @@ class Notation:
             raise ValueError(
                 f'"{cell}" could have a decimal comma or a thousands separator; set decimal = "," or "."'
             )
-        if not _WRITTEN_WITH[self.decimal or "."].fullmatch(number):
-            raise ValueError(
-                f'"{cell[:40]}" is not a number in a file whose decimal mark is "{self.decimal or "."}"'
-            )
-        return float(number.replace(self.group, "").replace(",", "."))
+        mark = self.decimal or "."
+        if not _WRITTEN_WITH[mark].fullmatch(number):
+            raise ValueError(f'"{cell[:40]}" is not a number in a file whose decimal mark is "{mark}"')
+        return float(number.replace(self.thousands_separator, "").replace(",", "."))

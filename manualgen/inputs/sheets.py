@@ -15,19 +15,29 @@ from manualgen.base.errors import InputError
 from manualgen.content.csv_text import as_typed
 from manualgen.inputs.files import code_pages, decoded, unicode_encoding
 from manualgen.inputs.numbers import Cell, is_number, leading_number, tidy
-from manualgen.ship.input_file import InputFile
+from manualgen.ship.input_file import MEGABYTE, InputFile
 
-MOST_ROWS, MOST_CELLS, MOST_UNPACKED = 200_000, 3_000_000, 200 * 2**20
+# The first bytes of a ZIP archive, which an XLSX file is; and those of an XLS or an encrypted workbook.
+XLSX_SIGNATURE = b"PK\x03\x04"
+_OLD_EXCEL_SIGNATURE = b"\xd0\xcf\x11\xe0"
+MOST_ROWS = 200_000
+MOST_CELLS = 3_000_000
+MOST_UNPACKED = 200 * MEGABYTE
 _SAMPLE_LINES = 300
 # Empty cells that are only formatted are passed over, but each takes a moment.
 _MOST_EMPTY_CELLS = 100_000_000
 _LAST_EXCEL_ROW = 1_048_576
 # Empty cells up to this column stay in their row, where the fingerprint counts them.
 _USUAL_WIDTH = 256
+# What makes a cell in a listing: any space ends it, or only two spaces or more do.
+_ONE_SPACE_APART = r"\S+"
+_TWO_SPACES_APART = r"\S+(?: \S+)*"
 
 
 @dataclass(frozen=True)
 class Row:
+    """A row that holds something, with its number in the file, from 1."""
+
     number: int
     cells: list[Cell]
     # The whole row, for reading titles.
@@ -36,23 +46,29 @@ class Row:
 
 @dataclass(frozen=True, eq=False)
 class Sheet:
+    """One sheet of a workbook, or the whole of a text file."""
+
+    # The file and the sheet, for messages.
     label: str
+    # Empty for a text file.
     name: str
     rows: list[Row]
-    # In a workbook every cell has its place; in delimited text a short row may have lost a value anywhere.
+    # Whether it is text with a delimiter, such as CSV. There a short row may have lost a value anywhere.
     delimited: bool = False
 
 
 def readings(file: InputFile, encoding: str | None) -> Iterator[list[Sheet]]:
-    """The file's sheets; for text in a legacy code page, once for each that it could be."""
-    path, content = file.path, file.content()
-    if content.startswith(b"PK\x03\x04"):
+    """Each way to read a file, as its list of sheets. Only text in a legacy code page has more than one."""
+    path = file.path
+    content = file.content()
+    if content.startswith(XLSX_SIGNATURE):
         yield _workbook(path, content)
-    elif content.startswith(b"\xd0\xcf\x11\xe0"):
+    elif content.startswith(_OLD_EXCEL_SIGNATURE):
         raise InputError(f"{path}: this is an old or password-protected Excel file. Save it as XLSX or CSV.")
     else:
         known = encoding or unicode_encoding(content)
-        for candidate in [known] if known else code_pages(content):
+        candidates = [known] if known else code_pages(content)
+        for candidate in candidates:
             yield [_text_sheet(path, decoded(path, content, candidate))]
 
 
@@ -68,7 +84,7 @@ def refuse_oversized(path: Path, workbook: bytes) -> None:
     with zipfile.ZipFile(io.BytesIO(workbook)) as archive:
         if sum(entry.file_size for entry in archive.infolist()) > MOST_UNPACKED:
             raise InputError(
-                f"{path}: the workbook unpacks to more than the limit, {MOST_UNPACKED // 2**20} MB."
+                f"{path}: the workbook unpacks to more than the limit, {MOST_UNPACKED // MEGABYTE} MB."
             )
 
 
@@ -90,7 +106,7 @@ def _workbook(path: Path, content: bytes) -> list[Sheet]:
 
 
 def _worksheets(path: Path, book: Any) -> Iterator[Sheet]:
-    """Only rows and cells that hold something count toward the limits."""
+    """The sheets of a workbook. Only rows and cells that hold something count toward the limits."""
     cells = empty_cells = 0
     for sheet in book.worksheets:
         label = f'{path}, sheet "{sheet.title}"'
@@ -116,16 +132,14 @@ def _cell(value: Any) -> Cell:
 
 
 def _row(number: int, cells: list[Cell]) -> Row:
-    return Row(
-        number,
-        cells,
-        " ".join(cell if isinstance(cell, str) else f"{cell:g}" for cell in cells if cell != ""),
-    )
+    texts = [cell if isinstance(cell, str) else f"{cell:g}" for cell in cells if cell != ""]
+    return Row(number, cells, " ".join(texts))
 
 
 def _text_sheet(path: Path, text: str) -> Sheet:
     _refuse_beyond(path, text.count("\n"), max(map(text.count, ",;\t")))
     lines = text.split("\n")
+    # Excel's way to name the delimiter, in a first line such as "sep=;".
     named = re.fullmatch(r'"?sep=(.)"?', lines[0].strip(" "), re.IGNORECASE)
     delimiter = named[1] if named else _delimiter(lines)
     if delimiter == " ":
@@ -145,59 +159,93 @@ def _text_sheet(path: Path, text: str) -> Sheet:
 
 
 def _delimiter(lines: list[str]) -> str:
-    """The one that cuts the most lines into clean numbers. A comma comes late, as it may be a decimal mark."""
+    """The character between the values; a space for a listing. A comma is tried late, as it may be a decimal mark."""
     sample = [line for line in lines if re.search(r"\d", line)][:_SAMPLE_LINES]
 
-    def clean_lines(delimiter: str) -> int:
-        split = (line.split() if delimiter == " " else line.split(delimiter) for line in sample)
-        cells = ([tidy(cell).strip('"') for cell in line if cell.strip()] for line in split)
-        return sum(len(line) > 1 and 2 * sum(map(is_number, line)) >= len(line) for line in cells)
+    def is_in_most_lines(text: str) -> bool:
+        return 2 * sum(text in line for line in sample) > len(sample)
+
+    def numeric_lines(delimiter: str) -> int:
+        """How many lines it cuts into several cells, of which half or more are numbers."""
+        count = 0
+        for line in sample:
+            parts = line.split() if delimiter == " " else line.split(delimiter)
+            cells = [tidy(part).strip('"') for part in parts if part.strip()]
+            if len(cells) > 1 and 2 * sum(map(is_number, cells)) >= len(cells):
+                count += 1
+        return count
 
     for delimiter in "\t;|":
-        if 2 * sum(delimiter in line for line in sample) > len(sample) and clean_lines(delimiter):
+        if is_in_most_lines(delimiter) and numeric_lines(delimiter):
             return delimiter
     # With ", " between the values, splitting on spaces leaves numbers that end in a comma.
-    spaced = 2 * sum(", " in line for line in sample) > len(sample)
-    return "," if spaced or clean_lines(",") > clean_lines(" ") or not clean_lines(" ") else " "
+    if is_in_most_lines(", "):
+        return ","
+    by_spaces = numeric_lines(" ")
+    return " " if by_spaces and by_spaces >= numeric_lines(",") else ","
 
 
 def _words(line: str, pattern: str) -> list[tuple[str, int, int]]:
+    """Each match of the pattern in a line: its text, and where it starts and ends."""
     return [(tidy(match[0]), *match.span()) for match in re.finditer(pattern, line)]
 
 
+def _cell_pattern(numeric_lines: list[str]) -> str:
+    """What makes a cell. Where the columns are two spaces apart, one space may stand within a number: "12 500"."""
+    for line in numeric_lines:
+        words = _words(line, _TWO_SPACES_APART)
+        if len(words) < 2 or not all(is_number(word) for word, _, _ in words):
+            return _ONE_SPACE_APART
+    return _TWO_SPACES_APART
+
+
+def _column_spans(numeric_lines: list[str], pattern: str) -> list[tuple[int, int]]:
+    """Where each column starts and ends, in the first line that has the commonest number of values."""
+    if not numeric_lines:
+        return []
+    split = [_words(line, pattern) for line in numeric_lines]
+    usual_count, _ = Counter(map(len, split)).most_common(1)[0]
+    usual_line = next(words for words in split if len(words) == usual_count)
+    return [(start, end) for _, start, end in usual_line]
+
+
 def _listing(path: Path, lines: list[str]) -> list[Row]:
-    """Columns of numbers set apart by spaces. Headings and incomplete rows are placed by their position."""
+    """The rows of a file whose columns are set apart by spaces.
+
+    The words of a heading, and the values of an incomplete row, go to the columns that they stand over.
+    """
     lines = [line.expandtabs() for line in lines]
-    single, double = r"\S+", r"\S+(?: \S+)*"
     numeric = [line for line in lines if line.split() and all(is_number(tidy(word)) for word in line.split())]
-    grouped = all(is_number(word) for line in numeric for word, _, _ in _words(line, double))
-    pattern = double if grouped and all(len(_words(line, double)) > 1 for line in numeric) else single
-    split = [_words(line, pattern) for line in numeric]
-    usual = Counter(map(len, split)).most_common(1)[0][0] if split else 0
-    spans = next(([word[1:] for word in words] for words in split if len(words) == usual), [])
+    pattern = _cell_pattern(numeric)
+    spans = _column_spans(numeric, pattern)
+    width = len(spans)
     rows = []
     for number, line in enumerate(lines, 1):
         if not re.search(r"\w", line):
             continue
         words = _words(line, pattern)
         is_data = all(leading_number(word)[0] or word == "-" for word, _, _ in words)
-        if len(words) != usual and not is_data:
-            words = next(
-                (other for other in (_words(line, double), _words(line, single)) if len(other) == usual),
-                words,
-            )
+        if len(words) != width and not is_data:
+            # Headings may be spaced differently from the numbers.
+            for other_pattern in (_TWO_SPACES_APART, _ONE_SPACE_APART):
+                other_words = _words(line, other_pattern)
+                if len(other_words) == width:
+                    words = other_words
+                    break
         cells: list[Cell] = [word for word, _, _ in words]
-        if spans and len(words) != usual and not (is_data and len(words) > usual):
-            cells = _placed(_words(line, pattern if is_data else single), spans)
+        has_extra_values = is_data and len(words) > width
+        if spans and len(words) != width and not has_extra_values:
+            cells = _placed(_words(line, pattern if is_data else _ONE_SPACE_APART), spans)
             if is_data and sum(cell != "" for cell in cells) < len(words):
                 raise InputError(
-                    f"{path}, row {number}: {len(words)} values do not line up with {usual} columns."
+                    f"{path}, row {number}: {len(words)} values do not line up with {width} columns."
                 )
         rows.append(Row(number, cells, tidy(line)))
     return rows
 
 
 def _placed(words: list[tuple[str, int, int]], spans: list[tuple[int, int]]) -> list[Cell]:
+    """A cell for each column, with the words whose middles are nearest to its middle."""
     cells = [""] * len(spans)
     for word, start, end in words:
         nearest = min(range(len(spans)), key=lambda i: abs(sum(spans[i]) - start - end))

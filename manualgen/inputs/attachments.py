@@ -11,10 +11,11 @@ _MOST_PAGES = 500
 
 
 def read_attachment(file: InputFile) -> Attached:
-    """The file, with its number of pages."""
+    """The PDF's bytes, with its number of pages. Raises InputError if it cannot be attached."""
     from pypdf import PdfReader
 
-    path, content = file.path, file.content()
+    path = file.path
+    content = file.content()
     logging.getLogger("pypdf").setLevel(logging.ERROR)
     try:
         pages = PdfReader(io.BytesIO(content)).pages

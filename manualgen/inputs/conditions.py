@@ -6,31 +6,40 @@ from manualgen.ship.condition import Condition
 from manualgen.ship.fields import ReadingContext, Record
 
 _POSITIONS = ("lcg", "aft", "fore")
+_SAME_IN_ALL_UNITS = ("percent", "water_density", "permeability")
+# Any other number is a length, in m.
 _UNITS = {"mass": "t", "area": "m2", "stowage_factor": "m3/t", "fsm": "t m", "grain_moment": "t m"}
 
 
+def _toml_value(name: str, given: object, context: ReadingContext) -> str:
+    if not isinstance(given, float):
+        return json.dumps(given, ensure_ascii=False)
+    if name in _POSITIONS:
+        number = round(context.conventions.as_written(given, context.length_bp), 6)
+    else:
+        number = round(given, 6)
+    # The values are metric, and a bare number would be read back in the ship's own units.
+    if context.conventions.units == "imperial" and name not in _SAME_IN_ALL_UNITS:
+        return f'"{number} {_UNITS.get(name, "m")}"'
+    return str(number)
+
+
+def _inline_table(record: Record, context: ReadingContext) -> str:
+    values = record.model_dump(exclude_defaults=True)
+    pairs = [f"{name} = {_toml_value(name, given, context)}" for name, given in values.items()]
+    return "{ " + ", ".join(pairs) + " }"
+
+
 def condition_text(condition: Condition, context: ReadingContext) -> str:
-    def value(name: str, given: object) -> str:
-        if not isinstance(given, float):
-            return json.dumps(given, ensure_ascii=False)
-        number = round(
-            context.conventions.as_written(given, context.length_bp) if name in _POSITIONS else given, 6
-        )
-        needs_unit = context.conventions.units == "imperial" and name not in (
-            "percent",
-            "water_density",
-            "permeability",
-        )
-        return f'"{number} {_UNITS.get(name, "m")}"' if needs_unit else str(number)
-
-    def inline(record: Record) -> str:
-        keys = record.model_dump(exclude_defaults=True).items()
-        return "  { " + ", ".join(f"{name} = {value(name, given)}" for name, given in keys) + " },\n"
-
-    return "".join(
-        f"{name} = [\n{''.join(map(inline, given))}]\n"
-        if isinstance(given, tuple)
-        else f"{name} = {value(name, given)}\n"
-        for name, given in condition
-        if given != Condition.model_fields[name].default
-    )
+    """The TOML text of a condition, in the ship's conventions. Keys that have their default are left out."""
+    lines = []
+    for name, given in condition:
+        if given == Condition.model_fields[name].default:
+            continue
+        if isinstance(given, tuple):
+            lines.append(f"{name} = [\n")
+            lines += [f"  {_inline_table(record, context)},\n" for record in given]
+            lines.append("]\n")
+        else:
+            lines.append(f"{name} = {_toml_value(name, given, context)}\n")
+    return "".join(lines)

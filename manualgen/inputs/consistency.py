@@ -13,7 +13,7 @@ from manualgen.inputs.folder import outside_warnings
 from manualgen.inputs.hull_against_tables import hull_differences
 from manualgen.inputs.suspect_values import suspect_values
 from manualgen.inputs.toml_file import encoding_warnings
-from manualgen.ship.curves import Tabulated, covers
+from manualgen.ship.curves import Source, Tabulated, covers
 from manualgen.ship.input_tables import (
     APPROVED_HOLD,
     CROSS_CURVES,
@@ -41,25 +41,27 @@ def input_warnings(ship: Ship, *, used_only: bool = True) -> list[str]:
         *outside_warnings(ship.folder, ship.files),
         *_proportions(ship),
     ]
+    # Each input, with a function that gives its warnings.
     checks: list[tuple[Lazy[Any], Callable[[], Iterable[str]]]] = []
     if inputs.hull:
         checks.append((inputs.hull, partial(hull_differences, ship)))
     checks += [(given, partial(_table_warnings, ship, table)) for table, given in inputs.tables.items()]
     checks.append((inputs.holds, partial(_holds_fit, ship)))
     for columns, tables in ((APPROVED_HOLD, inputs.approved_holds), (SOUNDINGS, inputs.soundings)):
-        checks += [(table, partial(_space_table_warnings, table, columns)) for table in tables.values()]
+        checks += [(table, partial(_hold_or_tank_warnings, table, columns)) for table in tables.values()]
     for subfolder, records in (("conditions", inputs.conditions), ("sequences", inputs.sequences)):
         for name, file in ship.files.items():
             if name.startswith(f"{subfolder}/") and file.path.stem in records:
                 checks.append((records[file.path.stem], partial(encoding_warnings, file)))
     # Chosen before any is run, as one check may read a table that nothing else has needed.
-    for check in [check for given, check in checks if given.is_made or not used_only]:
+    chosen = [check for given, check in checks if given.is_made or not used_only]
+    for check in chosen:
         with contextlib.suppress(InputError):
             found += check()
     return list(dict.fromkeys(found))
 
 
-def _space_table_warnings(table: Lazy[Tabulated], columns: Columns) -> list[str]:
+def _hold_or_tank_warnings(table: Lazy[Tabulated], columns: Columns) -> list[str]:
     return suspect_values(table.value, columns)
 
 
@@ -72,30 +74,34 @@ def _table_warnings(ship: Ship, kind: InputTable[Any]) -> Iterator[str]:
         yield from check(ship, table)
 
 
-def _nearest_level(ship: Ship) -> float:
-    return min(ship.hydrostatics.trims or [0.0], key=abs)
+def _trim_nearest_level(table: Source) -> float:
+    return min(table.trims or [0.0], key=abs)
 
 
 def _proportions(ship: Ship) -> Iterator[str]:
-    given, light = ship.particulars, ship.particulars.lightship
-    length, breadth, depth = given.length_bp, given.breadth, given.depth
-    for odd, key, what in (
-        (length > 470, "length_bp", f"{length:g} m is longer than any ship"),
-        (not 1 <= length / breadth <= 16, "length_bp", f"it is {length / breadth:.3g} times the breadth"),
-        (not 0.7 <= breadth / depth <= 8, "breadth", f"it is {breadth / depth:.3g} times the depth"),
-        (
-            not 0.15 <= light.vcg / depth <= 1.8,
-            "lightship.vcg",
-            f"it is {light.vcg / depth:.3g} times the depth",
-        ),
-        (not 0.25 <= light.lcg / length <= 0.75, "lightship.lcg", "it is far from amidships"),
-        (abs(light.tcg) > 0.1 * breadth, "lightship.tcg", "it is far from the centreline"),
-    ):
-        if odd:
-            yield f"{ship.file}, ship.{key}: {what}; check the value, its unit and [conventions]."
+    """Warns of particulars and openings that no ordinary ship has."""
+    particulars = ship.particulars
+    length, breadth, depth = particulars.length_bp, particulars.breadth, particulars.depth
+    lightship = particulars.lightship
+
+    def warning(key: str, what: str) -> str:
+        return f"{ship.file}, ship.{key}: {what}; check the value, its unit and [conventions]."
+
+    if length > 470:
+        yield warning("length_bp", f"{length:g} m is longer than any ship")
+    if not 1 <= length / breadth <= 16:
+        yield warning("length_bp", f"it is {length / breadth:.3g} times the breadth")
+    if not 0.7 <= breadth / depth <= 8:
+        yield warning("breadth", f"it is {breadth / depth:.3g} times the depth")
+    if not 0.15 <= lightship.vcg / depth <= 1.8:
+        yield warning("lightship.vcg", f"it is {lightship.vcg / depth:.3g} times the depth")
+    if not 0.25 <= lightship.lcg / length <= 0.75:
+        yield warning("lightship.lcg", "it is far from amidships")
+    if abs(lightship.tcg) > 0.1 * breadth:
+        yield warning("lightship.tcg", "it is far from the centreline")
     for opening in ship.description.openings:
         if (
-            opening.z <= given.summer_draft
+            opening.z <= particulars.summer_draft
             or abs(opening.y) > 0.6 * breadth
             or not -0.15 < opening.x / length < 1.15
         ):
@@ -103,8 +109,9 @@ def _proportions(ship: Ship) -> Iterator[str]:
 
 
 def _reaches_summer_draft(ship: Ship, table: Tabulated) -> list[str]:
+    """Warns of a table that leaves out the summer draft."""
     summer = ship.particulars.summer_draft
-    trim = min(table.trims or [0.0], key=abs)
+    trim = _trim_nearest_level(table)
     with contextlib.suppress(InputError):
         needed = summer if table.key == "draft" else at_drafts(ship, trim, summer).displacement[0]
         if not covers(table.span(trim), np.array([needed])).all():
@@ -116,30 +123,28 @@ def _reaches_summer_draft(ship: Ship, table: Tabulated) -> list[str]:
 
 
 def _hydrostatics_against_particulars(ship: Ship, table: object) -> Iterator[str]:
-    given, source, trim = ship.particulars, ship.hydrostatics, _nearest_level(ship)
+    """Warns of hydrostatics at the summer draft that are far from those of a box of her dimensions."""
+    given = ship.particulars
+    source = ship.hydrostatics
+    trim = _trim_nearest_level(source)
     waterlines = at_drafts(ship, trim, np.clip(given.summer_draft, *source.span(trim)))
     draft, displacement = waterlines.draft[0], waterlines.displacement[0]
-    waterplane = ship.density * given.length_bp * given.breadth
 
     def value(name: str) -> float:
+        """NaN for a column that she lacks, which then gives no warning."""
         return float(waterlines.value(HYDROSTATICS, name)[0]) if name in source.names else np.nan
 
-    block = displacement / (waterplane * max(draft, 1e-3))
+    box_tonnes_per_metre = ship.density * given.length_bp * given.breadth
+    box_km = draft / 2 + given.breadth**2 / 12 / max(draft, 1e-3)
+    block_coefficient = displacement / (box_tonnes_per_metre * max(draft, 1e-3))
+    waterplane_coefficient = 100 * value("tpc") / box_tonnes_per_metre
+    km_ratio = value("km") / box_km
+    mtc_ratio = 1200 * value("mtc") / (box_tonnes_per_metre * given.length_bp)
     for what, ratio, low, high in (
-        ("the block coefficient", block, 0.3, 1.06),
-        ("the waterplane coefficient that TPC gives", 100 * value("tpc") / waterplane, 0.5, 1.12),
-        (
-            "KM over that of a box of her breadth",
-            value("km") / (draft / 2 + given.breadth**2 / 12 / max(draft, 1e-3)),
-            0.7,
-            1.6,
-        ),
-        (
-            "MTC over that of a box of her size",
-            1200 * value("mtc") / (waterplane * given.length_bp),
-            0.25,
-            1.4,
-        ),
+        ("the block coefficient", block_coefficient, 0.3, 1.06),
+        ("the waterplane coefficient that TPC gives", waterplane_coefficient, 0.5, 1.12),
+        ("KM over that of a box of her breadth", km_ratio, 0.7, 1.6),
+        ("MTC over that of a box of her size", mtc_ratio, 0.25, 1.4),
         ("LCB from the aft perpendicular, over her length,", value("lcb") / given.length_bp, 0.38, 0.62),
     ):
         if ratio < low or ratio > high:
@@ -155,14 +160,13 @@ def _hydrostatics_against_particulars(ship: Ship, table: object) -> Iterator[str
 
 
 def _trim_sign(ship: Ship, table: object) -> Iterator[str]:
+    """Warns if LCB moves the wrong way with trim, which shows a wrong sign convention."""
     source = ship.hydrostatics
     if isinstance(source, Tabulated) and len(source.trims) > 1 and "lcb" in source.names:
         draft = np.mean(source.span(source.trims[0]))
-        first, last = (
-            at_drafts(ship, trim, draft).value(HYDROSTATICS, "lcb")[0]
-            for trim in (source.trims[0], source.trims[-1])
-        )
-        if (last - first) * ship.description.conventions.stern_sign > 0.02:
+        first_lcb = at_drafts(ship, source.trims[0], draft).value(HYDROSTATICS, "lcb")[0]
+        last_lcb = at_drafts(ship, source.trims[-1], draft).value(HYDROSTATICS, "lcb")[0]
+        if (last_lcb - first_lcb) * ship.description.conventions.stern_sign > 0.02:
             yield (
                 f"{source.label}: LCB moves forward as the ship trims by the stern; check trim_positive and "
                 "x_positive."
@@ -170,61 +174,78 @@ def _trim_sign(ship: Ship, table: object) -> Iterator[str]:
 
 
 def _kn_against_km(ship: Ship, table: object) -> Iterator[str]:
-    """While the sides stay in the water, KN = (KM + BM tan² / 2) sin, near enough for any hull."""
+    """Warns if KN at the least tabulated heel disagrees with KM. That heel must be 12 degrees or less."""
     if not isinstance(table, Tabulated) or "km" not in ship.hydrostatics.names:
         return
-    heel, name = min(((float(name), name) for name in table.names if float(name) > 0), default=(90.0, ""))
-    angle, given = np.radians(heel), ship.particulars
-    for trim, block in table.blocks.items() if heel <= 12 else ():
+    column = min((name for name in table.names if float(name) > 0), key=float, default=None)
+    if column is None or float(column) > 12:
+        return
+    for trim in table.blocks:
         with contextlib.suppress(InputError):
-            ends = at_drafts(ship, trim, ship.hydrostatics.span(trim))
-            rows = np.flatnonzero(covers(tuple(getattr(ends, table.key)), block.at))
-            waterlines = (at_drafts if table.key == "draft" else at_displacements)(ship, trim, block.at[rows])
-            expected = (
-                waterlines.km + (waterlines.km - waterlines.draft / 2) * np.tan(angle) ** 2 / 2
-            ) * np.sin(angle)
-            kn = table.column(trim, name)[rows]
-            wall_sided = np.minimum(
-                waterlines.draft, given.depth - waterlines.draft
-            ) > 1.5 * given.breadth / 2 * np.tan(angle)
-            wrong = np.flatnonzero(wall_sided & (np.abs(kn - expected) > 0.03 * expected + 0.002))
-            if len(wrong):
-                i = wrong[np.abs(kn / expected - 1)[wrong].argmax()]
-                others = (
-                    f" {len(wrong) - 1} more rows disagree: check the units and assumed_kg."
-                    if len(wrong) > 1
-                    else ""
-                )
-                yield (
-                    f"{block.place(rows[i], table.names.index(name))}: KN is {kn[i]:.3f} m, but KM "
-                    f"{waterlines.km[i]:.3f} m gives about {expected[i]:.3f} m.{others}"
-                )
+            yield from _kn_against_km_at_trim(ship, table, trim, column)
+
+
+def _kn_against_km_at_trim(ship: Ship, table: Tabulated, trim: float, column: str) -> Iterator[str]:
+    """Warns of the row that is furthest from the wall-sided formula, KN = (KM + BM tan² θ / 2) sin θ.
+
+    That is near enough for any hull while neither bilge nor deck edge is near the water. KB is taken as half
+    the draft.
+    """
+    block = table.blocks[trim]
+    ends = at_drafts(ship, trim, ship.hydrostatics.span(trim))
+    if table.key == "draft":
+        rows = np.flatnonzero(covers(tuple(ends.draft), block.at))
+        waterlines = at_drafts(ship, trim, block.at[rows])
+    else:
+        rows = np.flatnonzero(covers(tuple(ends.displacement), block.at))
+        waterlines = at_displacements(ship, trim, block.at[rows])
+    heel = np.radians(float(column))
+    bm = waterlines.km - waterlines.draft / 2
+    expected = (waterlines.km + bm * np.tan(heel) ** 2 / 2) * np.sin(heel)
+    kn = table.column(trim, column)[rows]
+    freeboard = ship.particulars.depth - waterlines.draft
+    wall_sided = np.minimum(waterlines.draft, freeboard) > 1.5 * ship.particulars.breadth / 2 * np.tan(heel)
+    wrong = np.flatnonzero(wall_sided & (np.abs(kn - expected) > 0.03 * expected + 0.002))
+    if not len(wrong):
+        return
+    worst = wrong[np.abs(kn / expected - 1)[wrong].argmax()]
+    warning = (
+        f"{block.place(rows[worst], table.names.index(column))}: KN is {kn[worst]:.3f} m, but KM "
+        f"{waterlines.km[worst]:.3f} m gives about {expected[worst]:.3f} m."
+    )
+    if len(wrong) > 1:
+        warning += f" {len(wrong) - 1} more rows disagree: check the units and assumed_kg."
+    yield warning
 
 
 def _kn_rises(ship: Ship, table: object) -> Iterator[str]:
     if isinstance(table, Tabulated):
-        early = [j for j, name in enumerate(table.names) if 0 <= float(name) <= 20]
+        small_heels = [j for j, name in enumerate(table.names) if 0 <= float(name) <= 20]
         for block in table.blocks.values():
-            for i, j in np.argwhere(np.diff(block.values[:, early], axis=1) < -0.01)[:1]:
-                yield f"{block.place(i, early[j + 1])}: KN falls with heel here, which it hardly does before 20°."
+            falls = np.argwhere(np.diff(block.values[:, small_heels], axis=1) < -0.01)
+            if len(falls):
+                row, step = falls[0]
+                place = block.place(row, small_heels[step + 1])
+                yield f"{place}: KN falls with heel here, which it hardly does before 20°."
 
 
-def _in_degrees(ship: Ship, table: object) -> Iterator[str]:
+def _angles_are_in_degrees(ship: Ship, table: object) -> Iterator[str]:
     if isinstance(table, Tabulated) and all(
         np.nan_to_num(block.values).max() < 1.6 for block in table.blocks.values()
     ):
         yield f'{table.label}: every angle is under 1.6; if they are in radians, set units = {{ angle = "rad" }}.'
 
 
-def _windage_rises(ship: Ship, table: object) -> Iterator[str]:
+def _windage_centre_rises(ship: Ship, table: object) -> Iterator[str]:
     if isinstance(table, Tabulated) and any(
         np.diff(table.column(trim, "centre")[[0, -1]]) < 0 for trim in table.blocks
     ):
         yield f'{table.label}: "centre" falls as the ship sinks; it must be above the baseline, not the waterline.'
 
 
-def _distribution(ship: Ship, table: object) -> Iterator[str]:
-    weights, light = ship.table(LIGHTSHIP_DISTRIBUTION), ship.particulars.lightship
+def _distribution_against_lightship(ship: Ship, table: object) -> Iterator[str]:
+    weights = ship.table(LIGHTSHIP_DISTRIBUTION)
+    light = ship.particulars.lightship
     if (
         abs(weights.mass.sum() / light.mass - 1) > 0.01
         or abs(weights.lcg - light.lcg) > 0.005 * ship.particulars.length_bp
@@ -237,7 +258,9 @@ def _distribution(ship: Ship, table: object) -> Iterator[str]:
 
 def _holds_fit(ship: Ship) -> Iterator[str]:
     given = ship.particulars
-    for hold in (hold for hold in ship.holds if hold.given_sections):
+    for hold in ship.holds:
+        if not hold.given_sections:
+            continue
         (aft, _, _), (fore, side, deck) = hold.shape.body.bounds
         if (
             side > 0.505 * given.breadth
@@ -248,11 +271,12 @@ def _holds_fit(ship: Ship) -> Iterator[str]:
             yield f'{ship.file}, holds["{hold.name}"]: it reaches outside the ship; y is the half-breadth.'
 
 
+# The checks that one kind of table has beside the common ones. Each yields a warning for what it finds amiss.
 _CHECKS: dict[InputTable[Any], tuple[Callable[[Ship, object], Iterable[str]], ...]] = {
     HYDROSTATICS: (_hydrostatics_against_particulars, _trim_sign),
     CROSS_CURVES: (_kn_against_km, _kn_rises),
-    FLOODING_ANGLES: (_in_degrees,),
-    DECK_EDGE_ANGLES: (_in_degrees,),
-    LIGHTSHIP_DISTRIBUTION: (_distribution,),
-    WINDAGE: (_windage_rises,),
+    FLOODING_ANGLES: (_angles_are_in_degrees,),
+    DECK_EDGE_ANGLES: (_angles_are_in_degrees,),
+    LIGHTSHIP_DISTRIBUTION: (_distribution_against_lightship,),
+    WINDAGE: (_windage_centre_rises,),
 }

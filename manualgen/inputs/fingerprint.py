@@ -7,27 +7,31 @@ from collections.abc import Mapping
 from manualgen.base.errors import InputError
 from manualgen.inputs.files import code_pages, decoded, unicode_encoding
 from manualgen.inputs.folder import named_files
-from manualgen.inputs.sheets import readings
+from manualgen.inputs.sheets import XLSX_SIGNATURE, readings
 from manualgen.inputs.toml_file import read_toml
 from manualgen.ship.description import Description
 from manualgen.ship.input_file import InputFile, InputHash
 
 
 def sha256(content: bytes) -> str:
+    """The SHA-256 hash, in hexadecimal."""
     return hashlib.sha256(content).hexdigest()
 
 
 def _content(file: InputFile, encoding: str | None) -> bytes:
-    raw, suffix = file.content(), file.path.suffix
+    """What a file says, in a form that does not depend on how it was saved."""
+    raw = file.content()
+    suffix = file.path.suffix
     if suffix == ".toml":
         data = {key: value for key, value in read_toml(file).items() if key != "encoding"}
         return json.dumps(data, sort_keys=True, default=str).encode()
-    if raw.startswith(b"PK\x03\x04"):
+    if raw.startswith(XLSX_SIGNATURE):
         sheets = next(readings(file, None))
         return json.dumps([(sheet.name, [row.cells for row in sheet.rows]) for sheet in sheets]).encode()
     if suffix.lower() in (".pdf", ".png", ".jpg", ".jpeg"):
         return raw
-    return decoded(file.path, raw, encoding or unicode_encoding(raw) or code_pages(raw)[0]).rstrip().encode()
+    encoding = encoding or unicode_encoding(raw) or code_pages(raw)[0]
+    return decoded(file.path, raw, encoding).rstrip().encode()
 
 
 def _hashed(file: InputFile, encoding: str | None) -> InputHash:
@@ -46,6 +50,6 @@ def input_hashes(files: Mapping[str, InputFile], description: Description) -> di
 
 
 def fingerprint(hashes: Mapping[str, InputHash]) -> str:
-    """Twelve digits that stand for what all the files say, such as 1D2E-E5EA-34E1."""
+    """Twelve hexadecimal digits that stand for what all the files say, such as 1D2E-E5EA-34E1."""
     digest = sha256(json.dumps({name: each.content for name, each in hashes.items()}).encode()).upper()
     return f"{digest[:4]}-{digest[4:8]}-{digest[8:12]}"

@@ -34,10 +34,12 @@ def toml_names(folder: Path, subfolder: str) -> list[str]:
 def read_folder(ship_file: InputFile, description: Description) -> dict[str, InputFile]:
     """Every input of a ship, by its name within her folder, in the order of the names."""
     folder = ship_file.path.parent
-    limits = dict.fromkeys(toml_names(folder, "conditions") + toml_names(folder, "sequences"), MOST_MEGABYTES)
+    most_megabytes = dict.fromkeys(
+        toml_names(folder, "conditions") + toml_names(folder, "sequences"), MOST_MEGABYTES
+    )
     for named in named_files(description):
-        limits[named.path] = _MOST_MESH_MEGABYTES if isinstance(named, MeshFile) else MOST_MEGABYTES
-    files = {name: read_file(folder / name, most) for name, most in limits.items()}
+        most_megabytes[named.path] = _MOST_MESH_MEGABYTES if isinstance(named, MeshFile) else MOST_MEGABYTES
+    files = {name: read_file(folder / name, most) for name, most in most_megabytes.items()}
     return dict(sorted((files | {"ship.toml": ship_file}).items()))
 
 

@@ -1,4 +1,7 @@
-"""Faults in the holds' geometry, each named by its hold and its section."""
+"""Faults in the holds' geometry, each named by its hold and its section.
+
+The text of a fault in one hold is appended to that hold's key, so it starts with ".hatch", ", section" or ":".
+"""
 
 from collections.abc import Iterator, Sequence
 from itertools import combinations, pairwise
@@ -11,13 +14,17 @@ from manualgen.geometry.outline import section_fault
 from manualgen.ship.description import Description
 from manualgen.ship.hold import NOT_MODELLED, CrossSection, Dimensions, Hatch, Hold
 
+# Parts that overlap by no more than this, in m, only touch.
 _TOUCHING = 1e-3
 
 
 def checked_holds(description: Description, path: Path) -> tuple[Hold, ...]:
+    """The ship's holds. Raises InputError with all their faults; `path` is her ship.toml, for the messages."""
     holds = description.holds
-    faults = [f'holds["{hold.name}"]{fault}' for hold in holds for fault in _faults(description, hold)]
-    if faults := faults or list(_arrangement_faults(holds)):
+    faults = [f'holds["{hold.name}"]{fault}' for hold in holds for fault in _hold_faults(description, hold)]
+    if not faults:
+        faults = list(_arrangement_faults(holds))
+    if faults:
         raise InputError(*(f"{path}, {fault}." for fault in faults))
     return holds
 
@@ -25,6 +32,7 @@ def checked_holds(description: Description, path: Path) -> tuple[Hold, ...]:
 def section_faults(
     description: Description, sections: Sequence[CrossSection | Dimensions], *, halves: bool = True
 ) -> Iterator[str]:
+    """The faults in the sections of a hold or a tank. With `halves`, each is a starboard half."""
     steps = np.diff([section.x for section in sections])
     if not steps.any():
         yield ".sections: give at least two, at different x"
@@ -39,7 +47,7 @@ def section_faults(
             yield f", section {number} at x = {description.x_as_written(section.x):g}: {fault}"
 
 
-def _faults(description: Description, hold: Hold) -> Iterator[str]:
+def _hold_faults(description: Description, hold: Hold) -> Iterator[str]:
     if hold.sections and hold.dimensions:
         yield ': give "sections" or "dimensions", not both'
     elif not hold.given_sections:
@@ -68,53 +76,64 @@ def _hatch_faults(description: Description, hold: Hold, hatch: Hatch) -> Iterato
         )
         return
     for x in hold.stations(hatch.aft, hatch.fore):
-        outline, place = hold.outline_at(x), f"at the section x = {round(written(x), 3):g}"
-        middle, side = outline.top([0, hatch.breadth / 2])
-        if hatch.breadth / 2 > outline.half_breadth + 1e-9:
-            yield f"it is {hatch.breadth:g} m wide, but {place} the hold is {2 * outline.half_breadth:.3f} m wide"
-        elif hatch.coaming_top < middle - _TOUCHING:
-            yield f"coaming_top is below the deck, which {place} is {middle:.3f} m above the baseline"
-        elif not (
-            bottom < hatch.side_girder_bottom <= side + _TOUCHING
-            and bottom < hatch.end_beam_bottom <= middle + _TOUCHING
-        ):
-            yield (
-                f"end_beam_bottom and side_girder_bottom must lie between the tank top and the deck, which {place} "
-                f"is {side:.3f} m above the baseline at the hatch side"
-            )
-        else:
-            continue
-        return
+        fault = _hatch_fault_at(description, hold, hatch, x, bottom)
+        if fault:
+            yield fault
+            return
+
+
+def _hatch_fault_at(
+    description: Description, hold: Hold, hatch: Hatch, x: float, tank_top: float
+) -> str | None:
+    """Why a hatch does not fit the hold's section at x; None if it does."""
+    outline = hold.outline_at(x)
+    place = f"at the section x = {round(description.x_as_written(x), 3):g}"
+    deck_at_centre, deck_at_side = outline.top([0, hatch.breadth / 2])
+    if hatch.breadth / 2 > outline.half_breadth + 1e-9:
+        return (
+            f"it is {hatch.breadth:g} m wide, but {place} the hold is {2 * outline.half_breadth:.3f} m wide"
+        )
+    if hatch.coaming_top < deck_at_centre - _TOUCHING:
+        return f"coaming_top is below the deck, which {place} is {deck_at_centre:.3f} m above the baseline"
+    if not (
+        tank_top < hatch.side_girder_bottom <= deck_at_side + _TOUCHING
+        and tank_top < hatch.end_beam_bottom <= deck_at_centre + _TOUCHING
+    ):
+        return (
+            f"end_beam_bottom and side_girder_bottom must lie between the tank top and the deck, which {place} "
+            f"is {deck_at_side:.3f} m above the baseline at the hatch side"
+        )
+    return None
 
 
 def _fitting_faults(hold: Hold) -> Iterator[str]:
+    """The faults in a hold's stools, deck girders and centreline division."""
     (aft, _, bottom), (fore, side, deck) = hold.shape.body.bounds
-    if sum(stool.length for stool in hold.stools) > fore - aft or any(
-        bottom + s.height > deck for s in hold.stools
-    ):
+    stools_too_long = sum(stool.length for stool in hold.stools) > fore - aft
+    stools_too_high = any(bottom + stool.height > deck for stool in hold.stools)
+    if stools_too_long or stools_too_high:
         yield ".stools: they do not fit in the hold"
     if any(girder.y >= side or not bottom < girder.bottom < deck for girder in hold.girders):
         yield ".girders: a girder lies outside the hold; its bottom is a height above the baseline"
     if division := hold.division:
-        start, end = (
-            given if given is not None else own for given, own in ((division.aft, aft), (division.fore, fore))
-        )
+        start = aft if division.aft is None else division.aft
+        end = fore if division.fore is None else division.fore
         if division.bottom >= division.top or not aft - _TOUCHING <= start < end <= fore + _TOUCHING:
             yield ".division: it must lie within the hold, with its top above its bottom"
 
 
 def _arrangement_faults(holds: Sequence[Hold]) -> Iterator[str]:
+    """The faults between holds: two that overlap, or a list that is out of order."""
     placed = [(hold, hold.extent) for hold in holds if hold.extent]
     overlaps = False
-    for (first, a), (second, b) in combinations(placed, 2):
-        common = min(a[1], b[1]) - max(a[0], b[0])
+    for (first, (aft, fore)), (second, (other_aft, other_fore)) in combinations(placed, 2):
+        common = min(fore, other_fore) - max(aft, other_aft)
         if common > _TOUCHING:
             overlaps = True
             fault = f'its end section lies {common:.3f} m inside hold "{first.name}": the two overlap'
             if first.given_sections and second.given_sections:
-                (low, high), (other_low, other_high) = (
-                    hold.shape.body.bounds[:, 2] for hold in (first, second)
-                )
+                low, high = first.shape.body.bounds[:, 2]
+                other_low, other_high = second.shape.body.bounds[:, 2]
                 if min(high, other_high) - max(low, other_low) < _TOUCHING:
                     fault = f'it is over or under hold "{first.name}"; manualgen does not model {NOT_MODELLED["tween"]}'
             yield f'holds["{second.name}"]: {fault}'

@@ -1,6 +1,7 @@
 """Reads `[hull]`: sections, a table of offsets or a mesh, and the side profile."""
 
 from collections.abc import Iterator
+from typing import NamedTuple
 
 import numpy as np
 
@@ -15,92 +16,134 @@ from manualgen.ship.description import Description, HullFiles
 from manualgen.ship.hull import Hull
 from manualgen.ship.input_tables import HULL_OFFSETS, HULL_PROFILE, HULL_SECTIONS
 
-HullSection = tuple[int, float, Array]
+
+class HullSection(NamedTuple):
+    """The starboard half of one cross-section."""
+
+    # The record at which it starts, for messages.
+    record: int
+    # In m forward of the aft perpendicular.
+    x: float
+    # (y, z) in m, from the keel to the deck.
+    points: Array
 
 
 def _listed_sections(records: Records) -> Iterator[HullSection]:
-    """A section ends where x changes, or where its outline has come back to the centreline and starts again."""
-    x, y, z = (records.complete(["x", "y", "z"])[name] for name in "xyz")
-    again = np.zeros(len(x), bool)
-    again[2:-1] = (y[:-3] > 0) & (y[1:-2] == 0) & (y[2:-1] == 0) & (z[2:-1] < z[1:-2]) & (x[3:] == x[2:-1])
-    for rows in np.split(np.arange(len(x)), np.flatnonzero((np.diff(x) != 0) | again[1:]) + 1):
+    """The sections in a table of x, y and z.
+
+    A section ends where x changes, or where its outline has come back to the centreline and starts again.
+    """
+    records.complete(["x", "y", "z"])
+    x, y, z = records["x"], records["y"], records["z"]
+    # A point starts a second section at one x if the outline has just come in to the centreline, this point is
+    # lower on the centreline, and the next point has the same x.
+    restarts = np.zeros(len(x), bool)
+    restarts[2:-1] = (y[:-3] > 0) & (y[1:-2] == 0) & (y[2:-1] == 0) & (z[2:-1] < z[1:-2]) & (x[3:] == x[2:-1])
+    starts = np.flatnonzero((np.diff(x) != 0) | restarts[1:]) + 1
+    for rows in np.split(np.arange(len(x)), starts):
         points = np.column_stack([y[rows], z[rows]])
-        points = points[::-1] if points[0, 1] > points[-1, 1] else points
+        if points[0, 1] > points[-1, 1]:  # listed from the deck down
+            points = points[::-1]
         # A section drawn to the deck edge is closed with a flat deck, and likewise at the bottom.
-        ends = [[[0, height]] if side > 0 else np.empty((0, 2)) for side, height in points[[0, -1]]]
-        yield int(rows[0]), float(x[rows[0]]), np.vstack([ends[0], points, ends[1]])
+        (bottom_y, bottom_z), (top_y, top_z) = points[[0, -1]]
+        if bottom_y > 0:
+            points = np.vstack([[0, bottom_z], points])
+        if top_y > 0:
+            points = np.vstack([points, [0, top_z]])
+        yield HullSection(int(rows[0]), float(x[rows[0]]), points)
 
 
 def _offset_sections(records: Records, settings: HullFiles, length: float) -> Iterator[HullSection]:
-    """Every station gets a point for each waterline, so that waterline joins waterline."""
-    key = "x" if "x" in records.values else "station"
-    if key == "station" and not settings.stations:
+    """The sections in a table of offsets. Each gets a point for every waterline, so that like joins like."""
+    if "x" in records.values:
+        key = "x"
+        scale = 1.0
+    elif settings.stations:
+        key = "station"
+        scale = length / settings.stations
+    else:
         raise InputError(
             f'{records.label}: it runs by station. Set "stations" in [hull] to the number of the fore perpendicular.'
         )
-    x = records.complete([key, "z"])[key] * (length / (settings.stations or 1) if key == "station" else 1)
-    y, z, waterlines = records["y"], records["z"], np.unique(records["z"])
+    records.complete([key, "z"])
+    x, y, z = records[key] * scale, records["y"], records["z"]
+    waterlines = np.unique(z)
+
+    def optional(name: str, row: int) -> float:
+        return records[name][row] if name in records.values else np.nan
+
     for station in np.unique(x).tolist():
         rows = np.flatnonzero(x == station)
-        keel, deck_y, deck_z = (
-            records[name][rows[0]] if name in records.values else np.nan
-            for name in ("keel_height", "deck_half_breadth", "deck_height")
-        )
+        keel_z = optional("keel_height", rows[0])
+        deck_y = optional("deck_half_breadth", rows[0])
+        deck_z = optional("deck_height", rows[0])
         given = rows[~np.isnan(y[rows])]
-        given = given[np.argsort(z[given])]
-        for empty in (
-            row for row in rows[np.isnan(y[rows])] if len(given) and z[given[0]] < z[row] < z[given[-1]]
-        ):
-            raise InputError(
-                f"{records.place(empty, 'y')}: the half-breadth is missing; write 0 if there is no hull here."
-            )
         if not len(given):
             raise InputError(
                 f"{records.place(rows[0], key)}: this station has no half-breadths; write 0 for a stem."
             )
-        heights = np.clip(waterlines, z[given[0]], np.fmin(z[given[-1]], deck_z))
+        given = given[np.argsort(z[given])]
+        lowest, highest = z[given[0]], z[given[-1]]
+        for row in rows.tolist():
+            if np.isnan(y[row]) and lowest < z[row] < highest:
+                raise InputError(
+                    f"{records.place(row, 'y')}: the half-breadth is missing; write 0 if there is no hull here."
+                )
+        # np.fmin passes over NaN, which stands for a keel or a deck that is not given.
+        heights = np.clip(waterlines, lowest, np.fmin(highest, deck_z))
         side = np.column_stack([np.interp(heights, z[given], y[given]), heights])
-        edge = np.where(np.isnan([deck_y, deck_z]), side[-1], [deck_y, deck_z])
-        yield int(rows[0]), station, np.vstack([[0, np.fmin(keel, heights[0])], side, edge, [0, edge[1]]])
+        keel = [0, np.fmin(keel_z, heights[0])]
+        deck_edge = np.where(np.isnan([deck_y, deck_z]), side[-1], [deck_y, deck_z])
+        deck_centre = [0, deck_edge[1]]
+        yield HullSection(int(rows[0]), station, np.vstack([keel, side, deck_edge, deck_centre]))
 
 
 def _lofted(records: Records, sections: list[HullSection]) -> Body:
-    steps = np.diff([x for _, x, _ in sections])
+    """The closed body through the sections, which may be listed from either end of the ship."""
+    steps = np.diff([section.x for section in sections])
     if not steps.any():
         raise InputError(f"{records.label}: a hull needs at least two sections, at different x.")
-    for i in np.flatnonzero(steps * np.sign(steps.sum() or 1) < 0)[:1]:
-        raise InputError(
-            f"{records.place(sections[i + 1][0], 'x')}: the sections must be in order along the ship."
-        )
-    for row, _, points in sections:
-        if fault := "it has over 2,000 points" if len(points) > 2000 else section_fault(points):
-            raise InputError(f"{records.place(row, 'x')}: in the section that starts here, {fault}.")
-    return loft(
-        [(x, np.repeat(points, 1 + (len(points) < 2), axis=0).tolist()) for _, x, points in sections]
-    ).body
+    direction = -1 if steps.sum() < 0 else 1
+    backward = np.flatnonzero(steps * direction < 0)
+    if len(backward):
+        place = records.place(sections[backward[0] + 1].record, "x")
+        raise InputError(f"{place}: the sections must be in order along the ship.")
+    outlines = []
+    for record, x, points in sections:
+        fault = "it has over 2,000 points" if len(points) > 2000 else section_fault(points)
+        if fault:
+            raise InputError(f"{records.place(record, 'x')}: in the section that starts here, {fault}.")
+        if len(points) < 2:
+            # A pointed end is one point, and an outline needs two.
+            points = np.repeat(points, 2, axis=0)
+        outlines.append((x, points.tolist()))
+    return loft(outlines).body
 
 
 def _check_against_particulars(body: Body, description: Description, label: str) -> None:
-    given, ((aft, port, bottom), (fore, starboard, top)) = description.ship, body.bounds
+    """Raises InputError if the hull is far from her main dimensions, or is not symmetric."""
+    given = description.ship
     length = given.length_bp
-    fits = (
-        abs(aft) < 0.25 * length
-        and abs(fore - length) < 0.25 * length
-        and 0.8 < (starboard - port) / given.breadth < 1.5
-    )
-    if not (fits and -given.depth < bottom < 0.5 * given.summer_draft and top > given.summer_draft):
+    (aft, port, bottom), (fore, starboard, top) = body.bounds
+    length_fits = abs(aft) < 0.25 * length and abs(fore - length) < 0.25 * length
+    breadth_fits = 0.8 < (starboard - port) / given.breadth < 1.5
+    height_fits = -given.depth < bottom < 0.5 * given.summer_draft and top > given.summer_draft
+    if not (length_fits and breadth_fits and height_fits):
         raise InputError(
             f"{label}: the hull spans x {description.x_as_written(aft):.2f} to {description.x_as_written(fore):.2f}, "
             f"y {port:.2f} to {starboard:.2f} and z {bottom:.2f} to {top:.2f} m, which does not fit the particulars. "
             "Check its units and its origin."
         )
-    if not abs(body.under(UP, given.summer_draft).centre[0, 1]) <= 0.002 * given.breadth:
+    # It is NaN if nothing is under water.
+    tcb = body.under(UP, given.summer_draft).centre[0, 1]
+    if np.isnan(tcb) or abs(tcb) > 0.002 * given.breadth:
         raise InputError(
             f"{label}: the hull has no volume, or is not symmetric about y = 0, which is not modelled."
         )
 
 
 def read_hull(reader: Reader, description: Description) -> Hull:
+    """The hull that `[hull]` gives, checked against her particulars."""
     settings = description.hull
     assert settings
     if settings.mesh:
@@ -108,17 +151,19 @@ def read_hull(reader: Reader, description: Description) -> Hull:
         body = read_mesh(reader.file(settings.mesh), settings.mesh, reader.context)
     elif settings.sections:
         records = reader.read(settings.sections, HULL_SECTIONS, "sections")
-        label, body = records.label, _lofted(records, list(_listed_sections(records)))
+        label = records.label
+        body = _lofted(records, list(_listed_sections(records)))
     else:
         records = reader.read(settings.offsets or (), HULL_OFFSETS, "offsets")
         sections = _offset_sections(records, settings, description.ship.length_bp)
-        label, body = records.label, _lofted(records, list(sections))
+        label = records.label
+        body = _lofted(records, list(sections))
     _check_against_particulars(body, description, label)
     return Hull(label, body, description)
 
 
 def read_profile(reader: Reader, settings: HullFiles) -> Outline:
-    """The side view, with x in the place of y."""
+    """The ship's side view, in m. What an Outline calls y is x here."""
     records = reader.read(settings.profile or (), HULL_PROFILE, "profile").complete(["x", "z"])
     points = np.column_stack([records["x"], records["z"]])
     if not 3 <= len(points) <= 2000:
@@ -128,4 +173,6 @@ def read_profile(reader: Reader, settings: HullFiles) -> Outline:
             f"{records.place(crossing[0] - 1, 'x')}: the edge from this point crosses that from point {crossing[1]}."
         )
     outline = Outline.through(points)
-    return outline if outline.above(points[:, 1].min())[0] > 0 else Outline.through(points[::-1])
+    # Points that run the wrong way round give a negative area.
+    area = outline.above(points[:, 1].min())[0]
+    return outline if area > 0 else Outline.through(points[::-1])

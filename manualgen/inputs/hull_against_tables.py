@@ -4,6 +4,7 @@ from collections.abc import Callable, Iterator
 
 import numpy as np
 
+from manualgen.base.numeric import Indices
 from manualgen.base.tolerance import Tolerance
 from manualgen.ship.curves import Source, Tabulated, covers
 from manualgen.ship.hull import Hull
@@ -32,46 +33,59 @@ _FROM_HULL: dict[WaterlineTable, Callable[[Hull], Source]] = {
 }
 
 
+def _sampled_rows(hull: Hull, kind: WaterlineTable, table: Tabulated, trim: float) -> Indices:
+    """The rows of one trim to compare: evenly spread over those that the hull reaches."""
+    # Angles need the ship heeled degree by degree, and a large mesh is slow: those get few rows.
+    is_quick = kind in (HYDROSTATICS, CROSS_CURVES) and len(hull.body.faces) < 20_000
+    most = 60 if is_quick else 5
+    reach = FromHull(hull)
+    span = reach.drafts(trim) if table.key == "draft" else reach.displacements(trim)
+    rows = np.flatnonzero(covers(span, table.blocks[trim].at))
+    spread = np.linspace(0, len(rows) - 1, min(most, len(rows)))
+    return rows[np.unique(spread.round().astype(int))]
+
+
 def _differences(ship: Ship, kind: WaterlineTable, table: Tabulated) -> Iterator[str]:
+    """A line for each quantity in one table that is beyond its tolerance, quoting its worst value."""
     hull = ship.hull
-    source, level = _FROM_HULL[kind](hull), FromHull(hull)
-    kn = kind is CROSS_CURVES
-    names = [each for each in table.names if (0 < float(each) <= 90 if kn else quantity(each).tolerance)]
-    # Angles need the ship heeled degree by degree, and a large mesh is slow: those are sampled.
-    most = 60 if kind in (HYDROSTATICS, CROSS_CURVES) and len(hull.body.faces) < 20_000 else 5
-    worst: dict[str, tuple[float, str]] = {}
+    source = _FROM_HULL[kind](hull)
+    if kind is CROSS_CURVES:
+        columns = [heel for heel in table.names if 0 < float(heel) <= 90]
+    else:
+        columns = [name for name in table.names if quantity(name).tolerance]
+    # By quantity: the number of values beyond the tolerance, and the worst one's ratio to it and description.
     counts: dict[str, int] = {}
+    worst_ratio: dict[str, float] = {}
+    worst_text: dict[str, str] = {}
     for trim, block in table.blocks.items():
-        rows = np.flatnonzero(
-            covers(level.drafts(trim) if table.key == "draft" else level.displacements(trim), block.at)
-        )
-        rows = rows[np.unique(np.linspace(0, len(rows) - 1, min(most, len(rows))).round().astype(int))]
-        at = (
-            block.at[rows]
-            if table.key == source.key
-            else hull.upright(trim, block.at[rows]).volume * hull.density
-        )
-        for column, computed in zip(names, source.read(trim, at, names).T) if len(rows) else ():
-            name, given = "kn" if kn else column, table.column(trim, column)[rows]
-            given = np.minimum(given, 90) if name.endswith("angle") else given
+        rows = _sampled_rows(hull, kind, table, trim)
+        at = block.at[rows]
+        if table.key != source.key:
+            # The table runs by draft, and the hull is entered with a displacement.
+            at = hull.upright(trim, at).volume * hull.density
+        if not len(rows):
+            continue
+        for column, computed in zip(columns, source.read(trim, at, columns).T):
+            name = "kn" if kind is CROSS_CURVES else column
+            given = table.column(trim, column)[rows]
+            if name.endswith("angle"):
+                # The hull is heeled no further than this.
+                given = np.minimum(given, 90)
             tolerance = quantity(name).tolerance or Tolerance()
-            excess = np.nan_to_num(
-                np.abs(given - computed) / np.maximum(tolerance.share * np.abs(computed), tolerance.amount)
-            )
-            counts[name] = counts.get(name, 0) + int((excess > 1).sum())
-            if excess.max() > worst.get(name, (1, ""))[0]:
-                i = int(excess.argmax())
-                ours, theirs = (
-                    ship.x_as_written(each[i]) if column in ("lcb", "lcf") else each[i]
-                    for each in (computed, given)
-                )
-                worst[name] = (
-                    excess[i],
-                    f"{block.place(rows[i], table.names.index(column))}: {theirs:.3f} against {ours:.3f} from the hull",
-                )
-    for name, (_, text) in worst.items():
-        allowed = (quantity(name).tolerance or Tolerance()).shown("", " or ")
-        yield f"{text}. That is the worst of {counts[name]} {name} values beyond the tolerance of {allowed}."
+            allowed = np.maximum(tolerance.share * np.abs(computed), tolerance.amount)
+            ratio = np.nan_to_num(np.abs(given - computed) / allowed)
+            counts[name] = counts.get(name, 0) + int((ratio > 1).sum())
+            if ratio.max() > worst_ratio.get(name, 1):
+                i = int(ratio.argmax())
+                in_table, from_hull = given[i], computed[i]
+                if column in ("lcb", "lcf"):
+                    in_table, from_hull = ship.x_as_written(in_table), ship.x_as_written(from_hull)
+                place = block.place(rows[i], table.names.index(column))
+                worst_ratio[name] = ratio[i]
+                worst_text[name] = f"{place}: {in_table:.3f} against {from_hull:.3f} from the hull"
+    for name, text in worst_text.items():
+        limit = (quantity(name).tolerance or Tolerance()).shown("", " or ")
+        yield f"{text}. That is the worst of {counts[name]} {name} values beyond the tolerance of {limit}."
 
 
 @once_per_ship

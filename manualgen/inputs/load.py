@@ -43,29 +43,33 @@ _OWN_READERS: dict[InputTable[Any], Callable[..., Any]] = {
 
 
 class _Length(Record, extra="ignore"):
+    """The one key of `[ship]` that is needed before any position can be read."""
+
     length_bp: Length
 
 
 def ship_folder(path: str | Path) -> Path:
+    """The ship's folder, from a path to it or to her ship.toml."""
     return Path(path).parent if Path(path).name == "ship.toml" else Path(path)
 
 
 def _context(data: dict[str, Any], path: Path) -> ReadingContext:
-    """What must be known before positions and units can be read."""
+    """What must be known before positions and units can be read: her conventions, length and frames."""
     conventions = validated(Conventions, data.get("conventions", {}), path, section="conventions")
     context = ReadingContext(conventions)
     try:
-        context = ReadingContext(conventions, validated(_Length, data.get("ship"), path, context).length_bp)
+        length_bp = validated(_Length, data.get("ship"), path, context).length_bp
     except InputError:
         return context  # reported with the rest of [ship]
+    context = ReadingContext(conventions, length_bp)
     if "frames" not in data:
         return context
-    return ReadingContext(
-        conventions, context.length_bp, validated(Frames, data["frames"], path, context, "frames").table
-    )
+    frames = validated(Frames, data["frames"], path, context, section="frames")
+    return ReadingContext(conventions, length_bp, frames.table)
 
 
 def _given_tables(reader: Reader, files: TableFiles) -> Tables:
+    """The tables that `[tables]` names, each to be read when it is first needed."""
     tables: Tables = {}
     for table in INPUT_TABLES:
         given = files.given(table)
@@ -80,7 +84,7 @@ def _given_tables(reader: Reader, files: TableFiles) -> Tables:
 
 
 def _tables_from_hull(reader: Reader, description: Description, hull: Lazy[Hull]) -> Tables:
-    """Those that the hull can stand in for."""
+    """The tables that the hull can stand in for."""
     tables: Tables = {
         input_tables.HYDROSTATICS: Lazy(lambda: hull_tables.HullHydrostatics(hull.value)),
         input_tables.CROSS_CURVES: Lazy(lambda: hull_tables.HullCrossCurves(hull.value)),
@@ -105,7 +109,7 @@ def tables_alone(folder: Path) -> Tables:
     return _given_tables(Reader(folder, context), files)
 
 
-def _records(
+def _toml_records(
     record: type[R], subfolder: str, files: Mapping[str, InputFile], context: ReadingContext
 ) -> dict[str, Lazy[R]]:
     """The conditions or the sequences, by name."""
@@ -117,12 +121,14 @@ def _records(
 
 
 def _inputs(reader: Reader, description: Description) -> Inputs:
-    files, path = reader.files, reader.folder / "ship.toml"
+    files = reader.files
+    path = reader.folder / "ship.toml"
     hull = Lazy(partial(read_hull, reader, description)) if description.hull else None
     from_hull = _tables_from_hull(reader, description, hull) if hull else {}
     logo = description.document.logo
     hashes = Lazy(partial(input_hashes, files, description))
     return Inputs(
+        # A table that is given takes the place of the hull's.
         tables=from_hull | _given_tables(reader, description.tables),
         hull=hull,
         holds=Lazy(partial(checked_holds, description, path)),
@@ -139,8 +145,8 @@ def _inputs(reader: Reader, description: Description) -> Inputs:
             for tank in description.tanks
             if tank.table
         },
-        conditions=_records(Condition, "conditions", files, reader.context),
-        sequences=_records(CargoSequence, "sequences", files, reader.context),
+        conditions=_toml_records(Condition, "conditions", files, reader.context),
+        sequences=_toml_records(CargoSequence, "sequences", files, reader.context),
         logo=Lazy(partial(read_logo, files[logo.path])) if logo else None,
         attachments=tuple(
             Lazy(partial(read_attachment, files[each.path])) for each in description.attachments

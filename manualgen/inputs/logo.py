@@ -13,7 +13,7 @@ _MOST_PIXELS = 50_000_000
 
 
 def _media_type(file: InputFile) -> str:
-    """Of a PNG or a JPEG. Its size is judged from its header, before any pixel is unpacked."""
+    """The media type of a PNG or a JPEG. Its size is judged from its header, before any pixel is unpacked."""
     from PIL import Image
 
     too_large = InputError(
@@ -34,7 +34,7 @@ def _media_type(file: InputFile) -> str:
 
 
 def read_logo(file: InputFile) -> tuple[bytes, str]:
-    """The file, and its media type."""
+    """The logo's bytes, and its media type. Raises InputError if it is not a usable picture."""
     content = file.content(_MOST_MEGABYTES)
     try:
         if file.path.suffix.lower() != ".svg":

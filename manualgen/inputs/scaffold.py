@@ -12,6 +12,7 @@ from manualgen.inputs.numbers import is_number
 
 
 def new_ship(folder: Path, example: str | None, workbook: bool) -> list[Path]:
+    """Writes a ship's files into a folder, and returns their paths. With `workbook`, her tables are one XLSX."""
     examples = sorted(path.name for path in EXAMPLES.iterdir() if path.is_dir())
     if example is not None and example not in examples:
         raise InputError(f'There is no example "{example}". {suggest(example, examples)}')
@@ -35,6 +36,7 @@ def write_new(folder: Path, files: dict[str, bytes]) -> list[Path]:
 
 
 def _with_one_workbook(files: dict[str, bytes]) -> dict[str, bytes]:
+    """The same files, with each CSV table as a sheet of tables.xlsx, and ship.toml changed to name them so."""
     from openpyxl import Workbook
     from openpyxl.styles import Font
 
@@ -42,7 +44,8 @@ def _with_one_workbook(files: dict[str, bytes]) -> dict[str, bytes]:
 
     book = Workbook()
     book.remove(book.active)
-    for name in (name for name in files if name.endswith(".csv")):
+    tables = [name for name in files if name.endswith(".csv")]
+    for name in tables:
         sheet = book.create_sheet(name.removesuffix(".csv"))
         for row in csv.reader(files[name].decode().splitlines()):
             sheet.append([float(cell) if is_number(cell) else cell for cell in row])

@@ -19,8 +19,11 @@ _FACET = np.dtype([("normal", "<f4", 3), ("corners", "<f4", (3, 3)), ("attribute
 
 
 def _triangles(path: Path, content: bytes) -> Array:
+    """The corners of each triangle, in the file's units."""
+    # A binary file has a header of 80 bytes, the number of triangles in 4, and then just that many triangles.
     count = int.from_bytes(content[80:84], "little")
-    if 0 <= len(content) - 84 - count * _FACET.itemsize < 2:
+    spare_bytes = len(content) - 84 - count * _FACET.itemsize
+    if 0 <= spare_bytes < 2:
         return np.frombuffer(content, _FACET, count, 84)["corners"].astype(np.float64)
     lines = (line.lower().strip() for line in io.BytesIO(content))
     try:
@@ -35,6 +38,7 @@ def _triangles(path: Path, content: bytes) -> Array:
 
 
 def read_mesh(file: InputFile, settings: MeshFile, context: ReadingContext) -> Body:
+    """The closed body in an STL file: in m, with x forward of the aft perpendicular and its faces outward."""
     path = file.path
     with np.errstate(invalid="ignore"):
         triangles = _triangles(path, file.content())
@@ -46,12 +50,16 @@ def read_mesh(file: InputFile, settings: MeshFile, context: ReadingContext) -> B
     # Corners that were written to different digits are joined.
     body = Body.from_triangles((triangles * size).round(5))
 
-    def where(places: list[Array]) -> str:
-        spans = (
-            ", ".join(f"{axis} {low:.3f} to {high:.3f}" for axis, low, high in zip("xyz", *bounds / size))
-            for bounds in places[:5]
-        )
-        return "; ".join(spans) + ("; and more" if len(places) > 5 else "")
+    def where(boxes: list[Array]) -> str:
+        """The bounds of the first few flaws, in the file's own units."""
+        texts = []
+        for box in boxes[:5]:
+            lows, highs = box / size
+            spans = [f"{axis} {low:.3f} to {high:.3f}" for axis, low, high in zip("xyz", lows, highs)]
+            texts.append(", ".join(spans))
+        if len(boxes) > 5:
+            texts.append("and more")
+        return "; ".join(texts)
 
     holes, seams = flaws(body)
     if holes:
@@ -64,6 +72,9 @@ def read_mesh(file: InputFile, settings: MeshFile, context: ReadingContext) -> B
     if volumes.min() < -1e-6 and volumes.max() > 1e-6:
         raise InputError(f"{path}: of its separate surfaces, some point inward and some outward.")
     zero, sign = context.conventions.datum(context.length_bp, settings.x_origin, settings.x_positive)
-    return Body(
-        body.vertices * [sign, 1, 1] + [zero, 0, 0], body.faces[:, :: sign * (1 if volumes.sum() > 0 else -1)]
-    )
+    # Reversing x turns the faces inside out, and so does reversing the order of their corners.
+    points_outward = volumes.sum() > 0
+    if sign < 0:
+        points_outward = not points_outward
+    faces = body.faces if points_outward else body.faces[:, ::-1]
+    return Body(body.vertices * [sign, 1, 1] + [zero, 0, 0], faces)

@@ -21,7 +21,7 @@ M = TypeVar("M", bound=BaseModel)
 
 
 def _known_encoding_of(content: bytes) -> str | None:
-    """That which the file's bytes show, or which its first lines name."""
+    """The encoding that the file's bytes show, or else that its key `encoding` names; None with neither."""
     encoding = unicode_encoding(content)
     named = re.search(rb"^encoding\s*=\s*[\"']([\w-]+)", content, re.MULTILINE)
     if not encoding and named:
@@ -37,8 +37,11 @@ def read_toml(file: InputFile) -> dict[str, Any]:
     try:
         return parsed_toml(text)
     except ValueError as error:
-        hint = ' Use straight quotes, ", not typographic ones.' if re.search("[“”‘’]", text) else ""
-        hint += " Write file paths with / between folders." if "\\" in text else ""
+        hint = ""
+        if re.search("[“”‘’]", text):
+            hint += ' Use straight quotes, ", not typographic ones.'
+        if "\\" in text:
+            hint += " Write file paths with / between folders."
         raise InputError(f"{file.path}: this is not valid TOML: {error}.{hint}") from None
 
 
@@ -56,6 +59,10 @@ def encoding_warnings(file: InputFile) -> list[str]:
 
 
 def validated(model: type[M], data: Any, path: Path, context: Any = None, section: str = "") -> M:
+    """The data as a record. Raises InputError with a line for each key that is wrong.
+
+    `path` is the file that the data came from, and `section` its key there if it is only a part of the file.
+    """
     try:
         return model.model_validate(data, context=context)
     except ValidationError as error:
@@ -66,9 +73,10 @@ def validated(model: type[M], data: Any, path: Path, context: Any = None, sectio
             # A list with a bad item is also reported as too short; the item says enough.
             if not any(known.startswith((f"{place}[", f"{place}.")) for known in problems):
                 problems.setdefault(place, _cause(detail, keys))
-        raise InputError(
-            *(f"{path}{place and ', '}{place}: {cause}" for place, cause in problems.items())
-        ) from None
+        lines = [
+            f"{path}, {place}: {cause}" if place else f"{path}: {cause}" for place, cause in problems.items()
+        ]
+        raise InputError(*lines) from None
 
 
 def read_record(model: type[M], file: InputFile, context: Any) -> M:
@@ -101,12 +109,17 @@ def _place(model: type[BaseModel], data: Any, location: tuple[int | str, ...]) -
 
 
 def _record_in(annotation: Any) -> type[BaseModel] | None:
+    """The kind of record that a field holds, looking inside lists and unions; None if it holds none."""
     if isinstance(annotation, type) and issubclass(annotation, BaseModel):
         return annotation
-    return next(filter(None, map(_record_in, typing.get_args(annotation))), None)
+    for inner in typing.get_args(annotation):
+        if record := _record_in(inner):
+            return record
+    return None
 
 
 def _cause(detail: ErrorDetails, keys: list[str]) -> str:
+    """One of pydantic's errors in plain words. `keys` are those allowed there, to suggest for a misspelt one."""
     kind = detail["type"]
     if kind == "extra_forbidden":
         return f"unknown key. {suggest(str(detail['loc'][-1]), keys)}"

@@ -43,7 +43,7 @@ def ship(folder, mesh, free_trim):
 def our_seconds(folder):
     def once():
         loaded = load_ship(folder)
-        loaded.load("hull")
+        assert loaded.hull
         return seconds(
             lambda: manualgen.make_table(loaded, "cross-curves", displacement=DISPLACEMENTS, heel=HEELS), 1
         )

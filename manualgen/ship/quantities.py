@@ -56,7 +56,7 @@ class Quantity:
     @property
     def dimension(self) -> str:
         """Its kind, such as "length", for converting the units of a user's table."""
-        return _DIMENSIONS[self.unit]
+        return _DIMENSIONS.get(self.unit, "count")
 
 
 _DECLARED = (

@@ -13,6 +13,7 @@ from pytest import approx
 from support.box import Box
 
 from manualgen import InputError, load_ship
+from manualgen.ship.input_tables import INPUT_TABLES
 
 HYDROSTATICS = [[2, 950.5, 9.25], [3, 1250, 8.125], [4, 2100.25, 7.5]]
 KN = {1000: [1.5, 2.9, 4.1], 2000: [1.2, 2.4, 3.6]}
@@ -31,7 +32,7 @@ def read(folder, table, content, settings="", more=""):
         (folder / "t").write_bytes(content if isinstance(content, bytes) else content.encode())
     entry = f'{table} = {{ file = "t"{settings and ", "}{settings} }}'
     (folder / "ship.toml").write_text(f"{Box().particulars()}{more}\n[tables]\n{entry}\n", encoding="utf-8")
-    return load_ship(folder).load(table)
+    return load_ship(folder).table(next(each for each in INPUT_TABLES if each.name == table))
 
 
 def rows(table, trim=0):

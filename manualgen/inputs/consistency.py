@@ -13,6 +13,9 @@ from manualgen.inputs.folder import outside_warnings
 from manualgen.inputs.hull_against_tables import hull_differences
 from manualgen.inputs.suspect_values import suspect_values
 from manualgen.inputs.toml_file import encoding_warnings
+from manualgen.inputs.unlikely_settings import unlikely_settings
+from manualgen.inputs.unlikely_spaces import approved_hold_warnings, hold_warnings, sounding_warnings, tank_warnings
+from manualgen.inputs.unlikely_tables import deck_edge_against_freeboard, strength_limits_against_size, windage_against_hull_side
 from manualgen.ship.curves import Source, Tabulated, covers
 from manualgen.ship.input_tables import (
     APPROVED_HOLD,
@@ -22,6 +25,7 @@ from manualgen.ship.input_tables import (
     HYDROSTATICS,
     LIGHTSHIP_DISTRIBUTION,
     SOUNDINGS,
+    STRENGTH_LIMITS,
     WINDAGE,
     Columns,
     InputTable,
@@ -39,14 +43,23 @@ def input_warnings(ship: Ship, *, used_only: bool = True) -> list[str]:
     found = [
         *encoding_warnings(ship.files["ship.toml"]),
         *outside_warnings(ship.folder, ship.files),
+        *inputs.unread,
         *_proportions(ship),
+        *unlikely_settings(ship),
     ]
     # Each input, with a function that gives its warnings.
     checks: list[tuple[Lazy[Any], Callable[[], Iterable[str]]]] = []
     if inputs.hull:
         checks.append((inputs.hull, partial(hull_differences, ship)))
     checks += [(given, partial(_table_warnings, ship, table)) for table, given in inputs.tables.items()]
-    checks.append((inputs.holds, partial(_holds_fit, ship)))
+    checks.append((inputs.holds, partial(hold_warnings, ship)))
+    checks.append((inputs.tanks, partial(tank_warnings, ship)))
+    for hold in ship.description.holds:
+        if hold.approved:
+            checks.append((inputs.approved_holds[hold.name], partial(approved_hold_warnings, ship, hold)))
+    for tank in ship.description.tanks:
+        if tank.table:
+            checks.append((inputs.soundings[tank.name], partial(sounding_warnings, ship, tank)))
     for columns, tables in ((APPROVED_HOLD, inputs.approved_holds), (SOUNDINGS, inputs.soundings)):
         checks += [(table, partial(_hold_or_tank_warnings, table, columns)) for table in tables.values()]
     for subfolder, records in (("conditions", inputs.conditions), ("sequences", inputs.sequences)):
@@ -256,27 +269,13 @@ def _distribution_against_lightship(ship: Ship, table: object) -> Iterator[str]:
         )
 
 
-def _holds_fit(ship: Ship) -> Iterator[str]:
-    given = ship.particulars
-    for hold in ship.holds:
-        if not hold.given_sections:
-            continue
-        (aft, _, _), (fore, side, deck) = hold.shape.body.bounds
-        if (
-            side > 0.505 * given.breadth
-            or deck > 1.5 * given.depth
-            or aft < -0.05 * given.length_bp
-            or fore > 1.05 * given.length_bp
-        ):
-            yield f'{ship.file}, holds["{hold.name}"]: it reaches outside the ship; y is the half-breadth.'
-
-
 # The checks that one kind of table has beside the common ones. Each yields a warning for what it finds amiss.
 _CHECKS: dict[InputTable[Any], tuple[Callable[[Ship, object], Iterable[str]], ...]] = {
     HYDROSTATICS: (_hydrostatics_against_particulars, _trim_sign),
     CROSS_CURVES: (_kn_against_km, _kn_rises),
     FLOODING_ANGLES: (_angles_are_in_degrees,),
-    DECK_EDGE_ANGLES: (_angles_are_in_degrees,),
+    DECK_EDGE_ANGLES: (_angles_are_in_degrees, deck_edge_against_freeboard),
+    STRENGTH_LIMITS: (strength_limits_against_size,),
     LIGHTSHIP_DISTRIBUTION: (_distribution_against_lightship,),
-    WINDAGE: (_windage_centre_rises,),
+    WINDAGE: (_windage_centre_rises, windage_against_hull_side),
 }

@@ -12,6 +12,7 @@ from manualgen.ship.input_file import InputFile
 from manualgen.ship.table_files import File
 
 _MOST_MESH_MEGABYTES = 500
+_SYSTEM_FILES = ("thumbs.db", "desktop.ini")
 
 
 def named_files(value: object) -> Iterator[File]:
@@ -27,8 +28,29 @@ def named_files(value: object) -> Iterator[File]:
 
 
 def toml_names(folder: Path, subfolder: str) -> list[str]:
-    """The condition or sequence files, by their names within the ship's folder."""
-    return sorted(f"{subfolder}/{path.name}" for path in folder.glob(f"{subfolder}/[!.]*.toml"))
+    """The condition or sequence files, by their names within the ship's folder.
+
+    The ending may be in either case. Of two files that differ only in that, the one in lower case is taken.
+    """
+    by_stem = {path.stem: path.name for path in sorted(folder.glob(f"{subfolder}/[!.]*.[tT][oO][mM][lL]"))}
+    return sorted(f"{subfolder}/{name}" for name in by_stem.values())
+
+
+def unread_warnings(folder: Path, files: Mapping[str, InputFile]) -> tuple[str, ...]:
+    """A warning for each file or folder that looks meant as conditions or sequences, and is not read."""
+    warnings = []
+    for subfolder in ("conditions", "sequences"):
+        for path in sorted(folder.glob(f"{subfolder}/[!.]*")):
+            if f"{subfolder}/{path.name}" not in files and path.name.lower() not in _SYSTEM_FILES:
+                warnings.append(
+                    f"{path}: this is not read. Only files directly in {subfolder}/ that end in .toml are, "
+                    "one of each name. Rename it, or move it out."
+                )
+        for path in sorted(folder.glob("*/")):
+            is_misnamed = path.name.lower() in (subfolder, subfolder.removesuffix("s")) and path.name != subfolder
+            if is_misnamed and not (folder / subfolder).exists():
+                warnings.append(f"{path}: this folder is not read. Name it {subfolder}.")
+    return tuple(warnings)
 
 
 def read_folder(ship_file: InputFile, description: Description) -> dict[str, InputFile]:

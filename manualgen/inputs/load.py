@@ -12,7 +12,7 @@ from manualgen.inputs.attachments import read_attachment
 from manualgen.inputs.curves import read_curves
 from manualgen.inputs.files import read_file
 from manualgen.inputs.fingerprint import fingerprint, input_hashes
-from manualgen.inputs.folder import read_folder
+from manualgen.inputs.folder import read_folder, unread_warnings
 from manualgen.inputs.hold_checks import checked_holds
 from manualgen.inputs.hull import read_hull, read_profile
 from manualgen.inputs.logo import read_logo
@@ -153,6 +153,7 @@ def _inputs(reader: Reader, description: Description) -> Inputs:
         ),
         hashes=hashes,
         fingerprint=Lazy(lambda: fingerprint(hashes.value)),
+        unread=unread_warnings(reader.folder, files),
     )
 
 

@@ -81,7 +81,10 @@ def validated(model: type[M], data: Any, path: Path, context: Any = None, sectio
 
 def read_record(model: type[M], file: InputFile, context: Any) -> M:
     """A whole file as one record, such as a condition."""
-    return validated(model, read_toml(file), file.path, context)
+    data = read_toml(file)
+    # It has served to decode the file.
+    data.pop("encoding", None)
+    return validated(model, data, file.path, context)
 
 
 def _place(model: type[BaseModel], data: Any, location: tuple[int | str, ...]) -> tuple[str, list[str]]:

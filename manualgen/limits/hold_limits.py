@@ -1,6 +1,6 @@
 """The hold mass curves of a ship's holds and pairs of holds."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from itertools import pairwise
 
 from manualgen.base.errors import InputError, MissingInput
@@ -17,6 +17,7 @@ class HoldLimits:
 
     holds: tuple[Hold, ...]
     design: Design
+    service: Service
     curves: Curves
 
     @property
@@ -32,33 +33,79 @@ def settings_of(ship: Ship) -> HoldMassSettings:
     return ship.description.hold_mass
 
 
+def design_draft(ship: Ship) -> float:
+    """T of her curves, in m: the scantling draft under the Common Structural Rules, and otherwise the summer draft."""
+    if settings_of(ship).rule == "csr":
+        return ship.particulars.scantling_draft or ship.particulars.summer_draft
+    return ship.particulars.summer_draft
+
+
 @once_per_ship
 def hold_limits(ship: Ship) -> list[HoldLimits]:
     """The curves, in t against draft in m, of each hold and then of each pair of neighbours."""
-    settings = settings_of(ship)
-    service = _service(ship, settings)
-    hold_curves = hold_mass.ccs_hold if settings.rule == "ccs" else hold_mass.csr_hold
-    pair_curves = hold_mass.ccs_pair if settings.rule == "ccs" else hold_mass.csr_pair
-    singles = []
-    for hold in ship.holds:
-        design = _design(ship, hold, settings)
-        singles.append(HoldLimits((hold,), design, hold_curves(design, service)))
+    singles = [limits_of(ship, (hold,), _design(ship, hold, settings_of(ship))) for hold in ship.holds]
     pairs = []
-    for first, second in pairwise(singles):
+    for (first, second), is_block in zip(pairwise(singles), _block_pairs(ship)):
         design = hold_mass.pair_design(first.design, second.design)
-        pairs.append(HoldLimits(first.holds + second.holds, design, pair_curves(design, service)))
+        if not is_block:
+            design = replace(design, block=0.0)
+        pairs.append(limits_of(ship, first.holds + second.holds, design))
     return singles + pairs
 
 
-def _service(ship: Ship, settings: HoldMassSettings) -> Service:
-    summer = ship.particulars.summer_draft
-    ballast = settings.heavy_ballast_draft
-    place = f"{ship.file}, hold_mass.heavy_ballast_draft"
-    if ballast is None and (settings.rule == "ccs" or not settings.multi_port):
+def limits_of(
+    ship: Ship, holds: tuple[Hold, ...], design: Design, heavy_ballast_draft: float | None = None
+) -> HoldLimits:
+    """The curves of one hold or a pair. The heavy ballast draft there, in m, is by default that of her files."""
+    settings = settings_of(ship)
+    if heavy_ballast_draft is None:
+        # The least of a pair's two drafts gives the higher minimum, so it is on the safe side.
+        heavy_ballast_draft = min(_heavy_ballast_draft(ship, hold) for hold in holds)
+    service = Service(design_draft(ship), heavy_ballast_draft, settings.multi_port)
+    if len(holds) == 1:
+        curves_of = hold_mass.ccs_hold if settings.rule == "ccs" else hold_mass.csr_hold
+    else:
+        curves_of = hold_mass.ccs_pair if settings.rule == "ccs" else hold_mass.csr_pair
+    return HoldLimits(holds, design, service, curves_of(design, service))
+
+
+def _heavy_ballast_draft(ship: Ship, hold: Hold) -> float:
+    """In m, at the hold. Zero where it is not given and her curves do not need it."""
+    settings = settings_of(ship)
+    draft = hold.heavy_ballast_draft or settings.heavy_ballast_draft
+    section = f'holds["{hold.name}"]' if hold.heavy_ballast_draft else "hold_mass"
+    place = f"{ship.file}, {section}.heavy_ballast_draft"
+    if draft is None and (settings.rule == "ccs" or not settings.multi_port):
         raise InputError(f"{place}: this is required, as the minimum masses depend on it.")
-    if ballast and ballast > summer:
-        raise InputError(f"{place}: {ballast:g} m is deeper than the summer draft, {summer:g} m.")
-    return Service(summer, ballast or 0.0, settings.multi_port)
+    if draft and draft > ship.particulars.summer_draft:
+        raise InputError(
+            f"{place}: {draft:g} m is deeper than the summer draft, {ship.particulars.summer_draft:g} m."
+        )
+    return draft or 0.0
+
+
+def _block_pairs(ship: Ship) -> list[bool]:
+    """For each two neighbours, whether they are designed for block loading."""
+    blocks = settings_of(ship).blocks
+    if blocks is None:
+        return hold_mass.block_pairs([bool(hold.block_mass) for hold in ship.holds])
+    neighbours = [{first.name, second.name} for first, second in pairwise(ship.holds)]
+    with_mass = {hold.name for hold in ship.holds if hold.block_mass}
+    for first, second in blocks:
+        place = f'{ship.file}, hold_mass.blocks: "{first}" and "{second}"'
+        if {first, second} not in neighbours:
+            raise InputError(f"{place} are not two neighbours. Her holds: {', '.join(each.name for each in ship.holds)}.")
+        if not {first, second} <= with_mass:
+            raise InputError(f'{place} each need a "block_mass".')
+    return [pair in map(set, blocks) for pair in neighbours]
+
+
+def holds_in_no_block(ship: Ship) -> list[str]:
+    """The names of the holds that have a block mass and belong to no pair that is known to be a block."""
+    in_block = {
+        hold.name for pair, is_block in zip(pairwise(ship.holds), _block_pairs(ship)) if is_block for hold in pair
+    }
+    return [hold.name for hold in ship.holds if hold.block_mass and hold.name not in in_block]
 
 
 def _design(ship: Ship, hold: Hold, settings: HoldMassSettings) -> Design:

@@ -5,7 +5,7 @@ from enum import StrEnum
 
 from numpy.typing import ArrayLike
 
-from manualgen.base.numeric import Array, Mask, floats
+from manualgen.base.numeric import Array, Mask, Rounding, floats
 
 # A value that meets its limit exactly must not fail by the last digit of floating-point arithmetic.
 _NOISE = 1e-11
@@ -36,6 +36,8 @@ class Criterion:
     unit: str
     # Whether the limit is a maximum; otherwise it is a minimum.
     at_most: bool = False
+    # Of the attained value: the same as wherever else that value is printed.
+    rounding: Rounding = "nearest"
 
     def applied(self, required: ArrayLike, attained: ArrayLike) -> "Outcome":
         """The outcome for a limit and a value in this criterion's unit, or for arrays of them."""

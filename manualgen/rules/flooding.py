@@ -11,12 +11,12 @@ from manualgen.base.numeric import Array, first_zero
 from manualgen.rules.criterion import Criterion, Outcome, Subject
 
 AFLOAT = Criterion("afloat", "SOLAS XII/4", Subject.FLOODING, "")
-OPENINGS = Criterion("openings", "Load Lines 27(13)(a)", Subject.FLOODING, "m")
-HEEL = Criterion("flooded_heel", "Load Lines 27(13)(c)", Subject.FLOODING, "°", at_most=True)
-GM = Criterion("flooded_gm", "Load Lines 27(13)(d)", Subject.FLOODING, "m")
-RANGE = Criterion("range", "Load Lines 27(13)(e)", Subject.FLOODING, "°")
-RESIDUAL_GZ = Criterion("residual_gz", "Load Lines 27(13)(e)", Subject.FLOODING, "m")
-RESIDUAL_AREA = Criterion("flooded_area", "Load Lines 27(13)(e)", Subject.FLOODING, "m rad")
+OPENINGS = Criterion("openings", "Load Lines 27(13)(a)", Subject.FLOODING, "m", rounding="down")
+HEEL = Criterion("flooded_heel", "Load Lines 27(13)(c)", Subject.FLOODING, "°", at_most=True, rounding="up")
+GM = Criterion("flooded_gm", "Load Lines 27(13)(d)", Subject.FLOODING, "m", rounding="down")
+RANGE = Criterion("range", "Load Lines 27(13)(e)", Subject.FLOODING, "°", rounding="down")
+RESIDUAL_GZ = Criterion("residual_gz", "Load Lines 27(13)(e)", Subject.FLOODING, "m", rounding="down")
+RESIDUAL_AREA = Criterion("flooded_area", "Load Lines 27(13)(e)", Subject.FLOODING, "m rad", rounding="down")
 
 LEAST_RANGE = 20.0
 # "Above the water" and "positive" are taken as one printed digit, a millimetre.
@@ -65,6 +65,9 @@ def residual(heel: Array, gz: Array, gm: float, flooding_angle: float) -> Residu
         return CAPSIZED
     beyond = heel > start
     end = max(start, min(first_zero(heel[beyond], gz[beyond]), flooding_angle, heel[-1]))
+    if beyond.any() and gz[beyond][0] < 0:
+        # GZ is negative again by the next tabulated heel, so no range can be shown.
+        end = start
     last = min(end, start + LEAST_RANGE)
     within = np.array([start, *heel[beyond & (heel < last)], last])
     levers = np.interp(within, heel, gz)

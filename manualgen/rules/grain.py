@@ -14,7 +14,8 @@ from manualgen.rules.criterion import Criterion, Outcome, Subject
 HEEL = Criterion("grain_heel", "Grain Code A 7.1.1", Subject.GRAIN, "°", at_most=True)
 RESIDUAL_AREA = Criterion("residual_area", "Grain Code A 7.1.2", Subject.GRAIN, "m rad")
 GM = Criterion("grain_gm", "Grain Code A 7.1.3", Subject.GRAIN, "m")
-MOMENT = Criterion("grain_moment", "Grain Code A 6.3.2", Subject.GRAIN, "t m", at_most=True)
+MOMENT = Criterion("grain_moment", "Grain Code A 6.3.2", Subject.GRAIN, "t m", at_most=True, rounding="up")
+UPRIGHT = Criterion("grain_upright", "Grain Code A 7.3", Subject.GRAIN, "°", at_most=True)
 
 MOST_HEEL = 12.0
 LEAST_AREA = 0.075
@@ -50,6 +51,19 @@ def heel_limit(curves: GzCurves, keel_laid: datetime.date) -> Array:
 def is_upright(list_angle: float) -> bool:
     """Whether a list in degrees, to either side, is at most 0.5, and so counts as none (Grain Code A 7.3)."""
     return abs(list_angle) <= MOST_LIST
+
+
+def upright(list_angle: float) -> Outcome:
+    """She is upright before she sails, which we take as a list of at most 0.5 degrees (Grain Code A 7.3)."""
+    return UPRIGHT.applied(MOST_LIST, abs(list_angle))
+
+
+def moment_allowed(moment: float, allowable_moment: float) -> Outcome:
+    """The heeling moment is at most the allowable one, as her tables print that: rounded down to 1 t m.
+
+    So a moment that passes never prints above its limit (Grain Code A 6.3.2).
+    """
+    return MOMENT.applied(rounded(allowable_moment, 0, "down"), moment)
 
 
 @dataclass(frozen=True, eq=False)

@@ -1,9 +1,11 @@
 """Hold mass curves: the CCS guidelines for loading manuals, 4.5, and the IACS Common Structural Rules.
 
-Masses are in t and drafts in m. T is the summer draft, T_HB the heavy ballast draft, d the draft at mid-hold, and
+Masses are in t and drafts in m. T is the summer draft for the guidelines, and the scantling draft for the Common
+Structural Rules. d is the draft at mid-hold, T_HB the draft there in heavy ballast, and
 s the buoyancy on the hold for each metre of draft. Every curve is held between zero and its greatest mass, M_max.
 """
 
+from collections.abc import Sequence
 from dataclasses import dataclass, replace
 
 from manualgen.base.polyline import MassCurve, constant, greatest, least, line
@@ -58,6 +60,15 @@ class Design:
         return self.alternate + 0.1 * self.homogeneous
 
 
+def block_pairs(has_block_mass: Sequence[bool]) -> list[bool]:
+    """For each two neighbours, whether the holds' block masses alone show that they are designed as one block.
+
+    They do only where neither has another neighbour with a block mass (CSR Part 1, Chapter 4, Appendix 1, 3).
+    """
+    padded = [False, *has_block_mass, False]
+    return [padded[first : first + 4] == [False, True, True, False] for first in range(len(has_block_mass) - 1)]
+
+
 def pair_design(first: Design, second: Design) -> Design:
     """The sums for two neighbours. They have an M_HD or an M_BLK only if each of them has one (CCS 4.5.5)."""
     return Design(
@@ -72,14 +83,16 @@ def pair_design(first: Design, second: Design) -> Design:
 
 @dataclass(frozen=True)
 class Service:
-    summer_draft: float
+    """T and T_HB in m, and whether she may load in several ports."""
+
+    design_draft: float
     heavy_ballast_draft: float
     multi_port: bool
 
     @property
     def full_from(self) -> float:
         """The least draft at which a hold may be full at sea: 0.67 T with multi-port loading, and otherwise T."""
-        return self.summer_draft * _FULL_FROM if self.multi_port else self.summer_draft
+        return self.design_draft * _FULL_FROM if self.multi_port else self.design_draft
 
 
 def _curves(most: float, sea_max: MassCurve, sea_min: MassCurve, harbour_max: MassCurve) -> Curves:
@@ -97,7 +110,7 @@ def ccs_hold(hold: Design, service: Service) -> Curves:
     M_Full at `Service.full_from`, and in harbour through M_Full at 0.67 T, or 1.15 M_Full with multi-port loading.
     The minimum at T is the least of s (T - T_HB), 0.5 M_H and, with multi-port loading, 0.17 s T.
     """
-    t, s = service.summer_draft, hold.s
+    t, s = service.design_draft, hold.s
     if hold.alternate:
         most = hold.alternate + hold.fuel
         sea_max = line(hold.alternate_design_load, t, s)
@@ -122,7 +135,7 @@ def ccs_pair(pair: Design, service: Service) -> Curves:
     """
     if not service.multi_port:
         return csr_pair(replace(pair, block=0.0), service)
-    t, s = service.summer_draft, pair.s
+    t, s = service.design_draft, pair.s
     if pair.alternate:
         most = pair.alternate + pair.fuel
         sea_max = line(pair.alternate_design_load, t, s)
@@ -146,7 +159,7 @@ def csr_hold(hold: Design, service: Service) -> Curves:
     M_max = M_Full, reached at `Service.full_from`. The minimum is s (d - 0.83 T) with multi-port loading, and
     otherwise the lesser of s (d - T_HB) and 0.5 M_H - s (T - d).
     """
-    t, s = service.summer_draft, hold.s
+    t, s = service.design_draft, hold.s
     if hold.alternate:
         most, sea_max = hold.alternate, line(hold.alternate_design_load, t, s)
     else:
@@ -167,7 +180,7 @@ def csr_pair(pair: Design, service: Service) -> Curves:
     may also follow the line through M_BLK + 0.1 M_H at T. The minimum is s (d - 0.75 T) with multi-port loading,
     and otherwise s (d - T_HB).
     """
-    t, s = service.summer_draft, pair.s
+    t, s = service.design_draft, pair.s
     most = pair.full
     sea_max = least(line(pair.full, service.full_from, s), constant(pair.full))
     if pair.block:

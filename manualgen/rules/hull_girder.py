@@ -9,15 +9,21 @@ from manualgen.base.numeric import Array
 from manualgen.rules.criterion import Criterion, Outcome, Subject
 from manualgen.ship.girder import StrengthCase
 
-SHEAR = Criterion("shear", "UR S1", Subject.HULL_GIRDER, "%", at_most=True)
-BENDING = Criterion("bending", "UR S1", Subject.HULL_GIRDER, "%", at_most=True)
+SHEAR = Criterion("shear", "UR S1", Subject.HULL_GIRDER, "%", at_most=True, rounding="up")
+BENDING = Criterion("bending", "UR S1", Subject.HULL_GIRDER, "%", at_most=True, rounding="up")
 FLOODED_SHEAR = replace(SHEAR, clause="UR S17", subject=Subject.FLOODING)
 FLOODED_BENDING = replace(BENDING, clause="UR S17", subject=Subject.FLOODING)
 
-# Shares of the rule length, from its aft end, at which the wave loads have corners.
+# Shares of the rule length, from its aft end, at which the wave loads and the bending stress have corners.
 _MOMENT_CORNERS = (0, 0.4, 0.65, 1)
 _SHEAR_CORNERS = (0, 0.2, 0.3, 0.4, 0.6, 0.7, 0.85, 1)
-CORNERS = tuple(sorted({*_MOMENT_CORNERS, *_SHEAR_CORNERS}))
+_STRESS_CORNERS = (0.1, 0.3, 0.7, 0.9)
+CORNERS = tuple(sorted({*_MOMENT_CORNERS, *_SHEAR_CORNERS, *_STRESS_CORNERS}))
+# In N/mm2, before the material factor.
+MIDSHIP_STRESS = 175.0
+LOWEST_END_STRESS = 125.0
+# Of ore and cement, and the least that any cargo but steel may be given (UR S17.3).
+ORE_PERMEABILITY = 0.3
 _WAVE_SHARE = {StrengthCase.SEA: 1.0, StrengthCase.HARBOUR: 0.5, StrengthCase.FLOODED: 0.8}
 
 
@@ -63,7 +69,17 @@ def wave_loads(along: Array, length: float, breadth: float, block_coefficient: f
 
 def bending_capacity(modulus: float, material_factor: float) -> float:
     """The bending moment in kN m at a stress of 175 / k N/mm2, for a section modulus in m3 (UR S11.3.1)."""
-    return 175_000 / material_factor * modulus
+    return 1000 * MIDSHIP_STRESS / material_factor * modulus
+
+
+def share_of_midship_stress(along: Array, end_stress: float = LOWEST_END_STRESS) -> Array:
+    """The permissible bending stress over that amidships, at shares of the rule length from its aft end.
+
+    UR S11.3.1 gives 175 / k N/mm2 for the middle 0.4 L, and leaves the rest to each society. Here it falls in a
+    straight line to `end_stress` / k at 0.1 L from either end. By default that is 125, the lowest in use.
+    """
+    at_ends = end_stress / MIDSHIP_STRESS
+    return np.interp(along, _STRESS_CORNERS, [at_ends, 1, 1, at_ends])
 
 
 def shear_capacity(inertia: float, first_moment: float, thickness: float, material_factor: float) -> float:
@@ -87,6 +103,14 @@ def outcomes(shear_percent: float, bending_percent: float, case: StrengthCase) -
     """The greatest shear and bending are each at most 100 % of their permissible values (UR S1.2; UR S17.2)."""
     shear, bending = (FLOODED_SHEAR, FLOODED_BENDING) if case is StrengthCase.FLOODED else (SHEAR, BENDING)
     return shear.applied(100, shear_percent), bending.applied(100, bending_percent)
+
+
+def needs_own_permeability(stowage_factor: float) -> bool:
+    """Whether a cargo, by its stowage factor in m3/t, is too light to be taken as ore or cement (UR S17.3).
+
+    The rule gives the permeability 0.3 only for those: 3.0 t/m3 for ore, and 1.3 t/m3 for cement.
+    """
+    return round(1 / stowage_factor, 2) < 1.3
 
 
 def flooded_area(wet_area: Array, wet_cargo_area: Array, cargo_permeability: float) -> Array:

@@ -16,6 +16,10 @@ MAX_DRAFT_FORE = Criterion("max_draft_fore", "CCS App. 1, 1.7.2", _SUBJECT, "m",
 PROPELLER = Criterion("propeller", "", _SUBJECT, "%")
 SEQUENCE_TRIM = Criterion("trim", "", _SUBJECT, "m", at_most=True)
 SEQUENCE_GM = Criterion("sequence_gm", "", Subject.STABILITY, "m")
+BALLAST_STERN_TRIM = Criterion("ballast_stern_trim", "UR S25.4.4", _SUBJECT, "m")
+BALLAST_TRIM = Criterion("ballast_trim", "UR S25.4.4", _SUBJECT, "m", at_most=True)
+BALLAST_PROPELLER = Criterion("ballast_propeller", "UR S25.4.4", _SUBJECT, "%")
+BALLAST_DRAFT_FORE = Criterion("ballast_draft_fore", "UR S25.4.4", _SUBJECT, "m")
 BALLAST_IN_HOLD = Criterion("ballast_in_hold", "", _SUBJECT, "t", at_most=True)
 
 # In percent: the consumables on board at each stage of a voyage (CCS 2.3.1; IS Code B 3.4.1).
@@ -57,4 +61,27 @@ def propeller_immersion(draft: float, shaft_height: float, diameter: float, leas
 
     The immersion is 100 x (draft at the propeller - height of its lower tip) / diameter, all in m: 100 just covers it.
     """
-    return PROPELLER.applied(least, 100 * ((draft - shaft_height) / diameter + 0.5))
+    return PROPELLER.applied(least, _immersion(draft, shaft_height, diameter))
+
+
+def _immersion(draft: float, shaft_height: float, diameter: float) -> float:
+    return 100 * ((draft - shaft_height) / diameter + 0.5)
+
+
+def ballast_trim(stern_trim: float, length: float) -> tuple[Outcome, Outcome]:
+    """In a design ballast condition she trims by the stern, by at most 0.015 L, all in m (UR S25.4.4)."""
+    return BALLAST_STERN_TRIM.applied(0, stern_trim), BALLAST_TRIM.applied(0.015 * length, stern_trim)
+
+
+def ballast_propeller(draft: float, shaft_height: float, diameter: float, *, heavy: bool) -> Outcome:
+    """The propeller's immersion in a design ballast condition, in percent as `propeller_immersion` (UR S25.4.4).
+
+    In normal ballast it is covered, which is 100. In heavy ballast the shaft is 0.6 of the diameter under
+    water, which is 110.
+    """
+    return BALLAST_PROPELLER.applied(110 if heavy else 100, _immersion(draft, shaft_height, diameter))
+
+
+def heavy_ballast_draft_fore(draft_fore: float, length: float) -> Outcome:
+    """In heavy ballast the fore draft is at least the lesser of 0.03 L and 8 m (UR S25.4.4)."""
+    return BALLAST_DRAFT_FORE.applied(min(0.03 * length, 8.0), draft_fore)

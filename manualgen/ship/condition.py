@@ -112,8 +112,8 @@ class Cargo(Record):
     secured: Flag = False
     # Of a filled hold: take the VCG of the grain itself, and the factor 1.06.
     allow_for_voids: Flag = False
-    # For flooded strength: 0.3 for ore, 0 for steel (UR S17).
-    permeability: Annotated[Number, Field(ge=0, le=0.95)] = 0.3
+    # For flooded strength. Without it, that of ore is taken.
+    permeability: Annotated[Number, Field(ge=0, le=0.95)] | None = None
 
     @model_validator(mode="after")
     def _has_one_quantity(self) -> "Cargo":

@@ -30,6 +30,7 @@ from manualgen.ship.fields import (
 )
 from manualgen.ship.frames import FrameTable
 from manualgen.ship.hold import Hold
+from manualgen.ship.kind import ShipKind, kind_named_in
 from manualgen.ship.operation import Attachment, Operation, Strength
 from manualgen.ship.table_files import Encoding, File, Files, TableFiles
 from manualgen.ship.tank import Tank
@@ -55,6 +56,10 @@ class Particulars(Record):
     depth: Length
     summer_draft: Length
     lightship: Lightship
+    # Decides which rules apply. `Description.kind` says what is taken without it.
+    kind: ShipKind | None = None
+    # By default the summer draft.
+    scantling_draft: Length | None = None
     type: Words = ""
     imo_number: Words = ""
     official_number: Words = ""
@@ -129,6 +134,8 @@ class StabilitySettings(Record):
     """`[stability]`: how the intact criteria are applied."""
 
     cut_at_flooding: Flag = False
+    # Whether the free surfaces count that IS Code B 3.1.12 lets her leave out.
+    count_small_tanks: Flag = False
 
 
 class WeatherSettings(Record):
@@ -186,6 +193,8 @@ class HoldMassSettings(Record):
     # Whether she may load in several ports. If not, the curves are narrower, so that is the safe default.
     multi_port: Flag = False
     heavy_ballast_draft: Length | None = None
+    # The pairs of holds that are designed for block loading.
+    blocks: tuple[tuple[Name, Name], ...] | None = None
 
 
 class WithoutAuthorization(Record):
@@ -263,6 +272,19 @@ class Description(Record):
             if count > 1:
                 raise ValueError(f'two holds have the same name, "{name}"')
         return self
+
+    @property
+    def kind(self) -> ShipKind | None:
+        """Her kind: as given, or as her type names it. None if her files say nothing at all of it.
+
+        Only a bulk carrier has a notation for hold mass curves, so that decides where the type does not.
+        """
+        stated = self.ship.kind or kind_named_in(self.ship.type)
+        if stated:
+            return stated
+        if self.hold_mass:
+            return ShipKind.BULK_CARRIER
+        return ShipKind.OTHER if self.ship.type else None
 
     def x_as_written(self, x: Any) -> Any:
         """A position in m forward of the aft perpendicular, converted to the origin and direction of her files."""

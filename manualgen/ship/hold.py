@@ -107,6 +107,11 @@ class Hatch(Record):
     # The mean depth of the open void in the hatch cover.
     cover_void: LengthOrZero = 0.0
 
+    @property
+    def cover_void_is_given(self) -> bool:
+        """Whether her file gives the void, if only as 0."""
+        return "cover_void" in self.model_fields_set
+
 
 class Stool(Record):
     """A lower stool: a wedge on the tank top, against the bulkhead at one end."""
@@ -178,6 +183,8 @@ class Hold(Record):
     tank_top_load: Positive | None = None
     may_be_empty: Flag = False
     block_mass: Mass | None = None
+    # At its mid-length, in place of that in `[hold_mass]`.
+    heavy_ballast_draft: Length | None = None
     double_bottom_fuel: MassOrZero = 0.0
     # For the hold mass curves alone: in m3 and m, to the deck. They override the shape, or stand in for it.
     volume: Volume | None = None

@@ -98,6 +98,8 @@ class Strength(Record):
     sections: Annotated[tuple[GirderSection, ...], Field(min_length=2)]
     rule_length: Length | None = None
     block_coefficient: Annotated[Positive, Field(le=1)] | None = None
+    # In N/mm2, before the material factor: the bending stress at a tenth of the length from either end.
+    end_stress: Annotated[Positive, Field(ge=50, le=175)] | None = None
     # Whether she is built to the Common Structural Rules; by default, if she is a bulk carrier of their time.
     csr: Flag | None = None
 

@@ -50,6 +50,8 @@ class Inputs:
     hashes: Lazy[dict[str, InputHash]]
     # Of all her files together: short enough to print on every page, and to compare by eye.
     fingerprint: Lazy[str]
+    # A warning for each file among her conditions and sequences that is not read.
+    unread: tuple[str, ...]
 
     def everything(self) -> list[Lazy[object]]:
         """Each input that can have a fault."""

@@ -1,5 +1,6 @@
 """A tank: its contents, and its shape or its sounding table."""
 
+import re
 from typing import Annotated, Literal
 
 from pydantic import BeforeValidator, Field, model_validator
@@ -19,6 +20,22 @@ _DENSITIES = {
     Group.BALLAST: 1.025,
     Group.OTHER_LIQUID: 1.0,
 }
+
+
+# The words in a tank's name that give its side, with any brackets round them: "P", "(stbd)", "左".
+_PORT = r"\(?(?:(?<![a-z])(?:p|ps|port)(?![a-z])|左)\)?"
+_STARBOARD = r"\(?(?:(?<![a-z'’])(?:s|sb|stbd|starboard)(?![a-z])|右)\)?"
+SIDE_WORD = re.compile(f"{_PORT}|{_STARBOARD}", re.IGNORECASE)
+
+
+def side_in_name(name: str) -> Literal["port", "starboard"] | None:
+    """The side that the end of a tank's name gives, as in "Fuel P". None if it gives neither, or both."""
+    # Only the end counts: "F.P." is the fore peak, and "S.W. 1" holds sea water.
+    is_port = re.search(rf"[\s\d_-]{_PORT}$|左", name, re.IGNORECASE)
+    is_starboard = re.search(rf"[\s\d_-]{_STARBOARD}$|右", name, re.IGNORECASE)
+    if bool(is_port) == bool(is_starboard) or re.search(r"(?i)\bp\s*[&/+]\s*s\b", name):
+        return None
+    return "port" if is_port else "starboard"
 
 
 def _liquid(contents: object) -> object:
@@ -84,6 +101,11 @@ class Tank(Record):
     def liquid_density(self) -> float:
         """The density of its contents, in t/m3."""
         return self.density or _DENSITIES[self.contents]
+
+    @property
+    def is_side_tank(self) -> bool:
+        """Whether it lies off the centreline, by its `side` or by its name."""
+        return self.side != "centre" or side_in_name(self.name) is not None
 
     @property
     def sides(self) -> dict[str, int]:

@@ -1,7 +1,10 @@
-"""The geometry kernel: volume and centre of a closed body under any plane.
+"""The volume and centre of a closed body under any plane.
 
-A body is a closed set of triangles. Each makes a signed tetrahedron with a point of the plane, so the
+A body is a closed set of triangles. Each makes a signed tetrahedron with a point of the plane, the apex, so the
 cut face adds nothing to the sums and the body may be concave, or in several pieces.
+
+Points are (x, y, z) in m: forward, to starboard and up. A plane is the points with normal . point = offset,
+and "under" it is the side that the normal points away from.
 """
 
 from dataclasses import dataclass
@@ -18,95 +21,131 @@ STARBOARD = np.array([0.0, 1.0, 0.0])
 # Planes times triangles handled at once; it bounds the memory that a large mesh takes.
 _BATCH = 400_000
 _MOST_STEPS = 80
-# By which corners are under the plane (one bit each): the corner that is alone on its side, and whether
-# the triangle is first counted whole.
+# A triangle's case says which of its corners are under a plane: 1, 2 and 4 for the three corners, added up.
+# So 0 is wholly above, 7 is wholly under, and the plane crosses the rest.
+# For each case: the corner that is alone on its side of the plane.
 _LONE_CORNER = np.array([0, 0, 1, 2, 2, 1, 0, 0])
+# For each case: 1 if two or three corners are under the plane.
 _MOSTLY_UNDER = np.array([0.0, 0, 0, 1, 0, 1, 1, 1])
+# While it is worked out, an Immersion is one array, with a row for each plane and these columns.
+_OFFSET = 0
+_VOLUME = 1
+_MOMENT = slice(2, 5)
+_AREA = 5
+_AREA_MOMENT = slice(6, 9)
+_INERTIA_X = 9
+_INERTIA_Y = 10
+_COLUMN_COUNT = 11
 
 
 @dataclass(frozen=True, eq=False)
 class Immersion:
     """What lies under each of several planes, normal . point = offset."""
 
-    offset: Array
-    volume: Array
+    offset: Array  # m
+    volume: Array  # m³
+    # The volume times its centre (x, y, z), in m⁴.
     moment: Array
-    # The cut face: its area, its first moment, and its second moments along x and along y about its centre.
+    # The area of the cut face in m², and that times its centre (x, y, z) in m³.
     area: Array
     area_moment: Array
+    # The cut face's second moments about its centre, in m⁴: of x² (for trim), and of y² (for heel).
     inertia_x: Array
     inertia_y: Array
 
     @property
     def centre(self) -> Array:
-        """NaN where there is no volume."""
+        """The centre (x, y, z) of each volume, in m; NaN where there is no volume."""
         return self.moment / np.where(self.volume > 1e-9, self.volume, np.nan)[:, None]
 
     @property
     def area_centre(self) -> Array:
+        """The centre (x, y, z) of each cut face, in m; NaN where there is no area."""
         return self.area_moment / np.where(self.area > 1e-9, self.area, np.nan)[:, None]
 
     @staticmethod
     def from_columns(columns: Array) -> "Immersion":
-        c = columns
-        return Immersion(c[:, 0], c[:, 1], c[:, 2:5], c[:, 5], c[:, 6:9], c[:, 9], c[:, 10])
+        """From an array with a row for each plane."""
+        return Immersion(
+            offset=columns[:, _OFFSET],
+            volume=columns[:, _VOLUME],
+            moment=columns[:, _MOMENT],
+            area=columns[:, _AREA],
+            area_moment=columns[:, _AREA_MOMENT],
+            inertia_x=columns[:, _INERTIA_X],
+            inertia_y=columns[:, _INERTIA_Y],
+        )
 
 
 @dataclass(frozen=True, eq=False)
 class Body:
+    """A closed surface of triangles."""
+
+    # A row of (x, y, z) in m for each.
     vertices: Array
-    # Corners run anticlockwise as seen from outside.
+    # Three indices of vertices for each triangle. Corners run anticlockwise as seen from outside.
     faces: Indices
-    # How much each face's volume counts, where a flooded space has been taken out; `under` and `holding` heed it.
+    # Set by `less`: a factor on each face's volume, 1 for the hull and minus the permeability for the space.
+    # `+`, `mirrored`, `cut` and `section` ignore it.
     share: Array | None = None
 
     @staticmethod
     def from_triangles(triangles: Array) -> "Body":
+        """The body with these triangles, each three points. Those with two corners alike are dropped."""
+        # Adding 0.0 turns -0.0 into 0.0.
         vertices, corner = np.unique(triangles.reshape(-1, 3) + 0.0, axis=0, return_inverse=True)
         faces = corner.reshape(-1, 3)
-        return Body(vertices, faces[(faces != np.roll(faces, 1, axis=1)).all(axis=1)])
+        has_three_corners = (faces != np.roll(faces, 1, axis=1)).all(axis=1)
+        return Body(vertices, faces[has_three_corners])
 
     def __add__(self, other: "Body") -> "Body":
+        """Both bodies as one. Where they overlap, the volume counts twice."""
         faces = np.vstack([self.faces, other.faces + len(self.vertices)])
         return Body(np.vstack([self.vertices, other.vertices]), faces)
 
     def less(self, space: "Body", permeability: float) -> "Body":
+        """This body without the buoyancy of a flooded space. The permeability is from 0 to 1."""
         both = self + space
         return Body(
             both.vertices, both.faces, np.repeat([1, -permeability], [len(self.faces), len(space.faces)])
         )
 
     def mirrored(self) -> "Body":
-        """About the centreline."""
+        """The mirror image about the centreline."""
         return Body(self.vertices * [1, -1, 1], self.faces[:, ::-1])
 
     @cached_property
     def bounds(self) -> Array:
+        """Two rows, in m: the least x, y and z, and the greatest."""
         return np.array([self.vertices.min(axis=0), self.vertices.max(axis=0)])
 
     @cached_property
     def _terms(self) -> Array:
-        """For each triangle, the coefficients of its tetrahedron's volume and moment in the apex."""
+        """For each triangle, what is needed to find its tetrahedron's volume and moment for any apex.
+
+        The volume is column 0 less apex . (columns 1 to 3). The volume times the sum of the triangle's corners
+        is columns 4 to 6 less apex . (columns 7 to 15, as a 3 by 3 matrix).
+        """
         a, b, c = self.vertices[self.faces.T]
-        normal, corners = np.cross(b - a, c - a), a + b + c
+        normal = np.cross(b - a, c - a)
+        corner_sum = a + b + c
         volume = np.einsum("ij,ij->i", a, normal)[:, None]
-        outer = (normal[:, :, None] * corners[:, None, :]).reshape(-1, 9)
-        return (
-            np.hstack([volume, normal, volume * corners, outer])
-            / 6
-            * (1 if self.share is None else self.share[:, None])
-        )
+        outer = (normal[:, :, None] * corner_sum[:, None, :]).reshape(-1, 9)
+        terms = np.hstack([volume, normal, volume * corner_sum, outer]) / 6
+        return terms if self.share is None else terms * self.share[:, None]
 
     @cached_property
     def volume(self) -> float:
+        """The whole volume, in m³."""
         return float(self._terms[:, 0].sum())
 
     @cached_property
     def centre(self) -> Array:
+        """The centre (x, y, z) of the whole volume, in m."""
         return self._terms[:, 4:7].sum(axis=0) / 4 / self.volume
 
     def under(self, normal: ArrayLike, offset: ArrayLike) -> Immersion:
-        """The part under each plane. Normals are unit vectors: one for all planes, or one for each."""
+        """The part under each plane. Offsets are in m. Normals are unit vectors: one for all, or one for each."""
         offsets = floats(offset)
         return Immersion.from_columns(
             self._under(np.broadcast_to(floats(normal), (len(offsets), 3)), offsets)
@@ -115,98 +154,122 @@ class Body:
     def holding(
         self, normal: ArrayLike, volume: ArrayLike, guess: Array | None = None, slack: float = 0.0
     ) -> Immersion:
-        """The planes with the given volumes under them, by Newton's method kept inside a bracket.
+        """The part under the plane that has each volume, in m³, under it.
 
-        With slack, the search stops within that share of the volume, and a thin layer makes up the rest.
+        The search is Newton's method, kept between an offset that is too low and one that is too high. `guess`
+        gives offsets to start from, in m. With `slack`, it stops within that share of the volume under the plane,
+        or over it if that is less, and a thin layer makes up the rest.
         """
         volumes = floats(volume)
         normals = np.broadcast_to(floats(normal), (len(volumes), 3))
         if np.any((volumes < -1e-9 * self.volume) | (volumes > self.volume * (1 + 1e-9))):
             raise ArithmeticError("no plane has that volume under it")
         tolerance = 1e-9 * self.volume + slack * np.minimum(volumes, self.volume - volumes).clip(0)
+        # The planes that just touch the bounding box, from below and from above.
         ends = normals[:, None, :] * self.bounds
         low, high = ends.min(axis=1).sum(axis=1), ends.max(axis=1).sum(axis=1)
         offset = low + (high - low) * volumes / self.volume if guess is None else np.clip(guess, low, high)
-        found = np.empty((len(volumes), 11))
+        found = np.empty((len(volumes), _COLUMN_COUNT))
         pending = np.arange(len(volumes))
         for _ in range(_MOST_STEPS):
             found[pending] = self._under(normals[pending], offset[pending])
-            pending = pending[np.abs(found[pending, 1] - volumes[pending]) > tolerance[pending]]
+            pending = pending[np.abs(found[pending, _VOLUME] - volumes[pending]) > tolerance[pending]]
             if not len(pending):
-                layer = np.divide(
-                    volumes - found[:, 1], found[:, 5], out=0 * volumes, where=found[:, 5] > 1e-3
-                )
-                found[:, :5] += layer[:, None] * np.column_stack([np.ones(len(layer)), found[:, 5:9]])
+                _add_layer(found, volumes)
                 return Immersion.from_columns(found)
-            excess, area, at = found[pending, 1] - volumes[pending], found[pending, 5], offset[pending]
-            low[pending], high[pending] = (
-                np.where(excess < 0, at, low[pending]),
-                np.where(excess > 0, at, high[pending]),
-            )
-            step = at - excess / np.maximum(area, 1e-12)
-            inside = (step > low[pending]) & (step < high[pending])
-            offset[pending] = np.where(inside, step, (low[pending] + high[pending]) / 2)
+            excess = found[pending, _VOLUME] - volumes[pending]
+            tried = offset[pending]
+            low[pending] = np.where(excess < 0, tried, low[pending])
+            high[pending] = np.where(excess > 0, tried, high[pending])
+            newton = tried - excess / np.maximum(found[pending, _AREA], 1e-12)
+            inside = (newton > low[pending]) & (newton < high[pending])
+            offset[pending] = np.where(inside, newton, (low[pending] + high[pending]) / 2)
         raise ArithmeticError("the search for a plane did not converge")
 
     def _crossed(self, height: Array) -> tuple[Indices, Indices, Array, Array]:
-        """Each triangle's case; of those that a plane crosses, the corners and where it cuts their edges."""
+        """Where a plane crosses the triangles, given each vertex's height above it.
+
+        Returns every triangle's case; then, for those that are crossed, their corners p, q and r with the lone
+        corner p first, the points where the plane cuts pq, and the points where it cuts pr.
+        """
         case = np.asarray((height < 0)[self.faces] @ np.array([1, 2, 4], dtype=np.int8), dtype=np.intp)
-        crossed = np.flatnonzero((case > 0) & (case < 7))
+        crossed = np.flatnonzero(_is_crossed(case))
         corners = self._lone_first(crossed, case[crossed])
-        (p, q, r), (hp, hq, hr) = self.vertices[corners], height[corners]
-        return case, corners, p + (hp / (hp - hq))[:, None] * (q - p), p + (hp / (hp - hr))[:, None] * (r - p)
+        p, q, r = self.vertices[corners]
+        hp, hq, hr = height[corners]
+        on_pq = p + (hp / (hp - hq))[:, None] * (q - p)
+        on_pr = p + (hp / (hp - hr))[:, None] * (r - p)
+        return case, corners, on_pq, on_pr
 
     def section(self, x: float) -> Array:
-        """The starts and the ends, as (y, z), of the anticlockwise edges of a transverse section."""
+        """The starts and the ends, as (y, z) in m, of the anticlockwise edges of the transverse section at x."""
         case, _, on_pq, on_pr = self._crossed(self.vertices[:, 0] - x)
-        forward = _MOSTLY_UNDER[case[(case > 0) & (case < 7)]][:, None] > 0
-        return np.array([np.where(forward, on_pq, on_pr), np.where(forward, on_pr, on_pq)])[..., 1:]
+        starts_on_pq = _MOSTLY_UNDER[case[_is_crossed(case)]][:, None] > 0
+        starts = np.where(starts_on_pq, on_pq, on_pr)
+        ends = np.where(starts_on_pq, on_pr, on_pq)
+        return np.array([starts, ends])[..., 1:]
 
     def cut(self, normal: ArrayLike, offset: float) -> "Body":
         """The body under one plane. What lay above is flattened onto the plane, which closes the cut."""
         direction = floats(normal)
         height = self.vertices @ direction - offset
-        case, (i, j, k), on_pq, on_pr = self._crossed(height)
-        first = len(self.vertices) + np.arange(len(i))
-        second = first + len(i)
-        pieces = [np.column_stack(three) for three in ((i, first, second), (first, j, k), (first, k, second))]
+        case, (p, q, r), on_pq, on_pr = self._crossed(height)
+        # The points of the cut become new vertices, and each crossed triangle becomes three.
+        pq = len(self.vertices) + np.arange(len(p))
+        pr = pq + len(p)
+        pieces = [np.column_stack(corners) for corners in ((p, pq, pr), (pq, q, r), (pq, r, pr))]
+        uncut = self.faces[~_is_crossed(case)]
         flattened = self.vertices - np.maximum(height, 0)[:, None] * direction
-        return Body(np.vstack([flattened, on_pq, on_pr]), np.vstack([self.faces[case % 7 == 0], *pieces]))
+        return Body(np.vstack([flattened, on_pq, on_pr]), np.vstack([uncut, *pieces]))
 
     def between(self, direction: Array, low: float, high: float) -> "Body":
+        """The part of the body from `low` to `high`, in m along a unit vector."""
         return self.cut(direction, high).cut(-direction, -low)
 
     def _lone_first(self, faces: Indices, case: Indices) -> Indices:
+        """The vertex indices of crossed triangles, as three rows, turned so that the lone corner is first."""
         return self.faces[faces, (_LONE_CORNER[case] + np.arange(3)[:, None]) % 3]
 
     def _under(self, normals: Array, offsets: Array) -> Array:
+        """The columns of an Immersion, worked out a batch of planes at a time."""
         size = max(1, _BATCH // len(self.faces))
-        starts = range(0, len(offsets), size)
-        return np.vstack(
-            [np.empty((0, 11)), *(self._batch(normals[i : i + size], offsets[i : i + size]) for i in starts)]
-        )
+        batches = [np.empty((0, _COLUMN_COUNT))]
+        for first in range(0, len(offsets), size):
+            batches.append(self._batch(normals[first : first + size], offsets[first : first + size]))
+        return np.vstack(batches)
 
     def _batch(self, normals: Array, offsets: Array) -> Array:
+        """The columns of an Immersion.
+
+        A triangle that is mostly under a plane first counts whole. Then each crossed triangle is put right by its
+        tip: the small triangle between its lone corner and the plane.
+        """
         height = self.vertices @ normals.T - offsets
         is_under = (height < 0).view(np.uint8)
         case = is_under[self.faces[:, 0]] + 2 * is_under[self.faces[:, 1]] + 4 * is_under[self.faces[:, 2]]
         middle = self.bounds.mean(axis=0)
         apex = middle + (offsets - normals @ middle)[:, None] * normals
 
-        sums = ((case == 3) | (case > 4)).T.astype(np.float64) @ self._terms
+        mostly_under = (case == 3) | (case > 4)
+        sums = mostly_under.T.astype(np.float64) @ self._terms
         volume = sums[:, 0] - np.einsum("ij,ij->i", apex, sums[:, 1:4])
         moment = sums[:, 4:7] - np.einsum("ij,ijk->ik", apex, sums[:, 7:].reshape(-1, 3, 3))
         moment = (moment + volume[:, None] * apex) / 4
 
         # A crossed triangle's tip is added where it alone is under the plane, and otherwise taken off.
-        face, plane = np.divmod(np.flatnonzero((case > 0) & (case < 7)), len(offsets))
+        face, plane = np.divmod(np.flatnonzero(_is_crossed(case)), len(offsets))
         crossed = case[face, plane].astype(np.intp)
-        sign = (1 - 2 * _MOSTLY_UNDER[crossed]) * (1 if self.share is None else self.share[face])
+        sign = 1 - 2 * _MOSTLY_UNDER[crossed]
+        if self.share is not None:
+            sign = sign * self.share[face]
         corners = self._lone_first(face, crossed)
+        # The corners p, q and r are measured from the apex; hp, hq and hr are their heights above the plane.
         hp, hq, hr = height[corners, plane]
         origin = apex.T.take(plane, axis=1)
         p, q, r = (self.vertices.T.take(corner, axis=1) - origin for corner in corners)
-        a, b = p + hp / (hp - hq) * (q - p), p + hp / (hp - hr) * (r - p)
+        # The plane cuts the edges at a and b. With the apex, they make one triangle of the cut face.
+        a = p + hp / (hp - hq) * (q - p)
+        b = p + hp / (hp - hr) * (r - p)
         nx, ny, nz = normals.T.take(plane, axis=1)
         area = (
             nx * (b[1] * a[2] - b[2] * a[1])
@@ -214,16 +277,31 @@ class Body:
             + nz * (b[0] * a[1] - b[1] * a[0])
         )
         area *= sign / 2
-        tip = -area * hp / 3
+        tip_volume = -area * hp / 3
 
-        def total(values: Array) -> Array:
+        def total_by_plane(values: Array) -> Array:
             return np.column_stack([np.bincount(plane, row, len(offsets)) for row in np.atleast_2d(values)])
 
-        tips, face_area = total(tip), total(area)
-        first = total(area * (a + b)) / 3
-        second = total(area * (a[:2] ** 2 + a[:2] * b[:2] + b[:2] ** 2)) / 6
-        second -= first[:, :2] ** 2 / np.maximum(face_area, 1e-12)
-        moment += total(tip * (p + a + b)) / 4 + tips * apex
+        tips_volume = total_by_plane(tip_volume)
+        cut_area = total_by_plane(area)
+        first_moment = total_by_plane(area * (a + b)) / 3
+        inertia = total_by_plane(area * (a[:2] ** 2 + a[:2] * b[:2] + b[:2] ** 2)) / 6
+        # From about the apex to about the centre of the cut face.
+        inertia -= first_moment[:, :2] ** 2 / np.maximum(cut_area, 1e-12)
+        moment += total_by_plane(tip_volume * (p + a + b)) / 4 + tips_volume * apex
         return np.column_stack(
-            [offsets, volume + tips[:, 0], moment, face_area, first + face_area * apex, second]
+            [offsets, volume + tips_volume[:, 0], moment, cut_area, first_moment + cut_area * apex, inertia]
         )
+
+
+def _is_crossed(case: np.ndarray) -> np.ndarray:
+    return (case > 0) & (case < 7)
+
+
+def _add_layer(found: Array, volumes: Array) -> None:
+    """Brings the columns of an Immersion to the wanted volumes, by a thin layer over each cut face."""
+    area = found[:, _AREA]
+    thickness = np.divide(volumes - found[:, _VOLUME], area, out=0 * volumes, where=area > 1e-3)
+    found[:, _OFFSET] += thickness
+    found[:, _VOLUME] += thickness * area
+    found[:, _MOMENT] += thickness[:, None] * found[:, _AREA_MOMENT]

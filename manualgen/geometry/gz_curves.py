@@ -16,16 +16,16 @@ class GzCurves:
     """Each curve is that of one waterline with one KG. Every property has a value for each curve."""
 
     kn: KnCurves
-    # For each curve: the index of its waterline, and its KG, corrected for free surfaces.
+    # For each curve: the index of its waterline, and its KG in m, corrected for free surfaces.
     row: Indices
     kg: Array
-    # For each waterline.
+    # For each waterline: KM in m, and the angles in degrees.
     row_km: Array
     row_flooding_angle: Array
     row_deck_edge_angle: Array
     # Whether GZ beyond the flooding angle is disregarded.
     cut_at_flooding: bool = False
-    # Toward the side to which she heels.
+    # In m, positive toward the side to which the ship heels.
     tcg: float = 0.0
 
     def at(self, kg: Array, row: Indices | None = None) -> "GzCurves":
@@ -42,36 +42,44 @@ class GzCurves:
 
     @property
     def levers(self) -> Levers:
+        """The curves as Levers, which give GZ, areas, peaks and zeros."""
         return Levers(self.kn, self.row, self.kg, self.tcg)
 
     @property
     def km(self) -> Array:
+        """KM, in m."""
         return self.row_km[self.row]
 
     @property
     def gm(self) -> Array:
+        """GM in m, corrected for free surfaces."""
         return self.km - self.kg
 
     @property
     def flooding_angle(self) -> Array:
+        """The heel at which the first opening immerses, in degrees."""
         return self.row_flooding_angle[self.row]
 
     @property
     def deck_edge_angle(self) -> Array:
+        """The heel at which the deck edge immerses, in degrees."""
         return self.row_deck_edge_angle[self.row]
 
     @property
     def curve_end(self) -> Array:
-        """The heel up to which GZ counts: the end of the cross curves, or the flooding angle if it is cut there."""
+        """The heel up to which GZ counts, in degrees.
+
+        It is the end of the cross curves, or with `cut_at_flooding` the flooding angle if that is less.
+        """
         last_heel = np.full(len(self.kg), self.kn.knots[-1])
         return np.minimum(last_heel, self.flooding_angle) if self.cut_at_flooding else last_heel
 
     def up_to_flooding(self, heel: float) -> Array:
-        """The least of a heel, the flooding angle and the end of the cross curves."""
+        """The least of a heel, the flooding angle and the end of the cross curves, in degrees."""
         return np.minimum(self.flooding_angle, min(heel, self.kn.knots[-1]))
 
     @property
     def capsizing_kg(self) -> Array:
-        """A KG at which GZ is negative at every heel, so that every criterion fails."""
+        """A KG, in m, at which GZ is negative at every heel, so that every criterion fails."""
         highest = (self.kn.sampled[:, 1:] / np.sin(np.radians(self.kn.grid[1:]))).max(axis=1)
         return np.maximum(highest, self.row_km)[self.row] * 1.01 + 0.1

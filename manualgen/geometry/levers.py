@@ -11,23 +11,28 @@ import numpy as np
 from manualgen.base import splines
 from manualgen.base.numeric import Array, Indices
 
+# Radians in a degree.
 RADIAN = np.pi / 180
 _NEWTON_STEPS = 4
 
 
 @dataclass(frozen=True, eq=False)
 class KnCurves:
-    """Piecewise cubics in heel, one for each waterline."""
+    """KN as piecewise cubics in heel, one curve for each waterline."""
 
+    # The tabulated heels, in degrees.
     knots: Array
-    # Highest power first; the last axis runs over waterlines, and within each over intervals.
+    # The coefficients of KN in m, and of its integral in m rad: a row for each power, highest first.
+    # The columns run over waterlines, and within each over the intervals between knots.
     cubic: Array
     integral: Array
-    # About a degree apart: where crossings and peaks are first looked for.
+    # Heels about a degree apart, where crossings and peaks are first looked for.
     grid: Array
+    # KN at those heels, in m: a row for each waterline.
     sampled: Array
 
     def locate(self, row: Indices, heel: Array) -> tuple[Indices, Array]:
+        """For each waterline and heel: the column of its coefficients, and the degrees past that interval's start."""
         interval = np.minimum(np.searchsorted(self.knots, heel, side="right"), len(self.knots) - 1) - 1
         return row * (len(self.knots) - 1) + interval, heel - self.knots[interval]
 
@@ -35,7 +40,9 @@ class KnCurves:
 def kn_curves(heel: Array, kn: Array, km: Array, *, shape_preserving: bool = False) -> KnCurves:
     """Curves through every tabulated KN, from 0 degrees, starting with slope KM.
 
-    The cubic spline is the method. The shape-preserving interpolant is a second opinion: where the two
+    `heel` is in degrees. `kn` and `km` are in m, with a row of KN and one KM for each waterline.
+
+    Results come from the cubic spline. The shape-preserving interpolant is a check on it: where the two
     lead to different limits, the tabulated angles are too far apart.
     """
     if shape_preserving:
@@ -62,77 +69,92 @@ class Levers:
     """GZ = KN - KG sin(heel) - TCG cos(heel), less a straight heeling arm, for each of many cases."""
 
     kn: KnCurves
+    # For each case: the index of its waterline, and its KG in m.
     row: Indices
     kg: Array
+    # In m, positive toward the side to which the ship heels.
     tcg: float = 0.0
+    # The heeling arm when upright, in m, and its change with heel, in m per degree.
     arm: Array | float = 0.0
     arm_slope: Array | float = 0.0
 
     @property
     def last_heel(self) -> float:
+        """The heel at which the cross curves end, in degrees."""
         return float(self.kn.knots[-1])
 
     def less(self, arm: Array | float, slope: Array | float = 0.0) -> "Levers":
+        """The levers less a heeling arm of `arm` + `slope` x heel, in m. It replaces any earlier arm."""
         return replace(self, arm=arm, arm_slope=slope)
 
     def take(self, cases: Indices) -> "Levers":
+        """Some of the cases, without any heeling arm."""
         return Levers(self.kn, self.row[cases], self.kg[cases], self.tcg)
 
     def at(self, heel: Array | float) -> Array:
-        heel = self._each(heel)
+        """The lever of each case, in m, at a heel in degrees, which may be negative."""
+        heel = self._per_case(heel)
         piece, t = self.kn.locate(self.row, np.abs(heel))
         a, b, c, d = self.kn.cubic.take(piece, axis=1)
         lever = np.sign(heel) * (((a * t + b) * t + c) * t + d) - self.kg * np.sin(heel * RADIAN)
         return lever - self.tcg * np.cos(heel * RADIAN) - self.arm - self.arm_slope * heel
 
     def area(self, low: Array | float, high: Array | float) -> Array:
-        return self._primitive(self._each(high)) - self._primitive(self._each(low))
+        """The area under each curve between two heels in degrees, in m rad."""
+        return self._integral_to(self._per_case(high)) - self._integral_to(self._per_case(low))
 
     def peak(self, low: Array | float, high: Array | float) -> tuple[Array, Array]:
-        """The heel at which the lever is greatest within a range, and that lever."""
-        low, high = self._each(low), self._each(high)
+        """The heel, in degrees, at which the lever is greatest within a range, and that lever in m."""
+        low, high = self._per_case(low), self._per_case(high)
         start = np.clip(self.kn.grid[self._sampled_within(low, high).argmax(axis=1)], low, high)
         heel = start
         for _ in range(_NEWTON_STEPS):
-            slope, bend = self._derivatives(heel)
-            step = np.clip(slope / np.maximum(-bend, 1e-9), -0.5, 0.5)
+            slope, curvature = self._derivatives(heel)
+            step = np.clip(slope / np.maximum(-curvature, 1e-9), -0.5, 0.5)
             heel = np.clip(heel + step, low, high)
         candidates = np.array([heel, start, low, high])
         levers = np.array([self.at(candidate) for candidate in candidates])
-        best = levers.argmax(axis=0), np.arange(len(heel))
-        return candidates[best], levers[best]
+        best = levers.argmax(axis=0)
+        cases = np.arange(len(heel))
+        return candidates[best, cases], levers[best, cases]
 
     def rising_zero(self) -> Array:
-        """The first heel at which the lever is no longer negative: equilibrium. NaN if there is none."""
+        """The heel of equilibrium, in degrees: the first at which the lever is not negative. NaN if none."""
         reached = self._sampled >= -1e-12
         # Upright is no equilibrium with a negative GM: the ship lolls.
-        reached[:, 0] &= (self._sampled[:, 0] > 1e-12) | (self._derivatives(self._each(0.0))[0] >= 0)
-        return self._zero_before(reached, self._each(0.0), np.nan)
+        reached[:, 0] &= (self._sampled[:, 0] > 1e-12) | (self._derivatives(self._per_case(0.0))[0] >= 0)
+        return self._zero_before(reached, self._per_case(0.0), np.nan)
 
     def falling_zero(self, after: Array) -> Array:
-        """The first heel beyond another at which the lever turns negative, or the end of the curves."""
-        return self._zero_before((self._sampled < 0) & (self.kn.grid > after[:, None]), after, self.last_heel)
+        """The first heel beyond `after` at which the lever turns negative, or else the last heel, in degrees."""
+        reached = (self._sampled < 0) & (self.kn.grid > after[:, None])
+        return self._zero_before(reached, after, self.last_heel)
 
     def _zero_before(self, reached: np.ndarray, earliest: Array, otherwise: float) -> Array:
+        """The heel of zero lever just before the first grid heel that is `reached`, by Newton's method."""
         first = reached.argmax(axis=1)
-        low, high = np.maximum(self.kn.grid[np.maximum(first - 1, 0)], earliest), self.kn.grid[first]
+        low = np.maximum(self.kn.grid[np.maximum(first - 1, 0)], earliest)
+        high = self.kn.grid[first]
         heel = high
         for _ in range(_NEWTON_STEPS + 1):
             slope = self._derivatives(heel)[0]
             heel = np.clip(heel - self.at(heel) / np.where(np.abs(slope) > 1e-12, slope, 1e-12), low, high)
         return np.where(reached.any(axis=1), heel, otherwise)
 
-    def _each(self, heel: Array | float) -> Array:
+    def _per_case(self, heel: Array | float) -> Array:
+        """One value for each case, from either that or a single number."""
         return np.broadcast_to(np.asarray(heel, dtype=np.float64), self.kg.shape)
 
     @cached_property
     def _sampled(self) -> Array:
+        """The levers at the heels of the grid: a row for each case."""
         grid = self.kn.grid
-        factors = np.column_stack([self.kg, *map(self._each, (self.tcg, self.arm, self.arm_slope))])
+        factors = np.column_stack([self.kg, *map(self._per_case, (self.tcg, self.arm, self.arm_slope))])
         shapes = np.array([np.sin(grid * RADIAN), np.cos(grid * RADIAN), np.ones_like(grid), grid])
         return self.kn.sampled[self.row] - factors @ shapes
 
     def _sampled_within(self, low: Array, high: Array) -> Array:
+        """As `_sampled`, with minus infinity outside the range."""
         if not low.any() and (high >= self.last_heel).all():
             return self._sampled
         return np.where(
@@ -140,15 +162,18 @@ class Levers:
         )
 
     def _derivatives(self, heel: Array) -> tuple[Array, Array]:
+        """The lever's first and second derivatives, in m per degree and m per degree squared."""
         piece, t = self.kn.locate(self.row, heel)
         a, b, c = self.kn.cubic[:3].take(piece, axis=1)
         sin, cos = np.sin(heel * RADIAN), np.cos(heel * RADIAN)
         slope = (3 * a * t + 2 * b) * t + c - (self.kg * cos - self.tcg * sin) * RADIAN - self.arm_slope
-        return slope, 6 * a * t + 2 * b + (self.kg * sin + self.tcg * cos) * RADIAN**2
+        curvature = 6 * a * t + 2 * b + (self.kg * sin + self.tcg * cos) * RADIAN**2
+        return slope, curvature
 
-    def _primitive(self, heel: Array) -> Array:
+    def _integral_to(self, heel: Array) -> Array:
+        """The integral of the lever up to a heel, in m rad, plus a constant."""
         piece, t = self.kn.locate(self.row, np.abs(heel))
         a, b, c, d, e = self.kn.integral.take(piece, axis=1)
-        own = (((a * t + b) * t + c) * t + d) * t + e
-        weight = self.kg * np.cos(heel * RADIAN) - self.tcg * np.sin(heel * RADIAN)
-        return own + weight - (self.arm + self.arm_slope * heel / 2) * heel * RADIAN
+        of_kn = (((a * t + b) * t + c) * t + d) * t + e
+        of_gravity = self.kg * np.cos(heel * RADIAN) - self.tcg * np.sin(heel * RADIAN)
+        return of_kn + of_gravity - (self.arm + self.arm_slope * heel / 2) * heel * RADIAN

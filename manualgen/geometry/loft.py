@@ -1,4 +1,4 @@
-"""Bodies from transverse sections, with straight lines between neighbouring sections."""
+"""Bodies from transverse sections, with straight lines between neighbouring sections. Lengths are in m."""
 
 from collections.abc import Sequence
 from dataclasses import dataclass
@@ -11,14 +11,14 @@ from manualgen.base.numeric import Array
 from manualgen.geometry.body import Body
 
 # Four triangles about its centre give a twisted panel its exact volume. Under a plane they are out in
-# proportion to the twist, so a panel is halved lengthwise until no more than this much, in m, is left.
+# proportion to the twist, so a panel is cut into strips, each with no more twist than this, in m.
 _MOST_TWIST = 0.25
 _MOST_STRIPS = 16
 
 
 @dataclass(frozen=True, eq=False)
 class Loft:
-    """Outlines of (y, z), anticlockwise with y to the right, at rising x. Two at one x make a step."""
+    """Outlines of (y, z) in m, anticlockwise with y to the right, at rising x. Two at one x make a step."""
 
     x: Array
     outlines: tuple[Array, ...]
@@ -27,28 +27,32 @@ class Loft:
 
     @cached_property
     def _bays(self) -> list[tuple[Array, Array]]:
+        """For each stretch between two sections: its whole aft and fore outlines, matched point for point."""
         bays = [matched(aft, fore) for aft, fore in pairwise(self.outlines)]
         return [(with_port_side(aft), with_port_side(fore)) for aft, fore in bays] if self.mirrored else bays
 
     def outline_at(self, x: float) -> Array:
-        """The whole outline at a position; at a step, the one just forward of it."""
+        """The whole outline at x, as rows of (y, z) in m; at a step, the one just forward of it."""
         bay = int(np.clip(np.searchsorted(self.x, x, side="right") - 1, 0, len(self.x) - 2))
         aft, fore = self._bays[bay]
         length = self.x[bay + 1] - self.x[bay]
-        return aft + (fore - aft) * ((x - self.x[bay]) / length if length else 0.0)
+        share = (x - self.x[bay]) / length if length else 0.0
+        return aft + (fore - aft) * share
 
     @cached_property
     def body(self) -> Body:
-        triangles = [
-            _cap(_at(self.x[0], self._bays[0][0]))[:, ::-1],
-            _cap(_at(self.x[-1], self._bays[-1][1])),
-        ]
+        """The closed body: the skin between the sections, and a flat cap at each end."""
+        aft_end = _ring_at(self.x[0], self._bays[0][0])
+        fore_end = _ring_at(self.x[-1], self._bays[-1][1])
+        # Reversing the corners makes the aft cap face aft.
+        triangles = [_cap(aft_end)[:, ::-1], _cap(fore_end)]
         for (x0, x1), (aft, fore) in zip(pairwise(self.x), self._bays):
-            triangles.append(_skin(_at(x0, aft), _at(x1, fore)))
+            triangles.append(_skin(_ring_at(x0, aft), _ring_at(x1, fore)))
         return Body.from_triangles(np.concatenate(triangles))
 
 
 def with_port_side(half: Array) -> Array:
+    """The whole outline, as rows of (y, z), from its starboard half."""
     return np.vstack([half, half[::-1] * [-1, 1]])
 
 
@@ -60,27 +64,35 @@ def matched(first: Array, second: Array) -> tuple[Array, Array]:
     if len(first) == len(second):
         return first, second
     if len(first) > len(second):
-        return matched(second, first)[::-1]
+        second, first = matched(second, first)
+        return first, second
+    # cost[i, j] becomes the least total distance of pairing points 0 to i of the first, with i paired to j.
     cost = np.linalg.norm(_unit_box(first)[:, None] - _unit_box(second), axis=2)
     cost[0, 1:] = np.inf
     for i in range(1, len(first)):
         cost[i] += np.concatenate([[np.inf], np.minimum.accumulate(cost[i - 1])[:-1]])
+    # The last points are a pair; the other partners are traced back from them.
     partners = [len(second) - 1]
     for row in cost[-2::-1]:
         partners.append(int(np.argmin(row[: partners[-1]])))
     girth = np.concatenate([[0], np.cumsum(np.linalg.norm(np.diff(second, axis=0), axis=1) + 1e-12)])
-    return np.column_stack([np.interp(girth, girth[partners[::-1]], axis) for axis in first.T]), second
+    partner_girth = girth[partners[::-1]]
+    filled_in = np.column_stack([np.interp(girth, partner_girth, coordinate) for coordinate in first.T])
+    return filled_in, second
 
 
 def _unit_box(outline: Array) -> Array:
+    """The outline scaled to run from 0 to 1 each way, so that sections of different sizes compare."""
     return (outline - outline.min(axis=0)) / np.maximum(np.ptp(outline, axis=0), 1e-9)
 
 
-def _at(x: float, outline: Array) -> Array:
+def _ring_at(x: float, outline: Array) -> Array:
+    """The outline as points (x, y, z)."""
     return np.column_stack([np.full(len(outline), x), outline])
 
 
 def _cap(ring: Array) -> Array:
+    """Triangles that close a ring, facing forward."""
     return _triangles(np.broadcast_to(ring[0], ring.shape), ring, np.roll(ring, -1, axis=0))
 
 
@@ -89,6 +101,7 @@ def _triangles(a: Array, b: Array, c: Array) -> Array:
 
 
 def _skin(aft: Array, fore: Array) -> Array:
+    """Triangles over the four-sided panels between two rings with equal numbers of points."""
     aft_next, fore_next = np.roll(aft, -1, axis=0), np.roll(fore, -1, axis=0)
     normal = np.cross(fore_next - aft, fore - aft_next)
     twist = np.abs(np.einsum("ij,ij->i", aft - aft_next + fore_next - fore, normal))
@@ -111,7 +124,8 @@ def _skin(aft: Array, fore: Array) -> Array:
 
 
 def loft(sections: Sequence[tuple[float, Sequence[Sequence[float]]]], mirrored: bool = True) -> Loft:
-    """From sections listed aft to fore, or fore to aft."""
-    sections = sections if sections[0][0] <= sections[-1][0] else sections[::-1]
+    """The Loft through sections listed aft to fore, or fore to aft. Each is its x and its points (y, z), in m."""
+    if sections[0][0] > sections[-1][0]:
+        sections = sections[::-1]
     outlines = tuple(np.array(points, dtype=np.float64) for _, points in sections)
     return Loft(np.array([x for x, _ in sections], dtype=np.float64), outlines, mirrored)

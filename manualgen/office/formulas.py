@@ -1,7 +1,11 @@
 """Builds formulas that never show an error.
 
+Throughout this folder a "cell" is a string, the reference by which a formula reads it, and an "expression" is
+a piece of a formula without the equals sign.
+
 A value that does not exist is the text NONE. Arithmetic on it fails, and every working cell turns failure
-back into NONE, so it spreads to all that depends on it. SUM, MIN and MAX skip text, so they are fed with +0.
+back into NONE, so it spreads to all that depends on it. SUM, MIN and MAX skip text, and a comparison accepts it,
+so their arguments are written with +0, which fails on text.
 """
 
 import math
@@ -20,75 +24,94 @@ _FIRST_ROW = 6
 
 
 def reference(sheet: Worksheet, row: int, column: int) -> str:
+    """The absolute reference to a cell, such as 'Working'!$C$4. Rows and columns count from 1."""
     return f"{quote_sheetname(sheet.title)}!${get_column_letter(column)}${row}"
 
 
-def area(sheet: Worksheet, row: int, column: int, rows: int, columns: int = 1) -> str:
+def cell_range(sheet: Worksheet, row: int, column: int, rows: int, columns: int = 1) -> str:
+    """The absolute reference to so many rows and columns, given the top left cell."""
     return f"{reference(sheet, row, column)}:${get_column_letter(column + columns - 1)}${row + rows - 1}"
 
 
 @dataclass(frozen=True)
 class Bracket:
-    """The cells that hold the places on an axis on each side of a value, and its share of the way."""
+    """Where a value lies on an axis, as three cells or expressions.
+
+    `lower` and `upper` are the positions on each side of it, counted from 1. `share` is how far it is from the
+    lower to the upper, from 0 to 1.
+    """
 
     lower: str
     upper: str
     share: str
 
 
+# Exactly at the first position: for an axis that has only one.
 FIRST = Bracket("1", "1", "0")
 
 
 @dataclass(frozen=True)
 class Lookup:
-    """A reference table: blocks of equal length, one under another, whose first column is their axis."""
+    """A reference table on a sheet: blocks of equal length, one under another, such as one for each trim."""
 
     sheet: Worksheet
+    # Of the columns. Any that are numbers come last, and are an axis that runs across the table.
     names: tuple[str | float, ...]
+    # In each block.
     rows: int
     blocks: int = 1
 
     def column(self, name: str | float, first: int = 0, rows: int = 0) -> str:
-        return area(
-            self.sheet, _FIRST_ROW + first, self.names.index(name) + 1, rows or self.rows * self.blocks
-        )
+        """The range of a whole column, or of so many rows of it from row `first`, counted from 0."""
+        if not rows:
+            rows = self.rows * self.blocks
+        return cell_range(self.sheet, _FIRST_ROW + first, self.names.index(name) + 1, rows)
 
     def axis(self, name: str) -> str:
+        """The range of a column within the first block. Every block has the same axis."""
         return self.column(name, rows=self.rows)
 
     @property
     def across(self) -> str:
-        """The headings that are numbers."""
-        first = sum(isinstance(name, str) for name in self.names)
-        return area(self.sheet, _FIRST_ROW - 1, first + 1, 1, len(self.names) - first)
+        """The range of the headings that are numbers."""
+        return self._numbered_columns(_FIRST_ROW - 1, 1)
 
     @property
     def body(self) -> str:
-        first = sum(isinstance(name, str) for name in self.names)
-        return area(self.sheet, _FIRST_ROW, first + 1, self.rows * self.blocks, len(self.names) - first)
+        """The range of the values under the headings that are numbers."""
+        return self._numbered_columns(_FIRST_ROW, self.rows * self.blocks)
+
+    def _numbered_columns(self, first_row: int, rows: int) -> str:
+        named = sum(isinstance(name, str) for name in self.names)
+        return cell_range(self.sheet, first_row, named + 1, rows, len(self.names) - named)
 
 
 class Working:
-    """The sheet of intermediate steps, one to a row."""
+    """The sheet of intermediate steps, one to a row. `topic` labels the steps that follow."""
 
     def __init__(self, book: Book) -> None:
-        self.book, self.row, self.topic = book, 3, ""
+        self.book = book
+        self.row = 3
+        self.topic = ""
         self.sheet = self.new_sheet(Text("office.working"), [44, 30, 16])
 
     def new_sheet(self, title: Text, widths: list[float], landscape: bool = False) -> Worksheet:
+        """Adds and returns a protected sheet. `widths` are the columns', in Excel's character units."""
         sheet = self.book.sheet(self.book.say.languages[0](title), self.book.say(title), widths, landscape)
         sheet.protection.sheet = True
         sheet.protection.formatColumns = sheet.protection.formatRows = False
         return sheet
 
     def words(self, label: Label) -> str:
-        """As a literal; Excel allows 255 characters in each piece."""
+        """An expression for the label's text, joined from pieces, as Excel allows only 255 characters in each."""
         text = self.book.say(label)
-        return "&".join(
-            '"' + text[i : i + 120].replace('"', '""') + '"' for i in range(0, max(len(text), 1), 120)
-        )
+        if not text:
+            return '""'
+        pieces = [text[first : first + 120] for first in range(0, len(text), 120)]
+        return "&".join('"' + piece.replace('"', '""') + '"' for piece in pieces)
 
     def let(self, name: str, expression: str) -> str:
+        """Writes one step on the next row, and returns its cell. It holds NONE if the expression fails."""
         self.row += 1
         self.book.put(self.sheet, self.row, 1, self.topic, "small")
         self.book.put(self.sheet, self.row, 2, name, "small")
@@ -96,11 +119,15 @@ class Working:
         return reference(self.sheet, self.row, 3)
 
     def number(self, name: str, cell: str, least: float = -math.inf) -> str:
-        """An input; NONE if it is empty, text or too small."""
+        """A working cell with the number in an input cell; NONE if that is empty, text or less than `least`."""
         valid = f"ISNUMBER({cell})" if least == -math.inf else f"AND(ISNUMBER({cell}),{cell}>={least})"
         return self.let(name, f"IF({valid},{cell},{NONE})")
 
     def bracket(self, name: str, value: str, axis: str, slack: float = 1e-6) -> Bracket:
+        """Where a value lies on the rising range `axis`; NONE if it is beyond either end by more than `slack`.
+
+        `slack` is in the unit of the axis.
+        """
         inside = f"AND({value}+{slack}>=MIN({axis}),{value}-{slack}<=MAX({axis}))"
         lower = self.let(
             f"{name}: below", f"IF({inside},MATCH(MAX({value}+1E-9,MIN({axis})),{axis},1),{NONE})"
@@ -109,13 +136,11 @@ class Working:
             f"{name}: above", f"MIN({lower}+IF({value}-INDEX({axis},{lower})>1E-7,1,0),COUNT({axis}))"
         )
         low, high = f"INDEX({axis},{lower})", f"INDEX({axis},{upper})"
-        return Bracket(
-            lower,
-            upper,
-            self.let(f"{name}: share", f"IF({upper}-{lower}=0,0,({value}-{low})/({high}-{low}))"),
-        )
+        share = self.let(f"{name}: share", f"IF({upper}-{lower}=0,0,({value}-{low})/({high}-{low}))")
+        return Bracket(lower, upper, share)
 
     def along(self, name: str, values: str, at: Bracket) -> str:
+        """A working cell that interpolates linearly in the range `values`."""
         return self.let(
             name, f"INDEX({values},{at.lower})*(1-{at.share})+INDEX({values},{at.upper})*{at.share}"
         )
@@ -123,14 +148,17 @@ class Working:
     def read(
         self, name: str, table: Lookup, block: Bracket, row: Bracket, column: Bracket | None = None
     ) -> str:
-        """Linear in each direction. `name` is the column, unless one is given by a bracket."""
+        """A working cell that interpolates a table linearly between blocks, rows and, if given, columns.
+
+        Without `column`, it reads the column called `name`.
+        """
         terms = [f"{cell}*{weight}" for cell, weight in _corners(name, table, block, row, column)]
         return self.let(name, "+".join(terms))
 
     def lowest(self, name: str, table: Lookup, block: Bracket, row: Bracket, column: Bracket) -> str:
-        return self.let(
-            name, f"MIN({','.join(f'{cell}+0' for cell, _ in _corners(name, table, block, row, column))})"
-        )
+        """A working cell with the least of the tabulated values that `read` would interpolate between."""
+        values = [f"{cell}+0" for cell, _ in _corners(name, table, block, row, column)]
+        return self.let(name, f"MIN({','.join(values)})")
 
     def table(
         self,
@@ -141,55 +169,64 @@ class Working:
         decimals: Sequence[int],
         blocks: int = 1,
     ) -> Lookup:
+        """Writes a reference table on a sheet of its own, and returns the Lookup that formulas read it by.
+
+        `names`, `headings` and `decimals` have an item for each column. NaN is written as a dash.
+        """
         book = self.book
         sheet = self.new_sheet(title, [11.0] * len(names), landscape=len(names) > 9)
         for column, heading in enumerate(headings, 1):
-            book.put(
-                sheet,
-                _FIRST_ROW - 1,
-                column,
-                heading if isinstance(heading, float) else book.say(heading, "\n"),
-                "column",
-                "0.0##",
-            )
-        forms = [number_format(each) for each in decimals]
+            shown = heading if isinstance(heading, float) else book.say(heading, "\n")
+            book.put(sheet, _FIRST_ROW - 1, column, shown, "column", "0.0##")
+        formats = [number_format(each) for each in decimals]
         for number, row in enumerate(rows, _FIRST_ROW):
-            for column, (value, form) in enumerate(zip(row, forms), 1):
-                book.put(sheet, number, column, value if value == value else DASH, "number", form)
+            for column, (value, cell_format) in enumerate(zip(row, formats), 1):
+                is_nan = not isinstance(value, str) and math.isnan(value)
+                book.put(sheet, number, column, DASH if is_nan else value, "number", cell_format)
         sheet.row_dimensions[_FIRST_ROW - 1].height = 38 * len(book.say.languages)
-        sheet.freeze_panes, sheet.print_title_rows = (
-            sheet.cell(_FIRST_ROW, 3),
-            f"{_FIRST_ROW - 1}:{_FIRST_ROW - 1}",
-        )
+        sheet.freeze_panes = sheet.cell(_FIRST_ROW, 3)
+        sheet.print_title_rows = f"{_FIRST_ROW - 1}:{_FIRST_ROW - 1}"
         sheet.page_setup.fitToWidth = 1 + len(names) // 16
         return Lookup(sheet, tuple(names), len(rows) // blocks, blocks)
+
+
+def _sides(at: Bracket) -> list[tuple[str, str]]:
+    """The positions to interpolate between, each with its weight."""
+    if at.lower == at.upper:
+        return [(at.lower, "1")]
+    return [(at.lower, f"(1-{at.share})"), (at.upper, at.share)]
 
 
 def _corners(
     name: str, table: Lookup, block: Bracket, row: Bracket, column: Bracket | None
 ) -> list[tuple[str, str]]:
-    def sides(at: Bracket) -> list[tuple[str, str]]:
-        return (
-            [(at.lower, "1")]
-            if at.lower == at.upper
-            else [(at.lower, f"(1-{at.share})"), (at.upper, at.share)]
-        )
-
-    values = table.body if column else table.column(name)
-    return [
-        (f"INDEX({values},({b}-1)*{table.rows}+{r},{c})", f"{wb}*{wr}*{wc}")
-        for (b, wb), (r, wr), (c, wc) in product(sides(block), sides(row), sides(column or FIRST))
-    ]
+    """Expressions for the tabulated values around a point, each with its weight in the interpolation."""
+    if column is None:
+        values = table.column(name)
+        column = FIRST
+    else:
+        values = table.body
+    corners = []
+    for sides in product(_sides(block), _sides(row), _sides(column)):
+        (in_block, in_row, in_column), weights = zip(*sides)
+        cell = f"INDEX({values},({in_block}-1)*{table.rows}+{in_row},{in_column})"
+        corners.append((cell, "*".join(weights)))
+    return corners
 
 
 def first_of(cases: Sequence[tuple[str, str]], otherwise: str) -> str:
-    """The result of the first condition that holds."""
-    return "".join(f"IF({condition},{result}," for condition, result in cases) + otherwise + ")" * len(cases)
+    """An expression for the result of the first condition that holds, from pairs of condition and result."""
+    expression = otherwise
+    for condition, result in reversed(cases):
+        expression = f"IF({condition},{result},{expression})"
+    return expression
 
 
 def missing(*cells: str) -> str:
+    """A condition that holds if any of the cells has no number."""
     return f"COUNT({','.join(cells)})<{len(cells)}"
 
 
 def added(terms: Sequence[str]) -> str:
-    return "+".join(terms) or "0"
+    """An expression for the sum of the terms. Unlike SUM, it fails if one is NONE."""
+    return "+".join(terms) if terms else "0"

@@ -1,6 +1,6 @@
 """The stability tables that the formulas read, and reading them at a displacement, a trim and a KG.
 
-They have every row and column of the printed tables, and more where reading between those would stray.
+They have every row and column of the printed tables, and more where interpolating would be too far out.
 """
 
 from collections.abc import Callable
@@ -23,6 +23,7 @@ from manualgen.tables.axes import Axes
 from manualgen.tables.catalogue import named_table
 from manualgen.tables.glossary import column_quantity, holds_numbers
 
+# In degrees: the heels at which KN is tabulated, for finding the heel after a shift of grain.
 SMALL_HEELS = (3.0, 6.0, 9.0, 12.0, 16.0, 20.0)
 # Level-trim tables serve any trim that a ship would sail with.
 _MOST_TRIM_PER_LENGTH = 0.04
@@ -30,28 +31,36 @@ _HALVINGS = 4
 
 
 def column_heading(name: str) -> Text:
+    """The heading of a table's column, with its unit."""
     return Text("office.with_unit", name=Text(f"column.{name}"), unit=column_quantity(name).unit or "")
 
 
-def _direct(ship: Ship, printed: Table, column: str, key: str, rows: Array, kgs: Array | None) -> Array:
-    """By trim, row and KG. NaN wherever the printed table gives nothing, so that this one permits no more."""
+def _calculated(ship: Ship, printed: Table, column: str, key: str, rows: Array, kgs: Array | None) -> Array:
+    """A column of a printed table, worked out afresh at other rows and KGs. The axes are trim, row and KG.
+
+    `key` says what the rows are: "displacement" or "draft". Without `kgs`, the last axis has one value.
+    It is NaN wherever the printed table gives nothing, so that the workbook permits no more than the manual.
+    """
     blocks = []
     for trim in printed.distinct("trim"):
-        own = printed.part("trim", trim)
-        own_rows = floats(own.distinct(key))
-        inside = covers((own_rows[0], own_rows[-1]), rows)
-        axes = {key: tuple(rows[inside].tolist())} | ({} if kgs is None else {"kg": tuple(kgs.tolist())})
+        at_trim = printed.part("trim", trim)
+        printed_rows = floats(at_trim.distinct(key))
+        inside = covers((printed_rows[0], printed_rows[-1]), rows)
+        axes = {key: tuple(rows[inside].tolist())}
+        if kgs is not None:
+            axes["kg"] = tuple(kgs.tolist())
         block = np.full((len(rows), 1 if kgs is None else len(kgs)), np.nan)
         if inside.any():
             table = named_table(ship, printed.name, Axes(trim=(trim,), **axes))
-            block[inside] = (table[column] if column in table.names else 0 * table["max_kg"]).reshape(
-                inside.sum(), -1
-            )
-        empty = np.isnan(own["max_kg" if kgs is None else column]).reshape(len(own_rows), -1)
-        below, above, _ = bracket(own_rows, rows)
+            # A table without a minimum KG has 0 for it, or NaN where it has no maximum.
+            values = table[column] if column in table.names else 0 * table["max_kg"]
+            block[inside] = values.reshape(inside.sum(), -1)
+        # A value is left out if a printed cell on any side of it is empty.
+        empty = np.isnan(at_trim["max_kg" if kgs is None else column]).reshape(len(printed_rows), -1)
+        below, above, _ = bracket(printed_rows, rows)
         empty = empty[below] | empty[above]
         if kgs is not None:
-            left, right, _ = bracket(floats(own.distinct("kg")), kgs)
+            left, right, _ = bracket(floats(at_trim.distinct("kg")), kgs)
             empty = empty[:, left] | empty[:, right]
         blocks.append(np.where(empty, np.nan, block))
     return np.array(blocks)
@@ -64,7 +73,11 @@ def _refined(
     decimals: int,
     halvings: int = _HALVINGS,
 ) -> Array:
-    """Halves each interval whose middle is misread. `values` has the points on its first axis."""
+    """The points, with one added midway wherever interpolation there is out by more than the tolerance.
+
+    `values` gives the true values, with the points on its first axis; `tolerance` gives the error allowed on them.
+    New points are rounded to `decimals`, and an interval is halved at most `halvings` times.
+    """
     lows, highs = points[:-1], points[1:]
     for _ in range(halvings):
         middles = ((lows + highs) / 2).round(decimals)
@@ -75,14 +88,14 @@ def _refined(
         at = np.unique([*lows, *middles, *highs])
         found = values(at).reshape(len(at), -1)
         low, middle, high = (found[np.searchsorted(at, each)] for each in (lows, middles, highs))
-        read = low + (high - low) * ((middles - lows) / (highs - lows))[:, None]
-        wrong = (np.abs(read - middle) > tolerance(middle)).any(axis=1)
+        interpolated = low + (high - low) * ((middles - lows) / (highs - lows))[:, None]
+        wrong = (np.abs(interpolated - middle) > tolerance(middle)).any(axis=1)
         points = np.union1d(points, middles[wrong])
         lows, highs = np.append(lows[wrong], middles[wrong]), np.append(middles[wrong], highs[wrong])
     return points
 
 
-def _stacked(
+def _table_by_trim(
     working: Working,
     title: str,
     trims: list[float],
@@ -92,6 +105,7 @@ def _stacked(
     values: Array,
     decimals: int,
 ) -> Lookup:
+    """Writes a reference table with a block for each trim. The axes of `values` are trim, row and column."""
     headings: list[Label | float] = [
         column_heading(name) if isinstance(name, str) and holds_numbers(name) else name
         for name in ("trim", key, *names)
@@ -113,88 +127,101 @@ def _stacked(
 
 @dataclass(frozen=True)
 class Reading:
-    """Working cells for one displacement, trim and KG."""
+    """Working cells with what the tables give for one displacement, trim and KG."""
 
+    # These two hold a number only if the displacement and trim, or the KG, are within the tables.
     in_range: str
     kg_in_range: str
-    draft: str
-    allowable_moment: str
-    critical_heel: str
-    max_kg: str
-    min_kg: str
+    draft: str  # m
+    allowable_moment: str  # t m
+    critical_heel: str  # degrees
+    max_kg: str  # m
+    min_kg: str  # m
+    # Where the trim and the displacement lie in the table of hydrostatics.
     trim: Bracket
     row: Bracket
 
 
 class LimitTables:
+    """Writes the hydrostatics, allowable moments, critical heels and KG limits as sheets, and reads them.
+
+    `trim_span` and `kg_span`, in m, and `displacement_span`, in t, are the least and greatest values covered.
+    """
+
     def __init__(self, ship: Ship, working: Working) -> None:
-        self.ship, self.working = ship, working
-        moments, limits = named_table(ship, "allowable-moments"), named_table(ship, "kg-limits")
-        self.trims = [
-            trim for trim in moments.distinct("trim") if trim in limits.distinct("trim")
-        ] or moments.distinct("trim")
+        self.ship = ship
+        self.working = working
+        moments = named_table(ship, "allowable-moments")
+        limits = named_table(ship, "kg-limits")
+        angles = named_table(ship, "critical-heel")
+        shared_trims = [trim for trim in moments.distinct("trim") if trim in limits.distinct("trim")]
+        self.trims = shared_trims if shared_trims else moments.distinct("trim")
         moments, limits, angles = (
-            table.take(np.isin(table["trim"], self.trims))
-            for table in (moments, limits, named_table(ship, "critical-heel"))
+            table.take(np.isin(table["trim"], self.trims)) for table in (moments, limits, angles)
         )
         self.level_only = self.trims == [0.0] and not ship.cross_curves.trims
         most_trim = _MOST_TRIM_PER_LENGTH * ship.particulars.length_bp
         self.trim_span = (-most_trim, most_trim) if self.level_only else (self.trims[0], self.trims[-1])
         rows, kgs = np.unique(moments["displacement"]), np.unique(moments["kg"])
-        self.displacement_span, self.kg_span = (
-            (float(rows[0]), float(rows[-1])),
-            (float(kgs[0]), float(kgs[-1])),
-        )
+        self.displacement_span = (float(rows[0]), float(rows[-1]))
+        self.kg_span = (float(kgs[0]), float(kgs[-1]))
         self.trim_axis = working.table(
             Text("office.trims"), ["trim"], [column_heading("trim")], [[trim] for trim in self.trims], [3]
         ).axis("trim")
         self.hydrostatics = self._hydrostatics(rows)
         self.moments = self._moments(moments, rows, kgs)
-        self.angles = _stacked(
+        self.angles = _table_by_trim(
             working,
             "angles",
             self.trims,
             "displacement",
             rows,
             kgs.tolist(),
-            _direct(ship, angles, "angle", "displacement", rows, kgs),
+            _calculated(ship, angles, "angle", "displacement", rows, kgs),
             1,
         )
         self.limits = self._kg_limits(limits)
 
     def _moments(self, printed: Table, rows: Array, kgs: Array) -> Lookup:
-        direct = partial(_direct, self.ship, printed, "moment", "displacement")
+        calculated = partial(_calculated, self.ship, printed, "moment", "displacement")
 
         def tolerance(moment: Array) -> Array:
             return np.maximum(0.002 * moment, 2 + 2e-4 * rows[-1])
 
         kgs = np.union1d(kgs, multiples(kgs[0], kgs[-1], 0.1))
-        fine_rows = _refined(rows, lambda at: direct(at, kgs).swapaxes(0, 1), tolerance, 0)
+        fine_rows = _refined(rows, lambda at: calculated(at, kgs).swapaxes(0, 1), tolerance, decimals=0)
         # Where another criterion takes over, the moments bend along a line that runs between the printed rows.
         fine_kgs = np.union1d(
-            _refined(kgs, lambda at: direct(rows, at).swapaxes(0, 2), tolerance, 3, 3),
-            _refined(kgs, lambda at: direct(fine_rows, at).swapaxes(0, 2), tolerance, 3, 2),
+            _refined(kgs, lambda at: calculated(rows, at).swapaxes(0, 2), tolerance, decimals=3, halvings=3),
+            _refined(
+                kgs, lambda at: calculated(fine_rows, at).swapaxes(0, 2), tolerance, decimals=3, halvings=2
+            ),
         )
-        return _stacked(
+        return _table_by_trim(
             self.working,
             "moments",
             self.trims,
             "displacement",
             fine_rows,
             fine_kgs.tolist(),
-            direct(fine_rows, fine_kgs),
+            calculated(fine_rows, fine_kgs),
             0,
         )
 
     def _kg_limits(self, printed: Table) -> Lookup:
-        def direct(column: str, drafts: Array) -> Array:
-            return _direct(self.ship, printed, column, "draft", drafts, None)
+        def calculated(column: str, drafts: Array) -> Array:
+            return _calculated(self.ship, printed, column, "draft", drafts, None)
 
         rows = _refined(
-            np.unique(printed["draft"]), lambda at: direct("max_kg", at).swapaxes(0, 1), lambda _: 0.003, 3
+            np.unique(printed["draft"]),
+            lambda at: calculated("max_kg", at).swapaxes(0, 1),
+            lambda _: 0.003,
+            decimals=3,
         )
-        values = np.concatenate([direct("max_kg", rows), direct("min_kg", rows)], axis=2)
-        return _stacked(self.working, "kg_limits", self.trims, "draft", rows, ["max_kg", "min_kg"], values, 3)
+        values = np.concatenate([calculated("max_kg", rows), calculated("min_kg", rows)], axis=2)
+        return _table_by_trim(
+            self.working, "kg_limits", self.trims, "draft", rows, ["max_kg", "min_kg"], values, 3
+        )
 
     def _hydrostatics(self, printed_rows: Array) -> Lookup:
         ship = self.ship
@@ -207,29 +234,33 @@ class LimitTables:
         for block, trim in zip(values, self.trims):
             inside = covers(tuple(covered(ship, trim, [CROSS_CURVES]).displacement), rows)
             waterlines = at_displacements(ship, trim, rows[inside])
+            # With a KG of zero, the lever is KN.
             levers = Levers(cross_curves(waterlines), np.arange(inside.sum()), np.zeros(inside.sum()))
             block[inside] = np.column_stack(
                 [waterlines.draft, waterlines.read(HYDROSTATICS, names), *map(levers.at, SMALL_HEELS)]
             )
         names = ["draft", *names, *(f"KN {heel:g}°" for heel in SMALL_HEELS)]
-        return _stacked(
+        return _table_by_trim(
             self.working, "hydrostatics", self.trims, "displacement", rows, names, values.round(4), 3
         )
 
     def trim_bracket(self, trim: str) -> Bracket:
+        """Where a trim, in m, lies among the tables' blocks; NONE if they do not cover it."""
         if not self.level_only:
             return self.working.bracket("trim", trim, self.trim_axis, 5e-4)
         served = self.working.let("trim: block", f"IF(ABS({trim})<={self.trim_span[1]},1,{NONE})")
         return Bracket(served, served, FIRST.share)
 
     def read(self, displacement: str, trim: str, kg: str) -> Reading:
+        """Writes the working that reads the tables, from cells with a displacement in t, and a trim and KG in m."""
         working = self.working
         block = self.trim_bracket(trim)
 
         def row_in(table: Lookup) -> Bracket:
             return working.bracket("displacement", displacement, table.axis("displacement"), 0.5)
 
-        row, column = row_in(self.hydrostatics), working.bracket("kg", kg, self.moments.across)
+        row = row_in(self.hydrostatics)
+        column = working.bracket("kg", kg, self.moments.across)
         draft = working.read("draft", self.hydrostatics, block, row)
         moment = working.read("moment", self.moments, block, row_in(self.moments), column)
         angle = working.lowest(
@@ -238,19 +269,19 @@ class LimitTables:
         by_draft = working.bracket("draft", draft, self.limits.axis("draft"), 0.001)
         max_kg, min_kg = (working.read(name, self.limits, block, by_draft) for name in ("max_kg", "min_kg"))
         return Reading(
-            working.let("in the tables", f"{draft}+{by_draft.lower}"),
-            column.lower,
-            draft,
-            working.let("allowable moment", f"ROUNDDOWN({moment}+1E-6,0)"),
-            angle,
-            working.let("maximum KG", f"ROUNDDOWN({max_kg}+1E-9,3)"),
-            min_kg,
-            block,
-            row,
+            in_range=working.let("in the tables", f"{draft}+{by_draft.lower}"),
+            kg_in_range=column.lower,
+            draft=draft,
+            allowable_moment=working.let("allowable moment", f"ROUNDDOWN({moment}+1E-6,0)"),
+            critical_heel=angle,
+            max_kg=working.let("maximum KG", f"ROUNDDOWN({max_kg}+1E-9,3)"),
+            min_kg=min_kg,
+            trim=block,
+            row=row,
         )
 
     def no_verdict(self, reading: Reading) -> list[tuple[str, str]]:
-        """The reasons why the tables give none, in the order to be tried."""
+        """The reasons why the tables may give no verdict, as conditions and messages for `first_of`."""
         reasons = {
             "outside": reading.in_range,
             "kg_outside": reading.kg_in_range,

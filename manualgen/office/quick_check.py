@@ -11,29 +11,27 @@ from manualgen.tables.catalogue import named_table
 
 
 def _example(ship: Ship, tables: LimitTables) -> tuple[float, float, float, float]:
-    """A deep, stiff condition from the printed table."""
+    """The displacement, trim, KG and grain moment of a deep condition that the printed table permits."""
     trim = min(tables.trims, key=abs)
     moments = named_table(ship, "allowable-moments").part("trim", trim)
     permitted = np.flatnonzero(moments["moment"] > 0)
     if not len(permitted):
         return tables.displacement_span[0], trim, tables.kg_span[0], 0
-    deep = permitted[
-        moments["displacement"][permitted] == moments["displacement"][permitted[int(0.8 * len(permitted))]]
-    ]
+    displacements = moments["displacement"][permitted]
+    deep = permitted[displacements == displacements[int(0.8 * len(permitted))]]
     row = deep[len(deep) // 2]
     return moments["displacement"][row], trim, moments["kg"][row], round(moments["moment"][row] / 2, -1)
 
 
 def quick_check(ship: Ship, working: Working, tables: LimitTables) -> Form:
-    form, working.topic = (
-        Form(working, Text("office.quick_check"), [48, 40]),
-        working.book.say(Text("office.quick_check")),
-    )
+    """Adds and returns the form that checks one condition against the stability tables."""
+    form = Form(working, Text("office.quick_check"), [48, 40])
+    working.topic = form.say(Text("office.quick_check"))
     form.heading(Text("office.enter"))
-    by = Text(f"convention.{ship.description.conventions.trim_positive}")
+    trim_positive = Text(f"convention.{ship.description.conventions.trim_positive}")
     entries = {
         "displacement": (Text("office.displacement", density=ship.density), "t", 0, tables.displacement_span),
-        "trim": (Text("office.trim", by=by), "m", 3, tables.trim_span),
+        "trim": (Text("office.trim", by=trim_positive), "m", 3, tables.trim_span),
         "kg": (Text("fact.kg_fluid"), "m", 3, tables.kg_span),
         "grain_moment": (Text("office.grain_moment"), "t m", 0, (0, 1e7)),
     }
@@ -62,16 +60,18 @@ def quick_check(ship: Ship, working: Working, tables: LimitTables) -> Form:
     form.verdict(2, first_of(reasons, passes(within)), "out_verdict", lines=3)
     form.line(Text("office.load_line"))
     summer = ship.particulars.summer_draft
-    deep = first_of(
+    load_line_remark = first_of(
         [
             (missing(reading.draft), '""'),
             (f"ROUND({reading.draft},3)>{summer}", working.words(Text("office.too_deep"))),
         ],
         working.words(Text("office.not_too_deep")),
     )
-    form.verdict(2, deep, lines=2)
+    form.verdict(2, load_line_remark, lines=2)
     form.row += 1
     form.note(Text("office.quick_note"))
-    for note in (*named_table(ship, "kg-limits").warnings, *[Text("office.level_only")] * tables.level_only):
+    for note in named_table(ship, "kg-limits").warnings:
         form.note(note)
+    if tables.level_only:
+        form.note(Text("office.level_only"))
     return form

@@ -18,8 +18,10 @@ from manualgen.ship.ship import Ship
 
 
 def office_book(ship: Ship, say: Wording) -> Book:
+    """The workbook, with each form that the ship has the data for. Raises MissingInput if there is none."""
     book = Book(imprint(ship, "ship-office"), say(Text("office.title")), say)
-    working, forms = Working(book), []
+    working = Working(book)
+    forms = []
     with contextlib.suppress(MissingInput):
         tables = LimitTables(ship, working)
         forms.append(quick_check(ship, working, tables))
@@ -34,6 +36,7 @@ def office_book(ship: Ship, say: Wording) -> Book:
     instructions = Form(working, Text("office.instructions_title"), [44, 44])
     instructions.note(Text("office.instructions"))
     instructions.note(Text("cover.not_approved"))
+    # The forms come first, then the reference tables, and the working last.
     sheets = book.workbook
     for place, form in enumerate([*forms, instructions]):
         sheets.move_sheet(form.sheet, place - sheets.index(form.sheet))

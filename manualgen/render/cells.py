@@ -16,9 +16,11 @@ from manualgen.render.wording import Wording
 
 Worksheet = Any
 _PAPER_CODES = {"Letter": 1, "Legal": 5, "A3": 8, "A4": 9}
-_RULE = Side(style="thin", color="999999")
-_BOX = Border(left=_RULE, right=_RULE, top=_RULE, bottom=_RULE)
-_OPEN = Protection(locked=False)
+# Excel's own limit.
+_TALLEST_ROW_PT = 409
+_THIN_LINE = Side(style="thin", color="999999")
+_BOX = Border(left=_THIN_LINE, right=_THIN_LINE, top=_THIN_LINE, bottom=_THIN_LINE)
+_UNLOCKED = Protection(locked=False)
 _WRAP = Alignment(wrap_text=True, vertical="top")
 
 
@@ -57,12 +59,17 @@ STYLES: dict[str, dict[str, Any]] = {
             ("unchecked", "D0D0D0"),
         )
     },
-    "input": {"font": _font(color="0000B0"), "border": _BOX, "fill": _fill("FFF9D6"), "protection": _OPEN},
+    "input": {
+        "font": _font(color="0000B0"),
+        "border": _BOX,
+        "fill": _fill("FFF9D6"),
+        "protection": _UNLOCKED,
+    },
     "input_text": {
         "font": _font(color="0000B0"),
         "border": _BOX,
         "fill": _fill("FFF9D6"),
-        "protection": _OPEN,
+        "protection": _UNLOCKED,
         "alignment": _WRAP,
     },
     "verdict": {
@@ -76,22 +83,31 @@ STYLES: dict[str, dict[str, Any]] = {
 
 
 def number_format(decimals: int, sign: str = "") -> str:
-    """A sign is part of the format, so that the cell still holds a number."""
-    return "0" + "." * bool(decimals) + "0" * decimals + (f'" {sign}"' if sign else "")
+    """Excel's format for a number with so many decimals.
+
+    `sign` is a footnote symbol, such as *. It is part of the format, so that the cell still holds a number.
+    """
+    pattern = "0." + "0" * decimals if decimals else "0"
+    return f'{pattern}" {sign}"' if sign else pattern
 
 
 def text_width(text: str) -> int:
-    """In Excel's character units, where a Chinese character takes two."""
+    """The width of the longest line, in Excel's character units, where a Chinese character takes two."""
     return max(len(line) + sum(ord(character) > 0x2E80 for character in line) for line in text.split("\n"))
 
 
 def lines_needed(text: str, width: float) -> int:
+    """An estimate of how many lines the text wraps to, in a width given in Excel's character units."""
     return sum(1 + int(text_width(line) / (1.15 * width + 0.1)) for line in text.split("\n"))
 
 
 class Book:
+    """A workbook being written, with the imprint and the wording that all its sheets share."""
+
     def __init__(self, imprint: Imprint, title: str, say: Wording) -> None:
-        self.imprint, self.title, self.say = imprint, title, say
+        self.imprint = imprint
+        self.title = title
+        self.say = say
         self.workbook = Workbook()
         self.workbook.remove(self.workbook.active)
         self._styles: dict[tuple[str, str], Any] = {}
@@ -99,7 +115,10 @@ class Book:
     def put(
         self, sheet: Worksheet, row: int, column: int, value: Any, style: str, form: str = "General"
     ) -> Any:
-        """Text stays text, whatever it starts with."""
+        """Writes a value in one of STYLES and a number format, and returns the cell. Rows and columns count from 1.
+
+        Text is never taken for a formula, whatever it starts with. For a formula, set the returned cell's value.
+        """
         cell = sheet.cell(row, column, value)
         if (style, form) in self._styles:
             # Setting each attribute looks it up by hash, which would be most of a workbook's cost.
@@ -117,19 +136,25 @@ class Book:
     def paragraph(
         self, sheet: Worksheet, row: int, text: str, style: str, columns: int, first: int = 1
     ) -> Any:
-        """Text that wraps across several columns; Excel does not fit a merged row's height by itself."""
+        """Writes text that wraps across `columns` merged columns, starting at `first`, and returns the cell.
+
+        It sets the row's height, as Excel does not fit a merged row by itself.
+        """
         last = first + columns - 1
         cell = self.put(sheet, row, first, text or None, style)
         if columns > 1:
             sheet.merge_cells(start_row=row, start_column=first, end_row=row, end_column=last)
         width = sum(sheet.column_dimensions[get_column_letter(n)].width for n in range(first, last + 1))
-        sheet.row_dimensions[row].height = min(409, 12.5 * lines_needed(text, width) + 2)
+        sheet.row_dimensions[row].height = min(_TALLEST_ROW_PT, 12.5 * lines_needed(text, width) + 2)
         return cell
 
     def sheet(
         self, name: str, heading: str, widths: list[float], landscape: bool = False, first: int = 1
     ) -> Worksheet:
-        """A sheet set up for printing, with the ship and the document in its first two rows."""
+        """Adds and returns a sheet set up for printing, with the heading and the ship in its first two rows.
+
+        `widths` are the columns', in Excel's character units. The heading goes in column `first`.
+        """
         sheet = self.workbook.create_sheet(self._free_name(name))
         for number, width in enumerate(widths, 1):
             sheet.column_dimensions[get_column_letter(number)].width = width
@@ -140,32 +165,37 @@ class Book:
         sheet.sheet_view.showGridLines = False
         sheet.sheet_properties.pageSetUpPr.fitToPage = True
         setup = sheet.page_setup
-        setup.paperSize, setup.fitToHeight = _PAPER_CODES[imprint.paper], 0
+        setup.paperSize = _PAPER_CODES[imprint.paper]
+        setup.fitToHeight = 0  # as many pages down as it takes
         setup.orientation = "landscape" if landscape else "portrait"
         sheet.page_margins.left = sheet.page_margins.right = 0.55
         sheet.page_margins.top = sheet.page_margins.bottom = 0.8
         sheet.page_margins.header = sheet.page_margins.footer = 0.4
         pages = self.say.languages[0](Text("cover.page_of", page="&P", pages="&N"))
+        # In a header or footer, & starts a code, and && prints one.
         for part, text in (
             (sheet.oddHeader.left, imprint.ship_name[:80].replace("&", "&&")),
             (sheet.oddHeader.right, heading[:100].replace("&", "&&")),
             (sheet.oddFooter.left, reference[:150].replace("&", "&&")),
             (sheet.oddFooter.right, pages),
         ):
-            part.text, part.size = text, 8
+            part.text = text
+            part.size = 8
         return sheet
 
     def _free_name(self, name: str) -> str:
+        """The nearest sheet name that Excel allows and no other sheet has. Excel reserves "History"."""
         stem = " ".join(re.sub(r"[\[\]:*?/\\']", " ", name).split())[:31].strip() or "Sheet"
         taken = {existing.lower() for existing in self.workbook.sheetnames} | {"history"}
         candidates = (stem if number == 1 else f"{stem[:26]} {number}" for number in range(1, 10_000))
         return next(candidate for candidate in candidates if candidate.lower() not in taken)
 
     def to_bytes(self) -> bytes:
-        """The same bytes whenever it is run: no clock in the properties or in the archive."""
+        """The .xlsx file. It is the same whenever it is made: no clock in the properties or in the archive."""
         properties = self.workbook.properties
         properties.created = properties.modified = datetime.datetime.fromisoformat(
             self.imprint.date or "2000-01-01"
         )
-        properties.creator, properties.title = "manualgen", self.title
+        properties.creator = "manualgen"
+        properties.title = self.title
         return workbook_bytes(self.workbook)

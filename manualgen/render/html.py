@@ -22,8 +22,12 @@ from manualgen.render.pdf import Markup
 from manualgen.render.pdf_table import data_uri, panels, right_margin
 from manualgen.render.wording import Wording
 
+# Left and right together.
 _SIDE_MARGINS_MM = 30.0
-_FAMILY = "Manual Sans, Noto Sans CJK SC, Noto Sans SC, Source Han Sans SC, Microsoft YaHei, PingFang SC, sans-serif"
+_FONT_FAMILIES = (
+    "Manual Sans, Noto Sans CJK SC, Noto Sans SC, Source Han Sans SC, "
+    "Microsoft YaHei, PingFang SC, sans-serif"
+)
 
 
 class _Sandbox(ImmutableSandboxedEnvironment):
@@ -37,10 +41,13 @@ class Typesetter:
     """Sets one ship's documents, drawing each chart once however many of them show it."""
 
     def __init__(self, say: Wording, templates: Path | None = None) -> None:
-        self.say, self._folders = say, [folder for folder in (templates, TEMPLATES) if folder]
+        self.say = say
+        self._yard_folder = templates
         self._pictures: dict[Chart, str] = {}
+        # A template is taken from the first folder that has it.
+        folders = [templates, TEMPLATES] if templates else [TEMPLATES]
         self._environment = _Sandbox(
-            loader=FileSystemLoader(self._folders, encoding="utf-8-sig"),
+            loader=FileSystemLoader(folders, encoding="utf-8-sig"),
             autoescape=True,
             undefined=StrictUndefined,
             trim_blocks=True,
@@ -48,9 +55,11 @@ class Typesetter:
         )
 
     def __call__(self, document: Document) -> Markup:
+        """The document's HTML, with the attached pages that are to be laid onto its PDF."""
         from manualgen.render.svg_chart import legend
 
-        numbers, (width, height) = dict(_numbered(document.sections)), PAPERS[document.imprint.paper]
+        numbers = dict(_numbered(document.sections))
+        width, height = PAPERS[document.imprint.paper]
         variables = {
             "document": document,
             "say": self.say,
@@ -66,7 +75,7 @@ class Typesetter:
             "anchor": lambda section: f"section-{numbers[section]}",
             "digits": digits,
             "version": __version__,
-            "font_families": _FAMILY,
+            "font_families": _FONT_FAMILIES,
         }
         attached = {
             f"section-{number}-page-{index}": (block.pdf, index)
@@ -81,31 +90,35 @@ class Typesetter:
         try:
             return self._environment.get_template("document.html").render(variables)
         except Exception as error:  # a yard's template can go wrong in any way that Python can
-            if len(self._folders) == 1:
+            if not self._yard_folder:
                 raise
             frames = traceback.extract_tb(error.__traceback__)
             places = [
                 f"{frame.filename}, line {frame.lineno}"
                 for frame in frames
-                if Path(frame.filename).is_relative_to(self._folders[0])
+                if Path(frame.filename).is_relative_to(self._yard_folder)
             ]
             cause = f'there is no template "{error}"' if isinstance(error, TemplateNotFound) else error
-            raise InputError(f"{places[-1] if places else self._folders[0]}: {cause}.") from None
+            place = places[-1] if places else self._yard_folder
+            raise InputError(f"{place}: {cause}.") from None
 
     def _layout(self, width_mm: float, table: Table) -> tuple[Any, Any]:
+        """The table's grid, and the panels in which it is printed."""
         grid = grid_of(table)
         return grid, panels(grid, self.say, width_mm * POINTS_PER_MM)
 
     def _picture(self, width_mm: float, chart: Chart) -> str:
+        """The chart as a data URI, for a page whose text is `width_mm` wide."""
         from manualgen.render.svg_chart import chart_svg
 
         if chart not in self._pictures:
-            width = width_mm * (0.49 if chart.half_width else 1)
-            self._pictures[chart] = data_uri(chart_svg(chart, self.say, width, _FAMILY))
+            width = width_mm * 0.49 if chart.half_width else width_mm
+            self._pictures[chart] = data_uri(chart_svg(chart, self.say, width, _FONT_FAMILIES))
         return self._pictures[chart]
 
 
 def _numbered(sections: Iterable[Section], parent: str = "") -> Iterator[tuple[Section, str]]:
+    """Every section and subsection in order, each with its number, such as "3.2"."""
     for number, section in enumerate(sections, 1):
         yield section, f"{parent}{number}"
         yield from _numbered(section.subsections, f"{parent}{number}.")

@@ -14,12 +14,13 @@ def _templates_in(folder: Path) -> list[str]:
 
 
 def overriding_files(folder: Path | None) -> list[str]:
-    """By their names within the folder."""
+    """The names of the templates in a yard's folder, relative to it. A folder that replaces nothing is refused."""
     if folder is None:
         return []
     if not folder.is_dir():
         raise InputError(f"{folder}: there is no such folder of templates.")
-    names, ours = _templates_in(folder), _templates_in(TEMPLATES)
+    names = _templates_in(folder)
+    ours = _templates_in(TEMPLATES)
     if not any(name in ours or name.startswith("text/") for name in names):
         raise InputError(f"{folder}: it holds none of the templates, which are {', '.join(ours)}.")
     return names

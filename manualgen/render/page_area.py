@@ -12,6 +12,7 @@ def mark_page_areas(document: Any, pdf: Any) -> None:
     pages = [each for each in pdf.objects if isinstance(each, dict) and each.get("Type") == "/Page"]
     for page, laid_out in zip(pages, document.pages, strict=True):
         box = laid_out._page_box
-        right, top = laid_out.width - box.margin_right, laid_out.height - box.margin_top
+        right = laid_out.width - box.margin_right
+        top = laid_out.height - box.margin_top
         corners = (box.margin_left, box.margin_bottom, right, top)
         page["ArtBox"] = pydyf.Array([round(_POINTS_PER_PIXEL * each, 2) for each in corners])

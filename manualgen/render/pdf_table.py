@@ -10,17 +10,21 @@ import re
 from dataclasses import dataclass
 from itertools import accumulate, groupby
 
-from manualgen.content.text import Label
 from manualgen.render import fonts
 from manualgen.render.grid import Grid, GridColumn
-from manualgen.render.spacing import centred, spaced, wrapped
+from manualgen.render.spacing import HAIR_SPACE, centred, spaced, wrapped
 from manualgen.render.wording import Wording
 
 _SIZES_PT = (8.0, 7.5, 7.0, 6.5)
+# For a table that runs across an axis, or is split into panels.
+_WIDE_TABLE_SIZE_PT = 7.5
 _PADDING_EM = 0.4
+# Added to the width of a key column in a table that runs across an axis.
+_KEY_EXTRA_EM = 0.5
 _ROWS_PER_BAND = 5
-# Against the table's type, as in style.css.
+# As a share of the table's type size. It must agree with style.css.
 _HEADING_SIZE = 0.92
+# Stands for a limit that has no permitted value.
 _EMPTY = "–"
 
 
@@ -28,10 +32,12 @@ _EMPTY = "–"
 class ColumnLayout:
     """One column, with its texts and the width they need, in em."""
 
+    # In each language.
     heading: list[str]
     unit: str
     numeric: bool
     texts: list[str]
+    # The footnote symbols of each row, and the room kept for them.
     signs: list[str]
     sign_width: float
     width: float
@@ -41,7 +47,7 @@ class ColumnLayout:
 
 @dataclass(frozen=True)
 class Band:
-    """Consecutive rows as lines of text, or, where they cannot be measured, one row as cells."""
+    """Consecutive rows as lines of text; or one row as cells, if its text wraps or is not in the font."""
 
     lines: str = ""
     cells: tuple[str, ...] = ()
@@ -60,25 +66,29 @@ class Head:
 class Panel:
     """A table, or as many of its columns as fit across the page."""
 
+    # The type size, in points.
     size: float
+    # The printed columns. Templates use this name.
     lanes: list[ColumnLayout]
+    # Of each printed column, in points.
     widths: list[float]
-    # The columns before those that run across an axis.
+    # How many columns come before those that run across an axis; 0 if none do.
     key_count: int
     bands: list[Band]
     row_count: int
-    # Of all the columns, or of those that run across an axis; None where they cannot be measured.
+    # The headings of the columns after `key_count`; None if the font lacks one of their characters.
     head: Head | None
 
     @property
     def columns(self) -> list[float]:
-        """The widths of the HTML table's own columns: as few as its cells need."""
+        """The widths, in points, of the HTML table's own columns: as few as its cells need."""
         if self.head is None or any(band.cells for band in self.bands):
             return self.widths
         return [*self.widths[: self.key_count], sum(self.widths[self.key_count :])]
 
     @property
     def rules(self) -> str:
+        """The lines between the columns, as the data URI of a background picture."""
         path = "".join(f"M{x:.2f} 0V10" for x in accumulate(self.widths[:-1]))
         svg = (
             f'<svg xmlns="http://www.w3.org/2000/svg" viewBox="0 0 {sum(self.widths):.2f} 10" '
@@ -88,141 +98,214 @@ class Panel:
 
     @property
     def signs(self) -> str:
-        return "".join(sorted({sign for lane in self.lanes for sign in lane.signs}))
+        """The footnote symbols that appear in this panel, run together."""
+        return "".join(sorted({sign for column in self.lanes for sign in column.signs}))
 
 
 def data_uri(content: str | bytes, media_type: str = "image/svg+xml") -> str:
+    """The content as a URI that holds it, so that the HTML needs no other file."""
     raw = content.encode() if isinstance(content, str) else content
     return f"data:{media_type};base64,{base64.b64encode(raw).decode()}"
 
 
 def _longest_word(texts: list[str], bold: bool) -> float:
+    """The width, in em, of the widest piece of the texts that cannot be broken."""
     # Chinese breaks between any two characters, though one to a line would be ugly.
     words = {word for text in texts for word in re.findall(r"[^\s\u2e80-\uffef]+|[\u2e80-\uffef]{1,3}", text)}
     return max((fonts.width(word, bold) for word in words), default=0.0)
 
 
-def _lane(column: GridColumn, grid: Grid, say: Wording) -> ColumnLayout:
+def _cell_texts(column: GridColumn, say: Wording) -> list[str]:
     source = column.column
     if source.numeric:
-        blank = _EMPTY if source.rounding != "nearest" else ""
-        texts = [text or blank for text in source.digits()]
+        # Only a limit is rounded up or down.
+        blank = "" if source.rounding == "nearest" else _EMPTY
+        return [text if text else blank for text in source.digits()]
+    labels = column.labels()
+    # A long column repeats a few labels, so each is put into words once.
+    words = {label: say(label) for label in dict.fromkeys(labels)}
+    return [words[label] for label in labels]
+
+
+def _column_layout(column: GridColumn, grid: Grid, say: Wording) -> ColumnLayout:
+    source = column.column
+    texts = _cell_texts(column, say)
+    if column.across:
+        value, decimals = column.across
+        heading = [f"{value:.{decimals}f}"]
+        unit = ""
     else:
-        said: dict[Label, str] = {}
-        texts = [said.get(label) or said.setdefault(label, say(label)) for label in column.labels()]
-    heading = ["{:.{}f}".format(*column.across)] if column.across else say.versions(source.heading)
-    unit = "" if column.across else source.unit
+        heading = say.versions(source.heading)
+        unit = source.unit
     sign_width = max((fonts.width(sign) + 0.15 for sign in set(column.signs) if sign), default=0.0)
-    bold = [fonts.width(texts[row], True) for row in grid.bold_rows]
-    widest = max([*map(fonts.width, set(texts)), *bold], default=0.0) + sign_width
-    head = _HEADING_SIZE * max(_longest_word(heading, bold=True), fonts.width(unit) + 0.8) - _PADDING_EM
-    width = max(widest, head) + 2 * _PADDING_EM
-    least = (
-        width
-        if source.numeric
-        else max(min(_longest_word(texts, False), 12), head, min(widest, 9)) + 2 * _PADDING_EM
+    bold_widths = [fonts.width(texts[row], bold=True) for row in grid.bold_rows]
+    widest = max([*map(fonts.width, set(texts)), *bold_widths], default=0.0) + sign_width
+    heading_width = (
+        _HEADING_SIZE * max(_longest_word(heading, bold=True), fonts.width(unit) + 0.8) - _PADDING_EM
     )
-    return ColumnLayout(heading, unit, source.numeric, texts, column.signs, sign_width, width, least)
+    width = max(widest, heading_width) + 2 * _PADDING_EM
+    if source.numeric:
+        least_width = width
+    else:
+        word_width = min(_longest_word(texts, bold=False), 12)
+        least_width = max(word_width, heading_width, min(widest, 9)) + 2 * _PADDING_EM
+    return ColumnLayout(heading, unit, source.numeric, texts, column.signs, sign_width, width, least_width)
 
 
 def panels(grid: Grid, say: Wording, page_width: float) -> list[Panel]:
-    """The largest type in which the table fits; failing that, its columns shared out between panels."""
-    keys, body = ([_lane(column, grid, say) for column in part] for part in (grid.keys, grid.body))
-    lanes = keys + body
-    if not grid.across:
-        wordy = sum(lane.width for lane in lanes) * _SIZES_PT[-1] > page_width
-        for size in _SIZES_PT:
-            if sum(lane.least_width if wordy else lane.width for lane in lanes) * size <= page_width:
-                return [_panel(grid, lanes, size, page_width)]
-    size = _SIZES_PT[1]
-    if (
-        grid.across
-        and len(body) <= 13
-        and sum(lane.width + 0.5 for lane in keys) + len(body) * max(lane.width for lane in body)
-        < page_width / size
-    ):
-        return [_panel(grid, lanes, size, page_width)]
-    room = page_width / size - sum(lane.least_width for lane in keys)
-    fit = max(1, int(room / max(lane.least_width for lane in body)))
-    if grid.across and fit > 5:
-        # In fives, so that panels start at round values.
-        size, fit = (size, fit - fit % 5) if fit < 8 or fit >= 10 else (size * (fit - 0.01) / 10, 10)
-    each = fit if grid.across else math.ceil(len(body) / math.ceil(len(body) / fit))
-    parts = [body[i : i + each] for i in range(0, len(body), each)]
-    return [_panel(grid, keys + part, size, page_width, each if len(parts) > 1 else 0) for part in parts]
+    """The table as one panel if it fits between the margins, and otherwise its columns shared between several.
 
-
-def _widths(lanes: list[ColumnLayout], room: float) -> list[float]:
-    spare = room - sum(lane.width for lane in lanes)
-    if spare >= 0:
-        return [lane.width + spare / len(lanes) for lane in lanes]
-    slack = sum(lane.width - lane.least_width for lane in lanes) or 1.0
-    return [lane.width + spare * (lane.width - lane.least_width) / slack for lane in lanes]
-
-
-def _panel(grid: Grid, lanes: list[ColumnLayout], size: float, page_width: float, places: int = 0) -> Panel:
-    keys, room = len(grid.keys), page_width / size
-    widths = _widths(lanes, room)
-    rows = list(range(len(lanes[0].texts)))
+    `page_width` is the room between the margins, in points. Every panel repeats the key columns.
+    """
+    keys = [_column_layout(column, grid, say) for column in grid.keys]
+    body = [_column_layout(column, grid, say) for column in grid.body]
     if grid.across:
-        key_widths = [lane.width + 0.5 for lane in lanes[:keys]]
-        share = (room - sum(key_widths)) / (places or len(lanes) - keys)
-        widths = key_widths + [share] * (len(lanes) - keys)
-        rows = [
-            row for row in rows if any(lane.texts[row] not in ("", _EMPTY) for lane in lanes[keys:])
-        ] or rows[:1]
-    lines = {row: _line(lanes, widths, row, row in grid.bold_rows) for row in rows}
+        return _panels_across(grid, keys, body, page_width)
+
+    columns = keys + body
+    needed = sum(column.width for column in columns)
+    # Text wraps only if the table would not otherwise fit in the smallest type.
+    if needed * _SIZES_PT[-1] > page_width:
+        needed = sum(column.least_width for column in columns)
+    for size in _SIZES_PT:
+        if needed * size <= page_width:
+            return [_panel(grid, columns, size, page_width)]
+    panel_count = math.ceil(len(body) / _columns_that_fit(keys, body, page_width))
+    return _split(grid, keys, body, math.ceil(len(body) / panel_count), _WIDE_TABLE_SIZE_PT, page_width)
+
+
+def _panels_across(
+    grid: Grid, keys: list[ColumnLayout], body: list[ColumnLayout], page_width: float
+) -> list[Panel]:
+    """The panels of a table that runs across an axis, whose body columns are all of one width."""
+    size = _WIDE_TABLE_SIZE_PT
+    if len(body) <= 13:
+        keys_width = sum(column.width + _KEY_EXTRA_EM for column in keys)
+        if keys_width + len(body) * max(column.width for column in body) < page_width / size:
+            return [_panel(grid, keys + body, size, page_width)]
+    per_panel = _columns_that_fit(keys, body, page_width)
+    # Columns go in fives, so that panels start at round values. Smaller type turns eight or nine into ten.
+    if per_panel in (8, 9):
+        size = size * (per_panel - 0.01) / 10
+        per_panel = 10
+    elif per_panel > 5:
+        per_panel -= per_panel % 5
+    return _split(grid, keys, body, per_panel, size, page_width)
+
+
+def _columns_that_fit(keys: list[ColumnLayout], body: list[ColumnLayout], page_width: float) -> int:
+    """How many body columns fit beside the keys, in the type of a wide table; at least one."""
+    room = page_width / _WIDE_TABLE_SIZE_PT - sum(column.least_width for column in keys)
+    return max(1, int(room / max(column.least_width for column in body)))
+
+
+def _split(
+    grid: Grid,
+    keys: list[ColumnLayout],
+    body: list[ColumnLayout],
+    per_panel: int,
+    size: float,
+    page_width: float,
+) -> list[Panel]:
+    parts = [body[first : first + per_panel] for first in range(0, len(body), per_panel)]
+    room_for = per_panel if len(parts) > 1 else None
+    return [_panel(grid, keys + part, size, page_width, room_for) for part in parts]
+
+
+def _widths(columns: list[ColumnLayout], room: float) -> list[float]:
+    """Widths in em that fill the room. Spare room is shared equally; a shortfall comes off text that can wrap."""
+    spare = room - sum(column.width for column in columns)
+    if spare >= 0:
+        return [column.width + spare / len(columns) for column in columns]
+    can_give = sum(column.width - column.least_width for column in columns)
+    if can_give == 0:
+        return [column.width for column in columns]
+    return [column.width + spare * (column.width - column.least_width) / can_give for column in columns]
+
+
+def _panel(
+    grid: Grid, columns: list[ColumnLayout], size: float, page_width: float, room_for: int | None = None
+) -> Panel:
+    """`room_for` is the number of body columns in a full panel, so that a short last one is spaced alike."""
+    room = page_width / size
+    rows = list(range(len(columns[0].texts)))
+    if grid.across:
+        key_count = len(grid.keys)
+        body = columns[key_count:]
+        key_widths = [column.width + _KEY_EXTRA_EM for column in columns[:key_count]]
+        body_width = (room - sum(key_widths)) / (len(body) if room_for is None else room_for)
+        widths = key_widths + [body_width] * len(body)
+        # Rows with no value in this panel are left out, but a panel keeps at least one.
+        filled = [row for row in rows if any(column.texts[row] not in ("", _EMPTY) for column in body)]
+        rows = filled if filled else rows[:1]
+    else:
+        key_count = 0
+        widths = _widths(columns, room)
+    bands = _bands(grid, columns, widths, rows)
+    head = _head(columns[key_count:], widths[key_count:])
+    return Panel(size, columns, [width * size for width in widths], key_count, bands, len(rows), head)
+
+
+def _bands(grid: Grid, columns: list[ColumnLayout], widths: list[float], rows: list[int]) -> list[Band]:
+    """The rows in groups. A group also ends where bold starts or stops, or at a row that needs cells."""
+    lines = {row: _line(columns, widths, row, row in grid.bold_rows) for row in rows}
+    rows_per_band = 1 if grid.table.is_form else _ROWS_PER_BAND
+
+    def group_of(numbered_row: tuple[int, int]) -> tuple[int, bool, bool]:
+        position, row = numbered_row
+        return position // rows_per_band, row in grid.bold_rows, lines[row] is None
+
     bands = []
-    for (_, bold, measured), run in groupby(
-        enumerate(rows),
-        lambda item: (
-            item[0] // (1 if grid.table.is_form else _ROWS_PER_BAND),
-            item[1] in grid.bold_rows,
-            lines[item[1]] is not None,
-        ),
-    ):
-        members = [row for _, row in run]
-        if measured:
-            bands.append(Band(lines="\n".join(lines[row] or " " for row in members), bold=bold))
+    for (_, bold, needs_cells), group in groupby(enumerate(rows), group_of):
+        members = [row for _, row in group]
+        if needs_cells:
+            for row in members:
+                cells = tuple(column.texts[row] + column.signs[row] for column in columns)
+                bands.append(Band(cells=cells, bold=bold))
         else:
-            bands += [
-                Band(cells=tuple(lane.texts[row] + lane.signs[row] for lane in lanes), bold=bold)
-                for row in members
-            ]
-    apart = keys if grid.across else 0
-    head = _head(lanes[apart:], widths[apart:])
-    return Panel(size, lanes, [width * size for width in widths], apart, bands, len(rows), head)
+            # An empty row is a space, so that it keeps its height.
+            bands.append(Band(lines="\n".join(lines[row] or " " for row in members), bold=bold))
+    return bands
 
 
-def right_margin(lane: ColumnLayout, width: float) -> float:
-    """Numbers stand right-aligned, a little in from the rule where there is room. In em."""
-    return _PADDING_EM + lane.sign_width + min(max(width - lane.width, 0) / 2, 2.5)
+def right_margin(column: ColumnLayout, width: float) -> float:
+    """The gap, in em, between a column's numbers and its right edge, when it is printed `width` em wide."""
+    return _PADDING_EM + column.sign_width + min(max(width - column.width, 0) / 2, 2.5)
 
 
-def _line(lanes: list[ColumnLayout], widths: list[float], row: int, bold: bool) -> str | None:
-    texts, left = [], 0.0
-    for lane, width in zip(lanes, widths):
-        text, sign = lane.texts[row], lane.signs[row]
+def _line(columns: list[ColumnLayout], widths: list[float], row: int, bold: bool) -> str | None:
+    """A row as one line of text; None if a cell must wrap, or has a character that the font lacks."""
+    placed = []
+    left = 0.0
+    for column, width in zip(columns, widths):
+        text, sign = column.texts[row], column.signs[row]
         length = fonts.width(text, bold)
-        if not lane.numeric and not (fonts.is_measurable(text) and length <= width - 2 * _PADDING_EM + 1e-6):
+        if column.numeric:
+            start = left + width - right_margin(column, width) - length
+        elif fonts.is_measurable(text) and length <= width - 2 * _PADDING_EM + 1e-6:
+            start = left + _PADDING_EM
+        else:
             return None
-        start = left + width - right_margin(lane, width) - length if lane.numeric else left + _PADDING_EM
-        texts.append((start, f"{text}\u200a{sign}" if text and sign else text))
+        if text and sign:
+            text += HAIR_SPACE + sign
+        placed.append((start, text))
         left += width
-    return spaced(texts, bold)
+    return spaced(placed, bold)
 
 
-def _head(lanes: list[ColumnLayout], widths: list[float]) -> Head | None:
-    if not all(fonts.is_measurable(text) for lane in lanes for text in (*lane.heading, lane.unit)):
+def _head(columns: list[ColumnLayout], widths: list[float]) -> Head | None:
+    """The headings as lines of text; None if they have a character that the font lacks."""
+    if not all(fonts.is_measurable(text) for column in columns for text in (*column.heading, column.unit)):
         return None
     widths = [width / _HEADING_SIZE for width in widths]
-    stacks = [
-        [line for text in lane.heading for line in wrapped(text, width - 2 * _PADDING_EM, True)]
-        for lane, width in zip(lanes, widths)
+    headings = [
+        [line for text in column.heading for line in wrapped(text, width - 2 * _PADDING_EM, bold=True)]
+        for column, width in zip(columns, widths)
     ]
-    depth = max(map(len, stacks))
-    rows = zip(*([""] * (depth - len(stack)) + stack for stack in stacks))
+    # Short headings get blank lines on top, so that all end on the same line.
+    line_count = max(map(len, headings))
+    padded = [[""] * (line_count - len(lines)) + lines for lines in headings]
     return Head(
-        "\n".join(centred(row, widths, True) for row in rows),
-        centred([lane.unit for lane in lanes], widths, False),
+        "\n".join(centred(row, widths, bold=True) for row in zip(*padded)),
+        centred([column.unit for column in columns], widths, bold=False),
     )

@@ -12,10 +12,12 @@ from manualgen.base.resources import TEMPLATES
 from manualgen.base.toml_text import parsed_toml
 from manualgen.content.text import Label, Text
 
+# A gap in a text, where a value goes: {name} or {name:format}.
 _GAP = re.compile(r"\{(\w+)(?::([^{}]*))?\}")
 
 
 def read_wording(path: Path) -> dict[str, str]:
+    """The texts of one TOML file, keyed as "section.key"."""
     try:
         sections = parsed_toml(path.read_text(encoding="utf-8-sig"))
         return {
@@ -35,30 +37,43 @@ def _own_wording(code: str) -> dict[str, str]:
     return read_wording(path) if path.exists() else {}
 
 
+def _gap_text(name: str, form: str) -> str:
+    inside = f"{name}:{form}" if form else name
+    return "{" + inside + "}"
+
+
 def _yard_wording(path: Path) -> dict[str, str]:
-    texts, english = read_wording(path), _own_wording("en")
+    """A yard's own texts. Each must be one that we have, with the same gaps."""
+    texts = read_wording(path)
+    english = _own_wording("en")
     for key, text in texts.items():
         if key not in english:
             raise InputError(f'{path}: there is no text "{key}". {suggest(key, english)[:100]}')
         # A number left out, or rounded otherwise, would change what the document says.
-        if (gaps := set(_GAP.findall(english[key]))) != set(_GAP.findall(text)):
-            listed = ", ".join(sorted(f"{{{name}{':' * bool(form)}{form}}}" for name, form in gaps))
-            raise InputError(f'{path}, "{key}": it must have the same gaps as ours: {listed or "none"}.')
+        gaps = set(_GAP.findall(english[key]))
+        if gaps != set(_GAP.findall(text)):
+            listed = ", ".join(sorted(_gap_text(name, form) for name, form in gaps)) if gaps else "none"
+            raise InputError(f'{path}, "{key}": it must have the same gaps as ours: {listed}.')
     return texts
 
 
 def _number(value: float, form: str) -> str:
-    """With fixed decimals, it is rounded as it would be in a table."""
+    """The number as text. With fixed decimals, it is rounded as it would be in a table."""
     fixed = re.search(r"\.(\d+)f$", form)
-    return format(nearest(value, int(fixed[1])) if fixed else value, form)
+    if fixed:
+        value = nearest(value, int(fixed[1]))
+    return format(value, form)
 
 
 @dataclass(frozen=True, eq=False)
 class Language:
+    """The texts of one language, keyed as "section.key"."""
+
     code: str
     texts: dict[str, str]
 
     def __call__(self, label: Label) -> str:
+        """The label in this language, with its gaps filled. A plain string is returned as it is."""
         if isinstance(label, str):
             return label
 
@@ -66,16 +81,21 @@ class Language:
             raise LookupError(f'There is no text "{label.key}". Add it to each file under templates/text.')
 
         def filled(gap: re.Match[str]) -> str:
-            value = label.values[gap[1]]
+            name, form = gap.groups()
+            value = label.values[name]
             if isinstance(value, tuple):
                 return self.texts["common.list_separator"].join(map(self, value))
-            return self(value) if isinstance(value, Text | str) else _number(value, gap[2] or "g")
+            if isinstance(value, Text | str):
+                return self(value)
+            return _number(value, form if form else "g")
 
         return _GAP.sub(filled, self.texts[label.key])
 
 
 @dataclass(frozen=True, eq=False)
 class Wording:
+    """The languages of a document. An instance is called `say`, as `say(label)` gives the words."""
+
     languages: tuple[Language, ...]
 
     def versions(self, label: Label) -> list[str]:
@@ -83,22 +103,33 @@ class Wording:
         return list(dict.fromkeys(language(label) for language in self.languages))
 
     def __call__(self, label: Label, separator: str = " / ") -> str:
+        """The label in all the languages, joined by the separator."""
         return separator.join(self.versions(label))
 
     def paragraphs(self, label: Label) -> list[list[str]]:
-        """Each line of the text, in each language."""
-        lines = zip_longest(*(version.split("\n") for version in self.versions(label)), fillvalue="")
-        return [list(filter(None, dict.fromkeys(line))) for line in lines if any(line)]
+        """For each line of the text that is not blank, its versions in the languages, without repeats."""
+        lines_by_language = [version.split("\n") for version in self.versions(label)]
+        paragraphs = []
+        for versions in zip_longest(*lines_by_language, fillvalue=""):
+            distinct = [version for version in dict.fromkeys(versions) if version]
+            if distinct:
+                paragraphs.append(distinct)
+        return paragraphs
 
 
 def wording(codes: str = "en", templates: Path | None = None) -> Wording:
-    """For "en", "zh" or "en+zh". A text that a language lacks is given in English."""
-    yard = {path.stem: path for path in (templates.glob("text/*.toml") if templates else ())}
+    """The Wording for "en", "zh" or "en+zh", with any texts of a yard's own from the folder `templates`.
+
+    A text that a language lacks is given in English.
+    """
+    yard = {path.stem: path for path in templates.glob("text/*.toml")} if templates else {}
     known = sorted({*yard, *(path.stem for path in TEMPLATES.glob("text/*.toml"))})
     languages = []
     for code in codes.split("+"):
         if code not in known:
             raise InputError(f'There is no language "{code}". Known: {", ".join(known)}; join two with "+".')
-        texts = _own_wording("en") | _own_wording(code) | (_yard_wording(yard[code]) if code in yard else {})
+        texts = _own_wording("en") | _own_wording(code)
+        if code in yard:
+            texts |= _yard_wording(yard[code])
         languages.append(Language(code, texts))
     return Wording(tuple(languages))

@@ -1,6 +1,8 @@
 """The upright floating position for a displacement and an LCG."""
 
 from dataclasses import dataclass
+from itertools import pairwise
+from typing import NamedTuple
 
 import numpy as np
 
@@ -11,91 +13,138 @@ from manualgen.ship.ship import Ship
 from manualgen.ship.waterlines import Waterlines, at_displacements
 
 _MOST_STEPS = 40
+# In m. She floats at a tabulated trim if LCB is this near to LCG there.
+_NEAR_ENOUGH = 1e-4
+# In m. The search for the trim ends when LCB is this near to LCG, or when the trim is known this closely.
+_LEVER_TOLERANCE = 1e-7
+_TRIM_TOLERANCE = 1e-4
 
 
 @dataclass(frozen=True, eq=False)
 class FloatingPosition:
+    """How she floats when upright. Drafts are moulded, in m."""
+
     # Where the ship's tables are read: at the displacement that takes the same volume of their water.
     waterlines: Waterlines
+    # Of the water that she floats in, in t/m3.
     density: float
     draft_aft: float
     draft_fore: float
 
     @property
     def trim(self) -> float:
-        """Signed as in the ship's files."""
+        """The trim in m, signed as in the ship's files."""
         return float(self.waterlines.trim[0])
 
     @property
     def stern_trim(self) -> float:
+        """The trim in m, positive by the stern whatever the ship's files say."""
         return self.draft_aft - self.draft_fore
 
     @property
     def draft(self) -> float:
+        """The draft amidships, in m."""
         return (self.draft_aft + self.draft_fore) / 2
 
     def draft_at(self, x: Array | float) -> Array:
-        return np.asarray(self.draft_aft - self.stern_trim * x / self.waterlines.ship.particulars.length_bp)
+        """The draft in m at each position, given in m forward of the aft perpendicular."""
+        length = self.waterlines.ship.particulars.length_bp
+        return np.asarray(self.draft_aft - self.stern_trim * x / length)
 
 
 def floating_position(
     ship: Ship, displacement: float, lcg: float, density: float | None = None
 ) -> FloatingPosition:
+    """Her drafts and trim at a displacement in t, with the LCG in m forward of the aft perpendicular.
+
+    The water's density is in t/m3, and is by default that of her tables. Raises OutsideTables if her hydrostatics
+    do not reach the displacement or the trim.
+    """
     density = density or ship.density
-    equivalent, sign = displacement * ship.density / density, ship.description.conventions.stern_sign
+    table_displacement = displacement * ship.density / density
     if ship.hydrostatics.trims:
-        waterlines = _trimmed(ship, equivalent, lcg)
-        draft, half = float(waterlines.draft[0]), sign * float(waterlines.trim[0]) / 2
-        return FloatingPosition(waterlines, density, draft + half, draft - half)
-    level = at_displacements(ship, 0.0, equivalent)
+        return _from_trimmed_tables(ship, table_displacement, lcg, density)
+    return _from_level_tables(ship, table_displacement, lcg, density)
+
+
+def _from_level_tables(ship: Ship, displacement: float, lcg: float, density: float) -> FloatingPosition:
+    """She trims about the LCF, by displacement x (LCB - LCG) / (100 MTC)."""
+    level = at_displacements(ship, 0.0, displacement)
     lcb, lcf, mtc = level.read(HYDROSTATICS, ["lcb", "lcf", "mtc"])[0].tolist()
-    trim = equivalent * (lcb - lcg) / (100 * max(mtc, 1e-9))
-    aft = float(level.draft[0]) + trim * lcf / ship.particulars.length_bp
-    return FloatingPosition(
-        Waterlines(ship, np.array([sign * trim]), level.draft, level.displacement), density, aft, aft - trim
-    )
+    # A table may start at the keel, where MTC is zero.
+    stern_trim = displacement * (lcb - lcg) / (100 * max(mtc, 1e-9))
+    draft_aft = float(level.draft[0]) + stern_trim * lcf / ship.particulars.length_bp
+    trim = ship.description.conventions.stern_sign * stern_trim
+    waterlines = Waterlines(ship, np.array([trim]), level.draft, level.displacement)
+    return FloatingPosition(waterlines, density, draft_aft, draft_aft - stern_trim)
 
 
-def _trimmed(ship: Ship, displacement: float, lcg: float) -> Waterlines:
-    """The trim at which LCB is LCG, by false position between the tabulated trims that bracket it."""
+def _from_trimmed_tables(ship: Ship, displacement: float, lcg: float, density: float) -> FloatingPosition:
+    """She floats at the trim at which LCB equals LCG."""
+    trim = _balancing_trim(ship, displacement, lcg)
+    waterlines = at_displacements(ship, trim, displacement)
+    draft = float(waterlines.draft[0])
+    stern_trim = ship.description.conventions.stern_sign * trim
+    return FloatingPosition(waterlines, density, draft + stern_trim / 2, draft - stern_trim / 2)
 
-    def lever(trim: float) -> float:
-        return float(at_displacements(ship, trim, displacement).value(HYDROSTATICS, "lcb")[0]) - lcg
 
-    known: dict[float, float] = {}
+class _Trial(NamedTuple):
+    """A trim, and the lever LCB - LCG that she would have at it. Both are in m."""
+
+    trim: float
+    lever: float
+
+
+def _trial(ship: Ship, displacement: float, lcg: float, trim: float) -> _Trial:
+    lcb = at_displacements(ship, trim, displacement).value(HYDROSTATICS, "lcb")
+    return _Trial(trim, float(lcb[0]) - lcg)
+
+
+def _balancing_trim(ship: Ship, displacement: float, lcg: float) -> float:
+    """The trim in m at which LCB equals LCG, signed as in the ship's files."""
+    trials = []
     error = None
     for trim in ship.hydrostatics.trims:
         try:
-            known[trim] = lever(trim)
+            trials.append(_trial(ship, displacement, lcg, trim))
         except OutsideTables as outside:
+            # The rows of one trim may stop short of this displacement. That matters only if she needs that trim.
             error = outside
-    if error and len(known) < 2:
+    if error and len(trials) < 2:
         raise error
-    trims, levers = np.array(list(known)), np.array(list(known.values()))
-    if np.abs(levers).min() < 1e-4:
-        return at_displacements(ship, float(trims[np.abs(levers).argmin()]), displacement)
-    brackets = np.flatnonzero(levers[:-1] * levers[1:] < 0)
-    if not len(brackets):
-        raise error or _beyond(ship, trims, levers)
-    (a, b), (fa, fb) = trims[brackets[0] :][:2].tolist(), levers[brackets[0] :][:2].tolist()
+    nearest = min(trials, key=lambda trial: abs(trial.lever))
+    if abs(nearest.lever) < _NEAR_ENOUGH:
+        return nearest.trim
+    for low, high in pairwise(trials):
+        if low.lever * high.lever < 0:
+            return _trim_between(ship, displacement, lcg, low, high)
+    raise error or _trim_outside_table(ship, trials, nearest)
+
+
+def _trim_between(ship: Ship, displacement: float, lcg: float, low: _Trial, high: _Trial) -> float:
+    """The trim in m with no lever, between two whose levers have opposite signs, by the rule of false position."""
     for _ in range(_MOST_STEPS):
-        trim = a - fa * (b - a) / (fb - fa)
+        trim = low.trim - low.lever * (high.trim - low.trim) / (high.lever - low.lever)
+        trial = _trial(ship, displacement, lcg, trim)
         # A trim within half a millimetre of a tabulated one is read as that one, so the lever may step over zero.
-        if abs(found := lever(trim)) < 1e-7 or b - a < 1e-4:
+        if abs(trial.lever) < _LEVER_TOLERANCE or high.trim - low.trim < _TRIM_TOLERANCE:
             break
-        a, fa, b, fb = (trim, found, b, fb) if found * fa > 0 else (a, fa, trim, found)
-    return at_displacements(ship, trim, displacement)
+        if trial.lever * low.lever > 0:
+            low = trial
+        else:
+            high = trial
+    return trim
 
 
-def _beyond(ship: Ship, trims: Array, levers: Array) -> OutsideTables:
-    end = int(np.abs(levers).argmin())
-    slope = (levers[-1] - levers[0]) / (trims[-1] - trims[0]) if len(trims) > 1 else 0.0
-    amount = (
-        f"about {abs(levers[end] / slope):.2f} m"
-        if slope
-        else f"with LCG {abs(levers[end]):.2f} m from LCB, it is"
-    )
+def _trim_outside_table(ship: Ship, trials: list[_Trial], nearest: _Trial) -> OutsideTables:
+    """The error for a trim beyond those tabulated, with an estimate of how far beyond it is."""
+    first, last = trials[0], trials[-1]
+    if first.lever != last.lever:
+        lever_per_metre = (last.lever - first.lever) / (last.trim - first.trim)
+        amount = f"about {abs(nearest.lever / lever_per_metre):.2f} m"
+    else:
+        amount = f"with LCG {abs(nearest.lever):.2f} m from LCB, it is"
     return OutsideTables(
-        f"{ship.hydrostatics.label}: the trim is {amount} outside the table, which covers {trims[0]:g} to "
-        f"{trims[-1]:g} m."
+        f"{ship.hydrostatics.label}: the trim is {amount} outside the table, which covers {first.trim:g} to "
+        f"{last.trim:g} m."
     )

@@ -1,4 +1,4 @@
-"""A condition with one hold open to the sea, at constant displacement."""
+"""A condition with one hold open to the sea. The hold loses its buoyancy, and the displacement stays the same."""
 
 import math
 from collections.abc import Sequence
@@ -10,7 +10,7 @@ from manualgen.base.errors import InputError, OutsideTables, suggest
 from manualgen.base.numeric import Array, first_zero, floats
 from manualgen.content.text import Text
 from manualgen.geometry.body import Body
-from manualgen.geometry.floating_body import athwart, heeled, pose, vertical
+from manualgen.geometry.floating_body import Pose, athwart, heeled, pose, vertical
 from manualgen.loading.assessment import Assessment
 from manualgen.loading.checks import Check, checked
 from manualgen.loading.deadweight import Item, lightship, total
@@ -28,24 +28,35 @@ from manualgen.ship.groups import Group
 from manualgen.ship.hold import Hold
 from manualgen.ship.ship import Ship, once_per_ship
 
+# The angles at which GZ is found, in degrees: every degree to 30, and every second one to 60.
 HEELS = floats([*range(31), *range(32, 61, 2)])
+# A hold's section areas are tabulated at this many even stations and heights, and at the heights of its corners.
+_HOLD_GRID = 41
+_MOST_CORNERS = 60
+# In m. A section that lies exactly in a bulkhead may have no area, so it is taken this far inside.
+_INSIDE_BULKHEAD = 1e-6
 
 
 @dataclass(frozen=True, eq=False)
 class Flooded:
-    """Where she sinks, the numbers are NaN and there is no curve."""
+    """One condition with one hold flooded, in t, m and degrees. If she sinks, the numbers are NaN and `gz` is None."""
 
     intact: Assessment
     hold: str
+    # The share of the hold that the sea fills, for stability.
     permeability: float
     checks: list[Check]
     warnings: list[Text]
     displacement: float = math.nan
+    # On the centreline, at her final heel.
     draft_aft: float = math.nan
     draft_fore: float = math.nan
+    # Upright, and corrected for free surfaces.
     gm: float = math.nan
+    # At each of HEELS, toward her list. It ends early if she founders at some heel.
     gz: Array | None = None
     residual: flooding.Residual = flooding.CAPSIZED
+    # The heel at which an unprotected opening first immerses; infinity if none does.
     flooding_angle: float = math.nan
     # Above the final waterline, on the low side.
     opening_heights: tuple[float, ...] = ()
@@ -53,16 +64,33 @@ class Flooded:
 
     @property
     def verdict(self) -> Verdict:
-        """There is no pass if the ship lists no openings."""
+        """The verdict of her checks. If the ship lists no openings, there is no verdict in place of a pass."""
         verdict = verdict_of(self.checks)
-        return Verdict.NONE if verdict == Verdict.PASS and not self.opening_heights else verdict
+        if verdict == Verdict.PASS and not self.opening_heights:
+            return Verdict.NONE
+        return verdict
 
 
 def floodable(ship: Ship) -> list[str]:
+    """The names of the holds that can be flooded, which are those with a shape."""
     return [hold.name for hold in ship.holds if hold.given_sections]
 
 
-def _hold(ship: Ship, name: str) -> Hold:
+def flooded(ship: Ship, results: Sequence[Assessment], hold: str) -> list[Flooded]:
+    """The stability and strength of each intact condition with the named hold flooded, in the order given.
+
+    Several conditions at once cost little more than one. Raises InputError if the hold is not `floodable`.
+    """
+    space = _floodable_hold(ship, hold).under_deck
+    cases: dict[Assessment, Flooded] = {}
+    for permeability in {_permeability(intact, hold) for intact in results}:
+        alike = [intact for intact in results if _permeability(intact, hold) == permeability]
+        buoyant_body = ship.hull.body.less(space, permeability)
+        cases.update(zip(alike, _stability(ship, alike, hold, buoyant_body)))
+    return [_with_strength(ship, cases[intact]) for intact in results]
+
+
+def _floodable_hold(ship: Ship, name: str) -> Hold:
     if name not in floodable(ship):
         raise InputError(
             f'{ship.file}: there is no hold "{name}" with a shape to flood. {suggest(name, floodable(ship))}'
@@ -70,142 +98,192 @@ def _hold(ship: Ship, name: str) -> Hold:
     return next(hold for hold in ship.holds if hold.name == name)
 
 
-def _remaining(result: Assessment, hold: str) -> list[Item]:
-    """Ballast in the hold runs out, and the sea takes its place."""
-    return [item for item in result.items if not (item.hold == hold and item.group.is_liquid)]
+def _items_left_on_board(intact: Assessment, hold: str) -> list[Item]:
+    """Her deadweight after flooding. Ballast in the hold runs out, and the sea takes its place."""
+    return [item for item in intact.items if not (item.hold == hold and item.group.is_liquid)]
 
 
-def _permeability(result: Assessment, hold: str) -> float:
-    loaded = any(item.hold == hold and item.mass for item in _remaining(result, hold))
-    return flooding.permeability(loaded)
+def _permeability(intact: Assessment, hold: str) -> float:
+    is_loaded = any(item.hold == hold and item.mass for item in _items_left_on_board(intact, hold))
+    return flooding.permeability(is_loaded)
+
+
+@dataclass(frozen=True, eq=False)
+class _Heeling:
+    """One flooded condition, heeled step by step. Each array runs along `heels`; lengths are in m."""
+
+    displacement: float
+    gm: float
+    heels: Array
+    gz: Array
+    draft_aft: Array
+    draft_fore: Array
+    # Above the water: the lowest point of the deck edge, and a row for each opening.
+    deck_height: Array
+    opening_heights: Array
+
+
+def _stability(ship: Ship, conditions: Sequence[Assessment], hold: str, body: Body) -> list[Flooded]:
+    """Each condition flooded, as yet without its strength. `body` is the hull less the flooded space."""
+    try:
+        heelings = _heel_together(ship, conditions, hold, body)
+    except ArithmeticError:
+        if len(conditions) == 1:
+            return [_sunk(conditions[0], hold)]
+        # One of them finds no waterline. Taking them singly shows which.
+        return [_stability(ship, [intact], hold, body)[0] for intact in conditions]
+    return [_judged(ship, intact, hold, heeling) for intact, heeling in zip(conditions, heelings)]
+
+
+def _heel_together(ship: Ship, conditions: Sequence[Assessment], hold: str, body: Body) -> list[_Heeling]:
+    """Raises ArithmeticError if one of them finds no waterline."""
+    weights = [total([lightship(ship), *_items_left_on_board(intact, hold)]) for intact in conditions]
+    volume = floats([weight.mass / intact.floating.density for weight, intact in zip(weights, conditions)])
+    gravity = np.array([_centre_of_gravity(weight) for weight in weights])
+    poses = _poses(body, volume, gravity)
+    gm = _upright_gm(body, poses[0], volume, gravity)
+    # In each of these, the first axis is the heel and the second the condition.
+    gz = np.array([each.kn - gravity @ athwart(each.heel) for each in poses])
+    drafts = np.array([_end_drafts(ship, each) for each in poses])
+    deck_height = np.array([each.heights(ship.hull.deck_edge).min(axis=1) for each in poses])
+    opening_heights = np.array([each.heights(ship.hull.openings) for each in poses])
+    return [
+        _Heeling(
+            displacement=weight.mass,
+            gm=gm[i],
+            heels=HEELS[: len(poses)],
+            gz=gz[:, i],
+            draft_aft=drafts[:, i, 0],
+            draft_fore=drafts[:, i, 1],
+            deck_height=deck_height[:, i],
+            opening_heights=opening_heights[:, i].T,
+        )
+        for i, weight in enumerate(weights)
+    ]
+
+
+def _centre_of_gravity(weight: Item) -> tuple[float, float, float]:
+    """G in m, raised for free surfaces.
+
+    The damage is symmetric, so the worse side is that of the list. She is heeled to starboard, so G is put there.
+    """
+    return weight.lcg, abs(weight.tcg), weight.vcg + weight.fsm / weight.mass
+
+
+def _poses(body: Body, volume: Array, gravity: Array) -> list[Pose]:
+    """How the conditions float at each of HEELS, free to trim."""
+    upright = pose(body, volume, heel=0.0, trim=np.zeros(len(volume)), gravity=gravity)
+    poses = [upright]
+    try:
+        for inclined in heeled(body, volume, np.radians(HEELS[1:]), upright, gravity):
+            poses.append(inclined)
+    except ArithmeticError:
+        # A single condition that founders at some heel keeps its curve up to there.
+        if len(volume) > 1:
+            raise
+    return poses
+
+
+def _upright_gm(body: Body, upright: Pose, volume: Array, gravity: Array) -> Array:
+    """GM in m of each condition: BM less BG, both along the true vertical."""
+    waterplane = body.under(vertical(0.0, upright.trim), upright.offset)
+    bm = waterplane.inertia_y / volume
+    bg = (gravity[:, 2] - upright.buoyancy[:, 2]) / np.cos(upright.trim)
+    return bm - bg
+
+
+def _end_drafts(ship: Ship, floating: Pose) -> Array:
+    """For each condition, a row of the drafts in m at the aft and the fore perpendicular, on the centreline."""
+    keel_ends = np.array([[0, 0, 0], [ship.particulars.length_bp, 0, 0]])
+    depth_under_water = -floating.heights(keel_ends)
+    # Drafts are measured up the ship's own side, which leans from the vertical.
+    cosine_of_lean = vertical(floating.heel, floating.trim)[:, 2:]
+    return depth_under_water / cosine_of_lean
+
+
+def _judged(ship: Ship, intact: Assessment, hold: str, heeling: _Heeling) -> Flooded:
+    """A condition that stays afloat, with its checks of stability."""
+    immersion_angles = [
+        first_zero(heeling.heels, heights)
+        for opening, heights in zip(ship.description.openings, heeling.opening_heights)
+        if not opening.weathertight
+    ]
+    flooding_angle = min(immersion_angles, default=math.inf)
+    residual = flooding.residual(heeling.heels, heeling.gz, heeling.gm, flooding_angle)
+
+    def at_final_heel(values: Array) -> float:
+        return float(np.interp(residual.heel, heeling.heels, values))
+
+    opening_heights = tuple(at_final_heel(heights) for heights in heeling.opening_heights)
+    outcomes = flooding.outcomes(
+        residual,
+        heeling.gm,
+        deck_dry=at_final_heel(heeling.deck_height) > 0,
+        least_opening_height=min(opening_heights, default=None),
+    )
+    return Flooded(
+        intact=intact,
+        hold=hold,
+        permeability=_permeability(intact, hold),
+        checks=[checked(outcome) for outcome in outcomes],
+        warnings=[] if opening_heights else [Text("warning.no_openings")],
+        displacement=heeling.displacement,
+        draft_aft=at_final_heel(heeling.draft_aft),
+        draft_fore=at_final_heel(heeling.draft_fore),
+        gm=heeling.gm,
+        gz=heeling.gz,
+        residual=residual,
+        flooding_angle=flooding_angle,
+        opening_heights=opening_heights,
+    )
+
+
+def _sunk(intact: Assessment, hold: str) -> Flooded:
+    afloat = checked(flooding.afloat(False))
+    return Flooded(intact, hold, _permeability(intact, hold), checks=[afloat], warnings=[])
+
+
+def _with_strength(ship: Ship, case: Flooded) -> Flooded:
+    """The case with its shear and bending and their checks, if she floats and has the data for them."""
+    if case.gz is None:
+        return case
+    if not has_strength_data(ship):
+        return replace(case, warnings=case.warnings + strength_warnings(ship, None))
+    try:
+        loads = _flooded_loads(ship, case.intact, case.hold)
+    except OutsideTables as error:
+        raise OutsideTables(
+            f'condition "{case.intact.name}" with hold "{case.hold}" flooded: {error}'
+        ) from None
+    warnings = case.warnings + strength_warnings(ship, loads)
+    return replace(case, girder=loads, checks=case.checks + loads.checks, warnings=warnings)
+
+
+def _flooded_loads(ship: Ship, intact: Assessment, hold: str) -> HullGirderLoads:
+    """Shear and bending, upright. UR S17 counts the cargo's own permeability where it lies, and 0.95 above it."""
+    hold_areas = _hold_section_areas(ship, hold)
+    cargo_level = next(
+        (item.level for item in intact.items if item.group == Group.CARGO and item.name == hold), -math.inf
+    )
+    cargo_permeability = next(
+        (cargo.permeability for cargo in intact.condition.cargo if cargo.hold == hold), 0.0
+    )
+
+    def flooded_area(x: Array, draft: Array) -> Array:
+        wet_area = section_areas(hold_areas, x, draft)
+        wet_cargo_area = section_areas(hold_areas, x, np.minimum(draft, cargo_level))
+        return hull_girder.flooded_area(wet_area, wet_cargo_area, cargo_permeability)
+
+    items = _items_left_on_board(intact, hold)
+    return girder(ship, items, intact.floating, StrengthCase.FLOODED, lost=flooded_area)
 
 
 @once_per_ship
-def _hold_areas(ship: Ship, name: str) -> Bonjean:
-    body = _hold(ship, name).under_deck
-    (aft, _, bottom), (fore, _, deck) = _hold(ship, name).shape.body.bounds
-    heights = np.unique(
-        [
-            *np.linspace(bottom, deck, 41),
-            *np.unique(_hold(ship, name).shape.body.vertices[:, 2].round(6))[:60],
-        ]
-    )
-    return bonjean_of(name, body, np.linspace(aft + 1e-6, fore - 1e-6, 41), heights)
-
-
-def _girder(ship: Ship, result: Assessment, hold: str) -> HullGirderLoads:
-    """UR S17 counts the cargo's own permeability where it lies, and 0.95 above it."""
-    areas = _hold_areas(ship, hold)
-    level = next(
-        (item.level for item in result.items if item.group == Group.CARGO and item.name == hold), -math.inf
-    )
-    in_cargo = next((cargo.permeability for cargo in result.condition.cargo if cargo.hold == hold), 0.0)
-
-    def lost(x: Array, draft: Array) -> Array:
-        wet, wet_cargo = (section_areas(areas, x, height) for height in (draft, np.minimum(draft, level)))
-        return hull_girder.flooded_area(wet, wet_cargo, in_cargo)
-
-    return girder(ship, _remaining(result, hold), result.floating, StrengthCase.FLOODED, lost)
-
-
-def _sunk(result: Assessment, hold: str) -> Flooded:
-    check = checked(flooding.afloat(False))
-    return Flooded(result, hold, _permeability(result, hold), [check], [])
-
-
-def _float_together(ship: Ship, results: Sequence[Assessment], hold: str, body: Body) -> list[Flooded]:
-    total_weights = [total([lightship(ship), *_remaining(result, hold)]) for result in results]
-    volume = floats(
-        [total_weight.mass / result.floating.density for total_weight, result in zip(total_weights, results)]
-    )
-    # The damage is symmetric, so the worse side is that of the list.
-    gravity = np.array(
-        [
-            [total_weight.lcg, abs(total_weight.tcg), total_weight.vcg + total_weight.fsm / total_weight.mass]
-            for total_weight in total_weights
-        ]
-    )
-    upright = pose(body, volume, 0.0, np.zeros(len(volume)), gravity)
-    poses = [upright]
-    try:
-        poses += heeled(body, volume, np.radians(HEELS[1:]), upright, gravity)
-    except ArithmeticError:
-        # Alone, one that founders at some heel keeps the curve that she has up to there.
-        if len(results) > 1:
-            raise
-    heels, length, hull = HEELS[: len(poses)], ship.particulars.length_bp, ship.hull
-    wet = body.under(vertical(0.0, upright.trim), upright.offset)
-    gm = (upright.buoyancy[:, 2] - gravity[:, 2]) / np.cos(upright.trim) + wet.inertia_y / volume
-    gz = np.array([each.kn - gravity @ athwart(each.heel) for each in poses]).T
-    openings = np.array([each.heights(hull.openings) for each in poses]).transpose(1, 2, 0)
-    deck = np.array([each.heights(hull.deck_edge).min(axis=1) for each in poses]).T
-    keel = np.array([[0, 0, 0], [length, 0, 0]])
-    drafts = np.array(
-        [-each.heights(keel) / vertical(each.heel, each.trim)[:, 2:] for each in poses]
-    ).transpose(1, 2, 0)
-    unprotected = [not opening.weathertight for opening in ship.description.openings]
-    found = []
-    for i, result in enumerate(results):
-        angle = min((first_zero(heels, heights) for heights in openings[i][unprotected]), default=math.inf)
-        rest = flooding.residual(heels, gz[i], gm[i], angle)
-
-        def finally_(values: Array, heel: float = rest.heel) -> float:
-            return float(np.interp(heel, heels, values))
-
-        heights = tuple(map(finally_, openings[i]))
-        outcomes = flooding.outcomes(rest, gm[i], finally_(deck[i]) > 0, min(heights, default=None))
-        checks = [checked(outcome) for outcome in outcomes]
-        warnings = [] if heights else [Text("warning.no_openings")]
-        aft, fore = map(finally_, drafts[i])
-        found.append(
-            Flooded(
-                result,
-                hold,
-                _permeability(result, hold),
-                checks,
-                warnings,
-                total_weights[i].mass,
-                aft,
-                fore,
-                gm[i],
-                gz[i],
-                rest,
-                angle,
-                heights,
-            )
-        )
-    return found
-
-
-def _float(ship: Ship, results: Sequence[Assessment], hold: str, body: Body) -> list[Flooded]:
-    try:
-        return _float_together(ship, results, hold, body)
-    except ArithmeticError:
-        if len(results) == 1:
-            return [_sunk(results[0], hold)]
-        return [each for result in results for each in _float(ship, [result], hold, body)]
-
-
-def _with_strength(ship: Ship, found: Flooded) -> Flooded:
-    if found.gz is None:
-        return found
-    if not has_strength_data(ship):
-        return replace(found, warnings=found.warnings + strength_warnings(ship, None))
-    try:
-        loads = _girder(ship, found.intact, found.hold)
-    except OutsideTables as error:
-        raise OutsideTables(
-            f'condition "{found.intact.name}" with hold "{found.hold}" flooded: {error}'
-        ) from None
-    warnings = found.warnings + strength_warnings(ship, loads)
-    return replace(found, girder=loads, checks=found.checks + loads.checks, warnings=warnings)
-
-
-def flooded(ship: Ship, results: Sequence[Assessment], hold: str) -> list[Flooded]:
-    """Several conditions at once, which costs little more than one."""
-    space = _hold(ship, hold).under_deck
-    found: dict[Assessment, Flooded] = {}
-    for permeability in {_permeability(result, hold) for result in results}:
-        alike = [result for result in results if _permeability(result, hold) == permeability]
-        found |= dict(zip(alike, _float(ship, alike, hold, ship.hull.body.less(space, permeability))))
-    return [_with_strength(ship, found[result]) for result in results]
+def _hold_section_areas(ship: Ship, name: str) -> Bonjean:
+    """Bonjean curves of a hold, up to the deck."""
+    hold = _floodable_hold(ship, name)
+    (aft, _, bottom), (fore, _, deck) = hold.shape.body.bounds
+    corner_heights = np.unique(hold.shape.body.vertices[:, 2].round(6))[:_MOST_CORNERS]
+    heights = np.union1d(np.linspace(bottom, deck, _HOLD_GRID), corner_heights)
+    stations = np.linspace(aft + _INSIDE_BULKHEAD, fore - _INSIDE_BULKHEAD, _HOLD_GRID)
+    return bonjean_of(name, hold.under_deck, stations, heights)

@@ -15,158 +15,225 @@ from manualgen.ship.curves import Tabulated
 from manualgen.ship.ship import Ship, once_per_ship
 from manualgen.ship.tank import Tank
 
-_SIDE = re.compile(r"\(?(?:(?<![a-z])(?:p|s|ps|sb|port|stbd|starboard)(?![a-z])|左|右)\)?", re.IGNORECASE)
+# The word in a tank's name that gives its side, with any brackets round it: "P", "(stbd)", "左".
+_SIDE_WORD = re.compile(
+    r"\(?(?:(?<![a-z])(?:p|s|ps|sb|port|stbd|starboard)(?![a-z])|左|右)\)?", re.IGNORECASE
+)
+# In m. An empty tank has the centre and the free surface of a film of liquid this deep.
+_FILM = 1e-4
+# The greatest free surface is sought at this many even levels, and this far in m under and over each corner.
+_EVEN_LEVELS = 41
+_BESIDE_CORNER = 1e-5
+# A shape with corners at more heights than this is a curved one, and only some of them are tried.
+_MOST_CORNERS = 100
+# A wall-sided tank's moment at 30 degrees over its upright one, sin 30 (1 + tan^2 30 / 2), rounded up.
+_WALL_SIDED_AT_30 = 0.584
 
 
 @dataclass(frozen=True, eq=False)
 class Liquid:
-    """At several fillings. The level is above the baseline, or is the table's own sounding."""
+    """A tank's contents at several fillings. Lengths are in m."""
 
+    # Above the baseline; for a tank with a table, the table's own level or sounding.
     level: Array
+    # In m3.
     volume: Array
     lcg: Array
     tcg: Array
     vcg: Array
+    # Of the free surface about its own fore-and-aft axis, in m4.
     inertia: Array
 
 
 @dataclass(frozen=True, eq=False)
 class TankCapacity:
+    """One tank. An entry of the ship's file with `side = "both"` makes two."""
+
     name: str
     tank: Tank
-    # The sign of y; the shape is the starboard one.
+    # The sign of y: -1 for a port tank, and otherwise 1. The shape is always drawn to starboard.
     side: int
     shape: Body | Tabulated
+    # The share of a shape's volume that structure leaves free. A table allows for structure already.
     volume_factor: float
+    # In t. It decides whether the tank is small.
     lightship_mass: float
 
     @property
     def density(self) -> float:
+        """Of its liquid, in t/m3."""
         return self.tank.liquid_density
 
     @property
     def pair(self) -> str:
-        return self.tank.pair or _SIDE.sub("", self.name).strip(" .-_") or self.name
+        """The name that it shares with its fellow on the other side: as given, or its own without the side."""
+        if self.tank.pair:
+            return self.tank.pair
+        without_side = _SIDE_WORD.sub("", self.name).strip(" .-_")
+        return without_side or self.name
 
     @cached_property
     def levels(self) -> tuple[float, float]:
+        """Its lowest and its highest level, in m, measured as `Liquid.level` is."""
         if isinstance(self.shape, Tabulated):
-            return self.shape.span(0)
-        return float(self.shape.bounds[0, 2]), float(self.shape.bounds[1, 2])
+            return self.shape.span(trim=0)
+        bottom, top = self.shape.bounds[:, 2]
+        return float(bottom), float(top)
 
     @cached_property
     def extent(self) -> tuple[float, float]:
-        if isinstance(self.shape, Body):
-            return float(self.shape.bounds[0, 0]), float(self.shape.bounds[1, 0])
-        assert self.tank.aft is not None and self.tank.fore is not None
-        return self.tank.aft, self.tank.fore
+        """Its aft and its fore end, in m forward of the aft perpendicular."""
+        if isinstance(self.shape, Tabulated):
+            assert self.tank.aft is not None and self.tank.fore is not None
+            return self.tank.aft, self.tank.fore
+        aft, fore = self.shape.bounds[:, 0]
+        return float(aft), float(fore)
 
     @cached_property
     def full(self) -> Liquid:
+        """Its contents at the one filling of 100 %."""
         return self.at_levels(floats(self.levels[1]))
 
     @property
     def capacity(self) -> float:
+        """Its volume when full, in m3."""
         return float(self.full.volume[0])
 
     @property
     def full_mass(self) -> float:
+        """The mass of its liquid when full, in t."""
         return self.capacity * self.density
 
     def at_levels(self, levels: Array) -> Liquid:
-        if isinstance(self.shape, Body):
-            under = self.shape.under(UP, np.maximum(levels, self.levels[0] + 1e-4))
-            # A tank that comes to a point has no centre when empty.
-            lcg, tcg, vcg = np.where(
-                np.isnan(under.centre), [*self.shape.centre[:2], self.levels[0]], under.centre
-            ).T
-            volume = np.where(levels > self.levels[0], under.volume, 0) * self.volume_factor
-            return Liquid(levels, volume, lcg, self.side * tcg, vcg, under.inertia_y)
-        volume, lcg, vcg, inertia = self.shape.read(0, levels, ["volume", "lcg", "vcg", "inertia"]).T
-        tcg = (
-            self.shape.read(0, levels, ["tcg"])[:, 0]
-            if "tcg" in self.shape.names
-            else levels * 0 + (self.tank.tcg or 0)
-        )
-        return Liquid(
-            levels, volume, lcg, tcg if self.tank.side == "centre" else self.side * np.abs(tcg), vcg, inertia
-        )
+        """Its contents at each level, given in m."""
+        if isinstance(self.shape, Tabulated):
+            return self._from_table(self.shape, levels)
+        return self._from_body(self.shape, levels)
+
+    def _from_body(self, body: Body, levels: Array) -> Liquid:
+        bottom = self.levels[0]
+        liquid = body.under(UP, np.maximum(levels, bottom + _FILM))
+        # In a tank that comes to a point, even the film has no volume and so no centre.
+        centre_if_empty = [*body.centre[:2], bottom]
+        lcg, tcg, vcg = np.where(np.isnan(liquid.centre), centre_if_empty, liquid.centre).T
+        volume = np.where(levels > bottom, liquid.volume, 0) * self.volume_factor
+        return Liquid(levels, volume, lcg=lcg, tcg=self.side * tcg, vcg=vcg, inertia=liquid.inertia_y)
+
+    def _from_table(self, table: Tabulated, levels: Array) -> Liquid:
+        volume, lcg, vcg, inertia = table.read(trim=0, at=levels, names=["volume", "lcg", "vcg", "inertia"]).T
+        if "tcg" in table.names:
+            tcg = table.read(trim=0, at=levels, names=["tcg"])[:, 0]
+        else:
+            tcg = np.full(len(levels), self.tank.tcg or 0.0)
+        if self.tank.side != "centre":
+            # Booklets differ in which side they call positive, so the tank's own side decides.
+            tcg = self.side * np.abs(tcg)
+        return Liquid(levels, volume, lcg=lcg, tcg=tcg, vcg=vcg, inertia=inertia)
 
     def holding(self, volumes: Array) -> Liquid:
-        if np.all(volumes >= self.capacity * (1 - 1e-9)) and len(volumes) == 1:
+        """Its contents at each volume, given in m3. More than its capacity counts as full.
+
+        Raises InputError for a volume under the first row of its table.
+        """
+        if len(volumes) == 1 and volumes[0] >= self.capacity * (1 - 1e-9):
             return self.full
         if isinstance(self.shape, Body):
-            return self.at_levels(
-                self.shape.holding(UP, np.minimum(volumes / self.volume_factor, self.shape.volume)).offset
-            )
-        rows = self.shape.rows(0)
-        known = self.at_levels(rows).volume
-        if volumes.min() < known[0]:
+            moulded_volumes = np.minimum(volumes / self.volume_factor, self.shape.volume)
+            return self.at_levels(self.shape.holding(UP, moulded_volumes).offset)
+        rows = self.at_levels(self.shape.rows(trim=0))
+        if volumes.min() < rows.volume[0]:
             raise InputError(
-                f"{self.shape.label}: {volumes.min():.2f} m3 is below its first row, {known[0]:g} m3."
+                f"{self.shape.label}: {volumes.min():.2f} m3 is below its first row, {rows.volume[0]:g} m3."
             )
-        return self.at_levels(np.interp(volumes, known, rows))
+        return self.at_levels(np.interp(volumes, rows.volume, rows.level))
 
     @cached_property
     def greatest_moment(self) -> float:
         """The upright free-surface moment in t m, at the worst level."""
         if isinstance(self.shape, Tabulated):
-            return float(self.at_levels(self.shape.rows(0)).inertia.max() * self.density)
-        corners = np.unique(self.shape.vertices[:, 2].round(6))
-        corners = corners[:: 1 + len(corners) // 100]
-        levels = np.concatenate([np.linspace(*self.levels, 41), corners - 1e-5, corners + 1e-5])
-        return float(self.shape.under(UP, levels).inertia_y.max() * self.density)
+            inertia = self.at_levels(self.shape.rows(trim=0)).inertia
+        else:
+            corners = np.unique(self.shape.vertices[:, 2].round(6))
+            stride = 1 + len(corners) // _MOST_CORNERS
+            corners = corners[::stride]
+            even_levels = np.linspace(*self.levels, _EVEN_LEVELS)
+            levels = np.concatenate([even_levels, corners - _BESIDE_CORNER, corners + _BESIDE_CORNER])
+            inertia = self.shape.under(UP, levels).inertia_y
+        return float(inertia.max() * self.density)
 
     def heeling_moment(self, heel: float) -> float:
-        """In t m, from the liquid's shift at the worst filling (IS Code B 3.1.9)."""
+        """The moment in t m of the liquid's shift at a heel in degrees (IS Code B 3.1.9).
+
+        It is the greatest to either side, of the fillings from 10 % to 90 % in steps of 10 %.
+        """
         angle = math.radians(heel)
         if isinstance(self.shape, Tabulated):
             # With no shape to go by, the tank is taken as wall-sided: an upper bound.
             return self.greatest_moment * math.sin(angle) * (1 + math.tan(angle) ** 2 / 2)
         volumes = np.linspace(0.1, 0.9, 9) * self.shape.volume
-        upright, moments = self.shape.holding(UP, volumes).moment, []
-        for sign in (-1, 1):
-            shift = (
-                self.shape.holding([0, -sign * math.sin(angle), math.cos(angle)], volumes).moment - upright
-            )
-            moments.append(shift @ [0, sign * math.cos(angle), math.sin(angle)])
+        upright = self.shape.holding(UP, volumes)
+        moments = []
+        for low_side in (-1, 1):
+            # Both directions are in the ship's own axes.
+            vertical = [0, -low_side * math.sin(angle), math.cos(angle)]
+            toward_low_side = [0, low_side * math.cos(angle), math.sin(angle)]
+            heeled = self.shape.holding(vertical, volumes)
+            moments.append((heeled.moment - upright.moment) @ toward_low_side)
         return float(np.max(moments) * self.density)
 
     @cached_property
     def is_small(self) -> bool:
-        # No tank's moment at 30 degrees is above the wall-sided 0.583 times its upright one, or far below a hundredth.
-        if free_surface.is_small(0.584 * self.greatest_moment, self.lightship_mass):
+        """Whether its free surface need not be counted (IS Code B 3.1.12)."""
+        # The upright moment settles most tanks, and saves heeling them. The moment at 30 degrees is taken to be
+        # no more than a wall-sided tank's, and no less than a hundredth of the upright one.
+        if free_surface.is_small(_WALL_SIDED_AT_30 * self.greatest_moment, self.lightship_mass):
             return True
-        return self.greatest_moment < self.lightship_mass and free_surface.is_small(
-            self.heeling_moment(free_surface.SMALL_TANK_HEEL), self.lightship_mass
-        )
+        if self.greatest_moment >= self.lightship_mass:
+            return False
+        return free_surface.is_small(self.heeling_moment(free_surface.SMALL_TANK_HEEL), self.lightship_mass)
 
     def volume_under(self, volume: float, level: float, aft: float, fore: float, tank_top: float) -> float:
-        """How much of the liquid is in the double bottom between two bulkheads."""
-        low, high = self.extent
-        if min(high, fore) <= max(low, aft):
+        """How much of its liquid, in m3, is in the double bottom between two bulkheads.
+
+        The liquid has `volume` in m3 and stands at `level`. The bulkheads and the tank top are given in m.
+        """
+        tank_aft, tank_fore = self.extent
+        common_length = min(tank_fore, fore) - max(tank_aft, aft)
+        if common_length <= 0:
             return 0.0
-        if isinstance(self.shape, Tabulated) or self.tank.double_bottom:
-            return volume * (min(high, fore) - max(low, aft)) / (high - low) * self.tank.double_bottom
-        if not self.levels[0] < tank_top:
+        if self.tank.double_bottom:
+            return volume * common_length / (tank_fore - tank_aft)
+        # A table does not show where the liquid lies, so its tank counts only if marked as a double bottom.
+        if isinstance(self.shape, Tabulated) or self.levels[0] >= tank_top:
             return 0.0
-        part = self.shape if aft <= low and high <= fore else self.shape.between(FORWARD, aft, fore)
+        part = self.shape
+        if tank_aft < aft or tank_fore > fore:
+            part = part.between(FORWARD, aft, fore)
         return float(part.under(UP, min(level, tank_top)).volume[0]) * self.volume_factor
 
 
 @once_per_ship
 def tank_capacities(ship: Ship) -> dict[str, TankCapacity]:
-    found = {}
+    """Every tank by its name, in the order of the ship's file. An entry for both sides gives "… P" and "… S"."""
+    capacities = {}
     for tank in ship.tanks:
-        factor = tank.volume_factor
+        volume_factor = tank.volume_factor
         shape: Body | Tabulated
         if tank.table:
             shape = ship.inputs.soundings[tank.name].value
         elif tank.hold:
             hold = next(hold for hold in ship.holds if hold.name == tank.hold)
-            shape, factor = hold.body, factor * hold.volume_factor
+            shape = hold.body
+            volume_factor *= hold.volume_factor
         else:
             shape = tank.shape.body
         for name, side in tank.sides.items():
-            found[name] = TankCapacity(name, tank, side, shape, factor, ship.particulars.lightship.mass)
-    return found
+            capacities[name] = TankCapacity(
+                name=name,
+                tank=tank,
+                side=side,
+                shape=shape,
+                volume_factor=volume_factor,
+                lightship_mass=ship.particulars.lightship.mass,
+            )
+    return capacities

@@ -1,10 +1,16 @@
-"""The voids in a filled hold, part by part, before and after the grain shifts."""
+"""The voids in a filled hold, before and after the grain shifts (Grain Code, Part B).
+
+Along the ship, a hold is divided into parts at the ends of its hatches, and each part into strips that are worked
+as one transverse section. Across the ship, a strip has zones, each with its own void depth, and bays between its
+girders. Lengths are in m, and heights above the baseline. The high side is y > 0.
+"""
 
 import math
 from collections.abc import Callable, Iterator
 from dataclasses import dataclass
 from functools import cached_property
 from itertools import pairwise
+from typing import NamedTuple
 
 import numpy as np
 
@@ -15,261 +21,386 @@ from manualgen.rules.void_transfer import Bays, Void
 from manualgen.ship.condition import Ends
 from manualgen.ship.hold import Hatch, Hold
 
-_TAPERED_STRIP, _UNTRIMMED_STRIP = 3.0, 0.5
+# The longest strip, in m, where the hold's section changes along it, and in an untrimmed end.
+_TAPERED_STRIP = 3.0
+_UNTRIMMED_STRIP = 0.5
+# Outboard of the hatch, the curved surface of untrimmed grain is drawn through this many points on each side.
+_SURFACE_POINTS = 13
+# In m. A shorter length is only the noise of the arithmetic.
+_NEGLIGIBLE = 1e-6
 
 
 @dataclass(frozen=True, eq=False)
 class Part:
-    """A length of the hold: "hatch", "abaft" or "before" a hatch, or "between" two."""
+    """A length of the hold. Its kind is "hatch", "abaft" or "before" a hatch, or "between" two."""
 
     kind: str
     aft: float
     fore: float
+    # The hatch that it lies in, or next to.
     hatch: Hatch
-    # From the hatch end to the boundary.
+    # From the hatch end to the hold's boundary, as the table of standard void depths is entered with it.
     distance: float = 0.0
 
 
 @dataclass(frozen=True)
 class Zone:
-    """Where one void depth applies: "hatchway", "abreast", "end" or "corner". Between two half-breadths."""
+    """Where one void depth applies. Its kind is "hatchway", "abreast" of it, "end" or "corner"."""
 
     kind: str
+    # It lies between these distances from the centreline, on both sides.
     inner: float
     outer: float
+    # Of the void.
     depth: float
+    # What that depth was found from: the distance to the hold's boundary, and the depth of the girder or end beam.
+    # A hatchway needs neither.
     distance: float = math.nan
     girder_depth: float = math.nan
 
 
 @dataclass(frozen=True, eq=False)
 class Strip:
-    """A length that one transverse section stands for, and the grain's surface in it before the shift."""
+    """A length of the hold that is worked as the one transverse section at its middle."""
 
     part: Part
     aft: float
     fore: float
     zones: tuple[Zone, ...]
-    # With the centreline division, if there is one here; then without it.
-    arrangements: tuple[Bays, ...]
+    # The section as its girders divide it.
+    bays: Bays
+    # The same with the centreline division too, and the height of its lower edge; None and NaN if none can count.
+    divided_bays: Bays | None
     division_bottom: float
+    # In an untrimmed end, the height of the grain at each y before the shift.
     surface: Callable[[Array], Array] | None = None
 
     @property
     def length(self) -> float:
+        """Along the ship, in m."""
         return self.fore - self.aft
 
     @property
     def outline(self) -> Outline:
-        return self.arrangements[0].outline
+        """The section, with the hatchway if the strip is in one."""
+        return self.bays.outline
 
 
 @dataclass(frozen=True, eq=False)
 class ShiftedVoids:
+    """The voids of one strip."""
+
     strip: Strip
+    # With the centreline division if it counts, and otherwise without.
     bays: Bays
+    # Before the shift: their area in m2, and its moment about the baseline in m3.
     area: float
     z_moment: float
+    # After the shift, from the low side to the high.
     voids: list[Void]
 
     @property
     def moment(self) -> float:
+        """The strip's volumetric heeling moment, in m4."""
         return self.strip.length * sum(void.moment for void in self.voids)
 
 
-def parts(hold: Hold) -> list[Part]:
-    aft, fore = float(hold.shape.x[0]), float(hold.shape.x[-1])
-    first, last = hold.hatches[0], hold.hatches[-1]
-    found = [
-        Part("abaft", aft, first.aft, first, first.aft - aft),
-        Part("before", last.fore, fore, last, fore - last.fore),
-    ]
-    found += [Part("hatch", hatch.aft, hatch.fore, hatch) for hatch in hold.hatches]
-    for a, b in pairwise(hold.hatches):
-        middle, distance = (
-            (a.fore + b.aft) / 2,
-            max(b.aft - a.fore, (b.aft - a.fore) / 2, key=grain_shift.standard_void_depth),
-        )
-        found += [Part("between", a.fore, middle, a, distance), Part("between", middle, b.aft, b, distance)]
-    return sorted((part for part in found if part.fore - part.aft > 1e-6), key=lambda part: part.aft)
-
-
-def is_specially_suitable(hold: Hold) -> bool:
-    """Topside tanks at 30 degrees or more roof at least half the way from hatch to side, all along (A 2.7)."""
-    roofed = []
-    for part in parts(hold):
-        for x in hold.stations(part.aft, part.fore):
-            outline = hold.outline_at(x)
-            sloped = outline.overhead(grain_shift.SELF_TRIMMING, 90).run
-            if not grain_shift.sloped_boundaries_suffice(
-                sloped, 2 * outline.half_breadth, part.hatch.breadth
-            ):
-                return False
-            roofed.append(sloped > 0 or hold.specially_suitable)
-    return any(roofed) and hold.specially_suitable is not False
-
-
-def _lengths(hold: Hold, part: Part, untrimmed: bool) -> Iterator[tuple[float, float]]:
-    division = hold.division
-    breaks = (
-        [*hold.shape.x, *(x for x in (division.aft, division.fore) if x is not None)]
-        if division
-        else hold.shape.x
-    )
-    for aft, fore in pairwise(
-        sorted({part.aft, part.fore, *(x for x in breaks if part.aft < x < part.fore)})
-    ):
-        prismatic = np.allclose(
-            hold.shape.outline_at(aft + 1e-7), hold.shape.outline_at(fore - 1e-7), atol=1e-4
-        )
-        longest = _UNTRIMMED_STRIP if untrimmed else math.inf if prismatic else _TAPERED_STRIP
-        yield from pairwise(
-            np.linspace(aft, fore, max(1, math.ceil((fore - aft) / longest - 1e-9)) + 1).tolist()
-        )
-
-
-def _zones(part: Part, deck: Outline) -> tuple[Zone, ...]:
-    hatch, side = part.hatch, deck.half_breadth
-    edge = min(hatch.breadth / 2, side)
-    middle, at_edge = deck.top([0, edge])
-    beam, girder = max(middle - hatch.end_beam_bottom, 0), max(at_edge - hatch.side_girder_bottom, 0)
-    flat = deck.split([edge, side]).overhead(0, grain_shift.SELF_TRIMMING)
-    across = max(side - edge, flat.half_breadth - edge, key=grain_shift.standard_void_depth)
-    if part.kind == "hatch":
-        inboard = Zone("hatchway", 0, edge, grain_shift.hatchway_void_depth(hatch.cover_void))
-        outboard = Zone("abreast", edge, side, grain_shift.void_depth(across, girder), across, girder)
-    else:
-        inboard = Zone("end", 0, edge, grain_shift.void_depth(part.distance, beam), part.distance, beam)
-        distance, depth = grain_shift.corner_void_basis(part.distance, side - edge, beam, girder)
-        outboard = Zone("corner", edge, side, grain_shift.void_depth(distance, depth), distance, depth)
-    return (inboard, outboard) if flat.run > 1e-6 else (inboard,)
-
-
-def strips(hold: Hold, part: Part, *, untrimmed: bool = False, slack: bool = False) -> list[Strip]:
-    """An end, trimmed or untrimmed; or the length of a hatch, filled or slack."""
-    hatch, in_hatch = part.hatch, part.kind == "hatch"
-    hatchway = (
-        hold.hatchway(hatch, hatch.coaming_top + (0 if slack else hatch.cover_void)) if in_hatch else None
-    )
-    angle = grain_shift.SLACK_ANGLE if untrimmed or slack else grain_shift.FILLED_ANGLE
+def filled_hold(hold: Hold, ends: Ends) -> list[ShiftedVoids]:
+    """The voids in every strip of a filled hold, from aft to fore. The hold must have a hatch."""
     found = []
-    for aft, fore in _lengths(hold, part, untrimmed):
-        x = (aft + fore) / 2
-        deck = hold.outline_at(x)
-        outline = deck + Outline.through(hatchway.outline_at(x)) if hatchway else deck
-        girders = {g.y: g.bottom for g in hold.girders if not in_hatch or g.y > hatch.breadth / 2}
-        if in_hatch:
-            girders[hatch.breadth / 2] = hatch.side_girder_bottom
-        girders = {
-            sign * y + 0.0: z for y, z in girders.items() for sign in (-1, 1) if y < deck.half_breadth - 1e-6
-        }
-        choices, bottom = (
-            [girders],
-            _division_bottom(hold, x, hatch.coaming_top if in_hatch else deck.top(0)[0]),
-        )
-        # A slack surface in the hatchway is too near the top for a division to reach far enough above it.
-        if not (math.isnan(bottom) or slack):
-            choices.insert(0, girders | {0.0: bottom})
-        surface = None
-        if untrimmed:
-            surface = _Slope(max(hatch.aft - x, x - hatch.fore), hatch)
-        arrangements = tuple(Bays(outline, sorted(choice.items()), angle) for choice in choices)
-        found.append(Strip(part, aft, fore, _zones(part, deck), arrangements, bottom, surface))
+    for part in parts(hold):
+        untrimmed = ends == Ends.UNTRIMMED and part.kind != "hatch"
+        for strip in strips(hold, part, untrimmed=untrimmed):
+            found += shifted(strip)
     return found
 
 
+def parts(hold: Hold) -> list[Part]:
+    """The parts of a hold that has a hatch, from aft to fore. The deck between two hatches makes two, one for each."""
+    aft, fore = float(hold.shape.x[0]), float(hold.shape.x[-1])
+    first, last = hold.hatches[0], hold.hatches[-1]
+    found = [
+        Part("abaft", aft, first.aft, first, distance=first.aft - aft),
+        Part("before", last.fore, fore, last, distance=fore - last.fore),
+    ]
+    found += [Part("hatch", hatch.aft, hatch.fore, hatch) for hatch in hold.hatches]
+    for aft_hatch, fore_hatch in pairwise(hold.hatches):
+        gap = fore_hatch.aft - aft_hatch.fore
+        middle = (aft_hatch.fore + fore_hatch.aft) / 2
+        # The Code does not say whether the boundary is the other hatch, or halfway to it.
+        distance = _with_deeper_void(gap, gap / 2)
+        found.append(Part("between", aft_hatch.fore, middle, aft_hatch, distance))
+        found.append(Part("between", middle, fore_hatch.aft, fore_hatch, distance))
+    return sorted((part for part in found if part.fore - part.aft > _NEGLIGIBLE), key=lambda part: part.aft)
+
+
+def _with_deeper_void(distance: float, other_distance: float) -> float:
+    """Of two readings of the distance to the boundary, the one with the greater standard void depth."""
+    return max(distance, other_distance, key=grain_shift.standard_void_depth)
+
+
+def is_specially_suitable(hold: Hold) -> bool:
+    """Whether a hold that has a hatch is specially suitable (Grain Code A 2.7).
+
+    All along it, boundaries sloped at 30 degrees or more must roof at least half the way from the hatch to the side.
+    A hold as narrow as its hatch meets that with no such boundary, and then counts only if the ship's file says so.
+    The file may also deny it of any hold.
+    """
+    has_sloped_roof = False
+    for part in parts(hold):
+        for x in hold.stations(part.aft, part.fore):
+            outline = hold.outline_at(x)
+            sloped_breadth = outline.overhead(grain_shift.SELF_TRIMMING, 90).run
+            hold_breadth = 2 * outline.half_breadth
+            if not grain_shift.sloped_boundaries_suffice(sloped_breadth, hold_breadth, part.hatch.breadth):
+                return False
+            if sloped_breadth > 0:
+                has_sloped_roof = True
+    if hold.specially_suitable is None:
+        return has_sloped_roof
+    return hold.specially_suitable
+
+
+def strips(hold: Hold, part: Part, *, untrimmed: bool = False, slack: bool = False) -> list[Strip]:
+    """The strips of a part, from aft to fore.
+
+    An end may be `untrimmed`. The length of a hatch may be `slack`, which is partly filled.
+    """
+    hatch = part.hatch
+    hatchway = None
+    if part.kind == "hatch":
+        # Only in a filled hatchway does the void inside the cover take part in the shift.
+        hatchway = hold.hatchway(hatch, hatch.coaming_top if slack else hatch.coaming_top + hatch.cover_void)
+    angle = grain_shift.SLACK_ANGLE if untrimmed or slack else grain_shift.FILLED_ANGLE
+    found = []
+    for aft, fore in _strip_ends(hold, part, untrimmed):
+        x = (aft + fore) / 2
+        under_deck = hold.outline_at(x)
+        outline = under_deck
+        if hatchway:
+            outline = under_deck + Outline.through(hatchway.outline_at(x))
+        girders = _girders(hold, part, under_deck.half_breadth)
+        # A slack surface in the hatchway is too near the top for a division to reach far enough above it.
+        division_bottom = math.nan if slack else _division_bottom(hold, part, x)
+        divided_bays = None
+        if not math.isnan(division_bottom):
+            divided_bays = Bays(outline, sorted((girders | {0.0: division_bottom}).items()), angle)
+        strip = Strip(
+            part=part,
+            aft=aft,
+            fore=fore,
+            zones=_zones(part, under_deck),
+            bays=Bays(outline, sorted(girders.items()), angle),
+            divided_bays=divided_bays,
+            division_bottom=division_bottom,
+            surface=_UntrimmedSurface(hatch, x) if untrimmed else None,
+        )
+        found.append(strip)
+    return found
+
+
+def _strip_ends(hold: Hold, part: Part, untrimmed: bool) -> Iterator[tuple[float, float]]:
+    """The aft and the fore end of each strip. None runs past a given section, or past an end of the division."""
+    breaks = list(hold.shape.x)
+    if hold.division:
+        breaks += [x for x in (hold.division.aft, hold.division.fore) if x is not None]
+    inside = {x for x in breaks if part.aft < x < part.fore}
+    for aft, fore in pairwise([part.aft, *sorted(inside), part.fore]):
+        if untrimmed:
+            count = _strip_count(fore - aft, _UNTRIMMED_STRIP)
+        elif _is_tapered(hold, aft, fore):
+            count = _strip_count(fore - aft, _TAPERED_STRIP)
+        else:
+            count = 1
+        yield from pairwise(np.linspace(aft, fore, count + 1).tolist())
+
+
+def _strip_count(length: float, longest: float) -> int:
+    # Noise in a length that divides exactly must not add a strip.
+    return max(1, math.ceil(length / longest - 1e-9))
+
+
+def _is_tapered(hold: Hold, aft: float, fore: float) -> bool:
+    # The sections are taken just inside, as the shape may step at either end.
+    return not np.allclose(hold.shape.outline_at(aft + 1e-7), hold.shape.outline_at(fore - 1e-7), atol=1e-4)
+
+
+def _girders(hold: Hold, part: Part, half_breadth: float) -> dict[float, float]:
+    """The height of each girder's lower edge by its y, on both sides."""
+    starboard = {girder.y: girder.bottom for girder in hold.girders}
+    if part.kind == "hatch":
+        # Deck girders stop at the hatchway, and the hatch side girders act abreast of it only.
+        hatch_side = part.hatch.breadth / 2
+        starboard = {y: bottom for y, bottom in starboard.items() if y > hatch_side}
+        starboard[hatch_side] = part.hatch.side_girder_bottom
+    # One that lies in the hold's side, or outside it, divides nothing.
+    starboard = {y: bottom for y, bottom in starboard.items() if y < half_breadth - _NEGLIGIBLE}
+    port = {-y: bottom for y, bottom in starboard.items()}
+    return starboard | port
+
+
+def _division_bottom(hold: Hold, part: Part, x: float) -> float:
+    """The height of the centreline division's lower edge at x; NaN if there is none, or if voids can pass over it."""
+    division = hold.division
+    if division is None:
+        return math.nan
+    if division.aft is not None and x <= division.aft:
+        return math.nan
+    if division.fore is not None and x >= division.fore:
+        return math.nan
+    roof = part.hatch.coaming_top if part.kind == "hatch" else hold.outline_at(x).top(0)[0]
+    # Heights are given to the millimetre, so a gap of no more than that is none.
+    if division.top < roof - 1e-3:
+        return math.nan
+    return division.bottom
+
+
+def _zones(part: Part, under_deck: Outline) -> tuple[Zone, ...]:
+    """The zone in line with the hatch, and the one outboard of it (Grain Code B 1.1).
+
+    The outboard one is left out where its whole roof is too steep for a void.
+    """
+    hatch = part.hatch
+    hold_side = under_deck.half_breadth
+    hatch_side = min(hatch.breadth / 2, hold_side)
+    deck_at_centreline, deck_at_hatch_side = under_deck.top([0, hatch_side])
+    beam_depth = max(deck_at_centreline - hatch.end_beam_bottom, 0)
+    girder_depth = max(deck_at_hatch_side - hatch.side_girder_bottom, 0)
+    flat_roof = under_deck.split([hatch_side, hold_side]).overhead(0, grain_shift.SELF_TRIMMING)
+    if part.kind == "hatch":
+        inboard = Zone("hatchway", 0, hatch_side, grain_shift.hatchway_void_depth(hatch.cover_void))
+        # Beside a topside tank, the boundary may be read as the hold's side or as the edge of the tank.
+        distance = _with_deeper_void(hold_side - hatch_side, flat_roof.half_breadth - hatch_side)
+        outboard = _deck_zone("abreast", (hatch_side, hold_side), distance, girder_depth)
+    else:
+        inboard = _deck_zone("end", (0, hatch_side), part.distance, beam_depth)
+        distance, depth = grain_shift.corner_void_basis(
+            part.distance, hold_side - hatch_side, beam_depth, girder_depth
+        )
+        outboard = _deck_zone("corner", (hatch_side, hold_side), distance, depth)
+    if flat_roof.run > _NEGLIGIBLE:
+        return inboard, outboard
+    return (inboard,)
+
+
+def _deck_zone(kind: str, between: tuple[float, float], distance: float, girder_depth: float) -> Zone:
+    inner, outer = between
+    depth = grain_shift.void_depth(distance, girder_depth)
+    return Zone(kind, inner, outer, depth=depth, distance=distance, girder_depth=girder_depth)
+
+
 @dataclass(frozen=True)
-class _Slope:
-    from_hatch: float
+class _UntrimmedSurface:
+    """The grain's surface in the section at x of an untrimmed end. It is called with y, and gives the height."""
+
     hatch: Hatch
+    x: float
 
     def __call__(self, y: Array) -> Array:
-        return grain_shift.untrimmed_surface(
-            y, self.from_hatch, self.hatch.breadth, self.hatch.end_beam_bottom
-        )
-
-
-def _division_bottom(hold: Hold, x: float, top: float) -> float:
-    """NaN where there is no division, or where the voids can pass over it."""
-    division = hold.division
-    if not division or division.top < top - 1e-3:
-        return math.nan
-    aft, fore = (
-        (-math.inf if division.aft is None else division.aft),
-        (math.inf if division.fore is None else division.fore),
-    )
-    return division.bottom if aft < x < fore else math.nan
+        from_hatch = max(self.hatch.aft - self.x, self.x - self.hatch.fore)
+        return grain_shift.untrimmed_surface(y, from_hatch, self.hatch.breadth, self.hatch.end_beam_bottom)
 
 
 def void_roof(strip: Strip, zone: Zone, low: float, high: float) -> Outline:
-    """The boundaries sloped under 30 degrees within a zone, between two transverse positions."""
-    roof = strip.outline.overhead(0, grain_shift.SELF_TRIMMING)
+    """The edges of a zone that have a void under them, between y = low and y = high in m.
+
+    They are the boundaries sloped at under 30 degrees; in a hatchway, the cover.
+    """
     if zone.kind == "hatchway":
-        top = float(strip.outline.z.max())
-        roof = Outline(np.array([[zone.outer], [-zone.outer]]), np.full((2, 1), top))
-    port, starboard = (
-        roof.split(np.clip(ends, low, high))
-        for ends in ([-zone.outer, -zone.inner], [zone.inner, zone.outer])
-    )
+        cover = float(strip.outline.z.max())
+        roof = Outline(y=np.array([[zone.outer], [-zone.outer]]), z=np.array([[cover], [cover]]))
+    else:
+        roof = strip.outline.overhead(0, grain_shift.SELF_TRIMMING)
+    port = roof.split(np.clip([-zone.outer, -zone.inner], low, high))
+    starboard = roof.split(np.clip([zone.inner, zone.outer], low, high))
     return port + starboard
+
+
+class _VoidArea(NamedTuple):
+    """A void before the shift: its area in m2, and that area's moment about the baseline in m3."""
+
+    area: float
+    z_moment: float
 
 
 @dataclass(frozen=True, eq=False)
 class _Bay:
+    """What lies between two neighbouring girders of a strip, at y = low and y = high."""
+
     strip: Strip
     low: float
     high: float
 
-    @cached_property
-    def outline(self) -> Outline:
+    def filled_void(self) -> _VoidArea:
+        """Its void in a filled hold."""
         if self.strip.surface is None:
-            return self.strip.outline.split([self.low, self.high])
-        wing = np.linspace(self.strip.part.hatch.breadth / 2, self.strip.outline.half_breadth, 13)
-        return self.strip.outline.split(
-            np.unique(np.clip([self.low, *-wing, *wing, self.high], self.low, self.high))
+            return self._void_under_roof(self.strip.zones)
+        outboard = np.linspace(
+            self.strip.part.hatch.breadth / 2, self.strip.outline.half_breadth, _SURFACE_POINTS
         )
+        points = np.unique(np.clip([self.low, *-outboard, *outboard, self.high], self.low, self.high))
+        outline = self.strip.outline.split(points)
+        area, _, z_moment = outline.above(self.strip.surface(outline.y))
+        return _VoidArea(area, z_moment)
 
-    def under_deck(self, kinds: tuple[str, ...]) -> Array:
-        total = np.zeros(2)
-        for zone in (zone for zone in self.strip.zones if zone.kind in kinds):
+    def slack_void(self, level: float) -> _VoidArea:
+        """Its void with the grain at a level. Abreast of the hatch, that is never less than in a filled hold."""
+        area, _, z_moment = self._outline.above(level)
+        if area < self._void_abreast.area:
+            return self._void_abreast
+        return _VoidArea(area, z_moment)
+
+    @cached_property
+    def _outline(self) -> Outline:
+        return self.strip.outline.split([self.low, self.high])
+
+    @cached_property
+    def _void_abreast(self) -> _VoidArea:
+        return self._void_under_roof(tuple(zone for zone in self.strip.zones if zone.kind == "abreast"))
+
+    def _void_under_roof(self, zones: tuple[Zone, ...]) -> _VoidArea:
+        total_area = total_z_moment = 0.0
+        for zone in zones:
             roof = void_roof(self.strip, zone, self.low, self.high)
-            total += roof.above(roof.z - zone.depth)[[0, 2]]
-        return total
-
-    def voids(self, levels: Array | None) -> Array:
-        """Area and vertical moment before the shift: one row, or one for each level of a slack hatchway."""
-        if levels is not None:
-            slack, trimmed = (
-                self.outline.above(levels[:, None, None])[[0, 2]].T,
-                self.under_deck(("abreast",)),
-            )
-            return np.where(slack[:, :1] >= trimmed[0], slack, trimmed)
-        if self.strip.surface:
-            return self.outline.above(self.strip.surface(self.outline.y))[None, [0, 2]]
-        return self.under_deck(("hatchway", "abreast", "end", "corner"))[None]
+            area, _, z_moment = roof.above(roof.z - zone.depth)
+            total_area += area
+            total_z_moment += z_moment
+        return _VoidArea(total_area, total_z_moment)
 
 
 def shifted(strip: Strip, levels: Array | None = None) -> list[ShiftedVoids]:
-    """One result, or one for each level. A division counts if it reaches 0.6 m below the shifted surface."""
-    before = [
-        np.stack([_Bay(strip, low, high).voids(levels) for low, high in pairwise(bays.limits)], axis=1)
-        for bays in strip.arrangements
-    ]
-    results = []
-    for row in range(len(before[0])):
-        for bays, voids in zip(strip.arrangements, before):
-            after = bays.shifted(voids[row, :, 0].tolist())
-            lowest = min((void.level for void in after if void.low <= 0 <= void.high), default=math.inf)
-            if grain_shift.filled_division_counts(strip.division_bottom, lowest):
-                break
-        area, z_moment = voids[row].sum(axis=0)
-        results.append(ShiftedVoids(strip, bays, area, z_moment, after))
-    return results
+    """A strip's voids: one result if it is filled, or for a slack strip one for each level of the grain in m."""
+    if levels is None:
+        return [_filled_strip(strip)]
+    each_bay = _each_bay(strip, strip.bays)
+    return [_shift(strip, strip.bays, [bay.slack_void(level) for bay in each_bay]) for level in levels]
 
 
-def filled_hold(hold: Hold, ends: Ends) -> list[ShiftedVoids]:
-    return [
-        shifted(strip)[0]
-        for part in parts(hold)
-        for strip in strips(hold, part, untrimmed=ends == Ends.UNTRIMMED and part.kind != "hatch")
-    ]
+def _filled_strip(strip: Strip) -> ShiftedVoids:
+    """A centreline division is tried first. It counts if it reaches 0.6 m below the shifted surface on both sides."""
+
+    def shift_within(bays: Bays) -> ShiftedVoids:
+        return _shift(strip, bays, [bay.filled_void() for bay in _each_bay(strip, bays)])
+
+    if strip.divided_bays:
+        divided = shift_within(strip.divided_bays)
+        surfaces_at_centreline = [void.level for void in divided.voids if void.low <= 0 <= void.high]
+        lowest = min(surfaces_at_centreline, default=math.inf)
+        if grain_shift.filled_division_counts(strip.division_bottom, lowest):
+            return divided
+    return shift_within(strip.bays)
+
+
+def _each_bay(strip: Strip, bays: Bays) -> list[_Bay]:
+    return [_Bay(strip, low, high) for low, high in pairwise(bays.limits)]
+
+
+def _shift(strip: Strip, bays: Bays, before: list[_VoidArea]) -> ShiftedVoids:
+    """From the void in each bay before the shift."""
+    return ShiftedVoids(
+        strip=strip,
+        bays=bays,
+        area=sum(void.area for void in before),
+        z_moment=sum(void.z_moment for void in before),
+        voids=bays.shifted([float(void.area) for void in before]),
+    )

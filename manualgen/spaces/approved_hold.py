@@ -1,0 +1,116 @@
+"""What a hold contains at any filling, read from the table of an approved manual. Levels are the table's own, in m."""
+
+import math
+from dataclasses import dataclass
+
+import numpy as np
+
+from manualgen.base.errors import InputError
+from manualgen.base.numeric import Array, floats
+from manualgen.rules import grain_shift
+from manualgen.ship.condition import Ends
+from manualgen.ship.curves import Tabulated
+from manualgen.ship.hold import Approved, ApprovedFilling, Hold
+from manualgen.spaces.hold_contents import FilledHold, PartFilling
+
+_LEVELLED_COLUMNS = ("volume", "vcg", "heeling_moment")
+_UNTRIMMED_COLUMNS = ("volume_untrimmed_ends", "vcg_untrimmed_ends", "heeling_moment_untrimmed_ends")
+
+
+@dataclass(frozen=True, eq=False)
+class ApprovedHold:
+    """A hold that is given by approved figures."""
+
+    hold: Hold
+    approved: Approved
+    table: Tabulated
+    # The coastal rule needs the hold's shape, so the table's own moments always serve.
+    coastal_moment: None = None
+
+    @property
+    def levels(self) -> tuple[float, float]:
+        """The lowest and the highest level of its table, in m."""
+        return self.table.span(trim=0)
+
+    @property
+    def notable_levels(self) -> list[float]:
+        """The levels in m at which a curve has a corner: the rows of its table."""
+        return list(self.table.rows(trim=0).tolist())
+
+    @property
+    def capacity(self) -> float:
+        """Its volume in m3, at the highest level of its table."""
+        return float(self._at_top.volume[0])
+
+    @property
+    def _at_top(self) -> PartFilling:
+        return self.partly_filled(floats(self.levels[1]))
+
+    @property
+    def untrimmed_levels(self) -> tuple[float, float] | None:
+        """The lowest and the highest level in m for `with_untrimmed_ends`; None if the table has no such values."""
+        moments = self.table.column(trim=0, name="heeling_moment_untrimmed_ends")
+        levels = self.table.rows(trim=0)[~np.isnan(moments)]
+        if len(levels) == 0:
+            return None
+        return float(levels[0]), float(levels[-1])
+
+    def level_of(self, volume: float) -> float:
+        """The level in m of a volume in m3. Raises InputError for one under the first row of its table."""
+        levels = self.table.rows(trim=0)
+        volumes = self.partly_filled(levels).volume
+        if volume < volumes[0]:
+            raise InputError(
+                f"{self.table.label}: {volume:.1f} m3 is {volumes[0] - volume:.1f} m3 below its first row."
+            )
+        return float(np.interp(volume, volumes, levels))
+
+    def partly_filled(self, levels: Array) -> PartFilling:
+        """The grain at each level in m, with its surface level throughout. The LCG is NaN if nothing gives it."""
+        return self._read(levels, _LEVELLED_COLUMNS)
+
+    def with_untrimmed_ends(self, levels: Array) -> PartFilling:
+        """The grain at each level in m, partly filled in way of the hatch with the ends untrimmed (MSC.552(108)).
+
+        It is NaN outside `untrimmed_levels`.
+        """
+        if self.untrimmed_levels is None:
+            return PartFilling.nowhere(len(levels))
+        low, high = self.untrimmed_levels
+        applies = (levels >= low) & (levels <= high)
+        return self._read(levels[applies], _UNTRIMMED_COLUMNS).placed_at(applies)
+
+    def _read(self, levels: Array, columns: tuple[str, str, str]) -> PartFilling:
+        volume, vcg, moment = self.table.read(trim=0, at=levels, names=columns).T
+        if self.approved.includes_1_12:
+            moment = moment / grain_shift.FACTOR_PARTLY_FILLED
+        return PartFilling(volume=volume, lcg=self._lcg(levels), vcg=vcg, heeling_moment=moment)
+
+    def _lcg(self, levels: Array) -> Array:
+        """From the table; failing that, the filled hold's; failing that, the middle of the hold's length."""
+        if "lcg" in self.table.names:
+            return self.table.read(trim=0, at=levels, names=["lcg"])[:, 0]
+        if self.approved.trimmed and self.approved.trimmed.lcg is not None:
+            return np.full(len(levels), self.approved.trimmed.lcg)
+        if self.hold.extent:
+            aft, fore = self.hold.extent
+            return np.full(len(levels), (aft + fore) / 2)
+        return np.full(len(levels), math.nan)
+
+    @property
+    def fillings(self) -> dict[Ends, FilledHold]:
+        """The filled hold, for each way of filling it that the approved figures cover."""
+        top_lcg = float(self._at_top.lcg[0])
+        approved = {Ends.TRIMMED: self.approved.trimmed, Ends.UNTRIMMED: self.approved.untrimmed}
+        return {ends: _filled(given, top_lcg) for ends, given in approved.items() if given}
+
+
+def _filled(given: ApprovedFilling, default_lcg: float) -> FilledHold:
+    factor = grain_shift.FACTOR_VOIDS_ALLOWED_FOR if given.vcg_allows_for_voids else grain_shift.FACTOR_FILLED
+    return FilledHold(
+        volume=given.volume,
+        lcg=default_lcg if given.lcg is None else given.lcg,
+        vcg=given.vcg,
+        heeling_moment=given.heeling_moment,
+        factor=factor,
+    )

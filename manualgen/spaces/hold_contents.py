@@ -1,0 +1,53 @@
+"""The grain in a hold, whether it was found from the hold's shape or read from an approved table."""
+
+import math
+from dataclasses import dataclass
+
+import numpy as np
+
+from manualgen.base.numeric import Array, Mask
+from manualgen.rules import grain_shift
+
+
+@dataclass(frozen=True, eq=False)
+class PartFilling:
+    """A partly filled hold at several levels. Every value is NaN at a level where the case does not apply."""
+
+    # In m3.
+    volume: Array
+    # In m.
+    lcg: Array
+    vcg: Array
+    # Volumetric, in m4, without the factor 1.12.
+    heeling_moment: Array
+
+    @staticmethod
+    def nowhere(count: int) -> "PartFilling":
+        """For a case that applies at none of so many levels."""
+        volume, lcg, vcg, heeling_moment = np.full((4, count), np.nan)
+        return PartFilling(volume, lcg, vcg, heeling_moment)
+
+    def placed_at(self, applies: Mask) -> "PartFilling":
+        """These values at the levels where `applies` is true, with NaN at the others."""
+        placed = PartFilling.nowhere(len(applies))
+        placed.volume[applies] = self.volume
+        placed.lcg[applies] = self.lcg
+        placed.vcg[applies] = self.vcg
+        placed.heeling_moment[applies] = self.heeling_moment
+        return placed
+
+
+@dataclass(frozen=True)
+class FilledHold:
+    """A filled hold, with its ends either trimmed or untrimmed."""
+
+    # In m3. Over the stowage factor, it gives the mass.
+    volume: float
+    # In m. The centre is that of the whole space, unless `factor` is 1.06.
+    lcg: float
+    vcg: float
+    # Volumetric, in m4, without the factor.
+    heeling_moment: float
+    factor: float = grain_shift.FACTOR_FILLED
+    # The VCG of the grain itself, under its voids; NaN if that is not known.
+    vcg_with_voids: float = math.nan

@@ -1,0 +1,233 @@
+"""What a hold contains at any filling, worked out from its shape. Levels are in m above the baseline."""
+
+from dataclasses import dataclass
+from functools import cached_property
+
+import numpy as np
+
+from manualgen.base.numeric import Array
+from manualgen.geometry.body import STARBOARD, UP
+from manualgen.rules import coastal_grain, grain_shift
+from manualgen.ship.condition import Ends
+from manualgen.ship.hold import Division, Hold
+from manualgen.spaces import voids
+from manualgen.spaces.hold_contents import FilledHold, PartFilling
+
+# In m. A level that misses the end of a range by no more than this is on it.
+_NOISE = 1e-9
+# In m. Levels are printed to this.
+_MILLIMETRE = 0.001
+
+
+@dataclass(frozen=True)
+class _VoidTotals:
+    """The voids of several strips together."""
+
+    # Before the shift: in m3, and its moments about the aft perpendicular and the baseline in m4.
+    volume: float
+    x_moment: float
+    z_moment: float
+    # After the shift, in m4.
+    heeling_moment: float
+
+    def __add__(self, other: "_VoidTotals") -> "_VoidTotals":
+        return _VoidTotals(
+            volume=self.volume + other.volume,
+            x_moment=self.x_moment + other.x_moment,
+            z_moment=self.z_moment + other.z_moment,
+            heeling_moment=self.heeling_moment + other.heeling_moment,
+        )
+
+
+def _void_totals(shifts: list[voids.ShiftedVoids]) -> _VoidTotals:
+    totals = _VoidTotals(0.0, 0.0, 0.0, 0.0)
+    for shift in shifts:
+        strip = shift.strip
+        middle = (strip.aft + strip.fore) / 2
+        totals += _VoidTotals(
+            volume=strip.length * shift.area,
+            x_moment=strip.length * (shift.area * middle),
+            z_moment=strip.length * shift.z_moment,
+            heeling_moment=shift.moment,
+        )
+    return totals
+
+
+@dataclass(frozen=True, eq=False)
+class ShapedHold:
+    """A hold that is given by its sections or its dimensions."""
+
+    hold: Hold
+    # Whether the ship is under the Chinese coastal rule.
+    coastal: bool = False
+
+    @property
+    def coastal_moment(self) -> float | None:
+        """The coastal rule's heeling moment in m4, for any partial filling; None for a ship not under that rule."""
+        if not self.coastal:
+            return None
+        length = float(np.ptp(self.hold.shape.x))
+        return coastal_grain.slack_moment(length, self.breadth)
+
+    @cached_property
+    def levels(self) -> tuple[float, float]:
+        """The lowest and the highest level, in m: the tank top, and the top of the coaming or else the deck."""
+        bottom, deck = self.hold.shape.body.bounds[:, 2]
+        coaming_tops = [hatch.coaming_top for hatch in self.hold.hatch]
+        return float(bottom), float(max([deck, *coaming_tops]))
+
+    @property
+    def capacity(self) -> float:
+        """Its volume in m3, with the hatchways."""
+        return self.hold.body.volume * self.hold.volume_factor
+
+    @property
+    def breadth(self) -> float:
+        """Its greatest breadth, in m."""
+        return 2 * float(self.hold.shape.body.bounds[1, 1])
+
+    @cached_property
+    def specially_suitable(self) -> bool:
+        """Whether its ends may be left untrimmed (Grain Code A 2.7). Never so without a hatch."""
+        return bool(self.hold.hatch) and voids.is_specially_suitable(self.hold)
+
+    @property
+    def untrimmed_levels(self) -> tuple[float, float] | None:
+        """The lowest and the highest level in m for `with_untrimmed_ends`; None if the ends must be trimmed."""
+        if not self.specially_suitable:
+            return None
+        return max(hatch.end_beam_bottom for hatch in self.hold.hatch), self.levels[1]
+
+    @property
+    def notable_levels(self) -> list[float]:
+        """The levels in m at which a curve has a corner or a step, in no order."""
+        bottom, top = self.levels
+        deck = float(self.hold.shape.body.bounds[1, 2])
+        levels = [bottom, top, deck]
+        if self.untrimmed_levels:
+            levels.extend(self.untrimmed_levels)
+        if division := self.hold.division:
+            low, high = np.round(grain_shift.division_levels(division.bottom, division.top, self.breadth), 3)
+            if low < high:
+                levels += [low - _MILLIMETRE, low + _MILLIMETRE, high - _MILLIMETRE, high + _MILLIMETRE]
+        return [level for level in levels if bottom <= level <= top]
+
+    def level_of(self, volume: float) -> float:
+        """The level in m of a volume in m3. More than its capacity counts as full."""
+        moulded_volume = min(volume / self.hold.volume_factor, self.hold.body.volume)
+        return float(self.hold.body.holding(UP, moulded_volume).offset[0])
+
+    def partly_filled(self, levels: Array) -> PartFilling:
+        """The grain at each level in m, with its surface level throughout (Grain Code B 6)."""
+        body = self.hold.body
+        grain = body.under(UP, levels)
+        moment = grain_shift.slack_moment(body, grain.volume)
+        if division := self.hold.division:
+            low, high = grain_shift.division_levels(division.bottom, division.top, self.breadth)
+            counts = (levels >= low - _NOISE) & (levels <= high + _NOISE)
+            divided_moment = self._divided_moment(levels[counts])
+            moment[counts] += self._divided_share(division) * (divided_moment - moment[counts])
+        # An empty hold has no centre, so it is given that of the first millimetre of grain.
+        lcg, _, vcg = grain.centre.T
+        is_empty = np.isnan(vcg)
+        floor_lcg = body.under(UP, self.levels[0] + _MILLIMETRE).centre[0, 0]
+        return PartFilling(
+            volume=np.maximum(grain.volume, 0) * self.hold.volume_factor,
+            lcg=np.where(is_empty, floor_lcg, lcg),
+            vcg=np.where(is_empty, levels, vcg),
+            heeling_moment=moment * self.hold.volume_factor,
+        )
+
+    def _divided_moment(self, levels: Array) -> Array:
+        """The heeling moment in m4 at each level, if a centreline division ran the whole length."""
+        port_half = self.hold.body.cut(STARBOARD, 0.0)
+        grain = port_half.under(UP, levels)
+        y_moment = grain.moment[:, 1]
+        # The grain shifts to port: outboard in the port half, and inboard in its mirror image.
+        outboard = grain_shift.slack_moment(port_half, grain.volume, y_moment)
+        inboard = grain_shift.slack_moment(port_half.mirrored(), grain.volume, -y_moment)
+        return outboard + inboard
+
+    def _divided_share(self, division: Division) -> float:
+        """The share of the hold's length over which its division counts."""
+        hold_aft, hold_fore = self.hold.shape.x[[0, -1]]
+        aft = hold_aft if division.aft is None else division.aft
+        fore = hold_fore if division.fore is None else division.fore
+        hold_length = hold_fore - hold_aft
+        return float(grain_shift.effective_length(fore - aft, hold_length, self.breadth / 2) / hold_length)
+
+    @cached_property
+    def workings(self) -> dict[Ends, list[voids.ShiftedVoids]]:
+        """The voids of each strip, for each way in which it may be filled. Without a hatch there is no such way."""
+        if not self.hold.hatch:
+            return {}
+        allowed = list(Ends) if self.specially_suitable else [Ends.TRIMMED]
+        return {ends: voids.filled_hold(self.hold, ends) for ends in allowed}
+
+    @cached_property
+    def _untrimmed_end_voids(self) -> _VoidTotals:
+        in_ends = [shift for shift in self.workings[Ends.UNTRIMMED] if shift.strip.part.kind != "hatch"]
+        return _void_totals(in_ends)
+
+    @cached_property
+    def fillings(self) -> dict[Ends, FilledHold]:
+        """The filled hold, for each way in which it may be filled. Without a hatch there is no such way."""
+        return {ends: self._filled(ends) for ends in self.workings}
+
+    def _filled(self, ends: Ends) -> FilledHold:
+        body = self.hold.body
+        totals = _void_totals(self.workings[ends])
+        # The mass counts the whole space, less only what untrimmed ends leave empty.
+        volume = body.volume
+        if ends == Ends.UNTRIMMED:
+            volume -= self._untrimmed_end_voids.volume
+        # The void inside a cover is above the coaming, so it takes nothing from the grain.
+        void_volume, void_z_moment = totals.volume, totals.z_moment
+        for hatch in self.hold.hatch:
+            in_cover = hatch.breadth * (hatch.fore - hatch.aft) * hatch.cover_void
+            void_volume -= in_cover
+            void_z_moment -= in_cover * (hatch.coaming_top + hatch.cover_void / 2)
+        lcg, _, vcg = body.centre
+        return FilledHold(
+            volume=volume * self.hold.volume_factor,
+            lcg=lcg,
+            vcg=vcg,
+            heeling_moment=totals.heeling_moment,
+            vcg_with_voids=(body.volume * vcg - void_z_moment) / (body.volume - void_volume),
+        )
+
+    def with_untrimmed_ends(self, levels: Array) -> PartFilling:
+        """The grain at each level in m, partly filled in way of the hatch with the ends untrimmed (MSC.552(108)).
+
+        It is NaN outside `untrimmed_levels`.
+        """
+        if self.untrimmed_levels is None:
+            return PartFilling.nowhere(len(levels))
+        low, high = self.untrimmed_levels
+        applies = (levels >= low - _NOISE) & (levels <= high + _NOISE)
+        if not applies.any():
+            return PartFilling.nowhere(len(levels))
+        totals = [in_hatch + self._untrimmed_end_voids for in_hatch in self._hatch_voids(levels[applies])]
+        body = self.hold.body
+        lcg, _, vcg = body.centre
+        volume = body.volume - np.array([each.volume for each in totals])
+        x_moment = body.volume * lcg - np.array([each.x_moment for each in totals])
+        z_moment = body.volume * vcg - np.array([each.z_moment for each in totals])
+        # Leaving the ends untrimmed never earns a smaller moment than levelling them.
+        if_levelled = self.partly_filled(levels[applies]).heeling_moment
+        return PartFilling(
+            volume=volume * self.hold.volume_factor,
+            lcg=x_moment / volume,
+            vcg=z_moment / volume,
+            heeling_moment=np.maximum([each.heeling_moment for each in totals], if_levelled),
+        ).placed_at(applies)
+
+    def _hatch_voids(self, levels: Array) -> list[_VoidTotals]:
+        """For each level of the grain, the voids in the length of the hatches."""
+        by_strip = [
+            voids.shifted(strip, levels)
+            for part in voids.parts(self.hold)
+            if part.kind == "hatch"
+            for strip in voids.strips(self.hold, part, slack=True)
+        ]
+        return [_void_totals(list(at_one_level)) for at_one_level in zip(*by_strip)]

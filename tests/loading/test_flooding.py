@@ -1,3 +1,5 @@
+"""Flooded conditions, through the commands."""
+
 import math
 
 import numpy as np

@@ -2,6 +2,8 @@
 
 from support.box import Box
 
+from manualgen.inputs.load import load_ship
+
 BOX = Box()
 HOLDS = {"Aft": (10, 40), "Mid": (40, 60), "Fore": (60, 90)}
 VENT = '[[openings]]\nname = "Vent"\nx = 5\ny = 2\nz = 14\n'
@@ -21,11 +23,7 @@ def barge(folder, bending=200_000, shear=20_000, more=VENT):
     (folder / "limits.csv").write_text(
         "case,x,hogging,sagging,shear_positive,shear_negative\n" + "".join(limits)
     )
-    outline = "points = [[0, 0], [10, 0], [10, 10], [0, 10]]"
-    holds = (
-        f'[[holds]]\nname = "{name}"\nsections = [{{ x = {aft}, {outline} }}, {{ x = {fore}, {outline} }}]\n'
-        for name, (aft, fore) in HOLDS.items()
-    )
+    holds = (hold(name, aft, fore) for name, (aft, fore) in HOLDS.items())
     tanks = (
         f'[[tanks]]\nname = "{name}"\ncontents = "ballast"\n'
         f"box = {{ aft = {aft}, fore = {aft + 10}, outer = 5, bottom = 0, top = 4 }}\n"
@@ -39,3 +37,32 @@ def barge(folder, bending=200_000, shear=20_000, more=VENT):
         + more
     )
     return folder
+
+
+def with_tables(folder, more="", **tables):
+    """The box with no hull, and only the tables given as CSV text. She is far quicker to work with than `barge`."""
+    folder.mkdir(parents=True, exist_ok=True)
+    for name, text in tables.items():
+        (folder / f"{name}.csv").write_text(text)
+    names = "".join(f'{name} = "{name}.csv"\n' for name in tables)
+    (folder / "ship.toml").write_text(f"{BOX.particulars()}[tables]\n{names}{more}\n", encoding="utf-8")
+    return load_ship(folder)
+
+
+def hold(name, aft, fore, points=((0, 0), (10, 0), (10, 10), (0, 10))):
+    """The entry in ship.toml of a hold with one section throughout; by default, the box's own."""
+    outline = f"points = {[list(point) for point in points]}"
+    return (
+        f'[[holds]]\nname = "{name}"\nsections = [{{ x = {aft}, {outline} }}, {{ x = {fore}, {outline} }}]\n'
+    )
+
+
+def hydrostatics():
+    """The box's level-trim table. KM is exact only at whole metres of draft."""
+    rows = (f"{d},{BOX.displacement(d)},{BOX.km(d)},50,50,{20.5 * 100 / 12}\n" for d in range(1, 11))
+    return "draft,displacement,km,lcb,lcf,mtc\n" + "".join(rows)
+
+
+def bonjean(breadth=20, top=10, stations=(0, 100)):
+    """The Bonjean curves of a box, up to a draft."""
+    return "x,draft,area\n" + "".join(f"{x},0,0\n{x},{top},{breadth * top}\n" for x in stations)

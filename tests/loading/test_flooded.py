@@ -11,7 +11,7 @@ from numpy.polynomial import Polynomial
 from pytest import approx
 from support.barge import BOX, HOLDS, bonjean, hold, hydrostatics, with_tables
 
-from manualgen.base.errors import InputError, OutsideTables
+from manualgen.base.errors import InputError
 from manualgen.inputs.toml_file import validated
 from manualgen.loading.assessment import assess
 from manualgen.loading.flooded import floodable, flooded
@@ -52,8 +52,9 @@ def box(folder, holds=BOX_HOLDS, **tables):
         "bonjean": bonjean(),
         "lightship_distribution": "aft,fore,mass\n0,100,4100",
     }
-    given = {name: text for name, text in (usual | tables).items() if text}
-    return with_tables(folder, "flooding_angles = 90\ndeck_edge_angles = 30\n" + FITTINGS + holds, **given)
+    return with_tables(
+        folder, "flooding_angles = 90\ndeck_edge_angles = 30\n" + FITTINGS + holds, **usual | tables
+    )
 
 
 @pytest.fixture(scope="module")
@@ -216,18 +217,14 @@ def test_a_hold_loses_only_its_own_section(tmp_path):
     assert bending_amidships(case) == approx(G * (5125 * 12.5 - buoyancy_moment), rel=1e-4)
 
 
-def test_without_a_lightship_distribution_only_stability_is_found(tmp_path):
-    ship = box(tmp_path, lightship_distribution=None)
-    (case,) = flooded(ship, [intact(ship, weights=evenly(1025))], "Mid")
-    assert case.girder is None
-    assert case.warnings
-    assert case.draft_aft == approx(250 / 81, rel=1e-4)
-
-
-def test_bonjean_curves_that_end_too_low_are_reported_with_the_hold(tmp_path):
-    ship = box(tmp_path, bonjean=bonjean(top=3))
-    with pytest.raises(OutsideTables, match='"trial" with hold "Mid" flooded'):
-        flooded(ship, [intact(ship, weights=evenly(1025))], "Mid")
+def test_one_that_founders_when_heeled_keeps_her_curve_up_to_there(ship):
+    # The first is so far down by the head that she finds no trim at a large heel.
+    founders, floats = flooded(ship, [intact(ship, weights=evenly(mass)) for mass in (6900, 5500)], "Fore")
+    assert 1 < len(founders.gz) < len(HEELS)
+    assert len(floats.gz) == len(HEELS)
+    # The second floats upright with only the fore end of her deck under water, which is enough to count.
+    assert floats.draft_aft < 10 < floats.draft_fore
+    assert checks(floats)["flooded_heel"].required == 15
 
 
 def test_only_a_hold_with_a_shape_can_be_flooded(tmp_path):

@@ -6,8 +6,13 @@ import numpy as np
 import pytest
 from pytest import approx
 from scipy.optimize import fsolve
-from support.barge import VENT, barge
-from support.files import condition, weights
+from support.barge import VENT, barge, bonjean
+from support.files import condition, edit, weights
+
+from manualgen import load_ship
+from manualgen.loading.assessment import assess
+from manualgen.loading.flooded import flooded as flooded_cases
+from manualgen.ship.condition import Condition
 
 
 def flooded(ship, text, hold, status=0):
@@ -50,7 +55,7 @@ def test_an_end_hold_trims_her(tmp_path):
         volume = 0.01 * breadth * draft
         return volume.sum() - 6000, volume @ (x - 50 + slope * (draft / 2 - 5))
 
-    assert (found["draft_aft"], found["draft_fore"]) == approx(fsolve(out_of_balance, [3, 4]), abs=0.005)
+    assert (found["draft_aft"], found["draft_fore"]) == approx(fsolve(out_of_balance, [3, 4]), rel=1e-4)
 
 
 def test_a_low_opening_ends_the_range_unless_it_is_weathertight(tmp_path):
@@ -71,3 +76,19 @@ def test_a_ship_that_sinks_fails(tmp_path):
 
 def test_an_unknown_hold_is_named(tmp_path):
     assert 'no hold "Mud"' in flooded(barge(tmp_path), weights((100, 50, 3)), "Mud", status=2)
+
+
+def test_without_a_lightship_distribution_only_stability_is_found(tmp_path):
+    edit(barge(tmp_path) / "ship.toml", 'lightship_distribution = "light.csv"', "")
+    ship = load_ship(tmp_path)
+    (case,) = flooded_cases(ship, [assess(ship, "lightship", Condition())], "Mid")
+    assert case.girder is None
+    assert case.warnings
+    assert case.draft_aft == approx(200 / 81, rel=1e-4)
+
+
+def test_bonjean_curves_that_end_too_low_are_reported_with_the_hold(tmp_path):
+    edit(barge(tmp_path) / "ship.toml", "[tables]", '[tables]\nbonjean = "bonjean.csv"')
+    (tmp_path / "bonjean.csv").write_text(bonjean(top=3))
+    error = flooded(tmp_path, weights((1025, 50, 5, "aft = 0", "fore = 100")), "Mid", status=2)
+    assert '"trial" with hold "Mid" flooded' in error

@@ -167,6 +167,23 @@ def test_the_greatest_free_surface_may_be_beside_a_corner(tmp_path, half):
     assert tanks(tmp_path, prism(half))["T"].greatest_moment == approx(0.8 * 10 * 10**3 / 12, rel=1e-4)
 
 
+def test_a_round_tank_is_widest_at_its_axis(tmp_path):
+    angles = np.linspace(0, math.pi, 121)
+    half = np.column_stack([2 * np.sin(angles), 3 - 2 * np.cos(angles)]).round(9).tolist()
+    assert tanks(tmp_path, prism(half))["T"].greatest_moment == approx(0.8 * 10 * 4**3 / 12, rel=1e-4)
+
+
+def test_only_the_shift_across_the_ship_heels_her(tmp_path):
+    # In plan the tank is an L, so its liquid runs along it too: 5 m by 2 m abaft 5 m by 4 m, flush inboard.
+    sections = ", ".join(
+        f"{{ x = {x}, points = [[0, 0], [{y}, 0], [{y}, 9], [0, 9]] }}"
+        for x, y in ((20, 2), (25, 2), (25, 4), (30, 4))
+    )
+    inertia = 5 * 2**3 / 3 + 5 * 4**3 / 3 - 30 * (5 / 3) ** 2
+    tank = tanks(tmp_path, f'side = "starboard"\nsections = [{sections}]')["T"]
+    assert tank.heeling_moment(30) == approx(0.8 * inertia * WALL_SIDED)
+
+
 def test_a_tank_that_comes_to_a_point(tmp_path):
     # A V whose keel rises 3 m in its length, so that its lowest point is a single corner.
     sections = "sections = [{ x = 20, points = [[0, 1], [3, 7], [0, 7]] }, { x = 30, points = [[0, 4], [3, 10], [0, 10]] }]"

@@ -151,6 +151,7 @@ def test_a_tapered_length_is_worked_in_strips_of_at_most_3_m():
     # It tapers to x = 19.2, steps there, and is then parallel.
     tapered = hold((10, box(5.4)), (19.2, box(10)), (19.2, box(9)), (32, box(9)))
     assert ends_of(strips_of(tapered, "abaft")) == approx([10, 13])
+    assert ends_of(strips_of(tapered, "before")) == approx([25, 32])
     in_hatch = strips_of(tapered, "hatch")
     assert ends_of(in_hatch) == approx([*np.linspace(13, 19.2, 4), 25])
     middles = np.linspace(13, 19.2, 7)[1::2]

@@ -80,7 +80,8 @@ def windage_at(waterlines: Waterlines) -> weather.Windage:
         return waterlines.value(WINDAGE, name) if name in windage.names else default
 
     centre = waterlines.value(WINDAGE, "centre")
-    lever = centre - optional("underwater_centre", waterlines.draft / 2)
+    underwater_centre = optional("underwater_centre", waterlines.draft / 2)
+    lever = centre - underwater_centre
     too_deep = waterlines.draft[centre <= waterlines.draft]
     if len(too_deep):
         raise InputError(
@@ -98,6 +99,7 @@ def windage_at(waterlines: Waterlines) -> weather.Windage:
         pressure=settings.pressure,
         sharp_bilge=settings.bilge == "sharp",
         bilge_keel_area=settings.bilge_keel_area,
+        underwater_centre=underwater_centre,
     )
 
 

@@ -1,46 +1,38 @@
-"""One loading condition worked out: floating position, stability, and every check with its verdict."""
+"""One loading condition worked out intact: floating position, stability, strength and her limits.
 
-import math
-from dataclasses import dataclass, replace
+`full_assessment.assess` adds the flooded holds. Until it has, a ship that needs them is incomplete.
+"""
+
+import contextlib
+from dataclasses import dataclass
+from functools import cached_property
+from typing import TYPE_CHECKING
 
 import numpy as np
 
 from manualgen.base.errors import OutsideTables
-from manualgen.base.numeric import Array, floats
+from manualgen.base.numeric import Array
 from manualgen.content.text import Label, Text
 from manualgen.geometry.gz_curves import GzCurves
-from manualgen.limits.girder_limits import girder_limits
-from manualgen.limits.stability import gz_curves_at, kg_rules, windage_at
 from manualgen.loading.checks import Check, checked
 from manualgen.loading.deadweight import Item, deadweight, lightship, total
 from manualgen.loading.floating import FloatingPosition, floating_position
 from manualgen.loading.hold_loads import HoldLoad, hold_loads
-from manualgen.loading.operating import local_load_checks, seagoing_checks
-from manualgen.loading.strength import HullGirderLoads, girder, has_strength_data, strength_warnings
-from manualgen.loading.verdict import Verdict, verdict_of
-from manualgen.rules import grain, intact, weather
+from manualgen.loading.intact_stability import GrainResult, IntactStability, intact_stability
+from manualgen.loading.operating import operating_findings
+from manualgen.loading.scope import has_strength_limits, scope_of
+from manualgen.loading.strength import HullGirderLoads, girder, girder_findings, has_strength_data
+from manualgen.loading.unlikely_entries import favourable_assumptions, unlikely_entries
+from manualgen.loading.verdict import Findings, Judgement, Scope, Verdict, could_not_check, judged
+from manualgen.rules.criterion import Subject
 from manualgen.rules.load_line import seasonal_drafts, submergence
-from manualgen.ship.condition import Condition, Filling
+from manualgen.ship.condition import Condition
 from manualgen.ship.girder import StrengthCase
-from manualgen.ship.groups import Group
-from manualgen.ship.input_tables import WINDAGE
 from manualgen.ship.ship import Ship
 from manualgen.ship.waterlines import at_displacements
 
-
-@dataclass(frozen=True)
-class GrainResult:
-    """Her stability after the grain has shifted."""
-
-    # Heeling moments, in t m.
-    moment: float
-    allowable_moment: float
-    # The heeling arm when upright, in m.
-    arm: float
-    # The residual area, in m rad, runs from `heel` to `area_end`, in degrees.
-    heel: float
-    area_end: float
-    residual_area: float
+if TYPE_CHECKING:
+    from manualgen.loading.flooded import Flooded
 
 
 @dataclass(frozen=True, eq=False)
@@ -54,13 +46,15 @@ class Assessment:
     items: list[Item]
     total_weight: Item
     floating: FloatingPosition
-    # None where a condition without a verdict lies outside the stability tables.
-    gz_curves: GzCurves | None
-    grain: GrainResult | None
-    checks: list[Check]
-    warnings: list[Text]
-    holds: tuple[HoldLoad, ...] = ()
-    girder: HullGirderLoads | None = None
+    stability: IntactStability
+    girder: HullGirderLoads | None
+    holds: tuple[HoldLoad, ...]
+    scope: Scope
+    findings: Findings
+    # The warnings on its entries, which are among the findings too.
+    unlikely_entries: tuple[Text, ...]
+    # Each hold flooded, where her verdict needs that.
+    flooded: tuple["Flooded", ...] = ()
 
     @property
     def kg_fluid(self) -> float:
@@ -79,15 +73,38 @@ class Assessment:
 
     @property
     def list_angle(self) -> float:
-        """Her list in degrees, positive to starboard. NaN if she capsizes."""
-        heel = self.gz_curves.levers.rising_zero()[0] if self.gz_curves else math.nan
-        # Adding zero turns -0.0 into 0.0.
-        return math.copysign(heel, self.total_weight.tcg) + 0.0
+        """Her list in degrees, positive to starboard. NaN if she capsizes, or if it is not known."""
+        return self.stability.list_angle
+
+    @property
+    def gz_curves(self) -> GzCurves | None:
+        """Her GZ curve; None where her tables do not give it."""
+        return self.stability.gz_curves
+
+    @property
+    def grain(self) -> GrainResult | None:
+        """Her stability after the grain has shifted; None with no grain at sea, or no GZ curve."""
+        return self.stability.grain
+
+    @property
+    def checks(self) -> tuple[Check, ...]:
+        """Every criterion that was applied."""
+        return self.findings.checks
+
+    @property
+    def warnings(self) -> tuple[Text, ...]:
+        """What the user is warned of, beside what is unchecked."""
+        return self.findings.warnings
+
+    @cached_property
+    def judgement(self) -> Judgement:
+        """Her verdict, with what failed, what is unchecked and what is not covered."""
+        return judged(self.scope, self.findings)
 
     @property
     def verdict(self) -> Verdict:
-        """What her checks come to."""
-        return verdict_of(self.checks) if self.condition.has_verdict else Verdict.NONE
+        """The verdict of her `judgement`."""
+        return self.judgement.verdict
 
     def gz(self, heel: Array) -> Array:
         """GZ in m at each heel in degrees, toward the side of her list."""
@@ -95,127 +112,82 @@ class Assessment:
         return self.gz_curves.levers.take(np.zeros(len(heel), dtype=np.intp)).at(heel)
 
 
-def _place_of(ship: Ship, name: str) -> str:
+def place_of(ship: Ship, name: str) -> str:
     """How messages name a condition: by its file, if it has one."""
     if name in ship.inputs.conditions:
         return str(ship.folder / "conditions" / f"{name}.toml")
     return f'condition "{name}"' if name else "condition"
 
 
-def assess(ship: Ship, name: str, condition: Condition, title: Label | None = None) -> Assessment:
-    """Works out a condition. Raises InputError for a fault in its entries, and OutsideTables beyond her tables."""
-    place = _place_of(ship, name)
+def assess_intact(ship: Ship, name: str, condition: Condition, title: Label | None = None) -> Assessment:
+    """Works out a condition, all but its flooded holds.
+
+    Raises InputError for faults in its entries, and OutsideTables if her hydrostatics do not reach its displacement.
+    """
+    place = place_of(ship, name)
     items = deadweight(ship, condition, place)
     total_weight = total([lightship(ship), *items])
     try:
         floating = floating_position(ship, total_weight.mass, total_weight.lcg, condition.water_density)
-        result = Assessment(
-            name,
-            title or condition.title or name,
-            condition,
-            items,
-            total_weight,
-            floating,
-            gz_curves=None,
-            grain=None,
-            checks=[],
-            warnings=[],
-        )
-        return _with_limits(ship, _with_stability(ship, result), place)
     except OutsideTables as error:
         raise OutsideTables(f"{place}: {error}") from None
+    stability = intact_stability(ship, condition, items, total_weight, floating)
+    loads = _girder_loads(ship, condition, items, floating)
+    unlikely = unlikely_entries(ship, condition, items)
+    findings = Findings(warnings=unlikely) + stability.findings
+    holds: list[HoldLoad] = []
+    scope = Scope()
+    if condition.has_verdict:
+        operating = operating_findings(ship, name, condition, items, floating)
+        holds, hold_findings = hold_loads(ship, items, floating, StrengthCase(condition.kind))
+        findings += _load_line(ship, total_weight, floating, condition.load_line)
+        findings += operating + _hull_girder(ship, loads) + hold_findings
+        scope = scope_of(ship, condition, items, has_operating_checks=bool(operating.checks or operating.unchecked))
+    elif floating.is_estimate:
+        findings += Findings(warnings=(Text("unchecked.trim", trim=floating.trim),))
+    if condition.is_seagoing:
+        findings += Findings(warnings=tuple(favourable_assumptions(ship, condition, items)))
+    return Assessment(
+        name=name,
+        title=title or condition.title or name,
+        condition=condition,
+        items=items,
+        total_weight=total_weight,
+        floating=floating,
+        stability=stability,
+        girder=loads,
+        holds=tuple(holds),
+        scope=scope,
+        findings=findings,
+        unlikely_entries=unlikely,
+    )
 
 
-def _with_stability(ship: Ship, result: Assessment) -> Assessment:
-    waterlines = result.floating.waterlines
-    total_weight = result.total_weight
-    condition = result.condition
-    at_sea = condition.is_seagoing
-    # Under half a millimetre, TCG is the rounding of the entries.
-    tcg = abs(total_weight.tcg) if abs(total_weight.tcg) >= 5e-4 else 0.0
-    try:
-        gz_curves = replace(gz_curves_at(waterlines).at(floats(result.kg_fluid)), tcg=tcg)
-    except OutsideTables:
-        if at_sea:
-            raise
-        gz_curves = None
-    warnings = []
-    if waterlines.trim[0] and not (ship.hydrostatics.trims and ship.cross_curves.trims):
-        warnings.append(Text("note.level_trim_tables"))
-    if not at_sea or gz_curves is None:
-        checks = [checked(intact.initial_gm(result.gm))] if condition.has_verdict else []
-        return replace(result, gz_curves=gz_curves, checks=checks, warnings=warnings)
-    checks = [checked(rule(gz_curves)) for rule in kg_rules(waterlines).values()]
-    if ship.has(WINDAGE):
-        wind = replace(
-            windage_at(waterlines), displacement=floats(total_weight.mass), density=result.floating.density
-        )
-        checks += [checked(outcome) for outcome in weather.outcomes(gz_curves, wind)]
-    else:
-        warnings.append(Text("warning.no_windage"))
-    grain_result = None
-    if total_weight.grain_moment or any(
-        item.group == Group.CARGO and item.filling != Filling.BULK for item in result.items
-    ):
-        grain_result, grain_checks = _grain(ship, gz_curves, total_weight)
-        checks += grain_checks
-    return replace(result, gz_curves=gz_curves, grain=grain_result, checks=checks, warnings=warnings)
-
-
-def _grain(ship: Ship, gz_curves: GzCurves, total_weight: Item) -> tuple[GrainResult, list[Check]]:
-    keel_laid = ship.particulars.keel_laid
-    arm = floats(total_weight.grain_moment / total_weight.mass)
-    after = grain.shift(gz_curves, arm)
-    allowed = float(grain.allowable(gz_curves, keel_laid).arm[0]) * total_weight.mass
-    checks = [checked(outcome) for outcome in grain.outcomes(gz_curves, arm, keel_laid)]
-    checks.append(checked(grain.MOMENT.applied(allowed, total_weight.grain_moment)))
-    values = (float(each[0]) for each in (arm, after.heel, after.area_end, after.residual_area))
-    return GrainResult(total_weight.grain_moment, allowed, *values), checks
-
-
-def load_line_check(ship: Ship, total_weight: Item, floating: FloatingPosition, season: str) -> Check:
+def _load_line(ship: Ship, total_weight: Item, floating: FloatingPosition, season: str) -> Findings:
     """The draft amidships that she will have in the water of her tables, against the season's mark, in m."""
     draft = floating.draft
     if floating.density != ship.density:
-        draft += float(
-            at_displacements(ship, floating.trim, total_weight.mass).draft[0] - floating.waterlines.draft[0]
-        )
+        try:
+            at_sea = at_displacements(ship, float(floating.waterlines.trim[0]), total_weight.mass)
+        except OutsideTables:
+            return could_not_check(Text("unchecked.load_line"), Subject.LOAD_LINE)
+        draft += float(at_sea.draft[0] - floating.waterlines.draft[0])
     mark = seasonal_drafts(ship.particulars.summer_draft, ship.particulars.length_bp)[season]
-    return checked(submergence(draft, mark))
+    return Findings((checked(submergence(draft, mark)),))
 
 
-def _with_limits(ship: Ship, result: Assessment, place: str) -> Assessment:
-    condition = result.condition
+def _girder_loads(
+    ship: Ship, condition: Condition, items: list[Item], floating: FloatingPosition
+) -> HullGirderLoads | None:
+    """None if she lacks the data, or if her Bonjean curves do not reach her waterline."""
     if has_strength_data(ship):
-        case = StrengthCase.SEA if condition.is_seagoing else StrengthCase.HARBOUR
-        result = replace(result, girder=girder(ship, result.items, result.floating, case))
-    if not condition.has_verdict:
-        return result
-    holds, warnings = hold_loads(ship, result.items, result.floating, StrengthCase(condition.kind))
-    checks = [
-        *result.checks,
-        load_line_check(ship, result.total_weight, result.floating, condition.load_line),
-    ]
-    deck_dry = checked(
-        intact.upright_deck_dry(ship.particulars.depth, result.floating.draft_aft, result.floating.draft_fore)
-    )
-    # It goes without saying unless it fails.
-    if not deck_dry.passed:
-        checks.append(deck_dry)
-    if (curves := result.gz_curves) and curves.tcg:
-        checks.append(
-            checked(
-                intact.listed_deck_dry(result.list_angle, curves.deck_edge_angle[0], curves.flooding_angle[0])
-            )
-        )
-        if not (grain.is_upright(result.list_angle) or math.isnan(result.list_angle)):
-            warnings.append(Text("warning.not_upright" if result.grain else "warning.list"))
-    checks += local_load_checks(ship, condition, result.items)
-    if condition.is_seagoing:
-        checks += seagoing_checks(ship, condition, result.floating, place)
-    if result.girder:
-        checks += result.girder.checks
-    if result.girder or girder_limits(ship):
-        warnings += strength_warnings(ship, result.girder)
-    checks += [check for hold in holds for check in hold.checks]
-    return replace(result, checks=checks, warnings=[*result.warnings, *warnings], holds=tuple(holds))
+        with contextlib.suppress(OutsideTables):
+            return girder(ship, items, floating, StrengthCase.SEA if condition.is_seagoing else StrengthCase.HARBOUR)
+    return None
+
+
+def _hull_girder(ship: Ship, loads: HullGirderLoads | None) -> Findings:
+    if has_strength_limits(ship):
+        return girder_findings(ship, loads, Subject.HULL_GIRDER)
+    # Her loads are printed, and must not be taken for checked.
+    return Findings(warnings=(Text("warning.no_strength_limits"),) if loads else ())

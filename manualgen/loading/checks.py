@@ -18,16 +18,19 @@ class Check:
     passed: bool
     # The hold or the pair that it is applied to, if any.
     of: str = ""
+    # The hold that is open to the sea, where that is one of several in a condition's checks.
+    flooded: str = ""
 
     @property
     def name(self) -> str:
         """Its key in JSON."""
-        return f"{self.criterion.name} {self.of}".strip()
+        return f"{self.criterion.name} {self.of or self.flooded}".strip()
 
     @property
     def label(self) -> Text:
         """Its words, for a page."""
-        return Text(f"criterion.{self.criterion.name}", name=self.of)
+        label = Text(f"criterion.{self.criterion.name}", name=self.of)
+        return Text("condition.with_flooded", criterion=label, hold=self.flooded) if self.flooded else label
 
     @property
     def shortfall(self) -> float:

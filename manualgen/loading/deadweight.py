@@ -2,13 +2,15 @@
 
 import math
 from collections import Counter
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable, Iterator, Sequence
+from contextlib import contextmanager
 from dataclasses import dataclass, replace
 
 import numpy as np
 
 from manualgen.base.errors import InputError, suggest
 from manualgen.base.numeric import floats
+from manualgen.loading.weight_faults import weight_faults
 from manualgen.rules import grain_shift
 from manualgen.rules.free_surface import Surface, free_surface_moments
 from manualgen.ship.condition import Cargo, Condition, Ends, Filling, TankFilling, Weight
@@ -24,6 +26,10 @@ from manualgen.spaces.tank_capacity import TankCapacity, tank_capacities
 
 # A mass rounded to the tonne may be this much over the capacity that it was taken from.
 _ROUNDING = 0.5
+# The same for a tank, whose mass is rounded to a tenth of a tonne.
+TANK_ROUNDING = 0.05
+# Booklets round capacities and densities too, so a tank may be given this share more than it holds.
+_MOST_OVERFILL = 0.005
 
 
 @dataclass(frozen=True)
@@ -79,43 +85,56 @@ def lightship(ship: Ship) -> Item:
     return Item("", Group.LIGHTSHIP, light.mass, light.lcg, light.tcg, light.vcg)
 
 
+def carries_grain(items: Iterable[Item]) -> bool:
+    """Whether any of these is grain in a hold, or has a grain heeling moment."""
+    return any(item.grain_moment or (item.group == Group.CARGO and item.filling != Filling.BULK) for item in items)
+
+
 def deadweight(ship: Ship, condition: Condition, place: str) -> list[Item]:
-    """Everything that a condition puts on board, in the order of the groups. `place` names it in messages."""
-    try:
-        tanks = _tank_items(ship, condition.tanks)
-        cargo = [item for entry in condition.cargo if (item := cargo_item(ship, entry)).mass]
-        ballasted_holds = [item.hold for item in tanks if item.hold and item.mass]
-        _once_each("hold", [item.name for item in cargo] + ballasted_holds)
-        items = [*(_weight_item(ship, weight) for weight in condition.weights), *tanks, *cargo]
-    except _EntryError as error:
-        raise InputError(f"{place}, {error}") from None
-    return sorted(items, key=lambda item: item.group.order)
+    """Everything that a condition puts on board, in the order of the groups.
+
+    Raises InputError with all the faults of its entries at once. `place` names it in those messages.
+    """
+    faults = [fault for weight in condition.weights for fault in weight_faults(ship, weight)]
+    tanks = _tank_items(ship, condition.tanks, faults)
+    cargo = []
+    for entry in condition.cargo:
+        with _noting(faults):
+            cargo.append(cargo_item(ship, entry))
+    cargo = [item for item in cargo if item.mass]
+    ballasted_holds = [item.hold for item in tanks if item.hold and item.mass]
+    faults += _loaded_twice("hold", [item.name for item in cargo] + ballasted_holds)
+    faults += [
+        f'weights["{weight.name}"]: it lies in hold "{weight.hold}", which has ballast in it.'
+        for weight in condition.weights
+        if weight.mass and not weight.on and weight.hold in ballasted_holds
+    ]
+    if faults:
+        raise InputError(*(f"{place}, {fault}" for fault in dict.fromkeys(faults)))
+    return sorted([*map(_weight_item, condition.weights), *tanks, *cargo], key=lambda item: item.group.order)
 
 
-class _EntryError(Exception):
+class _EntryError(InputError):
     """A fault in one entry, to which `deadweight` adds the condition's place."""
 
 
-def _once_each(kind: str, names: Iterable[str]) -> None:
-    for name, count in Counter(names).items():
-        if count > 1:
-            raise _EntryError(f'{kind} "{name}": it is loaded twice.')
+@contextmanager
+def _noting(faults: list[str]) -> Iterator[None]:
+    """Adds an entry's fault to a list, so that the other entries are still looked at."""
+    try:
+        yield
+    except _EntryError as error:
+        faults += error.problems
 
 
-def _weight_item(ship: Ship, weight: Weight) -> Item:
-    names = [hold.name for hold in ship.description.holds]
-    if weight.hold and weight.hold not in names:
-        raise _EntryError(
-            f'weights["{weight.name}"]: there is no hold "{weight.hold}". {suggest(weight.hold, names)}'
-        )
-    if weight.mass and not (-0.2 < weight.lcg / ship.particulars.length_bp < 1.2 and weight.vcg >= 0):
-        raise _EntryError(
-            f'weights["{weight.name}"]: its centre is outside the ship; check it against [conventions].'
-        )
-    extent = None if weight.aft is None or weight.fore is None else (weight.aft, weight.fore)
+def _loaded_twice(kind: str, names: Iterable[str]) -> list[str]:
+    return [f'{kind} "{name}": it is loaded twice.' for name, count in Counter(names).items() if count > 1]
+
+
+def _weight_item(weight: Weight) -> Item:
     centre = weight.lcg, weight.tcg, weight.vcg
     return Item(
-        weight.name, Group.WEIGHTS, weight.mass, *centre, extent, weight.fsm, weight.grain_moment, weight.hold
+        weight.name, Group.WEIGHTS, weight.mass, *centre, weight.extent, weight.fsm, weight.grain_moment, weight.hold
     )
 
 
@@ -143,45 +162,50 @@ def _liquid(ship: Ship, name: str, volume: float) -> Item:
     )
 
 
-def _tank_volume(tank: TankCapacity, entry: TankFilling) -> float:
+def _tank_item(ship: Ship, tank: TankCapacity, entry: TankFilling) -> Item:
     mass = entry.mass if entry.mass is not None else (entry.percent or 0) / 100 * tank.full_mass
-    if mass > tank.full_mass + (0.05 if entry.percent is None else 1e-9):
+    if mass > max((1 + _MOST_OVERFILL) * tank.full_mass, tank.full_mass + TANK_ROUNDING) + 1e-9:
         raise _EntryError(
             f'tank "{tank.name}": overfilled by {mass - tank.full_mass:.1f} t; it holds {tank.full_mass:.1f} t '
             f"at {tank.density:g} t/m3."
         )
-    return min(mass / tank.density, tank.capacity)
+    item = _liquid(ship, tank.name, min(mass / tank.density, tank.capacity))
+    # A little more than its capacity counts in full, at the centre of the full tank.
+    return replace(item, mass=mass) if mass > tank.full_mass + TANK_ROUNDING else item
 
 
-def _tank_items(ship: Ship, entries: Sequence[TankFilling]) -> list[Item]:
-    tanks = tank_capacities(ship) if entries else {}
+def _tanks_named(ship: Ship, entry: TankFilling) -> list[TankCapacity]:
+    """The name of a pair stands for both its tanks, each filled as given."""
+    tanks = tank_capacities(ship)
+    named = [tank for tank in tanks.values() if entry.tank in (tank.name, tank.tank.name)]
+    if not named:
+        raise _EntryError(f'tanks: there is no tank "{entry.tank}". {suggest(entry.tank, tanks)}')
+    if len(named) > 1 and entry.mass is not None:
+        raise _EntryError(f'tank "{entry.tank}": this is a pair; give a "percent", or a mass for each side.')
+    return named
+
+
+def _tank_items(ship: Ship, entries: Sequence[TankFilling], faults: list[str]) -> list[Item]:
+    """The tanks' contents, each with the free-surface moment that counts. Their faults are added to `faults`."""
     items, surfaces = [], []
     for entry in entries:
-        # The name of a pair stands for both its tanks, each filled as given.
-        named = [tank for tank in tanks.values() if entry.tank in (tank.name, tank.tank.name)]
-        if not named:
-            raise _EntryError(f'tanks: there is no tank "{entry.tank}". {suggest(entry.tank, tanks)}')
-        if len(named) > 1 and entry.mass is not None:
-            raise _EntryError(
-                f'tank "{entry.tank}": this is a pair; give a "percent", or a mass for each side.'
-            )
-        for tank in named:
-            volume = _tank_volume(tank, entry)
-            if volume > 1e-6 or entry.varies:
-                item = _liquid(ship, tank.name, volume)
-                items.append(item)
-                surfaces.append(
-                    Surface(
-                        item.group,
-                        tank.pair,
-                        item.percent,
-                        item.fsm,
-                        tank.greatest_moment,
-                        entry.varies,
-                        tank.is_small,
+        with _noting(faults):
+            for tank in _tanks_named(ship, entry):
+                item = _tank_item(ship, tank, entry)
+                if item.volume > 1e-6 or entry.varies:
+                    items.append(item)
+                    surfaces.append(
+                        Surface(
+                            item.group,
+                            tank.pair,
+                            item.percent,
+                            item.fsm,
+                            tank.greatest_moment,
+                            entry.varies,
+                            tank.is_small,
+                        )
                     )
-                )
-    _once_each("tank", (item.name for item in items))
+    faults += _loaded_twice("tank", (item.name for item in items))
     return [replace(item, fsm=moment) for item, moment in zip(items, free_surface_moments(surfaces))]
 
 

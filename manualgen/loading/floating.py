@@ -1,5 +1,6 @@
 """The upright floating position for a displacement and an LCG."""
 
+import contextlib
 from dataclasses import dataclass
 from itertools import pairwise
 from typing import NamedTuple
@@ -12,6 +13,8 @@ from manualgen.ship.input_tables import HYDROSTATICS
 from manualgen.ship.ship import Ship
 from manualgen.ship.waterlines import Waterlines, at_displacements
 
+# As a share of her length: tables for level trim serve up to this trim.
+MOST_TRIM_ON_LEVEL_TABLES = 0.04
 _MOST_STEPS = 40
 # In m. She floats at a tabulated trim if LCB is this near to LCG there.
 _NEAR_ENOUGH = 1e-4
@@ -24,17 +27,17 @@ _TRIM_TOLERANCE = 1e-4
 class FloatingPosition:
     """How she floats when upright. Drafts are moulded, in m."""
 
-    # Where the ship's tables are read: at the displacement that takes the same volume of their water.
+    # Where the ship's tables are read: at the displacement that takes the same volume of their water, and at the
+    # nearest trim that they have.
     waterlines: Waterlines
     # Of the water that she floats in, in t/m3.
     density: float
     draft_aft: float
     draft_fore: float
-
-    @property
-    def trim(self) -> float:
-        """The trim in m, signed as in the ship's files."""
-        return float(self.waterlines.trim[0])
+    # In m, signed as in the ship's files.
+    trim: float
+    # Whether her trim is more than her tables can serve, so that these figures are an estimate by MTC.
+    is_estimate: bool = False
 
     @property
     def stern_trim(self) -> float:
@@ -58,7 +61,7 @@ def floating_position(
     """Her drafts and trim at a displacement in t, with the LCG in m forward of the aft perpendicular.
 
     The water's density is in t/m3, and is by default that of her tables. Raises OutsideTables if her hydrostatics
-    do not reach the displacement or the trim.
+    do not reach the displacement.
     """
     density = density or ship.density
     table_displacement = displacement * ship.density / density
@@ -76,16 +79,20 @@ def _from_level_tables(ship: Ship, displacement: float, lcg: float, density: flo
     draft_aft = float(level.draft[0]) + stern_trim * lcf / ship.particulars.length_bp
     trim = ship.description.conventions.stern_sign * stern_trim
     waterlines = Waterlines(ship, np.array([trim]), level.draft, level.displacement)
-    return FloatingPosition(waterlines, density, draft_aft, draft_aft - stern_trim)
+    is_estimate = abs(trim) > MOST_TRIM_ON_LEVEL_TABLES * ship.particulars.length_bp
+    return FloatingPosition(waterlines, density, draft_aft, draft_aft - stern_trim, trim, is_estimate)
 
 
 def _from_trimmed_tables(ship: Ship, displacement: float, lcg: float, density: float) -> FloatingPosition:
     """She floats at the trim at which LCB equals LCG."""
-    trim = _balancing_trim(ship, displacement, lcg)
+    trials = _at_tabulated_trims(ship, displacement, lcg)
+    trim = _balancing_trim(ship, displacement, lcg, trials)
+    if trim is None:
+        return _beyond_tabulated_trims(ship, displacement, density, trials)
     waterlines = at_displacements(ship, trim, displacement)
     draft = float(waterlines.draft[0])
     stern_trim = ship.description.conventions.stern_sign * trim
-    return FloatingPosition(waterlines, density, draft + stern_trim / 2, draft - stern_trim / 2)
+    return FloatingPosition(waterlines, density, draft + stern_trim / 2, draft - stern_trim / 2, trim)
 
 
 class _Trial(NamedTuple):
@@ -100,25 +107,30 @@ def _trial(ship: Ship, displacement: float, lcg: float, trim: float) -> _Trial:
     return _Trial(trim, float(lcb[0]) - lcg)
 
 
-def _balancing_trim(ship: Ship, displacement: float, lcg: float) -> float:
-    """The trim in m at which LCB equals LCG, signed as in the ship's files."""
+def _at_tabulated_trims(ship: Ship, displacement: float, lcg: float) -> list[_Trial]:
+    """A trial at each tabulated trim whose rows reach the displacement. Raises OutsideTables if none does."""
     trials = []
-    error = None
+    errors = []
     for trim in ship.hydrostatics.trims:
         try:
             trials.append(_trial(ship, displacement, lcg, trim))
         except OutsideTables as outside:
-            # The rows of one trim may stop short of this displacement. That matters only if she needs that trim.
-            error = outside
-    if error and len(trials) < 2:
-        raise error
+            errors.append(outside)
+    if not trials:
+        raise errors[-1]
+    return trials
+
+
+def _balancing_trim(ship: Ship, displacement: float, lcg: float, trials: list[_Trial]) -> float | None:
+    """The trim in m at which LCB equals LCG, signed as in the ship's files. None if her tables do not reach it."""
     nearest = min(trials, key=lambda trial: abs(trial.lever))
     if abs(nearest.lever) < _NEAR_ENOUGH:
         return nearest.trim
     for low, high in pairwise(trials):
         if low.lever * high.lever < 0:
-            return _trim_between(ship, displacement, lcg, low, high)
-    raise error or _trim_outside_table(ship, trials, nearest)
+            with contextlib.suppress(OutsideTables):
+                return _trim_between(ship, displacement, lcg, low, high)
+    return None
 
 
 def _trim_between(ship: Ship, displacement: float, lcg: float, low: _Trial, high: _Trial) -> float:
@@ -136,15 +148,30 @@ def _trim_between(ship: Ship, displacement: float, lcg: float, low: _Trial, high
     return trim
 
 
-def _trim_outside_table(ship: Ship, trials: list[_Trial], nearest: _Trial) -> OutsideTables:
-    """The error for a trim beyond those tabulated, with an estimate of how far beyond it is."""
-    first, last = trials[0], trials[-1]
-    if first.lever != last.lever:
-        lever_per_metre = (last.lever - first.lever) / (last.trim - first.trim)
-        amount = f"about {abs(nearest.lever / lever_per_metre):.2f} m"
+def _beyond_tabulated_trims(
+    ship: Ship, displacement: float, density: float, trials: list[_Trial]
+) -> FloatingPosition:
+    """An estimate: from the nearest tabulated trim, she trims on about the LCF by displacement x lever / (100 MTC)."""
+    nearest, *others = sorted(trials, key=lambda trial: abs(trial.lever))
+    waterlines = at_displacements(ship, nearest.trim, displacement)
+    length = ship.particulars.length_bp
+    sign = ship.description.conventions.stern_sign
+    columns = ship.hydrostatics.names
+    if "mtc" in columns:
+        mtc = float(waterlines.value(HYDROSTATICS, "mtc")[0])
+        further_by_stern = displacement * nearest.lever / (100 * max(mtc, 1e-9))
+    elif others and others[0].lever != nearest.lever:
+        # The way that LCB moves between two tabulated trims says what MTC would.
+        trim_per_lever = (others[0].trim - nearest.trim) / (others[0].lever - nearest.lever)
+        further_by_stern = -sign * trim_per_lever * nearest.lever
     else:
-        amount = f"with LCG {abs(nearest.lever):.2f} m from LCB, it is"
-    return OutsideTables(
-        f"{ship.hydrostatics.label}: the trim is {amount} outside the table, which covers {first.trim:g} to "
-        f"{last.trim:g} m."
+        raise OutsideTables(
+            f"{ship.hydrostatics.label}: with LCG {abs(nearest.lever):.2f} m from LCB, her trim is outside the "
+            'table. Give an "mtc" column, or more trims.'
+        )
+    lcf = float(waterlines.value(HYDROSTATICS, "lcf")[0]) if "lcf" in columns else length / 2
+    draft_aft = float(waterlines.draft[0]) + sign * nearest.trim / 2 + further_by_stern * lcf / length
+    stern_trim = sign * nearest.trim + further_by_stern
+    return FloatingPosition(
+        waterlines, density, draft_aft, draft_aft - stern_trim, sign * stern_trim, is_estimate=True
     )

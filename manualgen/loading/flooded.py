@@ -1,8 +1,10 @@
 """A condition with one hold open to the sea. The hold loses its buoyancy, and the displacement stays the same."""
 
+import contextlib
 import math
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
+from functools import cached_property
 
 import numpy as np
 
@@ -19,9 +21,13 @@ from manualgen.loading.strength import (
     girder,
     has_strength_data,
     section_areas,
-    strength_warnings,
+    girder_findings,
 )
-from manualgen.loading.verdict import Verdict, verdict_of
+from manualgen.loading.flooded_openings import FloodOpening, openings_with, wet_deck_without_air_pipe
+from manualgen.loading.intact_stability import why_list_unknown
+from manualgen.loading.scope import floodable, has_strength_limits
+from manualgen.loading.verdict import Findings, Judgement, Scope, Verdict, could_not_check, judged
+from manualgen.rules.criterion import Subject
 from manualgen.rules import flooding, hull_girder
 from manualgen.ship.girder import Bonjean, StrengthCase, bonjean_of
 from manualgen.ship.groups import Group
@@ -45,8 +51,9 @@ class Flooded:
     hold: str
     # The share of the hold that the sea fills, for stability.
     permeability: float
-    checks: list[Check]
-    warnings: list[Text]
+    findings: Findings
+    # Her hull girder, where her files hold no permissible values at all.
+    not_covered: tuple[Subject, ...] = ()
     displacement: float = math.nan
     # On the centreline, at her final heel.
     draft_aft: float = math.nan
@@ -58,22 +65,32 @@ class Flooded:
     residual: flooding.Residual = flooding.CAPSIZED
     # The heel at which an unprotected opening first immerses; infinity if none does.
     flooding_angle: float = math.nan
-    # Above the final waterline, on the low side.
+    openings: tuple[FloodOpening, ...] = ()
+    # Of each of those above the final waterline, on the low side.
     opening_heights: tuple[float, ...] = ()
     girder: HullGirderLoads | None = None
+    # Of the cargo in the hold, for strength; NaN if it has none.
+    cargo_permeability: float = math.nan
+
+    @property
+    def checks(self) -> tuple[Check, ...]:
+        """Every criterion that was applied."""
+        return self.findings.checks
+
+    @property
+    def warnings(self) -> tuple[Text, ...]:
+        """What the user is warned of, beside what is unchecked."""
+        return self.findings.warnings
+
+    @cached_property
+    def judgement(self) -> Judgement:
+        """The verdict on this flooding alone, with what failed, what is unchecked and what is not covered."""
+        return judged(Scope((Subject.FLOODING,), self.not_covered), self.findings)
 
     @property
     def verdict(self) -> Verdict:
-        """The verdict of her checks. If the ship lists no openings, there is no verdict in place of a pass."""
-        verdict = verdict_of(self.checks)
-        if verdict == Verdict.PASS and not self.opening_heights:
-            return Verdict.NONE
-        return verdict
-
-
-def floodable(ship: Ship) -> list[str]:
-    """The names of the holds that can be flooded, which are those with a shape."""
-    return [hold.name for hold in ship.holds if hold.given_sections]
+        """The verdict of its `judgement`."""
+        return self.judgement.verdict
 
 
 def flooded(ship: Ship, results: Sequence[Assessment], hold: str) -> list[Flooded]:
@@ -118,8 +135,8 @@ class _Heeling:
     gz: Array
     draft_aft: Array
     draft_fore: Array
-    # Above the water: the lowest point of the deck edge, and a row for each opening.
-    deck_height: Array
+    # Above the water: a row for each point of the deck edge, and a row for each opening.
+    deck_heights: Array
     opening_heights: Array
 
 
@@ -145,8 +162,9 @@ def _heel_together(ship: Ship, conditions: Sequence[Assessment], hold: str, body
     # In each of these, the first axis is the heel and the second the condition.
     gz = np.array([each.kn - gravity @ athwart(each.heel) for each in poses])
     drafts = np.array([_end_drafts(ship, each) for each in poses])
-    deck_height = np.array([each.heights(ship.hull.deck_edge).min(axis=1) for each in poses])
-    opening_heights = np.array([each.heights(ship.hull.openings) for each in poses])
+    deck_heights = np.array([each.heights(ship.hull.deck_edge) for each in poses])
+    points = np.reshape([(each.x, each.y, each.z) for each in openings_with(ship, hold)], (-1, 3))
+    opening_heights = np.array([each.heights(points) for each in poses])
     return [
         _Heeling(
             displacement=weight.mass,
@@ -155,7 +173,7 @@ def _heel_together(ship: Ship, conditions: Sequence[Assessment], hold: str, body
             gz=gz[:, i],
             draft_aft=drafts[:, i, 0],
             draft_fore=drafts[:, i, 1],
-            deck_height=deck_height[:, i],
+            deck_heights=deck_heights[:, i].T,
             opening_heights=opening_heights[:, i].T,
         )
         for i, weight in enumerate(weights)
@@ -203,9 +221,10 @@ def _end_drafts(ship: Ship, floating: Pose) -> Array:
 
 def _judged(ship: Ship, intact: Assessment, hold: str, heeling: _Heeling) -> Flooded:
     """A condition that stays afloat, with its checks of stability."""
+    openings = openings_with(ship, hold)
     immersion_angles = [
         first_zero(heeling.heels, heights)
-        for opening, heights in zip(ship.description.openings, heeling.opening_heights)
+        for opening, heights in zip(openings, heeling.opening_heights)
         if not opening.weathertight
     ]
     flooding_angle = min(immersion_angles, default=math.inf)
@@ -215,18 +234,18 @@ def _judged(ship: Ship, intact: Assessment, hold: str, heeling: _Heeling) -> Flo
         return float(np.interp(residual.heel, heeling.heels, values))
 
     opening_heights = tuple(at_final_heel(heights) for heights in heeling.opening_heights)
+    deck_heights = floats([at_final_heel(heights) for heights in heeling.deck_heights])
     outcomes = flooding.outcomes(
         residual,
         heeling.gm,
-        deck_dry=at_final_heel(heeling.deck_height) > 0,
+        deck_dry=bool(deck_heights.min() > 0),
         least_opening_height=min(opening_heights, default=None),
     )
     return Flooded(
         intact=intact,
         hold=hold,
         permeability=_permeability(intact, hold),
-        checks=[checked(outcome) for outcome in outcomes],
-        warnings=[] if opening_heights else [Text("warning.no_openings")],
+        findings=Findings(tuple(map(checked, outcomes))) + _stability_gaps(ship, intact, hold, deck_heights),
         displacement=heeling.displacement,
         draft_aft=at_final_heel(heeling.draft_aft),
         draft_fore=at_final_heel(heeling.draft_fore),
@@ -234,45 +253,73 @@ def _judged(ship: Ship, intact: Assessment, hold: str, heeling: _Heeling) -> Flo
         gz=heeling.gz,
         residual=residual,
         flooding_angle=flooding_angle,
+        openings=tuple(openings),
         opening_heights=opening_heights,
     )
 
 
+def _stability_gaps(ship: Ship, intact: Assessment, hold: str, deck_heights: Array) -> Findings:
+    """What her files leave open about her stability when flooded."""
+    reasons = []
+    if not ship.description.openings:
+        reasons.append(Text("warning.no_openings"))
+    elif all(opening.weathertight for opening in ship.description.openings):
+        reasons.append(Text("unchecked.no_unprotected_opening"))
+    if wet := wet_deck_without_air_pipe(ship, deck_heights):
+        aft, fore = (ship.x_as_written(end) for end in wet)
+        reasons.append(Text("unchecked.no_air_pipe", hold=hold, aft=aft, fore=fore))
+    if unknown_list := why_list_unknown(ship, intact.items):
+        reasons.append(unknown_list)
+    return sum((could_not_check(reason, Subject.FLOODING) for reason in reasons), Findings())
+
+
 def _sunk(intact: Assessment, hold: str) -> Flooded:
     afloat = checked(flooding.afloat(False))
-    return Flooded(intact, hold, _permeability(intact, hold), checks=[afloat], warnings=[])
+    return Flooded(intact, hold, _permeability(intact, hold), Findings((afloat,)))
 
 
 def _with_strength(ship: Ship, case: Flooded) -> Flooded:
-    """The case with its shear and bending and their checks, if she floats and has the data for them."""
+    """The case with its shear and bending and their checks, as far as she floats and has the data for them."""
+    if not has_strength_limits(ship):
+        case = replace(case, not_covered=(Subject.HULL_GIRDER,))
     if case.gz is None:
         return case
-    if not has_strength_data(ship):
-        return replace(case, warnings=case.warnings + strength_warnings(ship, None))
-    try:
-        loads = _flooded_loads(ship, case.intact, case.hold)
-    except OutsideTables as error:
-        raise OutsideTables(
-            f'condition "{case.intact.name}" with hold "{case.hold}" flooded: {error}'
-        ) from None
-    warnings = case.warnings + strength_warnings(ship, loads)
-    return replace(case, girder=loads, checks=case.checks + loads.checks, warnings=warnings)
+    findings = case.findings
+    if has_strength_data(ship):
+        permeability, warnings = _cargo_permeability(case.intact, case.hold)
+        findings += Findings(warnings=warnings)
+        with contextlib.suppress(OutsideTables):
+            loads = _flooded_loads(ship, case.intact, case.hold, permeability)
+            case = replace(case, girder=loads, cargo_permeability=permeability)
+    if has_strength_limits(ship):
+        findings += girder_findings(ship, case.girder, Subject.FLOODING)
+    return replace(case, findings=findings)
 
 
-def _flooded_loads(ship: Ship, intact: Assessment, hold: str) -> HullGirderLoads:
+def _cargo_permeability(intact: Assessment, hold: str) -> tuple[float, tuple[Text, ...]]:
+    """That of the bulk cargo in a hold, or NaN with none; and a warning where that of ore stands in for its own."""
+    cargo = next((each for each in intact.condition.cargo if each.hold == hold and each.mass != 0), None)
+    if cargo is None:
+        return math.nan, ()
+    if cargo.permeability is not None:
+        return cargo.permeability, ()
+    if hull_girder.needs_own_permeability(cargo.stowage_factor):
+        return hull_girder.ORE_PERMEABILITY, (Text("warning.no_permeability"),)
+    return hull_girder.ORE_PERMEABILITY, ()
+
+
+def _flooded_loads(ship: Ship, intact: Assessment, hold: str, cargo_permeability: float) -> HullGirderLoads:
     """Shear and bending, upright. UR S17 counts the cargo's own permeability where it lies, and 0.95 above it."""
     hold_areas = _hold_section_areas(ship, hold)
     cargo_level = next(
         (item.level for item in intact.items if item.group == Group.CARGO and item.name == hold), -math.inf
     )
-    cargo_permeability = next(
-        (cargo.permeability for cargo in intact.condition.cargo if cargo.hold == hold), 0.0
-    )
+    permeability = 0.0 if math.isnan(cargo_permeability) else cargo_permeability
 
     def flooded_area(x: Array, draft: Array) -> Array:
         wet_area = section_areas(hold_areas, x, draft)
         wet_cargo_area = section_areas(hold_areas, x, np.minimum(draft, cargo_level))
-        return hull_girder.flooded_area(wet_area, wet_cargo_area, cargo_permeability)
+        return hull_girder.flooded_area(wet_area, wet_cargo_area, permeability)
 
     items = _items_left_on_board(intact, hold)
     return girder(ship, items, intact.floating, StrengthCase.FLOODED, lost=flooded_area)

@@ -9,7 +9,10 @@ from manualgen.limits.hold_limits import hold_limits, settings_of
 from manualgen.loading.checks import Check, checked
 from manualgen.loading.deadweight import Item
 from manualgen.loading.floating import FloatingPosition
-from manualgen.rules.criterion import Criterion
+from manualgen.base.numeric import rounded
+from manualgen.loading.verdict import Findings, Verdict, could_not_check, verdict_of_checks
+from manualgen.rules.criterion import Criterion, Subject
+from manualgen.rules.free_surface import NOMINALLY_FULL
 from manualgen.rules.hold_mass import CCS_MAX, CCS_MIN, CSR_MAX, CSR_MIN
 from manualgen.ship.girder import StrengthCase
 from manualgen.ship.groups import Group
@@ -57,14 +60,25 @@ class HoldLoad:
 
     @property
     def checks(self) -> list[Check]:
-        """Against the maximum, and against the minimum where that is above zero."""
+        """Against the maximum, and against the minimum where that is above zero.
+
+        Both are taken as they are printed, to the tonne, so that a mass that passes never prints beyond them.
+        """
         maximum, minimum = self.criteria
+        most, least = rounded(self.most, 0, "down")[0], rounded(self.least, 0, "up")[0]
+        # To the kilogram, as a mass that is typed in whole tonnes comes back from its volume with some noise.
+        mass = round(self.mass, 3)
         checks = []
-        if self.most >= 0:
-            checks.append(checked(maximum.applied(self.most, self.mass), self.name))
-        if self.least > 0:
-            checks.append(checked(minimum.applied(self.least, self.mass), self.name))
+        if most >= 0:
+            checks.append(checked(maximum.applied(most, mass), self.name))
+        if least > 0:
+            checks.append(checked(minimum.applied(least, mass), self.name))
         return checks
+
+    @property
+    def verdict(self) -> Verdict:
+        """That of this hold or pair alone."""
+        return verdict_of_checks(self.checks, is_complete=not math.isnan(self.most + self.least))
 
 
 def _mass_in_no_named_hold(ship: Ship, items: Sequence[Item]) -> float:
@@ -80,23 +94,40 @@ def _mass_in_no_named_hold(ship: Ship, items: Sequence[Item]) -> float:
     )
 
 
+def _is_ballast_condition(holds: Sequence[Hold], items: Sequence[Item], case: StrengthCase) -> bool:
+    """Whether one of these holds is in use for ballast, and none has cargo.
+
+    That is a design condition of its own, to which the cargo curves do not apply. At sea the hold must be full.
+    """
+    contents = [item for item in items if item.mass and item.hold in (hold.name for hold in holds)]
+    if not contents or any(item.group != Group.BALLAST for item in contents):
+        return False
+    return case == StrengthCase.HARBOUR or all(item.percent >= NOMINALLY_FULL - 1e-9 for item in contents)
+
+
 def hold_loads(
     ship: Ship, items: Sequence[Item], floating: FloatingPosition, case: StrengthCase
-) -> tuple[list[HoldLoad], list[Text]]:
-    """The load of each hold and pair, at sea or in harbour, and a warning of what could not be checked."""
+) -> tuple[list[HoldLoad], Findings]:
+    """The load of each hold and pair that the curves apply to, at sea or in harbour, and what they come to."""
     if not (ship.description.hold_mass and ship.holds):
-        return [], []
+        return [], Findings()
     criteria = (CCS_MAX, CCS_MIN) if settings_of(ship).rule == "ccs" else (CSR_MAX, CSR_MIN)
     masses = {hold.name: mass_in(ship, hold, items) for hold in ship.holds}
     unplaced = _mass_in_no_named_hold(ship, items)
     # Stores are a small part of lightship; more than that may be cargo.
     may_be_cargo = unplaced > 0.05 * ship.particulars.lightship.mass
-    warnings = [Text("warning.weights_without_hold", mass=unplaced)] if may_be_cargo else []
+    findings = Findings()
+    if may_be_cargo:
+        findings += could_not_check(Text("warning.weights_without_hold", mass=unplaced), Subject.HOLD_MASS)
     loads = []
     for limits in hold_limits(ship):
         middle = mid_length(limits.holds)
         if middle is None:
-            warnings.append(Text("warning.hold_without_position", name=limits.name))
+            findings += could_not_check(Text("warning.hold_without_position", name=limits.name), Subject.HOLD_MASS)
+            continue
+        if _is_ballast_condition(limits.holds, items, case):
+            if len(limits.holds) == 1:
+                findings += Findings(warnings=(Text("note.ballast_hold", name=limits.name),))
             continue
         draft = float(floating.draft_at(middle))
         mass = sum(masses[hold.name] for hold in limits.holds)
@@ -109,4 +140,4 @@ def hold_loads(
         if may_be_cargo and mass <= most:
             most = math.nan
         loads.append(HoldLoad(limits.name, criteria, draft, mass, least, most))
-    return loads, warnings
+    return loads, findings + Findings(tuple(check for load in loads for check in load.checks))

@@ -8,21 +8,17 @@ from manualgen.base.errors import InputError
 from manualgen.base.numeric import floats
 from manualgen.loading.checks import Check, checked
 from manualgen.loading.deadweight import Item
+from manualgen.content.text import Text
+from manualgen.loading.deck_cargo import deck_cargo
 from manualgen.loading.floating import FloatingPosition
+from manualgen.loading.verdict import Findings, could_not_check
+from manualgen.rules.criterion import Subject
 from manualgen.rules import flooding, operating, visibility
 from manualgen.rules.visibility import hidden_distance, most_hidden
 from manualgen.ship.condition import Condition
 from manualgen.ship.groups import Group
 from manualgen.ship.ship import Ship
 from manualgen.spaces.hold_capacity import HoldCapacity, hold_capacities
-
-
-def is_large_bulk_carrier(ship: Ship) -> bool:
-    """Whether SOLAS XII/4 and UR S1A apply to her. A ship whose type is not stated may be a bulk carrier."""
-    kind = ship.particulars.type.lower()
-    named = any(word in kind for word in ("bulk", "ore", "combination", "散货", "矿砂"))
-    may_be_bulk_carrier = named or not kind or ship.description.hold_mass is not None
-    return flooding.applies(may_be_bulk_carrier, ship.particulars.length_bp)
 
 
 def most_cargo_density(ship: Ship) -> float | None:
@@ -49,15 +45,40 @@ def _on_tank_top(hold: HoldCapacity, item: Item) -> float:
     return item.mass / max(float(share_of_length * layer_volume / layer), 1.0)
 
 
-def local_load_checks(ship: Ship, condition: Condition, items: Sequence[Item]) -> Iterator[Check]:
-    """The loads on her tank tops, deck and hatch covers, and her cargo's density, against her limits."""
+def operating_findings(
+    ship: Ship, name: str, condition: Condition, items: Sequence[Item], floating: FloatingPosition
+) -> Findings:
+    """A condition against those of her operating limits that bear on it."""
+    findings = _tank_tops(ship, items) + Findings(tuple(_cargo_checks(ship, condition, items)))
+    if condition.is_seagoing:
+        findings += Findings((*_draft_checks(ship, floating), *_design_ballast_checks(ship, name, condition, floating)))
+        findings += _sight_line(ship, condition, floating)
+    return findings
+
+
+def _tank_tops(ship: Ship, items: Sequence[Item]) -> Findings:
+    """If any hold has a permissible load, each loaded hold needs one."""
+    if not any(hold.tank_top_load for hold in ship.holds):
+        return Findings()
+    checks = []
+    unchecked = []
+    for hold in ship.holds:
+        stowed = [item for item in items if item.hold == hold.name and item.mass and not item.group.is_liquid]
+        if stowed and hold.tank_top_load and (hold.given_sections or hold.approved):
+            pressure = sum(_on_tank_top(hold_capacities(ship)[hold.name], item) for item in stowed)
+            checks.append(checked(operating.TANK_TOP_LOAD.applied(hold.tank_top_load, pressure), hold.name))
+        elif stowed:
+            unchecked.append(hold.name)
+    findings = Findings(tuple(checks))
+    if unchecked:
+        findings += could_not_check(Text("unchecked.tank_top", names=tuple(unchecked)), Subject.OPERATING_LIMITS)
+    return findings
+
+
+def _cargo_checks(ship: Ship, condition: Condition, items: Sequence[Item]) -> Iterator[Check]:
+    """Her cargo's density, and the greatest load on her deck and on her hatch covers."""
     operation = ship.description.operation
     cargo = [item for item in items if item.group == Group.CARGO]
-    for hold in ship.holds:
-        stowed = [item for item in items if item.hold == hold.name and not item.group.is_liquid]
-        if stowed and hold.tank_top_load and hold.name in hold_capacities(ship):
-            pressure = sum(_on_tank_top(hold_capacities(ship)[hold.name], item) for item in stowed)
-            yield checked(operating.TANK_TOP_LOAD.applied(hold.tank_top_load, pressure), hold.name)
     if cargo and (most := most_cargo_density(ship)):
         yield checked(operating.cargo_density(min(item.stowage_factor for item in cargo), most))
     for place, approved in (("deck", operation.deck_load), ("hatch", operation.hatch_load)):
@@ -93,10 +114,7 @@ def most_sea_hidden(ship: Ship) -> float:
     return most_hidden(_length_overall(ship))
 
 
-def seagoing_checks(
-    ship: Ship, condition: Condition, floating: FloatingPosition, place: str
-) -> Iterator[Check]:
-    """Her drafts, propeller and sight line against the limits that her files give."""
+def _draft_checks(ship: Ship, floating: FloatingPosition) -> Iterator[Check]:
     operation = ship.description.operation
     for criterion, required, draft in (
         (operating.MIN_DRAFT_FORE, operation.min_draft_fore, floating.draft_fore),
@@ -112,16 +130,36 @@ def seagoing_checks(
                 draft, propeller.shaft_height, propeller.diameter, propeller.least_immersion
             )
         )
-    if operation.eye:
-        for weight in condition.weights:
-            if weight.on and not weight.top:
-                raise InputError(
-                    f'{place}: the deck cargo "{weight.name}" needs its "top", for the sight line.'
-                )
-        tops = [
-            (weight.lcg if weight.fore is None else weight.fore, weight.top)
-            for weight in condition.weights
-            if weight.top
-        ]
-        hidden = sea_hidden(ship, floating.draft_aft, floating.draft_fore, tops)
-        yield checked(visibility.sight_line(hidden, _length_overall(ship)))
+
+
+def _design_ballast_checks(
+    ship: Ship, name: str, condition: Condition, floating: FloatingPosition
+) -> Iterator[Check]:
+    """What her notation asks of the design ballast conditions, which are known by their standard names."""
+    loading, _, stage = name.rpartition("-")
+    is_design_condition = loading in ("ballast", "heavy-ballast") and stage in operating.CONSUMABLES_AT
+    if not (ship.description.hold_mass and is_design_condition) or condition.cargo:
+        return
+    heavy = loading == "heavy-ballast"
+    length = ship.particulars.length_bp
+    # To the millimetre, as it is printed: an even keel must not fail by the noise of the arithmetic.
+    yield from map(checked, operating.ballast_trim(round(floating.stern_trim, 3), length))
+    if propeller := ship.description.operation.propeller:
+        draft = float(floating.draft_at(propeller.x))
+        yield checked(operating.ballast_propeller(draft, propeller.shaft_height, propeller.diameter, heavy=heavy))
+    if heavy:
+        yield checked(operating.heavy_ballast_draft_fore(floating.draft_fore, length))
+
+
+def _sight_line(ship: Ship, condition: Condition, floating: FloatingPosition) -> Findings:
+    if not ship.description.operation.eye:
+        return Findings()
+    tops = [
+        (weight.lcg if weight.fore is None else weight.fore, weight.top) for weight in condition.weights if weight.top
+    ]
+    hidden = sea_hidden(ship, floating.draft_aft, floating.draft_fore, tops)
+    findings = Findings((checked(visibility.sight_line(hidden, _length_overall(ship))),))
+    names = tuple(weight.name for weight in deck_cargo(ship, condition) if not (weight.top and weight.extent))
+    if names:
+        findings += could_not_check(Text("unchecked.deck_cargo", names=names), Subject.OPERATING_LIMITS)
+    return findings

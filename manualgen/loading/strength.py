@@ -12,11 +12,13 @@ import numpy as np
 from manualgen.base.errors import InputError, OutsideTables
 from manualgen.base.numeric import GRAVITY, Array
 from manualgen.content.text import Text
-from manualgen.limits.girder_limits import girder_limits, limits_for
+from manualgen.limits.girder_limits import girder_limits, limits_for, s11_refusal
 from manualgen.loading.checks import Check, checked
 from manualgen.loading.deadweight import Item
 from manualgen.loading.floating import FloatingPosition
+from manualgen.loading.verdict import Findings, could_not_check
 from manualgen.rules import hull_girder
+from manualgen.rules.criterion import Subject
 from manualgen.ship.girder import Bonjean, Distribution, GirderLimits, StrengthCase
 from manualgen.ship.groups import Group
 from manualgen.ship.input_tables import BONJEAN, LIGHTSHIP_DISTRIBUTION
@@ -40,6 +42,8 @@ _TRIAL_SINKAGE = 1e-3
 _MOST_SINKAGE = 2
 _BALANCE_TOLERANCE = 1e-8
 _MOST_STEPS = 50
+# As a share of her length. So near her ends the loads have hardly begun, and need no permissible values.
+_UNLOADED_ENDS = 0.05
 
 # The area in m2 that gives no buoyancy, from the positions and the draft at each.
 LostArea = Callable[[Array, Array], Array]
@@ -93,19 +97,27 @@ def has_strength_data(ship: Ship) -> bool:
     return ship.has(BONJEAN) and ship.has(LIGHTSHIP_DISTRIBUTION)
 
 
-def strength_warnings(ship: Ship, loads: HullGirderLoads | None) -> list[Text]:
-    """A warning if the loads could not be found, have no limits, or have limits over too short a length."""
+def why_girder_unchecked(ship: Ship, loads: HullGirderLoads | None) -> Text | None:
+    """Why the loads of a ship that has permissible values are not checked in full; None if they are."""
+    if not has_strength_data(ship):
+        return Text("warning.no_strength_data")
     if loads is None:
-        return [Text("warning.no_strength_data")]
+        return Text("unchecked.beyond_bonjean")
     if loads.limits is None:
-        return [Text("warning.no_strength_limits")]
+        return Text("unchecked.s11_not_for_her" if s11_refusal(ship) else "warning.no_strength_limits")
     first, last = float(loads.limits.x[0]), float(loads.limits.x[-1])
     length = ship.particulars.length_bp
-    # The greatest shear is usually near a quarter of the length from either end.
-    if first > 0.25 * length or last < 0.75 * length:
+    if first > _UNLOADED_ENDS * length or last < (1 - _UNLOADED_ENDS) * length:
         aft, fore = ship.x_as_written(first), ship.x_as_written(last)
-        return [Text("warning.short_strength_limits", aft=aft, fore=fore)]
-    return []
+        return Text("warning.short_strength_limits", aft=aft, fore=fore)
+    return None
+
+
+def girder_findings(ship: Ship, loads: HullGirderLoads | None, subject: Subject) -> Findings:
+    """The checks of shear and bending of a ship that has permissible values, and what they leave unchecked."""
+    findings = Findings(tuple(loads.checks) if loads else ())
+    reason = why_girder_unchecked(ship, loads)
+    return findings + could_not_check(reason, subject) if reason else findings
 
 
 def spread(mass: Array, lcg: Array, aft: Array, fore: Array, x: Array) -> tuple[Array, Array]:
@@ -262,8 +274,8 @@ def girder(
     x, mass, moment = weight_aft_of(ship, items)
     buoyancy = _balancing_buoyancy(ship, floating, lost, x=x, weight=mass[-1], weight_moment=moment[-1])
     _refuse_draft_beyond_curves(ship, x, buoyancy.drafts)
-    # The hydrostatics are those of the intact ship, so a flooded one cannot be compared with them.
-    if lost is None:
+    # The hydrostatics are those of the intact ship at a trim that they serve, so no other can be compared with them.
+    if lost is None and not floating.is_estimate:
         _refuse_disagreement(ship, buoyancy.draft_amidships, floating.draft)
     return HullGirderLoads(
         x=x,

@@ -1,15 +1,19 @@
-"""What a loading condition, a flooded one or a step of a sequence comes to."""
+"""What a loading condition, a flooded one or a step of a sequence comes to. No other module decides a pass."""
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
+from dataclasses import dataclass, replace
 from enum import StrEnum
 
 from manualgen.content.text import Text
 from manualgen.loading.checks import Check
+from manualgen.rules.criterion import Subject
 
 
 class Verdict(StrEnum):
     PASS = "pass"
     FAIL = "fail"
+    # Nothing failed, but something that she needs could not be checked.
+    INCOMPLETE = "incomplete"
     # For lightship and docking, which are not seagoing conditions.
     NONE = "none"
 
@@ -23,7 +27,110 @@ class Verdict(StrEnum):
         """As JSON gives it: None where there is no verdict."""
         return None if self == Verdict.NONE else self == Verdict.PASS
 
+    @property
+    def is_adverse(self) -> bool:
+        """Whether it is a fail or incomplete, either of which stops her sailing."""
+        return self in (Verdict.FAIL, Verdict.INCOMPLETE)
 
-def verdict_of(checks: Iterable[Check]) -> Verdict:
-    """A pass if every check passes, and otherwise a fail."""
-    return Verdict.PASS if all(check.passed for check in checks) else Verdict.FAIL
+
+@dataclass(frozen=True)
+class Unchecked:
+    """A subject that her files cover, but that could not be checked in full for this condition."""
+
+    subject: Subject
+    # A whole sentence.
+    reason: Text
+
+
+@dataclass(frozen=True)
+class Findings:
+    """What was checked, what could not be, and what the user is warned of. They add up with +."""
+
+    checks: tuple[Check, ...] = ()
+    unchecked: tuple[Unchecked, ...] = ()
+    warnings: tuple[Text, ...] = ()
+
+    def __add__(self, other: "Findings") -> "Findings":
+        return Findings(
+            self.checks + other.checks,
+            tuple(dict.fromkeys(self.unchecked + other.unchecked)),
+            tuple(dict.fromkeys(self.warnings + other.warnings)),
+        )
+
+
+def could_not_check(reason: Text, *subjects: Subject) -> Findings:
+    """The findings of subjects that are left unchecked for one reason."""
+    return Findings(unchecked=tuple(Unchecked(subject, reason) for subject in subjects))
+
+
+@dataclass(frozen=True)
+class Scope:
+    """The subjects that apply to one condition of one ship. With none, it gets no verdict."""
+
+    # Those that her files cover. Each must be checked.
+    needed: tuple[Subject, ...] = ()
+    # Those on which her files hold nothing. They stand beside the verdict, and do not change it.
+    not_covered: tuple[Subject, ...] = ()
+
+
+@dataclass(frozen=True)
+class Judgement:
+    """A verdict, with all that must be said beside it."""
+
+    verdict: Verdict
+    failed: tuple[Check, ...] = ()
+    unchecked: tuple[Unchecked, ...] = ()
+    not_covered: tuple[Subject, ...] = ()
+    # The subjects that were checked in full, and pass.
+    passed: tuple[Subject, ...] = ()
+
+    def strictly(self) -> "Judgement":
+        """The same, where a subject that is not covered also withholds the pass."""
+        if self.verdict == Verdict.PASS and self.not_covered:
+            return replace(self, verdict=Verdict.INCOMPLETE)
+        return self
+
+
+def judged(scope: Scope, findings: Findings) -> Judgement:
+    """The verdict of some findings.
+
+    It starts from what is needed, not from what was done: a needed subject of which the findings say nothing is
+    unchecked. So a check that the program leaves out can never give a pass.
+    """
+    if not scope.needed:
+        return Judgement(Verdict.NONE)
+    has_checks = {check.criterion.subject for check in findings.checks}
+    has_reason = {each.subject for each in findings.unchecked}
+    unchecked = findings.unchecked + tuple(
+        Unchecked(subject, Text("unchecked.not_worked", subject=subject_label(subject)))
+        for subject in scope.needed
+        if subject not in has_checks | has_reason
+    )
+    failed = tuple(check for check in findings.checks if not check.passed)
+    in_doubt = {each.subject for each in unchecked} | {check.criterion.subject for check in failed}
+    passed = tuple(subject for subject in scope.needed if subject not in in_doubt)
+    return Judgement(_verdict(failed, unchecked), failed, unchecked, scope.not_covered, passed)
+
+
+def _verdict(failed: Sequence[object], unchecked: Sequence[object]) -> Verdict:
+    if failed:
+        return Verdict.FAIL
+    return Verdict.INCOMPLETE if unchecked else Verdict.PASS
+
+
+def verdict_of_checks(checks: Iterable[Check], *, is_complete: bool = True) -> Verdict:
+    """The verdict of one row of a table, such as a criterion or a hold. It is never that of a whole condition."""
+    if not all(check.passed for check in checks):
+        return Verdict.FAIL
+    return Verdict.PASS if is_complete else Verdict.INCOMPLETE
+
+
+def worst(verdicts: Iterable[Verdict]) -> Verdict:
+    """What several verdicts come to together, as the steps of a sequence do."""
+    given = set(verdicts)
+    return next((each for each in (Verdict.FAIL, Verdict.INCOMPLETE, Verdict.PASS) if each in given), Verdict.NONE)
+
+
+def subject_label(subject: Subject) -> Text:
+    """A subject's words, in lower case, for a list within a sentence."""
+    return Text(f"subject.{subject}")

@@ -6,7 +6,7 @@ from dataclasses import dataclass
 import numpy as np
 from numpy.typing import NDArray
 
-from manualgen.base.numeric import Array, Mask, last_passing
+from manualgen.base.numeric import Array, Mask, last_passing, rounded
 from manualgen.geometry.gz_curves import GzCurves
 from manualgen.geometry.levers import RADIAN
 from manualgen.rules.criterion import Criterion, Outcome, Subject

@@ -72,6 +72,14 @@ def sloped_boundaries_suffice(sloped_breadth: float, hold_breadth: float, hatch_
     return 2 * sloped_breadth >= hold_breadth - hatch_breadth - 1e-6
 
 
+def upright_sides_suffice(hold_breadth: float, hatch_breadth: float) -> bool:
+    """Whether a hold's upright sides are as good as in line with its hatch side girders (Grain Code A 2.7).
+
+    We take it so when each is no further from the hatch side than a twentieth of the hold's breadth, in m.
+    """
+    return (hold_breadth - hatch_breadth) / 2 <= hold_breadth / 20
+
+
 def untrimmed_surface(y: Array, from_hatch: float, hatch_breadth: float, beam_bottom: float) -> Array:
     """The height in m of the grain in an untrimmed end, at a distance from the hatch end (Grain Code B 1.1.4).
 

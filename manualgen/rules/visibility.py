@@ -5,7 +5,7 @@ from collections.abc import Iterable
 
 from manualgen.rules.criterion import Criterion, Outcome, Subject
 
-SIGHT_LINE = Criterion("sight_line", "SOLAS V/22", Subject.OPERATING_LIMITS, "m", at_most=True)
+SIGHT_LINE = Criterion("sight_line", "SOLAS V/22", Subject.OPERATING_LIMITS, "m", at_most=True, rounding="up")
 
 
 def most_hidden(length_overall: float) -> float:

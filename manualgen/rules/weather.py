@@ -1,5 +1,6 @@
 """The severe wind and rolling criterion: 2008 IS Code, Part A, 2.3. Angles are in degrees and lengths in m."""
 
+import math
 from dataclasses import dataclass
 
 import numpy as np
@@ -52,6 +53,8 @@ class Windage:
     sharp_bilge: bool
     # Ak, in m2.
     bilge_keel_area: float
+    # The lower end of Z, above the baseline. Only the adding of a further area needs it.
+    underwater_centre: Array | float = math.nan
 
 
 @dataclass(frozen=True, eq=False)

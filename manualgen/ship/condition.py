@@ -84,6 +84,11 @@ class Weight(Record):
             raise ValueError('"lcg" must lie between "aft" and "fore"')
         return self
 
+    @property
+    def extent(self) -> tuple[float, float] | None:
+        """Its aft and fore ends, in m forward of the aft perpendicular; None for a point load."""
+        return None if self.aft is None or self.fore is None else (self.aft, self.fore)
+
 
 def _check_number_of_weights(weights: object) -> object:
     if isinstance(weights, list) and len(weights) > MOST_WEIGHTS:

@@ -1,7 +1,7 @@
 """What a hold contains at any filling, read from the table of an approved manual. Levels are the table's own, in m."""
 
 import math
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 
@@ -102,7 +102,12 @@ class ApprovedHold:
         """The filled hold, for each way of filling it that the approved figures cover."""
         top_lcg = float(self._at_top.lcg[0])
         approved = {Ends.TRIMMED: self.approved.trimmed, Ends.UNTRIMMED: self.approved.untrimmed}
-        return {ends: _filled(given, top_lcg) for ends, given in approved.items() if given}
+        fillings = {ends: _filled(given, top_lcg) for ends, given in approved.items() if given}
+        if self.approved.untrimmed and self.approved.untrimmed.vcg_allows_for_voids:
+            # An untrimmed hold has the VCG of the whole space, always (Grain Code B 1.4). Its factor is left as given.
+            untrimmed = fillings[Ends.UNTRIMMED]
+            fillings[Ends.UNTRIMMED] = replace(untrimmed, vcg=max(untrimmed.vcg, float(self._at_top.vcg[0])))
+        return fillings
 
 
 def _filled(given: ApprovedFilling, default_lcg: float) -> FilledHold:

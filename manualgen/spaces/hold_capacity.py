@@ -18,6 +18,7 @@ __all__ = [
     "ShapedHold",
     "greatest_moment",
     "hold_capacities",
+    "holds_without_cover_void",
 ]
 
 HoldCapacity: TypeAlias = ShapedHold | ApprovedHold
@@ -48,6 +49,15 @@ def hold_capacities(ship: Ship) -> dict[str, HoldCapacity]:
     if not capacities:
         raise MissingInput(f'{ship.file}: no hold has "sections", "dimensions" or an "approved" table.')
     return capacities
+
+
+def holds_without_cover_void(ship: Ship) -> list[str]:
+    """The names of the holds whose filled moments are worked with no void in a cover, because none is given."""
+    return [
+        hold.name
+        for hold in ship.holds
+        if hold.given_sections and not hold.approved and not all(hatch.cover_void_is_given for hatch in hold.hatch)
+    ]
 
 
 def greatest_moment(capacity: HoldCapacity) -> tuple[float, float]:

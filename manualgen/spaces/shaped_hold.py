@@ -1,5 +1,6 @@
 """What a hold contains at any filling, worked out from its shape. Levels are in m above the baseline."""
 
+import math
 from dataclasses import dataclass
 from functools import cached_property
 
@@ -193,7 +194,7 @@ class ShapedHold:
             lcg=lcg,
             vcg=vcg,
             heeling_moment=totals.heeling_moment,
-            vcg_with_voids=(body.volume * vcg - void_z_moment) / (body.volume - void_volume),
+            vcg_with_voids=vcg_with_voids,
         )
 
     def with_untrimmed_ends(self, levels: Array) -> PartFilling:

@@ -13,12 +13,8 @@ from manualgen.geometry.body import FORWARD, UP, Body
 from manualgen.rules import free_surface
 from manualgen.ship.curves import Tabulated
 from manualgen.ship.ship import Ship, once_per_ship
-from manualgen.ship.tank import Tank
+from manualgen.ship.tank import SIDE_WORD, Tank
 
-# The word in a tank's name that gives its side, with any brackets round it: "P", "(stbd)", "左".
-_SIDE_WORD = re.compile(
-    r"\(?(?:(?<![a-z])(?:p|s|ps|sb|port|stbd|starboard)(?![a-z])|左|右)\)?", re.IGNORECASE
-)
 # In m. An empty tank has the centre and the free surface of a film of liquid this deep.
 _FILM = 1e-4
 # The greatest free surface is sought at this many even levels, and this far in m under and over each corner.
@@ -58,6 +54,8 @@ class TankCapacity:
     volume_factor: float
     # In t. It decides whether the tank is small.
     lightship_mass: float
+    # Whether her file has even the free surface of a small tank counted.
+    count_if_small: bool = False
 
     @property
     def density(self) -> float:
@@ -69,7 +67,7 @@ class TankCapacity:
         """The name that it shares with its fellow on the other side: as given, or its own without the side."""
         if self.tank.pair:
             return self.tank.pair
-        without_side = _SIDE_WORD.sub("", self.name).strip(" .-_")
+        without_side = SIDE_WORD.sub("", self.name).strip(" .-_")
         return without_side or self.name
 
     @cached_property
@@ -103,6 +101,13 @@ class TankCapacity:
     def full_mass(self) -> float:
         """The mass of its liquid when full, in t."""
         return self.capacity * self.density
+
+    @cached_property
+    def tcg_is_unknown(self) -> bool:
+        """Whether it is a side tank that is given by a table, with nothing to say how far out it lies."""
+        if not (isinstance(self.shape, Tabulated) and self.tank.is_side_tank):
+            return False
+        return not (self.tank.tcg or np.nan_to_num(self.shape.column(trim=0, name="tcg")).any())
 
     def at_levels(self, levels: Array) -> Liquid:
         """Its contents at each level, given in m."""
@@ -183,7 +188,9 @@ class TankCapacity:
 
     @cached_property
     def is_small(self) -> bool:
-        """Whether its free surface need not be counted (IS Code B 3.1.12)."""
+        """Whether its free surface is left out, as that of a small tank may be (IS Code B 3.1.12)."""
+        if self.count_if_small:
+            return False
         # The upright moment settles most tanks, and saves heeling them. The moment at 30 degrees is taken to be
         # no more than a wall-sided tank's, and no less than a hundredth of the upright one.
         if free_surface.is_small(_WALL_SIDED_AT_30 * self.greatest_moment, self.lightship_mass):
@@ -235,5 +242,6 @@ def tank_capacities(ship: Ship) -> dict[str, TankCapacity]:
                 shape=shape,
                 volume_factor=volume_factor,
                 lightship_mass=ship.particulars.lightship.mass,
+                count_if_small=ship.description.stability.count_small_tanks,
             )
     return capacities

@@ -143,7 +143,7 @@ def is_specially_suitable(hold: Hold) -> bool:
     """Whether a hold that has a hatch is specially suitable (Grain Code A 2.7).
 
     All along it, boundaries sloped at 30 degrees or more must roof at least half the way from the hatch to the side.
-    A hold as narrow as its hatch meets that with no such boundary, and then counts only if the ship's file says so.
+    Upright sides close to the hatch sides serve as well, but only if the ship's file says so.
     The file may also deny it of any hold.
     """
     has_sloped_roof = False
@@ -152,7 +152,9 @@ def is_specially_suitable(hold: Hold) -> bool:
             outline = hold.outline_at(x)
             sloped_breadth = outline.overhead(grain_shift.SELF_TRIMMING, 90).run
             hold_breadth = 2 * outline.half_breadth
-            if not grain_shift.sloped_boundaries_suffice(sloped_breadth, hold_breadth, part.hatch.breadth):
+            is_sloped = grain_shift.sloped_boundaries_suffice(sloped_breadth, hold_breadth, part.hatch.breadth)
+            is_upright = grain_shift.upright_sides_suffice(hold_breadth, part.hatch.breadth)
+            if not (is_sloped or (is_upright and hold.specially_suitable)):
                 return False
             if sloped_breadth > 0:
                 has_sloped_roof = True

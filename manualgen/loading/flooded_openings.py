@@ -1,0 +1,62 @@
+"""The openings that must stay above the water with a hold flooded, and whether her list of them is enough."""
+
+from dataclasses import dataclass
+
+import numpy as np
+
+from manualgen.base.numeric import Array
+from manualgen.content.text import Label, Text
+from manualgen.ship.ship import Ship
+
+# In m above the deck. An opening that stands no higher is an air pipe, or is wetted no later than one.
+_AIR_PIPE_HEIGHT = 1.0
+# As a share of her length. A tank's air pipes stand at its ends, so one may be this far from the wet deck.
+_NEAR = 0.05
+
+
+@dataclass(frozen=True)
+class FloodOpening:
+    """A point in m, on the starboard side, to which she is heeled."""
+
+    name: Label
+    x: float
+    y: float
+    z: float
+    # One that is not ends the range of stability where it immerses.
+    weathertight: bool = True
+
+
+def openings_with(ship: Ship, flooded_hold: str) -> list[FloodOpening]:
+    """Her listed openings, and then both ends of each coaming of the other holds (Load Lines 27(13)(a))."""
+    openings = [
+        FloodOpening(each.name, each.x, abs(each.y), each.z, each.weathertight) for each in ship.description.openings
+    ]
+    for hold in ship.holds:
+        if hold.name != flooded_hold:
+            openings += [
+                FloodOpening(Text(f"girder.coaming_{end}", hold=hold.name), x, hatch.breadth / 2, hatch.coaming_top)
+                for hatch in hold.hatches
+                for end, x in (("aft", hatch.aft), ("fore", hatch.fore))
+            ]
+    return openings
+
+
+def wet_deck_without_air_pipe(ship: Ship, deck_heights: Array) -> tuple[float, float] | None:
+    """The ends, in m, of a stretch of deck edge that is under water with no air pipe listed; None if there is none.
+
+    `deck_heights` are those of the points of `hull.deck_edge` above the water, in m.
+    """
+    pipes = [
+        each.x
+        for each in ship.description.openings
+        if each.weathertight or each.z <= ship.particulars.depth + _AIR_PIPE_HEIGHT
+    ]
+    wet = np.flatnonzero(deck_heights <= 0)
+    if not len(wet):
+        return None
+    margin = _NEAR * ship.particulars.length_bp
+    for stretch in np.split(wet, np.flatnonzero(np.diff(wet) > 1) + 1):
+        aft, fore = ship.hull.deck_edge[stretch[[0, -1]], 0].tolist()
+        if not any(aft - margin <= x <= fore + margin for x in pipes):
+            return aft, fore
+    return None

@@ -1,0 +1,52 @@
+"""A loading condition worked out in full: intact, and with each hold flooded where the rules ask for that."""
+
+from collections.abc import Sequence
+from dataclasses import replace
+
+from manualgen.content.text import Label, Text
+from manualgen.loading.assessment import Assessment, assess_intact
+from manualgen.loading.flooded import Flooded, flooded
+from manualgen.loading.scope import floodable
+from manualgen.loading.verdict import Findings, could_not_check
+from manualgen.rules.criterion import Subject
+from manualgen.ship.condition import Condition
+from manualgen.ship.ship import Ship
+
+
+def assess(ship: Ship, name: str, condition: Condition, title: Label | None = None) -> Assessment:
+    """Works out a condition to its verdict.
+
+    Raises InputError for faults in its entries, and OutsideTables if her hydrostatics do not reach its displacement.
+    """
+    return with_flooding(ship, [assess_intact(ship, name, condition, title)])[0]
+
+
+def each_hold_flooded(ship: Ship, results: Sequence[Assessment]) -> list[tuple[Flooded, ...]]:
+    """For each condition, a case for each hold that has a shape."""
+    if not results:
+        return []
+    return list(zip(*(flooded(ship, results, hold) for hold in floodable(ship))))
+
+
+def with_flooding(ship: Ship, results: Sequence[Assessment]) -> list[Assessment]:
+    """The intact conditions, each with its flooded holds where its verdict needs them.
+
+    Several conditions at once cost little more than one.
+    """
+    needing = [each for each in results if Subject.FLOODING in each.scope.needed and not each.flooded]
+    completed = {
+        intact: replace(intact, flooded=cases, findings=intact.findings + _findings_of(ship, cases))
+        for intact, cases in zip(needing, each_hold_flooded(ship, needing))
+    }
+    return [completed.get(each, each) for each in results]
+
+
+def _findings_of(ship: Ship, cases: Sequence[Flooded]) -> Findings:
+    findings = Findings()
+    for case in cases:
+        checks = tuple(replace(check, flooded=case.hold) for check in case.findings.checks)
+        findings += replace(case.findings, checks=checks)
+    shapeless = tuple(hold.name for hold in ship.holds if hold.name not in floodable(ship))
+    if shapeless:
+        findings += could_not_check(Text("unchecked.holds_not_flooded", names=shapeless), Subject.FLOODING)
+    return findings

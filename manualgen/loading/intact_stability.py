@@ -1,0 +1,226 @@
+"""A condition's intact stability: the general criteria, the weather criterion and the grain criteria."""
+
+import math
+from collections import defaultdict
+from collections.abc import Sequence
+from dataclasses import dataclass, replace
+
+from manualgen.base.errors import OutsideTables
+from manualgen.base.numeric import floats
+from manualgen.content.text import Text
+from manualgen.geometry.gz_curves import GzCurves
+from manualgen.limits.stability import gz_curves_at, windage_at
+from manualgen.loading.checks import checked
+from manualgen.loading.deadweight import Item, carries_grain
+from manualgen.loading.deck_cargo import deck_cargo, with_deck_cargo
+from manualgen.loading.floating import MOST_TRIM_ON_LEVEL_TABLES, FloatingPosition
+from manualgen.loading.verdict import Findings, could_not_check
+from manualgen.rules import grain, intact, weather
+from manualgen.rules.criterion import Outcome, Subject
+from manualgen.ship.condition import Condition
+from manualgen.ship.input_tables import CROSS_CURVES, FLOODING_ANGLES, MIN_GM, WINDAGE
+from manualgen.ship.ship import Ship
+from manualgen.ship.tank import side_in_name
+from manualgen.spaces.tank_capacity import tank_capacities
+
+# In m. A smaller TCG is the rounding of the entries.
+_LEAST_TCG = 5e-4
+
+
+@dataclass(frozen=True)
+class GrainResult:
+    """Her stability after the grain has shifted."""
+
+    # Heeling moments, in t m.
+    moment: float
+    allowable_moment: float
+    # The heeling arm when upright, in m.
+    arm: float
+    # The residual area, in m rad, runs from `heel` to `area_end`, in degrees.
+    heel: float
+    area_end: float
+    residual_area: float
+
+
+@dataclass(frozen=True, eq=False)
+class IntactStability:
+    """What could be worked out of a condition's stability. A part that could not is None."""
+
+    # In degrees, positive to starboard. NaN if she capsizes, or if it is not known.
+    list_angle: float
+    findings: Findings
+    gz_curves: GzCurves | None = None
+    # With her deck cargo.
+    windage: weather.Windage | None = None
+    grain: GrainResult | None = None
+
+
+def _findings(*outcomes: Outcome) -> Findings:
+    return Findings(tuple(map(checked, outcomes)))
+
+
+def intact_stability(
+    ship: Ship, condition: Condition, items: Sequence[Item], weight: Item, floating: FloatingPosition
+) -> IntactStability:
+    """Works out and checks as much as her tables allow. `weight` is the sum of the items and lightship."""
+    kg = weight.vcg + weight.fsm / weight.mass
+    gm = float(floating.waterlines.km[0]) - kg
+    tcg = abs(weight.tcg) if abs(weight.tcg) >= _LEAST_TCG else 0.0
+    found = _gz_curves(ship, floating, kg, tcg)
+    curves = found if isinstance(found, GzCurves) else None
+    unknown_list = why_list_unknown(ship, items)
+    # Adding zero turns -0.0 into 0.0.
+    list_angle = math.nan if unknown_list else math.copysign(_heel_at_rest(curves, tcg, gm), weight.tcg) + 0.0
+    result = IntactStability(list_angle, Findings(warnings=_level_trim_note(ship, floating)), curves)
+    if not condition.has_verdict:
+        return result
+
+    has_grain = condition.is_seagoing and carries_grain(items)
+    if not condition.is_seagoing:
+        findings = _findings(intact.initial_gm(gm))
+        if floating.is_estimate:
+            findings += could_not_check(_trim_beyond_tables(floating), Subject.STABILITY)
+    elif isinstance(found, Text):
+        findings = _without_curves(ship, found, gm, has_grain)
+    else:
+        windage, weather_findings = _weather(ship, condition, found, weight, floating)
+        findings = _general(ship, found, floating) + weather_findings
+        result = replace(result, windage=windage)
+        if has_grain:
+            grain_result, grain_findings = _grain(ship, found, weight)
+            findings += grain_findings
+            result = replace(result, grain=grain_result)
+    if condition.is_seagoing:
+        findings += _deck_cargo_gaps(ship, condition)
+    findings += _deck_and_keel(ship, condition, floating)
+    if unknown_list:
+        findings += could_not_check(unknown_list, Subject.STABILITY, *([Subject.GRAIN] if has_grain else []))
+    else:
+        findings += _list(curves, list_angle, has_grain)
+    return replace(result, findings=result.findings + findings)
+
+
+def _trim_beyond_tables(floating: FloatingPosition) -> Text:
+    return Text("unchecked.trim", trim=floating.trim)
+
+
+def _gz_curves(ship: Ship, floating: FloatingPosition, kg: float, tcg: float) -> GzCurves | Text:
+    """Her GZ curve, or why it cannot be had."""
+    if not ship.has(CROSS_CURVES):
+        return Text("unchecked.no_cross_curves")
+    if not ship.has(FLOODING_ANGLES):
+        return Text("unchecked.no_flooding_angles")
+    far_from_level = abs(floating.trim) > MOST_TRIM_ON_LEVEL_TABLES * ship.particulars.length_bp
+    if floating.is_estimate or (far_from_level and not ship.cross_curves.trims):
+        return _trim_beyond_tables(floating)
+    try:
+        return replace(gz_curves_at(floating.waterlines).at(floats(kg)), tcg=tcg)
+    except OutsideTables:
+        return Text("unchecked.beyond_cross_curves")
+
+
+def _heel_at_rest(curves: GzCurves | None, tcg: float, gm: float) -> float:
+    """In degrees: from the GZ curve, or without one from GM. NaN if she has no position of rest."""
+    if curves:
+        return float(curves.levers.rising_zero()[0])
+    return math.degrees(math.atan(tcg / gm)) if gm > 0 else math.nan
+
+
+def why_list_unknown(ship: Ship, items: Sequence[Item]) -> Text | None:
+    """The reason, if a side tank with no TCG holds more or less than its fellow; otherwise None."""
+    to_starboard: dict[str, float] = defaultdict(float)
+    unplaced = []
+    for item in items:
+        if item.group.is_liquid and item.mass and (tank := tank_capacities(ship)[item.name]).tcg_is_unknown:
+            is_port = tank.side < 0 or (tank.tank.side == "centre" and side_in_name(tank.name) == "port")
+            to_starboard[tank.pair] += -item.mass if is_port else item.mass
+            unplaced.append(tank)
+    names = tuple(tank.name for tank in unplaced if abs(to_starboard[tank.pair]) > 0.05)
+    return Text("unchecked.no_tcg", names=names) if names else None
+
+
+def _level_trim_note(ship: Ship, floating: FloatingPosition) -> tuple[Text, ...]:
+    level_curves = ship.has(CROSS_CURVES) and not ship.cross_curves.trims
+    if floating.trim and not floating.is_estimate and (level_curves or not ship.hydrostatics.trims):
+        return (Text("note.level_trim_tables"),)
+    return ()
+
+
+def _without_curves(ship: Ship, reason: Text, gm: float, has_grain: bool) -> Findings:
+    """GM can still be checked, and may show that she fails."""
+    findings = _findings(intact.initial_gm(gm)) + could_not_check(reason, Subject.STABILITY)
+    if ship.has(WINDAGE):
+        findings += could_not_check(reason, Subject.WEATHER)
+    if has_grain:
+        findings += _findings(grain.GM.applied(grain.LEAST_GM, gm)) + could_not_check(reason, Subject.GRAIN)
+    return findings
+
+
+def _general(ship: Ship, curves: GzCurves, floating: FloatingPosition) -> Findings:
+    findings = _findings(*(rule(curves) for rule in intact.GENERAL_CRITERIA.values()))
+    if not ship.has(MIN_GM):
+        return findings
+    try:
+        return findings + _findings(intact.damage_gm(curves, floating.waterlines.value(MIN_GM, "gm")))
+    except OutsideTables:
+        return findings + could_not_check(Text("unchecked.beyond_min_gm"), Subject.STABILITY)
+
+
+def _weather(
+    ship: Ship, condition: Condition, curves: GzCurves, weight: Item, floating: FloatingPosition
+) -> tuple[weather.Windage | None, Findings]:
+    if not ship.has(WINDAGE):
+        return None, Findings(warnings=(Text("warning.no_windage"),))
+    try:
+        bare = replace(windage_at(floating.waterlines), displacement=floats(weight.mass), density=floating.density)
+    except OutsideTables:
+        return None, could_not_check(Text("unchecked.beyond_windage"), Subject.WEATHER)
+    windage = with_deck_cargo(ship, bare, deck_cargo(ship, condition))
+    findings = _findings(*weather.outcomes(curves, windage))
+    if windage is not bare:
+        added = float(windage.area[0] - bare.area[0])
+        note = Text("note.deck_cargo_windage", added=added, area=float(windage.area[0]))
+        findings += Findings(warnings=(note,))
+    return windage, findings
+
+
+def _deck_cargo_gaps(ship: Ship, condition: Condition) -> Findings:
+    names = tuple(
+        weight.name
+        for weight in deck_cargo(ship, condition)
+        if not (weight.top and weight.extent and weight.extent[0] < weight.extent[1])
+    )
+    return could_not_check(Text("unchecked.deck_cargo", names=names), Subject.WEATHER) if names else Findings()
+
+
+def _grain(ship: Ship, curves: GzCurves, weight: Item) -> tuple[GrainResult, Findings]:
+    keel_laid = ship.particulars.keel_laid
+    arm = floats(weight.grain_moment / weight.mass)
+    after = grain.shift(curves, arm)
+    allowed = float(grain.allowable(curves, keel_laid).arm[0]) * weight.mass
+    findings = _findings(*grain.outcomes(curves, arm, keel_laid), grain.moment_allowed(weight.grain_moment, allowed))
+    values = (float(each[0]) for each in (arm, after.heel, after.area_end, after.residual_area))
+    return GrainResult(weight.grain_moment, allowed, *values), findings
+
+
+def _deck_and_keel(ship: Ship, condition: Condition, floating: FloatingPosition) -> Findings:
+    """The criteria take it for granted that her deck is out of the water at both ends, and her keel in it."""
+    findings = Findings()
+    deck_dry = checked(intact.upright_deck_dry(ship.particulars.depth, floating.draft_aft, floating.draft_fore))
+    # It goes without saying unless it fails.
+    if not deck_dry.passed:
+        findings += Findings((deck_dry,))
+    if condition.is_seagoing and min(floating.draft_aft, floating.draft_fore) < 0:
+        findings += could_not_check(Text("unchecked.keel_out"), Subject.STABILITY)
+    return findings
+
+
+def _list(curves: GzCurves | None, list_angle: float, has_grain: bool) -> Findings:
+    findings = Findings()
+    if curves and curves.tcg:
+        findings += _findings(intact.listed_deck_dry(list_angle, curves.deck_edge_angle[0], curves.flooding_angle[0]))
+    if has_grain:
+        findings += _findings(grain.upright(list_angle))
+    if not (grain.is_upright(list_angle) or math.isnan(list_angle)):
+        findings += Findings(warnings=(Text("warning.not_upright" if has_grain else "warning.list"),))
+    return findings

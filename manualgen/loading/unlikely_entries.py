@@ -1,0 +1,111 @@
+"""Entries of a condition that are possible, but more likely slips; and defaults that favour the ship."""
+
+from collections.abc import Iterator, Sequence
+
+from manualgen.content.text import Text
+from manualgen.loading.deadweight import TANK_ROUNDING, Item
+from manualgen.loading.deck_cargo import deck_cargo, hatches_along
+from manualgen.loading.weight_faults import floor_under
+from manualgen.rules.hull_girder import ORE_PERMEABILITY
+from manualgen.ship.condition import Cargo, Condition, ConditionKind, Ends, Filling, Weight
+from manualgen.ship.groups import Group
+from manualgen.ship.ship import Ship
+from manualgen.spaces.hold_capacity import hold_capacities, holds_without_cover_void
+from manualgen.spaces.tank_capacity import tank_capacities
+
+# In m3/t. No grain stows closer than the first, or wider than the second.
+_GRAIN_STOWAGE = (1.0, 3.5)
+# In m3/t. Only steel stows this close, and only steel may have a permeability under that of ore.
+_STEEL_STOWAGE = 0.6
+
+
+def unlikely_entries(ship: Ship, condition: Condition, items: Sequence[Item]) -> tuple[Text, ...]:
+    """A warning for each entry that the user should look at again."""
+    warnings = [warning for weight in condition.weights if weight.mass for warning in _of_weight(ship, weight)]
+    warnings += [warning for cargo in condition.cargo for warning in _of_cargo(cargo)]
+    as_fractions = tuple(entry.tank for entry in condition.tanks if entry.percent and entry.percent <= 1)
+    if as_fractions:
+        warnings.append(Text("unlikely.percent", names=as_fractions))
+    for item in items:
+        if item.group.is_liquid:
+            full_mass = tank_capacities(ship)[item.name].full_mass
+            if item.mass > full_mass + TANK_ROUNDING:
+                warnings.append(Text("unlikely.overfilled", name=item.name, mass=item.mass, capacity=full_mass))
+    if condition.kind == ConditionKind.DOCKING and condition.cargo:
+        warnings.append(Text("unlikely.docking_with_cargo"))
+    return tuple(dict.fromkeys(warnings))
+
+
+def _of_weight(ship: Ship, weight: Weight) -> Iterator[Text]:
+    given = ship.particulars
+    name = weight.name
+    if weight.vcg > given.depth + 2 * given.breadth + 5:
+        yield Text("unlikely.vcg_high", name=name, vcg=weight.vcg)
+    elif weight.vcg == 0:
+        yield Text("unlikely.vcg_at_keel", name=name)
+    if abs(weight.tcg) > given.breadth / 2:
+        yield Text("unlikely.outboard", name=name, tcg=weight.tcg)
+    if weight.extent and not -0.15 * given.length_bp < weight.extent[0] <= weight.extent[1] < 1.15 * given.length_bp:
+        yield Text("unlikely.beyond_ends", name=name)
+    if weight.on:
+        yield from _of_deck_cargo(ship, weight)
+    elif weight.hold:
+        yield from _of_weight_in_hold(ship, weight)
+
+
+def _of_deck_cargo(ship: Ship, weight: Weight) -> Iterator[Text]:
+    floor = floor_under(ship, weight)
+    if weight.top and weight.vcg < floor + 0.2 * (weight.top - floor):
+        yield Text("unlikely.vcg_low_in_stack", name=weight.name, vcg=weight.vcg, floor=floor, top=weight.top)
+    if weight.extent and weight.area:
+        aft, fore = weight.extent
+        room = (fore - aft) * ship.particulars.breadth
+        if weight.on == "hatch" and any(hold.hatch for hold in ship.holds):
+            hatches = hatches_along(ship, aft, fore)
+            room = sum((min(fore, each.fore) - max(aft, each.aft)) * each.breadth for each in hatches)
+        # Covers overhang their coamings a little.
+        if weight.area > 1.1 * room:
+            yield Text("unlikely.area", name=weight.name, area=weight.area, room=room)
+
+
+def _of_weight_in_hold(ship: Ship, weight: Weight) -> Iterator[Text]:
+    hold = next(hold for hold in ship.holds if hold.name == weight.hold)
+    if hold.given_sections or hold.approved:
+        floor = hold_capacities(ship)[hold.name].levels[0]
+        if weight.vcg < floor:
+            yield Text("unlikely.below_floor", name=weight.name, vcg=weight.vcg, hold=hold.name, floor=floor)
+    if weight.extent and hold.extent:
+        overhang = max(hold.extent[0] - weight.extent[0], weight.extent[1] - hold.extent[1])
+        if overhang > 0.5:
+            yield Text("unlikely.beyond_hold", name=weight.name, hold=hold.name, overhang=overhang)
+
+
+def _of_cargo(cargo: Cargo) -> Iterator[Text]:
+    if cargo.grain and not _GRAIN_STOWAGE[0] <= cargo.stowage_factor <= _GRAIN_STOWAGE[1]:
+        yield Text("unlikely.grain_stowage", hold=cargo.hold, factor=cargo.stowage_factor)
+    if cargo.allow_for_voids and cargo.filled == Ends.UNTRIMMED:
+        yield Text("unlikely.voids_set_aside", hold=cargo.hold)
+    too_tight = cargo.permeability is not None and cargo.permeability < ORE_PERMEABILITY
+    if too_tight and cargo.stowage_factor > _STEEL_STOWAGE:
+        yield Text("unlikely.permeability", hold=cargo.hold, permeability=cargo.permeability or 0.0)
+
+
+def favourable_assumptions(ship: Ship, condition: Condition, items: Sequence[Item]) -> Iterator[Text]:
+    """A warning for each thing that is taken in the ship's favour in a seagoing condition."""
+    filled = {item.name for item in items if item.filling in (Filling.TRIMMED, Filling.UNTRIMMED)}
+    no_void = tuple(name for name in holds_without_cover_void(ship) if name in filled) if filled else ()
+    if no_void:
+        yield Text("warning.no_cover_void", names=no_void)
+    is_slack = any(item.group == Group.CARGO and item.filling == Filling.PARTLY for item in items)
+    if is_slack and ship.description.grain.rule == "coastal":
+        yield Text("warning.coastal_limits")
+    known = set(deck_cargo(ship, condition))
+    above_deck = [
+        weight
+        for weight in condition.weights
+        if weight.vcg > ship.particulars.depth and not weight.hold and weight not in known
+    ]
+    # Stores in the deckhouse are a small part of lightship; more than that may be cargo.
+    mass = sum(weight.mass for weight in above_deck)
+    if mass > 0.1 * ship.particulars.lightship.mass:
+        yield Text("warning.maybe_deck_cargo", mass=mass)

@@ -15,6 +15,8 @@ Marker = Literal["", "o", "s", "^", "v", "D", "x", "+"]
 
 @dataclass(frozen=True, eq=False)
 class Curve:
+    """A line through points, in the units of the chart's axes. A NaN breaks the line."""
+
     label: Label
     x: ArrayLike
     y: ArrayLike
@@ -24,6 +26,8 @@ class Curve:
 
 @dataclass(frozen=True, eq=False)
 class Shape:
+    """A filled polygon, with its corners in the units of the chart's axes."""
+
     label: Label
     x: ArrayLike
     y: ArrayLike
@@ -33,6 +37,8 @@ class Shape:
 
 @dataclass(frozen=True)
 class Tag:
+    """Text placed at a point, in the units of the chart's axes."""
+
     text: str
     x: float
     y: float
@@ -40,6 +46,8 @@ class Tag:
 
 @dataclass(frozen=True, eq=False)
 class Chart:
+    """A graph, or a drawing to scale. The labels of the axes give the units."""
+
     title: Label
     x_label: Label
     y_label: Label
@@ -48,9 +56,12 @@ class Chart:
     tags: tuple[Tag, ...] = ()
     # A drawing has equal scales on both axes, and is left out of workbooks.
     to_scale: bool = False
+    # Whether y increases down the page.
     y_down: bool = False
     height_mm: float = 85
+    # Half as wide as the page, so that two fit side by side.
     half_width: bool = False
+    # The lowest and the highest y shown; None fits the axis to the curves.
     y_range: tuple[float, float] | None = None
 
 
@@ -59,5 +70,5 @@ _MARKERS: tuple[Marker, ...] = ("", "o", "s", "^", "v", "D", "x", "+")
 
 
 def distinct_curve(number: int, label: Label, x: ArrayLike, y: ArrayLike) -> Curve:
-    """One of a family of curves that can be told apart without colour."""
+    """A curve whose pen and marker follow from its number, so that curves can be told apart without colour."""
     return Curve(label, x, y, _PENS[number % len(_PENS)], _MARKERS[number % len(_MARKERS)])

@@ -19,4 +19,6 @@ def csv_field(text: str) -> str:
 
 def as_typed(field: str) -> str:
     """A field's text without the apostrophe that `csv_field` gave it."""
-    return field[1:] if field.startswith("'") and _FORMULA_START.match(field) else field
+    if field.startswith("'") and _FORMULA_START.match(field):
+        return field[1:]
+    return field

@@ -22,6 +22,8 @@ class Prose:
 
 @dataclass(frozen=True)
 class Fact:
+    """One labelled value. A number is in `unit`, and is printed with `decimals` places."""
+
     label: Label
     value: Label | float
     unit: str = ""
@@ -30,22 +32,29 @@ class Fact:
 
 @dataclass(frozen=True)
 class Facts:
+    """A list of labelled values."""
+
     facts: tuple[Fact, ...]
     two_columns: bool = False
+    # To be filled in by hand, so with room to write.
     is_form: bool = False
 
 
 @dataclass(frozen=True, eq=False)
 class Section:
+    """A heading and the blocks under it, which may be sections themselves."""
+
     title: Label
     blocks: tuple["Block", ...]
     new_page: bool = False
 
     @property
     def subsections(self) -> list["Section"]:
+        """The sections directly under this one."""
         return [block for block in self.blocks if isinstance(block, Section)]
 
     def walk(self) -> Iterator["Section"]:
+        """Yield this section and every section within it, in reading order."""
         yield self
         for section in self.subsections:
             yield from section.walk()
@@ -53,13 +62,19 @@ class Section:
 
 @dataclass(frozen=True)
 class Index:
-    """References, each with its subject, and the section that deals with it or the reason why none does."""
+    """A checklist of the items that a rule asks for.
+
+    Each entry is a reference to the rule, its subject, and either the section that deals with it or the
+    reason why none does.
+    """
 
     entries: tuple[tuple[str, Text, Section | Text], ...]
 
 
 @dataclass(frozen=True)
 class Attached:
+    """A PDF file supplied by the user, to be bound into the document, and its number of pages."""
+
     pdf: bytes
     pages: int
 
@@ -77,7 +92,9 @@ class Imprint:
     revision: str
     date: str
     company: str
+    # Identifies the input files that the document is made from.
     fingerprint: str
+    # A key of PAPERS.
     paper: str
     # The file, and its media type.
     logo: tuple[bytes, str] | None
@@ -86,6 +103,7 @@ class Imprint:
 
     @property
     def reference(self) -> Text:
+        """The line that identifies this issue: document number, revision and fingerprint."""
         return Text(
             "cover.reference", number=self.number, revision=self.revision, fingerprint=self.fingerprint
         )
@@ -93,6 +111,8 @@ class Imprint:
 
 @dataclass(frozen=True, eq=False)
 class Document:
+    """A whole manual or appendix."""
+
     title: Text
     subtitle: Label
     imprint: Imprint
@@ -101,5 +121,6 @@ class Document:
     brief: bool = False
 
     def walk(self) -> Iterator[Section]:
+        """Yield every section at every depth, in reading order."""
         for section in self.sections:
             yield from section.walk()

@@ -1,5 +1,6 @@
 """The one table type. PDF, Excel and CSV are all drawn from it, so they cannot disagree."""
 
+import math
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
 from functools import cached_property
@@ -15,7 +16,11 @@ from manualgen.content.text import Label, Text
 
 @dataclass(frozen=True, eq=False)
 class Column:
-    """Unrounded numbers, with NaN for an empty cell, or an object array of labels."""
+    """One column of a table.
+
+    `values` holds either unrounded numbers in `unit`, with NaN for an empty cell, or labels in an object
+    array.
+    """
 
     name: str
     values: NDArray[Any]
@@ -25,7 +30,7 @@ class Column:
     rounding: Rounding = "nearest"
     # The section of the wording that turns this column's codes into words.
     vocabulary: str = ""
-    # For a column of values of different kinds, which must be rounded already.
+    # The decimals of each row, where the rows hold different quantities. The values must be rounded already.
     row_decimals: tuple[int, ...] = ()
 
     def __post_init__(self) -> None:
@@ -35,6 +40,7 @@ class Column:
 
     @property
     def numeric(self) -> bool:
+        """Whether the column holds numbers rather than labels."""
         return self.values.dtype != object
 
     @cached_property
@@ -45,14 +51,15 @@ class Column:
         return printed
 
     def digits(self) -> list[str]:
-        """The printed numbers as text."""
+        """The printed numbers as text, with an empty string for an empty cell."""
+        values = self.printed.tolist()
         if self.row_decimals:
             return [
-                f"{value:.{n}f}" if value == value else ""
-                for value, n in zip(self.printed.tolist(), self.row_decimals)
+                "" if math.isnan(value) else f"{value:.{decimals}f}"
+                for value, decimals in zip(values, self.row_decimals)
             ]
         pattern = f"%.{self.decimals}f"
-        return [pattern % value if value == value else "" for value in self.printed.tolist()]
+        return ["" if math.isnan(value) else pattern % value for value in values]
 
 
 @dataclass(frozen=True, eq=False)
@@ -61,6 +68,7 @@ class Mark:
 
     symbol: str
     column: str
+    # True for each row that carries the sign.
     where: Mask
     meaning: Text
     name: str = ""
@@ -68,7 +76,11 @@ class Mark:
 
 @dataclass(frozen=True, eq=False)
 class Table:
-    """One row for each cell of a manual's table. Only `name`, `rows` and `to_csv` are public."""
+    """Columns of equal length. Only `name`, `rows` and `to_csv` are part of the public API.
+
+    A table that is printed as a grid, such as moments by displacement and KG, has one row here for each cell
+    of the grid.
+    """
 
     name: str
     columns: tuple[Column, ...]
@@ -78,7 +90,7 @@ class Table:
     notes: tuple[Text, ...] = ()
     # Notes that the terminal shows as well.
     warnings: tuple[Text, ...] = ()
-    # Documents print the last column under each value of this axis.
+    # The axis whose values head the columns of a grid; the last column then fills the grid's cells.
     across: str = ""
     bold_rows: frozenset[int] = frozenset()
     # To be filled in by hand, so with room to write.
@@ -88,20 +100,25 @@ class Table:
         return len(self.columns[0].values)
 
     def __getitem__(self, name: str) -> NDArray[Any]:
+        """The named column's values, rounded as they are printed."""
         # A view, so that its holder cannot make it writeable again.
         return self.column(name).printed.view()
 
     @property
     def names(self) -> list[str]:
+        """The names of the columns, in order."""
         return [column.name for column in self.columns]
 
     def column(self, name: str) -> Column:
+        """The column with this name."""
         return self.columns[self.names.index(name)]
 
     def distinct(self, name: str) -> list[Any]:
+        """The different printed values of a column, in the order in which they first appear."""
         return list(dict.fromkeys(self[name].tolist()))
 
     def take(self, rows: NDArray[Any]) -> "Table":
+        """A table of these rows, given as a mask or as row numbers. `bold_rows` is not renumbered."""
         return replace(
             self,
             columns=tuple(replace(column, values=column.values[rows]) for column in self.columns),
@@ -113,6 +130,7 @@ class Table:
         return self.take(self[name] == value).without(name)
 
     def only(self, *names: str) -> "Table":
+        """A table of the named columns, in the order named, with their marks."""
         return replace(
             self,
             columns=tuple(self.column(name) for name in names),
@@ -121,9 +139,11 @@ class Table:
         )
 
     def without(self, *names: str) -> "Table":
+        """A table of all but the named columns."""
         return self.only(*(name for name in self.names if name not in names))
 
     def with_decimals(self, names: Sequence[str], decimals: Sequence[int]) -> "Table":
+        """A table whose named columns are printed with `decimals[row]` places in each row."""
         columns = (
             replace(column, decimals=max(decimals), row_decimals=tuple(decimals))
             if column.name in names
@@ -132,36 +152,53 @@ class Table:
         )
         return replace(self, columns=tuple(columns))
 
-    def _fields(self) -> list[Column]:
+    def _exported_columns(self) -> list[Column]:
+        """The columns, followed by a "marks" column if any mark has a name."""
         named = [mark for mark in self.marks if mark.name]
         if not named:
             return list(self.columns)
+        mark_names = [mark.name for mark in named]
         flags = np.full(len(self), "", dtype=object)
         for mark in named:
-            prefix = "" if sum(other.name == mark.name for other in named) == 1 else f"{mark.column}:"
-            flags[mark.where] += f" {prefix}{mark.name}"
-        return [*self.columns, Column("marks", labels([flag[1:] for flag in flags]), "")]
+            if mark_names.count(mark.name) == 1:
+                flags[mark.where] += f" {mark.name}"
+            else:
+                flags[mark.where] += f" {mark.column}:{mark.name}"
+        return [*self.columns, Column("marks", labels([flag.removeprefix(" ") for flag in flags]), "")]
 
     def rows(self) -> list[dict[str, float | str | None]]:
         """The cells as printed, keyed as in the CSV. A cell with no permitted value is None."""
-        fields = self._fields()
+        columns = self._exported_columns()
         return [
-            {field.name: value if value == value else None for field, value in zip(fields, row)}
-            for row in zip(*(field.printed.tolist() for field in fields))
+            {column.name: _none_if_nan(value) for column, value in zip(columns, row)}
+            for row in zip(*(column.printed.tolist() for column in columns))
         ]
 
     def to_csv(self) -> str:
-        fields = self._fields()
-        cells = [field.digits() if field.numeric else _csv_fields(field.values.tolist()) for field in fields]
-        return "\n".join([",".join(field.name for field in fields), *map(",".join, zip(*cells)), ""])
+        """The table as CSV text: a line of column names, then the rows as they are printed."""
+        columns = self._exported_columns()
+        cells = [
+            column.digits() if column.numeric else _csv_fields(column.values.tolist()) for column in columns
+        ]
+        lines = [",".join(column.name for column in columns)]
+        lines += [",".join(row) for row in zip(*cells)]
+        return "\n".join(lines) + "\n"
+
+
+def _none_if_nan(value: float | str) -> float | str | None:
+    if isinstance(value, float) and math.isnan(value):
+        return None
+    return value
 
 
 def _csv_fields(texts: list[str]) -> list[str]:
+    # A long column repeats a few names, so each is escaped only once.
     fields = {text: csv_field(text) for text in set(texts)}
     return [fields[text] for text in texts]
 
 
 def labels(values: Sequence[Label]) -> NDArray[Any]:
+    """The labels as an object array, which is how a `Column` holds text."""
     array = np.empty(len(values), dtype=object)
     array[:] = values
     return array

@@ -4,7 +4,7 @@ from typing import TypeAlias
 
 
 class Text:
-    """A key into `templates/text/<language>.toml`, with the values that fill its gaps."""
+    """A key into `templates/text/<language>.toml`, with the values for its placeholders."""
 
     __slots__ = ("key", "values")
 

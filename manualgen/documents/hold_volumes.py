@@ -16,41 +16,40 @@ from manualgen.ship.condition import Ends
 from manualgen.ship.ship import Ship, once_per_ship
 from manualgen.spaces.hold_capacity import ApprovedHold, HoldCapacity, ShapedHold, hold_capacities
 from manualgen.tables.catalogue import named_table
-from manualgen.tables.hold_volumes import greatest, void_depths, void_shifts
+from manualgen.tables.hold_volumes import greatest_moment_of, void_depths, void_shifts
 
 _QUANTITIES = ("volume", "lcg", "vcg", "heeling_moment")
-_SYMBOLS = ("level", "ullage", "heeling_moment", "stowage_factor", "moment", "standard_void", "void_depth")
+_SYMBOLS = ("level", "ullage", "heeling_moment", "stowage_factor", "moment")
+_VOID_SYMBOLS = ("standard_void", "void_depth")
 _WITHOUT_FACTOR = Prose(Text("hold_volumes.without_factor"), "note")
 _FILLED_FACTOR = Prose(Text("hold_volumes.filled_factor"), "note")
 
 
-def _rows(ship: Ship, name: str) -> Table:
+def _rows_of_hold(ship: Ship, name: str) -> Table:
     return replace(named_table(ship, "hold-volumes").part("hold", name), name=f"hold-volumes {name}")
 
 
-def _chart(rows: Table, quantity: str, cases: tuple[str, ...], half_width: bool = True) -> Chart:
-    curves = tuple(
-        Curve(
-            Text(f"hold_volumes.case{case}"),
-            rows[quantity + case],
-            rows["level"],
-            "dashed" if case else "solid",
-        )
-        for case in cases
-        if not np.isnan(rows[quantity + case]).all()
-    )
+def _chart(rows: Table, quantity: str, half_width: bool = True) -> Chart:
+    """The level against one quantity, with a second, dashed curve if there are values for untrimmed ends."""
+    curves = []
+    for suffix in ("", "_untrimmed_ends"):
+        values = rows[quantity + suffix]
+        if not np.isnan(values).all():
+            label = Text(f"hold_volumes.case{suffix}")
+            curves.append(Curve(label, values, rows["level"], "dashed" if suffix else "solid"))
     title = Text(f"hold_volumes.{quantity}_chart")
     return Chart(
-        title, Text(f"axis.{quantity}"), Text("axis.level"), curves, height_mm=72, half_width=half_width
+        title,
+        Text(f"axis.{quantity}"),
+        Text("axis.level"),
+        tuple(curves),
+        height_mm=72,
+        half_width=half_width,
     )
 
 
-def _charts(rows: Table, *cases: str) -> list[Chart]:
-    return [
-        _chart(rows, "heeling_moment", cases, False),
-        _chart(rows, "volume", cases),
-        _chart(rows, "vcg", cases),
-    ]
+def _charts(rows: Table) -> list[Chart]:
+    return [_chart(rows, "heeling_moment", half_width=False), _chart(rows, "volume"), _chart(rows, "vcg")]
 
 
 def _untrimmed_rows(rows: Table) -> Table:
@@ -66,48 +65,39 @@ def _untrimmed_table(rows: Table) -> tuple[Block, ...]:
 
 @once_per_ship
 def partly_filled_sections(ship: Ship, name: str) -> tuple[Section, ...]:
-    capacity, rows = hold_capacities(ship)[name], _rows(ship, name)
-    level, moment = greatest(ship, name)
-    blocks: list[Block] = [
-        Prose(Text("hold_volumes.greatest", level=level, moment=np.ceil(10 * moment - 1e-4) / 10))
-    ]
+    """The named hold when partly filled: its table, its curves, and its table with untrimmed ends if it has one."""
+    capacity = hold_capacities(ship)[name]
+    rows = _rows_of_hold(ship, name)
+    level, moment = greatest_moment_of(ship, name)
+    # Rounded up to 0.1 m4; the 1e-4 keeps floating-point noise from adding a digit.
+    printed_moment = np.ceil(10 * moment - 1e-4) / 10
+    blocks: list[Block] = [Prose(Text("hold_volumes.greatest", level=level, moment=printed_moment))]
     if isinstance(capacity, ApprovedHold):
-        blocks.append(
-            Prose(
-                Text(
-                    "hold_volumes.approved_with"
-                    if capacity.approved.includes_1_12
-                    else "hold_volumes.approved_without"
-                )
-            )
-        )
+        if capacity.approved.includes_1_12:
+            blocks.append(Prose(Text("hold_volumes.approved_with")))
+        else:
+            blocks.append(Prose(Text("hold_volumes.approved_without")))
     blocks += [_WITHOUT_FACTOR, rows.only("level", "ullage", *_QUANTITIES)]
-    sections = [Section(Text("hold_volumes.partly_filled", name=name), tuple(blocks), new_page=True)]
-    curves = Section(
-        Text("hold_volumes.curves", name=name), tuple(_charts(rows, "", "_untrimmed_ends")), new_page=True
-    )
+    sections = [
+        Section(Text("hold_volumes.partly_filled", name=name), tuple(blocks), new_page=True),
+        Section(Text("hold_volumes.curves", name=name), tuple(_charts(rows)), new_page=True),
+    ]
     if capacity.untrimmed_levels and len(_untrimmed_rows(rows)):
-        return (
-            *sections,
-            curves,
-            Section(Text("hold_volumes.untrimmed_ends", name=name), _untrimmed_table(rows)),
-        )
-    return *sections, curves
+        sections.append(Section(Text("hold_volumes.untrimmed_ends", name=name), _untrimmed_table(rows)))
+    return tuple(sections)
 
 
 def _workings(ship: Ship, capacity: ShapedHold) -> list[Section]:
-    return [
-        Section(
-            Text(f"hold_volumes.working_{ends}", name=capacity.hold.name),
-            (
-                Prose(Text("hold_volumes.working_note"), "note"),
-                *([void_depths(ship, working)] if ends == Ends.TRIMMED else []),
-                void_shifts(ship, working),
-            ),
-            new_page=ends == Ends.TRIMMED,
-        )
-        for ends, working in capacity.workings.items()
-    ]
+    """How the filled hold's heeling moment is worked out: a section for each way of trimming its ends."""
+    sections = []
+    for ends, working in capacity.workings.items():
+        blocks: list[Block] = [Prose(Text("hold_volumes.working_note"), "note")]
+        if ends == Ends.TRIMMED:
+            blocks.append(void_depths(ship, working))
+        blocks.append(void_shifts(ship, working))
+        title = Text(f"hold_volumes.working_{ends}", name=capacity.hold.name)
+        sections.append(Section(title, tuple(blocks), new_page=ends == Ends.TRIMMED))
+    return sections
 
 
 def _hold(ship: Ship, capacity: HoldCapacity) -> Section:
@@ -129,6 +119,7 @@ def _hold(ship: Ship, capacity: HoldCapacity) -> Section:
 
 
 def filled_blocks(ship: Ship) -> tuple[Block, ...]:
+    """The table of filled holds with its notes, or a warning if no hold has the data for it."""
     if not any(capacity.fillings for capacity in hold_capacities(ship).values()):
         return (Prose(Text("warning.holds_without_hatch", names=tuple(hold_capacities(ship))), "warning"),)
     table = named_table(ship, "filled-holds")
@@ -136,13 +127,16 @@ def filled_blocks(ship: Ship) -> tuple[Block, ...]:
 
 
 def _example(ship: Ship, suffix: str = "") -> Section:
+    """The worked example, on the middle row of the first hold with a moment in the columns that end in `suffix`."""
     rows = named_table(ship, "hold-volumes")
     usable = np.flatnonzero(rows[f"heeling_moment{suffix}"] > 0)
     if not len(usable):
         return Section(Text("heading.example"), (Prose(Text("common.no_example"), "warning"),))
-    own = usable[rows["hold"][usable] == rows["hold"][usable[0]]]
-    row = own[len(own) // 2]
-    volume, moment, stowage = rows[f"volume{suffix}"][row], rows[f"heeling_moment{suffix}"][row], 1.25
+    of_first_hold = usable[rows["hold"][usable] == rows["hold"][usable[0]]]
+    row = of_first_hold[len(of_first_hold) // 2]
+    volume = rows[f"volume{suffix}"][row]
+    moment = rows[f"heeling_moment{suffix}"][row]
+    stowage = 1.25  # m3/t
     text = Text(
         "hold_volumes.example",
         name=rows["hold"][row],
@@ -158,14 +152,15 @@ def _example(ship: Ship, suffix: str = "") -> Section:
 
 
 def option_sections(ship: Ship) -> list[Section]:
-    sections, settings = [], ship.description.grain
+    """The sections for the optional rules that the ship asks for: the coastal rule, and Grain Code A 9."""
+    sections = []
+    settings = ship.description.grain
     if settings.rule == "coastal":
-        tables = named_table(ship, "coastal-moments"), named_table(ship, "coastal-allowable-moments")
         blocks = (
             Prose(Text("hold_volumes.coastal")),
-            tables[0],
+            named_table(ship, "coastal-moments"),
             Prose(Text("hold_volumes.coastal_allowable")),
-            tables[1],
+            named_table(ship, "coastal-allowable-moments"),
         )
         sections.append(Section(Text("hold_volumes.coastal_title"), blocks, new_page=True))
     if settings.without_authorization:
@@ -175,6 +170,7 @@ def option_sections(ship: Ship) -> list[Section]:
 
 
 def hold_volumes(ship: Ship) -> Document:
+    """The appendix of hold volumes and grain heeling moments."""
     table = named_table(ship, "hold-volumes")
     return Document(
         Text("hold_volumes.title"),
@@ -185,7 +181,7 @@ def hold_volumes(ship: Ship) -> Document:
                 Text("heading.basis"),
                 (Prose(Text("hold_volumes.basis", case=Text("hold_volumes.case_2026"))), *remarks(table)),
             ),
-            symbols(ship, _SYMBOLS),
+            symbols(ship, (*_SYMBOLS, *_VOID_SYMBOLS)),
             Section(Text("heading.use"), (Prose(Text("hold_volumes.use"), "steps"), _example(ship))),
             Section(Text("hold_volumes.filled"), filled_blocks(ship)),
             *(_hold(ship, capacity) for capacity in hold_capacities(ship).values()),
@@ -195,12 +191,13 @@ def hold_volumes(ship: Ship) -> Document:
 
 
 def untrimmed_ends_addendum(ship: Ship) -> Document:
+    """The addendum for partly filled holds with untrimmed ends. Raises MissingInput if no hold may have them."""
     sections = []
-    for name in (name for name, capacity in hold_capacities(ship).items() if capacity.untrimmed_levels):
-        rows = _rows(ship, name)
-        charts = [
-            replace(chart, height_mm=62) for chart in _charts(_untrimmed_rows(rows), "", "_untrimmed_ends")
-        ]
+    for name, capacity in hold_capacities(ship).items():
+        if not capacity.untrimmed_levels:
+            continue
+        rows = _rows_of_hold(ship, name)
+        charts = [replace(chart, height_mm=62) for chart in _charts(_untrimmed_rows(rows))]
         sections.append(
             Section(Text("hold_mass.single", name=name), (*_untrimmed_table(rows), *charts), new_page=True)
         )
@@ -217,7 +214,7 @@ def untrimmed_ends_addendum(ship: Ship) -> Document:
             Section(
                 Text("heading.basis"), (Prose(Text("addendum.basis", case=Text("hold_volumes.case_2026"))),)
             ),
-            replace(symbols(ship, _SYMBOLS[:5]), new_page=False),
+            replace(symbols(ship, _SYMBOLS), new_page=False),
             Section(Text("heading.use"), use),
             *sections,
         ),

@@ -8,7 +8,7 @@ from manualgen.base.errors import InputError, OutsideTables
 from manualgen.base.numeric import Array, floats, multiples, round_step, rounded
 from manualgen.limits.stability import GRAIN_TABLES, INTACT_TABLES
 from manualgen.rules.load_line import tropical_draft
-from manualgen.ship.curves import Tabulated, covers
+from manualgen.ship.curves import Source, Tabulated, covers
 from manualgen.ship.hull_tables import FromHull
 from manualgen.ship.input_tables import CROSS_CURVES, MIN_GM, WaterlineTable
 from manualgen.ship.ship import Ship
@@ -16,12 +16,17 @@ from manualgen.ship.waterlines import Waterlines, at_displacements, at_drafts, c
 
 MOST_CELLS = 2_000_000
 MOST_WATERLINES = 20_000
+# The values asked for along one axis; None leaves the choice to the table.
 Values = tuple[float, ...] | None
 
 
 @dataclass(frozen=True)
 class Axes:
-    """What the command line or the caller asked for."""
+    """What the command line or the caller asked for.
+
+    Trim, draft, KG and level (of grain, above the baseline) are in m, displacement in t, the grain heeling
+    moment in t m, and heel in degrees. Trim has the sign that the ship's files use.
+    """
 
     trim: Values = None
     displacement: Values = None
@@ -32,14 +37,17 @@ class Axes:
     heel: Values = None
 
 
-def refuse_beyond(count: int, most: int = MOST_CELLS, what: str = "cells") -> None:
+def check_table_size(count: int, most: int = MOST_CELLS, what: str = "cells") -> None:
+    """Raise InputError if a table would have more than `most` cells, or whatever `what` names."""
     if count > most:
         raise InputError(f"The table would have {count:,} {what}; the limit is {most:,}. Use larger steps.")
 
 
 def trims(ship: Ship, axes: Axes, tables: tuple[WaterlineTable, ...] = GRAIN_TABLES) -> list[float]:
-    """By default, every tabulated trim that all the tables reach."""
-    main = [ship.hydrostatics, *(ship.table(table) for table in tables if table is CROSS_CURVES)]
+    """The trims of a table in m, rising. By default, every tabulated trim that all the input tables reach."""
+    main: list[Source] = [ship.hydrostatics]
+    if CROSS_CURVES in tables:
+        main.append(ship.table(CROSS_CURVES))
     asked = axes.trim or ship.description.ranges.trim
     if asked:
         for source in main:
@@ -48,19 +56,20 @@ def trims(ship: Ship, axes: Axes, tables: tuple[WaterlineTable, ...] = GRAIN_TAB
                     f"{source.label}: the table is for level trim only, so it gives nothing at trim "
                     f"{max(asked, key=abs):g} m. Add a trim column."
                 )
-        return sorted({trim + 0.0 for trim in asked})
+        return sorted({trim + 0.0 for trim in asked})  # adding zero turns -0 into 0
     spans = [source.trims or (0.0,) for source in main]
-    spans += [given for table in tables if ship.has(table) and (given := ship.table(table).trims)]
-    low, high = max(span[0] for span in spans), min(span[-1] for span in spans)
+    for table in tables:
+        if ship.has(table) and ship.table(table).trims:
+            spans.append(ship.table(table).trims)
+    low = max(span[0] for span in spans)
+    high = min(span[-1] for span in spans)
     if low > high:
         raise OutsideTables(f"{ship.file}, [tables]: the tables have no trim in common.")
     tabulated = {trim for source in main if not isinstance(source, FromHull) for trim in source.trims}
-    # A hull serves any trim, so it suggests none but level.
-    return sorted(
-        {low, high, *(trim for trim in tabulated if low < trim < high)}
-        if tabulated
-        else {min(max(0.0, low), high)}
-    )
+    if not tabulated:
+        # Tables computed from the hull hold at any trim, so the one nearest level is enough.
+        return [min(max(0.0, low), high)]
+    return sorted({low, high, *(trim for trim in tabulated if low < trim < high)})
 
 
 def service_range(ship: Ship, trim: float, tables: tuple[WaterlineTable, ...]) -> Waterlines:
@@ -77,47 +86,60 @@ def service_range(ship: Ship, trim: float, tables: tuple[WaterlineTable, ...]) -
     return at_drafts(ship, trim, drafts)
 
 
-def _rows(marked: Array, span: Array, step: float, decimals: int) -> Array:
-    """The marked values as printed, but never beyond the span, and round values between them."""
-    nearest = rounded(marked, decimals)
-    inward = np.where(nearest < span[0], rounded(marked, decimals, "up"), rounded(marked, decimals, "down"))
+def _row_values(key_values: Array, span: Array, step: float, decimals: int) -> Array:
+    """The key values, rounded for printing, and the multiples of `step` between them.
+
+    A key value is rounded inward where rounding to the nearest would take it outside `span`.
+    """
+    nearest = rounded(key_values, decimals)
+    inward = np.where(
+        nearest < span[0], rounded(key_values, decimals, "up"), rounded(key_values, decimals, "down")
+    )
     fixed = np.where(covers((span[0], span[1]), nearest), nearest, inward)
     between = multiples(fixed.min(), fixed.max(), step)
     return np.unique([*fixed, *between])
 
 
 def round_displacements(ship: Ship, trim: float, tables: tuple[WaterlineTable, ...] = GRAIN_TABLES) -> Array:
-    """In steps of at most a twentieth of the deadweight."""
-    marked = service_range(ship, trim, tables).displacement
-    step = max(1, int(round_step(max(marked[1] - marked[0], 1) / 20)))
-    return _rows(marked, covered(ship, trim, tables).displacement, step, 0)
+    """The default displacements in t, lightship to tropical, in steps of about 1/20 of the deadweight or less."""
+    key_values = service_range(ship, trim, tables).displacement
+    step = max(1, int(round_step(max(key_values[1] - key_values[0], 1) / 20)))
+    return _row_values(key_values, covered(ship, trim, tables).displacement, step, 0)
 
 
 def round_drafts(ship: Ship, trim: float, tables: tuple[WaterlineTable, ...] = INTACT_TABLES) -> Array:
-    marked = service_range(ship, trim, tables).draft
-    step = round_step(max(marked[1] - marked[0], 0.25) / 19)
+    """The default drafts in m, lightship to tropical, with about twenty steps or more up to the summer draft."""
+    key_values = service_range(ship, trim, tables).draft
+    step = round_step(max(key_values[1] - key_values[0], 0.25) / 19)
     damage = ship.min_gm if MIN_GM in tables else None
     if isinstance(damage, Tabulated) and damage.key == "draft":
         # The curve's corners are rows too: reading between rows would cut across them.
         corners = damage.rows(trim)
-        marked = np.append(marked, corners[(corners > marked[0]) & (corners < marked[2])])
-    return _rows(marked, covered(ship, trim, tables).draft, step, 3)
+        key_values = np.append(key_values, corners[(corners > key_values[0]) & (corners < key_values[2])])
+    return _row_values(key_values, covered(ship, trim, tables).draft, step, 3)
 
 
 def table_waterlines(
     ship: Ship, axes: Axes, *, by_draft: bool, tables: tuple[WaterlineTable, ...]
 ) -> tuple[Waterlines, str]:
-    """The rows of a stability table, and which of draft and displacement they were chosen by."""
+    """The rows of a stability table, and what they were chosen by: "draft" or "displacement".
+
+    `by_draft` decides between the two where both or neither are given. `tables` are the input tables that the
+    default rows must stay within.
+    """
     if axes.draft and axes.displacement:
         raise InputError("Give drafts or displacements, not both.")
     given = axes if axes.draft or axes.displacement else ship.description.ranges
-    if given.draft and given.displacement:
-        use_drafts = by_draft
+    if given.draft and not given.displacement:
+        use_drafts = True
+    elif given.displacement and not given.draft:
+        use_drafts = False
     else:
-        use_drafts = bool(given.draft) or (by_draft and not given.displacement)
+        use_drafts = by_draft
     asked = given.draft if use_drafts else given.displacement
     all_trims = trims(ship, axes, tables)
-    refuse_beyond(len(all_trims) * len(asked or range(50)), MOST_WATERLINES, "waterlines")
+    rows_per_trim = len(asked) if asked else 50  # an estimate, for the default rows
+    check_table_size(len(all_trims) * rows_per_trim, MOST_WATERLINES, "waterlines")
     if use_drafts:
         parts = [
             at_drafts(ship, trim, np.unique(asked or round_drafts(ship, trim, tables))) for trim in all_trims
@@ -131,21 +153,26 @@ def table_waterlines(
 
 
 def kgs(axes: Axes, waterlines: Waterlines) -> Array:
-    """By default in steps of 0.1 m, from below any real loading to the top of what a loaded ship may have."""
+    """The KGs of a table in m, rising.
+
+    By default they run in steps of 0.1 m, from below any real loading to the highest KG that a loaded ship
+    may have.
+    """
     ship = waterlines.ship
     asked = axes.kg or ship.description.ranges.kg
     if asked:
         return not_negative("KG", asked)
     depth = ship.particulars.depth
-    loaded = waterlines.km[waterlines.displacement >= np.quantile(waterlines.displacement, 2 / 3)]
-    high = min(
-        max(min(loaded.max() - 0.3, 0.85 * depth), ship.particulars.lightship.vcg), waterlines.km.max() - 0.3
-    )
+    loaded_km = waterlines.km[waterlines.displacement >= np.quantile(waterlines.displacement, 2 / 3)]
+    # With grain, GM must be at least 0.3 m, so no KG above KM - 0.3 m is of use.
+    highest_loaded = min(loaded_km.max() - 0.3, 0.85 * depth)
+    high = min(max(highest_loaded, ship.particulars.lightship.vcg), waterlines.km.max() - 0.3)
     low = max(0.5, np.floor(2 * min(0.35 * depth, high - 1)) / 2)
     return multiples(low, max(low, high + 0.099), 0.1)
 
 
 def not_negative(name: str, values: tuple[float, ...]) -> Array:
+    """The values, rising and each once. Raises InputError, which calls them `name`, if one is below zero."""
     if min(values) < 0:
         raise InputError(f"{name} {min(values):g} is below zero.")
     return np.unique(floats(values))

@@ -13,18 +13,18 @@ from manualgen.tables.hold_mass import hold_mass
 from manualgen.tables.hold_volumes import filled_holds, hold_volumes
 from manualgen.tables.kg_limits import kg_limits
 
-_AFLOAT = ("trim", "displacement", "draft")
+_WATERLINE_AXES = ("trim", "displacement", "draft")
 TABLES: dict[str, tuple[Callable[[Ship, Axes], Table], tuple[str, ...]]] = {
-    "allowable-moments": (allowable_moments, (*_AFLOAT, "kg")),
-    "critical-heel": (critical_heel, (*_AFLOAT, "kg")),
-    "kg-limits": (kg_limits, _AFLOAT),
-    "grain-kg-limits": (grain_kg_limits, (*_AFLOAT, "moment")),
+    "allowable-moments": (allowable_moments, (*_WATERLINE_AXES, "kg")),
+    "critical-heel": (critical_heel, (*_WATERLINE_AXES, "kg")),
+    "kg-limits": (kg_limits, _WATERLINE_AXES),
+    "grain-kg-limits": (grain_kg_limits, (*_WATERLINE_AXES, "moment")),
     "hold-mass": (hold_mass, ("draft",)),
     "hold-volumes": (hold_volumes, ("level",)),
     "filled-holds": (filled_holds, ()),
-    "hydrostatics": (ship_data.hydrostatics, _AFLOAT),
-    "cross-curves": (ship_data.cross_curves, (*_AFLOAT, "heel")),
-    "angles": (ship_data.angles, _AFLOAT),
+    "hydrostatics": (ship_data.hydrostatics, _WATERLINE_AXES),
+    "cross-curves": (ship_data.cross_curves, (*_WATERLINE_AXES, "heel")),
+    "angles": (ship_data.angles, _WATERLINE_AXES),
     "windage": (ship_data.windage, ("draft",)),
     "bonjean": (ship_data.bonjean, ("draft",)),
     "tanks": (tanks.tanks, ()),
@@ -41,16 +41,21 @@ TABLES: dict[str, tuple[Callable[[Ship, Axes], Table], tuple[str, ...]]] = {
 
 
 def axes_of(name: str) -> tuple[str, ...]:
+    """The fields of `Axes` that the named table takes. Raises InputError if there is no such table."""
     if name not in TABLES:
         raise InputError(f'There is no table "{name}". {suggest(name, TABLES)}')
     return TABLES[name][1]
 
 
 def named_table(ship: Ship, name: str, axes: Axes | None = None) -> Table:
-    allowed, axes = axes_of(name), axes or Axes()
+    """Compute the table with this name in TABLES. Raises InputError for an axis that it does not take."""
+    allowed = axes_of(name)
+    if axes is None:
+        axes = Axes()
     for axis, values in asdict(axes).items():
         if values is not None and axis not in allowed:
             raise InputError(
                 f'The table "{name}" does not run by {axis}; it takes: {", ".join(allowed) or "nothing"}.'
             )
-    return TABLES[name][0](ship, axes)
+    compute, _ = TABLES[name]
+    return compute(ship, axes)

@@ -25,23 +25,38 @@ from manualgen.tables.axes import Axes
 from manualgen.tables.glossary import numbers, records, words
 from manualgen.tables.kg_limits import kg_limits_at
 
-_DECIMALS = {"m": 3, "m rad": 4, "°": 1, "%": 1, "t/m²": 2, "t/m³": 3}
+_DECIMALS_BY_UNIT = {"m": 3, "m rad": 4, "°": 1, "%": 1, "t/m²": 2, "t/m³": 3}
 DEADWEIGHT_COLUMNS = "item percent item_mass vcg vertical_moment lcg longitudinal_moment tcg fsm grain_moment"
 
 
 def deadweight_table(ship: Ship, result: Assessment) -> Table:
+    """Each weight on board (t), its centre (m) and its moments (t m), with totals up to the displacement."""
     rows: list[tuple[Label | float, ...]] = []
     bold = []
 
     def add(label: Label, item: Item, *, is_sum: bool = False) -> None:
         if is_sum:
             bold.append(len(rows))
-        lcg, vcg, tcg = (
-            each if item.mass else math.nan for each in (ship.x_as_written(item.lcg), item.vcg, item.tcg)
-        )
-        moments = item.fsm or math.nan, item.grain_moment or math.nan
+        # NaN prints as an empty cell: for the centre of no mass, and for a moment of zero.
+        if item.mass:
+            lcg, vcg, tcg = ship.x_as_written(item.lcg), item.vcg, item.tcg
+        else:
+            lcg = vcg = tcg = math.nan
+        fsm = item.fsm if item.fsm else math.nan
+        grain_moment = item.grain_moment if item.grain_moment else math.nan
         rows.append(
-            (label, item.percent, item.mass, vcg, item.mass * vcg, lcg, item.mass * lcg, tcg, *moments)
+            (
+                label,
+                item.percent,
+                item.mass,
+                vcg,
+                item.mass * vcg,
+                lcg,
+                item.mass * lcg,
+                tcg,
+                fsm,
+                grain_moment,
+            )
         )
 
     groups = [(group, list(members)) for group, members in groupby(result.items, lambda item: item.group)]
@@ -58,6 +73,7 @@ def deadweight_table(ship: Ship, result: Assessment) -> Table:
 
 
 def grain_table(result: Assessment) -> Table:
+    """Each hold with grain: level (m), volume (m3), volumetric moment (m4) and heeling moment (t m)."""
     rows = [
         (
             item.name,
@@ -77,41 +93,39 @@ def grain_table(result: Assessment) -> Table:
     )
 
 
+def _printed_values(check: Check, decimals: int) -> tuple[float, float]:
+    """The required and the attained value, rounded so that they agree with the verdict.
+
+    The limit is rounded to the safe side. A failed value is rounded away from it, so that the two never print
+    alike, and a passed value is never printed beyond it.
+    """
+    at_most = check.criterion.at_most
+    required = float(rounded(check.required, decimals, "down" if at_most else "up")[0])
+    if not check.passed:
+        return required, float(rounded(check.attained, decimals, "up" if at_most else "down")[0])
+    attained = float(rounded(check.attained, decimals, "nearest")[0])
+    if at_most:
+        return required, min(attained, required)
+    return required, max(attained, required)
+
+
 def criteria_table(checks: Sequence[Check]) -> Table:
-    """A failed value is rounded away from its limit, so that the two never print alike."""
+    """Each check's clause, required and attained values in its own unit, and verdict. Failures are in bold."""
+    row_decimals = [_DECIMALS_BY_UNIT.get(check.criterion.unit, 0) for check in checks]
     rows = []
-    for check in checks:
-        decimals = _DECIMALS.get(check.criterion.unit, 0)
-        required = float(rounded(check.required, decimals, "down" if check.criterion.at_most else "up")[0])
-        attained = float(
-            rounded(
-                check.attained,
-                decimals,
-                "nearest" if check.passed else "up" if check.criterion.at_most else "down",
-            )[0]
-        )
-        if check.passed:
-            attained = min(attained, required) if check.criterion.at_most else max(attained, required)
-        sense = "≤" if check.criterion.at_most else "≥"
-        rows.append(
-            (
-                check.label,
-                check.criterion.clause,
-                sense,
-                required,
-                attained,
-                check.criterion.unit,
-                verdict_of([check]).label,
-            )
-        )
+    for check, decimals in zip(checks, row_decimals):
+        criterion = check.criterion
+        required, attained = _printed_values(check, decimals)
+        sense = "≤" if criterion.at_most else "≥"
+        verdict = verdict_of([check]).label
+        rows.append((check.label, criterion.clause, sense, required, attained, criterion.unit, verdict))
     failed = [number for number, check in enumerate(checks) if not check.passed]
     table = records("criteria", "criterion clause sense required attained unit verdict", rows, failed)
-    return table.with_decimals(
-        ["required", "attained"], [_DECIMALS.get(check.criterion.unit, 0) for check in checks]
-    )
+    return table.with_decimals(["required", "attained"], row_decimals)
 
 
 def hold_load_table(loads: Sequence[HoldLoad]) -> Table:
+    """The mass in each hold or pair of holds, beside the least and the most permitted at its draft, in t."""
     verdicts = [verdict_of(load.checks) if load.most >= 0 else Verdict.NONE for load in loads]
     columns = (
         words("holds", [load.name for load in loads]),
@@ -129,13 +143,19 @@ def hold_load_table(loads: Sequence[HoldLoad]) -> Table:
 
 
 def simpson_table(result: Assessment) -> tuple[Table, Text]:
-    """The residual area by Simpson's first rule on seven ordinates, to be followed by hand."""
+    """The residual area by Simpson's first rule on seven ordinates, to be followed by hand.
+
+    Returns the table of ordinates (degrees and m), and the sentence that works out the area in m rad.
+    """
     assert result.grain
     heel = np.linspace(result.grain.heel, result.grain.area_end, 7)
-    gz, arm = result.gz(heel).round(3), grain.heeling_arm(result.grain.arm, heel).round(3)
+    # Rounded as printed, so that a reader's own arithmetic gives the same sum.
+    gz = result.gz(heel).round(3)
+    arm = grain.heeling_arm(result.grain.arm, heel).round(3)
     multipliers = floats([1, 4, 2, 4, 2, 4, 1])
     products = (gz - arm) * multipliers
-    rows = [*zip(heel, gz, arm, gz - arm, multipliers, products), (*[math.nan] * 5, products.sum())]
+    sum_row = (*[math.nan] * 5, products.sum())
+    rows = [*zip(heel, gz, arm, gz - arm, multipliers, products), sum_row]
     step = float(heel[1] - heel[0])
     area = math.radians(step) / 3 * products.sum()
     text = Text(
@@ -146,6 +166,7 @@ def simpson_table(result: Assessment) -> tuple[Table, Text]:
 
 @once_per_ship
 def summary(ship: Ship, axes: Axes) -> Table:
+    """One row for each loading condition: masses (t), drafts, GM and KG (m), grain moments (t m) and verdict."""
     results = all_assessed(ship)
     if not results:
         raise MissingInput(f"{ship.folder / 'conditions'}: there are no loading conditions.")

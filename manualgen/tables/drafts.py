@@ -20,6 +20,7 @@ from manualgen.tables.glossary import axis, numbers, records, words
 
 
 def level_waterlines(ship: Ship, drafts: Array) -> Waterlines:
+    """The waterlines at these drafts in m, at level trim. Raises MissingInput outside the hydrostatics."""
     try:
         return at_drafts(ship, 0.0, drafts)
     except OutsideTables as error:
@@ -27,6 +28,7 @@ def level_waterlines(ship: Ship, drafts: Array) -> Waterlines:
 
 
 def level_span(ship: Ship) -> tuple[float, float]:
+    """The least and the greatest draft in m of the hydrostatics at level trim. Raises MissingInput if none."""
     try:
         return ship.hydrostatics.span(0.0)
     except OutsideTables as error:
@@ -34,42 +36,49 @@ def level_span(ship: Ship) -> tuple[float, float]:
 
 
 def tpc(waterlines: Waterlines) -> Array:
-    """From the displacement's own steps, where the table has none."""
-    if "tpc" in waterlines.ship.hydrostatics.names:
+    """The tonnes per cm of immersion at each waterline.
+
+    If the hydrostatics have no TPC, it is the slope of the level displacement over 0.1 m either side.
+    """
+    ship = waterlines.ship
+    if "tpc" in ship.hydrostatics.names:
         return waterlines.value(HYDROSTATICS, "tpc")
-    low, high = (np.clip(waterlines.draft + step, *level_span(waterlines.ship)) for step in (-0.1, 0.1))
-    return (
-        at_drafts(waterlines.ship, 0.0, high).displacement - at_drafts(waterlines.ship, 0.0, low).displacement
-    ) / (100 * (high - low))
+    low = np.clip(waterlines.draft - 0.1, *level_span(ship))
+    high = np.clip(waterlines.draft + 0.1, *level_span(ship))
+    added_mass = at_drafts(ship, 0.0, high).displacement - at_drafts(ship, 0.0, low).displacement
+    return added_mass / (100 * (high - low))
 
 
 def spaces(ship: Ship) -> dict[str, float]:
-    """Each hold and tank, with where its centre is."""
-    holds = {
-        hold.name: float(hold.body.centre[0]) if hold.given_sections else sum(hold.extent) / 2
-        for hold in ship.holds
-        if hold.extent
-    }
-    return holds | {
-        name: float(tank.full.lcg[0]) for name, tank in tank_capacities(ship).items() if not tank.tank.hold
-    }
+    """The centre of each hold and tank by name, in m forward of the aft perpendicular."""
+    centres = {}
+    for hold in ship.holds:
+        if not hold.extent:
+            continue
+        if hold.given_sections:
+            centres[hold.name] = float(hold.body.centre[0])
+        else:
+            centres[hold.name] = sum(hold.extent) / 2
+    for name, capacity in tank_capacities(ship).items():
+        if not capacity.tank.hold:
+            centres[name] = float(capacity.full.lcg[0])
+    return centres
 
 
 def _level_rows(ship: Ship, count: int) -> Waterlines:
-    """Round drafts from lightship to the tropical line."""
-    level_span(ship)
+    """Level waterlines at round drafts from lightship to the tropical line, in about `count` steps or more."""
+    level_span(ship)  # raises MissingInput if the hydrostatics do not reach level trim
     light, _, tropical = service_range(ship, 0.0, ()).draft
     return level_waterlines(ship, multiples(light, tropical, round_step((tropical - light) / count)))
 
 
 @once_per_ship
 def deadweight_scale(ship: Ship, axes: Axes) -> Table:
+    """The deadweight in t by level draft (m) and water density (t/m3), with the TPC."""
     waterlines = level_waterlines(ship, floats(axes.draft)) if axes.draft else _level_rows(ship, 24)
     densities = floats(sorted({1.0, 1.005, 1.01, 1.015, 1.02, 1.025, ship.density}))
-    row, density = (
-        np.repeat(np.arange(len(waterlines.draft)), len(densities)),
-        np.tile(densities, len(waterlines.draft)),
-    )
+    row = np.repeat(np.arange(len(waterlines.draft)), len(densities))
+    density = np.tile(densities, len(waterlines.draft))
     deadweight = waterlines.displacement[row] * density / ship.density - ship.particulars.lightship.mass
     columns = (
         axis("draft", waterlines.draft[row]),
@@ -82,54 +91,66 @@ def deadweight_scale(ship: Ship, axes: Axes) -> Table:
 
 def hundred_tonnes(ship: Ship) -> Table:
     """The change of draft at each perpendicular, in cm, for 100 t in each space, or at each tenth of the length."""
-    length, waterlines = ship.particulars.length_bp, _level_rows(ship, 3)
-    places = spaces(ship) or {f"{tenth / 10:g} L": tenth / 10 * length for tenth in range(11)}
-    x, (lcf, mtc) = floats(list(places.values())), waterlines.read(HYDROSTATICS, ["lcf", "mtc"]).T
+    length = ship.particulars.length_bp
+    waterlines = _level_rows(ship, 3)
+    places = spaces(ship)
+    if not places:
+        places = {f"{tenth / 10:g} L": tenth / 10 * length for tenth in range(11)}
+    x = floats(list(places.values()))
+    lcf, mtc = waterlines.read(HYDROSTATICS, ["lcf", "mtc"]).T
     columns = [words("space", list(places)), *positions(ship, x)]
+    # At most four drafts, evenly spread.
     for i in np.unique(np.linspace(0, len(lcf) - 1, 4).round().astype(int)):
-        for end, at in (("aft", 0.0), ("fore", length)):
-            change = 100 / tpc(waterlines)[i] + 100 * (x - lcf[i]) / mtc[i] * (at - lcf[i]) / length
-            columns.append(
-                Column(
-                    f"{end} {i}",
-                    change,
-                    Text(f"loading_manual.change_{end}", draft=float(waterlines.draft[i])),
-                    "cm",
-                    2,
-                )
-            )
+        sinkage = 100 / tpc(waterlines)[i]
+        trim_by_bow = 100 * (x - lcf[i]) / mtc[i]
+        for end, perpendicular in (("aft", 0.0), ("fore", length)):
+            change = sinkage + trim_by_bow * (perpendicular - lcf[i]) / length
+            heading = Text(f"loading_manual.change_{end}", draft=float(waterlines.draft[i]))
+            columns.append(Column(f"{end} {i}", change, heading, "cm", 2))
     return Table("hundred-tonnes", tuple(columns), axes=("space",))
 
 
 def _trims(ship: Ship) -> Array:
+    """Ten round trims in m, from two steps by the bow to seven by the stern, signed as in the ship's files."""
     step = round_step(ship.particulars.length_bp / 300)
+    # Adding zero turns -0 into 0.
     return step * np.arange(-2, 8) * ship.description.conventions.stern_sign + 0.0
 
 
 def mark_corrections(ship: Ship) -> Table:
-    """What to add to each reading, for the draft at its perpendicular or amidships; by the trim between the marks."""
-    length, marks = ship.particulars.length_bp, ship.description.draft_marks
-    at, trims = marks.positions(length), np.sort(_trims(ship))
-    slope = -trims * ship.description.conventions.stern_sign / (at[2] - at[0])
+    """What to add to each draft mark's reading, in m, for the draft at its perpendicular or amidships.
+
+    There is a row for each trim, as read between the aft and the fore marks.
+    """
+    length = ship.particulars.length_bp
+    marks = ship.description.draft_marks
+    mark_x = marks.positions(length)
+    trims = np.sort(_trims(ship))
+    slope = -trims * ship.description.conventions.stern_sign / (mark_x[2] - mark_x[0])
     corrections = (
-        Column(name, slope * (wanted - x) - marks.keel_thickness, Text(f"office.mark_{name}"), "m", 3)
-        for name, x, wanted in zip(("aft", "midship", "fore"), at, (0, length / 2, length))
+        Column(name, slope * (wanted_x - x) - marks.keel_thickness, Text(f"office.mark_{name}"), "m", 3)
+        for name, x, wanted_x in zip(("aft", "midship", "fore"), mark_x, (0, length / 2, length))
     )
     return Table("mark-corrections", (numbers("trim", trims), *corrections))
 
 
 def trim_corrections(ship: Ship) -> Table:
-    """What to add to the level displacement at the mean draft: the corrections for LCF and for the change of MTC."""
-    waterlines, length = _level_rows(ship, 8), ship.particulars.length_bp
-    low, high = (
-        level_waterlines(ship, np.clip(waterlines.draft + step, *level_span(ship))) for step in (-0.5, 0.5)
+    """What to add to the level displacement at the mean draft, in t, by draft and trim.
+
+    It is the sum of the first trim correction, for LCF, and the second, for the change of MTC with draft.
+    """
+    waterlines = _level_rows(ship, 8)
+    length = ship.particulars.length_bp
+    low = level_waterlines(ship, np.clip(waterlines.draft - 0.5, *level_span(ship)))
+    high = level_waterlines(ship, np.clip(waterlines.draft + 0.5, *level_span(ship)))
+    mtc_per_metre = (high.value(HYDROSTATICS, "mtc") - low.value(HYDROSTATICS, "mtc")) / (
+        high.draft - low.draft
     )
-    gradient = (high.value(HYDROSTATICS, "mtc") - low.value(HYDROSTATICS, "mtc")) / (high.draft - low.draft)
     trims = _trims(ship)
     by_stern = trims * ship.description.conventions.stern_sign
-    change = np.outer(
-        100 * tpc(waterlines) * (0.5 - waterlines.value(HYDROSTATICS, "lcf") / length), by_stern
-    ) + np.outer(50 * gradient / length, trims**2)
+    first = np.outer(100 * tpc(waterlines) * (0.5 - waterlines.value(HYDROSTATICS, "lcf") / length), by_stern)
+    second = np.outer(50 * mtc_per_metre / length, trims**2)
+    change = first + second
     columns = (
         axis("draft", np.repeat(waterlines.draft, len(trims))),
         axis("trim", np.tile(trims, len(waterlines.draft))),
@@ -139,7 +160,7 @@ def trim_corrections(ship: Ship) -> Table:
 
 
 def sight_line(ship: Ship) -> Table:
-    """How much sea is hidden ahead, by draft amidships and trim."""
+    """The length of sea in m that is hidden ahead of the bow, by draft amidships and trim."""
     if not ship.description.operation.eye:
         raise MissingInput(f'{ship.file}, [operation]: the sight line needs "eye" and "obstructions".')
     draft, trim = (
@@ -161,32 +182,28 @@ def sight_line(ship: Ship) -> Table:
 
 
 def load_lines(ship: Ship) -> Table:
-    given, rows = ship.particulars, []
-    drafts = seasonal_drafts(given.summer_draft, given.length_bp)
-    summer = level_waterlines(ship, floats(given.summer_draft))
+    """The draft and freeboard (m), and the displacement and deadweight (t), at each load line."""
+    particulars = ship.particulars
+    drafts = seasonal_drafts(particulars.summer_draft, particulars.length_bp)
+    summer = level_waterlines(ship, floats(particulars.summer_draft))
     allowance = fresh_water_allowance(
         float(summer.displacement[0]) * SEA_WATER / ship.density,
         float(tpc(summer)[0]) * SEA_WATER / ship.density,
     )
+    # Each line's name, the sea-water line that has the same displacement, and how much deeper it lies, in m.
     lines = [
         ("tropical_fresh", "tropical", allowance),
         ("fresh", "summer", allowance),
         *((name, name, 0.0) for name in drafts),
     ]
+    rows = []
     for name, season, deeper in lines:
-        inside = covers(level_span(ship), floats(drafts[season])).all()
-        mass = (
-            float(level_waterlines(ship, floats(drafts[season])).displacement[0]) * SEA_WATER / ship.density
-            if inside
-            else np.nan
-        )
-        rows.append(
-            (
-                Text(f"load_line.{name}"),
-                drafts[season] + deeper,
-                given.depth - drafts[season] - deeper,
-                mass,
-                mass - given.lightship.mass,
-            )
-        )
+        sea_draft = drafts[season]
+        if covers(level_span(ship), floats(sea_draft)).all():
+            mass = float(level_waterlines(ship, floats(sea_draft)).displacement[0]) * SEA_WATER / ship.density
+        else:
+            mass = np.nan
+        freeboard = particulars.depth - sea_draft - deeper
+        deadweight = mass - particulars.lightship.mass
+        rows.append((Text(f"load_line.{name}"), sea_draft + deeper, freeboard, mass, deadweight))
     return records("load-lines", "load_line draft freeboard displacement deadweight", rows)

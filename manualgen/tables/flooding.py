@@ -16,24 +16,30 @@ from manualgen.tables.glossary import numbers, words
 
 @once_per_ship
 def all_flooded(ship: Ship) -> list[Flooded]:
-    """By condition, and within each by hold."""
+    """Each seagoing condition with each hold flooded in turn, ordered by condition and then by hold."""
     results = [each for each in all_assessed(ship) if each.condition.is_seagoing]
     if not (results and floodable(ship) and ship.has_hull):
         raise MissingInput(
             f"{ship.file}: flooding needs [hull], holds with a shape, and a seagoing condition."
         )
-    return [
-        case for cases in zip(*(flooded(ship, results, hold) for hold in floodable(ship))) for case in cases
-    ]
+    by_hold = [flooded(ship, results, hold) for hold in floodable(ship)]
+    by_condition = zip(*by_hold)
+    return [case for cases in by_condition for case in cases]
 
 
 @once_per_ship
 def flooding(ship: Ship, axes: Axes) -> Table:
+    """One row for each case of `all_flooded`: drafts (m), residual stability, girder loads (%) and verdict."""
     cases = all_flooded(ship)
     failed = dict.fromkeys(case.intact.name for case in cases if case.verdict == Verdict.FAIL)
     failures = (Text("warning.flooding_fails", names=tuple(failed)),) if failed else ()
     notes = tuple(dict.fromkeys(warning for case in cases for warning in case.warnings))
-    required = is_large_bulk_carrier(ship)
+    warnings: tuple[Text, ...] = ()
+    if is_large_bulk_carrier(ship):
+        warnings = failures
+    else:
+        # The rule does not apply to this ship, so a failure is only a note.
+        notes = (Text("girder.flooding_not_required"), *failures, *notes)
     return Table(
         "flooding",
         (
@@ -60,6 +66,6 @@ def flooding(ship: Ship, axes: Axes) -> Table:
             words("verdict", [case.verdict for case in cases], "verdict"),
         ),
         axes=("condition", "hold"),
-        notes=notes if required else (Text("girder.flooding_not_required"), *failures, *notes),
-        warnings=failures if required else (),
+        notes=notes,
+        warnings=warnings,
     )

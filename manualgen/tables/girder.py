@@ -3,7 +3,7 @@
 import numpy as np
 
 from manualgen.base.errors import MissingInput
-from manualgen.base.numeric import Array, floats
+from manualgen.base.numeric import Array, Indices, floats
 from manualgen.content.table import Column, Table
 from manualgen.limits.girder_limits import girder_limits
 from manualgen.loading.strength import HullGirderLoads, lightship_weights, spread
@@ -14,28 +14,40 @@ from manualgen.tables.glossary import numbers, records, words
 
 
 def positions(ship: Ship, x: Array) -> tuple[Column, ...]:
-    """With frame numbers, if the ship has them."""
+    """The columns for positions `x`, in m forward of the aft perpendicular.
+
+    They are the frame number, if the ship has frames, and x as the ship's files measure it.
+    """
     frames = ship.context.frames
-    by_frame = [numbers("frame", [frames.frame_at(each) for each in x.tolist()])] if frames.numbers else []
-    return *by_frame, numbers("x", ship.x_as_written(x))
+    x_column = numbers("x", ship.x_as_written(x))
+    if not frames.numbers:
+        return (x_column,)
+    return numbers("frame", [frames.frame_at(each) for each in x.tolist()]), x_column
+
+
+def _rows_to_show(ship: Ship, loads: HullGirderLoads) -> Indices:
+    """The indices into `loads.x` of the positions that `loads_table` lists."""
+    extents = [hold.extent for hold in ship.holds if hold.extent]
+    if len(extents) > 2:
+        usual = [x for aft, fore in extents for x in (aft, (aft + fore) / 2, fore)]
+    else:
+        usual = list(np.arange(1, 10) * ship.particulars.length_bp / 10)
+    rows = [int(np.abs(loads.x - x).argmin()) for x in usual]
+    for load in ("shear", "bending"):
+        size = loads.percent[load] if loads.limits else np.abs(getattr(loads, load))
+        rows.append(int(size.argmax()))
+    # One row for each centimetre. The peaks come last, so a peak replaces a usual position beside it.
+    by_position = {round(float(loads.x[row]), 2): row for row in rows}
+    return np.array(sorted(by_position.values()))
 
 
 def loads_table(ship: Ship, loads: HullGirderLoads) -> Table:
-    """At the bulkheads, at mid-hold or at each tenth, and where each load is greatest."""
-    extents = [hold.extent for hold in ship.holds if hold.extent]
-    usual = (
-        [x for aft, fore in extents for x in (aft, (aft + fore) / 2, fore)]
-        if len(extents) > 2
-        else [*np.arange(1, 10) * ship.particulars.length_bp / 10]
-    )
-    peaks = [
-        int((loads.percent[load] if loads.limits else np.abs(getattr(loads, load))).argmax())
-        for load in ("shear", "bending")
-    ]
-    rows = {
-        round(float(loads.x[i]), 2): i for i in (*(int(np.abs(loads.x - x).argmin()) for x in usual), *peaks)
-    }
-    shown = np.array(sorted(rows.values()))
+    """The shear force (kN) and the bending moment (kN m), with their limits if the ship has any.
+
+    The rows are at the ends and the middle of each hold, or at each tenth of the length with fewer than three
+    holds, and where each load is greatest.
+    """
+    shown = _rows_to_show(ship, loads)
     columns = [*positions(ship, loads.x[shown])]
     for load in ("shear", "bending"):
         columns.append(numbers(load, getattr(loads, load)[shown]))
@@ -49,6 +61,7 @@ def loads_table(ship: Ship, loads: HullGirderLoads) -> Table:
 
 @once_per_ship
 def strength_limits(ship: Ship, axes: Axes) -> Table:
+    """The permissible bending moments (kN m) and shear forces (kN) along the ship, for each strength case."""
     limits = girder_limits(ship)
     if not limits:
         raise MissingInput(
@@ -71,18 +84,20 @@ def strength_limits(ship: Ship, axes: Axes) -> Table:
 
 
 def lightship_table(ship: Ship) -> Table:
-    """As given, or gathered into fortieths of the length where there are more entries than that."""
+    """The lightship's distribution, in t and t/m. More than forty entries are gathered into forty equal lengths."""
     weights = lightship_weights(ship)
     aft, fore, mass = weights.aft, weights.fore, weights.mass
     if len(mass) > 40:
         edges = np.linspace(aft.min(), fore.max(), 41)
-        mass = np.diff(spread(mass, (aft + fore) / 2, aft, fore, edges)[0])
+        mass_aft_of_edge, _ = spread(mass, (aft + fore) / 2, aft, fore, edges)
+        mass = np.diff(mass_aft_of_edge)
         aft, fore = edges[:-1], edges[1:]
     rows = zip(ship.x_as_written(aft), ship.x_as_written(fore), mass, mass / (fore - aft))
     return records("lightship-distribution", "aft fore item_mass per_metre", list(rows))
 
 
 def sections_table(ship: Ship) -> Table:
+    """The properties of the hull girder's sections, as given in `[strength]`."""
     if not ship.description.strength:
         raise MissingInput(f"{ship.file}: there is no [strength].")
     sections = ship.description.strength.sections

@@ -27,7 +27,9 @@ CRITERION_LIMITS = {
 
 def column_quantity(name: str) -> Quantity:
     """The quantity in the column with this name."""
-    return CRITERION_LIMITS.get(name) or quantity(name)
+    if name in CRITERION_LIMITS:
+        return CRITERION_LIMITS[name]
+    return quantity(name)
 
 
 def holds_numbers(name: str) -> bool:
@@ -36,7 +38,10 @@ def holds_numbers(name: str) -> bool:
 
 
 def numbers(name: str, values: ArrayLike, rounding: Rounding = "nearest", name_in_csv: str = "") -> Column:
-    """A column of one quantity. A maximum is rounded "down", and a minimum "up"."""
+    """A column of the named quantity, with values in that quantity's unit.
+
+    Round a maximum "down" and a minimum "up", so that the printed limit is on the safe side.
+    """
     declared = column_quantity(name)
     return Column(
         name_in_csv or name,
@@ -55,11 +60,12 @@ def axis(name: str, values: ArrayLike) -> Column:
 
 
 def repeated(column: Column, rows: Indices) -> Column:
+    """The column with its values taken at these row numbers, which may repeat."""
     return replace(column, values=column.values[rows])
 
 
 def words(name: str, values: Sequence[Label] | np.ndarray, vocabulary: str = "") -> Column:
-    """A column of text. With a vocabulary, its values are codes, which that section of the wording puts into words."""
+    """A column of text. With `vocabulary`, the values are keys into that section of the wording."""
     if isinstance(values, np.ndarray):
         array = values.astype(object)
     else:
@@ -68,9 +74,15 @@ def words(name: str, values: Sequence[Label] | np.ndarray, vocabulary: str = "")
 
 
 def records(name: str, names: str, rows: Sequence[Sequence[Any]], bold: Iterable[int] = ()) -> Table:
-    """A table written row by row. A column holds numbers if its name is that of a quantity."""
-    columns = [
-        (numbers if holds_numbers(each) else words)(each, labels([row[i] for row in rows]))
-        for i, each in enumerate(names.split())
-    ]
+    """A table written row by row. `names` are the columns' names, with spaces between; `bold` are row numbers.
+
+    A column holds numbers if its name is that of a quantity, and text otherwise.
+    """
+    columns = []
+    for index, column_name in enumerate(names.split()):
+        values = labels([row[index] for row in rows])
+        if holds_numbers(column_name):
+            columns.append(numbers(column_name, values))
+        else:
+            columns.append(words(column_name, values))
     return Table(name, tuple(columns), axes=(columns[0].name,), bold_rows=frozenset(bold))

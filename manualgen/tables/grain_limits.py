@@ -12,44 +12,51 @@ from manualgen.rules import grain
 from manualgen.ship.curves import bracket
 from manualgen.ship.ship import Ship, once_per_ship
 from manualgen.ship.waterlines import Waterlines
-from manualgen.tables.axes import Axes, kgs, not_negative, refuse_beyond, table_waterlines
+from manualgen.tables.axes import Axes, check_table_size, kgs, not_negative, table_waterlines
 from manualgen.tables.glossary import axis, numbers, repeated, words
 from manualgen.tables.kg_limits import depends_on_spacing
 from manualgen.tables.stability_notes import data_notes, missing_angles, waterline_columns
 
+# The letter beside a limit, by the criterion that governs it.
 _SIGNS = {"deck_edge": "D", "residual_area": "R", "gm": "G"}
 
 
 @dataclass(frozen=True, eq=False)
 class _Grid:
+    """What the grain criteria allow in each cell of a table by waterline and KG."""
+
     waterlines: Waterlines
+    # "draft" or "displacement".
     chosen_by: str
+    # For each cell, the index of its waterline, and its KG in m.
     row: Indices
     kg: Array
     allowed: grain.Allowable
-    second_opinion: grain.Allowable
+    # The same with a shape-preserving curve between the tabulated heels, to show where their spacing matters.
+    allowed_by_other_curve: grain.Allowable
 
 
 @once_per_ship
 def _grid(ship: Ship, axes: Axes) -> _Grid:
     waterlines, chosen_by = table_waterlines(ship, axes, by_draft=False, tables=GRAIN_TABLES)
     row, kg = _every_pair(waterlines, kgs(axes, waterlines))
-    allowed, second_opinion = (
-        grain.allowable(
-            gz_curves_at(waterlines, shape_preserving=second).at(kg, row), ship.particulars.keel_laid
-        )
-        for second in (False, True)
+    keel_laid = ship.particulars.keel_laid
+    allowed = grain.allowable(gz_curves_at(waterlines, shape_preserving=False).at(kg, row), keel_laid)
+    allowed_by_other_curve = grain.allowable(
+        gz_curves_at(waterlines, shape_preserving=True).at(kg, row), keel_laid
     )
-    return _Grid(waterlines, chosen_by, row, kg, allowed, second_opinion)
+    return _Grid(waterlines, chosen_by, row, kg, allowed, allowed_by_other_curve)
 
 
 def _every_pair(waterlines: Waterlines, across: Array) -> tuple[Indices, Array]:
+    """Each waterline with each value of `across`: the waterline's index and the value, cell by cell."""
     rows = len(waterlines.draft)
-    refuse_beyond(rows * len(across))
+    check_table_size(rows * len(across))
     return np.repeat(np.arange(rows), len(across)), np.tile(across, rows)
 
 
 def _differs(first: Array, second: Array, tolerance: Array | float) -> Mask:
+    """Where `first` has a value, and `second` has none or one that is beyond the tolerance."""
     return ~np.isnan(first) & ~(np.abs(first - second) <= tolerance)
 
 
@@ -63,11 +70,15 @@ def _table(
     governed_by: np.ndarray,
     marks: tuple[Mark, ...],
 ) -> Table:
+    """A grid of `limit`, with the waterlines down the page and `across` along the top."""
     rows = waterline_columns(waterlines, chosen_by)
     signs = (
         Mark(sign, limit.name, governed_by == code, Text(f"mark.{code}")) for code, sign in _SIGNS.items()
     )
-    old = waterlines.ship.particulars.keel_laid < grain.DECK_EDGE_FROM
+    if waterlines.ship.particulars.keel_laid < grain.DECK_EDGE_FROM:
+        keel_note = Text("note.keel_before_1994")
+    else:
+        keel_note = Text("note.keel_from_1994")
     return Table(
         name,
         (
@@ -78,52 +89,77 @@ def _table(
         ),
         axes=("trim", "displacement", across.name),
         marks=(*signs, *marks),
-        notes=(*data_notes(waterlines), Text("note.keel_before_1994" if old else "note.keel_from_1994")),
+        notes=(*data_notes(waterlines), keel_note),
         warnings=missing_angles(waterlines.ship),
         across=across.name,
     )
 
 
-def _spacing(column: str, where: Mask) -> Mark:
+def _spacing_mark(column: str, where: Mask) -> Mark:
     return Mark("~", column, where, Text("mark.spacing"), "spacing")
 
 
 def _arm_depends_on_spacing(grid: _Grid) -> Mask:
-    """Where the interpolants differ by half our tolerance, or the angles that matter are over 5 degrees apart."""
-    knots, heel = np.array([0.0, *tabulated_heels(grid.waterlines.ship)]), grid.allowed.heel
+    """The cells whose allowable heeling arm depends on how the cross curves are read between their heels.
+
+    That is where the two ways of interpolating differ by more than 0.15 % plus 1 mm, or where the tabulated
+    heels that decide the arm are over 5 degrees apart.
+    """
+    knots = np.array([0.0, *tabulated_heels(grid.waterlines.ship)])
+    heel = grid.allowed.heel
     below, above, _ = bracket(knots, np.nan_to_num(heel))
     # Both interpolants can miss a bilge or a deck edge that passes the waterline within a wide gap.
     by_area = grid.allowed.governed_by == "residual_area"
-    gap = np.where(by_area, np.diff(knots)[knots[:-1] < grain.AREA_END].max(), knots[above] - knots[below])
+    widest_in_area = np.diff(knots)[knots[:-1] < grain.AREA_END].max()
+    gap = np.where(by_area, widest_in_area, knots[above] - knots[below])
     wide_gap = (gap > 5) & ~np.isnan(heel)
-    return wide_gap | _differs(grid.allowed.arm, grid.second_opinion.arm, 0.0015 * grid.allowed.arm + 0.001)
+    return wide_gap | _differs(
+        grid.allowed.arm, grid.allowed_by_other_curve.arm, 0.0015 * grid.allowed.arm + 0.001
+    )
 
 
 @once_per_ship
 def allowable_moments(ship: Ship, axes: Axes) -> Table:
+    """The allowable grain heeling moment in t m, by trim, displacement and KG."""
     grid = _grid(ship, axes)
     moment = numbers("moment", grid.allowed.arm * grid.waterlines.displacement[grid.row], "down")
-    marks = (_spacing("moment", _arm_depends_on_spacing(grid)),)
-    where = grid.waterlines, grid.chosen_by, grid.row, axis("kg", grid.kg)
-    return _table("allowable-moments", *where, moment, grid.allowed.governed_by, marks)
+    marks = (_spacing_mark("moment", _arm_depends_on_spacing(grid)),)
+    return _table(
+        "allowable-moments",
+        grid.waterlines,
+        grid.chosen_by,
+        grid.row,
+        axis("kg", grid.kg),
+        moment,
+        grid.allowed.governed_by,
+        marks,
+    )
 
 
 @once_per_ship
 def critical_heel(ship: Ship, axes: Axes) -> Table:
+    """The heel in degrees under the allowable grain heeling moment, by trim, displacement and KG."""
     grid = _grid(ship, axes)
     unsafe = grain.shortcut_is_unsafe(grid.waterlines.km[grid.row] - grid.kg, grid.allowed)
     marks = (
         Mark("!", "angle", unsafe, Text("mark.shortcut_unsafe"), "shortcut_unsafe"),
-        _spacing("angle", _differs(grid.allowed.heel, grid.second_opinion.heel, 0.1)),
+        _spacing_mark("angle", _differs(grid.allowed.heel, grid.allowed_by_other_curve.heel, 0.1)),
     )
-    where = grid.waterlines, grid.chosen_by, grid.row, axis("kg", grid.kg)
+    angle = numbers("angle", grid.allowed.heel, "down")
     return _table(
-        "critical-heel", *where, numbers("angle", grid.allowed.heel, "down"), grid.allowed.governed_by, marks
+        "critical-heel",
+        grid.waterlines,
+        grid.chosen_by,
+        grid.row,
+        axis("kg", grid.kg),
+        angle,
+        grid.allowed.governed_by,
+        marks,
     )
 
 
 def _round_moments(waterlines: Waterlines) -> Array:
-    """From none to what the deepest waterline allows with a low KG, in eight to a dozen steps."""
+    """At most ten round moments in t m, from zero toward what the deepest waterline allows with a low KG."""
     particulars = waterlines.ship.particulars
     low = gz_curves_at(waterlines).at(np.minimum(0.5 * particulars.depth, waterlines.km - 1))
     most = np.nan_to_num(grain.allowable(low, particulars.keel_laid).arm) * waterlines.displacement
@@ -134,19 +170,22 @@ def _round_moments(waterlines: Waterlines) -> Array:
 
 @once_per_ship
 def grain_kg_limits(ship: Ship, axes: Axes) -> Table:
+    """The greatest KG in m that meets the grain criteria, by trim, displacement and heeling moment."""
     waterlines, chosen_by = table_waterlines(ship, axes, by_draft=False, tables=GRAIN_TABLES)
     asked = axes.moment or ship.description.ranges.moment
-    row, moment = _every_pair(
-        waterlines, not_negative("Moment", asked) if asked else _round_moments(waterlines)
-    )
-    refuse_beyond(len(row), 100_000)
-    arm, keel_laid = moment / waterlines.displacement[row], ship.particulars.keel_laid
+    moments = not_negative("Moment", asked) if asked else _round_moments(waterlines)
+    row, moment = _every_pair(waterlines, moments)
+    check_table_size(len(row), 100_000)
+    arm = moment / waterlines.displacement[row]
+    keel_laid = ship.particulars.keel_laid
     limit, governed_by = grain.kg_limit(gz_curves_at(waterlines).at(np.zeros(len(row)), row), arm, keel_laid)
-    other = gz_curves_at(waterlines, shape_preserving=True)
+    other_curves = gz_curves_at(waterlines, shape_preserving=True)
 
     def passes(kg: Array) -> Mask:
-        return grain.passes(other.at(kg, row), arm, keel_laid)
+        return grain.passes(other_curves.at(kg, row), arm, keel_laid)
 
-    marks = (_spacing("max_kg", depends_on_spacing(passes, limit)),)
-    where = waterlines, chosen_by, row, axis("moment", moment)
-    return _table("grain-kg-limits", *where, numbers("max_kg", limit, "down"), governed_by, marks)
+    marks = (_spacing_mark("max_kg", depends_on_spacing(passes, limit)),)
+    max_kg = numbers("max_kg", limit, "down")
+    return _table(
+        "grain-kg-limits", waterlines, chosen_by, row, axis("moment", moment), max_kg, governed_by, marks
+    )

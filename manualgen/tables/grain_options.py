@@ -16,7 +16,7 @@ from manualgen.tables.axes import Axes, round_displacements
 from manualgen.tables.glossary import axis, numbers, words
 
 
-def _shaped(ship: Ship, name: str, purpose: str) -> ShapedHold:
+def _shaped_hold(ship: Ship, name: str, purpose: str) -> ShapedHold:
     capacity = hold_capacities(ship).get(name)
     if not isinstance(capacity, ShapedHold):
         hint = "" if capacity else f" {suggest(name, hold_capacities(ship))}"
@@ -26,7 +26,8 @@ def _shaped(ship: Ship, name: str, purpose: str) -> ShapedHold:
 
 @once_per_ship
 def coastal_moments(ship: Ship, axes: Axes) -> Table:
-    holds = [_shaped(ship, name, "the coastal rule") for name in hold_capacities(ship)]
+    """Each hold's volumetric heeling moment in m4 when partly filled, by the coastal rule."""
+    holds = [_shaped_hold(ship, name, "the coastal rule") for name in hold_capacities(ship)]
     sizes = [(float(np.ptp(hold.hold.shape.x)), hold.breadth) for hold in holds]
     return Table(
         "coastal-moments",
@@ -49,6 +50,7 @@ def _displacements(ship: Ship, axes: Axes) -> np.ndarray:
 
 @once_per_ship
 def coastal_allowable_moments(ship: Ship, axes: Axes) -> Table:
+    """The allowable heeling moment in t m by the coastal rule, by displacement (t) and GM (m)."""
     displacement, gm = (
         grid.ravel()
         for grid in np.meshgrid(_displacements(ship, axes), multiples(0.3, 3, 0.3), indexing="ij")
@@ -64,24 +66,24 @@ def coastal_allowable_moments(ship: Ship, axes: Axes) -> Table:
 
 
 def _eligible_holds(ship: Ship, settings: WithoutAuthorization) -> list[ShapedHold]:
-    """Grain Code A 9.1.2 to A 9.1.4."""
+    """The filled holds. Raises InputError unless they meet Grain Code A 9.1.2 to A 9.1.4."""
     place = f"{ship.file}, grain.without_authorization"
     if not grain_without_authorization.is_secured(settings.hatches_secured, settings.slack_surfaces_secured):
         raise InputError(
             f"{place}: A 9 holds only with the hatches secured and every slack surface levelled and secured."
         )
-    holds = [_shaped(ship, name, "A 9") for name in dict.fromkeys(settings.filled_holds)]
+    holds = [_shaped_hold(ship, name, "A 9") for name in dict.fromkeys(settings.filled_holds)]
     for shaped in holds:
-        hold, division = shaped.hold, shaped.hold.division
+        hold = shaped.hold
         (aft, _, _), (fore, _, deck) = hold.shape.body.bounds
         if not hold.hatch:
             raise InputError(f'{place}: hold "{hold.name}" needs its "hatch", for the void depth.')
         # A saucer takes the division's place in the hatchway only.
         top = deck if hold.name in settings.saucers else shaped.levels[1]
         depth = grain_without_authorization.division_depth(shaped.breadth)
-        all_hatch = sum(hatch.fore - hatch.aft for hatch in hold.hatch) >= fore - aft - 1e-3
-        divided = grain_without_authorization.division_suffices(division, aft, fore, deck - depth, top)
-        if not (divided or (all_hatch and hold.name in settings.saucers)):
+        hatch_is_full_length = sum(hatch.fore - hatch.aft for hatch in hold.hatch) >= fore - aft - 1e-3
+        divided = grain_without_authorization.division_suffices(hold.division, aft, fore, deck - depth, top)
+        if not (divided or (hatch_is_full_length and hold.name in settings.saucers)):
             raise InputError(
                 f'{place}: A 9 needs a centreline division in hold "{hold.name}" for its full length, from '
                 f"{top:.3f} m down to {deck - depth:.3f} m above the baseline."
@@ -91,12 +93,18 @@ def _eligible_holds(ship: Ship, settings: WithoutAuthorization) -> list[ShapedHo
 
 @once_per_ship
 def least_gm_without_authorization(ship: Ship, axes: Axes) -> Table:
+    """The least GM in m under Grain Code A 9, by displacement (t) and stowage factor (m3/t).
+
+    A cell is empty where the filled holds would take more than a third of the deadweight.
+    """
     grain = ship.description.grain
     if grain.without_authorization is None:
         raise MissingInput(f'{ship.file}, [grain]: "without_authorization" is needed and not given.')
     holds = _eligible_holds(ship, grain.without_authorization)
-    zones = [zone for hold in holds for each in hold.workings[Ends.TRIMMED] for zone in each.strip.zones]
-    void = grain.without_authorization.void_depth or max(zone.depth for zone in zones)
+    strips = [shift.strip for hold in holds for shift in hold.workings[Ends.TRIMMED]]
+    void = grain.without_authorization.void_depth
+    if not void:
+        void = max(zone.depth for strip in strips for zone in strip.zones)
     length = sum(float(np.ptp(hold.hold.shape.x)) for hold in holds)
     particulars = ship.particulars
     deadweight = at_drafts(ship, 0.0, particulars.summer_draft).displacement[0] - particulars.lightship.mass

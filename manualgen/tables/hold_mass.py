@@ -9,21 +9,26 @@ from manualgen.content.text import Text
 from manualgen.limits.hold_limits import HoldLimits, hold_limits, settings_of
 from manualgen.rules.hold_mass import CURVES
 from manualgen.ship.ship import Ship, once_per_ship
-from manualgen.tables.axes import Axes, not_negative, refuse_beyond
+from manualgen.tables.axes import Axes, check_table_size, not_negative
 from manualgen.tables.glossary import axis, numbers, words
 
 
-def _safe(curve: str) -> Rounding:
+def _safe_rounding(curve: str) -> Rounding:
     return "down" if curve.endswith("max") else "up"
 
 
 def _corner_drafts(limits: HoldLimits, curve: str, summer: float) -> tuple[Array, Array]:
-    """Exact, and to the millimetre on the side where the corner's own mass is still permitted."""
+    """The drafts in m of a curve's corners: exact, and as printed.
+
+    A printed draft is rounded to the millimetre, to the side on which the corner's own mass is still
+    permitted.
+    """
     exact = limits.curves[curve].corners(summer)
     return exact, rounded(exact, 3, "up" if curve.endswith("max") else "down")
 
 
 def _drafts(ship: Ship, axes: Axes, limits: HoldLimits) -> Array:
+    """The drafts in m of one hold or pair. The curves' corners are added, unless the caller chose the drafts."""
     summer = ship.particulars.summer_draft
     asked = axes.draft or ship.description.ranges.draft
     drafts = not_negative("Draft", asked) if asked else multiples(0, summer, round_step(summer / 10))
@@ -38,31 +43,23 @@ def _drafts(ship: Ship, axes: Axes, limits: HoldLimits) -> Array:
 
 @once_per_ship
 def hold_mass(ship: Ship, axes: Axes) -> Table:
+    """The most and the least mass in t of each hold and pair of holds by draft, at sea and in harbour."""
     rows = [(limits, _drafts(ship, axes, limits)) for limits in hold_limits(ship)]
     draft = np.concatenate([drafts for _, drafts in rows])
-    refuse_beyond(len(draft))
+    check_table_size(len(draft))
     settings = settings_of(ship)
-    notes = (
-        [Text("note.hold_mass_no_multi_port_pair")]
-        if settings.rule == "ccs" and not settings.multi_port
-        else []
-    )
+    notes = []
+    if settings.rule == "ccs" and not settings.multi_port:
+        notes.append(Text("note.hold_mass_no_multi_port_pair"))
     if draft.max() > ship.particulars.summer_draft + 0.001:
         notes.append(Text("note.hold_mass_beyond_summer"))
+    columns = [words("holds", [limits.name for limits, drafts in rows for _ in drafts]), axis("draft", draft)]
+    for curve in CURVES:
+        masses = np.concatenate([limits.curves[curve](drafts) for limits, drafts in rows])
+        columns.append(numbers(curve, masses, _safe_rounding(curve)))
     return Table(
         "hold-mass",
-        (
-            words("holds", [limits.name for limits, drafts in rows for _ in drafts]),
-            axis("draft", draft),
-            *(
-                numbers(
-                    curve,
-                    np.concatenate([limits.curves[curve](drafts) for limits, drafts in rows]),
-                    _safe(curve),
-                )
-                for curve in CURVES
-            ),
-        ),
+        tuple(columns),
         axes=("holds", "draft"),
         notes=tuple(notes),
         warnings=_unused_masses(ship),
@@ -70,7 +67,9 @@ def hold_mass(ship: Ship, axes: Axes) -> Table:
 
 
 def _unused_masses(ship: Ship) -> tuple[Text, ...]:
-    settings, holds = settings_of(ship), ship.description.holds
+    """Warnings for design masses that are given, but that the ship's rule or notation does not use."""
+    settings = settings_of(ship)
+    holds = ship.description.holds
     warnings = []
     if settings.rule == "ccs" and any(hold.block_mass for hold in holds):
         warnings.append(Text("warning.block_mass_unused"))
@@ -80,12 +79,13 @@ def _unused_masses(ship: Ship) -> tuple[Text, ...]:
 
 
 def corner_points(ship: Ship, limits: HoldLimits) -> Table:
+    """The draft (m) and the mass (t) at each corner of the curves of one hold or pair."""
     curves, drafts, masses = [], [], []
     for curve in CURVES:
         exact, printed = _corner_drafts(limits, curve, ship.particulars.summer_draft)
         curves += [curve] * len(exact)
         drafts += printed.tolist()
-        masses += rounded(limits.curves[curve](exact), 0, _safe(curve)).tolist()
+        masses += rounded(limits.curves[curve](exact), 0, _safe_rounding(curve)).tolist()
     return Table(
         "hold-mass-corners",
         (words("curve", curves, "column"), numbers("draft", drafts), numbers("mass", masses)),
@@ -93,24 +93,27 @@ def corner_points(ship: Ship, limits: HoldLimits) -> Table:
 
 
 def design_masses(ship: Ship) -> Table:
+    """Each hold's design masses in t, with its volume (m3), height (m) and buoyancy per metre of draft (t/m)."""
     singles = [limits for limits in hold_limits(ship) if len(limits.holds) == 1]
-    holds, designs = [limits.holds[0] for limits in singles], [limits.design for limits in singles]
-    optional = {"alternate_mass": "alternate", "block_mass": "block", "double_bottom_fuel": "fuel"}
-    return Table(
-        "design-masses",
-        (
-            words("hold", [hold.name for hold in holds]),
-            numbers("volume", [hold.volume_to_deck or np.nan for hold in holds]),
-            numbers("height", [hold.height_to_deck or np.nan for hold in holds]),
-            numbers("buoyancy", [design.s for design in designs]),
-            numbers("homogeneous_mass", [design.homogeneous for design in designs]),
-            numbers("full_mass", [design.full for design in designs], "down"),
-            *(
-                numbers(name, [getattr(design, field) or np.nan for design in designs])
-                for name, field in optional.items()
-                if any(getattr(design, field) for design in designs)
-            ),
-            words("may_be_empty", ["yes" if design.may_be_empty else "no" for design in designs], "common"),
-        ),
-        axes=("hold",),
+    holds = [limits.holds[0] for limits in singles]
+    designs = [limits.design for limits in singles]
+    columns = [
+        words("hold", [hold.name for hold in holds]),
+        numbers("volume", [hold.volume_to_deck or np.nan for hold in holds]),
+        numbers("height", [hold.height_to_deck or np.nan for hold in holds]),
+        numbers("buoyancy", [design.s for design in designs]),
+        numbers("homogeneous_mass", [design.homogeneous for design in designs]),
+        numbers("full_mass", [design.full for design in designs], "down"),
+    ]
+    optional = {
+        "alternate_mass": [design.alternate for design in designs],
+        "block_mass": [design.block for design in designs],
+        "double_bottom_fuel": [design.fuel for design in designs],
+    }
+    for name, masses in optional.items():
+        if any(masses):
+            columns.append(numbers(name, [mass if mass else np.nan for mass in masses]))
+    columns.append(
+        words("may_be_empty", ["yes" if design.may_be_empty else "no" for design in designs], "common")
     )
+    return Table("design-masses", tuple(columns), axes=("hold",))

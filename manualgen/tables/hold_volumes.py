@@ -1,5 +1,7 @@
 """Volumes, centres and volumetric heeling moments of partly filled and of filled holds."""
 
+from collections.abc import Sequence
+
 import numpy as np
 
 from manualgen.base.errors import MissingInput, OutsideTables
@@ -10,16 +12,18 @@ from manualgen.rules.grain_shift import standard_void_depth
 from manualgen.ship.ship import Ship, once_per_ship
 from manualgen.spaces.hold_capacity import ApprovedHold, HoldCapacity, greatest_moment, hold_capacities
 from manualgen.spaces.voids import ShiftedVoids, void_roof
-from manualgen.tables.axes import MOST_WATERLINES, Axes, refuse_beyond
+from manualgen.tables.axes import MOST_WATERLINES, Axes, check_table_size
 from manualgen.tables.glossary import axis, numbers, records, words
 
 
 @once_per_ship
-def greatest(ship: Ship, hold: str) -> tuple[float, float]:
+def greatest_moment_of(ship: Ship, hold: str) -> tuple[float, float]:
+    """The level in m at which the named hold's partly filled moment is greatest, and that moment in m4."""
     return greatest_moment(hold_capacities(ship)[hold])
 
 
 def _levels(ship: Ship, capacity: HoldCapacity, asked: tuple[float, ...] | None) -> Array:
+    """The levels of one hold's rows, in m above the baseline: those asked for that lie in it, or round ones."""
     bottom, top = capacity.levels
     if asked:
         levels = np.unique(floats(asked))
@@ -29,61 +33,71 @@ def _levels(ship: Ship, capacity: HoldCapacity, asked: tuple[float, ...] | None)
     regular = multiples(bottom, top, round_step((top - bottom) / 28))
     in_hatch = multiples(*capacity.untrimmed_levels, 0.2) if capacity.untrimmed_levels else floats([])
     regular = regular[regular < in_hatch.min(initial=np.inf)]
-    levels = np.round(
-        [*regular, *in_hatch, *capacity.notable_levels, greatest(ship, capacity.hold.name)[0]], 3
-    )
+    peak_level, _ = greatest_moment_of(ship, capacity.hold.name)
+    levels = np.round([*regular, *in_hatch, *capacity.notable_levels, peak_level], 3)
     return np.unique(np.clip(levels, bottom, top))
 
 
 def _left_out(ship: Ship, covered: set[str], key: str) -> tuple[Text, ...]:
+    """A warning with the text `key` that names the holds not in `covered`; none if all are covered."""
     names = tuple(hold.name for hold in ship.holds if hold.name not in covered)
     return (Text(key, names=names),) if names else ()
 
 
 @once_per_ship
 def hold_volumes(ship: Ship, axes: Axes) -> Table:
-    asked, holds = axes.level or ship.description.ranges.level, hold_capacities(ship)
+    """Each partly filled hold's volume (m3), centre (m) and volumetric heeling moment (m4), by level of grain.
+
+    The columns whose names end in "_untrimmed_ends" give the same with the ends left untrimmed.
+    """
+    asked = axes.level or ship.description.ranges.level
+    holds = hold_capacities(ship)
     rows = [(capacity, _levels(ship, capacity, asked)) for capacity in holds.values()]
     level = np.concatenate([levels for _, levels in rows])
-    refuse_beyond(len(level), MOST_WATERLINES * 5, "levels")
-    for stray in sorted(set(asked or ()) - set(level.tolist()))[:1]:
+    check_table_size(len(level), MOST_WATERLINES * 5, "levels")
+    outside = set(asked or ()) - set(level.tolist())
+    if outside:
         spans = ", ".join(f"{name} {hold.levels[0]:g} to {hold.levels[1]:g}" for name, hold in holds.items())
         raise OutsideTables(
-            f"{ship.file}: level {stray:g} m is outside every hold. Above the baseline: {spans} m."
+            f"{ship.file}: level {min(outside):g} m is outside every hold. Above the baseline: {spans} m."
         )
-    level_ends = [capacity.partly_filled(levels) for capacity, levels in rows]
+    trimmed = [capacity.partly_filled(levels) for capacity, levels in rows]
     untrimmed = [capacity.with_untrimmed_ends(levels) for capacity, levels in rows]
-    columns = {}
-    for suffix, contents in (("", level_ends), ("_untrimmed_ends", untrimmed)):
-        for name in ("volume", "lcg", "vcg", "heeling_moment"):
-            values = np.concatenate([getattr(each, name) for each in contents])
-            values = ship.x_as_written(values) if name == "lcg" else values
-            columns[name + suffix] = numbers(
-                name + suffix, values, "up" if name == "heeling_moment" else "nearest"
-            )
-    moment_with_untrimmed_ends = columns.pop("heeling_moment_untrimmed_ends")
-    ordinary, others = list(columns.values())[:4], list(columns.values())[4:]
-    peaks = [
-        levels == (np.nan if asked else greatest(ship, capacity.hold.name)[0]) for capacity, levels in rows
-    ]
+    at_peak = []
+    for capacity, levels in rows:
+        if asked:
+            at_peak.append(np.zeros(len(levels), dtype=bool))
+        else:
+            peak_level, _ = greatest_moment_of(ship, capacity.hold.name)
+            at_peak.append(levels == peak_level)
+
+    def joined(contents: Sequence[object], name: str) -> Array:
+        return np.concatenate([getattr(each, name) for each in contents])
+
     return Table(
         "hold-volumes",
         (
             words("hold", [capacity.hold.name for capacity, levels in rows for _ in levels]),
             axis("level", level),
             numbers("ullage", np.concatenate([capacity.levels[1] - levels for capacity, levels in rows])),
-            *ordinary,
-            moment_with_untrimmed_ends,
-            *others,
+            numbers("volume", joined(trimmed, "volume")),
+            numbers("lcg", ship.x_as_written(joined(trimmed, "lcg"))),
+            numbers("vcg", joined(trimmed, "vcg")),
+            numbers("heeling_moment", joined(trimmed, "heeling_moment"), "up"),
+            numbers("heeling_moment_untrimmed_ends", joined(untrimmed, "heeling_moment"), "up"),
+            numbers("volume_untrimmed_ends", joined(untrimmed, "volume")),
+            numbers("lcg_untrimmed_ends", ship.x_as_written(joined(untrimmed, "lcg"))),
+            numbers("vcg_untrimmed_ends", joined(untrimmed, "vcg")),
         ),
         axes=("hold", "level"),
-        marks=(Mark("*", "heeling_moment", np.concatenate(peaks), Text("mark.greatest_moment")),),
+        marks=(Mark("*", "heeling_moment", np.concatenate(at_peak), Text("mark.greatest_moment")),),
         warnings=_left_out(ship, set(holds), "warning.holds_without_shape"),
     )
 
 
 @once_per_ship
 def filled_holds(ship: Ship, axes: Axes) -> Table:
+    """Each filled hold's volume (m3), centre (m) and volumetric heeling moment (m4), by how its ends are trimmed."""
     rows = [
         (name, ends, filling)
         for name, hold in hold_capacities(ship).items()
@@ -109,47 +123,42 @@ def filled_holds(ship: Ship, axes: Axes) -> Table:
 
 
 def void_depths(ship: Ship, working: list[ShiftedVoids]) -> Table:
-    """The first half of the textbook's working: the voids before the shift."""
+    """The voids of a filled hold before the grain shifts: depths in mm, breadths in m and areas in m2."""
     rows = []
-    for strip in (each.strip for each in working if each.strip.surface is None):
+    for shift in working:
+        strip = shift.strip
+        if strip.surface is not None:  # an untrimmed end has a sloping surface, and no standard void
+            continue
+        part = Text(f"part.{strip.part.kind}")
+        aft, fore = ship.x_as_written(floats([strip.aft, strip.fore]))
         for zone in strip.zones:
             breadth = void_roof(strip, zone, -np.inf, np.inf).run
-            depths = standard_void_depth(zone.distance), zone.girder_depth, zone.depth
-            place = Text(f"part.{strip.part.kind}"), *ship.x_as_written(floats([strip.aft, strip.fore]))
+            depths_mm = 1000 * floats([standard_void_depth(zone.distance), zone.girder_depth, zone.depth])
+            area = breadth * zone.depth
             rows.append(
-                (
-                    *place,
-                    Text(f"part.{zone.kind}"),
-                    zone.distance,
-                    *(1000 * floats(depths)),
-                    breadth,
-                    breadth * zone.depth,
-                )
+                (part, aft, fore, Text(f"part.{zone.kind}"), zone.distance, *depths_mm, breadth, area)
             )
     names = "part aft fore zone distance standard_void girder_depth void_depth breadth area_before"
     return records("void-depths", names, rows)
 
 
 def void_shifts(ship: Ship, working: list[ShiftedVoids]) -> Table:
-    """The second half: the voids after the shift, and their moments."""
+    """The voids of a filled hold after the grain shifts: areas in m2, and heeling moments in m4 with their total."""
     rows: list[tuple[Text | str | float, ...]] = []
-    for each in working:
-        strip = each.strip
-        for number, void in enumerate(each.voids):
-            place = Text(f"part.{strip.part.kind}"), *ship.x_as_written(floats([strip.aft, strip.fore]))
-            before = (*place, each.bays.angle, each.area) if number == 0 else ("", *[np.nan] * 4)
-            rows.append(
-                (
-                    *before,
-                    void.area,
-                    void.moment / void.area,
-                    void.moment,
-                    strip.length,
-                    void.moment * strip.length,
-                )
-            )
-    rows.append(
-        (Text("common.total"), *[np.nan] * 8, np.ceil(10 * sum(each.moment for each in working) - 1e-4) / 10)
-    )
+    for shift in working:
+        strip = shift.strip
+        aft, fore = ship.x_as_written(floats([strip.aft, strip.fore]))
+        strip_cells = (Text(f"part.{strip.part.kind}"), aft, fore, shift.bays.angle, shift.area)
+        for number, void in enumerate(shift.voids):
+            centre = void.moment / void.area
+            void_cells = (void.area, centre, void.moment, strip.length, void.moment * strip.length)
+            # A strip is described only beside its first void.
+            if number == 0:
+                rows.append((*strip_cells, *void_cells))
+            else:
+                rows.append(("", *[np.nan] * 4, *void_cells))
+    # Rounded up to 0.1 m4; the 1e-4 keeps floating-point noise from adding a digit.
+    total = np.ceil(10 * sum(shift.moment for shift in working) - 1e-4) / 10
+    rows.append((Text("common.total"), *[np.nan] * 8, total))
     names = "part aft fore shift_angle area_before area_after void_centre area_moment length heeling_moment"
     return records("void-shifts", names, rows, bold=[len(rows) - 1])

@@ -19,73 +19,86 @@ from manualgen.tables.axes import Axes, table_waterlines
 from manualgen.tables.glossary import CRITERION_LIMITS, numbers, words
 from manualgen.tables.stability_notes import data_notes, short_curves, waterline_columns
 
-_SPACING_TOLERANCE = 0.003
+_SPACING_TOLERANCE = 0.003  # m
 
 
-def depends_on_spacing(passes_otherwise: Callable[[Array], Mask], limit: Array) -> Mask:
-    """Whether the second interpolant puts the limit more than 3 mm away, half of our tolerance."""
+def depends_on_spacing(passes_by_other_curve: Callable[[Array], Mask], limit: Array) -> Mask:
+    """Where a KG limit, in m, moves by more than 3 mm if the cross curves are interpolated another way.
+
+    `passes_by_other_curve` says which KGs pass with that other interpolation.
+    """
     kg = np.nan_to_num(limit)
-    return ~np.isnan(limit) & (
-        ~passes_otherwise(kg - _SPACING_TOLERANCE) | passes_otherwise(kg + _SPACING_TOLERANCE)
-    )
+    is_lower = ~passes_by_other_curve(kg - _SPACING_TOLERANCE)
+    is_higher = passes_by_other_curve(kg + _SPACING_TOLERANCE)
+    return ~np.isnan(limit) & (is_lower | is_higher)
 
 
 @once_per_ship
 def kg_limits(ship: Ship, axes: Axes) -> Table:
+    """The table of `kg_limits_at`, at the waterlines asked for or the default ones."""
     return kg_limits_at(*table_waterlines(ship, axes, by_draft=True, tables=INTACT_TABLES))
 
 
 def kg_limits_at(waterlines: Waterlines, chosen_by: str) -> Table:
+    """The greatest KG and the least GM in m at each waterline, and the KG limit under each criterion alone.
+
+    `chosen_by` is as in `waterline_columns`. A limit is NaN where no KG passes.
+    """
     gz_curves = gz_curves_at(waterlines)
     rules = {criterion.name: rule for criterion, rule in kg_rules(waterlines).items()}
     limits = {name: intact.kg_limit(rule, gz_curves) for name, rule in rules.items()}
     wind = windage_at(waterlines) if waterlines.ship.has(WINDAGE) else None
-    floor = np.zeros(len(gz_curves.kg))
+    min_kg = np.zeros(len(gz_curves.kg))
     if wind:
-        floor, limits["weather"] = weather.kg_range(gz_curves, wind)
+        min_kg, limits["weather"] = weather.kg_range(gz_curves, wind)
     names = [name for name in CRITERION_LIMITS if name in limits]
-    each = np.array([limits[name] for name in names])
-    governed_by = np.array(names, dtype=object)[np.nan_to_num(each, nan=-1).argmin(axis=0)]
-    no_overlap = each.min(axis=0) < floor
-    max_kg = np.where(no_overlap, np.nan, each.min(axis=0))
+    by_criterion = np.array([limits[name] for name in names])
+    # A criterion that no KG meets has NaN for its limit, and governs.
+    governed_by = np.array(names, dtype=object)[np.nan_to_num(by_criterion, nan=-1).argmin(axis=0)]
+    lowest_limit = by_criterion.min(axis=0)
+    # The weather criterion may ask for a higher KG than another criterion allows.
+    no_overlap = lowest_limit < min_kg
+    max_kg = np.where(no_overlap, np.nan, lowest_limit)
     governed_by[no_overlap] = "weather"
 
-    def passes(variant: GzCurves, under: list[str], kg: Array) -> Mask:
-        trial = variant.at(kg)
-        passed = [rules[name](trial).passed for name in under if name in rules]
-        if wind and "weather" in under:
+    def passes(curves: GzCurves, criteria: list[str], kg: Array) -> Mask:
+        trial = curves.at(kg)
+        passed = [rules[name](trial).passed for name in criteria if name in rules]
+        if wind and "weather" in criteria:
             passed.append(weather.passes(trial, wind))
         return np.all(passed, axis=0)
 
-    other, cut = gz_curves_at(waterlines, shape_preserving=True), replace(gz_curves, cut_at_flooding=True)
+    other_curves = gz_curves_at(waterlines, shape_preserving=True)
+    cut_curves = replace(gz_curves, cut_at_flooding=True)
+    # Each column of limits: its name, the criteria behind it, and its values.
+    limit_columns = [("max_kg", names, max_kg)]
+    limit_columns += [(name, [name], limits[name]) for name in names]
     marks = []
-    for column, under, limit in [
-        ("max_kg", names, max_kg),
-        *((name, [name], limits[name]) for name in names),
-    ]:
-        spacing = depends_on_spacing(partial(passes, other, under), limit)
-        flooded = ~np.isnan(limit) & ~passes(cut, under, np.nan_to_num(limit) - 1e-6)
+    for column, criteria, limit in limit_columns:
+        spacing = depends_on_spacing(partial(passes, other_curves, criteria), limit)
+        fails_if_cut = ~np.isnan(limit) & ~passes(cut_curves, criteria, np.nan_to_num(limit) - 1e-6)
         marks.append(Mark("~", column, spacing, Text("mark.spacing"), "spacing"))
-        marks.append(Mark("F", column, flooded, Text("mark.beyond_flooding"), "beyond_flooding"))
+        marks.append(Mark("F", column, fails_if_cut, Text("mark.beyond_flooding"), "beyond_flooding"))
     if wind:
-        beyond = weather.roll(gz_curves.at(np.nan_to_num(limits["weather"])), wind).beyond_basis & ~np.isnan(
-            floor
-        )
-        marks.append(Mark("W", "weather", beyond, Text("mark.weather_basis"), "outside_weather_basis"))
-    # Where a low KG fails the weather criterion, the limit alone would mislead.
-    floored = (floor > 0) & ~np.isnan(max_kg)
-    marks.append(Mark("L", "max_kg", floored, Text("mark.least_kg"), "least_kg"))
+        roll = weather.roll(gz_curves.at(np.nan_to_num(limits["weather"])), wind)
+        beyond_basis = roll.beyond_basis & ~np.isnan(min_kg)
+        marks.append(Mark("W", "weather", beyond_basis, Text("mark.weather_basis"), "outside_weather_basis"))
+    # Where a low KG fails the weather criterion, the upper limit alone would mislead.
+    has_min_kg = (min_kg > 0) & ~np.isnan(max_kg)
+    marks.append(Mark("L", "max_kg", has_min_kg, Text("mark.least_kg"), "least_kg"))
+    columns = [
+        *waterline_columns(waterlines, chosen_by).values(),
+        numbers("km", waterlines.km),
+        numbers("max_kg", max_kg, "down"),
+        numbers("min_gm", waterlines.km - max_kg, "up"),
+        words("governed_by", governed_by, "governs"),
+        *(numbers(name, limits[name], "down") for name in names),
+    ]
+    if has_min_kg.any():
+        columns.append(numbers("min_kg", np.where(np.isnan(max_kg), np.nan, min_kg), "up"))
     return Table(
         "kg-limits",
-        (
-            *waterline_columns(waterlines, chosen_by).values(),
-            numbers("km", waterlines.km),
-            numbers("max_kg", max_kg, "down"),
-            numbers("min_gm", waterlines.km - max_kg, "up"),
-            words("governed_by", governed_by, "governs"),
-            *(numbers(name, limits[name], "down") for name in names),
-            *([numbers("min_kg", np.where(np.isnan(max_kg), np.nan, floor), "up")] if floored.any() else []),
-        ),
+        tuple(columns),
         axes=("trim", "displacement", "draft"),
         marks=tuple(marks),
         notes=data_notes(waterlines),

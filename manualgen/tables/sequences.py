@@ -18,45 +18,58 @@ from manualgen.tables.glossary import numbers, words
 
 
 def _ballast_moves(ship: Ship, step: WorkedStep) -> str:
-    """Each tank pumped, or both of a pair alike, with how full it is afterwards."""
-    tanks, after = (
-        tank_capacities(ship),
-        {item.name: item.percent for item in step.result.items if item.group == Group.BALLAST},
-    )
+    """The tanks pumped in a step, each with how full it is afterwards in %.
+
+    A port and a starboard tank that end equally full are named once, as a pair.
+    """
+    tanks = tank_capacities(ship)
+    percent_after = {item.name: item.percent for item in step.result.items if item.group == Group.BALLAST}
     moves = {}
     for name in step.ballast:
-        sides, percent = tanks[name].tank.sides, round(after.get(name, 0))
-        alike = all(side in step.ballast and round(after.get(side, 0)) == percent for side in sides)
-        moves[tanks[name].tank.name if alike else name] = percent
+        tank = tanks[name].tank
+        percent = round(percent_after.get(name, 0))
+        alike = all(
+            side in step.ballast and round(percent_after.get(side, 0)) == percent for side in tank.sides
+        )
+        moves[tank.name if alike else name] = percent
+    # No-break spaces keep each move on one line.
     return "; ".join(f"{name}\xa0→\xa0{percent}\xa0%" for name, percent in moves.items())
 
 
 def sequence_warnings(sequence: WorkedSequence) -> list[Text]:
+    """Why no plan was found; or else the sequence's own warnings, and one for each step that fails."""
     if sequence.obstacle:
         return [Text("warning.no_plan", name=sequence.name, limit=sequence.obstacle)]
-    return [*sequence.warnings] + [
-        Text(
-            "warning.step_fails",
-            name=sequence.name,
-            number=number,
-            names=tuple(check.label for check in step.result.checks if not check.passed),
-        )
-        for number, step in enumerate(sequence.steps)
-        if step.result.verdict == Verdict.FAIL
-    ]
+    warnings = list(sequence.warnings)
+    for number, step in enumerate(sequence.steps):
+        if step.result.verdict == Verdict.FAIL:
+            failed = tuple(check.label for check in step.result.checks if not check.passed)
+            warnings.append(Text("warning.step_fails", name=sequence.name, number=number, names=failed))
+    return warnings
 
 
 def _verdict(result: Assessment) -> Verdict:
-    """A step has not passed while the hull girder is unchecked."""
+    """A step's verdict. Without limits for the hull girder, a step that does not fail has none."""
     if result.verdict == Verdict.FAIL or (result.girder and result.girder.limits):
         return result.verdict
     return Verdict.NONE
 
 
+def _greatest_hold_percent(result: Assessment) -> float:
+    """The greatest mass in any hold or pair, in % of what is permitted there; NaN if no hold is checked."""
+    return max((100 * load.mass / max(load.most, 1) for load in result.holds), default=math.nan)
+
+
 def steps_table(ship: Ship, sequences: Sequence[WorkedSequence]) -> Table:
-    """Step 0 is the start."""
+    """One row for each step: cargo and ballast moved (t), drafts and GM (m), loads (%), hours and verdict.
+
+    Step 0 is the condition at the start, and the hours are counted from it.
+    """
     steps = [step for sequence in sequences for step in sequence.steps]
     results = [step.result for step in steps]
+    elapsed_hours: list[float] = []
+    for sequence in sequences:
+        elapsed_hours += accumulate(step.hours for step in sequence.steps)
     return Table(
         "sequences",
         (
@@ -76,24 +89,10 @@ def steps_table(ship: Ship, sequences: Sequence[WorkedSequence]) -> Table:
             ),
             words("ballast_moves", [_ballast_moves(ship, step) for step in steps]),
             numbers("ballast", [sum(step.ballast.values()) for step in steps]),
-            numbers(
-                "hours",
-                [
-                    hours
-                    for sequence in sequences
-                    for hours in accumulate(step.hours for step in sequence.steps)
-                ],
-            ),
+            numbers("hours", elapsed_hours),
             numbers("trim", [result.floating.trim for result in results]),
             numbers("initial_gm", [result.gm for result in results], name_in_csv="gm"),
-            numbers(
-                "hold_percent",
-                [
-                    max((100 * load.mass / max(load.most, 1) for load in result.holds), default=math.nan)
-                    for result in results
-                ],
-                "up",
-            ),
+            numbers("hold_percent", [_greatest_hold_percent(result) for result in results], "up"),
             words("verdict", [_verdict(result) for result in results], "verdict"),
         ),
         axes=("sequence", "step"),
@@ -104,6 +103,7 @@ def steps_table(ship: Ship, sequences: Sequence[WorkedSequence]) -> Table:
 
 @once_per_ship
 def sequences(ship: Ship, axes: Axes) -> Table:
+    """The `steps_table` of all the ship's sequences. Raises MissingInput if there are none."""
     if not sequence_names(ship):
         raise MissingInput(f"{ship.folder / 'sequences'}: there are no sequences.")
     return steps_table(ship, [worked_sequence(ship, name) for name in sequence_names(ship)])

@@ -15,7 +15,7 @@ from manualgen.ship.girder import Bonjean
 from manualgen.ship.hull_tables import FromHull
 from manualgen.ship.input_tables import CROSS_CURVES, DECK_EDGE_ANGLES, FLOODING_ANGLES, HYDROSTATICS, WINDAGE
 from manualgen.ship.ship import Ship, once_per_ship
-from manualgen.tables.axes import Axes, refuse_beyond, table_waterlines, trims
+from manualgen.tables.axes import Axes, check_table_size, table_waterlines, trims
 from manualgen.tables.glossary import axis, numbers, repeated, words
 from manualgen.tables.stability_notes import angle_notes, waterline_columns
 
@@ -24,6 +24,7 @@ _HYDROSTATICS = ("km", "kb", "lcb", "lcf", "tpc", "mtc")
 
 @once_per_ship
 def hydrostatics(ship: Ship, axes: Axes) -> Table:
+    """The displacement (t), KM, KB, LCB and LCF (m), TPC and MTC by trim and draft, as far as they are given."""
     waterlines, chosen_by = table_waterlines(ship, axes, by_draft=True, tables=())
     names = [name for name in _HYDROSTATICS if name in ship.hydrostatics.names]
     rows = waterline_columns(waterlines, chosen_by)
@@ -38,24 +39,32 @@ def hydrostatics(ship: Ship, axes: Axes) -> Table:
 
 @once_per_ship
 def cross_curves(ship: Ship, axes: Axes) -> Table:
+    """KN in m, by trim, draft and heel in degrees."""
     waterlines, chosen_by = table_waterlines(ship, axes, by_draft=True, tables=(CROSS_CURVES,))
-    given, source = tabulated_heels(ship), ship.cross_curves
-    heels = np.unique(
-        floats(
-            axes.heel or [0.0, *(heel for heel in given if len(given) < 30 or heel % 5 == 0 or heel == 12)]
-        )
-    )
+    given = tabulated_heels(ship)
+    source = ship.cross_curves
+    if axes.heel:
+        wanted = list(axes.heel)
+    elif len(given) < 30:
+        wanted = [0.0, *given]
+    else:
+        # Too many to print: every fifth degree, and the 12 degrees that the Grain Code asks for.
+        wanted = [0.0, *(heel for heel in given if heel % 5 == 0 or heel == 12)]
+    heels = np.unique(floats(wanted))
     if heels[0] < 0 or heels[-1] > max(given):
         raise OutsideTables(f"{source.label}: the cross curves cover heels from 0 to {max(given):g} degrees.")
-    refuse_beyond(len(heels) * len(waterlines.draft))
-    row, heel = np.repeat(np.arange(len(waterlines.draft)), len(heels)), np.tile(heels, len(waterlines.draft))
-    asked = heels[heels > 0].tolist()
-    if isinstance(source, FromHull) or all(each in given for each in asked):
+    check_table_size(len(heels) * len(waterlines.draft))
+    row = np.repeat(np.arange(len(waterlines.draft)), len(heels))
+    heel = np.tile(heels, len(waterlines.draft))
+    inclined = heels[heels > 0].tolist()
+    if isinstance(source, FromHull) or all(each in given for each in inclined):
         kn = np.zeros((len(waterlines.draft), len(heels)))
-        kn[:, heels > 0] = (
-            waterlines.read(CROSS_CURVES, [given.get(each, str(each)) for each in asked]) if asked else 0
-        )
+        if inclined:
+            kn[:, heels > 0] = waterlines.read(
+                CROSS_CURVES, [given.get(each, str(each)) for each in inclined]
+            )
     else:
+        # Between the tabulated heels, KN is the righting lever with KG at zero.
         kn = Levers(kn_curves(waterlines), row, np.zeros(len(row))).at(heel)
     rows = waterline_columns(waterlines, chosen_by)
     columns = (
@@ -68,6 +77,7 @@ def cross_curves(ship: Ship, axes: Axes) -> Table:
 
 @once_per_ship
 def angles(ship: Ship, axes: Axes) -> Table:
+    """The flooding and deck edge angles in degrees, by trim and draft; from a hull, also the opening that floods."""
     waterlines, chosen_by = table_waterlines(
         ship, axes, by_draft=True, tables=(FLOODING_ANGLES, DECK_EDGE_ANGLES)
     )
@@ -88,7 +98,7 @@ def angles(ship: Ship, axes: Axes) -> Table:
 
 @once_per_ship
 def windage(ship: Ship, axes: Axes) -> Table:
-    """At the trim nearest level."""
+    """The windage table's columns by draft, such as the area (m2) and its centre (m), at the trim nearest level."""
     source = ship.table(WINDAGE)
     axes = replace(axes, trim=(min(trims(ship, axes, (WINDAGE,)), key=abs),))
     waterlines, chosen_by = table_waterlines(ship, axes, by_draft=True, tables=(WINDAGE,))
@@ -99,12 +109,13 @@ def windage(ship: Ship, axes: Axes) -> Table:
 
 @once_per_ship
 def bonjean(ship: Ship, axes: Axes) -> Table:
+    """The immersed area in m2 of up to 21 stations, by draft in m."""
     curves: Bonjean = ship.bonjean
     top = min(curves.drafts[-1], ship.particulars.depth)
     drafts = floats(axes.draft or multiples(max(curves.drafts[0], 1e-6), top, round_step(top / 8)))
     within(curves.label, "draft", drafts, (curves.drafts[0], curves.drafts[-1]))
     stations = np.unique(np.clip(np.linspace(0, ship.particulars.length_bp, 21), curves.x[0], curves.x[-1]))
-    refuse_beyond(len(stations) * len(drafts))
+    check_table_size(len(stations) * len(drafts))
     x, draft = (grid.ravel() for grid in np.meshgrid(stations, drafts, indexing="ij"))
     columns = numbers("x", ship.x_as_written(x)), axis("draft", draft), numbers("area", curves.area(x, draft))
     return Table("bonjean", columns, axes=("x", "draft"), across="draft")

@@ -15,12 +15,14 @@ from manualgen.tables.glossary import axis, numbers
 
 
 def data_notes(waterlines: Waterlines) -> tuple[Text, ...]:
+    """Notes on where the GZ curves come from and whether they end at the flooding angle, then `angle_notes`."""
     ship = waterlines.ship
     heels = [0.0, *tabulated_heels(ship)]
     widest = max(high - low for low, high in pairwise(heels) if low < 50)
-    notes = [Text("note.spline", step=widest, last=heels[-1])]
     if isinstance(ship.cross_curves, FromHull):
         notes = [Text("note.from_hull")]
+    else:
+        notes = [Text("note.spline", step=widest, last=heels[-1])]
     notes.append(
         Text("note.cut_at_flooding" if ship.description.stability.cut_at_flooding else "note.not_cut")
     )
@@ -28,7 +30,9 @@ def data_notes(waterlines: Waterlines) -> tuple[Text, ...]:
 
 
 def angle_notes(waterlines: Waterlines) -> tuple[Text, ...]:
-    ship, notes = waterlines.ship, []
+    """Notes on flooding and deck edge angles that are constant, estimated, or given for level trim only."""
+    ship = waterlines.ship
+    notes = []
     flooding = ship.flooding_angles
     if isinstance(flooding, Constant):
         notes.append(Text("note.constant_flooding_angle", angle=flooding.value))
@@ -43,7 +47,7 @@ def angle_notes(waterlines: Waterlines) -> tuple[Text, ...]:
 
 
 def missing_angles(ship: Ship) -> tuple[Text, ...]:
-    """Cross curves must include 12 and 40 degrees (Grain Code A 6.2)."""
+    """Warnings if the cross curves lack 12 or 40 degrees (Grain Code A 6.2), or end before 40 degrees."""
     heels = tabulated_heels(ship)
     warnings = [
         Text("warning.missing_angle", angle=angle) for angle in grain.TABULATED_HEELS if angle not in heels
@@ -52,12 +56,20 @@ def missing_angles(ship: Ship) -> tuple[Text, ...]:
 
 
 def short_curves(ship: Ship, needed: float) -> tuple[Text, ...]:
+    """A warning if the cross curves end before the heel `needed`, in degrees; otherwise none."""
     last = max(tabulated_heels(ship))
     return (Text("warning.short_curves", last=last),) if last < needed else ()
 
 
 def waterline_columns(waterlines: Waterlines, chosen_by: str) -> dict[str, Column]:
-    values = {"trim": waterlines.trim, "displacement": waterlines.displacement, "draft": waterlines.draft}
-    return {
-        name: (axis if name in ("trim", chosen_by) else numbers)(name, each) for name, each in values.items()
-    }
+    """The columns of trim (m), displacement (t) and draft (m), by name.
+
+    Trim and the column named by `chosen_by` were asked for, so they keep all the decimals they were given with.
+    """
+    columns = {"trim": axis("trim", waterlines.trim)}
+    for name, values in (("displacement", waterlines.displacement), ("draft", waterlines.draft)):
+        if name == chosen_by:
+            columns[name] = axis(name, values)
+        else:
+            columns[name] = numbers(name, values)
+    return columns

@@ -15,7 +15,7 @@ from manualgen.tables.glossary import numbers, records, words
 
 
 def in_order(ship: Ship) -> list[TankCapacity]:
-    """By contents; a tank's number on the drawings is its place in this list."""
+    """The tanks, sorted by their contents. A tank's number on the drawings is its place in this list."""
     if not ship.tanks:
         raise MissingInput(f"{ship.file}: there are no [[tanks]].")
     return sorted(tank_capacities(ship).values(), key=lambda tank: tank.tank.contents.order)
@@ -23,6 +23,7 @@ def in_order(ship: Ship) -> list[TankCapacity]:
 
 @once_per_ship
 def tanks(ship: Ship, axes: Axes) -> Table:
+    """Each tank's volume (m3), mass (t) and centre (m) when full, and its greatest free-surface moment (t m)."""
     listed = in_order(ship)
     return Table(
         "tanks",
@@ -46,13 +47,19 @@ def tanks(ship: Ship, axes: Axes) -> Table:
 
 @once_per_ship
 def soundings(ship: Ship, axes: Axes) -> Table:
-    """At even keel, from each tank's lowest point. Of two that mirror each other, the starboard one."""
+    """Each tank's volume (m3), centre (m) and free-surface moment (t m) by sounding, at even keel.
+
+    Soundings are in m from the tank's lowest point. Of two tanks that mirror each other, only the starboard
+    one is listed.
+    """
     rows = []
-    for tank in (tank for tank in in_order(ship) if tank.tank.side != "both" or tank.side > 0):
+    for tank in in_order(ship):
+        if tank.tank.side == "both" and tank.side <= 0:
+            continue
         low, high = tank.levels
         levels = np.unique([*(low + multiples(0, high - low - 0.001, round_step((high - low) / 7))), high])
         liquid = tank.at_levels(levels)
-        inertia = np.where(levels < high, liquid.inertia, 0)
+        inertia = np.where(levels < high, liquid.inertia, 0)  # a full tank has no free surface
         columns = (
             levels - low,
             liquid.volume,
@@ -69,7 +76,7 @@ def soundings(ship: Ship, axes: Axes) -> Table:
 
 
 def heeling_moments(ship: Ship) -> Table:
-    """The free-surface moments at large angles, at each tank's worst filling."""
+    """The free-surface moments in t m at heels of 10 to 60 degrees, at each tank's worst filling."""
     listed = {tank.tank.name: tank for tank in in_order(ship)}
     columns = (
         Column(

@@ -17,10 +17,13 @@ from manualgen.ship.ship import Ship
 
 @dataclass(frozen=True)
 class Entry:
+    """How one document is built."""
+
     # None for the office workbook, which is no printed document.
     compose: Callable[[Ship], Document] | None
-    # Exported where the inputs allow.
+    # The names of the tables exported with it as CSV, where the inputs allow.
     tables: tuple[str, ...]
+    # False for a document that is built only when it is asked for by name.
     by_default: bool = True
 
 

@@ -36,34 +36,41 @@ _IDENTIFICATION = (
 )
 
 
-def _is_whole(ship: Ship, key: str) -> bool:
-    """Some parts can be printed although they answer only half of their item."""
+def _is_complete(ship: Ship, key: str) -> bool:
+    """Whether the ship has all the data for an item. Some parts are printed with only some of it."""
     operation = ship.description.operation
     if key == "full_identification":
         return all(getattr(ship.particulars, name) for name in _IDENTIFICATION)
     if key == "flooding":
         return has_strength_data(ship) and limits_for(ship, StrengthCase.FLOODED) is not None
-    return key != "deck_loads" or None not in (operation.deck_load, operation.hatch_load)
+    if key == "deck_loads":
+        return operation.deck_load is not None and operation.hatch_load is not None
+    return True
 
 
 def _answer(ship: Ship, key: str, parts: Mapping[str, Section]) -> Section | Text:
+    """The section that answers an item, or the words that say it is not required or is yet to be supplied."""
+    # "full_identification" is the part "identification", held to a longer list of particulars.
     section = parts.get(key.removeprefix("full_"))
     if section and section.blocks == (NOT_APPLICABLE,):
         return Text("common.not_required")
-    return (
-        section
-        if section and section.blocks != (TO_BE_SUPPLIED,) and _is_whole(ship, key)
-        else Text("common.supply")
-    )
+    if section and section.blocks != (TO_BE_SUPPLIED,) and _is_complete(ship, key):
+        return section
+    return Text("common.supply")
 
 
 def _reference(clause: str, number: int) -> str:
-    return {"1.2.2": f"1.2.2({number})", "1": f"App. 1, 1.{number + 1}"}.get(
-        clause, f"App. 1, {clause}({number})"
-    )
+    """How the guidelines number an item, from its key in _CHECKLIST and its place there, counted from 1."""
+    if clause == "1.2.2":
+        return f"1.2.2({number})"
+    if clause == "1":
+        # These items are clauses of their own, from 1.2 on.
+        return f"App. 1, 1.{number + 1}"
+    return f"App. 1, {clause}({number})"
 
 
 def checklist(ship: Ship, parts: Mapping[str, Section]) -> Section:
+    """The checklist, which points to `parts`: the manual's sections and attachments, by key."""
     entries = tuple(
         (_reference(clause, number), Text(f"manual_part.{key}"), _answer(ship, key, parts))
         for clause, keys in _CHECKLIST.items()

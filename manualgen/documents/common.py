@@ -42,23 +42,24 @@ STABILITY_SYMBOLS = (
 
 
 def fact(name: str, value: Text | str | float, unit: str = "", decimals: int = 3) -> Fact:
+    """A value in `unit`, labelled with the wording `fact.<name>`."""
     return Fact(Text(f"fact.{name}"), value, unit, decimals)
 
 
 def identification(ship: Ship) -> tuple[Fact, ...]:
+    """The particulars that identify the ship, as far as they are given, and the main dimensions in m."""
     particulars = ship.particulars
-    return (
-        *(fact(name, value) for name in _IDENTIFICATION if (value := getattr(particulars, name))),
-        fact("keel_laid", particulars.keel_laid.isoformat()),
-        *([fact("length_overall", particulars.length_overall, "m")] if particulars.length_overall else []),
-        *(
-            fact(name, getattr(particulars, name), "m")
-            for name in ("length_bp", "breadth", "depth", "summer_draft")
-        ),
-    )
+    facts = [fact(name, value) for name in _IDENTIFICATION if (value := getattr(particulars, name))]
+    facts.append(fact("keel_laid", particulars.keel_laid.isoformat()))
+    if particulars.length_overall:
+        facts.append(fact("length_overall", particulars.length_overall, "m"))
+    for name in ("length_bp", "breadth", "depth", "summer_draft"):
+        facts.append(fact(name, getattr(particulars, name), "m"))
+    return tuple(facts)
 
 
 def imprint(ship: Ship, document: str) -> Imprint:
+    """What the cover and the page margins say, for the document with this name."""
     settings = ship.description.document
     return Imprint(
         ship_name=ship.name,
@@ -77,6 +78,7 @@ def imprint(ship: Ship, document: str) -> Imprint:
 
 
 def symbols(ship: Ship, names: Iterable[str]) -> Section:
+    """The section that lists the named quantities' symbols and units, and the ship's sign conventions."""
     names = list(names)
     conventions = ship.description.conventions
     table = Table(
@@ -98,6 +100,7 @@ def symbols(ship: Ship, names: Iterable[str]) -> Section:
 
 
 def lightship_facts(ship: Ship) -> tuple[Fact, ...]:
+    """The lightship's mass in t, and its centre in m."""
     light = ship.particulars.lightship
     return (
         fact("lightship_mass", light.mass, "t", 1),
@@ -108,18 +111,20 @@ def lightship_facts(ship: Ship) -> tuple[Fact, ...]:
 
 
 def remarks(*tables: Table) -> tuple[Block, ...]:
-    """The tables' warnings and notes, each once."""
+    """The tables' warnings and then their notes, as paragraphs, each once."""
     warnings = dict.fromkeys(warning for table in tables for warning in table.warnings)
     notes = dict.fromkeys(note for table in tables for note in table.notes)
     return (*(Prose(warning, "warning") for warning in warnings), *(Prose(note) for note in notes))
 
 
 def stability_basis(ship: Ship, text: Text, *tables: Table) -> Section:
+    """The "basis" section of a stability appendix: `text`, the tables' remarks, and the lightship."""
     blocks = (Prose(text), *remarks(*tables), Facts(lightship_facts(ship), two_columns=True))
     return Section(Text("heading.basis"), blocks)
 
 
 def trim_words(ship: Ship, trim: float) -> Text:
+    """A trim in m, signed as in the ship's files, in words: level, by the stern or by the bow."""
     if trim == 0:
         return Text("common.level_trim")
     by_stern = trim * ship.description.conventions.stern_sign > 0
@@ -134,7 +139,10 @@ def by_trim(
     *,
     new_pages: bool = True,
 ) -> tuple[Section, ...]:
-    """A section for each trim, each on a fresh page but the first."""
+    """A section for each trim of a table, with the blocks that `blocks` makes from that trim's rows.
+
+    `title` is a key into the wording. With `new_pages`, each section but the first starts a page.
+    """
     return tuple(
         Section(
             Text(title, trim=trim_words(ship, trim)),
@@ -146,5 +154,6 @@ def by_trim(
 
 
 def nearest_level(table: Table) -> tuple[float, Table]:
+    """The table's trim nearest to level, in m, and the rows at that trim."""
     trim = min(table.distinct("trim"), key=abs)
     return trim, table.part("trim", trim)

@@ -34,7 +34,8 @@ def _strength(ship: Ship, loads: HullGirderLoads | None) -> list[dict[str, float
         return []
     columns = {"x": ship.x_as_written(loads.x), "shear": loads.shear, "bending": loads.bending}
     columns |= {f"{load}_percent": percent for load, percent in loads.percent.items()}
-    return sorted((dict(zip(columns, row)) for row in zip(*columns.values())), key=lambda point: point["x"])
+    points = [dict(zip(columns, row)) for row in zip(*columns.values())]
+    return sorted(points, key=lambda point: point["x"])
 
 
 def _flooded_fields(ship: Ship, case: Flooded) -> dict[str, Any]:
@@ -63,12 +64,17 @@ def _flooded_fields(ship: Ship, case: Flooded) -> dict[str, Any]:
 
 
 def _intact_fields(ship: Ship, result: Assessment) -> dict[str, Any]:
-    total_weight, floating, gz_curves, grain = (
-        result.total_weight,
-        result.floating,
-        result.gz_curves,
-        result.grain,
-    )
+    total_weight = result.total_weight
+    floating = result.floating
+    gz_curves = result.gz_curves
+    grain = None
+    if result.grain:
+        grain = {
+            "moment": result.grain.moment,
+            "allowable_moment": result.grain.allowable_moment,
+            "heel": result.grain.heel,
+            "residual_area": result.grain.residual_area,
+        }
     heels = np.unique([*gz_curves.kn.grid, *gz_curves.kn.knots]) if gz_curves else np.empty(0)
     return {
         "name": result.name,
@@ -96,17 +102,17 @@ def _intact_fields(ship: Ship, result: Assessment) -> dict[str, Any]:
         "gz": list(zip(heels, result.gz(heels))) if gz_curves else [],
         "criteria": _criteria(result.checks),
         "strength": _strength(ship, result.girder),
-        "grain": grain
-        and {name: getattr(grain, name) for name in ("moment", "allowable_moment", "heel", "residual_area")},
+        "grain": grain,
     }
 
 
 def result_json(ship: Ship, result: Assessment | Flooded, say: Callable[[Label], str]) -> dict[str, Any]:
     """The fields that `condition --json` prints. `say` puts the title and the warnings into a language."""
     if isinstance(result, Flooded):
-        fields, title = _flooded_fields(ship, result), result.intact.title
+        fields = _flooded_fields(ship, result)
+        fields["title"] = say(result.intact.title)
     else:
-        fields, title = _intact_fields(ship, result), result.title
-    return dict(
-        json_ready(fields | {"title": say(title), "warnings": [say(each) for each in result.warnings]})
-    )
+        fields = _intact_fields(ship, result)
+        fields["title"] = say(result.title)
+    fields["warnings"] = [say(each) for each in result.warnings]
+    return dict(json_ready(fields))

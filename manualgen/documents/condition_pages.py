@@ -31,6 +31,7 @@ from manualgen.tables.glossary import axis, numbers, words
 
 
 def verdict_banner(verdict: Verdict, checks: Sequence[Check]) -> Prose:
+    """The paragraph that states a verdict. For a failure it is a warning that names the failed checks."""
     if verdict == Verdict.FAIL:
         return Prose(
             Text("condition.fails", names=tuple(check.label for check in checks if not check.passed)),
@@ -40,7 +41,8 @@ def verdict_banner(verdict: Verdict, checks: Sequence[Check]) -> Prose:
 
 
 def _facts(ship: Ship, result: Assessment) -> list[Fact]:
-    total_weight, floating = result.total_weight, result.floating
+    total_weight = result.total_weight
+    floating = result.floating
     facts = [
         fact("displacement", total_weight.mass, "t", 1),
         fact("water_density", floating.density, "t/m³"),
@@ -72,23 +74,39 @@ def gz_chart(
     extra: Sequence[Curve] = (),
     shapes: Sequence[Shape] = (),
 ) -> Chart:
+    """The chart of GZ in m against heel in degrees, with the flooding angle and any further curves and shapes."""
     top = max(float(gz.max()), 0.2, *(float(np.max(curve.y)) for curve in extra))
     curves = [Curve(Text("column.gz"), heel, gz, "bold"), *extra]
     if flooding_angle < heel[-1]:
         curves.append(Curve(Text("fact.flooding_angle"), [flooding_angle] * 2, [0, top], "dotted"))
-    low = max(min(float(gz.min()), 0.0), -top if heel[0] < 0 else -0.3 * top)
-    title, labels = Text("condition.gz_chart"), (Text("axis.heel"), Text("axis.gz"))
-    return Chart(title, *labels, tuple(curves), tuple(shapes), height_mm=58, y_range=(low, 1.08 * top))
+    # Negative levers get little room, unless the chart also shows heel to the other side.
+    lowest_shown = -top if heel[0] < 0 else -0.3 * top
+    bottom = max(min(float(gz.min()), 0.0), lowest_shown)
+    return Chart(
+        Text("condition.gz_chart"),
+        Text("axis.heel"),
+        Text("axis.gz"),
+        tuple(curves),
+        tuple(shapes),
+        height_mm=58,
+        y_range=(bottom, 1.08 * top),
+    )
 
 
 def residual_shapes(arm: float, start: float, end: float, gz: np.ndarray) -> tuple[list[Curve], list[Shape]]:
-    """The grain heeling arm and the shaded residual area; `gz` is at equal steps from start to end."""
+    """The line of the grain heeling arm and the shaded residual area, for `gz_chart`.
+
+    `arm` is the heeling arm when upright, in m. `gz` is in m, at equal steps of heel from `start` to `end` in
+    degrees.
+    """
     curves = [Curve(Text("condition.arm"), [0, 40], grain.heeling_arm(arm, floats([0, 40])), "dashed")]
-    if not start < end:
+    if not start < end:  # also true where `start` is NaN
         return curves, []
     heel = np.linspace(start, end, len(gz))
-    ring = np.append(heel, [end, start]), np.append(gz, grain.heeling_arm(arm, floats([end, start])))
-    return curves, [Shape(Text("criterion.residual_area"), *ring, "medium")]
+    # Out along the GZ curve, and back along the heeling arm.
+    x = np.append(heel, [end, start])
+    y = np.append(gz, grain.heeling_arm(arm, floats([end, start])))
+    return curves, [Shape(Text("criterion.residual_area"), x, y, "medium")]
 
 
 def _gz_blocks(result: Assessment) -> list[Block]:
@@ -111,22 +129,26 @@ def _gz_blocks(result: Assessment) -> list[Block]:
 
 
 def condition_blocks(ship: Ship, result: Assessment) -> list[Block]:
-    """All but the sketch."""
-    holds = grain_table(result)
+    """A condition's weights, drafts, warnings, criteria and GZ curve, without the verdict and the sketch."""
+    blocks: list[Block] = [deadweight_table(ship, result)]
+    grain_holds = grain_table(result)
+    if len(grain_holds):
+        blocks.append(grain_holds)
+    blocks.append(Facts(tuple(_facts(ship, result)), two_columns=True))
+    for warning in result.warnings:
+        blocks.append(Prose(warning, "warning" if warning.key.startswith("warning") else "note"))
+    # The hold masses have a table of their own.
     checks = [check for check in result.checks if check.criterion.subject != Subject.HOLD_MASS]
-    return [
-        deadweight_table(ship, result),
-        *([holds] if len(holds) else []),
-        Facts(tuple(_facts(ship, result)), two_columns=True),
-        *(Prose(each, "warning" if each.key.startswith("warning") else "note") for each in result.warnings),
-        *([criteria_table(checks)] if checks else []),
-        *([hold_load_table(result.holds)] if result.holds else []),
-        *_gz_blocks(result),
-    ]
+    if checks:
+        blocks.append(criteria_table(checks))
+    if result.holds:
+        blocks.append(hold_load_table(result.holds))
+    return blocks + _gz_blocks(result)
 
 
 @once_per_ship
 def condition_section(ship: Ship, result: Assessment) -> Section:
+    """A condition's numbered section, on a new page: its verdict, its sketch and its `condition_blocks`."""
     number = condition_names(ship).index(result.name) + 1
     title = Text(
         "condition.failed_title" if result.verdict == Verdict.FAIL else "condition.title",
@@ -142,8 +164,10 @@ def condition_section(ship: Ship, result: Assessment) -> Section:
 
 
 def summary_blocks(ship: Ship, results: Sequence[Assessment]) -> tuple[Block, ...]:
+    """The summary of these conditions: a warning for each that fails, and tables of loading and stability."""
     table = named_table(ship, "conditions")
-    table = table.take(np.array([table["condition"].tolist().index(result.name) for result in results]))
+    names = table["condition"].tolist()
+    table = table.take(np.array([names.index(result.name) for result in results]))
     titles = words("condition", [result.title for result in results])
     failed = frozenset(number for number, result in enumerate(results) if result.verdict == Verdict.FAIL)
     table = replace(

@@ -38,7 +38,11 @@ _CASE_PENS: dict[StrengthCase, Pen] = {
 def load_chart(
     ship: Ship, load: str, x: Array, values: Sequence[Array], limits: dict[StrengthCase, GirderLimits]
 ) -> Chart:
-    """In MN and MN m."""
+    """The chart of one load, "shear" or "bending", along the ship, with the limits of each strength case.
+
+    `x` is in m forward of the aft perpendicular. Each of `values` is a curve in kN or kN m, and is drawn in
+    MN or MN m.
+    """
     curves = [Curve(Text("girder.actual"), ship.x_as_written(x), each / 1000, "bold") for each in values]
     for case, each in limits.items():
         curves += [
@@ -61,6 +65,7 @@ def load_chart(
 
 
 def girder_blocks(ship: Ship, loads: HullGirderLoads | None) -> list[Block]:
+    """The table and the two charts of the hull girder's loads; nothing if there are no loads."""
     if loads is None:
         return []
     limits = {loads.case: loads.limits} if loads.limits else {}
@@ -71,6 +76,7 @@ def girder_blocks(ship: Ship, loads: HullGirderLoads | None) -> list[Block]:
 
 
 def girder_section(ship: Ship, loads: HullGirderLoads, title: Text) -> Section:
+    """The `girder_blocks` on a page of their own, with the charts at full width."""
     blocks = (
         replace(each, height_mm=68, half_width=False) if isinstance(each, Chart) else each
         for each in girder_blocks(ship, loads)
@@ -79,6 +85,7 @@ def girder_section(ship: Ship, loads: HullGirderLoads, title: Text) -> Section:
 
 
 def flooded_blocks(ship: Ship, case: Flooded) -> list[Block]:
+    """A flooded condition's drafts, warnings, criteria, openings and GZ curve."""
     facts = (
         fact("displacement", case.displacement, "t", 1),
         fact("permeability", case.permeability, "", 2),
@@ -113,12 +120,16 @@ def flooded_blocks(ship: Ship, case: Flooded) -> list[Block]:
 
 
 def _severity(case: Flooded) -> tuple[bool, float, float]:
+    """A key that is greatest for the worst case: a failure, then the lowest opening, then the least area."""
     return case.verdict == Verdict.FAIL, -min(case.opening_heights, default=0.0), -case.residual.area
 
 
 @once_per_ship
 def flooding_blocks(ship: Ship) -> tuple[Block, ...]:
-    cases, table, names = all_flooded(ship), named_table(ship, "flooding"), condition_names(ship)
+    """The chapter on flooding: the envelope of the girder loads, a summary, and each hold's worst case."""
+    cases = all_flooded(ship)
+    table = named_table(ship, "flooding")
+    names = condition_names(ship)
     numbered = numbers("number", [names.index(case.intact.name) + 1 for case in cases])
     failed = frozenset(row for row, case in enumerate(cases) if case.verdict == Verdict.FAIL)
     summary = replace(
@@ -126,7 +137,8 @@ def flooding_blocks(ship: Ship) -> tuple[Block, ...]:
     )
     blocks: list[Block] = [Prose(Text("girder.flooding")), *remarks(table)]
     if girders := [case.girder for case in cases if case.girder]:
-        x, limits = girders[0].x, {StrengthCase.FLOODED: girders[0].limits} if girders[0].limits else {}
+        x = girders[0].x
+        limits = {StrengthCase.FLOODED: girders[0].limits} if girders[0].limits else {}
         blocks.append(Prose(Text("girder.envelope"), "note"))
         for load in _LIMIT_NAMES:
             values = np.array([np.interp(x, each.x, getattr(each, load)) for each in girders])
@@ -135,54 +147,50 @@ def flooding_blocks(ship: Ship) -> tuple[Block, ...]:
     for hold in dict.fromkeys(case.hold for case in cases):
         worst = max((case for case in cases if case.hold == hold), key=_severity)
         title = Text("girder.worst_case", hold=hold, number=names.index(worst.intact.name) + 1)
-        loads = (
-            [girder_section(ship, worst.girder, Text("girder.of_flooded", hold=hold))] if worst.girder else []
-        )
-        blocks.append(
-            Section(title, (flooded_banner(worst), *flooded_blocks(ship, worst), *loads), new_page=True)
-        )
+        details: list[Block] = [flooded_banner(worst), *flooded_blocks(ship, worst)]
+        if worst.girder:
+            details.append(girder_section(ship, worst.girder, Text("girder.of_flooded", hold=hold)))
+        blocks.append(Section(title, tuple(details), new_page=True))
     return tuple(blocks)
 
 
 def flooded_banner(case: Flooded) -> Prose:
-    return (
-        Prose(case.verdict.label)
-        if case.verdict == Verdict.NONE
-        else verdict_banner(case.verdict, case.checks)
-    )
+    """The paragraph that states a flooded condition's verdict."""
+    if case.verdict == Verdict.NONE:
+        return Prose(case.verdict.label)
+    return verdict_banner(case.verdict, case.checks)
+
+
+def _cargo_on_board(ship: Ship, sequence: WorkedSequence, step_column: Column) -> Table:
+    """The cargo in each hold after each step, in t."""
+    columns = [step_column]
+    for number, hold in enumerate(ship.holds):
+        masses = []
+        for step in sequence.steps:
+            cargo = [item for item in step.result.items if item.group == Group.CARGO]
+            masses.append(sum(item.mass for item in cargo if item.name == hold.name))
+        columns.append(Column(f"hold {number}", floats(masses), hold.name, "t"))
+    return Table("cargo-on-board", tuple(columns), axes=("step",))
 
 
 def sequence_section(ship: Ship, sequence: WorkedSequence) -> Section:
-    given, table, results = (
-        sequence.given,
-        steps_table(ship, [sequence]),
-        [step.result for step in sequence.steps],
-    )
-    facts = (
-        fact("start", results[0].title),
-        fact("end", results[-1].title if sequence.obstacle is None else given.end or ""),
-        *([fact("loading_rate", given.loading_rate, "t/h", 0)] if given.loading_rate else []),
-        fact("pump_rate", sequence.pump_rate, "m³/h", 0),
-    )
-    cargo = ("hold", "cargo") if given.kind == "cargo" else ()
-    held = (
-        Column(
-            f"hold {n}",
-            floats(
-                [
-                    sum(i.mass for i in each.items if i.group == Group.CARGO and i.name == hold.name)
-                    for each in results
-                ]
-            ),
-            hold.name,
-            "t",
-        )
-        for n, hold in enumerate(ship.holds)
-    )
+    """One sequence's section: its start, end and rates, what each step moves, and the ship's state after it."""
+    given = sequence.given
+    table = steps_table(ship, [sequence])
+    facts = [fact("start", sequence.steps[0].result.title)]
+    if sequence.obstacle is None:
+        facts.append(fact("end", sequence.steps[-1].result.title))
+    else:
+        facts.append(fact("end", given.end or ""))
+    if given.loading_rate:
+        facts.append(fact("loading_rate", given.loading_rate, "t/h", 0))
+    facts.append(fact("pump_rate", sequence.pump_rate, "m³/h", 0))
+    moves_cargo = given.kind == "cargo"
+    cargo_columns = ("hold", "cargo") if moves_cargo else ()
     blocks: list[Block] = [
         *remarks(table),
-        Facts(facts, two_columns=True),
-        table.only("step", *cargo, "ballast_moves", "ballast", "hours"),
+        Facts(tuple(facts), two_columns=True),
+        table.only("step", *cargo_columns, "ballast_moves", "ballast", "hours"),
         table.only(
             "step",
             "draft_aft",
@@ -194,19 +202,17 @@ def sequence_section(ship: Ship, sequence: WorkedSequence) -> Section:
             "hold_percent",
             "verdict",
         ),
-        *(
-            [Table("cargo-on-board", (table.column("step"), *held), axes=("step",))]
-            if cargo and ship.holds
-            else []
-        ),
-        Prose(Text(f"sequence.note_{given.kind}"), "note"),
     ]
+    if moves_cargo and ship.holds:
+        blocks.append(_cargo_on_board(ship, sequence, table.column("step")))
+    blocks.append(Prose(Text(f"sequence.note_{given.kind}"), "note"))
     return Section(given.title or sequence.name, tuple(blocks), new_page=True)
 
 
 @once_per_ship
 def sequence_sections(ship: Ship) -> tuple[Section, ...]:
-    named_table(ship, "sequences")
+    """The section of each of the ship's sequences, with spaces for the signatures."""
+    named_table(ship, "sequences")  # raises MissingInput if there are none
     signatures = Facts(
         tuple(fact(name, "") for name in ("port", "date", "chief_officer", "terminal")),
         two_columns=True,
@@ -217,6 +223,7 @@ def sequence_sections(ship: Ship) -> tuple[Section, ...]:
 
 
 def sequences_document(ship: Ship) -> Document:
+    """The document of loading, unloading and ballast exchange sequences."""
     sections = sequence_sections(ship)
     return Document(
         Text("sequence.title"),

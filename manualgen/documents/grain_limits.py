@@ -24,53 +24,59 @@ from manualgen.ship.waterlines import at_displacements
 from manualgen.tables.catalogue import named_table
 
 
-def family(table: Table, x: str, y: str, member: str, title: Text, most: int = 8) -> Chart:
-    """Curves of one column against another, for some values of a third."""
+def family_chart(table: Table, x: str, y: str, curve_by: str, title: Text, most: int = 8) -> Chart:
+    """A chart of column `y` against column `x`, with a curve for each value of column `curve_by`.
+
+    If there are more than `most` such values, that many are chosen, evenly spread.
+    """
     values = [
-        value for value in table.distinct(member) if not np.isnan(table[y][table[member] == value]).all()
+        value for value in table.distinct(curve_by) if not np.isnan(table[y][table[curve_by] == value]).all()
     ]
-    chosen = [
-        values[i]
-        for i in np.unique(np.linspace(0, len(values) - 1, min(most, len(values))).round().astype(int))
-    ]
-    curves = tuple(
-        distinct_curve(
-            number,
-            Text(f"curve.{member}", value=value),
-            *(table[name][table[member] == value] for name in (x, y)),
-        )
-        for number, value in enumerate(chosen)
-    )
-    return Chart(title, Text(f"axis.{x}"), Text(f"axis.{y}"), curves, height_mm=74)
+    chosen = np.unique(np.linspace(0, len(values) - 1, min(most, len(values))).round().astype(int))
+    curves = []
+    for number, index in enumerate(chosen):
+        rows = table[curve_by] == values[index]
+        label = Text(f"curve.{curve_by}", value=values[index])
+        curves.append(distinct_curve(number, label, table[x][rows], table[y][rows]))
+    return Chart(title, Text(f"axis.{x}"), Text(f"axis.{y}"), tuple(curves), height_mm=74)
 
 
 @dataclass(frozen=True, eq=False)
 class _Example:
     """A loaded condition between four printed cells that all have a value."""
 
-    displacement: float
-    kg: float
-    rows: Array
-    columns: Array
+    displacement: float  # t
+    kg: float  # m
+    # The printed displacements (t) and KGs (m) on either side of it.
+    displacements: Array
+    kgs: Array
+    # The four cells' row numbers in the table, by displacement and then by KG.
     cells: Indices
 
-    def read(self, values: Array) -> tuple[float, float, float]:
-        """Along KG in the lighter and the heavier row, then between the two."""
-        lighter, heavier = (math.floor(np.interp(self.kg, self.columns, row)) for row in values[self.cells])
-        return lighter, heavier, math.floor(np.interp(self.displacement, self.rows, [lighter, heavier]))
+    def interpolate(self, values: Array) -> tuple[float, float, float]:
+        """The values at this KG in the lighter and the heavier row, and between them; each rounded down."""
+        lighter, heavier = (math.floor(np.interp(self.kg, self.kgs, row)) for row in values[self.cells])
+        return (
+            lighter,
+            heavier,
+            math.floor(np.interp(self.displacement, self.displacements, [lighter, heavier])),
+        )
 
 
 def _example(moments: Table) -> _Example | None:
+    """A deep condition with a fairly high KG for the worked example; None if the table has no place for one."""
     displacements, kgs = (np.array(moments.distinct(name)) for name in ("displacement", "kg"))
     if len(displacements) * len(kgs) != len(moments):
         return None
     usable = (moments["moment"] > 0).reshape(len(displacements), len(kgs))
     for row in reversed(range(len(displacements))):
+        # Two neighbouring rows a little lighter than this one, or the first rows of the table.
         rows = [max(row - 3, 0), max(row - 2, min(row, 1))]
         permitted = np.flatnonzero(usable[rows].all(axis=0))
         if len(permitted):
             last = int(0.7 * len(permitted))
             columns = permitted[[max(last - 1, 0), last]]
+            # The condition lies 40 % of the way from the first row and column to the second.
             return _Example(
                 float(np.clip(round(displacements[rows] @ [0.6, 0.4]), *displacements[rows])),
                 float(np.clip(round(kgs[columns] @ [0.6, 0.4], 3), *kgs[columns])),
@@ -82,25 +88,36 @@ def _example(moments: Table) -> _Example | None:
 
 
 def _trial_moment(allowed: float) -> float:
+    """A round heeling moment in t m for the example, about 80 % of what is allowed."""
     step = round_step(max(allowed, 20) / 20)
     return math.floor(0.8 * allowed / step) * step
 
 
 def moments_example(ship: Ship) -> Prose:
+    """The worked example of reading an allowable moment from the table, or a warning that there is none."""
     trim, moments = nearest_level(named_table(ship, "allowable-moments"))
     example = _example(moments)
     if example is None:
         return Prose(Text("common.no_example"), "warning")
     (a, b), (c, d) = moments["moment"][example.cells]
-    lighter, heavier, allowed = example.read(moments["moment"])
+    lighter, heavier, allowed = example.interpolate(moments["moment"])
     text = Text(
         "allowable_moments.example",
         trim=trim_words(ship, trim),
         displacement=example.displacement,
         kg=example.kg,
         actual=_trial_moment(allowed),
-        **dict(zip(("row_1", "row_2", "kg_1", "kg_2"), (*example.rows, *example.columns))),
-        **{"a": a, "b": b, "c": c, "d": d, "lighter": lighter, "heavier": heavier, "allowed": allowed},
+        row_1=example.displacements[0],
+        row_2=example.displacements[1],
+        kg_1=example.kgs[0],
+        kg_2=example.kgs[1],
+        a=a,
+        b=b,
+        c=c,
+        d=d,
+        lighter=lighter,
+        heavier=heavier,
+        allowed=allowed,
     )
     return Prose(text, "steps")
 
@@ -112,12 +129,17 @@ def _heel_example(ship: Ship) -> tuple[Prose, ...]:
     if example is None:
         return (Prose(Text("common.no_example"), "warning"),)
     km = round(float(at_displacements(ship, trim, example.displacement).km[0]), 3)
-    allowed = example.read(moments["moment"])[2]
+    _, _, allowed = example.interpolate(moments["moment"])
     actual = _trial_moment(allowed)
     heel = math.ceil(10 * math.degrees(math.atan(actual / (example.displacement * (km - example.kg))))) / 10
     critical = float(angles["angle"][example.cells].min())
-    marked = next(mark for mark in angles.marks if mark.name == "shortcut_unsafe").where[example.cells].any()
-    verdict = "marked" if marked else "within" if heel <= critical else "beyond"
+    unsafe = next(mark for mark in angles.marks if mark.name == "shortcut_unsafe")
+    if unsafe.where[example.cells].any():
+        verdict = "marked"
+    elif heel <= critical:
+        verdict = "within"
+    else:
+        verdict = "beyond"
     steps = Text(
         "critical_heel.example",
         trim=trim_words(ship, trim),
@@ -134,8 +156,10 @@ def _heel_example(ship: Ship) -> tuple[Prose, ...]:
 
 
 def _tables(ship: Ship, name: str, value: str, key: str) -> tuple[Section, ...]:
+    """A section for each trim of the table `name`, with a chart of its column `value`, worded from `key`."""
+
     def blocks(part: Table) -> tuple[Block, ...]:
-        chart = family(part, "kg", value, "displacement", Text(f"{key}.chart"))
+        chart = family_chart(part, "kg", value, "displacement", Text(f"{key}.chart"))
         return Prose(Text(f"{key}.caption"), "note"), part.without("governed_by"), chart
 
     return by_trim(ship, named_table(ship, name), blocks, f"{key}.at_trim")
@@ -143,10 +167,12 @@ def _tables(ship: Ship, name: str, value: str, key: str) -> tuple[Section, ...]:
 
 @once_per_ship
 def moment_tables(ship: Ship) -> tuple[Section, ...]:
+    """A section for each trim, with the table and the chart of allowable moments."""
     return _tables(ship, "allowable-moments", "moment", "allowable_moments")
 
 
 def allowable_moments(ship: Ship) -> Document:
+    """The appendix of allowable grain heeling moments."""
     table = named_table(ship, "allowable-moments")
     basis = stability_basis(ship, Text("allowable_moments.basis", criteria=Text("grain.criteria")), table)
     example = Section(Text("heading.example"), (moments_example(ship),))
@@ -164,6 +190,7 @@ def allowable_moments(ship: Ship) -> Document:
 
 
 def critical_heel(ship: Ship) -> Document:
+    """The appendix of critical heel angles."""
     table = named_table(ship, "critical-heel")
     basis = stability_basis(ship, Text("critical_heel.basis", criteria=Text("grain.criteria")), table)
     use = Prose(Text("critical_heel.use"), "steps"), Prose(Text("critical_heel.caution"), "warning")

@@ -12,7 +12,7 @@ from manualgen.documents.condition_pages import condition_section, summary_block
 from manualgen.documents.grain_limits import moment_tables, moments_example
 from manualgen.documents.hold_volumes import filled_blocks, option_sections, partly_filled_sections
 from manualgen.documents.kg_limits import criteria_text, grain_limit_tables, limit_tables
-from manualgen.documents.ship_data import part
+from manualgen.documents.ship_data import manual_part
 from manualgen.loading.assessment import Assessment
 from manualgen.loading.verdict import Verdict
 from manualgen.planning.conditions import all_assessed, condition_names
@@ -42,9 +42,14 @@ _FORM_FIELDS = (
 
 
 def _worked_example(ship: Ship, results: list[Assessment]) -> Section:
-    result = next(
-        (each for each in sorted(results, key=lambda each: each.verdict != Verdict.PASS) if each.grain), None
-    )
+    """The example worked on the first grain condition that passes, else on the first, else on the table alone."""
+    with_grain = [each for each in results if each.grain]
+    passing = [each for each in with_grain if each.verdict == Verdict.PASS]
+    result = None
+    if passing:
+        result = passing[0]
+    elif with_grain:
+        result = with_grain[0]
     if not (result and result.grain):
         return Section(Text("heading.example"), (moments_example(ship),))
     total_weight = result.total_weight
@@ -68,6 +73,7 @@ def _worked_example(ship: Ship, results: list[Assessment]) -> Section:
 
 
 def _blank_form(ship: Ship) -> Section:
+    """The form on which to work out a condition by hand, with only the lightship filled in."""
     light = ship.particulars.lightship
     lcg = ship.x_as_written(light.lcg)
     labels: list[Label] = [
@@ -76,7 +82,10 @@ def _blank_form(ship: Ship) -> Section:
         "",
         "",
     ]
-    labels += [hold.name for hold in ship.holds] or [Text("group.cargo"), "", "", ""]
+    if ship.holds:
+        labels += [hold.name for hold in ship.holds]
+    else:
+        labels += [Text("group.cargo"), "", "", ""]
     rows: list[tuple[Label | float, ...]] = [
         (label, *[math.nan] * 9) for label in (*labels, Text("condition.deadweight"))
     ]
@@ -95,6 +104,7 @@ def _partly_filled(ship: Ship) -> list[Block]:
 
 
 def grain_manual(ship: Ship) -> Document:
+    """The grain loading manual. Raises MissingInput if the ship has neither hold data nor a grain condition."""
     tables = named_table(ship, "allowable-moments"), named_table(ship, "kg-limits")
     results = [each for each in all_assessed(ship) if each.grain]
     if not (results or any(hold.given_sections or hold.approved for hold in ship.holds)):
@@ -115,9 +125,9 @@ def grain_manual(ship: Ship) -> Document:
             new_page=False,
         ),
     )
-    conditions: list[Block] = [*(condition_section(ship, each) for each in results)] or [
-        ship_data.TO_BE_SUPPLIED
-    ]
+    conditions: list[Block] = [condition_section(ship, each) for each in results]
+    if not conditions:
+        conditions = [ship_data.TO_BE_SUPPLIED]
     basis = Prose(Text("hold_volumes.basis", case=Text("hold_volumes.case_2026")))
 
     def title(number: int) -> Text:
@@ -131,19 +141,19 @@ def grain_manual(ship: Ship) -> Document:
             Section(title(1), notes, new_page=True),
             Section(title(2), tuple(ship_data.main_data(ship))),
             Section(title(3), criteria),
-            part(title(4), lambda: ship_data.arrangement_blocks(ship)),
-            part(title(5), lambda: ship_data.tank_blocks(ship)),
-            part(title(6), lambda: summary_blocks(ship, results) if results else ()),
-            part(title(7), lambda: (*filled_blocks(ship), basis)),
-            part(title(8), lambda: [*_partly_filled(ship), *option_sections(ship)], new_page=True),
-            part(title(9), lambda: moment_tables(ship), new_page=True),
-            part(title(10), lambda: [*conditions, _blank_form(ship)], new_page=True),
-            part(
+            manual_part(title(4), lambda: ship_data.arrangement_blocks(ship)),
+            manual_part(title(5), lambda: ship_data.tank_blocks(ship)),
+            manual_part(title(6), lambda: summary_blocks(ship, results) if results else ()),
+            manual_part(title(7), lambda: (*filled_blocks(ship), basis)),
+            manual_part(title(8), lambda: [*_partly_filled(ship), *option_sections(ship)], new_page=True),
+            manual_part(title(9), lambda: moment_tables(ship), new_page=True),
+            manual_part(title(10), lambda: [*conditions, _blank_form(ship)], new_page=True),
+            manual_part(
                 title(11),
                 lambda: [*ship_data.hydrostatics_sections(ship), *ship_data.cross_curve_sections(ship)],
                 new_page=True,
             ),
-            part(title(12), lambda: ship_data.angle_blocks(ship), new_page=True),
-            part(title(13), lambda: [*limit_tables(ship), *grain_limit_tables(ship)], new_page=True),
+            manual_part(title(12), lambda: ship_data.angle_blocks(ship), new_page=True),
+            manual_part(title(13), lambda: [*limit_tables(ship), *grain_limit_tables(ship)], new_page=True),
         ),
     )

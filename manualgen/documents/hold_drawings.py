@@ -27,9 +27,13 @@ def _drawing(title: Text, across: str, curves: list[Curve], shapes: list[Shape])
 
 
 def profile_outline(hold: Hold) -> tuple[Array, Array]:
-    """The hold on the centreline, with its stools and hatchways."""
+    """The hold's outline on the centreline, with its stools and hatchways.
+
+    Returns x in m forward of the aft perpendicular, and z in m above the baseline.
+    """
     x = hold.shape.x
-    bottom, deck = (np.array([outline[end, 1] for outline in hold.shape.outlines]) for end in (0, -1))
+    bottom = np.array([outline[0, 1] for outline in hold.shape.outlines])
+    deck = np.array([outline[-1, 1] for outline in hold.shape.outlines])
     floor = list(zip(x, bottom))
     for stool in hold.stools:
         bulkhead, inward = (x[0], 1) if stool.end == "aft" else (x[-1], -1)
@@ -39,7 +43,10 @@ def profile_outline(hold: Hold) -> tuple[Array, Array]:
     for hatch in hold.hatches:
         roof += [(end, np.interp(end, x, deck)) for end in (hatch.aft - 1e-6, hatch.fore + 1e-6)]
         roof += [(end, hatch.coaming_top) for end in (hatch.aft, hatch.fore)]
-    along, height = np.array([*sorted(floor, key=lambda p: p[0]), *sorted(roof, key=lambda p: p[0])[::-1]]).T
+    floor.sort(key=lambda point: point[0])
+    roof.sort(key=lambda point: point[0])
+    # Forward along the floor, and back along the roof.
+    along, height = np.array([*floor, *reversed(roof)]).T
     return along, height
 
 
@@ -67,16 +74,14 @@ def _profile(ship: Ship, hold: Hold) -> Chart:
 
 
 def _voids(ship: Ship, hold: Hold, shift: ShiftedVoids) -> Chart:
-    strip, outline = shift.strip, shift.strip.outline
+    """A section through one strip of a filled hold, with the grain's surface before the shift and the voids after."""
+    strip = shift.strip
+    outline = strip.outline
     middle = (strip.aft + strip.fore) / 2
+    # A point just either side of each corner keeps the steps in the outline upright.
     corners = np.concatenate([outline.y.ravel() + side for side in (-1e-6, 1e-6)])
-    y = np.unique(
-        np.clip(
-            [*corners, *np.linspace(-1, 1, 161) * outline.half_breadth],
-            -outline.half_breadth,
-            outline.half_breadth,
-        )
-    )
+    evenly_spaced = np.linspace(-1, 1, 161) * outline.half_breadth
+    y = np.unique(np.clip([*corners, *evenly_spaced], -outline.half_breadth, outline.half_breadth))
     top = outline.top(y)
     deck = hold.shape.outline_at(middle)
     shapes = [Shape(Text("hold_volumes.grain"), deck[:, 0], deck[:, 1], "light")]
@@ -88,15 +93,14 @@ def _voids(ship: Ship, hold: Hold, shift: ShiftedVoids) -> Chart:
     for void in shift.voids:
         floor = void.level - shift.bays.gradient * y
         inside = (y >= void.low) & (y <= void.high) & (floor < top)
-        ring = np.append(y[inside], y[inside][::-1]), np.append(top[inside], floor[inside][::-1])
-        shapes.append(Shape(Text("hold_volumes.void_after"), *ring, "dark", outlined=False))
-    before = (
-        np.where(strip.surface(y) < top, strip.surface(y), np.nan)
-        if strip.surface
-        else np.full(len(y), np.nan)
-    )
-    for zone in () if strip.surface else strip.zones:
-        before = np.fmax(before, void_roof(strip, zone, -np.inf, np.inf).top(y) - zone.depth)
+        polygon = np.append(y[inside], y[inside][::-1]), np.append(top[inside], floor[inside][::-1])
+        shapes.append(Shape(Text("hold_volumes.void_after"), *polygon, "dark", outlined=False))
+    if strip.surface:
+        before = np.where(strip.surface(y) < top, strip.surface(y), np.nan)
+    else:
+        before = np.full(len(y), np.nan)
+        for zone in strip.zones:
+            before = np.fmax(before, void_roof(strip, zone, -np.inf, np.inf).top(y) - zone.depth)
     curves = [
         Curve("", y, top, "thin"),
         Curve(
@@ -112,12 +116,15 @@ def _voids(ship: Ship, hold: Hold, shift: ShiftedVoids) -> Chart:
 
 
 def drawings(ship: Ship, capacity: ShapedHold) -> list[Chart]:
-    """With one section from the middle of each part, and one from the longest untrimmed end."""
-    hold, trimmed = capacity.hold, capacity.workings.get(Ends.TRIMMED, [])
-    groups = [
-        [each for each in trimmed if each.strip.part is part]
-        for part in dict.fromkeys(e.strip.part for e in trimmed)
-    ]
+    """A hold's drawings: its sections, its profile, and its voids.
+
+    The voids are drawn at the middle of each part of the trimmed hold, and of the longest untrimmed end.
+    """
+    hold = capacity.hold
+    trimmed = capacity.workings.get(Ends.TRIMMED, [])
+    groups = []
+    for part in dict.fromkeys(each.strip.part for each in trimmed):
+        groups.append([each for each in trimmed if each.strip.part is part])
     untrimmed = [each for each in capacity.workings.get(Ends.UNTRIMMED, []) if each.strip.surface]
     if untrimmed:
         longest = max((each.strip.part for each in untrimmed), key=lambda part: part.fore - part.aft)

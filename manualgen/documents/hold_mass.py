@@ -32,6 +32,7 @@ HOLD_SYMBOLS = (
 
 
 def curves_chart(ship: Ship, limits: HoldLimits) -> Chart:
+    """The chart of the most and the least mass in t against draft in m, for one hold or pair of holds."""
     curves = []
     for name, pen in PENS.items():
         drafts = limits.curves[name].corners(ship.particulars.summer_draft)
@@ -54,6 +55,7 @@ def _curves(ship: Ship, limits: HoldLimits, new_page: bool) -> Section:
 
 @once_per_ship
 def curve_sections(ship: Ship) -> tuple[Section, ...]:
+    """A section for each hold and pair of holds, with its table, its chart and its corner points."""
     return tuple(_curves(ship, limits, number > 0) for number, limits in enumerate(hold_limits(ship)))
 
 
@@ -70,25 +72,27 @@ def _example(ship: Ship) -> Prose:
 
 
 def basis(ship: Ship) -> tuple[Block, ...]:
+    """What the curves rest on: the rule, the notation, the design drafts and the design masses."""
     settings = settings_of(ship)
-    ballast = settings.heavy_ballast_draft
-    facts = (
+    facts = [
         fact("notation", settings.notation),
         fact("multi_port", Text("common.yes" if settings.multi_port else "common.no")),
         fact("summer_draft", ship.particulars.summer_draft, "m"),
-        *([fact("heavy_ballast_draft", ballast, "m")] if ballast else []),
-    )
+    ]
+    if settings.heavy_ballast_draft:
+        facts.append(fact("heavy_ballast_draft", settings.heavy_ballast_draft, "m"))
     return (
         Prose(Text(f"hold_mass.basis_{settings.rule}")),
         *(Prose(Text(f"hold_mass.{settings.rule}_{kind}"), "note") for kind in ("hold", "pair")),
         *remarks(named_table(ship, "hold-mass")),
-        Facts(facts, two_columns=True),
+        Facts(tuple(facts), two_columns=True),
         design_masses(ship),
         Prose(Text("hold_mass.steel_coils"), "warning"),
     )
 
 
 def hold_mass(ship: Ship) -> Document:
+    """The appendix of hold mass curves."""
     example = Section(Text("heading.example"), (_example(ship),))
     return Document(
         Text("hold_mass.title"),

@@ -18,19 +18,20 @@ from manualgen.documents.common import (
     symbols,
     trim_words,
 )
-from manualgen.documents.grain_limits import family
+from manualgen.documents.grain_limits import family_chart
 from manualgen.ship.input_tables import MIN_GM, WINDAGE
 from manualgen.ship.ship import Ship, once_per_ship
 from manualgen.tables.catalogue import named_table
 from manualgen.tables.glossary import CRITERION_LIMITS
 
 
-def _limit_blocks(part: Table) -> tuple[Block, ...]:
-    criteria = [name for name in CRITERION_LIMITS if name in part.names]
-    draft, limit = part["draft"], part["max_kg"]
+def _limit_blocks(rows: Table) -> tuple[Block, ...]:
+    criteria = [name for name in CRITERION_LIMITS if name in rows.names]
+    draft = rows["draft"]
+    limit = rows["max_kg"]
     curves = (
         *(
-            distinct_curve(n + 1, Text(f"criterion.{name}"), draft, part[name])
+            distinct_curve(n + 1, Text(f"criterion.{name}"), draft, rows[name])
             for n, name in enumerate(criteria)
         ),
         Curve(Text("column.max_kg"), draft, limit, "bold"),
@@ -40,19 +41,21 @@ def _limit_blocks(part: Table) -> tuple[Block, ...]:
         # The criteria far above the limit would squeeze it into a corner.
         low, high = float(np.nanmin(limit)), float(np.nanmax(limit))
         chart = replace(chart, y_range=(low - 0.1 * (high - low) - 0.1, high + 0.3 * (high - low) + 0.5))
-    floor = ["min_kg"] if "min_kg" in part.names else []
+    min_kg = ["min_kg"] if "min_kg" in rows.names else []
     return (
         Prose(Text("kg_limits.caption"), "note"),
-        part.only("draft", "displacement", "km", *criteria, *floor, "max_kg", "min_gm", "governed_by"),
+        rows.only("draft", "displacement", "km", *criteria, *min_kg, "max_kg", "min_gm", "governed_by"),
         chart,
     )
 
 
 @once_per_ship
 def limit_tables(ship: Ship) -> tuple[Section, ...]:
+    """A section of KG limits for each trim, and a last one whose charts compare the trims."""
     table = named_table(ship, "kg-limits")
     charts = tuple(
-        family(table, "draft", name, "trim", Text(f"kg_limits.{name}_chart")) for name in ("max_kg", "min_gm")
+        family_chart(table, "draft", name, "trim", Text(f"kg_limits.{name}_chart"))
+        for name in ("max_kg", "min_gm")
     )
     summary = Section(Text("kg_limits.summary"), charts, new_page=True)
     return *by_trim(ship, table, _limit_blocks, "kg_limits.at_trim"), summary
@@ -60,25 +63,32 @@ def limit_tables(ship: Ship) -> tuple[Section, ...]:
 
 @once_per_ship
 def grain_limit_tables(ship: Ship) -> tuple[Section, ...]:
-    def blocks(part: Table) -> tuple[Block, ...]:
-        chart = family(part, "displacement", "max_kg", "moment", Text("kg_limits.grain_chart"), most=10)
-        return Prose(Text("kg_limits.grain_caption"), "note"), part.without("governed_by"), chart
+    """A section for each trim, with the table and the chart of KG limits by grain heeling moment."""
+
+    def blocks(rows: Table) -> tuple[Block, ...]:
+        chart = family_chart(rows, "displacement", "max_kg", "moment", Text("kg_limits.grain_chart"), most=10)
+        return Prose(Text("kg_limits.grain_caption"), "note"), rows.without("governed_by"), chart
 
     return by_trim(ship, named_table(ship, "grain-kg-limits"), blocks, "kg_limits.grain_at_trim")
 
 
 def _example(ship: Ship) -> Prose:
+    """The worked example of reading a KG limit between two deep drafts, or a warning that there is none."""
     trim, table = nearest_level(named_table(ship, "kg-limits"))
     permitted = ~np.isnan(table["max_kg"])
     pairs = np.flatnonzero(permitted[:-1] & permitted[1:] & (np.diff(table["draft"]) > 0.01))
     if not len(pairs):
         return Prose(Text("common.no_example"), "warning")
-    rows = pairs[int(0.85 * len(pairs))] + np.arange(2)
-    drafts, limits = table["draft"][rows], table["max_kg"][rows]
-    draft = round(drafts @ [0.6, 0.4], 3)
+    first_row = pairs[int(0.85 * len(pairs))]
+    rows = [first_row, first_row + 1]
+    drafts = table["draft"][rows]
+    limits = table["max_kg"][rows]
+    draft = round(drafts @ [0.6, 0.4], 3)  # 40 % of the way from the first row to the second
     limit = math.floor(1000 * np.interp(draft, drafts, limits)) / 1000
     displacement = round(float(np.interp(draft, drafts, table["displacement"][rows])))
-    solid, free_surface = math.floor(9.3 * limit) / 10, round(0.04 * displacement)
+    # An invented loading: KG at 93 % of the limit, down to 0.1 m, and free surfaces that add 0.04 m.
+    solid = math.floor(9.3 * limit) / 10
+    free_surface = round(0.04 * displacement)
     text = Text(
         "kg_limits.example",
         trim=trim_words(ship, trim),
@@ -87,13 +97,17 @@ def _example(ship: Ship) -> Prose:
         solid=solid,
         free_surface=free_surface,
         kg=solid + free_surface / displacement,
-        **dict(zip(("draft_1", "draft_2", "limit_1", "limit_2"), (*drafts, *limits))),
+        draft_1=drafts[0],
+        draft_2=drafts[1],
+        limit_1=limits[0],
+        limit_2=limits[1],
         limit=limit,
     )
     return Prose(text, "steps")
 
 
 def criteria_text(ship: Ship) -> Text:
+    """The wording that lists the intact, weather and damage criteria behind this ship's KG limits."""
     settings = ship.description.weather
     weather = Text(
         "kg_limits.weather",
@@ -109,6 +123,7 @@ def criteria_text(ship: Ship) -> Text:
 
 
 def kg_limits(ship: Ship) -> Document:
+    """The appendix of KG limits and minimum GM."""
     tables = named_table(ship, "kg-limits"), named_table(ship, "grain-kg-limits")
     basis = Text("kg_limits.basis", intact=criteria_text(ship), grain=Text("grain.criteria"))
     example = Section(Text("heading.example"), (_example(ship),))

@@ -12,7 +12,7 @@ from manualgen.documents.common import STABILITY_SYMBOLS, imprint, remarks, symb
 from manualgen.documents.condition_pages import condition_section, summary_blocks
 from manualgen.documents.girder_pages import flooding_blocks, girder_section, sequence_sections
 from manualgen.documents.kg_limits import criteria_text, limit_tables
-from manualgen.documents.ship_data import NOT_APPLICABLE, TO_BE_SUPPLIED, part
+from manualgen.documents.ship_data import NOT_APPLICABLE, TO_BE_SUPPLIED, manual_part
 from manualgen.loading.operating import is_large_bulk_carrier
 from manualgen.planning.conditions import all_assessed
 from manualgen.ship.ship import Ship, once_per_ship
@@ -89,17 +89,40 @@ def _conditions(ship: Ship) -> list[Block]:
     for number, result in enumerate(all_assessed(ship), 1):
         section = condition_section(ship, result)
         title = Text("girder.of_condition", number=number)
-        loads = [girder_section(ship, result.girder, title)] if result.girder else []
-        sections.append(replace(section, blocks=(*section.blocks, *loads)))
+        if result.girder:
+            section = replace(section, blocks=(*section.blocks, girder_section(ship, result.girder, title)))
+        sections.append(section)
     return sections
 
 
+def _symbols(ship: Ship) -> tuple[Block, ...]:
+    names = [*STABILITY_SYMBOLS, "kb", "lcb", "lcf", "tpc", "mtc", "shear", "bending"]
+    if ship.description.hold_mass:
+        # The draft is among the stability symbols already.
+        names += [name for name in hold_mass.HOLD_SYMBOLS if name != "hold_draft"]
+    return symbols(ship, names).blocks
+
+
+def _service_area(ship: Ship) -> list[Block]:
+    area = ship.description.operation.service_area
+    return [Prose(area)] if area else []
+
+
+def _inclining(ship: Ship) -> list[Block]:
+    if any(each.kind == "inclining" for each in ship.description.attachments):
+        return [Prose(Text("loading_manual.see_attachments"))]
+    return []
+
+
 def _contents(ship: Ship) -> dict[str, Callable[[], Sequence[Block]]]:
-    area, has_report = (
-        ship.description.operation.service_area,
-        any(each.kind == "inclining" for each in ship.description.attachments),
-    )
+    """For each key in _CHAPTERS, the function that makes its blocks.
+
+    They are called later, one by one, so that data missing for one part does not stop the others.
+    """
     of_ship: dict[str, Callable[[Ship], Sequence[Block]]] = {
+        "symbols": _symbols,
+        "service_area": _service_area,
+        "inclining": _inclining,
         "identification": ship_data.main_data,
         "cargo": manual_parts.cargo_information,
         "capacities": manual_parts.capacity_blocks,
@@ -128,23 +151,6 @@ def _contents(ship: Ship) -> dict[str, Callable[[], Sequence[Block]]]:
     }
     return {name: partial(blocks, ship) for name, blocks in of_ship.items()} | {
         "introduction": lambda: [Prose(Text("loading_manual.introduction"))],
-        "symbols": lambda: (
-            symbols(
-                ship,
-                (
-                    *STABILITY_SYMBOLS,
-                    "kb",
-                    "lcb",
-                    "lcf",
-                    "tpc",
-                    "mtc",
-                    "shear",
-                    "bending",
-                    *hold_mass.HOLD_SYMBOLS[1:] * bool(ship.description.hold_mass),
-                ),
-            ).blocks
-        ),
-        "service_area": lambda: [Prose(area)] * bool(area),
         "body_plan": lambda: [hull_data.body_plan(ship)],
         "large_angles": lambda: [
             Prose(Text("loading_manual.large_angles_note"), "note"),
@@ -156,7 +162,6 @@ def _contents(ship: Ship) -> dict[str, Callable[[], Sequence[Block]]]:
         ],
         "trim_correction": lambda: [drafts.trim_corrections(ship)],
         "hundred_tonnes": lambda: [drafts.hundred_tonnes(ship)],
-        "inclining": lambda: [Prose(Text("loading_manual.see_attachments"))] * has_report,
         "load_lines": lambda: [
             drafts.load_lines(ship),
             Prose(Text("loading_manual.load_lines_note"), "note"),
@@ -181,42 +186,52 @@ def _contents(ship: Ship) -> dict[str, Callable[[], Sequence[Block]]]:
     }
 
 
+def _is_required(ship: Ship, key: str) -> bool:
+    """Whether a part with no data is to be supplied, rather than not applicable."""
+    if key in ("torsion", "body_plan"):
+        return False
+    if key in _BULK_CARRIERS_ONLY:
+        return is_large_bulk_carrier(ship)
+    return True
+
+
 @once_per_ship
 def _parts(ship: Ship, chapters: tuple[str, ...]) -> dict[str, Section]:
     """These chapters and their sections, by key."""
-    named_table(ship, "kg-limits")
+    named_table(ship, "kg-limits")  # raises MissingInput: there is no manual without KG limits
     contents = _contents(ship)
+
+    def make_part(key: str) -> Section:
+        section = manual_part(Text(f"manual_part.{key}"), contents[key], new_page=key in _NEW_PAGE)
+        if section.blocks == (TO_BE_SUPPLIED,) and not _is_required(ship, key):
+            return replace(section, blocks=(NOT_APPLICABLE,))
+        return section
+
     parts: dict[str, Section] = {}
-
-    def made(key: str) -> Section:
-        section = part(Text(f"manual_part.{key}"), contents[key], new_page=key in _NEW_PAGE)
-        not_required = key in ("torsion", "body_plan") or (
-            key in _BULK_CARRIERS_ONLY and not is_large_bulk_carrier(ship)
-        )
-        return (
-            replace(section, blocks=(NOT_APPLICABLE,))
-            if section.blocks == (TO_BE_SUPPLIED,) and not_required
-            else section
-        )
-
     for chapter in chapters:
-        sections = {key: made(key) for key in _CHAPTERS[chapter]}
-        parts |= sections | {
-            chapter: Section(Text(f"manual_part.{chapter}"), tuple(sections.values()), chapter in _NEW_PAGE)
-            if sections
-            else made(chapter)
-        }
+        sections = {key: make_part(key) for key in _CHAPTERS[chapter]}
+        parts |= sections
+        if sections:
+            title = Text(f"manual_part.{chapter}")
+            parts[chapter] = Section(title, tuple(sections.values()), new_page=chapter in _NEW_PAGE)
+        else:
+            parts[chapter] = make_part(chapter)
     return parts
 
 
 def loading_manual(ship: Ship) -> Document:
-    parts, attached = _parts(ship, tuple(_CHAPTERS)), manual_parts.attachments(ship)
+    """The loading manual: every chapter, the attachments, and the checklist."""
+    parts = _parts(ship, tuple(_CHAPTERS))
+    attached = manual_parts.attachments(ship)
     chapters = [parts[chapter] for chapter in _CHAPTERS]
     if attached:
         chapters.append(
             Section(Text("manual_part.attachments"), tuple(section for _, section in attached), new_page=True)
         )
-    by_kind = {f"attached_{kind}": section for kind, section in reversed(attached)}
+    # The checklist points to the first attachment of each kind.
+    by_kind: dict[str, Section] = {}
+    for kind, section in attached:
+        by_kind.setdefault(f"attached_{kind}", section)
     if parts["arrangement"].blocks == (TO_BE_SUPPLIED,) and "attached_arrangement" in by_kind:
         by_kind["arrangement"] = by_kind["attached_arrangement"]
     return Document(
@@ -228,6 +243,7 @@ def loading_manual(ship: Ship) -> Document:
 
 
 def loading_booklet(ship: Ship) -> Document:
+    """The loading booklet: those chapters of the manual that _BOOKLET lists."""
     parts = _parts(ship, _BOOKLET)
     return Document(
         Text("loading_manual.booklet_title"),

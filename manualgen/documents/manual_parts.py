@@ -6,10 +6,10 @@ from dataclasses import replace
 import numpy as np
 
 from manualgen.base.numeric import floats
-from manualgen.content.document import Block, Facts, Prose, Section
+from manualgen.content.document import Block, Fact, Facts, Prose, Section
 from manualgen.content.table import Column, Table
 from manualgen.content.text import Text
-from manualgen.documents.common import fact, lightship_facts
+from manualgen.documents.common import lightship_facts
 from manualgen.documents.girder_pages import load_chart
 from manualgen.limits.girder_limits import girder_limits
 from manualgen.limits.hold_limits import hold_limits
@@ -27,41 +27,37 @@ from manualgen.tables.tanks import in_order
 
 
 def cargo_information(ship: Ship) -> list[Block]:
-    operation = ship.description.operation
-    most = most_cargo_density(ship)
-    density = [Prose(Text("loading_manual.density", density=most))] if most else []
-    return [*density, *([Prose(operation.cargo_notes)] if operation.cargo_notes else [])]
+    """The greatest cargo density in t/m3, if there is a limit, and the ship's own notes on cargo."""
+    blocks: list[Block] = []
+    if density := most_cargo_density(ship):
+        blocks.append(Prose(Text("loading_manual.density", density=density)))
+    if notes := ship.description.operation.cargo_notes:
+        blocks.append(Prose(notes))
+    return blocks
 
 
 def capacity_blocks(ship: Ship) -> list[Block]:
+    """The table of each hold's ends (m), capacity (m3) and centre (m), with the total capacity."""
     rows: list[tuple[Text | str | float, ...]] = []
     for name, hold in hold_capacities(ship).items():
         full = hold.partly_filled(floats(hold.levels[1]))
-        rows.append(
-            (
-                name,
-                *ship.x_as_written(floats(hold.hold.extent or [math.nan] * 2)),
-                hold.capacity,
-                ship.x_as_written(full.lcg[0]),
-                full.vcg[0],
-            )
-        )
+        aft, fore = ship.x_as_written(floats(hold.hold.extent or (math.nan, math.nan)))
+        rows.append((name, aft, fore, hold.capacity, ship.x_as_written(full.lcg[0]), full.vcg[0]))
     total = sum(hold.capacity for hold in hold_capacities(ship).values())
     rows.append((Text("common.total"), math.nan, math.nan, total, math.nan, math.nan))
     return [records("holds", "hold aft fore volume lcg vcg", rows, [len(rows) - 1])]
 
 
 def empty_holds(ship: Ship) -> list[Block]:
+    """A warning that names the holds that may be left empty, or says that none may."""
     names = tuple(limits.name for limits in hold_limits(ship) if limits.design.may_be_empty)
-    return [
-        Prose(
-            Text("loading_manual.may_be_empty", names=names) if names else Text("loading_manual.none_empty"),
-            "warning",
-        )
-    ]
+    if names:
+        return [Prose(Text("loading_manual.may_be_empty", names=names), "warning")]
+    return [Prose(Text("loading_manual.none_empty"), "warning")]
 
 
 def tank_top_loads(ship: Ship) -> list[Block]:
+    """Each hold's permissible tank top load (t/m2) and greatest mass (t); nothing unless every hold has a load."""
     if not ship.holds or not all(hold.tank_top_load for hold in ship.holds):
         return []
     columns = [
@@ -79,48 +75,49 @@ def tank_top_loads(ship: Ship) -> list[Block]:
 
 
 def deck_loads(ship: Ship) -> list[Block]:
+    """The permissible loads on deck and on the hatch covers, in t/m2. A load of zero forbids cargo there."""
     operation = ship.description.operation
-    loads = {"deck": operation.deck_load, "hatch": operation.hatch_load}
-    return [
-        Prose(
-            Text(f"loading_manual.{place}_cargo", load=load)
-            if load
-            else Text(f"loading_manual.no_{place}_cargo")
-        )
-        for place, load in loads.items()
-        if load is not None
-    ]
+    blocks: list[Block] = []
+    for place, load in (("deck", operation.deck_load), ("hatch", operation.hatch_load)):
+        if load is None:
+            continue
+        if load == 0:
+            blocks.append(Prose(Text(f"loading_manual.no_{place}_cargo")))
+        else:
+            blocks.append(Prose(Text(f"loading_manual.{place}_cargo", load=load)))
+    return blocks
 
 
 def ballast_rate(ship: Ship) -> list[Block]:
+    """The paragraph that gives the ballast pumps' rate, in m3/h."""
     rate = ship.description.operation.ballast_rate
     return [Prose(Text("loading_manual.ballast_rate", rate=rate))] if rate else []
 
 
 def draft_limits(ship: Ship, *names: str) -> list[Block]:
+    """The named draft limits of `[operation]` in m; with "min_draft_aft", also the propeller's immersion in %."""
     operation = ship.description.operation
     facts = [
-        replace(fact(name, value, "m"), label=Text(f"criterion.{name}"))
-        for name in names
-        if (value := getattr(operation, name))
+        Fact(Text(f"criterion.{name}"), value, "m") for name in names if (value := getattr(operation, name))
     ]
     if operation.propeller and "min_draft_aft" in names:
-        facts.append(
-            replace(fact("", operation.propeller.least_immersion, "%", 0), label=Text("criterion.propeller"))
-        )
+        facts.append(Fact(Text("criterion.propeller"), operation.propeller.least_immersion, "%", 0))
     return [Facts(tuple(facts))] if facts else []
 
 
 def sounding_tables(ship: Ship) -> list[Block]:
+    """The sounding table of all tanks, with each tank's first row in bold."""
     table = named_table(ship, "soundings")
     names = table["tank"]
-    first = frozenset(np.flatnonzero(np.append(True, names[1:] != names[:-1])).tolist())
+    starts_a_tank = np.append(True, names[1:] != names[:-1])
+    first = frozenset(np.flatnonzero(starts_a_tank).tolist())
     return [Prose(Text("loading_manual.soundings_note"), "note"), replace(table, bold_rows=first)]
 
 
 def draft_marks(ship: Ship) -> list[Block]:
+    """The positions of the draft marks and the corrections to their readings, in m."""
     marks = ship.description.draft_marks
-    if not marks.model_fields_set:
+    if not marks.model_fields_set:  # the ship's file says nothing about the marks
         return []
     names = words("mark", [Text(f"office.mark_{name}") for name in ("aft", "midship", "fore")])
     places = Table(
@@ -134,11 +131,17 @@ def draft_marks(ship: Ship) -> list[Block]:
 
 
 def displacement_from_drafts(ship: Ship) -> list[Block]:
+    """The steps of a draft survey, with a worked example."""
     table = drafts.trim_corrections(ship)
-    rows = np.flatnonzero(table["draft"] == table.distinct("draft")[-2:][0])
+    # The example takes the last draft but one, and the fifth trim from the bow, which is two steps by the stern.
+    all_drafts = table.distinct("draft")
+    example_draft = all_drafts[-2] if len(all_drafts) > 1 else all_drafts[0]
+    rows = np.flatnonzero(table["draft"] == example_draft)
     row = rows[np.argsort(table["trim"][rows] * ship.description.conventions.stern_sign)[4]]
     mean, trim, correction = (float(table[name][row]) for name in ("draft", "trim", "correction"))
-    level, half = float(drafts.level_waterlines(ship, floats(mean)).displacement[0]), abs(trim) / 2
+    level = float(drafts.level_waterlines(ship, floats(mean)).displacement[0])
+    half = abs(trim) / 2
+    # Invented readings with a sag of 0.04 m, whose mean of means is `mean`, in water of 1.012 t/m3.
     example = Text(
         "loading_manual.survey_example",
         aft=mean - 0.03 + half,
@@ -155,6 +158,7 @@ def displacement_from_drafts(ship: Ship) -> list[Block]:
 
 
 def lightship(ship: Ship) -> list[Block]:
+    """The lightship's mass (t) and centre (m), and the table of its distribution."""
     table = lightship_table(ship)
     return [
         Facts(lightship_facts(ship), two_columns=True),
@@ -164,6 +168,7 @@ def lightship(ship: Ship) -> list[Block]:
 
 
 def permissible_loads(ship: Ship) -> list[Block]:
+    """The permissible shear forces and bending moments: where they come from, their table and their charts."""
     table = named_table(ship, "strength-limits")
     source = Text(
         "loading_manual.limits_given" if ship.has(STRENGTH_LIMITS) else "loading_manual.limits_derived"
@@ -176,41 +181,34 @@ def permissible_loads(ship: Ship) -> list[Block]:
 
 
 def torsion(ship: Ship) -> list[Block]:
+    """The table of permissible torsional moments, in kN m."""
     limits = ship.description.operation.torsion_limits
     if not limits:
         return []
-    return [
-        Table(
-            "torsion",
-            (
-                *positions(ship, floats([each.x for each in limits])),
-                numbers("torsion", [each.moment for each in limits], "down"),
-            ),
-        )
-    ]
+    places = positions(ship, floats([each.x for each in limits]))
+    moments = numbers("torsion", [each.moment for each in limits], "down")
+    return [Table("torsion", (*places, moments))]
 
 
 def sight_line(ship: Ship) -> list[Block]:
+    """The most sea that may be hidden ahead, and the table of how much is, in m."""
     return [Prose(Text("loading_manual.sight_line", most=most_sea_hidden(ship))), drafts.sight_line(ship)]
 
 
 def consumables(ship: Ship) -> list[Block]:
+    """The table of the mass in t in each tank of consumables, at each stage of a voyage."""
     tanks = [tank for tank in in_order(ship) if tank.tank.contents.is_consumable]
-    masses = (
-        Column(
-            stage,
-            floats([*(full := [tank.full_mass * percent / 100 for tank in tanks]), sum(full)]),
-            f"{percent:g} %",
-            "t",
-            1,
-        )
-        for stage, percent in CONSUMABLES_AT.items()
-    )
-    names = words("tank", [*(tank.name for tank in tanks), Text("common.total")])
-    return [Table("consumables", (names, *masses), bold_rows=frozenset([len(tanks)]))] if tanks else []
+    if not tanks:
+        return []
+    columns = [words("tank", [*(tank.name for tank in tanks), Text("common.total")])]
+    for stage, percent in CONSUMABLES_AT.items():
+        masses = [tank.full_mass * percent / 100 for tank in tanks]
+        columns.append(Column(stage, floats([*masses, sum(masses)]), f"{percent:g} %", "t", 1))
+    return [Table("consumables", tuple(columns), bold_rows=frozenset([len(tanks)]))]
 
 
 def strength_summary(ship: Ship) -> list[Block]:
+    """Each condition's extreme shear forces (kN) and bending moments (kN m), and the greatest % of the limits."""
     rows = [
         (
             number,
@@ -219,7 +217,8 @@ def strength_summary(ship: Ship) -> list[Block]:
             result.girder.shear.min(),
             result.girder.bending.max(),
             result.girder.bending.min(),
-            *map(result.girder.greatest, ("shear", "bending")),
+            result.girder.greatest("shear"),
+            result.girder.greatest("bending"),
         )
         for number, result in enumerate(all_assessed(ship), 1)
         if result.girder
@@ -229,7 +228,7 @@ def strength_summary(ship: Ship) -> list[Block]:
 
 
 def attachments(ship: Ship) -> list[tuple[str, Section]]:
-    """With the kind of each."""
+    """The kind and the section of each attached PDF, in the order of the ship's file."""
     return [
         (
             each.kind,

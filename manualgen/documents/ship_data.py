@@ -8,7 +8,7 @@ from manualgen.content.document import Block, Facts, Prose, Section
 from manualgen.content.table import Table
 from manualgen.content.text import Text
 from manualgen.documents.common import by_trim, fact, identification, lightship_facts, remarks
-from manualgen.documents.grain_limits import family
+from manualgen.documents.grain_limits import family_chart
 from manualgen.documents.sketches import arrangement
 from manualgen.ship.ship import Ship, once_per_ship
 from manualgen.ship.waterlines import at_drafts
@@ -19,48 +19,58 @@ TO_BE_SUPPLIED = Prose(Text("common.to_be_supplied"), "warning")
 NOT_APPLICABLE = Prose(Text("common.not_applicable"))
 
 
-def part(title: Text, blocks: Callable[[], Sequence[Block]], *, new_page: bool = False) -> Section:
-    """A part of a manual. Where the ship lacks its data it says so, and nothing is made up."""
+def manual_part(
+    title: Text, make_blocks: Callable[[], Sequence[Block]], *, new_page: bool = False
+) -> Section:
+    """A section with the blocks from `make_blocks`.
+
+    If that returns nothing or raises MissingInput, the section says that its data is to be supplied.
+    """
     try:
-        found = tuple(blocks())
+        blocks = tuple(make_blocks())
     except MissingInput:
-        found = ()
-    if not found:
+        blocks = ()
+    if not blocks:
         return Section(title, (TO_BE_SUPPLIED,))
-    first = found[0]
+    first = blocks[0]
     if isinstance(first, Section) and first.new_page:
-        found = (Section(first.title, first.blocks), *found[1:])
-    return Section(title, found, new_page)
+        # A page break here would leave the title alone on its page.
+        blocks = (Section(first.title, first.blocks), *blocks[1:])
+    return Section(title, blocks, new_page)
 
 
 def main_data(ship: Ship) -> list[Block]:
-    given = ship.particulars
+    """The ship's particulars and lightship, with the summer displacement and deadweight in t if tabulated."""
+    particulars = ship.particulars
     facts = [fact("ship_name", ship.name), *identification(ship)]
     with contextlib.suppress(OutsideTables):
         trim = min(ship.hydrostatics.trims or [0.0], key=abs)
-        summer = float(at_drafts(ship, trim, given.summer_draft).displacement[0])
+        summer = float(at_drafts(ship, trim, particulars.summer_draft).displacement[0])
         facts += [
             fact("summer_displacement", summer, "t", 1),
-            fact("deadweight", summer - given.lightship.mass, "t", 1),
+            fact("deadweight", summer - particulars.lightship.mass, "t", 1),
         ]
     return [Facts((*facts, *lightship_facts(ship)), two_columns=True)]
 
 
 def arrangement_blocks(ship: Ship) -> list[Block]:
+    """The sketches of the holds and tanks; nothing if the ship has neither."""
     return [Prose(Text("sketch.note"), "note"), *arrangement(ship)] if ship.holds or ship.tanks else []
 
 
 def tank_blocks(ship: Ship) -> list[Block]:
+    """The table of tank capacities, with its notes."""
     table = named_table(ship, "tanks")
     return [table, *remarks(table)]
 
 
 @once_per_ship
 def hydrostatics_sections(ship: Ship) -> tuple[Section, ...]:
+    """A section with the hydrostatic table for each trim."""
     return by_trim(
         ship,
         named_table(ship, "hydrostatics"),
-        lambda part: (part,),
+        lambda rows: (rows,),
         "ship_data.hydrostatics_at",
         new_pages=False,
     )
@@ -68,18 +78,21 @@ def hydrostatics_sections(ship: Ship) -> tuple[Section, ...]:
 
 @once_per_ship
 def cross_curve_sections(ship: Ship) -> tuple[Section, ...]:
+    """A section with the table and the chart of KN for each trim."""
+
     def blocks(rows: Table) -> tuple[Block, ...]:
         rows = rows.take(rows["heel"] > 0)
-        return rows, family(rows, "displacement", "kn", "heel", Text("ship_data.cross_curves"), most=10)
+        return rows, family_chart(rows, "displacement", "kn", "heel", Text("ship_data.cross_curves"), most=10)
 
     return by_trim(ship, named_table(ship, "cross-curves"), blocks, "ship_data.cross_curves_at")
 
 
 @once_per_ship
 def angle_blocks(ship: Ship) -> tuple[Block, ...]:
+    """The flooding and deck edge angles: notes, the list of openings, charts, and a table for each trim."""
     table = named_table(ship, "angles")
     charts = (
-        family(table, "draft", name, "trim", Text(f"fact.{name}"))
+        family_chart(table, "draft", name, "trim", Text(f"fact.{name}"))
         for name in ("flooding_angle", "deck_edge_angle")
     )
     listed = [(each.name, ship.x_as_written(each.x), each.y, each.z) for each in ship.description.openings]

@@ -16,162 +16,173 @@ from manualgen.spaces.tank_capacity import TankCapacity, tank_capacities
 from manualgen.tables.tanks import in_order
 
 _FILLS: dict[Group, Fill] = {Group.CARGO: "light", Group.BALLAST: "medium"}
-Ring = tuple[Array, Array]
+# The corners in m: x forward of the aft perpendicular, and y in a plan or z in a profile.
+Polygon = tuple[Array, Array]
+# The two views. Each is the index, in a section's (y, z) points, of the coordinate that the view shows.
+_PLAN = 0
+_PROFILE = 1
 
 
-def _silhouette(shape: Loft, axis: int) -> Ring:
-    """Seen from above for axis 0, and from the side for axis 1."""
-    low, high = (
-        np.array([pick(outline[:, axis]) for outline in shape.outlines]) for pick in (np.min, np.max)
-    )
-    low = -high if shape.mirrored and axis == 0 else low
+def _silhouette(shape: Loft, view: int) -> Polygon:
+    low = np.array([np.min(outline[:, view]) for outline in shape.outlines])
+    high = np.array([np.max(outline[:, view]) for outline in shape.outlines])
+    if shape.mirrored and view == _PLAN:
+        low = -high
     return np.append(shape.x, shape.x[::-1]), np.append(low, high[::-1])
 
 
-def _rectangle(aft: float, fore: float, low: float, high: float) -> Ring:
+def _rectangle(aft: float, fore: float, low: float, high: float) -> Polygon:
     return floats([aft, fore, fore, aft]), floats([low, low, high, high])
 
 
 @once_per_ship
-def _hull(ship: Ship, axis: int) -> Ring:
-    given = ship.particulars
+def _hull(ship: Ship, view: int) -> Polygon:
+    particulars = ship.particulars
     if ship.has_hull:
         sections = [
-            (x, ship.hull.body.section(x)[..., axis])
+            (x, ship.hull.body.section(x)[..., view])
             for x in np.unique([*ship.hull.stations[::3], ship.hull.stations[-1]])
         ]
         x, low, high = np.array([(x, each.min(), each.max()) for x, each in sections if each.size]).T
         return np.append(x, x[::-1]), np.append(low, high[::-1])
-    return _rectangle(
-        0, given.length_bp, *((0, given.depth) if axis else (-given.breadth / 2, given.breadth / 2))
-    )
+    if view == _PROFILE:
+        return _rectangle(0, particulars.length_bp, 0, particulars.depth)
+    return _rectangle(0, particulars.length_bp, -particulars.breadth / 2, particulars.breadth / 2)
 
 
-def _tank(tank: TankCapacity, axis: int) -> Ring:
+def _tank(tank: TankCapacity, view: int) -> Polygon:
     if tank.tank.table:
         # A sounding table gives no outline: a thin bar stands at the tank's centre.
-        centre = float((tank.full.vcg if axis else tank.full.tcg)[0])
+        centre = float(tank.full.vcg[0] if view == _PROFILE else tank.full.tcg[0])
         return _rectangle(*tank.extent, centre - 0.4, centre + 0.4)
-    x, other = _silhouette(tank.tank.shape, axis)
-    return x, other * (1 if axis else tank.side)
+    x, other = _silhouette(tank.tank.shape, view)
+    if view == _PLAN:
+        return x, other * tank.side
+    return x, other
 
 
-def _holds(ship: Ship, axis: int) -> dict[str, Ring]:
-    rings = {}
+def _holds(ship: Ship, view: int) -> dict[str, Polygon]:
+    """Each hold's outline by name. A hold with ends but no sections is drawn as a rectangle."""
+    particulars = ship.particulars
+    polygons = {}
     for hold in ship.holds:
-        if hold.given_sections:
-            rings[hold.name] = profile_outline(hold) if axis else _silhouette(hold.shape, 0)
+        if hold.given_sections and view == _PROFILE:
+            polygons[hold.name] = profile_outline(hold)
+        elif hold.given_sections:
+            polygons[hold.name] = _silhouette(hold.shape, _PLAN)
+        elif hold.extent and view == _PROFILE:
+            polygons[hold.name] = _rectangle(*hold.extent, 0.1 * particulars.depth, particulars.depth)
         elif hold.extent:
-            given = ship.particulars
-            rings[hold.name] = _rectangle(
-                *hold.extent,
-                *((0.1 * given.depth, given.depth) if axis else (-given.breadth / 2, given.breadth / 2)),
-            )
-    return rings
+            polygons[hold.name] = _rectangle(*hold.extent, -particulars.breadth / 2, particulars.breadth / 2)
+    return polygons
 
 
-def _shape(ship: Ship, label: Label, ring: Ring, fill: Fill, outlined: bool = True) -> Shape:
-    return Shape(label, ship.x_as_written(ring[0]), ring[1], fill, outlined)
+def _shape(ship: Ship, label: Label, polygon: Polygon, fill: Fill, outlined: bool = True) -> Shape:
+    return Shape(label, ship.x_as_written(polygon[0]), polygon[1], fill, outlined)
 
 
-def _outline(ship: Ship, ring: Ring, pen: Pen = "thin") -> Curve:
-    x, other = (np.append(each, each[0]) for each in ring)
+def _outline(ship: Ship, polygon: Polygon, pen: Pen = "thin") -> Curve:
+    x, other = (np.append(each, each[0]) for each in polygon)
     return Curve("", ship.x_as_written(x), other, pen)
 
 
-def _tag(ship: Ship, text: str, ring: Ring) -> Tag:
-    x, other = ((each.min() + each.max()) / 2 for each in ring)
+def _tag(ship: Ship, text: str, polygon: Polygon) -> Tag:
+    x, other = ((each.min() + each.max()) / 2 for each in polygon)
     return Tag(text, ship.x_as_written(x), other)
 
 
-def _view(
-    ship: Ship, title: Text, axis: int, curves: list[Curve], shapes: list[Shape], tags: list[Tag]
+def _sketch(
+    ship: Ship, title: Text, view: int, curves: list[Curve], shapes: list[Shape], tags: list[Tag]
 ) -> Chart:
-    x, other = _hull(ship, axis)
+    x, other = _hull(ship, view)
+    # In mm: room for the labels, and the hull's proportions at about the width of the page.
     height = 17 + 165 * 1.15 * float(np.ptp(other) / np.ptp(x))
     return Chart(
         title,
         Text("axis.x"),
-        Text("axis.z" if axis else "axis.y"),
+        Text("axis.z" if view == _PROFILE else "axis.y"),
         (_outline(ship, (x, other), "solid"), *curves),
         tuple(shapes),
         tuple(tags),
         to_scale=True,
-        y_down=not axis,
+        y_down=view == _PLAN,
         height_mm=min(height, 75),
     )
 
 
 def _drawn_tanks(ship: Ship) -> list[tuple[int, TankCapacity]]:
+    """The tanks with their numbers, except those that are also holds."""
     listed = enumerate(in_order(ship), 1) if ship.tanks else ()
     return [(number, tank) for number, tank in listed if not tank.tank.hold]
 
 
 def _tank_view(
-    ship: Ship, title: Text, axis: int, tanks: list[tuple[int, TankCapacity]], holds: bool
+    ship: Ship, title: Text, view: int, tanks: list[tuple[int, TankCapacity]], *, with_holds: bool
 ) -> Chart:
-    rings = _holds(ship, axis) if holds else {}
+    holds = _holds(ship, view) if with_holds else {}
     shapes = []
-    numbers: dict[tuple[float, float], list[str]] = {}
+    numbers_at: dict[tuple[float, float], list[str]] = {}
     for number, tank in tanks:
-        ring, ballast = _tank(tank, axis), tank.tank.contents == Group.BALLAST
-        shapes.append(
-            _shape(
-                ship,
-                Text("group.ballast" if ballast else "sketch.consumables"),
-                ring,
-                "light" if ballast else "medium",
-            )
-        )
+        polygon = _tank(tank, view)
+        if tank.tank.contents == Group.BALLAST:
+            shapes.append(_shape(ship, Text("group.ballast"), polygon, "light"))
+        else:
+            shapes.append(_shape(ship, Text("sketch.consumables"), polygon, "medium"))
         # Port and starboard tanks hide each other in the profile, and share a tag.
-        tag = _tag(ship, "", ring)
-        numbers.setdefault((round(tag.x, 1), round(tag.y, 1)), []).append(str(number))
-    tags = [Tag(",".join(each), *at) for at, each in numbers.items()] + [
-        _tag(ship, name, ring) for name, ring in rings.items()
-    ]
-    return _view(ship, title, axis, [_outline(ship, ring) for ring in rings.values()], shapes, tags)
+        tag = _tag(ship, "", polygon)
+        numbers_at.setdefault((round(tag.x, 1), round(tag.y, 1)), []).append(str(number))
+    tags = [Tag(",".join(numbers), x, y) for (x, y), numbers in numbers_at.items()]
+    tags += [_tag(ship, name, polygon) for name, polygon in holds.items()]
+    return _sketch(ship, title, view, [_outline(ship, polygon) for polygon in holds.values()], shapes, tags)
 
 
 @once_per_ship
 def arrangement(ship: Ship) -> tuple[Chart, ...]:
+    """The profile, a plan of the holds and the upper tanks, and a plan of the lower tanks if there are any."""
     tanks = _drawn_tanks(ship)
     low = [(number, tank) for number, tank in tanks if tank.full.vcg[0] < 0.35 * ship.particulars.depth]
     high = [each for each in tanks if each not in low]
     views = [
-        _tank_view(ship, Text("sketch.profile"), 1, tanks, True),
-        _tank_view(ship, Text("sketch.upper_plan"), 0, high, True),
+        _tank_view(ship, Text("sketch.profile"), _PROFILE, tanks, with_holds=True),
+        _tank_view(ship, Text("sketch.upper_plan"), _PLAN, high, with_holds=True),
     ]
-    return (*views, _tank_view(ship, Text("sketch.lower_plan"), 0, low, False)) if low else tuple(views)
+    if low:
+        views.append(_tank_view(ship, Text("sketch.lower_plan"), _PLAN, low, with_holds=False))
+    return tuple(views)
 
 
 def load_sketch(ship: Ship, result: Assessment) -> Chart:
-    holds, tanks = _holds(ship, 1), {tank.name: _tank(tank, 1) for _, tank in _drawn_tanks(ship)}
+    """The profile in one condition: each hold and tank filled to its level, other weights, and the waterline."""
+    holds = _holds(ship, _PROFILE)
+    tanks = {tank.name: _tank(tank, _PROFILE) for _, tank in _drawn_tanks(ship)}
     shapes, tags, points = [], [], []
+    # Cargo is drawn first, so that it does not cover the tanks beside it.
     for item in sorted(result.items, key=lambda item: item.group != Group.CARGO):
         label = Text(f"group.{item.group}" if item.group in _FILLS else "sketch.consumables")
-        ring = (
-            None
-            if item.group == Group.WEIGHTS
-            else holds.get(item.hold)
-            if item.hold
-            else tanks.get(item.name)
-        )
-        if ring is None:
-            points += [(ship.x_as_written(item.lcg), item.vcg)] * bool(item.mass)
+        if item.group == Group.WEIGHTS:
+            polygon = None
+        elif item.hold:
+            polygon = holds.get(item.hold)
+        else:
+            polygon = tanks.get(item.name)
+        if polygon is None:
+            if item.mass:
+                points.append((ship.x_as_written(item.lcg), item.vcg))
             continue
-        by_table = not item.hold and tank_capacities(ship)[item.name].tank.table
-        filled = ring if by_table else (ring[0], np.minimum(ring[1], item.level))
+        if not item.hold and tank_capacities(ship)[item.name].tank.table:
+            filled = polygon  # the bar that stands for such a tank has no level
+        else:
+            filled = (polygon[0], np.minimum(polygon[1], item.level))
         shapes.append(_shape(ship, label, filled, _FILLS.get(item.group, "dark"), outlined=False))
         if item.hold:
-            tags.append(replace(_tag(ship, f"{item.mass:.0f} t", ring), y=0.5 * ship.particulars.depth))
+            tags.append(replace(_tag(ship, f"{item.mass:.0f} t", polygon), y=0.5 * ship.particulars.depth))
     ends = floats([-0.03, 1.03]) * ship.particulars.length_bp
-    curves = [
-        *(_outline(ship, ring) for ring in (*holds.values(), *tanks.values())),
-        Curve(Text("sketch.waterline"), ship.x_as_written(ends), result.floating.draft_at(ends), "dash_dot"),
-        *(
-            [Curve(Text("group.weights"), [x for x, _ in points], [z for _, z in points], "points", "o")]
-            if points
-            else []
-        ),
-    ]
-    return _view(ship, Text("sketch.load"), 1, curves, shapes, tags)
+    curves = [_outline(ship, polygon) for polygon in (*holds.values(), *tanks.values())]
+    curves.append(
+        Curve(Text("sketch.waterline"), ship.x_as_written(ends), result.floating.draft_at(ends), "dash_dot")
+    )
+    if points:
+        curves.append(
+            Curve(Text("group.weights"), [x for x, _ in points], [z for _, z in points], "points", "o")
+        )
+    return _sketch(ship, Text("sketch.load"), _PROFILE, curves, shapes, tags)

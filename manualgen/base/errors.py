@@ -24,7 +24,9 @@ class OutsideTables(InputError):
 
 
 def suggest(name: str, known: Iterable[str]) -> str:
-    """A sentence that helps with a misspelt name."""
+    """A sentence for a misspelt name: the nearest known name, or all of them if none is near."""
     known = list(known)
     nearest = difflib.get_close_matches(name.lower(), known, n=1)
-    return f'Did you mean "{nearest[0]}"?' if nearest else f"Known: {', '.join(known) or 'none'}."
+    if nearest:
+        return f'Did you mean "{nearest[0]}"?'
+    return f"Known: {', '.join(known) or 'none'}."

@@ -11,5 +11,9 @@ def json_ready(value: Any) -> Any:
     if isinstance(value, list | tuple):
         return [json_ready(each) for each in value]
     if isinstance(value, float):
-        return round(float(value), 9) + 0.0 if math.isfinite(value) else None
-    return str(value) if isinstance(value, str) else value
+        if not math.isfinite(value):
+            return None
+        return round(float(value), 9) + 0.0  # adding zero turns -0 into 0
+    if isinstance(value, str):
+        return str(value)  # a member of an enumeration, or a NumPy string, becomes plain text
+    return value

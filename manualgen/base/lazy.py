@@ -8,6 +8,8 @@ T_co = TypeVar("T_co", covariant=True)
 
 
 class Lazy(Generic[T_co]):
+    """Calls `make` when `value` is first read, and keeps the result."""
+
     def __init__(self, make: Callable[[], T_co]) -> None:
         self._make = make
 
@@ -18,5 +20,5 @@ class Lazy(Generic[T_co]):
 
     @property
     def is_made(self) -> bool:
-        """Whether anything has needed it yet, and got it."""
+        """Whether the value has been asked for, and was made without an error."""
         return "value" in vars(self)

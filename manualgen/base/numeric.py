@@ -12,7 +12,7 @@ Mask = NDArray[np.bool_]
 Indices = NDArray[np.intp]
 Rounding = Literal["down", "up", "nearest"]
 
-GRAVITY = 9.81
+GRAVITY = 9.81  # m/s2
 POINTS_PER_MM = 72 / 25.4
 # In units of the last printed digit: floating-point noise must not cost that digit.
 _NOISE = 1e-4
@@ -20,10 +20,12 @@ _BISECTIONS = 32
 
 
 def floats(values: ArrayLike) -> Array:
+    """The values as an array of floats. A single number gives an array of one."""
     return np.atleast_1d(np.asarray(values, dtype=np.float64))
 
 
 def rounded(values: ArrayLike, decimals: int, rounding: Rounding = "nearest") -> Array:
+    """The values rounded down, up or to the nearest, at so many decimals."""
     scaled = floats(values) * 10.0**decimals
     if rounding == "down":
         whole = np.floor(scaled + _NOISE)
@@ -48,9 +50,12 @@ def digits(value: float, decimals: int) -> str:
 
 
 def decimals_for(values: ArrayLike, least: int) -> int:
-    """How many decimals print these values as they are."""
+    """The fewest decimals that print all the values exactly: no fewer than `least`, and 6 at most."""
     distinct = np.unique(floats(values))
-    return next((n for n in range(least, 6) if np.all(np.abs(np.round(distinct, n) - distinct) < 1e-9)), 6)
+    for decimals in range(least, 6):
+        if np.all(np.abs(np.round(distinct, decimals) - distinct) < 1e-9):
+            return decimals
+    return 6
 
 
 def round_step(at_most: float) -> float:
@@ -60,14 +65,14 @@ def round_step(at_most: float) -> float:
 
 
 def multiples(low: float, high: float, step: float) -> Array:
-    """The multiples of a step from low to high."""
+    """The multiples of a step from low to high, both included."""
     return np.round(np.arange(math.ceil(low / step - 1e-9), math.floor(high / step + 1e-9) + 1) * step, 9)
 
 
 def last_passing(passes: Callable[[Array], Mask], passing: Array, failing: Array) -> Array:
-    """Bisect between values that pass and values that fail, ending on the passing side.
+    """The limit between each passing value and its failing one, found by bisection.
 
-    NaN where the first value does not pass after all.
+    The result is on the passing side. It is NaN where the value given as passing does not pass.
     """
     if passes(failing).any():
         raise ArithmeticError("the limit is not bracketed")

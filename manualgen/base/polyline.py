@@ -21,6 +21,7 @@ class MassCurve:
     formula: str
 
     def __call__(self, draft: Array | float) -> Array:
+        """The mass in t at each draft in m."""
         return np.asarray(np.interp(draft, self.draft, self.mass))
 
     def raised(self, mass: float) -> "MassCurve":
@@ -51,7 +52,10 @@ def constant(mass: float) -> MassCurve:
 
 
 def _envelope(curves: tuple[MassCurve, ...], pick: np.ufunc, name: str) -> MassCurve:
-    """Its corners are those of the curves, and the drafts at which two of them cross."""
+    """The least or the greatest of the curves, as `pick` chooses.
+
+    Its corners are those of the curves, and the drafts at which two of them cross.
+    """
     drafts = np.unique(np.concatenate([curve.draft for curve in curves]))
     crossings = []
     for first, second in combinations(curves, 2):

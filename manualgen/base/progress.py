@@ -1,4 +1,4 @@
-"""Word of long calculations, for whoever cares to listen: the command line does, the Python interface does not."""
+"""Progress messages from long calculations. The command line prints them; the Python interface does not."""
 
 from collections.abc import Callable
 from contextvars import ContextVar
@@ -7,5 +7,6 @@ listener: ContextVar[Callable[[str], None] | None] = ContextVar("listener", defa
 
 
 def report(message: str) -> None:
+    """Passes the message to the listener, if one is set."""
     if tell := listener.get():
         tell(message)

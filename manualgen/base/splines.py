@@ -10,12 +10,21 @@ from manualgen.base.numeric import Array
 
 
 def spline_slopes(x: Array, y: Array, first: Array) -> Array:
-    """At each x, for the spline with a given first slope and no knot at the last x but one."""
-    h, n = np.diff(x), len(x)
+    """The slope at each x of the cubic spline through each column of y.
+
+    The spline starts with the slope `first`, and its last two intervals are one cubic ("not-a-knot").
+    """
+    h = np.diff(x)
+    n = len(x)
     chord = np.diff(y, axis=0) / h[:, None]
-    matrix, right, i = np.eye(n), np.vstack([first, chord]), np.arange(1, n - 1)
+    matrix = np.eye(n)
+    right = np.vstack([first, chord])
     if n > 2:
-        matrix[i, i - 1], matrix[i, i], matrix[i, i + 1] = h[1:], 2 * (h[:-1] + h[1:]), h[:-1]
+        # The curvature is continuous at each inner point.
+        i = np.arange(1, n - 1)
+        matrix[i, i - 1] = h[1:]
+        matrix[i, i] = 2 * (h[:-1] + h[1:])
+        matrix[i, i + 1] = h[:-1]
         right[i] = 3 * (h[1:, None] * chord[:-1] + h[:-1, None] * chord[1:])
         span = h[-2] + h[-1]
         matrix[-1, -2:] = span, h[-2]
@@ -24,12 +33,15 @@ def spline_slopes(x: Array, y: Array, first: Array) -> Array:
 
 
 def shape_preserving_slopes(x: Array, y: Array) -> Array:
-    """After Fritsch and Butland: the curve never overshoots its points."""
+    """The slope at each x of a curve through each column of y that never overshoots (Fritsch and Butland)."""
     h = np.diff(x)[:, None]
     chord = np.diff(y, axis=0) / h
     if len(x) == 2:
         return np.vstack([chord, chord])
-    before, after, a, b = chord[:-1], chord[1:], 2 * h[1:] + h[:-1], h[1:] + 2 * h[:-1]
+    before, after = chord[:-1], chord[1:]
+    # The slope is the harmonic mean of the two chords, with weights a and b. At a peak or a trough it is zero.
+    a = 2 * h[1:] + h[:-1]
+    b = h[1:] + 2 * h[:-1]
     same_way = before * after > 0
     inner = same_way * (a + b) * before * after / np.where(same_way, a * after + b * before, 1)
 
@@ -41,7 +53,11 @@ def shape_preserving_slopes(x: Array, y: Array) -> Array:
 
 
 def cubics(x: Array, y: Array, slopes: Array) -> Array:
-    """By power, highest first; by interval; and by column. Each is in the distance from its interval's start."""
+    """The coefficients of the cubics that have these values and slopes at each x.
+
+    The result is indexed by power (highest first), interval and column. Each cubic is a function of the
+    distance from the start of its interval.
+    """
     h = np.diff(x)[:, None]
     chord = np.diff(y, axis=0) / h
     bend = (slopes[:-1] + slopes[1:] - 2 * chord) / h
@@ -49,18 +65,20 @@ def cubics(x: Array, y: Array, slopes: Array) -> Array:
 
 
 def integrals(x: Array, pieces: Array) -> Array:
-    """The same for their integral from the first x."""
-    raised = np.concatenate([pieces / np.arange(4, 0, -1)[:, None, None], np.zeros_like(pieces[:1])])
-    raised[-1, 1:] = np.cumsum(_horner(raised, np.diff(x)), axis=0)[:-1]
-    return raised
+    """The coefficients of the integral of the cubics from the first x, laid out as `cubics` gives them."""
+    integral = np.concatenate([pieces / np.arange(4, 0, -1)[:, None, None], np.zeros_like(pieces[:1])])
+    integral[-1, 1:] = np.cumsum(_horner(integral, np.diff(x)), axis=0)[:-1]
+    return integral
 
 
 def evaluated(x: Array, pieces: Array, at: Array) -> Array:
+    """The values of the polynomials, with a row for each of `at`. The end pieces serve beyond the ends of x."""
     interval = np.clip(np.searchsorted(x, at, side="right") - 1, 0, len(x) - 2)
     return _horner(pieces[:, interval], at - x[interval])
 
 
 def _horner(pieces: Array, offset: Array) -> Array:
+    """The value of each polynomial at its own offset, by Horner's rule."""
     total = pieces[0]
     for coefficient in pieces[1:]:
         total = total * offset[:, None] + coefficient

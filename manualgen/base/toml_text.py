@@ -18,6 +18,7 @@ _STRINGS_AND_COMMENTS = re.compile(
 
 def _line_too_deep(text: str) -> int | None:
     """The first line on which brackets, or the parts of a dotted key, go beyond the limit."""
+    # Brackets and dots in strings and comments do not count. Their line ends stay, for the line number.
     bare = _STRINGS_AND_COMMENTS.sub(lambda match: "\n" * match[0].count("\n"), text)
     brackets = dots = 0
     for mark in re.finditer(r"[][{}.,=\n]", bare):

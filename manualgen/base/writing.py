@@ -13,16 +13,16 @@ from pathlib import Path
 
 from manualgen.base.errors import InputError
 
-# With the number of the process, and a random part.
+# The name of a staging folder: the id of the process that made it, and a random part.
 _STAGING = re.compile(r"\.building-(\d{1,9})-[0-9a-f]{8}")
-# Files are staged for a moment. After so many seconds, whoever staged them is gone.
+# In seconds. Staging takes only a moment, so an older staging folder has been abandoned.
 _ABANDONED_AFTER = 600
 # Windows has no SIGHUP.
 STOP_SIGNALS = [getattr(signal, name) for name in ("SIGINT", "SIGTERM", "SIGHUP") if hasattr(signal, name)]
 
 
 def _is_same_file(first: Path, second: Path) -> bool:
-    """Also through links, and where the file system ignores letter case."""
+    """Whether two paths lead to one file, even through links or in another letter case."""
     try:
         return first.samefile(second)
     except (OSError, ValueError):
@@ -32,12 +32,13 @@ def _is_same_file(first: Path, second: Path) -> bool:
 def refuse_overwriting(targets: Iterable[Path], inputs: Iterable[Path]) -> None:
     """Raises InputError, naming each, if any of the files to be written is one of the inputs."""
     real_inputs = {Path(os.path.realpath(path)) for path in inputs if "\0" not in str(path)}
-    clashes = [
-        target
-        for target in targets
-        if Path(os.path.realpath(target)) in real_inputs
-        or (os.path.lexists(target) and any(_is_same_file(target, path) for path in real_inputs))
-    ]
+
+    def is_input(target: Path) -> bool:
+        if Path(os.path.realpath(target)) in real_inputs:
+            return True
+        return os.path.lexists(target) and any(_is_same_file(target, path) for path in real_inputs)
+
+    clashes = [target for target in targets if is_input(target)]
     if clashes:
         cure = "Nothing was written; send the output somewhere else."
         raise InputError(*(f"{path}: this is an input, and would be overwritten. {cure}" for path in clashes))
@@ -88,6 +89,7 @@ def replace_files(folder: Path, files: Mapping[str, bytes]) -> list[Path]:
 
 
 def _stage(folder: Path, staging: Path, files: Mapping[str, bytes]) -> None:
+    """Writes the files under `new` in the staging folder."""
     target = folder
     try:
         staging.mkdir(parents=True)
@@ -100,6 +102,7 @@ def _stage(folder: Path, staging: Path, files: Mapping[str, bytes]) -> None:
 
 
 def _swap(folder: Path, staging: Path, names: Iterable[str]) -> None:
+    """Moves the staged files into place. If any move fails, those before it are undone."""
     target = folder
     moves: list[tuple[Path, Path]] = []
 
@@ -143,7 +146,7 @@ def _is_abandoned(staging: Path) -> bool:
 
 
 def finish_killed_build(folder: Path) -> None:
-    """Clears up after a build that had no chance to, as in a power cut.
+    """Clears up after a build that was killed outright, as in a power cut.
 
     If it had begun to move its files into place, the rest follow, so that the folder holds one whole set.
     """

@@ -10,7 +10,10 @@ from openpyxl.writer.excel import ExcelWriter
 
 
 class _WriterInMemory(ExcelWriter):
-    """openpyxl passes each sheet through a temporary file, and on a full disk it fails in a flood of messages."""
+    """Writes each sheet in memory.
+
+    openpyxl's own writer uses a temporary file, and on a full disk that fails in a flood of messages.
+    """
 
     def write_worksheet(self, sheet: Any) -> None:
         sheet._drawing = SpreadsheetDrawing()
@@ -23,7 +26,7 @@ class _WriterInMemory(ExcelWriter):
 
 
 def workbook_bytes(workbook: Any) -> bytes:
-    """The XLSX file of an openpyxl workbook, with no clock and no mark of the system in its archive."""
+    """The XLSX file of an openpyxl workbook. Its zip archive records neither the time nor the operating system."""
     stamped, result = io.BytesIO(), io.BytesIO()
     _WriterInMemory(workbook, zipfile.ZipFile(stamped, "w")).save()
     with zipfile.ZipFile(stamped) as source, zipfile.ZipFile(result, "w") as archive:

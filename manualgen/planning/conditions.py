@@ -8,21 +8,25 @@ from manualgen.ship.condition import Condition
 from manualgen.ship.ship import Ship, once_per_ship
 
 
+def _voyage_order(name: str) -> tuple[bool, str]:
+    """A sort key: lightship first, and then by name, with each voyage as departure, midway, arrival."""
+    # These two characters sort before any letter, and so before "arrival".
+    return name != "lightship", name.replace("departure", "\0").replace("midway", "\1")
+
+
 def file_names(ship: Ship) -> list[str]:
-    """Each departure before its arrival."""
-    names = ship.inputs.conditions
-    return sorted(
-        names, key=lambda name: (name != "lightship", name.replace("departure", "\0").replace("midway", "\1"))
-    )
+    """The names of the ship's own condition files, with each departure before its arrival."""
+    return sorted(ship.inputs.conditions, key=_voyage_order)
 
 
 def condition_names(ship: Ship) -> list[str]:
-    """Those that the manuals show. A file takes the place of a standard condition with its name."""
+    """The names of the conditions that the manuals show. A file replaces the standard condition of its name."""
     generated = standard_names(ship) if ship.description.standard_conditions.generate else []
     return list(dict.fromkeys([*generated, *file_names(ship)]))
 
 
 def named_condition(ship: Ship, name: str) -> tuple[Label, Condition]:
+    """The title and the condition, from the ship's own file if she has one, or else the standard one."""
     if name in ship.inputs.conditions:
         condition: Condition = ship.inputs.conditions[name].value
         return condition.title or name, condition
@@ -34,9 +38,11 @@ def named_condition(ship: Ship, name: str) -> tuple[Label, Condition]:
 
 @once_per_ship
 def assessed(ship: Ship, name: str) -> Assessment:
+    """The named condition, worked out and checked against its criteria."""
     title, condition = named_condition(ship, name)
     return assess(ship, name, condition, title)
 
 
 def all_assessed(ship: Ship) -> list[Assessment]:
+    """Each condition that the manuals show, worked out and checked."""
     return [assessed(ship, name) for name in condition_names(ship)]

@@ -13,9 +13,9 @@ from manualgen.loading.strength import strength_warnings
 from manualgen.loading.verdict import Verdict
 from manualgen.planning.conditions import assessed
 from manualgen.planning.planner import plan
-from manualgen.planning.quick_model import Bounds, Model
+from manualgen.planning.quick_model import Bounds, QuickModel
 from manualgen.planning.standard import ballast_groups
-from manualgen.planning.steps import State, changes, condition_at, state_of
+from manualgen.planning.steps import State, condition_at, mass_changes, state_of
 from manualgen.rules import intact, operating
 from manualgen.rules.load_line import seasonal_drafts
 from manualgen.ship.condition import ConditionKind
@@ -24,16 +24,22 @@ from manualgen.ship.operation import CargoSequence
 from manualgen.ship.ship import Ship, once_per_ship
 from manualgen.spaces.tank_capacity import tank_capacities
 
+# As a share of the length between perpendiculars.
 _USUAL_MOST_TRIM = 0.025
-# Parts to a hold, and how near to its limits the quick model may go: the first that gives a passing plan serves.
+# Each attempt at a plan: the number of parts that a hold's cargo is divided into, and the share of each limit
+# that the quick model may use. The first attempt that gives a passing plan is taken.
 _ATTEMPTS = ((4, 0.95), (4, 0.85), (8, 0.995), (8, 0.93))
 
 
 @dataclass(frozen=True, eq=False)
 class WorkedStep:
+    """One pour with its ballast moves, and the condition after it."""
+
+    # Empty if no cargo is worked.
     hold: str
+    # In t: positive if loaded, negative if unloaded.
     cargo: float
-    # The change of mass in each ballast tank.
+    # The change of mass in each ballast tank, in t.
     ballast: dict[str, float]
     hours: float
     result: Assessment
@@ -41,8 +47,11 @@ class WorkedStep:
 
 @dataclass(frozen=True, eq=False)
 class WorkedSequence:
+    """A sequence with each of its steps worked out as a loading condition."""
+
     name: str
     given: CargoSequence
+    # In m3/h.
     pump_rate: float
     # The first is the start condition.
     steps: list[WorkedStep]
@@ -52,21 +61,26 @@ class WorkedSequence:
 
     @property
     def passed(self) -> bool:
+        """Whether it reaches its end, and no step fails a criterion."""
         return self.obstacle is None and all(step.result.verdict != Verdict.FAIL for step in self.steps)
 
 
 def sequence_names(ship: Ship) -> list[str]:
+    """The names of the ship's sequence files."""
     return list(ship.inputs.sequences)
 
 
 def _most_trim(ship: Ship, given: CargoSequence) -> float:
+    """The greatest trim allowed during the sequence, in m."""
     return given.max_trim or _USUAL_MOST_TRIM * ship.particulars.length_bp
 
 
 def _given_states(
     ship: Ship, given: CargoSequence, start: Assessment, end: Assessment, place: str
 ) -> Iterator[State]:
-    tanks, state = tank_capacities(ship), state_of(start)
+    """The state after each step of the file. Raises InputError if the steps do not reach the end condition."""
+    tanks = tank_capacities(ship)
+    state = state_of(start)
     holds = {entry.hold for entry in (*start.condition.cargo, *end.condition.cargo)}
     for number, step in enumerate(given.steps, 1):
         cargo, liquids = dict(state.cargo), dict(state.tanks)
@@ -81,6 +95,7 @@ def _given_states(
                     f'{place}, steps[{number}]: it takes {-cargo[step.hold]:.0f} t more than hold "{step.hold}" has.'
                 )
         for entry in step.tanks:
+            # A percentage may be given for both tanks of a pair at once; a mass is for one tank.
             named = [
                 tank
                 for tank in tanks.values()
@@ -90,15 +105,17 @@ def _given_states(
                 raise InputError(
                     f'{place}, steps[{number}]: there is no tank "{entry.tank}". {suggest(entry.tank, tanks)}'
                 )
-            liquids |= {
-                tank.name: (entry.percent or 0) / 100 * tank.full_mass if entry.mass is None else entry.mass
-                for tank in named
-            }
-        yield (state := State(cargo, liquids))
+            for tank in named:
+                if entry.mass is None:
+                    liquids[tank.name] = (entry.percent or 0) / 100 * tank.full_mass
+                else:
+                    liquids[tank.name] = entry.mass
+        state = State(cargo, liquids)
+        yield state
     last = state_of(end)
     for name, change in (
-        *changes(state.cargo, last.cargo).items(),
-        *changes(state.tanks, last.tanks).items(),
+        *mass_changes(state.cargo, last.cargo).items(),
+        *mass_changes(state.tanks, last.tanks).items(),
     ):
         if abs(change) > 1 and (name not in tanks or tanks[name].tank.contents == Group.BALLAST):
             raise InputError(
@@ -116,7 +133,8 @@ def _exchange_states(ship: Ship, start: Assessment) -> Iterator[State]:
             yield state
 
 
-def _with_own_limits(ship: Ship, given: CargoSequence, result: Assessment) -> Assessment:
+def _with_sequence_checks(ship: Ship, given: CargoSequence, result: Assessment) -> Assessment:
+    """The result with checks added for the sequence's own limits of trim and GM."""
     own = [
         checked(operating.SEQUENCE_TRIM.applied(_most_trim(ship, given), abs(result.floating.trim))),
         checked(operating.SEQUENCE_GM.applied(given.min_gm, result.gm)),
@@ -125,7 +143,10 @@ def _with_own_limits(ship: Ship, given: CargoSequence, result: Assessment) -> As
 
 
 def _dry_hold_checks(ship: Ship, before: State, after: State) -> Iterator[Check]:
-    """A hold is dry before its pour begins, and empty before it is flooded."""
+    """A failed check for each hold that has both cargo and ballast during a step.
+
+    A hold must be dry before its pour begins, and empty before it is ballasted.
+    """
     for name, tank in tank_capacities(ship).items():
         water = max(state.tanks.get(name, 0) for state in (before, after))
         if water > 0.01 and any(state.cargo.get(tank.tank.hold or "", 0) > 0.01 for state in (before, after)):
@@ -140,18 +161,22 @@ def _worked(
     ends: tuple[Assessment, Assessment],
     pump_rate: float,
 ) -> WorkedSequence:
+    """Works out each state as a condition, and stops at the first that floats outside the tables."""
     start, end = ends
-    tanks, steps = tank_capacities(ship), [WorkedStep("", 0.0, {}, 0.0, start)]
+    tanks = tank_capacities(ship)
+    steps = [WorkedStep("", 0.0, {}, 0.0, start)]
     kind = ConditionKind.SEA if given.kind == "exchange" else ConditionKind.HARBOUR
     for number, (before, state) in enumerate(pairwise([state_of(start), *states]), 1):
-        poured = changes(before.cargo, state.cargo)
+        poured = mass_changes(before.cargo, state.cargo)
         ballast = {
             tank: change
-            for tank, change in changes(before.tanks, state.tanks).items()
+            for tank, change in mass_changes(before.tanks, state.tanks).items()
             if tanks[tank].tank.contents == Group.BALLAST
         }
-        result, title = end, Text("sequence.step_title", name=given.title or name, number=number)
-        if number < len(states) or given.kind == "exchange":
+        if number == len(states) and given.kind != "exchange":
+            result = end
+        else:
+            title = Text("sequence.step_title", name=given.title or name, number=number)
             try:
                 result = assess(
                     ship, f"{name}@{number}", condition_at(ship, state, before, start, end, kind), title
@@ -159,35 +184,40 @@ def _worked(
             except OutsideTables:
                 outside = Text("sequence.outside_tables", number=number, names=(*poured, *ballast))
                 return WorkedSequence(name, given, pump_rate, steps, outside)
-        result = _with_own_limits(ship, given, result)
+        result = _with_sequence_checks(ship, given, result)
         result = replace(result, checks=[*result.checks, *_dry_hold_checks(ship, before, state)])
-        pumping = sum(abs(change) / tanks[tank].density for tank, change in ballast.items()) / pump_rate
-        hours = max(abs(sum(poured.values())) / (given.loading_rate or math.inf), pumping)
-        steps.append(WorkedStep(next(iter(poured), ""), sum(poured.values()), ballast, hours, result))
-    unchecked = (
-        each
-        for step in steps
-        for each in (*strength_warnings(ship, step.result.girder), *step.result.warnings)
-    )
-    warnings = list({each.key: each for each in unchecked}.values())
+        pumping_hours = sum(abs(change) / tanks[tank].density for tank, change in ballast.items()) / pump_rate
+        cargo = sum(poured.values())
+        loading_hours = abs(cargo) / (given.loading_rate or math.inf)
+        hold = next(iter(poured), "")
+        steps.append(WorkedStep(hold, cargo, ballast, max(loading_hours, pumping_hours), result))
+    # One warning of each kind is enough for the whole sequence.
+    by_kind = {}
+    for step in steps:
+        for warning in (*strength_warnings(ship, step.result.girder), *step.result.warnings):
+            by_kind[warning.key] = warning
+    warnings = list(by_kind.values())
     if start.condition.weights != end.condition.weights:
         warnings.append(Text("warning.weights_differ"))
     return WorkedSequence(name, given, pump_rate, steps, warnings=tuple(warnings))
 
 
 def _bounds(ship: Ship, given: CargoSequence, end: Assessment, pump_rate: float) -> Bounds:
-    most, sign = _most_trim(ship, given), ship.description.conventions.stern_sign
-    sources = (ship.hydrostatics, ship.cross_curves)
-    spans = [sorted(sign * source.trims[i] for i in (0, -1)) for source in sources if source.trims]
+    """The bounds for the quick model. The trim is also kept within the ship's tables."""
+    most_trim = _most_trim(ship, given)
     # A ship alongside is kept from trimming far by the head, for the sake of stripping her tanks.
-    trims = max([-most / 3, *(span[0] for span in spans)]), min([most, *(span[1] for span in spans)])
-    deepest = seasonal_drafts(ship.particulars.summer_draft, ship.particulars.length_bp)[
-        end.condition.load_line
-    ]
+    least_trim = -most_trim / 3
+    sign = ship.description.conventions.stern_sign
+    for source in (ship.hydrostatics, ship.cross_curves):
+        if source.trims:
+            low, high = sorted([sign * source.trims[0], sign * source.trims[-1]])
+            least_trim = max(least_trim, low)
+            most_trim = min(most_trim, high)
+    load_lines = seasonal_drafts(ship.particulars.summer_draft, ship.particulars.length_bp)
     return Bounds(
-        trims,
+        (least_trim, most_trim),
         max(given.min_gm, intact.LEAST_GM),
-        deepest,
+        load_lines[end.condition.load_line],
         pump_rate * ship.density / (given.loading_rate or math.inf),
     )
 
@@ -195,18 +225,21 @@ def _bounds(ship: Ship, given: CargoSequence, end: Assessment, pump_rate: float)
 def _planned(
     ship: Ship, name: str, given: CargoSequence, ends: tuple[Assessment, Assessment], pump_rate: float
 ) -> WorkedSequence:
+    """The first plan that passes when worked out in full; or the start condition alone, with the obstacle."""
     start, end = ends
-    nothing = WorkedSequence(name, given, pump_rate, [WorkedStep("", 0.0, {}, 0.0, start)])
-    for result in (start, _with_own_limits(ship, given, end)):
-        for check in (check for check in result.checks if not check.passed):
-            return replace(nothing, obstacle=Text("sequence.end_fails", name=result.name, limit=check.label))
+    start_only = WorkedSequence(name, given, pump_rate, [WorkedStep("", 0.0, {}, 0.0, start)])
+    for result in (start, _with_sequence_checks(ship, given, end)):
+        for check in result.checks:
+            if not check.passed:
+                end_fails = Text("sequence.end_fails", name=result.name, limit=check.label)
+                return replace(start_only, obstacle=end_fails)
     alongside = assess(
         ship,
         start.name,
         condition_at(ship, state_of(start), state_of(start), start, end, ConditionKind.HARBOUR),
     )
-    model = Model(ship, alongside, end, _bounds(ship, given, end, pump_rate))
-    if not model.cargo:
+    model = QuickModel(ship, alongside, end, _bounds(ship, given, end, pump_rate))
+    if not model.cargo_changes:
         raise InputError(
             f"{ship.folder / 'sequences' / name}.toml: the two conditions have the same cargo, so there is "
             "nothing to plan."
@@ -220,31 +253,37 @@ def _planned(
         found = _worked(ship, name, given, states, ends, pump_rate)
         if found.passed:
             return found
-        obstacle = found.obstacle or next(
-            check.label for step in found.steps for check in step.result.checks if not check.passed
-        )
-    return replace(nothing, obstacle=obstacle)
+        obstacle = found.obstacle
+        if obstacle is None:
+            checks = (check for step in found.steps for check in step.result.checks)
+            obstacle = next(check.label for check in checks if not check.passed)
+    return replace(start_only, obstacle=obstacle)
 
 
 @once_per_ship
 def worked_sequence(ship: Ship, name: str) -> WorkedSequence:
+    """The named sequence, worked out step by step. It is planned first if its file gives no steps."""
     if name not in ship.inputs.sequences:
         raise InputError(
             f'{ship.folder / "sequences"}: there is no sequence "{name}". {suggest(name, sequence_names(ship))}'
         )
     given: CargoSequence = ship.inputs.sequences[name].value
-    place, most_rate = f"{ship.folder / 'sequences' / name}.toml", ship.description.operation.ballast_rate
+    place = f"{ship.folder / 'sequences' / name}.toml"
+    most_rate = ship.description.operation.ballast_rate
     pump_rate = given.pump_rate or most_rate
     if not pump_rate or pump_rate > (most_rate or math.inf):
         raise InputError(f'{place}: give a "pump_rate", no greater than ballast_rate in [operation].')
     end = assessed(ship, given.end or given.start)
     if end.condition.kind != ConditionKind.SEA:
         end = assess(ship, end.name, end.condition.model_copy(update={"kind": ConditionKind.SEA}), end.title)
-    ends = assessed(ship, given.start), end
+    start = assessed(ship, given.start)
+    ends = start, end
     if given.steps:
-        return _worked(ship, name, given, list(_given_states(ship, given, *ends, place)), ends, pump_rate)
+        return _worked(
+            ship, name, given, list(_given_states(ship, given, start, end, place)), ends, pump_rate
+        )
     if given.kind == "exchange":
-        return _worked(ship, name, given, list(_exchange_states(ship, ends[0])), ends, pump_rate)
+        return _worked(ship, name, given, list(_exchange_states(ship, start)), ends, pump_rate)
     return _planned(ship, name, given, ends, pump_rate)
 
 

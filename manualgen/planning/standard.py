@@ -20,6 +20,7 @@ from manualgen.ship.waterlines import at_displacements, at_drafts
 from manualgen.spaces.hold_capacity import hold_capacities
 from manualgen.spaces.tank_capacity import tank_capacities
 
+# Shares a mass of cargo in t among the holds.
 Stowage = Callable[[float], tuple[Cargo, ...]]
 
 
@@ -30,18 +31,25 @@ class Voyage:
     title: Text
     # The stowages to choose from, each for a given mass of cargo.
     stowages: Sequence[Stowage]
+    # The groups of ballast tanks that are full to begin with.
     ballast: tuple[str, ...] = ()
     stages: tuple[str, ...] = ("departure", "arrival")
+    # The share of the usual consumables that she has before arrival.
     bunkers: float = 1.0
     deck_cargo: tuple[Weight, ...] = ()
 
 
-def cargo(hold: str, stowage_factor: float, **keys: object) -> Cargo:
+def hold_cargo(hold: str, stowage_factor: float, **keys: object) -> Cargo:
+    """The cargo of one hold, with its stowage factor in m3/t. `keys` are further fields, such as `mass` in t."""
     # Made here in our own units, so not read through the ship's conventions.
     return Cargo.model_construct(None, hold=hold, stowage_factor=stowage_factor, **keys)
 
 
 def ballast_groups(ship: Ship, *, holds: bool) -> dict[str, list[str]]:
+    """The names of the ballast tanks that are filled together, such as a port and starboard pair, by group.
+
+    `holds` says whether cargo holds that can be ballasted are included.
+    """
     groups: dict[str, list[str]] = {}
     for tank in tank_capacities(ship).values():
         if tank.tank.contents == Group.BALLAST and (holds or not tank.tank.hold):
@@ -52,13 +60,14 @@ def ballast_groups(ship: Ship, *, holds: bool) -> dict[str, list[str]]:
 def _condition(
     ship: Ship, voyage: Voyage, stowed: tuple[Cargo, ...], consumables: float, ballast: Mapping[str, float]
 ) -> Condition:
+    """A condition of the voyage. `consumables`, and `ballast` by group of tanks, are fillings in per cent."""
     groups = ballast_groups(ship, holds=True)
     percents = {
         name: consumables for name, tank in tank_capacities(ship).items() if tank.tank.contents.is_consumable
     }
-    percents |= {
-        name: ballast[group] for group, names in groups.items() if ballast.get(group) for name in names
-    }
+    for group, names in groups.items():
+        if ballast.get(group):
+            percents |= dict.fromkeys(names, ballast[group])
     tanks = tuple(
         TankFilling.model_construct(tank=name, percent=percent) for name, percent in percents.items()
     )
@@ -68,17 +77,19 @@ def _condition(
 
 
 def _shortfall(ship: Ship, condition: Condition) -> float:
-    """Zero for a condition that passes. One outside the tables is worse than any inside, by its trimming lever."""
+    """How badly a condition fails: zero if it passes.
+
+    One that floats outside the tables scores 100 plus its trimming lever in m, to rank below those inside.
+    """
     try:
         return sum(check.shortfall for check in assess(ship, "", condition).checks)
     except OutsideTables:
-        total_weight, source = total([lightship(ship), *deadweight(ship, condition, "")]), ship.hydrostatics
-        trim = source.trims[len(source.trims) // 2] if source.trims else 0.0
+        total_weight = total([lightship(ship), *deadweight(ship, condition, "")])
+        trims = ship.hydrostatics.trims
+        trim = trims[len(trims) // 2] if trims else 0.0
         try:
-            return 100 + abs(
-                float(at_displacements(ship, trim, total_weight.mass).value(HYDROSTATICS, "lcb")[0])
-                - total_weight.lcg
-            )
+            lcb = float(at_displacements(ship, trim, total_weight.mass).value(HYDROSTATICS, "lcb")[0])
+            return 100 + abs(lcb - total_weight.lcg)
         except OutsideTables:
             return math.inf
 
@@ -86,8 +97,12 @@ def _shortfall(ship: Ship, condition: Condition) -> float:
 def _ballasted(
     ship: Ship, make: Callable[[Mapping[str, float]], Condition], start: Mapping[str, float]
 ) -> dict[str, float]:
-    """Fills or empties the one pair of tanks that helps most, until the condition passes or nothing helps."""
-    ballast, shortfall = dict(start), _shortfall(ship, make(start))
+    """The filling of each group of ballast tanks in per cent, chosen so that the condition passes if it can.
+
+    Each round fills or empties the one group that helps most, until the condition passes or nothing helps.
+    """
+    ballast = dict(start)
+    shortfall = _shortfall(ship, make(start))
     while shortfall:
         trials = [
             ballast | {group: 100.0 - ballast.get(group, 0.0)} for group in ballast_groups(ship, holds=False)
@@ -96,46 +111,52 @@ def _ballasted(
         least, best = min(scored, key=lambda pair: pair[0], default=(math.inf, ballast))
         if least > shortfall - 1e-3:
             break
-        ballast, shortfall = best, least
+        ballast = best
+        shortfall = least
     return ballast
 
 
 def _to_her_marks(ship: Ship, voyage: Voyage, stowage: Stowage, ballast: Mapping[str, float]) -> Condition:
-    """With as much cargo as the holds and the load line allow."""
-    consumables, mark = CONSUMABLES_AT["departure"] * voyage.bunkers, ship.particulars.summer_draft
+    """The departure condition with as much cargo as the holds and the summer load line allow."""
+    consumables = CONSUMABLES_AT["departure"] * voyage.bunkers
+    summer_draft = ship.particulars.summer_draft
     source = ship.hydrostatics
     trim = min(source.trims or [0.0], key=abs)
-    others = total(
+    without_cargo = total(
         [lightship(ship), *deadweight(ship, _condition(ship, voyage, (), consumables, ballast), "")]
     )
-    allowed = float(at_drafts(ship, trim, mark).displacement[0])
-    per_metre = (allowed - float(at_drafts(ship, trim, 0.99 * mark).displacement[0])) / (0.01 * mark)
-    mass = allowed - others.mass
+    allowed = float(at_drafts(ship, trim, summer_draft).displacement[0])
+    tonnes_per_metre = (allowed - float(at_drafts(ship, trim, 0.99 * summer_draft).displacement[0])) / (
+        0.01 * summer_draft
+    )
+    mass = allowed - without_cargo.mass
     for _ in range(4):
         stowed = stowage(max(math.floor(mass), 0))
-        total_weight = total([others, *(cargo_item(ship, entry) for entry in stowed)])
+        total_weight = total([without_cargo, *(cargo_item(ship, entry) for entry in stowed)])
         try:
-            # Trim moves the draft amidships.
-            spare = (
-                mark - 0.0005 - floating_position(ship, total_weight.mass, total_weight.lcg).draft
-            ) * per_metre
+            draft = floating_position(ship, total_weight.mass, total_weight.lcg).draft
         except OutsideTables:
             break
-        if 0 <= spare < 0.001 * per_metre:
+        # Trim moves the draft amidships, so the cargo is corrected until she is 0.5 to 1.5 mm short of her marks.
+        spare = (summer_draft - 0.0005 - draft) * tonnes_per_metre
+        if 0 <= spare < 0.001 * tonnes_per_metre:
             break
-        mass = total_weight.mass - others.mass + spare - 0.0003 * per_metre
+        mass = total_weight.mass - without_cargo.mass + spare - 0.0003 * tonnes_per_metre
     return _condition(ship, voyage, stowed, consumables, ballast)
 
 
 def _grain(ship: Ship, stowage_factor: float, first_slack: str, mass: float) -> tuple[Cargo, ...]:
     """All holds filled; where the deadweight runs out first, one hold takes less, and then the next."""
     full = {name: hold.capacity / stowage_factor for name, hold in hold_capacities(ship).items()}
-    excess, stowed = sum(full.values()) - mass, {}
+    excess = sum(full.values()) - mass
+    stowed = {}
     for name in sorted(full, key=lambda name: name != first_slack):
         if excess <= 0 and Ends.TRIMMED in hold_capacities(ship)[name].fillings:
-            stowed[name] = cargo(name, stowage_factor, filled=Ends.TRIMMED)
+            stowed[name] = hold_cargo(name, stowage_factor, filled=Ends.TRIMMED)
         elif excess < full[name] - 1:
-            stowed[name] = cargo(name, stowage_factor, mass=float(math.floor(full[name] - max(excess, 0))))
+            stowed[name] = hold_cargo(
+                name, stowage_factor, mass=float(math.floor(full[name] - max(excess, 0)))
+            )
         excess -= full[name]
     return tuple(stowed[name] for name in full if name in stowed)
 
@@ -143,51 +164,55 @@ def _grain(ship: Ship, stowage_factor: float, first_slack: str, mass: float) -> 
 def _in_proportion(
     ship: Ship, shares: Mapping[str, float], density: float | None, mass: float, most: float = math.inf
 ) -> tuple[Cargo, ...]:
-    """With no density given, one at which the fullest hold is just full."""
+    """A mass of cargo in t, or `most` if that is less, divided among the holds in proportion to their shares.
+
+    Its density in t/m3 is the one given, or that at which the fullest hold is just full if that is greater.
+    """
     masses = {
         name: float(math.floor(min(mass, most) * share / sum(shares.values()) + 1e-9))
         for name, share in shares.items()
     }
-    fullest = min(hold_capacities(ship)[name].capacity / max(each, 1) for name, each in masses.items())
-    factor = min(
-        math.floor(1e4 * min(fullest, 10)) / 1e4, math.ceil(1e4 / density) / 1e4 if density else math.inf
-    )
-    return tuple(cargo(name, factor, mass=each, grain=False) for name, each in masses.items())
+    just_full = min(hold_capacities(ship)[name].capacity / max(each, 1) for name, each in masses.items())
+    # The stowage factor in m3/t, to four decimals: rounded so that the cargo fits, and is no denser than given.
+    factor = math.floor(1e4 * min(just_full, 10)) / 1e4
+    if density:
+        factor = min(factor, math.ceil(1e4 / density) / 1e4)
+    return tuple(hold_cargo(name, factor, mass=each, grain=False) for name, each in masses.items())
 
 
 def _deck_cargo(ship: Ship) -> tuple[Weight, ...]:
     """Each hatch cover loaded as approved, with cargo that stows at 1.5 m3/t."""
-    load, weights = ship.description.operation.hatch_load or 0.0, []
-    for name, hatch in [(hold.name, hatch) for hold in ship.holds for hatch in hold.hatches if load]:
-        area, height = (hatch.fore - hatch.aft) * hatch.breadth, 1.5 * load
-        place = {
-            "lcg": (hatch.aft + hatch.fore) / 2,
-            "aft": hatch.aft,
-            "fore": hatch.fore,
-            "vcg": hatch.coaming_top + height / 2,
-        }
-        weights.append(
-            Weight.model_construct(
-                None,
-                name=f"↑ {name}",
-                mass=float(math.floor(load * area)),
-                on="hatch",
-                area=area,
-                top=hatch.coaming_top + height,
-                **place,
+    load = ship.description.operation.hatch_load  # t/m2
+    if not load:
+        return ()
+    height = 1.5 * load
+    weights = []
+    for hold in ship.holds:
+        for hatch in hold.hatches:
+            area = (hatch.fore - hatch.aft) * hatch.breadth
+            weights.append(
+                Weight.model_construct(
+                    None,
+                    name=f"↑ {hold.name}",
+                    mass=float(math.floor(load * area)),
+                    on="hatch",
+                    area=area,
+                    top=hatch.coaming_top + height,
+                    lcg=(hatch.aft + hatch.fore) / 2,
+                    aft=hatch.aft,
+                    fore=hatch.fore,
+                    vcg=hatch.coaming_top + height / 2,
+                )
             )
-        )
     return tuple(weights)
 
 
 def _design_voyages(
     ship: Ship, settings: HoldMassSettings, volumes: Mapping[str, float]
 ) -> Iterator[tuple[str, Voyage]]:
-    """For the ship's notation: CCS guidelines 2.3.1 and 3.6."""
-    heavy, even = (
-        ship.description.operation.max_cargo_density or HEAVY_CARGO_DENSITY,
-        partial(_in_proportion, ship, volumes, None),
-    )
+    """The further voyages that the ship's notation calls for, by name (CCS guidelines 2.3.1 and 3.6)."""
+    heavy = ship.description.operation.max_cargo_density or HEAVY_CARGO_DENSITY
+    even = partial(_in_proportion, ship, volumes, None)
 
     def voyage(name: str, *stowages: Stowage) -> tuple[str, Voyage]:
         return name, Voyage(
@@ -214,9 +239,10 @@ def _design_voyages(
 
 
 def _voyages(ship: Ship) -> Iterator[tuple[str, Voyage]]:
-    notation = ship.description.hold_mass
-    stages = tuple(CONSUMABLES_AT) if notation else ("departure", "arrival")
-    normal, heavy = (tuple(ballast_groups(ship, holds=holds)) for holds in (False, True))
+    settings = ship.description.hold_mass
+    stages = tuple(CONSUMABLES_AT) if settings else ("departure", "arrival")
+    normal = tuple(ballast_groups(ship, holds=False))
+    heavy = tuple(ballast_groups(ship, holds=True))
     if normal:
         yield "ballast", Voyage(Text("standard.ballast"), (), normal, stages)
     if heavy != normal:
@@ -225,7 +251,8 @@ def _voyages(ship: Ship) -> Iterator[tuple[str, Voyage]]:
         volumes = {name: hold.capacity for name, hold in hold_capacities(ship).items()}
         even = [partial(_in_proportion, ship, volumes, None)]
         yield "homogeneous", Voyage(Text("standard.homogeneous"), even, stages=stages)
-        yield from _design_voyages(ship, notation, volumes) if notation else ()
+        if settings:
+            yield from _design_voyages(ship, settings, volumes)
         if on_hatches := _deck_cargo(ship):
             yield (
                 "deck-cargo",
@@ -238,35 +265,38 @@ def _voyages(ship: Ship) -> Iterator[tuple[str, Voyage]]:
 
 @once_per_ship
 def voyages(ship: Ship) -> dict[str, Voyage]:
+    """The standard voyages that her holds and tanks allow, by name."""
     return dict(_voyages(ship))
 
 
 @once_per_ship
 def _departure(ship: Ship, name: str) -> tuple[tuple[Cargo, ...], dict[str, float]]:
-    """The cargo and the ballast that she sails with."""
+    """The cargo that she sails with, and the filling of each group of ballast tanks in per cent."""
     voyage = voyages(ship)[name]
     start = dict.fromkeys(voyage.ballast, 100.0)
     if not voyage.stowages:
         return (), _ballasted(ship, partial(_condition, ship, voyage, (), CONSUMABLES_AT["departure"]), start)
-    loadings = {_to_her_marks(ship, voyage, stowage, start): stowage for stowage in voyage.stowages}
+    stowage_of = {_to_her_marks(ship, voyage, stowage, start): stowage for stowage in voyage.stowages}
 
-    def merit(condition: Condition) -> tuple[float, float]:
+    def rank(condition: Condition) -> tuple[float, float]:
         shortfall = _shortfall(ship, condition)
-        # Of those that pass, the one nearest to half a metre by the stern.
-        return shortfall, 0.0 if shortfall else abs(assess(ship, "", condition).floating.stern_trim - 0.5)
+        if shortfall:
+            return shortfall, 0.0
+        # Of those that pass, the best is the one nearest to half a metre by the stern.
+        return shortfall, abs(assess(ship, "", condition).floating.stern_trim - 0.5)
 
-    make = partial(
-        _to_her_marks,
-        ship,
-        voyage,
-        loadings[min(loadings, key=merit) if len(loadings) > 1 else next(iter(loadings))],
-    )
+    candidates = list(stowage_of)
+    best = min(candidates, key=rank) if len(candidates) > 1 else candidates[0]
+    make = partial(_to_her_marks, ship, voyage, stowage_of[best])
     ballast = _ballasted(ship, make, start)
     return make(ballast).cargo, ballast
 
 
 def standard_names(ship: Ship) -> list[str]:
-    """Lightship is left out where the tables do not reach it: they often start deeper, or at a lesser trim."""
+    """The names of her standard conditions, such as "ballast-departure".
+
+    Lightship is left out where the tables do not reach it: they often start deeper, or at a lesser trim.
+    """
     names = [f"{name}-{stage}" for name, voyage in voyages(ship).items() for stage in voyage.stages]
     try:
         floating_position(ship, ship.particulars.lightship.mass, ship.particulars.lightship.lcg)
@@ -277,12 +307,17 @@ def standard_names(ship: Ship) -> list[str]:
 
 @once_per_ship
 def standard_condition(ship: Ship, name: str) -> tuple[Text, Condition]:
+    """The title and the condition for one of `standard_names`."""
     if name == "lightship":
         return Text("standard.lightship"), Condition.model_construct()
     loading, _, stage = name.rpartition("-")
     voyage = voyages(ship)[loading]
     stowed, ballast = _departure(ship, loading)
-    consumables = CONSUMABLES_AT[stage] * (1 if stage == "arrival" else voyage.bunkers)
+    consumables = CONSUMABLES_AT[stage]
+    if stage != "arrival":
+        consumables *= voyage.bunkers
     make = partial(_condition, ship, voyage, stowed, consumables)
     title = Text("standard.title", loading=voyage.title, stage=Text(f"standard.{stage}"))
-    return title, make(ballast if stage == "departure" else _ballasted(ship, make, ballast))
+    if stage != "departure":
+        ballast = _ballasted(ship, make, ballast)
+    return title, make(ballast)

@@ -7,9 +7,9 @@ from manualgen.base.errors import InputError
 from manualgen.cli.terminal import (
     BAD_INPUT,
     PATH,
+    comma_separated,
     jobs_option,
     language_option,
-    names,
     show_error,
     templates_option,
     warn,
@@ -22,10 +22,17 @@ from manualgen.cli.terminal import (
     "-o", "--output", type=PATH, default="output", show_default=True, help="Where each ship's folder goes."
 )
 @click.option(
-    "--only", metavar="DOC,...", callback=names, help="These documents, instead of all that the inputs allow."
+    "--only",
+    metavar="DOC,...",
+    callback=comma_separated,
+    help="These documents, instead of all that the inputs allow.",
 )
 @click.option(
-    "--format", "formats", metavar="pdf,xlsx,csv", callback=names, help="These formats, instead of all."
+    "--format",
+    "formats",
+    metavar="pdf,xlsx,csv",
+    callback=comma_separated,
+    help="These formats, instead of all.",
 )
 @language_option
 @templates_option
@@ -51,13 +58,13 @@ def build(
     from manualgen.publishing.fleet import editions, refuse_loss_in_fleet
     from manualgen.publishing.output_folder import deliver, output_folder
     from manualgen.publishing.publish import Options
-    from manualgen.publishing.workers import usual_count
+    from manualgen.publishing.workers import usual_worker_count
 
     options = Options(only, formats, lang, templates=templates)
     folders = [output_folder(ship, output) for ship in ships]
     refuse_loss_in_fleet(ships, folders, options)
     failed = 0
-    with closing(editions(ships, options, jobs or usual_count())) as made:
+    with closing(editions(ships, options, jobs or usual_worker_count())) as made:
         for number, (ship, folder) in enumerate(zip(ships, folders), 1):
             click.echo(f"[{number}/{len(ships)}] {ship}", err=True)
             edition = next(made)

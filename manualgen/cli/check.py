@@ -22,5 +22,7 @@ def check(ship: Path, strict: bool) -> None:
         click.echo(f"{ship}: {len(found.errors)} to mend, {len(found.warnings)} to look at.")
     else:
         click.echo(f"{ship}: all in order.")
-    if found.errors or found.tables_differ_from_hull or (strict and found.warnings):
-        raise click.exceptions.Exit(BAD_INPUT if found.errors else FAILED)
+    if found.errors:
+        raise click.exceptions.Exit(BAD_INPUT)
+    if found.tables_differ_from_hull or (strict and found.warnings):
+        raise click.exceptions.Exit(FAILED)

@@ -23,15 +23,17 @@ def condition(folder: Path, name: str, flood: str | None, as_json: bool, lang: s
     from manualgen.planning.sequences import assessed_by_name
     from manualgen.render.wording import wording
 
-    ship, say = load_ship(folder), wording(lang)
+    ship = load_ship(folder)
+    say = wording(lang)
     intact = assessed_by_name(ship, Path(name).name.removesuffix(".toml"))
     damaged = flooded(ship, [intact], flood)[0] if flood else None
-    for doubt in input_warnings(ship):
-        warn(doubt)
+    result = intact if damaged is None else damaged
+    for warning in input_warnings(ship):
+        warn(warning)
     if as_json:
         from manualgen.documents.condition_json import result_json
 
-        fields = result_json(ship, damaged or intact, say)
+        fields = result_json(ship, result, say)
         for warning in fields["warnings"]:
             warn(warning)
         print_json(fields)
@@ -54,7 +56,7 @@ def condition(folder: Path, name: str, flood: str | None, as_json: bool, lang: s
                 verdict_banner(intact.verdict, intact.checks),
             ]
         print_blocks([Section(intact.title, tuple(blocks))], say)
-    if (damaged or intact).verdict == Verdict.FAIL:
+    if result.verdict == Verdict.FAIL:
         raise click.exceptions.Exit(FAILED)
 
 
@@ -77,10 +79,11 @@ def sequence(folder: Path, name: str, write: Path | None, lang: str) -> None:
     worked = worked_sequence(ship, Path(name).name.removesuffix(".toml"))
     print_blocks([sequence_section(ship, worked)], wording(lang))
     if write:
-        texts = (condition_text(step.result.condition, ship.context) for step in worked.steps)
-        write_new(
-            write, {f"{worked.name}-{number:02}.toml": text.encode() for number, text in enumerate(texts)}
-        )
+        files = {}
+        for number, step in enumerate(worked.steps):
+            text = condition_text(step.result.condition, ship.context)
+            files[f"{worked.name}-{number:02}.toml"] = text.encode()
+        write_new(write, files)
     if not worked.passed:
         raise click.exceptions.Exit(FAILED)
 

@@ -25,6 +25,7 @@ def _terminate(_number: int, _frame: FrameType | None) -> None:
 
 @contextlib.contextmanager
 def _catching_termination() -> Iterator[None]:
+    """Within the block, SIGTERM raises `_Terminated`. Only the main thread can handle signals."""
     if threading.current_thread() is not threading.main_thread():
         yield
         return
@@ -36,6 +37,7 @@ def _catching_termination() -> Iterator[None]:
 
 
 def _stop(status: int, *lines: str) -> click.exceptions.Exit:
+    """Prints the lines if that is still possible, and returns the exit to be raised."""
     with contextlib.suppress(OSError):
         for line in lines:
             click.echo(line, err=True)
@@ -49,6 +51,7 @@ def _stop(status: int, *lines: str) -> click.exceptions.Exit:
 
 
 def _system_fault(error: OSError) -> str:
+    """The message for an error of the operating system, such as a full disk."""
     if error.errno == errno.EPIPE:
         return "the output could not be written: its pipe was closed."
     cure = " Free some space, and run it again." if error.errno == errno.ENOSPC else ""
@@ -57,8 +60,11 @@ def _system_fault(error: OSError) -> str:
 
 @contextlib.contextmanager
 def plain_exits() -> Iterator[None]:
-    """Bad input, a full disk and a closed pipe end with status 2; status 1 is kept for a failed criterion."""
-    whole = "Each output folder is whole: as it was, or as newly built."
+    """Turns an error or a signal in the block into a message and an exit status, with no traceback.
+
+    Bad input, a full disk and a closed pipe end with status 2; status 1 is kept for a failed criterion.
+    """
+    reassurance = "Each output folder is whole: as it was, or as newly built."
     try:
         with _catching_termination():
             yield
@@ -67,6 +73,6 @@ def plain_exits() -> Iterator[None]:
     except OSError as error:
         raise _stop(BAD_INPUT, f"error: {_system_fault(error)}") from None
     except KeyboardInterrupt:
-        raise _stop(128 + signal.SIGINT, f"Interrupted. {whole}") from None
+        raise _stop(128 + signal.SIGINT, f"Interrupted. {reassurance}") from None
     except _Terminated:
-        raise _stop(128 + signal.SIGTERM, f"Terminated. {whole}") from None
+        raise _stop(128 + signal.SIGTERM, f"Terminated. {reassurance}") from None

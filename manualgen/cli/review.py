@@ -78,14 +78,15 @@ def verify(
     from manualgen.inputs.consistency import input_warnings
     from manualgen.inputs.load import load_ship
     from manualgen.publishing.output_folder import input_paths
-    from manualgen.publishing.workers import usual_count
+    from manualgen.publishing.workers import usual_worker_count
     from manualgen.render.console import print_blocks
     from manualgen.render.wording import wording
     from manualgen.review import report
     from manualgen.review.outputs import files_of_build, verify_outputs
     from manualgen.review.submitted import Submission, check_submission
 
-    ship, say = load_ship(folder), wording(lang)
+    ship = load_ship(folder)
+    say = wording(lang)
     if pdf and xlsx and pdf.absolute() == xlsx.absolute():
         raise InputError(f"{pdf}: --pdf and --xlsx name the same file. Give each its own.")
     submitted = [target, *files_of_build(ship, target)]
@@ -93,10 +94,8 @@ def verify(
     if table:
         submission = Submission(table, str(target), settings, hold, with_factor)
         compared = check_submission(ship, submission, Tolerance.parsed(tolerance) if tolerance else None)
-        fields, sections = (
-            report.comparison_json(compared),
-            partial(report.comparison_sections, compared, target.name),
-        )
+        fields = report.comparison_json(compared)
+        sections = partial(report.comparison_sections, compared, target.name)
         if xlsx:
             _write(xlsx, report.coloured_workbook(ship, compared, say))
     elif tolerance or settings or hold or with_factor or xlsx or target.is_file():
@@ -104,12 +103,13 @@ def verify(
             "To check one file, say which table it is with --table. An output folder is compared digit for digit."
         )
     else:
-        verified = verify_outputs(ship, target, templates, jobs or usual_count())
-        fields, sections = report.verification_json(verified), partial(report.verification_sections, verified)
-    for doubt in input_warnings(ship):
-        warn(doubt)
+        verified = verify_outputs(ship, target, templates, jobs or usual_worker_count())
+        fields = report.verification_json(verified)
+        sections = partial(report.verification_sections, verified)
+    for warning in input_warnings(ship):
+        warn(warning)
     if pdf:
-        _write_pdf(pdf, report.review_document(ship, sections(2000)), lang)
+        _write_pdf(pdf, report.review_document(ship, sections(report.SHOWN_IN_PDF)), lang)
     if as_json:
         print_json(fields)
     else:

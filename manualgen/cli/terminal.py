@@ -1,7 +1,6 @@
 """Messages, and the options that several commands share."""
 
 import json
-import math
 from collections.abc import Callable
 from pathlib import Path
 from typing import Any
@@ -11,7 +10,10 @@ import click
 from manualgen.base.errors import InputError
 from manualgen.base.json_values import json_ready
 
-FAILED, BAD_INPUT = 1, 2
+# Exit statuses.
+FAILED = 1
+BAD_INPUT = 2
+
 PATH = click.Path(path_type=Path)
 json_option = click.option("--json", "as_json", is_flag=True, help="Print the result as JSON.")
 language_option = click.option(
@@ -42,41 +44,50 @@ _AXES = {
 
 
 def show_error(error: InputError) -> None:
+    """Prints each of its problems as a line on standard error."""
     for problem in error.problems:
         click.echo(f"error: {problem}", err=True)
 
 
 def warn(message: str) -> None:
+    """Prints a warning on standard error."""
     click.echo(f"warning: {message}", err=True)
 
 
 def print_json(fields: dict[str, Any]) -> None:
-    """What does not exist is null."""
+    """Prints the fields as JSON, with null for NaN and infinity."""
     click.echo(json.dumps(json_ready(fields), indent=2, ensure_ascii=False))
 
 
-def names(_context: click.Context, _option: click.Parameter, text: str | None) -> tuple[str, ...]:
+def comma_separated(_context: click.Context, _option: click.Parameter, text: str | None) -> tuple[str, ...]:
+    """The names in the text of an option such as `--only a,b`."""
     return tuple(name.strip() for name in (text or "").split(",") if name.strip())
 
 
 def _series(_context: click.Context, option: click.Parameter, text: str | None) -> tuple[float, ...] | None:
+    """The numbers that an option gives as a list or as from:to:step; None if it is not given."""
     if text is None:
         return None
     from manualgen.ship.fields import stepped
 
+    is_range = ":" in text
     try:
-        numbers = [float(part) for part in text.split(":" if ":" in text else ",")]
+        numbers = [float(part) for part in text.split(":" if is_range else ",")]
+        readable = all(abs(number) < 1e12 for number in numbers)  # false for NaN and infinity too
     except ValueError:
-        numbers = [math.nan]
-    if not all(abs(number) < 1e12 for number in numbers) or (":" in text and len(numbers) != 3):
+        readable = False
+    if not readable or (is_range and len(numbers) != 3):
         raise InputError(f'--{option.name}: "{text}" is neither a list such as 1,2,3 nor from:to:step.')
+    if not is_range:
+        return tuple(numbers)
     try:
-        return tuple(stepped(*numbers).tolist() if ":" in text else numbers)
+        return tuple(stepped(*numbers).tolist())
     except ValueError as error:
         raise InputError(f"--{option.name} {text}: {error}.") from None
 
 
 def axis_options(command: Callable[..., Any]) -> Callable[..., Any]:
+    """Adds an option to a command for each axis of a table: --displacement, --draft and so on."""
     for name, description in reversed(_AXES.items()):
         command = click.option(f"--{name}", metavar="L", callback=_series, help=description)(command)
     return command

@@ -26,7 +26,9 @@ def refuse_loss_in_fleet(ships: Sequence[Path], folders: Sequence[Path], options
 
 
 def _edition(folder: Path, options: Options, jobs: int) -> Edition | InputError:
-    gc.collect()  # the last ship, whose results refer back to her
+    """One ship's files. An error is returned, not raised, so that the other ships are still built."""
+    # The previous ship and her results refer to each other, so only a collection frees their memory.
+    gc.collect()
     try:
         return render(load_ship(folder), options, jobs)
     except InputError as error:
@@ -36,7 +38,10 @@ def _edition(folder: Path, options: Options, jobs: int) -> Edition | InputError:
 def editions(
     ships: Sequence[Path], options: Options, jobs: int
 ) -> Generator[Edition | InputError, None, None]:
-    """In the ships' order. A ship alone has the workers for her documents."""
+    """Each ship's files, or the error that stopped them, in the order of the ships.
+
+    Several ships are built one to a process. A single ship has all `jobs` processes for her documents.
+    """
     if len(ships) == 1:
         yield _edition(ships[0], options, jobs)
         return

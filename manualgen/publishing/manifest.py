@@ -1,5 +1,6 @@
 """`manifest.json`: what a build was made from, and what it made."""
 
+import codecs
 import json
 from collections.abc import Mapping
 from importlib import metadata
@@ -16,7 +17,7 @@ from manualgen.render.overrides import overriding_files
 from manualgen.ship.input_file import InputHash
 from manualgen.ship.ship import Ship
 
-NAME = "manifest.json"
+MANIFEST_NAME = "manifest.json"
 RULES = {
     "grain": "International Grain Code, MSC.23(59), as amended by MSC.552(108)",
     "intact": "2008 IS Code, MSC.267(85)",
@@ -28,6 +29,8 @@ _LIBRARIES = ("lxml", "matplotlib", "numpy", "openpyxl", "scipy", "weasyprint")
 
 
 class BuildOptions(BaseModel, frozen=True):
+    """What a build made, so that `verify` can make the same again."""
+
     documents: tuple[str, ...]
     formats: tuple[str, ...]
     language: str
@@ -45,6 +48,8 @@ class Build(BaseModel, frozen=True):
 
 
 class Manifest(BaseModel, frozen=True):
+    """The content of `manifest.json`. `inputs` and `outputs` hold the hash of each file, by its name."""
+
     format: Literal[1]
     version: str
     libraries: dict[str, str]
@@ -66,11 +71,12 @@ class Manifest(BaseModel, frozen=True):
         return [own, *self.earlier]
 
     def to_bytes(self) -> bytes:
+        """The JSON file, in UTF-8."""
         return (json.dumps(self.model_dump(), indent=2, ensure_ascii=False) + "\n").encode()
 
 
 def template_hashes(folder: Path | None, line_end: bytes = b"\n") -> dict[str, str]:
-    """By name, for each of a yard's templates as it would be with one kind of line end."""
+    """The hash of each of a yard's templates, by name, with its line ends changed to `line_end`."""
     if folder is None:
         return {}
     return {
@@ -80,10 +86,12 @@ def template_hashes(folder: Path | None, line_end: bytes = b"\n") -> dict[str, s
 
 
 def library_versions() -> dict[str, str]:
+    """The installed version of each library that can affect the bytes of an output."""
     return {name: metadata.version(name) for name in _LIBRARIES}
 
 
 def manifest_of(ship: Ship, options: BuildOptions, files: Mapping[str, bytes]) -> Manifest:
+    """The manifest of a build that made these files, with no record of earlier builds."""
     return Manifest(
         format=1,
         version=__version__,
@@ -98,9 +106,10 @@ def manifest_of(ship: Ship, options: BuildOptions, files: Mapping[str, bytes]) -
 
 
 def read_manifest(folder: Path) -> Manifest:
-    path = folder / NAME
+    """The manifest in an output folder. Raises InputError if it is missing or cannot be read."""
+    path = folder / MANIFEST_NAME
     try:
-        return Manifest.model_validate_json(read_file(path).content().removeprefix(b"\xef\xbb\xbf"))
+        return Manifest.model_validate_json(read_file(path).content().removeprefix(codecs.BOM_UTF8))
     except ValidationError as error:
         first = error.errors()[0]
         place = "".join(f", {step}" for step in first["loc"])

@@ -8,7 +8,7 @@ from pathlib import Path
 from manualgen.base.errors import InputError
 from manualgen.base.writing import finish_killed_build, refuse_overwriting, replace_files
 from manualgen.inputs.load import ship_folder
-from manualgen.publishing.manifest import NAME, Build, Manifest, read_manifest
+from manualgen.publishing.manifest import MANIFEST_NAME, Build, Manifest, read_manifest
 from manualgen.publishing.publish import Edition, Options, every_output_name, output_names
 from manualgen.render.overrides import overriding_files
 from manualgen.ship.ship import Ship
@@ -28,7 +28,7 @@ def input_paths(ship: Ship, templates: Path | None = None) -> list[Path]:
 
 
 def _recorded_builds(folder: Path) -> list[Build]:
-    """The latest first; none if the folder has no manifest that can be read."""
+    """The builds in the folder's manifest, the latest first; none if it has no manifest that can be read."""
     with contextlib.suppress(InputError):
         return read_manifest(folder).builds
     return []
@@ -42,7 +42,7 @@ def refuse_loss(folder: Path, options: Options, inputs: Iterable[Path]) -> None:
         return
     # Among a ship's own files, one with the name of an output may be the source of a table.
     builds = _recorded_builds(folder)
-    ours = {name for build in builds for name in (NAME, *build.outputs)}
+    ours = {name for build in builds for name in (MANIFEST_NAME, *build.outputs)}
     if others := [folder / name for name in names if name not in ours and (folder / name).exists()]:
         raise InputError(
             *(
@@ -54,13 +54,13 @@ def refuse_loss(folder: Path, options: Options, inputs: Iterable[Path]) -> None:
 
 
 def _why_out_of_date(name: str, earlier: Build | None, latest: Manifest) -> str:
-    """Empty for a file that is as good as one from the latest build."""
+    """Why a file of an earlier build is out of date; empty if it is as good as one from the latest build."""
     if earlier is None:
         return "may be out of date: no manifest says what it was built from"
     if earlier.fingerprint != latest.fingerprint:
         return "is out of date: the inputs have changed since it was built"
-    templates = earlier.options.templates, latest.options.templates
-    if all(templates) and templates[0] != templates[1] and not name.endswith(".csv"):
+    before, after = earlier.options.templates, latest.options.templates
+    if before and after and before != after and not name.endswith(".csv"):
         return "is out of date: the templates have changed since it was built"
     if earlier.version != latest.version:
         return f"may be out of date: version {earlier.version} built it"
@@ -68,8 +68,9 @@ def _why_out_of_date(name: str, earlier: Build | None, latest: Manifest) -> str:
 
 
 def deliver(edition: Edition, folder: Path) -> tuple[list[Path], list[str]]:
-    """Returns the paths written, and a warning for each earlier output that stays and is out of date.
+    """Writes the files and their manifest into the folder.
 
+    Returns the paths written, and a warning for each earlier output that stays and is out of date.
     Nothing is deleted. The new manifest keeps the record of each file that stays, so that `verify` can check it.
     """
     finish_killed_build(folder)
@@ -83,10 +84,9 @@ def deliver(edition: Edition, folder: Path) -> tuple[list[Path], list[str]]:
             earlier.append(build.model_copy(update={"outputs": outputs}))
             made_by |= dict.fromkeys(outputs, build)
     manifest = edition.manifest.model_copy(update={"earlier": tuple(earlier)})
-    paths = replace_files(folder, edition.files | {NAME: manifest.to_bytes()})
-    warnings = [
-        f"{folder / name} {reason}. Build it again, or delete it."
-        for name in staying
-        if (reason := _why_out_of_date(name, made_by.get(name), manifest))
-    ]
+    paths = replace_files(folder, edition.files | {MANIFEST_NAME: manifest.to_bytes()})
+    warnings = []
+    for name in staying:
+        if reason := _why_out_of_date(name, made_by.get(name), manifest):
+            warnings.append(f"{folder / name} {reason}. Build it again, or delete it.")
     return paths, warnings

@@ -12,7 +12,7 @@ from manualgen.content.table import Table
 from manualgen.documents.catalogue import DOCUMENTS
 from manualgen.inputs.consistency import input_warnings
 from manualgen.office.workbook import office_book
-from manualgen.publishing.manifest import NAME, BuildOptions, Manifest, manifest_of, template_hashes
+from manualgen.publishing.manifest import MANIFEST_NAME, BuildOptions, Manifest, manifest_of, template_hashes
 from manualgen.publishing.workers import Backlog, backlog
 from manualgen.render.html import Typesetter
 from manualgen.render.overrides import overriding_files
@@ -27,7 +27,7 @@ FORMATS = ("pdf", "xlsx", "csv")
 
 @dataclass(frozen=True)
 class Options:
-    """With no documents or formats named: all that the inputs and the machine allow."""
+    """What to build. With no documents or formats named, it is all that the inputs and the machine allow."""
 
     documents: tuple[str, ...] = ()
     formats: tuple[str, ...] = ()
@@ -37,6 +37,7 @@ class Options:
     templates: Path | None = None
 
     def __post_init__(self) -> None:
+        # Called for their errors: a bad template folder or language is refused before any work is done.
         overriding_files(self.templates)
         wording(self.language, self.templates)
         for kind, names, known in (
@@ -49,11 +50,10 @@ class Options:
 
     @property
     def chosen(self) -> list[str]:
-        return [
-            name
-            for name, entry in DOCUMENTS.items()
-            if (name in self.documents if self.documents else entry.by_default)
-        ]
+        """The names of the documents to build, in the order of the catalogue."""
+        if self.documents:
+            return [name for name in DOCUMENTS if name in self.documents]
+        return [name for name, entry in DOCUMENTS.items() if entry.by_default]
 
 
 @dataclass(frozen=True)
@@ -63,13 +63,14 @@ class Edition:
     files: dict[str, bytes]
     manifest: Manifest
     warnings: list[str]
-    # The reason, by document.
+    # Why each document was left out, by its name.
     left_out: dict[str, str]
 
 
 def output_names(options: Options) -> list[str]:
     """The files that a build with these options writes, if the inputs allow every one."""
-    formats, names = options.formats or FORMATS, {NAME}
+    formats = options.formats or FORMATS
+    names = {MANIFEST_NAME}
     for document in options.chosen:
         if "pdf" in formats and DOCUMENTS[document].compose:
             names.add(f"{document}.pdf")
@@ -82,29 +83,32 @@ def output_names(options: Options) -> list[str]:
 
 def every_output_name() -> list[str]:
     """The files that any build can write, but for the manifest."""
-    return [name for name in output_names(Options(tuple(DOCUMENTS))) if name != NAME]
+    return [name for name in output_names(Options(tuple(DOCUMENTS))) if name != MANIFEST_NAME]
 
 
 def _formats(options: Options) -> tuple[tuple[str, ...], list[str]]:
-    """Those that can be made here, with a warning if PDF is not among them."""
+    """The formats to make, and a warning if PDF is left out because this machine cannot make it."""
     formats = options.formats or FORMATS
     if "pdf" in formats and why_no_pdf():
         if options.formats:
             raise InputError(why_no_pdf())
-        return FORMATS[1:], [f"No PDF was made. {why_no_pdf()}"]
+        return tuple(each for each in FORMATS if each != "pdf"), [f"No PDF was made. {why_no_pdf()}"]
     return formats, []
 
 
-def _available(ship: Ship, names: Iterable[str]) -> Iterator[Table]:
+def _available_tables(ship: Ship, names: Iterable[str]) -> Iterator[Table]:
     for name in names:
         with contextlib.suppress(MissingInput):
             yield named_table(ship, name)
 
 
-def _composed(
+def _start_document(
     ship: Ship, name: str, formats: tuple[str, ...], typeset: Typesetter, pdfs: Backlog
 ) -> Callable[[], bytes]:
-    """Works out the document, once for all formats, and starts on its PDF. Gives the way to its workbook."""
+    """Works out the document, once for all formats, and queues its PDF.
+
+    Returns a function that makes its workbook.
+    """
     compose = DOCUMENTS[name].compose
     if compose is None:
         if "xlsx" not in formats:
@@ -118,27 +122,29 @@ def _composed(
 
 
 def render(ship: Ship, options: Options, jobs: int = 1) -> Edition:
-    """Every file of a build, in memory, made in so many processes."""
+    """Every file of a build, in memory, made in at most `jobs` processes."""
     # Hashed before they are used: a template that is edited meanwhile then shows as changed.
     templates = template_hashes(options.templates)
     typeset = Typesetter(wording(options.language, options.templates), options.templates)
     files: dict[str, bytes] = {}
     workbooks: dict[str, Callable[[], bytes]] = {}
     left_out: dict[str, str] = {}
-    # Starting a worker takes a second, which only several PDFs repay.
-    processes = min(jobs, len(options.chosen)) if "pdf" in (options.formats or FORMATS) else 1
-    with backlog(processes, why_no_pdf) as pdfs:
+    processes = 1
+    if "pdf" in (options.formats or FORMATS):
+        # Starting a worker takes a second, which only several PDFs repay.
+        processes = min(jobs, len(options.chosen))
+    with backlog(processes, warm_up=why_no_pdf) as pdfs:
         formats, warnings = _formats(options)
         for name in options.chosen:
             progress.report(name)
             try:
-                workbooks[f"{name}.xlsx"] = _composed(ship, name, formats, typeset, pdfs)
+                workbooks[f"{name}.xlsx"] = _start_document(ship, name, formats, typeset, pdfs)
             except MissingInput as missing:
                 if options.documents and not options.lenient:
                     raise
                 left_out[name] = str(missing)
                 continue
-            for table in _available(ship, DOCUMENTS[name].tables):
+            for table in _available_tables(ship, DOCUMENTS[name].tables):
                 warnings += map(wording(), table.warnings)
                 if "csv" in formats:
                     files[f"csv/{table.name}.csv"] = table.to_csv().encode()

@@ -14,112 +14,123 @@ from manualgen.tables.axes import Axes
 from manualgen.tables.catalogue import named_table
 from manualgen.tables.glossary import column_quantity
 
-# What a centimetre of KG is worth in grain heeling arm, at 12 degrees.
+# The grain heeling arm in m that a centimetre of KG is worth at 12 degrees: there sin 12 = 0.208, and the arm
+# has fallen to 0.94 of its upright value.
 _ARM_PER_CM = 0.01 * 0.208 / 0.94
 _MOST_HALVINGS = 5
 
 
 @dataclass(frozen=True)
-class _Reading:
-    """A limit along one axis of a table; `values` gives a row for each point, and a column for each of the others."""
+class _LimitAlongAxis:
+    """A limit that a user interpolates along one axis of a table."""
 
     table: str
     column: str
     axis: str
+    # The points of the axis that the table prints.
     printed: Array
+    # Calculates the limit directly: a row for each point of this axis, a column for each of the other axis.
     values: Callable[[Array], Array]
+    # How much too generous an interpolated value may be, given the point and the direct value.
     tolerance: Callable[[Array, Array], Array | float]
+    # Follows the table's name in a message, such as " at trim 0 m".
     context: str
 
 
-def _excess(reading: _Reading, lows: Array, highs: Array) -> tuple[Array, Array, Array]:
-    """At the quarter points of each interval: where, by how much, and by how much beyond the tolerance."""
+def _excess(limit: _LimitAlongAxis, lows: Array, highs: Array) -> tuple[Array, Array, Array]:
+    """Compares interpolation with the direct calculation at the quarter points of each interval.
+
+    Returns those points, how much too generous interpolation is at each, and how much of that is beyond
+    the tolerance.
+    """
     shares = np.array([0.25, 0.5, 0.75])
     between = (lows[:, None] + np.outer(highs - lows, shares)).round(5)
     points = np.unique([*lows, *highs, *between.ravel()])
-    values = reading.values(points)
+    values = limit.values(points)
     low, high, direct = (values[np.searchsorted(points, at)] for at in (lows, highs, between))
-    read = low[:, None] + (high - low)[:, None] * shares[:, None]
-    # Where nothing is permitted, all that is read is too much.
-    excess = np.nan_to_num(read - np.nan_to_num(direct), nan=-np.inf)
-    return between, excess, excess - reading.tolerance(between[..., None], np.nan_to_num(direct))
+    interpolated = low[:, None] + (high - low)[:, None] * shares[:, None]
+    # NaN means that nothing is permitted. Where the direct value is NaN, all of the interpolated one is too much;
+    # where a printed value is NaN, nobody can interpolate.
+    excess = np.nan_to_num(interpolated - np.nan_to_num(direct), nan=-np.inf)
+    return between, excess, excess - limit.tolerance(between[..., None], np.nan_to_num(direct))
 
 
-def _advice(reading: _Reading) -> Iterator[str]:
-    lows, highs = reading.printed[:-1], reading.printed[1:]
-    if not len(lows):
-        return
-    between, excess, beyond = _excess(reading, lows, highs)
-    bad = (beyond > 0).any(axis=(1, 2))
-    if not bad.any():
-        return
-    worst = np.unravel_index(np.where(beyond > 0, excess, -np.inf).argmax(), excess.shape)
-    unit, step, cure = (
-        column_quantity(reading.axis).unit,
-        float((highs - lows)[bad].max()),
-        "No even step cures it: the limit has a corner or a jump there",
-    )
+def _cure(limit: _LimitAlongAxis, lows: Array, highs: Array) -> str:
+    """A sentence on the step that would bring these intervals within the tolerance."""
+    unit = column_quantity(limit.axis).unit
+    step = float((highs - lows).max())
     for _ in range(_MOST_HALVINGS):
         step = round_step(step / 2)
         finer = [
             np.unique(np.append(np.arange(low, high - 1e-6, step), high).round(5))
-            for low, high in zip(lows[bad], highs[bad])
+            for low, high in zip(lows, highs)
         ]
-        if (
-            _excess(
-                reading,
-                np.concatenate([each[:-1] for each in finer]),
-                np.concatenate([each[1:] for each in finer]),
-            )[2]
-            <= 0
-        ).all():
-            cure = (
-                f"A {reading.axis} step of {step:g} {unit} from {lows[bad].min():g} to {highs[bad].max():g} "
-                "would cure it"
+        finer_lows = np.concatenate([points[:-1] for points in finer])
+        finer_highs = np.concatenate([points[1:] for points in finer])
+        _, _, beyond = _excess(limit, finer_lows, finer_highs)
+        if (beyond <= 0).all():
+            return (
+                f"A {limit.axis} step of {step:g} {unit} from {lows.min():g} to {highs.max():g} would cure it"
             )
-            break
-    limit = column_quantity(reading.column)
+    return "No even step cures it: the limit has a corner or a jump there"
+
+
+def _advice(limit: _LimitAlongAxis) -> Iterator[str]:
+    """One line if interpolation is too generous anywhere along the axis; otherwise none."""
+    lows, highs = limit.printed[:-1], limit.printed[1:]
+    if not len(lows):
+        return
+    between, excess, beyond = _excess(limit, lows, highs)
+    bad = (beyond > 0).any(axis=(1, 2))
+    if not bad.any():
+        return
+    worst = np.unravel_index(np.where(beyond > 0, excess, -np.inf).argmax(), excess.shape)
+    cure = _cure(limit, lows[bad], highs[bad])
+    quantity = column_quantity(limit.column)
     yield (
-        f"{reading.table}{reading.context}: linear interpolation is too generous in {bad.sum()} of "
-        f"{len(lows)} {reading.axis} intervals, by up to "
-        f"{excess[worst]:.{limit.decimals}f} {limit.unit} near {reading.axis} "
-        f"{between[worst[:2]]:g} {unit}. {cure}."
+        f"{limit.table}{limit.context}: linear interpolation is too generous in {bad.sum()} of "
+        f"{len(lows)} {limit.axis} intervals, by up to "
+        f"{excess[worst]:.{quantity.decimals}f} {quantity.unit} near {limit.axis} "
+        f"{between[worst[:2]]:g} {column_quantity(limit.axis).unit}. {cure}."
     )
 
 
-def _grid(
+def _direct_values(
     ship: Ship, table: str, column: str, axis: str, fixed: dict[str, tuple[float, ...]], points: Array
 ) -> Array:
+    """The column calculated at the points of one axis, with a row for each point."""
     values = named_table(ship, table, Axes(**fixed, **{axis: tuple(points.tolist())})).column(column).values
-    return values.reshape(-1, len(points)).T if axis == "kg" else values.reshape(len(points), -1)
+    if axis == "kg":  # KG varies fastest down the table
+        return values.reshape(-1, len(points)).T
+    return values.reshape(len(points), -1)
 
 
-def _moment_readings(ship: Ship) -> Iterator[_Reading]:
+def _moment_tolerance(axis: str, displacements: Array, points: Array, direct: Array) -> Array:
+    """In t m: 0.5 % of the allowable moment, or what a centimetre of KG is worth if that is more."""
+    displacement = points if axis == "displacement" else displacements
+    return np.maximum(0.005 * direct, _ARM_PER_CM * displacement)
+
+
+def _moment_limits(ship: Ship) -> Iterator[_LimitAlongAxis]:
     table = named_table(ship, "allowable-moments")
     for trim in table.distinct("trim"):
-        rows, kgs = (np.array(table.part("trim", trim).distinct(name)) for name in ("displacement", "kg"))
-        for axis, printed, other, others in (
-            ("displacement", rows, "kg", kgs),
-            ("kg", kgs, "displacement", rows),
-        ):
-
-            def tolerance(
-                at: Array, direct: Array, by_row: bool = axis == "displacement", rows: Array = rows
-            ) -> Array:
-                return np.maximum(0.005 * direct, _ARM_PER_CM * (at if by_row else rows))
-
-            values = partial(
-                _grid, ship, table.name, "moment", axis, {"trim": (trim,), other: tuple(others.tolist())}
+        printed = {name: np.array(table.part("trim", trim).distinct(name)) for name in ("displacement", "kg")}
+        for axis, other in (("displacement", "kg"), ("kg", "displacement")):
+            fixed = {"trim": (trim,), other: tuple(printed[other].tolist())}
+            values = partial(_direct_values, ship, table.name, "moment", axis, fixed)
+            tolerance = partial(_moment_tolerance, axis, printed["displacement"])
+            yield _LimitAlongAxis(
+                table.name, "moment", axis, printed[axis], values, tolerance, f" at trim {trim:g} m"
             )
-            yield _Reading(table.name, "moment", axis, printed, values, tolerance, f" at trim {trim:g} m")
 
 
-def _kg_readings(ship: Ship) -> Iterator[_Reading]:
-    table, ranges = named_table(ship, "kg-limits"), ship.description.ranges
+def _kg_limits(ship: Ship) -> Iterator[_LimitAlongAxis]:
+    table = named_table(ship, "kg-limits")
+    ranges = ship.description.ranges
     axis = "displacement" if ranges.displacement and not ranges.draft else "draft"
     for trim in table.distinct("trim"):
-        values = partial(_grid, ship, table.name, "max_kg", axis, {"trim": (trim,)})
-        yield _Reading(
+        values = partial(_direct_values, ship, table.name, "max_kg", axis, {"trim": (trim,)})
+        yield _LimitAlongAxis(
             table.name,
             "max_kg",
             axis,
@@ -131,9 +142,12 @@ def _kg_readings(ship: Ship) -> Iterator[_Reading]:
 
 
 def interpolation_advice(ship: Ship) -> list[str]:
-    """Hold mass curves are straight between their rows, and need none."""
+    """A line for each table, trim and axis in which interpolation is too generous.
+
+    Hold mass curves are straight between their rows, so they are not examined.
+    """
     advice = []
-    for readings in (_moment_readings, _kg_readings):
+    for limits_of in (_moment_limits, _kg_limits):
         with contextlib.suppress(MissingInput):
-            advice += [line for reading in readings(ship) for line in _advice(reading)]
+            advice += [line for limit in limits_of(ship) for line in _advice(limit)]
     return advice

@@ -6,7 +6,7 @@ _MOST_QUOTED = 120
 
 
 def direction(submitted: float, regenerated: float) -> str:
-    """Which way a number has gone, from the submitted one to today's. NaN is an empty cell."""
+    """How the regenerated number differs: "higher", "lower", "added" or "removed". NaN is an empty cell."""
     if math.isnan(submitted):
         return "added"
     if math.isnan(regenerated):
@@ -24,21 +24,26 @@ def as_number(value: object) -> float | None:
 
 
 def _quoted(value: object, first: int) -> str:
+    """The value as a message shows it. A text is quoted from its character `first`, and cut short if long."""
     if value is None or value == "":
         return "nothing"
     if not isinstance(value, str):
         return str(value)
-    start, end = "…" if first else "", "…" if len(value) > first + _MOST_QUOTED else ""
+    start = "…" if first else ""
+    end = "…" if len(value) > first + _MOST_QUOTED else ""
     return f'"{start}{value[first : first + _MOST_QUOTED]}{end}"'
 
 
 def change(place: str, submitted: object, regenerated: object) -> str:
     """A line such as `page 4: "6.231" for "6.131"; today's is lower`."""
     old, new = as_number(submitted), as_number(regenerated)
-    way = f"; today's is {direction(old, new)}" if old is not None and new is not None and old != new else ""
+    way = ""
+    if old is not None and new is not None and old != new:
+        way = f"; today's is {direction(old, new)}"
     first = 0
     if isinstance(submitted, str) and isinstance(regenerated, str):
-        # A long formula is quoted from a little before the place where the two part.
-        alike = next((i for i, (a, b) in enumerate(zip(submitted, regenerated)) if a != b), 0)
-        first = alike - 30 if alike > _MOST_QUOTED - 30 else 0
+        # A long formula is quoted from a little before the place where the two first differ.
+        first_difference = next((i for i, (a, b) in enumerate(zip(submitted, regenerated)) if a != b), 0)
+        if first_difference > _MOST_QUOTED - 30:
+            first = first_difference - 30
     return f"{place}: {_quoted(submitted, first)} for {_quoted(regenerated, first)}{way}"

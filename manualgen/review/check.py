@@ -39,6 +39,8 @@ _TABLES = (
 
 @dataclass
 class Findings:
+    """The messages of a check: errors must be mended, and warnings are values that look wrong."""
+
     errors: list[str] = field(default_factory=list)
     warnings: list[str] = field(default_factory=list)
     # Neither wrong nor doubtful, but worth the designer's knowing.
@@ -52,7 +54,7 @@ class Findings:
         except InputError as error:
             self.errors += error.problems
             if isinstance(error, FaultyTable):
-                # A cell that could not be read is also a gap; once is enough.
+                # An unreadable cell also leaves a gap in the table. It is not reported again as a warning.
                 places = tuple(problem.split(": ")[0] + ": " for problem in error.problems)
                 suspect = suspect_values(error.table, error.columns)
                 self.warnings += [each for each in suspect if not each.startswith(places)]
@@ -69,13 +71,19 @@ def check(folder: Path) -> Findings:
     if ship := found.attempt(partial(load_ship, folder)):
         _check_ship(ship, found)
     else:
-        with contextlib.suppress(InputError):
-            for kind, given in tables_alone(ship_folder(folder)).items():
-                if isinstance(table := found.read(given), Tabulated):
-                    found.warnings += suspect_values(table, kind.columns)
+        _check_tables_alone(folder, found)
     return replace(
         found, errors=list(dict.fromkeys(found.errors)), warnings=list(dict.fromkeys(found.warnings))
     )
+
+
+def _check_tables_alone(folder: Path, found: Findings) -> None:
+    """Checks what tables can still be read when the ship herself cannot be loaded."""
+    with contextlib.suppress(InputError):
+        for kind, given in tables_alone(ship_folder(folder)).items():
+            table = found.read(given)
+            if isinstance(table, Tabulated):
+                found.warnings += suspect_values(table, kind.columns)
 
 
 def _check_ship(ship: Ship, found: Findings) -> None:

@@ -45,14 +45,19 @@ def _keys(table: Table, rows: list[Row]) -> list[tuple[object, ...]]:
     return keys
 
 
-def _partners(table: Table, theirs: list[Row], ours: list[Row]) -> list[int | None]:
-    """For each submitted row, the regenerated one with its axes; failing that, a spare one in its place."""
+def _matching_rows(table: Table, theirs: list[Row], ours: list[Row]) -> list[int | None]:
+    """For each submitted row, the index of the regenerated row with the same axes, or None.
+
+    If the two have equally many rows, an unmatched row is paired with an unmatched one at the same position.
+    """
     index_of = {key: index for index, key in enumerate(_keys(table, ours))}
-    partners = [index_of.get(key) for key in _keys(table, theirs)]
+    matches = [index_of.get(key) for key in _keys(table, theirs)]
     if len(theirs) == len(ours):
-        spare = set(range(len(ours))) - set(partners)
-        return [index if each is None and index in spare else each for index, each in enumerate(partners)]
-    return partners
+        unmatched = set(range(len(ours))) - set(matches)
+        for index in unmatched:
+            if matches[index] is None:
+                matches[index] = index
+    return matches
 
 
 def _is_halfway(column: Column, row: int, text: str) -> bool:
@@ -74,14 +79,14 @@ def csv_changes(
         headings, theirs = _rows(content.decode("utf-8-sig"))
     except (UnicodeError, csv.Error) as error:
         raise InputError(f"it is no longer CSV as it was written: {error}") from None
-    places = [f'the column "{name}" is not ours' for name in headings if name not in our_headings]
+    messages = [f'the column "{name}" is not ours' for name in headings if name not in our_headings]
     if not earlier_version:
-        places += [f'the column "{name}" is missing' for name in our_headings if name not in headings]
+        messages += [f'the column "{name}" is missing' for name in our_headings if name not in headings]
     cells = []
-    partners = _partners(table, theirs, ours)
-    for number, (row, index) in enumerate(zip(theirs, partners), 2):
+    matches = _matching_rows(table, theirs, ours)
+    for number, (row, index) in enumerate(zip(theirs, matches), 2):
         if index is None:
-            places.append(f"row {number} is not in the regenerated table: {', '.join(row.values())}")
+            messages.append(f"row {number} is not in the regenerated table: {', '.join(row.values())}")
             continue
         regenerated = ours[index]
         for name, text in row.items():
@@ -95,10 +100,11 @@ def csv_changes(
                 if earlier_version and _is_halfway(table.column(name), index, text):
                     continue
                 where = {axis: _value(table, axis, regenerated[axis]) for axis in table.axes}
-                cell = compared(where, table.column(name), index, float(text or math.nan), Tolerance())
+                submitted = float(text) if text else math.nan
+                cell = compared(where, table.column(name), index, submitted, Tolerance())
                 cells.append(replace(cell, differs=True))
             else:
-                places.append(change(f'row {number}, column "{name}"', text, regenerated[name]))
-    if lacking := len(ours) - len(set(partners) - {None}):
-        places.append(f"{lacking} regenerated rows are not in it")
-    return cells, places
+                messages.append(change(f'row {number}, column "{name}"', text, regenerated[name]))
+    if lacking := len(ours) - len(set(matches) - {None}):
+        messages.append(f"{lacking} regenerated rows are not in it")
+    return cells, messages

@@ -34,16 +34,19 @@ from manualgen.tables.glossary import CRITERION_LIMITS, numbers, records
 def _one_cell(
     ship: Ship, axes: Axes, needed: Sequence[str], tables: tuple[WaterlineTable, ...]
 ) -> tuple[Axes, Waterlines]:
+    """The axes of the cell, and its waterline. With no trim given, the one nearest to level is taken."""
     if not (axes.displacement or axes.draft):
         raise InputError("explain needs --displacement or --draft.")
     for name in needed:
         if not getattr(axes, name):
             raise InputError(f"explain needs --{name} for this table.")
-    axes = replace(axes, trim=axes.trim or (min(trims(ship, axes, tables), key=abs),))
+    if not axes.trim:
+        axes = replace(axes, trim=(min(trims(ship, axes, tables), key=abs),))
     return axes, table_waterlines(ship, axes, by_draft=False, tables=tables)[0]
 
 
 def _result(table: Table, name: str) -> Section:
+    """The closing section: the value in the named column, exact and as printed, and what governs it."""
     column = table.column(name)
     governs = Text(f"governs.{table['governed_by'][0]}")
     if math.isnan(column.values[0]):
@@ -69,20 +72,27 @@ def _result(table: Table, name: str) -> Section:
 
 
 def _gz(gz_curves: GzCurves, heel: Array) -> Array:
+    """GZ in m at each heel in degrees, on the first of the curves."""
     return gz_curves.levers.take(np.zeros(len(heel), dtype=np.intp)).at(heel)
 
 
 def _grain_working(ship: Ship, waterlines: Waterlines, gz_curves: GzCurves, arm: float) -> Section:
-    keel_laid, mass = ship.particulars.keel_laid, float(waterlines.displacement[0])
-    limit, after = float(grain.heel_limit(gz_curves, keel_laid)[0]), grain.shift(gz_curves, floats(arm))
-    heel, end, lever = float(after.heel[0]), float(after.area_end[0]), float(_gz(gz_curves, floats(limit))[0])
+    """The grain criteria worked through for an upright heeling arm in m, ending with the GZ diagram."""
+    keel_laid = ship.particulars.keel_laid
+    mass = float(waterlines.displacement[0])
+    limit = float(grain.heel_limit(gz_curves, keel_laid)[0])
+    after = grain.shift(gz_curves, floats(arm))
+    heel = float(after.heel[0])
+    end = float(after.area_end[0])
+    lever = float(_gz(gz_curves, floats(limit))[0])
     factor = float(grain.heeling_arm(1.0, limit))
     steps = [
         Text("explain.by_heel", limit=limit, gz=lever, factor=factor, mass=mass, moment=mass * lever / factor)
     ]
     if heel < end:
         under_gz = float(gz_curves.levers.area(heel, end)[0])
-        peak, area = float(after.greatest_difference_at[0]), float(after.residual_area[0])
+        peak = float(after.greatest_difference_at[0])
+        area = float(after.residual_area[0])
         steps.append(
             Text(
                 "explain.by_area",
@@ -106,18 +116,21 @@ def _grain_working(ship: Ship, waterlines: Waterlines, gz_curves: GzCurves, arm:
 
 def _grain_cell(ship: Ship, name: str, axes: Axes) -> list[Section]:
     axes, waterlines = _one_cell(ship, axes, ["moment" if name == "grain-kg-limits" else "kg"], GRAIN_TABLES)
-    table, mass = named_table(ship, name, axes), float(waterlines.displacement[0])
+    table = named_table(ship, name, axes)
+    mass = float(waterlines.displacement[0])
+    # Where nothing is permitted, the working is shown for a limit of zero.
     if name == "grain-kg-limits":
-        kg, moment = float(np.nan_to_num(table.column("max_kg").values[0])), float(table["moment"][0])
+        kg = float(np.nan_to_num(table.column("max_kg").values[0]))
+        moment = float(table["moment"][0])
     else:
-        kg, moment = (
-            float(table["kg"][0]),
-            float(np.nan_to_num(named_table(ship, "allowable-moments", axes).column("moment").values[0])),
-        )
+        kg = float(table["kg"][0])
+        allowable = named_table(ship, "allowable-moments", axes)
+        moment = float(np.nan_to_num(allowable.column("moment").values[0]))
     gz_curves = gz_curves_at(waterlines).at(floats(kg))
     working = _grain_working(ship, waterlines, gz_curves, moment / mass)
     if name == "critical-heel" and moment:
-        angle, gm = float(table.column("angle").values[0]), float(gz_curves.gm[0])
+        angle = float(table.column("angle").values[0])
+        gm = float(gz_curves.gm[0])
         shortcut = Text(
             "explain.shortcut",
             mass=mass,
@@ -126,20 +139,27 @@ def _grain_cell(ship: Ship, name: str, axes: Axes) -> list[Section]:
             passed=mass * gm * math.tan(math.radians(angle)),
             moment=moment,
         )
-        working = replace(working, blocks=(*working.blocks[:-1], Prose(shortcut), working.blocks[-1]))
+        *steps, chart = working.blocks
+        working = replace(working, blocks=(*steps, Prose(shortcut), chart))
+    result_column = table.names[3]  # it follows the three axes
     return [
         inputs_used(waterlines, GRAIN_TABLES),
         lever_table(waterlines, gz_curves),
         working,
-        _result(table, table.names[3]),
+        _result(table, result_column),
     ]
 
 
 def _weather(waterlines: Waterlines, gz_curves: GzCurves) -> tuple[Prose, list[Curve], list[Shape], float]:
+    """The working of the weather criterion.
+
+    Returns its values as text; the line of the gust lever and the areas a and b, for the GZ diagram; and the
+    heel to windward in degrees, at which the diagram must start.
+    """
     wind = windage_at(waterlines)
     roll = weather.roll(gz_curves, wind)
     gust = weather.gust(gz_curves, weather.steady_wind_lever(wind), roll.angle)
-    values = {
+    values: dict[str, tuple[Array | float, str]] = {
         "KG": (gz_curves.kg, "m"),
         "P": (wind.pressure, "Pa"),
         "A": (wind.area, "m²"),
@@ -148,7 +168,11 @@ def _weather(waterlines: Waterlines, gz_curves: GzCurves) -> tuple[Prose, list[C
         "B/d": (wind.breadth / wind.draft, ""),
         "Cb": (roll.block_coefficient, ""),
         "Ak": (wind.bilge_keel_area, "m²"),
-        **{symbol: (getattr(roll, symbol.lower()), "") for symbol in ("X1", "X2", "k", "r", "C")},
+        "X1": (roll.x1, ""),
+        "X2": (roll.x2, ""),
+        "k": (roll.k, ""),
+        "r": (roll.r, ""),
+        "C": (roll.c, ""),
         "T": (roll.period, "s"),
         "s": (roll.s, ""),
         "θ1": (roll.angle, "°"),
@@ -159,53 +183,56 @@ def _weather(waterlines: Waterlines, gz_curves: GzCurves) -> tuple[Prose, list[C
         "a": (gust.area_a, "m rad"),
         "b": (gust.area_b, "m rad"),
     }
-    text = ";  ".join(
-        f"{symbol} = {digits(floats(value)[0], 4 if floats(value)[0] < 1 else 3)} {unit}".strip()
-        for symbol, (value, unit) in values.items()
-    )
-    start, crossing, end, lw2 = (
-        float(each[0]) for each in (gust.windward_heel, gust.gust_heel, gust.area_end, gust.lw2)
-    )
+    terms = []
+    for symbol, (value, unit) in values.items():
+        number = floats(value)[0]
+        decimals = 4 if number < 1 else 3
+        terms.append(f"{symbol} = {digits(number, decimals)} {unit}".strip())
+    text = Prose(Text("explain.weather", values=";  ".join(terms)))
     if math.isnan(gust.area_a[0]):
-        return Prose(Text("explain.weather", values=text)), [], [], 0.0
-    shapes = []
-    for label, low, high in (("a", start, crossing), ("b", crossing, max(end, crossing))):
+        return text, [], [], 0.0
+    start = float(gust.windward_heel[0])
+    crossing = float(gust.gust_heel[0])
+    end = float(gust.area_end[0])
+    lw2 = float(gust.lw2[0])
+
+    def outline(low: float, high: float) -> tuple[list[float], list[float]]:
+        """The heels and levers round the area between GZ and the gust lever."""
         heel = np.linspace(low, high, 30)
-        shapes.append(
-            Shape(
-                label,
-                [*heel, high, low],
-                [*_gz(gz_curves, heel), lw2, lw2],
-                "light" if label == "a" else "medium",
-            )
-        )
-    return (
-        Prose(Text("explain.weather", values=text)),
-        [Curve("lw2", [start, end], [lw2, lw2], "dashed")],
-        shapes,
-        start,
-    )
+        return [*heel, high, low], [*_gz(gz_curves, heel), lw2, lw2]
+
+    shapes = [
+        Shape("a", *outline(start, crossing), "light"),
+        Shape("b", *outline(crossing, max(end, crossing)), "medium"),
+    ]
+    return text, [Curve("lw2", [start, end], [lw2, lw2], "dashed")], shapes, start
 
 
 def _kg_cell(ship: Ship, name: str, axes: Axes) -> list[Section]:
     axes, waterlines = _one_cell(ship, axes, [], INTACT_TABLES)
     table = named_table(ship, name, axes)
     limits = {each: float(table.column(each).values[0]) for each in CRITERION_LIMITS if each in table.names}
+    # Where no KG is permitted, the working is shown at half of KM.
     kg = float(np.nan_to_num(table.column("max_kg").values[0], nan=0.5 * waterlines.km[0]))
     gz_curves = gz_curves_at(waterlines).at(floats(kg))
     outcomes = [rule(gz_curves) for rule in kg_rules(waterlines).values()]
     wind: list[Block] = []
     curves: list[Curve] = []
     shapes: list[Shape] = []
-    first = 0.0
+    first_heel = 0.0
     if "weather" in limits:
         outcomes += weather.outcomes(gz_curves, windage_at(waterlines))
         at_limit = gz_curves if math.isnan(limits["weather"]) else gz_curves.at(table["weather"])
-        text, curves, shapes, first = _weather(waterlines, gz_curves)
-        wind = [text] if abs(at_limit.kg[0] - kg) < 1e-3 else [text, _weather(waterlines, at_limit)[0]]
+        text, curves, shapes, first_heel = _weather(waterlines, gz_curves)
+        wind = [text]
+        same_kg = abs(at_limit.kg[0] - kg) < 1e-3
+        if not same_kg:
+            # Another criterion governs, so the weather criterion is also shown at its own limit.
+            text_at_limit, *_ = _weather(waterlines, at_limit)
+            wind.append(text_at_limit)
     checks = criteria_table([checked(outcome) for outcome in outcomes])
     own_limit = numbers("own_limit", [limits.get(each.criterion.name, math.nan) for each in outcomes], "down")
-    angles = np.linspace(min(first, 0), min(gz_curves.levers.last_heel, 60), 81)
+    angles = np.linspace(min(first_heel, 0), min(gz_curves.levers.last_heel, 60), 81)
     chart = replace(
         gz_chart(angles, _gz(gz_curves, angles), gz_curves.flooding_angle[0], curves, shapes), height_mm=46
     )
@@ -217,15 +244,8 @@ def _kg_cell(ship: Ship, name: str, axes: Axes) -> list[Section]:
     )
     result = _result(table, "max_kg")
     if not math.isnan(table["max_kg"][0]):
-        result = replace(
-            result,
-            blocks=(
-                *result.blocks,
-                Prose(
-                    Text("explain.min_gm", km=float(waterlines.km[0]), kg=kg, gm=float(table["min_gm"][0]))
-                ),
-            ),
-        )
+        min_gm = Text("explain.min_gm", km=float(waterlines.km[0]), kg=kg, gm=float(table["min_gm"][0]))
+        result = replace(result, blocks=(*result.blocks, Prose(min_gm)))
     return [
         inputs_used(waterlines, INTACT_TABLES),
         lever_table(waterlines, gz_curves),
@@ -237,13 +257,18 @@ def _kg_cell(ship: Ship, name: str, axes: Axes) -> list[Section]:
 def _hold_cell(ship: Ship, axes: Axes, hold: str | None) -> list[Section]:
     if not axes.draft:
         raise InputError("explain needs --draft for this table.")
-    table, names = named_table(ship, "hold-mass", axes), [limits.name for limits in hold_limits(ship)]
+    table = named_table(ship, "hold-mass", axes)
+    names = [limits.name for limits in hold_limits(ship)]
     if hold and hold not in names:
         raise InputError(f'--hold: there is no hold or pair "{hold}". {suggest(hold, names)}')
-    settings, draft = settings_of(ship), axes.draft[0]
+    settings = settings_of(ship)
+    draft = axes.draft[0]
     sections: list[Section] = []
-    for limits in (limits for limits in hold_limits(ship) if hold in (None, limits.name)):
-        design, row = limits.design, table.part("holds", limits.name)
+    for limits in hold_limits(ship):
+        if hold is not None and hold != limits.name:
+            continue
+        design = limits.design
+        row = table.part("holds", limits.name)
         given = {
             "buoyancy": design.s,
             "homogeneous_mass": design.homogeneous,
@@ -265,19 +290,11 @@ def _hold_cell(ship: Ship, axes: Axes, hold: str | None) -> list[Section]:
             )
             for each in limits.holds
         )
-        working = records(
-            "working",
-            "curve formula unrounded mass",
-            [
-                (
-                    Text(f"column.{name}"),
-                    limits.curves[name].formula,
-                    float(limits.curves[name](draft)),
-                    row[name][0],
-                )
-                for name in CURVES
-            ],
-        )
+        rows = []
+        for name in CURVES:
+            curve = limits.curves[name]
+            rows.append((Text(f"column.{name}"), curve.formula, float(curve(draft)), row[name][0]))
+        working = records("working", "curve formula unrounded mass", rows)
         points = Curve(
             Text("explain.this_draft"), [draft] * 4, [row[name][0] for name in CURVES], "points", "o"
         )
@@ -310,7 +327,7 @@ def _hold_cell(ship: Ship, axes: Axes, hold: str | None) -> list[Section]:
     return sections
 
 
-_CELLS: dict[str, Callable[[Ship, str, Axes], list[Section]]] = {
+_SECTIONS_FOR: dict[str, Callable[[Ship, str, Axes], list[Section]]] = {
     "allowable-moments": _grain_cell,
     "critical-heel": _grain_cell,
     "grain-kg-limits": _grain_cell,
@@ -319,12 +336,18 @@ _CELLS: dict[str, Callable[[Ship, str, Axes], list[Section]]] = {
 
 
 def explanation(ship: Ship, name: str, axes: Axes, hold: str | None) -> Document:
-    if name not in (*_CELLS, "hold-mass"):
-        raise InputError(f'The table "{name}" cannot be explained. {suggest(name, [*_CELLS, "hold-mass"])}')
+    """A document with the working behind one cell of the named table.
+
+    Each of the axes has at most one value. `hold` limits the hold mass table to one hold or pair.
+    """
+    if name not in (*_SECTIONS_FOR, "hold-mass"):
+        raise InputError(
+            f'The table "{name}" cannot be explained. {suggest(name, [*_SECTIONS_FOR, "hold-mass"])}'
+        )
     for option, values in vars(axes).items():
         if values and len(values) > 1:
             raise InputError(f"--{option}: explain takes one value.")
-    sections = _hold_cell(ship, axes, hold) if name == "hold-mass" else _CELLS[name](ship, name, axes)
+    sections = _hold_cell(ship, axes, hold) if name == "hold-mass" else _SECTIONS_FOR[name](ship, name, axes)
     return Document(
         Text("explain.title", table=name), "", imprint(ship, "explanation"), tuple(sections), brief=True
     )

@@ -22,30 +22,42 @@ _MOST_ANGLES = 12
 
 
 def _rows(source: Source, waterlines: Waterlines, names: Sequence[str]) -> Iterator[tuple[str, float, Array]]:
-    """Each row's place, trim and key, with its weight and its values."""
+    """For each row that the waterline is interpolated from: its label, its weight, and its named values.
+
+    There are none if the values are calculated from the hull.
+    """
     if not isinstance(source, Tabulated):
         return
-    at, columns = getattr(waterlines, source.key), [source.names.index(name) for name in names]
-    for trim, weight in source.neighbours(float(waterlines.trim[0])):
+    at = getattr(waterlines, source.key)
+    columns = [source.names.index(name) for name in names]
+    for trim, trim_weight in source.neighbours(float(waterlines.trim[0])):
         block = source.blocks[trim]
         below, above, share = (each[0] for each in bracket(block.at, np.clip(at, block.at[0], block.at[-1])))
-        for row, part in {above: share, below: 1 - share}.items():
+        row_weights = [(below, 1 - share)]
+        if above != below:
+            row_weights.insert(0, (above, share))
+        for row, row_weight in row_weights:
             number = re.findall(r"row (\d+)", block.place(row, columns[0]))[-1]
-            key = f"{block.at[row]:.10g} {column_quantity(source.key).unit}"
-            yield (
-                f"{number}: {key}" + (f", t {trim:g}" if source.trims else ""),
-                weight * part,
-                block.values[row, columns],
-            )
+            label = f"{number}: {block.at[row]:.10g} {column_quantity(source.key).unit}"
+            if source.trims:
+                label += f", t {trim:g}"
+            yield label, trim_weight * row_weight, block.values[row, columns]
 
 
 def _file(source: Source) -> str:
+    """The name of the table's file without its folder, and its sheet if it has one."""
     path, _, sheet = source.label.partition(", sheet")
     return Path(path).name + sheet
 
 
+def _listed(names: Sequence[str], values: Array) -> str:
+    return ", ".join(f"{name} {value:.7g}" for name, value in zip(names, values.round(4)))
+
+
 def inputs_used(waterlines: Waterlines, tables: Sequence[WaterlineTable]) -> Section:
-    ship, lines = waterlines.ship, []
+    """A section that lists the rows read from each table for one waterline, and the interpolated values."""
+    ship = waterlines.ship
+    lines = []
     wanted = {
         table: list(ship.table(table).names)
         for table in tables
@@ -53,23 +65,13 @@ def inputs_used(waterlines: Waterlines, tables: Sequence[WaterlineTable]) -> Sec
     }
     for table, names in [(HYDROSTATICS, ["displacement", "km"]), *wanted.items()]:
         source = ship.table(table)
-
-        def listed(values: Array, names: list[str] = names) -> str:
-            return ", ".join(f"{name} {value:.7g}" for name, value in zip(names, values.round(4)))
-
         rows = "; ".join(
-            f"[{place}] {listed(values)} (× {weight:.4f})"
+            f"[{place}] {_listed(names, values)} (× {weight:.4f})"
             for place, weight, values in _rows(source, waterlines, names)
         )
-        result = listed(waterlines.read(table, names)[0])
-        lines.append(
-            Prose(
-                Text(
-                    "explain.rows" if rows else "explain.direct", file=_file(source), rows=rows, result=result
-                ),
-                "note",
-            )
-        )
+        result = _listed(names, waterlines.read(table, names)[0])
+        key = "explain.rows" if rows else "explain.direct"
+        lines.append(Prose(Text(key, file=_file(source), rows=rows, result=result), "note"))
     if not ship.has(DECK_EDGE_ANGLES):
         lines.append(Prose(Text("explain.deck_edge", angle=float(waterlines.deck_edge_angle[0])), "note"))
     place = Text(
@@ -81,19 +83,32 @@ def inputs_used(waterlines: Waterlines, tables: Sequence[WaterlineTable]) -> Sec
     return Section(Text("explain.inputs"), (Prose(place), *lines))
 
 
+def _heels_shown(heels: list[float]) -> list[float]:
+    """The angles in degrees that the table of levers shows: all of them, or a selection if they are too many."""
+    if len(heels) <= _MOST_ANGLES:
+        return heels
+    heels = [heel for heel in heels if heel <= 60]
+    if len(heels) <= _MOST_ANGLES:
+        return heels
+    usual = [heel for heel in heels if heel == 12 or heel % 10 == 0 or (heel % 5 == 0 and heel < 40)]
+    if usual:
+        return usual
+    return heels[:: 1 + len(heels) // _MOST_ANGLES]
+
+
 def lever_table(waterlines: Waterlines, gz_curves: GzCurves) -> Section:
-    heels, source = tabulated_heels(waterlines.ship), waterlines.ship.cross_curves
-    shown = [heel for heel in heels if heel <= 60] if len(heels) > _MOST_ANGLES else list(heels)
-    if len(shown) > _MOST_ANGLES:
-        shown = [
-            heel for heel in shown if heel == 12 or heel % 10 == 0 or (heel % 5 == 0 and heel < 40)
-        ] or shown[:: 1 + len(shown) // _MOST_ANGLES]
-    names, kg = [heels[heel] for heel in shown], float(gz_curves.kg[0])
-    kn, sine = waterlines.read(CROSS_CURVES, names)[0], kg * np.sin(np.radians(shown))
+    """A section that works from the rows of the cross curves to KN and GZ in m, for one waterline and KG."""
+    heels = tabulated_heels(waterlines.ship)
+    source = waterlines.ship.cross_curves
+    shown = _heels_shown(list(heels))
+    names = [heels[heel] for heel in shown]
+    kg = float(gz_curves.kg[0])
+    kn = waterlines.read(CROSS_CURVES, names)[0]
+    kg_sin_heel = kg * np.sin(np.radians(shown))
     rows: list[tuple[Label, Array]] = [
         (f"[{place}] × {weight:.4f}", values) for place, weight, values in _rows(source, waterlines, names)
     ]
-    rows += [("KN", kn), ("KG sin θ", sine), ("GZ", kn - sine)]
+    rows += [("KN", kn), ("KG sin θ", kg_sin_heel), ("GZ", kn - kg_sin_heel)]
     values = np.array([each for _, each in rows]).T
     columns = (
         Column(str(heel), floats(column), f"{heel:g}°", decimals=3) for heel, column in zip(shown, values)

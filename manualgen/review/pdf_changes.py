@@ -7,7 +7,6 @@ headings that a table repeats on each page. Those are checked against the file's
 import re
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, replace
-from difflib import SequenceMatcher
 from itertools import zip_longest
 
 import numpy as np
@@ -16,12 +15,13 @@ from manualgen.base.errors import InputError
 from manualgen.base.version import __version__
 from manualgen.review.changes import change
 from manualgen.review.pdf_content import Box, Drawing, Page, PdfContent, Run, pdf_content
-from manualgen.review.word_stream import Word, WordStream, differences, words_of
+from manualgen.review.word_stream import Word, WordStream, differences, unequal_parts, words_of
 
 _LIST_MARKER = re.compile(r"\d+\.|[•◦▪]")
-# In points. Curves are drawn to a tenth of a point, and thinned by as much.
-_THINNING = 0.25
-_RIGHT_PAGE = "→"
+# In points. Curves are drawn to a tenth of a point, and dropping needless points moves them by as much again.
+_CURVE_TOLERANCE = 0.25
+# Stands in for a page number that agrees with the page that its link leads to.
+_CORRECT_PAGE = "→"
 
 
 @dataclass(frozen=True)
@@ -47,7 +47,11 @@ def _with_markers_in_place(runs: Sequence[Run]) -> list[Run]:
 
 
 def _page_text(page: Page, usual_area: Box | None) -> _PageText:
-    _, bottom, _, top = page.area or usual_area or (0, -np.inf, 0, np.inf)
+    """The text of a page, sorted into its kinds. `usual_area` serves if the page does not state its margins."""
+    area = page.area or usual_area
+    bottom, top = -np.inf, np.inf
+    if area:
+        _, bottom, _, top = area
     inside = [run for run in page.runs if bottom <= run.y <= top]
     return _PageText(
         _with_markers_in_place([run for run in inside if not run.link]),
@@ -58,13 +62,15 @@ def _page_text(page: Page, usual_area: Box | None) -> _PageText:
 
 
 def _without_page_numbers(runs: list[Run]) -> list[Run]:
-    """A link ends in a page number. If that is the page it leads to, it equals any other that is right."""
-    return [
-        replace(run, text=_RIGHT_PAGE)
-        if run.link and run.text == str(run.link.target) and (following is None or following.link != run.link)
-        else run
-        for run, following in zip_longest(runs, runs[1:])
-    ]
+    """The runs of links, with a fixed mark for each page number that is correct for its own file."""
+    marked = []
+    for run, following in zip_longest(runs, runs[1:]):
+        ends_link = following is None or following.link != run.link
+        if run.link and ends_link and run.text == str(run.link.target):
+            marked.append(replace(run, text=_CORRECT_PAGE))
+        else:
+            marked.append(run)
+    return marked
 
 
 def _joined(words: Sequence[Word]) -> str:
@@ -76,15 +82,19 @@ def _text_changes(theirs: WordStream, ours: WordStream, built_with: str) -> Iter
         submitted, regenerated = _joined(their_words), _joined(our_words)
         if (submitted, regenerated) == (built_with, __version__):
             continue
-        if regenerated == _RIGHT_PAGE and near and near.run.link:
+        if regenerated == _CORRECT_PAGE and near and near.run.link:
             regenerated = str(near.run.link.target)
-        line = " ".join(near.run.text.split())[:60] if near else ""
-        context = f', in "{line}"' if line and line != submitted else ""
-        yield change(f"page {near.page if near else 1}{context}", submitted, regenerated)
+        place = "page 1"
+        if near:
+            place = f"page {near.page}"
+            line = " ".join(near.run.text.split())[:60]
+            if line and line != submitted:
+                place += f', in "{line}"'
+        yield change(place, submitted, regenerated)
 
 
 def _margin_words(text: _PageText, page: int, bookmarks: Sequence[tuple[str, int]]) -> list[str]:
-    """Without the running heading, which is the title of a section that has begun by this page."""
+    """The words in a page's margins, without the running heading: the title of a section begun by this page."""
     words = [word.text for word in words_of(text.margins, page)]
     titles = (
         [word.text for word in words_of([Run(title, 0, 0)], 0)] for title, at in bookmarks if at <= page
@@ -97,18 +107,21 @@ def _margin_words(text: _PageText, page: int, bookmarks: Sequence[tuple[str, int
 
 
 def _expected_margin(ours: list[list[str]], page: int, page_count: int) -> list[str]:
-    """The words of our margins, page by page, as they would stand on one page of so many."""
-    model = min(page, len(ours))
-    neighbour = model + 1 if model < len(ours) else model - 1
-    words = list(ours[model - 1])
-    pairs = enumerate(zip(words, ours[neighbour - 1]))
-    for index in [index for index, pair in pairs if pair == (str(model), str(neighbour))]:
+    """The words that our margins would have on this page of a file with `page_count` pages.
+
+    `ours` holds the words in the margins of each regenerated page.
+    """
+    our_page = min(page, len(ours))
+    neighbour = our_page + 1 if our_page < len(ours) else our_page - 1
+    words = list(ours[our_page - 1])
+    neighbour_words = ours[neighbour - 1]
+    # A word is the page number if the neighbouring page has its own number in the same place.
+    pairs = enumerate(zip(words, neighbour_words))
+    page_numbers = [index for index, pair in pairs if pair == (str(our_page), str(neighbour))]
+    for index in page_numbers:
         # The count of pages follows the page's number closely, in any language.
-        for later in range(index + 1, min(index + 6, len(words))):
-            if (
-                words[later] == str(len(ours))
-                and words[later : later + 1] == ours[neighbour - 1][later : later + 1]
-            ):
+        for later in range(index + 1, min(index + 6, len(words), len(neighbour_words))):
+            if words[later] == neighbour_words[later] == str(len(ours)):
                 words[later] = str(page_count)
         words[index] = str(page)
     return words
@@ -117,21 +130,21 @@ def _expected_margin(ours: list[list[str]], page: int, page_count: int) -> list[
 def _margin_changes(
     theirs: PdfContent, their_texts: list[_PageText], ours: PdfContent, our_texts: list[_PageText]
 ) -> Iterator[str]:
-    """Each difference once, on the first page that has it."""
+    """A line for each difference in the margins, given once, for the first page that has it."""
     our_margins = [_margin_words(text, page, ours.bookmarks) for page, text in enumerate(our_texts, 1)]
     seen = set()
     for page, text in enumerate(their_texts, 1):
         submitted = _margin_words(text, page, theirs.bookmarks or ours.bookmarks)
         expected = _expected_margin(our_margins, page, len(their_texts))
-        for kind, a, b, c, d in SequenceMatcher(None, submitted, expected, False).get_opcodes():
-            pair = " ".join(submitted[a:b]), " ".join(expected[c:d])
-            if kind != "equal" and pair not in seen:
+        for their_part, our_part in unequal_parts(submitted, expected):
+            pair = " ".join(submitted[their_part]), " ".join(expected[our_part])
+            if pair not in seen:
                 seen.add(pair)
                 yield change(f"page {page}, in the margin", *pair)
 
 
-def _distance(points: Sequence[tuple[float, float]], line: Sequence[tuple[float, float]]) -> float:
-    """How far the furthest of the points lies from a polyline."""
+def _furthest_distance(points: Sequence[tuple[float, float]], line: Sequence[tuple[float, float]]) -> float:
+    """How far the furthest of the points lies from a polyline, in their own unit."""
     corners = np.array([*line, line[-1]])
     starts, steps = corners[:-1], np.diff(corners, axis=0)
     furthest = 0.0
@@ -144,25 +157,28 @@ def _distance(points: Sequence[tuple[float, float]], line: Sequence[tuple[float,
 
 
 def _is_same_curve(theirs: Drawing, ours: Drawing, earlier_version: bool) -> bool:
-    """Another library may thin a curve to other points, and an earlier version may have rounded them otherwise."""
+    """Whether two unequal drawings are one curve, within the tolerance.
+
+    Another library may keep other points of a curve, and an earlier version may have rounded them otherwise.
+    """
     if theirs.style != ours.style or not (theirs.points and ours.points):
         return False
     if len(theirs.points) == len(ours.points) and not earlier_version:
         return False
-    return max(_distance(theirs.points, ours.points), _distance(ours.points, theirs.points)) <= _THINNING
+    return (
+        max(_furthest_distance(theirs.points, ours.points), _furthest_distance(ours.points, theirs.points))
+        <= _CURVE_TOLERANCE
+    )
 
 
 def _drawing_changes(theirs: PdfContent, ours: PdfContent, earlier_version: bool) -> Iterator[str]:
-    submitted, regenerated = (
-        [each for page in pdf.pages for each in page.drawings] for pdf in (theirs, ours)
-    )
-    for kind, a, b, c, d in SequenceMatcher(None, submitted, regenerated, False).get_opcodes():
-        if kind == "equal":
-            continue
-        for their_drawing, our_drawing in zip_longest(submitted[a:b], regenerated[c:d]):
+    submitted = [drawing for page in theirs.pages for drawing in page.drawings]
+    regenerated = [drawing for page in ours.pages for drawing in page.drawings]
+    for their_part, our_part in unequal_parts(submitted, regenerated):
+        for their_drawing, our_drawing in zip_longest(submitted[their_part], regenerated[our_part]):
             if their_drawing and our_drawing and _is_same_curve(their_drawing, our_drawing, earlier_version):
                 continue
-            drawing = their_drawing or our_drawing
+            drawing = our_drawing if their_drawing is None else their_drawing
             what = f'the drawing under "{drawing.caption}"' if drawing.points else "a picture"
             if their_drawing:
                 yield f"page {drawing.page}: {what} is not as regenerated"
@@ -171,23 +187,23 @@ def _drawing_changes(theirs: PdfContent, ours: PdfContent, earlier_version: bool
 
 
 def _bookmark_changes(theirs: PdfContent, ours: PdfContent) -> Iterator[str]:
-    """Some programs drop all the bookmarks when they save a file, which changes nothing that it says."""
-    if theirs.bookmarks:
-        submitted, regenerated = ([title for title, _ in pdf.bookmarks] for pdf in (theirs, ours))
-        for kind, a, b, c, d in SequenceMatcher(None, submitted, regenerated, False).get_opcodes():
-            if kind != "equal":
-                yield change("bookmarks", "; ".join(submitted[a:b]), "; ".join(regenerated[c:d]))
+    # Some programs drop all the bookmarks when they save a file, which changes nothing that it says.
+    if not theirs.bookmarks:
+        return
+    submitted = [title for title, _ in theirs.bookmarks]
+    regenerated = [title for title, _ in ours.bookmarks]
+    for their_part, our_part in unequal_parts(submitted, regenerated):
+        yield change("bookmarks", "; ".join(submitted[their_part]), "; ".join(regenerated[our_part]))
 
 
 def _page_changes(theirs: PdfContent, ours: PdfContent) -> Iterator[str]:
     sizes = {page.size for page in ours.pages}
-    has_more_overlays = sum(page.overlays for page in theirs.pages) > sum(
-        page.overlays for page in ours.pages
-    )
+    their_overlays = sum(page.overlays for page in theirs.pages)
+    our_overlays = sum(page.overlays for page in ours.pages)
     for page in theirs.pages:
         if page.size not in sizes:
             yield change(f"page {page.number}, size", page.size, ours.pages[0].size)
-        if page.overlays and has_more_overlays:
+        if page.overlays and their_overlays > our_overlays:
             yield f"page {page.number}: a note, a stamp or a patch lies over it"
 
 
@@ -199,7 +215,8 @@ def pdf_changes(submitted: bytes, regenerated: bytes, built_with: str = __versio
         raise InputError("it can no longer be read as a PDF") from None
     ours = pdf_content(regenerated)
     area = ours.pages[-1].area
-    their_texts, our_texts = ([_page_text(page, area) for page in pdf.pages] for pdf in (theirs, ours))
+    their_texts = [_page_text(page, area) for page in theirs.pages]
+    our_texts = [_page_text(page, area) for page in ours.pages]
     found: list[str] = []
     for part in ("body", "links", "labels"):
         their_words = WordStream([getattr(text, part) for text in their_texts])

@@ -12,11 +12,13 @@ import pypdfium2
 from pypdf import PdfReader
 from pypdfium2 import raw as pdfium
 
+# Left, bottom, right and top, in points.
 Box = tuple[float, float, float, float]
 # WeasyPrint sets a page's own text and boxes in CSS pixels. Charts and attached pages have other scales.
 _CSS_PIXEL = 0.75
 # In points: the letters of a chart's label are painted one by one, and start no further apart than this.
 _WIDEST_LETTER = 9
+# In points: for an estimate of how far a run of text reaches at least.
 _NARROWEST_LETTER = 4
 
 
@@ -56,7 +58,7 @@ class Page:
     # The text within charts and attached pages.
     labels: list[Run]
     drawings: list[Drawing]
-    # Of the part that a viewer shows.
+    # Of the part that a viewer shows, such as "595 x 842 pt".
     size: str
     # Left, bottom, right and top of what lies within the margins, where the file says so.
     area: Box | None
@@ -72,9 +74,12 @@ class PdfContent:
 
 
 def _links(pdf: Any, page: Any) -> list[Link]:
-    found, position, link = [], ctypes.c_int(0), pdfium.FPDF_LINK()
+    found = []
+    position = ctypes.c_int(0)
+    link = pdfium.FPDF_LINK()
     while pdfium.FPDFLink_Enumerate(page, position, link):
-        box, destination = pdfium.FS_RECTF(), pdfium.FPDFLink_GetDest(pdf, link)
+        box = pdfium.FS_RECTF()
+        destination = pdfium.FPDFLink_GetDest(pdf, link)
         if destination and pdfium.FPDFLink_GetAnnotRect(link, box):
             bottom, top = sorted((box.bottom, box.top))
             target = pdfium.FPDFDest_GetDestPageIndex(pdf, destination) + 1
@@ -94,6 +99,7 @@ def _painted(page: Any) -> Iterator[tuple[Any, Any]]:
 
 
 def _in_css_pixels(matrix: Any) -> bool:
+    """Whether a thing is at the scale of the page's own text, and so not part of a chart or an attached page."""
     return [round(abs(each), 4) for each in matrix.get()[:4]] == [_CSS_PIXEL, 0, 0, _CSS_PIXEL]
 
 
@@ -114,7 +120,7 @@ def _link_at(links: list[Link], x: float, y: float) -> Link | None:
 
 
 def _as_labels(letters: list[Run]) -> list[Run]:
-    """Single letters that follow one another are joined."""
+    """The labels of charts, made by joining single letters that follow one another."""
     labels: list[Run] = []
     for before, letter in zip([None, *letters], letters):
         text = letter.text or " "
@@ -130,12 +136,14 @@ def _as_labels(letters: list[Run]) -> list[Run]:
 
 
 def _caption(runs: list[Run], x: float, y: float) -> str:
+    """The nearest text above a point and to its right; empty if there is none."""
     above = [run for run in runs if run.y > y and run.x > x]
     return min(above, key=lambda run: (round(run.y), run.x)).text if above else ""
 
 
 def _points(path: Any) -> tuple[tuple[float, float], ...]:
-    x, y, points = ctypes.c_float(), ctypes.c_float(), []
+    x, y = ctypes.c_float(), ctypes.c_float()
+    points = []
     for index in range(pdfium.FPDFPath_CountSegments(path)):
         pdfium.FPDFPathSegment_GetPoint(pdfium.FPDFPath_GetPathSegment(path, index), x, y)
         points.append((round(x.value, 2), round(y.value, 2)))
@@ -160,7 +168,10 @@ def _style(path: Any) -> str:
 
 
 def _is_column_rules(path: Any) -> bool:
-    """Separate upright lines in a group are the background of a table, of which each page has its own part."""
+    """Whether a path is the rules between a table's columns: separate upright lines, within a group.
+
+    They are not compared, because they change with the page breaks.
+    """
     if path.level == 0:
         return False
     points = _points(path)
@@ -177,7 +188,8 @@ def _hides_text(path: Any, matrix: Any, runs: list[Run]) -> bool:
     if pdfium.FPDFPath_CountSegments(path) > 5 or not _style(path).startswith("fill"):
         return False
     xs, ys = zip(*(matrix.on_point(*point) for point in _points(path)))
-    left, right, bottom, top = min(xs), max(xs), min(ys), max(ys)
+    left, right = min(xs), max(xs)
+    bottom, top = min(ys), max(ys)
     return any(
         bottom < run.y + 2 < top and run.x < right and left < run.x + _NARROWEST_LETTER * len(run.text)
         for run in runs
@@ -186,11 +198,14 @@ def _hides_text(path: Any, matrix: Any, runs: list[Run]) -> bool:
 
 def _page(pdf: Any, number: int) -> Page:
     page = pdf[number - 1]
-    text_page, links = page.get_textpage(), _links(pdf, page)
+    text_page = page.get_textpage()
+    links = _links(pdf, page)
     runs: list[Run] = []
     letters: list[Run] = []
     drawings: list[Drawing] = []
-    caption, last_place, patches = "", None, 0
+    caption = ""
+    chart_matrix = None
+    patches = 0
     for item, matrix in _painted(page):
         if item.type == pdfium.FPDF_PAGEOBJ_TEXT:
             run = Run(_text(item, text_page), matrix.e, matrix.f, _link_at(links, matrix.e, matrix.f))
@@ -204,12 +219,10 @@ def _page(pdf: Any, number: int) -> Page:
         elif item.type == pdfium.FPDF_PAGEOBJ_PATH and not (_in_css_pixels(matrix) or _is_column_rules(item)):
             style = _style(item)
             # All the paths of a chart share one origin and scale, so a curve that is moved starts a new chart.
-            if matrix.get() != last_place:
-                style, caption, last_place = (
-                    f"{style} first",
-                    _caption(runs, matrix.e, matrix.f),
-                    matrix.get(),
-                )
+            if matrix.get() != chart_matrix:
+                style = f"{style} first"
+                caption = _caption(runs, matrix.e, matrix.f)
+                chart_matrix = matrix.get()
             drawings.append(Drawing(style, _points(item), number, caption))
         elif item.type == pdfium.FPDF_PAGEOBJ_PATH and _hides_text(item, matrix, runs):
             patches += 1
@@ -221,6 +234,7 @@ def _page(pdf: Any, number: int) -> Page:
 
 
 def _bookmarks(content: bytes) -> list[tuple[str, int]]:
+    """The title and the page of each bookmark, at every level, in reading order."""
     reader = PdfReader(io.BytesIO(content))
     found = []
     waiting: list[Any] = list(reader.outline)

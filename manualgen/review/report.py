@@ -22,7 +22,9 @@ from manualgen.review.outputs import FileReport, Verification
 from manualgen.ship.ship import Ship
 from manualgen.tables.glossary import axis, column_quantity, holds_numbers, numbers, words
 
+# The most differences that are listed for one file or table.
 SHOWN_IN_TERMINAL = 30
+SHOWN_IN_PDF = 2000
 
 
 def _verdict(passed: bool) -> Text:
@@ -30,6 +32,7 @@ def _verdict(passed: bool) -> Text:
 
 
 def cell_json(cell: ComparedCell) -> dict[str, Any]:
+    """The fields of one cell in the JSON output."""
     return {
         **cell.where,
         "column": cell.column,
@@ -39,47 +42,58 @@ def cell_json(cell: ComparedCell) -> dict[str, Any]:
     }
 
 
+def _decimals_shown(cell: ComparedCell) -> int:
+    """The column's usual decimals, or up to three if the submitted value has more."""
+    usual = column_quantity(cell.column).decimals if holds_numbers(cell.column) else 3
+    submitted = 0 if math.isnan(cell.submitted) else cell.submitted
+    return max(usual, min(3, decimals_for(submitted, 0)))
+
+
 def cells_table(
     cells: Sequence[ComparedCell],
     headings: tuple[str, str] = ("submitted", "regenerated"),
     leanings: tuple[str, str] = ("unsafe", "conservative"),
 ) -> Table:
-    where = [
-        (axis if holds_numbers(name) else words)(name, np.array([cell.where[name] for cell in cells]))
-        for name in cells[0].where
-    ]
-    decimals = [
-        max(
-            column_quantity(cell.column).decimals if holds_numbers(cell.column) else 3,
-            min(3, decimals_for(0 if math.isnan(cell.submitted) else cell.submitted, 0)),
-        )
-        for cell in cells
-    ]
+    """A table with a row for each cell, in bold if the cell is unsafe.
+
+    `headings` name the columns of the two values. `leanings` are the words for an unsafe cell and for any other.
+    """
+    where = []
+    for name in cells[0].where:
+        values = np.array([cell.where[name] for cell in cells])
+        where.append(axis(name, values) if holds_numbers(name) else words(name, values))
+    # A check shows submitted less regenerated, and a revision shows new less old.
+    sign = 1 if headings[0] == "submitted" else -1
+    if_unsafe, otherwise = (Text(f"review.{word}") for word in leanings)
     columns = (
         *where,
         words("quantity", [cell.column for cell in cells]),
         numbers(headings[0], [cell.submitted for cell in cells]),
         numbers(headings[1], [cell.regenerated for cell in cells]),
-        numbers("difference", [cell.excess * (1 if headings[0] == "submitted" else -1) for cell in cells]),
+        numbers("difference", [cell.excess * sign for cell in cells]),
         numbers("share", [100 * cell.severity if cell.severity < 1e3 else math.nan for cell in cells]),
-        words("leaning", [Text(f"review.{leanings[not cell.unsafe]}") for cell in cells]),
+        words("leaning", [if_unsafe if cell.unsafe else otherwise for cell in cells]),
     )
     bold = frozenset(row for row, cell in enumerate(cells) if cell.unsafe)
+    decimals = [_decimals_shown(cell) for cell in cells]
     return Table("differences", columns, bold_rows=bold).with_decimals([*headings, "difference"], decimals)
 
 
 def _listed(cells: Sequence[ComparedCell], most: int, *, with_direction: bool = False) -> list[Block]:
+    """A table of the first `most` cells, and a line that counts the rest."""
     if not cells:
         return []
     table = cells_table(cells[:most])
     if with_direction:
         ways = [direction(cell.submitted, cell.regenerated) for cell in cells[:most]]
         table = replace(table, columns=(*table.columns, words("today", ways, "review")))
-    more = [Prose(Text("review.more", count=len(cells) - most))] if len(cells) > most else []
-    return [table, *more]
+    if len(cells) > most:
+        return [table, Prose(Text("review.more", count=len(cells) - most))]
+    return [table]
 
 
 def comparison_sections(result: Comparison, file: str, most: int) -> tuple[Section, ...]:
+    """The result for a submitted table, then at most `most` differences and reasons for unchecked cells."""
     differences = result.differences
     unsafe = sum(cell.unsafe for cell in differences)
     counts = {
@@ -113,6 +127,7 @@ def comparison_sections(result: Comparison, file: str, most: int) -> tuple[Secti
 
 
 def comparison_json(result: Comparison) -> dict[str, Any]:
+    """The fields that `verify --table --json` prints."""
     return {
         "passed": result.passed,
         "table": result.table,
@@ -131,15 +146,16 @@ def _file_section(report: FileReport, most: int) -> Section:
     if report.state == "outdated" and not report.name.endswith(".csv"):
         # A document that only follows its changed inputs needs no list of every sheet's new fingerprint.
         report = replace(report, places=[])
-    places = [Prose("\n".join(report.places[:most]), "bullets")] if report.places else []
-    more = [Prose(Text("review.more", count=len(report.places) - most))] if len(report.places) > most else []
-    worst_first = Comparison("", report.cells).differences
     finding = Text(f"review.file_{report.state}")
     if report.state == "differs" and report.built_with != __version__:
         finding = Text("review.file_of_other_version", was=report.built_with, now=__version__)
-    return Section(
-        report.name, (Prose(finding), *_listed(worst_first, most, with_direction=True), *places, *more)
-    )
+    worst_first = Comparison("", report.cells).differences
+    blocks = [Prose(finding), *_listed(worst_first, most, with_direction=True)]
+    if report.places:
+        blocks.append(Prose("\n".join(report.places[:most]), "bullets"))
+    if len(report.places) > most:
+        blocks.append(Prose(Text("review.more", count=len(report.places) - most)))
+    return Section(report.name, tuple(blocks))
 
 
 def verification_sections(result: Verification, most: int) -> tuple[Section, ...]:
@@ -174,6 +190,7 @@ def verification_sections(result: Verification, most: int) -> tuple[Section, ...
 
 
 def verification_json(result: Verification) -> dict[str, Any]:
+    """The fields that `verify --json` prints for an output folder."""
     return {
         "passed": result.passed,
         "built_with": result.built_with,
@@ -194,26 +211,38 @@ def verification_json(result: Verification) -> dict[str, Any]:
 
 
 def review_document(ship: Ship, sections: tuple[Section, ...]) -> Document:
+    """The sections as a review report, ready to be typeset."""
     return Document(Text("review.title"), "", imprint(ship, "review"), sections, brief=True)
 
 
+def _cell_style(cell: ComparedCell) -> str:
+    if cell.unsafe:
+        return "unsafe"
+    return "conservative" if cell.differs else "agrees"
+
+
 def coloured_workbook(ship: Ship, result: Comparison, say: Wording) -> bytes:
-    """The submitted values on their own grid, coloured by outcome, and the regenerated ones on a second sheet."""
+    """An XLSX file: the submitted values on their own grid, coloured by outcome, and ours on a second sheet."""
     from manualgen.render.cells import Book, number_format
 
-    styles = [
-        (cell, "unsafe" if cell.unsafe else "conservative" if cell.differs else "agrees")
-        for cell in result.cells
-    ]
+    styles = [(cell, _cell_style(cell)) for cell in result.cells]
     styles += [(cell, "unchecked") for cell, _ in result.unchecked]
     axes = [name for name in styles[0][0].where if name != "kg"]
-    rows = sorted({tuple(cell.where[name] for name in axes) for cell, _ in styles})
-    columns = list(dict.fromkeys(cell.where.get("kg", cell.column) for cell, _ in styles))
+
+    def row_key(cell: ComparedCell) -> tuple[float | str, ...]:
+        return tuple(cell.where[name] for name in axes)
+
+    def column_key(cell: ComparedCell) -> float | str:
+        """Its KG in a table that has KG across the top; otherwise the name of its quantity."""
+        return cell.where.get("kg", cell.column)
+
+    rows = sorted({row_key(cell) for cell, _ in styles})
+    columns = list(dict.fromkeys(column_key(cell) for cell, _ in styles))
+    # KGs are put in rising order, and names keep the order that they have.
     columns = sorted(columns, key=lambda each: each if isinstance(each, float) else 0)
-    row_of, column_of = (
-        {key: n for n, key in enumerate(rows, 7)},
-        {key: n for n, key in enumerate(columns, len(axes) + 1)},
-    )
+    # The key to the colours is in row 4, the headings are in row 6, and the values start in row 7.
+    row_of = {key: number for number, key in enumerate(rows, 7)}
+    column_of = {key: number for number, key in enumerate(columns, len(axes) + 1)}
     book = Book(imprint(ship, "review"), say(Text("review.title")), say)
     for which in ("submitted", "regenerated"):
         title = Text(f"column.{which}")
@@ -231,11 +260,10 @@ def coloured_workbook(ship: Ship, result: Comparison, say: Wording) -> bytes:
             for number, value in enumerate(key, 1):
                 book.put(sheet, row, number, value, "bold_number")
         for cell, style in styles:
-            value, form = getattr(cell, which), number_format(column_quantity(cell.column).decimals)
-            at = (
-                row_of[tuple(cell.where[name] for name in axes)],
-                column_of[cell.where.get("kg", cell.column)],
-            )
+            value = getattr(cell, which)
+            form = number_format(column_quantity(cell.column).decimals)
+            at = row_of[row_key(cell)], column_of[column_key(cell)]
             book.put(sheet, *at, None if math.isnan(value) else value, style, form)
-        sheet.freeze_panes, sheet.print_title_rows = sheet.cell(7, len(axes) + 1), "6:6"
+        sheet.freeze_panes = sheet.cell(7, len(axes) + 1)
+        sheet.print_title_rows = "6:6"
     return book.to_bytes()

@@ -3,7 +3,7 @@
 import contextlib
 from collections.abc import Iterator
 from dataclasses import dataclass, replace
-from typing import Any
+from typing import Any, NamedTuple
 
 import numpy as np
 
@@ -15,48 +15,82 @@ from manualgen.content.text import Text
 from manualgen.inputs.toml_file import read_toml
 from manualgen.review.comparison import ComparedCell, Comparison, compared
 from manualgen.review.report import cells_table
-from manualgen.review.submitted import FORMS, regenerated
+from manualgen.review.submitted import TABLE_FORMS, regenerated_rows
 from manualgen.ship.curves import Tabulated
 from manualgen.ship.ship import Ship
 from manualgen.tables.catalogue import named_table
 
-_LIMITS = {"kg-limits": ("max_kg",), "hold-volumes": ("heeling_moment", "heeling_moment_untrimmed_ends")}
+# The columns to compare, for the tables in which not every column is compared.
+_COLUMNS_COMPARED = {
+    "kg-limits": ("max_kg",),
+    "hold-volumes": ("heeling_moment", "heeling_moment_untrimmed_ends"),
+}
+# How many tighter cells of a table are listed, and how many looser.
 _SHOWN = 5
 
 
 @dataclass(frozen=True)
 class RevisionReport:
+    """The differences between two revisions of a ship."""
+
+    # A line for each change to an input.
     inputs: list[str]
     # In each cell the old value stands as the submitted one, so "unsafe" means that the new one is tighter.
     limits: list[Comparison]
+    # The names of the tables that only the new ship has, and only the old.
     gained: list[str]
     lost: list[str]
 
 
+def _entry_name(entry: dict[str, Any]) -> Any:
+    """What an entry in a TOML list is called, or None."""
+    for key in ("name", "hold", "tank"):
+        if key in entry:
+            return entry[key]
+    return None
+
+
 def _flattened(value: Any, path: str = "") -> Iterator[tuple[str, Any]]:
+    """Each value of a TOML file with its path, such as `holds["No.1"].aft`."""
     if isinstance(value, dict):
         for key, each in value.items():
             yield from _flattened(each, f"{path}.{key}" if path else key)
     elif isinstance(value, list) and value and all(isinstance(each, dict) for each in value):
-        names = [next((each[key] for key in ("name", "hold", "tank") if key in each), None) for each in value]
+        names = [_entry_name(each) for each in value]
         for number, (name, each) in enumerate(zip(names, value), 1):
-            yield from _flattened(
-                each, f'{path}["{name}"]' if name and names.count(name) == 1 else f"{path}[{number}]"
-            )
+            if name and names.count(name) == 1:
+                yield from _flattened(each, f'{path}["{name}"]')
+            else:
+                yield from _flattened(each, f"{path}[{number}]")
     else:
         yield path, value
 
 
-def _table_changes(old: Tabulated, new: Tabulated) -> str:
-    def cells(table: Tabulated) -> dict[tuple[float, float, str], tuple[float, int, int]]:
-        return {
-            (trim, block.at[i], table.names[j]): (block.values[i, j], i, j)
-            for trim, block in table.blocks.items()
-            for i, j in np.argwhere(~np.isnan(block.values)).tolist()
-        }
+class _InputCell(NamedTuple):
+    value: float
+    row: int
+    column: int
 
-    before, after = cells(old), cells(new)
-    changed = [key for key in after if key in before and before[key][0] != after[key][0]]
+
+def _input_cells(table: Tabulated) -> dict[tuple[float, float, str], _InputCell]:
+    """The cells that have a value, by their trim, the key of their row, and the name of their column."""
+    cells = {}
+    for trim, block in table.blocks.items():
+        for row, column in np.argwhere(~np.isnan(block.values)).tolist():
+            cells[trim, block.at[row], table.names[column]] = _InputCell(
+                block.values[row, column], row, column
+            )
+    return cells
+
+
+def _table_changes(old: Tabulated, new: Tabulated) -> str:
+    """How many values of an input table differ, and which changed by the greatest share; empty if none do."""
+    before, after = _input_cells(old), _input_cells(new)
+
+    def share_changed(key: tuple[float, float, str]) -> float:
+        return abs(after[key].value - before[key].value) / max(abs(before[key].value), 1e-9)
+
+    changed = [key for key in after if key in before and before[key].value != after[key].value]
     counts = {
         "changed": len(changed),
         "added": len(after.keys() - before.keys()),
@@ -64,12 +98,10 @@ def _table_changes(old: Tabulated, new: Tabulated) -> str:
     }
     text = ", ".join(f"{count} {what}" for what, count in counts.items() if count)
     if changed:
-        key = max(
-            changed, key=lambda key: abs(after[key][0] - before[key][0]) / max(abs(before[key][0]), 1e-9)
-        )
-        text += (
-            f"; most at {new.blocks[key[0]].place(*after[key][1:])}: {before[key][0]:g} -> {after[key][0]:g}"
-        )
+        key = max(changed, key=share_changed)
+        trim, _, _ = key
+        place = new.blocks[trim].place(after[key].row, after[key].column)
+        text += f"; most at {place}: {before[key].value:g} -> {after[key].value:g}"
     return text
 
 
@@ -96,7 +128,9 @@ def _input_changes(old: Ship, new: Ship) -> Iterator[str]:
         elif before[name].content != after[name].content:
             yield f"{name}: changed"
     old_tables, new_tables = _tables(old), _tables(new)
-    for name in (name for name in old_tables if name in new_tables):
+    for name in old_tables:
+        if name not in new_tables:
+            continue
         with contextlib.suppress(InputError):
             first, second = old_tables[name].value, new_tables[name].value
             if (
@@ -108,42 +142,49 @@ def _input_changes(old: Ship, new: Ship) -> Iterator[str]:
 
 
 def _limit_changes(old: Ship, new: Ship, name: str) -> Comparison:
-    """On the old ship's grid, with trim in the old ship's sign."""
-    table, form = named_table(old, name), FORMS[name]
+    """One table of both ships compared on the old ship's grid, with trim in the old ship's sign."""
+    table = named_table(old, name)
+    form = TABLE_FORMS[name]
     key = "draft" if name == "kg-limits" else form.keys[0]
-    axes = [form.named_by or "trim", key, *filter(None, [form.across])]
+    axes = [form.group_axis, key]
+    if form.across:
+        axes.append(form.across)
     places = [dict(zip(axes, values)) for values in zip(*(table[axis].tolist() for axis in axes))]
     sign = old.description.conventions.stern_sign * new.description.conventions.stern_sign
+    # The two ships may sign their trims differently. Adding zero turns -0 into 0.
     asked = [place | {"trim": sign * place["trim"] + 0.0} if "trim" in place else place for place in places]
     result = Comparison(name)
-    for record, other, row in regenerated(new, name, asked):
-        for column in _LIMITS.get(name, form.values):
+    for record, other, row in regenerated_rows(new, name, asked):
+        for column in _COLUMNS_COMPARED.get(name, form.values):
             was = float(table[column][record])
             if isinstance(other, str):
                 result.unchecked.append((ComparedCell(places[record], column, was, np.nan), other))
             else:
+                # Printed values are compared, so a change too small to print does not count.
                 printed = replace(other.column(column), values=other[column][row : row + 1])
                 result.cells.append(compared(places[record], printed, 0, was, Tolerance()))
     return result
 
 
 def revision(old: Ship, new: Ship) -> RevisionReport:
+    """Which inputs differ between two revisions of a ship, and which limits."""
+
     def has(ship: Ship, name: str) -> bool:
         try:
             return bool(len(named_table(ship, name)))
         except MissingInput:
             return False
 
-    before, after = ([name for name in FORMS if has(ship, name)] for ship in (old, new))
+    before = [name for name in TABLE_FORMS if has(old, name)]
+    after = [name for name in TABLE_FORMS if has(new, name)]
     limits = [_limit_changes(old, new, name) for name in before if name in after]
-    gained, lost = (
-        [name for name in after if name not in before],
-        [name for name in before if name not in after],
-    )
+    gained = [name for name in after if name not in before]
+    lost = [name for name in before if name not in after]
     return RevisionReport(list(_input_changes(old, new)), limits, gained, lost)
 
 
 def _by_direction(limits: Comparison) -> dict[str, list[ComparedCell]]:
+    """The cells that became tighter, and those that became looser, each with the largest change first."""
     cells = sorted(limits.differences, key=lambda cell: -abs(np.nan_to_num(cell.excess, nan=np.inf)))
     return {
         "tighter": [cell for cell in cells if cell.unsafe],
@@ -152,6 +193,7 @@ def _by_direction(limits: Comparison) -> dict[str, list[ComparedCell]]:
 
 
 def revision_sections(found: RevisionReport) -> list[Section]:
+    """A section for the changed inputs, and then one for each table of limits."""
     inputs = (
         Prose("\n".join(found.inputs), "bullets") if found.inputs else Prose(Text("review.no_input_changed"))
     )
@@ -164,29 +206,19 @@ def revision_sections(found: RevisionReport) -> list[Section]:
     for limits in found.limits:
         ways = _by_direction(limits)
         counts = {way: len(cells) for way, cells in ways.items()}
+        summary = "review.limit_counts" if limits.differences or limits.unchecked else "review.unchanged"
         blocks: list[Block] = [
-            Prose(
-                Text(
-                    "review.limit_counts" if limits.differences or limits.unchecked else "review.unchanged",
-                    cells=len(limits.cells),
-                    unchecked=len(limits.unchecked),
-                    **counts,
-                )
-            )
+            Prose(Text(summary, cells=len(limits.cells), unchecked=len(limits.unchecked), **counts))
         ]
         if limits.differences:
-            blocks.append(
-                cells_table(
-                    [*ways["tighter"][:_SHOWN], *ways["looser"][:_SHOWN]],
-                    ("old", "new"),
-                    ("tighter", "looser"),
-                )
-            )
+            shown = [*ways["tighter"][:_SHOWN], *ways["looser"][:_SHOWN]]
+            blocks.append(cells_table(shown, ("old", "new"), ("tighter", "looser")))
         sections.append(Section(limits.table, tuple(blocks)))
     return sections
 
 
 def revision_json(found: RevisionReport) -> dict[str, Any]:
+    """The fields that `diff --json` prints."""
     return {
         "inputs": found.inputs,
         "tables_gained": found.gained,

@@ -4,6 +4,7 @@ import math
 from collections import defaultdict
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, replace
+from itertools import pairwise
 from pathlib import Path
 
 import numpy as np
@@ -27,58 +28,79 @@ from manualgen.tables.axes import Axes
 from manualgen.tables.catalogue import named_table
 from manualgen.tables.glossary import CRITERION_LIMITS, column_quantity
 
-_AFLOAT = ("displacement", "draft")
+_WATERLINE_KEYS = ("displacement", "draft")
 _ROWS_AT_ONCE = 40
 
 
 @dataclass(frozen=True)
-class _Form:
+class _TableForm:
+    """The columns that one kind of submitted table may have."""
+
+    # Any one of these may identify a row.
     keys: tuple[str, ...]
+    # The columns that are checked.
     values: tuple[str, ...]
+    # The axis that runs across the top, if there is one.
     across: str = ""
-    # The column that names the hold.
-    named_by: str = ""
+    # The column that names the hold, if the table is by hold.
+    hold_column: str = ""
+
+    @property
+    def group_axis(self) -> str:
+        """The name of the outermost axis: the hold if the table is by hold, and otherwise the trim."""
+        return self.hold_column or "trim"
 
 
-FORMS = {
-    "allowable-moments": _Form(_AFLOAT, ("moment",), "kg"),
-    "critical-heel": _Form(_AFLOAT, ("angle",), "kg"),
-    "kg-limits": _Form(_AFLOAT, ("max_kg", "min_gm", *CRITERION_LIMITS)),
-    "hold-mass": _Form(("draft",), ("sea_max", "sea_min", "harbour_max", "harbour_min"), named_by="holds"),
-    "hold-volumes": _Form(
+TABLE_FORMS = {
+    "allowable-moments": _TableForm(_WATERLINE_KEYS, ("moment",), "kg"),
+    "critical-heel": _TableForm(_WATERLINE_KEYS, ("angle",), "kg"),
+    "kg-limits": _TableForm(_WATERLINE_KEYS, ("max_kg", "min_gm", *CRITERION_LIMITS)),
+    "hold-mass": _TableForm(
+        ("draft",), ("sea_max", "sea_min", "harbour_max", "harbour_min"), hold_column="holds"
+    ),
+    "hold-volumes": _TableForm(
         ("level", "ullage"),
         ("heeling_moment", "volume", "vcg", "lcg", "heeling_moment_untrimmed_ends"),
-        named_by="hold",
+        hold_column="hold",
     ),
 }
 
 
 @dataclass(frozen=True)
 class Submission:
+    """A file to be checked as one of TABLE_FORMS, with what the user says about it."""
+
     table: str
     file: str
-    # Keys as a table has them in ship.toml.
+    # How the file is written, in the keys that a table has in ship.toml.
     settings: str = ""
+    # The hold that the file is for, if it does not say.
     hold: str = ""
+    # Whether its heeling moments include the factor for partly filled holds.
     includes_factor: bool = False
 
 
-def _records(ship: Ship, submission: Submission, form: _Form) -> Records:
+def _records(ship: Ship, submission: Submission, form: _TableForm) -> Records:
+    """The rows of the submitted file."""
     try:
         given = parsed_toml(f"settings = {{ {submission.settings} }}")["settings"]
     except ValueError as error:
         raise InputError(f"--settings: this is not valid TOML: {error}.") from None
     settings = validated(TableFile, given | {"file": submission.file}, Path("--settings"), ship.context)
-    reader, errors = Reader(Path(), ship.context), []
+    reader = Reader(Path(), ship.context)
+    errors = []
+    # The reader needs one column that must be there, and the file may have any of the main ones. Each is tried.
     for first in form.values[:4]:
-        others = (*(name for name in form.values if name != first), *filter(None, [form.named_by]))
+        others = [name for name in form.values if name != first]
+        if form.hold_column:
+            others.append(form.hold_column)
         kind = Columns(
             form.keys,
             (first,),
-            others,
+            tuple(others),
             form.across,
             (0, 100),
-            trimmed=not form.named_by,
+            trimmed=not form.hold_column,
             own_quantities=tuple(CRITERION_LIMITS.values()),
         )
         try:
@@ -93,27 +115,29 @@ def _records(ship: Ship, submission: Submission, form: _Form) -> Records:
 
 
 def _hold_names(ship: Ship, submission: Submission, records: Records, column: str) -> list[str]:
-    """From the file's column, else from the option, else from the sheet's name or title."""
+    """The hold of each record: from the file's column, else from --hold, else from the sheet's name or title."""
     single = [hold.name for hold in ship.holds]
-    known = [*single, *(f"{a}+{b}" for a, b in zip(single, single[1:] if column == "holds" else ()))]
+    known = list(single)
+    if column == "holds":
+        known += [f"{first}+{second}" for first, second in pairwise(single)]
 
     def plain(name: str) -> str:
         return "".join(name.split()).casefold()
 
-    spellings = {plain(name): name for name in known} | {
-        plain("+".join(name.split("+")[::-1])): name for name in known
-    }
+    spellings = {plain(name): name for name in known}
+    # A pair may be written either way round.
+    spellings |= {plain("+".join(reversed(name.split("+")))): name for name in known}
     if column in records.values or submission.hold:
         given = records.values.get(column) or [submission.hold] * len(records)
         return [spellings.get(plain(str(name)), str(name)) for name in given]
     names = {}
     for block in {block for block, _, _ in records.origins}:
         title = plain(block.label.partition(", sheet")[2] or block.titles)
-        names[block] = (
-            known[0]
-            if len(known) == 1
-            else max((name for name in known if plain(name) in title), key=len, default="")
-        )
+        if len(known) == 1:
+            names[block] = known[0]
+        else:
+            # The longest match, so that "No.1+No.2" is not taken for "No.1".
+            names[block] = max((name for name in known if plain(name) in title), key=len, default="")
         if not names[block]:
             raise InputError(
                 f'{block.label}: it does not say which hold it is for. Add a column "{column}", or give --hold.'
@@ -122,16 +146,19 @@ def _hold_names(ship: Ship, submission: Submission, records: Records, column: st
 
 
 def check_submission(ship: Ship, submission: Submission, tolerance: Tolerance | None) -> Comparison:
-    if submission.table not in FORMS:
+    """Compares each value in the file with ours. With no tolerance given, each column has its usual one."""
+    if submission.table not in TABLE_FORMS:
         raise InputError(
-            f'--table: "{submission.table}" cannot be verified. {suggest(submission.table, FORMS)}'
+            f'--table: "{submission.table}" cannot be verified. {suggest(submission.table, TABLE_FORMS)}'
         )
-    form = FORMS[submission.table]
+    form = TABLE_FORMS[submission.table]
     records = _records(ship, submission, form)
     key = next(name for name in form.keys if name in records.values)
-    group = form.named_by or "trim"
-    axes = {group: _hold_names(ship, submission, records, group) if form.named_by else records.values[group]}
-    axes |= {name: records.values[name] for name in filter(None, (key, form.across))}
+    hold_column = form.hold_column
+    groups = _hold_names(ship, submission, records, hold_column) if hold_column else records.values["trim"]
+    axes = {form.group_axis: groups, key: records.values[key]}
+    if form.across:
+        axes[form.across] = records.values[form.across]
     columns = [name for name in form.values if name in records.values]
     tolerances = {name: tolerance or column_quantity(name).tolerance or Tolerance() for name in columns}
     result = Comparison(
@@ -139,12 +166,11 @@ def check_submission(ship: Ship, submission: Submission, tolerance: Tolerance | 
         tolerances={name: each.shown(column_quantity(name).unit or "") for name, each in tolerances.items()},
     )
     values = {name: ship.x_as_written(records[name]) if name == "lcg" else records[name] for name in columns}
-    for name in (
-        name for name in columns if name.startswith("heeling_moment") and submission.includes_factor
-    ):
-        values[name] = values[name] / FACTOR_PARTLY_FILLED
+    for name in columns:
+        if name.startswith("heeling_moment") and submission.includes_factor:
+            values[name] = values[name] / FACTOR_PARTLY_FILLED
     places = [dict(zip(axes, each)) for each in zip(*axes.values())]
-    for record, table, row in regenerated(ship, submission.table, places):
+    for record, table, row in regenerated_rows(ship, submission.table, places):
         for name in columns:
             given = float(values[name][record])
             if isinstance(table, Table) and name in table.names:
@@ -157,8 +183,14 @@ def check_submission(ship: Ship, submission: Submission, tolerance: Tolerance | 
     return result
 
 
-def regenerated(ship: Ship, name: str, places: Sequence[Where]) -> Iterator[tuple[int, Table | str, int]]:
-    """For each record: the table and the row that answer to it, or the reason why none does."""
+def regenerated_rows(
+    ship: Ship, name: str, places: Sequence[Where]
+) -> Iterator[tuple[int, Table | str, int]]:
+    """For each place: its index, a regenerated table that has it, and its row in that table.
+
+    Where a place is outside the ship's data, the reason stands in for the table. The axes of a place must be
+    in this order: the trim or the hold, the key of the row, and any axis across the top.
+    """
     groups: dict[float | str, dict[float, list[int]]] = defaultdict(lambda: defaultdict(list))
     for record, place in enumerate(places):
         group, at, *_ = place.values()
@@ -174,40 +206,44 @@ def regenerated(ship: Ship, name: str, places: Sequence[Where]) -> Iterator[tupl
                 yield from zip(records, [table] * len(records), found)
             except OutsideTables as error:
                 if len(batch) > 1:
+                    # One row outside the data fails its whole batch, so the halves are tried separately.
                     pending[:0] = [batch[: len(batch) // 2], batch[len(batch) // 2 :]]
                 else:
                     yield from ((record, str(error), 0) for record in records)
 
 
 def _table_for(ship: Ship, name: str, places: Sequence[Where]) -> tuple[Table, list[int]]:
+    """The table regenerated at these places, which share one trim or hold, and the row of each place in it."""
     group, key, *across = places[0]
-    which, at = places[0][group], np.array([place[key] for place in places], dtype=float)
+    trim_or_hold = places[0][group]
+    at = np.array([place[key] for place in places], dtype=float)
     asked = {axis: [float(place[axis]) for place in places] for axis in across}
     if key == "ullage":
-        key, at = (
-            "level",
-            (hold_capacities(ship)[str(which)].levels[1] if which in hold_capacities(ship) else 0) - at,
-        )
+        capacities = hold_capacities(ship)
+        top = capacities[str(trim_or_hold)].levels[1] if trim_or_hold in capacities else 0
+        key = "level"
+        at = top - at
     if key == "displacement":
         # A row printed to the tonne may fall just outside the data that it was made from.
-        ends = covered(
-            ship, float(which), INTACT_TABLES if name == "kg-limits" else GRAIN_TABLES
-        ).displacement
-        at = np.where(np.abs(np.clip(at, *ends) - at) <= 0.5, np.clip(at, *ends), at)
+        needed = INTACT_TABLES if name == "kg-limits" else GRAIN_TABLES
+        inside = np.clip(at, *covered(ship, float(trim_or_hold), needed).displacement)
+        at = np.where(np.abs(inside - at) <= 0.5, inside, at)
     asked[key] = at.round(5).tolist()
     if min(min(values) for values in asked.values()) < 0:
         raise OutsideTables("a value on its axes is below zero")
-    by = {axis: tuple(sorted(set(values))) for axis, values in asked.items()}
-    table = named_table(ship, name, Axes(**by, **({"trim": (float(which),)} if group == "trim" else {})))
+    grid = {axis: tuple(sorted(set(values))) for axis, values in asked.items()}
+    if group == "trim":
+        grid["trim"] = (float(trim_or_hold),)
+    table = named_table(ship, name, Axes(**grid))
     if across and key == "draft":
         # These tables run by displacement; each draft's rows follow one another.
-        drafts = np.repeat(by["draft"], len(by[across[0]]))
+        drafts = np.repeat(grid["draft"], len(grid[across[0]]))
         table = replace(
             table,
             columns=(*table.columns, replace(table.column("trim"), name="draft", values=drafts, decimals=5)),
         )
     rows = rows_by(table, [group, *asked])
-    found = [rows.get(key_of([which, *each])) for each in zip(*asked.values())]
+    found = [rows.get(key_of([trim_or_hold, *each])) for each in zip(*asked.values())]
     if None in found:
-        raise OutsideTables(f'the ship has no hold "{which}", or the level is outside it')
+        raise OutsideTables(f'the ship has no hold "{trim_or_hold}", or the level is outside it')
     return table, [row for row in found if row is not None]

@@ -1,7 +1,7 @@
 """The words of a PDF as one stream, and where two such streams differ, whatever their line and page breaks."""
 
 import re
-from collections.abc import Iterator, Sequence
+from collections.abc import Hashable, Iterator, Sequence
 from dataclasses import dataclass
 from difflib import SequenceMatcher
 
@@ -11,6 +11,7 @@ from manualgen.review.pdf_content import Run
 _WORD = re.compile(r"[-−]?\d+(?:\.\d+)*|[A-Za-z]+|\S")
 # So many equal words in a row show that two streams are in step again.
 _IN_STEP = 5
+# In words. A longer passage is not searched for equal parts, which would take too long.
 _LONGEST_REFINED = 2000
 
 
@@ -31,14 +32,26 @@ def words_of(runs: Sequence[Run], page: int) -> list[Word]:
     ]
 
 
+def unequal_parts(theirs: Sequence[Hashable], ours: Sequence[Hashable]) -> list[tuple[slice, slice]]:
+    """Each place where two sequences differ, as a slice of the one and a slice of the other."""
+    matcher = SequenceMatcher(None, theirs, ours, autojunk=False)
+    return [
+        (slice(their_start, their_end), slice(our_start, our_end))
+        for kind, their_start, their_end, our_start, our_end in matcher.get_opcodes()
+        if kind != "equal"
+    ]
+
+
 def _repeated_runs(before: Sequence[Run], runs: Sequence[Run]) -> int:
     """How many of a page's first runs stood on the page before, in the same order and the same columns."""
 
     def repeats(start: int) -> int:
-        pairs = list(zip(before[start:], runs))
-        return next(
-            (i for i, (a, b) in enumerate(pairs) if a.text != b.text or abs(a.x - b.x) > 0.5), len(pairs)
-        )
+        count = 0
+        for earlier, run in zip(before[start:], runs):
+            if earlier.text != run.text or abs(earlier.x - run.x) > 0.5:
+                break
+            count += 1
+        return count
 
     starts = [start for start, run in enumerate(before) if runs and run.text == runs[0].text]
     return max(map(repeats, starts), default=0)
@@ -49,13 +62,17 @@ class WordStream:
 
     def __init__(self, pages: Sequence[Sequence[Run]]) -> None:
         self.words: list[Word] = []
-        # By the first word of a page: each word after which its repeated headings may end.
+        # By the index of a page's first word: the indices at which its repeated headings may end.
         self.heading_ends: dict[int, list[int]] = {}
         for number, runs in enumerate(pages, 1):
             start = len(self.words)
             self.words += words_of(runs, number)
-            end, has_letters = start, False
-            for run in runs[: _repeated_runs(pages[number - 2], runs) if number > 1 else 0]:
+            if number == 1:
+                continue
+            repeated = _repeated_runs(pages[number - 2], runs)
+            end = start
+            has_letters = False
+            for run in runs[:repeated]:
                 end += len(_WORD.findall(run.text))
                 has_letters |= any(map(str.isalpha, run.text))
                 if has_letters and end - start > 2:
@@ -63,9 +80,10 @@ class WordStream:
         self.texts = [word.text for word in self.words]
 
 
-def _alike(first: WordStream, i: int, second: WordStream, j: int, most: int) -> int:
-    """How many words are equal from these places on. Two streams that end together are alike to the full."""
+def _equal_count(first: WordStream, i: int, second: WordStream, j: int, most: int) -> int:
+    """How many words are equal from `i` and `j` on, up to `most`. It is `most` if the streams end together."""
     for count in range(most):
+        # Slices, because a slice is empty past the end of its stream.
         a, b = first.texts[i + count : i + count + 1], second.texts[j + count : j + count + 1]
         if a != b:
             return count
@@ -77,17 +95,21 @@ def _alike(first: WordStream, i: int, second: WordStream, j: int, most: int) -> 
 def _past_headings(
     first: WordStream, i: int, second: WordStream, j: int, back: int
 ) -> tuple[int, int] | None:
-    """Where both go on, if what stopped them is headings that the first repeats at the top of a page.
+    """Where to resume in each stream, if they differ at `i` and `j` only because the first repeats headings.
 
-    The headings may have begun a little earlier, among the last `back` words, which were equal by chance.
+    None if that is not the cause. The headings may have begun a little earlier, among the last `back` words,
+    which were equal by chance.
     """
-    best, most = None, 0
+    best = None
+    most_gained = 0
     for start, ends in first.heading_ends.items():
         if i - back <= start <= i < ends[-1]:
+            overshoot = i - start
             for end in ends:
-                gained = _alike(first, end, second, j - (i - start), 200) - (i - start)
-                if gained > most:
-                    best, most = (end, j - (i - start)), gained
+                gained = _equal_count(first, end, second, j - overshoot, 200) - overshoot
+                if gained > most_gained:
+                    best = end, j - overshoot
+                    most_gained = gained
     return best
 
 
@@ -98,27 +120,28 @@ def _next_in_step(theirs: list[str], i: int, ours: list[str], j: int) -> tuple[i
         first_at: dict[tuple[str, ...], int] = {}
         for b in range(j, min(j + reach, len(ours)) + 1):
             first_at.setdefault(tuple(ours[b : b + _IN_STEP]), b)
-        places = (
-            (a, first_at.get(tuple(theirs[a : a + _IN_STEP])))
-            for a in range(i, min(i + reach, len(theirs)) + 1)
-        )
-        if found := [(a, b) for a, b in places if b is not None]:
+        found = []
+        for a in range(i, min(i + reach, len(theirs)) + 1):
+            phrase = tuple(theirs[a : a + _IN_STEP])
+            if phrase in first_at:
+                found.append((a, first_at[phrase]))
+        if found:
             return min(found, key=sum)
         reach *= 4
 
 
 def _is_one_word_wrapped(theirs: Sequence[Word], ours: Sequence[Word]) -> bool:
-    """A long word or number in a narrow cell is broken wherever the font makes it too wide."""
+    """Whether the two are one long word or number, broken at different places to fit a narrow cell."""
     same_letters = "".join(word.text for word in theirs) == "".join(word.text for word in ours)
     return same_letters and all(word.starts_run for word in (*theirs[1:], *ours[1:]))
 
 
-def _refined(theirs: list[Word], ours: list[Word]) -> Iterator[tuple[list[Word], list[Word]]]:
-    """A passage that differs, as small a piece at a time as can be told."""
+def _smallest_pieces(theirs: list[Word], ours: list[Word]) -> Iterator[tuple[list[Word], list[Word]]]:
+    """The parts of a passage that differ, as pairs of their words and ours, each as short as possible."""
     pieces = [(theirs, ours)]
     if max(len(theirs), len(ours)) <= _LONGEST_REFINED:
-        matcher = SequenceMatcher(None, [word.text for word in theirs], [word.text for word in ours], False)
-        pieces = [(theirs[a:b], ours[c:d]) for kind, a, b, c, d in matcher.get_opcodes() if kind != "equal"]
+        parts = unequal_parts([word.text for word in theirs], [word.text for word in ours])
+        pieces = [(theirs[their_part], ours[our_part]) for their_part, our_part in parts]
     for their_piece, our_piece in pieces:
         if len(their_piece) == len(our_piece):
             yield from (([a], [b]) for a, b in zip(their_piece, our_piece) if a.text != b.text)
@@ -132,7 +155,9 @@ def differences(theirs: WordStream, ours: WordStream) -> Iterator[tuple[Word | N
     while i < len(theirs.words) or j < len(ours.words):
         equal = 0
         while i < len(theirs.texts) and j < len(ours.texts) and theirs.texts[i] == ours.texts[j]:
-            i, j, equal = i + 1, j + 1, equal + 1
+            i += 1
+            j += 1
+            equal += 1
         if places := _past_headings(theirs, i, ours, j, equal):
             i, j = places
         elif places := _past_headings(ours, j, theirs, i, equal):
@@ -140,6 +165,6 @@ def differences(theirs: WordStream, ours: WordStream) -> Iterator[tuple[Word | N
         else:
             their_end, our_end = _next_in_step(theirs.texts, i, ours.texts, j)
             near = theirs.words[min(i, len(theirs.words) - 1)] if theirs.words else None
-            for their_words, our_words in _refined(theirs.words[i:their_end], ours.words[j:our_end]):
+            for their_words, our_words in _smallest_pieces(theirs.words[i:their_end], ours.words[j:our_end]):
                 yield their_words[0] if their_words else near, their_words, our_words
             i, j = their_end, our_end

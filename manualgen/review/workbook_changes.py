@@ -17,6 +17,7 @@ from manualgen.review.changes import change
 _NOISE = 1e-9
 _NUMBER = re.compile(r"(?<![\w$.])(\d+\.?\d*(?:[eE][+-]?\d+)?)")
 _TEXT_OR_SHEET = re.compile(r"""("[^"]*")|\'((?:[^\']|\'\')*)\'!|\b(TRUE|FALSE)\(\)""")
+# One thing that a workbook says: its place, such as "cell B7, format", and its value.
 Statement = tuple[str, Any]
 
 
@@ -26,12 +27,27 @@ def _parts(workbook: bytes) -> dict[str, bytes]:
 
 
 def _plain_formula(formula: str) -> str:
-    """Programs differ in whether they put a sheet's name in quotes, and write FALSE with brackets."""
-    return _TEXT_OR_SHEET.sub(lambda match: match[1] or match[3] or f"{match[2]}!", formula)
+    """The formula in one spelling: sheet names without quotes, and TRUE and FALSE without brackets.
+
+    Programs differ in how they save these.
+    """
+
+    def respelt(match: re.Match[str]) -> str:
+        text, sheet, truth_value = match.groups()
+        if text:
+            return text
+        if truth_value:
+            return truth_value
+        return f"{sheet}!"
+
+    return _TEXT_OR_SHEET.sub(respelt, formula)
 
 
 def _plain_format(number_format: str) -> str:
-    """Programs mark a format's literal text in different ways. Here only its digits and points stay marked."""
+    """The number format in one spelling: programs mark its literal text with quotes or with backslashes.
+
+    Both marks are dropped, except for a backslash before a character that would otherwise format the number.
+    """
 
     def literal(match: re.Match[str]) -> str:
         return re.sub(r"[\d#?.,%;]", r"\\\g<0>", match[1] or match[2] or "")
@@ -46,11 +62,11 @@ def _curve_name(series: Any) -> str | None:
 
 
 def _entry_rule(rule: Any) -> str:
-    """As a formula, so that its numbers are compared as numbers."""
-    ends = (
-        [rule.formula1] if rule.type == "list" else [rule.operator or "between", rule.formula1, rule.formula2]
-    )
-    return _plain_formula(f"={rule.type} {' '.join(map(str, ends))}: {rule.error}")
+    """A data validation rule, written as a formula so that its numbers are compared as numbers."""
+    terms = [rule.formula1]
+    if rule.type != "list":
+        terms = [rule.operator or "between", rule.formula1, rule.formula2]
+    return _plain_formula(f"={rule.type} {' '.join(map(str, terms))}: {rule.error}")
 
 
 def _title(title: Any) -> str:
@@ -94,7 +110,7 @@ def _sheet_statements(sheet: Any) -> Iterator[Statement]:
     for name in ("oddHeader", "oddFooter", "evenHeader", "evenFooter", "firstHeader", "firstFooter"):
         margin = getattr(sheet, name)
         text = " ".join(part.text for part in (margin.left, margin.center, margin.right) if part.text)
-        yield re.sub("([HF])", r" page \1", name).lower(), text
+        yield name.replace("Header", " page header").replace("Footer", " page footer"), text
     yield from ((f'name "{name}"', each.value) for name, each in sheet.defined_names.items())
     for rule in sheet.data_validations.dataValidation:
         yield f"entries allowed in {rule.sqref}", _entry_rule(rule)
@@ -124,6 +140,7 @@ def _is_close(first: float, second: float) -> bool:
 
 
 def _agree(submitted: Any, regenerated: Any) -> bool:
+    """Whether two values are equal but for floating-point noise, also in the numbers within a formula."""
     if submitted == regenerated:
         return True
     if isinstance(submitted, int | float) and isinstance(regenerated, int | float):

@@ -9,7 +9,7 @@ from manualgen.geometry.loft import with_port_side
 from manualgen.ship.condition import Ends
 from manualgen.ship.hold import Hold
 from manualgen.ship.ship import Ship
-from manualgen.spaces.hold_capacity import ShapedHold
+from manualgen.spaces.shaped_hold import ShapedHold
 from manualgen.spaces.voids import ShiftedVoids, void_roof
 
 

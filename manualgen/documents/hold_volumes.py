@@ -14,7 +14,9 @@ from manualgen.documents.hold_drawings import drawings
 from manualgen.rules.grain_shift import FACTOR_PARTLY_FILLED
 from manualgen.ship.condition import Ends
 from manualgen.ship.ship import Ship, once_per_ship
-from manualgen.spaces.hold_capacity import ApprovedHold, HoldCapacity, ShapedHold, hold_capacities
+from manualgen.spaces.approved_hold import ApprovedHold
+from manualgen.spaces.hold_capacity import HoldCapacity, hold_capacities
+from manualgen.spaces.shaped_hold import ShapedHold
 from manualgen.tables.catalogue import named_table
 from manualgen.tables.hold_volumes import greatest_moment_of, void_depths, void_shifts
 

@@ -23,7 +23,7 @@ from manualgen.tables import drafts
 from manualgen.tables.catalogue import named_table
 from manualgen.tables.girder import lightship_table, positions
 from manualgen.tables.glossary import numbers, records, words
-from manualgen.tables.tanks import in_order
+from manualgen.tables.tanks import tanks_by_contents
 
 
 def cargo_information(ship: Ship) -> list[Block]:
@@ -197,7 +197,7 @@ def sight_line(ship: Ship) -> list[Block]:
 
 def consumables(ship: Ship) -> list[Block]:
     """The table of the mass in t in each tank of consumables, at each stage of a voyage."""
-    tanks = [tank for tank in in_order(ship) if tank.tank.contents.is_consumable]
+    tanks = [tank for tank in tanks_by_contents(ship) if tank.tank.contents.is_consumable]
     if not tanks:
         return []
     columns = [words("tank", [*(tank.name for tank in tanks), Text("common.total")])]

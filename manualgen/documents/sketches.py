@@ -13,7 +13,7 @@ from manualgen.loading.assessment import Assessment
 from manualgen.ship.groups import Group
 from manualgen.ship.ship import Ship, once_per_ship
 from manualgen.spaces.tank_capacity import TankCapacity, tank_capacities
-from manualgen.tables.tanks import in_order
+from manualgen.tables.tanks import tanks_by_contents
 
 _FILLS: dict[Group, Fill] = {Group.CARGO: "light", Group.BALLAST: "medium"}
 # The corners in m: x forward of the aft perpendicular, and y in a plan or z in a profile.
@@ -112,7 +112,7 @@ def _sketch(
 
 def _drawn_tanks(ship: Ship) -> list[tuple[int, TankCapacity]]:
     """The tanks with their numbers, except those that are also holds."""
-    listed = enumerate(in_order(ship), 1) if ship.tanks else ()
+    listed = enumerate(tanks_by_contents(ship), 1) if ship.tanks else ()
     return [(number, tank) for number, tank in listed if not tank.tank.hold]
 
 

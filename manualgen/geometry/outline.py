@@ -90,7 +90,7 @@ class Outline:
 
 
 @dataclass(frozen=True, eq=False)
-class Pocket:
+class AreaAboveLine:
     """An outline's area above the line z = level - gradient * y, and the level for a given area."""
 
     outline: Outline

@@ -43,7 +43,7 @@ def tabulated(records: Records, kind: Columns) -> Tabulated:
     key = next(name for name in kind.keys if name in records.values)
     at = records[key]
     # Adding zero turns a trim of -0.0 into 0.0.
-    trims = records["trim"].round(6) + 0.0 if kind.trimmed else np.zeros(len(at))
+    trims = records["trim"].round(6) + 0.0 if kind.by_trim else np.zeros(len(at))
     axes = {key: at, "trim": trims}
     if kind.across:
         axes[kind.across] = records[kind.across]

@@ -172,7 +172,7 @@ def _from_sheets(
             found[sheet] = find_blocks(sheet, kind, settings)
         except NoSuchTable as error:
             errors.append((sheet, error))
-    trims = {sheet: _sheet_trim(sheet, len(sheets) == 1) if kind.trimmed else None for sheet in sheets}
+    trims = {sheet: _sheet_trim(sheet, len(sheets) == 1) if kind.by_trim else None for sheet in sheets}
     for sheet, reason in errors:
         # A trim's sheet that cannot be read must not drop out unnoticed.
         if len(sheets) == 1 or (trims[sheet] and any(trims[other] for other in found)):
@@ -248,7 +248,7 @@ def _add_block(records: Records, block: DataBlock, kind: Columns, converter: Con
         }
         if heading and heading.across:
             values[kind.across] = [converter.across(heading, kind.across)] * count
-        if kind.trimmed and "trim" not in values:
+        if kind.by_trim and "trim" not in values:
             stated = heading.trim if heading and heading.trim else block.trim
             values["trim"] = [converter.trim(stated)] * count
         if "kn" in values:

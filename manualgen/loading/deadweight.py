@@ -14,12 +14,8 @@ from manualgen.rules.free_surface import Surface, free_surface_moments
 from manualgen.ship.condition import Cargo, Condition, Ends, Filling, TankFilling, Weight
 from manualgen.ship.groups import Group
 from manualgen.ship.ship import Ship, once_per_ship
-from manualgen.spaces.hold_capacity import (
-    HoldCapacity,
-    ShapedHold,
-    greatest_moment,
-    hold_capacities,
-)
+from manualgen.spaces.hold_capacity import HoldCapacity, greatest_moment, hold_capacities
+from manualgen.spaces.shaped_hold import ShapedHold
 from manualgen.spaces.tank_capacity import TankCapacity, tank_capacities
 
 # A mass rounded to the tonne may be this much over the capacity that it was taken from.

@@ -9,7 +9,7 @@ from manualgen.office.formulas import NONE, Lookup, Working, first_of, missing
 from manualgen.office.limits import column_heading
 from manualgen.ship.input_tables import HYDROSTATICS
 from manualgen.ship.ship import Ship
-from manualgen.tables.drafts import level_span, level_waterlines, spaces, tpc
+from manualgen.tables.drafts import level_draft_range, level_waterlines, spaces, tpc
 
 _COLUMNS = ("draft", "displacement", "tpc", "lcf", "mtc")
 _MARKS = ("aft", "midship", "fore")
@@ -17,7 +17,7 @@ _MARKS = ("aft", "midship", "fore")
 
 def _level_table(ship: Ship, working: Working) -> Lookup:
     """Writes the hydrostatics at level trim, for every 5 cm of draft."""
-    low, high = level_span(ship)
+    low, high = level_draft_range(ship)
     waterlines = level_waterlines(ship, np.unique([low, *multiples(low, high, 0.05), high]))
     rows = np.column_stack(
         [
@@ -47,7 +47,7 @@ def _corrected_drafts(ship: Ship, form: Form) -> list[str]:
     working = form.working
     length = ship.particulars.length_bp
     marks = ship.description.draft_marks
-    low, high = level_span(ship)
+    low, high = level_draft_range(ship)
     zero, sign = ship.description.conventions.datum(length)
     form.line(Text("office.keel_thickness"), "m")
     keel = working.number("keel", form.entry(2, marks.keel_thickness, 3, (0, 2), "survey_keel_thickness"), 0)
@@ -90,7 +90,7 @@ def _survey(ship: Ship, form: Form, table: Lookup, density: str) -> str:
     """Writes the draft survey. Returns the cell with the mean of means, in m."""
     working = form.working
     length = ship.particulars.length_bp
-    low, high = level_span(ship)
+    low, high = level_draft_range(ship)
     aft, middle, fore = _corrected_drafts(ship, form)
     trim = working.let("trim by the stern", f"{aft}-{fore}")
     mean = working.let("mean of means", f"({aft}+6*{middle}+{fore})/8")
@@ -163,7 +163,7 @@ def _deadweight_scale(ship: Ship, form: Form, density: str) -> None:
     form.heading(Text("office.scale"), room_for=40)
     units = {"draft": "m", "displacement": "t", "deadweight": "t", "tpc": "t/cm", "mtc": "t m/cm"}
     form.columns([(Text(f"column.{name}"), unit) for name, unit in units.items()])
-    low, high = level_span(ship)
+    low, high = level_draft_range(ship)
     waterlines = level_waterlines(ship, multiples(low, high, round_step((high - low) / 35)))
     ratio = form.working.let("density ratio", f"{density}/{ship.density}")
 

@@ -19,7 +19,7 @@ from manualgen.ship.condition import Condition, Filling
 from manualgen.ship.ship import Ship
 from manualgen.spaces.hold_capacity import HoldCapacity, hold_capacities
 from manualgen.spaces.tank_capacity import TankCapacity
-from manualgen.tables.tanks import in_order
+from manualgen.tables.tanks import tanks_by_contents
 
 STAGES = ("departure", "worst", "arrival")
 # Empty rows for further weights, after those of the example.
@@ -360,7 +360,7 @@ def grain_form(ship: Ship, working: Working, tables: LimitTables) -> Form:
     drafts = ",".join(f"{draft:.3f}" for draft in marks.values())
     mark = working.let("load line", f"CHOOSE(MATCH({season},{seasons},0),{drafts})")
     cargo, moment = _cargo(ship, form, examples[0])
-    tanks = [tank for tank in in_order(ship) if not tank.tank.hold] if ship.tanks else []
+    tanks = [tank for tank in tanks_by_contents(ship) if not tank.tank.hold] if ship.tanks else []
     liquids = _tanks(form, tanks, examples) if tanks else [[] for _ in STAGES]
     stages = []
     for stage, in_tanks, others in zip(STAGES, liquids, _weights(ship, form, examples[0])):

@@ -100,7 +100,7 @@ def _records(ship: Ship, submission: Submission, form: _TableForm) -> Records:
             tuple(others),
             form.across,
             (0, 100),
-            trimmed=not form.hold_column,
+            by_trim=not form.hold_column,
             own_quantities=tuple(CRITERION_LIMITS.values()),
         )
         try:

@@ -7,7 +7,7 @@ import math
 from collections.abc import Sequence
 from dataclasses import dataclass, field
 
-from manualgen.geometry.outline import Outline, Pocket
+from manualgen.geometry.outline import AreaAboveLine, Outline
 
 
 @dataclass(frozen=True)
@@ -41,7 +41,7 @@ class Bays:
     girders: Sequence[tuple[float, float]]
     # Of the shifted surface, in degrees.
     angle: float
-    _pockets: dict[tuple[int, int], Pocket] = field(default_factory=dict)
+    _pockets: dict[tuple[int, int], AreaAboveLine] = field(default_factory=dict)
 
     @property
     def gradient(self) -> float:
@@ -54,10 +54,10 @@ class Bays:
         side = self.outline.half_breadth
         return [-side, *(y for y, _ in self.girders), side]
 
-    def _pocket(self, first_bay: int, last_bay: int) -> Pocket:
+    def _pocket(self, first_bay: int, last_bay: int) -> AreaAboveLine:
         if (first_bay, last_bay) not in self._pockets:
             part = self.outline.split([self.limits[first_bay], self.limits[last_bay + 1]])
-            self._pockets[first_bay, last_bay] = Pocket(part, self.gradient)
+            self._pockets[first_bay, last_bay] = AreaAboveLine(part, self.gradient)
         return self._pockets[first_bay, last_bay]
 
     def shifted(self, areas: Sequence[float]) -> list[Void]:

@@ -23,14 +23,14 @@ class Columns:
     # The greatest of those values lies between these two. If it does not, the table is taken to be transposed.
     across_reaches: tuple[float, float] = (-1e9, 1e9)
     # Whether the table may be given for several trims.
-    trimmed: bool = False
+    by_trim: bool = False
     # The quantities that this table alone has.
     own_quantities: tuple[Quantity, ...] = ()
 
     @property
     def names(self) -> tuple[str, ...]:
         """Every column that it may have."""
-        trim = ("trim",) if self.trimmed else ()
+        trim = ("trim",) if self.by_trim else ()
         across = (self.across,) if self.across else ()
         return (*trim, *self.keys, *self.required, *self.optional, *across)
 
@@ -61,24 +61,24 @@ _BY_DRAFT = ("draft", "displacement")
 # KM is optional here so that the rest of a table without it can still be checked.
 HYDROSTATICS = InputTable[Hydrostatics](
     "hydrostatics",
-    Columns(("draft",), ("displacement",), ("km", "kb", "lcb", "lcf", "tpc", "mtc"), trimmed=True),
+    Columns(("draft",), ("displacement",), ("km", "kb", "lcb", "lcf", "tpc", "mtc"), by_trim=True),
 )
 CROSS_CURVES = InputTable[Source](
-    "cross_curves", Columns(_BY_DISPLACEMENT, ("kn",), across="heel", across_reaches=(25, 180), trimmed=True)
+    "cross_curves", Columns(_BY_DISPLACEMENT, ("kn",), across="heel", across_reaches=(25, 180), by_trim=True)
 )
 FLOODING_ANGLES = InputTable[Source](
     "flooding_angles",
-    Columns(_BY_DISPLACEMENT, ("flooding_angle",), trimmed=True),
+    Columns(_BY_DISPLACEMENT, ("flooding_angle",), by_trim=True),
     may_be_one_angle=True,
     advice="A flooding angle is never assumed; [hull] and [[openings]] can give it.",
 )
 DECK_EDGE_ANGLES = InputTable[Source](
-    "deck_edge_angles", Columns(_BY_DISPLACEMENT, ("deck_edge_angle",), trimmed=True), may_be_one_angle=True
+    "deck_edge_angles", Columns(_BY_DISPLACEMENT, ("deck_edge_angle",), by_trim=True), may_be_one_angle=True
 )
 WINDAGE = InputTable[Source](
-    "windage", Columns(_BY_DRAFT, ("area", "centre"), ("underwater_centre", "lwl"), trimmed=True)
+    "windage", Columns(_BY_DRAFT, ("area", "centre"), ("underwater_centre", "lwl"), by_trim=True)
 )
-MIN_GM = InputTable[Source]("min_gm", Columns(_BY_DRAFT, ("gm",), trimmed=True))
+MIN_GM = InputTable[Source]("min_gm", Columns(_BY_DRAFT, ("gm",), by_trim=True))
 BONJEAN = InputTable[Bonjean]("bonjean", Columns(("x",), ("area",), across="draft", across_reaches=(0, 100)))
 LIGHTSHIP_DISTRIBUTION = InputTable[Distribution](
     "lightship_distribution", Columns(("aft",), ("fore", "mass"))

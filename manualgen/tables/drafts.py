@@ -27,7 +27,7 @@ def level_waterlines(ship: Ship, drafts: Array) -> Waterlines:
         raise MissingInput(str(error)) from None
 
 
-def level_span(ship: Ship) -> tuple[float, float]:
+def level_draft_range(ship: Ship) -> tuple[float, float]:
     """The least and the greatest draft in m of the hydrostatics at level trim. Raises MissingInput if none."""
     try:
         return ship.hydrostatics.span(0.0)
@@ -43,8 +43,8 @@ def tpc(waterlines: Waterlines) -> Array:
     ship = waterlines.ship
     if "tpc" in ship.hydrostatics.names:
         return waterlines.value(HYDROSTATICS, "tpc")
-    low = np.clip(waterlines.draft - 0.1, *level_span(ship))
-    high = np.clip(waterlines.draft + 0.1, *level_span(ship))
+    low = np.clip(waterlines.draft - 0.1, *level_draft_range(ship))
+    high = np.clip(waterlines.draft + 0.1, *level_draft_range(ship))
     added_mass = at_drafts(ship, 0.0, high).displacement - at_drafts(ship, 0.0, low).displacement
     return added_mass / (100 * (high - low))
 
@@ -67,7 +67,7 @@ def spaces(ship: Ship) -> dict[str, float]:
 
 def _level_rows(ship: Ship, count: int) -> Waterlines:
     """Level waterlines at round drafts from lightship to the tropical line, in about `count` steps or more."""
-    level_span(ship)  # raises MissingInput if the hydrostatics do not reach level trim
+    level_draft_range(ship)  # raises MissingInput if the hydrostatics do not reach level trim
     light, _, tropical = service_range(ship, 0.0, ()).draft
     return level_waterlines(ship, multiples(light, tropical, round_step((tropical - light) / count)))
 
@@ -141,8 +141,8 @@ def trim_corrections(ship: Ship) -> Table:
     """
     waterlines = _level_rows(ship, 8)
     length = ship.particulars.length_bp
-    low = level_waterlines(ship, np.clip(waterlines.draft - 0.5, *level_span(ship)))
-    high = level_waterlines(ship, np.clip(waterlines.draft + 0.5, *level_span(ship)))
+    low = level_waterlines(ship, np.clip(waterlines.draft - 0.5, *level_draft_range(ship)))
+    high = level_waterlines(ship, np.clip(waterlines.draft + 0.5, *level_draft_range(ship)))
     mtc_per_metre = (high.value(HYDROSTATICS, "mtc") - low.value(HYDROSTATICS, "mtc")) / (
         high.draft - low.draft
     )
@@ -199,7 +199,7 @@ def load_lines(ship: Ship) -> Table:
     rows = []
     for name, season, deeper in lines:
         sea_draft = drafts[season]
-        if covers(level_span(ship), floats(sea_draft)).all():
+        if covers(level_draft_range(ship), floats(sea_draft)).all():
             mass = float(level_waterlines(ship, floats(sea_draft)).displacement[0]) * SEA_WATER / ship.density
         else:
             mass = np.nan

@@ -11,7 +11,8 @@ from manualgen.ship.condition import Ends
 from manualgen.ship.description import WithoutAuthorization
 from manualgen.ship.ship import Ship, once_per_ship
 from manualgen.ship.waterlines import at_drafts
-from manualgen.spaces.hold_capacity import ShapedHold, hold_capacities
+from manualgen.spaces.hold_capacity import hold_capacities
+from manualgen.spaces.shaped_hold import ShapedHold
 from manualgen.tables.axes import Axes, round_displacements
 from manualgen.tables.glossary import axis, numbers, words
 

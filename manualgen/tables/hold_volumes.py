@@ -10,7 +10,8 @@ from manualgen.content.table import Mark, Table
 from manualgen.content.text import Text
 from manualgen.rules.grain_shift import standard_void_depth
 from manualgen.ship.ship import Ship, once_per_ship
-from manualgen.spaces.hold_capacity import ApprovedHold, HoldCapacity, greatest_moment, hold_capacities
+from manualgen.spaces.approved_hold import ApprovedHold
+from manualgen.spaces.hold_capacity import HoldCapacity, greatest_moment, hold_capacities
 from manualgen.spaces.voids import ShiftedVoids, void_roof
 from manualgen.tables.axes import MOST_WATERLINES, Axes, check_table_size
 from manualgen.tables.glossary import axis, numbers, records, words

@@ -14,7 +14,7 @@ from manualgen.tables.axes import Axes
 from manualgen.tables.glossary import numbers, records, words
 
 
-def in_order(ship: Ship) -> list[TankCapacity]:
+def tanks_by_contents(ship: Ship) -> list[TankCapacity]:
     """The tanks, sorted by their contents. A tank's number on the drawings is its place in this list."""
     if not ship.tanks:
         raise MissingInput(f"{ship.file}: there are no [[tanks]].")
@@ -24,7 +24,7 @@ def in_order(ship: Ship) -> list[TankCapacity]:
 @once_per_ship
 def tanks(ship: Ship, axes: Axes) -> Table:
     """Each tank's volume (m3), mass (t) and centre (m) when full, and its greatest free-surface moment (t m)."""
-    listed = in_order(ship)
+    listed = tanks_by_contents(ship)
     return Table(
         "tanks",
         (
@@ -53,7 +53,7 @@ def soundings(ship: Ship, axes: Axes) -> Table:
     one is listed.
     """
     rows = []
-    for tank in in_order(ship):
+    for tank in tanks_by_contents(ship):
         if tank.tank.side == "both" and tank.side <= 0:
             continue
         low, high = tank.levels
@@ -77,7 +77,7 @@ def soundings(ship: Ship, axes: Axes) -> Table:
 
 def heeling_moments(ship: Ship) -> Table:
     """The free-surface moments in t m at heels of 10 to 60 degrees, at each tank's worst filling."""
-    listed = {tank.tank.name: tank for tank in in_order(ship)}
+    listed = {tank.tank.name: tank for tank in tanks_by_contents(ship)}
     columns = (
         Column(
             str(heel),

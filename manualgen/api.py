@@ -15,7 +15,7 @@ from manualgen.documents.condition_json import result_json
 from manualgen.inputs.consistency import input_warnings
 from manualgen.inputs.load import load_ship
 from manualgen.inputs.toml_file import validated
-from manualgen.loading import assessment
+from manualgen.loading import full_assessment
 from manualgen.loading.flooded import flooded
 from manualgen.planning.sequences import assessed_by_name
 from manualgen.render.wording import wording
@@ -97,22 +97,27 @@ def _as_in_toml(value: Any) -> Any:
 
 
 def assess(
-    ship: Ship, condition: str | Mapping[str, Any], *, flood: str | None = None, lang: str = "en"
+    ship: Ship,
+    condition: str | Mapping[str, Any],
+    *,
+    flood: str | None = None,
+    strict: bool = False,
+    lang: str = "en",
 ) -> ConditionResult:
     """Work out a loading condition, as `manualgen condition` does. Its warnings are also raised as `UserWarning`.
 
     `condition` is a name, or a dict with the keys of a condition file, in the units and conventions of her files.
-    `flood` names a hold that is open to the sea.
+    `flood` names a hold that is open to the sea. With `strict`, a subject that is not covered makes it incomplete.
     """
     say = wording(lang)
     if isinstance(condition, str):
         intact = assessed_by_name(ship, condition)
     elif isinstance(condition, Mapping):
         given = validated(Condition, _as_in_toml(condition), Path("condition"), ship.context)
-        intact = assessment.assess(ship, "", given, given.title or "")
+        intact = full_assessment.assess(ship, "", given, given.title or "")
     else:
         raise InputError("A condition is a name, or a dict with the keys of a condition file.")
-    fields = result_json(ship, flooded(ship, [intact], flood)[0] if flood else intact, say)
+    fields = result_json(ship, flooded(ship, [intact], flood)[0] if flood else intact, say, strict=strict)
     for warning in (*input_warnings(ship), *fields["warnings"]):
         warnings.warn(warning, stacklevel=2)
     return ConditionResult(fields)

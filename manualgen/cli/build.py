@@ -6,6 +6,7 @@ import click
 from manualgen.base.errors import InputError
 from manualgen.cli.terminal import (
     BAD_INPUT,
+    FAILED,
     PATH,
     comma_separated,
     jobs_option,
@@ -34,6 +35,11 @@ from manualgen.cli.terminal import (
     callback=comma_separated,
     help="These formats, instead of all.",
 )
+@click.option(
+    "--strict",
+    is_flag=True,
+    help="End with status 1 unless every seagoing condition and sequence passes, with every subject covered.",
+)
 @language_option
 @templates_option
 @jobs_option
@@ -42,6 +48,7 @@ def build(
     output: Path,
     only: tuple[str, ...],
     formats: tuple[str, ...],
+    strict: bool,
     lang: str,
     templates: Path | None,
     jobs: int | None,
@@ -60,10 +67,11 @@ def build(
     from manualgen.publishing.publish import Options
     from manualgen.publishing.workers import usual_worker_count
 
-    options = Options(only, formats, lang, templates=templates)
+    options = Options(only, formats, lang, templates=templates, strict=strict)
     folders = [output_folder(ship, output) for ship in ships]
     refuse_loss_in_fleet(ships, folders, options)
     failed = 0
+    all_pass = True
     with closing(editions(ships, options, jobs or usual_worker_count())) as made:
         for number, (ship, folder) in enumerate(zip(ships, folders), 1):
             click.echo(f"[{number}/{len(ships)}] {ship}", err=True)
@@ -84,6 +92,9 @@ def build(
                     click.echo(path)
                 for warning in out_of_date:
                     warn(warning)
+                for line in edition.not_passing:
+                    click.echo(f"not passed: {line}", err=True)
+                    all_pass = False
             except InputError as error:
                 show_error(error)
                 failed += 1
@@ -91,3 +102,5 @@ def build(
         if len(ships) > 1:
             click.echo(f"{failed} of {len(ships)} ships could not be built.", err=True)
         raise click.exceptions.Exit(BAD_INPUT)
+    if not all_pass:
+        raise click.exceptions.Exit(FAILED)

@@ -2,61 +2,74 @@ from pathlib import Path
 
 import click
 
-from manualgen.cli.terminal import FAILED, PATH, json_option, language_option, print_json, warn
+from manualgen.cli.terminal import (
+    FAILED,
+    PATH,
+    json_option,
+    language_option,
+    print_json,
+    strict_option,
+    warn,
+    warn_of_inputs,
+)
+
+
+def _without_ending(name: str) -> str:
+    """The name of a condition or a sequence, where the user may have given its file."""
+    path = Path(name)
+    return path.stem if path.suffix.lower() == ".toml" else path.name
 
 
 @click.command()
 @click.argument("folder", metavar="SHIP", type=PATH)
 @click.argument("name")
 @click.option("--flood", metavar="HOLD", help="With this hold open to the sea.")
+@strict_option
 @json_option
 @language_option
-def condition(folder: Path, name: str, flood: str | None, as_json: bool, lang: str) -> None:
+def condition(folder: Path, name: str, flood: str | None, strict: bool, as_json: bool, lang: str) -> None:
     """Work out one loading condition.
 
     NAME is that of conditions/NAME.toml, of a standard condition, or SEQUENCE@STEP.
+    The exit status is 1 if it fails or is incomplete.
     """
-    from manualgen.inputs.consistency import input_warnings
     from manualgen.inputs.load import load_ship
     from manualgen.loading.flooded import flooded
-    from manualgen.loading.verdict import Verdict
     from manualgen.planning.sequences import assessed_by_name
     from manualgen.render.wording import wording
 
     ship = load_ship(folder)
     say = wording(lang)
-    intact = assessed_by_name(ship, Path(name).name.removesuffix(".toml"))
+    intact = assessed_by_name(ship, _without_ending(name))
     damaged = flooded(ship, [intact], flood)[0] if flood else None
     result = intact if damaged is None else damaged
-    for warning in input_warnings(ship):
-        warn(warning)
+    judgement = result.judgement.strictly() if strict else result.judgement
+    warn_of_inputs(ship)
     if as_json:
         from manualgen.documents.condition_json import result_json
 
-        fields = result_json(ship, result, say)
+        fields = result_json(ship, result, say, strict=strict)
         for warning in fields["warnings"]:
             warn(warning)
         print_json(fields)
     else:
         from manualgen.content.document import Section
-        from manualgen.documents.condition_pages import condition_blocks, verdict_banner
-        from manualgen.documents.girder_pages import flooded_banner, flooded_blocks, girder_blocks
+        from manualgen.documents.condition_pages import condition_blocks, verdict_blocks
+        from manualgen.documents.girder_pages import flooded_blocks, girder_blocks
         from manualgen.render.console import print_blocks
 
         if damaged:
             blocks = [
                 *flooded_blocks(ship, damaged),
                 *girder_blocks(ship, damaged.girder),
-                flooded_banner(damaged),
             ]
         else:
             blocks = [
                 *condition_blocks(ship, intact),
                 *girder_blocks(ship, intact.girder),
-                verdict_banner(intact.verdict, intact.checks),
             ]
-        print_blocks([Section(intact.title, tuple(blocks))], say)
-    if result.verdict == Verdict.FAIL:
+        print_blocks([Section(intact.title, (*blocks, *verdict_blocks(judgement)))], say)
+    if judgement.verdict.is_adverse:
         raise click.exceptions.Exit(FAILED)
 
 
@@ -64,8 +77,9 @@ def condition(folder: Path, name: str, flood: str | None, as_json: bool, lang: s
 @click.argument("folder", metavar="SHIP", type=PATH)
 @click.argument("name")
 @click.option("--write", metavar="FOLDER", type=PATH, help="Write each step there as a condition file.")
+@strict_option
 @language_option
-def sequence(folder: Path, name: str, write: Path | None, lang: str) -> None:
+def sequence(folder: Path, name: str, write: Path | None, strict: bool, lang: str) -> None:
     """Evaluate sequences/NAME.toml, or plan it if it has no steps."""
     from manualgen.documents.girder_pages import sequence_section
     from manualgen.inputs.conditions import condition_text
@@ -76,15 +90,17 @@ def sequence(folder: Path, name: str, write: Path | None, lang: str) -> None:
     from manualgen.render.wording import wording
 
     ship = load_ship(folder)
-    worked = worked_sequence(ship, Path(name).name.removesuffix(".toml"))
-    print_blocks([sequence_section(ship, worked)], wording(lang))
+    worked = worked_sequence(ship, _without_ending(name))
+    warn_of_inputs(ship)
+    print_blocks([sequence_section(ship, worked, strict=strict)], wording(lang))
     if write:
         files = {}
         for number, step in enumerate(worked.steps):
             text = condition_text(step.result.condition, ship.context)
             files[f"{worked.name}-{number:02}.toml"] = text.encode()
         write_new(write, files)
-    if not worked.passed:
+    judgement = worked.judgement.strictly() if strict else worked.judgement
+    if judgement.verdict.is_adverse:
         raise click.exceptions.Exit(FAILED)
 
 
@@ -107,5 +123,6 @@ def standard(folder: Path) -> None:
         title, generated = standard_condition(ship, name)
         text = condition_text(generated.model_copy(update={"title": wording()(title)}), ship.context)
         files[f"conditions/{name}.toml"] = text.encode()
+    warn_of_inputs(ship)
     for path in write_new(ship.folder, files):
         click.echo(path)

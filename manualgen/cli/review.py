@@ -14,7 +14,7 @@ from manualgen.cli.terminal import (
     language_option,
     print_json,
     templates_option,
-    warn,
+    warn_of_inputs,
 )
 
 if TYPE_CHECKING:
@@ -75,7 +75,6 @@ def verify(
     """
     from manualgen.base.tolerance import Tolerance
     from manualgen.base.writing import refuse_overwriting
-    from manualgen.inputs.consistency import input_warnings
     from manualgen.inputs.load import load_ship
     from manualgen.publishing.output_folder import input_paths
     from manualgen.publishing.workers import usual_worker_count
@@ -106,8 +105,7 @@ def verify(
         verified = verify_outputs(ship, target, templates, jobs or usual_worker_count())
         fields = report.verification_json(verified)
         sections = partial(report.verification_sections, verified)
-    for warning in input_warnings(ship):
-        warn(warning)
+    warn_of_inputs(ship)
     if pdf:
         _write_pdf(pdf, report.review_document(ship, sections(report.SHOWN_IN_PDF)), lang)
     if as_json:
@@ -142,6 +140,7 @@ def explain(folder: Path, name: str, hold: str | None, pdf: Path | None, lang: s
     if pdf:
         refuse_overwriting([pdf], input_paths(ship))
     document = explanation(ship, name, Axes(**axes), hold)
+    warn_of_inputs(ship)
     print_blocks(document.sections, wording(lang))
     if pdf:
         _write_pdf(pdf, document, lang)
@@ -158,7 +157,10 @@ def diff(old: Path, new: Path, as_json: bool) -> None:
     from manualgen.render.wording import wording
     from manualgen.review.revision import revision, revision_json, revision_sections
 
-    found = revision(load_ship(old), load_ship(new))
+    ships = load_ship(old), load_ship(new)
+    found = revision(*ships)
+    for ship in ships:
+        warn_of_inputs(ship)
     if as_json:
         print_json(revision_json(found))
     else:

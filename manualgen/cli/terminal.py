@@ -3,12 +3,15 @@
 import json
 from collections.abc import Callable
 from pathlib import Path
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
 import click
 
 from manualgen.base.errors import InputError
 from manualgen.base.json_values import json_ready
+
+if TYPE_CHECKING:
+    from manualgen.ship.ship import Ship
 
 # Exit statuses.
 FAILED = 1
@@ -16,6 +19,9 @@ BAD_INPUT = 2
 
 PATH = click.Path(path_type=Path)
 json_option = click.option("--json", "as_json", is_flag=True, help="Print the result as JSON.")
+strict_option = click.option(
+    "--strict", is_flag=True, help="Give no pass while her files do not cover a subject that applies to her."
+)
 language_option = click.option(
     "--lang", default="en", show_default=True, help="The language: en, zh or en+zh."
 )
@@ -52,6 +58,14 @@ def show_error(error: InputError) -> None:
 def warn(message: str) -> None:
     """Prints a warning on standard error."""
     click.echo(f"warning: {message}", err=True)
+
+
+def warn_of_inputs(ship: "Ship") -> None:
+    """Prints the warnings on those of her inputs that have been used so far."""
+    from manualgen.inputs.consistency import input_warnings
+
+    for warning in input_warnings(ship):
+        warn(warning)
 
 
 def print_json(fields: dict[str, Any]) -> None:

@@ -3,6 +3,7 @@
 from collections.abc import Callable, Iterable
 from dataclasses import replace
 
+from manualgen.base.numeric import Rounding, rounded
 from manualgen.content.document import Block, Fact, Facts, Imprint, Prose, Section
 from manualgen.content.table import Table
 from manualgen.content.text import Text
@@ -41,8 +42,12 @@ STABILITY_SYMBOLS = (
 )
 
 
-def fact(name: str, value: Text | str | float, unit: str = "", decimals: int = 3) -> Fact:
-    """A value in `unit`, labelled with the wording `fact.<name>`."""
+def fact(
+    name: str, value: Text | str | float, unit: str = "", decimals: int = 3, rounding: Rounding = "nearest"
+) -> Fact:
+    """A value in `unit`, labelled with the wording `fact.<name>`. Round it as its tables do."""
+    if rounding != "nearest" and isinstance(value, float):
+        value = float(rounded(value, decimals, rounding)[0])
     return Fact(Text(f"fact.{name}"), value, unit, decimals)
 
 

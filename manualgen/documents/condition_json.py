@@ -7,11 +7,13 @@ from typing import Any
 import numpy as np
 
 from manualgen.base.json_values import json_ready
-from manualgen.content.text import Label
+from manualgen.content.text import Label, Text
 from manualgen.loading.assessment import Assessment
 from manualgen.loading.checks import Check
 from manualgen.loading.flooded import HEELS, Flooded
+from manualgen.loading.scope import limits_not_given
 from manualgen.loading.strength import HullGirderLoads
+from manualgen.loading.verdict import subject_label
 from manualgen.ship.ship import Ship
 
 
@@ -24,6 +26,7 @@ def _criteria(checks: Sequence[Check]) -> dict[str, Any]:
             "at_most": check.criterion.at_most,
             "unit": check.criterion.unit,
             "clause": check.criterion.clause,
+            "subject": check.criterion.subject,
         }
         for check in checks
     }
@@ -38,11 +41,10 @@ def _strength(ship: Ship, loads: HullGirderLoads | None) -> list[dict[str, float
     return sorted(points, key=lambda point: point["x"])
 
 
-def _flooded_fields(ship: Ship, case: Flooded) -> dict[str, Any]:
+def _flooded_fields(ship: Ship, case: Flooded, say: Callable[[Label], str]) -> dict[str, Any]:
     return _intact_fields(ship, case.intact) | {
         "flooded": case.hold,
-        "verdict": case.verdict,
-        "passed": case.verdict.passed,
+        "cargo_permeability": case.cargo_permeability,
         "permeability": case.permeability,
         "draft_aft": case.draft_aft,
         "draft_fore": case.draft_fore,
@@ -54,8 +56,8 @@ def _flooded_fields(ship: Ship, case: Flooded) -> dict[str, Any]:
         "flooding_angle": case.flooding_angle,
         "gz": [] if case.gz is None else list(zip(HEELS, case.gz)),
         "openings": [
-            {"name": each.name, "above_water": height}
-            for each, height in zip(ship.description.openings, case.opening_heights)
+            {"name": say(each.name), "above_water": height}
+            for each, height in zip(case.openings, case.opening_heights)
         ],
         "criteria": _criteria(case.checks),
         "strength": _strength(ship, case.girder),
@@ -77,9 +79,6 @@ def _intact_fields(ship: Ship, result: Assessment) -> dict[str, Any]:
         }
     heels = np.unique([*gz_curves.kn.grid, *gz_curves.kn.knots]) if gz_curves else np.empty(0)
     return {
-        "name": result.name,
-        "verdict": result.verdict,
-        "passed": result.verdict.passed,
         "displacement": total_weight.mass,
         "water_density": floating.density,
         "lcg": ship.x_as_written(total_weight.lcg),
@@ -103,16 +102,34 @@ def _intact_fields(ship: Ship, result: Assessment) -> dict[str, Any]:
         "criteria": _criteria(result.checks),
         "strength": _strength(ship, result.girder),
         "grain": grain,
+        "limits_not_given": [each.name for each in limits_not_given(ship, result.condition, result.items)],
     }
 
 
-def result_json(ship: Ship, result: Assessment | Flooded, say: Callable[[Label], str]) -> dict[str, Any]:
-    """The fields that `condition --json` prints. `say` puts the title and the warnings into a language."""
-    if isinstance(result, Flooded):
-        fields = _flooded_fields(ship, result)
-        fields["title"] = say(result.intact.title)
-    else:
-        fields = _intact_fields(ship, result)
-        fields["title"] = say(result.title)
-    fields["warnings"] = [say(each) for each in result.warnings]
+def result_json(
+    ship: Ship, result: Assessment | Flooded, say: Callable[[Label], str], *, strict: bool = False
+) -> dict[str, Any]:
+    """The fields that `condition --json` prints. `say` puts its sentences into a language.
+
+    With `strict`, a subject that is not covered makes it incomplete.
+    """
+    intact = result.intact if isinstance(result, Flooded) else result
+    judgement = result.judgement.strictly() if strict else result.judgement
+    fields: dict[str, Any] = {
+        "name": intact.name,
+        "title": say(intact.title),
+        "verdict": judgement.verdict,
+        "passed": judgement.verdict.passed,
+        "unchecked": [{"subject": each.subject, "reason": say(each.reason)} for each in judgement.unchecked],
+        "not_covered": list(judgement.not_covered),
+    }
+    fields |= (
+        _flooded_fields(ship, result, say) if isinstance(result, Flooded) else _intact_fields(ship, result)
+    )
+    warnings = [*intact.unlikely_entries, *result.warnings, *judgement.reasons]
+    if judgement.not_covered:
+        warnings.append(
+            Text("warning.not_covered", subjects=tuple(map(subject_label, judgement.not_covered)))
+        )
+    fields["warnings"] = [say(each) for each in dict.fromkeys(warnings)]
     return dict(json_ready(fields))

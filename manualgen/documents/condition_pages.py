@@ -13,8 +13,8 @@ from manualgen.content.text import Text
 from manualgen.documents.common import fact
 from manualgen.documents.sketches import load_sketch
 from manualgen.loading.assessment import Assessment
-from manualgen.loading.checks import Check
-from manualgen.loading.verdict import Verdict
+from manualgen.loading.scope import limits_not_given
+from manualgen.loading.verdict import Judgement, Verdict, subject_label
 from manualgen.planning.conditions import condition_names
 from manualgen.rules import grain
 from manualgen.rules.criterion import Subject
@@ -26,18 +26,42 @@ from manualgen.tables.conditions import (
     grain_table,
     hold_load_table,
     simpson_table,
+    verdict_warnings,
 )
+from manualgen.tables.flooding import flooded_table
 from manualgen.tables.glossary import axis, numbers, words
+from manualgen.tables.verdicts import adverse_rows
+
+_TITLES = {Verdict.FAIL: "condition.failed_title", Verdict.INCOMPLETE: "condition.incomplete_title"}
 
 
-def verdict_banner(verdict: Verdict, checks: Sequence[Check]) -> Prose:
-    """The paragraph that states a verdict. For a failure it is a warning that names the failed checks."""
-    if verdict == Verdict.FAIL:
-        return Prose(
-            Text("condition.fails", names=tuple(check.label for check in checks if not check.passed)),
-            "warning",
-        )
-    return Prose(Text("condition.passes" if verdict == Verdict.PASS else "condition.no_verdict"))
+def verdict_blocks(judgement: Judgement) -> list[Block]:
+    """The paragraphs that state a verdict: what fails, what is unchecked and why, and what is not covered."""
+    not_covered = tuple(map(subject_label, judgement.not_covered))
+    if judgement.verdict == Verdict.NONE:
+        return [Prose(Text("condition.no_verdict"))]
+    if judgement.verdict == Verdict.PASS and not not_covered:
+        return [Prose(Text("condition.passes"))]
+    if judgement.verdict == Verdict.PASS:
+        passed = tuple(map(subject_label, judgement.passed))
+        return [Prose(Text("condition.passes_in_part", passed=passed, not_covered=not_covered), "warning")]
+    if judgement.verdict == Verdict.FAIL:
+        sentences = [
+            Text("condition.fails", names=tuple(dict.fromkeys(check.label for check in judgement.failed)))
+        ]
+    else:
+        sentences = [Text("condition.incomplete")]
+    for reason in judgement.reasons:
+        subjects = tuple(subject_label(each.subject) for each in judgement.unchecked if each.reason == reason)
+        sentences.append(Text("condition.unchecked", subjects=subjects, reason=reason))
+    if not_covered:
+        sentences.append(Text("warning.not_covered", subjects=not_covered))
+    return [Prose(sentence, "warning") for sentence in sentences]
+
+
+def warning_blocks(warnings: Sequence[Text]) -> list[Block]:
+    """A paragraph for each of a condition's warnings; small for those that are only notes."""
+    return [Prose(each, "note" if each.key.startswith("note") else "warning") for each in warnings]
 
 
 def _facts(ship: Ship, result: Assessment) -> list[Fact]:
@@ -57,12 +81,11 @@ def _facts(ship: Ship, result: Assessment) -> list[Fact]:
         fact("lcg", ship.x_as_written(total_weight.lcg), "m"),
         fact("gm", result.gm, "m"),
     ]
+    facts += [fact("list", result.list_angle, "°", 1), fact("tcg", total_weight.tcg, "m")]
     if gz_curves := result.gz_curves:
         facts += [
-            fact("list", result.list_angle, "°", 1),
-            fact("tcg", total_weight.tcg, "m"),
-            fact("flooding_angle", gz_curves.flooding_angle[0], "°", 1),
-            fact("deck_edge_angle", gz_curves.deck_edge_angle[0], "°", 1),
+            fact("flooding_angle", gz_curves.flooding_angle[0], "°", 1, "down"),
+            fact("deck_edge_angle", gz_curves.deck_edge_angle[0], "°", 1, "down"),
         ]
     return facts
 
@@ -135,14 +158,23 @@ def condition_blocks(ship: Ship, result: Assessment) -> list[Block]:
     if len(grain_holds):
         blocks.append(grain_holds)
     blocks.append(Facts(tuple(_facts(ship, result)), two_columns=True))
-    for warning in result.warnings:
-        blocks.append(Prose(warning, "warning" if warning.key.startswith("warning") else "note"))
-    # The hold masses have a table of their own.
-    checks = [check for check in result.checks if check.criterion.subject != Subject.HOLD_MASS]
+    blocks += warning_blocks(result.warnings)
+    # The hold masses and the flooded holds have tables of their own.
+    checks = [
+        check
+        for check in result.checks
+        if check.criterion.subject not in (Subject.HOLD_MASS, Subject.FLOODING)
+    ]
     if checks:
         blocks.append(criteria_table(checks))
+    if not_given := limits_not_given(ship, result.condition, result.items):
+        names = tuple(Text(f"not_given.{criterion.name}") for criterion in not_given)
+        blocks.append(Prose(Text("condition.limits_not_given", names=names), "note"))
     if result.holds:
         blocks.append(hold_load_table(result.holds))
+    if result.flooded:
+        flooded = flooded_table(result.flooded).without("condition", "not_covered")
+        blocks += [Prose(Text("condition.each_hold_flooded"), "note"), flooded]
     return blocks + _gz_blocks(result)
 
 
@@ -150,48 +182,31 @@ def condition_blocks(ship: Ship, result: Assessment) -> list[Block]:
 def condition_section(ship: Ship, result: Assessment) -> Section:
     """A condition's numbered section, on a new page: its verdict, its sketch and its `condition_blocks`."""
     number = condition_names(ship).index(result.name) + 1
-    title = Text(
-        "condition.failed_title" if result.verdict == Verdict.FAIL else "condition.title",
-        number=number,
-        title=result.title,
-    )
-    blocks = (
-        verdict_banner(result.verdict, result.checks),
-        load_sketch(ship, result),
-        *condition_blocks(ship, result),
-    )
+    title = Text(_TITLES.get(result.verdict, "condition.title"), number=number, title=result.title)
+    blocks = (*verdict_blocks(result.judgement), load_sketch(ship, result), *condition_blocks(ship, result))
     return Section(title, blocks, new_page=True)
 
 
 def summary_blocks(ship: Ship, results: Sequence[Assessment]) -> tuple[Block, ...]:
-    """The summary of these conditions: a warning for each that fails, and tables of loading and stability."""
+    """The summary of these conditions: what does not pass or is not covered, and tables of loading and stability."""
     table = named_table(ship, "conditions")
     names = table["condition"].tolist()
     table = table.take(np.array([names.index(result.name) for result in results]))
-    titles = words("condition", [result.title for result in results])
-    failed = frozenset(number for number, result in enumerate(results) if result.verdict == Verdict.FAIL)
+    titles = [result.title for result in results]
     table = replace(
         table,
-        columns=tuple(titles if column.name == "condition" else column for column in table.columns),
-        bold_rows=failed,
+        columns=tuple(
+            words("condition", titles) if each.name == "condition" else each for each in table.columns
+        ),
+        bold_rows=adverse_rows([result.judgement for result in results]),
     )
-    grain_columns = ("grain_moment", "allowable_moment") if any(result.grain for result in results) else ()
+    grain_columns = (
+        ("grain_moment", "allowable_moment") if any(result.has_grain for result in results) else ()
+    )
+    loading = "number condition displacement deadweight cargo ballast draft_aft draft_fore verdict"
     return (
-        *(
-            Prose(Text("warning.condition_fails", name=results[number].title), "warning")
-            for number in sorted(failed)
-        ),
-        table.only(
-            "number",
-            "condition",
-            "displacement",
-            "deadweight",
-            "cargo",
-            "ballast",
-            "draft_aft",
-            "draft_fore",
-            "verdict",
-        ),
+        *warning_blocks(verdict_warnings(results, titles)),
+        table.only(*loading.split()),
         Prose(Text("condition.summary_note"), "note"),
         table.only("number", "trim", "gm_solid", "gm", "kg_fluid", "max_kg", *grain_columns, "verdict"),
     )

@@ -1,5 +1,6 @@
 """The hull girder's curves, the pages of a flooded condition, and the form of a sequence."""
 
+import math
 from collections.abc import Sequence
 from dataclasses import replace
 
@@ -7,11 +8,11 @@ import numpy as np
 
 from manualgen.base.numeric import Array, floats
 from manualgen.content.chart import Chart, Curve, Pen
-from manualgen.content.document import Block, Document, Facts, Prose, Section
+from manualgen.content.document import Block, Document, Fact, Facts, Prose, Section
 from manualgen.content.table import Column, Table
 from manualgen.content.text import Text
 from manualgen.documents.common import fact, imprint, remarks
-from manualgen.documents.condition_pages import gz_chart, verdict_banner
+from manualgen.documents.condition_pages import gz_chart, verdict_blocks, warning_blocks
 from manualgen.loading.flooded import HEELS, Flooded
 from manualgen.loading.strength import HullGirderLoads
 from manualgen.loading.verdict import Verdict
@@ -86,23 +87,25 @@ def girder_section(ship: Ship, loads: HullGirderLoads, title: Text) -> Section:
 
 def flooded_blocks(ship: Ship, case: Flooded) -> list[Block]:
     """A flooded condition's drafts, warnings, criteria, openings and GZ curve."""
-    facts = (
+    facts: tuple[Fact, ...] = (
         fact("displacement", case.displacement, "t", 1),
         fact("permeability", case.permeability, "", 2),
         fact("draft_aft", case.draft_aft, "m"),
-        fact("gm", case.gm, "m"),
+        fact("gm", case.gm, "m", 3, "down"),
         fact("draft_fore", case.draft_fore, "m"),
-        fact("final_heel", case.residual.heel, "°", 1),
+        fact("final_heel", case.residual.heel, "°", 1, "up"),
     )
+    if not math.isnan(case.cargo_permeability):
+        facts += (fact("cargo_permeability", case.cargo_permeability, "", 2),)
     blocks: list[Block] = [
         Facts(facts, two_columns=True),
-        *(Prose(each, "warning") for each in case.warnings),
+        *warning_blocks([*case.intact.unlikely_entries, *case.warnings]),
         criteria_table(case.checks),
     ]
     if case.opening_heights:
         rows = [
             (each.name, ship.x_as_written(each.x), each.y, each.z, height)
-            for each, height in zip(ship.description.openings, case.opening_heights)
+            for each, height in zip(case.openings, case.opening_heights)
         ]
         blocks.append(records("openings", "opening x y z opening_height", rows))
     if case.gz is not None:
@@ -119,9 +122,14 @@ def flooded_blocks(ship: Ship, case: Flooded) -> list[Block]:
     return blocks
 
 
-def _severity(case: Flooded) -> tuple[bool, float, float]:
-    """A key that is greatest for the worst case: a failure, then the lowest opening, then the least area."""
-    return case.verdict == Verdict.FAIL, -min(case.opening_heights, default=0.0), -case.residual.area
+def _severity(case: Flooded) -> tuple[bool, bool, float, float]:
+    """A key that is greatest for the worst case: by its verdict, then its lowest opening, then its least area."""
+    return (
+        case.verdict == Verdict.FAIL,
+        case.verdict.is_adverse,
+        -min(case.opening_heights, default=0.0),
+        -case.residual.area,
+    )
 
 
 @once_per_ship
@@ -131,9 +139,8 @@ def flooding_blocks(ship: Ship) -> tuple[Block, ...]:
     table = named_table(ship, "flooding")
     names = condition_names(ship)
     numbered = numbers("number", [names.index(case.intact.name) + 1 for case in cases])
-    failed = frozenset(row for row, case in enumerate(cases) if case.verdict == Verdict.FAIL)
-    summary = replace(
-        table, columns=(numbered, *table.columns[1:]), axes=("number", "hold"), bold_rows=failed
+    summary = replace(table, columns=(numbered, *table.columns[1:]), axes=("number", "hold")).without(
+        "not_covered"
     )
     blocks: list[Block] = [Prose(Text("girder.flooding")), *remarks(table)]
     if girders := [case.girder for case in cases if case.girder]:
@@ -147,18 +154,11 @@ def flooding_blocks(ship: Ship) -> tuple[Block, ...]:
     for hold in dict.fromkeys(case.hold for case in cases):
         worst = max((case for case in cases if case.hold == hold), key=_severity)
         title = Text("girder.worst_case", hold=hold, number=names.index(worst.intact.name) + 1)
-        details: list[Block] = [flooded_banner(worst), *flooded_blocks(ship, worst)]
+        details: list[Block] = [*verdict_blocks(worst.judgement), *flooded_blocks(ship, worst)]
         if worst.girder:
             details.append(girder_section(ship, worst.girder, Text("girder.of_flooded", hold=hold)))
         blocks.append(Section(title, tuple(details), new_page=True))
     return tuple(blocks)
-
-
-def flooded_banner(case: Flooded) -> Prose:
-    """The paragraph that states a flooded condition's verdict."""
-    if case.verdict == Verdict.NONE:
-        return Prose(case.verdict.label)
-    return verdict_banner(case.verdict, case.checks)
 
 
 def _cargo_on_board(ship: Ship, sequence: WorkedSequence, step_column: Column) -> Table:
@@ -173,8 +173,22 @@ def _cargo_on_board(ship: Ship, sequence: WorkedSequence, step_column: Column) -
     return Table("cargo-on-board", tuple(columns), axes=("step",))
 
 
-def sequence_section(ship: Ship, sequence: WorkedSequence) -> Section:
-    """One sequence's section: its start, end and rates, what each step moves, and the ship's state after it."""
+def _sequence_verdict(sequence: WorkedSequence, strict: bool) -> list[Block]:
+    """The verdict alone. The warnings of its table say which steps fail, and what is not checked."""
+    judgement = sequence.judgement.strictly() if strict else sequence.judgement
+    return [
+        Prose(
+            Text(f"sequence.verdict_{judgement.verdict}"),
+            "warning" if judgement.verdict.is_adverse else "paragraph",
+        )
+    ]
+
+
+def sequence_section(ship: Ship, sequence: WorkedSequence, *, strict: bool = False) -> Section:
+    """One sequence's section: its verdict, ends and rates, what each step moves, and the ship's state after it.
+
+    With `strict`, a subject that is not covered makes it incomplete.
+    """
     given = sequence.given
     table = steps_table(ship, [sequence])
     facts = [fact("start", sequence.steps[0].result.title)]
@@ -188,6 +202,7 @@ def sequence_section(ship: Ship, sequence: WorkedSequence) -> Section:
     moves_cargo = given.kind == "cargo"
     cargo_columns = ("hold", "cargo") if moves_cargo else ()
     blocks: list[Block] = [
+        *_sequence_verdict(sequence, strict),
         *remarks(table),
         Facts(tuple(facts), two_columns=True),
         table.only("step", *cargo_columns, "ballast_moves", "ballast", "hours"),

@@ -4,6 +4,7 @@ import math
 from dataclasses import replace
 
 from manualgen.base.errors import MissingInput
+from manualgen.base.numeric import digits, rounded
 from manualgen.content.document import Block, Document, Facts, Prose, Section
 from manualgen.content.text import Label, Text
 from manualgen.documents import ship_data
@@ -60,13 +61,13 @@ def _worked_example(ship: Ship, results: list[Assessment]) -> Section:
         displacement=total_weight.mass,
         moment=total_weight.mass * total_weight.vcg,
         kg=total_weight.vcg,
-        fsm=total_weight.fsm,
+        fsm=float(rounded(total_weight.fsm, 1, "up")[0]),
         kg_fluid=result.kg_fluid,
         trim=result.floating.trim,
         km=result.km,
         gm=result.gm,
-        grain=math.ceil(result.grain.moment),
-        allowed=f"{math.floor(result.grain.allowable_moment)}" if result.grain.allowable_moment >= 0 else "–",
+        grain=float(rounded(result.grain.moment, 0, "up")[0]),
+        allowed=digits(rounded(result.grain.allowable_moment, 0, "down")[0], 0),
         verdict=result.verdict.label,
     )
     return Section(Text("heading.example"), (Prose(text, "steps"),))
@@ -106,7 +107,7 @@ def _partly_filled(ship: Ship) -> list[Block]:
 def grain_manual(ship: Ship) -> Document:
     """The grain loading manual. Raises MissingInput if the ship has neither hold data nor a grain condition."""
     tables = named_table(ship, "allowable-moments"), named_table(ship, "kg-limits")
-    results = [each for each in all_assessed(ship) if each.grain]
+    results = [each for each in all_assessed(ship) if each.has_grain]
     if not (results or any(hold.given_sections or hold.approved for hold in ship.holds)):
         raise MissingInput(
             f"{ship.file}: a grain manual needs holds with a shape or a table, or a condition with grain."

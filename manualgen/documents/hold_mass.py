@@ -7,7 +7,7 @@ from manualgen.content.chart import Chart, Curve, Pen
 from manualgen.content.document import Block, Document, Facts, Prose, Section
 from manualgen.content.text import Text
 from manualgen.documents.common import fact, imprint, remarks, symbols
-from manualgen.limits.hold_limits import HoldLimits, hold_limits, settings_of
+from manualgen.limits.hold_limits import HoldLimits, design_draft, hold_limits, settings_of
 from manualgen.ship.ship import Ship, once_per_ship
 from manualgen.tables.catalogue import named_table
 from manualgen.tables.hold_mass import corner_points, design_masses
@@ -35,7 +35,7 @@ def curves_chart(ship: Ship, limits: HoldLimits) -> Chart:
     """The chart of the most and the least mass in t against draft in m, for one hold or pair of holds."""
     curves = []
     for name, pen in PENS.items():
-        drafts = limits.curves[name].corners(ship.particulars.summer_draft)
+        drafts = limits.curves[name].corners(design_draft(ship))
         curves.append(Curve(Text(f"column.{name}"), drafts, limits.curves[name](drafts), pen))
     title = Text("hold_mass.single" if len(limits.holds) == 1 else "hold_mass.pair", name=limits.name)
     return Chart(title, Text("axis.hold_draft"), Text("axis.hold_mass"), tuple(curves), height_mm=72)
@@ -79,6 +79,8 @@ def basis(ship: Ship) -> tuple[Block, ...]:
         fact("multi_port", Text("common.yes" if settings.multi_port else "common.no")),
         fact("summer_draft", ship.particulars.summer_draft, "m"),
     ]
+    if design_draft(ship) != ship.particulars.summer_draft:
+        facts.append(fact("scantling_draft", design_draft(ship), "m"))
     if settings.heavy_ballast_draft:
         facts.append(fact("heavy_ballast_draft", settings.heavy_ballast_draft, "m"))
     return (

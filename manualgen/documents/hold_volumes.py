@@ -159,6 +159,7 @@ def option_sections(ship: Ship) -> list[Section]:
     settings = ship.description.grain
     if settings.rule == "coastal":
         blocks = (
+            Prose(Text("warning.coastal_limits"), "warning"),
             Prose(Text("hold_volumes.coastal")),
             named_table(ship, "coastal-moments"),
             Prose(Text("hold_volumes.coastal_allowable")),

@@ -13,7 +13,7 @@ from manualgen.documents.condition_pages import condition_section, summary_block
 from manualgen.documents.girder_pages import flooding_blocks, girder_section, sequence_sections
 from manualgen.documents.kg_limits import criteria_text, limit_tables
 from manualgen.documents.ship_data import NOT_APPLICABLE, TO_BE_SUPPLIED, manual_part
-from manualgen.loading.operating import is_large_bulk_carrier
+from manualgen.loading.scope import is_large_bulk_carrier
 from manualgen.planning.conditions import all_assessed
 from manualgen.ship.ship import Ship, once_per_ship
 from manualgen.tables import drafts, tanks

@@ -15,6 +15,7 @@ from manualgen.limits.girder_limits import girder_limits
 from manualgen.limits.hold_limits import hold_limits
 from manualgen.loading.operating import most_cargo_density, most_sea_hidden
 from manualgen.planning.conditions import all_assessed
+from manualgen.rules.hull_girder import LOWEST_END_STRESS
 from manualgen.rules.operating import CONSUMABLES_AT
 from manualgen.ship.input_tables import STRENGTH_LIMITS
 from manualgen.ship.ship import Ship
@@ -167,6 +168,13 @@ def lightship(ship: Ship) -> list[Block]:
     ]
 
 
+def _end_stress_note(ship: Ship) -> list[Block]:
+    strength = ship.description.strength
+    if strength is None or ship.has(STRENGTH_LIMITS):
+        return []
+    return [Prose(Text("note.end_stress", stress=strength.end_stress or LOWEST_END_STRESS))]
+
+
 def permissible_loads(ship: Ship) -> list[Block]:
     """The permissible shear forces and bending moments: where they come from, their table and their charts."""
     table = named_table(ship, "strength-limits")
@@ -175,6 +183,7 @@ def permissible_loads(ship: Ship) -> list[Block]:
     )
     return [
         Prose(source),
+        *_end_stress_note(ship),
         table,
         *(load_chart(ship, load, floats([]), [], girder_limits(ship)) for load in ("shear", "bending")),
     ]

@@ -10,6 +10,7 @@ from manualgen.content.text import Text
 from manualgen.documents.common import by_trim, fact, identification, lightship_facts, remarks
 from manualgen.documents.grain_limits import family_chart
 from manualgen.documents.sketches import arrangement
+from manualgen.loading.scope import is_large_bulk_carrier
 from manualgen.ship.ship import Ship, once_per_ship
 from manualgen.ship.waterlines import at_drafts
 from manualgen.tables.catalogue import named_table
@@ -50,7 +51,17 @@ def main_data(ship: Ship) -> list[Block]:
             fact("summer_displacement", summer, "t", 1),
             fact("deadweight", summer - particulars.lightship.mass, "t", 1),
         ]
-    return [Facts((*facts, *lightship_facts(ship)), two_columns=True)]
+    return [Facts((*facts, *lightship_facts(ship)), two_columns=True), Prose(_kind_taken(ship), "note")]
+
+
+def _kind_taken(ship: Ship) -> Text:
+    """Which kind of ship she is taken for, on what ground, and whether she must then survive a flooded hold."""
+    kind = ship.description.kind
+    flooding = Text("kind.flooding_applies" if is_large_bulk_carrier(ship) else "kind.no_flooding")
+    if kind is None:
+        return Text("kind.unknown", flooding=flooding)
+    ground = "kind.given" if ship.particulars.kind else "kind.taken"
+    return Text(ground, kind=Text(f"kind.{kind}"), flooding=flooding)
 
 
 def arrangement_blocks(ship: Ship) -> list[Block]:

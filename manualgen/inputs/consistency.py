@@ -14,8 +14,17 @@ from manualgen.inputs.hull_against_tables import hull_differences
 from manualgen.inputs.suspect_values import suspect_values
 from manualgen.inputs.toml_file import encoding_warnings
 from manualgen.inputs.unlikely_settings import unlikely_settings
-from manualgen.inputs.unlikely_spaces import approved_hold_warnings, hold_warnings, sounding_warnings, tank_warnings
-from manualgen.inputs.unlikely_tables import deck_edge_against_freeboard, strength_limits_against_size, windage_against_hull_side
+from manualgen.inputs.unlikely_spaces import (
+    approved_hold_warnings,
+    hold_warnings,
+    sounding_warnings,
+    tank_warnings,
+)
+from manualgen.inputs.unlikely_tables import (
+    deck_edge_against_freeboard,
+    strength_limits_against_size,
+    windage_against_hull_side,
+)
 from manualgen.ship.curves import Source, Tabulated, covers
 from manualgen.ship.input_tables import (
     APPROVED_HOLD,

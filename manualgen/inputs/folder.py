@@ -47,7 +47,9 @@ def unread_warnings(folder: Path, files: Mapping[str, InputFile]) -> tuple[str, 
                     "one of each name. Rename it, or move it out."
                 )
         for path in sorted(folder.glob("*/")):
-            is_misnamed = path.name.lower() in (subfolder, subfolder.removesuffix("s")) and path.name != subfolder
+            is_misnamed = (
+                path.name.lower() in (subfolder, subfolder.removesuffix("s")) and path.name != subfolder
+            )
             if is_misnamed and not (folder / subfolder).exists():
                 warnings.append(f"{path}: this folder is not read. Name it {subfolder}.")
     return tuple(warnings)

@@ -6,9 +6,9 @@ Each range is wide enough for any real ship, so that a warning is worth reading.
 from collections.abc import Iterator
 from dataclasses import dataclass
 
+from manualgen.ship.groups import Group
 from manualgen.ship.hold import Hold
 from manualgen.ship.ship import Ship
-from manualgen.ship.groups import Group
 
 # In t/m3. Fuel may be anything from liquefied gas to heavy oil.
 _DENSITIES = {
@@ -43,7 +43,7 @@ def unlikely(ship: Ship, values: Iterator[Likely]) -> Iterator[str]:
             unit = f" {each.unit}" if each.unit else ""
             yield (
                 f"{ship.file}, {each.key}: {each.value:g}{unit} is unlikely; for her, {_figure(each.least)} to "
-                f"{_figure(each.most)}{unit} is to be expected. Check the value, its unit and where it is measured from."
+                f"{_figure(each.most)}{unit} is to be expected. Check the value, its unit and its origin."
             )
 
 
@@ -75,7 +75,9 @@ def _particulars(ship: Ship) -> Iterator[Likely]:
 
 def _position(ship: Ship, key: str, x: float | None, least_share: float, most_share: float) -> Likely:
     """A position that is likely between two shares of her length, quoted as her files measure it."""
-    ends = sorted(ship.x_as_written(share * ship.particulars.length_bp) for share in (least_share, most_share))
+    ends = sorted(
+        ship.x_as_written(share * ship.particulars.length_bp) for share in (least_share, most_share)
+    )
     return Likely(key, None if x is None else ship.x_as_written(x), "m", *ends)
 
 
@@ -106,7 +108,9 @@ def _operation(ship: Ship) -> Iterator[Likely]:
     yield Likely("operation.hatch_load", operation.hatch_load, "t/m2", 0, 15)
     yield Likely("operation.max_cargo_density", operation.max_cargo_density, "t/m3", 0.5, 8)
     # No ship pumps her whole displacement in an hour.
-    yield Likely("operation.ballast_rate", operation.ballast_rate, "m3/h", 5, given.length_bp * given.breadth * summer)
+    yield Likely(
+        "operation.ballast_rate", operation.ballast_rate, "m3/h", 5, given.length_bp * given.breadth * summer
+    )
     if propeller := operation.propeller:
         yield Likely("operation.propeller.diameter", propeller.diameter, "m", 0.2 * summer, 1.2 * summer)
         radius = propeller.diameter / 2
@@ -114,7 +118,9 @@ def _operation(ship: Ship) -> Iterator[Likely]:
         yield Likely("operation.propeller.least_immersion", propeller.least_immersion, "%", 40, 200)
         yield _position(ship, "operation.propeller.x", propeller.x, -0.1, 0.2)
     if operation.eye:
-        yield Likely("operation.eye.z", operation.eye.z, "m", given.depth, given.depth + 2 * given.breadth + 5)
+        yield Likely(
+            "operation.eye.z", operation.eye.z, "m", given.depth, given.depth + 2 * given.breadth + 5
+        )
         yield _position(ship, "operation.eye.x", operation.eye.x, -0.1, 1.0)
         for each in operation.obstructions:
             yield Likely("operation.obstructions.z", each.z, "m", 0.9 * given.depth, operation.eye.z)
@@ -127,7 +133,9 @@ def _strength(ship: Ship) -> Iterator[Likely]:
     if strength is None:
         return
     given = ship.particulars
-    yield Likely("strength.rule_length", strength.rule_length, "m", 0.93 * given.length_bp, 1.07 * given.length_bp)
+    yield Likely(
+        "strength.rule_length", strength.rule_length, "m", 0.93 * given.length_bp, 1.07 * given.length_bp
+    )
     yield Likely("strength.block_coefficient", strength.block_coefficient, "", 0.45, 1)
     for number, section in enumerate(strength.sections, 1):
         key = f"strength.sections[{number}]"
@@ -150,7 +158,9 @@ def _holds(ship: Ship) -> Iterator[Likely]:
         yield Likely("holds: the sum of homogeneous_mass", homogeneous, "t", 0, box_displacement)
     if settings := ship.description.hold_mass:
         least = 0.3 * given.summer_draft
-        yield Likely("hold_mass.heavy_ballast_draft", settings.heavy_ballast_draft, "m", least, given.summer_draft)
+        yield Likely(
+            "hold_mass.heavy_ballast_draft", settings.heavy_ballast_draft, "m", least, given.summer_draft
+        )
     for hold in holds:
         yield from _hold(ship, hold)
 

@@ -81,7 +81,10 @@ def _centre_warnings(ship: Ship, table: Tabulated, extent: tuple[float, float] |
     # A table that starts at level 0 may measure its levels from the floor, and one by sounding always does.
     floor = levels[0] if table.key == "level" and not has_contents[0] else 0.0
     yield from _first_of(
-        table, "vcg", has_contents & (vcg < floor - 0.01), "the VCG is below the floor; give it above the baseline"
+        table,
+        "vcg",
+        has_contents & (vcg < floor - 0.01),
+        "the VCG is below the floor; give it above the baseline",
     )
     too_high = has_contents & (vcg > 3 * ship.particulars.depth)
     yield from _first_of(table, "vcg", too_high, "the VCG is far above the deck; check its unit")
@@ -91,7 +94,9 @@ def _centre_warnings(ship: Ship, table: Tabulated, extent: tuple[float, float] |
         yield from _first_of(table, "lcg", outside, 'the LCG is not between "aft" and "fore"; check x_origin')
         box = (extent[1] - extent[0]) * ship.particulars.breadth * 2 * ship.particulars.depth
         too_large = table.column(0, "volume") > box
-        yield from _first_of(table, "volume", too_large, "that volume does not fit in the ship; check its unit")
+        yield from _first_of(
+            table, "volume", too_large, "that volume does not fit in the ship; check its unit"
+        )
 
 
 def _slack_rows(table: Tabulated) -> Mask:
@@ -108,7 +113,10 @@ def sounding_warnings(ship: Ship, tank: Tank) -> Iterator[str]:
     yield from _centre_warnings(ship, table, (tank.aft, tank.fore))
     inertia = table.column(0, "inertia")
     yield from _first_of(
-        table, "inertia", _slack_rows(table) & (inertia <= 0), "the tank is slack here, but has no free surface"
+        table,
+        "inertia",
+        _slack_rows(table) & (inertia <= 0),
+        "the tank is slack here, but has no free surface",
     )
     if not (_slack_rows(table).any() or np.nan_to_num(inertia).any()):
         yield f'{table.label}: "inertia" is zero throughout, so tank "{tank.name}" has no free surface when slack.'
@@ -125,7 +133,9 @@ def approved_hold_warnings(ship: Ship, hold: Hold) -> Iterator[str]:
     table = ship.inputs.approved_holds[hold.name].value
     yield from _centre_warnings(ship, table, hold.extent)
     no_moment = _slack_rows(table) & (table.column(0, "heeling_moment") <= 0)
-    yield from _first_of(table, "heeling_moment", no_moment, "the hold is slack here, but has no heeling moment")
+    yield from _first_of(
+        table, "heeling_moment", no_moment, "the hold is slack here, but has no heeling moment"
+    )
     yield from unlikely(ship, _filled_against_table(hold, table))
 
 
@@ -141,4 +151,10 @@ def _filled_against_table(hold: Hold, table: Tabulated) -> Iterator[Likely]:
             key = f'holds["{hold.name}"].approved.{ends}'
             yield Likely(f"{key}.volume", filled.volume, "m3", 0.8 * volume, 1.25 * volume)
             yield Likely(f"{key}.vcg", filled.vcg, "m", 0.9 * vcg, 1.25 * vcg)
-            yield Likely(f"{key}.heeling_moment", filled.heeling_moment, "m4", 0.01 * greatest_moment, 1.5 * greatest_moment)
+            yield Likely(
+                f"{key}.heeling_moment",
+                filled.heeling_moment,
+                "m4",
+                0.01 * greatest_moment,
+                1.5 * greatest_moment,
+            )

@@ -60,7 +60,11 @@ def strength_limits_against_size(ship: Ship, table: object) -> Iterator[str]:
     sea, harbour = limits.get(StrengthCase.SEA), limits.get(StrengthCase.HARBOUR)
     if sea and harbour:
         x = sea.x[(sea.x >= harbour.x[0]) & (sea.x <= harbour.x[-1])]
-        wider = [name for name in LIMITS if (np.abs(sea.at(name, x)) > 1.01 * np.abs(harbour.at(name, x)) + 1).any()]
+        wider = [
+            name
+            for name in LIMITS
+            if (np.abs(sea.at(name, x)) > 1.01 * np.abs(harbour.at(name, x)) + 1).any()
+        ]
         if wider:
             yield (
                 f"{ship.file}, tables.strength_limits: the seagoing {', '.join(wider)} is greater than that in "

@@ -3,10 +3,12 @@
 import numpy as np
 
 from manualgen.base.errors import InputError
+from manualgen.base.numeric import Array
 from manualgen.rules import hull_girder
 from manualgen.ship.girder import LIMITS, GirderLimits, StrengthCase
 from manualgen.ship.input_tables import STRENGTH_LIMITS
-from manualgen.ship.operation import Strength
+from manualgen.ship.kind import ShipKind
+from manualgen.ship.operation import GirderSection, Strength
 from manualgen.ship.ship import Ship, once_per_ship
 from manualgen.ship.waterlines import at_drafts
 
@@ -84,7 +86,9 @@ def _from_sections(ship: Ship, strength: Strength) -> dict[StrengthCase, GirderL
     shear = np.interp(x, section_x, [_shear_capacity(each) for each in sections])
     block = _block_coefficient(ship, strength, length)
     waves = hull_girder.wave_loads(along, length, ship.particulars.breadth, block)
-    stress_share = hull_girder.share_of_midship_stress(along, strength.end_stress or hull_girder.LOWEST_END_STRESS)
+    stress_share = hull_girder.share_of_midship_stress(
+        along, strength.end_stress or hull_girder.LOWEST_END_STRESS
+    )
     values: dict[StrengthCase, dict[str, Array]] = {case: {} for case in StrengthCase}
     for name, sign in LIMITS.items():
         capacity = shear if name.startswith("shear") else bending

@@ -1,5 +1,6 @@
 """The hold mass curves of a ship's holds and pairs of holds."""
 
+from collections.abc import Callable
 from dataclasses import dataclass, replace
 from itertools import pairwise
 
@@ -9,6 +10,14 @@ from manualgen.rules.hold_mass import Curves, Design, Service
 from manualgen.ship.description import HoldMassSettings
 from manualgen.ship.hold import Hold
 from manualgen.ship.ship import Ship, once_per_ship
+
+# By the rule and the number of holds.
+_CURVES_OF: dict[tuple[str, int], Callable[[Design, Service], Curves]] = {
+    ("ccs", 1): hold_mass.ccs_hold,
+    ("ccs", 2): hold_mass.ccs_pair,
+    ("csr", 1): hold_mass.csr_hold,
+    ("csr", 2): hold_mass.csr_pair,
+}
 
 
 @dataclass(frozen=True, eq=False)
@@ -62,10 +71,7 @@ def limits_of(
         # The least of a pair's two drafts gives the higher minimum, so it is on the safe side.
         heavy_ballast_draft = min(_heavy_ballast_draft(ship, hold) for hold in holds)
     service = Service(design_draft(ship), heavy_ballast_draft, settings.multi_port)
-    if len(holds) == 1:
-        curves_of = hold_mass.ccs_hold if settings.rule == "ccs" else hold_mass.csr_hold
-    else:
-        curves_of = hold_mass.ccs_pair if settings.rule == "ccs" else hold_mass.csr_pair
+    curves_of = _CURVES_OF[settings.rule, len(holds)]
     return HoldLimits(holds, design, service, curves_of(design, service))
 
 
@@ -94,7 +100,9 @@ def _block_pairs(ship: Ship) -> list[bool]:
     for first, second in blocks:
         place = f'{ship.file}, hold_mass.blocks: "{first}" and "{second}"'
         if {first, second} not in neighbours:
-            raise InputError(f"{place} are not two neighbours. Her holds: {', '.join(each.name for each in ship.holds)}.")
+            raise InputError(
+                f"{place} are not two neighbours. Her holds: {', '.join(each.name for each in ship.holds)}."
+            )
         if not {first, second} <= with_mass:
             raise InputError(f'{place} each need a "block_mass".')
     return [pair in map(set, blocks) for pair in neighbours]
@@ -103,7 +111,10 @@ def _block_pairs(ship: Ship) -> list[bool]:
 def holds_in_no_block(ship: Ship) -> list[str]:
     """The names of the holds that have a block mass and belong to no pair that is known to be a block."""
     in_block = {
-        hold.name for pair, is_block in zip(pairwise(ship.holds), _block_pairs(ship)) if is_block for hold in pair
+        hold.name
+        for pair, is_block in zip(pairwise(ship.holds), _block_pairs(ship))
+        if is_block
+        for hold in pair
     }
     return [hold.name for hold in ship.holds if hold.block_mass and hold.name not in in_block]
 

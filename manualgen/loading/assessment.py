@@ -28,6 +28,7 @@ from manualgen.rules.criterion import Subject
 from manualgen.rules.load_line import seasonal_drafts, submergence
 from manualgen.ship.condition import Condition
 from manualgen.ship.girder import StrengthCase
+from manualgen.ship.input_tables import CROSS_CURVES, FLOODING_ANGLES
 from manualgen.ship.ship import Ship
 from manualgen.ship.waterlines import at_displacements
 
@@ -87,6 +88,19 @@ class Assessment:
         return self.stability.grain
 
     @property
+    def has_grain(self) -> bool:
+        """Whether she is at sea with grain, and so held to the grain criteria."""
+        return Subject.GRAIN in self.scope.needed
+
+    @property
+    def is_beyond_tables(self) -> bool:
+        """Whether she floats where her tables of stability or of hydrostatics do not reach."""
+        has_curves = all(
+            self.floating.waterlines.ship.has(table) for table in (CROSS_CURVES, FLOODING_ANGLES)
+        )
+        return self.floating.is_estimate or (self.condition.is_seagoing and has_curves and not self.gz_curves)
+
+    @property
     def checks(self) -> tuple[Check, ...]:
         """Every criterion that was applied."""
         return self.findings.checks
@@ -142,7 +156,9 @@ def assess_intact(ship: Ship, name: str, condition: Condition, title: Label | No
         holds, hold_findings = hold_loads(ship, items, floating, StrengthCase(condition.kind))
         findings += _load_line(ship, total_weight, floating, condition.load_line)
         findings += operating + _hull_girder(ship, loads) + hold_findings
-        scope = scope_of(ship, condition, items, has_operating_checks=bool(operating.checks or operating.unchecked))
+        scope = scope_of(
+            ship, condition, items, has_operating_checks=bool(operating.checks or operating.unchecked)
+        )
     elif floating.is_estimate:
         findings += Findings(warnings=(Text("unchecked.trim", trim=floating.trim),))
     if condition.is_seagoing:
@@ -182,7 +198,9 @@ def _girder_loads(
     """None if she lacks the data, or if her Bonjean curves do not reach her waterline."""
     if has_strength_data(ship):
         with contextlib.suppress(OutsideTables):
-            return girder(ship, items, floating, StrengthCase.SEA if condition.is_seagoing else StrengthCase.HARBOUR)
+            return girder(
+                ship, items, floating, StrengthCase.SEA if condition.is_seagoing else StrengthCase.HARBOUR
+            )
     return None
 
 

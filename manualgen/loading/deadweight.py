@@ -83,7 +83,9 @@ def lightship(ship: Ship) -> Item:
 
 def carries_grain(items: Iterable[Item]) -> bool:
     """Whether any of these is grain in a hold, or has a grain heeling moment."""
-    return any(item.grain_moment or (item.group == Group.CARGO and item.filling != Filling.BULK) for item in items)
+    return any(
+        item.grain_moment or (item.group == Group.CARGO and item.filling != Filling.BULK) for item in items
+    )
 
 
 def deadweight(ship: Ship, condition: Condition, place: str) -> list[Item]:
@@ -130,7 +132,14 @@ def _loaded_twice(kind: str, names: Iterable[str]) -> list[str]:
 def _weight_item(weight: Weight) -> Item:
     centre = weight.lcg, weight.tcg, weight.vcg
     return Item(
-        weight.name, Group.WEIGHTS, weight.mass, *centre, weight.extent, weight.fsm, weight.grain_moment, weight.hold
+        weight.name,
+        Group.WEIGHTS,
+        weight.mass,
+        *centre,
+        weight.extent,
+        weight.fsm,
+        weight.grain_moment,
+        weight.hold,
     )
 
 

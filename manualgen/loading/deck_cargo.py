@@ -41,7 +41,9 @@ def side_area(ship: Ship, cargo: list[Weight]) -> tuple[float, float]:
     if not len(stacks):
         return 0.0, 0.0
     afts, fores, tops = stacks.T
-    hatch_ends = [end for hatch in hatches_along(ship, afts.min(), fores.max()) for end in (hatch.aft, hatch.fore)]
+    hatch_ends = [
+        end for hatch in hatches_along(ship, afts.min(), fores.max()) for end in (hatch.aft, hatch.fore)
+    ]
     area = moment = 0.0
     for aft, fore in pairwise(np.unique([*afts, *fores, *hatch_ends]).tolist()):
         middle = (aft + fore) / 2

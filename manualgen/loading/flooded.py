@@ -16,19 +16,19 @@ from manualgen.geometry.floating_body import Pose, athwart, heeled, pose, vertic
 from manualgen.loading.assessment import Assessment
 from manualgen.loading.checks import Check, checked
 from manualgen.loading.deadweight import Item, lightship, total
-from manualgen.loading.strength import (
-    HullGirderLoads,
-    girder,
-    has_strength_data,
-    section_areas,
-    girder_findings,
-)
 from manualgen.loading.flooded_openings import FloodOpening, openings_with, wet_deck_without_air_pipe
 from manualgen.loading.intact_stability import why_list_unknown
 from manualgen.loading.scope import floodable, has_strength_limits
+from manualgen.loading.strength import (
+    HullGirderLoads,
+    girder,
+    girder_findings,
+    has_strength_data,
+    section_areas,
+)
 from manualgen.loading.verdict import Findings, Judgement, Scope, Verdict, could_not_check, judged
-from manualgen.rules.criterion import Subject
 from manualgen.rules import flooding, hull_girder
+from manualgen.rules.criterion import Subject
 from manualgen.ship.girder import Bonjean, StrengthCase, bonjean_of
 from manualgen.ship.groups import Group
 from manualgen.ship.hold import Hold

@@ -29,12 +29,15 @@ class FloodOpening:
 def openings_with(ship: Ship, flooded_hold: str) -> list[FloodOpening]:
     """Her listed openings, and then both ends of each coaming of the other holds (Load Lines 27(13)(a))."""
     openings = [
-        FloodOpening(each.name, each.x, abs(each.y), each.z, each.weathertight) for each in ship.description.openings
+        FloodOpening(each.name, each.x, abs(each.y), each.z, each.weathertight)
+        for each in ship.description.openings
     ]
     for hold in ship.holds:
         if hold.name != flooded_hold:
             openings += [
-                FloodOpening(Text(f"girder.coaming_{end}", hold=hold.name), x, hatch.breadth / 2, hatch.coaming_top)
+                FloodOpening(
+                    Text(f"girder.coaming_{end}", hold=hold.name), x, hatch.breadth / 2, hatch.coaming_top
+                )
                 for hatch in hold.hatches
                 for end, x in (("aft", hatch.aft), ("fore", hatch.fore))
             ]

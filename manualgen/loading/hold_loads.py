@@ -4,12 +4,12 @@ import math
 from collections.abc import Sequence
 from dataclasses import dataclass
 
+from manualgen.base.numeric import rounded
 from manualgen.content.text import Text
 from manualgen.limits.hold_limits import hold_limits, settings_of
 from manualgen.loading.checks import Check, checked
 from manualgen.loading.deadweight import Item
 from manualgen.loading.floating import FloatingPosition
-from manualgen.base.numeric import rounded
 from manualgen.loading.verdict import Findings, Verdict, could_not_check, verdict_of_checks
 from manualgen.rules.criterion import Criterion, Subject
 from manualgen.rules.free_surface import NOMINALLY_FULL
@@ -99,7 +99,7 @@ def _is_ballast_condition(holds: Sequence[Hold], items: Sequence[Item], case: St
 
     That is a design condition of its own, to which the cargo curves do not apply. At sea the hold must be full.
     """
-    contents = [item for item in items if item.mass and item.hold in (hold.name for hold in holds)]
+    contents = [item for item in items if item.mass and item.hold in [hold.name for hold in holds]]
     if not contents or any(item.group != Group.BALLAST for item in contents):
         return False
     return case == StrengthCase.HARBOUR or all(item.percent >= NOMINALLY_FULL - 1e-9 for item in contents)
@@ -123,7 +123,9 @@ def hold_loads(
     for limits in hold_limits(ship):
         middle = mid_length(limits.holds)
         if middle is None:
-            findings += could_not_check(Text("warning.hold_without_position", name=limits.name), Subject.HOLD_MASS)
+            findings += could_not_check(
+                Text("warning.hold_without_position", name=limits.name), Subject.HOLD_MASS
+            )
             continue
         if _is_ballast_condition(limits.holds, items, case):
             if len(limits.holds) == 1:

@@ -52,6 +52,7 @@ class IntactStability:
     gz_curves: GzCurves | None = None
     # With her deck cargo.
     windage: weather.Windage | None = None
+    has_deck_cargo: bool = False
     grain: GrainResult | None = None
 
 
@@ -85,7 +86,7 @@ def intact_stability(
     else:
         windage, weather_findings = _weather(ship, condition, found, weight, floating)
         findings = _general(ship, found, floating) + weather_findings
-        result = replace(result, windage=windage)
+        result = replace(result, windage=windage, has_deck_cargo=bool(deck_cargo(ship, condition)))
         if has_grain:
             grain_result, grain_findings = _grain(ship, found, weight)
             findings += grain_findings
@@ -172,7 +173,9 @@ def _weather(
     if not ship.has(WINDAGE):
         return None, Findings(warnings=(Text("warning.no_windage"),))
     try:
-        bare = replace(windage_at(floating.waterlines), displacement=floats(weight.mass), density=floating.density)
+        bare = replace(
+            windage_at(floating.waterlines), displacement=floats(weight.mass), density=floating.density
+        )
     except OutsideTables:
         return None, could_not_check(Text("unchecked.beyond_windage"), Subject.WEATHER)
     windage = with_deck_cargo(ship, bare, deck_cargo(ship, condition))
@@ -190,7 +193,9 @@ def _deck_cargo_gaps(ship: Ship, condition: Condition) -> Findings:
         for weight in deck_cargo(ship, condition)
         if not (weight.top and weight.extent and weight.extent[0] < weight.extent[1])
     )
-    return could_not_check(Text("unchecked.deck_cargo", names=names), Subject.WEATHER) if names else Findings()
+    return (
+        could_not_check(Text("unchecked.deck_cargo", names=names), Subject.WEATHER) if names else Findings()
+    )
 
 
 def _grain(ship: Ship, curves: GzCurves, weight: Item) -> tuple[GrainResult, Findings]:
@@ -198,7 +203,9 @@ def _grain(ship: Ship, curves: GzCurves, weight: Item) -> tuple[GrainResult, Fin
     arm = floats(weight.grain_moment / weight.mass)
     after = grain.shift(curves, arm)
     allowed = float(grain.allowable(curves, keel_laid).arm[0]) * weight.mass
-    findings = _findings(*grain.outcomes(curves, arm, keel_laid), grain.moment_allowed(weight.grain_moment, allowed))
+    findings = _findings(
+        *grain.outcomes(curves, arm, keel_laid), grain.moment_allowed(weight.grain_moment, allowed)
+    )
     values = (float(each[0]) for each in (arm, after.heel, after.area_end, after.residual_area))
     return GrainResult(weight.grain_moment, allowed, *values), findings
 
@@ -206,7 +213,9 @@ def _grain(ship: Ship, curves: GzCurves, weight: Item) -> tuple[GrainResult, Fin
 def _deck_and_keel(ship: Ship, condition: Condition, floating: FloatingPosition) -> Findings:
     """The criteria take it for granted that her deck is out of the water at both ends, and her keel in it."""
     findings = Findings()
-    deck_dry = checked(intact.upright_deck_dry(ship.particulars.depth, floating.draft_aft, floating.draft_fore))
+    deck_dry = checked(
+        intact.upright_deck_dry(ship.particulars.depth, floating.draft_aft, floating.draft_fore)
+    )
     # It goes without saying unless it fails.
     if not deck_dry.passed:
         findings += Findings((deck_dry,))
@@ -218,7 +227,9 @@ def _deck_and_keel(ship: Ship, condition: Condition, floating: FloatingPosition)
 def _list(curves: GzCurves | None, list_angle: float, has_grain: bool) -> Findings:
     findings = Findings()
     if curves and curves.tcg:
-        findings += _findings(intact.listed_deck_dry(list_angle, curves.deck_edge_angle[0], curves.flooding_angle[0]))
+        findings += _findings(
+            intact.listed_deck_dry(list_angle, curves.deck_edge_angle[0], curves.flooding_angle[0])
+        )
     if has_grain:
         findings += _findings(grain.upright(list_angle))
     if not (grain.is_upright(list_angle) or math.isnan(list_angle)):

@@ -4,16 +4,15 @@ from collections.abc import Iterator, Sequence
 
 import numpy as np
 
-from manualgen.base.errors import InputError
 from manualgen.base.numeric import floats
+from manualgen.content.text import Text
 from manualgen.loading.checks import Check, checked
 from manualgen.loading.deadweight import Item
-from manualgen.content.text import Text
 from manualgen.loading.deck_cargo import deck_cargo
 from manualgen.loading.floating import FloatingPosition
 from manualgen.loading.verdict import Findings, could_not_check
+from manualgen.rules import operating, visibility
 from manualgen.rules.criterion import Subject
-from manualgen.rules import flooding, operating, visibility
 from manualgen.rules.visibility import hidden_distance, most_hidden
 from manualgen.ship.condition import Condition
 from manualgen.ship.groups import Group
@@ -51,7 +50,9 @@ def operating_findings(
     """A condition against those of her operating limits that bear on it."""
     findings = _tank_tops(ship, items) + Findings(tuple(_cargo_checks(ship, condition, items)))
     if condition.is_seagoing:
-        findings += Findings((*_draft_checks(ship, floating), *_design_ballast_checks(ship, name, condition, floating)))
+        findings += Findings(
+            (*_draft_checks(ship, floating), *_design_ballast_checks(ship, name, condition, floating))
+        )
         findings += _sight_line(ship, condition, floating)
     return findings
 
@@ -71,7 +72,9 @@ def _tank_tops(ship: Ship, items: Sequence[Item]) -> Findings:
             unchecked.append(hold.name)
     findings = Findings(tuple(checks))
     if unchecked:
-        findings += could_not_check(Text("unchecked.tank_top", names=tuple(unchecked)), Subject.OPERATING_LIMITS)
+        findings += could_not_check(
+            Text("unchecked.tank_top", names=tuple(unchecked)), Subject.OPERATING_LIMITS
+        )
     return findings
 
 
@@ -146,7 +149,9 @@ def _design_ballast_checks(
     yield from map(checked, operating.ballast_trim(round(floating.stern_trim, 3), length))
     if propeller := ship.description.operation.propeller:
         draft = float(floating.draft_at(propeller.x))
-        yield checked(operating.ballast_propeller(draft, propeller.shaft_height, propeller.diameter, heavy=heavy))
+        yield checked(
+            operating.ballast_propeller(draft, propeller.shaft_height, propeller.diameter, heavy=heavy)
+        )
     if heavy:
         yield checked(operating.heavy_ballast_draft_fore(floating.draft_fore, length))
 
@@ -155,7 +160,9 @@ def _sight_line(ship: Ship, condition: Condition, floating: FloatingPosition) ->
     if not ship.description.operation.eye:
         return Findings()
     tops = [
-        (weight.lcg if weight.fore is None else weight.fore, weight.top) for weight in condition.weights if weight.top
+        (weight.lcg if weight.fore is None else weight.fore, weight.top)
+        for weight in condition.weights
+        if weight.top
     ]
     hidden = sea_hidden(ship, floating.draft_aft, floating.draft_fore, tops)
     findings = Findings((checked(visibility.sight_line(hidden, _length_overall(ship))),))

@@ -21,7 +21,9 @@ _STEEL_STOWAGE = 0.6
 
 def unlikely_entries(ship: Ship, condition: Condition, items: Sequence[Item]) -> tuple[Text, ...]:
     """A warning for each entry that the user should look at again."""
-    warnings = [warning for weight in condition.weights if weight.mass for warning in _of_weight(ship, weight)]
+    warnings = [
+        warning for weight in condition.weights if weight.mass for warning in _of_weight(ship, weight)
+    ]
     warnings += [warning for cargo in condition.cargo for warning in _of_cargo(cargo)]
     as_fractions = tuple(entry.tank for entry in condition.tanks if entry.percent and entry.percent <= 1)
     if as_fractions:
@@ -30,7 +32,9 @@ def unlikely_entries(ship: Ship, condition: Condition, items: Sequence[Item]) ->
         if item.group.is_liquid:
             full_mass = tank_capacities(ship)[item.name].full_mass
             if item.mass > full_mass + TANK_ROUNDING:
-                warnings.append(Text("unlikely.overfilled", name=item.name, mass=item.mass, capacity=full_mass))
+                warnings.append(
+                    Text("unlikely.overfilled", name=item.name, mass=item.mass, capacity=full_mass)
+                )
     if condition.kind == ConditionKind.DOCKING and condition.cargo:
         warnings.append(Text("unlikely.docking_with_cargo"))
     return tuple(dict.fromkeys(warnings))
@@ -45,7 +49,10 @@ def _of_weight(ship: Ship, weight: Weight) -> Iterator[Text]:
         yield Text("unlikely.vcg_at_keel", name=name)
     if abs(weight.tcg) > given.breadth / 2:
         yield Text("unlikely.outboard", name=name, tcg=weight.tcg)
-    if weight.extent and not -0.15 * given.length_bp < weight.extent[0] <= weight.extent[1] < 1.15 * given.length_bp:
+    if (
+        weight.extent
+        and not -0.15 * given.length_bp < weight.extent[0] <= weight.extent[1] < 1.15 * given.length_bp
+    ):
         yield Text("unlikely.beyond_ends", name=name)
     if weight.on:
         yield from _of_deck_cargo(ship, weight)

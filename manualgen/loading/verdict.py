@@ -84,6 +84,11 @@ class Judgement:
     # The subjects that were checked in full, and pass.
     passed: tuple[Subject, ...] = ()
 
+    @property
+    def reasons(self) -> tuple[Text, ...]:
+        """Why anything is unchecked, each reason once."""
+        return tuple(dict.fromkeys(each.reason for each in self.unchecked))
+
     def strictly(self) -> "Judgement":
         """The same, where a subject that is not covered also withholds the pass."""
         if self.verdict == Verdict.PASS and self.not_covered:
@@ -125,10 +130,21 @@ def verdict_of_checks(checks: Iterable[Check], *, is_complete: bool = True) -> V
     return Verdict.PASS if is_complete else Verdict.INCOMPLETE
 
 
-def worst(verdicts: Iterable[Verdict]) -> Verdict:
-    """What several verdicts come to together, as the steps of a sequence do."""
-    given = set(verdicts)
-    return next((each for each in (Verdict.FAIL, Verdict.INCOMPLETE, Verdict.PASS) if each in given), Verdict.NONE)
+def combined(judgements: Sequence[Judgement]) -> Judgement:
+    """What several judgements come to together, as those of the steps of a sequence do."""
+    given = [each for each in judgements if each.verdict != Verdict.NONE]
+    if not given:
+        return Judgement(Verdict.NONE)
+    failed = tuple(check for each in given for check in each.failed)
+    unchecked = tuple(dict.fromkeys(gap for each in given for gap in each.unchecked))
+    not_covered = tuple(subject for subject in Subject if any(subject in each.not_covered for each in given))
+    in_doubt = {each.subject for each in unchecked} | {check.criterion.subject for check in failed}
+    passed = tuple(
+        subject
+        for subject in Subject
+        if subject not in in_doubt and any(subject in each.passed for each in given)
+    )
+    return Judgement(_verdict(failed, unchecked), failed, unchecked, not_covered, passed)
 
 
 def subject_label(subject: Subject) -> Text:

@@ -38,7 +38,9 @@ def _faults(ship: Ship, weight: Weight) -> Iterator[str]:
 
 def floor_under(ship: Ship, weight: Weight) -> float:
     """The height in m above the baseline on which a deck cargo stands, or the lowest on which it may."""
-    hatches = hatches_along(ship, *(weight.extent or (weight.lcg, weight.lcg))) if weight.on == "hatch" else []
+    hatches = (
+        hatches_along(ship, *(weight.extent or (weight.lcg, weight.lcg))) if weight.on == "hatch" else []
+    )
     return min((hatch.coaming_top for hatch in hatches), default=ship.particulars.depth)
 
 
@@ -55,7 +57,9 @@ def _deck_faults(ship: Ship, weight: Weight) -> Iterator[str]:
 def _hold_faults(ship: Ship, weight: Weight, hold: Hold) -> Iterator[str]:
     if hold.extent and not hold.extent[0] - _TOLERANCE <= weight.lcg <= hold.extent[1] + _TOLERANCE:
         aft, fore = (ship.x_as_written(end) for end in hold.extent)
-        lies_in = [each.name for each in ship.holds if each.extent and each.extent[0] <= weight.lcg <= each.extent[1]]
+        lies_in = [
+            each.name for each in ship.holds if each.extent and each.extent[0] <= weight.lcg <= each.extent[1]
+        ]
         hint = f' It lies in hold "{lies_in[0]}".' if lies_in else ""
         yield (
             f'its "lcg", {ship.x_as_written(weight.lcg):g} m, is outside hold "{hold.name}", which runs from '
@@ -64,7 +68,7 @@ def _hold_faults(ship: Ship, weight: Weight, hold: Hold) -> Iterator[str]:
     if hold.given_sections and not weight.on:
         _, half_breadth, top = hold.body.bounds[1]
         if abs(weight.tcg) > half_breadth + _TOLERANCE:
-            yield f'its "tcg", {weight.tcg:g} m, is outside hold "{hold.name}", whose half-breadth is {half_breadth:g} m.'
+            yield f'its "tcg", {weight.tcg:g} m, is outside hold "{hold.name}", {half_breadth:g} m to each side.'
         if weight.vcg > top + _TOLERANCE:
             yield (
                 f'its "vcg", {weight.vcg:g} m, is above hold "{hold.name}", whose top is at {top:g} m. '

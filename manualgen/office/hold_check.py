@@ -12,7 +12,7 @@ from manualgen.base.numeric import rounded
 from manualgen.content.text import Text
 from manualgen.documents.hold_mass import PENS
 from manualgen.limits.hold_limits import HoldLimits, hold_limits
-from manualgen.loading.assessment import assess
+from manualgen.loading.assessment import assess_intact
 from manualgen.loading.hold_loads import mass_in, mid_length
 from manualgen.office.forms import Form, passes
 from manualgen.office.formulas import Lookup, Working, added, first_of, missing
@@ -30,7 +30,7 @@ def _example(ship: Ship) -> tuple[float, float, dict[str, tuple[float, float]]]:
     They are those of the example voyage, or else of the homogeneous condition.
     """
     with contextlib.suppress(InputError, KeyError):
-        result = assess(ship, "", example_voyage(ship)[0])
+        result = assess_intact(ship, "", example_voyage(ship)[0])
         masses = {}
         for hold in ship.holds:
             cargo = sum(item.mass for item in result.items if item.hold == hold.name)

@@ -1,8 +1,9 @@
 """A ship's loading conditions by name: her own files, and the standard ones."""
 
-from manualgen.base.errors import InputError, suggest
+from manualgen.base.errors import InputError, MissingInput, suggest
 from manualgen.content.text import Label
-from manualgen.loading.assessment import Assessment, assess
+from manualgen.loading.assessment import Assessment, assess_intact
+from manualgen.loading.full_assessment import with_flooding
 from manualgen.planning.standard import standard_condition, standard_names
 from manualgen.ship.condition import Condition
 from manualgen.ship.ship import Ship, once_per_ship
@@ -37,12 +38,33 @@ def named_condition(ship: Ship, name: str) -> tuple[Label, Condition]:
 
 
 @once_per_ship
-def assessed(ship: Ship, name: str) -> Assessment:
-    """The named condition, worked out and checked against its criteria."""
+def _intact(ship: Ship, name: str) -> Assessment:
     title, condition = named_condition(ship, name)
-    return assess(ship, name, condition, title)
+    return assess_intact(ship, name, condition, title)
 
 
-def all_assessed(ship: Ship) -> list[Assessment]:
-    """Each condition that the manuals show, worked out and checked."""
-    return [assessed(ship, name) for name in condition_names(ship)]
+@once_per_ship
+def assessed(ship: Ship, name: str) -> Assessment:
+    """The named condition, worked out to its verdict."""
+    return with_flooding(ship, [_intact(ship, name)])[0]
+
+
+def condition_faults(ship: Ship) -> list[str]:
+    """The errors of all the conditions that the manuals show."""
+    faults: list[str] = []
+    for name in condition_names(ship):
+        try:
+            _intact(ship, name)
+        except MissingInput:
+            raise
+        except InputError as error:
+            faults += error.problems
+    return list(dict.fromkeys(faults))
+
+
+@once_per_ship
+def all_assessed(ship: Ship) -> tuple[Assessment, ...]:
+    """Each condition that the manuals show, worked out to its verdict. Raises InputError with the faults of all."""
+    if faults := condition_faults(ship):
+        raise InputError(*faults)
+    return tuple(with_flooding(ship, [_intact(ship, name) for name in condition_names(ship)]))

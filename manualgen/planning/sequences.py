@@ -7,10 +7,10 @@ from itertools import pairwise
 
 from manualgen.base.errors import InputError, OutsideTables, suggest
 from manualgen.content.text import Text
-from manualgen.loading.assessment import Assessment, assess
+from manualgen.loading.assessment import Assessment, assess_intact
 from manualgen.loading.checks import Check, checked
-from manualgen.loading.strength import strength_warnings
-from manualgen.loading.verdict import Verdict
+from manualgen.loading.full_assessment import assess, with_flooding
+from manualgen.loading.verdict import Findings, Judgement, Verdict, combined
 from manualgen.planning.conditions import assessed
 from manualgen.planning.planner import plan
 from manualgen.planning.quick_model import Bounds, QuickModel
@@ -20,6 +20,7 @@ from manualgen.rules import intact, operating
 from manualgen.rules.load_line import seasonal_drafts
 from manualgen.ship.condition import ConditionKind
 from manualgen.ship.groups import Group
+from manualgen.ship.input_tables import CROSS_CURVES, HYDROSTATICS
 from manualgen.ship.operation import CargoSequence
 from manualgen.ship.ship import Ship, once_per_ship
 from manualgen.spaces.tank_capacity import tank_capacities
@@ -60,9 +61,10 @@ class WorkedSequence:
     warnings: tuple[Text, ...] = ()
 
     @property
-    def passed(self) -> bool:
-        """Whether it reaches its end, and no step fails a criterion."""
-        return self.obstacle is None and all(step.result.verdict != Verdict.FAIL for step in self.steps)
+    def judgement(self) -> Judgement:
+        """That of all its steps together. One that stops short of its end fails."""
+        together = combined([step.result.judgement for step in self.steps])
+        return replace(together, verdict=Verdict.FAIL) if self.obstacle else together
 
 
 def sequence_names(ship: Ship) -> list[str]:
@@ -139,7 +141,7 @@ def _with_sequence_checks(ship: Ship, given: CargoSequence, result: Assessment) 
         checked(operating.SEQUENCE_TRIM.applied(_most_trim(ship, given), abs(result.floating.trim))),
         checked(operating.SEQUENCE_GM.applied(given.min_gm, result.gm)),
     ]
-    return replace(result, checks=[*result.checks, *own])
+    return replace(result, findings=result.findings + Findings(tuple(own)))
 
 
 def _dry_hold_checks(ship: Ship, before: State, after: State) -> Iterator[Check]:
@@ -161,7 +163,7 @@ def _worked(
     ends: tuple[Assessment, Assessment],
     pump_rate: float,
 ) -> WorkedSequence:
-    """Works out each state as a condition, and stops at the first that floats outside the tables."""
+    """Works out each state as a condition, and stops at the first whose displacement is outside the tables."""
     start, end = ends
     tanks = tank_capacities(ship)
     steps = [WorkedStep("", 0.0, {}, 0.0, start)]
@@ -178,28 +180,53 @@ def _worked(
         else:
             title = Text("sequence.step_title", name=given.title or name, number=number)
             try:
-                result = assess(
+                result = assess_intact(
                     ship, f"{name}@{number}", condition_at(ship, state, before, start, end, kind), title
                 )
             except OutsideTables:
                 outside = Text("sequence.outside_tables", number=number, names=(*poured, *ballast))
-                return WorkedSequence(name, given, pump_rate, steps, outside)
+                return WorkedSequence(name, given, pump_rate, _with_flooding(ship, steps), outside)
         result = _with_sequence_checks(ship, given, result)
-        result = replace(result, checks=[*result.checks, *_dry_hold_checks(ship, before, state)])
+        result = replace(
+            result, findings=result.findings + Findings(tuple(_dry_hold_checks(ship, before, state)))
+        )
         pumping_hours = sum(abs(change) / tanks[tank].density for tank, change in ballast.items()) / pump_rate
         cargo = sum(poured.values())
         loading_hours = abs(cargo) / (given.loading_rate or math.inf)
         hold = next(iter(poured), "")
         steps.append(WorkedStep(hold, cargo, ballast, max(loading_hours, pumping_hours), result))
+    steps = _with_flooding(ship, steps)
     # One warning of each kind is enough for the whole sequence.
     by_kind = {}
     for step in steps:
-        for warning in (*strength_warnings(ship, step.result.girder), *step.result.warnings):
+        for warning in step.result.warnings:
             by_kind[warning.key] = warning
     warnings = list(by_kind.values())
     if start.condition.weights != end.condition.weights:
         warnings.append(Text("warning.weights_differ"))
     return WorkedSequence(name, given, pump_rate, steps, warnings=tuple(warnings))
+
+
+def _with_flooding(ship: Ship, steps: list[WorkedStep]) -> list[WorkedStep]:
+    results = with_flooding(ship, [step.result for step in steps])
+    return [replace(step, result=result) for step, result in zip(steps, results)]
+
+
+def _failed_intact(result: Assessment) -> list[Check]:
+    """No order of pours can mend a failure with a hold flooded at sea, so that does not stop a plan."""
+    return [check for check in result.judgement.failed if not check.flooded]
+
+
+def _obstacle_in(found: WorkedSequence) -> Text | None:
+    """Why a plan, worked out in full, will not do; None if it will."""
+    if found.obstacle:
+        return found.obstacle
+    for number, step in enumerate(found.steps):
+        if failed := _failed_intact(step.result):
+            return failed[0].label
+        if step.result.is_beyond_tables and 0 < number < len(found.steps) - 1:
+            return Text("sequence.outside_tables", number=number, names=(step.hold, *step.ballast))
+    return None
 
 
 def _bounds(ship: Ship, given: CargoSequence, end: Assessment, pump_rate: float) -> Bounds:
@@ -208,7 +235,7 @@ def _bounds(ship: Ship, given: CargoSequence, end: Assessment, pump_rate: float)
     # A ship alongside is kept from trimming far by the head, for the sake of stripping her tanks.
     least_trim = -most_trim / 3
     sign = ship.description.conventions.stern_sign
-    for source in (ship.hydrostatics, ship.cross_curves):
+    for source in (ship.table(table) for table in (HYDROSTATICS, CROSS_CURVES) if ship.has(table)):
         if source.trims:
             low, high = sorted([sign * source.trims[0], sign * source.trims[-1]])
             least_trim = max(least_trim, low)
@@ -229,11 +256,11 @@ def _planned(
     start, end = ends
     start_only = WorkedSequence(name, given, pump_rate, [WorkedStep("", 0.0, {}, 0.0, start)])
     for result in (start, _with_sequence_checks(ship, given, end)):
-        for check in result.checks:
-            if not check.passed:
-                end_fails = Text("sequence.end_fails", name=result.name, limit=check.label)
-                return replace(start_only, obstacle=end_fails)
-    alongside = assess(
+        if failed := _failed_intact(result):
+            return replace(
+                start_only, obstacle=Text("sequence.end_fails", name=result.name, limit=failed[0].label)
+            )
+    alongside = assess_intact(
         ship,
         start.name,
         condition_at(ship, state_of(start), state_of(start), start, end, ConditionKind.HARBOUR),
@@ -251,12 +278,9 @@ def _planned(
             obstacle = Text(f"criterion.{states}")
             continue
         found = _worked(ship, name, given, states, ends, pump_rate)
-        if found.passed:
-            return found
-        obstacle = found.obstacle
+        obstacle = _obstacle_in(found)
         if obstacle is None:
-            checks = (check for step in found.steps for check in step.result.checks)
-            obstacle = next(check.label for check in checks if not check.passed)
+            return found
     return replace(start_only, obstacle=obstacle)
 
 
@@ -295,5 +319,4 @@ def assessed_by_name(ship: Ship, name: str) -> Assessment:
     steps = worked_sequence(ship, sequence_name).steps
     if not (step.isdecimal() and int(step) < len(steps)):
         raise InputError(f'The sequence "{sequence_name}" has steps 0 to {len(steps) - 1}.')
-    result = steps[int(step)].result
-    return assess(ship, name, result.condition, result.title)
+    return replace(steps[int(step)].result, name=name)

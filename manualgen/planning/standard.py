@@ -1,5 +1,6 @@
 """Generates the standard loading conditions from the ship's own holds and tanks."""
 
+import contextlib
 import math
 from collections.abc import Callable, Iterator, Mapping, Sequence
 from dataclasses import dataclass
@@ -7,9 +8,9 @@ from functools import partial
 
 from manualgen.base.errors import OutsideTables
 from manualgen.content.text import Text
-from manualgen.loading.assessment import assess
+from manualgen.loading.assessment import assess_intact
 from manualgen.loading.deadweight import cargo_item, deadweight, lightship, total
-from manualgen.loading.floating import floating_position
+from manualgen.loading.floating import FloatingPosition, floating_position
 from manualgen.rules.operating import CONSUMABLES_AT, HEAVY_CARGO_DENSITY
 from manualgen.ship.condition import Cargo, Condition, Ends, TankFilling, Weight
 from manualgen.ship.description import HoldMassSettings
@@ -76,38 +77,39 @@ def _condition(
     )
 
 
-def _shortfall(ship: Ship, condition: Condition) -> float:
-    """How badly a condition fails: zero if it passes.
+def _shortfall(ship: Ship, name: str, condition: Condition) -> float:
+    """How badly a condition of this name fails when intact: zero if it does not.
 
     One that floats outside the tables scores 100 plus its trimming lever in m, to rank below those inside.
     """
+    with contextlib.suppress(OutsideTables):
+        result = assess_intact(ship, name, condition)
+        if not result.is_beyond_tables:
+            return sum(check.shortfall for check in result.checks)
+    total_weight = total([lightship(ship), *deadweight(ship, condition, "")])
+    trims = ship.hydrostatics.trims
+    trim = trims[len(trims) // 2] if trims else 0.0
     try:
-        return sum(check.shortfall for check in assess(ship, "", condition).checks)
+        lcb = float(at_displacements(ship, trim, total_weight.mass).value(HYDROSTATICS, "lcb")[0])
     except OutsideTables:
-        total_weight = total([lightship(ship), *deadweight(ship, condition, "")])
-        trims = ship.hydrostatics.trims
-        trim = trims[len(trims) // 2] if trims else 0.0
-        try:
-            lcb = float(at_displacements(ship, trim, total_weight.mass).value(HYDROSTATICS, "lcb")[0])
-            return 100 + abs(lcb - total_weight.lcg)
-        except OutsideTables:
-            return math.inf
+        return math.inf
+    return 100 + abs(lcb - total_weight.lcg)
 
 
 def _ballasted(
-    ship: Ship, make: Callable[[Mapping[str, float]], Condition], start: Mapping[str, float]
+    ship: Ship, name: str, make: Callable[[Mapping[str, float]], Condition], start: Mapping[str, float]
 ) -> dict[str, float]:
     """The filling of each group of ballast tanks in per cent, chosen so that the condition passes if it can.
 
     Each round fills or empties the one group that helps most, until the condition passes or nothing helps.
     """
     ballast = dict(start)
-    shortfall = _shortfall(ship, make(start))
+    shortfall = _shortfall(ship, name, make(start))
     while shortfall:
         trials = [
             ballast | {group: 100.0 - ballast.get(group, 0.0)} for group in ballast_groups(ship, holds=False)
         ]
-        scored = [(_shortfall(ship, make(trial)), trial) for trial in trials]
+        scored = [(_shortfall(ship, name, make(trial)), trial) for trial in trials]
         least, best = min(scored, key=lambda pair: pair[0], default=(math.inf, ballast))
         if least > shortfall - 1e-3:
             break
@@ -273,29 +275,41 @@ def voyages(ship: Ship) -> dict[str, Voyage]:
 def _departure(ship: Ship, name: str) -> tuple[tuple[Cargo, ...], dict[str, float]]:
     """The cargo that she sails with, and the filling of each group of ballast tanks in per cent."""
     voyage = voyages(ship)[name]
+    departure = f"{name}-departure"
     start = dict.fromkeys(voyage.ballast, 100.0)
     if not voyage.stowages:
-        return (), _ballasted(ship, partial(_condition, ship, voyage, (), CONSUMABLES_AT["departure"]), start)
+        return (), _ballasted(
+            ship, departure, partial(_condition, ship, voyage, (), CONSUMABLES_AT["departure"]), start
+        )
     stowage_of = {_to_her_marks(ship, voyage, stowage, start): stowage for stowage in voyage.stowages}
 
     def rank(condition: Condition) -> tuple[float, float]:
-        shortfall = _shortfall(ship, condition)
+        shortfall = _shortfall(ship, departure, condition)
         if shortfall:
             return shortfall, 0.0
         # Of those that pass, the best is the one nearest to half a metre by the stern.
-        return shortfall, abs(assess(ship, "", condition).floating.stern_trim - 0.5)
+        return shortfall, abs(assess_intact(ship, "", condition).floating.stern_trim - 0.5)
 
     candidates = list(stowage_of)
     best = min(candidates, key=rank) if len(candidates) > 1 else candidates[0]
     make = partial(_to_her_marks, ship, voyage, stowage_of[best])
-    ballast = _ballasted(ship, make, start)
+    ballast = _ballasted(ship, departure, make, start)
     return make(ballast).cargo, ballast
+
+
+def in_deepest_ballast(ship: Ship) -> FloatingPosition:
+    """How she floats at departure with every ballast tank and ballast hold full."""
+    ballast = dict.fromkeys(ballast_groups(ship, holds=True), 100.0)
+    voyage = Voyage(Text("standard.heavy_ballast"), ())
+    condition = _condition(ship, voyage, (), CONSUMABLES_AT["departure"], ballast)
+    weight = total([lightship(ship), *deadweight(ship, condition, "")])
+    return floating_position(ship, weight.mass, weight.lcg)
 
 
 def standard_names(ship: Ship) -> list[str]:
     """The names of her standard conditions, such as "ballast-departure".
 
-    Lightship is left out where the tables do not reach it: they often start deeper, or at a lesser trim.
+    Lightship is left out where the tables do not reach it: they often start deeper.
     """
     names = [f"{name}-{stage}" for name, voyage in voyages(ship).items() for stage in voyage.stages]
     try:
@@ -319,5 +333,5 @@ def standard_condition(ship: Ship, name: str) -> tuple[Text, Condition]:
     make = partial(_condition, ship, voyage, stowed, consumables)
     title = Text("standard.title", loading=voyage.title, stage=Text(f"standard.{stage}"))
     if stage != "departure":
-        ballast = _ballasted(ship, make, ballast)
+        ballast = _ballasted(ship, name, make, ballast)
     return title, make(ballast)

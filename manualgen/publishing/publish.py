@@ -12,6 +12,8 @@ from manualgen.content.table import Table
 from manualgen.documents.catalogue import DOCUMENTS
 from manualgen.inputs.consistency import input_warnings
 from manualgen.office.workbook import office_book
+from manualgen.planning.conditions import all_assessed
+from manualgen.planning.sequences import sequence_names, worked_sequence
 from manualgen.publishing.manifest import MANIFEST_NAME, BuildOptions, Manifest, manifest_of, template_hashes
 from manualgen.publishing.workers import Backlog, backlog
 from manualgen.render.html import Typesetter
@@ -35,6 +37,8 @@ class Options:
     # Leave out a named document that the inputs do not allow, as if it had not been named.
     lenient: bool = False
     templates: Path | None = None
+    # Also work out which conditions and sequences do not pass in full. It changes no document.
+    strict: bool = False
 
     def __post_init__(self) -> None:
         # Called for their errors: a bad template folder or language is refused before any work is done.
@@ -65,6 +69,8 @@ class Edition:
     warnings: list[str]
     # Why each document was left out, by its name.
     left_out: dict[str, str]
+    # With `strict`: a line for each seagoing condition and each sequence that does not pass in full.
+    not_passing: tuple[str, ...] = ()
 
 
 def output_names(options: Options) -> list[str]:
@@ -121,6 +127,25 @@ def _start_document(
     return partial(workbook, document, typeset.say)
 
 
+def _not_passing(ship: Ship) -> Iterator[str]:
+    """A line for each seagoing condition and each sequence that does not pass with every subject covered."""
+    judgements = [
+        (f'condition "{each.name}"', each.judgement)
+        for each in all_assessed(ship)
+        if each.condition.is_seagoing
+    ]
+    judgements += [
+        (f'sequence "{name}"', worked_sequence(ship, name).judgement) for name in sequence_names(ship)
+    ]
+    for name, judgement in judgements:
+        verdict = judgement.strictly().verdict
+        if verdict.is_adverse:
+            not_covered = (
+                f"; not covered: {', '.join(judgement.not_covered)}" if judgement.not_covered else ""
+            )
+            yield f"{name}: {verdict}{not_covered}"
+
+
 def render(ship: Ship, options: Options, jobs: int = 1) -> Edition:
     """Every file of a build, in memory, made in at most `jobs` processes."""
     # Hashed before they are used: a template that is edited meanwhile then shows as changed.
@@ -148,6 +173,7 @@ def render(ship: Ship, options: Options, jobs: int = 1) -> Edition:
                 warnings += map(wording(), table.warnings)
                 if "csv" in formats:
                     files[f"csv/{table.name}.csv"] = table.to_csv().encode()
+        not_passing = tuple(_not_passing(ship)) if options.strict else ()
         warnings = list(dict.fromkeys([*input_warnings(ship, used_only=False), *warnings]))
         progress.report("writing")
         if "xlsx" in formats:
@@ -161,4 +187,4 @@ def render(ship: Ship, options: Options, jobs: int = 1) -> Edition:
         language=options.language,
         templates=templates,
     )
-    return Edition(files, manifest_of(ship, recorded, files), warnings, left_out)
+    return Edition(files, manifest_of(ship, recorded, files), warnings, left_out, not_passing)

@@ -14,8 +14,10 @@ from manualgen.inputs.curves import FaultyTable
 from manualgen.inputs.hull_against_tables import hull_differences
 from manualgen.inputs.load import load_ship, ship_folder, tables_alone
 from manualgen.inputs.suspect_values import suspect_values
+from manualgen.limits.girder_limits import s11_refusal
+from manualgen.loading.assessment import place_of
 from manualgen.loading.verdict import Verdict
-from manualgen.planning.conditions import assessed, condition_names
+from manualgen.planning.conditions import all_assessed
 from manualgen.planning.sequences import sequence_names, worked_sequence
 from manualgen.render.wording import wording
 from manualgen.review.between_rows import interpolation_advice
@@ -23,6 +25,7 @@ from manualgen.ship.curves import Tabulated
 from manualgen.ship.input_tables import CROSS_CURVES, HYDROSTATICS
 from manualgen.ship.ship import Ship
 from manualgen.tables.catalogue import named_table
+from manualgen.tables.conditions import verdict_warnings
 from manualgen.tables.sequences import sequence_warnings
 
 T = TypeVar("T")
@@ -103,6 +106,8 @@ def _check_ship(ship: Ship, found: Findings) -> None:
         found.errors.append(
             f'{ship.hydrostatics.label}: there is no column "km". If it has another heading, name it in "columns".'
         )
+    if refusal := s11_refusal(ship):
+        found.warnings.append(refusal)
     for name in _TABLES:
         try:
             found.warnings += map(wording(), named_table(ship, name).warnings)
@@ -113,11 +118,20 @@ def _check_ship(ship: Ship, found: Findings) -> None:
     if not found.errors:
         found.notes += interpolation_advice(ship)
     if not found.errors and ship.has(HYDROSTATICS):
-        for name in condition_names(ship):
-            result = found.attempt(partial(assessed, ship, name))
-            if result and result.verdict == Verdict.FAIL:
-                found.notes.append(f'the condition "{name}" does not meet all its criteria.')
+        found.attempt(partial(_check_conditions, ship, found))
     if not found.errors:
         for name in sequence_names(ship):
             if sequence := found.attempt(partial(worked_sequence, ship, name)):
                 found.notes += map(wording(), sequence_warnings(sequence))
+
+
+def _check_conditions(ship: Ship, found: Findings) -> None:
+    """A doubtful entry is a warning. A verdict is only a note, as the files may be right and the loading wrong."""
+    say = wording()
+    results = all_assessed(ship)
+    for result in results:
+        found.warnings += [f"{place_of(ship, result.name)}: {say(each)}" for each in result.unlikely_entries]
+        if result.verdict == Verdict.FAIL:
+            found.notes.append(f'the condition "{result.name}" does not meet all its criteria.')
+    others = [each for each in results if each.verdict != Verdict.FAIL]
+    found.notes += map(say, verdict_warnings(others, [each.name for each in others]))

@@ -303,8 +303,8 @@ def _hold_cell(ship: Ship, axes: Axes, hold: str | None) -> list[Section]:
             "explain.service",
             notation=settings.notation,
             multi_port=Text("common.yes" if settings.multi_port else "common.no"),
-            summer=ship.particulars.summer_draft,
-            ballast=digits(settings.heavy_ballast_draft or math.nan, 3),
+            summer=limits.service.design_draft,
+            ballast=digits(limits.service.heavy_ballast_draft or math.nan, 3),
             draft=draft,
         )
         formulas = Text(f"hold_mass.{settings.rule}_{'hold' if len(limits.holds) == 1 else 'pair'}")

@@ -66,7 +66,9 @@ def block_pairs(has_block_mass: Sequence[bool]) -> list[bool]:
     They do only where neither has another neighbour with a block mass (CSR Part 1, Chapter 4, Appendix 1, 3).
     """
     padded = [False, *has_block_mass, False]
-    return [padded[first : first + 4] == [False, True, True, False] for first in range(len(has_block_mass) - 1)]
+    return [
+        padded[first : first + 4] == [False, True, True, False] for first in range(len(has_block_mass) - 1)
+    ]
 
 
 def pair_design(first: Design, second: Design) -> Design:

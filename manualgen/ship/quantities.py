@@ -2,6 +2,7 @@
 
 from dataclasses import dataclass
 
+from manualgen.base.numeric import Rounding
 from manualgen.base.tolerance import Tolerance
 
 # The kind of quantity that each of our units measures, as `ship.units` names it.
@@ -36,6 +37,8 @@ class Quantity:
     unit: str | None
     # As printed.
     decimals: int = 0
+    # For a quantity that has the same safe side wherever it is printed.
+    rounding: Rounding = "nearest"
     # In a document's list of symbols.
     symbol: str = ""
     # The headings that mean it in a user's table, between "|". One that ends in "?" is too short to trust
@@ -187,7 +190,7 @@ _DECLARED = (
     ),
     Quantity("vertical_moment", "t m", 0),
     Quantity("longitudinal_moment", "t m", 0),
-    Quantity("fsm", "t m", 1),
+    Quantity("fsm", "t m", 1, rounding="up"),
     Quantity("per_metre", "t/m", 1),
     # Stability
     Quantity("kg", "m", 3, symbol="KG", headings="kg|vcg|kgc|kg0|重心高"),
@@ -286,9 +289,10 @@ _DECLARED = (
         least=0,
     ),
     Quantity("lwl", "m", 3, headings="lwl|waterline length|wl length|水线长", least=0.1),
+    Quantity("cargo_permeability", "", 2),
     Quantity("final_heel", "°", 1),
     Quantity("range", "°", 1),
-    Quantity("opening_height", "m", 3),
+    Quantity("opening_height", "m", 3, rounding="down"),
     # Stability with grain
     Quantity(
         "moment",
@@ -298,8 +302,8 @@ _DECLARED = (
         headings="moment|heeling moment|allowable moment|permissible moment|allowable|许用倾侧力矩|倾侧力矩",
         tolerance=Tolerance(share=0.05),
     ),
-    Quantity("grain_moment", "t m", 0),
-    Quantity("allowable_moment", "t m", 0),
+    Quantity("grain_moment", "t m", 0, rounding="up"),
+    Quantity("allowable_moment", "t m", 0, rounding="down"),
     Quantity(
         "angle",
         "°",
@@ -395,7 +399,7 @@ _DECLARED = (
     Quantity("least_mass", "t", 0),
     Quantity("most_mass", "t", 0),
     Quantity("unrounded", "t", 2),
-    Quantity("hold_percent", "%", 1),
+    Quantity("hold_percent", "%", 1, rounding="up"),
     Quantity("hold_draft", "m", 3, symbol="d"),
     Quantity("heavy_ballast_draft", "m", 3, symbol="T_HB"),
     Quantity("buoyancy", "t/m", 1, symbol="s"),
@@ -404,17 +408,17 @@ _DECLARED = (
     Quantity("alternate_mass", "t", 0, symbol="M_HD"),
     Quantity("block_mass", "t", 0, symbol="M_BLK"),
     Quantity("double_bottom_fuel", "t", 0, symbol="M_DBF"),
-    Quantity("tank_top_load", "t/m²", 1),
+    Quantity("tank_top_load", "t/m²", 1, rounding="down"),
     # The hull girder
     Quantity("case", None, headings="case|condition|工况"),
     Quantity("shear", "kN", 0, symbol="Fs"),
     Quantity("shear_limit", "kN", 0),
-    Quantity("shear_percent", "%", 1),
+    Quantity("shear_percent", "%", 1, rounding="up"),
     Quantity("shear_positive", "kN", 0, headings="shear positive|positive shear|正剪力", least=0),
     Quantity("shear_negative", "kN", 0, headings="shear negative|negative shear|负剪力"),
     Quantity("bending", "kN m", 0, symbol="Ms"),
     Quantity("bending_limit", "kN m", 0),
-    Quantity("bending_percent", "%", 1),
+    Quantity("bending_percent", "%", 1, rounding="up"),
     Quantity("hogging", "kN m", 0, headings="hogging|hog|中拱", least=0),
     Quantity("sagging", "kN m", 0, headings="sagging|sag|中垂"),
     Quantity("torsion", "kN m", 0),

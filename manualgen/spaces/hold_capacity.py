@@ -56,7 +56,9 @@ def holds_without_cover_void(ship: Ship) -> list[str]:
     return [
         hold.name
         for hold in ship.holds
-        if hold.given_sections and not hold.approved and not all(hatch.cover_void_is_given for hatch in hold.hatch)
+        if hold.given_sections
+        and not hold.approved
+        and not all(hatch.cover_void_is_given for hatch in hold.hatch)
     ]
 
 

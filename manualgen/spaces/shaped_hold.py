@@ -189,6 +189,10 @@ class ShapedHold:
             void_volume -= in_cover
             void_z_moment -= in_cover * (hatch.coaming_top + hatch.cover_void / 2)
         lcg, _, vcg = body.centre
+        # The lower VCG, with its factor 1.06, is for a trimmed hold alone (Grain Code B 1.3 and B 1.4).
+        vcg_with_voids = math.nan
+        if ends == Ends.TRIMMED:
+            vcg_with_voids = (body.volume * vcg - void_z_moment) / (body.volume - void_volume)
         return FilledHold(
             volume=volume * self.hold.volume_factor,
             lcg=lcg,

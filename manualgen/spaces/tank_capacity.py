@@ -1,7 +1,6 @@
 """What a tank contains at any filling, from its shape or from its sounding table."""
 
 import math
-import re
 from dataclasses import dataclass
 from functools import cached_property
 

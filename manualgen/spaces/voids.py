@@ -152,7 +152,9 @@ def is_specially_suitable(hold: Hold) -> bool:
             outline = hold.outline_at(x)
             sloped_breadth = outline.overhead(grain_shift.SELF_TRIMMING, 90).run
             hold_breadth = 2 * outline.half_breadth
-            is_sloped = grain_shift.sloped_boundaries_suffice(sloped_breadth, hold_breadth, part.hatch.breadth)
+            is_sloped = grain_shift.sloped_boundaries_suffice(
+                sloped_breadth, hold_breadth, part.hatch.breadth
+            )
             is_upright = grain_shift.upright_sides_suffice(hold_breadth, part.hatch.breadth)
             if not (is_sloped or (is_upright and hold.specially_suitable)):
                 return False

@@ -2,21 +2,23 @@
 
 import math
 from collections.abc import Sequence
+from dataclasses import replace
 from itertools import groupby
 
 import numpy as np
 
 from manualgen.base.errors import MissingInput
-from manualgen.base.numeric import floats, rounded
+from manualgen.base.numeric import Array, floats, rounded
 from manualgen.content.table import Table
 from manualgen.content.text import Label, Text
 from manualgen.loading.assessment import Assessment
 from manualgen.loading.checks import Check
 from manualgen.loading.deadweight import Item, lightship, total
 from manualgen.loading.hold_loads import HoldLoad
-from manualgen.loading.verdict import Verdict, verdict_of
+from manualgen.loading.verdict import Verdict, verdict_of_checks
 from manualgen.planning.conditions import all_assessed
-from manualgen.rules import grain
+from manualgen.rules import grain, weather
+from manualgen.rules.criterion import Subject
 from manualgen.ship.condition import Filling
 from manualgen.ship.groups import Group
 from manualgen.ship.ship import Ship, once_per_ship
@@ -24,6 +26,7 @@ from manualgen.ship.waterlines import joined
 from manualgen.tables.axes import Axes
 from manualgen.tables.glossary import numbers, records, words
 from manualgen.tables.kg_limits import kg_limits_at
+from manualgen.tables.verdicts import by_cause, not_covered_warnings, verdict_columns
 
 _DECIMALS_BY_UNIT = {"m": 3, "m rad": 4, "°": 1, "%": 1, "t/m²": 2, "t/m³": 3}
 DEADWEIGHT_COLUMNS = "item percent item_mass vcg vertical_moment lcg longitudinal_moment tcg fsm grain_moment"
@@ -69,7 +72,7 @@ def deadweight_table(ship: Ship, result: Assessment) -> Table:
     add(Text("group.lightship"), lightship(ship))
     add(Text("condition.displacement"), result.total_weight, is_sum=True)
     table = records("deadweight", DEADWEIGHT_COLUMNS, rows, bold)
-    return table if result.grain else table.without("grain_moment")
+    return table if result.has_grain else table.without("grain_moment")
 
 
 def grain_table(result: Assessment) -> Table:
@@ -81,7 +84,7 @@ def grain_table(result: Assessment) -> Table:
             item.level,
             item.volume,
             item.stowage_factor,
-            item.volumetric_moment,
+            float(rounded(item.volumetric_moment, 1, "up")[0]),
             item.factor,
             item.grain_moment,
         )
@@ -93,32 +96,36 @@ def grain_table(result: Assessment) -> Table:
     )
 
 
-def _printed_values(check: Check, decimals: int) -> tuple[float, float]:
-    """The required and the attained value, rounded so that they agree with the verdict.
+def _printed_values(check: Check) -> tuple[float, float, int]:
+    """The required and the attained value as printed, and their decimals.
 
-    The limit is rounded to the safe side. A failed value is rounded away from it, so that the two never print
-    alike, and a passed value is never printed beyond it.
+    The limit is rounded to its safe side, and the attained value as it is everywhere else. Where the two would
+    then contradict the verdict, both are given further digits until they do not.
     """
-    at_most = check.criterion.at_most
-    required = float(rounded(check.required, decimals, "down" if at_most else "up")[0])
-    if not check.passed:
-        return required, float(rounded(check.attained, decimals, "up" if at_most else "down")[0])
-    attained = float(rounded(check.attained, decimals, "nearest")[0])
-    if at_most:
-        return required, min(attained, required)
-    return required, max(attained, required)
+    criterion = check.criterion
+    usual = _DECIMALS_BY_UNIT.get(criterion.unit, 0)
+    for decimals in range(usual, usual + 5):
+        required = float(rounded(check.required, decimals, "down" if criterion.at_most else "up")[0])
+        attained = float(rounded(check.attained, decimals, criterion.rounding)[0])
+        if criterion.applied(required, attained).passed[0] == check.passed:
+            return required, attained, decimals
+    # They differ only by noise.
+    required = float(rounded(check.required, usual)[0])
+    unsafe_step = 10.0**-usual if criterion.at_most else -(10.0**-usual)
+    return required, required if check.passed else required + unsafe_step, usual
 
 
 def criteria_table(checks: Sequence[Check]) -> Table:
     """Each check's clause, required and attained values in its own unit, and verdict. Failures are in bold."""
-    row_decimals = [_DECIMALS_BY_UNIT.get(check.criterion.unit, 0) for check in checks]
     rows = []
-    for check, decimals in zip(checks, row_decimals):
+    row_decimals = []
+    for check in checks:
         criterion = check.criterion
-        required, attained = _printed_values(check, decimals)
+        required, attained, decimals = _printed_values(check)
         sense = "≤" if criterion.at_most else "≥"
-        verdict = verdict_of([check]).label
+        verdict = verdict_of_checks([check]).label
         rows.append((check.label, criterion.clause, sense, required, attained, criterion.unit, verdict))
+        row_decimals.append(decimals)
     failed = [number for number, check in enumerate(checks) if not check.passed]
     table = records("criteria", "criterion clause sense required attained unit verdict", rows, failed)
     return table.with_decimals(["required", "attained"], row_decimals)
@@ -126,20 +133,24 @@ def criteria_table(checks: Sequence[Check]) -> Table:
 
 def hold_load_table(loads: Sequence[HoldLoad]) -> Table:
     """The mass in each hold or pair of holds, beside the least and the most permitted at its draft, in t."""
-    verdicts = [verdict_of(load.checks) if load.most >= 0 else Verdict.NONE for load in loads]
     columns = (
         words("holds", [load.name for load in loads]),
         numbers("draft", [load.draft for load in loads]),
         numbers("least_mass", [load.least for load in loads], "up"),
-        numbers("mass", [load.mass for load in loads]),
+        numbers("mass", [_mass_as_judged(load) for load in loads]),
         numbers("most_mass", [load.most for load in loads], "down"),
-        words("verdict", [each.label for each in verdicts]),
+        words("verdict", [load.verdict.label for load in loads]),
     )
-    return Table(
-        "hold-loads",
-        columns,
-        bold_rows=frozenset(row for row, each in enumerate(verdicts) if each == Verdict.FAIL),
-    )
+    adverse = frozenset(row for row, load in enumerate(loads) if load.verdict.is_adverse)
+    return Table("hold-loads", columns, bold_rows=adverse)
+
+
+def _mass_as_judged(load: HoldLoad) -> float:
+    """A mass that is beyond a limit by part of a tonne is rounded away from it, so that the two never print alike."""
+    for check in load.checks:
+        if not check.passed:
+            return float(rounded(load.mass, 0, "up" if check.criterion.at_most else "down")[0])
+    return load.mass
 
 
 def simpson_table(result: Assessment) -> tuple[Table, Text]:
@@ -170,13 +181,7 @@ def summary(ship: Ship, axes: Axes) -> Table:
     results = all_assessed(ship)
     if not results:
         raise MissingInput(f"{ship.folder / 'conditions'}: there are no loading conditions.")
-    at_sea = np.array([result.condition.is_seagoing for result in results])
-    max_kg = np.full(len(results), np.nan)
-    if at_sea.any():
-        waterlines = joined(
-            [result.floating.waterlines for result, sailing in zip(results, at_sea) if sailing]
-        )
-        max_kg[at_sea] = kg_limits_at(waterlines, "")["max_kg"]
+    judgements = [result.judgement for result in results]
 
     def masses(group: Group) -> list[float]:
         return [sum(item.mass for item in result.items if item.group == group) for result in results]
@@ -199,21 +204,61 @@ def summary(ship: Ship, axes: Axes) -> Table:
             numbers("gm_solid", [result.km - result.total_weight.vcg for result in results]),
             numbers("gm_fluid", [result.gm for result in results], name_in_csv="gm"),
             numbers("kg_fluid", [result.kg_fluid for result in results]),
-            numbers("max_kg", max_kg, "down"),
-            numbers(
-                "grain_moment", [result.grain.moment if result.grain else np.nan for result in results], "up"
-            ),
+            numbers("max_kg", _max_kg(results), "down"),
+            numbers("grain_moment", [_grain_moment(result) for result in results]),
             numbers(
                 "allowable_moment",
-                [result.grain.allowable_moment if result.grain else np.nan for result in results],
-                "down",
+                [each.grain.allowable_moment if each.grain else np.nan for each in results],
             ),
-            words("verdict", [result.verdict for result in results], "verdict"),
+            *verdict_columns(judgements),
         ),
         axes=("number", "condition"),
-        warnings=tuple(
-            Text("warning.condition_fails", name=result.name)
-            for result in results
-            if result.verdict == Verdict.FAIL
+        warnings=(
+            *verdict_warnings(results, [result.name for result in results]),
+            *by_cause("warning.in_conditions", ((result.name, _warnings_only(result)) for result in results)),
         ),
     )
+
+
+def _grain_moment(result: Assessment) -> float:
+    return result.total_weight.grain_moment if result.has_grain else math.nan
+
+
+def _warnings_only(result: Assessment) -> list[Text]:
+    """Without its notes, and without what the warning on subjects not covered says already."""
+    said = ("warning.no_windage", "warning.no_strength_limits")
+    return [each for each in result.warnings if not each.key.startswith("note") and each.key not in said]
+
+
+def verdict_warnings(results: Sequence[Assessment], names: Sequence[Label]) -> tuple[Text, ...]:
+    """Which conditions fail, which are incomplete and why, and what none of the verdicts covers."""
+    named = list(zip(names, results))
+    incomplete = (
+        (name, each.judgement.reasons) for name, each in named if each.verdict == Verdict.INCOMPLETE
+    )
+    return (
+        *(Text("warning.condition_fails", name=name) for name, each in named if each.verdict == Verdict.FAIL),
+        *by_cause("warning.conditions_incomplete", incomplete),
+        *not_covered_warnings([each.judgement for each in results]),
+    )
+
+
+def _max_kg(results: Sequence[Assessment]) -> Array:
+    """The KG limit in m of each condition, with its deck cargo. NaN where its stability was not checked in full."""
+    max_kg = np.full(len(results), np.nan)
+    rows = [
+        row
+        for row, result in enumerate(results)
+        if result.condition.is_seagoing
+        and not any(
+            each.subject in (Subject.STABILITY, Subject.WEATHER) for each in result.judgement.unchecked
+        )
+    ]
+    if rows:
+        max_kg[rows] = kg_limits_at(joined([results[row].floating.waterlines for row in rows]), "")["max_kg"]
+    for row in rows:
+        stability = results[row].stability
+        if stability.has_deck_cargo and stability.gz_curves and stability.windage:
+            _, greatest = weather.kg_range(replace(stability.gz_curves, tcg=0.0), stability.windage)
+            max_kg[row] = np.minimum(max_kg[row], greatest[0])
+    return max_kg

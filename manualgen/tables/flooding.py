@@ -1,17 +1,21 @@
 """Each seagoing condition with each hold flooded."""
 
 import math
+from collections.abc import Sequence
+from dataclasses import replace
 
 from manualgen.base.errors import MissingInput
 from manualgen.content.table import Table
 from manualgen.content.text import Text
-from manualgen.loading.flooded import Flooded, floodable, flooded
-from manualgen.loading.operating import is_large_bulk_carrier
+from manualgen.loading.flooded import Flooded
+from manualgen.loading.full_assessment import each_hold_flooded
+from manualgen.loading.scope import floodable, is_large_bulk_carrier
 from manualgen.loading.verdict import Verdict
 from manualgen.planning.conditions import all_assessed
 from manualgen.ship.ship import Ship, once_per_ship
 from manualgen.tables.axes import Axes
 from manualgen.tables.glossary import numbers, words
+from manualgen.tables.verdicts import adverse_rows, by_cause, not_covered_warnings, verdict_columns
 
 
 @once_per_ship
@@ -22,24 +26,14 @@ def all_flooded(ship: Ship) -> list[Flooded]:
         raise MissingInput(
             f"{ship.file}: flooding needs [hull], holds with a shape, and a seagoing condition."
         )
-    by_hold = [flooded(ship, results, hold) for hold in floodable(ship)]
-    by_condition = zip(*by_hold)
-    return [case for cases in by_condition for case in cases]
-
-
-@once_per_ship
-def flooding(ship: Ship, axes: Axes) -> Table:
-    """One row for each case of `all_flooded`: drafts (m), residual stability, girder loads (%) and verdict."""
-    cases = all_flooded(ship)
-    failed = dict.fromkeys(case.intact.name for case in cases if case.verdict == Verdict.FAIL)
-    failures = (Text("warning.flooding_fails", names=tuple(failed)),) if failed else ()
-    notes = tuple(dict.fromkeys(warning for case in cases for warning in case.warnings))
-    warnings: tuple[Text, ...] = ()
     if is_large_bulk_carrier(ship):
-        warnings = failures
-    else:
-        # The rule does not apply to this ship, so a failure is only a note.
-        notes = (Text("girder.flooding_not_required"), *failures, *notes)
+        return [case for result in results for case in result.flooded]
+    return [case for cases in each_hold_flooded(ship, results) for case in cases]
+
+
+def flooded_table(cases: Sequence[Flooded]) -> Table:
+    """One row for each case: drafts (m), residual stability, girder loads (%) and verdict."""
+    judgements = [case.judgement for case in cases]
     return Table(
         "flooding",
         (
@@ -52,20 +46,36 @@ def flooding(ship: Ship, axes: Axes) -> Table:
             numbers("range", [case.residual.range for case in cases], "down"),
             numbers("gz", [case.residual.greatest_gz for case in cases], "down"),
             numbers("residual_area", [case.residual.area for case in cases], "down"),
-            numbers(
-                "opening_height", [min(case.opening_heights, default=math.nan) for case in cases], "down"
-            ),
+            numbers("opening_height", [min(case.opening_heights, default=math.nan) for case in cases]),
             *(
                 numbers(
                     f"{load}_percent",
                     [case.girder.greatest(load) if case.girder else math.nan for case in cases],
-                    "up",
                 )
                 for load in ("shear", "bending")
             ),
-            words("verdict", [case.verdict for case in cases], "verdict"),
+            *verdict_columns(judgements),
+            numbers("cargo_permeability", [case.cargo_permeability for case in cases]),
         ),
         axes=("condition", "hold"),
-        notes=notes,
-        warnings=warnings,
+        bold_rows=adverse_rows(judgements),
     )
+
+
+@once_per_ship
+def flooding(ship: Ship, axes: Axes) -> Table:
+    """The `flooded_table` of all her seagoing conditions, with its warnings."""
+    cases = all_flooded(ship)
+    failed = tuple(dict.fromkeys(case.intact.name for case in cases if case.verdict == Verdict.FAIL))
+    remarks = (
+        *((Text("warning.flooding_fails", names=failed),) if failed else ()),
+        *by_cause(
+            "warning.flooding_incomplete", ((case.intact.name, case.judgement.reasons) for case in cases)
+        ),
+        *not_covered_warnings([case.judgement for case in cases]),
+        *dict.fromkeys(warning for case in cases for warning in case.warnings),
+    )
+    if is_large_bulk_carrier(ship):
+        return replace(flooded_table(cases), warnings=remarks)
+    # The rule does not apply to this ship, so even a failure is only a note.
+    return replace(flooded_table(cases), notes=(Text("girder.flooding_not_required"), *remarks))

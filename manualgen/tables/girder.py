@@ -3,9 +3,9 @@
 import numpy as np
 
 from manualgen.base.errors import MissingInput
-from manualgen.base.numeric import Array, Indices, floats
+from manualgen.base.numeric import Array, Indices, floats, rounded
 from manualgen.content.table import Column, Table
-from manualgen.limits.girder_limits import girder_limits
+from manualgen.limits.girder_limits import girder_limits, s11_refusal
 from manualgen.loading.strength import HullGirderLoads, lightship_weights, spread
 from manualgen.ship.girder import LIMITS
 from manualgen.ship.ship import Ship, once_per_ship
@@ -41,6 +41,11 @@ def _rows_to_show(ship: Ship, loads: HullGirderLoads) -> Indices:
     return np.array(sorted(by_position.values()))
 
 
+def _toward_zero(limits: Array) -> Array:
+    """Limits of either sign, to 1 kN or kN m on their safe side."""
+    return np.sign(limits) * rounded(np.abs(limits), 0, "down")
+
+
 def loads_table(ship: Ship, loads: HullGirderLoads) -> Table:
     """The shear force (kN) and the bending moment (kN m), with their limits if the ship has any.
 
@@ -53,7 +58,7 @@ def loads_table(ship: Ship, loads: HullGirderLoads) -> Table:
         columns.append(numbers(load, getattr(loads, load)[shown]))
         if loads.limits:
             columns += [
-                numbers(f"{load}_limit", loads.permissible(load)[shown]),
+                numbers(f"{load}_limit", _toward_zero(loads.permissible(load)[shown])),
                 numbers(f"{load}_percent", loads.percent[load][shown], "up"),
             ]
     return Table("strength", tuple(columns))
@@ -65,7 +70,8 @@ def strength_limits(ship: Ship, axes: Axes) -> Table:
     limits = girder_limits(ship)
     if not limits:
         raise MissingInput(
-            f'{ship.file}: permissible loads need "strength_limits" in [tables], or [strength].'
+            s11_refusal(ship)
+            or f'{ship.file}: permissible loads need "strength_limits" in [tables], or [strength].'
         )
     values = (
         numbers(

@@ -37,10 +37,11 @@ def holds_numbers(name: str) -> bool:
     return name in CRITERION_LIMITS or (name in QUANTITIES and QUANTITIES[name].unit is not None)
 
 
-def numbers(name: str, values: ArrayLike, rounding: Rounding = "nearest", name_in_csv: str = "") -> Column:
+def numbers(name: str, values: ArrayLike, rounding: Rounding | None = None, name_in_csv: str = "") -> Column:
     """A column of the named quantity, with values in that quantity's unit.
 
-    Round a maximum "down" and a minimum "up", so that the printed limit is on the safe side.
+    Round a maximum "down" and a minimum "up", so that the printed limit is on the safe side. Without `rounding`, it
+    is rounded as the quantity is declared.
     """
     declared = column_quantity(name)
     return Column(
@@ -49,7 +50,7 @@ def numbers(name: str, values: ArrayLike, rounding: Rounding = "nearest", name_i
         Text(f"column.{name}"),
         declared.unit or "",
         declared.decimals,
-        rounding,
+        rounding or declared.rounding,
     )
 
 

@@ -39,6 +39,7 @@ def coastal_moments(ship: Ship, axes: Axes) -> Table:
             numbers("heeling_moment", [coastal_grain.slack_moment(*size) for size in sizes], "up"),
         ),
         axes=("hold",),
+        warnings=(Text("warning.coastal_limits"),),
     )
 
 
@@ -63,6 +64,7 @@ def coastal_allowable_moments(ship: Ship, axes: Axes) -> Table:
         (*columns, moment),
         axes=("displacement", "initial_gm"),
         across="initial_gm",
+        warnings=(Text("warning.coastal_limits"),),
     )
 
 

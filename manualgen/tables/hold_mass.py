@@ -2,11 +2,20 @@
 
 import numpy as np
 
-from manualgen.base.errors import OutsideTables
+from manualgen.base.errors import InputError, OutsideTables
 from manualgen.base.numeric import Array, Rounding, multiples, round_step, rounded
 from manualgen.content.table import Table
 from manualgen.content.text import Text
-from manualgen.limits.hold_limits import HoldLimits, hold_limits, settings_of
+from manualgen.limits.hold_limits import (
+    HoldLimits,
+    design_draft,
+    hold_limits,
+    holds_in_no_block,
+    limits_of,
+    settings_of,
+)
+from manualgen.loading.hold_loads import mid_length
+from manualgen.planning.standard import in_deepest_ballast
 from manualgen.rules.hold_mass import CURVES
 from manualgen.ship.ship import Ship, once_per_ship
 from manualgen.tables.axes import Axes, check_table_size, not_negative
@@ -17,27 +26,27 @@ def _safe_rounding(curve: str) -> Rounding:
     return "down" if curve.endswith("max") else "up"
 
 
-def _corner_drafts(limits: HoldLimits, curve: str, summer: float) -> tuple[Array, Array]:
+def _corner_drafts(limits: HoldLimits, curve: str, deepest: float) -> tuple[Array, Array]:
     """The drafts in m of a curve's corners: exact, and as printed.
 
     A printed draft is rounded to the millimetre, to the side on which the corner's own mass is still
     permitted.
     """
-    exact = limits.curves[curve].corners(summer)
+    exact = limits.curves[curve].corners(deepest)
     return exact, rounded(exact, 3, "up" if curve.endswith("max") else "down")
 
 
 def _drafts(ship: Ship, axes: Axes, limits: HoldLimits) -> Array:
     """The drafts in m of one hold or pair. The curves' corners are added, unless the caller chose the drafts."""
-    summer = ship.particulars.summer_draft
+    deepest = design_draft(ship)
     asked = axes.draft or ship.description.ranges.draft
-    drafts = not_negative("Draft", asked) if asked else multiples(0, summer, round_step(summer / 10))
+    drafts = not_negative("Draft", asked) if asked else multiples(0, deepest, round_step(deepest / 10))
     if drafts[-1] > ship.particulars.depth:
         raise OutsideTables(f"Draft {drafts[-1]:g} m is above the deck, at {ship.particulars.depth:g} m.")
     if axes.draft:
         return drafts
     return np.unique(
-        np.concatenate([drafts, *(_corner_drafts(limits, curve, summer)[1] for curve in CURVES)])
+        np.concatenate([drafts, *(_corner_drafts(limits, curve, deepest)[1] for curve in CURVES)])
     )
 
 
@@ -51,8 +60,10 @@ def hold_mass(ship: Ship, axes: Axes) -> Table:
     notes = []
     if settings.rule == "ccs" and not settings.multi_port:
         notes.append(Text("note.hold_mass_no_multi_port_pair"))
-    if draft.max() > ship.particulars.summer_draft + 0.001:
+    if draft.max() > design_draft(ship) + 0.001:
         notes.append(Text("note.hold_mass_beyond_summer"))
+    if design_draft(ship) != ship.particulars.summer_draft:
+        notes.append(Text("note.scantling_draft", draft=design_draft(ship)))
     columns = [words("holds", [limits.name for limits, drafts in rows for _ in drafts]), axis("draft", draft)]
     for curve in CURVES:
         masses = np.concatenate([limits.curves[curve](drafts) for limits, drafts in rows])
@@ -62,7 +73,7 @@ def hold_mass(ship: Ship, axes: Axes) -> Table:
         tuple(columns),
         axes=("holds", "draft"),
         notes=tuple(notes),
-        warnings=_unused_masses(ship),
+        warnings=(*_unused_masses(ship), *_ballast_draft_too_deep(ship)),
     )
 
 
@@ -73,16 +84,56 @@ def _unused_masses(ship: Ship) -> tuple[Text, ...]:
     warnings = []
     if settings.rule == "ccs" and any(hold.block_mass for hold in holds):
         warnings.append(Text("warning.block_mass_unused"))
+    if settings.rule == "csr" and (unpaired := holds_in_no_block(ship)):
+        warnings.append(Text("warning.blocks_unknown", names=tuple(unpaired)))
+    if settings.notation != "BC-A" and any(
+        each.design.block for each in hold_limits(ship) if len(each.holds) == 2
+    ):
+        warnings.append(Text("warning.blocks_not_bc_a", notation=settings.notation))
     if settings.notation != "BC-A" and any(hold.alternate_mass or hold.may_be_empty for hold in holds):
         warnings.append(Text("warning.alternate_mass_unused", notation=settings.notation))
     return tuple(warnings)
+
+
+def _ballast_draft_too_deep(ship: Ship) -> list[Text]:
+    """A warning for each hold whose minimum is lowered by a heavy ballast draft that she cannot reach there."""
+    try:
+        floating = in_deepest_ballast(ship)
+    except InputError:
+        # The curves need neither her hydrostatics nor her tanks.
+        return []
+    if floating.draft < 0.5 * ship.particulars.summer_draft:
+        # Her file does not list all her ballast tanks.
+        return []
+    warnings = []
+    deepest = design_draft(ship)
+    for limits in hold_limits(ship):
+        middle = mid_length(limits.holds)
+        if middle is None or len(limits.holds) > 1:
+            continue
+        given = limits.service.heavy_ballast_draft
+        reached = float(floating.draft_at(middle))
+        least = float(limits.curves["sea_min"](deepest))
+        true_least = float(limits_of(ship, limits.holds, limits.design, reached).curves["sea_min"](deepest))
+        if given > reached + 0.05 and true_least > least + 1:
+            warnings.append(
+                Text(
+                    "warning.ballast_draft",
+                    name=limits.name,
+                    given=given,
+                    reached=reached,
+                    least=least,
+                    true=true_least,
+                )
+            )
+    return warnings
 
 
 def corner_points(ship: Ship, limits: HoldLimits) -> Table:
     """The draft (m) and the mass (t) at each corner of the curves of one hold or pair."""
     curves, drafts, masses = [], [], []
     for curve in CURVES:
-        exact, printed = _corner_drafts(limits, curve, ship.particulars.summer_draft)
+        exact, printed = _corner_drafts(limits, curve, design_draft(ship))
         curves += [curve] * len(exact)
         drafts += printed.tolist()
         masses += rounded(limits.curves[curve](exact), 0, _safe_rounding(curve)).tolist()
@@ -110,6 +161,10 @@ def design_masses(ship: Ship) -> Table:
         "block_mass": [design.block for design in designs],
         "double_bottom_fuel": [design.fuel for design in designs],
     }
+    if any(hold.heavy_ballast_draft for hold in holds):
+        columns.append(
+            numbers("heavy_ballast_draft", [limits.service.heavy_ballast_draft for limits in singles])
+        )
     for name, masses in optional.items():
         if any(masses):
             columns.append(numbers(name, [mass if mass else np.nan for mass in masses]))

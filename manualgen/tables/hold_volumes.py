@@ -11,7 +11,12 @@ from manualgen.content.text import Text
 from manualgen.rules.grain_shift import standard_void_depth
 from manualgen.ship.ship import Ship, once_per_ship
 from manualgen.spaces.approved_hold import ApprovedHold
-from manualgen.spaces.hold_capacity import HoldCapacity, greatest_moment, hold_capacities
+from manualgen.spaces.hold_capacity import (
+    HoldCapacity,
+    greatest_moment,
+    hold_capacities,
+    holds_without_cover_void,
+)
 from manualgen.spaces.voids import ShiftedVoids, void_roof
 from manualgen.tables.axes import MOST_WATERLINES, Axes, check_table_size
 from manualgen.tables.glossary import axis, numbers, records, words
@@ -119,8 +124,20 @@ def filled_holds(ship: Ship, axes: Axes) -> Table:
             numbers("vcg_with_voids", [filling.vcg_with_voids for _, _, filling in rows], "up"),
         ),
         axes=("hold", "ends"),
-        warnings=_left_out(ship, {name for name, _, _ in rows}, "warning.holds_without_hatch"),
+        warnings=_left_out(ship, {name for name, _, _ in rows}, "warning.holds_without_hatch")
+        + _filled_warnings(ship),
     )
+
+
+def _filled_warnings(ship: Ship) -> tuple[Text, ...]:
+    """Where a hold's file leaves out what would count against her, or claims what the Code does not allow."""
+    warnings = []
+    if no_void := holds_without_cover_void(ship):
+        warnings.append(Text("warning.no_cover_void", names=tuple(no_void)))
+    for hold in ship.holds:
+        if hold.approved and hold.approved.untrimmed and hold.approved.untrimmed.vcg_allows_for_voids:
+            warnings.append(Text("unlikely.voids_set_aside", hold=hold.name))
+    return tuple(warnings)
 
 
 def void_depths(ship: Ship, working: list[ShiftedVoids]) -> Table:

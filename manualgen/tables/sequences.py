@@ -8,13 +8,13 @@ from manualgen.base.errors import MissingInput
 from manualgen.content.table import Table
 from manualgen.content.text import Text
 from manualgen.loading.assessment import Assessment
-from manualgen.loading.verdict import Verdict
 from manualgen.planning.sequences import WorkedSequence, WorkedStep, sequence_names, worked_sequence
 from manualgen.ship.groups import Group
 from manualgen.ship.ship import Ship, once_per_ship
 from manualgen.spaces.tank_capacity import tank_capacities
 from manualgen.tables.axes import Axes
 from manualgen.tables.glossary import numbers, words
+from manualgen.tables.verdicts import adverse_rows, by_cause, not_covered_warnings, verdict_columns
 
 
 def _ballast_moves(ship: Ship, step: WorkedStep) -> str:
@@ -37,27 +37,24 @@ def _ballast_moves(ship: Ship, step: WorkedStep) -> str:
 
 
 def sequence_warnings(sequence: WorkedSequence) -> list[Text]:
-    """Why no plan was found; or else the sequence's own warnings, and one for each step that fails."""
+    """Why no plan was found; or else its own warnings, which steps do not pass, and what is not covered."""
     if sequence.obstacle:
         return [Text("warning.no_plan", name=sequence.name, limit=sequence.obstacle)]
     warnings = list(sequence.warnings)
-    for number, step in enumerate(sequence.steps):
-        if step.result.verdict == Verdict.FAIL:
-            failed = tuple(check.label for check in step.result.checks if not check.passed)
+    judgements = [step.result.judgement for step in sequence.steps]
+    for number, each in enumerate(judgements):
+        if each.failed:
+            failed = tuple(check.label for check in each.failed)
             warnings.append(Text("warning.step_fails", name=sequence.name, number=number, names=failed))
-    return warnings
-
-
-def _verdict(result: Assessment) -> Verdict:
-    """A step's verdict. Without limits for the hull girder, a step that does not fail has none."""
-    if result.verdict == Verdict.FAIL or (result.girder and result.girder.limits):
-        return result.verdict
-    return Verdict.NONE
+    reasons = ((f"{sequence.name}@{number}", each.reasons) for number, each in enumerate(judgements))
+    return [*warnings, *by_cause("warning.steps_incomplete", reasons), *not_covered_warnings(judgements)]
 
 
 def _greatest_hold_percent(result: Assessment) -> float:
     """The greatest mass in any hold or pair, in % of what is permitted there; NaN if no hold is checked."""
-    return max((100 * load.mass / max(load.most, 1) for load in result.holds), default=math.nan)
+    return max(
+        (100 * load.mass / max(load.most, 1) for load in result.holds if load.most >= 0), default=math.nan
+    )
 
 
 def steps_table(ship: Ship, sequences: Sequence[WorkedSequence]) -> Table:
@@ -93,11 +90,13 @@ def steps_table(ship: Ship, sequences: Sequence[WorkedSequence]) -> Table:
             numbers("trim", [result.floating.trim for result in results]),
             numbers("initial_gm", [result.gm for result in results], name_in_csv="gm"),
             numbers("hold_percent", [_greatest_hold_percent(result) for result in results], "up"),
-            words("verdict", [_verdict(result) for result in results], "verdict"),
+            *verdict_columns([result.judgement for result in results]),
         ),
         axes=("sequence", "step"),
-        warnings=tuple(warning for sequence in sequences for warning in sequence_warnings(sequence)),
-        bold_rows=frozenset(row for row, result in enumerate(results) if result.verdict == Verdict.FAIL),
+        warnings=tuple(
+            dict.fromkeys(warning for sequence in sequences for warning in sequence_warnings(sequence))
+        ),
+        bold_rows=adverse_rows([result.judgement for result in results]),
     )
 
 

@@ -41,7 +41,13 @@ def tanks(ship: Ship, axes: Axes) -> Table:
             words("small", ["yes" if tank.is_small else "no" for tank in listed], "common"),
         ),
         axes=("number", "tank"),
-        notes=(Text("note.free_surfaces"),),
+        notes=(
+            Text(
+                "note.all_free_surfaces"
+                if ship.description.stability.count_small_tanks
+                else "note.free_surfaces"
+            ),
+        ),
     )
 
 

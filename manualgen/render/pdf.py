@@ -73,6 +73,8 @@ def _printed(html: str) -> tuple[bytes, dict[str, int]]:
             try:
                 super().add_font_face(*arguments)
             except OSError as error:
+                # This removes the part that was copied; a worker is ended before it would get to that.
+                self.__del__()
                 raise font_storage_error(error) from None
 
     laid_out = weasyprint.HTML(string=html, url_fetcher=_fetcher()).render(font_config=Fonts())

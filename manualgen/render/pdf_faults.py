@@ -126,7 +126,7 @@ def _problem(record: logging.LogRecord, html: str) -> str:
     elif message.startswith(("Failed to load stylesheet", "Unsupported stylesheet")):
         what, cure = f"The style sheet {_short(subject)}", "Put its rules into yard.css."
     elif message.startswith("Relative URI reference"):
-        what, cure = f"The file in {_short(subject)}", _EMBED
+        what, cure = f"The file in {_short(message.partition(': ')[2])}", _EMBED
     elif message.startswith("Ignored `") and subject.startswith(_TAKES_A_FILE) and "url(" in message:
         declaration = message.removeprefix("Ignored `").rpartition("` at ")[0]
         what, cure = (

@@ -19,8 +19,8 @@ from manualgen.render.pdf_table import data_uri
 
 pytestmark = needs_pango
 BROKEN = data_uri("not a picture " * 400)
-SVG = '<svg xmlns="http://www.w3.org/2000/svg" viewBox="0 0 9 9">{}</svg>'
-UNDRAWABLE = '<path d="M0 0L1 1" transform="rotate(x)"/>'
+SVG = '<svg xmlns="http://www.w3.org/2000/svg" width="9" height="9">{}</svg>'
+UNDRAWABLE = '<path d="M0 0A1 1 x 0 0 1 1"/>'
 
 
 def noise(kind):
@@ -146,10 +146,12 @@ def test_an_interrupt_while_a_chart_is_drawn_stops_the_build(tmp_path, monkeypat
 
 
 def test_a_full_temporary_folder_is_one_error(tmp_path, monkeypatch):
-    write = Path.write_bytes
+    write, copies = Path.write_bytes, []
 
     def full(path, content):
         if path.parent.name.startswith("weasyprint-"):
+            copies.append(path)
+            write(path, content[:100])
             raise OSError(errno.ENOSPC, "No space left on device")
         return write(path, content)
 
@@ -157,6 +159,7 @@ def test_a_full_temporary_folder_is_one_error(tmp_path, monkeypatch):
     error = refusal(tmp_path)
     assert error.count("No space left on device") == 1
     assert "TMPDIR" in error
+    assert [path.exists() for path in copies] == [False]
 
 
 @pytest.mark.parametrize("is_measured", [False, True], ids=["when measured", "when printed"])

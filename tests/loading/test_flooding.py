@@ -33,7 +33,7 @@ def test_a_box_flooded_amidships(tmp_path, load, permeability):
     assert (found["draft_aft"], found["draft_fore"], found["gm"]) == approx((draft, draft, gm), rel=1e-4)
     assert found["openings"][0]["above_water"] == approx(14 - draft, abs=1e-3)
     heel = math.radians(10)
-    assert dict(found["gz"])[10] == approx(math.sin(heel) * (gm + bm * math.tan(heel) ** 2 / 2), abs=1e-3)
+    assert dict(found["gz"])[10] == approx(math.sin(heel) * (gm + bm * math.tan(heel) ** 2 / 2), abs=6e-4)
 
 
 def test_flooded_bending_of_a_box(tmp_path):

@@ -40,7 +40,12 @@ def box(folder, more="", **tables):
 @pytest.fixture(scope="module")
 def ship(tmp_path_factory):
     limits = LIMITS + "sea,0,2e5,2e5,2e4,2e4\nsea,33.3,2e5,2e5,2e4,2e4\nsea,100,2e5,2e5,2e4,2e4"
-    return box(tmp_path_factory.mktemp("box"), hold("H", 12.3, 45.6), strength_limits=limits)
+    return box(
+        tmp_path_factory.mktemp("box"),
+        hold("H", 12.3, 45.6),
+        bonjean=bonjean(stations=(0, 50, 100)),
+        strength_limits=limits,
+    )
 
 
 def weight(mass, lcg, extent=None, group=Group.WEIGHTS):
@@ -121,6 +126,8 @@ def test_a_load_that_is_straight_between_positions_is_summed_exactly():
     mass, moment = summed(x, np.array([2 + 6 * x, 5 + 0 * x]))
     assert mass == approx(np.array([2 * x + 3 * x**2, 5 * x]))
     assert moment == approx(np.array([x**2 + x**3, 2.5 * x**2]))
+    assert summed(x, 2 + 6 * x)[1] == approx(x**2 + x**3)
+    assert summed(x, np.full((2, 3, 4), 5.0))[0][1, 2] == approx(5 * x)
 
 
 def test_there_is_no_buoyancy_beyond_the_bonjean_stations():
@@ -204,6 +211,15 @@ def test_the_lightship_distribution_is_scaled_and_tilted(tmp_path):
     # The positions reach the ends of both overhangs.
     x, mass, moment = weight_aft_of(ship, [])
     assert (x[0], x[-1], mass[-1], moment[-1]) == approx((-2, 104, LIGHTSHIP, LIGHTSHIP * 54))
+    loads = loads_under(ship, weight(1000, 50))
+    assert (loads.shear[-1], loads.bending[-1]) == approx((0, 0), abs=0.5)
+
+
+def test_both_loads_close_where_the_bonjean_curves_have_another_lcb(tmp_path):
+    # At the drafts of the hydrostatics they give the right displacement, but with its centre 0.8 m aft.
+    ship = box(tmp_path, bonjean="x,draft,area\n0,0,0\n0,10,210\n100,0,0\n100,10,190")
+    loads = loads_under(ship, weight(1000, 50))
+    assert (loads.shear[-1], loads.bending[-1]) == approx((0, 0), abs=0.5)
 
 
 @pytest.mark.parametrize("row", ["0,100,3280", "0,100,5460", "0,100.001,4100"])
@@ -231,9 +247,9 @@ def test_bonjean_curves_must_agree_with_the_hydrostatics(tmp_path):
 
 @pytest.mark.parametrize("lcg", [40, 60])
 def test_bonjean_curves_are_not_extrapolated(tmp_path, lcg):
-    # She floats at 5 m amidships and 6.8 m at one end. Only the tip of that wedge is beyond the curves.
+    # She floats at 5 m amidships and 6.8 m at one end. The tip that the curves lack sinks that end 1.4 mm more.
     ship = box(tmp_path, bonjean=bonjean(top=6.75, stations=(0, 50, 100)))
-    with pytest.raises(OutsideTables, match=r"the draft is 0\.05\d m beyond .* end at 6\.75 m"):
+    with pytest.raises(OutsideTables, match=r"the draft is 0\.051 m beyond .* end at 6\.75 m"):
         loads_under(ship, weight(6150, lcg))
 
 

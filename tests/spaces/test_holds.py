@@ -100,8 +100,8 @@ def test_untrimmed_ends_against_shapely():
         area = (section & shapely.Polygon([*zip(y, surface), (16, 20), (-16, 20)])).area
         volume, moment = volume + 0.2 * area, moment + 0.2 * shifted_moment(section, area, TAN25)
     trimmed, untrimmed = (row for row in table(BULK_CARRIER, "filled-holds") if row["hold"] == "No.3")
-    assert trimmed["volume"] - untrimmed["volume"] == approx(volume, rel=0.003)
-    assert untrimmed["heeling_moment"] == approx(moment + 18 * triangle_moment(15 * 0.55, 7.5), rel=0.003)
+    assert trimmed["volume"] - untrimmed["volume"] == approx(volume, rel=0.002)
+    assert untrimmed["heeling_moment"] == approx(moment + 18 * triangle_moment(15 * 0.55, 7.5), rel=0.002)
     assert untrimmed["vcg"] == trimmed["vcg"]
 
     in_hatch = section | shapely.box(-7.5, 15, 7.5, 16.9)
@@ -114,7 +114,7 @@ def test_untrimmed_ends_against_shapely():
     for row in rows:
         void = 15 * (16.9 - row["level"])
         assert row["heeling_moment_untrimmed_ends"] == approx(
-            moment + 18 * shifted_moment(in_hatch, void, TAN25), rel=0.003
+            moment + 18 * shifted_moment(in_hatch, void, TAN25), rel=0.002
         )
         assert row["volume_untrimmed_ends"] == approx(trimmed["volume"] - volume - 18 * void, rel=0.001)
         assert row["heeling_moment_untrimmed_ends"] > row["heeling_moment"]
@@ -162,8 +162,8 @@ def test_generated_holds_against_shapely(tmp_path_factory, aft, fore, level):
 
     volume, _, z_moment = under(level, 0)
     moment = under(brentq(lambda height: under(height, TAN25)[0] - volume, -10, 30), TAN25)[1]
-    assert (row["volume"], row["vcg"]) == approx((volume, z_moment / volume), rel=0.003)
-    assert row["heeling_moment"] == approx(moment, rel=0.003, abs=0.1)
+    assert (row["volume"], row["vcg"]) == approx((volume, z_moment / volume), rel=0.002)
+    assert row["heeling_moment"] == approx(moment, rel=0.002, abs=0.1)
     for working in hold_capacities(load_ship(folder))["H"].workings.values():
         for each in working:
             assert sum(void.area for void in each.voids) == approx(each.area, rel=1e-7)
@@ -204,7 +204,7 @@ def test_girders_and_two_hatches(tmp_path):
     # Between the hatches Vd1 is 480 mm, for 2 m. The girder holds a triangle 0.6 m deep.
     held = 0.6**2 / TAN15 / 2
     between = triangle_moment(held, 0) + triangle_moment(12 * 0.48 - held, 6)
-    assert row["heeling_moment"] == approx(4 * between + 20 * triangle_moment(1.8, 6), rel=0.003)
+    assert row["heeling_moment"] == approx(4 * between + 20 * triangle_moment(1.8, 6), rel=0.002)
 
 
 def test_dimensions_with_stools_and_camber(tmp_path):

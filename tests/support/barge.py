@@ -65,4 +65,5 @@ def hydrostatics():
 
 def bonjean(breadth=20, top=10, stations=(0, 100)):
     """The Bonjean curves of a box, up to a draft."""
-    return "x,draft,area\n" + "".join(f"{x},0,0\n{x},{top},{breadth * top}\n" for x in stations)
+    rows = (f"{x},{draft},{breadth * draft}\n" for x in stations for draft in (0, top / 2, top))
+    return "x,draft,area\n" + "".join(rows)

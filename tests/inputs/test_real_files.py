@@ -5,6 +5,7 @@ from pytest import approx
 from support.files import BULK_CARRIER, COASTER, SHARED, needs_shared, run
 
 from manualgen import load_ship
+from manualgen.ship.input_tables import INPUT_TABLES
 
 AS_SAVED = SHARED / "as-saved"
 
@@ -20,7 +21,7 @@ def ship(folder, table, file, settings="", length=110):
 
 
 def value(folder, table, trim, at, name):
-    source = load_ship(folder).source(table)
+    source = load_ship(folder).table(next(each for each in INPUT_TABLES if each.name == table))
     return source.column(trim, name)[list(source.blocks[trim].at).index(approx(at))]
 
 

@@ -128,8 +128,9 @@ class Assessment:
 
 def place_of(ship: Ship, name: str) -> str:
     """How messages name a condition: by its file, if it has one."""
-    if name in ship.inputs.conditions:
-        return str(ship.folder / "conditions" / f"{name}.toml")
+    for file_name, file in ship.files.items():
+        if file_name.startswith("conditions/") and file.path.stem == name:
+            return str(file.path)
     return f'condition "{name}"' if name else "condition"
 
 

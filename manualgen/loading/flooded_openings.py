@@ -11,7 +11,7 @@ from manualgen.ship.ship import Ship
 # In m above the deck. An opening that stands no higher is an air pipe, or is wetted no later than one.
 _AIR_PIPE_HEIGHT = 1.0
 # As a share of her length. A tank's air pipes stand at its ends, so one may be this far from the wet deck.
-_NEAR = 0.05
+_NEAR = 0.03
 
 
 @dataclass(frozen=True)
@@ -59,7 +59,9 @@ def wet_deck_without_air_pipe(ship: Ship, deck_heights: Array) -> tuple[float, f
         return None
     margin = _NEAR * ship.particulars.length_bp
     for stretch in np.split(wet, np.flatnonzero(np.diff(wet) > 1) + 1):
-        aft, fore = ship.hull.deck_edge[stretch[[0, -1]], 0].tolist()
+        # The deck may be wet as far as the first dry point at either end.
+        ends = np.clip([stretch[0] - 1, stretch[-1] + 1], 0, len(deck_heights) - 1)
+        aft, fore = ship.hull.deck_edge[ends, 0].tolist()
         if not any(aft - margin <= x <= fore + margin for x in pipes):
             return aft, fore
     return None

@@ -47,7 +47,7 @@ def floor_under(ship: Ship, weight: Weight) -> float:
 def _deck_faults(ship: Ship, weight: Weight) -> Iterator[str]:
     floor = floor_under(ship, weight)
     if weight.vcg < floor - _TOLERANCE:
-        below = "deck" if floor == ship.particulars.depth else "deck's hatch covers"
+        below = "deck" if weight.on == "deck" else "hatch covers of the deck"
         yield (
             f'its "vcg", {weight.vcg:g} m, is below the {below} on which it stands, at {floor:g} m. '
             "Give it above the baseline."

@@ -1,5 +1,7 @@
 """Hold mass curves: by draft, by their corner points, and the design masses behind them."""
 
+import math
+
 import numpy as np
 
 from manualgen.base.errors import InputError, OutsideTables
@@ -122,8 +124,8 @@ def _ballast_draft_too_deep(ship: Ship) -> list[Text]:
                     name=limits.name,
                     given=given,
                     reached=reached,
-                    least=least,
-                    true=true_least,
+                    least=math.ceil(least),
+                    true=math.ceil(true_least),
                 )
             )
     return warnings

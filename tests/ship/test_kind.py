@@ -1,0 +1,40 @@
+import pytest
+
+from manualgen.ship.kind import kind_named_in
+from manualgen.ship.tank import side_in_name
+
+
+@pytest.mark.parametrize(
+    ("words", "kind"),
+    [
+        ("Handysize BULK CARRIER", "bulk_carrier"),
+        ("Bulker", "bulk_carrier"),
+        ("Ore/bulk/oil", "bulk_carrier"),
+        ("57000吨散货船", "bulk_carrier"),
+        ("Ore carrier", "ore_carrier"),
+        ("矿砂船", "ore_carrier"),
+        ("Multi-purpose", "general_cargo"),
+        ("Break bulk", "general_cargo"),
+        ("Offshore vessel", None),
+        ("Stores ship, with bulkheads", None),
+    ],
+)
+def test_whole_words_name_the_kind(words, kind):
+    assert kind_named_in(words) == kind
+
+
+@pytest.mark.parametrize(
+    ("name", "side"),
+    [
+        ("Fuel P", "port"),
+        ("No.2 DB (S)", "starboard"),
+        ("DB3S", "starboard"),
+        ("左燃油舱", "port"),
+        ("F.P.", None),
+        ("FP", None),
+        ("Slops", None),
+        ("Wing P & S", None),
+    ],
+)
+def test_the_end_of_a_tank_s_name_gives_its_side(name, side):
+    assert side_in_name(name) == side

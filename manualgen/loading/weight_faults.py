@@ -1,6 +1,7 @@
 """Weights that cannot physically be where their entry puts them."""
 
 from collections.abc import Iterator
+from math import inf
 
 from manualgen.base.errors import suggest
 from manualgen.loading.deck_cargo import hatches_along
@@ -38,8 +39,11 @@ def _faults(ship: Ship, weight: Weight) -> Iterator[str]:
 
 def floor_under(ship: Ship, weight: Weight) -> float:
     """The height in m above the baseline on which a deck cargo stands, or the lowest on which it may."""
-    hatches = (
-        hatches_along(ship, *(weight.extent or (weight.lcg, weight.lcg))) if weight.on == "hatch" else []
+    if weight.on != "hatch":
+        return ship.particulars.depth
+    # One entry may stand for the cargo on several hatches, with its centre between them.
+    hatches = hatches_along(ship, *(weight.extent or (weight.lcg, weight.lcg))) or hatches_along(
+        ship, -inf, inf
     )
     return min((hatch.coaming_top for hatch in hatches), default=ship.particulars.depth)
 

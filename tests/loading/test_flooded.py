@@ -13,8 +13,8 @@ from support.barge import BOX, HOLDS, bonjean, hold, hydrostatics, with_tables
 
 from manualgen.base.errors import InputError
 from manualgen.inputs.toml_file import validated
-from manualgen.loading.assessment import assess
 from manualgen.loading.flooded import floodable, flooded
+from manualgen.loading.full_assessment import assess
 from manualgen.ship.condition import Condition
 
 G = 9.81

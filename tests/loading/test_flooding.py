@@ -10,8 +10,8 @@ from support.barge import VENT, barge, bonjean
 from support.files import condition, edit, weights
 
 from manualgen import load_ship
-from manualgen.loading.assessment import assess
 from manualgen.loading.flooded import flooded as flooded_cases
+from manualgen.loading.full_assessment import assess
 from manualgen.ship.condition import Condition
 
 
@@ -83,12 +83,12 @@ def test_without_a_lightship_distribution_only_stability_is_found(tmp_path):
     ship = load_ship(tmp_path)
     (case,) = flooded_cases(ship, [assess(ship, "lightship", Condition())], "Mid")
     assert case.girder is None
-    assert case.warnings
+    assert case.verdict == "incomplete"
     assert case.draft_aft == approx(200 / 81, rel=1e-4)
 
 
-def test_bonjean_curves_that_end_too_low_are_reported_with_the_hold(tmp_path):
+def test_bonjean_curves_that_end_too_low_leave_it_incomplete(tmp_path):
     edit(barge(tmp_path) / "ship.toml", "[tables]", '[tables]\nbonjean = "bonjean.csv"')
     (tmp_path / "bonjean.csv").write_text(bonjean(top=3))
-    error = flooded(tmp_path, weights((1025, 50, 5, "aft = 0", "fore = 100")), "Mid", status=2)
-    assert '"trial" with hold "Mid" flooded' in error
+    found = flooded(tmp_path, weights((1025, 50, 5, "aft = 0", "fore = 100")), "Mid", status=1)
+    assert (found["verdict"], "Bonjean" in found["unchecked"][0]["reason"]) == ("incomplete", True)

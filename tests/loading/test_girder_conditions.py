@@ -92,6 +92,14 @@ def test_limits_from_section_data(tmp_path, case, share):
     )
 
 
+@pytest.mark.parametrize(("more", "stress"), [("", 125), ("end_stress = 150", 150)])
+def test_the_bending_stress_is_lower_toward_the_ends(tmp_path, more, stress):
+    rows = table(with_sections(tmp_path, more), "strength-limits")
+    (row,) = (row for row in rows if (row["case"], row["x"]) == ("sea", 10))
+    wave = 0.25 * 0.19 * (10.75 - 2**1.5) * 100**2 * 20
+    assert row["hogging"] == approx(stress * 1000 * 3 - wave, abs=1)
+
+
 def test_s11_is_refused_for_a_csr_ship(tmp_path):
     refusal = run("table", with_sections(tmp_path, "csr = true"), "strength-limits", status=2)
     assert "Common Structural Rules" in refusal.stderr

@@ -16,9 +16,9 @@ from manualgen.loading.strength import (
     section_areas,
     spread,
     stations,
-    strength_warnings,
     summed,
     weight_aft_of,
+    why_girder_unchecked,
 )
 from manualgen.ship.girder import Bonjean, GirderLimits, StrengthCase
 from manualgen.ship.groups import Group
@@ -159,15 +159,15 @@ def test_without_limits_nothing_is_checked(ship):
     loads = HullGirderLoads(*arrays([0, 100], [5, 5], [9, 9]), StrengthCase.SEA, None)
     assert loads.checks == []
     assert np.isnan(loads.percent["shear"]).all()
-    assert strength_warnings(ship, loads)
-    assert strength_warnings(ship, None)
+    assert why_girder_unchecked(ship, loads)
+    assert why_girder_unchecked(ship, None)
 
 
-@pytest.mark.parametrize(("first", "last", "warned"), [(25, 75, False), (25.1, 75, True), (25, 74.9, True)])
-def test_limits_should_cover_the_middle_half(ship, first, last, warned):
+@pytest.mark.parametrize(("first", "last", "warned"), [(5, 95, False), (5.1, 95, True), (5, 94.9, True)])
+def test_limits_should_cover_all_but_her_very_ends(ship, first, last, warned):
     limits = GirderLimits(np.array([first, 40, 60, last]), {})
     loads = HullGirderLoads(*arrays(50, 0, 0), StrengthCase.SEA, limits)
-    assert bool(strength_warnings(ship, loads)) == warned
+    assert bool(why_girder_unchecked(ship, loads)) == warned
 
 
 def test_the_loads_are_found_at_the_limits_and_on_each_side_of_a_bulkhead(ship):

@@ -165,9 +165,8 @@ def test_her_kind_decides_whether_flooding_applies(tmp_path, particulars, must_s
     assert ("flooding" in condition(ship, LOADED)["not_covered"]) == must_survive_flooding
 
 
-SECTIONS = "[strength]\nsections = [%s]\n" % ", ".join(
-    f"{{ x = {x}, modulus = 20, inertia = 150, first_moment = 13, shell_thickness = 18 }}" for x in (0, 160)
-)
+SECTION = "modulus = 20, inertia = 150, first_moment = 13, shell_thickness = 18"
+SECTIONS = f"[strength]\nsections = [{{ x = 0, {SECTION} }}, {{ x = 160, {SECTION} }}]\n"
 
 
 @pytest.mark.parametrize("words", ["Bulk carrier", "散货船"])

@@ -9,7 +9,7 @@ from support.spreadsheet import calculated, named_cell, needs_libreoffice
 
 from manualgen import load_ship
 from manualgen.inputs.toml_file import validated
-from manualgen.loading.assessment import assess
+from manualgen.loading.full_assessment import assess
 from manualgen.ship.condition import Condition
 
 STAGES = ("departure", "worst", "arrival")

@@ -95,3 +95,7 @@ def test_records():
         "RESIDUAL_GZ": ("residual_gz", "Load Lines 27(13)(e)", "flooding", "m", "at least"),
         "RESIDUAL_AREA": ("flooded_area", "Load Lines 27(13)(e)", "flooding", "m rad", "at least"),
     }
+
+
+def test_there_is_no_range_where_gz_is_negative_at_the_first_heel():
+    assert astuple(residual([0, -0.1, -0.2], gm=0.01)) == (approx(0, abs=1e-6), 0, 0, 0)

@@ -205,5 +205,19 @@ def test_records():
         "HEEL": ("grain_heel", "Grain Code A 7.1.1", "grain", "°", "at most"),
         "RESIDUAL_AREA": ("residual_area", "Grain Code A 7.1.2", "grain", "m rad", "at least"),
         "GM": ("grain_gm", "Grain Code A 7.1.3", "grain", "m", "at least"),
+        "UPRIGHT": ("grain_upright", "Grain Code A 7.3", "grain", "°", "at most"),
         "MOMENT": ("grain_moment", "Grain Code A 6.3.2", "grain", "t m", "at most"),
     }
+
+
+def test_she_sails_with_a_list_of_at_most_half_a_degree_to_either_side():
+    assert [grain.upright(each).passed.item() for each in (-0.51, -0.5, 0.5, 0.51)] == [
+        False,
+        True,
+        True,
+        False,
+    ]
+
+
+def test_the_moment_is_held_to_the_allowable_one_as_it_is_printed():
+    assert [grain.moment_allowed(each, 407.8).passed.item() for each in (407, 407.2)] == [True, False]

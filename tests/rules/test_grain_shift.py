@@ -119,3 +119,7 @@ def test_a_short_division_loses_two_sevenths_of_the_distance_to_the_side():
     by_length = {20: 20, 19.999: 19.999, 19.99895: 15.99895, 12: 8, 3: 0}
     found = {length: grain_shift.effective_length(length, 20, greater_distance=14) for length in by_length}
     assert found == approx(by_length)
+
+
+def test_upright_sides_must_be_within_a_twentieth_of_the_breadth_from_the_hatch():
+    assert [grain_shift.upright_sides_suffice(20, hatch) for hatch in (20, 18, 17.99)] == [True, True, False]

@@ -13,7 +13,7 @@ from support.curves import declared
 from manualgen.rules import hold_mass
 from manualgen.rules.hold_mass import Design, Service, ccs_hold, ccs_pair, csr_hold, csr_pair
 
-MULTI_PORT = Service(summer_draft=10, heavy_ballast_draft=7, multi_port=True)
+MULTI_PORT = Service(design_draft=10, heavy_ballast_draft=7, multi_port=True)
 ONE_PORT = replace(MULTI_PORT, multi_port=False)
 HOLD = Design(s=1000, homogeneous=8000, full=9000, alternate=0, block=0, fuel=300)
 ORE_HOLD = replace(HOLD, alternate=14_000)
@@ -179,3 +179,19 @@ def test_records():
         "CSR_MAX": ("hold_mass_max", "CSR 1-4, App. 1", "hold_mass", "t", "at most"),
         "CSR_MIN": ("hold_mass_min", "CSR 1-4, App. 1", "hold_mass", "t", "at least"),
     }
+
+
+@pytest.mark.parametrize(
+    ("masses", "blocks"),
+    [
+        ("11", "1"),
+        ("10", "0"),
+        ("110", "10"),
+        ("0110", "010"),
+        ("111", "00"),
+        ("11011", "1001"),
+        ("1111", "000"),
+    ],
+)
+def test_block_masses_show_a_pair_only_where_it_has_no_third_neighbour(masses, blocks):
+    assert hold_mass.block_pairs([each == "1" for each in masses]) == [each == "1" for each in blocks]

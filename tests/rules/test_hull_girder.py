@@ -67,7 +67,7 @@ def test_wave_shear_at_each_corner_and_halfway_between():
 
 
 def test_the_corners_of_both_loads_are_listed_in_order():
-    assert hull_girder.CORNERS == (0, 0.2, 0.3, 0.4, 0.6, 0.65, 0.7, 0.85, 1)
+    assert hull_girder.CORNERS == (0, 0.1, 0.2, 0.3, 0.4, 0.6, 0.65, 0.7, 0.85, 0.9, 1)
 
 
 @pytest.mark.parametrize(("block_coefficient", "taken_as"), [(0.5, 0.6), (0.61, 0.61)])
@@ -120,3 +120,23 @@ def test_records():
         "FLOODED_SHEAR": ("shear", "UR S17", "flooding", "%", "at most"),
         "FLOODED_BENDING": ("bending", "UR S17", "flooding", "%", "at most"),
     }
+
+
+def test_the_bending_stress_falls_outside_the_middle_0_4_of_the_length():
+    along = np.array([0, 0.1, 0.2, 0.3, 0.5, 0.7, 0.8, 0.9, 1])
+    assert 175 * hull_girder.share_of_midship_stress(along) == approx(
+        [125, 125, 150, 175, 175, 175, 150, 125, 125]
+    )
+    assert 175 * hull_girder.share_of_midship_stress(along, 175) == approx([175] * 9)
+
+
+def test_only_ore_and_cement_need_no_permeability_of_their_own():
+    assert hull_girder.ORE_PERMEABILITY == 0.3
+    densities = (3.0, 1.3, 1.296, 1.294, 0.8)
+    assert [hull_girder.needs_own_permeability(1 / each) for each in densities] == [
+        False,
+        False,
+        False,
+        True,
+        True,
+    ]

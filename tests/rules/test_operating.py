@@ -71,5 +71,30 @@ def test_records():
         "PROPELLER": ("propeller", "", limits, "%", "at least"),
         "SEQUENCE_TRIM": ("trim", "", limits, "m", "at most"),
         "SEQUENCE_GM": ("sequence_gm", "", "stability", "m", "at least"),
+        "BALLAST_STERN_TRIM": ("ballast_stern_trim", "UR S25.4.4", limits, "m", "at least"),
+        "BALLAST_TRIM": ("ballast_trim", "UR S25.4.4", limits, "m", "at most"),
+        "BALLAST_PROPELLER": ("ballast_propeller", "UR S25.4.4", limits, "%", "at least"),
+        "BALLAST_DRAFT_FORE": ("ballast_draft_fore", "UR S25.4.4", limits, "m", "at least"),
         "BALLAST_IN_HOLD": ("ballast_in_hold", "", limits, "t", "at most"),
     }
+
+
+@pytest.mark.parametrize(("trim", "passes"), [(-0.001, False), (0, True), (3, True), (3.001, False)])
+def test_design_ballast_trims_by_the_stern_by_at_most_1_5_percent_of_the_length(trim, passes):
+    assert all(each.passed.item() for each in operating.ballast_trim(trim, 200)) == passes
+
+
+@pytest.mark.parametrize(("heavy", "least_draft"), [(False, 6), (True, 6.5)])
+def test_design_ballast_immerses_the_propeller(heavy, least_draft):
+    """A propeller of 5 m on a shaft at 3.5 m has its top at 6 m, and 0.6 of its diameter above the shaft is 6.5 m."""
+    drafts = least_draft - 0.001, least_draft
+    assert [operating.ballast_propeller(each, 3.5, 5, heavy=heavy).passed.item() for each in drafts] == [
+        False,
+        True,
+    ]
+
+
+@pytest.mark.parametrize(("length", "least"), [(200, 6), (300, 8)])
+def test_the_fore_draft_in_heavy_ballast(length, least):
+    assert judged(operating.heavy_ballast_draft_fore(least, length)) == (approx(least), least, True)
+    assert not operating.heavy_ballast_draft_fore(least - 0.001, length).passed.item()

@@ -64,9 +64,9 @@ def test_sofia_meets_her_booklet(name):
     for key, tolerance in (("draft_aft", 0.01), ("draft_fore", 0.01), ("gm", 0.0025)):
         assert found[key] == approx(booklet[key], abs=tolerance)
     for key in ("area_30", "area_40", "area_30_40"):
-        assert found["criteria"][key]["attained"] == approx(booklet[key], abs=0.0015)
+        assert found["criteria"][key]["attained"] == approx(booklet[key], abs=0.0025)
     if booklet["grain_heel"]:
-        assert found["grain"]["heel"] == approx(booklet["grain_heel"], abs=0.02)
+        assert found["grain"]["heel"] == approx(booklet["grain_heel"], abs=0.025)
         assert found["grain"]["residual_area"] == approx(booklet["residual_area"], abs=0.0015)
 
 

@@ -9,6 +9,7 @@ from manualgen.loading.weight_faults import floor_under
 from manualgen.rules.hull_girder import ORE_PERMEABILITY
 from manualgen.ship.condition import Cargo, Condition, ConditionKind, Ends, Filling, Weight
 from manualgen.ship.groups import Group
+from manualgen.ship.input_tables import WINDAGE
 from manualgen.ship.ship import Ship
 from manualgen.spaces.hold_capacity import hold_capacities, holds_without_cover_void
 from manualgen.spaces.tank_capacity import tank_capacities
@@ -114,5 +115,6 @@ def favourable_assumptions(ship: Ship, condition: Condition, items: Sequence[Ite
     ]
     # Stores in the deckhouse are a small part of lightship; more than that may be cargo.
     mass = sum(weight.mass for weight in above_deck)
-    if mass > 0.1 * ship.particulars.lightship.mass:
+    would_count = ship.has(WINDAGE) or ship.description.operation.eye
+    if would_count and mass > 0.1 * ship.particulars.lightship.mass:
         yield Text("warning.maybe_deck_cargo", mass=mass)

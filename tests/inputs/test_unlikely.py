@@ -101,7 +101,7 @@ def test_a_slip_in_a_sounding_table(tmp_path, middle, message):
 
 
 def test_tables_that_flatter_her(tmp_path):
-    write_limits(bulker(tmp_path), bending=2_500_000_000)
+    write_limits(bulker(tmp_path), bending=25_000_000)
     write_csv(tmp_path / "windage.csv", ["draft", "area", "centre"], [(1, 270, 11), (14, 80, 18)])
     found = " ".join(warnings_of(tmp_path))
     assert "which no loading of hers could" in found

@@ -97,8 +97,8 @@ def test_the_livestock_carrier_from_her_own_workbooks(name):
     beyond = name == "c02"
     assert ("stability" in [each["subject"] for each in ours["unchecked"]]) == beyond
     for draft in ("draft_aft", "draft_fore"):
-        assert ours[draft] == approx(float(theirs[draft]), abs=0.05 if beyond else 0.015)
-    assert beyond or ours["gm"] == approx(float(theirs["gm"]), abs=0.015)
+        assert ours[draft] == approx(float(theirs[draft]), abs=0.04 if beyond else 0.011)
+    assert beyond or ours["gm"] == approx(float(theirs["gm"]), abs=0.011)
 
 
 def json_of(ship, name):
@@ -108,13 +108,13 @@ def json_of(ship, name):
 
 @needs_shared
 @pytest.mark.parametrize("name", ["test2", "test3"])
-@pytest.mark.parametrize("count_small_tanks", ["false", "true"])
-def test_sofia_with_her_real_tanks(tmp_path, name, count_small_tanks):
+def test_sofia_with_her_real_tanks(tmp_path, name):
+    """Her booklet counts small tanks."""
     theirs = {
         row["code"]: float(row["value"]) for row in booklet("sofia-as-saved") if row["condition"] == name
     }
     ship = copied(SHARED / "ships/sofia-as-saved", tmp_path / "sofia")
-    edit(ship / "ship.toml", "[weather]", f"[stability]\ncount_small_tanks = {count_small_tanks}\n[weather]")
+    edit(ship / "ship.toml", "[weather]", "[stability]\ncount_small_tanks = true\n[weather]")
     ours = json_of(ship, name)
-    assert (ours["draft_aft"], ours["draft_fore"]) == approx((theirs["p5"], theirs["p4"]), abs=0.02)
-    assert ours["gm"] == approx(theirs["p18"], abs=0.025)
+    assert (ours["draft_aft"], ours["draft_fore"]) == approx((theirs["p5"], theirs["p4"]), abs=0.005)
+    assert ours["gm"] == approx(theirs["p18"], abs=0.013)

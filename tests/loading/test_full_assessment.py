@@ -16,7 +16,7 @@ def failed(found):
 
 
 def test_a_failure_with_one_hold_flooded_fails_the_condition_and_names_the_hold(tmp_path):
-    low_vent = '[[openings]]\nname = "Low"\nx = 0\ny = 13\nz = 14\n'
+    low_vent = '[[openings]]\nname = "Low"\nx = 0\ny = 13\nz = 13\n'
     ship = bulker(tmp_path, more=low_vent)
     assert failed(condition(ship, LOADED, status=1)) == ["range No.3"]
     assert "Range of positive GZ, with No.3 flooded" in " ".join(
@@ -117,10 +117,10 @@ def test_a_ballast_hold_is_not_held_to_the_cargo_curves(tmp_path):
     ("name", "lcg", "failures"),
     [
         ("ballast-departure", 78, []),
-        ("ballast-departure", 81, ["ballast_stern_trim"]),
+        ("ballast-departure", 80.5, ["ballast_stern_trim"]),
         ("ballast-arrival", 69, ["ballast_trim"]),
         ("heavy-ballast-departure", 78, ["ballast_propeller"]),
-        ("my-own-ballast", 81, []),
+        ("my-own-ballast", 80.5, []),
     ],
 )
 def test_the_design_ballast_conditions_have_limits_of_trim_and_immersion(tmp_path, name, lcg, failures):

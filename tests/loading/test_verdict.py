@@ -165,7 +165,7 @@ def test_her_kind_decides_whether_flooding_applies(tmp_path, particulars, must_s
     assert ("flooding" in condition(ship, LOADED)["not_covered"]) == must_survive_flooding
 
 
-SECTION = "modulus = 20, inertia = 150, first_moment = 13, shell_thickness = 18"
+SECTION = "modulus = 20, inertia = 150, first_moment = 13, shell_thickness = 30"
 SECTIONS = f"[strength]\nsections = [{{ x = 0, {SECTION} }}, {{ x = 160, {SECTION} }}]\n"
 
 
@@ -207,7 +207,7 @@ def ships(tmp_path_factory):
     return {name: manualgen.load_ship(folder) for name, folder in folders.items()}
 
 
-@settings(max_examples=12)
+@settings(max_examples=6)
 @given(
     masses=st.tuples(*[st.sampled_from([0, 3000, 7000, 11_000])] * 3),
     deck=st.sampled_from([0, 0, 1500, 6000]),

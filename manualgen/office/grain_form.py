@@ -8,6 +8,7 @@ from manualgen.base.errors import MissingInput
 from manualgen.base.numeric import floats
 from manualgen.content.text import Text
 from manualgen.office import spaces
+from manualgen.office.coverage import not_covered_note
 from manualgen.office.forms import Form, passes
 from manualgen.office.formulas import NONE, Bracket, Working, added, first_of, missing
 from manualgen.office.limits import SMALL_HEELS, LimitTables
@@ -368,6 +369,7 @@ def grain_form(ship: Ship, working: Working, tables: LimitTables) -> Form:
         stages.append(_stage(ship, working, tables, [*cargo, *in_tanks, *others], moment, mark))
 
     _results(form, stages)
+    form.note(not_covered_note(ship, checks_load_line=True))
     form.note(Text("office.grain_note"))
     for key in ("office.prepared", "fact.master", "office.examined"):
         form.line(Text(key))

@@ -3,6 +3,7 @@
 import numpy as np
 
 from manualgen.content.text import Text
+from manualgen.office.coverage import not_covered_note
 from manualgen.office.forms import Form, passes
 from manualgen.office.formulas import Working, first_of, missing
 from manualgen.office.limits import LimitTables
@@ -58,6 +59,7 @@ def quick_check(ship: Ship, working: Working, tables: LimitTables) -> Form:
     within = f"AND({moment}<={reading.allowable_moment},{kg}<={reading.max_kg},{kg}>={reading.min_kg})"
     reasons = [(missing(*cells), working.words(Text("office.incomplete"))), *tables.no_verdict(reading)]
     form.verdict(2, first_of(reasons, passes(within)), "out_verdict", lines=3)
+    form.note(not_covered_note(ship, checks_load_line=False))
     form.line(Text("office.load_line"))
     summer = ship.particulars.summer_draft
     load_line_remark = first_of(

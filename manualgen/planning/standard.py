@@ -11,6 +11,7 @@ from manualgen.content.text import Text
 from manualgen.loading.assessment import assess_intact
 from manualgen.loading.deadweight import cargo_item, deadweight, lightship, total
 from manualgen.loading.floating import FloatingPosition, floating_position
+from manualgen.rules.hull_girder import needs_own_permeability
 from manualgen.rules.operating import CONSUMABLES_AT, HEAVY_CARGO_DENSITY
 from manualgen.ship.condition import Cargo, Condition, Ends, TankFilling, Weight
 from manualgen.ship.description import HoldMassSettings
@@ -72,6 +73,13 @@ def _condition(
     tanks = tuple(
         TankFilling.model_construct(tank=name, percent=percent) for name, percent in percents.items()
     )
+    if permeability := ship.description.standard_conditions.permeability:
+        stowed = tuple(
+            cargo.model_copy(update={"permeability": permeability})
+            if needs_own_permeability(cargo.stowage_factor)
+            else cargo
+            for cargo in stowed
+        )
     return Condition.model_construct(
         weights=(*ship.description.standard_conditions.stores, *voyage.deck_cargo), cargo=stowed, tanks=tanks
     )

@@ -19,6 +19,7 @@ from manualgen.ship.fields import (
 )
 
 Moment = Annotated[float, Field(ge=0), measured("moment")]
+Permeability = Annotated[Number, Field(ge=0, le=0.95)]
 MOST_WEIGHTS = 20_000
 
 
@@ -118,7 +119,7 @@ class Cargo(Record):
     # Of a filled hold: take the VCG of the grain itself, and the factor 1.06.
     allow_for_voids: Flag = False
     # For flooded strength. Without it, that of ore is taken.
-    permeability: Annotated[Number, Field(ge=0, le=0.95)] | None = None
+    permeability: Permeability | None = None
 
     @model_validator(mode="after")
     def _has_one_quantity(self) -> "Cargo":

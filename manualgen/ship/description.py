@@ -10,7 +10,7 @@ from typing import Annotated, Any, Literal
 import numpy as np
 from pydantic import Field, model_validator
 
-from manualgen.ship.condition import Weights
+from manualgen.ship.condition import Permeability, Weights
 from manualgen.ship.fields import (
     Conventions,
     Date,
@@ -239,6 +239,8 @@ class StandardConditions(Record):
     generate: Flag = False
     # Crew, stores and other weights that are on board in each.
     stores: Weights = ()
+    # For flooded strength: that of their cargoes which are lighter than cement.
+    permeability: Permeability | None = None
 
 
 class Description(Record):

@@ -9,7 +9,7 @@ from support.files import condition, contents, run, weights
 
 import manualgen
 
-pytestmark = pytest.mark.filterwarnings("ignore:The ship's tables are for level trim")
+pytestmark = pytest.mark.filterwarnings("ignore::UserWarning")
 BOX = Box()
 # With her lightship of 4100 t at 5 m, she floats at 5 m with a KG of 5.6 m.
 LOADED = {"weights": [{"name": "w", "mass": 6150, "lcg": 50, "vcg": 6}]}

@@ -8,9 +8,9 @@ import numpy as np
 
 from manualgen.base.json_values import json_ready
 from manualgen.content.text import Label, Text
-from manualgen.loading.assessment import Assessment
 from manualgen.loading.checks import Check
-from manualgen.loading.flooded import HEELS, Flooded
+from manualgen.loading.flooded import HEELS
+from manualgen.loading.results import Assessment, Flooded
 from manualgen.loading.scope import limits_not_given
 from manualgen.loading.strength import HullGirderLoads
 from manualgen.loading.verdict import subject_label
@@ -126,7 +126,9 @@ def result_json(
     fields |= (
         _flooded_fields(ship, result, say) if isinstance(result, Flooded) else _intact_fields(ship, result)
     )
-    warnings = [*intact.unlikely_entries, *result.warnings, *judgement.reasons]
+    warnings = [*result.warnings, *judgement.reasons]
+    if isinstance(result, Flooded):
+        warnings += result.intact_warnings
     if judgement.not_covered:
         warnings.append(
             Text("warning.not_covered", subjects=tuple(map(subject_label, judgement.not_covered)))

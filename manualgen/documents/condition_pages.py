@@ -12,7 +12,7 @@ from manualgen.content.table import Table
 from manualgen.content.text import Text
 from manualgen.documents.common import fact
 from manualgen.documents.sketches import load_sketch
-from manualgen.loading.assessment import Assessment
+from manualgen.loading.results import Assessment
 from manualgen.loading.scope import limits_not_given
 from manualgen.loading.verdict import Judgement, Verdict, subject_label
 from manualgen.planning.conditions import condition_names
@@ -28,7 +28,7 @@ from manualgen.tables.conditions import (
     simpson_table,
     verdict_warnings,
 )
-from manualgen.tables.flooding import flooded_table
+from manualgen.tables.flooding import flooded_table, for_a_page
 from manualgen.tables.glossary import axis, numbers, words
 from manualgen.tables.verdicts import adverse_rows
 
@@ -173,7 +173,7 @@ def condition_blocks(ship: Ship, result: Assessment) -> list[Block]:
     if result.holds:
         blocks.append(hold_load_table(result.holds))
     if result.flooded:
-        flooded = flooded_table(result.flooded).without("condition", "not_covered")
+        flooded = for_a_page(flooded_table(result.flooded)).without("condition")
         blocks += [Prose(Text("condition.each_hold_flooded"), "note"), flooded]
     return blocks + _gz_blocks(result)
 

@@ -13,7 +13,8 @@ from manualgen.content.table import Column, Table
 from manualgen.content.text import Text
 from manualgen.documents.common import fact, imprint, remarks
 from manualgen.documents.condition_pages import gz_chart, verdict_blocks, warning_blocks
-from manualgen.loading.flooded import HEELS, Flooded
+from manualgen.loading.flooded import HEELS
+from manualgen.loading.results import Flooded
 from manualgen.loading.strength import HullGirderLoads
 from manualgen.loading.verdict import Verdict
 from manualgen.planning.conditions import condition_names
@@ -23,7 +24,7 @@ from manualgen.ship.groups import Group
 from manualgen.ship.ship import Ship, once_per_ship
 from manualgen.tables.catalogue import named_table
 from manualgen.tables.conditions import criteria_table
-from manualgen.tables.flooding import all_flooded
+from manualgen.tables.flooding import all_flooded, for_a_page
 from manualgen.tables.girder import loads_table
 from manualgen.tables.glossary import numbers, records
 from manualgen.tables.sequences import steps_table
@@ -99,7 +100,7 @@ def flooded_blocks(ship: Ship, case: Flooded) -> list[Block]:
         facts += (fact("cargo_permeability", case.cargo_permeability, "", 2),)
     blocks: list[Block] = [
         Facts(facts, two_columns=True),
-        *warning_blocks([*case.intact.unlikely_entries, *case.warnings]),
+        *warning_blocks([*case.intact_warnings, *case.warnings]),
         criteria_table(case.checks),
     ]
     if case.opening_heights:
@@ -139,9 +140,7 @@ def flooding_blocks(ship: Ship) -> tuple[Block, ...]:
     table = named_table(ship, "flooding")
     names = condition_names(ship)
     numbered = numbers("number", [names.index(case.intact.name) + 1 for case in cases])
-    summary = replace(table, columns=(numbered, *table.columns[1:]), axes=("number", "hold")).without(
-        "not_covered"
-    )
+    summary = replace(table, columns=(numbered, *for_a_page(table).columns[1:]), axes=("number", "hold"))
     blocks: list[Block] = [Prose(Text("girder.flooding")), *remarks(table)]
     if girders := [case.girder for case in cases if case.girder]:
         x = girders[0].x

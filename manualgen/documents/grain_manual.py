@@ -14,7 +14,7 @@ from manualgen.documents.grain_limits import moment_tables, moments_example
 from manualgen.documents.hold_volumes import filled_blocks, option_sections, partly_filled_sections
 from manualgen.documents.kg_limits import criteria_text, grain_limit_tables, limit_tables
 from manualgen.documents.ship_data import manual_part
-from manualgen.loading.assessment import Assessment
+from manualgen.loading.results import Assessment
 from manualgen.loading.verdict import Verdict
 from manualgen.planning.conditions import all_assessed, condition_names
 from manualgen.ship.groups import LIQUIDS

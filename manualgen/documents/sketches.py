@@ -9,7 +9,7 @@ from manualgen.content.chart import Chart, Curve, Fill, Pen, Shape, Tag
 from manualgen.content.text import Label, Text
 from manualgen.documents.hold_drawings import profile_outline
 from manualgen.geometry.loft import Loft
-from manualgen.loading.assessment import Assessment
+from manualgen.loading.results import Assessment
 from manualgen.ship.groups import Group
 from manualgen.ship.ship import Ship, once_per_ship
 from manualgen.spaces.tank_capacity import TankCapacity, tank_capacities

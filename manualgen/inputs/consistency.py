@@ -39,6 +39,7 @@ from manualgen.ship.input_tables import (
     Columns,
     InputTable,
 )
+from manualgen.ship.kind import ShipKind
 from manualgen.ship.ship import Ship
 from manualgen.ship.waterlines import at_displacements, at_drafts
 
@@ -54,6 +55,7 @@ def input_warnings(ship: Ship, *, used_only: bool = True) -> list[str]:
         *outside_warnings(ship.folder, ship.files),
         *inputs.unread,
         *_proportions(ship),
+        *_kind_in_doubt(ship),
         *unlikely_settings(ship),
     ]
     # Each input, with a function that gives its warnings.
@@ -128,6 +130,21 @@ def _proportions(ship: Ship) -> Iterator[str]:
             or not -0.15 < opening.x / length < 1.15
         ):
             yield f'{ship.file}, openings["{opening.name}"]: it is under water or outside the ship.'
+
+
+def _kind_in_doubt(ship: Ship) -> Iterator[str]:
+    """Warns where she is taken for no bulk carrier, and so escapes their rules, though she may well be one."""
+    description = ship.description
+    # The length from which SOLAS XII/4 applies.
+    if ship.particulars.length_bp < 150 or description.kind not in (ShipKind.GENERAL_CARGO, ShipKind.OTHER):
+        return
+    place = (
+        f'{ship.file}, ship.kind: she is taken as "{description.kind}", so no flooded hold is in her verdict'
+    )
+    if description.hold_mass:
+        yield f"{place}; but [hold_mass] gives her a bulk carrier's notation. Check her kind."
+    elif description.kind == ShipKind.OTHER and description.holds and not ship.particulars.kind:
+        yield f'{place}. Her type, "{ship.particulars.type}", names no kind that we know. Give her kind.'
 
 
 def _reaches_summer_draft(ship: Ship, table: Tabulated) -> list[str]:

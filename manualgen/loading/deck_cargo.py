@@ -5,8 +5,9 @@ from itertools import pairwise
 
 import numpy as np
 
+from manualgen.content.text import Text
 from manualgen.rules.weather import Windage
-from manualgen.ship.condition import Condition, Weight
+from manualgen.ship.condition import STORES_SHARE, Condition, Weight
 from manualgen.ship.hold import Hatch
 from manualgen.ship.ship import Ship
 
@@ -63,3 +64,56 @@ def with_deck_cargo(ship: Ship, bare: Windage, cargo: list[Weight]) -> Windage:
     total_area = bare.area + area
     lever = (bare.area * bare.lever + moment - area * bare.underwater_centre) / total_area
     return replace(bare, area=total_area, lever=lever)
+
+
+def unmarked_above_deck(ship: Ship, condition: Condition) -> list[Weight]:
+    """The weights that lie above the deck in no hold, and do not say that they are deck cargo."""
+    marked = set(deck_cargo(ship, condition))
+    return [
+        weight
+        for weight in condition.weights
+        if weight.vcg > ship.particulars.depth and not weight.hold and weight not in marked
+    ]
+
+
+def unmarked_on_hatches(ship: Ship, condition: Condition) -> list[Weight]:
+    """Those of them that stand over a hatch, if together they are too heavy to be anything but cargo."""
+    weights = [
+        weight
+        for weight in unmarked_above_deck(ship, condition)
+        if any(
+            weight.vcg > hatch.coaming_top
+            for hatch in hatches_along(ship, *(weight.extent or (weight.lcg, weight.lcg)))
+        )
+    ]
+    return (
+        weights
+        if sum(weight.mass for weight in weights) > STORES_SHARE * ship.particulars.lightship.mass
+        else []
+    )
+
+
+def too_little_room(ship: Ship, weight: Weight) -> Text | None:
+    """A warning if a deck cargo claims a greater `area` than its extent has; otherwise None."""
+    if not (weight.extent and weight.area):
+        return None
+    aft, fore = weight.extent
+    room = (fore - aft) * ship.particulars.breadth
+    if weight.on == "hatch" and any(hold.hatch for hold in ship.holds):
+        hatches = hatches_along(ship, aft, fore)
+        room = sum((min(fore, each.fore) - max(aft, each.aft)) * each.breadth for each in hatches)
+    # Covers overhang their coamings a little.
+    return (
+        Text("unlikely.area", name=weight.name, area=weight.area, room=room)
+        if weight.area > 1.1 * room
+        else None
+    )
+
+
+def without_outline(ship: Ship, condition: Condition) -> tuple[str, ...]:
+    """The names of the deck cargoes whose side view is not known, for want of their extent or their top."""
+    return tuple(
+        weight.name
+        for weight in deck_cargo(ship, condition) + unmarked_on_hatches(ship, condition)
+        if not (weight.top and weight.extent and weight.extent[0] < weight.extent[1])
+    )

@@ -4,7 +4,6 @@ import contextlib
 import math
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
-from functools import cached_property
 
 import numpy as np
 
@@ -13,11 +12,11 @@ from manualgen.base.numeric import Array, first_zero, floats
 from manualgen.content.text import Text
 from manualgen.geometry.body import Body
 from manualgen.geometry.floating_body import Pose, athwart, heeled, pose, vertical
-from manualgen.loading.assessment import Assessment
-from manualgen.loading.checks import Check, checked
+from manualgen.loading.checks import checked
 from manualgen.loading.deadweight import Item, lightship, total
-from manualgen.loading.flooded_openings import FloodOpening, openings_with, wet_deck_without_air_pipe
+from manualgen.loading.flooded_openings import openings_with, wet_deck_without_air_pipe
 from manualgen.loading.intact_stability import why_list_unknown
+from manualgen.loading.results import Assessment, Flooded
 from manualgen.loading.scope import floodable, has_strength_limits
 from manualgen.loading.strength import (
     HullGirderLoads,
@@ -26,7 +25,7 @@ from manualgen.loading.strength import (
     has_strength_data,
     section_areas,
 )
-from manualgen.loading.verdict import Findings, Judgement, Scope, Verdict, could_not_check, judged
+from manualgen.loading.verdict import Findings, could_not_check
 from manualgen.rules import flooding, hull_girder
 from manualgen.rules.criterion import Subject
 from manualgen.ship.girder import Bonjean, StrengthCase, bonjean_of
@@ -41,56 +40,6 @@ _HOLD_GRID = 41
 _MOST_CORNERS = 60
 # In m. A section that lies exactly in a bulkhead may have no area, so it is taken this far inside.
 _INSIDE_BULKHEAD = 1e-6
-
-
-@dataclass(frozen=True, eq=False)
-class Flooded:
-    """One condition with one hold flooded, in t, m and degrees. If she sinks, the numbers are NaN and `gz` is None."""
-
-    intact: Assessment
-    hold: str
-    # The share of the hold that the sea fills, for stability.
-    permeability: float
-    findings: Findings
-    # Her hull girder, where her files hold no permissible values at all.
-    not_covered: tuple[Subject, ...] = ()
-    displacement: float = math.nan
-    # On the centreline, at her final heel.
-    draft_aft: float = math.nan
-    draft_fore: float = math.nan
-    # Upright, and corrected for free surfaces.
-    gm: float = math.nan
-    # At each of HEELS, toward her list. It ends early if she founders at some heel.
-    gz: Array | None = None
-    residual: flooding.Residual = flooding.CAPSIZED
-    # The heel at which an unprotected opening first immerses; infinity if none does.
-    flooding_angle: float = math.nan
-    openings: tuple[FloodOpening, ...] = ()
-    # Of each of those above the final waterline, on the low side.
-    opening_heights: tuple[float, ...] = ()
-    girder: HullGirderLoads | None = None
-    # Of the cargo in the hold, for strength; NaN if it has none.
-    cargo_permeability: float = math.nan
-
-    @property
-    def checks(self) -> tuple[Check, ...]:
-        """Every criterion that was applied."""
-        return self.findings.checks
-
-    @property
-    def warnings(self) -> tuple[Text, ...]:
-        """What the user is warned of, beside what is unchecked."""
-        return self.findings.warnings
-
-    @cached_property
-    def judgement(self) -> Judgement:
-        """The verdict on this flooding alone, with what failed, what is unchecked and what is not covered."""
-        return judged(Scope((Subject.FLOODING,), self.not_covered), self.findings)
-
-    @property
-    def verdict(self) -> Verdict:
-        """The verdict of its `judgement`."""
-        return self.judgement.verdict
 
 
 def flooded(ship: Ship, results: Sequence[Assessment], hold: str) -> list[Flooded]:
@@ -268,6 +217,9 @@ def _stability_gaps(ship: Ship, intact: Assessment, hold: str, deck_heights: Arr
     if wet := wet_deck_without_air_pipe(ship, deck_heights):
         aft, fore = (ship.x_as_written(end) for end in wet)
         reasons.append(Text("unchecked.no_air_pipe", hold=hold, aft=aft, fore=fore))
+    no_hatch = tuple(each.name for each in ship.holds if each.name != hold and not each.hatch)
+    if no_hatch and deck_heights.min() <= 0:
+        reasons.append(Text("unchecked.no_coaming", hold=hold, names=no_hatch))
     if unknown_list := why_list_unknown(ship, intact.items):
         reasons.append(unknown_list)
     return sum((could_not_check(reason, Subject.FLOODING) for reason in reasons), Findings())

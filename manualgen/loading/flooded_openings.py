@@ -1,15 +1,18 @@
 """The openings that must stay above the water with a hold flooded, and whether her list of them is enough."""
 
+import re
 from dataclasses import dataclass
 
 import numpy as np
 
 from manualgen.base.numeric import Array
 from manualgen.content.text import Label, Text
+from manualgen.ship.description import Opening
 from manualgen.ship.ship import Ship
 
 # In m above the deck. An opening that stands no higher is an air pipe, or is wetted no later than one.
 _AIR_PIPE_HEIGHT = 1.0
+_FORECASTLE_HEIGHT = 3.0
 # As a share of her length. A tank's air pipes stand at its ends, so one may be this far from the wet deck.
 _NEAR = 0.03
 
@@ -44,16 +47,19 @@ def openings_with(ship: Ship, flooded_hold: str) -> list[FloodOpening]:
     return openings
 
 
+def _is_air_pipe(ship: Ship, opening: Opening) -> bool:
+    """By its name; or else by standing so low that a high door or ventilator cannot be taken for one."""
+    height = opening.z - ship.particulars.depth
+    most = _AIR_PIPE_HEIGHT + (_FORECASTLE_HEIGHT if opening.weathertight else 0.0)
+    return height <= most or bool(re.search("pipe|空气管|透气", opening.name.lower()))
+
+
 def wet_deck_without_air_pipe(ship: Ship, deck_heights: Array) -> tuple[float, float] | None:
     """The ends, in m, of a stretch of deck edge that is under water with no air pipe listed; None if there is none.
 
     `deck_heights` are those of the points of `hull.deck_edge` above the water, in m.
     """
-    pipes = [
-        each.x
-        for each in ship.description.openings
-        if each.weathertight or each.z <= ship.particulars.depth + _AIR_PIPE_HEIGHT
-    ]
+    pipes = [each.x for each in ship.description.openings if _is_air_pipe(ship, each)]
     wet = np.flatnonzero(deck_heights <= 0)
     if not len(wet):
         return None

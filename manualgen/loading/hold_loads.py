@@ -14,6 +14,7 @@ from manualgen.loading.verdict import Findings, Verdict, could_not_check, verdic
 from manualgen.rules.criterion import Criterion, Subject
 from manualgen.rules.free_surface import NOMINALLY_FULL
 from manualgen.rules.hold_mass import CCS_MAX, CCS_MIN, CSR_MAX, CSR_MIN
+from manualgen.ship.condition import STORES_SHARE
 from manualgen.ship.girder import StrengthCase
 from manualgen.ship.groups import Group
 from manualgen.ship.hold import Hold
@@ -81,10 +82,10 @@ class HoldLoad:
         return verdict_of_checks(self.checks, is_complete=not math.isnan(self.most + self.least))
 
 
-def _mass_in_no_named_hold(ship: Ship, items: Sequence[Item]) -> float:
-    """The weights, in t, that lie under deck along the holds and name none of them."""
+def cargo_in_no_hold(ship: Ship, items: Sequence[Item]) -> float:
+    """The weights, in t, that lie under deck along the holds and name none. Zero if they may be only stores."""
     spans = [hold.extent for hold in ship.holds if hold.extent]
-    return sum(
+    mass = sum(
         item.mass
         for item in items
         if item.group == Group.WEIGHTS
@@ -92,6 +93,7 @@ def _mass_in_no_named_hold(ship: Ship, items: Sequence[Item]) -> float:
         and item.vcg < ship.particulars.depth
         and any(aft <= item.lcg <= fore for aft, fore in spans)
     )
+    return mass if mass > STORES_SHARE * ship.particulars.lightship.mass else 0.0
 
 
 def _is_ballast_condition(holds: Sequence[Hold], items: Sequence[Item], case: StrengthCase) -> bool:
@@ -113,11 +115,9 @@ def hold_loads(
         return [], Findings()
     criteria = (CCS_MAX, CCS_MIN) if settings_of(ship).rule == "ccs" else (CSR_MAX, CSR_MIN)
     masses = {hold.name: mass_in(ship, hold, items) for hold in ship.holds}
-    unplaced = _mass_in_no_named_hold(ship, items)
-    # Stores are a small part of lightship; more than that may be cargo.
-    may_be_cargo = unplaced > 0.05 * ship.particulars.lightship.mass
+    unplaced = cargo_in_no_hold(ship, items)
     findings = Findings()
-    if may_be_cargo:
+    if unplaced:
         findings += could_not_check(Text("warning.weights_without_hold", mass=unplaced), Subject.HOLD_MASS)
     loads = []
     for limits in hold_limits(ship):
@@ -137,9 +137,9 @@ def hold_loads(
         least = float(limits.curves[f"{case}_min"](draft))
         # The weights that name no hold may add to this one. That cannot undo a maximum that is exceeded or a
         # minimum that is met, but it leaves the other two answers open.
-        if may_be_cargo and mass < least:
+        if unplaced and mass < least:
             least = math.nan
-        if may_be_cargo and mass <= most:
+        if unplaced and mass <= most:
             most = math.nan
         loads.append(HoldLoad(limits.name, criteria, draft, mass, least, most))
     return loads, findings + Findings(tuple(check for load in loads for check in load.checks))

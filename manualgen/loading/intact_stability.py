@@ -12,7 +12,7 @@ from manualgen.geometry.gz_curves import GzCurves
 from manualgen.limits.stability import gz_curves_at, windage_at
 from manualgen.loading.checks import checked
 from manualgen.loading.deadweight import Item, carries_grain
-from manualgen.loading.deck_cargo import deck_cargo, with_deck_cargo
+from manualgen.loading.deck_cargo import deck_cargo, with_deck_cargo, without_outline
 from manualgen.loading.floating import MOST_TRIM_ON_LEVEL_TABLES, FloatingPosition
 from manualgen.loading.verdict import Findings, could_not_check
 from manualgen.rules import grain, intact, weather
@@ -188,11 +188,7 @@ def _weather(
 
 
 def _deck_cargo_gaps(ship: Ship, condition: Condition) -> Findings:
-    names = tuple(
-        weight.name
-        for weight in deck_cargo(ship, condition)
-        if not (weight.top and weight.extent and weight.extent[0] < weight.extent[1])
-    )
+    names = without_outline(ship, condition)
     return (
         could_not_check(Text("unchecked.deck_cargo", names=names), Subject.WEATHER) if names else Findings()
     )
@@ -230,6 +226,8 @@ def _list(curves: GzCurves | None, list_angle: float, has_grain: bool) -> Findin
         findings += _findings(
             intact.listed_deck_dry(list_angle, curves.deck_edge_angle[0], curves.flooding_angle[0])
         )
+    elif not (curves or grain.is_upright(list_angle)):
+        findings += could_not_check(Text("unchecked.list"), Subject.STABILITY)
     if has_grain:
         findings += _findings(grain.upright(list_angle))
     if not (grain.is_upright(list_angle) or math.isnan(list_angle)):

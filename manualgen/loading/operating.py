@@ -1,15 +1,18 @@
 """A condition against the ship's operating limits: local loads, drafts, propeller and sight line."""
 
+import contextlib
 from collections.abc import Iterator, Sequence
 
 import numpy as np
 
+from manualgen.base.errors import OutsideTables
 from manualgen.base.numeric import floats
 from manualgen.content.text import Text
 from manualgen.loading.checks import Check, checked
-from manualgen.loading.deadweight import Item
-from manualgen.loading.deck_cargo import deck_cargo
-from manualgen.loading.floating import FloatingPosition
+from manualgen.loading.deadweight import Item, lightship, total
+from manualgen.loading.deck_cargo import deck_cargo, too_little_room, unmarked_on_hatches, without_outline
+from manualgen.loading.floating import FloatingPosition, floating_position
+from manualgen.loading.hold_loads import cargo_in_no_hold
 from manualgen.loading.verdict import Findings, could_not_check
 from manualgen.rules import operating, visibility
 from manualgen.rules.criterion import Subject
@@ -49,12 +52,39 @@ def operating_findings(
 ) -> Findings:
     """A condition against those of her operating limits that bear on it."""
     findings = _tank_tops(ship, items) + Findings(tuple(_cargo_checks(ship, condition, items)))
-    if condition.is_seagoing:
-        findings += Findings(
-            (*_draft_checks(ship, floating), *_design_ballast_checks(ship, name, condition, floating))
+    findings += _deck_loads_unknown(ship, condition)
+    if not condition.is_seagoing:
+        return findings
+    at_sea = _in_sea_water(ship, items, floating)
+    checks = *_draft_checks(ship, at_sea), *_design_ballast_checks(ship, name, condition, at_sea)
+    seagoing = Findings(checks) + _sight_line(ship, condition, at_sea)
+    if seagoing.checks and at_sea is not floating:
+        seagoing += Findings(
+            warnings=(Text("note.drafts_at_sea", aft=at_sea.draft_aft, fore=at_sea.draft_fore),)
         )
-        findings += _sight_line(ship, condition, floating)
-    return findings
+    return findings + seagoing
+
+
+def _in_sea_water(ship: Ship, items: Sequence[Item], floating: FloatingPosition) -> FloatingPosition:
+    """Her limits of draft are for the open sea, where she rises if she has loaded in fresher water."""
+    if floating.density < ship.density:
+        weight = total([lightship(ship), *items])
+        # If her tables do not reach that, the load line is left unchecked for the same reason.
+        with contextlib.suppress(OutsideTables):
+            return floating_position(ship, weight.mass, weight.lcg)
+    return floating
+
+
+def _deck_loads_unknown(ship: Ship, condition: Condition) -> Findings:
+    """Deck cargo whose load on each square metre cannot be had from its entry."""
+    operation = ship.description.operation
+    if operation.deck_load is None and operation.hatch_load is None:
+        return Findings()
+    cargo = deck_cargo(ship, condition) + unmarked_on_hatches(ship, condition)
+    reasons = [reason for weight in cargo if (reason := too_little_room(ship, weight))]
+    if unplaced := tuple(weight.name for weight in cargo if not weight.on):
+        reasons.append(Text("unchecked.deck_load", names=unplaced))
+    return sum((could_not_check(reason, Subject.OPERATING_LIMITS) for reason in reasons), Findings())
 
 
 def _tank_tops(ship: Ship, items: Sequence[Item]) -> Findings:
@@ -71,6 +101,10 @@ def _tank_tops(ship: Ship, items: Sequence[Item]) -> Findings:
         elif stowed:
             unchecked.append(hold.name)
     findings = Findings(tuple(checks))
+    if mass := cargo_in_no_hold(ship, items):
+        findings += could_not_check(
+            Text("unchecked.tank_top_of_weights", mass=mass), Subject.OPERATING_LIMITS
+        )
     if unchecked:
         findings += could_not_check(
             Text("unchecked.tank_top", names=tuple(unchecked)), Subject.OPERATING_LIMITS
@@ -166,7 +200,7 @@ def _sight_line(ship: Ship, condition: Condition, floating: FloatingPosition) ->
     ]
     hidden = sea_hidden(ship, floating.draft_aft, floating.draft_fore, tops)
     findings = Findings((checked(visibility.sight_line(hidden, _length_overall(ship))),))
-    names = tuple(weight.name for weight in deck_cargo(ship, condition) if not (weight.top and weight.extent))
+    names = without_outline(ship, condition)
     if names:
         findings += could_not_check(Text("unchecked.deck_cargo", names=names), Subject.OPERATING_LIMITS)
     return findings

@@ -4,10 +4,10 @@ from collections.abc import Iterator, Sequence
 
 from manualgen.content.text import Text
 from manualgen.loading.deadweight import TANK_ROUNDING, Item
-from manualgen.loading.deck_cargo import deck_cargo, hatches_along
+from manualgen.loading.deck_cargo import too_little_room, unmarked_above_deck
 from manualgen.loading.weight_faults import floor_under
 from manualgen.rules.hull_girder import ORE_PERMEABILITY
-from manualgen.ship.condition import Cargo, Condition, ConditionKind, Ends, Filling, Weight
+from manualgen.ship.condition import STORES_SHARE, Cargo, Condition, ConditionKind, Ends, Filling, Weight
 from manualgen.ship.groups import Group
 from manualgen.ship.input_tables import WINDAGE
 from manualgen.ship.ship import Ship
@@ -65,15 +65,8 @@ def _of_deck_cargo(ship: Ship, weight: Weight) -> Iterator[Text]:
     floor = floor_under(ship, weight)
     if weight.top and weight.vcg < floor + 0.2 * (weight.top - floor):
         yield Text("unlikely.vcg_low_in_stack", name=weight.name, vcg=weight.vcg, floor=floor, top=weight.top)
-    if weight.extent and weight.area:
-        aft, fore = weight.extent
-        room = (fore - aft) * ship.particulars.breadth
-        if weight.on == "hatch" and any(hold.hatch for hold in ship.holds):
-            hatches = hatches_along(ship, aft, fore)
-            room = sum((min(fore, each.fore) - max(aft, each.aft)) * each.breadth for each in hatches)
-        # Covers overhang their coamings a little.
-        if weight.area > 1.1 * room:
-            yield Text("unlikely.area", name=weight.name, area=weight.area, room=room)
+    if warning := too_little_room(ship, weight):
+        yield warning
 
 
 def _of_weight_in_hold(ship: Ship, weight: Weight) -> Iterator[Text]:
@@ -82,6 +75,8 @@ def _of_weight_in_hold(ship: Ship, weight: Weight) -> Iterator[Text]:
         floor = hold_capacities(ship)[hold.name].levels[0]
         if weight.vcg < floor:
             yield Text("unlikely.below_floor", name=weight.name, vcg=weight.vcg, hold=hold.name, floor=floor)
+    if hold.tank_top_load and not weight.extent:
+        yield Text("unlikely.spread_over_hold", name=weight.name, hold=hold.name)
     if weight.extent and hold.extent:
         overhang = max(hold.extent[0] - weight.extent[0], weight.extent[1] - hold.extent[1])
         if overhang > 0.5:
@@ -94,7 +89,8 @@ def _of_cargo(cargo: Cargo) -> Iterator[Text]:
     if cargo.allow_for_voids and cargo.filled == Ends.UNTRIMMED:
         yield Text("unlikely.voids_set_aside", hold=cargo.hold)
     too_tight = cargo.permeability is not None and cargo.permeability < ORE_PERMEABILITY
-    if too_tight and cargo.stowage_factor > _STEEL_STOWAGE:
+    is_steel = cargo.permeability == 0 and cargo.stowage_factor <= _STEEL_STOWAGE
+    if too_tight and not is_steel:
         yield Text("unlikely.permeability", hold=cargo.hold, permeability=cargo.permeability or 0.0)
 
 
@@ -107,14 +103,7 @@ def favourable_assumptions(ship: Ship, condition: Condition, items: Sequence[Ite
     is_slack = any(item.group == Group.CARGO and item.filling == Filling.PARTLY for item in items)
     if is_slack and ship.description.grain.rule == "coastal":
         yield Text("warning.coastal_limits")
-    known = set(deck_cargo(ship, condition))
-    above_deck = [
-        weight
-        for weight in condition.weights
-        if weight.vcg > ship.particulars.depth and not weight.hold and weight not in known
-    ]
-    # Stores in the deckhouse are a small part of lightship; more than that may be cargo.
-    mass = sum(weight.mass for weight in above_deck)
+    mass = sum(weight.mass for weight in unmarked_above_deck(ship, condition))
     would_count = ship.has(WINDAGE) or ship.description.operation.eye
-    if would_count and mass > 0.1 * ship.particulars.lightship.mass:
+    if would_count and mass > STORES_SHARE * ship.particulars.lightship.mass:
         yield Text("warning.maybe_deck_cargo", mass=mass)

@@ -2,8 +2,9 @@
 
 from manualgen.base.errors import InputError, MissingInput, suggest
 from manualgen.content.text import Label
-from manualgen.loading.assessment import Assessment, assess_intact
+from manualgen.loading.assessment import assess_intact
 from manualgen.loading.full_assessment import with_flooding
+from manualgen.loading.results import Assessment
 from manualgen.planning.standard import standard_condition, standard_names
 from manualgen.ship.condition import Condition
 from manualgen.ship.ship import Ship, once_per_ship

@@ -8,9 +8,9 @@ import numpy as np
 from manualgen.base.numeric import GRAVITY, Array, Mask, floats
 from manualgen.limits.girder_limits import limits_for
 from manualgen.limits.hold_limits import hold_limits
-from manualgen.loading.assessment import Assessment
 from manualgen.loading.deadweight import Item
 from manualgen.loading.hold_loads import in_double_bottom, mid_length
+from manualgen.loading.results import Assessment
 from manualgen.loading.strength import has_strength_data, section_areas, spread, summed, weight_aft_of
 from manualgen.planning.standard import ballast_groups
 from manualgen.planning.steps import State, mass_changes, state_of

@@ -7,16 +7,18 @@ from itertools import pairwise
 
 from manualgen.base.errors import InputError, OutsideTables, suggest
 from manualgen.content.text import Text
-from manualgen.loading.assessment import Assessment, assess_intact
+from manualgen.loading.assessment import assess_intact
 from manualgen.loading.checks import Check, checked
 from manualgen.loading.full_assessment import assess, with_flooding
-from manualgen.loading.verdict import Findings, Judgement, Verdict, combined
+from manualgen.loading.results import Assessment
+from manualgen.loading.verdict import Findings, Judgement, Scope, Verdict, combined
 from manualgen.planning.conditions import assessed
 from manualgen.planning.planner import plan
 from manualgen.planning.quick_model import Bounds, QuickModel
 from manualgen.planning.standard import ballast_groups
 from manualgen.planning.steps import State, condition_at, mass_changes, state_of
 from manualgen.rules import intact, operating
+from manualgen.rules.criterion import Subject
 from manualgen.rules.load_line import seasonal_drafts
 from manualgen.ship.condition import ConditionKind
 from manualgen.ship.groups import Group
@@ -141,7 +143,11 @@ def _with_sequence_checks(ship: Ship, given: CargoSequence, result: Assessment) 
         checked(operating.SEQUENCE_TRIM.applied(_most_trim(ship, given), abs(result.floating.trim))),
         checked(operating.SEQUENCE_GM.applied(given.min_gm, result.gm)),
     ]
-    return replace(result, findings=result.findings + Findings(tuple(own)))
+    result = replace(result, findings=result.findings + Findings(tuple(own)))
+    if not result.scope.needed and not all(check.passed for check in own):
+        # The empty ship gets no pass, but can still break the sequence's own limits.
+        return replace(result, scope=Scope((Subject.STABILITY,)))
+    return result
 
 
 def _dry_hold_checks(ship: Ship, before: State, after: State) -> Iterator[Check]:
@@ -201,7 +207,15 @@ def _worked(
     for step in steps:
         for warning in step.result.warnings:
             by_kind[warning.key] = warning
-    warnings = list(by_kind.values())
+    entries = [warning for step in steps for warning in step.result.unlikely_entries]
+    warnings = list(dict.fromkeys([*entries, *by_kind.values()]))
+    as_fractions = [
+        tank.tank for step in given.steps for tank in step.tanks if tank.percent and tank.percent <= 1
+    ]
+    if as_fractions:
+        warnings.append(Text("unlikely.percent", names=tuple(dict.fromkeys(as_fractions))))
+    if given.kind == "exchange" and end.name != start.name:
+        warnings.append(Text("warning.exchange_end", name=end.name))
     if start.condition.weights != end.condition.weights:
         warnings.append(Text("warning.weights_differ"))
     return WorkedSequence(name, given, pump_rate, steps, warnings=tuple(warnings))

@@ -3,7 +3,7 @@
 from collections.abc import Mapping
 from dataclasses import dataclass
 
-from manualgen.loading.assessment import Assessment
+from manualgen.loading.results import Assessment
 from manualgen.planning.standard import hold_cargo
 from manualgen.ship.condition import Condition, ConditionKind, TankFilling
 from manualgen.ship.groups import Group

@@ -20,6 +20,8 @@ from manualgen.ship.fields import (
 
 Moment = Annotated[float, Field(ge=0), measured("moment")]
 Permeability = Annotated[Number, Field(ge=0, le=0.95)]
+# Crew and stores are at most this share of lightship. Weights that come to more may be cargo.
+STORES_SHARE = 0.05
 MOST_WEIGHTS = 20_000
 
 

@@ -23,17 +23,17 @@ _DENSITIES = {
 
 
 # The words in a tank's name that give its side, with any brackets round them: "P", "(stbd)", "左".
-_PORT = r"\(?(?:(?<![a-z])(?:p|ps|port)(?![a-z])|左)\)?"
-_STARBOARD = r"\(?(?:(?<![a-z'’])(?:s|sb|stbd|starboard)(?![a-z])|右)\)?"
-SIDE_WORD = re.compile(f"{_PORT}|{_STARBOARD}", re.IGNORECASE)
+SIDE_WORD = re.compile(r"\(?(?:(?<![a-z])(?:p|s|ps|sb|port|stbd|starboard)(?![a-z])|左|右)\)?", re.IGNORECASE)
 
 
 def side_in_name(name: str) -> Literal["port", "starboard"] | None:
-    """The side that the end of a tank's name gives, as in "Fuel P". None if it gives neither, or both."""
-    # Only the end counts: "F.P." is the fore peak, and "S.W. 1" holds sea water.
-    is_port = re.search(rf"[\s\d_-]{_PORT}$|左", name, re.IGNORECASE)
-    is_starboard = re.search(rf"[\s\d_-]{_STARBOARD}$|右", name, re.IGNORECASE)
-    if bool(is_port) == bool(is_starboard) or re.search(r"(?i)\bp\s*[&/+]\s*s\b", name):
+    """The side that a tank's name gives, as in "Fuel P". None if it gives neither, or both."""
+    if re.search(r"(?i)\b(p|port)\s*([&/+]|and)\s*(s|stbd|starboard)\b", name):
+        return None
+    # A mere letter counts only in brackets or at the end: "F.P." is the fore peak, and "S.W. 1" holds sea water.
+    is_port = re.search(r"(?i)\bport\b|左|\(ps?\)|[\s\d_-]ps?\.?$", name)
+    is_starboard = re.search(r"(?i)\b(stbd|starboard)\b|右|\(sb?\)|[\s\d_-]sb?\.?$", name)
+    if bool(is_port) == bool(is_starboard):
         return None
     return "port" if is_port else "starboard"
 

@@ -11,10 +11,10 @@ from manualgen.base.errors import MissingInput
 from manualgen.base.numeric import Array, floats, rounded
 from manualgen.content.table import Table
 from manualgen.content.text import Label, Text
-from manualgen.loading.assessment import Assessment
 from manualgen.loading.checks import Check
 from manualgen.loading.deadweight import Item, lightship, total
 from manualgen.loading.hold_loads import HoldLoad
+from manualgen.loading.results import Assessment
 from manualgen.loading.verdict import Verdict, verdict_of_checks
 from manualgen.planning.conditions import all_assessed
 from manualgen.rules import grain, weather

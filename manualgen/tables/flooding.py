@@ -7,8 +7,8 @@ from dataclasses import replace
 from manualgen.base.errors import MissingInput
 from manualgen.content.table import Table
 from manualgen.content.text import Text
-from manualgen.loading.flooded import Flooded
 from manualgen.loading.full_assessment import each_hold_flooded
+from manualgen.loading.results import Flooded
 from manualgen.loading.scope import floodable, is_large_bulk_carrier
 from manualgen.loading.verdict import Verdict
 from manualgen.planning.conditions import all_assessed
@@ -79,3 +79,8 @@ def flooding(ship: Ship, axes: Axes) -> Table:
         return replace(flooded_table(cases), warnings=remarks)
     # The rule does not apply to this ship, so even a failure is only a note.
     return replace(flooded_table(cases), notes=(Text("girder.flooding_not_required"), *remarks))
+
+
+def for_a_page(table: Table) -> Table:
+    """A `flooded_table` with its verdict last. What is not covered is said in words beside it."""
+    return table.only(*table.without("verdict", "not_covered").names, "verdict")

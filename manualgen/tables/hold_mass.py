@@ -66,6 +66,8 @@ def hold_mass(ship: Ship, axes: Axes) -> Table:
         notes.append(Text("note.hold_mass_beyond_summer"))
     if design_draft(ship) != ship.particulars.summer_draft:
         notes.append(Text("note.scantling_draft", draft=design_draft(ship)))
+    elif settings.rule == "csr" and not ship.particulars.scantling_draft:
+        notes.append(Text("note.no_scantling_draft"))
     columns = [words("holds", [limits.name for limits, drafts in rows for _ in drafts]), axis("draft", draft)]
     for curve in CURVES:
         masses = np.concatenate([limits.curves[curve](drafts) for limits, drafts in rows])

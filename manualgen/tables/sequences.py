@@ -7,7 +7,7 @@ from itertools import accumulate
 from manualgen.base.errors import MissingInput
 from manualgen.content.table import Table
 from manualgen.content.text import Text
-from manualgen.loading.assessment import Assessment
+from manualgen.loading.results import Assessment
 from manualgen.planning.sequences import WorkedSequence, WorkedStep, sequence_names, worked_sequence
 from manualgen.ship.groups import Group
 from manualgen.ship.ship import Ship, once_per_ship

@@ -75,6 +75,7 @@ def test_a_further_setting(tmp_path, more, message):
         ("homogeneous_mass = 9000", "homogeneous_mass = 90000", "homogeneous_mass"),
         ("homogeneous_mass = 9000", "homogeneous_mass = 9000\nvolume = 15000", 'holds["No.1"].volume'),
         ("cover_void = 0", "cover_void = 400", "cover_void"),
+        ('kind = "bulk_carrier"', 'kind = "general_cargo"', "a bulk carrier's notation"),
         ('kind = "bulk_carrier"', "scantling_draft = 1.2", "ship.scantling_draft"),
         ("flooding_angles = 50", "flooding_angles = 50\ndeck_edge_angles = 50", "not the flooding angles"),
     ],

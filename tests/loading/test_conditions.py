@@ -200,7 +200,7 @@ def test_a_hold_and_its_double_bottom_count_together(tmp_path):
     load = 'cargo = [{ hold = "H", stowage_factor = 0.5, mass = 1400, grain = false }]\ntanks = [{ tank = "B", percent = 100 }]'
     check = condition(ship, load, status=1)["criteria"]["hold_mass_max H"]
     assert (check["attained"], check["required"]) == approx(
-        (1400 + 320, 2000 - 205 * (0.67 * 8 - 6780 / 2050))
+        (1400 + 320, math.floor(2000 - 205 * (0.67 * 8 - 6780 / 2050)))
     )
 
 

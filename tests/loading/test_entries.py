@@ -84,7 +84,8 @@ def test_all_faults_are_reported_at_once(ship):
     ],
 )
 def test_what_is_unlikely_is_a_warning(ship, text, message):
-    assert any(message in each for each in condition(ship, text)["warnings"])
+    # An area that does not fit also leaves the load on the covers unchecked.
+    assert any(message in each for each in condition(ship, text, status=int("m²" in message))["warnings"])
     assert message in run("table", ship, "conditions").stderr
 
 
@@ -106,7 +107,7 @@ def steady_heel(ship, text):
 
 def test_deck_cargo_adds_its_side_area_to_the_windage(ship):
     ballast = 5950, 50, 5
-    bare = steady_heel(ship, weights(ballast, (200, 50, 14)))
+    bare = steady_heel(ship, weights(ballast, (200, 50, 14, "aft = 49", "fore = 51")))
     # At 5 m her own side is 1300 m2, with its centre 9 m above that of the underwater area. The stack stands
     # 6 m high over 32 m of hatches, and 7 m high over the 4 m between them.
     stack = "on = 'hatch'", "area = 480", "aft = 32", "fore = 68", "top = 17"
@@ -135,10 +136,8 @@ def test_deck_cargo_without_its_extent_and_height_is_incomplete(ship, keys):
         "[operation]\neye = { x = 5, z = 30 }\nobstructions = [{ x = 100, z = 11 }]",
     )
     found = condition(ship, weights((4000, 50, 3), (100, 40, 13, *keys)), status=1)
-    assert (found["verdict"], [each["subject"] for each in found["unchecked"]]) == (
-        "incomplete",
-        ["weather", "operating_limits"],
-    )
+    assert found["verdict"] == "incomplete"
+    assert {each["subject"] for each in found["unchecked"]} == {"weather", "operating_limits"}
 
 
 @pytest.mark.parametrize(("degrees", "status"), [(0.49, 0), (0.51, 1), (-0.51, 1)])
@@ -226,3 +225,26 @@ def test_a_value_that_would_print_like_its_limit_gets_more_digits(ship):
         each for each in run("condition", ship, "trial", status=1).stdout.splitlines() if "A 2.2.4" in each
     )
     assert line.split()[-4:] == ["0.1500", "0.1498", "m", "FAIL"]
+
+
+@pytest.mark.parametrize(("mass", "verdict"), [(204, "pass"), (206, "incomplete")])
+def test_a_heavy_weight_over_a_hatch_is_deck_cargo_though_it_does_not_say_so(ship, mass, verdict):
+    found = condition(ship, weights((4000, 50, 3), (mass, 40, 13)), status=int(verdict != "pass"))
+    assert found["verdict"] == verdict
+
+
+def test_least_drafts_are_checked_in_sea_water(ship):
+    edit(ship / "ship.toml", "[operation]", "[operation]\nmin_draft_fore = 4")
+    found = condition(ship, "water_density = 1.0\n" + weights((4000, 50, 3)), status=1)
+    assert (found["draft_fore"], found["criteria"]["min_draft_fore"]["attained"]) == approx(
+        (4.05, 4.05 / 1.025)
+    )
+
+
+def test_a_list_in_harbour_needs_a_gz_curve(ship):
+    edit(ship / "ship.toml", 'cross_curves = "kn.csv"', "")
+    condition(ship, 'kind = "harbour"\n' + weights((4000, 50, 3)))
+    assert (
+        condition(ship, 'kind = "harbour"\n' + weights((4000, 50, 3, "tcg = 9")), status=1)["verdict"]
+        == "incomplete"
+    )

@@ -134,3 +134,14 @@ def test_the_design_ballast_conditions_have_limits_of_trim_and_immersion(tmp_pat
     # Half of it is at each end, clear of the holds.
     water = weights((6396, lcg - 60, 3), (6396, lcg + 60, 3))
     assert failed(condition(ship, water, name=name, status=int(bool(failures)))) == failures
+
+
+def test_a_high_door_is_no_air_pipe_and_a_wet_deck_needs_every_hatch(tmp_path):
+    door = '[[openings]]\nname = "Door"\nx = 158\ny = 2\nz = 22\nweathertight = true\n'
+    text = (bulker(tmp_path, more=door) / "ship.toml").read_text()
+    (tmp_path / "ship.toml").write_text(text.replace("hatch = { aft = 40", "# hatch = { aft = 40"))
+    reasons = [
+        each["reason"]
+        for each in condition(tmp_path, DEEP, status=1, options=["--flood", "No.1"])["unchecked"]
+    ]
+    assert ["no air pipe" in reasons[0], reasons[1].endswith("could be checked: No.3.")] == [True, True]

@@ -142,9 +142,9 @@ def test_a_loaded_hold_needs_its_tank_top_load_if_the_others_have_one(tmp_path):
     assert "No.1" in condition(tmp_path, LOADED, status=1)["unchecked"][0]["reason"]
 
 
-def test_cargo_that_names_no_hold_leaves_the_hold_masses_unchecked(tmp_path):
+def test_cargo_that_names_no_hold_leaves_hold_masses_and_tank_tops_unchecked(tmp_path):
     found = condition(bulker(tmp_path), weights((12_000, 80, 5, "aft = 40", "fore = 120")), status=1)
-    assert (found["verdict"], subjects(found)) == ("incomplete", {"hold_mass"})
+    assert (found["verdict"], subjects(found)) == ("incomplete", {"hold_mass", "operating_limits"})
 
 
 @pytest.mark.parametrize(

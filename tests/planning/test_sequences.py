@@ -108,8 +108,12 @@ def test_the_end_is_held_to_the_seagoing_limits_whatever_its_kind(tmp_path):
     assert [row["verdict"] for row in table(ship, "sequences")] == ["pass", "pass", "pass", "fail"]
 
 
-def test_no_step_passes_while_strength_is_unchecked(tmp_path):
+def test_a_ship_with_no_strength_limits_has_that_beside_every_step(tmp_path):
     ship = with_sequence(tmp_path, LOADING)
     edit(ship / "ship.toml", 'strength_limits = "limits.csv"', "")
-    assert {row["verdict"] for row in table(ship, "sequences")} == {"none"}
+    assert all("hull_girder" in row["not_covered"] for row in table(ship, "sequences"))
+    assert (
+        "INCOMPLETE"
+        in run("sequence", ship, next((ship / "sequences").iterdir()).name, "--strict", status=1).stdout
+    )
     assert "hull girder is not checked" in run("table", ship, "sequences").stderr

@@ -28,21 +28,53 @@ def test_check_finds_no_error(ship):
     assert "error:" not in run("check", SHIPS / ship, status=0).output
 
 
+# The results that have been corrected since, as docs/upgrading.md lists them. For each: 1 if its size may only
+# have grown, and -1 if it may only have shrunk.
+CORRECTED = {
+    # Deck cargo adds to the windage.
+    "sections-ore": {"weather_heel attained": 1, "weather required": 1, "weather attained": -1},
+    # An untrimmed hold has the VCG of the whole space.
+    "tables-filled-holds": {"vcg": 1},
+    "tables-grain": {
+        "kg": 1,
+        "kg_fluid": 1,
+        "gm": -1,
+        "damage_gm attained": -1,
+        "weather_heel attained": 1,
+        "weather required": -1,
+        "weather attained": -1,
+        "grain_moment required": -1,
+    },
+    # The bending stress falls toward the ends.
+    "offsets-strength-limits": {"hogging": -1, "sagging": -1},
+}
+
+
+def agrees(found, frozen, direction=None):
+    return found == nearly(frozen) or (direction is not None and direction * (abs(found) - abs(frozen)) >= 0)
+
+
 @pytest.mark.parametrize("frozen", NUMBERS["conditions"], ids=named)
 def test_a_condition_is_read_as_it_was(frozen):
     result = survey.condition(frozen["ship"], frozen["name"])
-    assert {field: result[field] for field in frozen["values"]} == nearly(frozen["values"])
+    corrected = CORRECTED.get(named(frozen), {})
+    for field, value in frozen["values"].items():
+        assert agrees(result[field], value, corrected.get(field)), field
     for name, values in frozen["criteria"].items():
-        criterion = result["criteria"][name]
-        assert [criterion["required"], criterion["attained"]] == nearly(values), name
+        for side, value in zip(("required", "attained"), values):
+            assert agrees(result["criteria"][name][side], value, corrected.get(f"{name} {side}")), name
 
 
 @pytest.mark.parametrize("frozen", NUMBERS["tables"], ids=named)
 def test_a_ship_is_read_as_she_was(frozen):
-    table = survey.table(frozen["ship"], frozen["name"], **frozen["axes"])
-    rows = [[row[column] for column in frozen["columns"]] for row in table.rows()]
-    lost = [row for row in frozen["rows"] if [nearly(cell) for cell in row] not in rows]
-    assert not lost, f"{frozen['columns']} were {lost}, and are now {rows}"
+    rows = survey.table(frozen["ship"], frozen["name"], **frozen["axes"]).rows()
+    corrected = CORRECTED.get(named(frozen), {})
+
+    def is_found(old):
+        cells = list(zip(frozen["columns"], old))
+        return any(all(agrees(row[name], cell, corrected.get(name)) for name, cell in cells) for row in rows)
+
+    assert [old for old in frozen["rows"] if not is_found(old)] == []
 
 
 def test_verify_opens_the_output_folder():

@@ -30,11 +30,16 @@ def test_whole_words_name_the_kind(words, kind):
         ("No.2 DB (S)", "starboard"),
         ("DB3S", "starboard"),
         ("左燃油舱", "port"),
+        ("Port wing tank", "port"),
+        ("No.1 WBT (P) aft", "port"),
+        ("WBT 1 P.", "port"),
+        ("Support oil", None),
+        ("Port and starboard wings", None),
         ("F.P.", None),
         ("FP", None),
         ("Slops", None),
         ("Wing P & S", None),
     ],
 )
-def test_the_end_of_a_tank_s_name_gives_its_side(name, side):
+def test_a_tank_s_name_gives_its_side(name, side):
     assert side_in_name(name) == side

@@ -248,3 +248,15 @@ def test_taking_away_an_input_never_turns_a_fail_into_a_silent_pass(ships, masse
                     assert subject in result.not_covered or is_strength or name in result.limits_not_given, (
                         lacking
                     )
+
+
+def test_a_sequence_that_ends_with_the_empty_ship_still_keeps_its_own_limits(tmp_path):
+    ship = bulker(tmp_path, ["hull", "strength_limits", "operation"], "[operation]\nballast_rate = 1000\n")
+    condition(ship, 'kind = "harbour"\n' + ore(0, 500), name="from")
+    condition(ship, 'title = "Empty"', name="to")
+    (ship / "sequences").mkdir()
+    text = 'start = "from"\nend = "to"\nloading_rate = 1000\nsteps = [{ hold = "No.2", cargo = -500 }]\n'
+    # Her GM when empty is 14.5 m.
+    for least_gm, status in ((14, 0), (15, 1)):
+        (ship / "sequences/s.toml").write_text(f"{text}min_gm = {least_gm}")
+        run("sequence", ship, "s", status=status)

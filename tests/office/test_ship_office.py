@@ -9,7 +9,7 @@ from support.spreadsheet import calculated, named_cell, needs_libreoffice
 
 from manualgen import load_ship
 from manualgen.inputs.toml_file import validated
-from manualgen.loading.full_assessment import assess
+from manualgen.loading.assessment import assess_intact
 from manualgen.ship.condition import Condition
 
 STAGES = ("departure", "worst", "arrival")
@@ -84,7 +84,10 @@ def test_the_sheets_agree_with_the_loading_conditions(tmp_path):
     expected = []
     for entries, conditions in voyages:
         expected.append(
-            [assess(ship, "", validated(Condition, each, ship.file, ship.context)) for each in conditions]
+            [
+                assess_intact(ship, "", validated(Condition, each, ship.file, ship.context))
+                for each in conditions
+            ]
         )
         first = expected[-1][0]
         entries |= {

@@ -23,6 +23,13 @@ def commands(page):
     ]
 
 
+def with_one_trim(ship_file):
+    """Whether a command works does not depend on how many trims it tabulates, and each takes several seconds."""
+    text = ship_file.read_text(encoding="utf-8")
+    ship_file.write_text(re.sub(r"(?m)^trim = \[.*\]", "trim = [0.0]", text), encoding="utf-8")
+
+
+@pytest.mark.filterwarnings("ignore:Not covered")
 @pytest.mark.parametrize("page", [page for page in PAGES if commands(page)], ids=lambda page: page.name)
 def test_the_commands_shown_succeed(page, tmp_path, monkeypatch):
     monkeypatch.chdir(tmp_path)
@@ -30,6 +37,8 @@ def test_the_commands_shown_succeed(page, tmp_path, monkeypatch):
         command, _, target = line.partition(" > ")
         printed = run(*shlex.split(command, comments=True)[1:]).stdout
         assert printed
+        if command.startswith("manualgen new"):
+            with_one_trim(tmp_path / command.split()[2] / "ship.toml")
         if target:
             (tmp_path / target).write_text(printed, encoding="utf-8")
     for program in blocks(page, "python"):

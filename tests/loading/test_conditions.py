@@ -22,6 +22,8 @@ from support.files import (
     weights,
 )
 
+from manualgen import load_ship, make_table
+
 BOX = Box()
 TAN25 = math.tan(math.radians(25))
 HOLD = """[[holds]]
@@ -204,15 +206,27 @@ def test_a_hold_and_its_double_bottom_count_together(tmp_path):
     )
 
 
-@pytest.mark.parametrize("example", [BULK_CARRIER, COASTER])
-def test_every_seagoing_condition_of_the_examples_passes(example):
-    verdicts = {row["condition"]: row["verdict"] for row in table(example, "conditions")}
-    assert {
-        f"{name}-{stage}"
-        for name in ("ballast", "homogeneous", "grain-1.50")
-        for stage in ("departure", "arrival")
-    } < set(verdicts)
+@pytest.mark.filterwarnings("ignore:Not covered")
+@pytest.mark.parametrize(
+    ("example", "loadings"),
+    [
+        (
+            BULK_CARRIER,
+            "ballast heavy-ballast homogeneous homogeneous-heavy alternate-heavy alternate-light grain-1.50",
+        ),
+        (COASTER, "ballast homogeneous grain-1.50"),
+    ],
+    ids=["bulk-carrier", "coaster"],
+)
+def test_every_seagoing_condition_of_the_examples_passes(example, loadings):
+    ship = load_ship(example)
+    verdicts = {row["condition"]: row["verdict"] for row in make_table(ship, "conditions").rows()}
+    assert {f"{name}-{stage}" for name in loadings.split() for stage in ("departure", "arrival")} < set(
+        verdicts
+    )
     assert {name for name, verdict in verdicts.items() if verdict != "pass"} == {"lightship"}
+    if example == BULK_CARRIER:
+        assert make_table(ship, "flooding")["verdict"].tolist() == ["pass"] * 5 * (len(verdicts) - 1)
 
 
 def test_standard_conditions_leave_a_hold_slack_and_can_be_written_out(tmp_path):

@@ -5,6 +5,8 @@ from pytest import approx
 from support.barge import HOLDS, barge
 from support.files import BULK_CARRIER, append, condition, copied, edit, run, table
 
+from manualgen import assess, load_ship
+
 BALLAST = 'tanks = [{ tank = "Aft peak", percent = 100 }, { tank = "Fore peak", percent = 100 }]'
 LOADING = 'start = "ballast"\nend = "loaded"\nloading_rate = 1000\npump_rate = 200\n'
 STEPS = """steps = [
@@ -31,11 +33,13 @@ def with_sequence(folder, text):
     return folder
 
 
+@pytest.mark.filterwarnings("ignore::UserWarning")
 @pytest.mark.parametrize("name", ["loading-alternate", "unloading-homogeneous"])
 def test_each_planned_step_passes_as_an_ordinary_condition(tmp_path, name):
     ship = copied(BULK_CARRIER, tmp_path / "ship")
     run("sequence", ship, name, "--write", ship / "conditions")
-    steps = [condition(ship, name=path.stem) for path in sorted(ship.glob(f"conditions/{name}-*"))]
+    written = load_ship(ship)
+    steps = [assess(written, path.stem).to_dict() for path in sorted(ship.glob(f"conditions/{name}-*"))]
     cargo = [
         {item["name"]: item["mass"] for item in step["items"] if item["group"] == "cargo"} for step in steps
     ]

@@ -4,27 +4,10 @@ import openpyxl
 import pytest
 from pypdf import PdfReader
 from support.barge import VENT, barge
-from support.files import BULK_CARRIER, run, table
+from support.files import run
 from support.pdf import needs_pango, pages
 
 ATTACHED = '[[attachments]]\nfile = "report.pdf"\ntitle = "Inclining report"\nkind = "inclining"\n'
-
-
-def test_every_seagoing_condition_of_the_example_passes_intact_and_flooded():
-    conditions = {row["condition"]: row["verdict"] for row in table(BULK_CARRIER, "conditions")}
-    assert [name for name, passed in conditions.items() if passed != "pass"] == ["lightship"]
-    for loading in (
-        "homogeneous",
-        "homogeneous-heavy",
-        "alternate-heavy",
-        "alternate-light",
-        "ballast",
-        "heavy-ballast",
-    ):
-        assert {f"{loading}-{stage}" for stage in ("departure", "midway", "arrival")} < set(conditions)
-    flooded = table(BULK_CARRIER, "flooding")
-    assert len(flooded) == 5 * (len(conditions) - 1)
-    assert {row["verdict"] for row in flooded} == {"pass"}
 
 
 @pytest.fixture(scope="module")

@@ -61,7 +61,7 @@ def input_warnings(ship: Ship, *, used_only: bool = True) -> list[str]:
     # Each input, with a function that gives its warnings.
     checks: list[tuple[Lazy[Any], Callable[[], Iterable[str]]]] = []
     if inputs.hull:
-        checks.append((inputs.hull, partial(hull_differences, ship)))
+        checks.append((inputs.hull, partial(hull_differences, ship, upright_only=used_only)))
     checks += [(given, partial(_table_warnings, ship, table)) for table, given in inputs.tables.items()]
     checks.append((inputs.holds, partial(hold_warnings, ship)))
     checks.append((inputs.tanks, partial(tank_warnings, ship)))

@@ -89,10 +89,13 @@ def _differences(ship: Ship, kind: WaterlineTable, table: Tabulated) -> Iterator
 
 
 @once_per_ship
-def hull_differences(ship: Ship) -> list[str]:
-    """A line for each quantity of a given table that is further from the hull's than its tolerance."""
+def hull_differences(ship: Ship, *, upright_only: bool) -> list[str]:
+    """A line for each quantity of a given table that is further from the hull's than its tolerance.
+
+    `upright_only` compares the hydrostatics alone. That shows a wrong hull, without the seconds that heeling takes.
+    """
     lines: list[str] = []
-    for kind in _FROM_HULL:
+    for kind in [HYDROSTATICS] if upright_only else _FROM_HULL:
         if not ship.has(kind) or (kind is FLOODING_ANGLES and not ship.description.openings):
             continue
         if isinstance(table := ship.table(kind), Tabulated):

@@ -92,10 +92,12 @@ def _check_tables_alone(folder: Path, found: Findings) -> None:
 def _check_ship(ship: Ship, found: Findings) -> None:
     for given in ship.inputs.everything():
         found.read(given)
-    found.warnings += input_warnings(ship)
+    found.warnings += input_warnings(ship, used_only=False)
     tables = ship.description.tables
     if ship.has_hull and (tables.given(HYDROSTATICS) or tables.given(CROSS_CURVES)) and not found.errors:
-        found.tables_differ_from_hull = bool(found.attempt(partial(hull_differences, ship)))
+        found.tables_differ_from_hull = bool(
+            found.attempt(partial(hull_differences, ship, upright_only=False))
+        )
         if not (found.tables_differ_from_hull or found.errors):
             found.notes.append("the tables agree with the hull, within the tolerances of IACS UR L5.")
     if (

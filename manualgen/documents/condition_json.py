@@ -7,13 +7,12 @@ from typing import Any
 import numpy as np
 
 from manualgen.base.json_values import json_ready
-from manualgen.content.text import Label, Text
+from manualgen.content.text import Label
 from manualgen.loading.checks import Check
 from manualgen.loading.flooded import HEELS
 from manualgen.loading.results import Assessment, Flooded
 from manualgen.loading.scope import limits_not_given
 from manualgen.loading.strength import HullGirderLoads
-from manualgen.loading.verdict import subject_label
 from manualgen.ship.ship import Ship
 
 
@@ -129,9 +128,6 @@ def result_json(
     warnings = [*result.warnings, *judgement.reasons]
     if isinstance(result, Flooded):
         warnings += result.intact_warnings
-    if judgement.not_covered:
-        warnings.append(
-            Text("warning.not_covered", subjects=tuple(map(subject_label, judgement.not_covered)))
-        )
+    warnings += judgement.not_covered_warnings
     fields["warnings"] = [say(each) for each in dict.fromkeys(warnings)]
     return dict(json_ready(fields))

@@ -54,8 +54,7 @@ def verdict_blocks(judgement: Judgement) -> list[Block]:
     for reason in judgement.reasons:
         subjects = tuple(subject_label(each.subject) for each in judgement.unchecked if each.reason == reason)
         sentences.append(Text("condition.unchecked", subjects=subjects, reason=reason))
-    if not_covered:
-        sentences.append(Text("warning.not_covered", subjects=not_covered))
+    sentences += judgement.not_covered_warnings
     return [Prose(sentence, "warning") for sentence in sentences]
 
 

@@ -120,7 +120,7 @@ def sounding_warnings(ship: Ship, tank: Tank) -> Iterator[str]:
     )
     if not (_slack_rows(table).any() or np.nan_to_num(inertia).any()):
         yield f'{table.label}: "inertia" is zero throughout, so tank "{tank.name}" has no free surface when slack.'
-    if tank.is_side_tank and not (tank.tcg or np.nan_to_num(table.column(0, "tcg")).any()):
+    if tank.lacks_tcg(table):
         yield (
             f'{ship.file}, tanks["{tank.name}"]: this side tank has no "tcg", in its entry or its table. A condition '
             "that fills it unlike its fellow is incomplete, as her list is not known."

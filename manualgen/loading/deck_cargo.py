@@ -6,6 +6,8 @@ from itertools import pairwise
 import numpy as np
 
 from manualgen.content.text import Text
+from manualgen.loading.verdict import Findings, could_not_check
+from manualgen.rules.criterion import Subject
 from manualgen.rules.weather import Windage
 from manualgen.ship.condition import STORES_SHARE, Condition, Weight
 from manualgen.ship.hold import Hatch
@@ -110,10 +112,13 @@ def too_little_room(ship: Ship, weight: Weight) -> Text | None:
     )
 
 
-def without_outline(ship: Ship, condition: Condition) -> tuple[str, ...]:
-    """The names of the deck cargoes whose side view is not known, for want of their extent or their top."""
-    return tuple(
+def outline_gaps(ship: Ship, condition: Condition, subject: Subject) -> Findings:
+    """Leaves a subject unchecked if a deck cargo's side view is not known, for want of its extent or its top."""
+    names = tuple(
         weight.name
         for weight in deck_cargo(ship, condition) + unmarked_on_hatches(ship, condition)
         if not (weight.top and weight.extent and weight.extent[0] < weight.extent[1])
     )
+    if not names:
+        return Findings()
+    return could_not_check(Text("unchecked.deck_cargo", names=names), subject)

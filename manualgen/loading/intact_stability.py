@@ -12,7 +12,7 @@ from manualgen.geometry.gz_curves import GzCurves
 from manualgen.limits.stability import gz_curves_at, windage_at
 from manualgen.loading.checks import checked
 from manualgen.loading.deadweight import Item, carries_grain
-from manualgen.loading.deck_cargo import deck_cargo, with_deck_cargo, without_outline
+from manualgen.loading.deck_cargo import deck_cargo, outline_gaps, with_deck_cargo
 from manualgen.loading.floating import MOST_TRIM_ON_LEVEL_TABLES, FloatingPosition
 from manualgen.loading.verdict import Findings, could_not_check
 from manualgen.rules import grain, intact, weather
@@ -92,7 +92,7 @@ def intact_stability(
             findings += grain_findings
             result = replace(result, grain=grain_result)
     if condition.is_seagoing:
-        findings += _deck_cargo_gaps(ship, condition)
+        findings += outline_gaps(ship, condition, Subject.WEATHER)
     findings += _deck_and_keel(ship, condition, floating)
     if unknown_list:
         findings += could_not_check(unknown_list, Subject.STABILITY, *([Subject.GRAIN] if has_grain else []))
@@ -185,13 +185,6 @@ def _weather(
         note = Text("note.deck_cargo_windage", added=added, area=float(windage.area[0]))
         findings += Findings(warnings=(note,))
     return windage, findings
-
-
-def _deck_cargo_gaps(ship: Ship, condition: Condition) -> Findings:
-    names = without_outline(ship, condition)
-    return (
-        could_not_check(Text("unchecked.deck_cargo", names=names), Subject.WEATHER) if names else Findings()
-    )
 
 
 def _grain(ship: Ship, curves: GzCurves, weight: Item) -> tuple[GrainResult, Findings]:

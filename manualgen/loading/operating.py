@@ -10,7 +10,7 @@ from manualgen.base.numeric import floats
 from manualgen.content.text import Text
 from manualgen.loading.checks import Check, checked
 from manualgen.loading.deadweight import Item, lightship, total
-from manualgen.loading.deck_cargo import deck_cargo, too_little_room, unmarked_on_hatches, without_outline
+from manualgen.loading.deck_cargo import deck_cargo, outline_gaps, too_little_room, unmarked_on_hatches
 from manualgen.loading.floating import FloatingPosition, floating_position
 from manualgen.loading.hold_loads import cargo_in_no_hold
 from manualgen.loading.verdict import Findings, could_not_check
@@ -200,7 +200,4 @@ def _sight_line(ship: Ship, condition: Condition, floating: FloatingPosition) ->
     ]
     hidden = sea_hidden(ship, floating.draft_aft, floating.draft_fore, tops)
     findings = Findings((checked(visibility.sight_line(hidden, _length_overall(ship))),))
-    names = without_outline(ship, condition)
-    if names:
-        findings += could_not_check(Text("unchecked.deck_cargo", names=names), Subject.OPERATING_LIMITS)
-    return findings
+    return findings + outline_gaps(ship, condition, Subject.OPERATING_LIMITS)

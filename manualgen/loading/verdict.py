@@ -89,6 +89,13 @@ class Judgement:
         """Why anything is unchecked, each reason once."""
         return tuple(dict.fromkeys(each.reason for each in self.unchecked))
 
+    @property
+    def not_covered_warnings(self) -> tuple[Text, ...]:
+        """The one warning that names the subjects not covered; or none."""
+        if not self.not_covered:
+            return ()
+        return (Text("warning.not_covered", subjects=tuple(map(subject_label, self.not_covered))),)
+
     def strictly(self) -> "Judgement":
         """The same, where a subject that is not covered also withholds the pass."""
         if self.verdict == Verdict.PASS and self.not_covered:

@@ -3,9 +3,11 @@
 import re
 from typing import Annotated, Literal
 
+import numpy as np
 from pydantic import BeforeValidator, Field, model_validator
 
 from manualgen.geometry.loft import Loft, loft
+from manualgen.ship.curves import Tabulated
 from manualgen.ship.fields import Flag, Length, LengthOrZero, Name, Offset, Position, Positive, Record
 from manualgen.ship.groups import LIQUIDS, Group
 from manualgen.ship.hold import CrossSection
@@ -106,6 +108,10 @@ class Tank(Record):
     def is_side_tank(self) -> bool:
         """Whether it lies off the centreline, by its `side` or by its name."""
         return self.side != "centre" or side_in_name(self.name) is not None
+
+    def lacks_tcg(self, soundings: Tabulated) -> bool:
+        """Whether it is a side tank, and neither its entry nor its sounding table says how far out it lies."""
+        return self.is_side_tank and not (self.tcg or np.nan_to_num(soundings.column(0, "tcg")).any())
 
     @property
     def sides(self) -> dict[str, int]:

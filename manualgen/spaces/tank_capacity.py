@@ -104,9 +104,7 @@ class TankCapacity:
     @cached_property
     def tcg_is_unknown(self) -> bool:
         """Whether it is a side tank that is given by a table, with nothing to say how far out it lies."""
-        if not (isinstance(self.shape, Tabulated) and self.tank.is_side_tank):
-            return False
-        return not (self.tank.tcg or np.nan_to_num(self.shape.column(trim=0, name="tcg")).any())
+        return isinstance(self.shape, Tabulated) and self.tank.lacks_tcg(self.shape)
 
     def at_levels(self, levels: Array) -> Liquid:
         """Its contents at each level, given in m."""

@@ -5,7 +5,7 @@ from collections.abc import Iterable, Sequence
 
 from manualgen.content.table import Column
 from manualgen.content.text import Label, Text
-from manualgen.loading.verdict import Judgement, combined, subject_label
+from manualgen.loading.verdict import Judgement, combined
 from manualgen.tables.glossary import words
 
 
@@ -24,10 +24,7 @@ def adverse_rows(judgements: Sequence[Judgement]) -> frozenset[int]:
 
 def not_covered_warnings(judgements: Sequence[Judgement]) -> tuple[Text, ...]:
     """The one warning that names what these verdicts do not cover; or none."""
-    subjects = combined(judgements).not_covered
-    if not subjects:
-        return ()
-    return (Text("warning.not_covered", subjects=tuple(map(subject_label, subjects))),)
+    return combined(judgements).not_covered_warnings
 
 
 def by_cause(key: str, causes: Iterable[tuple[Label, Iterable[Text]]]) -> tuple[Text, ...]:

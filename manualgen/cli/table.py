@@ -3,7 +3,7 @@ from typing import Any
 
 import click
 
-from manualgen.cli.terminal import PATH, axis_options, warn
+from manualgen.cli.terminal import PATH, axis_options, warn, warn_of_inputs
 
 
 @click.command()
@@ -23,7 +23,6 @@ def table(ship: Path, name: str, **axes: Any) -> None:
 
     L is a list, 1,2,3, or from:to:step with the end included.
     """
-    from manualgen.inputs.consistency import input_warnings
     from manualgen.inputs.load import load_ship
     from manualgen.render.wording import wording
     from manualgen.tables.axes import Axes
@@ -31,6 +30,7 @@ def table(ship: Path, name: str, **axes: Any) -> None:
 
     loaded = load_ship(ship)
     result = named_table(loaded, name, Axes(**axes))
-    for warning in (*input_warnings(loaded), *map(wording(), result.warnings)):
+    warn_of_inputs(loaded)
+    for warning in map(wording(), result.warnings):
         warn(warning)
     click.echo(result.to_csv(), nl=False)

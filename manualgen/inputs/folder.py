@@ -7,8 +7,9 @@ from pathlib import Path
 from pydantic import BaseModel
 
 from manualgen.inputs.files import MOST_MEGABYTES, read_file
-from manualgen.ship.description import Description, MeshFile
+from manualgen.ship.description import Description
 from manualgen.ship.input_file import InputFile
+from manualgen.ship.mesh_file import MeshFile
 from manualgen.ship.table_files import File
 
 _MOST_MESH_MEGABYTES = 500

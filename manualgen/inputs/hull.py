@@ -10,10 +10,11 @@ from manualgen.base.numeric import Array
 from manualgen.geometry.body import UP, Body
 from manualgen.geometry.loft import loft
 from manualgen.geometry.outline import Outline, crossing_edges, section_fault
+from manualgen.inputs.mesh import read_hull_mesh
 from manualgen.inputs.reader import Reader, Records
-from manualgen.inputs.stl import read_mesh
-from manualgen.ship.description import Description, HullFiles
+from manualgen.ship.description import Description
 from manualgen.ship.hull import Hull
+from manualgen.ship.hull_files import HullFiles
 from manualgen.ship.input_tables import HULL_OFFSETS, HULL_PROFILE, HULL_SECTIONS
 
 
@@ -148,7 +149,7 @@ def read_hull(reader: Reader, description: Description) -> Hull:
     assert settings
     if settings.mesh:
         label = str(reader.folder / settings.mesh.path)
-        body = read_mesh(reader.file(settings.mesh), settings.mesh, reader.context)
+        body = read_hull_mesh(reader, settings.mesh, description)
     elif settings.sections:
         records = reader.read(settings.sections, HULL_SECTIONS, "sections")
         label = records.label

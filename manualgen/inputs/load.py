@@ -154,6 +154,7 @@ def _inputs(reader: Reader, description: Description) -> Inputs:
         hashes=hashes,
         fingerprint=Lazy(lambda: fingerprint(hashes.value)),
         unread=unread_warnings(reader.folder, files),
+        account=reader.account,
     )
 
 

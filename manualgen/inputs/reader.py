@@ -16,6 +16,7 @@ from manualgen.inputs.headings import Heading, Trim, trim_in
 from manualgen.inputs.layout import DataBlock, NoSuchTable, find_blocks
 from manualgen.inputs.numbers import Cell, Notation
 from manualgen.inputs.sheets import Row, Sheet, readings
+from manualgen.ship.account import Account
 from manualgen.ship.fields import ReadingContext
 from manualgen.ship.input_file import InputFile
 from manualgen.ship.input_tables import Columns
@@ -79,6 +80,7 @@ class Reader:
     context: ReadingContext
     # Those that have been read already, by their names within the folder.
     files: Mapping[str, InputFile] = field(default_factory=dict)
+    account: Account = field(default_factory=Account)
     # A workbook is opened once, however many tables it holds.
     _opened: dict[tuple[Path, str | None], list[list[Sheet]]] = field(default_factory=dict)
 

@@ -93,6 +93,7 @@ def _check_ship(ship: Ship, found: Findings) -> None:
     for given in ship.inputs.everything():
         found.read(given)
     found.warnings += input_warnings(ship, used_only=False)
+    found.notes += dict.fromkeys(ship.inputs.account.notes)
     tables = ship.description.tables
     if ship.has_hull and (tables.given(HYDROSTATICS) or tables.given(CROSS_CURVES)) and not found.errors:
         found.tables_differ_from_hull = bool(

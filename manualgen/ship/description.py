@@ -30,9 +30,10 @@ from manualgen.ship.fields import (
 )
 from manualgen.ship.frames import FrameTable
 from manualgen.ship.hold import Hold
+from manualgen.ship.hull_files import HullFiles
 from manualgen.ship.kind import ShipKind, kind_named_in
 from manualgen.ship.operation import Attachment, Operation, Strength
-from manualgen.ship.table_files import Encoding, File, Files, TableFiles
+from manualgen.ship.table_files import Encoding, TableFiles
 from manualgen.ship.tank import Tank
 from manualgen.ship.title_block import DocumentSettings
 
@@ -146,32 +147,6 @@ class WeatherSettings(Record):
     bilge_keel_area: Annotated[float, Field(ge=0), measured("area")] = 0.0
     # Of the wind, in Pa.
     pressure: Positive = 504.0
-
-
-class MeshFile(File):
-    """An STL file of the hull. Its x follows the ship's conventions unless it has its own."""
-
-    units: Literal["m", "cm", "mm", "ft"] = "m"
-    x_origin: Literal["ap", "midship"] | None = None
-    x_positive: Literal["forward", "aft"] | None = None
-
-
-class HullFiles(Record):
-    """`[hull]`: the files that give the hull's form and its side view."""
-
-    sections: Files | None = None
-    offsets: Files | None = None
-    mesh: MeshFile | None = None
-    # For offsets by station: the number of the fore perpendicular's.
-    stations: Positive | None = None
-    profile: Files | None = None
-    free_trim: Flag = True
-
-    @model_validator(mode="after")
-    def _has_one_form(self) -> "HullFiles":
-        if sum(map(bool, (self.sections, self.offsets, self.mesh))) != 1:
-            raise ValueError('give one of "sections", "offsets" and "mesh"')
-        return self
 
 
 class Opening(Record):

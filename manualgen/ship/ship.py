@@ -10,6 +10,7 @@ from manualgen.base.errors import MissingInput
 from manualgen.base.lazy import Lazy
 from manualgen.content.document import Attached
 from manualgen.ship import input_tables
+from manualgen.ship.account import Account
 from manualgen.ship.condition import Condition
 from manualgen.ship.curves import Hydrostatics, Source, Tabulated
 from manualgen.ship.description import Description, Particulars
@@ -52,6 +53,7 @@ class Inputs:
     fingerprint: Lazy[str]
     # A warning for each file among her conditions and sequences that is not read.
     unread: tuple[str, ...]
+    account: Account
 
     def everything(self) -> list[Lazy[object]]:
         """Each input that can have a fault."""

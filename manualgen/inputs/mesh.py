@@ -9,9 +9,9 @@ from manualgen.base.errors import InputError
 from manualgen.base.numeric import Array
 from manualgen.geometry.body import Body
 from manualgen.geometry.mesh import flaws, shell_volumes
-from manualgen.ship.description import MeshFile
-from manualgen.ship.fields import ReadingContext
-from manualgen.ship.input_file import InputFile
+from manualgen.inputs.reader import Reader
+from manualgen.ship.description import Description
+from manualgen.ship.mesh_file import MeshFile
 from manualgen.ship.units import size_of
 
 MOST_TRIANGLES = 2_000_000
@@ -37,8 +37,9 @@ def _triangles(path: Path, content: bytes) -> Array:
         ) from None
 
 
-def read_mesh(file: InputFile, settings: MeshFile, context: ReadingContext) -> Body:
+def read_hull_mesh(reader: Reader, settings: MeshFile, description: Description) -> Body:
     """The closed body in an STL file: in m, with x forward of the aft perpendicular and its faces outward."""
+    file, context = reader.file(settings), reader.context
     path = file.path
     with np.errstate(invalid="ignore"):
         triangles = _triangles(path, file.content())

@@ -2,7 +2,7 @@
 
 import math
 import re
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Callable, Iterator, Mapping, Sequence
 from dataclasses import dataclass, field
 from pathlib import Path
 
@@ -92,34 +92,51 @@ class Reader:
         """A file that ship.toml names: as it was when she was loaded, or else read from the folder."""
         return self.files.get(named.path) or read_file(self.folder / named.path)
 
-    def read(self, files: Sequence[TableFile], kind: Columns, name: str = "") -> Records:
+    def sheets(self, settings: TableFile) -> list[Sheet]:
+        """The sheets of a table's file, in its likeliest code page."""
+        return self._readings(settings)[0]
+
+    def _readings(self, settings: TableFile) -> list[list[Sheet]]:
+        key = self.path(settings), settings.encoding
+        if key not in self._opened:
+            self._opened[key] = list(readings(self.file(settings), settings.encoding))
+        return self._opened[key]
+
+    def read(
+        self,
+        files: Sequence[TableFile],
+        kind: Columns,
+        name: str = "",
+        prepared: Callable[[Sheet], Sheet] = lambda sheet: sheet,
+    ) -> Records:
         """The records of one table, which may be spread over several files.
 
         In a workbook, a sheet that is called `name` is taken to be the table. Faults in single cells are
-        collected in the result, so that all can be reported at once.
+        collected in the result, so that all can be reported at once. `prepared` rewrites each sheet before the
+        table is looked for in it.
         """
         label = str(self.path(files[0]))
         if files[0].sheet:
             label += f', sheet "{files[0].sheet}"'
         records = Records(label)
         for settings in files:
-            blocks = self._blocks(settings, kind, name)
+            blocks = self._blocks(settings, kind, name, prepared)
             notation = Notation(settings.decimal) if settings.decimal else Notation.of(_used_cells(blocks))
             for block in blocks:
                 converter = Converter(block, kind, settings, self.context, notation, records.faults)
                 _add_block(records, block, kind, converter)
         return records
 
-    def _blocks(self, settings: TableFile, kind: Columns, name: str) -> list[DataBlock]:
+    def _blocks(
+        self, settings: TableFile, kind: Columns, name: str, prepared: Callable[[Sheet], Sheet]
+    ) -> list[DataBlock]:
         """The table's blocks in one file. Of several code pages, that which makes most headings known is taken."""
         path = self.path(settings)
-        if (path, settings.encoding) not in self._opened:
-            self._opened[path, settings.encoding] = list(readings(self.file(settings), settings.encoding))
         found = []
         errors = []
-        for sheets in self._opened[path, settings.encoding]:
+        for sheets in self._readings(settings):
             try:
-                found.append(_from_sheets(path, sheets, kind, settings, name))
+                found.append(_from_sheets(path, list(map(prepared, sheets)), kind, settings, name))
             except NoSuchTable as error:
                 errors.append(error)
         if not found:

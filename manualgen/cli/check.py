@@ -1,18 +1,58 @@
+import math
 from pathlib import Path
+from typing import TYPE_CHECKING
 
 import click
 
 from manualgen.cli.terminal import BAD_INPUT, FAILED, PATH
+
+if TYPE_CHECKING:
+    from manualgen.ship.account import ColumnReading, TableReading
+
+# The units that lose their capitals and spaces when they are read.
+_SPELT = {"kn": "kN", "knm": "kN m", "mn": "MN", "mnm": "MN m", "tm": "t m", "tm/cm": "t m/cm", "lt": "LT"}
+
+
+def _range(column: "ColumnReading") -> str:
+    from manualgen.ship.quantities import quantity
+
+    if math.isnan(column.low):
+        return ""
+    ends = dict.fromkeys(f"{round(end, 3) + 0.0:.10g}" for end in (column.low, column.high))
+    return f"{' to '.join(ends)} {quantity(column.meaning).unit}"
+
+
+def _print_reading(table: "TableReading") -> None:
+    from rich.cells import cell_len
+
+    click.echo(f"{table.table.replace('_', ' ')}: {table.label}, {table.rows} rows")
+    lines = [("Heading", "Meaning", "Unit", "Sign", "Range, as used")]
+    lines += [
+        (each.heading, each.meaning, _SPELT.get(each.unit, each.unit), each.sign, _range(each))
+        for each in table.columns
+    ]
+    widths = [max(map(cell_len, column)) for column in zip(*lines)]
+    for line in lines:
+        click.echo(
+            (
+                "  " + "  ".join(text + " " * (width - cell_len(text)) for text, width in zip(line, widths))
+            ).rstrip()
+        )
+    for unused in table.unused:
+        click.echo(f"  Not used: {unused}.")
+    click.echo()
 
 
 @click.command()
 @click.argument("ship", type=PATH)
 @click.option("--strict", is_flag=True, help="End with status 1 if there is any warning.")
 def check(ship: Path, strict: bool) -> None:
-    """Report every error and every doubtful value in a ship's files."""
+    """Show how each table was understood, and report every error and every doubtful value."""
     from manualgen.review.check import check as check_ship
 
     found = check_ship(ship)
+    for table in found.tables:
+        _print_reading(table)
     for kind, messages in (("error", found.errors), ("warning", found.warnings)):
         for message in messages:
             click.echo(f"{kind}: {message}", err=True)

@@ -1,12 +1,14 @@
 """Tables that run along the ship: Bonjean curves, the lightship distribution and the strength limits."""
 
+import re
 from collections.abc import Sequence
+from pathlib import PurePath
 
 import numpy as np
 
 from manualgen.base.errors import InputError
 from manualgen.inputs.curves import tabulated
-from manualgen.inputs.reader import Reader
+from manualgen.inputs.reader import Reader, Records
 from manualgen.ship.girder import LIMITS, Bonjean, Distribution, GirderLimits, StrengthCase
 from manualgen.ship.input_tables import BONJEAN, LIGHTSHIP_DISTRIBUTION, STRENGTH_LIMITS
 from manualgen.ship.table_files import TableFile
@@ -20,6 +22,12 @@ _CASE_NAMES = {
     "port": "harbour",
     "港内": "harbour",
     "进水": "flooded",
+}
+# The words that give the case in a title, or in the name of a sheet or a file.
+_CASE_WORDS = {
+    "flooded": r"flood|damage|进水",
+    "harbour": r"harbou?r|(?<![a-z])port(?![a-z])|sheltered|港",
+    "sea": r"sea(?![a-fh-z])|海上|航行",
 }
 
 
@@ -54,12 +62,38 @@ def read_distribution(reader: Reader, files: Sequence[TableFile]) -> Distributio
     return Distribution(records.label, records["aft"], records["fore"], records["mass"])
 
 
+def _case(reader: Reader, records: Records, record: int) -> str:
+    """The case that a row of limits is for: from its column, its settings or its titles, and else at sea."""
+    block, _, columns = records.origins[record]
+    settings = records.settings[block]
+    if "case" in columns:
+        written = str(records.values["case"][record]).lower()
+        if not written:
+            raise InputError(f"{records.place(record, 'case')}: the value is missing.")
+        return _CASE_NAMES.get(written, written)
+    if settings.case:
+        return settings.case
+    sheet = block.label.partition(", sheet")[2]
+    for text in (*reversed(block.titles), sheet, PurePath(settings.path).stem):
+        named = [case for case, words in _CASE_WORDS.items() if re.search(words, text, re.IGNORECASE)]
+        if len(named) > 1:
+            raise InputError(
+                f'{block.label}: it does not say which case it is for. Set case = "{named[-1]}" or "{named[0]}".'
+            )
+        if named:
+            break
+    case = named[0] if named else "sea"
+    note = f'{block.label}: it has no column "case", and is taken as the limits for case = "{case}".'
+    if note not in reader.account.notes:
+        reader.account.notes.append(note)
+    return case
+
+
 def read_limits(reader: Reader, files: Sequence[TableFile]) -> dict[StrengthCase, GirderLimits]:
     """The permissible bending in kN m and shear in kN, for each case that these files give."""
     records = reader.read(files, STRENGTH_LIMITS.columns, STRENGTH_LIMITS.name)
-    records.complete(["case", "x", *LIMITS])
-    written = [str(case).lower() for case in records.values["case"]]
-    cases = [_CASE_NAMES.get(case, case) for case in written]
+    records.complete(["x", *LIMITS])
+    cases = [_case(reader, records, record) for record in range(len(records))]
     for i, given in enumerate(cases):
         if given not in list(StrengthCase):
             raise InputError(f'{records.place(i, "case")}: "{given}" is none of {", ".join(StrengthCase)}.')

@@ -79,11 +79,11 @@ def input_warnings(ship: Ship, *, used_only: bool = True) -> list[str]:
                 checks.append((records[file.path.stem], partial(encoding_warnings, file)))
     # Chosen before any is run, as one check may read a table that nothing else has needed.
     chosen = [check for given, check in checks if given.is_made or not used_only]
-    of_reading = list(inputs.account.warnings)
+    of_reading = inputs.account.all_warnings()
     for check in chosen:
         with contextlib.suppress(InputError):
             found += check()
-    return list(dict.fromkeys([*(of_reading if used_only else inputs.account.warnings), *found]))
+    return list(dict.fromkeys([*(of_reading if used_only else inputs.account.all_warnings()), *found]))
 
 
 def _hold_or_tank_warnings(table: Lazy[Tabulated], columns: Columns) -> list[str]:

@@ -82,5 +82,7 @@ def decoded(path: Path, content: bytes, encoding: str) -> str:
     # A byte order mark may stand before the text, and a DOS end-of-file mark or padding after it.
     text = text.lstrip("\ufeff").rstrip("\x1a\x00")
     if "\x00" in text:
-        raise InputError(f"{path}: this is not a text file or an XLSX workbook.")
+        raise InputError(
+            f"{path}: this is not text, a workbook or a PDF. Export the table from its program as one of those."
+        )
     return text

@@ -7,7 +7,8 @@ from collections.abc import Mapping
 from manualgen.base.errors import InputError
 from manualgen.inputs.files import code_pages, decoded, unicode_encoding
 from manualgen.inputs.folder import named_files
-from manualgen.inputs.sheets import XLSX_SIGNATURE, readings
+from manualgen.inputs.formats import COMPOUND_SIGNATURE, ZIP_SIGNATURE
+from manualgen.inputs.sheets import readings
 from manualgen.inputs.toml_file import read_toml
 from manualgen.ship.description import Description
 from manualgen.ship.input_file import InputFile, InputHash
@@ -25,11 +26,11 @@ def _content(file: InputFile, encoding: str | None) -> bytes:
     if suffix == ".toml":
         data = {key: value for key, value in read_toml(file).items() if key != "encoding"}
         return json.dumps(data, sort_keys=True, default=str).encode()
-    if raw.startswith(XLSX_SIGNATURE):
+    if suffix.lower() in (".pdf", ".png", ".jpg", ".jpeg") and not raw.startswith(ZIP_SIGNATURE):
+        return raw
+    if raw.startswith((ZIP_SIGNATURE, COMPOUND_SIGNATURE)):
         sheets = next(readings(file, None))
         return json.dumps([(sheet.name, [row.cells for row in sheet.rows]) for sheet in sheets]).encode()
-    if suffix.lower() in (".pdf", ".png", ".jpg", ".jpeg"):
-        return raw
     encoding = encoding or unicode_encoding(raw) or code_pages(raw)[0]
     return decoded(file.path, raw, encoding).rstrip().encode()
 

@@ -4,40 +4,42 @@ import re
 from dataclasses import dataclass
 from functools import cache, lru_cache
 
-from manualgen.inputs.numbers import tidy
+from manualgen.inputs.directions import positive_side
+from manualgen.inputs.trims import NUMBER, Trim, trim_in
 from manualgen.ship.input_tables import Columns
 from manualgen.ship.quantities import Quantity
 from manualgen.ship.units import UNITS, spelling
 
 # Words that change what a column means, by the flag that they raise.
 _FLAGS = {
-    "keel": "extreme|ext|keel|bok|usk|实际|龙骨",
+    "keel": "extreme|ext|keel|bok|usk|tk|实际|龙骨",
     "fresh": "fw|fresh|淡水",
+    "salt": "sw|salt|sea|海水",
     "midship": "mid|midship|midships|amidships|ms|船中|舯",
-    "ap": "ap|aft pp|app|aft perp|aft perpendicular|尾垂线|艉垂线",
+    "ap": "ap|a p|aft pp|app|aft perp|aft perpendicular|尾垂线|艉垂线",
+    "fp": "fp|f p|fwd pp|fpp|fwd perp|fore perpendicular|forward perpendicular|首垂线|艏垂线",
     "frame": "frame|fr|肋位",
     "gz": "gz|复原力臂",
     "inches": "tpi|mt1|mti",
+    "fsm": "fsm|frsm|free surface moment|自由液面力矩",
 }
+# Words that only a draft's heading may have: where along the ship it is taken.
+_DRAFT_FLAGS = {"ap": "aft|尾|艉", "fp": "fwd|fore|forward|首|艏", "lcf": "lcf|漂心"}
 # Words that a heading may have without changing what its column means.
 _HARMLESS = (
-    "moulded|molded|mld|mol|mean|initial|sw|salt|sea|water|total|angle|of|from|at|in|above|base|baseline|bl|"
-    "transverse|trans|min|minimum|required|volumetric|grain|lateral|tons|ton|no|immersion|"
-    "型|平均|海水|距基线|距|坐标|位置|高度|高|度|每|最小"
+    "moulded|molded|mld|mol|mean|initial|intact|water|total|angle|of|from|at|in|above|base|baseline|bl|"
+    "zero pt|zero point|origin|transverse|transv|trans|min|minimum|required|volumetric|grain|lateral|"
+    "tons|ton|no|immersion|型|平均|距基线|距|坐标|位置|高度|高|度|每|最小"
 )
+_QUALIFIERS = "|".join([_HARMLESS, *_FLAGS.values()])
+_HEEL_SIDES = "starboard|starb|stbd|sb|s|port|ps|p"
 _ALL_UNITS = {unit for units in UNITS.values() for unit in units} | {"tons", "-"}
-_NUMBER = r"[+-]?\d+(?:[.,]\d+)?"
-_STERN = r"\bstern\b|\baft\b|尾倾|艉倾"
-_BOW = r"\b(?:bow|head|fwd|forward|fore)\b|首倾|艏倾"
-# A statement of trim, such as "Trim by the stern = 1.5 m" or "trim 0.5 A"; the letter is for aft or forward.
-_TRIM = re.compile(
-    r"(?<![a-z])(?:trim(?:med)?|纵倾|吃水差|[尾艉首艏]倾)(?:[\s_:=,;]|\([^()\d]*\)|\[m\]|by|the|stern|aft|bow|head|fwd|forward)*"
-    rf"(?P<value>{_NUMBER})\s*(?P<unit>m|ft|cm|mm|米|deg|°)?(?:\s*(?P<letter>[af]))?(?![a-z\d])"
-)
-# Words that give the sign convention, and not this trim's own direction.
-_CONVENTION = re.compile(r"(?P<minus>negative|-ve|\(-(?!\d))|positive|\+(?!\d)|为正")
-_DIRECTION_WORDS = re.compile(rf"{_STERN}|{_BOW}|\b(?:down|by|the|positive|negative)\b|[+-]ve")
-_LEVEL_TRIM = re.compile(r"even keel|level trim|level keel|平吃水")
+# A quantity that is often headed with a unit of another kind: the moment to change trim lacks its "per cm".
+_ALSO_IN = {"mtc": "moment", "tpc": "mass", "inertia": "moment"}
+# Programs with short names run them together: DISPSW, VOLMLD.
+_RUN_TOGETHER = re.compile(r"\b(displacement|displ?|volume|vol|tpc|mtc|mctc?|draft|draught)(sw|fw|mld|ext)\b")
+# No heading is longer. The limit keeps prose from being searched for names.
+_LONGEST_HEADING = 160
 
 # The places in a heading where its unit may stand, in the order in which they are tried.
 _UNIT_PLACES = (
@@ -48,16 +50,6 @@ _UNIT_PLACES = (
     r"/(\w+)$",  # Draft/m
     r"(?<=\d)([^\d\s.,]+)$",  # 10deg
 )
-
-
-@dataclass(frozen=True)
-class Trim:
-    """A trim as a title or a heading states it: in the unit that is written there, if any."""
-
-    value: float
-    unit: str = ""
-    # The end that is down when the value is positive: "stern", "bow", "unclear", or empty if the words do not say.
-    positive: str = ""
 
 
 @dataclass(frozen=True)
@@ -74,39 +66,32 @@ class Heading:
     trim: Trim | None = None
     # For one of a row of columns under angles, drafts or KG: its number, as written.
     across: str = ""
-
-
-def _positive_end(text: str, value: float, letter: str | None) -> str:
-    """What `Trim.positive` is for a statement of trim, from its words, its sign and its letter A or F."""
-    ends = [end for end, words in (("stern", _STERN), ("bow", _BOW)) if re.search(words, text)]
-    if letter == "a":
-        ends.append("stern")
-    elif letter == "f":
-        ends.append("bow")
-    convention = _CONVENTION.search(text)
-    # "-1 m by the stern" is written both for a stern trim and for its opposite.
-    if len(set(ends)) > 1 or (ends and value < 0 and not convention):
-        return "unclear" if value else ""
-    if ends and convention and convention["minus"]:
-        return "bow" if ends[0] == "stern" else "stern"
-    return ends[0] if ends else ""
-
-
-def trim_in(text: str) -> tuple[Trim | None, str]:
-    """The trim that a title or heading states, or None; and the rest of the text, in lower case."""
-    text = tidy(text).lower()
-    if match := _TRIM.search(text):
-        value = float(match["value"].replace(",", "."))
-        trim = Trim(value, match["unit"] or "", _positive_end(text.replace("_", " "), value, match["letter"]))
-        return trim, _DIRECTION_WORDS.sub(" ", text.replace(match[0], " "))
-    if _LEVEL_TRIM.search(text):
-        return Trim(0.0), _LEVEL_TRIM.sub(" ", text)
-    return None, text
+    # The side that it calls positive, as `positive_side` gives it.
+    positive: str = ""
+    # Whether the setting `columns` gives it its name.
+    is_chosen: bool = False
 
 
 def is_unit(text: str) -> bool:
     """Whether the text is a unit and nothing else, with or without brackets."""
-    return spelling(text.strip("()[] ")) in _ALL_UNITS
+    return len(text) < 30 and spelling(text.strip("()[] ")) in _ALL_UNITS
+
+
+def is_qualifier(text: str) -> bool:
+    """Whether the text only says how a quantity is measured, as "Moulded" and "from AP" do."""
+    _, rest = positive_side(text.lower())
+    return is_unit(text) or not _without(_words(rest), _QUALIFIERS).strip()
+
+
+def mentions(text: str, names: str) -> bool:
+    """Whether a text has one of the phrases of a list such as "kn|cross curves", as whole words."""
+    words = _words(text.lower())
+    return any(phrase in words for phrase in _phrases(names))
+
+
+def units_of(quantity: Quantity) -> dict[str, float]:
+    """The units that may stand in a quantity's heading, with their sizes."""
+    return UNITS.get(_ALSO_IN.get(quantity.name, ""), {}) | UNITS.get(quantity.dimension, {})
 
 
 def _split_off_unit(text: str) -> tuple[str, str]:
@@ -123,15 +108,8 @@ def _words(text: str) -> str:
 
     Each Chinese character is a word of its own.
     """
-    spaced = ""
-    for character in text:
-        if character > "\u2e80":  # where the Chinese characters start
-            spaced += f" {character} "
-        elif character.isalnum() or character == "∆":
-            spaced += character
-        else:
-            spaced += " "
-    return f" {' '.join(spaced.split())} "
+    words = re.findall(r"[\u2e81-\U0010ffff]|(?:[^\W_\u2e81-\U0010ffff]|∆)+", text)
+    return f" {' '.join(words)} "
 
 
 @cache
@@ -148,41 +126,74 @@ def _without(words: str, names: str) -> str:
     return words
 
 
+@cache
+def _vocabulary(columns: Columns) -> frozenset[str]:
+    """Every word that a known heading of this kind of table can have."""
+    names = [columns.quantity(name).headings for name in columns.names]
+    listed = [*names, _QUALIFIERS, *_DRAFT_FLAGS.values(), _HEEL_SIDES, "deg|degrees|m|t"]
+    return frozenset(_words("|".join(listed)).split())
+
+
+def _flags(words: str, patterns: dict[str, str]) -> frozenset[str]:
+    return frozenset(flag for flag, pattern in patterns.items() if _without(words, pattern) != words)
+
+
 def _names_quantity(words: str, unit: str, quantity: Quantity, also: str) -> bool:
     """Whether a heading names this quantity, and says nothing else but harmless words and those in `also`."""
-    right_unit = unit in UNITS.get(quantity.dimension, ())
-    if unit not in ("", "tons", "-") and not right_unit:
+    if unit not in ("", "tons", "-") and unit not in units_of(quantity):
         return False
+    right_unit = unit in UNITS.get(quantity.dimension, ())
     names = (each for each in quantity.headings.split("|") if right_unit or not each.endswith("?"))
     rest = _without(words, "|".join(names))
-    is_named = rest != words
-    allowed = "|".join([_HARMLESS, *_FLAGS.values(), also])
-    return is_named and not _without(rest, allowed).strip()
+    allowed = [_QUALIFIERS, also, *(_DRAFT_FLAGS.values() if quantity.name == "draft" else ())]
+    return rest != words and not _without(rest, "|".join(allowed)).strip()
 
 
-@lru_cache(maxsize=4096)
+def _across(text: str, rest: str, unit: str, trim: Trim | None, columns: Columns) -> Heading | None:
+    """The heading of one of a row of columns, if it is one number among words that fit, such as "KN 30°"."""
+    numbers = re.findall(NUMBER, rest)
+    if not columns.across or len(numbers) != 1:
+        return None
+    tabulated = columns.quantity(columns.required[0])
+    label = _words(rest.replace(numbers[0], " "))
+    allowed = [columns.quantity(columns.across).headings, tabulated.headings, _HARMLESS, "deg|degrees|m|t"]
+    if columns.across == "heel":
+        allowed.append(_HEEL_SIDES)
+    if _without(label, "|".join(allowed)).strip():
+        return None
+    return Heading(
+        text, tabulated.name, unit, _flags(label, {"gz": "gz", "port": "port|ps|p"}), trim, numbers[0]
+    )
+
+
+@lru_cache(maxsize=16384)
 def heading(text: str, columns: Columns) -> Heading:
     """What a heading means in one kind of table."""
+    if len(text) > _LONGEST_HEADING:
+        return Heading(text)
     trim, rest = trim_in(text)
-    rest, unit = _split_off_unit(rest.strip())
+    positive, rest = positive_side(rest)
+    rest, unit = _split_off_unit(_RUN_TOGETHER.sub(r"\1 \2", rest).strip())
     words = _words(rest)
-    flags = frozenset(flag for flag, pattern in _FLAGS.items() if _without(words, pattern) != words)
-    across_words = columns.quantity(columns.across).headings if columns.across else ""
-    # One number among words that fit, such as "KN 30°", heads one of a row of columns.
-    if across_words and len(numbers := re.findall(_NUMBER, rest)) == 1:
-        tabulated = columns.quantity(columns.required[0])
-        label = _words(rest.replace(numbers[0], " "))
-        allowed = "|".join([across_words, tabulated.headings, _HARMLESS, "deg|degrees|m|t"])
-        if not _without(label, allowed).strip():
-            gz = frozenset(["gz"] if "gz" in label else [])
-            return Heading(text, tabulated.name, unit, gz, trim, numbers[0])
-    # A quantity whose own name is the whole heading is tried first.
-    candidates = sorted(columns.names, key=lambda name: _words(name) != words)
-    # A corner cell may name both axes, so the second round also allows the words of the other axis.
-    for also in ("", across_words):
-        for name in candidates:
-            if _names_quantity(words, unit, columns.quantity(name), also):
-                return Heading(text, name, unit, flags, trim)
+    flags = _flags(words, _FLAGS)
+    if across := _across(text, rest, unit, trim, columns):
+        return across
+    if _vocabulary(columns).issuperset(words.split()):
+        # A quantity whose own name is the whole heading is tried first.
+        candidates = sorted(columns.names, key=lambda name: _words(name) != words)
+        # A corner cell may name both axes, so the second round also allows the words of the other axis.
+        for also in ("", columns.quantity(columns.across).headings if columns.across else ""):
+            for name in candidates:
+                if _names_quantity(words, unit, columns.quantity(name), also):
+                    return Heading(text, name, unit, flags | flags_of(name, text), trim, positive=positive)
     if unit in UNITS["trimming"] and "mtc" in columns.names:
         return Heading(text, "mtc", unit)
-    return Heading(text, "", unit, flags, trim)
+    if not unit and is_unit(text):
+        unit = spelling(text.strip("()[] "))
+    return Heading(text, "", unit, flags, trim, positive=positive)
+
+
+def flags_of(name: str, text: str) -> frozenset[str]:
+    """The flags that a heading raises only when it is that of this quantity."""
+    _, rest = positive_side(trim_in(text)[1])
+    return _flags(_words(rest), _DRAFT_FLAGS) if name == "draft" else frozenset()

@@ -1,389 +1,298 @@
-"""Finds the tables on a sheet: titles, headings of up to three rows, and the rows of data under them."""
+"""Cuts a sheet into blocks: the rows of data, with the headings and the titles above them."""
 
 import re
 from dataclasses import dataclass, field, replace
-from itertools import pairwise, zip_longest
+from itertools import pairwise
 
-from manualgen.base.errors import InputError
-from manualgen.inputs.headings import Heading, Trim, heading, is_unit, trim_in
-from manualgen.inputs.numbers import Cell, is_gap, is_number, leading_number, tidy
-from manualgen.inputs.sheets import Row, Sheet
+from manualgen.inputs.blocks import DataBlock
+from manualgen.inputs.heading_rows import HeadingReader
+from manualgen.inputs.headings import Heading, is_unit
+from manualgen.inputs.numbers import Cell, is_gap, is_number, leading_number, rough_value
+from manualgen.inputs.rows import Row, Sheet, shown
+from manualgen.inputs.trims import Trim, trim_in
 from manualgen.ship.frames import FRAME
-from manualgen.ship.input_tables import Columns
-from manualgen.ship.table_files import TableFile
 
 _TOTAL = re.compile(r"(total|sum|合计|总计)\W*", re.IGNORECASE)
-# A number with a few stray characters before or after it, or with a unit.
-_NEARLY_A_NUMBER = re.compile(r"\S{0,3}\d[\d.,]*\S{0,6}( \w+)?")
-
-
-class NoSuchTable(InputError):
-    """A sheet lacks the columns; in a workbook, another sheet may have them."""
+_REMARK = re.compile(r"page|note|date|注|[#*]\s", re.IGNORECASE)
+# A number with a few stray characters before or after it, or with a unit or marks.
+_NEARLY_A_NUMBER = re.compile(r"\S{0,3}\d[\d.,]*\S{0,6}( \w+)?( [*~!A-Z]{1,3})*")
+_MENTIONS_TRIM = re.compile(r"trim|keel|倾|吃水|平浮|дифферент", re.IGNORECASE)
+_SECTION_TITLE = re.compile(r"(\d{1,2}(?:\.\d{1,2}){0,3})\.? +[^\W\d]{2}")
+# A block keeps this many of the lines above it as its titles.
+_MOST_TITLES = 40
 
 
 @dataclass(eq=False)
-class DataBlock:
-    """Rows of data under one set of headings, at one stated trim."""
+class Layout:
+    """What one sheet holds, seen as one kind of table."""
 
-    label: str
-    headings: list[Heading]
-    # The text above the data, which may name a unit or an assumed KG.
-    titles: str
-    trim: Trim | None
-    rows: list[Row] = field(default_factory=list)
-    # Where the sheet was read by columns: the row of the file that each heading stands in.
-    transposed_from: list[int] | None = None
-
-    def place(self, row: Row, column: int) -> str:
-        """The file, row and column of a cell, for messages."""
-        if self.transposed_from:
-            heading = self.headings[column].text
-            return f'{self.label}, row {self.transposed_from[column]} ("{heading}"), column {row.number}'
-        return f'{self.label}, row {row.number}, column "{self.headings[column].text or column + 1}"'
+    # Those under headings that name some of its columns.
+    blocks: list[DataBlock] = field(default_factory=list)
+    # Runs of numbers that are under no such headings.
+    others: list[list[Row]] = field(default_factory=list)
+    # The lines that are neither data nor headings, nor state a trim.
+    remarks: list[Row] = field(default_factory=list)
 
 
-def shown(cell: Cell) -> str:
-    """A cell as text."""
-    return cell if isinstance(cell, str) else f"{cell:.12g}"
-
-
-def _plain(text: str) -> str:
-    """Text without spaces or capitals, for comparing headings."""
-    return re.sub(r"\s+", "", tidy(text)).casefold()
+def _filled(row: Row) -> list[Cell]:
+    return [cell for cell in row.cells if cell != ""]
 
 
 def _looks_numeric(cell: Cell) -> bool:
     return is_number(cell) or is_gap(cell) or bool(_NEARLY_A_NUMBER.fullmatch(shown(cell)))
 
 
+def _distance(first: Row, second: Row) -> float:
+    """How unlike the numbers of two rows are."""
+    pairs = ((rough_value(a), rough_value(b)) for a, b in zip(first.cells, second.cells))
+    return sum(abs(a - b) / (abs(a) + abs(b)) for a, b in pairs if abs(a) + abs(b) > 0)
+
+
 @dataclass(frozen=True)
-class _Finder:
-    """Looks for one kind of table on one sheet."""
+class RowJudge:
+    """Tells headings, data and statements of trim apart."""
 
     sheet: Sheet
-    kind: Columns
-    settings: TableFile
-
-    def meaning(self, text: str) -> Heading:
-        return heading(text, self.kind)
-
-    def name_in_settings(self, text: str) -> str:
-        """The name that the setting `columns` gives to this heading; empty if it gives none."""
-        for name, given in self.settings.columns.items():
-            if isinstance(given, str) and _plain(given) == _plain(text):
-                return name
-        return ""
-
-    def names_a_key(self, cell: Cell) -> bool:
-        """Whether a cell is the heading of a column that identifies the rows, such as the draft."""
-        return self.meaning(shown(cell)).name in self.kind.keys
+    reader: HeadingReader
 
     def is_heading(self, row: Row) -> bool:
         """Whether a row names a column, a unit or a trim, and is not a row of numbers."""
+        kind = self.reader.kind
         texts = [
             cell for cell in row.cells if isinstance(cell, str) and not (is_number(cell) or is_gap(cell))
         ]
-        numeric = [is_number(cell) for cell in row.cells if cell != ""]
-        has_text_column = any(self.kind.quantity(name).dimension == "text" for name in self.kind.names)
+        numeric = [is_number(cell) for cell in _filled(row)]
+        has_text_column = any(kind.quantity(name).dimension == "text" for name in kind.names)
         if sum(numeric) > 1 and (numeric[0] or has_text_column):
             return False
-        if any(self.name_in_settings(text) or is_unit(text) for text in texts):
+        if any(self.reader.name_in_settings(text) or is_unit(text) for text in texts):
             return True
         names = [text for text in texts if not (leading_number(text)[0] or FRAME.fullmatch(text))]
-        return any(found.name or found.trim for found in map(self.meaning, names))
+        return any(found.name or found.trim for found in map(self.reader.meaning, names))
 
     def is_data(self, row: Row) -> bool:
         """Whether a row is data. One with a typing slip still is, so that it is never passed over as a remark."""
-        cells = [cell for cell in row.cells if cell != ""]
+        cells = _filled(row)
         if all(is_gap(cell) or (isinstance(cell, str) and is_unit(cell)) for cell in cells):
             return False
         if all(map(is_number, cells)):
             is_page_number = len(cells) == 1 and isinstance(cells[0], str) and len(cells[0]) <= 2
-            return not is_page_number
+            return not is_page_number or row.page > 0
         numeric = [_looks_numeric(cell) for cell in cells]
         if not numeric[0]:
-            if sum(numeric) < 2 and len(cells) != 2:
+            if sum(numeric) < 2 and (len(cells) != 2 or row.page):
                 return False
-            if _TOTAL.fullmatch(shown(cells[0])) or re.match(r"page|note|date|注|[#*]\s", row.text, re.I):
+            if _TOTAL.fullmatch(shown(cells[0])) or _REMARK.match(row.text):
                 return False
+        if row.page and not any(map(is_number, cells)) and not all(numeric):
+            return False
         return len(cells) > 1 and 2 * sum(numeric) >= len(cells) and not self.is_heading(row)
-
-    def blocks(self, rows: list[Row]) -> list[DataBlock]:
-        """The data in these rows. A block starts under each set of headings, and after each statement of trim."""
-        blocks: list[DataBlock] = []
-        # The titles, headings and remarks since the last row of data.
-        above: list[Row] = []
-        trim: Trim | None = None
-        current: DataBlock | None = None
-        for row in rows:
-            if stated := self.stated_trim(row):
-                trim = stated
-                current = None
-                # Without its cells, it is kept as a title and cannot be taken for headings.
-                above.append(Row(row.number, [], row.text))
-                continue
-            if not self.is_data(row) or self.continues_heading(above, row):
-                above.append(row)
-                continue
-            if above or current is None:
-                headings = self.headings(above)
-                if headings is None and not blocks:
-                    above.append(row)
-                    continue
-                if headings or current is None:
-                    titles = " ".join(each.text for each in above)
-                    if blocks:
-                        titles += blocks[-1].titles[:2000]
-                    # A block with no headings of its own has those of the block before it.
-                    current = DataBlock(self.sheet.label, headings or blocks[-1].headings, titles, trim)
-                    blocks.append(current)
-            above = []
-            current.rows.append(row)
-        return blocks
 
     def stated_trim(self, row: Row) -> Trim | None:
         """The trim in a title such as "Trim = -2.0 m". None for any other row, even of headings that name trims."""
-        if not re.search(r"trim|keel|倾|吃水", row.text, re.IGNORECASE) or sum(map(is_number, row.cells)) > 2:
+        if not _MENTIONS_TRIM.search(row.text) or len(row.text) > 300:
+            return None
+        numbers = sum(map(is_number, row.cells))
+        if numbers > 2 or (numbers == 2 == len(_filled(row)) - 1 and is_number(_filled(row)[-2])):
             return None
         trim, rest = trim_in(row.text)
         is_remark = len(rest.split()) > 10 or re.match(r"note|注|\*", row.text, re.IGNORECASE)
         has_second_trim = trim_in(rest)[0] is not None
         # In a listing set apart by spaces, the words of a title fall into cells too.
         has_true_cells = self.sheet.delimited or self.sheet.name
-        is_headings = has_second_trim or (has_true_cells and any(map(self.names_a_key, row.cells)))
-        return None if is_remark or is_headings else trim
+        is_headings = has_second_trim or (has_true_cells and any(map(self.reader.names_a_key, row.cells)))
+        is_contents_line = (
+            row.page and _SECTION_TITLE.match(row.text) and re.search(r"\D[\s.]\d+$", rest.strip())
+        )
+        return None if is_remark or is_headings or is_contents_line else trim
 
-    def continues_heading(self, above: list[Row], row: Row) -> bool:
-        """Whether a row of numbers belongs to the headings above it, as a row of angles under "KN" does.
 
-        Such a row has no number in the column of the key.
-        """
-        if not above or self.is_complete(self.headings(above) or []):
-            return False
-        key_column = next((i for i, cell in enumerate(above[-1].cells) if self.names_a_key(cell)), 0)
-        return key_column >= len(row.cells) or not is_number(row.cells[key_column])
+@dataclass(eq=False)
+class _Cutter:
+    """Takes the rows of a sheet one by one. A block starts under each set of headings, and after each trim."""
 
-    def is_complete(self, headings: list[Heading]) -> bool:
-        """Whether the headings name a key, every required column, and any axis that the table runs across."""
-        names = {each.name for each in headings}
-        has_key = bool(names & set(self.kind.keys))
-        has_axis = not self.kind.across or self.kind.across in names or any(each.across for each in headings)
-        return has_key and names >= set(self.kind.required) and has_axis
+    judge: RowJudge
+    found: Layout = field(default_factory=Layout)
+    # Where the next row of data goes unless something comes between: the rows of a block, or of another run.
+    current: list[Row] | None = None
+    # The rows since the last one of a block, and how many of them came after the last row of any numbers.
+    above: list[Row] = field(default_factory=list)
+    fresh: int = 0
+    trim: Trim | None = None
+    # The row that stated it, and whether that was after the last block.
+    trim_row: Row | None = None
+    trim_is_new: bool = False
 
-    def headings(self, above: list[Row]) -> list[Heading] | None:
-        """The headings in the fewest rows just above the data that best name its columns; None if none do."""
-        rows = [row for row in above[-6:] if row.cells]
-        best = None
-        best_score = 0
-        for count in range(1, min(len(rows), 4) + 1):
-            found = self.joined(rows[-count:])
-            score = sum(1 for each in found if each.name)
-            if self.is_complete(found):
-                score += 100
-            # A lone "t" is the draft, but under a name it is that name's unit: then two rows win a tie with one.
-            wins_a_tie = count == 2 and any(
-                isinstance(cell, str) and is_unit(cell) for cell in rows[-1].cells
-            )
-            is_better = score >= best_score if wins_a_tie else score > best_score
-            if is_better and (count == 1 or self.is_heading(rows[-count])):
-                best = found
-                best_score = score
-        if best is None:
-            # A file needs no headings if the setting `columns` gives its columns by number.
-            numbers = [given for given in self.settings.columns.values() if isinstance(given, int)]
-            return self.joined([Row(0, [""] * max(numbers), "")]) if numbers else None
-        axes = set(self.kind.keys)
-        if self.kind.across:
-            axes.add(self.kind.across)
-        names_an_axis = any(each.name in axes for each in best)
-        return best if names_an_axis and best_score > 1 else None
+    @property
+    def reader(self) -> HeadingReader:
+        return self.judge.reader
 
-    def joined(self, rows: list[Row]) -> list[Heading]:
-        """One heading for each column, from the cells that these rows have in it."""
-        grid = [
-            list(map(shown, column)) for column in zip_longest(*(row.cells for row in rows), fillvalue="")
-        ]
-        # A heading in a merged cell spans the columns that have one of their own beneath it.
-        for left, column in pairwise(grid):
-            if (
-                len(column) > 1
-                and not column[0]
-                and column[1]
-                and left[1]
-                and not is_unit(column[1])
-                and not is_unit(left[1])
-            ):
-                column[0] = left[0]
-        return [self.column_heading(number, parts) for number, parts in enumerate(grid, 1)]
-
-    def column_heading(self, number: int, parts: list[str]) -> Heading:
-        """The heading of the column with this number, from 1. `parts` are its cells, from the top down."""
-        parts = [part for part in parts if part]
-        if len(parts) > 1 and is_unit(parts[-1]):
-            parts[-1] = f"({parts[-1].strip('()[]')})"
-        full_text = " ".join(" ".join(parts).split())
-        found = self.meaning(full_text)
-        if len(parts) > 1:
-            # The top row may be a title that spans the columns: try without it, and then the last row alone.
-            for text in (" ".join(parts[1:]), parts[-1]):
-                if not found.name and not is_unit(text):
-                    found = replace(self.meaning(text), text=full_text, flags=found.flags, trim=found.trim)
-        # In a table of one quantity, a heading that gives only a trim stands over that quantity.
-        if not found.name and found.trim and len(self.kind.required) == 1:
-            found = replace(found, name=self.kind.required[0])
-        name = self.column_name_in_settings(number, [full_text, *parts])
-        if name:
-            # Naming a column also confirms that its values for fresh water are meant.
-            return replace(found, name=name, across="", flags=found.flags - {"fresh"})
-        if found.name in self.settings.columns and not found.across:
-            # The settings give this name to another column.
-            return replace(found, name="")
-        return found
-
-    def column_name_in_settings(self, number: int, texts: list[str]) -> str:
-        """The name that `columns` gives to a column, by its number or else by one of its texts; or empty."""
-        for name, given in self.settings.columns.items():
-            if given == number:
-                return name
-        for text in texts:
-            if name := self.name_in_settings(text):
-                return name
-        return ""
-
-    def fits(self, blocks: list[DataBlock]) -> bool:
-        """Whether these blocks are the table that is looked for, the right way round."""
-        across_values = [
-            abs(float(each.across.replace(",", ".")))
-            for block in blocks
-            for each in block.headings
-            if each.across
-        ]
-        low, high = self.kind.across_reaches
-        in_range = not across_values or low <= max(across_values) <= high
-        return bool(blocks) and in_range and all(self.is_complete(block.headings) for block in blocks)
-
-    def transposed(self) -> list[DataBlock]:
-        """Each run of rows between statements of trim, read by columns."""
-        runs: list[tuple[Trim | None, list[Row]]] = [(None, [])]
-        for row in self.sheet.rows:
-            if stated := self.stated_trim(row):
-                runs.append((stated, []))
-            elif sum(map(is_number, row.cells)) > 1:
-                runs[-1][1].append(row)
-        blocks = []
-        for trim, rows in runs:
-            if not 1 < len(rows) <= 1000:
-                continue
-            columns = [list(column) for column in zip_longest(*(row.cells for row in rows), fillvalue="")]
-            columns[0][0] = self.top_row_heading(columns)
-            titles = " ".join(row.text for row in self.sheet.rows[:10])
-            row_numbers = [row.number for row in rows]
-            for block in self.blocks([Row(n, column, "") for n, column in enumerate(columns, 1)]):
-                blocks.append(replace(block, trim=trim, titles=titles, transposed_from=row_numbers))
-        return blocks
-
-    def top_row_heading(self, columns: list[list[Cell]]) -> Cell:
-        """The heading of the top row of a transposed table. Its corner cell may name only the other axis."""
-        corner = columns[0][0]
-        if self.kind.across and "displacement" in self.kind.keys and not self.names_a_key(corner):
-            top_row = [shown(column[0]) for column in columns[1:] if column[0] != ""]
-            # Nothing but displacements run into the hundreds.
-            if all(re.match(r"\d{3}|\d+[, ]\d{3}[.,]", cell) for cell in top_row):
-                return "displacement"
-        if self.kind.across == "z" and self.meaning(shown(corner)).name == "z":
-            return "x"
-        return corner
-
-    def why_not(self, blocks: list[DataBlock]) -> NoSuchTable:
-        """The error that says why these blocks, if there are any, are not the table that is looked for."""
-        label = self.sheet.label
-        if not blocks:
-            first = next((row for row in self.sheet.rows if sum(cell != "" for cell in row.cells) > 1), None)
-            if first is None or not any(map(self.is_data, self.sheet.rows)):
-                return NoSuchTable(
-                    f"{label}: there are no rows of numbers. Paste the table in, under its headings."
-                )
-            blocks = [DataBlock(label, self.joined([first]), "", None)]
-        headings = next((block.headings for block in blocks if not self.is_complete(block.headings)), None)
-        if headings is None:
-            low, high = self.kind.across_reaches
-            return NoSuchTable(
-                f"{label}: the greatest {self.kind.across} in the headings must be from {low:g} to {high:g}."
-            )
-        names = {each.name for each in headings}
-        if names.isdisjoint(self.kind.keys):
-            lacking = self.kind.keys[0]
+    def take(self, row: Row) -> None:
+        if stated := self.judge.stated_trim(row):
+            self._state_trim(stated, row)
+            # Without its cells, it is kept as a title and cannot be taken for headings.
+            self._keep_above(replace(row, cells=[]))
+        elif not self.judge.is_data(row) or self._is_row_of_angles(row):
+            self._end_trim_at_new_section(row)
+            self._keep_above(row)
+            self.found.remarks.append(row)
         else:
-            lacking = next((name for name in self.kind.required if name not in names), self.kind.across)
-        seen = ", ".join(f'"{each.text[:30]}"' for each in headings[:30] if each.text)
-        return NoSuchTable(
-            f'{label}: no column is known as "{lacking}". The headings are {seen}. '
-            f'Name it in ship.toml with columns = {{ {lacking} = "its heading" }}.'
+            last = self.current[-1] if self.current else None
+            if (
+                self.fresh
+                or not last
+                or (last.page, last.layout) != (row.page, row.layout)
+                or self._may_start()
+            ):
+                self.current = self._rows_for(row)
+            assert self.current is not None
+            self.current.append(row)
+            self.fresh = 0
+            if self._in_other_run():
+                self.above = [*self.above[-_MOST_TITLES:], row]
+            else:
+                self.above = []
+                self.trim_is_new = False
+
+    def _keep_above(self, row: Row) -> None:
+        self.above = [*self.above[-_MOST_TITLES:], row]
+        self.fresh += 1
+
+    def _in_other_run(self) -> bool:
+        return bool(self.found.others) and self.current is self.found.others[-1]
+
+    def _may_start(self) -> bool:
+        """Whether the last row, which was taken for another table's, may be headings after all."""
+        return (
+            self._in_other_run() and len(self.found.others[-1]) < 3 and not is_number(self.above[-1].cell(0))
         )
 
+    def _state_trim(self, stated: Trim, row: Row) -> None:
+        # "Trim -1.00" under "1.0 m by the stern" says the same again, with the program's own sign.
+        earlier = self.trim if self.trim_is_new else None
+        says_again = (
+            earlier and earlier.positive and not stated.positive and abs(earlier.value) == abs(stated.value)
+        )
+        if not says_again:
+            self.trim, self.trim_row, self.trim_is_new = stated, row, True
 
-def find_blocks(sheet: Sheet, kind: Columns, settings: TableFile) -> list[DataBlock]:
-    """The blocks of one kind of table on a sheet, read by rows or else by columns.
+    def _end_trim_at_new_section(self, row: Row) -> None:
+        """In a PDF, the trim in the title of section 6.1 does not hold in section 6.2."""
+        old = _SECTION_TITLE.match(self.trim_row.text) if self.trim_row and row.page else None
+        new = _SECTION_TITLE.match(row.text)
+        if old and new and not new[1].startswith(old[1]) and len(row.text) < 80 and row.number > 1:
+            self.trim = self.trim_row = None
 
-    Raises NoSuchTable if the sheet does not hold it, and InputError if some of its data would be lost.
-    """
-    for name in settings.columns:
-        if name not in kind.names:
-            raise InputError(f'{sheet.label}: in "columns", "{name}" is none of {", ".join(kind.names)}.')
-    finder = _Finder(sheet, kind, settings)
-    blocks = finder.blocks(sheet.rows)
-    if not finder.fits(blocks):
-        transposed = finder.transposed()
-        if not finder.fits(transposed):
-            raise finder.why_not(blocks)
-        blocks = transposed
-    for name, given in settings.columns.items():
-        if any(name not in {each.name for each in block.headings} for block in blocks):
-            raise NoSuchTable(
-                f'{sheet.label}: there is no column "{given}", which "columns" names as {name}.'
-            )
-    if not blocks[0].transposed_from:
-        _check_no_data_is_lost(sheet, blocks)
-    return blocks
+    def _is_row_of_angles(self, row: Row) -> bool:
+        """Whether a row of numbers is headings, as the angles over columns of KN are."""
+        above = self.above[-self.fresh :] if self.fresh else []
+        if above and above[-1].cells and not self.reader.is_complete(self.reader.best(above)[0]):
+            key = next((i for i, cell in enumerate(above[-1].cells) if self.reader.names_a_key(cell)), 0)
+            names_a_column = any(self.reader.meaning(shown(cell)).name for cell in above[-1].cells)
+            if not is_number(row.cell(key)) and (names_a_column or row.cell(key) == ""):
+                return True
+        if not self.reader.kind.across or (self.current and not self.fresh and row.number > 1):
+            return False
+        headings = [self.reader.meaning(shown(cell)) for cell in _filled(row)]
+        values = [rough_value(each.across) for each in headings]
+        if not all(each.across for each in headings) or not all(a < b for a, b in pairwise(values)):
+            return False
+        if row.cell(0) == "":
+            return len(values) > 1
+        # A panel without the column of the key takes up the angles where the last left off.
+        blocks = self.found.blocks if row.page and not self.reader.has_key(self.reader.best(above)[0]) else []
+        last = [rough_value(each.across) for block in blocks[-1:] for each in block.headings if each.across]
+        return len(last) > 1 and last[-1] < values[0] <= last[-1] + 3 * (last[-1] - last[-2])
+
+    def _rows_for(self, row: Row) -> list[Row]:
+        """The rows that this one joins: those of a new block, of an earlier one, or of no table of ours."""
+        candidates = (
+            self.above
+            if self._in_other_run() and not row.page
+            else self.above[len(self.above) - self.fresh :]
+        )
+        headings, heading_rows = self.reader.best(candidates or self.above[-1:] * self._may_start())
+        named = [each for each in headings if each.name]
+        has_axis = any(each.name in (*self.reader.kind.keys, self.reader.kind.across) for each in named)
+        is_panel = bool(row.page and named and self.found.blocks and heading_rows)
+        continued = self._continued(row)
+        is_own = (has_axis and len(named) > 1) or (is_panel and not has_axis)
+        if is_own and (heading_rows or not continued):
+            return self._start(row, headings, heading_rows)
+        if continued and not has_axis:
+            return self._start(row, continued.headings, [], continued) if self.trim_is_new else continued.rows
+        if continued and not heading_rows:
+            return self._start(row, headings, []) if self.trim_is_new else continued.rows
+        self.found.others.append([])
+        return self.found.others[-1]
+
+    def _continued(self, row: Row) -> DataBlock | None:
+        """The block that a row without known headings of its own carries on, if there is one."""
+        blocks = [each for each in self.found.blocks[-6:] if each.rows[-1].layout == row.layout]
+        if not blocks:
+            return None
+        block = blocks[-1]
+        if row.page:
+            last_page = self.found.blocks[-1].rows[-1].page
+            if row.page > last_page + 1 or (self._in_other_run() and not self.trim_is_new):
+                return None
+            if not self.trim_is_new:
+                # Panels may take turns from page to page.
+                block = min(reversed(blocks), key=lambda each: _distance(each.rows[-1], row))
+        last = self.above[-1] if self.fresh else None
+        words = [cell for cell in last.cells if cell != "" and not is_number(cell)] if last else []
+        under_other_headings = len(words) >= max(2, 0.6 * len(_filled(row))) and not all(
+            map(is_unit, map(str, words))
+        )
+        if under_other_headings or (self._in_other_run() and not self.trim_is_new):
+            return block if self._follows_on(block, row) else None
+        return block
+
+    def _follows_on(self, block: DataBlock, row: Row) -> bool:
+        """Whether a row has a block's width, and a key that goes on the way that the block's does."""
+        key = next((i for i, each in enumerate(block.headings) if each.name in self.reader.kind.keys), 0)
+        *earlier, last, new = (rough_value(each.cell(key)) for each in [*block.rows[-2:], row])
+        step = last - earlier[0] if earlier else new - last
+        goes_on = 0 < (new - last) * step <= 5 * step**2
+        return goes_on and len(_filled(row)) == len(_filled(block.rows[-1]))
+
+    def _start(
+        self, row: Row, headings: list[Heading], heading_rows: list[Row], like: DataBlock | None = None
+    ) -> list[Row]:
+        found = self.found
+        before = found.blocks[-1] if found.blocks else None
+        if row.page and self.trim_row:
+            # A trim holds as long as its table goes on from page to page.
+            last_page = max(self.trim_row.page, before.rows[-1].page if before else 0)
+            if row.page > last_page + 1:
+                self.trim = self.trim_row = None
+        is_heading = {id(each) for each in heading_rows}
+        titles = tuple(
+            each.text
+            for each in self.above
+            if id(each) not in is_heading and each.page >= row.page - 1 and not self.judge.is_data(each)
+        )
+        found.remarks[-_MOST_TITLES:] = [r for r in found.remarks[-_MOST_TITLES:] if id(r) not in is_heading]
+        if self._in_other_run():
+            found.others[-1][:] = [each for each in found.others[-1] if id(each) not in is_heading]
+        follows = before is not None and row.page <= before.rows[-1].page + 1
+        block = DataBlock(
+            self.judge.sheet.label,
+            headings,
+            titles,
+            self.trim,
+            heading_lines=like.heading_lines if like else tuple(each.text for each in heading_rows),
+            earlier_titles=(*before.earlier_titles, *before.titles)[:_MOST_TITLES]
+            if before and follows
+            else (),
+        )
+        found.blocks.append(block)
+        return block.rows
 
 
-def _check_no_data_is_lost(sheet: Sheet, blocks: list[DataBlock]) -> None:
-    """Raises InputError for numbers that would be passed over, or read under the wrong heading."""
-    for block in blocks:
-        _check_headings_across(block)
-        _check_row_lengths(sheet, block)
-    first = blocks[0].rows[0]
-    for row in sheet.rows:
-        if row.number < first.number and len(row.cells) > 1 and all(map(is_number, row.cells)):
-            raise InputError(f"{sheet.label}, row {row.number}: these numbers stand above the headings.")
-
-
-def _check_headings_across(block: DataBlock) -> None:
-    """Among headings that are angles or trims, one such as "3O" is a slip, and not a column to pass over."""
-    across = [i for i, each in enumerate(block.headings) if each.across or each.trim]
-    if not across:
-        return
-    first_row = block.rows[0]
-    for i, each in enumerate(block.headings):
-        seems_one_of_them = across[0] < i < across[-1] or re.match(r"\S?\d", each.text)
-        has_number = i < len(first_row.cells) and is_number(first_row.cells[i])
-        if not each.name and seems_one_of_them and has_number:
-            raise InputError(f"{block.place(first_row, i)}: this column's heading cannot be read.")
-
-
-def _check_row_lengths(sheet: Sheet, block: DataBlock) -> None:
-    """In a text file, a row that is too long or too short may have its values under the wrong headings."""
-    last_headed = max(i for i, each in enumerate(block.headings) if each.text or each.name)
-    last_used = max(i for i, each in enumerate(block.headings) if each.name)
-    has_headings = any(each.text for each in block.headings)
-    is_text_file = not sheet.name
-    for row in block.rows:
-        if has_headings and is_text_file and any(map(is_number, row.cells[last_headed + 1 :])):
-            raise InputError(
-                f"{sheet.label}, row {row.number}: there are more values than headings. "
-                "In a comma-separated file, a number with a comma in it must be in quotes."
-            )
-        if sheet.delimited and len(row.cells) <= last_used:
-            raise InputError(
-                f"{sheet.label}, row {row.number}: {len(row.cells)} values under {last_headed + 1} headings."
-            )
+def layout_of(judge: RowJudge, rows: list[Row]) -> Layout:
+    """The blocks in these rows, and all else that stands among them."""
+    cutter = _Cutter(judge)
+    for row in rows:
+        cutter.take(row)
+    return replace(cutter.found, others=[run for run in cutter.found.others if run])

@@ -1,6 +1,7 @@
 """Reads a ship folder."""
 
 from collections.abc import Callable, Mapping
+from dataclasses import replace
 from functools import partial
 from pathlib import Path
 from typing import Any, TypeVar
@@ -20,6 +21,7 @@ from manualgen.inputs.reader import Reader
 from manualgen.inputs.tank_checks import checked_tanks
 from manualgen.inputs.toml_file import read_record, read_toml, validated
 from manualgen.ship import hull_tables, input_tables
+from manualgen.ship.account import Account
 from manualgen.ship.condition import Condition
 from manualgen.ship.curves import Constant
 from manualgen.ship.description import Description, Frames
@@ -71,6 +73,12 @@ def _context(data: dict[str, Any], path: Path) -> ReadingContext:
 def _given_tables(reader: Reader, files: TableFiles) -> Tables:
     """The tables that `[tables]` names, each to be read when it is first needed."""
     tables: Tables = {}
+    in_files = {
+        table.columns: given for table in INPUT_TABLES if isinstance(given := files.given(table), tuple)
+    }
+    reader = replace(
+        reader, named_tables=tuple((kind, file) for kind, each in in_files.items() for file in each)
+    )
     for table in INPUT_TABLES:
         given = files.given(table)
         if isinstance(given, float):
@@ -100,13 +108,13 @@ def _tables_from_hull(reader: Reader, description: Description, hull: Lazy[Hull]
     return tables
 
 
-def tables_alone(folder: Path) -> Tables:
+def tables_alone(folder: Path, account: Account) -> Tables:
     """The tables that `[tables]` names, for checking those of a ship whose description has errors elsewhere."""
     path = folder / "ship.toml"
     data = read_toml(read_file(path))
     context = _context(data, path)
     files = validated(TableFiles, data.get("tables", {}), path, context, "tables")
-    return _given_tables(Reader(folder, context), files)
+    return _given_tables(Reader(folder, context, account=account), files)
 
 
 def _toml_records(
@@ -141,7 +149,15 @@ def _inputs(reader: Reader, description: Description) -> Inputs:
             if hold.approved
         },
         soundings={
-            tank.name: Lazy(partial(read_curves, reader, tank.table, input_tables.SOUNDINGS, "tank"))
+            tank.name: Lazy(
+                partial(
+                    read_curves,
+                    reader.for_liquid(tank.liquid_density),
+                    tank.table,
+                    input_tables.SOUNDINGS,
+                    "tank",
+                )
+            )
             for tank in description.tanks
             if tank.table
         },

@@ -1,5 +1,6 @@
 """Numbers as people write them: decimal commas, thousands separators, typographic signs."""
 
+import math
 import re
 import unicodedata
 from collections.abc import Iterable
@@ -92,3 +93,14 @@ class Notation:
         if not _WRITTEN_WITH[mark].fullmatch(number):
             raise ValueError(f'"{cell[:40]}" is not a number in a file whose decimal mark is "{mark}"')
         return float(number.replace(self.thousands_separator, "").replace(",", "."))
+
+
+def rough_value(cell: Cell) -> float:
+    """A cell's number with any comma taken for a decimal mark, or NaN. It serves to compare cells, not to read them."""
+    if not isinstance(cell, str):
+        return cell
+    number = leading_number(cell)[0].replace(" ", "").replace("'", "")
+    try:
+        return float(number.replace(",", "" if "." in number else "."))
+    except ValueError:
+        return math.nan

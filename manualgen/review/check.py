@@ -21,6 +21,7 @@ from manualgen.planning.conditions import all_assessed
 from manualgen.planning.sequences import sequence_names, worked_sequence
 from manualgen.render.wording import wording
 from manualgen.review.between_rows import interpolation_advice
+from manualgen.ship.account import Account, TableReading
 from manualgen.ship.curves import Tabulated
 from manualgen.ship.input_tables import CROSS_CURVES, HYDROSTATICS
 from manualgen.ship.ship import Ship
@@ -49,6 +50,8 @@ class Findings:
     # Neither wrong nor doubtful, but worth the designer's knowing.
     notes: list[str] = field(default_factory=list)
     tables_differ_from_hull: bool = False
+    # How each table was understood.
+    tables: list[TableReading] = field(default_factory=list)
 
     def attempt(self, work: Callable[[], T]) -> T | None:
         """The result of some work; or None, with its errors noted."""
@@ -82,11 +85,14 @@ def check(folder: Path) -> Findings:
 
 def _check_tables_alone(folder: Path, found: Findings) -> None:
     """Checks what tables can still be read when the ship herself cannot be loaded."""
+    account = Account()
     with contextlib.suppress(InputError):
-        for kind, given in tables_alone(ship_folder(folder)).items():
+        for kind, given in tables_alone(ship_folder(folder), account).items():
             table = found.read(given)
             if isinstance(table, Tabulated):
                 found.warnings += suspect_values(table, kind.columns)
+    found.tables += account.tables
+    found.warnings += account.all_warnings()
 
 
 def _check_ship(ship: Ship, found: Findings) -> None:
@@ -94,6 +100,7 @@ def _check_ship(ship: Ship, found: Findings) -> None:
         found.read(given)
     found.warnings += input_warnings(ship, used_only=False)
     found.notes += dict.fromkeys(ship.inputs.account.notes)
+    found.tables += dict.fromkeys(ship.inputs.account.tables)
     tables = ship.description.tables
     if ship.has_hull and (tables.given(HYDROSTATICS) or tables.given(CROSS_CURVES)) and not found.errors:
         found.tables_differ_from_hull = bool(

@@ -13,7 +13,7 @@ from manualgen.base.errors import InputError, OutsideTables, suggest
 from manualgen.base.tolerance import Tolerance
 from manualgen.base.toml_text import parsed_toml
 from manualgen.content.table import Table
-from manualgen.inputs.layout import NoSuchTable
+from manualgen.inputs.finder import NoSuchTable
 from manualgen.inputs.reader import Reader, Records
 from manualgen.inputs.toml_file import validated
 from manualgen.limits.stability import GRAIN_TABLES, INTACT_TABLES
@@ -132,7 +132,7 @@ def _hold_names(ship: Ship, submission: Submission, records: Records, column: st
         return [spellings.get(plain(str(name)), str(name)) for name in given]
     names = {}
     for block in {block for block, _, _ in records.origins}:
-        title = plain(block.label.partition(", sheet")[2] or block.titles)
+        title = plain(block.label.partition(", sheet")[2] or block.context)
         if len(known) == 1:
             names[block] = known[0]
         else:

@@ -109,6 +109,8 @@ class ReadingContext:
     # In m.
     length_bp: float = 0.0
     frames: FrameTable = field(default_factory=FrameTable)
+    # In t/m3: of the liquid in the tank whose table is being read.
+    liquid_density: float = 1.0
 
     def from_ap(self, x: float, origin: str | None = None, positive: str | None = None) -> float:
         """A position in m from a file's origin, converted to m forward of the aft perpendicular."""

@@ -10,7 +10,7 @@ from manualgen.ship.quantities import Quantity, quantity
 T_co = TypeVar("T_co", covariant=True)
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, eq=False)
 class Columns:
     """The quantities of one kind of table, by name."""
 
@@ -26,6 +26,10 @@ class Columns:
     by_trim: bool = False
     # The quantities that this table alone has.
     own_quantities: tuple[Quantity, ...] = ()
+    # Words in a title that tell it from another table with like headings, between "|".
+    title_words: str = ""
+    # The columns of limits, in which a letter beside a number says what governs it.
+    marked: tuple[str, ...] = ()
 
     @property
     def names(self) -> tuple[str, ...]:
@@ -64,7 +68,15 @@ HYDROSTATICS = InputTable[Hydrostatics](
     Columns(("draft",), ("displacement",), ("km", "kb", "lcb", "lcf", "tpc", "mtc"), by_trim=True),
 )
 CROSS_CURVES = InputTable[Source](
-    "cross_curves", Columns(_BY_DISPLACEMENT, ("kn",), across="heel", across_reaches=(25, 180), by_trim=True)
+    "cross_curves",
+    Columns(
+        _BY_DISPLACEMENT,
+        ("kn",),
+        across="heel",
+        across_reaches=(25, 180),
+        by_trim=True,
+        title_words="cross curves|cross curve|pantocarenes|pantokarens|横交曲线|稳性插值曲线|пантокарены",
+    ),
 )
 FLOODING_ANGLES = InputTable[Source](
     "flooding_angles",
@@ -79,12 +91,14 @@ WINDAGE = InputTable[Source](
     "windage", Columns(_BY_DRAFT, ("area", "centre"), ("underwater_centre", "lwl"), by_trim=True)
 )
 MIN_GM = InputTable[Source]("min_gm", Columns(_BY_DRAFT, ("gm",), by_trim=True))
-BONJEAN = InputTable[Bonjean]("bonjean", Columns(("x",), ("area",), across="draft", across_reaches=(0, 100)))
+BONJEAN = InputTable[Bonjean](
+    "bonjean", Columns(("x",), ("area",), across="draft", across_reaches=(0, 100), title_words="bonjean|邦戎")
+)
 LIGHTSHIP_DISTRIBUTION = InputTable[Distribution](
     "lightship_distribution", Columns(("aft",), ("fore", "mass"))
 )
 STRENGTH_LIMITS = InputTable[dict[StrengthCase, GirderLimits]](
-    "strength_limits", Columns(("x",), ("case", "hogging", "sagging", "shear_positive", "shear_negative"))
+    "strength_limits", Columns(("x",), ("hogging", "sagging", "shear_positive", "shear_negative"), ("case",))
 )
 INPUT_TABLES: tuple[InputTable[Any], ...] = (
     HYDROSTATICS,

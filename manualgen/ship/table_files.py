@@ -6,7 +6,8 @@ from typing import Annotated, Any, Literal
 from pydantic import AfterValidator, BeforeValidator, Discriminator, Field, Tag, create_model, model_validator
 
 from manualgen.base.errors import suggest
-from manualgen.ship.fields import LengthOrZero, Name, Offset, Positive, Record
+from manualgen.base.page_numbers import parsed_pages
+from manualgen.ship.fields import LengthOrZero, Name, Offset, Positive, Record, Words
 from manualgen.ship.input_tables import INPUT_TABLES, InputTable
 from manualgen.ship.units import UNITS, size_of
 
@@ -35,6 +36,10 @@ def _units(units: Any) -> Any:
     return units
 
 
+def _pages(given: Any) -> tuple[int, ...]:
+    return parsed_pages(",".join(map(str, given)) if isinstance(given, list | tuple) else str(given))
+
+
 Encoding = Annotated[Name, AfterValidator(known_encoding)]
 
 
@@ -58,8 +63,12 @@ class TableFile(File):
     """A file that holds a table, with the settings for reading it. They override the ship's conventions."""
 
     sheet: Name | None = None
+    # Of a PDF, counted from its first page; by default all.
+    pages: Annotated[tuple[int, ...], BeforeValidator(_pages)] = ()
     # Our name for a column, and its heading in the file or its number from 1.
     columns: dict[str, Annotated[int, Field(strict=True, ge=1)] | str] = Field(default_factory=dict)
+    # The headings of columns that are meant to be left unread, so that no warning names them; or "all".
+    unused: tuple[Words, ...] | Literal["all"] = ()
     units: Annotated[str | dict[str, str], BeforeValidator(_units)] | None = None
     decimal: Literal[".", ","] | None = None
     encoding: Encoding | None = None
@@ -72,6 +81,10 @@ class TableFile(File):
     assumed_kg: LengthOrZero | None = None
     # In m. Given when the drafts are to the underside of the keel.
     keel_thickness: Annotated[LengthOrZero, Field(le=2)] | None = None
+    # In t/m3: of the water that its displacements are for, or of the liquid that its free-surface moments are for.
+    density: Annotated[Positive, Field(ge=0.4, le=3)] | None = None
+    # For strength limits without a column for it.
+    case: Literal["sea", "harbour", "flooded"] | None = None
 
     @model_validator(mode="before")
     @classmethod
@@ -80,7 +93,7 @@ class TableFile(File):
         given = {"file": given} if isinstance(given, str) else given
         if isinstance(given, dict) and isinstance(given.get("file"), str):
             book, mark, sheet = given["file"].partition("#")
-            if mark and book.lower().endswith((".xlsx", ".xlsm")):
+            if mark and book.lower().endswith((".xlsx", ".xlsm", ".xlsb", ".xls", ".ods")):
                 return {"sheet": sheet} | given | {"file": book}
         return given
 

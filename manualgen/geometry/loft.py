@@ -14,6 +14,10 @@ from manualgen.geometry.body import Body
 # proportion to the twist, so a panel is cut into strips, each with no more twist than this, in m.
 _MOST_TWIST = 0.25
 _MOST_STRIPS = 16
+# A point that is no further than this from the line between its neighbours is not a corner, in m.
+_OFF_LINE = 1e-3
+# A stretch is twisted if it is pinched by more than this share of the greatest section's area.
+_MOST_PINCH = 0.005
 
 
 @dataclass(frozen=True, eq=False)
@@ -24,12 +28,25 @@ class Loft:
     outlines: tuple[Array, ...]
     # The outlines are starboard halves, from the centreline round to the centreline.
     mirrored: bool = True
+    # Each point is known to belong with the same point of the next outline, as those on one waterline do.
+    paired: bool = False
 
     @cached_property
     def _bays(self) -> list[tuple[Array, Array]]:
         """For each stretch between two sections: its whole aft and fore outlines, matched point for point."""
-        bays = [matched(aft, fore) for aft, fore in pairwise(self.outlines)]
+        bays = [(aft, fore) if self.paired else matched(aft, fore) for aft, fore in pairwise(self.outlines)]
         return [(with_port_side(aft), with_port_side(fore)) for aft, fore in bays] if self.mirrored else bays
+
+    def twisted(self) -> list[tuple[float, float]]:
+        """The aft and the fore x of each stretch that is pinched, because it joins unlike points.
+
+        Where like joins like, the root of the area halfway is at least the mean of the roots at the ends
+        (the Brunn-Minkowski inequality).
+        """
+        areas = np.array([[_area(aft), _area((aft + fore) / 2), _area(fore)] for aft, fore in self._bays])
+        least = np.sqrt(np.abs(areas[:, ::2])).mean(axis=1) ** 2
+        pinched = (least - areas[:, 1] > _MOST_PINCH * areas.max()) & (np.diff(self.x) > 0)
+        return [(float(self.x[bay]), float(self.x[bay + 1])) for bay in np.flatnonzero(pinched)]
 
     def outline_at(self, x: float) -> Array:
         """The whole outline at x, as rows of (y, z) in m; at a step, the one just forward of it."""
@@ -62,7 +79,7 @@ def matched(first: Array, second: Array) -> tuple[Array, Array]:
     Each of its points is paired with the nearest of the other's, in order, so that corner joins corner.
     """
     if len(first) == len(second):
-        return first, second
+        return _corner_to_corner(first, second)
     if len(first) > len(second):
         second, first = matched(second, first)
         return first, second
@@ -79,6 +96,45 @@ def matched(first: Array, second: Array) -> tuple[Array, Array]:
     partner_girth = girth[partners[::-1]]
     filled_in = np.column_stack([np.interp(girth, partner_girth, coordinate) for coordinate in first.T])
     return filled_in, second
+
+
+def _corner_to_corner(first: Array, second: Array) -> tuple[Array, Array]:
+    """Two outlines with equal numbers of points: as they are, or their corners alone if those are out of step.
+
+    A spare point on the bottom of one and on the side of the other would join bottom to side. But a corner
+    may also be meant to fade into a flat, so the order that was given stands unless it is plainly wrong.
+    """
+    corners = _corners(first), _corners(second)
+    if len(corners[0]) != len(corners[1]) or len(corners[0]) == len(first):
+        return first, second
+    given, mended = _area((first + second) / 2), _area((corners[0] + corners[1]) / 2)
+    if abs(mended - given) < 1e-9:
+        return first, second
+    if np.allclose(*corners, rtol=0, atol=_OFF_LINE):
+        return corners
+    # A point is written twice to say which points of the next section it joins.
+    is_deliberate = not all(np.diff(outline, axis=0).any(axis=1).all() for outline in (first, second))
+    # Points that are paired by their heights, or by their breadths, give the mean area.
+    loses_area = given < min(mended, (_area(first) + _area(second)) / 2) - 1e-9
+    return corners if loses_area and not is_deliberate else (first, second)
+
+
+def _corners(outline: Array) -> Array:
+    """The outline without its repeated points, and without those that lie along a straight edge."""
+    points = outline[np.append(True, np.diff(outline, axis=0).any(axis=1))]
+    before, after = points[1:-1] - points[:-2], points[2:] - points[1:-1]
+    turn = np.abs(before[:, 0] * after[:, 1] - before[:, 1] * after[:, 0])
+    # The second test keeps the points of a curve that is drawn closely.
+    is_spare = (turn <= _OFF_LINE * np.linalg.norm(before + after, axis=1)) & (
+        turn < 1e-3 * (before * after).sum(axis=1)
+    )
+    return np.delete(points, np.flatnonzero(is_spare) + 1, axis=0)
+
+
+def _area(outline: Array) -> float:
+    """The area within an anticlockwise outline, in m²."""
+    y, z = outline.T
+    return float(y @ np.roll(z, -1) - z @ np.roll(y, -1)) / 2
 
 
 def _unit_box(outline: Array) -> Array:

@@ -13,6 +13,7 @@ from manualgen.base.errors import OutsideTables
 from manualgen.base.numeric import Array, floats, multiples, round_step
 from manualgen.geometry.body import Body, Immersion
 from manualgen.geometry.floating_body import Pose, heeled, pose, vertical
+from manualgen.geometry.side_view import waterline_ends
 from manualgen.ship.description import Description
 from manualgen.ship.girder import Bonjean, bonjean_of
 
@@ -187,15 +188,8 @@ class Hull:
 
     def waterline_length(self, draft: float) -> float:
         """The length of a level waterline in m; that between perpendiculars if it misses the hull."""
-        # The two ends of every edge of every triangle.
-        start = self.body.vertices[self.body.faces]
-        end = self.body.vertices[np.roll(self.body.faces, -1, axis=1)]
-        crosses = (start[..., 2] < draft) != (end[..., 2] < draft)
-        a, b = start[crosses], end[crosses]
-        if not len(a):
-            return self.length
-        x = a[:, 0] + (b - a)[:, 0] * (draft - a[:, 2]) / (b - a)[:, 2]
-        return float(np.ptp(x))
+        ends = waterline_ends(self.body, floats([draft]))
+        return float(ends[0, 1] - ends[0, 0]) if len(ends) else self.length
 
     @cached_property
     def bonjean(self) -> Bonjean:

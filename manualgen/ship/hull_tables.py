@@ -5,12 +5,14 @@ Each is a `curves.Source`, which describes their methods. Their values are compu
 
 from collections.abc import Sequence
 from dataclasses import dataclass
+from functools import cached_property
 
 import numpy as np
 
 from manualgen.base.errors import OutsideTables
 from manualgen.base.numeric import Array, floats
 from manualgen.geometry.outline import Outline
+from manualgen.geometry.side_view import side_view
 from manualgen.ship.curves import Key, within
 from manualgen.ship.hull import HEELS, Hull, immersion_angle
 
@@ -127,17 +129,26 @@ class HullWindage(FromHull):
     def key(self) -> Key:
         return "draft"
 
+    @cached_property
+    def _whole_side(self) -> Outline:
+        """The profile, and under it the hull's own side, which the wind meets at a lighter draft."""
+        return self.profile + side_view(self.hull.body, -np.inf, float(self.profile.z.min()))
+
+    def _above_water(self, side: Outline, trim: float, drafts: Array) -> Array:
+        """The area of a side view above each waterline in m², and its two moments in m³."""
+        from_midship = side.y - self.hull.length / 2
+        return side.above(drafts[:, None, None] - np.tan(self.hull.trim_angle(trim)) * from_midship)
+
     def read(self, trim: float, at: Array, names: Sequence[str]) -> Array:
         """A row for each draft: the area above water in m2, centres in m above the baseline, and LWL in m."""
         hull = self.hull
         drafts = self._within_span(trim, at)
-        from_midship = self.profile.y - hull.length / 2
-        waterlines = drafts[:, None, None] - np.tan(hull.trim_angle(trim)) * from_midship
-        area, _, moment = self.profile.above(waterlines)
-        total_area, _, total_moment = self.profile.above(float(self.profile.z.min()))
+        area, _, moment = self._above_water(self._whole_side, trim, drafts)
         reaches_keel = self.profile.z.min() < 0.05 * hull.description.ship.depth
         if reaches_keel:
-            underwater_centre = (total_moment - moment) / np.maximum(total_area - area, 1e-9)
+            whole = self.profile.above(float(self.profile.z.min()))
+            wet_area, _, wet_moment = whole[:, None] - self._above_water(self.profile, trim, drafts)
+            underwater_centre = wet_moment / np.maximum(wet_area, 1e-9)
         else:
             # A profile of the upper works alone says nothing of the underwater area.
             underwater_centre = drafts / 2

@@ -1,124 +1,24 @@
 """Reads `[hull]`: sections, a table of offsets or a mesh, and the side profile."""
 
-from collections.abc import Iterator
-from typing import NamedTuple
+import contextlib
+from dataclasses import replace
 
 import numpy as np
 
 from manualgen.base.errors import InputError
-from manualgen.base.numeric import Array
 from manualgen.geometry.body import UP, Body
-from manualgen.geometry.loft import loft
-from manualgen.geometry.outline import Outline, crossing_edges, section_fault
+from manualgen.geometry.fairing import faired, point_for_point
+from manualgen.geometry.loft import Loft
+from manualgen.geometry.outline import Outline, crossing_edges
+from manualgen.inputs import hull_warnings
+from manualgen.inputs.hull_sections import listed_sections, lofted
 from manualgen.inputs.mesh import read_hull_mesh
-from manualgen.inputs.reader import Reader, Records
+from manualgen.inputs.offsets import read_offsets
+from manualgen.inputs.reader import Reader
 from manualgen.ship.description import Description
 from manualgen.ship.hull import Hull
 from manualgen.ship.hull_files import HullFiles
-from manualgen.ship.input_tables import HULL_OFFSETS, HULL_PROFILE, HULL_SECTIONS
-
-
-class HullSection(NamedTuple):
-    """The starboard half of one cross-section."""
-
-    # The record at which it starts, for messages.
-    record: int
-    # In m forward of the aft perpendicular.
-    x: float
-    # (y, z) in m, from the keel to the deck.
-    points: Array
-
-
-def _listed_sections(records: Records) -> Iterator[HullSection]:
-    """The sections in a table of x, y and z.
-
-    A section ends where x changes, or where its outline has come back to the centreline and starts again.
-    """
-    records.complete(["x", "y", "z"])
-    x, y, z = records["x"], records["y"], records["z"]
-    # A point starts a second section at one x if the outline has just come in to the centreline, this point is
-    # lower on the centreline, and the next point has the same x.
-    restarts = np.zeros(len(x), bool)
-    restarts[2:-1] = (y[:-3] > 0) & (y[1:-2] == 0) & (y[2:-1] == 0) & (z[2:-1] < z[1:-2]) & (x[3:] == x[2:-1])
-    starts = np.flatnonzero((np.diff(x) != 0) | restarts[1:]) + 1
-    for rows in np.split(np.arange(len(x)), starts):
-        points = np.column_stack([y[rows], z[rows]])
-        if points[0, 1] > points[-1, 1]:  # listed from the deck down
-            points = points[::-1]
-        # A section drawn to the deck edge is closed with a flat deck, and likewise at the bottom.
-        (bottom_y, bottom_z), (top_y, top_z) = points[[0, -1]]
-        if bottom_y > 0:
-            points = np.vstack([[0, bottom_z], points])
-        if top_y > 0:
-            points = np.vstack([points, [0, top_z]])
-        yield HullSection(int(rows[0]), float(x[rows[0]]), points)
-
-
-def _offset_sections(records: Records, settings: HullFiles, length: float) -> Iterator[HullSection]:
-    """The sections in a table of offsets. Each gets a point for every waterline, so that like joins like."""
-    if "x" in records.values:
-        key = "x"
-        scale = 1.0
-    elif settings.stations:
-        key = "station"
-        scale = length / settings.stations
-    else:
-        raise InputError(
-            f'{records.label}: it runs by station. Set "stations" in [hull] to the number of the fore perpendicular.'
-        )
-    records.complete([key, "z"])
-    x, y, z = records[key] * scale, records["y"], records["z"]
-    waterlines = np.unique(z)
-
-    def optional(name: str, row: int) -> float:
-        return records[name][row] if name in records.values else np.nan
-
-    for station in np.unique(x).tolist():
-        rows = np.flatnonzero(x == station)
-        keel_z = optional("keel_height", rows[0])
-        deck_y = optional("deck_half_breadth", rows[0])
-        deck_z = optional("deck_height", rows[0])
-        given = rows[~np.isnan(y[rows])]
-        if not len(given):
-            raise InputError(
-                f"{records.place(rows[0], key)}: this station has no half-breadths; write 0 for a stem."
-            )
-        given = given[np.argsort(z[given])]
-        lowest, highest = z[given[0]], z[given[-1]]
-        for row in rows.tolist():
-            if np.isnan(y[row]) and lowest < z[row] < highest:
-                raise InputError(
-                    f"{records.place(row, 'y')}: the half-breadth is missing; write 0 if there is no hull here."
-                )
-        # np.fmin passes over NaN, which stands for a keel or a deck that is not given.
-        heights = np.clip(waterlines, lowest, np.fmin(highest, deck_z))
-        side = np.column_stack([np.interp(heights, z[given], y[given]), heights])
-        keel = [0, np.fmin(keel_z, heights[0])]
-        deck_edge = np.where(np.isnan([deck_y, deck_z]), side[-1], [deck_y, deck_z])
-        deck_centre = [0, deck_edge[1]]
-        yield HullSection(int(rows[0]), station, np.vstack([keel, side, deck_edge, deck_centre]))
-
-
-def _lofted(records: Records, sections: list[HullSection]) -> Body:
-    """The closed body through the sections, which may be listed from either end of the ship."""
-    steps = np.diff([section.x for section in sections])
-    if not steps.any():
-        raise InputError(f"{records.label}: a hull needs at least two sections, at different x.")
-    direction = -1 if steps.sum() < 0 else 1
-    backward = np.flatnonzero(steps * direction < 0)
-    if len(backward):
-        place = records.place(sections[backward[0] + 1].record, "x")
-        raise InputError(f"{place}: the sections must be in order along the ship.")
-    outlines = []
-    for record, x, points in sections:
-        fault = "it has over 2,000 points" if len(points) > 2000 else section_fault(points)
-        if fault:
-            raise InputError(f"{records.place(record, 'x')}: in the section that starts here, {fault}.")
-        if len(points) < 2:
-            # A pointed end is one point, and an outline needs two.
-            points = np.repeat(points, 2, axis=0)
-        outlines.append((x, points.tolist()))
-    return loft(outlines).body
+from manualgen.ship.input_tables import HULL_PROFILE, HULL_SECTIONS
 
 
 def _check_against_particulars(body: Body, description: Description, label: str) -> None:
@@ -143,24 +43,53 @@ def _check_against_particulars(body: Body, description: Description, label: str)
         )
 
 
+def _straight_lines(reader: Reader, settings: HullFiles, description: Description) -> tuple[str, Loft]:
+    """The file of the sections or the offsets, for messages; and straight lines through them."""
+    if settings.sections:
+        records = reader.read(settings.sections, HULL_SECTIONS, "sections")
+        return records.label, lofted(records.label, list(listed_sections(records)))
+    label, sections = read_offsets(reader, settings, description.ship)
+    return label, replace(lofted(label, sections), paired=True)
+
+
+def _to_be_faired(reader: Reader, label: str, lines: Loft) -> Loft:
+    paired = point_for_point(lines)
+    if paired is None:
+        raise InputError(
+            f"{label}: only sections with equal numbers of points, each at an x of its own, can be faired. "
+            'Give them so, or take "faired" out of [hull].'
+        )
+    reader.account.notes.append(f"{label}: a fair surface was drawn through its {len(lines.x)} stations.")
+    return paired
+
+
 def read_hull(reader: Reader, description: Description) -> Hull:
     """The hull that `[hull]` gives, checked against her particulars."""
     settings = description.hull
     assert settings
+    lines = None
     if settings.mesh:
         label = str(reader.folder / settings.mesh.path)
         body = read_hull_mesh(reader, settings.mesh, description)
-    elif settings.sections:
-        records = reader.read(settings.sections, HULL_SECTIONS, "sections")
-        label = records.label
-        body = _lofted(records, list(_listed_sections(records)))
     else:
-        records = reader.read(settings.offsets or (), HULL_OFFSETS, "offsets")
-        sections = _offset_sections(records, settings, description.ship.length_bp)
-        label = records.label
-        body = _lofted(records, list(sections))
+        label, lines = _straight_lines(reader, settings, description)
+        if settings.faired:
+            lines = _to_be_faired(reader, label, lines)
+        body = faired(lines).body if settings.faired else lines.body
     _check_against_particulars(body, description, label)
-    return Hull(label, body, description)
+    hull = Hull(label, body, description)
+    warnings = reader.account.warnings
+    warnings += hull_warnings.keel_and_deck(hull)
+    if lines and settings.sections:
+        warnings += hull_warnings.twist(hull, lines)
+    if lines and settings.faired is None:
+        warnings += hull_warnings.straight_lines(hull, lines)
+    if settings.profile and not description.tables.windage:
+        # A fault in the profile stops only the results that need the windage.
+        with contextlib.suppress(InputError):
+            profile = read_profile(reader, settings)
+            warnings += hull_warnings.short_profile(hull, profile, str(reader.path(settings.profile[0])))
+    return hull
 
 
 def read_profile(reader: Reader, settings: HullFiles) -> Outline:

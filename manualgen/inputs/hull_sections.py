@@ -1,0 +1,70 @@
+"""A hull's cross-sections: reading a list of them, and checking them before they are lofted."""
+
+from collections.abc import Iterator
+from typing import NamedTuple
+
+import numpy as np
+
+from manualgen.base.errors import InputError
+from manualgen.base.numeric import Array
+from manualgen.geometry.loft import Loft, loft
+from manualgen.geometry.outline import section_fault
+from manualgen.inputs.reader import Records
+
+
+class HullSection(NamedTuple):
+    """The starboard half of one cross-section."""
+
+    # Where it starts in its file, for messages.
+    place: str
+    # In m forward of the aft perpendicular.
+    x: float
+    # (y, z) in m, from the keel to the deck.
+    points: Array
+
+
+def listed_sections(records: Records) -> Iterator[HullSection]:
+    """The sections in a table of x, y and z.
+
+    A section ends where x changes, or where its outline has come back to the centreline and starts again.
+    """
+    records.complete(["x", "y", "z"])
+    x, y, z = records["x"], records["y"], records["z"]
+    # A point starts a second section at one x if the outline has just come in to the centreline, this point is
+    # lower on the centreline, and the next point has the same x.
+    restarts = np.zeros(len(x), bool)
+    restarts[2:-1] = (y[:-3] > 0) & (y[1:-2] == 0) & (y[2:-1] == 0) & (z[2:-1] < z[1:-2]) & (x[3:] == x[2:-1])
+    starts = np.flatnonzero((np.diff(x) != 0) | restarts[1:]) + 1
+    for rows in np.split(np.arange(len(x)), starts):
+        points = np.column_stack([y[rows], z[rows]])
+        if points[0, 1] > points[-1, 1]:  # listed from the deck down
+            points = points[::-1]
+        # A section drawn to the deck edge is closed with a flat deck, and likewise at the bottom.
+        (bottom_y, bottom_z), (top_y, top_z) = points[[0, -1]]
+        if bottom_y > 0:
+            points = np.vstack([[0, bottom_z], points])
+        if top_y > 0:
+            points = np.vstack([points, [0, top_z]])
+        yield HullSection(records.place(int(rows[0]), "x"), float(x[rows[0]]), points)
+
+
+def lofted(label: str, sections: list[HullSection]) -> Loft:
+    """Straight lines through the sections, which may be listed from either end of the ship."""
+    steps = np.diff([section.x for section in sections])
+    if not steps.any():
+        raise InputError(f"{label}: a hull needs at least two sections, at different x.")
+    direction = -1 if steps.sum() < 0 else 1
+    backward = np.flatnonzero(steps * direction < 0)
+    if len(backward):
+        place = sections[backward[0] + 1].place
+        raise InputError(f"{place}: the sections must be in order along the ship.")
+    outlines = []
+    for place, x, points in sections:
+        fault = "it has over 2,000 points" if len(points) > 2000 else section_fault(points)
+        if fault:
+            raise InputError(f"{place}: in the section that starts here, {fault}.")
+        if len(points) < 2:
+            # A pointed end is one point, and an outline needs two.
+            points = np.repeat(points, 2, axis=0)
+        outlines.append((x, points.tolist()))
+    return loft(outlines)

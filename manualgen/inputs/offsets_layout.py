@@ -118,7 +118,7 @@ def _is_heading(row: Row, settings: OffsetsFile, *, follows_data: bool, is_first
         return False
     first = label(row.cells[0])
     is_named = first.kind not in _NO_MEANING and not first.names_an_axis
-    if is_named and (follows_data or first.kind not in LEVELS):
+    if is_named and (follows_data or (not is_first and first.kind in (Kind.NUMBER, Kind.STATION))):
         return False
     if any(each.names_an_axis or any(_same(each.text, name) for name in named) for each in words):
         return True
@@ -200,11 +200,11 @@ def _headings(rows: list[Row], width: int) -> list[Label]:
     # A title's words may fall into cells too.
     has_groups = main > 0 and all(label(cell).kind is not Kind.UNKNOWN for cell in padded[main - 1][1:])
     groups = [label(cell) for cell in padded[main - 1]] if has_groups else [label()] * width
-    for left, column in pairwise(range(width)):
+    for left, right in pairwise(range(width)):
         # "Deck" may span its half-breadth and its height.
-        spans = label(padded[main][left]).kind is Kind.DECK_HALF_BREADTH and padded[main][column] == ""
-        if spans and any(row[column] != "" for row in padded[main:]):
-            padded[main][column] = padded[main][left]
+        spans = label(padded[main][left]).kind is Kind.DECK_HALF_BREADTH and padded[main][right] == ""
+        if spans and any(row[right] != "" for row in padded[main:]):
+            padded[main][right] = padded[main][left]
     has_breadths = any(each.kind is Kind.HALF_BREADTH for each in groups)
     headings = []
     group = label()
@@ -250,7 +250,10 @@ def _is_transposed(headings: list[Label], data: list[Row], spans_ship: Callable[
     """Whether the stations run across the top: by their names, or else by which axis is as long as the ship."""
     corner, *top = headings
     side = [label(row.cells[0]) for row in data]
-    if any(each.kind is Kind.HALF_BREADTH for each in top) or any(each.kind in ALONG for each in side[1:]):
+    has_own_column = any(
+        each.kind is Kind.HALF_BREADTH or (each.kind in ALONG and each.names_an_axis) for each in top
+    )
+    if has_own_column or any(each.kind in ALONG for each in side[1:]):
         return False
     if any(each.kind in LEVELS for each in side) or sum(
         each.kind in ALONG and not each.names_an_axis for each in top

@@ -85,6 +85,7 @@ FORMS = {
         offsets("Station,BL,2,4,Deck") + "Heights above base\nStation,1000,Deck\n0,0,6\n10,0,6\n",
         'unused = ["1000"]',
     ),
+    "stations last": ("Deck,BL,Station\n6,3,AP\n3,1.5,FP\n", ""),
     "spacing": (offsets(NUMBERED), "waterline_spacing = 2"),
     "listed": (offsets("Station,A,B,C,D"), "waterlines = { from = 0, to = 6, step = 2 }"),
     "transposed": (offsets("Station,BL,WL 2,WL 4,Deck", NAMED, turned=True), ""),

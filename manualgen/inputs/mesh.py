@@ -1,81 +1,63 @@
-"""Reads a hull from an STL file, binary or text."""
+"""Reads a hull from a mesh, as a CAD program exports it."""
 
-import io
-from pathlib import Path
-
-import numpy as np
+from collections.abc import Iterator
 
 from manualgen.base.errors import InputError
-from manualgen.base.numeric import Array
-from manualgen.geometry.body import Body
-from manualgen.geometry.mesh import flaws, shell_volumes
+from manualgen.geometry.body import UP, Body
+from manualgen.geometry.mesh_deck import SAME_HEIGHT, DeckRule
+from manualgen.geometry.mesh_repair import Repaired
+from manualgen.inputs.mesh_closing import PlacedMesh, closed
+from manualgen.inputs.mesh_fit import HullFit, fits, is_half_hull
+from manualgen.inputs.mesh_formats import read_triangles
+from manualgen.inputs.mesh_placement import Placement, spans
 from manualgen.inputs.reader import Reader
-from manualgen.ship.description import Description
+from manualgen.ship.description import Description, Particulars
 from manualgen.ship.mesh_file import MeshFile
-from manualgen.ship.units import size_of
 
-MOST_TRIANGLES = 2_000_000
-_FACET = np.dtype([("normal", "<f4", 3), ("corners", "<f4", (3, 3)), ("attribute", "<u2")])
-
-
-def _triangles(path: Path, content: bytes) -> Array:
-    """The corners of each triangle, in the file's units."""
-    # A binary file has a header of 80 bytes, the number of triangles in 4, and then just that many triangles.
-    count = int.from_bytes(content[80:84], "little")
-    spare_bytes = len(content) - 84 - count * _FACET.itemsize
-    if 0 <= spare_bytes < 2:
-        return np.frombuffer(content, _FACET, count, 84)["corners"].astype(np.float64)
-    lines = (line.lower().strip() for line in io.BytesIO(content))
-    try:
-        numbers = np.fromiter(
-            (word for line in lines if line.startswith(b"vertex") for word in line.split()[1:]), float
-        )
-        return numbers.reshape(-1, 3, 3)
-    except ValueError:
-        raise InputError(
-            f"{path}: this is not a whole STL file: a vertex is missing, or is not three numbers."
-        ) from None
+# No ship is as fine as this.
+_LEAST_BLOCK_COEFFICIENT = 0.15
 
 
 def read_hull_mesh(reader: Reader, settings: MeshFile, description: Description) -> Body:
-    """The closed body in an STL file: in m, with x forward of the aft perpendicular and its faces outward."""
-    file, context = reader.file(settings), reader.context
-    path = file.path
-    with np.errstate(invalid="ignore"):
-        triangles = _triangles(path, file.content())
-    if not 4 <= len(triangles) <= MOST_TRIANGLES or not (np.abs(triangles) < 1e9).all():
+    """The closed hull in a mesh: in m, with x forward of the aft perpendicular and its faces outward."""
+    file, given = reader.file(settings), description.ship
+    triangles = read_triangles(file)
+    fit = HullFit(triangles, given, reader.context)
+    # What counts as a gap or as the deck depends on her size, so that is settled first.
+    bounds = fit.placed(settings).bounds
+    if not fits(bounds, given):
         raise InputError(
-            f"{path}: an STL file must hold from 4 to {MOST_TRIANGLES:,} triangles, of ordinary numbers."
+            f"{file.path}: the file spans {spans(triangles.reshape(-1, 3))}, which does not fit the particulars. "
+            f"Check its units and its origin. {fit.cure(settings)}"
         )
-    size = size_of(settings.units, "length")
-    # Corners that were written to different digits are joined.
-    body = Body.from_triangles((triangles * size).round(5))
+    surface = Placement.of(settings, reader.context).body(triangles)
+    deck = DeckRule(given.depth, given.summer_draft, settings.close_transom)
+    result = closed(PlacedMesh(reader, settings, surface, is_half_hull(bounds, given), deck))
+    if cure := fit.off_centre_cure(settings, result.body):
+        raise InputError(f"{file.path}: the hull is not symmetric about the file's zero. Write {cure}.")
+    doubts = [*fit.doubts(settings, result.body), *_form_doubts(result, given)]
+    reader.account.warnings.extend(f"{file.path}: {doubt}" for doubt in doubts)
+    return result.body
 
-    def where(boxes: list[Array]) -> str:
-        """The bounds of the first few flaws, in the file's own units."""
-        texts = []
-        for box in boxes[:5]:
-            lows, highs = box / size
-            spans = [f"{axis} {low:.3f} to {high:.3f}" for axis, low, high in zip("xyz", lows, highs)]
-            texts.append(", ".join(spans))
-        if len(boxes) > 5:
-            texts.append("and more")
-        return "; ".join(texts)
 
-    holes, seams = flaws(body)
-    if holes:
-        raise InputError(
-            f"{path}: the mesh has holes, at {where(holes)}. It must be closed, with a deck and both sides."
+def _form_doubts(result: Repaired, given: Particulars) -> Iterator[str]:
+    slack = SAME_HEIGHT * given.depth
+    for cover in result.covers:
+        if not len(cover.deck):
+            continue
+        lowest = cover.deck[:, 2].min()
+        closed_at = f"the deck that was added is {lowest:.3f} m above the baseline at its lowest"
+        if lowest > given.depth + slack:
+            yield (
+                f"{closed_at}, and her depth is {given.depth:g} m. All under it counts as buoyant: if that edge is "
+                "the top of a bulwark, or of anything not weathertight, cut the mesh off at the deck."
+            )
+        elif lowest < given.depth - slack:
+            yield f"{closed_at}, and her depth is {given.depth:g} m. Check that no plating is missing."
+    box = given.length_bp * given.breadth * given.summer_draft
+    block_coefficient = result.body.under(UP, given.summer_draft).volume[0] / box
+    if block_coefficient < _LEAST_BLOCK_COEFFICIENT:
+        yield (
+            f"her block coefficient is only {block_coefficient:.3f}. If the mesh is of plating that has a "
+            "thickness, export the moulded surface alone."
         )
-    if seams:
-        raise InputError(f"{path}: some faces point inward and some outward; they meet at {where(seams)}.")
-    volumes = shell_volumes(body)
-    if volumes.min() < -1e-6 and volumes.max() > 1e-6:
-        raise InputError(f"{path}: of its separate surfaces, some point inward and some outward.")
-    zero, sign = context.conventions.datum(context.length_bp, settings.x_origin, settings.x_positive)
-    # Reversing x turns the faces inside out, and so does reversing the order of their corners.
-    points_outward = volumes.sum() > 0
-    if sign < 0:
-        points_outward = not points_outward
-    faces = body.faces if points_outward else body.faces[:, ::-1]
-    return Body(body.vertices * [sign, 1, 1] + [zero, 0, 0], faces)

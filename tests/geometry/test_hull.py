@@ -1,5 +1,4 @@
 import math
-import struct
 
 import numpy as np
 import pytest
@@ -18,20 +17,10 @@ from support.files import (
     table,
     weights,
 )
+from support.meshes import box, stl
 
 BOX = Box()
 OPENINGS = '[[openings]]\nname = "Vent"\nx = 50\ny = -6\nz = 11\n[[openings]]\nname = "Door"\nx = 50\ny = 9\nz = 14\n'
-
-
-def box_triangles():
-    corner = np.array([[x, y, z] for x in (0, 100) for y in (-10, 10) for z in (0, 10)], float)
-    sides = [(0, 1, 3, 2), (4, 6, 7, 5), (0, 4, 5, 1), (2, 3, 7, 6), (0, 2, 6, 4), (1, 5, 7, 3)]
-    return corner[[triangle for a, b, c, d in sides for triangle in ((a, b, c), (a, c, d))]]
-
-
-def stl(triangles):
-    facets = (struct.pack("<12fH", 0, 0, 0, *triangle.ravel(), 0) for triangle in triangles)
-    return b"solid, but binary".ljust(80) + struct.pack("<I", len(triangles)) + b"".join(facets)
 
 
 def hull(folder, form, content, more=""):
@@ -52,8 +41,8 @@ SECTIONS = "x,y,z\n0,0,0\n0,10,0\n0,10,10\n0,0,10\n40,0,0\n40,3,0\n40,10,0\n40,1
         ("offsets", "x,0,4,10\n0,10,10,10\n50,10,10,10\n100,10,10,10", ""),
         ("offsets", "Waterline,0,50,100\n0,10,10,10\n4,10,10,10\n10,10,10,10", ""),
         ("offsets", "Station,WL 0,WL 4,Deck,Deck height\n0,10,10,10,10\n20,10,10,10,10", "stations = 20"),
-        ("mesh", stl(box_triangles()), ""),
-        ("mesh", stl(box_triangles()[:, ::-1]), ""),
+        ("mesh", stl(box()), ""),
+        ("mesh", stl(box()[:, ::-1]), ""),
     ],
     ids=[
         "sections",
@@ -118,22 +107,13 @@ def test_limits_from_the_hull_match_those_from_exact_tables(tmp_path):
 @pytest.mark.parametrize(
     ("form", "content", "message"),
     [
-        (
-            "mesh",
-            stl(box_triangles()[:-1]),
-            "holes, at x 0.000 to 100.000, y -10.000 to 10.000, z 10.000 to 10.000",
-        ),
-        (
-            "mesh",
-            stl(np.concatenate([box_triangles()[:-1], box_triangles()[-1:, ::-1]])),
-            "some faces point inward",
-        ),
-        ("mesh", stl(box_triangles() * 1000), "Check its units"),
-        ("mesh", stl(box_triangles())[:-30], "triangles"),
+        ("mesh", stl(box(without=["bottom"])), "holes, at x 0.000 to 100.000, y -10.000 to 10.000, z 0.000"),
+        ("mesh", stl(box() * 1000), "Check its units"),
+        ("mesh", stl(box())[:-30], "triangles"),
         ("sections", SECTIONS.replace("40,10,4", "40,-10,4"), "row 6"),
         ("offsets", "x,0,4,10\n0,10,,10\n100,10,10,10", 'row 2, column "4": the half-breadth is missing'),
     ],
-    ids=["hole", "seam", "millimetres", "cut short", "port side", "gap"],
+    ids=["hole", "millimetres", "cut short", "port side", "gap"],
 )
 def test_a_faulty_hull_is_refused_with_the_place(tmp_path, form, content, message):
     assert message in run("table", hull(tmp_path, form, content), "hydrostatics", status=2).stderr

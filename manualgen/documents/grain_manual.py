@@ -108,7 +108,7 @@ def grain_manual(ship: Ship) -> Document:
     """The grain loading manual. Raises MissingInput if the ship has neither hold data nor a grain condition."""
     tables = named_table(ship, "allowable-moments"), named_table(ship, "kg-limits")
     results = [each for each in all_assessed(ship) if each.has_grain]
-    if not (results or any(hold.given_sections or hold.approved for hold in ship.holds)):
+    if not (results or any(hold.has_shape or hold.approved for hold in ship.holds)):
         raise MissingInput(
             f"{ship.file}: a grain manual needs holds with a shape or a table, or a condition with grain."
         )

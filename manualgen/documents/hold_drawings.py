@@ -32,8 +32,10 @@ def profile_outline(hold: Hold) -> tuple[Array, Array]:
     Returns x in m forward of the aft perpendicular, and z in m above the baseline.
     """
     x = hold.shape.x
-    bottom = np.array([outline[0, 1] for outline in hold.shape.outlines])
-    deck = np.array([outline[-1, 1] for outline in hold.shape.outlines])
+    if hold.shape.mirrored:
+        bottom, deck = np.array([outline[[0, -1], 1] for outline in hold.shape.outlines]).T
+    else:
+        bottom, deck = np.array([(each[:, 1].min(), each[:, 1].max()) for each in hold.shape.outlines]).T
     floor = list(zip(x, bottom))
     for stool in hold.stools:
         bulkhead, inward = (x[0], 1) if stool.end == "aft" else (x[-1], -1)
@@ -50,13 +52,18 @@ def profile_outline(hold: Hold) -> tuple[Array, Array]:
     return along, height
 
 
+def _all_round(hold: Hold, outline: Array) -> Array:
+    """One of the hold's outlines, with both sides and back to its first point."""
+    return with_port_side(outline) if hold.shape.mirrored else np.vstack([outline, outline[0]])
+
+
 def _sections(ship: Ship, hold: Hold) -> Chart:
     shown = np.unique(np.linspace(0, len(hold.shape.x) - 1, 6).round().astype(int))
     curves = [
         distinct_curve(
             n,
             Text("curve.section", value=ship.x_as_written(hold.shape.x[i])),
-            *with_port_side(hold.shape.outlines[i]).T,
+            *_all_round(hold, hold.shape.outlines[i]).T,
         )
         for n, i in enumerate(shown)
     ]

@@ -8,7 +8,7 @@ from manualgen.base.numeric import Array, floats
 from manualgen.content.chart import Chart, Curve, Fill, Pen, Shape, Tag
 from manualgen.content.text import Label, Text
 from manualgen.documents.hold_drawings import profile_outline
-from manualgen.geometry.loft import Loft
+from manualgen.geometry.mesh_shape import SpaceShape
 from manualgen.loading.results import Assessment
 from manualgen.ship.groups import Group
 from manualgen.ship.ship import Ship, once_per_ship
@@ -23,7 +23,7 @@ _PLAN = 0
 _PROFILE = 1
 
 
-def _silhouette(shape: Loft, view: int) -> Polygon:
+def _silhouette(shape: SpaceShape, view: int) -> Polygon:
     low = np.array([np.min(outline[:, view]) for outline in shape.outlines])
     high = np.array([np.max(outline[:, view]) for outline in shape.outlines])
     if shape.mirrored and view == _PLAN:
@@ -66,9 +66,9 @@ def _holds(ship: Ship, view: int) -> dict[str, Polygon]:
     particulars = ship.particulars
     polygons = {}
     for hold in ship.holds:
-        if hold.given_sections and view == _PROFILE:
+        if hold.has_shape and view == _PROFILE:
             polygons[hold.name] = profile_outline(hold)
-        elif hold.given_sections:
+        elif hold.has_shape:
             polygons[hold.name] = _silhouette(hold.shape, _PLAN)
         elif hold.extent and view == _PROFILE:
             polygons[hold.name] = _rectangle(*hold.extent, 0.1 * particulars.depth, particulars.depth)

@@ -3,24 +3,47 @@
 The text of a fault in one hold is appended to that hold's key, so it starts with ".hatch", ", section" or ":".
 """
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Callable, Iterator, Sequence
+from functools import partial
 from itertools import combinations, pairwise
-from pathlib import Path
+from typing import TypeVar
 
 import numpy as np
 
 from manualgen.base.errors import InputError
 from manualgen.geometry.outline import section_fault
+from manualgen.inputs.mesh_spaces import with_hold_mesh
+from manualgen.inputs.reader import Reader
 from manualgen.ship.description import Description
 from manualgen.ship.hold import NOT_MODELLED, CrossSection, Dimensions, Hatch, Hold
 
 # Parts that overlap by no more than this, in m, only touch.
 _TOUCHING = 1e-3
+# In m. A mesh's roof is compared this far on either side of a hatch end; a greater rise than this is a coaming.
+_BESIDE_HATCH_END = 0.1
+# A mesh is looked at in no more than about this many sections.
+_MOST_SECTIONS = 60
+Space = TypeVar("Space")
 
 
-def checked_holds(description: Description, path: Path) -> tuple[Hold, ...]:
-    """The ship's holds. Raises InputError with all their faults; `path` is her ship.toml, for the messages."""
-    holds = description.holds
+def each_read(read: Callable[[Space], Space], spaces: Sequence[Space]) -> tuple[Space, ...]:
+    """The holds or the tanks, with their meshes read. Raises InputError with the faults of them all."""
+    found = []
+    problems: list[str] = []
+    for space in spaces:
+        try:
+            found.append(read(space))
+        except InputError as error:
+            problems += error.problems
+    if problems:
+        raise InputError(*problems)
+    return tuple(found)
+
+
+def checked_holds(reader: Reader, description: Description) -> tuple[Hold, ...]:
+    """The ship's holds, with their meshes read. Raises InputError with all their faults."""
+    path = reader.folder / "ship.toml"
+    holds = each_read(partial(with_hold_mesh, reader, description), description.holds)
     faults = [f'holds["{hold.name}"]{fault}' for hold in holds for fault in _hold_faults(description, hold)]
     if not faults:
         faults = list(_arrangement_faults(holds))
@@ -50,10 +73,14 @@ def section_faults(
 def _hold_faults(description: Description, hold: Hold) -> Iterator[str]:
     if hold.sections and hold.dimensions:
         yield ': give "sections" or "dimensions", not both'
-    elif not hold.given_sections:
+    elif hold.mesh and hold.given_sections:
+        yield ': give "mesh" or its sections, not both'
+    elif not hold.has_shape:
         if hold.stools or hold.girders or hold.division:
-            yield ': stools, girders and a division need "sections" or "dimensions"'
-    elif faults := list(section_faults(description, hold.given_sections)):
+            yield ': stools, girders and a division need "sections", "dimensions" or a "mesh"'
+    elif faults := list(
+        _mesh_faults(description, hold) if hold.mesh else section_faults(description, hold.given_sections)
+    ):
         yield from faults
     else:
         for hatch in hold.hatch:
@@ -61,6 +88,40 @@ def _hold_faults(description: Description, hold: Hold) -> Iterator[str]:
         if any(first.fore > second.aft + _TOUCHING for first, second in pairwise(hold.hatches)):
             yield ".hatch: two hatches overlap"
         yield from _fitting_faults(hold)
+
+
+def _mesh_faults(description: Description, hold: Hold) -> Iterator[str]:
+    """What a hold's mesh has that the calculations, which work section by section, cannot take."""
+    shape = hold.mesh_shape
+    aft, fore = shape.x[[0, -1]]
+    if (shape.outline_at((aft + fore) / 2)[:, 0] == 0).sum() < 2:
+        yield ".mesh: at mid-length it does not reach across the centreline; give an approved table"
+    elif hold.hatch:
+        corners = np.unique(shape.body.vertices[:, 0])
+        corners = np.union1d(shape.x, corners[:: 1 + len(corners) // _MOST_SECTIONS])
+        for x in (corners[1:] + corners[:-1]) / 2:
+            if len(shape.rings_at(x)) != 1:
+                yield (
+                    f".mesh: its section at x = {description.x_as_written(x):.3f} is not one outline, so the voids "
+                    'of a filled hold cannot be worked out. Draw corrugated bulkheads flat, or leave out "hatch" '
+                    "to have it partly filled only"
+                )
+                return
+        if any(_is_in_mesh(hold, hatch) for hatch in hold.hatch):
+            yield (
+                '.mesh: it includes the hatchway, so the deck cannot be found. Export it up to the deck, and "hatch" '
+                'adds the hatchway; or leave out "hatch" to have it partly filled only'
+            )
+
+
+def _is_in_mesh(hold: Hold, hatch: Hatch) -> bool:
+    """Whether the roof steps up at an end of a hatch, to above the deck girders and most of the way to the cover."""
+    for end, inward in ((hatch.aft, _BESIDE_HATCH_END), (hatch.fore, -_BESIDE_HATCH_END)):
+        outside, inside = (hold.outline_at(x).top(0)[0] for x in (end - inward, end + inward))
+        is_step = inside - outside > _BESIDE_HATCH_END and outside >= hatch.end_beam_bottom - _TOUCHING
+        if is_step and inside > (outside + hatch.coaming_top) / 2:
+            return True
+    return False
 
 
 def _hatch_faults(description: Description, hold: Hold, hatch: Hatch) -> Iterator[str]:
@@ -75,7 +136,9 @@ def _hatch_faults(description: Description, hold: Hold, hatch: Hatch) -> Iterato
             f"sections, {written(aft):g} to {written(fore):g}"
         )
         return
-    for x in hold.stations(hatch.aft, hatch.fore):
+    # The narrowest section comes first: it is the one that says how wide the hatch may be.
+    stations = hold.stations(hatch.aft, hatch.fore)
+    for x in sorted(stations, key=lambda x: round(hold.outline_at(x).half_breadth, 4)):
         fault = _hatch_fault_at(description, hold, hatch, x, bottom)
         if fault:
             yield fault
@@ -131,7 +194,7 @@ def _arrangement_faults(holds: Sequence[Hold]) -> Iterator[str]:
         if common > _TOUCHING:
             overlaps = True
             fault = f'its end section lies {common:.3f} m inside hold "{first.name}": the two overlap'
-            if first.given_sections and second.given_sections:
+            if first.has_shape and second.has_shape:
                 low, high = first.shape.body.bounds[:, 2]
                 other_low, other_high = second.shape.body.bounds[:, 2]
                 if min(high, other_high) - max(low, other_low) < _TOUCHING:

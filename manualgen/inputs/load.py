@@ -16,6 +16,7 @@ from manualgen.inputs.folder import read_folder, unread_warnings
 from manualgen.inputs.hold_checks import checked_holds
 from manualgen.inputs.hull import read_hull, read_profile
 from manualgen.inputs.logo import read_logo
+from manualgen.inputs.mesh_foreign import refuse_as_table
 from manualgen.inputs.reader import Reader
 from manualgen.inputs.tank_checks import checked_tanks
 from manualgen.inputs.toml_file import read_record, read_toml, validated
@@ -83,6 +84,17 @@ def _given_tables(reader: Reader, files: TableFiles) -> Tables:
     return tables
 
 
+def _hull(reader: Reader, description: Description) -> Hull:
+    """Her hull. If it cannot be read because its file is no table at all, the error says what the file is."""
+    assert description.hull
+    try:
+        return read_hull(reader, description)
+    except InputError:
+        for named in description.hull.sections or description.hull.offsets or ():
+            refuse_as_table(reader.file(named))
+        raise
+
+
 def _tables_from_hull(reader: Reader, description: Description, hull: Lazy[Hull]) -> Tables:
     """The tables that the hull can stand in for."""
     tables: Tables = {
@@ -122,8 +134,7 @@ def _toml_records(
 
 def _inputs(reader: Reader, description: Description) -> Inputs:
     files = reader.files
-    path = reader.folder / "ship.toml"
-    hull = Lazy(partial(read_hull, reader, description)) if description.hull else None
+    hull = Lazy(partial(_hull, reader, description)) if description.hull else None
     from_hull = _tables_from_hull(reader, description, hull) if hull else {}
     logo = description.document.logo
     hashes = Lazy(partial(input_hashes, files, description))
@@ -131,8 +142,8 @@ def _inputs(reader: Reader, description: Description) -> Inputs:
         # A table that is given takes the place of the hull's.
         tables=from_hull | _given_tables(reader, description.tables),
         hull=hull,
-        holds=Lazy(partial(checked_holds, description, path)),
-        tanks=Lazy(partial(checked_tanks, description, path)),
+        holds=Lazy(partial(checked_holds, reader, description)),
+        tanks=Lazy(partial(checked_tanks, reader, description)),
         approved_holds={
             hold.name: Lazy(
                 partial(read_curves, reader, hold.approved.table, input_tables.APPROVED_HOLD, "hold")

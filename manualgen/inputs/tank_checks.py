@@ -1,18 +1,21 @@
 """Faults in the tanks' description."""
 
 from collections import Counter
-from pathlib import Path
+from functools import partial
 
 from manualgen.base.errors import InputError, suggest
-from manualgen.inputs.hold_checks import section_faults
+from manualgen.inputs.hold_checks import each_read, section_faults
+from manualgen.inputs.mesh_spaces import with_tank_mesh
+from manualgen.inputs.reader import Reader
 from manualgen.ship.description import Description
 from manualgen.ship.tank import Tank
 
 
-def checked_tanks(description: Description, path: Path) -> tuple[Tank, ...]:
-    """The ship's tanks. Raises InputError with all their faults; `path` is her ship.toml, for the messages."""
+def checked_tanks(reader: Reader, description: Description) -> tuple[Tank, ...]:
+    """The ship's tanks, with their meshes read. Raises InputError with all their faults."""
+    path = reader.folder / "ship.toml"
     faults = []
-    holds_with_shape = [hold.name for hold in description.holds if hold.given_sections]
+    holds_with_shape = [hold.name for hold in description.holds if hold.has_shape]
     for tank in description.tanks:
         key = f'tanks["{tank.name}"]'
         if tank.sections:
@@ -26,4 +29,4 @@ def checked_tanks(description: Description, path: Path) -> tuple[Tank, ...]:
     faults += [f'tanks: two have the name "{name}"' for name, count in counts.items() if count > 1]
     if faults:
         raise InputError(*(f"{path}, {fault}." for fault in faults))
-    return description.tanks
+    return each_read(partial(with_tank_mesh, reader, description), description.tanks)

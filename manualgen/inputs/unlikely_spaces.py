@@ -11,11 +11,14 @@ from manualgen.ship.hold import Hold
 from manualgen.ship.ship import Ship
 from manualgen.ship.tank import Tank, side_in_name
 
+# A mesh may have corners at thousands of stations, and the hull is cut at no more than this many.
+_MOST_STATIONS = 200
+
 
 def hold_warnings(ship: Ship) -> Iterator[str]:
     """Warns of a hold that reaches outside the ship, or whose given figures are far from those of its shape."""
     for hold in ship.holds:
-        if hold.given_sections:
+        if hold.has_shape:
             if _is_outside(ship, hold.shape.body.vertices):
                 yield f'{ship.file}, holds["{hold.name}"]: it reaches outside the ship; y is the half-breadth.'
             yield from unlikely(ship, _against_shape(hold))
@@ -32,7 +35,7 @@ def tank_warnings(ship: Ship) -> Iterator[str]:
     """Warns of a tank that reaches outside the ship, or that is named for a side on which it does not lie."""
     for tank in ship.tanks:
         place = f'{ship.file}, tanks["{tank.name}"]'
-        if not (tank.box or tank.sections):
+        if not (tank.box or tank.sections or tank.mesh):
             continue
         if _is_outside(ship, tank.shape.body.vertices):
             yield f"{place}: it reaches outside the hull; y, inner and outer are half-breadths."
@@ -58,7 +61,8 @@ def _is_outside(ship: Ship, corners: Array) -> bool:
     # Spaces are drawn with a few straight lines, so their corners may stand a little proud of a curved shell.
     margin = 0.1 * given.breadth
     aft, fore = ship.hull.body.bounds[:, 0]
-    for station in np.unique(x.round(6)):
+    stations = np.unique(x.round(6))
+    for station in stations[:: 1 + len(stations) // _MOST_STATIONS]:
         section = ship.hull.body.section(float(np.clip(station, aft + 1e-3, fore - 1e-3)))
         if section.size and np.abs(y[x.round(6) == station]).max() > section[..., 0].max() + margin:
             return True

@@ -95,7 +95,7 @@ def _tank_tops(ship: Ship, items: Sequence[Item]) -> Findings:
     unchecked = []
     for hold in ship.holds:
         stowed = [item for item in items if item.hold == hold.name and item.mass and not item.group.is_liquid]
-        if stowed and hold.tank_top_load and (hold.given_sections or hold.approved):
+        if stowed and hold.tank_top_load and (hold.has_shape or hold.approved):
             pressure = sum(_on_tank_top(hold_capacities(ship)[hold.name], item) for item in stowed)
             checks.append(checked(operating.TANK_TOP_LOAD.applied(hold.tank_top_load, pressure), hold.name))
         elif stowed:

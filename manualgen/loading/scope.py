@@ -22,7 +22,7 @@ def is_large_bulk_carrier(ship: Ship) -> bool:
 
 def floodable(ship: Ship) -> list[str]:
     """The names of the holds that can be flooded, which are those with a shape."""
-    return [hold.name for hold in ship.holds if hold.given_sections]
+    return [hold.name for hold in ship.holds if hold.has_shape]
 
 
 def has_strength_limits(ship: Ship) -> bool:

@@ -71,7 +71,7 @@ def _of_deck_cargo(ship: Ship, weight: Weight) -> Iterator[Text]:
 
 def _of_weight_in_hold(ship: Ship, weight: Weight) -> Iterator[Text]:
     hold = next(hold for hold in ship.holds if hold.name == weight.hold)
-    if hold.given_sections or hold.approved:
+    if hold.has_shape or hold.approved:
         floor = hold_capacities(ship)[hold.name].levels[0]
         if weight.vcg < floor:
             yield Text("unlikely.below_floor", name=weight.name, vcg=weight.vcg, hold=hold.name, floor=floor)

@@ -69,7 +69,7 @@ def _hold_faults(ship: Ship, weight: Weight, hold: Hold) -> Iterator[str]:
             f'its "lcg", {ship.x_as_written(weight.lcg):g} m, is outside hold "{hold.name}", which runs from '
             f"{aft:g} to {fore:g} m.{hint}"
         )
-    if hold.given_sections and not weight.on:
+    if hold.has_shape and not weight.on:
         _, half_breadth, top = hold.body.bounds[1]
         if abs(weight.tcg) > half_breadth + _TOLERANCE:
             yield f'its "tcg", {weight.tcg:g} m, is outside hold "{hold.name}", {half_breadth:g} m to each side.'

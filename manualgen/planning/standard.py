@@ -257,7 +257,7 @@ def _voyages(ship: Ship) -> Iterator[tuple[str, Voyage]]:
         yield "ballast", Voyage(Text("standard.ballast"), (), normal, stages)
     if heavy != normal:
         yield "heavy-ballast", Voyage(Text("standard.heavy_ballast"), (), heavy, stages)
-    if any(hold.given_sections or hold.approved for hold in ship.description.holds):
+    if any(hold.has_shape or hold.approved for hold in ship.description.holds):
         volumes = {name: hold.capacity for name, hold in hold_capacities(ship).items()}
         even = [partial(_in_proportion, ship, volumes, None)]
         yield "homogeneous", Voyage(Text("standard.homogeneous"), even, stages=stages)

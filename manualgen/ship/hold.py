@@ -12,6 +12,7 @@ from pydantic import BeforeValidator, Field, model_validator
 from manualgen.base.numeric import Array
 from manualgen.geometry.body import Body
 from manualgen.geometry.loft import Loft, loft
+from manualgen.geometry.mesh_shape import SpaceShape
 from manualgen.geometry.outline import Outline
 from manualgen.ship.fields import (
     Flag,
@@ -27,6 +28,7 @@ from manualgen.ship.fields import (
     Volume,
     measured,
 )
+from manualgen.ship.meshed import Meshed
 from manualgen.ship.table_files import Files
 
 # Arrangements that are refused by name: a part of the key that a user might write, and what it stands for.
@@ -163,7 +165,7 @@ def _one_or_more(value: object) -> object:
     return [value] if isinstance(value, dict) else value
 
 
-class Hold(Record):
+class Hold(Meshed):
     """One of `[[holds]]`. Its masses are in t."""
 
     name: Name
@@ -206,12 +208,19 @@ class Hold(Record):
 
     @property
     def given_sections(self) -> tuple[CrossSection, ...] | tuple[Dimensions, ...]:
-        """Its sections, in whichever form they are given; empty if it has no shape."""
+        """Its sections, in whichever form they are given; empty if it has none."""
         return self.sections or self.dimensions
 
+    @property
+    def has_shape(self) -> bool:
+        """Whether it is given by sections, by dimensions or by a mesh."""
+        return bool(self.given_sections or self.mesh)
+
     @cached_property
-    def shape(self) -> Loft:
-        """The surface through its sections, without stools or hatchways."""
+    def shape(self) -> SpaceShape:
+        """Its mesh, or the surface through its sections, without `stools` or hatchways."""
+        if self.mesh:
+            return self.mesh_shape
         return loft([(section.x, section.points) for section in self.given_sections])
 
     @property
@@ -222,7 +231,7 @@ class Hold(Record):
     @property
     def extent(self) -> tuple[float, float] | None:
         """Its aft and fore ends, in m forward of the aft perpendicular; None if they are not given."""
-        if self.given_sections:
+        if self.has_shape:
             return float(self.shape.x[0]), float(self.shape.x[-1])
         if self.approved and self.approved.aft is not None and self.approved.fore is not None:
             return self.approved.aft, self.approved.fore
@@ -270,14 +279,14 @@ class Hold(Record):
         """The volume without the hatchways, in m3: as given, or else from the shape. None with neither."""
         if self.volume:
             return self.volume
-        if not self.given_sections:
+        if not self.has_shape:
             return None
         return self.under_deck.volume * self.volume_factor
 
     @property
     def height_to_deck(self) -> float | None:
         """The height in m: as given, or else from the shape, at the centreline at mid-length. None with neither."""
-        if self.height or not self.given_sections:
+        if self.height or not self.has_shape:
             return self.height
         outline = self.shape.outline_at(float(self.shape.x[[0, -1]].mean()))
         on_centreline = outline[:, 0] == 0
@@ -286,6 +295,6 @@ class Hold(Record):
     @property
     def hatchway_volume(self) -> float:
         """The volume of its hatchways above the deck, in m3; zero if it has no shape."""
-        if not self.given_sections:
+        if not self.has_shape:
             return 0.0
         return (self.body.volume - self.under_deck.volume) * self.volume_factor

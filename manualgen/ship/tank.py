@@ -6,11 +6,13 @@ from typing import Annotated, Literal
 import numpy as np
 from pydantic import BeforeValidator, Field, model_validator
 
-from manualgen.geometry.loft import Loft, loft
+from manualgen.geometry.loft import loft
+from manualgen.geometry.mesh_shape import SpaceShape
 from manualgen.ship.curves import Tabulated
 from manualgen.ship.fields import Flag, Length, LengthOrZero, Name, Offset, Position, Positive, Record
 from manualgen.ship.groups import LIQUIDS, Group
 from manualgen.ship.hold import CrossSection
+from manualgen.ship.meshed import Meshed
 from manualgen.ship.table_files import Files
 
 # In t/m3, for a tank that gives none.
@@ -63,7 +65,7 @@ class TankBox(Record):
         return self
 
 
-class Tank(Record):
+class Tank(Meshed):
     """One of `[[tanks]]`: one tank, or with side = "both" a tank on each side. Lengths are in m."""
 
     name: Name
@@ -89,8 +91,8 @@ class Tank(Record):
 
     @model_validator(mode="after")
     def _has_one_form(self) -> "Tank":
-        if sum(map(bool, (self.sections, self.box, self.hold, self.table))) != 1:
-            raise ValueError('give one of "sections", "box", "hold" and "table"')
+        if sum(map(bool, (self.sections, self.box, self.mesh, self.hold, self.table))) != 1:
+            raise ValueError('give one of "sections", "box", "mesh", "hold" and "table"')
         if self.box and self.box.inner and self.side == "centre":
             raise ValueError('a box with "inner" is a side tank: give its "side"')
         if self.table and (self.aft is None or self.fore is None or self.aft >= self.fore):
@@ -121,8 +123,10 @@ class Tank(Record):
         return {self.name: -1 if self.side == "port" else 1}
 
     @property
-    def shape(self) -> Loft:
-        """The surface of a tank that is given by a box or by sections. A side tank is drawn to starboard."""
+    def shape(self) -> SpaceShape:
+        """The surface of a tank that is given by a box, sections or a mesh. A side tank is drawn to starboard."""
+        if self.mesh:
+            return self.mesh_shape
         mirrored = self.side == "centre"
         if box := self.box:
             points = [

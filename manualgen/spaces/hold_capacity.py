@@ -38,7 +38,7 @@ def hold_capacities(ship: Ship) -> dict[str, HoldCapacity]:
         if hold.approved:
             table = ship.inputs.approved_holds[hold.name].value
             capacities[hold.name] = ApprovedHold(hold, hold.approved, table)
-        elif hold.given_sections:
+        elif hold.has_shape:
             shaped = ShapedHold(hold, coastal=ship.description.grain.rule == "coastal")
             if hold.specially_suitable and not shaped.specially_suitable:
                 raise InputError(
@@ -47,7 +47,9 @@ def hold_capacities(ship: Ship) -> dict[str, HoldCapacity]:
                 )
             capacities[hold.name] = shaped
     if not capacities:
-        raise MissingInput(f'{ship.file}: no hold has "sections", "dimensions" or an "approved" table.')
+        raise MissingInput(
+            f'{ship.file}: no hold has "sections", "dimensions", a "mesh" or an "approved" table.'
+        )
     return capacities
 
 
@@ -56,9 +58,7 @@ def holds_without_cover_void(ship: Ship) -> list[str]:
     return [
         hold.name
         for hold in ship.holds
-        if hold.given_sections
-        and not hold.approved
-        and not all(hatch.cover_void_is_given for hatch in hold.hatch)
+        if hold.has_shape and not hold.approved and not all(hatch.cover_void_is_given for hatch in hold.hatch)
     ]
 
 

@@ -56,7 +56,7 @@ def _void_totals(shifts: list[voids.ShiftedVoids]) -> _VoidTotals:
 
 @dataclass(frozen=True, eq=False)
 class ShapedHold:
-    """A hold that is given by its sections or its dimensions."""
+    """A hold that is given by its sections, its dimensions or a mesh."""
 
     hold: Hold
     # Whether the ship is under the Chinese coastal rule.

@@ -225,6 +225,9 @@ def _strip_count(length: float, longest: float) -> int:
 
 
 def _is_tapered(hold: Hold, aft: float, fore: float) -> bool:
+    if hold.mesh:
+        # A mesh may curve between two sections that are alike.
+        return True
     # The sections are taken just inside, as the shape may step at either end.
     return not np.allclose(hold.shape.outline_at(aft + 1e-7), hold.shape.outline_at(fore - 1e-7), atol=1e-4)
 

@@ -55,7 +55,7 @@ def spaces(ship: Ship) -> dict[str, float]:
     for hold in ship.holds:
         if not hold.extent:
             continue
-        if hold.given_sections:
+        if hold.has_shape:
             centres[hold.name] = float(hold.body.centre[0])
         else:
             centres[hold.name] = sum(hold.extent) / 2

@@ -241,6 +241,16 @@ def test_an_approved_table_says_whether_it_includes_the_factor(tmp_path):
         (prism([[0, 8], [5, 8], [5, 0], [0, 0]], 10), "from the bottom round to the deck"),
         (box(10, 10, 8) + "hatch = " + hatch(2, 12, 6, 9, 7), "outside the hold's sections"),
         (box(10, 10, 8) + "hatch = " + hatch(2, 8, 12, 9, 7), "the hold is 10.000 m wide"),
+        (
+            "dimensions = ["
+            + ", ".join(
+                f"{{ x = {x}, breadth = {b}, tank_top = 0, deck = 8 }}"
+                for x, b in ((0, 12), (6, 12), (10, 8))
+            )
+            + "]\nhatch = "
+            + hatch(0, 10, 12, 9, 7),
+            "x = 10 the hold is 8.000 m wide",
+        ),
         (box(10, 10, 8) + "hatch = " + hatch(2, 8, 6, 1.2, 7), "coaming_top is below the deck"),
         (box(10, 10, 8) + '[[holds]]\nname = "J"\n' + box(10, 10, 8, aft=9), "overlap"),
         (

@@ -16,7 +16,7 @@ from manualgen.inputs.offsets_table import Offset, OffsetsTable
 from manualgen.inputs.offsets_units import TableUnits
 from manualgen.inputs.offsets_waterlines import NUMBERED_CURE
 from manualgen.inputs.reader import Reader
-from manualgen.inputs.sheets import Sheet
+from manualgen.inputs.rows import Sheet
 from manualgen.ship.description import Particulars
 from manualgen.ship.hull_files import HullFiles, OffsetsFile
 from manualgen.ship.units import FOOT

@@ -9,7 +9,7 @@ from itertools import pairwise, zip_longest
 from manualgen.base.errors import InputError
 from manualgen.inputs.numbers import Cell, is_gap, is_number
 from manualgen.inputs.offsets_labels import ALONG, LEVELS, Kind, Label, label
-from manualgen.inputs.sheets import Row, Sheet
+from manualgen.inputs.rows import Row, Sheet
 from manualgen.ship.hull_files import OffsetsFile
 
 # The names that the setting `columns` takes.

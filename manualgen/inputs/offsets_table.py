@@ -13,7 +13,7 @@ from manualgen.inputs.offsets_stations import station_positions
 from manualgen.inputs.offsets_units import TableUnits
 from manualgen.inputs.offsets_waterlines import waterline_heights
 from manualgen.inputs.reader import Reader
-from manualgen.inputs.sheets import Row
+from manualgen.inputs.rows import Row
 from manualgen.ship.description import Particulars
 from manualgen.ship.hull_files import OffsetsFile
 from manualgen.ship.units import UNITS, spelling

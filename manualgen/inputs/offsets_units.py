@@ -6,7 +6,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from manualgen.inputs.sheets import Row
+from manualgen.inputs.rows import Row
 from manualgen.ship.hull_files import OffsetsFile
 from manualgen.ship.units import UNITS, spelling
 

@@ -14,6 +14,7 @@ from manualgen.cli.terminal import (
     language_option,
     print_json,
     templates_option,
+    warn,
     warn_of_inputs,
 )
 
@@ -26,6 +27,13 @@ def _write(path: Path, content: bytes) -> None:
 
     replace_files(path.parent, {path.name: content})
     click.echo(f"Wrote {path}", err=True)
+
+
+def _is_pdf(path: Path) -> bool:
+    from manualgen.inputs.files import read_file
+    from manualgen.inputs.formats import table_format
+
+    return path.is_file() and table_format(path, read_file(path).content()) == "PDF"
 
 
 def _write_pdf(path: Path, document: "Document", lang: str) -> None:
@@ -42,11 +50,12 @@ def _write_pdf(path: Path, document: "Document", lang: str) -> None:
 @click.argument("folder", metavar="SHIP", type=PATH)
 @click.argument("target", metavar="OUTPUT_FOLDER|FILE", type=PATH)
 @click.option("--table", metavar="TABLE", help="Check FILE, made by any software, as this table.")
+@click.option("--pages", default="", metavar="12-15", help="The pages of a PDF, counted from its first.")
 @click.option("--tolerance", metavar="0.5%|0.02", help="For every column, instead of those of IACS UR L5.")
 @click.option(
     "--settings", default="", help="How FILE is written, as in ship.toml: 'decimal = \",\", trim = 1'."
 )
-@click.option("--hold", default="", help="The hold that FILE is for, if it does not say.")
+@click.option("--hold", default="", help="The hold or tank that FILE is for, if it does not say.")
 @click.option("--with-factor", is_flag=True, help="The heeling moments in FILE include 1.12.")
 @click.option("--pdf", type=PATH, help="Write a review report.")
 @click.option("--xlsx", type=PATH, help="With --table: write the submitted table with its cells coloured.")
@@ -58,6 +67,7 @@ def verify(
     folder: Path,
     target: Path,
     table: str | None,
+    pages: str,
     tolerance: str | None,
     settings: str,
     hold: str,
@@ -69,9 +79,10 @@ def verify(
     as_json: bool,
     lang: str,
 ) -> None:
-    """Regenerate an output folder, or one submitted table, and compare.
+    """Regenerate an output folder, every table in a PDF, or one submitted table, and compare.
 
-    TABLE is allowable-moments, critical-heel, kg-limits, hold-mass or hold-volumes.
+    TABLE is allowable-moments, critical-heel, kg-limits, grain-kg-limits, hold-mass, hold-volumes, filled-holds,
+    hydrostatics, cross-curves, angles, windage, bonjean, deadweight-scale, tanks or soundings.
     """
     from manualgen.base.tolerance import Tolerance
     from manualgen.base.writing import refuse_overwriting
@@ -81,6 +92,7 @@ def verify(
     from manualgen.render.console import print_blocks
     from manualgen.render.wording import wording
     from manualgen.review import report
+    from manualgen.review.booklet import check_booklet
     from manualgen.review.outputs import files_of_build, verify_outputs
     from manualgen.review.submitted import Submission, check_submission
 
@@ -90,14 +102,19 @@ def verify(
         raise InputError(f"{pdf}: --pdf and --xlsx name the same file. Give each its own.")
     submitted = [target, *files_of_build(ship, target)]
     refuse_overwriting((path for path in (pdf, xlsx) if path), [*input_paths(ship, templates), *submitted])
-    if table:
-        submission = Submission(table, str(target), settings, hold, with_factor)
-        compared = check_submission(ship, submission, Tolerance.parsed(tolerance) if tolerance else None)
-        fields = report.comparison_json(compared)
-        sections = partial(report.comparison_sections, compared, target.name)
-        if xlsx:
-            _write(xlsx, report.coloured_workbook(ship, compared, say))
-    elif tolerance or settings or hold or with_factor or xlsx or target.is_file():
+    asked = Tolerance.parsed(tolerance) if tolerance else None
+    submission = Submission(table or "", str(target), settings, hold, with_factor, pages, asked)
+    compared = []
+    if _is_pdf(target) and (table or not xlsx):
+        booklet = check_booklet(ship, submission)
+        compared = booklet.tables
+        fields = report.booklet_json(booklet, submission.table)
+        sections = partial(report.booklet_sections, booklet, target.name)
+    elif table:
+        compared = [check_submission(ship, submission)]
+        fields = report.comparison_json(compared[0])
+        sections = partial(report.comparison_sections, compared[0], target.name)
+    elif tolerance or settings or hold or with_factor or pages or xlsx or target.is_file():
         raise InputError(
             "To check one file, say which table it is with --table. An output folder is compared digit for digit."
         )
@@ -106,6 +123,10 @@ def verify(
         fields = report.verification_json(verified)
         sections = partial(report.verification_sections, verified)
     warn_of_inputs(ship)
+    for warning in (warning for each in compared for warning in each.warnings):
+        warn(warning)
+    if xlsx and (compared[0].cells or compared[0].unchecked):
+        _write(xlsx, report.coloured_workbook(ship, compared[0], say))
     if pdf:
         _write_pdf(pdf, report.review_document(ship, sections(report.SHOWN_IN_PDF)), lang)
     if as_json:

@@ -124,7 +124,7 @@ def _why_not(judge: RowJudge, layout: Layout) -> NoSuchTable:
     sheet, reader = judge.sheet, judge.reader
     kind = reader.kind
     if layout.blocks:
-        incomplete = [each for each in layout.blocks if not reader.is_complete(each.headings)]
+        incomplete = [each for each in layout.blocks if not (kind.across and reader.is_complete(each.headings))]
         if not incomplete:
             low, high = kind.across_reaches
             return NoSuchTable(
@@ -146,7 +146,7 @@ def _why_not(judge: RowJudge, layout: Layout) -> NoSuchTable:
     if names.isdisjoint(kind.keys):
         lacking = kind.keys[0]
     else:
-        lacking = next((name for name in kind.required if name not in names), kind.across)
+        lacking = next((name for name in kind.required if name not in names), kind.across or kind.main)
     if lacking in kind.keys and headings and not headings[0].text:
         cures = " or ".join(f"columns = {{ {key} = 1 }}" for key in kind.keys)
         return NoSuchTable(f"{sheet.label}: the first column has no heading. Say what it is, with {cures}.")

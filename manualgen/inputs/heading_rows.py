@@ -119,10 +119,10 @@ class HeadingReader:
         if (
             not found.name
             and found.trim
-            and len(self.kind.required) == 1
+            and len(self.kind.required) <= 1
             and is_qualifier(trim_in(full_text)[1])
         ):
-            found = replace(found, name=self.kind.required[0], flags=found.flags | {"unnamed"})
+            found = replace(found, name=self.kind.main, flags=found.flags | {"unnamed"})
         name = self._name_chosen(number, [full_text, *parts])
         if name:
             flags = found.flags | flags_of(name, full_text)
@@ -160,7 +160,7 @@ class HeadingReader:
         columns = [
             Heading(
                 f"trim {parts[-1]}",
-                self.kind.required[0],
+                self.kind.main,
                 flags=frozenset(["unnamed"]),
                 trim=Trim(float(parts[-1].replace(",", "."))),
                 positive=key.positive,

@@ -79,7 +79,10 @@ def read_hull(reader: Reader, description: Description) -> Hull:
     _check_against_particulars(body, description, label)
     hull = Hull(label, body, description)
     warnings = reader.account.warnings
-    warnings += hull_warnings.keel_and_deck(hull)
+    # A mesh's own reader names the setting that puts its keel right.
+    if not settings.mesh or "keel" in settings.mesh.model_fields_set:
+        warnings += hull_warnings.keel(hull)
+    warnings += hull_warnings.deck(hull)
     if lines and settings.sections:
         warnings += hull_warnings.twist(hull, lines)
     if lines and settings.faired is None:

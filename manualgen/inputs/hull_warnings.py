@@ -18,20 +18,30 @@ _CLASSIC_STATIONS = range(6, 101)
 _LEAST_SIDE_COVERED = 0.97
 
 
-def keel_and_deck(hull: Hull) -> Iterator[str]:
-    """Warns of a keel that is off the baseline, and of a hull that ends below the moulded depth."""
-    depth = hull.description.ship.depth
-    tolerance = _SAME_HEIGHT * depth
-    amidships = hull.body.section(hull.length / 2)[..., 1]
-    bottom, top = hull.body.bounds[:, 2]
-    keel, deck = (amidships.min(), amidships.max()) if amidships.size else (bottom, top)
+def _amidships(hull: Hull) -> tuple[float, float]:
+    """The heights of the keel and of the deck at mid-length, in m."""
+    z = hull.body.section(hull.length / 2)[..., 1]
+    bottom, top = (z.min(), z.max()) if z.size else hull.body.bounds[:, 2]
+    return float(bottom), float(top)
+
+
+def keel(hull: Hull) -> Iterator[str]:
+    """Warns of a keel that is off the baseline."""
+    tolerance = _SAME_HEIGHT * hull.description.ship.depth
+    keel, _ = _amidships(hull)
     # A dome may hang below the baseline, and a raked keel may touch it only at its lowest point.
-    if abs(keel) > tolerance and abs(bottom) > tolerance:
+    if abs(keel) > tolerance and abs(hull.body.bounds[0, 2]) > tolerance:
         yield (
             f"{hull.label}: amidships the keel is {abs(keel):.3f} m {'above' if keel > 0 else 'below'} the "
             "baseline, z = 0, from which drafts, KG and KM are measured. Give the hull's heights from its keel."
         )
-    if deck < depth - tolerance:
+
+
+def deck(hull: Hull) -> Iterator[str]:
+    """Warns of a hull that ends below the moulded depth."""
+    depth = hull.description.ship.depth
+    _, deck = _amidships(hull)
+    if deck < (1 - _SAME_HEIGHT) * depth:
         cure = "Give it up to the deck"
         if hull.description.hull and hull.description.hull.offsets:
             cure += f', or set deck_height = "{depth:g} m" for this table to carry the sides straight up'

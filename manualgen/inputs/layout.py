@@ -96,8 +96,11 @@ class RowJudge:
         if numbers > 2 or (numbers == 2 == len(_filled(row)) - 1 and is_number(_filled(row)[-2])):
             return None
         trim, rest = trim_in(row.text)
-        is_remark = len(rest.split()) > 10 or re.match(r"note|注|\*", row.text, re.IGNORECASE)
-        has_second_trim = trim_in(rest)[0] is not None
+        # A title in two languages states its trim twice.
+        second = trim_in(rest)[0]
+        has_second_trim = second is not None and second != trim
+        words = len(re.findall(r"[a-zа-я]{2,}", rest)) + len(re.findall(r"[\u4e00-\u9fff]", rest)) / 3
+        is_remark = words > (14 if second else 10) or re.match(r"note|注|\*|.*。", row.text, re.IGNORECASE)
         # In a listing set apart by spaces, the words of a title fall into cells too.
         has_true_cells = self.sheet.delimited or self.sheet.name
         is_headings = has_second_trim or (has_true_cells and any(map(self.reader.names_a_key, row.cells)))

@@ -17,9 +17,19 @@ from manualgen.inputs.offsets_units import TableUnits
 from manualgen.inputs.offsets_waterlines import NUMBERED_CURE
 from manualgen.inputs.reader import Reader
 from manualgen.inputs.rows import Sheet
+from manualgen.ship.account import ColumnReading, TableReading
+from manualgen.ship.fields import ReadingContext
 from manualgen.ship.description import Particulars
 from manualgen.ship.hull_files import HullFiles, OffsetsFile
 from manualgen.ship.units import FOOT
+
+# For each kind of offset: where it stands in the table, and the name of its quantity.
+_SOURCES = {
+    Kind.HALF_BREADTH: ("under each waterline", "y"),
+    Kind.DECK_HALF_BREADTH: ("the deck's breadth", "deck_half_breadth"),
+    Kind.DECK_HEIGHT: ("the deck's height", "deck_height"),
+    Kind.KEEL_HEIGHT: ("the keel's height", "keel_height"),
+}
 
 
 def _spans_ship(spaces: float | None, length: float, numbers: list[float]) -> bool:
@@ -77,9 +87,21 @@ def _file_offsets(
     for row in layout.remarks:
         is_empty_station = len(row.cells) > 1 and label(row.text).kind in (Kind.NUMBER, Kind.STATION)
         if row.number > layout.first_row and (is_empty_station or sum(map(is_number, row.cells)) > 1):
-            reader.account.warnings.append(f'{file}, row {row.number}: "{row.text[:40]}" is not read.')
+            reader.account.warnings.append(f'{file}, {row.place}: "{row.text[:40]}" is not read.')
     units = TableUnits.of(settings, layout.remarks, reader.context.conventions.units)
-    return OffsetsTable(file, layout.panels, settings, units, spaces, given, reader).offsets()
+    offsets = OffsetsTable(file, layout.panels, settings, units, spaces, given, reader).offsets()
+    reader.account.tables.append(_reading(file, offsets, reader.context))
+    return offsets
+
+
+def _reading(file: str, offsets: list[Offset], context: ReadingContext) -> TableReading:
+    """How the table was understood. The notes say what was done to its units and its numbered lines."""
+    x = [context.conventions.as_written(each.x, context.length_bp) for each in offsets]
+    found = {("the stations", "x"): x, ("the waterlines", "z"): [each.z for each in offsets if each.z is not None]}
+    for kind, source in _SOURCES.items():
+        found[source] = [each.value for each in offsets if each.kind is kind and not math.isnan(each.value)]
+    columns = (ColumnReading(*source, "", "", min(values), max(values)) for source, values in found.items() if values)
+    return TableReading("offsets", file, len(set(x)), tuple(columns), ())
 
 
 def _by_station(offsets: list[Offset]) -> dict[float, dict[tuple[Kind, float | None], Offset]]:

@@ -81,16 +81,7 @@ def _rows(sheet: Sheet) -> list[Row]:
     """The sheet's rows from its first used column on. In a listing, "St 1 1/2" is put back into one cell."""
     rows = sheet.rows
     is_listing = not sheet.name and (not sheet.delimited or all(len(row.cells) == 1 for row in rows))
-    commas, count = Counter(row.text.count(",") for row in rows).most_common(1)[0] if rows else (0, 0)
-    if (
-        is_listing
-        and commas > 1
-        and 2 * count > len(rows)
-        and not any(len(row.text.split()) > 2 for row in rows[-2:])
-    ):
-        # "St 3,6,6" also reads as a word and a number with a space between them.
-        rows = [replace(row, cells=[cell.strip() for cell in row.text.split(",")]) for row in rows]
-    elif is_listing and rows:
+    if is_listing and rows:
         spaced: list[list[Cell]] = [list(re.split(r"\s{2,}", row.text)) for row in rows]
         usual, _ = Counter(map(len, spaced)).most_common(1)[0]
         if usual > 2 and not any(len(row.cells) > usual and all(map(is_number, row.cells)) for row in rows):

@@ -25,6 +25,8 @@ class ComparedCell:
     regenerated: float
     unsafe: bool = False
     differs: bool = False
+    # Of a PDF, from 1; otherwise 0.
+    page: int = 0
 
     @property
     def excess(self) -> float:
@@ -73,6 +75,17 @@ def rows_by(table: Table, axes: Iterable[str]) -> dict[tuple[float | str, ...], 
     return {key_of(values): row for row, values in enumerate(zip(*(table[axis].tolist() for axis in axes)))}
 
 
+@dataclass(frozen=True)
+class Unread:
+    """Numbers in a submitted table that were not read: a column by its heading, some rows, or a fault's message."""
+
+    what: str
+    # Of a PDF, from 1; otherwise 0.
+    page: int
+    # False for a quantity that no limit rests on, such as the wetted surface.
+    matters: bool = True
+
+
 @dataclass
 class Comparison:
     """The outcome of comparing one table."""
@@ -83,6 +96,15 @@ class Comparison:
     unchecked: list[tuple[ComparedCell, str]] = field(default_factory=list)
     # As text, by column.
     tolerances: dict[str, str] = field(default_factory=dict)
+    unread: list[Unread] = field(default_factory=list)
+    # Where the file's titles or headings contradict the settings.
+    warnings: list[str] = field(default_factory=list)
+
+    @property
+    def pages(self) -> list[int]:
+        """The pages of a PDF that the table is on."""
+        places: list[ComparedCell | Unread] = [*self.cells, *(cell for cell, _ in self.unchecked), *self.unread]
+        return sorted({each.page for each in places} - {0})
 
     @property
     def differences(self) -> list[ComparedCell]:
@@ -94,5 +116,6 @@ class Comparison:
 
     @property
     def passed(self) -> bool:
-        """Whether there are cells, and every one was checked and agrees."""
-        return bool(self.cells) and not self.differences and not self.unchecked
+        """Whether there are cells, and every one was read and checked, and agrees."""
+        all_read = not any(each.matters for each in self.unread)
+        return bool(self.cells) and all_read and not self.differences and not self.unchecked

@@ -1,8 +1,8 @@
 """A review's findings as sections for the terminal and the PDF, as JSON, and as a coloured workbook."""
 
 import math
-from collections import Counter
-from collections.abc import Sequence
+from collections import defaultdict
+from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import replace
 from typing import Any
 
@@ -10,17 +10,20 @@ import numpy as np
 
 from manualgen.base.numeric import decimals_for
 from manualgen.base.version import __version__
-from manualgen.content.document import Block, Document, Facts, Prose, Section
+from manualgen.content.document import Block, Document, Fact, Facts, Prose, Section
 from manualgen.content.table import Table
 from manualgen.content.text import Text
 from manualgen.documents.common import fact, imprint
 from manualgen.loading.verdict import Verdict
 from manualgen.render.wording import Wording
+from manualgen.base.page_numbers import ranges
+from manualgen.review.booklet import Booklet
 from manualgen.review.changes import direction
 from manualgen.review.comparison import ComparedCell, Comparison
+from manualgen.review.forms import TABLE_FORMS
 from manualgen.review.outputs import FileReport, Verification
 from manualgen.ship.ship import Ship
-from manualgen.tables.glossary import axis, column_quantity, holds_numbers, numbers, words
+from manualgen.tables.glossary import axis, column_quantity, holds_numbers, numbers, records, words
 
 # The most differences that are listed for one file or table.
 SHOWN_IN_TERMINAL = 30
@@ -39,6 +42,7 @@ def cell_json(cell: ComparedCell) -> dict[str, Any]:
         "submitted": cell.submitted,
         "regenerated": cell.regenerated,
         "unsafe": cell.unsafe,
+        **({"page": cell.page} if cell.page else {}),
     }
 
 
@@ -58,9 +62,9 @@ def cells_table(
 
     `headings` name the columns of the two values. `leanings` are the words for an unsafe cell and for any other.
     """
-    where = []
-    for name in cells[0].where:
-        values = np.array([cell.where[name] for cell in cells])
+    where = [numbers("page", [cell.page for cell in cells])] if cells[0].page else []
+    for name in dict.fromkeys(name for cell in cells for name in cell.where):
+        values = np.array([cell.where.get(name, math.nan) for cell in cells])
         where.append(axis(name, values) if holds_numbers(name) else words(name, values))
     # A check shows submitted less regenerated, and a revision shows new less old.
     sign = 1 if headings[0] == "submitted" else -1
@@ -92,37 +96,52 @@ def _listed(cells: Sequence[ComparedCell], most: int, *, with_direction: bool = 
     return [table]
 
 
+def _counts(tables: Sequence[Comparison]) -> Iterator[Fact]:
+    differences = [cell for each in tables for cell in each.cells if cell.differs]
+    unsafe = sum(cell.unsafe for cell in differences)
+    yield fact("cells_checked", sum(len(each.cells) for each in tables), decimals=0)
+    yield fact("cells_unsafe", unsafe, decimals=0)
+    yield fact("cells_conservative", len(differences) - unsafe, decimals=0)
+    yield fact("cells_unchecked", sum(len(each.unchecked) for each in tables), decimals=0)
+
+
+def _tolerances(result: Comparison) -> Iterator[Fact]:
+    for name, text in result.tolerances.items():
+        yield replace(fact("tolerance", text), label=Text("review.tolerance", name=name))
+
+
+def _on_pages(text: Text, pages: Iterable[int]) -> Prose:
+    listed = ranges(set(pages) - {0})
+    return Prose(Text("review.on_pages", pages=listed, what=text) if listed else text)
+
+
+def _not_checked(result: Comparison, most: int) -> list[Block]:
+    """What of a table was not read, and at most `most` reasons why other cells could not be checked."""
+    unread, unchecked = defaultdict(list), defaultdict(list)
+    for each in result.unread:
+        unread["review.unread" if each.matters else "review.not_worked_out", each.what].append(each.page)
+    for cell, why in result.unchecked:
+        unchecked[why].append(cell.page)
+    reasons = sorted(unchecked.items(), key=lambda reason: -len(reason[1]))
+    blocks: list[Block] = [_on_pages(Text(key, what=what), pages) for (key, what), pages in unread.items()]
+    blocks += [_on_pages(Text("review.reason", count=len(pages), why=why), pages) for why, pages in reasons]
+    return [*blocks[:most], Prose(Text("review.more", count=len(blocks) - most))] if len(blocks) > most else blocks
+
+
 def comparison_sections(result: Comparison, file: str, most: int) -> tuple[Section, ...]:
     """The result for a submitted table, then at most `most` differences and reasons for unchecked cells."""
-    differences = result.differences
-    unsafe = sum(cell.unsafe for cell in differences)
-    counts = {
-        "cells_checked": len(result.cells),
-        "cells_unsafe": unsafe,
-        "cells_conservative": len(differences) - unsafe,
-        "cells_unchecked": len(result.unchecked),
-    }
     facts = (
         fact("table", result.table),
         fact("file", file),
-        *(
-            replace(fact("tolerance", text), label=Text("review.tolerance", name=name))
-            for name, text in result.tolerances.items()
-        ),
-        *(fact(name, count, decimals=0) for name, count in counts.items()),
+        *_tolerances(result),
+        *_counts([result]),
         fact("verdict", _verdict(result.passed)),
     )
     sections = [Section(Text("review.result"), (Facts(facts), Prose(Text("review.method"), "note")))]
-    if differences:
+    if differences := result.differences:
         sections.append(Section(Text("review.differences"), tuple(_listed(differences, most))))
-    if result.unchecked:
-        reasons = Counter(why for _, why in result.unchecked).most_common(most)
-        sections.append(
-            Section(
-                Text("review.unchecked"),
-                tuple(Prose(Text("review.reason", count=n, why=why)) for why, n in reasons),
-            )
-        )
+    if blocks := _not_checked(result, most):
+        sections.append(Section(Text("review.unchecked"), tuple(blocks)))
     return tuple(sections)
 
 
@@ -137,8 +156,49 @@ def comparison_json(result: Comparison) -> dict[str, Any]:
         "differences": [cell_json(cell) for cell in result.differences],
         "unchecked_cells": [
             {**cell.where, "column": cell.column, "submitted": cell.submitted, "reason": why}
+            | ({"page": cell.page} if cell.page else {})
             for cell, why in result.unchecked
         ],
+        "unread": [{"what": each.what, "page": each.page or None} for each in result.unread],
+        "pages": result.pages,
+    }
+
+
+def booklet_sections(result: Booklet, file: str, most: int) -> tuple[Section, ...]:
+    """The result for a PDF, with the tables that were found and the pages that were not; then each table's faults."""
+    found = records(
+        "tables-found",
+        "table pages cells differences verdict",
+        [
+            (each.table, ranges(each.pages), len(each.cells), len(each.differences), _verdict(each.passed))
+            for each in result.tables
+        ],
+        bold=[row for row, each in enumerate(result.tables) if not each.passed],
+    )
+    facts = (fact("file", file), *_counts(result.tables), fact("verdict", _verdict(result.passed)))
+    left = {"review.pages_unchecked": result.unchecked_pages, "review.pages_scanned": result.scans}
+    warnings = [Prose(Text(key, pages=ranges(pages)), "warning") for key, pages in left.items() if pages]
+    method = Prose(Text("review.method"), "note"), Prose(Text("review.booklet_method"), "note")
+    sections = [Section(Text("review.result"), (Facts(facts), *warnings, found, *method))]
+    for each in result.tables:
+        if blocks := (*_listed(each.differences, most), *_not_checked(each, most)):
+            sections.append(Section(each.table, (*blocks, Facts(tuple(_tolerances(each))))))
+    return tuple(sections)
+
+
+def booklet_json(result: Booklet, table: str) -> dict[str, Any]:
+    """The fields that `verify --json` prints for a PDF: with --table, those of any other file too."""
+    tables = [comparison_json(each) for each in result.tables]
+    of_pages = {"unchecked_pages": sorted({*result.unchecked_pages, *result.scans}), "scanned_pages": result.scans}
+    if table:
+        return tables[0] | of_pages
+    return {
+        "passed": result.passed,
+        "checked": sum(each["checked"] for each in tables),
+        "unchecked": sum(each["unchecked"] for each in tables),
+        "differences": [{"table": each["table"], **cell} for each in tables for cell in each["differences"]],
+        **of_pages,
+        "tables": tables,
     }
 
 
@@ -227,14 +287,15 @@ def coloured_workbook(ship: Ship, result: Comparison, say: Wording) -> bytes:
 
     styles = [(cell, _cell_style(cell)) for cell in result.cells]
     styles += [(cell, "unchecked") for cell, _ in result.unchecked]
-    axes = [name for name in styles[0][0].where if name != "kg"]
+    across = TABLE_FORMS[result.table].across
+    axes = [name for name in styles[0][0].where if name != across]
 
     def row_key(cell: ComparedCell) -> tuple[float | str, ...]:
-        return tuple(cell.where[name] for name in axes)
+        return tuple(cell.where.get(name, 0.0) for name in axes)
 
     def column_key(cell: ComparedCell) -> float | str:
-        """Its KG in a table that has KG across the top; otherwise the name of its quantity."""
-        return cell.where.get("kg", cell.column)
+        """Its value across the top, such as its KG; otherwise the name of its quantity."""
+        return cell.where[across] if across and cell.column in TABLE_FORMS[result.table].values else cell.column
 
     rows = sorted({row_key(cell) for cell, _ in styles})
     columns = list(dict.fromkeys(column_key(cell) for cell, _ in styles))
@@ -255,7 +316,7 @@ def coloured_workbook(ship: Ship, result: Comparison, say: Wording) -> bytes:
         for number, style in enumerate(("agrees", "unsafe", "conservative", "unchecked"), 1):
             book.put(sheet, 4, number, say(Text(f"review.{style}")), style)
         for number, heading in enumerate([*axes, *columns], 1):
-            book.put(sheet, 6, number, heading, "column", '"KG "0.0##')
+            book.put(sheet, 6, number, heading, "column", '"KG "0.0##' if across == "kg" else "General")
         for key, row in row_of.items():
             for number, value in enumerate(key, 1):
                 book.put(sheet, row, number, value, "bold_number")

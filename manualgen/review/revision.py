@@ -15,7 +15,8 @@ from manualgen.content.text import Text
 from manualgen.inputs.toml_file import read_toml
 from manualgen.review.comparison import ComparedCell, Comparison, compared
 from manualgen.review.report import cells_table
-from manualgen.review.submitted import TABLE_FORMS, regenerated_rows
+from manualgen.review.forms import LIMIT_TABLES, TABLE_FORMS
+from manualgen.review.regenerated import regenerated_rows
 from manualgen.ship.curves import Tabulated
 from manualgen.ship.ship import Ship
 from manualgen.tables.catalogue import named_table
@@ -175,8 +176,8 @@ def revision(old: Ship, new: Ship) -> RevisionReport:
         except MissingInput:
             return False
 
-    before = [name for name in TABLE_FORMS if has(old, name)]
-    after = [name for name in TABLE_FORMS if has(new, name)]
+    before = [name for name in LIMIT_TABLES if has(old, name)]
+    after = [name for name in LIMIT_TABLES if has(new, name)]
     limits = [_limit_changes(old, new, name) for name in before if name in after]
     gained = [name for name in after if name not in before]
     lost = [name for name in before if name not in after]

@@ -38,6 +38,11 @@ class Columns:
         across = (self.across,) if self.across else ()
         return (*trim, *self.keys, *self.required, *self.optional, *across)
 
+    @property
+    def main(self) -> str:
+        """The quantity under a heading that gives only a trim."""
+        return (*self.required, *self.optional)[0]
+
     def quantity(self, name: str) -> Quantity:
         """The declaration of one of its columns."""
         for own in self.own_quantities:
@@ -117,13 +122,6 @@ WaterlineTable = InputTable[Source]
 # The tables that `[hull]`, a tank and a hold name.
 HULL_SECTIONS = Columns(("x",), ("y", "z"))
 HULL_PROFILE = Columns(("x",), ("z",))
-HULL_OFFSETS = Columns(
-    ("x", "station"),
-    ("y",),
-    ("keel_height", "deck_half_breadth", "deck_height"),
-    across="z",
-    across_reaches=(0, 60),
-)
 SOUNDINGS = Columns(("level", "sounding"), ("volume", "lcg", "vcg", "inertia"), ("tcg",))
 APPROVED_HOLD = Columns(
     ("level",),

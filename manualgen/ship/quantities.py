@@ -18,6 +18,8 @@ _DIMENSIONS = {
     "t/cm": "immersion",
     "t m/cm": "trimming",
     "m³/t": "stowage",
+    "t/m³": "density",
+    "%": "share",
     "kN": "force",
     "kN m": "bending",
     "°": "angle",
@@ -50,7 +52,7 @@ class Quantity:
     least: float = -1e9
     most: float = 1e9
     # The difference allowed between two programs: the greater of its share and its amount. These are from IACS UR
-    # L5, except those of the hold masses.
+    # L5, or where it has none, those of the likest quantity that it has. Those of the hold masses are our own.
     tolerance: Tolerance | None = None
     # How far a value in a user's table may lie off its neighbours' curve without a warning: its share plus its
     # amount.
@@ -73,6 +75,7 @@ _DECLARED = (
         headings="draft|draught|drafts|t|tk|tm|dm|d?|吃水|осадка",
         least=-5,
         most=100,
+        tolerance=Tolerance(share=0.01, amount=0.05),
     ),
     Quantity("summer_draft", "m", 3, symbol="T"),
     Quantity("draft_aft", "m", 3),
@@ -88,9 +91,9 @@ _DECLARED = (
         tolerance=Tolerance(share=0.02),
         scatter=Tolerance(share=0.002, amount=2),
     ),
-    Quantity("deadweight", "t", 0),
+    Quantity("deadweight", "t", 0, headings="deadweight|dwt|dw|载重量", tolerance=Tolerance(share=0.02, amount=2)),
     Quantity("freeboard", "m", 3),
-    Quantity("density", "t/m³", 3),
+    Quantity("density", "t/m³", 3, headings="density|sg|密度", tolerance=Tolerance(amount=0.001)),
     Quantity(
         "km",
         "m",
@@ -137,6 +140,7 @@ _DECLARED = (
         symbol="TPC",
         headings="tpc|tcp|tpcm|tpi|immersion?|厘米吃水吨数",
         least=0,
+        tolerance=Tolerance(share=0.02),
         scatter=Tolerance(share=0.03, amount=0.2),
     ),
     Quantity(
@@ -146,6 +150,7 @@ _DECLARED = (
         symbol="MTC",
         headings="mtc|moment to change trim|mct|mctc|mct1|mct1cm|mtcm|mt1|mti|厘米纵倾力矩",
         least=0,
+        tolerance=Tolerance(share=0.02),
         scatter=Tolerance(share=0.06, amount=1),
     ),
     Quantity("correction", "t", 0),
@@ -165,11 +170,11 @@ _DECLARED = (
     Quantity("deck_half_breadth", "m", 3, headings="deck half breadth|deck|甲板半宽"),
     Quantity("deck_height", "m", 3, headings="deck height|甲板高"),
     # Weights
-    Quantity("mass", "t", 0, headings="mass|weight|重量|质量", least=0),
+    Quantity("mass", "t", 0, headings="mass|weight|重量|质量", least=0, tolerance=Tolerance(share=0.02, amount=0.1)),
     Quantity("item_mass", "t", 1),
     Quantity("cargo", "t", 0),
     Quantity("ballast", "t", 0),
-    Quantity("percent", "%", 1),
+    Quantity("percent", "%", 1, headings="percent|full|fill", tolerance=Tolerance(amount=2)),
     Quantity(
         "lcg",
         "m",
@@ -179,7 +184,7 @@ _DECLARED = (
         tolerance=Tolerance(share=0.01, amount=0.5),
         scatter=Tolerance(amount=0.5),
     ),
-    Quantity("tcg", "m", 3, headings="tcg|cgy|yg|重心横向"),
+    Quantity("tcg", "m", 3, headings="tcg|cgy|yg|重心横向", tolerance=Tolerance(amount=0.05)),
     Quantity(
         "vcg",
         "m",
@@ -190,7 +195,7 @@ _DECLARED = (
     ),
     Quantity("vertical_moment", "t m", 0),
     Quantity("longitudinal_moment", "t m", 0),
-    Quantity("fsm", "t m", 1, rounding="up"),
+    Quantity("fsm", "t m", 1, rounding="up", headings="fsm|frsm", tolerance=Tolerance(share=0.02, amount=0.1)),
     Quantity("per_metre", "t/m", 1),
     # Stability
     Quantity("kg", "m", 3, symbol="KG", headings="kg|vcg|kgc|kg0|重心高"),
@@ -204,7 +209,7 @@ _DECLARED = (
         "max vcg|kg|许用重心高度|极限重心高度",
         tolerance=Tolerance(share=0.01, amount=0.05),
     ),
-    Quantity("min_kg", "m", 3),
+    Quantity("min_kg", "m", 3, tolerance=Tolerance(share=0.01, amount=0.05)),
     Quantity("own_limit", "m", 3),
     Quantity(
         "gm",
@@ -272,6 +277,7 @@ _DECLARED = (
         2,
         headings="area|windage|a?|受风面积|面积",
         least=0,
+        tolerance=Tolerance(share=0.02, amount=0.05),
         scatter=Tolerance(share=0.02, amount=2),
     ),
     Quantity(
@@ -280,6 +286,7 @@ _DECLARED = (
         3,
         headings="centre|center|centroid|形心|中心",
         least=0,
+        tolerance=Tolerance(share=0.01, amount=0.05),
         scatter=Tolerance(share=0.01, amount=0.1),
     ),
     Quantity(
@@ -288,8 +295,9 @@ _DECLARED = (
         3,
         headings="underwater centre|centre of underwater area|underwater center|水下面积形心|水下形心",
         least=0,
+        tolerance=Tolerance(share=0.01, amount=0.05),
     ),
-    Quantity("lwl", "m", 3, headings="lwl|waterline length|wl length|水线长", least=0.1),
+    Quantity("lwl", "m", 3, headings="lwl|waterline length|wl length|水线长", least=0.1, tolerance=Tolerance(share=0.01)),
     Quantity("cargo_permeability", "", 2),
     Quantity("final_heel", "°", 1),
     Quantity("range", "°", 1),
@@ -322,8 +330,10 @@ _DECLARED = (
     # Holds and tanks
     Quantity("hold", None, headings="hold|货舱"),
     Quantity("holds", None, headings="holds|hold|货舱"),
+    Quantity("ends", None, headings="ends|trimming"),
+    Quantity("tank", None, headings="tank|compartment|舱名"),
     Quantity("level", "m", 3, symbol="z", headings="level|depth of cargo|液位|谷面高度|装载高度"),
-    Quantity("ullage", "m", 3, symbol="u", headings="ullage|空档|空距"),
+    Quantity("ullage", "m", 3, symbol="u", headings="ullage|空档|空距", tolerance=Tolerance(amount=0.05)),
     Quantity("sounding", "m", 3, headings="sounding|soundings|测深", least=0),
     Quantity(
         "volume",
@@ -353,10 +363,10 @@ _DECLARED = (
     ),
     Quantity("least_moment", "m⁴", 1),
     Quantity("factor", "", 2),
-    Quantity("vcg_with_voids", "m", 3),
-    Quantity("volume_untrimmed_ends", "m³", 2, headings="volume untrimmed ends", least=0),
-    Quantity("lcg_untrimmed_ends", "m", 3),
-    Quantity("vcg_untrimmed_ends", "m", 3, headings="vcg untrimmed ends"),
+    Quantity("vcg_with_voids", "m", 3, tolerance=Tolerance(share=0.01, amount=0.05)),
+    Quantity("volume_untrimmed_ends", "m³", 2, headings="volume untrimmed ends", least=0, tolerance=Tolerance(share=0.02)),
+    Quantity("lcg_untrimmed_ends", "m", 3, is_position=True, tolerance=Tolerance(share=0.01, amount=0.5)),
+    Quantity("vcg_untrimmed_ends", "m", 3, headings="vcg untrimmed ends", tolerance=Tolerance(share=0.01, amount=0.05)),
     Quantity(
         "heeling_moment_untrimmed_ends",
         "m⁴",
@@ -439,6 +449,9 @@ _DECLARED = (
     Quantity("hours", "h", 1),
     # Lists and comparisons, whose units stand in a column of their own
     Quantity("number", "", 0),
+    Quantity("page", "", 0),
+    Quantity("cells", "", 0),
+    Quantity("differences", "", 0),
     Quantity("required", "", 0),
     Quantity("attained", "", 0),
     Quantity("submitted", "", 0),

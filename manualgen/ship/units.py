@@ -53,6 +53,8 @@ UNITS: dict[str, dict[str, float]] = {
     "force": {"kn": 1, "lt": LONG_TON * _TONNE_FORCE, "t": _TONNE_FORCE, "mn": 1000},
     "bending": {"knm": 1, "ltft": LONG_TON * FOOT * _TONNE_FORCE, "tm": _TONNE_FORCE, "mnm": 1000}
     | dict.fromkeys(("tonnem", "tonnesm"), _TONNE_FORCE),
+    "density": {"t/m3": 1, "tonne/m3": 1, "kg/m3": 0.001},
+    "share": {"%": 1, "percent": 1},
     "count": {"no": 1, "nos": 1},
     "angle": {"deg": 1, "°": 1, "degree": 1, "degrees": 1, "度": 1, "град": 1, "rad": 180 / math.pi},
 }

@@ -79,10 +79,16 @@ def deadweight_scale(ship: Ship, axes: Axes) -> Table:
     densities = floats(sorted({1.0, 1.005, 1.01, 1.015, 1.02, 1.025, ship.density}))
     row = np.repeat(np.arange(len(waterlines.draft)), len(densities))
     density = np.tile(densities, len(waterlines.draft))
-    deadweight = waterlines.displacement[row] * density / ship.density - ship.particulars.lightship.mass
+    return deadweights(ship, waterlines.draft[row], density)
+
+
+def deadweights(ship: Ship, draft: Array, density: Array) -> Table:
+    """The rows of the deadweight scale for these pairs of a level draft in m and a density in t/m3."""
+    waterlines = at_drafts(ship, 0.0, draft)
+    deadweight = waterlines.displacement * density / ship.density - ship.particulars.lightship.mass
     columns = (
-        axis("draft", waterlines.draft[row]),
-        numbers("tpc", tpc(waterlines)[row]),
+        axis("draft", draft),
+        numbers("tpc", tpc(waterlines)),
         axis("density", density),
         numbers("deadweight", deadweight),
     )

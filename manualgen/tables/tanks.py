@@ -5,9 +5,10 @@ from dataclasses import replace
 import numpy as np
 
 from manualgen.base.errors import MissingInput
-from manualgen.base.numeric import floats, multiples, round_step
+from manualgen.base.numeric import Array, floats, multiples, round_step
 from manualgen.content.table import Column, Table
 from manualgen.content.text import Text
+from manualgen.ship.curves import within
 from manualgen.ship.ship import Ship, once_per_ship
 from manualgen.spaces.tank_capacity import TankCapacity, tank_capacities
 from manualgen.tables.axes import Axes
@@ -64,21 +65,41 @@ def soundings(ship: Ship, axes: Axes) -> Table:
             continue
         low, high = tank.levels
         levels = np.unique([*(low + multiples(0, high - low - 0.001, round_step((high - low) / 7))), high])
-        liquid = tank.at_levels(levels)
-        inertia = np.where(levels < high, liquid.inertia, 0)  # a full tank has no free surface
-        columns = (
-            levels - low,
-            liquid.volume,
-            100 * liquid.volume / tank.capacity,
-            ship.x_as_written(liquid.lcg),
-            liquid.tcg,
-            liquid.vcg,
-            inertia * tank.density,
-        )
-        rows += [(tank.tank.name, *row) for row in zip(*columns)]
-    return replace(
-        records("soundings", "tank sounding volume percent lcg tcg vcg fsm", rows), axes=("tank", "sounding")
+        rows += _sounding_rows(ship, tank, levels)
+    return _sounding_table(rows)
+
+
+def soundings_at(ship: Ship, name: str, sounding: Array) -> Table:
+    """The rows of `soundings` for one tank at these soundings in m. Of a pair, it is the starboard one."""
+    tanks = [each for each in tanks_by_contents(ship) if name in (each.name, each.tank.name)]
+    if not tanks:
+        raise MissingInput(f'the ship has no tank "{name}"')
+    low, high = tanks[-1].levels
+    # The last row's sounding is rounded to the millimetre.
+    sounding = np.where(np.abs(sounding - (high - low)) <= 0.0005, high - low, sounding)
+    levels = low + within(name, "sounding", sounding, (0.0, high - low))
+    return _sounding_table(_sounding_rows(ship, tanks[-1], levels))
+
+
+def _sounding_rows(ship: Ship, tank: TankCapacity, levels: Array) -> list[tuple[object, ...]]:
+    low, high = tank.levels
+    liquid = tank.at_levels(levels)
+    inertia = np.where(levels < high - 1e-9, liquid.inertia, 0)  # a full tank has no free surface
+    columns = (
+        levels - low,
+        liquid.volume,
+        100 * liquid.volume / tank.capacity,
+        ship.x_as_written(liquid.lcg),
+        liquid.tcg,
+        liquid.vcg,
+        inertia * tank.density,
     )
+    return [(tank.tank.name, *row) for row in zip(*columns)]
+
+
+def _sounding_table(rows: list[tuple[object, ...]]) -> Table:
+    table = records("soundings", "tank sounding volume percent lcg tcg vcg fsm", rows)
+    return replace(table, axes=("tank", "sounding"))
 
 
 def heeling_moments(ship: Ship) -> Table:

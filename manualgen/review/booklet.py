@@ -1,0 +1,203 @@
+"""Finds every table in a PDF that we can work out ourselves, and checks each of its cells."""
+
+from collections.abc import Iterator
+from dataclasses import dataclass, field, replace
+from pathlib import Path
+
+from manualgen.base.errors import InputError
+from manualgen.base.page_numbers import page_ranges
+from manualgen.inputs.blocks import DataBlock
+from manualgen.inputs.conversion import add_blocks
+from manualgen.inputs.finder import by_rows_in, check_block, is_part, share_read
+from manualgen.inputs.heading_rows import HeadingReader
+from manualgen.inputs.headings import mentions
+from manualgen.inputs.layout import RowJudge
+from manualgen.inputs.lines import is_figure
+from manualgen.inputs.numbers import rough_value
+from manualgen.inputs.reader import Reader
+from manualgen.inputs.records import Records
+from manualgen.inputs.rows import Row, Sheet, shown
+from manualgen.inputs.transposed import transposed_layout
+from manualgen.review.comparison import Comparison, Unread
+from manualgen.review.forms import TABLE_FORMS, TableForm
+from manualgen.review.submitted import Submission, compared_records
+from manualgen.ship.ship import Ship
+from manualgen.ship.table_files import TableFile
+
+# Columns of hydrostatic tables that no limit rests on, and that we do not work out.
+_NOT_WORKED_OUT = (
+    "kml|bm|bmt|bml|gmt|gml|kg|wpa|wla|awp|waterplane|waterpl|wetted|wsa|cb|cp|cm|cw|cwp|coeff|coefficient|"
+    "tcb|it|il|lwl|wl length|beam|heel|纵稳心|水线面|湿表面|系数"
+)
+# A longer line is prose, and no title.
+_MOST_TITLE_WORDS = 14
+
+
+@dataclass
+class Booklet:
+    """The outcome of checking a PDF."""
+
+    # One for each kind of table that was found, in the order of their first pages.
+    tables: list[Comparison] = field(default_factory=list)
+    # Pages with rows of numbers that are in none of those tables.
+    unchecked_pages: list[int] = field(default_factory=list)
+    scans: list[int] = field(default_factory=list)
+
+    @property
+    def passed(self) -> bool:
+        """Whether tables were found, and every cell of them was checked and agrees."""
+        return bool(self.tables) and all(each.passed for each in self.tables)
+
+
+def _lines(block: DataBlock) -> list[tuple[int, int]]:
+    """The page and the number of each line that a block was read from."""
+    return [(row.page, row.number) for row in block.transposed_from or block.rows]
+
+
+def _titled_form(block: DataBlock) -> str:
+    """The table with numbers across its top that the nearest of a block's titles names; empty if none does."""
+    for line in (" ".join(block.heading_lines), *reversed(block.titles[-4:])):
+        words = [word for word in line.split() if not is_figure(word)]
+        if len(words) <= _MOST_TITLE_WORDS or line not in block.titles:
+            for name, form in TABLE_FORMS.items():
+                if form.across and mentions(line, form.title_words) and _fits_across(form, block):
+                    return name
+    return ""
+
+
+def _fits_across(form: TableForm, block: DataBlock) -> bool:
+    """Whether the numbers over a block's columns can be the form's: no KG runs into the hundreds, but moments do."""
+    greatest = max((rough_value(each.across) for each in block.headings if each.across), default=0)
+    is_long_form = not any(each.across for each in block.headings)
+    return is_long_form or (greatest <= form.across_most and (form.across != "moment" or greatest > 100))
+
+
+def _candidates(sheet: Sheet, settings: TableFile, name: str, *, asked: bool) -> Iterator[DataBlock]:
+    """The blocks that could be the named table. `asked` says that the user has named it."""
+    form = TABLE_FORMS[name]
+    reader = HeadingReader(form.columns, _settings_for(form, settings))
+    judge = RowJudge(sheet, reader)
+    blocks = by_rows_in(judge).blocks
+    if name in ("hydrostatics", "cross-curves"):
+        blocks += transposed_layout(judge).blocks
+    last_page = -1
+    for block in blocks:
+        if not is_part(reader, block):
+            last_page = -1
+            continue
+        if form.across and any(each.across for each in block.headings):
+            # A panel or a further page of a table may have no title of its own.
+            titled = _titled_form(block)
+            goes_on = block.page(block.rows[0]) <= last_page + 1
+            fits = titled == name or (not titled and (goes_on or asked))
+        else:
+            names = block.names - {"trim"}
+            has_values = bool(names & set(form.values)) or (name == "hydrostatics" and share_read(block) == 1)
+            fits = has_values and (asked or share_read(block) >= 0.6 or len(names) >= 5)
+        last_page = block.page(block.rows[-1]) if fits else -1
+        if fits:
+            yield block
+
+
+def _settings_for(form: TableForm, settings: TableFile) -> TableFile:
+    columns = {name: given for name, given in settings.columns.items() if name in form.columns.names}
+    return settings.model_copy(update={"columns": columns})
+
+
+def _tables_in(sheet: Sheet, settings: TableFile, asked: str) -> dict[str, list[DataBlock]]:
+    """The blocks of each table. Rows that could be several tables are the one that knows most of their columns."""
+    found = [
+        (name, block) for name in TABLE_FORMS for block in _candidates(sheet, settings, name, asked=name == asked)
+    ]
+
+    def merit(candidate: tuple[str, DataBlock]) -> tuple[float, bool]:
+        name, block = candidate
+        return sum(bool(each.name) for each in block.headings) * share_read(block), name == asked
+
+    taken: dict[tuple[int, int], str] = {}
+    tables: dict[str, list[DataBlock]] = {}
+    for name, block in sorted(found, key=merit, reverse=True):
+        # The parts of a folded table share their lines.
+        if all(taken.setdefault(line, name) == name for line in _lines(block)):
+            tables.setdefault(name, []).append(block)
+    in_order = {name: sorted(blocks, key=_lines) for name, blocks in tables.items()}
+    return dict(sorted(in_order.items(), key=lambda table: _lines(table[1][0])))
+
+
+def _compared(ship: Ship, submission: Submission, sheet: Sheet, settings: TableFile, blocks: list[DataBlock]) -> Comparison:
+    """One table's blocks compared with ours. A block that cannot be read is named, and the rest still checked."""
+    form = TABLE_FORMS[submission.table]
+    settings = _settings_for(form, settings)
+    warnings: list[str] = []
+
+    def read(some: list[DataBlock]) -> Records:
+        records = Records(sheet.label)
+        for block in some:
+            check_block(sheet, block, HeadingReader(form.columns, settings))
+        add_blocks(records, some, form.columns, settings, ship.context, warnings.append)
+        return records.complete([])
+
+    try:
+        result = compared_records(ship, submission, read(blocks))
+    except InputError:
+        faults, sound = [], []
+        for block in blocks:
+            try:
+                compared_records(ship, submission, read([block]))
+                sound.append(block)
+            except InputError as error:
+                faults += [Unread(problem, block.page(block.rows[0])) for problem in error.problems[:3]]
+        result = compared_records(ship, submission, read(sound)) if sound else Comparison(submission.table)
+        result.unread += faults
+    result.warnings += [f"{sheet.label}, {submission.table}: {each}" for each in dict.fromkeys(warnings)]
+    return result
+
+
+def _is_row_of_numbers(row: Row) -> bool:
+    cells = [shown(cell) for cell in row.cells if cell != ""]
+    return sum(map(is_figure, cells)) >= max(1, len(cells) / 3) and len(cells) > 1
+
+
+def _pages_of_numbers(sheet: Sheet, taken: set[tuple[int, int]]) -> list[int]:
+    """The pages on which two lines of numbers, or more, follow one another and were not checked."""
+    left = {(row.page, row.number) for row in sheet.rows if _is_row_of_numbers(row)} - taken
+    return sorted({page for page, number in left if (page, number + 1) in left})
+
+
+def _strays(sheet: Sheet, blocks: list[DataBlock], taken: set[tuple[int, int]]) -> Iterator[Unread]:
+    """The lines of numbers that stand in a table's own columns, right by it, and were not read as part of it."""
+    for block in blocks:
+        first, last = (block.transposed_from or block.rows)[0], (block.transposed_from or block.rows)[-1]
+        for row in sheet.rows:
+            is_by_it = (first.page, first.number) < (row.page, row.number) <= (last.page, last.number + 1)
+            in_its_columns = row.layout == last.layout and is_figure(shown(row.cell(0))) and row.cell(0) != ""
+            if is_by_it and in_its_columns and _is_row_of_numbers(row) and (row.page, row.number) not in taken:
+                yield Unread(f'the line "{row.text[:60]}"', row.page)
+
+
+def check_booklet(ship: Ship, submission: Submission) -> Booklet:
+    """Compares every table in a PDF with ours, or only the one that the submission names."""
+    settings = submission.table_file(ship)
+    (sheet,) = Reader(Path(), ship.context).sheets(settings)
+    tables = _tables_in(sheet, settings, submission.table)
+    if submission.table:
+        tables = {name: blocks for name, blocks in tables.items() if name == submission.table}
+    if not tables:
+        what = f"the table {submission.table}" if submission.table else "any table that can be worked out"
+        where = f" on {page_ranges(settings.pages)}" if settings.pages else ""
+        raise InputError(
+            f"{sheet.label}: {what} is not found{where}, so nothing was checked. If it is there under other "
+            """headings, give --table, and name them with --settings 'columns = { draft = "its heading" }'."""
+        )
+    taken = {line for blocks in tables.values() for block in blocks for line in _lines(block)}
+    result = Booklet(unchecked_pages=_pages_of_numbers(sheet, taken), scans=list(sheet.scans))
+    for name, blocks in tables.items():
+        comparison = _compared(ship, replace(submission, table=name), sheet, settings, blocks)
+        comparison.unread += _strays(sheet, blocks, taken)
+        if name == "hydrostatics" and not submission.table:
+            comparison.unread = [
+                replace(each, matters=not (each.what.startswith('"') and mentions(each.what, _NOT_WORKED_OUT)))
+                for each in comparison.unread
+            ]
+        result.tables.append(comparison)
+    return result

@@ -1,0 +1,80 @@
+"""Which hold or tank a submitted table is for, however it writes the name."""
+
+import re
+from collections.abc import Iterable
+from itertools import pairwise
+
+from manualgen.inputs.blocks import DataBlock
+from manualgen.ship.ship import Ship
+
+_HOLD_NUMBER = re.compile(r"(?:holds?|no\.?|货舱|第) ?(?:no\.? ?)?(\d{1,2})(?![\d.]\d)|(\d{1,2}) ?号", re.IGNORECASE)
+_UNTRIMMED = re.compile(r"untrimmed|not trimmed|[不未]平舱", re.IGNORECASE)
+# A longer line is prose, which may speak of any hold.
+_LONGEST_TITLE = 130
+
+
+def _plain(name: str) -> str:
+    return "".join(name.split()).casefold()
+
+
+def known_names(ship: Ship, column: str) -> list[str]:
+    """What a table's column "hold", "holds" or "tank" can name."""
+    if column == "tank":
+        return list(dict.fromkeys(name for tank in ship.tanks for name in (tank.name, *tank.sides)))
+    single = [hold.name for hold in ship.holds]
+    return single + [f"{first}+{second}" for first, second in pairwise(single) if column == "holds"]
+
+
+def named_in(text: str, known: list[str]) -> str:
+    """The space, or the pair of holds, that a text names; empty if it names none, or several."""
+    single = [name for name in known if "+" not in name or name.split("+")[0] not in known]
+    found = [name for name in single if re.search(rf"{re.escape(_plain(name))}(?!\d)", _plain(text))]
+    # "Fuel" is part of "Fuel P".
+    found = [name for name in found if not any(name != other and _plain(name) in _plain(other) for other in found)]
+    if not found:
+        by_number = {re.sub(r"\D", "", name).lstrip("0"): name for name in single}
+        numbers = {"".join(match) for match in _HOLD_NUMBER.findall(text)} if len(by_number) == len(single) else ()
+        found = [name for number, name in by_number.items() if number in numbers]
+    joined = "+".join(found)
+    return joined if joined in known else ""
+
+
+def as_known(written: str, known: list[str]) -> str:
+    """A name in a table's own column, as the ship has it; unchanged if she has no such space."""
+    exact = {_plain(name): name for name in known}
+    return exact.get(_plain(written)) or named_in(f"no.{written}" if written.isdigit() else written, known) or written
+
+
+def _short_titles(block: DataBlock) -> list[str]:
+    """The name of its sheet, and its own titles from the nearest up."""
+    titles = [each for each in reversed(block.titles) if len(each) < _LONGEST_TITLE and not each.endswith((".", "。"))]
+    return [block.label.partition(", sheet")[2], *titles]
+
+
+def titled_spaces(blocks: Iterable[DataBlock], known: list[str]) -> dict[DataBlock, tuple[str, bool]]:
+    """For each block, the space that its titles name, or "", and whether they say that its ends are untrimmed.
+
+    A block that follows straight on another, and names none, is the rest of that one.
+    """
+    found = {}
+    last = ("", False)
+    last_page = 0
+    for block in blocks:
+        titles = _short_titles(block)
+        index = next((i for i, title in enumerate(titles) if named_in(title, known)), None)
+        if index is not None:
+            last = named_in(titles[index], known), any(map(_UNTRIMMED.search, titles[: index + 1]))
+        elif len(known) == 1:
+            last = known[0], any(map(_UNTRIMMED.search, titles[:3]))
+        elif block.rows[0].page > last_page + 1 or any(map(_HOLD_NUMBER.search, titles)):
+            last = ("", False)
+        found[block] = last
+        last_page = block.rows[-1].page
+    return found
+
+
+def ends_in(written: str) -> str:
+    """ "trimmed" or "untrimmed", for the words in a table of filled holds; others are left as they are."""
+    if _UNTRIMMED.search(written):
+        return "untrimmed"
+    return "trimmed" if re.search(r"trimmed|平舱", written, re.IGNORECASE) else written

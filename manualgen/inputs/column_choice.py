@@ -55,11 +55,15 @@ def _detours(column: Heading, datums: Datums) -> int:
 def _chosen(datums: Datums, candidates: list[int]) -> int:
     """The one column that is read of those that give one quantity. Raises InputError if none is better."""
     block = datums.block
-    first, *rest = sorted(candidates, key=lambda i: _detours(block.headings[i], datums))
+
+    def rank(i: int) -> tuple[int, bool]:
+        return _detours(block.headings[i], datums), "shortened" in block.headings[i].flags
+
+    first, *rest = sorted(candidates, key=rank)
     best = block.headings[first]
     for i in rest:
         other = block.headings[i]
-        is_tie = _detours(other, datums) == _detours(best, datums)
+        is_tie = rank(i) == rank(first)
         is_other_end = best.name == "draft" and best.flags ^ other.flags == {"ap", "fp"}
         if is_tie and not is_other_end and any(row.cell(i) != row.cell(first) for row in block.rows):
             cause = f'{block.label}: the columns "{best.text}" and "{other.text}" could each be {best.name}.'

@@ -59,10 +59,18 @@ def _across_values(blocks: list[DataBlock]) -> list[float]:
 def is_part(reader: HeadingReader, block: DataBlock) -> bool:
     """Whether a block can be the table or a panel of it: it has a key, and values that the table is for."""
     kind = reader.kind
+    if len(block.rows) == 1 and block.rows[0].page and not _is_plain_row(block):
+        return False  # the scale or the key of a chart
     if kind.across:
         in_range = max(_across_values([block]), default=0) <= kind.across_reaches[1]
         return reader.is_complete(block.headings) and in_range
     return reader.has_key(block.headings) and bool(block.names - {*kind.keys, "trim"})
+
+
+def _is_plain_row(block: DataBlock) -> bool:
+    """Whether a block's first row has something under each known heading, and a plain number under the first."""
+    cells = [block.rows[0].cell(i) for i, each in enumerate(block.headings) if each.name]
+    return "" not in cells and any(map(is_number, cells[:3])) and len({each.text for each in block.headings}) > 1
 
 
 def share_read(block: DataBlock) -> float:
@@ -124,7 +132,9 @@ def _why_not(judge: RowJudge, layout: Layout) -> NoSuchTable:
     sheet, reader = judge.sheet, judge.reader
     kind = reader.kind
     if layout.blocks:
-        incomplete = [each for each in layout.blocks if not (kind.across and reader.is_complete(each.headings))]
+        incomplete = [
+            each for each in layout.blocks if not (kind.across and reader.is_complete(each.headings))
+        ]
         if not incomplete:
             low, high = kind.across_reaches
             return NoSuchTable(

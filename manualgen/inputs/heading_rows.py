@@ -83,6 +83,8 @@ class HeadingReader:
     @staticmethod
     def _adds_to(row: Row, below: list[Row]) -> bool:
         """Whether a row that names no further column still belongs to the headings below it."""
+        if row.page and row.layout == below[0].layout and any(cell != "" for cell in row.cells[1:]):
+            return True
         only_units_below = all(is_unit(shown(cell)) for each in below for cell in each.cells if cell != "")
         return only_units_below or all(
             is_qualifier(shown(cell)) and not is_number(cell) for cell in row.cells
@@ -99,6 +101,9 @@ class HeadingReader:
             if not column[0] and column[1] and left[1] and not is_unit(column[1]) and not is_unit(left[1]):
                 column[0] = left[0]
         headings = [self._column_heading(number, parts) for number, parts in enumerate(grid, 1)]
+        if rows[0].page and all(is_unit(each.text) or not each.name or each.across or each.is_chosen for each in headings):
+            # A row of units under headings that are not ours: its "t" is no draft.
+            headings = [replace(each, name="") if is_unit(each.text) and not each.is_chosen else each for each in headings]
         return self._under_trims(headings, grid)
 
     def _column_heading(self, number: int, parts: list[str]) -> Heading:
@@ -113,7 +118,7 @@ class HeadingReader:
             if not found.name and not is_unit(rest) and (lower := self.meaning(rest + unit)).name:
                 positive = lower.positive or found.positive
                 found = replace(
-                    lower, text=full_text, flags=found.flags | lower.flags, trim=found.trim, positive=positive
+                    lower, text=full_text, flags=found.flags | lower.flags | {"shortened"}, trim=found.trim, positive=positive
                 )
         # In a table of one quantity, a heading that gives only a trim stands over that quantity.
         if (

@@ -7,6 +7,7 @@ from itertools import pairwise
 from manualgen.inputs.blocks import DataBlock
 from manualgen.inputs.heading_rows import HeadingReader
 from manualgen.inputs.headings import Heading, is_unit
+from manualgen.inputs.lines import SECTION_TITLE
 from manualgen.inputs.numbers import Cell, is_gap, is_number, leading_number, rough_value
 from manualgen.inputs.rows import Row, Sheet, shown
 from manualgen.inputs.trims import Trim, trim_in
@@ -17,7 +18,6 @@ _REMARK = re.compile(r"page|note|date|注|[#*]\s", re.IGNORECASE)
 # A number with a few stray characters before or after it, or with a unit or marks.
 _NEARLY_A_NUMBER = re.compile(r"\S{0,3}\d[\d.,]*\S{0,6}( \w+)?( [*~!A-Z]{1,3})*")
 _MENTIONS_TRIM = re.compile(r"trim|keel|倾|吃水|平浮|дифферент", re.IGNORECASE)
-_SECTION_TITLE = re.compile(r"(\d{1,2}(?:\.\d{1,2}){0,3})\.? +[^\W\d]{2}")
 # A block keeps this many of the lines above it as its titles.
 _MOST_TITLES = 40
 
@@ -105,7 +105,7 @@ class RowJudge:
         has_true_cells = self.sheet.delimited or self.sheet.name
         is_headings = has_second_trim or (has_true_cells and any(map(self.reader.names_a_key, row.cells)))
         is_contents_line = (
-            row.page and _SECTION_TITLE.match(row.text) and re.search(r"\D[\s.]\d+$", rest.strip())
+            row.page and SECTION_TITLE.match(row.text) and re.search(r"\D[\s.]\d+$", rest.strip())
         )
         return None if is_remark or is_headings or is_contents_line else trim
 
@@ -181,8 +181,8 @@ class _Cutter:
 
     def _end_trim_at_new_section(self, row: Row) -> None:
         """In a PDF, the trim in the title of section 6.1 does not hold in section 6.2."""
-        old = _SECTION_TITLE.match(self.trim_row.text) if self.trim_row and row.page else None
-        new = _SECTION_TITLE.match(row.text)
+        old = SECTION_TITLE.match(self.trim_row.text) if self.trim_row and row.page else None
+        new = SECTION_TITLE.match(row.text)
         if old and new and not new[1].startswith(old[1]) and len(row.text) < 80 and row.number > 1:
             self.trim = self.trim_row = None
 

@@ -12,6 +12,9 @@ from manualgen.inputs.numbers import is_gap, is_number, tidy
 _MARK = re.compile(r"[*DRGFWL~!]{1,4}|[APS]|(?i:fwd|aft|port|stbd)")
 _FIGURE = re.compile(rf"[AFPS]? ?[+-]?[.,]?\d[\d.,' ]*(?:[eE][+-]?\d+)?(?: ?(?:{_MARK.pattern}|[afps°%]))*")
 
+# The start of a title such as "6.1 Hydrostatics".
+SECTION_TITLE = re.compile(r"(\d{1,2}(?:\.\d{1,2}){0,3})\.? +[^\W\d]{2}")
+
 
 class Word(NamedTuple):
     text: str
@@ -73,9 +76,14 @@ class Line:
         return _joined(self.words, _are_one_value)
 
     @cached_property
+    def is_section_title(self) -> bool:
+        """Whether it is a numbered title in a PDF."""
+        return self.page > 0 and len(self.phrases) <= 2 and SECTION_TITLE.match(self.text) is not None
+
+    @cached_property
     def has_figures(self) -> bool:
         """Whether it looks like a row of a table."""
-        if self.is_in_margin:
+        if self.is_in_margin or self.is_section_title:
             return False
         unmarked = [word for word in self.words if not _MARK.fullmatch(word.text)]
         for cells in (unmarked, self.phrases):

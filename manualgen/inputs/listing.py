@@ -37,7 +37,7 @@ def listing_rows(label: str, lines: Sequence[Line]) -> list[Row]:
             ]
         else:
             layout = recent[0] if recent else _Layout(0, [])
-        rows += _rows_above(above, layout)
+        rows += _rows_above(above, layout, run)
         for line, words in zip(run, cells):
             values = _values(label, line, words, layout.spans)
             rows.append(Row(line.number, values, line.text, line.page, layout.number))
@@ -53,19 +53,34 @@ def _runs(lines: Sequence[Line]) -> Iterator[tuple[list[Line], list[Line]]]:
         else:
             groups.append([line])
     above: list[Line] = []
+    last_run: list[Line] = []
     for index, group in enumerate(groups):
-        first = group[0]
-        is_run = first.has_figures
-        if is_run and len(group) == 1:
-            # Alone, it may be a page number, or a line of headings such as "trim -1 0 1" over a run.
-            run_follows = any(len(later) > 1 for later in groups[index + 1 : index + 3])
-            is_run = len(first.words) > 1 and not (run_follows and not is_figure(first.words[0].text))
-        if is_run:
+        if group[0].has_figures and not _is_stray(group, last_run, groups[index + 1 : index + MOST_HEADING_LINES]):
             yield above, group
-            above = []
+            above, last_run = [], group
         else:
             above += group
     yield above, []
+
+
+def _is_stray(group: list[Line], last_run: list[Line], later: list[list[Line]]) -> bool:
+    """Whether a line or two of figures are a page number, or headings such as "trim -1 0 1" over a later run."""
+    first = group[0]
+    if len(group) > (2 if first.page else 1):
+        return False
+    if len(first.words) == 1:
+        return True
+    if last_run and first.page and len(first.phrases) == len(last_run[-1].phrases) and first.number <= 3:
+        return False  # the last row of a table, alone on its page
+    if not first.page:
+        return not is_figure(first.words[0].text) and any(len(each) > 1 for each in later[:2])
+    has_words = all(any(not is_figure(each.text) or "°" in each.text for each in line.phrases) for line in group)
+    for each in later:
+        if each[0].is_apart or each[0].is_section_title:
+            break
+        if each[0].has_figures and len(each) > 1:
+            return has_words
+    return False
 
 
 def _cells_of_run(run: list[Line]) -> list[list[Word]]:
@@ -199,24 +214,36 @@ def _heading_cells(line: Line, spans: list[Span]) -> list[Cell]:
             parts.append(phrase)
         elif not line.is_typeset:
             parts += [word for word in line.words if phrase.start <= word.start < phrase.end]
-        elif len(phrase.text.split()) <= 3:
+        elif len(phrase.text.split()) <= 3 and len(covered) <= 3:
             # It heads each of the columns that it spans.
             parts += [phrase._replace(start=spans[i][0], end=spans[i][1]) for i in covered]
     return _placed(parts, spans, is_pdf=line.page > 0) if parts else []
 
 
-def _rows_above(lines: list[Line], layout: _Layout) -> Iterator[Row]:
+def _first_heading(lines: list[Line], run: list[Line]) -> int:
+    """The index of the first of these lines that can be a heading. Where type is set, none is beyond a wide gap."""
+    first = max(len(lines) - MOST_HEADING_LINES, 0)
+    for index, line in enumerate([*lines, *run[:1]]):
+        if index > first and line.is_typeset and line.is_apart:
+            first = index
+        if index >= first and line.is_section_title:
+            first = index + 1
+    return first
+
+
+def _rows_above(lines: list[Line], layout: _Layout, run: list[Line]) -> Iterator[Row]:
     """The rows of the titles and headings above a run."""
     spans = layout.spans
+    first = _first_heading(lines, run)
     # A line with a heading for every column shows how far each column reaches, which helps to place the others.
-    for line in reversed(lines[-MOST_HEADING_LINES:]):
+    for line in reversed(lines[first:]):
         words = None if line.is_in_margin else _one_for_each_column(line, spans)
         if words:
             wider = [(min(start, word.start), max(end, word.end)) for (start, end), word in zip(spans, words)]
             if all(left[1] <= right[0] for left, right in pairwise(wider)):
                 spans = wider
     for index, line in enumerate(lines):
-        is_near = index >= len(lines) - MOST_HEADING_LINES
+        is_near = index >= first
         if line.page and (not is_near or (line.has_figures and len(line.words) == 1)):
             cells = []
         elif is_near or any(is_figure(word.text) for word in line.words):

@@ -18,8 +18,8 @@ from manualgen.inputs.offsets_waterlines import NUMBERED_CURE
 from manualgen.inputs.reader import Reader
 from manualgen.inputs.rows import Sheet
 from manualgen.ship.account import ColumnReading, TableReading
-from manualgen.ship.fields import ReadingContext
 from manualgen.ship.description import Particulars
+from manualgen.ship.fields import ReadingContext
 from manualgen.ship.hull_files import HullFiles, OffsetsFile
 from manualgen.ship.units import FOOT
 
@@ -97,10 +97,15 @@ def _file_offsets(
 def _reading(file: str, offsets: list[Offset], context: ReadingContext) -> TableReading:
     """How the table was understood. The notes say what was done to its units and its numbered lines."""
     x = [context.conventions.as_written(each.x, context.length_bp) for each in offsets]
-    found = {("the stations", "x"): x, ("the waterlines", "z"): [each.z for each in offsets if each.z is not None]}
+    found = {
+        ("the stations", "x"): x,
+        ("the waterlines", "z"): [each.z for each in offsets if each.z is not None],
+    }
     for kind, source in _SOURCES.items():
         found[source] = [each.value for each in offsets if each.kind is kind and not math.isnan(each.value)]
-    columns = (ColumnReading(*source, "", "", min(values), max(values)) for source, values in found.items() if values)
+    columns = (
+        ColumnReading(*source, "", "", min(values), max(values)) for source, values in found.items() if values
+    )
     return TableReading("offsets", file, len(set(x)), tuple(columns), ())
 
 

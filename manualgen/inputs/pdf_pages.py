@@ -105,6 +105,9 @@ def _with_margins_marked(by_page: list[list[Line]]) -> Iterator[Line]:
     outer = [line for lines in by_page for line in {*lines[:2], *lines[-2:]}]
     texts = Counter(line.text for line in outer)
     counters = Counter(each for line in outer for each in _page_counters(line))
+    # The start of a running header also stands on pages of prose, as the start of a table's headings does not.
+    starts = Counter(lines[0].phrases[0].text for lines in by_page if lines)
+    over_prose = {lines[0].phrases[0].text for lines in by_page if lines and not any(each.has_figures for each in lines[:8])}
     for lines in by_page:
         for index, line in enumerate(lines):
             is_top = index < 2
@@ -121,5 +124,7 @@ def _with_margins_marked(by_page: list[list[Line]]) -> Iterator[Line]:
             if index == 0 and any(len(phrase.text) > 8 and phrase.text in below for phrase in line.phrases):
                 continue
             is_row = line.has_figures and len(line.phrases) > 3
+            start = line.phrases[0].text
+            comes_again = comes_again or (index == 0 and starts[start] > 2 and start in over_prose)
             in_margin = _PAGE_NUMBER.search(line.text) or (comes_again and not is_row)
             yield replace(line, is_in_margin=True) if in_margin else line

@@ -79,7 +79,11 @@ def _delimiter(lines: list[str]) -> str:
             parts = line.split() if delimiter == " " else line.split(delimiter)
             cells = [tidy(part).strip('"') for part in parts if part.strip()]
             # "St 3,6,6" is three cells between commas, and not two with a space between.
-            figures = [cell for cell in cells if is_figure(cell) and not re.search(r",\d{0,2}[.,][^,]*,|,\d{0,2},|\.\d*,\d*\.", cell)]
+            figures = [
+                cell
+                for cell in cells
+                if is_figure(cell) and not re.search(r",\d{0,2}[.,][^,]*,|,\d{0,2},|\.\d*,\d*\.", cell)
+            ]
             if len(cells) > 1 and 2 * len(figures) >= len(cells):
                 count += 1
         return count

@@ -16,7 +16,7 @@ _TRIM = re.compile(
 # Words that give the sign convention, and not this trim's own direction.
 _CONVENTION = re.compile(r"(?P<minus>negative|-ve|\(-(?!\d))|positive|\+(?!\d)|为正")
 _DIRECTION_WORDS = re.compile(rf"{_STERN}|{_BOW}|\b(?:down|by|the|positive|negative)\b|[+-]ve")
-_LEVEL_TRIM = re.compile(r"even keel|level trim|level keel|平吃水|平浮")
+_LEVEL_TRIM = re.compile(r"even keel|level trim|level keel|平吃水|平浮|[无零]纵倾")
 
 
 @dataclass(frozen=True)

@@ -92,8 +92,9 @@ def _candidates(sheet: Sheet, settings: TableFile, name: str, *, asked: bool) ->
             fits = titled == name or (not titled and (goes_on or asked))
         else:
             names = block.names - {"trim"}
-            has_values = bool(names & set(form.values)) or (name == "hydrostatics" and share_read(block) == 1)
-            fits = has_values and (asked or share_read(block) >= 0.6 or len(names) >= 5)
+            has_values = bool(names & {*form.values, "curve"}) or (name == "hydrostatics" and share_read(block) == 1)
+            is_mostly_known = share_read(block) == 1 if form.across else share_read(block) >= 0.6 or len(names) >= 5
+            fits = has_values and (asked or is_mostly_known)
         last_page = block.page(block.rows[-1]) if fits else -1
         if fits:
             yield block
@@ -107,7 +108,9 @@ def _settings_for(form: TableForm, settings: TableFile) -> TableFile:
 def _tables_in(sheet: Sheet, settings: TableFile, asked: str) -> dict[str, list[DataBlock]]:
     """The blocks of each table. Rows that could be several tables are the one that knows most of their columns."""
     found = [
-        (name, block) for name in TABLE_FORMS for block in _candidates(sheet, settings, name, asked=name == asked)
+        (name, block)
+        for name in TABLE_FORMS
+        for block in _candidates(sheet, settings, name, asked=name == asked)
     ]
 
     def merit(candidate: tuple[str, DataBlock]) -> tuple[float, bool]:
@@ -124,7 +127,9 @@ def _tables_in(sheet: Sheet, settings: TableFile, asked: str) -> dict[str, list[
     return dict(sorted(in_order.items(), key=lambda table: _lines(table[1][0])))
 
 
-def _compared(ship: Ship, submission: Submission, sheet: Sheet, settings: TableFile, blocks: list[DataBlock]) -> Comparison:
+def _compared(
+    ship: Ship, submission: Submission, sheet: Sheet, settings: TableFile, blocks: list[DataBlock]
+) -> Comparison:
     """One table's blocks compared with ours. A block that cannot be read is named, and the rest still checked."""
     form = TABLE_FORMS[submission.table]
     settings = _settings_for(form, settings)
@@ -171,7 +176,12 @@ def _strays(sheet: Sheet, blocks: list[DataBlock], taken: set[tuple[int, int]]) 
         for row in sheet.rows:
             is_by_it = (first.page, first.number) < (row.page, row.number) <= (last.page, last.number + 1)
             in_its_columns = row.layout == last.layout and is_figure(shown(row.cell(0))) and row.cell(0) != ""
-            if is_by_it and in_its_columns and _is_row_of_numbers(row) and (row.page, row.number) not in taken:
+            if (
+                is_by_it
+                and in_its_columns
+                and _is_row_of_numbers(row)
+                and (row.page, row.number) not in taken
+            ):
                 yield Unread(f'the line "{row.text[:60]}"', row.page)
 
 
@@ -196,7 +206,9 @@ def check_booklet(ship: Ship, submission: Submission) -> Booklet:
         comparison.unread += _strays(sheet, blocks, taken)
         if name == "hydrostatics" and not submission.table:
             comparison.unread = [
-                replace(each, matters=not (each.what.startswith('"') and mentions(each.what, _NOT_WORKED_OUT)))
+                replace(
+                    each, matters=not (each.what.startswith('"') and mentions(each.what, _NOT_WORKED_OUT))
+                )
                 for each in comparison.unread
             ]
         result.tables.append(comparison)

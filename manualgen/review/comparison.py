@@ -103,7 +103,11 @@ class Comparison:
     @property
     def pages(self) -> list[int]:
         """The pages of a PDF that the table is on."""
-        places: list[ComparedCell | Unread] = [*self.cells, *(cell for cell, _ in self.unchecked), *self.unread]
+        places: list[ComparedCell | Unread] = [
+            *self.cells,
+            *(cell for cell, _ in self.unchecked),
+            *self.unread,
+        ]
         return sorted({each.page for each in places} - {0})
 
     @property

@@ -66,7 +66,10 @@ def _headings(name: str) -> str:
 # Where a title fits several, the first is taken.
 TABLE_FORMS = {
     "critical-heel": TableForm(
-        _BY_DISPLACEMENT, ("angle",), "kg", title_words="critical heel|critical angle|critical angles|临界横倾角"
+        _BY_DISPLACEMENT,
+        ("angle",),
+        "kg",
+        title_words="critical heel|critical angle|critical angles|临界横倾角",
     ),
     "grain-kg-limits": TableForm(
         _BY_DISPLACEMENT,
@@ -82,17 +85,26 @@ TABLE_FORMS = {
         _BY_DRAFT, ("kn",), "heel", title_words=f"kn|gz|{CROSS_CURVES.columns.title_words}", across_most=180
     ),
     "deadweight-scale": TableForm(
-        ("draft",), ("deadweight",), "density", extras=("tpc",), title_words="deadweight|载重量", by_trim=False
+        ("draft",),
+        ("deadweight",),
+        "density",
+        extras=("tpc",),
+        title_words="deadweight|载重量",
+        by_trim=False,
     ),
     "bonjean": TableForm(("x",), ("area",), "draft", title_words="bonjean|area|邦戎|面积", by_trim=False),
-    "kg-limits": TableForm(_BY_DISPLACEMENT, ("max_kg", "min_gm", *CRITERION_LIMITS), extras=("km", "min_kg")),
+    "kg-limits": TableForm(
+        _BY_DISPLACEMENT, ("max_kg", "min_gm", *CRITERION_LIMITS), extras=("km", "min_kg")
+    ),
     "hydrostatics": TableForm(
         _BY_DRAFT, ("km", "kb", "lcb", "lcf", "tpc", "mtc"), extras=("deadweight", "volume")
     ),
     "angles": TableForm(_BY_DRAFT, ("flooding_angle", "deck_edge_angle")),
     "windage": TableForm(("draft",), ("area", "centre"), extras=("underwater_centre", "lwl"), by_trim=False),
     "hold-mass": TableForm(
-        ("draft",), ("sea_max", "sea_min", "harbour_max", "harbour_min"), space_column="holds"
+        ("draft",), ("sea_max", "sea_min", "harbour_max", "harbour_min"), space_column="holds",
+ # A table of corner points has a row for each, with the name of its curve.
+ extras=("curve", "mass")
     ),
     "hold-volumes": TableForm(
         ("level", "ullage"),
@@ -101,7 +113,10 @@ TABLE_FORMS = {
         extras=("volume_untrimmed_ends", "lcg_untrimmed_ends", "vcg_untrimmed_ends"),
     ),
     "filled-holds": TableForm(
-        ("ends",), ("heeling_moment",), space_column="hold", extras=("volume", "lcg", "vcg", "factor", "vcg_with_voids")
+        ("ends",),
+        ("heeling_moment",),
+        space_column="hold",
+        extras=("volume", "lcg", "vcg", "factor", "vcg_with_voids"),
     ),
     "soundings": TableForm(
         ("sounding",), ("volume", "fsm"), space_column="tank", extras=("percent", "lcg", "tcg", "vcg")

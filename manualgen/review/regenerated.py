@@ -130,7 +130,9 @@ def _by_waterline(
         "volume": waterlines.displacement / ship.density,
     }
     more = [numbers(each, np.repeat(values, count)) for each, values in of_waterlines.items()]
-    table = replace(table, columns=(*(each for each in table.columns if each.name not in of_waterlines), *more))
+    table = replace(
+        table, columns=(*(each for each in table.columns if each.name not in of_waterlines), *more)
+    )
     rows = np.searchsorted(grid[key], at) * count
     for axis, values in across.items():
         rows += np.searchsorted(grid[axis], values)

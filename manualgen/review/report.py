@@ -9,6 +9,7 @@ from typing import Any
 import numpy as np
 
 from manualgen.base.numeric import decimals_for
+from manualgen.base.page_numbers import ranges
 from manualgen.base.version import __version__
 from manualgen.content.document import Block, Document, Fact, Facts, Prose, Section
 from manualgen.content.table import Table
@@ -16,7 +17,6 @@ from manualgen.content.text import Text
 from manualgen.documents.common import fact, imprint
 from manualgen.loading.verdict import Verdict
 from manualgen.render.wording import Wording
-from manualgen.base.page_numbers import ranges
 from manualgen.review.booklet import Booklet
 from manualgen.review.changes import direction
 from manualgen.review.comparison import ComparedCell, Comparison
@@ -125,7 +125,11 @@ def _not_checked(result: Comparison, most: int) -> list[Block]:
     reasons = sorted(unchecked.items(), key=lambda reason: -len(reason[1]))
     blocks: list[Block] = [_on_pages(Text(key, what=what), pages) for (key, what), pages in unread.items()]
     blocks += [_on_pages(Text("review.reason", count=len(pages), why=why), pages) for why, pages in reasons]
-    return [*blocks[:most], Prose(Text("review.more", count=len(blocks) - most))] if len(blocks) > most else blocks
+    return (
+        [*blocks[:most], Prose(Text("review.more", count=len(blocks) - most))]
+        if len(blocks) > most
+        else blocks
+    )
 
 
 def comparison_sections(result: Comparison, file: str, most: int) -> tuple[Section, ...]:
@@ -189,7 +193,10 @@ def booklet_sections(result: Booklet, file: str, most: int) -> tuple[Section, ..
 def booklet_json(result: Booklet, table: str) -> dict[str, Any]:
     """The fields that `verify --json` prints for a PDF: with --table, those of any other file too."""
     tables = [comparison_json(each) for each in result.tables]
-    of_pages = {"unchecked_pages": sorted({*result.unchecked_pages, *result.scans}), "scanned_pages": result.scans}
+    of_pages = {
+        "unchecked_pages": sorted({*result.unchecked_pages, *result.scans}),
+        "scanned_pages": result.scans,
+    }
     if table:
         return tables[0] | of_pages
     return {
@@ -295,7 +302,9 @@ def coloured_workbook(ship: Ship, result: Comparison, say: Wording) -> bytes:
 
     def column_key(cell: ComparedCell) -> float | str:
         """Its value across the top, such as its KG; otherwise the name of its quantity."""
-        return cell.where[across] if across and cell.column in TABLE_FORMS[result.table].values else cell.column
+        return (
+            cell.where[across] if across and cell.column in TABLE_FORMS[result.table].values else cell.column
+        )
 
     rows = sorted({row_key(cell) for cell, _ in styles})
     columns = list(dict.fromkeys(column_key(cell) for cell, _ in styles))

@@ -14,9 +14,9 @@ from manualgen.content.document import Block, Prose, Section
 from manualgen.content.text import Text
 from manualgen.inputs.toml_file import read_toml
 from manualgen.review.comparison import ComparedCell, Comparison, compared
-from manualgen.review.report import cells_table
 from manualgen.review.forms import LIMIT_TABLES, TABLE_FORMS
 from manualgen.review.regenerated import regenerated_rows
+from manualgen.review.report import cells_table
 from manualgen.ship.curves import Tabulated
 from manualgen.ship.ship import Ship
 from manualgen.tables.catalogue import named_table

@@ -7,7 +7,9 @@ from itertools import pairwise
 from manualgen.inputs.blocks import DataBlock
 from manualgen.ship.ship import Ship
 
-_HOLD_NUMBER = re.compile(r"(?:holds?|no\.?|货舱|第) ?(?:no\.? ?)?(\d{1,2})(?![\d.]\d)|(\d{1,2}) ?号", re.IGNORECASE)
+_HOLD_NUMBER = re.compile(
+    r"(?:holds?|no\.?|货舱|第) ?(?:no\.? ?)?(\d{1,2})(?![\d.]\d)|(\d{1,2}) ?号", re.IGNORECASE
+)
 _UNTRIMMED = re.compile(r"untrimmed|not trimmed|[不未]平舱", re.IGNORECASE)
 # A longer line is prose, which may speak of any hold.
 _LONGEST_TITLE = 130
@@ -30,10 +32,14 @@ def named_in(text: str, known: list[str]) -> str:
     single = [name for name in known if "+" not in name or name.split("+")[0] not in known]
     found = [name for name in single if re.search(rf"{re.escape(_plain(name))}(?!\d)", _plain(text))]
     # "Fuel" is part of "Fuel P".
-    found = [name for name in found if not any(name != other and _plain(name) in _plain(other) for other in found)]
+    found = [
+        name for name in found if not any(name != other and _plain(name) in _plain(other) for other in found)
+    ]
     if not found:
         by_number = {re.sub(r"\D", "", name).lstrip("0"): name for name in single}
-        numbers = {"".join(match) for match in _HOLD_NUMBER.findall(text)} if len(by_number) == len(single) else ()
+        numbers = (
+            {"".join(match) for match in _HOLD_NUMBER.findall(text)} if len(by_number) == len(single) else ()
+        )
         found = [name for number, name in by_number.items() if number in numbers]
     joined = "+".join(found)
     return joined if joined in known else ""
@@ -42,12 +48,20 @@ def named_in(text: str, known: list[str]) -> str:
 def as_known(written: str, known: list[str]) -> str:
     """A name in a table's own column, as the ship has it; unchanged if she has no such space."""
     exact = {_plain(name): name for name in known}
-    return exact.get(_plain(written)) or named_in(f"no.{written}" if written.isdigit() else written, known) or written
+    return (
+        exact.get(_plain(written))
+        or named_in(f"no.{written}" if written.isdigit() else written, known)
+        or written
+    )
 
 
 def _short_titles(block: DataBlock) -> list[str]:
     """The name of its sheet, and its own titles from the nearest up."""
-    titles = [each for each in reversed(block.titles) if len(each) < _LONGEST_TITLE and not each.endswith((".", "。"))]
+    titles = [
+        each
+        for each in reversed(block.titles)
+        if len(each) < _LONGEST_TITLE and not each.endswith((".", "。"))
+    ]
     return [block.label.partition(", sheet")[2], *titles]
 
 

@@ -8,6 +8,7 @@ from manualgen.base.errors import InputError, suggest
 from manualgen.base.tolerance import Tolerance
 from manualgen.base.toml_text import parsed_toml
 from manualgen.content.table import Table
+from manualgen.inputs.headings import heading
 from manualgen.inputs.reader import Reader
 from manualgen.inputs.records import Records
 from manualgen.inputs.toml_file import validated
@@ -43,14 +44,18 @@ class Submission:
     def table_file(self, ship: Ship) -> TableFile:
         """The file with its settings. Raises InputError if those, or the name of the table, are wrong."""
         if self.table and self.table not in TABLE_FORMS:
-            raise InputError(f'--table: "{self.table}" cannot be verified. {suggest(self.table, TABLE_FORMS)}')
+            raise InputError(
+                f'--table: "{self.table}" cannot be verified. {suggest(self.table, TABLE_FORMS)}'
+            )
         try:
             given = parsed_toml(f"settings = {{ {self.settings} }}")["settings"]
         except ValueError as error:
             raise InputError(f"--settings: this is not valid TOML: {error}.") from None
         given["file"] = self.file
         validated(TableFile, given, Path("--settings"), ship.context)
-        return validated(TableFile, given | ({"pages": self.pages} if self.pages else {}), Path("--pages"), ship.context)
+        return validated(
+            TableFile, given | ({"pages": self.pages} if self.pages else {}), Path("--pages"), ship.context
+        )
 
 
 def check_submission(ship: Ship, submission: Submission) -> Comparison:
@@ -59,7 +64,9 @@ def check_submission(ship: Ship, submission: Submission) -> Comparison:
     reader = Reader(Path(), ship.context)
     records = reader.read([settings], TABLE_FORMS[submission.table].columns)
     result = compared_records(ship, submission, records)
-    result.unread += [Unread(f"{label}, {rows_place([run])}", 0) for label, run in records.others if is_table(run)]
+    result.unread += [
+        Unread(f"{label}, {rows_place([run])}", 0) for label, run in records.others if is_table(run)
+    ]
     result.warnings += [each for each in reader.account.all_warnings() if "not read" not in each]
     return result
 
@@ -74,22 +81,25 @@ def _spaces(ship: Ship, submission: Submission, records: Records, column: str) -
         written = str(records.values[column][record]) if column in columns else submission.hold
         if not (written or name or row.page):
             raise InputError(
-                f'{block.label}: it does not say which {column.rstrip("s")} it is for. Add a column "{column}", or give --hold.'
+                f'{block.label}: it does not say which {column.rstrip("s")} it is for. '
+ f'Add a column "{column}", or give --hold.'
             )
         spaces.append((space_names.as_known(written, known) if written else name, untrimmed))
     return spaces
 
 
 def _key(form: TableForm, columns: dict[str, int]) -> str:
-    return next(key for key in form.keys if key in columns)
+    return next((key for key in form.keys if key in columns), form.keys[0])
 
 
 def _place(form: TableForm, records: Records, record: int, space: str) -> Where:
     """A record's value on each axis, in the order that `regenerated_rows` needs."""
     key = _key(form, records.origins[record][2])
-    place = {form.group_axis: space if form.space_column else records.values.get("trim", {record: 0.0})[record]}
+    place = {
+        form.group_axis: space if form.space_column else records.values.get("trim", {record: 0.0})[record]
+    }
     for axis in filter(None, (key, form.across)):
-        value = records.values[axis][record]
+        value = records.values[axis][record] if axis in records.values else math.nan
         if not isinstance(value, str) and math.isnan(value):
             raise InputError(f"{records.place(record, axis)}: the value is missing.")
         place.setdefault(axis, space_names.ends_in(str(value)) if axis == "ends" else value)
@@ -110,23 +120,29 @@ def compared_records(ship: Ship, submission: Submission, records: Records) -> Co
     for record, table, row in regenerated_rows(ship, submission.table, places):
         block, line, columns = records.origins[record]
         for name in (*form.values, *form.extras, *form.keys):
-            if name not in columns or name in places[record] or (id(line), columns[name]) in done:
+            if name not in columns or name in (*places[record], "curve") or (id(line), columns[name]) in done:
                 continue
             done.add((id(line), columns[name]))
-            ours = f"{name}_untrimmed_ends" if spaces[record][1] and "level" in form.keys and name in UNTRIMMED else name
+            ours = _our_column(form, records, record, name, untrimmed=spaces[record][1])
             where = {axis: _as_written(ship, axis, value) for axis, value in places[record].items()}
             given = float(_as_written(ship, name, records.values[name][record]))
             if name.startswith("heeling_moment") and submission.includes_factor and "level" in form.keys:
                 given /= FACTOR_PARTLY_FILLED
             # A row's two keys are rounded apart, so the tolerance that is asked for may be too fine for them.
-            tolerance = (name not in form.keys and submission.tolerance) or column_quantity(name).tolerance or Tolerance()
+            tolerance = (
+                (name not in form.keys and submission.tolerance)
+                or column_quantity(name).tolerance
+                or Tolerance()
+            )
             result.tolerances.setdefault(name, tolerance.shown(column_quantity(name).unit or ""))
             if isinstance(table, Table) and ours in table.names:
                 cell = compared(where, table.column(ours), row, given, tolerance)
                 result.cells.append(replace(cell, page=block.page(line)))
             elif not math.isnan(given):
                 why = table if isinstance(table, str) else f'the ship has no data for "{ours}"'
-                result.unchecked.append((ComparedCell(where, ours, given, math.nan, page=block.page(line)), why))
+                result.unchecked.append(
+                    (ComparedCell(where, ours, given, math.nan, page=block.page(line)), why)
+                )
     result.unread += dict.fromkeys(
         Unread(column_name(block, i), block.page(block.rows[0]))
         for block, i in records.unread
@@ -137,3 +153,12 @@ def compared_records(ship: Ship, submission: Submission, records: Records) -> Co
 
 def _as_written(ship: Ship, name: str, value: float | str) -> float | str:
     return ship.x_as_written(value) if column_quantity(name).is_position else value
+
+
+def _our_column(form: TableForm, records: Records, record: int, name: str, *, untrimmed: bool) -> str:
+    """The column of our table that a submitted value belongs in."""
+    if untrimmed and "level" in form.keys and name in UNTRIMMED:
+        return f"{name}_untrimmed_ends"
+    if name == "mass" and "curve" in records.origins[record][2]:
+        return heading(str(records.values["curve"][record]), form.columns).name or name
+    return name

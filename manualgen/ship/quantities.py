@@ -91,7 +91,9 @@ _DECLARED = (
         tolerance=Tolerance(share=0.02),
         scatter=Tolerance(share=0.002, amount=2),
     ),
-    Quantity("deadweight", "t", 0, headings="deadweight|dwt|dw|载重量", tolerance=Tolerance(share=0.02, amount=2)),
+    Quantity(
+        "deadweight", "t", 0, headings="deadweight|dwt|dw|载重量", tolerance=Tolerance(share=0.02, amount=2)
+    ),
     Quantity("freeboard", "m", 3),
     Quantity("density", "t/m³", 3, headings="density|sg|密度", tolerance=Tolerance(amount=0.001)),
     Quantity(
@@ -170,7 +172,9 @@ _DECLARED = (
     Quantity("deck_half_breadth", "m", 3, headings="deck half breadth|deck|甲板半宽"),
     Quantity("deck_height", "m", 3, headings="deck height|甲板高"),
     # Weights
-    Quantity("mass", "t", 0, headings="mass|weight|重量|质量", least=0, tolerance=Tolerance(share=0.02, amount=0.1)),
+    Quantity(
+        "mass", "t", 0, headings="mass|weight|重量|质量", least=0, tolerance=Tolerance(share=0.02, amount=0.1)
+    ),
     Quantity("item_mass", "t", 1),
     Quantity("cargo", "t", 0),
     Quantity("ballast", "t", 0),
@@ -195,7 +199,9 @@ _DECLARED = (
     ),
     Quantity("vertical_moment", "t m", 0),
     Quantity("longitudinal_moment", "t m", 0),
-    Quantity("fsm", "t m", 1, rounding="up", headings="fsm|frsm", tolerance=Tolerance(share=0.02, amount=0.1)),
+    Quantity(
+        "fsm", "t m", 1, rounding="up", headings="fsm|frsm", tolerance=Tolerance(share=0.02, amount=0.1)
+    ),
     Quantity("per_metre", "t/m", 1),
     # Stability
     Quantity("kg", "m", 3, symbol="KG", headings="kg|vcg|kgc|kg0|重心高"),
@@ -297,7 +303,14 @@ _DECLARED = (
         least=0,
         tolerance=Tolerance(share=0.01, amount=0.05),
     ),
-    Quantity("lwl", "m", 3, headings="lwl|waterline length|wl length|水线长", least=0.1, tolerance=Tolerance(share=0.01)),
+    Quantity(
+        "lwl",
+        "m",
+        3,
+        headings="lwl|waterline length|wl length|水线长",
+        least=0.1,
+        tolerance=Tolerance(share=0.01),
+    ),
     Quantity("cargo_permeability", "", 2),
     Quantity("final_heel", "°", 1),
     Quantity("range", "°", 1),
@@ -330,6 +343,7 @@ _DECLARED = (
     # Holds and tanks
     Quantity("hold", None, headings="hold|货舱"),
     Quantity("holds", None, headings="holds|hold|货舱"),
+    Quantity("curve", None, headings="curve"),
     Quantity("ends", None, headings="ends|trimming"),
     Quantity("tank", None, headings="tank|compartment|舱名"),
     Quantity("level", "m", 3, symbol="z", headings="level|depth of cargo|液位|谷面高度|装载高度"),
@@ -364,9 +378,22 @@ _DECLARED = (
     Quantity("least_moment", "m⁴", 1),
     Quantity("factor", "", 2),
     Quantity("vcg_with_voids", "m", 3, tolerance=Tolerance(share=0.01, amount=0.05)),
-    Quantity("volume_untrimmed_ends", "m³", 2, headings="volume untrimmed ends", least=0, tolerance=Tolerance(share=0.02)),
+    Quantity(
+        "volume_untrimmed_ends",
+        "m³",
+        2,
+        headings="volume untrimmed ends",
+        least=0,
+        tolerance=Tolerance(share=0.02),
+    ),
     Quantity("lcg_untrimmed_ends", "m", 3, is_position=True, tolerance=Tolerance(share=0.01, amount=0.5)),
-    Quantity("vcg_untrimmed_ends", "m", 3, headings="vcg untrimmed ends", tolerance=Tolerance(share=0.01, amount=0.05)),
+    Quantity(
+        "vcg_untrimmed_ends",
+        "m",
+        3,
+        headings="vcg untrimmed ends",
+        tolerance=Tolerance(share=0.01, amount=0.05),
+    ),
     Quantity(
         "heeling_moment_untrimmed_ends",
         "m⁴",

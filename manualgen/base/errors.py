@@ -23,6 +23,10 @@ class OutsideTables(InputError):
     """A value could only be had by extrapolation."""
 
 
+class MissingValue(InputError):
+    """A result needs a cell that one of her tables leaves empty. Results that do not need it can still be had."""
+
+
 def suggest(name: str, known: Iterable[str]) -> str:
     """A sentence for a misspelt name: the nearest known name, or all of them if none is near."""
     known = list(known)

@@ -93,3 +93,9 @@ def first_zero(x: Array, values: Array) -> float:
         return float(x[0])
     around = slice(reached[0] - 1, reached[0] + 1)
     return float(np.interp(0, -values[around], x[around]))
+
+
+def consecutive(where: Mask) -> list[tuple[int, int]]:
+    """The first and the last index of each unbroken stretch of true values."""
+    edges = np.flatnonzero(np.diff(where, prepend=False, append=False))
+    return list(zip(edges[::2].tolist(), (edges[1::2] - 1).tolist()))

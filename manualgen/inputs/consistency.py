@@ -7,7 +7,7 @@ from typing import Any
 
 import numpy as np
 
-from manualgen.base.errors import InputError
+from manualgen.base.errors import InputError, MissingValue
 from manualgen.base.lazy import Lazy
 from manualgen.inputs.folder import outside_warnings
 from manualgen.inputs.hull_against_tables import hull_differences
@@ -26,6 +26,7 @@ from manualgen.inputs.unlikely_tables import (
     windage_against_hull_side,
 )
 from manualgen.ship.curves import Source, Tabulated, covers
+from manualgen.ship.gaps import workable
 from manualgen.ship.input_tables import (
     APPROVED_HOLD,
     CROSS_CURVES,
@@ -41,7 +42,7 @@ from manualgen.ship.input_tables import (
 )
 from manualgen.ship.kind import ShipKind
 from manualgen.ship.ship import Ship
-from manualgen.ship.waterlines import at_displacements, at_drafts
+from manualgen.ship.waterlines import at_drafts, at_values, covered
 
 
 def input_warnings(ship: Ship, *, used_only: bool = True) -> list[str]:
@@ -96,7 +97,9 @@ def _table_warnings(ship: Ship, kind: InputTable[Any]) -> Iterator[str]:
         yield from suspect_values(table, kind.columns)
         yield from _reaches_summer_draft(ship, table)
     for check in _CHECKS.get(kind, ()):
-        yield from check(ship, table)
+        # A gap has a warning of its own, and must not stop the checks that follow.
+        with contextlib.suppress(MissingValue):
+            yield from check(ship, table)
 
 
 def _trim_nearest_level(table: Source) -> float:
@@ -232,13 +235,9 @@ def _kn_against_km_at_trim(ship: Ship, table: Tabulated, trim: float, column: st
     the draft.
     """
     block = table.blocks[trim]
-    ends = at_drafts(ship, trim, ship.hydrostatics.span(trim))
-    if table.key == "draft":
-        rows = np.flatnonzero(covers(tuple(ends.draft), block.at))
-        waterlines = at_drafts(ship, trim, block.at[rows])
-    else:
-        rows = np.flatnonzero(covers(tuple(ends.displacement), block.at))
-        waterlines = at_displacements(ship, trim, block.at[rows])
+    rows = np.flatnonzero(covers(tuple(getattr(covered(ship, trim, ()), table.key)), block.at))
+    rows = rows[workable(block.at[rows], lambda at: at_values(ship, trim, table.key, at).km)]
+    waterlines = at_values(ship, trim, table.key, block.at[rows])
     heel = np.radians(float(column))
     bm = waterlines.km - waterlines.draft / 2
     expected = (waterlines.km + bm * np.tan(heel) ** 2 / 2) * np.sin(heel)

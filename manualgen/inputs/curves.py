@@ -8,6 +8,8 @@ import numpy as np
 
 from manualgen.base.errors import InputError
 from manualgen.base.numeric import Array, Indices
+from manualgen.inputs.copied_blocks import without_copies
+from manualgen.inputs.empty_rows import with_centres_when_empty
 from manualgen.inputs.reader import Reader, Records
 from manualgen.ship.curves import Key, Tabulated, TrimBlock
 from manualgen.ship.input_tables import CROSS_CURVES, Columns
@@ -27,6 +29,9 @@ def read_curves(reader: Reader, files: Sequence[TableFile], kind: Columns, name:
     datum = reader.context.conventions.datum(reader.context.length_bp, files[0].x_origin, files[0].x_positive)
     table = replace(tabulated(records, kind), datum=datum)
     records.faults += _impossible_values(table, kind)
+    table = without_copies(table, kind)
+    if "volume" in table.names:
+        table = with_centres_when_empty(table, reader.context.length_bp)
     if records.faults:
         error = FaultyTable(*records.error().problems)
         error.table = table

@@ -1,13 +1,14 @@
 """Interpolation in a ship's tables: linear along draft, displacement and trim, and never beyond them."""
 
 from collections.abc import Callable, Mapping, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
+from functools import cached_property
 from typing import Literal, Protocol
 
 import numpy as np
 
 from manualgen.base import splines
-from manualgen.base.errors import InputError, MissingInput, OutsideTables
+from manualgen.base.errors import InputError, MissingInput, MissingValue, OutsideTables
 from manualgen.base.numeric import Array, Indices
 from manualgen.ship.quantities import quantity
 
@@ -70,6 +71,12 @@ class TrimBlock:
     # A number for each row that rises in the order of the file.
     order: Indices
 
+    def only(self, rows: Indices) -> "TrimBlock":
+        """A block of these rows."""
+        return TrimBlock(
+            self.at[rows], self.values[rows], lambda i, j: self.place(rows[i], j), self.order[rows]
+        )
+
 
 @dataclass(frozen=True, eq=False)
 class Tabulated:
@@ -82,6 +89,23 @@ class Tabulated:
     blocks: Mapping[float, TrimBlock]
     # The origin and the direction of x in the file, as `Conventions.datum` gives them, for quoting its values.
     datum: tuple[float, int] = (0.0, 1)
+    # About blocks that copy others. Those that were found to be wrong are not in `blocks`.
+    warnings: tuple[str, ...] = ()
+
+    @cached_property
+    def has_gaps(self) -> bool:
+        """Whether any value is missing."""
+        return any(np.isnan(block.values).any() for block in self.blocks.values())
+
+    @cached_property
+    def with_displacements(self) -> "Tabulated":
+        """The hydrostatics without the rows that lack a displacement, and so read straight across them."""
+        blocks = dict(self.blocks)
+        for trim, block in self.blocks.items():
+            known = np.flatnonzero(~np.isnan(self.column(trim, "displacement")))
+            if 0 < len(known) < len(block.at):
+                blocks[trim] = block.only(known)
+        return replace(self, blocks=blocks)
 
     @property
     def trims(self) -> tuple[float, ...]:
@@ -115,6 +139,12 @@ class Tabulated:
         at = np.unique(np.concatenate([self.blocks[given].at for given, _ in self.neighbours(trim)]))
         return at[(at >= low) & (at <= high)]
 
+    def rows_with_gaps(self, trim: float, low: float, high: float) -> Array:
+        """The values of the key, between `low` and `high`, at which a row that serves this trim lacks a value."""
+        blocks = [self.blocks[given] for given, _ in self.neighbours(trim)]
+        at = np.unique(np.concatenate([block.at[np.isnan(block.values).any(axis=1)] for block in blocks]))
+        return at[(at > low) & (at < high)]
+
     def column(self, trim: float, name: str) -> Array:
         """One column at a tabulated trim, not interpolated; NaN throughout if there is no such column."""
         block = self.blocks[trim]
@@ -125,7 +155,7 @@ class Tabulated:
     def read(self, trim: float, at: Array, names: Sequence[str]) -> Array:
         """The named columns, interpolated linearly: a row for each value in `at`, a column for each name.
 
-        Raises OutsideTables beyond the table, and InputError if a value that is needed is missing.
+        Raises OutsideTables beyond the table, and MissingValue if a value that is needed is missing.
         """
         for name in names:
             if name not in self.names:
@@ -145,7 +175,7 @@ class Tabulated:
             if len(missing):
                 row, column = missing[0]
                 gap = below[row] if np.isnan(values[below[row], column]) else above[row]
-                raise InputError(
+                raise MissingValue(
                     f'{block.place(gap, wanted[column])}: the value for "{names[column]}" is missing, and '
                     f"{self.key} {at[row]:g} {quantity(self.key).unit} needs it. Fill it in, or take that row out."
                 )
@@ -168,12 +198,19 @@ class Tabulated:
         return curved
 
     def draft_at(self, trim: float, displacement: Array) -> Array:
-        """The draft in m at each displacement in t. Raises OutsideTables beyond the table."""
-        drafts = self.rows(trim)
-        tabulated = self.read(trim, drafts, ["displacement"])[:, 0]
+        """The draft in m at each displacement in t.
+
+        Raises OutsideTables beyond the table, and MissingValue next to a row that lacks its displacement.
+        """
+        known = self.with_displacements
+        drafts = known.rows(trim)
+        tabulated = known.read(trim, drafts, ["displacement"])[:, 0]
         span = float(tabulated[0]), float(tabulated[-1])
         displacement = within(self.label, "displacement", displacement, span, trim if self.trims else None)
-        return np.interp(displacement, tabulated, drafts)
+        found = np.interp(displacement, tabulated, drafts)
+        if self.has_gaps:
+            self.read(trim, found, ["displacement"])  # raises if one of these drafts needs a gap
+        return found
 
 
 @dataclass(frozen=True)

@@ -9,7 +9,7 @@ from numpy.typing import ArrayLike
 
 from manualgen.base.errors import OutsideTables
 from manualgen.base.numeric import Array, floats
-from manualgen.ship.curves import Tabulated
+from manualgen.ship.curves import Hydrostatics, Tabulated
 from manualgen.ship.input_tables import DECK_EDGE_ANGLES, FLOODING_ANGLES, HYDROSTATICS, WaterlineTable
 from manualgen.ship.ship import Ship
 
@@ -74,15 +74,37 @@ def at_displacements(ship: Ship, trim: float, displacement: ArrayLike) -> Waterl
     return Waterlines(ship, np.full(len(masses), trim), ship.hydrostatics.draft_at(trim, masses), masses)
 
 
+def at_values(ship: Ship, trim: float, key: str, at: ArrayLike) -> Waterlines:
+    """The waterlines at one trim, and at these values of `key`: "draft" or "displacement"."""
+    return at_drafts(ship, trim, at) if key == "draft" else at_displacements(ship, trim, at)
+
+
 def joined(parts: Sequence[Waterlines]) -> Waterlines:
     """Several sets of waterlines of one ship as one set, in their order."""
     trim, draft, displacement = np.hstack([(part.trim, part.draft, part.displacement) for part in parts])
     return Waterlines(parts[0].ship, trim, draft, displacement)
 
 
+def _across_gaps(ship: Ship) -> Hydrostatics:
+    source = ship.hydrostatics
+    return source.with_displacements if isinstance(source, Tabulated) else source
+
+
+def roughly_at(ship: Ship, trim: float, key: str, at: ArrayLike) -> Waterlines:
+    """The waterlines at these values of `key`, "draft" or "displacement", read across any missing displacement.
+
+    They serve to choose the rows of a table, and never to work one out.
+    """
+    values, source = floats(at), _across_gaps(ship)
+    trims = np.full(len(values), trim)
+    if key == "draft":
+        return Waterlines(ship, trims, values, source.read(trim, values, ["displacement"])[:, 0])
+    return Waterlines(ship, trims, source.draft_at(trim, values), values)
+
+
 def covered(ship: Ship, trim: float, tables: Iterable[WaterlineTable]) -> Waterlines:
     """The lightest and the deepest waterline that the hydrostatics and these tables all reach."""
-    extremes = at_drafts(ship, trim, ship.hydrostatics.span(trim))
+    extremes = roughly_at(ship, trim, "draft", _across_gaps(ship).span(trim))
     low, high = extremes.draft
     for table in tables:
         if not ship.has(table):
@@ -90,8 +112,8 @@ def covered(ship: Ship, trim: float, tables: Iterable[WaterlineTable]) -> Waterl
         source = ship.table(table)
         ends = floats(source.span(trim))
         if source.key == "displacement":
-            ends = ship.hydrostatics.draft_at(trim, np.clip(ends, *extremes.displacement))
+            ends = _across_gaps(ship).draft_at(trim, np.clip(ends, *extremes.displacement))
         low, high = max(low, ends[0]), min(high, ends[1])
         if low > high:
             raise OutsideTables(f"{source.label}: it has no draft in common with the ship's other tables.")
-    return at_drafts(ship, trim, [low, high])
+    return roughly_at(ship, trim, "draft", [low, high])

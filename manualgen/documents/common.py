@@ -10,6 +10,7 @@ from manualgen.content.text import Text
 from manualgen.ship.quantities import quantity
 from manualgen.ship.ship import Ship
 from manualgen.tables.glossary import words
+from manualgen.tables.rows import rows_left_out
 
 _IDENTIFICATION = (
     "type",
@@ -122,6 +123,11 @@ def remarks(*tables: Table) -> tuple[Block, ...]:
     return (*(Prose(warning, "warning") for warning in warnings), *(Prose(note) for note in notes))
 
 
+def with_rows_left_out(table: Table) -> list[Block]:
+    """A table, under the warnings that name the rows which it leaves out."""
+    return [*(Prose(warning, "warning") for warning in rows_left_out(table)), table]
+
+
 def stability_basis(ship: Ship, text: Text, *tables: Table) -> Section:
     """The "basis" section of a stability appendix: `text`, the tables' remarks, and the lightship."""
     blocks = (Prose(text), *remarks(*tables), Facts(lightship_facts(ship), two_columns=True))
@@ -146,15 +152,24 @@ def by_trim(
 ) -> tuple[Section, ...]:
     """A section for each trim of a table, with the blocks that `blocks` makes from that trim's rows.
 
-    `title` is a key into the wording. With `new_pages`, each section but the first starts a page.
+    `title` is a key into the wording. With `new_pages`, each section but the first starts a page. Each says which
+    rows are left out of it, and which trims are left out altogether.
     """
+    trims = table.distinct("trim")
+
+    def left_out(trim: float) -> tuple[Prose, ...]:
+        others = set(trims) - {trim}
+        return tuple(
+            Prose(each, "warning") for each in rows_left_out(table) if each.values["trim"] not in others
+        )
+
     return tuple(
         Section(
             Text(title, trim=trim_words(ship, trim)),
-            blocks(replace(table.part("trim", trim), name=f"{table.name} {trim:g}")),
+            (*left_out(trim), *blocks(replace(table.part("trim", trim), name=f"{table.name} {trim:g}"))),
             new_page=new_pages and number > 0,
         )
-        for number, trim in enumerate(table.distinct("trim"))
+        for number, trim in enumerate(trims)
     )
 
 

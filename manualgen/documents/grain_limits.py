@@ -21,7 +21,9 @@ from manualgen.documents.common import (
 )
 from manualgen.ship.ship import Ship, once_per_ship
 from manualgen.ship.waterlines import at_displacements
+from manualgen.tables.axes import Axes
 from manualgen.tables.catalogue import named_table
+from manualgen.tables.grain_limits import grain_rows
 
 
 def family_chart(table: Table, x: str, y: str, curve_by: str, title: Text, most: int = 8) -> Chart:
@@ -63,17 +65,18 @@ class _Example:
         )
 
 
-def _example(moments: Table) -> _Example | None:
+def _example(ship: Ship, trim: float, moments: Table) -> _Example | None:
     """A deep condition with a fairly high KG for the worked example; None if the table has no place for one."""
     displacements, kgs = (np.array(moments.distinct(name)) for name in ("displacement", "kg"))
     if len(displacements) * len(kgs) != len(moments):
         return None
     usable = (moments["moment"] > 0).reshape(len(displacements), len(kgs))
+    unbroken = grain_rows(ship, Axes()).unbroken(trim, "displacement", displacements)
     for row in reversed(range(len(displacements))):
         # Two neighbouring rows a little lighter than this one, or the first rows of the table.
         rows = [max(row - 3, 0), max(row - 2, min(row, 1))]
         permitted = np.flatnonzero(usable[rows].all(axis=0))
-        if len(permitted):
+        if len(permitted) and unbroken[rows[0] : rows[1]].all():
             last = int(0.7 * len(permitted))
             columns = permitted[[max(last - 1, 0), last]]
             # The condition lies 40 % of the way from the first row and column to the second.
@@ -96,7 +99,7 @@ def _trial_moment(allowed: float) -> float:
 def moments_example(ship: Ship) -> Prose:
     """The worked example of reading an allowable moment from the table, or a warning that there is none."""
     trim, moments = nearest_level(named_table(ship, "allowable-moments"))
-    example = _example(moments)
+    example = _example(ship, trim, moments)
     if example is None:
         return Prose(Text("common.no_example"), "warning")
     (a, b), (c, d) = moments["moment"][example.cells]
@@ -125,7 +128,7 @@ def moments_example(ship: Ship) -> Prose:
 def _heel_example(ship: Ship) -> tuple[Prose, ...]:
     trim, moments = nearest_level(named_table(ship, "allowable-moments"))
     angles = named_table(ship, "critical-heel").part("trim", trim)
-    example = _example(moments)
+    example = _example(ship, trim, moments)
     if example is None:
         return (Prose(Text("common.no_example"), "warning"),)
     km = round(float(at_displacements(ship, trim, example.displacement).km[0]), 3)

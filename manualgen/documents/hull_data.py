@@ -8,7 +8,7 @@ from manualgen.content.chart import Chart, Curve
 from manualgen.content.document import Block, Document, Prose, Section
 from manualgen.content.text import Text
 from manualgen.documents import ship_data
-from manualgen.documents.common import imprint, symbols
+from manualgen.documents.common import imprint, symbols, with_rows_left_out
 from manualgen.documents.grain_limits import family_chart
 from manualgen.documents.ship_data import manual_part
 from manualgen.ship.hull_tables import FromHull
@@ -115,7 +115,7 @@ def windage_blocks(ship: Ship) -> tuple[Block, ...]:
         )
         for name in ("area", "centre")
     )
-    return table.without("trim"), *charts
+    return *with_rows_left_out(table.without("trim")), *charts
 
 
 def hull_data(ship: Ship) -> Document:

@@ -21,8 +21,10 @@ from manualgen.documents.common import (
 from manualgen.documents.grain_limits import family_chart
 from manualgen.ship.input_tables import MIN_GM, WINDAGE
 from manualgen.ship.ship import Ship, once_per_ship
+from manualgen.tables.axes import Axes
 from manualgen.tables.catalogue import named_table
 from manualgen.tables.glossary import CRITERION_LIMITS
+from manualgen.tables.kg_limits import kg_limit_rows
 
 
 def _limit_blocks(rows: Table) -> tuple[Block, ...]:
@@ -76,7 +78,8 @@ def _example(ship: Ship) -> Prose:
     """The worked example of reading a KG limit between two deep drafts, or a warning that there is none."""
     trim, table = nearest_level(named_table(ship, "kg-limits"))
     permitted = ~np.isnan(table["max_kg"])
-    pairs = np.flatnonzero(permitted[:-1] & permitted[1:] & (np.diff(table["draft"]) > 0.01))
+    unbroken = kg_limit_rows(ship, Axes()).unbroken(trim, "draft", table["draft"])
+    pairs = np.flatnonzero(unbroken & permitted[:-1] & permitted[1:] & (np.diff(table["draft"]) > 0.01))
     if not len(pairs):
         return Prose(Text("common.no_example"), "warning")
     first_row = pairs[int(0.85 * len(pairs))]

@@ -8,7 +8,7 @@ from manualgen.content.document import Block, Document, Prose, Section
 from manualgen.content.text import Text
 from manualgen.documents import hold_mass, hull_data, manual_parts, ship_data
 from manualgen.documents.checklist import checklist
-from manualgen.documents.common import STABILITY_SYMBOLS, imprint, remarks, symbols
+from manualgen.documents.common import STABILITY_SYMBOLS, imprint, remarks, symbols, with_rows_left_out
 from manualgen.documents.condition_pages import condition_section, summary_blocks
 from manualgen.documents.girder_pages import flooding_blocks, girder_section, sequence_sections
 from manualgen.documents.kg_limits import criteria_text, limit_tables
@@ -160,13 +160,13 @@ def _contents(ship: Ship) -> dict[str, Callable[[], Sequence[Block]]]:
             *hull_data.origin_of_tables(ship),
             *ship_data.hydrostatics_sections(ship),
         ],
-        "trim_correction": lambda: [drafts.trim_corrections(ship)],
-        "hundred_tonnes": lambda: [drafts.hundred_tonnes(ship)],
+        "trim_correction": lambda: with_rows_left_out(drafts.trim_corrections(ship)),
+        "hundred_tonnes": lambda: with_rows_left_out(drafts.hundred_tonnes(ship)),
         "load_lines": lambda: [
             drafts.load_lines(ship),
             Prose(Text("loading_manual.load_lines_note"), "note"),
         ],
-        "deadweight_scale": lambda: [named_table(ship, "deadweight-scale")],
+        "deadweight_scale": lambda: with_rows_left_out(named_table(ship, "deadweight-scale")),
         "least_drafts": lambda: manual_parts.draft_limits(ship, "min_draft_fore", "min_draft_aft"),
         "bow_height": lambda: manual_parts.draft_limits(ship, "max_draft_fore"),
         "stability_criteria": lambda: [

@@ -3,7 +3,7 @@
 import contextlib
 from collections.abc import Callable, Sequence
 
-from manualgen.base.errors import MissingInput, OutsideTables
+from manualgen.base.errors import MissingInput, MissingValue, OutsideTables
 from manualgen.content.document import Block, Facts, Prose, Section
 from manualgen.content.table import Table
 from manualgen.content.text import Text
@@ -44,7 +44,7 @@ def main_data(ship: Ship) -> list[Block]:
     """The ship's particulars and lightship, with the summer displacement and deadweight in t if tabulated."""
     particulars = ship.particulars
     facts = [fact("ship_name", ship.name), *identification(ship)]
-    with contextlib.suppress(OutsideTables):
+    with contextlib.suppress(OutsideTables, MissingValue):
         trim = min(ship.hydrostatics.trims or [0.0], key=abs)
         summer = float(at_drafts(ship, trim, particulars.summer_draft).displacement[0])
         facts += [

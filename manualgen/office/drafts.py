@@ -7,26 +7,25 @@ from manualgen.content.text import Text
 from manualgen.office.forms import Form
 from manualgen.office.formulas import NONE, Lookup, Working, first_of, missing
 from manualgen.office.limits import column_heading
-from manualgen.ship.input_tables import HYDROSTATICS
+from manualgen.ship.curves import Tabulated
 from manualgen.ship.ship import Ship
-from manualgen.tables.drafts import level_draft_range, level_waterlines, spaces, tpc
+from manualgen.tables.drafts import level_draft_range, level_values, spaces
 
 _COLUMNS = ("draft", "displacement", "tpc", "lcf", "mtc")
 _MARKS = ("aft", "midship", "fore")
 
 
+def _rows_with_gaps(ship: Ship) -> list[float]:
+    """The level drafts in m at which a value is missing. Each gets a dash, so that no formula reads across it."""
+    source = ship.hydrostatics
+    return list(source.rows_with_gaps(0.0, *level_draft_range(ship))) if isinstance(source, Tabulated) else []
+
+
 def _level_table(ship: Ship, working: Working) -> Lookup:
     """Writes the hydrostatics at level trim, for every 5 cm of draft."""
     low, high = level_draft_range(ship)
-    waterlines = level_waterlines(ship, np.unique([low, *multiples(low, high, 0.05), high]))
-    rows = np.column_stack(
-        [
-            waterlines.draft,
-            waterlines.displacement,
-            tpc(waterlines),
-            waterlines.read(HYDROSTATICS, ["lcf", "mtc"]),
-        ]
-    )
+    drafts = np.unique([low, *multiples(low, high, 0.05), high, *_rows_with_gaps(ship)])
+    rows = np.column_stack([drafts, level_values(ship, drafts, _COLUMNS[1:])])
     return working.table(
         Text("office.level_table"),
         _COLUMNS,
@@ -164,14 +163,16 @@ def _deadweight_scale(ship: Ship, form: Form, density: str) -> None:
     units = {"draft": "m", "displacement": "t", "deadweight": "t", "tpc": "t/cm", "mtc": "t m/cm"}
     form.columns([(Text(f"column.{name}"), unit) for name, unit in units.items()])
     low, high = level_draft_range(ship)
-    waterlines = level_waterlines(ship, multiples(low, high, round_step((high - low) / 35)))
+    drafts = multiples(low, high, round_step((high - low) / 35))
     ratio = form.working.let("density ratio", f"{density}/{ship.density}")
 
     def in_dock_water(value: float, less: float = 0) -> str:
+        if np.isnan(value):
+            return NONE
         return f"IFERROR({value:.4f}*{ratio}-{less},{NONE})"
 
-    for draft, displacement, per_cm, mtc in zip(
-        waterlines.draft, waterlines.displacement, tpc(waterlines), waterlines.value(HYDROSTATICS, "mtc")
+    for draft, (displacement, per_cm, mtc) in zip(
+        drafts, level_values(ship, drafts, ("displacement", "tpc", "mtc"))
     ):
         form.row += 1
         form.book.put(form.sheet, form.row, 1, float(draft), "number", "0.000")

@@ -16,12 +16,15 @@ from manualgen.geometry.levers import Levers
 from manualgen.limits.stability import cross_curves
 from manualgen.office.formulas import FIRST, NONE, Bracket, Lookup, Working
 from manualgen.ship.curves import bracket, covers
+from manualgen.ship.gaps import nan_at_gaps
 from manualgen.ship.input_tables import CROSS_CURVES, HYDROSTATICS
 from manualgen.ship.ship import Ship
 from manualgen.ship.waterlines import at_displacements, covered
 from manualgen.tables.axes import Axes
-from manualgen.tables.catalogue import named_table
+from manualgen.tables.catalogue import named_table, table_with_every_row
 from manualgen.tables.glossary import column_quantity, holds_numbers
+from manualgen.tables.grain_limits import grain_rows
+from manualgen.tables.kg_limits import kg_limit_rows
 
 # In degrees: the heels at which KN is tabulated, for finding the heel after a shift of grain.
 SMALL_HEELS = (3.0, 6.0, 9.0, 12.0, 16.0, 20.0)
@@ -41,20 +44,24 @@ def _calculated(ship: Ship, printed: Table, column: str, key: str, rows: Array, 
     `key` says what the rows are: "displacement" or "draft". Without `kgs`, the last axis has one value.
     It is NaN wherever the printed table gives nothing, so that the workbook permits no more than the manual.
     """
+    width = 1 if kgs is None else len(kgs)
+
+    def calculated(trim: float, at: Array) -> Array:
+        axes = {key: tuple(at.tolist())}
+        if kgs is not None:
+            axes["kg"] = tuple(kgs.tolist())
+        table = table_with_every_row(ship, printed.name, Axes(trim=(trim,), **axes))
+        # A table without a minimum KG has 0 for it, or NaN where it has no maximum.
+        return table[column] if column in table.names else 0 * table["max_kg"]
+
     blocks = []
     for trim in printed.distinct("trim"):
         at_trim = printed.part("trim", trim)
         printed_rows = floats(at_trim.distinct(key))
         inside = covers((printed_rows[0], printed_rows[-1]), rows)
-        axes = {key: tuple(rows[inside].tolist())}
-        if kgs is not None:
-            axes["kg"] = tuple(kgs.tolist())
-        block = np.full((len(rows), 1 if kgs is None else len(kgs)), np.nan)
+        block = np.full((len(rows), width), np.nan)
         if inside.any():
-            table = named_table(ship, printed.name, Axes(trim=(trim,), **axes))
-            # A table without a minimum KG has 0 for it, or NaN where it has no maximum.
-            values = table[column] if column in table.names else 0 * table["max_kg"]
-            block[inside] = values.reshape(inside.sum(), -1)
+            block[inside] = nan_at_gaps(rows[inside], partial(calculated, trim), width)
         # A value is left out if a printed cell on any side of it is empty.
         empty = np.isnan(at_trim["max_kg" if kgs is None else column]).reshape(len(printed_rows), -1)
         below, above, _ = bracket(printed_rows, rows)
@@ -163,6 +170,8 @@ class LimitTables:
         most_trim = _MOST_TRIM_PER_LENGTH * ship.particulars.length_bp
         self.trim_span = (-most_trim, most_trim) if self.level_only else (self.trims[0], self.trims[-1])
         rows, kgs = np.unique(moments["displacement"]), np.unique(moments["kg"])
+        # A hole in her data gets a row of dashes, so that no formula reads across it.
+        rows = np.union1d(rows, grain_rows(ship, Axes()).holes.displacement.round(1))
         self.displacement_span = (float(rows[0]), float(rows[-1]))
         self.kg_span = (float(kgs[0]), float(kgs[-1]))
         self.trim_axis = working.table(
@@ -213,7 +222,7 @@ class LimitTables:
             return _calculated(self.ship, printed, column, "draft", drafts, None)
 
         rows = _refined(
-            np.unique(printed["draft"]),
+            np.union1d(printed["draft"], kg_limit_rows(self.ship, Axes()).holes.draft.round(3)),
             lambda at: calculated("max_kg", at).swapaxes(0, 1),
             lambda _: 0.003,
             decimals=3,
@@ -231,14 +240,20 @@ class LimitTables:
         )
         names: list[str] = [name for name in ("km", "lcb", "lcf", "mtc") if name in ship.hydrostatics.names]
         values = np.full((len(self.trims), len(rows), 1 + len(names) + len(SMALL_HEELS)), np.nan)
-        for block, trim in zip(values, self.trims):
-            inside = covers(tuple(covered(ship, trim, [CROSS_CURVES]).displacement), rows)
-            waterlines = at_displacements(ship, trim, rows[inside])
+
+        def calculated(trim: float, displacements: Array) -> Array:
+            waterlines = at_displacements(ship, trim, displacements)
             # With a KG of zero, the lever is KN.
-            levers = Levers(cross_curves(waterlines), np.arange(inside.sum()), np.zeros(inside.sum()))
-            block[inside] = np.column_stack(
+            levers = Levers(
+                cross_curves(waterlines), np.arange(len(displacements)), np.zeros(len(displacements))
+            )
+            return np.column_stack(
                 [waterlines.draft, waterlines.read(HYDROSTATICS, names), *map(levers.at, SMALL_HEELS)]
             )
+
+        for block, trim in zip(values, self.trims):
+            inside = covers(tuple(covered(ship, trim, [CROSS_CURVES]).displacement), rows)
+            block[inside] = nan_at_gaps(rows[inside], partial(calculated, trim), block.shape[1])
         names = ["draft", *names, *(f"KN {heel:g}°" for heel in SMALL_HEELS)]
         return _table_by_trim(
             self.working, "hydrostatics", self.trims, "displacement", rows, names, values.round(4), 3

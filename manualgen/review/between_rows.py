@@ -7,12 +7,14 @@ from functools import partial
 
 import numpy as np
 
-from manualgen.base.errors import MissingInput
-from manualgen.base.numeric import Array, round_step
+from manualgen.base.errors import MissingInput, MissingValue
+from manualgen.base.numeric import Array, Mask, round_step
 from manualgen.ship.ship import Ship
 from manualgen.tables.axes import Axes
-from manualgen.tables.catalogue import named_table
+from manualgen.tables.catalogue import named_table, table_with_every_row
 from manualgen.tables.glossary import column_quantity
+from manualgen.tables.grain_limits import grain_rows
+from manualgen.tables.kg_limits import kg_limit_rows
 
 # The grain heeling arm in m that a centimetre of KG is worth at 12 degrees: there sin 12 = 0.208, and the arm
 # has fallen to 0.94 of its upright value.
@@ -29,6 +31,8 @@ class _LimitAlongAxis:
     axis: str
     # The points of the axis that the table prints.
     printed: Array
+    # For each interval between them, whether it may be interpolated in: it needs no missing value.
+    unbroken: Mask
     # Calculates the limit directly: a row for each point of this axis, a column for each of the other axis.
     values: Callable[[Array], Array]
     # How much too generous an interpolated value may be, given the point and the direct value.
@@ -77,7 +81,7 @@ def _cure(limit: _LimitAlongAxis, lows: Array, highs: Array) -> str:
 
 def _advice(limit: _LimitAlongAxis) -> Iterator[str]:
     """One line if interpolation is too generous anywhere along the axis; otherwise none."""
-    lows, highs = limit.printed[:-1], limit.printed[1:]
+    lows, highs = limit.printed[:-1][limit.unbroken], limit.printed[1:][limit.unbroken]
     if not len(lows):
         return
     between, excess, beyond = _excess(limit, lows, highs)
@@ -99,7 +103,8 @@ def _direct_values(
     ship: Ship, table: str, column: str, axis: str, fixed: dict[str, tuple[float, ...]], points: Array
 ) -> Array:
     """The column calculated at the points of one axis, with a row for each point."""
-    values = named_table(ship, table, Axes(**fixed, **{axis: tuple(points.tolist())})).column(column).values
+    axes = Axes(**fixed, **{axis: tuple(points.tolist())})
+    values = table_with_every_row(ship, table, axes).column(column).values
     if axis == "kg":  # KG varies fastest down the table
         return values.reshape(-1, len(points)).T
     return values.reshape(len(points), -1)
@@ -119,8 +124,12 @@ def _moment_limits(ship: Ship) -> Iterator[_LimitAlongAxis]:
             fixed = {"trim": (trim,), other: tuple(printed[other].tolist())}
             values = partial(_direct_values, ship, table.name, "moment", axis, fixed)
             tolerance = partial(_moment_tolerance, axis, printed["displacement"])
+            if axis == "kg":
+                unbroken = np.ones(len(printed[axis]) - 1, bool)
+            else:
+                unbroken = grain_rows(ship, Axes()).unbroken(trim, axis, printed[axis])
             yield _LimitAlongAxis(
-                table.name, "moment", axis, printed[axis], values, tolerance, f" at trim {trim:g} m"
+                table.name, "moment", axis, printed[axis], unbroken, values, tolerance, f" at trim {trim:g} m"
             )
 
 
@@ -130,11 +139,13 @@ def _kg_limits(ship: Ship) -> Iterator[_LimitAlongAxis]:
     axis = "displacement" if ranges.displacement and not ranges.draft else "draft"
     for trim in table.distinct("trim"):
         values = partial(_direct_values, ship, table.name, "max_kg", axis, {"trim": (trim,)})
+        printed = table.part("trim", trim)[axis]
         yield _LimitAlongAxis(
             table.name,
             "max_kg",
             axis,
-            table.part("trim", trim)[axis],
+            printed,
+            kg_limit_rows(ship, Axes()).unbroken(trim, axis, printed),
             values,
             lambda at, direct: 0.01,
             f" at trim {trim:g} m",
@@ -146,8 +157,15 @@ def interpolation_advice(ship: Ship) -> list[str]:
 
     Hold mass curves are straight between their rows, so they are not examined.
     """
-    advice = []
+    advice: list[str] = []
     for limits_of in (_moment_limits, _kg_limits):
         with contextlib.suppress(MissingInput):
-            advice += [line for limit in limits_of(ship) for line in _advice(limit)]
+            for limit in limits_of(ship):
+                try:
+                    advice += _advice(limit)
+                except MissingValue:
+                    advice.append(
+                        f"{limit.table}{limit.context}: interpolation by {limit.axis} was not examined, as a value "
+                        "that it needs is missing."
+                    )
     return advice

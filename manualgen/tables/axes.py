@@ -12,7 +12,7 @@ from manualgen.ship.curves import Source, Tabulated, covers
 from manualgen.ship.hull_tables import FromHull
 from manualgen.ship.input_tables import CROSS_CURVES, MIN_GM, WaterlineTable
 from manualgen.ship.ship import Ship
-from manualgen.ship.waterlines import Waterlines, at_displacements, at_drafts, covered, joined
+from manualgen.ship.waterlines import Waterlines, at_values, covered, joined, roughly_at
 
 MOST_CELLS = 2_000_000
 MOST_WATERLINES = 20_000
@@ -75,7 +75,9 @@ def trims(ship: Ship, axes: Axes, tables: tuple[WaterlineTable, ...] = GRAIN_TAB
 def service_range(ship: Ship, trim: float, tables: tuple[WaterlineTable, ...]) -> Waterlines:
     """Lightship, the summer and the tropical waterline, each held within what the tables cover."""
     ends = covered(ship, trim, tables)
-    light = at_displacements(ship, trim, np.clip(ship.particulars.lightship.mass, *ends.displacement))
+    light = roughly_at(
+        ship, trim, "displacement", np.clip(ship.particulars.lightship.mass, *ends.displacement)
+    )
     summer = ship.particulars.summer_draft
     drafts = np.clip([light.draft[0], summer, tropical_draft(summer)], *ends.draft)
     if drafts[0] >= drafts[1] and ends.draft[1] > ends.draft[0]:
@@ -83,7 +85,7 @@ def service_range(ship: Ship, trim: float, tables: tuple[WaterlineTable, ...]) -
             f"{ship.file}: the tables cover drafts {ends.draft[0]:.3f} to {ends.draft[1]:.3f} m, none of them "
             "between lightship and the summer draft. Check lightship.mass and summer_draft."
         )
-    return at_drafts(ship, trim, drafts)
+    return roughly_at(ship, trim, "draft", drafts)
 
 
 def _row_values(key_values: Array, span: Array, step: float, decimals: int) -> Array:
@@ -119,10 +121,10 @@ def round_drafts(ship: Ship, trim: float, tables: tuple[WaterlineTable, ...] = I
     return _row_values(key_values, covered(ship, trim, tables).draft, step, 3)
 
 
-def table_waterlines(
+def table_keys(
     ship: Ship, axes: Axes, *, by_draft: bool, tables: tuple[WaterlineTable, ...]
-) -> tuple[Waterlines, str]:
-    """The rows of a stability table, and what they were chosen by: "draft" or "displacement".
+) -> tuple[dict[float, Array], str]:
+    """By trim, the keys of the rows of a stability table; and what they are: "draft" or "displacement".
 
     `by_draft` decides between the two where both or neither are given. `tables` are the input tables that the
     default rows must stay within.
@@ -140,16 +142,17 @@ def table_waterlines(
     all_trims = trims(ship, axes, tables)
     rows_per_trim = len(asked) if asked else 50  # an estimate, for the default rows
     check_table_size(len(all_trims) * rows_per_trim, MOST_WATERLINES, "waterlines")
-    if use_drafts:
-        parts = [
-            at_drafts(ship, trim, np.unique(asked or round_drafts(ship, trim, tables))) for trim in all_trims
-        ]
-    else:
-        parts = [
-            at_displacements(ship, trim, np.unique(asked or round_displacements(ship, trim, tables)))
-            for trim in all_trims
-        ]
-    return joined(parts), "draft" if use_drafts else "displacement"
+    default = round_drafts if use_drafts else round_displacements
+    keys = {trim: np.unique(asked or default(ship, trim, tables)) for trim in all_trims}
+    return keys, "draft" if use_drafts else "displacement"
+
+
+def table_waterlines(
+    ship: Ship, axes: Axes, *, by_draft: bool, tables: tuple[WaterlineTable, ...]
+) -> tuple[Waterlines, str]:
+    """The waterlines at all the `table_keys`, and what they were chosen by."""
+    keys, chosen_by = table_keys(ship, axes, by_draft=by_draft, tables=tables)
+    return joined([at_values(ship, trim, chosen_by, at) for trim, at in keys.items()]), chosen_by
 
 
 def kgs(axes: Axes, waterlines: Waterlines) -> Array:

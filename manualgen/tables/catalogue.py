@@ -3,7 +3,7 @@
 from collections.abc import Callable
 from dataclasses import asdict
 
-from manualgen.base.errors import InputError, suggest
+from manualgen.base.errors import InputError, MissingValue, suggest
 from manualgen.content.table import Table
 from manualgen.ship.ship import Ship
 from manualgen.tables import conditions, drafts, flooding, girder, grain_options, sequences, ship_data, tanks
@@ -12,6 +12,7 @@ from manualgen.tables.grain_limits import allowable_moments, critical_heel, grai
 from manualgen.tables.hold_mass import hold_mass
 from manualgen.tables.hold_volumes import filled_holds, hold_volumes
 from manualgen.tables.kg_limits import kg_limits
+from manualgen.tables.rows import rows_left_out
 
 _WATERLINE_AXES = ("trim", "displacement", "draft")
 TABLES: dict[str, tuple[Callable[[Ship, Axes], Table], tuple[str, ...]]] = {
@@ -59,3 +60,13 @@ def named_table(ship: Ship, name: str, axes: Axes | None = None) -> Table:
             )
     compute, _ = TABLES[name]
     return compute(ship, axes)
+
+
+def table_with_every_row(ship: Ship, name: str, axes: Axes) -> Table:
+    """As `named_table`, for a caller that counts on each row it asks for: raises MissingValue if one is left out."""
+    table = named_table(ship, name, axes)
+    if rows_left_out(table):
+        raise MissingValue(
+            f'{ship.file}, [tables]: a row of "{name}" needs a missing value, which `check` names.'
+        )
+    return table

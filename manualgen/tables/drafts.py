@@ -1,5 +1,7 @@
 """Tables that run by level draft: load lines, the deadweight scale, corrections, and the sight line."""
 
+from functools import partial
+
 import numpy as np
 
 from manualgen.base.errors import MissingInput, OutsideTables
@@ -10,6 +12,7 @@ from manualgen.loading.operating import most_sea_hidden, sea_hidden
 from manualgen.rules.hold_mass import SEA_WATER
 from manualgen.rules.load_line import fresh_water_allowance, seasonal_drafts
 from manualgen.ship.curves import covers
+from manualgen.ship.gaps import nan_at_gaps
 from manualgen.ship.input_tables import HYDROSTATICS
 from manualgen.ship.ship import Ship, once_per_ship
 from manualgen.ship.waterlines import Waterlines, at_drafts
@@ -17,6 +20,7 @@ from manualgen.spaces.tank_capacity import tank_capacities
 from manualgen.tables.axes import Axes, service_range
 from manualgen.tables.girder import positions
 from manualgen.tables.glossary import axis, numbers, records, words
+from manualgen.tables.rows import Needs, Rows, rows_at
 
 
 def level_waterlines(ship: Ship, drafts: Array) -> Waterlines:
@@ -65,17 +69,37 @@ def spaces(ship: Ship) -> dict[str, float]:
     return centres
 
 
-def _level_rows(ship: Ship, count: int) -> Waterlines:
-    """Level waterlines at round drafts from lightship to the tropical line, in about `count` steps or more."""
+def _round_level_drafts(ship: Ship, count: int) -> Array:
+    """Round drafts in m from lightship to the tropical line, in about `count` steps or more."""
     level_draft_range(ship)  # raises MissingInput if the hydrostatics do not reach level trim
     light, _, tropical = service_range(ship, 0.0, ()).draft
-    return level_waterlines(ship, multiples(light, tropical, round_step((tropical - light) / count)))
+    return multiples(light, tropical, round_step((tropical - light) / count))
+
+
+def _level_rows(ship: Ship, drafts: Array, needs: Needs) -> Rows:
+    """The rows at these level drafts in m. Raises MissingInput outside the hydrostatics."""
+    try:
+        return rows_at(ship, "draft", {0.0: drafts}, needs)
+    except OutsideTables as error:
+        raise MissingInput(str(error)) from None
+
+
+def level_values(ship: Ship, drafts: Array, names: tuple[str, ...]) -> Array:
+    """The named hydrostatics at level trim, with a row for each draft in m. NaN where a value is missing."""
+
+    def read(name: str, at: Array) -> Array:
+        if name == "tpc":
+            return tpc(level_waterlines(ship, at))
+        return level_waterlines(ship, at).value(HYDROSTATICS, name)
+
+    return np.hstack([nan_at_gaps(drafts, partial(read, name), 1) for name in names])
 
 
 @once_per_ship
 def deadweight_scale(ship: Ship, axes: Axes) -> Table:
     """The deadweight in t by level draft (m) and water density (t/m3), with the TPC."""
-    waterlines = level_waterlines(ship, floats(axes.draft)) if axes.draft else _level_rows(ship, 24)
+    rows = _level_rows(ship, floats(axes.draft) if axes.draft else _round_level_drafts(ship, 24), tpc)
+    waterlines = rows.waterlines
     densities = floats(sorted({1.0, 1.005, 1.01, 1.015, 1.02, 1.025, ship.density}))
     row = np.repeat(np.arange(len(waterlines.draft)), len(densities))
     density = np.tile(densities, len(waterlines.draft))
@@ -86,13 +110,22 @@ def deadweight_scale(ship: Ship, axes: Axes) -> Table:
         axis("density", density),
         numbers("deadweight", deadweight),
     )
-    return Table("deadweight-scale", columns, axes=("draft", "tpc", "density"), across="density")
+    return Table(
+        "deadweight-scale",
+        columns,
+        axes=("draft", "tpc", "density"),
+        warnings=rows.warnings,
+        across="density",
+    )
 
 
 def hundred_tonnes(ship: Ship) -> Table:
     """The change of draft at each perpendicular, in cm, for 100 t in each space, or at each tenth of the length."""
     length = ship.particulars.length_bp
-    waterlines = _level_rows(ship, 3)
+    rows = _level_rows(
+        ship, _round_level_drafts(ship, 3), lambda at: (tpc(at), at.read(HYDROSTATICS, ["lcf", "mtc"]))
+    )
+    waterlines = rows.waterlines
     places = spaces(ship)
     if not places:
         places = {f"{tenth / 10:g} L": tenth / 10 * length for tenth in range(11)}
@@ -107,7 +140,7 @@ def hundred_tonnes(ship: Ship) -> Table:
             change = sinkage + trim_by_bow * (perpendicular - lcf[i]) / length
             heading = Text(f"loading_manual.change_{end}", draft=float(waterlines.draft[i]))
             columns.append(Column(f"{end} {i}", change, heading, "cm", 2))
-    return Table("hundred-tonnes", tuple(columns), axes=("space",))
+    return Table("hundred-tonnes", tuple(columns), axes=("space",), warnings=rows.warnings)
 
 
 def _trims(ship: Ship) -> Array:
@@ -134,29 +167,37 @@ def mark_corrections(ship: Ship) -> Table:
     return Table("mark-corrections", (numbers("trim", trims), *corrections))
 
 
+def _mtc_per_metre(waterlines: Waterlines) -> Array:
+    """The change of MTC with draft, over half a metre on either side as far as the table reaches."""
+    ship = waterlines.ship
+    low = level_waterlines(ship, np.clip(waterlines.draft - 0.5, *level_draft_range(ship)))
+    high = level_waterlines(ship, np.clip(waterlines.draft + 0.5, *level_draft_range(ship)))
+    return (high.value(HYDROSTATICS, "mtc") - low.value(HYDROSTATICS, "mtc")) / (high.draft - low.draft)
+
+
 def trim_corrections(ship: Ship) -> Table:
     """What to add to the level displacement at the mean draft, in t, by draft and trim.
 
     It is the sum of the first trim correction, for LCF, and the second, for the change of MTC with draft.
     """
-    waterlines = _level_rows(ship, 8)
-    length = ship.particulars.length_bp
-    low = level_waterlines(ship, np.clip(waterlines.draft - 0.5, *level_draft_range(ship)))
-    high = level_waterlines(ship, np.clip(waterlines.draft + 0.5, *level_draft_range(ship)))
-    mtc_per_metre = (high.value(HYDROSTATICS, "mtc") - low.value(HYDROSTATICS, "mtc")) / (
-        high.draft - low.draft
+    rows = _level_rows(
+        ship,
+        _round_level_drafts(ship, 8),
+        lambda at: (_mtc_per_metre(at), tpc(at), at.value(HYDROSTATICS, "lcf")),
     )
+    waterlines = rows.waterlines
+    length = ship.particulars.length_bp
     trims = _trims(ship)
     by_stern = trims * ship.description.conventions.stern_sign
     first = np.outer(100 * tpc(waterlines) * (0.5 - waterlines.value(HYDROSTATICS, "lcf") / length), by_stern)
-    second = np.outer(50 * mtc_per_metre / length, trims**2)
+    second = np.outer(50 * _mtc_per_metre(waterlines) / length, trims**2)
     change = first + second
     columns = (
         axis("draft", np.repeat(waterlines.draft, len(trims))),
         axis("trim", np.tile(trims, len(waterlines.draft))),
         numbers("correction", change.ravel()),
     )
-    return Table("trim-corrections", columns, axes=("draft", "trim"), across="trim")
+    return Table("trim-corrections", columns, axes=("draft", "trim"), warnings=rows.warnings, across="trim")
 
 
 def sight_line(ship: Ship) -> Table:
@@ -164,7 +205,7 @@ def sight_line(ship: Ship) -> Table:
     if not ship.description.operation.eye:
         raise MissingInput(f'{ship.file}, [operation]: the sight line needs "eye" and "obstructions".')
     draft, trim = (
-        grid.ravel() for grid in np.meshgrid(_level_rows(ship, 8).draft, _trims(ship), indexing="ij")
+        grid.ravel() for grid in np.meshgrid(_round_level_drafts(ship, 8), _trims(ship), indexing="ij")
     )
     half = trim * ship.description.conventions.stern_sign / 2
     hidden = floats([sea_hidden(ship, aft, fore) for aft, fore in zip(draft + half, draft - half)])
@@ -185,10 +226,9 @@ def load_lines(ship: Ship) -> Table:
     """The draft and freeboard (m), and the displacement and deadweight (t), at each load line."""
     particulars = ship.particulars
     drafts = seasonal_drafts(particulars.summer_draft, particulars.length_bp)
-    summer = level_waterlines(ship, floats(particulars.summer_draft))
+    summer_mass, summer_tpc = level_values(ship, floats(particulars.summer_draft), ("displacement", "tpc"))[0]
     allowance = fresh_water_allowance(
-        float(summer.displacement[0]) * SEA_WATER / ship.density,
-        float(tpc(summer)[0]) * SEA_WATER / ship.density,
+        summer_mass * SEA_WATER / ship.density, summer_tpc * SEA_WATER / ship.density
     )
     # Each line's name, the sea-water line that has the same displacement, and how much deeper it lies, in m.
     lines = [
@@ -200,7 +240,7 @@ def load_lines(ship: Ship) -> Table:
     for name, season, deeper in lines:
         sea_draft = drafts[season]
         if covers(level_draft_range(ship), floats(sea_draft)).all():
-            mass = float(level_waterlines(ship, floats(sea_draft)).displacement[0]) * SEA_WATER / ship.density
+            mass = level_values(ship, floats(sea_draft), ("displacement",))[0, 0] * SEA_WATER / ship.density
         else:
             mass = np.nan
         freeboard = particulars.depth - sea_draft - deeper

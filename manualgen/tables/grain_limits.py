@@ -12,9 +12,10 @@ from manualgen.rules import grain
 from manualgen.ship.curves import bracket
 from manualgen.ship.ship import Ship, once_per_ship
 from manualgen.ship.waterlines import Waterlines
-from manualgen.tables.axes import Axes, check_table_size, kgs, not_negative, table_waterlines
+from manualgen.tables.axes import Axes, check_table_size, kgs, not_negative
 from manualgen.tables.glossary import axis, numbers, repeated, words
 from manualgen.tables.kg_limits import depends_on_spacing
+from manualgen.tables.rows import Rows, table_rows
 from manualgen.tables.stability_notes import data_notes, missing_angles, waterline_columns
 
 # The letter beside a limit, by the criterion that governs it.
@@ -25,9 +26,7 @@ _SIGNS = {"deck_edge": "D", "residual_area": "R", "gm": "G"}
 class _Grid:
     """What the grain criteria allow in each cell of a table by waterline and KG."""
 
-    waterlines: Waterlines
-    # "draft" or "displacement".
-    chosen_by: str
+    rows: Rows
     # For each cell, the index of its waterline, and its KG in m.
     row: Indices
     kg: Array
@@ -37,15 +36,22 @@ class _Grid:
 
 
 @once_per_ship
+def grain_rows(ship: Ship, axes: Axes) -> Rows:
+    """The rows of the tables of grain limits."""
+    return table_rows(ship, axes, gz_curves_at, by_draft=False, tables=GRAIN_TABLES)
+
+
+@once_per_ship
 def _grid(ship: Ship, axes: Axes) -> _Grid:
-    waterlines, chosen_by = table_waterlines(ship, axes, by_draft=False, tables=GRAIN_TABLES)
+    rows = grain_rows(ship, axes)
+    waterlines = rows.waterlines
     row, kg = _every_pair(waterlines, kgs(axes, waterlines))
     keel_laid = ship.particulars.keel_laid
     allowed = grain.allowable(gz_curves_at(waterlines, shape_preserving=False).at(kg, row), keel_laid)
     allowed_by_other_curve = grain.allowable(
         gz_curves_at(waterlines, shape_preserving=True).at(kg, row), keel_laid
     )
-    return _Grid(waterlines, chosen_by, row, kg, allowed, allowed_by_other_curve)
+    return _Grid(rows, row, kg, allowed, allowed_by_other_curve)
 
 
 def _every_pair(waterlines: Waterlines, across: Array) -> tuple[Indices, Array]:
@@ -62,8 +68,7 @@ def _differs(first: Array, second: Array, tolerance: Array | float) -> Mask:
 
 def _table(
     name: str,
-    waterlines: Waterlines,
-    chosen_by: str,
+    rows: Rows,
     row: Indices,
     across: Column,
     limit: Column,
@@ -71,7 +76,8 @@ def _table(
     marks: tuple[Mark, ...],
 ) -> Table:
     """A grid of `limit`, with the waterlines down the page and `across` along the top."""
-    rows = waterline_columns(waterlines, chosen_by)
+    waterlines = rows.waterlines
+    keys = waterline_columns(waterlines, rows.chosen_by)
     signs = (
         Mark(sign, limit.name, governed_by == code, Text(f"mark.{code}")) for code, sign in _SIGNS.items()
     )
@@ -82,7 +88,7 @@ def _table(
     return Table(
         name,
         (
-            *(repeated(rows[each], row) for each in ("trim", "displacement")),
+            *(repeated(keys[each], row) for each in ("trim", "displacement")),
             across,
             limit,
             words("governed_by", governed_by, "governs"),
@@ -90,7 +96,7 @@ def _table(
         axes=("trim", "displacement", across.name),
         marks=(*signs, *marks),
         notes=(*data_notes(waterlines), keel_note),
-        warnings=missing_angles(waterlines.ship),
+        warnings=(*rows.warnings, *missing_angles(waterlines.ship)),
         across=across.name,
     )
 
@@ -105,7 +111,7 @@ def _arm_depends_on_spacing(grid: _Grid) -> Mask:
     That is where the two ways of interpolating differ by more than 0.15 % plus 1 mm, or where the tabulated
     heels that decide the arm are over 5 degrees apart.
     """
-    knots = np.array([0.0, *tabulated_heels(grid.waterlines.ship)])
+    knots = np.array([0.0, *tabulated_heels(grid.rows.waterlines.ship)])
     heel = grid.allowed.heel
     below, above, _ = bracket(knots, np.nan_to_num(heel))
     # Both interpolants can miss a bilge or a deck edge that passes the waterline within a wide gap.
@@ -122,12 +128,11 @@ def _arm_depends_on_spacing(grid: _Grid) -> Mask:
 def allowable_moments(ship: Ship, axes: Axes) -> Table:
     """The allowable grain heeling moment in t m, by trim, displacement and KG."""
     grid = _grid(ship, axes)
-    moment = numbers("moment", grid.allowed.arm * grid.waterlines.displacement[grid.row], "down")
+    moment = numbers("moment", grid.allowed.arm * grid.rows.waterlines.displacement[grid.row], "down")
     marks = (_spacing_mark("moment", _arm_depends_on_spacing(grid)),)
     return _table(
         "allowable-moments",
-        grid.waterlines,
-        grid.chosen_by,
+        grid.rows,
         grid.row,
         axis("kg", grid.kg),
         moment,
@@ -140,7 +145,7 @@ def allowable_moments(ship: Ship, axes: Axes) -> Table:
 def critical_heel(ship: Ship, axes: Axes) -> Table:
     """The heel in degrees under the allowable grain heeling moment, by trim, displacement and KG."""
     grid = _grid(ship, axes)
-    unsafe = grain.shortcut_is_unsafe(grid.waterlines.km[grid.row] - grid.kg, grid.allowed)
+    unsafe = grain.shortcut_is_unsafe(grid.rows.waterlines.km[grid.row] - grid.kg, grid.allowed)
     marks = (
         Mark("!", "angle", unsafe, Text("mark.shortcut_unsafe"), "shortcut_unsafe"),
         _spacing_mark("angle", _differs(grid.allowed.heel, grid.allowed_by_other_curve.heel, 0.1)),
@@ -148,8 +153,7 @@ def critical_heel(ship: Ship, axes: Axes) -> Table:
     angle = numbers("angle", grid.allowed.heel, "down")
     return _table(
         "critical-heel",
-        grid.waterlines,
-        grid.chosen_by,
+        grid.rows,
         grid.row,
         axis("kg", grid.kg),
         angle,
@@ -171,7 +175,8 @@ def _round_moments(waterlines: Waterlines) -> Array:
 @once_per_ship
 def grain_kg_limits(ship: Ship, axes: Axes) -> Table:
     """The greatest KG in m that meets the grain criteria, by trim, displacement and heeling moment."""
-    waterlines, chosen_by = table_waterlines(ship, axes, by_draft=False, tables=GRAIN_TABLES)
+    rows = grain_rows(ship, axes)
+    waterlines = rows.waterlines
     asked = axes.moment or ship.description.ranges.moment
     moments = not_negative("Moment", asked) if asked else _round_moments(waterlines)
     row, moment = _every_pair(waterlines, moments)
@@ -186,6 +191,4 @@ def grain_kg_limits(ship: Ship, axes: Axes) -> Table:
 
     marks = (_spacing_mark("max_kg", depends_on_spacing(passes, limit)),)
     max_kg = numbers("max_kg", limit, "down")
-    return _table(
-        "grain-kg-limits", waterlines, chosen_by, row, axis("moment", moment), max_kg, governed_by, marks
-    )
+    return _table("grain-kg-limits", rows, row, axis("moment", moment), max_kg, governed_by, marks)

@@ -15,8 +15,9 @@ from manualgen.rules import grain, intact, weather
 from manualgen.ship.input_tables import WINDAGE
 from manualgen.ship.ship import Ship, once_per_ship
 from manualgen.ship.waterlines import Waterlines
-from manualgen.tables.axes import Axes, table_waterlines
+from manualgen.tables.axes import Axes
 from manualgen.tables.glossary import CRITERION_LIMITS, numbers, words
+from manualgen.tables.rows import Rows, table_rows
 from manualgen.tables.stability_notes import data_notes, short_curves, waterline_columns
 
 _SPACING_TOLERANCE = 0.003  # m
@@ -33,10 +34,25 @@ def depends_on_spacing(passes_by_other_curve: Callable[[Array], Mask], limit: Ar
     return ~np.isnan(limit) & (is_lower | is_higher)
 
 
+def _needs(waterlines: Waterlines) -> None:
+    gz_curves_at(waterlines)
+    kg_rules(waterlines)
+    if waterlines.ship.has(WINDAGE):
+        windage_at(waterlines)
+
+
+@once_per_ship
+def kg_limit_rows(ship: Ship, axes: Axes) -> Rows:
+    """The rows of the KG limits."""
+    return table_rows(ship, axes, _needs, by_draft=True, tables=INTACT_TABLES)
+
+
 @once_per_ship
 def kg_limits(ship: Ship, axes: Axes) -> Table:
     """The table of `kg_limits_at`, at the waterlines asked for or the default ones."""
-    return kg_limits_at(*table_waterlines(ship, axes, by_draft=True, tables=INTACT_TABLES))
+    rows = kg_limit_rows(ship, axes)
+    table = kg_limits_at(rows.waterlines, rows.chosen_by)
+    return replace(table, warnings=(*rows.warnings, *table.warnings))
 
 
 def kg_limits_at(waterlines: Waterlines, chosen_by: str) -> Table:

@@ -5,7 +5,7 @@ from dataclasses import replace
 import numpy as np
 
 from manualgen.base.errors import OutsideTables
-from manualgen.base.numeric import floats, multiples, round_step
+from manualgen.base.numeric import Array, floats, multiples, round_step
 from manualgen.content.table import Table
 from manualgen.geometry.levers import Levers
 from manualgen.limits.stability import cross_curves as kn_curves
@@ -15,8 +15,10 @@ from manualgen.ship.girder import Bonjean
 from manualgen.ship.hull_tables import FromHull
 from manualgen.ship.input_tables import CROSS_CURVES, DECK_EDGE_ANGLES, FLOODING_ANGLES, HYDROSTATICS, WINDAGE
 from manualgen.ship.ship import Ship, once_per_ship
-from manualgen.tables.axes import Axes, check_table_size, table_waterlines, trims
+from manualgen.ship.waterlines import Waterlines
+from manualgen.tables.axes import Axes, check_table_size, trims
 from manualgen.tables.glossary import axis, numbers, repeated, words
+from manualgen.tables.rows import table_rows
 from manualgen.tables.stability_notes import angle_notes, waterline_columns
 
 _HYDROSTATICS = ("km", "kb", "lcb", "lcf", "tpc", "mtc")
@@ -25,22 +27,25 @@ _HYDROSTATICS = ("km", "kb", "lcb", "lcf", "tpc", "mtc")
 @once_per_ship
 def hydrostatics(ship: Ship, axes: Axes) -> Table:
     """The displacement (t), KM, KB, LCB and LCF (m), TPC and MTC by trim and draft, as far as they are given."""
-    waterlines, chosen_by = table_waterlines(ship, axes, by_draft=True, tables=())
     names = [name for name in _HYDROSTATICS if name in ship.hydrostatics.names]
-    rows = waterline_columns(waterlines, chosen_by)
+    chosen = table_rows(ship, axes, lambda at: at.read(HYDROSTATICS, names), by_draft=True, tables=())
+    waterlines = chosen.waterlines
+    rows = waterline_columns(waterlines, chosen.chosen_by)
     values = (
         numbers(name, ship.x_as_written(column) if name in ("lcb", "lcf") else column)
         for name, column in zip(names, waterlines.read(HYDROSTATICS, names).T)
     )
     return Table(
-        "hydrostatics", (rows["trim"], rows["draft"], rows["displacement"], *values), axes=("trim", "draft")
+        "hydrostatics",
+        (rows["trim"], rows["draft"], rows["displacement"], *values),
+        axes=("trim", "draft"),
+        warnings=chosen.warnings,
     )
 
 
 @once_per_ship
 def cross_curves(ship: Ship, axes: Axes) -> Table:
     """KN in m, by trim, draft and heel in degrees."""
-    waterlines, chosen_by = table_waterlines(ship, axes, by_draft=True, tables=(CROSS_CURVES,))
     given = tabulated_heels(ship)
     source = ship.cross_curves
     if axes.heel:
@@ -53,35 +58,56 @@ def cross_curves(ship: Ship, axes: Axes) -> Table:
     heels = np.unique(floats(wanted))
     if heels[0] < 0 or heels[-1] > max(given):
         raise OutsideTables(f"{source.label}: the cross curves cover heels from 0 to {max(given):g} degrees.")
-    check_table_size(len(heels) * len(waterlines.draft))
+    chosen = table_rows(ship, axes, lambda at: _kn(at, heels), by_draft=True, tables=(CROSS_CURVES,))
+    waterlines = chosen.waterlines
+    kn = _kn(waterlines, heels)
     row = np.repeat(np.arange(len(waterlines.draft)), len(heels))
     heel = np.tile(heels, len(waterlines.draft))
+    rows = waterline_columns(waterlines, chosen.chosen_by)
+    columns = (
+        *(repeated(rows[name], row) for name in ("trim", "draft", "displacement")),
+        axis("heel", heel),
+        numbers("kn", kn),
+    )
+    return Table(
+        "cross-curves",
+        columns,
+        axes=("trim", "draft", "displacement", "heel"),
+        warnings=chosen.warnings,
+        across="heel",
+    )
+
+
+def _kn(waterlines: Waterlines, heels: Array) -> Array:
+    """KN in m at each of these heels in degrees, for one waterline after another."""
+    count = len(waterlines.draft)
+    check_table_size(len(heels) * count)
+    given = tabulated_heels(waterlines.ship)
     inclined = heels[heels > 0].tolist()
-    if isinstance(source, FromHull) or all(each in given for each in inclined):
-        kn = np.zeros((len(waterlines.draft), len(heels)))
+    if isinstance(waterlines.ship.cross_curves, FromHull) or all(each in given for each in inclined):
+        kn = np.zeros((count, len(heels)))
         if inclined:
             kn[:, heels > 0] = waterlines.read(
                 CROSS_CURVES, [given.get(each, str(each)) for each in inclined]
             )
-    else:
-        # Between the tabulated heels, KN is the righting lever with KG at zero.
-        kn = Levers(kn_curves(waterlines), row, np.zeros(len(row))).at(heel)
-    rows = waterline_columns(waterlines, chosen_by)
-    columns = (
-        *(repeated(rows[name], row) for name in ("trim", "draft", "displacement")),
-        axis("heel", heel),
-        numbers("kn", kn.ravel()),
-    )
-    return Table("cross-curves", columns, axes=("trim", "draft", "displacement", "heel"), across="heel")
+        return kn.ravel()
+    # Between the tabulated heels, KN is the righting lever with KG at zero.
+    row = np.repeat(np.arange(count), len(heels))
+    return Levers(kn_curves(waterlines), row, np.zeros(len(row))).at(np.tile(heels, count))
 
 
 @once_per_ship
 def angles(ship: Ship, axes: Axes) -> Table:
     """The flooding and deck edge angles in degrees, by trim and draft; from a hull, also the opening that floods."""
-    waterlines, chosen_by = table_waterlines(
-        ship, axes, by_draft=True, tables=(FLOODING_ANGLES, DECK_EDGE_ANGLES)
+    chosen = table_rows(
+        ship,
+        axes,
+        lambda at: (at.flooding_angle, at.deck_edge_angle),
+        by_draft=True,
+        tables=(FLOODING_ANGLES, DECK_EDGE_ANGLES),
     )
-    rows = waterline_columns(waterlines, chosen_by)
+    waterlines = chosen.waterlines
+    rows = waterline_columns(waterlines, chosen.chosen_by)
     columns = (
         *(rows[name] for name in ("trim", "draft", "displacement")),
         numbers("flooding_angle", waterlines.flooding_angle, "down"),
@@ -93,7 +119,9 @@ def angles(ship: Ship, axes: Axes) -> Table:
             for trim in np.unique(waterlines.trim).tolist()
         )
         columns = (*columns, words("opening", [name for at_trim in governing for _, name in at_trim]))
-    return Table("angles", columns, axes=("trim", "draft"), notes=angle_notes(waterlines))
+    return Table(
+        "angles", columns, axes=("trim", "draft"), notes=angle_notes(waterlines), warnings=chosen.warnings
+    )
 
 
 @once_per_ship
@@ -101,10 +129,15 @@ def windage(ship: Ship, axes: Axes) -> Table:
     """The windage table's columns by draft, such as the area (m2) and its centre (m), at the trim nearest level."""
     source = ship.table(WINDAGE)
     axes = replace(axes, trim=(min(trims(ship, axes, (WINDAGE,)), key=abs),))
-    waterlines, chosen_by = table_waterlines(ship, axes, by_draft=True, tables=(WINDAGE,))
-    rows = waterline_columns(waterlines, chosen_by)
+    chosen = table_rows(
+        ship, axes, lambda at: at.read(WINDAGE, source.names), by_draft=True, tables=(WINDAGE,)
+    )
+    waterlines = chosen.waterlines
+    rows = waterline_columns(waterlines, chosen.chosen_by)
     values = (numbers(name, waterlines.value(WINDAGE, name)) for name in source.names)
-    return Table("windage", (rows["trim"], rows["draft"], *values), axes=("trim", "draft"))
+    return Table(
+        "windage", (rows["trim"], rows["draft"], *values), axes=("trim", "draft"), warnings=chosen.warnings
+    )
 
 
 @once_per_ship

@@ -7,7 +7,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from manualgen.base.errors import OutsideTables
+from manualgen.base.errors import MissingValue, OutsideTables
 from manualgen.base.numeric import Array
 from manualgen.ship.input_tables import HYDROSTATICS
 from manualgen.ship.ship import Ship
@@ -108,14 +108,14 @@ def _trial(ship: Ship, displacement: float, lcg: float, trim: float) -> _Trial:
 
 
 def _at_tabulated_trims(ship: Ship, displacement: float, lcg: float) -> list[_Trial]:
-    """A trial at each tabulated trim whose rows reach the displacement. Raises OutsideTables if none does."""
+    """A trial at each tabulated trim whose rows give LCB at the displacement. Raises the last error if none does."""
     trials = []
     errors = []
     for trim in ship.hydrostatics.trims:
         try:
             trials.append(_trial(ship, displacement, lcg, trim))
-        except OutsideTables as outside:
-            errors.append(outside)
+        except (OutsideTables, MissingValue) as error:
+            errors.append(error)
     if not trials:
         raise errors[-1]
     return trials

@@ -5,7 +5,7 @@ from collections import defaultdict
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
 
-from manualgen.base.errors import OutsideTables
+from manualgen.base.errors import MissingValue, OutsideTables
 from manualgen.base.numeric import floats
 from manualgen.content.text import Text
 from manualgen.geometry.gz_curves import GzCurves
@@ -118,6 +118,8 @@ def _gz_curves(ship: Ship, floating: FloatingPosition, kg: float, tcg: float) ->
         return replace(gz_curves_at(floating.waterlines).at(floats(kg)), tcg=tcg)
     except OutsideTables:
         return Text("unchecked.beyond_cross_curves")
+    except MissingValue:
+        return Text("unchecked.missing_in_cross_curves")
 
 
 def _heel_at_rest(curves: GzCurves | None, tcg: float, gm: float) -> float:
@@ -165,6 +167,8 @@ def _general(ship: Ship, curves: GzCurves, floating: FloatingPosition) -> Findin
         return findings + _findings(intact.damage_gm(curves, floating.waterlines.value(MIN_GM, "gm")))
     except OutsideTables:
         return findings + could_not_check(Text("unchecked.beyond_min_gm"), Subject.STABILITY)
+    except MissingValue:
+        return findings + could_not_check(Text("unchecked.missing_in_min_gm"), Subject.STABILITY)
 
 
 def _weather(
@@ -178,6 +182,8 @@ def _weather(
         )
     except OutsideTables:
         return None, could_not_check(Text("unchecked.beyond_windage"), Subject.WEATHER)
+    except MissingValue:
+        return None, could_not_check(Text("unchecked.missing_in_windage"), Subject.WEATHER)
     windage = with_deck_cargo(ship, bare, deck_cargo(ship, condition))
     findings = _findings(*weather.outcomes(curves, windage))
     if windage is not bare:

@@ -14,6 +14,7 @@ from manualgen.loading.results import Assessment
 from manualgen.loading.strength import has_strength_data, section_areas, spread, summed, weight_aft_of
 from manualgen.planning.standard import ballast_groups
 from manualgen.planning.steps import State, mass_changes, state_of
+from manualgen.ship.gaps import workable
 from manualgen.ship.girder import StrengthCase
 from manualgen.ship.groups import Group
 from manualgen.ship.input_tables import HYDROSTATICS
@@ -83,8 +84,12 @@ class QuickModel:
 
         source = ship.hydrostatics
         self.trim = min(source.trims or [0.0], key=abs)
-        self.waterlines = at_drafts(ship, self.trim, np.linspace(*source.span(self.trim), 40))
-        self.hydrostatics = self.waterlines.read(HYDROSTATICS, ["km", "lcb", "lcf", "mtc"])
+        names = ["km", "lcb", "lcf", "mtc"]
+        drafts = np.linspace(*source.span(self.trim), 40)
+        # The model only proposes, so it may read across a missing value. The full calculation does not.
+        known = workable(drafts, lambda at: at_drafts(ship, self.trim, at).read(HYDROSTATICS, names))
+        self.waterlines = at_drafts(ship, self.trim, drafts[known] if known.any() else drafts)
+        self.hydrostatics = self.waterlines.read(HYDROSTATICS, names)
         self.limits = limits_for(ship, StrengthCase.HARBOUR) if has_strength_data(ship) else None
         if self.limits:
             self._prepare_girder()

@@ -6,7 +6,7 @@ from collections.abc import Callable, Iterator, Mapping, Sequence
 from dataclasses import dataclass
 from functools import partial
 
-from manualgen.base.errors import OutsideTables
+from manualgen.base.errors import MissingValue, OutsideTables
 from manualgen.content.text import Text
 from manualgen.loading.assessment import assess_intact
 from manualgen.loading.deadweight import cargo_item, deadweight, lightship, total
@@ -90,7 +90,7 @@ def _shortfall(ship: Ship, name: str, condition: Condition) -> float:
 
     One that floats outside the tables scores 100 plus its trimming lever in m, to rank below those inside.
     """
-    with contextlib.suppress(OutsideTables):
+    with contextlib.suppress(OutsideTables, MissingValue):
         result = assess_intact(ship, name, condition)
         if not result.is_beyond_tables:
             return sum(check.shortfall for check in result.checks)
@@ -99,7 +99,7 @@ def _shortfall(ship: Ship, name: str, condition: Condition) -> float:
     trim = trims[len(trims) // 2] if trims else 0.0
     try:
         lcb = float(at_displacements(ship, trim, total_weight.mass).value(HYDROSTATICS, "lcb")[0])
-    except OutsideTables:
+    except (OutsideTables, MissingValue):
         return math.inf
     return 100 + abs(lcb - total_weight.lcg)
 

@@ -19,6 +19,7 @@ from manualgen.ship.input_tables import Columns
 
 # The scatter is declared for neighbouring rows. Trims lie further apart than rows do.
 _SCATTER_FACTOR = 2
+_OF_WATERPLANE = ("km", "lcf", "tpc", "mtc")
 
 
 def on_rows(block: TrimBlock, at: Array) -> tuple[Array, Array]:
@@ -39,6 +40,9 @@ def unsteady_across_trims(table: Tabulated, kind: Columns, named: Mapping[float,
         off, suggested = _off_trend(table, kind, trim)
         judged = judged_rows(table, block)
         off &= judged[:, None] & ~named[trim]
+        # In the deepest rows, trim may put the deck under at one end, and the waterplane then shrinks at once.
+        near_deck = block.at + np.abs(table.trims).max() / 2 > block.at[-1]
+        off &= ~np.outer(near_deck, np.isin(table.names, _OF_WATERPLANE))
         whole = off.sum(axis=0) > max(judged.sum() / 2, 1)
         if whole.any():
             columns = np.flatnonzero(whole).tolist()

@@ -111,6 +111,9 @@ def _into_level(curve: ColumnCurve, first: int, last: int) -> Array | None:
     # A curve that is flattening may be level to the digits printed.
     if slope * further <= 0 or slope / further < 0.7:
         return None
+    # A light barge has one KN at 45 degrees, which leaves its level at a knuckle and not with a jump.
+    if curve.name == "kn" and first < 2 and _slope(curve, last, near) / slope < 1.7:
+        return None
     return curve.values[near] + slope * (curve.at[first : last + 1] - curve.at[near])
 
 

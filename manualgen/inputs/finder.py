@@ -62,6 +62,9 @@ def is_part(reader: HeadingReader, block: DataBlock) -> bool:
     if len(block.rows) == 1 and block.rows[0].page and not _is_plain_row(block):
         return False  # the scale or the key of a chart
     if kind.across:
+        values = [rough_value(each.across) for each in block.headings if each.across]
+        if block.page(block.rows[0]) and values not in (sorted(values), sorted(values, reverse=True)):
+            return False  # the first row of another table, taken for headings
         in_range = max(_across_values([block]), default=0) <= kind.across_reaches[1]
         return reader.is_complete(block.headings) and in_range
     return reader.has_key(block.headings) and bool(block.names - {*kind.keys, "trim"})
@@ -70,7 +73,9 @@ def is_part(reader: HeadingReader, block: DataBlock) -> bool:
 def _is_plain_row(block: DataBlock) -> bool:
     """Whether a block's first row has something under each known heading, and a plain number under the first."""
     cells = [block.rows[0].cell(i) for i, each in enumerate(block.headings) if each.name]
-    return "" not in cells and any(map(is_number, cells[:3])) and len({each.text for each in block.headings}) > 1
+    return (
+        "" not in cells and any(map(is_number, cells[:3])) and len({each.text for each in block.headings}) > 1
+    )
 
 
 def share_read(block: DataBlock) -> float:

@@ -63,6 +63,7 @@ class HeadingReader:
         """The headings in the fewest rows just above the data that best name its columns, and those rows."""
         most = MOST_HEADING_LINES if above and above[-1].page else _MOST_HEADING_ROWS
         rows = [row for row in above[-most - 2 :] if row.cells and row.page >= above[-1].page - 1]
+        rows = [row for row in rows if not row.page or row.layout == rows[-1].layout]
         best: list[Heading] = []
         best_score = 0.0
         used: list[Row] = []
@@ -101,9 +102,14 @@ class HeadingReader:
             if not column[0] and column[1] and left[1] and not is_unit(column[1]) and not is_unit(left[1]):
                 column[0] = left[0]
         headings = [self._column_heading(number, parts) for number, parts in enumerate(grid, 1)]
-        if rows[0].page and all(is_unit(each.text) or not each.name or each.across or each.is_chosen for each in headings):
+        if rows[0].page and all(
+            is_unit(each.text) or not each.name or each.across or each.is_chosen for each in headings
+        ):
             # A row of units under headings that are not ours: its "t" is no draft.
-            headings = [replace(each, name="") if is_unit(each.text) and not each.is_chosen else each for each in headings]
+            headings = [
+                replace(each, name="") if is_unit(each.text) and not each.is_chosen else each
+                for each in headings
+            ]
         return self._under_trims(headings, grid)
 
     def _column_heading(self, number: int, parts: list[str]) -> Heading:
@@ -118,7 +124,11 @@ class HeadingReader:
             if not found.name and not is_unit(rest) and (lower := self.meaning(rest + unit)).name:
                 positive = lower.positive or found.positive
                 found = replace(
-                    lower, text=full_text, flags=found.flags | lower.flags | {"shortened"}, trim=found.trim, positive=positive
+                    lower,
+                    text=full_text,
+                    flags=found.flags | lower.flags | {"shortened"},
+                    trim=found.trim,
+                    positive=positive,
                 )
         # In a table of one quantity, a heading that gives only a trim stands over that quantity.
         if (
@@ -128,7 +138,7 @@ class HeadingReader:
             and is_qualifier(trim_in(full_text)[1])
         ):
             found = replace(found, name=self.kind.main, flags=found.flags | {"unnamed"})
-        name = self._name_chosen(number, [full_text, *parts])
+        name = self._name_chosen(number, [full_text, *parts]) if self.settings.columns else ""
         if name:
             flags = found.flags | flags_of(name, full_text)
             # A column under an angle that is chosen as KN is still one of a row of them.

@@ -72,6 +72,7 @@ class Heading:
     is_chosen: bool = False
 
 
+@lru_cache(maxsize=16384)
 def is_unit(text: str) -> bool:
     """Whether the text is a unit and nothing else, with or without brackets."""
     return len(text) < 30 and spelling(text.strip("()[] ")) in _ALL_UNITS

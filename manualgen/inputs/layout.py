@@ -100,7 +100,8 @@ class RowJudge:
         second = trim_in(rest)[0]
         has_second_trim = second is not None and second != trim
         words = len(re.findall(r"[a-zа-я]{2,}", rest)) + len(re.findall(r"[\u4e00-\u9fff]", rest)) / 3
-        is_remark = words > (14 if second else 10) or re.match(r"note|注|\*|.*。", row.text, re.IGNORECASE)
+        is_long = words > (14 if second else 10) and not SECTION_TITLE.match(row.text)
+        is_remark = is_long or re.match(r"note|注|\*|.*。", row.text, re.IGNORECASE)
         # In a listing set apart by spaces, the words of a title fall into cells too.
         has_true_cells = self.sheet.delimited or self.sheet.name
         is_headings = has_second_trim or (has_true_cells and any(map(self.reader.names_a_key, row.cells)))
@@ -189,10 +190,11 @@ class _Cutter:
     def _is_row_of_angles(self, row: Row) -> bool:
         """Whether a row of numbers is headings, as the angles over columns of KN are."""
         above = self.above[-self.fresh :] if self.fresh else []
-        if above and above[-1].cells and not self.reader.is_complete(self.reader.best(above)[0]):
+        if above and above[-1].cells:
             key = next((i for i, cell in enumerate(above[-1].cells) if self.reader.names_a_key(cell)), 0)
             names_a_column = any(self.reader.meaning(shown(cell)).name for cell in above[-1].cells)
-            if not is_number(row.cell(key)) and (names_a_column or row.cell(key) == ""):
+            lacks_key = not is_number(row.cell(key)) and (names_a_column or row.cell(key) == "")
+            if lacks_key and not self.reader.is_complete(self.reader.best(above)[0]):
                 return True
         if not self.reader.kind.across or (self.current and not self.fresh and row.number > 1):
             return False

@@ -55,7 +55,9 @@ def _runs(lines: Sequence[Line]) -> Iterator[tuple[list[Line], list[Line]]]:
     above: list[Line] = []
     last_run: list[Line] = []
     for index, group in enumerate(groups):
-        if group[0].has_figures and not _is_stray(group, last_run, groups[index + 1 : index + MOST_HEADING_LINES]):
+        if group[0].has_figures and not _is_stray(
+            group, last_run, groups[index + 1 : index + MOST_HEADING_LINES]
+        ):
             yield above, group
             above, last_run = [], group
         else:
@@ -74,7 +76,9 @@ def _is_stray(group: list[Line], last_run: list[Line], later: list[list[Line]]) 
         return False  # the last row of a table, alone on its page
     if not first.page:
         return not is_figure(first.words[0].text) and any(len(each) > 1 for each in later[:2])
-    has_words = all(any(not is_figure(each.text) or "°" in each.text for each in line.phrases) for line in group)
+    has_words = all(
+        any(not is_figure(each.text) or "°" in each.text for each in line.phrases) for line in group
+    )
     for each in later:
         if each[0].is_apart or each[0].is_section_title:
             break

@@ -107,7 +107,11 @@ def _with_margins_marked(by_page: list[list[Line]]) -> Iterator[Line]:
     counters = Counter(each for line in outer for each in _page_counters(line))
     # The start of a running header also stands on pages of prose, as the start of a table's headings does not.
     starts = Counter(lines[0].phrases[0].text for lines in by_page if lines)
-    over_prose = {lines[0].phrases[0].text for lines in by_page if lines and not any(each.has_figures for each in lines[:8])}
+    over_prose = {
+        lines[0].phrases[0].text
+        for lines in by_page
+        if lines and not any(each.has_figures for each in lines[:8])
+    }
     for lines in by_page:
         for index, line in enumerate(lines):
             is_top = index < 2

@@ -8,6 +8,7 @@ from manualgen.base.page_numbers import page_ranges, ranges
 from manualgen.inputs.blocks import DataBlock
 from manualgen.inputs.finder import find_table
 from manualgen.inputs.heading_rows import plain
+from manualgen.inputs.headings import mentions
 from manualgen.inputs.layout import Layout
 from manualgen.inputs.numbers import is_number, rough_value
 from manualgen.inputs.rows import Row, Sheet
@@ -53,18 +54,7 @@ def counts_rows(block: DataBlock, index: int) -> bool:
     """Whether a column only numbers the rows."""
     text = block.headings[index].text if index < len(block.headings) else ""
     numbers = [rough_value(row.cell(index)) for row in block.rows]
-    is_counter = index == 0 and plain(text).strip(".") in (
-        "",
-        "id",
-        "no",
-        "nr",
-        "n",
-        "#",
-        "index",
-        "row",
-        "序号",
-        "№",
-    )
+    is_counter = index == 0 and (text in ("", "#") or mentions(text, "id|no|nr|index|row|序号"))
     return is_counter and numbers == [numbers[0] + i for i in range(len(numbers))]
 
 

@@ -13,7 +13,7 @@ from manualgen.inputs.heading_rows import HeadingReader
 from manualgen.inputs.headings import mentions
 from manualgen.inputs.layout import RowJudge
 from manualgen.inputs.lines import is_figure
-from manualgen.inputs.numbers import rough_value
+from manualgen.inputs.numbers import is_number, rough_value
 from manualgen.inputs.reader import Reader
 from manualgen.inputs.records import Records
 from manualgen.inputs.rows import Row, Sheet, shown
@@ -79,7 +79,9 @@ def _candidates(sheet: Sheet, settings: TableFile, name: str, *, asked: bool) ->
     judge = RowJudge(sheet, reader)
     blocks = by_rows_in(judge).blocks
     if name in ("hydrostatics", "cross-curves"):
-        blocks += transposed_layout(judge).blocks
+        # The facts of a condition, read by columns, have headings like these.
+        turned = transposed_layout(judge).blocks
+        blocks += [each for each in turned if len(each.rows) > 2 and _is_full(each)]
     last_page = -1
     for block in blocks:
         if not is_part(reader, block):
@@ -92,12 +94,22 @@ def _candidates(sheet: Sheet, settings: TableFile, name: str, *, asked: bool) ->
             fits = titled == name or (not titled and (goes_on or asked))
         else:
             names = block.names - {"trim"}
-            has_values = bool(names & {*form.values, "curve"}) or (name == "hydrostatics" and share_read(block) == 1)
-            is_mostly_known = share_read(block) == 1 if form.across else share_read(block) >= 0.6 or len(names) >= 5
+            has_values = bool(names & {*form.values, "curve"}) or (
+                name == "hydrostatics" and share_read(block) == 1
+            )
+            is_mostly_known = (
+                share_read(block) == 1 if form.across else share_read(block) >= 0.6 or len(names) >= 5
+            )
             fits = has_values and (asked or is_mostly_known)
         last_page = block.page(block.rows[-1]) if fits else -1
         if fits:
             yield block
+
+
+def _is_full(block: DataBlock) -> bool:
+    """Whether a block has a number in nearly every cell under a known heading."""
+    cells = [row.cell(i) for i, each in enumerate(block.headings) if each.name for row in block.rows]
+    return sum(map(is_number, cells)) > 0.9 * len(cells)
 
 
 def _settings_for(form: TableForm, settings: TableFile) -> TableFile:

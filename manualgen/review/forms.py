@@ -102,9 +102,11 @@ TABLE_FORMS = {
     "angles": TableForm(_BY_DRAFT, ("flooding_angle", "deck_edge_angle")),
     "windage": TableForm(("draft",), ("area", "centre"), extras=("underwater_centre", "lwl"), by_trim=False),
     "hold-mass": TableForm(
-        ("draft",), ("sea_max", "sea_min", "harbour_max", "harbour_min"), space_column="holds",
- # A table of corner points has a row for each, with the name of its curve.
- extras=("curve", "mass")
+        ("draft",),
+        ("sea_max", "sea_min", "harbour_max", "harbour_min"),
+        space_column="holds",
+        # A table of corner points has a row for each, with the name of its curve.
+        extras=("curve", "mass"),
     ),
     "hold-volumes": TableForm(
         ("level", "ullage"),

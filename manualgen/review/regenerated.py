@@ -17,7 +17,7 @@ from manualgen.ship.ship import Ship
 from manualgen.ship.waterlines import at_displacements, at_drafts, covered
 from manualgen.spaces.hold_capacity import hold_capacities
 from manualgen.tables.axes import Axes
-from manualgen.tables.catalogue import named_table
+from manualgen.tables.catalogue import table_with_every_row
 from manualgen.tables.drafts import deadweights
 from manualgen.tables.glossary import numbers
 from manualgen.tables.tanks import soundings_at
@@ -60,7 +60,7 @@ def _table_for(ship: Ship, name: str, places: Sequence[Where]) -> tuple[Table, l
     """The table regenerated at these places, which share one trim or space, and the row of each place in it."""
     group = places[0][next(iter(places[0]))]
     if name in ("tanks", "filled-holds"):
-        table = named_table(ship, name)
+        table = table_with_every_row(ship, name, Axes())
         return table, _rows_of(table, {axis: [place[axis] for place in places] for axis in places[0]}, group)
     _, key, *across = places[0]
     at = floats([place[key] for place in places])
@@ -76,7 +76,7 @@ def _table_for(ship: Ship, name: str, places: Sequence[Where]) -> tuple[Table, l
         if key == "ullage":
             capacities = hold_capacities(ship)
             key, at = "level", (capacities[str(group)].levels[1] if group in capacities else 0) - at
-        table = named_table(ship, name, Axes(**_grid({key: at.round(5)})))
+        table = table_with_every_row(ship, name, Axes(**_grid({key: at.round(5)})))
         return table, _rows_of(table, {table.axes[0]: [group] * len(at), key: at.tolist()}, group)
     return _by_waterline(ship, name, float(group), key, at, asked)
 
@@ -90,10 +90,8 @@ def _grid(asked: dict[str, Array]) -> dict[str, tuple[float, ...]]:
 def _rows_of(table: Table, asked: dict[str, list[float | str]], group: float | str) -> list[int]:
     rows = rows_by(table, asked)
     found = [rows.get(key_of(each)) for each in zip(*asked.values())]
-    if None in found and isinstance(group, str):
-        raise OutsideTables(f'the ship has no hold or tank "{group}", or no such row for it')
     if None in found:
-        raise OutsideTables("her tables have a gap here")
+        raise OutsideTables(f'the ship has no hold or tank "{group}", or no such row for it')
     return [row for row in found if row is not None]
 
 
@@ -110,19 +108,17 @@ def _by_waterline(
 ) -> tuple[Table, list[int]]:
     """A table by trim and by draft or displacement. It gains whatever the hydrostatics give for its rows."""
     if name == "windage":
-        table = named_table(ship, name, Axes(**_grid({key: at})))
+        table = table_with_every_row(ship, name, Axes(**_grid({key: at})))
         return table, _rows_of(table, {key: at.tolist()}, trim)
     ends = covered(ship, trim, _NEEDS.get(name, GRAIN_TABLES))
     # A row printed to the tonne or the millimetre may fall just outside the data that it was made from.
     inside = np.clip(at, *(ends.draft if key == "draft" else ends.displacement))
     at = np.where(np.abs(inside - at) <= (0.0005 if key == "draft" else 0.5), inside, at).round(5)
     grid = _grid({key: at, **across})
-    table = named_table(ship, name, Axes(trim=(trim,), **grid))
+    table = table_with_every_row(ship, name, Axes(trim=(trim,), **grid))
     waterlines = (at_drafts if key == "draft" else at_displacements)(ship, trim, grid[key])
-    # Each waterline's rows follow one another, and none is left out unless her tables have a gap.
-    count, rest = divmod(len(table), len(grid[key]))
-    if rest or count != max([len(grid[axis]) for axis in across], default=1):
-        raise OutsideTables("her tables have a gap here")
+    # Each waterline's rows follow one another.
+    count = len(table) // len(grid[key])
     of_waterlines = {
         "draft": waterlines.draft,
         "displacement": waterlines.displacement,

@@ -81,8 +81,8 @@ def _spaces(ship: Ship, submission: Submission, records: Records, column: str) -
         written = str(records.values[column][record]) if column in columns else submission.hold
         if not (written or name or row.page):
             raise InputError(
-                f'{block.label}: it does not say which {column.rstrip("s")} it is for. '
- f'Add a column "{column}", or give --hold.'
+                f"{block.label}: it does not say which {column.rstrip('s')} it is for. "
+                f'Add a column "{column}", or give --hold.'
             )
         spaces.append((space_names.as_known(written, known) if written else name, untrimmed))
     return spaces

@@ -2,6 +2,8 @@
 
 from functools import partial
 
+from dataclasses import replace
+
 import numpy as np
 
 from manualgen.base.errors import MissingInput, OutsideTables
@@ -103,7 +105,7 @@ def deadweight_scale(ship: Ship, axes: Axes) -> Table:
     densities = floats(sorted({1.0, 1.005, 1.01, 1.015, 1.02, 1.025, ship.density}))
     row = np.repeat(np.arange(len(waterlines.draft)), len(densities))
     density = np.tile(densities, len(waterlines.draft))
-    return deadweights(ship, waterlines.draft[row], density)
+    return replace(deadweights(ship, waterlines.draft[row], density), warnings=rows.warnings)
 
 
 def deadweights(ship: Ship, draft: Array, density: Array) -> Table:
@@ -120,7 +122,6 @@ def deadweights(ship: Ship, draft: Array, density: Array) -> Table:
         "deadweight-scale",
         columns,
         axes=("draft", "tpc", "density"),
-        warnings=rows.warnings,
         across="density",
     )
 

@@ -12,8 +12,8 @@ from numpy.typing import ArrayLike
 from manualgen.base.errors import InputError, suggest
 from manualgen.content.table import Table
 from manualgen.documents.condition_json import result_json
-from manualgen.inputs.consistency import input_warnings
 from manualgen.inputs.load import load_ship
+from manualgen.inputs.plausibility.consistency import input_warnings
 from manualgen.inputs.toml_file import validated
 from manualgen.loading import full_assessment
 from manualgen.loading.flooded import flooded

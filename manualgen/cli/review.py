@@ -31,7 +31,7 @@ def _write(path: Path, content: bytes) -> None:
 
 def _is_pdf(path: Path) -> bool:
     from manualgen.inputs.files import read_file
-    from manualgen.inputs.formats import table_format
+    from manualgen.inputs.sheets.formats import table_format
 
     return path.is_file() and table_format(path, read_file(path).content()) == "PDF"
 

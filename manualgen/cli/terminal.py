@@ -62,7 +62,7 @@ def warn(message: str) -> None:
 
 def warn_of_inputs(ship: "Ship") -> None:
     """Prints the notes and the warnings on those of her inputs that have been used so far."""
-    from manualgen.inputs.consistency import input_warnings
+    from manualgen.inputs.plausibility.consistency import input_warnings
 
     for note in dict.fromkeys(ship.inputs.account.notes):
         click.echo(f"note: {note}", err=True)

@@ -8,7 +8,8 @@ import numpy as np
 
 from manualgen.base.errors import InputError
 from manualgen.inputs.curves import tabulated
-from manualgen.inputs.reader import Reader, Records
+from manualgen.inputs.table.reader import Reader
+from manualgen.inputs.table.records import Records
 from manualgen.ship.girder import LIMITS, Bonjean, Distribution, GirderLimits, StrengthCase
 from manualgen.ship.input_tables import BONJEAN, LIGHTSHIP_DISTRIBUTION, STRENGTH_LIMITS
 from manualgen.ship.table_files import TableFile

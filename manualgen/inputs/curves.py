@@ -8,9 +8,10 @@ import numpy as np
 
 from manualgen.base.errors import InputError
 from manualgen.base.numeric import Array, Indices
-from manualgen.inputs.copied_blocks import without_copies
 from manualgen.inputs.empty_rows import with_centres_when_empty
-from manualgen.inputs.reader import Reader, Records
+from manualgen.inputs.plausibility.copied_blocks import without_copies
+from manualgen.inputs.table.reader import Reader
+from manualgen.inputs.table.records import Records
 from manualgen.ship.curves import Key, Tabulated, TrimBlock
 from manualgen.ship.input_tables import CROSS_CURVES, Columns
 from manualgen.ship.table_files import TableFile

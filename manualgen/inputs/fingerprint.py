@@ -7,8 +7,8 @@ from collections.abc import Mapping
 from manualgen.base.errors import InputError
 from manualgen.inputs.files import code_pages, decoded, unicode_encoding
 from manualgen.inputs.folder import named_files
-from manualgen.inputs.formats import COMPOUND_SIGNATURE, ZIP_SIGNATURE
-from manualgen.inputs.sheets import readings
+from manualgen.inputs.sheets.formats import COMPOUND_SIGNATURE, ZIP_SIGNATURE
+from manualgen.inputs.sheets.readings import readings
 from manualgen.inputs.toml_file import read_toml
 from manualgen.ship.description import Description
 from manualgen.ship.input_file import InputFile, InputHash

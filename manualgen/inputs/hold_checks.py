@@ -12,8 +12,8 @@ import numpy as np
 
 from manualgen.base.errors import InputError
 from manualgen.geometry.outline import section_fault
-from manualgen.inputs.mesh_spaces import with_hold_mesh
-from manualgen.inputs.reader import Reader
+from manualgen.inputs.mesh.spaces import with_hold_mesh
+from manualgen.inputs.table.reader import Reader
 from manualgen.ship.description import Description
 from manualgen.ship.hold import NOT_MODELLED, CrossSection, Dimensions, Hatch, Hold
 

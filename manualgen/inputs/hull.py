@@ -10,11 +10,11 @@ from manualgen.geometry.body import UP, Body
 from manualgen.geometry.fairing import faired, point_for_point
 from manualgen.geometry.loft import Loft
 from manualgen.geometry.outline import Outline, crossing_edges
-from manualgen.inputs import hull_warnings
 from manualgen.inputs.hull_sections import listed_sections, lofted
-from manualgen.inputs.mesh import read_hull_mesh
-from manualgen.inputs.offsets import read_offsets
-from manualgen.inputs.reader import Reader
+from manualgen.inputs.mesh.hull import read_hull_mesh
+from manualgen.inputs.offsets.sections import read_offsets
+from manualgen.inputs.plausibility import hull_warnings
+from manualgen.inputs.table.reader import Reader
 from manualgen.ship.description import Description
 from manualgen.ship.hull import Hull
 from manualgen.ship.hull_files import HullFiles

@@ -9,7 +9,7 @@ from manualgen.base.errors import InputError
 from manualgen.base.numeric import Array
 from manualgen.geometry.loft import Loft, loft
 from manualgen.geometry.outline import section_fault
-from manualgen.inputs.reader import Records
+from manualgen.inputs.table.records import Records
 
 
 class HullSection(NamedTuple):

@@ -17,8 +17,8 @@ from manualgen.inputs.folder import read_folder, unread_warnings
 from manualgen.inputs.hold_checks import checked_holds
 from manualgen.inputs.hull import read_hull, read_profile
 from manualgen.inputs.logo import read_logo
-from manualgen.inputs.mesh_foreign import refuse_as_table
-from manualgen.inputs.reader import Reader
+from manualgen.inputs.mesh.foreign import refuse_as_table
+from manualgen.inputs.table.reader import Reader
 from manualgen.inputs.tank_checks import checked_tanks
 from manualgen.inputs.toml_file import read_record, read_toml, validated
 from manualgen.ship import hull_tables, input_tables

@@ -8,7 +8,7 @@ from pathlib import Path
 from manualgen.base.errors import InputError, suggest
 from manualgen.base.resources import EXAMPLES, TEMPLATES
 from manualgen.base.writing import replace_files
-from manualgen.inputs.numbers import is_number
+from manualgen.inputs.sheets.numbers import is_number
 
 
 def new_ship(folder: Path, example: str | None, workbook: bool) -> list[Path]:

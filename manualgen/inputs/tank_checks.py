@@ -5,8 +5,8 @@ from functools import partial
 
 from manualgen.base.errors import InputError, suggest
 from manualgen.inputs.hold_checks import each_read, section_faults
-from manualgen.inputs.mesh_spaces import with_tank_mesh
-from manualgen.inputs.reader import Reader
+from manualgen.inputs.mesh.spaces import with_tank_mesh
+from manualgen.inputs.table.reader import Reader
 from manualgen.ship.description import Description
 from manualgen.ship.tank import Tank
 

@@ -10,7 +10,7 @@ from manualgen.base import progress
 from manualgen.base.errors import InputError, MissingInput, suggest
 from manualgen.content.table import Table
 from manualgen.documents.catalogue import DOCUMENTS
-from manualgen.inputs.consistency import input_warnings
+from manualgen.inputs.plausibility.consistency import input_warnings
 from manualgen.office.workbook import office_book
 from manualgen.planning.conditions import all_assessed
 from manualgen.planning.sequences import sequence_names, worked_sequence

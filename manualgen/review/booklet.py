@@ -6,18 +6,18 @@ from pathlib import Path
 
 from manualgen.base.errors import InputError
 from manualgen.base.page_numbers import page_ranges
-from manualgen.inputs.blocks import DataBlock
-from manualgen.inputs.conversion import add_blocks
-from manualgen.inputs.finder import by_rows_in, check_block, is_part, share_read
-from manualgen.inputs.heading_rows import HeadingReader
-from manualgen.inputs.headings import mentions
-from manualgen.inputs.layout import RowJudge
-from manualgen.inputs.lines import is_figure
-from manualgen.inputs.numbers import is_number, rough_value
-from manualgen.inputs.reader import Reader
-from manualgen.inputs.records import Records
-from manualgen.inputs.rows import Row, Sheet, shown
-from manualgen.inputs.transposed import transposed_layout
+from manualgen.inputs.sheets.lines import is_figure
+from manualgen.inputs.sheets.numbers import is_number, rough_value
+from manualgen.inputs.sheets.rows import Row, Sheet, shown
+from manualgen.inputs.table.blocks import DataBlock
+from manualgen.inputs.table.conversion import add_blocks
+from manualgen.inputs.table.finder import by_rows_in, check_block, is_part, share_read
+from manualgen.inputs.table.heading_rows import HeadingReader
+from manualgen.inputs.table.headings import mentions
+from manualgen.inputs.table.layout import RowJudge
+from manualgen.inputs.table.reader import Reader
+from manualgen.inputs.table.records import Records
+from manualgen.inputs.table.transposed import transposed_layout
 from manualgen.review.comparison import Comparison, Unread
 from manualgen.review.forms import TABLE_FORMS, TableForm
 from manualgen.review.submitted import Submission, compared_records

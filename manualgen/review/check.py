@@ -9,11 +9,11 @@ from typing import TypeVar
 
 from manualgen.base.errors import InputError, MissingInput
 from manualgen.base.lazy import Lazy
-from manualgen.inputs.consistency import input_warnings
 from manualgen.inputs.curves import FaultyTable
-from manualgen.inputs.hull_against_tables import hull_differences
 from manualgen.inputs.load import load_ship, ship_folder, tables_alone
-from manualgen.inputs.suspect_values import suspect_values
+from manualgen.inputs.plausibility.consistency import input_warnings
+from manualgen.inputs.plausibility.hull_against_tables import hull_differences
+from manualgen.inputs.plausibility.suspect_values import suspect_values
 from manualgen.limits.girder_limits import s11_refusal
 from manualgen.loading.assessment import place_of
 from manualgen.loading.verdict import Verdict

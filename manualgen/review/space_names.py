@@ -4,7 +4,7 @@ import re
 from collections.abc import Iterable
 from itertools import pairwise
 
-from manualgen.inputs.blocks import DataBlock
+from manualgen.inputs.table.blocks import DataBlock
 from manualgen.ship.ship import Ship
 
 _HOLD_NUMBER = re.compile(

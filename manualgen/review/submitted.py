@@ -8,11 +8,11 @@ from manualgen.base.errors import InputError, suggest
 from manualgen.base.tolerance import Tolerance
 from manualgen.base.toml_text import parsed_toml
 from manualgen.content.table import Table
-from manualgen.inputs.headings import heading
-from manualgen.inputs.reader import Reader
-from manualgen.inputs.records import Records
+from manualgen.inputs.table.headings import heading
+from manualgen.inputs.table.reader import Reader
+from manualgen.inputs.table.records import Records
+from manualgen.inputs.table.unused import column_name, counts_rows, is_table, rows_place
 from manualgen.inputs.toml_file import validated
-from manualgen.inputs.unused import column_name, counts_rows, is_table, rows_place
 from manualgen.review import space_names
 from manualgen.review.comparison import ComparedCell, Comparison, Unread, Where, compared
 from manualgen.review.forms import TABLE_FORMS, UNTRIMMED, TableForm

@@ -10,7 +10,7 @@ from pathlib import Path
 from typing import Any
 
 from manualgen.base.errors import InputError
-from manualgen.inputs.workbooks import refuse_oversized
+from manualgen.inputs.sheets.workbooks import refuse_oversized
 from manualgen.review.changes import change
 
 # Processors differ in the last digits of a long calculation. The smallest printed digit is far above this.

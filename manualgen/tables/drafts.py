@@ -1,8 +1,7 @@
 """Tables that run by level draft: load lines, the deadweight scale, corrections, and the sight line."""
 
-from functools import partial
-
 from dataclasses import replace
+from functools import partial
 
 import numpy as np
 

@@ -198,7 +198,7 @@ def test_positions_by_frame_and_from_amidships_positive_aft(tmp_path):
 
 
 def test_a_workbook_that_unpacks_too_far_is_refused(tmp_path, monkeypatch):
-    monkeypatch.setattr("manualgen.inputs.workbooks.MOST_UNPACKED", 2**20)
+    monkeypatch.setattr("manualgen.inputs.sheets.workbooks.MOST_UNPACKED", 2**20)
     content = io.BytesIO()
     with zipfile.ZipFile(content, "w", zipfile.ZIP_DEFLATED) as archive:
         archive.writestr("xl/worksheets/sheet1.xml", bytes(2**21))

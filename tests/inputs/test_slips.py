@@ -7,8 +7,8 @@ from support.box import Box, write_csv
 from support.files import SHARED, condition, needs_shared
 
 from manualgen import load_ship
-from manualgen.inputs.consistency import input_warnings
-from manualgen.inputs.suspect_values import suspect_values
+from manualgen.inputs.plausibility.consistency import input_warnings
+from manualgen.inputs.plausibility.suspect_values import suspect_values
 from manualgen.ship.input_tables import HYDROSTATICS
 
 BOX = Box()

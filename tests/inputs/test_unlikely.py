@@ -6,7 +6,7 @@ from support.bulker import LOADED, bulker, write_limits
 from support.files import BULK_CARRIER, COASTER, SHARED, append, condition, edit, needs_shared, run, table
 
 from manualgen import load_ship
-from manualgen.inputs.consistency import input_warnings
+from manualgen.inputs.plausibility.consistency import input_warnings
 
 TANK = '[[tanks]]\nname = "T"\ncontents = "fuel"\n'
 BOX_TANK = "box = { aft = 5, fore = 10, outer = 5, bottom = 0, top = 4 }"

@@ -62,7 +62,7 @@ def test_ranges_beyond_the_data_are_errors(ship):
 @pytest.mark.parametrize("encoding", ["utf-8-sig", "utf-16", "gbk"])
 def test_ship_toml_as_notepad_saves_it(ship, encoding):
     from manualgen import load_ship
-    from manualgen.inputs.consistency import input_warnings
+    from manualgen.inputs.plausibility.consistency import input_warnings
 
     text = (ship / "ship.toml").read_text().replace("'Box'", "'远洋一号'").replace("\n", "\r\n")
     (ship / "ship.toml").write_bytes(text.encode(encoding))

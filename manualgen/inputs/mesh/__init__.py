@@ -1,0 +1,1 @@
+"""Hulls, holds and tanks from the meshes that CAD programs export."""

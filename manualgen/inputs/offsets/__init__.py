@@ -1,0 +1,1 @@
+"""A hull from a drawing office's table of offsets."""

@@ -1,0 +1,1 @@
+"""What is doubtful in inputs that could be read."""

@@ -1,0 +1,134 @@
+"""The pages of a PDF as one sheet: with scans named, and running headers and footers kept out of the tables."""
+
+import re
+from collections import Counter
+from collections.abc import Iterator
+from dataclasses import replace
+from pathlib import Path
+from typing import Any
+
+import pypdfium2
+from pypdfium2 import raw as pdfium
+
+from manualgen.base.errors import InputError
+from manualgen.base.page_numbers import page_ranges
+from manualgen.inputs.sheets.lines import Line
+from manualgen.inputs.sheets.listing import listing_rows
+from manualgen.inputs.sheets.pdf_words import page_lines
+from manualgen.inputs.sheets.rows import Sheet, refuse_beyond
+
+MOST_PAGES = 2000
+# A picture that covers this share of its page is no logo, and may be a table.
+_LARGE_PICTURE = 0.2
+_PAGE_NUMBER = re.compile(
+    r"\b(?:page|sheet|seite|стр|лист)\.? ?\d+\b|第 ?\d+ ?页|^- ?\d+ ?-$|^\d+ ?(?:/|of) ?\d+$", re.I
+)
+SCAN_ADVICE = "Digits are not guessed from a picture: type the table in, or ask for the PDF that was printed."
+
+
+def pdf_sheet(path: Path, content: bytes, pages: tuple[int, ...]) -> Sheet:
+    """The text on these pages, or on all. Raises InputError if they have none, as a scan has not."""
+    try:
+        pdf = pypdfium2.PdfDocument(content)
+        try:
+            by_page, scans = _read(path, pdf, pages or tuple(range(1, len(pdf) + 1)))
+        finally:
+            pdf.close()
+    except pypdfium2.PdfiumError as error:
+        cause = "it has a password" if "password" in str(error).lower() else "it is damaged"
+        raise InputError(f"{path}: this PDF cannot be read: {cause}. Ask for another copy.") from None
+    has_figures = any(line.has_figures and len(line.words) > 1 for lines in by_page for line in lines)
+    if scans and not has_figures:
+        raise InputError(f"{path}, {page_ranges(scans)}: this is a scan. {SCAN_ADVICE}")
+    if not any(by_page):
+        raise InputError(
+            f"{path}: it has no text here. It may be a scan, or have its letters drawn as lines. {SCAN_ADVICE}"
+        )
+    return Sheet(
+        str(path), "", listing_rows(str(path), list(_with_margins_marked(by_page))), scans=tuple(scans)
+    )
+
+
+def _read(path: Path, pdf: Any, pages: tuple[int, ...]) -> tuple[list[list[Line]], list[int]]:
+    """The lines on each page, and the pages that are scans."""
+    if max(pages, default=0) > len(pdf):
+        raise InputError(f'{path}: it has no page {max(pages)}; the last is {len(pdf)}. Correct "pages".')
+    if len(pages) > MOST_PAGES:
+        raise InputError(f'{path}: no more than {MOST_PAGES:,} pages are read. Choose some with "pages".')
+    by_page, scans = [], []
+    rows = cells = 0
+    for number in pages:
+        page = pdf[number - 1]
+        has_picture, hides_text = _picture(page)
+        # The text that a scanner hides behind its picture is a guess at each digit.
+        lines = [] if hides_text else page_lines(page, number)
+        page.close()
+        if has_picture and sum(line.has_figures for line in lines) < 2:
+            scans.append(number)
+        by_page.append(lines)
+        rows += len(lines)
+        cells += sum(len(line.words) for line in lines)
+        refuse_beyond(path, rows, cells)
+    return by_page, scans
+
+
+def _picture(page: Any) -> tuple[bool, bool]:
+    """Whether pictures cover much of a page, and whether most of its text is invisible or lies under them."""
+    width, height = page.get_size()
+    covered = 0.0
+    texts = visible = 0
+    for item in page.get_objects(filter=(pdfium.FPDF_PAGEOBJ_IMAGE, pdfium.FPDF_PAGEOBJ_TEXT), max_depth=4):
+        if item.type == pdfium.FPDF_PAGEOBJ_TEXT:
+            texts += 1
+            visible += pdfium.FPDFTextObj_GetTextRenderMode(item.raw) != pdfium.FPDF_TEXTRENDERMODE_INVISIBLE
+            continue
+        a, b, c, d, _, _ = item.get_matrix().get()
+        share = abs(a * d - b * c) / max(width * height, 1)
+        covered += share
+        if share > 0.8:
+            visible = 0
+    has_picture = covered > _LARGE_PICTURE
+    return has_picture, has_picture and 2 * visible < texts
+
+
+def _page_counters(line: Line) -> set[tuple[str, int, int]]:
+    """For each whole number in a line: the line without its digits, which number it is, and it less the page."""
+    pattern = re.sub(r"\d+", "0", line.text)
+    numbers = re.findall(r"(?<![\d.,])\d{1,4}(?![.,]?\d)", line.text)
+    return {(pattern, i, int(number) - line.page) for i, number in enumerate(numbers)}
+
+
+def _with_margins_marked(by_page: list[list[Line]]) -> Iterator[Line]:
+    """Every line. One at the top or the bottom of a page is in its margin if it counts the pages, or stands
+    apart and comes again.
+    """
+    outer = [line for lines in by_page for line in {*lines[:2], *lines[-2:]}]
+    texts = Counter(line.text for line in outer)
+    counters = Counter(each for line in outer for each in _page_counters(line))
+    # The start of a running header also stands on pages of prose, as the start of a table's headings does not.
+    starts = Counter(lines[0].phrases[0].text for lines in by_page if lines)
+    over_prose = {
+        lines[0].phrases[0].text
+        for lines in by_page
+        if lines and not any(each.has_figures for each in lines[:8])
+    }
+    for lines in by_page:
+        for index, line in enumerate(lines):
+            is_top = index < 2
+            if not is_top and index < len(lines) - 2:
+                yield line
+                continue
+            stands_apart = any(
+                each.is_apart for each in (lines[index + 1 : 3] if is_top else lines[-2 : index + 1])
+            )
+            counts_pages = any(counters[each] > 1 for each in _page_counters(line))
+            comes_again = stands_apart and (texts[line.text] > 1 or counts_pages)
+            # A header may name a section that starts further down, and not the table that runs on beneath it.
+            below = {each.text for each in lines[index + 1 :]}
+            if index == 0 and any(len(phrase.text) > 8 and phrase.text in below for phrase in line.phrases):
+                continue
+            is_row = line.has_figures and len(line.phrases) > 3
+            start = line.phrases[0].text
+            comes_again = comes_again or (index == 0 and starts[start] > 2 and start in over_prose)
+            in_margin = _PAGE_NUMBER.search(line.text) or (comes_again and not is_row)
+            yield replace(line, is_in_margin=True) if in_margin else line

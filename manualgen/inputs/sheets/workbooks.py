@@ -1,0 +1,114 @@
+"""The sheets of a workbook: XLSX, XLS, XLSB or ODS."""
+
+import io
+import warnings
+import zipfile
+from collections.abc import Iterable, Iterator, Sequence
+from pathlib import Path
+from typing import Any
+
+from manualgen.base.errors import InputError
+from manualgen.inputs.sheets.numbers import Cell, tidy
+from manualgen.inputs.sheets.rows import Row, Sheet, refuse_beyond, row_of
+from manualgen.ship.input_file import MEGABYTE
+
+MOST_UNPACKED = 200 * MEGABYTE
+# Empty cells that are only formatted are passed over, but each takes a moment.
+_MOST_EMPTY_CELLS = 100_000_000
+_LAST_EXCEL_ROW = 1_048_576
+# Empty cells up to this column stay in their row, where the fingerprint counts them.
+_USUAL_WIDTH = 256
+_ODS_TABLE = "{urn:oasis:names:tc:opendocument:xmlns:table:1.0}"
+# A sheet's name, and its rows of values with None for an empty cell.
+_Values = tuple[str, Iterable[Sequence[Any]]]
+
+
+def refuse_oversized(path: Path, workbook: bytes) -> None:
+    """Raises InputError for a workbook that would unpack to more than the limit."""
+    with zipfile.ZipFile(io.BytesIO(workbook)) as archive:
+        if sum(entry.file_size for entry in archive.infolist()) > MOST_UNPACKED:
+            raise InputError(
+                f"{path}: the workbook unpacks to more than the limit, {MOST_UNPACKED // MEGABYTE} MB."
+            )
+
+
+def workbook_sheets(path: Path, content: bytes, form: str) -> list[Sheet]:
+    """The sheets of a workbook in one of the forms "XLSX", "XLS", "XLSB" and "ODS"."""
+    try:
+        if form != "XLS":
+            refuse_oversized(path, content)
+        if form == "ODS":
+            _refuse_repeated_cells(path, content)
+        with warnings.catch_warnings():
+            warnings.simplefilter("ignore")
+            return list(_sheets(path, _by_openpyxl(content) if form == "XLSX" else _by_calamine(content)))
+    except (InputError, KeyboardInterrupt, SystemExit):
+        raise
+    # Neither library has one type of error for a damaged file, and calamine's panics are no Exception.
+    except BaseException as error:
+        raise InputError(
+            f"{path}: cannot be read as an {form} workbook: {error}. Save it again, without a password."
+        ) from None
+
+
+def _by_openpyxl(content: bytes) -> Iterator[_Values]:
+    import openpyxl
+
+    book = openpyxl.load_workbook(io.BytesIO(content), read_only=True, data_only=True, keep_links=False)
+    for sheet in book.worksheets:
+        sheet.reset_dimensions()
+        yield sheet.title, sheet.iter_rows(values_only=True)
+
+
+def _by_calamine(content: bytes) -> Iterator[_Values]:
+    from python_calamine import CalamineWorkbook
+
+    book = CalamineWorkbook.from_filelike(io.BytesIO(content))
+    for name in book.sheet_names:
+        rows = book.get_sheet_by_name(name).to_python(skip_empty_area=False)
+        yield name, ([None if value == "" else value for value in row] for row in rows)
+
+
+def _refuse_repeated_cells(path: Path, content: bytes) -> None:
+    """An ODS file can say in a few bytes that a cell is repeated a billion times, so they are counted first."""
+    from lxml import etree
+
+    cells = 0
+    with zipfile.ZipFile(io.BytesIO(content)) as archive, archive.open("content.xml") as xml:
+        for _, table in etree.iterparse(xml, tag=f"{_ODS_TABLE}table", resolve_entities=False):
+            rows = height = width = 0
+            for row in table.iter(f"{_ODS_TABLE}table-row"):
+                rows += int(row.get(f"{_ODS_TABLE}number-rows-repeated", 1))
+                columns = 0
+                for cell in row:
+                    columns += int(cell.get(f"{_ODS_TABLE}number-columns-repeated", 1))
+                    if len(cell) or any(key.endswith("value-type") for key in cell.attrib):
+                        height, width = rows, max(width, columns)
+            cells += height * width
+            refuse_beyond(path, height, cells)
+            table.clear()
+
+
+def _sheets(path: Path, book: Iterable[_Values]) -> Iterator[Sheet]:
+    """Only rows and cells that hold something count toward the limits."""
+    cells = empty_cells = 0
+    for name, values_by_row in book:
+        label = f'{path}, sheet "{name}"'
+        rows: list[Row] = []
+        for number, values in enumerate(values_by_row, 1):
+            empty = values.count(None)
+            empty_cells += empty
+            if empty_cells > _MOST_EMPTY_CELLS or number > _LAST_EXCEL_ROW:
+                raise InputError(f"{label}: it spans too many empty cells. Copy the table to a new workbook.")
+            if empty < len(values):
+                width = max(column for column, value in enumerate(values, 1) if value is not None)
+                cells += width
+                refuse_beyond(path, len(rows) + 1, cells)
+                rows.append(row_of(number, [_cell(value) for value in values[: max(width, _USUAL_WIDTH)]]))
+        yield Sheet(label, name, rows)
+
+
+def _cell(value: Any) -> Cell:
+    if isinstance(value, int | float) and not isinstance(value, bool):
+        return float(value)
+    return "" if value is None else tidy(str(value))

@@ -1,0 +1,70 @@
+"""Tables that have their headings down the side, as Maxsurf writes them."""
+
+import re
+from dataclasses import replace
+from itertools import zip_longest
+
+from manualgen.inputs.sheets.numbers import Cell, is_number
+from manualgen.inputs.sheets.rows import Row, shown
+from manualgen.inputs.table.heading_rows import HeadingReader
+from manualgen.inputs.table.layout import Layout, RowJudge, layout_of
+from manualgen.inputs.table.trims import Trim
+
+_MOST_ROWS = 1000
+
+
+def transposed_layout(judge: RowJudge) -> Layout:
+    """The blocks of a sheet that is read by columns.
+
+    A run of rows ends at a statement of trim, where its first heading comes again, or where its columns change.
+    """
+    found = Layout()
+    runs: list[tuple[Trim | None, list[Row]]] = [(None, [])]
+    titles = []
+    for row in judge.sheet.rows:
+        trim, rows = runs[-1]
+        if stated := judge.stated_trim(row):
+            runs.append((stated, []))
+            titles.append(row)
+        elif sum(map(is_number, row.cells)) <= 1:
+            found.remarks.append(row)
+            titles.append(row)
+        elif rows and (row.cells[0] == rows[0].cells[0] != "" or row.layout != rows[0].layout):
+            runs.append((trim, [row]))
+        else:
+            rows.append(row)
+    for trim, rows in runs:
+        blocks = []
+        if 1 < len(rows) <= _MOST_ROWS:
+            columns = [list(column) for column in zip_longest(*(row.cells for row in rows), fillvalue="")]
+            columns[0][0] = _top_row_heading(judge.reader, columns)
+            if any(map(judge.reader.names_a_key, columns[0])) or judge.reader.settings.columns:
+                blocks = layout_of(judge, [Row(n, column, "") for n, column in enumerate(columns, 1)]).blocks
+        if rows and not blocks:
+            found.others.append(rows)
+        for block in blocks:
+            first = rows[0]
+            above = [row.text for row in titles if row.page == first.page and row.number < first.number]
+            found.blocks.append(
+                replace(
+                    block,
+                    trim=trim,
+                    titles=tuple(above[-10:]),
+                    earlier_titles=tuple(above[:10]),
+                    heading_lines=tuple(each.text for each in block.headings),
+                    transposed_from=rows,
+                )
+            )
+    return found
+
+
+def _top_row_heading(reader: HeadingReader, columns: list[list[Cell]]) -> Cell:
+    """The heading of the top row. The corner cell may name only the other axis."""
+    corner = columns[0][0]
+    kind = reader.kind
+    if kind.across and "displacement" in kind.keys and not reader.names_a_key(corner):
+        top_row = [shown(column[0]) for column in columns[1:] if column[0] != ""]
+        # Nothing but displacements run into the hundreds.
+        if all(re.match(r"\d{3}|\d+[, ]\d{3}[.,]", cell) for cell in top_row):
+            return "displacement"
+    return corner

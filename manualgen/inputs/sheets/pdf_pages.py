@@ -98,37 +98,53 @@ def _page_counters(line: Line) -> set[tuple[str, int, int]]:
     return {(pattern, i, int(number) - line.page) for i, number in enumerate(numbers)}
 
 
-def _with_margins_marked(by_page: list[list[Line]]) -> Iterator[Line]:
-    """Every line. One at the top or the bottom of a page is in its margin if it counts the pages, or stands
-    apart and comes again.
-    """
+def _margins(by_page: list[list[Line]]) -> set[Line]:
+    """The running headers and footers: outer lines that count the pages, or stand apart and come again."""
     outer = [line for lines in by_page for line in {*lines[:2], *lines[-2:]}]
     texts = Counter(line.text for line in outer)
     counters = Counter(each for line in outer for each in _page_counters(line))
     # The start of a running header also stands on pages of prose, as the start of a table's headings does not.
-    starts = Counter(lines[0].phrases[0].text for lines in by_page if lines)
+    starts = Counter(line.phrases[0].text for lines in by_page for line in lines[:2])
     over_prose = {
         lines[0].phrases[0].text
         for lines in by_page
         if lines and not any(each.has_figures for each in lines[:8])
     }
+    found = set()
     for lines in by_page:
-        for index, line in enumerate(lines):
-            is_top = index < 2
-            if not is_top and index < len(lines) - 2:
-                yield line
-                continue
+        for index in {0, 1, len(lines) - 2, len(lines) - 1} & set(range(len(lines))):
+            line, is_top = lines[index], index < 2
             stands_apart = any(
                 each.is_apart for each in (lines[index + 1 : 3] if is_top else lines[-2 : index + 1])
             )
             counts_pages = any(counters[each] > 1 for each in _page_counters(line))
-            comes_again = stands_apart and (texts[line.text] > 1 or counts_pages)
-            # A header may name a section that starts further down, and not the table that runs on beneath it.
-            below = {each.text for each in lines[index + 1 :]}
-            if index == 0 and any(len(phrase.text) > 8 and phrase.text in below for phrase in line.phrases):
-                continue
-            is_row = line.has_figures and len(line.phrases) > 3
             start = line.phrases[0].text
-            comes_again = comes_again or (index == 0 and starts[start] > 2 and start in over_prose)
-            in_margin = _PAGE_NUMBER.search(line.text) or (comes_again and not is_row)
-            yield replace(line, is_in_margin=True) if in_margin else line
+            is_header = is_top and starts[start] > 2 and start in over_prose
+            comes_again = is_header or (stands_apart and (texts[line.text] > 1 or counts_pages))
+            is_row = line.has_figures and len(line.phrases) > 3
+            if _PAGE_NUMBER.search(line.text) or (comes_again and not is_row):
+                found.update(lines[: index + 1] if is_header else [line])
+    return found
+
+
+def _with_margins_marked(by_page: list[list[Line]]) -> Iterator[Line]:
+    """Every line, but for a header that only repeats the title of a section.
+
+    Such a header may name a section that starts further down, and not the table that runs on beneath it.
+    """
+    margins = _margins(by_page)
+    titles: list[str] = []
+    for lines in by_page:
+        titles = titles[-8:] + [line.text for line in lines if line.is_section_title and line not in margins]
+        for index, line in enumerate(lines):
+            is_outer = line in margins or (index == 0 and not line.is_section_title)
+            phrases = [
+                phrase.text for phrase in line.phrases if len(phrase.text) > 12 and is_outer and index < 2
+            ]
+            if not any(
+                phrase[:20] in title
+                for phrase in phrases
+                for title in titles
+                if line in margins or phrase == title
+            ):
+                yield replace(line, is_in_margin=True) if line in margins else line

@@ -116,7 +116,7 @@ class Converter:
         if stated and (stated.positive in ("stern", "bow") or not stated.value):
             size, unit = datums.unit(given, "trim")
             sign = -1 if stated.value and stated.positive != datums.context.conventions.trim_positive else 1
-            scale = Scale(size * sign, unit, "as the words say")
+            scale = Scale(size * sign, unit, "as the words say" if stated.value else "level")
         else:
             scale = datums.scale(given, "trim")
         trim = scale.factor * (stated.value if stated else settings.trim or 0.0)

@@ -219,7 +219,8 @@ class _Cutter:
         headings, heading_rows = self.reader.best(candidates or self.above[-1:] * self._may_start())
         named = [each for each in headings if each.name]
         has_axis = any(each.name in (*self.reader.kind.keys, self.reader.kind.across) for each in named)
-        is_panel = bool(row.page and named and self.found.blocks and heading_rows)
+        last_page = self.found.blocks[-1].rows[-1].page if self.found.blocks else -1
+        is_panel = bool(named and heading_rows and 0 < row.page <= last_page + 1 and not self._in_other_run())
         continued = self._continued(row)
         is_own = (has_axis and len(named) > 1) or (is_panel and not has_axis)
         if is_own and (heading_rows or not continued):

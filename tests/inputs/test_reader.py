@@ -5,39 +5,16 @@ import math
 import zipfile
 
 import numpy as np
-import openpyxl
 import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
 from pytest import approx
-from support.box import Box
+from support.reading import read, rows
 
-from manualgen import InputError, load_ship
-from manualgen.ship.input_tables import INPUT_TABLES
+from manualgen import InputError
 
 HYDROSTATICS = [[2, 950.5, 9.25], [3, 1250, 8.125], [4, 2100.25, 7.5]]
 KN = {1000: [1.5, 2.9, 4.1], 2000: [1.2, 2.4, 3.6]}
-
-
-def read(folder, table, content, settings="", more=""):
-    if isinstance(content, dict):
-        book = openpyxl.Workbook()
-        book.remove(book.active)
-        for name, rows in content.items():
-            sheet = book.create_sheet(name)
-            for row in rows:
-                sheet.append(row)
-        book.save(folder / "t")
-    else:
-        (folder / "t").write_bytes(content if isinstance(content, bytes) else content.encode())
-    entry = f'{table} = {{ file = "t"{settings and ", "}{settings} }}'
-    (folder / "ship.toml").write_text(f"{Box().particulars()}{more}\n[tables]\n{entry}\n", encoding="utf-8")
-    return load_ship(folder).table(next(each for each in INPUT_TABLES if each.name == table))
-
-
-def rows(table, trim=0):
-    block = table.blocks[trim]
-    return np.column_stack([block.at, block.values])
 
 
 PLAIN = "draft,displacement,km\n2,950.5,9.25\n3,1250,8.125\n4,2100.25,7.5\n"
@@ -161,7 +138,7 @@ def test_a_column_a_block_or_a_sheet_for_each_trim(tmp_path, content, settings):
         (PLAIN.replace("displacement", "Displ FW"), "fresh water"),
         (PLAIN.replace("displacement", "Gewicht"), 'columns = { displacement = "its heading" }'),
         ("All lengths in feet\n" + PLAIN, "units ="),
-        ("draft,Displacement,,km\n,FW,SW,\n2,900,922,9\n3,1200,1230,8", "could each be displacement"),
+        ("draft,Displacement,Displ,km\n2,900,922,9\n3,1200,1230,8", "could each be displacement"),
         ("", "no rows of numbers"),
         (b"PK\x03\x04 broken", "XLSX"),
     ],

@@ -1,8 +1,9 @@
 """Tables as people saved them, and ships as they were built."""
 
+import numpy as np
 import pytest
 from pytest import approx
-from support.files import BULK_CARRIER, COASTER, SHARED, needs_shared, run
+from support.files import BULK_CARRIER, COASTER, SHARED, append, needs_shared, run
 
 from manualgen import load_ship
 from manualgen.ship.input_tables import INPUT_TABLES
@@ -25,11 +26,6 @@ def value(folder, table, trim, at, name):
     return source.column(trim, name)[list(source.blocks[trim].at).index(approx(at))]
 
 
-TWO_DATUMS = (
-    'columns = { draft = "Draft Mol", displacement = "DISPL SW", lcb = "LCB/Aft pp", lcf = "LCF/Aft pp" }'
-)
-
-
 @needs_shared
 @pytest.mark.parametrize(
     ("table", "file", "settings", "cell", "expected"),
@@ -43,12 +39,22 @@ TWO_DATUMS = (
         ("cross_curves", "kn-listing.txt", "", (-2, 0.5, "15"), 15.967),
         ("cross_curves", "kn-long-form-with-gaps.csv", "", (0, 5400, "10"), 6.211),
         ("hydrostatics", "hydrostatics-semicolons-cyrillic.csv", "", (0, 7.9, "displacement"), 8662.9),
-        ("hydrostatics", "hydrostatics-two-datums-bad-step.csv", TWO_DATUMS, (0, 1.5, "lcb"), 43.007),
+        ("hydrostatics", "hydrostatics-two-datums-bad-step.csv", "", (0, 1.5, "lcb"), 43.007),
         ("hydrostatics", "hydrostatics-sign-slip.csv", "", (0, 12, "mtc"), 686.2),
+        ("hydrostatics", "hydrostatics-joined-headings.csv", "", (0, 2, "displacement"), 4052.9),
+        ("hydrostatics", "hydrostatics-maxsurf-transposed.xlsx", "", (0, 2, "tpc"), 3.341),
+        (
+            "hydrostatics",
+            "hydrostatics-maxsurf-transposed.xlsx",
+            'x_origin = "midship"',
+            (0, 2, "lcf"),
+            56.028,
+        ),
+        ("hydrostatics", "hydrostatics-listing-twelve-trims.txt", "", (4, 5.02, "km"), 6.583),
         (
             "hydrostatics",
             "hydrostatics-fresh-and-salt.csv",
-            'columns = { displacement = "DISPL_SW" }',
+            "",
             (0, 2, "displacement"),
             2926.49,
         ),
@@ -80,13 +86,13 @@ def test_each_file_is_read(tmp_path, table, file, settings, cell, expected):
             "hydrostatics",
             "hydrostatics-two-datums-bad-step.csv",
             "",
-            2,
-            ['"Draft Extreme" and "Draft Mol"', "columns = "],
+            0,
+            ['not read: "Draft Extreme", "DISPL FW", "LCB/Mid", "LCF/Mid"'],
         ),
         (
             "hydrostatics",
             "hydrostatics-two-datums-bad-step.csv",
-            TWO_DATUMS,
+            "",
             0,
             ['row 51, column "DISPL SW": the displacement step to draft 3.95 m'],
         ),
@@ -97,7 +103,7 @@ def test_each_file_is_read(tmp_path, table, file, settings, cell, expected):
             2,
             ['row 5, column "LCB": 5.245 at draft 4.3 m may have the wrong sign', 'no column "km"'],
         ),
-        ("hydrostatics", "hydrostatics-fresh-and-salt.csv", "", 2, ['"DISPL_FW" and "DISPL_SW"']),
+        ("hydrostatics", "hydrostatics-fresh-and-salt.csv", "", 0, ['not read: "DISPL_FW"']),
     ],
 )
 def test_each_fault_is_reported(tmp_path, table, file, settings, status, messages):
@@ -117,3 +123,12 @@ def test_the_real_ships_raise_no_false_alarm():
     assert len(warnings) == 2
     assert "12°" in warnings[0]
     assert "windage" in warnings[1]
+
+
+@needs_shared
+def test_maxsurfs_tank_table_is_read(tmp_path):
+    ship(tmp_path, "cross_curves", "kn-listing.txt")
+    tank = f"[[tanks]]\nname = 'AO'\ncontents = 'other'\naft = 16\nfore = 19\ntable = '{AS_SAVED}/tanks-maxsurf.xlsx#AO'"
+    append(tmp_path / "ship.toml", tank)
+    soundings = load_ship(tmp_path).inputs.soundings["AO"].value
+    assert soundings.read(0, np.array([1.5]), ["volume", "vcg", "inertia"])[0] == approx([7.462, 1.072, 3.26])

@@ -186,3 +186,32 @@ def test_check_says_where_reading_between_rows_is_too_generous_and_what_cures_it
 
     (line,) = advice(1)
     assert advice(float(line.split("step of ")[1].split()[0])) == []
+
+
+@pytest.mark.parametrize(
+    ("content", "status", "unread", "differing"),
+    [
+        # At 4 m the box displaces 8,200 t, and KM is 10.333 m.
+        ("draft,displacement,km\n4,8200,10.333\n5,10250,9.167", 0, [], []),
+        ("draft,km,Limit\n4,10.333,9.9\n5,9.167,9.9", 1, ['"Limit"'], []),
+        ("draft,km,Remark\n4,10.333,ok\n5,9.167,ok", 0, [], []),
+        ("draft,displacement,km\n4,10250,10.333\n5,10250,9.167", 1, [], ["displacement"]),
+        ("draft,km\n4,10.333\n5,9.167\n\nTiefgang,Meta\n3,1\n2,1", 1, ["rows 6-7"], []),
+    ],
+)
+def test_a_table_never_passes_with_unread_numbers_or_keys_that_disagree(
+    tmp_path, content, status, unread, differing
+):
+    ship = BOX.write(tmp_path / "box", step=4)
+    (tmp_path / "t.csv").write_text(content)
+    result = verify(ship, tmp_path / "t.csv", "--table", "hydrostatics", status=status)
+    assert [each["what"].split(", ")[-1] for each in result["unread"]] == unread
+    assert [each["column"] for each in result["differences"]] == differing
+
+
+def test_a_draft_beside_a_displacement_is_checked_in_a_table_of_limits(tmp_path):
+    ship = BOX.write(tmp_path / "box", step=4)
+    limit = table(ship, "kg-limits", displacement=8200)[0]["max_kg"]
+    (tmp_path / "t.csv").write_text(f"draft,displacement,Max. allowable KG\n8,8200,{limit}")
+    (difference,) = verify(ship, tmp_path / "t.csv", "--table", "kg-limits", status=1)["differences"]
+    assert (difference["column"], difference["submitted"], difference["regenerated"]) == ("draft", 8, 4)

@@ -55,7 +55,8 @@ def condition(folder: Path, name: str, flood: str | None, strict: bool, as_json:
     else:
         from manualgen.content.document import Section
         from manualgen.documents.condition_pages import condition_blocks, verdict_blocks
-        from manualgen.documents.girder_pages import flooded_blocks, girder_blocks
+        from manualgen.documents.flooding_pages import flooded_blocks
+        from manualgen.documents.girder_pages import girder_blocks
         from manualgen.render.console import print_blocks
 
         if damaged:
@@ -81,7 +82,7 @@ def condition(folder: Path, name: str, flood: str | None, strict: bool, as_json:
 @language_option
 def sequence(folder: Path, name: str, write: Path | None, strict: bool, lang: str) -> None:
     """Evaluate sequences/NAME.toml, or plan it if it has no steps."""
-    from manualgen.documents.girder_pages import sequence_section
+    from manualgen.documents.sequence_pages import sequence_section
     from manualgen.inputs.conditions import condition_text
     from manualgen.inputs.load import load_ship
     from manualgen.inputs.scaffold import write_new

@@ -4,7 +4,6 @@ from collections.abc import Callable
 from dataclasses import dataclass
 
 from manualgen.content.document import Document
-from manualgen.documents.girder_pages import sequences_document
 from manualgen.documents.grain_limits import allowable_moments, critical_heel
 from manualgen.documents.grain_manual import grain_manual
 from manualgen.documents.hold_mass import hold_mass
@@ -12,6 +11,7 @@ from manualgen.documents.hold_volumes import hold_volumes, untrimmed_ends_addend
 from manualgen.documents.hull_data import hull_data
 from manualgen.documents.kg_limits import kg_limits
 from manualgen.documents.loading_manual import loading_booklet, loading_manual
+from manualgen.documents.sequence_pages import sequences_document
 from manualgen.ship.ship import Ship
 
 

@@ -10,10 +10,12 @@ from manualgen.documents import hold_mass, hull_data, manual_parts, ship_data
 from manualgen.documents.checklist import checklist
 from manualgen.documents.common import STABILITY_SYMBOLS, imprint, remarks, symbols, with_rows_left_out
 from manualgen.documents.condition_pages import condition_section, summary_blocks
-from manualgen.documents.girder_pages import flooding_blocks, girder_section, sequence_sections
+from manualgen.documents.flooding_pages import flooding_blocks
+from manualgen.documents.girder_pages import girder_section
 from manualgen.documents.kg_limits import criteria_text, limit_tables
+from manualgen.documents.sequence_pages import sequence_sections
 from manualgen.documents.ship_data import NOT_APPLICABLE, TO_BE_SUPPLIED, manual_part
-from manualgen.loading.scope import is_large_bulk_carrier
+from manualgen.limits.floodable import is_large_bulk_carrier
 from manualgen.planning.conditions import all_assessed
 from manualgen.ship.ship import Ship, once_per_ship
 from manualgen.tables import drafts, tanks

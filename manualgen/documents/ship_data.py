@@ -10,7 +10,7 @@ from manualgen.content.text import Text
 from manualgen.documents.common import by_trim, fact, identification, lightship_facts, remarks
 from manualgen.documents.grain_limits import family_chart
 from manualgen.documents.sketches import arrangement
-from manualgen.loading.scope import is_large_bulk_carrier
+from manualgen.limits.floodable import is_large_bulk_carrier
 from manualgen.ship.ship import Ship, once_per_ship
 from manualgen.ship.waterlines import at_drafts
 from manualgen.tables.catalogue import named_table

@@ -12,12 +12,13 @@ from manualgen.base.numeric import Array, first_zero, floats
 from manualgen.content.text import Text
 from manualgen.geometry.body import Body
 from manualgen.geometry.floating_body import Pose, athwart, heeled, pose, vertical
+from manualgen.limits.floodable import floodable
+from manualgen.limits.flooded_openings import openings_with, wet_deck_without_air_pipe
 from manualgen.loading.checks import checked
 from manualgen.loading.deadweight import Item, lightship, total
-from manualgen.loading.flooded_openings import openings_with, wet_deck_without_air_pipe
 from manualgen.loading.intact_stability import why_list_unknown
 from manualgen.loading.results import Assessment, Flooded
-from manualgen.loading.scope import floodable, has_strength_limits
+from manualgen.loading.scope import has_strength_limits
 from manualgen.loading.strength import (
     HullGirderLoads,
     girder,

@@ -4,10 +4,10 @@ from collections.abc import Sequence
 from dataclasses import replace
 
 from manualgen.content.text import Label, Text
+from manualgen.limits.floodable import floodable
 from manualgen.loading.assessment import assess_intact
 from manualgen.loading.flooded import flooded
 from manualgen.loading.results import Assessment, Flooded
-from manualgen.loading.scope import floodable
 from manualgen.loading.verdict import Findings, could_not_check
 from manualgen.rules.criterion import Subject
 from manualgen.ship.condition import Condition

@@ -9,10 +9,10 @@ import numpy as np
 from manualgen.base.numeric import Array
 from manualgen.content.text import Label, Text
 from manualgen.geometry.gz_curves import GzCurves
+from manualgen.limits.flooded_openings import FloodOpening
 from manualgen.loading.checks import Check
 from manualgen.loading.deadweight import Item
 from manualgen.loading.floating import FloatingPosition
-from manualgen.loading.flooded_openings import FloodOpening
 from manualgen.loading.hold_loads import HoldLoad
 from manualgen.loading.intact_stability import GrainResult, IntactStability
 from manualgen.loading.strength import HullGirderLoads

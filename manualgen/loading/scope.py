@@ -2,27 +2,16 @@
 
 from collections.abc import Sequence
 
+from manualgen.limits.floodable import floodable, is_large_bulk_carrier
 from manualgen.limits.girder_limits import girder_limits
 from manualgen.loading.deadweight import Item, carries_grain
 from manualgen.loading.verdict import Scope
-from manualgen.rules import flooding, intact, operating, visibility
+from manualgen.rules import intact, operating, visibility
 from manualgen.rules.criterion import Criterion, Subject
 from manualgen.ship.condition import Condition
 from manualgen.ship.groups import Group
 from manualgen.ship.input_tables import MIN_GM, WINDAGE
-from manualgen.ship.kind import ShipKind
 from manualgen.ship.ship import Ship
-
-
-def is_large_bulk_carrier(ship: Ship) -> bool:
-    """Whether SOLAS XII/4, UR S1A and UR S17 apply to her. A ship of unknown kind may be a bulk carrier."""
-    may_be_bulk_carrier = ship.description.kind in (ShipKind.BULK_CARRIER, ShipKind.ORE_CARRIER, None)
-    return flooding.applies(may_be_bulk_carrier, ship.particulars.length_bp)
-
-
-def floodable(ship: Ship) -> list[str]:
-    """The names of the holds that can be flooded, which are those with a shape."""
-    return [hold.name for hold in ship.holds if hold.has_shape]
 
 
 def has_strength_limits(ship: Ship) -> bool:

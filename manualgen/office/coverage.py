@@ -1,7 +1,7 @@
 """What a verdict in the workbook leaves out, to be printed beside it."""
 
 from manualgen.content.text import Text
-from manualgen.loading.scope import is_large_bulk_carrier
+from manualgen.limits.floodable import is_large_bulk_carrier
 from manualgen.loading.verdict import subject_label
 from manualgen.rules.criterion import Subject
 from manualgen.ship.input_tables import WINDAGE

@@ -19,8 +19,10 @@ RESIDUAL_GZ = Criterion("residual_gz", "Load Lines 27(13)(e)", Subject.FLOODING,
 RESIDUAL_AREA = Criterion("flooded_area", "Load Lines 27(13)(e)", Subject.FLOODING, "m rad", rounding="down")
 
 LEAST_RANGE = 20.0
+_LEAST_GZ = 0.1
+_LEAST_AREA = 0.0175  # m rad
 # "Above the water" and "positive" are taken as one printed digit, a millimetre.
-_POSITIVE = 0.001
+POSITIVE = 0.001
 
 
 def applies(is_bulk_carrier: bool, length: float) -> bool:
@@ -93,11 +95,27 @@ def outcomes(found: Residual, gm: float, deck_dry: bool, least_opening_height: f
     """
     criteria = [
         HEEL.applied(heel_limit(deck_dry), found.heel),
-        GM.applied(_POSITIVE, gm),
+        GM.applied(POSITIVE, gm),
         RANGE.applied(LEAST_RANGE, found.range),
-        RESIDUAL_GZ.applied(0.1, found.greatest_gz),
-        RESIDUAL_AREA.applied(0.0175, found.area),
+        RESIDUAL_GZ.applied(_LEAST_GZ, found.greatest_gz),
+        RESIDUAL_AREA.applied(_LEAST_AREA, found.area),
     ]
     if least_opening_height is None:
         return criteria
-    return [OPENINGS.applied(_POSITIVE, least_opening_height), *criteria]
+    return [OPENINGS.applied(POSITIVE, least_opening_height), *criteria]
+
+
+def kg_limits(heel: Array, kn: Array, km: Array) -> dict[Criterion, Array]:
+    """The greatest KG under each criterion of Load Lines 27(13)(d) and (e), for a ship that floods upright.
+
+    `heel` runs from 0 to 20 degrees. `kn` has a row along it for each waterline, and `km` a value. As
+    GZ = KN - KG sin(heel), each limit follows directly. The range may also end at an opening, which is not seen here.
+    """
+    angle = np.radians(heel)
+    sine = np.sin(angle)
+    return {
+        GM: km - POSITIVE,
+        RANGE: (kn[:, 1:] / sine[1:]).min(axis=1),
+        RESIDUAL_GZ: ((kn[:, 1:] - _LEAST_GZ) / sine[1:]).max(axis=1),
+        RESIDUAL_AREA: (np.trapezoid(kn, angle) - _LEAST_AREA) / np.trapezoid(sine, angle),
+    }

@@ -7,9 +7,9 @@ from dataclasses import replace
 from manualgen.base.errors import MissingInput
 from manualgen.content.table import Table
 from manualgen.content.text import Text
+from manualgen.limits.floodable import floodable, is_large_bulk_carrier
 from manualgen.loading.full_assessment import each_hold_flooded
 from manualgen.loading.results import Flooded
-from manualgen.loading.scope import floodable, is_large_bulk_carrier
 from manualgen.loading.verdict import Verdict
 from manualgen.planning.conditions import all_assessed
 from manualgen.ship.ship import Ship, once_per_ship

@@ -1,0 +1,158 @@
+"""A body as transverse slices, for floating it thousands of times at a few angles of heel.
+
+At each heel, every slice's area and moments are tabulated against the height of the water: Bonjean curves of the
+heeled body. A plane then costs one reading for each slice. It agrees with `Body` to about a millimetre.
+
+In a heeled slice, u runs up the true vertical and v level to starboard, both in m from the keel.
+"""
+
+import math
+from dataclasses import dataclass, field
+from itertools import pairwise
+
+import numpy as np
+
+from manualgen.base.numeric import Array
+from manualgen.geometry.body import Body
+
+_LEVELS = 240
+# A body with corners at more places along it than this is a curved one, and is cut evenly.
+_MOST_KNUCKLES = 60
+# The two points of Gauss's rule, as shares of an interval.
+_GAUSS = np.array([0.5 - 0.5 / math.sqrt(3), 0.5 + 0.5 / math.sqrt(3)])
+
+
+@dataclass(frozen=True, eq=False)
+class _Curves:
+    """For each slice at one heel: its lowest u, the step between its levels, and its values at each level."""
+
+    lowest: Array
+    step: Array
+    # The last axis: area, its moments of v and of u; and the waterline's breadth, with its moments of v and of v².
+    values: Array
+
+    def at(self, u: Array) -> Array:
+        """The values at these heights, which have a column for each slice."""
+        level = (u - self.lowest) / self.step
+        below = level.clip(0, _LEVELS - 1).astype(np.intp)
+        index = below + (_LEVELS + 1) * np.arange(len(self.step))
+        flat = self.values.reshape(-1, 6)
+        low = flat[index]
+        found = low + (level - below).clip(0, 1)[..., None] * (flat[index + 1] - low)
+        found[(level < 0) | (level > _LEVELS), 3:] = 0
+        return np.asarray(found)
+
+
+@dataclass(frozen=True, eq=False)
+class Slices:
+    """The sections of a body at places along it, each standing for a length in m."""
+
+    x: Array
+    length: Array
+    # For each edge of a section: the index of its slice, and its start and its end as (y, z).
+    slice_of: np.ndarray
+    starts: Array
+    ends: Array
+    _by_heel: dict[float, _Curves] = field(default_factory=dict)
+
+    @staticmethod
+    def of(body: Body, longest: float) -> "Slices":
+        """Two slices in each stretch between the body's corners, which is at most `longest` m."""
+        corners = np.unique(body.vertices[:, 0].round(4))
+        if len(corners) > _MOST_KNUCKLES:
+            corners = np.linspace(corners[0], corners[-1], _MOST_KNUCKLES)
+        pieces = (np.linspace(a, b, math.ceil((b - a) / longest) + 1) for a, b in pairwise(corners))
+        edges = np.unique(np.concatenate(list(pieces)))
+        x = (edges[:-1, None] + np.diff(edges)[:, None] * _GAUSS).ravel()
+        sections = [body.section(each) for each in x.tolist()]
+        slice_of = np.repeat(np.arange(len(x)), [section.shape[1] for section in sections])
+        starts, ends = np.concatenate(sections, axis=1)
+        return Slices(x, np.repeat(np.diff(edges), 2) / 2, slice_of, starts, ends)
+
+    def curves(self, heel: float) -> _Curves:
+        """Those at a heel in radians."""
+        key = round(heel, 9)
+        if key not in self._by_heel:
+            self._by_heel[key] = self._tabulated(heel)
+        return self._by_heel[key]
+
+    def _tabulated(self, heel: float) -> _Curves:
+        """The area under a level is the integral of v du round it, to which the waterline adds nothing."""
+        turn = np.array([[math.cos(heel), -math.sin(heel)], [math.sin(heel), math.cos(heel)]])
+        (v0, u0), (v1, u1) = (self.starts @ turn).T, (self.ends @ turn).T
+        # Each edge is taken upward, with the sign of its true direction.
+        sign = np.sign(u1 - u0)
+        v0, v1, u0, u1 = np.where(sign > 0, [v0, v1, u0, u1], [v1, v0, u1, u0])
+        count = len(self.x)
+        lowest, highest = np.full(count, 1e9), np.full(count, -1e9)
+        np.minimum.at(lowest, self.slice_of, u0)
+        np.maximum.at(highest, self.slice_of, u1)
+        # The end levels lie just inside, so that a flat bottom and a flat deck have their breadths.
+        step = np.maximum(highest - lowest - 2e-7, 1e-9) / _LEVELS
+        lowest += 1e-7
+        first, beyond = (
+            np.ceil((u - lowest[self.slice_of]) / step[self.slice_of]).clip(0, _LEVELS + 1).astype(np.intp)
+            for u in (u0, u1)
+        )
+        values = np.zeros((count, _LEVELS + 2, 6))
+        np.add.at(values[..., :3], (self.slice_of, beyond), (sign * _edge_integrals(v0, u0, v1, u1)).T)
+        values = values.cumsum(axis=1)
+        # The levels that cross each edge.
+        edge = np.repeat(np.arange(len(sign)), beyond - first)
+        level = (
+            first[edge]
+            + np.arange(len(edge))
+            - np.repeat(np.cumsum(beyond - first) - (beyond - first), beyond - first)
+        )
+        own = self.slice_of[edge]
+        u = lowest[own] + level * step[own]
+        v = v0[edge] + (v1 - v0)[edge] * (u - u0[edge]) / (u1 - u0)[edge]
+        crossed = np.vstack([_edge_integrals(v0[edge], u0[edge], v, u), v, v**2 / 2, v**3 / 3])
+        np.add.at(values, (own, level), (sign[edge] * crossed).T)
+        return _Curves(lowest, step, np.ascontiguousarray(values[:, :-1]))
+
+    def sums(self, heel: float, trim: Array, offset: Array) -> Array:
+        """For each plane: the volume and its moments, and the cut face's area with its first and second moments."""
+        sine, cosine = math.sin(heel), math.cos(heel)
+        u = (offset[:, None] - self.x * np.sin(trim)[:, None]) / np.cos(trim)[:, None]
+        area, area_v, area_u, breadth, breadth_v, breadth_vv = np.moveaxis(self.curves(heel).at(u), -1, 0)
+        of_volume = [area, area * self.x, cosine * area_v - sine * area_u, sine * area_v + cosine * area_u]
+        of_face = [
+            breadth,
+            breadth * self.x,
+            cosine * breadth_v - sine * breadth * u,
+            sine * breadth_v + cosine * breadth * u,
+            breadth * self.x**2,
+            cosine**2 * breadth_vv - 2 * sine * cosine * breadth_v * u + sine**2 * breadth * u**2,
+        ]
+        volume, face = (np.array([each @ self.length for each in terms]).T for terms in (of_volume, of_face))
+        return np.hstack([volume, face / np.cos(trim)[:, None]])
+
+
+def _edge_integrals(v0: Array, u0: Array, v1: Array, u1: Array) -> Array:
+    """The integrals of v, v²/2 and u v with u, along straight edges."""
+    rise = u1 - u0
+    return np.array(
+        [
+            rise * (v0 + v1) / 2,
+            rise * (v0**2 + v0 * v1 + v1**2) / 6,
+            rise * (u0 * (2 * v0 + v1) + u1 * (v0 + 2 * v1)) / 6,
+        ]
+    )
+
+
+@dataclass(frozen=True, eq=False)
+class SlicedBody(Body):
+    """A body that finds what lies under a plane from slices. The planes of one call must all have one heel."""
+
+    # Each with the share of it that counts: 1 for a hull, and minus the permeability for a flooded space.
+    parts: tuple[tuple[Slices, float], ...] = ()
+
+    def _under(self, normals: Array, offsets: Array) -> Array:
+        heel = math.atan2(-normals[0, 1], normals[0, 2])
+        sums = np.sum(
+            [share * each.sums(heel, np.arcsin(normals[:, 0]), offsets) for each, share in self.parts], axis=0
+        )
+        # From about the origin to about the centre of the cut face.
+        sums[:, 8:] -= sums[:, 5:7] ** 2 / np.maximum(sums[:, 4:5], 1e-12)
+        return np.column_stack([offsets, sums])

@@ -1,0 +1,172 @@
+"""The greatest KG at which an upright ship survives each of her holds flooded (SOLAS XII/4).
+
+She is flooded as a loading condition is, by constant displacement and free to trim. An upright ship with a positive
+GM stays upright, so the first 20 degrees of heel settle every criterion. Each is all but linear in KG, which
+gives its limit directly.
+"""
+
+from dataclasses import dataclass
+
+import numpy as np
+
+from manualgen.base import splines
+from manualgen.base.numeric import Array, Mask
+from manualgen.geometry.body import Body
+from manualgen.geometry.floating_body import Pose, heeled, pose, vertical
+from manualgen.geometry.slices import SlicedBody, Slices
+from manualgen.limits.floodable import floodable
+from manualgen.limits.flooded_openings import openings_with, wet_deck_without_air_pipe
+from manualgen.rules import flooding
+from manualgen.ship.input_tables import HYDROSTATICS
+from manualgen.ship.ship import Ship, once_per_ship
+from manualgen.ship.waterlines import Waterlines
+
+# In degrees. The first look at every hold takes few heels; a hold that may govern is worked again at more.
+_FIRST_HEELS = np.array([0.0, 10, 20])
+_FINAL_HEELS = np.array([0.0, 2, 5, 8, 11, 14, 17, 20])
+# As a share of her length: the longest stretch that two slices stand for.
+_LONGEST_STRETCH = 0.05
+# In m: a hold whose first limit is within this of the lowest is worked again.
+_MAY_GOVERN = 0.5
+# In m, taken off each limit for what the few heels and the search for her trim leave open.
+_MARGIN = 0.003
+
+
+@dataclass(frozen=True, eq=False)
+class FloodingLimits:
+    """Each array has a value for each waterline."""
+
+    # In m above the baseline, corrected for free surfaces; NaN where she survives at no KG.
+    max_kg: Array
+    # The names of the hold and of the criterion that govern.
+    hold: np.ndarray
+    governed_by: np.ndarray
+    # Where some of her deck is under water, and her files list no air pipe there.
+    lacks_air_pipe: Mask
+
+
+def flooding_limits(waterlines: Waterlines) -> FloodingLimits:
+    """The limits at these intact waterlines, with each hold either loaded or empty, whichever is worse."""
+    ship = waterlines.ship
+    holds = floodable(ship)
+    volume = waterlines.displacement / ship.density
+    lcg = _lcg(waterlines)
+    empty = flooding.permeability(is_loaded=False)
+    start = np.minimum(0.8 * waterlines.km, ship.particulars.depth)
+    first = [_limits(ship, hold, empty, volume, lcg, start, _FIRST_HEELS) for hold in holds]
+    lowest = np.min([each.least for each in first], axis=0)
+    best = _Limits(
+        np.full(len(volume), np.inf), np.full(len(volume), "", dtype=object), np.zeros(len(volume), bool)
+    )
+    governing_hold = np.full(len(volume), "", dtype=object)
+    for hold, guess in zip(holds, first):
+        rows = np.flatnonzero(guess.least <= np.maximum(lowest, 0) + _MAY_GOVERN)
+        for permeability in (empty, flooding.permeability(is_loaded=True)) if len(rows) else ():
+            kg = guess.least[rows].clip(0)
+            found = _limits(ship, hold, permeability, volume[rows], lcg[rows], kg, _FINAL_HEELS)
+            is_lower = found.least < best.least[rows]
+            best.least[rows[is_lower]] = found.least[is_lower]
+            best.criterion[rows[is_lower]] = found.criterion[is_lower]
+            governing_hold[rows[is_lower]] = hold
+    max_kg = np.where(best.least > _MARGIN, best.least - _MARGIN, np.nan)
+    lacks_air_pipe = np.any([each.lacks_air_pipe for each in first], axis=0) & ~np.isnan(max_kg)
+    return FloodingLimits(max_kg, governing_hold, best.criterion, lacks_air_pipe)
+
+
+def _lcg(waterlines: Waterlines) -> Array:
+    """The LCG in m that gives each waterline its trim, as `loading.floating` would find that trim."""
+    ship = waterlines.ship
+    lcb = waterlines.value(HYDROSTATICS, "lcb")
+    if ship.hydrostatics.trims or not waterlines.trim.any():
+        return lcb
+    stern_trim = ship.description.conventions.stern_sign * waterlines.trim
+    return lcb - 100 * stern_trim * waterlines.value(HYDROSTATICS, "mtc") / waterlines.displacement
+
+
+@dataclass(frozen=True, eq=False)
+class _Limits:
+    """With one hold flooded, at each waterline: the lowest KG limit in m, or less than zero, and whose it is."""
+
+    least: Array
+    criterion: np.ndarray
+    lacks_air_pipe: Mask
+
+
+@once_per_ship
+def _hull_slices(ship: Ship) -> Slices:
+    return Slices.of(ship.hull.body, _LONGEST_STRETCH * ship.particulars.length_bp)
+
+
+@once_per_ship
+def _hold_slices(ship: Ship, name: str) -> tuple[Body, Slices]:
+    space = next(hold for hold in ship.holds if hold.name == name).under_deck
+    return space, Slices.of(space, _LONGEST_STRETCH * ship.particulars.length_bp)
+
+
+@once_per_ship
+def _flooded_body(ship: Ship, hold: str, permeability: float) -> Body:
+    space, slices = _hold_slices(ship, hold)
+    body = ship.hull.body.less(space, permeability)
+    return SlicedBody(
+        body.vertices, body.faces, body.share, ((_hull_slices(ship), 1), (slices, -permeability))
+    )
+
+
+def _limits(
+    ship: Ship, hold: str, permeability: float, volume: Array, lcg: Array, kg: Array, heels: Array
+) -> _Limits:
+    """The limits that follow from how she floats with her centre of gravity at about this KG."""
+    body = _flooded_body(ship, hold, permeability)
+    gravity = np.column_stack([lcg, np.zeros(len(lcg)), kg])
+    try:
+        upright = pose(body, volume, 0.0, np.zeros(len(volume)), gravity)
+        poses = [upright, *heeled(body, volume, np.radians(heels[1:]), upright, gravity)]
+    except ArithmeticError:
+        if len(volume) == 1:
+            return _Limits(
+                np.array([-2.0]), np.array([flooding.AFLOAT.name], dtype=object), np.array([False])
+            )
+        # She founders at some of these waterlines. Halving them shows which.
+        halves = np.array_split(np.arange(len(volume)), 2)
+        parts = [_limits(ship, hold, permeability, volume[i], lcg[i], kg[i], heels) for i in halves]
+        return _Limits(*(np.concatenate([getattr(part, name) for part in parts]) for name in vars(parts[0])))
+    waterplane = body.under(vertical(0.0, upright.trim), upright.offset)
+    km = upright.buoyancy[:, 2] + waterplane.inertia_y / volume * np.cos(upright.trim)
+    longitudinal_gm = np.maximum(waterplane.inertia_x / volume + upright.buoyancy[:, 2] - kg, 1e-3)
+    every_degree = np.arange(flooding.LEAST_RANGE + 1)
+    by_criterion = flooding.kg_limits(every_degree, _kn(heels, poses, km, every_degree), km)
+    openings = openings_with(ship, hold)
+    points = np.reshape([(each.x, each.y, each.z) for each in openings], (-1, 3))
+    unprotected = points[[not each.weathertight for each in openings]]
+    by_criterion[flooding.OPENINGS] = _kg_keeping_dry(upright, points, kg, longitudinal_gm)
+    dry_when_heeled = [_kg_keeping_dry(each, unprotected, kg, longitudinal_gm) for each in poses[1:]]
+    by_criterion[flooding.RANGE] = np.min([by_criterion[flooding.RANGE], *dry_when_heeled], axis=0)
+    # Where no KG will do, the openings are named first, as the plainest cause.
+    criteria = [flooding.OPENINGS, flooding.GM, flooding.RANGE, flooding.RESIDUAL_GZ, flooding.RESIDUAL_AREA]
+    limits = np.array([by_criterion[each] for each in criteria]).clip(-1)
+    names = np.array([each.name for each in criteria], dtype=object)
+    deck = upright.heights(ship.hull.deck_edge)
+    lacks_air_pipe = np.array([wet_deck_without_air_pipe(ship, heights) is not None for heights in deck])
+    return _Limits(limits.min(axis=0), names[limits.argmin(axis=0)], lacks_air_pipe)
+
+
+def _kn(heels: Array, poses: list[Pose], km: Array, wanted: Array) -> Array:
+    """KN in m at the wanted heels, with a row for each waterline. KN over the sine is smooth, and is KM upright."""
+    metacentres = np.array([km, *(each.kn / np.sin(each.heel) for each in poses[1:])])
+    cubics = splines.cubics(heels, metacentres, splines.shape_preserving_slopes(heels, metacentres))
+    return splines.evaluated(heels, cubics, wanted).T * np.sin(np.radians(wanted))
+
+
+def _kg_keeping_dry(floating: Pose, points: Array, kg: Array, longitudinal_gm: Array) -> Array:
+    """The greatest KG in m that keeps these points above the water; -1 if they are not at a low KG.
+
+    A higher G trims her further toward the end that is down already, which moves each point by its distance
+    from the centre of flotation.
+    """
+    height = floating.heights(points) - flooding.POSITIVE - _MARGIN
+    trim_per_metre = np.sin(floating.trim) * np.cos(floating.heel) / longitudinal_gm
+    rise_per_metre = (points[:, 0] - floating.flotation[:, :1]) * trim_per_metre[:, None]
+    is_dry_at_keel = height - rise_per_metre * kg[:, None] >= 0
+    reaches_water = kg[:, None] + height / np.maximum(-rise_per_metre, 1e-9)
+    limits = np.where(rise_per_metre < 0, reaches_water, np.inf)
+    return np.where(is_dry_at_keel, limits, -1.0).min(axis=1, initial=np.inf)

@@ -19,7 +19,7 @@ def table(ship: Path, name: str, **axes: Any) -> None:
       hold-volumes, filled-holds, grain-min-gm, coastal-moments,
       coastal-allowable-moments, hydrostatics, cross-curves, angles, windage,
       bonjean, tanks, soundings, deadweight-scale, conditions, strength-limits,
-      flooding, sequences.
+      flooding, flooding-limits, sequences.
 
     L is a list, 1,2,3, or from:to:step with the end included.
     """

@@ -30,7 +30,7 @@ class Entry:
 DOCUMENTS = {
     "allowable-moments": Entry(allowable_moments, ("allowable-moments",)),
     "critical-heel": Entry(critical_heel, ("critical-heel",)),
-    "kg-limits": Entry(kg_limits, ("kg-limits", "grain-kg-limits")),
+    "kg-limits": Entry(kg_limits, ("kg-limits", "flooding-limits", "grain-kg-limits")),
     "hold-mass": Entry(hold_mass, ("hold-mass",)),
     "hold-volumes": Entry(hold_volumes, ("hold-volumes", "filled-holds", "grain-min-gm")),
     "hydrostatics": Entry(hull_data, ("hydrostatics", "cross-curves", "angles", "windage", "bonjean")),

@@ -5,6 +5,7 @@ from dataclasses import replace
 
 import numpy as np
 
+from manualgen.base.errors import MissingInput
 from manualgen.content.chart import Chart, Curve, distinct_curve
 from manualgen.content.document import Block, Document, Prose, Section
 from manualgen.content.table import Table
@@ -14,17 +15,19 @@ from manualgen.documents.common import (
     by_trim,
     imprint,
     nearest_level,
+    remarks,
     stability_basis,
     symbols,
     trim_words,
 )
 from manualgen.documents.grain_limits import family_chart
+from manualgen.limits.floodable import is_large_bulk_carrier
 from manualgen.ship.input_tables import MIN_GM, WINDAGE
 from manualgen.ship.ship import Ship, once_per_ship
 from manualgen.tables.axes import Axes
 from manualgen.tables.catalogue import named_table
 from manualgen.tables.glossary import CRITERION_LIMITS
-from manualgen.tables.kg_limits import kg_limit_rows
+from manualgen.tables.kg_limits import includes_flooding, kg_limit_rows
 
 
 def _limit_blocks(rows: Table) -> tuple[Block, ...]:
@@ -61,6 +64,30 @@ def limit_tables(ship: Ship) -> tuple[Section, ...]:
     )
     summary = Section(Text("kg_limits.summary"), charts, new_page=True)
     return *by_trim(ship, table, _limit_blocks, "kg_limits.at_trim"), summary
+
+
+@once_per_ship
+def flooding_limit_tables(ship: Ship) -> tuple[Block, ...]:
+    """The flooding limits: what they assume, a chart, and a table for each trim."""
+    if not is_large_bulk_carrier(ship):
+        raise MissingInput(f"{ship.file}: SOLAS XII/4 does not apply to her.")
+    table = named_table(ship, "flooding-limits")
+    chart = family_chart(table, "draft", "max_kg", "trim", Text("flooding_limits.chart"))
+    if len(permitted := table["max_kg"][~np.isnan(table["max_kg"])]):
+        # At light drafts the limit is far above any KG that she can have.
+        top = max(ship.particulars.depth, permitted.min() + 1)
+        chart = replace(chart, y_range=(permitted.min() - 0.3, min(permitted.max() + 0.3, top)))
+
+    def blocks(rows: Table) -> tuple[Block, ...]:
+        return (rows.only("draft", "displacement", "max_kg", "hold", "governed_by"),)
+
+    return (
+        Prose(Text("flooding_limits.basis")),
+        *remarks(table),
+        Prose(Text("flooding_limits.use"), "steps"),
+        chart,
+        *by_trim(ship, table, blocks, "flooding_limits.at_trim", new_pages=False),
+    )
 
 
 @once_per_ship
@@ -118,10 +145,16 @@ def criteria_text(ship: Ship) -> Text:
         bilge=Text(f"convention.{settings.bilge}"),
         keels=settings.bilge_keel_area,
     )
+    damage = Text("kg_limits.damage" if ship.has(MIN_GM) else "kg_limits.no_damage")
+    if includes_flooding(ship):
+        damage = Text(
+            "flooding_limits.criterion",
+            damage=damage if ship.has(MIN_GM) else Text("flooding_limits.no_other_damage"),
+        )
     return Text(
         "kg_limits.criteria",
         weather=weather if ship.has(WINDAGE) else "",
-        damage=Text("kg_limits.damage" if ship.has(MIN_GM) else "kg_limits.no_damage"),
+        damage=damage,
     )
 
 
@@ -130,6 +163,11 @@ def kg_limits(ship: Ship) -> Document:
     tables = named_table(ship, "kg-limits"), named_table(ship, "grain-kg-limits")
     basis = Text("kg_limits.basis", intact=criteria_text(ship), grain=Text("grain.criteria"))
     example = Section(Text("heading.example"), (_example(ship),))
+    flooded = []
+    if includes_flooding(ship):
+        flooded.append(
+            Section(Text("manual_part.flooding_limits"), flooding_limit_tables(ship), new_page=True)
+        )
     return Document(
         Text("kg_limits.title"),
         Text("kg_limits.code"),
@@ -139,6 +177,7 @@ def kg_limits(ship: Ship) -> Document:
             symbols(ship, (*STABILITY_SYMBOLS, "moment")),
             Section(Text("heading.use"), (Prose(Text("kg_limits.use"), "steps"), example)),
             Section(Text("kg_limits.tables"), limit_tables(ship), new_page=True),
+            *flooded,
             Section(Text("kg_limits.grain_tables"), grain_limit_tables(ship), new_page=True),
         ),
     )

@@ -14,3 +14,8 @@ def is_large_bulk_carrier(ship: Ship) -> bool:
 def floodable(ship: Ship) -> list[str]:
     """The names of the holds that can be flooded, which are those with a shape."""
     return [hold.name for hold in ship.holds if hold.has_shape]
+
+
+def can_be_flooded(ship: Ship) -> bool:
+    """Whether her files give a hull, and a hold with a shape."""
+    return ship.has_hull and bool(floodable(ship))

@@ -5,6 +5,7 @@ GM stays upright, so the first 20 degrees of heel settle every criterion. Each i
 gives its limit directly.
 """
 
+from collections.abc import Mapping
 from dataclasses import dataclass
 
 import numpy as np
@@ -28,8 +29,9 @@ _FINAL_HEELS = np.array([0.0, 2, 5, 8, 11, 14, 17, 20])
 _LONGEST_STRETCH = 0.05
 # In m: a hold whose first limit is within this of the lowest is worked again.
 _MAY_GOVERN = 0.5
-# In m, taken off each limit for what the few heels and the search for her trim leave open.
-_MARGIN = 0.003
+# In m: taken off each limit for reading between rows and trims, and off the height of each opening for the slices.
+KG_MARGIN = 0.015
+_HEIGHT_MARGIN = 0.002
 
 
 @dataclass(frozen=True, eq=False)
@@ -45,32 +47,40 @@ class FloodingLimits:
     lacks_air_pipe: Mask
 
 
-def flooding_limits(waterlines: Waterlines) -> FloodingLimits:
-    """The limits at these intact waterlines, with each hold either loaded or empty, whichever is worse."""
+def flooding_limits(waterlines: Waterlines, has_cargo: Mapping[str, Mask] | None = None) -> FloodingLimits:
+    """The limits at these intact waterlines, with each hold either loaded or empty, whichever is worse.
+
+    `has_cargo` gives for each hold the waterlines at which it is known to be loaded.
+    """
     ship = waterlines.ship
     holds = floodable(ship)
     volume = waterlines.displacement / ship.density
     lcg = _lcg(waterlines)
-    empty = flooding.permeability(is_loaded=False)
     start = np.minimum(0.8 * waterlines.km, ship.particulars.depth)
-    first = [_limits(ship, hold, empty, volume, lcg, start, _FIRST_HEELS) for hold in holds]
+    loaded, empty = flooding.permeability(is_loaded=True), flooding.permeability(is_loaded=False)
+    may_be_empty = {hold: ~has_cargo[hold] if has_cargo else np.ones(len(volume), bool) for hold in holds}
+    first = [
+        _limits(ship, hold, loaded if has_cargo else empty, volume, lcg, start, _FIRST_HEELS)
+        for hold in holds
+    ]
     lowest = np.min([each.least for each in first], axis=0)
-    best = _Limits(
-        np.full(len(volume), np.inf), np.full(len(volume), "", dtype=object), np.zeros(len(volume), bool)
-    )
-    governing_hold = np.full(len(volume), "", dtype=object)
+    least = np.full(len(volume), np.inf)
+    governing_hold, criterion = np.full((2, len(volume)), "", dtype=object)
     for hold, guess in zip(holds, first):
-        rows = np.flatnonzero(guess.least <= np.maximum(lowest, 0) + _MAY_GOVERN)
-        for permeability in (empty, flooding.permeability(is_loaded=True)) if len(rows) else ():
-            kg = guess.least[rows].clip(0)
-            found = _limits(ship, hold, permeability, volume[rows], lcg[rows], kg, _FINAL_HEELS)
-            is_lower = found.least < best.least[rows]
-            best.least[rows[is_lower]] = found.least[is_lower]
-            best.criterion[rows[is_lower]] = found.criterion[is_lower]
-            governing_hold[rows[is_lower]] = hold
-    max_kg = np.where(best.least > _MARGIN, best.least - _MARGIN, np.nan)
+        may_govern = (guess.least <= np.maximum(lowest, 0) + _MAY_GOVERN) | bool(has_cargo)
+        for permeability, rows in ((empty, may_govern & may_be_empty[hold]), (loaded, may_govern)):
+            if not rows.any():
+                continue
+            found = _limits(
+                ship, hold, permeability, volume[rows], lcg[rows], guess.least[rows].clip(0), _FINAL_HEELS
+            )
+            is_lower = found.least < least[rows]
+            lowered = np.flatnonzero(rows)[is_lower]
+            least[lowered], criterion[lowered] = found.least[is_lower], found.criterion[is_lower]
+            governing_hold[lowered] = hold
+    max_kg = np.where(least > KG_MARGIN, least - KG_MARGIN, np.nan)
     lacks_air_pipe = np.any([each.lacks_air_pipe for each in first], axis=0) & ~np.isnan(max_kg)
-    return FloodingLimits(max_kg, governing_hold, best.criterion, lacks_air_pipe)
+    return FloodingLimits(max_kg, governing_hold, criterion, lacks_air_pipe)
 
 
 def _lcg(waterlines: Waterlines) -> Array:
@@ -163,7 +173,7 @@ def _kg_keeping_dry(floating: Pose, points: Array, kg: Array, longitudinal_gm: A
     A higher G trims her further toward the end that is down already, which moves each point by its distance
     from the centre of flotation.
     """
-    height = floating.heights(points) - flooding.POSITIVE - _MARGIN
+    height = floating.heights(points) - flooding.POSITIVE - _HEIGHT_MARGIN
     trim_per_metre = np.sin(floating.trim) * np.cos(floating.heel) / longitudinal_gm
     rise_per_metre = (points[:, 0] - floating.flotation[:, :1]) * trim_per_metre[:, None]
     is_dry_at_keel = height - rise_per_metre * kg[:, None] >= 0

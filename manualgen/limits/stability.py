@@ -9,7 +9,7 @@ from manualgen.base.errors import InputError
 from manualgen.base.numeric import Array
 from manualgen.geometry.gz_curves import GzCurves
 from manualgen.geometry.levers import KnCurves, kn_curves
-from manualgen.rules import intact, weather
+from manualgen.rules import flooding, intact, weather
 from manualgen.rules.criterion import Criterion
 from manualgen.ship.hull_tables import FromHull
 from manualgen.ship.input_tables import (
@@ -26,7 +26,7 @@ from manualgen.ship.waterlines import Waterlines
 GRAIN_TABLES: tuple[WaterlineTable, ...] = (CROSS_CURVES, FLOODING_ANGLES, DECK_EDGE_ANGLES)
 INTACT_TABLES = (*GRAIN_TABLES, WINDAGE, MIN_GM)
 # Those that have a column in the KG limits, in that order.
-KG_CRITERIA = (*intact.GENERAL_CRITERIA, weather.AREAS, intact.DAMAGE_GM)
+KG_CRITERIA = (*intact.GENERAL_CRITERIA, weather.AREAS, intact.DAMAGE_GM, flooding.SURVIVAL)
 _LAST_HEEL = 90.0
 
 

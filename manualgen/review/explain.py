@@ -208,6 +208,11 @@ def _weather(waterlines: Waterlines, gz_curves: GzCurves) -> tuple[Prose, list[C
     return text, [Curve("lw2", [start, end], [lw2, lw2], "dashed")], shapes, start
 
 
+def _flooding(ship: Ship, axes: Axes) -> list[Block]:
+    table = named_table(ship, "flooding-limits", axes)
+    return [Prose(Text("flooding_limits.explained")), table.only("max_kg", "hold", "governed_by")]
+
+
 def _kg_cell(ship: Ship, name: str, axes: Axes) -> list[Section]:
     axes, waterlines = _one_cell(ship, axes, [], INTACT_TABLES)
     table = named_table(ship, name, axes)
@@ -240,6 +245,7 @@ def _kg_cell(ship: Ship, name: str, axes: Axes) -> list[Section]:
         Prose(Text("explain.at_kg", kg=kg)),
         replace(checks, columns=(*checks.columns, own_limit)),
         *wind,
+        *(_flooding(ship, axes) if "flooding" in limits else ()),
         chart,
     )
     result = _result(table, "max_kg")

@@ -18,6 +18,9 @@ RANGE = Criterion("range", "Load Lines 27(13)(e)", Subject.FLOODING, "°", round
 RESIDUAL_GZ = Criterion("residual_gz", "Load Lines 27(13)(e)", Subject.FLOODING, "m", rounding="down")
 RESIDUAL_AREA = Criterion("flooded_area", "Load Lines 27(13)(e)", Subject.FLOODING, "m rad", rounding="down")
 
+# All of them together, as one column of the KG limits.
+SURVIVAL = Criterion("flooding", "SOLAS XII/4", Subject.FLOODING, "m", at_most=True, rounding="down")
+
 LEAST_RANGE = 20.0
 _LEAST_GZ = 0.1
 _LEAST_AREA = 0.0175  # m rad

@@ -8,6 +8,7 @@ from manualgen.content.table import Table
 from manualgen.ship.ship import Ship
 from manualgen.tables import conditions, drafts, flooding, girder, grain_options, sequences, ship_data, tanks
 from manualgen.tables.axes import Axes
+from manualgen.tables.flooding_limits import flooding_limits_table
 from manualgen.tables.grain_limits import allowable_moments, critical_heel, grain_kg_limits
 from manualgen.tables.hold_mass import hold_mass
 from manualgen.tables.hold_volumes import filled_holds, hold_volumes
@@ -19,6 +20,7 @@ TABLES: dict[str, tuple[Callable[[Ship, Axes], Table], tuple[str, ...]]] = {
     "allowable-moments": (allowable_moments, (*_WATERLINE_AXES, "kg")),
     "critical-heel": (critical_heel, (*_WATERLINE_AXES, "kg")),
     "kg-limits": (kg_limits, _WATERLINE_AXES),
+    "flooding-limits": (flooding_limits_table, _WATERLINE_AXES),
     "grain-kg-limits": (grain_kg_limits, (*_WATERLINE_AXES, "moment")),
     "hold-mass": (hold_mass, ("draft",)),
     "hold-volumes": (hold_volumes, ("level",)),

@@ -1,6 +1,6 @@
-"""KG limits and minimum GM under the intact, weather and damage criteria."""
+"""KG limits and minimum GM under the intact, weather, damage and flooding criteria."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Mapping
 from dataclasses import replace
 from functools import partial
 
@@ -10,12 +10,21 @@ from manualgen.base.numeric import Array, Mask
 from manualgen.content.table import Mark, Table
 from manualgen.content.text import Text
 from manualgen.geometry.gz_curves import GzCurves
+from manualgen.limits.floodable import can_be_flooded, is_large_bulk_carrier
+from manualgen.limits.flooding_limits import flooding_limits
 from manualgen.limits.stability import INTACT_TABLES, gz_curves_at, kg_rules, windage_at
 from manualgen.rules import grain, intact, weather
 from manualgen.ship.input_tables import WINDAGE
 from manualgen.ship.ship import Ship, once_per_ship
 from manualgen.ship.waterlines import Waterlines
 from manualgen.tables.axes import Axes
+from manualgen.tables.flooding_limits import (
+    air_pipe_mark,
+    flooding_assumptions,
+    flooding_warnings,
+    limits_at,
+    needs_of_flooding,
+)
 from manualgen.tables.glossary import CRITERION_LIMITS, numbers, words
 from manualgen.tables.rows import Rows, table_rows
 from manualgen.tables.stability_notes import data_notes, short_curves, waterline_columns
@@ -39,6 +48,13 @@ def _needs(waterlines: Waterlines) -> None:
     kg_rules(waterlines)
     if waterlines.ship.has(WINDAGE):
         windage_at(waterlines)
+    if includes_flooding(waterlines.ship):
+        needs_of_flooding(waterlines)
+
+
+def includes_flooding(ship: Ship) -> bool:
+    """Whether her KG limits have those for a flooded hold in them: SOLAS XII/4 applies, and she has the data."""
+    return is_large_bulk_carrier(ship) and can_be_flooded(ship) and "lcb" in ship.hydrostatics.names
 
 
 @once_per_ship
@@ -52,13 +68,19 @@ def kg_limits(ship: Ship, axes: Axes) -> Table:
     """The table of `kg_limits_at`, at the waterlines asked for or the default ones."""
     rows = kg_limit_rows(ship, axes)
     table = kg_limits_at(rows.waterlines, rows.chosen_by)
-    return replace(table, warnings=(*rows.warnings, *table.warnings))
+    table = replace(table, warnings=(*rows.warnings, *table.warnings))
+    if includes_flooding(ship) and not axes.trim and len(table.distinct("trim")) == 1:
+        table = replace(table, notes=(*table.notes, Text("flooding_limits.one_trim")))
+    return table
 
 
-def kg_limits_at(waterlines: Waterlines, chosen_by: str) -> Table:
+def kg_limits_at(
+    waterlines: Waterlines, chosen_by: str, has_cargo: Mapping[str, Mask] | None = None
+) -> Table:
     """The greatest KG and the least GM in m at each waterline, and the KG limit under each criterion alone.
 
-    `chosen_by` is as in `waterline_columns`. A limit is NaN where no KG passes.
+    `chosen_by` is as in `waterline_columns`, and `has_cargo` as in `flooding_limits`. A limit is NaN where no KG
+    passes.
     """
     gz_curves = gz_curves_at(waterlines)
     rules = {criterion.name: rule for criterion, rule in kg_rules(waterlines).items()}
@@ -67,6 +89,10 @@ def kg_limits_at(waterlines: Waterlines, chosen_by: str) -> Table:
     min_kg = np.zeros(len(gz_curves.kg))
     if wind:
         min_kg, limits["weather"] = weather.kg_range(gz_curves, wind)
+    flooded = None
+    if includes_flooding(waterlines.ship):
+        flooded = flooding_limits(waterlines, has_cargo) if has_cargo else limits_at(waterlines)
+        limits["flooding"] = flooded.max_kg
     names = [name for name in CRITERION_LIMITS if name in limits]
     by_criterion = np.array([limits[name] for name in names])
     # A criterion that no KG meets has NaN for its limit, and governs.
@@ -82,13 +108,15 @@ def kg_limits_at(waterlines: Waterlines, chosen_by: str) -> Table:
         passed = [rules[name](trial).passed for name in criteria if name in rules]
         if wind and "weather" in criteria:
             passed.append(weather.passes(trial, wind))
+        if "flooding" in criteria:
+            passed.append(kg <= limits["flooding"])
         return np.all(passed, axis=0)
 
     other_curves = gz_curves_at(waterlines, shape_preserving=True)
     cut_curves = replace(gz_curves, cut_at_flooding=True)
     # Each column of limits: its name, the criteria behind it, and its values.
     limit_columns = [("max_kg", names, max_kg)]
-    limit_columns += [(name, [name], limits[name]) for name in names]
+    limit_columns += [(name, [name], limits[name]) for name in names if name != "flooding"]
     marks = []
     for column, criteria, limit in limit_columns:
         spacing = depends_on_spacing(partial(passes, other_curves, criteria), limit)
@@ -99,6 +127,12 @@ def kg_limits_at(waterlines: Waterlines, chosen_by: str) -> Table:
         roll = weather.roll(gz_curves.at(np.nan_to_num(limits["weather"])), wind)
         beyond_basis = roll.beyond_basis & ~np.isnan(min_kg)
         marks.append(Mark("W", "weather", beyond_basis, Text("mark.weather_basis"), "outside_weather_basis"))
+    notes, warnings = data_notes(waterlines), _warnings(waterlines)
+    if flooded:
+        notes += flooding_assumptions(waterlines.ship)
+        warnings += flooding_warnings(waterlines.ship, flooded)
+        if flooded.lacks_air_pipe.any():
+            marks.append(air_pipe_mark("flooding", flooded))
     # Where a low KG fails the weather criterion, the upper limit alone would mislead.
     has_min_kg = (min_kg > 0) & ~np.isnan(max_kg)
     marks.append(Mark("L", "max_kg", has_min_kg, Text("mark.least_kg"), "least_kg"))
@@ -108,17 +142,19 @@ def kg_limits_at(waterlines: Waterlines, chosen_by: str) -> Table:
         numbers("max_kg", max_kg, "down"),
         numbers("min_gm", waterlines.km - max_kg, "up"),
         words("governed_by", governed_by, "governs"),
-        *(numbers(name, limits[name], "down") for name in names),
+        *(numbers(name, limits[name], "down") for name in names if name != "flooding"),
     ]
     if has_min_kg.any():
         columns.append(numbers("min_kg", np.where(np.isnan(max_kg), np.nan, min_kg), "up"))
+    if flooded:
+        columns.append(numbers("flooding", flooded.max_kg, "down"))
     return Table(
         "kg-limits",
         tuple(columns),
         axes=("trim", "displacement", "draft"),
         marks=tuple(marks),
-        notes=data_notes(waterlines),
-        warnings=_warnings(waterlines),
+        notes=notes,
+        warnings=warnings,
     )
 
 
@@ -127,6 +163,8 @@ def _warnings(waterlines: Waterlines) -> tuple[Text, ...]:
     warnings = list(short_curves(ship, weather.AREA_B_END if ship.windage else grain.AREA_END))
     if not ship.has(WINDAGE):
         warnings.append(Text("warning.no_windage"))
+    if is_large_bulk_carrier(ship) and not includes_flooding(ship):
+        warnings.append(Text("flooding_limits.not_included"))
     flooding_early = waterlines.flooding_angle < 30
     if flooding_early.any():
         warnings.append(

@@ -1,0 +1,118 @@
+"""The greatest KG that survives each hold flooded, by draft and trim."""
+
+from dataclasses import replace
+
+import numpy as np
+
+from manualgen.base.errors import MissingInput
+from manualgen.base.numeric import round_step
+from manualgen.content.table import Mark, Table
+from manualgen.content.text import Text
+from manualgen.limits.floodable import can_be_flooded, floodable, is_large_bulk_carrier
+from manualgen.limits.flooding_limits import KG_MARGIN, FloodingLimits, flooding_limits
+from manualgen.limits.stability import INTACT_TABLES
+from manualgen.ship.input_tables import CROSS_CURVES, HYDROSTATICS
+from manualgen.ship.ship import Ship, once_per_ship
+from manualgen.ship.waterlines import Waterlines, joined
+from manualgen.tables.axes import Axes
+from manualgen.tables.glossary import numbers, words
+from manualgen.tables.rows import Rows, table_rows
+from manualgen.tables.stability_notes import waterline_columns
+
+
+def needs_of_flooding(waterlines: Waterlines) -> None:
+    """Reads what the flooding limits need of her tables."""
+    waterlines.read(HYDROSTATICS, ["km", "lcb"])
+
+
+@once_per_ship
+def _limits_at(ship: Ship, trim: bytes, draft: bytes, displacement: bytes) -> FloodingLimits:
+    return flooding_limits(
+        Waterlines(ship, np.frombuffer(trim), np.frombuffer(draft), np.frombuffer(displacement))
+    )
+
+
+def limits_at(waterlines: Waterlines) -> FloodingLimits:
+    """As `flooding_limits`, but worked out once for this table and the KG limits, which have the same rows."""
+    arrays = (waterlines.trim, waterlines.draft, waterlines.displacement)
+    return _limits_at(waterlines.ship, *(np.asarray(each, dtype=float).tobytes() for each in arrays))
+
+
+def _rows(ship: Ship, axes: Axes) -> Rows:
+    """Those of the KG limits. Flooding depends on trim, so a ship with one trim's tables gets further trims."""
+    tables = INTACT_TABLES if ship.has(CROSS_CURVES) else ()
+
+    def rows_at(trims: tuple[float, ...] | None) -> Rows:
+        return table_rows(ship, replace(axes, trim=trims), needs_of_flooding, by_draft=True, tables=tables)
+
+    trims = axes.trim or ship.description.ranges.trim
+    if ship.hydrostatics.trims:
+        rows = rows_at(trims)
+        if trims or len(np.unique(rows.waterlines.trim)) > 1:
+            return rows
+    step = round_step(ship.particulars.length_bp / 150) * ship.description.conventions.stern_sign
+    trims = trims or tuple(each * step + 0.0 for each in (-1, 0, 1, 2, 3))
+    if ship.hydrostatics.trims:
+        first, last = ship.hydrostatics.trims[0], ship.hydrostatics.trims[-1]
+        return table_rows(
+            ship,
+            replace(axes, trim=tuple(np.clip(trims, first, last).tolist())),
+            needs_of_flooding,
+            by_draft=True,
+            tables=(),
+        )
+    level = rows_at((0.0,))
+    at_trims = [replace(level.waterlines, trim=level.waterlines.trim + trim) for trim in sorted(set(trims))]
+    return replace(level, waterlines=joined(at_trims))
+
+
+def air_pipe_mark(column: str, limits: FloodingLimits) -> Mark:
+    """The mark on a limit that rests on a wet deck having no air pipe."""
+    return Mark("!", column, limits.lacks_air_pipe, Text("flooding_limits.no_air_pipe_mark"), "no_air_pipe")
+
+
+def flooding_warnings(ship: Ship, limits: FloodingLimits) -> tuple[Text, ...]:
+    """What her files leave open about the flooding limits, which may then be too high."""
+    warnings = []
+    if all(opening.weathertight for opening in ship.description.openings):
+        warnings.append(Text("flooding_limits.no_openings"))
+    if limits.lacks_air_pipe.any():
+        warnings.append(Text("flooding_limits.no_air_pipe"))
+    if shapeless := tuple(hold.name for hold in ship.holds if hold.name not in floodable(ship)):
+        warnings.append(Text("flooding_limits.holds_left_out", names=shapeless))
+    if no_hatch := tuple(hold.name for hold in ship.holds if hold.has_shape and not hold.hatch):
+        warnings.append(Text("flooding_limits.no_coaming", names=no_hatch))
+    return tuple(warnings)
+
+
+def flooding_assumptions(ship: Ship) -> tuple[Text, ...]:
+    """What the flooding limits assume of her cargo, her ballast and her list."""
+    notes = [Text("flooding_limits.assumes", margin=KG_MARGIN)]
+    if ballast_holds := tuple(tank.hold for tank in ship.description.tanks if tank.hold):
+        notes.append(Text("flooding_limits.ballast_hold", names=ballast_holds))
+    return tuple(notes)
+
+
+@once_per_ship
+def flooding_limits_table(ship: Ship, axes: Axes) -> Table:
+    """The greatest KG in m that survives each hold flooded, with the hold and the criterion that govern."""
+    if not can_be_flooded(ship):
+        raise MissingInput(f"{ship.file}: flooding limits need [hull], and holds with a shape.")
+    rows = _rows(ship, axes)
+    limits = limits_at(rows.waterlines)
+    notes = flooding_assumptions(ship)
+    if not is_large_bulk_carrier(ship):
+        notes = (Text("girder.flooding_not_required"), *notes)
+    return Table(
+        "flooding-limits",
+        (
+            *waterline_columns(rows.waterlines, rows.chosen_by).values(),
+            numbers("max_kg", limits.max_kg, "down"),
+            replace(words("hold", limits.hold), heading=Text("column.flooded_hold")),
+            words("governed_by", limits.governed_by, "governs"),
+        ),
+        axes=("trim", "displacement", "draft"),
+        marks=(air_pipe_mark("max_kg", limits),) if limits.lacks_air_pipe.any() else (),
+        notes=notes,
+        warnings=(*rows.warnings, *flooding_warnings(ship, limits)),
+    )

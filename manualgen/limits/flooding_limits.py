@@ -30,7 +30,7 @@ _LONGEST_STRETCH = 0.05
 # In m: a hold whose first limit is within this of the lowest is worked again.
 _MAY_GOVERN = 0.5
 # In m: taken off each limit for reading between rows and trims, and off the height of each opening for the slices.
-KG_MARGIN = 0.015
+KG_MARGIN = 0.02
 _HEIGHT_MARGIN = 0.002
 
 

@@ -1,7 +1,7 @@
 """Upright waterlines, and what the ship's tables give at them."""
 
 from collections.abc import Iterable, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cached_property
 
 import numpy as np
@@ -37,6 +37,12 @@ class Waterlines:
         for trim in np.unique(self.trim).tolist():
             values[self.trim == trim] = read(trim, at[self.trim == trim], names)
         return values
+
+    def take(self, rows: list[int]) -> "Waterlines":
+        """The waterlines with these indices."""
+        return replace(
+            self, trim=self.trim[rows], draft=self.draft[rows], displacement=self.displacement[rows]
+        )
 
     def value(self, table: WaterlineTable, name: str) -> Array:
         """One column of one of her tables, at each waterline."""

@@ -6,18 +6,21 @@ import numpy as np
 
 from manualgen.base.errors import MissingInput
 from manualgen.base.numeric import round_step
-from manualgen.content.table import Mark, Table
+from manualgen.content.table import Mark, Table, labels
 from manualgen.content.text import Text
 from manualgen.limits.floodable import can_be_flooded, floodable, is_large_bulk_carrier
 from manualgen.limits.flooding_limits import KG_MARGIN, FloodingLimits, flooding_limits
 from manualgen.limits.stability import INTACT_TABLES
 from manualgen.ship.input_tables import CROSS_CURVES, HYDROSTATICS
 from manualgen.ship.ship import Ship, once_per_ship
-from manualgen.ship.waterlines import Waterlines, joined
+from manualgen.ship.waterlines import Waterlines, at_drafts, joined
 from manualgen.tables.axes import Axes
 from manualgen.tables.glossary import numbers, words
 from manualgen.tables.rows import Rows, table_rows
 from manualgen.tables.stability_notes import waterline_columns
+
+# As a share of her depth. A limit above this is out of any loading's reach.
+_HIGHEST_KG = 1.1
 
 
 def needs_of_flooding(waterlines: Waterlines) -> None:
@@ -26,16 +29,42 @@ def needs_of_flooding(waterlines: Waterlines) -> None:
 
 
 @once_per_ship
-def _limits_at(ship: Ship, trim: bytes, draft: bytes, displacement: bytes) -> FloodingLimits:
-    return flooding_limits(
-        Waterlines(ship, np.frombuffer(trim), np.frombuffer(draft), np.frombuffer(displacement))
-    )
+def _known(ship: Ship) -> dict[tuple[float, float], tuple[float, str, str, bool]]:
+    """The limits found so far, by trim and displacement. Several tables and the workbook ask for the same rows."""
+    return {}
 
 
 def limits_at(waterlines: Waterlines) -> FloodingLimits:
-    """As `flooding_limits`, but worked out once for this table and the KG limits, which have the same rows."""
-    arrays = (waterlines.trim, waterlines.draft, waterlines.displacement)
-    return _limits_at(waterlines.ship, *(np.asarray(each, dtype=float).tobytes() for each in arrays))
+    """As `flooding_limits`, with each waterline worked out only once."""
+    known = _known(waterlines.ship)
+    keys = list(zip(waterlines.trim.tolist(), waterlines.displacement.tolist()))
+    if new := [row for row, key in enumerate(keys) if key not in known]:
+        found = flooding_limits(waterlines.take(new))
+        known.update(zip([keys[row] for row in new], zip(*vars(found).values())))
+    max_kg, hold, governed_by, lacks_air_pipe = zip(*(known[key] for key in keys))
+    return FloodingLimits(np.array(max_kg), labels(hold), labels(governed_by), np.array(lacks_air_pipe))
+
+
+def with_rows_at_bends(rows: Rows, axes: Axes) -> Rows:
+    """Default rows, with one more halfway wherever the limit sags so far that a straight line would be too high."""
+    waterlines = rows.waterlines
+    ship, ranges = waterlines.ship, waterlines.ship.description.ranges
+    if axes.draft or axes.displacement or ranges.draft or ranges.displacement or rows.warnings:
+        return rows
+    max_kg = limits_at(waterlines).max_kg
+    parts = []
+    for trim in np.unique(waterlines.trim).tolist():
+        draft, limit = waterlines.draft[waterlines.trim == trim], max_kg[waterlines.trim == trim]
+        steps = np.diff(draft)
+        bends = np.nan_to_num(np.pad(np.diff(np.diff(limit) / steps), 1))
+        # Even if the whole change of slope lies at one point, the line is too high by a quarter of this at most.
+        sag = np.maximum(bends[:-1], bends[1:]) * steps
+        is_too_high = (
+            (sag > 3 * KG_MARGIN) & (limit[1:] < _HIGHEST_KG * ship.particulars.depth) & (steps > 0.02)
+        )
+        drafts = np.union1d(draft, (draft[:-1] + steps / 2)[is_too_high].round(3))
+        parts.append(at_drafts(ship, trim, drafts))
+    return replace(rows, waterlines=joined(parts))
 
 
 def _rows(ship: Ship, axes: Axes) -> Rows:
@@ -98,7 +127,7 @@ def flooding_limits_table(ship: Ship, axes: Axes) -> Table:
     """The greatest KG in m that survives each hold flooded, with the hold and the criterion that govern."""
     if not can_be_flooded(ship):
         raise MissingInput(f"{ship.file}: flooding limits need [hull], and holds with a shape.")
-    rows = _rows(ship, axes)
+    rows = with_rows_at_bends(_rows(ship, axes), axes)
     limits = limits_at(rows.waterlines)
     notes = flooding_assumptions(ship)
     if not is_large_bulk_carrier(ship):

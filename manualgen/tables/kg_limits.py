@@ -24,6 +24,7 @@ from manualgen.tables.flooding_limits import (
     flooding_warnings,
     limits_at,
     needs_of_flooding,
+    with_rows_at_bends,
 )
 from manualgen.tables.glossary import CRITERION_LIMITS, numbers, words
 from manualgen.tables.rows import Rows, table_rows
@@ -60,7 +61,8 @@ def includes_flooding(ship: Ship) -> bool:
 @once_per_ship
 def kg_limit_rows(ship: Ship, axes: Axes) -> Rows:
     """The rows of the KG limits."""
-    return table_rows(ship, axes, _needs, by_draft=True, tables=INTACT_TABLES)
+    rows = table_rows(ship, axes, _needs, by_draft=True, tables=INTACT_TABLES)
+    return with_rows_at_bends(rows, axes) if includes_flooding(ship) else rows
 
 
 @once_per_ship

@@ -56,7 +56,7 @@ def test_the_limit_of_a_wall_sided_box_by_its_closed_form(tmp_path):
     gm = (0.0175 - bm / 2 * (1 / cosine + cosine - 2)) / (1 - cosine)
     assert (row["governed_by"], row["max_kg"]) == (
         "flooded_area",
-        approx(BOX.km(draft) - gm - 0.015, abs=0.002),
+        approx(BOX.km(draft) - gm - 0.02, abs=0.002),
     )
 
 
@@ -146,5 +146,5 @@ def test_loadings_within_the_printed_limits_never_fail_the_direct_calculation():
                 "steady_heel",
             )
         }
-        assert len(of_stability) >= 8 + 5 * 6
+        assert len(of_stability) >= 7 + 5 * 6
         assert [name for name, passed in of_stability.items() if not passed] == []

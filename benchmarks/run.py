@@ -9,6 +9,7 @@ from against_plain import further_cell, printed_number
 from fleet import fleet, growth, hold_seconds
 from hull import against_navaltoolbox, large_mesh
 from measure import APPENDICES, BULK_CARRIER, command, report
+from reading import long_booklet, no_table
 
 
 def cells(scratch):
@@ -81,6 +82,8 @@ BENCHMARKS = [
     growth,
     against_navaltoolbox,
     large_mesh,
+    long_booklet,
+    no_table,
 ]
 
 if __name__ == "__main__":

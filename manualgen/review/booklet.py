@@ -8,15 +8,16 @@ from manualgen.base.errors import InputError
 from manualgen.base.page_numbers import page_ranges
 from manualgen.inputs.sheets.lines import is_figure
 from manualgen.inputs.sheets.numbers import is_number, rough_value
-from manualgen.inputs.sheets.rows import Row, Sheet, shown
+from manualgen.inputs.sheets.rows import Sheet
 from manualgen.inputs.table.blocks import DataBlock
 from manualgen.inputs.table.conversion import add_blocks
 from manualgen.inputs.table.finder import by_rows_in, check_block, is_part, share_read
 from manualgen.inputs.table.heading_rows import HeadingReader
 from manualgen.inputs.table.headings import mentions
-from manualgen.inputs.table.layout import RowJudge
 from manualgen.inputs.table.reader import Reader
 from manualgen.inputs.table.records import Records
+from manualgen.inputs.table.row_judge import RowJudge
+from manualgen.inputs.table.strays import Place, is_row_of_numbers, places, strays
 from manualgen.inputs.table.transposed import transposed_layout
 from manualgen.review.comparison import Comparison, Unread
 from manualgen.review.forms import TABLE_FORMS, TableForm
@@ -47,11 +48,6 @@ class Booklet:
     def passed(self) -> bool:
         """Whether tables were found, and every cell of them was checked and agrees."""
         return bool(self.tables) and all(each.passed for each in self.tables)
-
-
-def _lines(block: DataBlock) -> list[tuple[int, int]]:
-    """The page and the number of each line that a block was read from."""
-    return [(row.page, row.number) for row in block.transposed_from or block.rows]
 
 
 def _titled_form(block: DataBlock) -> str:
@@ -129,14 +125,14 @@ def _tables_in(sheet: Sheet, settings: TableFile, asked: str) -> dict[str, list[
         name, block = candidate
         return sum(bool(each.name) for each in block.headings) * share_read(block), name == asked
 
-    taken: dict[tuple[int, int], str] = {}
+    taken: dict[Place, str] = {}
     tables: dict[str, list[DataBlock]] = {}
     for name, block in sorted(found, key=merit, reverse=True):
         # The parts of a folded table share their lines.
-        if all(taken.setdefault(line, name) == name for line in _lines(block)):
+        if all(taken.setdefault(line, name) == name for line in places(block)):
             tables.setdefault(name, []).append(block)
-    in_order = {name: sorted(blocks, key=_lines) for name, blocks in tables.items()}
-    return dict(sorted(in_order.items(), key=lambda table: _lines(table[1][0])))
+    in_order = {name: sorted(blocks, key=places) for name, blocks in tables.items()}
+    return dict(sorted(in_order.items(), key=lambda table: places(table[1][0])))
 
 
 def _compared(
@@ -170,31 +166,10 @@ def _compared(
     return result
 
 
-def _is_row_of_numbers(row: Row) -> bool:
-    cells = [shown(cell) for cell in row.cells if cell != ""]
-    return sum(map(is_figure, cells)) >= max(1, len(cells) / 3) and len(cells) > 1
-
-
-def _pages_of_numbers(sheet: Sheet, taken: set[tuple[int, int]]) -> list[int]:
+def _pages_of_numbers(sheet: Sheet, taken: set[Place]) -> list[int]:
     """The pages on which two lines of numbers, or more, follow one another and were not checked."""
-    left = {(row.page, row.number) for row in sheet.rows if _is_row_of_numbers(row)} - taken
+    left = {(row.page, row.number) for row in sheet.rows if is_row_of_numbers(row)} - taken
     return sorted({page for page, number in left if (page, number + 1) in left})
-
-
-def _strays(sheet: Sheet, blocks: list[DataBlock], taken: set[tuple[int, int]]) -> Iterator[Unread]:
-    """The lines of numbers that stand in a table's own columns, right by it, and were not read as part of it."""
-    for block in blocks:
-        first, last = (block.transposed_from or block.rows)[0], (block.transposed_from or block.rows)[-1]
-        for row in sheet.rows:
-            is_by_it = (first.page, first.number) < (row.page, row.number) <= (last.page, last.number + 1)
-            in_its_columns = row.layout == last.layout and is_figure(shown(row.cell(0))) and row.cell(0) != ""
-            if (
-                is_by_it
-                and in_its_columns
-                and _is_row_of_numbers(row)
-                and (row.page, row.number) not in taken
-            ):
-                yield Unread(f'the line "{row.text[:60]}"', row.page)
 
 
 def check_booklet(ship: Ship, submission: Submission) -> Booklet:
@@ -205,17 +180,19 @@ def check_booklet(ship: Ship, submission: Submission) -> Booklet:
     if submission.table:
         tables = {name: blocks for name, blocks in tables.items() if name == submission.table}
     if not tables:
-        what = f"the table {submission.table}" if submission.table else "any table that can be worked out"
+        what = f"{submission.table} table" if submission.table else "table that can be worked out"
         where = f" on {page_ranges(settings.pages)}" if settings.pages else ""
         raise InputError(
-            f"{sheet.label}: {what} is not found{where}, so nothing was checked. If it is there under other "
+            f"{sheet.label}: no {what} is found{where}, so nothing was checked. If it is there under other "
             """headings, give --table, and name them with --settings 'columns = { draft = "its heading" }'."""
         )
-    taken = {line for blocks in tables.values() for block in blocks for line in _lines(block)}
+    taken = {line for blocks in tables.values() for block in blocks for line in places(block)}
     result = Booklet(unchecked_pages=_pages_of_numbers(sheet, taken), scans=list(sheet.scans))
     for name, blocks in tables.items():
         comparison = _compared(ship, replace(submission, table=name), sheet, settings, blocks)
-        comparison.unread += _strays(sheet, blocks, taken)
+        comparison.unread += [
+            Unread(f'the line "{row.text[:60]}"', row.page) for row in strays(sheet, blocks, taken)
+        ]
         if name == "hydrostatics" and not submission.table:
             comparison.unread = [
                 replace(

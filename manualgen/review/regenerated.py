@@ -35,10 +35,13 @@ def regenerated_rows(
     Where a place is outside the ship's data, the reason stands in for the table. The axes of a place must be
     in this order: the trim or the hold, the key of the row, and any axis across the top.
     """
-    groups: dict[float | str, dict[float | str, list[int]]] = defaultdict(lambda: defaultdict(list))
+    # Some pages of a table may go by draft and others by displacement, so a group has the same axes too.
+    groups: dict[tuple[float | str, ...], dict[float | str, list[int]]] = defaultdict(
+        lambda: defaultdict(list)
+    )
     for record, place in enumerate(places):
         group, *rest = place.values()
-        groups[group][rest[0] if rest else group].append(record)
+        groups[(group, *place)][rest[0] if rest else group].append(record)
     for rows in groups.values():
         listed = list(rows.values())
         pending = [listed[i : i + _ROWS_AT_ONCE] for i in range(0, len(listed), _ROWS_AT_ONCE)]

@@ -10,6 +10,7 @@ from manualgen.ship.ship import Ship
 _HOLD_NUMBER = re.compile(
     r"(?:holds?|no\.?|货舱|第) ?(?:no\.? ?)?(\d{1,2})(?![\d.]\d)|(\d{1,2}) ?号", re.IGNORECASE
 )
+_ANY_SPACE = re.compile(rf"\b(?:hold|tank)\b|舱|{_HOLD_NUMBER.pattern}", re.IGNORECASE)
 _UNTRIMMED = re.compile(r"untrimmed|not trimmed|[不未]平舱", re.IGNORECASE)
 # A longer line is prose, which may speak of any hold.
 _LONGEST_TITLE = 130
@@ -80,7 +81,7 @@ def titled_spaces(blocks: Iterable[DataBlock], known: list[str]) -> dict[DataBlo
             last = named_in(titles[index], known), any(map(_UNTRIMMED.search, titles[: index + 1]))
         elif len(known) == 1:
             last = known[0], any(map(_UNTRIMMED.search, titles[:3]))
-        elif block.rows[0].page > last_page + 1 or any(map(_HOLD_NUMBER.search, titles)):
+        elif block.rows[0].page > last_page + 1 or any(map(_ANY_SPACE.search, titles)):
             last = ("", False)
         found[block] = last
         last_page = block.rows[-1].page

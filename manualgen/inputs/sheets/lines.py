@@ -32,6 +32,8 @@ def is_figure(text: str) -> bool:
 
 
 def _joined(words: list[Word], belong_together: Callable[[Word, Word], bool]) -> list[Word]:
+    if not any(word.is_close for word in words):
+        return words
     groups: list[list[Word]] = []
     for word in words:
         if groups and word.is_close and belong_together(groups[-1][-1], word):
@@ -74,6 +76,11 @@ class Line:
     def values(self) -> list[Word]:
         """Its cells if a single space may part two numbers. A name of several words is still one cell."""
         return _joined(self.words, _are_one_value)
+
+    @property
+    def is_page_furniture(self) -> bool:
+        """Whether it is a running header or footer of a PDF, or a lone number such as that of the page."""
+        return self.is_in_margin or (self.page > 0 and len(self.words) == 1 and self.has_figures)
 
     @cached_property
     def is_section_title(self) -> bool:

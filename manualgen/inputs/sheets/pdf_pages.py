@@ -14,12 +14,14 @@ from manualgen.base.errors import InputError
 from manualgen.base.page_numbers import page_ranges
 from manualgen.inputs.sheets.lines import Line
 from manualgen.inputs.sheets.listing import listing_rows
-from manualgen.inputs.sheets.pdf_words import page_lines
+from manualgen.inputs.sheets.pdf_words import Letters, page_lines, page_words
 from manualgen.inputs.sheets.rows import Sheet, refuse_beyond
 
 MOST_PAGES = 2000
 # A picture that covers this share of its page is no logo, and may be a table.
 _LARGE_PICTURE = 0.2
+# A scanner may lay its picture over the text that it has recognised, and leave wide margins around it.
+_PICTURE_OVER_TEXT = 0.5
 _PAGE_NUMBER = re.compile(
     r"\b(?:page|sheet|seite|стр|лист)\.? ?\d+\b|第 ?\d+ ?页|^- ?\d+ ?-$|^\d+ ?(?:/|of) ?\d+$", re.I
 )
@@ -55,21 +57,24 @@ def _read(path: Path, pdf: Any, pages: tuple[int, ...]) -> tuple[list[list[Line]
         raise InputError(f'{path}: it has no page {max(pages)}; the last is {len(pdf)}. Correct "pages".')
     if len(pages) > MOST_PAGES:
         raise InputError(f'{path}: no more than {MOST_PAGES:,} pages are read. Choose some with "pages".')
-    by_page, scans = [], []
-    rows = cells = 0
+    words: dict[int, list[Letters]] = {}
+    pictured = set()
+    count = 0
     for number in pages:
         page = pdf[number - 1]
         has_picture, hides_text = _picture(page)
         # The text that a scanner hides behind its picture is a guess at each digit.
-        lines = [] if hides_text else page_lines(page, number)
+        words[number] = [] if hides_text else page_words(page)
         page.close()
-        if has_picture and sum(line.has_figures for line in lines) < 2:
-            scans.append(number)
-        by_page.append(lines)
-        rows += len(lines)
-        cells += sum(len(line.words) for line in lines)
-        refuse_beyond(path, rows, cells)
-    return by_page, scans
+        if has_picture:
+            pictured.add(number)
+        count += len(words[number])
+        refuse_beyond(path, 0, count)
+    has_spaces = any(word.follows_space for each in words.values() for word in each)
+    by_page = {number: page_lines(each, number, file_has_spaces=has_spaces) for number, each in words.items()}
+    refuse_beyond(path, sum(map(len, by_page.values())), count)
+    scans = [number for number in sorted(pictured) if sum(line.has_figures for line in by_page[number]) < 2]
+    return list(by_page.values()), scans
 
 
 def _picture(page: Any) -> tuple[bool, bool]:
@@ -85,7 +90,7 @@ def _picture(page: Any) -> tuple[bool, bool]:
         a, b, c, d, _, _ = item.get_matrix().get()
         share = abs(a * d - b * c) / max(width * height, 1)
         covered += share
-        if share > 0.8:
+        if share > _PICTURE_OVER_TEXT:
             visible = 0
     has_picture = covered > _LARGE_PICTURE
     return has_picture, has_picture and 2 * visible < texts

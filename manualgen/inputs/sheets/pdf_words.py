@@ -22,7 +22,7 @@ _HYPHENS = (0x02, 0xFFFE)
 
 
 @dataclass
-class _Letters:
+class Letters:
     """Letters that touch one another. The place is in points, with the text running to the right."""
 
     text: str
@@ -50,7 +50,7 @@ def _upright(x: float, y: float, turns: int) -> tuple[float, float]:
     return ((x, y), (-y, x), (-x, -y), (y, -x))[turns]
 
 
-def _words(text_page: Any) -> Iterator[_Letters]:
+def _words(text_page: Any) -> Iterator[Letters]:
     """The words that run the way that most of the page does, in the order of the file."""
     count = pdfium.FPDFText_CountChars(text_page)
     sample = Counter(_quarter_turns(text_page, index) for index in range(0, count, 1 + count // 60))
@@ -86,7 +86,7 @@ def _words(text_page: Any) -> Iterator[_Letters]:
         word = None
         if _quarter_turns(text_page, index) == turns and top > bottom:
             pdfium.FPDFText_GetCharOrigin(text_page, index, x, y)
-            word = _Letters(
+            word = Letters(
                 letter, left, right, bottom, top, _upright(x.value, y.value, turns)[1], follows_space
             )
         follows_space = False
@@ -94,7 +94,7 @@ def _words(text_page: Any) -> Iterator[_Letters]:
         yield word
 
 
-def _pitch(words: list[_Letters]) -> float | None:
+def _pitch(words: list[Letters]) -> float | None:
     """The width of each letter if all have the same, as a typewriter's do; otherwise None."""
     widths = [(word.right - word.left) / len(word.text) for word in words if word.text.isascii()]
     # In most fonts the digits alone have one width.
@@ -102,7 +102,7 @@ def _pitch(words: list[_Letters]) -> float | None:
     return max(widths) if widths and has_narrow_sign and max(widths) < 1.03 * min(widths) else None
 
 
-def _line_words(letters: list[_Letters], pitch: float | None, file_has_spaces: bool) -> list[Word]:
+def _line_words(letters: list[Letters], pitch: float | None, file_has_spaces: bool) -> list[Word]:
     words = []
     for before, each in zip([None, *letters], letters):
         gap = each.left - before.right if before else math.inf
@@ -118,12 +118,17 @@ def _line_words(letters: list[_Letters], pitch: float | None, file_has_spaces: b
     return words
 
 
-def page_lines(page: Any, number: int) -> list[Line]:
-    """The lines of a page from the top down, less those that are only ruled."""
+def page_words(page: Any) -> list[Letters]:
+    """The words of a page from the top down."""
     text_page = page.get_textpage()
     words = sorted(_words(text_page.raw), key=lambda word: -word.baseline)
     text_page.close()
-    groups: list[list[_Letters]] = []
+    return words
+
+
+def page_lines(words: list[Letters], number: int, *, file_has_spaces: bool) -> list[Line]:
+    """The lines of a page, less those that are only ruled. Some programs write no spaces, and only leave gaps."""
+    groups: list[list[Letters]] = []
     for word in words:
         if groups and groups[-1][0].baseline - word.baseline < _SAME_LINE * max(
             word.height, groups[-1][0].height
@@ -131,7 +136,6 @@ def page_lines(page: Any, number: int) -> list[Line]:
             groups[-1].append(word)
         else:
             groups.append([word])
-    file_has_spaces = any(word.follows_space for word in words)
     page_pitch = _pitch(words)
     lines: list[Line] = []
     last_baseline = math.inf

@@ -23,6 +23,8 @@ class Row:
     page: int = 0
     # In a listing or a PDF, rows whose columns stand in the same places have the same number here.
     layout: int = 0
+    # Whether it is a running header or footer of a PDF, or a page number.
+    is_in_margin: bool = False
 
     @property
     def place(self) -> str:

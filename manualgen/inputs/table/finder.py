@@ -9,8 +9,9 @@ from manualgen.inputs.sheets.rows import Sheet
 from manualgen.inputs.table.blocks import DataBlock
 from manualgen.inputs.table.heading_rows import HeadingReader, plain
 from manualgen.inputs.table.headings import Heading, is_qualifier, mentions
-from manualgen.inputs.table.layout import Layout, RowJudge, layout_of
+from manualgen.inputs.table.layout import Layout, layout_of
 from manualgen.inputs.table.panels import put_together
+from manualgen.inputs.table.row_judge import RowJudge
 from manualgen.inputs.table.transposed import transposed_layout
 from manualgen.ship.input_tables import Columns
 from manualgen.ship.table_files import TableFile

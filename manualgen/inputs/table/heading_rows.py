@@ -4,9 +4,9 @@ import re
 from dataclasses import dataclass, replace
 from itertools import pairwise, zip_longest
 
-from manualgen.inputs.sheets.listing import MOST_HEADING_LINES
 from manualgen.inputs.sheets.numbers import Cell, is_number, tidy
 from manualgen.inputs.sheets.rows import Row, shown
+from manualgen.inputs.sheets.runs import MOST_HEADING_LINES
 from manualgen.inputs.table.headings import Heading, flags_of, heading, is_qualifier, is_unit, mentions
 from manualgen.inputs.table.trims import Trim, trim_in
 from manualgen.ship.input_tables import Columns

@@ -1,25 +1,21 @@
 """Cuts a sheet into blocks: the rows of data, with the headings and the titles above them."""
 
-import re
 from dataclasses import dataclass, field, replace
 from itertools import pairwise
 
 from manualgen.inputs.sheets.lines import SECTION_TITLE
-from manualgen.inputs.sheets.numbers import Cell, is_gap, is_number, leading_number, rough_value
-from manualgen.inputs.sheets.rows import Row, Sheet, shown
+from manualgen.inputs.sheets.numbers import is_number, rough_value
+from manualgen.inputs.sheets.rows import Row, shown
 from manualgen.inputs.table.blocks import DataBlock
 from manualgen.inputs.table.heading_rows import HeadingReader
 from manualgen.inputs.table.headings import Heading, is_unit
-from manualgen.inputs.table.trims import Trim, trim_in
-from manualgen.ship.frames import FRAME
+from manualgen.inputs.table.row_judge import RowJudge, filled
+from manualgen.inputs.table.trims import Trim
 
-_TOTAL = re.compile(r"(total|sum|合计|总计)\W*", re.IGNORECASE)
-_REMARK = re.compile(r"page|note|date|注|[#*]\s", re.IGNORECASE)
-# A number with a few stray characters before or after it, or with a unit or marks.
-_NEARLY_A_NUMBER = re.compile(r"\S{0,3}\d[\d.,]*\S{0,6}( \w+)?( [*~!A-Z]{1,3})*")
-_MENTIONS_TRIM = re.compile(r"trim|keel|倾|吃水|平浮|дифферент", re.IGNORECASE)
 # A block keeps this many of the lines above it as its titles.
 _MOST_TITLES = 40
+# Panels may take turns, so a row may carry on any of this many blocks before it.
+_RECENT_BLOCKS = 6
 
 
 @dataclass(eq=False)
@@ -34,81 +30,10 @@ class Layout:
     remarks: list[Row] = field(default_factory=list)
 
 
-def _filled(row: Row) -> list[Cell]:
-    return [cell for cell in row.cells if cell != ""]
-
-
-def _looks_numeric(cell: Cell) -> bool:
-    return is_number(cell) or is_gap(cell) or bool(_NEARLY_A_NUMBER.fullmatch(shown(cell)))
-
-
 def _distance(first: Row, second: Row) -> float:
     """How unlike the numbers of two rows are."""
     pairs = ((rough_value(a), rough_value(b)) for a, b in zip(first.cells, second.cells))
     return sum(abs(a - b) / (abs(a) + abs(b)) for a, b in pairs if abs(a) + abs(b) > 0)
-
-
-@dataclass(frozen=True)
-class RowJudge:
-    """Tells headings, data and statements of trim apart."""
-
-    sheet: Sheet
-    reader: HeadingReader
-
-    def is_heading(self, row: Row) -> bool:
-        """Whether a row names a column, a unit or a trim, and is not a row of numbers."""
-        kind = self.reader.kind
-        texts = [
-            cell for cell in row.cells if isinstance(cell, str) and not (is_number(cell) or is_gap(cell))
-        ]
-        numeric = [is_number(cell) for cell in _filled(row)]
-        has_text_column = any(kind.quantity(name).dimension == "text" for name in kind.names)
-        if sum(numeric) > 1 and (numeric[0] or has_text_column):
-            return False
-        if any(self.reader.name_in_settings(text) or is_unit(text) for text in texts):
-            return True
-        names = [text for text in texts if not (leading_number(text)[0] or FRAME.fullmatch(text))]
-        return any(found.name or found.trim for found in map(self.reader.meaning, names))
-
-    def is_data(self, row: Row) -> bool:
-        """Whether a row is data. One with a typing slip still is, so that it is never passed over as a remark."""
-        cells = _filled(row)
-        if all(is_gap(cell) or (isinstance(cell, str) and is_unit(cell)) for cell in cells):
-            return False
-        if all(map(is_number, cells)):
-            is_page_number = len(cells) == 1 and isinstance(cells[0], str) and len(cells[0]) <= 2
-            return not is_page_number or row.page > 0
-        numeric = [_looks_numeric(cell) for cell in cells]
-        if not numeric[0]:
-            if sum(numeric) < 2 and (len(cells) != 2 or row.page):
-                return False
-            if _TOTAL.fullmatch(shown(cells[0])) or _REMARK.match(row.text):
-                return False
-        if row.page and not any(map(is_number, cells)) and not all(numeric):
-            return False
-        return len(cells) > 1 and 2 * sum(numeric) >= len(cells) and not self.is_heading(row)
-
-    def stated_trim(self, row: Row) -> Trim | None:
-        """The trim in a title such as "Trim = -2.0 m". None for any other row, even of headings that name trims."""
-        if not _MENTIONS_TRIM.search(row.text) or len(row.text) > 300:
-            return None
-        numbers = sum(map(is_number, row.cells))
-        if numbers > 2 or (numbers == 2 == len(_filled(row)) - 1 and is_number(_filled(row)[-2])):
-            return None
-        trim, rest = trim_in(row.text)
-        # A title in two languages states its trim twice.
-        second = trim_in(rest)[0]
-        has_second_trim = second is not None and second != trim
-        words = len(re.findall(r"[a-zа-я]{2,}", rest)) + len(re.findall(r"[\u4e00-\u9fff]", rest)) / 3
-        is_long = words > (14 if second else 10) and not SECTION_TITLE.match(row.text)
-        is_remark = is_long or re.match(r"note|注|\*|.*。", row.text, re.IGNORECASE)
-        # In a listing set apart by spaces, the words of a title fall into cells too.
-        has_true_cells = self.sheet.delimited or self.sheet.name
-        is_headings = has_second_trim or (has_true_cells and any(map(self.reader.names_a_key, row.cells)))
-        is_contents_line = (
-            row.page and SECTION_TITLE.match(row.text) and re.search(r"\D[\s.]\d+$", rest.strip())
-        )
-        return None if is_remark or is_headings or is_contents_line else trim
 
 
 @dataclass(eq=False)
@@ -136,27 +61,29 @@ class _Cutter:
             self._state_trim(stated, row)
             # Without its cells, it is kept as a title and cannot be taken for headings.
             self._keep_above(replace(row, cells=[]))
-        elif not self.judge.is_data(row) or self._is_row_of_angles(row):
+        elif not self.judge.is_data(row) or self._ends_headings(row) or self._is_row_of_angles(row):
             self._end_trim_at_new_section(row)
             self._keep_above(row)
             self.found.remarks.append(row)
         else:
-            last = self.current[-1] if self.current else None
-            if (
-                self.fresh
-                or not last
-                or (last.page, last.layout) != (row.page, row.layout)
-                or self._may_start()
-            ):
-                self.current = self._rows_for(row)
-            assert self.current is not None
-            self.current.append(row)
-            self.fresh = 0
-            if self._in_other_run():
-                self.above = [*self.above[-_MOST_TITLES:], row]
-            else:
-                self.above = []
-                self.trim_is_new = False
+            self._add_data(row)
+
+    def _add_data(self, row: Row) -> None:
+        last = self.current[-1] if self.current else None
+        is_next = last is not None and not self.fresh and (last.page, last.layout) == (row.page, row.layout)
+        if self.current is None or not is_next or self._may_start():
+            self.current = self._rows_for(row)
+        self.current.append(row)
+        self.fresh = 0
+        if self._in_other_run():
+            self.above = [*self.above[-_MOST_TITLES:], row]
+        else:
+            self.above = []
+            self.trim_is_new = False
+
+    def _just_above(self) -> list[Row]:
+        """The rows since the last one of any numbers."""
+        return self.above[-self.fresh :] if self.fresh else []
 
     def _keep_above(self, row: Row) -> None:
         self.above = [*self.above[-_MOST_TITLES:], row]
@@ -187,54 +114,76 @@ class _Cutter:
         if old and new and not new[1].startswith(old[1]) and len(row.text) < 80 and row.number > 1:
             self.trim = self.trim_row = None
 
+    def _ends_headings(self, row: Row) -> bool:
+        """Whether a row of numbers has none under the key, and stands under headings that are not yet complete."""
+        above = self._just_above()
+        if not above or not above[-1].cells:
+            return False
+        cells = above[-1].cells
+        if all(is_number(cell) for cell in row.cells[: len(cells)]) and len(row.cells) >= len(cells):
+            return False
+        key = next((i for i, cell in enumerate(cells) if self.reader.names_a_key(cell)), 0)
+        names_a_column = any(self.reader.meaning(shown(cell)).name for cell in cells)
+        lacks_key = not is_number(row.cell(key)) and (names_a_column or row.cell(key) == "")
+        return lacks_key and not self.reader.is_complete(self.reader.best(above)[0])
+
     def _is_row_of_angles(self, row: Row) -> bool:
-        """Whether a row of numbers is headings, as the angles over columns of KN are."""
-        above = self.above[-self.fresh :] if self.fresh else []
-        if above and above[-1].cells:
-            key = next((i for i, cell in enumerate(above[-1].cells) if self.reader.names_a_key(cell)), 0)
-            names_a_column = any(self.reader.meaning(shown(cell)).name for cell in above[-1].cells)
-            lacks_key = not is_number(row.cell(key)) and (names_a_column or row.cell(key) == "")
-            if lacks_key and not self.reader.is_complete(self.reader.best(above)[0]):
-                return True
+        """Whether a row of numbers is headings, as the rising angles over columns of KN are."""
         if not self.reader.kind.across or (self.current and not self.fresh and row.number > 1):
             return False
-        headings = [self.reader.meaning(shown(cell)) for cell in _filled(row)]
+        headings = [self.reader.meaning(shown(cell)) for cell in filled(row)]
         values = [rough_value(each.across) for each in headings]
         if not all(each.across for each in headings) or not all(a < b for a, b in pairwise(values)):
             return False
         if row.cell(0) == "":
             return len(values) > 1
-        # A panel without the column of the key takes up the angles where the last left off.
-        blocks = self.found.blocks if row.page and not self.reader.has_key(self.reader.best(above)[0]) else []
-        last = [rough_value(each.across) for block in blocks[-1:] for each in block.headings if each.across]
+        if (
+            not row.page
+            or not self.found.blocks
+            or self.reader.has_key(self.reader.best(self._just_above())[0])
+        ):
+            return False
+        # A panel without the column of the key takes up the angles where the last left off, or repeats its own.
+        if any(row.text in block.heading_lines for block in self.found.blocks[-_RECENT_BLOCKS:]):
+            return True
+        last = [rough_value(each.across) for each in self.found.blocks[-1].headings if each.across]
         return len(last) > 1 and last[-1] < values[0] <= last[-1] + 3 * (last[-1] - last[-2])
+
+    def _headings_above(self) -> tuple[list[Heading], list[Row]]:
+        """The best headings for a row that comes now, and the rows that they stand in."""
+        if self._in_other_run() and not self.above[-1].page:
+            return self.reader.best(self.above)
+        if not self.fresh and self._may_start():
+            return self.reader.best(self.above[-1:])
+        return self.reader.best(self._just_above())
 
     def _rows_for(self, row: Row) -> list[Row]:
         """The rows that this one joins: those of a new block, of an earlier one, or of no table of ours."""
-        candidates = (
-            self.above
-            if self._in_other_run() and not row.page
-            else self.above[len(self.above) - self.fresh :]
-        )
-        headings, heading_rows = self.reader.best(candidates or self.above[-1:] * self._may_start())
+        headings, heading_rows = self._headings_above()
         named = [each for each in headings if each.name]
         has_axis = any(each.name in (*self.reader.kind.keys, self.reader.kind.across) for each in named)
         last_page = self.found.blocks[-1].rows[-1].page if self.found.blocks else -1
         is_panel = bool(named and heading_rows and 0 < row.page <= last_page + 1 and not self._in_other_run())
+        is_own = len(named) > 1 if has_axis else is_panel
         continued = self._continued(row)
-        is_own = (has_axis and len(named) > 1) or (is_panel and not has_axis)
         if is_own and (heading_rows or not continued):
             return self._start(row, headings, heading_rows)
-        if continued and not has_axis:
-            return self._start(row, continued.headings, [], continued) if self.trim_is_new else continued.rows
-        if continued and not heading_rows:
-            return self._start(row, headings, []) if self.trim_is_new else continued.rows
-        self.found.others.append([])
-        return self.found.others[-1]
+        if not continued or (has_axis and heading_rows):
+            self.found.others.append([])
+            return self.found.others[-1]
+        # A title between the rows may name another hold, so what follows is a block of its own.
+        has_title = row.page and any(not each.is_in_margin for each in self._just_above())
+        if not self.trim_is_new and not has_title:
+            return continued.rows
+        return (
+            self._start(row, headings, [])
+            if has_axis
+            else self._start(row, continued.headings, [], continued)
+        )
 
     def _continued(self, row: Row) -> DataBlock | None:
         """The block that a row without known headings of its own carries on, if there is one."""
-        blocks = [each for each in self.found.blocks[-6:] if each.rows[-1].layout == row.layout]
+        blocks = [each for each in self.found.blocks[-_RECENT_BLOCKS:] if each.rows[-1].layout == row.layout]
         if not blocks:
             return None
         block = blocks[-1]
@@ -247,7 +196,7 @@ class _Cutter:
                 block = min(reversed(blocks), key=lambda each: _distance(each.rows[-1], row))
         last = self.above[-1] if self.fresh else None
         words = [cell for cell in last.cells if cell != "" and not is_number(cell)] if last else []
-        under_other_headings = len(words) >= max(2, 0.6 * len(_filled(row))) and not all(
+        under_other_headings = len(words) >= max(2, 0.6 * len(filled(row))) and not all(
             map(is_unit, map(str, words))
         )
         if under_other_headings or (self._in_other_run() and not self.trim_is_new):
@@ -260,7 +209,7 @@ class _Cutter:
         *earlier, last, new = (rough_value(each.cell(key)) for each in [*block.rows[-2:], row])
         step = last - earlier[0] if earlier else new - last
         goes_on = 0 < (new - last) * step <= 5 * step**2
-        return goes_on and len(_filled(row)) == len(_filled(block.rows[-1]))
+        return goes_on and len(filled(row)) == len(filled(block.rows[-1]))
 
     def _start(
         self, row: Row, headings: list[Heading], heading_rows: list[Row], like: DataBlock | None = None
@@ -273,10 +222,13 @@ class _Cutter:
             if row.page > last_page + 1:
                 self.trim = self.trim_row = None
         is_heading = {id(each) for each in heading_rows}
+        # A short title in a PDF stands over one column, and cannot be told from the top of its heading.
+        may_be_title = {id(each) for each in heading_rows[:-1] if each.page and len(filled(each)) == 1}
+        only_heading = is_heading - may_be_title
         titles = tuple(
             each.text
             for each in self.above
-            if id(each) not in is_heading and each.page >= row.page - 1 and not self.judge.is_data(each)
+            if id(each) not in only_heading and each.page >= row.page - 1 and not self.judge.is_data(each)
         )
         found.remarks[-_MOST_TITLES:] = [r for r in found.remarks[-_MOST_TITLES:] if id(r) not in is_heading]
         if self._in_other_run():

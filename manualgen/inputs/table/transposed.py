@@ -7,7 +7,8 @@ from itertools import zip_longest
 from manualgen.inputs.sheets.numbers import Cell, is_number
 from manualgen.inputs.sheets.rows import Row, shown
 from manualgen.inputs.table.heading_rows import HeadingReader
-from manualgen.inputs.table.layout import Layout, RowJudge, layout_of
+from manualgen.inputs.table.layout import Layout, layout_of
+from manualgen.inputs.table.row_judge import RowJudge
 from manualgen.inputs.table.trims import Trim
 
 _MOST_ROWS = 1000

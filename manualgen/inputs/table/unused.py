@@ -12,6 +12,7 @@ from manualgen.inputs.table.finder import find_table
 from manualgen.inputs.table.heading_rows import plain
 from manualgen.inputs.table.headings import mentions
 from manualgen.inputs.table.layout import Layout
+from manualgen.inputs.table.strays import strays
 from manualgen.ship.input_tables import Columns
 from manualgen.ship.table_files import TableFile
 
@@ -110,6 +111,8 @@ def unused_in(
         if is_table(run) or len(run[0].cells) == width == sum(map(is_number, run[0].cells))
     ]
     lost += [[row] for row in _rows_passed_over(layout)]
+    if sheet.is_pdf:
+        lost += [[row] for row in strays(sheet, layout.blocks, set())]
     if lost and settings.unused != "all":
         cure = 'choose the table\'s own pages with "pages"' if sheet.is_pdf else "take them out"
         warn(

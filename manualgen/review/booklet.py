@@ -11,6 +11,7 @@ from manualgen.inputs.sheets.numbers import is_number, rough_value
 from manualgen.inputs.sheets.rows import Sheet
 from manualgen.inputs.table.blocks import DataBlock
 from manualgen.inputs.table.conversion import add_blocks
+from manualgen.inputs.table.doubtful_trims import borrowed_trim, unread_trims
 from manualgen.inputs.table.finder import by_rows_in, check_block, is_part, share_read
 from manualgen.inputs.table.heading_rows import HeadingReader
 from manualgen.inputs.table.headings import mentions
@@ -162,6 +163,11 @@ def _compared(
                 faults += [Unread(problem, block.page(block.rows[0])) for problem in error.problems[:3]]
         result = compared_records(ship, submission, read(sound)) if sound else Comparison(submission.table)
         result.unread += faults
+    if form.columns.by_trim:
+        result.unread += [
+            Unread(f'the trim in "{title[:120]}"', page) for page, title in unread_trims(blocks)
+        ]
+        warnings += filter(None, [borrowed_trim(blocks)])
     result.warnings += [f"{sheet.label}, {submission.table}: {each}" for each in dict.fromkeys(warnings)]
     return result
 

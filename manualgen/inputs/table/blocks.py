@@ -24,6 +24,8 @@ class DataBlock:
     heading_lines: tuple[str, ...] = ()
     # The titles of the blocks before it, which hold for it too unless its own say otherwise.
     earlier_titles: tuple[str, ...] = ()
+    # Whether other rows of numbers stand between it and the statement of its trim.
+    trim_is_borrowed: bool = False
 
     @property
     def names(self) -> set[str]:

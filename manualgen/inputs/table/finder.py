@@ -11,7 +11,7 @@ from manualgen.inputs.table.heading_rows import HeadingReader, plain
 from manualgen.inputs.table.headings import Heading, is_qualifier, mentions
 from manualgen.inputs.table.layout import Layout, layout_of
 from manualgen.inputs.table.panels import put_together
-from manualgen.inputs.table.row_judge import RowJudge
+from manualgen.inputs.table.row_judge import RowJudge, filled
 from manualgen.inputs.table.transposed import transposed_layout
 from manualgen.ship.input_tables import Columns
 from manualgen.ship.table_files import TableFile
@@ -62,13 +62,23 @@ def is_part(reader: HeadingReader, block: DataBlock) -> bool:
     kind = reader.kind
     if len(block.rows) == 1 and block.rows[0].page and not _is_plain_row(block):
         return False  # the scale or the key of a chart
+    if not kind.across and _is_mostly_lone_numbers(block):
+        return False  # the scales of charts that stand side by side
     if kind.across:
         values = [rough_value(each.across) for each in block.headings if each.across]
         if block.page(block.rows[0]) and values not in (sorted(values), sorted(values, reverse=True)):
             return False  # the first row of another table, taken for headings
+        if block.rows[0].page and len(block.rows) == 1 and not is_number(block.rows[0].cell(0)):
+            return False  # a line of a condition, under one that was taken for headings
         in_range = max(_across_values([block]), default=0) <= kind.across_reaches[1]
         return reader.is_complete(block.headings) and in_range
     return reader.has_key(block.headings) and bool(block.names - {*kind.keys, "trim"})
+
+
+def _is_mostly_lone_numbers(block: DataBlock) -> bool:
+    """Whether a block is in a PDF, and half its rows or more have only one cell."""
+    lone = sum(len(filled(row)) == 1 for row in block.rows)
+    return block.rows[0].page > 0 and 2 * lone >= len(block.rows)
 
 
 def _is_plain_row(block: DataBlock) -> bool:
@@ -86,22 +96,26 @@ def share_read(block: DataBlock) -> float:
     return len(known) / max(len(columns), 1)
 
 
+def _under_its_title(kind: Columns, blocks: list[DataBlock]) -> list[DataBlock]:
+    """Of blocks with numbers across the top, those whose titles name this table, and the rest of their tables."""
+    names = kind.quantity(kind.required[0]).headings + "|" + kind.title_words
+    titled = [each for each in blocks if mentions(" ".join([*each.titles[-3:], *each.heading_lines]), names)]
+    known = {tuple(_across_values([each])) for each in titled}
+    kept: list[DataBlock] = []
+    for before, block in zip([None, *blocks], blocks):
+        values = _across_values([block])
+        follows = bool(kept) and kept[-1] is before
+        is_next_panel = follows and min(values, default=0) >= max(_across_values(kept[-1:]), default=0)
+        if tuple(values) in known or is_next_panel or (follows and not block.titles):
+            kept.append(block)
+            known.add(tuple(values))
+    return kept
+
+
 def _likeliest(kind: Columns, blocks: list[DataBlock]) -> list[DataBlock]:
     """Of the blocks in a PDF that would do, those that are this table and not another with like columns."""
     if kind.across:
-        names = kind.quantity(kind.required[0]).headings + "|" + kind.title_words
-        titled = [
-            each for each in blocks if mentions(" ".join([*each.titles[-3:], *each.heading_lines]), names)
-        ]
-        layouts = {each.rows[0].layout for each in titled}
-        return [
-            block
-            for before, block in zip([None, *blocks], blocks)
-            if not titled
-            or block in titled
-            or (not block.titles and before)
-            or block.rows[0].layout in layouts
-        ]
+        return _under_its_title(kind, blocks) or blocks
     best = max(blocks, key=lambda block: len(block.names))
     return [
         each for each in blocks if each.names == best.names or share_read(each) >= min(0.6, share_read(best))

@@ -71,6 +71,8 @@ class HeadingReader:
             top = rows[-count]
             if count > 1 and top.cells[0] != "" and all(is_number(cell) for cell in top.cells if cell != ""):
                 break  # the end of another table
+            if top.page and self._is_title_of_matrix(top, best):
+                break
             found = self.joined(rows[-count:])
             score = self._score(found)
             if score > best_score or (score == best_score > 0 and self._adds_to(top, used)):
@@ -80,6 +82,11 @@ class HeadingReader:
             # A file needs no headings if the setting `columns` gives its columns by number.
             return self.joined([Row(0, [""] * max(numbers), "")]), []
         return best, used
+
+    def _is_title_of_matrix(self, row: Row, below: list[Heading]) -> bool:
+        """Whether a line starts over the key and names a quantity, where the headings below give only trims."""
+        is_matrix = self.has_key(below) and any("unnamed" in each.flags for each in below)
+        return is_matrix and row.cells[0] != "" and bool(self.in_title(row.text).name)
 
     @staticmethod
     def _adds_to(row: Row, below: list[Row]) -> bool:

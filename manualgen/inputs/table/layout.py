@@ -51,6 +51,8 @@ class _Cutter:
     # The row that stated it, and whether that was after the last block.
     trim_row: Row | None = None
     trim_is_new: bool = False
+    # Of data, in any table.
+    rows_since_trim: int = 0
 
     @property
     def reader(self) -> HeadingReader:
@@ -75,6 +77,7 @@ class _Cutter:
             self.current = self._rows_for(row)
         self.current.append(row)
         self.fresh = 0
+        self.rows_since_trim += 1
         if self._in_other_run():
             self.above = [*self.above[-_MOST_TITLES:], row]
         else:
@@ -104,6 +107,7 @@ class _Cutter:
         says_again = (
             earlier and earlier.positive and not stated.positive and abs(earlier.value) == abs(stated.value)
         )
+        self.rows_since_trim = 0
         if not says_again:
             self.trim, self.trim_row, self.trim_is_new = stated, row, True
 
@@ -222,8 +226,8 @@ class _Cutter:
             if row.page > last_page + 1:
                 self.trim = self.trim_row = None
         is_heading = {id(each) for each in heading_rows}
-        # A short title in a PDF stands over one column, and cannot be told from the top of its heading.
-        may_be_title = {id(each) for each in heading_rows[:-1] if each.page and len(filled(each)) == 1}
+        # A short title in a PDF stands over a column or two, and cannot be told from the top of its heading.
+        may_be_title = {id(each) for each in heading_rows[:-1] if each.page and len(set(filled(each))) == 1}
         only_heading = is_heading - may_be_title
         titles = tuple(
             each.text
@@ -243,6 +247,7 @@ class _Cutter:
             earlier_titles=(*before.earlier_titles, *before.titles)[:_MOST_TITLES]
             if before and follows
             else (),
+            trim_is_borrowed=self.rows_since_trim > 1,
         )
         found.blocks.append(block)
         return block.rows

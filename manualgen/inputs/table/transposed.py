@@ -20,6 +20,8 @@ def transposed_layout(judge: RowJudge) -> Layout:
     A run of rows ends at a statement of trim, where its first heading comes again, or where its columns change.
     """
     found = Layout()
+    if not _may_be_transposed(judge):
+        return found
     runs: list[tuple[Trim | None, list[Row]]] = [(None, [])]
     titles = []
     for row in judge.sheet.rows:
@@ -57,6 +59,13 @@ def transposed_layout(judge: RowJudge) -> Layout:
                 )
             )
     return found
+
+
+def _may_be_transposed(judge: RowJudge) -> bool:
+    """Whether any row of numbers starts with a word or a gap. It saves going through a long listing again."""
+    return bool(judge.reader.settings.columns or judge.reader.kind.across) or any(
+        not is_number(row.cell(0)) and sum(map(is_number, row.cells)) > 1 for row in judge.sheet.rows
+    )
 
 
 def _top_row_heading(reader: HeadingReader, columns: list[list[Cell]]) -> Cell:

@@ -12,6 +12,10 @@ from manualgen.inputs.sheets.numbers import is_gap, is_number, tidy
 _MARK = re.compile(r"[*DRGFWL~!]{1,4}|[APS]|(?i:fwd|aft|port|stbd)")
 _FIGURE = re.compile(rf"[AFPS]? ?[+-]?[.,]?\d[\d.,' ]*(?:[eE][+-]?\d+)?(?: ?(?:{_MARK.pattern}|[afps°%]))*")
 
+_ANY_LETTER = re.compile(r"\w")
+# Upright rules set columns apart as spaces do.
+_WORD = re.compile(r"[^\s|│║]+")
+
 # The start of a title such as "6.1 Hydrostatics".
 SECTION_TITLE = re.compile(r"(\d{1,2}(?:\.\d{1,2}){0,3})\.? +[^\W\d]{2}")
 
@@ -41,8 +45,8 @@ def _joined(words: list[Word], belong_together: Callable[[Word, Word], bool]) ->
         else:
             groups.append([word])
     return [
-        first if not rest else first._replace(text=" ".join(w.text for w in [first, *rest]), end=rest[-1].end)
-        for first, *rest in groups
+        Word(" ".join([word.text for word in group]), group[0].start, group[-1].end, group[0].is_close)
+        for group in groups
     ]
 
 
@@ -92,6 +96,8 @@ class Line:
         """Whether it looks like a row of a table."""
         if self.is_in_margin or self.is_section_title:
             return False
+        if all(is_figure(word.text) for word in self.words) and self.words:
+            return True
         unmarked = [word for word in self.words if not _MARK.fullmatch(word.text)]
         for cells in (unmarked, self.phrases):
             figures = sum(is_figure(cell.text) for cell in cells)
@@ -104,14 +110,14 @@ def typed_lines(texts: list[str]) -> list[Line]:
     """The lines of a text file, less those that are blank or only ruled."""
     lines = []
     for number, text in enumerate(texts, 1):
-        if not re.search(r"\w", text):
+        if not _ANY_LETTER.search(text):
             continue
         text = text.expandtabs()
         words = []
         end = -2
-        # Upright rules set columns apart as spaces do.
-        for match in re.finditer(r"[^\s|│║]+", text):
-            words.append(Word(tidy(match[0]), *match.span(), is_close=text[end : match.start()] == " "))
+        for match in _WORD.finditer(text):
+            start = match.start()
+            words.append(Word(tidy(match[0]), start, match.end(), text[end:start] == " "))
             end = match.end()
         lines.append(Line(number, words, tidy(text)))
     return lines

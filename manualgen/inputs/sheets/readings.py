@@ -7,6 +7,7 @@ from collections.abc import Iterator
 from pathlib import Path
 
 from manualgen.base.errors import InputError
+from manualgen.base.garbage import collection_paused
 from manualgen.content.csv_text import as_typed
 from manualgen.inputs.files import code_pages, decoded, unicode_encoding
 from manualgen.inputs.sheets.formats import WORKBOOKS, table_format
@@ -43,6 +44,7 @@ def readings(file: InputFile, encoding: str | None, pages: tuple[int, ...] = ())
             yield [_text_sheet(path, decoded(path, content, candidate))]
 
 
+@collection_paused()
 def _text_sheet(path: Path, text: str) -> Sheet:
     refuse_beyond(path, text.count("\n"), max(map(text.count, ",;\t")))
     lines = text.split("\n")

@@ -4,6 +4,7 @@ import re
 from dataclasses import replace
 
 from manualgen.base.errors import InputError
+from manualgen.base.garbage import collection_paused
 from manualgen.inputs.sheets.numbers import is_number, rough_value
 from manualgen.inputs.sheets.rows import Sheet
 from manualgen.inputs.table.blocks import DataBlock
@@ -21,6 +22,7 @@ class NoSuchTable(InputError):
     """A sheet lacks the columns; in a workbook, another sheet may have them."""
 
 
+@collection_paused()
 def find_table(sheet: Sheet, kind: Columns, settings: TableFile) -> Layout:
     """The blocks of one kind of table on a sheet, read by rows or else by columns, and what else stands there.
 

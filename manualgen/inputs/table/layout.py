@@ -6,6 +6,7 @@ from itertools import pairwise
 from manualgen.inputs.sheets.lines import SECTION_TITLE
 from manualgen.inputs.sheets.numbers import is_number, rough_value
 from manualgen.inputs.sheets.rows import Row, shown
+from manualgen.inputs.sheets.runs import MOST_HEADING_LINES
 from manualgen.inputs.table.blocks import DataBlock
 from manualgen.inputs.table.heading_rows import HeadingReader
 from manualgen.inputs.table.headings import Heading, is_unit
@@ -153,6 +154,12 @@ class _Cutter:
         last = [rough_value(each.across) for each in self.found.blocks[-1].headings if each.across]
         return len(last) > 1 and last[-1] < values[0] <= last[-1] + 3 * (last[-1] - last[-2])
 
+    def _is_bare(self) -> bool:
+        """Whether no words stand above a row that comes now. Looking for headings there would only take time."""
+        rows = self.above[-MOST_HEADING_LINES - 2 :]
+        has_words = any(not is_number(cell) for row in rows for cell in row.cells)
+        return not has_words and not self.reader.settings.columns
+
     def _headings_above(self) -> tuple[list[Heading], list[Row]]:
         """The best headings for a row that comes now, and the rows that they stand in."""
         if self._in_other_run() and not self.above[-1].page:
@@ -163,6 +170,9 @@ class _Cutter:
 
     def _rows_for(self, row: Row) -> list[Row]:
         """The rows that this one joins: those of a new block, of an earlier one, or of no table of ours."""
+        if not self.found.blocks and self._is_bare():
+            self.found.others.append([])
+            return self.found.others[-1]
         headings, heading_rows = self._headings_above()
         named = [each for each in headings if each.name]
         has_axis = any(each.name in (*self.reader.kind.keys, self.reader.kind.across) for each in named)

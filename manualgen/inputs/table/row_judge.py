@@ -76,7 +76,7 @@ class RowJudge:
             return None
         trim, rest = trim_in(row.text)
         # A title in two languages states its trim twice.
-        second = trim_in(rest)[0]
+        second = trim_in(rest)[0] if rest.strip() else None
         has_second_trim = second is not None and second != trim
         words = len(re.findall(r"[a-zа-я]{2,}", rest)) + len(re.findall(r"[\u4e00-\u9fff]", rest)) / 3
         is_long = words > (14 if second else 10) and not SECTION_TITLE.match(row.text)

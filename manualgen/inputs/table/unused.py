@@ -8,10 +8,12 @@ from manualgen.base.page_numbers import page_ranges, ranges
 from manualgen.inputs.sheets.numbers import is_number, rough_value
 from manualgen.inputs.sheets.rows import Row, Sheet
 from manualgen.inputs.table.blocks import DataBlock
+from manualgen.inputs.table.doubtful_trims import borrowed_trim, unread_trims
 from manualgen.inputs.table.finder import find_table
 from manualgen.inputs.table.heading_rows import plain
 from manualgen.inputs.table.headings import mentions
 from manualgen.inputs.table.layout import Layout
+from manualgen.inputs.table.strays import strays
 from manualgen.ship.input_tables import Columns
 from manualgen.ship.table_files import TableFile
 
@@ -110,12 +112,21 @@ def unused_in(
         if is_table(run) or len(run[0].cells) == width == sum(map(is_number, run[0].cells))
     ]
     lost += [[row] for row in _rows_passed_over(layout)]
+    if sheet.is_pdf:
+        lost += [[row] for row in strays(sheet, layout.blocks, set())]
     if lost and settings.unused != "all":
         cure = 'choose the table\'s own pages with "pages"' if sheet.is_pdf else "take them out"
         warn(
             f"the numbers in {rows_place(lost)} are not read, as they are not under this table's headings. "
             f'If they belong to it, give them its headings; if not, {cure}, or set unused = "all".'
         )
+    if sheet.is_pdf and kind.by_trim:
+        for page, title in unread_trims(layout.blocks):
+            warn(
+                f'the trim in "{title[:120]}" on page {page} is not read. Type that part into a file of its own.'
+            )
+        if warning := borrowed_trim(layout.blocks):
+            warn(warning)
     if sheet.scans:
         yield f"the pictures on {page_ranges(sheet.scans)}"
         warn(

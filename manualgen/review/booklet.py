@@ -183,6 +183,7 @@ def check_booklet(ship: Ship, submission: Submission) -> Booklet:
     settings = submission.table_file(ship)
     (sheet,) = Reader(Path(), ship.context).sheets(settings)
     tables = _tables_in(sheet, settings, submission.table)
+    of_any_table = {line for blocks in tables.values() for block in blocks for line in places(block)}
     if submission.table:
         tables = {name: blocks for name, blocks in tables.items() if name == submission.table}
     if not tables:
@@ -206,5 +207,11 @@ def check_booklet(ship: Ship, submission: Submission) -> Booklet:
                 )
                 for each in comparison.unread
             ]
+        if submission.table and settings.pages:
+            # The user says that the table is on these pages, so one where nothing was found is a part of it.
+            blank = {*_pages_of_numbers(sheet, of_any_table), *sheet.scans} - {
+                page for page, _ in of_any_table
+            }
+            comparison.unread += [Unread("the whole page", page) for page in sorted(blank)]
         result.tables.append(comparison)
     return result

@@ -98,6 +98,8 @@ class Line:
             return False
         if all(is_figure(word.text) for word in self.words) and self.words:
             return True
+        if not any(character.isdigit() for character in self.text) and len(self.phrases) == 1:
+            return False  # a title between dashes
         unmarked = [word for word in self.words if not _MARK.fullmatch(word.text)]
         for cells in (unmarked, self.phrases):
             figures = sum(is_figure(cell.text) for cell in cells)

@@ -93,8 +93,11 @@ def _delimiter(lines: list[str]) -> str:
     for delimiter in "\t;|":
         if is_in_most_lines(delimiter) and numeric_lines(delimiter):
             return delimiter
-    # With ", " between the values, splitting on spaces leaves numbers that end in a comma.
-    if is_in_most_lines(", "):
+    # With ", " between the values, splitting on spaces leaves numbers that end in a comma. A comma
+    # after a letter, as in "3 m,6150 t", is no decimal mark either.
+    if is_in_most_lines(", ") or 2 * sum(bool(re.search(r"[^\W\d],\S", line)) for line in sample) > len(
+        sample
+    ):
         return ","
     by_spaces = numeric_lines(" ")
     return " " if by_spaces and by_spaces >= numeric_lines(",") else ","

@@ -203,16 +203,16 @@ def _check_nothing_above(sheet: Sheet, found: Layout) -> None:
 def check_block(sheet: Sheet, block: DataBlock, reader: HeadingReader) -> None:
     """Raises InputError for numbers that the table is wrong without, or that would be read under the wrong heading."""
     unused = reader.settings.unused
-    for i, each in enumerate(block.headings):
-        is_waived = unused != "all" and plain(each.text) in map(plain, unused)
-        if not each.name and not is_waived and block.holds_numbers(i):
-            _check_unread_column(block, i)
     if not block.transposed_from:
         _check_row_lengths(sheet, block)
+    for i in range(block.width):
+        each = block.headings[i] if i < len(block.headings) else Heading("")
+        is_waived = unused != "all" and plain(each.text) in map(plain, unused)
+        if not each.name and not is_waived and block.holds_numbers(i):
+            _check_unread_column(block, i, each.text)
 
 
-def _check_unread_column(block: DataBlock, i: int) -> None:
-    text = block.headings[i].text
+def _check_unread_column(block: DataBlock, i: int, text: str) -> None:
     place = block.place(block.rows[0], i)
     waiver = f'If it is no part of the table, set unused = ["{text}"].'
     # Among headings that are angles or trims, one such as "3O" is a slip, and not a column to pass over.

@@ -123,6 +123,8 @@ class HeadingReader:
         """The heading of the column with this number, from 1. `parts` are its cells, from the top down."""
         parts = [part for part in parts if part]
         unit = f" ({parts.pop().strip('()[]')})" if len(parts) > 1 and is_unit(parts[-1]) else ""
+        if unit == " (-)" or (unit and parts[-1].endswith(unit.strip())):
+            unit = ""  # a row of units says no more than this heading has
         full_text = " ".join((" ".join(parts) + unit).split())
         found = self.meaning(full_text)
         # The top rows may be a title that spans the columns, so each is left off in turn.

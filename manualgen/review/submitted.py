@@ -1,5 +1,6 @@
 """Checks a table made by any software, on that table's own grid."""
 
+import contextlib
 import math
 from dataclasses import dataclass, replace
 from pathlib import Path
@@ -20,6 +21,7 @@ from manualgen.review.regenerated import regenerated_rows
 from manualgen.rules.grain_shift import FACTOR_PARTLY_FILLED
 from manualgen.ship.ship import Ship
 from manualgen.ship.table_files import TableFile
+from manualgen.ship.waterlines import at_drafts
 from manualgen.tables.glossary import column_quantity
 
 
@@ -106,6 +108,19 @@ def _place(form: TableForm, records: Records, record: int, space: str) -> Where:
     return place
 
 
+def _unrounded(ship: Ship, place: Where, records: Records, record: int) -> Where:
+    """The place, with a displacement that is only the row's draft rounded to the tonne put back as it was."""
+    # A table with KG across its top has no limit so sensitive, and many records to a row.
+    if list(place) == ["trim", "displacement"] and "draft" in records.origins[record][2]:
+        with contextlib.suppress(InputError):
+            exact = at_drafts(
+                ship, float(place["trim"]), float(records.values["draft"][record])
+            ).displacement[0]
+            if abs(exact - float(place["displacement"])) <= 0.5:
+                return {**place, "displacement": float(exact)}
+    return place
+
+
 def compared_records(ship: Ship, submission: Submission, records: Records) -> Comparison:
     """Compares each value of the records with ours, and names the columns of numbers that were not read."""
     form = TABLE_FORMS[submission.table]
@@ -114,10 +129,11 @@ def compared_records(ship: Ship, submission: Submission, records: Records) -> Co
     if form.space_column:
         spaces = _spaces(ship, submission, records, form.space_column)
     places = [_place(form, records, record, space) for record, (space, _) in enumerate(spaces)]
+    asked = [_unrounded(ship, place, records, record) for record, place in enumerate(places)]
     result = Comparison(submission.table)
     # A cell that several records share, as the draft beside a row of KN is, is compared once.
     done = set()
-    for record, table, row in regenerated_rows(ship, submission.table, places):
+    for record, table, row in regenerated_rows(ship, submission.table, asked):
         block, line, columns = records.origins[record]
         for name in (*form.values, *form.extras, *form.keys):
             if name not in columns or name in (*places[record], "curve") or (id(line), columns[name]) in done:

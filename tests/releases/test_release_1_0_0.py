@@ -45,13 +45,17 @@ CORRECTED = {
         "weather attained": -1,
         "grain_moment required": -1,
     },
+    # She must survive a flooded hold, and at her summer draft she does so at no KG.
+    "sections-kg-limits": {"max_kg": -1},
     # The bending stress falls toward the ends.
     "offsets-strength-limits": {"hogging": -1, "sagging": -1},
 }
 
 
 def agrees(found, frozen, direction=None):
-    return found == nearly(frozen) or (direction is not None and direction * (abs(found) - abs(frozen)) >= 0)
+    if found == nearly(frozen):
+        return True
+    return direction is not None and direction * (abs(found or 0) - abs(frozen)) >= 0
 
 
 @pytest.mark.parametrize("frozen", NUMBERS["conditions"], ids=named)

@@ -12,6 +12,7 @@ from manualgen.loading.checks import Check
 from manualgen.loading.flooded import HEELS
 from manualgen.loading.results import Assessment, Flooded
 from manualgen.loading.scope import limits_not_given
+from manualgen.loading.shear_correction import has_shear_correction
 from manualgen.loading.strength import HullGirderLoads
 from manualgen.ship.ship import Ship
 
@@ -36,6 +37,8 @@ def _strength(ship: Ship, loads: HullGirderLoads | None) -> list[dict[str, float
         return []
     columns = {"x": ship.x_as_written(loads.x), "shear": loads.shear, "bending": loads.bending}
     columns |= {f"{load}_percent": percent for load, percent in loads.percent.items()}
+    if has_shear_correction(ship):
+        columns["shear_corrected"] = loads.as_checked("shear")
     points = [dict(zip(columns, row)) for row in zip(*columns.values())]
     return sorted(points, key=lambda point: point["x"])
 

@@ -5,12 +5,16 @@ from dataclasses import replace
 
 from manualgen.base.numeric import Array
 from manualgen.content.chart import Chart, Curve, Pen
-from manualgen.content.document import Block, Section
+from manualgen.content.document import Block, Prose, Section
+from manualgen.content.table import Table
 from manualgen.content.text import Text
+from manualgen.loading.shear_correction import has_shear_correction
 from manualgen.loading.strength import HullGirderLoads
 from manualgen.ship.girder import GirderLimits, StrengthCase
 from manualgen.ship.ship import Ship
-from manualgen.tables.girder import loads_table
+from manualgen.tables.catalogue import named_table
+from manualgen.tables.girder import correction_factors, loads_table
+from manualgen.tables.places import with_places
 
 LIMIT_NAMES = {"shear": ("shear_positive", "shear_negative"), "bending": ("hogging", "sagging")}
 _CASE_PENS: dict[StrengthCase, Pen] = {
@@ -54,10 +58,25 @@ def girder_blocks(ship: Ship, loads: HullGirderLoads | None) -> list[Block]:
     if loads is None:
         return []
     limits = {loads.case: loads.limits} if loads.limits else {}
-    return [
-        loads_table(ship, loads),
-        *(load_chart(ship, load, loads.x, [getattr(loads, load)], limits) for load in LIMIT_NAMES),
-    ]
+    shear, bending = (load_chart(ship, load, loads.x, [getattr(loads, load)], limits) for load in LIMIT_NAMES)
+    if loads.shear_corrected is None:
+        return [loads_table(ship, loads), shear, bending]
+    uncorrected, *limit_curves = shear.curves
+    corrected = replace(uncorrected, label=Text("column.shear_corrected"), y=loads.shear_corrected / 1000)
+    shear = replace(shear, curves=(replace(uncorrected, pen="thin"), corrected, *limit_curves))
+    return [loads_table(ship, loads), Prose(Text("girder.corrected_note"), "note"), shear, bending]
+
+
+def shear_correction_blocks(ship: Ship) -> list[Block]:
+    """How shear is corrected at the bulkheads, and the holds' factors; nothing if she gives none."""
+    if not has_shear_correction(ship):
+        return []
+    return [Prose(Text("girder.correction")), correction_factors(ship)]
+
+
+def permissible_table(ship: Ship) -> Table:
+    """The permissible shear forces and bending moments, for a page."""
+    return with_places(ship, named_table(ship, "strength-limits"))
 
 
 def girder_section(ship: Ship, loads: HullGirderLoads, title: Text) -> Section:

@@ -7,9 +7,20 @@ from manualgen.content.chart import Chart, Curve, Pen
 from manualgen.content.document import Block, Document, Facts, Prose, Section
 from manualgen.content.text import Text
 from manualgen.documents.common import fact, imprint, remarks, symbols
-from manualgen.limits.hold_limits import HoldLimits, design_draft, hold_limits, settings_of
+from manualgen.documents.flooded_cargo import flooded_cargo_sections
+from manualgen.documents.hold_formulas import formulas
+from manualgen.documents.notation import notation
+from manualgen.limits.hold_limits import (
+    HoldLimits,
+    deepest_draft,
+    design_draft,
+    hold_limits,
+    settings_of,
+    uses_ballast_draft,
+)
 from manualgen.ship.ship import Ship, once_per_ship
 from manualgen.tables.catalogue import named_table
+from manualgen.tables.design_conditions import design_conditions
 from manualgen.tables.hold_mass import corner_points, design_masses
 
 PENS: dict[str, Pen] = {
@@ -31,11 +42,23 @@ HOLD_SYMBOLS = (
 )
 
 
+def hold_symbols(ship: Ship) -> list[str]:
+    """Those of HOLD_SYMBOLS that her own curves use."""
+    designs = [limits.design for limits in hold_limits(ship)]
+    is_used = {
+        "heavy_ballast_draft": uses_ballast_draft(ship),
+        "alternate_mass": any(design.alternate for design in designs),
+        "block_mass": any(design.block for design in designs),
+        "double_bottom_fuel": any(design.fuel for design in designs),
+    }
+    return [name for name in HOLD_SYMBOLS if is_used.get(name, True)]
+
+
 def curves_chart(ship: Ship, limits: HoldLimits) -> Chart:
     """The chart of the most and the least mass in t against draft in m, for one hold or pair of holds."""
     curves = []
     for name, pen in PENS.items():
-        drafts = limits.curves[name].corners(design_draft(ship))
+        drafts = limits.curves[name].corners(deepest_draft(ship))
         curves.append(Curve(Text(f"column.{name}"), drafts, limits.curves[name](drafts), pen))
     title = Text("hold_mass.single" if len(limits.holds) == 1 else "hold_mass.pair", name=limits.name)
     return Chart(title, Text("axis.hold_draft"), Text("axis.hold_mass"), tuple(curves), height_mm=72)
@@ -55,8 +78,14 @@ def _curves(ship: Ship, limits: HoldLimits, new_page: bool) -> Section:
 
 @once_per_ship
 def curve_sections(ship: Ship) -> tuple[Section, ...]:
-    """A section for each hold and pair of holds, with its table, its chart and its corner points."""
-    return tuple(_curves(ship, limits, number > 0) for number, limits in enumerate(hold_limits(ship)))
+    """A section for each hold and pair of holds, with its table, its chart and its corner points.
+
+    Any limits with a hold flooded come first.
+    """
+    sections = [*flooded_cargo_sections(ship)]
+    for limits in hold_limits(ship):
+        sections.append(_curves(ship, limits, new_page=bool(sections)))
+    return tuple(sections)
 
 
 def _example(ship: Ship) -> Prose:
@@ -75,20 +104,20 @@ def basis(ship: Ship) -> tuple[Block, ...]:
     """What the curves rest on: the rule, the notation, the design drafts and the design masses."""
     settings = settings_of(ship)
     facts = [
-        fact("notation", settings.notation),
+        fact("notation", notation(ship) or ""),
         fact("multi_port", Text("common.yes" if settings.multi_port else "common.no")),
         fact("summer_draft", ship.particulars.summer_draft, "m"),
     ]
     if design_draft(ship) != ship.particulars.summer_draft:
         facts.append(fact("scantling_draft", design_draft(ship), "m"))
-    if settings.heavy_ballast_draft:
-        facts.append(fact("heavy_ballast_draft", settings.heavy_ballast_draft, "m"))
+    compared = design_conditions(ship)
     return (
         Prose(Text(f"hold_mass.basis_{settings.rule}")),
-        *(Prose(Text(f"hold_mass.{settings.rule}_{kind}"), "note") for kind in ("hold", "pair")),
+        *formulas(ship, hold_limits(ship)),
         *remarks(named_table(ship, "hold-mass")),
-        Facts(tuple(facts), two_columns=True),
+        Facts(tuple(facts)),
         design_masses(ship),
+        *((*remarks(compared), compared) if compared else ()),
         Prose(Text("hold_mass.steel_coils"), "warning"),
     )
 
@@ -102,7 +131,7 @@ def hold_mass(ship: Ship) -> Document:
         imprint(ship, "hold-mass"),
         (
             Section(Text("heading.basis"), basis(ship)),
-            symbols(ship, HOLD_SYMBOLS),
+            symbols(ship, hold_symbols(ship)),
             Section(Text("heading.use"), (Prose(Text("hold_mass.use"), "steps"), example)),
             Section(Text("hold_mass.curves"), curve_sections(ship), new_page=True),
         ),

@@ -1,10 +1,14 @@
 """The hold mass curves of a ship's holds and pairs of holds."""
 
+import math
 from collections.abc import Callable
 from dataclasses import dataclass, replace
 from itertools import pairwise
 
 from manualgen.base.errors import InputError, MissingInput
+from manualgen.base.numeric import rounded
+from manualgen.base.polyline import constant, least
+from manualgen.limits.flooded_cargo import flooded_cargo_limits
 from manualgen.rules import hold_mass
 from manualgen.rules.hold_mass import Curves, Design, Service
 from manualgen.ship.description import HoldMassSettings
@@ -27,6 +31,9 @@ class HoldLimits:
     holds: tuple[Hold, ...]
     design: Design
     service: Service
+    # By her rule alone. A condition is checked against these, and apart from them by UR S20 with its own cargo.
+    rule_curves: Curves
+    # As printed: the maximum at sea is also held to what UR S20 permits of any bulk cargo that she may carry.
     curves: Curves
 
     @property
@@ -47,6 +54,14 @@ def design_draft(ship: Ship) -> float:
     if settings_of(ship).rule == "csr":
         return ship.particulars.scantling_draft or ship.particulars.summer_draft
     return ship.particulars.summer_draft
+
+
+def deepest_draft(ship: Ship) -> float:
+    """The draft in m to which her curves are printed: her depth, down to the millimetre.
+
+    Fresh water and trim put the middle of a hold deeper than T, and nothing but the deck bounds that in every ship.
+    """
+    return float(rounded(ship.particulars.depth, 3, "down")[0])
 
 
 @once_per_ship
@@ -72,7 +87,22 @@ def limits_of(
         heavy_ballast_draft = min(_heavy_ballast_draft(ship, hold) for hold in holds)
     service = Service(design_draft(ship), heavy_ballast_draft, settings.multi_port)
     curves_of = _CURVES_OF[settings.rule, len(holds)]
-    return HoldLimits(holds, design, service, curves_of(design, service))
+    curves = curves_of(design, service)
+    return HoldLimits(holds, design, service, curves, _held_to_flooded_limit(ship, holds, curves))
+
+
+def _held_to_flooded_limit(ship: Ship, holds: tuple[Hold, ...], curves: Curves) -> Curves:
+    """A pair needs no such limit, as each of its holds is checked singly too."""
+    limit = flooded_cargo_limits(ship).get(holds[0].name)
+    if len(holds) > 1 or limit is None or math.isinf(limit.of_any_bulk):
+        return curves
+    return curves | {"sea_max": least(curves["sea_max"], constant(limit.of_any_bulk))}
+
+
+def uses_ballast_draft(ship: Ship) -> bool:
+    """Whether her minimum masses depend on T_HB."""
+    settings = settings_of(ship)
+    return settings.rule == "ccs" or not settings.multi_port
 
 
 def _heavy_ballast_draft(ship: Ship, hold: Hold) -> float:
@@ -81,7 +111,7 @@ def _heavy_ballast_draft(ship: Ship, hold: Hold) -> float:
     draft = hold.heavy_ballast_draft or settings.heavy_ballast_draft
     section = f'holds["{hold.name}"]' if hold.heavy_ballast_draft else "hold_mass"
     place = f"{ship.file}, {section}.heavy_ballast_draft"
-    if draft is None and (settings.rule == "ccs" or not settings.multi_port):
+    if draft is None and uses_ballast_draft(ship):
         raise InputError(f"{place}: this is required, as the minimum masses depend on it.")
     if draft and draft > ship.particulars.summer_draft:
         raise InputError(

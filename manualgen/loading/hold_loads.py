@@ -1,8 +1,10 @@
 """The mass in each hold and pair of holds, against the hold mass curves."""
 
 import math
-from collections.abc import Sequence
-from dataclasses import dataclass
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass, replace
+
+import numpy as np
 
 from manualgen.base.numeric import rounded
 from manualgen.content.text import Text
@@ -10,6 +12,7 @@ from manualgen.limits.hold_limits import hold_limits, settings_of
 from manualgen.loading.checks import Check, checked
 from manualgen.loading.deadweight import Item
 from manualgen.loading.floating import FloatingPosition
+from manualgen.loading.flooded_cargo import flooded_cargo_checks
 from manualgen.loading.verdict import Findings, Verdict, could_not_check, verdict_of_checks
 from manualgen.rules.criterion import Criterion, Subject
 from manualgen.rules.free_surface import NOMINALLY_FULL
@@ -51,30 +54,13 @@ class HoldLoad:
     """A hold or a pair. Masses are in t, and a limit is NaN where it cannot be checked."""
 
     name: str
-    # Of the maximum and the minimum, under her rule.
-    criteria: tuple[Criterion, Criterion]
     # At its mid-length, in m.
     draft: float
     mass: float
     least: float
+    # The lesser of the curve's maximum and of what UR S20 permits of this cargo, with the double bottom's contents.
     most: float
-
-    @property
-    def checks(self) -> list[Check]:
-        """Against the maximum, and against the minimum where that is above zero.
-
-        Both are taken as they are printed, to the tonne, so that a mass that passes never prints beyond them.
-        """
-        maximum, minimum = self.criteria
-        most, least = rounded(self.most, 0, "down")[0], rounded(self.least, 0, "up")[0]
-        # To the kilogram, as a mass that is typed in whole tonnes comes back from its volume with some noise.
-        mass = round(self.mass, 3)
-        checks = []
-        if most >= 0:
-            checks.append(checked(maximum.applied(most, mass), self.name))
-        if least > 0:
-            checks.append(checked(minimum.applied(least, mass), self.name))
-        return checks
+    checks: tuple[Check, ...]
 
     @property
     def verdict(self) -> Verdict:
@@ -110,16 +96,65 @@ def _is_ballast_condition(holds: Sequence[Hold], items: Sequence[Item], case: St
 def hold_loads(
     ship: Ship, items: Sequence[Item], floating: FloatingPosition, case: StrengthCase
 ) -> tuple[list[HoldLoad], Findings]:
-    """The load of each hold and pair that the curves apply to, at sea or in harbour, and what they come to."""
-    if not (ship.description.hold_mass and ship.holds):
+    """The load of each hold and pair that a limit applies to, at sea or in harbour, and what they come to."""
+    has_curves = bool(ship.description.hold_mass and ship.holds)
+    has_flooded_limits = case == StrengthCase.SEA and any(hold.has_flooded_limit for hold in ship.holds)
+    if not (has_curves or has_flooded_limits):
         return [], Findings()
-    criteria = (CCS_MAX, CCS_MIN) if settings_of(ship).rule == "ccs" else (CSR_MAX, CSR_MIN)
-    masses = {hold.name: mass_in(ship, hold, items) for hold in ship.holds}
     unplaced = cargo_in_no_hold(ship, items)
     findings = Findings()
     if unplaced:
         findings += could_not_check(Text("warning.weights_without_hold", mass=unplaced), Subject.HOLD_MASS)
-    loads = []
+    loads: dict[str, HoldLoad] = {}
+    if has_curves:
+        loads, remarks = _against_curves(ship, items, floating, case, is_in_doubt=bool(unplaced))
+        findings += remarks
+    if has_flooded_limits:
+        for name, check in flooded_cargo_checks(ship, items).items():
+            cargo_alone = HoldLoad(
+                name, math.nan, check.attained, 0.0, math.nan if unplaced else math.inf, ()
+            )
+            loads[name] = _with_flooded_limit(loads.get(name, cargo_alone), check)
+    checks = tuple(check for load in loads.values() for check in load.checks)
+    return list(loads.values()), findings + Findings(checks)
+
+
+def _with_flooded_limit(load: HoldLoad, check: Check) -> HoldLoad:
+    """The check is on the cargo alone, so the double bottom's contents are added to its limit for printing."""
+    most = check.required + max(load.mass - check.attained, 0.0)
+    if check.passed:
+        # A mass that passes must not print beyond its limit, which is rounded down.
+        most = float(np.minimum(load.most, max(most, rounded(load.mass, 0)[0])))
+    else:
+        most = float(np.fmin(load.most, most))
+    return replace(load, most=most, checks=(*load.checks, check))
+
+
+def _curve_checks(
+    name: str, criteria: tuple[Criterion, Criterion], mass: float, least: float, most: float
+) -> Iterator[Check]:
+    """Against the maximum, and against the minimum where that is above zero.
+
+    Both are taken as they are printed, to the tonne, so that a mass that passes never prints beyond them.
+    """
+    maximum, minimum = criteria
+    most, least = rounded(most, 0, "down")[0], rounded(least, 0, "up")[0]
+    # To the kilogram, as a mass that is typed in whole tonnes comes back from its volume with some noise.
+    mass = round(mass, 3)
+    if most >= 0:
+        yield checked(maximum.applied(most, mass), name)
+    if least > 0:
+        yield checked(minimum.applied(least, mass), name)
+
+
+def _against_curves(
+    ship: Ship, items: Sequence[Item], floating: FloatingPosition, case: StrengthCase, *, is_in_doubt: bool
+) -> tuple[dict[str, HoldLoad], Findings]:
+    """The loads by name, and why any is left out. `is_in_doubt` says that some weights name no hold."""
+    criteria = (CCS_MAX, CCS_MIN) if settings_of(ship).rule == "ccs" else (CSR_MAX, CSR_MIN)
+    masses = {hold.name: mass_in(ship, hold, items) for hold in ship.holds}
+    findings = Findings()
+    loads = {}
     for limits in hold_limits(ship):
         middle = mid_length(limits.holds)
         if middle is None:
@@ -133,13 +168,14 @@ def hold_loads(
             continue
         draft = float(floating.draft_at(middle))
         mass = sum(masses[hold.name] for hold in limits.holds)
-        most = float(limits.curves[f"{case}_max"](draft))
-        least = float(limits.curves[f"{case}_min"](draft))
+        most = float(limits.rule_curves[f"{case}_max"](draft))
+        least = float(limits.rule_curves[f"{case}_min"](draft))
         # The weights that name no hold may add to this one. That cannot undo a maximum that is exceeded or a
         # minimum that is met, but it leaves the other two answers open.
-        if unplaced and mass < least:
+        if is_in_doubt and mass < least:
             least = math.nan
-        if unplaced and mass <= most:
+        if is_in_doubt and mass <= most:
             most = math.nan
-        loads.append(HoldLoad(limits.name, criteria, draft, mass, least, most))
-    return loads, findings + Findings(tuple(check for load in loads for check in load.checks))
+        checks = tuple(_curve_checks(limits.name, criteria, mass, least, most))
+        loads[limits.name] = HoldLoad(limits.name, draft, mass, least, most, checks)
+    return loads, findings

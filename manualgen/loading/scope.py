@@ -5,8 +5,9 @@ from collections.abc import Sequence
 from manualgen.limits.floodable import floodable, is_large_bulk_carrier
 from manualgen.limits.girder_limits import girder_limits
 from manualgen.loading.deadweight import Item, carries_grain
+from manualgen.loading.flooded_cargo import lacks_flooded_limit
 from manualgen.loading.verdict import Scope
-from manualgen.rules import intact, operating, visibility
+from manualgen.rules import flooded_hold, intact, operating, visibility
 from manualgen.rules.criterion import Criterion, Subject
 from manualgen.ship.condition import Condition
 from manualgen.ship.groups import Group
@@ -86,4 +87,6 @@ def limits_not_given(ship: Ship, condition: Condition, items: Sequence[Item]) ->
         is_given[operating.CARGO_DENSITY] = given.max_cargo_density
     if condition.has_verdict and any(item.hold and not item.group.is_liquid for item in items):
         is_given[operating.TANK_TOP_LOAD] = any(hold.tank_top_load for hold in ship.description.holds)
+    if condition.is_seagoing:
+        is_given[flooded_hold.FLOODED_CARGO] = not lacks_flooded_limit(ship, items)
     return tuple(criterion for criterion, limit in is_given.items() if not limit)

@@ -16,6 +16,13 @@ from manualgen.limits.girder_limits import girder_limits, limits_for, s11_refusa
 from manualgen.loading.checks import Check, checked
 from manualgen.loading.deadweight import Item
 from manualgen.loading.floating import FloatingPosition
+from manualgen.loading.shear_correction import (
+    Topside,
+    corrected_shear,
+    has_shear_correction,
+    is_topside,
+    mass_inside,
+)
 from manualgen.loading.verdict import Findings, could_not_check
 from manualgen.rules import hull_girder
 from manualgen.rules.criterion import Subject
@@ -58,25 +65,34 @@ class HullGirderLoads:
     bending: Array
     case: StrengthCase
     limits: GirderLimits | None
+    # With the correction at the bulkheads; None where the ship gives no factors, and with a hold flooded.
+    shear_corrected: Array | None = None
+
+    def as_checked(self, load: str) -> Array:
+        """The values that are held to the limits: for shear, the corrected ones if there are any."""
+        if load == "bending":
+            return self.bending
+        return self.shear if self.shear_corrected is None else self.shear_corrected
 
     def permissible(self, load: str) -> Array:
         """The limit in kN or kN m at each position, for the sign that the load has there; NaN without limits."""
         if self.limits is None:
             return np.full(len(self.x), np.nan)
-        if load == "shear":
-            values, positive, negative = self.shear, "shear_positive", "shear_negative"
-        else:
-            values, positive, negative = self.bending, "hogging", "sagging"
-        return np.where(values >= 0, self.limits.at(positive, self.x), self.limits.at(negative, self.x))
+        positive, negative = (
+            ("shear_positive", "shear_negative") if load == "shear" else ("hogging", "sagging")
+        )
+        return np.where(
+            self.as_checked(load) >= 0, self.limits.at(positive, self.x), self.limits.at(negative, self.x)
+        )
 
     @cached_property
     def percent(self) -> dict[str, Array]:
         """Each load at each position, in percent of its permissible value; NaN without limits."""
         percent = {}
-        for load, values in (("shear", self.shear), ("bending", self.bending)):
+        for load in ("shear", "bending"):
             # Limits may taper to nothing at the ends, where the loads are only noise. They count as 1 kN or kN m.
             limit = np.maximum(np.abs(self.permissible(load)), 1.0)
-            percent[load] = 100 * np.abs(values) / limit
+            percent[load] = 100 * np.abs(self.as_checked(load)) / limit
         return percent
 
     def greatest(self, load: str) -> float:
@@ -242,13 +258,28 @@ def weight_aft_of(ship: Ship, items: Sequence[Item]) -> tuple[Array, Array, Arra
         if item.group == Group.WEIGHTS:
             weight_ends.update(item.extent or (item.lcg - _JUST_BESIDE, item.lcg + _JUST_BESIDE))
     x, light_mass, light_moment = _lightship_aft_of(ship, tuple(sorted(weight_ends)))
+    mass, moment = items_aft_of(items, x)
+    return x, light_mass + mass, light_moment + moment
+
+
+def items_aft_of(items: Sequence[Item], x: Array) -> tuple[Array, Array]:
+    """As `spread`, for items. One with no extent is a point load."""
     masses = np.array([item.mass for item in items])
     lcgs = np.array([item.lcg for item in items])
     afts = np.array([item.extent[0] if item.extent else item.lcg for item in items])
     fores = np.array([item.extent[1] if item.extent else item.lcg for item in items])
     # A table may put a tank's LCG outside the extent given for it, which is then stretched to reach it.
-    mass, moment = spread(masses, lcgs, np.minimum(afts, lcgs), np.maximum(fores, lcgs), x)
-    return x, light_mass + mass, light_moment + moment
+    return spread(masses, lcgs, np.minimum(afts, lcgs), np.maximum(fores, lcgs), x)
+
+
+def topside_weights(ship: Ship, items: Sequence[Item], x: Array) -> Array:
+    """The topside weight in kN aft of each position, as two rows: without and with what is in doubt."""
+    kinds = [is_topside(ship, item) for item in items]
+    certain, in_doubt = (
+        items_aft_of([item for item, each in zip(items, kinds) if each == kind], x)[0]
+        for kind in (Topside.YES, Topside.PERHAPS)
+    )
+    return GRAVITY * np.array([certain, certain + in_doubt])
 
 
 def section_areas(bonjean: Bonjean, x: Array, draft: Array) -> Array:
@@ -277,13 +308,25 @@ def girder(
     # The hydrostatics are those of the intact ship at a trim that they serve, so no other can be compared with them.
     if lost is None and not floating.is_estimate:
         _refuse_disagreement(ship, buoyancy.draft_amidships, floating.draft)
+    shear = GRAVITY * (mass - buoyancy.mass_aft)
     return HullGirderLoads(
         x=x,
-        shear=GRAVITY * (mass - buoyancy.mass_aft),
+        shear=shear,
         bending=GRAVITY * (moment - buoyancy.moment_aft),
         case=case,
         limits=limits_for(ship, case),
+        shear_corrected=_corrected(ship, items, x, shear, case),
     )
+
+
+def _corrected(ship: Ship, items: Sequence[Item], x: Array, shear: Array, case: StrengthCase) -> Array | None:
+    """Her factors are for the intact ship. Nothing says that her flooded limits were approved with them."""
+    if case == StrengthCase.FLOODED or not has_shear_correction(ship):
+        return None
+    is_loaded = {
+        hold.name: np.array(any(mass_inside(ship, item, hold.name) for item in items)) for hold in ship.holds
+    }
+    return corrected_shear(ship, x, shear, is_loaded, list(topside_weights(ship, items, x)))
 
 
 @dataclass(frozen=True, eq=False)

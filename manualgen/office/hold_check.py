@@ -11,6 +11,7 @@ from manualgen.base.errors import InputError, MissingInput
 from manualgen.base.numeric import rounded
 from manualgen.content.text import Text
 from manualgen.documents.hold_mass import PENS
+from manualgen.limits.flooded_cargo import flooded_cargo_limits
 from manualgen.limits.hold_limits import HoldLimits, hold_limits
 from manualgen.loading.assessment import assess_intact
 from manualgen.loading.hold_loads import mass_in, mid_length
@@ -22,6 +23,7 @@ from manualgen.render.xlsx_chart import CHART_ROWS, add_series, scatter_chart
 from manualgen.rules.hold_mass import CURVES
 from manualgen.ship.girder import StrengthCase
 from manualgen.ship.ship import Ship
+from manualgen.tables.flooded_cargo import flooded_cargo_notes
 
 
 def _example(ship: Ship) -> tuple[float, float, dict[str, tuple[float, float]]]:
@@ -64,8 +66,11 @@ def _curves(ship: Ship, working: Working) -> tuple[Lookup, list[tuple[int, int]]
     return table, spans
 
 
-def _inputs(ship: Ship, form: Form) -> tuple[str, str, dict[str, list[str]]]:
-    """Writes the inputs. Returns cells with the drafts aft and fore in m, and each hold's two masses in t."""
+def _inputs(ship: Ship, form: Form) -> tuple[str, str, dict[str, list[str]], dict[str, str]]:
+    """Writes the inputs. Returns cells with the drafts aft and fore in m, and each hold's two masses in t.
+
+    Last come the cells with the steel among the cargo, in t, for each hold that has a limit on steel of its own.
+    """
     working = form.working
     example_aft, example_fore, example_masses = _example(ship)
     form.heading(Text("office.enter"))
@@ -75,10 +80,11 @@ def _inputs(ship: Ship, form: Form) -> tuple[str, str, dict[str, list[str]]]:
         entry = form.entry(2, value, 3, (0, ship.particulars.depth), f"check_{name}")
         drafts.append(working.number(name, entry, 0))
     form.row += 1
-    form.columns(
-        [(Text("column.hold"), ""), (Text("column.cargo"), "t"), (Text("office.double_bottom"), "t")]
-    )
-    masses = {}
+    headings = [(Text("column.hold"), ""), (Text("column.cargo"), "t"), (Text("office.double_bottom"), "t")]
+    if any(hold.flooded_capacity for hold in ship.holds):
+        headings.append((Text("office.steel"), "t"))
+    form.columns(headings)
+    masses, steel = {}, {}
     for number, hold in enumerate(ship.holds, 1):
         form.line(hold.name)
         cargo, double_bottom = example_masses[hold.name]
@@ -87,7 +93,10 @@ def _inputs(ship: Ship, form: Form) -> tuple[str, str, dict[str, list[str]]]:
             form.entry(3, double_bottom, 1, (0, 1e6), f"check_{number}_double_bottom"),
         ]
         masses[hold.name] = [working.number(hold.name, entry, 0) for entry in entries]
-    return drafts[0], drafts[1], masses
+        if hold.flooded_capacity:
+            entry = form.entry(4, 0, 1, (0, 1e6), f"check_{number}_steel")
+            steel[hold.name] = working.number(hold.name, entry, 0)
+    return drafts[0], drafts[1], masses, steel
 
 
 def _charts(
@@ -109,7 +118,7 @@ def _charts(
         x, y = (Reference(form.sheet, column, first_row + number) for column in (2, 3))
         add_series(chart, form.say(Text("office.actual")), x, y, "points", "D")
         chart.x_axis.scaling.min = 0
-        chart.x_axis.scaling.max = float(np.ceil(1.1 * ship.particulars.summer_draft))
+        chart.x_axis.scaling.max = float(np.ceil(ship.particulars.depth))
         row = form.row + 2 + number * CHART_ROWS
         form.sheet.add_chart(chart, f"A{row}")
         if number % 2:
@@ -127,7 +136,7 @@ def hold_check(ship: Ship, working: Working) -> Form:
         middles.append(middle)
     form = Form(working, Text("office.hold_check"), [28, 11, 11, 11, 11, 12, 11, 11, 12])
     form.row -= 1  # the first heading needs no blank row of its own
-    draft_aft, draft_fore, masses = _inputs(ship, form)
+    draft_aft, draft_fore, masses, steel = _inputs(ship, form)
 
     table, spans = _curves(ship, working)
     form.heading(Text("review.result"))
@@ -161,6 +170,11 @@ def hold_check(ship: Ship, working: Working) -> Form:
             # The table is rounded to 0.01 t on the safe side. The 0.02 t keeps that from costing a whole tonne.
             least = working.let("min", f"ROUNDUP(MAX({least}-0.02,0),0)")
             most = working.let("max", f"ROUNDDOWN({most}+0.02,0)")
+            if case == StrengthCase.SEA and limits.name in steel:
+                most_steel = rounded(flooded_cargo_limits(ship)[limits.name].of_steel, 0, "down")[0]
+                most = working.let(
+                    "max", f"IF({steel[limits.name]}+0>0,MIN({most}+0,{most_steel:.0f}),{most}+0)"
+                )
             form.result(column, least, 0, f"check_{number}_{case}_min")
             form.result(column + 1, most, 0, f"check_{number}_{case}_max")
             verdict = first_of(
@@ -168,7 +182,8 @@ def hold_check(ship: Ship, working: Working) -> Form:
                 passes(f"AND({mass}>={least},{mass}<={most})"),
             )
             form.verdict(column + 2, verdict, f"check_{number}_{case}")
-    form.note(Text("hold_mass.steel_coils"))
+    for note in (*flooded_cargo_notes(ship), Text("hold_mass.steel_coils")):
+        form.note(note)
 
     _charts(ship, form, table, groups, spans, first_row)
     return form

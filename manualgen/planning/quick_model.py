@@ -1,7 +1,7 @@
 """A quick linear model of the ship between two conditions, for thousands of states at a time."""
 
 from collections.abc import Callable
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 
@@ -11,7 +11,15 @@ from manualgen.limits.hold_limits import hold_limits
 from manualgen.loading.deadweight import Item
 from manualgen.loading.hold_loads import in_double_bottom, mid_length
 from manualgen.loading.results import Assessment
-from manualgen.loading.strength import has_strength_data, section_areas, spread, summed, weight_aft_of
+from manualgen.loading.shear_correction import corrected_shear, has_shear_correction, mass_inside
+from manualgen.loading.strength import (
+    has_strength_data,
+    items_aft_of,
+    section_areas,
+    summed,
+    topside_weights,
+    weight_aft_of,
+)
 from manualgen.planning.standard import ballast_groups
 from manualgen.planning.steps import State, mass_changes, state_of
 from manualgen.ship.gaps import workable
@@ -105,16 +113,33 @@ class QuickModel:
         assert self.limits
         x, mass, moment = weight_aft_of(self.ship, self.start.items)
         ends = [end for hold in self.ship.holds for end in hold.extent or ()]
+        if has_shear_correction(self.ship):
+            # The corrected shear steps at a bulkhead.
+            ends += [end + beside for end in ends for beside in (-0.002, 0.002)]
         self.x = np.unique(
             np.clip([*np.linspace(x[0], x[-1], 41), *ends, *self.limits.x], x[0], x[-1]).round(3)
         )
         self.start_weight = np.array([np.interp(self.x, x, mass), np.interp(self.x, x, moment)])
-        added = []
-        for space in self.spaces:
-            rows = [(change, item.lcg, *(item.extent or (item.lcg, item.lcg))) for item, change in space]
-            changes, lcg, aft, fore = np.reshape(rows, (-1, 4)).T
-            added.append(spread(changes, lcg, np.minimum(aft, lcg), np.maximum(fore, lcg), self.x))
-        self.added_weight = np.array(added)
+        changes = [[replace(item, mass=change) for item, change in space] for space in self.spaces]
+        self.added_weight = np.array([items_aft_of(items, self.x) for items in changes])
+        if has_shear_correction(self.ship):
+            # In both, the first row is the start, and each further one is what a space adds.
+            parts = [self.start.items, *changes]
+            self.topside = np.array([topside_weights(self.ship, items, self.x) for items in parts])
+            self.inside = {
+                hold.name: floats(
+                    [sum(mass_inside(self.ship, item, hold.name) for item in items) for items in parts]
+                )
+                for hold in self.ship.holds
+            }
+
+    def _corrected(self, done: Array, shear: Array) -> Array:
+        """The shear of each state, corrected at the bulkheads."""
+        shares = np.column_stack([np.ones(len(done)), done])
+        # A state is rounded to whole tonnes, so less than half of one is an empty hold.
+        is_loaded = {name: shares @ masses > 0.5 for name, masses in self.inside.items()}
+        topside = np.tensordot(shares, self.topside, 1).swapaxes(0, 1)
+        return corrected_shear(self.ship, self.x, shear, is_loaded, list(topside))
 
     def _in_hold(self, hold: str) -> tuple[float, Array]:
         """The mass in t in a hold and its double bottom at the start, and what each space adds to it by the end."""
@@ -209,6 +234,8 @@ class QuickModel:
         balanced = buoyancy * weight[:, :1, -1:] / buoyancy[:, :1, -1:]
         shear, bending = GRAVITY * (weight - balanced).swapaxes(0, 1)
         bending -= bending[:, -1:] * (self.x - self.x[0]) / np.ptp(self.x)
+        if has_shear_correction(self.ship):
+            shear = self._corrected(done, shear)
         columns = []
         for load, names in ((shear, ("shear_positive", "shear_negative")), (bending, ("hogging", "sagging"))):
             # A limit may fall to zero at the ends, so it is taken as at least 1 % of its greatest value.

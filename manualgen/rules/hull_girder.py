@@ -119,3 +119,12 @@ def flooded_area(wet_area: Array, wet_cargo_area: Array, cargo_permeability: flo
     Of the hold's area under the waterline, the part that holds cargo has that cargo's permeability, and the rest 0.95.
     """
     return 0.95 * (wet_area - wet_cargo_area) + cargo_permeability * wet_cargo_area
+
+
+def bulkhead_correction(factor: Array, shear_aft: Array, shear_fore: Array, topside_weight: Array) -> Array:
+    """dF = C (F_fore - F_aft - F_T) in kN, which UR S11.4.2 leaves to each society; this is the Korean Register's.
+
+    F is the shear at a hold's two bulkheads, and F_T the weight of the topside ballast along it. Within the hold,
+    dF is added at the aft end and taken off at the fore end, and is linear between.
+    """
+    return factor * (shear_fore - shear_aft - topside_weight)

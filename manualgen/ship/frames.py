@@ -1,12 +1,13 @@
 """Frame numbers and positions, from the frame spacing table."""
 
+import math
 import re
 from dataclasses import dataclass
 
 import numpy as np
 
 FRAME = re.compile(
-    r"(?:frame|fr|f|#|肋位)\.?\s*(-?\d+(?:\.\d+)?)\s*(?:([+-])\s*(\d+(?:\.\d+)?))?", re.IGNORECASE
+    r"(?:frame|fr|f|#|肋位)\.?\s*(-?\d+(?:\.\d+)?)\s*(?:([+−-])\s*(\d+(?:\.\d+)?))?", re.IGNORECASE
 )
 
 
@@ -36,7 +37,7 @@ class FrameTable:
         if not match:
             return None
         frame, sign, distance = match.groups()
-        from_frame = float(sign + distance) * length_unit if sign else 0.0
+        from_frame = float(sign.replace("−", "-") + distance) * length_unit if sign else 0.0
         return self.x_of(float(frame)) + from_frame
 
     def frame_at(self, x: float) -> float:
@@ -44,3 +45,17 @@ class FrameTable:
         if not self.numbers:
             return np.nan
         return float(np.interp(x, self.positions, self.numbers, left=np.nan, right=np.nan))
+
+    def name_of(self, x: float) -> str:
+        """The place x m forward of the aft perpendicular, as "Fr 51 + 0.565"; empty without frames, or for NaN.
+
+        The distance is in m forward of the frame, to the millimetre. Abaft the first frame it is negative.
+        """
+        if not self.numbers or math.isnan(x):
+            return ""
+        # Half a millimetre short of a frame is on it.
+        frame = math.floor(np.interp(x + 0.0005, self.positions, self.numbers))
+        distance = round(x - self.x_of(frame), 3)
+        if not distance:
+            return f"Fr {frame}"
+        return f"Fr {frame} {'+' if distance > 0 else '−'} {abs(distance):.3f}"

@@ -21,6 +21,7 @@ from manualgen.ship.fields import (
     Mass,
     MassOrZero,
     Name,
+    Number,
     Offset,
     Position,
     Positive,
@@ -192,6 +193,11 @@ class Hold(Meshed):
     volume: Volume | None = None
     height: Length | None = None
     full_mass: Mass | None = None
+    # With the hold flooded (UR S20): Z, the double bottom's shear capacity in kN/m2; or the approved mass of cargo.
+    flooded_capacity: Positive | None = None
+    flooded_max_mass: Mass | None = None
+    # C, the share of the hold's net load that its double bottom carries straight to each bulkhead.
+    shear_correction: Annotated[Number, Field(ge=0, le=0.5)] = 0.0
 
     @model_validator(mode="before")
     @classmethod
@@ -205,6 +211,19 @@ class Hold(Meshed):
                         f'"{key}": manualgen does not model {arrangement}; give an approved table'
                     )
         return data
+
+    @model_validator(mode="after")
+    def _has_bulkheads_to_correct_at(self) -> "Hold":
+        if self.shear_correction and not (self.has_shape or self.extent):
+            raise ValueError(
+                '"shear_correction" needs the hold\'s ends: give its shape, or "aft" and "fore" under "approved"'
+            )
+        return self
+
+    @property
+    def has_flooded_limit(self) -> bool:
+        """Whether it gives either of the keys that limit its cargo by UR S20."""
+        return bool(self.flooded_capacity or self.flooded_max_mass)
 
     @property
     def given_sections(self) -> tuple[CrossSection, ...] | tuple[Dimensions, ...]:

@@ -1,9 +1,11 @@
 """The hull girder's tables: loads by frame, permissible values, lightship distribution and sections."""
 
+from dataclasses import replace
+
 import numpy as np
 
 from manualgen.base.errors import MissingInput
-from manualgen.base.numeric import Array, Indices, floats, rounded
+from manualgen.base.numeric import Array, floats, rounded
 from manualgen.content.table import Column, Table
 from manualgen.limits.girder_limits import girder_limits, s11_refusal
 from manualgen.loading.strength import HullGirderLoads, lightship_weights, spread
@@ -11,13 +13,20 @@ from manualgen.ship.girder import LIMITS
 from manualgen.ship.ship import Ship, once_per_ship
 from manualgen.tables.axes import Axes
 from manualgen.tables.glossary import numbers, records, words
+from manualgen.tables.places import frame_span, positions
+
+__all__ = [
+    "correction_factors",
+    "lightship_table",
+    "loads_table",
+    "positions",
+    "sections_table",
+    "strength_limits",
+]
 
 
-def positions(ship: Ship, x: Array) -> tuple[Column, ...]:
-    """The columns for positions `x`, in m forward of the aft perpendicular.
-
-    They are the frame number, if the ship has frames, and x as the ship's files measure it.
-    """
+def _numeric_positions(ship: Ship, x: Array) -> tuple[Column, ...]:
+    """For CSV: the frame number with its fraction, if the ship has frames, and x as her files measure it."""
     frames = ship.context.frames
     x_column = numbers("x", ship.x_as_written(x))
     if not frames.numbers:
@@ -25,20 +34,32 @@ def positions(ship: Ship, x: Array) -> tuple[Column, ...]:
     return numbers("frame", [frames.frame_at(each) for each in x.tolist()]), x_column
 
 
-def _rows_to_show(ship: Ship, loads: HullGirderLoads) -> Indices:
-    """The indices into `loads.x` of the positions that `loads_table` lists."""
+def _rows_to_show(ship: Ship, loads: HullGirderLoads) -> list[tuple[int, int]]:
+    """The rows of `loads_table`: an index into `loads.x`, and which side of a bulkhead it is on (-1, 1, or else 0)."""
     extents = [hold.extent for hold in ship.holds if hold.extent]
+    bulkheads = [end for extent in extents for end in extent]
     if len(extents) > 2:
-        usual = [x for aft, fore in extents for x in (aft, (aft + fore) / 2, fore)]
+        between = [(aft + fore) / 2 for aft, fore in extents]
     else:
-        usual = list(np.arange(1, 10) * ship.particulars.length_bp / 10)
-    rows = [int(np.abs(loads.x - x).argmin()) for x in usual]
-    for load in ("shear", "bending"):
-        size = loads.percent[load] if loads.limits else np.abs(getattr(loads, load))
-        rows.append(int(size.argmax()))
+        between = list(np.arange(1, 10) * ship.particulars.length_bp / 10)
+
+    def nearest(x: float) -> int:
+        return int(np.abs(loads.x - x).argmin())
+
+    def size(load: str) -> Array:
+        return loads.percent[load] if loads.limits else np.abs(loads.as_checked(load))
+
+    peaks = {int(size(load).argmax()) for load in ("shear", "bending")}
     # One row for each centimetre. The peaks come last, so a peak replaces a usual position beside it.
-    by_position = {round(float(loads.x[row]), 2): row for row in rows}
-    return np.array(sorted(by_position.values()))
+    by_position = {round(float(loads.x[row]), 2): row for row in (*map(nearest, between + bulkheads), *peaks)}
+    rows = dict.fromkeys({*by_position.values(), *peaks}, 0)
+    if loads.shear_corrected is not None:
+        correction = loads.shear_corrected - loads.shear
+        for at in set(map(nearest, bulkheads)) - {0, len(loads.x) - 1}:
+            if correction[at - 1] or correction[at + 1]:
+                rows.pop(at, None)
+                rows |= {at - 1: -1, at + 1: 1}
+    return sorted(rows.items())
 
 
 def _toward_zero(limits: Array) -> Array:
@@ -49,13 +70,15 @@ def _toward_zero(limits: Array) -> Array:
 def loads_table(ship: Ship, loads: HullGirderLoads) -> Table:
     """The shear force (kN) and the bending moment (kN m), with their limits if the ship has any.
 
-    The rows are at the ends and the middle of each hold, or at each tenth of the length with fewer than three
-    holds, and where each load is greatest.
+    The rows are at each bulkhead, at the middle of each hold or with fewer than three holds at each tenth of the
+    length, and where each load is greatest. A bulkhead at which the shear is corrected has a row for each side.
     """
-    shown = _rows_to_show(ship, loads)
-    columns = [*positions(ship, loads.x[shown])]
+    shown, sides = np.array(_rows_to_show(ship, loads)).T
+    columns = [*positions(ship, loads.x[shown], sides)]
     for load in ("shear", "bending"):
         columns.append(numbers(load, getattr(loads, load)[shown]))
+        if load == "shear" and loads.shear_corrected is not None:
+            columns.append(numbers("shear_corrected", loads.shear_corrected[shown]))
         if loads.limits:
             columns += [
                 numbers(f"{load}_limit", _toward_zero(loads.permissible(load)[shown])),
@@ -84,7 +107,7 @@ def strength_limits(ship: Ship, axes: Axes) -> Table:
     cases = words("case", [case for case, each in limits.items() for _ in each.x], "case")
     return Table(
         "strength-limits",
-        (cases, *positions(ship, np.concatenate([each.x for each in limits.values()])), *values),
+        (cases, *_numeric_positions(ship, np.concatenate([each.x for each in limits.values()])), *values),
         axes=("case", "x"),
     )
 
@@ -99,7 +122,14 @@ def lightship_table(ship: Ship) -> Table:
         mass = np.diff(mass_aft_of_edge)
         aft, fore = edges[:-1], edges[1:]
     rows = zip(ship.x_as_written(aft), ship.x_as_written(fore), mass, mass / (fore - aft))
-    return records("lightship-distribution", "aft fore item_mass per_metre", list(rows))
+    table = records("lightship-distribution", "aft fore item_mass per_metre", list(rows))
+    return replace(table, columns=(*frame_span(ship, aft, fore), *table.columns))
+
+
+def correction_factors(ship: Ship) -> Table:
+    """The factor C of each hold whose shear is corrected."""
+    rows = [(hold.name, hold.shear_correction) for hold in ship.holds if hold.shear_correction]
+    return records("shear-correction", "hold shear_correction", rows)
 
 
 def sections_table(ship: Ship) -> Table:

@@ -10,17 +10,20 @@ from manualgen.content.table import Table
 from manualgen.content.text import Text
 from manualgen.limits.hold_limits import (
     HoldLimits,
+    deepest_draft,
     design_draft,
     hold_limits,
     holds_in_no_block,
     limits_of,
     settings_of,
+    uses_ballast_draft,
 )
 from manualgen.loading.hold_loads import mid_length
 from manualgen.planning.standard import in_deepest_ballast
 from manualgen.rules.hold_mass import CURVES
 from manualgen.ship.ship import Ship, once_per_ship
 from manualgen.tables.axes import Axes, check_table_size, not_negative
+from manualgen.tables.flooded_cargo import flooded_cargo_notes
 from manualgen.tables.glossary import axis, numbers, words
 
 
@@ -39,17 +42,18 @@ def _corner_drafts(limits: HoldLimits, curve: str, deepest: float) -> tuple[Arra
 
 
 def _drafts(ship: Ship, axes: Axes, limits: HoldLimits) -> Array:
-    """The drafts in m of one hold or pair. The curves' corners are added, unless the caller chose the drafts."""
-    deepest = design_draft(ship)
+    """The drafts in m of one hold or pair. T and the corners are added, unless the caller chose the drafts."""
+    deepest = deepest_draft(ship)
     asked = axes.draft or ship.description.ranges.draft
-    drafts = not_negative("Draft", asked) if asked else multiples(0, deepest, round_step(deepest / 10))
+    drafts = (
+        not_negative("Draft", asked) if asked else multiples(0, deepest, round_step(design_draft(ship) / 10))
+    )
     if drafts[-1] > ship.particulars.depth:
         raise OutsideTables(f"Draft {drafts[-1]:g} m is above the deck, at {ship.particulars.depth:g} m.")
     if axes.draft:
         return drafts
-    return np.unique(
-        np.concatenate([drafts, *(_corner_drafts(limits, curve, deepest)[1] for curve in CURVES)])
-    )
+    corners = (_corner_drafts(limits, curve, deepest)[1] for curve in CURVES)
+    return np.unique(np.concatenate([drafts, rounded(design_draft(ship), 3), *corners]))
 
 
 @once_per_ship
@@ -68,6 +72,7 @@ def hold_mass(ship: Ship, axes: Axes) -> Table:
         notes.append(Text("note.scantling_draft", draft=design_draft(ship)))
     elif settings.rule == "csr" and not ship.particulars.scantling_draft:
         notes.append(Text("note.no_scantling_draft"))
+    notes += flooded_cargo_notes(ship)
     columns = [words("holds", [limits.name for limits, drafts in rows for _ in drafts]), axis("draft", draft)]
     for curve in CURVES:
         masses = np.concatenate([limits.curves[curve](drafts) for limits, drafts in rows])
@@ -137,7 +142,7 @@ def corner_points(ship: Ship, limits: HoldLimits) -> Table:
     """The draft (m) and the mass (t) at each corner of the curves of one hold or pair."""
     curves, drafts, masses = [], [], []
     for curve in CURVES:
-        exact, printed = _corner_drafts(limits, curve, design_draft(ship))
+        exact, printed = _corner_drafts(limits, curve, deepest_draft(ship))
         curves += [curve] * len(exact)
         drafts += printed.tolist()
         masses += rounded(limits.curves[curve](exact), 0, _safe_rounding(curve)).tolist()
@@ -165,7 +170,7 @@ def design_masses(ship: Ship) -> Table:
         "block_mass": [design.block for design in designs],
         "double_bottom_fuel": [design.fuel for design in designs],
     }
-    if any(hold.heavy_ballast_draft for hold in holds):
+    if uses_ballast_draft(ship):
         columns.append(
             numbers("heavy_ballast_draft", [limits.service.heavy_ballast_draft for limits in singles])
         )

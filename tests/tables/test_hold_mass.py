@@ -2,7 +2,16 @@
 
 import pytest
 from support.box import Box
-from support.files import BULK_CARRIER, edit, run, table
+from support.bulker import bulker, ore
+from support.files import BULK_CARRIER, append, edit, run, table
+
+from manualgen.content.document import Prose
+from manualgen.documents.hold_mass import basis, hold_symbols
+from manualgen.documents.notation import notation
+from manualgen.inputs.load import load_ship
+from manualgen.render.wording import wording
+from manualgen.ship.quantities import quantity
+from manualgen.tables.design_conditions import design_conditions
 
 LOADED, EMPTY = "alternate_mass = 9000", "may_be_empty = true"
 
@@ -80,3 +89,62 @@ def test_a_bc_a_hold_must_say_whether_it_is_loaded(tmp_path):
 def test_heavy_ballast_draft_is_not_guessed(tmp_path):
     edit(ship(tmp_path, "ccs", "BC-B", "true") / "ship.toml", "heavy_ballast_draft = 7", "")
     assert "heavy_ballast_draft" in run("table", tmp_path, "hold-mass", status=2).stderr
+
+
+def test_the_rows_go_on_past_the_summer_draft_to_the_deck(tmp_path):
+    rows = table(ship(tmp_path, "ccs", "BC-B", "true"), "hold-mass")
+    least = {row["draft"]: row["sea_min"] for row in rows if row["holds"] == "A" and row["sea_max"] == 6200}
+    assert (least[10], least[11], least[16]) == (697, 697 + 410, 697 + 6 * 410)
+
+
+@pytest.mark.parametrize(
+    ("design", "used", "unused"),
+    [
+        (("ccs", "BC-B", "true"), ["0.17 s T", "0.75 T"], ["M_HD", "M_BLK", "M_DBF", "empty"]),
+        (
+            ("ccs", "BC-A", "false", LOADED, EMPTY),
+            ["M_HD", "empty", "T_HB"],
+            ["0.17", "0.75", "1.15", "M_DBF"],
+        ),
+        (("csr", "BC-A", "true", *[LOADED + "\nblock_mass = 8000"] * 2), ["M_BLK", "0.83 T"], ["T_HB"]),
+    ],
+)
+def test_only_her_own_formulas_and_symbols_are_printed(tmp_path, design, used, unused):
+    found = load_ship(ship(tmp_path, *design))
+    words = [wording()(block.text) for block in basis(found) if isinstance(block, Prose)]
+    page = " ".join([*words, *(quantity(name).symbol for name in hold_symbols(found))])
+    assert [each for each in used + unused if each in page] == used
+
+
+@pytest.mark.parametrize(
+    ("design", "density", "expected"),
+    [
+        (("BC-A", "true", LOADED, EMPTY), 3.0, "BC-A {holds 2 may be empty}"),
+        (
+            ("BC-A", "true", LOADED, EMPTY),
+            2.5,
+            "BC-A {holds 2 may be empty, with maximum cargo density 2.5 t/m³}",
+        ),
+        (("BC-B", "false"), 1.8, "BC-B {maximum cargo density 1.8 t/m³} {no MP}"),
+        (("BC-C", "true"), 0.9, "BC-C"),
+    ],
+)
+def test_the_notation_has_its_annotations(tmp_path, design, density, expected):
+    file = ship(tmp_path, "ccs", *design) / "ship.toml"
+    edit(file, '"A"', '"No.1"')
+    edit(file, '"B"', '"No.2"')
+    append(file, f"[operation]\nmax_cargo_density = {density}")
+    assert wording()(notation(load_ship(tmp_path))) == expected
+
+
+@pytest.mark.parametrize(("cargo", "narrower"), [(9000, []), (8000, [100])])
+def test_a_design_mass_is_compared_with_the_homogeneous_condition(tmp_path, cargo, narrower):
+    file = bulker(tmp_path, ["hull"]) / "ship.toml"
+    edit(file, "BC-B", "BC-A")
+    for name, keys in (("No.1", EMPTY), ("No.2", "alternate_mass = 12000"), ("No.3", EMPTY)):
+        edit(file, f'name = "{name}"', f'name = "{name}"\n{keys}')
+    (tmp_path / "conditions").mkdir()
+    (tmp_path / "conditions/homogeneous-departure.toml").write_text(ore(2000, cargo, 3000))
+    compared = design_conditions(load_ship(tmp_path))
+    assert compared["homogeneous_cargo"].tolist() == [2000, cargo, 3000]
+    assert [warning.values["mass"] for warning in compared.warnings] == narrower

@@ -1,0 +1,59 @@
+"""The cargo in each hold of a seagoing condition, against what the hold may carry flooded (IACS UR S20)."""
+
+import math
+from collections.abc import Sequence
+
+from manualgen.base.numeric import rounded
+from manualgen.limits.flooded_cargo import flooded_cargo_limits, holds_without_flooded_limit
+from manualgen.loading.checks import Check, checked
+from manualgen.loading.deadweight import Item
+from manualgen.rules.flooded_hold import FLOODED_CARGO, LEAST_DENSITY, mixed_limit
+from manualgen.ship.groups import Group
+from manualgen.ship.ship import Ship, once_per_ship
+
+
+def _stowed(items: Sequence[Item], hold: str) -> list[Item]:
+    return [item for item in items if item.hold == hold and item.mass and not item.group.is_liquid]
+
+
+def _density(cargo: Item) -> float:
+    """In t/m3, to the three decimals at which it is held to her greatest density."""
+    return round(1 / cargo.stowage_factor, 3)
+
+
+def _is_heavy(item: Item) -> bool:
+    """Whether UR S20 applies to it. A weight does not say what it is, so it is taken as steel."""
+    return item.group != Group.CARGO or _density(item) >= LEAST_DENSITY
+
+
+@once_per_ship
+def _bulk_limit(ship: Ship, hold: str, density: float) -> float:
+    return flooded_cargo_limits(ship)[hold].of_bulk(density)
+
+
+def flooded_cargo_checks(ship: Ship, items: Sequence[Item]) -> dict[str, Check]:
+    """By the hold's name, a check for each hold whose cargo has a limit. That is taken to the tonne, as printed."""
+    checks = {}
+    for name, limit in flooded_cargo_limits(ship).items():
+        stowed = _stowed(items, name)
+        if not stowed:
+            continue
+        # Light cargo that shares a hold with steel takes its share of the bottom's strength.
+        lightest = LEAST_DENSITY if any(map(_is_heavy, stowed)) else 0.0
+        limits = [
+            _bulk_limit(ship, name, max(_density(item), lightest))
+            if item.group == Group.CARGO
+            else limit.of_steel
+            for item in stowed
+        ]
+        if math.isinf(min(limits)):
+            continue
+        masses = [item.mass for item in stowed]
+        most = rounded(mixed_limit(masses, limits), 0, "down")
+        checks[name] = checked(FLOODED_CARGO.applied(most, round(sum(masses), 3)), name)
+    return checks
+
+
+def lacks_flooded_limit(ship: Ship, items: Sequence[Item]) -> bool:
+    """Whether UR S20 bears on what is in a hold that gives no limit for it."""
+    return any(_is_heavy(item) for name in holds_without_flooded_limit(ship) for item in _stowed(items, name))

@@ -1,0 +1,105 @@
+"""Shear corrected for the load that a hold's double bottom carries straight to its bulkheads.
+
+Positions x are in m forward of the aft perpendicular, and forces in kN. The last axis of an array runs along the ship,
+so that many states can be corrected at once.
+"""
+
+from collections.abc import Mapping, Sequence
+from enum import Enum, auto
+
+import numpy as np
+
+from manualgen.base.numeric import Array, Mask
+from manualgen.loading.deadweight import Item
+from manualgen.rules.hull_girder import bulkhead_correction
+from manualgen.ship.groups import Group
+from manualgen.ship.hold import Hold
+from manualgen.ship.ship import Ship
+from manualgen.spaces.tank_capacity import tank_capacities
+
+# In m. Holds whose ends are no further apart share a bulkhead.
+_SAME_BULKHEAD = 0.01
+# As shares of her depth: a tank whose centre when full is above the first is a topside tank, and one whose centre
+# is under the second lies in her bottom.
+_TOPSIDE_ABOVE = 2 / 3
+_BOTTOM_UNDER = 1 / 4
+
+
+class Topside(Enum):
+    """Whether a weight belongs to F_T, which the side shell carries without the double bottom."""
+
+    NO = auto()
+    YES = auto()
+    # The formula names only topside ballast, but this may bypass the double bottom too. It is tried both ways.
+    PERHAPS = auto()
+
+
+def has_shear_correction(ship: Ship) -> bool:
+    """Whether any of her holds gives a factor."""
+    return any(hold.shear_correction for hold in ship.holds)
+
+
+def is_topside(ship: Ship, item: Item) -> Topside:
+    """Topside ballast is. Other topside liquids, side tanks and weights above the deck may be."""
+    depth = ship.particulars.depth
+    if not item.group.is_liquid:
+        return Topside.PERHAPS if item.group == Group.WEIGHTS and item.vcg > depth else Topside.NO
+    tank = tank_capacities(ship)[item.name]
+    height = tank.full.vcg[0] / depth
+    if item.hold or tank.tank.double_bottom or height < _BOTTOM_UNDER:
+        return Topside.NO
+    return Topside.YES if item.group == Group.BALLAST and height > _TOPSIDE_ABOVE else Topside.PERHAPS
+
+
+def mass_inside(ship: Ship, item: Item, hold: str) -> float:
+    """The item's mass in t if it is cargo or ballast in the hold, rather than on its hatch; otherwise zero."""
+    is_on_deck = item.group == Group.WEIGHTS and item.vcg > ship.particulars.depth
+    return item.mass if item.hold == hold and not is_on_deck else 0.0
+
+
+def _applies(ship: Ship, hold: Hold, is_loaded: Mapping[str, Mask]) -> Mask:
+    """Whether the hold is loaded and adjoins an empty one, or is empty and adjoins a loaded one."""
+    assert hold.extent
+    aft, fore = hold.extent
+    applies = np.zeros_like(is_loaded[hold.name])
+    for other in ship.holds:
+        if other.extent and max(other.extent[0] - fore, aft - other.extent[1]) <= _SAME_BULKHEAD:
+            applies = applies | (is_loaded[other.name] != is_loaded[hold.name])
+    return applies
+
+
+def _greater(first: Array, second: Array) -> Array:
+    """Whichever is further from zero. A NaN in `first` gives way."""
+    return np.where(np.abs(first) >= np.abs(second), first, second)
+
+
+def corrected_shear(
+    ship: Ship, x: Array, shear: Array, is_loaded: Mapping[str, Mask], topside_weights: Sequence[Array]
+) -> Array:
+    """The corrected shear at rising positions, among which are each bulkhead and a place just to each side of it.
+
+    Those two places take the two values of the bulkhead, and the bulkhead itself the greater. `is_loaded` is by the
+    hold's name. Each of `topside_weights` is one reading of the topside weight aft of each position; the one that
+    gives the greater shear is taken.
+    """
+    corrected = np.full(shear.shape, np.nan)
+    bulkheads = set()
+    for hold in ship.holds:
+        if not (hold.shear_correction and hold.extent):
+            continue
+        aft, fore = (int(np.abs(x - end).argmin()) for end in hold.extent)
+        bulkheads |= {aft, fore}
+        # The ends are read just inside, since a point load on a bulkhead does not bear on the double bottom.
+        inside = np.arange(aft + 1, fore)
+        first, last = inside[0], inside[-1]
+        factor = np.where(_applies(ship, hold, is_loaded), hold.shear_correction, 0.0)
+        share = np.interp(x[inside], hold.extent, [1, -1])
+        for weight in topside_weights:
+            topside = weight[..., last] - weight[..., first]
+            change = bulkhead_correction(factor, shear[..., first], shear[..., last], topside)
+            found = shear[..., inside] + np.multiply.outer(change, share)
+            corrected[..., inside] = _greater(corrected[..., inside], found)
+    corrected = np.where(np.isnan(corrected), shear, corrected)
+    for at in bulkheads - {0, len(x) - 1}:
+        corrected[..., at] = _greater(corrected[..., at - 1], corrected[..., at + 1])
+    return corrected

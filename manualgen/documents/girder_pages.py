@@ -81,8 +81,10 @@ def permissible_table(ship: Ship) -> Table:
 
 def girder_section(ship: Ship, loads: HullGirderLoads, title: Text) -> Section:
     """The `girder_blocks` on a page of their own, with the charts at full width."""
+    # The charts give up height to a long table, so that all stays on one page.
+    height = min(max(68 - 3 * (len(loads_table(ship, loads)) - 13), 45), 68)
     blocks = (
-        replace(each, height_mm=68, half_width=False) if isinstance(each, Chart) else each
+        replace(each, height_mm=height, half_width=False) if isinstance(each, Chart) else each
         for each in girder_blocks(ship, loads)
     )
     return Section(title, tuple(blocks), new_page=True)

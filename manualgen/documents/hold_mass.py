@@ -61,7 +61,7 @@ def curves_chart(ship: Ship, limits: HoldLimits) -> Chart:
         drafts = limits.curves[name].corners(deepest_draft(ship))
         curves.append(Curve(Text(f"column.{name}"), drafts, limits.curves[name](drafts), pen))
     title = Text("hold_mass.single" if len(limits.holds) == 1 else "hold_mass.pair", name=limits.name)
-    return Chart(title, Text("axis.hold_draft"), Text("axis.hold_mass"), tuple(curves), height_mm=72)
+    return Chart(title, Text("axis.hold_draft"), Text("axis.hold_mass"), tuple(curves), height_mm=60)
 
 
 def _curves(ship: Ship, limits: HoldLimits, new_page: bool) -> Section:

@@ -74,14 +74,19 @@ def loads_table(ship: Ship, loads: HullGirderLoads) -> Table:
     length, and where each load is greatest. A bulkhead at which the shear is corrected has a row for each side.
     """
     shown, sides = np.array(_rows_to_show(ship, loads)).T
-    columns = [*positions(ship, loads.x[shown], sides)]
+    # Only shear steps at a bulkhead. So that nothing else prints two values there, it is read at the bulkhead itself.
+    at = shown - sides
+    printed = replace(loads, x=loads.x[at], shear=loads.shear[shown], bending=loads.bending[at])
+    if loads.shear_corrected is not None:
+        printed = replace(printed, shear_corrected=loads.shear_corrected[shown])
+    columns = [*positions(ship, printed.x, sides)]
     for load in ("shear", "bending"):
-        columns.append(numbers(load, getattr(loads, load)[shown]))
-        if load == "shear" and loads.shear_corrected is not None:
-            columns.append(numbers("shear_corrected", loads.shear_corrected[shown]))
+        columns.append(numbers(load, getattr(printed, load)))
+        if load == "shear" and printed.shear_corrected is not None:
+            columns.append(numbers("shear_corrected", printed.shear_corrected))
         if loads.limits:
             columns += [
-                numbers(f"{load}_limit", _toward_zero(loads.permissible(load)[shown])),
+                numbers(f"{load}_limit", _toward_zero(printed.permissible(load))),
                 numbers(f"{load}_percent", loads.percent[load][shown], "up"),
             ]
     return Table("strength", tuple(columns))

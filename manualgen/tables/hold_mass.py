@@ -45,9 +45,9 @@ def _drafts(ship: Ship, axes: Axes, limits: HoldLimits) -> Array:
     """The drafts in m of one hold or pair. T and the corners are added, unless the caller chose the drafts."""
     deepest = deepest_draft(ship)
     asked = axes.draft or ship.description.ranges.draft
-    drafts = (
-        not_negative("Draft", asked) if asked else multiples(0, deepest, round_step(design_draft(ship) / 10))
-    )
+    # Round drafts go as deep as trim usually takes a hold. The corners carry the curves on from there.
+    usual = multiples(0, min(1.15 * design_draft(ship), deepest), round_step(design_draft(ship) / 10))
+    drafts = not_negative("Draft", asked) if asked else usual
     if drafts[-1] > ship.particulars.depth:
         raise OutsideTables(f"Draft {drafts[-1]:g} m is above the deck, at {ship.particulars.depth:g} m.")
     if axes.draft:

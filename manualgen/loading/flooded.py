@@ -17,7 +17,7 @@ from manualgen.limits.flooded_openings import openings_with, wet_deck_without_ai
 from manualgen.loading.checks import checked
 from manualgen.loading.deadweight import Item, lightship, total
 from manualgen.loading.intact_stability import why_list_unknown
-from manualgen.loading.results import Assessment, Flooded
+from manualgen.loading.results import Assessment, Flooded, runs_out
 from manualgen.loading.scope import has_strength_limits
 from manualgen.loading.strength import (
     HullGirderLoads,
@@ -66,8 +66,8 @@ def _floodable_hold(ship: Ship, name: str) -> Hold:
 
 
 def _items_left_on_board(intact: Assessment, hold: str) -> list[Item]:
-    """Her deadweight after flooding. Ballast in the hold runs out, and the sea takes its place."""
-    return [item for item in intact.items if not (item.hold == hold and item.group.is_liquid)]
+    """Her deadweight after flooding."""
+    return [item for item in intact.items if not runs_out(item, hold)]
 
 
 def _permeability(intact: Assessment, hold: str) -> float:
@@ -79,12 +79,15 @@ def _permeability(intact: Assessment, hold: str) -> float:
 class _Heeling:
     """One flooded condition, heeled step by step. Each array runs along `heels`; lengths are in m."""
 
-    displacement: float
+    weight: Item
     gm: float
     heels: Array
     gz: Array
     draft_aft: Array
     draft_fore: Array
+    # The waterplane, as a `Pose` gives it: the trim in radians, and the water's height above the origin.
+    trim: Array
+    offset: Array
     # Above the water: a row for each point of the deck edge, and a row for each opening.
     deck_heights: Array
     opening_heights: Array
@@ -117,12 +120,14 @@ def _heel_together(ship: Ship, conditions: Sequence[Assessment], hold: str, body
     opening_heights = np.array([each.heights(points) for each in poses])
     return [
         _Heeling(
-            displacement=weight.mass,
+            weight=weight,
             gm=gm[i],
             heels=HEELS[: len(poses)],
             gz=gz[:, i],
             draft_aft=drafts[:, i, 0],
             draft_fore=drafts[:, i, 1],
+            trim=floats([each.trim[i] for each in poses]),
+            offset=floats([each.offset[i] for each in poses]),
             deck_heights=deck_heights[:, i].T,
             opening_heights=opening_heights[:, i].T,
         )
@@ -191,12 +196,20 @@ def _judged(ship: Ship, intact: Assessment, hold: str, heeling: _Heeling) -> Flo
         deck_dry=bool(deck_heights.min() > 0),
         least_opening_height=min(opening_heights, default=None),
     )
+    weight = heeling.weight
     return Flooded(
         intact=intact,
         hold=hold,
         permeability=_permeability(intact, hold),
         findings=Findings(tuple(map(checked, outcomes))) + _stability_gaps(ship, intact, hold, deck_heights),
-        displacement=heeling.displacement,
+        displacement=weight.mass,
+        lcg=weight.lcg,
+        tcg=weight.tcg,
+        kg_fluid=_centre_of_gravity(weight)[2],
+        free_surface_correction=weight.fsm / weight.mass,
+        water_taken_in=_water_taken_in(
+            ship, intact, hold, residual.heel, at_final_heel(heeling.trim), at_final_heel(heeling.offset)
+        ),
         draft_aft=at_final_heel(heeling.draft_aft),
         draft_fore=at_final_heel(heeling.draft_fore),
         gm=heeling.gm,
@@ -206,6 +219,16 @@ def _judged(ship: Ship, intact: Assessment, hold: str, heeling: _Heeling) -> Flo
         openings=tuple(openings),
         opening_heights=opening_heights,
     )
+
+
+def _water_taken_in(
+    ship: Ship, intact: Assessment, hold: str, heel: float, trim: float, offset: float
+) -> float:
+    """The sea in the hold, in t, under the waterplane at a heel in degrees (CCS table 5.3.3). NaN if she capsizes."""
+    if math.isnan(heel):
+        return math.nan
+    wet = _floodable_hold(ship, hold).under_deck.under(vertical(math.radians(heel), floats(trim)), offset)
+    return max(float(wet.volume[0]), 0.0) * _permeability(intact, hold) * intact.floating.density
 
 
 def _stability_gaps(ship: Ship, intact: Assessment, hold: str, deck_heights: Array) -> Findings:

@@ -113,6 +113,11 @@ class Assessment:
         return self.gz_curves.levers.take(np.zeros(len(heel), dtype=np.intp)).at(heel)
 
 
+def runs_out(item: Item, hold: str) -> bool:
+    """Whether a weight is lost when the named hold is flooded. Ballast in it runs out, and the sea takes its place."""
+    return item.hold == hold and item.group.is_liquid
+
+
 @dataclass(frozen=True, eq=False)
 class Flooded:
     """One condition with one hold flooded, in t, m and degrees. If she sinks, the numbers are NaN and `gz` is None."""
@@ -125,6 +130,13 @@ class Flooded:
     # Her hull girder, where her files hold no permissible values at all.
     not_covered: tuple[Subject, ...] = ()
     displacement: float = math.nan
+    # Of her weights, without the liquid lost: G, with KG corrected for free surfaces by `free_surface_correction`.
+    lcg: float = math.nan
+    tcg: float = math.nan
+    kg_fluid: float = math.nan
+    free_surface_correction: float = math.nan
+    # The sea in the hold at her final waterline, at `permeability`. It is no part of the displacement.
+    water_taken_in: float = math.nan
     # On the centreline, at her final heel.
     draft_aft: float = math.nan
     draft_fore: float = math.nan
@@ -141,6 +153,21 @@ class Flooded:
     girder: HullGirderLoads | None = None
     # Of the cargo in the hold, for strength; NaN if it has none.
     cargo_permeability: float = math.nan
+
+    @property
+    def draft(self) -> float:
+        """The draft amidships, in m."""
+        return (self.draft_aft + self.draft_fore) / 2
+
+    @property
+    def stern_trim(self) -> float:
+        """The trim in m, positive by the stern whatever the ship's files say."""
+        return self.draft_aft - self.draft_fore
+
+    @property
+    def liquid_lost(self) -> float:
+        """The ballast that runs out of the hold, in t."""
+        return math.fsum(item.mass for item in self.intact.items if runs_out(item, self.hold))
 
     @property
     def checks(self) -> tuple[Check, ...]:

@@ -32,7 +32,7 @@ def all_flooded(ship: Ship) -> list[Flooded]:
 
 
 def flooded_table(cases: Sequence[Flooded]) -> Table:
-    """One row for each case: drafts (m), residual stability, girder loads (%) and verdict."""
+    """One row for each case: drafts (m), residual stability, girder loads (%), verdict and water (t)."""
     judgements = [case.judgement for case in cases]
     return Table(
         "flooding",
@@ -56,6 +56,8 @@ def flooded_table(cases: Sequence[Flooded]) -> Table:
             ),
             *verdict_columns(judgements),
             numbers("cargo_permeability", [case.cargo_permeability for case in cases]),
+            numbers("water_taken_in", [case.water_taken_in for case in cases]),
+            numbers("liquid_lost", [case.liquid_lost for case in cases]),
         ),
         axes=("condition", "hold"),
         bold_rows=adverse_rows(judgements),
@@ -82,5 +84,12 @@ def flooding(ship: Ship, axes: Axes) -> Table:
 
 
 def for_a_page(table: Table) -> Table:
-    """A `flooded_table` with its verdict last. What is not covered is said in words beside it."""
-    return table.only(*table.without("verdict", "not_covered").names, "verdict")
+    """A `flooded_table` with the water taken in beside the hold, and its verdict last.
+
+    What is not covered is said in words beside it. The liquid lost is left out where there is none.
+    """
+    first = ["condition", "hold", "water_taken_in"]
+    if table["liquid_lost"].any():
+        first.append("liquid_lost")
+    others = table.without(*first, "liquid_lost", "verdict", "not_covered").names
+    return table.only(*first, *others, "verdict")

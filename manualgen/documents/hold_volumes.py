@@ -18,13 +18,55 @@ from manualgen.spaces.approved_hold import ApprovedHold
 from manualgen.spaces.hold_capacity import HoldCapacity, hold_capacities
 from manualgen.spaces.shaped_hold import ShapedHold
 from manualgen.tables.catalogue import named_table
-from manualgen.tables.hold_volumes import greatest_moment_of, void_depths, void_shifts
+from manualgen.tables.hold_volumes import (
+    greatest_moment_of,
+    least_moment_of,
+    may_be_untrimmed,
+    ullage_datum,
+    void_depths,
+    void_shifts,
+)
 
 _QUANTITIES = ("volume", "lcg", "vcg", "heeling_moment")
 _SYMBOLS = ("level", "ullage", "heeling_moment", "stowage_factor", "moment")
-_VOID_SYMBOLS = ("standard_void", "void_depth")
 _WITHOUT_FACTOR = Prose(Text("hold_volumes.without_factor"), "note")
-_FILLED_FACTOR = Prose(Text("hold_volumes.filled_factor"), "note")
+
+
+def _worked_holds(ship: Ship) -> list[ShapedHold]:
+    """The holds whose figures are worked out from their shapes, rather than taken from an approved table."""
+    return [each for each in hold_capacities(ship).values() if isinstance(each, ShapedHold)]
+
+
+def hold_symbols(ship: Ship) -> tuple[str, ...]:
+    """The quantities in the tables of her holds. Those of the voids are among them only if some are worked out."""
+    has_voids = any(each.workings for each in _worked_holds(ship))
+    return (*_SYMBOLS, "standard_void", "void_depth") if has_voids else _SYMBOLS
+
+
+def hold_basis(ship: Ship) -> Prose:
+    """How the volumetric heeling moments are found, in those cases that her holds have."""
+    holds = _worked_holds(ship)
+    if not holds:
+        return Prose(Text("hold_volumes.basis_approved"))
+    untrimmed = Text("hold_volumes.untrimmed_cases", case=Text("hold_volumes.case_2026"))
+    return Prose(Text("hold_volumes.basis", case=untrimmed if any(map(may_be_untrimmed, holds)) else ""))
+
+
+def trimming_blocks(ship: Ship) -> list[Block]:
+    """Whether the ends of her holds must be trimmed, and which tables to use where they are not."""
+    holds = hold_capacities(ship)
+    filled = tuple(name for name, each in holds.items() if Ends.UNTRIMMED in each.fillings)
+    slack = tuple(name for name, each in holds.items() if each.untrimmed_levels)
+    if not (filled or slack):
+        return [Prose(Text("hold_volumes.trim_every_hold"))]
+    blocks: list[Block] = []
+    if filled:
+        blocks.append(Prose(Text("hold_volumes.filled_untrimmed", names=filled)))
+    if slack:
+        blocks.append(Prose(Text("hold_volumes.slack_untrimmed", names=slack)))
+    if others := tuple(name for name, each in holds.items() if not may_be_untrimmed(each)):
+        blocks.append(Prose(Text("hold_volumes.trim_others", names=others)))
+    return blocks
 
 
 def _rows_of_hold(ship: Ship, name: str) -> Table:
@@ -59,10 +101,18 @@ def _untrimmed_rows(rows: Table) -> Table:
     return replace(applies, name=rows.name.replace("hold-volumes", "untrimmed-ends"))
 
 
-def _untrimmed_table(rows: Table) -> tuple[Block, ...]:
-    return _WITHOUT_FACTOR, _untrimmed_rows(rows).only(
-        "level", "ullage", *(f"{name}_untrimmed_ends" for name in _QUANTITIES)
-    )
+def _how_to_read(ship: Ship, name: str, ends: Ends) -> Prose:
+    """Where the hold's ullages are measured from, and the least moment that counts in the top of the hold."""
+    capacity = hold_capacities(ship)[name]
+    level, least = least_moment_of(ship, name, ends)
+    datum, top = ullage_datum(capacity), capacity.levels[1]
+    return Prose(Text("hold_volumes.reading", datum=datum, top=top, level=level, least=least))
+
+
+def _untrimmed_table(ship: Ship, name: str) -> tuple[Block, ...]:
+    columns = "level", "ullage", *(f"{each}_untrimmed_ends" for each in _QUANTITIES)
+    table = _untrimmed_rows(_rows_of_hold(ship, name)).only(*columns)
+    return _how_to_read(ship, name, Ends.UNTRIMMED), _WITHOUT_FACTOR, table
 
 
 @once_per_ship
@@ -79,13 +129,17 @@ def partly_filled_sections(ship: Ship, name: str) -> tuple[Section, ...]:
             blocks.append(Prose(Text("hold_volumes.approved_with")))
         else:
             blocks.append(Prose(Text("hold_volumes.approved_without")))
-    blocks += [_WITHOUT_FACTOR, rows.only("level", "ullage", *_QUANTITIES)]
+    blocks += [
+        _how_to_read(ship, name, Ends.TRIMMED),
+        _WITHOUT_FACTOR,
+        rows.only("level", "ullage", *_QUANTITIES),
+    ]
     sections = [
         Section(Text("hold_volumes.partly_filled", name=name), tuple(blocks), new_page=True),
         Section(Text("hold_volumes.curves", name=name), tuple(_charts(rows)), new_page=True),
     ]
     if capacity.untrimmed_levels and len(_untrimmed_rows(rows)):
-        sections.append(Section(Text("hold_volumes.untrimmed_ends", name=name), _untrimmed_table(rows)))
+        sections.append(Section(Text("hold_volumes.untrimmed_ends", name=name), _untrimmed_table(ship, name)))
     return tuple(sections)
 
 
@@ -100,6 +154,12 @@ def _workings(ship: Ship, capacity: ShapedHold) -> list[Section]:
         title = Text(f"hold_volumes.working_{ends}", name=capacity.hold.name)
         sections.append(Section(title, tuple(blocks), new_page=ends == Ends.TRIMMED))
     return sections
+
+
+def void_workings(ship: Ship) -> list[Section]:
+    """The working of every filled hold's moment. It starts a page, and then runs on."""
+    sections = (each for hold in _worked_holds(ship) for each in _workings(ship, hold))
+    return [replace(each, new_page=number == 0) for number, each in enumerate(sections)]
 
 
 def _hold(ship: Ship, capacity: HoldCapacity) -> Section:
@@ -125,7 +185,10 @@ def filled_blocks(ship: Ship) -> tuple[Block, ...]:
     if not any(capacity.fillings for capacity in hold_capacities(ship).values()):
         return (Prose(Text("warning.holds_without_hatch", names=tuple(hold_capacities(ship))), "warning"),)
     table = named_table(ship, "filled-holds")
-    return _FILLED_FACTOR, table, *remarks(table)
+    if np.isnan(table["vcg_with_voids"]).all():
+        note = Prose(Text("hold_volumes.filled_factor_as_shown"), "note")
+        return note, table.without("vcg_with_voids"), *remarks(table)
+    return Prose(Text("hold_volumes.filled_factor"), "note"), table, *remarks(table)
 
 
 def _example(ship: Ship, suffix: str = "") -> Section:
@@ -182,10 +245,13 @@ def hold_volumes(ship: Ship) -> Document:
         (
             Section(
                 Text("heading.basis"),
-                (Prose(Text("hold_volumes.basis", case=Text("hold_volumes.case_2026"))), *remarks(table)),
+                (hold_basis(ship), *remarks(table)),
             ),
-            symbols(ship, (*_SYMBOLS, *_VOID_SYMBOLS)),
-            Section(Text("heading.use"), (Prose(Text("hold_volumes.use"), "steps"), _example(ship))),
+            symbols(ship, hold_symbols(ship)),
+            Section(
+                Text("heading.use"),
+                (Prose(Text("hold_volumes.use"), "steps"), *trimming_blocks(ship), _example(ship)),
+            ),
             Section(Text("hold_volumes.filled"), filled_blocks(ship)),
             *(_hold(ship, capacity) for capacity in hold_capacities(ship).values()),
             *option_sections(ship),
@@ -202,7 +268,9 @@ def untrimmed_ends_addendum(ship: Ship) -> Document:
         rows = _rows_of_hold(ship, name)
         charts = [replace(chart, height_mm=62) for chart in _charts(_untrimmed_rows(rows))]
         sections.append(
-            Section(Text("hold_mass.single", name=name), (*_untrimmed_table(rows), *charts), new_page=True)
+            Section(
+                Text("hold_mass.single", name=name), (*_untrimmed_table(ship, name), *charts), new_page=True
+            )
         )
     if not sections:
         raise MissingInput(

@@ -128,7 +128,8 @@ def _arm_depends_on_spacing(grid: _Grid) -> Mask:
 def allowable_moments(ship: Ship, axes: Axes) -> Table:
     """The allowable grain heeling moment in t m, by trim, displacement and KG."""
     grid = _grid(ship, axes)
-    moment = numbers("moment", grid.allowed.arm * grid.rows.waterlines.displacement[grid.row], "down")
+    allowed = grid.allowed.arm * grid.rows.waterlines.displacement[grid.row]
+    moment = numbers("allowable_moment", allowed, name_in_csv="moment")
     marks = (_spacing_mark("moment", _arm_depends_on_spacing(grid)),)
     return _table(
         "allowable-moments",

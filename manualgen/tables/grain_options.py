@@ -58,7 +58,9 @@ def coastal_allowable_moments(ship: Ship, axes: Axes) -> Table:
         for grid in np.meshgrid(_displacements(ship, axes), multiples(0.3, 3, 0.3), indexing="ij")
     )
     columns = axis("displacement", displacement), axis("initial_gm", gm)
-    moment = numbers("moment", coastal_grain.allowable_moment(displacement, gm), "down")
+    moment = numbers(
+        "allowable_moment", coastal_grain.allowable_moment(displacement, gm), name_in_csv="moment"
+    )
     return Table(
         "coastal-allowable-moments",
         (*columns, moment),

@@ -5,10 +5,12 @@ from collections.abc import Sequence
 import numpy as np
 
 from manualgen.base.errors import MissingInput, OutsideTables
-from manualgen.base.numeric import Array, floats, multiples, round_step
+from manualgen.base.numeric import Array, floats, multiples, round_step, rounded
 from manualgen.content.table import Mark, Table
 from manualgen.content.text import Text
+from manualgen.loading.deadweight import least_slack_moment
 from manualgen.rules.grain_shift import standard_void_depth
+from manualgen.ship.condition import Ends
 from manualgen.ship.ship import Ship, once_per_ship
 from manualgen.spaces.approved_hold import ApprovedHold
 from manualgen.spaces.hold_capacity import (
@@ -26,6 +28,42 @@ from manualgen.tables.glossary import axis, numbers, records, words
 def greatest_moment_of(ship: Ship, hold: str) -> tuple[float, float]:
     """The level in m at which the named hold's partly filled moment is greatest, and that moment in m4."""
     return greatest_moment(hold_capacities(ship)[hold])
+
+
+@once_per_ship
+def least_moment_of(ship: Ship, hold: str, ends: Ends) -> tuple[float, float]:
+    """The named hold's `least_slack_moment` as it is printed: from a level in m, a moment in m4 with its factor."""
+    level, moment = least_slack_moment(hold_capacities(ship)[hold], ends)
+    return float(rounded(level, 3, "down")[0]), float(rounded(moment, 1, "up")[0])
+
+
+def may_be_untrimmed(capacity: HoldCapacity) -> bool:
+    """Whether the hold has values for untrimmed ends, which only a specially suitable one may (Grain Code A 2.7)."""
+    return Ends.UNTRIMMED in capacity.fillings or capacity.untrimmed_levels is not None
+
+
+def ullage_datum(capacity: HoldCapacity) -> Text:
+    """What a hold's ullages are measured down from. It lies at the hold's highest level."""
+    if isinstance(capacity, ApprovedHold):
+        return Text("datum.table")
+    tops = {hatch.coaming_top for hatch in capacity.hold.hatch}
+    if max(tops, default=-np.inf) < capacity.levels[1]:
+        return Text("datum.deck")
+    return Text("datum.coaming" if len(tops) == 1 else "datum.highest_coaming")
+
+
+def grain_holds(ship: Ship) -> Table:
+    """For each hold: whether it is specially suitable, and its ullage datum with the level of that in m."""
+    rows = []
+    for name, capacity in hold_capacities(ship).items():
+        if may_be_untrimmed(capacity):
+            suitable = Text("common.yes")
+        elif isinstance(capacity, ApprovedHold):
+            suitable = Text("hold_volumes.suitability_unknown")
+        else:
+            suitable = Text("common.no")
+        rows.append((name, suitable, ullage_datum(capacity), capacity.levels[1]))
+    return records("grain-holds", "hold specially_suitable ullage_datum datum_level", rows)
 
 
 def _levels(ship: Ship, capacity: HoldCapacity, asked: tuple[float, ...] | None) -> Array:

@@ -232,3 +232,38 @@ def test_only_a_hold_with_a_shape_can_be_flooded(tmp_path):
     assert floodable(ship) == ["Aft", "Mid", "Fore"]
     with pytest.raises(InputError, match='no hold "Shapeless"'):
         flooded(ship, [], "Shapeless")
+
+
+@pytest.mark.parametrize(
+    ("name", "flooded_length", "displacement", "lost"),
+    [
+        ("slack", 19, 5125, 0),
+        ("ore", 18, 5125, 0),
+        ("fresh", 19, 5125, 0),
+        # Half the hold is 2,000 m3 of sea water.
+        ("ballast", 19, 5125, 2050),
+        # Heeled, the hold's sections are still immersed just as the rest of her are.
+        ("listed", 19, 8200, 0),
+        ("deck just wet", 19, 14_100, 0),
+    ],
+)
+def test_the_water_taken_in_is_the_flooded_lengths_share_of_the_box(
+    amidships, name, flooded_length, displacement, lost
+):
+    case = amidships[name]
+    assert case.water_taken_in == approx(displacement * flooded_length / (100 - flooded_length), rel=2e-4)
+    assert case.liquid_lost == approx(lost)
+
+
+def test_the_water_in_an_end_hold_follows_her_trim(ship):
+    """The hold is 30 m by 20 m, so it is flooded to the draft at its middle, 75 m from aft."""
+    (case,) = flooded(ship, [intact(ship, weights=evenly(1025))], "Fore")
+    assert case.stern_trim < -1
+    draft = case.draft_aft - 0.75 * case.stern_trim
+    assert case.water_taken_in == approx(1.025 * 0.95 * 30 * 20 * draft)
+    assert 5125 + case.water_taken_in == approx(2050 * case.draft, rel=1e-4)
+
+
+def test_her_centre_of_gravity_is_that_without_the_liquid_lost(amidships):
+    assert (amidships["ballast"].kg_fluid, amidships["ballast"].free_surface_correction) == approx((5, 0))
+    assert (amidships["slack"].kg_fluid, amidships["slack"].free_surface_correction) == approx((5.4, 0.4))

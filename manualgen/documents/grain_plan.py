@@ -1,0 +1,174 @@
+"""The grain loading plan that the port of loading approves, with the contents that the 1980 textbook lists for it."""
+
+import contextlib
+import math
+from collections.abc import Sequence
+from dataclasses import replace
+
+import numpy as np
+
+from manualgen.base.errors import MissingValue, OutsideTables
+from manualgen.base.numeric import floats
+from manualgen.content.chart import Chart, Shape, Tag
+from manualgen.content.document import Block, Fact, Facts, Prose, Section
+from manualgen.content.table import Table
+from manualgen.content.text import Label, Text
+from manualgen.documents.common import fact
+from manualgen.documents.grain_forms import blank_table, hold_labels
+from manualgen.documents.sketches import _holds, arrangement
+from manualgen.loading.deadweight import Item
+from manualgen.loading.results import Assessment
+from manualgen.ship.condition import Filling
+from manualgen.ship.groups import CONSUMABLES, Group
+from manualgen.ship.ship import Ship
+from manualgen.spaces.hold_capacity import hold_capacities
+from manualgen.tables.drafts import tpc
+from manualgen.tables.glossary import records
+
+_COLUMNS = "hold filling item_mass stowage_factor grain_depth ullage"
+_REGISTRY = ("port_of_registry", "official_number", "call_sign")
+_VOYAGE = ("loading_port", "discharge_port", "stability_approved_by", "stability_approved_on")
+_SIGNATURES = ("master", "port_approval")
+_FILLED = (Filling.TRIMMED, Filling.UNTRIMMED)
+# The weights at sailing, by their labels.
+_WEIGHTS = {
+    "constant": (Group.WEIGHTS,),
+    "fuel": tuple(group for group in CONSUMABLES if group != Group.FRESH_WATER),
+    "fresh_water": (Group.FRESH_WATER,),
+    "ballast": (Group.BALLAST,),
+    "other_liquids": (Group.OTHER_LIQUID,),
+    "cargo": (Group.CARGO,),
+}
+_AFLOAT = ("load_line", "draft", "freeboard", "tpc")
+
+
+def stowage(result: Assessment) -> list[Item]:
+    """The cargo in each hold that has any."""
+    return [item for item in result.items if item.group == Group.CARGO]
+
+
+def _depth_and_ullage(ship: Ship, item: Item) -> tuple[float, float]:
+    """Of a partly filled hold, in m; NaN for any other. The depth is not known if its table starts above the floor."""
+    if item.filling in (*_FILLED, Filling.BULK):
+        return math.nan, math.nan
+    hold = hold_capacities(ship)[item.name]
+    bottom, top = hold.levels
+    starts_empty = hold.partly_filled(floats(bottom)).volume[0] < 0.01
+    return item.level - bottom if starts_empty else math.nan, top - item.level
+
+
+def _view(ship: Ship, base: Chart, cargo: Sequence[Item], *, in_profile: bool) -> Chart:
+    """One view of her arrangement without its tanks, with each hold's name, mass and depth of grain."""
+    by_hold = {item.name: item for item in cargo}
+    shapes, tags = [], []
+    for name, (x, other) in _holds(ship, int(in_profile)).items():
+        x = ship.x_as_written(x)
+        lines = [name]
+        if item := by_hold.get(name):
+            if item.filling in _FILLED:
+                shapes.append(Shape(Text("grain_plan.filled"), x, other, "medium", outlined=False))
+            else:
+                label = Text("filling.bulk" if item.filling == Filling.BULK else "filling.partly")
+                top = np.minimum(other, item.level) if in_profile else other
+                shapes.append(
+                    Shape(label, x, top, "dark" if item.filling == Filling.BULK else "light", outlined=False)
+                )
+            depth, _ = _depth_and_ullage(ship, item)
+            if not in_profile:
+                lines.append(f"{item.mass:.1f} t")
+            elif not math.isnan(depth):
+                lines.append(f"{depth:.3f} m")
+        # The views are to one scale, at which a line of type is about this high.
+        spacing = ship.particulars.length_bp / 50
+        middle = (other.min() + other.max()) / 2
+        for number, line in enumerate(lines):
+            rise = spacing * ((len(lines) - 1) / 2 - number)
+            tags.append(Tag(line, (x.min() + x.max()) / 2, middle - rise if base.y_down else middle + rise))
+    title = Text("sketch.profile" if in_profile else "grain_plan.plan")
+    return replace(base, title=title, shapes=tuple(shapes), tags=tuple(tags))
+
+
+def _views(ship: Ship, cargo: Sequence[Item]) -> list[Block]:
+    """The profile and the plan; nothing if her files do not say where any hold is."""
+    if not any(hold.extent for hold in ship.holds):
+        return []
+    profile, plan, *_ = arrangement(ship)
+    return [_view(ship, profile, cargo, in_profile=True), _view(ship, plan, cargo, in_profile=False)]
+
+
+def _is_shown_in_full(ship: Ship, item: Item) -> bool:
+    """Whether the drawings say all that the plan must say of a hold's cargo."""
+    depth, ullage = _depth_and_ullage(ship, item)
+    return item.extent is not None and math.isnan(depth) == math.isnan(ullage)
+
+
+def _holds_table(ship: Ship, cargo: Sequence[Item]) -> Table:
+    by_hold = {item.name: item for item in cargo}
+    rows: list[tuple[Label | float, ...]] = []
+    for hold in ship.holds:
+        if item := by_hold.get(hold.name):
+            filling = Text(f"filling.{item.filling}")
+            rows.append((hold.name, filling, item.mass, item.stowage_factor, *_depth_and_ullage(ship, item)))
+        else:
+            rows.append((hold.name, Text("filling.empty"), *[math.nan] * 4))
+    return records("grain-plan", _COLUMNS, rows)
+
+
+def _registry(ship: Ship) -> list[Fact]:
+    return [
+        fact("ship_name", ship.name),
+        *(fact(name, getattr(ship.particulars, name) or "") for name in _REGISTRY),
+    ]
+
+
+def _kind_of_calculation(ship: Ship) -> Fact:
+    is_coastal = ship.description.grain.rule == "coastal"
+    return fact(
+        "kind_of_calculation", Text("hold_volumes.coastal_title" if is_coastal else "grain_plan.by_table")
+    )
+
+
+def _at_sailing(ship: Ship, result: Assessment) -> list[Fact]:
+    """Her load line, how she floats, and her deadweight by its parts."""
+    floating = result.floating
+    facts = [
+        fact("load_line", Text(f"load_line.{result.condition.load_line}")),
+        fact("draft", floating.draft, "m"),
+        fact("freeboard", ship.particulars.depth - floating.draft, "m"),
+    ]
+    with contextlib.suppress(OutsideTables, MissingValue):
+        facts.append(
+            fact("tpc", float(tpc(floating.waterlines)[0]) * floating.density / ship.density, "t/cm", 2)
+        )
+    for name, groups in _WEIGHTS.items():
+        mass = math.fsum(item.mass for item in result.items if item.group in groups)
+        if mass or name != "other_liquids":
+            facts.append(fact(name, mass, "t", 1))
+    return [*facts, fact("total_deadweight", math.fsum(item.mass for item in result.items), "t", 1)]
+
+
+def loading_plan(ship: Ship, result: Assessment) -> Section:
+    """The plan of one of the manual's conditions. It has no voyage, so ports and approvals are left to the blank."""
+    cargo = stowage(result)
+    given = [each for each in _registry(ship) if each.value]
+    facts = Facts((*given, *_at_sailing(ship, result), _kind_of_calculation(ship)), two_columns=True)
+    blocks: list[Block] = [facts]
+    if views := _views(ship, cargo):
+        blocks += [Prose(Text("grain_plan.key"), "note"), *views]
+    if not all(_is_shown_in_full(ship, item) for item in cargo):
+        blocks.append(_holds_table(ship, cargo))
+    return Section(Text("grain_plan.title"), tuple(blocks))
+
+
+def blank_plan(ship: Ship) -> Section:
+    """The plan to be filled in for a voyage."""
+    to_fill = (*_VOYAGE, *_AFLOAT, *_WEIGHTS, "total_deadweight")
+    facts = (*_registry(ship), *(fact(name, "") for name in to_fill), _kind_of_calculation(ship))
+    signatures = tuple(fact(name, "") for name in _SIGNATURES)
+    blocks = (
+        Prose(Text("grain_plan.how"), "note"),
+        Facts((*facts, *signatures), two_columns=True, is_form=True),
+        *_views(ship, ()),
+        blank_table("form-plan", _COLUMNS, hold_labels(ship)),
+    )
+    return Section(Text("grain_plan.blank"), blocks, new_page=True)

@@ -52,7 +52,6 @@ def _holds_table(holds: Sequence[HoldLine]) -> Table:
             line.volume,
             line.stowage_factor,
             line.mass,
-            line.vcg,
             line.volumetric_moment,
             line.factor,
             line.grain_moment,
@@ -60,7 +59,7 @@ def _holds_table(holds: Sequence[HoldLine]) -> Table:
         for line in holds
     ]
     mass, moment = sum(line.mass for line in holds), sum(line.grain_moment for line in holds)
-    rows.append((Text("common.total"), "", *[math.nan] * 3, mass, *[math.nan] * 3, moment))
+    rows.append((Text("common.total"), "", *[math.nan] * 3, mass, math.nan, math.nan, moment))
     return records("example-holds", HOLD_COLUMNS, rows, [len(holds)])
 
 

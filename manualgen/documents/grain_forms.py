@@ -12,7 +12,8 @@ from manualgen.ship.ship import Ship
 from manualgen.tables.conditions import DEADWEIGHT_COLUMNS
 from manualgen.tables.glossary import holds_numbers, records
 
-HOLD_COLUMNS = "hold filling ullage volume stowage_factor item_mass vcg heeling_moment factor grain_moment"
+# The VCG stands in the table of weights. With it here too, `verify` would take this for a table of hold volumes.
+HOLD_COLUMNS = "hold filling ullage volume stowage_factor item_mass heeling_moment factor grain_moment"
 _VOYAGE_FIELDS = ("voyage", "trim")
 _RESULT_FIELDS = (
     "displacement",

@@ -60,7 +60,9 @@ def _depth_and_ullage(ship: Ship, item: Item) -> tuple[float, float]:
 def _view(ship: Ship, base: Chart, cargo: Sequence[Item], *, in_profile: bool) -> Chart:
     """One view of her arrangement without its tanks, with each hold's name, mass and depth of grain."""
     by_hold = {item.name: item for item in cargo}
-    shapes, tags = [], []
+    shapes = []
+    # Of the arrangement's own tags, only a scale under the keel is kept.
+    tags = [tag for tag in base.tags if in_profile and tag.y < 0]
     for name, (x, other) in _holds(ship, int(in_profile)).items():
         x = ship.x_as_written(x)
         lines = [name]
@@ -84,8 +86,9 @@ def _view(ship: Ship, base: Chart, cargo: Sequence[Item], *, in_profile: bool) -
         for number, line in enumerate(lines):
             rise = spacing * ((len(lines) - 1) / 2 - number)
             tags.append(Tag(line, (x.min() + x.max()) / 2, middle - rise if base.y_down else middle + rise))
-    title = Text("sketch.profile" if in_profile else "grain_plan.plan")
-    return replace(base, title=title, shapes=tuple(shapes), tags=tuple(tags))
+    title = base.title if in_profile else Text("grain_plan.plan")
+    outlines = tuple(curve for curve in base.curves if curve.pen != "points")
+    return replace(base, title=title, curves=outlines, shapes=tuple(shapes), tags=tuple(tags))
 
 
 def _views(ship: Ship, cargo: Sequence[Item]) -> list[Block]:
@@ -94,12 +97,6 @@ def _views(ship: Ship, cargo: Sequence[Item]) -> list[Block]:
         return []
     profile, plan, *_ = arrangement(ship)
     return [_view(ship, profile, cargo, in_profile=True), _view(ship, plan, cargo, in_profile=False)]
-
-
-def _is_shown_in_full(ship: Ship, item: Item) -> bool:
-    """Whether the drawings say all that the plan must say of a hold's cargo."""
-    depth, ullage = _depth_and_ullage(ship, item)
-    return item.extent is not None and math.isnan(depth) == math.isnan(ullage)
 
 
 def _holds_table(ship: Ship, cargo: Sequence[Item]) -> Table:
@@ -155,9 +152,7 @@ def loading_plan(ship: Ship, result: Assessment) -> Section:
     blocks: list[Block] = [facts]
     if views := _views(ship, cargo):
         blocks += [Prose(Text("grain_plan.key"), "note"), *views]
-    if not all(_is_shown_in_full(ship, item) for item in cargo):
-        blocks.append(_holds_table(ship, cargo))
-    return Section(Text("grain_plan.title"), tuple(blocks))
+    return Section(Text("grain_plan.title"), (*blocks, _holds_table(ship, cargo)), new_page=True)
 
 
 def blank_plan(ship: Ship) -> Section:

@@ -168,6 +168,8 @@ def test_an_officer_repeats_the_worked_example_digit_for_digit(request, ship, sl
     document = request.getfixturevalue(ship)
     example = section(document, "Worked example")
     *lines, _ = printed(example, "example-holds")
+    vcg = {row["item"]: row["vcg"] for row in printed(example, "example-weights")}
+    lines = [line | {"vcg": vcg[line["hold"]]} for line in lines]
     assert sum(line["ullage"] is not None for line in lines) == slack_holds
     assert lines == [hold_by_hand(document, line) for line in lines]
 

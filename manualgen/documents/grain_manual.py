@@ -73,17 +73,17 @@ def _summary(ship: Ship, results: Sequence[Assessment]) -> list[Block]:
 
 
 def _conditions(ship: Ship, results: Sequence[Assessment]) -> list[Block]:
-    """The conditions, numbered from 1. A plan follows the first with each stowage, which is that at sailing."""
+    """The conditions, numbered from 1. A plan follows the first with each pattern of full and slack holds."""
     sections: list[Block] = []
-    last_stowage = None
+    drawn = set()
     for number, result in enumerate(results, 1):
         section = condition_section(ship, result)
         assert isinstance(section.title, Text)
         title = Text(section.title.key, **section.title.values | {"number": number})
-        cargo = stowage(result)
-        plan = [loading_plan(ship, result)] if cargo and cargo != last_stowage else []
+        pattern = frozenset((item.hold, item.filling) for item in stowage(result))
+        plan = [loading_plan(ship, result)] if pattern and pattern not in drawn else []
         sections.append(replace(section, title=title, blocks=(*section.blocks, *plan)))
-        last_stowage = cargo
+        drawn.add(pattern)
     return [*(sections or [ship_data.TO_BE_SUPPLIED]), blank_form(ship), blank_plan(ship)]
 
 

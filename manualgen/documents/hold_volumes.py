@@ -87,7 +87,7 @@ def _chart(rows: Table, quantity: str, half_width: bool = True) -> Chart:
         Text(f"axis.{quantity}"),
         Text("axis.level"),
         tuple(curves),
-        height_mm=72,
+        height_mm=62,
         half_width=half_width,
     )
 
@@ -266,7 +266,7 @@ def untrimmed_ends_addendum(ship: Ship) -> Document:
         if not capacity.untrimmed_levels:
             continue
         rows = _rows_of_hold(ship, name)
-        charts = [replace(chart, height_mm=62) for chart in _charts(_untrimmed_rows(rows))]
+        charts = _charts(_untrimmed_rows(rows))
         sections.append(
             Section(
                 Text("hold_mass.single", name=name), (*_untrimmed_table(ship, name), *charts), new_page=True

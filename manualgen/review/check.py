@@ -21,6 +21,7 @@ from manualgen.planning.conditions import all_assessed
 from manualgen.planning.sequences import sequence_names, worked_sequence
 from manualgen.render.wording import wording
 from manualgen.review.between_rows import interpolation_advice
+from manualgen.review.short_tables import short_tables
 from manualgen.ship.account import Account, TableReading
 from manualgen.ship.curves import Tabulated
 from manualgen.ship.input_tables import CROSS_CURVES, HYDROSTATICS
@@ -126,6 +127,7 @@ def _check_ship(ship: Ship, found: Findings) -> None:
         except InputError as error:
             found.errors += error.problems
     if not found.errors:
+        found.warnings += short_tables(ship)
         found.notes += interpolation_advice(ship)
     if not found.errors and ship.has(HYDROSTATICS):
         found.attempt(partial(_check_conditions, ship, found))

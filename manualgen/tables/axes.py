@@ -1,5 +1,6 @@
 """The values at which a table is computed: those asked for, else the ship's `[ranges]`, else round ones."""
 
+import math
 from dataclasses import dataclass
 
 import numpy as np
@@ -16,6 +17,8 @@ from manualgen.ship.waterlines import Waterlines, at_values, covered, joined, ro
 
 MOST_CELLS = 2_000_000
 MOST_WATERLINES = 20_000
+# In m: the deepest row is at a multiple of this.
+_DEEPEST_STEP = 0.05
 # The values asked for along one axis; None leaves the choice to the table.
 Values = tuple[float, ...] | None
 
@@ -72,14 +75,24 @@ def trims(ship: Ship, axes: Axes, tables: tuple[WaterlineTable, ...] = GRAIN_TAB
     return sorted({low, high, *(trim for trim in tabulated if low < trim < high)})
 
 
+def deepest_row(ship: Ship) -> float:
+    """A round draft in m that is no less than her tropical fresh water line.
+
+    In fresh water she displaces a fortieth more volume. That sinks a box by a fortieth of its draft, and a hull
+    that widens upward by less.
+    """
+    as_a_box = tropical_draft(ship.particulars.summer_draft) * (1 + 1 / 40)
+    return round(math.ceil(as_a_box / _DEEPEST_STEP - 1e-9) * _DEEPEST_STEP, 2)
+
+
 def service_range(ship: Ship, trim: float, tables: tuple[WaterlineTable, ...]) -> Waterlines:
-    """Lightship, the summer and the tropical waterline, each held within what the tables cover."""
+    """Lightship, the summer and the tropical waterline and the `deepest_row`, each within what the tables cover."""
     ends = covered(ship, trim, tables)
     light = roughly_at(
         ship, trim, "displacement", np.clip(ship.particulars.lightship.mass, *ends.displacement)
     )
     summer = ship.particulars.summer_draft
-    drafts = np.clip([light.draft[0], summer, tropical_draft(summer)], *ends.draft)
+    drafts = np.clip([light.draft[0], summer, tropical_draft(summer), deepest_row(ship)], *ends.draft)
     if drafts[0] >= drafts[1] and ends.draft[1] > ends.draft[0]:
         raise OutsideTables(
             f"{ship.file}: the tables cover drafts {ends.draft[0]:.3f} to {ends.draft[1]:.3f} m, none of them "
@@ -103,21 +116,21 @@ def _row_values(key_values: Array, span: Array, step: float, decimals: int) -> A
 
 
 def round_displacements(ship: Ship, trim: float, tables: tuple[WaterlineTable, ...] = GRAIN_TABLES) -> Array:
-    """The default displacements in t, lightship to tropical, in steps of about 1/20 of the deadweight or less."""
+    """The default displacements in t, over her `service_range`, in steps of 1/20 of the deadweight or less."""
     key_values = service_range(ship, trim, tables).displacement
     step = max(1, int(round_step(max(key_values[1] - key_values[0], 1) / 20)))
     return _row_values(key_values, covered(ship, trim, tables).displacement, step, 0)
 
 
 def round_drafts(ship: Ship, trim: float, tables: tuple[WaterlineTable, ...] = INTACT_TABLES) -> Array:
-    """The default drafts in m, lightship to tropical, with about twenty steps or more up to the summer draft."""
+    """The default drafts in m, over her `service_range`, with about twenty steps or more up to the summer draft."""
     key_values = service_range(ship, trim, tables).draft
     step = round_step(max(key_values[1] - key_values[0], 0.25) / 19)
     damage = ship.min_gm if MIN_GM in tables else None
     if isinstance(damage, Tabulated) and damage.key == "draft":
         # The curve's corners are rows too: reading between rows would cut across them.
         corners = damage.rows(trim)
-        key_values = np.append(key_values, corners[(corners > key_values[0]) & (corners < key_values[2])])
+        key_values = np.append(key_values, corners[(corners > key_values[0]) & (corners < key_values[-1])])
     return _row_values(key_values, covered(ship, trim, tables).draft, step, 3)
 
 

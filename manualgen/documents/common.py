@@ -1,7 +1,8 @@
 """The parts that all documents share: imprint, particulars, symbols and the basis."""
 
-from collections.abc import Callable, Iterable
+from collections.abc import Callable, Iterable, Sequence
 from dataclasses import replace
+from functools import reduce
 
 from manualgen.base.numeric import Rounding, rounded
 from manualgen.content.document import Block, Fact, Facts, Imprint, Prose, Section
@@ -114,6 +115,11 @@ def lightship_facts(ship: Ship) -> tuple[Fact, ...]:
         fact("lightship_lcg", ship.x_as_written(light.lcg), "m"),
         fact("lightship_tcg", light.tcg, "m"),
     )
+
+
+def lines(texts: Sequence[Text]) -> Text:
+    """The texts as one, each on a line of its own: the items of a list that differs from ship to ship."""
+    return reduce(lambda first, second: Text("common.lines", first=first, second=second), texts)
 
 
 def remarks(*tables: Table) -> tuple[Block, ...]:

@@ -12,6 +12,14 @@ from manualgen.content.table import Table
 from manualgen.content.text import Text
 from manualgen.documents.common import fact
 from manualgen.documents.sketches import load_sketch
+from manualgen.documents.weather_pages import (
+    WeatherWorking,
+    roll_period,
+    stiffness_caution,
+    weather_blocks,
+    weather_diagram,
+    weather_working,
+)
 from manualgen.loading.results import Assessment
 from manualgen.loading.scope import limits_not_given
 from manualgen.loading.verdict import Judgement, Verdict, subject_label
@@ -86,6 +94,9 @@ def _facts(ship: Ship, result: Assessment) -> list[Fact]:
             fact("flooding_angle", gz_curves.flooding_angle[0], "°", 1, "down"),
             fact("deck_edge_angle", gz_curves.deck_edge_angle[0], "°", 1, "down"),
         ]
+    # The weather criterion's own table has it otherwise.
+    if result.condition.is_seagoing and not result.stability.windage:
+        facts.append(fact("roll_period", roll_period(ship, result), "s", 2))
     return facts
 
 
@@ -131,20 +142,40 @@ def residual_shapes(arm: float, start: float, end: float, gz: np.ndarray) -> tup
     return curves, [Shape(Text("criterion.residual_area"), x, y, "medium")]
 
 
+def _gz_charts(result: Assessment, working: WeatherWorking | None, last: float) -> list[Chart]:
+    """The GZ curve up to `last` degrees. The weather diagram is drawn on it, or with grain beside it."""
+    assert result.gz_curves
+    flooding_angle = result.gz_curves.flooding_angle[0]
+
+    def chart(first: float, curves: Sequence[Curve] = (), shapes: Sequence[Shape] = ()) -> Chart:
+        heel = np.linspace(first, last, 71)
+        return gz_chart(heel, result.gz(heel), flooding_angle, curves, shapes)
+
+    charts = []
+    if shift := result.grain:
+        between = np.linspace(np.nan_to_num(shift.heel), shift.area_end, 30)
+        charts.append(chart(0, *residual_shapes(shift.arm, shift.heel, shift.area_end, result.gz(between))))
+    if working:
+        charts.append(
+            replace(chart(*weather_diagram(result, working.gust, last)), title=Text("weather.chart"))
+        )
+    if len(charts) == 2:
+        return [replace(each, half_width=True) for each in charts]
+    return charts or [chart(0)]
+
+
 def _gz_blocks(result: Assessment) -> list[Block]:
     if not result.gz_curves:
         return []
     last = min(result.gz_curves.levers.last_heel, 70)
-    heel = np.linspace(0, last, 71)
-    extra: tuple[list[Curve], list[Shape]] = ([], [])
-    if shift := result.grain:
-        between = np.linspace(np.nan_to_num(shift.heel), shift.area_end, 30)
-        extra = residual_shapes(shift.arm, shift.heel, shift.area_end, result.gz(between))
     listed = floats([each for each in (0, 5, 10, 12, 15, 20, 25, 30, 35, 40, 50, 60) if each <= last])
     columns = words("curve", ["GZ"] * len(listed)), axis("heel", listed), numbers("gz", result.gz(listed))
-    table = Table("gz", columns, axes=("curve", "heel"), across="heel")
-    blocks: list[Block] = [table, gz_chart(heel, result.gz(heel), result.gz_curves.flooding_angle[0], *extra)]
-    if shift and shift.heel < shift.area_end:
+    blocks: list[Block] = [Table("gz", columns, axes=("curve", "heel"), across="heel")]
+    working = weather_working(result)
+    if working:
+        blocks += weather_blocks(working)
+    blocks += _gz_charts(result, working, last)
+    if result.grain and result.grain.heel < result.grain.area_end:
         simpson, text = simpson_table(result)
         blocks += [Prose(text, "note"), simpson]
     return blocks
@@ -157,7 +188,7 @@ def condition_blocks(ship: Ship, result: Assessment) -> list[Block]:
     if len(grain_holds):
         blocks.append(grain_holds)
     blocks.append(Facts(tuple(_facts(ship, result)), two_columns=True))
-    blocks += warning_blocks(result.warnings)
+    blocks += warning_blocks(result.warnings) + stiffness_caution(ship, result)
     # The hold masses and the flooded holds have tables of their own.
     checks = [
         check
@@ -202,10 +233,10 @@ def summary_blocks(ship: Ship, results: Sequence[Assessment]) -> tuple[Block, ..
     grain_columns = (
         ("grain_moment", "allowable_moment") if any(result.has_grain for result in results) else ()
     )
-    loading = "number condition displacement deadweight cargo ballast draft_aft draft_fore verdict"
+    loading = "number condition displacement deadweight cargo ballast draft draft_aft draft_fore trim"
     return (
         *warning_blocks(verdict_warnings(results, titles)),
         table.only(*loading.split()),
         Prose(Text("condition.summary_note"), "note"),
-        table.only("number", "trim", "gm_solid", "gm", "kg_fluid", "max_kg", *grain_columns, "verdict"),
+        table.only("number", "condition", "gm_solid", "gm", "kg_fluid", "max_kg", *grain_columns, "verdict"),
     )

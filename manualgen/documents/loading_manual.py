@@ -1,35 +1,41 @@
 """The loading manual, in the order of appendix 3 of the CCS guidelines, and the booklet of appendix 4."""
 
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Mapping, Sequence
 from dataclasses import replace
 from functools import partial
 
+from manualgen.content.chart import Chart
 from manualgen.content.document import Block, Document, Prose, Section
 from manualgen.content.text import Text
-from manualgen.documents import hold_mass, hull_data, manual_parts, ship_data
+from manualgen.documents import hold_mass, hull_data, manual_parts, ship_data, statements
 from manualgen.documents.checklist import checklist
-from manualgen.documents.common import STABILITY_SYMBOLS, imprint, remarks, symbols, with_rows_left_out
+from manualgen.documents.common import STABILITY_SYMBOLS, imprint, symbols, with_rows_left_out
 from manualgen.documents.condition_pages import condition_section, summary_blocks
+from manualgen.documents.contents import Contents
 from manualgen.documents.flooding_pages import flooding_blocks
-from manualgen.documents.girder_pages import girder_section
-from manualgen.documents.kg_limits import criteria_text, limit_tables
+from manualgen.documents.girder_pages import girder_blocks
+from manualgen.documents.guidance import master_steps
+from manualgen.documents.kg_limits import limit_tables
 from manualgen.documents.sequence_pages import sequence_sections
 from manualgen.documents.ship_data import NOT_APPLICABLE, TO_BE_SUPPLIED, manual_part
+from manualgen.documents.worked_condition import blank_form, worked_example
 from manualgen.limits.floodable import is_large_bulk_carrier
 from manualgen.planning.conditions import all_assessed
+from manualgen.ship.kind import ShipKind
 from manualgen.ship.ship import Ship, once_per_ship
 from manualgen.tables import drafts, tanks
 from manualgen.tables.catalogue import named_table
 from manualgen.tables.girder import sections_table
 
-# Each chapter, with its sections if it has any. Chapters 1 to 20 are those of appendix 3.
+# Each chapter, with its sections if it has any. Chapters 1 to 20 are those of appendix 3. A part that
+# does not apply to the ship is left out.
 _CHAPTERS: dict[str, tuple[str, ...]] = {
     "introduction": (),
     "symbols": (),
     "particulars": ("identification", "service_area", "body_plan"),
-    "cargo_spaces": ("cargo", "capacities", "empty_holds", "tank_top", "deck_loads"),
+    "cargo_spaces": ("cargo", "capacities", "empty_holds", "tank_top", "deck_loads", "dense_cargo"),
     "tanks": ("tank_summary", "arrangement", "soundings", "large_angles"),
-    "hydrostatics": ("hydrostatic_tables", "bonjean"),
+    "hydrostatics": ("hydrostatic_tables", "volumes", "bonjean"),
     "cross_curves": (),
     "flooding_angle": ("angles", "windage"),
     "draft_marks": (),
@@ -48,9 +54,9 @@ _CHAPTERS: dict[str, tuple[str, ...]] = {
     "girder": ("permissible", "sections", "torsion"),
     "sight_line": (),
     "consumables": (),
-    "summary": ("stability_summary", "strength_summary"),
+    "summary": ("stability_summary", "strength_summary", "comments"),
     "conditions": (),
-    "guidance": ("use", "ballast_rate"),
+    "guidance": ("use", "precautions", "ballast_rate", "solas_xii", "worked_example", "blank_form"),
     "sequences": (),
     "flooding": (),
     "hold_mass": (),
@@ -65,6 +71,7 @@ _NEW_PAGE = (
     "summary",
     "conditions",
     "guidance",
+    "blank_form",
     "flooding",
     "hold_mass",
 )
@@ -78,21 +85,44 @@ _BOOKLET = (
     "cross_curves",
     "criteria",
     "girder",
+    "sight_line",
     "guidance",
     "sequences",
     "flooding",
     "hold_mass",
 )
-_BULK_CARRIERS_ONLY = ("empty_holds", "hold_mass", "sequences", "flooding", "ballast_rate")
+_BULK_CARRIERS_ONLY = (
+    "empty_holds",
+    "hold_mass",
+    "sequences",
+    "flooding",
+    "ballast_rate",
+    "dense_cargo",
+    "solas_xii",
+)
+# The parts that point to others by their numbers, and so are made last.
+_POINTING: dict[str, Callable[[Ship, Contents], Sequence[Block]]] = {
+    "dense_cargo": statements.dense_cargo,
+    "deflection": manual_parts.displacement_from_drafts,
+    "use": master_steps,
+    "solas_xii": statements.solas_xii,
+    "worked_example": worked_example,
+    "blank_form": blank_form,
+}
 
 
 def _conditions(ship: Ship) -> list[Block]:
     sections: list[Block] = []
     for number, result in enumerate(all_assessed(ship), 1):
         section = condition_section(ship, result)
-        title = Text("girder.of_condition", number=number)
         if result.girder:
-            section = replace(section, blocks=(*section.blocks, girder_section(ship, result.girder, title)))
+            # It runs on, with its charts side by side, so that a GZ chart that spills over costs no page.
+            blocks = tuple(
+                replace(each, height_mm=66) if isinstance(each, Chart) else each
+                for each in girder_blocks(ship, result.girder)
+            )
+            loads = Section(Text("girder.of_condition", number=number), blocks)
+            section = replace(section, blocks=(*section.blocks, loads))
         sections.append(section)
     return sections
 
@@ -105,9 +135,11 @@ def _symbols(ship: Ship) -> tuple[Block, ...]:
     return symbols(ship, names).blocks
 
 
-def _service_area(ship: Ship) -> list[Block]:
-    area = ship.description.operation.service_area
-    return [Prose(area)] if area else []
+def _flooding(ship: Ship) -> Sequence[Block]:
+    """A smaller bulk carrier has the chapter for information. A ship that is known to be of another kind has none."""
+    if ship.description.kind in (ShipKind.GENERAL_CARGO, ShipKind.OTHER):
+        return []
+    return flooding_blocks(ship)
 
 
 def _inclining(ship: Ship) -> list[Block]:
@@ -116,14 +148,15 @@ def _inclining(ship: Ship) -> list[Block]:
     return []
 
 
-def _contents(ship: Ship) -> dict[str, Callable[[], Sequence[Block]]]:
-    """For each key in _CHAPTERS, the function that makes its blocks.
+def _makers(ship: Ship) -> dict[str, Callable[[], Sequence[Block]]]:
+    """For each key in _CHAPTERS but those in _POINTING, the function that makes its blocks.
 
     They are called later, one by one, so that data missing for one part does not stop the others.
     """
     of_ship: dict[str, Callable[[Ship], Sequence[Block]]] = {
         "symbols": _symbols,
-        "service_area": _service_area,
+        "introduction": statements.introduction,
+        "service_area": statements.service_area,
         "inclining": _inclining,
         "identification": ship_data.main_data,
         "cargo": manual_parts.cargo_information,
@@ -139,7 +172,9 @@ def _contents(ship: Ship) -> dict[str, Callable[[], Sequence[Block]]]:
         "angles": ship_data.angle_blocks,
         "windage": hull_data.windage_blocks,
         "draft_marks": manual_parts.draft_marks,
-        "deflection": manual_parts.displacement_from_drafts,
+        "load_lines": manual_parts.load_lines,
+        "stability_criteria": manual_parts.stability_criteria,
+        "comments": statements.comments,
         "lightship": manual_parts.lightship,
         "kg_limits": limit_tables,
         "permissible": manual_parts.permissible_loads,
@@ -149,10 +184,9 @@ def _contents(ship: Ship) -> dict[str, Callable[[], Sequence[Block]]]:
         "strength_summary": manual_parts.strength_summary,
         "conditions": _conditions,
         "ballast_rate": manual_parts.ballast_rate,
-        "flooding": flooding_blocks,
+        "flooding": _flooding,
     }
     return {name: partial(blocks, ship) for name, blocks in of_ship.items()} | {
-        "introduction": lambda: [Prose(Text("loading_manual.introduction"))],
         "body_plan": lambda: [hull_data.body_plan(ship)],
         "large_angles": lambda: [
             Prose(Text("loading_manual.large_angles_note"), "note"),
@@ -162,23 +196,18 @@ def _contents(ship: Ship) -> dict[str, Callable[[], Sequence[Block]]]:
             *hull_data.origin_of_tables(ship),
             *ship_data.hydrostatics_sections(ship),
         ],
+        "volumes": lambda: [
+            Prose(Text("loading_manual.volumes_note", density=ship.density), "note"),
+            drafts.displaced_volumes(ship),
+        ],
         "trim_correction": lambda: with_rows_left_out(drafts.trim_corrections(ship)),
         "hundred_tonnes": lambda: with_rows_left_out(drafts.hundred_tonnes(ship)),
-        "load_lines": lambda: [
-            drafts.load_lines(ship),
-            Prose(Text("loading_manual.load_lines_note"), "note"),
-        ],
         "deadweight_scale": lambda: with_rows_left_out(named_table(ship, "deadweight-scale")),
         "least_drafts": lambda: manual_parts.draft_limits(ship, "min_draft_fore", "min_draft_aft"),
         "bow_height": lambda: manual_parts.draft_limits(ship, "max_draft_fore"),
-        "stability_criteria": lambda: [
-            Prose(criteria_text(ship)),
-            *remarks(named_table(ship, "kg-limits")),
-            Prose(Text("kg_limits.use"), "steps"),
-        ],
         "sections": lambda: [sections_table(ship)],
         "stability_summary": lambda: summary_blocks(ship, all_assessed(ship)),
-        "use": lambda: [Prose(Text("loading_manual.guidance"), "steps")],
+        "precautions": lambda: [Prose(Text("loading_manual.guidance"), "bullets")],
         "sequences": lambda: [Prose(Text("sequence.basis")), *sequence_sections(ship)],
         "hold_mass": lambda: [
             *hold_mass.basis(ship),
@@ -197,35 +226,52 @@ def _is_required(ship: Ship, key: str) -> bool:
     return True
 
 
+def _part(ship: Ship, key: str, make_blocks: Callable[[], Sequence[Block]]) -> Section:
+    section = manual_part(Text(f"manual_part.{key}"), make_blocks, new_page=key in _NEW_PAGE)
+    if section.blocks == (TO_BE_SUPPLIED,) and not _is_required(ship, key):
+        return replace(section, blocks=(NOT_APPLICABLE,))
+    return section
+
+
+def _contents(chapters: Sequence[str], made: Mapping[str, Section]) -> Contents:
+    """The numbers of the parts that are printed: all but those that `made` shows not to apply."""
+
+    def printed(keys: Sequence[str]) -> list[str]:
+        return [key for key in keys if key not in made or made[key].blocks != (NOT_APPLICABLE,)]
+
+    numbers = {}
+    for number, chapter in enumerate(printed(chapters), 1):
+        numbers[chapter] = str(number)
+        numbers |= {key: f"{number}.{place}" for place, key in enumerate(printed(_CHAPTERS[chapter]), 1)}
+    return Contents(numbers, frozenset(key for key, part in made.items() if part.blocks == (TO_BE_SUPPLIED,)))
+
+
 @once_per_ship
-def _parts(ship: Ship, chapters: tuple[str, ...]) -> dict[str, Section]:
-    """These chapters and their sections, by key."""
+def _parts(ship: Ship, chapters: tuple[str, ...]) -> tuple[list[Section], dict[str, Section]]:
+    """Those of these chapters that are printed; and every chapter and section by key, printed or not."""
     named_table(ship, "kg-limits")  # raises MissingInput: there is no manual without KG limits
-    contents = _contents(ship)
-
-    def make_part(key: str) -> Section:
-        section = manual_part(Text(f"manual_part.{key}"), contents[key], new_page=key in _NEW_PAGE)
-        if section.blocks == (TO_BE_SUPPLIED,) and not _is_required(ship, key):
-            return replace(section, blocks=(NOT_APPLICABLE,))
-        return section
-
-    parts: dict[str, Section] = {}
+    makers = _makers(ship)
+    keys = [key for chapter in chapters for key in _CHAPTERS[chapter] or (chapter,)]
+    pointing = [key for key in keys if key in _POINTING and _is_required(ship, key)]
+    # A pointing part that does not apply is made with no blocks.
+    parts = {
+        key: _part(ship, key, list if key in _POINTING else makers[key])
+        for key in keys
+        if key not in pointing
+    }
+    contents = _contents(chapters, parts)
+    parts |= {key: _part(ship, key, partial(_POINTING[key], ship, contents)) for key in pointing}
     for chapter in chapters:
-        sections = {key: make_part(key) for key in _CHAPTERS[chapter]}
-        parts |= sections
-        if sections:
-            title = Text(f"manual_part.{chapter}")
-            parts[chapter] = Section(title, tuple(sections.values()), new_page=chapter in _NEW_PAGE)
-        else:
-            parts[chapter] = make_part(chapter)
-    return parts
+        if sections := tuple(parts[key] for key in _CHAPTERS[chapter] if key in contents):
+            parts[chapter] = Section(Text(f"manual_part.{chapter}"), sections, new_page=chapter in _NEW_PAGE)
+    return [parts[chapter] for chapter in chapters if chapter in contents], parts
 
 
 def loading_manual(ship: Ship) -> Document:
     """The loading manual: every chapter, the attachments, and the checklist."""
-    parts = _parts(ship, tuple(_CHAPTERS))
+    printed, parts = _parts(ship, tuple(_CHAPTERS))
     attached = manual_parts.attachments(ship)
-    chapters = [parts[chapter] for chapter in _CHAPTERS]
+    chapters = list(printed)
     if attached:
         chapters.append(
             Section(Text("manual_part.attachments"), tuple(section for _, section in attached), new_page=True)
@@ -238,7 +284,7 @@ def loading_manual(ship: Ship) -> Document:
         by_kind["arrangement"] = by_kind["attached_arrangement"]
     return Document(
         Text("loading_manual.title"),
-        Text("loading_manual.code"),
+        Text("loading_manual.code" if is_large_bulk_carrier(ship) else "loading_manual.code_general"),
         imprint(ship, "loading-manual"),
         (*chapters, checklist(ship, parts | by_kind)),
     )
@@ -246,10 +292,10 @@ def loading_manual(ship: Ship) -> Document:
 
 def loading_booklet(ship: Ship) -> Document:
     """The loading booklet: those chapters of the manual that _BOOKLET lists."""
-    parts = _parts(ship, _BOOKLET)
+    printed, _ = _parts(ship, _BOOKLET)
     return Document(
         Text("loading_manual.booklet_title"),
         Text("loading_manual.booklet_code"),
         imprint(ship, "loading-booklet"),
-        tuple(parts[chapter] for chapter in _BOOKLET),
+        tuple(printed),
     )

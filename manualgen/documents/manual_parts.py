@@ -9,15 +9,20 @@ from manualgen.base.numeric import floats
 from manualgen.content.document import Block, Fact, Facts, Prose, Section
 from manualgen.content.table import Column, Table
 from manualgen.content.text import Text
-from manualgen.documents.common import lightship_facts
+from manualgen.documents.common import fact, lightship_facts, lines, remarks
+from manualgen.documents.contents import Contents
 from manualgen.documents.girder_pages import load_chart
+from manualgen.documents.kg_limits import criteria_text
+from manualgen.documents.load_line_mark import load_line_mark
+from manualgen.documents.ship_data import with_end_frames
+from manualgen.documents.statements import rule_basis
 from manualgen.limits.girder_limits import girder_limits
 from manualgen.limits.hold_limits import hold_limits
 from manualgen.loading.operating import most_cargo_density, most_sea_hidden
 from manualgen.planning.conditions import all_assessed
 from manualgen.rules.hull_girder import LOWEST_END_STRESS
 from manualgen.rules.operating import CONSUMABLES_AT
-from manualgen.ship.input_tables import STRENGTH_LIMITS
+from manualgen.ship.input_tables import STRENGTH_LIMITS, WINDAGE
 from manualgen.ship.ship import Ship
 from manualgen.spaces.hold_capacity import hold_capacities
 from manualgen.tables import drafts
@@ -28,25 +33,35 @@ from manualgen.tables.tanks import tanks_by_contents
 
 
 def cargo_information(ship: Ship) -> list[Block]:
-    """The greatest cargo density in t/m3, if there is a limit, and the ship's own notes on cargo."""
+    """The greatest cargo density in t/m3, her notes on cargo and her intended cargoes, as far as they are given."""
+    operation = ship.description.operation
     blocks: list[Block] = []
     if density := most_cargo_density(ship):
         blocks.append(Prose(Text("loading_manual.density", density=density)))
-    if notes := ship.description.operation.cargo_notes:
-        blocks.append(Prose(notes))
-    return blocks
+    if operation.cargo_notes:
+        blocks.append(Prose(operation.cargo_notes))
+    if operation.cargoes:
+        rows = [
+            (each.name, each.density or math.nan, 1 / (each.density or math.nan), each.properties)
+            for each in operation.cargoes
+        ]
+        blocks.append(records("cargoes", "cargo_name density stowage_factor properties", rows))
+    return [*blocks, Prose(Text("loading_manual.declaration"))] if blocks else []
 
 
 def capacity_blocks(ship: Ship) -> list[Block]:
-    """The table of each hold's ends (m), capacity (m3) and centre (m), with the total capacity."""
+    """The table of each hold's ends (frames and m), capacity (m3) and centre (m), with the total capacity."""
+    holds = hold_capacities(ship)
+    unknown = math.nan, math.nan
+    extents = [hold.hold.extent or unknown for hold in holds.values()]
     rows: list[tuple[Text | str | float, ...]] = []
-    for name, hold in hold_capacities(ship).items():
+    for (name, hold), extent in zip(holds.items(), extents):
         full = hold.partly_filled(floats(hold.levels[1]))
-        aft, fore = ship.x_as_written(floats(hold.hold.extent or (math.nan, math.nan)))
+        aft, fore = ship.x_as_written(floats(extent))
         rows.append((name, aft, fore, hold.capacity, ship.x_as_written(full.lcg[0]), full.vcg[0]))
-    total = sum(hold.capacity for hold in hold_capacities(ship).values())
-    rows.append((Text("common.total"), math.nan, math.nan, total, math.nan, math.nan))
-    return [records("holds", "hold aft fore volume lcg vcg", rows, [len(rows) - 1])]
+    rows.append((Text("common.total"), *unknown, sum(hold.capacity for hold in holds.values()), *unknown))
+    table = records("holds", "hold aft fore volume lcg vcg", rows, [len(rows) - 1])
+    return [with_end_frames(ship, table, [*extents, unknown])]
 
 
 def empty_holds(ship: Ship) -> list[Block]:
@@ -72,7 +87,13 @@ def tank_top_loads(ship: Ship) -> list[Block]:
             if len(limits.holds) == 1
         ]
         columns.append(numbers("most_mass", most, "down"))
-    return [Table("tank-top-loads", tuple(columns)), Prose(Text("hold_mass.steel_coils"))]
+    operation = ship.description.operation
+    return [
+        Table("tank-top-loads", tuple(columns)),
+        rule_basis(operation.local_load_basis),
+        Prose(Text("loading_manual.even_load")),
+        Prose(operation.other_cargoes or Text("loading_manual.no_other_cargoes")),
+    ]
 
 
 def deck_loads(ship: Ship) -> list[Block]:
@@ -86,6 +107,8 @@ def deck_loads(ship: Ship) -> list[Block]:
             blocks.append(Prose(Text(f"loading_manual.no_{place}_cargo")))
         else:
             blocks.append(Prose(Text(f"loading_manual.{place}_cargo", load=load)))
+    if operation.deck_load or operation.hatch_load:
+        blocks.append(rule_basis(operation.local_load_basis))
     return blocks
 
 
@@ -96,14 +119,40 @@ def ballast_rate(ship: Ship) -> list[Block]:
 
 
 def draft_limits(ship: Ship, *names: str) -> list[Block]:
-    """The named draft limits of `[operation]` in m; with "min_draft_aft", also the propeller's immersion in %."""
+    """The named draft limits of `[operation]` in m; with "min_draft_aft", also the draft that the propeller needs."""
     operation = ship.description.operation
     facts = [
         Fact(Text(f"criterion.{name}"), value, "m") for name in names if (value := getattr(operation, name))
     ]
-    if operation.propeller and "min_draft_aft" in names:
-        facts.append(Fact(Text("criterion.propeller"), operation.propeller.least_immersion, "%", 0))
-    return [Facts(tuple(facts))] if facts else []
+    propeller = operation.propeller
+    if not (propeller and "min_draft_aft" in names):
+        return [Facts(tuple(facts))] if facts else []
+    facts += [
+        Fact(Text("criterion.propeller"), propeller.least_immersion, "%", 0),
+        fact("propeller_draft", propeller.least_draft, "m", 3, "up"),
+    ]
+    if not propeller.x:
+        return [Facts(tuple(facts))]
+    share = propeller.x / ship.particulars.length_bp
+    note = Text("loading_manual.propeller_draft", x=ship.x_as_written(propeller.x), share=share)
+    return [Facts(tuple(facts)), Prose(note)]
+
+
+def load_lines(ship: Ship) -> list[Block]:
+    """The table of the load lines, and the drawing of their mark."""
+    table = drafts.load_lines(ship)
+    note = Prose(Text("loading_manual.load_lines_note"), "note")
+    return [table, note, load_line_mark(drafts.load_line_drafts(ship))]
+
+
+def stability_criteria(ship: Ship) -> list[Block]:
+    """The criteria, the notes on the KG limits and how to read them, and the weather criterion's formulas."""
+    return [
+        Prose(criteria_text(ship)),
+        *([Prose(Text("weather.formulas"))] if ship.has(WINDAGE) else []),
+        *remarks(named_table(ship, "kg-limits")),
+        Prose(Text("kg_limits.use"), "steps"),
+    ]
 
 
 def sounding_tables(ship: Ship) -> list[Block]:
@@ -112,7 +161,8 @@ def sounding_tables(ship: Ship) -> list[Block]:
     names = table["tank"]
     starts_a_tank = np.append(True, names[1:] != names[:-1])
     first = frozenset(np.flatnonzero(starts_a_tank).tolist())
-    return [Prose(Text("loading_manual.soundings_note"), "note"), replace(table, bold_rows=first)]
+    notes = Text("loading_manual.soundings_note"), Text("loading_manual.soundings_trim")
+    return [Prose(lines(notes), "note"), replace(table, bold_rows=first)]
 
 
 def draft_marks(ship: Ship) -> list[Block]:
@@ -131,12 +181,11 @@ def draft_marks(ship: Ship) -> list[Block]:
     ]
 
 
-def displacement_from_drafts(ship: Ship) -> list[Block]:
-    """The steps of a draft survey, with a worked example."""
+def displacement_from_drafts(ship: Ship, contents: Contents) -> list[Block]:
+    """The steps of a draft survey, with its tables and a worked example at full load."""
     table = drafts.trim_corrections(ship)
-    # The example takes the last draft but one, and the fifth trim from the bow, which is two steps by the stern.
-    all_drafts = table.distinct("draft")
-    example_draft = all_drafts[-2] if len(all_drafts) > 1 else all_drafts[0]
+    # The example takes the summer draft, and the fifth trim from the bow, which is two steps by the stern.
+    example_draft = min(table.distinct("draft"), key=lambda draft: abs(draft - ship.particulars.summer_draft))
     rows = np.flatnonzero(table["draft"] == example_draft)
     row = rows[np.argsort(table["trim"][rows] * ship.description.conventions.stern_sign)[4]]
     mean, trim, correction = (float(table[name][row]) for name in ("draft", "trim", "correction"))
@@ -155,7 +204,14 @@ def displacement_from_drafts(ship: Ship) -> list[Block]:
         density=ship.density,
         result=(level + correction) * 1.012 / ship.density,
     )
-    return [Prose(Text("loading_manual.survey"), "steps"), Prose(example)]
+    tables = {
+        key: contents[key] for key in ("draft_marks", "hydrostatic_tables", "volumes", "trim_correction")
+    }
+    return [
+        Prose(Text("loading_manual.survey"), "steps"),
+        Prose(Text("loading_manual.survey_tables", **tables)),
+        Prose(example),
+    ]
 
 
 def lightship(ship: Ship) -> list[Block]:
@@ -183,6 +239,7 @@ def permissible_loads(ship: Ship) -> list[Block]:
     )
     return [
         Prose(source),
+        *([rule_basis(ship.description.operation.strength_basis)] if ship.has(STRENGTH_LIMITS) else []),
         *_end_stress_note(ship),
         table,
         *(load_chart(ship, load, floats([]), [], girder_limits(ship)) for load in ("shear", "bending")),
@@ -200,8 +257,17 @@ def torsion(ship: Ship) -> list[Block]:
 
 
 def sight_line(ship: Ship) -> list[Block]:
-    """The most sea that may be hidden ahead, and the table of how much is, in m."""
-    return [Prose(Text("loading_manual.sight_line", most=most_sea_hidden(ship))), drafts.sight_line(ship)]
+    """The most sea that may be hidden ahead and the table of how much is, and how high deck cargo may be, in m."""
+    operation = ship.description.operation
+    blocks: list[Block] = [
+        Prose(Text("loading_manual.sight_line", most=most_sea_hidden(ship))),
+        drafts.sight_line(ship),
+    ]
+    if operation.deck_load or operation.hatch_load:
+        heights = drafts.deck_cargo_heights(ship)
+        if heights.names != list(heights.axes):  # some of her deck lies forward of the eye
+            blocks += [Prose(Text("loading_manual.deck_cargo_heights"), "note"), heights]
+    return blocks
 
 
 def consumables(ship: Ship) -> list[Block]:
@@ -213,7 +279,10 @@ def consumables(ship: Ship) -> list[Block]:
     for stage, percent in CONSUMABLES_AT.items():
         masses = [tank.full_mass * percent / 100 for tank in tanks]
         columns.append(Column(stage, floats([*masses, sum(masses)]), f"{percent:g} %", "t", 1))
-    return [Table("consumables", tuple(columns), bold_rows=frozenset([len(tanks)]))]
+    return [
+        Prose(Text("loading_manual.full_tanks", percent=CONSUMABLES_AT["departure"]), "note"),
+        Table("consumables", tuple(columns), bold_rows=frozenset([len(tanks)])),
+    ]
 
 
 def strength_summary(ship: Ship) -> list[Block]:

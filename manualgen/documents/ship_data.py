@@ -2,8 +2,10 @@
 
 import contextlib
 from collections.abc import Callable, Sequence
+from dataclasses import replace
 
 from manualgen.base.errors import MissingInput, MissingValue, OutsideTables
+from manualgen.base.numeric import floats
 from manualgen.content.document import Block, Facts, Prose, Section
 from manualgen.content.table import Table
 from manualgen.content.text import Text
@@ -14,7 +16,9 @@ from manualgen.limits.floodable import is_large_bulk_carrier
 from manualgen.ship.ship import Ship, once_per_ship
 from manualgen.ship.waterlines import at_drafts
 from manualgen.tables.catalogue import named_table
+from manualgen.tables.girder import positions
 from manualgen.tables.glossary import records
+from manualgen.tables.tanks import tanks_by_contents
 
 TO_BE_SUPPLIED = Prose(Text("common.to_be_supplied"), "warning")
 NOT_APPLICABLE = Prose(Text("common.not_applicable"))
@@ -51,7 +55,19 @@ def main_data(ship: Ship) -> list[Block]:
             fact("summer_displacement", summer, "t", 1),
             fact("deadweight", summer - particulars.lightship.mass, "t", 1),
         ]
-    return [Facts((*facts, *lightship_facts(ship)), two_columns=True), Prose(_kind_taken(ship), "note")]
+    return [
+        Facts((*facts, *lightship_facts(ship)), two_columns=True),
+        _data_basis(ship),
+        Prose(_kind_taken(ship), "note"),
+    ]
+
+
+def _data_basis(ship: Ship) -> Prose:
+    """Whether her data are as built, which CCS 1.3.1(1) makes a condition of approval."""
+    basis = ship.particulars.data_basis
+    return Prose(
+        Text(f"data_basis.{basis or 'not_stated'}"), "paragraph" if basis == "as_built" else "warning"
+    )
 
 
 def _kind_taken(ship: Ship) -> Text:
@@ -69,10 +85,22 @@ def arrangement_blocks(ship: Ship) -> list[Block]:
     return [Prose(Text("sketch.note"), "note"), *arrangement(ship)] if ship.holds or ship.tanks else []
 
 
+def with_end_frames(ship: Ship, table: Table, extents: Sequence[tuple[float, float]]) -> Table:
+    """A table of holds or tanks with the frames at the ends of each, after its name, if the ship has frames."""
+    if not ship.context.frames.numbers:
+        return table
+    frames = tuple(
+        replace(positions(ship, floats(x))[0], name=name, heading=Text(f"column.{name}"))
+        for name, x in zip(("from_frame", "to_frame"), zip(*extents))
+    )
+    keys = len(table.axes)
+    return replace(table, columns=(*table.columns[:keys], *frames, *table.columns[keys:]))
+
+
 def tank_blocks(ship: Ship) -> list[Block]:
-    """The table of tank capacities, with its notes."""
+    """The table of tank capacities, with the frames at each tank's ends and its notes."""
     table = named_table(ship, "tanks")
-    return [table, *remarks(table)]
+    return [with_end_frames(ship, table, [tank.extent for tank in tanks_by_contents(ship)]), *remarks(table)]
 
 
 @once_per_ship
@@ -106,7 +134,16 @@ def angle_blocks(ship: Ship) -> tuple[Block, ...]:
         family_chart(table, "draft", name, "trim", Text(f"fact.{name}"))
         for name in ("flooding_angle", "deck_edge_angle")
     )
-    listed = [(each.name, ship.x_as_written(each.x), each.y, each.z) for each in ship.description.openings]
-    openings = [records("openings", "opening x y z", listed)] if listed else []
+    listed = [
+        (
+            each.name,
+            ship.x_as_written(each.x),
+            each.y,
+            each.z,
+            Text("common.yes" if each.weathertight else "common.no"),
+        )
+        for each in ship.description.openings
+    ]
+    openings = [records("openings", "opening x y z weathertight", listed)] if listed else []
     tables = by_trim(ship, table, lambda rows: (rows,), "ship_data.angles_at", new_pages=False)
     return *remarks(table), *openings, *charts, *tables

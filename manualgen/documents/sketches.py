@@ -4,7 +4,7 @@ from dataclasses import replace
 
 import numpy as np
 
-from manualgen.base.numeric import Array, floats
+from manualgen.base.numeric import Array, floats, multiples
 from manualgen.content.chart import Chart, Curve, Fill, Pen, Shape, Tag
 from manualgen.content.text import Label, Text
 from manualgen.documents.hold_drawings import profile_outline
@@ -116,6 +116,53 @@ def _drawn_tanks(ship: Ship) -> list[tuple[int, TankCapacity]]:
     return [(number, tank) for number, tank in listed if not tank.tank.hold]
 
 
+def _landmarks(ship: Ship, view: int) -> list[Curve]:
+    """The engine room's bulkheads, and the openings of each kind, as far as her files give them."""
+    particulars = ship.particulars
+    curves = []
+    if room := ship.description.operation.engine_room:
+        across = (
+            (0, particulars.depth)
+            if view == _PROFILE
+            else (-particulars.breadth / 2, particulars.breadth / 2)
+        )
+        outline = _outline(ship, _rectangle(room.aft, room.fore, *across), "dashed")
+        curves.append(replace(outline, label=Text("sketch.engine_room")))
+    for weathertight in (False, True):
+        openings = [each for each in ship.description.openings if each.weathertight == weathertight]
+        if view == _PROFILE:
+            points = [(each.x, each.z) for each in openings]
+        else:
+            points = [(each.x, side * each.y) for each in openings for side in (-1, 1)]
+        if points:
+            x, other = floats(points).T
+            label = Text("sketch.weathertight" if weathertight else "sketch.unprotected")
+            curves.append(Curve(label, ship.x_as_written(x), other, "points", "o" if weathertight else "^"))
+    return curves
+
+
+def _with_frame_scale(ship: Ship, profile: Chart) -> Chart:
+    """The profile with a tick and a number under the baseline at round frames, if she has frames."""
+    frames = ship.context.frames
+    if not frames.numbers:
+        return profile
+    first, last = frames.numbers[0], frames.numbers[-1]
+    shown = multiples(first, last, max(1, 10 * round((last - first) / 120)))
+    x = ship.x_as_written(floats([frames.x_of(frame) for frame in shown]))
+    tick = 0.008 * ship.particulars.length_bp
+    # A NaN lifts the pen between the ticks. The scale's own line, under the numbers, keeps room for them.
+    ticks = Curve("", np.repeat(x, 3), np.tile([0, -tick, np.nan], len(x)), "thin")
+    line = Curve("", x[[0, -1]], [-3.4 * tick] * 2, "thin")
+    tags = (Tag(f"{frame:g}", place, -2 * tick) for frame, place in zip(shown, x))
+    return replace(
+        profile,
+        title=Text("sketch.profile_with_frames"),
+        curves=(*profile.curves, ticks, line),
+        tags=(*profile.tags, *tags),
+        height_mm=profile.height_mm + 8,
+    )
+
+
 def _tank_view(
     ship: Ship, title: Text, view: int, tanks: list[tuple[int, TankCapacity]], *, with_holds: bool
 ) -> Chart:
@@ -133,7 +180,10 @@ def _tank_view(
         numbers_at.setdefault((round(tag.x, 1), round(tag.y, 1)), []).append(str(number))
     tags = [Tag(",".join(numbers), x, y) for (x, y), numbers in numbers_at.items()]
     tags += [_tag(ship, name, polygon) for name, polygon in holds.items()]
-    return _sketch(ship, title, view, [_outline(ship, polygon) for polygon in holds.values()], shapes, tags)
+    curves = [_outline(ship, polygon) for polygon in holds.values()]
+    if with_holds:
+        curves += _landmarks(ship, view)
+    return _sketch(ship, title, view, curves, shapes, tags)
 
 
 @once_per_ship
@@ -143,7 +193,7 @@ def arrangement(ship: Ship) -> tuple[Chart, ...]:
     low = [(number, tank) for number, tank in tanks if tank.full.vcg[0] < 0.35 * ship.particulars.depth]
     high = [each for each in tanks if each not in low]
     views = [
-        _tank_view(ship, Text("sketch.profile"), _PROFILE, tanks, with_holds=True),
+        _with_frame_scale(ship, _tank_view(ship, Text("sketch.profile"), _PROFILE, tanks, with_holds=True)),
         _tank_view(ship, Text("sketch.upper_plan"), _PLAN, high, with_holds=True),
     ]
     if low:

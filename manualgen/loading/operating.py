@@ -6,7 +6,7 @@ from collections.abc import Iterator, Sequence
 import numpy as np
 
 from manualgen.base.errors import OutsideTables
-from manualgen.base.numeric import floats
+from manualgen.base.numeric import Array, floats
 from manualgen.content.text import Text
 from manualgen.loading.checks import Check, checked
 from manualgen.loading.deadweight import Item, lightship, total
@@ -138,8 +138,23 @@ def sea_hidden(
     points = [(each.x, each.z) for each in (operation.eye, *operation.obstructions)]
     points += [top for top in cargo_tops if top[0] > operation.eye.x]
     above_water = [(x, z - draft_aft - (draft_fore - draft_aft) * x / length) for x, z in points]
-    bow = max(length, *(each.x for each in operation.obstructions))
-    return hidden_distance(above_water[0], above_water[1:], bow)
+    return hidden_distance(above_water[0], above_water[1:], _bow(ship))
+
+
+def _bow(ship: Ship) -> float:
+    return max(ship.particulars.length_bp, *(each.x for each in ship.description.operation.obstructions))
+
+
+def highest_deck_cargo(ship: Ship, draft_aft: Array, draft_fore: Array, x: float) -> Array:
+    """How high above the baseline deck cargo may reach at x, in m, for each pair of drafts (SOLAS V/22.1.1).
+
+    It is the height of the line from the eye to the sea at `most_sea_hidden` ahead of her bow.
+    """
+    eye = ship.description.operation.eye
+    assert eye
+    sea_x = _bow(ship) + most_sea_hidden(ship)
+    sea_z = draft_aft + (draft_fore - draft_aft) * sea_x / ship.particulars.length_bp
+    return eye.z + (sea_z - eye.z) * (x - eye.x) / (sea_x - eye.x)
 
 
 def _length_overall(ship: Ship) -> float:

@@ -104,12 +104,28 @@ def steady_heel_limit(deck_edge_angle: Array) -> Array:
     return np.minimum(16.0, 0.8 * deck_edge_angle)
 
 
+def _period_coefficient(breadth: float, draft: Array, lwl: Array) -> Array:
+    return 0.373 + 0.023 * breadth / draft - 0.043 * lwl / 100
+
+
+def roll_period(breadth: float, draft: Array, lwl: Array, gm: Array) -> Array:
+    """T = 2 C B / sqrt(GM), in seconds, with C = 0.373 + 0.023 B/d - 0.043 Lwl/100 (IS Code A 2.3.4).
+
+    It is NaN without a positive GM.
+    """
+    return 2 * _period_coefficient(breadth, draft, lwl) * breadth / np.sqrt(np.where(gm > 0, gm, np.nan))
+
+
+def is_very_stiff(breadth: float, gm: float) -> bool:
+    """Whether GM is over a seventh of the breadth. That limit is our own: it calls for a caution, and fails nothing."""
+    return gm > breadth / 7
+
+
 def roll(curves: GzCurves, windage: Windage) -> Roll:
     """The roll to windward, 109 k X1 X2 sqrt(r s) degrees (IS Code A 2.3.4). It is NaN without a positive GM.
 
-    r = 0.73 + 0.6 (KG - d) / d. The period is T = 2 C B / sqrt(GM), with C = 0.373 + 0.023 B/d - 0.043 Lwl/100.
-    k is 0.7 for a sharp bilge. The tables rest on B/d under 3.5, KG/d - 1 from -0.3 to 0.5, and T under 20 s
-    (IS Code A 2.3.5).
+    r = 0.73 + 0.6 (KG - d) / d, and s follows from the `roll_period`. k is 0.7 for a sharp bilge. The tables rest on
+    B/d under 3.5, KG/d - 1 from -0.3 to 0.5, and a period under 20 s (IS Code A 2.3.5).
     """
     breadth, draft, lwl = windage.breadth, windage.draft[curves.row], windage.lwl[curves.row]
     block_coefficient = windage.displacement[curves.row] / (windage.density * lwl * breadth * draft)
@@ -120,8 +136,8 @@ def roll(curves: GzCurves, windage: Windage) -> Roll:
         k = np.full_like(k, 0.7)
     og_over_draft = curves.kg / draft - 1
     r = 0.73 + 0.6 * og_over_draft
-    c = 0.373 + 0.023 * breadth / draft - 0.043 * lwl / 100
-    period = 2 * c * breadth / np.sqrt(np.where(curves.gm > 0, curves.gm, np.nan))
+    c = _period_coefficient(breadth, draft, lwl)
+    period = roll_period(breadth, draft, lwl, curves.gm)
     s = np.interp(period, *_S_BY_PERIOD)
     angle = 109 * k * x1 * x2 * np.sqrt(r * s)
     beyond_basis = (breadth / draft >= 3.5) | (og_over_draft < -0.3) | (og_over_draft > 0.5) | (period >= 20)

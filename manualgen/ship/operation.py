@@ -36,12 +36,40 @@ class Propeller(Record):
     # In percent of the diameter, from the lower tip: 100 just covers it.
     least_immersion: Positive = 100.0
 
+    @property
+    def least_draft(self) -> float:
+        """The draft at the propeller, in m, that gives the least immersion."""
+        return self.shaft_height + self.diameter * (self.least_immersion / 100 - 0.5)
+
 
 class TorsionLimit(Record):
     """The permissible torsional moment in kN m, at one position."""
 
     x: Position
     moment: Positive
+
+
+class EngineRoom(Record):
+    """The engine room's bulkheads, in m forward of the aft perpendicular."""
+
+    aft: Position
+    fore: Position
+
+    @model_validator(mode="after")
+    def _has_length(self) -> "EngineRoom":
+        if self.aft >= self.fore:
+            raise ValueError('"aft" must lie aft of "fore"')
+        return self
+
+
+class IntendedCargo(Record):
+    """A cargo that she is meant to carry."""
+
+    name: Name
+    # In bulk, in t/m3.
+    density: Positive | None = None
+    # Physical and chemical, such as its group in the IMSBC Code and its angle of repose.
+    properties: Words = ""
 
 
 class Operation(Record):
@@ -65,6 +93,18 @@ class Operation(Record):
     torsion_limits: tuple[TorsionLimit, ...] = ()
     service_area: Words = ""
     cargo_notes: Words = ""
+    cargoes: tuple[IntendedCargo, ...] = ()
+    # What she may carry that is not in bulk, and how it is to be stowed.
+    other_cargoes: Words = ""
+    # As on her load line certificate.
+    summer_freeboard: Length | None = None
+    engine_room: EngineRoom | None = None
+    # The rules by which the permissible shear and bending, and the permissible local loads, were determined.
+    strength_basis: Words = ""
+    local_load_basis: Words = ""
+    # The designer's statement on SOLAS XII/6 and 7, and any restriction on cargo of 1.78 t/m3 or more.
+    solas_xii_statement: Words = ""
+    dense_cargo_limits: Words = ""
 
     @model_validator(mode="after")
     def _sight_line_is_complete(self) -> "Operation":

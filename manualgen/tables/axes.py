@@ -116,8 +116,11 @@ def _row_values(key_values: Array, span: Array, step: float, decimals: int) -> A
 
 
 def round_displacements(ship: Ship, trim: float, tables: tuple[WaterlineTable, ...] = GRAIN_TABLES) -> Array:
-    """The default displacements in t, over her `service_range`, in steps of 1/20 of the deadweight or less."""
-    key_values = service_range(ship, trim, tables).displacement
+    """The default displacements in t, lightship to tropical, in steps of about 1/20 of the deadweight or less.
+
+    Fresh water takes her deeper, but makes her no heavier.
+    """
+    key_values = service_range(ship, trim, tables).displacement[:3]
     step = max(1, int(round_step(max(key_values[1] - key_values[0], 1) / 20)))
     return _row_values(key_values, covered(ship, trim, tables).displacement, step, 0)
 

@@ -3,7 +3,6 @@
 import math
 from collections.abc import Sequence
 from dataclasses import replace
-from itertools import groupby
 
 import numpy as np
 
@@ -13,6 +12,7 @@ from manualgen.content.table import Table
 from manualgen.content.text import Label, Text
 from manualgen.loading.checks import Check
 from manualgen.loading.deadweight import Item, lightship, total
+from manualgen.loading.deck_cargo import deck_cargo
 from manualgen.loading.hold_loads import HoldLoad
 from manualgen.loading.results import Assessment
 from manualgen.loading.verdict import Verdict, verdict_of_checks
@@ -29,7 +29,21 @@ from manualgen.tables.kg_limits import kg_limits_at
 from manualgen.tables.verdicts import by_cause, not_covered_warnings, verdict_columns
 
 _DECIMALS_BY_UNIT = {"m": 3, "m rad": 4, "°": 1, "%": 1, "t/m²": 2, "t/m³": 3}
+_DECK_CARGO = "deck_cargo"
 DEADWEIGHT_COLUMNS = "item percent item_mass vcg vertical_moment lcg longitudinal_moment tcg fsm grain_moment"
+
+
+def _grouped(ship: Ship, result: Assessment) -> dict[str, list[Item]]:
+    """Her items by their group, in order. Deck cargo is entered as weights, and is listed last, on its own."""
+    on_deck = {(each.name, each.mass, each.lcg, each.vcg) for each in deck_cargo(ship, result.condition)}
+    groups: dict[str, list[Item]] = {}
+    deck = []
+    for item in result.items:
+        if item.group == Group.WEIGHTS and (item.name, item.mass, item.lcg, item.vcg) in on_deck:
+            deck.append(item)
+        else:
+            groups.setdefault(item.group, []).append(item)
+    return groups | {_DECK_CARGO: deck} if deck else groups
 
 
 def deadweight_table(ship: Ship, result: Assessment) -> Table:
@@ -62,8 +76,8 @@ def deadweight_table(ship: Ship, result: Assessment) -> Table:
             )
         )
 
-    groups = [(group, list(members)) for group, members in groupby(result.items, lambda item: item.group)]
-    for group, members in groups:
+    groups = _grouped(ship, result)
+    for group, members in groups.items():
         for item in members:
             add(item.name, item)
         if len(members) > 1 and len(groups) > 1:
@@ -183,8 +197,10 @@ def summary(ship: Ship, axes: Axes) -> Table:
         raise MissingInput(f"{ship.folder / 'conditions'}: there are no loading conditions.")
     judgements = [result.judgement for result in results]
 
-    def masses(group: Group) -> list[float]:
-        return [sum(item.mass for item in result.items if item.group == group) for result in results]
+    grouped = [_grouped(ship, result) for result in results]
+
+    def masses(*groups: str) -> list[float]:
+        return [sum(item.mass for group in groups for item in each.get(group, ())) for each in grouped]
 
     return Table(
         "conditions",
@@ -196,7 +212,7 @@ def summary(ship: Ship, axes: Axes) -> Table:
                 "deadweight",
                 [result.total_weight.mass - ship.particulars.lightship.mass for result in results],
             ),
-            numbers("cargo", masses(Group.CARGO)),
+            numbers("cargo", masses(Group.CARGO, _DECK_CARGO)),
             numbers("ballast", masses(Group.BALLAST)),
             numbers("draft_aft", [result.floating.draft_aft for result in results]),
             numbers("draft_fore", [result.floating.draft_fore for result in results]),
@@ -211,6 +227,7 @@ def summary(ship: Ship, axes: Axes) -> Table:
                 [each.grain.allowable_moment if each.grain else np.nan for each in results],
             ),
             *verdict_columns(judgements),
+            numbers("draft", [result.floating.draft for result in results]),
         ),
         axes=("number", "condition"),
         warnings=(

@@ -6,10 +6,10 @@ from functools import partial
 import numpy as np
 
 from manualgen.base.errors import MissingInput, OutsideTables
-from manualgen.base.numeric import Array, floats, multiples, round_step
+from manualgen.base.numeric import Array, floats, multiples, round_step, rounded
 from manualgen.content.table import Column, Mark, Table
 from manualgen.content.text import Text
-from manualgen.loading.operating import most_sea_hidden, sea_hidden
+from manualgen.loading.operating import highest_deck_cargo, most_sea_hidden, sea_hidden
 from manualgen.rules.hold_mass import SEA_WATER
 from manualgen.rules.load_line import fresh_water_allowance, seasonal_drafts
 from manualgen.ship.curves import covers
@@ -19,9 +19,13 @@ from manualgen.ship.ship import Ship, once_per_ship
 from manualgen.ship.waterlines import Waterlines, at_drafts
 from manualgen.spaces.tank_capacity import tank_capacities
 from manualgen.tables.axes import Axes, service_range
+from manualgen.tables.axes import trims as table_trims
 from manualgen.tables.girder import positions
 from manualgen.tables.glossary import axis, numbers, records, words
 from manualgen.tables.rows import Needs, Rows, rows_at
+
+# Each fresh water load line, and the line at which she has the same displacement at sea.
+_SAME_DISPLACEMENT = {"tropical_fresh": "tropical", "fresh": "summer"}
 
 
 def level_waterlines(ship: Ship, drafts: Array) -> Waterlines:
@@ -71,10 +75,17 @@ def spaces(ship: Ship) -> dict[str, float]:
 
 
 def _round_level_drafts(ship: Ship, count: int) -> Array:
-    """Round drafts in m from lightship to the tropical line, in about `count` steps or more."""
+    """Round drafts in m over her `service_range`, in about `count` steps or more, with the summer draft."""
     level_draft_range(ship)  # raises MissingInput if the hydrostatics do not reach level trim
-    light, _, tropical = service_range(ship, 0.0, ()).draft
-    return multiples(light, tropical, round_step((tropical - light) / count))
+    light, summer, tropical, deepest = service_range(ship, 0.0, ()).draft
+    steps = multiples(light, deepest, round_step((tropical - light) / count))
+    return np.unique([*steps, *rounded([summer, deepest], 3, "down")])
+
+
+def _few_level_drafts(ship: Ship, count: int) -> Array:
+    """At most `count` round drafts in m, evenly spread from the lightest to the deepest."""
+    drafts = _round_level_drafts(ship, 8)
+    return drafts[np.unique(np.linspace(0, len(drafts) - 1, count).round().astype(int))]
 
 
 def _level_rows(ship: Ship, drafts: Array, needs: Needs) -> Rows:
@@ -125,11 +136,43 @@ def deadweights(ship: Ship, draft: Array, density: Array) -> Table:
     )
 
 
+def displaced_volumes(ship: Ship) -> Table:
+    """The displaced volume in m3 by trim and draft amidships, moulded and to the underside of the keel.
+
+    A cell is empty where the hydrostatics do not reach, or lack the displacement.
+    """
+    drafts = _round_level_drafts(ship, 19)
+    all_trims = sorted({0.0, *table_trims(ship, Axes(), ())})
+
+    def displacement(trim: float, at: Array) -> Array:
+        return at_drafts(ship, trim, at).displacement
+
+    volumes = np.full((len(drafts), len(all_trims)), np.nan)
+    for column, trim in enumerate(all_trims):
+        inside = covers(ship.hydrostatics.span(trim), drafts)
+        if inside.any():
+            masses = nan_at_gaps(drafts[inside], partial(displacement, trim), 1)
+            volumes[inside, column] = masses[:, 0] / ship.density
+    draft = np.repeat(drafts, len(all_trims))
+    keel = ship.description.draft_marks.keel_thickness
+    keys = (
+        axis("draft", draft),
+        *([numbers("keel_draft", draft + keel)] if keel else []),
+        axis("trim", np.tile(all_trims, len(drafts))),
+    )
+    return Table(
+        "displaced-volumes",
+        (*keys, numbers("displaced_volume", volumes.ravel())),
+        axes=tuple(key.name for key in keys),
+        across="trim",
+    )
+
+
 def hundred_tonnes(ship: Ship) -> Table:
     """The change of draft at each perpendicular, in cm, for 100 t in each space, or at each tenth of the length."""
     length = ship.particulars.length_bp
     rows = _level_rows(
-        ship, _round_level_drafts(ship, 3), lambda at: (tpc(at), at.read(HYDROSTATICS, ["lcf", "mtc"]))
+        ship, _few_level_drafts(ship, 4), lambda at: (tpc(at), at.read(HYDROSTATICS, ["lcf", "mtc"]))
     )
     waterlines = rows.waterlines
     places = spaces(ship)
@@ -138,8 +181,7 @@ def hundred_tonnes(ship: Ship) -> Table:
     x = floats(list(places.values()))
     lcf, mtc = waterlines.read(HYDROSTATICS, ["lcf", "mtc"]).T
     columns = [words("space", list(places)), *positions(ship, x)]
-    # At most four drafts, evenly spread.
-    for i in np.unique(np.linspace(0, len(lcf) - 1, 4).round().astype(int)):
+    for i in range(len(lcf)):
         sinkage = 100 / tpc(waterlines)[i]
         trim_by_bow = 100 * (x - lcf[i]) / mtc[i]
         for end, perpendicular in (("aft", 0.0), ("fore", length)):
@@ -149,7 +191,7 @@ def hundred_tonnes(ship: Ship) -> Table:
     return Table("hundred-tonnes", tuple(columns), axes=("space",), warnings=rows.warnings)
 
 
-def _trims(ship: Ship) -> Array:
+def _round_trims(ship: Ship) -> Array:
     """Ten round trims in m, from two steps by the bow to seven by the stern, signed as in the ship's files."""
     step = round_step(ship.particulars.length_bp / 300)
     # Adding zero turns -0 into 0.
@@ -164,7 +206,7 @@ def mark_corrections(ship: Ship) -> Table:
     length = ship.particulars.length_bp
     marks = ship.description.draft_marks
     mark_x = marks.positions(length)
-    trims = np.sort(_trims(ship))
+    trims = np.sort(_round_trims(ship))
     slope = -trims * ship.description.conventions.stern_sign / (mark_x[2] - mark_x[0])
     corrections = (
         Column(name, slope * (wanted_x - x) - marks.keel_thickness, Text(f"office.mark_{name}"), "m", 3)
@@ -193,7 +235,7 @@ def trim_corrections(ship: Ship) -> Table:
     )
     waterlines = rows.waterlines
     length = ship.particulars.length_bp
-    trims = _trims(ship)
+    trims = _round_trims(ship)
     by_stern = trims * ship.description.conventions.stern_sign
     first = np.outer(100 * tpc(waterlines) * (0.5 - waterlines.value(HYDROSTATICS, "lcf") / length), by_stern)
     second = np.outer(50 * _mtc_per_metre(waterlines) / length, trims**2)
@@ -211,7 +253,7 @@ def sight_line(ship: Ship) -> Table:
     if not ship.description.operation.eye:
         raise MissingInput(f'{ship.file}, [operation]: the sight line needs "eye" and "obstructions".')
     draft, trim = (
-        grid.ravel() for grid in np.meshgrid(_round_level_drafts(ship, 8), _trims(ship), indexing="ij")
+        grid.ravel() for grid in np.meshgrid(_round_level_drafts(ship, 8), _round_trims(ship), indexing="ij")
     )
     half = trim * ship.description.conventions.stern_sign / 2
     hidden = floats([sea_hidden(ship, aft, fore) for aft, fore in zip(draft + half, draft - half)])
@@ -228,28 +270,76 @@ def sight_line(ship: Ship) -> Table:
     )
 
 
-def load_lines(ship: Ship) -> Table:
-    """The draft and freeboard (m), and the displacement and deadweight (t), at each load line."""
-    particulars = ship.particulars
-    drafts = seasonal_drafts(particulars.summer_draft, particulars.length_bp)
-    summer_mass, summer_tpc = level_values(ship, floats(particulars.summer_draft), ("displacement", "tpc"))[0]
-    allowance = fresh_water_allowance(
-        summer_mass * SEA_WATER / ship.density, summer_tpc * SEA_WATER / ship.density
+def _deck_cargo_places(ship: Ship) -> list[float]:
+    """Where deck cargo may hide the sea, in m forward of the aft perpendicular: the fore end of each hatch."""
+    operation = ship.description.operation
+    assert operation.eye
+    length = ship.particulars.length_bp
+    places = [hatch.fore for hold in ship.holds for hatch in hold.hatch]
+    if not places:
+        places = [fifth / 5 * length for fifth in range(1, 5)]
+    if operation.deck_load:
+        places.append(length)
+    return sorted({x for x in places if x > operation.eye.x})
+
+
+def deck_cargo_heights(ship: Ship) -> Table:
+    """How high above the baseline deck cargo may reach for the sight line, in m, by draft amidships and trim.
+
+    The height is linear in draft, in trim and along the ship, so a few rows serve.
+    """
+    some_trims = np.sort(_round_trims(ship)[[0, 2, 5, -1]])
+    draft, trim = (
+        grid.ravel() for grid in np.meshgrid(_few_level_drafts(ship, 3), some_trims, indexing="ij")
     )
-    # Each line's name, the sea-water line that has the same displacement, and how much deeper it lies, in m.
-    lines = [
-        ("tropical_fresh", "tropical", allowance),
-        ("fresh", "summer", allowance),
-        *((name, name, 0.0) for name in drafts),
-    ]
+    half = trim * ship.description.conventions.stern_sign / 2
+    heights = (
+        replace(
+            numbers(
+                "height", highest_deck_cargo(ship, draft + half, draft - half, x), "down", f"height {x:g}"
+            ),
+            heading=Text("loading_manual.at_x", x=round(ship.x_as_written(x), 3)),
+            decimals=2,
+        )
+        for x in _deck_cargo_places(ship)
+    )
+    return Table(
+        "deck-cargo-heights", (axis("draft", draft), axis("trim", trim), *heights), axes=("draft", "trim")
+    )
+
+
+def load_line_drafts(ship: Ship) -> dict[str, float]:
+    """The moulded draft in m at each of her load lines, from the deepest.
+
+    Those for fresh water are NaN if the hydrostatics lack a value at the summer draft. Raises MissingInput if they
+    do not reach it.
+    """
+    particulars = ship.particulars
+    at_sea = seasonal_drafts(particulars.summer_draft, particulars.length_bp)
+    if at_sea["winter_north_atlantic"] == at_sea["winter"]:
+        del at_sea["winter_north_atlantic"]
+    mass, immersion = level_values(ship, floats(particulars.summer_draft), ("displacement", "tpc"))[0]
+    allowance = fresh_water_allowance(mass * SEA_WATER / ship.density, immersion * SEA_WATER / ship.density)
+    return {fresh: at_sea[season] + allowance for fresh, season in _SAME_DISPLACEMENT.items()} | at_sea
+
+
+def load_lines(ship: Ship) -> Table:
+    """The draft and freeboard (m), and the displacement and deadweight (t), at each load line.
+
+    Without the summer freeboard of her certificate, the depth less the draft stands for the freeboard.
+    """
+    particulars = ship.particulars
+    drafts = load_line_drafts(ship)
+    assigned = ship.description.operation.summer_freeboard
+    deck_line = particulars.summer_draft + assigned if assigned else particulars.depth
     rows = []
-    for name, season, deeper in lines:
-        sea_draft = drafts[season]
-        if covers(level_draft_range(ship), floats(sea_draft)).all():
-            mass = level_values(ship, floats(sea_draft), ("displacement",))[0, 0] * SEA_WATER / ship.density
-        else:
-            mass = np.nan
-        freeboard = particulars.depth - sea_draft - deeper
-        deadweight = mass - particulars.lightship.mass
-        rows.append((Text(f"load_line.{name}"), sea_draft + deeper, freeboard, mass, deadweight))
-    return records("load-lines", "load_line draft freeboard displacement deadweight", rows)
+    for name, draft in drafts.items():
+        sea_draft = floats(drafts[_SAME_DISPLACEMENT.get(name, name)])
+        mass = np.nan
+        if covers(level_draft_range(ship), sea_draft).all():
+            mass = level_values(ship, sea_draft, ("displacement",))[0, 0] * SEA_WATER / ship.density
+        rows.append(
+            (Text(f"load_line.{name}"), draft, deck_line - draft, mass, mass - particulars.lightship.mass)
+        )
+    freeboard = "assigned_freeboard" if assigned else "freeboard"
+    return records("load-lines", f"load_line draft {freeboard} displacement deadweight", rows)

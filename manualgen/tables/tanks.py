@@ -8,11 +8,15 @@ from manualgen.base.errors import MissingInput
 from manualgen.base.numeric import Array, floats, multiples, round_step
 from manualgen.content.table import Column, Table
 from manualgen.content.text import Text
+from manualgen.rules.free_surface import SMALL_TANK_HEEL
 from manualgen.ship.curves import within
 from manualgen.ship.ship import Ship, once_per_ship
 from manualgen.spaces.tank_capacity import TankCapacity, tank_capacities
 from manualgen.tables.axes import Axes
 from manualgen.tables.glossary import numbers, records, words
+
+# In m: deep enough to have a centre even in a tank that comes to a point.
+_FIRST_LIQUID = 0.01
 
 
 def tanks_by_contents(ship: Ship) -> list[TankCapacity]:
@@ -85,12 +89,16 @@ def _sounding_rows(ship: Ship, tank: TankCapacity, levels: Array) -> list[tuple[
     low, high = tank.levels
     liquid = tank.at_levels(levels)
     inertia = np.where(levels < high - 1e-9, liquid.inertia, 0)  # a full tank has no free surface
+    # An empty tank is given the centre of its first liquid, from which the next row can be interpolated.
+    first = liquid
+    if not tank.tank.table:
+        first = tank.at_levels(np.where(liquid.volume > 0, levels, np.maximum(levels, low + _FIRST_LIQUID)))
     columns = (
         levels - low,
         liquid.volume,
         100 * liquid.volume / tank.capacity,
-        ship.x_as_written(liquid.lcg),
-        liquid.tcg,
+        ship.x_as_written(first.lcg),
+        first.tcg,
         liquid.vcg,
         inertia * tank.density,
     )
@@ -103,9 +111,12 @@ def _sounding_table(rows: list[tuple[object, ...]]) -> Table:
 
 
 def heeling_moments(ship: Ship) -> Table:
-    """The free-surface moments in t m at heels of 10 to 60 degrees, at each tank's worst filling."""
+    """The free-surface moments in t m at heels of 10 to 60 degrees, at each tank's worst filling.
+
+    The last columns show which tanks are small: the moment at 30 degrees over the lightship mass, in m, decides.
+    """
     listed = {tank.tank.name: tank for tank in tanks_by_contents(ship)}
-    columns = (
+    columns = [
         Column(
             str(heel),
             floats([tank.heeling_moment(heel) for tank in listed.values()]),
@@ -115,5 +126,11 @@ def heeling_moments(ship: Ship) -> Table:
             "up",
         )
         for heel in range(10, 61, 10)
-    )
+    ]
+    at_30 = next(column.values for column in columns if column.name == f"{SMALL_TANK_HEEL:g}")
+    columns.append(numbers("small_tank_ratio", at_30 / ship.particulars.lightship.mass))
+    if not ship.description.stability.count_small_tanks:
+        columns.append(
+            words("small", ["yes" if tank.is_small else "no" for tank in listed.values()], "common")
+        )
     return Table("free-surface-moments", (words("tank", list(listed)), *columns), axes=("tank",))

@@ -104,6 +104,15 @@ def _operation(ship: Ship) -> Iterator[Likely]:
     yield Likely("operation.min_draft_fore", operation.min_draft_fore, "m", 0.1 * summer, summer)
     yield Likely("operation.min_draft_aft", operation.min_draft_aft, "m", 0.1 * summer, 1.1 * summer)
     yield Likely("operation.max_draft_fore", operation.max_draft_fore, "m", 0.5 * summer, given.depth)
+    # The deck line lies on the deck plating, a little above the moulded depth.
+    moulded = given.depth - summer
+    yield Likely("operation.summer_freeboard", operation.summer_freeboard, "m", moulded - 0.01, moulded + 0.2)
+    for cargo in operation.cargoes:
+        most = operation.max_cargo_density or 8
+        yield Likely(f'operation.cargoes["{cargo.name}"].density', cargo.density, "t/m3", 0.1, most)
+    if room := operation.engine_room:
+        yield _position(ship, "operation.engine_room.aft", room.aft, -0.1, 1.0)
+        yield _position(ship, "operation.engine_room.fore", room.fore, 0.0, 1.1)
     yield Likely("operation.deck_load", operation.deck_load, "t/m2", 0, 15)
     yield Likely("operation.hatch_load", operation.hatch_load, "t/m2", 0, 15)
     yield Likely("operation.max_cargo_density", operation.max_cargo_density, "t/m3", 0.5, 8)

@@ -47,8 +47,26 @@ def _read(rows: Table, key: str, at: float, name: str) -> float:
     return float(np.interp(at, rows[key], rows[name], left=math.nan, right=math.nan))
 
 
+def _limit_readings(ship: Ship, draft: float, trim: float) -> dict[float, float]:
+    """The maximum KG at a draft, from the printed table for the trim on either side. All are in m.
+
+    It is empty if the tables permit nothing there.
+    """
+    table = named_table(ship, "kg-limits")
+    printed = table.distinct("trim")
+    below, above = [each for each in printed if each <= trim], [each for each in printed if each >= trim]
+    if printed == [0.0]:
+        trims = printed  # a table for level trim alone is used at any trim
+    elif below and above:
+        trims = [max(below), min(above)]
+    else:
+        return {}
+    limits = rounded([_read(table.part("trim", each), "draft", draft, "max_kg") for each in trims], 3, "down")
+    return {} if np.isnan(limits).any() else dict(zip(trims, limits.tolist()))
+
+
 def _example_condition(ship: Ship, results: Sequence[Assessment]) -> Assessment | None:
-    """The first plain seagoing condition, for choice one that passes and has cargo."""
+    """The first plain seagoing condition; for choice one that passes, can be read in the tables and has cargo."""
     plain = [
         each
         for each in results
@@ -56,11 +74,13 @@ def _example_condition(ship: Ship, results: Sequence[Assessment]) -> Assessment 
         and each.floating.density == ship.density
         and not deck_cargo(ship, each.condition)
     ]
-    return min(
-        plain,
-        key=lambda each: (each.verdict != Verdict.PASS, not each.condition.cargo, each.has_grain),
-        default=None,
-    )
+
+    def drawbacks(result: Assessment) -> tuple[bool, ...]:
+        readings = _limit_readings(ship, nearest(result.floating.draft, 3), nearest(result.floating.trim, 3))
+        is_permitted = bool(readings) and result.kg_fluid <= min(readings.values())
+        return result.verdict != Verdict.PASS, not is_permitted, not result.condition.cargo, result.has_grain
+
+    return min(plain, key=drawbacks, default=None)
 
 
 def _drafts_by_hand(ship: Ship, result: Assessment, contents: Contents) -> tuple[list[Text], float, float]:
@@ -105,26 +125,16 @@ def _drafts_by_hand(ship: Ship, result: Assessment, contents: Contents) -> tuple
 
 def _kg_limit_by_hand(ship: Ship, draft: float, trim: float, kg: float, contents: Contents) -> list[Text]:
     """The step that reads the KG limit at a draft and a trim, and holds the corrected KG to it. All are in m."""
-    table = named_table(ship, "kg-limits")
-    printed = table.distinct("trim")
-    either_side = (
-        max((each for each in printed if each <= trim), default=math.nan),
-        min((each for each in printed if each >= trim), default=math.nan),
-    )
-    # A table for level trim alone is used at any trim.
-    trims = printed if printed == [0.0] else list(dict.fromkeys(either_side))
-    limits = [
-        float(rounded(_read(table.part("trim", each), "draft", draft, "max_kg"), 3, "down")[0])
-        for each in trims
-    ]
-    if np.isnan(limits).any():
+    limits = _limit_readings(ship, draft, trim)
+    if not limits:
         return [Text("worked.no_limit", sections=contents["kg_limits"])]
     readings = tuple(
-        Text("worked.reading", limit=limit, trim=trim_words(ship, each)) for each, limit in zip(trims, limits)
+        Text("worked.reading", limit=limit, trim=trim_words(ship, at)) for at, limit in limits.items()
     )
+    lowest = min(limits.values())
     return [
         Text("worked.limits", sections=contents["kg_limits"], draft=draft, readings=readings),
-        Text("worked.within" if kg <= min(limits) else "worked.beyond", kg=kg, limit=min(limits)),
+        Text("worked.within" if kg <= lowest else "worked.beyond", kg=kg, limit=lowest),
     ]
 
 

@@ -11,6 +11,7 @@ from numpy.typing import ArrayLike
 
 from manualgen.base.errors import InputError, suggest
 from manualgen.content.table import Table
+from manualgen.content.translated import name_among
 from manualgen.documents.condition_json import result_json
 from manualgen.inputs.load import load_ship
 from manualgen.inputs.plausibility.consistency import input_warnings
@@ -117,7 +118,8 @@ def assess(
         intact = full_assessment.assess(ship, "", given, given.title or "")
     else:
         raise InputError("A condition is a name, or a dict with the keys of a condition file.")
-    fields = result_json(ship, flooded(ship, [intact], flood)[0] if flood else intact, say, strict=strict)
+    result = flooded(ship, [intact], name_among(flood, ship.context.hold_names))[0] if flood else intact
+    fields = result_json(ship, result, say, strict=strict)
     for warning in (*input_warnings(ship), *fields["warnings"]):
         warnings.warn(warning, stacklevel=2)
     return ConditionResult(fields)

@@ -33,6 +33,7 @@ def condition(folder: Path, name: str, flood: str | None, strict: bool, as_json:
     NAME is that of conditions/NAME.toml, of a standard condition, or SEQUENCE@STEP.
     The exit status is 1 if it fails or is incomplete.
     """
+    from manualgen.content.translated import name_among
     from manualgen.inputs.load import load_ship
     from manualgen.loading.flooded import flooded
     from manualgen.planning.sequences import assessed_by_name
@@ -41,7 +42,7 @@ def condition(folder: Path, name: str, flood: str | None, strict: bool, as_json:
     ship = load_ship(folder)
     say = wording(lang)
     intact = assessed_by_name(ship, _without_ending(name))
-    damaged = flooded(ship, [intact], flood)[0] if flood else None
+    damaged = flooded(ship, [intact], name_among(flood, ship.context.hold_names))[0] if flood else None
     result = intact if damaged is None else damaged
     judgement = result.judgement.strictly() if strict else result.judgement
     warn_of_inputs(ship)
@@ -107,8 +108,12 @@ def sequence(folder: Path, name: str, write: Path | None, strict: bool, lang: st
 
 @click.command()
 @click.argument("folder", metavar="SHIP", type=PATH)
-def standard(folder: Path) -> None:
+@click.option(
+    "--lang", default="en+zh", show_default=True, help="The language of the titles: en, zh or en+zh."
+)
+def standard(folder: Path, lang: str) -> None:
     """Write the standard conditions into the ship's conditions folder, to be edited. Nothing is overwritten."""
+    from manualgen.content.translated import translated
     from manualgen.inputs.conditions import condition_text
     from manualgen.inputs.load import load_ship
     from manualgen.inputs.scaffold import write_new
@@ -116,13 +121,15 @@ def standard(folder: Path) -> None:
     from manualgen.render.wording import wording
 
     ship = load_ship(folder)
+    languages = wording(lang).languages
     files = {}
     for name in standard_names(ship):
         if name in ship.inputs.conditions:
             warn(f"conditions/{name}.toml exists, and is kept.")
             continue
         title, generated = standard_condition(ship, name)
-        text = condition_text(generated.model_copy(update={"title": wording()(title)}), ship.context)
+        words = translated({language.code: language(title) for language in languages})
+        text = condition_text(generated.model_copy(update={"title": words}), ship.context)
         files[f"conditions/{name}.toml"] = text.encode()
     warn_of_inputs(ship)
     for path in write_new(ship.folder, files):

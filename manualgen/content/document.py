@@ -6,7 +6,7 @@ from typing import Literal, TypeAlias
 
 from manualgen.content.chart import Chart
 from manualgen.content.table import Table
-from manualgen.content.text import Label, Text
+from manualgen.content.text import Label, Text, Unit
 
 # Width and height in mm.
 PAPERS = {"A4": (210.0, 297.0), "A3": (297.0, 420.0), "Letter": (215.9, 279.4), "Legal": (215.9, 355.6)}
@@ -28,6 +28,9 @@ class Fact:
     value: Label | float
     unit: str = ""
     decimals: int = 3
+
+    def __post_init__(self) -> None:
+        object.__setattr__(self, "unit", Unit(self.unit))
 
 
 @dataclass(frozen=True)

@@ -11,7 +11,7 @@ from numpy.typing import NDArray
 
 from manualgen.base.numeric import Mask, Rounding, rounded
 from manualgen.content.csv_text import csv_field
-from manualgen.content.text import Label, Text
+from manualgen.content.text import Label, Text, Unit
 
 
 @dataclass(frozen=True, eq=False)
@@ -37,6 +37,7 @@ class Column:
         read_only = self.values.view()
         read_only.flags.writeable = False
         object.__setattr__(self, "values", read_only)
+        object.__setattr__(self, "unit", Unit(self.unit))
 
     @property
     def numeric(self) -> bool:
@@ -170,7 +171,7 @@ class Table:
         """The cells as printed, keyed as in the CSV. A cell with no permitted value is None."""
         columns = self._exported_columns()
         return [
-            {column.name: _none_if_nan(value) for column, value in zip(columns, row)}
+            {column.name: _plain(value) for column, value in zip(columns, row)}
             for row in zip(*(column.printed.tolist() for column in columns))
         ]
 
@@ -185,10 +186,11 @@ class Table:
         return "\n".join(lines) + "\n"
 
 
-def _none_if_nan(value: float | str) -> float | str | None:
+def _plain(value: float | str) -> float | str | None:
+    """None for NaN, and a name without its translations."""
     if isinstance(value, float) and math.isnan(value):
         return None
-    return value
+    return str(value) if isinstance(value, str) else value
 
 
 def _csv_fields(texts: list[str]) -> list[str]:

@@ -22,5 +22,11 @@ class Text:
         return f"Text({self.key!r}, **{self.values!r})"
 
 
-# A plain string is the user's own text, and is printed as it is.
+class Unit(str):
+    """A unit such as "t m", whose factors each language joins in its own way."""
+
+    __slots__ = ()
+
+
+# Any other string is the user's own text, and is printed as it is, or in its translation if it carries one.
 Label: TypeAlias = Text | str

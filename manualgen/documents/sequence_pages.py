@@ -7,6 +7,7 @@ from manualgen.content.document import Block, Document, Facts, Prose, Section
 from manualgen.content.table import Column, Table
 from manualgen.content.text import Text
 from manualgen.documents.common import fact, imprint, remarks
+from manualgen.planning.conditions import named_condition
 from manualgen.planning.sequences import WorkedSequence, sequence_names, worked_sequence
 from manualgen.ship.groups import Group
 from manualgen.ship.ship import Ship, once_per_ship
@@ -48,7 +49,7 @@ def sequence_section(ship: Ship, sequence: WorkedSequence, *, strict: bool = Fal
     if sequence.obstacle is None:
         facts.append(fact("end", sequence.steps[-1].result.title))
     else:
-        facts.append(fact("end", given.end or ""))
+        facts.append(fact("end", named_condition(ship, given.end)[0] if given.end else ""))
     if given.loading_rate:
         facts.append(fact("loading_rate", given.loading_rate, "t/h", 0))
     facts.append(fact("pump_rate", sequence.pump_rate, "m³/h", 0))

@@ -2,6 +2,7 @@
 
 import json
 
+from manualgen.content.translated import Translated
 from manualgen.ship.condition import Condition
 from manualgen.ship.fields import ReadingContext, Record
 
@@ -12,6 +13,12 @@ _UNITS = {"mass": "t", "area": "m2", "stowage_factor": "m3/t", "fsm": "t m", "gr
 
 
 def _toml_value(name: str, given: object, context: ReadingContext) -> str:
+    # A reference to a hold or a tank is in English alone: its translation is in ship.toml.
+    if isinstance(given, Translated) and name in ("name", "title"):
+        versions = (
+            f"{code} = {json.dumps(text, ensure_ascii=False)}" for code, text in given.versions.items()
+        )
+        return "{ " + ", ".join(versions) + " }"
     if not isinstance(given, float):
         return json.dumps(given, ensure_ascii=False)
     if name in _POSITIONS:
@@ -25,8 +32,8 @@ def _toml_value(name: str, given: object, context: ReadingContext) -> str:
 
 
 def _inline_table(record: Record, context: ReadingContext) -> str:
-    values = record.model_dump(exclude_defaults=True)
-    pairs = [f"{name} = {_toml_value(name, given, context)}" for name, given in values.items()]
+    names = record.model_dump(exclude_defaults=True)
+    pairs = [f"{name} = {_toml_value(name, getattr(record, name), context)}" for name in names]
     return "{ " + ", ".join(pairs) + " }"
 
 

@@ -8,6 +8,7 @@ from typing import Any, TypeVar
 
 from manualgen.base.errors import InputError
 from manualgen.base.lazy import Lazy
+from manualgen.content.translated import Translated
 from manualgen.inputs.along_ship import read_bonjean, read_distribution, read_limits
 from manualgen.inputs.attachments import read_attachment
 from manualgen.inputs.curves import read_curves
@@ -196,5 +197,13 @@ def load_ship(folder: str | Path) -> Ship:
         )
     context = _context(data, ship_file.path)
     description = validated(Description, data, ship_file.path, context)
+    context = replace(
+        context,
+        hold_names=tuple(hold.name for hold in description.holds),
+        tank_names=tuple(name for tank in description.tanks for name in (*tank.sides, tank.name)),
+    )
+    if any(isinstance(name, Translated) for name in context.hold_names):
+        # The file refers to its own holds, which is understood only now that their names are known.
+        description = validated(Description, data, ship_file.path, context)
     files = read_folder(ship_file, description)
     return Ship(folder, description, context, files, _inputs(Reader(folder, context, files), description))

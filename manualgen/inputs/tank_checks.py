@@ -4,6 +4,7 @@ from collections import Counter
 from functools import partial
 
 from manualgen.base.errors import InputError, suggest
+from manualgen.content.translated import Translated, in_language
 from manualgen.inputs.hold_checks import each_read, section_faults
 from manualgen.inputs.mesh.spaces import with_tank_mesh
 from manualgen.inputs.table.reader import Reader
@@ -26,6 +27,8 @@ def checked_tanks(reader: Reader, description: Description) -> tuple[Tank, ...]:
             hint = suggest(tank.hold, holds_with_shape)[:-1]
             faults.append(f'{key}.hold: no hold "{tank.hold}" has a shape. {hint}')
     counts = Counter(name for tank in description.tanks for name in tank.sides)
+    in_chinese = (tank for tank in description.tanks if isinstance(tank.name, Translated))
+    counts |= Counter(in_language(name, "zh") for tank in in_chinese for name in tank.sides)
     faults += [f'tanks: two have the name "{name}"' for name, count in counts.items() if count > 1]
     if faults:
         raise InputError(*(f"{path}, {fault}." for fault in faults))

@@ -97,6 +97,8 @@ def _place(model: type[BaseModel], data: Any, location: tuple[int | str, ...]) -
                 continue  # one item, written without a list round it
             data = data[step] if step < len(data) else None
             name = data.get("name") if isinstance(data, dict) else None
+            if isinstance(name, dict):
+                name = name.get("en") or name.get("zh")
             place += f'["{name}"]' if name else f"[{step + 1}]"
         elif current is not None and (
             step in current.model_fields

@@ -8,6 +8,7 @@ from functools import partial
 
 from manualgen.base.errors import MissingValue, OutsideTables
 from manualgen.content.text import Text
+from manualgen.content.translated import joined_names
 from manualgen.loading.assessment import assess_intact
 from manualgen.loading.deadweight import cargo_item, deadweight, lightship, total
 from manualgen.loading.floating import FloatingPosition, floating_position
@@ -203,7 +204,7 @@ def _deck_cargo(ship: Ship) -> tuple[Weight, ...]:
             weights.append(
                 Weight.model_construct(
                     None,
-                    name=f"↑ {hold.name}",
+                    name=joined_names(" ", ["↑", hold.name]),
                     mass=float(math.floor(load * area)),
                     on="hatch",
                     area=area,

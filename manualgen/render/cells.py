@@ -119,6 +119,7 @@ class Book:
 
         Text is never taken for a formula, whatever it starts with. For a formula, set the returned cell's value.
         """
+        value = self.say.shown(value)
         cell = sheet.cell(row, column, value)
         if (style, form) in self._styles:
             # Setting each attribute looks it up by hash, which would be most of a workbook's cost.
@@ -160,8 +161,9 @@ class Book:
             sheet.column_dimensions[get_column_letter(number)].width = width
         imprint = self.imprint
         reference = self.say.languages[0](imprint.reference)
+        ship_name = self.say(imprint.ship_name)
         self.put(sheet, 1, first, heading, "heading")
-        self.put(sheet, 2, first, f"{imprint.ship_name}  |  {reference}", "small")
+        self.put(sheet, 2, first, f"{ship_name}  |  {reference}", "small")
         sheet.sheet_view.showGridLines = False
         sheet.sheet_properties.pageSetUpPr.fitToPage = True
         setup = sheet.page_setup
@@ -174,7 +176,7 @@ class Book:
         pages = self.say.languages[0](Text("cover.page_of", page="&P", pages="&N"))
         # In a header or footer, & starts a code, and && prints one.
         for part, text in (
-            (sheet.oddHeader.left, imprint.ship_name[:80].replace("&", "&&")),
+            (sheet.oddHeader.left, ship_name[:80].replace("&", "&&")),
             (sheet.oddHeader.right, heading[:100].replace("&", "&&")),
             (sheet.oddFooter.left, reference[:150].replace("&", "&&")),
             (sheet.oddFooter.right, pages),

@@ -60,7 +60,7 @@ def _facts(block: Facts, say: Wording) -> RichTable:
             value = (
                 say(fact.value) if isinstance(fact.value, Text | str) else digits(fact.value, fact.decimals)
             )
-            texts += [say(fact.label), value, fact.unit]
+            texts += [say(fact.label), value, say(fact.unit)]
         shown.add_row(*map(RichText, texts))
     return shown
 
@@ -75,10 +75,10 @@ def _table(table: Table, say: Wording) -> RichTable:
         if column.numeric:
             # Numbers are narrow, so their heading takes two lines.
             heading = heading.replace(" ", "\n", 1)
-        heading += f"\n{column.unit}"
+        heading += f"\n{say(column.unit)}"
         if item.across and grid.across:
             value, decimals = item.across
-            heading = f"{value:.{decimals}f}{grid.across.unit}"
+            heading = f"{value:.{decimals}f}{say(grid.across.unit)}"
         shown.add_column(RichText(heading), justify="right" if column.numeric else "left", no_wrap=True)
         cells = column.digits() if column.numeric else [say(label) for label in item.labels()]
         texts.append([cell + sign for cell, sign in zip(cells, item.signs)])

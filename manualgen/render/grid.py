@@ -6,7 +6,7 @@ import numpy as np
 
 from manualgen.base.numeric import decimals_for
 from manualgen.content.table import Column, Mark, Table
-from manualgen.content.text import Label, Text
+from manualgen.content.text import Label, Text, Unit
 
 
 @dataclass(frozen=True, eq=False)
@@ -22,6 +22,8 @@ class GridColumn:
     def labels(self) -> list[Label]:
         """The cells of a column of text, with any codes turned into labels that can be put into words."""
         values = self.column.values.tolist()
+        if self.column.name == "unit":
+            return [Unit(each) if isinstance(each, str) else each for each in values]
         if not self.column.vocabulary:
             return values
         return [Text(f"{self.column.vocabulary}.{code}") if code else "" for code in values]

@@ -49,6 +49,8 @@ class Typesetter:
         self._environment = _Sandbox(
             loader=FileSystemLoader(folders, encoding="utf-8-sig"),
             autoescape=True,
+            # So that a template which prints a name or a unit directly, as a yard's may, gets it in the language.
+            finalize=say.shown,
             undefined=StrictUndefined,
             trim_blocks=True,
             lstrip_blocks=True,

@@ -10,6 +10,7 @@ import re
 from dataclasses import dataclass
 from itertools import accumulate, groupby
 
+from manualgen.content.text import Text
 from manualgen.render import fonts
 from manualgen.render.grid import Grid, GridColumn
 from manualgen.render.spacing import HAIR_SPACE, centred, spaced, wrapped
@@ -122,9 +123,9 @@ def _cell_texts(column: GridColumn, say: Wording) -> list[str]:
         blank = "" if source.rounding == "nearest" else _EMPTY
         return [text if text else blank for text in source.digits()]
     labels = column.labels()
-    # A long column repeats a few labels, so each is put into words once.
-    words = {label: say(label) for label in dict.fromkeys(labels)}
-    return [words[label] for label in labels]
+    # A long column repeats a few texts, so each is put into words once. Equal names may be translated differently.
+    words = {label: say(label) for label in dict.fromkeys(labels) if isinstance(label, Text)}
+    return [words[label] if isinstance(label, Text) else say(label) for label in labels]
 
 
 def _column_layout(column: GridColumn, grid: Grid, say: Wording) -> ColumnLayout:
@@ -136,7 +137,7 @@ def _column_layout(column: GridColumn, grid: Grid, say: Wording) -> ColumnLayout
         unit = ""
     else:
         heading = say.versions(source.heading)
-        unit = source.unit
+        unit = say(source.unit)
     sign_width = max((fonts.width(sign) + 0.15 for sign in set(column.signs) if sign), default=0.0)
     bold_widths = [fonts.width(texts[row], bold=True) for row in grid.bold_rows]
     widest = max([*map(fonts.width, set(texts)), *bold_widths], default=0.0) + sign_width

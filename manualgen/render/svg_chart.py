@@ -165,10 +165,12 @@ def _elements(chart: Chart, say: Wording, x_scale: _Scale, y_scale: _Scale) -> I
     yield _filled(f"M{left:.1f} {top:.1f}H{right:.1f}V{bottom:.1f}H{left:.1f}Z", "none", 0.6)
     for tag in chart.tags:
         x, y = x_scale(tag.x)[0], y_scale(tag.y)[0]
-        half_width = _TAG_SIZE_PT * fonts.width(tag.text) / 2 + 0.4
+        # A drawing has room for one language only.
+        words = say.languages[0](tag.text)
+        half_width = _TAG_SIZE_PT * fonts.width(words) / 2 + 0.4
         backing = f"M{x - half_width:.1f} {y - 3.4:.1f}h{2 * half_width:.1f}v6.8h{-2 * half_width:.1f}z"
         yield _filled(backing, "white", 0)
-        yield _text(tag.text, x, y + 2.3, f' font-size="{_TAG_SIZE_PT}"')
+        yield _text(words, x, y + 2.3, f' font-size="{_TAG_SIZE_PT}"')
     yield from (_text(text, x, bottom + 10) for x, text in x_ticks)
     yield from (_text(text, left - 3, y + 2.6, ' text-anchor="end"') for y, text in y_ticks)
     yield _text(say(chart.x_label), (left + right) / 2, bottom + 22)

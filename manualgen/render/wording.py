@@ -10,10 +10,13 @@ from manualgen.base.errors import InputError, suggest
 from manualgen.base.numeric import nearest
 from manualgen.base.resources import TEMPLATES
 from manualgen.base.toml_text import parsed_toml
-from manualgen.content.text import Label, Text
+from manualgen.content.text import Label, Text, Unit
+from manualgen.content.translated import Translated, in_language
 
 # A gap in a text, where a value goes: {name} or {name:format}.
 _GAP = re.compile(r"\{(\w+)(?::([^{}]*))?\}")
+# Chinese sets a space between its own characters and Latin letters or figures.
+_CHANGE_OF_SCRIPT = re.compile(r"[\u4e00-\u9fff][A-Za-z0-9]|[A-Za-z0-9][\u4e00-\u9fff]")
 
 
 def read_wording(path: Path) -> dict[str, str]:
@@ -65,6 +68,14 @@ def _number(value: float, form: str) -> str:
     return format(value, form)
 
 
+def _set_off(words: str, gap: re.Match[str]) -> str:
+    """The words for a gap, with a space at either end where they meet the text in another script."""
+    before, after = gap.string[: gap.start()][-1:], gap.string[gap.end() :][:1]
+    lead = " " if _CHANGE_OF_SCRIPT.match(before + words[:1]) else ""
+    trail = " " if _CHANGE_OF_SCRIPT.match(words[-1:] + after) else ""
+    return lead + words + trail
+
+
 @dataclass(frozen=True, eq=False)
 class Language:
     """The texts of one language, keyed as "section.key"."""
@@ -73,9 +84,11 @@ class Language:
     texts: dict[str, str]
 
     def __call__(self, label: Label) -> str:
-        """The label in this language, with its gaps filled. A plain string is returned as it is."""
+        """The label in this language, with its gaps filled. A user's own text has no gaps."""
+        if isinstance(label, Unit):
+            return label.replace(" ", self.texts["common.unit_product"])
         if isinstance(label, str):
-            return label
+            return in_language(label, self.code)
 
         if label.key not in self.texts:
             raise LookupError(f'There is no text "{label.key}". Add it to each file under templates/text.')
@@ -89,7 +102,7 @@ class Language:
                 return self(value)
             return _number(value, form if form else "g")
 
-        return _GAP.sub(filled, self.texts[label.key])
+        return _GAP.sub(lambda gap: _set_off(filled(gap), gap), self.texts[label.key])
 
 
 @dataclass(frozen=True, eq=False)
@@ -99,12 +112,17 @@ class Wording:
     languages: tuple[Language, ...]
 
     def versions(self, label: Label) -> list[str]:
-        """The label in each language, without repeats."""
-        return list(dict.fromkeys(language(label) for language in self.languages))
+        """The label in each language, without repeats. A unit is given once, as the first language writes it."""
+        languages = self.languages[:1] if isinstance(label, Unit) else self.languages
+        return list(dict.fromkeys(language(label) for language in languages))
 
     def __call__(self, label: Label, separator: str = " / ") -> str:
         """The label in all the languages, joined by the separator."""
         return separator.join(self.versions(label))
+
+    def shown(self, value: object) -> object:
+        """The words for a value that depends on the language; any other value as it is."""
+        return self(value) if isinstance(value, Text | Translated | Unit) else value
 
     def paragraphs(self, label: Label) -> list[list[str]]:
         """For each line of the text that is not blank, its versions in the languages, without repeats."""

@@ -77,7 +77,7 @@ class _Writer:
         self.notes_row = self._write_blocks(self.notes, _FIRST_ROW, opening)
         if imprint.history:
             issues = [
-                Fact(f"{say(Text('cover.revision'))} {name}: {what}", date)
+                Fact(f"{say(Text('cover.revision'))} {say(name)}: {say(what)}", date)
                 for name, date, what in imprint.history
             ]
             self.notes_row = self._write_blocks(self.notes, self.notes_row + 1, [Facts(tuple(issues))])

@@ -1,14 +1,25 @@
 """A criterion, and how a ship stands against it."""
 
+import re
 from dataclasses import dataclass
 from enum import StrEnum
 
 from numpy.typing import ArrayLike
 
 from manualgen.base.numeric import Array, Mask, Rounding, floats
+from manualgen.content.text import Label, Text
 
 # A value that meets its limit exactly must not fail by the last digit of floating-point arithmetic.
 _NOISE = 1e-11
+# The forms of clause that have words in them, by their key in the wording. The others are abbreviations and numbers.
+_CLAUSE_FORMS = {
+    "is_code": r"IS Code (.+)",
+    "grain_code": r"Grain Code (.+)",
+    "load_lines_article": r"Load Lines, art\. (.+)",
+    "load_lines": r"Load Lines (.+)",
+    "ccs_appendix_1": r"CCS App\. 1, (.+)",
+    "csr_appendix": r"CSR 1-4, App\. (.+)",
+}
 
 
 class Subject(StrEnum):
@@ -38,6 +49,14 @@ class Criterion:
     at_most: bool = False
     # Of the attained value: the same as wherever else that value is printed.
     rounding: Rounding = "nearest"
+
+    @property
+    def reference(self) -> Label:
+        """The clause as documents print it, in their language."""
+        for key, form in _CLAUSE_FORMS.items():
+            if match := re.fullmatch(form, self.clause):
+                return Text(f"clause.{key}", number=match[1])
+        return self.clause
 
     def applied(self, required: ArrayLike, attained: ArrayLike) -> "Outcome":
         """The outcome for a limit and a value in this criterion's unit, or for arrays of them."""

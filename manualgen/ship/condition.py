@@ -7,6 +7,7 @@ from pydantic import BeforeValidator, Field, model_validator
 
 from manualgen.ship.fields import (
     Flag,
+    HoldName,
     LengthOrZero,
     MassOrZero,
     Name,
@@ -15,6 +16,7 @@ from manualgen.ship.fields import (
     Position,
     Record,
     StowageFactor,
+    TankName,
     measured,
 )
 
@@ -69,7 +71,7 @@ class Weight(Record):
     fsm: Moment = 0.0
     grain_moment: Moment = 0.0
     # The hold whose mass it counts toward.
-    hold: Name | None = None
+    hold: HoldName | None = None
     # For deck cargo: where it stands, on what area in m2, and how high it reaches.
     on: Literal["deck", "hatch"] | None = None
     area: Annotated[float, Field(gt=0), measured("area")] | None = None
@@ -107,7 +109,7 @@ Weights = Annotated[tuple[Weight, ...], BeforeValidator(_check_number_of_weights
 class Cargo(Record):
     """The bulk cargo in one hold."""
 
-    hold: Name
+    hold: HoldName
     # In m3/t.
     stowage_factor: StowageFactor
     # How much there is, as one of: a mass in t, an ullage in m, or a filled hold with the state of its ends.
@@ -137,7 +139,7 @@ class Cargo(Record):
 class TankFilling(Record):
     """How much is in one tank: a percentage, or a mass in t."""
 
-    tank: Name
+    tank: TankName
     percent: Annotated[Number, Field(ge=0)] | None = None
     mass: MassOrZero | None = None
     # Its level changes on passage, as a consumable's always does.

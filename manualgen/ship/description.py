@@ -10,11 +10,13 @@ from typing import Annotated, Any, Literal
 import numpy as np
 from pydantic import Field, model_validator
 
+from manualgen.content.translated import spellings
 from manualgen.ship.condition import Permeability, Weights
 from manualgen.ship.fields import (
     Conventions,
     Date,
     Flag,
+    HoldName,
     Length,
     LengthOrZero,
     Mass,
@@ -169,16 +171,16 @@ class HoldMassSettings(Record):
     multi_port: Flag = False
     heavy_ballast_draft: Length | None = None
     # The pairs of holds that are designed for block loading.
-    blocks: tuple[tuple[Name, Name], ...] | None = None
+    blocks: tuple[tuple[HoldName, HoldName], ...] | None = None
 
 
 class WithoutAuthorization(Record):
     """The stowage that A 9 of the Grain Code is applied to."""
 
-    filled_holds: Annotated[tuple[Name, ...], Field(min_length=1)]
+    filled_holds: Annotated[tuple[HoldName, ...], Field(min_length=1)]
     hatches_secured: Flag
     slack_surfaces_secured: Flag
-    saucers: tuple[Name, ...] = ()
+    saucers: tuple[HoldName, ...] = ()
     void_depth: Length | None = None
 
 
@@ -245,7 +247,7 @@ class Description(Record):
 
     @model_validator(mode="after")
     def _names_are_distinct(self) -> "Description":
-        for name, count in Counter(hold.name for hold in self.holds).items():
+        for name, count in Counter(name for hold in self.holds for name in spellings(hold.name)).items():
             if count > 1:
                 raise ValueError(f'two holds have the same name, "{name}"')
         return self
@@ -256,7 +258,7 @@ class Description(Record):
 
         Only a bulk carrier has a notation for hold mass curves, so that decides where the type does not.
         """
-        stated = self.ship.kind or kind_named_in(self.ship.type)
+        stated = self.ship.kind or kind_named_in(" ".join(spellings(self.ship.type)))
         if stated:
             return stated
         if self.hold_mass:

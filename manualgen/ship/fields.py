@@ -11,9 +11,19 @@ from dataclasses import dataclass, field
 from typing import Annotated, Any, Literal
 
 import numpy as np
-from pydantic import BaseModel, BeforeValidator, ConfigDict, Field, ValidationInfo
+from pydantic import (
+    AfterValidator,
+    BaseModel,
+    BeforeValidator,
+    ConfigDict,
+    Field,
+    ValidationInfo,
+    ValidatorFunctionWrapHandler,
+    WrapValidator,
+)
 
 from manualgen.base.numeric import Array
+from manualgen.content.translated import LANGUAGES, Translated, name_among, translated
 from manualgen.ship.frames import FrameTable
 from manualgen.ship.units import size_of, system_size
 
@@ -46,6 +56,19 @@ def _words(value: object) -> object:
     return value
 
 
+def _in_each_language(value: object, as_text: ValidatorFunctionWrapHandler) -> Any:
+    """A text, or `{ en = "...", zh = "..." }` with each version read as a text."""
+    if isinstance(value, Translated):
+        value = value.versions
+    if not isinstance(value, dict):
+        return as_text(value)
+    unknown = [code for code in value if code not in LANGUAGES]
+    if unknown or not value:
+        cause = f'there is no language "{unknown[0]}"' if unknown else "it is empty"
+        raise ValueError(f'{cause}; write a text in quotes, or {{ en = "...", zh = "..." }}')
+    return translated({code: as_text(value[code]) for code in LANGUAGES if code in value})
+
+
 def _date(value: object) -> object:
     if isinstance(value, datetime.datetime):
         return value.date()
@@ -59,8 +82,10 @@ def _date(value: object) -> object:
 
 Number = Annotated[float, BeforeValidator(_number)]
 Positive = Annotated[Number, Field(gt=0)]
-Words = Annotated[str, BeforeValidator(_words), Field(max_length=2000)]
-Name = Annotated[str, BeforeValidator(_words), Field(min_length=1, max_length=200)]
+Words = Annotated[str, BeforeValidator(_words), Field(max_length=2000), WrapValidator(_in_each_language)]
+Name = Annotated[
+    str, BeforeValidator(_words), Field(min_length=1, max_length=200), WrapValidator(_in_each_language)
+]
 Date = Annotated[datetime.date, BeforeValidator(_date)]
 Flag = Annotated[bool, Field(strict=True)]
 
@@ -103,7 +128,7 @@ class Conventions(Record):
 
 @dataclass(frozen=True)
 class ReadingContext:
-    """What must be known of a ship before the positions and units in her files can be read."""
+    """What must be known of a ship before the positions, units and names in her files can be read."""
 
     conventions: Conventions
     # In m.
@@ -111,11 +136,28 @@ class ReadingContext:
     frames: FrameTable = field(default_factory=FrameTable)
     # In t/m3: of the liquid in the tank whose table is being read.
     liquid_density: float = 1.0
+    # As ship.toml gives them, with their translations. The tanks are each pair, and each of its sides.
+    hold_names: tuple[str, ...] = ()
+    tank_names: tuple[str, ...] = ()
 
     def from_ap(self, x: float, origin: str | None = None, positive: str | None = None) -> float:
         """A position in m from a file's origin, converted to m forward of the aft perpendicular."""
         zero, sign = self.conventions.datum(self.length_bp, origin, positive)
         return round(zero + sign * x, 9)
+
+
+def _hold_name(written: str, info: ValidationInfo) -> str:
+    return name_among(written, info.context.hold_names if info.context else ())
+
+
+def _tank_name(written: str, info: ValidationInfo) -> str:
+    return name_among(written, info.context.tank_names if info.context else ())
+
+
+# A reference in either language, which is read as the name that ship.toml gives. One to no such space is kept as
+# it is written, for the code that uses it to report.
+HoldName = Annotated[Name, AfterValidator(_hold_name)]
+TankName = Annotated[Name, AfterValidator(_tank_name)]
 
 
 def _in_metric_units(value: Any, dimension: str, info: ValidationInfo) -> float:

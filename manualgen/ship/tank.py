@@ -6,10 +6,21 @@ from typing import Annotated, Literal
 import numpy as np
 from pydantic import BeforeValidator, Field, model_validator
 
+from manualgen.content.translated import in_language, translated
 from manualgen.geometry.loft import loft
 from manualgen.geometry.mesh_shape import SpaceShape
 from manualgen.ship.curves import Tabulated
-from manualgen.ship.fields import Flag, Length, LengthOrZero, Name, Offset, Position, Positive, Record
+from manualgen.ship.fields import (
+    Flag,
+    HoldName,
+    Length,
+    LengthOrZero,
+    Name,
+    Offset,
+    Position,
+    Positive,
+    Record,
+)
 from manualgen.ship.groups import LIQUIDS, Group
 from manualgen.ship.hold import CrossSection
 from manualgen.ship.meshed import Meshed
@@ -40,6 +51,13 @@ def side_in_name(name: str) -> Literal["port", "starboard"] | None:
     if bool(is_port) == bool(is_starboard):
         return None
     return "port" if is_port else "starboard"
+
+
+def _with_side(name: str, letter: str, character: str) -> str:
+    """The name of one tank of a pair. A name that is in Chinese takes its side in Chinese."""
+    chinese = in_language(name, "zh")
+    side = f"（{character}）" if re.search(r"[\u4e00-\u9fff]", chinese) else f" {letter}"
+    return translated({"en": f"{name} {letter}", "zh": chinese + side})
 
 
 def _liquid(contents: object) -> object:
@@ -77,7 +95,7 @@ class Tank(Meshed):
     sections: tuple[CrossSection, ...] = ()
     box: TankBox | None = None
     # A hold that is flooded with ballast.
-    hold: Name | None = None
+    hold: HoldName | None = None
     # The share of the moulded volume that the structure leaves.
     volume_factor: Annotated[Positive, Field(le=1)] = 1.0
     # A sounding table in place of a shape, and what such a table does not say.
@@ -119,7 +137,7 @@ class Tank(Meshed):
     def sides(self) -> dict[str, int]:
         """The name of each tank that this entry makes, and the sign of its y."""
         if self.side == "both":
-            return {f"{self.name} P": -1, f"{self.name} S": 1}
+            return {_with_side(self.name, "P", "左"): -1, _with_side(self.name, "S", "右"): 1}
         return {self.name: -1 if self.side == "port" else 1}
 
     @property

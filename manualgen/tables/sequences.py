@@ -2,11 +2,13 @@
 
 import math
 from collections.abc import Sequence
+from dataclasses import replace
 from itertools import accumulate
 
 from manualgen.base.errors import MissingInput
-from manualgen.content.table import Table
+from manualgen.content.table import Column, Table
 from manualgen.content.text import Text
+from manualgen.content.translated import Translated, joined_names, translated
 from manualgen.loading.results import Assessment
 from manualgen.planning.sequences import WorkedSequence, WorkedStep, sequence_names, worked_sequence
 from manualgen.ship.groups import Group
@@ -15,6 +17,8 @@ from manualgen.spaces.tank_capacity import tank_capacities
 from manualgen.tables.axes import Axes
 from manualgen.tables.glossary import numbers, words
 from manualgen.tables.verdicts import adverse_rows, by_cause, not_covered_warnings, verdict_columns
+
+_SEMICOLON = Translated({"en": "; ", "zh": "；"})
 
 
 def _ballast_moves(ship: Ship, step: WorkedStep) -> str:
@@ -33,20 +37,33 @@ def _ballast_moves(ship: Ship, step: WorkedStep) -> str:
         )
         moves[tank.name if alike else name] = percent
     # No-break spaces keep each move on one line.
-    return "; ".join(f"{name}\xa0→\xa0{percent}\xa0%" for name, percent in moves.items())
+    return joined_names(
+        _SEMICOLON, (joined_names("\xa0→\xa0", [name, f"{percent}\xa0%"]) for name, percent in moves.items())
+    )
+
+
+def _called(sequence: WorkedSequence) -> str:
+    """The name of its file, which is English; so in Chinese its title, where that is translated."""
+    title = sequence.given.title
+    if isinstance(title, Translated):
+        return translated({**title.versions, "en": sequence.name})
+    return sequence.name
 
 
 def sequence_warnings(sequence: WorkedSequence) -> list[Text]:
     """Why no plan was found; or else its own warnings, which steps do not pass, and what is not covered."""
     if sequence.obstacle:
-        return [Text("warning.no_plan", name=sequence.name, limit=sequence.obstacle)]
+        return [Text("warning.no_plan", name=_called(sequence), limit=sequence.obstacle)]
     warnings = list(sequence.warnings)
     judgements = [step.result.judgement for step in sequence.steps]
     for number, each in enumerate(judgements):
         if each.failed:
             failed = tuple(check.label for check in each.failed)
-            warnings.append(Text("warning.step_fails", name=sequence.name, number=number, names=failed))
-    reasons = ((f"{sequence.name}@{number}", each.reasons) for number, each in enumerate(judgements))
+            warnings.append(Text("warning.step_fails", name=_called(sequence), number=number, names=failed))
+    reasons = (
+        (joined_names("@", [_called(sequence), str(number)]), each.reasons)
+        for number, each in enumerate(judgements)
+    )
     return [*warnings, *by_cause("warning.steps_incomplete", reasons), *not_covered_warnings(judgements)]
 
 
@@ -55,6 +72,11 @@ def _greatest_hold_percent(result: Assessment) -> float:
     return max(
         (100 * load.mass / max(load.most, 1) for load in result.holds if load.most >= 0), default=math.nan
     )
+
+
+def _moved(name: str, masses: Sequence[float]) -> Column:
+    """A column of the cargo or ballast moved in each step, in t, headed so as not to be read as that on board."""
+    return replace(numbers(name, masses), heading=Text(f"sequence.{name}_moved"))
 
 
 def steps_table(ship: Ship, sequences: Sequence[WorkedSequence]) -> Table:
@@ -73,7 +95,7 @@ def steps_table(ship: Ship, sequences: Sequence[WorkedSequence]) -> Table:
             words("sequence", [sequence.name for sequence in sequences for _ in sequence.steps]),
             numbers("step", [number for sequence in sequences for number in range(len(sequence.steps))]),
             words("hold", [step.hold for step in steps]),
-            numbers("cargo", [step.cargo for step in steps]),
+            _moved("cargo", [step.cargo for step in steps]),
             numbers("draft_aft", [result.floating.draft_aft for result in results]),
             numbers("draft_fore", [result.floating.draft_fore for result in results]),
             *(
@@ -85,7 +107,7 @@ def steps_table(ship: Ship, sequences: Sequence[WorkedSequence]) -> Table:
                 for load in ("shear", "bending")
             ),
             words("ballast_moves", [_ballast_moves(ship, step) for step in steps]),
-            numbers("ballast", [sum(step.ballast.values()) for step in steps]),
+            _moved("ballast", [sum(step.ballast.values()) for step in steps]),
             numbers("hours", elapsed_hours),
             numbers("trim", [result.floating.trim for result in results]),
             numbers("initial_gm", [result.gm for result in results], name_in_csv="gm"),

@@ -175,7 +175,7 @@ def test_the_quick_check_at_the_edges_and_beyond(tmp_path):
 @needs_libreoffice
 def test_a_wrong_entry_in_the_grain_calculation_gives_no_verdict(tmp_path):
     ship = copied(BULK_CARRIER, tmp_path / "ship")
-    edit(ship / "ship.toml", "kg = { from = 7.0, to = 12.6, step = 0.2 }", "kg = [8.5, 9]")
+    edit(ship / "ship.toml", "kg = { from = 7.0, to = 12.6, step = 0.1 }", "kg = [8.5, 9]")
     slack = {"hold_2_filling": "Partly filled"}
     trials = [
         {},

@@ -39,7 +39,7 @@ class Shape:
 class Tag:
     """Text placed at a point, in the units of the chart's axes."""
 
-    text: str
+    text: Label
     x: float
     y: float
 

@@ -8,6 +8,7 @@ from manualgen.base.numeric import Rounding, rounded
 from manualgen.content.document import Block, Fact, Facts, Imprint, Prose, Section
 from manualgen.content.table import Table
 from manualgen.content.text import Text
+from manualgen.documents.notation import notation
 from manualgen.ship.quantities import quantity
 from manualgen.ship.ship import Ship
 from manualgen.tables.glossary import words
@@ -57,6 +58,8 @@ def identification(ship: Ship) -> tuple[Fact, ...]:
     """The particulars that identify the ship, as far as they are given, and the main dimensions in m."""
     particulars = ship.particulars
     facts = [fact(name, value) for name in _IDENTIFICATION if (value := getattr(particulars, name))]
+    if harmonised := notation(ship):
+        facts.append(fact("notation", harmonised))
     facts.append(fact("keel_laid", particulars.keel_laid.isoformat()))
     if particulars.length_overall:
         facts.append(fact("length_overall", particulars.length_overall, "m"))

@@ -52,7 +52,7 @@ def _flooded_fields(ship: Ship, case: Flooded, say: Callable[[Label], str]) -> d
         "draft_fore": case.draft_fore,
         "draft": (case.draft_aft + case.draft_fore) / 2,
         "trim": (case.draft_aft - case.draft_fore) * ship.description.conventions.stern_sign,
-        "km": case.gm + case.intact.kg_fluid,
+        "km": case.gm + case.kg_fluid,
         "gm": case.gm,
         "list": math.copysign(case.residual.heel, case.intact.total_weight.tcg),
         "flooding_angle": case.flooding_angle,
@@ -133,4 +133,6 @@ def result_json(
         warnings += result.intact_warnings
     warnings += judgement.not_covered_warnings
     fields["warnings"] = [say(each) for each in dict.fromkeys(warnings)]
+    if isinstance(result, Flooded):
+        fields |= {"water_taken_in": result.water_taken_in, "liquid_lost": result.liquid_lost}
     return dict(json_ready(fields))

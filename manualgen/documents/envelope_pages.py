@@ -51,6 +51,8 @@ def _sections(
             ),
             _chart(ship, found, Text(f"envelope.{state}")),
         )
+        if load == "shear" and cases[0].loads.shear_corrected is not None:
+            blocks = (Prose(Text("envelope.corrected"), "note"), *blocks)
         sections.append(Section(Text(f"envelope.{state}_{load}"), blocks, new_page=True))
     return tuple(sections)
 

@@ -15,9 +15,8 @@ from manualgen.loading.flooded import HEELS
 from manualgen.loading.results import Flooded
 from manualgen.rules.hull_girder import FLOODED_BENDING, FLOODED_SHEAR
 from manualgen.ship.ship import Ship, once_per_ship
-from manualgen.tables.catalogue import named_table
 from manualgen.tables.conditions import criteria_table
-from manualgen.tables.flooding import all_flooded, for_a_page
+from manualgen.tables.flooding import all_flooded, flooding_with_remarks, for_a_page
 from manualgen.tables.glossary import numbers, records
 from manualgen.tables.worst_flooding import Worst, worst_by_criterion, worst_by_hold, worst_table
 
@@ -108,7 +107,7 @@ def _case_section(ship: Ship, case: Flooded, worst: list[Worst], *, is_worst_of_
 def flooding_blocks(ship: Ship) -> tuple[Block, ...]:
     """The chapter on flooding: the worst cases, a summary, the envelopes, and a page for each worst case."""
     cases = all_flooded(ship)
-    table = named_table(ship, "flooding")
+    table = flooding_with_remarks(ship, {name: str(n) for name, n in condition_numbers(ship).items()})
     number = condition_numbers(ship)
     numbered = numbers("number", [number[case.intact.name] for case in cases])
     summary = replace(table, columns=(numbered, *for_a_page(table).columns[1:]), axes=("number", "hold"))

@@ -15,7 +15,7 @@ from manualgen.content.table import Table
 from manualgen.content.text import Label, Text
 from manualgen.documents.common import fact
 from manualgen.documents.grain_forms import blank_table, hold_labels
-from manualgen.documents.sketches import _holds, arrangement
+from manualgen.documents.sketches import arrangement, hold_outlines
 from manualgen.loading.deadweight import Item
 from manualgen.loading.results import Assessment
 from manualgen.ship.condition import Filling
@@ -63,9 +63,9 @@ def _view(ship: Ship, base: Chart, cargo: Sequence[Item], *, in_profile: bool) -
     shapes = []
     # Of the arrangement's own tags, only a scale under the keel is kept.
     tags = [tag for tag in base.tags if in_profile and tag.y < 0]
-    for name, (x, other) in _holds(ship, int(in_profile)).items():
+    for name, (x, other) in hold_outlines(ship, int(in_profile)).items():
         x = ship.x_as_written(x)
-        lines = [name]
+        lines: list[Label] = [name]
         if item := by_hold.get(name):
             if item.filling in _FILLED:
                 shapes.append(Shape(Text("grain_plan.filled"), x, other, "medium", outlined=False))
@@ -78,6 +78,8 @@ def _view(ship: Ship, base: Chart, cargo: Sequence[Item], *, in_profile: bool) -
             depth, _ = _depth_and_ullage(ship, item)
             if not in_profile:
                 lines.append(f"{item.mass:.1f} t")
+            elif item.filling in _FILLED:
+                lines.append(Text("grain_plan.filled"))
             elif not math.isnan(depth):
                 lines.append(f"{depth:.3f} m")
         # The views are to one scale, at which a line of type is about this high.

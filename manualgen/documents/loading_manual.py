@@ -131,7 +131,7 @@ def _symbols(ship: Ship) -> tuple[Block, ...]:
     names = [*STABILITY_SYMBOLS, "kb", "lcb", "lcf", "tpc", "mtc", "shear", "bending"]
     if ship.description.hold_mass:
         # The draft is among the stability symbols already.
-        names += [name for name in hold_mass.HOLD_SYMBOLS if name != "hold_draft"]
+        names += [name for name in hold_mass.hold_symbols(ship) if name != "hold_draft"]
     return symbols(ship, names).blocks
 
 

@@ -16,8 +16,8 @@ from manualgen.limits.floodable import is_large_bulk_carrier
 from manualgen.ship.ship import Ship, once_per_ship
 from manualgen.ship.waterlines import at_drafts
 from manualgen.tables.catalogue import named_table
-from manualgen.tables.girder import positions
 from manualgen.tables.glossary import records
+from manualgen.tables.places import frame_span
 from manualgen.tables.tanks import tanks_by_contents
 
 TO_BE_SUPPLIED = Prose(Text("common.to_be_supplied"), "warning")
@@ -87,12 +87,7 @@ def arrangement_blocks(ship: Ship) -> list[Block]:
 
 def with_end_frames(ship: Ship, table: Table, extents: Sequence[tuple[float, float]]) -> Table:
     """A table of holds or tanks with the frames at the ends of each, after its name, if the ship has frames."""
-    if not ship.context.frames.numbers:
-        return table
-    frames = tuple(
-        replace(positions(ship, floats(x))[0], name=name, heading=Text(f"column.{name}"))
-        for name, x in zip(("from_frame", "to_frame"), zip(*extents))
-    )
+    frames = frame_span(ship, *floats(extents).T)
     keys = len(table.axes)
     return replace(table, columns=(*table.columns[:keys], *frames, *table.columns[keys:]))
 

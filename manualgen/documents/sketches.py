@@ -61,7 +61,7 @@ def _tank(tank: TankCapacity, view: int) -> Polygon:
     return x, other
 
 
-def _holds(ship: Ship, view: int) -> dict[str, Polygon]:
+def hold_outlines(ship: Ship, view: int) -> dict[str, Polygon]:
     """Each hold's outline by name. A hold with ends but no sections is drawn as a rectangle."""
     particulars = ship.particulars
     polygons = {}
@@ -166,7 +166,7 @@ def _with_frame_scale(ship: Ship, profile: Chart) -> Chart:
 def _tank_view(
     ship: Ship, title: Text, view: int, tanks: list[tuple[int, TankCapacity]], *, with_holds: bool
 ) -> Chart:
-    holds = _holds(ship, view) if with_holds else {}
+    holds = hold_outlines(ship, view) if with_holds else {}
     shapes = []
     numbers_at: dict[tuple[float, float], list[str]] = {}
     for number, tank in tanks:
@@ -203,7 +203,7 @@ def arrangement(ship: Ship) -> tuple[Chart, ...]:
 
 def load_sketch(ship: Ship, result: Assessment) -> Chart:
     """The profile in one condition: each hold and tank filled to its level, other weights, and the waterline."""
-    holds = _holds(ship, _PROFILE)
+    holds = hold_outlines(ship, _PROFILE)
     tanks = {tank.name: _tank(tank, _PROFILE) for _, tank in _drawn_tanks(ship)}
     shapes, tags, points = [], [], []
     # Cargo is drawn first, so that it does not cover the tanks beside it.

@@ -8,6 +8,7 @@ from itertools import pairwise
 from manualgen.base.errors import InputError, MissingInput
 from manualgen.base.numeric import rounded
 from manualgen.base.polyline import constant, least
+from manualgen.content.translated import joined_names
 from manualgen.limits.flooded_cargo import flooded_cargo_limits
 from manualgen.rules import hold_mass
 from manualgen.rules.hold_mass import Curves, Design, Service
@@ -39,7 +40,7 @@ class HoldLimits:
     @property
     def name(self) -> str:
         """Such as "No.1" or "No.1+No.2"."""
-        return "+".join(hold.name for hold in self.holds)
+        return joined_names("+", (hold.name for hold in self.holds))
 
 
 def settings_of(ship: Ship) -> HoldMassSettings:

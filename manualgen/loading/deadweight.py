@@ -247,7 +247,7 @@ def _cargo(
     factor: float,
 ) -> Item:
     return Item(
-        cargo.hold,
+        hold.hold.name,
         Group.CARGO,
         volume / cargo.stowage_factor,
         centre[0],

@@ -8,7 +8,7 @@ from openpyxl.workbook.defined_name import DefinedName
 from openpyxl.worksheet.datavalidation import DataValidation
 from openpyxl.worksheet.pagebreak import Break
 
-from manualgen.content.text import Label, Text
+from manualgen.content.text import Label, Text, Unit
 from manualgen.office.formulas import Working, reference
 from manualgen.render.cells import lines_needed, number_format
 
@@ -52,14 +52,14 @@ class Form:
         """Writes a row of column headings, each a label and its unit."""
         self.row += 1
         for column, (label, unit) in enumerate(headings, 1):
-            text = self.say(label, "\n") + (f"\n{unit}" if unit else "")
+            text = self.say(label, "\n") + (f"\n{self.say(Unit(unit))}" if unit else "")
             self.book.put(self.sheet, self.row, column, text, "column")
             self._fit(text, column)
 
     def line(self, label: Label, unit: str = "") -> None:
         """Starts a row, with its label and unit in the first column."""
         self.row += 1
-        text = self.say(label) + (f" ({unit})" if unit else "")
+        text = self.say(label) + (f" ({self.say(Unit(unit))})" if unit else "")
         self.book.put(self.sheet, self.row, 1, text, "text")
         self._fit(text, 1)
 

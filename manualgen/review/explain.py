@@ -12,6 +12,7 @@ from manualgen.content.chart import Curve, Shape
 from manualgen.content.document import Block, Document, Prose, Section
 from manualgen.content.table import Table
 from manualgen.content.text import Text
+from manualgen.content.translated import name_among
 from manualgen.documents.common import imprint, remarks
 from manualgen.documents.condition_pages import gz_chart, residual_shapes
 from manualgen.documents.hold_mass import curves_chart
@@ -265,6 +266,7 @@ def _hold_cell(ship: Ship, axes: Axes, hold: str | None) -> list[Section]:
         raise InputError("explain needs --draft for this table.")
     table = named_table(ship, "hold-mass", axes)
     names = [limits.name for limits in hold_limits(ship)]
+    hold = hold and name_among(hold, names)
     if hold and hold not in names:
         raise InputError(f'--hold: there is no hold or pair "{hold}". {suggest(hold, names)}')
     settings = settings_of(ship)

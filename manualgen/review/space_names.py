@@ -1,9 +1,11 @@
 """Which hold or tank a submitted table is for, however it writes the name."""
 
 import re
+import unicodedata
 from collections.abc import Iterable
 from itertools import pairwise
 
+from manualgen.content.translated import joined_names, spellings
 from manualgen.inputs.table.blocks import DataBlock
 from manualgen.ship.ship import Ship
 
@@ -17,7 +19,11 @@ _LONGEST_TITLE = 130
 
 
 def _plain(name: str) -> str:
-    return "".join(name.split()).casefold()
+    return "".join(unicodedata.normalize("NFKC", name).split()).casefold()
+
+
+def _is_in(name: str, text: str) -> bool:
+    return any(re.search(rf"{re.escape(_plain(each))}(?!\d)", _plain(text)) for each in spellings(name))
 
 
 def known_names(ship: Ship, column: str) -> list[str]:
@@ -25,13 +31,13 @@ def known_names(ship: Ship, column: str) -> list[str]:
     if column == "tank":
         return list(dict.fromkeys(name for tank in ship.tanks for name in (tank.name, *tank.sides)))
     single = [hold.name for hold in ship.holds]
-    return single + [f"{first}+{second}" for first, second in pairwise(single) if column == "holds"]
+    return single + [joined_names("+", pair) for pair in pairwise(single) if column == "holds"]
 
 
 def named_in(text: str, known: list[str]) -> str:
     """The space, or the pair of holds, that a text names; empty if it names none, or several."""
     single = [name for name in known if "+" not in name or name.split("+")[0] not in known]
-    found = [name for name in single if re.search(rf"{re.escape(_plain(name))}(?!\d)", _plain(text))]
+    found = [name for name in single if _is_in(name, text)]
     # "Fuel" is part of "Fuel P".
     found = [
         name for name in found if not any(name != other and _plain(name) in _plain(other) for other in found)
@@ -48,7 +54,7 @@ def named_in(text: str, known: list[str]) -> str:
 
 def as_known(written: str, known: list[str]) -> str:
     """A name in a table's own column, as the ship has it; unchanged if she has no such space."""
-    exact = {_plain(name): name for name in known}
+    exact = {_plain(each): name for name in known for each in spellings(name)}
     return (
         exact.get(_plain(written))
         or named_in(f"no.{written}" if written.isdigit() else written, known)

@@ -78,6 +78,8 @@ class Particulars(Record):
     gross_tonnage: Words = ""
     net_tonnage: Words = ""
     length_overall: Length | None = None
+    # Approval needs her data as built (CCS 1.3.1(1)).
+    data_basis: Literal["as_built", "preliminary"] | None = None
 
     @model_validator(mode="after")
     def _has_freeboard(self) -> "Particulars":

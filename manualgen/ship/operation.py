@@ -7,6 +7,7 @@ from pydantic import Field, model_validator
 from manualgen.ship.condition import TankFilling
 from manualgen.ship.fields import (
     Flag,
+    HoldName,
     Length,
     LengthOrZero,
     Name,
@@ -154,7 +155,7 @@ class Attachment(File):
 class Step(Record):
     """One step of a sequence: cargo into or out of one hold, a change in the tanks, or both."""
 
-    hold: Name | None = None
+    hold: HoldName | None = None
     # In t: loaded, or with a minus sign unloaded.
     cargo: Annotated[float, measured("mass")] = 0.0
     # As they stand at the end of the step.

@@ -66,7 +66,7 @@ class Quantity:
 
 _DECLARED = (
     # A waterline and its hydrostatics
-    Quantity("trim", "m", 3, symbol="t", headings="trim|tr|纵倾|吃水差|дифферент", least=-50, most=50),
+    Quantity("trim", "m", 3, symbol="tr", headings="trim|tr|纵倾|吃水差|дифферент", least=-50, most=50),
     Quantity(
         "draft",
         "m",
@@ -80,6 +80,7 @@ _DECLARED = (
     Quantity("summer_draft", "m", 3, symbol="T"),
     Quantity("draft_aft", "m", 3),
     Quantity("draft_fore", "m", 3),
+    Quantity("keel_draft", "m", 3),
     Quantity(
         "displacement",
         "t",
@@ -95,6 +96,8 @@ _DECLARED = (
         "deadweight", "t", 0, headings="deadweight|dwt|dw|载重量", tolerance=Tolerance(share=0.02, amount=2)
     ),
     Quantity("freeboard", "m", 3),
+    Quantity("assigned_freeboard", "m", 3),
+    Quantity("displaced_volume", "m³", 0),
     Quantity("density", "t/m³", 3, headings="density|sg|密度", tolerance=Tolerance(amount=0.001)),
     Quantity(
         "km",
@@ -255,6 +258,17 @@ _DECLARED = (
         scatter=Tolerance(amount=0.02),
     ),
     Quantity("gz", "m", 3, symbol="GZ"),
+    Quantity("small_tank_ratio", "m", 4, rounding="down"),
+    Quantity("lw1", "m", 4),
+    Quantity("lw2", "m", 4),
+    Quantity("steady_heel", "°", 1),
+    Quantity("roll_period", "s", 2),
+    Quantity("wave_steepness", "", 3),
+    Quantity("roll_angle", "°", 1),
+    Quantity("area_end", "°", 1, rounding="down"),
+    Quantity("area_a", "m rad", 4, rounding="up"),
+    Quantity("area_b", "m rad", 4),
+    Quantity("area_ratio", "", 2, rounding="down"),
     Quantity(
         "flooding_angle",
         "°",

@@ -138,7 +138,7 @@ def criteria_table(checks: Sequence[Check]) -> Table:
         required, attained, decimals = _printed_values(check)
         sense = "≤" if criterion.at_most else "≥"
         verdict = verdict_of_checks([check]).label
-        rows.append((check.label, criterion.clause, sense, required, attained, criterion.unit, verdict))
+        rows.append((check.label, criterion.reference, sense, required, attained, criterion.unit, verdict))
         row_decimals.append(decimals)
     failed = [number for number, check in enumerate(checks) if not check.passed]
     table = records("criteria", "criterion clause sense required attained unit verdict", rows, failed)

@@ -46,7 +46,7 @@ class Envelope:
 def envelope(cases: Sequence[LoadCase], load: str) -> Envelope:
     """The load in all these cases, which have the same permissible values."""
     x = np.unique(np.concatenate([case.loads.x for case in cases]))
-    values = np.array([np.interp(x, case.loads.x, getattr(case.loads, load)) for case in cases])
+    values = np.array([np.interp(x, case.loads.x, case.loads.as_checked(load)) for case in cases])
     percent = np.array([np.interp(x, case.loads.x, case.loads.percent[load]) for case in cases])
     return Envelope(load, cases, x, values, percent)
 

@@ -1,7 +1,7 @@
 """Each seagoing condition with each hold flooded."""
 
 import math
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from dataclasses import replace
 
 from manualgen.base.errors import MissingInput
@@ -67,12 +67,18 @@ def flooded_table(cases: Sequence[Flooded]) -> Table:
 @once_per_ship
 def flooding(ship: Ship, axes: Axes) -> Table:
     """The `flooded_table` of all her seagoing conditions, with its warnings."""
+    return flooding_with_remarks(ship, {result.name: result.name for result in all_assessed(ship)})
+
+
+def flooding_with_remarks(ship: Ship, called: Mapping[str, str]) -> Table:
+    """As `flooding`. `called` is what its warnings call each condition, by the condition's name."""
     cases = all_flooded(ship)
-    failed = tuple(dict.fromkeys(case.intact.name for case in cases if case.verdict == Verdict.FAIL))
+    failed = tuple(dict.fromkeys(called[case.intact.name] for case in cases if case.verdict == Verdict.FAIL))
     remarks = (
         *((Text("warning.flooding_fails", names=failed),) if failed else ()),
         *by_cause(
-            "warning.flooding_incomplete", ((case.intact.name, case.judgement.reasons) for case in cases)
+            "warning.flooding_incomplete",
+            ((called[case.intact.name], case.judgement.reasons) for case in cases),
         ),
         *not_covered_warnings([case.judgement for case in cases]),
         *dict.fromkeys(warning for case in cases for warning in case.warnings),

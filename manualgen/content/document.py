@@ -71,7 +71,7 @@ class Index:
     reason why none does.
     """
 
-    entries: tuple[tuple[str, Text, Section | Text], ...]
+    entries: tuple[tuple[Label, Text, Section | Text], ...]
 
 
 @dataclass(frozen=True)

@@ -12,10 +12,11 @@ from manualgen.documents.checklist import checklist
 from manualgen.documents.common import STABILITY_SYMBOLS, imprint, symbols, with_rows_left_out
 from manualgen.documents.condition_pages import condition_section, summary_blocks
 from manualgen.documents.contents import Contents
+from manualgen.documents.flooded_cargo import flooded_cargo_sections
 from manualgen.documents.flooding_pages import flooding_blocks
 from manualgen.documents.girder_pages import girder_blocks
 from manualgen.documents.guidance import master_steps
-from manualgen.documents.kg_limits import limit_tables
+from manualgen.documents.kg_limits import flooding_limit_tables, limit_tables
 from manualgen.documents.sequence_pages import sequence_sections
 from manualgen.documents.ship_data import NOT_APPLICABLE, TO_BE_SUPPLIED, manual_part
 from manualgen.documents.worked_condition import blank_form, worked_example
@@ -26,6 +27,7 @@ from manualgen.ship.ship import Ship, once_per_ship
 from manualgen.tables import drafts, tanks
 from manualgen.tables.catalogue import named_table
 from manualgen.tables.girder import sections_table
+from manualgen.tables.kg_limits import includes_flooding
 
 # Each chapter, with its sections if it has any. Chapters 1 to 20 are those of appendix 3. A part that
 # does not apply to the ship is left out.
@@ -50,6 +52,7 @@ _CHAPTERS: dict[str, tuple[str, ...]] = {
         "bow_height",
         "stability_criteria",
         "kg_limits",
+        "flooding_limits",
     ),
     "girder": ("permissible", "sections", "torsion"),
     "sight_line": (),
@@ -68,6 +71,7 @@ _NEW_PAGE = (
     "cross_curves",
     "flooding_angle",
     "kg_limits",
+    "flooding_limits",
     "summary",
     "conditions",
     "guidance",
@@ -96,6 +100,7 @@ _BULK_CARRIERS_ONLY = (
     "hold_mass",
     "sequences",
     "flooding",
+    "flooding_limits",
     "ballast_rate",
     "dense_cargo",
     "solas_xii",
@@ -142,6 +147,21 @@ def _flooding(ship: Ship) -> Sequence[Block]:
     return flooding_blocks(ship)
 
 
+def _flooding_limits(ship: Ship) -> Sequence[Block]:
+    return flooding_limit_tables(ship) if includes_flooding(ship) else []
+
+
+def _hold_mass(ship: Ship) -> Sequence[Block]:
+    """Without curves, the limits on her holds when flooded are still printed."""
+    if not ship.description.hold_mass:
+        return flooded_cargo_sections(ship)
+    return [
+        *hold_mass.basis(ship),
+        Prose(Text("hold_mass.use"), "steps"),
+        *(replace(each, new_page=True) for each in hold_mass.curve_sections(ship)),
+    ]
+
+
 def _inclining(ship: Ship) -> list[Block]:
     if any(each.kind == "inclining" for each in ship.description.attachments):
         return [Prose(Text("loading_manual.see_attachments"))]
@@ -177,6 +197,8 @@ def _makers(ship: Ship) -> dict[str, Callable[[], Sequence[Block]]]:
         "comments": statements.comments,
         "lightship": manual_parts.lightship,
         "kg_limits": limit_tables,
+        "flooding_limits": _flooding_limits,
+        "hold_mass": _hold_mass,
         "permissible": manual_parts.permissible_loads,
         "torsion": manual_parts.torsion,
         "sight_line": manual_parts.sight_line,
@@ -209,11 +231,6 @@ def _makers(ship: Ship) -> dict[str, Callable[[], Sequence[Block]]]:
         "stability_summary": lambda: summary_blocks(ship, all_assessed(ship)),
         "precautions": lambda: [Prose(Text("loading_manual.guidance"), "bullets")],
         "sequences": lambda: [Prose(Text("sequence.basis")), *sequence_sections(ship)],
-        "hold_mass": lambda: [
-            *hold_mass.basis(ship),
-            Prose(Text("hold_mass.use"), "steps"),
-            *(replace(each, new_page=True) for each in hold_mass.curve_sections(ship)),
-        ],
     }
 
 

@@ -11,7 +11,8 @@ from manualgen.content.table import Column, Table
 from manualgen.content.text import Text
 from manualgen.documents.common import fact, lightship_facts, lines, remarks
 from manualgen.documents.contents import Contents
-from manualgen.documents.girder_pages import load_chart
+from manualgen.documents.envelope_pages import intact_envelopes
+from manualgen.documents.girder_pages import load_chart, permissible_table, shear_correction_blocks
 from manualgen.documents.kg_limits import criteria_text
 from manualgen.documents.load_line_mark import load_line_mark
 from manualgen.documents.ship_data import with_end_frames
@@ -233,7 +234,7 @@ def _end_stress_note(ship: Ship) -> list[Block]:
 
 def permissible_loads(ship: Ship) -> list[Block]:
     """The permissible shear forces and bending moments: where they come from, their table and their charts."""
-    table = named_table(ship, "strength-limits")
+    table = permissible_table(ship)
     source = Text(
         "loading_manual.limits_given" if ship.has(STRENGTH_LIMITS) else "loading_manual.limits_derived"
     )
@@ -242,6 +243,7 @@ def permissible_loads(ship: Ship) -> list[Block]:
         *([rule_basis(ship.description.operation.strength_basis)] if ship.has(STRENGTH_LIMITS) else []),
         *_end_stress_note(ship),
         table,
+        *shear_correction_blocks(ship),
         *(load_chart(ship, load, floats([]), [], girder_limits(ship)) for load in ("shear", "bending")),
     ]
 
@@ -291,8 +293,8 @@ def strength_summary(ship: Ship) -> list[Block]:
         (
             number,
             result.title,
-            result.girder.shear.max(),
-            result.girder.shear.min(),
+            result.girder.as_checked("shear").max(),
+            result.girder.as_checked("shear").min(),
             result.girder.bending.max(),
             result.girder.bending.min(),
             result.girder.greatest("shear"),
@@ -302,7 +304,7 @@ def strength_summary(ship: Ship) -> list[Block]:
         if result.girder
     ]
     names = "number condition shear_positive shear_negative hogging sagging shear_percent bending_percent"
-    return [records("strength-summary", names, rows)] if rows else []
+    return [records("strength-summary", names, rows), *intact_envelopes(ship)] if rows else []
 
 
 def attachments(ship: Ship) -> list[tuple[str, Section]]:

@@ -260,8 +260,12 @@ def verdict_warnings(results: Sequence[Assessment], names: Sequence[Label]) -> t
     )
 
 
+def _has_cargo(result: Assessment, hold: str) -> bool:
+    return any(item.group == Group.CARGO and item.hold == hold for item in result.items)
+
+
 def _max_kg(results: Sequence[Assessment]) -> Array:
-    """The KG limit in m of each condition, with its deck cargo. NaN where its stability was not checked in full."""
+    """The KG limit in m of each condition, with its own cargo. NaN where its stability was not checked in full."""
     max_kg = np.full(len(results), np.nan)
     rows = [
         row
@@ -272,7 +276,12 @@ def _max_kg(results: Sequence[Assessment]) -> Array:
         )
     ]
     if rows:
-        max_kg[rows] = kg_limits_at(joined([results[row].floating.waterlines for row in rows]), "")["max_kg"]
+        waterlines = joined([results[row].floating.waterlines for row in rows])
+        has_cargo = {
+            hold.name: np.array([_has_cargo(results[row], hold.name) for row in rows])
+            for hold in waterlines.ship.holds
+        }
+        max_kg[rows] = kg_limits_at(waterlines, "", has_cargo)["max_kg"]
     for row in rows:
         stability = results[row].stability
         if stability.has_deck_cargo and stability.gz_curves and stability.windage:

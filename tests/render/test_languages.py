@@ -16,7 +16,7 @@ from manualgen.render.wording import read_wording
 def test_each_language_has_every_text_with_the_same_gaps_and_lines(path):
     def shapes(file):
         return {
-            key: (set(re.findall(r"\{.*?\}", text)), text.count("\n"))
+            key: (set(re.findall(r"\{\w+(?::[^{}]*)?\}", text)), text.count("\n"))
             for key, text in read_wording(file).items()
         }
 

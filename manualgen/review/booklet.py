@@ -97,10 +97,15 @@ def _candidates(sheet: Sheet, settings: TableFile, name: str, *, asked: bool) ->
             is_mostly_known = (
                 share_read(block) == 1 if form.across else share_read(block) >= 0.6 or len(names) >= 5
             )
-            fits = has_values and (asked or is_mostly_known)
+            is_named = form.across or not form.title_words or _has_heading(block, form.title_words)
+            fits = has_values and (asked or (is_mostly_known and bool(is_named)))
         last_page = block.page(block.rows[-1]) if fits else -1
         if fits:
             yield block
+
+
+def _has_heading(block: DataBlock, words: str) -> bool:
+    return any(mentions(line, words) for line in block.heading_lines)
 
 
 def _is_full(block: DataBlock) -> bool:
@@ -122,9 +127,11 @@ def _tables_in(sheet: Sheet, settings: TableFile, asked: str) -> dict[str, list[
         for block in _candidates(sheet, settings, name, asked=name == asked)
     ]
 
-    def merit(candidate: tuple[str, DataBlock]) -> tuple[float, bool]:
+    def merit(candidate: tuple[str, DataBlock]) -> tuple[float, bool, bool]:
         name, block = candidate
-        return sum(bool(each.name) for each in block.headings) * share_read(block), name == asked
+        known = sum(bool(each.name) for each in block.headings) * share_read(block)
+        form = TABLE_FORMS[name]
+        return known, not form.across and _has_heading(block, form.title_words), name == asked
 
     taken: dict[Place, str] = {}
     tables: dict[str, list[DataBlock]] = {}

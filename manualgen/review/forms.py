@@ -27,7 +27,7 @@ class TableForm:
     space_column: str = ""
     # Further columns that are checked where they stand.
     extras: tuple[str, ...] = ()
-    # Between "|": the words of a title that tell it from other tables with numbers across the top.
+    # Between "|": the words of a title or a heading that tell it from other tables with the same columns.
     title_words: str = ""
     # The greatest value across the top is no more than this.
     across_most: float = 100
@@ -96,6 +96,7 @@ TABLE_FORMS = {
     "kg-limits": TableForm(
         _BY_DISPLACEMENT, ("max_kg", "min_gm", *CRITERION_LIMITS), extras=("km", "min_kg")
     ),
+    "flooding-limits": TableForm(_BY_DISPLACEMENT, ("max_kg",), title_words="hold flooded|进水货舱"),
     "hydrostatics": TableForm(
         _BY_DRAFT, ("km", "kb", "lcb", "lcf", "tpc", "mtc"), extras=("deadweight", "volume")
     ),

@@ -24,7 +24,12 @@ from manualgen.tables.tanks import soundings_at
 
 _ROWS_AT_ONCE = 40
 # The input tables that each of ours needs; any other needs those of the grain criteria.
-_NEEDS = {"kg-limits": INTACT_TABLES, "hydrostatics": (), "cross-curves": (CROSS_CURVES,)}
+_NEEDS = {
+    "kg-limits": INTACT_TABLES,
+    "flooding-limits": (),
+    "hydrostatics": (),
+    "cross-curves": (CROSS_CURVES,),
+}
 
 
 def regenerated_rows(

@@ -25,13 +25,13 @@ def manual(tmp_path_factory):
 @needs_pango
 def test_the_checklist_gives_true_pages_and_admits_gaps(manual):
     text = pages(manual / "loading-manual.pdf")
-    checklist = " ".join(text[-2:])
-    entries = re.findall(r"\(\d+\) ([A-Z][^()]+?) ([\d.]+), page (\d+)", checklist)
+    checklist = " ".join(text[-3:])
+    entries = re.findall(r" ([\d.]+), page (\d+)", checklist)
     assert len(entries) > 20
-    assert all(f"{number} " in text[int(page) - 1] for _, number, page in entries)
-    assert "Ballast piping plan To be supplied" in checklist
-    assert "Hold mass curves Not applicable" in checklist
-    (page,) = re.findall(r"Inclining test report [\d.]+, page (\d+)", checklist)
+    assert all(f"{number} " in text[int(page) - 1] for number, page in entries)
+    assert "local loads To be supplied" in checklist
+    assert "The working of the hold mass curves Not" in checklist
+    (page,) = re.findall(r"The inclining test report [\d.]+, page (\d+)", checklist)
     assert "Pendulum one" in text[int(page) - 1]
     assert "Pendulum two" in text[int(page)]
     assert f"Page {page} of {len(text)}" in text[int(page) - 1]

@@ -5,7 +5,7 @@ from dataclasses import replace
 
 import numpy as np
 
-from manualgen.base.numeric import floats
+from manualgen.base.numeric import floats, rounded
 from manualgen.content.document import Block, Fact, Facts, Prose, Section
 from manualgen.content.table import Column, Table
 from manualgen.content.text import Text
@@ -33,6 +33,11 @@ from manualgen.tables.glossary import numbers, records, words
 from manualgen.tables.tanks import tanks_by_contents
 
 
+def _stowage_factor(density: float | None) -> float:
+    """In m3/t. It is rounded up, so that the printed figure gives no denser a cargo than she may carry."""
+    return float(rounded(1 / density, 3, "up")[0]) if density else math.nan
+
+
 def cargo_information(ship: Ship) -> list[Block]:
     """The greatest cargo density in t/m3, her notes on cargo and her intended cargoes, as far as they are given."""
     operation = ship.description.operation
@@ -43,7 +48,7 @@ def cargo_information(ship: Ship) -> list[Block]:
         blocks.append(Prose(operation.cargo_notes))
     if operation.cargoes:
         rows = [
-            (each.name, each.density or math.nan, 1 / (each.density or math.nan), each.properties)
+            (each.name, each.density or math.nan, _stowage_factor(each.density), each.properties)
             for each in operation.cargoes
         ]
         blocks.append(records("cargoes", "cargo_name density stowage_factor properties", rows))
@@ -89,9 +94,11 @@ def tank_top_loads(ship: Ship) -> list[Block]:
         ]
         columns.append(numbers("most_mass", most, "down"))
     operation = ship.description.operation
+    has_steel_limit = any(hold.flooded_capacity for hold in ship.holds)
     return [
         Table("tank-top-loads", tuple(columns)),
         rule_basis(operation.local_load_basis),
+        *([Prose(Text("loading_manual.flooded_cargo_too"), "warning")] if has_steel_limit else []),
         Prose(Text("loading_manual.even_load")),
         Prose(operation.other_cargoes or Text("loading_manual.no_other_cargoes")),
     ]

@@ -68,7 +68,9 @@ def _contents(ship: Ship, has_strength: bool) -> Iterator[Requirement]:
     )
     yield _line("1.2.1(2)", "design_conditions", "conditions permissible", applies=has_strength)
     yield _line("1.2.1(3)", "calculated_loads", "strength_summary permissible", _SEA, applies=has_strength)
-    yield _line("1.2.1(4)", "local_loads", "tank_top deck_loads", *_DECK_LOADS, applies=has_strength)
+    yield _line(
+        "1.2.1(4)", "local_loads", "cargo_spaces tank_top deck_loads", *_DECK_LOADS, applies=has_strength
+    )
     yield _line(
         "1.2.1(5)", "stability_information", "stability_summary kg_limits hydrostatic_tables cross_curves"
     )
@@ -84,11 +86,11 @@ def _contents_of_bulk_carrier(ship: Ship) -> Iterator[Requirement]:
     yield _line("1.2.2(5)", "empty_holds", "empty_holds")
     yield _line("1.2.2(6)", "hold_masses", "hold_mass", _CURVES)
     yield _line(
-        "1.2.2(7)", "tank_top", "tank_top", unless(lambda s: s.description.operation.cargo_notes, "cargo")
+        "1.2.2(7)", "tank_top", "tank_top", unless(lambda s: s.description.operation.other_cargoes, "cargo")
     )
     yield _line("1.2.2(8)", "deck_loads", "deck_loads", *_DECK_LOADS)
     yield _line("1.2.2(9)", "ballast_rate", "ballast_rate")
-    yield _line("1.2.2(10)", "sequences", "sequences")
+    yield _line("1.2.2(10)", "sequences", "sequences", sequences(*_sequences_needed(ship)))
     yield _line(
         "1.2.2(11)", "stability_information", "stability_summary kg_limits hydrostatic_tables cross_curves"
     )
@@ -98,7 +100,7 @@ def _approval(ship: Ship) -> Iterator[Requirement]:
     yield _line(
         "1.3.1(1)",
         "as_built",
-        "introduction",
+        "identification",
         unless(lambda s: s.particulars.data_basis == "as_built", "as_built"),
     )
 
@@ -229,7 +231,7 @@ def _operating_limits(ship: Ship, is_bulk_carrier: bool, has_strength: bool) -> 
     both_drafts = given.min_draft_fore and (given.min_draft_aft or given.propeller)
     items = [
         _line("", "greatest_draft", "load_lines"),
-        _line("", "sequences", "sequences", applies=is_bulk_carrier),
+        _line("", "sequences", "sequences", sequences(*_sequences_needed(ship)), applies=is_bulk_carrier),
         _line("", "sight_line", "sight_line"),
         _line("", "least_drafts", "least_drafts", unless(lambda _: both_drafts, "least_drafts")),
         _line("", "bow_height", "bow_height"),
@@ -241,7 +243,7 @@ def _operating_limits(ship: Ship, is_bulk_carrier: bool, has_strength: bool) -> 
         ),
         _line("", "stability_summary", "stability_summary"),
         _line("", "loads_against_limits", "strength_summary permissible", applies=has_strength),
-        _line("", "local_loads", "tank_top deck_loads", *_DECK_LOADS, applies=has_strength),
+        _line("", "local_loads", "cargo_spaces tank_top deck_loads", *_DECK_LOADS, applies=has_strength),
         _line("", "hold_masses", "hold_mass", _CURVES, applies=is_bulk_carrier),
     ]
     yield from _numbered("A1.7.2", items)

@@ -3,6 +3,7 @@
 from collections.abc import Sequence
 from dataclasses import replace
 
+from manualgen.base.errors import OutsideTables
 from manualgen.content.text import Label, Text
 from manualgen.limits.floodable import floodable
 from manualgen.loading.assessment import assess_intact
@@ -30,10 +31,33 @@ def each_hold_flooded(ship: Ship, results: Sequence[Assessment]) -> list[tuple[F
 
 
 def with_flooding(ship: Ship, results: Sequence[Assessment]) -> list[Assessment]:
-    """The intact conditions, each with its flooded holds where its verdict needs them.
+    """The intact conditions, each worked out to its verdict, with its flooded holds where that needs them.
 
     Several conditions at once cost little more than one.
     """
+    return [_also_in_sea_water(ship, each) for each in _flooded_where_needed(ship, results)]
+
+
+def _also_in_sea_water(ship: Ship, result: Assessment) -> Assessment:
+    """She rises as she leaves fresher water, and a limit may be tighter at the lesser draft. So both must pass."""
+    if not result.condition.is_seagoing or result.floating.density >= ship.density:
+        return result
+    try:
+        intact = assess_intact(ship, result.name, result.condition.model_copy(update={"water_density": None}))
+    except OutsideTables:
+        return result  # her load line is left unchecked for the same reason
+    (at_sea,) = _flooded_where_needed(ship, [intact])
+    failed_already = {check.name for check in result.judgement.failed}
+    worse = {check.name: check for check in at_sea.judgement.failed if check.name not in failed_already}
+    kept = tuple(check for check in result.checks if check.name not in worse)
+    in_doubt = {each.subject for each in result.findings.unchecked}
+    gaps = tuple(each for each in at_sea.findings.unchecked if each.subject not in in_doubt)
+    note = Text("warning.worse_at_sea", draft=at_sea.floating.draft)
+    added = Findings(tuple(worse.values()), gaps, (note,) if worse or gaps else ())
+    return replace(result, findings=replace(result.findings, checks=kept) + added)
+
+
+def _flooded_where_needed(ship: Ship, results: Sequence[Assessment]) -> list[Assessment]:
     needing = [each for each in results if Subject.FLOODING in each.scope.needed and not each.flooded]
     completed = {
         intact: replace(intact, flooded=cases, findings=intact.findings + _findings_of(ship, cases))

@@ -87,6 +87,7 @@ def test_she_must_float():
 
 def test_records():
     assert declared(flooding) == {
+        "SURVIVAL": ("flooding", "SOLAS XII/4", "flooding", "m", "at most"),
         "AFLOAT": ("afloat", "SOLAS XII/4", "flooding", "", "at least"),
         "OPENINGS": ("openings", "Load Lines 27(13)(a)", "flooding", "m", "at least"),
         "HEEL": ("flooded_heel", "Load Lines 27(13)(c)", "flooding", "°", "at most"),

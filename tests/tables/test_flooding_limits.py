@@ -148,3 +148,21 @@ def test_loadings_within_the_printed_limits_never_fail_the_direct_calculation():
         }
         assert len(of_stability) >= 7 + 5 * 6
         assert [name for name, passed in of_stability.items() if not passed] == []
+
+
+def test_a_loading_that_passes_only_at_its_fresh_water_draft_does_not_pass():
+    # Her flooding limit rises with draft here, so it is lower once she has risen in the sea.
+    ship = manualgen.load_ship(BULK_CARRIER)
+    light = ship.particulars.lightship
+    in_sea_water, lcb = ship.hydrostatics.read(0, np.array([9.25]), ["displacement", "lcb"])[0]
+    displacement = in_sea_water / 1.025
+    mass = displacement - light.mass
+    lcg, vcg = (
+        (whole * displacement - light.mass * own) / mass
+        for whole, own in ((lcb, light.lcg), (12.1, light.vcg))
+    )
+    loading = {"weights": [{"name": "Cargo", "mass": mass, "lcg": lcg, "vcg": vcg, "aft": 30, "fore": 166}]}
+    in_fresh_water = loading | {"water_density": 1.0}
+    assert manualgen.assess(ship, in_fresh_water, flood="No.3").to_dict()["criteria"]["flooded_gm"]["passed"]
+    for each in (loading, in_fresh_water):
+        assert not manualgen.assess(ship, each).to_dict()["criteria"]["flooded_gm No.3"]["passed"]

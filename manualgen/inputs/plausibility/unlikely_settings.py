@@ -180,9 +180,13 @@ def _hold(ship: Ship, hold: Hold) -> Iterator[Likely]:
     yield Likely(f"{key}.volume_factor", hold.volume_factor, "", 0.85, 1)
     # In kN/m2 it would be ten times as much.
     yield Likely(f"{key}.tank_top_load", hold.tank_top_load, "t/m2", 1, 60)
+    yield Likely(f"{key}.flooded_capacity", hold.flooded_capacity, "kN/m2", 30, 600)
     yield Likely(f"{key}.height", hold.height, "m", 0.4 * depth, 1.3 * depth)
     if homogeneous := hold.homogeneous_mass:
         yield Likely(f"{key}.alternate_mass", hold.alternate_mass, "t", homogeneous, 3 * homogeneous)
+        yield Likely(
+            f"{key}.flooded_max_mass", hold.flooded_max_mass, "t", 0.3 * homogeneous, 4 * homogeneous
+        )
         yield Likely(f"{key}.block_mass", hold.block_mass, "t", homogeneous, 3 * homogeneous)
         yield Likely(f"{key}.full_mass", hold.full_mass, "t", 0.3 * homogeneous, 3 * homogeneous)
         yield Likely(f"{key}.double_bottom_fuel", hold.double_bottom_fuel, "t", 0, 0.4 * homogeneous)

@@ -80,9 +80,11 @@ def condition(folder: Path, name: str, flood: str | None, strict: bool, as_json:
 @click.argument("name")
 @click.option("--write", metavar="FOLDER", type=PATH, help="Write each step there as a condition file.")
 @strict_option
+@json_option
 @language_option
-def sequence(folder: Path, name: str, write: Path | None, strict: bool, lang: str) -> None:
+def sequence(folder: Path, name: str, write: Path | None, strict: bool, as_json: bool, lang: str) -> None:
     """Evaluate sequences/NAME.toml, or plan it if it has no steps."""
+    from manualgen.documents.sequence_json import sequence_json
     from manualgen.documents.sequence_pages import sequence_section
     from manualgen.inputs.conditions import condition_text
     from manualgen.inputs.load import load_ship
@@ -94,7 +96,13 @@ def sequence(folder: Path, name: str, write: Path | None, strict: bool, lang: st
     ship = load_ship(folder)
     worked = worked_sequence(ship, _without_ending(name))
     warn_of_inputs(ship)
-    print_blocks([sequence_section(ship, worked, strict=strict)], wording(lang))
+    if as_json:
+        fields = sequence_json(ship, worked, wording(lang), strict=strict)
+        for warning in fields["warnings"]:
+            warn(warning)
+        print_json(fields)
+    else:
+        print_blocks([sequence_section(ship, worked, strict=strict)], wording(lang))
     if write:
         files = {}
         for number, step in enumerate(worked.steps):

@@ -50,6 +50,8 @@ class Section:
     title: Label
     blocks: tuple["Block", ...]
     new_page: bool = False
+    # On pages of its own that are turned, for a wide table.
+    landscape: bool = False
 
     @property
     def subsections(self) -> list["Section"]:

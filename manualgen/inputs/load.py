@@ -31,7 +31,7 @@ from manualgen.ship.fields import Conventions, Length, ReadingContext, Record
 from manualgen.ship.hull import Hull
 from manualgen.ship.input_file import InputFile
 from manualgen.ship.input_tables import INPUT_TABLES, InputTable
-from manualgen.ship.operation import CargoSequence
+from manualgen.ship.sequence import CargoSequence
 from manualgen.ship.ship import Inputs, Ship
 from manualgen.ship.table_files import TableFiles
 

@@ -1,258 +1,211 @@
 """A quick linear model of the ship between two conditions, for thousands of states at a time."""
 
-from collections.abc import Callable
-from dataclasses import dataclass, replace
+from collections.abc import Sequence
+from dataclasses import replace
 
 import numpy as np
 
-from manualgen.base.numeric import GRAVITY, Array, Mask, floats
+from manualgen.base.numeric import GRAVITY, Array, floats
 from manualgen.limits.girder_limits import limits_for
 from manualgen.limits.hold_limits import hold_limits
-from manualgen.loading.deadweight import Item
+from manualgen.loading.deadweight import Item, deadweight
 from manualgen.loading.hold_loads import in_double_bottom, mid_length
 from manualgen.loading.results import Assessment
 from manualgen.loading.shear_correction import corrected_shear, has_shear_correction, mass_inside
-from manualgen.loading.strength import (
-    has_strength_data,
-    items_aft_of,
-    section_areas,
-    summed,
-    topside_weights,
-    weight_aft_of,
-)
-from manualgen.planning.standard import ballast_groups
+from manualgen.loading.strength import has_strength_data, items_aft_of, topside_weights, weight_aft_of
+from manualgen.planning.quick_hull import Cell, QuickHull
 from manualgen.planning.steps import State, mass_changes, state_of
-from manualgen.ship.gaps import workable
-from manualgen.ship.girder import StrengthCase
+from manualgen.ship.condition import Condition, TankFilling
+from manualgen.ship.girder import GirderLimits, StrengthCase
 from manualgen.ship.groups import Group
-from manualgen.ship.input_tables import HYDROSTATICS
 from manualgen.ship.ship import Ship
-from manualgen.ship.waterlines import at_drafts
+from manualgen.spaces.hold_capacity import hold_capacities
 from manualgen.spaces.tank_capacity import tank_capacities
 
-LIMITS = ("shear", "bending", "hold_mass", "gm", "trim", "load_line")
+# The loads are estimated at this many even positions, and at each bulkhead and each corner of the limits.
+_EVEN_POSITIONS = 29
+# In m. The corrected shear steps at a bulkhead, so it is also found this far to each side.
+_JUST_BESIDE = 0.002
 
 
-@dataclass(frozen=True)
-class Bounds:
-    """What a plan must keep within, besides the limits of strength and hold mass."""
+def _fuller(name: str, *ends: Assessment, liquid: bool) -> Item:
+    """What is in a hold or a tank, at the end where there is more of it."""
+    items = (item for end in ends for item in end.items if item.name == name and item.group != Group.WEIGHTS)
+    return max((item for item in items if item.group.is_liquid == liquid), key=lambda item: item.mass)
 
-    # The least and the greatest trim in m, positive by the stern.
-    trims: tuple[float, float]
-    # In m.
-    least_gm: float
-    # The greatest draft amidships, in m.
-    deepest: float
-    # Tonnes of ballast that can be pumped while a tonne of cargo is worked.
-    pumped_per_tonne: float
+
+def _tank_items(ship: Ship, start: Assessment, end: Assessment) -> list[Item]:
+    """Each ballast tank as when full, and each other tank whose contents change."""
+    tanks = tank_capacities(ship)
+    changing = mass_changes(state_of(start).tanks, state_of(end).tanks)
+    ballast = [name for name, each in tanks.items() if each.tank.contents == Group.BALLAST]
+    full = tuple(TankFilling.model_construct(tank=name, percent=100.0) for name in ballast)
+    others = [_fuller(name, start, end, liquid=True) for name in changing if name not in ballast]
+    return [*deadweight(ship, Condition.model_construct(tanks=full), ""), *others]
+
+
+class _Girder:
+    """Shear and bending against their harbour limits."""
+
+    def __init__(self, model: "QuickModel", start: Assessment, limits: GirderLimits) -> None:
+        self.ship = ship = model.ship
+        x, mass, moment = weight_aft_of(ship, start.items)
+        ends = [end for hold in ship.holds for end in hold.extent or ()]
+        if has_shear_correction(ship):
+            ends += [end + beside for end in ends for beside in (-_JUST_BESIDE, _JUST_BESIDE)]
+        places = [*np.linspace(x[0], x[-1], _EVEN_POSITIONS), *ends, *limits.x]
+        self.x = np.unique(np.clip(places, x[0], x[-1]).round(3))
+        self.buoyancy = model.hull.buoyancy_aft_of(self.x)
+        # In each of these, the first row is the start, and each further one is what a tonne in a space adds.
+        tonnes = [[replace(item, mass=1.0)] for item in model.items]
+        at_start = np.concatenate([np.interp(self.x, x, mass), np.interp(self.x, x, moment)])
+        self.weight = np.array([at_start, *(np.concatenate(items_aft_of(items, self.x)) for items in tonnes)])
+        parts: list[Sequence[Item]] = [start.items, *tonnes]
+        if has_shear_correction(ship):
+            self.topside = np.array([topside_weights(ship, items, self.x) for items in parts]).swapaxes(0, 1)
+            self.inside = {
+                hold.name: floats([sum(mass_inside(ship, item, hold.name) for item in items) for items in parts])
+                for hold in ship.holds
+            }
+        # A limit may fall to zero at the ends, so it is taken as at least 1 % of its greatest value.
+        self.permissible = {
+            name: np.abs(limits.at(name, self.x)).clip(1e-2 * np.abs(values).max() + 1)
+            for name, values in limits.values.items()
+        }
+
+    def usage(self, added: Array, cell: Cell) -> Array:
+        """For the tonnes added to each space: the greatest share used of the limit on shear, and on bending."""
+        shares = np.column_stack([np.ones(len(added)), added])
+        shear, bending = np.hsplit(GRAVITY * (shares @ self.weight - cell.read(self.buoyancy)), 2)
+        # What little moment remains at the bow is taken off in proportion to the length.
+        bending = bending - bending[:, -1:] * (self.x - self.x[0]) / np.ptp(self.x)
+        if has_shear_correction(self.ship):
+            is_loaded = {name: shares @ masses > 0.01 for name, masses in self.inside.items()}
+            shear = corrected_shear(self.ship, self.x, shear, is_loaded, list(shares @ self.topside))
+        most = self.permissible
+        return np.column_stack(
+            [
+                np.maximum(shear / most["shear_positive"], -shear / most["shear_negative"]).max(axis=1),
+                np.maximum(bending / most["hogging"], -bending / most["sagging"]).max(axis=1),
+            ]
+        )
+
+
+class _HoldMasses:
+    """The mass in each hold and pair, against its harbour curves."""
+
+    def __init__(self, model: "QuickModel", start: Assessment) -> None:
+        ship = model.ship
+        self.length = ship.particulars.length_bp
+        self.limits = [(each, x) for each in hold_limits(ship) if (x := mid_length(each.holds)) is not None]
+
+        def counted(item: Item) -> Array:
+            names = (hold.name for hold in ship.holds)
+            if item.hold:
+                return floats([item.mass * (item.hold == name) for name in names])
+            return floats([in_double_bottom(ship, item, name) for name in names])
+
+        # By the space and by the hold, in t, when the space is full.
+        when_full = np.array([counted(item) for item in model.items])
+        # A hopper tank fills its double bottom first, and only that counts.
+        self.most_counted = np.where([bool(item.hold) for item in model.items], np.inf, when_full.sum(axis=1))
+        in_limit = floats([[hold in each.holds for each, _ in self.limits] for hold in ship.holds])
+        self.shares = when_full / when_full.sum(axis=1, keepdims=True).clip(1e-9) @ in_limit
+        at_start = sum((counted(item) for item in start.items), np.zeros(len(ship.holds))) @ in_limit
+        self.unchanging = at_start - np.minimum(model.start, self.most_counted) @ self.shares
+        self.is_cargo = floats([item.group == Group.CARGO for item in model.items])
+        self.is_flooded = floats([bool(item.hold) and item.group.is_liquid for item in model.items])
+
+    def usage(self, masses: Array, aft: Array, fore: Array) -> Array:
+        """For each state, 1 plus the worst excess over a maximum or lack of a minimum, as a share of a full hold."""
+        held = self.unchanging + np.minimum(masses, self.most_counted) @ self.shares
+        # The curves do not apply to a hold that is in use for ballast, unless it is paired with a loaded one.
+        is_exempt = (masses * self.is_flooded @ self.shares > 0.01) & (masses * self.is_cargo @ self.shares <= 0.01)
+        usage = np.zeros(len(masses))
+        for number, (limits, x) in enumerate(self.limits):
+            draft = aft + (fore - aft) * x / self.length
+            mass = held[:, number]
+            least = limits.rule_curves["harbour_min"](draft)
+            lack = np.where(least > 0, least - mass, -np.inf)
+            beyond = np.maximum(mass - limits.rule_curves["harbour_max"](draft), lack) / limits.design.full
+            usage = np.maximum(usage, np.where(is_exempt[:, number], 0, 1 + beyond))
+        return usage
 
 
 class QuickModel:
-    """Estimates how near the ship is to her limits anywhere between a start and an end condition.
+    """Estimates how she floats, and how near she is to her limits, anywhere between a start and an end condition.
 
-    She is divided into `spaces`, in this order: each hold whose cargo changes, each group of ballast tanks
-    that changes, and one last space for all other tanks. A state, called `done`, is an array of how far each
-    space has gone from start to end, from 0 to 1. Several states are the rows of one array.
+    Her spaces are `items`: first each hold whose cargo changes, and then the tanks that may. A state is an array
+    of the mass in t in each. Several states are the rows of one array.
     """
 
-    def __init__(self, ship: Ship, start: Assessment, end: Assessment, bounds: Bounds) -> None:
+    def __init__(self, ship: Ship, start: Assessment, end: Assessment) -> None:
         self.ship = ship
-        self.start = start
-        self.bounds = bounds
-        self.start_state = state_of(start)
-        end_state = state_of(end)
-        # In t, by the name of the hold.
-        self.cargo_changes = mass_changes(self.start_state.cargo, end_state.cargo)
-        tank_changes = mass_changes(self.start_state.tanks, end_state.tanks)
-        self.groups: list[list[str]] = []
-        for names in ballast_groups(ship, holds=True).values():
-            if changing := [name for name in names if name in tank_changes]:
-                self.groups.append(changing)
-        other_tanks = [name for name in tank_changes if not any(name in names for names in self.groups)]
-
-        # Each hold and tank keeps the centre that it has at its fuller end, so the heavier item is entered last.
-        cargo_items, tank_items = {}, {}
-        for item in sorted([*start.items, *end.items], key=lambda item: item.mass):
-            if item.group == Group.CARGO:
-                cargo_items[item.name] = item
-            elif item.group != Group.WEIGHTS:
-                tank_items[item.name] = item
-        # A space is a list of items, each with its change of mass in t.
-        self.spaces: list[list[tuple[Item, float]]] = [
-            [(cargo_items[name], change)] for name, change in self.cargo_changes.items()
-        ]
-        for names in (*self.groups, other_tanks):
-            self.spaces.append([(tank_items[name], tank_changes[name]) for name in names])
-
-        # What each space adds from start to end, in t and t m.
-        self.mass = floats([sum(change for _, change in space) for space in self.spaces])
-        self.x_moment = floats([sum(change * item.lcg for item, change in space) for space in self.spaces])
-        self.z_moment = floats([sum(change * item.vcg for item, change in space) for space in self.spaces])
-        self.fsm = floats([self._free_surface_moment(space) for space in self.spaces])
-
-        source = ship.hydrostatics
-        self.trim = min(source.trims or [0.0], key=abs)
-        names = ["km", "lcb", "lcf", "mtc"]
-        drafts = np.linspace(*source.span(self.trim), 40)
-        # The model only proposes, so it may read across a missing value. The full calculation does not.
-        known = workable(drafts, lambda at: at_drafts(ship, self.trim, at).read(HYDROSTATICS, names))
-        self.waterlines = at_drafts(ship, self.trim, drafts[known] if known.any() else drafts)
-        self.hydrostatics = self.waterlines.read(HYDROSTATICS, names)
-        self.limits = limits_for(ship, StrengthCase.HARBOUR) if has_strength_data(ship) else None
-        if self.limits:
-            self._prepare_girder()
-        self.in_holds = {hold.name: self._in_hold(hold.name) for hold in ship.holds}
-
-    def _free_surface_moment(self, space: list[tuple[Item, float]]) -> float:
-        """The greatest free surface moment of the tanks in a space, in t m."""
-        tanks = [item.name for item, _ in space if item.group != Group.CARGO]
-        return sum(tank_capacities(self.ship)[name].greatest_moment for name in tanks)
-
-    def _prepare_girder(self) -> None:
-        """Tabulates the mass aft of each position x, and its moment: at the start, and as added by each space."""
-        assert self.limits
-        x, mass, moment = weight_aft_of(self.ship, self.start.items)
-        ends = [end for hold in self.ship.holds for end in hold.extent or ()]
-        if has_shear_correction(self.ship):
-            # The corrected shear steps at a bulkhead.
-            ends += [end + beside for end in ends for beside in (-0.002, 0.002)]
-        self.x = np.unique(
-            np.clip([*np.linspace(x[0], x[-1], 41), *ends, *self.limits.x], x[0], x[-1]).round(3)
+        self._first = first = state_of(start)
+        last = state_of(end)
+        self.holds = list(mass_changes(first.cargo, last.cargo))
+        tanks = _tank_items(ship, start, end)
+        self.items = [*(_fuller(name, start, end, liquid=False) for name in self.holds), *tanks]
+        self.start, self.end = (
+            floats([*(each.cargo.get(name, 0) for name in self.holds), *(each.tanks.get(t.name, 0) for t in tanks)])
+            for each in (first, last)
         )
-        self.start_weight = np.array([np.interp(self.x, x, mass), np.interp(self.x, x, moment)])
-        changes = [[replace(item, mass=change) for item, change in space] for space in self.spaces]
-        self.added_weight = np.array([items_aft_of(items, self.x) for items in changes])
-        if has_shear_correction(self.ship):
-            # In both, the first row is the start, and each further one is what a space adds.
-            parts = [self.start.items, *changes]
-            self.topside = np.array([topside_weights(self.ship, items, self.x) for items in parts])
-            self.inside = {
-                hold.name: floats(
-                    [sum(mass_inside(self.ship, item, hold.name) for item in items) for items in parts]
-                )
-                for hold in self.ship.holds
-            }
-
-    def _corrected(self, done: Array, shear: Array) -> Array:
-        """The shear of each state, corrected at the bulkheads."""
-        shares = np.column_stack([np.ones(len(done)), done])
-        # A state is rounded to whole tonnes, so less than half of one is an empty hold.
-        is_loaded = {name: shares @ masses > 0.5 for name, masses in self.inside.items()}
-        topside = np.tensordot(shares, self.topside, 1).swapaxes(0, 1)
-        return corrected_shear(self.ship, self.x, shear, is_loaded, list(topside))
-
-    def _in_hold(self, hold: str) -> tuple[float, Array]:
-        """The mass in t in a hold and its double bottom at the start, and what each space adds to it by the end."""
-
-        def counted(item: Item) -> float:
-            if item.hold == hold:
-                return item.mass
-            if item.hold:
-                return 0.0
-            return in_double_bottom(self.ship, item, hold)
-
-        at_start = sum(map(counted, self.start.items))
-        added = [sum(change * counted(item) / item.mass for item, change in space) for space in self.spaces]
-        return at_start, floats(added)
-
-    def usage(self, done: Array) -> Array:
-        """The share of each limit that each state uses: a row for each state, a column for each of LIMITS.
-
-        A value above 1 breaks the limit. Hold mass and the load line count as 0 until they are broken.
-        """
-        ship = self.ship
-        bounds = self.bounds
-        start = self.start.total_weight
-        length = ship.particulars.length_bp
-        mass = start.mass + done @ self.mass
-        # The displacement at the same draft in the water that the tables are for.
-        tabulated = mass * ship.density / self.start.floating.density
-        draft, km, lcb, lcf, mtc = (
-            np.interp(tabulated, self.waterlines.displacement, column)
-            for column in (self.waterlines.draft, *self.hydrostatics.T)
+        self.full, self.lcg, self.tcg, self._vcg = (
+            floats([getattr(item, name) for item in self.items]) for name in ("mass", "lcg", "tcg", "vcg")
         )
-        lcg = (start.mass * start.lcg + done @ self.x_moment) / mass
-        trim_change = tabulated * (lcb - lcg) / (100 * mtc)
-        trim = self.trim * ship.description.conventions.stern_sign + trim_change
-        mid_draft = draft + trim_change * (lcf / length - 0.5)
-        is_slack = (done > 0) & (done < 1)
-        gm = km - (start.mass * start.vcg + start.fsm + is_slack @ self.fsm + done @ self.z_moment) / mass
+        self._total = start.total_weight
+        self.hull = QuickHull(ship, start.floating.density)
 
-        def drafts(x: Array) -> Array:
-            return mid_draft[:, None] + trim[:, None] * (0.5 - x / length)
+        # Cargo's centre rises from the tank top as a hold fills. A tank's is taken as when full, on the safe side.
+        self._floor = self._vcg.copy()
+        self._floor[: len(self.holds)] = [hold_capacities(ship)[name].levels[0] for name in self.holds]
+        capacities = [tank_capacities(ship)[item.name] for item in tanks]
+        surfaces = (0.0 if each.is_small else each.greatest_moment for each in capacities)
+        self._fsm = floats([*np.zeros(len(self.holds)), *surfaces])
 
-        usage = np.zeros((len(done), len(LIMITS)))
-        if self.limits:
-            usage[:, :2] = self._girder_usage(done, drafts(self.x))
-        if ship.description.hold_mass:
-            usage[:, 2] = self._hold_mass_usage(done, drafts)
-        usage[:, 3] = bounds.least_gm / np.maximum(gm, 1e-3)
-        usage[:, 4] = np.abs(trim - np.mean(bounds.trims)) / max(np.ptp(bounds.trims) / 2, 1e-3)
-        usage[:, 5] = np.where(mid_draft > bounds.deepest + 0.002, 1.01 + mid_draft - bounds.deepest, 0)
+        # The model is made exact at both ends, and its errors there are spread over the cargo between.
+        self._errors = np.zeros((2, 3))
+        ends = np.array([self.start, self.end])
+        exact = [[each.floating.draft_aft, each.floating.draft_fore, each.gm] for each in (start, end)]
+        self._errors = exact - self.floating(ends, self.cell(ends), np.zeros(ends.shape, dtype=bool))
+
+        limits = limits_for(ship, StrengthCase.HARBOUR) if has_strength_data(ship) else None
+        self._girder = _Girder(self, start, limits) if limits else None
+        self._hold_masses = _HoldMasses(self, start) if ship.description.hold_mass else None
+
+    def mass(self, masses: Array) -> Array:
+        """Her displacement in each state, in t."""
+        return self._total.mass + (masses - self.start).sum(axis=1)
+
+    def cell(self, masses: Array) -> Cell:
+        """Where each state lies in the hull's tables."""
+        moment = self._total.mass * self._total.lcg + (masses - self.start) @ self.lcg
+        return self.hull.cell(self.mass(masses), moment)
+
+    def _vertical_moment(self, masses: Array) -> Array:
+        return (masses * (self._floor + (self._vcg - self._floor) * masses / self.full)).sum(axis=-1)
+
+    def floating(self, masses: Array, cell: Cell, is_pumped: Array) -> Array:
+        """For each state, the drafts aft and forward and GM, in m. `is_pumped` is for each of its spaces."""
+        values = cell.read(self.hull.floating)
+        is_slack = is_pumped | ((masses > 0.01) & (masses < 0.98 * self.full - 0.01))
+        moment = self._total.mass * self._total.vcg + self._vertical_moment(masses) - self._vertical_moment(self.start)
+        values[:, 2] -= (moment + is_slack @ self._fsm) / self.mass(masses)
+        holds = slice(len(self.holds))
+        done = np.abs(masses - self.start)[:, holds].sum(axis=1) / np.abs(self.end - self.start)[holds].sum()
+        return values + self._errors[0] + done[:, None] * (self._errors[1] - self._errors[0])
+
+    def usage(self, masses: Array, cell: Cell, aft: Array, fore: Array) -> Array:
+        """For each state, the share used of the limits on shear, bending and hold mass; 0 where she has none."""
+        usage = np.zeros((len(masses), 3))
+        if self._girder:
+            usage[:, :2] = self._girder.usage(masses - self.start, cell)
+        if self._hold_masses:
+            usage[:, 2] = self._hold_masses.usage(masses, aft, fore)
         return usage
 
-    def _hold_mass_usage(self, done: Array, drafts: Callable[[Array], Array]) -> Array:
-        """For each state: 0 if every hold and pair is within its harbour limits, and otherwise more than 1."""
-        usage = np.zeros(len(done))
-        for limits in hold_limits(self.ship):
-            x = mid_length(limits.holds)
-            if x is None:
-                continue
-            contents = [self.in_holds[hold.name] for hold in limits.holds]
-            held = sum(at_start + done @ added for at_start, added in contents)
-            draft = drafts(floats(x))[:, 0]
-            most = limits.curves["harbour_max"](draft)
-            least = limits.curves["harbour_min"](draft)
-            # A hold may be full to its very limit, so the plan keeps no margin from it.
-            over = np.maximum(held - most, least - held) - 0.5
-            usage = np.maximum(usage, np.where(over > 0, 1.01 + over / limits.design.full, 0))
-        return usage
-
-    def mixes_cargo_and_ballast(self, before: Array, after: Array) -> Mask:
-        """For each state after, whether a hold has both cargo and ballast at some time in the step to it."""
-        ends = np.stack([np.broadcast_to(before, after.shape), after])
-        # A space that is being filled is empty at 0, and one that is being emptied is empty at 1.
-        occupied = np.where(self.mass > 0, ends, 1 - ends).max(axis=0) > 1e-9
-        mixed = np.zeros(len(after), dtype=bool)
-        hold_count = len(self.cargo_changes)
-        for hold, name in enumerate(self.cargo_changes):
-            for group in range(hold_count, hold_count + len(self.groups)):
-                tank, _ = self.spaces[group][0]
-                if tank.hold == name:
-                    mixed |= occupied[:, hold] & occupied[:, group]
-        return mixed
-
-    def _girder_usage(self, done: Array, drafts: Array) -> Array:
-        """For each state, the greatest share of the shear limit and of the bending limit used along the hull."""
-        assert self.limits
-        # Both are indexed by state, then by mass or moment, then by position.
-        weight = self.start_weight + np.tensordot(done, self.added_weight, 1)
-        per_metre = self.start.floating.density * section_areas(self.ship.bonjean, self.x, drafts)
-        buoyancy = np.stack(summed(self.x, per_metre), axis=1)
-        # The drafts are estimates. So that both curves close at the bow, the buoyancy is scaled to the weight,
-        # and the moment that remains is taken off in proportion to the length.
-        balanced = buoyancy * weight[:, :1, -1:] / buoyancy[:, :1, -1:]
-        shear, bending = GRAVITY * (weight - balanced).swapaxes(0, 1)
-        bending -= bending[:, -1:] * (self.x - self.x[0]) / np.ptp(self.x)
-        if has_shear_correction(self.ship):
-            shear = self._corrected(done, shear)
-        columns = []
-        for load, names in ((shear, ("shear_positive", "shear_negative")), (bending, ("hogging", "sagging"))):
-            # A limit may fall to zero at the ends, so it is taken as at least 1 % of its greatest value.
-            positive, negative = (
-                np.abs(self.limits.at(name, self.x)).clip(1e-2 * np.abs(self.limits.values[name]).max() + 1)
-                for name in names
-            )
-            columns.append(np.maximum(load / positive, -load / negative).max(axis=1))
-        return np.column_stack(columns)
-
-    def state(self, done: Array) -> State:
-        """The masses in the holds and tanks for one state. An unfinished change is rounded to whole tonnes."""
-        cargo = dict(self.start_state.cargo)
-        tanks = dict(self.start_state.tanks)
-        for share, space in zip(done.tolist(), self.spaces):
-            for item, change in space:
-                masses = cargo if item.group == Group.CARGO else tanks
-                so_far = change if share > 1 - 1e-9 else round(change * share)
-                masses[item.name] = masses.get(item.name, 0.0) + so_far
-        return State(cargo, tanks)
+    def state(self, masses: Array) -> State:
+        """One state, by the names of her holds and tanks."""
+        count = len(self.holds)
+        by_name = [(item.name, mass) for item, mass in zip(self.items, masses.tolist())]
+        return State({**self._first.cargo, **dict(by_name[:count])}, {**self._first.tanks, **dict(by_name[count:])})

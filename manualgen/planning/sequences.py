@@ -1,72 +1,45 @@
-"""Loading, unloading and ballast exchange sequences: given, or planned, and each step worked out in full."""
+"""A ship's loading, unloading and ballast exchange sequences by name: given or planned, and worked out in full."""
 
-import math
+from collections import Counter
 from collections.abc import Iterator
-from dataclasses import dataclass, replace
-from itertools import pairwise
+from dataclasses import replace
 
-from manualgen.base.errors import InputError, OutsideTables, suggest
+from manualgen.base.errors import InputError, suggest
 from manualgen.content.text import Text
-from manualgen.loading.assessment import assess_intact
-from manualgen.loading.checks import Check, checked
-from manualgen.loading.full_assessment import assess, with_flooding
+from manualgen.loading.checks import Check
+from manualgen.loading.full_assessment import assess
 from manualgen.loading.results import Assessment
-from manualgen.loading.verdict import Findings, Judgement, Scope, Verdict, combined
+from manualgen.loading.verdict import Judgement
+from manualgen.planning.berth import hatch_tops
 from manualgen.planning.conditions import assessed
-from manualgen.planning.planner import plan
-from manualgen.planning.quick_model import Bounds, QuickModel
-from manualgen.planning.standard import ballast_groups
-from manualgen.planning.steps import State, condition_at, mass_changes, state_of
-from manualgen.rules import intact, operating
-from manualgen.rules.criterion import Subject
-from manualgen.rules.load_line import seasonal_drafts
+from manualgen.planning.exchange import exchange_states
+from manualgen.planning.given_steps import given_states
+from manualgen.planning.planner import Effort, plan
+from manualgen.planning.quick_model import QuickModel
+from manualgen.planning.steps import mass_changes, state_of
+from manualgen.planning.worked_steps import (
+    Job,
+    WorkedSequence,
+    assessed_state,
+    not_begun,
+    with_own_checks,
+    worked_through,
+)
 from manualgen.ship.condition import ConditionKind
-from manualgen.ship.groups import Group
-from manualgen.ship.input_tables import CROSS_CURVES, HYDROSTATICS
-from manualgen.ship.operation import CargoSequence
+from manualgen.ship.sequence import CargoSequence
 from manualgen.ship.ship import Ship, once_per_ship
-from manualgen.spaces.tank_capacity import tank_capacities
 
-# As a share of the length between perpendiculars.
-_USUAL_MOST_TRIM = 0.025
-# Each attempt at a plan: the number of parts that a hold's cargo is divided into, and the share of each limit
-# that the quick model may use. The first attempt that gives a passing plan is taken.
-_ATTEMPTS = ((4, 0.95), (4, 0.85), (8, 0.995), (8, 0.93))
+__all__ = ["WorkedSequence", "assessed_by_name", "planned_sequence", "sequence_names", "worked_sequence"]
 
-
-@dataclass(frozen=True, eq=False)
-class WorkedStep:
-    """One pour with its ballast moves, and the condition after it."""
-
-    # Empty if no cargo is worked.
-    hold: str
-    # In t: positive if loaded, negative if unloaded.
-    cargo: float
-    # The change of mass in each ballast tank, in t.
-    ballast: dict[str, float]
-    hours: float
-    result: Assessment
-
-
-@dataclass(frozen=True, eq=False)
-class WorkedSequence:
-    """A sequence with each of its steps worked out as a loading condition."""
-
-    name: str
-    given: CargoSequence
-    # In m3/h.
-    pump_rate: float
-    # The first is the start condition.
-    steps: list[WorkedStep]
-    # Why it stops short of its end.
-    obstacle: Text | None = None
-    warnings: tuple[Text, ...] = ()
-
-    @property
-    def judgement(self) -> Judgement:
-        """That of all its steps together. One that stops short of its end fails."""
-        together = combined([step.result.judgement for step in self.steps])
-        return replace(together, verdict=Verdict.FAIL) if self.obstacle else together
+# Tried in turn. The later ones are slower, and the last gives up the trimming pours and nearly all margin.
+_EFFORTS = (
+    Effort(parts=8, beam=6),
+    Effort(parts=8, beam=12, detours=True),
+    Effort(parts=16, beam=12, detours=True, caution=0.3),
+    Effort(parts=24, beam=12, detours=True, trimming=False, caution=0.1),
+)
+# Where the full calculation refuses a plan, the search is made once more with margins so many times as wide.
+_MORE_CAUTION = 3.0
 
 
 def sequence_names(ship: Ship) -> list[str]:
@@ -74,228 +47,131 @@ def sequence_names(ship: Ship) -> list[str]:
     return list(ship.inputs.sequences)
 
 
-def _most_trim(ship: Ship, given: CargoSequence) -> float:
-    """The greatest trim allowed during the sequence, in m."""
-    return given.max_trim or _USUAL_MOST_TRIM * ship.particulars.length_bp
+def _place(ship: Ship, name: str) -> str:
+    return f"{ship.folder / 'sequences' / name}.toml"
 
 
-def _given_states(
-    ship: Ship, given: CargoSequence, start: Assessment, end: Assessment, place: str
-) -> Iterator[State]:
-    """The state after each step of the file. Raises InputError if the steps do not reach the end condition."""
-    tanks = tank_capacities(ship)
-    state = state_of(start)
-    holds = {entry.hold for entry in (*start.condition.cargo, *end.condition.cargo)}
-    for number, step in enumerate(given.steps, 1):
-        cargo, liquids = dict(state.cargo), dict(state.tanks)
-        if step.hold:
-            if step.hold not in holds or given.kind == "exchange":
-                raise InputError(
-                    f'{place}, steps[{number}]: hold "{step.hold}" has no cargo to be worked between these conditions.'
-                )
-            cargo[step.hold] = cargo.get(step.hold, 0.0) + step.cargo
-            if cargo[step.hold] < -0.5:
-                raise InputError(
-                    f'{place}, steps[{number}]: it takes {-cargo[step.hold]:.0f} t more than hold "{step.hold}" has.'
-                )
-        for entry in step.tanks:
-            # A percentage may be given for both tanks of a pair at once; a mass is for one tank.
-            named = [
-                tank
-                for tank in tanks.values()
-                if entry.tank == tank.name or (entry.tank == tank.tank.name and entry.mass is None)
-            ]
-            if not named:
-                raise InputError(
-                    f'{place}, steps[{number}]: there is no tank "{entry.tank}". {suggest(entry.tank, tanks)}'
-                )
-            for tank in named:
-                if entry.mass is None:
-                    liquids[tank.name] = (entry.percent or 0) / 100 * tank.full_mass
-                else:
-                    liquids[tank.name] = entry.mass
-        state = State(cargo, liquids)
-        yield state
-    last = state_of(end)
-    for name, change in (
-        *mass_changes(state.cargo, last.cargo).items(),
-        *mass_changes(state.tanks, last.tanks).items(),
-    ):
-        if abs(change) > 1 and (name not in tanks or tanks[name].tank.contents == Group.BALLAST):
+def _changed(ship: Ship, result: Assessment, **keys: object) -> Assessment:
+    """The condition with those of these keys that have a value, worked out anew if that changes it."""
+    changes = {key: value for key, value in keys.items() if value and getattr(result.condition, key) != value}
+    if not changes:
+        return result
+    return assess(ship, result.name, result.condition.model_copy(update=changes), result.title)
+
+
+def _job(ship: Ship, name: str, given: CargoSequence, start: Assessment, end: Assessment) -> Job:
+    """Both ends float in the berth's water, and the end is held to the seagoing limits whatever its kind."""
+    most_rate = ship.description.operation.ballast_rate
+    pump_rate = given.pump_rate or most_rate
+    if not pump_rate or (most_rate and pump_rate > most_rate):
+        raise InputError(f'{_place(ship, name)}: give a "pump_rate", no greater than ballast_rate in [operation].')
+    worked = [*mass_changes(state_of(start).cargo, state_of(end).cargo), *(h for s in given.steps for h in s.pours)]
+    for hold in ship.holds:
+        if given.max_air_draft and hold.name in worked and not hatch_tops(ship, given, hold.name):
             raise InputError(
-                f'{place}: the steps leave "{name}" {abs(change):.0f} t '
-                f"{'short of' if change > 0 else 'over'} the end condition."
+                f'{_place(ship, name)}: "max_air_draft" cannot be checked, as hold "{hold.name}" has no hatch. '
+                'Give it a "hatch" in ship.toml, or remove the limit.'
             )
+    start = _changed(ship, start, water_density=given.water_density)
+    end = _changed(ship, end, water_density=given.water_density, kind=ConditionKind.SEA)
+    return Job(name, given, start, end, pump_rate)
 
 
-def _exchange_states(ship: Ship, start: Assessment) -> Iterator[State]:
-    """Each pair of ballast tanks is emptied and filled again in turn. A flooded hold is not exchanged this way."""
-    state = state_of(start)
-    for names in ballast_groups(ship, holds=False).values():
-        if any(state.tanks.get(name) for name in names):
-            yield State(state.cargo, {**state.tanks, **dict.fromkeys(names, 0.0)})
-            yield state
-
-
-def _with_sequence_checks(ship: Ship, given: CargoSequence, result: Assessment) -> Assessment:
-    """The result with checks added for the sequence's own limits of trim and GM."""
-    own = [
-        checked(operating.SEQUENCE_TRIM.applied(_most_trim(ship, given), abs(result.floating.trim))),
-        checked(operating.SEQUENCE_GM.applied(given.min_gm, result.gm)),
-    ]
-    result = replace(result, findings=result.findings + Findings(tuple(own)))
-    if not result.scope.needed and not all(check.passed for check in own):
-        # The empty ship gets no pass, but can still break the sequence's own limits.
-        return replace(result, scope=Scope((Subject.STABILITY,)))
-    return result
-
-
-def _dry_hold_checks(ship: Ship, before: State, after: State) -> Iterator[Check]:
-    """A failed check for each hold that has both cargo and ballast during a step.
-
-    A hold must be dry before its pour begins, and empty before it is ballasted.
-    """
-    for name, tank in tank_capacities(ship).items():
-        water = max(state.tanks.get(name, 0) for state in (before, after))
-        if water > 0.01 and any(state.cargo.get(tank.tank.hold or "", 0) > 0.01 for state in (before, after)):
-            yield checked(operating.BALLAST_IN_HOLD.applied(0, water))
-
-
-def _worked(
-    ship: Ship,
-    name: str,
-    given: CargoSequence,
-    states: list[State],
-    ends: tuple[Assessment, Assessment],
-    pump_rate: float,
-) -> WorkedSequence:
-    """Works out each state as a condition, and stops at the first whose displacement is outside the tables."""
-    start, end = ends
-    tanks = tank_capacities(ship)
-    steps = [WorkedStep("", 0.0, {}, 0.0, start)]
-    kind = ConditionKind.SEA if given.kind == "exchange" else ConditionKind.HARBOUR
-    for number, (before, state) in enumerate(pairwise([state_of(start), *states]), 1):
-        poured = mass_changes(before.cargo, state.cargo)
-        ballast = {
-            tank: change
-            for tank, change in mass_changes(before.tanks, state.tanks).items()
-            if tanks[tank].tank.contents == Group.BALLAST
-        }
-        if number == len(states) and given.kind != "exchange":
-            result = end
-        else:
-            title = Text("sequence.step_title", name=given.title or name, number=number)
-            try:
-                result = assess_intact(
-                    ship, f"{name}@{number}", condition_at(ship, state, before, start, end, kind), title
-                )
-            except OutsideTables:
-                outside = Text("sequence.outside_tables", number=number, names=(*poured, *ballast))
-                return WorkedSequence(name, given, pump_rate, _with_flooding(ship, steps), outside)
-        result = _with_sequence_checks(ship, given, result)
-        result = replace(
-            result, findings=result.findings + Findings(tuple(_dry_hold_checks(ship, before, state)))
-        )
-        pumping_hours = sum(abs(change) / tanks[tank].density for tank, change in ballast.items()) / pump_rate
-        cargo = sum(poured.values())
-        loading_hours = abs(cargo) / (given.loading_rate or math.inf)
-        hold = next(iter(poured), "")
-        steps.append(WorkedStep(hold, cargo, ballast, max(loading_hours, pumping_hours), result))
-    steps = _with_flooding(ship, steps)
-    # One warning of each kind is enough for the whole sequence.
-    by_kind = {}
-    for step in steps:
-        for warning in step.result.warnings:
-            by_kind[warning.key] = warning
-    entries = [warning for step in steps for warning in step.result.unlikely_entries]
-    warnings = list(dict.fromkeys([*entries, *by_kind.values()]))
-    as_fractions = [
-        tank.tank for step in given.steps for tank in step.tanks if tank.percent and tank.percent <= 1
-    ]
-    if as_fractions:
-        warnings.append(Text("unlikely.percent", names=tuple(dict.fromkeys(as_fractions))))
-    if given.kind == "exchange" and end.name != start.name:
-        warnings.append(Text("warning.exchange_end", name=end.name))
-    if start.condition.weights != end.condition.weights:
-        warnings.append(Text("warning.weights_differ"))
-    return WorkedSequence(name, given, pump_rate, steps, warnings=tuple(warnings))
-
-
-def _with_flooding(ship: Ship, steps: list[WorkedStep]) -> list[WorkedStep]:
-    results = with_flooding(ship, [step.result for step in steps])
-    return [replace(step, result=result) for step, result in zip(steps, results)]
-
-
-def _failed_intact(result: Assessment) -> list[Check]:
+def _failed_intact(judgement: Judgement) -> list[Check]:
     """No order of pours can mend a failure with a hold flooded at sea, so that does not stop a plan."""
-    return [check for check in result.judgement.failed if not check.flooded]
+    return [check for check in judgement.failed if not check.flooded]
 
 
 def _obstacle_in(found: WorkedSequence) -> Text | None:
     """Why a plan, worked out in full, will not do; None if it will."""
     if found.obstacle:
         return found.obstacle
-    for number, step in enumerate(found.steps):
-        if failed := _failed_intact(step.result):
+    # If an end is beyond her tables, so is what lies beside it, whatever the plan.
+    ends_are_within = not any(found.steps[end].result.floating.is_estimate for end in (0, -1))
+    for step in found.steps:
+        if failed := _failed_intact(step.judgement):
             return failed[0].label
-        if step.result.is_beyond_tables and 0 < number < len(found.steps) - 1:
-            return Text("sequence.outside_tables", number=number, names=(step.hold, *step.ballast))
+        on_the_way = [moment.result for moment in step.during]
+        if step not in (found.steps[0], found.steps[-1]):
+            on_the_way.append(step.result)
+        if ends_are_within and any(each is None or each.is_beyond_tables for each in on_the_way):
+            return Text("sequence.range_of_tables")
     return None
 
 
-def _bounds(ship: Ship, given: CargoSequence, end: Assessment, pump_rate: float) -> Bounds:
-    """The bounds for the quick model. The trim is also kept within the ship's tables."""
-    most_trim = _most_trim(ship, given)
-    # A ship alongside is kept from trimming far by the head, for the sake of stripping her tanks.
-    least_trim = -most_trim / 3
-    sign = ship.description.conventions.stern_sign
-    for source in (ship.table(table) for table in (HYDROSTATICS, CROSS_CURVES) if ship.has(table)):
-        if source.trims:
-            low, high = sorted([sign * source.trims[0], sign * source.trims[-1]])
-            least_trim = max(least_trim, low)
-            most_trim = min(most_trim, high)
-    load_lines = seasonal_drafts(ship.particulars.summer_draft, ship.particulars.length_bp)
-    return Bounds(
-        (least_trim, most_trim),
-        max(given.min_gm, intact.LEAST_GM),
-        load_lines[end.condition.load_line],
-        pump_rate * ship.density / (given.loading_rate or math.inf),
-    )
+def _lacks(found: WorkedSequence) -> Iterator[Text]:
+    """What a planned loading lacks of good practice, beyond keeping the limits."""
+    if not found.is_loading:
+        return
+    if not found.trimming_steps:
+        yield Text("sequence.lacks_trimming")
+    discharges = [number for number, step in enumerate(found.steps) if step.pumps_out]
+    if discharges and found.stripping_step is None:
+        yield Text("sequence.lacks_stripping")
+    draining = dict.fromkeys([*discharges, found.stripping_step])
+    by_head = [number for number in draining if number and found.steps[number].result.floating.stern_trim < 0]
+    if by_head:
+        yield Text("sequence.lacks_stern_trim", numbers=tuple(map(str, by_head)))
 
 
-def _planned(
-    ship: Ship, name: str, given: CargoSequence, ends: tuple[Assessment, Assessment], pump_rate: float
-) -> WorkedSequence:
-    """The first plan that passes when worked out in full; or the start condition alone, with the obstacle."""
-    start, end = ends
-    start_only = WorkedSequence(name, given, pump_rate, [WorkedStep("", 0.0, {}, 0.0, start)])
-    for result in (start, _with_sequence_checks(ship, given, end)):
-        if failed := _failed_intact(result):
-            return replace(
-                start_only, obstacle=Text("sequence.end_fails", name=result.name, limit=failed[0].label)
-            )
-    alongside = assess_intact(
-        ship,
-        start.name,
-        condition_at(ship, state_of(start), state_of(start), start, end, ConditionKind.HARBOUR),
-    )
-    model = QuickModel(ship, alongside, end, _bounds(ship, given, end, pump_rate))
-    if not model.cargo_changes:
-        raise InputError(
-            f"{ship.folder / 'sequences' / name}.toml: the two conditions have the same cargo, so there is "
-            "nothing to plan."
-        )
+def _confirmed(ship: Ship, job: Job, model: QuickModel, effort: Effort) -> WorkedSequence | Text:
+    """A plan that keeps the limits when it is worked out in full; or the limit in the way."""
     obstacle = None
-    for parts, usage in _ATTEMPTS:
-        states = plan(model, parts, usage)
-        if isinstance(states, str):
-            obstacle = Text(f"criterion.{states}")
-            continue
-        found = _worked(ship, name, given, states, ends, pump_rate)
+    for caution in (effort.caution, effort.caution * _MORE_CAUTION):
+        proposed = plan(model, job, replace(effort, caution=caution))
+        if isinstance(proposed, Text):
+            return obstacle or proposed
+        found = worked_through(ship, job, *proposed)
         obstacle = _obstacle_in(found)
         if obstacle is None:
             return found
-    return replace(start_only, obstacle=obstacle)
+    assert obstacle
+    return obstacle
+
+
+def _planned(ship: Ship, job: Job) -> WorkedSequence:
+    """The best plan that keeps the limits, with what it lacks; or the start condition alone, with the obstacle."""
+    for result in (not_begun(ship, job).steps[0].result, with_own_checks(ship, job.given, job.end)):
+        if failed := _failed_intact(result.judgement):
+            return not_begun(ship, job, Text("sequence.end_fails", name=result.name, limit=failed[0].label))
+    first, last = state_of(job.start), state_of(job.end)
+    if not mass_changes(first.cargo, last.cargo):
+        raise InputError(
+            f"{_place(ship, job.name)}: the two conditions have the same cargo, so there is nothing to plan."
+        )
+    model = QuickModel(ship, *(assessed_state(ship, job, state, (), 0) for state in (first, last)))
+    plans: list[WorkedSequence] = []
+    obstacle = None
+    for effort in _EFFORTS:
+        has_plan = bool(plans)
+        found = _confirmed(ship, job, model, effort)
+        if isinstance(found, Text):
+            obstacle = found
+        else:
+            plans.append(found)
+        # A plan that lacks something is worth one more search.
+        if has_plan or (plans and not any(_lacks(plans[0]))):
+            break
+    if not plans:
+        return not_begun(ship, job, obstacle)
+    best = min(plans, key=lambda each: len(list(_lacks(each))))
+    return replace(best, warnings=(*best.warnings, *_lacks(best)))
+
+
+def planned_sequence(
+    ship: Ship, name: str, given: CargoSequence, start: Assessment, end: Assessment
+) -> WorkedSequence:
+    """The sequence between two conditions, which need not be files. It is planned unless `given` has steps.
+
+    If no plan is found, it holds only its start, and its `obstacle` says why.
+    """
+    job = _job(ship, name, given, start, end)
+    if given.steps:
+        draft_checks = [number for number, step in enumerate(given.steps, 1) if step.draft_check]
+        return worked_through(ship, job, given_states(ship, job, _place(ship, name)), draft_checks)
+    if given.kind == "exchange":
+        return worked_through(ship, job, exchange_states(ship, job))
+    return _planned(ship, job)
 
 
 @once_per_ship
@@ -306,23 +182,8 @@ def worked_sequence(ship: Ship, name: str) -> WorkedSequence:
             f'{ship.folder / "sequences"}: there is no sequence "{name}". {suggest(name, sequence_names(ship))}'
         )
     given: CargoSequence = ship.inputs.sequences[name].value
-    place = f"{ship.folder / 'sequences' / name}.toml"
-    most_rate = ship.description.operation.ballast_rate
-    pump_rate = given.pump_rate or most_rate
-    if not pump_rate or pump_rate > (most_rate or math.inf):
-        raise InputError(f'{place}: give a "pump_rate", no greater than ballast_rate in [operation].')
     end = assessed(ship, given.end or given.start)
-    if end.condition.kind != ConditionKind.SEA:
-        end = assess(ship, end.name, end.condition.model_copy(update={"kind": ConditionKind.SEA}), end.title)
-    start = assessed(ship, given.start)
-    ends = start, end
-    if given.steps:
-        return _worked(
-            ship, name, given, list(_given_states(ship, given, start, end, place)), ends, pump_rate
-        )
-    if given.kind == "exchange":
-        return _worked(ship, name, given, list(_exchange_states(ship, start)), ends, pump_rate)
-    return _planned(ship, name, given, ends, pump_rate)
+    return planned_sequence(ship, name, given, assessed(ship, given.start), end)
 
 
 def assessed_by_name(ship: Ship, name: str) -> Assessment:

@@ -68,6 +68,7 @@ class Typesetter:
             "Text": Text,
             "kind": lambda block: type(block).__name__,
             "layout": partial(self._layout, width - _SIDE_MARGINS_MM),
+            "landscape_layout": partial(self._layout, height - _SIDE_MARGINS_MM, landscape=True),
             "right_margin": right_margin,
             "picture": partial(self._picture, width - _SIDE_MARGINS_MM),
             "legend": lambda chart: [(label, data_uri(sample)) for label, sample in legend(chart)],
@@ -104,10 +105,10 @@ class Typesetter:
             place = places[-1] if places else self._yard_folder
             raise InputError(f"{place}: {cause}.") from None
 
-    def _layout(self, width_mm: float, table: Table) -> tuple[Any, Any]:
+    def _layout(self, width_mm: float, table: Table, *, landscape: bool = False) -> tuple[Any, Any]:
         """The table's grid, and the panels in which it is printed."""
         grid = grid_of(table)
-        return grid, panels(grid, self.say, width_mm * POINTS_PER_MM)
+        return grid, panels(grid, self.say, width_mm * POINTS_PER_MM, landscape=landscape)
 
     def _picture(self, width_mm: float, chart: Chart) -> str:
         """The chart as a data URI, for a page whose text is `width_mm` wide."""

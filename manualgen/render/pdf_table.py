@@ -19,6 +19,9 @@ from manualgen.render.wording import Wording
 _SIZES_PT = (8.0, 7.5, 7.0, 6.5)
 # For a table that runs across an axis, or is split into panels.
 _WIDE_TABLE_SIZE_PT = 7.5
+# A landscape form is kept in one piece in smaller type, with text this wide if there is room.
+_LANDSCAPE_SIZES_PT = (7.5, 7.0, 6.5, 6.0, 5.5)
+_EASY_TEXT_EM = 22.0
 _PADDING_EM = 0.4
 # Added to the width of a key column in a table that runs across an axis.
 _KEY_EXTRA_EM = 0.5
@@ -153,7 +156,7 @@ def _column_layout(column: GridColumn, grid: Grid, say: Wording) -> ColumnLayout
     return ColumnLayout(heading, unit, source.numeric, texts, column.signs, sign_width, width, least_width)
 
 
-def panels(grid: Grid, say: Wording, page_width: float) -> list[Panel]:
+def panels(grid: Grid, say: Wording, page_width: float, *, landscape: bool = False) -> list[Panel]:
     """The table as one panel if it fits between the margins, and otherwise its columns shared between several.
 
     `page_width` is the room between the margins, in points. Every panel repeats the key columns.
@@ -164,6 +167,8 @@ def panels(grid: Grid, say: Wording, page_width: float) -> list[Panel]:
         return _panels_across(grid, keys, body, page_width)
 
     columns = keys + body
+    if landscape and (size := _landscape_size(columns, page_width)):
+        return [_panel(grid, columns, size, page_width)]
     needed = sum(column.width for column in columns)
     # Text wraps only if the table would not otherwise fit in the smallest type.
     if needed * _SIZES_PT[-1] > page_width:
@@ -173,6 +178,16 @@ def panels(grid: Grid, say: Wording, page_width: float) -> list[Panel]:
             return [_panel(grid, columns, size, page_width)]
     panel_count = math.ceil(len(body) / _columns_that_fit(keys, body, page_width))
     return _split(grid, keys, body, math.ceil(len(body) / panel_count), _WIDE_TABLE_SIZE_PT, page_width)
+
+
+def _landscape_size(columns: list[ColumnLayout], page_width: float) -> float | None:
+    """The largest type in which the text wraps little; or else the smallest, if the columns fit in that at all."""
+    easy = sum(min(column.width, max(column.least_width, _EASY_TEXT_EM)) for column in columns)
+    for size in _LANDSCAPE_SIZES_PT:
+        if easy * size <= page_width:
+            return size
+    smallest = _LANDSCAPE_SIZES_PT[-1]
+    return smallest if sum(column.least_width for column in columns) * smallest <= page_width else None
 
 
 def _panels_across(

@@ -109,9 +109,9 @@ class _Writer:
         # A table name with a space in it is meant for a reader; any other is a code.
         name = grids[0].table.name if " " in grids[0].table.name else self.say.languages[0](section.title)
         # A very wide table prints on several pages, each repeating its first columns: text keeps clear of them.
-        repeated_columns = len(grids[0].keys) if sum(widths) > _WIDEST_PAGE else 0
+        repeated_columns = len(grids[0].keys) if sum(widths) > _WIDEST_PAGE and not section.landscape else 0
         sheet = self.book.sheet(
-            name, self.say(section.title), widths, landscape=sum(widths) > 150, first=repeated_columns + 1
+            name, self.say(section.title), widths, landscape=section.landscape or sum(widths) > 150, first=repeated_columns + 1
         )
         if repeated_columns:
             sheet.page_setup.fitToWidth = int(sum(widths) / 130) + 1

@@ -16,6 +16,9 @@ MAX_DRAFT_FORE = Criterion("max_draft_fore", "CCS App. 1, 1.7.2", _SUBJECT, "m",
 PROPELLER = Criterion("propeller", "", _SUBJECT, "%")
 SEQUENCE_TRIM = Criterion("trim", "", _SUBJECT, "m", at_most=True)
 SEQUENCE_GM = Criterion("sequence_gm", "", Subject.STABILITY, "m")
+BERTH_DRAFT = Criterion("berth_draft", "", _SUBJECT, "m", at_most=True)
+UNDER_KEEL = Criterion("under_keel_clearance", "", _SUBJECT, "m")
+AIR_DRAFT = Criterion("air_draft", "", _SUBJECT, "m", at_most=True)
 BALLAST_STERN_TRIM = Criterion("ballast_stern_trim", "UR S25.4.4", _SUBJECT, "m")
 BALLAST_TRIM = Criterion("ballast_trim", "UR S25.4.4", _SUBJECT, "m", at_most=True)
 BALLAST_PROPELLER = Criterion("ballast_propeller", "UR S25.4.4", _SUBJECT, "%")
@@ -85,3 +88,20 @@ def ballast_propeller(draft: float, shaft_height: float, diameter: float, *, hea
 def heavy_ballast_draft_fore(draft_fore: float, length: float) -> Outcome:
     """In heavy ballast the fore draft is at least the lesser of 0.03 L and 8 m (UR S25.4.4)."""
     return BALLAST_DRAFT_FORE.applied(min(0.03 * length, 8.0), draft_fore)
+
+
+def under_keel_clearance(depth: float, deepest_draft: float, least: float) -> Outcome:
+    """The depth of water less her deepest draft to the underside of the keel is at least a margin, all in m.
+
+    The margin is the berth's own, not a clause's.
+    """
+    return UNDER_KEEL.applied(least, depth - deepest_draft)
+
+
+def net_bottom_load(mass: float, height: float, volume: float, draft: float) -> float:
+    """The net load on a hold's double bottom in t/m2, as the form of UR S1A gives it: M h / V - T.
+
+    M is the mass in t in the hold and its double bottom, h the hold's height in m to the top of the coaming, V its
+    volume in m3, and T the draft in m at its mid-length.
+    """
+    return mass * height / volume - draft

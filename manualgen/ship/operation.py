@@ -1,4 +1,4 @@
-"""The limits within which a ship is worked, her hull girder's sections, and her cargo sequences."""
+"""The limits within which a ship is worked, her hull girder's sections, and the manual's attachments."""
 
 from typing import Annotated, Literal
 
@@ -150,43 +150,3 @@ class Attachment(File):
 
     title: Name
     kind: Literal["inclining", "arrangement", "ballast_piping", "local_strength", "other"] = "other"
-
-
-class Step(Record):
-    """One step of a sequence: cargo into or out of one hold, a change in the tanks, or both."""
-
-    hold: HoldName | None = None
-    # In t: loaded, or with a minus sign unloaded.
-    cargo: Annotated[float, measured("mass")] = 0.0
-    # As they stand at the end of the step.
-    tanks: tuple[TankFilling, ...] = ()
-
-    @model_validator(mode="after")
-    def _names_its_hold(self) -> "Step":
-        if bool(self.hold) != bool(self.cargo) or not (self.hold or self.tanks):
-            raise ValueError('a step has "hold" with "cargo", or "tanks", or both')
-        return self
-
-
-class CargoSequence(Record):
-    """A sequence of loading, unloading or ballast exchange, as its file gives it."""
-
-    title: Name | None = None
-    kind: Literal["cargo", "exchange"] = "cargo"
-    # The names of loading conditions.
-    start: Name
-    end: Name | None = None
-    # In t/h and m3/h.
-    loading_rate: Positive | None = None
-    pump_rate: Positive | None = None
-    # Both in m.
-    max_trim: Length | None = None
-    min_gm: LengthOrZero = 0.15
-    # If there are none, the program plans them.
-    steps: tuple[Step, ...] = ()
-
-    @model_validator(mode="after")
-    def _can_be_worked(self) -> "CargoSequence":
-        if self.kind == "cargo" and not (self.end and self.loading_rate):
-            raise ValueError('a cargo sequence needs "end" and "loading_rate"')
-        return self

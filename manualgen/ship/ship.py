@@ -20,7 +20,7 @@ from manualgen.ship.hold import Hold
 from manualgen.ship.hull import Hull
 from manualgen.ship.input_file import InputFile, InputHash
 from manualgen.ship.input_tables import InputTable
-from manualgen.ship.operation import CargoSequence
+from manualgen.ship.sequence import CargoSequence
 from manualgen.ship.tank import Tank
 
 P = ParamSpec("P")

@@ -1,7 +1,7 @@
 """The steps of the loading, unloading and ballast exchange sequences."""
 
 import math
-from collections.abc import Sequence
+from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import replace
 from itertools import accumulate
 
@@ -10,7 +10,10 @@ from manualgen.content.table import Column, Table
 from manualgen.content.text import Text
 from manualgen.content.translated import Translated, joined_names, translated
 from manualgen.loading.results import Assessment
-from manualgen.planning.sequences import WorkedSequence, WorkedStep, sequence_names, worked_sequence
+from manualgen.planning.berth import air_draft
+from manualgen.planning.steps import HALF_WAY, Progress
+from manualgen.planning.sequences import sequence_names, worked_sequence
+from manualgen.planning.worked_steps import WorkedSequence, WorkedStep
 from manualgen.ship.groups import Group
 from manualgen.ship.ship import Ship, once_per_ship
 from manualgen.spaces.tank_capacity import tank_capacities
@@ -21,21 +24,20 @@ from manualgen.tables.verdicts import adverse_rows, by_cause, not_covered_warnin
 _SEMICOLON = Translated({"en": "; ", "zh": "；"})
 
 
-def _ballast_moves(ship: Ship, step: WorkedStep) -> str:
-    """The tanks pumped in a step, each with how full it is afterwards in %.
+def by_pairs(ship: Ship, percents: Mapping[str, int]) -> dict[str, int]:
+    """Fillings by the tank, where a port and a starboard tank that are equally full are named once, as a pair."""
+    named = {}
+    for name, percent in percents.items():
+        tank = tank_capacities(ship)[name].tank
+        alike = all(percents.get(side) == percent for side in tank.sides)
+        named[tank.name if alike else name] = percent
+    return named
 
-    A port and a starboard tank that end equally full are named once, as a pair.
-    """
-    tanks = tank_capacities(ship)
+
+def ballast_moves(ship: Ship, step: WorkedStep) -> str:
+    """The ballast tanks pumped in a step, each with how full it is afterwards in %."""
     percent_after = {item.name: item.percent for item in step.result.items if item.group == Group.BALLAST}
-    moves = {}
-    for name in step.ballast:
-        tank = tanks[name].tank
-        percent = round(percent_after.get(name, 0))
-        alike = all(
-            side in step.ballast and round(percent_after.get(side, 0)) == percent for side in tank.sides
-        )
-        moves[tank.name if alike else name] = percent
+    moves = by_pairs(ship, {name: round(percent_after.get(name, 0)) for name in step.ballast})
     # No-break spaces keep each move on one line.
     return joined_names(
         _SEMICOLON, (joined_names("\xa0→\xa0", [name, f"{percent}\xa0%"]) for name, percent in moves.items())
@@ -50,16 +52,36 @@ def _called(sequence: WorkedSequence) -> str:
     return sequence.name
 
 
+def _where(progress: Progress) -> Text:
+    if not any(progress):
+        return Text("sequence.at_beginning")
+    if progress == HALF_WAY:
+        return Text("sequence.half_way")
+    return Text("sequence.part_way", cargo=100 * progress.cargo, pumps=100 * progress.pumps)
+
+
+def _failures(name: str, number: int, step: WorkedStep) -> Iterator[Text]:
+    """What fails at a step's end; and what else fails on the way, each where it fails worst."""
+    at_end = step.result.judgement.failed
+    if at_end:
+        yield Text("warning.step_fails", name=name, number=number, names=tuple(each.label for each in at_end))
+    on_the_way = [(check, moment.progress) for moment in step.during for check in moment.judgement.failed]
+    worst = {check.label: at for check, at in sorted(on_the_way, key=lambda each: each[0].shortfall)}
+    for check in at_end:
+        worst.pop(check.label, None)
+    for progress in sorted(set(worst.values())):
+        labels = tuple(label for label, at in worst.items() if at == progress)
+        yield Text("warning.step_fails_during", name=name, number=number, where=_where(progress), names=labels)
+
+
 def sequence_warnings(sequence: WorkedSequence) -> list[Text]:
     """Why no plan was found; or else its own warnings, which steps do not pass, and what is not covered."""
     if sequence.obstacle:
         return [Text("warning.no_plan", name=_called(sequence), limit=sequence.obstacle)]
     warnings = list(sequence.warnings)
-    judgements = [step.result.judgement for step in sequence.steps]
-    for number, each in enumerate(judgements):
-        if each.failed:
-            failed = tuple(check.label for check in each.failed)
-            warnings.append(Text("warning.step_fails", name=_called(sequence), number=number, names=failed))
+    judgements = [step.judgement for step in sequence.steps]
+    for number, step in enumerate(sequence.steps):
+        warnings += _failures(_called(sequence), number, step)
     reasons = (
         (joined_names("@", [_called(sequence), str(number)]), each.reasons)
         for number, each in enumerate(judgements)
@@ -74,6 +96,12 @@ def _greatest_hold_percent(result: Assessment) -> float:
     )
 
 
+def place_of_greatest(result: Assessment, load: str) -> float:
+    """Where "shear" or "bending" is nearest to its limit, in m forward of the aft perpendicular; NaN with none."""
+    loads = result.girder
+    return float(loads.x[loads.percent[load].argmax()]) if loads and loads.limits else math.nan
+
+
 def _moved(name: str, masses: Sequence[float]) -> Column:
     """A column of the cargo or ballast moved in each step, in t, headed so as not to be read as that on board."""
     return replace(numbers(name, masses), heading=Text(f"sequence.{name}_moved"))
@@ -82,7 +110,8 @@ def _moved(name: str, masses: Sequence[float]) -> Column:
 def steps_table(ship: Ship, sequences: Sequence[WorkedSequence]) -> Table:
     """One row for each step: cargo and ballast moved (t), drafts and GM (m), loads (%), hours and verdict.
 
-    Step 0 is the condition at the start, and the hours are counted from it.
+    Step 0 is the condition at the start, and the hours are counted from it. The figures are those at the end of a
+    step, and the verdict is for all of it.
     """
     steps = [step for sequence in sequences for step in sequence.steps]
     results = [step.result for step in steps]
@@ -106,19 +135,32 @@ def steps_table(ship: Ship, sequences: Sequence[WorkedSequence]) -> Table:
                 )
                 for load in ("shear", "bending")
             ),
-            words("ballast_moves", [_ballast_moves(ship, step) for step in steps]),
+            words("ballast_moves", [ballast_moves(ship, step) for step in steps]),
             _moved("ballast", [sum(step.ballast.values()) for step in steps]),
             numbers("hours", elapsed_hours),
             numbers("trim", [result.floating.trim for result in results]),
             numbers("initial_gm", [result.gm for result in results], name_in_csv="gm"),
             numbers("hold_percent", [_greatest_hold_percent(result) for result in results], "up"),
-            *verdict_columns([result.judgement for result in results]),
+            *verdict_columns([step.judgement for step in steps]),
+            numbers("draft", [result.floating.draft for result in results]),
+            numbers(
+                "air_draft",
+                [air_draft(ship, each.given, step.pours, step.result.floating) for each in sequences for step in each.steps],
+            ),
+            *(
+                replace(
+                    numbers("x", [ship.x_as_written(place_of_greatest(result, load)) for result in results]),
+                    name=f"{load}_x",
+                    heading=Text(f"sequence.{load}_x"),
+                )
+                for load in ("shear", "bending")
+            ),
         ),
         axes=("sequence", "step"),
         warnings=tuple(
             dict.fromkeys(warning for sequence in sequences for warning in sequence_warnings(sequence))
         ),
-        bold_rows=adverse_rows([result.judgement for result in results]),
+        bold_rows=adverse_rows([step.judgement for step in steps]),
     )
 
 

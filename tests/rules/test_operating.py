@@ -71,6 +71,9 @@ def test_records():
         "PROPELLER": ("propeller", "", limits, "%", "at least"),
         "SEQUENCE_TRIM": ("trim", "", limits, "m", "at most"),
         "SEQUENCE_GM": ("sequence_gm", "", "stability", "m", "at least"),
+        "BERTH_DRAFT": ("berth_draft", "", limits, "m", "at most"),
+        "UNDER_KEEL": ("under_keel_clearance", "", limits, "m", "at least"),
+        "AIR_DRAFT": ("air_draft", "", limits, "m", "at most"),
         "BALLAST_STERN_TRIM": ("ballast_stern_trim", "UR S25.4.4", limits, "m", "at least"),
         "BALLAST_TRIM": ("ballast_trim", "UR S25.4.4", limits, "m", "at most"),
         "BALLAST_PROPELLER": ("ballast_propeller", "UR S25.4.4", limits, "%", "at least"),
@@ -98,3 +101,13 @@ def test_design_ballast_immerses_the_propeller(heavy, least_draft):
 def test_the_fore_draft_in_heavy_ballast(length, least):
     assert judged(operating.heavy_ballast_draft_fore(least, length)) == (approx(least), least, True)
     assert not operating.heavy_ballast_draft_fore(least - 0.001, length).passed.item()
+
+
+@pytest.mark.parametrize(("draft", "passes"), [(11.5, True), (11.501, False)])
+def test_the_clearance_under_the_keel(draft, passes):
+    assert judged(operating.under_keel_clearance(12, draft, 0.5)) == (0.5, approx(12 - draft), passes)
+
+
+def test_the_net_load_on_a_double_bottom():
+    """12,000 t on a floor of 9000 / 15 = 600 m2 is 20 t/m2."""
+    assert operating.net_bottom_load(12_000, 15, 9000, 8) == approx(12)

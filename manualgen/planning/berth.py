@@ -1,0 +1,78 @@
+"""The limits that a sequence sets for itself: on trim and GM, and those of the berth."""
+
+import math
+from collections.abc import Iterable, Iterator
+from dataclasses import replace
+
+from manualgen.loading.checks import Check, checked
+from manualgen.loading.floating import FloatingPosition
+from manualgen.loading.results import Assessment
+from manualgen.loading.verdict import Findings, Scope
+from manualgen.rules import operating
+from manualgen.rules.criterion import Subject
+from manualgen.ship.sequence import CargoSequence
+from manualgen.ship.ship import Ship
+
+# As a share of the length between perpendiculars.
+_USUAL_MOST_TRIM = 0.025
+
+
+def most_trim(ship: Ship, given: CargoSequence) -> float:
+    """The greatest trim allowed during the sequence, in m."""
+    return given.max_trim or _USUAL_MOST_TRIM * ship.particulars.length_bp
+
+
+def deepest_draft(floating: FloatingPosition) -> float:
+    """The greater of her moulded drafts at the perpendiculars, in m."""
+    return max(floating.draft_aft, floating.draft_fore)
+
+
+def _keel_thickness(ship: Ship) -> float:
+    return ship.description.draft_marks.keel_thickness
+
+
+def most_draft(ship: Ship, given: CargoSequence) -> float:
+    """The greatest moulded draft that the berth allows, in m; infinity if it sets none."""
+    afloat = (given.berth_depth or math.inf) - given.under_keel_clearance - _keel_thickness(ship)
+    return min(afloat, given.max_draft or math.inf)
+
+
+def hatch_tops(ship: Ship, given: CargoSequence, hold_name: str) -> list[tuple[float, float]]:
+    """The x and the height above the baseline, in m, of each end of each of a hold's hatches."""
+    hatches = [hatch for hold in ship.holds if hold.name == hold_name for hatch in hold.hatches]
+    return [(x, each.coaming_top + given.cover_height) for each in hatches for x in (each.aft, each.fore)]
+
+
+def air_draft(ship: Ship, given: CargoSequence, holds: Iterable[str], floating: FloatingPosition) -> float:
+    """The greatest height in m of these holds' hatches above the water; NaN if they have none."""
+    tops = (top for hold in holds for top in hatch_tops(ship, given, hold))
+    return max((z - float(floating.draft_at(x)) for x, z in tops), default=math.nan)
+
+
+def berth_checks(
+    ship: Ship, given: CargoSequence, floating: FloatingPosition, holds: Iterable[str] = ()
+) -> Iterator[Check]:
+    """Against each limit that the berth sets. `holds` are those being worked."""
+    draft = deepest_draft(floating)
+    if given.max_draft:
+        yield checked(operating.BERTH_DRAFT.applied(given.max_draft, draft))
+    if given.berth_depth:
+        to_keel = draft + _keel_thickness(ship)
+        yield checked(operating.under_keel_clearance(given.berth_depth, to_keel, given.under_keel_clearance))
+    if given.max_air_draft and holds:
+        yield checked(operating.AIR_DRAFT.applied(given.max_air_draft, air_draft(ship, given, holds, floating)))
+
+
+def attitude_checks(given: CargoSequence, result: Assessment, trim_allowed: float) -> Iterator[Check]:
+    """Against the sequence's limits of trim and GM, in m."""
+    yield checked(operating.SEQUENCE_TRIM.applied(trim_allowed, abs(result.floating.trim)))
+    yield checked(operating.SEQUENCE_GM.applied(given.min_gm, result.gm))
+
+
+def with_checks(result: Assessment, *checks: Check) -> Assessment:
+    """The result with some of the sequence's own checks added."""
+    result = replace(result, findings=result.findings + Findings(checks))
+    if not result.scope.needed and not all(check.passed for check in checks):
+        # The empty ship gets no pass, but can still break the sequence's own limits.
+        return replace(result, scope=Scope((Subject.STABILITY,)))
+    return result

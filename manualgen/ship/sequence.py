@@ -1,0 +1,84 @@
+"""A sequence of loading, unloading or ballast exchange, as its file gives it."""
+
+from typing import Annotated, Literal
+
+from pydantic import Field, model_validator
+
+from manualgen.ship.condition import TankFilling
+from manualgen.ship.fields import Flag, HoldName, Length, LengthOrZero, Name, Number, Positive, Record, measured
+
+# In t: loaded, or with a minus sign unloaded.
+CargoMoved = Annotated[float, measured("mass")]
+
+
+class Pour(Record):
+    """The cargo that the second loader works in a step."""
+
+    hold: HoldName
+    cargo: CargoMoved
+
+
+class Step(Record):
+    """One step of a sequence: cargo into or out of one hold for each loader, a change in the tanks, or both."""
+
+    hold: HoldName | None = None
+    cargo: CargoMoved = 0.0
+    # As they stand at the end of the step.
+    tanks: tuple[TankFilling, ...] = ()
+    second: Pour | None = None
+    # The drafts are read after this step, and the pours that follow trim her.
+    draft_check: Flag = False
+
+    @model_validator(mode="after")
+    def _names_its_hold(self) -> "Step":
+        if bool(self.hold) != bool(self.cargo) or not (self.hold or self.tanks):
+            raise ValueError('a step has "hold" with "cargo", or "tanks", or both')
+        if self.second and (self.hold in (None, self.second.hold) or not self.second.cargo):
+            raise ValueError('"second" is some cargo in another hold, beside the step\'s own "hold" and "cargo"')
+        return self
+
+    @property
+    def pours(self) -> dict[str, float]:
+        """The cargo worked in t, by the hold."""
+        return {each.hold: each.cargo for each in (self, self.second) if each and each.hold}
+
+
+class CargoSequence(Record):
+    """A sequence's ends, rates and limits, and its steps if they are given."""
+
+    title: Name | None = None
+    kind: Literal["cargo", "exchange"] = "cargo"
+    # The names of loading conditions.
+    start: Name
+    end: Name | None = None
+    # In t/h for each loader, and in m3/h for all the pumps together.
+    loading_rate: Positive | None = None
+    pump_rate: Positive | None = None
+    loaders: Annotated[int, Field(strict=True, ge=1, le=2)] = 1
+    # These and the berth's lengths are in m.
+    max_trim: Length | None = None
+    min_gm: LengthOrZero = 0.15
+    # The least depth of water alongside, and how much of it must stay under her keel.
+    berth_depth: Length | None = None
+    under_keel_clearance: LengthOrZero = 0.5
+    # At both perpendiculars.
+    max_draft: Length | None = None
+    # From the water to the top of the hatches being worked, whose covers stand `cover_height` above the coamings.
+    max_air_draft: Length | None = None
+    cover_height: LengthOrZero = 0.0
+    # At the berth, in t/m3; by default that of the start condition.
+    water_density: Annotated[Number, Field(ge=0.99, le=1.05)] | None = None
+    # If there are none, the program plans them.
+    steps: tuple[Step, ...] = ()
+
+    @model_validator(mode="after")
+    def _can_be_worked(self) -> "CargoSequence":
+        if self.kind == "cargo" and not (self.end and self.loading_rate):
+            raise ValueError('a cargo sequence needs "end" and "loading_rate"')
+        if self.kind == "exchange" and (self.berth_depth or self.max_air_draft):
+            raise ValueError('an exchange is made at sea; remove "berth_depth" and "max_air_draft"')
+        if self.loaders == 1 and any(step.second for step in self.steps):
+            raise ValueError('a step with "second" needs two loaders; add "loaders = 2"')
+        if "under_keel_clearance" in self.model_fields_set and not self.berth_depth:
+            raise ValueError('"under_keel_clearance" needs "berth_depth"')
+        return self

@@ -1,0 +1,149 @@
+"""A sequence as the one table of UR S1A and the BLU Code, and the greatest figures on the way through it."""
+
+import math
+from collections.abc import Callable, Iterator
+from dataclasses import replace
+from functools import partial, reduce
+from typing import NamedTuple
+
+import numpy as np
+
+from manualgen.base.numeric import floats, rounded
+from manualgen.content.table import Column, Table, labels
+from manualgen.content.text import Label, Text
+from manualgen.loading.hold_loads import mass_in, mid_length
+from manualgen.loading.results import Assessment
+from manualgen.planning.steps import state_of
+from manualgen.planning.worked_steps import WorkedSequence
+from manualgen.rules.operating import net_bottom_load
+from manualgen.ship.hold import Hold
+from manualgen.ship.ship import Ship
+from manualgen.spaces.hold_capacity import hold_capacities
+from manualgen.tables.sequences import ballast_moves, place_of_greatest
+
+# Drafts are read to the centimetre.
+_DRAFT_DECIMALS = 2
+
+
+class Greatest(NamedTuple):
+    """The greatest value of something at any time in a sequence, and the number of the step."""
+
+    value: float
+    step: int
+
+
+def greatest(sequence: WorkedSequence, measure: Callable[[Assessment], float]) -> Greatest | None:
+    """Over each step's end and the way there. None if it is NaN throughout."""
+    found = (Greatest(measure(each), number) for number, step in enumerate(sequence.steps) for each in step.results)
+    return max((each for each in found if not math.isnan(each.value)), key=lambda each: each.value, default=None)
+
+
+def greatest_load(sequence: WorkedSequence, load: str) -> Greatest | None:
+    """Of "shear" or "bending", in per cent of the limit that then holds."""
+    return greatest(sequence, lambda result: result.girder.greatest(load) if result.girder else math.nan)
+
+
+def _net_load(ship: Ship, hold: Hold, result: Assessment) -> float:
+    middle = mid_length([hold])
+    if middle is None:
+        return math.nan
+    capacity = hold_capacities(ship)[hold.name]
+    bottom, top = capacity.levels
+    draft = float(result.floating.draft_at(middle))
+    return net_bottom_load(mass_in(ship, hold, result.items), top - bottom, capacity.capacity, draft)
+
+
+def net_bottom_loads(ship: Ship, sequence: WorkedSequence) -> dict[str, Greatest]:
+    """The greatest net load on each double bottom in t/m2, for the holds whose size and place are known."""
+    known = [hold for hold in ship.holds if hold.has_shape or hold.approved]
+    loads = {hold.name: greatest(sequence, partial(_net_load, ship, hold)) for hold in known}
+    return {name: load for name, load in loads.items() if load}
+
+
+def cargo_on_board(ship: Ship, sequence: WorkedSequence) -> list[Column]:
+    """For each hold, the cargo in it after each step, in t."""
+    states = [state_of(step.result) for step in sequence.steps]
+    return [
+        Column(f"hold {number}", floats([state.cargo.get(hold.name, 0.0) for state in states]), hold.name, "t")
+        for number, hold in enumerate(ship.holds)
+    ]
+
+
+def _remarks(ship: Ship, sequence: WorkedSequence, number: int) -> Iterator[Label]:
+    step = sequence.steps[number]
+    if number in sequence.trimming_steps and step.pours:
+        yield Text("sequence.trimming_pour")
+    if number == sequence.stripping_step:
+        yield Text("sequence.strip")
+    if step.ballast:
+        yield ballast_moves(ship, step)
+    if step.bunkers:
+        yield Text("sequence.bunkers_moved", mass=f"{sum(step.bunkers.values()):+.0f}")
+
+
+def operations(ship: Ship, sequence: WorkedSequence) -> Column:
+    """What is done in each step beside its pours."""
+    cells: list[Label] = []
+    for number, step in enumerate(sequence.steps):
+        remarks = list(_remarks(ship, sequence, number))
+        if step.draft_check:
+            remarks.append(Text("sequence.draft_check" if remarks else "sequence.draft_check_alone"))
+        cells.append(reduce(lambda first, second: Text("sequence.and", first=first, second=second), remarks or [""]))
+    return Column("operations", labels(cells), Text("sequence.operations"))
+
+
+def _pour_columns(sequence: WorkedSequence, steps: Table) -> Iterator[Column]:
+    """The hold and the cargo moved, for each loader."""
+    for loader in range(sequence.given.loaders):
+        pours = [[*step.pours.items(), ("", math.nan), ("", math.nan)][loader] for step in sequence.steps]
+        holds, masses = zip(*pours)
+        yield replace(steps.column("hold"), name=f"loader {loader} hold", values=labels(holds))
+        yield replace(steps.column("cargo"), name=f"loader {loader} cargo", values=floats(masses))
+
+
+def _load_columns(ship: Ship, sequence: WorkedSequence, steps: Table) -> Iterator[Column]:
+    """Shear and bending, each with its place: the nearest frame, if her frames reach every such place."""
+    for load in ("shear", "bending"):
+        yield replace(steps.column(f"{load}_percent"), heading=Text(f"sequence.{load}"))
+        places = [place_of_greatest(step.result, load) for step in sequence.steps]
+        frames = floats([ship.context.frames.frame_at(x) for x in places])
+        if np.array_equal(np.isnan(frames), np.isnan(places)):
+            yield Column(f"{load}_frame", frames, Text(f"sequence.{load}_frame"))
+        else:
+            yield replace(steps.column(f"{load}_x"), decimals=1)
+
+
+def form_table(ship: Ship, sequence: WorkedSequence, steps: Table) -> Table:
+    """A row for each step, with empty columns for the drafts that are read. `steps` is its `steps_table`.
+
+    A column of results that she has no data for is left out.
+    """
+
+    def short(name: str, heading: str) -> Column:
+        return replace(steps.column(name), heading=Text(f"sequence.{heading}"))
+
+    moves_cargo = sequence.given.kind == "cargo"
+    lengths = [steps.column("draft_aft"), short("draft", "draft_mid")]
+    lengths += map(steps.column, ("draft_fore", "trim", "air_draft", "gm"))
+    results = [
+        *(replace(column, decimals=_DRAFT_DECIMALS) for column in lengths),
+        *_load_columns(ship, sequence, steps),
+        short("hold_percent", "hold_percent"),
+    ]
+    blank = np.full(len(steps), np.nan)
+    observed = [
+        Column(f"observed_{end}", blank, Text(f"sequence.observed_{end}"), "m", _DRAFT_DECIMALS)
+        for end in ("aft", "mid", "fore")
+    ]
+    columns = (
+        steps.column("step"),
+        *(_pour_columns(sequence, steps) if moves_cargo else ()),
+        operations(ship, sequence),
+        steps.column("ballast"),
+        short("hours", "hours"),
+        *(cargo_on_board(ship, sequence) if moves_cargo else ()),
+        *(column for column in results if not np.isnan(column.values).all()),
+        steps.column("verdict"),
+        *observed,
+    )
+    return Table("sequence-form", columns, axes=("step",), bold_rows=steps.bold_rows, is_form=True)

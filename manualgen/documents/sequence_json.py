@@ -30,7 +30,10 @@ _FIGURES = (
 
 def _failures(step: WorkedStep) -> list[dict[str, Any]]:
     """Each check that fails, with the shares of the step's cargo and pumping that are then done."""
-    places = [*((moment.progress, moment.judgement) for moment in step.during), ((1.0, 1.0), step.result.judgement)]
+    places = [
+        *((moment.progress, moment.judgement) for moment in step.during),
+        ((1.0, 1.0), step.result.judgement),
+    ]
     return [
         {
             "criterion": check.name,
@@ -72,7 +75,8 @@ def sequence_json(
     judgement = sequence.judgement.strictly() if strict else sequence.judgement
     table = steps_table(ship, [sequence])
     steps = [
-        _step_fields(sequence, number, strict=strict) | {name: table.column(name).values[number] for name in _FIGURES}
+        _step_fields(sequence, number, strict=strict)
+        | {name: table.column(name).values[number] for name in _FIGURES}
         for number in range(len(sequence.steps))
     ]
     fields = {

@@ -11,7 +11,6 @@ from manualgen.content.table import Table
 from manualgen.content.text import Text
 from manualgen.documents.common import fact, imprint, remarks
 from manualgen.planning.berth import deepest_draft, most_trim
-from manualgen.planning.conditions import named_condition
 from manualgen.planning.sequences import WorkedSequence, sequence_names, worked_sequence
 from manualgen.rules.intact import LEAST_GM
 from manualgen.ship.groups import Group
@@ -33,7 +32,8 @@ def _sequence_verdict(sequence: WorkedSequence, strict: bool) -> Prose:
     """The verdict alone. The warnings of its table say which steps fail, and what is not checked."""
     judgement = sequence.judgement.strictly() if strict else sequence.judgement
     return Prose(
-        Text(f"sequence.verdict_{judgement.verdict}"), "warning" if judgement.verdict.is_adverse else "paragraph"
+        Text(f"sequence.verdict_{judgement.verdict}"),
+        "warning" if judgement.verdict.is_adverse else "paragraph",
     )
 
 
@@ -57,7 +57,9 @@ def _facts(ship: Ship, sequence: WorkedSequence) -> Iterator[Fact]:
     yield fact("start", start.title)
     yield fact("end", sequence.end_title)
     if given.loading_rate:
-        yield fact("loading_rate" if given.loaders == 1 else "loading_rate_each", given.loading_rate, "t/h", 0)
+        yield fact(
+            "loading_rate" if given.loaders == 1 else "loading_rate_each", given.loading_rate, "t/h", 0
+        )
     yield fact("pump_rate", sequence.pump_rate, "m³/h", 0)
     yield fact("water_density", start.floating.density, "t/m³")
     yield _limit("trim_limit", most_trim(ship, given))
@@ -86,7 +88,9 @@ def _notes(ship: Ship, sequence: WorkedSequence) -> Iterator[Text]:
     for name, percent in by_pairs(ship, {item.name: round(item.percent) for item in ballast}).items():
         by_percent[percent].append(name)
     if by_percent:
-        fillings = [Text("sequence.tanks_at", names=tuple(names), percent=each) for each, names in by_percent.items()]
+        fillings = [
+            Text("sequence.tanks_at", names=tuple(names), percent=each) for each, names in by_percent.items()
+        ]
         yield Text("sequence.ballast_at_start", tanks=_listed(fillings))
     if sequence.given.kind == "exchange":
         pumped = {name for step in sequence.steps for name in step.ballast}
@@ -102,7 +106,11 @@ def _notes(ship: Ship, sequence: WorkedSequence) -> Iterator[Text]:
 
 
 def _opening(ship: Ship, sequence: WorkedSequence, steps: Table, *, strict: bool = False) -> list[Block]:
-    return [_sequence_verdict(sequence, strict), *remarks(steps), Facts(tuple(_facts(ship, sequence)), two_columns=True)]
+    return [
+        _sequence_verdict(sequence, strict),
+        *remarks(steps),
+        Facts(tuple(_facts(ship, sequence)), two_columns=True),
+    ]
 
 
 def sequence_section(ship: Ship, sequence: WorkedSequence, *, strict: bool = False) -> Section:
@@ -121,7 +129,9 @@ def sequence_section(ship: Ship, sequence: WorkedSequence, *, strict: bool = Fal
         steps.only("step", *drafts, *loads, "verdict"),
     ]
     if moves_cargo and ship.holds:
-        blocks.append(Table("cargo-on-board", (steps.column("step"), *cargo_on_board(ship, sequence)), ("step",)))
+        blocks.append(
+            Table("cargo-on-board", (steps.column("step"), *cargo_on_board(ship, sequence)), ("step",))
+        )
     blocks += [Prose(note, "note") for note in _notes(ship, sequence)]
     return Section(sequence.given.title or sequence.name, tuple(blocks))
 

@@ -60,7 +60,9 @@ def berth_checks(
         to_keel = draft + _keel_thickness(ship)
         yield checked(operating.under_keel_clearance(given.berth_depth, to_keel, given.under_keel_clearance))
     if given.max_air_draft and holds:
-        yield checked(operating.AIR_DRAFT.applied(given.max_air_draft, air_draft(ship, given, holds, floating)))
+        yield checked(
+            operating.AIR_DRAFT.applied(given.max_air_draft, air_draft(ship, given, holds, floating))
+        )
 
 
 def attitude_checks(given: CargoSequence, result: Assessment, trim_allowed: float) -> Iterator[Check]:

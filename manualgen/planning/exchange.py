@@ -29,7 +29,9 @@ def exchange_states(ship: Ship, job: Job) -> list[State]:
     does, it is taken alone, and that step shows what fails.
     """
     start = state_of(job.start)
-    groups = [names for names in ballast_groups(ship, holds=False).values() if any(map(start.tanks.get, names))]
+    groups = [
+        names for names in ballast_groups(ship, holds=False).values() if any(map(start.tanks.get, names))
+    ]
     alone = [names for names in groups if _can_be_empty(ship, job, names)]
     # Those that cannot be taken alone choose first, and are best matched with each other.
     waiting = [*(names for names in groups if names not in alone), *alone]

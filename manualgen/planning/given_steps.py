@@ -34,7 +34,9 @@ def _tanks_after(ship: Ship, before: State, step: Step, place: str) -> dict[str,
         if not named:
             raise InputError(f'{place}: there is no tank "{entry.tank}". {suggest(entry.tank, tanks)}')
         for tank in named:
-            liquids[tank.name] = (entry.percent or 0) / 100 * tank.full_mass if entry.mass is None else entry.mass
+            liquids[tank.name] = (
+                (entry.percent or 0) / 100 * tank.full_mass if entry.mass is None else entry.mass
+            )
     return liquids
 
 
@@ -46,10 +48,14 @@ def given_states(ship: Ship, job: Job, place: str) -> list[State]:
     states = [state_of(job.start)]
     for number, step in enumerate(job.given.steps, 1):
         here = f"{place}, steps[{number}]"
-        states.append(State(_cargo_after(job, states[-1], step, here), _tanks_after(ship, states[-1], step, here)))
+        states.append(
+            State(_cargo_after(job, states[-1], step, here), _tanks_after(ship, states[-1], step, here))
+        )
     last, end = states[-1], state_of(job.end)
     bunkers = [name for name, tank in tank_capacities(ship).items() if tank.tank.contents != Group.BALLAST]
-    ballast_left = {name: change for name, change in mass_changes(last.tanks, end.tanks).items() if name not in bunkers}
+    ballast_left = {
+        name: change for name, change in mass_changes(last.tanks, end.tanks).items() if name not in bunkers
+    }
     for name, change in (*mass_changes(last.cargo, end.cargo).items(), *ballast_left.items()):
         if abs(change) > 1:
             raise InputError(

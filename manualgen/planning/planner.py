@@ -97,12 +97,16 @@ class _Search:
     def _guessed_draft_costs(self, plan: _PartialPlan, pours: Array, moves: Array) -> Array:
         """By the pour and the move, from the drafts that each gives alone, added together."""
         states = plan.masses + np.concatenate([0 * pours[:1], pours, moves])
-        drafts = self.model.floating(states, self.model.cell(states), np.zeros(states.shape, dtype=bool)).T[:2]
+        drafts = self.model.floating(states, self.model.cell(states), np.zeros(states.shape, dtype=bool)).T[
+            :2
+        ]
         by_pour, by_move = np.hsplit(drafts[:, 1:] - drafts[:, :1], [len(pours)])
         cargo, pumps = PLACES.T[:, :, None, None]
         aft, fore = (drafts[end, 0] + cargo * by_pour[end, :, None] + pumps * by_move[end] for end in (0, 1))
         least, most = self.limits.trims
-        beyond = np.maximum(np.abs(aft - fore - (least + most) / 2) - (most - least) / 2, aft - self.limits.deepest)
+        beyond = np.maximum(
+            np.abs(aft - fore - (least + most) / 2) - (most - least) / 2, aft - self.limits.deepest
+        )
         beyond = np.maximum(beyond, self.limits.air_draft_excess(pours[:, None] != 0, aft, fore))
         breaking = _SEEMS_TO_BREAK * 100 * beyond.max(axis=0).clip(0) / self.model.ship.particulars.length_bp
         return breaking + self.costs.of_drafts(aft, fore, plan.is_draining | self.costs.discharges(moves))
@@ -122,7 +126,9 @@ class _Search:
         is_possible = ~(does_nothing | self.moves.wets_cargo(plan.masses, pours, moves))
         is_chosen = np.zeros(guess.shape, dtype=bool)
         is_chosen[:, 0] = True
-        best = np.argsort(np.where(is_possible, guess, np.inf), axis=1, kind="stable")[:, : self.effort.beam // 2]
+        best = np.argsort(np.where(is_possible, guess, np.inf), axis=1, kind="stable")[
+            :, : self.effort.beam // 2
+        ]
         np.put_along_axis(is_chosen, best, True, axis=1)
         pour, move = np.nonzero(is_chosen & is_possible)
         costs = (each[pour, move].tolist() for each in (guess, work, to_come))
@@ -131,7 +137,10 @@ class _Search:
 
     def _tried(self, steps: list[_Step]) -> tuple[list[tuple[float, _PartialPlan]], Array]:
         """The plans whose new step keeps the limits, each with its likely cost in all; and every step's excess."""
-        before, after = np.array([step.before.masses for step in steps]), np.array([step.masses for step in steps])
+        before, after = (
+            np.array([step.before.masses for step in steps]),
+            np.array([step.masses for step in steps]),
+        )
         trial = self.limits.tried(before, after)
         discharges = self.costs.discharges(after - before)
         drains = discharges | [step.before.is_draining for step in steps]

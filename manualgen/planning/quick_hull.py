@@ -73,7 +73,11 @@ def _by_mtc(ship: Ship) -> tuple[Array, Array, Array]:
     displacement, draft, km, lcb, lcf, mtc = rows[(rows[:, 0] > 0) & (rows[:, -1] > 0)].T[:, :, None]
     change = np.linspace(-1, 1, _TRIMS_BY_MTC) * MOST_TRIM_ON_LEVEL_TABLES * length
     values = draft + change * (lcf / length - 0.5), km + 0 * change, lcb - change * 100 * mtc / displacement
-    return displacement[:, 0], ship.description.conventions.stern_sign * trim + change, np.stack(values, axis=2)
+    return (
+        displacement[:, 0],
+        ship.description.conventions.stern_sign * trim + change,
+        np.stack(values, axis=2),
+    )
 
 
 class QuickHull:

@@ -5,7 +5,7 @@ from dataclasses import replace
 
 import numpy as np
 
-from manualgen.base.numeric import GRAVITY, Array, floats
+from manualgen.base.numeric import GRAVITY, Array, Mask, floats
 from manualgen.limits.girder_limits import limits_for
 from manualgen.limits.hold_limits import hold_limits
 from manualgen.loading.deadweight import Item, deadweight
@@ -64,7 +64,9 @@ class _Girder:
         if has_shear_correction(ship):
             self.topside = np.array([topside_weights(ship, items, self.x) for items in parts]).swapaxes(0, 1)
             self.inside = {
-                hold.name: floats([sum(mass_inside(ship, item, hold.name) for item in items) for items in parts])
+                hold.name: floats(
+                    [sum(mass_inside(ship, item, hold.name) for item in items) for items in parts]
+                )
                 for hold in ship.holds
             }
         # A limit may fall to zero at the ends, so it is taken as at least 1 % of its greatest value.
@@ -120,7 +122,9 @@ class _HoldMasses:
         """For each state, 1 plus the worst excess over a maximum or lack of a minimum, as a share of a full hold."""
         held = self.unchanging + np.minimum(masses, self.most_counted) @ self.shares
         # The curves do not apply to a hold that is in use for ballast, unless it is paired with a loaded one.
-        is_exempt = (masses * self.is_flooded @ self.shares > 0.01) & (masses * self.is_cargo @ self.shares <= 0.01)
+        is_exempt = (masses * self.is_flooded @ self.shares > 0.01) & (
+            masses * self.is_cargo @ self.shares <= 0.01
+        )
         usage = np.zeros(len(masses))
         for number, (limits, x) in enumerate(self.limits):
             draft = aft + (fore - aft) * x / self.length
@@ -147,7 +151,12 @@ class QuickModel:
         tanks = _tank_items(ship, start, end)
         self.items = [*(_fuller(name, start, end, liquid=False) for name in self.holds), *tanks]
         self.start, self.end = (
-            floats([*(each.cargo.get(name, 0) for name in self.holds), *(each.tanks.get(t.name, 0) for t in tanks)])
+            floats(
+                [
+                    *(each.cargo.get(name, 0) for name in self.holds),
+                    *(each.tanks.get(t.name, 0) for t in tanks),
+                ]
+            )
             for each in (first, last)
         )
         self.full, self.lcg, self.tcg, self._vcg = (
@@ -185,11 +194,15 @@ class QuickModel:
     def _vertical_moment(self, masses: Array) -> Array:
         return (masses * (self._floor + (self._vcg - self._floor) * masses / self.full)).sum(axis=-1)
 
-    def floating(self, masses: Array, cell: Cell, is_pumped: Array) -> Array:
+    def floating(self, masses: Array, cell: Cell, is_pumped: Mask) -> Array:
         """For each state, the drafts aft and forward and GM, in m. `is_pumped` is for each of its spaces."""
         values = cell.read(self.hull.floating)
         is_slack = is_pumped | ((masses > 0.01) & (masses < 0.98 * self.full - 0.01))
-        moment = self._total.mass * self._total.vcg + self._vertical_moment(masses) - self._vertical_moment(self.start)
+        moment = (
+            self._total.mass * self._total.vcg
+            + self._vertical_moment(masses)
+            - self._vertical_moment(self.start)
+        )
         values[:, 2] -= (moment + is_slack @ self._fsm) / self.mass(masses)
         holds = slice(len(self.holds))
         done = np.abs(masses - self.start)[:, holds].sum(axis=1) / np.abs(self.end - self.start)[holds].sum()
@@ -208,4 +221,6 @@ class QuickModel:
         """One state, by the names of her holds and tanks."""
         count = len(self.holds)
         by_name = [(item.name, mass) for item, mass in zip(self.items, masses.tolist())]
-        return State({**self._first.cargo, **dict(by_name[:count])}, {**self._first.tanks, **dict(by_name[count:])})
+        return State(
+            {**self._first.cargo, **dict(by_name[:count])}, {**self._first.tanks, **dict(by_name[count:])}
+        )

@@ -7,7 +7,15 @@ from manualgen.planning.worked_steps import WorkedSequence, WorkedStep
 from manualgen.ship.fields import ReadingContext
 from manualgen.ship.sequence import CargoSequence
 
-_LENGTHS = ("max_trim", "min_gm", "berth_depth", "under_keel_clearance", "max_draft", "max_air_draft", "cover_height")
+_LENGTHS = (
+    "max_trim",
+    "min_gm",
+    "berth_depth",
+    "under_keel_clearance",
+    "max_draft",
+    "max_air_draft",
+    "cover_height",
+)
 
 
 def _quoted(text: object) -> str:
@@ -39,7 +47,9 @@ def _fillings(step: WorkedStep, context: ReadingContext) -> list[str]:
 
 
 def _step_text(step: WorkedStep, context: ReadingContext) -> str:
-    pours = [{"hold": _quoted(hold), "cargo": _measure(mass, "t", context)} for hold, mass in step.pours.items()]
+    pours = [
+        {"hold": _quoted(hold), "cargo": _measure(mass, "t", context)} for hold, mass in step.pours.items()
+    ]
     pairs = dict(pours[0]) if pours else {}
     if len(pours) > 1:
         pairs["second"] = _inline(pours[1])

@@ -1,6 +1,5 @@
 """A ship's loading, unloading and ballast exchange sequences by name: given or planned, and worked out in full."""
 
-from collections import Counter
 from collections.abc import Iterator
 from dataclasses import replace
 
@@ -64,8 +63,13 @@ def _job(ship: Ship, name: str, given: CargoSequence, start: Assessment, end: As
     most_rate = ship.description.operation.ballast_rate
     pump_rate = given.pump_rate or most_rate
     if not pump_rate or (most_rate and pump_rate > most_rate):
-        raise InputError(f'{_place(ship, name)}: give a "pump_rate", no greater than ballast_rate in [operation].')
-    worked = [*mass_changes(state_of(start).cargo, state_of(end).cargo), *(h for s in given.steps for h in s.pours)]
+        raise InputError(
+            f'{_place(ship, name)}: give a "pump_rate", no greater than ballast_rate in [operation].'
+        )
+    worked = [
+        *mass_changes(state_of(start).cargo, state_of(end).cargo),
+        *(h for s in given.steps for h in s.pours),
+    ]
     for hold in ship.holds:
         if given.max_air_draft and hold.name in worked and not hatch_tops(ship, given, hold.name):
             raise InputError(

@@ -45,16 +45,24 @@ class Pours:
         # The mass in t in each hold, by the number of parts done.
         self.masses = np.tile(end[:, None], (1, self.all.max() + 1))
         for hold, (main, kept) in enumerate(zip(self.main, self.all - self.main)):
-            kept_back = _round_figure(min(_TRIMMING_SHARE * total, _MOST_OF_HOLD * change[hold]), change[hold])
+            kept_back = _round_figure(
+                min(_TRIMMING_SHARE * total, _MOST_OF_HOLD * change[hold]), change[hold]
+            )
             part = (change[hold] - kept * kept_back) / main
-            self.masses[hold, :main] = [start[hold] + _round_figure(part * n, change[hold]) for n in range(main)]
+            self.masses[hold, :main] = [
+                start[hold] + _round_figure(part * n, change[hold]) for n in range(main)
+            ]
             self.masses[hold, main : main + kept] = end[hold] - kept_back * np.arange(kept, 0, -1)
         self.largest = parts // 2
         one = np.eye(count, dtype=np.intp)
         self._one_hold = one
         # Two loaders cannot reach neighbouring hatches, unless she has too few holds to give a choice.
         least_gap = 2 if count > 3 else 1
-        pairs = [one[a] + one[b] for a, b in combinations(from_aft, 2) if from_aft.index(b) - from_aft.index(a) >= least_gap]
+        pairs = [
+            one[a] + one[b]
+            for a, b in combinations(from_aft, 2)
+            if from_aft.index(b) - from_aft.index(a) >= least_gap
+        ]
         worked = np.array([*one, *(pairs if loaders > 1 else [])])
         self._sizes = np.concatenate([size * worked for size in range(1, self.largest + 1)])
 
@@ -111,7 +119,11 @@ class Moves:
         """Rows of the share to be pumped of what is left in each of so many groups. The first is nothing."""
         if count not in self._shares:
             one = np.eye(count)
-            runs = [one[first : first + length].sum(axis=0) for length in range(1, _LONGEST_RUN + 1) for first in range(count)]
+            runs = [
+                one[first : first + length].sum(axis=0)
+                for length in range(1, _LONGEST_RUN + 1)
+                for first in range(count)
+            ]
             opposite = (one + one[::-1]).clip(0, 1)
             rows = [np.zeros(count), *runs, *opposite, *(one / 2), np.ones(count)]
             if self._detours:

@@ -31,8 +31,11 @@ _STRIPPING_TRIM = 0.002
 # For a trim that falls short by 1 % of her length: of that while she discharges ballast, and otherwise of level.
 _NOT_DRAINING = 14.0
 _BY_THE_HEAD = 2.0
+# For each 1 % of her length by which she trims by the stern beyond the share of it that is usual.
+_FAR_BY_THE_STERN = 1.5
+_USUAL_TRIM = 0.015
 # For drawing more than at either end, or much less, by 1 % of her summer draft.
-_DEEPER = 1.0
+_DEEPER = 1.5
 _LIGHTER = 0.1
 # For shear, bending or a hold at its very limit, and for each degree of list.
 _AT_LIMIT = 2.0
@@ -95,7 +98,9 @@ class StepCosts:
 
         group_centres = groups @ model.lcg / groups.sum(axis=1)
         apart = np.abs(centre[:, None] - group_centres) / self._length @ is_pumped.T
-        waiting = np.abs(moves) @ self._hours_per_tonne - np.abs(pours).max(axis=1)[:, None] / self._loading_rate
+        waiting = (
+            np.abs(moves) @ self._hours_per_tonne - np.abs(pours).max(axis=1)[:, None] / self._loading_rate
+        )
         too_late = np.outer((done >= self._pours.main).all(axis=1), self.discharges(moves))
         return (
             pouring[:, None]
@@ -129,6 +134,7 @@ class StepCosts:
             + 3 * _GROUP_PUMPED * groups_left
             + _WAITING * waiting.clip(0) / self._usual_hours
             + _NO_TIME_TO_STRIP / 2 * too_late
+            + (1 + _IDLE_STEP) * np.outer(~parts_left.any(axis=1), groups_left > 0)
         )
 
     def of_drafts(self, aft: Array, fore: Array, drains: Mask) -> Array:
@@ -138,11 +144,12 @@ class StepCosts:
         """
         trim = (aft - fore) / self._length
         wanted = (_STRIPPING_TRIM - trim[-1]).clip(0) + (_STRIPPING_TRIM - trim[0]).clip(0)
+        by_stern = _FAR_BY_THE_STERN * (trim[-1] - _USUAL_TRIM).clip(0)
         by_head = _NOT_DRAINING * drains * wanted + _BY_THE_HEAD * (-trim.min(axis=0)).clip(0)
         deeper = np.maximum(aft, fore) - self._deepest
         lighter = np.maximum(self._lightest[0] - aft[-1], self._lightest[1] - fore[-1]).clip(0)
-        drafts = _DEEPER * (deeper[-1].clip(0) + deeper.max(axis=0).clip(0) / 2) + _LIGHTER * lighter
-        return 100 * (by_head + drafts / self._summer_draft)
+        drafts = _DEEPER * (deeper[-1].clip(0) + deeper.max(axis=0).clip(0)) + _LIGHTER * lighter
+        return 100 * (by_head + by_stern + drafts / self._summer_draft)
 
     def of_loads(self, trial: Trial) -> Array:
         """For coming near the limits of her structure, and for a list."""

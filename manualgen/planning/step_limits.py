@@ -19,7 +19,10 @@ from manualgen.ship.ship import Ship
 # Rows of how far the cargo and the pumps have gone, at which a step is tried. The last is its end.
 PLACES = floats(
     [
-        *((min(max(cargo, FIRST_TONNES), 1 - FIRST_TONNES), pumps) for cargo, pumps in ((0, 0), *OUT_OF_STEP, (1, 1))),
+        *(
+            (min(max(cargo, FIRST_TONNES), 1 - FIRST_TONNES), pumps)
+            for cargo, pumps in ((0, 0), *OUT_OF_STEP, (1, 1))
+        ),
         (1, 1),
     ]
 )
@@ -111,7 +114,14 @@ class StepLimits:
         """A row for each state of what is held to each limit; and the drafts aft and forward."""
         cell = self.model.cell(masses)
         aft, fore, gm = self.model.floating(masses, cell, is_pumped).T
-        attitude = aft - fore, fore - aft, np.maximum(aft, fore), (aft + fore) / 2, -self.model.mass(masses), -gm
+        attitude = (
+            aft - fore,
+            fore - aft,
+            np.maximum(aft, fore),
+            (aft + fore) / 2,
+            -self.model.mass(masses),
+            -gm,
+        )
         return np.column_stack([*attitude, self.model.usage(masses, cell, aft, fore)]), aft, fore
 
     def air_draft_excess(self, worked: Mask, aft: Array, fore: Array) -> Array:
@@ -120,7 +130,9 @@ class StepLimits:
         if self._most_air_draft:
             for hold, tops in enumerate(self._tops):
                 for x, z in tops:
-                    above = z - aft - (fore - aft) * x / self._length - self._most_air_draft + self._air_margin
+                    above = (
+                        z - aft - (fore - aft) * x / self._length - self._most_air_draft + self._air_margin
+                    )
                     excess = np.where(worked[..., hold], np.maximum(excess, above), excess)
         return excess
 

@@ -59,7 +59,8 @@ def state_during(before: State, after: State, progress: Progress) -> State:
         return {name: first.get(name, 0.0) + share * changes.get(name, 0.0) for name in {**first, **last}}
 
     return State(
-        part_way(before.cargo, after.cargo, progress.cargo), part_way(before.tanks, after.tanks, progress.pumps)
+        part_way(before.cargo, after.cargo, progress.cargo),
+        part_way(before.tanks, after.tanks, progress.pumps),
     )
 
 

@@ -151,7 +151,11 @@ def not_begun(ship: Ship, job: Job, obstacle: Text | None = None) -> WorkedSeque
 
 
 def with_own_checks(
-    ship: Ship, given: CargoSequence, result: Assessment, holds: Sequence[str] = (), trim_at_start: float = 0.0
+    ship: Ship,
+    given: CargoSequence,
+    result: Assessment,
+    holds: Sequence[str] = (),
+    trim_at_start: float = 0.0,
 ) -> Assessment:
     """The result with the sequence's own limits checked. `holds` are those being worked.
 
@@ -159,7 +163,9 @@ def with_own_checks(
     """
     trim_allowed = max(most_trim(ship, given), trim_at_start)
     return with_checks(
-        result, *attitude_checks(given, result, trim_allowed), *berth_checks(ship, given, result.floating, holds)
+        result,
+        *attitude_checks(given, result, trim_allowed),
+        *berth_checks(ship, given, result.floating, holds),
     )
 
 
@@ -216,11 +222,15 @@ def _moments(ship: Ship, job: Job, number: int, before: State, after: State) -> 
         yield Moment(progress, result, _intact_judgement(result))
 
 
-def _opening(ship: Ship, given: CargoSequence, previous: Assessment, holds: Sequence[str]) -> Iterator[Moment]:
+def _opening(
+    ship: Ship, given: CargoSequence, previous: Assessment, holds: Sequence[str]
+) -> Iterator[Moment]:
     """The loader must clear the hatches that it moves to, as she floats before it begins."""
     checks = berth_checks(ship, given, previous.floating, holds)
     if failed := [each for each in checks if each.criterion == operating.AIR_DRAFT and not each.passed]:
-        yield Moment(Progress(0, 0), None, judged(Scope((Subject.OPERATING_LIMITS,)), Findings(tuple(failed))))
+        yield Moment(
+            Progress(0, 0), None, judged(Scope((Subject.OPERATING_LIMITS,)), Findings(tuple(failed)))
+        )
 
 
 def _worked_step(

@@ -111,7 +111,11 @@ class _Writer:
         # A very wide table prints on several pages, each repeating its first columns: text keeps clear of them.
         repeated_columns = len(grids[0].keys) if sum(widths) > _WIDEST_PAGE and not section.landscape else 0
         sheet = self.book.sheet(
-            name, self.say(section.title), widths, landscape=section.landscape or sum(widths) > 150, first=repeated_columns + 1
+            name,
+            self.say(section.title),
+            widths,
+            landscape=section.landscape or sum(widths) > 150,
+            first=repeated_columns + 1,
         )
         if repeated_columns:
             sheet.page_setup.fitToWidth = int(sum(widths) / 130) + 1

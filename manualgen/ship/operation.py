@@ -4,19 +4,15 @@ from typing import Annotated, Literal
 
 from pydantic import Field, model_validator
 
-from manualgen.ship.condition import TankFilling
 from manualgen.ship.fields import (
     Flag,
-    HoldName,
     Length,
-    LengthOrZero,
     Name,
     Number,
     Position,
     Positive,
     Record,
     Words,
-    measured,
 )
 from manualgen.ship.table_files import File
 

@@ -5,7 +5,17 @@ from typing import Annotated, Literal
 from pydantic import Field, model_validator
 
 from manualgen.ship.condition import TankFilling
-from manualgen.ship.fields import Flag, HoldName, Length, LengthOrZero, Name, Number, Positive, Record, measured
+from manualgen.ship.fields import (
+    Flag,
+    HoldName,
+    Length,
+    LengthOrZero,
+    Name,
+    Number,
+    Positive,
+    Record,
+    measured,
+)
 
 # In t: loaded, or with a minus sign unloaded.
 CargoMoved = Annotated[float, measured("mass")]
@@ -34,7 +44,9 @@ class Step(Record):
         if bool(self.hold) != bool(self.cargo) or not (self.hold or self.tanks):
             raise ValueError('a step has "hold" with "cargo", or "tanks", or both')
         if self.second and (self.hold in (None, self.second.hold) or not self.second.cargo):
-            raise ValueError('"second" is some cargo in another hold, beside the step\'s own "hold" and "cargo"')
+            raise ValueError(
+                '"second" is some cargo in another hold, beside the step\'s own "hold" and "cargo"'
+            )
         return self
 
     @property

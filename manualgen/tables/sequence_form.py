@@ -8,7 +8,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from manualgen.base.numeric import floats, rounded
+from manualgen.base.numeric import floats
 from manualgen.content.table import Column, Table, labels
 from manualgen.content.text import Label, Text
 from manualgen.loading.hold_loads import mass_in, mid_length
@@ -34,8 +34,12 @@ class Greatest(NamedTuple):
 
 def greatest(sequence: WorkedSequence, measure: Callable[[Assessment], float]) -> Greatest | None:
     """Over each step's end and the way there. None if it is NaN throughout."""
-    found = (Greatest(measure(each), number) for number, step in enumerate(sequence.steps) for each in step.results)
-    return max((each for each in found if not math.isnan(each.value)), key=lambda each: each.value, default=None)
+    found = (
+        Greatest(measure(each), number) for number, step in enumerate(sequence.steps) for each in step.results
+    )
+    return max(
+        (each for each in found if not math.isnan(each.value)), key=lambda each: each.value, default=None
+    )
 
 
 def greatest_load(sequence: WorkedSequence, load: str) -> Greatest | None:
@@ -64,7 +68,9 @@ def cargo_on_board(ship: Ship, sequence: WorkedSequence) -> list[Column]:
     """For each hold, the cargo in it after each step, in t."""
     states = [state_of(step.result) for step in sequence.steps]
     return [
-        Column(f"hold {number}", floats([state.cargo.get(hold.name, 0.0) for state in states]), hold.name, "t")
+        Column(
+            f"hold {number}", floats([state.cargo.get(hold.name, 0.0) for state in states]), hold.name, "t"
+        )
         for number, hold in enumerate(ship.holds)
     ]
 
@@ -88,7 +94,9 @@ def operations(ship: Ship, sequence: WorkedSequence) -> Column:
         remarks = list(_remarks(ship, sequence, number))
         if step.draft_check:
             remarks.append(Text("sequence.draft_check" if remarks else "sequence.draft_check_alone"))
-        cells.append(reduce(lambda first, second: Text("sequence.and", first=first, second=second), remarks or [""]))
+        cells.append(
+            reduce(lambda first, second: Text("sequence.and", first=first, second=second), remarks or [""])
+        )
     return Column("operations", labels(cells), Text("sequence.operations"))
 
 

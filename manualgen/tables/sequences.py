@@ -11,8 +11,8 @@ from manualgen.content.text import Text
 from manualgen.content.translated import Translated, joined_names, translated
 from manualgen.loading.results import Assessment
 from manualgen.planning.berth import air_draft
-from manualgen.planning.steps import HALF_WAY, Progress
 from manualgen.planning.sequences import sequence_names, worked_sequence
+from manualgen.planning.steps import HALF_WAY, Progress
 from manualgen.planning.worked_steps import WorkedSequence, WorkedStep
 from manualgen.ship.groups import Group
 from manualgen.ship.ship import Ship, once_per_ship
@@ -71,7 +71,9 @@ def _failures(name: str, number: int, step: WorkedStep) -> Iterator[Text]:
         worst.pop(check.label, None)
     for progress in sorted(set(worst.values())):
         labels = tuple(label for label, at in worst.items() if at == progress)
-        yield Text("warning.step_fails_during", name=name, number=number, where=_where(progress), names=labels)
+        yield Text(
+            "warning.step_fails_during", name=name, number=number, where=_where(progress), names=labels
+        )
 
 
 def sequence_warnings(sequence: WorkedSequence) -> list[Text]:
@@ -145,7 +147,11 @@ def steps_table(ship: Ship, sequences: Sequence[WorkedSequence]) -> Table:
             numbers("draft", [result.floating.draft for result in results]),
             numbers(
                 "air_draft",
-                [air_draft(ship, each.given, step.pours, step.result.floating) for each in sequences for step in each.steps],
+                [
+                    air_draft(ship, each.given, step.pours, step.result.floating)
+                    for each in sequences
+                    for step in each.steps
+                ],
             ),
             *(
                 replace(

@@ -8,7 +8,7 @@ from support.barge import HOLDS, bonjean, hold, hydrostatics, with_tables
 from manualgen.documents.condition_json import result_json
 from manualgen.loading.assessment import assess_intact
 from manualgen.loading.strength import girder
-from manualgen.planning.quick_model import Bounds, QuickModel
+from manualgen.planning.quick_model import QuickModel
 from manualgen.planning.standard import hold_cargo
 from manualgen.render.wording import wording
 from manualgen.rules.hull_girder import bulkhead_correction
@@ -75,8 +75,9 @@ def test_the_correction_decides_the_check_and_the_planner_agrees(tmp_path):
     end = assessed(ship, Mid=1000)
     assert end.girder.shear.max() > LIMIT
     assert end.girder.checks[0].attained == approx(100 * 340 * G / LIMIT, abs=0.01)
-    model = QuickModel(ship, assessed(ship), end, Bounds((-1, 1), 0.15, 8, 1))
-    usage = model.usage(np.array([[1.0, 1.0], [0.5, 0.5]]))[:, 0]
+    model = QuickModel(ship, assessed(ship), end)
+    masses = np.outer([1, 0.5], model.end)
+    usage = model.usage(masses, model.cell(masses), np.full(2, 2.5), np.full(2, 2.5))[:, 0]
     assert usage == approx(np.array([340, 170]) * G / LIMIT, rel=0.002)
 
 

@@ -1,7 +1,6 @@
 """An invented Capesize bulk carrier of 280 m: nine holds, BC-A, with her hydrostatics worked from her hull."""
 
 import numpy as np
-
 from support.box import write_csv
 
 LENGTH, HALF_BREADTH, DEPTH, SUMMER_DRAFT = 280, 22.5, 24.8, 17.7

@@ -117,19 +117,18 @@ def standard(folder: Path, lang: str) -> None:
     from manualgen.inputs.conditions import condition_text
     from manualgen.inputs.load import load_ship
     from manualgen.inputs.scaffold import write_new
-    from manualgen.planning.standard import standard_condition, standard_names
+    from manualgen.planning.standard import standard_conditions
     from manualgen.render.wording import wording
 
     ship = load_ship(folder)
     languages = wording(lang).languages
     files = {}
-    for name in standard_names(ship):
+    for name, generated in standard_conditions(ship).items():
         if name in ship.inputs.conditions:
             warn(f"conditions/{name}.toml exists, and is kept.")
             continue
-        title, generated = standard_condition(ship, name)
-        words = translated({language.code: language(title) for language in languages})
-        text = condition_text(generated.model_copy(update={"title": words}), ship.context)
+        words = translated({language.code: language(generated.title) for language in languages})
+        text = condition_text(generated.condition.model_copy(update={"title": words}), ship.context)
         files[f"conditions/{name}.toml"] = text.encode()
     warn_of_inputs(ship)
     for path in write_new(ship.folder, files):

@@ -57,7 +57,7 @@ def _depth_and_ullage(ship: Ship, item: Item) -> tuple[float, float]:
     return item.level - bottom if starts_empty else math.nan, top - item.level
 
 
-def _view(ship: Ship, base: Chart, cargo: Sequence[Item], *, in_profile: bool) -> Chart:
+def _view(ship: Ship, base: Chart, cargo: Sequence[Item], *, in_profile: bool, with_masses: bool) -> Chart:
     """One view of her arrangement without its tanks, with each hold's name, mass and depth of grain."""
     by_hold = {item.name: item for item in cargo}
     shapes = []
@@ -76,7 +76,7 @@ def _view(ship: Ship, base: Chart, cargo: Sequence[Item], *, in_profile: bool) -
                     Shape(label, x, top, "dark" if item.filling == Filling.BULK else "light", outlined=False)
                 )
             depth, _ = _depth_and_ullage(ship, item)
-            if not in_profile:
+            if with_masses:
                 lines.append(f"{item.mass:.1f} t")
             elif item.filling in _FILLED:
                 lines.append(Text("grain_plan.filled"))
@@ -93,12 +93,18 @@ def _view(ship: Ship, base: Chart, cargo: Sequence[Item], *, in_profile: bool) -
     return replace(base, title=title, curves=outlines, shapes=tuple(shapes), tags=tuple(tags))
 
 
-def _views(ship: Ship, cargo: Sequence[Item]) -> list[Block]:
-    """The profile and the plan; nothing if her files do not say where any hold is."""
+def stowage_views(ship: Ship, cargo: Sequence[Item], *, with_masses: bool = False) -> list[Block]:
+    """The profile and the plan; nothing if her files do not say where any hold is.
+
+    The plan gives each hold's mass, and `with_masses` so does the profile.
+    """
     if not any(hold.extent for hold in ship.holds):
         return []
     profile, plan, *_ = arrangement(ship)
-    return [_view(ship, profile, cargo, in_profile=True), _view(ship, plan, cargo, in_profile=False)]
+    return [
+        _view(ship, profile, cargo, in_profile=True, with_masses=with_masses),
+        _view(ship, plan, cargo, in_profile=False, with_masses=True),
+    ]
 
 
 def _holds_table(ship: Ship, cargo: Sequence[Item]) -> Table:
@@ -152,7 +158,7 @@ def loading_plan(ship: Ship, result: Assessment) -> Section:
     given = [each for each in _registry(ship) if each.value]
     facts = Facts((*given, *_at_sailing(ship, result), _kind_of_calculation(ship)), two_columns=True)
     blocks: list[Block] = [facts]
-    if views := _views(ship, cargo):
+    if views := stowage_views(ship, cargo):
         blocks += [Prose(Text("grain_plan.key"), "note"), *views]
     return Section(Text("grain_plan.title"), (*blocks, _holds_table(ship, cargo)), new_page=True)
 
@@ -165,7 +171,7 @@ def blank_plan(ship: Ship) -> Section:
     blocks = (
         Prose(Text("grain_plan.how"), "note"),
         Facts((*facts, *signatures), two_columns=True, is_form=True),
-        *_views(ship, ()),
+        *stowage_views(ship, ()),
         blank_table("form-plan", _COLUMNS, hold_labels(ship)),
     )
     return Section(Text("grain_plan.blank"), blocks, new_page=True)

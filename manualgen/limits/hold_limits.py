@@ -70,7 +70,7 @@ def hold_limits(ship: Ship) -> list[HoldLimits]:
     """The curves, in t against draft in m, of each hold and then of each pair of neighbours."""
     singles = [limits_of(ship, (hold,), _design(ship, hold, settings_of(ship))) for hold in ship.holds]
     pairs = []
-    for (first, second), is_block in zip(pairwise(singles), _block_pairs(ship)):
+    for (first, second), is_block in zip(pairwise(singles), block_pairs(ship)):
         design = hold_mass.pair_design(first.design, second.design)
         if not is_block:
             design = replace(design, block=0.0)
@@ -121,7 +121,7 @@ def _heavy_ballast_draft(ship: Ship, hold: Hold) -> float:
     return draft or 0.0
 
 
-def _block_pairs(ship: Ship) -> list[bool]:
+def block_pairs(ship: Ship) -> list[bool]:
     """For each two neighbours, whether they are designed for block loading."""
     blocks = settings_of(ship).blocks
     if blocks is None:
@@ -143,7 +143,7 @@ def holds_in_no_block(ship: Ship) -> list[str]:
     """The names of the holds that have a block mass and belong to no pair that is known to be a block."""
     in_block = {
         hold.name
-        for pair, is_block in zip(pairwise(ship.holds), _block_pairs(ship))
+        for pair, is_block in zip(pairwise(ship.holds), block_pairs(ship))
         if is_block
         for hold in pair
     }

@@ -40,6 +40,11 @@ class Check:
         miss = abs(self.attained - self.required) / max(abs(self.required), abs(self.attained), 1e-9)
         return 0.01 + (1.0 if math.isnan(miss) else miss)
 
+    @property
+    def margin(self) -> float:
+        """What is in hand, in the criterion's unit; negative if it fails."""
+        return self.required - self.attained if self.criterion.at_most else self.attained - self.required
+
 
 def checked(outcome: Outcome, of: str = "") -> Check:
     """The check for an outcome of one loading. `of` is the hold or the pair that it concerns."""

@@ -35,7 +35,7 @@ def with_flooding(ship: Ship, results: Sequence[Assessment]) -> list[Assessment]
 
     Several conditions at once cost little more than one.
     """
-    return [_also_in_sea_water(ship, each) for each in _flooded_where_needed(ship, results)]
+    return [_also_in_sea_water(ship, each) for each in flooded_where_needed(ship, results)]
 
 
 def _also_in_sea_water(ship: Ship, result: Assessment) -> Assessment:
@@ -46,7 +46,7 @@ def _also_in_sea_water(ship: Ship, result: Assessment) -> Assessment:
         intact = assess_intact(ship, result.name, result.condition.model_copy(update={"water_density": None}))
     except OutsideTables:
         return result  # her load line is left unchecked for the same reason
-    (at_sea,) = _flooded_where_needed(ship, [intact])
+    (at_sea,) = flooded_where_needed(ship, [intact])
     failed_already = {check.name for check in result.judgement.failed}
     worse = {check.name: check for check in at_sea.judgement.failed if check.name not in failed_already}
     kept = tuple(check for check in result.checks if check.name not in worse)
@@ -57,7 +57,8 @@ def _also_in_sea_water(ship: Ship, result: Assessment) -> Assessment:
     return replace(result, findings=replace(result.findings, checks=kept) + added)
 
 
-def _flooded_where_needed(ship: Ship, results: Sequence[Assessment]) -> list[Assessment]:
+def flooded_where_needed(ship: Ship, results: Sequence[Assessment]) -> list[Assessment]:
+    """As `with_flooding`, but only in the water that each condition gives."""
     needing = [each for each in results if Subject.FLOODING in each.scope.needed and not each.flooded]
     completed = {
         intact: replace(intact, flooded=cases, findings=intact.findings + _findings_of(ship, cases))

@@ -31,7 +31,7 @@ def most_cargo_density(ship: Ship) -> float | None:
     )
 
 
-def _on_tank_top(hold: HoldCapacity, item: Item) -> float:
+def load_on_tank_top(hold: HoldCapacity, item: Item) -> float:
     """An item's load on the tank top, in t/m2.
 
     Bulk cargo is taken as level. Any other weight is spread over the floor, as far along as it reaches.
@@ -56,13 +56,20 @@ def operating_findings(
     if not condition.is_seagoing:
         return findings
     at_sea = _in_sea_water(ship, items, floating)
-    checks = *_draft_checks(ship, at_sea), *_design_ballast_checks(ship, name, condition, at_sea)
-    seagoing = Findings(checks) + _sight_line(ship, condition, at_sea)
+    seagoing = draft_findings(ship, name, condition, at_sea)
     if seagoing.checks and at_sea is not floating:
         seagoing += Findings(
             warnings=(Text("note.drafts_at_sea", aft=at_sea.draft_aft, fore=at_sea.draft_fore),)
         )
     return findings + seagoing
+
+
+def draft_findings(ship: Ship, name: str, condition: Condition, floating: FloatingPosition) -> Findings:
+    """A seagoing condition against the limits that depend on her drafts alone."""
+    if condition.for_strength:
+        return Findings(warnings=(Text("warning.for_strength"),))
+    checks = *_draft_checks(ship, floating), *_design_ballast_checks(ship, name, condition, floating)
+    return Findings(checks) + _sight_line(ship, condition, floating)
 
 
 def _in_sea_water(ship: Ship, items: Sequence[Item], floating: FloatingPosition) -> FloatingPosition:
@@ -96,7 +103,7 @@ def _tank_tops(ship: Ship, items: Sequence[Item]) -> Findings:
     for hold in ship.holds:
         stowed = [item for item in items if item.hold == hold.name and item.mass and not item.group.is_liquid]
         if stowed and hold.tank_top_load and (hold.has_shape or hold.approved):
-            pressure = sum(_on_tank_top(hold_capacities(ship)[hold.name], item) for item in stowed)
+            pressure = sum(load_on_tank_top(hold_capacities(ship)[hold.name], item) for item in stowed)
             checks.append(checked(operating.TANK_TOP_LOAD.applied(hold.tank_top_load, pressure), hold.name))
         elif stowed:
             unchecked.append(hold.name)
@@ -188,7 +195,7 @@ def _design_ballast_checks(
     ship: Ship, name: str, condition: Condition, floating: FloatingPosition
 ) -> Iterator[Check]:
     """What her notation asks of the design ballast conditions, which are known by their standard names."""
-    loading, _, stage = name.rpartition("-")
+    loading, _, stage = name.removesuffix("-after").rpartition("-")
     is_design_condition = loading in ("ballast", "heavy-ballast") and stage in operating.CONSUMABLES_AT
     if not (ship.description.hold_mass and is_design_condition) or condition.cargo:
         return

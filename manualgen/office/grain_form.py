@@ -47,10 +47,11 @@ _CARGO_COLUMNS = (
 def example_voyage(ship: Ship) -> list[Condition]:
     """The standard grain conditions at departure, midway and arrival, at the ship's first stowage factor."""
     factors = ship.description.grain.stowage_factors
-    return [
-        standard_condition(ship, f"grain-{factors[0]:.2f}-{stage}")[1]
+    stages = (
+        standard_condition(ship, f"grain-{factors[0]:.2f}-{stage}")
         for stage in ("departure", "midway", "arrival")
-    ]
+    )
+    return [stage.condition for stage in stages if stage]
 
 
 def _options(working: Working, name: str, options: Sequence[str]) -> str:

@@ -5,7 +5,7 @@ from manualgen.content.text import Label
 from manualgen.loading.assessment import assess_intact
 from manualgen.loading.full_assessment import with_flooding
 from manualgen.loading.results import Assessment
-from manualgen.planning.standard import standard_condition, standard_names
+from manualgen.planning.standard import standard_condition, standard_conditions, usual_names
 from manualgen.ship.condition import Condition
 from manualgen.ship.ship import Ship, once_per_ship
 
@@ -23,7 +23,7 @@ def file_names(ship: Ship) -> list[str]:
 
 def condition_names(ship: Ship) -> list[str]:
     """The names of the conditions that the manuals show. A file replaces the standard condition of its name."""
-    generated = standard_names(ship) if ship.description.standard_conditions.generate else []
+    generated = list(standard_conditions(ship)) if ship.description.standard_conditions.generate else []
     return list(dict.fromkeys([*generated, *file_names(ship)]))
 
 
@@ -32,16 +32,17 @@ def named_condition(ship: Ship, name: str) -> tuple[Label, Condition]:
     if name in ship.inputs.conditions:
         condition: Condition = ship.inputs.conditions[name].value
         return condition.title or name, condition
-    if name in standard_names(ship):
-        return standard_condition(ship, name)
-    known = [*file_names(ship), *standard_names(ship)]
+    if standard := standard_condition(ship, name):
+        return standard.title, standard.condition
+    known = [*file_names(ship), *usual_names(ship)]
     raise InputError(f'{ship.folder / "conditions"}: there is no condition "{name}". {suggest(name, known)}')
 
 
 @once_per_ship
 def _intact(ship: Ship, name: str) -> Assessment:
     title, condition = named_condition(ship, name)
-    return assess_intact(ship, name, condition, title)
+    standard = None if name in ship.inputs.conditions else standard_condition(ship, name)
+    return standard.result if standard and standard.result else assess_intact(ship, name, condition, title)
 
 
 @once_per_ship

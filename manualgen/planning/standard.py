@@ -1,346 +1,236 @@
-"""Generates the standard loading conditions from the ship's own holds and tanks."""
+"""The standard loading conditions: each standard way of loading, planned and taken through a voyage."""
 
 import contextlib
-import math
-from collections.abc import Callable, Iterator, Mapping, Sequence
-from dataclasses import dataclass
-from functools import partial
+from collections.abc import Iterator, Mapping
+from dataclasses import dataclass, replace
 
 from manualgen.base.errors import MissingValue, OutsideTables
 from manualgen.content.text import Text
-from manualgen.content.translated import joined_names
-from manualgen.loading.assessment import assess_intact
-from manualgen.loading.deadweight import cargo_item, deadweight, lightship, total
+from manualgen.loading.deadweight import deadweight, lightship, total
 from manualgen.loading.floating import FloatingPosition, floating_position
+from manualgen.loading.results import Assessment
+from manualgen.planning.fillings import cargo_mass, hold_room
+from manualgen.planning.problem import (
+    FULL,
+    Problem,
+    Space,
+    Stage,
+    ballast_groups,
+    ballast_spaces,
+    hold_cargo,
+    pumped_at_sea,
+)
+from manualgen.planning.standard_loadings import (
+    Loading,
+    at_stage,
+    defined_cargo,
+    filled_tanks,
+    needs_strength_cases,
+    standard_loadings,
+)
+from manualgen.planning.stowage import Search, room_for_cargo, search
 from manualgen.rules.hull_girder import needs_own_permeability
-from manualgen.rules.operating import CONSUMABLES_AT, HEAVY_CARGO_DENSITY
-from manualgen.ship.condition import Cargo, Condition, Ends, TankFilling, Weight
-from manualgen.ship.description import HoldMassSettings
-from manualgen.ship.groups import Group
-from manualgen.ship.input_tables import HYDROSTATICS
+from manualgen.rules.operating import CONSUMABLES_AT, MOST_BALLAST_TRIM
+from manualgen.ship.condition import Condition
 from manualgen.ship.ship import Ship, once_per_ship
-from manualgen.ship.waterlines import at_displacements, at_drafts
-from manualgen.spaces.hold_capacity import hold_capacities
-from manualgen.spaces.tank_capacity import tank_capacities
 
-# Shares a mass of cargo in t among the holds.
-Stowage = Callable[[float], tuple[Cargo, ...]]
+__all__ = ["ballast_groups", "hold_cargo"]
+_AFTER = "midway-after"
+# To sail without ballast she may shut out this share of the cargo that her holds and her marks allow.
+_MOST_SHUT_OUT = 0.03
+# As shares of her length: the trims by the stern at which she is shown with cargo.
+_LOADED_TRIM = (0.0, 0.025)
+_PART_LOAD_TRIM = (0.001, 0.015)
+# The share of her permissible shear and bending that a condition for the manual leaves unused, if it can.
+_STRENGTH_MARGIN = 0.05
 
 
-@dataclass(frozen=True)
-class Voyage:
-    """A way of loading, which gives a condition at each stage."""
+@dataclass(frozen=True, eq=False)
+class Standard:
+    """One standard condition."""
 
     title: Text
-    # The stowages to choose from, each for a given mass of cargo.
-    stowages: Sequence[Stowage]
-    # The groups of ballast tanks that are full to begin with.
-    ballast: tuple[str, ...] = ()
-    stages: tuple[str, ...] = ("departure", "arrival")
-    # The share of the usual consumables that she has before arrival.
-    bunkers: float = 1.0
-    deck_cargo: tuple[Weight, ...] = ()
+    condition: Condition
+    # Whether the manuals show it.
+    is_shown: bool = True
+    # Where the planner has worked it out already.
+    result: Assessment | None = None
 
 
-def hold_cargo(hold: str, stowage_factor: float, **keys: object) -> Cargo:
-    """The cargo of one hold, with its stowage factor in m3/t. `keys` are further fields, such as `mass` in t."""
-    # Made here in our own units, so not read through the ship's conventions.
-    return Cargo.model_construct(None, hold=hold, stowage_factor=stowage_factor, **keys)
-
-
-def ballast_groups(ship: Ship, *, holds: bool) -> dict[str, list[str]]:
-    """The names of the ballast tanks that are filled together, such as a port and starboard pair, by group.
-
-    `holds` says whether cargo holds that can be ballasted are included.
-    """
-    groups: dict[str, list[str]] = {}
-    for tank in tank_capacities(ship).values():
-        if tank.tank.contents == Group.BALLAST and (holds or not tank.tank.hold):
-            groups.setdefault(tank.pair, []).append(tank.name)
-    return groups
-
-
-def _condition(
-    ship: Ship, voyage: Voyage, stowed: tuple[Cargo, ...], consumables: float, ballast: Mapping[str, float]
-) -> Condition:
-    """A condition of the voyage. `consumables`, and `ballast` by group of tanks, are fillings in per cent."""
-    groups = ballast_groups(ship, holds=True)
-    percents = {
-        name: consumables for name, tank in tank_capacities(ship).items() if tank.tank.contents.is_consumable
-    }
-    for group, names in groups.items():
-        if ballast.get(group):
-            percents |= dict.fromkeys(names, ballast[group])
-    tanks = tuple(
-        TankFilling.model_construct(tank=name, percent=percent) for name, percent in percents.items()
-    )
-    if permeability := ship.description.standard_conditions.permeability:
-        stowed = tuple(
-            cargo.model_copy(update={"permeability": permeability})
-            if needs_own_permeability(cargo.stowage_factor)
-            else cargo
-            for cargo in stowed
-        )
-    return Condition.model_construct(
-        weights=(*ship.description.standard_conditions.stores, *voyage.deck_cargo), cargo=stowed, tanks=tanks
+def _permeability(ship: Ship, stowage_factor: float) -> float | None:
+    return (
+        ship.description.standard_conditions.permeability if needs_own_permeability(stowage_factor) else None
     )
 
 
-def _shortfall(ship: Ship, name: str, condition: Condition) -> float:
-    """How badly a condition of this name fails when intact: zero if it does not.
-
-    One that floats outside the tables scores 100 plus its trimming lever in m, to rank below those inside.
-    """
-    with contextlib.suppress(OutsideTables, MissingValue):
-        result = assess_intact(ship, name, condition)
-        if not result.is_beyond_tables:
-            return sum(check.shortfall for check in result.checks)
-    total_weight = total([lightship(ship), *deadweight(ship, condition, "")])
-    trims = ship.hydrostatics.trims
-    trim = trims[len(trims) // 2] if trims else 0.0
-    try:
-        lcb = float(at_displacements(ship, trim, total_weight.mass).value(HYDROSTATICS, "lcb")[0])
-    except (OutsideTables, MissingValue):
-        return math.inf
-    return 100 + abs(lcb - total_weight.lcg)
-
-
-def _ballasted(
-    ship: Ship, name: str, make: Callable[[Mapping[str, float]], Condition], start: Mapping[str, float]
-) -> dict[str, float]:
-    """The filling of each group of ballast tanks in per cent, chosen so that the condition passes if it can.
-
-    Each round fills or empties the one group that helps most, until the condition passes or nothing helps.
-    """
-    ballast = dict(start)
-    shortfall = _shortfall(ship, name, make(start))
-    while shortfall:
-        trials = [
-            ballast | {group: 100.0 - ballast.get(group, 0.0)} for group in ballast_groups(ship, holds=False)
-        ]
-        scored = [(_shortfall(ship, name, make(trial)), trial) for trial in trials]
-        least, best = min(scored, key=lambda pair: pair[0], default=(math.inf, ballast))
-        if least > shortfall - 1e-3:
-            break
-        ballast = best
-        shortfall = least
-    return ballast
-
-
-def _to_her_marks(ship: Ship, voyage: Voyage, stowage: Stowage, ballast: Mapping[str, float]) -> Condition:
-    """The departure condition with as much cargo as the holds and the summer load line allow."""
-    consumables = CONSUMABLES_AT["departure"] * voyage.bunkers
-    summer_draft = ship.particulars.summer_draft
-    source = ship.hydrostatics
-    trim = min(source.trims or [0.0], key=abs)
-    without_cargo = total(
-        [lightship(ship), *deadweight(ship, _condition(ship, voyage, (), consumables, ballast), "")]
+def _problem(ship: Ship, name: str, loading: Loading, *, ballast: str, by_the_stern: bool) -> Problem:
+    """`ballast` is "none", "steady" or "changing"."""
+    freedom = loading.freedom
+    assert freedom
+    is_part_load = bool(freedom.draft and freedom.tanks)
+    shares = _PART_LOAD_TRIM if is_part_load else _LOADED_TRIM if freedom.cargo else (0.0, MOST_BALLAST_TRIM)
+    length = ship.particulars.length_bp
+    trim = (shares[0] * length, shares[1] * length) if by_the_stern else None
+    departure, midway, arrival = (
+        Stage(f"{name}-{stage}", at_stage(ship, loading, stage), trim=trim) for stage in CONSUMABLES_AT
     )
-    allowed = float(at_drafts(ship, trim, summer_draft).displacement[0])
-    tonnes_per_metre = (allowed - float(at_drafts(ship, trim, 0.99 * summer_draft).displacement[0])) / (
-        0.01 * summer_draft
+    between = [replace(midway, is_likely_to_govern=False)]
+    if ballast == "changing":
+        before = replace(between[0], is_at_change=True)
+        between = [before, replace(before, name=f"{name}-{_AFTER}", leg=1)]
+    stages = (
+        replace(departure, port="departure", draft=freedom.draft),
+        *between,
+        replace(arrival, port="arrival", leg=1),
     )
-    mass = allowed - without_cargo.mass
-    for _ in range(4):
-        stowed = stowage(max(math.floor(mass), 0))
-        total_weight = total([without_cargo, *(cargo_item(ship, entry) for entry in stowed)])
-        try:
-            draft = floating_position(ship, total_weight.mass, total_weight.lcg).draft
-        except OutsideTables:
-            break
-        # Trim moves the draft amidships, so the cargo is corrected until she is 0.5 to 1.5 mm short of her marks.
-        spare = (summer_draft - 0.0005 - draft) * tonnes_per_metre
-        if 0 <= spare < 0.001 * tonnes_per_metre:
-            break
-        mass = total_weight.mass - without_cargo.mass + spare - 0.0003 * tonnes_per_metre
-    return _condition(ship, voyage, stowed, consumables, ballast)
+    spaces = tuple(Space(hold) for hold in freedom.holds)
+    if ballast != "none":
+        spaces += ballast_spaces(freedom.tanks, changes_at_sea=ballast == "changing")
+    cargo = freedom.cargo() if freedom.cargo else None
+    if cargo:
+        cargo = replace(cargo, permeability=_permeability(ship, cargo.stowage_factor))
+    # Only a part load is free to give up cargo for that margin.
+    return Problem(stages, spaces, cargo, _STRENGTH_MARGIN if is_part_load and by_the_stern else 0.0)
 
 
-def _grain(ship: Ship, stowage_factor: float, first_slack: str, mass: float) -> tuple[Cargo, ...]:
-    """All holds filled; where the deadweight runs out first, one hold takes less, and then the next."""
-    full = {name: hold.capacity / stowage_factor for name, hold in hold_capacities(ship).items()}
-    excess = sum(full.values()) - mass
-    stowed = {}
-    for name in sorted(full, key=lambda name: name != first_slack):
-        if excess <= 0 and Ends.TRIMMED in hold_capacities(ship)[name].fillings:
-            stowed[name] = hold_cargo(name, stowage_factor, filled=Ends.TRIMMED)
-        elif excess < full[name] - 1:
-            stowed[name] = hold_cargo(
-                name, stowage_factor, mass=float(math.floor(full[name] - max(excess, 0)))
-            )
-        excess -= full[name]
-    return tuple(stowed[name] for name in full if name in stowed)
+def _takes_nearly_all(found: Search) -> bool:
+    ship, problem = found.model.ship, found.problem
+    assert problem.cargo
+    in_holds = sum(hold_room(ship, problem.cargo, space.hold) for space in problem.spaces if space.hold)
+    most = problem.cargo.mass or min(in_holds, room_for_cargo(ship, problem))
+    return cargo_mass(ship, problem, found.stowage) >= (1 - _MOST_SHUT_OUT) * most
 
 
-def _in_proportion(
-    ship: Ship, shares: Mapping[str, float], density: float | None, mass: float, most: float = math.inf
-) -> tuple[Cargo, ...]:
-    """A mass of cargo in t, or `most` if that is less, divided among the holds in proportion to their shares.
-
-    Its density in t/m3 is the one given, or that at which the fullest hold is just full if that is greater.
-    """
-    masses = {
-        name: float(math.floor(min(mass, most) * share / sum(shares.values()) + 1e-9))
-        for name, share in shares.items()
-    }
-    just_full = min(hold_capacities(ship)[name].capacity / max(each, 1) for name, each in masses.items())
-    # The stowage factor in m3/t, to four decimals: rounded so that the cargo fits, and is no denser than given.
-    factor = math.floor(1e4 * min(just_full, 10)) / 1e4
-    if density:
-        factor = min(factor, math.ceil(1e4 / density) / 1e4)
-    return tuple(hold_cargo(name, factor, mass=each, grain=False) for name, each in masses.items())
-
-
-def _deck_cargo(ship: Ship) -> tuple[Weight, ...]:
-    """Each hatch cover loaded as approved, with cargo that stows at 1.5 m3/t."""
-    load = ship.description.operation.hatch_load  # t/m2
-    if not load:
-        return ()
-    height = 1.5 * load
-    weights = []
-    for hold in ship.holds:
-        for hatch in hold.hatches:
-            area = (hatch.fore - hatch.aft) * hatch.breadth
-            weights.append(
-                Weight.model_construct(
-                    None,
-                    name=joined_names(" ", ["↑", hold.name]),
-                    mass=float(math.floor(load * area)),
-                    on="hatch",
-                    area=area,
-                    top=hatch.coaming_top + height,
-                    lcg=(hatch.aft + hatch.fore) / 2,
-                    aft=hatch.aft,
-                    fore=hatch.fore,
-                    vcg=hatch.coaming_top + height / 2,
+def _planned(ship: Ship, name: str, loading: Loading) -> Search | None:
+    """The first plan that passes: by the stern if it can be, and with no more ballasting than it needs."""
+    freedom = loading.freedom
+    if freedom is None or not (freedom.tanks or freedom.holds):
+        return None
+    ways = ["steady", "changing"] if freedom.tanks else ["none"]
+    if freedom.shuns_ballast and freedom.tanks:
+        ways.insert(0, "none")
+    for by_the_stern in (False,) if loading.given.for_strength else (True, False):
+        for ballast in ways:
+            with contextlib.suppress(OutsideTables, MissingValue):
+                found = search(
+                    ship, _problem(ship, name, loading, ballast=ballast, by_the_stern=by_the_stern)
                 )
-            )
-    return tuple(weights)
+                if found.is_found and (ballast != "none" or not freedom.tanks or _takes_nearly_all(found)):
+                    return found
+    return None
 
 
-def _design_voyages(
-    ship: Ship, settings: HoldMassSettings, volumes: Mapping[str, float]
-) -> Iterator[tuple[str, Voyage]]:
-    """The further voyages that the ship's notation calls for, by name (CCS guidelines 2.3.1 and 3.6)."""
-    heavy = ship.description.operation.max_cargo_density or HEAVY_CARGO_DENSITY
-    even = partial(_in_proportion, ship, volumes, None)
+def _title(loading: Text, stage: str) -> Text:
+    return Text("standard.title", loading=loading, stage=Text(f"standard.{stage}"))
 
-    def voyage(name: str, *stowages: Stowage) -> tuple[str, Voyage]:
-        return name, Voyage(
-            Text(f"standard.{name.replace('-', '_')}"), stowages, stages=tuple(CONSUMABLES_AT)
+
+def _of_plan(name: str, loading: Loading, found: Search) -> Iterator[tuple[str, Standard]]:
+    is_changed = bool(pumped_at_sea(found.problem, found.stowage))
+    for stage, result in found.results.items():
+        when = stage.name.removeprefix(f"{name}-")
+        words = (
+            {"midway": "before_ballasting", _AFTER: "after_ballasting"}[when]
+            if is_changed and stage.is_at_change
+            else when
         )
-
-    def limited(masses: Mapping[str, float], density: float | None) -> Stowage:
-        return partial(_in_proportion, ship, masses, density, most=sum(masses.values()))
-
-    if settings.notation != "BC-C":
-        yield voyage("homogeneous-heavy", partial(_in_proportion, ship, volumes, heavy))
-    alternate = {
-        hold.name: hold.alternate_mass for hold in ship.holds if hold.alternate_mass and hold.name in volumes
-    }
-    if settings.notation == "BC-A" and alternate:
-        yield voyage("alternate-heavy", limited(alternate, heavy))
-        yield voyage("alternate-light", limited(alternate, None))
-    yield "short-voyage", Voyage(Text("standard.short_voyage"), [even], bunkers=0.5)
-    usual = {hold.name: hold.homogeneous_mass or 0.0 for hold in ship.holds if hold.name in volumes}
-    if settings.multi_port and len(usual) > 1 and all(usual.values()):
-        # Every other hold has been unloaded at the first port, or is still to be loaded.
-        yield voyage("multi-port-odd", limited(dict(list(usual.items())[::2]), None))
-        yield voyage("multi-port-even", limited(dict(list(usual.items())[1::2]), None))
+        if words != _AFTER:
+            title = _title(loading.title, words)
+            is_shown = when in loading.stages or words != when
+            yield stage.name, Standard(title, result.condition, is_shown, replace(result, title=title))
 
 
-def _voyages(ship: Ship) -> Iterator[tuple[str, Voyage]]:
-    settings = ship.description.hold_mass
-    stages = tuple(CONSUMABLES_AT) if settings else ("departure", "arrival")
-    normal = tuple(ballast_groups(ship, holds=False))
-    heavy = tuple(ballast_groups(ship, holds=True))
-    if normal:
-        yield "ballast", Voyage(Text("standard.ballast"), (), normal, stages)
-    if heavy != normal:
-        yield "heavy-ballast", Voyage(Text("standard.heavy_ballast"), (), heavy, stages)
-    if any(hold.has_shape or hold.approved for hold in ship.description.holds):
-        volumes = {name: hold.capacity for name, hold in hold_capacities(ship).items()}
-        even = [partial(_in_proportion, ship, volumes, None)]
-        yield "homogeneous", Voyage(Text("standard.homogeneous"), even, stages=stages)
-        if settings:
-            yield from _design_voyages(ship, settings, volumes)
-        if on_hatches := _deck_cargo(ship):
-            yield (
-                "deck-cargo",
-                Voyage(Text("standard.deck_cargo"), even, stages=stages, deck_cargo=on_hatches),
-            )
-        for factor in ship.description.grain.stowage_factors:
-            stowages = [partial(_grain, ship, factor, name) for name in volumes]
-            yield f"grain-{factor:.2f}", Voyage(Text("standard.grain", factor=factor), stowages)
+def _as_defined(ship: Ship, name: str, loading: Loading) -> Iterator[tuple[str, Standard]]:
+    cargo = tuple(
+        each.model_copy(update={"permeability": _permeability(ship, each.stowage_factor)})
+        for each in (*loading.given.cargo, *defined_cargo(ship, loading))
+    )
+    for stage in CONSUMABLES_AT:
+        given = at_stage(ship, loading, stage)
+        condition = given.model_copy(
+            update={"cargo": cargo, "tanks": given.tanks + filled_tanks(loading.full_tanks)}
+        )
+        yield f"{name}-{stage}", Standard(_title(loading.title, stage), condition, stage in loading.stages)
+
+
+def _with_ballast(condition: Condition, percents: Mapping[str, float]) -> Condition:
+    """The condition as a case for strength, with these tanks filled otherwise."""
+    kept = tuple(
+        entry.model_copy(update={"varies": False}) for entry in condition.tanks if entry.tank not in percents
+    )
+    changed = (
+        entry for name, percent in percents.items() if percent for entry in filled_tanks([name], percent)
+    )
+    return condition.model_copy(update={"tanks": (*kept, *changed), "for_strength": True})
+
+
+def _strength_cases(
+    ship: Ship, name: str, loading: Loading, planned: Mapping[str, Standard]
+) -> Iterator[tuple[str, Standard]]:
+    """A design ballast condition with all its tanks full, and with each slack one empty and full (UR S11.2.1.3)."""
+    groups = ballast_groups(ship, holds=False)
+    for stage in ("departure", "arrival"):
+        base = planned[f"{name}-{stage}"]
+        percents = {entry.tank: entry.percent or 0.0 for entry in base.condition.tanks}
+        not_full = [names for names in groups.values() if percents.get(names[0], 0) < FULL]
+        if not_full:
+            all_full = _with_ballast(base.condition, dict.fromkeys(loading.full_tanks, FULL))
+            yield f"{name}-full-{stage}", Standard(Text("standard.all_full", condition=base.title), all_full)
+        slack = [names for names in not_full if percents.get(names[0])]
+        for number, names in enumerate(slack, 1):
+            for words, percent in (("empty", 0.0), ("full", FULL)):
+                # With one tank short of full, filling it gives the case above.
+                if not percent or len(not_full) > 1:
+                    title = Text(f"standard.tank_{words}", condition=base.title, names=tuple(names))
+                    case = _with_ballast(base.condition, dict.fromkeys(names, percent))
+                    yield f"{name}-{stage}-tank-{number}-{words}", Standard(title, case)
 
 
 @once_per_ship
-def voyages(ship: Ship) -> dict[str, Voyage]:
-    """The standard voyages that her holds and tanks allow, by name."""
-    return dict(_voyages(ship))
+def _conditions_of(ship: Ship, name: str) -> dict[str, Standard]:
+    """Those of one way of loading, by name. Where no plan passes, they are as the rule defines them, and fail."""
+    loading = standard_loadings(ship)[name]
+    found = _planned(ship, name, loading)
+    conditions = dict(_of_plan(name, loading, found) if found else _as_defined(ship, name, loading))
+    if name in ("ballast", "heavy-ballast") and needs_strength_cases(ship):
+        conditions |= dict(_strength_cases(ship, name, loading, conditions))
+    return conditions
 
 
-@once_per_ship
-def _departure(ship: Ship, name: str) -> tuple[tuple[Cargo, ...], dict[str, float]]:
-    """The cargo that she sails with, and the filling of each group of ballast tanks in per cent."""
-    voyage = voyages(ship)[name]
-    departure = f"{name}-departure"
-    start = dict.fromkeys(voyage.ballast, 100.0)
-    if not voyage.stowages:
-        return (), _ballasted(
-            ship, departure, partial(_condition, ship, voyage, (), CONSUMABLES_AT["departure"]), start
-        )
-    stowage_of = {_to_her_marks(ship, voyage, stowage, start): stowage for stowage in voyage.stowages}
+def _lightship(ship: Ship) -> dict[str, Standard]:
+    """Lightship is left out where the tables do not reach it: they often start deeper."""
+    try:
+        floating_position(ship, ship.particulars.lightship.mass, ship.particulars.lightship.lcg)
+    except OutsideTables:
+        return {}
+    return {"lightship": Standard(Text("standard.lightship"), Condition.model_construct())}
 
-    def rank(condition: Condition) -> tuple[float, float]:
-        shortfall = _shortfall(ship, departure, condition)
-        if shortfall:
-            return shortfall, 0.0
-        # Of those that pass, the best is the one nearest to half a metre by the stern.
-        return shortfall, abs(assess_intact(ship, "", condition).floating.stern_trim - 0.5)
 
-    candidates = list(stowage_of)
-    best = min(candidates, key=rank) if len(candidates) > 1 else candidates[0]
-    make = partial(_to_her_marks, ship, voyage, stowage_of[best])
-    ballast = _ballasted(ship, departure, make, start)
-    return make(ballast).cargo, ballast
+def standard_condition(ship: Ship, name: str) -> Standard | None:
+    """The standard condition of a name, such as "ballast-departure". Only its own way of loading is planned."""
+    loadings = [each for each in standard_loadings(ship) if name.startswith(f"{each}-")]
+    conditions = _conditions_of(ship, max(loadings, key=len)) if loadings else _lightship(ship)
+    return conditions.get(name)
+
+
+def standard_conditions(ship: Ship) -> dict[str, Standard]:
+    """Those that the manuals show, by name."""
+    conditions = _lightship(ship)
+    for loading in standard_loadings(ship):
+        conditions |= {name: each for name, each in _conditions_of(ship, loading).items() if each.is_shown}
+    return conditions
+
+
+def usual_names(ship: Ship) -> list[str]:
+    """The names of her standard conditions, but for those that only a plan can show to be needed."""
+    loadings = standard_loadings(ship).items()
+    return [*_lightship(ship), *(f"{name}-{stage}" for name, loading in loadings for stage in loading.stages)]
 
 
 def in_deepest_ballast(ship: Ship) -> FloatingPosition:
     """How she floats at departure with every ballast tank and ballast hold full."""
-    ballast = dict.fromkeys(ballast_groups(ship, holds=True), 100.0)
-    voyage = Voyage(Text("standard.heavy_ballast"), ())
-    condition = _condition(ship, voyage, (), CONSUMABLES_AT["departure"], ballast)
-    weight = total([lightship(ship), *deadweight(ship, condition, "")])
+    every_tank = [name for names in ballast_groups(ship, holds=True).values() for name in names]
+    loading = Loading(
+        Text("standard.heavy_ballast"), (), Condition.model_construct(tanks=filled_tanks(every_tank))
+    )
+    weight = total([lightship(ship), *deadweight(ship, at_stage(ship, loading, "departure"), "")])
     return floating_position(ship, weight.mass, weight.lcg)
-
-
-def standard_names(ship: Ship) -> list[str]:
-    """The names of her standard conditions, such as "ballast-departure".
-
-    Lightship is left out where the tables do not reach it: they often start deeper.
-    """
-    names = [f"{name}-{stage}" for name, voyage in voyages(ship).items() for stage in voyage.stages]
-    try:
-        floating_position(ship, ship.particulars.lightship.mass, ship.particulars.lightship.lcg)
-    except OutsideTables:
-        return names
-    return ["lightship", *names]
-
-
-@once_per_ship
-def standard_condition(ship: Ship, name: str) -> tuple[Text, Condition]:
-    """The title and the condition for one of `standard_names`."""
-    if name == "lightship":
-        return Text("standard.lightship"), Condition.model_construct()
-    loading, _, stage = name.rpartition("-")
-    voyage = voyages(ship)[loading]
-    stowed, ballast = _departure(ship, loading)
-    consumables = CONSUMABLES_AT[stage]
-    if stage != "arrival":
-        consumables *= voyage.bunkers
-    make = partial(_condition, ship, voyage, stowed, consumables)
-    title = Text("standard.title", loading=voyage.title, stage=Text(f"standard.{stage}"))
-    if stage != "departure":
-        ballast = _ballasted(ship, name, make, ballast)
-    return title, make(ballast)

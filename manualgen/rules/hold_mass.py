@@ -23,9 +23,9 @@ CSR_MIN = replace(CCS_MIN, clause="CSR 1-4, App. 1")
 
 # Shares of T: with multi-port loading, a hold may be full from the first, and be empty up to the second;
 # a pair may be empty up to the third.
-_FULL_FROM = 0.67
-_HOLD_EMPTY_TO = 0.83
-_PAIR_EMPTY_TO = 0.75
+FULL_FROM = 0.67
+HOLD_EMPTY_TO = 0.83
+PAIR_EMPTY_TO = 0.75
 # In harbour the limits widen by this share of M_max.
 _HARBOUR_MARGIN = 0.15
 
@@ -94,7 +94,7 @@ class Service:
     @property
     def full_from(self) -> float:
         """The least draft at which a hold may be full at sea: 0.67 T with multi-port loading, and otherwise T."""
-        return self.design_draft * _FULL_FROM if self.multi_port else self.design_draft
+        return self.design_draft * FULL_FROM if self.multi_port else self.design_draft
 
 
 def _curves(most: float, sea_max: MassCurve, sea_min: MassCurve, harbour_max: MassCurve) -> Curves:
@@ -116,11 +116,11 @@ def ccs_hold(hold: Design, service: Service) -> Curves:
     if hold.alternate:
         most = hold.alternate + hold.fuel
         sea_max = line(hold.alternate_design_load, t, s)
-        harbour_max = line(hold.alternate_design_load, _FULL_FROM * t, s)
+        harbour_max = line(hold.alternate_design_load, FULL_FROM * t, s)
     else:
         most = hold.full
         sea_max = line(most, service.full_from, s)
-        harbour_max = line(1.15 * most if service.multi_port else most, _FULL_FROM * t, s)
+        harbour_max = line(1.15 * most if service.multi_port else most, FULL_FROM * t, s)
     least_at_t = min(s * (t - service.heavy_ballast_draft), 0.5 * hold.homogeneous)
     if service.multi_port:
         least_at_t = min(least_at_t, 0.17 * s * t)
@@ -144,9 +144,9 @@ def ccs_pair(pair: Design, service: Service) -> Curves:
         harbour_max = line(1.15 * most, t, s)
     else:
         most = pair.full
-        sea_max = line(most, _FULL_FROM * t, s)
-        harbour_max = line(1.15 * most, _FULL_FROM * t, s)
-    return _curves(most, sea_max, line(0, _PAIR_EMPTY_TO * t, s), harbour_max)
+        sea_max = line(most, FULL_FROM * t, s)
+        harbour_max = line(1.15 * most, FULL_FROM * t, s)
+    return _curves(most, sea_max, line(0, PAIR_EMPTY_TO * t, s), harbour_max)
 
 
 def _csr_harbour_max(sea_max: MassCurve, most: float, at_two_thirds: MassCurve) -> MassCurve:
@@ -169,10 +169,10 @@ def csr_hold(hold: Design, service: Service) -> Curves:
     if hold.may_be_empty:
         sea_min = constant(0)
     elif service.multi_port:
-        sea_min = line(0, _HOLD_EMPTY_TO * t, s)
+        sea_min = line(0, HOLD_EMPTY_TO * t, s)
     else:
         sea_min = least(line(0, service.heavy_ballast_draft, s), line(0.5 * hold.homogeneous, t, s))
-    return _curves(most, sea_max, sea_min, _csr_harbour_max(sea_max, most, line(most, _FULL_FROM * t, s)))
+    return _curves(most, sea_max, sea_min, _csr_harbour_max(sea_max, most, line(most, FULL_FROM * t, s)))
 
 
 def csr_pair(pair: Design, service: Service) -> Curves:
@@ -188,7 +188,5 @@ def csr_pair(pair: Design, service: Service) -> Curves:
     if pair.block:
         most = pair.block
         sea_max = greatest(sea_max, line(pair.block + 0.1 * pair.homogeneous, t, s))
-    sea_min = line(0, _PAIR_EMPTY_TO * t if service.multi_port else service.heavy_ballast_draft, s)
-    return _curves(
-        most, sea_max, sea_min, _csr_harbour_max(sea_max, most, line(pair.full, _FULL_FROM * t, s))
-    )
+    sea_min = line(0, PAIR_EMPTY_TO * t if service.multi_port else service.heavy_ballast_draft, s)
+    return _curves(most, sea_max, sea_min, _csr_harbour_max(sea_max, most, line(pair.full, FULL_FROM * t, s)))

@@ -24,6 +24,8 @@ BALLAST_IN_HOLD = Criterion("ballast_in_hold", "", _SUBJECT, "t", at_most=True)
 
 # In percent: the consumables on board at each stage of a voyage (CCS 2.3.1; IS Code B 3.4.1).
 CONSUMABLES_AT = {"departure": 98.0, "midway": 50.0, "arrival": 10.0}
+# As a share of her length: the greatest trim of a design ballast condition (UR S25.4.4).
+MOST_BALLAST_TRIM = 0.015
 # In t/m3: the heavy cargo of the design conditions, where the ship has no limit of her own (CCS 3.6.1).
 HEAVY_CARGO_DENSITY = 3.0
 
@@ -70,7 +72,9 @@ def _immersion(draft: float, shaft_height: float, diameter: float) -> float:
 
 def ballast_trim(stern_trim: float, length: float) -> tuple[Outcome, Outcome]:
     """In a design ballast condition she trims by the stern, by at most 0.015 L, all in m (UR S25.4.4)."""
-    return BALLAST_STERN_TRIM.applied(0, stern_trim), BALLAST_TRIM.applied(0.015 * length, stern_trim)
+    return BALLAST_STERN_TRIM.applied(0, stern_trim), BALLAST_TRIM.applied(
+        MOST_BALLAST_TRIM * length, stern_trim
+    )
 
 
 def ballast_propeller(draft: float, shaft_height: float, diameter: float, *, heavy: bool) -> Outcome:

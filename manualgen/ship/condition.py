@@ -22,6 +22,8 @@ from manualgen.ship.fields import (
 
 Moment = Annotated[float, Field(ge=0), measured("moment")]
 Permeability = Annotated[Number, Field(ge=0, le=0.95)]
+WaterDensity = Annotated[Number, Field(ge=0.99, le=1.05)]
+LoadLine = Literal["summer", "tropical", "winter", "winter_north_atlantic"]
 # Crew and stores are at most this share of lightship. Weights that come to more may be cargo.
 STORES_SHARE = 0.05
 MOST_WEIGHTS = 20_000
@@ -157,12 +159,14 @@ class Condition(Record):
 
     title: Name | None = None
     kind: ConditionKind = ConditionKind.SEA
-    load_line: Literal["summer", "tropical", "winter", "winter_north_atlantic"] = "summer"
+    load_line: LoadLine = "summer"
     # In t/m3; by default that of the ship's tables.
-    water_density: Annotated[Number, Field(ge=0.99, le=1.05)] | None = None
+    water_density: WaterDensity | None = None
     weights: Weights = ()
     cargo: tuple[Cargo, ...] = ()
     tanks: tuple[TankFilling, ...] = ()
+    # A design case that she is not meant to sail in, and so is not held to her limits of draft and sight line.
+    for_strength: Flag = False
 
     @property
     def has_verdict(self) -> bool:

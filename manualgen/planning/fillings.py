@@ -1,0 +1,166 @@
+"""The ways in which each space may be filled, with the masses and moments that each gives."""
+
+import contextlib
+import math
+from collections.abc import Iterable, Sequence
+from dataclasses import dataclass
+from itertools import pairwise
+
+import numpy as np
+
+from manualgen.base.errors import InputError
+from manualgen.base.numeric import Array, floats
+from manualgen.loading.deadweight import cargo_item, deadweight
+from manualgen.planning.problem import FULL, Amount, Commodity, Problem, Space, Stowage
+from manualgen.ship.condition import Condition, Ends, TankFilling
+from manualgen.ship.ship import Ship, once_per_ship
+from manualgen.spaces.hold_capacity import hold_capacities
+from manualgen.spaces.tank_capacity import tank_capacities
+
+# The columns of a space's moments, in t and t m. The vertical moment includes the free surface.
+MASS, LONGITUDINAL, TRANSVERSE, VERTICAL, GRAIN = range(5)
+# As shares of a hold: where the curves of slack grain are sampled. They fall steeply as the grain nears the hatch.
+_SLACK_SHARES = (0.002, 0.03, 0.12, 0.35, 0.6, 0.76, 0.86, 0.92, 0.96, 0.995)
+# A sample is left out if the line between its neighbours misses its heeling moment by less than this share of the
+# greatest.
+_STRAIGHT_ENOUGH = 0.04
+# In percent: the range of a slack ballast tank.
+_SLACK_TANK = (2.0, 97.0)
+
+
+@dataclass(frozen=True, eq=False)
+class Stretch:
+    """A range of amounts in one space, over which its moments are taken as straight. It may be a single amount."""
+
+    space: int
+    amounts: tuple[Amount, Amount]
+    # At each of the two amounts.
+    moments: tuple[Array, Array]
+
+    @property
+    def is_range(self) -> bool:
+        """Whether its two amounts differ, as they do for a slack hold or tank."""
+        return self.amounts[0] != self.amounts[1]
+
+
+def mass_step(ship: Ship) -> float:
+    """In t: a hold's cargo is planned to the tonne, or in a small ship to a tenth."""
+    return 1.0 if ship.particulars.length_bp >= 120 else 0.1
+
+
+def whole_mass(ship: Ship, mass: float) -> float:
+    """A mass in t, rounded down to `mass_step`."""
+    step = mass_step(ship)
+    return round(math.floor(mass / step + 1e-4) * step, 1)
+
+
+def hold_room(ship: Ship, cargo: Commodity, hold: str) -> float:
+    """The mass in t that fills a hold."""
+    capacity = hold_capacities(ship)[hold]
+    filled = [each.volume for each in capacity.fillings.values()] if cargo.grain else []
+    return max(filled, default=capacity.capacity) / cargo.stowage_factor
+
+
+@once_per_ship
+def _ballast_moments(ship: Ship, names: tuple[str, ...], percent: float) -> Array:
+    fillings = tuple(TankFilling.model_construct(tank=name, percent=percent) for name in names)
+    moments = np.zeros(5)
+    for item in deadweight(ship, Condition.model_construct(tanks=fillings), "ballast"):
+        # A slack tank's own moment depends on its level in no straight way, so the greatest stands in for it.
+        free_surface = tank_capacities(ship)[item.name].greatest_moment if item.fsm else 0.0
+        moments += item.mass * floats([1, item.lcg, item.tcg, item.vcg, 0])
+        moments[VERTICAL] += free_surface
+    return moments
+
+
+def moments_of(ship: Ship, cargo: Commodity | None, space: Space, amount: Amount) -> Array:
+    """The mass and the moments of an amount in a space."""
+    if not amount:
+        return np.zeros(5)
+    if not space.hold:
+        return _ballast_moments(ship, space.tanks, float(amount))
+    assert cargo
+    item = cargo_item(ship, cargo.in_hold(space.hold, amount))
+    return floats([item.mass, item.mass * item.lcg, 0, item.mass * item.vcg, item.grain_moment])
+
+
+def all_moments(ship: Ship, problem: Problem, stowage: Stowage) -> Array:
+    """A row of moments for each space."""
+    rows = [moments_of(ship, problem.cargo, space, amount) for space, amount in zip(problem.spaces, stowage)]
+    return np.reshape(rows, (-1, 5))
+
+
+def cargo_mass(ship: Ship, problem: Problem, stowage: Stowage) -> float:
+    """The cargo in all the holds, in t."""
+    is_hold = [bool(space.hold) for space in problem.spaces]
+    return float(all_moments(ship, problem, stowage)[is_hold, MASS].sum())
+
+
+def _sampled(ship: Ship, problem: Problem, space: Space, amounts: Iterable[float]) -> dict[float, Array]:
+    """The moments at rising amounts. A table may start above the floor, and then lacks the first."""
+    found = {}
+    for amount in sorted(set(amounts)):
+        with contextlib.suppress(InputError):
+            found[amount] = moments_of(ship, problem.cargo, space, amount)
+    return found
+
+
+def _thinned(samples: dict[float, Array]) -> list[float]:
+    """The masses at which the heeling moment bends."""
+    masses = list(samples)
+    greatest = max((each[GRAIN] for each in samples.values()), default=0)
+    kept = masses[:1]
+    for mass, following in pairwise(masses[1:]):
+        ends = [kept[-1], following]
+        on_line = np.interp(mass, ends, [samples[end][GRAIN] for end in ends])
+        if abs(on_line - samples[mass][GRAIN]) > _STRAIGHT_ENOUGH * greatest:
+            kept.append(mass)
+    return kept + masses[-1:]
+
+
+def _corners(ship: Ship, problem: Problem, space: Space, *, in_detail: bool) -> Sequence[float]:
+    """The amounts between which a space that is not full is first taken as straight."""
+    if not (space.hold and problem.cargo):
+        return _SLACK_TANK
+    hold = hold_capacities(ship)[space.hold]
+    room = hold.capacity / problem.cargo.stowage_factor
+    if not problem.cargo.grain:
+        return 0.0, whole_mass(ship, room)
+    shares = _SLACK_SHARES if in_detail or hold.hold.approved else (_SLACK_SHARES[0], _SLACK_SHARES[-1])
+    masses = [whole_mass(ship, share * room) for share in shares]
+    # With no filled values, a hold can only be filled as a slack one.
+    masses += [] if hold.fillings else [whole_mass(ship, room)]
+    return _thinned(_sampled(ship, problem, space, masses))
+
+
+def stretches(ship: Ship, problem: Problem, tried: Sequence[Stowage], *, in_detail: bool) -> list[Stretch]:
+    """Every way to fill each space. The amounts last tried are corners, so that the model is exact there.
+
+    The curves of slack grain make the model slow to solve, and are followed only `in_detail`.
+    """
+    found = []
+    is_grain = bool(problem.cargo and problem.cargo.grain)
+    for index, space in enumerate(problem.spaces):
+        whole: list[Amount] = [FULL]
+        if space.hold:
+            whole = list(hold_capacities(ship)[space.hold].fillings) if is_grain else []
+        for amount in whole:
+            moments = moments_of(ship, problem.cargo, space, amount)
+            found.append(Stretch(index, (amount, amount), (moments, moments)))
+        # A grain moment is far from straight, so what was learnt of it is kept.
+        recent = tried if space.hold and is_grain and in_detail else tried[-1:]
+        slack = [each[index] for each in recent if each[index] and each[index] not in whole]
+        samples = _sampled(
+            ship, problem, space, [*_corners(ship, problem, space, in_detail=in_detail), *map(float, slack)]
+        )
+        found += [
+            Stretch(index, (low, high), (samples[low], samples[high])) for low, high in pairwise(samples)
+        ]
+    return found
+
+
+def is_like(stretch: Stretch, amount: Amount, space: Space) -> bool:
+    """Whether a stretch fills its space in the same way as an amount does: whole, or in part."""
+    if not stretch.is_range:
+        return stretch.amounts[0] == amount
+    return not isinstance(amount, Ends) and amount > 0 and (bool(space.hold) or amount < FULL)

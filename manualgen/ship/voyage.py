@@ -1,0 +1,108 @@
+"""A voyage to be planned, as its file gives it."""
+
+from typing import Annotated, Literal
+
+from pydantic import Field, model_validator
+
+from manualgen.ship.condition import LoadLine, Permeability, TankFilling, WaterDensity, Weights
+from manualgen.ship.fields import (
+    Flag,
+    HoldName,
+    Length,
+    Mass,
+    MassOrZero,
+    Name,
+    Offset,
+    Positive,
+    Record,
+    StowageFactor,
+)
+from manualgen.ship.groups import Group
+
+
+class VoyageCargo(Record):
+    """The one bulk cargo of a voyage."""
+
+    # In m3/t.
+    stowage_factor: StowageFactor
+    grain: Flag = True
+    # In t. Without it, she takes as much as she can.
+    mass: Mass | None = None
+    permeability: Permeability | None = None
+    # Those that it may go in; by default, all.
+    holds: Annotated[tuple[HoldName, ...], Field(min_length=1)] | None = None
+
+
+class Port(Record):
+    """What a port allows."""
+
+    # In m, at both perpendiculars.
+    max_draft: Length | None = None
+    water_density: WaterDensity | None = None
+    # By default summer at departure, and the same as that at arrival.
+    load_line: LoadLine | None = None
+
+
+class Consumption(Record):
+    """What she uses, in t a day."""
+
+    fuel: MassOrZero = 0.0
+    diesel: MassOrZero = 0.0
+    lube_oil: MassOrZero = 0.0
+    fresh_water: MassOrZero = 0.0
+
+
+class Passage(Record):
+    """The sea passage, in nautical miles and knots."""
+
+    distance: Positive
+    speed: Annotated[Positive, Field(le=60)]
+    consumption: Consumption = Consumption.model_construct()
+
+    @property
+    def days(self) -> float:
+        """How long it takes."""
+        return self.distance / self.speed / 24
+
+    @property
+    def used(self) -> dict[Group, float]:
+        """What she uses in all, in t, of each liquid that she uses."""
+        return {Group(name): daily * self.days for name, daily in self.consumption if daily}
+
+
+class WantedTrim(Record):
+    """In m, signed as in the ship's files."""
+
+    first: Offset = Field(alias="from")
+    last: Offset = Field(alias="to")
+
+    @model_validator(mode="after")
+    def _rises(self) -> "WantedTrim":
+        if self.first > self.last:
+            raise ValueError('"from" must be no greater than "to"')
+        return self
+
+
+class Berth(Record):
+    """What the loading sequence needs. The keys are those of a sequence file."""
+
+    start: Name | None = None
+    loading_rate: Positive | None = None
+    pump_rate: Positive | None = None
+    loaders: Literal[1, 2] = 1
+    max_air_draft: Length | None = None
+
+
+class Voyage(Record):
+    """A file of `voyages/`."""
+
+    title: Name | None = None
+    cargo: VoyageCargo
+    weights: Weights = ()
+    # At departure. A ballast tank that is listed stays as it is given.
+    tanks: tuple[TankFilling, ...] = ()
+    departure: Port = Port.model_construct()
+    arrival: Port = Port.model_construct()
+    passage: Passage | None = None
+    trim: WantedTrim | None = None
+    loading: Berth = Berth.model_construct()

@@ -103,7 +103,7 @@ class _Writer:
 
     def _own_sheet(self, section: Section, blocks: Sequence[Prose | Facts | Grid]) -> None:
         grids = [block for block in blocks if isinstance(block, Grid)]
-        needed = [[self._width(column) for column in grid.columns] for grid in grids]
+        needed = [[self._width(column, is_narrow=section.landscape) for column in grid.columns] for grid in grids]
         widths = [max(each) for each in zip_longest(*needed, fillvalue=0.0)]
         widths += [11.0] * int(max(0, _PROSE_WIDTH - sum(widths)) / 11)
         # A table name with a space in it is meant for a reader; any other is a code.
@@ -122,8 +122,8 @@ class _Writer:
             sheet.print_title_cols = f"A:{get_column_letter(repeated_columns)}"
         self._write_blocks(sheet, _FIRST_ROW, blocks, repeated_columns + 1)
 
-    def _width(self, column: GridColumn) -> float:
-        """The width that a column needs, in Excel's character units."""
+    def _width(self, column: GridColumn, *, is_narrow: bool) -> float:
+        """The width that a column needs, in Excel's character units. `is_narrow` keeps a wide form on one page."""
         source = column.column
         heading = "" if column.across else self.say(source.heading, "\n")
         least = max((text_width(word) for word in heading.split()), default=0)
@@ -131,6 +131,8 @@ class _Writer:
             widest = max(map(len, source.digits()), default=0) + max(map(len, column.signs), default=0) + 1
         else:
             widest = max((text_width(self.say(label, "\n")) for label in set(column.labels())), default=0)
+        if is_narrow:
+            return min(max(widest, min(least, 8), 4) + 1.5, 44.0)
         return min(max(widest, min(least, 16), 6) + 2.0, 50.0)
 
     def _write_blocks(

@@ -103,7 +103,7 @@ def test_a_hold_is_dry_before_its_pour(tmp_path):
 
 
 def test_the_end_is_held_to_the_seagoing_limits_whatever_its_kind(tmp_path):
-    ship = with_sequence(tmp_path, LOADING + STEPS % 2400)
+    ship = with_sequence(tmp_path, LOADING + "max_trim = 3\n" + STEPS % 2400)
     append(ship / "conditions/loaded.toml", 'kind = "harbour"')
     (ship / "limits.csv").write_text(
         (ship / "limits.csv").read_text().replace("200000", "150000").replace("300000", "900000")

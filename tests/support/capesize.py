@@ -55,7 +55,7 @@ def _topside_outline(_, side):
 
 
 def _hold(number, name, aft):
-    homogeneous, alternate = {1: (18000, 31500), 9: (19500, 34500)}.get(number, (20000, 37000))
+    homogeneous, alternate = {1: (18500, 34000), 9: (19500, 36000)}.get(number, (20000, 37000))
     design = f"alternate_mass = {alternate}" if number % 2 else "may_be_empty = true"
     return (
         f'[[holds]]\nname = "{name}"\nhomogeneous_mass = {homogeneous}\n{design}\ntank_top_load = 45\n'

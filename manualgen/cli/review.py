@@ -5,6 +5,7 @@ from typing import TYPE_CHECKING, Any
 import click
 
 from manualgen.base.errors import InputError
+from manualgen.cli.reports import as_pdf, write_files
 from manualgen.cli.terminal import (
     FAILED,
     PATH,
@@ -19,14 +20,7 @@ from manualgen.cli.terminal import (
 )
 
 if TYPE_CHECKING:
-    from manualgen.content.document import Document
-
-
-def _write(path: Path, content: bytes) -> None:
-    from manualgen.base.writing import replace_files
-
-    replace_files(path.parent, {path.name: content})
-    click.echo(f"Wrote {path}", err=True)
+    pass
 
 
 def _is_pdf(path: Path) -> bool:
@@ -34,16 +28,6 @@ def _is_pdf(path: Path) -> bool:
     from manualgen.inputs.sheets.formats import table_format
 
     return path.is_file() and table_format(path, read_file(path).content()) == "PDF"
-
-
-def _write_pdf(path: Path, document: "Document", lang: str) -> None:
-    from manualgen.render.html import Typesetter
-    from manualgen.render.pdf import pdf, why_no_pdf
-    from manualgen.render.wording import wording
-
-    if why_no_pdf():
-        raise InputError(why_no_pdf())
-    _write(path, pdf(Typesetter(wording(lang))(document)))
 
 
 @click.command()
@@ -126,9 +110,9 @@ def verify(
     for warning in (warning for each in compared for warning in each.warnings):
         warn(warning)
     if xlsx and (compared[0].cells or compared[0].unchecked):
-        _write(xlsx, report.coloured_workbook(ship, compared[0], say))
+        write_files({xlsx: report.coloured_workbook(ship, compared[0], say)})
     if pdf:
-        _write_pdf(pdf, report.review_document(ship, sections(report.SHOWN_IN_PDF)), lang)
+        write_files({pdf: as_pdf(report.review_document(ship, sections(report.SHOWN_IN_PDF)), lang)})
     if as_json:
         print_json(fields)
     else:
@@ -164,7 +148,7 @@ def explain(folder: Path, name: str, hold: str | None, pdf: Path | None, lang: s
     warn_of_inputs(ship)
     print_blocks(document.sections, wording(lang))
     if pdf:
-        _write_pdf(pdf, document, lang)
+        write_files({pdf: as_pdf(document, lang)})
 
 
 @click.command()

@@ -75,6 +75,12 @@ def print_json(fields: dict[str, Any]) -> None:
     click.echo(json.dumps(json_ready(fields), indent=2, ensure_ascii=False))
 
 
+def without_ending(name: str) -> str:
+    """The name of a condition, a sequence or a voyage, where the user may have given its file."""
+    path = Path(name)
+    return path.stem if path.suffix.lower() == ".toml" else path.name
+
+
 def comma_separated(_context: click.Context, _option: click.Parameter, text: str | None) -> tuple[str, ...]:
     """The names in the text of an option such as `--only a,b`."""
     return tuple(name.strip() for name in (text or "").split(",") if name.strip())

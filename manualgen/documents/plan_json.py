@@ -42,7 +42,9 @@ def _stage(result: Assessment) -> dict[str, Any]:
         "displacement": result.total_weight.mass,
         **{name: getattr(floating, name) for name in ("draft", "draft_aft", "draft_fore", "trim")},
         "gm": result.gm,
-        "ballast": {item.name: item.mass for item in result.items if item.group == Group.BALLAST},
+        "ballast": {
+            item.name: item.mass for item in result.items if item.group == Group.BALLAST and item.mass
+        },
     }
 
 

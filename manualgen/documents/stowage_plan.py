@@ -36,7 +36,7 @@ def stage_title(plan: VoyagePlan, result: Assessment) -> Text:
 
 def why_no_plan(plan: VoyagePlan) -> Text:
     """The sentence that says which limits conflict."""
-    if plan.most_cargo is not None:
+    if plan.most_cargo is not None and plan.voyage.cargo.mass:
         limit = plan.conflicts[-1].label
         return Text(
             "plan.too_much", mass=plan.voyage.cargo.mass, most=math.floor(plan.most_cargo), limit=limit

@@ -265,5 +265,7 @@ def best_stowage(model: Model) -> Stowage | None:
 def nearest_stowage(model: Model) -> Stowage | None:
     """The loading that misses the model's limits by least; None if the cargo does not even fit."""
     posed = _posed(model, may_be_missed=True)
+    # Among those that miss alike, a deep one is nearer to any plan than the empty ship is.
+    posed.costs[posed.cargo] -= 1e-3
     values = posed.cheapest(posed.costs, gap=0.02)
     return None if values is None else _stowage(model, posed, values)

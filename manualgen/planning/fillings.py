@@ -24,6 +24,7 @@ _SLACK_SHARES = (0.002, 0.03, 0.12, 0.35, 0.6, 0.76, 0.86, 0.92, 0.96, 0.995)
 # A sample is left out if the line between its neighbours misses its heeling moment by less than this share of the
 # greatest.
 _STRAIGHT_ENOUGH = 0.04
+_BESIDE = 0.02
 # In percent: the range of a slack ballast tank.
 _SLACK_TANK = (2.0, 97.0)
 
@@ -133,6 +134,14 @@ def _corners(ship: Ship, problem: Problem, space: Space, *, in_detail: bool) -> 
     return _thinned(_sampled(ship, problem, space, masses))
 
 
+def _beside(ship: Ship, problem: Problem, space: Space, mass: float) -> list[float]:
+    """A little less and a little more cargo. With these the model has the true slopes, and not those of long chords."""
+    assert problem.cargo
+    room = hold_capacities(ship)[space.hold].capacity / problem.cargo.stowage_factor
+    masses = (whole_mass(ship, mass + side * _BESIDE * room) for side in (-1, 1))
+    return [each for each in masses if 0 < each < _SLACK_SHARES[-1] * room]
+
+
 def stretches(ship: Ship, problem: Problem, tried: Sequence[Stowage], *, in_detail: bool) -> list[Stretch]:
     """Every way to fill each space. The amounts last tried are corners, so that the model is exact there.
 
@@ -150,6 +159,8 @@ def stretches(ship: Ship, problem: Problem, tried: Sequence[Stowage], *, in_deta
         # A grain moment is far from straight, so what was learnt of it is kept.
         recent = tried if space.hold and is_grain and in_detail else tried[-1:]
         slack = [each[index] for each in recent if each[index] and each[index] not in whole]
+        if in_detail and space.hold and slack:
+            slack += _beside(ship, problem, space, float(slack[-1]))
         samples = _sampled(
             ship, problem, space, [*_corners(ship, problem, space, in_detail=in_detail), *map(float, slack)]
         )

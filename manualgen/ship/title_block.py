@@ -22,6 +22,7 @@ DOCUMENT_CODES = {
     "loading-booklet": "LB",
     "ship-office": "SO",
     "untrimmed-ends": "UE",
+    "stowage-plan": "SP",
     "review": "RV",
     "explanation": "EX",
 }

@@ -1,0 +1,108 @@
+from pathlib import Path
+from typing import TYPE_CHECKING
+
+import click
+
+from manualgen.base.errors import InputError
+from manualgen.cli.reports import as_pdf, write_files
+from manualgen.cli.terminal import (
+    FAILED,
+    PATH,
+    json_option,
+    language_option,
+    print_json,
+    strict_option,
+    warn,
+    warn_of_inputs,
+    without_ending,
+)
+
+if TYPE_CHECKING:
+    from manualgen.planning.voyage import VoyagePlan
+    from manualgen.ship.ship import Ship
+
+
+def _save(ship: "Ship", plan: "VoyagePlan", lang: str) -> None:
+    """Writes the plan's conditions and sequence into her folder. A file that says something else is never replaced."""
+    from manualgen.base.writing import replace_files
+    from manualgen.documents.plan_files import plan_files
+    from manualgen.render.wording import wording
+
+    say = wording(lang)
+    files, remarks = plan_files(
+        ship, plan, {language.code: language for language in wording("en+zh").languages}
+    )
+    if others := [
+        name for name, text in files.items() if name in ship.files and ship.files[name].data != text
+    ]:
+        cure = "Nothing was written; delete it, or give the voyage another name."
+        raise InputError(
+            *(f"{ship.folder / name}: it exists already, and differs. {cure}" for name in others)
+        )
+    for remark in remarks:
+        warn(say(remark))
+    for path in replace_files(ship.folder, files):
+        click.echo(f"Wrote {path}", err=True)
+
+
+@click.command()
+@click.argument("folder", metavar="SHIP", type=PATH)
+@click.argument("name", metavar="VOYAGE")
+@click.option(
+    "--write", is_flag=True, help="Save its conditions and its loading sequence in the ship's folder."
+)
+@click.option("--pdf", type=PATH, help="Write the stowage plan as PDF.")
+@click.option("--xlsx", type=PATH, help="Write the stowage plan as a workbook.")
+@strict_option
+@json_option
+@language_option
+def plan(
+    folder: Path,
+    name: str,
+    write: bool,
+    pdf: Path | None,
+    xlsx: Path | None,
+    strict: bool,
+    as_json: bool,
+    lang: str,
+) -> None:
+    """Plan the cargo and the ballast of voyages/VOYAGE.toml.
+
+    The exit status is 1 if there is no plan, or if it could not be checked in full.
+    """
+    from dataclasses import replace
+
+    from manualgen.base.writing import refuse_overwriting
+    from manualgen.documents.plan_json import plan_json
+    from manualgen.documents.stowage_plan import plan_section, stowage_plan
+    from manualgen.inputs.load import load_ship
+    from manualgen.inputs.voyages import read_voyage
+    from manualgen.planning.voyage import plan_voyage
+    from manualgen.publishing.output_folder import input_paths
+    from manualgen.render.console import print_blocks
+    from manualgen.render.wording import wording
+
+    ship, say = load_ship(folder), wording(lang)
+    path, voyage = read_voyage(ship, without_ending(name))
+    refuse_overwriting(filter(None, (pdf, xlsx)), [*input_paths(ship), path])
+    found = plan_voyage(ship, path.stem, voyage, str(path))
+    if strict:
+        found = replace(found, judgement=found.judgement.strictly())
+    warn_of_inputs(ship)
+    if as_json:
+        fields = plan_json(ship, found, say, wording("en"))
+        for warning in fields["warnings"]:
+            warn(warning)
+        print_json(fields)
+    else:
+        print_blocks([plan_section(ship, found)], say)
+    if write and found.stages:
+        _save(ship, found, lang)
+    if pdf:
+        write_files({pdf: as_pdf(stowage_plan(ship, found), lang)})
+    if xlsx:
+        from manualgen.render.xlsx import workbook
+
+        write_files({xlsx: workbook(stowage_plan(ship, found), say)})
+    if found.judgement.verdict.is_adverse:
+        raise click.exceptions.Exit(FAILED)

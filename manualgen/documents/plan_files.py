@@ -1,0 +1,26 @@
+"""A voyage's plan as the files of its conditions and its loading sequence."""
+
+from collections.abc import Callable, Mapping
+
+from manualgen.content.text import Label, Text
+from manualgen.content.translated import translated
+from manualgen.documents.stowage_plan import stage_title
+from manualgen.inputs.conditions import condition_text
+from manualgen.planning.voyage import VoyagePlan
+from manualgen.ship.ship import Ship
+
+# By the code of each language.
+Languages = Mapping[str, Callable[[Label], str]]
+
+
+def plan_files(ship: Ship, plan: VoyagePlan, languages: Languages) -> tuple[dict[str, bytes], list[Text]]:
+    """The files by their names within her folder, and what must be said of them."""
+
+    def in_each_language(title: Label) -> str:
+        return translated({code: say(title) for code, say in languages.items()})
+
+    files = {}
+    for stage in plan.stages:
+        titled = stage.condition.model_copy(update={"title": in_each_language(stage_title(plan, stage))})
+        files[f"conditions/{stage.name}.toml"] = condition_text(titled, ship.context).encode()
+    return files, []

@@ -11,6 +11,7 @@ from manualgen.documents.condition_pages import condition_blocks, verdict_blocks
 from manualgen.documents.girder_pages import girder_blocks
 from manualgen.documents.grain_plan import stowage, stowage_views
 from manualgen.loading.results import Assessment
+from manualgen.loading.verdict import Judgement, Verdict
 from manualgen.planning.voyage import VoyagePlan
 from manualgen.ship.groups import Group
 from manualgen.ship.ship import Ship
@@ -126,7 +127,7 @@ def _stages_table(plan: VoyagePlan) -> Table:
         )
         for each in plan.stages
     ]
-    names = "condition density displacement ballast draft_aft draft_fore trim gm shear_percent bending_percent verdict"
+    names = "condition density displacement ballast draft_aft draft_fore trim gm_fluid shear_percent bending_percent verdict"
     return records("plan-stages", names, rows)
 
 
@@ -144,14 +145,20 @@ def _asked(plan: VoyagePlan) -> list[Block]:
     return [Prose(lines(said), "note")] if said else []
 
 
+def _verdict(judgement: Judgement) -> list[Block]:
+    if judgement.verdict == Verdict.PASS and not judgement.not_covered:
+        return [Prose(Text("plan.passes"))]
+    return verdict_blocks(judgement)
+
+
 def plan_section(ship: Ship, plan: VoyagePlan) -> Section:
     """The plan on one page; or why there is none."""
     title = Text("plan.title_of", voyage=plan.voyage.title or plan.name)
     if not plan.stages:
         return Section(title, (Prose(why_no_plan(plan), "warning"),))
     profile = stowage_views(ship, stowage(plan.stages[0]), with_masses=True)[:1]
-    warnings = list(dict.fromkeys(each for result in plan.stages for each in result.warnings))
-    stages = (_stages_table(plan), *_asked(plan), *warning_blocks(warnings), *verdict_blocks(plan.judgement))
+    warnings = list(dict.fromkeys(each for result in plan.stages for each in result.warnings if not each.key.startswith("note.")))
+    stages = (_stages_table(plan), *_asked(plan), *warning_blocks(warnings), *_verdict(plan.judgement))
     return Section(
         title,
         (

@@ -67,8 +67,9 @@ def _ballast_moments(ship: Ship, names: tuple[str, ...], percent: float) -> Arra
     fillings = tuple(TankFilling.model_construct(tank=name, percent=percent) for name in names)
     moments = np.zeros(5)
     for item in deadweight(ship, Condition.model_construct(tanks=fillings), "ballast"):
-        # A slack tank's own moment depends on its level in no straight way, so the greatest stands in for it.
-        free_surface = tank_capacities(ship)[item.name].greatest_moment if item.fsm else 0.0
+        # A free surface is far from straight in the filling, so at the ends of the range the greatest stands in.
+        is_end = item.fsm and percent in _SLACK_TANK
+        free_surface = tank_capacities(ship)[item.name].greatest_moment if is_end else item.fsm
         moments += item.mass * floats([1, item.lcg, item.tcg, item.vcg, 0])
         moments[VERTICAL] += free_surface
     return moments
@@ -107,14 +108,15 @@ def _sampled(ship: Ship, problem: Problem, space: Space, amounts: Iterable[float
 
 
 def _thinned(samples: dict[float, Array]) -> list[float]:
-    """The masses at which the heeling moment bends."""
+    """The masses at which the heeling moment or the vertical one bends."""
     masses = list(samples)
     greatest = max((each[GRAIN] for each in samples.values()), default=0)
     kept = masses[:1]
     for mass, following in pairwise(masses[1:]):
-        ends = [kept[-1], following]
-        on_line = np.interp(mass, ends, [samples[end][GRAIN] for end in ends])
-        if abs(on_line - samples[mass][GRAIN]) > _STRAIGHT_ENOUGH * greatest:
+        share = (mass - kept[-1]) / (following - kept[-1])
+        off_line = np.abs((1 - share) * samples[kept[-1]] + share * samples[following] - samples[mass])
+        # At a heel of 12 degrees, a vertical moment costs as much stability as a heeling moment of a fifth of it.
+        if off_line[GRAIN] + off_line[VERTICAL] / 5 > _STRAIGHT_ENOUGH * greatest:
             kept.append(mass)
     return kept + masses[-1:]
 

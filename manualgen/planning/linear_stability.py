@@ -71,12 +71,13 @@ def _grain(at: Reference) -> Limits:
     weight = at.result.total_weight
     allowed, slopes = _allowable_arm(at)
     arm = weight.grain_moment / weight.mass
-    heeling = at.of_total(GRAIN) + np.sign(round(weight.tcg, 3)) * at.of_total(TRANSVERSE)
-    arm_slopes = heeling / weight.mass + at.slopes_of(
-        arm / (1 + floats([0, at.trial_changes[0] / weight.mass, 0]))
-    )
-    # The allowable moment is taken down to the tonne metre.
-    return at.limits(STABILITY, allowed - arm - 1 / weight.mass, slopes - arm_slopes, _ARM_SPARE)
+    lighter = weight.mass / (weight.mass + at.trial_changes[0])
+    slopes = slopes - at.of_total(GRAIN) / weight.mass - at.slopes_of([arm, arm * lighter, arm])
+    # The allowable moment is taken down to the tonne metre. G off the centreline, to either side, takes from it.
+    upright = allowed + abs(weight.tcg) - arm - 1 / weight.mass
+    to_starboard = at.of_total(TRANSVERSE) / weight.mass
+    margins = upright - weight.tcg, upright + weight.tcg
+    return at.limits(STABILITY, margins, [slopes - to_starboard, slopes + to_starboard], _ARM_SPARE)
 
 
 def _upright(at: Reference, *, is_required: bool) -> Limits:

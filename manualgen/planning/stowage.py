@@ -33,7 +33,7 @@ from manualgen.spaces.hold_capacity import hold_capacities
 
 _MOST_ROUNDS = 16
 # The number of times that the model may allow nothing, before that is believed.
-_MOST_MISSES = 3
+_MOST_MISSES = 2
 # The model was drawn near enough to a proposal if the cargo has changed by less than this share of her
 # displacement, and no draft by more than this share of her summer draft.
 _SAME_CARGO = 0.0004
@@ -235,11 +235,7 @@ def _in_full(candidate: Search, lessons: _Lessons) -> Search:
     return replace(candidate, results=results, is_found=_all_met(results))
 
 
-def search(ship: Ship, problem: Problem, start: Stowage | None = None, least_cargo: float = 0.0) -> Search:
-    """The best loading that passes at every stage. Raises OutsideTables if her tables reach no likely one.
-
-    It is given up as soon as it shows that she cannot take `least_cargo`, in t.
-    """
+def _search_from(ship: Ship, problem: Problem, start: Stowage | None, least_cargo: float) -> Search:
     lessons = _Lessons({stage for stage in problem.stages if stage.is_likely_to_govern})
     stages = _followed(problem, lessons)
     stowage, results = (
@@ -294,3 +290,19 @@ def search(ship: Ship, problem: Problem, start: Stowage | None = None, least_car
         if (confirmed := _in_full(candidate, lessons)).is_found:
             return confirmed
     return Search(problem, model, stowage, results, is_found=False)
+
+
+def search(ship: Ship, problem: Problem, start: Stowage | None = None, least_cargo: float = 0.0) -> Search:
+    """The best loading that passes at every stage. Raises OutsideTables if her tables reach no likely one.
+
+    It is given up as soon as it shows that she cannot take `least_cargo`, in t.
+    """
+    found = _search_from(ship, problem, start, least_cargo)
+    is_free = problem.cargo and not (problem.cargo.mass or problem.stages[0].draft or least_cargo)
+    if found.is_found or not is_free:
+        return found
+    # Lines drawn at a deep draft say little of a light one, where KM rises again.
+    with contextlib.suppress(OutsideTables):
+        lighter = _search_from(ship, problem, _even_stowage(ship, problem, FULL / 2, share=0.3), 0.0)
+        return lighter if lighter.is_found else found
+    return found

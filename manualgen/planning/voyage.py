@@ -76,6 +76,8 @@ def _port_stages(request: _Request, port_name: str, port: Port, at_sea: Conditio
         )
         trim = least, most
     stage = Stage(f"{request.name}-{port_name}", at_sea, port_name, leg=int(port_name == "arrival"))
+    if port_name == "arrival" and not request.tanks.used:
+        stage = replace(stage, is_likely_to_govern=False)
     in_port = at_sea.model_copy(update={"water_density": port.water_density})
     yield replace(stage, given=in_port, max_draft=port.max_draft, trim=trim)
     if (port.water_density or ship.density) < ship.density:

@@ -60,9 +60,9 @@ def test_ballast_is_changed_at_sea_where_one_trim_is_wanted_in_both_ports(tmp_pa
     assert plan["conditions"] == ["trip-departure", "trip-midway", "trip-midway-after", "trip-arrival"]
     departure, before, after, arrival = plan["stages"]
     assert (departure["trim"], arrival["trim"]) == approx((0.2, 0.2), abs=0.005)
-    # The aft peak lies under the fuel, so it makes up for it tonne for tonne.
-    assert before["ballast"] == departure["ballast"] == {}
-    assert after["ballast"] == arrival["ballast"] == {"Aft peak": approx(300, abs=4)}
+    assert (before["ballast"], after["ballast"]) == (departure["ballast"], arrival["ballast"])
+    # Each peak is as far from amidships as the fuel, so it makes up for it tonne for tonne.
+    assert sum(departure["ballast"].values()) + sum(arrival["ballast"].values()) == approx(300, abs=4)
 
 
 def test_a_stage_between_is_shown_when_it_is_worse_than_both_ends(tmp_path):

@@ -24,6 +24,7 @@ _SLACK_SHARES = (0.002, 0.03, 0.12, 0.35, 0.6, 0.76, 0.86, 0.92, 0.96, 0.995)
 # A sample is left out if the line between its neighbours misses its heeling moment by less than this share of the
 # greatest.
 _STRAIGHT_ENOUGH = 0.04
+_BESIDE = 0.02
 # In percent: the range of a slack ballast tank.
 _SLACK_TANK = (2.0, 97.0)
 
@@ -66,8 +67,9 @@ def _ballast_moments(ship: Ship, names: tuple[str, ...], percent: float) -> Arra
     fillings = tuple(TankFilling.model_construct(tank=name, percent=percent) for name in names)
     moments = np.zeros(5)
     for item in deadweight(ship, Condition.model_construct(tanks=fillings), "ballast"):
-        # A slack tank's own moment depends on its level in no straight way, so the greatest stands in for it.
-        free_surface = tank_capacities(ship)[item.name].greatest_moment if item.fsm else 0.0
+        # A free surface is far from straight in the filling, so at the ends of the range the greatest stands in.
+        is_end = item.fsm and percent in _SLACK_TANK
+        free_surface = tank_capacities(ship)[item.name].greatest_moment if is_end else item.fsm
         moments += item.mass * floats([1, item.lcg, item.tcg, item.vcg, 0])
         moments[VERTICAL] += free_surface
     return moments
@@ -106,14 +108,15 @@ def _sampled(ship: Ship, problem: Problem, space: Space, amounts: Iterable[float
 
 
 def _thinned(samples: dict[float, Array]) -> list[float]:
-    """The masses at which the heeling moment bends."""
+    """The masses at which the heeling moment or the vertical one bends."""
     masses = list(samples)
     greatest = max((each[GRAIN] for each in samples.values()), default=0)
     kept = masses[:1]
     for mass, following in pairwise(masses[1:]):
-        ends = [kept[-1], following]
-        on_line = np.interp(mass, ends, [samples[end][GRAIN] for end in ends])
-        if abs(on_line - samples[mass][GRAIN]) > _STRAIGHT_ENOUGH * greatest:
+        share = (mass - kept[-1]) / (following - kept[-1])
+        off_line = np.abs((1 - share) * samples[kept[-1]] + share * samples[following] - samples[mass])
+        # At a heel of 12 degrees, a vertical moment costs as much stability as a heeling moment of a fifth of it.
+        if off_line[GRAIN] + off_line[VERTICAL] / 5 > _STRAIGHT_ENOUGH * greatest:
             kept.append(mass)
     return kept + masses[-1:]
 
@@ -133,6 +136,14 @@ def _corners(ship: Ship, problem: Problem, space: Space, *, in_detail: bool) -> 
     return _thinned(_sampled(ship, problem, space, masses))
 
 
+def _beside(ship: Ship, problem: Problem, space: Space, mass: float) -> list[float]:
+    """A little less and a little more cargo. With these the model has the true slopes, and not those of long chords."""
+    assert problem.cargo
+    room = hold_capacities(ship)[space.hold].capacity / problem.cargo.stowage_factor
+    masses = (whole_mass(ship, mass + side * _BESIDE * room) for side in (-1, 1))
+    return [each for each in masses if 0 < each < _SLACK_SHARES[-1] * room]
+
+
 def stretches(ship: Ship, problem: Problem, tried: Sequence[Stowage], *, in_detail: bool) -> list[Stretch]:
     """Every way to fill each space. The amounts last tried are corners, so that the model is exact there.
 
@@ -150,6 +161,8 @@ def stretches(ship: Ship, problem: Problem, tried: Sequence[Stowage], *, in_deta
         # A grain moment is far from straight, so what was learnt of it is kept.
         recent = tried if space.hold and is_grain and in_detail else tried[-1:]
         slack = [each[index] for each in recent if each[index] and each[index] not in whole]
+        if in_detail and space.hold and slack:
+            slack += _beside(ship, problem, space, float(slack[-1]))
         samples = _sampled(
             ship, problem, space, [*_corners(ship, problem, space, in_detail=in_detail), *map(float, slack)]
         )

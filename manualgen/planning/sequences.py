@@ -3,7 +3,7 @@
 from collections.abc import Iterator
 from dataclasses import replace
 
-from manualgen.base.errors import InputError, suggest
+from manualgen.base.errors import InputError, OutsideTables, suggest
 from manualgen.content.text import Text
 from manualgen.loading.checks import Check
 from manualgen.loading.full_assessment import assess
@@ -143,7 +143,12 @@ def _planned(ship: Ship, job: Job) -> WorkedSequence:
         raise InputError(
             f"{_place(ship, job.name)}: the two conditions have the same cargo, so there is nothing to plan."
         )
-    model = QuickModel(ship, *(assessed_state(ship, job, state, (), 0) for state in (first, last)))
+    try:
+        alongside = [assessed_state(ship, job, state, (), 0) for state in (first, last)]
+    except OutsideTables:
+        # Until the last step she keeps the weights of her start, which may be heavier than those of her end.
+        return not_begun(ship, job, Text("sequence.range_of_tables"))
+    model = QuickModel(ship, *alongside)
     plans: list[WorkedSequence] = []
     obstacle = None
     for effort in _EFFORTS:

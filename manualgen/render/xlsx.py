@@ -103,7 +103,9 @@ class _Writer:
 
     def _own_sheet(self, section: Section, blocks: Sequence[Prose | Facts | Grid]) -> None:
         grids = [block for block in blocks if isinstance(block, Grid)]
-        needed = [[self._width(column, is_narrow=section.landscape) for column in grid.columns] for grid in grids]
+        needed = [
+            [self._width(column, is_narrow=section.landscape) for column in grid.columns] for grid in grids
+        ]
         widths = [max(each) for each in zip_longest(*needed, fillvalue=0.0)]
         widths += [11.0] * int(max(0, _PROSE_WIDTH - sum(widths)) / 11)
         # A table name with a space in it is meant for a reader; any other is a code.

@@ -10,6 +10,8 @@ from fleet import fleet, growth, hold_seconds
 from hull import against_navaltoolbox, large_mesh
 from measure import APPENDICES, BULK_CARRIER, command, report
 from reading import long_booklet, no_table
+from sequences import capesize_sequences, example_sequences
+from voyages import capesize_cargoes
 
 
 def cells(scratch):
@@ -46,12 +48,6 @@ def start_up(scratch):
         )
 
 
-def planning(scratch):
-    names = [path.stem for path in BULK_CARRIER.glob("sequences/*.toml")]
-    slowest = max(command("sequence", BULK_CARRIER, name).seconds for name in names)
-    report(f"The slowest of {len(names)} sequences planned, whole command", slowest, "s", at_most=5)
-
-
 def loading_manual(scratch):
     run = command("build", BULK_CARRIER, "-o", scratch, "--only", "loading-manual")
     report("The bulk carrier's loading manual", run.seconds, "s", at_most=60)
@@ -73,7 +69,9 @@ BENCHMARKS = [
     start_up,
     cells,
     nine_holds,
-    planning,
+    capesize_cargoes,
+    capesize_sequences,
+    example_sequences,
     appendices,
     grain_manual,
     loading_manual,

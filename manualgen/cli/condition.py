@@ -11,13 +11,8 @@ from manualgen.cli.terminal import (
     strict_option,
     warn,
     warn_of_inputs,
+    without_ending,
 )
-
-
-def _without_ending(name: str) -> str:
-    """The name of a condition or a sequence, where the user may have given its file."""
-    path = Path(name)
-    return path.stem if path.suffix.lower() == ".toml" else path.name
 
 
 @click.command()
@@ -41,7 +36,7 @@ def condition(folder: Path, name: str, flood: str | None, strict: bool, as_json:
 
     ship = load_ship(folder)
     say = wording(lang)
-    intact = assessed_by_name(ship, _without_ending(name))
+    intact = assessed_by_name(ship, without_ending(name))
     damaged = flooded(ship, [intact], name_among(flood, ship.context.hold_names))[0] if flood else None
     result = intact if damaged is None else damaged
     judgement = result.judgement.strictly() if strict else result.judgement
@@ -94,7 +89,7 @@ def sequence(folder: Path, name: str, write: Path | None, strict: bool, as_json:
     from manualgen.render.wording import wording
 
     ship = load_ship(folder)
-    worked = worked_sequence(ship, _without_ending(name))
+    worked = worked_sequence(ship, without_ending(name))
     warn_of_inputs(ship)
     if as_json:
         fields = sequence_json(ship, worked, wording(lang), strict=strict)

@@ -2,11 +2,14 @@
 
 from collections.abc import Callable, Mapping
 
+from manualgen.base.errors import InputError
 from manualgen.content.text import Label, Text
 from manualgen.content.translated import translated
 from manualgen.documents.stowage_plan import stage_title
 from manualgen.inputs.conditions import condition_text
+from manualgen.planning.sequence_file import sequence_text
 from manualgen.planning.voyage import VoyagePlan
+from manualgen.planning.voyage_sequence import loading_sequence
 from manualgen.ship.ship import Ship
 
 # By the code of each language.
@@ -23,4 +26,11 @@ def plan_files(ship: Ship, plan: VoyagePlan, languages: Languages) -> tuple[dict
     for stage in plan.stages:
         titled = stage.condition.model_copy(update={"title": in_each_language(stage_title(plan, stage))})
         files[f"conditions/{stage.name}.toml"] = condition_text(titled, ship.context).encode()
-    return files, []
+    try:
+        worked, remarks = loading_sequence(ship, plan)
+    except InputError as error:
+        return files, [Text("plan.no_sequence", reason=str(error))]
+    if worked.obstacle:
+        remarks.append(Text("plan.sequence_without_steps", limit=worked.obstacle))
+    files[f"sequences/{plan.name}.toml"] = sequence_text(worked.given, worked, ship.context).encode()
+    return files, remarks

@@ -157,7 +157,11 @@ def plan_section(ship: Ship, plan: VoyagePlan) -> Section:
     if not plan.stages:
         return Section(title, (Prose(why_no_plan(plan), "warning"),))
     profile = stowage_views(ship, stowage(plan.stages[0]), with_masses=True)[:1]
-    warnings = list(dict.fromkeys(each for result in plan.stages for each in result.warnings if not each.key.startswith("note.")))
+    warnings = list(
+        dict.fromkeys(
+            each for result in plan.stages for each in result.warnings if not each.key.startswith("note.")
+        )
+    )
     stages = (_stages_table(plan), *_asked(plan), *warning_blocks(warnings), *_verdict(plan.judgement))
     return Section(
         title,

@@ -3,7 +3,7 @@
 from collections.abc import Sequence
 
 from manualgen.base.errors import OutsideTables
-from manualgen.planning.standard import ballast_groups
+from manualgen.planning.problem import ballast_groups
 from manualgen.planning.steps import State, state_of
 from manualgen.planning.worked_steps import Job, assessed_state, with_own_checks
 from manualgen.ship.ship import Ship

@@ -17,7 +17,6 @@ from manualgen.planning.problem import (
     Stage,
     ballast_groups,
     ballast_spaces,
-    hold_cargo,
     pumped_at_sea,
 )
 from manualgen.planning.standard_loadings import (
@@ -34,7 +33,6 @@ from manualgen.rules.operating import CONSUMABLES_AT, MOST_BALLAST_TRIM
 from manualgen.ship.condition import Condition
 from manualgen.ship.ship import Ship, once_per_ship
 
-__all__ = ["ballast_groups", "hold_cargo"]
 _AFTER = "midway-after"
 # To sail without ballast she may shut out this share of the cargo that her holds and her marks allow.
 _MOST_SHUT_OUT = 0.03

@@ -5,8 +5,8 @@ from itertools import combinations
 import numpy as np
 
 from manualgen.base.numeric import Array, Indices, Mask, floats
+from manualgen.planning.problem import ballast_groups
 from manualgen.planning.quick_model import QuickModel
-from manualgen.planning.standard import ballast_groups
 from manualgen.ship.groups import Group
 
 # Each trimming pour is this share of all the cargo to be loaded, but no more than that share of its hold's.

@@ -5,7 +5,7 @@ from dataclasses import dataclass
 from typing import NamedTuple
 
 from manualgen.loading.results import Assessment
-from manualgen.planning.standard import hold_cargo
+from manualgen.planning.problem import hold_cargo
 from manualgen.rules.load_line import seasonal_drafts
 from manualgen.ship.condition import Condition, ConditionKind, TankFilling
 from manualgen.ship.groups import Group

@@ -81,6 +81,7 @@ _DECLARED = (
     Quantity("draft_aft", "m", 3),
     Quantity("draft_fore", "m", 3),
     Quantity("keel_draft", "m", 3),
+    Quantity("air_draft", "m", 3, rounding="up"),
     Quantity(
         "displacement",
         "t",

@@ -26,8 +26,14 @@ def _save(ship: "Ship", plan: "VoyagePlan", lang: str) -> None:
     """Writes the plan's conditions and sequence into her folder. A file that says something else is never replaced."""
     from manualgen.base.writing import replace_files
     from manualgen.documents.plan_files import plan_files
+    from manualgen.planning.standard import usual_names
     from manualgen.render.wording import wording
 
+    if taken := [stage.name for stage in plan.stages if stage.name in usual_names(ship)]:
+        raise InputError(
+            f'{ship.folder / "voyages" / plan.name}.toml: "{taken[0]}" is the name of a standard condition, which its '
+            "file would replace. Nothing was written; give the voyage another name."
+        )
     say = wording(lang)
     files, remarks = plan_files(
         ship, plan, {language.code: language for language in wording("en+zh").languages}

@@ -50,7 +50,11 @@ def _stage(result: Assessment) -> dict[str, Any]:
 
 def plan_json(ship: Ship, plan: VoyagePlan, say: Say, in_english: Say) -> dict[str, Any]:
     """The limits are named in English whatever the language, so that a program can tell them."""
-    warnings = [*(each for result in plan.stages for each in result.warnings), *plan.judgement.reasons]
+    warnings = [
+        *plan.warnings,
+        *(each for result in plan.stages for each in result.warnings),
+        *plan.judgement.reasons,
+    ]
     return {
         "voyage": plan.name,
         "verdict": plan.judgement.verdict,

@@ -57,7 +57,11 @@ def _facts(plan: VoyagePlan) -> Facts:
     ]
     if passage:
         facts.append(Fact(Text("plan.days"), passage.days, decimals=1))
-        facts.append(Fact(Text("plan.used"), sum(passage.used.values()), "t", 1))
+        first, last = (
+            sum(item.mass for item in each.items if item.group.is_consumable)
+            for each in (plan.stages[0], plan.stages[-1])
+        )
+        facts.append(Fact(Text("plan.used"), first - last, "t", 1))
     return Facts(tuple(facts), two_columns=True)
 
 
@@ -127,7 +131,10 @@ def _stages_table(plan: VoyagePlan) -> Table:
         )
         for each in plan.stages
     ]
-    names = "condition density displacement ballast draft_aft draft_fore trim gm_fluid shear_percent bending_percent verdict"
+    names = (
+        "condition density displacement ballast draft_aft draft_fore trim gm_fluid "
+        "shear_percent bending_percent verdict"
+    )
     return records("plan-stages", names, rows)
 
 
@@ -162,7 +169,12 @@ def plan_section(ship: Ship, plan: VoyagePlan) -> Section:
             each for result in plan.stages for each in result.warnings if not each.key.startswith("note.")
         )
     )
-    stages = (_stages_table(plan), *_asked(plan), *warning_blocks(warnings), *_verdict(plan.judgement))
+    stages = (
+        _stages_table(plan),
+        *_asked(plan),
+        *warning_blocks([*plan.warnings, *warnings]),
+        *_verdict(plan.judgement),
+    )
     return Section(
         title,
         (

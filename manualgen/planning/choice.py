@@ -30,6 +30,8 @@ _STRESS_COST = 0.1
 _UNEVEN_COST = 0.2
 # Trimming the ends of a hold is work, which is saved where nothing else is lost.
 _TRIMMING_COST = 0.002
+# In t: a given mass that just fills her holds must not be refused for its last digits.
+_MASS_NOISE = 0.02
 # In ballast, more is better, but not at the price of a slack tank.
 _SLACK_TANK_COST_IN_BALLAST = 1.5
 
@@ -124,7 +126,7 @@ def _pose_cargo(model: Model, posed: _Posed) -> None:
         space.hold: moments[MASS] for space, moments in zip(model.problem.spaces, posed.moments) if space.hold
     }
     if cargo and cargo.mass:
-        posed.cargo = programme.variable(cargo.mass / unit, cargo.mass / unit)
+        posed.cargo = programme.variable((cargo.mass - _MASS_NOISE) / unit, cargo.mass / unit)
     else:
         posed.cargo = programme.variable(mass_step(model.ship) * len(masses) / unit)
     programme.require([*masses.values(), posed.cargo], [1] * len(masses) + [-1], 0, 0)
@@ -232,7 +234,7 @@ def _stowage(model: Model, posed: _Posed, values: Array) -> Stowage:
     if problem.cargo and problem.cargo.mass:
         # What rounding took off is given back, to the holds that lost most.
         for index in sorted(room, key=lambda index: -room[index]):
-            back = min(problem.cargo.mass - in_holds, mass_step(model.ship))
+            back = min(problem.cargo.mass - in_holds, mass_step(model.ship) + _MASS_NOISE)
             if back > 0.0005:
                 amounts[index] = round(float(amounts[index]) + back, 3)
                 in_holds += back

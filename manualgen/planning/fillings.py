@@ -20,7 +20,7 @@ from manualgen.spaces.tank_capacity import tank_capacities
 # The columns of a space's moments, in t and t m. The vertical moment includes the free surface.
 MASS, LONGITUDINAL, TRANSVERSE, VERTICAL, GRAIN = range(5)
 # As shares of a hold: where the curves of slack grain are sampled. They fall steeply as the grain nears the hatch.
-_SLACK_SHARES = (0.002, 0.03, 0.12, 0.35, 0.6, 0.76, 0.86, 0.92, 0.96, 0.995)
+_SLACK_SHARES = (0.0, 0.03, 0.12, 0.35, 0.6, 0.76, 0.86, 0.92, 0.96, 0.995)
 # A sample is left out if the line between its neighbours misses its heeling moment by less than this share of the
 # greatest.
 _STRAIGHT_ENOUGH = 0.04
@@ -130,7 +130,7 @@ def _corners(ship: Ship, problem: Problem, space: Space, *, in_detail: bool) -> 
     if not problem.cargo.grain:
         return 0.0, whole_mass(ship, room)
     shares = _SLACK_SHARES if in_detail or hold.hold.approved else (_SLACK_SHARES[0], _SLACK_SHARES[-1])
-    masses = [whole_mass(ship, share * room) for share in shares]
+    masses = [max(whole_mass(ship, share * room), mass_step(ship)) for share in shares]
     # With no filled values, a hold can only be filled as a slack one.
     masses += [] if hold.fillings else [whole_mass(ship, room)]
     return _thinned(_sampled(ship, problem, space, masses))

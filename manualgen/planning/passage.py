@@ -4,6 +4,7 @@ from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass
 
 from manualgen.base.errors import InputError
+from manualgen.content.text import Text
 from manualgen.loading.deadweight import deadweight
 from manualgen.ship.condition import Condition, TankFilling
 from manualgen.ship.groups import Group
@@ -24,6 +25,7 @@ class Consumables:
     used: Mapping[Group, float]
     # What no passage changes.
     others: Sequence[TankFilling]
+    warnings: tuple[Text, ...] = ()
 
     def at(self, share: float) -> tuple[TankFilling, ...]:
         """Her tanks when a share of the passage is behind her."""
@@ -54,7 +56,7 @@ class Consumables:
 
 
 def consumables(ship: Ship, at_departure: Condition, used: Mapping[Group, float], place: str) -> Consumables:
-    """Raises InputError, naming `place`, if she has less of a liquid than she uses."""
+    """Raises InputError, naming `place`, if she has less of an oil than she uses."""
     pairs: dict[Group, dict[str, dict[str, float]]] = {liquid: {} for liquid in used}
     others = []
     for entry in at_departure.tanks:
@@ -64,13 +66,16 @@ def consumables(ship: Ship, at_departure: Condition, used: Mapping[Group, float]
             continue
         for item in filter(lambda item: item.mass, items):
             pairs[item.group].setdefault(tank_capacities(ship)[item.name].pair, {})[item.name] = item.mass
-    for liquid, mass in used.items():
+    used, warnings = dict(used), []
+    for liquid, mass in list(used.items()):
         held = sum(sum(pair.values()) for pair in pairs[liquid].values())
-        if held < mass - 0.05:
+        if held < mass - 0.05 and liquid == Group.FRESH_WATER:  # she may make her own
+            warnings.append(Text("plan.short_of_water", used=mass, held=held))
+            used[liquid] = held
+        elif held < mass - 0.05:
             raise InputError(
                 f"{place}, passage.consumption.{liquid}: the passage takes {mass:.1f} t, and "
                 f'"tanks" has {held:.1f} t on board. Fill more of her {liquid.replace("_", " ")} tanks.'
             )
-    return Consumables(
-        at_departure.tanks, {liquid: list(each.values()) for liquid, each in pairs.items()}, used, others
-    )
+    in_order = {liquid: list(each.values()) for liquid, each in pairs.items()}
+    return Consumables(at_departure.tanks, in_order, used, others, tuple(warnings))

@@ -147,7 +147,12 @@ def _as_defined(ship: Ship, name: str, loading: Loading) -> Iterator[tuple[str, 
         condition = given.model_copy(
             update={"cargo": cargo, "tanks": given.tanks + filled_tanks(loading.full_tanks)}
         )
-        yield f"{name}-{stage}", Standard(_title(loading.title, stage), condition, stage in loading.stages)
+        yield (
+            f"{name}-{stage}",
+            Standard(
+                _title(loading.title_otherwise or loading.title, stage), condition, stage in loading.stages
+            ),
+        )
 
 
 def _with_ballast(condition: Condition, percents: Mapping[str, float]) -> Condition:

@@ -64,6 +64,8 @@ class Loading:
     # Without freedom, or where no plan passes, she is shown with this cargo and these ballast tanks full.
     sharing: Sharing | None = None
     full_tanks: Sequence[str] = ()
+    # What it is then called, if `title` would no longer be true.
+    title_otherwise: Text | None = None
     # The share of the usual consumables that she has before arrival.
     bunkers: float = 1.0
 
@@ -216,7 +218,11 @@ def _in_several_ports(ship: Ship) -> Iterator[tuple[str, Loading]]:
             _tanks(ship), holds, partial(Commodity, factor, grain=False), share * design_draft(ship)
         )
         stages = _ENDS_ONLY if "pair" in case else _stages(ship)
-        yield f"multi-port-{case}", Loading(title, stages, _given(), freedom, partial(part_cargo, holds))
+        otherwise = Text("standard.multi_port_short", names=tuple(holds), share=share)
+        loading = Loading(
+            title, stages, _given(), freedom, partial(part_cargo, holds), title_otherwise=otherwise
+        )
+        yield f"multi-port-{case}", loading
 
 
 def _with_deck_cargo(ship: Ship, on_hatches: tuple[Weight, ...]) -> Loading:

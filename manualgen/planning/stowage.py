@@ -197,6 +197,9 @@ def _proposal(model: Model, present: Stowage) -> Stowage | None:
     """The best stowage of the model's pattern; or of any pattern, if that one is impossible or shuts cargo out."""
     ship, problem = model.ship, model.problem
     proposal = best_stowage(model)
+    if proposal is None and problem.cargo and problem.cargo.mass:
+        # A given mass may be just what a limit allows, with nothing to keep in hand.
+        proposal = best_stowage(replace(model, caution=-0.2))
     least = cargo_mass(ship, problem, present) - _SAME_CARGO * model.displacement
     if model.pattern is not None and (proposal is None or cargo_mass(ship, problem, proposal) < least):
         return best_stowage(replace(model, pattern=None)) or proposal

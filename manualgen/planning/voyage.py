@@ -4,6 +4,7 @@ from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, replace
 
 from manualgen.base.errors import InputError, suggest
+from manualgen.content.text import Text
 from manualgen.loading.deadweight import deadweight, lightship, total
 from manualgen.loading.operating import most_cargo_density
 from manualgen.loading.results import Assessment
@@ -54,6 +55,8 @@ class VoyagePlan:
     most_cargo: float | None = None
     # Every stage that was worked out, together.
     judgement: Judgement = _NO_PLAN
+    # On the voyage itself; each stage has its own too.
+    warnings: tuple[Text, ...] = ()
 
 
 @dataclass(frozen=True, eq=False)
@@ -232,7 +235,15 @@ def plan_voyage(ship: Ship, name: str, voyage: Voyage, place: str) -> VoyagePlan
     if found.is_found:
         judgement = combined([each.judgement for each in found.results.values()])
         cargo = cargo_mass(ship, found.problem, found.stowage)
-        return VoyagePlan(name, voyage, _shown(found), cargo, limited_by(found), judgement=judgement)
+        return VoyagePlan(
+            name,
+            voyage,
+            _shown(found),
+            cargo,
+            limited_by(found),
+            judgement=judgement,
+            warnings=request.tanks.warnings,
+        )
     if voyage.cargo.mass:
         greatest = _searched(request, None)
         most = cargo_mass(ship, greatest.problem, greatest.stowage)

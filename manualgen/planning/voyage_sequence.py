@@ -1,7 +1,11 @@
 """The loading sequence of a planned voyage: from her ballast arrival to her departure."""
 
+import math
+
 from manualgen.base.errors import InputError
 from manualgen.content.text import Text
+from manualgen.loading.results import Assessment
+from manualgen.planning.berth import most_trim
 from manualgen.planning.conditions import assessed
 from manualgen.planning.sequences import WorkedSequence, planned_sequence
 from manualgen.planning.standard import standard_condition
@@ -31,6 +35,12 @@ def _start(ship: Ship, plan: VoyagePlan) -> str:
     )
 
 
+def _max_trim(ship: Ship, ends: tuple[Assessment, Assessment]) -> float | None:
+    """In m: a limit with room for the trims at both ends; None if the usual one has that."""
+    needed = math.ceil(12 * max(abs(each.floating.trim) for each in ends)) / 10
+    return needed if needed > most_trim(ship, CargoSequence.model_construct(start="")) else None
+
+
 def loading_sequence(ship: Ship, plan: VoyagePlan) -> tuple[WorkedSequence, list[Text]]:
     """The sequence, and what it assumes. Raises InputError if she has no condition to start from."""
     berth, port, departure = plan.voyage.loading, plan.voyage.departure, plan.stages[0]
@@ -51,8 +61,17 @@ def loading_sequence(ship: Ship, plan: VoyagePlan) -> tuple[WorkedSequence, list
         loading_rate=loading_rate,
         pump_rate=pump_rate,
         loaders=berth.loaders,
+        max_trim=_max_trim(ship, (start, departure)),
         max_draft=port.max_draft,
         max_air_draft=berth.max_air_draft,
         water_density=port.water_density,
     )
-    return planned_sequence(ship, plan.name, given, start, departure), remarks
+    worked = planned_sequence(ship, plan.name, given, start, departure)
+    if worked.obstacle and port.max_draft:
+        # She may sail at just the port's draft, which leaves no room to trim on the way there.
+        freer = planned_sequence(
+            ship, plan.name, given.model_copy(update={"max_draft": None}), start, departure
+        )
+        if not freer.obstacle:
+            return freer, [*remarks, Text("plan.sequence_draws_more", draft=port.max_draft)]
+    return worked, remarks

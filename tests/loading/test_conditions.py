@@ -234,7 +234,7 @@ def test_standard_conditions_leave_a_hold_slack_and_can_be_written_out(tmp_path)
     append(ship / "ship.toml", "[grain]\nstowage_factors = [1.15]")
     generated = condition(ship, name="grain-1.15-departure")
     assert generated["draft"] == approx(10.5, abs=0.002)
-    assert sum(item["grain_moment"] > 2000 for item in generated["items"]) == 1
+    assert sum(item["grain_moment"] > 8000 for item in generated["items"]) == 1
     run("standard", ship)
     assert (ship / "conditions/grain-1.15-departure.toml").is_file()
     assert condition(ship, name="grain-1.15-departure") == generated

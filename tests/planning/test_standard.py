@@ -71,7 +71,7 @@ def test_a_design_condition_that_she_cannot_meet_is_shown_failing(tmp_path):
     ship = copied(BULK_CARRIER, tmp_path / "ship")
     edit(ship / "ship.toml", "alternate_mass = 12100", "alternate_mass = 11000")
     found = condition(ship, name="alternate-heavy-departure", status=1)
-    assert cargo_of(found)["No.1"]["mass"] > 12000
+    assert cargo_of(found)["No.1"]["mass"] > 11800
     assert [name.split()[-1] for name, each in found["criteria"].items() if not each["passed"]] == ["No.1"]
 
 

@@ -8,7 +8,7 @@ import pytest
 from pytest import approx
 from support.files import BULK_CARRIER, append, condition, contents, copied, edit, run
 from support.pdf import needs_pango, pages
-from support.voyages import FUEL, PEAKS, box_ship, planned, tank, write_voyage
+from support.voyages import FUEL, HOLDS, PEAKS, box_ship, capacity, planned, tank, write_voyage
 
 ORE = "cargo = { stowage_factor = 0.5, grain = false }\n"
 PASSAGE = "passage = { distance = 2400, speed = 10, consumption = { fuel = 30 } }\n"
@@ -28,7 +28,7 @@ def test_the_examples_voyage_is_written_and_every_stage_and_step_passes(tmp_path
         [each["displacement"] for each in plan["stages"]]
     )
     assert sum(each["mass"] for each in plan["holds"]) == approx(plan["cargo"])
-    assert "steps = [" in (ship / "sequences/wheat.toml").read_text(encoding="utf-8")
+    assert "[[steps]]" in (ship / "sequences/wheat.toml").read_text(encoding="utf-8")
     run("sequence", ship, "wheat")
 
 
@@ -161,3 +161,22 @@ def test_the_stowage_plan_as_pdf_and_workbook(tmp_path):
     assert round(plan["holds"][0]["mass"], 1) in [cell.value for cell in cells]
     assert not any(cell.data_type == "f" for cell in cells)
     assert any(sheet._charts for sheet in book)
+
+
+@pytest.mark.parametrize("cargo", ["stowage_factor = 0.8, grain = false", "stowage_factor = 1.3"])
+def test_just_what_she_can_take_is_placed_on_an_even_keel(tmp_path, cargo):
+    most = min(1.025 * 2000 * 5, sum(capacity(*ends) for ends in HOLDS.values()) / float(cargo[17:20]))
+    plan = planned(box_ship(tmp_path), f"cargo = {{ {cargo}, mass = {most} }}")
+    assert plan["cargo"] == approx(most, abs=0.02)
+    assert plan["stages"][0]["trim"] == approx(0, abs=0.01)
+
+
+def test_fresh_water_that_is_not_on_board_is_warned_of(tmp_path):
+    plan = planned(box_ship(tmp_path), ORE + PASSAGE.replace("fuel", "fresh_water"))
+    assert any("300.0 t of fresh water" in each for each in plan["warnings"])
+
+
+def test_a_voyage_may_not_replace_a_standard_condition(tmp_path):
+    write_voyage(box_ship(tmp_path), ORE, "ballast")
+    assert "standard condition" in run("plan", tmp_path, "ballast", "--write", status=2).stderr
+    assert not (tmp_path / "conditions").exists()

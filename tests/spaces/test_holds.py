@@ -73,7 +73,7 @@ def test_coaster_hold_worked_by_hand():
     abreast = (-4.8 * held + tilt) + (4.8 * wing + tilt) + triangle_moment(8 * 0.35 + wing - held, 4)
     rows = table(COASTER, "filled-holds")
     assert [row["ends"] for row in rows] == ["trimmed", "trimmed"]
-    assert rows[0]["heeling_moment"] == approx(ends + 18 * abreast, abs=0.1)
+    assert rows[1]["heeling_moment"] == approx(ends + 18 * abreast, abs=0.1)
 
 
 def shifted_moment(section, area, gradient):

@@ -6,7 +6,7 @@ from support.files import BULK_CARRIER, copied, edit, run
     ("old", "new", "message"),
     [
         ("summer_draft =", "sumer_draft =", 'ship.sumer_draft: unknown key. Did you mean "summer_draft"?'),
-        ("homogeneous_mass = 6962", "homogenous_mass = 6962", 'holds["No.1"].homogenous_mass: unknown key'),
+        ("homogeneous_mass = 6963", "homogenous_mass = 6963", 'holds["No.1"].homogenous_mass: unknown key'),
         ("breadth = 30.0", "breadth = -30.0", "ship.breadth"),
         ("breadth = 30.0", "breadth = nan", "ship.breadth"),
         ("breadth = 30.0", "breadth = true", "ship.breadth"),

@@ -25,7 +25,7 @@ def seeded_voyage(rng, tanks, high):
     entries, cargo = {}, []
     for number in range(1, 6):
         factor, unit, size = rng.choice([(1.3, "m³/t", 1), (47.0, "ft³/LT", 35.881), (46.0, "ft³/t", 35.315)])
-        mass, ullage = round(rng.uniform(5600, 6800)), round(rng.uniform(0.05, 2.3), 2)
+        mass, ullage = round(rng.uniform(5400, 6300)), round(rng.uniform(0.05, 2.3), 2)
         filling, keys = rng.choice(
             [
                 ("Filled, trimmed", {"filled": "trimmed"}),

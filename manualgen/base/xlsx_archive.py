@@ -1,12 +1,59 @@
 """A workbook as the bytes of its file."""
 
 import io
+import re
 import zipfile
 from typing import Any
+from xml.sax.saxutils import escape
 
 from openpyxl.drawing.spreadsheet_drawing import SpreadsheetDrawing
+from openpyxl.utils import get_column_letter
 from openpyxl.worksheet._writer import WorksheetWriter
 from openpyxl.writer.excel import ExcelWriter
+from openpyxl.xml.functions import Element
+
+
+def _cell_xml(cell: Any, place: str, style: str) -> str:
+    value = cell._value
+    if value is None or value == "":
+        return f'<c r="{place}"{style}/>' if style else ""
+    if cell.data_type == "n":
+        return f'<c r="{place}"{style}><v>{value:.16g}</v></c>'
+    if cell.data_type == "f":
+        return f'<c r="{place}"{style}><f>{escape(value[1:])}</f></c>'
+    if cell.data_type == "b":
+        return f'<c r="{place}"{style} t="b"><v>{value:d}</v></c>'
+    return f'<c r="{place}"{style} t="inlineStr"><is><t xml:space="preserve">{escape(value)}</t></is></c>'
+
+
+class _SheetWriter(WorksheetWriter):
+    """Writes the cells as plain strings. openpyxl builds an element for each, which takes five times as long.
+
+    Our cells hold only numbers, text and formulas.
+    """
+
+    def write_rows(self) -> None:
+        styles: dict[bytes, str] = {}
+        letters = ["", *map(get_column_letter, range(1, self.ws.max_column + 1))]
+        parts = ["<sheetData>"]
+        for number, cells in self.rows():
+            settings = dict(self.ws.row_dimensions.get(number, {}))
+            parts.append(
+                f'<row r="{number}"' + "".join(f' {key}="{each}"' for key, each in settings.items()) + ">"
+            )
+            for cell in cells:
+                key = bytes(cell._style or b"")
+                if key not in styles:
+                    styles[key] = f' s="{cell.style_id}"' if cell.has_style else ""
+                if cell.hyperlink:
+                    self.ws._hyperlinks.append(cell.hyperlink)
+                parts.append(_cell_xml(cell, f"{letters[cell.column]}{number}", styles[key]))
+            parts.append("</row>")
+        self._cells = "".join([*parts, "</sheetData>"]).encode()
+        self.xf.send(Element("sheetData"))
+
+    def read(self) -> bytes:
+        return re.sub(rb"<sheetData ?/>", lambda _: self._cells, super().read(), count=1)
 
 
 class _WriterInMemory(ExcelWriter):
@@ -18,7 +65,7 @@ class _WriterInMemory(ExcelWriter):
     def write_worksheet(self, sheet: Any) -> None:
         sheet._drawing = SpreadsheetDrawing()
         sheet._drawing.charts, sheet._drawing.images = sheet._charts, sheet._images
-        writer = WorksheetWriter(sheet, io.BytesIO())
+        writer = _SheetWriter(sheet, io.BytesIO())
         writer.write()
         sheet._rels = writer._rels
         self._archive.writestr(sheet.path[1:], writer.read())
@@ -33,5 +80,5 @@ def workbook_bytes(workbook: Any) -> bytes:
         for name in source.namelist():
             entry = zipfile.ZipInfo(name)
             entry.create_system = 0
-            archive.writestr(entry, source.read(name), zipfile.ZIP_DEFLATED)
+            archive.writestr(entry, source.read(name), zipfile.ZIP_DEFLATED, compresslevel=4)
     return result.getvalue()

@@ -63,6 +63,8 @@ class Chart:
     half_width: bool = False
     # The lowest and the highest y shown; None fits the axis to the curves.
     y_range: tuple[float, float] | None = None
+    # For a drawing that a workbook must have all the same.
+    in_workbooks: bool = False
 
 
 _PENS: tuple[Pen, ...] = ("solid", "dashed", "dotted", "dash_dot", "long_dash")

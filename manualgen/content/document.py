@@ -1,6 +1,6 @@
 """A document as a tree of sections, before any language or file format is chosen."""
 
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from dataclasses import dataclass
 from typing import Literal, TypeAlias
 
@@ -63,6 +63,13 @@ class Section:
         yield self
         for section in self.subsections:
             yield from section.walk()
+
+
+def numbered(sections: Iterable[Section], parent: str = "") -> Iterator[tuple[Section, str]]:
+    """Every section and subsection in order, each with its number, such as "3.2"."""
+    for number, section in enumerate(sections, 1):
+        yield section, f"{parent}{number}"
+        yield from numbered(section.subsections, f"{parent}{number}.")
 
 
 @dataclass(frozen=True)

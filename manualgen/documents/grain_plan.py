@@ -93,7 +93,7 @@ def _view(ship: Ship, base: Chart, cargo: Sequence[Item], *, in_profile: bool, w
     return replace(base, title=title, curves=outlines, shapes=tuple(shapes), tags=tuple(tags))
 
 
-def stowage_views(ship: Ship, cargo: Sequence[Item], *, with_masses: bool = False) -> list[Block]:
+def stowage_views(ship: Ship, cargo: Sequence[Item], *, with_masses: bool = False) -> list[Chart]:
     """The profile and the plan; nothing if her files do not say where any hold is.
 
     The plan gives each hold's mass, and `with_masses` so does the profile.
@@ -168,7 +168,7 @@ def blank_plan(ship: Ship) -> Section:
     to_fill = (*_VOYAGE, *_AFLOAT, *_WEIGHTS, "total_deadweight")
     facts = (*_registry(ship), *(fact(name, "") for name in to_fill), _kind_of_calculation(ship))
     signatures = tuple(fact(name, "") for name in _SIGNATURES)
-    blocks = (
+    blocks: tuple[Block, ...] = (
         Prose(Text("grain_plan.how"), "note"),
         Facts((*facts, *signatures), two_columns=True, is_form=True),
         *stowage_views(ship, ()),

@@ -163,7 +163,8 @@ def plan_section(ship: Ship, plan: VoyagePlan) -> Section:
     title = Text("plan.title_of", voyage=plan.voyage.title or plan.name)
     if not plan.stages:
         return Section(title, (Prose(why_no_plan(plan), "warning"),))
-    profile = stowage_views(ship, stowage(plan.stages[0]), with_masses=True)[:1]
+    views = stowage_views(ship, stowage(plan.stages[0]), with_masses=True)
+    profile = [replace(view, in_workbooks=True) for view in views[:1]]
     warnings = list(
         dict.fromkeys(
             each for result in plan.stages for each in result.warnings if not each.key.startswith("note.")

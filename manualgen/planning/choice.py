@@ -126,7 +126,9 @@ def _pose_cargo(model: Model, posed: _Posed) -> None:
         space.hold: moments[MASS] for space, moments in zip(model.problem.spaces, posed.moments) if space.hold
     }
     if cargo and cargo.mass:
-        posed.cargo = programme.variable((cargo.mass - _MASS_NOISE) / unit, (cargo.mass + _MASS_NOISE / 4) / unit)
+        posed.cargo = programme.variable(
+            (cargo.mass - _MASS_NOISE) / unit, (cargo.mass + _MASS_NOISE / 4) / unit
+        )
     else:
         posed.cargo = programme.variable(mass_step(model.ship) * len(masses) / unit)
     programme.require([*masses.values(), posed.cargo], [1] * len(masses) + [-1], 0, 0)

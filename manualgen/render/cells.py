@@ -1,13 +1,17 @@
 """Worksheet cells and sheets in the house style."""
 
 import datetime
+import math
 import re
-from copy import copy
 from typing import Any
 
 from openpyxl import Workbook
+from openpyxl.cell import Cell
 from openpyxl.styles import Alignment, Border, Font, PatternFill, Protection, Side
-from openpyxl.utils import get_column_letter
+from openpyxl.styles.cell_style import StyleArray
+from openpyxl.utils import get_column_letter, quote_sheetname
+from openpyxl.worksheet.cell_range import CellRange
+from openpyxl.worksheet.hyperlink import Hyperlink
 
 from manualgen.base.xlsx_archive import workbook_bytes
 from manualgen.content.document import Imprint
@@ -36,6 +40,7 @@ STYLES: dict[str, dict[str, Any]] = {
     "title": {"font": _font(14, bold=True)},
     "heading": {"font": _font(11, bold=True)},
     "small": {"font": _font(8, color="555555")},
+    "link": {"font": _font(color="1F4E9E", underline="single")},
     "prose": {"font": _font(), "alignment": _WRAP},
     "warning": {"font": _font(bold=True), "alignment": _WRAP, "fill": _fill("FFF2CC")},
     "column": {
@@ -119,15 +124,20 @@ class Book:
 
         Text is never taken for a formula, whatever it starts with. For a formula, set the returned cell's value.
         """
+        known_style = self._styles.get((style, form))
+        if known_style and type(value) is float and (row, column) not in sheet._cells:
+            # Most cells are of this kind, and openpyxl's checks on each would be most of a workbook's cost.
+            cell = sheet._cells[row, column] = Cell(sheet, row, column, style_array=known_style)
+            cell._value = value if math.isfinite(value) else None
+            return cell
         value = self.say.shown(value)
         cell = sheet.cell(row, column, value)
-        if (style, form) in self._styles:
-            # Setting each attribute looks it up by hash, which would be most of a workbook's cost.
-            cell._style = copy(self._styles[style, form])
+        if known_style:
+            cell._style = StyleArray(known_style)
         else:
             for attribute, setting in (STYLES[style] | {"number_format": form}).items():
                 setattr(cell, attribute, setting)
-            self._styles[style, form] = copy(cell._style)
+            self._styles[style, form] = StyleArray(cell._style)
         if isinstance(value, str):
             cell.data_type = "s"
             if value.startswith(("=", "+", "-", "@")):
@@ -144,10 +154,20 @@ class Book:
         last = first + columns - 1
         cell = self.put(sheet, row, first, text or None, style)
         if columns > 1:
-            sheet.merge_cells(start_row=row, start_column=first, end_row=row, end_column=last)
+            # openpyxl's own `merge_cells` works out the borders anew, which takes a millisecond each time.
+            sheet.merged_cells.ranges.add(CellRange(min_row=row, max_row=row, min_col=first, max_col=last))
+            for column in range(first + 1, last + 1) if "border" in STYLES[style] else ():
+                self.put(sheet, row, column, None, style)
         width = sum(sheet.column_dimensions[get_column_letter(n)].width for n in range(first, last + 1))
         sheet.row_dimensions[row].height = min(_TALLEST_ROW_PT, 12.5 * lines_needed(text, width) + 2)
         return cell
+
+    def link(
+        self, sheet: Worksheet, row: int, column: int, text: str, target: Worksheet, target_row: int = 1
+    ) -> None:
+        """Writes text that leads to a row of another sheet."""
+        cell = self.put(sheet, row, column, text, "link")
+        cell.hyperlink = Hyperlink(cell.coordinate, location=f"{quote_sheetname(target.title)}!A{target_row}")
 
     def sheet(
         self, name: str, heading: str, widths: list[float], landscape: bool = False, first: int = 1
@@ -165,6 +185,7 @@ class Book:
         self.put(sheet, 1, first, heading, "heading")
         self.put(sheet, 2, first, f"{ship_name}  |  {reference}", "small")
         sheet.sheet_view.showGridLines = False
+        sheet.print_title_rows = "1:2"
         sheet.sheet_properties.pageSetUpPr.fitToPage = True
         setup = sheet.page_setup
         setup.paperSize = _PAPER_CODES[imprint.paper]

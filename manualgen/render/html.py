@@ -1,7 +1,6 @@
 """A Document as HTML, through the Jinja templates: ours, or a yard's own in their place."""
 
 import traceback
-from collections.abc import Iterable, Iterator
 from functools import partial
 from pathlib import Path
 from typing import Any
@@ -14,7 +13,7 @@ from manualgen.base.numeric import POINTS_PER_MM, digits
 from manualgen.base.resources import TEMPLATES
 from manualgen.base.version import __version__
 from manualgen.content.chart import Chart
-from manualgen.content.document import PAPERS, Attached, Document, Section
+from manualgen.content.document import PAPERS, Attached, Document, numbered
 from manualgen.content.table import Table
 from manualgen.content.text import Text
 from manualgen.render.grid import grid_of
@@ -60,7 +59,7 @@ class Typesetter:
         """The document's HTML, with the attached pages that are to be laid onto its PDF."""
         from manualgen.render.svg_chart import legend
 
-        numbers = dict(_numbered(document.sections))
+        numbers = dict(numbered(document.sections))
         width, height = PAPERS[document.imprint.paper]
         variables = {
             "document": document,
@@ -118,10 +117,3 @@ class Typesetter:
             width = width_mm * 0.49 if chart.half_width else width_mm
             self._pictures[chart] = data_uri(chart_svg(chart, self.say, width, _FONT_FAMILIES))
         return self._pictures[chart]
-
-
-def _numbered(sections: Iterable[Section], parent: str = "") -> Iterator[tuple[Section, str]]:
-    """Every section and subsection in order, each with its number, such as "3.2"."""
-    for number, section in enumerate(sections, 1):
-        yield section, f"{parent}{number}"
-        yield from _numbered(section.subsections, f"{parent}{number}.")

@@ -1,33 +1,53 @@
-"""A Document as a workbook: its text on the first sheet, and a sheet for each section that has a table."""
+"""A Document as a workbook: its contents, its text, and a sheet for each section that has tables or charts."""
 
-import math
-from collections.abc import Sequence
-from dataclasses import replace
-from itertools import zip_longest
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass, replace
+from itertools import pairwise, zip_longest
 
-import numpy as np
 from openpyxl.utils import get_column_letter
+from openpyxl.worksheet.pagebreak import Break
 
-from manualgen.base.numeric import Array, nearest
 from manualgen.content.chart import Chart
-from manualgen.content.document import Document, Fact, Facts, Index, Prose, Section
+from manualgen.content.document import PAPERS, Document, Fact, Facts, Index, Prose, Section, numbered
 from manualgen.content.table import Column, Table, labels
 from manualgen.content.text import Label, Text
-from manualgen.render.cells import Book, Worksheet, lines_needed, number_format, text_width
-from manualgen.render.grid import Grid, GridColumn, grid_of
+from manualgen.render.cells import Book, Worksheet
+from manualgen.render.contents_sheet import Entry, add_contents
+from manualgen.render.grid import Grid, grid_of
+from manualgen.render.sheet_names import sheet_name
 from manualgen.render.wording import Wording
-from manualgen.render.xlsx_chart import add_chart_sheets
+from manualgen.render.xlsx_blocks import PROSE_WIDTH, column_width, write_block
+from manualgen.render.xlsx_chart import ChartPoints, native_chart
 
 _FIRST_ROW = 4
-# Widths are in Excel's character units.
-_PROSE_WIDTH = 95
+# Widths are in Excel's character units, of which one is about so many points.
 _WIDEST_PAGE = 220
+_NOTES_WIDTHS = [45.0, 28.0, 22.0]
+_POINTS_PER_UNIT = 5.6
+_CHART_COLUMNS = 9
+_CHART_COLUMN_WIDTH = 11.0
+# In points: a row that is given no height; and a page's margins, at both sides and at top and bottom.
+_ROW_HEIGHT = 15.0
+_MARGINS = (79, 115)
+_POINTS_PER_CM = 72 / 2.54
+# A table with more rows than this may run over a page. It ends its sheet, so that its headings can be repeated.
+_LONG_TABLE = 48
+
+
+@dataclass(frozen=True, eq=False)
+class _Heading:
+    """Where a subsection starts, on its parent's sheet."""
+
+    section: Section
+
+
+_Part = Prose | Facts | Grid | Chart | _Heading
 
 
 def workbook(document: Document, say: Wording) -> bytes:
     """The document as the bytes of an .xlsx file."""
     writer = _Writer(document, say)
-    for section in document.walk():
+    for section in document.sections:
         writer.add(section)
     return writer.finish()
 
@@ -61,183 +81,190 @@ def _index_table(index: Index) -> Table:
     return Table("checklist", tuple(columns))
 
 
+def _own_parts(section: Section) -> list[_Part]:
+    """What a workbook shows of a section, without its subsections. Its charts come last."""
+    blocks = [block for block in section.blocks if isinstance(block, Prose | Facts | Table)]
+    blocks += [_index_table(block) for block in section.blocks if isinstance(block, Index)]
+    charts = [
+        block
+        for block in section.blocks
+        if isinstance(block, Chart) and block.curves and (block.in_workbooks or not block.to_scale)
+    ]
+    return [*(grid_of(block) if isinstance(block, Table) else block for block in _rejoined(blocks)), *charts]
+
+
+def _is_long(part: _Part) -> bool:
+    return isinstance(part, Grid) and len(part.columns[0].signs) > _LONG_TABLE
+
+
+def _by_sheet(parts: Sequence[_Part]) -> Iterator[list[_Part]]:
+    """The parts of a section, divided so that no table follows a long one on its sheet."""
+    sheet: list[_Part] = []
+    for part in parts:
+        if isinstance(part, Grid | _Heading) and any(map(_is_long, sheet)):
+            yield sheet
+            sheet = []
+        sheet.append(part)
+    yield sheet
+
+
+def _height(sheet: Worksheet, rows: range) -> float:
+    """In points."""
+    heights = sheet.row_dimensions
+    return sum((heights[row].height if row in heights else None) or _ROW_HEIGHT for row in rows)
+
+
 class _Writer:
     """Writes a document's sections into a workbook, one by one."""
 
     def __init__(self, document: Document, say: Wording) -> None:
         self.say = say
         self.book = Book(document.imprint, say(document.title), say)
-        self.notes = self.book.sheet(
-            say.languages[0](Text("heading.notes")), say(document.title), [45, 28, 22]
-        )
-        self.charts: list[tuple[str, Chart]] = []
+        self.numbers = dict(numbered(document.sections))
+        self.points = ChartPoints(self.book)
+        name = Text("heading.notes")
+        self.notes = self.book.sheet(say.languages[0](name), say(document.title), _NOTES_WIDTHS)
+        self.notes_row = _FIRST_ROW
+        self.contents = [Entry(self.notes, say(name))]
         imprint = document.imprint
         cover = (Fact(Text("fact.ship_name"), imprint.ship_name), *imprint.identification)
-        opening = Prose(document.subtitle), Facts(cover), Prose(Text("cover.not_approved"), "warning")
-        self.notes_row = self._write_blocks(self.notes, _FIRST_ROW, opening)
+        self._add_notes(
+            [Prose(document.subtitle), Facts(cover), Prose(Text("cover.not_approved"), "warning")]
+        )
         if imprint.history:
             issues = [
                 Fact(f"{say(Text('cover.revision'))} {say(name)}: {say(what)}", date)
                 for name, date, what in imprint.history
             ]
-            self.notes_row = self._write_blocks(self.notes, self.notes_row + 1, [Facts(tuple(issues))])
+            self._add_notes([Facts(tuple(issues))])
 
     def add(self, section: Section) -> None:
-        """Writes a section on a sheet of its own if it has a table, and otherwise on the first sheet."""
-        for chart in section.blocks:
-            if isinstance(chart, Chart) and chart.curves and not chart.to_scale:
-                self.charts.append((self.say(section.title), chart))
-        blocks = [block for block in section.blocks if isinstance(block, Prose | Facts | Table)]
-        blocks += [_index_table(block) for block in section.blocks if isinstance(block, Index)]
-        parts = [grid_of(block) if isinstance(block, Table) else block for block in _rejoined(blocks)]
-        if any(isinstance(part, Grid) for part in parts):
-            self._own_sheet(section, parts)
+        """Writes a section and those within it. One with neither table nor chart goes on the sheet of notes."""
+        parts = _own_parts(section)
+        if any(isinstance(part, Grid | Chart) for part in parts):
+            # A condition's shear and bending belong with it; the chapters of a manual's many tables do not.
+            is_whole = any(isinstance(part, Grid) for part in parts) and len(section.subsections) <= 2
+            for inner in list(section.walk())[1:] if is_whole else ():
+                parts += [_Heading(inner), *_own_parts(inner)]
+            for count, of_sheet in enumerate(_by_sheet(parts)):
+                self._own_sheet(section, of_sheet, count)
+            if is_whole:
+                return
         elif parts:
-            self.book.put(self.notes, self.notes_row + 1, 1, self.say(section.title), "heading")
-            self.notes_row = self._write_blocks(self.notes, self.notes_row + 2, parts)
+            self.notes_row += 1
+            self._enter(section, self.notes, self.notes_row)
+            self.book.put(self.notes, self.notes_row, 1, self._heading(section), "heading")
+            self.notes_row += 1
+            self._add_notes([part for part in parts if isinstance(part, Prose | Facts)])
+        else:
+            self._enter(section, None)
+        for inner in section.subsections:
+            self.add(inner)
 
     def finish(self) -> bytes:
-        if self.charts:
-            add_chart_sheets(self.book, self.charts)
+        sheets = self.book.workbook
+        if self.points.sheet is not None:
+            sheets.move_sheet(self.points.sheet, len(sheets.sheetnames) - 1 - sheets.index(self.points.sheet))
+        contents = add_contents(self.book, self.contents)
+        back = self.say(Text("heading.workbook_contents"))
+        for sheet in dict.fromkeys(entry.sheet for entry in self.contents if entry.sheet is not None):
+            self.book.link(sheet, _FIRST_ROW - 1, 1, back, contents)
         return self.book.to_bytes()
 
-    def _own_sheet(self, section: Section, blocks: Sequence[Prose | Facts | Grid]) -> None:
-        grids = [block for block in blocks if isinstance(block, Grid)]
+    def _heading(self, section: Section) -> str:
+        return f"{self.numbers[section]}  {self.say(section.title)}"
+
+    def _enter(self, section: Section, sheet: Worksheet | None, row: int = 1) -> None:
+        self.contents.append(Entry(sheet, self.say(section.title), self.numbers[section], row))
+
+    def _add_notes(self, blocks: Sequence[Prose | Facts]) -> None:
+        for block in blocks:
+            self.notes_row = write_block(self.book, self.notes, self.notes_row, block, _NOTES_WIDTHS)
+
+    def _own_sheet(self, section: Section, parts: Sequence[_Part], count: int) -> None:
+        """`count` is that of the section's sheets before this one."""
+        if isinstance(parts[0], _Heading):
+            section, parts, count = parts[0].section, parts[1:], 0
+        grids = [part for part in parts if isinstance(part, Grid)]
         needed = [
-            [self._width(column, is_narrow=section.landscape) for column in grid.columns] for grid in grids
+            [column_width(self.say, each, is_narrow=section.landscape) for each in grid.columns]
+            for grid in grids
         ]
         widths = [max(each) for each in zip_longest(*needed, fillvalue=0.0)]
-        widths += [11.0] * int(max(0, _PROSE_WIDTH - sum(widths)) / 11)
-        # A table name with a space in it is meant for a reader; any other is a code.
-        name = grids[0].table.name if " " in grids[0].table.name else self.say.languages[0](section.title)
+        widths += [11.0] * int(max(0, PROSE_WIDTH - sum(widths)) / 11)
         # A very wide table prints on several pages, each repeating its first columns: text keeps clear of them.
         repeated_columns = len(grids[0].keys) if sum(widths) > _WIDEST_PAGE and not section.landscape else 0
+        number = self.numbers[section] + (f"-{count + 1}" if count else "")
+        # One of a family of tables has a name of its own, such as "kg-limits 0.5", which programs rely on.
+        is_named = grids and " " in grids[0].table.name and len(grids[0].table.name) < 32 and not count
         sheet = self.book.sheet(
-            name,
-            self.say(section.title),
+            grids[0].table.name if is_named else sheet_name(number, self.say.languages[0](section.title)),
+            self._heading(section),
             widths,
             landscape=section.landscape or sum(widths) > 150,
             first=repeated_columns + 1,
         )
+        self.contents.append(Entry(sheet, self.say(section.title), number))
         if repeated_columns:
             sheet.page_setup.fitToWidth = int(sum(widths) / 130) + 1
             sheet.print_title_cols = f"A:{get_column_letter(repeated_columns)}"
-        self._write_blocks(sheet, _FIRST_ROW, blocks, repeated_columns + 1)
+        starts = self._write_parts(sheet, parts, widths, repeated_columns + 1)
+        self._keep_tables_whole(sheet, starts, sum(widths) / (sheet.page_setup.fitToWidth or 1))
+        self._add_charts(
+            sheet, [part for part in parts if isinstance(part, Chart)], len(widths), is_beside=bool(grids)
+        )
 
-    def _width(self, column: GridColumn, *, is_narrow: bool) -> float:
-        """The width that a column needs, in Excel's character units. `is_narrow` keeps a wide form on one page."""
-        source = column.column
-        heading = "" if column.across else self.say(source.heading, "\n")
-        least = max((text_width(word) for word in heading.split()), default=0)
-        if source.numeric:
-            widest = max(map(len, source.digits()), default=0) + max(map(len, column.signs), default=0) + 1
-        else:
-            widest = max((text_width(self.say(label, "\n")) for label in set(column.labels())), default=0)
-        if is_narrow:
-            return min(max(widest, min(least, 8), 4) + 1.5, 44.0)
-        return min(max(widest, min(least, 16), 6) + 2.0, 50.0)
-
-    def _write_blocks(
-        self, sheet: Worksheet, row: int, blocks: Sequence[Prose | Facts | Grid], first: int = 1
-    ) -> int:
-        """Writes the blocks from `row` down, with prose starting in column `first`. Returns the next free row."""
-        right_edges = np.cumsum([dimension.width for dimension in sheet.column_dimensions.values()])
-        span = min(int(np.searchsorted(right_edges, _PROSE_WIDTH)) + 1, len(right_edges))
-        for block in blocks:
-            if isinstance(block, Prose):
-                for number, versions in enumerate(self.say.paragraphs(block.text), 1):
-                    lead = {"steps": f"{number}. ", "bullets": "• "}.get(block.style, "")
-                    style = "warning" if block.style == "warning" else "prose"
-                    self.book.paragraph(sheet, row, lead + "\n".join(versions), style, span, first)
-                    row += 1
-            elif isinstance(block, Facts):
-                row = self._facts(sheet, row, block, right_edges) + 1
-            else:
-                # The headings of a sheet's only table stay in view, if they are near the top.
-                is_only_table = sum(isinstance(each, Grid) for each in blocks) == 1
-                if is_only_table and row <= _FIRST_ROW + 3:
-                    sheet.freeze_panes = sheet.cell(row + 2, len(block.keys) + 1)
+    def _write_parts(
+        self, sheet: Worksheet, parts: Sequence[_Part], widths: Sequence[float], first: int
+    ) -> list[int]:
+        """Writes all but the charts. Returns the rows before which a page may end, and then the next free row."""
+        row, starts = _FIRST_ROW, [_FIRST_ROW]
+        is_only_table = sum(isinstance(part, Grid) for part in parts) == 1
+        for part in parts:
+            if isinstance(part, _Heading):
+                self._enter(part.section, sheet, row)
+                self.book.put(sheet, row, first, self._heading(part.section), "heading")
+                row += 1
+            elif not isinstance(part, Chart):
+                if isinstance(part, Grid) and (is_only_table or _is_long(part)):
                     sheet.print_title_rows = f"{row}:{row + 1}"
-                row = self._table(sheet, row, block, span, first) + 1
-        return row
+                    if row <= _FIRST_ROW + 3:
+                        sheet.freeze_panes = sheet.cell(row + 2, len(part.keys) + 1)
+                row = write_block(self.book, sheet, row, part, widths, first)
+                starts += [] if isinstance(part, Prose) else [row]
+        return starts
 
-    def _facts(self, sheet: Worksheet, row: int, block: Facts, right_edges: Array) -> int:
-        """Writes a fact to a row, and returns the next free row. Label and value each span several columns."""
-        labels_end = int(np.searchsorted(right_edges, 30)) + 1
-        values_end = (
-            labels_end + 1 + int(np.searchsorted(right_edges[labels_end:] - right_edges[labels_end - 1], 14))
+    def _keep_tables_whole(self, sheet: Worksheet, starts: Sequence[int], width: float) -> None:
+        """Ends a page before each table that would otherwise run over its foot, unless it fits on no page."""
+        paper = PAPERS[self.book.imprint.paper][:: -1 if sheet.page_setup.orientation == "landscape" else 1]
+        page_width, page_height = (
+            size / 10 * _POINTS_PER_CM - margins for size, margins in zip(paper, _MARGINS)
         )
-        for fact in block.facts:
-            self.book.paragraph(sheet, row, self.say(fact.label), "text", labels_end)
-            label_height = sheet.row_dimensions[row].height
-            span = values_end - labels_end
-            if isinstance(fact.value, Text | str):
-                self.book.paragraph(sheet, row, self.say(fact.value), "text", span, labels_end + 1)
-            else:
-                # The empty paragraph merges the cells that the number goes in.
-                self.book.paragraph(sheet, row, "", "text", span, labels_end + 1)
-                value = None if math.isnan(fact.value) else nearest(fact.value, fact.decimals)
-                self.book.put(sheet, row, labels_end + 1, value, "number", number_format(fact.decimals))
-            self.book.put(sheet, row, values_end + 1, fact.unit or None, "text")
-            sheet.row_dimensions[row].height = max(label_height, sheet.row_dimensions[row].height)
-            row += 1
-        return row
+        room = page_height * max(width * _POINTS_PER_UNIT / page_width, 1) - 3 * _ROW_HEIGHT
+        used = 0.0
+        for start, end in pairwise(starts):
+            height = _height(sheet, range(start, end))
+            if used and used + height > room >= height:
+                sheet.row_breaks.append(Break(id=start - 1))
+                used = 0.0
+            used += height
 
-    def _table(self, sheet: Worksheet, row: int, grid: Grid, span: int, first: int) -> int:
-        """Writes a table with its footnotes, and returns the next free row."""
-        row = write_grid(self.book, sheet, row, grid)
-        for mark in grid.legend:
-            self.book.paragraph(sheet, row, f"{mark.symbol}   {self.say(mark.meaning)}", "prose", span, first)
-            row += 1
-        return row
-
-
-def write_grid(book: Book, sheet: Worksheet, row: int, grid: Grid) -> int:
-    """Writes two rows of headings, then the cells. Returns the next free row."""
-    say = book.say
-    heading_lines = 1
-    for number, item in enumerate(grid.columns, 1):
-        source = item.column
-        if item.across and grid.across:
-            axis_value, decimals = item.across
-            book.put(sheet, row, number, None, "column")
-            book.put(sheet, row + 1, number, axis_value, "column", number_format(decimals))
-        else:
-            heading = book.put(sheet, row, number, say(source.heading, "\n"), "column")
-            book.put(sheet, row + 1, number, source.unit or None, "column")
-            width = sheet.column_dimensions[heading.column_letter].width
-            heading_lines = max(heading_lines, lines_needed(heading.value, 0.8 * width))
-        _write_cells(book, sheet, row + 2, number, item, grid.bold_rows)
-    if grid.across:
-        first = len(grid.keys) + 1
-        sheet.merge_cells(
-            start_row=row, end_row=row, start_column=first, end_column=first + min(len(grid.body), 8) - 1
-        )
-        value = grid.body[0].column
-        heading = Text(
-            "common.across",
-            value=value.heading,
-            unit=value.unit,
-            axis=grid.across.heading,
-            axis_unit=grid.across.unit,
-        )
-        book.put(sheet, row, first, say(heading, "\n"), "column")
-    sheet.row_dimensions[row].height = 12.5 * heading_lines + 4
-    return row + 2 + len(grid.columns[0].signs)
-
-
-def _write_cells(
-    book: Book, sheet: Worksheet, first_row: int, column: int, item: GridColumn, bold_rows: frozenset[int]
-) -> None:
-    """Writes one column of a grid. NaN and empty text leave the cell empty."""
-    source = item.column
-    if source.numeric:
-        for offset, (value, sign) in enumerate(zip(source.printed.tolist(), item.signs)):
-            style = "bold_number" if offset in bold_rows else "number"
-            decimals = source.row_decimals[offset] if source.row_decimals else source.decimals
-            shown = None if math.isnan(value) else value
-            book.put(sheet, first_row + offset, column, shown, style, number_format(decimals, sign))
-    else:
-        for offset, label in enumerate(item.labels()):
-            style = "bold_text" if offset in bold_rows else "text"
-            book.put(sheet, first_row + offset, column, book.say(label, "\n") or None, style)
+    def _add_charts(
+        self, sheet: Worksheet, charts: Sequence[Chart], columns: int, *, is_beside: bool
+    ) -> None:
+        """One under another, to the right of the tables. They print after them, on pages of their own."""
+        if not charts:
+            return
+        last_row = sheet.max_row
+        column, row = (columns + 2, _FIRST_ROW) if is_beside else (1, max(last_row + 2, _FIRST_ROW))
+        for each in range(column, column + _CHART_COLUMNS):
+            sheet.column_dimensions[get_column_letter(each)].width = _CHART_COLUMN_WIDTH
+        for chart in charts:
+            native = native_chart(chart, self.points)
+            sheet.add_chart(native, f"{get_column_letter(column)}{row}")
+            top = row
+            while _height(sheet, range(top, row)) < 1.05 * native.height * _POINTS_PER_CM:
+                row += 1
+        if is_beside:
+            of_charts = f"{get_column_letter(column)}{_FIRST_ROW}:{get_column_letter(column + _CHART_COLUMNS - 1)}{row}"
+            sheet.print_area = [f"A1:{get_column_letter(columns)}{last_row}", of_charts]

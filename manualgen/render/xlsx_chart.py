@@ -4,16 +4,17 @@ import math
 from typing import Any
 
 import numpy as np
+from numpy.typing import ArrayLike
 from openpyxl.chart import Reference, ScatterChart, Series
+from openpyxl.chart.label import DataLabelList
 from openpyxl.chart.shapes import GraphicalProperties
 from openpyxl.chart.text import RichText
 from openpyxl.drawing.line import LineProperties
 from openpyxl.drawing.text import CharacterProperties, Paragraph, ParagraphProperties
-from openpyxl.worksheet.pagebreak import Break
 
-from manualgen.base.numeric import Array, floats, round_step, rounded
+from manualgen.base.numeric import floats, round_step, rounded
 from manualgen.content.chart import Chart
-from manualgen.content.text import Text
+from manualgen.content.text import Label, Text
 from manualgen.render.cells import Book, Worksheet
 
 # The height of a chart, in rows of the sheet.
@@ -91,39 +92,63 @@ def fit_axis(axis: Any, values: np.ndarray) -> None:
         axis.scaling.max = round(math.ceil(known.max() / step) * step, 9)
 
 
-def _write_points(book: Book, sheet: Worksheet, column: int, heading: str, values: Array) -> Reference:
-    """Writes the values down a column, under a heading, and returns their range."""
-    book.put(sheet, _DATA_ROW, column, heading, "column")
-    for row, value in enumerate(rounded(values, 4).tolist(), _DATA_ROW + 1):
-        sheet.cell(row, column, None if math.isnan(value) else value)
-    return Reference(sheet, column, _DATA_ROW + 1, column, _DATA_ROW + len(values))
+class ChartPoints:
+    """The hidden sheet that holds the points of a workbook's charts. A column that several share is written once."""
+
+    def __init__(self, book: Book) -> None:
+        self.book = book
+        self.sheet: Worksheet = None
+        self._columns: dict[bytes, Reference] = {}
+
+    def column(self, heading: Label, values: ArrayLike) -> Reference:
+        """The range that holds these values."""
+        book, points = self.book, rounded(floats(values), 4)
+        if self.sheet is None:
+            title = Text("heading.chart_data")
+            self.sheet = book.sheet(book.say.languages[0](title), book.say(title), [12.0] * 8)
+            self.sheet.sheet_state = "hidden"
+        if points.tobytes() not in self._columns:
+            column = len(self._columns) + 1
+            book.put(self.sheet, _DATA_ROW, column, book.say(heading), "column")
+            for row, value in enumerate(points.tolist(), _DATA_ROW + 1):
+                book.put(self.sheet, row, column, value, "number")
+            self._columns[points.tobytes()] = Reference(
+                self.sheet, column, _DATA_ROW + 1, column, _DATA_ROW + len(points)
+            )
+        return self._columns[points.tobytes()]
 
 
-def add_chart_sheets(book: Book, charts: list[tuple[str, Chart]]) -> None:
-    """Adds a sheet of charts, two to a page, each under its section's title, and a hidden sheet of their points."""
-    say = book.say
-    title = Text("heading.charts")
-    sheet = book.sheet(say.languages[0](title), say(title), [12.0] * 8)
-    title = Text("heading.chart_data")
-    data = book.sheet(say.languages[0](title), say(title), [12.0] * 8)
-    data.sheet_state = "hidden"
-    column = 1
-    for number, (heading, chart) in enumerate(charts):
-        native = scatter_chart(say(chart.title), say(chart.x_label), say(chart.y_label))
-        for curve in chart.curves:
-            x = _write_points(book, data, column, say(chart.x_label), floats(curve.x))
-            y = _write_points(book, data, column + 1, say(curve.label), floats(curve.y))
-            column += 2
-            marker = curve.marker if len(floats(curve.y)) <= 40 else ""
-            # Excel would make up a name for a curve that has none.
-            add_series(native, say(curve.label) or " ", x, y, curve.pen, marker)
-        fit_axis(native.x_axis, np.concatenate([floats(curve.x) for curve in chart.curves]))
-        if chart.y_range:
-            fit_axis(native.y_axis, floats(chart.y_range))
-        else:
-            fit_axis(native.y_axis, np.concatenate([floats(curve.y) for curve in chart.curves]))
-        row = 4 + number * (CHART_ROWS + 1)
-        book.put(sheet, row, 1, heading, "heading")
-        sheet.add_chart(native, f"A{row + 1}")
-        if number and number % 2 == 0:
-            sheet.row_breaks.append(Break(id=row - 1))
+def _add_drawing(native: Any, chart: Chart, points: ChartPoints) -> None:
+    """A drawing's shapes as outlines, and its tags as points that show their names."""
+    for shape in chart.shapes:
+        x, y = (np.append(each, floats(each)[0]) for each in (shape.x, shape.y))
+        add_series(native, " ", points.column(chart.x_label, x), points.column(shape.label, y), "bold")
+    for tag in chart.tags:
+        x, y = points.column(chart.x_label, tag.x), points.column(chart.y_label, tag.y)
+        add_series(native, points.book.say(tag.text), x, y, "points")
+        shown = dict.fromkeys(
+            ("showVal", "showCatName", "showLegendKey", "showPercent", "showBubbleSize"), False
+        )
+        native.series[-1].dLbls = DataLabelList(
+            showSerName=True, dLblPos="ctr", txPr=native.legend.txPr, **shown
+        )
+    native.legend = native.x_axis.majorGridlines = native.y_axis.majorGridlines = None
+    native.height = 7
+
+
+def native_chart(chart: Chart, points: ChartPoints) -> Any:
+    """The chart as Excel's own."""
+    say = points.book.say
+    native = scatter_chart(say(chart.title), say(chart.x_label), say(chart.y_label))
+    for curve in chart.curves:
+        x, y = points.column(chart.x_label, curve.x), points.column(curve.label, curve.y)
+        marker = curve.marker if len(floats(curve.y)) <= 40 else ""
+        # Excel would make up a name for a curve that has none.
+        add_series(native, say(curve.label) or " ", x, y, "thin" if chart.to_scale else curve.pen, marker)
+    if chart.to_scale:
+        _add_drawing(native, chart, points)
+    fit_axis(native.x_axis, np.concatenate([floats(curve.x) for curve in chart.curves]))
+    fit_axis(
+        native.y_axis, floats(chart.y_range or np.concatenate([floats(curve.y) for curve in chart.curves]))
+    )
+    return native

@@ -80,7 +80,7 @@ def test_a_name_is_text_in_every_output(ship, tmp_path):
     assert '<div class="ship">=示例 {version} &lt;b&gt;t m</div>' in html
     assert "Example" not in html
     run("build", ship, "-o", tmp_path / "out", "--only", "hydrostatics", "--format", "xlsx", "--lang", "zh")
-    sheet = openpyxl.load_workbook(tmp_path / "out/ship/hydrostatics.xlsx").worksheets[0]
+    sheet = openpyxl.load_workbook(tmp_path / "out/ship/hydrostatics.xlsx").worksheets[1]
     assert {cell.data_type for row in sheet for cell in row if cell.value == name} == {"s"}
 
 

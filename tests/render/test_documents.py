@@ -53,7 +53,7 @@ def test_the_workbook_holds_the_numbers_of_the_csv(built):
     for row in parsed((built / "csv/allowable-moments.csv").read_text()):
         assert cells[row["displacement"], row["kg"]] == row["moment"]
     assert sheet.print_title_rows
-    assert sheet.parent["Charts"]._charts
+    assert sheet._charts
 
 
 @pytest.mark.parametrize("document", APPENDICES)

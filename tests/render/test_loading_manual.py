@@ -51,7 +51,8 @@ def test_the_booklet_is_a_selection_from_the_manual(manual):
         < chapters("loading-booklet.pdf")
         < chapters("loading-manual.pdf")
     )
-    assert "Checklist" in openpyxl.load_workbook(manual / "loading-manual.xlsx", read_only=True).sheetnames
+    names = openpyxl.load_workbook(manual / "loading-manual.xlsx", read_only=True).sheetnames
+    assert any(name.endswith(" Checklist") for name in names)
 
 
 def test_a_damaged_attachment_is_refused(tmp_path):

@@ -1,0 +1,89 @@
+"""A document's workbook can be found one's way in, and printed."""
+
+import io
+import re
+
+import numpy as np
+import openpyxl
+import pytest
+
+from manualgen.content.chart import Chart, Curve
+from manualgen.content.document import Document, Imprint, Prose, Section
+from manualgen.content.table import Column, Table
+from manualgen.content.text import Text
+from manualgen.render.sheet_names import sheet_name
+from manualgen.render.wording import wording
+from manualgen.render.xlsx import workbook
+
+IMPRINT = Imprint("Ship", (), "N", "A", "", "", "0000", "A4", None, ())
+CHART = Chart("Curve", "x", "y", (Curve("y", [0, 1], [0, 2]),))
+STAGES = ("departure", "half consumables", "arrival")
+
+
+def table(rows):
+    return Table(
+        "t",
+        (
+            Column("draft", np.arange(rows) / 4, "Draft", "m", 2),
+            Column("mass", np.ones(rows), "Mass", "t", 0),
+        ),
+    )
+
+
+@pytest.fixture(scope="module")
+def book():
+    conditions = tuple(
+        Section(
+            f"Condition {number}: Homogeneous heavy cargo, {stage}",
+            (table(3), Section("Shear", (table(2), CHART))),
+        )
+        for number, stage in enumerate(STAGES, 1)
+    )
+    sections = (
+        Section("=Introduction & <notes>", (Prose("Words."),)),
+        Section("Soundings", (table(2), table(120), table(4))),
+        Section("Conditions", conditions),
+    )
+    document = Document(Text("loading_manual.title"), "", IMPRINT, sections)
+    return openpyxl.load_workbook(io.BytesIO(workbook(document, wording("en"))))
+
+
+def test_the_contents_come_first_and_each_link_leads_to_its_heading(book):
+    contents = book.active
+    assert contents is book.worksheets[0]
+    reached = set()
+    for _, title, _ in contents.iter_rows(min_row=5):
+        if title.hyperlink:
+            name, cell = re.fullmatch(r"'(.*)'!(\w+)", title.hyperlink.location).groups()
+            assert book[name][cell].value.endswith(title.value)
+            assert book[name]["A3"].hyperlink.location == "'Contents'!A1"
+            reached.add(name)
+    assert reached == {sheet.title for sheet in book.worksheets[1:] if sheet.sheet_state == "visible"}
+    assert (contents["B5"].value, contents["B5"].data_type) == ("=Introduction & <notes>", "s")
+
+
+def test_long_titles_that_start_alike_can_be_told_apart_without_their_numbers(book):
+    names = [name.split(" ", 1)[1] for name in book.sheetnames if name.startswith("3.")]
+    assert [name.split()[-1][:4] for name in names] == ["depa", "cons", "arri"]
+    assert all(name.startswith("Homo") and "heavy" in name for name in names)
+
+
+@pytest.mark.parametrize("title", ["a" * 90, "货" * 60, "[:*?/\\']", "Trim 0.5 m by the stern, " * 5, ""])
+def test_any_title_gives_a_name_that_excel_allows(title):
+    assert re.fullmatch(r"14\.6\.10[^\[\]:*?/\\']{0,24}", sheet_name("14.6.10", title))
+
+
+def test_a_chart_stands_beside_its_table(book):
+    for sheet in (book[name] for name in book.sheetnames if name.startswith("3.")):
+        (chart,) = sheet._charts
+        assert chart.anchor._from.col > sheet.max_column
+        assert chart.anchor._from.row < sheet.max_row
+
+
+def test_a_long_table_repeats_its_own_headings_on_each_page(book):
+    first, second = (book[name] for name in book.sheetnames if "Soundings" in name)
+    top = int(re.match(r"\$(\d+)", first.print_title_rows)[1])
+    assert first.cell(top, 1).value == "Draft"
+    assert first.cell(top + 2 + 119, 1).value == 119 / 4
+    assert first.max_row == top + 2 + 119
+    assert second.print_title_rows

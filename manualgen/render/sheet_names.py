@@ -3,7 +3,9 @@
 import re
 
 _LONGEST = 31
-_SMALL_WORDS = re.compile(r"\b(the|its|their|by|of|at|in|on|and|with|for|to|a|each|still-water) ", re.IGNORECASE)
+_SMALL_WORDS = re.compile(
+    r"\b(the|its|their|by|of|at|in|on|and|with|for|to|a|each|still-water) ", re.IGNORECASE
+)
 # A word is cut to no fewer letters than the first while others can be left out, and never to fewer than the second.
 _SHORT_WORD, _SHORTEST_WORD = 6, 4
 

@@ -1,5 +1,6 @@
 """A Document as a workbook: its contents, its text, and a sheet for each section that has tables or charts."""
 
+import math
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, replace
 from itertools import pairwise, zip_longest
@@ -27,7 +28,7 @@ _POINTS_PER_UNIT = 5.6
 _CHART_COLUMNS = 9
 _CHART_COLUMN_WIDTH = 11.0
 # In points: a row that is given no height; and a page's margins, at both sides and at top and bottom.
-_ROW_HEIGHT = 15.0
+_ROW_HEIGHT = 13.0
 _MARGINS = (79, 115)
 _POINTS_PER_CM = 72 / 2.54
 # A table with more rows than this may run over a page. It ends its sheet, so that its headings can be repeated.
@@ -252,19 +253,22 @@ class _Writer:
     def _add_charts(
         self, sheet: Worksheet, charts: Sequence[Chart], columns: int, *, is_beside: bool
     ) -> None:
-        """One under another, to the right of the tables. They print after them, on pages of their own."""
+        """One under another, to the right of the tables. They print after them, each on a page of its own."""
         if not charts:
             return
         last_row = sheet.max_row
         column, row = (columns + 2, _FIRST_ROW) if is_beside else (1, max(last_row + 2, _FIRST_ROW))
         for each in range(column, column + _CHART_COLUMNS):
             sheet.column_dimensions[get_column_letter(each)].width = _CHART_COLUMN_WIDTH
+        areas = [f"A1:{get_column_letter(columns)}{last_row}"] if is_beside else []
+        left, right = (get_column_letter(each) for each in (column, column + _CHART_COLUMNS - 1))
         for chart in charts:
             native = native_chart(chart, self.points)
-            sheet.add_chart(native, f"{get_column_letter(column)}{row}")
-            top = row
-            while _height(sheet, range(top, row)) < 1.05 * native.height * _POINTS_PER_CM:
-                row += 1
-        if is_beside:
-            of_charts = f"{get_column_letter(column)}{_FIRST_ROW}:{get_column_letter(column + _CHART_COLUMNS - 1)}{row}"
-            sheet.print_area = [f"A1:{get_column_letter(columns)}{last_row}", of_charts]
+            rows = math.ceil(native.height * _POINTS_PER_CM / _ROW_HEIGHT) + 1
+            # A page that ends in the tables ends beside them too, and must not cut a chart.
+            for page_end in sorted(each.id for each in sheet.row_breaks.brk):
+                row = page_end + 1 if row <= page_end < row + rows else row
+            sheet.add_chart(native, f"{left}{row}")
+            areas.append(f"{left}{row if areas else 1}:{right}{row + rows - 1}")
+            row += rows
+        sheet.print_area = areas

@@ -1,0 +1,157 @@
+"""The draft survey of a box 100 x 20 m, whose displacement is 2,000 m² x mean draft x density."""
+
+import pytest
+from openpyxl.workbook.defined_name import DefinedName
+from pytest import approx
+from support.box import Box
+from support.spreadsheet import calculated, named_cell, needs_libreoffice
+
+from manualgen import load_ship
+from manualgen.documents.common import imprint
+from manualgen.office.drafts import drafts_form
+from manualgen.office.formulas import DASH, Working
+from manualgen.render.cells import Book
+from manualgen.render.wording import wording
+
+pytestmark = needs_libreoffice
+
+MARKS = {"aft": 5, "midship": 48, "fore": 96}
+KEEL = 0.02
+NAMES = {"aft": "Aft", "midship": "Amidships", "fore": "Forward"}
+READINGS = [f"{mark}_{side}" for mark in MARKS for side in ("port", "starboard")]
+FINE = "Nothing unlikely was found in the entries."
+
+
+def readings(prefix, draft, trim=0.0, sag=0.0, across=0.0):
+    return {
+        f"{prefix}_{mark}_{side}": draft
+        + KEEL
+        + trim * (50 - x) / 100
+        + sag * (mark == "midship")
+        + sign * across / 2
+        for mark, x in MARKS.items()
+        for side, sign in (("port", -1), ("starboard", 1))
+    }
+
+
+# 6,120 t on arrival, of which 4,100 t is lightship and 1,900 t deductible; then 7.93 m in water of 1.012.
+LOADING = {
+    **readings("survey_initial", 3.0, trim=1.5),
+    **readings("survey", 7.9, trim=0.4, sag=0.04, across=0.06),
+    "survey_initial_density": 1.02,
+    "survey_initial_ballast": 1700,
+    "survey_initial_fuel": 200,
+    "dock_density": 1.012,
+    "survey_ballast": 30,
+    "survey_fuel": 190,
+    "survey_shore_figure": 11600,
+}
+CARGO = 2000 * 7.93 * 1.012 - 220 - 4220
+TRIALS = {
+    "example": {},
+    "loading": LOADING,
+    "discharge": readings("survey_initial", 7.0)
+    | readings("survey", 3.0)
+    | {"survey_initial_ballast": 0, "survey_ballast": 1000, "survey_other_cargo": 950},
+    **{name: LOADING | {f"survey_{name}": LOADING[f"survey_{name}"] - 6} for name in READINGS},
+    "initial": LOADING | {"survey_initial_fore_port": 3.33},
+    "list": LOADING | readings("survey", 7.9, across=0.7),
+    "hog": LOADING | readings("survey", 7.9, sag=-0.3),
+    "trim": LOADING | readings("survey", 7.0, trim=-2),
+    "sides": LOADING | {"survey_aft_port": LOADING["survey_aft_port"] + 0.3},
+    "outside": LOADING | readings("survey", 9.8),
+    "text": LOADING | {"survey_fuel": "190 t"},
+    "constant": LOADING | {"survey_initial_ballast": 170},
+    "initial only": LOADING | {f"survey_{name}": None for name in READINGS},
+}
+
+
+@pytest.fixture(scope="module")
+def sheets(tmp_path_factory):
+    """For each trial, the named cells, and under "red" the names of the coloured ones."""
+    folder = tmp_path_factory.mktemp("survey")
+    marks = "".join(f"{mark} = {x}\n" for mark, x in MARKS.items())
+    ship = load_ship(
+        Box().write(folder / "box", step=10, more=f"[draft_marks]\n{marks}keel_thickness = {KEEL}")
+    )
+    book = Book(imprint(ship, "ship-office"), "", wording("en"))
+    sheet = drafts_form(ship, Working(book)).survey.sheet
+    # Naming each colouring rule's switch has it read back with the results.
+    switches = {str(cells.sqref): cells.rules[-1].formula[0] for cells in sheet.conditional_formatting}
+    for name in list(book.workbook.defined_names):
+        cell = named_cell(book.workbook, name)
+        if cell.parent is sheet and cell.coordinate in switches:
+            switch = f"'{sheet.title}'!{switches[cell.coordinate]}"
+            book.workbook.defined_names.add(DefinedName(f"red_{name}", attr_text=switch))
+    (folder / "survey.xlsx").write_bytes(book.to_bytes())
+    results = calculated(folder / "survey.xlsx", list(TRIALS.values()), folder)
+    for cells in results:
+        cells["red"] = {name[4:] for name, value in cells.items() if name.startswith("red_") and value}
+    return dict(zip(TRIALS, results))
+
+
+def test_the_example_has_no_warning(sheets):
+    assert (sheets["example"]["survey_check"], sheets["example"]["red"]) == (FINE, set())
+
+
+def test_the_cargo_loaded_and_the_constant(sheets):
+    cells = sheets["loading"]
+    assert cells["survey_initial_displacement"] == approx(6120)
+    assert cells["survey_initial_trim"] == approx(1.5)
+    assert cells["survey_displacement"] == approx(2000 * 7.93 * 1.012)
+    assert cells["survey_constant"] == approx(120)
+    assert cells["survey_cargo"] == approx(CARGO)
+    assert cells["survey_shore_difference"] == approx(CARGO - 11600)
+    assert (cells["survey_check"], cells["red"]) == (FINE, set())
+
+
+def test_a_part_cargo_discharged(sheets):
+    cells = sheets["discharge"]
+    assert (cells["survey_cargo"], cells["survey_constant"]) == approx((4 * 2050 + 1000, 100))
+    assert cells["survey_check"] == FINE
+
+
+def test_the_dock_water_allowance(sheets):
+    cells = sheets["loading"]
+    # 16,400 / (4 x 20.5) mm, 13/25 of that, and 8,104 - 7,940 mm.
+    assert [cells[f"survey_{name}"] for name in ("fresh_allowance", "dock_allowance", "margin")] == [
+        200,
+        104,
+        164,
+    ]
+    # The handbook adds 57 t to 4,400 t in water of 1.012. At her mark in that water the box weighs 16,192 t.
+    assert cells["survey_allowance_mass"] * 4400 / 16192 == approx(57, abs=0.5)
+
+
+@pytest.mark.parametrize("name", READINGS)
+def test_a_mistyped_reading_is_named_and_alone_coloured(sheets, name):
+    cells = sheets[name]
+    mark, side = name.split("_")
+    assert cells["survey_check"].startswith(
+        f"WARNING. Final survey: “{NAMES[mark]}, {side.title()}” does not agree"
+    )
+    assert cells["red"] & {f"survey_{each}" for each in READINGS} == {f"survey_{name}"}
+    assert {"survey_cargo", "survey_margin"} <= cells["red"]
+
+
+@pytest.mark.parametrize(
+    ("trial", "words", "red"),
+    [
+        ("initial", "Initial survey: “Forward, Port” does not agree", "survey_initial_fore_port"),
+        ("list", "the list is over 0.5°", "survey_midship_port"),
+        ("hog", "the hog or sag is unlikely", "survey_sag"),
+        ("trim", "the trim is unlikely", "survey_trim"),
+        ("sides", "“Aft”: port and starboard differ", "survey_aft_port"),
+        ("outside", "the tables give no value", "survey_moulded"),
+        ("text", "“Fuel oil” is empty, out of range or not a number", "survey_fuel"),
+        ("constant", "The constant is unlikely", "survey_constant"),
+    ],
+)
+def test_what_is_unlikely_is_said_beside_the_cargo(sheets, trial, words, red):
+    assert words in sheets[trial]["survey_check"]
+    assert {red, "survey_cargo", "survey_check"} <= sheets[trial]["red"]
+
+
+def test_no_cargo_figure_without_two_whole_surveys(sheets):
+    assert [sheets[trial]["survey_cargo"] for trial in ("text", "outside", "initial only")] == [DASH] * 3
+    assert sheets["initial only"]["survey_constant"] == approx(120)

@@ -54,6 +54,13 @@ def loading_manual(scratch):
     report("  peak memory", run.megabytes, "MB", at_most=1500)
 
 
+def office_workbook(scratch):
+    run = command("build", BULK_CARRIER, "-o", scratch, "--only", "ship-office", repeats=2)
+    report("The bulk carrier's office workbook", run.seconds, "s", at_most=5)
+    size = (scratch / BULK_CARRIER.name / "ship-office.xlsx").stat().st_size
+    report("  its size", size / 1e6, "MB", at_most=2)
+
+
 def all_documents(scratch):
     report(
         "All the bulk carrier's documents",
@@ -75,6 +82,7 @@ BENCHMARKS = [
     appendices,
     grain_manual,
     loading_manual,
+    office_workbook,
     all_documents,
     fleet,
     growth,

@@ -133,12 +133,19 @@ def build(
     formats: Iterable[str] = (),
     lang: str = "en",
     templates: str | Path | None = None,
+    condition: str | None = None,
 ) -> list[Path]:
     """Write the files that `manualgen build` writes, and return their paths. It starts no other process."""
     from manualgen.publishing.output_folder import deliver, input_paths, output_folder, refuse_loss
     from manualgen.publishing.publish import Options, render
 
-    options = Options(tuple(only), tuple(formats), lang, templates=Path(templates) if templates else None)
+    options = Options(
+        tuple(only),
+        tuple(formats),
+        lang,
+        templates=Path(templates) if templates else None,
+        condition=condition,
+    )
     folder = output_folder(ship.folder, Path(output))
     refuse_loss(folder, options, input_paths(ship, options.templates))
     edition = render(ship, options)

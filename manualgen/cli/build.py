@@ -40,6 +40,7 @@ from manualgen.cli.terminal import (
     is_flag=True,
     help="End with status 1 unless every seagoing condition and sequence passes, with every subject covered.",
 )
+@click.option("--condition", metavar="NAME", help="Open ship-office filled in with this loading condition.")
 @language_option
 @templates_option
 @jobs_option
@@ -49,6 +50,7 @@ def build(
     only: tuple[str, ...],
     formats: tuple[str, ...],
     strict: bool,
+    condition: str | None,
     lang: str,
     templates: Path | None,
     jobs: int | None,
@@ -67,7 +69,7 @@ def build(
     from manualgen.publishing.publish import Options
     from manualgen.publishing.workers import usual_worker_count
 
-    options = Options(only, formats, lang, templates=templates, strict=strict)
+    options = Options(only, formats, lang, templates=templates, strict=strict, condition=condition)
     folders = [output_folder(ship, output) for ship in ships]
     refuse_loss_in_fleet(ships, folders, options)
     failed = 0

@@ -2,17 +2,21 @@
 
 from manualgen.content.text import Text
 from manualgen.limits.floodable import is_large_bulk_carrier
+from manualgen.limits.flooded_cargo import holds_without_flooded_limit
+from manualgen.loading.scope import has_strength_limits, limits_not_given
 from manualgen.loading.verdict import subject_label
 from manualgen.rules.criterion import Subject
+from manualgen.ship.condition import Condition, Weight
 from manualgen.ship.input_tables import WINDAGE
 from manualgen.ship.ship import Ship
+from manualgen.tables.kg_limits import includes_flooding
 
 
-def not_covered_note(ship: Ship, *, checks_load_line: bool) -> Text:
-    """The note for a sheet that checks stability by the limit tables: every other subject that applies to her."""
+def quick_check_note(ship: Ship) -> Text:
+    """For the quick check, which reads only the stability tables: every other subject that applies to her."""
     is_left_out = {
         Subject.WEATHER: not ship.has(WINDAGE),
-        Subject.LOAD_LINE: not checks_load_line,
+        Subject.LOAD_LINE: True,
         Subject.HULL_GIRDER: True,
         Subject.HOLD_MASS: is_large_bulk_carrier(ship) or ship.description.hold_mass is not None,
         Subject.FLOODING: is_large_bulk_carrier(ship),
@@ -21,3 +25,22 @@ def not_covered_note(ship: Ship, *, checks_load_line: bool) -> Text:
     return Text(
         "office.not_covered", subjects=tuple(subject_label(each) for each in is_left_out if is_left_out[each])
     )
+
+
+def loading_note(ship: Ship) -> Text:
+    """For the loading's verdict: what the workbook cannot work out, and what her files hold nothing on."""
+    is_large, has_holds = is_large_bulk_carrier(ship), bool(ship.description.holds)
+    needs_curves = is_large or any(hold.homogeneous_mass for hold in ship.description.holds)
+    is_left_out = {
+        subject_label(Subject.WEATHER): not ship.has(WINDAGE),
+        subject_label(Subject.HULL_GIRDER): not has_strength_limits(ship),
+        subject_label(Subject.HOLD_MASS): needs_curves and not (ship.description.hold_mass and has_holds),
+        subject_label(Subject.FLOODING): is_large and not includes_flooding(ship),
+        Text("office.flooded_strength"): is_large and includes_flooding(ship),
+        Text("office.flooded_bottom"): bool(holds_without_flooded_limit(ship)),
+        Text("office.tank_tops"): not any(hold.tank_top_load for hold in ship.description.holds),
+    }
+    at_sea = Condition.model_construct(weights=(Weight.model_construct(),))
+    subjects = [label for label, left_out in is_left_out.items() if left_out]
+    subjects += [Text(f"not_given.{each.name}") for each in limits_not_given(ship, at_sea, [])]
+    return Text("office.loading_not_covered", subjects=(*subjects, Text("office.securing")))

@@ -33,6 +33,12 @@ def cell_range(sheet: Worksheet, row: int, column: int, rows: int, columns: int 
     return f"{reference(sheet, row, column)}:${get_column_letter(column + columns - 1)}${row + rows - 1}"
 
 
+def write_formula(book: Book, sheet: Worksheet, row: int, column: int, expression: str) -> None:
+    """Writes a working formula. Its references to its own sheet are shortened, for whoever reads it."""
+    cell = book.put(sheet, row, column, 0.0, "number")
+    cell.value = "=" + expression.replace(f"{quote_sheetname(sheet.title)}!$", "$")
+
+
 @dataclass(frozen=True)
 class Bracket:
     """Where a value lies on an axis, as three cells or expressions.
@@ -67,6 +73,14 @@ class Lookup:
             rows = self.rows * self.blocks
         return cell_range(self.sheet, _FIRST_ROW + first, self.names.index(name) + 1, rows)
 
+    def cell(self, name: str | float, row: int) -> str:
+        """One cell of a column, by its row, counted from 0."""
+        return reference(self.sheet, _FIRST_ROW + row, self.names.index(name) + 1)
+
+    def body_row(self, row: int) -> str:
+        """One row of `body`, counted from 0."""
+        return self._numbered_columns(_FIRST_ROW + row, 1)
+
     def axis(self, name: str) -> str:
         """The range of a column within the first block. Every block has the same axis."""
         return self.column(name, rows=self.rows)
@@ -87,13 +101,17 @@ class Lookup:
 
 
 class Working:
-    """The sheet of intermediate steps, one to a row. `topic` labels the steps that follow."""
+    """The sheet of intermediate steps, one to a row. `topic` labels the steps that follow.
+
+    Like the reference tables it is hidden, so that printing the whole workbook gives only the forms.
+    """
 
     def __init__(self, book: Book) -> None:
         self.book = book
         self.row = 3
         self.topic = ""
         self.sheet = self.new_sheet(Text("office.working"), [44, 30, 16])
+        self.sheet.sheet_state = "hidden"
 
     def new_sheet(self, title: Text, widths: list[float], landscape: bool = False) -> Worksheet:
         """Adds and returns a protected sheet. `widths` are the columns', in Excel's character units."""
@@ -110,13 +128,26 @@ class Working:
         pieces = [text[first : first + 120] for first in range(0, len(text), 120)]
         return "&".join('"' + piece.replace('"', '""') + '"' for piece in pieces)
 
-    def let(self, name: str, expression: str) -> str:
-        """Writes one step on the next row, and returns its cell. It holds NONE if the expression fails."""
+    def let(self, name: str, expression: str, if_failed: str = NONE) -> str:
+        """Writes one step on the next row, and returns its cell. It holds `if_failed` if the expression fails."""
         self.row += 1
         self.book.put(self.sheet, self.row, 1, self.topic, "small")
         self.book.put(self.sheet, self.row, 2, name, "small")
-        self.book.put(self.sheet, self.row, 3, None, "number").value = f"=IFERROR({expression},{NONE})"
+        write_formula(self.book, self.sheet, self.row, 3, f"IFERROR({expression},{if_failed})")
         return reference(self.sheet, self.row, 3)
+
+    def is_any(self, name: str, conditions: Sequence[str]) -> str:
+        """A working cell that is true if any of the conditions holds. It is false if one cannot be worked out."""
+        return self.let(name, f"OR({','.join(['FALSE', *conditions])})", "FALSE")
+
+    def joined(self, name: str, parts: Sequence[tuple[str, str]]) -> str:
+        """A working cell with the words of each part whose condition holds, from pairs of condition and words."""
+        so_far = '""'
+        # A formula may be only so long.
+        for first in range(0, len(parts), 8):
+            terms = [f'IF({condition},{words},"")' for condition, words in parts[first : first + 8]]
+            so_far = self.let(name, "&".join([so_far, *terms]))
+        return so_far
 
     def number(self, name: str, cell: str, least: float = -math.inf) -> str:
         """A working cell with the number in an input cell; NONE if that is empty, text or less than `least`."""
@@ -138,6 +169,12 @@ class Working:
         low, high = f"INDEX({axis},{lower})", f"INDEX({axis},{upper})"
         share = self.let(f"{name}: share", f"IF({upper}-{lower}=0,0,({value}-{low})/({high}-{low}))")
         return Bracket(lower, upper, share)
+
+    def nearest_bracket(self, name: str, value: str, axis: str) -> Bracket:
+        """As `bracket`, on an axis of two values or more. Beyond an end, the share runs on beyond 0 or 1."""
+        lower = self.let(f"{name}: below", f"MIN(MATCH(MAX({value}+0,MIN({axis})),{axis},1),COUNT({axis})-1)")
+        low, high = f"INDEX({axis},{lower})", f"INDEX({axis},{lower}+1)"
+        return Bracket(lower, f"({lower}+1)", self.let(f"{name}: share", f"({value}-{low})/({high}-{low})"))
 
     def along(self, name: str, values: str, at: Bracket) -> str:
         """A working cell that interpolates linearly in the range `values`."""
@@ -169,12 +206,13 @@ class Working:
         decimals: Sequence[int],
         blocks: int = 1,
     ) -> Lookup:
-        """Writes a reference table on a sheet of its own, and returns the Lookup that formulas read it by.
+        """Writes a reference table on a hidden sheet of its own, and returns the Lookup that formulas read it by.
 
         `names`, `headings` and `decimals` have an item for each column. NaN is written as a dash.
         """
         book = self.book
         sheet = self.new_sheet(title, [11.0] * len(names), landscape=len(names) > 9)
+        sheet.sheet_state = "hidden"
         for column, heading in enumerate(headings, 1):
             shown = heading if isinstance(heading, float) else book.say(heading, "\n")
             book.put(sheet, _FIRST_ROW - 1, column, shown, "column", "0.0##")
@@ -225,6 +263,11 @@ def first_of(cases: Sequence[tuple[str, str]], otherwise: str) -> str:
 def missing(*cells: str) -> str:
     """A condition that holds if any of the cells has no number."""
     return f"COUNT({','.join(cells)})<{len(cells)}"
+
+
+def clamped(expression: str, low: float | str, high: float | str) -> str:
+    """An expression for the nearest value from `low` to `high`."""
+    return f"MAX({low},MIN({high},{expression}+0))"
 
 
 def added(terms: Sequence[str]) -> str:

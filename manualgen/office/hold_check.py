@@ -1,189 +1,217 @@
-"""Each hold, and each pair of holds, against its mass curves at its own draft, with the point on a chart."""
+"""Each hold, and each pair of holds, against its mass curves at its own draft, with the point on a chart.
 
-import contextlib
-from collections.abc import Sequence
+It follows a stage of the loading, but for whatever is typed on it.
+"""
+
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass
 
 import numpy as np
 from openpyxl.chart import Reference
-from openpyxl.worksheet.pagebreak import Break
 
-from manualgen.base.errors import InputError, MissingInput
+from manualgen.base.errors import MissingInput
 from manualgen.base.numeric import rounded
 from manualgen.content.text import Text
 from manualgen.documents.hold_mass import PENS
 from manualgen.limits.flooded_cargo import flooded_cargo_limits
-from manualgen.limits.hold_limits import HoldLimits, hold_limits
-from manualgen.loading.assessment import assess_intact
-from manualgen.loading.hold_loads import mass_in, mid_length
+from manualgen.limits.hold_limits import HoldLimits
+from manualgen.loading.hold_loads import mid_length
+from manualgen.office.assessment import Stage
+from manualgen.office.entry_sheet import STAGES
 from manualgen.office.forms import Form, passes
-from manualgen.office.formulas import Lookup, Working, added, first_of, missing
-from manualgen.office.grain_form import example_voyage
-from manualgen.office.limits import column_heading
-from manualgen.render.xlsx_chart import CHART_ROWS, add_series, scatter_chart
-from manualgen.rules.hold_mass import CURVES
+from manualgen.office.formulas import NONE, Working, added, first_of, missing
+from manualgen.office.hold_masses import MassCurves, is_ballast_condition
+from manualgen.office.loading_form import Loading
+from manualgen.render.xlsx_chart import add_series, scatter_chart
 from manualgen.ship.girder import StrengthCase
 from manualgen.ship.ship import Ship
 from manualgen.tables.flooded_cargo import flooded_cargo_notes
 
-
-def _example(ship: Ship) -> tuple[float, float, dict[str, tuple[float, float]]]:
-    """The drafts aft and fore in m, and for each hold the mass of its cargo and in its double bottom, in t.
-
-    They are those of the example voyage, or else of the homogeneous condition.
-    """
-    with contextlib.suppress(InputError, KeyError):
-        result = assess_intact(ship, "", example_voyage(ship)[0])
-        masses = {}
-        for hold in ship.holds:
-            cargo = sum(item.mass for item in result.items if item.hold == hold.name)
-            masses[hold.name] = (cargo, mass_in(ship, hold, result.items) - cargo)
-        return result.floating.draft_aft, result.floating.draft_fore, masses
-    summer = ship.particulars.summer_draft
-    return summer, summer, {hold.name: (hold.homogeneous_mass or 0, 0) for hold in ship.holds}
+# An expression for something of the stage that the sheet follows.
+Followed = Callable[[Callable[[Stage], str]], str]
+_CHART_ROWS = 16
 
 
-def _curves(ship: Ship, working: Working) -> tuple[Lookup, list[tuple[int, int]]]:
-    """Writes the mass curves as one table. Returns it, and the first row and row count of each hold or pair."""
-    rows: list[list[float | str]] = []
-    spans = []
-    for limits in hold_limits(ship):
-        corners = [curve.corners(ship.particulars.depth) for curve in limits.curves.values()]
-        drafts = np.unique(np.concatenate(corners).round(6))
-        masses = (
-            rounded(limits.curves[name](drafts), 2, "down" if name.endswith("max") else "up")
-            for name in CURVES
-        )
-        spans.append((len(rows), len(drafts)))
-        rows += [[limits.name, *row] for row in np.column_stack([drafts, *masses]).tolist()]
-    names = ("draft", *CURVES)
-    table = working.table(
-        Text("hold_mass.title"),
-        ("holds", *names),
-        [Text("column.holds"), *map(column_heading, names)],
-        rows,
-        [0, 3, 0, 0, 0, 0],
-    )
-    return table, spans
+@dataclass(frozen=True)
+class _Masses:
+    """Cells for one hold, in t."""
+
+    cargo: str
+    double_bottom: str
+    steel: str
+    # Whether its cargo is that of the loading.
+    follows: str
 
 
-def _inputs(ship: Ship, form: Form) -> tuple[str, str, dict[str, list[str]], dict[str, str]]:
-    """Writes the inputs. Returns cells with the drafts aft and fore in m, and each hold's two masses in t.
+def _stage_followed(form: Form, loading: Loading | None) -> Followed:
+    if loading is None:
+        return lambda _: NONE
+    options = loading.form.options(Text(f"office.{stage}") for stage in STAGES)
+    form.line(Text("office.stage_followed"))
+    position = options.position(form.working, form.choice(2, options.words[0], options.cells, "check_stage"))
+    return lambda cell_of: f"CHOOSE({position},{','.join(map(cell_of, loading.stages))})"
 
-    Last come the cells with the steel among the cargo, in t, for each hold that has a limit on steel of its own.
-    """
-    working = form.working
-    example_aft, example_fore, example_masses = _example(ship)
-    form.heading(Text("office.enter"))
+
+def _typed_or_followed(
+    form: Form, column: int, name: str, decimals: int, most: float, followed: str
+) -> tuple[str, str]:
+    """Writes the loading's value, and an input beside it. Returns a cell with the one that counts, and the input."""
+    shown = form.result(column, f"IFERROR({followed},{NONE})", decimals)
+    entry = form.entry(column + 1, None, decimals, (0, most), name)
+    return form.working.let(name, f"IF(LEN({entry})=0,{shown},{form.working.number(name, entry, 0)})"), entry
+
+
+def _hold_inputs(ship: Ship, form: Form, followed: Followed, number: int, name: str) -> _Masses:
+    form.line(name)
+    in_hold = followed(lambda stage: f"{stage.contents[name].cargo}+{stage.contents[name].ballast}")
+    cargo, typed = _typed_or_followed(form, 2, f"check_{number}_cargo", 1, 1e6, in_hold)
+    under = followed(lambda stage: stage.contents[name].double_bottom)
+    double_bottom, _ = _typed_or_followed(form, 4, f"check_{number}_double_bottom", 1, 1e6, under)
+    steel = "0"
+    if ship.holds[number - 1].flooded_capacity:
+        packed = form.working.let("steel", followed(lambda stage: stage.contents[name].packed) + "+0", "0")
+        steel, typed_steel = _typed_or_followed(form, 6, f"check_{number}_steel", 1, 1e6, packed)
+        typed = f"{typed}&{typed_steel}"
+    return _Masses(cargo, double_bottom, steel, f"LEN({typed})=0")
+
+
+def _inputs(ship: Ship, form: Form, followed: Followed) -> tuple[str, str, dict[str, _Masses]]:
+    """Writes the inputs. Returns cells with the drafts aft and fore in m, and each hold's masses."""
+    instead = (Text("office.instead"), "")
+    form.columns([("", ""), (Text("office.loading"), ""), instead])
     drafts = []
-    for name, value in (("draft_aft", example_aft), ("draft_fore", example_fore)):
-        form.line(Text(f"fact.{name}"), "m")
-        entry = form.entry(2, value, 3, (0, ship.particulars.depth), f"check_{name}")
-        drafts.append(working.number(name, entry, 0))
+    for name, cell in (
+        ("draft_aft", followed(lambda stage: stage.floating.draft_aft)),
+        ("draft_fore", followed(lambda stage: stage.floating.draft_fore)),
+    ):
+        form.line(Text(f"column.{name}"), "m")
+        drafts.append(_typed_or_followed(form, 2, f"check_{name}", 3, ship.particulars.depth, cell)[0])
     form.row += 1
-    headings = [(Text("column.hold"), ""), (Text("column.cargo"), "t"), (Text("office.double_bottom"), "t")]
+    headings = [
+        (Text("column.hold"), ""),
+        (Text("column.cargo"), "t"),
+        instead,
+        (Text("office.double_bottom"), "t"),
+        instead,
+    ]
     if any(hold.flooded_capacity for hold in ship.holds):
-        headings.append((Text("office.steel"), "t"))
+        headings += [(Text("office.steel"), "t"), instead]
     form.columns(headings)
-    masses, steel = {}, {}
-    for number, hold in enumerate(ship.holds, 1):
-        form.line(hold.name)
-        cargo, double_bottom = example_masses[hold.name]
-        entries = [
-            form.entry(2, cargo, 1, (0, 1e6), f"check_{number}_cargo"),
-            form.entry(3, double_bottom, 1, (0, 1e6), f"check_{number}_double_bottom"),
-        ]
-        masses[hold.name] = [working.number(hold.name, entry, 0) for entry in entries]
-        if hold.flooded_capacity:
-            entry = form.entry(4, 0, 1, (0, 1e6), f"check_{number}_steel")
-            steel[hold.name] = working.number(hold.name, entry, 0)
-    return drafts[0], drafts[1], masses, steel
+    masses = {
+        hold.name: _hold_inputs(ship, form, followed, number, hold.name)
+        for number, hold in enumerate(ship.holds, 1)
+    }
+    return drafts[0], drafts[1], masses
 
 
-def _charts(
-    ship: Ship,
+def _most_at_sea(
+    ship: Ship, limits: HoldLimits, read: dict[str, str], masses: _Masses, followed: Followed
+) -> str:
+    """UR S20 depends on the cargo. That of the loading is known; a typed mass may be of any that she can carry."""
+    flooded = flooded_cargo_limits(ship).get(limits.name)
+    if flooded is None:
+        return read["sea_max"]
+    of_loading = f"{followed(lambda stage: stage.contents[limits.name].flooded_limit)}+{masses.double_bottom}"
+    of_any = read["sea_max"]
+    if flooded.worked:
+        of_any = (
+            f"IF({masses.steel}+0>0,MIN({of_any}+0,{rounded(flooded.of_steel, 0, 'down')[0]:.0f}),{of_any}+0)"
+        )
+    return f"IF({masses.follows},MIN({read['rule_max']}+0,{of_loading}),{of_any})"
+
+
+def _results(
     form: Form,
-    table: Lookup,
-    groups: Sequence[HoldLimits],
-    spans: Sequence[tuple[int, int]],
-    first_row: int,
+    number: int,
+    limits: HoldLimits,
+    read: dict[str, str],
+    mass: str,
+    masses: Sequence[_Masses],
+    followed: Followed,
 ) -> None:
+    working = form.working
+    for column, case in ((4, StrengthCase.SEA), (7, StrengthCase.HARBOUR)):
+        least, most = read[f"{case}_min"], read[f"{case}_max"]
+        form.result(column, least, 0, f"check_{number}_{case}_min")
+        form.result(column + 1, most, 0, f"check_{number}_{case}_max")
+
+        def only_ballast(stage: Stage, at_sea: bool = case == StrengthCase.SEA) -> str:
+            return is_ballast_condition(
+                [stage.contents[hold.name] for hold in limits.holds], str(at_sea).upper()
+            )
+
+        is_exempt = working.let(
+            "ballast",
+            f"AND({','.join(each.follows for each in masses)},{followed(only_ballast)}=TRUE)",
+            "FALSE",
+        )
+        reasons = [
+            (missing(mass, least, most), working.words(Text("office.check_entries"))),
+            (is_exempt, working.words(Text("group.ballast"))),
+        ]
+        form.verdict(
+            column + 2,
+            first_of(reasons, passes(f"AND({mass}>={least},{mass}<={most})")),
+            f"check_{number}_{case}",
+        )
+
+
+def _charts(ship: Ship, form: Form, curves: MassCurves, first_row: int) -> None:
     """Draws the curves of each hold or pair, with its point from the results that start on `first_row`."""
-    for number, (limits, span) in enumerate(zip(groups, spans)):
+    for number, limits in enumerate(curves.groups):
         chart = scatter_chart(
-            limits.name, form.say(Text("axis.hold_draft")), form.say(Text("axis.hold_mass"))
+            form.say(limits.name), form.say(Text("axis.hold_draft")), form.say(Text("axis.hold_mass"))
         )
         for name, pen in PENS.items():
-            x, y = (Reference(range_string=table.column(each, *span)) for each in ("draft", name))
+            x, y = (Reference(range_string=curves.column(limits, each)) for each in ("draft", name))
             add_series(chart, form.say(Text(f"column.{name}")), x, y, pen)
         x, y = (Reference(form.sheet, column, first_row + number) for column in (2, 3))
         add_series(chart, form.say(Text("office.actual")), x, y, "points", "D")
         chart.x_axis.scaling.min = 0
         chart.x_axis.scaling.max = float(np.ceil(ship.particulars.depth))
-        row = form.row + 2 + number * CHART_ROWS
-        form.sheet.add_chart(chart, f"A{row}")
-        if number % 2:
-            form.sheet.row_breaks.append(Break(id=row - 1))
+        chart.width, chart.height = 17, 8
+        form.sheet.add_chart(chart, f"A{form.row + 2 + number * _CHART_ROWS}")
+    # They are for the screen: on paper they would be half the workbook's pages.
+    form.sheet.print_area = f"A1:I{form.row}"
 
 
-def hold_check(ship: Ship, working: Working) -> Form:
+def hold_check(ship: Ship, working: Working, curves: MassCurves, loading: Loading | None) -> Form:
     """Adds and returns the form that checks the mass in each hold and pair, at sea and in harbour."""
-    groups = hold_limits(ship)
-    middles = []
-    for limits in groups:
-        middle = mid_length(limits.holds)
-        if middle is None:
-            raise MissingInput("The hold mass check needs the holds' positions.")
-        middles.append(middle)
-    form = Form(working, Text("office.hold_check"), [28, 11, 11, 11, 11, 12, 11, 11, 12])
-    form.row -= 1  # the first heading needs no blank row of its own
-    draft_aft, draft_fore, masses, steel = _inputs(ship, form)
+    middles = [middle for limits in curves.groups if (middle := mid_length(limits.holds)) is not None]
+    if len(middles) < len(curves.groups):
+        raise MissingInput("The hold mass check needs the holds' positions.")
+    form = Form(working, Text("office.hold_check"), [17, 10, 9.5, 9.5, 9.5, 10, 9.5, 9.5, 10])
+    working.topic = form.say(Text("office.hold_check"))
+    form.note(Text("office.hold_check_note"))
+    followed = _stage_followed(form, loading)
+    draft_aft, draft_fore, masses = _inputs(ship, form, followed)
 
-    table, spans = _curves(ship, working)
     form.heading(Text("review.result"))
-    at_sea, in_harbour = (
-        [(Text(f"column.{case}_min"), "t"), (Text(f"column.{case}_max"), "t"), (Text(f"office.{case}"), "")]
-        for case in (StrengthCase.SEA, StrengthCase.HARBOUR)
-    )
-    form.columns(
-        [
-            (Text("column.holds"), ""),
-            (Text("column.draft"), "m"),
-            (Text("column.mass"), "t"),
-            *at_sea,
-            *in_harbour,
+    headings = [(Text("column.holds"), ""), (Text("column.draft"), "m"), (Text("column.mass"), "t")]
+    for case in (StrengthCase.SEA, StrengthCase.HARBOUR):
+        headings += [
+            (Text(f"column.{case}_min"), "t"),
+            (Text(f"column.{case}_max"), "t"),
+            (Text(f"office.{case}"), ""),
         ]
-    )
+    form.columns(headings)
     first_row = form.row + 1
-    for number, (limits, middle, span) in enumerate(zip(groups, middles, spans), 1):
+    for number, (limits, middle) in enumerate(zip(curves.groups, middles), 1):
         working.topic = limits.name
         form.line(limits.name)
+        held = [masses[hold.name] for hold in limits.holds]
         draft = working.let(
-            "draft", f"{draft_aft}+({draft_fore}-{draft_aft})*({middle / ship.particulars.length_bp})"
+            "draft", f"{draft_aft}+({draft_fore}-{draft_aft})*({middle / ship.particulars.length_bp:.8f})"
         )
-        mass = working.let("mass", added([cell for hold in limits.holds for cell in masses[hold.name]]))
-        at = working.bracket("draft", draft, table.column("draft", *span))
+        mass = working.let(
+            "mass", f"ROUND({added([f'{each.cargo}+{each.double_bottom}' for each in held])},3)"
+        )
         form.result(2, draft, 3, f"check_{number}_draft")
         form.result(3, mass, 1)
-        for column, case in ((4, StrengthCase.SEA), (7, StrengthCase.HARBOUR)):
-            least = working.along("min", table.column(f"{case}_min", *span), at)
-            most = working.along("max", table.column(f"{case}_max", *span), at)
-            # The table is rounded to 0.01 t on the safe side. The 0.02 t keeps that from costing a whole tonne.
-            least = working.let("min", f"ROUNDUP(MAX({least}-0.02,0),0)")
-            most = working.let("max", f"ROUNDDOWN({most}+0.02,0)")
-            if case == StrengthCase.SEA and limits.name in steel:
-                most_steel = rounded(flooded_cargo_limits(ship)[limits.name].of_steel, 0, "down")[0]
-                most = working.let(
-                    "max", f"IF({steel[limits.name]}+0>0,MIN({most}+0,{most_steel:.0f}),{most}+0)"
-                )
-            form.result(column, least, 0, f"check_{number}_{case}_min")
-            form.result(column + 1, most, 0, f"check_{number}_{case}_max")
-            verdict = first_of(
-                [(missing(mass, least, most), working.words(Text("office.check_entries")))],
-                passes(f"AND({mass}>={least},{mass}<={most})"),
-            )
-            form.verdict(column + 2, verdict, f"check_{number}_{case}")
+        read = curves.read(limits, draft)
+        read["sea_max"] = working.let("max", _most_at_sea(ship, limits, read, held[0], followed))
+        _results(form, number, limits, read, mass, held, followed)
     for note in (*flooded_cargo_notes(ship), Text("hold_mass.steel_coils")):
         form.note(note)
-
-    _charts(ship, form, table, groups, spans, first_row)
+    _charts(ship, form, curves, first_row)
     return form

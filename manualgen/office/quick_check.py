@@ -3,10 +3,11 @@
 import numpy as np
 
 from manualgen.content.text import Text
-from manualgen.office.coverage import not_covered_note
+from manualgen.office.coverage import quick_check_note
 from manualgen.office.forms import Form, passes
 from manualgen.office.formulas import Working, first_of, missing
 from manualgen.office.limits import LimitTables
+from manualgen.rules.load_line import tropical_draft
 from manualgen.ship.ship import Ship
 from manualgen.tables.catalogue import named_table
 
@@ -58,10 +59,15 @@ def quick_check(ship: Ship, working: Working, tables: LimitTables) -> Form:
     form.line(Text("fact.verdict"))
     within = f"AND({moment}<={reading.allowable_moment},{kg}<={reading.max_kg},{kg}>={reading.min_kg})"
     reasons = [(missing(*cells), working.words(Text("office.incomplete"))), *tables.no_verdict(reading)]
-    form.verdict(2, first_of(reasons, passes(within)), "out_verdict", lines=3)
-    form.note(not_covered_note(ship, checks_load_line=False))
-    form.line(Text("office.load_line"))
     summer = ship.particulars.summer_draft
+    # The sheet does not know her zone. Beyond the summer mark only the tropical one can permit her.
+    by_draft = [
+        (f"ROUND({reading.draft},3)>{tropical_draft(summer):.3f}", '"FAIL"'),
+        (f"AND({within},ROUND({reading.draft},3)>{summer})", working.words(Text("office.beyond_summer"))),
+    ]
+    form.verdict(2, first_of([*reasons, *by_draft], passes(within)), "out_verdict", lines=3)
+    form.note(quick_check_note(ship))
+    form.line(Text("office.load_line"))
     load_line_remark = first_of(
         [
             (missing(reading.draft), '""'),
@@ -72,8 +78,6 @@ def quick_check(ship: Ship, working: Working, tables: LimitTables) -> Form:
     form.verdict(2, load_line_remark, lines=2)
     form.row += 1
     form.note(Text("office.quick_note"))
-    for note in named_table(ship, "kg-limits").warnings:
+    for note in tables.notes:
         form.note(note)
-    if tables.level_only:
-        form.note(Text("office.level_only"))
     return form

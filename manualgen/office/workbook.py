@@ -1,46 +1,84 @@
 """Puts the office workbook together, from the sheets that the ship has the data for."""
 
 import contextlib
+from collections.abc import Sequence
 
 from manualgen.base.errors import MissingInput
 from manualgen.content.text import Text
 from manualgen.documents.common import imprint
+from manualgen.loading.deck_cargo import deck_cargo
+from manualgen.office.calculation_form import calculation_form
+from manualgen.office.checks_form import checks_form
 from manualgen.office.drafts import drafts_form
+from manualgen.office.example import named_example, usual_example
 from manualgen.office.forms import Form
 from manualgen.office.formulas import Working
-from manualgen.office.grain_form import grain_form
 from manualgen.office.hold_check import hold_check
+from manualgen.office.hold_masses import MassCurves
 from manualgen.office.limits import LimitTables
+from manualgen.office.loading_form import loading_form
 from manualgen.office.quick_check import quick_check
+from manualgen.office.strength_form import strength_form
 from manualgen.render.cells import Book
+from manualgen.render.contents_sheet import add_contents
 from manualgen.render.wording import Wording
+from manualgen.ship.condition import Condition
 from manualgen.ship.ship import Ship
 
 
-def office_book(ship: Ship, say: Wording) -> Book:
-    """The workbook, with each form that the ship has the data for. Raises MissingInput if there is none."""
+def _may_have_deck_cargo(ship: Ship, examples: Sequence[Condition]) -> bool:
+    operation = ship.description.operation
+    return bool(operation.deck_load or operation.hatch_load or deck_cargo(ship, examples[0]))
+
+
+def _write_forms(ship: Ship, working: Working, condition: str | None) -> None:
+    examples = usual_example(ship) if condition is None else named_example(ship, condition)
+    limits = curves = loading = None
+    with contextlib.suppress(MissingInput):
+        limits = LimitTables(ship, working, for_deck_cargo=_may_have_deck_cargo(ship, examples))
+    with contextlib.suppress(MissingInput):
+        curves = MassCurves(ship, working)
+    try:
+        loading = loading_form(ship, working, examples, limits, curves)
+    except MissingInput:
+        if condition is not None:
+            raise
+    if loading:
+        calculation_form(ship, working, loading)
+        checks_form(working, loading.stages, limits.notes if limits else ())
+        if loading.girder:
+            strength_form(ship, working, loading.girder, loading.stages)
+    if curves:
+        with contextlib.suppress(MissingInput):
+            hold_check(ship, working, curves, loading)
+    if limits:
+        quick_check(ship, working, limits)
+    with contextlib.suppress(MissingInput):
+        drafts_form(ship, working)
+
+
+def office_book(ship: Ship, say: Wording, condition: str | None = None) -> Book:
+    """The workbook, with each form that the ship has the data for. Raises MissingInput if there is none.
+
+    It opens filled in with the named condition, or else with an example.
+    """
     book = Book(imprint(ship, "ship-office"), say(Text("office.title")), say)
     working = Working(book)
-    forms = []
-    with contextlib.suppress(MissingInput):
-        tables = LimitTables(ship, working)
-        forms.append(quick_check(ship, working, tables))
-        forms.append(grain_form(ship, working, tables))
-    for make in (hold_check, drafts_form):
-        with contextlib.suppress(MissingInput):
-            forms.append(make(ship, working))
-    if not forms:
+    _write_forms(ship, working, condition)
+    workbook = book.workbook
+    if all(sheet.sheet_state == "hidden" for sheet in workbook):
         raise MissingInput(
             f"{ship.file}: the office workbook needs stability tables, hold mass curves or hydrostatics."
         )
-    instructions = Form(working, Text("office.instructions_title"), [44, 44])
+    instructions = Form(working, Text("office.instructions_title"), [46, 46])
     instructions.note(Text("office.instructions"))
     instructions.note(Text("cover.not_approved"))
     # The forms come first, then the reference tables, and the working last.
-    sheets = book.workbook
-    for place, form in enumerate([*forms, instructions]):
-        sheets.move_sheet(form.sheet, place - sheets.index(form.sheet))
-    sheets.move_sheet(working.sheet, len(sheets.sheetnames) - 1 - sheets.index(working.sheet))
+    forms = [sheet for sheet in workbook if sheet.sheet_state != "hidden"]
+    for place, sheet in enumerate(forms):
+        workbook.move_sheet(sheet, place - workbook.index(sheet))
+    workbook.move_sheet(working.sheet, len(workbook.sheetnames) - 1 - workbook.index(working.sheet))
+    add_contents(book, [(sheet, sheet["A1"].value) for sheet in forms]).protection.sheet = True
     # No results are stored, so a preview that does not calculate shows no verdict.
-    sheets.calculation.fullCalcOnLoad = True
+    workbook.calculation.fullCalcOnLoad = True
     return book

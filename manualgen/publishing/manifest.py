@@ -36,6 +36,8 @@ class BuildOptions(BaseModel, frozen=True):
     language: str
     # The hash of each of the yard's own templates.
     templates: dict[str, str] = {}
+    # The condition that the office workbook opens with.
+    condition: str | None = None
 
 
 class Build(BaseModel, frozen=True):

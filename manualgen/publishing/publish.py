@@ -39,6 +39,8 @@ class Options:
     templates: Path | None = None
     # Also work out which conditions and sequences do not pass in full. It changes no document.
     strict: bool = False
+    # The name of the condition that the office workbook opens with.
+    condition: str | None = None
 
     def __post_init__(self) -> None:
         # Called for their errors: a bad template folder or language is refused before any work is done.
@@ -51,6 +53,8 @@ class Options:
             for name in names:
                 if name not in known:
                     raise InputError(f'There is no {kind} "{name}". {suggest(name, known)}')
+        if self.condition is not None and "ship-office" not in self.chosen:
+            raise InputError('--condition fills in the office workbook. Add "ship-office" to --only.')
 
     @property
     def chosen(self) -> list[str]:
@@ -109,7 +113,7 @@ def _available_tables(ship: Ship, names: Iterable[str]) -> Iterator[Table]:
 
 
 def _start_document(
-    ship: Ship, name: str, formats: tuple[str, ...], typeset: Typesetter, pdfs: Backlog
+    ship: Ship, name: str, formats: tuple[str, ...], typeset: Typesetter, pdfs: Backlog, condition: str | None
 ) -> Callable[[], bytes]:
     """Works out the document, once for all formats, and queues its PDF.
 
@@ -119,7 +123,7 @@ def _start_document(
     if compose is None:
         if "xlsx" not in formats:
             raise MissingInput(f"{name} is a workbook, and xlsx is not among the formats.")
-        return office_book(ship, typeset.say).to_bytes
+        return office_book(ship, typeset.say, condition).to_bytes
     document = compose(ship)
     if "pdf" in formats:
         markup = typeset(document)
@@ -163,7 +167,9 @@ def render(ship: Ship, options: Options, jobs: int = 1) -> Edition:
         for name in options.chosen:
             progress.report(name)
             try:
-                workbooks[f"{name}.xlsx"] = _start_document(ship, name, formats, typeset, pdfs)
+                workbooks[f"{name}.xlsx"] = _start_document(
+                    ship, name, formats, typeset, pdfs, options.condition
+                )
             except MissingInput as missing:
                 if options.documents and not options.lenient:
                     raise
@@ -186,5 +192,6 @@ def render(ship: Ship, options: Options, jobs: int = 1) -> Edition:
         formats=tuple(each for each in FORMATS if each in formats),
         language=options.language,
         templates=templates,
+        condition=None if "ship-office" in left_out else options.condition,
     )
     return Edition(files, manifest_of(ship, recorded, files), warnings, left_out, not_passing)

@@ -123,7 +123,14 @@ def _regenerated(ship: Ship, build: Build, templates: Path | None, jobs: int) ->
     if not (options.documents and formats):
         return {}
     own_templates = templates if options.templates else None
-    again = Options(options.documents, formats, options.language, lenient=True, templates=own_templates)
+    again = Options(
+        options.documents,
+        formats,
+        options.language,
+        lenient=True,
+        templates=own_templates,
+        condition=options.condition,
+    )
     return render(ship, again, jobs).files
 
 

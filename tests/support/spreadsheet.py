@@ -1,12 +1,72 @@
-"""Fills in copies of a workbook, and has LibreOffice calculate them."""
+"""Has LibreOffice fill in a workbook and calculate it, for many sets of entries in one process."""
 
 import shutil
 import subprocess
+from xml.sax.saxutils import escape
 
-import openpyxl
 import pytest
 
 needs_libreoffice = pytest.mark.skipif(not shutil.which("soffice"), reason="LibreOffice is not installed")
+
+# Each line of the orders is a letter, a tab, a cell's name, a tab and a value. N and T enter a number and a text, E
+# empties the cell, and R reports every named cell and puts the entries back.
+_MACRO = """
+Sub Main(folder As String, book As String)
+  Dim hidden(0) As New com.sun.star.beans.PropertyValue
+  Dim cells(2000), before(2000)
+  On Error GoTo Failed
+  files = createUnoService("com.sun.star.ucb.SimpleFileAccess")
+  orders = createUnoService("com.sun.star.io.TextInputStream")
+  orders.setInputStream(files.openFileRead(folder & "/orders.txt"))
+  report = createUnoService("com.sun.star.io.TextOutputStream")
+  report.setOutputStream(files.openFileWrite(folder & "/report.txt"))
+  hidden(0).Name = "Hidden" : hidden(0).Value = True
+  doc = StarDesktop.loadComponentFromURL(book, "_blank", 0, hidden())
+  doc.calculateAll()
+  names = doc.NamedRanges.ElementNames
+  Dim named(UBound(names))
+  For i = 0 To UBound(names)
+    named(i) = doc.NamedRanges.getByName(names(i)).ReferredCells.getCellByPosition(0, 0)
+  Next
+  doc.enableAutomaticCalculation(False)
+  count = 0
+  Do Until orders.isEOF()
+    order = Split(orders.readLine(), Chr(9))
+    If order(0) = "R" Then
+      doc.calculate()
+      For i = 0 To UBound(names)
+        value = named(i).DataArray(0)(0)
+        If VarType(value) = 5 Then value = "N" & Str(value) Else value = "T" & Replace(value, Chr(10), " ")
+        report.writeString(names(i) & Chr(9) & value & Chr(10))
+      Next
+      errors = ""
+      For Each sheet In doc.Sheets
+        errors = errors & sheet.queryFormulaCells(4).RangeAddressesAsString
+      Next
+      report.writeString("errors" & Chr(9) & "T" & errors & Chr(10))
+      For i = count - 1 To 0 Step -1
+        cells(i).Formula = before(i)
+      Next
+      count = 0
+    ElseIf order(0) <> "" Then
+      cell = doc.NamedRanges.getByName(order(1)).ReferredCells.getCellByPosition(0, 0)
+      cells(count) = cell : before(count) = cell.Formula : count = count + 1
+      If order(0) = "N" Then cell.Value = Val(order(2))
+      If order(0) = "T" Then cell.String = order(2)
+      If order(0) = "E" Then cell.Formula = ""
+    End If
+  Loop
+  report.closeOutput()
+  doc.close(True)
+  StarDesktop.terminate()
+  Exit Sub
+Failed:
+  report.writeString("errors" & Chr(9) & "T" & Error$ & " in line " & Erl & Chr(10))
+  report.closeOutput()
+  StarDesktop.terminate()
+End Sub
+"""
+_LIBRARY = 'xmlns:library="http://openoffice.org/2000/library"'
 
 
 def named_cell(book, name):
@@ -14,40 +74,53 @@ def named_cell(book, name):
     return book[sheet][cell.replace("$", "")]
 
 
+def _profile_with_macro(folder):
+    """A profile of its own, so that tests can run side by side."""
+    user = folder / "profile/user"
+    (user / "basic/Standard").mkdir(parents=True, exist_ok=True)
+    files = {
+        "basic/script.xlc": f'<library:libraries {_LIBRARY}><library:library library:name="Standard" '
+        'library:link="false"/></library:libraries>',
+        "basic/Standard/script.xlb": f'<library:library {_LIBRARY} library:name="Standard">'
+        '<library:element library:name="Trials"/></library:library>',
+        "basic/Standard/Trials.xba": '<script:module xmlns:script="http://openoffice.org/2000/script" '
+        f'script:name="Trials" script:language="StarBasic">{escape(_MACRO)}</script:module>',
+        # Without this, the first start would replace the macros with its own empty ones.
+        "registrymodifications.xcu": '<oor:items xmlns:oor="http://openoffice.org/2001/registry">'
+        '<item oor:path="/org.openoffice.Setup/Office"><prop oor:name="ooSetupInstCompleted">'
+        "<value>true</value></prop></item></oor:items>",
+    }
+    for name, text in files.items():
+        (user / name).write_text(text, encoding="utf-8")
+    return f"-env:UserInstallation={user.parent.as_uri()}"
+
+
+def _order(name, value):
+    if value is None:
+        return f"E\t{name}"
+    return f"T\t{name}\t{value}" if isinstance(value, str) else f"N\t{name}\t{float(value):.10f}"
+
+
 def calculated(path, trials, folder):
     """For each set of entries by name: the values of all named cells. No cell anywhere may show an error."""
-    book = openpyxl.load_workbook(path)
-    places = {
-        name: (named_cell(book, name).parent.title, named_cell(book, name).coordinate)
-        for name in book.defined_names
-    }
-    for number, entries in enumerate(trials):
-        before = {name: named_cell(book, name).value for name in entries}
-        for name, value in entries.items():
-            named_cell(book, name).value = value
-        book.save(folder / f"trial-{number}.xlsx")
-        for name, value in before.items():
-            named_cell(book, name).value = value
-    files = [folder / f"trial-{number}.xlsx" for number in range(len(trials))]
-    profile = f"-env:UserInstallation={(folder / 'profile').as_uri()}"
+    orders = [line for entries in trials for line in (*map(_order, entries, entries.values()), "R")]
+    (folder / "orders.txt").write_text("\n".join(orders) + "\n", encoding="utf-8")
+    (folder / "report.txt").unlink(missing_ok=True)
+    macro = f'macro:///Standard.Trials.Main("{folder.as_uri()}","{path.as_uri()}")'
     subprocess.run(
-        ["soffice", profile, "--headless", "--convert-to", "xlsx", "--outdir", folder / "done", *files],
+        ["soffice", _profile_with_macro(folder), "--headless", macro],
         check=True,
         capture_output=True,
+        timeout=150,
     )
-    results = []
-    for file in files:
-        done = openpyxl.load_workbook(folder / "done" / file.name, data_only=True, read_only=True)
-        titles = {*(title for title, _ in places.values()), "Working"}
-        cells = {
-            (title, cell.coordinate): cell
-            for title in titles
-            for row in done[title].iter_rows()
-            for cell in row
-            if cell.value is not None
-        }
-        assert not [place for place, cell in cells.items() if cell.data_type == "e"]
-        results.append(
-            {name: cells[place].value if place in cells else None for name, place in places.items()}
-        )
+    results, values = [], {}
+    for line in (folder / "report.txt").read_text(encoding="utf-8").splitlines():
+        name, _, value = line.partition("\t")
+        if name == "errors":
+            assert value == "T", value[1:]
+            results.append(values)
+            values = {}
+        else:
+            values[name] = float(value[1:]) if value[0] == "N" else value[1:] or None
+    assert len(results) == len(trials)
     return results

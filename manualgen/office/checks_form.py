@@ -1,0 +1,28 @@
+"""Every check of the loading at each stage: its value, its limit, and whether it is met."""
+
+from collections.abc import Sequence
+
+from manualgen.content.text import Text
+from manualgen.office.assessment import Stage
+from manualgen.office.checks import NOT_APPLIED
+from manualgen.office.entry_sheet import STAGES
+from manualgen.office.forms import Form
+from manualgen.office.formulas import Working
+
+
+def checks_form(working: Working, stages: Sequence[Stage], notes: Sequence[Text]) -> Form:
+    """Adds and returns the form, with the notes under it. A check that does not apply at a stage stays blank."""
+    form = Form(working, Text("office.checks"), [33, *[7.3, 7.3, 6] * len(STAGES)])
+    form.spanning_columns([("", 1), *((Text(f"office.{stage}"), 3) for stage in STAGES)])
+    headings = [(Text("office.value"), ""), (Text("office.limit"), ""), ("", "")]
+    form.columns([(Text("column.criterion"), ""), *headings * len(STAGES)])
+    form.sheet.print_title_rows = f"1:{form.row}"
+    for checks in zip(*(stage.checks for stage in stages)):
+        form.line(checks[0].label, checks[0].unit)
+        for column, each in zip((2, 5, 8), checks):
+            for offset, cell in enumerate((each.attained, each.limit)):
+                form.result(column + offset, f'IF({each.state}={NOT_APPLIED},"",{cell})', each.decimals)
+            form.verdict(column + 2, f'CHOOSE({each.state}+1,"","PASS","?","FAIL")')
+    for note in (Text("office.checks_note"), *notes):
+        form.note(note)
+    return form

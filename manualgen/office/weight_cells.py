@@ -1,0 +1,122 @@
+"""The working for a weight that is given by its mass and its centre, and for how it is stowed."""
+
+from dataclasses import dataclass
+
+from manualgen.office.entry_sheet import STAGES, Fault
+from manualgen.office.formulas import NONE, Working, added, missing
+from manualgen.office.loading_entries import WeightEntry
+from manualgen.office.spaces import WeightCells
+from manualgen.ship.ship import Ship
+
+
+@dataclass(frozen=True)
+class Stowage:
+    """Working cells for where a weight lies, as `loading.deck_cargo` and `loading.hold_loads` judge it."""
+
+    # Its position among her holds, and 1 on deck or 2 on a hatch. Each is 0 if it is not given.
+    hold: str
+    on: str
+    # In m², and in m above the baseline; zero if not given.
+    area: str
+    top: str
+    length: str
+    # Each of these is true or false.
+    is_deck_cargo: str
+    is_unmarked_on_hatch: str
+    is_along_holds: str
+    lacks_room: str
+
+
+@dataclass(frozen=True)
+class OtherWeight:
+    """One row of the other weights at one stage."""
+
+    # The cell with its name.
+    name: str
+    load: WeightCells
+    stowage: Stowage
+    faults: tuple[Fault, ...]
+
+
+def _stowage(ship: Ship, working: Working, entry: WeightEntry, given: dict[str, str]) -> Stowage:
+    depth, breadth = ship.particulars.depth, ship.particulars.breadth
+    hold, on = entry.hold.position, entry.on.position
+    aft, fore, lcg, vcg = (given[key] for key in ("aft", "fore", "lcg", "vcg"))
+    hatches = [hatch for each in ship.holds for hatch in each.hatch]
+    is_deck_cargo = working.let("deck cargo", f"OR({on}+0>0,AND({hold}+0=0,{given['top']}+0>{depth}))")
+    over_a_hatch = working.is_any(
+        "over a hatch",
+        [
+            f"AND({aft}<={each.fore:.4f},{fore}>={each.aft:.4f},{vcg}>{each.coaming_top:.4f})"
+            for each in hatches
+        ],
+    )
+    spans = [each.extent for each in ship.holds if each.extent]
+    along_holds = working.is_any(
+        "along the holds", [f"AND({lcg}>={start:.4f},{lcg}<={end:.4f})" for start, end in spans]
+    )
+    length = working.let("length", f"{fore}-{aft}")
+    room = f"{length}*{breadth}"
+    if hatches:
+        covers = [
+            f"MAX(0,MIN({fore},{each.fore:.4f})-MAX({aft},{each.aft:.4f}))*{each.breadth:.4f}"
+            for each in hatches
+        ]
+        room = f"IF({on}=2,{added(covers)},{room})"
+    return Stowage(
+        hold,
+        on,
+        given["area"],
+        given["top"],
+        length,
+        is_deck_cargo,
+        working.let("unmarked", f"AND({hold}=0,NOT({is_deck_cargo}),{vcg}>{depth},{over_a_hatch})"),
+        working.let("in no hold", f"AND({hold}=0,{vcg}<{depth},{along_holds})"),
+        # Covers overhang their coamings a little.
+        working.let("lacks room", f"AND({length}>0,{given['area']}>1.1*{room})"),
+    )
+
+
+def other_weight(ship: Ship, working: Working, entry: WeightEntry) -> dict[str, OtherWeight]:
+    """The weight at each stage. A row that is in use needs a mass, an LCG and a VCG; the rest may be blank."""
+    numbers = entry.numbers
+    needed = [numbers["lcg"].cell, numbers["vcg"].cell, *(each.cell for each in entry.mass.entries.values())]
+    is_used = working.let("used", f"COUNTA({','.join(needed)})>0")
+    given = {}
+    for key, each in numbers.items():
+        number = (
+            working.number(key, each.cell)
+            if key in ("lcg", "tcg", "aft", "fore", "vcg")
+            else working.number(key, each.cell, 0)
+        )
+        is_left_out = f"NOT({is_used})" if key in ("lcg", "vcg") else f"OR(NOT({is_used}),LEN({each.cell})=0)"
+        given[key] = working.let(key, f"IF({is_left_out},0,{number})")
+    faults = [Fault(numbers[key], missing(cell)) for key, cell in given.items()]
+    faults += [Fault(choice.entry, missing(choice.position)) for choice in (entry.hold, entry.on)]
+    ends = working.let("ends given", f"COUNT({numbers['aft'].cell},{numbers['fore'].cell})")
+    faults += [
+        Fault(numbers["fore"], f"AND({is_used},{ends}=1)"),
+        Fault(numbers["area"], f"AND({is_used},({entry.on.position}>0)<>({given['area']}>0))"),
+        # Her keel is the lowest that anything can lie.
+        Fault(numbers["vcg"], f"{given['vcg']}<0"),
+    ]
+    zero, sign = ship.description.conventions.datum(ship.particulars.length_bp)
+    lcg, one_end, other_end = (
+        working.let(key, f"{zero}+({sign})*{given[key]}") for key in ("lcg", "aft", "fore")
+    )
+    given |= {
+        "lcg": lcg,
+        "aft": working.let("aft", f"IF({ends}=2,MIN({one_end}+0,{other_end}+0),{lcg})"),
+        "fore": working.let("fore", f"IF({ends}=2,MAX({one_end}+0,{other_end}+0),{lcg})"),
+    }
+    stowage = _stowage(ship, working, entry, given)
+    stages = {}
+    for stage in STAGES:
+        mass = working.let(stage, f"IF({is_used},{working.number('mass', entry.mass.at(stage), 0)},0)", NONE)
+        load = WeightCells(
+            mass, *(given[key] for key in ("lcg", "vcg", "aft", "fore", "tcg", "fsm", "grain_moment"))
+        )
+        stages[stage] = OtherWeight(
+            entry.name, load, stowage, (*faults, Fault(entry.mass.entries[stage], missing(mass)))
+        )
+    return stages

@@ -86,7 +86,7 @@ def _stage(ship: Ship, tables: Tables, form: EntrySheet, entries: Entries, stage
         tables.floating.floating(total.mass, total.lcg, density) for density in (where.density, sea_density)
     ]
     loads: Sequence[Loads | None] = tables.girder.loads(stage, waters) if tables.girder else [None, None]
-    contents, cargoes = tables.contents.at(stage), cargoes_of(ship, stage)
+    contents, cargoes = tables.contents.at(stage), cargoes_of(stage)
     stabilities = [stability(ship, tables.limits, stage, cargoes, water) for water in waters]
     by_water = [
         [

@@ -27,7 +27,7 @@ _COLUMNS = (
     ("office.transverse_moment", "t m"),
     ("column.fsm", "t m"),
 )
-_WIDTHS = [25, 9, 7.5, 9.5, 8, 10.5, 7.5, 8.5, 9]
+_WIDTHS = [21.5, 8.5, 7.5, 9.5, 8, 11, 7, 9, 9]
 # By column, for the mass and the four moments: the decimals.
 _SUMMED = {2: 1, 4: 0, 6: 0, 8: 0, 9: 0}
 # The cells of those columns on one row.
@@ -95,7 +95,7 @@ def _heeling_moments(form: Form, stages: Sequence[Stage]) -> None:
     fillings = ",".join(working.words(filling_label(each)) for each in FILLINGS)
     for stage in stages:
         on_board = stage.on_board
-        headings = [
+        headings: list[tuple[Label, str]] = [
             (Text(f"office.{on_board.stage}"), ""),
             (Text("office.taken_as"), ""),
             ("", ""),
@@ -190,7 +190,7 @@ def _results(form: Form, loading: Loading) -> None:
     form.spanning_columns([("", 3), *((Text(f"office.{stage}"), 2) for stage in STAGES)])
     by_stage = [_results_of(loading, stage) for stage in loading.stages]
     for name, (key, unit, _, decimals) in by_stage[0].items():
-        form.line(Text(key), unit, span=3)
+        form.wide_line(Text(key), unit, 3)
         for column, stage, results in zip((4, 6, 8), STAGES, by_stage):
             form.result(column, results[name][2], decimals, f"{stage}_{name}", span=2)
 

@@ -2,7 +2,7 @@
 
 from collections.abc import Sequence
 
-from manualgen.content.text import Text
+from manualgen.content.text import Label, Text
 from manualgen.office.assessment import Stage
 from manualgen.office.checks import NOT_APPLIED
 from manualgen.office.entry_sheet import STAGES
@@ -12,9 +12,9 @@ from manualgen.office.formulas import Working
 
 def checks_form(working: Working, stages: Sequence[Stage], notes: Sequence[Text]) -> Form:
     """Adds and returns the form, with the notes under it. A check that does not apply at a stage stays blank."""
-    form = Form(working, Text("office.checks"), [33, *[7.3, 7.3, 6] * len(STAGES)])
+    form = Form(working, Text("office.checks"), [34, *[6.7, 6.7, 5.6] * len(STAGES)])
     form.spanning_columns([("", 1), *((Text(f"office.{stage}"), 3) for stage in STAGES)])
-    headings = [(Text("office.value"), ""), (Text("office.limit"), ""), ("", "")]
+    headings: list[tuple[Label, str]] = [(Text("office.value"), ""), (Text("office.limit"), ""), ("", "")]
     form.columns([(Text("column.criterion"), ""), *headings * len(STAGES)])
     form.sheet.print_title_rows = f"1:{form.row}"
     for checks in zip(*(stage.checks for stage in stages)):

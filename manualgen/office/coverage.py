@@ -37,8 +37,8 @@ def loading_note(ship: Ship) -> Text:
         subject_label(Subject.HOLD_MASS): needs_curves and not (ship.description.hold_mass and has_holds),
         subject_label(Subject.FLOODING): is_large and not includes_flooding(ship),
         Text("office.flooded_strength"): is_large and includes_flooding(ship),
-        Text("office.flooded_bottom"): bool(holds_without_flooded_limit(ship)),
-        Text("office.tank_tops"): not any(hold.tank_top_load for hold in ship.description.holds),
+        Text("not_given.flooded_hold_mass"): bool(holds_without_flooded_limit(ship)),
+        Text("not_given.tank_top_load"): not any(hold.tank_top_load for hold in ship.description.holds),
     }
     at_sea = Condition.model_construct(weights=(Weight.model_construct(),))
     subjects = [label for label, left_out in is_left_out.items() if left_out]

@@ -1,7 +1,6 @@
 """How she floats, found as `loading.floating` finds it, and estimated where her tables end."""
 
 from dataclasses import dataclass
-from functools import partial
 
 import numpy as np
 
@@ -14,7 +13,7 @@ from manualgen.ship.curves import Tabulated, covers
 from manualgen.ship.gaps import nan_at_gaps
 from manualgen.ship.input_tables import HYDROSTATICS
 from manualgen.ship.ship import Ship
-from manualgen.ship.waterlines import at_displacements, covered, roughly_at
+from manualgen.ship.waterlines import Waterlines, at_displacements, at_drafts, covered, roughly_at
 
 # In percent of her length, by the stern: where a hull is tabulated. They are closest where she sails.
 _HULL_TRIMS = (-10, -8, -6, -4.5, -3, -2, -1.25, -0.6, 0, 0.5, 1, 1.5, 2, 2.6, 3.3, 4.5, 6, 8, 10)
@@ -82,6 +81,29 @@ def _continued(rows: Array, values: Array) -> Array:
     return y[below] + (y[below + 1] - y[below]) * (rows - x[below]) / (x[below + 1] - x[below])
 
 
+def _hydrostatics(ship: Ship, trim: float, rows: Array, names: list[str]) -> Array:
+    """The draft and the named columns at each displacement; NaN where she has none."""
+
+    def columns(waterlines: Waterlines) -> Array:
+        return np.column_stack([waterlines.draft, waterlines.read(HYDROSTATICS, names)])
+
+    reach = covered(ship, trim, [])
+    inside = covers(tuple(reach.displacement), rows)
+    values = np.full((len(rows), 1 + len(names)), np.nan)
+    if isinstance(ship.hydrostatics, Tabulated):
+        values[inside] = nan_at_gaps(
+            rows[inside], lambda at: columns(at_displacements(ship, trim, at)), 1 + len(names)
+        )
+        return values
+    # Finding a hull's draft for a displacement takes many cuts. One at about that draft takes one, and serves.
+    coarse = at_drafts(ship, trim, np.linspace(*reach.draft, 16))
+    near = np.interp(rows[inside], coarse.displacement, coarse.draft)
+    cuts = at_drafts(ship, trim, np.union1d(near, coarse.draft).round(6).clip(*reach.draft))
+    for column, known in zip(values.T, columns(cuts).T):
+        column[inside] = np.interp(rows[inside], cuts.displacement, known)
+    return values
+
+
 class FloatingTable:
     """Her hydrostatics by trim and displacement. Raises MissingInput if they cannot give her trim."""
 
@@ -95,14 +117,7 @@ class FloatingTable:
             )
         rows = _rows(ship, self.trims)
 
-        def calculated(trim: float, displacements: Array) -> Array:
-            waterlines = at_displacements(ship, trim, displacements)
-            return np.column_stack([waterlines.draft, waterlines.read(HYDROSTATICS, given)])
-
-        values = np.full((len(self.trims), len(rows), 1 + len(given)), np.nan)
-        for block, trim in zip(values, self.trims):
-            inside = covers(tuple(covered(ship, trim, []).displacement), rows)
-            block[inside] = nan_at_gaps(rows[inside], partial(calculated, trim), block.shape[1])
+        values = np.array([_hydrostatics(ship, trim, rows, given) for trim in self.trims])
         columns = {
             name: floats([_continued(rows, block) for block in values[:, :, number]]).reshape(
                 len(self.trims), -1
@@ -113,7 +128,7 @@ class FloatingTable:
         if "mtc" not in columns:
             # The way that LCB moves between two trims says what MTC would.
             stern_trims = ship.description.conventions.stern_sign * floats(self.trims)
-            columns["mtc"] = -np.gradient(columns["lcb"], stern_trims, axis=0) * rows / 100
+            columns["mtc"] = -np.array(np.gradient(columns["lcb"], stern_trims, axis=0)) * rows / 100
         columns["estimated"] = np.isnan(values).any(axis=2).astype(float)
         stacked = np.stack(list(columns.values()), axis=2).round(5)
         self.table = table_by_trim(

@@ -47,7 +47,7 @@ class Form:
 
     def _fit(self, text: str, column: int, span: int = 1) -> None:
         """Makes the current row tall enough for the text, wrapped in `span` columns."""
-        needed = 12 * lines_needed(text, 0.9 * sum(self.widths[column - 1 : column - 1 + span])) + 1
+        needed = 12 * lines_needed(text, 0.95 * sum(self.widths[column - 1 : column - 1 + span])) + 1
         dimension = self.sheet.row_dimensions[self.row]
         dimension.height = max(dimension.height or 0, needed)
 
@@ -75,8 +75,12 @@ class Form:
             self.book.put(self.sheet, self.row, each, None, style)
         self._merge(column, span)
 
-    def line(self, label: Label, unit: str = "", span: int = 1) -> None:
-        """Starts a row, with its label and unit in the first `span` columns."""
+    def line(self, label: Label, unit: str = "") -> None:
+        """Starts a row, with its label and unit in the first column."""
+        self.wide_line(label, unit, 1)
+
+    def wide_line(self, label: Label, unit: str, span: int) -> None:
+        """As `line`, with the label in the first `span` columns."""
         self.row += 1
         text = self.say(label) + (f" ({self.say(Unit(unit))})" if unit else "")
         self._spanning(1, span, "text")

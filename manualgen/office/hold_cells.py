@@ -19,9 +19,12 @@ from manualgen.spaces.hold_capacity import HoldCapacity
 
 _COLUMNS = ("level", "volume", "lcg", "vcg", "heeling_moment", "least_moment")
 _FILLED = ("volume", "lcg", "vcg", "heeling_moment", "factor")
-# A hold that is called filled stays so with a mass between these shares of what its stowage factor gives.
-# With less it is slack, and with more the entry is at fault.
-_STILL_FILLED = (0.998, 1.1)
+# A hold that is called filled stays so with a mass this near, as a share, to what its stowage factor gives.
+_STILL_FILLED = 0.002
+# It also does with more than its capacity, as a denser cargo. Beyond this share of its volume the entry is at fault.
+_MOST_IN_FILLED = 1.1
+# A slack hold with this share of its filled volume may be a filled one whose stowage factor was misjudged.
+_PERHAPS_FILLED = 0.95
 # In m³/t. Cubic feet typed under the metric unit would make the moments 35 times too small.
 _LIKELY_STOWAGE = (0.1, 4)
 
@@ -40,6 +43,8 @@ class HoldCells:
     stowage: str  # m³/t
     volumetric_moment: str  # m⁴
     factor: str
+    # In t m: how much greater its vertical moment is if it is in truth filled.
+    moment_in_doubt: str
     faults: tuple[Fault, ...]
 
 
@@ -152,7 +157,8 @@ def hold_cells(
     called_filled = working.is_any(
         "called filled", [f"{chosen}={_place(each)}" for each in (*Ends, *VOIDS_ALLOWED_FOR)]
     )
-    falls_short = working.let("slack", f"{needed}+0<{_STILL_FILLED[0]}*{filled['volume']}", "FALSE")
+    differs = f"ABS({needed}/{filled['volume']}-1)>{_STILL_FILLED}"
+    falls_short = working.let("slack", f"AND({differs},{needed}<={hold.capacity:.4f})", "FALSE")
     # Grain that does not reach the hatch end beams has no untrimmed ends, and too much must be trimmed to fit.
     untrimmed_fits = working.let("fits", f"ABS({needed}-{untrimmed['volume']})<=0.5*{typed_stowage}", "FALSE")
     cannot_be_untrimmed = f"AND({chosen}={partly_untrimmed},NOT({untrimmed_fits}))"
@@ -198,37 +204,37 @@ def hold_cells(
         "factor", filled["factor"], str(FACTOR_PARTLY_FILLED), f"IF({shifts},{slack_factor},1)"
     )
     # A hold that was called filled keeps the moment of that filling while it is over half full.
-    as_called = f"IF(AND({falls_short},{level}>={(bottom + top) / 2:.6f}),{filled['heeling_moment']}*{filled['factor']},0)"
+    is_over_half = f"{level}>={(bottom + top) / 2:.6f}"
+    as_called = f"IF(AND({falls_short},{is_over_half}),{filled['heeling_moment']}*{filled['factor']},0)"
+    too_much = f"AND({chosen}={partly_untrimmed},{is_over_half},{needed}+0>{untrimmed['volume']})"
+    as_untrimmed = working.let("as untrimmed", f"IF({too_much},{untrimmed['least_moment']},0)", "0")
     least = by_filling(
         "least moment",
         "0",
         untrimmed["least_moment"],
-        f"IF({shifts},MAX({levelled['least_moment']}+0,{as_called}),0)",
+        f"IF({shifts},MAX({levelled['least_moment']}+0,{as_called},{as_untrimmed}),0)",
     )
     least_governs = working.let("least governs", f"{least}+0>{volumetric}*{factor}")
     volumetric = working.let("volumetric moment", f"IF({least_governs},{least},{volumetric})")
     factor = working.let("factor", f"IF({least_governs},1,{factor})")
     moment = working.let("heeling moment", f"IF({filling}=1,0,{volumetric}*{factor}/{stowage})")
 
-    room = f"IF({is_filled},{_STILL_FILLED[1]}*{volume},{volume}+0.5*{typed_stowage})"
+    room = f"IF({is_filled},{_MOST_IN_FILLED}*{volume},{volume}+0.5*{typed_stowage})"
     overfilled = working.let("overfilled", f"AND({filling}>1,{needed}+0>{room})", "FALSE")
-    too_much_untrimmed = working.let(
-        "overfilled",
-        f"AND({chosen}={partly_untrimmed},{needed}-{untrimmed['volume']}>0.5*{typed_stowage})",
-        "FALSE",
-    )
     too_high = working.let(
         "too high to secure",
         f"AND({filling}={_place(Filling.SECURED)},{level}+0>{nearly_full(hold):.6f})",
         "FALSE",
     )
     is_slack = f"AND(ISNUMBER({filling}),{filling}<>1,NOT({is_filled}))"
+    is_off_table = f"AND(ISNUMBER({needed}),NOT({is_filled}),{missing(lcg)})"
+    mass_is_wrong = f"OR({missing(mass)},{overfilled},{is_off_table})"
     faults = (
         Fault(entry.filling.entry, f"OR({missing(chosen)},{too_high},AND({is_filled},{missing(lcg)}))"),
         Fault(entry.stowage, f"AND(ISNUMBER({filling}),{filling}<>1,{missing(stowage)})"),
         Fault(
             entry.mass.entries[stage],
-            f"IF({by_mass},OR({missing(mass)},{overfilled},{too_much_untrimmed},AND(ISNUMBER({needed}),{missing(lcg, moment)})),AND({is_slack},LEN({entry.ullage.cell})=0))",
+            f"IF({by_mass},{mass_is_wrong},AND({is_slack},LEN({entry.ullage.cell})=0))",
         ),
         Fault(
             entry.ullage,
@@ -236,5 +242,9 @@ def hold_cells(
         ),
     )
     aft, fore = (f"{end:.6f}" for end in hold.hold.extent) if hold.hold.extent else (lcg, lcg)
+    may_be_filled = f"AND({falls_short},{volume}>={_PERHAPS_FILLED}*{filled['volume']})"
+    in_doubt = working.let("in doubt", f"IF({may_be_filled},{cargo}*MAX({filled['vcg']}-{vcg},0),0)", "0")
     load = WeightCells(cargo, lcg, vcg, aft, fore, grain_moment=moment)
-    return HoldCells(hold, load, filling, is_grain, volume, level, stowage, volumetric, factor, faults)
+    return HoldCells(
+        hold, load, filling, is_grain, volume, level, stowage, volumetric, factor, in_doubt, faults
+    )

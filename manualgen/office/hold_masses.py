@@ -197,7 +197,7 @@ class HoldContents:
 
 
 def is_ballast_condition(contents: Sequence[InHold], at_sea: str) -> str:
-    """A condition that these holds carry only ballast, which at sea must fill its hold. The curves then do not apply."""
+    """A condition that these holds carry only ballast, filled with it if at sea. The curves then do not apply."""
     are_full = ",".join(each.ballast_is_full for each in contents)
     ballast, cargo = (added([getattr(each, name) for each in contents]) for name in ("ballast", "cargo"))
     return f"AND({ballast}>0,{cargo}=0,OR(NOT({at_sea}),AND({are_full})))"

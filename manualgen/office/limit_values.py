@@ -10,7 +10,7 @@ from manualgen.content.table import Table
 from manualgen.geometry.levers import Levers
 from manualgen.limits.stability import cross_curves, gz_curves_at, kg_rules, windage_at
 from manualgen.rules import grain, intact, weather
-from manualgen.ship.curves import bracket, covers
+from manualgen.ship.curves import Tabulated, bracket, covers
 from manualgen.ship.gaps import nan_at_gaps
 from manualgen.ship.input_tables import WINDAGE
 from manualgen.ship.ship import Ship
@@ -19,7 +19,7 @@ from manualgen.ship.waterlines import Waterlines, at_values, joined
 # In degrees: the heels at which KN is tabulated, for finding the heel after a shift of grain.
 SMALL_HEELS = (3.0, 6.0, 9.0, 12.0, 16.0, 20.0)
 # Deck cargo adds to the wind's heeling moment. The KG limits are also tabulated for these multiples of it.
-WIND_FACTORS = (2, 4)
+WIND_FACTORS = (1, 1.5, 2.5, 4)
 # The allowable moments get further rows, and then further columns, while they have fewer cells than this.
 _MOMENT_CELLS = 15_000
 # In m. The KG limits get further rows where a straight line between the printed ones would be further out.
@@ -35,11 +35,13 @@ def _divided(points: Array, parts: Array | int, decimals: int) -> Array:
     return np.union1d(points, np.concatenate([np.zeros(0), *cuts]).round(decimals))
 
 
-def moment_axes(rows: Array, kgs: Array, trims: int) -> tuple[Array, Array]:
+def moment_axes(ship: Ship, rows: Array, kgs: Array, trims: int) -> tuple[Array, Array]:
     """The displacements and KGs of the allowable moments, from the printed ones."""
     kgs = np.union1d(kgs, multiples(kgs[0], kgs[-1], 0.1).round(3))
     spare = _MOMENT_CELLS // (trims * len(rows) * len(kgs))
-    rows = _divided(rows, int(np.clip(spare, 1, max(4, 120 // len(rows)))), 0)
+    # Heeling a hull at further rows would take longer than all the rest of the workbook.
+    if isinstance(ship.cross_curves, Tabulated):
+        rows = _divided(rows, int(np.clip(spare, 1, max(4, 120 // len(rows)))), 0)
     spare = _MOMENT_CELLS // (trims * len(rows) * len(kgs))
     return rows, _divided(kgs, int(np.clip(spare, 1, 4)), 3)
 

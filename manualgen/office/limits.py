@@ -109,7 +109,7 @@ class LimitTables:
         self.trim_axis = self._trim_axis("trims", self.trims)
         self.angles = self._angles(rows, kgs)
         self.hydrostatics, self.moments = self._moments(
-            moments, *limit_values.moment_axes(rows, kgs, len(self.trims))
+            moments, *limit_values.moment_axes(ship, rows, kgs, len(self.trims))
         )
         holes = kg_limit_rows(ship, Axes()).holes.draft.round(3)
         drafts = np.union1d(limit_values.kg_limit_drafts(limits, self.trims), holes)
@@ -252,9 +252,9 @@ class LimitTables:
                 working.read(str(name), table, reading.trim, at) for name in table.names[2:]
             )
             factor = working.let("wind factor", f"1+({moment}-{area}*{foot})/{bare}")
-            steps = list(zip((1, *WIND_FACTORS), (reading.max_kg, *limits[::2])))
+            steps = list(zip(WIND_FACTORS, limits[::2]))
             lines = [
-                (f"{factor}+0<={high}", f"{at_low}+({at_high}-{at_low})*({factor}-{low})/{high - low}")
+                (f"{factor}+0<={high}", f"{at_low}+({at_high}-{at_low})*({factor}-{low})/{high - low:g}")
                 for (low, at_low), (high, at_high) in pairwise(steps)
             ]
             most = f"ROUNDDOWN(MIN({reading.max_kg}+0,{first_of(lines, NONE)}+0),3)"

@@ -99,7 +99,8 @@ def _sea_hidden(ship: Ship, stage: OnBoard, water: Floating) -> str:
         return f"IF({drop}>0,{eye.x}+({x}-({eye.x}))*{eye_height}/{drop},{_NEVER_SEEN})"
 
     tops = [
-        f"IF(AND({each.load.mass}+0>0,{each.stowage.top}>0,{each.load.fore}>{eye.x}),{meets_the_sea(each.load.fore, each.stowage.top)},0)"
+        f"IF(AND({each.load.mass}+0>0,{each.stowage.top}>0,{each.load.fore}>{eye.x}),"
+        f"{meets_the_sea(each.load.fore, each.stowage.top)},0)"
         for each in stage.weights
     ]
     points = [

@@ -85,6 +85,9 @@ class ShearCorrection:
                 ]
             )
 
+    def _row(self, x: float) -> int:
+        return int(np.abs(self._x - x).argmin())
+
     def of(self, grids: Grids, shear: Sequence[str]) -> Callable[[str, str], str]:
         """From the shear in t at each position: what makes the corrected shear of a place and its plain shear."""
         if not self._extents:
@@ -96,7 +99,7 @@ class ShearCorrection:
         )
         # The ends are read just inside, since a point load on a bulkhead does not bear on the double bottom.
         rises = [
-            f"({shear[np.abs(self._x - fore + BESIDE).argmin()]})-({shear[np.abs(self._x - aft - BESIDE).argmin()]})"
+            f"({shear[self._row(fore - BESIDE)]})-({shear[self._row(aft + BESIDE)]})"
             for aft, fore in self._extents
         ]
         changes = [

@@ -49,14 +49,11 @@ class Cargoes:
     side_moment: str
 
 
-def cargoes_of(ship: Ship, stage: OnBoard) -> Cargoes:
+def cargoes_of(stage: OnBoard) -> Cargoes:
     """Writes that working."""
-    working, depth = stage.grid.working, ship.particulars.depth
-    areas = [
-        f"AND({each.load.mass}+0>0,{each.stowage.is_deck_cargo})*{each.stowage.length}*MAX({each.stowage.top}-{depth},0)"
-        for each in stage.weights
-    ]
-    moments = [f"{area}*({each.stowage.top}+{depth})/2" for area, each in zip(areas, stage.weights)]
+    working = stage.grid.working
+    areas = [f"({each.load.mass}+0>0)*{each.stowage.side_area}" for each in stage.weights]
+    moments = [f"({each.load.mass}+0>0)*{each.stowage.side_moment}" for each in stage.weights]
     signs = [f"{stage.total.grain_moment}+0>0", *(each.is_grain for each in stage.holds)]
     return Cargoes(
         working.let("grain", f"OR({','.join(signs)})"),
@@ -127,10 +124,12 @@ def stability(
         Gap(f"AND({at_sea},MIN({water.draft_aft}+0,{water.draft_fore})<0)", Text("unchecked.keel_out")),
     ]
     if tables:
+        in_doubt = added([hold.moment_in_doubt for hold in stage.holds])
+        higher = working.let("KG higher, if filled", f"({in_doubt})/{total.mass}")
         # A lower KG than the table's first can only allow more.
-        reading = tables.read(water.table_displacement, water.trim, f"MAX({kg}+0,{tables.kg_span[0]})")
+        reading = tables.read(water.table_displacement, water.trim, f"MAX({kg}+{higher},{tables.kg_span[0]})")
         max_kg, min_kg = tables.with_deck_cargo(reading, cargoes.side_area, cargoes.side_moment)
-        kg_doubt = _kg_doubt(ship, tables, reading, stage, water, max_kg)
+        kg_doubt = f"{higher}+{_kg_doubt(ship, tables, reading, stage, water, max_kg)}"
         # A slight list takes from the allowable moment. At 12° it costs TCG cos 12° of GZ, and the heeling arm is
         # 0.94 of its upright value; 1.05 is cos 12° / 0.94, rounded up.
         upright = f"{reading.allowable_moment}*{water.density}/{ship.density}"

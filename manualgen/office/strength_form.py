@@ -58,7 +58,7 @@ def _table(ship: Ship, form: Form, girder: GirderTables, stage: Stage, loads: Lo
         form.line(ship.context.frames.name_of(x))
         form.book.put(form.sheet, form.row, 2, float(ship.x_as_written(x)), "number", "0.000")
         _at_frame(form, loads, np.flatnonzero(distance <= distance.min() + 0.001).tolist())
-    form.line(Text("office.greatest_anywhere"), span=4)
+    form.wide_line(Text("office.greatest_anywhere"), "", 4)
     form.result(5, greatest_percent(stage, "shear"), 1, bold=True)
     form.wording(6, '""', span=2)
     form.result(8, greatest_percent(stage, "bending"), 1, bold=True)
@@ -93,7 +93,7 @@ def _chart(ship: Ship, form: Form, girder: GirderTables, stages: Sequence[Stage]
 
 def strength_form(ship: Ship, working: Working, girder: GirderTables, stages: Sequence[Stage]) -> Form:
     """Adds and returns the form."""
-    form = Form(working, Text("office.strength"), [17, 9, 11, 12, 10, 12, 12, 10])
+    form = Form(working, Text("office.strength"), [16, 9, 11, 12, 9.5, 12, 12, 9.5])
     form.row -= 1  # the first heading needs no blank row of its own
     for stage in stages:
         if stage.loads:

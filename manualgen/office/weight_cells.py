@@ -20,6 +20,9 @@ class Stowage:
     area: str
     top: str
     length: str
+    # What it shows to the wind if it is deck cargo, in m², and that area's moment about the baseline in m³.
+    side_area: str
+    side_moment: str
     # Each of these is true or false.
     is_deck_cargo: str
     is_unmarked_on_hatch: str
@@ -56,19 +59,27 @@ def _stowage(ship: Ship, working: Working, entry: WeightEntry, given: dict[str, 
         "along the holds", [f"AND({lcg}>={start:.4f},{lcg}<={end:.4f})" for start, end in spans]
     )
     length = working.let("length", f"{fore}-{aft}")
+    overlaps = [
+        working.let("on a hatch", f"MAX(0,MIN({fore},{each.fore:.4f})-MAX({aft},{each.aft:.4f}))")
+        for each in hatches
+    ]
     room = f"{length}*{breadth}"
     if hatches:
-        covers = [
-            f"MAX(0,MIN({fore},{each.fore:.4f})-MAX({aft},{each.aft:.4f}))*{each.breadth:.4f}"
-            for each in hatches
-        ]
+        covers = [f"{overlap}*{each.breadth:.4f}" for overlap, each in zip(overlaps, hatches)]
         room = f"IF({on}=2,{added(covers)},{room})"
+    # It stands on the coamings where there are any, and elsewhere on the deck.
+    strips = [(overlap, max(each.coaming_top, depth)) for overlap, each in zip(overlaps, hatches)]
+    strips.append((f"MAX(0,{length}-({added(overlaps)}))", depth))
+    areas = [f"{along}*MAX({given['top']}-{foot:.4f},0)" for along, foot in strips]
+    moments = [f"{area}*({given['top']}+{foot:.4f})/2" for area, (_, foot) in zip(areas, strips)]
     return Stowage(
         hold,
         on,
         given["area"],
         given["top"],
         length,
+        working.let("side area", f"IF({is_deck_cargo},{added(areas)},0)"),
+        working.let("its moment", f"IF({is_deck_cargo},{added(moments)},0)"),
         is_deck_cargo,
         working.let("unmarked", f"AND({hold}=0,NOT({is_deck_cargo}),{vcg}>{depth},{over_a_hatch})"),
         working.let("in no hold", f"AND({hold}=0,{vcg}<{depth},{along_holds})"),

@@ -3,6 +3,9 @@
 import contextlib
 from collections.abc import Sequence
 
+from openpyxl.styles import Font
+from openpyxl.utils.indexed_list import IndexedList
+
 from manualgen.base.errors import MissingInput
 from manualgen.content.text import Text
 from manualgen.documents.common import imprint
@@ -24,6 +27,13 @@ from manualgen.render.contents_sheet import add_contents
 from manualgen.render.wording import Wording
 from manualgen.ship.condition import Condition
 from manualgen.ship.ship import Ship
+
+
+def _fix_column_unit(book: Book) -> None:
+    """A column's width counts in digits of the default font. Without Calibri they widen, and the print shrinks."""
+    font = Font(name="Arial", size=10)
+    book.workbook._fonts = IndexedList([font])
+    book.workbook._named_styles["Normal"].font = font
 
 
 def _may_have_deck_cargo(ship: Ship, examples: Sequence[Condition]) -> bool:
@@ -63,6 +73,7 @@ def office_book(ship: Ship, say: Wording, condition: str | None = None) -> Book:
     It opens filled in with the named condition, or else with an example.
     """
     book = Book(imprint(ship, "ship-office"), say(Text("office.title")), say)
+    _fix_column_unit(book)
     working = Working(book)
     _write_forms(ship, working, condition)
     workbook = book.workbook
@@ -70,7 +81,7 @@ def office_book(ship: Ship, say: Wording, condition: str | None = None) -> Book:
         raise MissingInput(
             f"{ship.file}: the office workbook needs stability tables, hold mass curves or hydrostatics."
         )
-    instructions = Form(working, Text("office.instructions_title"), [46, 46])
+    instructions = Form(working, Text("office.instructions_title"), [45, 45])
     instructions.note(Text("office.instructions"))
     instructions.note(Text("cover.not_approved"))
     # The forms come first, then the reference tables, and the working last.
@@ -78,7 +89,9 @@ def office_book(ship: Ship, say: Wording, condition: str | None = None) -> Book:
     for place, sheet in enumerate(forms):
         workbook.move_sheet(sheet, place - workbook.index(sheet))
     workbook.move_sheet(working.sheet, len(workbook.sheetnames) - 1 - workbook.index(working.sheet))
-    add_contents(book, [(sheet, sheet["A1"].value) for sheet in forms]).protection.sheet = True
+    contents = add_contents(book, [(sheet, sheet["A1"].value) for sheet in forms])
+    contents.protection.sheet = True
+    contents.column_dimensions["B"].width = 48
     # No results are stored, so a preview that does not calculate shows no verdict.
     workbook.calculation.fullCalcOnLoad = True
     return book

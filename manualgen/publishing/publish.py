@@ -57,6 +57,11 @@ class Options:
             raise InputError('--condition fills in the office workbook. Add "ship-office" to --only.')
 
     @property
+    def is_office_alone(self) -> bool:
+        """Whether only the office workbook is built. An officer waits for that, as for a condition."""
+        return self.chosen == ["ship-office"]
+
+    @property
     def chosen(self) -> list[str]:
         """The names of the documents to build, in the order of the catalogue."""
         if self.documents:
@@ -99,7 +104,7 @@ def every_output_name() -> list[str]:
 def _formats(options: Options) -> tuple[tuple[str, ...], list[str]]:
     """The formats to make, and a warning if PDF is left out because this machine cannot make it."""
     formats = options.formats or FORMATS
-    if "pdf" in formats and why_no_pdf():
+    if "pdf" in formats and not options.is_office_alone and why_no_pdf():
         if options.formats:
             raise InputError(why_no_pdf())
         return tuple(each for each in FORMATS if each != "pdf"), [f"No PDF was made. {why_no_pdf()}"]
@@ -180,7 +185,7 @@ def render(ship: Ship, options: Options, jobs: int = 1) -> Edition:
                 if "csv" in formats:
                     files[f"csv/{table.name}.csv"] = table.to_csv().encode()
         not_passing = tuple(_not_passing(ship)) if options.strict else ()
-        warnings = list(dict.fromkeys([*input_warnings(ship, used_only=False), *warnings]))
+        warnings = list(dict.fromkeys([*input_warnings(ship, used_only=options.is_office_alone), *warnings]))
         progress.report("writing")
         if "xlsx" in formats:
             files |= {name: make() for name, make in workbooks.items()}

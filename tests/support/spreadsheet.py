@@ -48,7 +48,7 @@ Sub Main(folder As String, book As String)
         cells(i).Formula = before(i)
       Next
       count = 0
-    ElseIf order(0) <> "" Then
+    Else
       cell = doc.NamedRanges.getByName(order(1)).ReferredCells.getCellByPosition(0, 0)
       cells(count) = cell : before(count) = cell.Formula : count = count + 1
       If order(0) = "N" Then cell.Value = Val(order(2))
@@ -104,7 +104,7 @@ def _order(name, value):
 def calculated(path, trials, folder):
     """For each set of entries by name: the values of all named cells. No cell anywhere may show an error."""
     orders = [line for entries in trials for line in (*map(_order, entries, entries.values()), "R")]
-    (folder / "orders.txt").write_text("\n".join(orders) + "\n", encoding="utf-8")
+    (folder / "orders.txt").write_text("\n".join(orders), encoding="utf-8")
     (folder / "report.txt").unlink(missing_ok=True)
     macro = f'macro:///Standard.Trials.Main("{folder.as_uri()}","{path.as_uri()}")'
     subprocess.run(

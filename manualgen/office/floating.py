@@ -96,7 +96,7 @@ def _hydrostatics(ship: Ship, trim: float, rows: Array, names: list[str]) -> Arr
         )
         return values
     # Finding a hull's draft for a displacement takes many cuts. One at about that draft takes one, and serves.
-    coarse = at_drafts(ship, trim, np.linspace(*reach.draft, 16))
+    coarse = at_drafts(ship, trim, np.linspace(reach.draft[0], reach.draft[1], 16))
     near = np.interp(rows[inside], coarse.displacement, coarse.draft)
     cuts = at_drafts(ship, trim, np.union1d(near, coarse.draft).round(6).clip(*reach.draft))
     for column, known in zip(values.T, columns(cuts).T):
@@ -110,7 +110,7 @@ class FloatingTable:
     def __init__(self, ship: Ship, working: Working) -> None:
         self.ship, self.working = ship, working
         self.trims = _trims(ship)
-        given = [name for name in ("km", "lcb", "lcf", "mtc") if name in ship.hydrostatics.names]
+        given: list[str] = [name for name in ("km", "lcb", "lcf", "mtc") if name in ship.hydrostatics.names]
         if not ({"km", "lcb"} if len(self.trims) > 1 else {"km", "lcb", "lcf", "mtc"}) <= set(given):
             raise MissingInput(
                 f'{ship.hydrostatics.label}: the loading sheet needs "lcb", "lcf" and "mtc". Add them.'
@@ -118,7 +118,7 @@ class FloatingTable:
         rows = _rows(ship, self.trims)
 
         values = np.array([_hydrostatics(ship, trim, rows, given) for trim in self.trims])
-        columns = {
+        columns: dict[str, Array] = {
             name: floats([_continued(rows, block) for block in values[:, :, number]]).reshape(
                 len(self.trims), -1
             )

@@ -114,7 +114,7 @@ def stability(
     with_grain = f"AND({at_sea},{cargoes.has_grain})"
     gm = working.let("GM", f"{water.km}-{kg}")
     list_angle = working.let("list", f"IF({gm}+0>0,DEGREES(ATAN({total.tcg}/{gm})),{NONE})")
-    moment = working.let("grain moment", f"ROUNDUP({total.grain_moment}-1E-6,0)")
+    moment = working.let("grain moment", f"ROUNDUP(MAX({total.grain_moment}-1E-6,0),0)")
     max_kg = min_kg = allowable = heel = NONE
     kg_doubt = "0"
     gaps = [

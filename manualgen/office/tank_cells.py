@@ -38,9 +38,14 @@ def _tank_rows(tank: TankCapacity) -> Rows:
     if isinstance(tank.shape, Tabulated):
         levels: Array = tank.shape.rows(0)
     else:
-        # The free surface can jump at a corner, so up to 12 corners get a row just below and just above.
+        # The free surface can jump at a corner, so those get a row just below and just above; and up to 12 others.
         corners = np.unique(tank.shape.vertices[:, 2].round(6))
-        corners = corners[:: 1 + len(corners) // 12]
+        corners = corners[:: 1 + len(corners) // 200]
+        below, above = (
+            tank.at_levels(np.clip(corners + step, *tank.levels)).inertia for step in (-1e-3, 1e-3)
+        )
+        jumps = np.abs(above - below) > 0.01 * above.max()
+        corners = np.union1d(corners[jumps], corners[:: 1 + len(corners) // 12])
         even = np.linspace(*tank.levels, 41 if tank.tank.hold else 21)
         levels = np.unique(np.clip([*even, *(corners - 1e-3), *(corners + 1e-3)], *tank.levels))
     liquid = tank.at_levels(levels)

@@ -25,7 +25,7 @@ OPENS_WITH = "grain-untrimmed-departure"
 STORES = {"name": "Stores", "mass": 180, "lcg": 40, "vcg": 13.5, "aft": 5, "fore": 110}
 BULK = "Bulk cargo, not grain"
 EXCEL_2016 = (
-    "ABS AND ATAN CHOOSE COUNT COUNTA DEGREES IF IFERROR INDEX INT ISBLANK ISNUMBER LEFT LEN MATCH MAX MIN MOD NOT OR "
+    "ABS AND ATAN CHOOSE COUNT COUNTA DEGREES IF IFERROR INDEX INT ISBLANK ISNUMBER LEFT LEN MATCH MAX MEDIAN MIN MOD NOT OR "
     "RADIANS ROUND ROUNDDOWN ROUNDUP ROW SIN SUM SUMPRODUCT"
 )
 
@@ -50,7 +50,7 @@ TRIALS = {
     "sounded": {"tank_3_unit": "Sounding, m", "tank_3_departure": 2, "tank_3_density": 0.9},
     "weighed": {"tank_3_departure": 0, "tank_3_varies": "Yes"},
     "typed on the hold sheet": {"check_draft_aft": 5, "check_draft_fore": 5, "check_3_cargo": 15000},
-    "quick, deep": {"in_displacement": 49000, "in_trim": 0, "in_kg": 8, "in_grain_moment": 0},
+    "quick, deep": {"in_displacement": 50200, "in_trim": 0, "in_kg": 8, "in_grain_moment": 0},
 }
 # The name of the row at fault, with the entries.
 WRONG = [

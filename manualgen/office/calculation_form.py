@@ -27,7 +27,7 @@ _COLUMNS = (
     ("office.transverse_moment", "t m"),
     ("column.fsm", "t m"),
 )
-_WIDTHS = [21.5, 8.5, 7.5, 9.5, 8, 11, 7, 9, 9]
+_WIDTHS = [20.5, 8.5, 7, 9.5, 7.5, 10, 7, 8, 11]
 # By column, for the mass and the four moments: the decimals.
 _SUMMED = {2: 1, 4: 0, 6: 0, 8: 0, 9: 0}
 # The cells of those columns on one row.
@@ -198,7 +198,8 @@ def _results(form: Form, loading: Loading) -> None:
 def calculation_form(ship: Ship, working: Working, loading: Loading) -> Form:
     """Adds and returns the form. It has no inputs but the signatures."""
     form = Form(working, Text("office.calculation"), _WIDTHS)
-    form.row -= 1  # the first heading needs no blank row of its own
+    form.sheet.page_margins.top = form.sheet.page_margins.bottom = 0.65
+    form.row -= 2  # a page's heading needs no blank row of its own
     for stage in loading.stages:
         _weights(ship, form, stage)
         form.new_page()
@@ -209,7 +210,7 @@ def calculation_form(ship: Ship, working: Working, loading: Loading) -> Form:
         form.row -= 1
     _results(form, loading)
     form.row += 1
-    write_verdicts(ship, form, loading.stages, [f"{stage}_verdict" for stage in STAGES], span=2)
+    write_verdicts(ship, form, loading.stages, [f"{stage}_verdict" for stage in STAGES], span=2, lines=6)
     for key in ("office.prepared", "fact.master", "office.examined"):
         form.line(Text(key))
         form.free_text(2, span=8)

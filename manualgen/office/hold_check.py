@@ -180,7 +180,7 @@ def hold_check(ship: Ship, working: Working, curves: MassCurves, loading: Loadin
     middles = [middle for limits in curves.groups if (middle := mid_length(limits.holds)) is not None]
     if len(middles) < len(curves.groups):
         raise MissingInput("The hold mass check needs the holds' positions.")
-    form = Form(working, Text("office.hold_check"), [14, 10, 9.5, 9.5, 9.5, 9.5, 9.5, 9.5, 10])
+    form = Form(working, Text("office.hold_check"), [13, 9.5, 9.5, 9.5, 9.5, 9.5, 9.5, 9.5, 10])
     working.topic = form.say(Text("office.hold_check"))
     form.note(Text("office.hold_check_note"))
     followed = _stage_followed(form, loading)

@@ -113,8 +113,8 @@ def _voyage(ship: Ship, form: EntrySheet, example: Condition) -> VoyageEntries:
     form.columns(
         [
             ("", ""),
-            (Text("office.place"), ""),
             (Text("office.load_line"), ""),
+            (Text("office.place"), ""),
             (Text("fact.water_density"), "t/m³"),
         ]
     )
@@ -122,9 +122,9 @@ def _voyage(ship: Ship, form: EntrySheet, example: Condition) -> VoyageEntries:
     for stage, heading in zip(STAGES, _STAGE_HEADINGS):
         form.line(heading)
         is_first = stage == STAGES[0]
-        kind = form.picked(2, kinds, KINDS.index(example.kind) if is_first else None, f"{stage}_kind")
+        kind = form.picked(3, kinds, KINDS.index(example.kind) if is_first else None, f"{stage}_kind")
         season = seasons.index(example.load_line) if is_first else None
-        line = form.picked(3, load_lines, season, "load_line" if is_first else f"{stage}_load_line")
+        line = form.picked(2, load_lines, season, "load_line" if is_first else f"{stage}_load_line")
         density = (example.water_density or ship.density) if is_first else None
         rows.append(
             (kind.entry, line.entry, form.number(4, density, 4, (0.99, 1.05), f"{stage}_water_density"))
@@ -209,6 +209,9 @@ def _tanks(ship: Ship, form: EntrySheet, examples: Sequence[Condition]) -> list[
     if not ship.tanks:
         return []
     units, yes_or_no = form.options(_TANK_UNITS), form.options([Text("office.yes"), Text("office.no")])
+    if usable_holds(ship):
+        form.new_page()
+        form.row -= 1
     form.heading(Text("office.tanks"))
     form.columns(
         [

@@ -37,12 +37,12 @@ def greatest_percent(stage: Stage, load: str) -> str:
 
 
 def write_verdicts(
-    ship: Ship, form: Form, stages: Sequence[Stage], names: Sequence[str], span: int = 1
+    ship: Ship, form: Form, stages: Sequence[Stage], names: Sequence[str], span: int = 1, lines: int = 4
 ) -> None:
-    """Writes a row for each stage, with its verdict `span` columns wide and the reasons; then what is not checked."""
+    """Writes a row for each stage, with its verdict and `lines` for the reasons; then what is not checked."""
     for stage, name in zip(stages, names):
         form.line(Text(f"office.{stage.on_board.stage}"))
-        form.verdict(2, stage.verdict.word, name, span, lines=3)
+        form.verdict(2, stage.verdict.word, name, span, lines=lines)
         rest = len(form.widths) - 1 - span
         form.wording(2 + span, stage.verdict.reasons, name.replace("verdict", "reasons"), rest)
     form.note(loading_note(ship))
@@ -85,7 +85,8 @@ def loading_form(
 ) -> Loading:
     """Adds the sheet, filled in with the examples. Raises MissingInput if her hydrostatics cannot give her trim."""
     floating = FloatingTable(ship, working)
-    form = EntrySheet(working, Text("office.loading"), [20, 18, 10, 8.5, 8.5, 8.5, 8.5, 9])
+    form = EntrySheet(working, Text("office.loading"), [19, 18, 9.5, 8, 8.5, 8.5, 8.5, 9])
+    form.sheet.page_margins.top = form.sheet.page_margins.bottom = 0.65
     form.row = _LAST_RESULT_ROW
     entries = write_entries(ship, form, examples)
     stages, girder = assessed(ship, form, entries, floating, limits, curves)

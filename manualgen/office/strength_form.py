@@ -93,7 +93,7 @@ def _chart(ship: Ship, form: Form, girder: GirderTables, stages: Sequence[Stage]
 
 def strength_form(ship: Ship, working: Working, girder: GirderTables, stages: Sequence[Stage]) -> Form:
     """Adds and returns the form."""
-    form = Form(working, Text("office.strength"), [16, 9, 11, 12, 9.5, 12, 12, 9.5])
+    form = Form(working, Text("office.strength"), [15, 9, 11, 11.5, 9.5, 12, 11.5, 9.5])
     form.row -= 1  # the first heading needs no blank row of its own
     for stage in stages:
         if stage.loads:

@@ -81,7 +81,7 @@ def office_book(ship: Ship, say: Wording, condition: str | None = None) -> Book:
         raise MissingInput(
             f"{ship.file}: the office workbook needs stability tables, hold mass curves or hydrostatics."
         )
-    instructions = Form(working, Text("office.instructions_title"), [45, 45])
+    instructions = Form(working, Text("office.instructions_title"), [44, 44])
     instructions.note(Text("office.instructions"))
     instructions.note(Text("cover.not_approved"))
     # The forms come first, then the reference tables, and the working last.

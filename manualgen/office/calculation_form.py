@@ -215,4 +215,5 @@ def calculation_form(ship: Ship, working: Working, loading: Loading) -> Form:
         form.line(Text(key))
         form.free_text(2, span=8)
         form.sheet.row_dimensions[form.row].height = 30
+    form.print_to_here()
     return form

@@ -25,4 +25,5 @@ def checks_form(working: Working, stages: Sequence[Stage], notes: Sequence[Text]
             form.verdict(column + 2, f'CHOOSE({each.state}+1,"","PASS","?","FAIL")')
     for note in (Text("office.checks_note"), *notes):
         form.note(note)
+    form.print_to_here()
     return form

@@ -161,4 +161,4 @@ class EntrySheet(Form):
         self.sheet.conditional_formatting.add(
             whole, FormulaRule([f"{get_column_letter(width + 1)}1"], fill=red)
         )
-        self.sheet.print_area = whole
+        self.print_to_here()

@@ -181,6 +181,10 @@ class Form:
         )
         self.sheet.conditional_formatting.add(f"{first}:{last}", rule)
 
+    def print_to_here(self) -> None:
+        """Limits the print to the form's own columns, down to the current row."""
+        self.sheet.print_area = f"A1:{self.sheet.cell(self.row, len(self.widths)).coordinate}"
+
     def new_page(self) -> None:
         """Ends the printed page after the current row."""
         self.sheet.row_breaks.append(Break(id=self.row))

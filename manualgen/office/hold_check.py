@@ -172,7 +172,7 @@ def _charts(ship: Ship, form: Form, curves: MassCurves, first_row: int) -> None:
         chart.width, chart.height = 17, 8
         form.sheet.add_chart(chart, f"A{form.row + 2 + number * _CHART_ROWS}")
     # They are for the screen: on paper they would be half the workbook's pages.
-    form.sheet.print_area = f"A1:I{form.row}"
+    form.print_to_here()
 
 
 def hold_check(ship: Ship, working: Working, curves: MassCurves, loading: Loading | None) -> Form:

@@ -262,7 +262,7 @@ def _weights(ship: Ship, form: EntrySheet, example: Condition) -> list[WeightEnt
     """Two tables, with a row in each for each weight: what it is, and how it is stowed."""
     weights: list[Weight | None] = [*example.weights, *[None] * _SPARE_WEIGHT_ROWS]
     form.working.topic = form.say(Text("group.weights"))
-    form.heading(Text("group.weights"))
+    form.heading(Text("group.weights"), room_for=2 * len(weights) + 10 if ship.tanks else 0)
     form.columns(
         [
             (Text("column.item"), ""),

@@ -69,7 +69,7 @@ def _table(ship: Ship, form: Form, girder: GirderTables, stage: Stage, loads: Lo
 def _chart(ship: Ship, form: Form, girder: GirderTables, stages: Sequence[Stage], load: str) -> None:
     say = form.say
     chart = scatter_chart(say(Text(f"column.{load}")), say(Text("axis.x")), say(Text(f"office.axis_{load}")))
-    chart.width = 17
+    chart.width = 16.5
     x = Reference(range_string=girder.table.column("as written"))
     for stage, pen in zip(stages, ("bold", "solid", "solid")):
         if stage.loads:
@@ -102,5 +102,5 @@ def strength_form(ship: Ship, working: Working, girder: GirderTables, stages: Se
     form.new_page()
     for load in _LIMITS_OF:
         _chart(ship, form, girder, stages, load)
-    form.sheet.print_area = f"A1:H{form.row}"
+    form.print_to_here()
     return form

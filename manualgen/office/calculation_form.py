@@ -27,7 +27,7 @@ _COLUMNS = (
     ("office.transverse_moment", "t m"),
     ("column.fsm", "t m"),
 )
-_WIDTHS = [20.5, 8.5, 7, 9.5, 7.5, 10, 7, 8, 11]
+_WIDTHS = [20, 8.5, 7, 9.5, 8, 10, 7.5, 8, 10.5]
 # By column, for the mass and the four moments: the decimals.
 _SUMMED = {2: 1, 4: 0, 6: 0, 8: 0, 9: 0}
 # The cells of those columns on one row.
@@ -198,7 +198,7 @@ def _results(form: Form, loading: Loading) -> None:
 def calculation_form(ship: Ship, working: Working, loading: Loading) -> Form:
     """Adds and returns the form. It has no inputs but the signatures."""
     form = Form(working, Text("office.calculation"), _WIDTHS)
-    form.sheet.page_margins.top = form.sheet.page_margins.bottom = 0.65
+    form.lengthen_page()
     form.row -= 2  # a page's heading needs no blank row of its own
     for stage in loading.stages:
         _weights(ship, form, stage)

@@ -13,6 +13,7 @@ from manualgen.office.formulas import Working
 def checks_form(working: Working, stages: Sequence[Stage], notes: Sequence[Text]) -> Form:
     """Adds and returns the form, with the notes under it. A check that does not apply at a stage stays blank."""
     form = Form(working, Text("office.checks"), [33.5, *[6.5, 6.5, 5.5] * len(STAGES)])
+    form.lengthen_page()
     form.spanning_columns([("", 1), *((Text(f"office.{stage}"), 3) for stage in STAGES)])
     headings: list[tuple[Label, str]] = [(Text("office.value"), ""), (Text("office.limit"), ""), ("", "")]
     form.columns([(Text("column.criterion"), ""), *headings * len(STAGES)])

@@ -181,6 +181,12 @@ class Form:
         )
         self.sheet.conditional_formatting.add(f"{first}:{last}", rule)
 
+    def lengthen_page(self) -> None:
+        """Narrows the top and bottom margins, for a form whose tables would run just over a page."""
+        margins = self.sheet.page_margins
+        margins.top = margins.bottom = 0.5
+        margins.header = margins.footer = 0.27
+
     def print_to_here(self) -> None:
         """Limits the print to the form's own columns, down to the current row."""
         self.sheet.print_area = f"A1:{self.sheet.cell(self.row, len(self.widths)).coordinate}"

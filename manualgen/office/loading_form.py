@@ -86,7 +86,6 @@ def loading_form(
     """Adds the sheet, filled in with the examples. Raises MissingInput if her hydrostatics cannot give her trim."""
     floating = FloatingTable(ship, working)
     form = EntrySheet(working, Text("office.loading"), [19, 18, 9.5, 8, 8.5, 8.5, 8.5, 9])
-    form.sheet.page_margins.top = form.sheet.page_margins.bottom = 0.65
     form.row = _LAST_RESULT_ROW
     entries = write_entries(ship, form, examples)
     stages, girder = assessed(ship, form, entries, floating, limits, curves)

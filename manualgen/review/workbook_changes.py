@@ -9,6 +9,8 @@ from collections.abc import Iterator
 from pathlib import Path
 from typing import Any
 
+from openpyxl.utils import get_column_letter
+
 from manualgen.base.errors import InputError
 from manualgen.inputs.sheets.workbooks import refuse_oversized
 from manualgen.review.changes import change
@@ -105,8 +107,11 @@ def _sheet_statements(sheet: Any) -> Iterator[Statement]:
                 yield f"cell {cell.coordinate}, format", _plain_format(cell.number_format)
         if cell.comment:
             yield f"cell {cell.coordinate}, comment", cell.comment.text
-    for kind, dimensions in (("row", sheet.row_dimensions), ("column", sheet.column_dimensions)):
-        yield from ((f"{kind} {name}", "hidden") for name, each in dimensions.items() if each.hidden)
+    yield from ((f"row {number}", "hidden") for number, each in sheet.row_dimensions.items() if each.hidden)
+    for columns in sheet.column_dimensions.values():
+        # LibreOffice saves neighbouring columns that are alike as one entry.
+        for number in range(columns.min, columns.max + 1) if columns.hidden else ():
+            yield f"column {get_column_letter(number)}", "hidden"
     for name in ("oddHeader", "oddFooter", "evenHeader", "evenFooter", "firstHeader", "firstFooter"):
         margin = getattr(sheet, name)
         text = " ".join(part.text for part in (margin.left, margin.center, margin.right) if part.text)

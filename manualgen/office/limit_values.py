@@ -2,6 +2,7 @@
 
 from collections.abc import Callable
 from dataclasses import replace
+from functools import partial
 
 import numpy as np
 
@@ -10,7 +11,7 @@ from manualgen.content.table import Table
 from manualgen.geometry.levers import Levers
 from manualgen.limits.stability import cross_curves, gz_curves_at, kg_rules, windage_at
 from manualgen.rules import grain, intact, weather
-from manualgen.ship.curves import Tabulated, bracket, covers
+from manualgen.ship.curves import bracket, covers
 from manualgen.ship.gaps import nan_at_gaps
 from manualgen.ship.input_tables import WINDAGE
 from manualgen.ship.ship import Ship
@@ -20,50 +21,100 @@ from manualgen.ship.waterlines import Waterlines, at_values, joined
 SMALL_HEELS = (3.0, 6.0, 9.0, 12.0, 16.0, 20.0)
 # Deck cargo adds to the wind's heeling moment. The KG limits are also tabulated for these multiples of it.
 WIND_FACTORS = (1, 1.5, 2.5, 4)
-# The allowable moments get further rows, and then further columns, while they have fewer cells than this.
-_MOMENT_CELLS = 15_000
-# In m. The KG limits get further rows where a straight line between the printed ones would be further out.
-_KG_TOLERANCE = 0.003
+_HALVINGS = 4
+# How far out a straight line may be, midway between two rows or columns: as shares of a moment, and in m of KG.
+_MOMENT_TOO_HIGH = 0.002
+_MOMENT_TOO_LOW = 0.005
+_KG_OUT = 0.003
 
 
-def _divided(points: Array, parts: Array | int, decimals: int) -> Array:
-    """The rising points, with each interval cut into so many parts."""
-    cuts = [
-        np.linspace(low, high, count + 1)[1:-1]
-        for low, high, count in zip(points, points[1:], np.broadcast_to(parts, len(points) - 1))
-    ]
-    return np.union1d(points, np.concatenate([np.zeros(0), *cuts]).round(decimals))
+def refined(
+    points: Array,
+    work: Callable[[Array], Array],
+    is_out: Callable[[Array, Array], Mask],
+    decimals: int,
+    halvings: int = _HALVINGS,
+    are_steps: Callable[[Array, Array], Mask] | None = None,
+) -> tuple[Array, Array]:
+    """The rising points, with one added midway wherever a straight line there is too far out.
+
+    `work` gives the true values, with the points on its first axis; they are returned too. `is_out` is given the
+    line's values and the true ones. New points are rounded to `decimals`, and an interval is halved at most
+    `halvings` times. `are_steps` names intervals that are halved whatever is found midway.
+    """
+    values = work(points)
+    in_doubt = np.arange(len(points) - 1)
+    for _ in range(halvings):
+        middles = ((points[in_doubt] + points[in_doubt + 1]) / 2).round(decimals)
+        is_new = (middles > points[in_doubt]) & (middles < points[in_doubt + 1])
+        below, middles = in_doubt[is_new], middles[is_new]
+        if not len(below):
+            break
+        found = work(middles)
+        true, low, high = (each.reshape(len(below), -1) for each in (found, values[below], values[below + 1]))
+        share = (middles - points[below]) / (points[below + 1] - points[below])
+        kept = is_out(low + (high - low) * share[:, None], true).any(axis=1)
+        if are_steps:
+            kept |= are_steps(points, values)[below]
+        points = np.insert(points, below[kept] + 1, middles[kept])
+        values = np.insert(values, below[kept] + 1, found[kept], axis=0)
+        added = np.searchsorted(points, middles[kept])
+        in_doubt = np.union1d(added - 1, added)
+    return points, values
 
 
-def moment_axes(ship: Ship, rows: Array, kgs: Array, trims: int) -> tuple[Array, Array]:
-    """The displacements and KGs of the allowable moments, from the printed ones."""
+def fine_moments(
+    ship: Ship, printed: Table, trims: list[float], rows: Array, kgs: Array
+) -> tuple[Array, Array, Array]:
+    """The displacements and KGs, from the printed ones, and the allowable moments by trim, displacement and KG."""
+
+    def worked(rows: Array, kgs: Array) -> Array:
+        permitted = is_printed(printed, "moment", "displacement", trims, rows, kgs)
+        work = partial(allowable_moments, kgs)
+        wanted = np.asarray(permitted.any(axis=2))
+        moments = tabulated(ship, trims, "displacement", rows, wanted, work, len(kgs))
+        return np.where(permitted, moments, np.nan)
+
+    def is_out(read: Array, true: Array) -> Mask:
+        # Moments that are small for a ship of her size are judged as if they were larger.
+        excess = (read - true) / np.maximum(true, 1000 + 0.1 * rows[-1])
+        return (excess > _MOMENT_TOO_HIGH) | (excess < -_MOMENT_TOO_LOW)
+
     kgs = np.union1d(kgs, multiples(kgs[0], kgs[-1], 0.1).round(3))
-    spare = _MOMENT_CELLS // (trims * len(rows) * len(kgs))
-    # Heeling a hull at further rows would take longer than all the rest of the workbook.
-    if isinstance(ship.cross_curves, Tabulated):
-        rows = _divided(rows, int(np.clip(spare, 1, max(4, 120 // len(rows)))), 0)
-    spare = _MOMENT_CELLS // (trims * len(rows) * len(kgs))
-    return rows, _divided(kgs, int(np.clip(spare, 1, 4)), 3)
+    fine_rows, by_row = refined(rows, lambda at: worked(at, kgs).swapaxes(0, 1), is_out, decimals=0)
+
+    def by_kg(at: Array) -> Array:
+        return by_row.transpose(2, 0, 1) if at is kgs else worked(fine_rows, at).T
+
+    # Where another criterion takes over, the moments bend along a line that runs between the printed columns.
+    fine_kgs, moments = refined(kgs, by_kg, is_out, decimals=3, halvings=3)
+    return fine_rows, fine_kgs, moments.T
 
 
-def kg_limit_drafts(printed: Table, trims: list[float]) -> Array:
-    """The printed drafts, and more where the intact limit sags under a straight line or the rows are far apart."""
-    drafts = np.unique(printed["draft"])
-    parts = np.ceil(np.diff(drafts) / max(np.ptp(drafts) / 20, 0.01)).astype(int)
-    for trim in trims:
-        block = printed.part("trim", trim)
-        at, steps = block["draft"], np.diff(block["draft"])
-        if len(at) < 3:
-            continue
-        # The flooding limits have rows of their own.
-        limit = np.where(block["governed_by"] == "flooding", np.nan, block["max_kg"])
-        bends = np.nan_to_num(np.pad(np.diff(np.diff(limit) / steps), 1))
-        sag = np.maximum(bends[:-1], bends[1:]).clip(0) * steps / 4
-        needed = np.ceil(np.sqrt(sag / _KG_TOLERANCE)).clip(1, 4).astype(int)
-        parts = np.maximum(
-            parts, needed[(np.searchsorted(at, drafts[:-1], "right") - 1).clip(0, len(needed) - 1)]
-        )
-    return _divided(drafts, parts, 3)
+def fine_kg_limits(ship: Ship, printed: Table, trims: list[float], drafts: Array) -> tuple[Array, Array]:
+    """The drafts, from the printed ones, and what `intact_limits` gives by trim and draft."""
+
+    def worked(at: Array) -> Array:
+        wanted = is_printed(printed, "max_kg", "draft", trims, at)[:, :, 0]
+        return tabulated(ship, trims, "draft", at, wanted, intact_limits, 2).swapaxes(0, 1)
+
+    drafts, limits = refined(
+        drafts, worked, lambda read, true: np.abs(read - true) > _KG_OUT, decimals=3, are_steps=_kg_steps
+    )
+    return drafts, limits.swapaxes(0, 1)
+
+
+def _kg_steps(drafts: Array, limits: Array) -> Mask:
+    """For each interval: whether a limit is much steeper, or much flatter, than on both sides of it.
+
+    It then bends both ways within the interval, and may meet the straight line midway but be far from it elsewhere.
+    """
+    widths = np.diff(drafts)[:, None]
+    slopes = np.diff(limits.reshape(len(drafts), -1), axis=0) / widths
+    bends = np.pad(np.diff(slopes, axis=0), ((1, 1), (0, 0)))
+    before, after = bends[:-1], bends[1:]
+    sag = np.minimum(np.abs(before), np.abs(after)) * widths / 4
+    return np.asarray(((before * after < 0) & (sag > _KG_OUT)).any(axis=1))
 
 
 def is_printed(

@@ -3,9 +3,8 @@
 They have every row and column of the printed tables, and more where interpolating would be too far out.
 """
 
-from collections.abc import Callable, Sequence
+from collections.abc import Sequence
 from dataclasses import dataclass
-from functools import partial
 from itertools import pairwise
 
 import numpy as np
@@ -19,7 +18,6 @@ from manualgen.office.limit_values import SMALL_HEELS, WIND_FACTORS, is_printed,
 from manualgen.ship.curves import bracket, covers
 from manualgen.ship.input_tables import WINDAGE
 from manualgen.ship.ship import Ship
-from manualgen.ship.waterlines import Waterlines
 from manualgen.tables.axes import Axes
 from manualgen.tables.catalogue import named_table
 from manualgen.tables.glossary import column_quantity, holds_numbers
@@ -108,28 +106,14 @@ class LimitTables:
         self.kg_span = (float(kgs[0]), float(kgs[-1]))
         self.trim_axis = self._trim_axis("trims", self.trims)
         self.angles = self._angles(rows, kgs)
-        self.hydrostatics, self.moments = self._moments(
-            moments, *limit_values.moment_axes(ship, rows, kgs, len(self.trims))
-        )
+        self.hydrostatics, self.moments = self._moments(moments, rows, kgs)
         holes = kg_limit_rows(ship, Axes()).holes.draft.round(3)
-        drafts = np.union1d(limit_values.kg_limit_drafts(limits, self.trims), holes)
-        self.limits = self._by_draft(
-            "kg_limits", limits, drafts, limit_values.intact_limits, ["max_kg", "min_kg"]
+        drafts = np.union1d(limits["draft"], holes)
+        fine_drafts, values = limit_values.fine_kg_limits(ship, limits, self.trims, drafts)
+        self.limits = table_by_trim(
+            working, "kg_limits", self.trims, "draft", fine_drafts, ["max_kg", "min_kg"], values, 3
         )
-        self.deck_cargo = None
-        if for_deck_cargo and ship.has(WINDAGE):
-            names = [
-                "area × lever",
-                "underwater_centre",
-                *(f"{end} KG, wind × {factor}" for factor in WIND_FACTORS for end in ("max.", "min.")),
-            ]
-            self.deck_cargo = self._by_draft(
-                "deck_cargo_limits",
-                limits,
-                np.union1d(limits["draft"], holes),
-                limit_values.deck_cargo_limits,
-                names,
-            )
+        self.deck_cargo = self._deck_cargo(limits, drafts) if for_deck_cargo and ship.has(WINDAGE) else None
         self.flooding = self._flooding() if includes_flooding(ship) else None
 
     def _trim_axis(self, title: str, trims: list[float]) -> str:
@@ -161,25 +145,27 @@ class LimitTables:
     def _moments(self, printed: Table, rows: Array, kgs: Array) -> tuple[Lookup, Lookup]:
         """The hydrostatics and the allowable moments, on the same rows."""
         ship, trims = self.ship, self.trims
+        rows, kgs, moments = limit_values.fine_moments(ship, printed, trims, rows, kgs)
         spans = [printed.part("trim", trim)["displacement"] for trim in trims]
         wanted = np.array([covers((span.min(), span.max()), rows) for span in spans])
         names = ["draft", "km", *(f"KN {heel:g}°" for heel in SMALL_HEELS)]
         levers = tabulated(ship, trims, "displacement", rows, wanted, limit_values.small_levers, len(names))
-        moments = tabulated(
-            ship, trims, "displacement", rows, wanted, partial(limit_values.allowable_moments, kgs), len(kgs)
-        )
-        moments[~is_printed(printed, "moment", "displacement", trims, rows, kgs)] = np.nan
         return (
             table_by_trim(self.working, "hydrostatics", trims, "displacement", rows, names, levers, 3),
             table_by_trim(self.working, "moments", trims, "displacement", rows, kgs.tolist(), moments, 0),
         )
 
-    def _by_draft(
-        self, title: str, printed: Table, drafts: Array, work: Callable[[Waterlines], Array], names: list[str]
-    ) -> Lookup:
+    def _deck_cargo(self, printed: Table, drafts: Array) -> Lookup:
+        """The weather criterion's KG limits with more windage than her own."""
+        names = [
+            "area × lever",
+            "underwater_centre",
+            *(f"{end} KG, wind × {factor}" for factor in WIND_FACTORS for end in ("max.", "min.")),
+        ]
         wanted = is_printed(printed, "max_kg", "draft", self.trims, drafts)[:, :, 0]
+        work = limit_values.deck_cargo_limits
         values = tabulated(self.ship, self.trims, "draft", drafts, wanted, work, len(names))
-        return table_by_trim(self.working, title, self.trims, "draft", drafts, names, values, 3)
+        return table_by_trim(self.working, "deck_cargo_limits", self.trims, "draft", drafts, names, values, 3)
 
     def _flooding(self) -> tuple[Lookup, str]:
         """The flooding limits as printed, with their own trims: they depend on trim even if her tables do not."""

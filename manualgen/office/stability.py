@@ -18,7 +18,7 @@ from manualgen.ship.tank import side_in_name
 
 # How far reading between the tables' rows and trims may be out: in m, and as a share of the allowable moment.
 _KG_DOUBT = 0.01
-_MOMENT_DOUBT = 0.003
+_MOMENT_DOUBT = 0.005
 # The KG limits are for an upright ship. TCG costs as much GZ at 6 degrees as this many times that rise of KG.
 _KG_PER_TCG = 10
 
@@ -169,7 +169,8 @@ def stability(
             moment,
             most=allowable,
             applies=with_grain,
-            doubt=f"{_MOMENT_DOUBT}*{allowable}",
+            # A small allowable moment is read no more closely than a middling one.
+            doubt=f"{_MOMENT_DOUBT}*MAX({allowable},{total.mass}/10)",
         ),
         check(
             working,

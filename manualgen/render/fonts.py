@@ -8,6 +8,7 @@ from pathlib import Path
 from fontTools.ttLib import TTFont, TTLibError
 
 from manualgen.base.errors import InputError
+from manualgen.render import subscripts
 
 REINSTALL = "It comes with matplotlib: run `pip install --force-reinstall matplotlib`."
 
@@ -36,12 +37,19 @@ def advances(bold: bool = False) -> dict[str, float]:
 @lru_cache(maxsize=20_000)
 def width(text: str, bold: bool = False) -> float:
     """In em. A character that the font lacks is taken as square, as Chinese ones are."""
+    if "_" in text and len(parts := subscripts.pieces(text)) > 1:
+        return sum(width(piece, bold) * (subscripts.SIZE if is_low else 1) for piece, is_low in parts)
     known = advances(bold)
     return sum(known.get(character, 1.0) for character in text)
 
 
-def is_measurable(text: str) -> bool:
-    """Whether the text is set in this font alone, left to right, so that its width is known exactly."""
-    return text.isascii() or all(
-        c in advances() and unicodedata.bidirectional(c) not in ("R", "AL", "AN") for c in text
-    )
+def is_plain(text: str) -> bool:
+    """Whether each character keeps its shape and its known width whatever stands beside it, as Arabic ones do not."""
+    return text.isascii() or all(map(_is_plain, text))
+
+
+@cache
+def _is_plain(character: str) -> bool:
+    has_known_width = character in advances() or unicodedata.east_asian_width(character) in "WF"
+    is_joined = unicodedata.category(character) in ("Mn", "Mc", "Me", "Cf") or character > "\uffff"
+    return has_known_width and not is_joined and unicodedata.bidirectional(character) not in ("R", "AL", "AN")

@@ -13,12 +13,19 @@ from manualgen.base.numeric import POINTS_PER_MM, digits
 from manualgen.base.resources import TEMPLATES
 from manualgen.base.version import __version__
 from manualgen.content.chart import Chart
-from manualgen.content.document import PAPERS, Attached, Document, numbered
+from manualgen.content.document import PAPERS, Attached, Document, Facts, Section, numbered
 from manualgen.content.table import Table
 from manualgen.content.text import Text
-from manualgen.render.grid import grid_of
+from manualgen.render.drawing import Drawing
+from manualgen.render.grid import Grid, grid_of
+from manualgen.render.overrides import restyles_tables
 from manualgen.render.pdf import Markup
-from manualgen.render.pdf_table import data_uri, panels, right_margin
+from manualgen.render.pdf_drawing import Placed, address
+from manualgen.render.running_heads import running_heads
+from manualgen.render.subscripts import with_subscripts
+from manualgen.render.svg import data_uri
+from manualgen.render.table_drawing import across_heading, drawn_facts, drawn_table
+from manualgen.render.table_layout import Panel, panels, right_margin
 from manualgen.render.wording import Wording
 
 # Left and right together.
@@ -42,7 +49,8 @@ class Typesetter:
     def __init__(self, say: Wording, templates: Path | None = None) -> None:
         self.say = say
         self._yard_folder = templates
-        self._pictures: dict[Chart, str] = {}
+        self._charts: dict[tuple[Chart, float], Drawing] = {}
+        self._draws_tables = not restyles_tables(templates)
         # A template is taken from the first folder that has it.
         folders = [templates, TEMPLATES] if templates else [TEMPLATES]
         self._environment = _Sandbox(
@@ -57,10 +65,9 @@ class Typesetter:
 
     def __call__(self, document: Document) -> Markup:
         """The document's HTML, with the attached pages that are to be laid onto its PDF."""
-        from manualgen.render.svg_chart import legend
-
         numbers = dict(numbered(document.sections))
         width, height = PAPERS[document.imprint.paper]
+        placed: list[Placed] = []
         variables = {
             "document": document,
             "say": self.say,
@@ -69,8 +76,18 @@ class Typesetter:
             "layout": partial(self._layout, width - _SIDE_MARGINS_MM),
             "landscape_layout": partial(self._layout, height - _SIDE_MARGINS_MM, landscape=True),
             "right_margin": right_margin,
-            "picture": partial(self._picture, width - _SIDE_MARGINS_MM),
-            "legend": lambda chart: [(label, data_uri(sample)) for label, sample in legend(chart)],
+            "picture": partial(self._picture, placed, width - _SIDE_MARGINS_MM),
+            # A chart's legend is part of its picture. A yard's own blocks.html may still ask for one.
+            "legend": lambda _chart: [],
+            "draws_tables": self._draws_tables,
+            "drawn_table": partial(self._drawn_table, placed),
+            "drawn_facts": partial(
+                self._drawn_facts, placed, (width - _SIDE_MARGINS_MM, height - _SIDE_MARGINS_MM)
+            ),
+            "across_heading": lambda grid, panel: across_heading(grid, panel, self.say),
+            "subscripted": with_subscripts,
+            "heads": running_heads(document, self.say, width - _SIDE_MARGINS_MM),
+            "needs_whole_page": _needs_whole_page,
             "logo": data_uri(*document.imprint.logo) if document.imprint.logo else "",
             "paper": {"width": width, "height": height},
             "numbers": numbers,
@@ -86,7 +103,7 @@ class Typesetter:
             if isinstance(block, Attached)
             for index in range(block.pages)
         }
-        return Markup(self._rendered(variables), attached)
+        return Markup(self._rendered(variables), attached, placed)
 
     def _rendered(self, variables: dict[str, Any]) -> str:
         try:
@@ -109,11 +126,36 @@ class Typesetter:
         grid = grid_of(table)
         return grid, panels(grid, self.say, width_mm * POINTS_PER_MM, landscape=landscape)
 
-    def _picture(self, width_mm: float, chart: Chart) -> str:
-        """The chart as a data URI, for a page whose text is `width_mm` wide."""
-        from manualgen.render.svg_chart import chart_svg
+    def _picture(self, placed: list[Placed], width_mm: float, chart: Chart) -> str:
+        """The address of the chart's picture, on a page whose text is `width_mm` wide."""
+        from manualgen.render.chart_drawing import chart_drawing
 
-        if chart not in self._pictures:
-            width = width_mm * 0.49 if chart.half_width else width_mm
-            self._pictures[chart] = data_uri(chart_svg(chart, self.say, width, _FONT_FAMILIES))
-        return self._pictures[chart]
+        width = width_mm * 0.49 if chart.half_width else width_mm
+        if (chart, width) not in self._charts:
+            self._charts[chart, width] = chart_drawing(chart, self.say, width)
+        return _place(placed, Placed(self._charts[chart, width]))
+
+    def _drawn_table(
+        self, placed: list[Placed], grid: Grid, panel: Panel, caption: str, landscape: bool
+    ) -> tuple[list[str], float]:
+        """The address of each piece of a panel, and the height in points that each keeps above it for the head."""
+        table = drawn_table(grid, panel, caption, self.say, landscape=landscape)
+        return [_place(placed, Placed(piece, table.head)) for piece in table.pieces], table.head.height
+
+    def _drawn_facts(
+        self, placed: list[Placed], widths_mm: tuple[float, float], block: Facts, landscape: bool
+    ) -> str:
+        width = widths_mm[landscape] * POINTS_PER_MM
+        return _place(placed, Placed(drawn_facts(block, self.say, width, landscape=landscape)))
+
+
+def _place(placed: list[Placed], drawing: Placed) -> str:
+    placed.append(drawing)
+    return address(len(placed) - 1)
+
+
+def _needs_whole_page(section: Section) -> bool:
+    """Whether it starts with an attachment, or is a form to be copied. Any other may start on a page half empty."""
+    if section.subsections and section.blocks[0] is section.subsections[0]:
+        return _needs_whole_page(section.subsections[0])
+    return any(isinstance(block, Attached) or getattr(block, "is_form", False) for block in section.blocks)

@@ -1,11 +1,24 @@
 """A yard's own templates, which take the place of ours by having the same names."""
 
+import re
 from pathlib import Path
 
 from manualgen.base.errors import InputError
 from manualgen.base.resources import TEMPLATES
 
 _PATTERNS = ("*.html", "*.css", "text/*.toml")
+
+
+# A rule for one of these, or a typeface, would be lost on a table that is drawn.
+_OF_TABLES = re.compile(
+    r"\b(table|thead|tr|th|td)\b[^{}]*\{|\.(ruled|facts|form|unit|caption)\b|font-family|\bfont\s*:"
+)
+
+
+def restyles_tables(folder: Path | None) -> bool:
+    """Whether a yard's style sheets bear on tables, which must then be set cell by cell."""
+    sheets = folder.glob("*.css") if folder else ()
+    return any(_OF_TABLES.search(path.read_text(encoding="utf-8-sig", errors="replace")) for path in sheets)
 
 
 def _templates_in(folder: Path) -> list[str]:

@@ -6,7 +6,8 @@ import io
 import sys
 import threading
 import warnings
-from collections.abc import Iterator
+import zlib
+from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 from functools import cache
 from typing import Any
@@ -14,6 +15,7 @@ from typing import Any
 from manualgen.base.errors import InputError
 from manualgen.render import fonts
 from manualgen.render.page_area import mark_page_areas
+from manualgen.render.pdf_drawing import Pictures, Placed
 from manualgen.render.pdf_faults import check_whole, font_storage_error, refusing_omissions
 from manualgen.render.pdf_fonts import reproducible_fonts
 
@@ -34,6 +36,8 @@ class Markup:
     html: str
     # By the anchor of the page kept for it: an attached file, and the page of it.
     attached: dict[str, tuple[bytes, int]]
+    # The tables and charts for which the HTML keeps room, by their numbers.
+    drawings: Sequence[Placed] = ()
 
 
 @cache
@@ -54,7 +58,7 @@ def pdf(markup: Markup) -> bytes:
     if why_no_pdf():
         raise InputError(why_no_pdf())
     with _PRINTING, refusing_omissions(markup.html), reproducible_fonts(), _without_collecting():
-        content, anchors = _printed(markup.html)
+        content, anchors = _printed(markup)
     if not markup.attached:
         return content
     from manualgen.render.attach import with_attachments
@@ -64,7 +68,19 @@ def pdf(markup: Markup) -> bytes:
     )
 
 
-def _printed(html: str) -> tuple[bytes, dict[str, int]]:
+def _finish(document: Any, pdf: Any) -> None:
+    """Marks the pages' margins, and packs their contents: pydyf's own level takes five times as long, to save 3 %."""
+    import pydyf
+
+    mark_page_areas(document, pdf)
+    for each in pdf.objects:
+        if isinstance(each, pydyf.Stream) and each.compress:
+            content = b"\n".join(map(pydyf._to_bytes, each.stream))
+            each.stream, each.compress = [zlib.compress(content, 5)], False
+            each.extra["Filter"] = "/FlateDecode"
+
+
+def _printed(markup: Markup) -> tuple[bytes, dict[str, int]]:
     """With the page of each anchor."""
     import weasyprint
     from weasyprint.text.fonts import FontConfiguration
@@ -78,8 +94,11 @@ def _printed(html: str) -> tuple[bytes, dict[str, int]]:
                 self.__del__()
                 raise font_storage_error(error) from None
 
-    laid_out = weasyprint.HTML(string=html, url_fetcher=_fetcher()).render(font_config=Fonts())
-    return bytes(laid_out.write_pdf(finisher=mark_page_areas)), {
+    pictures = dict(Pictures(markup.drawings).by_address)
+    laid_out = weasyprint.HTML(string=markup.html, url_fetcher=_fetcher()).render(
+        font_config=Fonts(), cache=pictures
+    )
+    return bytes(laid_out.write_pdf(finisher=_finish)), {
         name: n for n, page in enumerate(laid_out.pages) for name in page.anchors
     }
 

@@ -21,10 +21,6 @@ _TAKES_A_FILE = ("background", "border-image", "content", "list-style", "mask-bo
 _EMBED = "A template or an SVG can reach no file and no network: put it in as a `data:` address."
 _MEND_PICTURE = "Its `data:` address must hold a whole PNG, JPEG or SVG."
 _MEND_LOGO = "Save it again as a PNG or a plain SVG, or change `logo` under [document] in ship.toml."
-_UPGRADE = (
-    "Run `pip install --upgrade weasyprint`; if a template of yours changes this picture, check that too. "
-    "`--format xlsx,csv` needs no picture."
-)
 
 
 @contextlib.contextmanager
@@ -147,12 +143,6 @@ def _picture(address: str, html: str) -> tuple[str, str]:
     page = lxml.html.fromstring(html.encode(), parser=lxml.html.HTMLParser(encoding="utf-8", huge_tree=True))
     if page.xpath('//img[@class="logo"][@src=$address]', address=address):
         return "The logo", _MEND_LOGO
-    for figure in page.xpath("//figure[figcaption][img/@src=$address]", address=address):
-        return f'The chart "{figure.find("figcaption").text_content()}"', _UPGRADE
-    if page.xpath('//*[@class="legend"]//img[@src=$address]', address=address):
-        return "A sample in a chart's legend", _UPGRADE
-    if page.xpath('//table[contains(@class, "ruled")][contains(@style, $address)]', address=address):
-        return "The picture of a table's rules", _UPGRADE
     return f"The picture {_short(address)} in a template or in the logo", _MEND_PICTURE
 
 

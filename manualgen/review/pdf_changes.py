@@ -7,7 +7,7 @@ headings that a table repeats on each page. Those are checked against the file's
 import re
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, replace
-from itertools import zip_longest
+from itertools import takewhile, zip_longest
 
 import numpy as np
 
@@ -94,16 +94,24 @@ def _text_changes(theirs: WordStream, ours: WordStream, built_with: str) -> Iter
 
 
 def _margin_words(text: _PageText, page: int, bookmarks: Sequence[tuple[str, int]]) -> list[str]:
-    """The words in a page's margins, without the running heading: the title of a section begun by this page."""
+    """The words in a page's margins, without the running heading.
+
+    That is the title of a section begun by this page, or as much of the title as fits on a line.
+    """
     words = [word.text for word in words_of(text.margins, page)]
-    titles = (
+    titles = [
         [word.text for word in words_of([Run(title, 0, 0)], 0)] for title, at in bookmarks if at <= page
-    )
-    for title in sorted(titles, key=len, reverse=True):
-        for start in reversed(range(len(words) - len(title) + 1)):
-            if words[start : start + len(title)] == title:
-                return words[:start] + words[start + len(title) :]
-    return words
+    ]
+    # The longest heading that is found, as its length and its place.
+    found = (0, 0)
+    for start, word in enumerate(words):
+        for title in (each for each in titles if each[:1] == [word]):
+            length = len(list(takewhile(lambda pair: pair[0] == pair[1], zip(words[start:], title))))
+            is_cut = words[start + length : start + length + 1] == ["…"]
+            if length == len(title) or is_cut or title[length] == "/":
+                found = max(found, (length + is_cut, start))
+    length, start = found
+    return words[:start] + words[start + length :]
 
 
 def _expected_margin(ours: list[list[str]], page: int, page_count: int) -> list[str]:

@@ -15,7 +15,7 @@ from manualgen.content.translated import Translated, joined_names
 from manualgen.documents.hull_data import hull_data
 from manualgen.render.grid import grid_of
 from manualgen.render.html import Typesetter
-from manualgen.render.pdf_table import panels
+from manualgen.render.table_layout import panels
 from manualgen.render.wording import wording
 from manualgen.rules import flooding, grain, hold_mass, intact, load_line, operating
 from manualgen.tables.glossary import words

@@ -15,7 +15,7 @@ from support.pdf import ink, needs_pango
 from manualgen import InputError
 from manualgen.render import fonts
 from manualgen.render.pdf import Markup, pdf
-from manualgen.render.pdf_table import data_uri
+from manualgen.render.svg import data_uri
 
 pytestmark = needs_pango
 BROKEN = data_uri("not a picture " * 400)
@@ -57,23 +57,6 @@ def test_pictures_are_drawn(tmp_path, hiding, pixels):
     built(tmp_path / "hidden", "--templates", tmp_path)
     shown, hidden = (np.array(ink(tmp_path / name / "out/box/kg-limits.pdf")) for name in ("shown", "hidden"))
     assert (shown & ~hidden).sum() > pixels
-
-
-@pytest.mark.parametrize(
-    ("maker", "broken", "name"),
-    [
-        ("svg_chart.chart_svg", lambda *_: "<svg" * 2000, 'The chart "'),
-        ("svg_chart.chart_svg", lambda *_: SVG.format(UNDRAWABLE), 'The chart "'),
-        ("svg_chart.legend", lambda _: [("KG", "<svg")], "A sample in a chart's legend"),
-        ("pdf_table.Panel.rules", BROKEN, "a table's rules"),
-    ],
-    ids=["unreadable chart", "undrawable chart", "legend", "rules"],
-)
-def test_a_picture_of_ours_that_fails_is_named(tmp_path, monkeypatch, maker, broken, name):
-    monkeypatch.setattr(f"manualgen.render.{maker}", broken)
-    error = refusal(tmp_path)
-    assert name in error
-    assert "pip install --upgrade weasyprint" in error
 
 
 @pytest.mark.parametrize(
@@ -140,7 +123,7 @@ def test_an_interrupt_while_a_chart_is_drawn_stops_the_build(tmp_path, monkeypat
     def interrupt(*_):
         raise KeyboardInterrupt
 
-    monkeypatch.setattr("weasyprint.svg.SVG.draw", interrupt)
+    monkeypatch.setattr("manualgen.render.pdf_drawing.Pictures.draw", interrupt)
     assert "Interrupted" in built(tmp_path, status=130).stderr
     assert not (tmp_path / "out").exists()
 

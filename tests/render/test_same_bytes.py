@@ -12,7 +12,7 @@ from support.pdf import ink, needs_chinese_font, needs_pango
 
 from manualgen.render import fonts
 from manualgen.render.pdf import Markup, pdf
-from manualgen.render.pdf_table import data_uri
+from manualgen.render.svg import data_uri
 
 pytestmark = needs_pango
 # Python runs this as it starts, and so does each worker.

@@ -1,19 +1,15 @@
-"""Tables for the PDF, in few layout boxes.
+"""How a table is set on a page: its type size, its columns' widths, and the panels that a wide one is split into."""
 
-Laying out a box for each cell is what makes PDF tables slow. Here a row is one line of text, its cells
-put in place with spaces of known width, and the column rules are the table's background.
-"""
-
-import base64
 import math
 import re
 from dataclasses import dataclass
-from itertools import accumulate, groupby
+from itertools import accumulate
+from typing import NamedTuple
 
 from manualgen.content.text import Text
 from manualgen.render import fonts
 from manualgen.render.grid import Grid, GridColumn
-from manualgen.render.spacing import HAIR_SPACE, centred, spaced, wrapped
+from manualgen.render.svg import data_uri
 from manualgen.render.wording import Wording
 
 _SIZES_PT = (8.0, 7.5, 7.0, 6.5)
@@ -22,12 +18,11 @@ _WIDE_TABLE_SIZE_PT = 7.5
 # A landscape form is kept in one piece in smaller type, with text this wide if there is room.
 _LANDSCAPE_SIZES_PT = (7.5, 7.0, 6.5, 6.0, 5.5)
 _EASY_TEXT_EM = 22.0
-_PADDING_EM = 0.4
+PADDING_EM = 0.4
 # Added to the width of a key column in a table that runs across an axis.
 _KEY_EXTRA_EM = 0.5
-_ROWS_PER_BAND = 5
 # As a share of the table's type size. It must agree with style.css.
-_HEADING_SIZE = 0.92
+HEADING_SIZE = 0.92
 # Stands for a limit that has no permitted value.
 _EMPTY = "–"
 
@@ -47,23 +42,15 @@ class ColumnLayout:
     width: float
     # Text may wrap down to this width.
     least_width: float
+    # Where the rows differ in their decimals: the room after each number that brings the points into line.
+    pads: list[float] | None = None
 
 
-@dataclass(frozen=True)
-class Band:
-    """Consecutive rows as lines of text; or one row as cells, if its text wraps or is not in the font."""
+class Band(NamedTuple):
+    """One row, for a template."""
 
-    lines: str = ""
-    cells: tuple[str, ...] = ()
-    bold: bool = False
-
-
-@dataclass(frozen=True)
-class Head:
-    """The headings as lines of text, and the units as one more."""
-
-    lines: str
-    units: str
+    cells: tuple[str, ...]
+    bold: bool
 
 
 @dataclass(frozen=True, eq=False)
@@ -78,38 +65,46 @@ class Panel:
     widths: list[float]
     # How many columns come before those that run across an axis; 0 if none do.
     key_count: int
-    bands: list[Band]
-    row_count: int
-    # The headings of the columns after `key_count`; None if the font lacks one of their characters.
-    head: Head | None
+    # The table's rows that it shows, and those that are bold, counted from 0.
+    rows: list[int]
+    bold_rows: frozenset[int]
+
+    @property
+    def row_count(self) -> int:
+        """How many rows it shows."""
+        return len(self.rows)
+
+    @property
+    def bands(self) -> list[Band]:
+        """Its rows as text. Each number has its footnote symbols."""
+        return [
+            Band(tuple(lane.texts[row] + lane.signs[row] for lane in self.lanes), row in self.bold_rows)
+            for row in self.rows
+        ]
 
     @property
     def columns(self) -> list[float]:
-        """The widths, in points, of the HTML table's own columns: as few as its cells need."""
-        if self.head is None or any(band.cells for band in self.bands):
-            return self.widths
-        return [*self.widths[: self.key_count], sum(self.widths[self.key_count :])]
+        """As `widths`. Templates use this name, and the two that follow."""
+        return self.widths
+
+    @property
+    def head(self) -> None:
+        """Headings are never set as padded lines."""
 
     @property
     def rules(self) -> str:
         """The lines between the columns, as the data URI of a background picture."""
-        path = "".join(f"M{x:.2f} 0V10" for x in accumulate(self.widths[:-1]))
-        svg = (
+        places = accumulate(self.widths[:-1])
+        path = "".join(f"M{x:.2f} 0V10" for x in places)
+        return data_uri(
             f'<svg xmlns="http://www.w3.org/2000/svg" viewBox="0 0 {sum(self.widths):.2f} 10" '
             f'preserveAspectRatio="none"><path d="{path}" stroke="#999" stroke-width="0.35"/></svg>'
         )
-        return data_uri(svg)
 
     @property
     def signs(self) -> str:
         """The footnote symbols that appear in this panel, run together."""
         return "".join(sorted({sign for column in self.lanes for sign in column.signs}))
-
-
-def data_uri(content: str | bytes, media_type: str = "image/svg+xml") -> str:
-    """The content as a URI that holds it, so that the HTML needs no other file."""
-    raw = content.encode() if isinstance(content, str) else content
-    return f"data:{media_type};base64,{base64.b64encode(raw).decode()}"
 
 
 def _longest_word(texts: list[str], bold: bool) -> float:
@@ -131,6 +126,11 @@ def _cell_texts(column: GridColumn, say: Wording) -> list[str]:
     return [words[label] if isinstance(label, Text) else say(label) for label in labels]
 
 
+def _pads(numbers: list[str]) -> list[float]:
+    fractions = [fonts.width("".join(number.partition(".")[1:])) for number in numbers]
+    return [max(fractions) - fraction for fraction in fractions]
+
+
 def _column_layout(column: GridColumn, grid: Grid, say: Wording) -> ColumnLayout:
     source = column.column
     texts = _cell_texts(column, say)
@@ -143,17 +143,23 @@ def _column_layout(column: GridColumn, grid: Grid, say: Wording) -> ColumnLayout
         unit = say(source.unit)
     sign_width = max((fonts.width(sign) + 0.15 for sign in set(column.signs) if sign), default=0.0)
     bold_widths = [fonts.width(texts[row], bold=True) for row in grid.bold_rows]
-    widest = max([*map(fonts.width, set(texts)), *bold_widths], default=0.0) + sign_width
-    heading_width = (
-        _HEADING_SIZE * max(_longest_word(heading, bold=True), fonts.width(unit) + 0.8) - _PADDING_EM
+    pads = _pads(texts) if source.numeric and source.row_decimals else None
+    widths = (
+        [fonts.width(text) + pad for text, pad in zip(texts, pads)] if pads else map(fonts.width, set(texts))
     )
-    width = max(widest, heading_width) + 2 * _PADDING_EM
+    widest = max([*widths, *bold_widths], default=0.0) + sign_width
+    heading_width = (
+        HEADING_SIZE * max(_longest_word(heading, bold=True), fonts.width(unit) + 0.8) - PADDING_EM
+    )
+    width = max(widest, heading_width) + 2 * PADDING_EM
     if source.numeric:
         least_width = width
     else:
         word_width = min(_longest_word(texts, bold=False), 12)
-        least_width = max(word_width, heading_width, min(widest, 9)) + 2 * _PADDING_EM
-    return ColumnLayout(heading, unit, source.numeric, texts, column.signs, sign_width, width, least_width)
+        least_width = max(word_width, heading_width, min(widest, 9)) + 2 * PADDING_EM
+    return ColumnLayout(
+        heading, unit, source.numeric, texts, column.signs, sign_width, width, least_width, pads
+    )
 
 
 def panels(grid: Grid, say: Wording, page_width: float, *, landscape: bool = False) -> list[Panel]:
@@ -257,71 +263,9 @@ def _panel(
     else:
         key_count = 0
         widths = _widths(columns, room)
-    bands = _bands(grid, columns, widths, rows)
-    head = _head(columns[key_count:], widths[key_count:])
-    return Panel(size, columns, [width * size for width in widths], key_count, bands, len(rows), head)
-
-
-def _bands(grid: Grid, columns: list[ColumnLayout], widths: list[float], rows: list[int]) -> list[Band]:
-    """The rows in groups. A group also ends where bold starts or stops, or at a row that needs cells."""
-    lines = {row: _line(columns, widths, row, row in grid.bold_rows) for row in rows}
-    rows_per_band = 1 if grid.table.is_form else _ROWS_PER_BAND
-
-    def group_of(numbered_row: tuple[int, int]) -> tuple[int, bool, bool]:
-        position, row = numbered_row
-        return position // rows_per_band, row in grid.bold_rows, lines[row] is None
-
-    bands = []
-    for (_, bold, needs_cells), group in groupby(enumerate(rows), group_of):
-        members = [row for _, row in group]
-        if needs_cells:
-            for row in members:
-                cells = tuple(column.texts[row] + column.signs[row] for column in columns)
-                bands.append(Band(cells=cells, bold=bold))
-        else:
-            # An empty row is a space, so that it keeps its height.
-            bands.append(Band(lines="\n".join(lines[row] or " " for row in members), bold=bold))
-    return bands
+    return Panel(size, columns, [width * size for width in widths], key_count, rows, grid.bold_rows)
 
 
 def right_margin(column: ColumnLayout, width: float) -> float:
     """The gap, in em, between a column's numbers and its right edge, when it is printed `width` em wide."""
-    return _PADDING_EM + column.sign_width + min(max(width - column.width, 0) / 2, 2.5)
-
-
-def _line(columns: list[ColumnLayout], widths: list[float], row: int, bold: bool) -> str | None:
-    """A row as one line of text; None if a cell must wrap, or has a character that the font lacks."""
-    placed = []
-    left = 0.0
-    for column, width in zip(columns, widths):
-        text, sign = column.texts[row], column.signs[row]
-        length = fonts.width(text, bold)
-        if column.numeric:
-            start = left + width - right_margin(column, width) - length
-        elif fonts.is_measurable(text) and length <= width - 2 * _PADDING_EM + 1e-6:
-            start = left + _PADDING_EM
-        else:
-            return None
-        if text and sign:
-            text += HAIR_SPACE + sign
-        placed.append((start, text))
-        left += width
-    return spaced(placed, bold)
-
-
-def _head(columns: list[ColumnLayout], widths: list[float]) -> Head | None:
-    """The headings as lines of text; None if they have a character that the font lacks."""
-    if not all(fonts.is_measurable(text) for column in columns for text in (*column.heading, column.unit)):
-        return None
-    widths = [width / _HEADING_SIZE for width in widths]
-    headings = [
-        [line for text in column.heading for line in wrapped(text, width - 2 * _PADDING_EM, bold=True)]
-        for column, width in zip(columns, widths)
-    ]
-    # Short headings get blank lines on top, so that all end on the same line.
-    line_count = max(map(len, headings))
-    padded = [[""] * (line_count - len(lines)) + lines for lines in headings]
-    return Head(
-        "\n".join(centred(row, widths, bold=True) for row in zip(*padded)),
-        centred([column.unit for column in columns], widths, bold=False),
-    )
+    return PADDING_EM + column.sign_width + min(max(width - column.width, 0) / 2, 2.5)

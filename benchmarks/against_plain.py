@@ -95,5 +95,5 @@ def printed_number(scratch):
         f"A printed number: {ours / count * 1e6:.0f} µs against {plain / count * 1e6:.0f} µs",
         plain / ours,
         "times",
-        at_least=5,
+        at_least=15,
     )

@@ -29,10 +29,12 @@ def _colour(code: str) -> str:
 
 def _path(path: Path, scale: float, down: float) -> str:
     end = " h" if path.is_closed else ""
+    # A chart's points are to a tenth of a point already.
+    decimals = 1 if scale == 1 else 2
     lines = []
     for line in path.lines:
-        first, *rest = (f"{x * scale:.2f} {(y + down) * scale:.2f}" for x, y in line)
-        lines.append(f"{first} m " + " ".join(f"{point} l" for point in rest) + end)
+        first, *rest = (f"{x * scale:.{decimals}f} {(y + down) * scale:.{decimals}f}" for x, y in line)
+        lines.append(f"{first} m\n" + "\n".join(f"{point} l" for point in rest) + end)
     dashes = " ".join(f"{dash * scale:.2f}" for dash in path.dashes)
     pen = f"{_colour(path.colour)} RG {path.width * scale:.2f} w [{dashes}] 0 d " if path.width else ""
     fill = f"{_colour(path.fill)} rg " if path.fill else ""

@@ -1,5 +1,6 @@
 """Turns text into the glyphs of a PDF's fonts. WeasyPrint chooses and embeds the fonts, as for its own text."""
 
+import re
 from itertools import groupby
 from types import SimpleNamespace
 from typing import Any
@@ -8,6 +9,8 @@ from manualgen.render import fonts
 
 # The name of a font in the PDF, and glyphs of it as the operator TJ takes them.
 Glyphs = tuple[str, str]
+# Gaps that only undo the rounding of a width, and empty strings.
+_NEEDLESS = re.compile(r"(?<=>)-?[01](?=<|$)|<>")
 
 
 class _Recorder:
@@ -26,7 +29,8 @@ class _Recorder:
         self._font = font
 
     def show_text(self, glyphs: str) -> None:
-        self.runs.append((self._font, glyphs))
+        # A gap at the end is parted from any that follows, or the two would be read as one number.
+        self.runs.append((self._font, re.sub(r"(?<=\d)$", " ", _NEEDLESS.sub("", glyphs))))
 
     def set_text_matrix(self, *_values: float) -> None:
         """The caller places the text."""

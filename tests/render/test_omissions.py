@@ -46,10 +46,9 @@ def refusal(folder, *options, more=""):
     ("hiding", "pixels"),
     [
         ("figure > img { visibility: hidden }", 5000),
-        (".legend img { visibility: hidden }", 30),
-        (".ruled, .ruled th { background-image: none !important }", 100),
+        (".panel img { visibility: hidden }", 3000),
     ],
-    ids=["charts", "legends", "rules"],
+    ids=["charts", "tables"],
 )
 def test_pictures_are_drawn(tmp_path, hiding, pixels):
     (tmp_path / "yard.css").write_text(hiding)

@@ -23,7 +23,7 @@ pytestmark = needs_pango
 # The table runs over several pages, and so repeats its headings.
 LONG = "[ranges]\ndisplacement = { from = 8000, to = 16000, step = 100 }\nkg = [5, 5.5]"
 OTHER_BREAKS = (
-    "html { font-size: 10.5pt; line-height: 2.6 } .ruled { line-height: 2.1 } nav a { height: 50mm }"
+    "html { font-size: 10.5pt; line-height: 2.6 } .panel { padding-top: 40mm } nav a { height: 50mm }"
 )
 
 
@@ -37,9 +37,8 @@ def markup(ship):
     return Typesetter(wording())(DOCUMENTS["allowable-moments"].compose(load_ship(ship)))
 
 
-def printed(markup, css="", old="", new=""):
-    assert old in markup.html
-    return pdf(replace(markup, html=markup.html.replace(old, new, 1).replace("</style>", css + "</style>")))
+def printed(markup, css=""):
+    return pdf(replace(markup, html=markup.html.replace("</style>", css + "</style>")))
 
 
 @pytest.fixture(scope="module")
@@ -70,9 +69,17 @@ def test_other_line_and_page_breaks_are_no_difference(ours, reflowed):
 
 
 def test_a_changed_limit_is_named_whatever_the_page_breaks(markup, ours):
-    moment = re.search(r"15900\s+(\d+)", markup.html)[1]
+    moment = re.search(r"15900\s+(\d+)", " ".join(pages(io.BytesIO(ours))))[1]
     raised = str(int(moment) + 1)
-    theirs = printed(markup, OTHER_BREAKS, moment, raised)
+
+    def changed(part):
+        return part._replace(text=raised) if getattr(part, "text", "") == moment else part
+
+    drawings = [
+        replace(each, drawing=replace(each.drawing, parts=list(map(changed, each.drawing.parts))))
+        for each in markup.drawings
+    ]
+    theirs = printed(replace(markup, drawings=drawings), OTHER_BREAKS)
     page = next(number for number, text in enumerate(pages(io.BytesIO(theirs)), 1) if raised in text)
     (place,) = pdf_changes(theirs, ours)
     assert place.startswith(f'page {page}, in "15900 {raised}')

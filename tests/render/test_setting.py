@@ -2,6 +2,7 @@
 
 import io
 import re
+from itertools import pairwise
 
 import numpy as np
 import pdfplumber
@@ -68,7 +69,7 @@ def test_our_symbols_have_subscripts_and_a_users_name_has_none():
     body = [each for each in letters(content) if 75 < each["top"] < 700]
     assert "".join(each["text"] for each in body).count("_") == 1
     for symbol in ("MH", "MF"):
-        big, small = next(pair for pair in zip(body, body[1:]) if pair[0]["text"] + pair[1]["text"] == symbol)
+        big, small = next(pair for pair in pairwise(body) if pair[0]["text"] + pair[1]["text"] == symbol)
         assert small["size"] == approx(0.72 * big["size"], rel=0.02)
 
 

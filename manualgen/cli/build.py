@@ -31,9 +31,9 @@ from manualgen.cli.terminal import (
 @click.option(
     "--format",
     "formats",
-    metavar="pdf,xlsx,csv",
+    metavar="pdf,html,xlsx,csv",
     callback=comma_separated,
-    help="These formats, instead of all.",
+    help="These formats, instead of pdf, xlsx and csv. Without Pango, html takes the place of pdf.",
 )
 @click.option(
     "--strict",
@@ -53,7 +53,7 @@ def build(
     templates: Path | None,
     jobs: int | None,
 ) -> None:
-    """Write each ship's documents as PDF, Excel and CSV.
+    """Write each ship's documents as PDF, Excel and CSV, or as web pages.
 
     \b
     The documents:

@@ -19,17 +19,18 @@ from manualgen.publishing.workers import Backlog, backlog
 from manualgen.render.html import Typesetter
 from manualgen.render.overrides import overriding_files
 from manualgen.render.pdf import pdf, why_no_pdf
+from manualgen.render.web_page import WebPages
 from manualgen.render.wording import wording
 from manualgen.render.xlsx import workbook
 from manualgen.ship.ship import Ship
 from manualgen.tables.catalogue import named_table
 
-FORMATS = ("pdf", "xlsx", "csv")
+FORMATS = ("pdf", "html", "xlsx", "csv")
 
 
 @dataclass(frozen=True)
 class Options:
-    """What to build. With no documents or formats named, it is all that the inputs and the machine allow."""
+    """What to build. By default, all that the inputs allow: as PDF (or without Pango as HTML), Excel and CSV."""
 
     documents: tuple[str, ...] = ()
     formats: tuple[str, ...] = ()
@@ -74,12 +75,12 @@ class Edition:
 
 
 def output_names(options: Options) -> list[str]:
-    """The files that a build with these options writes, if the inputs allow every one."""
+    """The files that a build with these options may write, on any machine, if the inputs allow every one."""
     formats = options.formats or FORMATS
     names = {MANIFEST_NAME}
     for document in options.chosen:
-        if "pdf" in formats and DOCUMENTS[document].compose:
-            names.add(f"{document}.pdf")
+        if DOCUMENTS[document].compose:
+            names.update(f"{document}.{each}" for each in ("pdf", "html") if each in formats)
         if "xlsx" in formats:
             names.add(f"{document}.xlsx")
         if "csv" in formats:
@@ -93,12 +94,13 @@ def every_output_name() -> list[str]:
 
 
 def _formats(options: Options) -> tuple[tuple[str, ...], list[str]]:
-    """The formats to make, and a warning if PDF is left out because this machine cannot make it."""
-    formats = options.formats or FORMATS
+    """The formats to make, and a warning if HTML takes the place of PDF because this machine cannot make that."""
+    formats = options.formats or ("pdf", "xlsx", "csv")
     if "pdf" in formats and why_no_pdf():
         if options.formats:
-            raise InputError(why_no_pdf())
-        return tuple(each for each in FORMATS if each != "pdf"), [f"No PDF was made. {why_no_pdf()}"]
+            raise InputError(f"{why_no_pdf()} Or use --format html, and print from a browser.")
+        instead = "No PDF was made. The documents are written as HTML instead: open them in a browser to print."
+        return ("html", "xlsx", "csv"), [f"{instead} {why_no_pdf()}"]
     return formats, []
 
 
@@ -109,22 +111,22 @@ def _available_tables(ship: Ship, names: Iterable[str]) -> Iterator[Table]:
 
 
 def _start_document(
-    ship: Ship, name: str, formats: tuple[str, ...], typeset: Typesetter, pdfs: Backlog
-) -> Callable[[], bytes]:
+    ship: Ship, name: str, formats: tuple[str, ...], typeset: Typesetter, web_pages: WebPages, pdfs: Backlog
+) -> dict[str, Callable[[], bytes]]:
     """Works out the document, once for all formats, and queues its PDF.
 
-    Returns a function that makes its workbook.
+    Returns a function that makes each of its other files, by format.
     """
     compose = DOCUMENTS[name].compose
     if compose is None:
         if "xlsx" not in formats:
             raise MissingInput(f"{name} is a workbook, and xlsx is not among the formats.")
-        return office_book(ship, typeset.say).to_bytes
+        return {"xlsx": office_book(ship, typeset.say).to_bytes}
     document = compose(ship)
     if "pdf" in formats:
         markup = typeset(document)
         pdfs.add(f"{name}.pdf", partial(pdf, markup), len(markup.html))
-    return partial(workbook, document, typeset.say)
+    return {"html": partial(web_pages, document, name), "xlsx": partial(workbook, document, typeset.say)}
 
 
 def _not_passing(ship: Ship) -> Iterator[str]:
@@ -151,8 +153,9 @@ def render(ship: Ship, options: Options, jobs: int = 1) -> Edition:
     # Hashed before they are used: a template that is edited meanwhile then shows as changed.
     templates = template_hashes(options.templates)
     typeset = Typesetter(wording(options.language, options.templates), options.templates)
+    web_pages = WebPages(typeset.say, options.templates, [each.path for each in ship.description.attachments])
     files: dict[str, bytes] = {}
-    workbooks: dict[str, Callable[[], bytes]] = {}
+    makers: dict[str, Callable[[], bytes]] = {}
     left_out: dict[str, str] = {}
     processes = 1
     if "pdf" in (options.formats or FORMATS):
@@ -163,12 +166,13 @@ def render(ship: Ship, options: Options, jobs: int = 1) -> Edition:
         for name in options.chosen:
             progress.report(name)
             try:
-                workbooks[f"{name}.xlsx"] = _start_document(ship, name, formats, typeset, pdfs)
+                started = _start_document(ship, name, formats, typeset, web_pages, pdfs)
             except MissingInput as missing:
                 if options.documents and not options.lenient:
                     raise
                 left_out[name] = str(missing)
                 continue
+            makers |= {f"{name}.{each}": make for each, make in started.items() if each in formats}
             for table in _available_tables(ship, DOCUMENTS[name].tables):
                 warnings += map(wording(), table.warnings)
                 if "csv" in formats:
@@ -176,8 +180,8 @@ def render(ship: Ship, options: Options, jobs: int = 1) -> Edition:
         not_passing = tuple(_not_passing(ship)) if options.strict else ()
         warnings = list(dict.fromkeys([*input_warnings(ship, used_only=False), *warnings]))
         progress.report("writing")
-        if "xlsx" in formats:
-            files |= {name: make() for name, make in workbooks.items()}
+        files |= {name: make() for name, make in makers.items()}
+        warnings += dict.fromkeys(web_pages.warnings)
         files = dict(sorted((files | pdfs.results()).items()))
     if not files and not options.lenient:
         raise InputError(f"{ship.file}: the inputs allow no document.", *dict.fromkeys(left_out.values()))

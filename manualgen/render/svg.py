@@ -29,17 +29,29 @@ def _text(words: Words) -> str:
         place = f'x="{-words.y:.1f}" y="{words.x:.1f}" transform="rotate(-90)"'
     style = _ANCHORS[words.anchor] + (' font-weight="bold"' if words.bold else "")
     style += f' fill="{words.colour}"' if words.colour != BLACK else ""
-    low = f'<tspan baseline-shift="sub" font-size="{subscripts.SIZE * words.size:.1f}">{{}}</tspan>'
-    text = "".join(
-        (low if is_low else "{}").format(escape(piece)) for piece, is_low in subscripts.pieces(words.text)
-    )
-    return f'<text {place} font-size="{words.size:g}"{style}>{text}</text>'
+    return f'<text {place} font-size="{words.size:g}"{style}>{_with_subscripts(words)}</text>'
 
 
-def svg(drawing: Drawing, font_family: str) -> str:
-    """The drawing as an SVG document, which may also stand within a web page."""
+def _with_subscripts(words: Words) -> str:
+    """Each is lowered by `dy`, and the text after it raised again: Firefox has no `baseline-shift`."""
+    drop = subscripts.DROP * words.size
+    text = ""
+    after_low = False
+    for piece, is_low in subscripts.pieces(words.text):
+        if is_low:
+            text += f'<tspan dy="{drop:.1f}" font-size="{subscripts.SIZE * words.size:.1f}">{escape(piece)}</tspan>'
+        elif after_low:
+            text += f'<tspan dy="{-drop:.1f}">{escape(piece)}</tspan>'
+        else:
+            text += escape(piece)
+        after_low = is_low
+    return text
+
+
+def inline_svg(drawing: Drawing, title: str) -> str:
+    """The drawing as an element of a web page, whose typeface it takes. `title` is for a screen reader."""
     elements = "".join(_path(part) if isinstance(part, Path) else _text(part) for part in drawing.parts)
     return (
-        f'<svg xmlns="http://www.w3.org/2000/svg" viewBox="0 0 {drawing.width:.1f} {drawing.height:.1f}">'
-        f'<g font-family="{font_family}" stroke-linejoin="round">{elements}</g></svg>'
+        f'<svg viewBox="0 0 {drawing.width:.1f} {drawing.height:.1f}" role="img" aria-label="{escape(title)}" '
+        f'stroke-linejoin="round">{elements}</svg>'
     )

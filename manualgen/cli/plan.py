@@ -4,7 +4,7 @@ from typing import TYPE_CHECKING
 import click
 
 from manualgen.base.errors import InputError
-from manualgen.cli.reports import as_pdf, write_files
+from manualgen.cli.reports import refuse_same_file, write_document, write_files
 from manualgen.cli.terminal import (
     FAILED,
     PATH,
@@ -58,6 +58,7 @@ def _save(ship: "Ship", plan: "VoyagePlan", lang: str) -> None:
     "--write", is_flag=True, help="Save its conditions and its loading sequence in the ship's folder."
 )
 @click.option("--pdf", type=PATH, help="Write the stowage plan as PDF.")
+@click.option("--html", type=PATH, help="Write the stowage plan as a web page, which needs no Pango.")
 @click.option("--xlsx", type=PATH, help="Write the stowage plan as a workbook.")
 @strict_option
 @json_option
@@ -67,6 +68,7 @@ def plan(
     name: str,
     write: bool,
     pdf: Path | None,
+    html: Path | None,
     xlsx: Path | None,
     strict: bool,
     as_json: bool,
@@ -90,7 +92,8 @@ def plan(
 
     ship, say = load_ship(folder), wording(lang)
     path, voyage = read_voyage(ship, without_ending(name))
-    refuse_overwriting(filter(None, (pdf, xlsx)), [*input_paths(ship), path])
+    refuse_same_file(pdf=pdf, html=html, xlsx=xlsx)
+    refuse_overwriting(filter(None, (pdf, html, xlsx)), [*input_paths(ship), path])
     found = plan_voyage(ship, path.stem, voyage, str(path))
     if strict:
         found = replace(found, judgement=found.judgement.strictly())
@@ -104,8 +107,7 @@ def plan(
         print_blocks([plan_section(ship, found)], say)
     if write and found.stages:
         _save(ship, found, lang)
-    if pdf:
-        write_files({pdf: as_pdf(stowage_plan(ship, found), lang)})
+    write_document(lambda: stowage_plan(ship, found), lang, pdf, html)
     if xlsx:
         from manualgen.render.xlsx import workbook
 

@@ -1,6 +1,7 @@
 """Writes a command's own document, where the user asks for it."""
 
-from collections.abc import Mapping
+from collections.abc import Callable, Mapping
+from itertools import combinations
 from pathlib import Path
 from typing import TYPE_CHECKING
 
@@ -21,12 +22,34 @@ def write_files(files: Mapping[Path, bytes]) -> None:
         click.echo(f"Wrote {path}", err=True)
 
 
-def as_pdf(document: "Document", lang: str) -> bytes:
+def _as_pdf(document: "Document", lang: str) -> bytes:
     """Raises InputError if this machine cannot make a PDF."""
     from manualgen.render.html import Typesetter
     from manualgen.render.pdf import pdf, why_no_pdf
     from manualgen.render.wording import wording
 
     if why_no_pdf():
-        raise InputError(why_no_pdf())
+        raise InputError(f"{why_no_pdf()} Or use --html in place of --pdf, and print from a browser.")
     return pdf(Typesetter(wording(lang))(document))
+
+
+def refuse_same_file(**paths: Path | None) -> None:
+    """Raises InputError if two options, given by their names, would write one file."""
+    given = [(option, path) for option, path in paths.items() if path]
+    for (first, path), (second, other) in combinations(given, 2):
+        if path.absolute() == other.absolute():
+            raise InputError(f"{path}: --{first} and --{second} name the same file. Give each its own.")
+
+
+def write_document(compose: Callable[[], "Document"], lang: str, pdf: Path | None, html: Path | None) -> None:
+    """Writes the document as a web page, as a PDF, or both. It is composed only if one is asked for."""
+    if not (pdf or html):
+        return
+    document = compose()
+    if html:
+        from manualgen.render.web_page import WebPages
+        from manualgen.render.wording import wording
+
+        write_files({html: WebPages(wording(lang))(document)})
+    if pdf:
+        write_files({pdf: _as_pdf(document, lang)})

@@ -5,7 +5,7 @@ from typing import TYPE_CHECKING, Any
 import click
 
 from manualgen.base.errors import InputError
-from manualgen.cli.reports import as_pdf, write_files
+from manualgen.cli.reports import refuse_same_file, write_document, write_files
 from manualgen.cli.terminal import (
     FAILED,
     PATH,
@@ -42,6 +42,7 @@ def _is_pdf(path: Path) -> bool:
 @click.option("--hold", default="", help="The hold or tank that FILE is for, if it does not say.")
 @click.option("--with-factor", is_flag=True, help="The heeling moments in FILE include 1.12.")
 @click.option("--pdf", type=PATH, help="Write a review report.")
+@click.option("--html", type=PATH, help="Write the report as a web page, which needs no Pango.")
 @click.option("--xlsx", type=PATH, help="With --table: write the submitted table with its cells coloured.")
 @templates_option
 @jobs_option
@@ -57,13 +58,14 @@ def verify(
     hold: str,
     with_factor: bool,
     pdf: Path | None,
+    html: Path | None,
     xlsx: Path | None,
     templates: Path | None,
     jobs: int | None,
     as_json: bool,
     lang: str,
 ) -> None:
-    """Regenerate an output folder, every table in a PDF, or one submitted table, and compare.
+    """Regenerate an output folder or one of its web pages, every table in a PDF, or one table, and compare.
 
     TABLE is allowable-moments, critical-heel, kg-limits, grain-kg-limits, hold-mass, hold-volumes, filled-holds,
     hydrostatics, cross-curves, angles, windage, bonjean, deadweight-scale, tanks or soundings.
@@ -78,17 +80,18 @@ def verify(
     from manualgen.review import report
     from manualgen.review.booklet import check_booklet
     from manualgen.review.outputs import files_of_build, verify_outputs
+    from manualgen.review.single_page import verify_page
     from manualgen.review.submitted import Submission, check_submission
 
     ship = load_ship(folder)
     say = wording(lang)
-    if pdf and xlsx and pdf.absolute() == xlsx.absolute():
-        raise InputError(f"{pdf}: --pdf and --xlsx name the same file. Give each its own.")
+    refuse_same_file(pdf=pdf, html=html, xlsx=xlsx)
     submitted = [target, *files_of_build(ship, target)]
-    refuse_overwriting((path for path in (pdf, xlsx) if path), [*input_paths(ship, templates), *submitted])
+    refuse_overwriting(filter(None, (pdf, html, xlsx)), [*input_paths(ship, templates), *submitted])
     asked = Tolerance.parsed(tolerance) if tolerance else None
     submission = Submission(table or "", str(target), settings, hold, with_factor, pages, asked)
     compared = []
+    is_page = target.suffix.lower() in (".html", ".htm") and not target.is_dir()
     if _is_pdf(target) and (table or not xlsx):
         booklet = check_booklet(ship, submission)
         compared = booklet.tables
@@ -98,12 +101,15 @@ def verify(
         compared = [check_submission(ship, submission)]
         fields = report.comparison_json(compared[0])
         sections = partial(report.comparison_sections, compared[0], target.name)
-    elif tolerance or settings or hold or with_factor or pages or xlsx or target.is_file():
+    elif tolerance or settings or hold or with_factor or pages or xlsx or (target.is_file() and not is_page):
         raise InputError(
             "To check one file, say which table it is with --table. An output folder is compared digit for digit."
         )
     else:
-        verified = verify_outputs(ship, target, templates, jobs or usual_worker_count())
+        if is_page:
+            verified = verify_page(ship, target, templates)
+        else:
+            verified = verify_outputs(ship, target, templates, jobs or usual_worker_count())
         fields = report.verification_json(verified)
         sections = partial(report.verification_sections, verified)
     warn_of_inputs(ship)
@@ -111,8 +117,7 @@ def verify(
         warn(warning)
     if xlsx and (compared[0].cells or compared[0].unchecked):
         write_files({xlsx: report.coloured_workbook(ship, compared[0], say)})
-    if pdf:
-        write_files({pdf: as_pdf(report.review_document(ship, sections(report.SHOWN_IN_PDF)), lang)})
+    write_document(lambda: report.review_document(ship, sections(report.SHOWN_IN_PDF)), lang, pdf, html)
     if as_json:
         print_json(fields)
     else:
@@ -127,8 +132,11 @@ def verify(
 @axis_options
 @click.option("--hold", "--holds", help="For hold-mass: the hold, or the pair as No.1+No.2.")
 @click.option("--pdf", type=PATH, help="Also write the working as one page, with its diagram.")
+@click.option("--html", type=PATH, help="The same as a web page, which needs no Pango.")
 @language_option
-def explain(folder: Path, name: str, hold: str | None, pdf: Path | None, lang: str, **axes: Any) -> None:
+def explain(
+    folder: Path, name: str, hold: str | None, pdf: Path | None, html: Path | None, lang: str, **axes: Any
+) -> None:
     """Show the working behind one cell.
 
     TABLE is allowable-moments, critical-heel, kg-limits, grain-kg-limits or hold-mass.
@@ -142,13 +150,12 @@ def explain(folder: Path, name: str, hold: str | None, pdf: Path | None, lang: s
     from manualgen.tables.axes import Axes
 
     ship = load_ship(folder)
-    if pdf:
-        refuse_overwriting([pdf], input_paths(ship))
+    refuse_same_file(pdf=pdf, html=html)
+    refuse_overwriting(filter(None, (pdf, html)), input_paths(ship))
     document = explanation(ship, name, Axes(**axes), hold)
     warn_of_inputs(ship)
     print_blocks(document.sections, wording(lang))
-    if pdf:
-        write_files({pdf: as_pdf(document, lang)})
+    write_document(lambda: document, lang, pdf, html)
 
 
 @click.command()

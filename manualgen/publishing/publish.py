@@ -99,7 +99,9 @@ def _formats(options: Options) -> tuple[tuple[str, ...], list[str]]:
     if "pdf" in formats and why_no_pdf():
         if options.formats:
             raise InputError(f"{why_no_pdf()} Or use --format html, and print from a browser.")
-        instead = "No PDF was made. The documents are written as HTML instead: open them in a browser to print."
+        instead = (
+            "No PDF was made. The documents are written as HTML instead: open them in a browser to print."
+        )
         return ("html", "xlsx", "csv"), [f"{instead} {why_no_pdf()}"]
     return formats, []
 

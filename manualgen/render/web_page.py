@@ -39,7 +39,9 @@ class WebPages:
     `attached_files` names her attached PDFs, in their order. `warnings` gathers what the pages leave out.
     """
 
-    def __init__(self, say: Wording, templates: Path | None = None, attached_files: Sequence[str] = ()) -> None:
+    def __init__(
+        self, say: Wording, templates: Path | None = None, attached_files: Sequence[str] = ()
+    ) -> None:
         self.say = say
         self.warnings: list[str] = []
         self._attached_files = attached_files

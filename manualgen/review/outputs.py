@@ -27,7 +27,7 @@ from manualgen.review.workbook_changes import workbook_changes
 from manualgen.ship.ship import Ship
 from manualgen.tables.catalogue import named_table
 
-_MOST_MEGABYTES = 500
+MOST_MEGABYTES = 500
 
 
 @dataclass(frozen=True)
@@ -44,6 +44,7 @@ class FileReport:
     #   "outdated"      its inputs have changed since, or it differs and no manifest records it
     #   "differs"       it is as it was built, but the same inputs give something else today
     #   "unchecked"     it could not be regenerated here
+    #   "unlike"        it came without a manifest, and the same inputs give something else
     state: str
     # The numbers that differ, and a line for every other difference.
     cells: list[ComparedCell] = field(default_factory=list)
@@ -160,6 +161,10 @@ def _content_changes(
             return csv_changes(named_table(ship, path.stem), found, earlier_version=earlier_version)
         if path.suffix == ".xlsx":
             return [], workbook_changes(path, found, regenerated)
+        if path.suffix == ".html":
+            from manualgen.review.html_changes import html_changes
+
+            return [], html_changes(found, regenerated, version, as_built=as_built)
         from manualgen.review.pdf_changes import pdf_changes
 
         return [], pdf_changes(found, regenerated, version)
@@ -174,7 +179,7 @@ def _file_report(
 
     `outdated` says that the inputs have changed since this build.
     """
-    found = read_file(folder / name, _MOST_MEGABYTES).content()
+    found = read_file(folder / name, MOST_MEGABYTES).content()
     if found == regenerated:
         return FileReport(name, "identical")
     # A file that no manifest records has an empty hash.

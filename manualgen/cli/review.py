@@ -92,7 +92,7 @@ def verify(
     submission = Submission(table or "", str(target), settings, hold, with_factor, pages, asked)
     compared = []
     is_page = target.suffix.lower() in (".html", ".htm") and not target.is_dir()
-    if _is_pdf(target) and (table or not xlsx):
+    if not is_page and _is_pdf(target) and (table or not xlsx):
         booklet = check_booklet(ship, submission)
         compared = booklet.tables
         fields = report.booklet_json(booklet, submission.table)

@@ -9,7 +9,7 @@ from html import escape
 from typing import Any
 
 import lxml.html
-import tinycss2
+import tinycss2  # type: ignore[import-untyped]
 
 _ACTIVE_ELEMENTS = re.compile(
     "script|meta|link|base|i?frame|frameset|object|embed|applet|audio|video|source|track|form|set|animate"

@@ -7,13 +7,18 @@ from manualgen.render.table_layout import ColumnLayout, Panel, right_margin
 
 # web/page.css has a class for each gap to the right of a number, in tenths of an em, up to this one.
 WIDEST_GAP = 60
+# A browser draws no rule thinner than a pixel, and takes that from the cell.
+_RULE_EM = 0.05
+# A column of text that is no wider than this, and fits, is never wrapped.
+_SHORT_TEXT_EM = 14.0
 
 
 def _cells(column: ColumnLayout, rows: list[int], width_em: float) -> list[str]:
     texts = column.texts
     if not column.numeric:
-        return [f"<td>{with_subscripts(texts[row])}</td>" for row in rows]
-    gap = min(int(10 * right_margin(column, width_em) + 1e-6), WIDEST_GAP)
+        start = '<td class="short">' if column.width <= min(width_em + 1e-6, _SHORT_TEXT_EM) else "<td>"
+        return [f"{start}{with_subscripts(texts[row])}</td>" for row in rows]
+    gap = min(int(10 * (right_margin(column, width_em) - _RULE_EM)), WIDEST_GAP)
     signs = {sign: f'<span class="sign">{escape(sign)}</span>' if sign else "" for sign in set(column.signs)}
     cells = []
     for row in rows:

@@ -1,4 +1,4 @@
-"""Compares a web page of a build with the regenerated one: its text, its charts, and the markup that could hide them."""
+"""Compares a web page of a build with the regenerated one: its text, its charts, and its markup."""
 
 import base64
 import io

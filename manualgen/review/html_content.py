@@ -93,6 +93,7 @@ class _Reader(HTMLParser):
         self.passages[-1].markup.append(f"/{tag}")
         if tag == self._open:
             self._open = ""
+            self.passages.append(Passage(f"/{tag}", self._section, self.getpos()[0]))
 
     def handle_data(self, data: str) -> None:
         passage = self.passages[-1]
@@ -127,4 +128,4 @@ def html_content(content: bytes) -> HtmlContent:
             fonts += _FONT.findall("".join(passage.texts))
             passage.texts = [_FONT.sub("font", text) for text in passage.texts]
         passage.texts = [" ".join(text.split()) for text in passage.texts]
-    return HtmlContent(reader.passages, reader.meta, fonts)
+    return HtmlContent([each for each in reader.passages if each.markup], reader.meta, fonts)

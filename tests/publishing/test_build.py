@@ -46,11 +46,13 @@ def test_two_ships_with_one_folder_name_do_not_overwrite_each_other(tmp_path):
     assert "same name" in run("build", *ships, "-o", tmp_path / "out", *QUICK, status=2).stderr
 
 
-def test_without_pango_excel_and_csv_are_still_written(tmp_path, monkeypatch):
+def test_without_pango_html_takes_the_place_of_pdf(tmp_path, monkeypatch):
     monkeypatch.setattr("manualgen.publishing.publish.why_no_pdf", lambda: "Install Pango.")
     ship = Box().write(tmp_path / "box")
-    assert "Install Pango." in run("build", ship, "-o", tmp_path / "out", "--only", "kg-limits").stderr
-    assert {Path(name).suffix for name in contents(tmp_path / "out")} == {".xlsx", ".csv", ".json"}
+    warning = run("build", ship, "-o", tmp_path / "out", "--only", "kg-limits").stderr
+    assert "written as HTML instead" in warning
+    assert "Install Pango." in warning
+    assert {Path(name).suffix for name in contents(tmp_path / "out")} == {".html", ".xlsx", ".csv", ".json"}
     assert "Install Pango." in run("build", ship, "-o", tmp_path / "out", "--format", "pdf", status=2).stderr
 
 

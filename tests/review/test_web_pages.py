@@ -1,0 +1,85 @@
+import re
+
+import pytest
+from support.box import Box
+from support.files import copied, edit, run, verify
+
+from manualgen.base.version import __version__
+from manualgen.review.html_changes import html_changes
+
+
+@pytest.fixture(scope="module")
+def built(tmp_path_factory):
+    folder = tmp_path_factory.mktemp("web")
+    ship = Box().write(folder / "box", step=5)
+    run("build", ship, "-o", folder / "out", "--only", "kg-limits", "--format", "html")
+    return folder
+
+
+@pytest.fixture
+def ship_and_page(built, tmp_path):
+    folder = copied(built, tmp_path / "copy")
+    return folder / "box", folder / "out/box/kg-limits.html"
+
+
+@pytest.fixture(scope="module")
+def page(built):
+    return (built / "out/box/kg-limits.html").read_bytes()
+
+
+def test_a_page_passes_in_its_folder_or_alone_whatever_its_line_ends(ship_and_page):
+    ship, page = ship_and_page
+    assert verify(ship, page.parent, status=0)["identical"] == ["kg-limits.html"]
+    page.write_bytes(page.read_bytes().replace(b"\n", b"\r\n"))
+    renamed = page.rename(ship.parent / "sent.html")
+    assert verify(ship, renamed, status=0)["same_content"] == ["sent.html"]
+
+
+def test_a_changed_figure_is_named_with_its_place(ship_and_page, tmp_path):
+    ship, page = ship_and_page
+    # The box's KM at a draft of 5 m is 5 / 2 + 20² / (12 × 5).
+    edit(page, ">9.167<", ">9.267<")
+    for target, state in ((page.parent, "edited"), (page, "unlike")):
+        [report] = verify(ship, target, "--html", tmp_path / "report.html", status=1)["files"]
+        assert report["state"] == state
+        [place] = report["places"]
+        assert re.fullmatch(
+            r'section 4\.1, table 1, row \d+ \("5\.000"\), column 3: "9\.267" for "9\.167"; today\'s is lower',
+            place,
+        )
+    assert "9.267" in (tmp_path / "report.html").read_text(encoding="utf-8")
+
+
+def test_a_page_of_other_inputs_is_out_of_date_and_a_foreign_one_is_refused(ship_and_page):
+    ship, page = ship_and_page
+    edit(ship / "ship.toml", "flooding_angles = 90", "flooding_angles = 33")
+    assert verify(ship, page, status=1)["files"][0]["state"] == "outdated"
+    page.write_text("<table><tr><td>1</td></tr></table>")
+    assert "not a page that `manualgen build` wrote" in run("verify", ship, page, status=2).stderr
+
+
+@pytest.mark.parametrize(
+    ("old", "new", "said"),
+    [
+        (rb"0\.15 m", b"0.10 m", '"0.10" for "0.15"; today\'s is higher'),
+        (rb">9\.167<", b" hidden>9.167<", "the markup is not as regenerated"),
+        (rb"<tr>[^\n]*>9\.167<[^\n]*\n", b"", 'nothing for "5.000'),
+        (rb"</style>", b".bold { display: none }</style>", "the style sheet is not as regenerated"),
+        (rb'<path d="M', b'<path d="M1', "the drawing is not as regenerated"),
+        (rb">Draft \(m\)</text>", b">Trim (m)</text>", '"Trim (m)" for "Draft (m)"'),
+        (rb"font/ttf;base64,....", b"font/ttf;base64,", "a font is not as regenerated"),
+        (rb"</html>", b"</html>Approved", '"Approved" for nothing'),
+        (rb"</main>", b"<script></script></main>", '"<script>" for nothing'),
+    ],
+)
+def test_any_other_edit_is_found(page, old, new, said):
+    edited, count = re.subn(old, new, page, count=1)
+    assert count == 1
+    assert said in "\n".join(html_changes(edited, page))
+
+
+def test_another_version_may_have_another_layout_but_not_other_figures(page):
+    earlier = page.replace(f"manualgen {__version__}".encode(), b"manualgen 0.9").replace(b"banded", b"plain")
+    assert html_changes(earlier, page, "0.9", as_built=True) == []
+    assert html_changes(earlier, page, "0.9", as_built=False)
+    assert len(html_changes(earlier.replace(b">9.167<", b">9.2<", 1), page, "0.9", as_built=True)) == 1

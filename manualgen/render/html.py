@@ -18,13 +18,13 @@ from manualgen.content.table import Table
 from manualgen.content.text import Text
 from manualgen.render.drawing import Drawing
 from manualgen.render.grid import Grid, grid_of
-from manualgen.render.overrides import restyles_tables
+from manualgen.render.overrides import overriding_files, restyles_tables
 from manualgen.render.pdf import Markup
 from manualgen.render.pdf_drawing import Placed, address
-from manualgen.render.running_heads import running_heads
+from manualgen.render.running_heads import margins_of, running_heads
 from manualgen.render.subscripts import with_subscripts
 from manualgen.render.svg import data_uri
-from manualgen.render.table_drawing import across_heading, drawn_facts, drawn_table
+from manualgen.render.table_drawing import across_heading, drawn_caption, drawn_facts, drawn_table
 from manualgen.render.table_layout import Panel, panels, right_margin
 from manualgen.render.wording import Wording
 
@@ -51,6 +51,10 @@ class Typesetter:
         self._yard_folder = templates
         self._charts: dict[tuple[Chart, float], Drawing] = {}
         self._draws_tables = not restyles_tables(templates)
+        # Running heads and captions are quicker drawn, but then no style sheet or template could change them.
+        self._is_house_style = all(
+            name == "cover.html" or name.startswith("text/") for name in overriding_files(templates)
+        )
         # A template is taken from the first folder that has it.
         folders = [templates, TEMPLATES] if templates else [TEMPLATES]
         self._environment = _Sandbox(
@@ -68,6 +72,7 @@ class Typesetter:
         numbers = dict(numbered(document.sections))
         width, height = PAPERS[document.imprint.paper]
         placed: list[Placed] = []
+        heads = running_heads(document, self.say, width - _SIDE_MARGINS_MM)
         variables = {
             "document": document,
             "say": self.say,
@@ -86,7 +91,8 @@ class Typesetter:
             ),
             "across_heading": lambda grid, panel: across_heading(grid, panel, self.say),
             "subscripted": with_subscripts,
-            "heads": running_heads(document, self.say, width - _SIDE_MARGINS_MM),
+            "heads": heads,
+            "is_house_style": self._is_house_style,
             "needs_whole_page": _needs_whole_page,
             "logo": data_uri(*document.imprint.logo) if document.imprint.logo else "",
             "paper": {"width": width, "height": height},
@@ -103,7 +109,8 @@ class Typesetter:
             if isinstance(block, Attached)
             for index in range(block.pages)
         }
-        return Markup(self._rendered(variables), attached, placed)
+        margins = margins_of(document, heads) if self._is_house_style else None
+        return Markup(self._rendered(variables), attached, placed, margins)
 
     def _rendered(self, variables: dict[str, Any]) -> str:
         try:
@@ -133,7 +140,9 @@ class Typesetter:
         width = width_mm * 0.49 if chart.half_width else width_mm
         if (chart, width) not in self._charts:
             self._charts[chart, width] = chart_drawing(chart, self.say, width)
-        return _place(placed, Placed(self._charts[chart, width]))
+        drawing = self._charts[chart, width]
+        caption = drawn_caption(self.say(chart.title), drawing.width) if self._is_house_style else None
+        return _place(placed, Placed(drawing, caption))
 
     def _drawn_table(
         self, placed: list[Placed], grid: Grid, panel: Panel, caption: str, landscape: bool

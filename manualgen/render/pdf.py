@@ -15,6 +15,7 @@ from typing import Any
 from manualgen.base.errors import InputError
 from manualgen.render import fonts
 from manualgen.render.page_area import mark_page_areas
+from manualgen.render.page_margins import Margins
 from manualgen.render.pdf_drawing import Pictures, Placed
 from manualgen.render.pdf_faults import check_whole, font_storage_error, refusing_omissions
 from manualgen.render.pdf_fonts import reproducible_fonts
@@ -38,6 +39,8 @@ class Markup:
     attached: dict[str, tuple[bytes, int]]
     # The tables and charts for which the HTML keeps room, by their numbers.
     drawings: Sequence[Placed] = ()
+    # None where the HTML has its own running heads.
+    margins: Margins | None = None
 
 
 @cache
@@ -94,10 +97,12 @@ def _printed(markup: Markup) -> tuple[bytes, dict[str, int]]:
                 self.__del__()
                 raise font_storage_error(error) from None
 
-    pictures = dict(Pictures(markup.drawings).by_address)
+    pictures = Pictures(markup.drawings)
     laid_out = weasyprint.HTML(string=markup.html, url_fetcher=_fetcher()).render(
-        font_config=Fonts(), cache=pictures
+        font_config=Fonts(), cache=dict(pictures.by_address)
     )
+    if markup.margins:
+        pictures.add_margins(markup.margins, laid_out.pages)
     return bytes(laid_out.write_pdf(finisher=_finish)), {
         name: n for n, page in enumerate(laid_out.pages) for name in page.anchors
     }

@@ -1,13 +1,14 @@
 """Draws a Drawing straight into a page, in the room that WeasyPrint has kept for it as for a picture."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass, field
-from functools import cache
+from functools import cache, partial
 from itertools import groupby
 from typing import Any
 
 from manualgen.render import fonts, subscripts
 from manualgen.render.drawing import Drawing, Path, Words
+from manualgen.render.page_margins import Margins, Sheet, drawn_margins
 from manualgen.render.pdf_glyphs import TypeCase
 
 # WeasyPrint's pages are measured in CSS pixels.
@@ -137,6 +138,27 @@ class Pictures:
             operators += _operators(placed.head, self._cases, 0.0)
         operators += _operators(placed.drawing, self._cases, placed.head.height if placed.head else 0.0)
         stream.stream.append("\n".join(operators).encode("ascii"))
+
+    def add_margins(self, margins: Margins, pages: Sequence[Any]) -> None:
+        """Has each of WeasyPrint's pages draw its running head and foot, after its own content."""
+        sheets = [
+            Sheet(
+                page.width / _PIXELS_PER_POINT,
+                page.height / _PIXELS_PER_POINT,
+                {name: place[1] / _PIXELS_PER_POINT for name, place in page.anchors.items()},
+            )
+            for page in pages
+        ]
+        for page, drawing in zip(pages, drawn_margins(margins, sheets), strict=True):
+            page.paint = partial(self._paint, page.paint, Placed(drawing), page._page_box.style)
+
+    def _paint(
+        self, paint: Callable[..., None], margins: Placed, style: Any, stream: Any, scale: float
+    ) -> None:
+        paint(stream, scale)
+        with stream.stacked():
+            stream.transform(a=scale, d=scale)
+            self.draw(margins, stream, style)
 
 
 def address(number: int) -> str:

@@ -3,21 +3,20 @@
 from dataclasses import dataclass
 
 from manualgen.base.numeric import POINTS_PER_MM
-from manualgen.content.document import Document
-from manualgen.content.text import Label
+from manualgen.content.document import Document, numbered
+from manualgen.content.text import Label, Text
 from manualgen.render import fonts
 from manualgen.render.line_breaks import shortened
+from manualgen.render.page_margins import PAGE, PAGES, SIZE, Margins
 from manualgen.render.wording import Wording
 
-# It must agree with style.css.
-_SIZE_PT = 7.0
 _GAP_MM = 4.0
 # The most of the line that the ship's name, or the document's, may take in both languages.
 _SHARE = 0.3
 
 
 def _mm(text: str, *, bold: bool = False) -> float:
-    return fonts.width(text, bold) * _SIZE_PT / POINTS_PER_MM + _GAP_MM
+    return fonts.width(text, bold) * SIZE / POINTS_PER_MM + _GAP_MM
 
 
 @dataclass(frozen=True)
@@ -34,7 +33,7 @@ class RunningHeads:
     def section(self, number: str, title: Label) -> str:
         """In both languages if they fit; otherwise in the first, and as much of that as fits."""
         both = f"{number} {self.say(title)}"
-        room = (self.section_width - _GAP_MM) * POINTS_PER_MM / _SIZE_PT
+        room = (self.section_width - _GAP_MM) * POINTS_PER_MM / SIZE
         return (
             both if fonts.width(both) <= room else shortened(f"{number} {self.say.languages[0](title)}", room)
         )
@@ -51,4 +50,22 @@ def running_heads(document: Document, say: Wording, width_mm: float) -> RunningH
     title, title_width = fitting(document.title, bold=False)
     return RunningHeads(
         say, ship, ship_width, title, title_width, round(width_mm - ship_width - title_width, 1)
+    )
+
+
+def margins_of(document: Document, heads: RunningHeads) -> Margins:
+    """All that her pages' margins hold. The anchors are those of document.html and blocks.html."""
+    say = heads.say
+    sections = {name: say(Text(f"heading.{name}")) for name in ("revisions", "contents")}
+    for section, number in numbered(document.sections):
+        if number.count(".") <= 1:
+            sections[f"section-{number}"] = heads.section(number, section.title)
+    return Margins(
+        ship=heads.ship,
+        ship_width=heads.ship_width * POINTS_PER_MM,
+        title=heads.title,
+        title_width=heads.title_width * POINTS_PER_MM,
+        sections=sections,
+        reference=say.languages[0](document.imprint.reference),
+        page_number=say(Text("cover.page_of", page=PAGE, pages=PAGES)),
     )

@@ -247,3 +247,14 @@ def drawn_facts(block: Facts, say: Wording, width: float, *, landscape: bool) ->
     ]
     rules = _rules(*under_rows), _rules((0, 0, width, 0), width=_FRAME)
     return Drawing(width, max(y, 1.0), [*fills, *rules, *(each for each in words if each.text)])
+
+
+def drawn_caption(text: str, width: float) -> Drawing:
+    """The title over a chart that is so wide."""
+    size = 8.0
+    lines = wrapped(text, round(width / size, 2), True)
+    words = [
+        Words(line, width / 2, (_BASELINE + number * _LEADING) * size, size, True, 0.5)
+        for number, line in enumerate(lines)
+    ]
+    return Drawing(width, len(lines) * _LEADING * size, words)

@@ -18,13 +18,14 @@ class Run:
     megabytes: float
 
 
-def command(*arguments, repeats=1):
+def command(*arguments, repeats=1, python=sys.executable):
     """The fastest of some runs of manualgen in a fresh process, with the peak memory of its largest process."""
     runs = []
     for _ in range(repeats):
         start = time.perf_counter()
         process = subprocess.Popen(
-            [sys.executable, "-m", "manualgen", *map(str, arguments)],
+            # With -P, a checkout in the current folder is not taken for the installed program.
+            [python, "-P", "-m", "manualgen", *map(str, arguments)],
             stdout=subprocess.DEVNULL,
             stderr=subprocess.DEVNULL,
         )

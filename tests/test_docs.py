@@ -1,9 +1,11 @@
+import csv
 import re
 import shlex
 
+import openpyxl
 import pytest
 from support.box import Box
-from support.files import ROOT, run
+from support.files import BULK_CARRIER, ROOT, run
 
 from manualgen import load_ship
 from manualgen.documents.catalogue import DOCUMENTS
@@ -11,6 +13,7 @@ from manualgen.ship.title_block import DOCUMENT_CODES
 from manualgen.tables.catalogue import TABLES
 
 PAGES = [ROOT / "README.md", *sorted(ROOT.glob("docs/*.md"))]
+TUTORIAL = ROOT / "docs/tutorial.md"
 
 
 def blocks(page, language):
@@ -30,7 +33,9 @@ def with_one_trim(ship_file):
 
 
 @pytest.mark.filterwarnings("ignore:Not covered")
-@pytest.mark.parametrize("page", [page for page in PAGES if commands(page)], ids=lambda page: page.name)
+@pytest.mark.parametrize(
+    "page", [page for page in PAGES if commands(page) and page != TUTORIAL], ids=lambda page: page.name
+)
 def test_the_commands_shown_succeed(page, tmp_path, monkeypatch):
     monkeypatch.chdir(tmp_path)
     for line in commands(page):
@@ -43,6 +48,36 @@ def test_the_commands_shown_succeed(page, tmp_path, monkeypatch):
             (tmp_path / target).write_text(printed, encoding="utf-8")
     for program in blocks(page, "python"):
         exec(program, {})
+
+
+def yard_workbook(path):
+    """The bulk carrier's level tables, on the sheets and under the headings that the tutorial lists."""
+    names = {"Draught (m)": "draft", "Displ. (t)": "displacement", "KMT (m)": "km", "WSA (m2)": "mtc"}
+    names["Flooding angle (deg)"] = "flooding_angle"
+    listed = dict(re.findall(r"(?m)^\| (\w+) \| (.*) \|$", TUTORIAL.read_text(encoding="utf-8")))
+    book = openpyxl.Workbook(write_only=True)
+    for title, source in (("Hydrostatics", "hydrostatics"), ("KN", "cross_curves"), ("Angles", "angles")):
+        sheet, headings = book.create_sheet(title), listed[title].split(", ")
+        sheet.append(headings)
+        for row in csv.DictReader((BULK_CARRIER / f"{source}.csv").read_text().splitlines()):
+            if float(row["trim"]) == 0:
+                sheet.append([float(row[names.get(each, each.rstrip("°"))]) for each in headings])
+    book.save(path)
+
+
+def test_the_tutorial_leads_to_an_appendix(tmp_path, monkeypatch):
+    monkeypatch.chdir(tmp_path)
+    (tmp_path / "h120").mkdir()
+    yard_workbook(tmp_path / "h120/stability.xlsx")
+    description, mended = blocks(TUTORIAL, "toml")
+    check, *others = (shlex.split(line)[1:] for line in commands(TUTORIAL))
+    (tmp_path / "h120/ship.toml").write_text(description, encoding="utf-8")
+    assert set(blocks(TUTORIAL, "text")[0].splitlines()) <= set(run(*check).stdout.splitlines())
+    (tmp_path / "h120/ship.toml").write_text(
+        re.sub(r"hydrostatics = .*\n", mended, description), encoding="utf-8"
+    )
+    assert not any("warning" in run(*command).stderr for command in others)
+    assert "H120-AM" in (tmp_path / "output/h120/allowable-moments.html").read_text(encoding="utf-8")
 
 
 def test_the_title_block_shown_is_read(tmp_path):

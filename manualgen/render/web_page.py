@@ -59,6 +59,8 @@ class WebPages:
         variables = document_variables(document, self.say) | {
             "imprint": document.imprint,
             "name": name,
+            # So that style.css gives its rules for the margins, which only a PDF has drawn for it.
+            "is_house_style": False,
             "has_yard_templates": bool(self._yard_files),
             "layout": lambda table, landscape=False: self._layout(table, widths_mm[landscape], landscape),
             "table_rows": table_rows,

@@ -62,4 +62,5 @@ def test_every_dependency_has_a_lowest_version_to_test_with():
     project = tomllib.loads((ROOT / "pyproject.toml").read_text(encoding="utf-8"))["project"]
     command = [sys.executable, ROOT / "scripts/lowest_versions.py"]
     pins = subprocess.run(command, capture_output=True, text=True, check=True).stdout.split()
-    assert pins == [requirement.replace(">=", "==") for requirement in project["dependencies"]]
+    floors = [requirement.partition(",")[0] for requirement in project["dependencies"]]
+    assert pins == [floor.replace(">=", "==") for floor in floors]

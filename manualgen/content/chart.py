@@ -7,9 +7,10 @@ from numpy.typing import ArrayLike
 
 from manualgen.content.text import Label
 
-# Pens and fills differ in weight, dash and shade, never in colour, so that a photocopy reads as well.
+# Colour only helps: pens differ in weight or dash too, and fills in shade, so that a photocopy reads as well.
+Colour = Literal["black", "blue", "red", "green", "purple", "brown", "teal", "grey"]
 Pen = Literal["bold", "solid", "thin", "dashed", "dotted", "dash_dot", "long_dash", "points"]
-Fill = Literal["white", "light", "medium", "dark"]
+Fill = Literal["white", "light", "medium", "dark", "cargo", "water", "permitted", "in_harbour"]
 Marker = Literal["", "o", "s", "^", "v", "D", "x", "+"]
 
 
@@ -22,6 +23,7 @@ class Curve:
     y: ArrayLike
     pen: Pen = "solid"
     marker: Marker = ""
+    colour: Colour = "black"
 
 
 @dataclass(frozen=True, eq=False)
@@ -37,11 +39,15 @@ class Shape:
 
 @dataclass(frozen=True)
 class Tag:
-    """Text placed at a point, in the units of the chart's axes."""
+    """Text at a point, in the units of the chart's axes. It gives way to other text, with a line to its point."""
 
     text: Label
     x: float
     y: float
+    # The width and height, about the point, of what it names. Within that it may move without a line.
+    room: tuple[float, float] = (0.0, 0.0)
+    # Further lines.
+    under: tuple[Label, ...] = ()
 
 
 @dataclass(frozen=True, eq=False)
@@ -65,12 +71,16 @@ class Chart:
     y_range: tuple[float, float] | None = None
     # For a drawing that a workbook must have all the same.
     in_workbooks: bool = False
+    # As `y_range`.
+    x_range: tuple[float, float] | None = None
 
 
-_PENS: tuple[Pen, ...] = ("solid", "dashed", "dotted", "dash_dot", "long_dash")
-_MARKERS: tuple[Marker, ...] = ("", "o", "s", "^", "v", "D", "x", "+")
+_PENS: tuple[Pen, ...] = ("solid", "dashed", "dash_dot", "long_dash", "dotted")
+_COLOURS: tuple[Colour, ...] = ("blue", "red", "green", "purple", "brown", "teal")
 
 
 def distinct_curve(number: int, label: Label, x: ArrayLike, y: ArrayLike) -> Curve:
-    """A curve whose pen and marker follow from its number, so that curves can be told apart without colour."""
-    return Curve(label, x, y, _PENS[number % len(_PENS)], _MARKERS[number % len(_MARKERS)])
+    """A curve whose style follows from its number. When the pens run out, markers tell it apart without colour."""
+    markers: tuple[Marker, ...] = ("", "o", "^")
+    marker = markers[number // len(_PENS) % len(markers)]
+    return Curve(label, x, y, _PENS[number % len(_PENS)], marker, _COLOURS[number % len(_COLOURS)])

@@ -154,12 +154,12 @@ def trim_words(ship: Ship, trim: float) -> Text:
 def by_trim(
     ship: Ship,
     table: Table,
-    blocks: Callable[[Table], tuple[Block, ...]],
+    blocks: Callable[[float, Table], tuple[Block, ...]],
     title: str,
     *,
     new_pages: bool = True,
 ) -> tuple[Section, ...]:
-    """A section for each trim of a table, with the blocks that `blocks` makes from that trim's rows.
+    """A section for each trim of a table, with the blocks that `blocks` makes from that trim and its rows.
 
     `title` is a key into the wording. With `new_pages`, each section but the first starts a page. Each says which
     rows are left out of it, and which trims are left out altogether.
@@ -175,7 +175,10 @@ def by_trim(
     return tuple(
         Section(
             Text(title, trim=trim_words(ship, trim)),
-            (*left_out(trim), *blocks(replace(table.part("trim", trim), name=f"{table.name} {trim:g}"))),
+            (
+                *left_out(trim),
+                *blocks(trim, replace(table.part("trim", trim), name=f"{table.name} {trim:g}")),
+            ),
             new_page=new_pages and number > 0,
         )
         for number, trim in enumerate(trims)

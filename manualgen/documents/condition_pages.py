@@ -111,7 +111,9 @@ def gz_chart(
     top = max(float(gz.max()), 0.2, *(float(np.max(curve.y)) for curve in extra))
     curves = [Curve(Text("column.gz"), heel, gz, "bold"), *extra]
     if flooding_angle < heel[-1]:
-        curves.append(Curve(Text("fact.flooding_angle"), [flooding_angle] * 2, [0, top], "dotted"))
+        curves.append(
+            Curve(Text("fact.flooding_angle"), [flooding_angle] * 2, [0, top], "dotted", colour="purple")
+        )
     # Negative levers get little room, unless the chart also shows heel to the other side.
     lowest_shown = -top if heel[0] < 0 else -0.3 * top
     bottom = max(min(float(gz.min()), 0.0), lowest_shown)
@@ -121,8 +123,8 @@ def gz_chart(
         Text("axis.gz"),
         tuple(curves),
         tuple(shapes),
-        height_mm=58,
-        y_range=(bottom, 1.08 * top),
+        height_mm=62,
+        y_range=(bottom, 1.12 * top),
     )
 
 
@@ -132,14 +134,16 @@ def residual_shapes(arm: float, start: float, end: float, gz: np.ndarray) -> tup
     `arm` is the heeling arm when upright, in m. `gz` is in m, at equal steps of heel from `start` to `end` in
     degrees.
     """
-    curves = [Curve(Text("condition.arm"), [0, 40], grain.heeling_arm(arm, floats([0, 40])), "dashed")]
+    curves = [
+        Curve(Text("condition.arm"), [0, 40], grain.heeling_arm(arm, floats([0, 40])), "dashed", colour="red")
+    ]
     if not start < end:  # also true where `start` is NaN
         return curves, []
     heel = np.linspace(start, end, len(gz))
     # Out along the GZ curve, and back along the heeling arm.
     x = np.append(heel, [end, start])
     y = np.append(gz, grain.heeling_arm(arm, floats([end, start])))
-    return curves, [Shape(Text("criterion.residual_area"), x, y, "medium")]
+    return curves, [Shape(Text("criterion.residual_area"), x, y, "water")]
 
 
 def _gz_charts(result: Assessment, working: WeatherWorking | None, last: float) -> list[Chart]:

@@ -4,10 +4,11 @@ from collections.abc import Sequence
 from dataclasses import replace
 
 from manualgen.base.numeric import Array
-from manualgen.content.chart import Chart, Curve, Pen
+from manualgen.content.chart import Chart, Colour, Curve, Pen, Shape
 from manualgen.content.document import Block, Prose, Section
 from manualgen.content.table import Table
 from manualgen.content.text import Text
+from manualgen.documents.shading import shade
 from manualgen.loading.shear_correction import has_shear_correction
 from manualgen.loading.strength import HullGirderLoads
 from manualgen.ship.girder import GirderLimits, StrengthCase
@@ -17,10 +18,10 @@ from manualgen.tables.girder import correction_factors, loads_table
 from manualgen.tables.places import with_places
 
 LIMIT_NAMES = {"shear": ("shear_positive", "shear_negative"), "bending": ("hogging", "sagging")}
-_CASE_PENS: dict[StrengthCase, Pen] = {
-    StrengthCase.SEA: "dashed",
-    StrengthCase.HARBOUR: "dotted",
-    StrengthCase.FLOODED: "dash_dot",
+_CASE_STYLES: dict[StrengthCase, tuple[Pen, Colour]] = {
+    StrengthCase.SEA: ("dashed", "green"),
+    StrengthCase.HARBOUR: ("dotted", "blue"),
+    StrengthCase.FLOODED: ("dash_dot", "red"),
 }
 
 
@@ -33,22 +34,25 @@ def load_chart(
     MN or MN m.
     """
     curves = [Curve(Text("girder.actual"), ship.x_as_written(x), each / 1000, "bold") for each in values]
+    shapes: tuple[Shape, ...] = ()
     for case, each in limits.items():
+        at = ship.x_as_written(each.x)
+        high, low = (each.values[name] / 1000 for name in LIMIT_NAMES[load])
+        pen, colour = _CASE_STYLES[case]
         curves += [
-            Curve(
-                Text(f"girder.limit_{case}"),
-                ship.x_as_written(each.x),
-                each.values[name] / 1000,
-                _CASE_PENS[case],
-            )
-            for name in LIMIT_NAMES[load]
+            Curve(Text(f"girder.limit_{case}"), at, limit, pen, colour=colour) for limit in (high, low)
         ]
+        if len(limits) == 1:
+            shapes = shade("", at, low, high)
+        elif case == StrengthCase.SEA:
+            shapes = shade(Text("shade.sea"), at, low, high)
     return Chart(
         Text(f"column.{load}"),
         Text("axis.x"),
         Text(f"axis.{load}"),
         tuple(curves),
-        height_mm=52,
+        shapes,
+        height_mm=56,
         half_width=True,
     )
 
@@ -63,7 +67,7 @@ def girder_blocks(ship: Ship, loads: HullGirderLoads | None) -> list[Block]:
         return [loads_table(ship, loads), shear, bending]
     uncorrected, *limit_curves = shear.curves
     corrected = replace(uncorrected, label=Text("column.shear_corrected"), y=loads.shear_corrected / 1000)
-    shear = replace(shear, curves=(replace(uncorrected, pen="thin"), corrected, *limit_curves))
+    shear = replace(shear, curves=(replace(uncorrected, pen="thin", colour="grey"), corrected, *limit_curves))
     return [loads_table(ship, loads), Prose(Text("girder.corrected_note"), "note"), shear, bending]
 
 

@@ -1,12 +1,11 @@
 """The appendices of allowable grain heeling moments and of critical heel angles."""
 
 import math
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 
 from manualgen.base.numeric import Array, Indices, round_step
-from manualgen.content.chart import Chart, distinct_curve
 from manualgen.content.document import Block, Document, Prose, Section
 from manualgen.content.table import Table
 from manualgen.content.text import Text
@@ -19,28 +18,13 @@ from manualgen.documents.common import (
     symbols,
     trim_words,
 )
+from manualgen.documents.families import family_chart, lowest
+from manualgen.documents.shading import shade
 from manualgen.ship.ship import Ship, once_per_ship
 from manualgen.ship.waterlines import at_displacements
 from manualgen.tables.axes import Axes
 from manualgen.tables.catalogue import named_table
 from manualgen.tables.grain_limits import grain_rows
-
-
-def family_chart(table: Table, x: str, y: str, curve_by: str, title: Text, most: int = 8) -> Chart:
-    """A chart of column `y` against column `x`, with a curve for each value of column `curve_by`.
-
-    If there are more than `most` such values, that many are chosen, evenly spread.
-    """
-    values = [
-        value for value in table.distinct(curve_by) if not np.isnan(table[y][table[curve_by] == value]).all()
-    ]
-    chosen = np.unique(np.linspace(0, len(values) - 1, min(most, len(values))).round().astype(int))
-    curves = []
-    for number, index in enumerate(chosen):
-        rows = table[curve_by] == values[index]
-        label = Text(f"curve.{curve_by}", value=values[index])
-        curves.append(distinct_curve(number, label, table[x][rows], table[y][rows]))
-    return Chart(title, Text(f"axis.{x}"), Text(f"axis.{y}"), tuple(curves), height_mm=74)
 
 
 @dataclass(frozen=True, eq=False)
@@ -161,8 +145,15 @@ def _heel_example(ship: Ship) -> tuple[Prose, ...]:
 def _tables(ship: Ship, name: str, value: str, key: str) -> tuple[Section, ...]:
     """A section for each trim of the table `name`, with a chart of its column `value`, worded from `key`."""
 
-    def blocks(part: Table) -> tuple[Block, ...]:
+    def blocks(_trim: float, part: Table) -> tuple[Block, ...]:
         chart = family_chart(part, "kg", value, "displacement", Text(f"{key}.chart"))
+        limits = part[value].copy()
+        for mark in part.marks:
+            if mark.name == "shortcut_unsafe":
+                limits[mark.where] = np.nan
+        kg, least = lowest(part, "kg", limits)
+        top = 1.08 * float(np.nanmax(part[value], initial=1.0))
+        chart = replace(chart, shapes=shade(Text(f"shade.{key}"), kg, 0, least), y_range=(0, top))
         return Prose(Text(f"{key}.caption"), "note"), part.without("governed_by"), chart
 
     return by_trim(ship, named_table(ship, name), blocks, f"{key}.at_trim")

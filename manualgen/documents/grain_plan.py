@@ -9,13 +9,13 @@ import numpy as np
 
 from manualgen.base.errors import MissingValue, OutsideTables
 from manualgen.base.numeric import floats
-from manualgen.content.chart import Chart, Shape, Tag
+from manualgen.content.chart import Chart, Shape
 from manualgen.content.document import Block, Fact, Facts, Prose, Section
 from manualgen.content.table import Table
 from manualgen.content.text import Label, Text
 from manualgen.documents.common import fact
 from manualgen.documents.grain_forms import blank_table, hold_labels
-from manualgen.documents.sketches import arrangement, hold_outlines
+from manualgen.documents.sketches import arrangement, hold_outlines, tag_in
 from manualgen.loading.deadweight import Item
 from manualgen.loading.results import Assessment
 from manualgen.ship.condition import Filling
@@ -63,9 +63,9 @@ def _view(ship: Ship, base: Chart, cargo: Sequence[Item], *, in_profile: bool, w
     shapes = []
     # Of the arrangement's own tags, only a scale under the keel is kept.
     tags = [tag for tag in base.tags if in_profile and tag.y < 0]
-    for name, (x, other) in hold_outlines(ship, int(in_profile)).items():
-        x = ship.x_as_written(x)
-        lines: list[Label] = [name]
+    for name, outline in hold_outlines(ship, int(in_profile)).items():
+        x, other = ship.x_as_written(outline[0]), outline[1]
+        lines: list[Label] = []
         if item := by_hold.get(name):
             if item.filling in _FILLED:
                 shapes.append(Shape(Text("grain_plan.filled"), x, other, "medium", outlined=False))
@@ -82,12 +82,7 @@ def _view(ship: Ship, base: Chart, cargo: Sequence[Item], *, in_profile: bool, w
                 lines.append(Text("grain_plan.filled"))
             elif not math.isnan(depth):
                 lines.append(f"{depth:.3f} m")
-        # The views are to one scale, at which a line of type is about this high.
-        spacing = ship.particulars.length_bp / 50
-        middle = (other.min() + other.max()) / 2
-        for number, line in enumerate(lines):
-            rise = spacing * ((len(lines) - 1) / 2 - number)
-            tags.append(Tag(line, (x.min() + x.max()) / 2, middle - rise if base.y_down else middle + rise))
+        tags.append(replace(tag_in(ship, name, outline), under=tuple(lines)))
     title = base.title if in_profile else Text("grain_plan.plan")
     outlines = tuple(curve for curve in base.curves if curve.pen != "points")
     return replace(base, title=title, curves=outlines, shapes=tuple(shapes), tags=tuple(tags))

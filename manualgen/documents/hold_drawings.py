@@ -91,11 +91,11 @@ def _voids(ship: Ship, hold: Hold, shift: ShiftedVoids) -> Chart:
     y = np.unique(np.clip([*corners, *evenly_spaced], -outline.half_breadth, outline.half_breadth))
     top = outline.top(y)
     deck = hold.shape.outline_at(middle)
-    shapes = [Shape(Text("hold_volumes.grain"), deck[:, 0], deck[:, 1], "light")]
+    shapes = [Shape(Text("hold_volumes.grain"), deck[:, 0], deck[:, 1], "cargo")]
     if strip.part.kind == "hatch":
         hatchway = hold.hatchway(strip.part.hatch, float(outline.z.max())).outline_at(middle)
         shapes.append(
-            Shape(Text("hold_volumes.grain"), hatchway[:, 0], hatchway[:, 1], "light", outlined=False)
+            Shape(Text("hold_volumes.grain"), hatchway[:, 0], hatchway[:, 1], "cargo", outlined=False)
         )
     for void in shift.voids:
         floor = void.level - shift.bays.gradient * y

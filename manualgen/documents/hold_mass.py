@@ -2,6 +2,8 @@
 
 from dataclasses import replace
 
+import numpy as np
+
 from manualgen.base.numeric import rounded
 from manualgen.content.chart import Chart, Curve, Pen
 from manualgen.content.document import Block, Document, Facts, Prose, Section
@@ -10,6 +12,7 @@ from manualgen.documents.common import fact, imprint, remarks, symbols
 from manualgen.documents.flooded_cargo import flooded_cargo_sections
 from manualgen.documents.hold_formulas import formulas
 from manualgen.documents.notation import notation
+from manualgen.documents.shading import shade
 from manualgen.limits.hold_limits import (
     HoldLimits,
     deepest_draft,
@@ -56,12 +59,43 @@ def hold_symbols(ship: Ship) -> list[str]:
 
 def curves_chart(ship: Ship, limits: HoldLimits) -> Chart:
     """The chart of the most and the least mass in t against draft in m, for one hold or pair of holds."""
-    curves = []
-    for name, pen in PENS.items():
-        drafts = limits.curves[name].corners(deepest_draft(ship))
-        curves.append(Curve(Text(f"column.{name}"), drafts, limits.curves[name](drafts), pen))
+    # Trim and fresh water put the middle of a hold deeper than T, but seldom by more than this.
+    deepest = min(deepest_draft(ship), 1.2 * design_draft(ship))
+    drafts = np.unique(np.concatenate([limits.curves[name].corners(deepest) for name in PENS]))
+    mass = {name: limits.curves[name](drafts) for name in PENS}
+    curves = tuple(
+        Curve(Text(f"column.{name}"), drafts, mass[name], pen, colour="black" if "sea" in name else "blue")
+        for name, pen in PENS.items()
+    )
+    harbour = Text("shade.harbour")
+    shapes = (
+        *shade(
+            harbour,
+            drafts,
+            np.maximum(mass["sea_max"], mass["harbour_min"]),
+            mass["harbour_max"],
+            "in_harbour",
+        ),
+        *shade(
+            harbour,
+            drafts,
+            mass["harbour_min"],
+            np.minimum(mass["sea_min"], mass["harbour_max"]),
+            "in_harbour",
+        ),
+        *shade(Text("shade.sea"), drafts, mass["sea_min"], mass["sea_max"]),
+    )
+    most = float(mass["harbour_max"].max())
     title = Text("hold_mass.single" if len(limits.holds) == 1 else "hold_mass.pair", name=limits.name)
-    return Chart(title, Text("axis.hold_draft"), Text("axis.hold_mass"), tuple(curves), height_mm=60)
+    return Chart(
+        title,
+        Text("axis.hold_draft"),
+        Text("axis.hold_mass"),
+        curves,
+        shapes,
+        height_mm=72,
+        y_range=(-0.04 * most, 1.18 * most + 1),
+    )
 
 
 def _curves(ship: Ship, limits: HoldLimits, new_page: bool) -> Section:

@@ -80,7 +80,8 @@ def _chart(rows: Table, quantity: str, half_width: bool = True) -> Chart:
         values = rows[quantity + suffix]
         if not np.isnan(values).all():
             label = Text(f"hold_volumes.case{suffix}")
-            curves.append(Curve(label, values, rows["level"], "dashed" if suffix else "solid"))
+            curve = Curve(label, values, rows["level"])
+            curves.append(replace(curve, pen="dashed", colour="red") if suffix else curve)
     title = Text(f"hold_volumes.{quantity}_chart")
     return Chart(
         title,

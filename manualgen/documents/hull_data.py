@@ -9,7 +9,7 @@ from manualgen.content.document import Block, Document, Prose, Section
 from manualgen.content.text import Text
 from manualgen.documents import ship_data
 from manualgen.documents.common import imprint, symbols, with_rows_left_out
-from manualgen.documents.grain_limits import family_chart
+from manualgen.documents.families import family_chart
 from manualgen.documents.ship_data import manual_part
 from manualgen.ship.hull_tables import FromHull
 from manualgen.ship.input_tables import CROSS_CURVES, DECK_EDGE_ANGLES, FLOODING_ANGLES, HYDROSTATICS, WINDAGE
@@ -53,7 +53,13 @@ def body_plan(ship: Ship) -> Chart:
     side = 0.53 * particulars.breadth
     curves = (
         Curve("", y, z, "thin"),
-        Curve(Text("fact.summer_draft"), [-side, side], [particulars.summer_draft] * 2, "dash_dot"),
+        Curve(
+            Text("fact.summer_draft"),
+            [-side, side],
+            [particulars.summer_draft] * 2,
+            "dash_dot",
+            colour="blue",
+        ),
         Curve("", [0, 0], [0, 1.05 * particulars.depth], "thin"),
     )
     return Chart(
@@ -90,7 +96,7 @@ def hydrostatic_curves(ship: Ship) -> tuple[Block, ...]:
     names = [name for name in ("displacement", "km", "lcb", "lcf", "tpc", "mtc") if name in table.names]
     return tuple(
         replace(
-            family_chart(table, "draft", name, "trim", Text(f"column.{name}")), half_width=True, height_mm=55
+            family_chart(table, "draft", name, "trim", Text(f"axis.{name}")), half_width=True, height_mm=68
         )
         for name in names
     )

@@ -1,12 +1,11 @@
 """The appendix of KG limits and minimum GM."""
 
 import math
-from dataclasses import replace
+from functools import partial
 
 import numpy as np
 
-from manualgen.base.errors import MissingInput
-from manualgen.content.chart import Chart, Curve, distinct_curve
+from manualgen.base.errors import InputError, MissingInput
 from manualgen.content.document import Block, Document, Prose, Section
 from manualgen.content.table import Table
 from manualgen.content.text import Text
@@ -20,7 +19,7 @@ from manualgen.documents.common import (
     symbols,
     trim_words,
 )
-from manualgen.documents.grain_limits import family_chart
+from manualgen.documents.kg_charts import criteria_chart, flooding_chart, grain_chart, summary_charts
 from manualgen.limits.floodable import is_large_bulk_carrier
 from manualgen.ship.input_tables import MIN_GM, WINDAGE
 from manualgen.ship.ship import Ship, once_per_ship
@@ -30,27 +29,13 @@ from manualgen.tables.glossary import CRITERION_LIMITS
 from manualgen.tables.kg_limits import includes_flooding, kg_limit_rows
 
 
-def _limit_blocks(rows: Table) -> tuple[Block, ...]:
+def _limit_blocks(ship: Ship, trim: float, rows: Table) -> tuple[Block, ...]:
     criteria = [name for name in CRITERION_LIMITS if name in rows.names]
-    draft = rows["draft"]
-    limit = rows["max_kg"]
-    curves = (
-        *(
-            distinct_curve(n + 1, Text(f"criterion.{name}"), draft, rows[name])
-            for n, name in enumerate(criteria)
-        ),
-        Curve(Text("column.max_kg"), draft, limit, "bold"),
-    )
-    chart = Chart(Text("kg_limits.chart"), Text("axis.draft"), Text("axis.max_kg"), curves, height_mm=69)
-    if not np.isnan(limit).all():
-        # The criteria far above the limit would squeeze it into a corner.
-        low, high = float(np.nanmin(limit)), float(np.nanmax(limit))
-        chart = replace(chart, y_range=(low - 0.1 * (high - low) - 0.1, high + 0.3 * (high - low) + 0.5))
     min_kg = ["min_kg"] if "min_kg" in rows.names else []
     return (
         Prose(Text("kg_limits.caption"), "note"),
         rows.only("draft", "displacement", "km", *criteria, *min_kg, "max_kg", "min_gm", "governed_by"),
-        chart,
+        criteria_chart(ship, trim, rows),
     )
 
 
@@ -58,12 +43,8 @@ def _limit_blocks(rows: Table) -> tuple[Block, ...]:
 def limit_tables(ship: Ship) -> tuple[Section, ...]:
     """A section of KG limits for each trim, and a last one whose charts compare the trims."""
     table = named_table(ship, "kg-limits")
-    charts = tuple(
-        family_chart(table, "draft", name, "trim", Text(f"kg_limits.{name}_chart"))
-        for name in ("max_kg", "min_gm")
-    )
-    summary = Section(Text("kg_limits.summary"), charts, new_page=True)
-    return *by_trim(ship, table, _limit_blocks, "kg_limits.at_trim"), summary
+    summary = Section(Text("kg_limits.summary"), summary_charts(ship, table), new_page=True)
+    return *by_trim(ship, table, partial(_limit_blocks, ship), "kg_limits.at_trim"), summary
 
 
 @once_per_ship
@@ -72,20 +53,20 @@ def flooding_limit_tables(ship: Ship) -> tuple[Block, ...]:
     if not is_large_bulk_carrier(ship):
         raise MissingInput(f"{ship.file}: SOLAS XII/4 does not apply to her.")
     table = named_table(ship, "flooding-limits")
-    chart = family_chart(table, "draft", "max_kg", "trim", Text("flooding_limits.chart"))
-    if len(permitted := table["max_kg"][~np.isnan(table["max_kg"])]):
-        # At light drafts the limit is far above any KG that she can have.
-        top = max(ship.particulars.depth, permitted.min() + 1)
-        chart = replace(chart, y_range=(permitted.min() - 0.3, min(permitted.max() + 0.3, top)))
+    try:
+        all_criteria = named_table(ship, "kg-limits") if includes_flooding(ship) else None
+    except InputError:
+        # The section on the KG limits says what they lack.
+        all_criteria = None
 
-    def blocks(rows: Table) -> tuple[Block, ...]:
+    def blocks(_trim: float, rows: Table) -> tuple[Block, ...]:
         return (rows.only("draft", "displacement", "max_kg", "hold", "governed_by"),)
 
     return (
         Prose(Text("flooding_limits.basis")),
         *remarks(table),
         Prose(Text("flooding_limits.use"), "steps"),
-        chart,
+        flooding_chart(ship, table, all_criteria),
         *by_trim(ship, table, blocks, "flooding_limits.at_trim", new_pages=False),
     )
 
@@ -94,8 +75,8 @@ def flooding_limit_tables(ship: Ship) -> tuple[Block, ...]:
 def grain_limit_tables(ship: Ship) -> tuple[Section, ...]:
     """A section for each trim, with the table and the chart of KG limits by grain heeling moment."""
 
-    def blocks(rows: Table) -> tuple[Block, ...]:
-        chart = family_chart(rows, "displacement", "max_kg", "moment", Text("kg_limits.grain_chart"), most=10)
+    def blocks(trim: float, rows: Table) -> tuple[Block, ...]:
+        chart = grain_chart(ship, trim, rows)
         return Prose(Text("kg_limits.grain_caption"), "note"), rows.without("governed_by"), chart
 
     return by_trim(ship, named_table(ship, "grain-kg-limits"), blocks, "kg_limits.grain_at_trim")

@@ -251,7 +251,12 @@ def permissible_loads(ship: Ship) -> list[Block]:
         *_end_stress_note(ship),
         table,
         *shear_correction_blocks(ship),
-        *(load_chart(ship, load, floats([]), [], girder_limits(ship)) for load in ("shear", "bending")),
+        *(
+            replace(
+                load_chart(ship, load, floats([]), [], girder_limits(ship)), half_width=False, height_mm=80
+            )
+            for load in ("shear", "bending")
+        ),
     ]
 
 

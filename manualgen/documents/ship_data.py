@@ -10,7 +10,7 @@ from manualgen.content.document import Block, Facts, Prose, Section
 from manualgen.content.table import Table
 from manualgen.content.text import Text
 from manualgen.documents.common import by_trim, fact, identification, lightship_facts, remarks
-from manualgen.documents.grain_limits import family_chart
+from manualgen.documents.families import family_chart
 from manualgen.documents.sketches import arrangement
 from manualgen.limits.floodable import is_large_bulk_carrier
 from manualgen.ship.ship import Ship, once_per_ship
@@ -104,7 +104,7 @@ def hydrostatics_sections(ship: Ship) -> tuple[Section, ...]:
     return by_trim(
         ship,
         named_table(ship, "hydrostatics"),
-        lambda rows: (rows,),
+        lambda _trim, rows: (rows,),
         "ship_data.hydrostatics_at",
         new_pages=False,
     )
@@ -114,9 +114,9 @@ def hydrostatics_sections(ship: Ship) -> tuple[Section, ...]:
 def cross_curve_sections(ship: Ship) -> tuple[Section, ...]:
     """A section with the table and the chart of KN for each trim."""
 
-    def blocks(rows: Table) -> tuple[Block, ...]:
+    def blocks(_trim: float, rows: Table) -> tuple[Block, ...]:
         rows = rows.take(rows["heel"] > 0)
-        return rows, family_chart(rows, "displacement", "kn", "heel", Text("ship_data.cross_curves"), most=10)
+        return rows, family_chart(rows, "displacement", "kn", "heel", Text("ship_data.cross_curves"), most=13)
 
     return by_trim(ship, named_table(ship, "cross-curves"), blocks, "ship_data.cross_curves_at")
 
@@ -140,5 +140,5 @@ def angle_blocks(ship: Ship) -> tuple[Block, ...]:
         for each in ship.description.openings
     ]
     openings = [records("openings", "opening x y z weathertight", listed)] if listed else []
-    tables = by_trim(ship, table, lambda rows: (rows,), "ship_data.angles_at", new_pages=False)
+    tables = by_trim(ship, table, lambda _trim, rows: (rows,), "ship_data.angles_at", new_pages=False)
     return *remarks(table), *openings, *charts, *tables

@@ -15,7 +15,7 @@ from manualgen.ship.ship import Ship, once_per_ship
 from manualgen.spaces.tank_capacity import TankCapacity, tank_capacities
 from manualgen.tables.tanks import tanks_by_contents
 
-_FILLS: dict[Group, Fill] = {Group.CARGO: "light", Group.BALLAST: "medium"}
+_FILLS: dict[Group, Fill] = {Group.CARGO: "cargo", Group.BALLAST: "water"}
 # The corners in m: x forward of the aft perpendicular, and y in a plan or z in a profile.
 Polygon = tuple[Array, Array]
 # The two views. Each is the index, in a section's (y, z) points, of the coordinate that the view shows.
@@ -86,9 +86,10 @@ def _outline(ship: Ship, polygon: Polygon, pen: Pen = "thin") -> Curve:
     return Curve("", ship.x_as_written(x), other, pen)
 
 
-def _tag(ship: Ship, text: str, polygon: Polygon) -> Tag:
+def tag_in(ship: Ship, text: Label, polygon: Polygon) -> Tag:
+    """A tag in the middle of an outline, which may move within it."""
     x, other = ((each.min() + each.max()) / 2 for each in polygon)
-    return Tag(text, ship.x_as_written(x), other)
+    return Tag(text, ship.x_as_written(x), other, (float(np.ptp(polygon[0])), float(np.ptp(polygon[1]))))
 
 
 def _sketch(
@@ -168,18 +169,18 @@ def _tank_view(
 ) -> Chart:
     holds = hold_outlines(ship, view) if with_holds else {}
     shapes = []
-    numbers_at: dict[tuple[float, float], list[str]] = {}
+    at_place: dict[tuple[float, float], list[Tag]] = {}
     for number, tank in tanks:
         polygon = _tank(tank, view)
         if tank.tank.contents == Group.BALLAST:
-            shapes.append(_shape(ship, Text("group.ballast"), polygon, "light"))
+            shapes.append(_shape(ship, Text("group.ballast"), polygon, "water"))
         else:
-            shapes.append(_shape(ship, Text("sketch.consumables"), polygon, "medium"))
+            shapes.append(_shape(ship, Text("sketch.consumables"), polygon, "light"))
         # Port and starboard tanks hide each other in the profile, and share a tag.
-        tag = _tag(ship, "", polygon)
-        numbers_at.setdefault((round(tag.x, 1), round(tag.y, 1)), []).append(str(number))
-    tags = [Tag(",".join(numbers), x, y) for (x, y), numbers in numbers_at.items()]
-    tags += [_tag(ship, name, polygon) for name, polygon in holds.items()]
+        tag = tag_in(ship, str(number), polygon)
+        at_place.setdefault((round(tag.x, 1), round(tag.y, 1)), []).append(tag)
+    tags = [replace(same[0], text=",".join(str(tag.text) for tag in same)) for same in at_place.values()]
+    tags += [tag_in(ship, name, polygon) for name, polygon in holds.items()]
     curves = [_outline(ship, polygon) for polygon in holds.values()]
     if with_holds:
         curves += _landmarks(ship, view)
@@ -225,11 +226,17 @@ def load_sketch(ship: Ship, result: Assessment) -> Chart:
             filled = (polygon[0], np.minimum(polygon[1], item.level))
         shapes.append(_shape(ship, label, filled, _FILLS.get(item.group, "dark"), outlined=False))
         if item.hold:
-            tags.append(replace(_tag(ship, f"{item.mass:.0f} t", polygon), y=0.5 * ship.particulars.depth))
+            tags.append(tag_in(ship, f"{item.mass:.0f} t", polygon))
     ends = floats([-0.03, 1.03]) * ship.particulars.length_bp
     curves = [_outline(ship, polygon) for polygon in (*holds.values(), *tanks.values())]
     curves.append(
-        Curve(Text("sketch.waterline"), ship.x_as_written(ends), result.floating.draft_at(ends), "dash_dot")
+        Curve(
+            Text("sketch.waterline"),
+            ship.x_as_written(ends),
+            result.floating.draft_at(ends),
+            "dash_dot",
+            colour="blue",
+        )
     )
     if points:
         curves.append(

@@ -89,8 +89,8 @@ def weather_diagram(
     first = min(windward, 0.0) if has_areas else 0.0
     lw1, lw2 = float(gust.lw1[0]), float(gust.lw2[0])
     curves = [
-        Curve("lw1", [first, last], [lw1, lw1], "thin"),
-        Curve("lw2", [first, last], [lw2, lw2], "dashed"),
+        Curve("l_w1", [first, last], [lw1, lw1], "thin", colour="red"),
+        Curve("l_w2", [first, last], [lw2, lw2], "dashed", colour="red"),
     ]
     if not has_areas:
         return first, curves, []
@@ -99,7 +99,7 @@ def weather_diagram(
         # Out along the GZ curve, and back along lw2.
         heel = np.linspace(start, stop, 30)
         x, y = np.append(heel, [stop, start]), np.append(result.gz(heel), [lw2, lw2])
-        return Shape(Text(f"column.{name}"), x, y, "medium" if name == "area_a" else "light")
+        return Shape(Text(f"column.{name}"), x, y, "water" if name == "area_a" else "cargo")
 
     shapes = [area("area_a", windward, meeting)]
     if meeting < end:

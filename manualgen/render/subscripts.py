@@ -9,15 +9,26 @@ from markupsafe import Markup, escape
 SIZE = 0.72
 DROP = 0.18
 # Only our own symbols, so that a name such as TANK_A stays as it was typed.
-_SYMBOL = re.compile(
-    r"(?<![A-Za-z0-9_])([MTFdhρ])_(Full|HD|HB|H|BLK|DBF|DB|max|min|fore|aft|hold|T|f|c)(?![A-Za-z0-9_])"
-)
+_SUBSCRIPTS = {
+    "M": "Full HD HB H BLK DBF DB max min s",
+    "T": "HB",
+    "F": "fore aft T s",
+    "L": "wl",
+    "V": "d d1",
+    "d": "f",
+    "h": "f",
+    "l": "w1 w2",
+    "ρ": "c",
+    "θ": "c d f",
+}
+_SYMBOLS = "|".join(f"{letter}_{low}" for letter, lows in _SUBSCRIPTS.items() for low in lows.split())
+_SYMBOL = re.compile(f"(?<![A-Za-z0-9_])(?:{_SYMBOLS})(?![A-Za-z0-9_])")
 
 
 @lru_cache(maxsize=4096)
 def pieces(text: str) -> tuple[tuple[str, bool], ...]:
     """The text in parts, each with whether it is a subscript."""
-    split = _SYMBOL.sub("\\1\0\\2\0", text).split("\0")
+    split = _SYMBOL.sub(lambda symbol: symbol[0].replace("_", "\0") + "\0", text).split("\0")
     return tuple((piece, number % 2 == 1) for number, piece in enumerate(split) if piece)
 
 

@@ -2,13 +2,15 @@
 
 import math
 import re
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
+from functools import lru_cache
 from itertools import accumulate
 from typing import NamedTuple
 
 from manualgen.content.text import Text
 from manualgen.render import fonts
 from manualgen.render.grid import Grid, GridColumn
+from manualgen.render.line_breaks import wrapped
 from manualgen.render.svg import data_uri
 from manualgen.render.wording import Wording
 
@@ -176,8 +178,8 @@ def panels(grid: Grid, say: Wording, page_width: float, *, landscape: bool = Fal
     if landscape and (size := _landscape_size(columns, page_width)):
         return [_panel(grid, columns, size, page_width)]
     needed = sum(column.width for column in columns)
-    # Text wraps only if the table would not otherwise fit in the smallest type.
-    if needed * _SIZES_PT[-1] > page_width:
+    # Text wraps only if the table would not otherwise fit in type that is easy to read.
+    if needed * _SIZES_PT[-2] > page_width:
         needed = sum(column.least_width for column in columns)
     for size in _SIZES_PT:
         if needed * size <= page_width:
@@ -206,11 +208,11 @@ def _panels_across(
         if keys_width + len(body) * max(column.width for column in body) < page_width / size:
             return [_panel(grid, keys + body, size, page_width)]
     per_panel = _columns_that_fit(keys, body, page_width)
-    # Columns go in fives, so that panels start at round values. Smaller type turns eight or nine into ten.
-    if per_panel in (8, 9):
+    # Columns go in fives, so that panels start at round values. Smaller type turns nine into ten.
+    if per_panel == 9:
         size = size * (per_panel - 0.01) / 10
         per_panel = 10
-    elif per_panel > 5:
+    elif per_panel not in (1, 2, 3, 4, 8):
         per_panel -= per_panel % 5
     return _split(grid, keys, body, per_panel, size, page_width)
 
@@ -245,6 +247,34 @@ def _widths(columns: list[ColumnLayout], room: float) -> list[float]:
     return [column.width + spare * (column.width - column.least_width) / can_give for column in columns]
 
 
+def _head_lines(heading: tuple[str, ...], width: float) -> int:
+    """How many lines a heading takes in a column `width` em wide, with a little to spare."""
+    room = round(width / HEADING_SIZE - PADDING_EM - 0.02, 2)
+    return sum(len(wrapped(text, room, True)) for text in heading)
+
+
+@lru_cache(maxsize=4096)
+def _width_for_head(heading: tuple[str, ...], width: float, lines: int) -> float:
+    """The least width in em, from `width` up, in which a heading takes no more than so many lines."""
+    while _head_lines(heading, width) > lines and width < 40:
+        width += 0.25
+    return width
+
+
+def _with_low_heads(columns: list[ColumnLayout], room: float) -> list[ColumnLayout]:
+    """The columns, widened for their headings as far as the room allows: to two lines a language if it can be."""
+    text_wraps = sum(column.width for column in columns) > room
+    for lines in range(2 * max(len(column.heading) for column in columns), 8):
+        least = [_width_for_head(tuple(column.heading), column.least_width, lines) for column in columns]
+        widths = [max(column.width, each) for column, each in zip(columns, least)]
+        if sum(least if text_wraps else widths) <= room:
+            return [
+                replace(column, width=width, least_width=each)
+                for column, width, each in zip(columns, widths, least)
+            ]
+    return columns
+
+
 def _panel(
     grid: Grid, columns: list[ColumnLayout], size: float, page_width: float, room_for: int | None = None
 ) -> Panel:
@@ -262,7 +292,7 @@ def _panel(
         rows = filled if filled else rows[:1]
     else:
         key_count = 0
-        widths = _widths(columns, room)
+        widths = _widths(_with_low_heads(columns, room), room)
     return Panel(size, columns, [width * size for width in widths], key_count, rows, grid.bold_rows)
 
 

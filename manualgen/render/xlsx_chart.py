@@ -16,11 +16,11 @@ from manualgen.base.numeric import floats, round_step, rounded
 from manualgen.content.chart import Chart
 from manualgen.content.text import Label, Text
 from manualgen.render.cells import Book, Worksheet
+from manualgen.render.chart_pens import COLOURS
 
 # The height of a chart, in rows of the sheet.
 CHART_ROWS = 24
 _DATA_ROW = 4
-_COLOURS = ("000000", "1F4E9E", "B03020", "207030", "7030A0", "A06000", "007080", "606060")
 # EMU is the unit of length in Office drawings.
 _EMU_PER_POINT = 12700
 # For each pen: the line width in points, and Excel's name for the dashes.
@@ -62,11 +62,14 @@ def scatter_chart(title: str, x_label: str, y_label: str) -> Any:
     return chart
 
 
-def add_series(chart: Any, title: str, x: Reference, y: Reference, pen: str, marker: str = "") -> None:
-    """Adds a curve through the cells `x` and `y`. `pen` and `marker` are as in `content.chart`."""
+def add_series(
+    chart: Any, title: str, x: Reference, y: Reference, pen: str, marker: str = "", colour: str = ""
+) -> None:
+    """Adds a curve through the cells `x` and `y`, styled as in `content.chart`. With no colour, it takes the next."""
     series = Series(y, x, title=title)
     series.smooth = False
-    colour = "000000" if pen == "bold" else _COLOURS[len(chart.series) % len(_COLOURS)]
+    in_turn = "black" if pen == "bold" else list(COLOURS)[len(chart.series) % len(COLOURS)]
+    colour = COLOURS[colour or in_turn].removeprefix("#").upper()
     line = series.graphicalProperties.line
     if pen == "points":
         line.noFill = True
@@ -125,7 +128,7 @@ def _add_drawing(native: Any, chart: Chart, points: ChartPoints) -> None:
         add_series(native, " ", points.column(chart.x_label, x), points.column(shape.label, y), "bold")
     for tag in chart.tags:
         x, y = points.column(chart.x_label, tag.x), points.column(chart.y_label, tag.y)
-        add_series(native, points.book.say(tag.text), x, y, "points")
+        add_series(native, " ".join(map(points.book.say, (tag.text, *tag.under))), x, y, "points")
         shown = dict.fromkeys(
             ("showVal", "showCatName", "showLegendKey", "showPercent", "showBubbleSize"), False
         )
@@ -144,10 +147,13 @@ def native_chart(chart: Chart, points: ChartPoints) -> Any:
         x, y = points.column(chart.x_label, curve.x), points.column(curve.label, curve.y)
         marker = curve.marker if len(floats(curve.y)) <= 40 else ""
         # Excel would make up a name for a curve that has none.
-        add_series(native, say(curve.label) or " ", x, y, "thin" if chart.to_scale else curve.pen, marker)
+        pen = "thin" if chart.to_scale else curve.pen
+        add_series(native, say(curve.label) or " ", x, y, pen, marker, curve.colour)
     if chart.to_scale:
         _add_drawing(native, chart, points)
-    fit_axis(native.x_axis, np.concatenate([floats(curve.x) for curve in chart.curves]))
+    fit_axis(
+        native.x_axis, floats(chart.x_range or np.concatenate([floats(curve.x) for curve in chart.curves]))
+    )
     fit_axis(
         native.y_axis, floats(chart.y_range or np.concatenate([floats(curve.y) for curve in chart.curves]))
     )

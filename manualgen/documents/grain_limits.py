@@ -6,6 +6,7 @@ from dataclasses import dataclass, replace
 import numpy as np
 
 from manualgen.base.numeric import Array, Indices, round_step
+from manualgen.content.chart import Shape
 from manualgen.content.document import Block, Document, Prose, Section
 from manualgen.content.table import Table
 from manualgen.content.text import Text
@@ -142,18 +143,33 @@ def _heel_example(ship: Ship) -> tuple[Prose, ...]:
     return (Prose(steps, "steps"),)
 
 
+def _permitted(ship: Ship, trim: float, rows: Table, value: str, label: str) -> tuple[Shape, ...]:
+    """The shade under all the curves, from the heaviest displacement down to the first gap in the table."""
+    limits = rows[value].copy()
+    for mark in rows.marks:
+        if mark.name == "shortcut_unsafe":
+            limits[mark.where] = np.nan
+    displacements = np.unique(rows["displacement"])
+    at_lowest_kg = rows["kg"] == rows["kg"].min()
+    is_usable = np.isin(displacements, rows["displacement"][at_lowest_kg & ~np.isnan(limits)])
+    is_joined = (
+        is_usable[:-1]
+        & is_usable[1:]
+        & grain_rows(ship, Axes()).unbroken(trim, "displacement", displacements)
+    )
+    first = displacements[1:][~is_joined].max(initial=displacements[0])
+    within = rows["displacement"] >= first
+    kg, least = lowest(rows.take(within), "kg", limits[within])
+    return shade(Text(label, first=first, last=displacements[-1]), kg, 0, least)
+
+
 def _tables(ship: Ship, name: str, value: str, key: str) -> tuple[Section, ...]:
     """A section for each trim of the table `name`, with a chart of its column `value`, worded from `key`."""
 
-    def blocks(_trim: float, part: Table) -> tuple[Block, ...]:
+    def blocks(trim: float, part: Table) -> tuple[Block, ...]:
         chart = family_chart(part, "kg", value, "displacement", Text(f"{key}.chart"))
-        limits = part[value].copy()
-        for mark in part.marks:
-            if mark.name == "shortcut_unsafe":
-                limits[mark.where] = np.nan
-        kg, least = lowest(part, "kg", limits)
         top = 1.08 * float(np.nanmax(part[value], initial=1.0))
-        chart = replace(chart, shapes=shade(Text(f"shade.{key}"), kg, 0, least), y_range=(0, top))
+        chart = replace(chart, shapes=_permitted(ship, trim, part, value, f"shade.{key}"), y_range=(0, top))
         return Prose(Text(f"{key}.caption"), "note"), part.without("governed_by"), chart
 
     return by_trim(ship, named_table(ship, name), blocks, f"{key}.at_trim")

@@ -192,8 +192,9 @@ def flooding_chart(ship: Ship, flooding: Table, all_criteria: Table | None) -> C
         curves.append(Curve(Text("curve.all_criteria"), at, limit, "solid", colour="green"))
         shapes = _permitted(ship, trims, "kg", _shade_label(trims))
     # At light drafts the limit is far above any KG that she can have.
-    shown = np.minimum(kg.ravel(), np.nanmin(kg, initial=np.inf) + ship.particulars.depth / 3)
-    y_range = _kg_range(ship, np.tile(drafts, len(parts)), shown)
+    everywhere = np.tile(drafts, len(parts))
+    highest = _in_service(ship, everywhere, kg.ravel()).min(initial=np.inf) + ship.particulars.depth / 3
+    y_range = _kg_range(ship, everywhere, np.minimum(kg.ravel(), highest))
     return _chart(ship, Text("flooding_limits.chart"), "max_kg", curves, shapes, y_range)
 
 

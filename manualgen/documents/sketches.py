@@ -226,7 +226,9 @@ def load_sketch(ship: Ship, result: Assessment) -> Chart:
             filled = (polygon[0], np.minimum(polygon[1], item.level))
         shapes.append(_shape(ship, label, filled, _FILLS.get(item.group, "dark"), outlined=False))
         if item.hold:
-            tags.append(tag_in(ship, f"{item.mass:.0f} t", polygon))
+            # At one height in every hold, so that it is not read as the mass in a tank above or below.
+            tag = tag_in(ship, f"{item.mass:.0f} t", polygon)
+            tags.append(replace(tag, y=0.5 * ship.particulars.depth, room=(tag.room[0], 0.0)))
     ends = floats([-0.03, 1.03]) * ship.particulars.length_bp
     curves = [_outline(ship, polygon) for polygon in (*holds.values(), *tanks.values())]
     curves.append(

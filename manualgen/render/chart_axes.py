@@ -131,8 +131,8 @@ class Frame:
         turned = [(y0, x0, y1, x1) for x0, y0, x1, y1 in labels]
         figures = ([place for place, _ in scale.ticks] for scale in (self.x, self.y))
         for (xs, ys), width, colour in (
-            ((self.x.fine_lines, self.y.fine_lines), 0.2, "#c4c4c4"),
-            (figures, 0.35, "#909090"),
+            ((self.x.fine_lines, self.y.fine_lines), 0.2, "#cecece"),
+            (figures, 0.35, "#a0a0a0"),
         ):
             lines: list[list[Point]] = [
                 [(x, y0), (x, y1)] for x in xs for y0, y1 in _clear(x, top, bottom, labels)

@@ -114,7 +114,10 @@ def chart_drawing(chart: Chart, say: Wording, width_mm: float) -> Drawing:
     outlines = [_outline(shape, frame) for shape in chart.shapes]
     traces = [trace(each or [[point] for point in points]) for each, points in zip(lines, marked)]
     taken = [(x - 2, y - 2, x + 2, y + 2) for points in marked for x, y in points]
-    labels = labels_of(chart, say, frame, Room(frame.edges, traces, taken), outlines)
+    edges = trace(
+        [[*line, line[0]] for shape, each in zip(chart.shapes, outlines) if shape.outlined for line in each]
+    )
+    labels = labels_of(chart, say, frame, Room(frame.edges, traces, edges, taken), outlines)
 
     parts: list[Path | Words] = [
         Path(outline, 0.4 if shape.outlined else 0, fill=FILLS[shape.fill], is_closed=True)

@@ -113,7 +113,8 @@ def _add_curves(labels: Labels, chart: Chart, say: Wording, room: Room) -> None:
         for lines in _forms(list(curves), say):
             half = _half(lines, _SIZE)
             may_interrupt = len(groups) > 3 and chart.curves[0].pen != "bold" and 2 * half[0] < _SHORT
-            if place := room.by_curves(group, half, may_interrupt=may_interrupt):
+            is_bold = chart.curves[group[0]].pen == "bold"
+            if place := room.by_curves(group, half, may_interrupt=may_interrupt, stands_out=is_bold):
                 colour = COLOURS[chart.curves[group[0]].colour]
                 labels.write(lines, place, _SIZE, colour, patch=place.is_on_curve)
                 break

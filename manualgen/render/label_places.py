@@ -67,11 +67,11 @@ class _Ink:
 
 
 class Room:
-    """A chart's frame, with the traces of its curves and the boxes that are taken."""
+    """A chart's frame, with the traces of its curves, that of its shapes' edges, and the boxes that are taken."""
 
-    def __init__(self, frame: Box, traces: Sequence[Array], taken: Sequence[Box] = ()) -> None:
+    def __init__(self, frame: Box, traces: Sequence[Array], edges: Array, taken: Sequence[Box]) -> None:
         self.frame, self.traces, self.taken = frame, traces, list(taken)
-        self.ink = _Ink(frame, traces)
+        self.ink = _Ink(frame, [*traces, edges])
 
     def _is_free(self, boxes: Array) -> Mask:
         left, top, right, bottom = boxes.T
@@ -102,13 +102,17 @@ class Room:
             self.taken.append((at_x - 1, at_y - 1, at_x + 1, at_y + 1))
         return Place((left, top, right, bottom), (start, (x, y)))
 
-    def by_curves(self, own: Sequence[int], half: Array, *, may_interrupt: bool) -> Place | None:
+    def by_curves(
+        self, own: Sequence[int], half: Array, *, may_interrupt: bool, stands_out: bool
+    ) -> Place | None:
         """A place for the label of the curves with these numbers. `half` is half its width and height."""
         points = np.concatenate([self.traces[number] for number in own])
         others = _Ink(self.frame, [each for number, each in enumerate(self.traces) if number not in own])
         points = points[:: max(1, len(points) // 60)]
-        # Only where a curve runs alone is it plain which one is meant.
+        # Only where a curve runs alone is it plain which one is meant, unless its weight tells it apart.
         is_alone = others.within(_boxes(points, 1.6)) == 0
+        if stands_out and not is_alone.any():
+            is_alone[:] = True
         points, off_middle = points[is_alone], np.abs(np.linspace(-0.6, 0.4, len(points)))[is_alone]
         points = points[np.argsort(off_middle.round(6), kind="stable")]
         if may_interrupt:

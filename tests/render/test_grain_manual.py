@@ -206,10 +206,10 @@ def test_nothing_is_said_of_untrimmed_ends_where_no_hold_may_have_them(plain, ap
 
 
 def test_the_voids_are_worked_and_their_symbols_listed_only_for_holds_with_a_shape(plain, approved):
-    assert {"u", "Vd"} <= {row["symbol"] for row in printed(plain, "symbols")}
+    assert {"u", "V_d"} <= {row["symbol"] for row in printed(plain, "symbols")}
     total = printed(section(plain, "Hold A, filled and trimmed: working"), "void-shifts")[-1]
     assert total["heeling_moment"] == printed(plain, "filled-holds")[0]["heeling_moment"]
-    assert "Vd" not in words(approved) + str(printed(approved, "symbols"))
+    assert "V_d" not in words(approved) + str(printed(approved, "symbols"))
 
 
 def test_each_hold_has_its_ullage_datum_and_says_whether_it_is_specially_suitable(mixed, approved):
@@ -239,8 +239,8 @@ def test_the_plan_shows_the_mass_and_the_depth_of_grain_and_the_weights_at_saili
     plan = section(mixed, "Grain loading plan")
     profile, from_above = blocks(plan, Chart)
     # Hold A is 30 m by 20 m, and its grain stands from 1 m to 11 - 3.2 m.
-    assert [SAY(tag.text) for tag in profile.tags] == ["A", "6.800 m", "B", "9.127 m"]
-    assert from_above.tags[1].text == f"{30 * 20 * 6.8 / 1.33:.1f} t"
+    assert [(tag.text, *tag.under) for tag in profile.tags] == [("A", "6.800 m"), ("B", "9.127 m")]
+    assert from_above.tags[0].under == (f"{30 * 20 * 6.8 / 1.33:.1f} t",)
     facts = {each.label.key: each.value for each in blocks(plan, Facts)[0].facts}
     assert facts["fact.total_deadweight"] == pytest.approx(130.3 + facts["fact.cargo"])
     draft = (4100 + facts["fact.total_deadweight"]) / 2050

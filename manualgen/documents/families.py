@@ -15,7 +15,9 @@ _APART = 0.04
 
 def _differ(one: tuple[Array, Array], other: tuple[Array, Array], least: float) -> bool:
     gaps = np.abs(one[1] - np.interp(one[0], *other, left=np.nan, right=np.nan))
-    return bool(np.isnan(gaps).all() or np.nanmax(gaps) > least)
+    # With the same points, one curve may go on where the other has no value.
+    goes_on = np.array_equal(one[0], other[0]) and (np.isnan(other[1]) & ~np.isnan(one[1])).sum() > 1
+    return bool(goes_on or np.isnan(gaps).all() or np.nanmax(gaps) > least)
 
 
 def family_chart(table: Table, x: str, y: str, curve_by: str, title: Text, most: int = 7) -> Chart:

@@ -179,6 +179,8 @@ def _tank_view(
         # Port and starboard tanks hide each other in the profile, and share a tag.
         tag = tag_in(ship, str(number), polygon)
         at_place.setdefault((round(tag.x, 1), round(tag.y, 1)), []).append(tag)
+    # The larger first, so that none hides a smaller one.
+    shapes.sort(key=lambda shape: -round(float(np.ptp(shape.x) * np.ptp(shape.y)), 1))
     tags = [replace(same[0], text=",".join(str(tag.text) for tag in same)) for same in at_place.values()]
     tags += [tag_in(ship, name, polygon) for name, polygon in holds.items()]
     curves = [_outline(ship, polygon) for polygon in holds.values()]

@@ -264,10 +264,12 @@ def _width_for_head(heading: tuple[str, ...], width: float, lines: int) -> float
 def _with_low_heads(columns: list[ColumnLayout], room: float) -> list[ColumnLayout]:
     """The columns, widened for their headings as far as the room allows: to two lines a language if it can be."""
     text_wraps = sum(column.width for column in columns) > room
-    for lines in range(2 * max(len(column.heading) for column in columns), 8):
+    fewest = 2 * max(len(column.heading) for column in columns)
+    for lines in range(fewest, 8):
         least = [_width_for_head(tuple(column.heading), column.least_width, lines) for column in columns]
         widths = [max(column.width, each) for column, each in zip(columns, least)]
-        if sum(least if text_wraps else widths) <= room:
+        # Text that would fit is wrapped only to spare a head two lines or more.
+        if sum(least if text_wraps or lines > fewest else widths) <= room:
             return [
                 replace(column, width=width, least_width=each)
                 for column, width, each in zip(columns, widths, least)

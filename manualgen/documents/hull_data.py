@@ -68,7 +68,7 @@ def body_plan(ship: Ship) -> Chart:
         Text("axis.z"),
         curves,
         to_scale=True,
-        height_mm=105,
+        height_mm=120,
     )
 
 
@@ -96,7 +96,7 @@ def hydrostatic_curves(ship: Ship) -> tuple[Block, ...]:
     names = [name for name in ("displacement", "km", "lcb", "lcf", "tpc", "mtc") if name in table.names]
     return tuple(
         replace(
-            family_chart(table, "draft", name, "trim", Text(f"axis.{name}")), half_width=True, height_mm=68
+            family_chart(table, "draft", name, "trim", Text(f"column.{name}")), half_width=True, height_mm=68
         )
         for name in names
     )
@@ -106,7 +106,7 @@ def hydrostatic_curves(ship: Ship) -> tuple[Block, ...]:
 def bonjean_blocks(ship: Ship) -> tuple[Block, ...]:
     """The table and the chart of the Bonjean areas."""
     table = named_table(ship, "bonjean")
-    return table, family_chart(table, "x", "area", "draft", Text("hull_data.bonjean"))
+    return table, replace(family_chart(table, "x", "area", "draft", Text("hull_data.bonjean")), height_mm=68)
 
 
 @once_per_ship

@@ -12,7 +12,7 @@ DROP = 0.18
 _SUBSCRIPTS = {
     "M": "Full HD HB H BLK DBF DB max min s",
     "T": "HB",
-    "F": "fore aft T s",
+    "F": "fore aft F A T s",
     "L": "wl",
     "V": "d d1",
     "d": "f",

@@ -238,7 +238,7 @@ def test_every_symbol_in_our_texts_is_set_with_its_subscript(lang):
     assert re.findall(symbol, plain) == []
 
 
-@pytest.mark.parametrize("name", ["lw1", "Vd", "h1", "X1", "Ms", "F_A", "T_H", "No_1", "WB_T_HB"])
+@pytest.mark.parametrize("name", ["lw1", "Vd", "h1", "X1", "Ms", "F_B", "T_H", "No_1", "WB_T_HB"])
 def test_a_name_that_is_like_a_symbol_stays_as_typed(name):
     assert pieces(name) == ((name, False),)
 

@@ -15,9 +15,9 @@ from manualgen.render.grid import grid_of
 from manualgen.render.wording import wording
 
 # What Chinese writes in Latin letters too: units, functions, and parts of symbols such as M_Full.
-NOT_ENGLISH = {"rad", "sin", "cos", "tan", "atan", "max", "min", "Full", "Lwl", "manualgen"}
+NOT_ENGLISH = {"rad", "sin", "cos", "tan", "atan", "max", "min", "Full", "manualgen"}
 # The fields that choose how a thing is drawn, and are not printed.
-NOT_PRINTED = {"style", "pen", "fill", "marker", "paper", "logo"}
+NOT_PRINTED = {"style", "pen", "colour", "fill", "marker", "paper", "logo"}
 
 
 def labels_in(part):

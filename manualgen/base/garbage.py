@@ -1,4 +1,4 @@
-"""Spares Python's search for garbage while many small objects are made, all of which are kept."""
+"""Spares the time that goes into tidying memory."""
 
 import gc
 from collections.abc import Iterator
@@ -7,7 +7,7 @@ from contextlib import contextmanager
 
 @contextmanager
 def collection_paused() -> Iterator[None]:
-    """On a long listing, that search finds nothing and takes nearly half of the time."""
+    """Stops Python's search for garbage. On a long listing it finds nothing, and takes nearly half of the time."""
     was_on = gc.isenabled()
     gc.disable()
     try:
@@ -15,3 +15,12 @@ def collection_paused() -> Iterator[None]:
     finally:
         if was_on:
             gc.enable()
+
+
+def keep_freed_memory() -> None:
+    """Has the C library keep some freed memory for the next array, instead of handing it back to the system.
+
+    Fetching it again takes twice as long as the arithmetic on a hull. On Linux the library keeps up to twice the
+    largest block that it has seen freed (mallopt(3), M_MMAP_THRESHOLD), so it is shown one. Elsewhere this does nothing.
+    """
+    bytes(16 * 2**20)

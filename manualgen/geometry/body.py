@@ -18,13 +18,14 @@ from manualgen.base.numeric import Array, Indices, floats
 UP = np.array([0.0, 0.0, 1.0])
 FORWARD = np.array([1.0, 0.0, 0.0])
 STARBOARD = np.array([0.0, 1.0, 0.0])
-# Planes times triangles handled at once; it bounds the memory that a large mesh takes.
-_BATCH = 400_000
+# Planes times triangles handled at once. More would not fit in the processor's cache, and take longer.
+_BATCH = 120_000
 _MOST_STEPS = 80
+_SOUNDINGS = 33
 # A triangle's case says which of its corners are under a plane: 1, 2 and 4 for the three corners, added up.
 # So 0 is wholly above, 7 is wholly under, and the plane crosses the rest.
-# For each case: the corner that is alone on its side of the plane.
-_LONE_CORNER = np.array([0, 0, 1, 2, 2, 1, 0, 0])
+# A column for each case: the corner that is alone on its side of the plane, and then the other two in their order.
+_LONE_FIRST = (np.array([0, 0, 1, 2, 2, 1, 0, 0]) + np.arange(3)[:, None]) % 3
 # For each case: 1 if two or three corners are under the plane.
 _MOSTLY_UNDER = np.array([0.0, 0, 0, 1, 0, 1, 1, 1])
 # While it is worked out, an Immersion is one array, with a row for each plane and these columns.
@@ -120,6 +121,20 @@ class Body:
         return np.array([self.vertices.min(axis=0), self.vertices.max(axis=0)])
 
     @cached_property
+    def _middle(self) -> Array:
+        return np.asarray(self.bounds.mean(axis=0))
+
+    @cached_property
+    def _xyz(self) -> Array:
+        """The vertices as three rows. Rows are quicker to pick from than columns."""
+        return np.ascontiguousarray(self.vertices.T)
+
+    @cached_property
+    def _corners(self) -> Indices:
+        """The faces as three rows."""
+        return np.ascontiguousarray(self.faces.T)
+
+    @cached_property
     def _terms(self) -> Array:
         """For each triangle, what is needed to find its tetrahedron's volume and moment for any apex.
 
@@ -172,19 +187,27 @@ class Body:
         found = np.empty((len(volumes), _COLUMN_COUNT))
         pending = np.arange(len(volumes))
         for _ in range(_MOST_STEPS):
-            found[pending] = self._under(normals[pending], offset[pending])
-            pending = pending[np.abs(found[pending, _VOLUME] - volumes[pending]) > tolerance[pending]]
-            if not len(pending):
+            found[pending] = tried = self._under(normals[pending], offset)
+            excess = tried[:, _VOLUME] - volumes[pending]
+            is_off = np.abs(excess) > tolerance[pending]
+            if not is_off.any():
                 _add_layer(found, volumes)
                 return Immersion.from_columns(found)
-            excess = found[pending, _VOLUME] - volumes[pending]
-            tried = offset[pending]
-            low[pending] = np.where(excess < 0, tried, low[pending])
-            high[pending] = np.where(excess > 0, tried, high[pending])
-            newton = tried - excess / np.maximum(found[pending, _AREA], 1e-12)
-            inside = (newton > low[pending]) & (newton < high[pending])
-            offset[pending] = np.where(inside, newton, (low[pending] + high[pending]) / 2)
+            low = np.where(excess < 0, offset, low)
+            high = np.where(excess > 0, offset, high)
+            newton = offset - excess / np.maximum(tried[:, _AREA], 1e-12)
+            offset = np.where((newton > low) & (newton < high), newton, (low + high) / 2)
+            pending, offset, low, high = pending[is_off], offset[is_off], low[is_off], high[is_off]
         raise ArithmeticError("the search for a plane did not converge")
+
+    @cached_property
+    def _soundings(self) -> Immersion:
+        return self.under(UP, np.linspace(*self.bounds[:, 2], _SOUNDINGS))
+
+    def filled_with(self, volume: ArrayLike) -> Immersion:
+        """As `holding`, under a level plane. A table of soundings is kept, to start each search near its end."""
+        volumes = floats(volume)
+        return self.holding(UP, volumes, np.interp(volumes, self._soundings.volume, self._soundings.offset))
 
     def _crossed(self, height: Array) -> tuple[Indices, Indices, Array, Array]:
         """Where a plane crosses the triangles, given each vertex's height above it.
@@ -228,15 +251,16 @@ class Body:
 
     def _lone_first(self, faces: Indices, case: Indices) -> Indices:
         """The vertex indices of crossed triangles, as three rows, turned so that the lone corner is first."""
-        return self.faces[faces, (_LONE_CORNER[case] + np.arange(3)[:, None]) % 3]
+        return self._corners.take(_LONE_FIRST.take(case, axis=1) * len(self.faces) + faces)
 
     def _under(self, normals: Array, offsets: Array) -> Array:
         """The columns of an Immersion, worked out a batch of planes at a time."""
         size = max(1, _BATCH // len(self.faces))
-        batches = [np.empty((0, _COLUMN_COUNT))]
+        found = np.empty((len(offsets), _COLUMN_COUNT))
         for first in range(0, len(offsets), size):
-            batches.append(self._batch(normals[first : first + size], offsets[first : first + size]))
-        return np.vstack(batches)
+            batch = slice(first, first + size)
+            found[batch] = self._batch(normals[batch], offsets[batch])
+        return found
 
     def _batch(self, normals: Array, offsets: Array) -> Array:
         """The columns of an Immersion.
@@ -244,54 +268,67 @@ class Body:
         A triangle that is mostly under a plane first counts whole. Then each crossed triangle is put right by its
         tip: the small triangle between its lone corner and the plane.
         """
-        height = self.vertices @ normals.T - offsets
-        is_under = (height < 0).view(np.uint8)
-        case = is_under[self.faces[:, 0]] + 2 * is_under[self.faces[:, 1]] + 4 * is_under[self.faces[:, 2]]
-        middle = self.bounds.mean(axis=0)
-        apex = middle + (offsets - normals @ middle)[:, None] * normals
+        height = normals @ self._xyz
+        height -= offsets[:, None]
+        first, second, third = (height < 0).T.copy().view(np.uint8).take(self._corners, axis=0)
+        # A row for each plane, and a column for each triangle.
+        case = (first + 2 * second + 4 * third).T.copy()
+        apex = self._middle + (offsets - normals @ self._middle)[:, None] * normals
 
         mostly_under = (case == 3) | (case > 4)
-        sums = mostly_under.T.astype(np.float64) @ self._terms
+        sums = mostly_under.astype(np.float64) @ self._terms
         volume = sums[:, 0] - np.einsum("ij,ij->i", apex, sums[:, 1:4])
         moment = sums[:, 4:7] - np.einsum("ij,ijk->ik", apex, sums[:, 7:].reshape(-1, 3, 3))
-        moment = (moment + volume[:, None] * apex) / 4
 
-        # A crossed triangle's tip is added where it alone is under the plane, and otherwise taken off.
-        face, plane = np.divmod(np.flatnonzero(_is_crossed(case)), len(offsets))
-        crossed = case[face, plane].astype(np.intp)
-        sign = 1 - 2 * _MOSTLY_UNDER[crossed]
-        if self.share is not None:
-            sign = sign * self.share[face]
-        corners = self._lone_first(face, crossed)
-        # The corners p, q and r are measured from the apex; hp, hq and hr are their heights above the plane.
-        hp, hq, hr = height[corners, plane]
-        origin = apex.T.take(plane, axis=1)
-        p, q, r = (self.vertices.T.take(corner, axis=1) - origin for corner in corners)
-        # The plane cuts the edges at a and b. With the apex, they make one triangle of the cut face.
-        a = p + hp / (hp - hq) * (q - p)
-        b = p + hp / (hp - hr) * (r - p)
-        nx, ny, nz = normals.T.take(plane, axis=1)
-        area = (
-            nx * (b[1] * a[2] - b[2] * a[1])
-            + ny * (b[2] * a[0] - b[0] * a[2])
-            + nz * (b[0] * a[1] - b[1] * a[0])
+        tips = self._tips(normals, apex, height, case)
+        found = np.empty((len(offsets), _COLUMN_COUNT))
+        found[:, _OFFSET] = offsets
+        found[:, _VOLUME] = volume + tips[:, _VOLUME]
+        found[:, _MOMENT] = (
+            (moment + volume[:, None] * apex) / 4 + tips[:, _MOMENT] / 4 + tips[:, _VOLUME, None] * apex
         )
-        area *= sign / 2
-        tip_volume = -area * hp / 3
-
-        def total_by_plane(values: Array) -> Array:
-            return np.column_stack([np.bincount(plane, row, len(offsets)) for row in np.atleast_2d(values)])
-
-        tips_volume = total_by_plane(tip_volume)
-        cut_area = total_by_plane(area)
-        first_moment = total_by_plane(area * (a + b)) / 3
-        inertia = total_by_plane(area * (a[:2] ** 2 + a[:2] * b[:2] + b[:2] ** 2)) / 6
+        cut_area, first_moment = tips[:, _AREA, None], tips[:, _AREA_MOMENT] / 3
+        found[:, _AREA] = tips[:, _AREA]
+        found[:, _AREA_MOMENT] = first_moment + cut_area * apex
         # From about the apex to about the centre of the cut face.
-        inertia -= first_moment[:, :2] ** 2 / np.maximum(cut_area, 1e-12)
-        moment += total_by_plane(tip_volume * (p + a + b)) / 4 + tips_volume * apex
-        return np.column_stack(
-            [offsets, volume + tips_volume[:, 0], moment, cut_area, first_moment + cut_area * apex, inertia]
+        found[:, _INERTIA_X:] = tips[:, _INERTIA_X:] / 6 - first_moment[:, :2] ** 2 / np.maximum(
+            cut_area, 1e-12
         )
+        return found
+
+    def _tips(self, normals: Array, apex: Array, height: Array, case: np.ndarray) -> Array:
+        """What the tips add, in the columns of an Immersion, with moments about each plane's apex.
+
+        A tip is added where it alone is under the plane, and otherwise taken off.
+        """
+        crossed = np.flatnonzero(_is_crossed(case))
+        plane = crossed // len(self.faces)
+        face = crossed - plane * len(self.faces)
+        crossed_case = case.take(crossed).astype(np.intp)
+        sign = 1 - 2 * _MOSTLY_UNDER.take(crossed_case)
+        if self.share is not None:
+            sign *= self.share.take(face)
+        corners = self._lone_first(face, crossed_case)
+        # The corners are p, q and r; hp, hq and hr are their heights above the plane.
+        hp, hq, hr = height.take(corners + plane * len(self.vertices))
+        p, q, r = (self._xyz.take(corner, axis=1) for corner in corners)
+        # The plane cuts the edges at a and b. With the apex, they make one triangle of the cut face.
+        counts = np.bincount(plane, minlength=len(apex))
+        lone = p - apex.T.repeat(counts, axis=1)
+        a = lone + hp / (hp - hq) * (q - p)
+        b = lone + hp / (hp - hr) * (r - p)
+        nx, ny, nz = normals.T.repeat(counts, axis=1)
+        (ax, ay, az), (bx, by, bz) = a, b
+        area = sign / 2 * (nx * (by * az - bz * ay) + ny * (bz * ax - bx * az) + nz * (bx * ay - by * ax))
+        volume = area * hp / -3
+        both = a + b
+        each = np.zeros((_COLUMN_COUNT, len(crossed) + 1))
+        each[_VOLUME, :-1] = volume
+        each[_MOMENT, :-1] = volume * (lone + both)
+        each[_AREA, :-1] = area
+        each[_AREA_MOMENT, :-1] = area * both
+        each[_INERTIA_X:, :-1] = area * (both[:2] ** 2 - a[:2] * b[:2])
+        return (np.add.reduceat(each, counts.cumsum() - counts, axis=1) * (counts > 0)).T
 
 
 def _is_crossed(case: np.ndarray) -> np.ndarray:

@@ -4,11 +4,12 @@ Heel is about the body's own x axis, starboard down; trim is then about a level 
 Angles are in radians, lengths in m and volumes in m³. Points and vectors are in the body's own axes.
 """
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 
 import numpy as np
 
+from manualgen.base import splines
 from manualgen.base.numeric import Array
 from manualgen.geometry.body import Body
 
@@ -21,24 +22,30 @@ _MOST_STEPS = 60
 # In radians: the greatest change of trim in one step, and the trim at which the search gives up.
 _MOST_TRIM_STEP = 0.04
 _MOST_TRIM = 0.8
+# `heeled_at_once` takes every ninth heel, then every third, and then the rest.
+_STRIDES = (9, 3, 1)
 
 
-def vertical(heel: float, trim: Array) -> Array:
+def vertical(heel: Array | float, trim: Array) -> Array:
     """The unit vector that points straight up, with a row for each trim. Angles are in radians."""
-    return np.column_stack([np.sin(trim), -np.sin(heel) * np.cos(trim), np.cos(heel) * np.cos(trim)])
+    level = np.cos(trim)
+    return np.stack([np.sin(trim), -np.sin(heel) * level, np.cos(heel) * level], axis=-1)
 
 
-def athwart(heel: float) -> Array:
-    """The level unit vector that points to starboard, at a heel in radians."""
-    return np.array([0.0, np.cos(heel), np.sin(heel)])
+def athwart(heel: Array | float) -> Array:
+    """The level unit vector that points to starboard, at each heel in radians."""
+    return np.stack([np.zeros_like(heel), np.cos(heel), np.sin(heel)], axis=-1)
 
 
 @dataclass(frozen=True, eq=False)
 class Pose:
-    """How a body floats at one heel. The arrays have a row for each of several volumes."""
+    """How a body floats. The arrays have a row for each of several volumes.
+
+    A pose at several heels has one more axis in front, which runs over the heels.
+    """
 
     # In radians.
-    heel: float
+    heel: Array
     trim: Array
     # The height of the water above the origin, in m.
     offset: Array
@@ -46,56 +53,68 @@ class Pose:
     buoyancy: Array
     flotation: Array
 
+    def lever_from(self, point: Array | float) -> Array:
+        """The level distance in m, athwartships, from a point for each volume to the centre of buoyancy."""
+        return np.asarray(((self.buoyancy - point) * athwart(self.heel)).sum(axis=-1))
+
     @property
     def kn(self) -> Array:
-        """KN in m: the level distance, athwartships, from the keel to the centre of buoyancy."""
-        return np.asarray(self.buoyancy @ athwart(self.heel))
+        """KN in m: the lever from the keel."""
+        return self.lever_from(0.0)
 
     def heights(self, points: Array) -> Array:
         """The height of each point above the water, in m: a row for each volume, a column for each point."""
-        return np.asarray(vertical(self.heel, self.trim) @ points.T - self.offset[:, None])
+        return np.asarray(vertical(self.heel, self.trim) @ points.T - self.offset[..., None])
+
+
+def stacked(poses: Sequence[Pose]) -> Pose:
+    """The poses at single heels, as one."""
+    return Pose(*(np.array([getattr(each, name) for each in poses]) for name in vars(poses[0])))
 
 
 def pose(
     body: Body,
     volume: Array,
-    heel: float,
+    heel: Array | float,
     trim: Array,
     gravity: Array | None,
-    through: Array | None = None,
+    guess: Array | None = None,
 ) -> Pose:
-    """How the body floats at each volume, in m³, at one heel. Angles are in radians.
+    """How the body floats at each volume, in m³, at one heel for all or one for each. Angles are in radians.
 
     Without `gravity` it keeps the given trims. With a centre of gravity (x, y, z) for each volume, it trims
-    freely, starting from them. `through` is a point near each waterplane's centre, to shorten the search.
+    freely, starting from them. `guess` gives offsets to start from, to shorten the search.
     """
     count = len(volume)
-    trim = trim.copy()
-    offset = np.empty(count)
-    buoyancy = np.empty((count, 3))
-    flotation = np.full((count, 3), np.nan) if through is None else through.copy()
+    found = Pose(
+        np.full(count, heel), trim.copy(), np.empty(count), np.empty((count, 3)), np.empty((count, 3))
+    )
     pending = np.arange(count)
+    normal = vertical(found.heel, trim)
     for _ in range(_MOST_STEPS):
-        normal = vertical(heel, trim[pending])
-        guess = np.einsum("ij,ij->i", normal, flotation[pending])
-        immersed = body.holding(normal, volume[pending], None if np.isnan(guess).any() else guess, _SLACK)
-        offset[pending] = immersed.offset
-        buoyancy[pending] = immersed.centre
-        flotation[pending] = immersed.area_centre
+        is_guessed = guess is not None and not np.isnan(guess).any()
+        immersed = body.holding(normal, volume[pending], guess if is_guessed else None, _SLACK)
+        found.offset[pending] = immersed.offset
+        found.buoyancy[pending] = immersed.centre
+        found.flotation[pending] = immersed.area_centre
         if gravity is None:
-            return Pose(heel, trim, offset, buoyancy, flotation)
-        g_to_b = immersed.centre - gravity[pending]
-        b_ahead_of_g = np.einsum("ij,ij->i", np.cross(athwart(heel), normal), g_to_b)
+            return found
+        g_to_b = found.buoyancy[pending] - gravity[pending]
         b_above_g = np.einsum("ij,ij->i", normal, g_to_b)
-        longitudinal_gm = immersed.inertia_x / np.cos(trim[pending]) ** 2 / volume[pending] + b_above_g
+        # What is left of its x without the upright part is the level part, which leans from x by the trim.
+        cos_trim = np.cos(found.trim[pending])
+        b_ahead_of_g = (g_to_b[:, 0] - b_above_g * normal[:, 0]) / cos_trim
+        longitudinal_gm = immersed.inertia_x / cos_trim**2 / volume[pending] + b_above_g
         unbalanced = np.abs(b_ahead_of_g) > _IN_LINE
         pending = pending[unbalanced]
         if not len(pending):
-            return Pose(heel, trim, offset, buoyancy, flotation)
+            return found
         change = b_ahead_of_g[unbalanced] / np.maximum(longitudinal_gm[unbalanced], 1e-3)
-        trim[pending] += np.clip(change, -_MOST_TRIM_STEP, _MOST_TRIM_STEP)
-        if np.abs(trim).max() > _MOST_TRIM:
+        found.trim[pending] += change.clip(-_MOST_TRIM_STEP, _MOST_TRIM_STEP)
+        if np.abs(found.trim).max() > _MOST_TRIM:
             break
+        normal = vertical(found.heel[pending], found.trim[pending])
+        guess = np.einsum("ij,ij->i", normal, found.flotation[pending])
     raise ArithmeticError("she finds no trim at which to float")
 
 
@@ -106,5 +125,47 @@ def heeled(body: Body, volume: Array, heels: Array, start: Pose, gravity: Array 
     """
     last = start
     for heel in heels.tolist():
-        last = pose(body, volume, heel, last.trim, gravity, last.flotation)
+        guess = np.einsum("ij,ij->i", vertical(heel, last.trim), last.flotation)
+        last = pose(body, volume, heel, last.trim, gravity, guess)
         yield last
+
+
+def heeled_at_once(body: Body, volume: Array, heels: Array, upright: Pose, gravity: Array | None) -> Pose:
+    """The pose upright and at each of these rising heels, in radians. It is far quicker than `heeled`.
+
+    A few heels are found from upright. A curve through them then guesses those between so well that most need no
+    search. If it raises ArithmeticError, `heeled` shows at which heel the body founders, if it does.
+    """
+    heels = np.append(0.0, heels)
+    found = stacked([upright] * len(heels))
+    is_known = heels == 0
+    for stride in _STRIDES:
+        # Counted back from the last, so that the curve never has to be drawn on beyond its end.
+        is_new = (np.arange(len(heels))[::-1] % stride == 0) & ~is_known
+        count = int(is_new.sum())
+        if not count:
+            continue
+        if is_known.sum() == 1:
+            trim = found.trim[is_new]
+            offset = (vertical(heels[is_new, None], trim) * upright.flotation).sum(axis=-1)
+        else:
+            known = np.hstack([found.trim[is_known], found.offset[is_known]])
+            trim, offset = np.hsplit(_between(heels[is_known], known, heels[is_new]), 2)
+        new = pose(
+            body,
+            np.tile(volume, count),
+            heels[is_new].repeat(len(volume)),
+            trim.ravel(),
+            None if gravity is None else np.tile(gravity, (count, 1)),
+            offset.ravel(),
+        )
+        for name, values in vars(new).items():
+            getattr(found, name)[is_new] = values.reshape(count, len(volume), *values.shape[1:])
+        is_known |= is_new
+    return found
+
+
+def _between(heels: Array, values: Array, wanted: Array) -> Array:
+    """Each column at the wanted heels, on a spline that starts level: a ship heels alike to either side."""
+    slopes = splines.spline_slopes(heels, values, np.zeros(values.shape[1]))
+    return splines.evaluated(heels, splines.cubics(heels, values, slopes), wanted)

@@ -12,7 +12,7 @@ from itertools import pairwise
 
 import numpy as np
 
-from manualgen.base.numeric import Array
+from manualgen.base.numeric import Array, Indices
 from manualgen.geometry.body import Body
 
 _LEVELS = 240
@@ -28,19 +28,22 @@ class _Curves:
 
     lowest: Array
     step: Array
-    # The last axis: area, its moments of v and of u; and the waterline's breadth, with its moments of v and of v².
+    # Six rows: area, its moments of v and of u; and the waterline's breadth, with its moments of v and of v².
+    # The columns run over the slices, and within each over its levels.
     values: Array
 
     def at(self, u: Array) -> Array:
-        """The values at these heights, which have a column for each slice."""
+        """The six values at these heights, which have a column for each slice."""
         level = (u - self.lowest) / self.step
         below = level.clip(0, _LEVELS - 1).astype(np.intp)
         index = below + (_LEVELS + 1) * np.arange(len(self.step))
-        flat = self.values.reshape(-1, 6)
-        low = flat[index]
-        found = low + (level - below).clip(0, 1)[..., None] * (flat[index + 1] - low)
-        found[(level < 0) | (level > _LEVELS), 3:] = 0
-        return np.asarray(found)
+        low, found = self.values.take(index, axis=1), self.values.take(index + 1, axis=1)
+        # In place, as this is where the time goes.
+        found -= low
+        found *= (level - below).clip(0, 1)
+        found += low
+        found[3:] *= (level >= 0) & (level <= _LEVELS)
+        return found
 
 
 @dataclass(frozen=True, eq=False)
@@ -94,9 +97,14 @@ class Slices:
             np.ceil((u - lowest[self.slice_of]) / step[self.slice_of]).clip(0, _LEVELS + 1).astype(np.intp)
             for u in (u0, u1)
         )
-        values = np.zeros((count, _LEVELS + 2, 6))
-        np.add.at(values[..., :3], (self.slice_of, beyond), (sign * _edge_integrals(v0, u0, v1, u1)).T)
-        values = values.cumsum(axis=1)
+
+        def added_up(own: Indices, level: Indices, rows: Array) -> Array:
+            """Each row of values, summed by slice and level."""
+            place = own * (_LEVELS + 2) + level
+            totals = [np.bincount(place, row, count * (_LEVELS + 2)) for row in rows]
+            return np.reshape(totals, (len(rows), count, -1))
+
+        whole_edges = added_up(self.slice_of, beyond, sign * _edge_integrals(v0, u0, v1, u1)).cumsum(axis=2)
         # The levels that cross each edge.
         edge = np.repeat(np.arange(len(sign)), beyond - first)
         level = (
@@ -107,26 +115,32 @@ class Slices:
         own = self.slice_of[edge]
         u = lowest[own] + level * step[own]
         v = v0[edge] + (v1 - v0)[edge] * (u - u0[edge]) / (u1 - u0)[edge]
-        crossed = np.vstack([_edge_integrals(v0[edge], u0[edge], v, u), v, v**2 / 2, v**3 / 3])
-        np.add.at(values, (own, level), (sign[edge] * crossed).T)
-        return _Curves(lowest, step, np.ascontiguousarray(values[:, :-1]))
+        crossed = np.vstack([_edge_integrals(v0[edge], u0[edge], v, u), v, v**2 / 2, v**2 * v / 3])
+        values = added_up(own, level, sign[edge] * crossed)
+        values[:3] += whole_edges
+        return _Curves(lowest, step, values[..., :-1].reshape(6, -1))
 
     def sums(self, heel: float, trim: Array, offset: Array) -> Array:
         """For each plane: the volume and its moments, and the cut face's area with its first and second moments."""
         sine, cosine = math.sin(heel), math.cos(heel)
         u = (offset[:, None] - self.x * np.sin(trim)[:, None]) / np.cos(trim)[:, None]
-        area, area_v, area_u, breadth, breadth_v, breadth_vv = np.moveaxis(self.curves(heel).at(u), -1, 0)
-        of_volume = [area, area * self.x, cosine * area_v - sine * area_u, sine * area_v + cosine * area_u]
+        values = self.curves(heel).at(u)
+        # Each is summed along the length, and the areas and the breadths also times x.
+        area, area_v, area_u, breadth, breadth_v, breadth_vv = values @ self.length
+        area_x, breadth_x = values[::3] @ (self.length * self.x)
+        breadth_xx = values[3] @ (self.length * self.x**2)
+        breadth_u, breadth_vu = (values[3:5] * u) @ self.length
+        breadth_uu = (values[3] * u**2) @ self.length
+        of_volume = [area, area_x, cosine * area_v - sine * area_u, sine * area_v + cosine * area_u]
         of_face = [
             breadth,
-            breadth * self.x,
-            cosine * breadth_v - sine * breadth * u,
-            sine * breadth_v + cosine * breadth * u,
-            breadth * self.x**2,
-            cosine**2 * breadth_vv - 2 * sine * cosine * breadth_v * u + sine**2 * breadth * u**2,
+            breadth_x,
+            cosine * breadth_v - sine * breadth_u,
+            sine * breadth_v + cosine * breadth_u,
+            breadth_xx,
+            cosine**2 * breadth_vv - 2 * sine * cosine * breadth_vu + sine**2 * breadth_uu,
         ]
-        volume, face = (np.array([each @ self.length for each in terms]).T for terms in (of_volume, of_face))
-        return np.hstack([volume, face / np.cos(trim)[:, None]])
+        return np.vstack([of_volume, of_face / np.cos(trim)]).T
 
 
 def _edge_integrals(v0: Array, u0: Array, v1: Array, u1: Array) -> Array:

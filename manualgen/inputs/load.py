@@ -7,6 +7,7 @@ from pathlib import Path
 from typing import Any, TypeVar
 
 from manualgen.base.errors import InputError
+from manualgen.base.garbage import keep_freed_memory
 from manualgen.base.lazy import Lazy
 from manualgen.content.translated import Translated
 from manualgen.inputs.along_ship import read_bonjean, read_distribution, read_limits
@@ -188,6 +189,7 @@ def _inputs(reader: Reader, description: Description) -> Inputs:
 
 def load_ship(folder: str | Path) -> Ship:
     """Read the ship in a folder. Later changes to her files do not reach her: load her again for those."""
+    keep_freed_memory()
     folder = ship_folder(folder)
     ship_file = read_file(folder / "ship.toml")
     data = read_toml(ship_file)

@@ -8,7 +8,7 @@ import numpy as np
 from manualgen.base.numeric import Array
 from manualgen.content.text import Label, Text
 from manualgen.ship.description import Opening
-from manualgen.ship.ship import Ship
+from manualgen.ship.ship import Ship, once_per_ship
 
 # In m above the deck. An opening that stands no higher is an air pipe, or is wetted no later than one.
 _AIR_PIPE_HEIGHT = 1.0
@@ -29,7 +29,8 @@ class FloodOpening:
     weathertight: bool = True
 
 
-def openings_with(ship: Ship, flooded_hold: str) -> list[FloodOpening]:
+@once_per_ship
+def openings_with(ship: Ship, flooded_hold: str) -> tuple[FloodOpening, ...]:
     """Her listed openings, and then both ends of each coaming of the other holds (Load Lines 27(13)(a))."""
     openings = [
         FloodOpening(each.name, each.x, abs(each.y), each.z, each.weathertight)
@@ -44,7 +45,7 @@ def openings_with(ship: Ship, flooded_hold: str) -> list[FloodOpening]:
                 for hatch in hold.hatches
                 for end, x in (("aft", hatch.aft), ("fore", hatch.fore))
             ]
-    return openings
+    return tuple(openings)
 
 
 def _is_air_pipe(ship: Ship, opening: Opening) -> bool:
@@ -59,10 +60,10 @@ def wet_deck_without_air_pipe(ship: Ship, deck_heights: Array) -> tuple[float, f
 
     `deck_heights` are those of the points of `hull.deck_edge` above the water, in m.
     """
-    pipes = [each.x for each in ship.description.openings if _is_air_pipe(ship, each)]
     wet = np.flatnonzero(deck_heights <= 0)
     if not len(wet):
         return None
+    pipes = [each.x for each in ship.description.openings if _is_air_pipe(ship, each)]
     margin = _NEAR * ship.particulars.length_bp
     for stretch in np.split(wet, np.flatnonzero(np.diff(wet) > 1) + 1):
         # The deck may be wet as far as the first dry point at either end.

@@ -211,7 +211,10 @@ def _tank_items(ship: Ship, entries: Sequence[TankFilling], faults: list[str]) -
                         )
                     )
     faults += _loaded_twice("tank", (item.name for item in items))
-    return [replace(item, fsm=moment) for item, moment in zip(items, free_surface_moments(surfaces))]
+    return [
+        item if moment == item.fsm else replace(item, fsm=moment)
+        for item, moment in zip(items, free_surface_moments(surfaces))
+    ]
 
 
 @once_per_ship
@@ -358,7 +361,12 @@ def _partly_filled(hold: HoldCapacity, cargo: Cargo) -> Item:
             f'hold "{cargo.hold}": above {nearly_full(hold):.3f} m it has voids under the deck, which '
             "securing does not reach."
         )
-    contents = hold.with_untrimmed_ends(floats(level)) if untrimmed else hold.partly_filled(floats(level))
+    if untrimmed:
+        contents = hold.with_untrimmed_ends(floats(level))
+    elif isinstance(hold, ShapedHold) and not cargo.grain:
+        contents = hold.partly_filled_with_bulk(floats(level))
+    else:
+        contents = hold.partly_filled(floats(level))
     volume = contents.volume[0] if cargo.mass is None else cargo.mass * cargo.stowage_factor
     moment = 0.0 if cargo.secured else contents.heeling_moment[0]
     factor = grain_shift.FACTOR_PARTLY_FILLED

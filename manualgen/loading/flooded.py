@@ -11,7 +11,7 @@ from manualgen.base.errors import InputError, OutsideTables, suggest
 from manualgen.base.numeric import Array, first_zero, floats
 from manualgen.content.text import Text
 from manualgen.geometry.body import Body
-from manualgen.geometry.floating_body import Pose, athwart, heeled, pose, vertical
+from manualgen.geometry.floating_body import Pose, heeled, heeled_at_once, pose, stacked, vertical
 from manualgen.limits.floodable import floodable
 from manualgen.limits.flooded_openings import openings_with, wet_deck_without_air_pipe
 from manualgen.loading.checks import checked
@@ -48,12 +48,11 @@ def flooded(ship: Ship, results: Sequence[Assessment], hold: str) -> list[Floode
 
     Several conditions at once cost little more than one. Raises InputError if the hold is not `floodable`.
     """
-    space = _floodable_hold(ship, hold).under_deck
+    _floodable_hold(ship, hold)
     cases: dict[Assessment, Flooded] = {}
     for permeability in {_permeability(intact, hold) for intact in results}:
         alike = [intact for intact in results if _permeability(intact, hold) == permeability]
-        buoyant_body = ship.hull.body.less(space, permeability)
-        cases.update(zip(alike, _stability(ship, alike, hold, buoyant_body)))
+        cases.update(zip(alike, _stability(ship, alike, hold, _buoyant_body(ship, hold, permeability))))
     return [_with_strength(ship, cases[intact]) for intact in results]
 
 
@@ -63,6 +62,11 @@ def _floodable_hold(ship: Ship, name: str) -> Hold:
             f'{ship.file}: there is no hold "{name}" with a shape to flood. {suggest(name, floodable(ship))}'
         )
     return next(hold for hold in ship.holds if hold.name == name)
+
+
+@once_per_ship
+def _buoyant_body(ship: Ship, hold: str, permeability: float) -> Body:
+    return ship.hull.body.less(_floodable_hold(ship, hold).under_deck, permeability)
 
 
 def _items_left_on_board(intact: Assessment, hold: str) -> list[Item]:
@@ -110,24 +114,25 @@ def _heel_together(ship: Ship, conditions: Sequence[Assessment], hold: str, body
     weights = [total([lightship(ship), *_items_left_on_board(intact, hold)]) for intact in conditions]
     volume = floats([weight.mass / intact.floating.density for weight, intact in zip(weights, conditions)])
     gravity = np.array([_centre_of_gravity(weight) for weight in weights])
-    poses = _poses(body, volume, gravity)
-    gm = _upright_gm(body, poses[0], volume, gravity)
+    upright = pose(body, volume, heel=0.0, trim=np.zeros(len(volume)), gravity=gravity)
+    poses = _poses(body, volume, upright, gravity)
+    gm = _upright_gm(body, upright, volume, gravity)
     # In each of these, the first axis is the heel and the second the condition.
-    gz = np.array([each.kn - gravity @ athwart(each.heel) for each in poses])
-    drafts = np.array([_end_drafts(ship, each) for each in poses])
-    deck_heights = np.array([each.heights(ship.hull.deck_edge) for each in poses])
+    gz = poses.lever_from(gravity)
+    drafts = _end_drafts(ship, poses)
+    deck_heights = poses.heights(ship.hull.deck_edge)
     points = np.reshape([(each.x, each.y, each.z) for each in openings_with(ship, hold)], (-1, 3))
-    opening_heights = np.array([each.heights(points) for each in poses])
+    opening_heights = poses.heights(points)
     return [
         _Heeling(
             weight=weight,
             gm=gm[i],
-            heels=HEELS[: len(poses)],
+            heels=HEELS[: len(gz)],
             gz=gz[:, i],
             draft_aft=drafts[:, i, 0],
             draft_fore=drafts[:, i, 1],
-            trim=floats([each.trim[i] for each in poses]),
-            offset=floats([each.offset[i] for each in poses]),
+            trim=poses.trim[:, i],
+            offset=poses.offset[:, i],
             deck_heights=deck_heights[:, i].T,
             opening_heights=opening_heights[:, i].T,
         )
@@ -143,18 +148,20 @@ def _centre_of_gravity(weight: Item) -> tuple[float, float, float]:
     return weight.lcg, abs(weight.tcg), weight.vcg + weight.fsm / weight.mass
 
 
-def _poses(body: Body, volume: Array, gravity: Array) -> list[Pose]:
+def _poses(body: Body, volume: Array, upright: Pose, gravity: Array) -> Pose:
     """How the conditions float at each of HEELS, free to trim."""
-    upright = pose(body, volume, heel=0.0, trim=np.zeros(len(volume)), gravity=gravity)
-    poses = [upright]
+    heels = np.radians(HEELS[1:])
     try:
-        for inclined in heeled(body, volume, np.radians(HEELS[1:]), upright, gravity):
-            poses.append(inclined)
+        return heeled_at_once(body, volume, heels, upright, gravity)
     except ArithmeticError:
-        # A single condition that founders at some heel keeps its curve up to there.
         if len(volume) > 1:
             raise
-    return poses
+    # A single condition that founders at some heel keeps its curve up to there.
+    poses = [upright]
+    with contextlib.suppress(ArithmeticError):
+        for inclined in heeled(body, volume, heels, upright, gravity):
+            poses.append(inclined)
+    return stacked(poses)
 
 
 def _upright_gm(body: Body, upright: Pose, volume: Array, gravity: Array) -> Array:
@@ -166,11 +173,11 @@ def _upright_gm(body: Body, upright: Pose, volume: Array, gravity: Array) -> Arr
 
 
 def _end_drafts(ship: Ship, floating: Pose) -> Array:
-    """For each condition, a row of the drafts in m at the aft and the fore perpendicular, on the centreline."""
+    """For each heel and condition, the drafts in m at the aft and the fore perpendicular, on the centreline."""
     keel_ends = np.array([[0, 0, 0], [ship.particulars.length_bp, 0, 0]])
     depth_under_water = -floating.heights(keel_ends)
     # Drafts are measured up the ship's own side, which leans from the vertical.
-    cosine_of_lean = vertical(floating.heel, floating.trim)[:, 2:]
+    cosine_of_lean = vertical(floating.heel, floating.trim)[..., 2:]
     return depth_under_water / cosine_of_lean
 
 
@@ -185,11 +192,15 @@ def _judged(ship: Ship, intact: Assessment, hold: str, heeling: _Heeling) -> Flo
     flooding_angle = min(immersion_angles, default=math.inf)
     residual = flooding.residual(heeling.heels, heeling.gz, heeling.gm, flooding_angle)
 
-    def at_final_heel(values: Array) -> float:
-        return float(np.interp(residual.heel, heeling.heels, values))
+    # How much the value at each heel counts toward that at her final heel, on a straight line between two of them.
+    steps = np.arange(len(heeling.heels))
+    shares = np.maximum(1 - np.abs(steps - np.interp(residual.heel, heeling.heels, steps)), 0)
 
-    opening_heights = tuple(at_final_heel(heights) for heights in heeling.opening_heights)
-    deck_heights = floats([at_final_heel(heights) for heights in heeling.deck_heights])
+    def at_final_heel(values: Array) -> float:
+        return float(values @ shares)
+
+    opening_heights = tuple((heeling.opening_heights @ shares).tolist())
+    deck_heights = heeling.deck_heights @ shares
     outcomes = flooding.outcomes(
         residual,
         heeling.gm,
@@ -216,7 +227,7 @@ def _judged(ship: Ship, intact: Assessment, hold: str, heeling: _Heeling) -> Flo
         gz=heeling.gz,
         residual=residual,
         flooding_angle=flooding_angle,
-        openings=tuple(openings),
+        openings=openings,
         opening_heights=opening_heights,
     )
 

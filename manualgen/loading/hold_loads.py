@@ -26,15 +26,19 @@ from manualgen.spaces.hold_capacity import hold_capacities
 from manualgen.spaces.tank_capacity import tank_capacities
 
 
-@once_per_ship
 def in_double_bottom(ship: Ship, item: Item, hold_name: str) -> float:
     """How much of an item, in t, is liquid in the double bottom under a hold."""
+    return _liquid_under(ship, hold_name, item.name, item.volume, item.level) if item.group.is_liquid else 0.0
+
+
+@once_per_ship
+def _liquid_under(ship: Ship, hold_name: str, tank_name: str, volume: float, level: float) -> float:
     hold = next(hold for hold in ship.holds if hold.name == hold_name)
-    if not item.group.is_liquid or not hold.extent:
+    if not hold.extent:
         return 0.0
-    tank = tank_capacities(ship)[item.name]
+    tank = tank_capacities(ship)[tank_name]
     tank_top = hold_capacities(ship)[hold.name].levels[0]
-    return tank.volume_under(item.volume, item.level, *hold.extent, tank_top) * tank.density
+    return tank.volume_under(volume, level, *hold.extent, tank_top) * tank.density
 
 
 def mass_in(ship: Ship, hold: Hold, items: Sequence[Item]) -> float:

@@ -286,7 +286,7 @@ def section_areas(bonjean: Bonjean, x: Array, draft: Array) -> Array:
     """The immersed area in m2 at each position and its draft in m; zero beyond the first and the last station."""
     margin = _JUST_BESIDE / 2
     within = (x >= bonjean.x[0] - margin) & (x <= bonjean.x[-1] + margin)
-    return np.where(within, bonjean.area(x, draft), 0.0)
+    return np.where(within, bonjean.along(x, draft), 0.0)
 
 
 def girder(

@@ -1,5 +1,6 @@
 """Interpolation in a ship's tables: linear along draft, displacement and trim, and never beyond them."""
 
+from bisect import bisect_left
 from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass, replace
 from functools import cached_property
@@ -107,7 +108,7 @@ class Tabulated:
                 blocks[trim] = block.only(known)
         return replace(self, blocks=blocks)
 
-    @property
+    @cached_property
     def trims(self) -> tuple[float, ...]:
         """The tabulated trims in m, rising. Empty if the table is for level trim alone."""
         return () if list(self.blocks) == [0.0] else tuple(sorted(self.blocks))
@@ -116,7 +117,9 @@ class Tabulated:
         """The one or two tabulated trims to interpolate between, as (trim in m, weight)."""
         if not self.trims:
             return [(0.0, 1.0)]
-        nearest = min(self.trims, key=lambda given: abs(given - trim))
+        above = bisect_left(self.trims, trim)
+        around = self.trims[max(above - 1, 0) : above + 1]
+        nearest = min(around, key=lambda given: abs(given - trim))
         if abs(nearest - trim) <= _SAME_TRIM:
             return [(nearest, 1.0)]
         if not self.trims[0] < trim < self.trims[-1]:
@@ -124,8 +127,7 @@ class Tabulated:
                 f"{self.label}: trim {trim:.3f} m is {abs(trim - nearest):.3f} m outside the table, "
                 f"which covers {self.trims[0]:g} to {self.trims[-1]:g} m."
             )
-        above = int(np.searchsorted(self.trims, trim))
-        low, high = self.trims[above - 1 : above + 1]
+        low, high = around
         return [(low, (high - trim) / (high - low)), (high, (trim - low) / (high - low))]
 
     def span(self, trim: float) -> tuple[float, float]:
@@ -136,7 +138,9 @@ class Tabulated:
     def rows(self, trim: float) -> Array:
         """The values of the key at which the table has rows."""
         low, high = self.span(trim)
-        at = np.unique(np.concatenate([self.blocks[given].at for given, _ in self.neighbours(trim)]))
+        at, *others = (self.blocks[given].at for given, _ in self.neighbours(trim))
+        if others:
+            at = np.union1d(at, others[0])
         return at[(at >= low) & (at <= high)]
 
     def rows_with_gaps(self, trim: float, low: float, high: float) -> Array:
@@ -168,11 +172,15 @@ class Tabulated:
         result = np.zeros((len(at), len(names)))
         for given, weight in self.neighbours(trim):
             block = self.blocks[given]
+            if len(wanted) == 1 and not self.has_gaps:
+                # The commonest reading by far, for which numpy has a quicker way.
+                result[:, 0] += weight * np.interp(at, block.at, block.values[:, wanted[0]])
+                continue
             below, above, share = bracket(block.at, at)
-            values = block.values[:, wanted]
+            values = block.values.take(wanted, axis=1)
             result += weight * (values[below] + share[:, None] * (values[above] - values[below]))
-            missing = np.argwhere(np.isnan(result))
-            if len(missing):
+            if np.isnan(result).any():
+                missing = np.argwhere(np.isnan(result))
                 row, column = missing[0]
                 gap = below[row] if np.isnan(values[below[row], column]) else above[row]
                 raise MissingValue(
@@ -197,14 +205,20 @@ class Tabulated:
             curved += weight * splines.evaluated(x, cubics, at)
         return curved
 
+    def _displacement_scale(self, trim: float) -> tuple[Array, Array]:
+        """The drafts of the rows that serve this trim, and the displacement at each."""
+        known = self.with_displacements
+        if trim in known.blocks and not known.has_gaps and "displacement" in self.names:
+            return known.blocks[trim].at, known.column(trim, "displacement")
+        drafts = known.rows(trim)
+        return drafts, known.read(trim, drafts, ["displacement"])[:, 0]
+
     def draft_at(self, trim: float, displacement: Array) -> Array:
         """The draft in m at each displacement in t.
 
         Raises OutsideTables beyond the table, and MissingValue next to a row that lacks its displacement.
         """
-        known = self.with_displacements
-        drafts = known.rows(trim)
-        tabulated = known.read(trim, drafts, ["displacement"])[:, 0]
+        drafts, tabulated = self._displacement_scale(trim)
         span = float(tabulated[0]), float(tabulated[-1])
         displacement = within(self.label, "displacement", displacement, span, trim if self.trims else None)
         found = np.interp(displacement, tabulated, drafts)
@@ -254,6 +268,8 @@ def within(label: str, key: Key, at: Array, span: tuple[float, float], trim: flo
 
     The label, the key and the trim are for the message.
     """
+    if len(at) == 1 and span[0] <= at[0] <= span[1]:
+        return at
     outside = at[~covers(span, at)]
     if len(outside):
         excess = np.maximum(span[0] - outside, outside - span[1])
@@ -264,4 +280,4 @@ def within(label: str, key: Key, at: Array, span: tuple[float, float], trim: flo
             f"{label}: {key} {outside[excess.argmax()]:.{digits}f} {unit} is {excess.max():.{digits}f} {unit} "
             f"outside the table, which covers {span[0]:.{digits}f} to {span[1]:.{digits}f} {unit}{at_trim}."
         )
-    return np.clip(at, *span)
+    return at.clip(*span)

@@ -1,6 +1,6 @@
 """The ship as a beam: her buoyancy, her own weight and her permissible loads along her length."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from enum import StrEnum
 
 import numpy as np
@@ -33,6 +33,8 @@ class Bonjean:
     drafts: Array
     # In m2: a row for each station, and a column for each draft.
     areas: Array
+    # The positions that `along` was last asked for, and the curves drawn at them.
+    _drawn: list[Array] = field(default_factory=list, init=False, repr=False)
 
     def area(self, x: Array, draft: Array) -> Array:
         """The immersed area in m2 at each position and its draft, in m; linear between stations and drafts.
@@ -44,6 +46,24 @@ class Bonjean:
         area_aft = self.areas[aft, below] * (1 - up) + self.areas[aft, above] * up
         area_fore = self.areas[fore, below] * (1 - up) + self.areas[fore, above] * up
         return area_aft * (1 - along) + area_fore * along
+
+    def along(self, x: Array, draft: Array) -> Array:
+        """As `area`, for whole waterlines: the last axis of the drafts runs over the positions.
+
+        One condition after another is read at the same positions, so the curves drawn at them are kept.
+        """
+        if not (self._drawn and np.array_equal(self._drawn[0], x)):
+            aft, fore, share = bracket(self.x, x.clip(self.x[0], self.x[-1]))
+            self._drawn[:] = (
+                x.copy(),
+                self.areas[aft] * (1 - share[:, None]) + self.areas[fore] * share[:, None],
+            )
+        curves, count = self._drawn[1], len(self.drafts)
+        column = np.interp(draft, self.drafts, np.arange(count))
+        below = column.astype(np.intp)
+        index = below + count * np.arange(len(x))
+        low = curves.take(index, mode="clip")
+        return np.asarray(low + (column - below) * (curves.take(index + 1, mode="clip") - low))
 
 
 def bonjean_of(label: str, body: Body, stations: Array, drafts: Array) -> Bonjean:

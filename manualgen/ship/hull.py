@@ -3,6 +3,7 @@
 Trims are in m, with the sign of the ship's conventions. Drafts are in m amidships, and displacements in t.
 """
 
+import contextlib
 from dataclasses import dataclass, field
 from functools import cached_property
 
@@ -12,7 +13,7 @@ from manualgen.base import progress
 from manualgen.base.errors import OutsideTables
 from manualgen.base.numeric import Array, floats, multiples, round_step
 from manualgen.geometry.body import Body, Immersion
-from manualgen.geometry.floating_body import Pose, heeled, pose, vertical
+from manualgen.geometry.floating_body import Pose, heeled, heeled_at_once, pose, stacked, vertical
 from manualgen.geometry.side_view import waterline_ends
 from manualgen.ship.description import Description
 from manualgen.ship.girder import Bonjean, bonjean_of
@@ -141,14 +142,14 @@ class Hull:
         new = [mass for mass in distinct if (trim, mass, heels) not in self._heeled]
         if new:
             poses = self._poses(trim, new, heels)
-            kn = np.array([each.kn for each in poses]).T
-            deck_edge = np.array([each.heights(self.deck_edge).min(axis=1) for each in poses]).T
-            openings = np.array([each.heights(self.openings) for each in poses]).transpose(1, 2, 0)
+            kn = poses.kn.T
+            deck_edge = poses.heights(self.deck_edge).min(axis=-1).T
+            openings = poses.heights(self.openings).transpose(1, 2, 0)
             for i, mass in enumerate(new):
                 self._heeled[trim, mass, heels] = Heeling(kn[i], deck_edge[i], openings[i])
         return [self._heeled[trim, mass, heels] for mass in displacement.tolist()]
 
-    def _poses(self, trim: float, displacements: list[float], heels: tuple[float, ...]) -> list[Pose]:
+    def _poses(self, trim: float, displacements: list[float], heels: tuple[float, ...]) -> Pose:
         """How she floats at these displacements: upright, and then at each heel."""
         volume = floats(displacements) / self.density
         triangles = len(self.body.faces)
@@ -156,6 +157,9 @@ class Hull:
         upright = pose(self.body, volume, 0.0, np.repeat(self.trim_angle(trim), len(displacements)), None)
         trims_freely = self.description.hull and self.description.hull.free_trim
         gravity = upright.buoyancy if trims_freely else None
+        if not is_slow and (np.diff([0, *heels]) > 0).all():
+            with contextlib.suppress(ArithmeticError):
+                return heeled_at_once(self.body, volume, np.radians(heels), upright, gravity)
         poses = [upright]
         try:
             for step in heeled(self.body, volume, np.radians(heels), upright, gravity):
@@ -168,7 +172,7 @@ class Hull:
                 f"{self.label}: between {min(displacements):.0f} and {max(displacements):.0f} t, "
                 f"{error} when heeled."
             ) from None
-        return poses
+        return stacked(poses)
 
     def flooding(self, trim: float, displacement: Array) -> list[tuple[float, str]]:
         """At each displacement, the flooding angle in degrees and the name of the opening that sets it.

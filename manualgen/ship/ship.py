@@ -25,6 +25,7 @@ from manualgen.ship.tank import Tank
 
 P = ParamSpec("P")
 T = TypeVar("T")
+_NOT_YET = object()
 
 
 @dataclass(frozen=True, eq=False)
@@ -183,8 +184,9 @@ def once_per_ship(compute: Callable[Concatenate[Ship, P], T]) -> Callable[Concat
     @wraps(compute)
     def remembered(ship: Ship, /, *args: P.args, **kwargs: P.kwargs) -> T:
         key = (compute, args, *kwargs.items())
-        if key not in ship.cache:
-            ship.cache[key] = compute(ship, *args, **kwargs)
-        return cast(T, ship.cache[key])
+        found = ship.cache.get(key, _NOT_YET)
+        if found is _NOT_YET:
+            found = ship.cache[key] = compute(ship, *args, **kwargs)
+        return cast(T, found)
 
     return remembered

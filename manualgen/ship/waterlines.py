@@ -33,8 +33,11 @@ class Waterlines:
         source = self.ship.table(table)
         at = self.draft if source.key == "draft" else self.displacement
         read = source.read_curved if self.curved and isinstance(source, Tabulated) else source.read
+        trims = sorted(set(self.trim.tolist()))
+        if len(trims) == 1:
+            return read(trims[0], at, names)
         values = np.empty((len(at), len(names)))
-        for trim in np.unique(self.trim).tolist():
+        for trim in trims:
             values[self.trim == trim] = read(trim, at[self.trim == trim], names)
         return values
 

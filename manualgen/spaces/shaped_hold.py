@@ -7,7 +7,7 @@ from functools import cached_property
 import numpy as np
 
 from manualgen.base.numeric import Array
-from manualgen.geometry.body import STARBOARD, UP
+from manualgen.geometry.body import STARBOARD, UP, Immersion
 from manualgen.rules import coastal_grain, grain_shift
 from manualgen.ship.condition import Ends
 from manualgen.ship.hold import Division, Hold
@@ -116,7 +116,7 @@ class ShapedHold:
     def level_of(self, volume: float) -> float:
         """The level in m of a volume in m3. More than its capacity counts as full."""
         moulded_volume = min(volume / self.hold.volume_factor, self.hold.body.volume)
-        return float(self.hold.body.holding(UP, moulded_volume).offset[0])
+        return float(self.hold.body.filled_with(moulded_volume).offset[0])
 
     def partly_filled(self, levels: Array) -> PartFilling:
         """The grain at each level in m, with its surface level throughout (Grain Code B 6)."""
@@ -128,13 +128,23 @@ class ShapedHold:
             counts = (levels >= low - _NOISE) & (levels <= high + _NOISE)
             divided_moment = self._divided_moment(levels[counts])
             moment[counts] += self._divided_share(division) * (divided_moment - moment[counts])
-        # An empty hold has no centre, so it is given that of the first millimetre of grain.
-        lcg, _, vcg = grain.centre.T
+        return self._part_filling(levels, grain, moment)
+
+    def partly_filled_with_bulk(self, levels: Array) -> PartFilling:
+        """As `partly_filled`, for a cargo that does not shift."""
+        return self._part_filling(levels, self.hold.body.under(UP, levels), np.zeros(len(levels)))
+
+    @cached_property
+    def _floor_lcg(self) -> float:
+        """An empty hold has no centre, so it is given that of the first millimetre of cargo."""
+        return float(self.hold.body.under(UP, self.levels[0] + _MILLIMETRE).centre[0, 0])
+
+    def _part_filling(self, levels: Array, cargo: Immersion, moment: Array) -> PartFilling:
+        lcg, _, vcg = cargo.centre.T
         is_empty = np.isnan(vcg)
-        floor_lcg = body.under(UP, self.levels[0] + _MILLIMETRE).centre[0, 0]
         return PartFilling(
-            volume=np.maximum(grain.volume, 0) * self.hold.volume_factor,
-            lcg=np.where(is_empty, floor_lcg, lcg),
+            volume=np.maximum(cargo.volume, 0) * self.hold.volume_factor,
+            lcg=np.where(is_empty, self._floor_lcg, lcg),
             vcg=np.where(is_empty, levels, vcg),
             heeling_moment=moment * self.hold.volume_factor,
         )

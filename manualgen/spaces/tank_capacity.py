@@ -141,7 +141,7 @@ class TankCapacity:
             return self.full
         if isinstance(self.shape, Body):
             moulded_volumes = np.minimum(volumes / self.volume_factor, self.shape.volume)
-            return self.at_levels(self.shape.holding(UP, moulded_volumes).offset)
+            return self.at_levels(self.shape.filled_with(moulded_volumes).offset)
         rows = self.at_levels(self.shape.rows(trim=0))
         if volumes.min() < rows.volume[0]:
             raise InputError(

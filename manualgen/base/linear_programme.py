@@ -1,6 +1,7 @@
 """A mixed-integer linear programme, built a variable and a row at a time, and solved by HiGHS."""
 
 import math
+import warnings
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
 
@@ -12,6 +13,8 @@ from manualgen.base.quiet import without_c_output
 
 # The search is bounded by a count and never by the clock, so that it always ends at the same answer.
 _MOST_NODES = 1000
+# This first guess of HiGHS takes a third of the time on programmes so small, and is never the answer.
+_NO_FIRST_GUESS = {"mip_heuristic_run_feasibility_jump": False}
 
 
 @dataclass
@@ -32,8 +35,8 @@ class Programme:
     def require(
         self, variables: Sequence[int], factors: ArrayLike, least: float = -math.inf, most: float = math.inf
     ) -> None:
-        """Adds a row."""
-        self.rows.append((variables, np.broadcast_to(floats(factors), len(variables)), least, most))
+        """Adds a row. One factor may serve for all its variables."""
+        self.rows.append((variables, floats(factors), least, most))
 
     def cheapest(
         self,
@@ -62,12 +65,14 @@ class Programme:
         is_whole[list(relaxed)] = False
         for variable, value in (fixed or {}).items():
             bounds[variable] = value
-        with without_c_output():
+        with without_c_output(), warnings.catch_warnings():
+            # SciPy warns that it hands the option on to HiGHS, and again if that is too old to have it.
+            warnings.filterwarnings("ignore", "Unrecognized options")
             solution = milp(
                 objective,
                 integrality=is_whole,
                 bounds=Bounds(*bounds.T),
                 constraints=LinearConstraint(csc_array(matrix), least, most),
-                options={"mip_rel_gap": gap, "node_limit": _MOST_NODES},
+                options={"mip_rel_gap": gap, "node_limit": _MOST_NODES, **_NO_FIRST_GUESS},
             )
         return None if solution.x is None else np.asarray(solution.x)

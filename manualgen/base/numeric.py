@@ -21,7 +21,7 @@ _BISECTIONS = 32
 
 def floats(values: ArrayLike) -> Array:
     """The values as an array of floats. A single number gives an array of one."""
-    return np.atleast_1d(np.asarray(values, dtype=np.float64))
+    return np.array(values, dtype=np.float64, copy=None, ndmin=1)
 
 
 def rounded(values: ArrayLike, decimals: int, rounding: Rounding = "nearest") -> Array:

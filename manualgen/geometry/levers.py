@@ -14,6 +14,8 @@ from manualgen.base.numeric import Array, Indices
 # Radians in a degree.
 RADIAN = np.pi / 180
 _NEWTON_STEPS = 4
+# In degrees. After so small a step of Newton's method, the next would be lost in the last digits.
+_SETTLED = 1e-7
 
 
 @dataclass(frozen=True, eq=False)
@@ -33,7 +35,7 @@ class KnCurves:
 
     def locate(self, row: Indices, heel: Array) -> tuple[Indices, Array]:
         """For each waterline and heel: the column of its coefficients, and the degrees past that interval's start."""
-        interval = np.minimum(np.searchsorted(self.knots, heel, side="right"), len(self.knots) - 1) - 1
+        interval = self.knots[1:-1].searchsorted(heel, side="right")
         return row * (len(self.knots) - 1) + interval, heel - self.knots[interval]
 
 
@@ -110,8 +112,10 @@ class Levers:
         heel = start
         for _ in range(_NEWTON_STEPS):
             slope, curvature = self._derivatives(heel)
-            step = np.clip(slope / np.maximum(-curvature, 1e-9), -0.5, 0.5)
-            heel = np.clip(heel + step, low, high)
+            step = (slope / np.maximum(-curvature, 1e-9)).clip(-0.5, 0.5)
+            before, heel = heel, (heel + step).clip(low, high)
+            if not (np.abs(heel - before) > _SETTLED).any():
+                break
         candidates = np.array([heel, start, low, high])
         levers = np.array([self.at(candidate) for candidate in candidates])
         best = levers.argmax(axis=0)
@@ -122,7 +126,8 @@ class Levers:
         """The heel of equilibrium, in degrees: the first at which the lever is not negative. NaN if none."""
         reached = self._sampled >= -1e-12
         # Upright is no equilibrium with a negative GM: the ship lolls.
-        reached[:, 0] &= (self._sampled[:, 0] > 1e-12) | (self._derivatives(self._per_case(0.0))[0] >= 0)
+        if reached[:, 0].any():
+            reached[:, 0] &= (self._sampled[:, 0] > 1e-12) | (self._tangent(self._per_case(0.0))[1] >= 0)
         return self._zero_before(reached, self._per_case(0.0), np.nan)
 
     def falling_zero(self, after: Array) -> Array:
@@ -137,13 +142,17 @@ class Levers:
         high = self.kn.grid[first]
         heel = high
         for _ in range(_NEWTON_STEPS + 1):
-            slope = self._derivatives(heel)[0]
-            heel = np.clip(heel - self.at(heel) / np.where(np.abs(slope) > 1e-12, slope, 1e-12), low, high)
+            lever, slope = self._tangent(heel)
+            before, heel = heel, (heel - lever / np.where(np.abs(slope) > 1e-12, slope, 1e-12)).clip(low, high)
+            if not (np.abs(heel - before) > _SETTLED).any():
+                break
         return np.where(reached.any(axis=1), heel, otherwise)
 
     def _per_case(self, heel: Array | float) -> Array:
         """One value for each case, from either that or a single number."""
-        return np.broadcast_to(np.asarray(heel, dtype=np.float64), self.kg.shape)
+        if isinstance(heel, np.ndarray) and heel.shape == self.kg.shape:
+            return heel
+        return np.full(self.kg.shape, heel, dtype=np.float64)
 
     @cached_property
     def _sampled(self) -> Array:
@@ -160,6 +169,16 @@ class Levers:
         return np.where(
             (self.kn.grid >= low[:, None]) & (self.kn.grid <= high[:, None]), self._sampled, -np.inf
         )
+
+    def _tangent(self, heel: Array) -> tuple[Array, Array]:
+        """The lever in m, and its slope in m per degree, at heels that are not negative."""
+        piece, t = self.kn.locate(self.row, heel)
+        a, b, c, d = self.kn.cubic.take(piece, axis=1)
+        angle = heel * RADIAN
+        sin, cos = np.sin(angle), np.cos(angle)
+        lever = ((a * t + b) * t + c) * t + d - self.kg * sin - self.tcg * cos - self.arm - self.arm_slope * heel
+        slope = (3 * a * t + 2 * b) * t + c - (self.kg * cos - self.tcg * sin) * RADIAN - self.arm_slope
+        return lever, slope
 
     def _derivatives(self, heel: Array) -> tuple[Array, Array]:
         """The lever's first and second derivatives, in m per degree and m per degree squared."""

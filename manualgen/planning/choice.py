@@ -156,7 +156,7 @@ def _pose_limits(model: Model, posed: _Posed, *, may_be_missed: bool) -> None:
             more, factors = [least_margin], [-1.0]
         for constant, slopes in zip(limits.constants, limits.slopes * model.units):
             programme.require(
-                [*moments, *more], [*slopes.ravel(), *factors], model.caution * limits.spare - constant
+                [*moments, *more], np.append(slopes, factors), model.caution * limits.spare - constant
             )
 
 

@@ -8,7 +8,7 @@ import numpy as np
 
 from manualgen.base.errors import InputError
 from manualgen.base.numeric import Array, floats
-from manualgen.geometry.body import FORWARD, UP, Body
+from manualgen.geometry.body import FORWARD, STARBOARD, UP, Body, Immersion
 from manualgen.rules import free_surface
 from manualgen.ship.curves import Tabulated
 from manualgen.ship.ship import Ship, once_per_ship
@@ -172,16 +172,22 @@ class TankCapacity:
         if isinstance(self.shape, Tabulated):
             # With no shape to go by, the tank is taken as wall-sided: an upper bound.
             return self.greatest_moment * math.sin(angle) * (1 + math.tan(angle) ** 2 / 2)
-        volumes = np.linspace(0.1, 0.9, 9) * self.shape.volume
-        upright = self.shape.holding(UP, volumes)
-        moments = []
-        for low_side in (-1, 1):
-            # Both directions are in the ship's own axes.
-            vertical = [0, -low_side * math.sin(angle), math.cos(angle)]
-            toward_low_side = [0, low_side * math.cos(angle), math.sin(angle)]
-            heeled = self.shape.holding(vertical, volumes)
-            moments.append((heeled.moment - upright.moment) @ toward_low_side)
-        return float(np.max(moments) * self.density)
+        upright = self._tenths
+        low_side = np.array([-1, 1])[:, None]
+        # Both directions are in the ship's own axes, with a row for each side.
+        vertical = UP * math.cos(angle) - STARBOARD * low_side * math.sin(angle)
+        toward_low_side = UP * math.sin(angle) + STARBOARD * low_side * math.cos(angle)
+        # A surface that tilts about its own centre keeps its volume, until it meets a corner.
+        guess = np.nan_to_num(vertical @ upright.area_centre.T).ravel()
+        heeled = self.shape.holding(vertical.repeat(len(upright.volume), axis=0), np.tile(upright.volume, 2), guess)
+        shift = heeled.moment.reshape(2, -1, 3) - upright.moment
+        return float((shift @ toward_low_side[:, :, None]).max() * self.density)
+
+    @cached_property
+    def _tenths(self) -> Immersion:
+        """Its shape filled from 10 % to 90 %, upright."""
+        assert isinstance(self.shape, Body)
+        return self.shape.filled_with(np.linspace(0.1, 0.9, 9) * self.shape.volume)
 
     @cached_property
     def is_small(self) -> bool:

@@ -39,6 +39,14 @@ _INERTIA_Y = 10
 _COLUMN_COUNT = 11
 
 
+class NoWaterline(ArithmeticError):
+    """No plane is found for some of the volumes that were asked for. `rows` are their indices."""
+
+    def __init__(self, message: str, rows: Indices) -> None:
+        super().__init__(message)
+        self.rows = rows
+
+
 @dataclass(frozen=True, eq=False)
 class Immersion:
     """What lies under each of several planes, normal . point = offset."""
@@ -166,6 +174,10 @@ class Body:
             self._under(np.broadcast_to(floats(normal), (len(offsets), 3)), offsets)
         )
 
+    def tolerance(self, volume: Array, slack: float) -> Array:
+        """In m³: how near `holding` comes to each volume, before a thin layer makes up the rest."""
+        return 1e-9 * self.volume + slack * np.maximum(np.minimum(volume, self.volume - volume), 0)
+
     def holding(
         self, normal: ArrayLike, volume: ArrayLike, guess: Array | None = None, slack: float = 0.0
     ) -> Immersion:
@@ -177,13 +189,14 @@ class Body:
         """
         volumes = floats(volume)
         normals = np.broadcast_to(floats(normal), (len(volumes), 3))
-        if np.any((volumes < -1e-9 * self.volume) | (volumes > self.volume * (1 + 1e-9))):
-            raise ArithmeticError("no plane has that volume under it")
-        tolerance = 1e-9 * self.volume + slack * np.minimum(volumes, self.volume - volumes).clip(0)
+        is_beyond = (volumes < -1e-9 * self.volume) | (volumes > self.volume * (1 + 1e-9))
+        if is_beyond.any():
+            raise NoWaterline("no plane has that volume under it", np.flatnonzero(is_beyond))
+        tolerance = self.tolerance(volumes, slack)
         # The planes that just touch the bounding box, from below and from above.
         ends = normals[:, None, :] * self.bounds
         low, high = ends.min(axis=1).sum(axis=1), ends.max(axis=1).sum(axis=1)
-        offset = low + (high - low) * volumes / self.volume if guess is None else np.clip(guess, low, high)
+        offset = low + (high - low) * volumes / self.volume if guess is None else guess.clip(low, high)
         found = np.empty((len(volumes), _COLUMN_COUNT))
         pending = np.arange(len(volumes))
         for _ in range(_MOST_STEPS):
@@ -198,16 +211,19 @@ class Body:
             newton = offset - excess / np.maximum(tried[:, _AREA], 1e-12)
             offset = np.where((newton > low) & (newton < high), newton, (low + high) / 2)
             pending, offset, low, high = pending[is_off], offset[is_off], low[is_off], high[is_off]
-        raise ArithmeticError("the search for a plane did not converge")
+        raise NoWaterline("the search for a plane did not converge", pending)
 
     @cached_property
     def _soundings(self) -> Immersion:
         return self.under(UP, np.linspace(*self.bounds[:, 2], _SOUNDINGS))
 
+    def rough_level(self, volume: Array) -> Array:
+        """About the z in m of the level plane with each volume under it, from a table of soundings that is kept."""
+        return np.interp(volume, self._soundings.volume, self._soundings.offset)
+
     def filled_with(self, volume: ArrayLike) -> Immersion:
-        """As `holding`, under a level plane. A table of soundings is kept, to start each search near its end."""
-        volumes = floats(volume)
-        return self.holding(UP, volumes, np.interp(volumes, self._soundings.volume, self._soundings.offset))
+        """As `holding`, under a level plane."""
+        return self.holding(UP, volume, self.rough_level(floats(volume)))
 
     def _crossed(self, height: Array) -> tuple[Indices, Indices, Array, Array]:
         """Where a plane crosses the triangles, given each vertex's height above it.
@@ -215,11 +231,12 @@ class Body:
         Returns every triangle's case; then, for those that are crossed, their corners p, q and r with the lone
         corner p first, the points where the plane cuts pq, and the points where it cuts pr.
         """
-        case = np.asarray((height < 0)[self.faces] @ np.array([1, 2, 4], dtype=np.int8), dtype=np.intp)
+        first, second, third = (height < 0).view(np.uint8).take(self._corners)
+        case = (first + 2 * second + 4 * third).astype(np.intp)
         crossed = np.flatnonzero(_is_crossed(case))
         corners = self._lone_first(crossed, case[crossed])
-        p, q, r = self.vertices[corners]
-        hp, hq, hr = height[corners]
+        p, q, r = self.vertices.take(corners, axis=0)
+        hp, hq, hr = height.take(corners)
         on_pq = p + (hp / (hp - hq))[:, None] * (q - p)
         on_pr = p + (hp / (hp - hr))[:, None] * (r - p)
         return case, corners, on_pq, on_pr
@@ -253,9 +270,13 @@ class Body:
         """The vertex indices of crossed triangles, as three rows, turned so that the lone corner is first."""
         return self._corners.take(_LONE_FIRST.take(case, axis=1) * len(self.faces) + faces)
 
+    @property
+    def _planes_at_once(self) -> int:
+        return max(1, _BATCH // len(self.faces))
+
     def _under(self, normals: Array, offsets: Array) -> Array:
         """The columns of an Immersion, worked out a batch of planes at a time."""
-        size = max(1, _BATCH // len(self.faces))
+        size = self._planes_at_once
         found = np.empty((len(offsets), _COLUMN_COUNT))
         for first in range(0, len(offsets), size):
             batch = slice(first, first + size)

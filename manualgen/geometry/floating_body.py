@@ -11,10 +11,13 @@ import numpy as np
 
 from manualgen.base import splines
 from manualgen.base.numeric import Array
-from manualgen.geometry.body import Body
+from manualgen.geometry.body import Body, NoWaterline
 
 # The plane is found to this share of the volume; `holding` makes up the rest to first order.
 _SLACK = 1e-4
+# In the first few steps of a search it may be this rough, so that trim and sinkage are put right together.
+_ROUGH_SLACK = 0.02
+_ROUGH_STEPS = 3
 # The trim is found once B is within this many metres of the vertical through G, fore and aft.
 # KN is then right to well under a tenth of a millimetre.
 _IN_LINE = 1e-3
@@ -29,7 +32,9 @@ _STRIDES = (9, 3, 1)
 def vertical(heel: Array | float, trim: Array) -> Array:
     """The unit vector that points straight up, with a row for each trim. Angles are in radians."""
     level = np.cos(trim)
-    return np.stack([np.sin(trim), -np.sin(heel) * level, np.cos(heel) * level], axis=-1)
+    up = np.empty((*trim.shape, 3))
+    up[..., 0], up[..., 1], up[..., 2] = np.sin(trim), -np.sin(heel) * level, np.cos(heel) * level
+    return up
 
 
 def athwart(heel: Array | float) -> Array:
@@ -83,39 +88,60 @@ def pose(
     """How the body floats at each volume, in m³, at one heel for all or one for each. Angles are in radians.
 
     Without `gravity` it keeps the given trims. With a centre of gravity (x, y, z) for each volume, it trims
-    freely, starting from them. `guess` gives offsets to start from, to shorten the search.
+    freely, starting from them. `guess` gives offsets to start from, to shorten the search. Raises NoWaterline.
     """
     count = len(volume)
     found = Pose(
         np.full(count, heel), trim.copy(), np.empty(count), np.empty((count, 3)), np.empty((count, 3))
     )
+    tolerance = body.tolerance(volume, _SLACK)
     pending = np.arange(count)
+    founders = np.zeros(count, dtype=bool)
     normal = vertical(found.heel, trim)
-    for _ in range(_MOST_STEPS):
-        is_guessed = guess is not None and not np.isnan(guess).any()
-        immersed = body.holding(normal, volume[pending], guess if is_guessed else None, _SLACK)
-        found.offset[pending] = immersed.offset
-        found.buoyancy[pending] = immersed.centre
-        found.flotation[pending] = immersed.area_centre
+    for step in range(_MOST_STEPS):
+        if guess is not None and np.isnan(guess).any():
+            guess = None
+        is_rough = gravity is not None and step < _ROUGH_STEPS
+        try:
+            immersed = body.holding(normal, volume[pending], guess, _ROUGH_SLACK if is_rough else _SLACK)
+        except NoWaterline as error:
+            raise NoWaterline(str(error), pending[error.rows]) from None
+        buoyancy, flotation = immersed.centre, immersed.area_centre
+        found.offset[pending], found.buoyancy[pending], found.flotation[pending] = (
+            immersed.offset,
+            buoyancy,
+            flotation,
+        )
         if gravity is None:
             return found
-        g_to_b = found.buoyancy[pending] - gravity[pending]
+        g_to_b = buoyancy - gravity[pending]
         b_above_g = np.einsum("ij,ij->i", normal, g_to_b)
         # What is left of its x without the upright part is the level part, which leans from x by the trim.
         cos_trim = np.cos(found.trim[pending])
         b_ahead_of_g = (g_to_b[:, 0] - b_above_g * normal[:, 0]) / cos_trim
-        longitudinal_gm = immersed.inertia_x / cos_trim**2 / volume[pending] + b_above_g
-        unbalanced = np.abs(b_ahead_of_g) > _IN_LINE
-        pending = pending[unbalanced]
+        goes_on = np.abs(b_ahead_of_g) > _IN_LINE
+        if is_rough:
+            # A rough plane stands only if its guess was as near as a fine search would have come.
+            goes_on |= guess is None or np.abs(immersed.offset - guess) * immersed.area > tolerance[pending]
+        if goes_on.any():
+            longitudinal_gm = immersed.inertia_x / cos_trim**2 / volume[pending] + b_above_g
+            change = (b_ahead_of_g / np.maximum(longitudinal_gm, 1e-3)).clip(
+                -_MOST_TRIM_STEP, _MOST_TRIM_STEP
+            )
+            found.trim[pending[goes_on]] += change[goes_on]
+            founders = np.abs(found.trim) > _MOST_TRIM
+            goes_on &= ~founders[pending]
+        pending = pending[goes_on]
         if not len(pending):
-            return found
-        change = b_ahead_of_g[unbalanced] / np.maximum(longitudinal_gm[unbalanced], 1e-3)
-        found.trim[pending] += change.clip(-_MOST_TRIM_STEP, _MOST_TRIM_STEP)
-        if np.abs(found.trim).max() > _MOST_TRIM:
             break
-        normal = vertical(found.heel[pending], found.trim[pending])
-        guess = np.einsum("ij,ij->i", normal, found.flotation[pending])
-    raise ArithmeticError("she finds no trim at which to float")
+        # The plane turns about its centre.
+        turned = vertical(found.heel[pending], found.trim[pending])
+        guess = immersed.offset[goes_on] + np.einsum("ij,ij->i", turned - normal[goes_on], flotation[goes_on])
+        normal = turned
+    founders[pending] = True
+    if founders.any():
+        raise NoWaterline("she finds no trim at which to float", np.flatnonzero(founders))
+    return found
 
 
 def heeled(body: Body, volume: Array, heels: Array, start: Pose, gravity: Array | None) -> Iterator[Pose]:
@@ -134,7 +160,7 @@ def heeled_at_once(body: Body, volume: Array, heels: Array, upright: Pose, gravi
     """The pose upright and at each of these rising heels, in radians. It is far quicker than `heeled`.
 
     A few heels are found from upright. A curve through them then guesses those between so well that most need no
-    search. If it raises ArithmeticError, `heeled` shows at which heel the body founders, if it does.
+    search. If it raises NoWaterline, `heeled` shows at which heel the body founders, if it does.
     """
     heels = np.append(0.0, heels)
     found = stacked([upright] * len(heels))

@@ -99,7 +99,9 @@ class Levers:
         piece, t = self.kn.locate(self.row, np.abs(heel))
         a, b, c, d = self.kn.cubic.take(piece, axis=1)
         lever = np.sign(heel) * (((a * t + b) * t + c) * t + d) - self.kg * np.sin(heel * RADIAN)
-        return lever - self.tcg * np.cos(heel * RADIAN) - self.arm - self.arm_slope * heel
+        if self.tcg:
+            lever -= self.tcg * np.cos(heel * RADIAN)
+        return lever - self.arm - self.arm_slope * heel
 
     def area(self, low: Array | float, high: Array | float) -> Array:
         """The area under each curve between two heels in degrees, in m rad."""
@@ -143,7 +145,10 @@ class Levers:
         heel = high
         for _ in range(_NEWTON_STEPS + 1):
             lever, slope = self._tangent(heel)
-            before, heel = heel, (heel - lever / np.where(np.abs(slope) > 1e-12, slope, 1e-12)).clip(low, high)
+            before, heel = (
+                heel,
+                (heel - lever / np.where(np.abs(slope) > 1e-12, slope, 1e-12)).clip(low, high),
+            )
             if not (np.abs(heel - before) > _SETTLED).any():
                 break
         return np.where(reached.any(axis=1), heel, otherwise)
@@ -160,7 +165,9 @@ class Levers:
         grid = self.kn.grid
         factors = np.column_stack([self.kg, *map(self._per_case, (self.tcg, self.arm, self.arm_slope))])
         shapes = np.array([np.sin(grid * RADIAN), np.cos(grid * RADIAN), np.ones_like(grid), grid])
-        return self.kn.sampled[self.row] - factors @ shapes
+        levers = self.kn.sampled.take(self.row, axis=0)
+        levers -= factors @ shapes
+        return levers
 
     def _sampled_within(self, low: Array, high: Array) -> Array:
         """As `_sampled`, with minus infinity outside the range."""
@@ -176,7 +183,9 @@ class Levers:
         a, b, c, d = self.kn.cubic.take(piece, axis=1)
         angle = heel * RADIAN
         sin, cos = np.sin(angle), np.cos(angle)
-        lever = ((a * t + b) * t + c) * t + d - self.kg * sin - self.tcg * cos - self.arm - self.arm_slope * heel
+        lever = (
+            ((a * t + b) * t + c) * t + d - self.kg * sin - self.tcg * cos - self.arm - self.arm_slope * heel
+        )
         slope = (3 * a * t + 2 * b) * t + c - (self.kg * cos - self.tcg * sin) * RADIAN - self.arm_slope
         return lever, slope
 
@@ -194,5 +203,7 @@ class Levers:
         piece, t = self.kn.locate(self.row, np.abs(heel))
         a, b, c, d, e = self.kn.integral.take(piece, axis=1)
         of_kn = (((a * t + b) * t + c) * t + d) * t + e
-        of_gravity = self.kg * np.cos(heel * RADIAN) - self.tcg * np.sin(heel * RADIAN)
+        of_gravity = self.kg * np.cos(heel * RADIAN)
+        if self.tcg:
+            of_gravity -= self.tcg * np.sin(heel * RADIAN)
         return of_kn + of_gravity - (self.arm + self.arm_slope * heel / 2) * heel * RADIAN

@@ -67,6 +67,13 @@ class Outline:
         """The breadths that the edges span, added up, in m."""
         return float(np.abs(self.y[1] - self.y[0]).sum())
 
+    def areas_above(self, levels: Array) -> Array:
+        """The area in m² above each level floor. It is the first row of `above`, and far quicker."""
+        low, high = np.sort(self.z, axis=0)[:, None] - levels[:, None]
+        # The mean height over a floor of an edge that crosses it is that of a triangle.
+        crossing = np.maximum(high, 0) ** 2 / np.where(high > low, high - low, 1.0)
+        return np.asarray(np.where(low >= 0, low + high, crossing) @ (self.y[0] - self.y[1]) / 2)
+
     def above(self, floor: Array | float) -> Array:
         """The area above a floor in m², then its moments about y = 0 and about z = 0 in m³.
 

@@ -8,6 +8,7 @@ In a heeled slice, u runs up the true vertical and v level to starboard, both in
 
 import math
 from dataclasses import dataclass, field
+from functools import cached_property
 from itertools import pairwise
 
 import numpy as np
@@ -16,6 +17,7 @@ from manualgen.base.numeric import Array, Indices
 from manualgen.geometry.body import Body
 
 _LEVELS = 240
+_PLANES_AT_ONCE = 128
 # A body with corners at more places along it than this is a curved one, and is cut evenly.
 _MOST_KNUCKLES = 60
 # The two points of Gauss's rule, as shares of an interval.
@@ -28,22 +30,30 @@ class _Curves:
 
     lowest: Array
     step: Array
-    # Six rows: area, its moments of v and of u; and the waterline's breadth, with its moments of v and of v².
-    # The columns run over the slices, and within each over its levels.
-    values: Array
+    # A row for each slice and each interval between its levels, with one more under it and one more over it.
+    # Six columns have the values at the foot of the interval, and six more their gain within it. The values are:
+    # area, its moments of v and of u; and the waterline's breadth, with its moments of v and of v².
+    intervals: Array
 
-    def at(self, u: Array) -> Array:
-        """The six values at these heights, which have a column for each slice."""
-        level = (u - self.lowest) / self.step
-        below = level.clip(0, _LEVELS - 1).astype(np.intp)
-        index = below + (_LEVELS + 1) * np.arange(len(self.step))
-        low, found = self.values.take(index, axis=1), self.values.take(index + 1, axis=1)
-        # In place, as this is where the time goes.
-        found -= low
-        found *= (level - below).clip(0, 1)
-        found += low
-        found[3:] *= (level >= 0) & (level <= _LEVELS)
-        return found
+    @staticmethod
+    def through(lowest: Array, step: Array, values: Array) -> "_Curves":
+        """From the values by slice and by level."""
+        intervals = np.zeros((len(step), _LEVELS + 2, 12))
+        intervals[:, 1:-1, :6] = values[:, :-1]
+        intervals[:, 1:-1, 6:] = np.diff(values, axis=1)
+        # Under a slice and over it there is no waterline.
+        intervals[:, [0, -1], :3] = values[:, [0, -1], :3]
+        return _Curves(lowest, step, intervals.reshape(-1, 12))
+
+    def summed(self, u: Array, weights: Array) -> Array:
+        """The values at these heights, added up over the slices with each row of weights.
+
+        Both have a column for each slice. The result is by the row of heights, the row of weights, and the value.
+        """
+        level = ((u - self.lowest) / self.step + 1).clip(0, _LEVELS + 1)
+        interval = level.astype(np.intp)
+        found = self.intervals.take(interval + (_LEVELS + 2) * np.arange(len(self.step)), axis=0)
+        return np.asarray(weights @ found[..., :6] + (weights * (level - interval)[:, None]) @ found[..., 6:])
 
 
 @dataclass(frozen=True, eq=False)
@@ -118,19 +128,26 @@ class Slices:
         crossed = np.vstack([_edge_integrals(v0[edge], u0[edge], v, u), v, v**2 / 2, v**2 * v / 3])
         values = added_up(own, level, sign[edge] * crossed)
         values[:3] += whole_edges
-        return _Curves(lowest, step, values[..., :-1].reshape(6, -1))
+        return _Curves.through(lowest, step, np.moveaxis(values[..., :-1], 0, -1))
+
+    @cached_property
+    def _weights(self) -> Array:
+        return np.array([self.length, self.length * self.x, self.length * self.x**2])
 
     def sums(self, heel: float, trim: Array, offset: Array) -> Array:
         """For each plane: the volume and its moments, and the cut face's area with its first and second moments."""
         sine, cosine = math.sin(heel), math.cos(heel)
-        u = (offset[:, None] - self.x * np.sin(trim)[:, None]) / np.cos(trim)[:, None]
-        values = self.curves(heel).at(u)
-        # Each is summed along the length, and the areas and the breadths also times x.
-        area, area_v, area_u, breadth, breadth_v, breadth_vv = values @ self.length
-        area_x, breadth_x = values[::3] @ (self.length * self.x)
-        breadth_xx = values[3] @ (self.length * self.x**2)
-        breadth_u, breadth_vu = (values[3:5] * u) @ self.length
-        breadth_uu = (values[3] * u**2) @ self.length
+        # Along each plane, u = u0 - fall x.
+        u0, fall = offset / np.cos(trim), np.tan(trim)
+        # Each value is summed along the length as it is, times x, and times x².
+        plain, by_x, by_xx = (
+            self.curves(heel).summed(u0[:, None] - fall[:, None] * self.x, self._weights).transpose(1, 2, 0)
+        )
+        area, area_v, area_u, breadth, breadth_v, breadth_vv = plain
+        area_x, breadth_x, breadth_vx, breadth_xx = by_x[0], by_x[3], by_x[4], by_xx[3]
+        breadth_u = u0 * breadth - fall * breadth_x
+        breadth_vu = u0 * breadth_v - fall * breadth_vx
+        breadth_uu = u0**2 * breadth - 2 * u0 * fall * breadth_x + fall**2 * breadth_xx
         of_volume = [area, area_x, cosine * area_v - sine * area_u, sine * area_v + cosine * area_u]
         of_face = [
             breadth,
@@ -140,7 +157,7 @@ class Slices:
             breadth_xx,
             cosine**2 * breadth_vv - 2 * sine * cosine * breadth_vu + sine**2 * breadth_uu,
         ]
-        return np.vstack([of_volume, of_face / np.cos(trim)]).T
+        return np.concatenate([of_volume, of_face / np.cos(trim)]).T
 
 
 def _edge_integrals(v0: Array, u0: Array, v1: Array, u1: Array) -> Array:
@@ -162,11 +179,15 @@ class SlicedBody(Body):
     # Each with the share of it that counts: 1 for a hull, and minus the permeability for a flooded space.
     parts: tuple[tuple[Slices, float], ...] = ()
 
-    def _under(self, normals: Array, offsets: Array) -> Array:
-        heel = math.atan2(-normals[0, 1], normals[0, 2])
-        sums = np.sum(
-            [share * each.sums(heel, np.arcsin(normals[:, 0]), offsets) for each, share in self.parts], axis=0
-        )
+    @property
+    def _planes_at_once(self) -> int:
+        return _PLANES_AT_ONCE
+
+    def _batch(self, normals: Array, offsets: Array) -> Array:
+        heel, trim = math.atan2(-normals[0, 1], normals[0, 2]), np.arcsin(normals[:, 0])
+        sums = np.zeros((len(offsets), 10))
+        for slices, share in self.parts:
+            sums += share * slices.sums(heel, trim, offsets)
         # From about the origin to about the centre of the cut face.
         sums[:, 8:] -= sums[:, 5:7] ** 2 / np.maximum(sums[:, 4:5], 1e-12)
         return np.column_stack([offsets, sums])

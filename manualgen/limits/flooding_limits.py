@@ -12,7 +12,7 @@ import numpy as np
 
 from manualgen.base import splines
 from manualgen.base.numeric import Array, Mask
-from manualgen.geometry.body import Body
+from manualgen.geometry.body import Body, NoWaterline
 from manualgen.geometry.floating_body import Pose, heeled, pose, vertical
 from manualgen.geometry.slices import SlicedBody, Slices
 from manualgen.limits.floodable import floodable
@@ -131,15 +131,17 @@ def _limits(
     try:
         upright = pose(body, volume, 0.0, np.zeros(len(volume)), gravity)
         poses = [upright, *heeled(body, volume, np.radians(heels[1:]), upright, gravity)]
-    except ArithmeticError:
-        if len(volume) == 1:
-            return _Limits(
-                np.array([-2.0]), np.array([flooding.AFLOAT.name], dtype=object), np.array([False])
-            )
-        # She founders at some of these waterlines. Halving them shows which.
-        halves = np.array_split(np.arange(len(volume)), 2)
-        parts = [_limits(ship, hold, permeability, volume[i], lcg[i], kg[i], heels) for i in halves]
-        return _Limits(*(np.concatenate([getattr(part, name) for part in parts]) for name in vars(parts[0])))
+    except NoWaterline as error:
+        count = len(volume)
+        found = _Limits(
+            np.full(count, -2.0), np.full(count, flooding.AFLOAT.name, dtype=object), np.zeros(count, bool)
+        )
+        if len(rest := np.delete(np.arange(count), error.rows)):
+            for name, values in vars(
+                _limits(ship, hold, permeability, volume[rest], lcg[rest], kg[rest], heels)
+            ).items():
+                getattr(found, name)[rest] = values
+        return found
     waterplane = body.under(vertical(0.0, upright.trim), upright.offset)
     km = upright.buoyancy[:, 2] + waterplane.inertia_y / volume * np.cos(upright.trim)
     longitudinal_gm = np.maximum(waterplane.inertia_x / volume + upright.buoyancy[:, 2] - kg, 1e-3)
@@ -156,7 +158,10 @@ def _limits(
     limits = np.array([by_criterion[each] for each in criteria]).clip(-1)
     names = np.array([each.name for each in criteria], dtype=object)
     deck = upright.heights(ship.hull.deck_edge)
-    lacks_air_pipe = np.array([wet_deck_without_air_pipe(ship, heights) is not None for heights in deck])
+    lacks_air_pipe = deck.min(axis=1, initial=np.inf) <= 0
+    lacks_air_pipe[lacks_air_pipe] = [
+        wet_deck_without_air_pipe(ship, each) is not None for each in deck[lacks_air_pipe]
+    ]
     return _Limits(limits.min(axis=0), names[limits.argmin(axis=0)], lacks_air_pipe)
 
 

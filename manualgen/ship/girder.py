@@ -71,7 +71,7 @@ def bonjean_of(label: str, body: Body, stations: Array, drafts: Array) -> Bonjea
 
     The first draft must be at or under the body's lowest point, so that the area above it is the whole section.
     """
-    above = np.array([Outline.of_edges(body.section(x)).above(drafts[:, None, None])[0] for x in stations])
+    above = np.array([Outline.of_edges(body.section(x)).areas_above(drafts) for x in stations])
     return Bonjean(label, stations, drafts, above[:, :1] - above)
 
 

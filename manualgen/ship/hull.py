@@ -82,7 +82,10 @@ class Hull:
     def draft_at(self, trim: float, displacement: Array) -> Array:
         """The draft amidships in m, at each displacement in t."""
         normal = vertical(0.0, self.trim_angle(trim))[0]
-        immersed = self.body.holding(normal, displacement / self.density)
+        volume = displacement / self.density
+        # The plane is first tried through the level waterline amidships.
+        guess = normal[0] * self.length / 2 + normal[2] * self.body.rough_level(volume)
+        immersed = self.body.holding(normal, volume, guess)
         return (immersed.offset - normal[0] * self.length / 2) / normal[2]
 
     def hydrostatics(self, trim: float, draft: Array) -> dict[str, Array]:

@@ -179,7 +179,9 @@ class TankCapacity:
         toward_low_side = UP * math.sin(angle) + STARBOARD * low_side * math.cos(angle)
         # A surface that tilts about its own centre keeps its volume, until it meets a corner.
         guess = np.nan_to_num(vertical @ upright.area_centre.T).ravel()
-        heeled = self.shape.holding(vertical.repeat(len(upright.volume), axis=0), np.tile(upright.volume, 2), guess)
+        heeled = self.shape.holding(
+            vertical.repeat(len(upright.volume), axis=0), np.tile(upright.volume, 2), guess
+        )
         shift = heeled.moment.reshape(2, -1, 3) - upright.moment
         return float((shift @ toward_low_side[:, :, None]).max() * self.density)
 

@@ -5,6 +5,11 @@ import numpy as np
 from manualgen.base.numeric import Array
 
 
+def _parabola_shares(a: float, b: float, c: float) -> Array:
+    """How much the values at a, b and c each count toward that at zero, on the parabola through them (Lagrange)."""
+    return np.array([b * c, a * c, a * b]) / [(a - b) * (a - c), (b - a) * (b - c), (c - a) * (c - b)]
+
+
 def misfit(x: Array, y: Array, tolerance: Array) -> tuple[Array, Array]:
     """How far off its curve each point is, where over 1 is too far; and the value that its neighbours suggest.
 
@@ -25,7 +30,7 @@ def misfit(x: Array, y: Array, tolerance: Array) -> tuple[Array, Array]:
         low[at], high[at] = np.minimum(low[at], guess), np.maximum(high[at], guess)
     # An end has one side only: its second guess allows for the bend there.
     for end, near in ((0, slice(1, 4)), (-1, slice(-4, -1))):
-        on_parabola = np.polyfit(x[near] - x[end], np.eye(3), 2)[-1] @ y[near]
+        on_parabola = _parabola_shares(*(x[near] - x[end]).tolist()) @ y[near]
         bent = low[end] + 2.5 * (on_parabola - low[end])
         low[end], high[end] = np.minimum(low[end], bent), np.maximum(high[end], bent)
     allowance = tolerance + (high - low)

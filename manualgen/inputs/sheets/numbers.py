@@ -23,6 +23,8 @@ _WRITTEN_WITH = {
     for mark, group in ((".", ","), (",", "."))
 }
 _EITHER = re.compile(r"[+-]?[1-9]\d{0,2}[.,]\d{3}")
+# Most cells of most files are written so.
+_PLAIN = re.compile(r"-?\d+(?:\.\d+)?", re.ASCII)
 
 
 def tidy(text: str) -> str:
@@ -65,6 +67,9 @@ class Notation:
         votes = {".": 0, ",": 0}
         for cell in cells:
             if isinstance(cell, str) and ("." in cell or "," in cell) and not could_be_either(cell):
+                if _PLAIN.fullmatch(cell):
+                    votes["."] += 1
+                    continue
                 number = leading_number(cell)[0].replace(" ", "").replace("'", "")
                 fits = [mark for mark, pattern in _WRITTEN_WITH.items() if pattern.fullmatch(number)]
                 if len(fits) == 1:
@@ -77,6 +82,12 @@ class Notation:
     def thousands_separator(self) -> str:
         """The mark that is not the decimal mark."""
         return "." if self.decimal == "," else ","
+
+    def are_plain(self, cells: Iterable[Cell]) -> bool:
+        """Whether `float` reads all these cells as `value` does."""
+        return all(
+            not isinstance(cell, str) or (self.decimal != "," and _PLAIN.fullmatch(cell)) for cell in cells
+        )
 
     def value(self, cell: Cell) -> float:
         """The number in a cell. Raises ValueError if it is not one in this notation."""

@@ -161,6 +161,15 @@ class Converter:
         split = self._with_sides(cells, index, name)
         lettered = [rough_value(cell) * _SIGNS[side] for cell, side in split if side and not is_gap(cell)]
         scale = self.scales[index] = self.datums.scale(heading, name, lettered)
+        if (
+            name not in ("draft", "trim", "tcg")
+            and not quantity.is_position
+            and self.notation.are_plain(cells)
+        ):
+            # Cross curves have many thousands of such cells, which need nothing but their unit.
+            plain = [float(cell) * scale.factor for cell in cells]
+            if all(quantity.least <= value <= quantity.most for value in plain):
+                return plain
         values = []
         for row, (cell, side) in zip(self.block.rows, split):
             try:

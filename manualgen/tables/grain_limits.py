@@ -10,6 +10,7 @@ from manualgen.content.text import Text
 from manualgen.limits.stability import GRAIN_TABLES, gz_curves_at, tabulated_heels
 from manualgen.rules import grain
 from manualgen.ship.curves import bracket
+from manualgen.ship.hull_tables import FromHull
 from manualgen.ship.ship import Ship, once_per_ship
 from manualgen.ship.waterlines import Waterlines
 from manualgen.tables.axes import Axes, check_table_size, kgs, not_negative
@@ -48,6 +49,9 @@ def _grid(ship: Ship, axes: Axes) -> _Grid:
     row, kg = _every_pair(waterlines, kgs(axes, waterlines))
     keel_laid = ship.particulars.keel_laid
     allowed = grain.allowable(gz_curves_at(waterlines, shape_preserving=False).at(kg, row), keel_laid)
+    if isinstance(ship.cross_curves, FromHull):
+        # Her curves are then not interpolated in two ways.
+        return _Grid(rows, row, kg, allowed, allowed)
     allowed_by_other_curve = grain.allowable(
         gz_curves_at(waterlines, shape_preserving=True).at(kg, row), keel_laid
     )

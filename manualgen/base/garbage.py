@@ -21,6 +21,7 @@ def keep_freed_memory() -> None:
     """Has the C library keep some freed memory for the next array, instead of handing it back to the system.
 
     Fetching it again takes twice as long as the arithmetic on a hull. On Linux the library keeps up to twice the
-    largest block that it has seen freed (mallopt(3), M_MMAP_THRESHOLD), so it is shown one. Elsewhere this does nothing.
+    largest block that it has seen freed (mallopt(3), M_MMAP_THRESHOLD), so it is shown one. Elsewhere this has no
+    effect.
     """
     bytes(16 * 2**20)

@@ -215,7 +215,8 @@ class Body:
 
     @cached_property
     def _soundings(self) -> Immersion:
-        return self.under(UP, np.linspace(*self.bounds[:, 2], _SOUNDINGS))
+        bottom, top = self.bounds[:, 2]
+        return self.under(UP, np.linspace(bottom, top, _SOUNDINGS))
 
     def rough_level(self, volume: Array) -> Array:
         """About the z in m of the level plane with each volume under it, from a table of soundings that is kept."""
@@ -301,20 +302,15 @@ class Body:
         volume = sums[:, 0] - np.einsum("ij,ij->i", apex, sums[:, 1:4])
         moment = sums[:, 4:7] - np.einsum("ij,ijk->ik", apex, sums[:, 7:].reshape(-1, 3, 3))
 
-        tips = self._tips(normals, apex, height, case)
-        found = np.empty((len(offsets), _COLUMN_COUNT))
+        found = self._tips(normals, apex, height, case)
         found[:, _OFFSET] = offsets
-        found[:, _VOLUME] = volume + tips[:, _VOLUME]
-        found[:, _MOMENT] = (
-            (moment + volume[:, None] * apex) / 4 + tips[:, _MOMENT] / 4 + tips[:, _VOLUME, None] * apex
-        )
-        cut_area, first_moment = tips[:, _AREA, None], tips[:, _AREA_MOMENT] / 3
-        found[:, _AREA] = tips[:, _AREA]
-        found[:, _AREA_MOMENT] = first_moment + cut_area * apex
-        # From about the apex to about the centre of the cut face.
-        found[:, _INERTIA_X:] = tips[:, _INERTIA_X:] / 6 - first_moment[:, :2] ** 2 / np.maximum(
-            cut_area, 1e-12
-        )
+        # From about the apex: to about the centre of the cut face, and to about the origin.
+        area = found[:, _AREA, None]
+        found[:, _INERTIA_X:] -= found[:, _AREA_MOMENT][:, :2] ** 2 / np.maximum(area, 1e-12)
+        found[:, _AREA_MOMENT] += area * apex
+        found[:, _MOMENT] += found[:, _VOLUME, None] * apex
+        found[:, _MOMENT] += (moment + volume[:, None] * apex) / 4
+        found[:, _VOLUME] += volume
         return found
 
     def _tips(self, normals: Array, apex: Array, height: Array, case: np.ndarray) -> Array:
@@ -341,15 +337,17 @@ class Body:
         nx, ny, nz = normals.T.repeat(counts, axis=1)
         (ax, ay, az), (bx, by, bz) = a, b
         area = sign / 2 * (nx * (by * az - bz * ay) + ny * (bz * ax - bx * az) + nz * (bx * ay - by * ax))
-        volume = area * hp / -3
+        volume = -area * hp / 3
         both = a + b
+        # A column for each tip, plane after plane. One more, of zeros, is there for a last plane that has none.
         each = np.zeros((_COLUMN_COUNT, len(crossed) + 1))
         each[_VOLUME, :-1] = volume
-        each[_MOMENT, :-1] = volume * (lone + both)
+        each[_MOMENT, :-1] = volume / 4 * (lone + both)
         each[_AREA, :-1] = area
-        each[_AREA_MOMENT, :-1] = area * both
-        each[_INERTIA_X:, :-1] = area * (both[:2] ** 2 - a[:2] * b[:2])
-        return (np.add.reduceat(each, counts.cumsum() - counts, axis=1) * (counts > 0)).T
+        each[_AREA_MOMENT, :-1] = area / 3 * both
+        each[_INERTIA_X:, :-1] = area / 6 * (both[:2] ** 2 - a[:2] * b[:2])
+        by_plane = np.add.reduceat(each, counts.cumsum() - counts, axis=1)
+        return np.where(counts > 0, by_plane, 0.0).T
 
 
 def _is_crossed(case: np.ndarray) -> np.ndarray:

@@ -11,7 +11,7 @@ import numpy as np
 
 from manualgen.base import splines
 from manualgen.base.numeric import Array
-from manualgen.geometry.body import Body, NoWaterline
+from manualgen.geometry.body import Body, Immersion, NoWaterline
 
 # The plane is found to this share of the volume; `holding` makes up the rest to first order.
 _SLACK = 1e-4
@@ -77,6 +77,18 @@ def stacked(poses: Sequence[Pose]) -> Pose:
     return Pose(*(np.array([getattr(each, name) for each in poses]) for name in vars(poses[0])))
 
 
+def _trimming(immersed: Immersion, normal: Array, volume: Array, gravity: Array) -> tuple[Array, Array]:
+    """How far B lies ahead of the vertical through G, in m; and the next change of trim, in radians."""
+    sin_trim = normal[:, 0]
+    cos_trim = np.sqrt(1 - sin_trim**2)
+    g_to_b = immersed.centre - gravity
+    b_above_g = np.einsum("ij,ij->i", normal, g_to_b)
+    b_ahead_of_g = (g_to_b[:, 0] - b_above_g * sin_trim) / cos_trim
+    longitudinal_gm = immersed.inertia_x / cos_trim**2 / volume + b_above_g
+    change = b_ahead_of_g / np.maximum(longitudinal_gm, 1e-3)
+    return b_ahead_of_g, change.clip(-_MOST_TRIM_STEP, _MOST_TRIM_STEP)
+
+
 def pose(
     body: Body,
     volume: Array,
@@ -106,38 +118,25 @@ def pose(
             immersed = body.holding(normal, volume[pending], guess, _ROUGH_SLACK if is_rough else _SLACK)
         except NoWaterline as error:
             raise NoWaterline(str(error), pending[error.rows]) from None
-        buoyancy, flotation = immersed.centre, immersed.area_centre
-        found.offset[pending], found.buoyancy[pending], found.flotation[pending] = (
-            immersed.offset,
-            buoyancy,
-            flotation,
-        )
+        found.offset[pending] = immersed.offset
+        found.buoyancy[pending] = immersed.centre
+        found.flotation[pending] = immersed.area_centre
         if gravity is None:
             return found
-        g_to_b = buoyancy - gravity[pending]
-        b_above_g = np.einsum("ij,ij->i", normal, g_to_b)
-        # What is left of its x without the upright part is the level part, which leans from x by the trim.
-        cos_trim = np.cos(found.trim[pending])
-        b_ahead_of_g = (g_to_b[:, 0] - b_above_g * normal[:, 0]) / cos_trim
+        b_ahead_of_g, change = _trimming(immersed, normal, volume[pending], gravity[pending])
         goes_on = np.abs(b_ahead_of_g) > _IN_LINE
         if is_rough:
             # A rough plane stands only if its guess was as near as a fine search would have come.
             goes_on |= guess is None or np.abs(immersed.offset - guess) * immersed.area > tolerance[pending]
-        if goes_on.any():
-            longitudinal_gm = immersed.inertia_x / cos_trim**2 / volume[pending] + b_above_g
-            change = (b_ahead_of_g / np.maximum(longitudinal_gm, 1e-3)).clip(
-                -_MOST_TRIM_STEP, _MOST_TRIM_STEP
-            )
-            found.trim[pending[goes_on]] += change[goes_on]
-            founders = np.abs(found.trim) > _MOST_TRIM
-            goes_on &= ~founders[pending]
+        found.trim[pending[goes_on]] += change[goes_on]
+        founders[pending] = goes_on & (np.abs(found.trim[pending]) > _MOST_TRIM)
+        goes_on &= ~founders[pending]
         pending = pending[goes_on]
         if not len(pending):
             break
         # The plane turns about its centre.
-        turned = vertical(found.heel[pending], found.trim[pending])
-        guess = immersed.offset[goes_on] + np.einsum("ij,ij->i", turned - normal[goes_on], flotation[goes_on])
-        normal = turned
+        before, normal = normal[goes_on], vertical(found.heel[pending], found.trim[pending])
+        guess = found.offset[pending] + np.einsum("ij,ij->i", normal - before, found.flotation[pending])
     founders[pending] = True
     if founders.any():
         raise NoWaterline("she finds no trim at which to float", np.flatnonzero(founders))

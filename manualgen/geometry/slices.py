@@ -8,14 +8,16 @@ In a heeled slice, u runs up the true vertical and v level to starboard, both in
 
 import math
 from dataclasses import dataclass, field
+from functools import cached_property
 from itertools import pairwise
 
 import numpy as np
 
-from manualgen.base.numeric import Array
+from manualgen.base.numeric import Array, Indices
 from manualgen.geometry.body import Body
 
 _LEVELS = 240
+_PLANES_AT_ONCE = 128
 # A body with corners at more places along it than this is a curved one, and is cut evenly.
 _MOST_KNUCKLES = 60
 # The two points of Gauss's rule, as shares of an interval.
@@ -28,19 +30,30 @@ class _Curves:
 
     lowest: Array
     step: Array
-    # The last axis: area, its moments of v and of u; and the waterline's breadth, with its moments of v and of v².
-    values: Array
+    # A row for each slice and each interval between its levels, with one more under it and one more over it.
+    # Six columns have the values at the foot of the interval, and six more their gain within it. The values are:
+    # area, its moments of v and of u; and the waterline's breadth, with its moments of v and of v².
+    intervals: Array
 
-    def at(self, u: Array) -> Array:
-        """The values at these heights, which have a column for each slice."""
-        level = (u - self.lowest) / self.step
-        below = level.clip(0, _LEVELS - 1).astype(np.intp)
-        index = below + (_LEVELS + 1) * np.arange(len(self.step))
-        flat = self.values.reshape(-1, 6)
-        low = flat[index]
-        found = low + (level - below).clip(0, 1)[..., None] * (flat[index + 1] - low)
-        found[(level < 0) | (level > _LEVELS), 3:] = 0
-        return np.asarray(found)
+    @staticmethod
+    def through(lowest: Array, step: Array, values: Array) -> "_Curves":
+        """From the values by slice and by level."""
+        intervals = np.zeros((len(step), _LEVELS + 2, 12))
+        intervals[:, 1:-1, :6] = values[:, :-1]
+        intervals[:, 1:-1, 6:] = np.diff(values, axis=1)
+        # Under a slice and over it there is no waterline.
+        intervals[:, [0, -1], :3] = values[:, [0, -1], :3]
+        return _Curves(lowest, step, intervals.reshape(-1, 12))
+
+    def summed(self, u: Array, weights: Array) -> Array:
+        """The values at these heights, added up over the slices with each row of weights.
+
+        Both have a column for each slice. The result is by the row of heights, the row of weights, and the value.
+        """
+        level = ((u - self.lowest) / self.step + 1).clip(0, _LEVELS + 1)
+        interval = level.astype(np.intp)
+        found = self.intervals.take(interval + (_LEVELS + 2) * np.arange(len(self.step)), axis=0)
+        return np.asarray(weights @ found[..., :6] + (weights * (level - interval)[:, None]) @ found[..., 6:])
 
 
 @dataclass(frozen=True, eq=False)
@@ -94,9 +107,14 @@ class Slices:
             np.ceil((u - lowest[self.slice_of]) / step[self.slice_of]).clip(0, _LEVELS + 1).astype(np.intp)
             for u in (u0, u1)
         )
-        values = np.zeros((count, _LEVELS + 2, 6))
-        np.add.at(values[..., :3], (self.slice_of, beyond), (sign * _edge_integrals(v0, u0, v1, u1)).T)
-        values = values.cumsum(axis=1)
+
+        def added_up(own: Indices, level: Indices, rows: Array) -> Array:
+            """Each row of values, summed by slice and level."""
+            place = own * (_LEVELS + 2) + level
+            totals = [np.bincount(place, row, count * (_LEVELS + 2)) for row in rows]
+            return np.reshape(totals, (len(rows), count, -1))
+
+        whole_edges = added_up(self.slice_of, beyond, sign * _edge_integrals(v0, u0, v1, u1)).cumsum(axis=2)
         # The levels that cross each edge.
         edge = np.repeat(np.arange(len(sign)), beyond - first)
         level = (
@@ -107,26 +125,39 @@ class Slices:
         own = self.slice_of[edge]
         u = lowest[own] + level * step[own]
         v = v0[edge] + (v1 - v0)[edge] * (u - u0[edge]) / (u1 - u0)[edge]
-        crossed = np.vstack([_edge_integrals(v0[edge], u0[edge], v, u), v, v**2 / 2, v**3 / 3])
-        np.add.at(values, (own, level), (sign[edge] * crossed).T)
-        return _Curves(lowest, step, np.ascontiguousarray(values[:, :-1]))
+        crossed = np.vstack([_edge_integrals(v0[edge], u0[edge], v, u), v, v**2 / 2, v**2 * v / 3])
+        values = added_up(own, level, sign[edge] * crossed)
+        values[:3] += whole_edges
+        return _Curves.through(lowest, step, np.moveaxis(values[..., :-1], 0, -1))
+
+    @cached_property
+    def _weights(self) -> Array:
+        return np.array([self.length, self.length * self.x, self.length * self.x**2])
 
     def sums(self, heel: float, trim: Array, offset: Array) -> Array:
         """For each plane: the volume and its moments, and the cut face's area with its first and second moments."""
         sine, cosine = math.sin(heel), math.cos(heel)
-        u = (offset[:, None] - self.x * np.sin(trim)[:, None]) / np.cos(trim)[:, None]
-        area, area_v, area_u, breadth, breadth_v, breadth_vv = np.moveaxis(self.curves(heel).at(u), -1, 0)
-        of_volume = [area, area * self.x, cosine * area_v - sine * area_u, sine * area_v + cosine * area_u]
+        # Along each plane, u = u0 - fall x.
+        u0, fall = offset / np.cos(trim), np.tan(trim)
+        # Each value is summed along the length as it is, times x, and times x².
+        plain, by_x, by_xx = (
+            self.curves(heel).summed(u0[:, None] - fall[:, None] * self.x, self._weights).transpose(1, 2, 0)
+        )
+        area, area_v, area_u, breadth, breadth_v, breadth_vv = plain
+        area_x, breadth_x, breadth_vx, breadth_xx = by_x[0], by_x[3], by_x[4], by_xx[3]
+        breadth_u = u0 * breadth - fall * breadth_x
+        breadth_vu = u0 * breadth_v - fall * breadth_vx
+        breadth_uu = u0**2 * breadth - 2 * u0 * fall * breadth_x + fall**2 * breadth_xx
+        of_volume = [area, area_x, cosine * area_v - sine * area_u, sine * area_v + cosine * area_u]
         of_face = [
             breadth,
-            breadth * self.x,
-            cosine * breadth_v - sine * breadth * u,
-            sine * breadth_v + cosine * breadth * u,
-            breadth * self.x**2,
-            cosine**2 * breadth_vv - 2 * sine * cosine * breadth_v * u + sine**2 * breadth * u**2,
+            breadth_x,
+            cosine * breadth_v - sine * breadth_u,
+            sine * breadth_v + cosine * breadth_u,
+            breadth_xx,
+            cosine**2 * breadth_vv - 2 * sine * cosine * breadth_vu + sine**2 * breadth_uu,
         ]
-        volume, face = (np.array([each @ self.length for each in terms]).T for terms in (of_volume, of_face))
-        return np.hstack([volume, face / np.cos(trim)[:, None]])
+        return np.concatenate([of_volume, of_face / np.cos(trim)]).T
 
 
 def _edge_integrals(v0: Array, u0: Array, v1: Array, u1: Array) -> Array:
@@ -148,11 +179,15 @@ class SlicedBody(Body):
     # Each with the share of it that counts: 1 for a hull, and minus the permeability for a flooded space.
     parts: tuple[tuple[Slices, float], ...] = ()
 
-    def _under(self, normals: Array, offsets: Array) -> Array:
-        heel = math.atan2(-normals[0, 1], normals[0, 2])
-        sums = np.sum(
-            [share * each.sums(heel, np.arcsin(normals[:, 0]), offsets) for each, share in self.parts], axis=0
-        )
+    @property
+    def _planes_at_once(self) -> int:
+        return _PLANES_AT_ONCE
+
+    def _batch(self, normals: Array, offsets: Array) -> Array:
+        heel, trim = math.atan2(-normals[0, 1], normals[0, 2]), np.arcsin(normals[:, 0])
+        sums = np.zeros((len(offsets), 10))
+        for slices, share in self.parts:
+            sums += share * slices.sums(heel, trim, offsets)
         # From about the origin to about the centre of the cut face.
         sums[:, 8:] -= sums[:, 5:7] ** 2 / np.maximum(sums[:, 4:5], 1e-12)
         return np.column_stack([offsets, sums])

@@ -25,22 +25,27 @@ class Entry:
     tables: tuple[str, ...]
     # False for a document that is built only when it is asked for by name.
     by_default: bool = True
+    # Whether it needs her standard conditions, which take long to plan.
+    shows_conditions: bool = False
 
 
 DOCUMENTS = {
     "allowable-moments": Entry(allowable_moments, ("allowable-moments",)),
     "critical-heel": Entry(critical_heel, ("critical-heel",)),
     "kg-limits": Entry(kg_limits, ("kg-limits", "flooding-limits", "grain-kg-limits")),
-    "hold-mass": Entry(hold_mass, ("hold-mass",)),
+    "hold-mass": Entry(hold_mass, ("hold-mass",), shows_conditions=True),
     "hold-volumes": Entry(hold_volumes, ("hold-volumes", "filled-holds", "grain-min-gm")),
     "hydrostatics": Entry(hull_data, ("hydrostatics", "cross-curves", "angles", "windage", "bonjean")),
-    "grain-manual": Entry(grain_manual, ("conditions", "tanks", "hydrostatics", "cross-curves", "angles")),
+    "grain-manual": Entry(
+        grain_manual, ("conditions", "tanks", "hydrostatics", "cross-curves", "angles"), shows_conditions=True
+    ),
     "sequences": Entry(sequences_document, ("sequences",)),
     "loading-manual": Entry(
         loading_manual,
         ("conditions", "tanks", "soundings", "deadweight-scale", "strength-limits", "flooding", "sequences"),
+        shows_conditions=True,
     ),
-    "loading-booklet": Entry(loading_booklet, (), by_default=False),
+    "loading-booklet": Entry(loading_booklet, (), by_default=False, shows_conditions=True),
     "ship-office": Entry(None, ()),
     "untrimmed-ends": Entry(untrimmed_ends_addendum, ("hold-volumes",), by_default=False),
 }

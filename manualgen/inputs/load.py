@@ -187,11 +187,7 @@ def _inputs(reader: Reader, description: Description) -> Inputs:
     )
 
 
-def load_ship(folder: str | Path) -> Ship:
-    """Read the ship in a folder. Later changes to her files do not reach her: load her again for those."""
-    keep_freed_memory()
-    folder = ship_folder(folder)
-    ship_file = read_file(folder / "ship.toml")
+def _described(ship_file: InputFile) -> tuple[Description, ReadingContext]:
     data = read_toml(ship_file)
     if isinstance(data.get("format"), int) and data["format"] > FORMAT:
         raise InputError(
@@ -207,5 +203,24 @@ def load_ship(folder: str | Path) -> Ship:
     if any(isinstance(name, Translated) for name in context.hold_names):
         # The file refers to its own holds, which is understood only now that their names are known.
         description = validated(Description, data, ship_file.path, context)
-    files = read_folder(ship_file, description)
+    return description, context
+
+
+def load_ship(folder: str | Path) -> Ship:
+    """Read the ship in a folder. Later changes to her files do not reach her: load her again for those."""
+    folder = ship_folder(folder)
+    ship_file = read_file(folder / "ship.toml")
+    description, context = _described(ship_file)
+    return _ship(folder, description, context, read_folder(ship_file, description))
+
+
+def ship_of(folder: Path, files: Mapping[str, InputFile]) -> Ship:
+    """Another copy of a ship, from the files that were read for her."""
+    return _ship(folder, *_described(files["ship.toml"]), files)
+
+
+def _ship(
+    folder: Path, description: Description, context: ReadingContext, files: Mapping[str, InputFile]
+) -> Ship:
+    keep_freed_memory()
     return Ship(folder, description, context, files, _inputs(Reader(folder, context, files), description))

@@ -189,7 +189,7 @@ def _strength_cases(
 
 
 @once_per_ship
-def _conditions_of(ship: Ship, name: str) -> dict[str, Standard]:
+def conditions_of(ship: Ship, name: str) -> dict[str, Standard]:
     """Those of one way of loading, by name. Where no plan passes, they are as the rule defines them, and fail."""
     loading = standard_loadings(ship)[name]
     found = _planned(ship, name, loading)
@@ -211,7 +211,7 @@ def _lightship(ship: Ship) -> dict[str, Standard]:
 def standard_condition(ship: Ship, name: str) -> Standard | None:
     """The standard condition of a name, such as "ballast-departure". Only its own way of loading is planned."""
     loadings = [each for each in standard_loadings(ship) if name.startswith(f"{each}-")]
-    conditions = _conditions_of(ship, max(loadings, key=len)) if loadings else _lightship(ship)
+    conditions = conditions_of(ship, max(loadings, key=len)) if loadings else _lightship(ship)
     return conditions.get(name)
 
 
@@ -219,7 +219,7 @@ def standard_conditions(ship: Ship) -> dict[str, Standard]:
     """Those that the manuals show, by name."""
     conditions = _lightship(ship)
     for loading in standard_loadings(ship):
-        conditions |= {name: each for name, each in _conditions_of(ship, loading).items() if each.is_shown}
+        conditions |= {name: each for name, each in conditions_of(ship, loading).items() if each.is_shown}
     return conditions
 
 

@@ -14,13 +14,14 @@ from manualgen.inputs.plausibility.consistency import input_warnings
 from manualgen.office.workbook import office_book
 from manualgen.planning.conditions import all_assessed
 from manualgen.planning.sequences import sequence_names, worked_sequence
+from manualgen.publishing.ahead import URGENT, Ahead, planning_calls, warning_calls
+from manualgen.publishing.backlog import Job, backlog
 from manualgen.publishing.manifest import MANIFEST_NAME, BuildOptions, Manifest, manifest_of, template_hashes
-from manualgen.publishing.workers import Backlog, backlog
 from manualgen.render.html import Typesetter
 from manualgen.render.overrides import overriding_files
 from manualgen.render.pdf import pdf, why_no_pdf
 from manualgen.render.web_page import WebPages
-from manualgen.render.wording import wording
+from manualgen.render.wording import Wording, wording
 from manualgen.render.xlsx import workbook
 from manualgen.ship.ship import Ship
 from manualgen.tables.catalogue import named_table
@@ -56,11 +57,6 @@ class Options:
                     raise InputError(f'There is no {kind} "{name}". {suggest(name, known)}')
         if self.condition is not None and "ship-office" not in self.chosen:
             raise InputError('--condition fills in the office workbook. Add "ship-office" to --only.')
-
-    @property
-    def is_office_alone(self) -> bool:
-        """Whether only the office workbook is built. An officer waits for that, as for a condition."""
-        return self.chosen == ["ship-office"]
 
     @property
     def chosen(self) -> list[str]:
@@ -105,7 +101,7 @@ def every_output_name() -> list[str]:
 def _formats(options: Options) -> tuple[tuple[str, ...], list[str]]:
     """The formats to make, and a warning if HTML takes the place of PDF because this machine cannot make that."""
     formats = options.formats or ("pdf", "xlsx", "csv")
-    if "pdf" in formats and not options.is_office_alone and why_no_pdf():
+    if "pdf" in formats and options.chosen != ["ship-office"] and why_no_pdf():
         if options.formats:
             raise InputError(f"{why_no_pdf()} Or use --format html, and print from a browser.")
         instead = (
@@ -121,29 +117,11 @@ def _available_tables(ship: Ship, names: Iterable[str]) -> Iterator[Table]:
             yield named_table(ship, name)
 
 
-def _start_document(
-    ship: Ship,
-    name: str,
-    formats: tuple[str, ...],
-    typeset: Typesetter,
-    web_pages: WebPages,
-    pdfs: Backlog,
-    condition: str | None,
-) -> dict[str, Callable[[], bytes]]:
-    """Works out the document, once for all formats, and queues its PDF.
-
-    Returns a function that makes each of its other files, by format.
-    """
-    compose = DOCUMENTS[name].compose
-    if compose is None:
-        if "xlsx" not in formats:
-            raise MissingInput(f"{name} is a workbook, and xlsx is not among the formats.")
-        return {"xlsx": office_book(ship, typeset.say, condition).to_bytes}
-    document = compose(ship)
-    if "pdf" in formats:
-        markup = typeset(document)
-        pdfs.add(f"{name}.pdf", partial(pdf, markup), len(markup.html))
-    return {"html": partial(web_pages, document, name), "xlsx": partial(workbook, document, typeset.say)}
+def _office(ship: Ship, formats: tuple[str, ...], say: Wording, condition: str | None) -> Callable[[], bytes]:
+    """Works out the office workbook, and returns a function that writes it."""
+    if "xlsx" not in formats:
+        raise MissingInput("ship-office is a workbook, and xlsx is not among the formats.")
+    return office_book(ship, say, condition).to_bytes
 
 
 def _not_passing(ship: Ship) -> Iterator[str]:
@@ -165,6 +143,13 @@ def _not_passing(ship: Ship) -> Iterator[str]:
             yield f"{name}: {verdict}{not_covered}"
 
 
+def _processes(ship: Ship, options: Options, jobs: int) -> int:
+    """Starting a worker takes a second, which one small document does not repay."""
+    documents = [DOCUMENTS[name] for name in options.chosen]
+    pdfs = len(documents) if "pdf" in (options.formats or FORMATS) else 1
+    return min(jobs, pdfs + len(planning_calls(ship, documents)) + len(warning_calls(ship)))
+
+
 def render(ship: Ship, options: Options, jobs: int = 1) -> Edition:
     """Every file of a build, in memory, made in at most `jobs` processes."""
     # Hashed before they are used: a template that is edited meanwhile then shows as changed.
@@ -173,33 +158,48 @@ def render(ship: Ship, options: Options, jobs: int = 1) -> Edition:
     web_pages = WebPages(typeset.say, options.templates, [each.path for each in ship.description.attachments])
     files: dict[str, bytes] = {}
     makers: dict[str, Callable[[], bytes]] = {}
+    pdfs: dict[str, Job[bytes]] = {}
     left_out: dict[str, str] = {}
-    processes = 1
-    if "pdf" in (options.formats or FORMATS):
-        # Starting a worker takes a second, which only several PDFs repay.
-        processes = min(jobs, len(options.chosen))
-    with backlog(processes, warm_up=why_no_pdf) as pdfs:
+    with backlog(ship, _processes(ship, options, jobs)) as shared:
+        planning = Ahead(
+            ship, shared, planning_calls(ship, [DOCUMENTS[name] for name in options.chosen]), URGENT
+        )
+        checking = Ahead(ship, shared, warning_calls(ship), 0)
         formats, warnings = _formats(options)
         for name in options.chosen:
             progress.report(name)
+            entry = DOCUMENTS[name]
+            if entry.shows_conditions or "sequences" in entry.tables:
+                planning.finish()
             try:
-                started = _start_document(ship, name, formats, typeset, web_pages, pdfs, options.condition)
+                document = entry.compose(ship) if entry.compose else None
+                if document is None:
+                    makers[f"{name}.xlsx"] = _office(ship, formats, typeset.say, options.condition)
             except MissingInput as missing:
                 if options.documents and not options.lenient:
                     raise
                 left_out[name] = str(missing)
                 continue
-            makers |= {f"{name}.{each}": make for each, make in started.items() if each in formats}
-            for table in _available_tables(ship, DOCUMENTS[name].tables):
+            if document and "pdf" in formats:
+                markup = typeset(document)
+                pdfs[f"{name}.pdf"] = shared.add(partial(pdf, markup), len(markup.html))
+            if document and "html" in formats:
+                makers[f"{name}.html"] = partial(web_pages, document, name)
+            if document and "xlsx" in formats:
+                makers[f"{name}.xlsx"] = partial(workbook, document, typeset.say)
+            for table in _available_tables(ship, entry.tables):
                 warnings += map(wording(), table.warnings)
                 if "csv" in formats:
                     files[f"csv/{table.name}.csv"] = table.to_csv().encode()
         not_passing = tuple(_not_passing(ship)) if options.strict else ()
-        warnings = list(dict.fromkeys([*input_warnings(ship, used_only=options.is_office_alone), *warnings]))
         progress.report("writing")
         files |= {name: make() for name, make in makers.items()}
-        warnings += dict.fromkeys(web_pages.warnings)
-        files = dict(sorted((files | pdfs.results()).items()))
+        checking.finish()
+        warnings = list(
+            dict.fromkeys([*input_warnings(ship, used_only=False), *warnings, *web_pages.warnings])
+        )
+        files |= zip(pdfs, shared.results(list(pdfs.values())), strict=True)
+    files = dict(sorted(files.items()))
     if not files and not options.lenient:
         raise InputError(f"{ship.file}: the inputs allow no document.", *dict.fromkeys(left_out.values()))
     recorded = BuildOptions(

@@ -2,7 +2,8 @@
 
 from collections.abc import Callable, Hashable, Mapping
 from dataclasses import dataclass, field
-from functools import wraps
+from functools import partial, wraps
+from inspect import unwrap
 from pathlib import Path
 from typing import Any, Concatenate, ParamSpec, TypeVar, cast
 
@@ -190,3 +191,8 @@ def once_per_ship(compute: Callable[Concatenate[Ship, P], T]) -> Callable[Concat
         return cast(T, found)
 
     return remembered
+
+
+def remember(ship: Ship, call: partial[T], result: T) -> None:
+    """Keeps a result that another process has worked out. `call` is of a function marked `once_per_ship`."""
+    ship.cache.setdefault((unwrap(call.func), call.args[1:], *call.keywords.items()), result)

@@ -1,0 +1,61 @@
+"""The long calculations of a build that do not depend on each other, and so can be shared out."""
+
+import contextlib
+from collections.abc import Sequence
+from functools import partial
+from typing import Any
+
+from manualgen.base.errors import InputError
+from manualgen.documents.catalogue import Entry
+from manualgen.inputs.plausibility.hull_against_tables import hull_differences
+from manualgen.planning.sequences import sequence_names, worked_sequence
+from manualgen.planning.standard import conditions_of
+from manualgen.planning.standard_loadings import standard_loadings
+from manualgen.publishing.backlog import Backlog
+from manualgen.ship.ship import Ship, remember
+
+# A rank above that of any PDF, for what the documents wait for.
+URGENT = 10**12
+
+
+def planning_calls(ship: Ship, documents: Sequence[Entry]) -> list[partial[Any]]:
+    """The planning that these documents need: first her sequences, and then each standard way of loading."""
+    calls: list[partial[Any]] = []
+    if any("sequences" in each.tables for each in documents):
+        calls += [partial(worked_sequence, ship, name) for name in sequence_names(ship)]
+    if any(each.shows_conditions for each in documents) and ship.description.standard_conditions.generate:
+        with contextlib.suppress(InputError):
+            calls += [partial(conditions_of, ship, name) for name in standard_loadings(ship)]
+    return calls
+
+
+def warning_calls(ship: Ship) -> list[partial[Any]]:
+    """The slow part of the warnings on her inputs: heeling her hull, to compare it with her tables."""
+    has_both = ship.inputs.hull and ship.description.tables.cross_curves
+    return [partial(hull_differences, ship, upright_only=False)] if has_both else []
+
+
+def _attempt(call: partial[Any]) -> list[Any]:
+    """Its result, or nothing. An error is left to be raised again where a document needs the result."""
+    try:
+        return [call()]
+    except InputError:
+        return []
+
+
+class Ahead:
+    """Calls of `once_per_ship` functions. Workers start from the last of them, and this process from the first."""
+
+    def __init__(self, ship: Ship, backlog: Backlog, calls: Sequence[partial[Any]], rank: float) -> None:
+        self._ship, self._backlog = ship, backlog
+        self._jobs = {
+            call: backlog.add(partial(_attempt, call), rank + place)
+            for place, call in reversed(list(enumerate(calls if backlog.has_workers else ())))
+        }
+
+    def finish(self) -> None:
+        """Helps until all are done, and keeps their results with the ship."""
+        for call, found in zip(self._jobs, self._backlog.results(list(self._jobs.values())), strict=True):
+            for result in found:
+                remember(self._ship, call, result)
+        self._jobs = {}

@@ -6,6 +6,7 @@ import tempfile
 from pathlib import Path
 
 from against_plain import further_cell, printed_number
+from against_release import against_release
 from fleet import fleet, growth, hold_seconds
 from hull import against_navaltoolbox, large_mesh
 from measure import APPENDICES, BULK_CARRIER, command, report
@@ -33,7 +34,7 @@ def nine_holds(scratch):
 def grain_manual(scratch):
     run = command("build", BULK_CARRIER, "-o", scratch, "--only", "grain-manual")
     report("The bulk carrier's grain manual", run.seconds, "s", at_most=25)
-    report("  peak memory", run.megabytes, "MB", at_most=1000)
+    report("  peak memory", run.megabytes, "MB", at_most=600)
 
 
 def start_up(scratch):
@@ -49,9 +50,17 @@ def start_up(scratch):
 
 
 def loading_manual(scratch):
-    run = command("build", BULK_CARRIER, "-o", scratch, "--only", "loading-manual")
-    report("The bulk carrier's loading manual", run.seconds, "s", at_most=60)
-    report("  peak memory", run.megabytes, "MB", at_most=1500)
+    for what, options in (("as PDF, Excel and CSV", ()), ("in en+zh", ("--lang", "en+zh"))):
+        run = command("build", BULK_CARRIER, "-o", scratch, "--only", "loading-manual", *options)
+        report(f"The bulk carrier's loading manual {what}", run.seconds, "s", at_most=60)
+        report("  peak memory", run.megabytes, "MB", at_most=600)
+
+
+def web_page(scratch):
+    run = command(
+        "build", BULK_CARRIER, "-o", scratch, "--only", "loading-manual", "--format", "html", repeats=2
+    )
+    report("The bulk carrier's loading manual as HTML", run.seconds, "s", at_most=10)
 
 
 def office_workbook(scratch):
@@ -62,12 +71,9 @@ def office_workbook(scratch):
 
 
 def all_documents(scratch):
-    report(
-        "All the bulk carrier's documents",
-        command("build", BULK_CARRIER, "-o", scratch).seconds,
-        "s",
-        at_most=60,
-    )
+    run = command("build", BULK_CARRIER, "-o", scratch)
+    report("All the bulk carrier's documents", run.seconds, "s", at_most=60)
+    report("  peak memory", run.megabytes, "MB", at_most=600)
 
 
 BENCHMARKS = [
@@ -82,8 +88,10 @@ BENCHMARKS = [
     appendices,
     grain_manual,
     loading_manual,
+    web_page,
     office_workbook,
     all_documents,
+    against_release,
     fleet,
     growth,
     against_navaltoolbox,

@@ -1,5 +1,6 @@
 """The commands. Each imports what it needs when it runs, so that `--help` is quick."""
 
+import atexit
 import gc
 import io
 import os
@@ -32,6 +33,9 @@ class _Commands(click.Group):
             os.environ.setdefault(f"{library}_NUM_THREADS", "1")
         # Most of what is made is kept to the end, so frequent searches for garbage only cost time.
         gc.set_threshold(50_000, 20, 20)
+        # Nor is it freed piece by piece at the end.
+        atexit.unregister(gc.freeze)
+        atexit.register(gc.freeze)
         for stream in (sys.stdout, sys.stderr):
             if isinstance(stream, io.TextIOWrapper):
                 # Windows would otherwise send a redirected Chinese name through a code page that lacks it.

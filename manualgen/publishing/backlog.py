@@ -1,13 +1,14 @@
 """Shares out the jobs of one ship's build between this process and its workers."""
 
 import contextlib
+import copyreg
 import io
 import pickle
 import threading
 from collections.abc import Callable, Iterator
 from concurrent.futures import Executor, Future, ThreadPoolExecutor
 from dataclasses import dataclass, field
-from functools import lru_cache, partial
+from functools import lru_cache
 from typing import Any, Generic, TypeVar
 
 from manualgen.inputs.load import ship_of
@@ -17,22 +18,25 @@ from manualgen.ship.ship import Ship
 R = TypeVar("R")
 
 
+def _her_place() -> Ship:
+    """Stands for the ship in what is packed. The process that unpacks it puts in its own copy of her."""
+    raise pickle.UnpicklingError("there is no ship to put in")
+
+
 def _packed(value: object) -> bytes:
-    """A job or a result, for another process. Where it names the ship, that process puts in its own copy of her."""
-
-    class Packer(pickle.Pickler):
-        def persistent_id(self, each: object) -> str | None:
-            return "ship" if isinstance(each, Ship) else None
-
+    """A job or a result, for another process."""
     packed = io.BytesIO()
-    Packer(packed, pickle.HIGHEST_PROTOCOL).dump(value)
+    packer = pickle.Pickler(packed, pickle.HIGHEST_PROTOCOL)
+    packer.dispatch_table = {**copyreg.dispatch_table, Ship: lambda _: (_her_place, ())}
+    packer.dump(value)
     return packed.getvalue()
 
 
-def _unpacked(packed: bytes, ship: Callable[[], Ship]) -> Any:
+def _unpacked(packed: bytes, ship: Ship) -> Any:
     class Unpacker(pickle.Unpickler):
-        def persistent_load(self, _name: object) -> Ship:
-            return ship()
+        def find_class(self, module: str, name: str) -> Any:
+            found = super().find_class(module, name)
+            return (lambda: ship) if found is _her_place else found
 
     return Unpacker(io.BytesIO(packed)).load()
 
@@ -48,7 +52,7 @@ def _start(files: bytes) -> None:
 
 
 def _do_in_worker(work: bytes, files: bytes) -> bytes:
-    return _packed(_unpacked(work, partial(_workers_ship, files))())
+    return _packed(_unpacked(work, _workers_ship(files))())
 
 
 @dataclass(frozen=True, eq=False)
@@ -116,10 +120,7 @@ class Backlog:
     def results(self, jobs: list[Job[R]]) -> list[R]:
         """Does those of the jobs that no worker has taken, the lowest rank first, and waits for the others."""
         own = {job: job.work() for job in sorted(jobs, key=lambda each: each.rank) if self._withdraw(job)}
-        return [
-            own[job] if job in own else _unpacked(job.from_worker.result(), lambda: self._ship)
-            for job in jobs
-        ]
+        return [own[job] if job in own else _unpacked(job.from_worker.result(), self._ship) for job in jobs]
 
 
 @contextlib.contextmanager

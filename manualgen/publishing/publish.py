@@ -158,7 +158,9 @@ def render(ship: Ship, options: Options, jobs: int = 1) -> Edition:
     web_pages = WebPages(typeset.say, options.templates, [each.path for each in ship.description.attachments])
     files: dict[str, bytes] = {}
     makers: dict[str, Callable[[], bytes]] = {}
-    pdfs: dict[str, Job[bytes]] = {}
+    queued: dict[str, Job[bytes]] = {}
+    # Workers print the PDFs. But a lone one would only lose time on the way, so they get its workbook instead.
+    is_alone = len(options.chosen) == 1
     left_out: dict[str, str] = {}
     with backlog(ship, _processes(ship, options, jobs)) as shared:
         planning = Ahead(
@@ -180,13 +182,20 @@ def render(ship: Ship, options: Options, jobs: int = 1) -> Edition:
                     raise
                 left_out[name] = str(missing)
                 continue
-            if document and "pdf" in formats:
-                markup = typeset(document)
-                pdfs[f"{name}.pdf"] = shared.add(partial(pdf, markup), len(markup.html))
             if document and "html" in formats:
                 makers[f"{name}.html"] = partial(web_pages, document, name)
             if document and "xlsx" in formats:
-                makers[f"{name}.xlsx"] = partial(workbook, document, typeset.say)
+                make = partial(workbook, document, typeset.say)
+                if is_alone:
+                    queued[f"{name}.xlsx"] = shared.add(make, 1)
+                else:
+                    makers[f"{name}.xlsx"] = make
+            if document and "pdf" in formats:
+                markup = typeset(document)
+                if is_alone:
+                    makers[f"{name}.pdf"] = partial(pdf, markup)
+                else:
+                    queued[f"{name}.pdf"] = shared.add(partial(pdf, markup), len(markup.html))
             for table in _available_tables(ship, entry.tables):
                 warnings += map(wording(), table.warnings)
                 if "csv" in formats:
@@ -198,7 +207,7 @@ def render(ship: Ship, options: Options, jobs: int = 1) -> Edition:
         warnings = list(
             dict.fromkeys([*input_warnings(ship, used_only=False), *warnings, *web_pages.warnings])
         )
-        files |= zip(pdfs, shared.results(list(pdfs.values())), strict=True)
+        files |= zip(queued, shared.results(list(queued.values())), strict=True)
     files = dict(sorted(files.items()))
     if not files and not options.lenient:
         raise InputError(f"{ship.file}: the inputs allow no document.", *dict.fromkeys(left_out.values()))

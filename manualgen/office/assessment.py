@@ -114,6 +114,9 @@ def _stage(ship: Ship, tables: Tables, form: EntrySheet, entries: Entries, stage
     gaps.append(
         Gap(f"{where.kind}={KINDS.index(ConditionKind.DOCKING) + 1}", Text("office.docking_has_no_verdict"))
     )
+    gaps.append(
+        Gap(f"{total.mass}-{ship.particulars.lightship.mass}<1E-6", Text("office.lightship_has_no_verdict"))
+    )
     for entry in entries.holds:
         for each in checks:
             if each.label.values.get("name") == entry.hold.hold.name:

@@ -12,12 +12,12 @@ from manualgen.office.entry_sheet import STAGES
 from manualgen.office.forms import Form
 from manualgen.office.formulas import NONE, Working, added
 from manualgen.office.loading_entries import FILLINGS, filling_label
-from manualgen.office.loading_form import Loading, greatest_percent, write_verdicts
+from manualgen.office.loading_form import Loading, greatest_percent
 from manualgen.office.spaces import WeightCells
+from manualgen.office.verdict_rows import fill_verdicts, lay_out_verdicts
 from manualgen.ship.ship import Ship
 
 _COLUMNS = (
-    ("column.item", ""),
     ("column.item_mass", "t"),
     ("column.vcg", "m"),
     ("column.vertical_moment", "t m"),
@@ -27,7 +27,8 @@ _COLUMNS = (
     ("office.transverse_moment", "t m"),
     ("column.fsm", "t m"),
 )
-_WIDTHS = [20, 8.5, 7, 9.5, 8, 10, 7.5, 8, 10.5]
+_WIDTHS = [20.5, 8.3, 6.8, 9.2, 7.7, 9.7, 9.3, 10.4, 10.4]
+_SIGNATURE_HEIGHT = 32  # points
 # By column, for the mass and the four moments: the decimals.
 _SUMMED = {2: 1, 4: 0, 6: 0, 8: 0, 9: 0}
 # The cells of those columns on one row.
@@ -46,8 +47,7 @@ def _weight(ship: Ship, form: Form, load: WeightCells) -> Sums:
 
 def _total(form: Form, label: Label, rows: Sequence[Sums]) -> Sums:
     """Writes a row with the sums of other rows, and their common centre."""
-    form.line(label)
-    form.book.put(form.sheet, form.row, 1, form.say(label), "bold_text")
+    form.line(label, bold=True)
     sums = {}
     for column, decimals in _SUMMED.items():
         cells = [row[column].partition("!")[2] for row in rows]
@@ -60,14 +60,15 @@ def _total(form: Form, label: Label, rows: Sequence[Sums]) -> Sums:
 def _weights(ship: Ship, form: Form, stage: Stage) -> None:
     on_board, light = stage.on_board, ship.particulars.lightship
     form.heading(Text("office.weights_at", stage=Text(f"office.{on_board.stage}")))
-    form.columns([(Text(key), unit) for key, unit in _COLUMNS])
+    # The first heading names the stage on a further page too.
+    form.columns([(Text(f"office.{on_board.stage}"), ""), *((Text(key), unit) for key, unit in _COLUMNS)])
     form.line(Text("group.lightship"))
     centre = f"({light.lcg})", f"({light.vcg})", NONE, NONE, f"({light.tcg})"
     solids = [_weight(ship, form, WeightCells(f"({light.mass})", *centre))]
     rows = []
     for weight in on_board.weights:
-        form.row += 1
-        form.wording(1, f'{weight.name}&""', like=form.text_of(weight.name))
+        form.next_row(form.height_for(form.text_of(weight.name), 1))
+        form.wording(1, f'{weight.name}&""')
         rows.append(_weight(ship, form, weight.load))
     solids.append(_total(form, Text("group.weights"), rows))
     rows = []
@@ -91,14 +92,14 @@ def _weights(ship: Ship, form: Form, stage: Stage) -> None:
 
 def _heeling_moments(form: Form, stages: Sequence[Stage]) -> None:
     working = form.working
-    form.heading(Text("office.heeling_moments"))
+    form.heading(Text("office.heeling_moments"), whole=True)
     fillings = ",".join(working.words(filling_label(each)) for each in FILLINGS)
     for stage in stages:
         on_board = stage.on_board
+        if stage is not stages[0]:
+            form.start_block(whole=True)
         headings: list[tuple[Label, str]] = [
-            (Text(f"office.{on_board.stage}"), ""),
-            (Text("office.taken_as"), ""),
-            ("", ""),
+            (Text("office.holds_taken_as", stage=Text(f"office.{on_board.stage}")), ""),
             (Text("column.ullage"), "m"),
         ]
         headings += [
@@ -111,12 +112,15 @@ def _heeling_moments(form: Form, stages: Sequence[Stage]) -> None:
                 ("grain_moment", "t m"),
             )
         ]
-        form.columns(headings)
-        form.sheet.merge_cells(start_row=form.row, end_row=form.row, start_column=2, end_column=3)
+        form.columns(headings, first_span=3)
         for hold in on_board.holds:
-            form.line(hold.hold.hold.name)
-            longest = form.say(filling_label("partly_untrimmed"))
-            form.wording(2, f"IFERROR(CHOOSE({hold.filling},{fillings}),{NONE})", span=2, like=longest)
+            name = f"{form.say(hold.hold.hold.name)}: "
+            form.next_row(
+                max(form.height_for(name + form.say(filling_label(each)), 1, 3) for each in FILLINGS)
+            )
+            form.wording(
+                1, f"{working.words(name)}&IFERROR(CHOOSE({hold.filling},{fillings}),{NONE})", span=3
+            )
             ullage = f"{hold.hold.levels[1]:.6f}-{hold.level}"
             shown = (
                 (ullage, 3),
@@ -128,13 +132,12 @@ def _heeling_moments(form: Form, stages: Sequence[Stage]) -> None:
             )
             for column, (cell, decimals) in enumerate(shown, 4):
                 form.result(column, f'IFERROR(IF({hold.filling}=1,"",{cell}),{NONE})', decimals)
-        form.row += 1
-        form.wording(1, working.words(Text("office.total_grain_moment")), span=8)
+        form.line(Text("office.total_grain_moment"), span=8)
         form.result(9, stage.stability.grain_moment, 0, bold=True)
     form.note(Text("office.untrimmed_in_port"))
 
 
-def _results_of(loading: Loading, stage: Stage) -> dict[str, tuple[str, str, str, int]]:
+def _results_of(stage: Stage) -> dict[str, tuple[str, str, str, int]]:
     """By the end of its cell's name: the key of a result's label, its unit, its cell and its decimals."""
     total, found, floating, where = (
         stage.on_board.total,
@@ -142,15 +145,8 @@ def _results_of(loading: Loading, stage: Stage) -> dict[str, tuple[str, str, str
         stage.floating,
         stage.on_board.where,
     )
-    voyage, kg_fluid = loading.entries.voyage, stage.on_board.kg_fluid
+    kg_fluid = stage.on_board.kg_fluid
     return {
-        "place": ("office.place", "", f"IFERROR(INDEX({voyage.kinds.cells},{where.kind}),{NONE})", 0),
-        "zone": (
-            "office.load_line",
-            "",
-            f"IFERROR(INDEX({voyage.load_lines.cells},{where.season}),{NONE})",
-            0,
-        ),
         "density": ("fact.water_density", "t/m³", where.density, 4),
         "displacement": ("fact.displacement", "t", total.mass, 1),
         "kg": ("fact.kg", "m", total.vcg, 3),
@@ -179,41 +175,48 @@ def _results_of(loading: Loading, stage: Stage) -> dict[str, tuple[str, str, str
 
 
 def _results(form: Form, loading: Loading) -> None:
-    """The label takes three columns, and each stage two."""
+    """Each stage has one of the last three columns."""
     form.heading(Text("review.result"))
     for key, cell in (
         ("office.ports", loading.entries.voyage.ports),
         ("office.cargo_type", loading.entries.voyage.cargo),
     ):
-        form.line(Text(key))
-        form.wording(2, f'{cell}&""', span=8, like=form.text_of(cell))
-    form.spanning_columns([("", 3), *((Text(f"office.{stage}"), 2) for stage in STAGES)])
-    by_stage = [_results_of(loading, stage) for stage in loading.stages]
+        form.line(Text(key), span=3)
+        form.wording(4, f'{cell}&""', span=6, like=[form.text_of(cell)])
+    form.columns([("", ""), *((Text(f"office.{stage}"), "") for stage in STAGES)], first_span=6)
+    by_stage = [_results_of(stage) for stage in loading.stages]
     for name, (key, unit, _, decimals) in by_stage[0].items():
-        form.wide_line(Text(key), unit, 3)
-        for column, stage, results in zip((4, 6, 8), STAGES, by_stage):
-            form.result(column, results[name][2], decimals, f"{stage}_{name}", span=2)
+        form.line(Text(key), unit, span=6)
+        for column, (stage, results) in enumerate(zip(STAGES, by_stage), 7):
+            form.result(column, results[name][2], decimals, f"{stage}_{name}")
+
+
+def _signatures(form: Form) -> None:
+    """Side by side, each under its heading."""
+    form.spanning_columns(
+        [(Text("office.prepared"), 2), (Text("fact.master"), 4), (Text("office.examined"), 3)]
+    )
+    form.next_row(_SIGNATURE_HEIGHT)
+    for column, span in ((1, 2), (3, 4), (7, 3)):
+        form.free_text(column, span=span)
 
 
 def calculation_form(ship: Ship, working: Working, loading: Loading) -> Form:
     """Adds and returns the form. It has no inputs but the signatures."""
     form = Form(working, Text("office.calculation"), _WIDTHS)
     form.lengthen_page()
-    form.row -= 2  # a page's heading needs no blank row of its own
     for stage in loading.stages:
         _weights(ship, form, stage)
         form.new_page()
-        form.row -= 1
     if loading.entries.holds:
         _heeling_moments(form, loading.stages)
         form.new_page()
-        form.row -= 1
     _results(form, loading)
-    form.row += 1
-    write_verdicts(ship, form, loading.stages, [f"{stage}_verdict" for stage in STAGES], span=2, lines=6)
-    for key in ("office.prepared", "fact.master", "office.examined"):
-        form.line(Text(key))
-        form.free_text(2, span=8)
-        form.sheet.row_dimensions[form.row].height = 30
+    # Whatever the paper, the signatures are on one page with the verdicts.
+    form.start_block(whole=True)
+    names = [f"{stage}_{part}" for stage in STAGES for part in ("place", "zone", "verdict", "reasons")]
+    rows = lay_out_verdicts(ship, form)
+    fill_verdicts(form, rows, loading.entries.voyage, loading.stages, {name: name for name in names})
+    _signatures(form)
     form.print_to_here()
     return form

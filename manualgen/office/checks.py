@@ -83,7 +83,7 @@ class Verdict:
 
 def verdict(working: Working, checks: Sequence[Check], gaps: Sequence[Gap], rows_at_fault: str) -> Verdict:
     """Writes the verdict. The cell `rows_at_fault` names the wrong entries, or is empty text."""
-    separator = working.words(Text("office.separator"))
+    separator = working.punctuation("separator")
 
     def named(state: int) -> str:
         parts = [(f"{each.state}={state}", f"{working.words(each.label)}&{separator}") for each in checks]
@@ -92,9 +92,7 @@ def verdict(working: Working, checks: Sequence[Check], gaps: Sequence[Gap], rows
     def sentence(opening: str, items: str) -> str:
         """Each item ends with the separator, which the last one loses."""
         listed = f"LEFT({items},LEN({items})-LEN({separator}))"
-        return (
-            f"{working.words(Text(f'office.{opening}'))}&{listed}&{working.words(Text('office.full_stop'))}"
-        )
+        return f"{working.words(Text(f'office.{opening}'))}&{listed}&{working.punctuation('full_stop')}"
 
     failed, unchecked = named(FAILED), named(UNCHECKED)
     # A gap that cannot be worked out follows from a wrong entry, or from a check that is unchecked.

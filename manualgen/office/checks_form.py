@@ -12,12 +12,12 @@ from manualgen.office.formulas import Working
 
 def checks_form(working: Working, stages: Sequence[Stage], notes: Sequence[Text]) -> Form:
     """Adds and returns the form, with the notes under it. A check that does not apply at a stage stays blank."""
-    form = Form(working, Text("office.checks"), [33.5, *[6.5, 6.5, 5.5] * len(STAGES)])
+    form = Form(working, Text("office.checks"), [36.5, *[6.5, 6.5, 5.5] * len(STAGES)])
     form.lengthen_page()
     form.spanning_columns([("", 1), *((Text(f"office.{stage}"), 3) for stage in STAGES)])
     headings: list[tuple[Label, str]] = [(Text("office.value"), ""), (Text("office.limit"), ""), ("", "")]
     form.columns([(Text("column.criterion"), ""), *headings * len(STAGES)])
-    form.sheet.print_title_rows = f"1:{form.row}"
+    form.repeat_on_each_page()
     for checks in zip(*(stage.checks for stage in stages)):
         form.line(checks[0].label, checks[0].unit)
         for column, each in zip((2, 5, 8), checks):

@@ -7,7 +7,7 @@ from manualgen.content.text import Text
 from manualgen.office.forms import Form
 from manualgen.office.formulas import NONE, Lookup, Working
 from manualgen.office.limits import column_heading
-from manualgen.office.survey import survey_report
+from manualgen.office.survey import message_height, survey_report
 from manualgen.office.survey_working import MARKS, read_level
 from manualgen.ship.curves import Tabulated
 from manualgen.ship.ship import Ship
@@ -64,7 +64,7 @@ def _hundred_tonnes(ship: Ship, form: Form, table: Lookup, mean_draft: str, dens
 
 def _deadweight_scale(ship: Ship, form: Form, density: str) -> None:
     """Writes displacement, deadweight, TPC and MTC in dock water, at round drafts."""
-    form.heading(Text("office.scale"), room_for=40)
+    form.heading(Text("office.scale"), whole=True)
     units = {"draft": "m", "displacement": "t", "deadweight": "t", "tpc": "t/cm", "mtc": "t m/cm"}
     form.columns([(Text(f"column.{name}"), unit) for name, unit in units.items()])
     low, high = level_draft_range(ship)
@@ -79,7 +79,7 @@ def _deadweight_scale(ship: Ship, form: Form, density: str) -> None:
     for draft, (displacement, per_cm, mtc) in zip(
         drafts, level_values(ship, drafts, ("displacement", "tpc", "mtc"))
     ):
-        form.row += 1
+        form.next_row()
         form.book.put(form.sheet, form.row, 1, float(draft), "number", "0.000")
         form.result(2, in_dock_water(displacement), 0)
         form.result(3, in_dock_water(displacement, less=ship.particulars.lightship.mass), 0)
@@ -91,7 +91,8 @@ class DraftsForm(Form):
     """The sheet of tables for dock water. `survey` is the report, on a sheet of its own, that they follow."""
 
     def __init__(self, working: Working, survey: Form) -> None:
-        super().__init__(working, Text("office.drafts"), [30, 11, 11, 11, 11])
+        super().__init__(working, Text("office.drafts"), [42, 11.5, 11.5, 11.5, 11.5])
+        self.lengthen_page()
         self.survey = survey
 
 
@@ -107,8 +108,9 @@ def drafts_form(ship: Ship, working: Working) -> DraftsForm:
     form.result(2, density, 4)
     form.line(Text("survey.mean_moulded"), "m")
     form.result(2, mean_draft, 3)
-    form.row += 1
-    form.verdict(1, warning, span=len(form.widths), lines=2)
+    form.next_row(message_height(form))
+    nothing_odd = working.words(Text("survey.nothing_odd"))
+    form.verdict(1, f'IF({warning}="",{nothing_odd},{warning})', span=len(form.widths))
     _hundred_tonnes(ship, form, table, mean_draft, density)
     _deadweight_scale(ship, form, density)
     return form

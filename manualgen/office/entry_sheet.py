@@ -100,7 +100,8 @@ class EntrySheet(Form):
         self, column: int, options: Options, index: int | None, name: str, if_blank: str = NONE
     ) -> Choice:
         """Writes an input with the option at `index`, counted from 0, or with none."""
-        cell = self.choice(column, "" if index is None else options.words[index], options.cells, name)
+        value = "" if index is None else options.words[index]
+        cell = self.choice(column, value, options.cells, options.words, name)
         return Choice(Entry(cell, self.row, column), options.position(self.working, cell, if_blank))
 
     def name(self, column: int, name: str) -> None:
@@ -130,7 +131,7 @@ class EntrySheet(Form):
             holds = self.working.let(f"fault in row {fault.entry.row}", fault.condition, "FALSE")
             self.colour(fault.entry, holds)
             by_row.setdefault(fault.entry.row, []).append(holds)
-        separator = self.working.words(Text("office.separator"))
+        separator = self.working.punctuation("separator")
         parts = [
             (
                 f"OR({','.join(by_row[row])})",

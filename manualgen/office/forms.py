@@ -1,19 +1,22 @@
 """The sheets that the officer fills in: marked and validated inputs, and results."""
 
-from collections.abc import Sequence
+from collections.abc import Callable, Iterable, Sequence
+from itertools import accumulate
 
 from openpyxl.formatting.rule import CellIsRule, FormulaRule
 from openpyxl.styles import PatternFill
 from openpyxl.workbook.defined_name import DefinedName
 from openpyxl.worksheet.cell_range import CellRange
 from openpyxl.worksheet.datavalidation import DataValidation
-from openpyxl.worksheet.pagebreak import Break
 
 from manualgen.content.text import Label, Text, Unit
 from manualgen.office.formulas import Working, reference
-from manualgen.render.cells import lines_needed, number_format
+from manualgen.office.pages import LINE, Pages, row_height
+from manualgen.render.cells import number_format
 
 RED = "F4A6A0"
+# The heights of a heading and of the space above it, in points.
+_HEADING, _GAP = 17, 8
 
 
 class Form:
@@ -21,6 +24,7 @@ class Form:
 
     `heading`, `note`, `columns` and `line` each start a new row. The other methods fill a column, counted from 1,
     of the current `row`. Those that take a `name` give it to the cell, for other programs to find it by.
+    A table that runs over a printed page has its column headings written again.
     """
 
     def __init__(self, working: Working, title: Text, widths: list[float], landscape: bool = False) -> None:
@@ -29,45 +33,95 @@ class Form:
         self.say = working.book.say
         self.sheet = working.new_sheet(title, widths, landscape)
         self.widths = widths
-        self.row = 3
+        self.pages = Pages(self.sheet)
+        self.row = 2
+        self.sheet.row_dimensions[1].height = self.sheet.row_dimensions[2].height = _HEADING
+        # Writes the column headings of the current table; None outside a table.
+        self._headings: Callable[[], None] | None = None
+        self._stays_whole = False
 
-    def heading(self, label: Label, room_for: int = 0) -> None:
-        """Writes a heading after a blank row; on a new printed page if `room_for` more rows would not fit."""
-        self.row += 2
-        # A form is scaled to the page's width, so a wider one gets more rows on a page.
-        if room_for and self.row + room_for > 0.6 * sum(self.widths):
-            self.sheet.row_breaks.append(Break(id=self.row - 1))
+    def gap(self) -> None:
+        """Leaves a little space, unless at the head of a page."""
+        if self.row >= self.pages.top:
+            self.row += 1
+            self.sheet.row_dimensions[self.row].height = _GAP
+
+    def start_block(self, *, whole: bool = False) -> None:
+        """Starts, after a gap, rows that belong together in print. See `Pages.make_room` for `whole`."""
+        self.gap()
+        self.pages.block = self.row + 1
+        self._headings, self._stays_whole = None, whole
+
+    def next_row(self, height: float = LINE + 1) -> None:
+        """Starts a row that is at least so many points tall, on a new printed page if need be."""
+        # Its other cells may make a table's row as tall as the one above.
+        likely = max(height, min(self.pages.height_of(self.row), 2 * height)) if self._headings else height
+        if self.pages.make_room(self.row + 1, likely, whole=self._stays_whole) and self._headings:
+            self._headings()
+        self.row += 1
+        self.sheet.row_dimensions[self.row].height = height
+
+    def heading(self, label: Label, *, whole: bool = False) -> None:
+        """Starts a block with a heading."""
+        self.start_block(whole=whole)
+        self.next_row(_HEADING)
         self.book.put(self.sheet, self.row, 1, self.say(label), "heading")
 
     def note(self, label: Label) -> None:
-        """Writes text across the whole form, a row for each paragraph."""
+        """Writes text across the whole form, a row for each paragraph. It stays with its block if it can."""
+        self._headings = None
         for versions in self.say.paragraphs(label):
+            text = "\n".join(versions)
+            # Over a long line, the programs differ more in where they wrap.
+            height = row_height(text, 0.96 * sum(self.widths)) + 3
+            self.pages.make_room(self.row + 1, height, whole=True)
             self.row += 1
-            self.book.paragraph(self.sheet, self.row, "\n".join(versions), "prose", len(self.widths))
+            self.book.paragraph(self.sheet, self.row, text, "prose", len(self.widths))
+            self.sheet.row_dimensions[self.row].height = height
 
-    def _fit(self, text: str, column: int, span: int = 1) -> None:
-        """Makes the current row tall enough for the text, wrapped in `span` columns."""
-        needed = 12 * lines_needed(text, 0.95 * sum(self.widths[column - 1 : column - 1 + span])) + 1
+    def height_for(self, text: str, column: int, span: int = 1, *, bold: bool = False) -> float:
+        """In points, for a text that wraps in `span` columns."""
+        return row_height(text, sum(self.widths[column - 1 : column - 1 + span]), bold)
+
+    def _fit(self, text: str, column: int, span: int = 1, *, bold: bool = False) -> None:
+        """Makes the current row tall enough for the text."""
+        self._make_taller(self.height_for(text, column, span, bold=bold))
+
+    def _make_taller(self, height: float) -> None:
         dimension = self.sheet.row_dimensions[self.row]
-        dimension.height = max(dimension.height or 0, needed)
+        dimension.height = max(dimension.height or 0, height)
 
-    def columns(self, headings: Sequence[tuple[Label, str]]) -> None:
-        """Writes a row of column headings, each a label and its unit."""
-        self.row += 1
-        for column, (label, unit) in enumerate(headings, 1):
-            text = self.say(label, "\n") + (f"\n{self.say(Unit(unit))}" if unit else "")
-            self.book.put(self.sheet, self.row, column, text, "column")
-            self._fit(text, column)
+    def _column_headings(self, texts: Sequence[tuple[str, int]]) -> None:
+        """Writes a row from pairs of a text and the number of columns that it takes, and starts a table."""
+        columns = list(accumulate((span for _, span in texts), initial=1))
+        placed = [(text, column, span) for (text, span), column in zip(texts, columns)]
+        height = max(self.height_for(*each, bold=True) for each in placed) + 2
+
+        def write() -> None:
+            self._headings = None
+            self.next_row(height)
+            for text, column, span in placed:
+                self._spanning(column, span, "column")
+                self.book.put(self.sheet, self.row, column, text, "column")
+            self._headings = write
+
+        write()
+
+    def columns(self, headings: Sequence[tuple[Label, str]], first_span: int = 1) -> None:
+        """Writes a row of column headings, each a label and its unit. The first takes `first_span` columns."""
+        texts = [
+            self.say(label, "\n") + (f"\n{self.say(Unit(unit))}" if unit else "") for label, unit in headings
+        ]
+        self._column_headings([(texts[0], first_span), *((text, 1) for text in texts[1:])])
 
     def spanning_columns(self, headings: Sequence[tuple[Label, int]]) -> None:
         """Writes a row of headings, each a label and the number of columns that it takes."""
-        self.row += 1
-        column = 1
-        for label, span in headings:
-            self._spanning(column, span, "column")
-            self.book.put(self.sheet, self.row, column, self.say(label), "column")
-            self._fit(self.say(label), column, span)
-            column += span
+        self._column_headings([(self.say(label), span) for label, span in headings])
+
+    def repeat_on_each_page(self) -> None:
+        """Has all the rows so far printed at the head of each page, for a form that is one table."""
+        self.sheet.print_title_rows = f"1:{self.row}"
+        self.pages.title_rows, self._headings = self.row, None
 
     def _spanning(self, column: int, span: int, style: str) -> None:
         """Merges so many columns of the current row, with their borders."""
@@ -75,17 +129,14 @@ class Form:
             self.book.put(self.sheet, self.row, each, None, style)
         self._merge(column, span)
 
-    def line(self, label: Label, unit: str = "") -> None:
-        """Starts a row, with its label and unit in the first column."""
-        self.wide_line(label, unit, 1)
-
-    def wide_line(self, label: Label, unit: str, span: int) -> None:
-        """As `line`, with the label in the first `span` columns."""
-        self.row += 1
+    def line(
+        self, label: Label, unit: str = "", span: int = 1, *, bold: bool = False, height: float = 0
+    ) -> None:
+        """Starts a row of at least that `height`, with its label and unit in the first `span` columns."""
         text = self.say(label) + (f" ({self.say(Unit(unit))})" if unit else "")
+        self.next_row(max(height, self.height_for(text, 1, span, bold=bold)))
         self._spanning(1, span, "text")
-        self.book.put(self.sheet, self.row, 1, text, "text")
-        self._fit(text, 1, span)
+        self.book.put(self.sheet, self.row, 1, text, "bold_text" if bold else "text")
 
     def _named(self, column: int, name: str) -> str:
         """The reference to a cell of the current row, after giving it the name, if there is one."""
@@ -123,10 +174,13 @@ class Form:
         )
         return self._named(column, name)
 
-    def choice(self, column: int, value: str, options: str, name: str = "") -> str:
-        """Writes an input that is picked from the range of cells `options`, and returns its cell."""
+    def choice(self, column: int, value: str, options: str, words: Sequence[str], name: str = "") -> str:
+        """Writes an input that is picked from the range of cells `options`, with `words` in it. Returns its cell."""
         self.book.put(self.sheet, self.row, column, value or None, "input_text")
         self._validate(column, DataValidation("list", options, allow_blank=True), Text("office.choose"))
+        tallest = max((self.height_for(each, column) for each in words), default=0)
+        # The few longest, in two languages, would leave the row mostly empty. The Calculation sheet has them whole.
+        self._make_taller(min(tallest, (LINE + 1) * (1 + len(self.say.languages))))
         self._fit(value, column)
         return self._named(column, name)
 
@@ -161,11 +215,14 @@ class Form:
         cell.value = f"={expression}"
         return self._named(column, name)
 
-    def wording(self, column: int, expression: str, name: str = "", span: int = 1, like: str = "") -> str:
-        """Writes a formula that gives plain words, with room for a text `like` this one, and returns its cell."""
+    def wording(
+        self, column: int, expression: str, name: str = "", span: int = 1, like: Iterable[Label] = ()
+    ) -> str:
+        """Writes a formula that gives plain words, with room for any text `like` these, and returns its cell."""
         self._spanning(column, span, "text")
         self.sheet.cell(self.row, column).value = f"={expression}"
-        self._fit(like, column, span)
+        for each in like:
+            self._fit(self.say(each), column, span)
         return self._named(column, name)
 
     def text_of(self, cell: str) -> str:
@@ -193,17 +250,20 @@ class Form:
 
     def new_page(self) -> None:
         """Ends the printed page after the current row."""
-        self.sheet.row_breaks.append(Break(id=self.row))
+        self.pages.start_page(self.row + 1)
 
-    def verdict(self, column: int, expression: str, name: str = "", span: int = 1, lines: int = 1) -> str:
+    def verdict(
+        self, column: int, expression: str, name: str = "", span: int = 1, like: Iterable[Label] = ()
+    ) -> str:
         """Writes a formula that gives words, green for PASS and red for FAIL, and returns its cell.
 
-        It is `span` columns wide, with room for so many `lines` in each language.
+        It is `span` columns wide, with room for any sentence `like` these.
         """
         self._spanning(column, span, "verdict")
         cell = self.sheet.cell(self.row, column)
         cell.value = f"={expression}"
-        self._fit("\n" * (lines * len(self.say.languages) - 1), column)
+        for each in like:
+            self._fit(self.say(each), column, span, bold=True)
         for word, colour in (("PASS", "C6E8BF"), ("FAIL", RED)):
             rule = CellIsRule(
                 operator="equal", formula=[f'"{word}"'], fill=PatternFill("solid", bgColor=colour)

@@ -128,6 +128,10 @@ class Working:
         pieces = [text[first : first + 120] for first in range(0, len(text), 120)]
         return "&".join('"' + piece.replace('"', '""') + '"' for piece in pieces)
 
+    def punctuation(self, name: str) -> str:
+        """An expression for the "separator" or the "full_stop". A text in two languages has those of the first."""
+        return self.words(self.book.say.languages[0](Text(f"office.{name}")))
+
     def let(self, name: str, expression: str, if_failed: str = NONE) -> str:
         """Writes one step on the next row, and returns its cell. It holds `if_failed` if the expression fails."""
         self.row += 1
@@ -149,10 +153,12 @@ class Working:
             so_far = self.let(name, "&".join([so_far, *terms]))
         return so_far
 
-    def number(self, name: str, cell: str, least: float = -math.inf) -> str:
-        """A working cell with the number in an input cell; NONE if that is empty, text or less than `least`."""
-        valid = f"ISNUMBER({cell})" if least == -math.inf else f"AND(ISNUMBER({cell}),{cell}>={least})"
-        return self.let(name, f"IF({valid},{cell},{NONE})")
+    def number(self, name: str, cell: str, least: float = -math.inf, most: float = math.inf) -> str:
+        """A working cell with the number in an input cell; NONE if that is empty, text or beyond the limits."""
+        tests = [
+            f"{cell}{sign}{limit}" for sign, limit in ((">=", least), ("<=", most)) if math.isfinite(limit)
+        ]
+        return self.let(name, f"IF(AND({','.join([f'ISNUMBER({cell})', *tests])}),{cell},{NONE})")
 
     def bracket(self, name: str, value: str, axis: str, slack: float = 1e-6) -> Bracket:
         """Where a value lies on the rising range `axis`; NONE if it is beyond either end by more than `slack`.
@@ -216,11 +222,11 @@ class Working:
         for column, heading in enumerate(headings, 1):
             shown = heading if isinstance(heading, float) else book.say(heading, "\n")
             book.put(sheet, _FIRST_ROW - 1, column, shown, "column", "0.0##")
-        formats = [number_format(each) for each in decimals]
-        for number, row in enumerate(rows, _FIRST_ROW):
-            for column, (value, cell_format) in enumerate(zip(row, formats), 1):
-                is_nan = not isinstance(value, str) and math.isnan(value)
-                book.put(sheet, number, column, DASH if is_nan else value, "number", cell_format)
+        for column, (values, places) in enumerate(zip(zip(*rows), decimals), 1):
+            shown_values = [
+                each if isinstance(each, str) or not math.isnan(each) else DASH for each in values
+            ]
+            book.put_column(sheet, _FIRST_ROW, column, shown_values, number_format(places))
         sheet.row_dimensions[_FIRST_ROW - 1].height = 38 * len(book.say.languages)
         sheet.freeze_panes = sheet.cell(_FIRST_ROW, 3)
         sheet.print_title_rows = f"{_FIRST_ROW - 1}:{_FIRST_ROW - 1}"

@@ -9,7 +9,7 @@ import numpy as np
 from manualgen.base.numeric import multiples
 from manualgen.content.text import Text
 from manualgen.loading.deadweight import least_slack_moment, nearly_full
-from manualgen.office.entry_sheet import Fault
+from manualgen.office.entry_sheet import STAGES, Fault
 from manualgen.office.formulas import NONE, Working, first_of, missing
 from manualgen.office.loading_entries import FILLINGS, STOWAGE_UNITS, VOIDS_ALLOWED_FOR, HoldEntry
 from manualgen.office.spaces import Rows, SpaceTables, WeightCells, space_tables
@@ -140,13 +140,19 @@ def hold_cells(
     by_mass = working.let("by mass", f"LEN({mass_entry})>0")
     mass = working.number("mass", mass_entry, 0)
     unit = f"CHOOSE({entry.unit.position},{','.join(map(str, STOWAGE_UNITS.values()))})"
-    typed_stowage = working.let("stowage factor", f"{working.number('typed', entry.stowage.cell, 0)}*{unit}")
     filled = {
         name: working.let(
             name, f"CHOOSE({chosen},{','.join(_filled_value(hold, each, name) for each in FILLINGS)})"
         )
         for name in _FILLED
     }
+    has_stowage = f"LEN({entry.stowage.cell})>0"
+    # A filled hold's real tonnage at departure says how closely the cargo stows when some of it has gone.
+    at_departure = NONE if stage == STAGES[0] else f"{filled['volume']}/{entry.mass.at(STAGES[0])}"
+    typed_stowage = working.let(
+        "stowage factor",
+        f"IF({has_stowage},{working.number('typed', entry.stowage.cell, 0)}*{unit},{at_departure})",
+    )
     needed = working.let("volume of that mass", f"{mass}*{typed_stowage}")
     level = working.let("level", f"{top}-{working.number('ullage', entry.ullage.cell, 0)}")
     levelled, untrimmed = (
@@ -226,12 +232,15 @@ def hold_cells(
         f"AND({filling}={_place(Filling.SECURED)},{level}+0>{nearly_full(hold):.6f})",
         "FALSE",
     )
-    is_slack = f"AND(ISNUMBER({filling}),{filling}<>1,NOT({is_filled}))"
+    is_loaded = f"AND(ISNUMBER({filling}),{filling}<>1)"
+    is_slack = f"AND({is_loaded},NOT({is_filled}))"
+    is_unreadable = f"AND({has_stowage},{missing(typed_stowage)})"
     is_off_table = f"AND(ISNUMBER({needed}),NOT({is_filled}),{missing(lcg)})"
     mass_is_wrong = f"OR({missing(mass)},{overfilled},{is_off_table})"
     faults = (
         Fault(entry.filling.entry, f"OR({missing(chosen)},{too_high},AND({is_filled},{missing(lcg)}))"),
-        Fault(entry.stowage, f"AND(ISNUMBER({filling}),{filling}<>1,{missing(stowage)})"),
+        Fault(entry.stowage, f"AND({is_loaded},OR({missing(stowage)},{is_unreadable}))"),
+        Fault(entry.unit.entry, f"AND({is_loaded},{has_stowage},{missing(entry.unit.position)})"),
         Fault(
             entry.mass.entries[stage],
             f"IF({by_mass},{mass_is_wrong},AND({is_slack},LEN({entry.ullage.cell})=0))",

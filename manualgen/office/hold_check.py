@@ -48,7 +48,8 @@ def _stage_followed(form: Form, loading: Loading | None) -> Followed:
         return lambda _: NONE
     options = loading.form.options(Text(f"office.{stage}") for stage in STAGES)
     form.line(Text("office.stage_followed"))
-    position = options.position(form.working, form.choice(2, options.words[0], options.cells, "check_stage"))
+    picked = form.choice(2, options.words[0], options.cells, options.words, "check_stage")
+    position = options.position(form.working, picked)
     return lambda cell_of: f"CHOOSE({position},{','.join(map(cell_of, loading.stages))})"
 
 
@@ -86,7 +87,7 @@ def _inputs(ship: Ship, form: Form, followed: Followed) -> tuple[str, str, dict[
     ):
         form.line(Text(f"column.{name}"), "m")
         drafts.append(_typed_or_followed(form, 2, f"check_{name}", 3, ship.particulars.depth, cell)[0])
-    form.row += 1
+    form.start_block()
     headings = [
         (Text("column.hold"), ""),
         (Text("column.cargo"), "t"),
@@ -153,11 +154,12 @@ def _results(
             column + 2,
             first_of(reasons, passes(f"AND({mass}>={least},{mass}<={most})")),
             f"check_{number}_{case}",
+            like=[Text("office.check_entries"), Text("group.ballast")],
         )
 
 
-def _charts(ship: Ship, form: Form, curves: MassCurves, first_row: int) -> None:
-    """Draws the curves of each hold or pair, with its point from the results that start on `first_row`."""
+def _charts(ship: Ship, form: Form, curves: MassCurves, rows: Sequence[int]) -> None:
+    """Draws the curves of each hold or pair, with its point from its row of the results."""
     for number, limits in enumerate(curves.groups):
         chart = scatter_chart(
             form.say(limits.name), form.say(Text("axis.hold_draft")), form.say(Text("axis.hold_mass"))
@@ -165,7 +167,7 @@ def _charts(ship: Ship, form: Form, curves: MassCurves, first_row: int) -> None:
         for name, pen in PENS.items():
             x, y = (Reference(range_string=curves.column(limits, each)) for each in ("draft", name))
             add_series(chart, form.say(Text(f"column.{name}")), x, y, pen)
-        x, y = (Reference(form.sheet, column, first_row + number) for column in (2, 3))
+        x, y = (Reference(form.sheet, column, rows[number]) for column in (2, 3))
         add_series(chart, form.say(Text("office.actual")), x, y, "points", "D")
         chart.x_axis.scaling.min = 0
         chart.x_axis.scaling.max = float(np.ceil(ship.particulars.depth))
@@ -180,7 +182,8 @@ def hold_check(ship: Ship, working: Working, curves: MassCurves, loading: Loadin
     middles = [middle for limits in curves.groups if (middle := mid_length(limits.holds)) is not None]
     if len(middles) < len(curves.groups):
         raise MissingInput("The hold mass check needs the holds' positions.")
-    form = Form(working, Text("office.hold_check"), [13, 9.5, 9.5, 9.5, 9.5, 9.5, 9.5, 9.5, 10])
+    form = Form(working, Text("office.hold_check"), [11.5, 9.3, 9.3, 9.3, 9.3, 12.5, 9.3, 9.3, 12.5])
+    form.lengthen_page()
     working.topic = form.say(Text("office.hold_check"))
     form.note(Text("office.hold_check_note"))
     followed = _stage_followed(form, loading)
@@ -195,10 +198,11 @@ def hold_check(ship: Ship, working: Working, curves: MassCurves, loading: Loadin
             (Text(f"office.{case}"), ""),
         ]
     form.columns(headings)
-    first_row = form.row + 1
+    rows = []
     for number, (limits, middle) in enumerate(zip(curves.groups, middles), 1):
         working.topic = limits.name
         form.line(limits.name)
+        rows.append(form.row)
         held = [masses[hold.name] for hold in limits.holds]
         draft = working.let(
             "draft", f"{draft_aft}+({draft_fore}-{draft_aft})*({middle / ship.particulars.length_bp:.8f})"
@@ -213,5 +217,5 @@ def hold_check(ship: Ship, working: Working, curves: MassCurves, loading: Loadin
         _results(form, number, limits, read, mass, held, followed)
     for note in (*flooded_cargo_notes(ship), Text("hold_mass.steel_coils")):
         form.note(note)
-    _charts(ship, form, curves, first_row)
+    _charts(ship, form, curves, rows)
     return form

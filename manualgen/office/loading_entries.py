@@ -11,6 +11,7 @@ from manualgen.loading.deadweight import cargo_item
 from manualgen.office.entry_sheet import STAGES, ByStage, Choice, Entry, EntrySheet, Options
 from manualgen.rules.load_line import seasonal_drafts
 from manualgen.ship.condition import Cargo, Condition, ConditionKind, Ends, Filling, Weight
+from manualgen.ship.groups import Group
 from manualgen.ship.ship import Ship
 from manualgen.ship.units import UNITS
 from manualgen.spaces.hold_capacity import HoldCapacity, hold_capacities
@@ -94,6 +95,14 @@ def filling_label(filling: str) -> Text:
     return Text(f"office.{filling}" if filling in VOIDS_ALLOWED_FOR else f"filling.{filling}")
 
 
+def likely_densities(tank: TankCapacity) -> tuple[float, float]:
+    """The least and the greatest that may be entered, in t/m³. Water and oil are never a fifth off the usual."""
+    contents = tank.tank.contents
+    if contents.is_consumable or contents == Group.BALLAST:
+        return round(0.8 * tank.density, 3), round(1.2 * tank.density, 3)
+    return 0.4, 3
+
+
 def usable_holds(ship: Ship) -> list[HoldCapacity]:
     """Those that have a shape or an approved table."""
     with contextlib.suppress(MissingInput):
@@ -103,10 +112,10 @@ def usable_holds(ship: Ship) -> list[HoldCapacity]:
 
 def _voyage(ship: Ship, form: EntrySheet, example: Condition) -> VoyageEntries:
     form.heading(Text("office.voyage"))
-    form.line(Text("office.ports"))
-    ports = form.free_text(2, span=7)
-    form.line(Text("office.cargo_type"))
-    cargo = form.free_text(2, example.title or "", span=7)
+    form.line(Text("office.ports"), span=2)
+    ports = form.free_text(3, span=6)
+    form.line(Text("office.cargo_type"), span=2)
+    cargo = form.free_text(3, example.title or "", span=6)
     seasons = list(seasonal_drafts(ship.particulars.summer_draft, ship.particulars.length_bp))
     kinds = form.options(Text(f"office.{kind}") for kind in KINDS)
     load_lines = form.options(Text(f"load_line.{season}") for season in seasons)
@@ -150,7 +159,7 @@ def _holds(ship: Ship, form: EntrySheet, example: Condition) -> list[HoldEntry]:
     if not holds:
         return []
     fillings, units = form.options(map(filling_label, FILLINGS)), form.options(STOWAGE_UNITS)
-    form.heading(Text("group.cargo"))
+    form.heading(Text("group.cargo"), whole=True)
     form.columns(
         [
             (Text("column.hold"), ""),
@@ -209,9 +218,6 @@ def _tanks(ship: Ship, form: EntrySheet, examples: Sequence[Condition]) -> list[
     if not ship.tanks:
         return []
     units, yes_or_no = form.options(_TANK_UNITS), form.options([Text("office.yes"), Text("office.no")])
-    if usable_holds(ship):
-        form.new_page()
-        form.row -= 1
     form.heading(Text("office.tanks"))
     form.columns(
         [
@@ -235,7 +241,7 @@ def _tanks(ship: Ship, form: EntrySheet, examples: Sequence[Condition]) -> list[
             form.number(column, mass, 2, _ANY_MASS, f"{prefix}_{stage}")
             for column, (stage, mass) in enumerate(zip(STAGES, masses), 3)
         ]
-        density = form.number(6, tank.density, 3, (0.5, 3), f"{prefix}_density")
+        density = form.number(6, tank.density, 3, likely_densities(tank), f"{prefix}_density")
         varies = any(each.varies for each in examples[0].tanks if each.tank in (tank.name, tank.tank.name))
         said_to_vary = form.picked(7, yes_or_no, 0 if varies else None, f"{prefix}_varies", if_blank="2")
         form.result(8, f'IFERROR({tank.capacity:.4f}*{density.cell},"")', 1)
@@ -262,7 +268,7 @@ def _weights(ship: Ship, form: EntrySheet, example: Condition) -> list[WeightEnt
     """Two tables, with a row in each for each weight: what it is, and how it is stowed."""
     weights: list[Weight | None] = [*example.weights, *[None] * _SPARE_WEIGHT_ROWS]
     form.working.topic = form.say(Text("group.weights"))
-    form.heading(Text("group.weights"), room_for=2 * len(weights) + 10 if ship.tanks else 0)
+    form.heading(Text("group.weights"))
     form.columns(
         [
             (Text("column.item"), ""),
@@ -275,7 +281,7 @@ def _weights(ship: Ship, form: EntrySheet, example: Condition) -> list[WeightEnt
     )
     firsts = []
     for number, given in enumerate(weights, 1):
-        form.row += 1
+        form.next_row(form.height_for(form.say(given.name) if given else "", 1))
         name = form.free_text(1, given.name if given else "")
         masses = [
             form.number(
@@ -313,8 +319,8 @@ def _weights(ship: Ship, form: EntrySheet, example: Condition) -> list[WeightEnt
     )
     entries = []
     for number, (given, (name, masses, numbers)) in enumerate(zip(weights, firsts), 1):
-        form.row += 1
-        form.wording(1, f'{name}&""', like=form.say(given.name) if given else "")
+        form.next_row(form.height_for(form.text_of(name), 1))
+        form.wording(1, f'{name}&""')
         in_hold = hold_names.index(given.hold) if given and given.hold else None
         hold = form.picked(2, holds, in_hold, f"weight_{number}_hold", if_blank="0")
         on = form.picked(

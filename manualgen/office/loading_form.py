@@ -5,7 +5,6 @@ from dataclasses import dataclass
 
 from manualgen.content.text import Text
 from manualgen.office.assessment import Stage, assessed
-from manualgen.office.coverage import loading_note
 from manualgen.office.entry_sheet import STAGES, EntrySheet
 from manualgen.office.floating import FloatingTable
 from manualgen.office.forms import Form
@@ -14,11 +13,9 @@ from manualgen.office.girder import GirderTables
 from manualgen.office.hold_masses import MassCurves
 from manualgen.office.limits import LimitTables
 from manualgen.office.loading_entries import Entries, write_entries
+from manualgen.office.verdict_rows import fill_verdicts, lay_out_verdicts
 from manualgen.ship.condition import Condition
 from manualgen.ship.ship import Ship
-
-# The results take the rows down to this one, above the entries that they are worked from.
-_LAST_RESULT_ROW = 12
 
 
 @dataclass(frozen=True)
@@ -36,19 +33,8 @@ def greatest_percent(stage: Stage, load: str) -> str:
     return stage.loads.greatest.get(load, NONE) if stage.loads else NONE
 
 
-def write_verdicts(
-    ship: Ship, form: Form, stages: Sequence[Stage], names: Sequence[str], span: int = 1, lines: int = 4
-) -> None:
-    """Writes a row for each stage, with its verdict and `lines` for the reasons; then what is not checked."""
-    for stage, name in zip(stages, names):
-        form.line(Text(f"office.{stage.on_board.stage}"))
-        form.verdict(2, stage.verdict.word, name, span, lines=lines)
-        rest = len(form.widths) - 1 - span
-        form.wording(2 + span, stage.verdict.reasons, name.replace("verdict", "reasons"), rest)
-    form.note(loading_note(ship))
-
-
-def _results(ship: Ship, form: Form, stages: Sequence[Stage]) -> None:
+def _lay_out_results(form: Form) -> list[int]:
+    """Writes the table's headings and labels, and returns each stage's row."""
     form.heading(Text("review.result"))
     shown = (
         ("displacement", "t"),
@@ -60,8 +46,16 @@ def _results(ship: Ship, form: Form, stages: Sequence[Stage]) -> None:
         ("bending_percent", "%"),
     )
     form.columns([("", ""), *((Text(f"column.{name}"), unit) for name, unit in shown)])
-    for stage in stages:
-        form.line(Text(f"office.{stage.on_board.stage}"))
+    rows = []
+    for stage in STAGES:
+        form.line(Text(f"office.{stage}"))
+        rows.append(form.row)
+    return rows
+
+
+def _fill_results(form: Form, rows: Sequence[int], stages: Sequence[Stage]) -> None:
+    for row, stage in zip(rows, stages):
+        form.row = row
         results = (
             ("", stage.on_board.total.mass, 1),
             ("out_draft_aft", stage.floating.draft_aft, 3),
@@ -73,7 +67,6 @@ def _results(ship: Ship, form: Form, stages: Sequence[Stage]) -> None:
         )
         for column, (name, cell, decimals) in enumerate(results, 2):
             form.result(column, cell, decimals, name if stage.on_board.stage == STAGES[0] else "")
-    write_verdicts(ship, form, stages, ["out_loading_verdict", "", ""])
 
 
 def loading_form(
@@ -85,11 +78,16 @@ def loading_form(
 ) -> Loading:
     """Adds the sheet, filled in with the examples. Raises MissingInput if her hydrostatics cannot give her trim."""
     floating = FloatingTable(ship, working)
-    form = EntrySheet(working, Text("office.loading"), [19, 18, 9.5, 8, 8.5, 8.5, 8.5, 9])
-    form.row = _LAST_RESULT_ROW
+    form = EntrySheet(working, Text("office.loading"), [21, 17, 9.3, 8.5, 8.5, 8.5, 9, 10.5])
+    form.lengthen_page()
+    # The results stand above the entries that they are worked from, so they are filled last.
+    result_rows = _lay_out_results(form)
+    form.start_block()
+    verdict_rows = lay_out_verdicts(ship, form)
     entries = write_entries(ship, form, examples)
     stages, girder = assessed(ship, form, entries, floating, limits, curves)
     form.finish()
-    form.row = 2
-    _results(ship, form, stages)
+    _fill_results(form, result_rows, stages)
+    names = {"departure_verdict": "out_loading_verdict", "departure_reasons": "out_loading_reasons"}
+    fill_verdicts(form, verdict_rows, entries.voyage, stages, names)
     return Loading(form, entries, stages, girder)

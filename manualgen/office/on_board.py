@@ -70,8 +70,7 @@ def _where(ship: Ship, working: Working, entries: Entries, stage: str) -> tuple[
     season = voyage.load_lines.position(working, voyage.load_line.at(stage))
     marks = seasonal_drafts(ship.particulars.summer_draft, ship.particulars.length_bp).values()
     mark = working.let("load line", f"CHOOSE({season},{','.join(f'{draft:.3f}' for draft in marks)})")
-    typed = working.number("density", voyage.density.at(stage), 0.99)
-    density = working.let("density", f"IF({typed}+0<=1.05,{typed},{NONE})")
+    density = working.number("density", voyage.density.at(stage), 0.99, 1.05)
     faults = [
         Fault(entry.entries[stage], missing(cell))
         for entry, cell in ((voyage.kind, kind), (voyage.load_line, season), (voyage.density, density))

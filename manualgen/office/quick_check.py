@@ -11,6 +11,12 @@ from manualgen.rules.load_line import tropical_draft
 from manualgen.ship.ship import Ship
 from manualgen.tables.catalogue import named_table
 
+# All that the verdict can say instead of PASS or FAIL.
+_SENTENCES = [
+    Text(f"office.{key}")
+    for key in ("incomplete", "outside", "kg_outside", "no_kg", "no_moment", "beyond_summer")
+]
+
 
 def _example(ship: Ship, tables: LimitTables) -> tuple[float, float, float, float]:
     """The displacement, trim, KG and grain moment of a deep condition that the printed table permits."""
@@ -65,7 +71,7 @@ def quick_check(ship: Ship, working: Working, tables: LimitTables) -> Form:
         (f"ROUND({reading.draft},3)>{tropical_draft(summer):.3f}", '"FAIL"'),
         (f"AND({within},ROUND({reading.draft},3)>{summer})", working.words(Text("office.beyond_summer"))),
     ]
-    form.verdict(2, first_of([*reasons, *by_draft], passes(within)), "out_verdict", lines=3)
+    form.verdict(2, first_of([*reasons, *by_draft], passes(within)), "out_verdict", like=_SENTENCES)
     form.note(quick_check_note(ship))
     form.line(Text("office.load_line"))
     load_line_remark = first_of(
@@ -75,8 +81,8 @@ def quick_check(ship: Ship, working: Working, tables: LimitTables) -> Form:
         ],
         working.words(Text("office.not_too_deep")),
     )
-    form.verdict(2, load_line_remark, lines=2)
-    form.row += 1
+    form.verdict(2, load_line_remark, like=[Text("office.too_deep"), Text("office.not_too_deep")])
+    form.gap()
     form.note(Text("office.quick_note"))
     for note in tables.notes:
         form.note(note)

@@ -14,10 +14,12 @@ from manualgen.office.forms import Form
 from manualgen.office.formulas import NONE, Working
 from manualgen.office.girder import CASES, GirderTables, Loads
 from manualgen.office.loading_form import greatest_percent
-from manualgen.render.xlsx_chart import CHART_ROWS, add_series, fit_axis, scatter_chart
+from manualgen.render.xlsx_chart import add_series, fit_axis, scatter_chart
 from manualgen.ship.ship import Ship
 
 _LIMITS_OF = {"shear": ("shear_positive", "shear_negative"), "bending": ("hogging", "sagging")}
+# Of the row that holds a chart, in points.
+_CHART_HEIGHT = 306
 
 
 def _frames(ship: Ship) -> Array:
@@ -39,7 +41,7 @@ def _at_frame(form: Form, loads: Loads, rows: Sequence[int]) -> None:
 
 
 def _table(ship: Ship, form: Form, girder: GirderTables, stage: Stage, loads: Loads) -> None:
-    form.heading(Text(f"office.{stage.on_board.stage}"))
+    form.heading(Text(f"office.{stage.on_board.stage}"), whole=True)
     shear = "shear_corrected" if has_shear_correction(ship) else "shear"
     names = (
         ("frame", ""),
@@ -58,7 +60,7 @@ def _table(ship: Ship, form: Form, girder: GirderTables, stage: Stage, loads: Lo
         form.line(ship.context.frames.name_of(x))
         form.book.put(form.sheet, form.row, 2, float(ship.x_as_written(x)), "number", "0.000")
         _at_frame(form, loads, np.flatnonzero(distance <= distance.min() + 0.001).tolist())
-    form.wide_line(Text("office.greatest_anywhere"), "", 4)
+    form.line(Text("office.greatest_anywhere"), span=4)
     form.result(5, greatest_percent(stage, "shear"), 1, bold=True)
     form.wording(6, '""', span=2)
     form.result(8, greatest_percent(stage, "bending"), 1, bold=True)
@@ -69,7 +71,7 @@ def _table(ship: Ship, form: Form, girder: GirderTables, stage: Stage, loads: Lo
 def _chart(ship: Ship, form: Form, girder: GirderTables, stages: Sequence[Stage], load: str) -> None:
     say = form.say
     chart = scatter_chart(say(Text(f"column.{load}")), say(Text("axis.x")), say(Text(f"office.axis_{load}")))
-    chart.width = 16.5
+    chart.width, chart.height = 17, 10.5
     x = Reference(range_string=girder.table.column("as written"))
     for stage, pen in zip(stages, ("bold", "solid", "solid")):
         if stage.loads:
@@ -87,18 +89,20 @@ def _chart(ship: Ship, form: Form, girder: GirderTables, stages: Sequence[Stage]
                 chart, say(title), x, Reference(range_string=girder.table.column(f"{case} {name}")), pen
             )
     fit_axis(chart.x_axis, ship.x_as_written(np.array([0, ship.particulars.length_bp])))
-    form.sheet.add_chart(chart, f"A{form.row + 1}")
-    form.row += CHART_ROWS
+    # A chart that touched the page's top would leave its edge on the page before.
+    form.next_row(6)
+    form.next_row(_CHART_HEIGHT)
+    form.sheet.add_chart(chart, f"A{form.row}")
 
 
 def strength_form(ship: Ship, working: Working, girder: GirderTables, stages: Sequence[Stage]) -> Form:
     """Adds and returns the form."""
-    form = Form(working, Text("office.strength"), [15, 9, 11, 11.5, 9.5, 12, 11.5, 9.5])
-    form.row -= 1  # the first heading needs no blank row of its own
+    form = Form(working, Text("office.strength"), [14, 8, 11.5, 11.5, 11.5, 11.5, 11.5, 12.5])
+    form.lengthen_page()
+    form.note(Text("office.strength_note"))
     for stage in stages:
         if stage.loads:
             _table(ship, form, girder, stage, stage.loads)
-    form.note(Text("office.strength_note"))
     form.new_page()
     for load in _LIMITS_OF:
         _chart(ship, form, girder, stages, load)

@@ -6,19 +6,18 @@ import numpy as np
 from openpyxl.formatting.rule import FormulaRule
 from openpyxl.styles import Font, PatternFill
 from openpyxl.utils import get_column_letter
-from openpyxl.worksheet.pagebreak import Break
 
-from manualgen.content.text import Label, Text
+from manualgen.content.text import Text
 from manualgen.office.forms import Form
 from manualgen.office.formulas import DASH, NONE, Lookup, Working, first_of, missing
 from manualgen.office.survey_checks import Fault, flag, greatest_constant, limits_note, survey_faults
 from manualgen.office.survey_working import DEDUCTIBLES, DENSITIES, MARKS, SIDES, Cells, Survey, work_survey
-from manualgen.render.cells import STYLES, lines_needed
+from manualgen.render.cells import STYLES
 from manualgen.ship.ship import Ship
 from manualgen.tables.drafts import level_draft_range, level_values
 
 # Narrow enough to print on A4 at full size.
-_WIDTHS = [48.0, 13.0, 13.0]
+_WIDTHS = [60.0, 15.0, 15.0]
 _COLUMN = {"initial": 2, "final": 3}
 # Entries that are made once, for both surveys.
 _SHARED = ("keel", *(f"{mark}_x" for mark in MARKS))
@@ -127,6 +126,11 @@ def _example(ship: Ship, stage: str) -> dict[str, float]:
     return values
 
 
+def message_height(form: Form) -> float:
+    """In points, for a warning across a form: two lines of it in each language."""
+    return 2 + 26 * len(form.say.languages)
+
+
 class _Report(Form):
     """The sheet. Its lines are laid out first and filled later, as a result may stand above an entry it needs."""
 
@@ -135,43 +139,32 @@ class _Report(Form):
         self.examples = {stage: _example(ship, stage) for stage in _COLUMN}
         self.inputs: dict[str, Cells] = {stage: {} for stage in _COLUMN}
         self.lines: dict[int, _Line] = {}
-        self.row = 2
-        # Two languages need the room, to stay on two pages.
-        self.sheet.page_margins.top = self.sheet.page_margins.bottom = 0.65
-
-    def line(self, label: Label, unit: str = "") -> None:
-        """Starts a row, no taller than its label needs."""
-        super().line(label, unit)
-        lines = lines_needed(self.sheet.cell(self.row, 1).value, self.widths[0])
-        self.sheet.row_dimensions[self.row].height = 12 * lines + 2
-
-    def gap(self) -> None:
-        self.row += 1
-        self.sheet.row_dimensions[self.row].height = 6
+        self.lengthen_page()
 
     def band(self, title: Text) -> None:
         """Starts a part that has no column for each survey."""
-        self.gap()
-        self.row += 1
-        self.book.paragraph(self.sheet, self.row, self.say(title), "column", len(self.widths))
+        self.start_block()
+        self.spanning_columns([(title, len(self.widths))])
 
     def words_across(self, label: Text, height: float = 0) -> None:
         """Writes a line for the user's own words."""
-        self.line(label)
+        self.line(label, height=height)
         self.free_text(2, span=2)
-        if height:
-            self.sheet.row_dimensions[self.row].height = height
 
     def side_by_side(self, title: Text) -> None:
         """Starts a part that has a column for each survey."""
-        self.gap()
+        self.start_block()
         self.columns([(title, ""), *((Text(f"survey.{stage}"), "") for stage in _COLUMN)])
-        self.sheet.row_dimensions[self.row].height = 3 + 12 * len(self.say.languages)
+
+    def room_for_message(self) -> int:
+        """Starts a row for `message`, and returns it."""
+        self.next_row(message_height(self))
+        return self.row
 
     def lay_out(self, lines: list[_Line]) -> None:
         """Writes the labels and the inputs."""
         for line in lines:
-            self.line(line.label, line.unit)
+            self.line(line.label, line.unit, bold=line.bold)
             self.lines[self.row] = line
             if line.limits is None:
                 continue
@@ -236,7 +229,6 @@ class _Report(Form):
         """Writes across a row the cell `warning`, in red, or the expression `otherwise` if that has no words."""
         self.row, last_row = row, self.row
         self.verdict(1, f'IF({warning}="",{otherwise},{warning})', name, span=len(self.widths))
-        self.sheet.row_dimensions[row].height = 10 + 18 * len(self.say.languages)
         self.colour(1, [f'{warning}<>""'])
         self.row = last_row
 
@@ -307,8 +299,9 @@ def _cargo(ship: Ship, report: _Report, initial: str, final: str, warnings: list
     report.figure(cargo, "survey_cargo")
     report.embolden()
     report.colour(2, [f'{warning}<>""'])
-    report.row += 1
-    report.message(report.row, warning, working.words(Text("survey.nothing_odd")), "survey_check")
+    report.message(
+        report.room_for_message(), warning, working.words(Text("survey.nothing_odd")), "survey_check"
+    )
 
     shore = working.number("shore", report.mass_entry(Text("survey.shore"), None, "survey_shore_figure"), 0)
     report.line(Text("survey.difference"), "t")
@@ -332,10 +325,9 @@ def survey_report(ship: Ship, working: Working, table: Lookup) -> tuple[Form, Su
             # As text, so that a typed date cannot turn into a row of # signs.
             report.sheet.cell(report.row, column).number_format = "@"
     report.lay_out(_draft_lines(ship))
-    message_rows = {stage: report.row + number for number, stage in enumerate(_COLUMN, 1)}
-    report.row += len(message_rows)
+    message_rows = {stage: report.room_for_message() for stage in _COLUMN}
     report.note(limits_note(ship))
-    report.sheet.row_breaks.append(Break(id=report.row))
+    report.new_page()
     for title, lines in (("office.survey", _DISPLACEMENT), ("survey.deductibles", _DEDUCTIONS)):
         report.side_by_side(Text(title))
         report.lay_out(lines)

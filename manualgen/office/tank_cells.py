@@ -9,7 +9,7 @@ from manualgen.base.numeric import Array
 from manualgen.content.text import Text
 from manualgen.office.entry_sheet import STAGES, Fault
 from manualgen.office.formulas import Working, added, first_of, missing
-from manualgen.office.loading_entries import TankEntry
+from manualgen.office.loading_entries import TankEntry, likely_densities
 from manualgen.office.spaces import Rows, SpaceTables, WeightCells, space_tables
 from manualgen.rules.free_surface import NOMINALLY_FULL
 from manualgen.ship.curves import Tabulated
@@ -96,7 +96,7 @@ def tank_cells(working: Working, entries: Sequence[TankEntry]) -> dict[str, list
     densities, volumes, varies = [], [], []
     for entry in entries:
         working.topic = entry.tank.name
-        densities.append(working.number("density", entry.density.cell, 0.5))
+        densities.append(working.number("density", entry.density.cell, *likely_densities(entry.tank)))
         volumes.append({stage: _volume(working, tables, entry, stage, densities[-1]) for stage in STAGES})
         listed = ",".join(volumes[-1].values())
         varies.append(

@@ -3,10 +3,13 @@
 from dataclasses import dataclass
 
 from manualgen.office.entry_sheet import STAGES, Fault
-from manualgen.office.formulas import NONE, Working, added, missing
+from manualgen.office.formulas import NONE, Working, added, first_of, missing
 from manualgen.office.loading_entries import WeightEntry
 from manualgen.office.spaces import WeightCells
 from manualgen.ship.ship import Ship
+
+# In m, as in `loading.weight_faults`.
+_TOLERANCE = 0.01
 
 
 @dataclass(frozen=True)
@@ -88,11 +91,42 @@ def _stowage(ship: Ship, working: Working, entry: WeightEntry, given: dict[str, 
     )
 
 
+def _impossible(ship: Ship, entry: WeightEntry, given: dict[str, str]) -> dict[str, list[str]]:
+    """By the entry to blame: conditions under which `loading.weight_faults` refuses a weight that has a mass."""
+    length, depth = ship.particulars.length_bp, ship.particulars.depth
+    lcg, vcg, tcg, aft, fore, top = (
+        f"({given[key]}+0)" for key in ("lcg", "vcg", "tcg", "aft", "fore", "top")
+    )
+    hold, on = entry.hold.position, entry.on.position
+    hatches = [hatch for each in ship.holds for hatch in each.hatch]
+    along = [(f"AND({aft}<={each.fore:.4f},{fore}>={each.aft:.4f})", each.coaming_top) for each in hatches]
+    lowest_first = [
+        (condition, f"{height:.4f}") for condition, height in sorted(along, key=lambda each: each[1])
+    ]
+    coaming = first_of(lowest_first, f"{min((each.coaming_top for each in hatches), default=depth):.4f}")
+    found = {
+        "lcg": [f"ABS({lcg}/{length}-0.5)>=0.7", f"{lcg}<{aft}", f"{lcg}>{fore}"],
+        "vcg": [f"{vcg}<0", f"AND({on}>0,{vcg}+{_TOLERANCE}<IF({on}=1,{depth},{coaming}))"],
+        "top": [f"AND(ISNUMBER({entry.numbers['top'].cell}),{top}+{_TOLERANCE}<{vcg})"],
+    }
+    for number, each in enumerate(ship.holds, 1):
+        if each.extent:
+            start, end = each.extent[0] - _TOLERANCE, each.extent[1] + _TOLERANCE
+            found["lcg"].append(f"AND({hold}={number},OR({lcg}<{start:.4f},{lcg}>{end:.4f}))")
+        if each.has_shape:
+            _, half_breadth, height = each.body.bounds[1] + _TOLERANCE
+            inside = f"{hold}={number},{on}=0"
+            found.setdefault("tcg", []).append(f"AND({inside},ABS{tcg}>{half_breadth:.4f})")
+            found["vcg"].append(f"AND({inside},{vcg}>{height:.4f})")
+    return found
+
+
 def other_weight(ship: Ship, working: Working, entry: WeightEntry) -> dict[str, OtherWeight]:
     """The weight at each stage. A row that is in use needs a mass, an LCG and a VCG; the rest may be blank."""
     numbers = entry.numbers
     needed = [numbers["lcg"].cell, numbers["vcg"].cell, *(each.cell for each in entry.mass.entries.values())]
-    is_used = working.let("used", f"COUNTA({','.join(needed)})>0")
+    moments = [f"{numbers[key].cell}<>0" for key in ("fsm", "grain_moment")]
+    is_used = working.let("used", f"OR(COUNTA({','.join(needed)})>0,{','.join(moments)})")
     given = {}
     for key, each in numbers.items():
         number = (
@@ -108,8 +142,6 @@ def other_weight(ship: Ship, working: Working, entry: WeightEntry) -> dict[str, 
     faults += [
         Fault(numbers["fore"], f"AND({is_used},{ends}=1)"),
         Fault(numbers["area"], f"AND({is_used},({entry.on.position}>0)<>({given['area']}>0))"),
-        # Her keel is the lowest that anything can lie.
-        Fault(numbers["vcg"], f"{given['vcg']}<0"),
     ]
     zero, sign = ship.description.conventions.datum(ship.particulars.length_bp)
     lcg, one_end, other_end = (
@@ -121,13 +153,17 @@ def other_weight(ship: Ship, working: Working, entry: WeightEntry) -> dict[str, 
         "fore": working.let("fore", f"IF({ends}=2,MAX({one_end}+0,{other_end}+0),{lcg})"),
     }
     stowage = _stowage(ship, working, entry, given)
+    misplaced = {
+        key: working.let(f"{key} is impossible", f"OR({','.join(conditions)})", "FALSE")
+        for key, conditions in _impossible(ship, entry, given).items()
+    }
     stages = {}
     for stage in STAGES:
         mass = working.let(stage, f"IF({is_used},{working.number('mass', entry.mass.at(stage), 0)},0)", NONE)
         load = WeightCells(
             mass, *(given[key] for key in ("lcg", "vcg", "aft", "fore", "tcg", "fsm", "grain_moment"))
         )
-        stages[stage] = OtherWeight(
-            entry.name, load, stowage, (*faults, Fault(entry.mass.entries[stage], missing(mass)))
-        )
+        at_stage = [Fault(numbers[key], f"AND({mass}+0>0,{cell})") for key, cell in misplaced.items()]
+        at_stage.append(Fault(entry.mass.entries[stage], missing(mass)))
+        stages[stage] = OtherWeight(entry.name, load, stowage, (*faults, *at_stage))
     return stages

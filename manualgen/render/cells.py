@@ -3,6 +3,7 @@
 import datetime
 import math
 import re
+from collections.abc import Iterable
 from typing import Any
 
 from openpyxl import Workbook
@@ -69,6 +70,7 @@ STYLES: dict[str, dict[str, Any]] = {
         "border": _BOX,
         "fill": _fill("FFF9D6"),
         "protection": _UNLOCKED,
+        "alignment": Alignment(vertical="top"),
     },
     "input_text": {
         "font": _font(color="0000B0"),
@@ -143,6 +145,22 @@ class Book:
             if value.startswith(("=", "+", "-", "@")):
                 cell.quotePrefix = True
         return cell
+
+    def put_column(self, sheet: Worksheet, row: int, column: int, values: Iterable[Any], form: str) -> None:
+        """As `put` in the style "number", for a long run of empty cells from `row` down.
+
+        Its numbers share one record of their style, so none of them may be restyled afterwards.
+        """
+        cells, shared = sheet._cells, None
+        for number, value in enumerate(values, row):
+            if shared is None or type(value) is not float or not math.isfinite(value):
+                self.put(sheet, number, column, value, "number", form)
+                shared = shared or StyleArray(self._styles["number", form])
+                continue
+            # Cell's own constructor would copy the style, and take three times as long.
+            cell = cells[number, column] = Cell.__new__(Cell)
+            cell.parent, cell.row, cell.column, cell._style = sheet, number, column, shared
+            cell._value, cell.data_type, cell._hyperlink, cell._comment = value, "n", None, None
 
     def paragraph(
         self, sheet: Worksheet, row: int, text: str, style: str, columns: int, first: int = 1

@@ -25,8 +25,8 @@ OPENS_WITH = "grain-untrimmed-departure"
 STORES = {"name": "Stores", "mass": 180, "lcg": 40, "vcg": 13.5, "aft": 5, "fore": 110}
 BULK = "Bulk cargo, not grain"
 EXCEL_2016 = (
-    "ABS AND ATAN CHOOSE COUNT COUNTA DEGREES IF IFERROR INDEX INT ISBLANK ISNUMBER LEFT LEN MATCH MAX MEDIAN MIN MOD NOT OR "
-    "RADIANS ROUND ROUNDDOWN ROUNDUP ROW SIN SUM SUMPRODUCT"
+    "ABS AND ATAN CHOOSE COUNT COUNTA DEGREES FIND IF IFERROR INDEX INT ISBLANK ISNUMBER LEFT LEN MATCH MAX MEDIAN MIN MOD NOT OR "
+    "RADIANS ROUND ROUNDDOWN ROUNDUP ROW SIN SUBSTITUTE SUM SUMPRODUCT"
 )
 
 
@@ -41,11 +41,21 @@ def ore(*masses):
     return entries
 
 
+def other_weight(**keys):
+    return {"weight_2_departure": 20} | {f"weight_2_{key}": value for key, value in keys.items()}
+
+
 TRIALS = {
     "as opened": {},
     "ends empty": ore(0, 12000, 14000, 12000, 0),
     "overloaded hold": ore(6000, 2000, 22000, 2000, 6000),
     "real tonnage": {"in_mass_2": 7900, "hold_2_stowage_factor": None},
+    "real tonnage, part out": {"in_mass_2": 7900, "hold_2_stowage_factor": None, "hold_2_arrival": 4500},
+    "part out": {"in_mass_2": 4500},
+    "all wrong": ore(0, 30000, 22000, 22000, 0) | {f"tank_{n}_departure": 2000 for n in range(1, 10)},
+    "nothing on board": ore(0, 0, 0, 0, 0)
+    | {f"tank_{n}_departure": 0 for n in range(1, 10)}
+    | {"weight_1_departure": 0, "departure_kind": "In harbour"},
     "discharged": {"hold_2_arrival": 0, "arrival_water_density": 1.0, "worst_load_line": "Winter"},
     "sounded": {"tank_3_unit": "Sounding, m", "tank_3_departure": 2, "tank_3_density": 0.9},
     "weighed": {"tank_3_departure": 0, "tank_3_varies": "Yes"},
@@ -63,6 +73,17 @@ WRONG = [
     ("Deep fuel P", {"tank_3_departure": 300}),
     ("No.3 hold ballast", {"tank_30_departure": 100}),
     ("", {"weight_2_departure": 50}),
+    ("No.2", {"in_mass_2": 4500, "hold_2_stowage_factor": "1,25"}),
+    ("No.2", {"in_mass_2": 4500, "hold_2_unit": None}),
+    ("Deep fuel P", {"tank_3_density": 9.8}),
+    ("", {"weight_2_grain_moment": 90000}),
+    ("", other_weight(lcg=400, vcg=10)),
+    ("", other_weight(lcg=20, vcg=10, aft=100, fore=120)),
+    ("", other_weight(lcg=20, vcg=10, hold="No.2")),
+    ("", other_weight(lcg=125, vcg=30, hold="No.2")),
+    ("", other_weight(lcg=125, vcg=5, tcg=20, hold="No.2")),
+    ("", other_weight(lcg=97, vcg=19, top=3)),
+    ("", other_weight(lcg=97, vcg=2, area=270, on="Hatch")),
     ("Departure", {"departure_water_density": 1025}),
 ]
 
@@ -237,6 +258,30 @@ def test_it_takes_what_an_officer_has(ship, sheets):
     # The tank is a box of 8 by 3.5 m.
     sounded = sheets["sounded"]["departure_displacement"] - sheets["weighed"]["departure_displacement"]
     assert sounded == approx(8 * 3.5 * 2 * 0.9 * tanks_by_contents(ship)[2].volume_factor)
+
+
+@needs_libreoffice
+def test_a_hold_filled_by_its_real_tonnage_is_slack_once_some_has_gone(ship, sheets):
+    later, typed = sheets["real tonnage, part out"], sheets["part out"]
+    # The real tonnage stows within 2 % of the factor that was typed for the same slack hold.
+    assert later["arrival_grain_moment"] == approx(typed["departure_grain_moment"], rel=0.02)
+    assert later["arrival_grain_moment"] > 1.2 * later["departure_grain_moment"]
+
+
+@needs_libreoffice
+def test_reasons_too_many_for_their_box_end_with_a_whole_one_and_say_where_the_rest_are(sheets):
+    reasons = sheets["all wrong"]["departure_reasons"]
+    assert re.search(
+        r"(No\.\d|flooded|limit|\)); and more: see the Checks sheet and the red entries\.$", reasons
+    )
+    assert 400 < len(reasons) < 550
+
+
+@needs_libreoffice
+def test_the_empty_ship_has_no_pass_and_the_place_stands_beside_the_verdict(sheets):
+    sheet = sheets["nothing on board"]
+    assert "Nothing is on board" in sheet["departure_reasons"]
+    assert (sheet["departure_place"], sheet["departure_verdict"][:10]) == ("In harbour", "No verdict")
 
 
 @needs_libreoffice

@@ -1,6 +1,6 @@
 """How she floats, found as `loading.floating` finds it, and estimated where her tables end."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 
@@ -130,6 +130,15 @@ class FloatingTable:
             stern_trims = ship.description.conventions.stern_sign * floats(self.trims)
             columns["mtc"] = -np.array(np.gradient(columns["lcb"], stern_trims, axis=0)) * rows / 100
         columns["estimated"] = np.isnan(values).any(axis=2).astype(float)
+        if not isinstance(ship.hydrostatics, Tabulated):
+            # With her deck under at one end, MTC falls away, and continued it would turn her trim the wrong way.
+            level = self.trims.index(0)
+            for name in ("lcf", "mtc"):
+                columns[name] = np.where(columns["estimated"], columns[name][level], columns[name])
+        # In m/t, over the last twentieth of her table: its last two rows may be only a tonne apart.
+        level_drafts = columns["draft"][int(np.argmin(np.abs(self.trims)))]
+        self._deepest = float(rows[-1])
+        self._sinkage = np.ptp(np.interp([0.95 * rows[-1], rows[-1]], rows, level_drafts)) / (0.05 * rows[-1])
         stacked = np.stack(list(columns.values()), axis=2).round(5)
         self.table = table_by_trim(
             working, "floating", self.trims, "displacement", rows, list(columns), stacked, 3
@@ -149,22 +158,34 @@ class FloatingTable:
         share = working.let("trim: share", clamped(f"({first}-{lcg})/({first}-{second})", 0, 1))
         return Bracket(lower, f"({lower}+1)", share)
 
+    def _no_deeper(self, row: Bracket) -> Bracket:
+        """Beyond her last row only the draft runs on: the other columns would soon give nonsense."""
+        return replace(row, share=self.working.let("share, within the table", f"MIN({row.share}+0,1)"))
+
+    def _draft(self, block: Bracket, row: Bracket, displacement: str) -> str:
+        """A cell with the draft in m, from a `row` that is no deeper than the last."""
+        beyond = f"MAX({displacement}-{self._deepest},0)*{self._sinkage:.10f}"
+        return self.working.let("draft", f"{self.working.read('draft', self.table, block, row)}+{beyond}")
+
     def floating(self, mass: str, lcg: str, density: str) -> Floating:
         """Writes the working, from cells with a mass in t, its LCG in m, and the water's density in t/m³."""
         ship, working, table = self.ship, self.working, self.table
         length, sign = ship.particulars.length_bp, ship.description.conventions.stern_sign
         displacement = working.let("displacement in the tables", f"{mass}*{ship.density}/{density}")
         row = working.nearest_bracket("displacement", displacement, table.axis("displacement"))
-        block = self._balance(row, lcg)
-        trim, draft, km, lcb, lcf, mtc, estimated = (
-            working.read(name, table, block, row)
-            for name in ("trim", "draft", "km", "lcb", "lcf", "mtc", "estimated")
+        near = self._no_deeper(row)
+        block = self._balance(near, lcg)
+        draft = self._draft(block, near, displacement)
+        trim, km, lcb, lcf, mtc, estimated = (
+            working.read(name, table, block, near)
+            for name in ("trim", "km", "lcb", "lcf", "mtc", "estimated")
         )
         # Beyond her tabulated trims, she trims on about the centre of flotation.
         further = working.let("further by the stern", f"{displacement}*({lcb}-{lcg})/(100*{mtc})")
         stern_trim = working.let("trim by the stern", f"({sign})*{trim}+{further}")
         middle = working.let("draft", f"{draft}+{further}*({lcf}/{length}-0.5)")
         sea_row = working.nearest_bracket("mass", mass, table.axis("displacement"))
+        at_sea = self._draft(block, self._no_deeper(sea_row), mass)
         most_further = 0.001 if ship.hydrostatics.trims else MOST_TRIM_ON_LEVEL_TABLES * length
         within = [f"ABS({each.share}-0.5)<=0.501" for each in (row, sea_row)]
         return Floating(
@@ -175,7 +196,7 @@ class FloatingTable:
             working.let("draft fore", f"{middle}-{stern_trim}/2"),
             working.let("trim", f"({sign})*{stern_trim}"),
             km,
-            working.let("draft at sea", f"{middle}+{working.read('draft', table, block, sea_row)}-{draft}"),
+            working.let("draft at sea", f"{middle}+{at_sea}-{draft}"),
             working.let(
                 "in the tables",
                 f"AND({','.join(within)},ABS({estimated})<0.001,ABS({further})<={most_further:.4f})",

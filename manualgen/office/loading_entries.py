@@ -127,11 +127,14 @@ def _voyage(ship: Ship, form: EntrySheet, example: Condition) -> VoyageEntries:
             (Text("fact.water_density"), "t/m³"),
         ]
     )
+    # The empty ship is not seagoing, whatever her condition file says.
+    is_lightship = example.kind == ConditionKind.SEA and not example.has_verdict
+    place = ConditionKind.HARBOUR if is_lightship else example.kind
     rows = []
     for stage, heading in zip(STAGES, _STAGE_HEADINGS):
         form.line(heading)
         is_first = stage == STAGES[0]
-        kind = form.picked(3, kinds, KINDS.index(example.kind) if is_first else None, f"{stage}_kind")
+        kind = form.picked(3, kinds, KINDS.index(place) if is_first else None, f"{stage}_kind")
         season = seasons.index(example.load_line) if is_first else None
         line = form.picked(2, load_lines, season, "load_line" if is_first else f"{stage}_load_line")
         density = (example.water_density or ship.density) if is_first else None

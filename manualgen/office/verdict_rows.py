@@ -17,7 +17,7 @@ _SENTENCES = (Text("office.wrong_entry"), Text("office.not_all_checked"))
 _VERDICT_SPAN, _ZONE_SPAN = 4, 2
 _REASON_LINES = 5
 # The share of those lines that is counted on: they end short, and some words are wider than others.
-_LINES_FILLED = 0.88
+_LINES_FILLED = 0.84
 
 
 def lay_out_verdicts(ship: Ship, form: Form) -> list[int]:
@@ -28,7 +28,7 @@ def lay_out_verdicts(ship: Ship, form: Form) -> list[int]:
     for stage in STAGES:
         form.line(Text(f"office.{stage}"), bold=True, height=max(height, 2 * LINE + 2))
         rows.append(form.row)
-        form.next_row(_REASON_LINES * (LINE + 1))
+        form.next_row(_REASON_LINES * (LINE + 1) + 2)
     form.note(loading_note(ship))
     return rows
 

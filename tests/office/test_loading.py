@@ -52,7 +52,7 @@ TRIALS = {
     "real tonnage": {"in_mass_2": 7900, "hold_2_stowage_factor": None},
     "real tonnage, part out": {"in_mass_2": 7900, "hold_2_stowage_factor": None, "hold_2_arrival": 4500},
     "part out": {"in_mass_2": 4500},
-    "all wrong": ore(0, 30000, 22000, 22000, 0) | {f"tank_{n}_departure": 2000 for n in range(1, 10)},
+    "all wrong": ore(0, 30000, 22000, 22000, 0) | {"tank_1_departure": 9999},
     "nothing on board": ore(0, 0, 0, 0, 0)
     | {f"tank_{n}_departure": 0 for n in range(1, 10)}
     | {"weight_1_departure": 0, "departure_kind": "In harbour"},
@@ -275,6 +275,16 @@ def test_reasons_too_many_for_their_box_end_with_a_whole_one_and_say_where_the_r
         r"(No\.\d|flooded|limit|\)); and more: see the Checks sheet and the red entries\.$", reasons
     )
     assert 400 < len(reasons) < 550
+
+
+@needs_libreoffice
+def test_far_beyond_her_tables_she_is_still_shown_deeper(ship, sheets):
+    opened, sheet = sheets["as opened"], sheets["all wrong"]
+    added = sheet["departure_displacement"] - opened["departure_displacement"]
+    # A waterplane as large as her length by her breadth would sink this much.
+    least = added / (1.025 * ship.particulars.length_bp * ship.particulars.breadth)
+    assert least < sheet["departure_draft"] - opened["departure_draft"] < 2 * least
+    assert "Draft against the load line" in sheet["departure_reasons"]
 
 
 @needs_libreoffice

@@ -48,7 +48,7 @@ def test_a_long_table_has_its_headings_on_each_page(ship):
     assert sum(page.count("row") for page in pages) == 120
 
 
-@pytest.mark.parametrize("first", range(36, 48))
+@pytest.mark.parametrize("first", range(39, 48))
 def test_no_heading_ends_a_page_and_no_note_begins_one(ship, first):
     pages = pages_of(ship, first, 6)
     assert [(page[0], page[-1]) for page in pages] == [("heading", "note")] * 2

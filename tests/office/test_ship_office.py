@@ -83,3 +83,11 @@ def test_the_workbook_opens_with_a_named_condition_and_verify_makes_it_again(tmp
         (("--only", "kg-limits", "--condition", "cases"), 'Add "ship-office" to --only'),
     ):
         assert re.search(message, run("build", ship, "-o", tmp_path, *options, status=2).stderr)
+
+
+def test_the_empty_ship_opens_in_harbour_as_she_is_not_seagoing(tmp_path):
+    ship = Box().write(tmp_path / "box", step=5, more="[ranges]\nkg = [5, 6]\ndraft = [4, 5, 8]")
+    (ship / "conditions").mkdir(exist_ok=True)
+    (ship / "conditions/light.toml").write_text('title = "Light"')
+    book = openpyxl.load_workbook(workbook(ship, tmp_path, "--condition", "light"))
+    assert named_cell(book, "departure_kind").value == "In harbour"

@@ -80,5 +80,5 @@ def workbook_bytes(workbook: Any) -> bytes:
         for name in source.namelist():
             entry = zipfile.ZipInfo(name)
             entry.create_system = 0
-            archive.writestr(entry, source.read(name), zipfile.ZIP_DEFLATED, compresslevel=4)
+            archive.writestr(entry, source.read(name), zipfile.ZIP_DEFLATED, compresslevel=6)
     return result.getvalue()

@@ -12,6 +12,7 @@ from manualgen.office.limit_values import SMALL_HEELS
 from manualgen.office.limits import LimitTables, Reading
 from manualgen.office.on_board import OnBoard
 from manualgen.rules import grain, intact
+from manualgen.ship.hull_tables import FromHull
 from manualgen.ship.input_tables import WINDAGE
 from manualgen.ship.ship import Ship
 from manualgen.ship.tank import side_in_name
@@ -19,6 +20,8 @@ from manualgen.ship.tank import side_in_name
 # How far reading between the tables' rows and trims may be out: in m, and as a share of the allowable moment.
 _KG_DOUBT = 0.01
 _MOMENT_DOUBT = 0.005
+# Limits worked from a hull bend between trims, as those from tables do not. The doubt is then so many times as wide.
+_MORE_FROM_HULL = 2.5
 # The KG limits are for an upright ship. TCG costs as much GZ at 6 degrees as this many times that rise of KG.
 _KG_PER_TCG = 10
 
@@ -75,11 +78,15 @@ def _heel(working: Working, levers: Sequence[str], kg: str, arm: str) -> str:
     return working.let("heel", first_of(crossings, NONE))
 
 
+def _widened(ship: Ship, doubt: float) -> float:
+    return doubt * (_MORE_FROM_HULL if isinstance(ship.cross_curves, FromHull) else 1)
+
+
 def _kg_doubt(
     ship: Ship, tables: LimitTables, reading: Reading, stage: OnBoard, water: Floating, max_kg: str
 ) -> str:
     """An expression for how much lower the true KG limit may be, in m."""
-    terms = [str(_KG_DOUBT), f"{_KG_PER_TCG}*ABS({stage.total.tcg})"]
+    terms = [str(_widened(ship, _KG_DOUBT)), f"{_KG_PER_TCG}*ABS({stage.total.tcg})"]
     if ship.has(WINDAGE):
         # In fresher water the same wind heels a lighter ship.
         terms.append(f"MAX({ship.density}/{water.density}-1,0)*MAX({water.km}-{max_kg},0)")
@@ -116,7 +123,7 @@ def stability(
     list_angle = working.let("list", f"IF({gm}+0>0,DEGREES(ATAN({total.tcg}/{gm})),{NONE})")
     moment = working.let("grain moment", f"ROUNDUP(MAX({total.grain_moment}-1E-6,0),0)")
     max_kg = min_kg = allowable = heel = NONE
-    kg_doubt = "0"
+    kg_doubt, moment_doubt = "0", _widened(ship, _MOMENT_DOUBT) if tables else 0
     gaps = [
         Gap(f"AND(ISNUMBER({water.draft}),NOT({water.is_in_tables}))", Text("office.beyond_tables")),
         # GM tells a large list only roughly, so the doubt starts a little under the Grain Code's half degree.
@@ -170,7 +177,7 @@ def stability(
             most=allowable,
             applies=with_grain,
             # A small allowable moment is read no more closely than a middling one.
-            doubt=f"{_MOMENT_DOUBT}*MAX({allowable},{total.mass}/10)",
+            doubt=f"{moment_doubt}*MAX({allowable},{total.mass}/10)",
         ),
         check(
             working,

@@ -1,6 +1,6 @@
 from functools import partial
 from pathlib import Path
-from typing import TYPE_CHECKING, Any
+from typing import Any
 
 import click
 
@@ -18,9 +18,6 @@ from manualgen.cli.terminal import (
     warn,
     warn_of_inputs,
 )
-
-if TYPE_CHECKING:
-    pass
 
 
 def _is_pdf(path: Path) -> bool:
@@ -76,6 +73,7 @@ def verify(
     from manualgen.publishing.output_folder import input_paths
     from manualgen.publishing.workers import usual_worker_count
     from manualgen.render.console import print_blocks
+    from manualgen.render.pdf import why_no_pdf
     from manualgen.render.wording import wording
     from manualgen.review import report
     from manualgen.review.booklet import check_booklet
@@ -110,6 +108,8 @@ def verify(
             verified = verify_page(ship, target, templates)
         else:
             verified = verify_outputs(ship, target, templates, jobs or usual_worker_count())
+        if any(name.endswith(".pdf") for name in verified.names("unchecked")) and why_no_pdf():
+            warn(f"The PDFs were not checked. {why_no_pdf()} Or ask for a build with --format html,xlsx,csv.")
         fields = report.verification_json(verified)
         sections = partial(report.verification_sections, verified)
     warn_of_inputs(ship)

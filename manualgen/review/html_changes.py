@@ -1,21 +1,19 @@
 """Compares a web page of a build with the regenerated one: its text, its charts, and its markup."""
 
-import base64
-import io
 import re
 from collections.abc import Iterator, Sequence
 from itertools import zip_longest
 
-from fontTools.pens.recordingPen import DecomposingRecordingPen
-from fontTools.ttLib import TTFont
-
 from manualgen.base.version import __version__
 from manualgen.review.changes import change
 from manualgen.review.html_content import Passage, html_content
+from manualgen.review.html_fonts import is_same_font
 from manualgen.review.word_stream import unequal_parts
 
 # A number, a word, or any other one character, as Chinese has no spaces.
 _WORD = re.compile(r"[-−]?\d+(?:\.\d+)*|[A-Za-z]+|\S")
+# The page or its manifest says which version wrote it, so that must not be a way to bring in other text.
+_VERSION = re.compile(r"\d+(\.\d+){1,3}((a|b|rc|\.dev|\.post)\d+)?", re.ASCII)
 _LONGEST_QUOTED = 60
 # In words. A longer text is not searched for equal parts, which would take too long.
 _LONGEST_REFINED = 2000
@@ -81,29 +79,6 @@ def _unequal_passages(theirs: Sequence[Passage], ours: Sequence[Passage]) -> Ite
             yield change(regenerated.place, "", " ".join(regenerated.texts).strip() or f"<{regenerated.tag}>")
 
 
-def _outlines(font: str) -> dict[int, object]:
-    """The shape and the width of each character of an embedded font."""
-    face = TTFont(io.BytesIO(base64.b64decode(font)))
-    glyphs = face.getGlyphSet()
-    outlines: dict[int, object] = {}
-    for code, name in face.getBestCmap().items():
-        pen = DecomposingRecordingPen(glyphs)
-        glyphs[name].draw(pen)
-        outlines[code] = pen.value, glyphs[name].width
-    return outlines
-
-
-def _is_same_font(theirs: str, ours: str) -> bool:
-    """Whether they draw their common characters alike. Another library cuts a font down to other bytes."""
-    if theirs == ours:
-        return True
-    try:
-        submitted, regenerated = _outlines(theirs), _outlines(ours)
-    except Exception:  # there is no one error type for all that can be wrong in a font
-        return False
-    return all(submitted[code] == regenerated[code] for code in submitted.keys() & regenerated.keys())
-
-
 def _without_layout(passages: list[Passage]) -> list[Passage]:
     """Only what the page says: its texts, and the lines of its charts."""
     return [
@@ -113,24 +88,43 @@ def _without_layout(passages: list[Passage]) -> list[Passage]:
     ]
 
 
+def _first_unequal_line(theirs: str, ours: str) -> int:
+    pairs = zip_longest(theirs.split("\n"), ours.split("\n"))
+    return next(
+        number for number, (submitted, regenerated) in enumerate(pairs, 1) if submitted != regenerated
+    )
+
+
 def html_changes(
     submitted: bytes, regenerated: bytes, built_with: str = __version__, *, as_built: bool = False
 ) -> list[str]:
     """A line for each difference. `built_with` is the version that wrote the submitted page.
 
-    If it is `as_built` by another version, then nobody has edited it, and that version's layout is no fault.
+    If it is `as_built` by another version, that version's layout takes one line. It is still no pass, as an
+    edited manifest could say the same of a page with a hidden row.
     """
-    theirs = html_content(
-        submitted.replace(f"manualgen {built_with}".encode(), f"manualgen {__version__}".encode())
-    )
-    ours = html_content(regenerated)
+    if _VERSION.fullmatch(built_with):
+        submitted = submitted.replace(f"manualgen {built_with}".encode(), f"manualgen {__version__}".encode())
+    theirs, ours = html_content(submitted), html_content(regenerated)
     passages = [theirs.passages, ours.passages]
-    if as_built and built_with != __version__:
+    is_of_other_version = as_built and built_with != __version__
+    if is_of_other_version:
         passages = [_without_layout(each) for each in passages]
     their_keys, our_keys = ([(*each.texts, None, *each.markup) for each in side] for side in passages)
     found: list[str] = []
     for their_part, our_part in unequal_parts(their_keys, our_keys):
         found += _unequal_passages(passages[0][their_part], passages[1][our_part])
-    if not all(map(_is_same_font, theirs.fonts, ours.fonts)):
-        found.append("the head: a font is not as regenerated")
-    return found
+    if found:
+        return found
+    # The passages only serve to name a difference. A browser reads some markup otherwise than our parser does.
+    if theirs.source != ours.source:
+        if is_of_other_version:
+            return [
+                "its words, figures and charts agree, but its layout is not today's and may hide some of them; "
+                f"verify it with manualgen {built_with}, or use today's page"
+            ]
+        return [f"line {_first_unequal_line(theirs.source, ours.source)}: the markup is not as regenerated"]
+    texts = {text for passage in ours.passages if passage.tag != "style" for text in passage.texts}
+    if not all(is_same_font(*pair, texts) for pair in zip(theirs.fonts, ours.fonts)):
+        return ["the head: a font is not as regenerated"]
+    return []

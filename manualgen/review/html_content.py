@@ -11,7 +11,7 @@ _HEADINGS = ("h1", "h2", "h3", "h4", "h5", "h6")
 _WHOLE = (*_HEADINGS, "tr", "p", "li", "a", "figure", "header", "style", "title")
 # Each of these starts a further text within its passage.
 _PARTS = ("td", "th", "figcaption", "svg", "text")
-_FONT = re.compile(r'url\("data:font/ttf;base64,([^"]*)"\)')
+_FONT = re.compile(r'url\("data:font/ttf;base64,([A-Za-z0-9+/=]*)"\)')
 
 
 @dataclass
@@ -36,6 +36,8 @@ class HtmlContent:
     meta: dict[str, str]
     # Each embedded font, in base 64.
     fonts: list[str]
+    # The whole file, with Unix line ends and without the content of those fonts.
+    source: str
 
 
 class _Reader(HTMLParser):
@@ -105,27 +107,18 @@ class _Reader(HTMLParser):
             # Where the text stands among the tags matters too: a digit may have moved into a subscript.
             passage.markup.append("#text")
 
-    def handle_comment(self, data: str) -> None:
-        # Browsers do not all agree with this parser on where a comment ends, if it holds a tag.
-        if ">" in data:
-            self.passages[-1].markup.append(data)
-
-    def unknown_decl(self, data: str) -> None:
-        self.passages[-1].markup.append(data)
-
 
 def html_content(content: bytes) -> HtmlContent:
-    """Raises InputError if it is not HTML in UTF-8. Line ends and runs of spaces make no difference."""
+    """Raises InputError if it is not HTML in UTF-8. Line ends make no difference."""
     reader = _Reader()
     try:
-        reader.feed(content.decode("utf-8-sig"))
+        whole = content.decode("utf-8-sig").replace("\r\n", "\n")
+        source = _FONT.sub('url("data:font/ttf;base64,")', whole)
+        reader.feed(source)
         reader.close()
     except (UnicodeError, AssertionError):
         raise InputError("it can no longer be read as HTML in UTF-8") from None
-    fonts: list[str] = []
     for passage in reader.passages:
-        if passage.tag == "style":
-            fonts += _FONT.findall("".join(passage.texts))
-            passage.texts = [_FONT.sub("font", text) for text in passage.texts]
         passage.texts = [" ".join(text.split()) for text in passage.texts]
-    return HtmlContent([each for each in reader.passages if each.markup], reader.meta, fonts)
+    passages = [each for each in reader.passages if each.markup]
+    return HtmlContent(passages, reader.meta, _FONT.findall(whole), source)

@@ -116,3 +116,25 @@ def test_our_own_manual_passes_and_a_planted_difference_is_reported(tmp_path):
     assert (cell["draft"], cell["column"], cell["submitted"]) == (5, "km", approx(BOX.km(5), abs=0.001))
     assert f"{cell['submitted']:.3f}" in pages(manual)[cell["page"] - 1]
     assert f"{cell['submitted']:.3f}" in " ".join(pages(tmp_path / "review.pdf"))
+
+
+def test_the_scale_of_a_chart_is_no_panel_of_a_table(checked):
+    chart = ["Max. KG", *(f"{kg:>7}" for kg in (13, 12, 11))]
+    found = checked([["HYDROSTATICS", *typed(HYDRO[:4]), "", "", "LIMITS", "", *chart]])
+    assert [each.table for each in found.tables] == ["hydrostatics"]
+    assert found.passed
+
+
+def test_a_table_under_other_headings_and_units_is_not_the_rest_of_the_last(checked):
+    angles = [
+        ["Draft", "Displ", "KB", "KMT"],
+        ["m", "t", "m", "m"],
+        *([*row[:3], row[-1]] for row in HYDRO[1:5]),
+    ]
+    marks = [
+        ["Mark", "Aft", "Mid", "Fore"],
+        ["m"] * 4,
+        *([f"{i}.00", "-0.053", "-0.014", "0.000"] for i in range(3)),
+    ]
+    found = checked([["HYDROSTATICS", *typed(angles), "", "MARKS", *typed(marks)]])
+    assert found.passed and found.unchecked_pages == [1]

@@ -1,6 +1,10 @@
+import base64
+import io
 import re
 
 import pytest
+from fontTools.feaLib.builder import addOpenTypeFeaturesFromString
+from fontTools.ttLib import TTFont
 from support.box import Box
 from support.files import copied, edit, run, verify
 
@@ -78,8 +82,57 @@ def test_any_other_edit_is_found(page, old, new, said):
     assert said in "\n".join(html_changes(edited, page))
 
 
-def test_another_version_may_have_another_layout_but_not_other_figures(page):
-    earlier = page.replace(f"manualgen {__version__}".encode(), b"manualgen 0.9").replace(b"banded", b"plain")
-    assert html_changes(earlier, page, "0.9", as_built=True) == []
+def test_the_layout_of_another_version_is_named_once_and_is_no_pass(page):
+    earlier = page.replace(f"manualgen {__version__}".encode(), b"manualgen 0.9")
+    assert html_changes(earlier, page, "0.9") == []
+    earlier = earlier.replace(b"banded", b"plain")
+    [said] = html_changes(earlier, page, "0.9", as_built=True)
+    assert "verify it with manualgen 0.9" in said
     assert html_changes(earlier, page, "0.9", as_built=False)
     assert len(html_changes(earlier.replace(b">9.167<", b">9.2<", 1), page, "0.9", as_built=True)) == 1
+
+
+@pytest.mark.parametrize(
+    ("old", "new"),
+    [
+        # Python's parser ends these sooner than a browser, which would hide what follows.
+        (rb"(<tr>[^\n]*>9\.167<[^\n]*\n)", rb"<!-- -- >\1<!-- -->"),
+        (rb">9\.167</td>", b'>9.167</td a=">'),
+        # The curves after it would be inside it, and not drawn.
+        (rb'(<path [^>]*")/>', rb"\1>"),
+        # The end of a line ends a string in CSS, and the rest is a rule.
+        (rb'(font/ttf;base64,[^"]*)"', rb'\1====\n); } td { display: none } a { content: url("'),
+        (rb"<!DOCTYPE html>", b""),
+    ],
+)
+def test_an_edit_that_a_parser_passes_over_is_found(page, old, new):
+    edited, count = re.subn(old, new, page, count=1)
+    assert count == 1
+    assert html_changes(edited, page)
+
+
+def test_nothing_can_be_brought_in_as_the_version(page):
+    version = "1.1.0<style>td{display:none}</style>"
+    edited = page.replace(f"manualgen {__version__}".encode(), f"manualgen {version}".encode())
+    assert html_changes(edited, page, version)
+
+
+def with_font(page, change):
+    packed = re.search(rb'font/ttf;base64,([^"]*)', page)[1]
+    font, saved = TTFont(io.BytesIO(base64.b64decode(packed))), io.BytesIO()
+    change(font)
+    font.save(saved, reorderTables=None)
+    return page.replace(packed, base64.b64encode(saved.getvalue()))
+
+
+def test_a_font_may_be_packed_otherwise_but_not_show_other_digits(page):
+    def swap_digits(font):
+        names = font.getBestCmap()
+        addOpenTypeFeaturesFromString(
+            font, f"feature ccmp {{ sub {names[0x31]} by {names[0x37]}; }} ccmp;", ["GSUB"]
+        )
+
+    repacked = with_font(page, lambda font: None)
+    assert repacked != page
+    assert html_changes(repacked, page) == []
+    assert html_changes(with_font(page, swap_digits), page) == ["the head: a font is not as regenerated"]

@@ -6,12 +6,15 @@ Workers are spawned, never forked, so that every system behaves as Windows does.
 import contextlib
 import gc
 import multiprocessing
+import multiprocessing.connection
 import os
 import signal
+import sys
 import threading
 from collections.abc import Callable, Iterator
 from concurrent.futures import Executor, Future, ProcessPoolExecutor
 from concurrent.futures.process import BrokenProcessPool
+from multiprocessing.process import BaseProcess
 from typing import Any, TypeVar
 
 from manualgen.base.errors import InputError
@@ -50,6 +53,59 @@ def _prepare_worker(*collection_thresholds: int) -> None:
     gc.set_threshold(*collection_thresholds)
 
 
+@contextlib.contextmanager
+def _interrupts_held() -> Iterator[None]:
+    """A worker that is started within the block inherits this, so Ctrl-C cannot reach it before it is prepared."""
+    if sys.platform == "win32":
+        yield
+        return
+    before = signal.pthread_sigmask(signal.SIG_BLOCK, {signal.SIGINT})
+    try:
+        yield
+    finally:
+        signal.pthread_sigmask(signal.SIG_SETMASK, before)
+
+
+class _Pool(ProcessPoolExecutor):
+    """Stops as a whole when any worker ends.
+
+    Python's own pool waits for ever if a worker ends half way through sending its result.
+    """
+
+    def __init__(self, count: int) -> None:
+        super().__init__(count, multiprocessing.get_context("spawn"), _prepare_worker, gc.get_threshold())
+        self._strangers = set(multiprocessing.active_children())
+        self._watched: set[BaseProcess] = set()
+        # Python has no public name for this end of the pipe that brings the results.
+        self._results_inlet = self._result_queue._writer  # type: ignore[attr-defined]
+        self._changing = threading.Lock()
+
+    def _workers(self) -> set[BaseProcess]:
+        return set(multiprocessing.active_children()) - self._strangers
+
+    def submit(self, job: Callable[..., R], /, *args: Any, **kwargs: Any) -> "Future[R]":
+        with self._changing, _interrupts_held():
+            if self._results_inlet.closed:
+                raise BrokenProcessPool
+            result = super().submit(job, *args, **kwargs)
+            for worker in self._workers() - self._watched:
+                self._watched.add(worker)
+                threading.Thread(target=self._stop_after, args=(worker,), daemon=True).start()
+        return result
+
+    def _stop_after(self, worker: BaseProcess) -> None:
+        multiprocessing.connection.wait([worker.sentinel])
+        self.stop()
+
+    def stop(self) -> None:
+        """Ends every worker, and closes the pipe, so that nothing waits for the rest of a result."""
+        with self._changing:
+            if not self._results_inlet.closed:
+                for worker in self._workers():
+                    worker.terminate()
+                self._results_inlet.close()
+
+
 def workers(count: int) -> contextlib.AbstractContextManager[Executor]:
     """A pool of so many processes. With a count of one, each job is done in this process as it is submitted."""
     return _InThisProcess() if count == 1 else spawned(count)
@@ -58,9 +114,7 @@ def workers(count: int) -> contextlib.AbstractContextManager[Executor]:
 @contextlib.contextmanager
 def spawned(count: int) -> Iterator[Executor]:
     """A pool of worker processes. They are stopped when the block ends, whatever they are doing."""
-    others = set(multiprocessing.active_children())
-    context = multiprocessing.get_context("spawn")
-    with ProcessPoolExecutor(count, context, _prepare_worker, gc.get_threshold()) as pool:
+    with _Pool(count) as pool:
         try:
             yield pool
         except BrokenProcessPool:
@@ -68,5 +122,4 @@ def spawned(count: int) -> Iterator[Executor]:
                 "A worker process ended early, perhaps for want of memory. Try --jobs 1."
             ) from None
         finally:
-            for process in set(multiprocessing.active_children()) - others:
-                process.terminate()
+            pool.stop()

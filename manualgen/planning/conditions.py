@@ -27,15 +27,20 @@ def condition_names(ship: Ship) -> list[str]:
     return list(dict.fromkeys([*generated, *file_names(ship)]))
 
 
-def named_condition(ship: Ship, name: str) -> tuple[Label, Condition]:
-    """The title and the condition, from the ship's own file if she has one, or else the standard one."""
+def named_condition(ship: Ship, name: str, place: str = "") -> tuple[Label, Condition]:
+    """The title and the condition, from the ship's own file if she has one, or else the standard one.
+
+    `place` is where the name was written, for the error if there is no such condition.
+    """
     if name in ship.inputs.conditions:
         condition: Condition = ship.inputs.conditions[name].value
         return condition.title or name, condition
     if standard := standard_condition(ship, name):
         return standard.title, standard.condition
     known = [*file_names(ship), *usual_names(ship)]
-    raise InputError(f'{ship.folder / "conditions"}: there is no condition "{name}". {suggest(name, known)}')
+    raise InputError(
+        f'{place or ship.folder / "conditions"}: there is no condition "{name}". {suggest(name, known)}'
+    )
 
 
 @once_per_ship

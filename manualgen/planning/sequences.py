@@ -10,7 +10,7 @@ from manualgen.loading.full_assessment import assess
 from manualgen.loading.results import Assessment
 from manualgen.loading.verdict import Judgement
 from manualgen.planning.berth import hatch_tops
-from manualgen.planning.conditions import assessed
+from manualgen.planning.conditions import assessed, named_condition
 from manualgen.planning.exchange import exchange_states
 from manualgen.planning.given_steps import given_states
 from manualgen.planning.planner import Effort, plan
@@ -191,6 +191,9 @@ def worked_sequence(ship: Ship, name: str) -> WorkedSequence:
             f'{ship.folder / "sequences"}: there is no sequence "{name}". {suggest(name, sequence_names(ship))}'
         )
     given: CargoSequence = ship.inputs.sequences[name].value
+    for key, condition in (("start", given.start), ("end", given.end)):
+        if condition:
+            named_condition(ship, condition, f"{_place(ship, name)}, {key}")
     end = assessed(ship, given.end or given.start)
     return planned_sequence(ship, name, given, assessed(ship, given.start), end)
 

@@ -10,9 +10,10 @@ from manualgen.inputs.sheets.lines import is_figure
 from manualgen.inputs.sheets.numbers import is_number, rough_value
 from manualgen.inputs.sheets.rows import Sheet
 from manualgen.inputs.table.blocks import DataBlock
+from manualgen.inputs.table.booklet_blocks import within_own_section
 from manualgen.inputs.table.conversion import add_blocks
 from manualgen.inputs.table.doubtful_trims import borrowed_trim, unread_trims
-from manualgen.inputs.table.finder import check_block, is_part, share_read
+from manualgen.inputs.table.finder import by_rows_in, check_block, is_part, share_read
 from manualgen.inputs.table.heading_rows import HeadingReader
 from manualgen.inputs.table.headings import mentions
 from manualgen.inputs.table.reader import Reader
@@ -20,7 +21,6 @@ from manualgen.inputs.table.records import Records
 from manualgen.inputs.table.row_judge import RowJudge
 from manualgen.inputs.table.strays import Place, is_row_of_numbers, places, strays
 from manualgen.inputs.table.transposed import transposed_layout
-from manualgen.review.booklet_blocks import blocks_by_rows, within_own_section
 from manualgen.review.comparison import Comparison, Unread
 from manualgen.review.forms import TABLE_FORMS, TableForm
 from manualgen.review.submitted import Submission, compared_records
@@ -75,7 +75,7 @@ def _candidates(sheet: Sheet, settings: TableFile, name: str, *, asked: bool) ->
     form = TABLE_FORMS[name]
     reader = HeadingReader(form.columns, _settings_for(form, settings))
     judge = RowJudge(sheet, reader)
-    blocks = blocks_by_rows(judge)
+    blocks = by_rows_in(judge).blocks
     if name in ("hydrostatics", "cross-curves"):
         # The facts of a condition, read by columns, have headings like these.
         turned = transposed_layout(judge).blocks

@@ -219,3 +219,12 @@ def test_what_libreoffice_saves_and_prints(printed):
     for name in WRITER_STYLES:
         assert_hydrostatics(read(printed / f"{name}.pdf")[0], MANY_DRAFTS)
         assert_cross_curves(read(printed / f"{name}.pdf", CROSS_CURVES.columns)[0])
+
+
+def test_a_charts_scale_further_on_is_no_panel_of_the_table(tmp_path):
+    scale = ["KMT", *(f"{km:>7}" for km in (13, 12, 11))]
+    table = [row[:2] for row in HYDRO[:4]]
+    write_pdf(tmp_path / "b.pdf", [["HYDROSTATICS", *typed(table), "", "", "CURVES", "", *scale]])
+    records, warnings = read(tmp_path / "b.pdf")
+    assert "km" not in records.values and len(records) == 3
+    assert "page 1" in warnings

@@ -121,3 +121,10 @@ def test_a_ship_with_no_strength_limits_has_that_beside_every_step(tmp_path):
         in run("sequence", ship, next((ship / "sequences").iterdir()).name, "--strict", status=1).stdout
     )
     assert "hull girder is not checked" in run("table", ship, "sequences").stderr
+
+
+def test_an_unknown_start_is_blamed_on_the_sequences_file(tmp_path):
+    refusal = run(
+        "sequence", with_sequence(tmp_path, LOADING.replace('"ballast"', '"balast"')), "s", status=2
+    )
+    assert 's.toml, start: there is no condition "balast". Did you mean "ballast"?' in refusal.stderr

@@ -3,6 +3,8 @@
 import pytest
 from pytest import approx
 from support.booklets import BOX, DRAFTS, HEELS, changed, cross_curves, hold_volumes, hydrostatics, write_ship
+from support.box import Box
+from support.browser import chromium, needs_chromium
 from support.files import edit, run, verify
 from support.pdf import needs_pango, pages
 from support.typed_pdf import Page, typed, with_banners, write_pdf
@@ -138,3 +140,12 @@ def test_a_table_under_other_headings_and_units_is_not_the_rest_of_the_last(chec
     ]
     found = checked([["HYDROSTATICS", *typed(angles), "", "MARKS", *typed(marks)]])
     assert found.passed and found.unchecked_pages == [1]
+
+
+@needs_chromium
+def test_a_web_page_printed_by_a_browser_passes(tmp_path):
+    ship = Box().write(tmp_path / "box", step=5)
+    run("build", ship, "-o", tmp_path / "out", "--only", "kg-limits", "--format", "html")
+    chromium(tmp_path / "out/box/kg-limits.html", f"--print-to-pdf={tmp_path / 'printed.pdf'}")
+    found = check_booklet(load_ship(ship), Submission("", str(tmp_path / "printed.pdf")))
+    assert found.passed and [each.table for each in found.tables] == ["kg-limits", "grain-kg-limits"]

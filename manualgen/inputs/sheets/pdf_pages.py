@@ -70,7 +70,9 @@ def _read(path: Path, pdf: Any, pages: tuple[int, ...]) -> tuple[list[list[Line]
             pictured.add(number)
         count += len(words[number])
         refuse_beyond(path, 0, count)
-    has_spaces = any(word.follows_space for each in words.values() for word in each)
+    # PDFium finds only some of the spaces that Chrome and Edge print.
+    is_from_browser = "Skia" in pdf.get_metadata_value("Producer")
+    has_spaces = not is_from_browser and any(word.follows_space for each in words.values() for word in each)
     by_page = {number: page_lines(each, number, file_has_spaces=has_spaces) for number, each in words.items()}
     refuse_beyond(path, sum(map(len, by_page.values())), count)
     scans = [number for number in sorted(pictured) if sum(line.has_figures for line in by_page[number]) < 2]

@@ -8,6 +8,7 @@ from manualgen.base.garbage import collection_paused
 from manualgen.inputs.sheets.numbers import is_number, rough_value
 from manualgen.inputs.sheets.rows import Sheet
 from manualgen.inputs.table.blocks import DataBlock
+from manualgen.inputs.table.booklet_blocks import put_together_in_pdf
 from manualgen.inputs.table.heading_rows import HeadingReader, plain
 from manualgen.inputs.table.headings import Heading, is_qualifier, mentions
 from manualgen.inputs.table.layout import Layout, layout_of
@@ -52,6 +53,8 @@ def find_table(sheet: Sheet, kind: Columns, settings: TableFile) -> Layout:
 def by_rows_in(judge: RowJudge) -> Layout:
     """Every block on a sheet that has some of the table's headings, whether or not it is that table."""
     found = layout_of(judge, judge.sheet.rows)
+    if judge.sheet.is_pdf:
+        return replace(found, blocks=put_together_in_pdf(judge, found.blocks))
     return replace(found, blocks=put_together(judge.reader, found.blocks))
 
 

@@ -1,4 +1,4 @@
-"""Cuts a whole booklet into blocks, and keeps its charts and its other tables out of the one that is looked for."""
+"""Keeps a PDF's charts and its other tables out of the one that is looked for."""
 
 from collections.abc import Iterator
 from dataclasses import replace
@@ -10,7 +10,6 @@ from manualgen.inputs.sheets.rows import shown
 from manualgen.inputs.table.blocks import DataBlock
 from manualgen.inputs.table.heading_rows import HeadingReader, plain
 from manualgen.inputs.table.headings import is_unit, mentions
-from manualgen.inputs.table.layout import layout_of
 from manualgen.inputs.table.panels import put_together
 from manualgen.inputs.table.row_judge import RowJudge, filled
 
@@ -60,26 +59,27 @@ def _lists_conditions(block: DataBlock) -> bool:
     return has_names and sum(each.name == "draft" for each in block.headings) > 1
 
 
-def _on_adjacent_pages(blocks: list[DataBlock]) -> Iterator[list[DataBlock]]:
-    """The blocks in runs that skip no page. A panel takes its drafts only from a block of its own run."""
+def _on_adjacent_pages(blocks: list[DataBlock], pages: set[int]) -> Iterator[list[DataBlock]]:
+    """The blocks in runs that skip none of these pages. A panel takes its drafts only from a block of its own run."""
     run: list[DataBlock] = []
     for block in blocks:
-        if run and block.rows[0].page > run[-1].rows[-1].page + 1:
+        if run and not pages.isdisjoint(range(run[-1].rows[-1].page + 1, block.rows[0].page)):
             yield run
             run = []
         run.append(block)
     yield run
 
 
-def blocks_by_rows(judge: RowJudge) -> list[DataBlock]:
-    """Every block that has some of a table's headings, but for those that are plainly something else."""
+def put_together_in_pdf(judge: RowJudge, blocks: list[DataBlock]) -> list[DataBlock]:
+    """As `put_together`, without the blocks that are plainly something else."""
     reader = judge.reader
-    blocks = [
+    kept = [
         block
-        for block in _without_chart_scales(reader, layout_of(judge, judge.sheet.rows).blocks)
+        for block in _without_chart_scales(reader, blocks)
         if not _is_under_other_units(block) and not _lists_conditions(block)
     ]
-    return [block for run in _on_adjacent_pages(blocks) for block in put_together(reader, run)]
+    runs = _on_adjacent_pages(kept, {row.page for row in judge.sheet.rows})
+    return [block for run in runs for block in put_together(reader, run)]
 
 
 def within_own_section(blocks: list[DataBlock]) -> list[DataBlock]:

@@ -5,6 +5,7 @@ from dataclasses import replace
 from functools import reduce
 
 from manualgen.base.numeric import Rounding, rounded
+from manualgen.content.chart import Chart
 from manualgen.content.document import Block, Fact, Facts, Imprint, Prose, Section
 from manualgen.content.table import Table
 from manualgen.content.text import Text
@@ -172,12 +173,21 @@ def by_trim(
             Prose(each, "warning") for each in rows_left_out(table) if each.values["trim"] not in others
         )
 
+    def rows(trim: float) -> Table:
+        return replace(table.part("trim", trim), name=f"{table.name} {trim:g}")
+
+    def titled(block: Block, trim: float) -> Block:
+        """A chart names its trim, as it may come to stand over the next trim's table."""
+        if not isinstance(block, Chart):
+            return block
+        return replace(block, title=Text("common.chart_at_trim", title=block.title, trim=trim_words(ship, trim)))
+
     return tuple(
         Section(
             Text(title, trim=trim_words(ship, trim)),
             (
                 *left_out(trim),
-                *blocks(trim, replace(table.part("trim", trim), name=f"{table.name} {trim:g}")),
+                *(titled(block, trim) for block in blocks(trim, rows(trim))),
             ),
             new_page=new_pages and number > 0,
         )

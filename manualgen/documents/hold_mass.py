@@ -103,11 +103,8 @@ def _curves(ship: Ship, limits: HoldLimits, new_page: bool) -> Section:
     table = replace(
         named_table(ship, "hold-mass").part("holds", limits.name), name=f"hold-mass {limits.name}"
     )
-    return Section(
-        chart.title,
-        (table, chart, Prose(Text("hold_mass.corners"), "note"), corner_points(ship, limits)),
-        new_page,
-    )
+    corners = Prose(Text("common.of_subject", subject=chart.title, title=Text("hold_mass.corners")), "note")
+    return Section(chart.title, (table, chart, corners, corner_points(ship, limits)), new_page)
 
 
 @once_per_ship
@@ -165,8 +162,8 @@ def hold_mass(ship: Ship) -> Document:
         imprint(ship, "hold-mass"),
         (
             Section(Text("heading.basis"), basis(ship)),
-            symbols(ship, hold_symbols(ship)),
+            replace(symbols(ship, hold_symbols(ship)), new_page=False),
             Section(Text("heading.use"), (Prose(Text("hold_mass.use"), "steps"), example)),
-            Section(Text("hold_mass.curves"), curve_sections(ship), new_page=True),
+            Section(Text("hold_mass.curves"), curve_sections(ship), new_page=not flooded_cargo_sections(ship)),
         ),
     )

@@ -73,7 +73,7 @@ def _rows_of_hold(ship: Ship, name: str) -> Table:
     return replace(named_table(ship, "hold-volumes").part("hold", name), name=f"hold-volumes {name}")
 
 
-def _chart(rows: Table, quantity: str, half_width: bool = True) -> Chart:
+def _chart(name: str, rows: Table, quantity: str, half_width: bool = True) -> Chart:
     """The level against one quantity, with a second, dashed curve if there are values for untrimmed ends."""
     curves = []
     for suffix in ("", "_untrimmed_ends"):
@@ -82,7 +82,8 @@ def _chart(rows: Table, quantity: str, half_width: bool = True) -> Chart:
             label = Text(f"hold_volumes.case{suffix}")
             curve = Curve(label, values, rows["level"])
             curves.append(replace(curve, pen="dashed", colour="red") if suffix else curve)
-    title = Text(f"hold_volumes.{quantity}_chart")
+    hold = Text("hold_mass.single", name=name)
+    title = Text("common.of_subject", subject=hold, title=Text(f"hold_volumes.{quantity}_chart"))
     return Chart(
         title,
         Text(f"axis.{quantity}"),
@@ -93,8 +94,8 @@ def _chart(rows: Table, quantity: str, half_width: bool = True) -> Chart:
     )
 
 
-def _charts(rows: Table) -> list[Chart]:
-    return [_chart(rows, "heeling_moment", half_width=False), _chart(rows, "volume"), _chart(rows, "vcg")]
+def _charts(name: str, rows: Table) -> list[Chart]:
+    return [_chart(name, rows, "heeling_moment", half_width=False), _chart(name, rows, "volume"), _chart(name, rows, "vcg")]
 
 
 def _untrimmed_rows(rows: Table) -> Table:
@@ -137,7 +138,7 @@ def partly_filled_sections(ship: Ship, name: str) -> tuple[Section, ...]:
     ]
     sections = [
         Section(Text("hold_volumes.partly_filled", name=name), tuple(blocks), new_page=True),
-        Section(Text("hold_volumes.curves", name=name), tuple(_charts(rows)), new_page=True),
+        Section(Text("hold_volumes.curves", name=name), tuple(_charts(name, rows)), new_page=True),
     ]
     if capacity.untrimmed_levels and len(_untrimmed_rows(rows)):
         sections.append(Section(Text("hold_volumes.untrimmed_ends", name=name), _untrimmed_table(ship, name)))
@@ -267,7 +268,7 @@ def untrimmed_ends_addendum(ship: Ship) -> Document:
         if not capacity.untrimmed_levels:
             continue
         rows = _rows_of_hold(ship, name)
-        charts = _charts(_untrimmed_rows(rows))
+        charts = _charts(name, _untrimmed_rows(rows))
         sections.append(
             Section(
                 Text("hold_mass.single", name=name), (*_untrimmed_table(ship, name), *charts), new_page=True

@@ -106,7 +106,7 @@ def hydrostatic_curves(ship: Ship) -> tuple[Block, ...]:
 def bonjean_blocks(ship: Ship) -> tuple[Block, ...]:
     """The table and the chart of the Bonjean areas."""
     table = named_table(ship, "bonjean")
-    return table, replace(family_chart(table, "x", "area", "draft", Text("hull_data.bonjean")), height_mm=68)
+    return table, family_chart(table, "x", "area", "draft", Text("hull_data.bonjean"))
 
 
 @once_per_ship

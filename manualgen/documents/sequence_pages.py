@@ -9,7 +9,7 @@ from manualgen.base.numeric import rounded
 from manualgen.content.document import Block, Document, Fact, Facts, Prose, Section
 from manualgen.content.table import Table
 from manualgen.content.text import Text
-from manualgen.documents.common import fact, imprint, remarks
+from manualgen.documents.common import fact, imprint, remarks, symbols
 from manualgen.planning.berth import deepest_draft, most_trim
 from manualgen.planning.sequences import WorkedSequence, sequence_names, worked_sequence
 from manualgen.rules.intact import LEAST_GM
@@ -160,9 +160,10 @@ def sequence_sections(ship: Ship) -> tuple[Section, ...]:
 def sequences_document(ship: Ship) -> Document:
     """The document of loading, unloading and ballast exchange sequences."""
     sections = sequence_sections(ship)
+    signs = replace(symbols(ship, ("draft", "trim", "gm", "shear", "bending")), new_page=False)
     return Document(
         Text("sequence.title"),
         "",
         imprint(ship, "sequences"),
-        (Section(Text("heading.basis"), (Prose(Text("sequence.basis")),)), *sections),
+        (Section(Text("heading.basis"), (Prose(Text("sequence.basis")), signs)), *sections),
     )

@@ -96,6 +96,9 @@ def _curve_groups(chart: Chart, traces: Sequence[Array]) -> list[list[int]]:
 def _forms(names: Sequence[Label], say: Wording) -> Iterator[Sequence[str]]:
     """The lines of a label, and then those of a narrower form of it."""
     lines = say.versions(Text("curve.together", names=tuple(names)))
+    # Symbols that differ only in the comma between them are given once.
+    if len(names) > 1 and all(len(say.versions(name)) == 1 for name in names):
+        lines = lines[:1]
     yield lines
     widest = max(map(fonts.width, lines))
     if widest > 9:

@@ -26,12 +26,13 @@ _LEADING = 1.33
 _HEADING_LEADING = 1.2
 _BASELINE = 1.0
 _ROWS_PER_BAND = 5
+_ROWS_WITH_NEXT = 12
 # A table no taller than this is kept on one page.
 _KEPT_WHOLE = 270.0
 # Of a row that is filled in by hand; and of one in a landscape form.
 _FORM_ROW = 17.0
-_LANDSCAPE_FORM_ROW = 11.2
-_SIGNATURE_ROW = 25.0
+_LANDSCAPE_FORM_ROW = 10.2
+_SIGNATURE_ROW = 22.0
 
 
 @dataclass(frozen=True, eq=False)
@@ -192,19 +193,23 @@ def _bands(panel: Panel, rows_per_band: int) -> list[list[int]]:
     return bands
 
 
-def drawn_table(grid: Grid, panel: Panel, caption: str, say: Wording, *, landscape: bool) -> DrawnTable:
-    """One panel of a table. `caption` stands over its headings, on each page."""
+def drawn_table(grid: Grid, panel: Panel, caption: str, say: Wording, *, landscape: bool, with_next: bool = False) -> DrawnTable:
+    """One panel of a table. `caption` stands over its headings, on each page.
+
+    `with_next` is for one whose last rows go over to a new page with what follows: enough go to half fill it.
+    """
     is_form = grid.table.is_form
     rows = _Rows(panel, (_LANDSCAPE_FORM_ROW if landscape else _FORM_ROW) if is_form else 0.0)
     is_short = (
-        panel.row_count * max(_LEADING * panel.size, rows.least_height) <= _KEPT_WHOLE and not landscape
+        panel.row_count * max(_LEADING * panel.size, rows.least_height) <= _KEPT_WHOLE and not (landscape or with_next)
     )
     # No page starts or ends with fewer rows than a piece has.
     least_rows = panel.row_count if is_short else _ROWS_PER_BAND * (1 if panel.row_count < 100 else 2)
     groups: list[list[list[int]]] = [[]]
     left = panel.row_count
+    last_rows = min(panel.row_count // 2, _ROWS_WITH_NEXT) if with_next else 0
     for band in _bands(panel, 1 if is_form else _ROWS_PER_BAND):
-        if sum(map(len, groups[-1])) >= least_rows and left > 2:
+        if sum(map(len, groups[-1])) >= least_rows and left >= max(last_rows, 3):
             groups.append([])
         groups[-1].append(band)
         left -= len(band)
@@ -222,7 +227,7 @@ def fact_value(fact: Fact, say: Wording) -> str:
 def drawn_facts(block: Facts, say: Wording, width: float, *, landscape: bool) -> Drawing:
     """Labels and values, side by side in one or more columns."""
     per_row = (2 if block.two_columns else 1) * (2 if landscape else 1)
-    size, gap = (7.0, 1.2) if landscape else (8.0, 1.4)
+    size, gap = (6.5, 1.2) if landscape else (8.0, 1.4)
     label_share = 0.58 if block.two_columns and not landscape else 0.48
     column, line, padding = width / per_row, _LEADING * size, 0.5 * size
     rooms = [round((share * column - 2 * padding) / size, 2) for share in (label_share, 1 - label_share)]

@@ -300,4 +300,4 @@ def _panel(
 
 def right_margin(column: ColumnLayout, width: float) -> float:
     """The gap, in em, between a column's numbers and its right edge, when it is printed `width` em wide."""
-    return PADDING_EM + column.sign_width + min(max(width - column.width, 0) / 2, 2.5)
+    return PADDING_EM + column.sign_width + max(width - column.width, 0) / 2

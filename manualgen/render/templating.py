@@ -1,6 +1,7 @@
 """Runs the Jinja templates, ours or a yard's, for a PDF and a web page alike."""
 
 import traceback
+from functools import partial
 from pathlib import Path
 from typing import Any
 
@@ -8,11 +9,13 @@ from jinja2 import Environment, FileSystemLoader, StrictUndefined, TemplateNotFo
 from jinja2.sandbox import ImmutableSandboxedEnvironment
 
 from manualgen.base.errors import InputError
-from manualgen.base.numeric import digits
+from manualgen.base.numeric import POINTS_PER_MM, digits
 from manualgen.base.resources import TEMPLATES
 from manualgen.base.version import __version__
-from manualgen.content.document import PAPERS, Attached, Document, Section, numbered
-from manualgen.content.text import Text
+from manualgen.content.document import PAPERS, Document, numbered
+from manualgen.content.text import Label, Text
+from manualgen.render import fonts
+from manualgen.render.page_breaks import kept_blocks, needs_whole_page
 from manualgen.render.running_heads import running_heads
 from manualgen.render.subscripts import with_subscripts
 from manualgen.render.svg import data_uri
@@ -69,11 +72,10 @@ class Templates:
             raise InputError(f"{place}: {cause}.") from None
 
 
-def _needs_whole_page(section: Section) -> bool:
-    """Whether it starts with an attachment, or is a form to be copied. Any other may start on a page half empty."""
-    if section.subsections and section.blocks[0] is section.subsections[0]:
-        return _needs_whole_page(section.subsections[0])
-    return any(isinstance(block, Attached) or getattr(block, "is_form", False) for block in section.blocks)
+def _fitted(say: Wording, label: Label, width_mm: float, size: float, bold: bool = False) -> list[str]:
+    """The label as one line if it fits in type of this size, and otherwise a line for each language."""
+    fits = fonts.width(say(label), bold) * size <= width_mm * POINTS_PER_MM
+    return [say(label)] if fits else say.versions(label)
 
 
 def document_variables(document: Document, say: Wording) -> dict[str, Any]:
@@ -88,7 +90,9 @@ def document_variables(document: Document, say: Wording) -> dict[str, Any]:
         "across_heading": lambda grid, panel: across_heading(grid, panel, say),
         "subscripted": with_subscripts,
         "heads": running_heads(document, say, width - SIDE_MARGINS_MM),
-        "needs_whole_page": _needs_whole_page,
+        "needs_whole_page": needs_whole_page,
+        "kept_blocks": partial(kept_blocks, document, say),
+        "fitted": partial(_fitted, say),
         "logo": data_uri(*document.imprint.logo) if document.imprint.logo else "",
         "paper": {"width": width, "height": height},
         "numbers": numbers,

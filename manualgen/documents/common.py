@@ -180,7 +180,9 @@ def by_trim(
         """A chart names its trim, as it may come to stand over the next trim's table."""
         if not isinstance(block, Chart):
             return block
-        return replace(block, title=Text("common.chart_at_trim", title=block.title, trim=trim_words(ship, trim)))
+        return replace(
+            block, title=Text("common.chart_at_trim", title=block.title, trim=trim_words(ship, trim))
+        )
 
     return tuple(
         Section(

@@ -164,6 +164,8 @@ def hold_mass(ship: Ship) -> Document:
             Section(Text("heading.basis"), basis(ship)),
             replace(symbols(ship, hold_symbols(ship)), new_page=False),
             Section(Text("heading.use"), (Prose(Text("hold_mass.use"), "steps"), example)),
-            Section(Text("hold_mass.curves"), curve_sections(ship), new_page=not flooded_cargo_sections(ship)),
+            Section(
+                Text("hold_mass.curves"), curve_sections(ship), new_page=not flooded_cargo_sections(ship)
+            ),
         ),
     )

@@ -95,7 +95,11 @@ def _chart(name: str, rows: Table, quantity: str, half_width: bool = True) -> Ch
 
 
 def _charts(name: str, rows: Table) -> list[Chart]:
-    return [_chart(name, rows, "heeling_moment", half_width=False), _chart(name, rows, "volume"), _chart(name, rows, "vcg")]
+    return [
+        _chart(name, rows, "heeling_moment", half_width=False),
+        _chart(name, rows, "volume"),
+        _chart(name, rows, "vcg"),
+    ]
 
 
 def _untrimmed_rows(rows: Table) -> Table:

@@ -80,10 +80,16 @@ class Typesetter:
         return _place(placed, Placed(drawing, caption))
 
     def _drawn_table(
-        self, placed: list[Placed], grid: Grid, panel: Panel, caption: str, landscape: bool, with_next: bool = False
+        self,
+        placed: list[Placed],
+        grid: Grid,
+        panel: Panel,
+        caption: str,
+        landscape: bool,
+        keep: str = "",
     ) -> tuple[list[str], float]:
         """The address of each piece of a panel, and the height in points that each keeps above it for the head."""
-        table = drawn_table(grid, panel, caption, self.say, landscape=landscape, with_next=with_next or landscape)
+        table = drawn_table(grid, panel, caption, self.say, landscape=landscape, keep=keep)
         return [_place(placed, Placed(piece, table.head)) for piece in table.pieces], table.head.height
 
     def _drawn_facts(

@@ -12,6 +12,8 @@ _NEVER_LAST = "（《“"
 _PIECE = re.compile(f"[{_NEVER_LAST}]*(?:[{_CHINESE}]|[^ {_CHINESE}]+)[{_NEVER_FIRST}]* *| +")
 _NUMBER = re.compile(r"\d $")
 _UNIT = re.compile(f"(?:%|[mtT]|m³/t|t/m[²³])[,;)]?[{_NEVER_FIRST}]* *")
+# A word that is too long for a line is cut after one of these signs.
+_PART_OF_WORD = re.compile(r".+?(?:(?<=[^-_=+][-_=+])(?=[^ ])|$)")
 _LONE = re.compile(f"[{_CHINESE}][{_NEVER_FIRST}]*")
 # What joins a text's versions in two languages.
 _BETWEEN_LANGUAGES = " / "
@@ -32,6 +34,14 @@ def _by_language(text: str) -> tuple[str, ...]:
     return first + " /" if _BETWEEN_LANGUAGES in first else first, second
 
 
+def _cut(word: str, width: float, bold: bool) -> list[str]:
+    """A word that is too long for a line, in parts: after a dash or the like if it can be, and not in a number."""
+    if _fits(word, width, bold):
+        return [word]
+    parts = _PART_OF_WORD.findall(word)
+    return [each for part in parts for each in ([part] if _fits(part, width, bold) else part)]
+
+
 def _pieces(text: str, width: float, bold: bool) -> list[str]:
     """The parts between which a line may end. A number stays with its unit, if the two fit on a line."""
     pieces: list[str] = []
@@ -40,7 +50,7 @@ def _pieces(text: str, width: float, bold: bool) -> list[str]:
         if is_unit and _fits(pieces[-1] + piece, width, bold):
             pieces[-1] += piece
         else:
-            pieces += [piece] if _fits(piece, width, bold) else piece
+            pieces += _cut(piece, width, bold)
     # One Chinese character is not left on a line by itself.
     if len(pieces) > 3 and _LONE.fullmatch(pieces[-1]) and _fits("".join(pieces[-2:]), width, bold):
         pieces[-2:] = ["".join(pieces[-2:])]

@@ -50,7 +50,10 @@ def _is_footnote(before: Block | None, after: Block | None) -> bool:
 
 
 def kept_blocks(document: Document, say: Wording, section: Section) -> list[tuple[Block, str]]:
-    """The section's blocks, each with its class in style.css: "with-next", "with-last", or none."""
+    """The section's blocks, each with how it is kept, which is also its class in style.css.
+
+    That is "with-next", "with-last", "ends-page" for a table after which a page must end, or nothing.
+    """
     blocks = section.blocks
     opening = _opening(section, say)
     kept = []
@@ -62,8 +65,19 @@ def kept_blocks(document: Document, say: Wording, section: Section) -> list[tupl
             keep = "with-last" if _is_footnote(before, after) else "with-next"
         elif isinstance(block, Table) and isinstance(after, Chart) and _closes(document, section, after):
             keep = "with-next"
+        elif isinstance(block, Table) and after is None and _ends_page(document, section):
+            keep = "ends-page"
         kept.append((block, keep))
     return kept
+
+
+def _ends_page(document: Document, section: Section) -> bool:
+    """Whether nothing can follow the section on its last page."""
+    sections = list(document.walk())
+    following = sections[sections.index(section) + len(list(section.walk())) :]
+    return (
+        not following or following[0].landscape or (following[0].new_page and needs_whole_page(following[0]))
+    )
 
 
 def _closes(document: Document, section: Section, chart: Chart) -> bool:

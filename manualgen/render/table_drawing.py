@@ -26,9 +26,10 @@ _LEADING = 1.33
 _HEADING_LEADING = 1.2
 _BASELINE = 1.0
 _ROWS_PER_BAND = 5
-_ROWS_WITH_NEXT = 12
 # A table no taller than this is kept on one page.
 _KEPT_WHOLE = 270.0
+# The least of a table that goes over to a page, with what follows it or alone, so as to fill half of it.
+_LAST_PIECE = {"with-next": 110.0, "ends-page": 330.0}
 # Of a row that is filled in by hand; and of one in a landscape form.
 _FORM_ROW = 17.0
 _LANDSCAPE_FORM_ROW = 10.2
@@ -193,26 +194,27 @@ def _bands(panel: Panel, rows_per_band: int) -> list[list[int]]:
     return bands
 
 
-def drawn_table(grid: Grid, panel: Panel, caption: str, say: Wording, *, landscape: bool, with_next: bool = False) -> DrawnTable:
-    """One panel of a table. `caption` stands over its headings, on each page.
-
-    `with_next` is for one whose last rows go over to a new page with what follows: enough go to half fill it.
-    """
+def drawn_table(
+    grid: Grid, panel: Panel, caption: str, say: Wording, *, landscape: bool, keep: str = ""
+) -> DrawnTable:
+    """One panel of a table. `caption` stands over its headings, on each page. `keep` is from `kept_blocks`."""
     is_form = grid.table.is_form
     rows = _Rows(panel, (_LANDSCAPE_FORM_ROW if landscape else _FORM_ROW) if is_form else 0.0)
-    is_short = (
-        panel.row_count * max(_LEADING * panel.size, rows.least_height) <= _KEPT_WHOLE and not (landscape or with_next)
-    )
+    # A landscape form has its notes and signatures after it.
+    keep = "with-next" if landscape else keep
+    height = panel.row_count * max(_LEADING * panel.size, rows.least_height)
+    is_whole = height <= _KEPT_WHOLE and keep != "with-next"
     # No page starts or ends with fewer rows than a piece has.
-    least_rows = panel.row_count if is_short else _ROWS_PER_BAND * (1 if panel.row_count < 100 else 2)
+    least_rows = panel.row_count if is_whole else _ROWS_PER_BAND * (1 if panel.row_count < 100 else 2)
     groups: list[list[list[int]]] = [[]]
     left = panel.row_count
-    last_rows = min(panel.row_count // 2, _ROWS_WITH_NEXT) if with_next else 0
     for band in _bands(panel, 1 if is_form else _ROWS_PER_BAND):
-        if sum(map(len, groups[-1])) >= least_rows and left >= max(last_rows, 3):
+        if sum(map(len, groups[-1])) >= least_rows and left > 2:
             groups.append([])
         groups[-1].append(band)
         left -= len(band)
+    while keep and len(groups) > 2 and rows.piece(groups[-1], is_last=True).height < _LAST_PIECE[keep]:
+        groups[-2:] = [groups[-2] + groups[-1]]
     pieces = [rows.piece(bands, is_last=bands is groups[-1]) for bands in groups]
     return DrawnTable(_head(grid, panel, caption, say), pieces)
 

@@ -270,5 +270,6 @@ class _Writer:
                 row = page_end + 1 if row <= page_end < row + rows else row
             sheet.add_chart(native, f"{left}{row}")
             areas.append(f"{left}{row if areas else 1}:{right}{row + rows - 1}")
-            row += rows
+            # With a row between them, no page shows the edge of the next chart.
+            row += rows + 1
         sheet.print_area = areas

@@ -249,3 +249,10 @@ def test_a_long_heading_is_given_the_room_that_short_ones_can_spare():
     (panel,) = panels(grid, wording(), 510)
     head = drawn_table(grid, panel, "", wording(), landscape=False).head
     assert len({each.y for each in words_of(head)}) == 2
+
+
+def test_the_chart_of_one_trim_names_it(box):
+    say = wording()
+    for section in (*moment_tables(box), *limit_tables(box)[:-1]):
+        (chart,) = charts_in(section)
+        assert say(chart.title).endswith(say(section.title).partition(" at ")[2])

@@ -10,6 +10,7 @@ import pytest
 from pytest import approx
 from support.pdf import ink, needs_chinese_font, needs_pango, pages
 
+from manualgen.content.chart import Chart, Curve
 from manualgen.content.document import Document, Imprint, Prose, Section
 from manualgen.content.table import Column, Table, labels
 from manualgen.content.text import Text
@@ -92,3 +93,62 @@ def test_a_section_starts_a_page_only_if_the_last_is_half_full(rows, page_count)
 def test_lines_break_between_languages_and_never_before_a_closing_mark():
     assert wrapped("Deep fuel P / 燃油深舱（左）", 9) == ("Deep fuel P", "燃油深舱（左）")
     assert wrapped("燃油深舱，淡水", 4) == ("燃油深", "舱，淡水")
+
+
+def test_a_line_break_loses_no_division_sign():
+    assert wrapped("moment / factor / 力矩 / 系数", 9) == ("moment / factor /", "力矩 / 系数")
+    assert "/" in "".join(wrapped("倾侧体积矩 / 积载因数之和", 7))
+
+
+def test_lines_break_neither_in_a_quantity_nor_before_a_last_lone_character():
+    assert wrapped("Aft, at 3 m", 5) == ("Aft, at", "3 m")
+    assert any("1.5" in line for line in wrapped("尾吃水变化（d=1.5 m）", 4, True))
+    assert wrapped("重心纵向坐标", 5) == ("重心纵向", "坐标")
+
+
+def rows_of(count, name="R"):
+    return table([f"{name}{number}x" for number in range(count)], np.ones(count))
+
+
+def chart(height_mm=80, **more):
+    return Chart("Graph", "x", "y", (Curve("", [0, 1], [0, 1]),), height_mm=height_mm, **more)
+
+
+def texts_of(*sections):
+    return pages(io.BytesIO(printed(*sections)))
+
+
+def test_a_turned_table_goes_on_below_the_running_head():
+    content = printed(Section("T", (rows_of(70),), new_page=True, landscape=True))
+    head = next(each for each in letters(content, 1) if each["text"] == "N" and each["top"] < 500)
+    assert head["top"] > 21 / 25.4 * 72
+
+
+def test_a_note_under_a_table_stays_on_its_page():
+    first, second = texts_of(Section("T", (rows_of(55), Prose("Footnote", "note"), chart(), Prose("End"))))
+    assert "Footnote" in first
+    assert "Graph" in second
+
+
+def test_a_heading_and_its_opening_go_over_with_their_table():
+    second = Section("Second", (Prose("One"), Prose("Two"), Prose("Three"), rows_of(20, "S")))
+    assert "Second One Two Three Name" in texts_of(Section("First", (rows_of(50),)), second)[1]
+
+
+def test_pairs_of_charts_fill_a_page_before_they_go_over():
+    charts = [chart(60, half_width=True) for _ in range(6)]
+    assert [text.count("Graph") for text in texts_of(Section("T", (rows_of(40), *charts)))] == [2, 4]
+
+
+def test_a_sheet_of_tables_and_a_chart_has_a_page_of_its_own():
+    sheet = Section("Hold", (rows_of(18, "A"), chart(), rows_of(10, "B")), new_page=True)
+    first, second = texts_of(Section("First", (rows_of(15),)), sheet)
+    assert "Hold" not in first
+    assert all(word in second for word in ("A0x", "Graph", "B9x"))
+
+
+@pytest.mark.parametrize(("rows", "after"), [(70, ()), (55, (chart(),))])
+def test_the_last_page_is_not_left_with_a_few_rows_or_a_lone_chart(rows, after):
+    last = ink(printed(Section("T", (rows_of(rows), *after))))[1]
+    inked = np.flatnonzero(last[: int(0.93 * len(last))].any(axis=1))
+    assert inked[-1] > len(last) / 2

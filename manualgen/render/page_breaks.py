@@ -16,8 +16,9 @@ _PAGE = 258.0
 
 
 def _is_one_sheet(section: Section) -> bool:
-    """Whether it about fills a page and ends with a table. Split, that would stand over the next section unnamed."""
-    if section.subsections or not section.blocks or not isinstance(section.blocks[-1], Table):
+    """Whether it is a chart between tables, about a page in all. Split, a table would head the next one's page."""
+    ends = section.blocks[:1] + section.blocks[-1:]
+    if section.subsections or not all(isinstance(block, Table) for block in ends):
         return False
     charts = sum(block.height_mm for block in section.blocks if isinstance(block, Chart))
     rows = sum(len(block) for block in section.blocks if isinstance(block, Table))

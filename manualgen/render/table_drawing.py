@@ -202,13 +202,18 @@ def drawn_table(
     rows = _Rows(panel, (_LANDSCAPE_FORM_ROW if landscape else _FORM_ROW) if is_form else 0.0)
     # A landscape form has its notes and signatures after it.
     keep = "with-next" if landscape else keep
-    height = panel.row_count * max(_LEADING * panel.size, rows.least_height)
-    is_whole = height <= _KEPT_WHOLE and keep != "with-next"
+    all_bands = _bands(panel, 1 if is_form else _ROWS_PER_BAND)
+    head = _head(grid, panel, caption, say)
+    if keep != "with-next" and panel.row_count * max(_LEADING * panel.size, rows.least_height) <= _KEPT_WHOLE:
+        whole = rows.piece(all_bands, is_last=True)
+        # Its rows may have wrapped.
+        if whole.height <= 1.1 * _KEPT_WHOLE:
+            return DrawnTable(head, [whole])
     # No page starts or ends with fewer rows than a piece has.
-    least_rows = panel.row_count if is_whole else _ROWS_PER_BAND * (1 if panel.row_count < 100 else 2)
+    least_rows = _ROWS_PER_BAND * (1 if panel.row_count < 100 else 2)
     groups: list[list[list[int]]] = [[]]
     left = panel.row_count
-    for band in _bands(panel, 1 if is_form else _ROWS_PER_BAND):
+    for band in all_bands:
         if sum(map(len, groups[-1])) >= least_rows and left > 2:
             groups.append([])
         groups[-1].append(band)
@@ -216,7 +221,7 @@ def drawn_table(
     while keep and len(groups) > 2 and rows.piece(groups[-1], is_last=True).height < _LAST_PIECE[keep]:
         groups[-2:] = [groups[-2] + groups[-1]]
     pieces = [rows.piece(bands, is_last=bands is groups[-1]) for bands in groups]
-    return DrawnTable(_head(grid, panel, caption, say), pieces)
+    return DrawnTable(head, pieces)
 
 
 def fact_value(fact: Fact, say: Wording) -> str:

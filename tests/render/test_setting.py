@@ -152,3 +152,13 @@ def test_the_last_page_is_not_left_with_a_few_rows_or_a_lone_chart(rows, after):
     last = ink(printed(Section("T", (rows_of(rows), *after))))[1]
     inked = np.flatnonzero(last[: int(0.93 * len(last))].any(axis=1))
     assert inked[-1] > len(last) / 2
+
+
+def test_the_working_under_a_chart_takes_the_chart_over_with_it():
+    blocks = rows_of(35), chart(), Prose("Simpson", "note"), rows_of(8, "S")
+    assert all(word in texts_of(Section("T", blocks))[1] for word in ("Graph", "Simpson", "S0x"))
+
+
+def test_a_table_of_few_but_tall_rows_may_go_over_a_page():
+    tall = table(["A long name " * 25] * 20, np.ones(20))
+    assert "A long name" in texts_of(Section("T", (rows_of(25), tall, Prose("End"))))[0]

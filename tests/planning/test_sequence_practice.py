@@ -212,7 +212,7 @@ def test_the_form_is_one_landscape_table(tmp_path):
         "net load",
     ):
         assert words in text
-    sheet = openpyxl.load_workbook(next(tmp_path.rglob("sequences.xlsx"))).worksheets[2]
+    sheet = openpyxl.load_workbook(next(tmp_path.rglob("sequences.xlsx"))).worksheets[-1]
     (headings,) = [row for row in sheet.iter_rows(values_only=True) if row[0] == "Step"]
     assert sheet.page_setup.orientation == "landscape"
     assert {"Aft", "Air draft", "SF at x", "BM at x", "Observed aft"} < set(headings)

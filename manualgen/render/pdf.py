@@ -7,12 +7,13 @@ import sys
 import threading
 import warnings
 import zlib
-from collections.abc import Iterator, Sequence
+from collections.abc import Sequence
 from dataclasses import dataclass
 from functools import cache
 from typing import Any
 
 from manualgen.base.errors import InputError
+from manualgen.base.garbage import collection_paused
 from manualgen.render import fonts
 from manualgen.render.page_area import mark_page_areas
 from manualgen.render.page_margins import Margins
@@ -60,8 +61,10 @@ def pdf(markup: Markup) -> bytes:
     # A worker may not have loaded WeasyPrint yet, and this does it quietly.
     if why_no_pdf():
         raise InputError(why_no_pdf())
-    with _PRINTING, refusing_omissions(markup.html), reproducible_fonts(), _without_collecting():
+    with _PRINTING, refusing_omissions(markup.html), reproducible_fonts(), collection_paused():
         content, anchors = _printed(markup)
+        # The layout's objects refer to each other, and a font's temporary file goes only when they do.
+        gc.collect(0)
     if not markup.attached:
         return content
     from manualgen.render.attach import with_attachments
@@ -106,19 +109,6 @@ def _printed(markup: Markup) -> tuple[bytes, dict[str, int]]:
     return bytes(laid_out.write_pdf(finisher=_finish)), {
         name: n for n, page in enumerate(laid_out.pages) for name in page.anchors
     }
-
-
-@contextlib.contextmanager
-def _without_collecting() -> Iterator[None]:
-    """A layout is millions of objects that all stay in use; searching them for garbage would double its time."""
-    was_on = gc.isenabled()
-    gc.disable()
-    try:
-        yield
-    finally:
-        if was_on:
-            gc.enable()
-            gc.collect(0)
 
 
 def _fetcher() -> Any:

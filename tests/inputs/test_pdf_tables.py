@@ -225,6 +225,8 @@ def test_a_charts_scale_further_on_is_no_panel_of_the_table(tmp_path):
     scale = ["KMT", *(f"{km:>7}" for km in (13, 12, 11))]
     table = [row[:2] for row in HYDRO[:4]]
     write_pdf(tmp_path / "b.pdf", [["HYDROSTATICS", *typed(table), "", "", "CURVES", "", *scale]])
-    records, warnings = read(tmp_path / "b.pdf")
+    (tmp_path / "ship.toml").write_text(BOX.particulars())
+    reader = Reader(tmp_path, load_ship(tmp_path).context)
+    records = reader.read([TableFile(file="b.pdf")], HYDROSTATICS.columns)
     assert "km" not in records.values and len(records) == 3
-    assert "page 1" in warnings
+    assert reader.account.tables[0].unused == ("the other numbers in page 1",)

@@ -10,6 +10,7 @@ from manualgen.inputs.sheets.rows import shown
 from manualgen.inputs.table.blocks import DataBlock
 from manualgen.inputs.table.heading_rows import HeadingReader, plain
 from manualgen.inputs.table.headings import is_unit, mentions
+from manualgen.inputs.table.layout import Layout
 from manualgen.inputs.table.panels import put_together
 from manualgen.inputs.table.row_judge import RowJudge, filled
 
@@ -70,16 +71,21 @@ def _on_adjacent_pages(blocks: list[DataBlock], pages: set[int]) -> Iterator[lis
     yield run
 
 
-def put_together_in_pdf(judge: RowJudge, blocks: list[DataBlock]) -> list[DataBlock]:
-    """As `put_together`, without the blocks that are plainly something else."""
+def put_together_in_pdf(judge: RowJudge, layout: Layout) -> Layout:
+    """The layout with its panels put together. Blocks that are plainly something else go to its other numbers."""
     reader = judge.reader
     kept = [
         block
-        for block in _without_chart_scales(reader, blocks)
+        for block in _without_chart_scales(reader, layout.blocks)
         if not _is_under_other_units(block) and not _lists_conditions(block)
     ]
     runs = _on_adjacent_pages(kept, {row.page for row in judge.sheet.rows})
-    return [block for run in runs for block in put_together(reader, run)]
+    starts = {block.rows[0].place for block in kept}
+    return replace(
+        layout,
+        blocks=[block for run in runs for block in put_together(reader, run)],
+        others=[*layout.others, *(each.rows for each in layout.blocks if each.rows[0].place not in starts)],
+    )
 
 
 def within_own_section(blocks: list[DataBlock]) -> list[DataBlock]:

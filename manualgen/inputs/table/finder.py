@@ -54,7 +54,7 @@ def by_rows_in(judge: RowJudge) -> Layout:
     """Every block on a sheet that has some of the table's headings, whether or not it is that table."""
     found = layout_of(judge, judge.sheet.rows)
     if judge.sheet.is_pdf:
-        return replace(found, blocks=put_together_in_pdf(judge, found.blocks))
+        return put_together_in_pdf(judge, found)
     return replace(found, blocks=put_together(judge.reader, found.blocks))
 
 

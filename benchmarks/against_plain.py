@@ -74,7 +74,7 @@ def printed_number(scratch):
         ranges = f"[ranges]\ntrim = [0]\ndisplacement = {np.linspace(10000, 45000, count).round().tolist()}"
         (folder / "ship.toml").write_text(text.replace("[ranges]", ranges), encoding="utf-8")
         options = {"only": ["allowable-moments"], "formats": ["pdf", "csv"]}
-        ours = seconds(lambda: manualgen.build(manualgen.load_ship(folder), scratch, **options), 2)
+        ours = seconds(lambda: manualgen.build(manualgen.load_ship(folder), scratch, **options))
         with (folder / "csv/allowable-moments.csv").open() as file:
             values = [row["moment"] for row in csv.DictReader(file)]
         rows = "".join("<tr><td>" + "<td>".join(values[i : i + 10]) for i in range(0, len(values), 10))
@@ -90,7 +90,7 @@ def printed_number(scratch):
             ]
         )
 
-    count, ours, plain = both(400) - both(20)
+    count, ours, plain = both(1200) - both(20)
     report(
         f"A printed number: {ours / count * 1e6:.0f} µs against {plain / count * 1e6:.0f} µs",
         plain / ours,

@@ -7,7 +7,7 @@ from contextlib import contextmanager
 
 @contextmanager
 def collection_paused() -> Iterator[None]:
-    """Stops Python's search for garbage. On a long listing or a layout it finds nothing, and takes nearly half of the time."""
+    """Stops Python's search for garbage. In a long listing or a layout it finds none, and doubles the time."""
     was_on = gc.isenabled()
     gc.disable()
     try:

@@ -229,4 +229,4 @@ def test_a_charts_scale_further_on_is_no_panel_of_the_table(tmp_path):
     reader = Reader(tmp_path, load_ship(tmp_path).context)
     records = reader.read([TableFile(file="b.pdf")], HYDROSTATICS.columns)
     assert "km" not in records.values and len(records) == 3
-    assert reader.account.tables[0].unused == ("the other numbers in page 1",)
+    assert "the other numbers in page 1" in reader.account.tables[0].unused

@@ -171,6 +171,9 @@ def render(ship: Ship, options: Options, jobs: int = 1) -> Edition:
         for name in options.chosen:
             progress.report(name)
             entry = DOCUMENTS[name]
+            if "conditions" in entry.tables:
+                # That table needs the KG limits, which this process can work out while the others plan.
+                list(_available_tables(ship, ["kg-limits"]))
             if entry.shows_conditions or "sequences" in entry.tables:
                 planning.finish()
             try:

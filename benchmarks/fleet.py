@@ -32,7 +32,7 @@ def hold_seconds(folder, count):
 
     def moved(number):
         positions = re.sub(
-            r"(x|aft|fore) = ([\d.]+)",
+            r"\b(x|aft|fore) = ([\d.]+)",
             lambda at: f"{at[1]} = {length * ((float(at[2]) - 84) / 27 + number):.3f}",
             middle,
         )

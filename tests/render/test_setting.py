@@ -131,8 +131,8 @@ def test_a_note_under_a_table_stays_on_its_page():
 
 
 def test_a_heading_and_its_opening_go_over_with_their_table():
-    second = Section("Second", (Prose("One"), Prose("Two"), Prose("Three"), rows_of(20, "S")))
-    assert "Second One Two Three Name" in texts_of(Section("First", (rows_of(50),)), second)[1]
+    second = Section("Second", (Prose("Aft"), Prose("Mid"), Prose("Stem"), rows_of(20, "S")))
+    assert "Second Aft Mid Stem Name" in texts_of(Section("First", (rows_of(50),)), second)[1]
 
 
 def test_pairs_of_charts_fill_a_page_before_they_go_over():

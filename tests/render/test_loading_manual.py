@@ -26,7 +26,7 @@ def manual(tmp_path_factory):
 def test_the_checklist_gives_true_pages_and_admits_gaps(manual):
     text = pages(manual / "loading-manual.pdf")
     checklist = " ".join(text[-3:])
-    entries = re.findall(r" ([\d.]+), page (\d+)", checklist)
+    entries = re.findall(r"(\d[\d.]*), page (\d+)", checklist)
     assert len(entries) > 15
     assert all(f"{number} " in text[int(page) - 1] for number, page in entries)
     assert "local loads To be supplied" in checklist

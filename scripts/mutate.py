@@ -25,10 +25,13 @@ GROUPS = {
         "manualgen/loading/floating.py",
         "manualgen/loading/flooded.py",
         "manualgen/loading/strength.py",
+        "manualgen/spaces/strips.py",
         "manualgen/spaces/voids.py",
         "manualgen/spaces/tank_capacity.py",
     ],
 }
+# Strips are tested through the voids that are worked on them.
+TESTED_WITH = {"strips.py": "voids.py"}
 LEAST_SHARE = 0.95
 SECONDS_FOR_EACH = 120
 OTHER_OPERATOR: dict[type, type] = {ast.Add: ast.Sub, ast.Sub: ast.Add, ast.Mult: ast.Div, ast.Div: ast.Mult}
@@ -125,7 +128,7 @@ def preload() -> None:
 def measured(name: str, first_line: int, last_line: int) -> tuple[int, int]:
     """Prints each change that the module's own tests miss. Returns how many they catch, and of how many."""
     path = ROOT / name
-    tests = ROOT / "tests" / path.parent.name / f"test_{path.name}"
+    tests = ROOT / "tests" / path.parent.name / f"test_{TESTED_WITH.get(path.name, path.name)}"
     source = path.read_text(encoding="utf-8")
     if not tests_pass(path, ast.parse(source), tests):
         sys.exit(f"{tests} fails without any change.")

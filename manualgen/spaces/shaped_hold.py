@@ -13,6 +13,7 @@ from manualgen.ship.condition import Ends
 from manualgen.ship.hold import Division, Hold
 from manualgen.spaces import voids
 from manualgen.spaces.hold_contents import FilledHold, PartFilling
+from manualgen.spaces.strips import is_specially_suitable, parts, strips
 
 # In m. A level that misses the end of a range by no more than this is on it.
 _NOISE = 1e-9
@@ -90,7 +91,7 @@ class ShapedHold:
     @cached_property
     def specially_suitable(self) -> bool:
         """Whether its ends may be left untrimmed (Grain Code A 2.7). Never so without a hatch."""
-        return bool(self.hold.hatch) and voids.is_specially_suitable(self.hold)
+        return bool(self.hold.hatch) and is_specially_suitable(self.hold)
 
     @property
     def untrimmed_levels(self) -> tuple[float, float] | None:
@@ -241,8 +242,8 @@ class ShapedHold:
         """For each level of the grain, the voids in the length of the hatches."""
         by_strip = [
             voids.shifted(strip, levels)
-            for part in voids.parts(self.hold)
+            for part in parts(self.hold)
             if part.kind == "hatch"
-            for strip in voids.strips(self.hold, part, slack=True)
+            for strip in strips(self.hold, part, slack=True)
         ]
         return [_void_totals(list(at_one_level)) for at_one_level in zip(*by_strip)]

@@ -14,7 +14,8 @@ from pytest import approx
 from manualgen.ship.condition import Ends
 from manualgen.ship.fields import Conventions, ReadingContext
 from manualgen.ship.hold import Hold
-from manualgen.spaces.voids import filled_hold, is_specially_suitable, parts, shifted, strips, void_roof
+from manualgen.spaces.strips import is_specially_suitable, parts, strips
+from manualgen.spaces.voids import filled_hold, shifted, void_roof
 
 TAN15, TAN25, TAN30 = (math.tan(math.radians(angle)) for angle in (15, 25, 30))
 

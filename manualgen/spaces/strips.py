@@ -1,0 +1,274 @@
+"""Divides a hold up for working its grain voids (Grain Code, Part B).
+
+Along the ship, a hold is divided into parts at the ends of its hatches, and each part into strips that are worked
+as one transverse section. Across the ship, a strip has zones, each with its own void depth, and bays between its
+girders. Lengths are in m, and heights above the baseline.
+"""
+
+import math
+from collections.abc import Callable, Iterator
+from dataclasses import dataclass
+from itertools import pairwise
+
+import numpy as np
+
+from manualgen.base.numeric import Array
+from manualgen.geometry.outline import Outline
+from manualgen.rules import grain_shift
+from manualgen.rules.void_transfer import Bays
+from manualgen.ship.hold import Hatch, Hold
+
+# The longest strip, in m, where the hold's section changes along it, and in an untrimmed end.
+_TAPERED_STRIP = 3.0
+_UNTRIMMED_STRIP = 0.5
+# In m. A shorter length is only the noise of the arithmetic.
+_NEGLIGIBLE = 1e-6
+
+
+@dataclass(frozen=True, eq=False)
+class Part:
+    """A length of the hold. Its kind is "hatch", "abaft" or "before" a hatch, or "between" two."""
+
+    kind: str
+    aft: float
+    fore: float
+    # The hatch that it lies in, or next to.
+    hatch: Hatch
+    # From the hatch end to the hold's boundary, as the table of standard void depths is entered with it.
+    distance: float = 0.0
+
+
+@dataclass(frozen=True)
+class Zone:
+    """Where one void depth applies. Its kind is "hatchway", "abreast" of it, "end" or "corner"."""
+
+    kind: str
+    # It lies between these distances from the centreline, on both sides.
+    inner: float
+    outer: float
+    # Of the void.
+    depth: float
+    # What that depth was found from: the distance to the hold's boundary, and the depth of the girder or end beam.
+    # A hatchway needs neither.
+    distance: float = math.nan
+    girder_depth: float = math.nan
+
+
+@dataclass(frozen=True, eq=False)
+class Strip:
+    """A length of the hold that is worked as the one transverse section at its middle."""
+
+    part: Part
+    aft: float
+    fore: float
+    zones: tuple[Zone, ...]
+    # The section as its girders divide it.
+    bays: Bays
+    # The same with the centreline division too, and the height of its lower edge; None and NaN if none can count.
+    divided_bays: Bays | None
+    division_bottom: float
+    # In an untrimmed end, the height of the grain at each y before the shift.
+    surface: Callable[[Array], Array] | None = None
+
+    @property
+    def length(self) -> float:
+        """Along the ship, in m."""
+        return self.fore - self.aft
+
+    @property
+    def outline(self) -> Outline:
+        """The section, with the hatchway if the strip is in one."""
+        return self.bays.outline
+
+
+def parts(hold: Hold) -> list[Part]:
+    """The parts of a hold that has a hatch, from aft to fore. The deck between two hatches makes two, one for each."""
+    aft, fore = float(hold.shape.x[0]), float(hold.shape.x[-1])
+    first, last = hold.hatches[0], hold.hatches[-1]
+    found = [
+        Part("abaft", aft, first.aft, first, distance=first.aft - aft),
+        Part("before", last.fore, fore, last, distance=fore - last.fore),
+    ]
+    found += [Part("hatch", hatch.aft, hatch.fore, hatch) for hatch in hold.hatches]
+    for aft_hatch, fore_hatch in pairwise(hold.hatches):
+        gap = fore_hatch.aft - aft_hatch.fore
+        middle = (aft_hatch.fore + fore_hatch.aft) / 2
+        # The Code does not say whether the boundary is the other hatch, or halfway to it.
+        distance = _with_deeper_void(gap, gap / 2)
+        found.append(Part("between", aft_hatch.fore, middle, aft_hatch, distance))
+        found.append(Part("between", middle, fore_hatch.aft, fore_hatch, distance))
+    return sorted((part for part in found if part.fore - part.aft > _NEGLIGIBLE), key=lambda part: part.aft)
+
+
+def _with_deeper_void(distance: float, other_distance: float) -> float:
+    """Of two readings of the distance to the boundary, the one with the greater standard void depth."""
+    return max(distance, other_distance, key=grain_shift.standard_void_depth)
+
+
+def is_specially_suitable(hold: Hold) -> bool:
+    """Whether a hold that has a hatch is specially suitable (Grain Code A 2.7).
+
+    All along it, boundaries sloped at 30 degrees or more must roof at least half the way from the hatch to the side.
+    Upright sides close to the hatch sides serve as well, but only if the ship's file says so.
+    The file may also deny it of any hold.
+    """
+    has_sloped_roof = False
+    for part in parts(hold):
+        for x in hold.stations(part.aft, part.fore):
+            outline = hold.outline_at(x)
+            sloped_breadth = outline.overhead(grain_shift.SELF_TRIMMING, 90).run
+            hold_breadth = 2 * outline.half_breadth
+            is_sloped = grain_shift.sloped_boundaries_suffice(
+                sloped_breadth, hold_breadth, part.hatch.breadth
+            )
+            is_upright = grain_shift.upright_sides_suffice(hold_breadth, part.hatch.breadth)
+            if not (is_sloped or (is_upright and hold.specially_suitable)):
+                return False
+            if sloped_breadth > 0:
+                has_sloped_roof = True
+    if hold.specially_suitable is None:
+        return has_sloped_roof
+    return hold.specially_suitable
+
+
+def strips(hold: Hold, part: Part, *, untrimmed: bool = False, slack: bool = False) -> list[Strip]:
+    """The strips of a part, from aft to fore.
+
+    An end may be `untrimmed`. The length of a hatch may be `slack`, which is partly filled.
+    """
+    hatch = part.hatch
+    hatchway = None
+    if part.kind == "hatch":
+        # Only in a filled hatchway does the void inside the cover take part in the shift.
+        hatchway = hold.hatchway(hatch, hatch.coaming_top if slack else hatch.coaming_top + hatch.cover_void)
+    angle = grain_shift.SLACK_ANGLE if untrimmed or slack else grain_shift.FILLED_ANGLE
+    found = []
+    for aft, fore in _strip_ends(hold, part, untrimmed):
+        x = (aft + fore) / 2
+        under_deck = hold.outline_at(x)
+        outline = under_deck
+        if hatchway:
+            outline = under_deck + Outline.through(hatchway.outline_at(x))
+        girders = _girders(hold, part, under_deck.half_breadth)
+        # A slack surface in the hatchway is too near the top for a division to reach far enough above it.
+        division_bottom = math.nan if slack else _division_bottom(hold, part, x)
+        divided_bays = None
+        if not math.isnan(division_bottom):
+            divided_bays = Bays(outline, sorted((girders | {0.0: division_bottom}).items()), angle)
+        strip = Strip(
+            part=part,
+            aft=aft,
+            fore=fore,
+            zones=_zones(part, under_deck),
+            bays=Bays(outline, sorted(girders.items()), angle),
+            divided_bays=divided_bays,
+            division_bottom=division_bottom,
+            surface=_UntrimmedSurface(hatch, x) if untrimmed else None,
+        )
+        found.append(strip)
+    return found
+
+
+def _strip_ends(hold: Hold, part: Part, untrimmed: bool) -> Iterator[tuple[float, float]]:
+    """The aft and the fore end of each strip. None runs past a given section, or past an end of the division."""
+    breaks = list(hold.shape.x)
+    if hold.division:
+        breaks += [x for x in (hold.division.aft, hold.division.fore) if x is not None]
+    inside = {x for x in breaks if part.aft < x < part.fore}
+    for aft, fore in pairwise([part.aft, *sorted(inside), part.fore]):
+        if untrimmed:
+            count = _strip_count(fore - aft, _UNTRIMMED_STRIP)
+        elif _is_tapered(hold, aft, fore):
+            count = _strip_count(fore - aft, _TAPERED_STRIP)
+        else:
+            count = 1
+        yield from pairwise(np.linspace(aft, fore, count + 1).tolist())
+
+
+def _strip_count(length: float, longest: float) -> int:
+    # Noise in a length that divides exactly must not add a strip.
+    return max(1, math.ceil(length / longest - 1e-9))
+
+
+def _is_tapered(hold: Hold, aft: float, fore: float) -> bool:
+    if hold.mesh:
+        # A mesh may curve between two sections that are alike.
+        return True
+    # The sections are taken just inside, as the shape may step at either end.
+    return not np.allclose(hold.shape.outline_at(aft + 1e-7), hold.shape.outline_at(fore - 1e-7), atol=1e-4)
+
+
+def _girders(hold: Hold, part: Part, half_breadth: float) -> dict[float, float]:
+    """The height of each girder's lower edge by its y, on both sides."""
+    starboard = {girder.y: girder.bottom for girder in hold.girders}
+    if part.kind == "hatch":
+        # Deck girders stop at the hatchway, and the hatch side girders act abreast of it only.
+        hatch_side = part.hatch.breadth / 2
+        starboard = {y: bottom for y, bottom in starboard.items() if y > hatch_side}
+        starboard[hatch_side] = part.hatch.side_girder_bottom
+    # One that lies in the hold's side, or outside it, divides nothing.
+    starboard = {y: bottom for y, bottom in starboard.items() if y < half_breadth - _NEGLIGIBLE}
+    port = {-y: bottom for y, bottom in starboard.items()}
+    return starboard | port
+
+
+def _division_bottom(hold: Hold, part: Part, x: float) -> float:
+    """The height of the centreline division's lower edge at x; NaN if there is none, or if voids can pass over it."""
+    division = hold.division
+    if division is None:
+        return math.nan
+    if division.aft is not None and x <= division.aft:
+        return math.nan
+    if division.fore is not None and x >= division.fore:
+        return math.nan
+    roof = part.hatch.coaming_top if part.kind == "hatch" else hold.outline_at(x).top(0)[0]
+    # Heights are given to the millimetre, so a gap of no more than that is none.
+    if division.top < roof - 1e-3:
+        return math.nan
+    return division.bottom
+
+
+def _zones(part: Part, under_deck: Outline) -> tuple[Zone, ...]:
+    """The zone in line with the hatch, and the one outboard of it (Grain Code B 1.1).
+
+    The outboard one is left out where its whole roof is too steep for a void.
+    """
+    hatch = part.hatch
+    hold_side = under_deck.half_breadth
+    hatch_side = min(hatch.breadth / 2, hold_side)
+    deck_at_centreline, deck_at_hatch_side = under_deck.top([0, hatch_side])
+    beam_depth = max(deck_at_centreline - hatch.end_beam_bottom, 0)
+    girder_depth = max(deck_at_hatch_side - hatch.side_girder_bottom, 0)
+    flat_roof = under_deck.split([hatch_side, hold_side]).overhead(0, grain_shift.SELF_TRIMMING)
+    if part.kind == "hatch":
+        inboard = Zone("hatchway", 0, hatch_side, grain_shift.hatchway_void_depth(hatch.cover_void))
+        # Beside a topside tank, the boundary may be read as the hold's side or as the edge of the tank.
+        distance = _with_deeper_void(hold_side - hatch_side, flat_roof.half_breadth - hatch_side)
+        outboard = _deck_zone("abreast", (hatch_side, hold_side), distance, girder_depth)
+    else:
+        inboard = _deck_zone("end", (0, hatch_side), part.distance, beam_depth)
+        distance, depth = grain_shift.corner_void_basis(
+            part.distance, hold_side - hatch_side, beam_depth, girder_depth
+        )
+        outboard = _deck_zone("corner", (hatch_side, hold_side), distance, depth)
+    if flat_roof.run > _NEGLIGIBLE:
+        return inboard, outboard
+    return (inboard,)
+
+
+def _deck_zone(kind: str, between: tuple[float, float], distance: float, girder_depth: float) -> Zone:
+    inner, outer = between
+    depth = grain_shift.void_depth(distance, girder_depth)
+    return Zone(kind, inner, outer, depth=depth, distance=distance, girder_depth=girder_depth)
+
+
+@dataclass(frozen=True)
+class _UntrimmedSurface:
+    """The grain's surface in the section at x of an untrimmed end. It is called with y, and gives the height."""
+
+    hatch: Hatch
+    x: float
+
+    def __call__(self, y: Array) -> Array:
+        from_hatch = max(self.hatch.aft - self.x, self.x - self.hatch.fore)
+        return grain_shift.untrimmed_surface(y, from_hatch, self.hatch.breadth, self.hatch.end_beam_bottom)

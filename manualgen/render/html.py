@@ -7,16 +7,21 @@ from typing import Any
 from manualgen.base.numeric import POINTS_PER_MM
 from manualgen.content.chart import Chart
 from manualgen.content.document import PAPERS, Attached, Document, Facts, numbered
-from manualgen.content.table import Table
 from manualgen.render.drawing import Drawing
-from manualgen.render.grid import Grid, grid_of
+from manualgen.render.grid import Grid
 from manualgen.render.overrides import overriding_files, restyles_tables
 from manualgen.render.pdf import Markup
 from manualgen.render.pdf_drawing import Placed, address
 from manualgen.render.running_heads import margins_of
 from manualgen.render.table_drawing import drawn_caption, drawn_facts, drawn_table
-from manualgen.render.table_layout import Panel, panels, right_margin
-from manualgen.render.templating import SIDE_MARGINS_MM, Templates, document_variables
+from manualgen.render.table_layout import Panel, right_margin
+from manualgen.render.templating import (
+    SIDE_MARGINS_MM,
+    Templates,
+    chart_width,
+    document_variables,
+    table_layout,
+)
 from manualgen.render.wording import Wording
 
 
@@ -40,8 +45,8 @@ class Typesetter:
         placed: list[Placed] = []
         variables: dict[str, Any] = document_variables(document, self.say)
         variables |= {
-            "layout": partial(self._layout, width - SIDE_MARGINS_MM),
-            "landscape_layout": partial(self._layout, height - SIDE_MARGINS_MM, landscape=True),
+            "layout": partial(table_layout, self.say, width - SIDE_MARGINS_MM),
+            "landscape_layout": partial(table_layout, self.say, height - SIDE_MARGINS_MM, landscape=True),
             "right_margin": right_margin,
             "picture": partial(self._picture, placed, width - SIDE_MARGINS_MM),
             # A chart's legend is part of its picture. A yard's own blocks.html may still ask for one.
@@ -63,16 +68,11 @@ class Typesetter:
         margins = margins_of(document, variables["heads"]) if self._is_house_style else None
         return Markup(self._templates.rendered("document.html", variables), attached, placed, margins)
 
-    def _layout(self, width_mm: float, table: Table, *, landscape: bool = False) -> tuple[Any, Any]:
-        """The table's grid, and the panels in which it is printed."""
-        grid = grid_of(table)
-        return grid, panels(grid, self.say, width_mm * POINTS_PER_MM, landscape=landscape)
-
     def _picture(self, placed: list[Placed], width_mm: float, chart: Chart) -> str:
         """The address of the chart's picture, on a page whose text is `width_mm` wide."""
         from manualgen.render.chart_drawing import chart_drawing
 
-        width = width_mm * 0.49 if chart.half_width else width_mm
+        width = chart_width(chart, width_mm)
         if (chart, width) not in self._charts:
             self._charts[chart, width] = chart_drawing(chart, self.say, width)
         drawing = self._charts[chart, width]

@@ -12,14 +12,18 @@ from manualgen.base.errors import InputError
 from manualgen.base.numeric import POINTS_PER_MM, digits
 from manualgen.base.resources import TEMPLATES
 from manualgen.base.version import __version__
+from manualgen.content.chart import Chart
 from manualgen.content.document import PAPERS, Document, numbered
+from manualgen.content.table import Table
 from manualgen.content.text import Label, Text
 from manualgen.render import fonts
+from manualgen.render.grid import Grid, grid_of
 from manualgen.render.page_breaks import kept_blocks, needs_whole_page
 from manualgen.render.running_heads import running_heads
 from manualgen.render.subscripts import with_subscripts
 from manualgen.render.svg import data_uri
 from manualgen.render.table_drawing import across_heading
+from manualgen.render.table_layout import Panel, panels
 from manualgen.render.wording import Wording
 
 # Left and right together.
@@ -76,6 +80,19 @@ def _fitted(say: Wording, label: Label, width_mm: float, size: float, bold: bool
     """The label as one line if it fits in type of this size, and otherwise a line for each language."""
     fits = fonts.width(say(label), bold) * size <= width_mm * POINTS_PER_MM
     return [say(label)] if fits else say.versions(label)
+
+
+def table_layout(
+    say: Wording, width_mm: float, table: Table, *, landscape: bool = False
+) -> tuple[Grid, list[Panel]]:
+    """The table's grid, and the panels in which it is printed on a page whose text is `width_mm` wide."""
+    grid = grid_of(table)
+    return grid, panels(grid, say, width_mm * POINTS_PER_MM, landscape=landscape)
+
+
+def chart_width(chart: Chart, text_width_mm: float) -> float:
+    """In mm. The style sheets give half a chart the same share."""
+    return text_width_mm * 0.49 if chart.half_width else text_width_mm
 
 
 def document_variables(document: Document, say: Wording) -> dict[str, Any]:

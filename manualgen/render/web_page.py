@@ -8,16 +8,18 @@ from typing import Any
 from markupsafe import Markup
 
 from manualgen.base.errors import InputError
-from manualgen.base.numeric import POINTS_PER_MM
 from manualgen.content.chart import Chart
 from manualgen.content.document import PAPERS, Attached, Document, Section
-from manualgen.content.table import Table
-from manualgen.render.grid import Grid, grid_of
 from manualgen.render.overrides import overriding_files
 from manualgen.render.svg import inline_svg
 from manualgen.render.table_drawing import fact_value
-from manualgen.render.table_layout import Panel, panels
-from manualgen.render.templating import SIDE_MARGINS_MM, Templates, document_variables
+from manualgen.render.templating import (
+    SIDE_MARGINS_MM,
+    Templates,
+    chart_width,
+    document_variables,
+    table_layout,
+)
 from manualgen.render.web_rows import WIDEST_GAP, table_rows
 from manualgen.render.wording import Wording
 
@@ -62,7 +64,9 @@ class WebPages:
             # So that style.css gives its rules for the margins, which only a PDF has drawn for it.
             "is_house_style": False,
             "has_yard_templates": bool(self._yard_files),
-            "layout": lambda table, landscape=False: self._layout(table, widths_mm[landscape], landscape),
+            "layout": lambda table, landscape=False: table_layout(
+                self.say, widths_mm[landscape], table, landscape=landscape
+            ),
             "table_rows": table_rows,
             "fact_value": fact_value,
             "widest_gap": WIDEST_GAP,
@@ -81,14 +85,10 @@ class WebPages:
             )
         return (page.replace(_STYLE_PLACE, f"<style>\n{style}\n</style>", 1) + "\n").encode()
 
-    def _layout(self, table: Table, width_mm: float, landscape: bool) -> tuple[Grid, list[Panel]]:
-        grid = grid_of(table)
-        return grid, panels(grid, self.say, width_mm * POINTS_PER_MM, landscape=landscape)
-
     def _svg(self, chart: Chart, text_width_mm: float) -> Markup:
         from manualgen.render.chart_drawing import chart_drawing
 
-        width = text_width_mm * 0.49 if chart.half_width else text_width_mm
+        width = chart_width(chart, text_width_mm)
         if (chart, width) not in self._charts:
             drawing = chart_drawing(chart, self.say, width)
             self._charts[chart, width] = Markup(inline_svg(drawing, self.say(chart.title)))

@@ -18,8 +18,6 @@ from manualgen.content.text import Label, Text
 from manualgen.render.cells import Book, Worksheet
 from manualgen.render.chart_pens import COLOURS
 
-# The height of a chart, in rows of the sheet.
-CHART_ROWS = 24
 _DATA_ROW = 4
 # EMU is the unit of length in Office drawings.
 _EMU_PER_POINT = 12700

@@ -143,11 +143,10 @@ def _not_passing(ship: Ship) -> Iterator[str]:
             yield f"{name}: {verdict}{not_covered}"
 
 
-def _processes(ship: Ship, options: Options, jobs: int) -> int:
+def _processes(options: Options, calculations: int, jobs: int) -> int:
     """Starting a worker takes a second, which one small document does not repay."""
-    documents = [DOCUMENTS[name] for name in options.chosen]
-    pdfs = len(documents) if "pdf" in (options.formats or FORMATS) else 1
-    return min(jobs, pdfs + len(planning_calls(ship, documents)) + len(warning_calls(ship)))
+    pdfs = len(options.chosen) if "pdf" in (options.formats or FORMATS) else 1
+    return min(jobs, pdfs + calculations)
 
 
 def render(ship: Ship, options: Options, jobs: int = 1) -> Edition:
@@ -162,11 +161,11 @@ def render(ship: Ship, options: Options, jobs: int = 1) -> Edition:
     # Workers print the PDFs. But a lone one would only lose time on the way, so they get its workbook instead.
     is_alone = len(options.chosen) == 1
     left_out: dict[str, str] = {}
-    with backlog(ship, _processes(ship, options, jobs)) as shared:
-        planning = Ahead(
-            ship, shared, planning_calls(ship, [DOCUMENTS[name] for name in options.chosen]), URGENT
-        )
-        checking = Ahead(ship, shared, warning_calls(ship), 0)
+    to_plan = planning_calls(ship, [DOCUMENTS[name] for name in options.chosen])
+    to_check = warning_calls(ship)
+    with backlog(ship, _processes(options, len(to_plan) + len(to_check), jobs)) as shared:
+        planning = Ahead(ship, shared, to_plan, URGENT)
+        checking = Ahead(ship, shared, to_check, 0)
         formats, warnings = _formats(options)
         for name in options.chosen:
             progress.report(name)

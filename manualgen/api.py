@@ -23,7 +23,7 @@ from manualgen.render.wording import wording
 from manualgen.ship.condition import Condition
 from manualgen.ship.ship import Ship
 from manualgen.tables.axes import Axes, Values
-from manualgen.tables.catalogue import named_table
+from manualgen.tables.catalogue import exported_table
 
 __all__ = ["ConditionResult", "Ship", "Table", "assess", "build", "load_ship", "make_table"]
 
@@ -62,7 +62,9 @@ def make_table(
         "level": level,
         "heel": heel,
     }
-    table = named_table(ship, name, Axes(**{axis: _values(axis, values) for axis, values in given.items()}))
+    table = exported_table(
+        ship, name, Axes(**{axis: _values(axis, values) for axis, values in given.items()})
+    )
     for warning in (*input_warnings(ship), *map(wording(), table.warnings)):
         warnings.warn(warning, stacklevel=2)
     return table

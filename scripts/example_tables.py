@@ -1,4 +1,4 @@
-"""Writes the example bulk carrier's hydrostatics, cross curves and angles, worked from her hull at fixed trim.
+"""Writes the example bulk carrier's hydrostatics, cross curves and angles, worked from her hull at free trim.
 
 She stands for a ship whose tables come from a designer's own software, so they are kept as files.
 """
@@ -11,7 +11,7 @@ from manualgen import load_ship
 from manualgen.ship import hull_tables
 
 FOLDER = Path(__file__).parents[1] / "ship_inputs/bulk-carrier"
-TRIMS = (-1, 0, 0.5, 1.5, 3)
+TRIMS = (-1, 0, 0.5, 1, 1.5, 2, 2.5, 3)
 # Closest at light drafts, where KM and KN change fastest.
 DRAFTS = np.concatenate([np.arange(2, 4.49, 0.05), np.arange(4.5, 7, 0.125), np.arange(7, 11.51, 0.25)])
 # Every degree as far as the greatest GZ decides a limit.

@@ -64,6 +64,11 @@ def cubics(x: Array, y: Array, slopes: Array) -> Array:
     return np.array([bend / h, (chord - slopes[:-1]) / h - bend, slopes[:-1], y[:-1]])
 
 
+def derivatives(pieces: Array) -> Array:
+    """The coefficients of the slopes of the cubics, laid out as `cubics` gives them."""
+    return pieces[:3] * np.arange(3, 0, -1)[:, None, None]
+
+
 def integrals(x: Array, pieces: Array) -> Array:
     """The coefficients of the integral of the cubics from the first x, laid out as `cubics` gives them."""
     integral = np.concatenate([pieces / np.arange(4, 0, -1)[:, None, None], np.zeros_like(pieces[:1])])

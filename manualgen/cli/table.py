@@ -26,10 +26,10 @@ def table(ship: Path, name: str, **axes: Any) -> None:
     from manualgen.inputs.load import load_ship
     from manualgen.render.wording import wording
     from manualgen.tables.axes import Axes
-    from manualgen.tables.catalogue import named_table
+    from manualgen.tables.catalogue import exported_table
 
     loaded = load_ship(ship)
-    result = named_table(loaded, name, Axes(**axes))
+    result = exported_table(loaded, name, Axes(**axes))
     warn_of_inputs(loaded)
     for warning in map(wording(), result.warnings):
         warn(warning)

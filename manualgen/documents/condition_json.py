@@ -79,7 +79,7 @@ def _intact_fields(ship: Ship, result: Assessment) -> dict[str, Any]:
             "heel": result.grain.heel,
             "residual_area": result.grain.residual_area,
         }
-    heels = np.unique([*gz_curves.kn.grid, *gz_curves.kn.knots]) if gz_curves else np.empty(0)
+    heels = gz_curves.kn.grid if gz_curves else np.empty(0)
     return {
         "displacement": total_weight.mass,
         "water_density": floating.density,

@@ -27,6 +27,10 @@ class GzCurves:
     cut_at_flooding: bool = False
     # In m, positive toward the side to which the ship heels.
     tcg: float = 0.0
+    # Where the true curve is in doubt, `kn` is as low as it may be. These are as high as it may be, and as flat,
+    # which makes it peak as early as it may.
+    highest_kn: KnCurves | None = None
+    flattest_kn: KnCurves | None = None
 
     def at(self, kg: Array, row: Indices | None = None) -> "GzCurves":
         """The curves for other values of KG: at the same waterlines, or at those that `row` picks."""
@@ -44,6 +48,16 @@ class GzCurves:
     def levers(self) -> Levers:
         """The curves as Levers, which give GZ, areas, peaks and zeros."""
         return Levers(self.kn, self.row, self.kg, self.tcg)
+
+    @property
+    def highest_levers(self) -> Levers:
+        """As `levers`, at the upper edge of any doubt."""
+        return replace(self.levers, kn=self.highest_kn or self.kn)
+
+    @property
+    def flattest_levers(self) -> Levers:
+        """The curves on which to look for the heel at which a lever is greatest."""
+        return replace(self.levers, kn=self.flattest_kn or self.kn)
 
     @property
     def km(self) -> Array:
@@ -71,12 +85,12 @@ class GzCurves:
 
         It is the end of the cross curves, or with `cut_at_flooding` the flooding angle if that is less.
         """
-        last_heel = np.full(len(self.kg), self.kn.knots[-1])
+        last_heel = np.full(len(self.kg), self.kn.heels[-1])
         return np.minimum(last_heel, self.flooding_angle) if self.cut_at_flooding else last_heel
 
     def up_to_flooding(self, heel: float) -> Array:
         """The least of a heel, the flooding angle and the end of the cross curves, in degrees."""
-        return np.minimum(self.flooding_angle, min(heel, self.kn.knots[-1]))
+        return np.minimum(self.flooding_angle, min(heel, self.kn.heels[-1]))
 
     @property
     def capsizing_kg(self) -> Array:

@@ -23,47 +23,57 @@ class KnCurves:
     """KN as piecewise cubics in heel, one curve for each waterline."""
 
     # The tabulated heels, in degrees.
-    knots: Array
-    # The coefficients of KN in m, and of its integral in m rad: a row for each power, highest first.
-    # The columns run over waterlines, and within each over the intervals between knots.
-    cubic: Array
-    integral: Array
-    # Heels about a degree apart, where crossings and peaks are first looked for.
+    heels: Array
+    # Those, and every whole degree between them. A cubic runs from each to the next.
     grid: Array
-    # KN at those heels, in m: a row for each waterline.
+    # At the heels of the grid, with a row for each waterline: KN in m, and its slope in m per degree.
     sampled: Array
+    slopes: Array
+
+    @cached_property
+    def _pieces(self) -> Array:
+        return splines.cubics(self.grid, self.sampled.T, self.slopes.T)
+
+    @cached_property
+    def cubic(self) -> Array:
+        """The coefficients of KN in m: a row for each power, highest first, and a column for each `locate`."""
+        return _flat(self._pieces)
+
+    @cached_property
+    def integral(self) -> Array:
+        """The same for the integral of KN, in m rad."""
+        return _flat(splines.integrals(self.grid, self._pieces)) * RADIAN
 
     def locate(self, row: Indices, heel: Array) -> tuple[Indices, Array]:
         """For each waterline and heel: the column of its coefficients, and the degrees past that interval's start."""
-        interval = self.knots[1:-1].searchsorted(heel, side="right")
-        return row * (len(self.knots) - 1) + interval, heel - self.knots[interval]
+        interval = self.grid[1:-1].searchsorted(heel, side="right")
+        return row * (len(self.grid) - 1) + interval, heel - self.grid[interval]
+
+    def lowered(self, by: Array) -> "KnCurves":
+        """The curves less so many metres at each heel of the grid."""
+        return replace(
+            self, sampled=self.sampled - by, slopes=self.slopes - np.gradient(by, self.grid, axis=1)
+        )
+
+    def flattened(self, by: Array) -> "KnCurves":
+        """The curves with their slope lessened by so many metres per degree, at each heel of the grid."""
+        lost = np.cumsum(np.diff(self.grid) * (by[:, 1:] + by[:, :-1]) / 2, axis=1)
+        return replace(self, sampled=self.sampled - np.pad(lost, ((0, 0), (1, 0))), slopes=self.slopes - by)
 
 
-def kn_curves(heel: Array, kn: Array, km: Array, *, shape_preserving: bool = False) -> KnCurves:
-    """Curves through every tabulated KN, from 0 degrees, starting with slope KM.
+def _flat(coefficients: Array) -> Array:
+    return np.ascontiguousarray(coefficients.transpose(0, 2, 1)).reshape(len(coefficients), -1)
+
+
+def kn_curves(heel: Array, kn: Array, km: Array) -> KnCurves:
+    """Cubic splines through every tabulated KN, from 0 degrees, starting with slope KM.
 
     `heel` is in degrees. `kn` and `km` are in m, with a row of KN and one KM for each waterline.
-
-    Results come from the cubic spline. The shape-preserving interpolant is a check on it: where the two
-    lead to different limits, the tabulated angles are too far apart.
     """
-    if shape_preserving:
-        slopes = np.vstack([km * RADIAN, splines.shape_preserving_slopes(heel, kn.T)[1:]])
-    else:
-        slopes = splines.spline_slopes(heel, kn.T, km * RADIAN)
-    pieces = splines.cubics(heel, kn.T, slopes)
-    grid = np.unique(np.concatenate([np.arange(heel[-1]), heel]))
-
-    def flat(coefficients: Array) -> Array:
-        return np.ascontiguousarray(coefficients.transpose(0, 2, 1)).reshape(len(coefficients), -1)
-
-    return KnCurves(
-        heel,
-        flat(pieces),
-        flat(splines.integrals(heel, pieces)) * RADIAN,
-        grid,
-        splines.evaluated(heel, pieces, grid).T.copy(),
-    )
+    pieces = splines.cubics(heel, kn.T, splines.spline_slopes(heel, kn.T, km * RADIAN))
+    grid = np.union1d(np.arange(heel[-1]), heel)
+    values, slopes = (splines.evaluated(heel, each, grid) for each in (pieces, splines.derivatives(pieces)))
+    return KnCurves(heel, grid, values.T.copy(), slopes.T.copy())
 
 
 @dataclass(frozen=True, eq=False)
@@ -83,7 +93,7 @@ class Levers:
     @property
     def last_heel(self) -> float:
         """The heel at which the cross curves end, in degrees."""
-        return float(self.kn.knots[-1])
+        return float(self.kn.heels[-1])
 
     def less(self, arm: Array | float, slope: Array | float = 0.0) -> "Levers":
         """The levers less a heeling arm of `arm` + `slope` x heel, in m. It replaces any earlier arm."""

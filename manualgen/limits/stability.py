@@ -9,9 +9,9 @@ from manualgen.base.errors import InputError
 from manualgen.base.numeric import Array
 from manualgen.geometry.gz_curves import GzCurves
 from manualgen.geometry.levers import KnCurves, kn_curves
+from manualgen.limits.allowances import kn_allowance, safe_deck_edge_angle, safe_flooding_angle, safe_km
 from manualgen.rules import flooding, intact, weather
 from manualgen.rules.criterion import Criterion
-from manualgen.ship.hull_tables import FromHull
 from manualgen.ship.input_tables import (
     CROSS_CURVES,
     DECK_EDGE_ANGLES,
@@ -39,35 +39,48 @@ def tabulated_heels(ship: Ship) -> dict[float, str]:
     return heels
 
 
-def cross_curves(waterlines: Waterlines, *, shape_preserving: bool = False) -> KnCurves:
-    """KN in m against heel in degrees, one curve for each waterline."""
+def cross_curves(waterlines: Waterlines) -> KnCurves:
+    """KN in m against heel in degrees, one curve for each waterline, as her tables give it."""
     heels = tabulated_heels(waterlines.ship)
     kn = np.column_stack(
         [np.zeros(len(waterlines.draft)), waterlines.read(CROSS_CURVES, list(heels.values()))]
     )
-    return kn_curves(np.array([0.0, *heels]), kn, waterlines.km, shape_preserving=shape_preserving)
+    return kn_curves(np.array([0.0, *heels]), kn, waterlines.km)
 
 
-def gz_curves_at(waterlines: Waterlines, *, shape_preserving: bool = False) -> GzCurves:
-    """A GZ curve for each waterline, with G at the keel until `GzCurves.at` moves it.
-
-    `shape_preserving` interpolates by PCHIP, across heel and between rows alike. Where that gives another
-    result, the result depends on the spacing of her tables.
-    """
-    if isinstance(waterlines.ship.cross_curves, FromHull):
-        # The hull is worked at each waterline and at close heels, so no spacing is in doubt.
-        shape_preserving = False
-    if shape_preserving:
-        waterlines = replace(waterlines, curved=True)
+def tabulated_gz_curves(waterlines: Waterlines) -> GzCurves:
+    """As `gz_curves_at`, with no allowances. These show what the allowances cost, and must judge nothing."""
     count = len(waterlines.draft)
     return GzCurves(
-        cross_curves(waterlines, shape_preserving=shape_preserving),
+        cross_curves(waterlines),
         np.arange(count),
         np.zeros(count),
         waterlines.km,
         waterlines.flooding_angle,
         waterlines.deck_edge_angle,
         waterlines.ship.description.stability.cut_at_flooding,
+    )
+
+
+def gz_curves_at(waterlines: Waterlines) -> GzCurves:
+    """A GZ curve for each waterline, with G at the keel until `GzCurves.at` moves it.
+
+    It is on the safe side of all that her tables leave open: see `limits.allowances`.
+    """
+    curves = tabulated_gz_curves(waterlines)
+    allowance = kn_allowance(waterlines, curves.kn, list(tabulated_heels(waterlines.ship).values()))
+    if allowance.below.any() or allowance.flatter.any():
+        curves = replace(
+            curves,
+            kn=curves.kn.lowered(allowance.below),
+            highest_kn=curves.kn.lowered(-allowance.above),
+            flattest_kn=curves.kn.flattened(allowance.flatter),
+        )
+    return replace(
+        curves,
+        row_km=safe_km(waterlines),
+        row_flooding_angle=safe_flooding_angle(waterlines),
+        row_deck_edge_angle=safe_deck_edge_angle(waterlines),
     )
 
 
@@ -109,3 +122,14 @@ def kg_rules(waterlines: Waterlines) -> dict[Criterion, intact.KgRule]:
         return intact.GENERAL_CRITERIA
     damage = partial(intact.damage_gm, least_gm=waterlines.value(MIN_GM, "gm"))
     return intact.GENERAL_CRITERIA | {intact.DAMAGE_GM: damage}
+
+
+def intact_kg_range(waterlines: Waterlines) -> tuple[Array, Array]:
+    """The greatest and the least KG in m at each waterline, by every criterion but flooding."""
+    curves = gz_curves_at(waterlines)
+    limits = [intact.kg_limit(rule, curves) for rule in kg_rules(waterlines).values()]
+    least = np.zeros(len(waterlines.draft))
+    if waterlines.ship.has(WINDAGE):
+        least, by_weather = weather.kg_range(curves, windage_at(waterlines))
+        limits.append(by_weather)
+    return np.min(limits, axis=0), least

@@ -9,13 +9,13 @@ import numpy as np
 from manualgen.base.numeric import Array, Mask, floats, multiples, rounded
 from manualgen.content.table import Table
 from manualgen.geometry.levers import Levers
-from manualgen.limits.stability import cross_curves, gz_curves_at, kg_rules, windage_at
-from manualgen.rules import grain, intact, weather
+from manualgen.limits.stability import cross_curves, gz_curves_at, intact_kg_range, windage_at
+from manualgen.rules import grain, weather
 from manualgen.ship.curves import bracket, covers
 from manualgen.ship.gaps import nan_at_gaps
-from manualgen.ship.input_tables import WINDAGE
 from manualgen.ship.ship import Ship
 from manualgen.ship.waterlines import Waterlines, at_values, joined
+from manualgen.tables.refining import IsOut, limits_along, refined
 
 # In degrees: the heels at which KN is tabulated, for finding the heel after a shift of grain.
 SMALL_HEELS = (3.0, 6.0, 9.0, 12.0, 16.0, 20.0)
@@ -28,39 +28,17 @@ _MOMENT_TOO_LOW = 0.005
 _KG_OUT = 0.003
 
 
-def refined(
-    points: Array,
-    work: Callable[[Array], Array],
-    is_out: Callable[[Array, Array], Mask],
-    decimals: int,
-    halvings: int = _HALVINGS,
-    are_steps: Callable[[Array, Array], Mask] | None = None,
+def _refined(
+    points: Array, work: Callable[[Array], Array], is_out: IsOut, decimals: int, halvings: int = _HALVINGS
 ) -> tuple[Array, Array]:
-    """The rising points, with one added midway wherever a straight line there is too far out.
+    """The points of one axis, refined for all trims together, and what `work` gives: the points on its first axis."""
+    first = work(points)
 
-    `work` gives the true values, with the points on its first axis; they are returned too. `is_out` is given the
-    line's values and the true ones. New points are rounded to `decimals`, and an interval is halved at most
-    `halvings` times. `are_steps` names intervals that are halved whatever is found midway.
-    """
-    values = work(points)
-    in_doubt = np.arange(len(points) - 1)
-    for _ in range(halvings):
-        middles = ((points[in_doubt] + points[in_doubt + 1]) / 2).round(decimals)
-        is_new = (middles > points[in_doubt]) & (middles < points[in_doubt + 1])
-        below, middles = in_doubt[is_new], middles[is_new]
-        if not len(below):
-            break
-        found = work(middles)
-        true, low, high = (each.reshape(len(below), -1) for each in (found, values[below], values[below + 1]))
-        share = (middles - points[below]) / (points[below + 1] - points[below])
-        kept = is_out(low + (high - low) * share[:, None], true).any(axis=1)
-        if are_steps:
-            kept |= are_steps(points, values)[below]
-        points = np.insert(points, below[kept] + 1, middles[kept])
-        values = np.insert(values, below[kept] + 1, found[kept], axis=0)
-        added = np.searchsorted(points, middles[kept])
-        in_doubt = np.union1d(added - 1, added)
-    return points, values
+    def flat(_series: Array, at: Array) -> Array:
+        return (first if at is points else work(at)).reshape(len(at), -1)
+
+    limits = refined(limits_along(0 * points, points, flat), flat, is_out, decimals, halvings)
+    return limits.at, limits.values.reshape(-1, *first.shape[1:])
 
 
 def fine_moments(
@@ -75,19 +53,19 @@ def fine_moments(
         moments = tabulated(ship, trims, "displacement", rows, wanted, work, len(kgs))
         return np.where(permitted, moments, np.nan)
 
-    def is_out(read: Array, true: Array) -> Mask:
+    def is_out(_at: Array, read: Array, true: Array) -> Mask:
         # Moments that are small for a ship of her size are judged as if they were larger.
         excess = (read - true) / np.maximum(true, 1000 + 0.1 * rows[-1])
         return (excess > _MOMENT_TOO_HIGH) | (excess < -_MOMENT_TOO_LOW)
 
     kgs = np.union1d(kgs, multiples(kgs[0], kgs[-1], 0.1).round(3))
-    fine_rows, by_row = refined(rows, lambda at: worked(at, kgs).swapaxes(0, 1), is_out, decimals=0)
+    fine_rows, by_row = _refined(rows, lambda at: worked(at, kgs).swapaxes(0, 1), is_out, decimals=0)
 
     def by_kg(at: Array) -> Array:
         return by_row.transpose(2, 0, 1) if at is kgs else worked(fine_rows, at).T
 
     # Where another criterion takes over, the moments bend along a line that runs between the printed columns.
-    fine_kgs, moments = refined(kgs, by_kg, is_out, decimals=3, halvings=3)
+    fine_kgs, moments = _refined(kgs, by_kg, is_out, decimals=3, halvings=3)
     return fine_rows, fine_kgs, moments.T
 
 
@@ -98,23 +76,8 @@ def fine_kg_limits(ship: Ship, printed: Table, trims: list[float], drafts: Array
         wanted = is_printed(printed, "max_kg", "draft", trims, at)[:, :, 0]
         return tabulated(ship, trims, "draft", at, wanted, intact_limits, 2).swapaxes(0, 1)
 
-    drafts, limits = refined(
-        drafts, worked, lambda read, true: np.abs(read - true) > _KG_OUT, decimals=3, are_steps=_kg_steps
-    )
+    drafts, limits = _refined(drafts, worked, lambda _, read, true: np.abs(read - true) > _KG_OUT, decimals=3)
     return drafts, limits.swapaxes(0, 1)
-
-
-def _kg_steps(drafts: Array, limits: Array) -> Mask:
-    """For each interval: whether a limit is much steeper, or much flatter, than on both sides of it.
-
-    It then bends both ways within the interval, and may meet the straight line midway but be far from it elsewhere.
-    """
-    widths = np.diff(drafts)[:, None]
-    slopes = np.diff(limits.reshape(len(drafts), -1), axis=0) / widths
-    bends = np.pad(np.diff(slopes, axis=0), ((1, 1), (0, 0)))
-    before, after = bends[:-1], bends[1:]
-    sag = np.minimum(np.abs(before), np.abs(after)) * widths / 4
-    return np.asarray(((before * after < 0) & (sag > _KG_OUT)).any(axis=1))
 
 
 def is_printed(
@@ -180,13 +143,8 @@ def allowable_moments(kgs: Array, waterlines: Waterlines) -> Array:
 
 def intact_limits(waterlines: Waterlines) -> Array:
     """The greatest and the least KG in m, by every criterion but flooding."""
-    curves = gz_curves_at(waterlines)
-    limits = [intact.kg_limit(rule, curves) for rule in kg_rules(waterlines).values()]
-    least = np.zeros(len(waterlines.draft))
-    if waterlines.ship.has(WINDAGE):
-        least, by_weather = weather.kg_range(curves, windage_at(waterlines))
-        limits.append(by_weather)
-    return np.column_stack([rounded(np.min(limits, axis=0), 3, "down"), rounded(least, 3, "up")])
+    greatest, least = intact_kg_range(waterlines)
+    return np.column_stack([rounded(greatest, 3, "down"), rounded(least, 3, "up")])
 
 
 def deck_cargo_limits(waterlines: Waterlines) -> Array:

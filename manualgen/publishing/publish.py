@@ -24,7 +24,7 @@ from manualgen.render.web_page import WebPages
 from manualgen.render.wording import Wording, wording
 from manualgen.render.xlsx import workbook
 from manualgen.ship.ship import Ship
-from manualgen.tables.catalogue import named_table
+from manualgen.tables.catalogue import exported_table
 
 FORMATS = ("pdf", "html", "xlsx", "csv")
 
@@ -114,7 +114,7 @@ def _formats(options: Options) -> tuple[tuple[str, ...], list[str]]:
 def _available_tables(ship: Ship, names: Iterable[str]) -> Iterator[Table]:
     for name in names:
         with contextlib.suppress(MissingInput):
-            yield named_table(ship, name)
+            yield exported_table(ship, name)
 
 
 def _office(ship: Ship, formats: tuple[str, ...], say: Wording, condition: str | None) -> Callable[[], bytes]:

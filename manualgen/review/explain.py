@@ -352,8 +352,8 @@ def explanation(ship: Ship, name: str, axes: Axes, hold: str | None) -> Document
         raise InputError(
             f'The table "{name}" cannot be explained. {suggest(name, [*_SECTIONS_FOR, "hold-mass"])}'
         )
-    for option, values in vars(axes).items():
-        if values and len(values) > 1:
+    for option, values in axes.asked.items():
+        if len(values) > 1:
             raise InputError(f"--{option}: explain takes one value.")
     sections = _hold_cell(ship, axes, hold) if name == "hold-mass" else _SECTIONS_FOR[name](ship, name, axes)
     return Document(

@@ -25,7 +25,7 @@ from manualgen.review.comparison import ComparedCell
 from manualgen.review.csv_changes import csv_changes
 from manualgen.review.workbook_changes import workbook_changes
 from manualgen.ship.ship import Ship
-from manualgen.tables.catalogue import named_table
+from manualgen.tables.catalogue import exported_table
 
 MOST_MEGABYTES = 500
 
@@ -141,7 +141,7 @@ def _leftovers_regenerated(ship: Ship, build: Build, templates: Path | None, job
     for name in build.outputs:
         if name.endswith(".csv"):
             with contextlib.suppress(MissingInput):
-                files[name] = named_table(ship, Path(name).stem).to_csv().encode()
+                files[name] = exported_table(ship, Path(name).stem).to_csv().encode()
     if build.fingerprint != ship.fingerprint:
         return files  # its documents are out of date, whatever they say
     if build.options.templates and _changed_templates(build, templates):
@@ -165,7 +165,7 @@ def _content_changes(
     try:
         if path.suffix == ".csv":
             earlier_version = as_built and version != __version__
-            return csv_changes(named_table(ship, path.stem), found, earlier_version=earlier_version)
+            return csv_changes(exported_table(ship, path.stem), found, earlier_version=earlier_version)
         if path.suffix == ".xlsx":
             return [], workbook_changes(path, found, regenerated)
         if path.suffix == ".html":

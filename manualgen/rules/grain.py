@@ -85,9 +85,11 @@ def shift(curves: GzCurves, upright_arm: Array) -> Shift:
     The area runs from that heel to the least of 40 degrees, the flooding angle, and the heel at which GZ less the
     arm is greatest.
     """
-    residual = curves.levers.less(upright_arm, -ARM_LOSS_PER_DEGREE * upright_arm)
+    arm = upright_arm, -ARM_LOSS_PER_DEGREE * upright_arm
+    residual = curves.levers.less(*arm)
     heel = residual.rising_zero()
-    greatest_at, _ = residual.peak(0.0, curves.curve_end)
+    flattest = curves.flattest_levers.less(*arm) if curves.flattest_kn else residual
+    greatest_at, _ = flattest.peak(0.0, curves.curve_end)
     end = np.minimum(greatest_at, curves.up_to_flooding(AREA_END))
     return Shift(heel, greatest_at, end, residual.area(np.fmin(heel, end), end))
 

@@ -6,12 +6,15 @@ import numpy as np
 
 from manualgen.base.numeric import Array, last_passing
 from manualgen.geometry.gz_curves import GzCurves
+from manualgen.geometry.levers import Levers
 from manualgen.rules.criterion import Criterion, Outcome, Subject
 
 # A rule that only gets harder to meet as KG rises, and so gives a KG limit.
 KgRule = Callable[[GzCurves], Outcome]
 
 LEAST_GM = 0.15
+# In degrees. A peak that may lie before 25 degrees must not be reported at 25.
+_JUST_SHORT = 1e-6
 GM = Criterion("gm", "IS Code A 2.2.4", Subject.STABILITY, "m")
 DAMAGE_GM = Criterion("damage_gm", "SOLAS II-1/5-1", Subject.STABILITY, "m")
 AREA_30 = Criterion("area_30", "IS Code A 2.2.1", Subject.STABILITY, "m rad")
@@ -63,13 +66,25 @@ def gz_30(curves: GzCurves) -> Outcome:
 
 
 def gz_max_angle(curves: GzCurves) -> Outcome:
-    """GZ is greatest at a heel of 25 degrees or more (IS Code A 2.2.3)."""
+    """GZ is greatest at a heel of 25 degrees or more (IS Code A 2.2.3).
+
+    Where the curve is in doubt, either of two things shows that: it peaks so late even at its flattest; or at its
+    lowest it is higher beyond 25 degrees than it may be anywhere before.
+    """
     least_heel, end = 25.0, curves.curve_end
     # Each side of the limit is searched alone, so that two peaks of nearly equal height are told apart.
     divide = np.minimum(least_heel, end)
-    early_heel, early_gz = curves.levers.peak(0.0, divide)
-    late_heel, late_gz = curves.levers.peak(divide, end)
-    return GZ_MAX_ANGLE.applied(least_heel, np.where(late_gz >= early_gz, late_heel, early_heel))
+
+    def greatest_at(before: Levers, beyond: Levers) -> Array:
+        early_heel, early_gz = before.peak(0.0, divide)
+        late_heel, late_gz = beyond.peak(divide, end)
+        return np.where(late_gz >= early_gz, late_heel, np.minimum(early_heel, least_heel - _JUST_SHORT))
+
+    flattest = curves.flattest_levers
+    heel = greatest_at(flattest, flattest)
+    if curves.flattest_kn:
+        heel = np.maximum(heel, greatest_at(curves.highest_levers, curves.levers))
+    return GZ_MAX_ANGLE.applied(least_heel, heel)
 
 
 # Each is checked in every seagoing condition, and has a column in the KG limits.

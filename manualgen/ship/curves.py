@@ -8,7 +8,6 @@ from typing import Literal, Protocol
 
 import numpy as np
 
-from manualgen.base import splines
 from manualgen.base.errors import InputError, MissingInput, MissingValue, OutsideTables
 from manualgen.base.numeric import Array, Indices
 from manualgen.ship.quantities import quantity
@@ -71,6 +70,12 @@ class TrimBlock:
     place: Callable[[int, int | None], str]
     # A number for each row that rises in the order of the file.
     order: Indices
+
+    def between_rows(self, at: Array) -> Array:
+        """Every column at these values of the key, read linearly; NaN beyond the block."""
+        below, above, share = bracket(self.at, at.clip(self.at[0], self.at[-1]))
+        values = self.values[below] + share[:, None] * (self.values[above] - self.values[below])
+        return np.where(covers((self.at[0], self.at[-1]), at)[:, None], values, np.nan)
 
     def only(self, rows: Indices) -> "TrimBlock":
         """A block of these rows."""
@@ -189,21 +194,24 @@ class Tabulated:
                 )
         return result
 
-    def read_curved(self, trim: float, at: Array, names: Sequence[str]) -> Array:
-        """As `read`, but along shape-preserving cubics between rows; linear with under three complete rows."""
-        straight = self.read(trim, at, names)
+    def bulges(self, trim: float, at: Array, names: Sequence[str]) -> Array:
+        """How far what `read` gives lies above the parabola through one more row, or one more trim.
+
+        Shape (2, 2, values, names): between rows and between trims; with the one before and the one after. It is
+        zero where the table has no such row or trim, or a gap there.
+        """
         wanted = [self.names.index(name) for name in names]
-        curved = np.zeros_like(straight)
-        for given, weight in self.neighbours(trim):
+        found = np.zeros((2, 2, len(at), len(names)))
+        neighbours = self.neighbours(trim)
+        for given, weight in neighbours:
             block = self.blocks[given]
-            complete = ~np.isnan(block.values[:, wanted]).any(axis=1)
-            if complete.sum() < 3:
-                return straight
-            x = block.at[complete]
-            y = block.values[complete][:, wanted]
-            cubics = splines.cubics(x, y, splines.shape_preserving_slopes(x, y))
-            curved += weight * splines.evaluated(x, cubics, at)
-        return curved
+            found[0] += weight * _bulges(block.at, block.values[:, wanted], at)
+        if len(neighbours) == 2:
+            first = self.trims.index(neighbours[0][0])
+            near = self.trims[max(first - 1, 0) : first + 3]
+            by_trim = np.array([self.blocks[given].between_rows(at)[:, wanted].ravel() for given in near])
+            found[1] = _bulges(np.array(near), by_trim, np.array([trim])).reshape(found[1].shape)
+        return found
 
     def _displacement_scale(self, trim: float) -> tuple[Array, Array]:
         """The drafts of the rows that serve this trim, and the displacement at each."""
@@ -256,6 +264,16 @@ def bracket(rows: Array, at: Array) -> tuple[Indices, Indices, Array]:
     # On a row, an infinite interval makes the share zero.
     interval = np.where(above > below, rows[above] - rows[below], np.inf)
     return below, above, (at - rows[below]) / interval
+
+
+def _bulges(rows: Array, values: Array, at: Array) -> Array:
+    """The chord less the parabola through the row before it, and through the row after it. Shape (2, at, columns)."""
+    below, above, _ = bracket(rows, at.clip(rows[0], rows[-1]))
+    slopes = np.diff(values, axis=0) / np.diff(rows)[:, None]
+    half_curvature = np.zeros(values.shape)
+    half_curvature[1:-1] = np.nan_to_num(np.diff(slopes, axis=0) / (rows[2:] - rows[:-2])[:, None])
+    reach = np.maximum((at - rows[below]) * (rows[above] - at), 0)
+    return half_curvature[[below, above]] * reach[:, None]
 
 
 def covers(span: tuple[float, float], at: Array) -> np.ndarray:

@@ -138,7 +138,8 @@ class Ranges(Record):
 class StabilitySettings(Record):
     """`[stability]`: how the intact criteria are applied."""
 
-    cut_at_flooding: Flag = False
+    # False says that she would not sink through the opening that sets her flooding angle (IS Code B 3.5.2.8).
+    cut_at_flooding: Flag = True
     # Whether the free surfaces count that IS Code B 3.1.12 lets her leave out.
     count_small_tanks: Flag = False
 

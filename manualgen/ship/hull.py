@@ -70,6 +70,15 @@ class Hull:
         """Of the water, in t/m3."""
         return self.description.conventions.water_density
 
+    @cached_property
+    def trimming_freely(self) -> "Hull":
+        """The same hull, free to trim as she heels, whatever `[hull]` says."""
+        settings = self.description.hull
+        if settings is None or settings.free_trim:
+            return self
+        freed = self.description.model_copy(update={"hull": settings.model_copy(update={"free_trim": True})})
+        return Hull(self.label, self.body, freed)
+
     def trim_angle(self, trim: float) -> Array:
         """The angle of a trim in radians, positive by the stern, as an array of one value."""
         return floats(np.arctan(trim * self.description.conventions.stern_sign / self.length))

@@ -1,6 +1,6 @@
 """Upright waterlines, and what the ship's tables give at them."""
 
-from collections.abc import Iterable, Sequence
+from collections.abc import Callable, Iterable, Sequence
 from dataclasses import dataclass, replace
 from functools import cached_property
 
@@ -9,9 +9,20 @@ from numpy.typing import ArrayLike
 
 from manualgen.base.errors import OutsideTables
 from manualgen.base.numeric import Array, floats
-from manualgen.ship.curves import Hydrostatics, Tabulated
+from manualgen.ship.curves import Hydrostatics, Source, Tabulated
 from manualgen.ship.input_tables import DECK_EDGE_ANGLES, FLOODING_ANGLES, HYDROSTATICS, WaterlineTable
 from manualgen.ship.ship import Ship
+
+# In m. So small a sag of KM is within the rounding of a table, which is then read in a straight line.
+_KM_LET_GO = 0.003
+
+
+def sag(bulges: Array) -> Array:
+    """How far the true value may lie below a straight line between rows and trims, from `Waterlines.bulges`.
+
+    It is twice the greater bulge, as a curve may bend more between two rows than at either of them.
+    """
+    return np.asarray(2 * bulges.max(axis=1, initial=0).sum(axis=0))
 
 
 @dataclass(frozen=True, eq=False)
@@ -25,20 +36,33 @@ class Waterlines:
     draft: Array
     # In t, in water of the density of her tables.
     displacement: Array
-    # Read along shape-preserving curves instead of straight lines, to see whether rows are too far apart.
-    curved: bool = False
 
     def read(self, table: WaterlineTable, names: Sequence[str]) -> Array:
         """Columns of one of her tables, in their own units: a row for each waterline, a column for each name."""
         source = self.ship.table(table)
+        return self._by_trim(source, source.read, names, ())
+
+    def bulges(self, table: WaterlineTable, names: Sequence[str]) -> Array:
+        """As `Tabulated.bulges`, at each waterline. A table that is not read between rows has none."""
+        source = self.ship.table(table)
+        if not isinstance(source, Tabulated):
+            return np.zeros((2, 2, len(self.trim), len(names)))
+        return self._by_trim(source, source.bulges, names, (2, 2))
+
+    def _by_trim(
+        self,
+        source: Source,
+        read: Callable[[float, Array, Sequence[str]], Array],
+        names: Sequence[str],
+        leading_axes: tuple[int, ...],
+    ) -> Array:
         at = self.draft if source.key == "draft" else self.displacement
-        read = source.read_curved if self.curved and isinstance(source, Tabulated) else source.read
         trims = sorted(set(self.trim.tolist()))
         if len(trims) == 1:
             return read(trims[0], at, names)
-        values = np.empty((len(at), len(names)))
+        values = np.empty((*leading_axes, len(at), len(names)))
         for trim in trims:
-            values[self.trim == trim] = read(trim, at[self.trim == trim], names)
+            values[..., self.trim == trim, :] = read(trim, at[self.trim == trim], names)
         return values
 
     def take(self, rows: list[int]) -> "Waterlines":
@@ -53,8 +77,9 @@ class Waterlines:
 
     @cached_property
     def km(self) -> Array:
-        """The height of the transverse metacentre above the baseline, in m."""
-        return self.value(HYDROSTATICS, "km")
+        """The height of the transverse metacentre above the baseline, in m, less its `sag` between rows."""
+        straight = self.value(HYDROSTATICS, "km")
+        return straight - np.maximum(sag(self.bulges(HYDROSTATICS, ["km"]))[:, 0] - _KM_LET_GO, 0)
 
     @cached_property
     def flooding_angle(self) -> Array:

@@ -7,11 +7,12 @@ import numpy as np
 
 from manualgen.base.errors import InputError, OutsideTables
 from manualgen.base.numeric import Array, floats, multiples, round_step, rounded
+from manualgen.limits.allowances import is_level_only
 from manualgen.limits.stability import GRAIN_TABLES, INTACT_TABLES
 from manualgen.rules.load_line import tropical_draft
 from manualgen.ship.curves import Source, Tabulated, covers
 from manualgen.ship.hull_tables import FromHull
-from manualgen.ship.input_tables import CROSS_CURVES, MIN_GM, WaterlineTable
+from manualgen.ship.input_tables import CROSS_CURVES, HYDROSTATICS, MIN_GM, WaterlineTable
 from manualgen.ship.ship import Ship
 from manualgen.ship.waterlines import Waterlines, at_values, covered, joined, roughly_at
 
@@ -19,6 +20,8 @@ MOST_CELLS = 2_000_000
 MOST_WATERLINES = 20_000
 # In m: the deepest row is at a multiple of this.
 _DEEPEST_STEP = 0.05
+# As shares of her length, by the stern. Level-trim tables serve 1 % (MSC/Circ.920); the last is for ballast.
+_ESTIMATED_TRIMS = (-0.01, 0.0, 0.01, 0.025)
 # The values asked for along one axis; None leaves the choice to the table.
 Values = tuple[float, ...] | None
 
@@ -38,6 +41,13 @@ class Axes:
     moment: Values = None
     level: Values = None
     heel: Values = None
+    # Whether a ship with level-trim tables gets limits at her `estimated_trims` too, as she does in documents.
+    with_estimates: bool = True
+
+    @property
+    def asked(self) -> dict[str, tuple[float, ...]]:
+        """The values of each axis that was asked for."""
+        return {name: values for name, values in vars(self).items() if isinstance(values, tuple)}
 
 
 def check_table_size(count: int, most: int = MOST_CELLS, what: str = "cells") -> None:
@@ -46,33 +56,63 @@ def check_table_size(count: int, most: int = MOST_CELLS, what: str = "cells") ->
         raise InputError(f"The table would have {count:,} {what}; the limit is {most:,}. Use larger steps.")
 
 
+def operating_trims(ship: Ship) -> list[float]:
+    """The trims in m at which a ship with a hull is tabulated: 1 m by the bow, and in steps of 0.5 m by the stern.
+
+    They reach 2.5 m, and go on in double steps to 2.5 % of her length. A ship under 50 m has half these values, and
+    one of 250 m or more has twice them.
+    """
+    length = ship.particulars.length_bp
+    step = 0.25 if length < 50 else 0.5 if length < 250 else 1.0
+    steps = [-2, 0, 1, 2, 3, 4, 5]
+    while steps[-1] * step < 0.025 * length:
+        steps.append(steps[-1] + 2 - steps[-1] % 2)
+    return sorted(ship.description.conventions.stern_sign * step * each + 0.0 for each in steps)
+
+
+def has_level_tables(ship: Ship) -> bool:
+    """Whether her hydrostatics or her cross curves are for level trim alone."""
+    return is_level_only(ship, HYDROSTATICS) or is_level_only(ship, CROSS_CURVES)
+
+
+def estimated_trims(ship: Ship) -> list[float]:
+    """The trims in m at which level-trim tables give limits, on the safe side: see `limits.allowances`."""
+    if ship.has_hull:
+        return operating_trims(ship)
+    by_stern = ship.description.conventions.stern_sign * ship.particulars.length_bp
+    return sorted(round(share * by_stern, 2) + 0.0 for share in _ESTIMATED_TRIMS)
+
+
 def trims(ship: Ship, axes: Axes, tables: tuple[WaterlineTable, ...] = GRAIN_TABLES) -> list[float]:
-    """The trims of a table in m, rising. By default, every tabulated trim that all the input tables reach."""
+    """The trims of a table in m, rising.
+
+    By default they are the tabulated trims, and with a hull her `operating_trims`, as far as all her tables reach.
+    """
     main: list[Source] = [ship.hydrostatics]
     if CROSS_CURVES in tables:
         main.append(ship.table(CROSS_CURVES))
+    level_only = [source for source in main if not source.trims]
+    is_of_limits = set(GRAIN_TABLES) <= set(tables)
+    estimated = estimated_trims(ship) if level_only and is_of_limits and axes.with_estimates else [0.0]
     asked = axes.trim or ship.description.ranges.trim
-    if asked:
-        for source in main:
-            if not source.trims and any(asked):
-                raise OutsideTables(
-                    f"{source.label}: the table is for level trim only, so it gives nothing at trim "
-                    f"{max(asked, key=abs):g} m. Add a trim column."
-                )
+    if asked and level_only and (beyond := set(asked) - set(estimated)):
+        raise OutsideTables(
+            f"{level_only[0].label}: the table is for level trim only, so it gives nothing at trim "
+            f"{max(beyond, key=abs):g} m. Add a trim column."
+        )
+    if asked and (axes.trim or not level_only):
         return sorted({trim + 0.0 for trim in asked})  # adding zero turns -0 into 0
-    spans = [source.trims or (0.0,) for source in main]
-    for table in tables:
-        if ship.has(table) and ship.table(table).trims:
-            spans.append(ship.table(table).trims)
+    spans = [source.trims or tuple(estimated) for source in main]
+    spans += [ship.table(table).trims for table in tables if ship.has(table) and ship.table(table).trims]
     low = max(span[0] for span in spans)
     high = min(span[-1] for span in spans)
     if low > high:
         raise OutsideTables(f"{ship.file}, [tables]: the tables have no trim in common.")
+    if level_only:
+        return [trim for trim in estimated if low <= trim <= high] or [low]
     tabulated = {trim for source in main if not isinstance(source, FromHull) for trim in source.trims}
-    if not tabulated:
-        # Tables computed from the hull hold at any trim, so the one nearest level is enough.
-        return [min(max(0.0, low), high)]
-    return sorted({low, high, *(trim for trim in tabulated if low < trim < high)})
+    wanted = {*tabulated, *(operating_trims(ship) if ship.has_hull else ())}
+    return sorted({min(max(trim, low), high) for trim in wanted})
 
 
 def deepest_row(ship: Ship) -> float:
@@ -135,6 +175,12 @@ def round_drafts(ship: Ship, trim: float, tables: tuple[WaterlineTable, ...] = I
         corners = damage.rows(trim)
         key_values = np.append(key_values, corners[(corners > key_values[0]) & (corners < key_values[-1])])
     return _row_values(key_values, covered(ship, trim, tables).draft, step, 3)
+
+
+def has_own_rows(ship: Ship, axes: Axes) -> bool:
+    """Whether the drafts or displacements of a table are left to the program."""
+    ranges = ship.description.ranges
+    return not (axes.draft or axes.displacement or ranges.draft or ranges.displacement)
 
 
 def table_keys(

@@ -1,13 +1,13 @@
 """The tables that can be asked for by name, and the axes that each takes."""
 
 from collections.abc import Callable
-from dataclasses import asdict
+from dataclasses import replace
 
 from manualgen.base.errors import InputError, MissingValue, suggest
 from manualgen.content.table import Table
 from manualgen.ship.ship import Ship
 from manualgen.tables import conditions, drafts, flooding, girder, grain_options, sequences, ship_data, tanks
-from manualgen.tables.axes import Axes
+from manualgen.tables.axes import Axes, has_level_tables
 from manualgen.tables.flooding_limits import flooding_limits_table
 from manualgen.tables.grain_limits import allowable_moments, critical_heel, grain_kg_limits
 from manualgen.tables.hold_mass import hold_mass
@@ -16,6 +16,7 @@ from manualgen.tables.kg_limits import kg_limits
 from manualgen.tables.rows import rows_left_out
 
 _WATERLINE_AXES = ("trim", "displacement", "draft")
+_LIMIT_TABLES = ("allowable-moments", "critical-heel", "kg-limits", "grain-kg-limits")
 TABLES: dict[str, tuple[Callable[[Ship, Axes], Table], tuple[str, ...]]] = {
     "allowable-moments": (allowable_moments, (*_WATERLINE_AXES, "kg")),
     "critical-heel": (critical_heel, (*_WATERLINE_AXES, "kg")),
@@ -55,13 +56,21 @@ def named_table(ship: Ship, name: str, axes: Axes | None = None) -> Table:
     allowed = axes_of(name)
     if axes is None:
         axes = Axes()
-    for axis, values in asdict(axes).items():
-        if values is not None and axis not in allowed:
+    for axis in axes.asked:
+        if axis not in allowed:
             raise InputError(
                 f'The table "{name}" does not run by {axis}; it takes: {", ".join(allowed) or "nothing"}.'
             )
     compute, _ = TABLES[name]
     return compute(ship, axes)
+
+
+def exported_table(ship: Ship, name: str, axes: Axes | None = None) -> Table:
+    """As `named_table`, for CSV and for Python: level-trim tables give limits at level trim alone."""
+    axes = axes or Axes()
+    if name in _LIMIT_TABLES and has_level_tables(ship):
+        axes = replace(axes, with_estimates=False)
+    return named_table(ship, name, axes)
 
 
 def table_with_every_row(ship: Ship, name: str, axes: Axes) -> Table:

@@ -14,7 +14,7 @@ from manualgen.limits.stability import INTACT_TABLES
 from manualgen.ship.input_tables import CROSS_CURVES, HYDROSTATICS
 from manualgen.ship.ship import Ship, once_per_ship
 from manualgen.ship.waterlines import Waterlines, at_drafts, joined
-from manualgen.tables.axes import Axes
+from manualgen.tables.axes import Axes, has_own_rows
 from manualgen.tables.glossary import numbers, words
 from manualgen.tables.rows import Rows, table_rows
 from manualgen.tables.stability_notes import waterline_columns
@@ -48,8 +48,8 @@ def limits_at(waterlines: Waterlines) -> FloodingLimits:
 def with_rows_at_bends(rows: Rows, axes: Axes) -> Rows:
     """Default rows, with one more halfway wherever the limit sags so far that a straight line would be too high."""
     waterlines = rows.waterlines
-    ship, ranges = waterlines.ship, waterlines.ship.description.ranges
-    if axes.draft or axes.displacement or ranges.draft or ranges.displacement or rows.warnings:
+    ship = waterlines.ship
+    if not has_own_rows(ship, axes) or rows.warnings:
         return rows
     max_kg = limits_at(waterlines).max_kg
     parts = []

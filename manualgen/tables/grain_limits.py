@@ -5,22 +5,27 @@ from dataclasses import dataclass
 import numpy as np
 
 from manualgen.base.numeric import Array, Indices, Mask, multiples, round_step
+from manualgen.base.tolerance import Tolerance
 from manualgen.content.table import Column, Mark, Table
 from manualgen.content.text import Text
-from manualgen.limits.stability import GRAIN_TABLES, gz_curves_at, tabulated_heels
+from manualgen.limits.stability import GRAIN_TABLES, gz_curves_at, tabulated_gz_curves
 from manualgen.rules import grain
 from manualgen.ship.curves import bracket
-from manualgen.ship.hull_tables import FromHull
 from manualgen.ship.ship import Ship, once_per_ship
 from manualgen.ship.waterlines import Waterlines
 from manualgen.tables.axes import Axes, check_table_size, kgs, not_negative
 from manualgen.tables.glossary import axis, numbers, repeated, words
-from manualgen.tables.kg_limits import depends_on_spacing
-from manualgen.tables.rows import Rows, table_rows
+from manualgen.tables.kg_limits import is_lowered, kg_is_out, kg_is_unsafe
+from manualgen.tables.refining import IsOut, beside_unsafe_lines, limits_along, refined, too_high
+from manualgen.tables.rows import Rows, no_interpolation_mark, table_rows, with_safe_steps
 from manualgen.tables.stability_notes import data_notes, missing_angles, waterline_columns
 
 # The letter beside a limit, by the criterion that governs it.
 _SIGNS = {"deck_edge": "D", "residual_area": "R", "gm": "G"}
+# How much too high a straight line between two moments may be, as a share or as metres of arm, whichever is more:
+# before a row or a column is added, and before the line must not be used.
+_MOMENT_OUT = Tolerance(share=0.004, amount=0.0009)
+_MOMENT_UNSAFE = Tolerance(share=0.006, amount=0.0013)
 
 
 @dataclass(frozen=True, eq=False)
@@ -32,30 +37,73 @@ class _Grid:
     row: Indices
     kg: Array
     allowed: grain.Allowable
-    # The same with a shape-preserving curve between the tabulated heels, to show where their spacing matters.
-    allowed_by_other_curve: grain.Allowable
+    # The same without the allowances, to show where they cost something.
+    as_tabulated: grain.Allowable
+    # The cells from which a straight line to the next row or column is too generous.
+    no_interpolation: Mask
 
 
-@once_per_ship
-def grain_rows(ship: Ship, axes: Axes) -> Rows:
-    """The rows of the tables of grain limits."""
-    return table_rows(ship, axes, gz_curves_at, by_draft=False, tables=GRAIN_TABLES)
+def _moments(waterlines: Waterlines, kg: Array) -> Array:
+    """The allowable moment in t m, with a row for each waterline and a column for each KG."""
+    row, each_kg = _every_pair(waterlines, kg)
+    allowed = grain.allowable(
+        gz_curves_at(waterlines).at(each_kg, row), waterlines.ship.particulars.keel_laid
+    )
+    return allowed.arm.reshape(-1, len(kg)) * waterlines.displacement[:, None]
+
+
+def _moment_too_high(tolerance: Tolerance, displacement: Array, line: Array, true: Array) -> Mask:
+    return too_high(line, true, np.fmax(tolerance.share * true, tolerance.amount * displacement))
+
+
+def _with_safe_kg_steps(waterlines: Waterlines, axes: Axes, kg: Array) -> tuple[Array, Mask]:
+    """As `with_safe_steps`, for the KGs. The mask has a row for each waterline, and a column for each KG."""
+    if axes.kg:
+        return kg, np.zeros((1, 1), bool)
+
+    def work(_series: Array, at: Array) -> Array:
+        return _moments(waterlines, at).T
+
+    def is_over(tolerance: Tolerance) -> IsOut:
+        return lambda _, line, true: _moment_too_high(tolerance, waterlines.displacement, line, true)
+
+    limits = limits_along(0 * kg, kg, work)
+    if not waterlines.ship.description.ranges.kg:
+        limits = refined(limits, work, is_over(_MOMENT_OUT), decimals=3, halvings=2)
+    return limits.at, beside_unsafe_lines(limits, work, is_over(_MOMENT_UNSAFE), decimals=3).T
 
 
 @once_per_ship
 def _grid(ship: Ship, axes: Axes) -> _Grid:
-    rows = grain_rows(ship, axes)
-    waterlines = rows.waterlines
-    row, kg = _every_pair(waterlines, kgs(axes, waterlines))
-    keel_laid = ship.particulars.keel_laid
-    allowed = grain.allowable(gz_curves_at(waterlines, shape_preserving=False).at(kg, row), keel_laid)
-    if isinstance(ship.cross_curves, FromHull):
-        # Her curves are then not interpolated in two ways.
-        return _Grid(rows, row, kg, allowed, allowed)
-    allowed_by_other_curve = grain.allowable(
-        gz_curves_at(waterlines, shape_preserving=True).at(kg, row), keel_laid
+    rows = table_rows(ship, axes, gz_curves_at, by_draft=False, tables=GRAIN_TABLES)
+    round_kgs = kgs(axes, rows.waterlines)
+    # The rows may go by draft, and a moment's tolerance goes by displacement.
+    known = np.argsort(getattr(rows.waterlines, rows.chosen_by))
+    scale = getattr(rows.waterlines, rows.chosen_by)[known], rows.waterlines.displacement[known]
+
+    def is_over(tolerance: Tolerance) -> IsOut:
+        return lambda at, line, true: _moment_too_high(tolerance, np.interp(at, *scale), line, true)
+
+    rows, by_row = with_safe_steps(
+        rows, axes, lambda at: _moments(at, round_kgs), is_over(_MOMENT_OUT), is_over(_MOMENT_UNSAFE)
     )
-    return _Grid(rows, row, kg, allowed, allowed_by_other_curve)
+    waterlines = rows.waterlines
+    fine_kgs, by_kg = _with_safe_kg_steps(waterlines, axes, round_kgs)
+    left, right, _ = bracket(round_kgs, fine_kgs)
+    by_row = np.broadcast_to(by_row, (len(by_row), len(round_kgs)))
+    row, kg = _every_pair(waterlines, fine_kgs)
+    keel_laid = ship.particulars.keel_laid
+    curves = gz_curves_at(waterlines)
+    allowed = as_tabulated = grain.allowable(curves.at(kg, row), keel_laid)
+    if curves.flattest_kn:
+        as_tabulated = grain.allowable(tabulated_gz_curves(waterlines).at(kg, row), keel_laid)
+    no_interpolation = (by_row[:, left] | by_row[:, right] | by_kg).ravel() & ~np.isnan(allowed.arm)
+    return _Grid(rows, row, kg, allowed, as_tabulated, no_interpolation)
+
+
+def grain_rows(ship: Ship, axes: Axes) -> Rows:
+    """The rows of the allowable moments and the critical heel angles."""
+    return _grid(ship, axes).rows
 
 
 def _every_pair(waterlines: Waterlines, across: Array) -> tuple[Indices, Array]:
@@ -63,11 +111,6 @@ def _every_pair(waterlines: Waterlines, across: Array) -> tuple[Indices, Array]:
     rows = len(waterlines.draft)
     check_table_size(rows * len(across))
     return np.repeat(np.arange(rows), len(across)), np.tile(across, rows)
-
-
-def _differs(first: Array, second: Array, tolerance: Array | float) -> Mask:
-    """Where `first` has a value, and `second` has none or one that is beyond the tolerance."""
-    return ~np.isnan(first) & ~(np.abs(first - second) <= tolerance)
 
 
 def _table(
@@ -109,32 +152,16 @@ def _spacing_mark(column: str, where: Mask) -> Mark:
     return Mark("~", column, where, Text("mark.spacing"), "spacing")
 
 
-def _arm_depends_on_spacing(grid: _Grid) -> Mask:
-    """The cells whose allowable heeling arm depends on how the cross curves are read between their heels.
-
-    That is where the two ways of interpolating differ by more than 0.15 % plus 1 mm, or where the tabulated
-    heels that decide the arm are over 5 degrees apart.
-    """
-    knots = np.array([0.0, *tabulated_heels(grid.rows.waterlines.ship)])
-    heel = grid.allowed.heel
-    below, above, _ = bracket(knots, np.nan_to_num(heel))
-    # Both interpolants can miss a bilge or a deck edge that passes the waterline within a wide gap.
-    by_area = grid.allowed.governed_by == "residual_area"
-    widest_in_area = np.diff(knots)[knots[:-1] < grain.AREA_END].max()
-    gap = np.where(by_area, widest_in_area, knots[above] - knots[below])
-    wide_gap = (gap > 5) & ~np.isnan(heel)
-    return wide_gap | _differs(
-        grid.allowed.arm, grid.allowed_by_other_curve.arm, 0.0015 * grid.allowed.arm + 0.001
-    )
-
-
 @once_per_ship
 def allowable_moments(ship: Ship, axes: Axes) -> Table:
     """The allowable grain heeling moment in t m, by trim, displacement and KG."""
     grid = _grid(ship, axes)
     allowed = grid.allowed.arm * grid.rows.waterlines.displacement[grid.row]
     moment = numbers("allowable_moment", allowed, name_in_csv="moment")
-    marks = (_spacing_mark("moment", _arm_depends_on_spacing(grid)),)
+    marks = (
+        _spacing_mark("moment", grid.as_tabulated.arm > 1.01 * grid.allowed.arm + 0.002),
+        no_interpolation_mark("moment", grid.no_interpolation),
+    )
     return _table(
         "allowable-moments",
         grid.rows,
@@ -153,7 +180,7 @@ def critical_heel(ship: Ship, axes: Axes) -> Table:
     unsafe = grain.shortcut_is_unsafe(grid.rows.waterlines.km[grid.row] - grid.kg, grid.allowed)
     marks = (
         Mark("!", "angle", unsafe, Text("mark.shortcut_unsafe"), "shortcut_unsafe"),
-        _spacing_mark("angle", _differs(grid.allowed.heel, grid.allowed_by_other_curve.heel, 0.1)),
+        _spacing_mark("angle", grid.as_tabulated.heel > grid.allowed.heel + 0.1),
     )
     angle = numbers("angle", grid.allowed.heel, "down")
     return _table(
@@ -180,20 +207,30 @@ def _round_moments(waterlines: Waterlines) -> Array:
 @once_per_ship
 def grain_kg_limits(ship: Ship, axes: Axes) -> Table:
     """The greatest KG in m that meets the grain criteria, by trim, displacement and heeling moment."""
-    rows = grain_rows(ship, axes)
-    waterlines = rows.waterlines
+    rows = table_rows(ship, axes, gz_curves_at, by_draft=False, tables=GRAIN_TABLES)
     asked = axes.moment or ship.description.ranges.moment
-    moments = not_negative("Moment", asked) if asked else _round_moments(waterlines)
-    row, moment = _every_pair(waterlines, moments)
-    check_table_size(len(row), 100_000)
-    arm = moment / waterlines.displacement[row]
+    moments = not_negative("Moment", asked) if asked else _round_moments(rows.waterlines)
+    check_table_size(len(rows.waterlines.draft) * len(moments), 100_000)
     keel_laid = ship.particulars.keel_laid
-    limit, governed_by = grain.kg_limit(gz_curves_at(waterlines).at(np.zeros(len(row)), row), arm, keel_laid)
-    other_curves = gz_curves_at(waterlines, shape_preserving=True)
+
+    def worked(waterlines: Waterlines) -> tuple[Array, np.ndarray]:
+        row, moment = _every_pair(waterlines, moments)
+        curves = gz_curves_at(waterlines).at(np.zeros(len(row)), row)
+        return grain.kg_limit(curves, moment / waterlines.displacement[row], keel_laid)
+
+    rows, is_unsafe = with_safe_steps(
+        rows, axes, lambda at: worked(at)[0].reshape(-1, len(moments)), kg_is_out, kg_is_unsafe
+    )
+    waterlines = rows.waterlines
+    limit, governed_by = worked(waterlines)
+    row, moment = _every_pair(waterlines, moments)
+    arm = moment / waterlines.displacement[row]
+    as_tabulated = tabulated_gz_curves(waterlines)
 
     def passes(kg: Array) -> Mask:
-        return grain.passes(other_curves.at(kg, row), arm, keel_laid)
+        return grain.passes(as_tabulated.at(kg, row), arm, keel_laid)
 
-    marks = (_spacing_mark("max_kg", depends_on_spacing(passes, limit)),)
+    is_unsafe = np.broadcast_to(is_unsafe, (len(is_unsafe), len(moments))).ravel() & ~np.isnan(limit)
+    marks = (_spacing_mark("max_kg", is_lowered(passes, limit)), no_interpolation_mark("max_kg", is_unsafe))
     max_kg = numbers("max_kg", limit, "down")
     return _table("grain-kg-limits", rows, row, axis("moment", moment), max_kg, governed_by, marks)

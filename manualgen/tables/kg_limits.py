@@ -12,7 +12,14 @@ from manualgen.content.text import Text
 from manualgen.geometry.gz_curves import GzCurves
 from manualgen.limits.floodable import can_be_flooded, is_large_bulk_carrier
 from manualgen.limits.flooding_limits import flooding_limits
-from manualgen.limits.stability import INTACT_TABLES, gz_curves_at, kg_rules, windage_at
+from manualgen.limits.stability import (
+    INTACT_TABLES,
+    gz_curves_at,
+    intact_kg_range,
+    kg_rules,
+    tabulated_gz_curves,
+    windage_at,
+)
 from manualgen.rules import grain, intact, weather
 from manualgen.ship.input_tables import WINDAGE
 from manualgen.ship.ship import Ship, once_per_ship
@@ -27,21 +34,17 @@ from manualgen.tables.flooding_limits import (
     with_rows_at_bends,
 )
 from manualgen.tables.glossary import CRITERION_LIMITS, numbers, words
-from manualgen.tables.rows import Rows, table_rows
+from manualgen.tables.refining import too_high
+from manualgen.tables.rows import Rows, no_interpolation_mark, table_rows, with_safe_steps
 from manualgen.tables.stability_notes import data_notes, short_curves, waterline_columns
 
-_SPACING_TOLERANCE = 0.003  # m
+# In m. A KG limit that the allowances lower by more than this is marked.
+_MARKED_ALLOWANCE = 0.01
 
 
-def depends_on_spacing(passes_by_other_curve: Callable[[Array], Mask], limit: Array) -> Mask:
-    """Where a KG limit, in m, moves by more than 3 mm if the cross curves are interpolated another way.
-
-    `passes_by_other_curve` says which KGs pass with that other interpolation.
-    """
-    kg = np.nan_to_num(limit)
-    is_lower = ~passes_by_other_curve(kg - _SPACING_TOLERANCE)
-    is_higher = passes_by_other_curve(kg + _SPACING_TOLERANCE)
-    return ~np.isnan(limit) & (is_lower | is_higher)
+def is_lowered(passes_as_tabulated: Callable[[Array], Mask], limit: Array) -> Mask:
+    """Where the allowances lower a KG limit by over 1 cm. `passes_as_tabulated` says which KGs pass without them."""
+    return ~np.isnan(limit) & passes_as_tabulated(np.nan_to_num(limit) + _MARKED_ALLOWANCE)
 
 
 def _needs(waterlines: Waterlines) -> None:
@@ -58,18 +61,44 @@ def includes_flooding(ship: Ship) -> bool:
     return is_large_bulk_carrier(ship) and can_be_flooded(ship) and "lcb" in ship.hydrostatics.names
 
 
+def kg_is_out(_at: Array, line: Array, true: Array) -> Mask:
+    """Where a straight line between KG limits is over 4 mm too high, so that a row is added."""
+    return too_high(line, true, 0.004)
+
+
+def kg_is_unsafe(_at: Array, line: Array, true: Array) -> Mask:
+    """Where it is over 7 mm too high, so that it must not be used."""
+    return too_high(line, true, 0.007)
+
+
+def _read_from_table(waterlines: Waterlines) -> Array:
+    """What an officer interpolates, signed so that more is more generous: the greatest KG, least KG and least GM."""
+    greatest, least = intact_kg_range(waterlines)
+    return np.column_stack([greatest, -least, greatest - waterlines.km])
+
+
 @once_per_ship
+def _rows_and_unsafe_lines(ship: Ship, axes: Axes) -> tuple[Rows, Mask]:
+    """The rows, and those from which a straight line is too generous."""
+    rows = table_rows(ship, axes, _needs, by_draft=True, tables=INTACT_TABLES)
+    if includes_flooding(ship):
+        rows = with_rows_at_bends(rows, axes)
+    rows, is_unsafe = with_safe_steps(rows, axes, _read_from_table, kg_is_out, kg_is_unsafe)
+    return rows, is_unsafe.any(axis=1)
+
+
 def kg_limit_rows(ship: Ship, axes: Axes) -> Rows:
     """The rows of the KG limits."""
-    rows = table_rows(ship, axes, _needs, by_draft=True, tables=INTACT_TABLES)
-    return with_rows_at_bends(rows, axes) if includes_flooding(ship) else rows
+    return _rows_and_unsafe_lines(ship, axes)[0]
 
 
 @once_per_ship
 def kg_limits(ship: Ship, axes: Axes) -> Table:
     """The table of `kg_limits_at`, at the waterlines asked for or the default ones."""
-    rows = kg_limit_rows(ship, axes)
+    rows, is_unsafe = _rows_and_unsafe_lines(ship, axes)
     table = kg_limits_at(rows.waterlines, rows.chosen_by)
+    is_unsafe = is_unsafe & ~np.isnan(table["max_kg"])
+    table = replace(table, marks=(*table.marks, no_interpolation_mark("max_kg", is_unsafe)))
     table = replace(table, warnings=(*rows.warnings, *table.warnings))
     if includes_flooding(ship) and not axes.trim and len(table.distinct("trim")) == 1:
         table = replace(table, notes=(*table.notes, Text("flooding_limits.one_trim")))
@@ -114,14 +143,14 @@ def kg_limits_at(
             passed.append(kg <= limits["flooding"])
         return np.all(passed, axis=0)
 
-    other_curves = gz_curves_at(waterlines, shape_preserving=True)
+    as_tabulated = tabulated_gz_curves(waterlines)
     cut_curves = replace(gz_curves, cut_at_flooding=True)
     # Each column of limits: its name, the criteria behind it, and its values.
     limit_columns = [("max_kg", names, max_kg)]
     limit_columns += [(name, [name], limits[name]) for name in names if name != "flooding"]
     marks = []
     for column, criteria, limit in limit_columns:
-        spacing = depends_on_spacing(partial(passes, other_curves, criteria), limit)
+        spacing = is_lowered(partial(passes, as_tabulated, criteria), limit)
         fails_if_cut = ~np.isnan(limit) & ~passes(cut_curves, criteria, np.nan_to_num(limit) - 1e-6)
         marks.append(Mark("~", column, spacing, Text("mark.spacing"), "spacing"))
         marks.append(Mark("F", column, fails_if_cut, Text("mark.beyond_flooding"), "beyond_flooding"))

@@ -1,23 +1,25 @@
 """The rows of a table by waterline, less those that need a value which her own tables lack."""
 
 from collections.abc import Callable, Mapping
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import partial
 
 import numpy as np
 
 from manualgen.base.numeric import Array, Mask, consecutive
-from manualgen.content.table import Table
+from manualgen.content.table import Mark, Table
 from manualgen.content.text import Text
 from manualgen.ship.curves import Tabulated
 from manualgen.ship.gaps import workable
 from manualgen.ship.input_tables import HYDROSTATICS, WaterlineTable
 from manualgen.ship.ship import Ship
 from manualgen.ship.waterlines import Waterlines, at_values, joined, roughly_at
-from manualgen.tables.axes import Axes, table_keys
+from manualgen.tables.axes import Axes, has_own_rows, table_keys
+from manualgen.tables.refining import IsOut, beside_unsafe_lines, limits_along, refined
 
 # Reads what the rows at these waterlines need, and so raises MissingValue at a gap.
 Needs = Callable[[Waterlines], object]
+_HALVINGS = 4
 _LEFT_OUT = {"draft": "warning.drafts_left_out", "displacement": "warning.displacements_left_out"}
 
 
@@ -81,6 +83,39 @@ def rows_at(
         trim, at = next(iter(keys.items()))
         read(trim, chosen_by, at)  # raises, and names the cell
     return Rows(joined(kept), chosen_by, tuple(warnings), joined(holes))
+
+
+def with_safe_steps(
+    rows: Rows, axes: Axes, limits_of: Callable[[Waterlines], Array], is_out: IsOut, is_unsafe: IsOut
+) -> tuple[Rows, Mask]:
+    """The rows of a table of limits, with more between them where the program chose them and `is_out` asks for it.
+
+    With them comes a mask over `limits_of` those rows. It has the values from which a straight line `is_unsafe`
+    all the same: at a jump, or in the steps of `[ranges]`. Rows that were asked for one by one are not examined.
+    """
+    ship, key = rows.waterlines.ship, rows.chosen_by
+    if axes.draft or axes.displacement:
+        return rows, np.zeros((len(rows.waterlines.draft), 1), bool)
+
+    def waterlines(trim: Array, at: Array) -> Waterlines:
+        return joined([at_values(ship, each, key, at[trim == each]) for each in np.unique(trim).tolist()])
+
+    def work(trim: Array, at: Array) -> Array:
+        return limits_of(waterlines(trim, at))
+
+    trim, at = rows.waterlines.trim, getattr(rows.waterlines, key)
+    unbroken = [np.append(rows.unbroken(each, key, at[trim == each]), False) for each in np.unique(trim)]
+    limits = limits_along(trim, at, work, np.concatenate(unbroken)[:-1])
+    decimals = 2 if key == "draft" else 0
+    if has_own_rows(ship, axes):
+        limits = refined(limits, work, is_out, decimals, _HALVINGS)
+    finer = replace(rows, waterlines=waterlines(limits.series, limits.at))
+    return finer, beside_unsafe_lines(limits, work, is_unsafe, decimals)
+
+
+def no_interpolation_mark(column: str, where: Mask) -> Mark:
+    """The mark on a limit from which a straight line would be too generous."""
+    return Mark("*", column, where, Text("mark.no_interpolation"), "no_interpolation")
 
 
 def _named(first: float, last: float) -> str:

@@ -1,0 +1,128 @@
+"""How far a cubic spline through tabulated KN may lie above the true curve, and how much too steep it may be.
+
+KN'' + KN = dBM/dθ, and BM follows the breadth of the waterplane. Where the deck edge goes under or the bilge comes
+out, the waterplane stops widening, so the curvature of KN drops at once. We call that a knuckle. A spline has no
+knuckles: it rounds each one off, and swings about the true curve on both sides of it.
+
+The table does not say where between two heels a knuckle lies. So one is tried at every degree, as large as the
+tabulated values suggest there, and the worst error counts. Where the deck edge angle is known, its knuckle is
+also tried at the size that the geometry gives, because the bilge's can hide it.
+
+The factors below are no proof. They were set on 47 hulls and three boxes, and tests/standing holds them to others.
+Angles are in degrees at the interface and in radians within. Lengths are in m.
+"""
+
+from dataclasses import dataclass
+from functools import cache
+
+import numpy as np
+
+from manualgen.base import splines
+from manualgen.base.numeric import Array
+
+# On the error of a knuckle that is fitted to the table, and of one fitted beside the deck edge's.
+_FITTED = 1.5
+_FITTED_BESIDE_DECK_EDGE = 1.3
+# The share of her length along which the deck edge goes under at one heel.
+_PARALLEL_BODY = 0.7
+# In degrees. Wider steps can hide two knuckles in one, so the error then grows with the square of the step.
+_WIDEST_PLAIN_STEP = 10.0
+# In degrees: no criterion depends on the shape of the curve beyond this.
+_LAST_HEEL_THAT_MATTERS = 50.0
+_WATERLINES_AT_ONCE = 64
+
+
+@dataclass(frozen=True, eq=False)
+class _Spline:
+    """Splines through the columns of a table by heel. Each array has a column for each spline."""
+
+    # At each heel of the grid: in m, and in m per radian.
+    values: Array
+    slopes: Array
+    # For each knot, how far the curvature there departs from a straight line.
+    roughness: Array
+
+
+def _spline(heel: Array, grid: Array, values: Array, first_slope: Array) -> _Spline:
+    pieces = splines.cubics(heel, values, splines.spline_slopes(heel, values, first_slope))
+    steps = np.diff(heel)
+    at_inner_knots = np.diff(6 * pieces[0], axis=0) * ((steps[1:] + steps[:-1]) / 2)[:, None]
+    # She heels alike to either side, so the true curve has no curvature upright.
+    roughness = np.vstack([4 * pieces[1, :1], at_inner_knots])
+    return _Spline(
+        splines.evaluated(heel, pieces, grid),
+        splines.evaluated(heel, splines.derivatives(pieces), grid),
+        roughness,
+    )
+
+
+def _knuckles(heel: Array, starts: Array, *, fading: bool) -> tuple[Array, Array]:
+    """The values and slopes of curves that are zero up to each start, and have a curvature of -1 just beyond it.
+
+    With `fading`, that curvature dies away as it does for a box, at the rate 2 / tan(start).
+    """
+    beyond = np.maximum(heel[:, None] - starts, 0)
+    if not fading:
+        return -(beyond**2) / 2, -beyond
+    rate = 2 / np.tan(starts.clip(0.05, 0.8))
+    faded = -np.expm1(-rate * beyond) / rate
+    return (faded - beyond) / rate, -faded
+
+
+def _errors(heel: Array, grid: Array, starts: Array, *, fading: bool) -> _Spline:
+    """For a knuckle at each start: the spline through its tabulated values, less the knuckle itself."""
+    through = _spline(heel, grid, _knuckles(heel, starts, fading=fading)[0], np.zeros(len(starts)))
+    values, slopes = _knuckles(grid, starts, fading=fading)
+    return _Spline(through.values - values, through.slopes - slopes, through.roughness)
+
+
+@cache
+def _trial_knuckles(heel: tuple[float, ...], grid: tuple[float, ...], *, fading: bool) -> _Spline:
+    starts = np.radians(np.arange(1.5, np.degrees(heel[-1]) - 1))
+    return _errors(np.array(heel), np.array(grid), starts, fading=fading)
+
+
+def _fitted_errors(heel: Array, grid: Array, roughness: Array, *, fading: bool) -> Array:
+    """The worst error of any one knuckle that is fitted by least squares. Shape (value and slope, grid, curves)."""
+    trials = _trial_knuckles(tuple(heel), tuple(grid), fading=fading)
+    fit = trials.roughness / np.maximum((trials.roughness**2).sum(axis=0), 0.01)
+    sizes = np.maximum(roughness.T @ fit, 0).astype(np.float32)
+    errors = np.array([trials.values, trials.slopes], dtype=np.float32)
+    worst = [
+        (errors[:, :, None, :] * sizes[first : first + _WATERLINES_AT_ONCE]).max(axis=3, initial=0)
+        for first in range(0, len(sizes), _WATERLINES_AT_ONCE)
+    ]
+    return np.concatenate(worst, axis=2).astype(float)
+
+
+def _deck_edge_knuckle(kn: _Spline, grid: Array, deck_edge: Array, draft: Array) -> Array:
+    """The drop of curvature, in m per radian squared: 3 BM / sin(2θ) for a wall-sided ship.
+
+    BM at the heel θ is KN' + ∫KN - KB, with KB taken as half the draft.
+    """
+    under_kn = np.cumsum(np.diff(grid)[:, None] * (kn.values[1:] + kn.values[:-1]) / 2, axis=0)
+    interval, curve = grid[1:-1].searchsorted(deck_edge), np.arange(len(draft))
+    bm = kn.slopes[1:][interval, curve] + under_kn[interval, curve] - draft / 2
+    return _PARALLEL_BODY * 3 * np.maximum(bm, 0) / np.sin(2 * deck_edge.clip(0.05, 1.2))
+
+
+def spline_excess(
+    heel: Array, grid: Array, kn: Array, km: Array, draft: Array, deck_edge: Array | None
+) -> tuple[Array, Array]:
+    """By how much the spline may be too high, in m, and too steep, in m per degree, at each heel of `grid`.
+
+    `kn` has a row for each waterline and a column for each `heel`, from 0 degrees; so have the results, for `grid`.
+    """
+    widest_step = np.diff(heel)[heel[:-1] < _LAST_HEEL_THAT_MATTERS].max()
+    factor = _FITTED * max(widest_step / _WIDEST_PLAIN_STEP, 1) ** 2
+    heel, grid = np.radians(heel), np.radians(grid)
+    spline = _spline(heel, grid, kn.T, km)
+    excess = factor * _fitted_errors(heel, grid, spline.roughness, fading=False)
+    if deck_edge is not None:
+        size = _deck_edge_knuckle(spline, grid, np.radians(deck_edge), draft)
+        known = _errors(heel, grid, np.radians(deck_edge), fading=True)
+        others = _fitted_errors(heel, grid, spline.roughness - size * known.roughness, fading=True)
+        excess = np.maximum(
+            excess, size * np.array([known.values, known.slopes]) + _FITTED_BESIDE_DECK_EDGE * others
+        )
+    return excess[0].T, np.radians(excess[1].T)

@@ -1,0 +1,245 @@
+"""What is taken off KM, KN and the angles of a ship's tables, so that no criterion is more generous than her hull.
+
+Tables leave three things open: the curve between their heels, the curve between their rows and trims, and what
+happens at a trim that they do not have. Each has an allowance here. What lies within the rounding of a table is
+let go, so that close tables are read just as a surveyor reads them.
+"""
+
+from dataclasses import dataclass, replace
+
+import numpy as np
+
+from manualgen.base.numeric import Array, floats
+from manualgen.geometry.levers import RADIAN, KnCurves, kn_curves
+from manualgen.geometry.spline_error import spline_excess
+from manualgen.ship.curves import Constant, Source, Tabulated
+from manualgen.ship.hull import Hull
+from manualgen.ship.hull_tables import (
+    FromHull,
+    HullCrossCurves,
+    HullDeckEdgeAngles,
+    HullFloodingAngles,
+    HullHydrostatics,
+)
+from manualgen.ship.input_tables import (
+    CROSS_CURVES,
+    DECK_EDGE_ANGLES,
+    FLOODING_ANGLES,
+    HYDROSTATICS,
+    WaterlineTable,
+)
+from manualgen.ship.ship import Ship, once_per_ship
+from manualgen.ship.waterlines import Waterlines, at_drafts, covered, sag
+
+# So much is let go: in m of KN, in m of KG for KM and for the slope of KN, and in degrees.
+_KN_LET_GO = 0.0007
+_KG_LET_GO = 0.003
+_ANGLE_LET_GO = 0.01
+
+# The factors of `_estimated_trim_loss`. Each bounds what 26 hulls and a box lose, from 2 % of the length by the
+# bow to 3 % by the stern.
+_LIFTED_END = 0.012
+_WET_ENDS = 0.45
+_SLOPE_BY_TRIM = 0.1
+_SLOPE_BY_TRIM_SQUARED = 1.6
+# In degrees: the loss from a wet deck grows to its full value over this much heel.
+_WET_ENDS_ONSET = 2.0
+
+
+@dataclass(frozen=True, eq=False)
+class KnAllowance:
+    """How far the true KN may depart from a curve. Each array has the shape (waterlines, heels of the grid)."""
+
+    # In m.
+    below: Array
+    above: Array
+    # In m per degree.
+    flatter: Array
+
+
+def kn_allowance(waterlines: Waterlines, tabulated: KnCurves, names: list[str]) -> KnAllowance:
+    """All that is in doubt about these curves, which are read from the columns `names` of her cross curves."""
+    parts = [_for_trim(waterlines, tabulated)]
+    if isinstance(waterlines.ship.cross_curves, Tabulated):
+        parts += [_between_heels(waterlines, tabulated), _between_rows(waterlines, tabulated, names)]
+    below, above, flatter = np.sum([(part.below, part.above, part.flatter) for part in parts], axis=0)
+    return KnAllowance(
+        (below - _KN_LET_GO).clip(0), (above - _KN_LET_GO).clip(0), (flatter - _KG_LET_GO * RADIAN).clip(0)
+    )
+
+
+def _between_heels(waterlines: Waterlines, curves: KnCurves) -> KnAllowance:
+    ship = waterlines.ship
+    knows_deck_edge = ship.has(DECK_EDGE_ANGLES) and not isinstance(ship.table(DECK_EDGE_ANGLES), Constant)
+    too_high, too_steep = spline_excess(
+        curves.heels,
+        curves.grid,
+        curves.sampled[:, np.isin(curves.grid, curves.heels)],
+        curves.slopes[:, 0] / RADIAN,
+        waterlines.draft,
+        waterlines.deck_edge_angle if knows_deck_edge else None,
+    )
+    # A spline swings about as far to the one side as to the other.
+    return KnAllowance(too_high, too_high, too_steep)
+
+
+def _between_rows(waterlines: Waterlines, curves: KnCurves, names: list[str]) -> KnAllowance:
+    """The bulges of KN at the tabulated heels lie on a curve themselves, whose slope matters too."""
+    bulges = waterlines.bulges(CROSS_CURVES, names)
+    by_heel = np.pad(bulges.reshape(-1, len(names)), ((0, 0), (1, 0)))
+    across_heel = kn_curves(curves.heels, by_heel, by_heel[:, 1] / np.sin(curves.heels[1] * RADIAN))
+    values, slopes = (
+        each.reshape(*bulges.shape[:-1], -1) for each in (across_heel.sampled, across_heel.slopes)
+    )
+    return KnAllowance(sag(values), sag(-values), sag(slopes))
+
+
+def is_level_only(ship: Ship, table: WaterlineTable) -> bool:
+    """Whether this table of hers runs by draft or displacement, and has no trim but level."""
+    return ship.has(table) and isinstance(source := ship.table(table), Tabulated) and not source.trims
+
+
+def _as_tabulated(waterlines: Waterlines, table: WaterlineTable) -> Waterlines | None:
+    """The waterlines at which her hull gives what this table holds; None if that is the truth already."""
+    ship = waterlines.ship
+    if is_level_only(ship, table) and waterlines.trim.any():
+        return replace(waterlines, trim=0 * waterlines.trim)
+    is_at_fixed_trim = ship.description.hull and not ship.description.hull.free_trim
+    return waterlines if is_at_fixed_trim and table is not HYDROSTATICS else None
+
+
+def _from_hull(kind: type[FromHull], hull: Hull, waterlines: Waterlines, names: list[str]) -> Array:
+    source: Source = kind(hull)  # type: ignore[assignment]
+    values = np.empty((len(waterlines.trim), len(names)))
+    for trim in np.unique(waterlines.trim).tolist():
+        rows = waterlines.trim == trim
+        # Her tables may count the shell, and so reach a little beyond the moulded hull.
+        at = waterlines.displacement[rows].clip(*kind(hull).displacements(trim))
+        values[rows] = source.read(trim, hull.draft_at(trim, at) if source.key == "draft" else at, names)
+    return values
+
+
+def _lost_by_hull(
+    kind: type[FromHull], waterlines: Waterlines, tabulated: Waterlines, names: list[str]
+) -> Array:
+    """What her hull gives when it is worked as her table was, less what it gives at her trim, trimming freely."""
+    hull = waterlines.ship.hull
+    return _from_hull(kind, hull, tabulated, names) - _from_hull(
+        kind, hull.trimming_freely, waterlines, names
+    )
+
+
+def _for_trim(waterlines: Waterlines, curves: KnCurves) -> KnAllowance:
+    """For cross curves at level trim alone, or at fixed trim. IS Code B 3.5.1 asks that she trims as she heels."""
+    tabulated = _as_tabulated(waterlines, CROSS_CURVES)
+    if tabulated is None:
+        return KnAllowance(*np.zeros((3, *curves.sampled.shape)))
+    if not waterlines.ship.has_hull:
+        return _estimated_trim_loss(waterlines, curves.grid)
+    names = list(HullCrossCurves.names)
+    lost = np.pad(_lost_by_hull(HullCrossCurves, waterlines, tabulated, names), ((0, 0), (1, 0)))
+    heels = floats([0, *map(float, names)])
+    on_grid = np.array([np.interp(curves.grid, heels, row) for row in lost])
+    return KnAllowance(on_grid.clip(0), (-on_grid).clip(0), np.gradient(on_grid, curves.grid, axis=1).clip(0))
+
+
+@once_per_ship
+def _lifted_ends(ship: Ship) -> tuple[bool, bool]:
+    """Whether trim by the bow, and trim by the stern, may narrow her waterplane.
+
+    Her LCF moves toward the end that widens most with draft, which as a rule is the stern. A box has no such end.
+    """
+    if "lcf" not in ship.hydrostatics.names:
+        return True, True
+    trim = min(ship.hydrostatics.trims or [0.0], key=abs)
+    summer = ship.particulars.summer_draft
+    drafts = np.clip([summer / 2, summer], *covered(ship, trim, ()).draft)
+    light, deep = at_drafts(ship, trim, drafts).value(HYDROSTATICS, "lcf")
+    return bool(deep < light - 0.001), bool(deep > light + 0.001)
+
+
+def _by_fuller_end(waterlines: Waterlines) -> tuple[Array, Array]:
+    """What KM may lose as the fuller end of her waterplane lifts, and gain as it sinks, in m.
+
+    Each is 0.012 (B/d)^1.5 for a metre of trim that way.
+    """
+    ship = waterlines.ship
+    by_bow, by_stern = _lifted_ends(ship)
+    change = _LIFTED_END * (ship.particulars.breadth / waterlines.draft) ** 1.5 * np.abs(waterlines.trim)
+    is_by_bow = ship.description.conventions.stern_sign * waterlines.trim < 0
+    return change * np.where(is_by_bow, by_bow, by_stern), change * np.where(is_by_bow, by_stern, by_bow)
+
+
+def _estimated_trim_loss(waterlines: Waterlines, grid: Array) -> KnAllowance:
+    """What a trim t may cost a ship of depth D, where no hull can say. Each term is given as a rise of KG.
+
+    The change `_by_fuller_end` counts at every heel. From the heel at which the deck of her deeper end is wet, or
+    the bilge of the other is dry, she loses 0.45 t²/D more, and the slope of KN loses 0.1 t + 1.6 t²/D.
+    """
+    given = waterlines.ship.particulars
+    trim, draft = np.abs(waterlines.trim)[:, None], waterlines.draft[:, None]
+    first_wet = np.degrees(np.arctan((2 * np.minimum(draft, given.depth - draft) - trim) / given.breadth))
+    is_wet = ((grid - first_wet) / _WET_ENDS_ONSET).clip(0, 1)
+    lost, gained = (each[:, None] for each in _by_fuller_end(waterlines))
+    squared = trim**2 / given.depth
+    flatter = lost + is_wet * (_SLOPE_BY_TRIM * trim + _SLOPE_BY_TRIM_SQUARED * squared)
+    sin, cos = np.sin(grid * RADIAN), np.cos(grid * RADIAN)
+    return KnAllowance(
+        (lost + is_wet * _WET_ENDS * squared) * sin, (gained + squared / 4) * sin, flatter * cos * RADIAN
+    )
+
+
+def safe_km(waterlines: Waterlines) -> Array:
+    """KM in m for the criteria: less what her trim may cost, if her hydrostatics are for level trim alone."""
+    tabulated = _as_tabulated(waterlines, HYDROSTATICS)
+    if tabulated is None:
+        return waterlines.km
+    if waterlines.ship.has_hull:
+        lost = _lost_by_hull(HullHydrostatics, waterlines, tabulated, ["km"])[:, 0]
+    else:
+        lost, _ = _by_fuller_end(waterlines)
+    return waterlines.km - np.maximum(lost - _KG_LET_GO, 0)
+
+
+def safe_flooding_angle(waterlines: Waterlines) -> Array:
+    """The flooding angle in degrees, for the criteria."""
+    ship = waterlines.ship
+    hull_knows = ship.has_hull and any(not each.weathertight for each in ship.description.openings)
+    return _safe_angle(waterlines, FLOODING_ANGLES, HullFloodingAngles if hull_knows else None)
+
+
+def safe_deck_edge_angle(waterlines: Waterlines) -> Array:
+    """The deck edge angle in degrees, for the criteria. Without a table it is that of her deeper end's freeboard."""
+    ship = waterlines.ship
+    if not ship.has(DECK_EDGE_ANGLES):
+        return replace(waterlines, draft=waterlines.draft + np.abs(waterlines.trim) / 2).deck_edge_angle
+    return _safe_angle(waterlines, DECK_EDGE_ANGLES, HullDeckEdgeAngles if ship.has_hull else None)
+
+
+def _safe_angle(waterlines: Waterlines, table: WaterlineTable, from_hull: type[FromHull] | None) -> Array:
+    (name,) = table.columns.required
+    angle = waterlines.value(table, name)
+    lost = sag(waterlines.bulges(table, [name]))[:, 0]
+    tabulated = _as_tabulated(waterlines, table)
+    if tabulated and from_hull and not isinstance(waterlines.ship.table(table), Constant):
+        lost += _lost_by_hull(from_hull, waterlines, tabulated, [name])[:, 0].clip(0)
+    elif is_level_only(waterlines.ship, table) and waterlines.trim.any():
+        lost += (angle - _at_deeper_end(waterlines, table, name)).clip(0)
+    return (angle - np.maximum(lost - _ANGLE_LET_GO, 0)).clip(0)
+
+
+def _at_deeper_end(waterlines: Waterlines, table: WaterlineTable, name: str) -> Array:
+    """A level-trim angle, read at the draft of her deeper perpendicular.
+
+    Beyond the table's last row it goes on falling as it does toward that row, or at least as the deck edge of a
+    box would. That is the one place where a table is continued, and it only ever lowers the angle.
+    """
+    ship = waterlines.ship
+    first, last = covered(ship, 0.0, [table]).draft
+    before_last = max(first, last - 0.05 * ship.particulars.depth)
+    deeper = waterlines.draft + np.abs(waterlines.trim) / 2
+    read = at_drafts(ship, 0.0, [before_last, last, *deeper.clip(first, last)])
+    angles = read.value(table, name) - sag(read.bulges(table, [name]))[:, 0]
+    of_a_box = np.degrees(2 / ship.particulars.breadth * np.cos(angles[1] * RADIAN) ** 2)
+    fall_per_metre = max((angles[0] - angles[1]) / max(last - before_last, 1e-9), of_a_box)
+    return angles[2:] - fall_per_metre * np.maximum(deeper - last, 0)

@@ -1,0 +1,143 @@
+"""Invented ships with a hull, drawn from a seed, and the poorer tables that users have of such ships."""
+
+from dataclasses import dataclass
+
+import numpy as np
+from support.box import write_csv
+
+from manualgen import load_ship
+from manualgen.ship import hull_tables
+
+STATIONS = np.array([0, 0.03, 0.07, 0.12, 0.2, 0.3, 0.5, 0.7, 0.8, 0.87, 0.93, 0.97, 1])
+HYDROSTATICS = ("displacement", "km", "kb", "lcb", "lcf", "tpc", "mtc")
+
+
+@dataclass(frozen=True)
+class Design:
+    length: float
+    breadth: float
+    depth: float
+    draft: float
+    # As shares of the length: the run and the entrance, beside the parallel body.
+    run: float
+    entrance: float
+    bilge_radius: float
+    camber: float
+    sheer: float
+    # The stern's width at the deck as a share of the breadth, and its rise as a share of the draft.
+    transom: float
+    stern_rise: float
+    opening: tuple[float, float, float]
+    house_height: float
+
+    def section(self, share):
+        aft, fore = max(1 - share / self.run, 0), max(1 - (1 - share) / self.entrance, 0)
+        half, keel = self.breadth / 2, self.stern_rise * self.draft * aft**3
+        at_deck = half * (1 - (1 - self.transom) * aft**2.5 - 0.85 * fore**3)
+        at_bilge = min(half * (1 - (1 - 0.7 * self.transom) * aft**2 - 0.98 * fore**2), at_deck)
+        end = max(aft, fore)
+        wide = min(self.bilge_radius + end * at_bilge, at_bilge)
+        high = min(self.bilge_radius + 0.6 * end * self.draft, 0.75 * (self.depth - keel))
+        turn = np.linspace(0, np.pi / 2, 6)
+        bilge = zip(at_bilge - wide + wide * np.sin(turn), keel + high * (1 - np.cos(turn)))
+        deck = self.depth + self.sheer * (2 * share - 1) ** 2 * (1 if share > 0.5 else 0.5)
+        return [(0, keel), *bilge, (at_deck, deck), (0, deck + self.camber * at_deck / half)]
+
+    def particulars(self):
+        lightship = 0.22 * self.length * self.breadth * self.draft
+        return (
+            f'format = 1\n[ship]\nname = "Seeded"\nkind = "general_cargo"\nkeel_laid = 2020-01-01\n'
+            f"length_bp = {self.length}\nbreadth = {self.breadth}\ndepth = {self.depth}\n"
+            f"summer_draft = {self.draft}\n"
+            f"lightship = {{ mass = {lightship:.0f}, lcg = {self.length / 2}, vcg = {0.6 * self.depth:.2f} }}\n"
+        )
+
+    def write(self, folder):
+        """The ship with her hull, from which the truth is worked at free trim."""
+        folder.mkdir(parents=True, exist_ok=True)
+        points = [(share * self.length, y, z) for share in STATIONS for y, z in self.section(share)]
+        write_csv(folder / "hull.csv", "xyz", np.round(points, 4))
+        length, deck, top = self.length, self.depth, self.depth + self.house_height
+        house = [(0.2 * length, deck), (0.2 * length, top), (0.05 * length, top), (0.05 * length, deck)]
+        write_csv(folder / "profile.csv", "xz", [(0, 0), (length, 0), (length, deck), *house, (0, deck)])
+        x, y, z = self.opening
+        (folder / "ship.toml").write_text(
+            self.particulars()
+            + '[hull]\nsections = "hull.csv"\nprofile = "profile.csv"\nfaired = false\n'
+            + f'[[openings]]\nname = "Ventilator"\nx = {x:.2f}\ny = {y:.2f}\nz = {z:.2f}\n',
+            encoding="utf-8",
+        )
+        return load_ship(folder)
+
+    def write_tables(
+        self, folder, truth, *, heel_step=5, draft_steps=24, trims=(-1, 0, 1, 2, 3), with_12=True
+    ):
+        """The same ship as a booklet gives her. `trims` are in percent of her length."""
+        folder.mkdir(parents=True, exist_ok=True)
+        heels = sorted({*range(heel_step, 61, heel_step), *([12] if with_12 else [])})
+        drafts = np.linspace(
+            0.22 * self.draft, min(1.12 * self.draft, 0.98 * self.depth), draft_steps + 1
+        ).round(3)
+        hull = truth.hull
+        upright, levers, angles = [], [], []
+        for trim in np.round(np.array(trims) * self.length / 100, 2).tolist():
+            column = np.full(len(drafts), trim)
+            values = hull_tables.HullHydrostatics(hull).read(trim, drafts, HYDROSTATICS)
+            mass = values[:, 0]
+            every_heel = hull_tables.HullCrossCurves(hull)
+            kn = every_heel.read(trim, mass, every_heel.names)[
+                :, [every_heel.names.index(str(each)) for each in heels if each != 55]
+            ]
+            if 55 in heels:
+                kn = np.insert(kn, heels.index(55), every_heel.read(trim, mass, ["55"])[:, 0], axis=1)
+            flooding = hull_tables.HullFloodingAngles(hull).read(trim, mass, ["flooding_angle"])
+            deck_edge = hull_tables.HullDeckEdgeAngles(hull).read(trim, mass, ["deck_edge_angle"])
+            upright += np.column_stack([column, drafts, values]).round(3).tolist()
+            levers += np.column_stack([column, mass, kn]).round(3).tolist()
+            angles += np.column_stack([column, mass, flooding.round(2), deck_edge.round(2)]).round(3).tolist()
+        write_csv(folder / "hydrostatics.csv", ["trim", "draft", *HYDROSTATICS], upright)
+        write_csv(folder / "kn.csv", ["trim", "displacement", *heels], levers)
+        write_csv(
+            folder / "angles.csv", ["trim", "displacement", "flooding_angle", "deck_edge_angle"], angles
+        )
+        windage = ["area", "centre", "underwater_centre", "lwl"]
+        rows = np.column_stack([drafts, truth.windage.read(0.0, drafts, windage)]).round(3)
+        write_csv(folder / "windage.csv", ["draft", *windage], rows)
+        (folder / "ship.toml").write_text(
+            self.particulars()
+            + '[tables]\nhydrostatics = "hydrostatics.csv"\ncross_curves = "kn.csv"\nwindage = "windage.csv"\n'
+            + 'flooding_angles = "angles.csv"\ndeck_edge_angles = "angles.csv"\n',
+            encoding="utf-8",
+        )
+        return load_ship(folder)
+
+
+def design(seed):
+    """A merchant ship of 60 to 280 m, from a fine hull to a full one with a tight bilge and a flat deck."""
+    draw = np.random.default_rng(seed).uniform
+    length = round(float(np.exp(draw(np.log(60), np.log(280)))))
+    breadth = round(length / draw(5.3, 7.3), 1)
+    depth = round(breadth / draw(1.55, 2.3), 1)
+    draft = round(depth * draw(0.62, 0.82), 2)
+    fineness = draw(0, 1)
+    y = breadth * draw(0.15, 0.45)
+    opening = (
+        length * (draw(0.08, 0.25) if draw() < 0.75 else draw(0.5, 0.9)),
+        y,
+        max(draft + y * np.tan(np.radians(draw(36, 60))), depth + 0.8),
+    )
+    return Design(
+        length,
+        breadth,
+        depth,
+        draft,
+        run=0.18 + 0.27 * fineness,
+        entrance=0.12 + 0.33 * fineness,
+        bilge_radius=breadth * draw(0.03, 0.08 + 0.12 * fineness),
+        camber=breadth / 50 * (draw() < 0.5),
+        sheer=length / 100 * max(draw(-1, 1.5), 0),
+        transom=draw(0.45, 0.95),
+        stern_rise=draw(0.5, 1.0),
+        opening=opening,
+        house_height=breadth * draw(0.3, 0.8),
+    )

@@ -136,7 +136,12 @@ def _trim_block(
             return records.place(first_record[i], key)
         return records.place(origin[i, j], quantities[j])
 
-    return TrimBlock(row_keys, values, place, first_record)
+    def file_row(i: int, j: int | None) -> tuple[int, bool]:
+        block, row, _ = records.origins[first_record[i] if j is None or origin[i, j] < 0 else origin[i, j]]
+        confirmed = records.settings[block].confirmed
+        return row.number, confirmed == "all" or row.number in confirmed
+
+    return TrimBlock(row_keys, values, place, first_record, file_row)
 
 
 def _impossible_values(table: Tabulated, kind: Columns) -> list[str]:

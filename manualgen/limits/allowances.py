@@ -31,6 +31,9 @@ from manualgen.ship.input_tables import (
 from manualgen.ship.ship import Ship, once_per_ship
 from manualgen.ship.waterlines import Waterlines, at_drafts, covered, sag
 
+# As a share of her length (MSC/Circ.920). The allowance for trim applies within it too.
+TRIM_SERVED_BY_LEVEL_TABLES = 0.01
+
 # So much is let go: in m of KN, in m of KG for KM and for the slope of KN, and in degrees.
 _KN_LET_GO = 0.0007
 _KG_LET_GO = 0.003

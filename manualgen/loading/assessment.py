@@ -16,6 +16,7 @@ from manualgen.loading.operating import operating_findings
 from manualgen.loading.results import Assessment
 from manualgen.loading.scope import has_strength_limits, scope_of
 from manualgen.loading.strength import HullGirderLoads, girder, girder_findings, has_strength_data
+from manualgen.loading.suspect_inputs import suspect_inputs
 from manualgen.loading.unlikely_entries import favourable_assumptions, unlikely_entries
 from manualgen.loading.verdict import Findings, Scope, could_not_check
 from manualgen.rules.criterion import Subject
@@ -60,6 +61,7 @@ def assess_intact(ship: Ship, name: str, condition: Condition, title: Label | No
         scope = scope_of(
             ship, condition, items, has_operating_checks=bool(operating.checks or operating.unchecked)
         )
+        findings += suspect_inputs(ship, scope, items, floating, at_sea=condition.is_seagoing)
     elif floating.is_estimate:
         findings += Findings(warnings=(Text("unchecked.trim", trim=floating.trim),))
     if condition.is_seagoing:

@@ -13,7 +13,7 @@ from manualgen.ship.input_tables import HYDROSTATICS
 from manualgen.ship.ship import Ship
 from manualgen.ship.waterlines import Waterlines, at_displacements
 
-# As a share of her length: tables for level trim serve up to this trim.
+# As a share of her length: up to this trim, her drafts are found well enough from tables for level trim.
 MOST_TRIM_ON_LEVEL_TABLES = 0.04
 _MOST_STEPS = 40
 # In m. She floats at a tabulated trim if LCB is this near to LCG there.

@@ -4,12 +4,14 @@ import math
 from collections import defaultdict
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
+from functools import partial
 
 from manualgen.base.errors import MissingValue, OutsideTables
 from manualgen.base.numeric import floats
 from manualgen.content.text import Text
 from manualgen.geometry.gz_curves import GzCurves
-from manualgen.limits.stability import gz_curves_at, windage_at
+from manualgen.limits.allowances import TRIM_SERVED_BY_LEVEL_TABLES, is_level_only, safe_km
+from manualgen.limits.stability import GRAIN_TABLES, gz_curves_at, tabulated_gz_curves, windage_at
 from manualgen.loading.checks import checked
 from manualgen.loading.deadweight import Item, carries_grain
 from manualgen.loading.deck_cargo import deck_cargo, outline_gaps, with_deck_cargo
@@ -18,7 +20,7 @@ from manualgen.loading.verdict import Findings, could_not_check
 from manualgen.rules import grain, intact, weather
 from manualgen.rules.criterion import Outcome, Subject
 from manualgen.ship.condition import Condition
-from manualgen.ship.input_tables import CROSS_CURVES, FLOODING_ANGLES, MIN_GM, WINDAGE
+from manualgen.ship.input_tables import CROSS_CURVES, FLOODING_ANGLES, HYDROSTATICS, MIN_GM, WINDAGE
 from manualgen.ship.ship import Ship
 from manualgen.ship.tank import side_in_name
 from manualgen.spaces.tank_capacity import tank_capacities
@@ -65,7 +67,7 @@ def intact_stability(
 ) -> IntactStability:
     """Works out and checks as much as her tables allow. `weight` is the sum of the items and lightship."""
     kg = weight.vcg + weight.fsm / weight.mass
-    gm = float(floating.waterlines.km[0]) - kg
+    gm = float(safe_km(floating.waterlines)[0]) - kg
     tcg = abs(weight.tcg) if abs(weight.tcg) >= _LEAST_TCG else 0.0
     found = _gz_curves(ship, floating, kg, tcg)
     curves = found if isinstance(found, GzCurves) else None
@@ -84,21 +86,60 @@ def intact_stability(
     elif isinstance(found, Text):
         findings = _without_curves(ship, found, gm, has_grain)
     else:
-        windage, weather_findings = _weather(ship, condition, found, weight, floating)
-        findings = _general(ship, found, floating) + weather_findings
-        result = replace(result, windage=windage, has_deck_cargo=bool(deck_cargo(ship, condition)))
-        if has_grain:
-            grain_result, grain_findings = _grain(ship, found, weight)
-            findings += grain_findings
-            result = replace(result, grain=grain_result)
+        by_curves = partial(_by_curves, ship, condition, weight, floating, has_grain=has_grain)
+        windage, grain_result, findings = by_curves(found)
+        has_deck_cargo = bool(deck_cargo(ship, condition))
+        result = replace(result, windage=windage, has_deck_cargo=has_deck_cargo, grain=grain_result)
+        if not all(check.passed for check in findings.checks):
+            as_tabulated = replace(tabulated_gz_curves(floating.waterlines).at(floats(kg)), tcg=tcg)
+            findings = _with_cost_of_allowances(ship, floating, findings, by_curves(as_tabulated)[2])
     if condition.is_seagoing:
         findings += outline_gaps(ship, condition, Subject.WEATHER)
     findings += _deck_and_keel(ship, condition, floating)
     if unknown_list:
         findings += could_not_check(unknown_list, Subject.STABILITY, *([Subject.GRAIN] if has_grain else []))
     else:
-        findings += _list(curves, list_angle, has_grain)
+        findings += _list(curves, list_angle, at_sea=condition.is_seagoing, has_grain=has_grain)
     return replace(result, findings=result.findings + findings)
+
+
+def _by_curves(
+    ship: Ship,
+    condition: Condition,
+    weight: Item,
+    floating: FloatingPosition,
+    curves: GzCurves,
+    *,
+    has_grain: bool,
+) -> tuple[weather.Windage | None, GrainResult | None, Findings]:
+    """Every criterion that needs her GZ curve."""
+    windage, weather_findings = _weather(ship, condition, curves, weight, floating)
+    grain_result, grain_findings = _grain(ship, curves, weight) if has_grain else (None, Findings())
+    return windage, grain_result, _general(ship, curves, floating) + weather_findings + grain_findings
+
+
+def _with_cost_of_allowances(
+    ship: Ship, floating: FloatingPosition, findings: Findings, as_tabulated: Findings
+) -> Findings:
+    """Says which criteria fail by the allowances alone, and what would settle them.
+
+    Beyond the trim that level-trim tables serve, the allowance is too rough to show that she fails.
+    """
+    met = {check.criterion for check in as_tabulated.checks if check.passed}
+    in_doubt = [check for check in findings.checks if not check.passed and check.criterion in met]
+    if not in_doubt:
+        return findings
+    names = tuple(check.label for check in in_doubt)
+    is_far_from_level = abs(floating.trim) > TRIM_SERVED_BY_LEVEL_TABLES * ship.particulars.length_bp
+    if not is_far_from_level or ship.has_hull or not _has_level_table(ship):
+        return findings + Findings(warnings=(Text("warning.by_allowances", names=names),))
+    reason = Text("unchecked.level_tables", trim=floating.trim, names=names)
+    certain = replace(findings, checks=tuple(check for check in findings.checks if check not in in_doubt))
+    return certain + could_not_check(reason, *(check.criterion.subject for check in in_doubt))
+
+
+def _has_level_table(ship: Ship) -> bool:
+    return any(is_level_only(ship, table) for table in (HYDROSTATICS, *GRAIN_TABLES))
 
 
 def _trim_beyond_tables(floating: FloatingPosition) -> Text:
@@ -143,8 +184,7 @@ def why_list_unknown(ship: Ship, items: Sequence[Item]) -> Text | None:
 
 
 def _level_trim_note(ship: Ship, floating: FloatingPosition) -> tuple[Text, ...]:
-    level_curves = ship.has(CROSS_CURVES) and not ship.cross_curves.trims
-    if floating.trim and not floating.is_estimate and (level_curves or not ship.hydrostatics.trims):
+    if floating.trim and not floating.is_estimate and _has_level_table(ship):
         return (Text("note.level_trim_tables"),)
     return ()
 
@@ -219,14 +259,15 @@ def _deck_and_keel(ship: Ship, condition: Condition, floating: FloatingPosition)
     return findings
 
 
-def _list(curves: GzCurves | None, list_angle: float, has_grain: bool) -> Findings:
+def _list(curves: GzCurves | None, list_angle: float, *, at_sea: bool, has_grain: bool) -> Findings:
     findings = Findings()
     if curves and curves.tcg:
-        findings += _findings(
-            intact.listed_deck_dry(list_angle, curves.deck_edge_angle[0], curves.flooding_angle[0])
-        )
+        dry_up_to = min(curves.deck_edge_angle[0], curves.flooding_angle[0])
+        findings += _findings(intact.list_allowed(list_angle, dry_up_to, at_sea=at_sea))
     elif not (curves or grain.is_upright(list_angle)):
         findings += could_not_check(Text("unchecked.list"), Subject.STABILITY)
+        if at_sea and abs(list_angle) > intact.MOST_LIST_AT_SEA:
+            findings += _findings(intact.list_allowed(list_angle, math.inf, at_sea=True))
     if has_grain:
         findings += _findings(grain.upright(list_angle))
     if not (grain.is_upright(list_angle) or math.isnan(list_angle)):

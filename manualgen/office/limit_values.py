@@ -9,7 +9,8 @@ import numpy as np
 from manualgen.base.numeric import Array, Mask, floats, multiples, rounded
 from manualgen.content.table import Table
 from manualgen.geometry.levers import Levers
-from manualgen.limits.stability import cross_curves, gz_curves_at, intact_kg_range, windage_at
+from manualgen.inputs.plausibility.consistency import rests_on_suspect
+from manualgen.limits.stability import INTACT_TABLES, cross_curves, gz_curves_at, intact_kg_range, windage_at
 from manualgen.rules import grain, weather
 from manualgen.ship.curves import bracket, covers
 from manualgen.ship.gaps import nan_at_gaps
@@ -107,7 +108,7 @@ def tabulated(
     work: Callable[[Waterlines], Array],
     columns: int,
 ) -> Array:
-    """What `work` gives, by trim, row and column; NaN where it is not `wanted`, or needs a missing value.
+    """What `work` gives, by trim, row and column; NaN where it is not `wanted`, or needs a missing or suspect value.
 
     The rows are of `key`, "draft" or "displacement". All trims are worked at once, which is much the quickest.
     """
@@ -115,9 +116,11 @@ def tabulated(
 
     def worked(chosen: Array) -> Array:
         block, row = blocks[chosen.astype(int)], at[chosen.astype(int)]
-        return work(
-            joined([at_values(ship, trims[each], key, rows[row[block == each]]) for each in np.unique(block)])
+        waterlines = joined(
+            [at_values(ship, trims[each], key, rows[row[block == each]]) for each in np.unique(block)]
         )
+        found = work(waterlines).reshape(len(chosen), columns)
+        return np.where(rests_on_suspect(waterlines, INTACT_TABLES)[:, None], np.nan, found)
 
     values = np.full((len(trims), len(rows), columns), np.nan)
     if len(at):

@@ -13,7 +13,7 @@ from manualgen.base.numeric import Array, floats
 from manualgen.content.table import Table
 from manualgen.content.text import Label, Text
 from manualgen.office import limit_values
-from manualgen.office.formulas import FIRST, NONE, Bracket, Lookup, Working, first_of
+from manualgen.office.formulas import NONE, Bracket, Lookup, Working, first_of
 from manualgen.office.limit_values import SMALL_HEELS, WIND_FACTORS, is_printed, tabulated
 from manualgen.ship.curves import bracket, covers
 from manualgen.ship.input_tables import WINDAGE
@@ -23,9 +23,6 @@ from manualgen.tables.catalogue import named_table
 from manualgen.tables.glossary import column_quantity, holds_numbers
 from manualgen.tables.grain_limits import grain_rows
 from manualgen.tables.kg_limits import includes_flooding, kg_limit_rows
-
-# Level-trim tables serve any trim that a ship would sail with.
-_MOST_TRIM_PER_LENGTH = 0.04
 
 
 def column_heading(name: str) -> Label:
@@ -94,11 +91,9 @@ class LimitTables:
         limits = named_table(ship, "kg-limits")
         shared_trims = [trim for trim in moments.distinct("trim") if trim in limits.distinct("trim")]
         self.trims = shared_trims if shared_trims else moments.distinct("trim")
-        self.level_only = self.trims == [0.0] and not ship.cross_curves.trims
-        self.notes = (*limits.warnings, *([Text("office.level_only")] if self.level_only else []))
+        self.notes = limits.warnings
         moments, limits = (table.take(np.isin(table["trim"], self.trims)) for table in (moments, limits))
-        most_trim = _MOST_TRIM_PER_LENGTH * ship.particulars.length_bp
-        self.trim_span = (-most_trim, most_trim) if self.level_only else (self.trims[0], self.trims[-1])
+        self.trim_span = (self.trims[0], self.trims[-1])
         rows, kgs = np.unique(moments["displacement"]), np.unique(moments["kg"])
         # A hole in her data gets a row of dashes, so that no formula reads across it.
         rows = np.union1d(rows, grain_rows(ship, Axes()).holes.displacement.round(1))
@@ -175,17 +170,10 @@ class LimitTables:
         table = table_by_trim(self.working, "flooding_limits", trims, "draft", drafts, ["max_kg"], values, 3)
         return table, self._trim_axis("flooding_trims", trims)
 
-    def trim_bracket(self, trim: str) -> Bracket:
-        """Where a trim, in m, lies among the tables' blocks; NONE if they do not cover it."""
-        if not self.level_only:
-            return self.working.bracket("trim", trim, self.trim_axis, 5e-4)
-        served = self.working.let("trim: block", f"IF(ABS({trim})<={self.trim_span[1]},1,{NONE})")
-        return Bracket(served, served, FIRST.share)
-
     def read(self, displacement: str, trim: str, kg: str) -> Reading:
         """Writes the working that reads the tables, from cells with a displacement in t, and a trim and KG in m."""
         working = self.working
-        block = self.trim_bracket(trim)
+        block = working.bracket("trim", trim, self.trim_axis, 5e-4)
 
         def row_in(table: Lookup) -> Bracket:
             return working.bracket("displacement", displacement, table.axis("displacement"), 0.5)

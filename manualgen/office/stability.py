@@ -9,7 +9,7 @@ from manualgen.office.checks import Check, Gap, check
 from manualgen.office.floating import Floating
 from manualgen.office.formulas import NONE, Working, added, first_of, missing
 from manualgen.office.limit_values import SMALL_HEELS
-from manualgen.office.limits import LimitTables, Reading
+from manualgen.office.limits import LimitTables
 from manualgen.office.on_board import OnBoard
 from manualgen.rules import grain, intact
 from manualgen.ship.hull_tables import FromHull
@@ -82,17 +82,12 @@ def _widened(ship: Ship, doubt: float) -> float:
     return doubt * (_MORE_FROM_HULL if isinstance(ship.cross_curves, FromHull) else 1)
 
 
-def _kg_doubt(
-    ship: Ship, tables: LimitTables, reading: Reading, stage: OnBoard, water: Floating, max_kg: str
-) -> str:
+def _kg_doubt(ship: Ship, stage: OnBoard, water: Floating, max_kg: str) -> str:
     """An expression for how much lower the true KG limit may be, in m."""
     terms = [str(_widened(ship, _KG_DOUBT)), f"{_KG_PER_TCG}*ABS({stage.total.tcg})"]
     if ship.has(WINDAGE):
         # In fresher water the same wind heels a lighter ship.
         terms.append(f"MAX({ship.density}/{water.density}-1,0)*MAX({water.km}-{max_kg},0)")
-    if tables.level_only:
-        level_km = tables.working.read("km", tables.hydrostatics, reading.trim, reading.row)
-        terms.append(f"MAX({level_km}-{water.km},0)")
     return added(terms)
 
 
@@ -136,7 +131,7 @@ def stability(
         # A lower KG than the table's first can only allow more.
         reading = tables.read(water.table_displacement, water.trim, f"MAX({kg}+{higher},{tables.kg_span[0]})")
         max_kg, min_kg = tables.with_deck_cargo(reading, cargoes.side_area, cargoes.side_moment)
-        kg_doubt = f"{higher}+{_kg_doubt(ship, tables, reading, stage, water, max_kg)}"
+        kg_doubt = f"{higher}+{_kg_doubt(ship, stage, water, max_kg)}"
         # A slight list takes from the allowable moment. At 12° it costs TCG cos 12° of GZ, and the heeling arm is
         # 0.94 of its upright value; 1.05 is cos 12° / 0.94, rounded up.
         upright = f"{reading.allowable_moment}*{water.density}/{ship.density}"

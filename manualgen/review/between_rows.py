@@ -1,4 +1,7 @@
-"""Where linear interpolation in the printed tables would be more generous than the direct calculation."""
+"""Where the steps of a ship's `[ranges]` are too wide for linear interpolation, and what step would do.
+
+The printed tables mark those values. The steps that the program chooses are refined, and need no advice.
+"""
 
 import contextlib
 from collections.abc import Callable, Iterator
@@ -10,7 +13,7 @@ import numpy as np
 from manualgen.base.errors import MissingInput, MissingValue
 from manualgen.base.numeric import Array, Mask, round_step
 from manualgen.ship.ship import Ship
-from manualgen.tables.axes import Axes
+from manualgen.tables.axes import Axes, has_own_rows
 from manualgen.tables.catalogue import named_table, table_with_every_row
 from manualgen.tables.glossary import column_quantity
 from manualgen.tables.grain_limits import grain_rows
@@ -118,9 +121,12 @@ def _moment_tolerance(axis: str, displacements: Array, points: Array, direct: Ar
 
 def _moment_limits(ship: Ship) -> Iterator[_LimitAlongAxis]:
     table = named_table(ship, "allowable-moments")
+    ranges = ship.description.ranges
     for trim in table.distinct("trim"):
         printed = {name: np.array(table.part("trim", trim).distinct(name)) for name in ("displacement", "kg")}
         for axis, other in (("displacement", "kg"), ("kg", "displacement")):
+            if not (ranges.kg if axis == "kg" else ranges.displacement or ranges.draft):
+                continue
             fixed = {"trim": (trim,), other: tuple(printed[other].tolist())}
             values = partial(_direct_values, ship, table.name, "moment", axis, fixed)
             tolerance = partial(_moment_tolerance, axis, printed["displacement"])
@@ -136,6 +142,8 @@ def _moment_limits(ship: Ship) -> Iterator[_LimitAlongAxis]:
 def _kg_limits(ship: Ship) -> Iterator[_LimitAlongAxis]:
     table = named_table(ship, "kg-limits")
     ranges = ship.description.ranges
+    if has_own_rows(ship, Axes()):
+        return
     axis = "displacement" if ranges.displacement and not ranges.draft else "draft"
     for trim in table.distinct("trim"):
         values = partial(_direct_values, ship, table.name, "max_kg", axis, {"trim": (trim,)})

@@ -12,7 +12,7 @@ from manualgen.content.table import Column, Table
 from manualgen.content.text import Label, Text
 from manualgen.documents.common import trim_words
 from manualgen.geometry.gz_curves import GzCurves
-from manualgen.limits.stability import tabulated_heels
+from manualgen.limits.stability import tabulated_gz_curves, tabulated_heels
 from manualgen.ship.curves import Source, Tabulated, bracket
 from manualgen.ship.input_tables import CROSS_CURVES, DECK_EDGE_ANGLES, HYDROSTATICS, WaterlineTable
 from manualgen.ship.waterlines import Waterlines
@@ -108,7 +108,10 @@ def lever_table(waterlines: Waterlines, gz_curves: GzCurves) -> Section:
     rows: list[tuple[Label, Array]] = [
         (f"[{place}] × {weight:.4f}", values) for place, weight, values in _rows(source, waterlines, names)
     ]
-    rows += [("KN", kn), ("KG sin θ", kg_sin_heel), ("GZ", kn - kg_sin_heel)]
+    gz = gz_curves.levers.take(np.zeros(len(shown), dtype=np.intp)).at(floats(shown))
+    allowance = kn - kg_sin_heel - gz
+    rows += [("KN", kn), *([(Text("explain.allowance"), allowance)] if allowance.max() > 5e-4 else [])]
+    rows += [("KG sin θ", kg_sin_heel), ("GZ", gz)]
     values = np.array([each for _, each in rows]).T
     columns = (
         Column(str(heel), floats(column), f"{heel:g}°", decimals=3) for heel, column in zip(shown, values)
@@ -120,6 +123,25 @@ def lever_table(waterlines: Waterlines, gz_curves: GzCurves) -> Section:
         bold_rows=frozenset([len(rows) - 1]),
     )
     text = Text(
-        "explain.levers", file=_file(source), kg=kg, km=float(waterlines.km[0]), gm=float(gz_curves.gm[0])
+        "explain.levers", file=_file(source), kg=kg, km=float(gz_curves.km[0]), gm=float(gz_curves.gm[0])
     )
-    return Section(Text("explain.levers_title"), (Prose(text, "note"), table))
+    return Section(
+        Text("explain.levers_title"), (Prose(text, "note"), table, *_allowances(waterlines, gz_curves))
+    )
+
+
+def _allowances(waterlines: Waterlines, safe: GzCurves) -> Iterator[Prose]:
+    """What is taken off the tabulated values, where that is anything."""
+    tabulated = tabulated_gz_curves(waterlines)
+    up_to_40 = tabulated.kn.grid <= 40
+    flatter = tabulated.kn.slopes - (safe.flattest_kn or safe.kn).slopes
+    taken = {
+        "km": tabulated.km - safe.km,
+        "kn": (tabulated.kn.sampled - safe.kn.sampled)[:, up_to_40],
+        "slope": np.degrees(flatter[:, tabulated.kn.grid == 25]),
+        "flooding": tabulated.flooding_angle - safe.flooding_angle,
+        "deck_edge": tabulated.deck_edge_angle - safe.deck_edge_angle,
+    }
+    greatest = {name: float(values.max()) for name, values in taken.items()}
+    if max(greatest.values()) > 5e-4:
+        yield Prose(Text("explain.allowances", **greatest), "note")

@@ -13,6 +13,7 @@ from manualgen.rules.criterion import Criterion, Outcome, Subject
 KgRule = Callable[[GzCurves], Outcome]
 
 LEAST_GM = 0.15
+MOST_LIST_AT_SEA = 1.0
 # In degrees. A peak that may lie before 25 degrees must not be reported at 25.
 _JUST_SHORT = 1e-6
 GM = Criterion("gm", "IS Code A 2.2.4", Subject.STABILITY, "m")
@@ -23,7 +24,7 @@ AREA_30_40 = Criterion("area_30_40", "IS Code A 2.2.1", Subject.STABILITY, "m ra
 GZ_30 = Criterion("gz_30", "IS Code A 2.2.2", Subject.STABILITY, "m")
 GZ_MAX_ANGLE = Criterion("gz_max_angle", "IS Code A 2.2.3", Subject.STABILITY, "°")
 UPRIGHT_DECK_DRY = Criterion("deck_dry", "", Subject.STABILITY, "m", at_most=True)
-LISTED_DECK_DRY = Criterion("list", "", Subject.STABILITY, "°", at_most=True)
+LIST = Criterion("list", "", Subject.STABILITY, "°", at_most=True)
 
 
 def _area(curves: GzCurves, low: float, high: Array) -> Array:
@@ -108,9 +109,12 @@ def upright_deck_dry(depth: float, draft_aft: float, draft_fore: float) -> Outco
     return UPRIGHT_DECK_DRY.applied(depth, max(draft_aft, draft_fore))
 
 
-def listed_deck_dry(list_angle: float, deck_edge_angle: float, flooding_angle: float) -> Outcome:
-    """Her list, to either side, reaches neither the deck edge nor an opening, in degrees (as IS Code A 2.2 assumes)."""
-    return LISTED_DECK_DRY.applied(min(deck_edge_angle, flooding_angle), abs(list_angle))
+def list_allowed(list_angle: float, dry_up_to: float, *, at_sea: bool) -> Outcome:
+    """Her list, to either side, stays within the heel at which the deck edge or an opening immerses, in degrees.
+
+    At sea it is also at most 1 degree. That figure is ours: IS Code A 2.2 and the limit tables are for an upright ship.
+    """
+    return LIST.applied(min(dry_up_to, MOST_LIST_AT_SEA) if at_sea else dry_up_to, abs(list_angle))
 
 
 def kg_limit(rule: KgRule, curves: GzCurves) -> Array:

@@ -70,6 +70,8 @@ class TrimBlock:
     place: Callable[[int, int | None], str]
     # A number for each row that rises in the order of the file.
     order: Indices
+    # file_row(row, column) gives the number of the file's row that `place` names, and whether it is `confirmed`.
+    file_row: Callable[[int, int | None], tuple[int, bool]]
 
     def between_rows(self, at: Array) -> Array:
         """Every column at these values of the key, read linearly; NaN beyond the block."""
@@ -80,7 +82,11 @@ class TrimBlock:
     def only(self, rows: Indices) -> "TrimBlock":
         """A block of these rows."""
         return TrimBlock(
-            self.at[rows], self.values[rows], lambda i, j: self.place(rows[i], j), self.order[rows]
+            self.at[rows],
+            self.values[rows],
+            lambda i, j: self.place(rows[i], j),
+            self.order[rows],
+            lambda i, j: self.file_row(rows[i], j),
         )
 
 
@@ -95,8 +101,10 @@ class Tabulated:
     blocks: Mapping[float, TrimBlock]
     # The origin and the direction of x in the file, as `Conventions.datum` gives them, for quoting its values.
     datum: tuple[float, int] = (0.0, 1)
-    # About blocks that copy others. Those that were found to be wrong are not in `blocks`.
+    # About the blocks that copy others, and are left out of `blocks`.
     warnings: tuple[str, ...] = ()
+    # The trims of blocks that are alike, where nothing shows which is the copy. They are all used.
+    alike: tuple[tuple[float, ...], ...] = ()
 
     @cached_property
     def has_gaps(self) -> bool:

@@ -80,6 +80,8 @@ class Particulars(Record):
     length_overall: Length | None = None
     # Approval needs her data as built (CCS 1.3.1(1)).
     data_basis: Literal["as_built", "preliminary"] | None = None
+    # The keys of ship.toml whose values `check` finds unlikely, and that are right all the same: "pressure".
+    confirmed: tuple[Name, ...] = ()
 
     @model_validator(mode="after")
     def _has_freeboard(self) -> "Particulars":

@@ -7,7 +7,7 @@ import numpy as np
 
 from manualgen.base.errors import InputError, OutsideTables
 from manualgen.base.numeric import Array, floats, multiples, round_step, rounded
-from manualgen.limits.allowances import is_level_only
+from manualgen.limits.allowances import TRIM_SERVED_BY_LEVEL_TABLES, is_level_only
 from manualgen.limits.stability import GRAIN_TABLES, INTACT_TABLES
 from manualgen.rules.load_line import tropical_draft
 from manualgen.ship.curves import Source, Tabulated, covers
@@ -20,8 +20,8 @@ MOST_CELLS = 2_000_000
 MOST_WATERLINES = 20_000
 # In m: the deepest row is at a multiple of this.
 _DEEPEST_STEP = 0.05
-# As shares of her length, by the stern. Level-trim tables serve 1 % (MSC/Circ.920); the last is for ballast.
-_ESTIMATED_TRIMS = (-0.01, 0.0, 0.01, 0.025)
+# As shares of her length, by the stern. The last is for ballast conditions.
+_ESTIMATED_TRIMS = (-TRIM_SERVED_BY_LEVEL_TABLES, 0.0, TRIM_SERVED_BY_LEVEL_TABLES, 0.025)
 # The values asked for along one axis; None leaves the choice to the table.
 Values = tuple[float, ...] | None
 
@@ -41,13 +41,15 @@ class Axes:
     moment: Values = None
     level: Values = None
     heel: Values = None
-    # Whether a ship with level-trim tables gets limits at her `estimated_trims` too, as she does in documents.
-    with_estimates: bool = True
 
     @property
     def asked(self) -> dict[str, tuple[float, ...]]:
         """The values of each axis that was asked for."""
-        return {name: values for name, values in vars(self).items() if isinstance(values, tuple)}
+        return {name: values for name, values in vars(self).items() if values is not None}
+
+
+class WithoutEstimates(Axes):
+    """The axes of a table that gives a ship with level-trim tables no limits at her `estimated_trims`."""
 
 
 def check_table_size(count: int, most: int = MOST_CELLS, what: str = "cells") -> None:
@@ -93,7 +95,11 @@ def trims(ship: Ship, axes: Axes, tables: tuple[WaterlineTable, ...] = GRAIN_TAB
         main.append(ship.table(CROSS_CURVES))
     level_only = [source for source in main if not source.trims]
     is_of_limits = set(GRAIN_TABLES) <= set(tables)
-    estimated = estimated_trims(ship) if level_only and is_of_limits and axes.with_estimates else [0.0]
+    estimated = (
+        estimated_trims(ship)
+        if level_only and is_of_limits and not isinstance(axes, WithoutEstimates)
+        else [0.0]
+    )
     asked = axes.trim or ship.description.ranges.trim
     if asked and level_only and (beyond := set(asked) - set(estimated)):
         raise OutsideTables(

@@ -1,13 +1,12 @@
 """The tables that can be asked for by name, and the axes that each takes."""
 
 from collections.abc import Callable
-from dataclasses import replace
 
 from manualgen.base.errors import InputError, MissingValue, suggest
 from manualgen.content.table import Table
 from manualgen.ship.ship import Ship
 from manualgen.tables import conditions, drafts, flooding, girder, grain_options, sequences, ship_data, tanks
-from manualgen.tables.axes import Axes, has_level_tables
+from manualgen.tables.axes import Axes, WithoutEstimates, has_level_tables
 from manualgen.tables.flooding_limits import flooding_limits_table
 from manualgen.tables.grain_limits import allowable_moments, critical_heel, grain_kg_limits
 from manualgen.tables.hold_mass import hold_mass
@@ -69,7 +68,7 @@ def exported_table(ship: Ship, name: str, axes: Axes | None = None) -> Table:
     """As `named_table`, for CSV and for Python: level-trim tables give limits at level trim alone."""
     axes = axes or Axes()
     if name in _LIMIT_TABLES and has_level_tables(ship):
-        axes = replace(axes, with_estimates=False)
+        axes = WithoutEstimates(**axes.asked)
     return named_table(ship, name, axes)
 
 

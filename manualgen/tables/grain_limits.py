@@ -8,6 +8,7 @@ from manualgen.base.numeric import Array, Indices, Mask, multiples, round_step
 from manualgen.base.tolerance import Tolerance
 from manualgen.content.table import Column, Mark, Table
 from manualgen.content.text import Text
+from manualgen.inputs.plausibility.consistency import rests_on_suspect
 from manualgen.limits.stability import GRAIN_TABLES, gz_curves_at, tabulated_gz_curves
 from manualgen.rules import grain
 from manualgen.ship.curves import bracket
@@ -17,7 +18,7 @@ from manualgen.tables.axes import Axes, check_table_size, kgs, not_negative
 from manualgen.tables.glossary import axis, numbers, repeated, words
 from manualgen.tables.kg_limits import is_lowered, kg_is_out, kg_is_unsafe
 from manualgen.tables.refining import IsOut, beside_unsafe_lines, limits_along, refined, too_high
-from manualgen.tables.rows import Rows, no_interpolation_mark, table_rows, with_safe_steps
+from manualgen.tables.rows import Rows, no_interpolation_mark, suspect_mark, table_rows, with_safe_steps
 from manualgen.tables.stability_notes import data_notes, missing_angles, waterline_columns
 
 # The letter beside a limit, by the criterion that governs it.
@@ -141,7 +142,7 @@ def _table(
             words("governed_by", governed_by, "governs"),
         ),
         axes=("trim", "displacement", across.name),
-        marks=(*signs, *marks),
+        marks=(*signs, *marks, suspect_mark(limit.name, rests_on_suspect(waterlines, GRAIN_TABLES)[row])),
         notes=(*data_notes(waterlines), keel_note),
         warnings=(*rows.warnings, *missing_angles(waterlines.ship)),
         across=across.name,

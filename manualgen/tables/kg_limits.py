@@ -10,6 +10,7 @@ from manualgen.base.numeric import Array, Mask
 from manualgen.content.table import Mark, Table
 from manualgen.content.text import Text
 from manualgen.geometry.gz_curves import GzCurves
+from manualgen.inputs.plausibility.consistency import rests_on_suspect
 from manualgen.limits.floodable import can_be_flooded, is_large_bulk_carrier
 from manualgen.limits.flooding_limits import flooding_limits
 from manualgen.limits.stability import (
@@ -35,7 +36,7 @@ from manualgen.tables.flooding_limits import (
 )
 from manualgen.tables.glossary import CRITERION_LIMITS, numbers, words
 from manualgen.tables.refining import too_high
-from manualgen.tables.rows import Rows, no_interpolation_mark, table_rows, with_safe_steps
+from manualgen.tables.rows import Rows, no_interpolation_mark, suspect_mark, table_rows, with_safe_steps
 from manualgen.tables.stability_notes import data_notes, short_curves, waterline_columns
 
 # In m. A KG limit that the allowances lower by more than this is marked.
@@ -84,7 +85,7 @@ def _rows_and_unsafe_lines(ship: Ship, axes: Axes) -> tuple[Rows, Mask]:
     if includes_flooding(ship):
         rows = with_rows_at_bends(rows, axes)
     rows, is_unsafe = with_safe_steps(rows, axes, _read_from_table, kg_is_out, kg_is_unsafe)
-    return rows, is_unsafe.any(axis=1)
+    return rows, np.asarray(is_unsafe.any(axis=1))
 
 
 def kg_limit_rows(ship: Ship, axes: Axes) -> Rows:
@@ -148,7 +149,7 @@ def kg_limits_at(
     # Each column of limits: its name, the criteria behind it, and its values.
     limit_columns = [("max_kg", names, max_kg)]
     limit_columns += [(name, [name], limits[name]) for name in names if name != "flooding"]
-    marks = []
+    marks = [suspect_mark("max_kg", rests_on_suspect(waterlines, INTACT_TABLES))]
     for column, criteria, limit in limit_columns:
         spacing = is_lowered(partial(passes, as_tabulated, criteria), limit)
         fails_if_cut = ~np.isnan(limit) & ~passes(cut_curves, criteria, np.nan_to_num(limit) - 1e-6)

@@ -113,6 +113,11 @@ def with_safe_steps(
     return finer, beside_unsafe_lines(limits, work, is_unsafe, decimals)
 
 
+def suspect_mark(column: str, where: Mask) -> Mark:
+    """The mark on a limit that reads a value which `check` suspects."""
+    return Mark("?", column, where, Text("mark.suspect"), "suspect")
+
+
 def no_interpolation_mark(column: str, where: Mask) -> Mark:
     """The mark on a limit from which a straight line would be too generous."""
     return Mark("*", column, where, Text("mark.no_interpolation"), "no_interpolation")

@@ -4,6 +4,7 @@ from itertools import pairwise
 
 from manualgen.content.table import Column
 from manualgen.content.text import Text
+from manualgen.limits.allowances import is_level_only
 from manualgen.limits.stability import tabulated_heels
 from manualgen.rules import grain
 from manualgen.ship.curves import Constant
@@ -11,6 +12,7 @@ from manualgen.ship.hull_tables import FromHull
 from manualgen.ship.input_tables import DECK_EDGE_ANGLES, FLOODING_ANGLES
 from manualgen.ship.ship import Ship
 from manualgen.ship.waterlines import Waterlines
+from manualgen.tables.axes import has_level_tables
 from manualgen.tables.glossary import axis, numbers
 
 
@@ -26,6 +28,10 @@ def data_notes(waterlines: Waterlines) -> tuple[Text, ...]:
     notes.append(
         Text("note.cut_at_flooding" if ship.description.stability.cut_at_flooding else "note.not_cut")
     )
+    if ship.description.hull and not ship.description.hull.free_trim:
+        notes.append(Text("note.fixed_trim"))
+    if has_level_tables(ship) and waterlines.trim.any() and not ship.has_hull:
+        notes.append(Text("note.estimated_trims"))
     return (*notes, *angle_notes(waterlines))
 
 
@@ -39,10 +45,8 @@ def angle_notes(waterlines: Waterlines) -> tuple[Text, ...]:
     if not ship.has(DECK_EDGE_ANGLES):
         notes.append(Text("note.deck_edge_from_freeboard"))
     for table in (FLOODING_ANGLES, DECK_EDGE_ANGLES):
-        if waterlines.trim.any() and ship.has(table):
-            source = ship.table(table)
-            if not source.trims and not isinstance(source, Constant):
-                notes.append(Text("note.level_trim_table", table=Text(f"input.{table.name}")))
+        if waterlines.trim.any() and is_level_only(ship, table):
+            notes.append(Text("note.level_trim_table", table=Text(f"input.{table.name}")))
     return tuple(notes)
 
 

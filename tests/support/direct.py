@@ -1,4 +1,7 @@
-"""The criteria checked the plain way, on a dense curve, sharing no code with the product."""
+"""The criteria checked the plain way, on a dense curve, sharing no code with the product.
+
+The curve ends at the flooding angle.
+"""
 
 import numpy as np
 
@@ -26,7 +29,7 @@ def gz(kn, kg):
 
 def grain_passes(kn, km, kg, arm, deck_edge, flooding):
     residual = gz(kn, kg) - arm * (1 - 0.005 * HEEL)
-    heel, end = crossing(residual), min(40, flooding, HEEL[residual.argmax()])
+    heel, end = crossing(residual), min(40, flooding, HEEL[residual[flooding >= HEEL].argmax()])
     return km - kg >= 0.3 - 1e-9 and heel <= min(12, deck_edge) + 1e-6 and area(residual, heel, end) >= 0.075
 
 
@@ -37,30 +40,36 @@ def intact_passes(kn, km, kg, flooding):
         "area_30": area(levers, 0, 30) >= 0.055,
         "area_40": area(levers, 0, end) >= 0.09,
         "area_30_40": area(levers, 30, end) >= 0.03,
-        "gz_30": levers[HEEL >= 30].max() >= 0.2,
-        "gz_max_angle": HEEL[levers.argmax()] >= 25,
+        "gz_30": levers[(HEEL >= 30) & (flooding >= HEEL)].max(initial=0) >= 0.2,
+        "gz_max_angle": HEEL[levers[flooding >= HEEL].argmax()] >= 25,
     }
+
+
+def weather_passes(kn, km, kg, deck_edge, flooding, *, breadth, draft, length, lw1, damping):
+    """`length` is that of the waterline, and `damping` the Code's k X1 X2."""
+    levers, gm = gz(kn, kg), km - kg
+    steady, gust = crossing(levers - lw1), crossing(levers - 1.5 * lw1)
+    if gm <= 0 or steady > min(16, 0.8 * deck_edge) or gust > 50:
+        return False
+    period = 2 * (0.373 + 0.023 * breadth / draft - 0.00043 * length) * breadth / np.sqrt(gm)
+    s = np.interp(
+        period, [6, 7, 8, 12, 14, 16, 18, 20], [0.1, 0.098, 0.093, 0.065, 0.053, 0.044, 0.038, 0.035]
+    )
+    roll = 109 * damping * np.sqrt((0.13 + 0.6 * kg / draft) * s)
+    both, residual = (
+        np.concatenate([-HEEL[:0:-1], HEEL]),
+        np.concatenate([-levers[:0:-1], levers]) - 1.5 * lw1,
+    )
+    end = min(50, flooding, both[(residual >= 0) & (both > 0)].max())
+    return area(residual, gust, end, both) >= -area(residual, steady - roll, gust, both)
 
 
 def box_weather_passes(box, draft, kg, flooding):
     """For the windage that `Box.write` gives, a sharp bilge, and B/d at most 2.4, so that X1 = X2 = 1."""
     windage, lever = box.length * (box.depth + 8 - draft), (box.depth + 8) / 2
     lw1 = 504 * windage * lever / (9810 * box.displacement(draft))
-    levers, gm = gz(box.kn(draft, HEEL), kg), box.km(draft) - kg
-    steady, gust = crossing(levers - lw1), crossing(levers - 1.5 * lw1)
-    if gm <= 0 or steady > min(16, 0.8 * box.deck_edge(draft)) or gust > 50:
-        return False
-    period = 2 * (0.373 + 0.023 * box.breadth / draft - 0.00043 * box.length) * box.breadth / np.sqrt(gm)
-    s = np.interp(
-        period, [6, 7, 8, 12, 14, 16, 18, 20], [0.1, 0.098, 0.093, 0.065, 0.053, 0.044, 0.038, 0.035]
-    )
-    roll = 109 * 0.7 * np.sqrt((0.13 + 0.6 * kg / draft) * s)
-    both, residual = (
-        np.concatenate([-HEEL[:0:-1], HEEL]),
-        np.concatenate([-levers[:0:-1], levers]) - 1.5 * lw1,
-    )
-    end = min(50, flooding, both[residual >= 0].max())
-    return area(residual, gust, end, both) >= -area(residual, steady - roll, gust, both)
+    ship = {"breadth": box.breadth, "draft": draft, "length": box.length, "lw1": lw1, "damping": 0.7}
+    return weather_passes(box.kn(draft, HEEL), box.km(draft), kg, box.deck_edge(draft), flooding, **ship)
 
 
 def greatest(passes, low, high):

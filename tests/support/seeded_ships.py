@@ -3,10 +3,11 @@
 from dataclasses import dataclass
 
 import numpy as np
+from scipy.interpolate import CubicSpline
 from support.box import write_csv
 
 from manualgen import load_ship
-from manualgen.ship import hull_tables
+from manualgen.ship.hull import HEELS, immersion_angle
 
 STATIONS = np.array([0, 0.03, 0.07, 0.12, 0.2, 0.3, 0.5, 0.7, 0.8, 0.87, 0.93, 0.97, 1])
 HYDROSTATICS = ("displacement", "km", "kb", "lcb", "lcf", "tpc", "mtc")
@@ -69,40 +70,37 @@ class Design:
         )
         return load_ship(folder)
 
-    def write_tables(
-        self, folder, truth, *, heel_step=5, draft_steps=24, trims=(-1, 0, 1, 2, 3), with_12=True
-    ):
-        """The same ship as a booklet gives her. `trims` are in percent of her length."""
-        folder.mkdir(parents=True, exist_ok=True)
-        heels = sorted({*range(heel_step, 61, heel_step), *([12] if with_12 else [])})
-        drafts = np.linspace(
-            0.22 * self.draft, min(1.12 * self.draft, 0.98 * self.depth), draft_steps + 1
-        ).round(3)
-        hull = truth.hull
-        upright, levers, angles = [], [], []
+    def booklet(self, truth, drafts, trims):
+        """Every row of her tables, worked from the hull and rounded as printed. `trims` are in percent of her length."""
+        hull, rows = truth.hull, []
         for trim in np.round(np.array(trims) * self.length / 100, 2).tolist():
-            column = np.full(len(drafts), trim)
-            values = hull_tables.HullHydrostatics(hull).read(trim, drafts, HYDROSTATICS)
-            mass = values[:, 0]
-            every_heel = hull_tables.HullCrossCurves(hull)
-            kn = every_heel.read(trim, mass, every_heel.names)[
-                :, [every_heel.names.index(str(each)) for each in heels if each != 55]
-            ]
-            if 55 in heels:
-                kn = np.insert(kn, heels.index(55), every_heel.read(trim, mass, ["55"])[:, 0], axis=1)
-            flooding = hull_tables.HullFloodingAngles(hull).read(trim, mass, ["flooding_angle"])
-            deck_edge = hull_tables.HullDeckEdgeAngles(hull).read(trim, mass, ["deck_edge_angle"])
-            upright += np.column_stack([column, drafts, values]).round(3).tolist()
-            levers += np.column_stack([column, mass, kn]).round(3).tolist()
-            angles += np.column_stack([column, mass, flooding.round(2), deck_edge.round(2)]).round(3).tolist()
-        write_csv(folder / "hydrostatics.csv", ["trim", "draft", *HYDROSTATICS], upright)
-        write_csv(folder / "kn.csv", ["trim", "displacement", *heels], levers)
-        write_csv(
-            folder / "angles.csv", ["trim", "displacement", "flooding_angle", "deck_edge_angle"], angles
+            upright = hull.hydrostatics(trim, drafts)
+            heelings = hull.heeling(trim, upright["displacement"])
+            for i, (draft, heeling) in enumerate(zip(drafts, heelings)):
+                row = {"trim": trim, "draft": draft} | {
+                    name: round(upright[name][i], 3) for name in HYDROSTATICS
+                }
+                row |= dict(enumerate(CubicSpline([0, *HEELS], heeling.kn)(np.arange(61)).round(3)))
+                row["flooding_angle"] = round(immersion_angle(heeling.openings[0]), 2)
+                row["deck_edge_angle"] = round(immersion_angle(heeling.deck_edge), 2)
+                rows.append(row)
+        return rows
+
+    def write_tables(self, folder, truth, rows, heels):
+        """The same ship with tables alone: these rows of her `booklet`, and KN at these heels."""
+        folder.mkdir(parents=True, exist_ok=True)
+        for name, columns in {
+            "hydrostatics": ["trim", "draft", *HYDROSTATICS],
+            "kn": ["trim", "displacement", *heels],
+            "angles": ["trim", "displacement", "flooding_angle", "deck_edge_angle"],
+        }.items():
+            write_csv(folder / f"{name}.csv", columns, ([row[each] for each in columns] for row in rows))
+        drafts, windage = (
+            np.unique([row["draft"] for row in rows]),
+            ["area", "centre", "underwater_centre", "lwl"],
         )
-        windage = ["area", "centre", "underwater_centre", "lwl"]
-        rows = np.column_stack([drafts, truth.windage.read(0.0, drafts, windage)]).round(3)
-        write_csv(folder / "windage.csv", ["draft", *windage], rows)
+        values = np.column_stack([drafts, truth.windage.read(0.0, drafts, windage)]).round(3)
+        write_csv(folder / "windage.csv", ["draft", *windage], values)
         (folder / "ship.toml").write_text(
             self.particulars()
             + '[tables]\nhydrostatics = "hydrostatics.csv"\ncross_curves = "kn.csv"\nwindage = "windage.csv"\n'

@@ -1,6 +1,7 @@
 """Values and blocks that do not move steadily from one trim to the next."""
 
 from collections.abc import Iterator, Mapping
+from dataclasses import replace
 
 import numpy as np
 
@@ -14,6 +15,7 @@ from manualgen.inputs.plausibility.column_curves import (
     scatter_of,
 )
 from manualgen.inputs.plausibility.strays import misfit
+from manualgen.inputs.plausibility.suspects import Suspect, in_block, in_rows
 from manualgen.ship.curves import Tabulated, TrimBlock, bracket, covers
 from manualgen.ship.input_tables import Columns
 
@@ -31,8 +33,8 @@ def on_rows(block: TrimBlock, at: Array) -> tuple[Array, Array]:
     return values, np.abs(rise) * (share * (1 - share))[:, None]
 
 
-def unsteady_across_trims(table: Tabulated, kind: Columns, named: Mapping[float, Mask]) -> list[str]:
-    """Warnings of whole columns of a block, and then of values. Those in `named`, by trim, are passed over."""
+def unsteady_across_trims(table: Tabulated, kind: Columns, named: Mapping[float, Mask]) -> list[Suspect]:
+    """Whole columns of a block, and then values. Those in `named`, by trim, are passed over."""
     if len(table.blocks) < 3:
         return []
     of_blocks, of_values = list(_lcb_turns_back(table)), []
@@ -47,18 +49,25 @@ def unsteady_across_trims(table: Tabulated, kind: Columns, named: Mapping[float,
         if whole.any():
             columns = np.flatnonzero(whole).tolist()
             rows = np.flatnonzero(off[:, columns[0]])
-            of_blocks.append(
-                f"{block.place(0, None)}: the block for trim {trim:+g} m does not follow the other trims in "
+            of_blocks += in_block(
+                table,
+                trim,
+                None,
+                f"the block for trim {trim:+g} m does not follow the other trims in "
                 f"{', '.join(column_name(table, kind, j) for j in columns)}; "
-                f"{_example(table, block, suggested, rows[len(rows) // 2], columns[0])}"
+                f"{_example(table, block, suggested, rows[len(rows) // 2], columns[0])}",
             )
             continue
         for j in range(len(table.names)):
             for first, last in consecutive(off[:, j]):
                 where = f" in {rows_name(table, block, first, last)}" if last > first else ""
-                of_values.append(
-                    f"{block.place(first, j)}: {column_name(table, kind, j)} at trim {trim:+g} m does not follow "
-                    f"the other trims{where}; {_example(table, block, suggested, first, j)}"
+                of_values += in_rows(
+                    table,
+                    trim,
+                    (first, last),
+                    [j],
+                    f"{column_name(table, kind, j)} at trim {trim:+g} m does not follow "
+                    f"the other trims{where}; {_example(table, block, suggested, first, j)}",
                 )
     return of_blocks + of_values
 
@@ -88,8 +97,8 @@ def _off_trend(table: Tabulated, kind: Columns, trim: float) -> tuple[Mask, Arra
     return off.reshape(block.values.shape), suggested[k].reshape(block.values.shape)
 
 
-def _lcb_turns_back(table: Tabulated) -> Iterator[str]:
-    """Warns where LCB moves the other way than between most trims, as it does between two swapped blocks."""
+def _lcb_turns_back(table: Tabulated) -> Iterator[Suspect]:
+    """The blocks between which LCB moves the other way than between most trims, as two swapped blocks make it."""
     if "lcb" not in table.names:
         return
     at = table.blocks[table.trims[0]].at
@@ -99,7 +108,9 @@ def _lcb_turns_back(table: Tabulated) -> Iterator[str]:
         moves = np.median(np.diff(lcb, axis=0), axis=1)
         for k in np.flatnonzero(moves * np.sign(np.sign(moves).sum() or moves.sum()) < -0.02):
             low, high = table.trims[k : k + 2]
-            yield (
-                f"{table.blocks[high].place(0, None)}: from trim {low:+g} to {high:+g} m, LCB moves the other way "
-                "than between the other trims. Check that each block stands under its own trim."
+            cause = (
+                f"from trim {low:+g} to {high:+g} m, LCB moves the other way than between the other trims. "
+                "Check that each block stands under its own trim."
             )
+            for suspect in in_block(table, high, None, cause):
+                yield from (suspect, replace(suspect, trim=low))

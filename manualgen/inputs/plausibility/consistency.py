@@ -7,11 +7,13 @@ from typing import Any
 
 import numpy as np
 
-from manualgen.base.errors import InputError, MissingValue
+from manualgen.base.errors import InputError, OutsideTables
 from manualgen.base.lazy import Lazy
+from manualgen.base.numeric import Mask, consecutive
 from manualgen.inputs.folder import outside_warnings
-from manualgen.inputs.plausibility.hull_against_tables import hull_differences
-from manualgen.inputs.plausibility.suspect_values import suspect_values
+from manualgen.inputs.plausibility.hull_against_tables import hull_differences, hull_suspects
+from manualgen.inputs.plausibility.suspect_values import suspect_values, suspects_in
+from manualgen.inputs.plausibility.suspects import Suspect, in_rows
 from manualgen.inputs.plausibility.unlikely_settings import unlikely_settings
 from manualgen.inputs.plausibility.unlikely_spaces import (
     approved_hold_warnings,
@@ -41,8 +43,8 @@ from manualgen.ship.input_tables import (
     InputTable,
 )
 from manualgen.ship.kind import ShipKind
-from manualgen.ship.ship import Ship
-from manualgen.ship.waterlines import at_drafts, at_values, covered
+from manualgen.ship.ship import Ship, once_per_ship
+from manualgen.ship.waterlines import Waterlines, at_drafts, at_values, covered
 
 
 def input_warnings(ship: Ship, *, used_only: bool = True) -> list[str]:
@@ -96,10 +98,67 @@ def _table_warnings(ship: Ship, kind: InputTable[Any]) -> Iterator[str]:
     if isinstance(table, Tabulated):
         yield from suspect_values(table, kind.columns)
         yield from _reaches_summer_draft(ship, table)
+    yield from (each.message for each in _at_odds_with_ship(ship, kind))
+
+
+def _at_odds_with_ship(ship: Ship, kind: InputTable[Any]) -> Iterator[Suspect]:
+    """What is suspect in one table beside her particulars and her other tables."""
+    if _is_confirmed(ship, kind):
+        return
     for check in _CHECKS.get(kind, ()):
-        # A gap has a warning of its own, and must not stop the checks that follow.
-        with contextlib.suppress(MissingValue):
-            yield from check(ship, table)
+        # A gap or a short table has a warning of its own, and must not stop the checks that follow.
+        with contextlib.suppress(InputError):
+            for found in check(ship, ship.table(kind)):
+                yield Suspect(found) if isinstance(found, str) else found
+
+
+def _is_confirmed(ship: Ship, kind: InputTable[Any]) -> bool:
+    files = ship.description.tables.given(kind)
+    return isinstance(files, tuple) and all(each.confirmed == "all" for each in files)
+
+
+@once_per_ship
+def suspects_of(ship: Ship, kind: InputTable[Any]) -> list[Suspect]:
+    """All that `check` suspects in a table that `[tables]` names, and that is not confirmed."""
+    if not isinstance(ship.description.tables.given(kind), tuple):
+        return []
+    table = ship.table(kind)
+    found = list(_at_odds_with_ship(ship, kind))
+    if isinstance(table, Tabulated):
+        found += suspects_in(table, kind.columns)
+        if kind is HYDROSTATICS and ship.has_hull:
+            found += hull_suspects(ship, kind)
+    return found
+
+
+@once_per_ship
+def suspects_of_space(ship: Ship, name: str, *, is_hold: bool) -> list[Suspect]:
+    """The same for a hold's approved table, or a tank's sounding table."""
+    if is_hold:
+        return suspects_in(ship.inputs.approved_holds[name].value, APPROVED_HOLD)
+    return suspects_in(ship.inputs.soundings[name].value, SOUNDINGS)
+
+
+def suspects_at(waterlines: Waterlines, kind: InputTable[Any]) -> Iterator[tuple[Suspect, Mask]]:
+    """Each suspect in one table that floating her and judging her at these waterlines reads, and at which of them."""
+    ship = waterlines.ship
+    for suspect in suspects_of(ship, kind):
+        table = ship.table(kind)
+        at = waterlines.draft if table.key == "draft" else waterlines.displacement
+        unused = ("kb", "tpc", "lcf", "mtc") if table.trims else ("kb", "tpc")
+        names = [name for name in table.names if name not in unused]
+        is_read = np.zeros(len(at), bool)
+        for trim in np.unique(waterlines.trim).tolist():
+            with contextlib.suppress(OutsideTables):
+                is_read |= (waterlines.trim == trim) & suspect.is_read(table, trim, at, names)
+        if is_read.any():
+            yield suspect, is_read
+
+
+def rests_on_suspect(waterlines: Waterlines, tables: Iterable[InputTable[Any]]) -> Mask:
+    """For each waterline, whether it reads a suspect value in the hydrostatics or in one of these tables."""
+    found = [is_read for kind in (HYDROSTATICS, *tables) for _, is_read in suspects_at(waterlines, kind)]
+    return np.any([np.zeros(len(waterlines.trim), bool), *found], axis=0)
 
 
 def _trim_nearest_level(table: Source) -> float:
@@ -121,8 +180,6 @@ def _proportions(ship: Ship) -> Iterator[str]:
         yield warning("length_bp", f"it is {length / breadth:.3g} times the breadth")
     if not 0.7 <= breadth / depth <= 8:
         yield warning("breadth", f"it is {breadth / depth:.3g} times the depth")
-    if not 0.15 <= lightship.vcg / depth <= 1.8:
-        yield warning("lightship.vcg", f"it is {lightship.vcg / depth:.3g} times the depth")
     if not 0.25 <= lightship.lcg / length <= 0.75:
         yield warning("lightship.lcg", "it is far from amidships")
     if abs(lightship.tcg) > 0.1 * breadth:
@@ -216,7 +273,7 @@ def _trim_sign(ship: Ship, table: object) -> Iterator[str]:
             )
 
 
-def _kn_against_km(ship: Ship, table: object) -> Iterator[str]:
+def _kn_against_km(ship: Ship, table: object) -> Iterator[Suspect]:
     """Warns if KN at the least tabulated heel disagrees with KM. That heel must be 12 degrees or less."""
     if not isinstance(table, Tabulated) or "km" not in ship.hydrostatics.names:
         return
@@ -228,7 +285,7 @@ def _kn_against_km(ship: Ship, table: object) -> Iterator[str]:
             yield from _kn_against_km_at_trim(ship, table, trim, column)
 
 
-def _kn_against_km_at_trim(ship: Ship, table: Tabulated, trim: float, column: str) -> Iterator[str]:
+def _kn_against_km_at_trim(ship: Ship, table: Tabulated, trim: float, column: str) -> Iterator[Suspect]:
     """Warns of the row that is furthest from the wall-sided formula, KN = (KM + BM tan² θ / 2) sin θ.
 
     That is near enough for any hull while neither bilge nor deck edge is near the water. KB is taken as half
@@ -249,23 +306,24 @@ def _kn_against_km_at_trim(ship: Ship, table: Tabulated, trim: float, column: st
         return
     worst = wrong[np.abs(kn / expected - 1)[wrong].argmax()]
     warning = (
-        f"{block.place(rows[worst], table.names.index(column))}: KN is {kn[worst]:.3f} m, but KM "
-        f"{waterlines.km[worst]:.3f} m gives about {expected[worst]:.3f} m."
+        f"KN is {kn[worst]:.3f} m, but KM {waterlines.km[worst]:.3f} m gives about {expected[worst]:.3f} m."
     )
     if len(wrong) > 1:
         warning += f" {len(wrong) - 1} more rows disagree: check the units and assumed_kg."
-    yield warning
+    # If most of the rows that can be judged are wrong, so are those that cannot.
+    span = (0, len(block.at) - 1) if len(wrong) > wall_sided.sum() / 2 else (rows[wrong[0]], rows[wrong[-1]])
+    yield from in_rows(table, trim, span, [table.names.index(column)], warning, rows[worst])
 
 
-def _kn_rises(ship: Ship, table: object) -> Iterator[str]:
+def _kn_rises(ship: Ship, table: object) -> Iterator[Suspect]:
     if isinstance(table, Tabulated):
         small_heels = [j for j, name in enumerate(table.names) if 0 <= float(name) <= 20]
-        for block in table.blocks.values():
-            falls = np.argwhere(np.diff(block.values[:, small_heels], axis=1) < -0.01)
-            if len(falls):
-                row, step = falls[0]
-                place = block.place(row, small_heels[step + 1])
-                yield f"{place}: KN falls with heel here, which it hardly does before 20°."
+        for trim, block in table.blocks.items():
+            falls = np.diff(block.values[:, small_heels], axis=1) < -0.01
+            for first, last in consecutive(np.asarray(falls.any(axis=1))):
+                column = small_heels[falls[first].argmax() + 1]
+                cause = "KN falls with heel here, which it hardly does before 20°."
+                yield from in_rows(table, trim, (first, last), [column], cause)
 
 
 def _angles_are_in_degrees(ship: Ship, table: object) -> Iterator[str]:
@@ -295,8 +353,8 @@ def _distribution_against_lightship(ship: Ship, table: object) -> Iterator[str]:
         )
 
 
-# The checks that one kind of table has beside the common ones. Each yields a warning for what it finds amiss.
-_CHECKS: dict[InputTable[Any], tuple[Callable[[Ship, object], Iterable[str]], ...]] = {
+# The checks that one kind of table has beside the common ones. A plain warning suspects the whole table.
+_CHECKS: dict[InputTable[Any], tuple[Callable[[Ship, object], Iterable[str | Suspect]], ...]] = {
     HYDROSTATICS: (_hydrostatics_against_particulars, _trim_sign),
     CROSS_CURVES: (_kn_against_km, _kn_rises),
     FLOODING_ANGLES: (_angles_are_in_degrees,),

@@ -1,5 +1,6 @@
 """Blocks that hold another trim's values, as when a sheet is copied and never filled in."""
 
+from collections.abc import Iterator
 from dataclasses import replace
 
 import numpy as np
@@ -7,6 +8,7 @@ import numpy as np
 from manualgen.base.numeric import Array
 from manualgen.inputs.plausibility.across_trims import on_rows
 from manualgen.inputs.plausibility.column_curves import scatter_of
+from manualgen.inputs.plausibility.suspects import Suspect, in_block
 from manualgen.ship.curves import Tabulated, TrimBlock
 from manualgen.ship.input_tables import CROSS_CURVES, HYDROSTATICS, Columns
 
@@ -20,7 +22,7 @@ def without_copies(table: Tabulated, kind: Columns) -> Tabulated:
     """The table with a warning for each copied block, and without those that the other trims show to be wrong."""
     groups = _alike(table)
     sound = [group[0] for group in groups if len(group) == 1]
-    blocks, warnings = dict(table.blocks), []
+    blocks, warnings, unresolved = dict(table.blocks), [], []
     for group in groups:
         if len(group) == 1:
             continue
@@ -34,13 +36,20 @@ def without_copies(table: Tabulated, kind: Columns) -> Tabulated:
                         f"{trim:+g} m is left out; put in its own values."
                     )
         elif _must_differ(table, kind, group):
-            first, *others = group
-            warnings += [
-                f"{blocks[trim].place(0, None)}: the block for trim {trim:+g} m is a copy of that for trim "
-                f"{first:+g} m, or the other way round. The other trims do not show which is wrong, so both are used."
-                for trim in others
-            ]
-    return replace(table, blocks=blocks, warnings=tuple(warnings))
+            unresolved.append(tuple(group))
+    return replace(table, blocks=blocks, warnings=tuple(warnings), alike=tuple(unresolved))
+
+
+def copies_in_use(table: Tabulated) -> Iterator[Suspect]:
+    """The blocks that are alike, where the other trims do not show which is wrong. Each of them is suspect."""
+    for first, *others in table.alike:
+        for trim in others:
+            cause = (
+                f"the block for trim {trim:+g} m is a copy of that for trim {first:+g} m, or the other way round. "
+                "The other trims do not show which is wrong, so both are used."
+            )
+            for suspect in in_block(table, trim, None, cause):
+                yield from (suspect, replace(suspect, trim=first))
 
 
 def _alike(table: Tabulated) -> list[list[float]]:

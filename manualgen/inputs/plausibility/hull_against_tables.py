@@ -1,11 +1,13 @@
 """Compares a ship's tables with her hull, under the tolerances of IACS UR L5."""
 
-from collections.abc import Callable, Iterator
+from collections.abc import Callable
+from dataclasses import replace
 
 import numpy as np
 
-from manualgen.base.numeric import Indices
+from manualgen.base.numeric import Indices, consecutive
 from manualgen.base.tolerance import Tolerance
+from manualgen.inputs.plausibility.suspects import Suspect, in_rows
 from manualgen.ship.curves import Source, Tabulated, covers
 from manualgen.ship.hull import Hull
 from manualgen.ship.hull_tables import (
@@ -45,8 +47,14 @@ def _sampled_rows(hull: Hull, kind: WaterlineTable, table: Tabulated, trim: floa
     return rows[np.unique(spread.round().astype(int))]
 
 
-def _differences(ship: Ship, kind: WaterlineTable, table: Tabulated) -> Iterator[str]:
-    """A line for each quantity in one table that is beyond its tolerance, quoting its worst value."""
+@once_per_ship
+def hull_suspects(ship: Ship, kind: WaterlineTable) -> list[Suspect]:
+    """The rows of a given table that are further from her hull's than their tolerance, by trim and column.
+
+    All those of one quantity have one message, which quotes its worst value.
+    """
+    table = ship.table(kind)
+    assert isinstance(table, Tabulated)
     hull = ship.hull
     source = _FROM_HULL[kind](hull)
     if kind is CROSS_CURVES:
@@ -57,6 +65,7 @@ def _differences(ship: Ship, kind: WaterlineTable, table: Tabulated) -> Iterator
     counts: dict[str, int] = {}
     worst_ratio: dict[str, float] = {}
     worst_text: dict[str, str] = {}
+    found: list[tuple[str, Suspect]] = []
     for trim, block in table.blocks.items():
         rows = _sampled_rows(hull, kind, table, trim)
         at = block.at[rows]
@@ -74,18 +83,30 @@ def _differences(ship: Ship, kind: WaterlineTable, table: Tabulated) -> Iterator
             tolerance = quantity(name).tolerance or Tolerance()
             allowed = np.maximum(tolerance.share * np.abs(computed), tolerance.amount)
             ratio = np.nan_to_num(np.abs(given - computed) / allowed)
+            j = table.names.index(column)
+            ratio[[block.file_row(row, j)[1] for row in rows]] = 0
             counts[name] = counts.get(name, 0) + int((ratio > 1).sum())
+            for first, last in consecutive(ratio > 1):
+                # The rows up to the next that were compared may differ too.
+                span = (
+                    rows[first - 1] + 1 if first else 0,
+                    rows[last + 1] - 1 if last + 1 < len(rows) else len(block.at) - 1,
+                )
+                found += [(name, each) for each in in_rows(table, trim, span, [j], "", rows[first])]
             if ratio.max() > worst_ratio.get(name, 1):
                 i = int(ratio.argmax())
                 in_table, from_hull = given[i], computed[i]
                 if column in ("lcb", "lcf"):
                     in_table, from_hull = ship.x_as_written(in_table), ship.x_as_written(from_hull)
-                place = block.place(rows[i], table.names.index(column))
+                place = block.place(rows[i], j)
                 worst_ratio[name] = ratio[i]
                 worst_text[name] = f"{place}: {in_table:.3f} against {from_hull:.3f} from the hull"
-    for name, text in worst_text.items():
+
+    def message(name: str) -> str:
         limit = (quantity(name).tolerance or Tolerance()).shown("", " or ")
-        yield f"{text}. That is the worst of {counts[name]} {name} values beyond the tolerance of {limit}."
+        return f"{worst_text[name]}. That is the worst of {counts[name]} {name} values beyond the tolerance of {limit}."
+
+    return [replace(suspect, message=message(name), row_number=None) for name, suspect in found]
 
 
 @once_per_ship
@@ -98,6 +119,6 @@ def hull_differences(ship: Ship, *, upright_only: bool) -> list[str]:
     for kind in [HYDROSTATICS] if upright_only else _FROM_HULL:
         if not ship.has(kind) or (kind is FLOODING_ANGLES and not ship.description.openings):
             continue
-        if isinstance(table := ship.table(kind), Tabulated):
-            lines += _differences(ship, kind, table)
+        if isinstance(ship.table(kind), Tabulated):
+            lines += dict.fromkeys(each.message for each in hull_suspects(ship, kind))
     return lines

@@ -13,29 +13,50 @@ from manualgen.inputs.plausibility.column_curves import (
     row_name,
     rows_name,
 )
+from manualgen.inputs.plausibility.copied_blocks import copies_in_use
 from manualgen.inputs.plausibility.long_slips import LongSlip, long_slips
 from manualgen.inputs.plausibility.strays import strays
+from manualgen.inputs.plausibility.suspects import Suspect, in_block, in_rows
 from manualgen.ship.curves import Tabulated, TrimBlock
 from manualgen.ship.input_tables import CROSS_CURVES, HYDROSTATICS, Columns
 
 _MOST_OF_A_KIND = 12
 
 
+def _suspects_by_kind(table: Tabulated, kind: Columns) -> list[list[Suspect]]:
+    """Copied blocks and slips of several rows; then single values, steps, rows out of order, and trims."""
+    # By trim, the values that a suspect has named. One slip is not reported in several ways.
+    named = {trim: np.zeros(block.values.shape, bool) for trim, block in table.blocks.items()}
+    long = [each for trim in table.blocks for each in _over_several_rows(table, trim, kind, named[trim])]
+    return [
+        [*copies_in_use(table), *long],
+        [each for trim in table.blocks for each in _off_curve(table, trim, kind, named[trim])],
+        [each for trim in table.blocks for each in _displacement_steps(table, trim)],
+        [each for trim in table.blocks for each in _out_of_order(table, trim)],
+        unsteady_across_trims(table, kind, named),
+    ]
+
+
+def suspects_in(table: Tabulated, kind: Columns) -> list[Suspect]:
+    """Each value, row or block of a table that looks wrong, and is not confirmed."""
+    return [each for of_a_kind in _suspects_by_kind(table, kind) for each in of_a_kind]
+
+
 def suspect_values(table: Tabulated, kind: Columns) -> list[str]:
-    """A warning for each value, row or block of a table that looks wrong.
+    """The warnings on one table: its `suspects_in`, its gaps, and rows that seem to be missing.
 
     Every copied block and every slip of several rows is listed, and the first few of each other kind.
     """
-    found = list(table.warnings)
-    # By trim, the values that a warning has named. One slip is not reported in several ways.
-    named = {trim: np.zeros(block.values.shape, bool) for trim, block in table.blocks.items()}
-    for trim, block in table.blocks.items():
-        found += _over_several_rows(table, block, kind, named[trim])
-    off_curve = [each for trim in table.blocks for each in _off_curve(table, trim, kind, named[trim])]
-    found += _first_few(table, off_curve)
-    for check in (_gaps, _displacement_steps, _out_of_order, _missing_rows):
-        found += _first_few(table, [warning for trim in table.blocks for warning in check(table, trim, kind)])
-    return found + _first_few(table, unsteady_across_trims(table, kind, named))
+    long, *others = ([each.message for each in of_a_kind] for of_a_kind in _suspects_by_kind(table, kind))
+    others += [
+        [each for trim in table.blocks for each in check(table, trim, kind)]
+        for check in (_gaps, _missing_rows)
+    ]
+    return list(
+        dict.fromkeys(
+            [*table.warnings, *long, *(each for some in others for each in _first_few(table, some))]
+        )
+    )
 
 
 def _first_few(table: Tabulated, warnings: list[str]) -> list[str]:
@@ -58,8 +79,9 @@ def _gaps(table: Tabulated, trim: float, kind: Columns) -> Iterator[str]:
                 yield f"{block.place(first, j)}: {what} is missing in {rows_name(table, block, first, last)}."
 
 
-def _over_several_rows(table: Tabulated, block: TrimBlock, kind: Columns, named: Mask) -> Iterator[str]:
-    """Warns of each long slip, and adds its values to `named`. Columns that slip alike share a warning."""
+def _over_several_rows(table: Tabulated, trim: float, kind: Columns, named: Mask) -> Iterator[Suspect]:
+    """Each long slip, whose values it adds to `named`. Columns that slip alike are one suspect."""
+    block = table.blocks[trim]
     alike: dict[tuple[str, int, int], list[tuple[ColumnCurve, LongSlip]]] = {}
     for curve in column_curves(table, block, kind):
         for slip in long_slips(curve, forward=table.datum[1]):
@@ -74,7 +96,7 @@ def _over_several_rows(table: Tabulated, block: TrimBlock, kind: Columns, named:
         too = f"is about {abs(offset):.3g} too {'high' if offset > 0 else 'low'}"
         what = {"stuck": f"stays at {values[0]:g}", "sign": "may have the wrong sign"}.get(form, too)
         warning = (
-            f"{block.place(first, curve.column)}: {column_name(table, kind, curve.column)} {what} in "
+            f"{column_name(table, kind, curve.column)} {what} in "
             f"{rows_name(table, block, first, last)}; at {row_name(table, block, curve.rows[slip.first + worst])} "
             f"it is {values[worst]:g}, and the other rows suggest about {slip.suggested[worst]:.5g}."
         )
@@ -82,7 +104,10 @@ def _over_several_rows(table: Tabulated, block: TrimBlock, kind: Columns, named:
             warning += " Or these rows are right, and the others are wrong."
         if others:
             warning += f" Likewise {', '.join(column_name(table, kind, each.column) for each, _ in others)}."
-        yield warning
+        rows = (0, len(block.at) - 1) if form == "step" else (first, last)
+        yield from in_rows(
+            table, trim, rows, [curve.column, *(each.column for each, _ in others)], warning, first
+        )
 
 
 def _strays_down_columns(
@@ -103,8 +128,8 @@ def _strays_across_heel(table: Tabulated, block: TrimBlock) -> Iterator[tuple[in
             yield i, known[j], row[known[j]], guess
 
 
-def _off_curve(table: Tabulated, trim: float, kind: Columns, named: Mask) -> Iterator[str]:
-    """Warns of each single value that is off its curve and not yet in `named`, and adds it."""
+def _off_curve(table: Tabulated, trim: float, kind: Columns, named: Mask) -> Iterator[Suspect]:
+    """Each single value that is off its curve and not yet in `named`, to which it is added."""
     block = table.blocks[trim]
     # Cross curves with few rows are smoother across heel than down a column.
     if kind is CROSS_CURVES.columns and len(block.at) < 12:
@@ -117,11 +142,12 @@ def _off_curve(table: Tabulated, trim: float, kind: Columns, named: Mask) -> Ite
         named[i, j] = True
         sign_is_opposite = abs(value + guess) < 0.2 * abs(guess)
         slip = "may have the wrong sign" if sign_is_opposite else "is off its neighbours' curve"
-        yield f"{block.place(i, j)}: {value:g} at {row_name(table, block, i)} {slip}; they suggest about {guess:.5g}."
+        cause = f"{value:g} at {row_name(table, block, i)} {slip}; they suggest about {guess:.5g}."
+        yield from in_rows(table, trim, (i, i), [j], cause)
 
 
-def _displacement_steps(table: Tabulated, trim: float, kind: Columns) -> Iterator[str]:
-    """Warns where the displacement rises from one draft to the next by other than what TPC gives."""
+def _displacement_steps(table: Tabulated, trim: float) -> Iterator[Suspect]:
+    """The rows between which the displacement rises by other than what TPC gives."""
     block = table.blocks[trim]
     tpc = table.column(trim, "tpc")
     mean_tpc = (tpc[1:] + tpc[:-1]) / 2
@@ -133,19 +159,21 @@ def _displacement_steps(table: Tabulated, trim: float, kind: Columns) -> Iterato
     wrong = np.flatnonzero(np.abs(steps - expected) > tolerance).tolist()
     if len(wrong) > max(3, len(steps) / 2):
         ratio = np.nanmedian(steps[wrong] / np.maximum(expected[wrong], 1e-9))
-        yield f"{table.label}: the displacement steps are {ratio:.3g} times what TPC gives; check the units."
+        cause = f"the displacement steps are {ratio:.3g} times what TPC gives; check the units."
+        yield from in_block(table, trim, [table.names.index("displacement")], cause)
         return
-    for i in wrong:
-        # One wrong displacement spoils the steps on both sides of it.
-        if i - 1 not in wrong:
-            yield (
-                f"{block.place(i + 1, table.names.index('displacement'))}: the displacement step to "
-                f"{row_name(table, block, i + 1)} is {steps[i]:.1f} t, but TPC gives {expected[i]:.1f} t."
-            )
+    # One wrong displacement spoils the steps on both sides of it.
+    for first, last in consecutive(np.isin(np.arange(len(steps)), wrong)):
+        cause = (
+            f"the displacement step to {row_name(table, block, first + 1)} is {steps[first]:.1f} t, "
+            f"but TPC gives {expected[first]:.1f} t."
+        )
+        rows = (first + 1, last) if last > first else (first, first + 1)
+        yield from in_rows(table, trim, rows, [table.names.index("displacement")], cause, first + 1)
 
 
-def _out_of_order(table: Tabulated, trim: float, kind: Columns) -> Iterator[str]:
-    """Warns of the row that stands furthest from its place, in a file whose rows neither all rise nor all fall."""
+def _out_of_order(table: Tabulated, trim: float) -> Iterator[Suspect]:
+    """The row that stands furthest from its place, in a file whose rows neither all rise nor all fall."""
     block = table.blocks[trim]
     steps = np.diff(block.order)
     if len(steps) > 2 and steps.min() < 0 < steps.max():
@@ -153,7 +181,13 @@ def _out_of_order(table: Tabulated, trim: float, kind: Columns) -> Iterator[str]
         # Sorting twice gives each row's rank.
         rank_in_file = np.argsort(np.argsort(block.order * direction))
         i = int(np.abs(rank_in_file - np.arange(len(block.at))).argmax())
-        yield f"{block.place(i, None)}: {row_name(table, block, i)} is out of order; check that it is typed right."
+        yield from in_rows(
+            table,
+            trim,
+            (i, i),
+            None,
+            f"{row_name(table, block, i)} is out of order; check that it is typed right.",
+        )
 
 
 def _missing_rows(table: Tabulated, trim: float, kind: Columns) -> Iterator[str]:

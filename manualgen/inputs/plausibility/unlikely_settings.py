@@ -3,12 +3,13 @@
 Each range is wide enough for any real ship, so that a warning is worth reading.
 """
 
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from dataclasses import dataclass
+from typing import Literal
 
 from manualgen.ship.groups import Group
 from manualgen.ship.hold import Hold
-from manualgen.ship.ship import Ship
+from manualgen.ship.ship import Ship, once_per_ship
 
 # In t/m3. Fuel may be anything from liquefied gas to heavy oil.
 _DENSITIES = {
@@ -30,15 +31,24 @@ class Likely:
     unit: str
     least: float
     most: float
+    # The side of that range on which a slip would let her pass where she should fail.
+    flatters: Literal["below", "above"] | None = None
+
+    @property
+    def name(self) -> str:
+        """The last part of its key, by which `[ship] confirmed` names it."""
+        return self.key.rpartition(".")[2]
 
 
 def _figure(value: float) -> str:
     return f"{value:.3g}" if abs(value) < 100 else f"{value:.0f}"
 
 
-def unlikely(ship: Ship, values: Iterator[Likely]) -> Iterator[str]:
-    """A warning for each value that is given and lies outside its range."""
+def unlikely(ship: Ship, values: Iterable[Likely]) -> Iterator[str]:
+    """A warning for each value that is given, lies outside its range, and is not confirmed."""
     for each in values:
+        if each.name in ship.particulars.confirmed:
+            continue
         if each.value is not None and not each.least <= each.value <= each.most:
             unit = f" {each.unit}" if each.unit else ""
             yield (
@@ -47,10 +57,25 @@ def unlikely(ship: Ship, values: Iterator[Likely]) -> Iterator[str]:
             )
 
 
+def _settings(ship: Ship) -> Iterator[Likely]:
+    for values in (_particulars, _weather_and_openings, _operation, _strength, _holds, _tanks):
+        yield from values(ship)
+
+
 def unlikely_settings(ship: Ship) -> Iterator[str]:
     """A warning for each unlikely value that ship.toml holds itself."""
-    for values in (_particulars, _weather_and_openings, _operation, _strength, _holds, _tanks):
-        yield from unlikely(ship, values(ship))
+    return unlikely(ship, _settings(ship))
+
+
+@once_per_ship
+def flattering_settings(ship: Ship) -> list[tuple[str, str]]:
+    """The name and the warning of each of those that is unlikely on the side that flatters her."""
+    return [
+        (each.name, warning)
+        for each in _settings(ship)
+        if each.value is not None and each.flatters == ("below" if each.value < each.least else "above")
+        for warning in unlikely(ship, [each])
+    ]
 
 
 def _particulars(ship: Ship) -> Iterator[Likely]:
@@ -59,6 +84,9 @@ def _particulars(ship: Ship) -> Iterator[Likely]:
     yield Likely("ship.length_overall", given.length_overall, "m", length, 1.3 * length)
     yield Likely("ship.scantling_draft", given.scantling_draft, "m", given.summer_draft, given.depth)
     yield Likely("ship.summer_draft", given.summer_draft, "m", 0.15 * given.depth, given.depth)
+    yield Likely(
+        "ship.lightship.vcg", given.lightship.vcg, "m", 0.15 * given.depth, 1.8 * given.depth, "below"
+    )
     marks = ship.description.draft_marks
     for name, value, least, most in (
         ("aft", marks.aft, -0.1, 0.3),
@@ -78,19 +106,21 @@ def _position(ship: Ship, key: str, x: float | None, least_share: float, most_sh
     ends = sorted(
         ship.x_as_written(share * ship.particulars.length_bp) for share in (least_share, most_share)
     )
-    return Likely(key, None if x is None else ship.x_as_written(x), "m", *ends)
+    return Likely(key, None if x is None else ship.x_as_written(x), "m", ends[0], ends[1])
 
 
 def _weather_and_openings(ship: Ship) -> Iterator[Likely]:
     given = ship.particulars
     weather = ship.description.weather
     # Administrations allow less than 504 Pa for restricted service, down to about a third of it.
-    yield Likely("weather.pressure", weather.pressure, "Pa", 160, 2000)
+    yield Likely("weather.pressure", weather.pressure, "Pa", 160, 2000, "below")
     # The Code's table of k ends at 4 % of length times breadth.
     most_keel = 0.04 * given.length_bp * given.breadth
-    yield Likely("weather.bilge_keel_area", weather.bilge_keel_area, "m2", 0, most_keel)
+    yield Likely("weather.bilge_keel_area", weather.bilge_keel_area, "m2", 0, most_keel, "above")
     for opening in ship.description.openings:
-        yield Likely(f'openings["{opening.name}"].z', opening.z, "m", 0, given.depth + given.breadth + 5)
+        yield Likely(
+            f'openings["{opening.name}"].z', opening.z, "m", 0, given.depth + given.breadth + 5, "above"
+        )
     for key in ("flooding_angles", "deck_edge_angles"):
         angle = getattr(ship.description.tables, key)
         if isinstance(angle, float):
@@ -113,8 +143,8 @@ def _operation(ship: Ship) -> Iterator[Likely]:
     if room := operation.engine_room:
         yield _position(ship, "operation.engine_room.aft", room.aft, -0.1, 1.0)
         yield _position(ship, "operation.engine_room.fore", room.fore, 0.0, 1.1)
-    yield Likely("operation.deck_load", operation.deck_load, "t/m2", 0, 15)
-    yield Likely("operation.hatch_load", operation.hatch_load, "t/m2", 0, 15)
+    yield Likely("operation.deck_load", operation.deck_load, "t/m2", 0, 15, "above")
+    yield Likely("operation.hatch_load", operation.hatch_load, "t/m2", 0, 15, "above")
     yield Likely("operation.max_cargo_density", operation.max_cargo_density, "t/m3", 0.5, 8)
     # No ship pumps her whole displacement in an hour.
     yield Likely(
@@ -124,7 +154,7 @@ def _operation(ship: Ship) -> Iterator[Likely]:
         yield Likely("operation.propeller.diameter", propeller.diameter, "m", 0.2 * summer, 1.2 * summer)
         radius = propeller.diameter / 2
         yield Likely("operation.propeller.shaft_height", propeller.shaft_height, "m", 0.7 * radius, summer)
-        yield Likely("operation.propeller.least_immersion", propeller.least_immersion, "%", 40, 200)
+        yield Likely("operation.propeller.least_immersion", propeller.least_immersion, "%", 40, 200, "below")
         yield _position(ship, "operation.propeller.x", propeller.x, -0.1, 0.2)
     if operation.eye:
         yield Likely(
@@ -151,11 +181,11 @@ def _strength(ship: Ship) -> Iterator[Likely]:
         yield _position(ship, f"{key}.x", section.x, -0.1, 1.1)
         # The lesser modulus is the inertia over the greater distance from the neutral axis: half the depth or more.
         most_modulus = section.inertia / (0.4 * given.depth)
-        yield Likely(f"{key}.modulus", section.modulus, "m3", most_modulus / 4, most_modulus)
+        yield Likely(f"{key}.modulus", section.modulus, "m3", most_modulus / 4, most_modulus, "above")
         # In a thin-walled section, I / S is a little less than the depth.
         least_moment = section.inertia / (1.3 * given.depth)
         yield Likely(f"{key}.first_moment", section.first_moment, "m3", least_moment, 4 * least_moment)
-        yield Likely(f"{key}.shell_thickness", section.shell_thickness, "mm", 4, 60)
+        yield Likely(f"{key}.shell_thickness", section.shell_thickness, "mm", 4, 60, "above")
 
 
 def _holds(ship: Ship) -> Iterator[Likely]:
@@ -179,15 +209,15 @@ def _hold(ship: Ship, hold: Hold) -> Iterator[Likely]:
     depth = ship.particulars.depth
     yield Likely(f"{key}.volume_factor", hold.volume_factor, "", 0.85, 1)
     # In kN/m2 it would be ten times as much.
-    yield Likely(f"{key}.tank_top_load", hold.tank_top_load, "t/m2", 1, 60)
-    yield Likely(f"{key}.flooded_capacity", hold.flooded_capacity, "kN/m2", 30, 600)
+    yield Likely(f"{key}.tank_top_load", hold.tank_top_load, "t/m2", 1, 60, "above")
+    yield Likely(f"{key}.flooded_capacity", hold.flooded_capacity, "kN/m2", 30, 600, "above")
     yield Likely(f"{key}.height", hold.height, "m", 0.4 * depth, 1.3 * depth)
     if homogeneous := hold.homogeneous_mass:
-        yield Likely(f"{key}.alternate_mass", hold.alternate_mass, "t", homogeneous, 3 * homogeneous)
+        yield Likely(f"{key}.alternate_mass", hold.alternate_mass, "t", homogeneous, 3 * homogeneous, "above")
         yield Likely(
-            f"{key}.flooded_max_mass", hold.flooded_max_mass, "t", 0.3 * homogeneous, 4 * homogeneous
+            f"{key}.flooded_max_mass", hold.flooded_max_mass, "t", 0.3 * homogeneous, 4 * homogeneous, "above"
         )
-        yield Likely(f"{key}.block_mass", hold.block_mass, "t", homogeneous, 3 * homogeneous)
+        yield Likely(f"{key}.block_mass", hold.block_mass, "t", homogeneous, 3 * homogeneous, "above")
         yield Likely(f"{key}.full_mass", hold.full_mass, "t", 0.3 * homogeneous, 3 * homogeneous)
         yield Likely(f"{key}.double_bottom_fuel", hold.double_bottom_fuel, "t", 0, 0.4 * homogeneous)
         yield Likely(f"{key}.volume", hold.volume, "m3", 0.25 * homogeneous, 3 * homogeneous)

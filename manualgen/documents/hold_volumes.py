@@ -1,10 +1,13 @@
 """The appendix of hold volumes and grain heeling moments, and the addendum for untrimmed ends."""
 
+from collections.abc import Sequence
 from dataclasses import replace
+from itertools import groupby
 
 import numpy as np
 
 from manualgen.base.errors import MissingInput
+from manualgen.base.numeric import rounded
 from manualgen.content.chart import Chart, Curve
 from manualgen.content.document import Block, Document, Prose, Section
 from manualgen.content.table import Table
@@ -17,6 +20,7 @@ from manualgen.ship.ship import Ship, once_per_ship
 from manualgen.spaces.approved_hold import ApprovedHold
 from manualgen.spaces.hold_capacity import HoldCapacity, hold_capacities
 from manualgen.spaces.shaped_hold import ShapedHold
+from manualgen.spaces.voids import ShiftedVoids
 from manualgen.tables.catalogue import named_table
 from manualgen.tables.hold_volumes import (
     greatest_moment_of,
@@ -149,11 +153,29 @@ def partly_filled_sections(ship: Ship, name: str) -> tuple[Section, ...]:
     return tuple(sections)
 
 
+def _shallow_division(ship: Ship, working: Sequence[ShiftedVoids]) -> list[Block]:
+    """A paragraph for each length over which a centreline division is too shallow to count."""
+    blocks: list[Block] = []
+    for is_shallow, run in groupby(working, lambda shift: not np.isnan(shift.division_needs)):
+        if is_shallow:
+            shifts = list(run)
+            text = Text(
+                "hold_volumes.shallow_division",
+                aft=ship.x_as_written(shifts[0].strip.aft),
+                fore=ship.x_as_written(shifts[-1].strip.fore),
+                bottom=shifts[0].strip.division_bottom,
+                needs=float(rounded(min(shift.division_needs for shift in shifts), 3, "down")[0]),
+            )
+            blocks.append(Prose(text))
+    return blocks
+
+
 def _workings(ship: Ship, capacity: ShapedHold) -> list[Section]:
     """How the filled hold's heeling moment is worked out: a section for each way of trimming its ends."""
     sections = []
     for ends, working in capacity.workings.items():
         blocks: list[Block] = [Prose(Text("hold_volumes.working_note"), "note")]
+        blocks += _shallow_division(ship, working)
         if ends == Ends.TRIMMED:
             blocks.append(void_depths(ship, working))
         blocks.append(void_shifts(ship, working))

@@ -4,6 +4,7 @@ Lengths are in m, and heights above the baseline. The high side is y > 0.
 """
 
 import math
+from collections.abc import Iterable
 
 import numpy as np
 
@@ -89,9 +90,13 @@ def untrimmed_surface(y: Array, from_hatch: float, hatch_breadth: float, beam_bo
     return beam_bottom - math.tan(math.radians(REPOSE)) * np.hypot(from_hatch, outboard)
 
 
-def filled_division_counts(division_bottom: float, shifted_surface: float) -> bool:
-    """Whether a division in a filled hold reaches 0.6 m below the shifted surface (Grain Code B 2.8 and B 2.9)."""
-    return shifted_surface >= division_bottom + 0.6
+def filled_division_reach(shifted_surface: float, low_side_girders: Iterable[float]) -> float:
+    """The height in m to which a division in a filled hold must reach down (Grain Code B 2.8 and B 2.9).
+
+    It is 0.6 m below the lower of two points: the shifted surface at the division, and the lower edge of the
+    girder on the low side (figures B 2-1 and B 2-3). Of several such girders, the deepest is taken.
+    """
+    return min([shifted_surface, *low_side_girders]) - 0.6
 
 
 def slack_moment(body: Body, volume: Array, y_moment: Array | float = 0.0) -> Array:

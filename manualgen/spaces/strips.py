@@ -91,10 +91,9 @@ def parts(hold: Hold) -> list[Part]:
     ]
     found += [Part("hatch", hatch.aft, hatch.fore, hatch) for hatch in hold.hatches]
     for aft_hatch, fore_hatch in pairwise(hold.hatches):
-        gap = fore_hatch.aft - aft_hatch.fore
         middle = (aft_hatch.fore + fore_hatch.aft) / 2
-        # The Code does not say whether the boundary is the other hatch, or halfway to it.
-        distance = _with_deeper_void(gap, gap / 2)
+        # The boundary is halfway to the other hatch (Grain Code B 2.8.1).
+        distance = middle - aft_hatch.fore
         found.append(Part("between", aft_hatch.fore, middle, aft_hatch, distance))
         found.append(Part("between", middle, fore_hatch.aft, fore_hatch, distance))
     return sorted((part for part in found if part.fore - part.aft > _NEGLIGIBLE), key=lambda part: part.aft)

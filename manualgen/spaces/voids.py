@@ -4,7 +4,7 @@ Lengths are in m, and heights above the baseline. The high side is y > 0.
 """
 
 import math
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cached_property
 from itertools import pairwise
 from typing import NamedTuple
@@ -21,6 +21,8 @@ from manualgen.spaces.strips import Strip, Zone, parts, strips
 
 # Outboard of the hatch, the curved surface of untrimmed grain is drawn through this many points on each side.
 _SURFACE_POINTS = 13
+# In m. A division that is short by no more than this is deep enough.
+_NOISE = 1e-9
 
 
 @dataclass(frozen=True, eq=False)
@@ -35,6 +37,8 @@ class ShiftedVoids:
     z_moment: float
     # After the shift, from the low side to the high.
     voids: list[Void]
+    # Where a division is too shallow to count, the height to which it would have to reach down; otherwise NaN.
+    division_needs: float = math.nan
 
     @property
     def moment(self) -> float:
@@ -128,18 +132,21 @@ def shifted(strip: Strip, levels: Array | None = None) -> list[ShiftedVoids]:
 
 
 def _filled_strip(strip: Strip) -> ShiftedVoids:
-    """A centreline division is tried first. It counts if it reaches 0.6 m below the shifted surface on both sides."""
+    """A centreline division is tried first, and counts if it is deep enough."""
 
     def shift_within(bays: Bays) -> ShiftedVoids:
         return _shift(strip, bays, [bay.filled_void() for bay in _each_bay(strip, bays)])
 
-    if strip.divided_bays:
-        divided = shift_within(strip.divided_bays)
-        surfaces_at_centreline = [void.level for void in divided.voids if void.low <= 0 <= void.high]
-        lowest = min(surfaces_at_centreline, default=math.inf)
-        if grain_shift.filled_division_counts(strip.division_bottom, lowest):
-            return divided
-    return shift_within(strip.bays)
+    if not strip.divided_bays:
+        return shift_within(strip.bays)
+    divided = shift_within(strip.divided_bays)
+    surfaces_at_centreline = [void.level for void in divided.voids if void.low <= 0 <= void.high]
+    reach = grain_shift.filled_division_reach(
+        min(surfaces_at_centreline, default=math.inf), (bottom for y, bottom in strip.bays.girders if y < 0)
+    )
+    if strip.division_bottom <= reach + _NOISE:
+        return divided
+    return replace(shift_within(strip.bays), division_needs=reach)
 
 
 def _each_bay(strip: Strip, bays: Bays) -> list[_Bay]:

@@ -80,9 +80,10 @@ def test_untrimmed_grain_falls_at_30_degrees_from_the_end_beam_and_round_its_cor
     assert heights == approx(15 - np.array([5, 4, 4, 4, 5]) / np.sqrt(3))
 
 
-def test_a_division_in_a_filled_hold_must_reach_0_6_m_under_the_surface():
-    assert grain_shift.filled_division_counts(division_bottom=12, shifted_surface=12.6)
-    assert not grain_shift.filled_division_counts(division_bottom=12, shifted_surface=12.599)
+def test_a_division_in_a_filled_hold_must_reach_0_6_m_under_the_surface_and_the_low_side_girders():
+    assert grain_shift.filled_division_reach(12.6, []) == approx(12)
+    assert grain_shift.filled_division_reach(12.6, [13]) == approx(12)
+    assert grain_shift.filled_division_reach(12.6, [12.4, 12.1]) == approx(11.5)
 
 
 def test_slack_moments_of_a_box_hold():

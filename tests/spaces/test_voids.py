@@ -94,14 +94,14 @@ def test_a_filled_box_hold_worked_by_hand():
 
 def test_the_parts_of_a_hold_with_three_hatches():
     found = parts(hold(hatches=[hatch(30.5, 31.5), hatch(10, 12), hatch(16, 18.5)]))
-    # Between hatches, the distance is the gap or half of it, whichever has the deeper void.
+    # Between hatches, the distance is half the gap.
     assert [(part.kind, part.aft, part.fore, part.hatch.aft, part.distance) for part in found] == [
         ("hatch", 10, 12, 10, 0),
         ("between", 12, 14, 10, 2),
         ("between", 14, 16, 16, 2),
         ("hatch", 16, 18.5, 16, 0),
-        ("between", 18.5, 24.5, 16, 12),
-        ("between", 24.5, 30.5, 30.5, 12),
+        ("between", 18.5, 24.5, 16, 6),
+        ("between", 24.5, 30.5, 30.5, 6),
         ("hatch", 30.5, 31.5, 30.5, 0),
         ("before", 31.5, 32, 30.5, 0.5),
     ]
@@ -185,6 +185,34 @@ def test_a_division_counts_if_it_reaches_below_the_shifted_surface(margin, count
     if counts:
         moments = [trapezium_moment(held, -10, -9), triangle_moment(low_side, 0)]
         assert [void.moment for void in found.voids[:2]] == approx(moments)
+
+
+@pytest.mark.parametrize(("bottom", "counts"), [(8.8, True), (8.801, False), (9.3, False)])
+def test_a_division_in_the_hatch_must_reach_below_the_low_side_girder(bottom, counts):
+    divided = hold(hatches=[hatch(side_girder_bottom=9.4)], division={"bottom": bottom, "top": 12})
+    (found,) = shifted(strips_of(divided, "hatch")[0])
+    wing, held = 6 * 0.47, 0.6**2 / TAN15 / 2
+    if counts:
+        in_hatchway = triangle_moment(4 * 0.15 + wing - held, 0) + triangle_moment(4 * 0.15, 4)
+    else:
+        in_hatchway = triangle_moment(8 * 0.15 + wing - held, 4)
+        assert found.division_needs == approx(8.8)
+    assert found.moment == approx(12 * (triangle_moment(held, -4) + in_hatchway + triangle_moment(wing, 10)))
+
+
+@pytest.mark.parametrize("kind", ["abaft", "before"])
+@pytest.mark.parametrize(("bottom", "counts"), [(7.4, True), (7.401, False)])
+def test_a_division_in_an_end_must_reach_below_the_low_side_girder(kind, bottom, counts):
+    # The girder holds all the void outboard of it, so the surface at the division is above 8.8 m.
+    divided = hold(division={"bottom": bottom, "top": 12}, girders=[{"y": 4, "bottom": 8}])
+    (found,) = shifted(strips_of(divided, kind)[0])
+    assert (0 in found.bays.limits) == counts
+
+
+def test_the_void_between_two_hatches_is_that_for_half_the_gap():
+    two = hold(hatches=[hatch(10, 15, end_beam_bottom=9.4), hatch(27, 32, end_beam_bottom=9.4)])
+    between = [each.moment for each in filled_hold(two, Ends.TRIMMED) if each.strip.part.kind == "between"]
+    assert sum(between) == approx(12 * triangle_moment(20 * 0.47, 10))
 
 
 @pytest.mark.parametrize(

@@ -132,20 +132,22 @@ def shifted(strip: Strip, levels: Array | None = None) -> list[ShiftedVoids]:
 
 
 def _filled_strip(strip: Strip) -> ShiftedVoids:
-    """A centreline division is tried first, and counts if it is deep enough."""
+    """A centreline division counts if it is deep enough for the voids that it would hold back."""
 
     def shift_within(bays: Bays) -> ShiftedVoids:
         return _shift(strip, bays, [bay.filled_void() for bay in _each_bay(strip, bays)])
 
     if not strip.divided_bays:
         return shift_within(strip.bays)
-    divided = shift_within(strip.divided_bays)
-    surfaces_at_centreline = [void.level for void in divided.voids if void.low <= 0 <= void.high]
+    floor = float(strip.outline.z.min())
+    to_floor = [(y, floor if y == 0 else bottom) for y, bottom in strip.divided_bays.girders]
+    held_back = shift_within(Bays(strip.outline, to_floor, strip.bays.angle))
+    surfaces_at_centreline = [void.level for void in held_back.voids if void.low <= 0 <= void.high]
     reach = grain_shift.filled_division_reach(
         min(surfaces_at_centreline, default=math.inf), (bottom for y, bottom in strip.bays.girders if y < 0)
     )
     if strip.division_bottom <= reach + _NOISE:
-        return divided
+        return replace(held_back, bays=strip.divided_bays)
     return replace(shift_within(strip.bays), division_needs=reach)
 
 

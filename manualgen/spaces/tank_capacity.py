@@ -123,6 +123,10 @@ class TankCapacity:
 
     def _from_table(self, table: Tabulated, levels: Array) -> Liquid:
         volume, lcg, vcg, inertia = table.read(trim=0, at=levels, names=["volume", "lcg", "vcg", "inertia"]).T
+        at_rows = table.column(0, "inertia")
+        if len(at_rows) > 1 and at_rows[-1] == 0:
+            # A full tank is listed with no free surface, but the surface does not shrink on the way to that row.
+            inertia = np.where(levels > table.rows(trim=0)[-2], np.fmax(inertia, at_rows[-2]), inertia)
         if "tcg" in table.names:
             tcg = table.read(trim=0, at=levels, names=["tcg"])[:, 0]
         else:

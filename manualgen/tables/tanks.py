@@ -5,10 +5,10 @@ from dataclasses import replace
 import numpy as np
 
 from manualgen.base.errors import MissingInput
-from manualgen.base.numeric import Array, floats, multiples, round_step
+from manualgen.base.numeric import Array, floats, multiples, round_step, rounded
 from manualgen.content.table import Column, Table
 from manualgen.content.text import Text
-from manualgen.rules.free_surface import SMALL_TANK_HEEL
+from manualgen.rules.free_surface import NOMINALLY_FULL, SMALL_TANK_HEEL
 from manualgen.ship.curves import within
 from manualgen.ship.ship import Ship, once_per_ship
 from manualgen.spaces.tank_capacity import TankCapacity, tank_capacities
@@ -68,9 +68,21 @@ def soundings(ship: Ship, axes: Axes) -> Table:
         if tank.tank.side == "both" and tank.side <= 0:
             continue
         low, high = tank.levels
-        levels = np.unique([*(low + multiples(0, high - low - 0.001, round_step((high - low) / 7))), high])
+        regular = multiples(0, high - low - 0.001, round_step((high - low) / 7))
+        levels = np.append(low + np.unique(np.round([*regular, *_last_slack_sounding(tank)], 6)), high)
         rows += _sounding_rows(ship, tank, levels)
     return _sounding_table(rows)
+
+
+def _last_slack_sounding(tank: TankCapacity) -> list[float]:
+    """The sounding in m just under 98 %, if its table reaches so low.
+
+    Without this row, a reading toward the full tank would take too little free surface for a slack one.
+    """
+    low, volume = tank.levels[0], NOMINALLY_FULL / 100 * tank.capacity
+    if volume < tank.at_levels(floats(low)).volume[0]:
+        return []
+    return [float(rounded(tank.holding(floats(volume)).level[0] - low, 3, "down")[0])]
 
 
 def soundings_at(ship: Ship, name: str, sounding: Array) -> Table:

@@ -153,9 +153,10 @@ def _by_hand(ship: Ship, example: GrainExample, conditions: Sequence[Assessment]
 
 
 def _by_direct_calculation(conditions: Sequence[Assessment]) -> list[Block]:
-    """The steps for the first condition that passes, else for the first; nothing if none has a GZ curve."""
+    """The steps for the first condition that passes, else for the first; nothing if none has its grain result."""
     worked = sorted(
-        (each for each in conditions if each.grain), key=lambda each: each.verdict != Verdict.PASS
+        (each for each in conditions if each.grain and not math.isnan(each.grain.moment)),
+        key=lambda each: each.verdict != Verdict.PASS,
     )
     if not worked:
         return []

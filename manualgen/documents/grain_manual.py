@@ -52,14 +52,6 @@ def _explanation(ship: Ship) -> tuple[Block, ...]:
     return *blocks, replace(symbols(ship, (*STABILITY_SYMBOLS, *of_holds, "arm")), new_page=False)
 
 
-def _steps(ship: Ship) -> Section:
-    is_coastal = ship.description.grain.rule == "coastal"
-    slack = Text("grain_manual.slack_coastal" if is_coastal else "grain_manual.slack_factor")
-    return Section(
-        Text("grain_manual.steps"), (Prose(Text("grain_manual.calculation", slack=slack), "steps"),)
-    )
-
-
 def _from_one(block: Block) -> Block:
     """A block of the summary, with its conditions numbered from 1 and not as in the loading manual."""
     if not (isinstance(block, Table) and "number" in block.names):
@@ -103,10 +95,11 @@ def grain_manual(ship: Ship) -> Document:
         raise MissingInput(
             f"{ship.file}: a grain manual needs holds with a shape or a table, or a condition with grain."
         )
+    steps = Text("grain_manual.calculation", slack=Text("grain_manual.slack_factor"))
     criteria = (
         Prose(Text("grain_manual.criteria", grain=Text("grain.criteria"), intact=criteria_text(ship))),
         *remarks(*tables),
-        _steps(ship),
+        Section(Text("grain_manual.steps"), (Prose(steps, "steps"),)),
         worked_example(ship, results),
     )
 

@@ -108,7 +108,10 @@ def _holds_table(ship: Ship, cargo: Sequence[Item]) -> Table:
     for hold in ship.holds:
         if item := by_hold.get(hold.name):
             filling = Text(f"filling.{item.filling}")
-            rows.append((hold.name, filling, item.mass, item.stowage_factor, *_depth_and_ullage(ship, item)))
+            *lower, top = item.parcels
+            # The filling, the depth and the ullage are those of the whole hold, and stand beside its top parcel.
+            rows += [(hold.name, "", each.mass, each.stowage_factor, math.nan, math.nan) for each in lower]
+            rows.append((hold.name, filling, top.mass, top.stowage_factor, *_depth_and_ullage(ship, item)))
         else:
             rows.append((hold.name, Text("filling.empty"), *[math.nan] * 4))
     return records("grain-plan", _COLUMNS, rows)
@@ -121,11 +124,8 @@ def _registry(ship: Ship) -> list[Fact]:
     ]
 
 
-def _kind_of_calculation(ship: Ship) -> Fact:
-    is_coastal = ship.description.grain.rule == "coastal"
-    return fact(
-        "kind_of_calculation", Text("hold_volumes.coastal_title" if is_coastal else "grain_plan.by_table")
-    )
+def _kind_of_calculation() -> Fact:
+    return fact("kind_of_calculation", Text("grain_plan.by_table"))
 
 
 def _at_sailing(ship: Ship, result: Assessment) -> list[Fact]:
@@ -151,7 +151,7 @@ def loading_plan(ship: Ship, result: Assessment) -> Section:
     """The plan of one of the manual's conditions. It has no voyage, so ports and approvals are left to the blank."""
     cargo = stowage(result)
     given = [each for each in _registry(ship) if each.value]
-    facts = Facts((*given, *_at_sailing(ship, result), _kind_of_calculation(ship)), two_columns=True)
+    facts = Facts((*given, *_at_sailing(ship, result), _kind_of_calculation()), two_columns=True)
     blocks: list[Block] = [facts]
     if views := stowage_views(ship, cargo):
         blocks += [Prose(Text("grain_plan.key"), "note"), *views]
@@ -161,7 +161,7 @@ def loading_plan(ship: Ship, result: Assessment) -> Section:
 def blank_plan(ship: Ship) -> Section:
     """The plan to be filled in for a voyage."""
     to_fill = (*_VOYAGE, *_AFLOAT, *_WEIGHTS, "total_deadweight")
-    facts = (*_registry(ship), *(fact(name, "") for name in to_fill), _kind_of_calculation(ship))
+    facts = (*_registry(ship), *(fact(name, "") for name in to_fill), _kind_of_calculation())
     signatures = tuple(fact(name, "") for name in _SIGNATURES)
     blocks: tuple[Block, ...] = (
         Prose(Text("grain_plan.how"), "note"),

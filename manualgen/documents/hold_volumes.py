@@ -116,6 +116,8 @@ def _how_to_read(ship: Ship, name: str, ends: Ends) -> Prose:
     capacity = hold_capacities(ship)[name]
     level, least = least_moment_of(ship, name, ends)
     datum, top = ullage_datum(capacity), capacity.levels[1]
+    if np.isnan(least):
+        return Prose(Text("hold_volumes.reading_no_cover_void", datum=datum, top=top, level=level), "warning")
     return Prose(Text("hold_volumes.reading", datum=datum, top=top, level=level, least=least))
 
 
@@ -244,13 +246,28 @@ def _example(ship: Ship, suffix: str = "") -> Section:
     return Section(Text("heading.example"), (Prose(text, "steps"),))
 
 
+def _least_gm_blocks(ship: Ship) -> tuple[Block, ...]:
+    """The table of Grain Code A 9, or why there is none."""
+    settings = ship.description.grain.without_authorization
+    assert settings
+    no_void = tuple(
+        each.hold.name
+        for each in _worked_holds(ship)
+        if each.lacks_cover_void and each.hold.name in settings.filled_holds
+    )
+    if no_void and not settings.void_depth:
+        return (Prose(Text("unchecked.no_cover_void", names=no_void), "warning"),)
+    table = named_table(ship, "grain-min-gm")
+    return *remarks(table), table
+
+
 def option_sections(ship: Ship) -> list[Section]:
     """The sections for the optional rules that the ship asks for: the coastal rule, and Grain Code A 9."""
     sections = []
     settings = ship.description.grain
     if settings.rule == "coastal":
         blocks = (
-            Prose(Text("warning.coastal_limits"), "warning"),
+            Prose(Text("warning.coastal_withdrawn"), "warning"),
             Prose(Text("hold_volumes.coastal")),
             named_table(ship, "coastal-moments"),
             Prose(Text("hold_volumes.coastal_allowable")),
@@ -258,8 +275,7 @@ def option_sections(ship: Ship) -> list[Section]:
         )
         sections.append(Section(Text("hold_volumes.coastal_title"), blocks, new_page=True))
     if settings.without_authorization:
-        table = named_table(ship, "grain-min-gm")
-        sections.append(Section(Text("hold_volumes.a9_title"), (*remarks(table), table), new_page=True))
+        sections.append(Section(Text("hold_volumes.a9_title"), _least_gm_blocks(ship), new_page=True))
     return sections
 
 

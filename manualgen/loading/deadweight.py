@@ -6,26 +6,20 @@ from collections.abc import Iterable, Iterator, Sequence
 from contextlib import contextmanager
 from dataclasses import dataclass, replace
 
-import numpy as np
-
 from manualgen.base.errors import InputError, suggest
 from manualgen.base.numeric import floats
+from manualgen.loading.hold_cargo import MOST_OVERFILL, EntryError, Shift, by_hold
+from manualgen.loading.parcels import Parcel, stacked
 from manualgen.loading.weight_faults import weight_faults
-from manualgen.rules import grain_shift
 from manualgen.rules.free_surface import Surface, free_surface_moments
-from manualgen.ship.condition import Cargo, Condition, Ends, Filling, TankFilling, Weight
+from manualgen.ship.condition import Cargo, Condition, Filling, TankFilling, Weight
 from manualgen.ship.groups import Group
 from manualgen.ship.ship import Ship, once_per_ship
-from manualgen.spaces.hold_capacity import HoldCapacity, greatest_moment, hold_capacities
-from manualgen.spaces.shaped_hold import ShapedHold
+from manualgen.spaces.hold_capacity import hold_capacities
 from manualgen.spaces.tank_capacity import TankCapacity, tank_capacities
 
-# A mass rounded to the tonne may be this much over the capacity that it was taken from.
-_ROUNDING = 0.5
-# The same for a tank, whose mass is rounded to a tenth of a tonne.
+# A mass rounded to a tenth of a tonne may be this much over the capacity of the tank that it was taken from.
 TANK_ROUNDING = 0.05
-# Booklets round capacities and densities too, so a tank may be given this share more than it holds.
-_MOST_OVERFILL = 0.005
 
 
 @dataclass(frozen=True)
@@ -41,6 +35,7 @@ class Item:
     # Its aft and fore ends; None for a point load.
     extent: tuple[float, float] | None = None
     fsm: float = 0.0
+    # NaN if it rests on the void in a hatch cover, and the ship's file gives none.
     grain_moment: float = 0.0
     # The hold that it lies in.
     hold: str | None = None
@@ -50,10 +45,19 @@ class Item:
     level: float = math.nan
     # None for anything but cargo in a hold.
     filling: Filling | None = None
-    # The grain moment is this, in m4, times the factor, over the stowage factor in m3/t.
-    volumetric_moment: float = math.nan
-    factor: float = math.nan
+    # In m3/t. Of several parcels, that of the densest.
     stowage_factor: float = math.nan
+    # Of cargo in a hold, from the bottom up.
+    parcels: tuple[Parcel, ...] = ()
+    # None for anything but grain in a hold.
+    shift: Shift | None = None
+    # Where `grain_moment` is NaN, what it would be with no void in the hatch covers.
+    moment_without_cover_void: float = math.nan
+
+    @property
+    def least_grain_moment(self) -> float:
+        """In t m: its grain moment, or if that is not known, the least that it can be. It can show only a failure."""
+        return self.moment_without_cover_void if math.isnan(self.grain_moment) else self.grain_moment
 
 
 def total(items: Sequence[Item]) -> Item:
@@ -72,6 +76,7 @@ def total(items: Sequence[Item]) -> Item:
         vcg=centre(item.mass * item.vcg for item in items),
         fsm=math.fsum(item.fsm for item in items),
         grain_moment=math.fsum(item.grain_moment for item in items),
+        moment_without_cover_void=math.fsum(item.least_grain_moment for item in items),
     )
 
 
@@ -96,12 +101,19 @@ def deadweight(ship: Ship, condition: Condition, place: str) -> list[Item]:
     faults = [fault for weight in condition.weights for fault in weight_faults(ship, weight)]
     tanks = _tank_items(ship, condition.tanks, faults)
     cargo = []
-    for entry in condition.cargo:
+    # An entry with no mass is still looked at, for a misspelt hold.
+    empty = [(entry,) for entry in condition.cargo if entry.mass == 0]
+    for entries in (*by_hold(condition.cargo).values(), *empty):
         with _noting(faults):
-            cargo.append(cargo_item(ship, entry))
+            cargo.append(cargo_item(ship, *entries))
     cargo = [item for item in cargo if item.mass]
     ballasted_holds = [item.hold for item in tanks if item.hold and item.mass]
-    faults += _loaded_twice("hold", [item.name for item in cargo] + ballasted_holds)
+    faults += _loaded_twice("hold", ballasted_holds)
+    faults += [
+        f'hold "{item.name}": it is loaded twice, with cargo and with ballast. Take out one of them.'
+        for item in cargo
+        if item.name in ballasted_holds
+    ]
     faults += [
         f'weights["{weight.name}"]: it lies in hold "{weight.hold}", which has ballast in it.'
         for weight in condition.weights
@@ -112,16 +124,12 @@ def deadweight(ship: Ship, condition: Condition, place: str) -> list[Item]:
     return sorted([*map(_weight_item, condition.weights), *tanks, *cargo], key=lambda item: item.group.order)
 
 
-class _EntryError(InputError):
-    """A fault in one entry, to which `deadweight` adds the condition's place."""
-
-
 @contextmanager
 def _noting(faults: list[str]) -> Iterator[None]:
     """Adds an entry's fault to a list, so that the other entries are still looked at."""
     try:
         yield
-    except _EntryError as error:
+    except EntryError as error:
         faults += error.problems
 
 
@@ -169,8 +177,8 @@ def _liquid(ship: Ship, name: str, volume: float) -> Item:
 
 def _tank_item(ship: Ship, tank: TankCapacity, entry: TankFilling) -> Item:
     mass = entry.mass if entry.mass is not None else (entry.percent or 0) / 100 * tank.full_mass
-    if mass > max((1 + _MOST_OVERFILL) * tank.full_mass, tank.full_mass + TANK_ROUNDING) + 1e-9:
-        raise _EntryError(
+    if mass > max((1 + MOST_OVERFILL) * tank.full_mass, tank.full_mass + TANK_ROUNDING) + 1e-9:
+        raise EntryError(
             f'tank "{tank.name}": overfilled by {mass - tank.full_mass:.1f} t; it holds {tank.full_mass:.1f} t '
             f"at {tank.density:g} t/m3."
         )
@@ -184,9 +192,9 @@ def _tanks_named(ship: Ship, entry: TankFilling) -> list[TankCapacity]:
     tanks = tank_capacities(ship)
     named = [tank for tank in tanks.values() if entry.tank in (tank.name, tank.tank.name)]
     if not named:
-        raise _EntryError(f'tanks: there is no tank "{entry.tank}". {suggest(entry.tank, tanks)}')
+        raise EntryError(f'tanks: there is no tank "{entry.tank}". {suggest(entry.tank, tanks)}')
     if len(named) > 1 and entry.mass is not None:
-        raise _EntryError(f'tank "{entry.tank}": this is a pair; give a "percent", or a mass for each side.')
+        raise EntryError(f'tank "{entry.tank}": this is a pair; give a "percent", or a mass for each side.')
     return named
 
 
@@ -218,165 +226,30 @@ def _tank_items(ship: Ship, entries: Sequence[TankFilling], faults: list[str]) -
 
 
 @once_per_ship
-def cargo_item(ship: Ship, cargo: Cargo) -> Item:
-    """The cargo of one hold, with its grain heeling moment if it is grain."""
-    holds = hold_capacities(ship)
-    if cargo.hold not in holds:
-        raise _EntryError(
-            f'cargo: no hold "{cargo.hold}" has a shape or an approved table. {suggest(cargo.hold, holds)}'
-        )
-    hold = holds[cargo.hold]
-    item = _filled(hold, cargo) if cargo.filled else _partly_filled(hold, cargo)
-    if math.isnan(item.lcg):
-        raise _EntryError(
-            f'hold "{cargo.hold}": its approved table needs an "lcg" column, or "aft" and "fore".'
-        )
-    if not cargo.grain:
-        return replace(item, filling=Filling.BULK, volumetric_moment=math.nan, factor=math.nan)
-    return replace(
-        item,
-        grain_moment=grain_shift.heeling_moment(item.volumetric_moment, item.factor, cargo.stowage_factor),
-    )
-
-
-def _cargo(
-    hold: HoldCapacity,
-    cargo: Cargo,
-    filling: Filling,
-    volume: float,
-    centre: tuple[float, float],
-    level: float,
-    moment: float,
-    factor: float,
-) -> Item:
-    return Item(
+def cargo_item(ship: Ship, *entries: Cargo) -> Item:
+    """The cargo of one hold, with its grain heeling moment if it is grain. Several entries are parcels in it."""
+    holds, name = hold_capacities(ship), entries[0].hold
+    if name not in holds:
+        raise EntryError(f'cargo: no hold "{name}" has a shape or an approved table. {suggest(name, holds)}')
+    hold = holds[name]
+    whole, parcels = stacked(hold, entries)
+    item = Item(
         hold.hold.name,
         Group.CARGO,
-        volume / cargo.stowage_factor,
-        centre[0],
+        whole.mass,
+        whole.lcg,
         0.0,
-        centre[1],
+        whole.vcg,
         hold.hold.extent,
-        hold=cargo.hold,
-        volume=volume,
-        percent=100 * volume / hold.capacity,
-        level=level,
-        filling=filling,
-        volumetric_moment=moment,
-        factor=factor,
-        stowage_factor=cargo.stowage_factor,
+        hold=name,
+        volume=whole.volume,
+        percent=100 * whole.volume / hold.capacity,
+        level=whole.level,
+        filling=whole.filling,
+        stowage_factor=whole.stowage_factor,
+        parcels=parcels,
+        shift=whole.shift,
     )
-
-
-def _filled(hold: HoldCapacity, cargo: Cargo) -> Item:
-    top = hold.levels[1]
-    if not cargo.grain and cargo.filled == Ends.TRIMMED:
-        whole = hold.partly_filled(floats(top))
-        return _cargo(hold, cargo, Filling.BULK, whole.volume[0], (whole.lcg[0], whole.vcg[0]), top, 0, 1)
-    if cargo.filled not in hold.fillings:
-        why = (
-            "is not specially suitable (Grain Code A 2.7)"
-            if hold.fillings
-            else 'has no "hatch" or approved filled values'
-        )
-        raise _EntryError(f'hold "{cargo.hold}": it cannot be filled with {cargo.filled} ends, as it {why}.')
-    filling = hold.fillings[cargo.filled]
-    vcg = filling.vcg
-    factor = filling.factor
-    if cargo.allow_for_voids and not math.isnan(filling.vcg_with_voids):
-        vcg = filling.vcg_with_voids
-        factor = grain_shift.FACTOR_VOIDS_ALLOWED_FOR
-    return _cargo(
-        hold,
-        cargo,
-        Filling(cargo.filled),
-        filling.volume,
-        (filling.lcg, vcg),
-        top,
-        filling.heeling_moment,
-        factor,
-    )
-
-
-def _level(hold: HoldCapacity, cargo: Cargo, span: tuple[float, float]) -> float:
-    """The level of a slack hold's surface, in m above the baseline. `span` is the least and the greatest."""
-    if cargo.mass is None:
-        level = hold.levels[1] - (cargo.ullage or 0)
-        if not span[0] - 1e-9 <= level <= span[1] + 1e-9:
-            raise _EntryError(
-                f'hold "{cargo.hold}": the ullage is {max(span[0] - level, level - span[1]):.3f} m outside its table.'
-            )
-        return level
-    volume = cargo.mass * cargo.stowage_factor
-    untrimmed = cargo.ends == Ends.UNTRIMMED
-    levels = np.linspace(*span, 25) if untrimmed else floats(span[1])
-    volumes = hold.with_untrimmed_ends(levels).volume if untrimmed else floats(hold.capacity)
-    if (excess := cargo.mass - volumes[-1] / cargo.stowage_factor) > _ROUNDING:
-        raise _EntryError(
-            f'hold "{cargo.hold}": overfilled by {excess:.1f} t, or {volume - volumes[-1]:.1f} m3; it takes '
-            f"{volumes[-1] / cargo.stowage_factor:.1f} t at {cargo.stowage_factor:.3f} m3/t."
-        )
-    if untrimmed and volume < volumes[0] - 0.01:
-        raise _EntryError(
-            f'hold "{cargo.hold}": with untrimmed ends the grain must reach the hatch end beam, and it is '
-            f"{(volumes[0] - volume) / cargo.stowage_factor:.1f} t short."
-        )
-    return float(np.interp(volume, volumes, levels)) if untrimmed else hold.level_of(volume)
-
-
-def nearly_full(hold: HoldCapacity) -> float:
-    """The level, in m, from which a hold is nearly full: its deck, or its top twentieth if that is lower."""
-    bottom, top = hold.levels
-    deck = float(hold.hold.shape.body.bounds[1, 2]) if isinstance(hold, ShapedHold) else top
-    return min(deck, top - 0.05 * (top - bottom))
-
-
-def least_slack_moment(hold: HoldCapacity, ends: Ends) -> tuple[float, float]:
-    """A level in m, and the least volumetric moment in m4, factor included, of a slack hold filled above it.
-
-    The slack curves fall to nothing at the coaming top, where the voids of a filled hold are still there.
-    Without filled values to go by, the greatest slack moment stands in for them.
-    """
-    if filled := hold.fillings.get(ends):
-        return sum(hold.levels) / 2, filled.heeling_moment * filled.factor
-    return nearly_full(hold), greatest_moment(hold)[1] * grain_shift.FACTOR_PARTLY_FILLED
-
-
-def _partly_filled(hold: HoldCapacity, cargo: Cargo) -> Item:
-    untrimmed = cargo.ends == Ends.UNTRIMMED
-    span = hold.untrimmed_levels if untrimmed else hold.levels
-    if span is None:
-        raise _EntryError(
-            f'hold "{cargo.hold}": its ends must be trimmed, as it is not specially suitable (Grain Code A 2.7).'
-        )
-    if untrimmed and cargo.secured:
-        raise _EntryError(
-            f'hold "{cargo.hold}": a surface can be secured only when it is levelled throughout.'
-        )
-    if cargo.mass == 0:
-        return _cargo(hold, cargo, Filling.PARTLY, 0, (0, 0), span[0], 0, 1)
-    level = _level(hold, cargo, span)
-    if cargo.grain and cargo.secured and level > nearly_full(hold):
-        raise _EntryError(
-            f'hold "{cargo.hold}": above {nearly_full(hold):.3f} m it has voids under the deck, which '
-            "securing does not reach."
-        )
-    if untrimmed:
-        contents = hold.with_untrimmed_ends(floats(level))
-    elif isinstance(hold, ShapedHold) and not cargo.grain:
-        contents = hold.partly_filled_with_bulk(floats(level))
-    else:
-        contents = hold.partly_filled(floats(level))
-    volume = contents.volume[0] if cargo.mass is None else cargo.mass * cargo.stowage_factor
-    moment = 0.0 if cargo.secured else contents.heeling_moment[0]
-    factor = grain_shift.FACTOR_PARTLY_FILLED
-    if cargo.grain and not cargo.secured:
-        from_level, filled_moment = least_slack_moment(hold, cargo.ends)
-        if level >= from_level and moment * factor < filled_moment:
-            moment, factor = filled_moment, grain_shift.FACTOR_FILLED
-    filling = Filling.PARTLY_UNTRIMMED if untrimmed else Filling.PARTLY
-    if cargo.secured:
-        filling = Filling.SECURED
-    if cargo.grain and not (cargo.secured or untrimmed) and hold.coastal_moment is not None:
-        moment, factor = hold.coastal_moment, 1.0
-    return _cargo(hold, cargo, filling, volume, (contents.lcg[0], contents.vcg[0]), level, moment, factor)
+    if whole.shift and whole.shift.lacks_cover_void:
+        return replace(item, grain_moment=math.nan, moment_without_cover_void=whole.shift.moment)
+    return replace(item, grain_moment=whole.shift.moment) if whole.shift else item

@@ -6,16 +6,15 @@ from manualgen.content.text import Text
 from manualgen.loading.deadweight import TANK_ROUNDING, Item
 from manualgen.loading.deck_cargo import too_little_room, unmarked_above_deck
 from manualgen.loading.weight_faults import floor_under
+from manualgen.rules.grain_shift import GRAIN_STOWAGE
 from manualgen.rules.hull_girder import ORE_PERMEABILITY
 from manualgen.ship.condition import STORES_SHARE, Cargo, Condition, ConditionKind, Ends, Filling, Weight
 from manualgen.ship.groups import Group
 from manualgen.ship.input_tables import WINDAGE
 from manualgen.ship.ship import Ship
-from manualgen.spaces.hold_capacity import hold_capacities, holds_without_cover_void
+from manualgen.spaces.hold_capacity import hold_capacities
 from manualgen.spaces.tank_capacity import tank_capacities
 
-# In m3/t. No grain stows closer than the first, or wider than the second.
-_GRAIN_STOWAGE = (1.0, 3.5)
 # In m3/t. Only steel stows this close, and only steel may have a permeability under that of ore.
 _STEEL_STOWAGE = 0.6
 
@@ -36,6 +35,7 @@ def unlikely_entries(ship: Ship, condition: Condition, items: Sequence[Item]) ->
                 warnings.append(
                     Text("unlikely.overfilled", name=item.name, mass=item.mass, capacity=full_mass)
                 )
+    warnings += [warning for item in items if item.parcels for warning in _of_hold(item)]
     if condition.kind == ConditionKind.DOCKING and condition.cargo:
         warnings.append(Text("unlikely.docking_with_cargo"))
     return tuple(dict.fromkeys(warnings))
@@ -83,8 +83,16 @@ def _of_weight_in_hold(ship: Ship, weight: Weight) -> Iterator[Text]:
             yield Text("unlikely.beyond_hold", name=weight.name, hold=hold.name, overhang=overhang)
 
 
+def _of_hold(item: Item) -> Iterator[Text]:
+    top = item.parcels[-1]
+    share_that_fits = top.stowage_factor / top.entry.stowage_factor
+    if share_that_fits < 1:
+        room = share_that_fits * item.mass
+        yield Text("unlikely.hold_overfilled", name=item.name, mass=item.mass, capacity=room)
+
+
 def _of_cargo(cargo: Cargo) -> Iterator[Text]:
-    if cargo.grain and not _GRAIN_STOWAGE[0] <= cargo.stowage_factor <= _GRAIN_STOWAGE[1]:
+    if cargo.grain and not GRAIN_STOWAGE[0] <= cargo.stowage_factor <= GRAIN_STOWAGE[1]:
         yield Text("unlikely.grain_stowage", hold=cargo.hold, factor=cargo.stowage_factor)
     if cargo.allow_for_voids and cargo.filled == Ends.UNTRIMMED:
         yield Text("unlikely.voids_set_aside", hold=cargo.hold)
@@ -95,14 +103,10 @@ def _of_cargo(cargo: Cargo) -> Iterator[Text]:
 
 
 def favourable_assumptions(ship: Ship, condition: Condition, items: Sequence[Item]) -> Iterator[Text]:
-    """A warning for each thing that is taken in the ship's favour in a seagoing condition."""
-    filled = {item.name for item in items if item.filling in (Filling.TRIMMED, Filling.UNTRIMMED)}
-    no_void = tuple(name for name in holds_without_cover_void(ship) if name in filled) if filled else ()
-    if no_void:
-        yield Text("warning.no_cover_void", names=no_void)
+    """A warning for each thing in a seagoing condition that is not taken as the user may expect."""
     is_slack = any(item.group == Group.CARGO and item.filling == Filling.PARTLY for item in items)
     if is_slack and ship.description.grain.rule == "coastal":
-        yield Text("warning.coastal_limits")
+        yield Text("warning.coastal_withdrawn")
     mass = sum(weight.mass for weight in unmarked_above_deck(ship, condition))
     would_count = ship.has(WINDAGE) or ship.description.operation.eye
     if would_count and mass > STORES_SHARE * ship.particulars.lightship.mass:

@@ -7,12 +7,15 @@ from manualgen.base.errors import InputError
 from manualgen.content.text import Text
 from manualgen.loading.assessment import place_of
 from manualgen.loading.deadweight import deadweight
+from manualgen.loading.hold_cargo import by_hold
+from manualgen.loading.parcels import as_one_entry
 from manualgen.planning.conditions import file_names, named_condition
 from manualgen.planning.defined_cargo import filled_with_grain, to_her_marks
 from manualgen.planning.standard_loadings import Loading, at_stage
 from manualgen.rules.operating import CONSUMABLES_AT
 from manualgen.ship.condition import Condition
 from manualgen.ship.ship import Ship
+from manualgen.spaces.hold_capacity import hold_capacities
 
 # Each weight takes some three hundred formulas.
 _MOST_WEIGHTS = 300
@@ -28,7 +31,16 @@ def named_example(ship: Ship, name: str) -> list[Condition]:
             f"{place}, weights: there are {len(condition.weights):,}, and the office workbook takes "
             f"{_MOST_WEIGHTS}. Add up those that lie together."
         )
-    return [condition]
+    entries = []
+    for hold, parcels in by_hold(condition.cargo).items():
+        entry = as_one_entry(hold_capacities(ship)[hold], parcels)
+        if entry is None:
+            raise InputError(
+                f'{place}, cargo: hold "{hold}" has parcels of different cargoes, and the office workbook takes one '
+                "cargo in each hold. Check this loading with `manualgen condition`, and name another here."
+            )
+        entries.append(entry)
+    return [condition.model_copy(update={"cargo": tuple(entries)})]
 
 
 def usual_example(ship: Ship) -> list[Condition]:

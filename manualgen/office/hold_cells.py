@@ -8,14 +8,14 @@ import numpy as np
 
 from manualgen.base.numeric import multiples
 from manualgen.content.text import Text
-from manualgen.loading.deadweight import least_slack_moment, nearly_full
+from manualgen.loading.hold_cargo import HOLD_ROUNDING, MOST_OVERFILL
 from manualgen.office.entry_sheet import STAGES, Fault
 from manualgen.office.formulas import NONE, Working, first_of, missing
 from manualgen.office.loading_entries import FILLINGS, STOWAGE_UNITS, VOIDS_ALLOWED_FOR, HoldEntry
 from manualgen.office.spaces import Rows, SpaceTables, WeightCells, space_tables
-from manualgen.rules.grain_shift import FACTOR_PARTLY_FILLED, FACTOR_VOIDS_ALLOWED_FOR
+from manualgen.rules.grain_shift import FACTOR_PARTLY_FILLED, FACTOR_VOIDS_ALLOWED_FOR, GRAIN_STOWAGE
 from manualgen.ship.condition import Ends, Filling
-from manualgen.spaces.hold_capacity import HoldCapacity
+from manualgen.spaces.hold_capacity import HoldCapacity, least_slack_moment, nearly_full
 
 _COLUMNS = ("level", "volume", "lcg", "vcg", "heeling_moment", "least_moment")
 _FILLED = ("volume", "lcg", "vcg", "heeling_moment", "factor")
@@ -71,14 +71,8 @@ def _hold_rows(hold: HoldCapacity, ends: Ends) -> Rows:
     ]
     levels = np.unique(np.clip(np.round(wanted, 6), low, high))
     found = hold.partly_filled(levels) if ends == Ends.TRIMMED else hold.with_untrimmed_ends(levels)
-    if ends == Ends.TRIMMED and hold.coastal_moment is not None:
-        moment = np.full(len(levels), hold.coastal_moment)
-        least = np.zeros(len(levels))
-    else:
-        moment = found.heeling_moment
-        applies = np.where(levels >= from_level - 1e-6, 1.0, 0.0)
-        least = least_moment * applies
-    rows = np.column_stack([levels, found.volume, found.lcg, found.vcg, moment, least]).round(6)
+    least = np.where(levels >= from_level - 1e-6, least_moment, 0.0)
+    rows = np.column_stack([levels, found.volume, found.lcg, found.vcg, found.heeling_moment, least]).round(6)
     return [[hold.hold.name, *row] for row in rows.tolist()]
 
 
@@ -126,6 +120,18 @@ def _slack(
     return {name: working.along(name, tables.column(space, name), at) for name in _COLUMNS}
 
 
+def _room(volume: str, stowage: str) -> str:
+    """An expression for the most, in m³, that may be entered for a slack hold which takes this volume."""
+    return f"({volume}+MAX({HOLD_ROUNDING}*{stowage},{MOST_OVERFILL}*{volume}))"
+
+
+def _no_grain_stows_so(hold: HoldCapacity, stowage: str, mass: str, by_volume: str) -> str:
+    """The condition that a stowage factor is wider than that of any grain, or may be the density of a grain."""
+    closest, widest = GRAIN_STOWAGE
+    fits_if_density = f"OR({by_volume},{mass}/{stowage}<={(1 + MOST_OVERFILL) * hold.capacity:.4f})"
+    return f"OR({stowage}+0>{widest},AND({stowage}>=1/{widest},{stowage}<{closest},{fits_if_density}))"
+
+
 def hold_cells(
     working: Working, tables: SpaceTables, entry: HoldEntry, stage: str, if_empty: str
 ) -> HoldCells:
@@ -166,7 +172,10 @@ def hold_cells(
     differs = f"ABS({needed}/{filled['volume']}-1)>{_STILL_FILLED}"
     falls_short = working.let("slack", f"AND({differs},{needed}<={hold.capacity:.4f})", "FALSE")
     # Grain that does not reach the hatch end beams has no untrimmed ends, and too much must be trimmed to fit.
-    untrimmed_fits = working.let("fits", f"ABS({needed}-{untrimmed['volume']})<=0.5*{typed_stowage}", "FALSE")
+    reaches_beams = f"{needed}+0>={untrimmed['volume']}-{HOLD_ROUNDING}*{typed_stowage}"
+    untrimmed_fits = working.let(
+        "fits", f"AND({reaches_beams},{needed}<={_room(untrimmed['volume'], typed_stowage)})", "FALSE"
+    )
     cannot_be_untrimmed = f"AND({chosen}={partly_untrimmed},NOT({untrimmed_fits}))"
     cases = [
         (f"NOT({by_mass})", chosen),
@@ -189,8 +198,11 @@ def hold_cells(
         by_filling(name, filled[name], untrimmed[name], levelled[name]) for name in _FILLED[:3]
     )
     level = by_filling("level", f"{top:.6f}", untrimmed["level"], levelled["level"])
-    # A filled hold's real tonnage gives its real stowage factor.
-    stowage = working.let("stowage factor", f"IF(AND({is_filled},{by_mass}),{volume}/{mass},{typed_stowage})")
+    # The real tonnage gives the real stowage factor of a filled hold, and of one that is given more than fits.
+    stows_closer = working.let("stows closer", f"{needed}-{volume}>{HOLD_ROUNDING}*{typed_stowage}", "FALSE")
+    stowage = working.let(
+        "stowage factor", f"IF(AND(OR({is_filled},{stows_closer}),{by_mass}),{volume}/{mass},{typed_stowage})"
+    )
     stowage = working.let(
         "stowage factor, m³/t",
         f"IF(AND({stowage}+0>={_LIKELY_STOWAGE[0]},{stowage}<={_LIKELY_STOWAGE[1]}),{stowage},{NONE})",
@@ -205,9 +217,8 @@ def hold_cells(
         untrimmed["heeling_moment"],
         f"IF({shifts},{levelled['heeling_moment']},0)",
     )
-    slack_factor = FACTOR_PARTLY_FILLED if hold.coastal_moment is None else 1
     factor = by_filling(
-        "factor", filled["factor"], str(FACTOR_PARTLY_FILLED), f"IF({shifts},{slack_factor},1)"
+        "factor", filled["factor"], str(FACTOR_PARTLY_FILLED), f"IF({shifts},{FACTOR_PARTLY_FILLED},1)"
     )
     # A hold that was called filled keeps the moment of that filling while it is over half full.
     is_over_half = f"{level}>={(bottom + top) / 2:.6f}"
@@ -218,14 +229,14 @@ def hold_cells(
         "least moment",
         "0",
         untrimmed["least_moment"],
-        f"IF({shifts},MAX({levelled['least_moment']}+0,{as_called},{as_untrimmed}),0)",
+        f"IF({shifts},MAX({levelled['least_moment']}+0,{as_called},{as_untrimmed}+0),0)",
     )
     least_governs = working.let("least governs", f"{least}+0>{volumetric}*{factor}")
     volumetric = working.let("volumetric moment", f"IF({least_governs},{least},{volumetric})")
     factor = working.let("factor", f"IF({least_governs},1,{factor})")
     moment = working.let("heeling moment", f"IF({filling}=1,0,{volumetric}*{factor}/{stowage})")
 
-    room = f"IF({is_filled},{_MOST_IN_FILLED}*{volume},{volume}+0.5*{typed_stowage})"
+    room = f"IF({is_filled},{_MOST_IN_FILLED}*{volume},{_room(volume, typed_stowage)})"
     overfilled = working.let("overfilled", f"AND({filling}>1,{needed}+0>{room})", "FALSE")
     too_high = working.let(
         "too high to secure",
@@ -240,6 +251,10 @@ def hold_cells(
     faults = (
         Fault(entry.filling.entry, f"OR({missing(chosen)},{too_high},AND({is_filled},{missing(lcg)}))"),
         Fault(entry.stowage, f"AND({is_loaded},OR({missing(stowage)},{is_unreadable}))"),
+        Fault(
+            entry.stowage,
+            f"AND({is_grain},{_no_grain_stows_so(hold, stowage, cargo, f'OR({is_filled},NOT({by_mass}))')})",
+        ),
         Fault(entry.unit.entry, f"AND({is_loaded},{has_stowage},{missing(entry.unit.position)})"),
         Fault(
             entry.mass.entries[stage],

@@ -1,4 +1,7 @@
-"""The Chinese coastal rule for grain, as the Dalian Marine College's textbook of 1980 gives it."""
+"""The Chinese coastal rule for grain, as the Dalian Marine College's textbook of 1980 gives it.
+
+It is no longer in force. Its tables can be printed, and no verdict uses it.
+"""
 
 from manualgen.base.numeric import Array
 

@@ -23,6 +23,8 @@ SELF_TRIMMING = REPOSE - 0.02
 FACTOR_FILLED = 1.00
 FACTOR_VOIDS_ALLOWED_FOR = 1.06
 FACTOR_PARTLY_FILLED = 1.12
+# In m3/t. No grain stows closer than the first, or wider than the second.
+GRAIN_STOWAGE = (1.0, 3.5)
 # Table B 1-1: the standard void depth in mm, at each half metre of distance from 0.5 m to 8 m.
 _DISTANCES = np.arange(1, 17) / 2
 _STANDARD_VOIDS = np.array([570, 530, 500, 480, 450, 440, 430, 430, 430, 430, 450, 470, 490, 520, 550, 590])
@@ -62,6 +64,14 @@ def corner_void_basis(
 def hatchway_void_depth(cover_void: float) -> float:
     """The depth in m of the void in a filled hatchway: 0.15, plus the open void in the cover (Grain Code B 1.1.2)."""
     return 0.150 + cover_void
+
+
+def worst_cover_void(hatch_breadth: float) -> float:
+    """The depth in m of a void in the cover beyond which the heeling moment grows no more.
+
+    The shifted surface then spans the hatchway, and a deeper void only adds a layer with its centre amidships.
+    """
+    return hatch_breadth * math.tan(math.radians(FILLED_ANGLE))
 
 
 def sloped_boundaries_suffice(sloped_breadth: float, hold_breadth: float, hatch_breadth: float) -> bool:

@@ -1,6 +1,7 @@
 """Part cargoes of grain in a ship with no document of authorization: International Grain Code, A 9."""
 
 import math
+from collections.abc import Sequence
 
 import numpy as np
 
@@ -41,6 +42,14 @@ def division_suffices(division: Division | None, aft: float, fore: float, bottom
 def is_secured(hatches_secured: bool, slack_surfaces_secured: bool) -> bool:
     """Whether the hatches of filled holds are secured, and every slack surface is (Grain Code A 9.1.3 and A 9.1.4)."""
     return hatches_secured and slack_surfaces_secured
+
+
+def worst_void(depths: Sequence[float], breadth: float) -> float:
+    """The average void depth in m that asks the greatest GM, of any between these depths (Grain Code A 9.1.5).
+
+    The formula of `least_gm` is greatest where sqrt(Vd / B) = 0.25 / (1.5 x 0.645), and falls for a deeper void.
+    """
+    return float(np.clip(breadth * (0.25 / (1.5 * 0.645)) ** 2, min(depths), max(depths)))
 
 
 def least_gm(length: float, breadth: float, void: float, stowage_factor: Array, displacement: Array) -> Array:

@@ -107,12 +107,12 @@ class Hatch(Record):
     coaming_top: Length
     end_beam_bottom: Length
     side_girder_bottom: Length
-    # The mean depth of the open void in the hatch cover.
+    # The mean depth of the open void in the hatch cover. Until it is given, the hold has no filled moment.
     cover_void: LengthOrZero = 0.0
 
     @property
     def cover_void_is_given(self) -> bool:
-        """Whether her file gives the void, if only as 0."""
+        """Whether the file gives the void, if only as 0."""
         return "cover_void" in self.model_fields_set
 
 

@@ -24,8 +24,6 @@ class ApprovedHold:
     hold: Hold
     approved: Approved
     table: Tabulated
-    # The coastal rule needs the hold's shape, so the table's own moments always serve.
-    coastal_moment: None = None
 
     @property
     def levels(self) -> tuple[float, float]:
@@ -116,6 +114,6 @@ def _filled(given: ApprovedFilling, default_lcg: float) -> FilledHold:
         volume=given.volume,
         lcg=default_lcg if given.lcg is None else given.lcg,
         vcg=given.vcg,
-        heeling_moment=given.heeling_moment,
+        least_moment=given.heeling_moment,
         factor=factor,
     )

@@ -1,10 +1,13 @@
 """What each of a ship's holds contains at any filling, from its shape or from its approved table."""
 
+import math
 from typing import TypeAlias
 
 import numpy as np
 
 from manualgen.base.errors import InputError, MissingInput
+from manualgen.rules import grain_shift
+from manualgen.ship.condition import Ends
 from manualgen.ship.ship import Ship, once_per_ship
 from manualgen.spaces.approved_hold import ApprovedHold
 from manualgen.spaces.hold_contents import FilledHold, PartFilling
@@ -18,7 +21,8 @@ __all__ = [
     "ShapedHold",
     "greatest_moment",
     "hold_capacities",
-    "holds_without_cover_void",
+    "least_slack_moment",
+    "nearly_full",
 ]
 
 HoldCapacity: TypeAlias = ShapedHold | ApprovedHold
@@ -39,7 +43,7 @@ def hold_capacities(ship: Ship) -> dict[str, HoldCapacity]:
             table = ship.inputs.approved_holds[hold.name].value
             capacities[hold.name] = ApprovedHold(hold, hold.approved, table)
         elif hold.has_shape:
-            shaped = ShapedHold(hold, coastal=ship.description.grain.rule == "coastal")
+            shaped = ShapedHold(hold)
             if hold.specially_suitable and not shaped.specially_suitable:
                 raise InputError(
                     f'{ship.file}, holds["{hold.name}"].specially_suitable: the hold has no divisions, upright or '
@@ -53,13 +57,26 @@ def hold_capacities(ship: Ship) -> dict[str, HoldCapacity]:
     return capacities
 
 
-def holds_without_cover_void(ship: Ship) -> list[str]:
-    """The names of the holds whose filled moments are worked with no void in a cover, because none is given."""
-    return [
-        hold.name
-        for hold in ship.holds
-        if hold.has_shape and not hold.approved and not all(hatch.cover_void_is_given for hatch in hold.hatch)
-    ]
+def nearly_full(hold: HoldCapacity) -> float:
+    """The level, in m, from which a hold is nearly full: its deck, or its top twentieth if that is lower."""
+    bottom, top = hold.levels
+    deck = float(hold.hold.shape.body.bounds[1, 2]) if isinstance(hold, ShapedHold) else top
+    return min(deck, top - 0.05 * (top - bottom))
+
+
+def least_slack_moment(hold: HoldCapacity, ends: Ends) -> tuple[float, float]:
+    """A level in m, and the least volumetric moment in m4, factor included, of a slack hold filled above it.
+
+    The slack curves fall to nothing at the coaming top, where the voids of a filled hold are still there.
+    Without filled values to go by, the greatest slack moment stands in for them. Without the void in a hatch cover
+    the moment is NaN: above that level, the hold's moment is not known.
+    """
+    filled = hold.fillings.get(ends)
+    if filled is None:
+        return nearly_full(hold), greatest_moment(hold)[1] * grain_shift.FACTOR_PARTLY_FILLED
+    if isinstance(hold, ShapedHold) and hold.lacks_cover_void:
+        return hold.cover_void_matters_from[ends], math.nan
+    return sum(hold.levels) / 2, filled.heeling_moment * filled.factor
 
 
 def greatest_moment(capacity: HoldCapacity) -> tuple[float, float]:

@@ -46,8 +46,14 @@ class FilledHold:
     # In m. The centre is that of the whole space, unless `factor` is 1.06.
     lcg: float
     vcg: float
-    # Volumetric, in m4, without the factor.
-    heeling_moment: float
+    # The heeling moment, with no void in a hatch cover for which the file gives none.
+    least_moment: float
     factor: float = grain_shift.FACTOR_FILLED
     # The VCG of the grain itself, under its voids; NaN if that is not known.
     vcg_with_voids: float = math.nan
+    lacks_cover_void: bool = False
+
+    @property
+    def heeling_moment(self) -> float:
+        """Volumetric, in m4, without the factor. NaN until the void in each hatch cover is given."""
+        return math.nan if self.lacks_cover_void else self.least_moment

@@ -8,7 +8,7 @@ import numpy as np
 
 from manualgen.base.numeric import Array
 from manualgen.geometry.body import STARBOARD, UP, Immersion
-from manualgen.rules import coastal_grain, grain_shift
+from manualgen.rules import grain_shift
 from manualgen.ship.condition import Ends
 from manualgen.ship.hold import Division, Hold
 from manualgen.spaces import voids
@@ -19,6 +19,8 @@ from manualgen.spaces.strips import is_specially_suitable, parts, strips
 _NOISE = 1e-9
 # In m. Levels are printed to this.
 _MILLIMETRE = 0.001
+# The upper half of a hold is searched at this many even levels.
+_UPPER_LEVELS = 61
 
 
 @dataclass(frozen=True)
@@ -60,16 +62,6 @@ class ShapedHold:
     """A hold that is given by its sections, its dimensions or a mesh."""
 
     hold: Hold
-    # Whether the ship is under the Chinese coastal rule.
-    coastal: bool = False
-
-    @property
-    def coastal_moment(self) -> float | None:
-        """The coastal rule's heeling moment in m4, for any partial filling; None for a ship not under that rule."""
-        if not self.coastal:
-            return None
-        length = float(np.ptp(self.hold.shape.x))
-        return coastal_grain.slack_moment(length, self.breadth)
 
     @cached_property
     def levels(self) -> tuple[float, float]:
@@ -168,27 +160,60 @@ class ShapedHold:
         hold_length = hold_fore - hold_aft
         return float(grain_shift.effective_length(fore - aft, hold_length, self.breadth / 2) / hold_length)
 
+    @property
+    def lacks_cover_void(self) -> bool:
+        """Whether the file leaves out the void in one of its hatch covers, on which its filled moments rest."""
+        return not all(hatch.cover_void_is_given for hatch in self.hold.hatch)
+
     @cached_property
-    def workings(self) -> dict[Ends, list[voids.ShiftedVoids]]:
-        """The voids of each strip, for each way in which it may be filled. Without a hatch there is no such way."""
+    def _shifts(self) -> dict[Ends, list[voids.ShiftedVoids]]:
+        """With no void in a cover for which none is given."""
         if not self.hold.hatch:
             return {}
         allowed = list(Ends) if self.specially_suitable else [Ends.TRIMMED]
         return {ends: voids.filled_hold(self.hold, ends) for ends in allowed}
 
+    @property
+    def workings(self) -> dict[Ends, list[voids.ShiftedVoids]]:
+        """The voids of each strip, for each way in which it may be filled and has a moment."""
+        return {} if self.lacks_cover_void else self._shifts
+
     @cached_property
     def _untrimmed_end_voids(self) -> _VoidTotals:
-        in_ends = [shift for shift in self.workings[Ends.UNTRIMMED] if shift.strip.part.kind != "hatch"]
+        in_ends = [shift for shift in self._shifts[Ends.UNTRIMMED] if shift.strip.part.kind != "hatch"]
         return _void_totals(in_ends)
 
     @cached_property
     def fillings(self) -> dict[Ends, FilledHold]:
         """The filled hold, for each way in which it may be filled. Without a hatch there is no such way."""
-        return {ends: self._filled(ends) for ends in self.workings}
+        return {ends: self._filled(ends) for ends in self._shifts}
+
+    @cached_property
+    def cover_void_matters_from(self) -> dict[Ends, float]:
+        """For each state of its ends, the level in m from which a missing cover void may decide a slack moment.
+
+        Lower down, the slack moment is greater than the filled one can be, whatever the void.
+        """
+        hatches = tuple(
+            hatch
+            if hatch.cover_void_is_given
+            else hatch.model_copy(update={"cover_void": grain_shift.worst_cover_void(hatch.breadth)})
+            for hatch in self.hold.hatch
+        )
+        at_worst = self.hold.model_copy(update={"hatch": hatches})
+        half, top = sum(self.levels) / 2, self.levels[1]
+        levels = np.unique(np.clip([*np.linspace(half, top, _UPPER_LEVELS), *self.notable_levels], half, top))
+        found = {}
+        for ends in self._shifts:
+            most = sum(shift.moment for shift in voids.filled_hold(at_worst, ends))
+            slack = self.partly_filled(levels) if ends == Ends.TRIMMED else self.with_untrimmed_ends(levels)
+            may_be_less = np.flatnonzero(slack.heeling_moment * grain_shift.FACTOR_PARTLY_FILLED < most)
+            found[ends] = float(levels[max(may_be_less[0] - 1, 0)]) if len(may_be_less) else top
+        return found
 
     def _filled(self, ends: Ends) -> FilledHold:
         body = self.hold.body
-        totals = _void_totals(self.workings[ends])
+        totals = _void_totals(self._shifts[ends])
         # The mass counts the whole space, less only what untrimmed ends leave empty.
         volume = body.volume
         if ends == Ends.UNTRIMMED:
@@ -208,8 +233,9 @@ class ShapedHold:
             volume=volume * self.hold.volume_factor,
             lcg=lcg,
             vcg=vcg,
-            heeling_moment=totals.heeling_moment,
+            least_moment=totals.heeling_moment,
             vcg_with_voids=vcg_with_voids,
+            lacks_cover_void=self.lacks_cover_void,
         )
 
     def with_untrimmed_ends(self, levels: Array) -> PartFilling:

@@ -100,6 +100,8 @@ def _filled_line(ship: Ship, cargo: Cargo, stowage_factor: float) -> HoldLine:
     volume, vcg, moment, factor, low_vcg = (
         float(row[name][0]) for name in ("volume", "vcg", "heeling_moment", "factor", "vcg_with_voids")
     )
+    if math.isnan(moment):
+        raise OutsideTables("A filled hold of the worked example has no moment.")
     if cargo.allow_for_voids and not math.isnan(low_vcg):
         vcg, factor = low_vcg, grain_shift.FACTOR_VOIDS_ALLOWED_FOR
     return HoldLine(cargo.hold, Filling(cargo.filled), stowage_factor, volume, vcg, moment, factor)
@@ -121,9 +123,8 @@ def _slack_line(ship: Ship, cargo: Cargo, stowage_factor: float, filling: Fillin
     from_level, least = least_moment_of(ship, cargo.hold, cargo.ends)
     if cargo.secured:
         moment, remark = 0.0, Text("grain_example.secured")
-    elif ship.description.grain.rule == "coastal" and not suffix:
-        moment = float(named_table(ship, "coastal-moments").part("hold", cargo.hold)["heeling_moment"][0])
-        factor, remark = 1.0, Text("grain_example.coastal", moment=moment)
+    elif level >= from_level and math.isnan(least):
+        raise OutsideTables("The worked example lies above the levels for which a hold has a moment.")
     elif level >= from_level and moment * factor < least:
         moment, factor, remark = least, 1.0, Text("grain_example.least", moment=least)
     return HoldLine(cargo.hold, filling, stowage_factor, volume, vcg, moment, factor, readings, remark)
@@ -133,7 +134,7 @@ def _hold_lines(ship: Ship, result: Assessment) -> tuple[HoldLine, ...]:
     fillings = {item.hold: item.filling for item in result.items if item.filling}
     lines = []
     for cargo in result.condition.cargo:
-        if cargo.grain and (filling := fillings.get(cargo.hold)):
+        if cargo.grain and cargo.mass != 0 and (filling := fillings.get(cargo.hold)):
             stowage_factor = _printed(cargo.stowage_factor, 3)
             if cargo.filled:
                 lines.append(_filled_line(ship, cargo, stowage_factor))

@@ -49,7 +49,11 @@ def _with_slack_hold(ship: Ship, source: Assessment) -> Iterator[Condition]:
     """The condition with its slack holds given by ullage, and with one hold slack at each of several levels in turn."""
     holds = hold_capacities(ship)
     items = {item.name: item for item in source.items if item.filling}
-    grain = {each.hold: each for each in source.condition.cargo if each.grain and each.hold in items}
+    grain = {
+        each.hold: each
+        for each in source.condition.cargo
+        if each.grain and each.mass != 0 and each.hold in items
+    }
     stowed = {
         name: each if each.filled else _by_ullage(each, round(holds[name].levels[1] - items[name].level, 2))
         for name, each in grain.items()
@@ -88,7 +92,12 @@ def _grain_alone(ship: Ship) -> Iterator[Assessment]:
 def _examples(ship: Ship, conditions: Sequence[Assessment]) -> Iterator[GrainExample]:
     """Each trial that the printed tables reach."""
     trims = named_table(ship, "allowable-moments").distinct("trim")
-    in_holds = [each for each in conditions if any(cargo.grain for cargo in each.condition.cargo)]
+    # The form has one line for each hold, so a condition with several parcels in one is no example.
+    in_holds = [
+        each
+        for each in conditions
+        if any(item.shift for item in each.items) and all(len(item.parcels) <= 1 for item in each.items)
+    ]
     sources = sorted(in_holds, key=lambda each: each.verdict != Verdict.PASS)[:_MOST_CONDITIONS]
     for source in sources or _grain_alone(ship):
         for condition in _with_slack_hold(ship, source):

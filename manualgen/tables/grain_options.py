@@ -1,4 +1,4 @@
-"""The optional grain rules: the Chinese coastal rule, and the least GM without a document of authorization."""
+"""The optional grain rules: the withdrawn coastal rule, and the least GM without a document of authorization."""
 
 import numpy as np
 
@@ -39,7 +39,7 @@ def coastal_moments(ship: Ship, axes: Axes) -> Table:
             numbers("heeling_moment", [coastal_grain.slack_moment(*size) for size in sizes], "up"),
         ),
         axes=("hold",),
-        warnings=(Text("warning.coastal_limits"),),
+        warnings=(Text("warning.coastal_withdrawn"),),
     )
 
 
@@ -66,7 +66,7 @@ def coastal_allowable_moments(ship: Ship, axes: Axes) -> Table:
         (*columns, moment),
         axes=("displacement", "initial_gm"),
         across="initial_gm",
-        warnings=(Text("warning.coastal_limits"),),
+        warnings=(Text("warning.coastal_withdrawn"),),
     )
 
 
@@ -96,6 +96,19 @@ def _eligible_holds(ship: Ship, settings: WithoutAuthorization) -> list[ShapedHo
     return holds
 
 
+def _void_depth(ship: Ship, holds: list[ShapedHold]) -> float:
+    """Vd in m where the file gives none. Raises MissingInput if it rests on a cover void that is not given."""
+    for hold in holds:
+        if hold.lacks_cover_void:
+            raise MissingInput(
+                f'{ship.file}, holds["{hold.hold.name}"].hatch: the void depth of A 9 needs "cover_void". Give it, '
+                '0 if the cover has none; or give "void_depth" in grain.without_authorization.'
+            )
+    strips = [shift.strip for hold in holds for shift in hold.workings[Ends.TRIMMED]]
+    depths = [zone.depth for strip in strips for zone in strip.zones]
+    return grain_without_authorization.worst_void(depths, ship.particulars.breadth)
+
+
 @once_per_ship
 def least_gm_without_authorization(ship: Ship, axes: Axes) -> Table:
     """The least GM in m under Grain Code A 9, by displacement (t) and stowage factor (m3/t).
@@ -106,10 +119,7 @@ def least_gm_without_authorization(ship: Ship, axes: Axes) -> Table:
     if grain.without_authorization is None:
         raise MissingInput(f'{ship.file}, [grain]: "without_authorization" is needed and not given.')
     holds = _eligible_holds(ship, grain.without_authorization)
-    strips = [shift.strip for hold in holds for shift in hold.workings[Ends.TRIMMED]]
-    void = grain.without_authorization.void_depth
-    if not void:
-        void = max(zone.depth for strip in strips for zone in strip.zones)
+    void = grain.without_authorization.void_depth or _void_depth(ship, holds)
     length = sum(float(np.ptp(hold.hold.shape.x)) for hold in holds)
     particulars = ship.particulars
     deadweight = at_drafts(ship, 0.0, particulars.summer_draft).displacement[0] - particulars.lightship.mass

@@ -8,20 +8,20 @@ from manualgen.base.errors import MissingInput, OutsideTables
 from manualgen.base.numeric import Array, floats, multiples, round_step, rounded
 from manualgen.content.table import Mark, Table
 from manualgen.content.text import Text
-from manualgen.loading.deadweight import least_slack_moment
 from manualgen.rules.grain_shift import standard_void_depth
 from manualgen.ship.condition import Ends
 from manualgen.ship.ship import Ship, once_per_ship
 from manualgen.spaces.approved_hold import ApprovedHold
-from manualgen.spaces.hold_capacity import (
-    HoldCapacity,
-    greatest_moment,
-    hold_capacities,
-    holds_without_cover_void,
-)
+from manualgen.spaces.hold_capacity import HoldCapacity, greatest_moment, hold_capacities, least_slack_moment
 from manualgen.spaces.voids import ShiftedVoids, void_roof
 from manualgen.tables.axes import MOST_WATERLINES, Axes, check_table_size
 from manualgen.tables.glossary import axis, numbers, records, words
+
+# Reading between two rows may understate a heeling moment by this share. A moment under the second share of the
+# hold's greatest may be out by as much as one of that size.
+_READING_ERROR = 0.005
+_SMALL_MOMENT = 0.5
+_MOST_HALVINGS = 4
 
 
 @once_per_ship
@@ -79,7 +79,24 @@ def _levels(ship: Ship, capacity: HoldCapacity, asked: tuple[float, ...] | None)
     regular = regular[regular < in_hatch.min(initial=np.inf)]
     peak_level, _ = greatest_moment_of(ship, capacity.hold.name)
     levels = np.round([*regular, *in_hatch, *capacity.notable_levels, peak_level], 3)
-    return np.unique(np.clip(levels, bottom, top))
+    return _for_linear_reading(capacity, np.unique(np.clip(levels, bottom, top)))
+
+
+def _for_linear_reading(capacity: HoldCapacity, levels: Array) -> Array:
+    """The levels, with more between those where a straight line would understate the heeling moment."""
+    for _ in range(_MOST_HALVINGS):
+        middles = ((levels[:-1] + levels[1:]) / 2).round(3)
+        is_low = np.zeros(len(middles), dtype=bool)
+        for case in (capacity.partly_filled, capacity.with_untrimmed_ends):
+            at_rows, true = case(levels).heeling_moment, case(middles).heeling_moment
+            allowed = _READING_ERROR * np.maximum(true, _SMALL_MOMENT * np.nan_to_num(at_rows).max())
+            is_low |= true - (at_rows[:-1] + at_rows[1:]) / 2 > allowed
+        # The two rows beside a step in the curve stay as they are.
+        is_low &= np.diff(levels) > 0.01
+        if not is_low.any():
+            break
+        levels = np.union1d(levels, middles[is_low])
+    return levels
 
 
 def _left_out(ship: Ship, covered: set[str], key: str) -> tuple[Text, ...]:
@@ -168,10 +185,14 @@ def filled_holds(ship: Ship, axes: Axes) -> Table:
 
 
 def _filled_warnings(ship: Ship) -> tuple[Text, ...]:
-    """Where a hold's file leaves out what would count against her, or claims what the Code does not allow."""
+    """Where the file leaves out what a hold's moment rests on, or claims what the Code does not allow."""
     warnings = []
-    if no_void := holds_without_cover_void(ship):
-        warnings.append(Text("warning.no_cover_void", names=tuple(no_void)))
+    if no_void := tuple(
+        name
+        for name, hold in hold_capacities(ship).items()
+        if any(filled.lacks_cover_void for filled in hold.fillings.values())
+    ):
+        warnings.append(Text("unchecked.no_cover_void", names=no_void))
     for hold in ship.holds:
         if hold.approved and hold.approved.untrimmed and hold.approved.untrimmed.vcg_allows_for_voids:
             warnings.append(Text("unlikely.voids_set_aside", hold=hold.name))

@@ -29,7 +29,7 @@ TAN25 = math.tan(math.radians(25))
 HOLD = """[[holds]]
 name = "H"
 dimensions = [{ x = 40, breadth = 10, tank_top = 1, deck = 10 }, { x = 60, breadth = 10, tank_top = 1, deck = 10 }]
-hatch = { aft = 40, fore = 60, breadth = 10, coaming_top = 11, end_beam_bottom = 9, side_girder_bottom = 9 }
+hatch = { aft = 40, fore = 60, breadth = 10, coaming_top = 11, end_beam_bottom = 9, side_girder_bottom = 9, cover_void = 0 }
 """
 
 

@@ -66,7 +66,7 @@ def test_all_faults_are_reported_at_once(ship):
 @pytest.mark.parametrize(
     ("text", "message"),
     [
-        ('tanks = [{ tank = "T", percent = 0.98 }]', "98 and not 0.98"),
+        ('tanks = [{ tank = "T", percent = 0.5 }, { tank = "Wet", percent = 100 }]', "98 and not 0.98"),
         ('tanks = [{ tank = "T", mass = 103.0 }]', "taken as rounding"),
         ('tanks = [{ tank = "T", percent = 100.4 }]', "taken as rounding"),
         (weights((100, 40, 0.5, "hold = 'A'")), "below the floor"),
@@ -79,7 +79,7 @@ def test_all_faults_are_reported_at_once(ship):
             weights((100, 40, 13, "on = 'hatch'", "area = 2400", "aft = 32", "fore = 48", "top = 15")),
             "only 240 m²",
         ),
-        ('cargo = [{ hold = "A", stowage_factor = 0.78, mass = 100 }]', "not a density"),
+        ('cargo = [{ hold = "A", stowage_factor = 0.78, mass = 2500 }]', "not a density"),
         ('cargo = [{ hold = "A", stowage_factor = 1.2, mass = 100, permeability = 0 }]', "Only steel"),
     ],
 )
@@ -93,7 +93,7 @@ def test_check_warns_of_a_condition_s_entries(ship):
     append(ship / "ship.toml", "[ranges]\nkg = [5]\ndraft = [4, 6, 8.5]\nlevel = [5]")
     condition(ship, 'tanks = [{ tank = "T", percent = 98 }]')
     run("check", ship, "--strict")
-    condition(ship, 'tanks = [{ tank = "T", percent = 0.98 }]')
+    condition(ship, 'tanks = [{ tank = "T", percent = 0.98 }]', status=1)
     assert "trial.toml: These tanks are at 1 % or less" in run("check", ship, "--strict", status=1).stderr
 
 
@@ -156,19 +156,18 @@ def test_an_untrimmed_hold_keeps_the_vcg_of_the_whole_space(ship):
     assert [row["vcg_with_voids"] is None for row in table(ship, "filled-holds")] == [False, True] * 2
 
 
-def test_a_cover_void_that_is_left_out_is_warned_of(ship):
-    filled = 'cargo = [{ hold = "A", stowage_factor = 1.3, filled = "trimmed" }]'
-    assert not any("cover_void" in each for each in condition(ship, filled)["warnings"])
-    edit(ship / "ship.toml", ", cover_void = 0", "")
-    assert any("0 is taken: A." in each for each in condition(ship, filled)["warnings"])
-    assert "0 is taken: A." in run("table", ship, "filled-holds").stderr
-
-
-def test_the_coastal_rule_states_its_limits(ship):
+def test_the_withdrawn_coastal_rule_earns_no_pass(ship):
     append(ship / "ship.toml", '[grain]\nrule = "coastal"')
-    found = condition(ship, 'cargo = [{ hold = "A", stowage_factor = 1.3, mass = 900 }]')
-    assert any("Bohai" in each for each in found["warnings"])
-    assert "Bohai" in run("table", ship, "coastal-moments").stderr
+    slack = 'cargo = [{ hold = "A", stowage_factor = 1.3, mass = 1100 }]\n'
+    by_code, by_coastal_rule = (
+        20 * 16**3 / 1.3 * each for each in (1.12 * math.tan(math.radians(25)) / 12, 0.0177)
+    )
+    found = condition(ship, slack + weights((5050, 52, 5)))
+    assert found["grain"]["moment"] == approx(by_code)
+    assert any("no longer in force" in each for each in found["warnings"])
+    found = condition(ship, slack + weights((5050, 52, 12.4)), status=1)
+    assert by_coastal_rule < found["grain"]["allowable_moment"] < by_code
+    assert "no longer in force" in run("table", ship, "coastal-moments").stderr
 
 
 @pytest.mark.parametrize(

@@ -280,6 +280,49 @@ def test_minimum_gm_without_authorization(tmp_path):
     assert "a third of the deadweight" in run("table", tmp_path, "grain-min-gm", status=2).stderr
 
 
+def test_the_void_of_a_9_is_the_worst_that_the_hold_s_average_can_be(tmp_path):
+    # The voids are from 0.15 m to 2.23 m deep. The formula is greatest at 1.335 m, and falls beyond.
+    hold = box(60, 20, 8) + f"hatch = {hatch(5, 55, 10, 9, 5)}\ndivision = {{ bottom = 5.5, top = 9 }}"
+    ship(tmp_path, hold, A9.replace(", void_depth = 0.45", ""))
+    voids = np.linspace(0.15, 2.23, 2000)
+    worst = (60 * 20 * voids * (5 - 0.645 * np.sqrt(voids * 20))).max() / (1.3 * 12000 * 0.0875)
+    assert table(tmp_path, "grain-min-gm", displacement=12000)[0]["min_gm"] == approx(worst, abs=0.0011)
+
+
+def test_the_working_says_where_a_division_is_too_shallow(tmp_path):
+    hold = (
+        box(20, 20, 10) + f"hatch = {hatch(0, 20, 8, 11.2, 9.4)}\ndivision = {{ bottom = 9.3, top = 11.2 }}"
+    )
+    run(
+        "build",
+        ship(tmp_path / "box", hold),
+        "-o",
+        tmp_path / "out",
+        "--only",
+        "hold-volumes",
+        "--format",
+        "html",
+    )
+    page = (tmp_path / "out/box/hold-volumes.html").read_text(encoding="utf-8").replace("\xa0", " ")
+    assert "From x = 0.00 to 20.00 m the centreline division is not counted" in page
+    assert "down to 8.800 m" in page
+
+
+def test_reading_between_the_printed_levels_understates_no_moment_by_much(tmp_path):
+    rows = table(ship(tmp_path, box(20, 20, 20)), "hold-volumes")
+    depth = np.linspace(0.01, 10, 1000)
+    wedge = 400 * depth * (10 - np.sqrt(40 * depth / TAN25) / 3)
+    true = np.where(depth < 10 * TAN25, wedge, 20**4 * TAN25 / 12)
+    read = np.interp(depth, *zip(*((row["level"], row["heeling_moment"]) for row in rows)))
+    assert (true - read).max() < 0.005 * true.max()
+
+
+def test_a_tank_s_printed_free_surface_lasts_until_it_is_nominally_full(tmp_path):
+    tank = '[[tanks]]\nname = "T"\ncontents = "fresh_water"\nbox = { aft = 40, fore = 52, outer = 5, bottom = 0, top = 7 }'
+    rows = table(ship(tmp_path, box(20, 10, 8) + tank), "soundings")
+    assert np.interp(97, *zip(*((row["percent"], row["fsm"]) for row in rows))) == approx(1000)
+
+
 def test_coastal_rule(tmp_path):
     folder = ship(tmp_path, box(20, 10, 8), '[grain]\nrule = "coastal"')
     assert table(folder, "coastal-moments")[0]["heeling_moment"] == approx(

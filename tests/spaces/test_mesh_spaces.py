@@ -24,7 +24,10 @@ from manualgen.spaces.tank_capacity import tank_capacities
 
 HOLD = '[[holds]]\nname = "A"\nmesh = "m.stl"\n'
 TANK = '[[tanks]]\nname = "T"\ncontents = "fresh_water"\nmesh = "m.stl"\n'
-HATCH = "hatch = { aft = 44, fore = 56, breadth = 8, coaming_top = 11, end_beam_bottom = 9.2, side_girder_bottom = 9 }\n"
+HATCH = (
+    "hatch = { aft = 44, fore = 56, breadth = 8, coaming_top = 11, end_beam_bottom = 9.2, "
+    "side_girder_bottom = 9, cover_void = 0 }\n"
+)
 SPACE = box(x=(40, 60), z=(1, 10))
 
 

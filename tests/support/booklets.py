@@ -17,7 +17,7 @@ def write_ship(folder, drafts=None):
         f'[[holds]]\nname = "{name}"\n'
         f"dimensions = [{{ x = {aft}, {section} }}, {{ x = {aft + length}, {section} }}]\n"
         f"hatch = {{ aft = {aft + 2}, fore = {aft + length - 2}, breadth = 10, coaming_top = 11, "
-        "end_beam_bottom = 9, side_girder_bottom = 9 }\n"
+        "end_beam_bottom = 9, side_girder_bottom = 9, cover_void = 0 }\n"
         for name, (aft, length) in HOLDS.items()
     )
     return BOX.write(folder, drafts, tables='windage = "windage.csv"', more=holds)

@@ -1,6 +1,8 @@
 """Holds and tanks whose shapes or tables do not fit the ship."""
 
-from collections.abc import Iterator
+import math
+from collections.abc import Iterable, Iterator
+from typing import NamedTuple
 
 import numpy as np
 
@@ -8,11 +10,31 @@ from manualgen.base.numeric import Array, Mask
 from manualgen.inputs.plausibility.unlikely_settings import Likely, unlikely
 from manualgen.ship.curves import Tabulated
 from manualgen.ship.hold import Hold
-from manualgen.ship.ship import Ship
+from manualgen.ship.ship import Ship, once_per_ship
 from manualgen.ship.tank import Tank, side_in_name
 
 # A mesh may have corners at thousands of stations, and the hull is cut at no more than this many.
 _MOST_STATIONS = 200
+# In m. A free-surface moment over lightship that is less than this is that of a small tank.
+_SMALL_SURFACE = 0.01
+
+
+class Volumes(NamedTuple):
+    """The contents of a space between two volumes in m3, neither included."""
+
+    low: float
+    high: float
+
+
+_ANY_CONTENTS = Volumes(0.0, math.inf)
+
+
+class _Fault(NamedTuple):
+    """What is wrong in some rows of one column of a space's table."""
+
+    column: str
+    rows: Mask
+    what: str
 
 
 def hold_warnings(ship: Ship) -> Iterator[str]:
@@ -44,12 +66,16 @@ def tank_warnings(ship: Ship) -> Iterator[str]:
             yield f'{place}: it is named as a {named} tank, but its side is "{tank.side}". Give side = "{named}".'
 
 
+def _is_too_broad(ship: Ship, corners: Array) -> bool:
+    return bool(np.abs(corners[:, 1]).max() > 0.505 * ship.particulars.breadth)
+
+
 def _is_outside(ship: Ship, corners: Array) -> bool:
     """Whether any of these points (x, y, z) is outside her main dimensions, or outside her hull if that is in use."""
     given = ship.particulars
     x, y, z = corners.T
     if (
-        np.abs(y).max() > 0.505 * given.breadth
+        _is_too_broad(ship, corners)
         or z.max() > 1.5 * given.depth
         or z.min() < -0.05 * given.depth
         or x.min() < -0.06 * given.length_bp
@@ -69,38 +95,44 @@ def _is_outside(ship: Ship, corners: Array) -> bool:
     return False
 
 
-def _first_of(table: Tabulated, name: str, is_wrong: Mask, what: str) -> Iterator[str]:
-    """A warning at the first wrong row of a column, if there is one."""
-    rows = np.flatnonzero(is_wrong)
-    if len(rows):
-        more = f" So it is in {len(rows) - 1} more rows." if len(rows) > 1 else ""
-        yield f"{table.blocks[0].place(rows[0], table.names.index(name))}: {what}.{more}"
+def _warnings(table: Tabulated, faults: Iterable[_Fault]) -> Iterator[str]:
+    """For each fault, a warning at the first wrong row, if there is one."""
+    for fault in faults:
+        rows = np.flatnonzero(fault.rows)
+        if len(rows):
+            more = f" So it is in {len(rows) - 1} more rows." if len(rows) > 1 else ""
+            yield f"{table.blocks[0].place(rows[0], table.names.index(fault.column))}: {fault.what}.{more}"
 
 
-def _centre_warnings(ship: Ship, table: Tabulated, extent: tuple[float, float] | None) -> Iterator[str]:
-    """Warns of centres in a hold's or a tank's table that lie outside the space."""
+def _volumes_that_read(table: Tabulated, faults: Iterable[_Fault]) -> list[Volumes]:
+    """Where a wrong row is read: from the row before each run of them to the row after it."""
+    volumes = np.concatenate([[0.0], table.column(0, "volume"), [math.inf]])
+    is_wrong = np.any([fault.rows for fault in faults], axis=0)
+    edges = np.flatnonzero(np.diff(is_wrong, prepend=False, append=False)).reshape(-1, 2)
+    return [
+        Volumes(float(np.nanmax(volumes[: first + 1])), float(np.nanmin(volumes[end + 1 :])))
+        for first, end in edges
+    ]
+
+
+def _centre_faults(ship: Ship, table: Tabulated, extent: tuple[float, float] | None) -> Iterator[_Fault]:
+    """Centres in a hold's or a tank's table that lie outside the space."""
     levels = table.blocks[0].at
     has_contents = table.column(0, "volume") > 0
     vcg = table.column(0, "vcg")
     # A table that starts at level 0 may measure its levels from the floor, and one by sounding always does.
     floor = levels[0] if table.key == "level" and not has_contents[0] else 0.0
-    yield from _first_of(
-        table,
-        "vcg",
-        has_contents & (vcg < floor - 0.01),
-        "the VCG is below the floor; give it above the baseline",
-    )
+    too_low = has_contents & (vcg < floor - 0.01)
+    yield _Fault("vcg", too_low, "the VCG is below the floor; give it above the baseline")
     too_high = has_contents & (vcg > 3 * ship.particulars.depth)
-    yield from _first_of(table, "vcg", too_high, "the VCG is far above the deck; check its unit")
+    yield _Fault("vcg", too_high, "the VCG is far above the deck; check its unit")
     if extent:
         lcg = table.column(0, "lcg")
         outside = has_contents & ((lcg < extent[0] - 0.5) | (lcg > extent[1] + 0.5))
-        yield from _first_of(table, "lcg", outside, 'the LCG is not between "aft" and "fore"; check x_origin')
+        yield _Fault("lcg", outside, 'the LCG is not between "aft" and "fore"; check x_origin')
         box = (extent[1] - extent[0]) * ship.particulars.breadth * 2 * ship.particulars.depth
         too_large = table.column(0, "volume") > box
-        yield from _first_of(
-            table, "volume", too_large, "that volume does not fit in the ship; check its unit"
-        )
+        yield _Fault("volume", too_large, "that volume does not fit in the ship; check its unit")
 
 
 def _slack_rows(table: Tabulated) -> Mask:
@@ -110,18 +142,64 @@ def _slack_rows(table: Tabulated) -> Mask:
     return (volume > 0.05 * capacity) & (volume < 0.9 * capacity)
 
 
+def _no_free_surface(table: Tabulated) -> _Fault:
+    rows = _slack_rows(table) & (table.column(0, "inertia") <= 0)
+    return _Fault("inertia", rows, "the tank is slack here, but has no free surface")
+
+
+def _no_heeling_moment(table: Tabulated) -> _Fault:
+    rows = _slack_rows(table) & (table.column(0, "heeling_moment") <= 0)
+    return _Fault("heeling_moment", rows, "the hold is slack here, but has no heeling moment")
+
+
+@once_per_ship
+def suspect_in_tank(ship: Ship, name: str) -> list[Volumes]:
+    """The contents of the named entry of `[[tanks]]` that rest on a value of which `check` warns."""
+    tank = next(tank for tank in ship.tanks if tank.name == name)
+    if tank.hold:
+        return suspect_in_hold(ship, tank.hold, False)
+    if not tank.table:
+        is_on_wrong_side = tank.side != "both" and side_in_name(name) not in (None, tank.side)
+        return [_ANY_CONTENTS] if is_on_wrong_side or _is_too_broad(ship, tank.shape.body.vertices) else []
+    assert tank.aft is not None and tank.fore is not None
+    table = ship.inputs.soundings[name].value
+    faults = list(_centre_faults(ship, table, (tank.aft, tank.fore)))
+    # Booklets print the inertia of a tiny tank as 0. The box of the same length, depth and volume shows its size.
+    length, depth = tank.fore - tank.aft, np.ptp(table.blocks[0].at)
+    breadth = np.nanmax(table.column(0, "volume")) / (length * depth)
+    if length * breadth**3 / 12 * tank.liquid_density >= _SMALL_SURFACE * ship.particulars.lightship.mass:
+        if not np.nan_to_num(table.column(0, "inertia")).any():
+            return [_ANY_CONTENTS]
+        faults.append(_no_free_surface(table))
+    return _volumes_that_read(table, faults)
+
+
+@once_per_ship
+def suspect_in_hold(ship: Ship, name: str, with_grain: bool) -> list[Volumes]:
+    """The cargoes in the named hold that rest on a value of which `check` warns."""
+    hold = next(hold for hold in ship.holds if hold.name == name)
+    if not hold.approved:
+        return [_ANY_CONTENTS] if _is_too_broad(ship, hold.shape.body.vertices) else []
+    table = ship.inputs.approved_holds[name].value
+    faults = list(_centre_faults(ship, table, hold.extent))
+    if not with_grain:
+        return _volumes_that_read(table, faults)
+    suspect = _volumes_that_read(table, [*faults, _no_heeling_moment(table)])
+    if any(each.value is not None and each.value < each.least for each in _filled_against_table(hold, table)):
+        # A nearly full hold takes its least moment from the filled one.
+        filled = [each.volume for each in (hold.approved.trimmed, hold.approved.untrimmed) if each]
+        suspect.append(Volumes(0.9 * min(filled), math.inf))
+    return suspect
+
+
 def sounding_warnings(ship: Ship, tank: Tank) -> Iterator[str]:
     """Warns of what is unlikely in a tank's sounding table, or missing from it."""
     table = ship.inputs.soundings[tank.name].value
     assert tank.aft is not None and tank.fore is not None
-    yield from _centre_warnings(ship, table, (tank.aft, tank.fore))
-    inertia = table.column(0, "inertia")
-    yield from _first_of(
-        table,
-        "inertia",
-        _slack_rows(table) & (inertia <= 0),
-        "the tank is slack here, but has no free surface",
+    yield from _warnings(
+        table, [*_centre_faults(ship, table, (tank.aft, tank.fore)), _no_free_surface(table)]
     )
+    inertia = table.column(0, "inertia")
     if not (_slack_rows(table).any() or np.nan_to_num(inertia).any()):
         yield f'{table.label}: "inertia" is zero throughout, so tank "{tank.name}" has no free surface when slack.'
     if tank.lacks_tcg(table):
@@ -135,11 +213,7 @@ def approved_hold_warnings(ship: Ship, hold: Hold) -> Iterator[str]:
     """Warns of what is unlikely in a hold's approved figures."""
     assert hold.approved
     table = ship.inputs.approved_holds[hold.name].value
-    yield from _centre_warnings(ship, table, hold.extent)
-    no_moment = _slack_rows(table) & (table.column(0, "heeling_moment") <= 0)
-    yield from _first_of(
-        table, "heeling_moment", no_moment, "the hold is slack here, but has no heeling moment"
-    )
+    yield from _warnings(table, [*_centre_faults(ship, table, hold.extent), _no_heeling_moment(table)])
     yield from unlikely(ship, _filled_against_table(hold, table))
 
 

@@ -156,7 +156,7 @@ def _gz_charts(result: Assessment, working: WeatherWorking | None, last: float) 
         return gz_chart(heel, result.gz(heel), flooding_angle, curves, shapes)
 
     charts = []
-    if shift := result.grain:
+    if (shift := result.grain) and not np.isnan(shift.arm):
         between = np.linspace(np.nan_to_num(shift.heel), shift.area_end, 30)
         charts.append(chart(0, *residual_shapes(shift.arm, shift.heel, shift.area_end, result.gz(between))))
     if working:

@@ -9,6 +9,7 @@ from manualgen.base.errors import OutsideTables
 from manualgen.content.text import Label, Text
 from manualgen.loading.checks import checked
 from manualgen.loading.deadweight import Item, deadweight, lightship, total
+from manualgen.loading.doubts import doubts
 from manualgen.loading.floating import FloatingPosition, floating_position
 from manualgen.loading.hold_loads import HoldLoad, hold_loads
 from manualgen.loading.intact_stability import intact_stability
@@ -57,6 +58,7 @@ def assess_intact(ship: Ship, name: str, condition: Condition, title: Label | No
         holds, hold_findings = hold_loads(ship, items, floating, StrengthCase(condition.kind))
         findings += _load_line(ship, total_weight, floating, condition.load_line)
         findings += operating + _hull_girder(ship, loads) + hold_findings
+        findings += doubts(ship, condition, items)
         scope = scope_of(
             ship, condition, items, has_operating_checks=bool(operating.checks or operating.unchecked)
         )

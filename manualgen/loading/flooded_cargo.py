@@ -2,6 +2,7 @@
 
 import math
 from collections.abc import Sequence
+from dataclasses import replace
 
 from manualgen.base.numeric import rounded
 from manualgen.limits.flooded_cargo import flooded_cargo_limits, holds_without_flooded_limit
@@ -13,7 +14,13 @@ from manualgen.ship.ship import Ship, once_per_ship
 
 
 def _stowed(items: Sequence[Item], hold: str) -> list[Item]:
-    return [item for item in items if item.hold == hold and item.mass and not item.group.is_liquid]
+    """The weights in a hold, and each parcel of its bulk cargo."""
+    stowed = [item for item in items if item.hold == hold and item.mass and not item.group.is_liquid]
+    return [
+        replace(item, mass=each.mass, stowage_factor=each.stowage_factor)
+        for item in stowed
+        for each in item.parcels or (item,)
+    ]
 
 
 def _density(cargo: Item) -> float:

@@ -31,7 +31,7 @@ _LEAST_TCG = 5e-4
 class GrainResult:
     """Her stability after the grain has shifted."""
 
-    # Heeling moments, in t m.
+    # Heeling moments, in t m. If the first is not known, all but the allowable one are NaN.
     moment: float
     allowable_moment: float
     # The heeling arm when upright, in m.
@@ -194,6 +194,11 @@ def _weather(
 
 
 def _grain(ship: Ship, curves: GzCurves, weight: Item) -> tuple[GrainResult, Findings]:
+    if math.isnan(weight.grain_moment):
+        # The least that the moment can be may show a failure, and never a pass. `doubts` gives the reason.
+        at_least, findings = _grain(ship, curves, replace(weight, grain_moment=weight.least_grain_moment))
+        shown = tuple(check for check in findings.checks if not check.passed or check.criterion == grain.GM)
+        return GrainResult(math.nan, at_least.allowable_moment, *[math.nan] * 4), Findings(shown)
     keel_laid = ship.particulars.keel_laid
     arm = floats(weight.grain_moment / weight.mass)
     after = grain.shift(curves, arm)

@@ -37,7 +37,7 @@ def load_on_tank_top(hold: HoldCapacity, item: Item) -> float:
     Bulk cargo is taken as level. Any other weight is spread over the floor, as far along as it reaches.
     """
     if item.group == Group.CARGO:
-        return operating.bulk_cargo_pressure(item.level - hold.levels[0], item.stowage_factor)
+        return sum(operating.bulk_cargo_pressure(each.depth, each.stowage_factor) for each in item.parcels)
     # The floor's area is found from the volume of a thin layer on it.
     layer = 0.1
     layer_volume = np.ptp(hold.partly_filled(hold.levels[0] + floats([0, layer])).volume)

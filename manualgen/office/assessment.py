@@ -13,6 +13,7 @@ from manualgen.loading.hold_loads import mid_length
 from manualgen.loading.scope import has_strength_limits
 from manualgen.loading.strength import HullGirderLoads, has_strength_data, why_girder_unchecked
 from manualgen.office.checks import FAILED, Check, Gap, Verdict, check, verdict, worse_of
+from manualgen.office.doubts import doubts
 from manualgen.office.entry_sheet import EntrySheet
 from manualgen.office.floating import Floating, FloatingTable
 from manualgen.office.girder import CASES, GirderTables, Loads
@@ -108,6 +109,7 @@ def _stage(ship: Ship, tables: Tables, form: EntrySheet, entries: Entries, stage
     ]
     gaps += [
         *list_is_unknown(stage),
+        *doubts(ship, stage),
         *stowage_gaps(ship, stage),
         *_gaps_in_her_files(ship, stage, tables.curves),
     ]

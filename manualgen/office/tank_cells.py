@@ -155,7 +155,9 @@ def _contents(
     faults = [
         Fault(entry.amount.entries[stage], f"AND({is_readable},OR({missing(lcg)},{volume}>{most:.4f}))")
     ]
-    faults += [Fault(entry.density, missing(density))]
+    # 0.98, or "98%" as a spreadsheet stores it, in the second of the units. A residue is given in tonnes.
+    is_fraction = f"AND({entry.unit.position}=2,{volume}+0>0,{volume}<={0.0100001 * tank.capacity:.8f})"
+    faults += [Fault(entry.amount.entries[stage], is_fraction), Fault(entry.density, missing(density))]
     faults += [Fault(choice.entry, missing(choice.position)) for choice in (entry.unit, entry.varies)]
     aft, fore = (f"{end:.6f}" for end in tank.extent)
     return TankCells(

@@ -83,7 +83,7 @@ def moments_of(ship: Ship, cargo: Commodity | None, space: Space, amount: Amount
         return _ballast_moments(ship, space.tanks, float(amount))
     assert cargo
     item = cargo_item(ship, cargo.in_hold(space.hold, amount))
-    return floats([item.mass, item.mass * item.lcg, 0, item.mass * item.vcg, item.grain_moment])
+    return floats([item.mass, item.mass * item.lcg, 0, item.mass * item.vcg, item.least_grain_moment])
 
 
 def all_moments(ship: Ship, problem: Problem, stowage: Stowage) -> Array:

@@ -70,7 +70,7 @@ def _allowable_arm(at: Reference) -> tuple[float, Array]:
 def _grain(at: Reference) -> Limits:
     weight = at.result.total_weight
     allowed, slopes = _allowable_arm(at)
-    arm = weight.grain_moment / weight.mass
+    arm = weight.least_grain_moment / weight.mass
     lighter = weight.mass / (weight.mass + at.trial_changes[0])
     slopes = slopes - at.of_total(GRAIN) / weight.mass - at.slopes_of([arm, arm * lighter, arm])
     # The allowable moment is taken down to the tonne metre. G off the centreline, to either side, takes from it.

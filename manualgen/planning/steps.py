@@ -4,6 +4,7 @@ from collections.abc import Collection, Mapping
 from dataclasses import dataclass
 from typing import NamedTuple
 
+from manualgen.loading.parcels import lowest_tonnes
 from manualgen.loading.results import Assessment
 from manualgen.planning.problem import hold_cargo
 from manualgen.rules.load_line import seasonal_drafts
@@ -83,7 +84,12 @@ def condition_at(
 
     The ballast tanks that are being `pumped` count with their greatest free surface.
     """
-    stowed = {entry.hold: entry for entry in (*start.condition.cargo, *end.condition.cargo)}
+    # Of the two cargoes in a hold, the greater has every parcel that is in it on the way.
+    stowed = {
+        item.name: item
+        for item in sorted((*start.items, *end.items), key=lambda item: item.mass)
+        if item.parcels
+    }
     fillings = []
     for name, capacity in tank_capacities(ship).items():
         mass = state.tanks.get(name, 0.0)
@@ -93,9 +99,10 @@ def condition_at(
             varies = name in pumped and capacity.tank.contents == Group.BALLAST
             fillings.append(TankFilling.model_construct(tank=name, mass=round(mass, 3), varies=varies))
     loaded = tuple(
-        hold_cargo(name, stowed[name].stowage_factor, mass=round(mass, 3), grain=False)
+        hold_cargo(name, stowage_factor, mass=round(part, 3), grain=False)
         for name, mass in state.cargo.items()
         if mass > 0.01
+        for part, stowage_factor in lowest_tonnes(stowed[name].parcels, mass)
     )
     at_sea = kind == ConditionKind.SEA
     return start.condition.model_copy(

@@ -189,7 +189,7 @@ def _nearness_to_limits(result: Assessment) -> list[float]:
     grain, girder = result.grain, result.girder
     return [
         -result.gm,
-        grain.moment / grain.allowable_moment if grain else 0.0,
+        result.total_weight.least_grain_moment / grain.allowable_moment if grain else 0.0,
         *(girder.greatest(load) / 100 if girder and girder.limits else 0.0 for load in ("shear", "bending")),
     ]
 

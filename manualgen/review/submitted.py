@@ -151,11 +151,13 @@ def compared_records(ship: Ship, submission: Submission, records: Records) -> Co
                 or Tolerance()
             )
             result.tolerances.setdefault(name, tolerance.shown(column_quantity(name).unit or ""))
-            if isinstance(table, Table) and ours in table.names:
+            if isinstance(table, Table) and ours in table.names and not _lacks_moment(table, ours, row):
                 cell = compared(where, table.column(ours), row, given, tolerance)
                 result.cells.append(replace(cell, page=block.page(line)))
             elif not math.isnan(given):
                 why = table if isinstance(table, str) else f'the ship has no data for "{ours}"'
+                if isinstance(table, Table) and _lacks_moment(table, ours, row):
+                    why += ': give "cover_void" for each hatch of the hold'
                 result.unchecked.append(
                     (ComparedCell(where, ours, given, math.nan, page=block.page(line)), why)
                 )
@@ -169,6 +171,11 @@ def compared_records(ship: Ship, submission: Submission, records: Records) -> Co
 
 def _as_written(ship: Ship, name: str, value: float | str) -> float | str:
     return ship.x_as_written(value) if column_quantity(name).is_position else value
+
+
+def _lacks_moment(table: Table, column: str, row: int) -> bool:
+    """Whether a cell is the moment of a filled hold whose cover void is not given. It is unknown, not forbidden."""
+    return (table.name, column) == ("filled-holds", "heeling_moment") and math.isnan(table[column][row])
 
 
 def _our_column(form: TableForm, records: Records, record: int, name: str, *, untrimmed: bool) -> str:

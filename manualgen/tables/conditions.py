@@ -19,7 +19,6 @@ from manualgen.loading.verdict import Verdict, verdict_of_checks
 from manualgen.planning.conditions import all_assessed
 from manualgen.rules import grain, weather
 from manualgen.rules.criterion import Subject
-from manualgen.ship.condition import Filling
 from manualgen.ship.groups import Group
 from manualgen.ship.ship import Ship, once_per_ship
 from manualgen.ship.waterlines import joined
@@ -97,13 +96,15 @@ def grain_table(result: Assessment) -> Table:
             Text(f"filling.{item.filling}"),
             item.level,
             item.volume,
-            item.stowage_factor,
-            float(rounded(item.volumetric_moment, 1, "up")[0]),
-            item.factor,
+            item.shift.stowage_factor,
+            math.nan
+            if item.shift.lacks_cover_void
+            else float(rounded(item.shift.volumetric_moment, 1, "up")[0]),
+            item.shift.factor,
             item.grain_moment,
         )
         for item in result.items
-        if item.group == Group.CARGO and item.filling != Filling.BULK
+        if item.shift
     ]
     return records(
         "grain", "hold filling level volume stowage_factor heeling_moment factor grain_moment", rows

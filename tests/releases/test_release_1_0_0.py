@@ -50,6 +50,14 @@ CORRECTED = {
     # The bending stress falls toward the ends.
     "offsets-strength-limits": {"hogging": -1, "sagging": -1},
 }
+# The results that rest on a `cover_void` that the folder leaves out. They are no longer given.
+WITHHELD = {
+    "sections-grain": "grain_moment",
+    "offsets-grain": "grain_moment",
+    "sections-filled-holds": "heeling_moment",
+    "offsets-filled-holds": "heeling_moment",
+}
+WITH_COVER_VOID = ("No.2",)
 
 
 def agrees(found, frozen, direction=None):
@@ -65,6 +73,10 @@ def test_a_condition_is_read_as_it_was(frozen):
     for field, value in frozen["values"].items():
         assert agrees(result[field], value, corrected.get(field)), field
     for name, values in frozen["criteria"].items():
+        if name == WITHHELD.get(named(frozen)):
+            assert any("cover_void" in each["reason"] for each in result["unchecked"])
+            assert agrees(result["grain"]["allowable_moment"], values[0], corrected.get(f"{name} required"))
+            continue
         for side, value in zip(("required", "attained"), values):
             assert agrees(result["criteria"][name][side], value, corrected.get(f"{name} {side}")), name
 
@@ -75,7 +87,8 @@ def test_a_ship_is_read_as_she_was(frozen):
     corrected = CORRECTED.get(named(frozen), {})
 
     def is_found(old):
-        cells = list(zip(frozen["columns"], old))
+        withheld = None if old[0] in WITH_COVER_VOID else WITHHELD.get(named(frozen))
+        cells = [(name, None if name == withheld else cell) for name, cell in zip(frozen["columns"], old)]
         return any(all(agrees(row[name], cell, corrected.get(name)) for name, cell in cells) for row in rows)
 
     assert [old for old in frozen["rows"] if not is_found(old)] == []

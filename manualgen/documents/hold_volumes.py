@@ -1,10 +1,13 @@
 """The appendix of hold volumes and grain heeling moments, and the addendum for untrimmed ends."""
 
+from collections.abc import Sequence
 from dataclasses import replace
+from itertools import groupby
 
 import numpy as np
 
 from manualgen.base.errors import MissingInput
+from manualgen.base.numeric import rounded
 from manualgen.content.chart import Chart, Curve
 from manualgen.content.document import Block, Document, Prose, Section
 from manualgen.content.table import Table
@@ -17,6 +20,7 @@ from manualgen.ship.ship import Ship, once_per_ship
 from manualgen.spaces.approved_hold import ApprovedHold
 from manualgen.spaces.hold_capacity import HoldCapacity, hold_capacities
 from manualgen.spaces.shaped_hold import ShapedHold
+from manualgen.spaces.voids import ShiftedVoids
 from manualgen.tables.catalogue import named_table
 from manualgen.tables.hold_volumes import (
     greatest_moment_of,
@@ -112,6 +116,8 @@ def _how_to_read(ship: Ship, name: str, ends: Ends) -> Prose:
     capacity = hold_capacities(ship)[name]
     level, least = least_moment_of(ship, name, ends)
     datum, top = ullage_datum(capacity), capacity.levels[1]
+    if np.isnan(least):
+        return Prose(Text("hold_volumes.reading_no_cover_void", datum=datum, top=top, level=level), "warning")
     return Prose(Text("hold_volumes.reading", datum=datum, top=top, level=level, least=least))
 
 
@@ -149,11 +155,29 @@ def partly_filled_sections(ship: Ship, name: str) -> tuple[Section, ...]:
     return tuple(sections)
 
 
+def _shallow_division(ship: Ship, working: Sequence[ShiftedVoids]) -> list[Block]:
+    """A paragraph for each length over which a centreline division is too shallow to count."""
+    blocks: list[Block] = []
+    for is_shallow, run in groupby(working, lambda shift: not np.isnan(shift.division_needs)):
+        if is_shallow:
+            shifts = list(run)
+            text = Text(
+                "hold_volumes.shallow_division",
+                aft=ship.x_as_written(shifts[0].strip.aft),
+                fore=ship.x_as_written(shifts[-1].strip.fore),
+                bottom=shifts[0].strip.division_bottom,
+                needs=float(rounded(min(shift.division_needs for shift in shifts), 3, "down")[0]),
+            )
+            blocks.append(Prose(text))
+    return blocks
+
+
 def _workings(ship: Ship, capacity: ShapedHold) -> list[Section]:
     """How the filled hold's heeling moment is worked out: a section for each way of trimming its ends."""
     sections = []
     for ends, working in capacity.workings.items():
         blocks: list[Block] = [Prose(Text("hold_volumes.working_note"), "note")]
+        blocks += _shallow_division(ship, working)
         if ends == Ends.TRIMMED:
             blocks.append(void_depths(ship, working))
         blocks.append(void_shifts(ship, working))
@@ -222,13 +246,28 @@ def _example(ship: Ship, suffix: str = "") -> Section:
     return Section(Text("heading.example"), (Prose(text, "steps"),))
 
 
+def _least_gm_blocks(ship: Ship) -> tuple[Block, ...]:
+    """The table of Grain Code A 9, or why there is none."""
+    settings = ship.description.grain.without_authorization
+    assert settings
+    no_void = tuple(
+        each.hold.name
+        for each in _worked_holds(ship)
+        if each.lacks_cover_void and each.hold.name in settings.filled_holds
+    )
+    if no_void and not settings.void_depth:
+        return (Prose(Text("unchecked.no_cover_void", names=no_void), "warning"),)
+    table = named_table(ship, "grain-min-gm")
+    return *remarks(table), table
+
+
 def option_sections(ship: Ship) -> list[Section]:
     """The sections for the optional rules that the ship asks for: the coastal rule, and Grain Code A 9."""
     sections = []
     settings = ship.description.grain
     if settings.rule == "coastal":
         blocks = (
-            Prose(Text("warning.coastal_limits"), "warning"),
+            Prose(Text("warning.coastal_withdrawn"), "warning"),
             Prose(Text("hold_volumes.coastal")),
             named_table(ship, "coastal-moments"),
             Prose(Text("hold_volumes.coastal_allowable")),
@@ -236,8 +275,7 @@ def option_sections(ship: Ship) -> list[Section]:
         )
         sections.append(Section(Text("hold_volumes.coastal_title"), blocks, new_page=True))
     if settings.without_authorization:
-        table = named_table(ship, "grain-min-gm")
-        sections.append(Section(Text("hold_volumes.a9_title"), (*remarks(table), table), new_page=True))
+        sections.append(Section(Text("hold_volumes.a9_title"), _least_gm_blocks(ship), new_page=True))
     return sections
 
 

@@ -4,6 +4,7 @@ Lengths are in m, and heights above the baseline. The high side is y > 0.
 """
 
 import math
+from collections.abc import Iterable
 
 import numpy as np
 
@@ -22,6 +23,8 @@ SELF_TRIMMING = REPOSE - 0.02
 FACTOR_FILLED = 1.00
 FACTOR_VOIDS_ALLOWED_FOR = 1.06
 FACTOR_PARTLY_FILLED = 1.12
+# In m3/t. No grain stows closer than the first, or wider than the second.
+GRAIN_STOWAGE = (1.0, 3.5)
 # Table B 1-1: the standard void depth in mm, at each half metre of distance from 0.5 m to 8 m.
 _DISTANCES = np.arange(1, 17) / 2
 _STANDARD_VOIDS = np.array([570, 530, 500, 480, 450, 440, 430, 430, 430, 430, 450, 470, 490, 520, 550, 590])
@@ -63,6 +66,14 @@ def hatchway_void_depth(cover_void: float) -> float:
     return 0.150 + cover_void
 
 
+def worst_cover_void(hatch_breadth: float) -> float:
+    """The depth in m of a void in the cover beyond which the heeling moment grows no more.
+
+    The shifted surface then spans the hatchway, and a deeper void only adds a layer with its centre amidships.
+    """
+    return hatch_breadth * math.tan(math.radians(FILLED_ANGLE))
+
+
 def sloped_boundaries_suffice(sloped_breadth: float, hold_breadth: float, hatch_breadth: float) -> bool:
     """Whether a section may be that of a specially suitable hold (Grain Code A 2.7).
 
@@ -89,9 +100,13 @@ def untrimmed_surface(y: Array, from_hatch: float, hatch_breadth: float, beam_bo
     return beam_bottom - math.tan(math.radians(REPOSE)) * np.hypot(from_hatch, outboard)
 
 
-def filled_division_counts(division_bottom: float, shifted_surface: float) -> bool:
-    """Whether a division in a filled hold reaches 0.6 m below the shifted surface (Grain Code B 2.8 and B 2.9)."""
-    return shifted_surface >= division_bottom + 0.6
+def filled_division_reach(shifted_surface: float, low_side_girders: Iterable[float]) -> float:
+    """The height in m to which a division in a filled hold must reach down (Grain Code B 2.8 and B 2.9).
+
+    It is 0.6 m below the lower of two points: the shifted surface at the division, and the lower edge of the
+    girder on the low side (figures B 2-1 and B 2-3). Of several such girders, the deepest is taken.
+    """
+    return min([shifted_surface, *low_side_girders]) - 0.6
 
 
 def slack_moment(body: Body, volume: Array, y_moment: Array | float = 0.0) -> Array:

@@ -11,7 +11,8 @@ from manualgen.base.numeric import Array, floats
 from manualgen.geometry.body import UP
 from manualgen.limits.floodable import is_large_bulk_carrier
 from manualgen.rules import flooded_hold, operating
-from manualgen.rules.flooded_hold import LEAST_DENSITY, STEEL_DENSITY, FloodedBottom
+from manualgen.rules.flooded_hold import LEAST_DENSITY, FloodedBottom
+from manualgen.rules.hull_girder import STEEL_DENSITY
 from manualgen.ship.hold import Hold
 from manualgen.ship.kind import ShipKind
 from manualgen.ship.ship import Ship, once_per_ship

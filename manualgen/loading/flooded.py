@@ -16,31 +16,22 @@ from manualgen.limits.floodable import floodable
 from manualgen.limits.flooded_openings import openings_with, wet_deck_without_air_pipe
 from manualgen.loading.checks import checked
 from manualgen.loading.deadweight import Item, lightship, total
+from manualgen.loading.flooded_strength import flooded_loads
 from manualgen.loading.intact_stability import why_list_unknown
 from manualgen.loading.results import Assessment, Flooded, runs_out
 from manualgen.loading.scope import has_strength_limits
-from manualgen.loading.strength import (
-    HullGirderLoads,
-    girder,
-    girder_findings,
-    has_strength_data,
-    section_areas,
-)
+from manualgen.loading.shear_correction import mass_inside
+from manualgen.loading.strength import girder_findings, has_strength_data
 from manualgen.loading.verdict import Findings, could_not_check
-from manualgen.rules import flooding, hull_girder
+from manualgen.rules import flooding
 from manualgen.rules.criterion import Subject
-from manualgen.ship.girder import Bonjean, StrengthCase, bonjean_of
+from manualgen.ship.condition import STORES_SHARE
 from manualgen.ship.groups import Group
 from manualgen.ship.hold import Hold
 from manualgen.ship.ship import Ship, once_per_ship
 
 # The angles at which GZ is found, in degrees: every degree to 30, and every second one to 60.
 HEELS = floats([*range(31), *range(32, 61, 2)])
-# A hold's section areas are tabulated at this many even stations and heights, and at the heights of its corners.
-_HOLD_GRID = 41
-_MOST_CORNERS = 60
-# In m. A section that lies exactly in a bulkhead may have no area, so it is taken this far inside.
-_INSIDE_BULKHEAD = 1e-6
 
 
 def flooded(ship: Ship, results: Sequence[Assessment], hold: str) -> list[Flooded]:
@@ -50,8 +41,8 @@ def flooded(ship: Ship, results: Sequence[Assessment], hold: str) -> list[Floode
     """
     _floodable_hold(ship, hold)
     cases: dict[Assessment, Flooded] = {}
-    for permeability in {_permeability(intact, hold) for intact in results}:
-        alike = [intact for intact in results if _permeability(intact, hold) == permeability]
+    for permeability in {_permeability(ship, intact, hold) for intact in results}:
+        alike = [intact for intact in results if _permeability(ship, intact, hold) == permeability]
         cases.update(zip(alike, _stability(ship, alike, hold, _buoyant_body(ship, hold, permeability))))
     return [_with_strength(ship, cases[intact]) for intact in results]
 
@@ -74,9 +65,11 @@ def _items_left_on_board(intact: Assessment, hold: str) -> list[Item]:
     return [item for item in intact.items if not runs_out(item, hold)]
 
 
-def _permeability(intact: Assessment, hold: str) -> float:
-    is_loaded = any(item.hold == hold and item.mass for item in _items_left_on_board(intact, hold))
-    return flooding.permeability(is_loaded)
+def _permeability(ship: Ship, intact: Assessment, hold: str) -> float:
+    """For stability. Dunnage in a hold, or cargo on its covers, does not make it a loaded one."""
+    inside = [item for item in _items_left_on_board(intact, hold) if mass_inside(ship, item, hold)]
+    is_heavy = sum(item.mass for item in inside) > STORES_SHARE * ship.particulars.lightship.mass
+    return flooding.permeability(is_heavy or any(item.group == Group.CARGO for item in inside))
 
 
 @dataclass(frozen=True, eq=False)
@@ -103,7 +96,7 @@ def _stability(ship: Ship, conditions: Sequence[Assessment], hold: str, body: Bo
         heelings = _heel_together(ship, conditions, hold, body)
     except ArithmeticError:
         if len(conditions) == 1:
-            return [_sunk(conditions[0], hold)]
+            return [_sunk(ship, conditions[0], hold)]
         # One of them finds no waterline. Taking them singly shows which.
         return [_stability(ship, [intact], hold, body)[0] for intact in conditions]
     return [_judged(ship, intact, hold, heeling) for intact, heeling in zip(conditions, heelings)]
@@ -211,7 +204,7 @@ def _judged(ship: Ship, intact: Assessment, hold: str, heeling: _Heeling) -> Flo
     return Flooded(
         intact=intact,
         hold=hold,
-        permeability=_permeability(intact, hold),
+        permeability=_permeability(ship, intact, hold),
         findings=Findings(tuple(map(checked, outcomes))) + _stability_gaps(ship, intact, hold, deck_heights),
         displacement=weight.mass,
         lcg=weight.lcg,
@@ -239,7 +232,7 @@ def _water_taken_in(
     if math.isnan(heel):
         return math.nan
     wet = _floodable_hold(ship, hold).under_deck.under(vertical(math.radians(heel), floats(trim)), offset)
-    return max(float(wet.volume[0]), 0.0) * _permeability(intact, hold) * intact.floating.density
+    return max(float(wet.volume[0]), 0.0) * _permeability(ship, intact, hold) * intact.floating.density
 
 
 def _stability_gaps(ship: Ship, intact: Assessment, hold: str, deck_heights: Array) -> Findings:
@@ -260,9 +253,9 @@ def _stability_gaps(ship: Ship, intact: Assessment, hold: str, deck_heights: Arr
     return sum((could_not_check(reason, Subject.FLOODING) for reason in reasons), Findings())
 
 
-def _sunk(intact: Assessment, hold: str) -> Flooded:
+def _sunk(ship: Ship, intact: Assessment, hold: str) -> Flooded:
     afloat = checked(flooding.afloat(False))
-    return Flooded(intact, hold, _permeability(intact, hold), Findings((afloat,)))
+    return Flooded(intact, hold, _permeability(ship, intact, hold), Findings((afloat,)))
 
 
 def _with_strength(ship: Ship, case: Flooded) -> Flooded:
@@ -273,51 +266,9 @@ def _with_strength(ship: Ship, case: Flooded) -> Flooded:
         return case
     findings = case.findings
     if has_strength_data(ship):
-        permeability, warnings = _cargo_permeability(case.intact, case.hold)
-        findings += Findings(warnings=warnings)
         with contextlib.suppress(OutsideTables):
-            loads = _flooded_loads(ship, case.intact, case.hold, permeability)
+            loads, permeability = flooded_loads(ship, case.intact, _floodable_hold(ship, case.hold))
             case = replace(case, girder=loads, cargo_permeability=permeability)
     if has_strength_limits(ship):
         findings += girder_findings(ship, case.girder, Subject.FLOODING)
     return replace(case, findings=findings)
-
-
-def _cargo_permeability(intact: Assessment, hold: str) -> tuple[float, tuple[Text, ...]]:
-    """That of the bulk cargo in a hold, or NaN with none; and a warning where that of ore stands in for its own."""
-    cargo = next((each for each in intact.condition.cargo if each.hold == hold and each.mass != 0), None)
-    if cargo is None:
-        return math.nan, ()
-    if cargo.permeability is not None:
-        return cargo.permeability, ()
-    if hull_girder.needs_own_permeability(cargo.stowage_factor):
-        return hull_girder.ORE_PERMEABILITY, (Text("warning.no_permeability"),)
-    return hull_girder.ORE_PERMEABILITY, ()
-
-
-def _flooded_loads(ship: Ship, intact: Assessment, hold: str, cargo_permeability: float) -> HullGirderLoads:
-    """Shear and bending, upright. UR S17 counts the cargo's own permeability where it lies, and 0.95 above it."""
-    hold_areas = _hold_section_areas(ship, hold)
-    cargo_level = next(
-        (item.level for item in intact.items if item.group == Group.CARGO and item.name == hold), -math.inf
-    )
-    permeability = 0.0 if math.isnan(cargo_permeability) else cargo_permeability
-
-    def flooded_area(x: Array, draft: Array) -> Array:
-        wet_area = section_areas(hold_areas, x, draft)
-        wet_cargo_area = section_areas(hold_areas, x, np.minimum(draft, cargo_level))
-        return hull_girder.flooded_area(wet_area, wet_cargo_area, permeability)
-
-    items = _items_left_on_board(intact, hold)
-    return girder(ship, items, intact.floating, StrengthCase.FLOODED, lost=flooded_area)
-
-
-@once_per_ship
-def _hold_section_areas(ship: Ship, name: str) -> Bonjean:
-    """Bonjean curves of a hold, up to the deck."""
-    hold = _floodable_hold(ship, name)
-    (aft, _, bottom), (fore, _, deck) = hold.shape.body.bounds
-    corner_heights = np.unique(hold.shape.body.vertices[:, 2].round(6))[:_MOST_CORNERS]
-    heights = np.union1d(np.linspace(bottom, deck, _HOLD_GRID), corner_heights)
-    stations = np.linspace(aft + _INSIDE_BULKHEAD, fore - _INSIDE_BULKHEAD, _HOLD_GRID)
-    return bonjean_of(name, hold.under_deck, stations, heights)

@@ -17,7 +17,6 @@ FLOODED_CARGO = Criterion("flooded_hold_mass", "UR S20", Subject.HOLD_MASS, "t",
 
 # The rule is for bulk cargo of this density or more.
 LEAST_DENSITY = 1.0
-STEEL_DENSITY = 7.85
 # Under this deadweight, a ship with a type B freeboard floods to a lower level.
 SMALL_DEADWEIGHT = 50_000.0
 # F, by which the mass is divided (UR S20.4).

@@ -24,6 +24,12 @@ MIDSHIP_STRESS = 175.0
 LOWEST_END_STRESS = 125.0
 # Of ore and cement, and the least that any cargo but steel may be given (UR S17.3).
 ORE_PERMEABILITY = 0.3
+# The most that is tried for a cargo that gives none: that of dry cargo at the deepest draft in SOLAS II-1/7-3.
+HIGH_PERMEABILITY = 0.7
+_EMPTY_PERMEABILITY = 0.95
+# In t/m3.
+STEEL_DENSITY = 7.85
+_DENSEST_ORE = 4.0
 _WAVE_SHARE = {StrengthCase.SEA: 1.0, StrengthCase.HARBOUR: 0.5, StrengthCase.FLOODED: 0.8}
 
 
@@ -113,12 +119,28 @@ def needs_own_permeability(stowage_factor: float) -> bool:
     return round(1 / stowage_factor, 2) < 1.3
 
 
+def permeability_range(stowage_factor: float, given: float | None) -> tuple[float, float]:
+    """The lowest and the highest permeability that a cargo may have, by its stowage factor in m3/t (UR S17.3).
+
+    Steel admits no water into its own volume, and the gaps in its stow are empty space. So a stow of steel has
+    0.95 (1 - 1 / (7.85 x stowage factor)), and no cargo that stows so closely can have more.
+    The rule itself gives 0.3 for ore and cement, so a cargo of their density needs no other.
+    A given value under 0.3 is not taken on trust: 0 stands for steel, and any other cargo has at least 0.3.
+    """
+    of_steel = max(round(_EMPTY_PERMEABILITY * (1 - 1 / (STEEL_DENSITY * stowage_factor)), 2), 0.0)
+    if given is None and not needs_own_permeability(stowage_factor) and 1 / stowage_factor <= _DENSEST_ORE:
+        return ORE_PERMEABILITY, ORE_PERMEABILITY
+    if given is None:
+        return min(ORE_PERMEABILITY, of_steel), min(HIGH_PERMEABILITY, of_steel)
+    return given, max(given, of_steel if given == 0 else min(ORE_PERMEABILITY, of_steel))
+
+
 def flooded_area(wet_area: Array, wet_cargo_area: Array, cargo_permeability: float) -> Array:
     """The area in m2 that the sea fills in a section of a flooded hold (UR S17.3).
 
     Of the hold's area under the waterline, the part that holds cargo has that cargo's permeability, and the rest 0.95.
     """
-    return 0.95 * (wet_area - wet_cargo_area) + cargo_permeability * wet_cargo_area
+    return _EMPTY_PERMEABILITY * (wet_area - wet_cargo_area) + cargo_permeability * wet_cargo_area
 
 
 def bulkhead_correction(factor: Array, shear_aft: Array, shear_fore: Array, topside_weight: Array) -> Array:

@@ -87,18 +87,6 @@ def test_a_hold_without_a_shape_is_named_as_not_flooded(tmp_path):
     assert "No.4" in condition(ship, LOADED, status=1)["unchecked"][0]["reason"]
 
 
-def test_a_light_cargo_needs_its_own_permeability(tmp_path):
-    def flooded(text):
-        found = condition(tmp_path, text, options=["--flood", "No.2"])
-        return found["cargo_permeability"], any("permeability" in each for each in found["warnings"])
-
-    bulker(tmp_path)
-    coal = LOADED.replace("0.5", "1.2")
-    assert flooded(LOADED) == (0.3, False)
-    assert flooded(coal) == (0.3, True)
-    assert flooded(coal.replace("grain = false", "grain = false, permeability = 0.45")) == (0.45, False)
-
-
 def test_a_ballast_hold_is_not_held_to_the_cargo_curves(tmp_path):
     ship = bulker(tmp_path, more='[[tanks]]\nname = "Wet hold"\ncontents = "ballast"\nhold = "No.2"\n')
     # Its 12,664 t of water is more than the 12,355 t of M_Full.

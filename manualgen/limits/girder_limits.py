@@ -4,6 +4,7 @@ import numpy as np
 
 from manualgen.base.errors import InputError
 from manualgen.base.numeric import Array
+from manualgen.limits.floodable import is_large_bulk_carrier
 from manualgen.rules import hull_girder
 from manualgen.ship.girder import LIMITS, GirderLimits, StrengthCase
 from manualgen.ship.input_tables import STRENGTH_LIMITS
@@ -55,7 +56,9 @@ def _is_built_to_csr(ship: Ship, strength: Strength) -> bool:
     hold_mass = ship.description.hold_mass
     if hold_mass and hold_mass.rule == "csr":
         return True
-    is_bulk_carrier = ship.description.kind == ShipKind.BULK_CARRIER
+    kind = ship.description.kind
+    may_be_large_one = kind is None and bool(ship.holds) and is_large_bulk_carrier(ship)
+    is_bulk_carrier = kind == ShipKind.BULK_CARRIER or may_be_large_one
     return is_bulk_carrier and hull_girder.is_of_csr_time(ship.particulars.keel_laid)
 
 

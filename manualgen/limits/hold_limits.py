@@ -79,14 +79,22 @@ def hold_limits(ship: Ship) -> list[HoldLimits]:
 
 
 def limits_of(
-    ship: Ship, holds: tuple[Hold, ...], design: Design, heavy_ballast_draft: float | None = None
+    ship: Ship,
+    holds: tuple[Hold, ...],
+    design: Design,
+    heavy_ballast_draft: float | None = None,
+    *,
+    deeper_by: float = 0.0,
 ) -> HoldLimits:
-    """The curves of one hold or a pair. The heavy ballast draft there, in m, is by default that of her files."""
+    """The curves of one hold or a pair. The heavy ballast draft there, in m, is by default that of her files.
+
+    `deeper_by` is added to T, in m.
+    """
     settings = settings_of(ship)
     if heavy_ballast_draft is None:
         # The least of a pair's two drafts gives the higher minimum, so it is on the safe side.
         heavy_ballast_draft = min(_heavy_ballast_draft(ship, hold) for hold in holds)
-    service = Service(design_draft(ship), heavy_ballast_draft, settings.multi_port)
+    service = Service(design_draft(ship) + deeper_by, heavy_ballast_draft, settings.multi_port)
     curves_of = _CURVES_OF[settings.rule, len(holds)]
     curves = curves_of(design, service)
     return HoldLimits(holds, design, service, curves, _held_to_flooded_limit(ship, holds, curves))
@@ -122,7 +130,11 @@ def _heavy_ballast_draft(ship: Ship, hold: Hold) -> float:
 
 
 def block_pairs(ship: Ship) -> list[bool]:
-    """For each two neighbours, whether they are designed for block loading."""
+    """For each two neighbours, whether they are designed for block loading, which only a BC-A ship can be."""
+    return [is_block and settings_of(ship).notation == "BC-A" for is_block in _blocks_given(ship)]
+
+
+def _blocks_given(ship: Ship) -> list[bool]:
     blocks = settings_of(ship).blocks
     if blocks is None:
         return hold_mass.block_pairs([bool(hold.block_mass) for hold in ship.holds])

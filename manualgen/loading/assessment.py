@@ -12,9 +12,10 @@ from manualgen.loading.deadweight import Item, deadweight, lightship, total
 from manualgen.loading.floating import FloatingPosition, floating_position
 from manualgen.loading.hold_loads import HoldLoad, hold_loads
 from manualgen.loading.intact_stability import intact_stability
-from manualgen.loading.operating import operating_findings
+from manualgen.loading.operating import ballast_hold_findings, operating_findings
 from manualgen.loading.results import Assessment
 from manualgen.loading.scope import has_strength_limits, scope_of
+from manualgen.loading.stowed_weights import weight_findings, with_weights_spread
 from manualgen.loading.strength import HullGirderLoads, girder, girder_findings, has_strength_data
 from manualgen.loading.unlikely_entries import favourable_assumptions, unlikely_entries
 from manualgen.loading.verdict import Findings, Scope, could_not_check
@@ -40,7 +41,7 @@ def assess_intact(ship: Ship, name: str, condition: Condition, title: Label | No
     Raises InputError for faults in its entries, and OutsideTables if her hydrostatics do not reach its displacement.
     """
     place = place_of(ship, name)
-    items = deadweight(ship, condition, place)
+    items = deadweight(ship, with_weights_spread(ship, condition), place)
     total_weight = total([lightship(ship), *items])
     try:
         floating = floating_position(ship, total_weight.mass, total_weight.lcg, condition.water_density)
@@ -54,15 +55,17 @@ def assess_intact(ship: Ship, name: str, condition: Condition, title: Label | No
     scope = Scope()
     if condition.has_verdict:
         operating = operating_findings(ship, name, condition, items, floating)
-        holds, hold_findings = hold_loads(ship, items, floating, StrengthCase(condition.kind))
+        holds, hold_findings = hold_loads(ship, condition, items, floating)
         findings += _load_line(ship, total_weight, floating, condition.load_line)
         findings += operating + _hull_girder(ship, loads) + hold_findings
+        findings += weight_findings(ship, condition, items)
         scope = scope_of(
             ship, condition, items, has_operating_checks=bool(operating.checks or operating.unchecked)
         )
     elif floating.is_estimate:
         findings += Findings(warnings=(Text("unchecked.trim", trim=floating.trim),))
     if condition.is_seagoing:
+        findings += ballast_hold_findings(items) + _kind_assumed(ship)
         findings += Findings(warnings=tuple(favourable_assumptions(ship, condition, items)))
     return Assessment(
         name=name,
@@ -78,6 +81,13 @@ def assess_intact(ship: Ship, name: str, condition: Condition, title: Label | No
         findings=findings,
         unlikely_entries=unlikely,
     )
+
+
+def _kind_assumed(ship: Ship) -> Findings:
+    """Names the cure, for a ship that is held to a bulk carrier's rules only because her type is not understood."""
+    if not ship.description.type_is_in_doubt:
+        return Findings()
+    return Findings(warnings=(Text("assumed.bulk_carrier", type=ship.particulars.type),))
 
 
 def _load_line(ship: Ship, total_weight: Item, floating: FloatingPosition, season: str) -> Findings:

@@ -7,11 +7,15 @@ import numpy as np
 
 from manualgen.content.text import Text
 from manualgen.loading.verdict import Findings, could_not_check
+from manualgen.loading.weight_kinds import cargo_among, exceed, is_stores, named_as_cargo
 from manualgen.rules.criterion import Subject
 from manualgen.rules.weather import Windage
 from manualgen.ship.condition import STORES_SHARE, Condition, Weight
 from manualgen.ship.hold import Hatch
 from manualgen.ship.ship import Ship
+
+# Covers overhang their coamings a little, so cargo may stand on this many times the area of the openings.
+WITH_OVERHANG = 1.1
 
 
 def deck_cargo(ship: Ship, condition: Condition) -> list[Weight]:
@@ -69,54 +73,76 @@ def with_deck_cargo(ship: Ship, bare: Windage, cargo: list[Weight]) -> Windage:
 
 
 def unmarked_above_deck(ship: Ship, condition: Condition) -> list[Weight]:
-    """The weights that lie above the deck in no hold, and do not say that they are deck cargo."""
+    """The weights that lie above the deck, are not stores, and do not say that they are deck cargo.
+
+    One that names a hold may lie in its hatchway, unless it is heavy.
+    """
     marked = set(deck_cargo(ship, condition))
     return [
         weight
         for weight in condition.weights
-        if weight.vcg > ship.particulars.depth and not weight.hold and weight not in marked
+        if weight.mass
+        and weight.vcg > ship.particulars.depth
+        and (not weight.hold or exceed(ship, [weight], STORES_SHARE))
+        and weight not in marked
+        and not is_stores(ship, weight)
     ]
 
 
-def unmarked_on_hatches(ship: Ship, condition: Condition) -> list[Weight]:
-    """Those of them that stand over a hatch, if together they are too heavy to be anything but cargo."""
-    weights = [
-        weight
-        for weight in unmarked_above_deck(ship, condition)
-        if any(
-            weight.vcg > hatch.coaming_top
-            for hatch in hatches_along(ship, *(weight.extent or (weight.lcg, weight.lcg)))
-        )
-    ]
-    return (
-        weights
-        if sum(weight.mass for weight in weights) > STORES_SHARE * ship.particulars.lightship.mass
-        else []
-    )
+def has_open_deck(ship: Ship) -> bool:
+    """Whether what lies above the depth stands in the open. A livestock or vehicle carrier has closed decks there."""
+    operation = ship.description.operation
+    return bool(ship.holds) or operation.deck_load is not None or operation.hatch_load is not None
+
+
+def unmarked_deck_cargo(ship: Ship, condition: Condition) -> list[Weight]:
+    """Those of `unmarked_above_deck` that are taken as deck cargo, by their mass or by their names."""
+    weights = unmarked_above_deck(ship, condition)
+    return cargo_among(ship, weights) if has_open_deck(ship) else named_as_cargo(ship, weights)
+
+
+def _room(ship: Ship, place: str | None, aft: float, fore: float) -> float:
+    """The area in m2 of the deck, or of the hatches, between two positions."""
+    if place == "hatch" and any(hold.hatch for hold in ship.holds):
+        hatches = hatches_along(ship, aft, fore)
+        return sum((min(fore, each.fore) - max(aft, each.aft)) * each.breadth for each in hatches)
+    return (fore - aft) * ship.particulars.breadth
 
 
 def too_little_room(ship: Ship, weight: Weight) -> Text | None:
     """A warning if a deck cargo claims a greater `area` than its extent has; otherwise None."""
     if not (weight.extent and weight.area):
         return None
-    aft, fore = weight.extent
-    room = (fore - aft) * ship.particulars.breadth
-    if weight.on == "hatch" and any(hold.hatch for hold in ship.holds):
-        hatches = hatches_along(ship, aft, fore)
-        room = sum((min(fore, each.fore) - max(aft, each.aft)) * each.breadth for each in hatches)
-    # Covers overhang their coamings a little.
-    return (
-        Text("unlikely.area", name=weight.name, area=weight.area, room=room)
-        if weight.area > 1.1 * room
-        else None
-    )
+    room = _room(ship, weight.on, *weight.extent)
+    if weight.area <= WITH_OVERHANG * room:
+        return None
+    return Text("unlikely.area", name=weight.name, area=weight.area, room=room)
+
+
+def masses_on_areas(ship: Ship, condition: Condition, place: str) -> list[tuple[float, float]]:
+    """Each mass in t that stands on the "deck" or on a "hatch", with its area in m2.
+
+    Tiers that are entered apart still load one deck. So all that stands along each weight's extent is also taken
+    together, on the whole area that there is.
+    """
+    weights = [weight for weight in condition.weights if weight.on == place]
+    found = [(weight.mass, weight.area) for weight in weights if weight.area]
+    stacks = [
+        (*each.extent, each.mass, each.area) for each in weights if each.extent and each.aft != each.fore
+    ]
+    afts, fores, masses, _ = np.array(stacks, dtype=float).reshape(-1, 4).T
+    for aft, fore, area in {(aft, fore, area or 0.0) for aft, fore, _, area in stacks}:
+        overlaps = np.maximum(np.minimum(fores, fore) - np.maximum(afts, aft), 0)
+        together = float(masses @ (overlaps / (fores - afts)))
+        found.append((together, max(area, WITH_OVERHANG * _room(ship, place, aft, fore))))
+    return found
 
 
 def outline_gaps(ship: Ship, condition: Condition, subject: Subject) -> Findings:
     """Leaves a subject unchecked if a deck cargo's side view is not known, for want of its extent or its top."""
     names = tuple(
         weight.name
-        for weight in deck_cargo(ship, condition) + unmarked_on_hatches(ship, condition)
+        for weight in deck_cargo(ship, condition) + unmarked_deck_cargo(ship, condition)
         if not (weight.top and weight.extent and weight.extent[0] < weight.extent[1])
     )
     if not names:

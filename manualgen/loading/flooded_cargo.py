@@ -54,6 +54,8 @@ def flooded_cargo_checks(ship: Ship, items: Sequence[Item]) -> dict[str, Check]:
     return checks
 
 
-def lacks_flooded_limit(ship: Ship, items: Sequence[Item]) -> bool:
-    """Whether UR S20 bears on what is in a hold that gives no limit for it."""
-    return any(_is_heavy(item) for name in holds_without_flooded_limit(ship) for item in _stowed(items, name))
+def lacks_flooded_limit(ship: Ship, items: Sequence[Item]) -> tuple[str, ...]:
+    """The names of the holds that give no limit, though UR S20 bears on what is in them."""
+    return tuple(
+        name for name in holds_without_flooded_limit(ship) if any(map(_is_heavy, _stowed(items, name)))
+    )

@@ -12,12 +12,14 @@ from manualgen.limits.hold_limits import hold_limits, settings_of
 from manualgen.loading.checks import Check, checked
 from manualgen.loading.deadweight import Item
 from manualgen.loading.floating import FloatingPosition
-from manualgen.loading.flooded_cargo import flooded_cargo_checks
+from manualgen.loading.flooded_cargo import flooded_cargo_checks, lacks_flooded_limit
+from manualgen.loading.hold_doubts import sure_curves, why_in_doubt
 from manualgen.loading.verdict import Findings, Verdict, could_not_check, verdict_of_checks
+from manualgen.loading.weight_kinds import cargo_in_no_hold
 from manualgen.rules.criterion import Criterion, Subject
-from manualgen.rules.free_surface import NOMINALLY_FULL
 from manualgen.rules.hold_mass import CCS_MAX, CCS_MIN, CSR_MAX, CSR_MIN
-from manualgen.ship.condition import STORES_SHARE
+from manualgen.rules.operating import ballast_hold_full
+from manualgen.ship.condition import Condition
 from manualgen.ship.girder import StrengthCase
 from manualgen.ship.groups import Group
 from manualgen.ship.hold import Hold
@@ -65,25 +67,15 @@ class HoldLoad:
     # The lesser of the curve's maximum and of what UR S20 permits of this cargo, with the double bottom's contents.
     most: float
     checks: tuple[Check, ...]
+    # False where it meets its curves only by a draft that is in doubt.
+    is_sure: bool = True
 
     @property
     def verdict(self) -> Verdict:
         """That of this hold or pair alone."""
-        return verdict_of_checks(self.checks, is_complete=not math.isnan(self.most + self.least))
-
-
-def cargo_in_no_hold(ship: Ship, items: Sequence[Item]) -> float:
-    """The weights, in t, that lie under deck along the holds and name none. Zero if they may be only stores."""
-    spans = [hold.extent for hold in ship.holds if hold.extent]
-    mass = sum(
-        item.mass
-        for item in items
-        if item.group == Group.WEIGHTS
-        and not item.hold
-        and item.vcg < ship.particulars.depth
-        and any(aft <= item.lcg <= fore for aft, fore in spans)
-    )
-    return mass if mass > STORES_SHARE * ship.particulars.lightship.mass else 0.0
+        return verdict_of_checks(
+            self.checks, is_complete=self.is_sure and not math.isnan(self.most + self.least)
+        )
 
 
 def _is_ballast_condition(holds: Sequence[Hold], items: Sequence[Item], case: StrengthCase) -> bool:
@@ -94,18 +86,21 @@ def _is_ballast_condition(holds: Sequence[Hold], items: Sequence[Item], case: St
     contents = [item for item in items if item.mass and item.hold in [hold.name for hold in holds]]
     if not contents or any(item.group != Group.BALLAST for item in contents):
         return False
-    return case == StrengthCase.HARBOUR or all(item.percent >= NOMINALLY_FULL - 1e-9 for item in contents)
+    return case == StrengthCase.HARBOUR or all(
+        ballast_hold_full(item.percent).passed.all() for item in contents
+    )
 
 
 def hold_loads(
-    ship: Ship, items: Sequence[Item], floating: FloatingPosition, case: StrengthCase
+    ship: Ship, condition: Condition, items: Sequence[Item], floating: FloatingPosition
 ) -> tuple[list[HoldLoad], Findings]:
     """The load of each hold and pair that a limit applies to, at sea or in harbour, and what they come to."""
+    case = StrengthCase(condition.kind)
     has_curves = bool(ship.description.hold_mass and ship.holds)
     has_flooded_limits = case == StrengthCase.SEA and any(hold.has_flooded_limit for hold in ship.holds)
     if not (has_curves or has_flooded_limits):
         return [], Findings()
-    unplaced = cargo_in_no_hold(ship, items)
+    unplaced = sum(weight.mass for weight in cargo_in_no_hold(ship, condition))
     findings = Findings()
     if unplaced:
         findings += could_not_check(Text("warning.weights_without_hold", mass=unplaced), Subject.HOLD_MASS)
@@ -114,6 +109,8 @@ def hold_loads(
         loads, remarks = _against_curves(ship, items, floating, case, is_in_doubt=bool(unplaced))
         findings += remarks
     if has_flooded_limits:
+        if lacking := lacks_flooded_limit(ship, items):
+            findings += could_not_check(Text("unchecked.flooded_limit", names=lacking), Subject.HOLD_MASS)
         for name, check in flooded_cargo_checks(ship, items).items():
             cargo_alone = HoldLoad(
                 name, math.nan, check.attained, 0.0, math.nan if unplaced else math.inf, ()
@@ -181,5 +178,15 @@ def _against_curves(
         if is_in_doubt and mass <= most:
             most = math.nan
         checks = tuple(_curve_checks(limits.name, criteria, mass, least, most))
-        loads[limits.name] = HoldLoad(limits.name, draft, mass, least, most, checks)
+        sure = sure_curves(ship, limits)
+        sure_checks = _curve_checks(
+            limits.name, criteria, mass, float(sure[f"{case}_min"](draft)), float(sure[f"{case}_max"](draft))
+        )
+        failed = {check.name for check in checks if not check.passed}
+        doubtful = [
+            check for check in sure_checks if not (check.passed or is_in_doubt or check.name in failed)
+        ]
+        for check in doubtful:
+            findings += could_not_check(why_in_doubt(is_maximum=check.criterion.at_most), Subject.HOLD_MASS)
+        loads[limits.name] = HoldLoad(limits.name, draft, mass, least, most, checks, is_sure=not doubtful)
     return loads, findings

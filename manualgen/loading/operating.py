@@ -10,17 +10,26 @@ from manualgen.base.numeric import Array, floats
 from manualgen.content.text import Text
 from manualgen.loading.checks import Check, checked
 from manualgen.loading.deadweight import Item, lightship, total
-from manualgen.loading.deck_cargo import deck_cargo, outline_gaps, too_little_room, unmarked_on_hatches
+from manualgen.loading.deck_cargo import (
+    deck_cargo,
+    masses_on_areas,
+    outline_gaps,
+    too_little_room,
+    unmarked_deck_cargo,
+)
 from manualgen.loading.floating import FloatingPosition, floating_position
-from manualgen.loading.hold_loads import cargo_in_no_hold
 from manualgen.loading.verdict import Findings, could_not_check
+from manualgen.loading.weight_kinds import cargo_in_no_hold
 from manualgen.rules import operating, visibility
 from manualgen.rules.criterion import Subject
 from manualgen.rules.visibility import hidden_distance, most_hidden
-from manualgen.ship.condition import Condition
+from manualgen.ship.condition import Condition, DesignBallast
 from manualgen.ship.groups import Group
 from manualgen.ship.ship import Ship
 from manualgen.spaces.hold_capacity import HoldCapacity, hold_capacities
+
+# By the name of a standard way of loading.
+DESIGN_BALLAST_NAMED: dict[str, DesignBallast] = {"ballast": "normal", "heavy-ballast": "heavy"}
 
 
 def most_cargo_density(ship: Ship) -> float | None:
@@ -34,7 +43,8 @@ def most_cargo_density(ship: Ship) -> float | None:
 def load_on_tank_top(hold: HoldCapacity, item: Item) -> float:
     """An item's load on the tank top, in t/m2.
 
-    Bulk cargo is taken as level. Any other weight is spread over the floor, as far along as it reaches.
+    Bulk cargo is taken as level. Any other weight is spread over the floor, in the longest even stow that has its
+    LCG and lies within both its own ends and the hold's.
     """
     if item.group == Group.CARGO:
         return operating.bulk_cargo_pressure(item.level - hold.levels[0], item.stowage_factor)
@@ -43,7 +53,8 @@ def load_on_tank_top(hold: HoldCapacity, item: Item) -> float:
     layer_volume = np.ptp(hold.partly_filled(hold.levels[0] + floats([0, layer])).volume)
     share_of_length = 1.0
     if item.extent and hold.hold.extent:
-        share_of_length = min(np.ptp(item.extent) / np.ptp(hold.hold.extent), 1.0)
+        aft, fore = max(item.extent[0], hold.hold.extent[0]), min(item.extent[1], hold.hold.extent[1])
+        share_of_length = 2 * min(item.lcg - aft, fore - item.lcg) / np.ptp(hold.hold.extent)
     return item.mass / max(float(share_of_length * layer_volume / layer), 1.0)
 
 
@@ -51,7 +62,7 @@ def operating_findings(
     ship: Ship, name: str, condition: Condition, items: Sequence[Item], floating: FloatingPosition
 ) -> Findings:
     """A condition against those of her operating limits that bear on it."""
-    findings = _tank_tops(ship, items) + Findings(tuple(_cargo_checks(ship, condition, items)))
+    findings = _tank_tops(ship, condition, items) + Findings(tuple(_cargo_checks(ship, condition, items)))
     findings += _deck_loads_unknown(ship, condition)
     if not condition.is_seagoing:
         return findings
@@ -72,6 +83,14 @@ def draft_findings(ship: Ship, name: str, condition: Condition, floating: Floati
     return Findings(checks) + _sight_line(ship, condition, floating)
 
 
+def ballast_hold_findings(items: Sequence[Item]) -> Findings:
+    """For a seagoing condition: each hold that has liquid in it must be full."""
+    wet = [item for item in items if item.hold and item.mass and item.group.is_liquid]
+    return Findings(
+        tuple(checked(operating.ballast_hold_full(item.percent), item.hold or "") for item in wet)
+    )
+
+
 def _in_sea_water(ship: Ship, items: Sequence[Item], floating: FloatingPosition) -> FloatingPosition:
     """Her limits of draft are for the open sea, where she rises if she has loaded in fresher water."""
     if floating.density < ship.density:
@@ -87,14 +106,14 @@ def _deck_loads_unknown(ship: Ship, condition: Condition) -> Findings:
     operation = ship.description.operation
     if operation.deck_load is None and operation.hatch_load is None:
         return Findings()
-    cargo = deck_cargo(ship, condition) + unmarked_on_hatches(ship, condition)
+    cargo = deck_cargo(ship, condition) + unmarked_deck_cargo(ship, condition)
     reasons = [reason for weight in cargo if (reason := too_little_room(ship, weight))]
     if unplaced := tuple(weight.name for weight in cargo if not weight.on):
         reasons.append(Text("unchecked.deck_load", names=unplaced))
     return sum((could_not_check(reason, Subject.OPERATING_LIMITS) for reason in reasons), Findings())
 
 
-def _tank_tops(ship: Ship, items: Sequence[Item]) -> Findings:
+def _tank_tops(ship: Ship, condition: Condition, items: Sequence[Item]) -> Findings:
     """If any hold has a permissible load, each loaded hold needs one."""
     if not any(hold.tank_top_load for hold in ship.holds):
         return Findings()
@@ -108,7 +127,7 @@ def _tank_tops(ship: Ship, items: Sequence[Item]) -> Findings:
         elif stowed:
             unchecked.append(hold.name)
     findings = Findings(tuple(checks))
-    if mass := cargo_in_no_hold(ship, items):
+    if mass := sum(weight.mass for weight in cargo_in_no_hold(ship, condition)):
         findings += could_not_check(
             Text("unchecked.tank_top_of_weights", mass=mass), Subject.OPERATING_LIMITS
         )
@@ -127,9 +146,8 @@ def _cargo_checks(ship: Ship, condition: Condition, items: Sequence[Item]) -> It
         yield checked(operating.cargo_density(min(item.stowage_factor for item in cargo), most))
     for place, approved in (("deck", operation.deck_load), ("hatch", operation.hatch_load)):
         loads = [
-            checked(operating.deck_cargo_load(place == "hatch", weight.mass, weight.area, approved))
-            for weight in condition.weights
-            if weight.on == place and weight.area
+            checked(operating.deck_cargo_load(place == "hatch", mass, area, approved))
+            for mass, area in masses_on_areas(ship, condition, place)
         ]
         if loads:
             yield max(loads, key=lambda check: check.attained)
@@ -191,15 +209,23 @@ def _draft_checks(ship: Ship, floating: FloatingPosition) -> Iterator[Check]:
         )
 
 
+def design_ballast(ship: Ship, name: str, condition: Condition) -> DesignBallast:
+    """Which design ballast condition it is: by its key, or else by its standard name in a ship with a notation."""
+    if condition.design_ballast is not None:
+        return condition.design_ballast
+    loading, _, stage = name.removesuffix("-after").rpartition("-")
+    if not ship.description.hold_mass or condition.cargo or stage not in operating.CONSUMABLES_AT:
+        return False
+    return DESIGN_BALLAST_NAMED.get(loading, False)
+
+
 def _design_ballast_checks(
     ship: Ship, name: str, condition: Condition, floating: FloatingPosition
 ) -> Iterator[Check]:
-    """What her notation asks of the design ballast conditions, which are known by their standard names."""
-    loading, _, stage = name.removesuffix("-after").rpartition("-")
-    is_design_condition = loading in ("ballast", "heavy-ballast") and stage in operating.CONSUMABLES_AT
-    if not (ship.description.hold_mass and is_design_condition) or condition.cargo:
+    """What her notation asks of the design ballast conditions (UR S25.4.4)."""
+    if not (which := design_ballast(ship, name, condition)):
         return
-    heavy = loading == "heavy-ballast"
+    heavy = which == "heavy"
     length = ship.particulars.length_bp
     # To the millimetre, as it is printed: an even keel must not fail by the noise of the arithmetic.
     yield from map(checked, operating.ballast_trim(round(floating.stern_trim, 3), length))

@@ -4,6 +4,7 @@ Their values come from the ship's own files. A criterion here that has no functi
 """
 
 from manualgen.rules.criterion import Criterion, Outcome, Subject
+from manualgen.rules.free_surface import NOMINALLY_FULL
 
 _SUBJECT = Subject.OPERATING_LIMITS
 TANK_TOP_LOAD = Criterion("tank_top_load", "CCS 4.4", _SUBJECT, "t/m²", at_most=True)
@@ -24,6 +25,8 @@ BALLAST_TRIM = Criterion("ballast_trim", "UR S25.4.4", _SUBJECT, "m", at_most=Tr
 BALLAST_PROPELLER = Criterion("ballast_propeller", "UR S25.4.4", _SUBJECT, "%")
 BALLAST_DRAFT_FORE = Criterion("ballast_draft_fore", "UR S25.4.4", _SUBJECT, "m")
 BALLAST_IN_HOLD = Criterion("ballast_in_hold", "", _SUBJECT, "t", at_most=True)
+HOLD_ROOM = Criterion("hold_room", "", _SUBJECT, "m³", at_most=True, rounding="up")
+BALLAST_HOLD_FULL = Criterion("ballast_hold_full", "", _SUBJECT, "%", rounding="down")
 
 # In percent: the consumables on board at each stage of a voyage (CCS 2.3.1; IS Code B 3.4.1).
 CONSUMABLES_AT = {"departure": 98.0, "midway": 50.0, "arrival": 10.0}
@@ -92,6 +95,14 @@ def ballast_propeller(draft: float, shaft_height: float, diameter: float, *, hea
 def heavy_ballast_draft_fore(draft_fore: float, length: float) -> Outcome:
     """In heavy ballast the fore draft is at least the lesser of 0.03 L and 8 m (UR S25.4.4)."""
     return BALLAST_DRAFT_FORE.applied(min(0.03 * length, 8.0), draft_fore)
+
+
+def ballast_hold_full(percent: float) -> Outcome:
+    """At sea, a hold that has ballast in it is full, as its structure is not designed for sloshing.
+
+    The filling is taken to a thousandth of a percent, so that a mass rounded to the kilogram does not make it slack.
+    """
+    return BALLAST_HOLD_FULL.applied(NOMINALLY_FULL, round(percent, 3))
 
 
 def under_keel_clearance(depth: float, deepest_draft: float, least: float) -> Outcome:

@@ -1,7 +1,7 @@
 """A loading condition as its file gives it."""
 
 from enum import StrEnum
-from typing import Annotated, Literal
+from typing import Annotated, Literal, get_args
 
 from pydantic import BeforeValidator, Field, model_validator
 
@@ -24,6 +24,7 @@ Moment = Annotated[float, Field(ge=0), measured("moment")]
 Permeability = Annotated[Number, Field(ge=0, le=0.95)]
 WaterDensity = Annotated[Number, Field(ge=0.99, le=1.05)]
 LoadLine = Literal["summer", "tropical", "winter", "winter_north_atlantic"]
+DesignBallast = Literal["normal", "heavy", False]
 # Crew and stores are at most this share of lightship. Weights that come to more may be cargo.
 STORES_SHARE = 0.05
 MOST_WEIGHTS = 20_000
@@ -66,12 +67,16 @@ class Weight(Record):
     lcg: Position
     vcg: Offset
     tcg: Offset = 0.0
-    # The length over which it is spread. Without these it is a point load.
+    # The length over which it is spread. Without these it is spread over its hold, or else is a point load.
     aft: Position | None = None
     fore: Position | None = None
     # Its free surface moment and its grain heeling moment, in t m.
     fsm: Moment = 0.0
     grain_moment: Moment = 0.0
+    # Whether it is grain in bulk, which needs its moment. By default its name says.
+    grain: Flag | None = None
+    # It belongs to the ship and is no cargo, however heavy it is.
+    stores: Flag = False
     # The hold whose mass it counts toward.
     hold: HoldName | None = None
     # For deck cargo: where it stands, on what area in m2, and how high it reaches.
@@ -89,6 +94,14 @@ class Weight(Record):
             return self
         if self.mass and not self.aft <= self.lcg <= self.fore:
             raise ValueError('"lcg" must lie between "aft" and "fore"')
+        return self
+
+    @model_validator(mode="after")
+    def _is_of_one_kind(self) -> "Weight":
+        if self.grain is False and self.grain_moment:
+            raise ValueError('a "grain_moment" is for grain; leave out "grain = false"')
+        if self.grain and (self.stores or self.on):
+            raise ValueError('"grain = true" is for grain in bulk; leave out "stores" and "on"')
         return self
 
     @property
@@ -124,7 +137,7 @@ class Cargo(Record):
     secured: Flag = False
     # Of a filled hold: take the VCG of the grain itself, and the factor 1.06.
     allow_for_voids: Flag = False
-    # For flooded strength. Without it, that of ore is taken.
+    # For flooded strength. Without it, `rules.hull_girder.permeability_range` says which are tried.
     permeability: Permeability | None = None
 
     @model_validator(mode="after")
@@ -154,6 +167,12 @@ class TankFilling(Record):
         return self
 
 
+def _check_design_ballast(given: object) -> object:
+    if given not in (None, *get_args(DesignBallast)):
+        raise ValueError('it should be "normal", "heavy" or false')
+    return given
+
+
 class Condition(Record):
     """What is on board beside lightship, and the water and the load line that she floats at."""
 
@@ -167,6 +186,8 @@ class Condition(Record):
     tanks: tuple[TankFilling, ...] = ()
     # A design case that she is not meant to sail in, and so is not held to her limits of draft and sight line.
     for_strength: Flag = False
+    # Which design ballast condition of UR S25 it is, or false for neither. By default its name says.
+    design_ballast: Annotated[DesignBallast | None, BeforeValidator(_check_design_ballast)] = None
 
     @property
     def has_verdict(self) -> bool:

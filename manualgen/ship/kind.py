@@ -22,7 +22,18 @@ _WORDS = {
     ),
     ShipKind.ORE_CARRIER: (r"ore|vloc", r"矿砂|礦砂|矿石|礦石"),
     ShipKind.GENERAL_CARGO: (r"general cargo|dry cargo|multi-? ?purpose|mpp|mpv", r"杂货|雜貨|干货|多用途"),
+    ShipKind.OTHER: (
+        r"tankers?|tankship|vlcc|ulcc|lng carrier|lpg|(?:gas|products?|chemical|crude|oil) carrier|"
+        r"container ?(?:ship|vessel|carrier|feeder)|^container$|boxship|reefer|refrigerated|livestock|cattle|"
+        r"ro[-/ ]?ro|ro-?pax|con-?ro|roll[- ]on|(?:car|truck|vehicles?) carrier|pct?c|pcc|ferry|passenger|cruise|"
+        r"yacht|heavy[- ]?(?:lift|load)|offshore|supply|dredger|tug|drill ?ship|fpso|cable|research|fishing|"
+        r"trawler|icebreaker",
+        r"油船|油轮|油輪|液货|液貨|化学品|化學品|液化|集装箱|集裝箱|貨櫃|冷藏|牲畜|牲口|滚装|滾裝|汽车运输|客船|客滚|"
+        r"邮轮|渡船|渡轮|重吊|半潜|挖泥|拖船|渔船|工程船|海工",
+    ),
 }
+# In m: the length from which a bulk carrier has rules of her own (SOLAS XII/4, UR S1A).
+LARGE_FROM = 150
 
 
 def kind_named_in(ship_type: str) -> ShipKind | None:

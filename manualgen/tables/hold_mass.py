@@ -4,7 +4,7 @@ import math
 
 import numpy as np
 
-from manualgen.base.errors import InputError, OutsideTables
+from manualgen.base.errors import OutsideTables
 from manualgen.base.numeric import Array, Rounding, multiples, round_step, rounded
 from manualgen.content.table import Table
 from manualgen.content.text import Text
@@ -14,12 +14,10 @@ from manualgen.limits.hold_limits import (
     design_draft,
     hold_limits,
     holds_in_no_block,
-    limits_of,
     settings_of,
     uses_ballast_draft,
 )
-from manualgen.loading.hold_loads import mid_length
-from manualgen.planning.standard import in_deepest_ballast
+from manualgen.loading.hold_doubts import ballast_drafts_reached, scantling_margin, sure_curves
 from manualgen.rules.hold_mass import CURVES
 from manualgen.ship.ship import Ship, once_per_ship
 from manualgen.tables.axes import Axes, check_table_size, not_negative
@@ -70,8 +68,8 @@ def hold_mass(ship: Ship, axes: Axes) -> Table:
         notes.append(Text("note.hold_mass_beyond_summer"))
     if design_draft(ship) != ship.particulars.summer_draft:
         notes.append(Text("note.scantling_draft", draft=design_draft(ship)))
-    elif settings.rule == "csr" and not ship.particulars.scantling_draft:
-        notes.append(Text("note.no_scantling_draft"))
+    elif margin := scantling_margin(ship):
+        notes.append(Text("note.no_scantling_draft", margin=margin))
     notes += flooded_cargo_notes(ship)
     columns = [words("holds", [limits.name for limits, drafts in rows for _ in drafts]), axis("draft", draft)]
     for curve in CURVES:
@@ -93,12 +91,11 @@ def _unused_masses(ship: Ship) -> tuple[Text, ...]:
     warnings = []
     if settings.rule == "ccs" and any(hold.block_mass for hold in holds):
         warnings.append(Text("warning.block_mass_unused"))
-    if settings.rule == "csr" and (unpaired := holds_in_no_block(ship)):
+    if settings.rule == "csr" and settings.notation != "BC-A":
+        if any(hold.block_mass for hold in holds):
+            warnings.append(Text("warning.blocks_not_bc_a", notation=settings.notation))
+    elif settings.rule == "csr" and (unpaired := holds_in_no_block(ship)):
         warnings.append(Text("warning.blocks_unknown", names=tuple(unpaired)))
-    if settings.notation != "BC-A" and any(
-        each.design.block for each in hold_limits(ship) if len(each.holds) == 2
-    ):
-        warnings.append(Text("warning.blocks_not_bc_a", notation=settings.notation))
     if settings.notation != "BC-A" and any(hold.alternate_mass or hold.may_be_empty for hold in holds):
         warnings.append(Text("warning.alternate_mass_unused", notation=settings.notation))
     return tuple(warnings)
@@ -106,31 +103,18 @@ def _unused_masses(ship: Ship) -> tuple[Text, ...]:
 
 def _ballast_draft_too_deep(ship: Ship) -> list[Text]:
     """A warning for each hold whose minimum is lowered by a heavy ballast draft that she cannot reach there."""
-    try:
-        floating = in_deepest_ballast(ship)
-    except InputError:
-        # The curves need neither her hydrostatics nor her tanks.
-        return []
-    if floating.draft < 0.5 * ship.particulars.summer_draft:
-        # Her file does not list all her ballast tanks.
-        return []
     warnings = []
     deepest = design_draft(ship)
-    for limits in hold_limits(ship):
-        middle = mid_length(limits.holds)
-        if middle is None or len(limits.holds) > 1:
-            continue
-        given = limits.service.heavy_ballast_draft
-        reached = float(floating.draft_at(middle))
+    for limits in hold_limits(ship)[: len(ship.holds)]:
         least = float(limits.curves["sea_min"](deepest))
-        true_least = float(limits_of(ship, limits.holds, limits.design, reached).curves["sea_min"](deepest))
-        if given > reached + 0.05 and true_least > least + 1:
+        true_least = float(sure_curves(ship, limits)["sea_min"](deepest))
+        if true_least > least + 1:
             warnings.append(
                 Text(
                     "warning.ballast_draft",
                     name=limits.name,
-                    given=given,
-                    reached=reached,
+                    given=limits.service.heavy_ballast_draft,
+                    reached=ballast_drafts_reached(ship)[limits.holds[0].name],
                     least=math.ceil(least),
                     true=math.ceil(true_least),
                 )

@@ -14,11 +14,12 @@ def at_draft(ship, draft, curve):
     return {row["holds"]: row[curve] for row in table(ship, "hold-mass", draft=draft)}
 
 
-def with_block_masses(folder, count, blocks=""):
+def with_block_masses(folder, count, blocks="", notation="BC-A"):
     text = (bulker(folder) / "ship.toml").read_text()
     text = text.replace("tank_top_load = 14", "block_mass = 13000", count).replace(
-        'BC-B"', f'BC-B"\n{blocks}'
+        'BC-B"', f'{notation}"\n{blocks}'
     )
+    text = text.replace("homogeneous_mass", "may_be_empty = true\nhomogeneous_mass")
     (folder / "ship.toml").write_text(text)
     return folder
 
@@ -39,6 +40,12 @@ def test_only_a_known_block_gets_the_block_curve(tmp_path, count, blocks, first,
         26000 if is_block else ordinary for is_block in (first, second)
     ]
     assert ("in no known block" in run("table", tmp_path, "hold-mass").stderr) == (not first)
+
+
+def test_only_a_bc_a_ship_has_blocks(tmp_path):
+    ship = with_block_masses(tmp_path, 2, notation="BC-B")
+    assert at_draft(ship, 11.2, "sea_max")["No.1+No.2"] == FULL["No.1"] + FULL["No.2"]
+    assert "belongs to BC-A" in run("table", ship, "hold-mass").stderr
 
 
 @pytest.mark.parametrize(

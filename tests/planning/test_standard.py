@@ -97,6 +97,8 @@ def test_block_loading_and_the_ballast_cases_for_strength(tmp_path):
     )
     for name in ("No.1", "No.2"):
         edit(ship / "ship.toml", f'name = "{name}"\n', f'name = "{name}"\nblock_mass = 9500\n')
+    text = (ship / "ship.toml").read_text().replace("BC-B", "BC-A")
+    (ship / "ship.toml").write_text(text.replace("homogeneous_mass", "may_be_empty = true\nhomogeneous_mass"))
     block = manualgen.assess(manualgen.load_ship(ship), "block-1-2-departure").to_dict()
     assert {name: item["mass"] for name, item in cargo_of(block).items()} == approx(
         {"No.1": 9500, "No.2": 9500}

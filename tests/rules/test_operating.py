@@ -75,6 +75,8 @@ def test_records():
         "UNDER_KEEL": ("under_keel_clearance", "", limits, "m", "at least"),
         "AIR_DRAFT": ("air_draft", "", limits, "m", "at most"),
         "BALLAST_STERN_TRIM": ("ballast_stern_trim", "UR S25.4.4", limits, "m", "at least"),
+        "HOLD_ROOM": ("hold_room", "", limits, "m³", "at most"),
+        "BALLAST_HOLD_FULL": ("ballast_hold_full", "", limits, "%", "at least"),
         "BALLAST_TRIM": ("ballast_trim", "UR S25.4.4", limits, "m", "at most"),
         "BALLAST_PROPELLER": ("ballast_propeller", "UR S25.4.4", limits, "%", "at least"),
         "BALLAST_DRAFT_FORE": ("ballast_draft_fore", "UR S25.4.4", limits, "m", "at least"),

@@ -146,15 +146,18 @@ def _results(
             f"AND({','.join(each.follows for each in masses)},{followed(only_ballast)}=TRUE)",
             "FALSE",
         )
+        beyond_sure = f"OR({mass}<{read[f'{case}_min, sure']},{mass}>{read[f'{case}_max, sure']})"
+        is_within = f"AND({mass}>={least},{mass}<={most})"
         reasons = [
             (missing(mass, least, most), working.words(Text("office.check_entries"))),
             (is_exempt, working.words(Text("group.ballast"))),
+            (f"AND({is_within},{beyond_sure})", working.words(Text("verdict.incomplete"))),
         ]
         form.verdict(
             column + 2,
-            first_of(reasons, passes(f"AND({mass}>={least},{mass}<={most})")),
+            first_of(reasons, passes(is_within)),
             f"check_{number}_{case}",
-            like=[Text("office.check_entries"), Text("group.ballast")],
+            like=[Text("office.check_entries"), Text("group.ballast"), Text("verdict.incomplete")],
         )
 
 

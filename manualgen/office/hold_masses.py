@@ -1,19 +1,24 @@
 """The mass in each hold and pair against its curves, and the cargo in each against UR S20."""
 
 import math
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 
 import numpy as np
 
 from manualgen.base.numeric import floats, rounded
 from manualgen.content.text import Text
-from manualgen.limits.flooded_cargo import FloodedCargoLimit, flooded_cargo_limits
+from manualgen.limits.flooded_cargo import (
+    FloodedCargoLimit,
+    flooded_cargo_limits,
+    holds_without_flooded_limit,
+)
 from manualgen.limits.hold_limits import HoldLimits, hold_limits
+from manualgen.loading.hold_doubts import ballast_drafts_reached, scantling_margin, sure_curves, why_in_doubt
 from manualgen.loading.hold_loads import mid_length
-from manualgen.office.checks import Check, check
+from manualgen.office.checks import UNCHECKED, Check, Gap, check
 from manualgen.office.floating import Floating
-from manualgen.office.formulas import Working, added, clamped
+from manualgen.office.formulas import Working, added, clamped, missing
 from manualgen.office.limits import column_heading
 from manualgen.office.loading_entries import usable_holds
 from manualgen.office.on_board import OnBoard
@@ -27,6 +32,8 @@ from manualgen.spaces.tank_capacity import tank_capacities
 # In t. It stands for no limit, which a formula cannot write.
 NO_LIMIT = 1e9
 _RULE_MAX = "sea_max, by the rule alone"
+# The columns of `loading.hold_doubts.sure_curves`.
+_SURE = tuple(f"{name}, sure" for name in CURVES)
 
 
 @dataclass(frozen=True)
@@ -63,19 +70,24 @@ class MassCurves:
         self._spans = {}
         for limits in self.groups:
             curves = {**limits.curves, _RULE_MAX: limits.rule_curves["sea_max"]}
+            curves |= {column: sure_curves(ship, limits)[name] for column, name in zip(_SURE, CURVES)}
             drafts = np.unique(
                 np.concatenate([each.corners(ship.particulars.depth) for each in curves.values()]).round(6)
             )
             masses = (
                 rounded(curves[name](drafts), 2, "down" if "max" in name else "up")
-                for name in (*CURVES, _RULE_MAX)
+                for name in (*CURVES, _RULE_MAX, *_SURE)
             )
             self._spans[limits.name] = len(rows), len(drafts)
             rows += [[limits.name, *row] for row in np.column_stack([drafts, *masses]).tolist()]
         names = ("draft", *CURVES)
-        headings = [Text("column.holds"), *map(column_heading, names), _RULE_MAX]
+        headings = [Text("column.holds"), *map(column_heading, names), _RULE_MAX, *_SURE]
         self._table = working.table(
-            Text("hold_mass.title"), ("holds", *names, _RULE_MAX), headings, rows, [0, 3, 0, 0, 0, 0, 0]
+            Text("hold_mass.title"),
+            ("holds", *names, _RULE_MAX, *_SURE),
+            headings,
+            rows,
+            [0, 3, *[0] * (len(headings) - 2)],
         )
 
     def column(self, limits: HoldLimits, name: str) -> str:
@@ -83,11 +95,14 @@ class MassCurves:
         return self._table.column(name, *self._spans[limits.name])
 
     def read(self, limits: HoldLimits, draft: str) -> dict[str, str]:
-        """A cell for each of CURVES at a draft, to the tonne; and "rule_max", which is "sea_max" without UR S20."""
+        """A cell for each of CURVES at a draft, to the tonne; and "rule_max", which is "sea_max" without UR S20.
+
+        Each of the sure curves is there too, as "sea_max, sure" and so on.
+        """
         working = self.working
         at = working.bracket("draft", draft, self.column(limits, "draft"))
         cells = {}
-        for name in (*CURVES, _RULE_MAX):
+        for name in (*CURVES, _RULE_MAX, *_SURE):
             mass = working.along(name, self.column(limits, name), at)
             # The table is rounded to 0.01 t on the safe side. The 0.02 t keeps that from costing a whole tonne.
             to_the_tonne = f"ROUNDDOWN({mass}+0.02,0)" if "max" in name else f"ROUNDUP(MAX({mass}-0.02,0),0)"
@@ -218,8 +233,10 @@ def curve_checks(
         applies = working.let("applies", f"NOT({is_ballast_condition(held, at_sea)})")
         draft = water.draft_at(f"{middle / ship.particulars.length_bp:.8f}")
         read = curves.read(limits, working.let("draft", clamped(draft, 0, ship.particulars.depth)))
+        sure = {name: read[column] for column, name in zip(_SURE, CURVES)}
         most = f"IF({at_sea},{read['rule_max']},{read['harbour_max']})"
         least = working.let("least", f"IF({at_sea},{read['sea_min']},{read['harbour_min']})")
+        sure_least = f"IF({at_sea},{sure['sea_min']},{sure['harbour_min']})"
         checks += [
             check(
                 working,
@@ -229,6 +246,7 @@ def curve_checks(
                 mass,
                 most=most,
                 applies=applies,
+                doubt=f"{most}-IF({at_sea},{sure['sea_max']},{sure['harbour_max']})",
             ),
             check(
                 working,
@@ -237,10 +255,38 @@ def curve_checks(
                 0,
                 mass,
                 least=least,
-                applies=f"AND({applies},{least}<>0)",
+                applies=f"AND({applies},{sure_least}<>0)",
+                doubt=f"{sure_least}-{least}",
             ),
         ]
     return checks
+
+
+def curve_gaps(ship: Ship, curves: MassCurves | None, checks: Sequence[Check]) -> Iterator[Gap]:
+    """Why a mass that is within its curve is still unchecked, where a draft behind that curve is in doubt."""
+    if curves is None:
+        return
+    for is_maximum, is_in_doubt in ((True, scantling_margin(ship)), (False, ballast_drafts_reached(ship))):
+        key = "criterion.hold_mass_max" if is_maximum else "criterion.hold_mass_min"
+        near = [
+            f"AND({each.state}={UNCHECKED},NOT({missing(each.attained, each.limit)}))"
+            for each in checks
+            if each.label.key == key
+        ]
+        if is_in_doubt:
+            yield Gap(curves.working.is_any("in doubt", near), why_in_doubt(is_maximum=is_maximum))
+
+
+def flooded_cargo_gaps(ship: Ship, stage: OnBoard, contents: dict[str, InHold]) -> Iterator[Gap]:
+    """If any hold has a limit by UR S20, each hold with heavy cargo needs one."""
+    for name in holds_without_flooded_limit(ship) if flooded_cargo_limits(ship) else ():
+        is_heavy = [
+            f"IF({each.load.mass}+0>0,ROUND(1/{each.stowage},3)>={LEAST_DENSITY},FALSE)"
+            for each in stage.holds
+            if each.hold.hold.name == name
+        ]
+        has_heavy = f"OR({','.join([f'{contents[name].packed}+0>0', *is_heavy])})"
+        yield Gap(f"AND({stage.where.is_at_sea},{has_heavy})", Text("unchecked.flooded_limit", names=(name,)))
 
 
 def flooded_cargo_checks(ship: Ship, stage: OnBoard, contents: dict[str, InHold]) -> list[Check]:

@@ -7,7 +7,9 @@ from dataclasses import dataclass
 
 from manualgen.base.errors import MissingInput
 from manualgen.content.text import Text
+from manualgen.content.translated import spellings
 from manualgen.loading.deadweight import cargo_item
+from manualgen.loading.weight_kinds import may_be_bulk_grain
 from manualgen.office.entry_sheet import STAGES, ByStage, Choice, Entry, EntrySheet, Options
 from manualgen.rules.load_line import seasonal_drafts
 from manualgen.ship.condition import Cargo, Condition, ConditionKind, Ends, Filling, Weight
@@ -26,7 +28,8 @@ FILLINGS: tuple[str, ...] = ("empty", *Filling, *VOIDS_ALLOWED_FOR)
 STOWAGE_UNITS = {"m³/t": 1.0, "ft³/LT": UNITS["stowage"]["ft3/lt"], "ft³/t": UNITS["stowage"]["ft3/t"]}
 KINDS = (ConditionKind.SEA, ConditionKind.HARBOUR, ConditionKind.DOCKING)
 _TANK_UNITS = ("t", "%", Text("office.sounding"), "m³")
-_PLACES = ("deck", "hatch")
+# How a weight is stowed. The last three stand for the keys `grain = true`, `grain = false` and `stores = true`.
+STOWED_AS = ("on_deck", "on_hatch", "as_grain", "as_packed", "as_stores")
 # Empty rows for further weights, after those of the example.
 _SPARE_WEIGHT_ROWS = 4
 _ANY_MASS = (0, 1e6)
@@ -75,9 +78,9 @@ class WeightEntry:
     mass: ByStage
     # By the keys of a condition file: lcg, vcg, tcg, fsm, aft, fore, area, top and grain_moment.
     numbers: dict[str, Entry]
-    # Its position among her holds, and 1 on deck or 2 on a hatch. Each is 0 if it is blank.
+    # Its positions among her holds and in STOWED_AS, from 1. Each is 0 if it is blank.
     hold: Choice
-    on: Choice
+    stowed_as: Choice
 
 
 @dataclass(frozen=True)
@@ -267,6 +270,18 @@ def _weight_number(
     return form.number(column, value, decimals, limits, f"weight_{number}_{key}")
 
 
+def _stowed_as(ship: Ship, weight: Weight) -> str | None:
+    """Which of STOWED_AS stands for its keys. The sheet may show its name in only one language, so that counts too."""
+    if weight.on:
+        return f"on_{weight.on}"
+    if weight.stores:
+        return "as_stores"
+    if weight.grain is False:
+        return "as_packed"
+    is_translated = len(spellings(weight.name)) > 1
+    return "as_grain" if weight.grain or (is_translated and may_be_bulk_grain(ship, weight)) else None
+
+
 def _weights(ship: Ship, form: EntrySheet, example: Condition) -> list[WeightEntry]:
     """Two tables, with a row in each for each weight: what it is, and how it is stowed."""
     weights: list[Weight | None] = [*example.weights, *[None] * _SPARE_WEIGHT_ROWS]
@@ -286,6 +301,7 @@ def _weights(ship: Ship, form: EntrySheet, example: Condition) -> list[WeightEnt
     for number, given in enumerate(weights, 1):
         form.next_row(form.height_for(form.say(given.name) if given else "", 1))
         name = form.free_text(1, given.name if given else "")
+        form.name(1, f"weight_{number}_name")
         masses = [
             form.number(
                 column,
@@ -306,7 +322,7 @@ def _weights(ship: Ship, form: EntrySheet, example: Condition) -> list[WeightEnt
         )
 
     hold_names = [hold.name for hold in ship.holds]
-    holds, places = form.options(hold_names), form.options(Text(f"office.on_{place}") for place in _PLACES)
+    holds, places = form.options(hold_names), form.options(Text(f"office.{each}") for each in STOWED_AS)
     form.heading(Text("office.stowage_of_weights"))
     form.columns(
         [
@@ -326,12 +342,9 @@ def _weights(ship: Ship, form: EntrySheet, example: Condition) -> list[WeightEnt
         form.wording(1, f'{name}&""')
         in_hold = hold_names.index(given.hold) if given and given.hold else None
         hold = form.picked(2, holds, in_hold, f"weight_{number}_hold", if_blank="0")
+        way = _stowed_as(ship, given) if given else None
         on = form.picked(
-            5,
-            places,
-            _PLACES.index(given.on) if given and given.on else None,
-            f"weight_{number}_on",
-            if_blank="0",
+            5, places, STOWED_AS.index(way) if way else None, f"weight_{number}_on", if_blank="0"
         )
         columns = {"aft": 3, "fore": 4, "area": 6, "top": 7, "grain_moment": 8}
         numbers |= {key: _weight_number(ship, form, at, number, given, key) for key, at in columns.items()}

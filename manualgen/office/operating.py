@@ -6,14 +6,15 @@ import numpy as np
 
 from manualgen.base.numeric import floats
 from manualgen.content.text import Text
+from manualgen.loading.deck_cargo import WITH_OVERHANG
 from manualgen.loading.operating import most_cargo_density, most_sea_hidden
-from manualgen.office.checks import Check, Gap, check
+from manualgen.office.checks import Check, check
 from manualgen.office.floating import Floating
 from manualgen.office.formulas import NONE
 from manualgen.office.hold_cells import HoldCells
 from manualgen.office.hold_masses import InHold
 from manualgen.office.on_board import OnBoard
-from manualgen.ship.condition import STORES_SHARE
+from manualgen.rules.free_surface import NOMINALLY_FULL
 from manualgen.ship.ship import Ship
 
 # In m: how far the workbook's end drafts may be out.
@@ -23,7 +24,7 @@ _NEVER_SEEN = 99999
 
 
 def _tank_top_load(stage: OnBoard, cells: HoldCells, number: int) -> str:
-    """In t/m². Bulk cargo is taken as level, and any other weight is spread over the floor as far as it reaches."""
+    """In t/m². Bulk cargo and the other weights bear on it as in `loading.operating.load_on_tank_top`."""
     hold = cells.hold
     layer = 0.1
     floor_area = np.ptp(hold.partly_filled(hold.levels[0] + floats([0, layer])).volume) / layer
@@ -31,12 +32,47 @@ def _tank_top_load(stage: OnBoard, cells: HoldCells, number: int) -> str:
     for each in stage.weights:
         share = "1"
         if hold.hold.extent:
-            share = (
-                f"IF({each.stowage.length}=0,1,MIN({each.stowage.length}/{np.ptp(hold.hold.extent):.4f},1))"
-            )
+            aft, fore = hold.hold.extent
+            lcg = each.load.lcg
+            reach = f"MIN({lcg}-MAX({each.load.aft},{aft:.4f}),MIN({each.load.fore},{fore:.4f})-{lcg})"
+            share = f"IF(AND({each.stowage.on}>0,{each.stowage.length}=0),1,2*{reach}/{fore - aft:.4f})"
         terms.append(f"({each.stowage.hold}={number})*{each.load.mass}/MAX({share}*{floor_area:.4f},1)")
     of_bulk = f"IF({cells.load.mass}+0=0,0,({cells.level}-({hold.levels[0]:.6f}))/{cells.stowage})"
     return f"{of_bulk}+{stage.of_weights(f'on the tank top of {hold.hold.name}', terms)}"
+
+
+def _loads_together(stage: OnBoard) -> list[str]:
+    """For each deck cargo, the load in t/m² of all that stands along it, as in `loading.deck_cargo.masses_on_areas`."""
+    rows, none = stage.weight_rows, ["0"] * len(stage.space_rows)
+    places = stage.grid.add("stands on", [*none, *(each.stowage.on for each in stage.weights)]).part(rows)
+    spread = (
+        f"IF({each.stowage.length}>0,{each.load.mass}/{each.stowage.length},0)" for each in stage.weights
+    )
+    per_metre = stage.grid.add("t/m", [*none, *spread]).part(rows)
+    afts, fores = (stage.columns[end].part(rows) for end in ("aft", "fore"))
+    loads = []
+    for each in stage.weights:
+        aft, fore, stowage = each.load.aft, each.load.fore, each.stowage
+        # MIN and MAX do not work along a range, but these distances add up to twice the overlap of two stretches.
+        overlaps = f"(ABS({fores}-{aft})+ABS({afts}-{fore})-ABS({fores}-{fore})-ABS({afts}-{aft}))/2"
+        mass = f"SUMPRODUCT(({places}={stowage.on})*{per_metre}*{overlaps})"
+        loads.append(f"{mass}/MAX({stowage.area},{WITH_OVERHANG}*{stowage.room})")
+    return loads
+
+
+def ballast_hold_checks(stage: OnBoard) -> Iterator[Check]:
+    """At sea, each hold that has liquid in it must be full."""
+    for each in stage.tanks:
+        if hold := each.tank.tank.hold:
+            yield check(
+                stage.grid.working,
+                Text("criterion.ballast_hold_full", name=hold),
+                "%",
+                1,
+                f"ROUND(100*{each.volume}/{each.tank.capacity:.6f},3)",
+                least=str(NOMINALLY_FULL),
+                applies=f"AND({stage.where.is_at_sea},{each.volume}+0>0)",
+            )
 
 
 def cargo_checks(ship: Ship, stage: OnBoard, contents: dict[str, InHold]) -> Iterator[Check]:
@@ -69,11 +105,13 @@ def cargo_checks(ship: Ship, stage: OnBoard, contents: dict[str, InHold]) -> Ite
             most=str(most),
             applies=f"{density}<>0",
         )
+    together = _loads_together(stage)
     for number, (place, approved) in enumerate(
         (("deck", operation.deck_load), ("hatch", operation.hatch_load)), 1
     ):
         loads = [
-            f"IF({each.stowage.on}={number},{each.load.mass}/{each.stowage.area},0)" for each in stage.weights
+            f"IF({each.stowage.on}={number},MAX({each.load.mass}/{each.stowage.area},{with_others}),0)"
+            for each, with_others in zip(stage.weights, together)
         ]
         load = stage.of_weights(f"load on the {place}", loads, "MAX")
         yield check(
@@ -157,35 +195,3 @@ def draft_checks(ship: Ship, stage: OnBoard, water: Floating) -> Iterator[Check]
             applies=at_sea,
             doubt=0.2,
         )
-
-
-def stowage_gaps(ship: Ship, stage: OnBoard) -> Iterator[Gap]:
-    """Weights whose entries do not say enough about where they lie."""
-    operation, at_sea = ship.description.operation, stage.where.is_at_sea
-    stores = f"{STORES_SHARE * ship.particulars.lightship.mass:.4f}"
-
-    def mass_of(name: str, conditions: list[str]) -> str:
-        return (
-            stage.of_weights(
-                name,
-                [f"IF({condition},{each.load.mass},0)" for condition, each in zip(conditions, stage.weights)],
-            )
-            + "+0"
-        )
-
-    stowages = [each.stowage for each in stage.weights]
-    if ship.description.hold_mass or any(hold.has_flooded_limit or hold.tank_top_load for hold in ship.holds):
-        yield Gap(
-            f"{mass_of('in no hold', [each.is_along_holds for each in stowages])}>{stores}",
-            Text("office.weights_in_no_hold"),
-        )
-    unmarked = f"{mass_of('unmarked', [each.is_unmarked_on_hatch for each in stowages])}>{stores}"
-    shapeless = mass_of(
-        "no outline", [f"AND({each.is_deck_cargo},{each.length}*{each.top}=0)" for each in stowages]
-    )
-    yield Gap(f"AND({at_sea},OR({unmarked},{shapeless}>0))", Text("office.deck_cargo_outline"))
-    if operation.deck_load is not None or operation.hatch_load is not None:
-        unplaced = mass_of(
-            "no area", [f"AND({each.is_deck_cargo},OR({each.on}=0,{each.lacks_room}))" for each in stowages]
-        )
-        yield Gap(f"OR({unmarked},{unplaced}>0)", Text("office.deck_cargo_area"))

@@ -2,10 +2,12 @@
 
 from dataclasses import dataclass
 
+from manualgen.loading.deck_cargo import WITH_OVERHANG
 from manualgen.office.entry_sheet import STAGES, Fault
 from manualgen.office.formulas import NONE, Working, added, first_of, missing
-from manualgen.office.loading_entries import WeightEntry
+from manualgen.office.loading_entries import STOWED_AS, WeightEntry
 from manualgen.office.spaces import WeightCells
+from manualgen.office.weight_names import NameSays, name_says
 from manualgen.ship.ship import Ship
 
 # In m, as in `loading.weight_faults`.
@@ -14,7 +16,7 @@ _TOLERANCE = 0.01
 
 @dataclass(frozen=True)
 class Stowage:
-    """Working cells for where a weight lies, as `loading.deck_cargo` and `loading.hold_loads` judge it."""
+    """Working cells for where a weight lies, as `loading.deck_cargo` and `loading.weight_kinds` judge it."""
 
     # Its position among her holds, and 1 on deck or 2 on a hatch. Each is 0 if it is not given.
     hold: str
@@ -23,14 +25,19 @@ class Stowage:
     area: str
     top: str
     length: str
+    # In m²: the area of the deck or of the hatches along it.
+    room: str
     # What it shows to the wind if it is deck cargo, in m², and that area's moment about the baseline in m³.
     side_area: str
     side_moment: str
     # Each of these is true or false.
     is_deck_cargo: str
-    is_unmarked_on_hatch: str
     is_along_holds: str
     lacks_room: str
+    said_grain: str
+    said_packed: str
+    said_stores: str
+    name: NameSays
 
 
 @dataclass(frozen=True)
@@ -46,17 +53,10 @@ class OtherWeight:
 
 def _stowage(ship: Ship, working: Working, entry: WeightEntry, given: dict[str, str]) -> Stowage:
     depth, breadth = ship.particulars.depth, ship.particulars.breadth
-    hold, on = entry.hold.position, entry.on.position
+    hold, on = entry.hold.position, given["on"]
     aft, fore, lcg, vcg = (given[key] for key in ("aft", "fore", "lcg", "vcg"))
     hatches = [hatch for each in ship.holds for hatch in each.hatch]
     is_deck_cargo = working.let("deck cargo", f"OR({on}+0>0,AND({hold}+0=0,{given['top']}+0>{depth}))")
-    over_a_hatch = working.is_any(
-        "over a hatch",
-        [
-            f"AND({aft}<={each.fore:.4f},{fore}>={each.aft:.4f},{vcg}>{each.coaming_top:.4f})"
-            for each in hatches
-        ],
-    )
     spans = [each.extent for each in ship.holds if each.extent]
     along_holds = working.is_any(
         "along the holds", [f"AND({lcg}>={start:.4f},{lcg}<={end:.4f})" for start, end in spans]
@@ -75,19 +75,26 @@ def _stowage(ship: Ship, working: Working, entry: WeightEntry, given: dict[str, 
     strips.append((f"MAX(0,{length}-({added(overlaps)}))", depth))
     areas = [f"{along}*MAX({given['top']}-{foot:.4f},0)" for along, foot in strips]
     moments = [f"{area}*({given['top']}+{foot:.4f})/2" for area, (_, foot) in zip(areas, strips)]
+    room = working.let("room", room)
+    said = {way: f"{entry.stowed_as.position}={number}" for number, way in enumerate(STOWED_AS, 1)}
     return Stowage(
         hold,
         on,
         given["area"],
         given["top"],
         length,
+        room,
         working.let("side area", f"IF({is_deck_cargo},{added(areas)},0)"),
         working.let("its moment", f"IF({is_deck_cargo},{added(moments)},0)"),
         is_deck_cargo,
-        working.let("unmarked", f"AND({hold}=0,NOT({is_deck_cargo}),{vcg}>{depth},{over_a_hatch})"),
-        working.let("in no hold", f"AND({hold}=0,{vcg}<{depth},{along_holds})"),
-        # Covers overhang their coamings a little.
-        working.let("lacks room", f"AND({length}>0,{given['area']}>1.1*{room})"),
+        working.let(
+            "in no hold", f"AND({hold}=0,{on}=0,NOT({said['as_stores']}),{vcg}<={depth},{along_holds})"
+        ),
+        working.let("lacks room", f"AND({length}>0,{given['area']}>{WITH_OVERHANG}*{room})"),
+        said["as_grain"],
+        said["as_packed"],
+        said["as_stores"],
+        name_says(working, entry.name),
     )
 
 
@@ -97,7 +104,7 @@ def _impossible(ship: Ship, entry: WeightEntry, given: dict[str, str]) -> dict[s
     lcg, vcg, tcg, aft, fore, top = (
         f"({given[key]}+0)" for key in ("lcg", "vcg", "tcg", "aft", "fore", "top")
     )
-    hold, on = entry.hold.position, entry.on.position
+    hold, on = entry.hold.position, given["on"]
     hatches = [hatch for each in ship.holds for hatch in each.hatch]
     along = [(f"AND({aft}<={each.fore:.4f},{fore}>={each.aft:.4f})", each.coaming_top) for each in hatches]
     lowest_first = [
@@ -137,21 +144,30 @@ def other_weight(ship: Ship, working: Working, entry: WeightEntry) -> dict[str, 
         is_left_out = f"NOT({is_used})" if key in ("lcg", "vcg") else f"OR(NOT({is_used}),LEN({each.cell})=0)"
         given[key] = working.let(key, f"IF({is_left_out},0,{number})")
     faults = [Fault(numbers[key], missing(cell)) for key, cell in given.items()]
-    faults += [Fault(choice.entry, missing(choice.position)) for choice in (entry.hold, entry.on)]
+    faults += [Fault(choice.entry, missing(choice.position)) for choice in (entry.hold, entry.stowed_as)]
+    way = entry.stowed_as.position
+    on = given["on"] = working.let("stands on", f"IF({way}+0<={STOWED_AS.index('on_hatch') + 1},{way},0)")
     ends = working.let("ends given", f"COUNT({numbers['aft'].cell},{numbers['fore'].cell})")
     faults += [
         Fault(numbers["fore"], f"AND({is_used},{ends}=1)"),
-        Fault(numbers["area"], f"AND({is_used},({entry.on.position}>0)<>({given['area']}>0))"),
+        Fault(numbers["area"], f"AND({is_used},IF({on}>0,{given['area']}=0,{given['area']}>0))"),
     ]
     zero, sign = ship.description.conventions.datum(ship.particulars.length_bp)
     lcg, one_end, other_end = (
         working.let(key, f"{zero}+({sign})*{given[key]}") for key in ("lcg", "aft", "fore")
     )
-    given |= {
-        "lcg": lcg,
-        "aft": working.let("aft", f"IF({ends}=2,MIN({one_end}+0,{other_end}+0),{lcg})"),
-        "fore": working.let("fore", f"IF({ends}=2,MAX({one_end}+0,{other_end}+0),{lcg})"),
-    }
+    spans = [
+        (f"AND({on}=0,{entry.hold.position}={number})", hold.extent)
+        for number, hold in enumerate(ship.holds, 1)
+        if hold.extent
+    ]
+    given["lcg"] = lcg
+    for end, (key, pick) in enumerate((("aft", "MIN"), ("fore", "MAX"))):
+        # Without ends of its own it is spread over its hold, or else is a point load.
+        of_hold = first_of(
+            [(is_inside, f"{pick}({extent[end]:.6f},{lcg}+0)") for is_inside, extent in spans], lcg
+        )
+        given[key] = working.let(key, f"IF({ends}=2,{pick}({one_end}+0,{other_end}+0),{of_hold})")
     stowage = _stowage(ship, working, entry, given)
     misplaced = {
         key: working.let(f"{key} is impossible", f"OR({','.join(conditions)})", "FALSE")

@@ -44,6 +44,11 @@ _TITLES = {Verdict.FAIL: "condition.failed_title", Verdict.INCOMPLETE: "conditio
 
 
 def verdict_blocks(judgement: Judgement) -> list[Block]:
+    """The paragraphs that state a verdict, and what it takes for granted."""
+    return _outcome_blocks(judgement) + warning_blocks(judgement.assumed)
+
+
+def _outcome_blocks(judgement: Judgement) -> list[Block]:
     """The paragraphs that state a verdict: what fails, what is unchecked and why, and what is not covered."""
     not_covered = tuple(map(subject_label, judgement.not_covered))
     if judgement.verdict == Verdict.NONE:
@@ -192,7 +197,8 @@ def condition_blocks(ship: Ship, result: Assessment) -> list[Block]:
     if len(grain_holds):
         blocks.append(grain_holds)
     blocks.append(Facts(tuple(_facts(ship, result)), two_columns=True))
-    blocks += warning_blocks(result.warnings) + stiffness_caution(ship, result)
+    blocks += warning_blocks([each for each in result.warnings if each not in result.judgement.assumed])
+    blocks += stiffness_caution(ship, result)
     # The hold masses and the flooded holds have tables of their own.
     checks = [
         check

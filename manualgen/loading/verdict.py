@@ -83,6 +83,8 @@ class Judgement:
     not_covered: tuple[Subject, ...] = ()
     # The subjects that were checked in full, and pass.
     passed: tuple[Subject, ...] = ()
+    # Those of the warnings that say what the verdict takes for granted.
+    assumed: tuple[Text, ...] = ()
 
     @property
     def reasons(self) -> tuple[Text, ...]:
@@ -121,7 +123,8 @@ def judged(scope: Scope, findings: Findings) -> Judgement:
     failed = tuple(check for check in findings.checks if not check.passed)
     in_doubt = {each.subject for each in unchecked} | {check.criterion.subject for check in failed}
     passed = tuple(subject for subject in scope.needed if subject not in in_doubt)
-    return Judgement(_verdict(failed, unchecked), failed, unchecked, scope.not_covered, passed)
+    assumed = tuple(each for each in findings.warnings if each.key.startswith("assumed."))
+    return Judgement(_verdict(failed, unchecked), failed, unchecked, scope.not_covered, passed, assumed)
 
 
 def _verdict(failed: Sequence[object], unchecked: Sequence[object]) -> Verdict:

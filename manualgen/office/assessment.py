@@ -17,12 +17,21 @@ from manualgen.office.entry_sheet import EntrySheet
 from manualgen.office.floating import Floating, FloatingTable
 from manualgen.office.girder import CASES, GirderTables, Loads
 from manualgen.office.grid import Grids
-from manualgen.office.hold_masses import HoldContents, InHold, MassCurves, curve_checks, flooded_cargo_checks
+from manualgen.office.hold_masses import (
+    HoldContents,
+    InHold,
+    MassCurves,
+    curve_checks,
+    curve_gaps,
+    flooded_cargo_checks,
+    flooded_cargo_gaps,
+)
 from manualgen.office.limits import LimitTables
 from manualgen.office.loading_entries import KINDS, Entries
 from manualgen.office.on_board import OnBoard, on_board
-from manualgen.office.operating import cargo_checks, draft_checks, stowage_gaps
+from manualgen.office.operating import ballast_hold_checks, cargo_checks, draft_checks
 from manualgen.office.stability import Stability, cargoes_of, list_is_unknown, stability
+from manualgen.office.weight_gaps import room_checks, weight_gaps
 from manualgen.ship.condition import ConditionKind
 from manualgen.ship.girder import StrengthCase
 from manualgen.ship.ship import Ship
@@ -100,6 +109,8 @@ def _stage(ship: Ship, tables: Tables, form: EntrySheet, entries: Entries, stage
     checks += [
         *flooded_cargo_checks(ship, stage, contents),
         *cargo_checks(ship, stage, contents),
+        *ballast_hold_checks(stage),
+        *room_checks(ship, stage),
         *draft_checks(ship, stage, waters[1]),
     ]
     gaps = [
@@ -108,7 +119,9 @@ def _stage(ship: Ship, tables: Tables, form: EntrySheet, entries: Entries, stage
     ]
     gaps += [
         *list_is_unknown(stage),
-        *stowage_gaps(ship, stage),
+        *weight_gaps(ship, stage),
+        *flooded_cargo_gaps(ship, stage, contents),
+        *curve_gaps(ship, tables.curves, checks),
         *_gaps_in_her_files(ship, stage, tables.curves),
     ]
     gaps.append(

@@ -9,8 +9,10 @@ from manualgen.base.polyline import MassCurve
 from manualgen.limits.flooded_cargo import flooded_cargo_limits
 from manualgen.limits.hold_limits import hold_limits
 from manualgen.loading.deadweight import deadweight
+from manualgen.loading.hold_doubts import sure_curves
 from manualgen.loading.hold_loads import in_double_bottom, mid_length
 from manualgen.loading.operating import load_on_tank_top
+from manualgen.loading.stowed_weights import room_needed
 from manualgen.planning.fillings import MASS, mass_step
 from manualgen.planning.linear_model import Limits, Reference
 from manualgen.planning.problem import FULL, Cause, Commodity, Space
@@ -58,7 +60,7 @@ def _curves(at: Reference) -> Iterator[Limits]:
         ]
         scale = limits.design.full
         for name, sign in (("sea_max", 1), ("sea_min", -1)):
-            masses, per_metre = _lines(limits.rule_curves[name], load.draft, sign)
+            masses, per_metre = _lines(sure_curves(at.ship, limits)[name], load.draft, sign)
             slopes = np.multiply.outer(per_metre, at.draft_slopes(middle)) - held
             # The curves are taken to the tonne, toward safety.
             margins = sign * (masses - load.mass) - np.where(per_metre, 1, (sign * masses) % 1)
@@ -70,6 +72,8 @@ def _most_cargo(at: Reference, cargo: Commodity, hold: Hold) -> list[float]:
     capacity = hold_capacities(at.ship)[hold.name]
     weights = [item for item in at.result.items if item.hold == hold.name and item.group == Group.WEIGHTS]
     most = []
+    if needed := room_needed(at.ship, at.result.condition, capacity):
+        most.append(float(np.floor((capacity.capacity - needed) / cargo.stowage_factor)))
     if hold.tank_top_load:
         left = hold.tank_top_load - sum(load_on_tank_top(capacity, item) for item in weights)
         floor, top = capacity.levels

@@ -9,6 +9,7 @@ from manualgen.base.numeric import GRAVITY, Array, Mask, floats
 from manualgen.limits.girder_limits import limits_for
 from manualgen.limits.hold_limits import hold_limits
 from manualgen.loading.deadweight import Item, deadweight
+from manualgen.loading.hold_doubts import sure_curves
 from manualgen.loading.hold_loads import in_double_bottom, mid_length
 from manualgen.loading.results import Assessment
 from manualgen.loading.shear_correction import corrected_shear, has_shear_correction, mass_inside
@@ -100,6 +101,7 @@ class _HoldMasses:
         ship = model.ship
         self.length = ship.particulars.length_bp
         self.limits = [(each, x) for each in hold_limits(ship) if (x := mid_length(each.holds)) is not None]
+        self.curves = [sure_curves(ship, each) for each, _ in self.limits]
 
         def counted(item: Item) -> Array:
             names = (hold.name for hold in ship.holds)
@@ -129,9 +131,9 @@ class _HoldMasses:
         for number, (limits, x) in enumerate(self.limits):
             draft = aft + (fore - aft) * x / self.length
             mass = held[:, number]
-            least = limits.rule_curves["harbour_min"](draft)
+            least = self.curves[number]["harbour_min"](draft)
             lack = np.where(least > 0, least - mass, -np.inf)
-            beyond = np.maximum(mass - limits.rule_curves["harbour_max"](draft), lack) / limits.design.full
+            beyond = np.maximum(mass - self.curves[number]["harbour_max"](draft), lack) / limits.design.full
             usage = np.maximum(usage, np.where(is_exempt[:, number], 0, 1 + beyond))
         return usage
 

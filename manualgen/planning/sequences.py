@@ -24,6 +24,7 @@ from manualgen.planning.worked_steps import (
     with_own_checks,
     worked_through,
 )
+from manualgen.rules.operating import BALLAST_HOLD_FULL
 from manualgen.ship.condition import ConditionKind
 from manualgen.ship.sequence import CargoSequence
 from manualgen.ship.ship import Ship, once_per_ship
@@ -82,8 +83,10 @@ def _job(ship: Ship, name: str, given: CargoSequence, start: Assessment, end: As
 
 
 def _failed_intact(judgement: Judgement) -> list[Check]:
-    """No order of pours can mend a failure with a hold flooded at sea, so that does not stop a plan."""
-    return [check for check in judgement.failed if not check.flooded]
+    """No order of pours can mend a failure at sea with a hold flooded or slack, so that does not stop a plan."""
+    return [
+        check for check in judgement.failed if not (check.flooded or check.criterion == BALLAST_HOLD_FULL)
+    ]
 
 
 def _obstacle_in(found: WorkedSequence) -> Text | None:

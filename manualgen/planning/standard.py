@@ -6,8 +6,7 @@ from dataclasses import dataclass, replace
 
 from manualgen.base.errors import MissingValue, OutsideTables
 from manualgen.content.text import Text
-from manualgen.loading.deadweight import deadweight, lightship, total
-from manualgen.loading.floating import FloatingPosition, floating_position
+from manualgen.loading.floating import floating_position
 from manualgen.loading.results import Assessment
 from manualgen.planning.fillings import cargo_mass, hold_room
 from manualgen.planning.problem import (
@@ -227,13 +226,3 @@ def usual_names(ship: Ship) -> list[str]:
     """The names of her standard conditions, but for those that only a plan can show to be needed."""
     loadings = standard_loadings(ship).items()
     return [*_lightship(ship), *(f"{name}-{stage}" for name, loading in loadings for stage in loading.stages)]
-
-
-def in_deepest_ballast(ship: Ship) -> FloatingPosition:
-    """How she floats at departure with every ballast tank and ballast hold full."""
-    every_tank = [name for names in ballast_groups(ship, holds=True).values() for name in names]
-    loading = Loading(
-        Text("standard.heavy_ballast"), (), Condition.model_construct(tanks=filled_tanks(every_tank))
-    )
-    weight = total([lightship(ship), *deadweight(ship, at_stage(ship, loading, "departure"), "")])
-    return floating_position(ship, weight.mass, weight.lcg)

@@ -8,7 +8,7 @@ from functools import partial
 from manualgen.content.text import Text
 from manualgen.limits.hold_limits import block_pairs, design_draft
 from manualgen.loading.deadweight import deadweight
-from manualgen.loading.operating import most_cargo_density
+from manualgen.loading.operating import DESIGN_BALLAST_NAMED, most_cargo_density
 from manualgen.loading.scope import has_strength_limits
 from manualgen.planning.defined_cargo import (
     Sharing,
@@ -126,6 +126,8 @@ def _in_ballast(ship: Ship) -> Iterator[tuple[str, Loading]]:
     ) -> tuple[str, Loading]:
         every_tank = [tank for names in free for tank in names]
         title = Text(f"standard.{name.replace('-', '_')}")
+        if ship.description.hold_mass:
+            given = given.model_copy(update={"design_ballast": DESIGN_BALLAST_NAMED.get(name)})
         return name, Loading(title, stages, given, Freedom(free), full_tanks=every_tank)
 
     def adjoins_a_hold(name: str) -> bool:

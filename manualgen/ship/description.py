@@ -33,7 +33,7 @@ from manualgen.ship.fields import (
 from manualgen.ship.frames import FrameTable
 from manualgen.ship.hold import Hold
 from manualgen.ship.hull_files import HullFiles
-from manualgen.ship.kind import ShipKind, kind_named_in
+from manualgen.ship.kind import LARGE_FROM, ShipKind, kind_named_in
 from manualgen.ship.operation import Attachment, Operation, Strength
 from manualgen.ship.table_files import Encoding, TableFiles
 from manualgen.ship.tank import Tank
@@ -258,14 +258,21 @@ class Description(Record):
     def kind(self) -> ShipKind | None:
         """Her kind: as given, or as her type names it. None if her files say nothing at all of it.
 
-        Only a bulk carrier has a notation for hold mass curves, so that decides where the type does not.
+        Only a bulk carrier has a notation for hold mass curves, so that decides where the type names no cargo ship.
         """
-        stated = self.ship.kind or kind_named_in(" ".join(spellings(self.ship.type)))
-        if stated:
-            return stated
-        if self.hold_mass:
+        named = kind_named_in(" ".join(spellings(self.ship.type)))
+        if self.ship.kind or named not in (None, ShipKind.OTHER):
+            return self.ship.kind or named
+        if self.hold_mass or self.type_is_in_doubt:
             return ShipKind.BULK_CARRIER
         return ShipKind.OTHER if self.ship.type else None
+
+    @property
+    def type_is_in_doubt(self) -> bool:
+        """Whether she is taken as a bulk carrier only because she may be a large one, and her type does not tell."""
+        if self.ship.kind or self.hold_mass or kind_named_in(" ".join(spellings(self.ship.type))):
+            return False
+        return bool(self.ship.type and self.holds) and self.ship.length_bp >= LARGE_FROM
 
     def x_as_written(self, x: Any) -> Any:
         """A position in m forward of the aft perpendicular, converted to the origin and direction of her files."""

@@ -40,7 +40,7 @@ from manualgen.ship.input_tables import (
     Columns,
     InputTable,
 )
-from manualgen.ship.kind import ShipKind
+from manualgen.ship.kind import LARGE_FROM, ShipKind
 from manualgen.ship.ship import Ship
 from manualgen.ship.waterlines import at_drafts, at_values, covered
 
@@ -137,18 +137,17 @@ def _proportions(ship: Ship) -> Iterator[str]:
 
 
 def _kind_in_doubt(ship: Ship) -> Iterator[str]:
-    """Warns where she is taken for no bulk carrier, and so escapes their rules, though she may well be one."""
+    """Warns where the rules for a large bulk carrier may be applied, or left out, by mistake."""
     description = ship.description
-    # The length from which SOLAS XII/4 applies.
-    if ship.particulars.length_bp < 150 or description.kind not in (ShipKind.GENERAL_CARGO, ShipKind.OTHER):
-        return
-    place = (
-        f'{ship.file}, ship.kind: she is taken as "{description.kind}", so no flooded hold is in her verdict'
-    )
-    if description.hold_mass:
-        yield f"{place}; but [hold_mass] gives her a bulk carrier's notation. Check her kind."
-    elif description.kind == ShipKind.OTHER and description.holds and not ship.particulars.kind:
-        yield f'{place}. Her type, "{ship.particulars.type}", names no kind that we know. Give her kind.'
+    place = f'{ship.file}, ship.kind: she is taken as "{description.kind}"'
+    is_exempt = description.kind in (ShipKind.GENERAL_CARGO, ShipKind.OTHER)
+    if description.type_is_in_doubt:
+        yield f'{place}, as her type, "{ship.particulars.type}", names no kind that we know. Give her kind.'
+    elif is_exempt and description.hold_mass and ship.particulars.length_bp >= LARGE_FROM:
+        yield (
+            f"{place}, so no flooded hold is in her verdict; but [hold_mass] gives her a bulk carrier's notation. "
+            "Check her kind."
+        )
 
 
 def _reaches_summer_draft(ship: Ship, table: Tabulated) -> list[str]:

@@ -7,9 +7,10 @@ from manualgen.content.text import Label, Text
 from manualgen.content.translated import translated
 from manualgen.documents.stowage_plan import stage_title
 from manualgen.inputs.conditions import condition_text
+from manualgen.loading.results import Assessment
 from manualgen.planning.sequence_file import sequence_text
 from manualgen.planning.voyage import VoyagePlan
-from manualgen.planning.voyage_sequence import loading_sequence
+from manualgen.planning.voyage_sequence import loading_sequence, start_name
 from manualgen.ship.ship import Ship
 
 # By the code of each language.
@@ -23,13 +24,19 @@ def plan_files(ship: Ship, plan: VoyagePlan, languages: Languages) -> tuple[dict
         return translated({code: say(title) for code, say in languages.items()})
 
     files = {}
+
+    def add(result: Assessment, title: Label) -> None:
+        titled = result.condition.model_copy(update={"title": in_each_language(title)})
+        files[f"conditions/{result.name}.toml"] = condition_text(titled, ship.context).encode()
+
     for stage in plan.stages:
-        titled = stage.condition.model_copy(update={"title": in_each_language(stage_title(plan, stage))})
-        files[f"conditions/{stage.name}.toml"] = condition_text(titled, ship.context).encode()
+        add(stage, stage_title(plan, stage))
     try:
         worked, remarks = loading_sequence(ship, plan)
     except InputError as error:
         return files, [Text("plan.no_sequence", reason=str(error))]
+    if (start := worked.steps[0].result).name == start_name(plan):
+        add(start, start.title)
     if worked.obstacle:
         remarks.append(Text("plan.sequence_without_steps", limit=worked.obstacle))
     files[f"sequences/{plan.name}.toml"] = sequence_text(worked.given, worked, ship.context).encode()

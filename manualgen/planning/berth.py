@@ -10,6 +10,7 @@ from manualgen.loading.results import Assessment
 from manualgen.loading.verdict import Findings, Scope
 from manualgen.rules import operating
 from manualgen.rules.criterion import Subject
+from manualgen.ship.input_tables import HYDROSTATICS
 from manualgen.ship.sequence import CargoSequence
 from manualgen.ship.ship import Ship
 
@@ -22,19 +23,26 @@ def most_trim(ship: Ship, given: CargoSequence) -> float:
     return given.max_trim or _USUAL_MOST_TRIM * ship.particulars.length_bp
 
 
-def deepest_draft(floating: FloatingPosition) -> float:
-    """The greater of her moulded drafts at the perpendiculars, in m."""
-    return max(floating.draft_aft, floating.draft_fore)
+def keel_thickness(ship: Ship) -> float:
+    """How far the keel reaches below the baseline, in m. The draft marks or the hydrostatics may give it."""
+    files = ship.description.tables.given(HYDROSTATICS)
+    of_tables = [each.keel_thickness or 0.0 for each in files] if isinstance(files, tuple) else []
+    return max([ship.description.draft_marks.keel_thickness, *of_tables])
 
 
-def _keel_thickness(ship: Ship) -> float:
-    return ship.description.draft_marks.keel_thickness
+def deepest_draft(ship: Ship, floating: FloatingPosition) -> float:
+    """The greater of the drafts at the perpendiculars, to the underside of the keel, in m."""
+    return max(floating.draft_aft, floating.draft_fore) + keel_thickness(ship)
+
+
+def depth_for_keel(given: CargoSequence) -> float:
+    """The draft in m that leaves the under-keel clearance at the berth; infinity if its depth is not given."""
+    return (given.berth_depth or math.inf) - given.under_keel_clearance
 
 
 def most_draft(ship: Ship, given: CargoSequence) -> float:
     """The greatest moulded draft that the berth allows, in m; infinity if it sets none."""
-    afloat = (given.berth_depth or math.inf) - given.under_keel_clearance - _keel_thickness(ship)
-    return min(afloat, given.max_draft or math.inf)
+    return min(depth_for_keel(given), given.max_draft or math.inf) - keel_thickness(ship)
 
 
 def hatch_tops(ship: Ship, given: CargoSequence, hold_name: str) -> list[tuple[float, float]]:
@@ -53,12 +61,11 @@ def berth_checks(
     ship: Ship, given: CargoSequence, floating: FloatingPosition, holds: Iterable[str] = ()
 ) -> Iterator[Check]:
     """Against each limit that the berth sets. `holds` are those being worked."""
-    draft = deepest_draft(floating)
+    draft = deepest_draft(ship, floating)
     if given.max_draft:
         yield checked(operating.BERTH_DRAFT.applied(given.max_draft, draft))
     if given.berth_depth:
-        to_keel = draft + _keel_thickness(ship)
-        yield checked(operating.under_keel_clearance(given.berth_depth, to_keel, given.under_keel_clearance))
+        yield checked(operating.under_keel_clearance(given.berth_depth, draft, given.under_keel_clearance))
     if given.max_air_draft and holds:
         yield checked(
             operating.AIR_DRAFT.applied(given.max_air_draft, air_draft(ship, given, holds, floating))

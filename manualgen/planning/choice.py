@@ -132,6 +132,13 @@ def _pose_cargo(model: Model, posed: _Posed) -> None:
     else:
         posed.cargo = programme.variable(mass_step(model.ship) * len(masses) / unit)
     programme.require([*masses.values(), posed.cargo], [1] * len(masses) + [-1], 0, 0)
+    if cargo and cargo.needs_slack_hold:
+        slack = [
+            is_used
+            for stretch, (is_used, _) in posed.chosen.items()
+            if stretch.is_range and model.problem.spaces[stretch.space].hold
+        ]
+        programme.require(slack, 1, 1)
     if cargo:
         # The last hold has what is left.
         for hold, share in list(cargo.shares.items())[:-1]:

@@ -76,9 +76,9 @@ def filled_alike(
     return tuple(hold_cargo(name, factor, mass=each, grain=False) for name, each in masses.items())
 
 
-def on_the_hatches(ship: Ship) -> tuple[Weight, ...]:
-    """Each hatch cover loaded as approved, with cargo that stows at 1.5 m3/t."""
-    load = ship.description.operation.hatch_load  # t/m2
+def on_the_hatches(ship: Ship, share: float = 1.0) -> tuple[Weight, ...]:
+    """Each hatch cover with this share of its approved load, of cargo that stows at 1.5 m3/t."""
+    load = share * (ship.description.operation.hatch_load or 0.0)  # t/m2
     if not load:
         return ()
     height = 1.5 * load

@@ -3,14 +3,14 @@
 import contextlib
 import math
 from collections.abc import Iterable, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from itertools import pairwise
 
 import numpy as np
 
 from manualgen.base.errors import InputError
 from manualgen.base.numeric import Array, floats
-from manualgen.loading.deadweight import cargo_item, deadweight
+from manualgen.loading.deadweight import cargo_item, deadweight, nearly_full
 from manualgen.planning.problem import FULL, Amount, Commodity, Problem, Space, Stowage
 from manualgen.ship.condition import Condition, Ends, TankFilling
 from manualgen.ship.ship import Ship, once_per_ship
@@ -55,11 +55,46 @@ def whole_mass(ship: Ship, mass: float) -> float:
     return round(math.floor(mass / step + 1e-4) * step, 1)
 
 
+@once_per_ship
+def _volumes_untrimmed(ship: Ship, hold: str) -> tuple[float, float]:
+    """In m3: the volume from which a partly filled hold has untrimmed ends, and the most that it takes so.
+
+    A hold that must have its ends trimmed takes only what lies below its hatch end beams.
+    """
+    capacity = hold_capacities(ship)[hold]
+    if capacity.untrimmed_levels:
+        least, most = capacity.with_untrimmed_ends(floats(capacity.untrimmed_levels)).volume
+        return float(least), float(most)
+    level = min([nearly_full(capacity), *(hatch.end_beam_bottom for hatch in capacity.hold.hatches)])
+    return math.inf, float(capacity.partly_filled(floats(level)).volume[0])
+
+
+def left_untrimmed(ship: Ship, cargo: Commodity) -> Commodity:
+    """The same cargo, where no hold's ends will be trimmed."""
+    masses = {
+        hold: _volumes_untrimmed(ship, hold)[0] / cargo.stowage_factor for hold in hold_capacities(ship)
+    }
+    return replace(cargo, ends=Ends.UNTRIMMED, untrimmed_from=masses)
+
+
+def ways_to_fill(ship: Ship, cargo: Commodity, hold: str) -> list[Ends]:
+    """The states of its ends with which a hold may be filled. Only grain is entered as a filled hold."""
+    fillings = hold_capacities(ship)[hold].fillings if cargo.grain else ()
+    return [ends for ends in fillings if ends in (cargo.ends, Ends.UNTRIMMED)]
+
+
+def slack_room(ship: Ship, cargo: Commodity, hold: str) -> float:
+    """The most in t that a hold takes when it is loaded by mass."""
+    if cargo.ends == Ends.UNTRIMMED:
+        return _volumes_untrimmed(ship, hold)[1] / cargo.stowage_factor
+    return hold_capacities(ship)[hold].capacity / cargo.stowage_factor
+
+
 def hold_room(ship: Ship, cargo: Commodity, hold: str) -> float:
     """The mass in t that fills a hold."""
     capacity = hold_capacities(ship)[hold]
-    filled = [each.volume for each in capacity.fillings.values()] if cargo.grain else []
-    return max(filled, default=capacity.capacity) / cargo.stowage_factor
+    filled = [capacity.fillings[ends].volume for ends in ways_to_fill(ship, cargo, hold)]
+    return max(filled) / cargo.stowage_factor if filled else slack_room(ship, cargo, hold)
 
 
 @once_per_ship
@@ -126,20 +161,20 @@ def _corners(ship: Ship, problem: Problem, space: Space, *, in_detail: bool) -> 
     if not (space.hold and problem.cargo):
         return _SLACK_TANK
     hold = hold_capacities(ship)[space.hold]
-    room = hold.capacity / problem.cargo.stowage_factor
+    room = slack_room(ship, problem.cargo, space.hold)
     if not problem.cargo.grain:
         return 0.0, whole_mass(ship, room)
     shares = _SLACK_SHARES if in_detail or hold.hold.approved else (_SLACK_SHARES[0], _SLACK_SHARES[-1])
     masses = [max(whole_mass(ship, share * room), mass_step(ship)) for share in shares]
     # With no filled values, a hold can only be filled as a slack one.
-    masses += [] if hold.fillings else [whole_mass(ship, room)]
+    masses += [] if ways_to_fill(ship, problem.cargo, space.hold) else [whole_mass(ship, room)]
     return _thinned(_sampled(ship, problem, space, masses))
 
 
 def _beside(ship: Ship, problem: Problem, space: Space, mass: float) -> list[float]:
     """A little less and a little more cargo. With these the model has the true slopes, and not those of long chords."""
     assert problem.cargo
-    room = hold_capacities(ship)[space.hold].capacity / problem.cargo.stowage_factor
+    room = slack_room(ship, problem.cargo, space.hold)
     masses = (whole_mass(ship, mass + side * _BESIDE * room) for side in (-1, 1))
     return [each for each in masses if 0 < each < _SLACK_SHARES[-1] * room]
 
@@ -154,7 +189,7 @@ def stretches(ship: Ship, problem: Problem, tried: Sequence[Stowage], *, in_deta
     for index, space in enumerate(problem.spaces):
         whole: list[Amount] = [FULL]
         if space.hold:
-            whole = list(hold_capacities(ship)[space.hold].fillings) if is_grain else []
+            whole = list(ways_to_fill(ship, problem.cargo, space.hold)) if problem.cargo else []
         for amount in whole:
             moments = moments_of(ship, problem.cargo, space, amount)
             found.append(Stretch(index, (amount, amount), (moments, moments)))

@@ -1,5 +1,6 @@
 """What the cargo planner is asked: the stages of a voyage, the cargo, and the spaces that it may fill."""
 
+import math
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
 from typing import NamedTuple
@@ -38,7 +39,7 @@ class Stage:
     given: Condition
     # "departure" or "arrival"; empty on passage.
     port: str = ""
-    # At both perpendiculars.
+    # Moulded, at both perpendiculars.
     max_draft: float | None = None
     # Amidships, where she must float at just this draft.
     draft: float | None = None
@@ -49,6 +50,8 @@ class Stage:
     is_at_change: bool = False
     # Most stages lie between the others. Their stability and strength enter the linear model only if they fail.
     is_likely_to_govern: bool = True
+    # With less on board than the planned arrival has. It must pass, but is no condition of the plan.
+    is_beyond_arrival: bool = False
 
 
 @dataclass(frozen=True)
@@ -63,10 +66,18 @@ class Commodity:
     permeability: float | None = None
     # By hold, where the cargo must be divided in these proportions.
     shares: Mapping[str, float] = field(default_factory=dict)
+    # "untrimmed" where the plan may not count on any trimming of the holds' ends.
+    ends: Ends = Ends.TRIMMED
+    # By hold: the mass in t from which a partly filled hold has its ends untrimmed.
+    untrimmed_from: Mapping[str, float] = field(default_factory=dict)
+    # Whether at least one hold must be partly filled.
+    needs_slack_hold: bool = False
 
     def in_hold(self, hold: str, amount: Amount) -> Cargo:
         """Its entry in a condition."""
-        quantity = {"filled": amount} if isinstance(amount, Ends) else {"mass": amount}
+        quantity: dict[str, Amount] = {"filled": amount} if isinstance(amount, Ends) else {"mass": amount}
+        if not isinstance(amount, Ends) and amount >= self.untrimmed_from.get(hold, math.inf):
+            quantity["ends"] = Ends.UNTRIMMED
         return hold_cargo(
             hold, self.stowage_factor, grain=self.grain, permeability=self.permeability, **quantity
         )

@@ -51,15 +51,20 @@ def _place(ship: Ship, name: str) -> str:
 
 
 def _changed(ship: Ship, result: Assessment, **keys: object) -> Assessment:
-    """The condition with those of these keys that have a value, worked out anew if that changes it."""
-    changes = {key: value for key, value in keys.items() if value and getattr(result.condition, key) != value}
+    """The condition with those of these keys that are not None, worked out anew if that changes it."""
+    changes = {
+        key: value for key, value in keys.items() if value not in (None, getattr(result.condition, key))
+    }
     if not changes:
         return result
     return assess(ship, result.name, result.condition.model_copy(update=changes), result.title)
 
 
 def _job(ship: Ship, name: str, given: CargoSequence, start: Assessment, end: Assessment) -> Job:
-    """Both ends float in the berth's water, and the end is held to the seagoing limits whatever its kind."""
+    """Both ends float in the berth's water, and the end is held to all the seagoing limits whatever its kind.
+
+    So is the start of an exchange, which is made at sea.
+    """
     most_rate = ship.description.operation.ballast_rate
     pump_rate = given.pump_rate or most_rate
     if not pump_rate or (most_rate and pump_rate > most_rate):
@@ -76,8 +81,11 @@ def _job(ship: Ship, name: str, given: CargoSequence, start: Assessment, end: As
                 f'{_place(ship, name)}: "max_air_draft" cannot be checked, as hold "{hold.name}" has no hatch. '
                 'Give it a "hatch" in ship.toml, or remove the limit.'
             )
-    start = _changed(ship, start, water_density=given.water_density)
-    end = _changed(ship, end, water_density=given.water_density, kind=ConditionKind.SEA)
+    at_sea = {"kind": ConditionKind.SEA, "for_strength": False}
+    start = _changed(
+        ship, start, water_density=given.water_density, **(at_sea if given.kind == "exchange" else {})
+    )
+    end = _changed(ship, end, water_density=given.water_density, **at_sea)
     return Job(name, given, start, end, pump_rate)
 
 

@@ -192,7 +192,8 @@ def _strength_cases(
 def conditions_of(ship: Ship, name: str) -> dict[str, Standard]:
     """Those of one way of loading, by name. Where no plan passes, they are as the rule defines them, and fail."""
     loading = standard_loadings(ship)[name]
-    found = _planned(ship, name, loading)
+    plans = (_planned(ship, name, each) for each in (loading, *loading.alternatives))
+    found = next(filter(None, plans), None)
     conditions = dict(_of_plan(name, loading, found) if found else _as_defined(ship, name, loading))
     if name in ("ballast", "heavy-ballast") and needs_strength_cases(ship):
         conditions |= dict(_strength_cases(ship, name, loading, conditions))

@@ -31,8 +31,11 @@ _ENDS_ONLY = ("departure", "arrival")
 _S11_FROM = 90
 # In m3/t: about the heaviest grain that is shipped.
 _HEAVIEST_GRAIN = 1.15
-# The share of one hold that the example of slack grain leaves empty.
-_LEFT_EMPTY = 0.35
+# The share of one hold that the example of slack grain leaves empty: for choice the first, as a hold so filled has
+# a large heeling moment.
+_LEFT_EMPTY = (0.35, 0.1)
+# Of the approved load on the hatch covers: the shares that are tried in turn for the example of deck cargo.
+_ON_THE_COVERS = (1.0, 0.5, 0.25, 0.1)
 
 
 @dataclass(frozen=True)
@@ -68,6 +71,8 @@ class Loading:
     title_otherwise: Text | None = None
     # The share of the usual consumables that she has before arrival.
     bunkers: float = 1.0
+    # Where the amounts above are our choice and no rule's: what is tried in turn if no plan passes with them.
+    alternatives: Sequence["Loading"] = ()
 
 
 def _given(**keys: object) -> Condition:
@@ -244,13 +249,12 @@ def _with_grain(ship: Ship) -> Iterator[tuple[str, Loading]]:
     volumes = _volumes(ship)
     capacity = sum(volumes.values())
 
-    def grain(title: Text, factor: float, mass: float | None = None) -> Loading:
+    def grain(title: Text, factor: float, mass: float | None = None, *, slack: bool = False) -> Loading:
         def sharing(room: float) -> tuple[Cargo, ...]:
             return filled_with_grain(ship, factor, min(room, mass or room))
 
-        freedom = Freedom(
-            _tanks(ship), list(volumes), partial(Commodity, factor, grain=True, mass=mass), shuns_ballast=True
-        )
+        cargo = partial(Commodity, factor, grain=True, mass=mass, needs_slack_hold=slack)
+        freedom = Freedom(_tanks(ship), list(volumes), cargo, shuns_ballast=True)
         return Loading(title, _ENDS_ONLY, _given(), freedom, sharing)
 
     factors = ship.description.grain.stowage_factors
@@ -259,10 +263,12 @@ def _with_grain(ship: Ship) -> Iterator[tuple[str, Loading]]:
     room = _summer_deadweight(ship) - _without_cargo(ship)
     if room > 0 and capacity / min(factors) <= room:
         # None of those leaves a hold slack. A heavier grain does so at her marks, if any is heavy enough.
-        volume = capacity * (1 - _LEFT_EMPTY / len(volumes))
-        factor = max(round(volume / room, 2), _HEAVIEST_GRAIN)
-        mass = None if capacity / factor > room else float(math.floor(volume / factor))
-        yield "grain-slack", grain(Text("standard.grain_slack", factor=factor), factor, mass)
+        stowed = [capacity * (1 - share / len(volumes)) for share in _LEFT_EMPTY]
+        factor = max(round(stowed[0] / room, 2), _HEAVIEST_GRAIN)
+        masses = [] if capacity / factor > room else [float(math.floor(each / factor)) for each in stowed]
+        title = Text("standard.grain_slack", factor=factor)
+        first, *others = (grain(title, factor, mass, slack=True) for mass in (*masses, None))
+        yield "grain-slack", replace(first, alternatives=others)
 
 
 def _summer_deadweight(ship: Ship) -> float:
@@ -293,6 +299,7 @@ def standard_loadings(ship: Ship) -> dict[str, Loading]:
             and all(hold.homogeneous_mass for hold in ship.holds)
         ):
             loadings |= _in_several_ports(ship)
-    if on_hatches := on_the_hatches(ship):
-        loadings["deck-cargo"] = _with_deck_cargo(ship, on_hatches)
+    if on_the_hatches(ship):
+        first, *others = (_with_deck_cargo(ship, on_the_hatches(ship, share)) for share in _ON_THE_COVERS)
+        loadings["deck-cargo"] = replace(first, alternatives=others)
     return loadings | dict(_with_grain(ship))

@@ -7,7 +7,7 @@ import numpy as np
 from manualgen.base.numeric import Array, Mask, floats
 from manualgen.content.text import Text
 from manualgen.loading.floating import MOST_TRIM_ON_LEVEL_TABLES
-from manualgen.planning.berth import hatch_tops, most_draft, most_trim
+from manualgen.planning.berth import depth_for_keel, hatch_tops, most_draft, most_trim
 from manualgen.planning.quick_model import QuickModel
 from manualgen.planning.steps import FIRST_TONNES, OUT_OF_STEP, load_line_of
 from manualgen.planning.worked_steps import Job
@@ -81,7 +81,7 @@ class StepLimits:
         self._most_air_draft = given.max_air_draft
         least_trim, greatest_trim = _trim_range(ship, job)
         margin = _DRAFT_MARGIN * self._length
-        depth_decides = most_draft(ship, given) != given.max_draft
+        depth_decides = depth_for_keel(given) < (given.max_draft or np.inf)
         # Each is a maximum, in the order of `_measures`: its name, its value and its margin.
         rows = [
             ("criterion.trim", greatest_trim, 2 * margin),

@@ -102,6 +102,7 @@ def condition_at(
         update={
             "title": None,
             "kind": kind,
+            "for_strength": False,
             "cargo": start.condition.cargo if at_sea else loaded,
             # Deck cargo is first off and last on.
             "weights": tuple(weight for weight in start.condition.weights if at_sea or not weight.on),

@@ -17,7 +17,15 @@ from manualgen.loading.deadweight import deadweight, lightship, total
 from manualgen.loading.full_assessment import flooded_where_needed
 from manualgen.loading.results import Assessment
 from manualgen.planning.choice import Model, best_stowage, greatest_cargo, nearest_stowage
-from manualgen.planning.fillings import all_moments, cargo_mass, hold_room, stretches, whole_mass
+from manualgen.planning.fillings import (
+    all_moments,
+    cargo_mass,
+    hold_room,
+    slack_room,
+    stretches,
+    ways_to_fill,
+    whole_mass,
+)
 from manualgen.planning.linear_drafts import draft_limits, meets_stage
 from manualgen.planning.linear_girder import girder_limits_at
 from manualgen.planning.linear_holds import hold_mass_limits
@@ -26,10 +34,8 @@ from manualgen.planning.linear_stability import STABILITY, flooded_limits, stabi
 from manualgen.planning.problem import FULL, Amount, Cause, Problem, Stage, Stowage, condition_of
 from manualgen.rules.criterion import Subject
 from manualgen.rules.load_line import seasonal_drafts
-from manualgen.ship.condition import Ends
 from manualgen.ship.ship import Ship
 from manualgen.ship.waterlines import roughly_at
-from manualgen.spaces.hold_capacity import hold_capacities
 
 _MOST_ROUNDS = 16
 # The number of times that the model may allow nothing, before that is believed.
@@ -100,10 +106,9 @@ def _even_stowage(ship: Ship, problem: Problem, ballast: float, share: float = 1
     filled = float(np.clip(mass / sum(rooms.values()), 0.05, 1))
 
     def amount(hold: str) -> Amount:
-        capacity = hold_capacities(ship)[hold]
-        if filled == 1 and cargo.grain and Ends.TRIMMED in capacity.fillings:
-            return Ends.TRIMMED
-        return whole_mass(ship, filled * min(rooms[hold], capacity.capacity / cargo.stowage_factor))
+        if filled == 1 and cargo.ends in ways_to_fill(ship, cargo, hold):
+            return cargo.ends
+        return whole_mass(ship, filled * min(rooms[hold], slack_room(ship, cargo, hold)))
 
     return tuple(amount(space.hold) if space.hold else ballast for space in problem.spaces)
 
@@ -220,9 +225,9 @@ def _is_ideal(problem: Problem, stowage: Stowage) -> bool:
     if problem.cargo is None:
         return all(amount == FULL for amount in stowage)
     fills_all = all(
-        amount == (Ends.TRIMMED if space.hold else 0) for space, amount in zip(problem.spaces, stowage)
+        amount == (problem.cargo.ends if space.hold else 0) for space, amount in zip(problem.spaces, stowage)
     )
-    return fills_all and problem.cargo.mass is None
+    return fills_all and problem.cargo.mass is None and not problem.cargo.needs_slack_hold
 
 
 def _in_full(candidate: Search, lessons: _Lessons) -> Search:

@@ -9,9 +9,10 @@ from manualgen.loading.deadweight import deadweight, lightship, total
 from manualgen.loading.operating import most_cargo_density
 from manualgen.loading.results import Assessment
 from manualgen.loading.verdict import Judgement, Verdict, combined
-from manualgen.planning.fillings import cargo_mass
+from manualgen.planning.berth import keel_thickness
+from manualgen.planning.fillings import cargo_mass, left_untrimmed
 from manualgen.planning.obstacles import GIVEN_MASS, conflicts, limited_by, plainly_limited_by
-from manualgen.planning.passage import Consumables, consumables
+from manualgen.planning.passage import Consumables, beyond_arrival, on_passage
 from manualgen.planning.problem import (
     Cause,
     Commodity,
@@ -26,7 +27,7 @@ from manualgen.planning.stowage import Search, search
 from manualgen.rules import operating
 from manualgen.rules.hull_girder import needs_own_permeability
 from manualgen.rules.load_line import seasonal_drafts
-from manualgen.ship.condition import Condition
+from manualgen.ship.condition import Condition, Ends, TankFilling
 from manualgen.ship.ship import Ship
 from manualgen.ship.voyage import Port, Voyage
 from manualgen.spaces.hold_capacity import hold_capacities
@@ -57,6 +58,8 @@ class VoyagePlan:
     judgement: Judgement = _NO_PLAN
     # On the voyage itself; each stage has its own too.
     warnings: tuple[Text, ...] = ()
+    # With the reserves used and the other consumables run down; None if that leaves no less than at arrival.
+    run_down: Assessment | None = None
 
 
 @dataclass(frozen=True, eq=False)
@@ -67,6 +70,7 @@ class _Request:
     # Of its file, for messages.
     place: str
     tanks: Consumables
+    beyond_arrival: Consumables
 
 
 def _port_stages(request: _Request, port_name: str, port: Port, at_sea: Condition) -> Iterator[Stage]:
@@ -82,41 +86,64 @@ def _port_stages(request: _Request, port_name: str, port: Port, at_sea: Conditio
     if port_name == "arrival" and not request.tanks.used:
         stage = replace(stage, is_likely_to_govern=False)
     in_port = at_sea.model_copy(update={"water_density": port.water_density})
-    yield replace(stage, given=in_port, max_draft=port.max_draft, trim=trim)
+    moulded = port.max_draft - keel_thickness(ship) if port.max_draft else None
+    yield replace(stage, given=in_port, max_draft=moulded, trim=trim)
     if (port.water_density or ship.density) < ship.density:
         yield replace(stage, name=f"{stage.name}-at-sea", is_likely_to_govern=False)
 
 
-def _stages(request: _Request, *, changes_ballast: bool) -> tuple[Stage, ...]:
-    voyage, particulars = request.voyage, request.ship.particulars
-    first_zone = voyage.departure.load_line or "summer"
-    last_zone = voyage.arrival.load_line or first_zone
-    # The file does not say where she changes zone, so on passage she is held to the deeper of the two marks.
-    zone = max(
-        first_zone,
-        last_zone,
-        key=seasonal_drafts(particulars.summer_draft, particulars.length_bp).__getitem__,
+def _zones(voyage: Voyage) -> tuple[str, str]:
+    """The load lines at departure and at arrival."""
+    first = voyage.departure.load_line or "summer"
+    return first, voyage.arrival.load_line or first
+
+
+def _boundary(voyage: Voyage) -> float | None:
+    """The share of the passage at which the load line changes; None if the file does not say."""
+    passage = voyage.passage
+    return (
+        None if passage is None or passage.zone_boundary is None else passage.zone_boundary / passage.distance
     )
 
-    def given(share: float, load_line: str) -> Condition:
-        return Condition.model_construct(
-            weights=voyage.weights, tanks=request.tanks.at(share), load_line=load_line
-        )
 
+def _zone_at(request: _Request, share: float) -> str:
+    """The load line that applies on passage (Load Lines, art. 12). Where either might, it is the lower mark."""
+    first, last = _zones(request.voyage)
+    boundary, particulars = _boundary(request.voyage), request.ship.particulars
+    if boundary is None or share == boundary:
+        marks = seasonal_drafts(particulars.summer_draft, particulars.length_bp)
+        return min(first, last, key=marks.__getitem__)
+    return first if share < boundary else last
+
+
+def _stages(request: _Request, *, changes_ballast: bool) -> tuple[Stage, ...]:
+    voyage, tanks, beyond = request.voyage, request.tanks, request.beyond_arrival
+    first_zone, last_zone = _zones(voyage)
     midway = f"{request.name}-midway"
-    shares = sorted({0.5, *request.tanks.turning_points()}) if request.tanks.used else []
-    between = [
-        Stage(midway, given(share, zone), leg=int(share > 0.5), is_likely_to_govern=False)
-        for share in shares
-        if not (changes_ballast and share == 0.5)
-    ]
+
+    def given(fillings: tuple[TankFilling, ...], load_line: str) -> Condition:
+        return Condition.model_construct(weights=voyage.weights, tanks=fillings, load_line=load_line)
+
+    def at(share: float) -> Stage:
+        condition = given(tanks.at(share), _zone_at(request, share))
+        return Stage(midway, condition, leg=int(share > 0.5), is_likely_to_govern=False)
+
+    shares = sorted({0.5, *tanks.turning_points()}) if tanks.used else []
+    between = [at(share) for share in shares if not (changes_ballast and share == 0.5)]
     if changes_ballast:
-        before = Stage(midway, given(0.5, zone), is_at_change=True, is_likely_to_govern=False)
+        before = replace(at(0.5), is_at_change=True)
         between += [before, replace(before, name=f"{midway}-after", leg=1)]
+    if first_zone != last_zone:
+        between.append(replace(at(_boundary(voyage) or 0.0), is_likely_to_govern=True))
+    run_down = [
+        replace(at(1), given=given(beyond.at(share), last_zone), is_beyond_arrival=True)
+        for share in (sorted({1.0, *beyond.turning_points()}) if beyond.used else ())
+    ]
     return (
-        *_port_stages(request, "departure", voyage.departure, given(0, first_zone)),
+        *_port_stages(request, "departure", voyage.departure, given(tanks.at(0), first_zone)),
         *between,
-        *_port_stages(request, "arrival", voyage.arrival, given(1, last_zone)),
+        *_port_stages(request, "arrival", voyage.arrival, given(tanks.at(1), last_zone)),
+        *run_down,
     )
 
 
@@ -160,7 +187,10 @@ def _problem(request: _Request, mass: float | None, *, changes_ballast: bool) ->
     permeability = cargo.permeability
     if permeability is None and needs_own_permeability(cargo.stowage_factor):
         permeability = request.ship.description.standard_conditions.permeability
-    return Problem(stages, spaces, Commodity(cargo.stowage_factor, cargo.grain, mass, permeability))
+    commodity = Commodity(cargo.stowage_factor, cargo.grain, mass, permeability)
+    if cargo.ends == Ends.UNTRIMMED:
+        commodity = left_untrimmed(request.ship, commodity)
+    return Problem(stages, spaces, commodity)
 
 
 def _searched(request: _Request, mass: float | None) -> Search:
@@ -196,7 +226,7 @@ def _nearness_to_limits(result: Assessment) -> list[float]:
 
 def _shown(found: Search) -> tuple[Assessment, ...]:
     """Departure and arrival, and between them the change of ballast or else the stage that is worse than both."""
-    results = found.results
+    results = {stage: each for stage, each in found.results.items() if not stage.is_beyond_arrival}
     first, last = (
         next(each for stage, each in results.items() if stage.port == port)
         for port in ("departure", "arrival")
@@ -208,11 +238,11 @@ def _shown(found: Search) -> tuple[Assessment, ...]:
         return max(here - there for here, there in zip(_nearness_to_limits(result), worst_at_ports))
 
     is_changed = bool(pumped_at_sea(found.problem, found.stowage))
-    on_passage = [
+    between = [
         each for stage, each in results.items() if not stage.port and not (is_changed and stage.is_at_change)
     ]
     at_change = [each for stage, each in results.items() if is_changed and stage.is_at_change]
-    worst = max(on_passage, key=excess, default=None)
+    worst = max(between, key=excess, default=None)
     if worst is None or excess(worst) <= max([0.001, *map(excess, at_change)]):
         return first, *at_change, last
     if not at_change:
@@ -226,15 +256,17 @@ def plan_voyage(ship: Ship, name: str, voyage: Voyage, place: str) -> VoyagePlan
     """The greatest cargo, or the given one, with the ballast that it needs. `place` names the file in messages."""
     at_departure = Condition.model_construct(weights=voyage.weights, tanks=voyage.tanks)
     deadweight(ship, at_departure, place)  # raises the faults of its entries
-    used = voyage.passage.used if voyage.passage else {}
-    request = _Request(ship, name, voyage, place, consumables(ship, at_departure, used, place))
+    tanks = on_passage(ship, voyage.tanks, voyage.passage, place)
+    request = _Request(ship, name, voyage, place, tanks, beyond_arrival(ship, tanks, voyage.passage, place))
     densest = most_cargo_density(ship)
     if densest and not operating.cargo_density(voyage.cargo.stowage_factor, densest).passed[0]:
         return VoyagePlan(name, voyage, conflicts=(Cause(operating.CARGO_DENSITY),))
     found = _searched(request, voyage.cargo.mass)
+    no_plan = VoyagePlan(name, voyage, warnings=tanks.warnings)
     if found.is_found:
         judgement = combined([each.judgement for each in found.results.values()])
         cargo = cargo_mass(ship, found.problem, found.stowage)
+        beyond = [each for stage, each in found.results.items() if stage.is_beyond_arrival]
         return VoyagePlan(
             name,
             voyage,
@@ -243,10 +275,11 @@ def plan_voyage(ship: Ship, name: str, voyage: Voyage, place: str) -> VoyagePlan
             limited_by(found),
             judgement=judgement,
             warnings=request.tanks.warnings,
+            run_down=beyond[-1] if beyond else None,
         )
     if voyage.cargo.mass:
         greatest = _searched(request, None)
         most = cargo_mass(ship, greatest.problem, greatest.stowage)
         if greatest.is_found and most < voyage.cargo.mass:
-            return VoyagePlan(name, voyage, conflicts=(GIVEN_MASS, limited_by(greatest)), most_cargo=most)
-    return VoyagePlan(name, voyage, conflicts=tuple(conflicts(found)))
+            return replace(no_plan, conflicts=(GIVEN_MASS, limited_by(greatest)), most_cargo=most)
+    return replace(no_plan, conflicts=tuple(conflicts(found)))

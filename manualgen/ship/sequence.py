@@ -73,7 +73,7 @@ class CargoSequence(Record):
     # The least depth of water alongside, and how much of it must stay under her keel.
     berth_depth: Length | None = None
     under_keel_clearance: LengthOrZero = 0.5
-    # At both perpendiculars.
+    # To the underside of the keel, at both perpendiculars.
     max_draft: Length | None = None
     # From the water to the top of the hatches being worked, whose covers stand `cover_height` above the coamings.
     max_air_draft: Length | None = None

@@ -4,14 +4,16 @@ from typing import Annotated, Literal
 
 from pydantic import Field, model_validator
 
-from manualgen.ship.condition import LoadLine, Permeability, TankFilling, WaterDensity, Weights
+from manualgen.ship.condition import Ends, LoadLine, Permeability, TankFilling, WaterDensity, Weights
 from manualgen.ship.fields import (
     Flag,
     HoldName,
     Length,
+    LengthOrZero,
     Mass,
     MassOrZero,
     Name,
+    Number,
     Offset,
     Positive,
     Record,
@@ -29,6 +31,8 @@ class VoyageCargo(Record):
     # In t. Without it, she takes as much as she can.
     mass: Mass | None = None
     permeability: Permeability | None = None
+    # "untrimmed" where nobody will trim the holds' ends. Otherwise the plan has them trimmed where that gains.
+    ends: Ends = Ends.TRIMMED
     # Those that it may go in; by default, all.
     holds: Annotated[tuple[HoldName, ...], Field(min_length=1)] | None = None
 
@@ -36,7 +40,7 @@ class VoyageCargo(Record):
 class Port(Record):
     """What a port allows."""
 
-    # In m, at both perpendiculars.
+    # In m, to the underside of the keel, at both perpendiculars.
     max_draft: Length | None = None
     water_density: WaterDensity | None = None
     # By default summer at departure, and the same as that at arrival.
@@ -58,6 +62,16 @@ class Passage(Record):
     distance: Positive
     speed: Annotated[Positive, Field(le=60)]
     consumption: Consumption = Consumption.model_construct()
+    # What must be left of each oil on arrival, in per cent of what the passage takes.
+    reserve_percent: Annotated[Number, Field(ge=0)] = 10.0
+    # The distance from departure at which the arrival's load line begins to apply.
+    zone_boundary: Annotated[Number, Field(ge=0)] | None = None
+
+    @model_validator(mode="after")
+    def _crosses_boundary_on_the_way(self) -> "Passage":
+        if (self.zone_boundary or 0) > self.distance:
+            raise ValueError('"zone_boundary" must be no greater than "distance"')
+        return self
 
     @property
     def days(self) -> float:
@@ -68,6 +82,11 @@ class Passage(Record):
     def used(self) -> dict[Group, float]:
         """What she uses in all, in t, of each liquid that she uses."""
         return {Group(name): daily * self.days for name, daily in self.consumption if daily}
+
+    @property
+    def burns_fuel(self) -> bool:
+        """Whether it gives a consumption of fuel or diesel oil, without which no passage is made."""
+        return bool(self.consumption.fuel or self.consumption.diesel)
 
 
 class WantedTrim(Record):
@@ -90,7 +109,10 @@ class Berth(Record):
     loading_rate: Positive | None = None
     pump_rate: Positive | None = None
     loaders: Literal[1, 2] = 1
+    # In m. By default the departure's.
+    max_draft: Length | None = None
     max_air_draft: Length | None = None
+    cover_height: LengthOrZero = 0.0
 
 
 class Voyage(Record):

@@ -37,8 +37,14 @@ PASSAGE = "passage = { distance = 2400, speed = 10, consumption = { fuel = 20 } 
         (PASSAGE + "arrival = { max_draft = 6 }", BOX.displacement(6) + 200, "draft at arrival"),
         (
             'departure = { load_line = "tropical" }\narrival = { load_line = "winter" }\n' + PASSAGE,
-            BOX.displacement(7 * 47 / 48) + 200,
-            "load line draft at arrival",
+            BOX.displacement(7 * 47 / 48),
+            "load line draft",
+        ),
+        # A quarter of the fuel is burnt before the winter zone.
+        (
+            'arrival = { load_line = "winter" }\n' + PASSAGE.replace("speed", "zone_boundary = 600, speed"),
+            BOX.displacement(7 * 47 / 48) + 50,
+            "load line draft",
         ),
         # A metre by the stern puts her half a metre lighter amidships.
         (

@@ -49,8 +49,9 @@ def condition(folder: Path, name: str, flood: str | None, strict: bool, as_json:
             warn(warning)
         print_json(fields)
     else:
-        from manualgen.content.document import Section
+        from manualgen.content.document import Prose, Section
         from manualgen.documents.condition_pages import condition_blocks, verdict_blocks
+        from manualgen.documents.damage_limit import no_damage_limit
         from manualgen.documents.flooding_pages import flooded_blocks
         from manualgen.documents.girder_pages import girder_blocks
         from manualgen.render.console import print_blocks
@@ -65,7 +66,9 @@ def condition(folder: Path, name: str, flood: str | None, strict: bool, as_json:
                 *condition_blocks(ship, intact),
                 *girder_blocks(ship, intact.girder),
             ]
-        print_blocks([Section(intact.title, (*blocks, *verdict_blocks(judgement)))], say)
+        cautions = [Prose(each, "warning") for each in judgement.purpose.cautions]
+        damage = no_damage_limit(ship) if intact.condition.is_seagoing else ()
+        print_blocks([Section(intact.title, (*cautions, *blocks, *damage, *verdict_blocks(judgement)))], say)
     if judgement.verdict.is_adverse:
         raise click.exceptions.Exit(FAILED)
 

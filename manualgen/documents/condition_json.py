@@ -10,6 +10,7 @@ from manualgen.base.json_values import json_ready
 from manualgen.content.text import Label
 from manualgen.loading.checks import Check
 from manualgen.loading.flooded import HEELS
+from manualgen.loading.kg_limit import kg_limit
 from manualgen.loading.results import Assessment, Flooded
 from manualgen.loading.scope import limits_not_given
 from manualgen.loading.shear_correction import has_shear_correction
@@ -87,6 +88,7 @@ def _intact_fields(ship: Ship, result: Assessment) -> dict[str, Any]:
         "tcg": total_weight.tcg,
         "kg": total_weight.vcg,
         "kg_fluid": result.kg_fluid,
+        "max_kg": kg_limit(ship, result).max_kg,
         "km": result.km,
         "gm": result.gm,
         "draft_aft": floating.draft_aft,
@@ -121,6 +123,7 @@ def result_json(
         "name": intact.name,
         "title": say(intact.title),
         "verdict": judgement.verdict,
+        "kind": judgement.purpose,
         "passed": judgement.verdict.passed,
         "unchecked": [{"subject": each.subject, "reason": say(each.reason)} for each in judgement.unchecked],
         "not_covered": list(judgement.not_covered),

@@ -20,12 +20,14 @@ from manualgen.documents.weather_pages import (
     weather_diagram,
     weather_working,
 )
+from manualgen.loading.kg_limit import KgLimit, kg_limit
 from manualgen.loading.results import Assessment
 from manualgen.loading.scope import limits_not_given
 from manualgen.loading.verdict import Judgement, Verdict, subject_label
 from manualgen.planning.conditions import condition_names
 from manualgen.rules import grain
 from manualgen.rules.criterion import Subject
+from manualgen.rules.intact import DAMAGE_GM
 from manualgen.ship.ship import Ship, once_per_ship
 from manualgen.tables.catalogue import named_table
 from manualgen.tables.conditions import (
@@ -33,18 +35,28 @@ from manualgen.tables.conditions import (
     deadweight_table,
     grain_table,
     hold_load_table,
+    kg_limits_by_name,
     simpson_table,
     verdict_warnings,
 )
 from manualgen.tables.flooding import flooded_table, for_a_page
 from manualgen.tables.glossary import axis, numbers, words
-from manualgen.tables.verdicts import adverse_rows
+from manualgen.tables.verdicts import adverse_rows, verdicts_in_words
 
 _TITLES = {Verdict.FAIL: "condition.failed_title", Verdict.INCOMPLETE: "condition.incomplete_title"}
 
 
 def verdict_blocks(judgement: Judgement) -> list[Block]:
-    """The paragraphs that state a verdict: what fails, what is unchecked and why, and what is not covered."""
+    """The paragraphs that state a verdict: what it is for, what fails, what is unchecked and what is not covered."""
+    purpose = [
+        Prose(Text("condition.not_for_sea", caution=caution, verdict=judgement.label), "warning")
+        for caution in judgement.purpose.cautions
+        if judgement.verdict != Verdict.NONE
+    ]
+    return [*purpose, *_findings_blocks(judgement)]
+
+
+def _findings_blocks(judgement: Judgement) -> list[Block]:
     not_covered = tuple(map(subject_label, judgement.not_covered))
     if judgement.verdict == Verdict.NONE:
         return [Prose(Text("condition.no_verdict"))]
@@ -71,7 +83,7 @@ def warning_blocks(warnings: Sequence[Text]) -> list[Block]:
     return [Prose(each, "note" if each.key.startswith("note") else "warning") for each in warnings]
 
 
-def _facts(ship: Ship, result: Assessment) -> list[Fact]:
+def _facts(ship: Ship, result: Assessment, limit: KgLimit) -> list[Fact]:
     total_weight = result.total_weight
     floating = result.floating
     facts = [
@@ -93,6 +105,11 @@ def _facts(ship: Ship, result: Assessment) -> list[Fact]:
         facts += [
             fact("flooding_angle", gz_curves.flooding_angle[0], "°", 1, "down"),
             fact("deck_edge_angle", gz_curves.deck_edge_angle[0], "°", 1, "down"),
+        ]
+    if limit.governed_by:
+        facts += [
+            fact("max_kg", limit.max_kg, "m", 3, "down"),
+            fact("max_kg_governed_by", Text(f"governs.{limit.governed_by}")),
         ]
     # The weather criterion's own table has it otherwise.
     if result.condition.is_seagoing and not result.stability.windage:
@@ -185,13 +202,16 @@ def _gz_blocks(result: Assessment) -> list[Block]:
     return blocks
 
 
-def condition_blocks(ship: Ship, result: Assessment) -> list[Block]:
-    """A condition's weights, drafts, warnings, criteria and GZ curve, without the verdict and the sketch."""
+def condition_blocks(ship: Ship, result: Assessment, limit: KgLimit | None = None) -> list[Block]:
+    """A condition's weights, drafts, KG limit, warnings, criteria and GZ curve, without the verdict and the sketch.
+
+    `limit` is its `kg_limit`, where that has been found already.
+    """
     blocks: list[Block] = [deadweight_table(ship, result)]
     grain_holds = grain_table(result)
     if len(grain_holds):
         blocks.append(grain_holds)
-    blocks.append(Facts(tuple(_facts(ship, result)), two_columns=True))
+    blocks.append(Facts(tuple(_facts(ship, result, limit or kg_limit(ship, result))), two_columns=True))
     blocks += warning_blocks(result.warnings) + stiffness_caution(ship, result)
     # The hold masses and the flooded holds have tables of their own.
     checks = [
@@ -201,8 +221,9 @@ def condition_blocks(ship: Ship, result: Assessment) -> list[Block]:
     ]
     if checks:
         blocks.append(criteria_table(checks))
-    if not_given := limits_not_given(ship, result.condition, result.items):
-        names = tuple(Text(f"not_given.{criterion.name}") for criterion in not_given)
+    # A missing damage limit has a statement of its own, once in each document.
+    not_given = [each for each in limits_not_given(ship, result.condition, result.items) if each != DAMAGE_GM]
+    if names := tuple(Text(f"not_given.{criterion.name}") for criterion in not_given):
         blocks.append(Prose(Text("condition.limits_not_given", names=names), "note"))
     if result.holds:
         blocks.append(hold_load_table(result.holds))
@@ -217,13 +238,14 @@ def condition_section(ship: Ship, result: Assessment) -> Section:
     """A condition's numbered section, on a new page: its verdict, its sketch and its `condition_blocks`."""
     number = condition_names(ship).index(result.name) + 1
     title = Text(_TITLES.get(result.verdict, "condition.title"), number=number, title=result.title)
-    blocks = (*verdict_blocks(result.judgement), load_sketch(ship, result), *condition_blocks(ship, result))
+    working = condition_blocks(ship, result, kg_limits_by_name(ship)[result.name])
+    blocks = (*verdict_blocks(result.judgement), load_sketch(ship, result), *working)
     return Section(title, blocks, new_page=True)
 
 
 def summary_blocks(ship: Ship, results: Sequence[Assessment]) -> tuple[Block, ...]:
     """The summary of these conditions: what does not pass or is not covered, and tables of loading and stability."""
-    table = named_table(ship, "conditions")
+    table = verdicts_in_words(named_table(ship, "conditions"))
     names = table["condition"].tolist()
     table = table.take(np.array([names.index(result.name) for result in results]))
     titles = [result.title for result in results]
@@ -238,9 +260,10 @@ def summary_blocks(ship: Ship, results: Sequence[Assessment]) -> tuple[Block, ..
         ("grain_moment", "allowable_moment") if any(result.has_grain for result in results) else ()
     )
     loading = "number condition displacement deadweight cargo ballast draft draft_aft draft_fore trim"
+    stability = "number condition gm_solid gm kg_fluid max_kg governed_by"
     return (
         *warning_blocks(verdict_warnings(results, titles)),
         table.only(*loading.split()),
         Prose(Text("condition.summary_note"), "note"),
-        table.only("number", "condition", "gm_solid", "gm", "kg_fluid", "max_kg", *grain_columns, "verdict"),
+        table.only(*stability.split(), *grain_columns, "verdict"),
     )

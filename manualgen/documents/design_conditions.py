@@ -112,10 +112,6 @@ def deck_cargo(ship: Ship, result: Assessment) -> bool:
     return any(weight.on for weight in result.condition.weights)
 
 
-def with_grain(ship: Ship, result: Assessment) -> bool:
-    return result.has_grain
-
-
 def bc_c(ship: Ship, result: Assessment) -> bool:
     """CCS 3.6.1(1): every hold full of one cargo at the maximum draft, with no ballast."""
     fillings = _fillings(ship, result).values()

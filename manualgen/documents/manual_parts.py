@@ -304,7 +304,7 @@ def strength_summary(ship: Ship) -> list[Block]:
     rows = [
         (
             number,
-            result.title,
+            result.purpose.beside(result.title),
             result.girder.as_checked("shear").max(),
             result.girder.as_checked("shear").min(),
             result.girder.bending.max(),

@@ -7,6 +7,7 @@ from manualgen.content.text import Label
 from manualgen.documents.grain_plan import stowage
 from manualgen.documents.stowage_plan import why_no_plan
 from manualgen.loading.results import Assessment
+from manualgen.planning.passage import reserves
 from manualgen.planning.voyage import VoyagePlan
 from manualgen.ship.groups import Group
 from manualgen.ship.ship import Ship
@@ -39,6 +40,7 @@ def _stage(result: Assessment) -> dict[str, Any]:
     return {
         "name": result.name,
         "verdict": result.verdict,
+        "kind": result.purpose,
         "displacement": result.total_weight.mass,
         **{name: getattr(floating, name) for name in ("draft", "draft_aft", "draft_fore", "trim")},
         "gm": result.gm,
@@ -58,6 +60,7 @@ def plan_json(ship: Ship, plan: VoyagePlan, say: Say, in_english: Say) -> dict[s
     return {
         "voyage": plan.name,
         "verdict": plan.judgement.verdict,
+        "kind": plan.judgement.purpose,
         "passed": plan.judgement.verdict.passed,
         "cargo": plan.cargo if plan.stages else None,
         "limited_by": in_english(plan.limited_by.label) if plan.limited_by else None,
@@ -66,6 +69,9 @@ def plan_json(ship: Ship, plan: VoyagePlan, say: Say, in_english: Say) -> dict[s
         "stages": [_stage(result) for result in plan.stages],
         "conflicts": [in_english(cause.label) for cause in plan.conflicts],
         "most_cargo": plan.most_cargo,
+        "reserves": reserves(plan.voyage.passage),
         "not_covered": plan.judgement.not_covered,
-        "warnings": list(dict.fromkeys(map(say, warnings if plan.stages else [why_no_plan(plan)]))),
+        "warnings": list(
+            dict.fromkeys(map(say, warnings if plan.stages else [why_no_plan(plan), *plan.warnings]))
+        ),
     }

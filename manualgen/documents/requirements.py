@@ -5,12 +5,13 @@ from dataclasses import dataclass, replace
 
 from manualgen.documents import design_conditions as kinds
 from manualgen.documents import shortfalls
+from manualgen.documents.damage_limit import needs_damage_limit
 from manualgen.documents.shortfalls import Shortfall, conditions, first_of, limits, met, sequences, unless
 from manualgen.limits.floodable import is_large_bulk_carrier
 from manualgen.rules.criterion import Subject
 from manualgen.ship.girder import StrengthCase
 from manualgen.ship.groups import Group
-from manualgen.ship.input_tables import MIN_GM
+from manualgen.ship.input_tables import MIN_GM, WINDAGE
 from manualgen.ship.ship import Ship
 from manualgen.tables.kg_limits import includes_flooding
 
@@ -41,7 +42,7 @@ _SEA, _HARBOUR, _FLOODED = (
 _DECK_LOADS = (shortfalls.deck_load, shortfalls.hatch_load)
 _CURVES = unless(lambda ship: ship.description.hold_mass, "curves")
 _STABLE = met(Subject.STABILITY, Subject.WEATHER)
-_STRONG = met(Subject.HULL_GIRDER)
+_STRONG = met(Subject.HULL_GIRDER, in_every_kind=True)
 
 
 def requirements(ship: Ship) -> list[Requirement]:
@@ -100,7 +101,7 @@ def _approval(ship: Ship) -> Iterator[Requirement]:
     yield _line(
         "1.3.1(1)",
         "as_built",
-        "identification",
+        "identification attached_inclining",
         unless(lambda s: s.particulars.data_basis == "as_built", "as_built"),
     )
 
@@ -150,7 +151,12 @@ def _girder(ship: Ship, is_bulk_carrier: bool) -> Iterator[Requirement]:
     if not is_bulk_carrier:
         return
     yield _line(
-        "3.4.1(1), (2)", "flooded_strength", "flooding", shortfalls.loads, _FLOODED, met(Subject.FLOODING)
+        "3.4.1(1), (2)",
+        "flooded_strength",
+        "flooding",
+        shortfalls.loads,
+        _FLOODED,
+        met(Subject.FLOODING, in_every_kind=True),
     )
     yield _line("3.4.1(3)", "sequences_to_departure", "sequences", sequences(*_sequences_needed(ship)))
     if settings := ship.description.hold_mass:
@@ -169,7 +175,9 @@ def _local_strength(ship: Ship, is_bulk_carrier: bool) -> Iterator[Requirement]:
     yield _line("4.4", "double_bottom_load", "tank_top")
     if is_bulk_carrier:
         yield _line("4.5.2", "empty_holds", "empty_holds")
-        yield _line("4.5.4, 4.5.5", "hold_masses", "hold_mass", _CURVES, met(Subject.HOLD_MASS))
+        yield _line(
+            "4.5.4, 4.5.5", "hold_masses", "hold_mass", _CURVES, met(Subject.HOLD_MASS, in_every_kind=True)
+        )
 
 
 def _stability(ship: Ship, is_bulk_carrier: bool) -> Iterator[Requirement]:
@@ -178,8 +186,7 @@ def _stability(ship: Ship, is_bulk_carrier: bool) -> Iterator[Requirement]:
     yield _line("5.2.5", "stability_summary", "stability_summary")
     if is_bulk_carrier:
         yield _line("5.3", "survives_flooding", "flooding", met(Subject.FLOODING))
-    carries_grain = shortfalls.conditions(kinds.with_grain)(ship) != shortfalls.supply("condition")
-    yield _line("5.4", "grain", "stability_summary", met(Subject.GRAIN), applies=carries_grain)
+    yield _line("5.4", "grain", "stability_summary", met(Subject.GRAIN), applies=shortfalls.shows_grain(ship))
 
 
 def _has_both_openings(ship: Ship) -> bool:
@@ -227,7 +234,8 @@ def _common_data(ship: Ship, is_bulk_carrier: bool, has_strength: bool) -> Itera
 
 def _operating_limits(ship: Ship, is_bulk_carrier: bool, has_strength: bool) -> Iterator[Requirement]:
     given = ship.description.operation
-    has_damage_limit = includes_flooding(ship) or ship.has(MIN_GM) or not is_bulk_carrier
+    has_damage_limit = ship.has(MIN_GM) or not needs_damage_limit(ship)
+    has_flooding_limit = includes_flooding(ship) or not is_bulk_carrier
     both_drafts = given.min_draft_fore and (given.min_draft_aft or given.propeller)
     items = [
         _line("", "greatest_draft", "load_lines"),
@@ -238,8 +246,10 @@ def _operating_limits(ship: Ship, is_bulk_carrier: bool, has_strength: bool) -> 
         _line(
             "",
             "kg_limits_with_damage",
-            "kg_limits windage",
-            unless(lambda _: has_damage_limit, "flooding_limit"),
+            "kg_limits",
+            unless(lambda _: has_damage_limit, "damage_limit"),
+            unless(lambda _: has_flooding_limit, "flooding_limit"),
+            unless(lambda _: ship.has(WINDAGE), "windage"),
         ),
         _line("", "stability_summary", "stability_summary"),
         _line("", "loads_against_limits", "strength_summary permissible", applies=has_strength),

@@ -53,6 +53,7 @@ def _step_fields(sequence: WorkedSequence, number: int, *, strict: bool) -> dict
     return {
         "step": number,
         "verdict": (step.judgement.strictly() if strict else step.judgement).verdict,
+        "kind": step.judgement.purpose,
         "pours": dict(step.pours),
         "ballast": dict(step.ballast),
         "bunkers": dict(step.bunkers),

@@ -10,6 +10,8 @@ from manualgen.content.document import Block, Document, Fact, Facts, Prose, Sect
 from manualgen.content.table import Table
 from manualgen.content.text import Text
 from manualgen.documents.common import fact, imprint, remarks, symbols
+from manualgen.documents.damage_limit import no_damage_limit
+from manualgen.loading.verdict import Purpose
 from manualgen.planning.berth import deepest_draft, most_trim
 from manualgen.planning.sequences import WorkedSequence, sequence_names, worked_sequence
 from manualgen.rules.intact import LEAST_GM
@@ -26,15 +28,16 @@ from manualgen.tables.sequence_form import (
     operations,
 )
 from manualgen.tables.sequences import by_pairs, steps_table
+from manualgen.tables.verdicts import verdicts_in_words
 
 
 def _sequence_verdict(sequence: WorkedSequence, strict: bool) -> Prose:
-    """The verdict alone. The warnings of its table say which steps fail, and what is not checked."""
+    """The verdict, and what it is for. The warnings of its table say which steps fail, and what is not checked."""
     judgement = sequence.judgement.strictly() if strict else sequence.judgement
-    return Prose(
-        Text(f"sequence.verdict_{judgement.verdict}"),
-        "warning" if judgement.verdict.is_adverse else "paragraph",
-    )
+    said = Text(f"sequence.verdict_{judgement.verdict}")
+    if judgement.purpose != Purpose.SEA:
+        said = Text("sequence.not_for_sea", verdict=said)
+    return Prose(said, "warning" if judgement.verdict.is_adverse else "paragraph")
 
 
 def _limit(name: str, metres: float | None) -> Fact:
@@ -70,7 +73,7 @@ def _facts(ship: Ship, sequence: WorkedSequence) -> Iterator[Fact]:
         yield from _berth_facts(given)
     if sequence.obstacle:
         return
-    if deepest := greatest(sequence, lambda result: deepest_draft(result.floating)):
+    if deepest := greatest(sequence, lambda result: deepest_draft(ship, result.floating)):
         yield fact("deepest_on_the_way", deepest.value, "m", 2, "up")
     for load in ("shear", "bending"):
         if most := greatest_load(sequence, load):
@@ -126,14 +129,14 @@ def sequence_section(ship: Ship, sequence: WorkedSequence, *, strict: bool = Fal
     blocks = [
         *_opening(ship, sequence, steps, strict=strict),
         replace(moved, columns=(*moved.columns, operations(ship, sequence))),
-        steps.only("step", *drafts, *loads, "verdict"),
+        verdicts_in_words(steps).only("step", *drafts, *loads, "verdict"),
     ]
     if moves_cargo and ship.holds:
         blocks.append(
             Table("cargo-on-board", (steps.column("step"), *cargo_on_board(ship, sequence)), ("step",))
         )
     blocks += [Prose(note, "note") for note in _notes(ship, sequence)]
-    return Section(sequence.given.title or sequence.name, tuple(blocks))
+    return Section(sequence.given.title or sequence.name, (*blocks, *no_damage_limit(ship)))
 
 
 def sequence_form(ship: Ship, sequence: WorkedSequence) -> Section:
@@ -143,7 +146,7 @@ def sequence_form(ship: Ship, sequence: WorkedSequence) -> Section:
     to_sign = ("port", "date", "chief_officer", "terminal") if at_berth else ("position", "date", "master")
     blocks = (
         *_opening(ship, sequence, steps),
-        form_table(ship, sequence, steps),
+        form_table(ship, sequence, verdicts_in_words(steps)),
         *(Prose(note, "note") for note in _notes(ship, sequence)),
         Facts(tuple(fact(name, "") for name in to_sign), two_columns=True, is_form=True),
     )
@@ -161,9 +164,10 @@ def sequences_document(ship: Ship) -> Document:
     """The document of loading, unloading and ballast exchange sequences."""
     sections = sequence_sections(ship)
     signs = replace(symbols(ship, ("draft", "trim", "gm", "shear", "bending")), new_page=False)
+    basis: tuple[Block, ...] = Prose(Text("sequence.basis")), *no_damage_limit(ship), signs
     return Document(
         Text("sequence.title"),
         "",
         imprint(ship, "sequences"),
-        (Section(Text("heading.basis"), (Prose(Text("sequence.basis")), signs)), *sections),
+        (Section(Text("heading.basis"), basis), *sections),
     )

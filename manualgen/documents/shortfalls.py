@@ -6,6 +6,7 @@ from manualgen.base.errors import InputError
 from manualgen.content.text import Text
 from manualgen.documents import design_conditions
 from manualgen.limits.girder_limits import limits_for
+from manualgen.loading.deadweight import carries_grain
 from manualgen.loading.results import Assessment
 from manualgen.loading.strength import has_strength_data
 from manualgen.loading.verdict import Verdict, subject_label
@@ -58,11 +59,19 @@ hatch_load = unless(lambda ship: ship.description.operation.hatch_load is not No
 
 def _numbered(ship: Ship) -> list[tuple[int, Assessment]]:
     try:
-        return [
-            (number, each) for number, each in enumerate(all_assessed(ship), 1) if each.condition.is_seagoing
-        ]
+        return list(enumerate(all_assessed(ship), 1))
     except InputError:
         return []
+
+
+def _seagoing(ship: Ship) -> list[tuple[int, Assessment]]:
+    """Only these can answer a requirement: one for harbour or for strength is not held to all the limits."""
+    return [(number, each) for number, each in _numbered(ship) if each.is_for_sailing]
+
+
+def shows_grain(ship: Ship) -> bool:
+    """Whether any condition has grain on board, at sea or not."""
+    return any(carries_grain(each.items) for _, each in _numbered(ship))
 
 
 def _not_met(numbers: Iterable[int]) -> Text | None:
@@ -71,11 +80,11 @@ def _not_met(numbers: Iterable[int]) -> Text | None:
 
 
 def conditions(*kinds: design_conditions.Kind) -> Shortfall:
-    """Each of these kinds of condition must be there, and one of each must pass."""
+    """Each of these kinds of seagoing condition must be there, and one of each must pass."""
 
     def shortfall(ship: Ship) -> Text | None:
         for kind in kinds:
-            such = [(number, each) for number, each in _numbered(ship) if kind(ship, each)]
+            such = [(number, each) for number, each in _seagoing(ship) if kind(ship, each)]
             if not such:
                 return supply("condition")
             if not any(each.verdict == Verdict.PASS for _, each in such):
@@ -85,18 +94,21 @@ def conditions(*kinds: design_conditions.Kind) -> Shortfall:
     return shortfall
 
 
-def met(*subjects: Subject) -> Shortfall:
-    """No seagoing condition may fail on these subjects, or be left unchecked on them."""
+def met(*subjects: Subject, in_every_kind: bool = False) -> Shortfall:
+    """Some seagoing condition must be held to each of these subjects, and none may fail or be unchecked on them.
+
+    With `in_every_kind`, no condition for harbour or for strength may either.
+    """
 
     def shortfall(ship: Ship) -> Text | None:
-        if not _numbered(ship):
-            return supply("condition")
         for subject in subjects:
-            if any(subject in each.scope.not_covered for _, each in _numbered(ship)):
+            if any(subject in each.scope.not_covered for _, each in _seagoing(ship)):
                 return Text("checklist.supply", what=subject_label(subject))
+            if not any(subject in each.scope.needed for _, each in _seagoing(ship)):
+                return supply("condition")
         return _not_met(
             number
-            for number, each in _numbered(ship)
+            for number, each in (_numbered(ship) if in_every_kind else _seagoing(ship))
             if any(check.criterion.subject in subjects for check in each.judgement.failed)
             or any(gap.subject in subjects for gap in each.judgement.unchecked)
         )
@@ -110,6 +122,9 @@ def sequences(*kinds: str) -> Shortfall:
     def shortfall(ship: Ship) -> Text | None:
         worked = (worked_sequence(ship, name) for name in sequence_names(ship))
         passing = [each for each in worked if each.judgement.verdict == Verdict.PASS]
+        if any(Subject.HULL_GIRDER in each.judgement.not_covered for each in passing):
+            # Shear and bending are what a sequence is for (UR S1A).
+            return supply("limits_sea")
         shown = {kind for each in passing for kind in design_conditions.sequence_kinds(ship, each)}
         lacking = tuple(Text(f"wanting.{kind.replace(' ', '_')}") for kind in kinds if kind not in shown)
         return Text("checklist.supply", what=lacking) if lacking else None

@@ -10,10 +10,11 @@ from manualgen.content.document import Block, Prose
 from manualgen.content.text import Text
 from manualgen.documents.common import lines
 from manualgen.documents.contents import Contents
+from manualgen.documents.damage_limit import no_damage_limit
 from manualgen.limits.floodable import floodable, is_large_bulk_carrier
 from manualgen.loading.operating import most_cargo_density
 from manualgen.loading.results import Assessment, Flooded
-from manualgen.loading.verdict import Verdict
+from manualgen.loading.verdict import Purpose, Verdict
 from manualgen.planning.conditions import all_assessed
 from manualgen.rules import weather
 from manualgen.ship.input_tables import WINDAGE
@@ -33,6 +34,7 @@ def introduction(ship: Ship) -> list[Block]:
     if ship.description.hold_mass:
         rules.append(f"notation_{ship.description.hold_mass.rule}")
     return [
+        *no_damage_limit(ship),
         Prose(Text("loading_manual.introduction")),
         Prose(lines([Text(f"rests_on.{name}") for name in rules]), "bullets"),
         Prose(Text("loading_manual.validity")),
@@ -56,9 +58,11 @@ def service_area(ship: Ship) -> list[Block]:
 
 
 def _nearest_to_limits(ship: Ship, at_sea: dict[int, Assessment]) -> list[Text]:
-    """Of her seagoing conditions, by number: those nearest to the KG limit and to the girder's limits."""
+    """Of the conditions at sea, by number: the one to sail in that is nearest to its KG limit, and those nearest to
+    the girder's limits, which may be design cases for strength.
+    """
     summary = named_table(ship, "conditions")
-    margins = summary["max_kg"] - summary["kg_fluid"]
+    margins = np.where(summary["kind"] == Purpose.SEA, summary["max_kg"] - summary["kg_fluid"], np.nan)
     comments = []
     if not np.isnan(margins).all():
         row = int(np.nanargmin(margins))
@@ -72,20 +76,24 @@ def _nearest_to_limits(ship: Ship, at_sea: dict[int, Assessment]) -> list[Text]:
         if shares:
             number = max(shares, key=shares.__getitem__)
             percent = float(rounded(shares[number], 1, "up")[0])
-            comments.append(Text(f"comment.{load}", number=number, percent=percent))
+            called = at_sea[number].purpose.beside(str(number))
+            comments.append(Text(f"comment.{load}", number=called, percent=percent))
     return comments
 
 
 def comments(ship: Ship) -> list[Block]:
     """What stands out among her seagoing conditions (CCS App. 3, 18.2); nothing if she has none."""
-    at_sea = {number: each for number, each in enumerate(all_assessed(ship), 1) if each.condition.is_seagoing}
+    numbered = dict(enumerate(all_assessed(ship), 1))
+    at_sea = {number: each for number, each in numbered.items() if each.condition.is_seagoing}
+    to_sail = {number: each for number, each in numbered.items() if each.is_for_sailing}
     if not at_sea:
         return []
     breadth = ship.particulars.breadth
     groups = {
-        "stiff": [number for number, each in at_sea.items() if weather.is_very_stiff(breadth, each.gm)],
-        "by_the_bow": [number for number, each in at_sea.items() if each.floating.stern_trim < -0.0005],
+        "stiff": [number for number, each in to_sail.items() if weather.is_very_stiff(breadth, each.gm)],
+        "by_the_bow": [number for number, each in to_sail.items() if each.floating.stern_trim < -0.0005],
         "not_passed": [number for number, each in at_sea.items() if each.verdict != Verdict.PASS],
+        "not_for_sea": [number for number, each in numbered.items() if each.purpose != Purpose.SEA],
     }
     listed = [
         Text(f"comment.{name}", numbers=tuple(map(str, found))) for name, found in groups.items() if found
@@ -100,11 +108,13 @@ def _flooding_statement(ship: Ship, cases: Sequence[Flooded], section: Text) -> 
     incomplete = sum(case.verdict == Verdict.INCOMPLETE for case in cases)
     worked = Text(
         "solas_xii.worked",
-        conditions=len({case.intact.name for case in cases}),
+        conditions=len({case.intact.name for case in cases if case.intact.is_for_sailing}),
         holds=tuple(floodable(ship)),
         sections=section,
     )
-    if failed or incomplete:
+    if not any(case.intact.is_for_sailing for case in cases):
+        said = [Prose(Text("solas_xii.no_seagoing_condition"), "warning")]
+    elif failed or incomplete:
         result = Text(
             "solas_xii.not_shown", worked=worked, failed=failed, incomplete=incomplete, cases=len(cases)
         )

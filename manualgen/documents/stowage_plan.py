@@ -8,11 +8,16 @@ from manualgen.content.table import Column, Table
 from manualgen.content.text import Label, Text
 from manualgen.documents.common import fact, imprint, lines
 from manualgen.documents.condition_pages import condition_blocks, verdict_blocks, warning_blocks
+from manualgen.documents.damage_limit import no_damage_limit
 from manualgen.documents.girder_pages import girder_blocks
 from manualgen.documents.grain_plan import stowage, stowage_views
+from manualgen.loading.kg_limit import kg_limits
 from manualgen.loading.results import Assessment
 from manualgen.loading.verdict import Judgement, Verdict
+from manualgen.planning.berth import keel_thickness
+from manualgen.planning.passage import reserves
 from manualgen.planning.voyage import VoyagePlan
+from manualgen.ship.condition import Filling
 from manualgen.ship.groups import Group
 from manualgen.ship.ship import Ship
 from manualgen.spaces.hold_capacity import hold_capacities
@@ -46,6 +51,10 @@ def why_no_plan(plan: VoyagePlan) -> Text:
     return Text("plan.conflict" if len(plan.conflicts) > 1 else "plan.impossible", limits=limits)
 
 
+def _consumables(result: Assessment) -> float:
+    return sum(item.mass for item in result.items if item.group.is_consumable)
+
+
 def _facts(plan: VoyagePlan) -> Facts:
     cargo, passage = plan.voyage.cargo, plan.voyage.passage
     assert plan.limited_by
@@ -57,11 +66,8 @@ def _facts(plan: VoyagePlan) -> Facts:
     ]
     if passage:
         facts.append(Fact(Text("plan.days"), passage.days, decimals=1))
-        first, last = (
-            sum(item.mass for item in each.items if item.group.is_consumable)
-            for each in (plan.stages[0], plan.stages[-1])
-        )
-        facts.append(Fact(Text("plan.used"), first - last, "t", 1))
+        used = _consumables(plan.stages[0]) - _consumables(plan.stages[-1])
+        facts.append(Fact(Text("plan.used"), used, "t", 1))
     return Facts(tuple(facts), two_columns=True)
 
 
@@ -127,7 +133,7 @@ def _stages_table(plan: VoyagePlan) -> Table:
             each.gm,
             percent(each, "shear"),
             percent(each, "bending"),
-            each.verdict.label,
+            each.judgement.label,
         )
         for each in plan.stages
     ]
@@ -138,18 +144,40 @@ def _stages_table(plan: VoyagePlan) -> Table:
     return records("plan-stages", names, rows)
 
 
-def _asked(plan: VoyagePlan) -> list[Block]:
-    """The ports' drafts and the wanted trim, which are no part of a condition's own criteria."""
+def _asked(ship: Ship, plan: VoyagePlan) -> list[Block]:
+    """What the plan keeps to beside its conditions' own criteria: the ports' drafts, the trim and the reserves."""
     voyage = plan.voyage
     ports = {"departure": voyage.departure, "arrival": voyage.arrival}
     said = [
-        Text(f"plan.{name}_draft", draft=port.max_draft) for name, port in ports.items() if port.max_draft
+        Text(f"plan.{name}_draft", draft=port.max_draft, keel=keel_thickness(ship))
+        for name, port in ports.items()
+        if port.max_draft
     ]
     if voyage.trim:
         said.append(Text("plan.wanted_trim", first=voyage.trim.first, last=voyage.trim.last))
-    if not voyage.passage:
-        said.append(Text("plan.no_passage"))
+    if voyage.passage:
+        said += [
+            Text(
+                "plan.reserve",
+                liquid=Text(f"group.{liquid}"),
+                mass=mass,
+                percent=voyage.passage.reserve_percent,
+            )
+            for liquid, mass in reserves(voyage.passage).items()
+        ]
+    if least := plan.run_down:
+        said.append(Text("plan.run_down", mass=_consumables(least), gm=least.gm, trim=least.floating.trim))
     return [Prose(lines(said), "note")] if said else []
+
+
+def _trimming(plan: VoyagePlan) -> list[Block]:
+    """The work in the holds that the plan counts on."""
+    names = {
+        filling: tuple(item.name for item in stowage(plan.stages[0]) if item.filling == filling)
+        for filling in (Filling.TRIMMED, Filling.PARTLY)
+    }
+    said = [Text(f"plan.work_{filling}", names=holds) for filling, holds in names.items() if holds]
+    return [Prose(lines(said))] if said else []
 
 
 def _verdict(judgement: Judgement) -> list[Block]:
@@ -162,7 +190,7 @@ def plan_section(ship: Ship, plan: VoyagePlan) -> Section:
     """The plan on one page; or why there is none."""
     title = Text("plan.title_of", voyage=plan.voyage.title or plan.name)
     if not plan.stages:
-        return Section(title, (Prose(why_no_plan(plan), "warning"),))
+        return Section(title, tuple(warning_blocks([why_no_plan(plan), *plan.warnings])))
     views = stowage_views(ship, stowage(plan.stages[0]), with_masses=True)
     profile = [replace(view, in_workbooks=True) for view in views[:1]]
     warnings = list(
@@ -172,8 +200,9 @@ def plan_section(ship: Ship, plan: VoyagePlan) -> Section:
     )
     stages = (
         _stages_table(plan),
-        *_asked(plan),
+        *_asked(ship, plan),
         *warning_blocks([*plan.warnings, *warnings]),
+        *no_damage_limit(ship),
         *_verdict(plan.judgement),
     )
     return Section(
@@ -182,6 +211,7 @@ def plan_section(ship: Ship, plan: VoyagePlan) -> Section:
             _facts(plan),
             *profile,
             holds_table(ship, plan),
+            *_trimming(plan),
             *_tanks_table(plan),
             Section(Text("plan.stages"), stages),
         ),
@@ -200,13 +230,13 @@ def stowage_plan(ship: Ship, plan: VoyagePlan) -> Document:
         Section(
             stage_title(plan, each),
             (
-                *condition_blocks(ship, each),
+                *condition_blocks(ship, each, limit),
                 *girder_blocks(ship, each.girder),
                 *verdict_blocks(each.judgement),
             ),
             new_page=True,
         )
-        for each in plan.stages
+        for each, limit in zip(plan.stages, kg_limits(ship, plan.stages))
     ]
     sections = replace(first, blocks=(*first.blocks, signatures)), *stages
     return Document(

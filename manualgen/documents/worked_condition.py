@@ -6,7 +6,7 @@ from dataclasses import replace
 
 import numpy as np
 
-from manualgen.base.numeric import nearest, rounded
+from manualgen.base.numeric import digits, nearest, rounded
 from manualgen.content.document import Block, Facts, Prose, Section
 from manualgen.content.table import Table
 from manualgen.content.text import Label, Text
@@ -14,6 +14,7 @@ from manualgen.documents.common import fact, lines, trim_words
 from manualgen.documents.contents import Contents
 from manualgen.documents.guidance import master_checks
 from manualgen.loading.deck_cargo import deck_cargo
+from manualgen.loading.kg_limit import kg_limit
 from manualgen.loading.results import Assessment
 from manualgen.loading.verdict import Verdict
 from manualgen.planning.conditions import all_assessed
@@ -70,7 +71,7 @@ def _example_condition(ship: Ship, results: Sequence[Assessment]) -> Assessment 
     plain = [
         each
         for each in results
-        if each.condition.is_seagoing
+        if each.is_for_sailing
         and each.floating.density == ship.density
         and not deck_cargo(ship, each.condition)
     ]
@@ -138,6 +139,14 @@ def _kg_limit_by_hand(ship: Ship, draft: float, trim: float, kg: float, contents
     ]
 
 
+def _with_grain(ship: Ship, result: Assessment) -> list[Text]:
+    """The step that says that the limit just read leaves out the grain, and gives the one that includes it."""
+    if not result.has_grain:
+        return []
+    limit = digits(rounded(kg_limit(ship, result).max_kg, 3, "down")[0], 3)
+    return [Text("worked.with_grain", limit=limit)]
+
+
 def worked_example(ship: Ship, contents: Contents) -> list[Block]:
     """One of her conditions, from its weights to its KG limit; nothing if she has no plain seagoing condition."""
     results = all_assessed(ship)
@@ -165,7 +174,8 @@ def worked_example(ship: Ship, contents: Contents) -> list[Block]:
         ),
         *drafts,
         *_kg_limit_by_hand(ship, draft, trim, kg, contents),
-        Text("worked.other_checks", sections=contents["use"], verdict=result.verdict.label),
+        *_with_grain(ship, result),
+        Text("worked.other_checks", sections=contents["use"], verdict=result.judgement.label),
     ]
     return [
         Prose(Text("worked.introduction", title=result.title)),

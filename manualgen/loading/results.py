@@ -16,7 +16,7 @@ from manualgen.loading.floating import FloatingPosition
 from manualgen.loading.hold_loads import HoldLoad
 from manualgen.loading.intact_stability import GrainResult, IntactStability
 from manualgen.loading.strength import HullGirderLoads
-from manualgen.loading.verdict import Findings, Judgement, Scope, Verdict, judged
+from manualgen.loading.verdict import Findings, Judgement, Purpose, Scope, Verdict, judged
 from manualgen.rules import flooding
 from manualgen.rules.criterion import Subject
 from manualgen.ship.condition import Condition
@@ -97,10 +97,20 @@ class Assessment:
         """What the user is warned of, beside what is unchecked."""
         return self.findings.warnings
 
+    @property
+    def purpose(self) -> Purpose:
+        """What the verdict is for."""
+        return Purpose.of(self.condition)
+
+    @property
+    def is_for_sailing(self) -> bool:
+        """Whether it is a condition to sail in: at sea, not the empty ship, and no design case for strength."""
+        return self.condition.is_seagoing and self.purpose == Purpose.SEA
+
     @cached_property
     def judgement(self) -> Judgement:
         """Her verdict, with what failed, what is unchecked and what is not covered."""
-        return judged(self.scope, self.findings)
+        return judged(self.scope, self.findings, self.purpose)
 
     @property
     def verdict(self) -> Verdict:
@@ -188,7 +198,7 @@ class Flooded:
     @cached_property
     def judgement(self) -> Judgement:
         """The verdict on this flooding alone, with what failed, what is unchecked and what is not covered."""
-        return judged(Scope((Subject.FLOODING,), self.not_covered), self.findings)
+        return judged(Scope((Subject.FLOODING,), self.not_covered), self.findings, self.intact.purpose)
 
     @property
     def verdict(self) -> Verdict:

@@ -4,9 +4,10 @@ from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, replace
 from enum import StrEnum
 
-from manualgen.content.text import Text
+from manualgen.content.text import Label, Text
 from manualgen.loading.checks import Check
 from manualgen.rules.criterion import Subject
+from manualgen.ship.condition import Condition, ConditionKind
 
 
 class Verdict(StrEnum):
@@ -31,6 +32,30 @@ class Verdict(StrEnum):
     def is_adverse(self) -> bool:
         """Whether it is a fail or incomplete, either of which stops her sailing."""
         return self in (Verdict.FAIL, Verdict.INCOMPLETE)
+
+
+class Purpose(StrEnum):
+    """What a verdict is for. CSV and JSON give it as `kind`. Only a pass for "sea" lets the ship sail."""
+
+    SEA = "sea"
+    HARBOUR = "harbour"
+    DOCKING = "docking"
+    # A design case, which is held to the seagoing limits but for those of draft, propeller and sight line.
+    STRENGTH = "strength"
+
+    @staticmethod
+    def of(condition: Condition) -> "Purpose":
+        is_design_case = condition.for_strength and condition.kind == ConditionKind.SEA
+        return Purpose.STRENGTH if is_design_case else Purpose(condition.kind)
+
+    @property
+    def cautions(self) -> tuple[Text, ...]:
+        """The words that say it is not for sea; none if it is."""
+        return () if self == Purpose.SEA else (Text(f"verdict.only_{self}"),)
+
+    def beside(self, words: Label) -> Label:
+        """A verdict or a title with this after it in brackets, as in "Pass (harbour)". That for sea stands alone."""
+        return words if self == Purpose.SEA else Text(f"verdict.for_{self}", words=words)
 
 
 @dataclass(frozen=True)
@@ -83,6 +108,12 @@ class Judgement:
     not_covered: tuple[Subject, ...] = ()
     # The subjects that were checked in full, and pass.
     passed: tuple[Subject, ...] = ()
+    purpose: Purpose = Purpose.SEA
+
+    @property
+    def label(self) -> Label:
+        """The verdict for a page, with what it is for."""
+        return self.purpose.beside(self.verdict.label)
 
     @property
     def reasons(self) -> tuple[Text, ...]:
@@ -103,14 +134,14 @@ class Judgement:
         return self
 
 
-def judged(scope: Scope, findings: Findings) -> Judgement:
+def judged(scope: Scope, findings: Findings, purpose: Purpose = Purpose.SEA) -> Judgement:
     """The verdict of some findings.
 
     It starts from what is needed, not from what was done: a needed subject of which the findings say nothing is
     unchecked. So a check that the program leaves out can never give a pass.
     """
     if not scope.needed:
-        return Judgement(Verdict.NONE)
+        return Judgement(Verdict.NONE, purpose=purpose)
     has_checks = {check.criterion.subject for check in findings.checks}
     has_reason = {each.subject for each in findings.unchecked}
     unchecked = findings.unchecked + tuple(
@@ -121,7 +152,7 @@ def judged(scope: Scope, findings: Findings) -> Judgement:
     failed = tuple(check for check in findings.checks if not check.passed)
     in_doubt = {each.subject for each in unchecked} | {check.criterion.subject for check in failed}
     passed = tuple(subject for subject in scope.needed if subject not in in_doubt)
-    return Judgement(_verdict(failed, unchecked), failed, unchecked, scope.not_covered, passed)
+    return Judgement(_verdict(failed, unchecked), failed, unchecked, scope.not_covered, passed, purpose)
 
 
 def _verdict(failed: Sequence[object], unchecked: Sequence[object]) -> Verdict:
@@ -138,10 +169,14 @@ def verdict_of_checks(checks: Iterable[Check], *, is_complete: bool = True) -> V
 
 
 def combined(judgements: Sequence[Judgement]) -> Judgement:
-    """What several judgements come to together, as those of the steps of a sequence do."""
+    """What several judgements come to together, as those of the steps of a sequence do.
+
+    It is for sea only if all of them are.
+    """
     given = [each for each in judgements if each.verdict != Verdict.NONE]
+    purpose = next((each.purpose for each in judgements if each.purpose != Purpose.SEA), Purpose.SEA)
     if not given:
-        return Judgement(Verdict.NONE)
+        return Judgement(Verdict.NONE, purpose=purpose)
     failed = tuple(check for each in given for check in each.failed)
     unchecked = tuple(dict.fromkeys(gap for each in given for gap in each.unchecked))
     not_covered = tuple(subject for subject in Subject if any(subject in each.not_covered for each in given))
@@ -151,7 +186,7 @@ def combined(judgements: Sequence[Judgement]) -> Judgement:
         for subject in Subject
         if subject not in in_doubt and any(subject in each.passed for each in given)
     )
-    return Judgement(_verdict(failed, unchecked), failed, unchecked, not_covered, passed)
+    return Judgement(_verdict(failed, unchecked), failed, unchecked, not_covered, passed, purpose)
 
 
 def subject_label(subject: Subject) -> Text:

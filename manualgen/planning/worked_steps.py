@@ -98,7 +98,9 @@ class WorkedStep:
     def judgement(self) -> Judgement:
         """That of its end, with whatever fails or is unchecked on the way."""
         adverse = [moment.judgement for moment in self.during if moment.judgement.verdict.is_adverse]
-        return combined([self.result.judgement, *adverse]) if adverse else self.result.judgement
+        if not adverse:
+            return self.result.judgement
+        return replace(combined([self.result.judgement, *adverse]), purpose=self.result.purpose)
 
 
 @dataclass(frozen=True, eq=False)

@@ -2,30 +2,27 @@
 
 import math
 from collections.abc import Sequence
-from dataclasses import replace
 
 import numpy as np
 
 from manualgen.base.errors import MissingInput
-from manualgen.base.numeric import Array, floats, rounded
+from manualgen.base.numeric import floats, rounded
 from manualgen.content.table import Table
 from manualgen.content.text import Label, Text
 from manualgen.loading.checks import Check
 from manualgen.loading.deadweight import Item, lightship, total
 from manualgen.loading.deck_cargo import deck_cargo
 from manualgen.loading.hold_loads import HoldLoad
+from manualgen.loading.kg_limit import KgLimit, kg_limits
 from manualgen.loading.results import Assessment
 from manualgen.loading.verdict import Verdict, verdict_of_checks
 from manualgen.planning.conditions import all_assessed
-from manualgen.rules import grain, weather
-from manualgen.rules.criterion import Subject
+from manualgen.rules import grain
 from manualgen.ship.condition import Filling
 from manualgen.ship.groups import Group
 from manualgen.ship.ship import Ship, once_per_ship
-from manualgen.ship.waterlines import joined
 from manualgen.tables.axes import Axes
 from manualgen.tables.glossary import numbers, records, words
-from manualgen.tables.kg_limits import kg_limits_at
 from manualgen.tables.verdicts import by_cause, not_covered_warnings, verdict_columns
 
 _DECIMALS_BY_UNIT = {"m": 3, "m rad": 4, "°": 1, "%": 1, "t/m²": 2, "t/m³": 3}
@@ -190,13 +187,20 @@ def simpson_table(result: Assessment) -> tuple[Table, Text]:
 
 
 @once_per_ship
+def kg_limits_by_name(ship: Ship) -> dict[str, KgLimit]:
+    """The KG limit of each condition that the manuals show, in their order."""
+    results = all_assessed(ship)
+    return {result.name: limit for result, limit in zip(results, kg_limits(ship, results))}
+
+
+@once_per_ship
 def summary(ship: Ship, axes: Axes) -> Table:
     """One row for each loading condition: masses (t), drafts, GM and KG (m), grain moments (t m) and verdict."""
     results = all_assessed(ship)
     if not results:
         raise MissingInput(f"{ship.folder / 'conditions'}: there are no loading conditions.")
     judgements = [result.judgement for result in results]
-
+    limits = list(kg_limits_by_name(ship).values())
     grouped = [_grouped(ship, result) for result in results]
 
     def masses(*groups: str) -> list[float]:
@@ -220,7 +224,7 @@ def summary(ship: Ship, axes: Axes) -> Table:
             numbers("gm_solid", [result.km - result.total_weight.vcg for result in results]),
             numbers("gm_fluid", [result.gm for result in results], name_in_csv="gm"),
             numbers("kg_fluid", [result.kg_fluid for result in results]),
-            numbers("max_kg", _max_kg(results), "down"),
+            numbers("max_kg", [each.max_kg for each in limits], "down"),
             numbers("grain_moment", [_grain_moment(result) for result in results]),
             numbers(
                 "allowable_moment",
@@ -228,6 +232,7 @@ def summary(ship: Ship, axes: Axes) -> Table:
             ),
             *verdict_columns(judgements),
             numbers("draft", [result.floating.draft for result in results]),
+            words("governed_by", [each.governed_by for each in limits], "governs"),
         ),
         axes=("number", "condition"),
         warnings=(
@@ -242,13 +247,21 @@ def _grain_moment(result: Assessment) -> float:
 
 
 def _warnings_only(result: Assessment) -> list[Text]:
-    """Without its notes, and without what the warning on subjects not covered says already."""
-    said = ("warning.no_windage", "warning.no_strength_limits")
+    """Without its notes, and without what the `verdict_warnings` say already."""
+    said = ("warning.no_windage", "warning.no_strength_limits", "warning.for_strength")
     return [each for each in result.warnings if not each.key.startswith("note") and each.key not in said]
 
 
+def not_for_sea(results: Sequence[Assessment], names: Sequence[Label]) -> tuple[Text, ...]:
+    """Which of these conditions have a verdict that is for harbour or for strength only."""
+    cautions = (
+        (name, each.purpose.cautions) for name, each in zip(names, results) if each.condition.has_verdict
+    )
+    return by_cause("warning.not_for_sea", cautions)
+
+
 def verdict_warnings(results: Sequence[Assessment], names: Sequence[Label]) -> tuple[Text, ...]:
-    """Which conditions fail, which are incomplete and why, and what none of the verdicts covers."""
+    """Which conditions fail, which are incomplete and why, which are not for sea, and what no verdict covers."""
     named = list(zip(names, results))
     incomplete = (
         (name, each.judgement.reasons) for name, each in named if each.verdict == Verdict.INCOMPLETE
@@ -256,35 +269,6 @@ def verdict_warnings(results: Sequence[Assessment], names: Sequence[Label]) -> t
     return (
         *(Text("warning.condition_fails", name=name) for name, each in named if each.verdict == Verdict.FAIL),
         *by_cause("warning.conditions_incomplete", incomplete),
+        *not_for_sea(results, names),
         *not_covered_warnings([each.judgement for each in results]),
     )
-
-
-def _has_cargo(result: Assessment, hold: str) -> bool:
-    return any(item.group == Group.CARGO and item.hold == hold for item in result.items)
-
-
-def _max_kg(results: Sequence[Assessment]) -> Array:
-    """The KG limit in m of each condition, with its own cargo. NaN where its stability was not checked in full."""
-    max_kg = np.full(len(results), np.nan)
-    rows = [
-        row
-        for row, result in enumerate(results)
-        if result.condition.is_seagoing
-        and not any(
-            each.subject in (Subject.STABILITY, Subject.WEATHER) for each in result.judgement.unchecked
-        )
-    ]
-    if rows:
-        waterlines = joined([results[row].floating.waterlines for row in rows])
-        has_cargo = {
-            hold.name: np.array([_has_cargo(results[row], hold.name) for row in rows])
-            for hold in waterlines.ship.holds
-        }
-        max_kg[rows] = kg_limits_at(waterlines, "", has_cargo)["max_kg"]
-    for row in rows:
-        stability = results[row].stability
-        if stability.has_deck_cargo and stability.gz_curves and stability.windage:
-            _, greatest = weather.kg_range(replace(stability.gz_curves, tcg=0.0), stability.windage)
-            max_kg[row] = np.minimum(max_kg[row], greatest[0])
-    return max_kg

@@ -2,19 +2,28 @@
 
 from collections import defaultdict
 from collections.abc import Iterable, Sequence
+from dataclasses import replace
 
-from manualgen.content.table import Column
+from manualgen.content.table import Column, Table
 from manualgen.content.text import Label, Text
-from manualgen.loading.verdict import Judgement, combined
+from manualgen.loading.verdict import Judgement, Purpose, Verdict, combined
 from manualgen.tables.glossary import words
 
 
-def verdict_columns(judgements: Sequence[Judgement]) -> tuple[Column, Column]:
-    """The verdicts, and beside them the subjects not covered, as their codes. A page says the latter in words."""
+def verdict_columns(judgements: Sequence[Judgement]) -> tuple[Column, Column, Column]:
+    """The verdicts, the subjects not covered, and what each verdict is for, as their codes. A page has words."""
     return (
         words("verdict", [each.verdict for each in judgements], "verdict"),
         words("not_covered", [" ".join(each.not_covered) for each in judgements]),
+        words("kind", [each.purpose for each in judgements]),
     )
+
+
+def verdicts_in_words(table: Table) -> Table:
+    """A table that has the `verdict_columns`, for a page: each verdict says what it is for, as "Pass (harbour)"."""
+    said = [Purpose(kind).beside(Verdict(code).label) for code, kind in zip(table["verdict"], table["kind"])]
+    columns = (words("verdict", said) if each.name == "verdict" else each for each in table.columns)
+    return replace(table, columns=tuple(columns)).without("kind")
 
 
 def adverse_rows(judgements: Sequence[Judgement]) -> frozenset[int]:

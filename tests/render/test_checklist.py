@@ -11,6 +11,8 @@ from manualgen.content.document import Index, Section
 from manualgen.documents.loading_manual import loading_manual
 from manualgen.render.wording import wording
 
+DAMAGE = "App. 1, 1.7.2(6)"
+
 
 def answers(folder):
     """By clause: None where the line points to a section, and otherwise its words."""
@@ -32,9 +34,11 @@ def coaster(tmp_path):
     return shutil.copytree(EXAMPLES / "coaster", tmp_path / "coaster")
 
 
-def test_the_example_coaster_lacks_only_attached_documents(coaster):
+def test_the_example_coaster_lacks_only_what_others_calculate(coaster):
     found = answers(coaster)
-    assert wanting(found) == {f"App. 1, 1.6.1({item})" for item in (22, 23, 27)}
+    # Without the inclining report, nothing shows that the data are as built.
+    attached = {"1.3.1(1)", *(f"App. 1, 1.6.1({item})" for item in (22, 23, 27))}
+    assert wanting(found) - {DAMAGE} == attached
     assert "1.2.1(3)" in found
     assert not any(clause.startswith(("1.2.2", "2.3.1", "3.6")) for clause in found)
     assert found["App. 1, 1.6.1(26)"].startswith("Not ")

@@ -81,7 +81,8 @@ class ConditionResult:
         raise AttributeError(f'A condition\'s result has no "{name}". {suggest(name, vars(self))}')
 
     def __repr__(self) -> str:
-        return f'<condition "{self.name}": {self.verdict}>'
+        purpose = "" if self.kind == "sea" else f" ({self.kind})"
+        return f'<condition "{self.name}": {self.verdict}{purpose}>'
 
     def to_dict(self) -> dict[str, Any]:
         """A copy of all the fields, equal to the JSON."""

@@ -176,7 +176,7 @@ def _by_direct_calculation(conditions: Sequence[Assessment]) -> list[Block]:
         gm=result.gm,
         grain=float(rounded(total_weight.grain_moment, 0, "up")[0]),
         allowed=digits(rounded(result.grain.allowable_moment, 0, "down")[0], 0),
-        verdict=result.verdict.label,
+        verdict=result.judgement.label,
     )
     return [Prose(text, "steps")]
 

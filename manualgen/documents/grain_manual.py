@@ -10,6 +10,7 @@ from manualgen.content.text import Text
 from manualgen.documents import ship_data
 from manualgen.documents.common import STABILITY_SYMBOLS, imprint, remarks, symbols
 from manualgen.documents.condition_pages import condition_section, summary_blocks
+from manualgen.documents.damage_limit import no_damage_limit
 from manualgen.documents.grain_example import worked_example
 from manualgen.documents.grain_forms import blank_form
 from manualgen.documents.grain_limits import moment_tables
@@ -42,6 +43,7 @@ def _explanation(ship: Ship) -> tuple[Block, ...]:
     """Part 1: what the manual is, the notes for the master, what he must know of each hold, and the symbols."""
     blocks: list[Block] = [
         Prose(Text("grain_manual.introduction")),
+        *no_damage_limit(ship),
         Section(Text("grain_manual.notes_title"), (Prose(Text("grain_manual.notes"), "steps"),)),
     ]
     of_holds: tuple[str, ...] = ("heeling_moment", "stowage_factor", "moment")

@@ -1,6 +1,7 @@
 """The appendix of KG limits and minimum GM."""
 
 import math
+from dataclasses import replace
 from functools import partial
 
 import numpy as np
@@ -8,7 +9,7 @@ import numpy as np
 from manualgen.base.errors import InputError, MissingInput
 from manualgen.content.document import Block, Document, Prose, Section
 from manualgen.content.table import Table
-from manualgen.content.text import Text
+from manualgen.content.text import Label, Text
 from manualgen.documents.common import (
     STABILITY_SYMBOLS,
     by_trim,
@@ -19,6 +20,7 @@ from manualgen.documents.common import (
     symbols,
     trim_words,
 )
+from manualgen.documents.damage_limit import no_damage_limit
 from manualgen.documents.kg_charts import criteria_chart, flooding_chart, grain_chart, summary_charts
 from manualgen.limits.floodable import is_large_bulk_carrier
 from manualgen.ship.input_tables import MIN_GM, WINDAGE
@@ -126,12 +128,9 @@ def criteria_text(ship: Ship) -> Text:
         bilge=Text(f"convention.{settings.bilge}"),
         keels=settings.bilge_keel_area,
     )
-    damage = Text("kg_limits.damage" if ship.has(MIN_GM) else "kg_limits.no_damage")
+    damage: Label = Text("kg_limits.damage") if ship.has(MIN_GM) else ""
     if includes_flooding(ship):
-        damage = Text(
-            "flooding_limits.criterion",
-            damage=damage if ship.has(MIN_GM) else Text("flooding_limits.no_other_damage"),
-        )
+        damage = Text("flooding_limits.criterion", damage=damage)
     return Text(
         "kg_limits.criteria",
         weather=weather if ship.has(WINDAGE) else "",
@@ -143,6 +142,7 @@ def kg_limits(ship: Ship) -> Document:
     """The appendix of KG limits and minimum GM."""
     tables = named_table(ship, "kg-limits"), named_table(ship, "grain-kg-limits")
     basis = Text("kg_limits.basis", intact=criteria_text(ship), grain=Text("grain.criteria"))
+    opening = stability_basis(ship, basis, *tables)
     example = Section(Text("heading.example"), (_example(ship),))
     flooded = []
     if includes_flooding(ship):
@@ -154,7 +154,7 @@ def kg_limits(ship: Ship) -> Document:
         Text("kg_limits.code"),
         imprint(ship, "kg-limits"),
         (
-            stability_basis(ship, basis, *tables),
+            replace(opening, blocks=(*no_damage_limit(ship), *opening.blocks)),
             symbols(ship, (*STABILITY_SYMBOLS, "moment")),
             Section(Text("heading.use"), (Prose(Text("kg_limits.use"), "steps"), example)),
             Section(Text("kg_limits.tables"), limit_tables(ship), new_page=True),

@@ -6,6 +6,7 @@ from manualgen.limits.flooded_cargo import holds_without_flooded_limit
 from manualgen.loading.scope import has_strength_limits, limits_not_given
 from manualgen.loading.verdict import subject_label
 from manualgen.rules.criterion import Subject
+from manualgen.rules.intact import DAMAGE_GM
 from manualgen.ship.condition import Condition, Weight
 from manualgen.ship.input_tables import WINDAGE
 from manualgen.ship.ship import Ship
@@ -42,5 +43,9 @@ def loading_note(ship: Ship) -> Text:
     }
     at_sea = Condition.model_construct(weights=(Weight.model_construct(),))
     subjects = [label for label, left_out in is_left_out.items() if left_out]
-    subjects += [Text(f"not_given.{each.name}") for each in limits_not_given(ship, at_sea, [])]
-    return Text("office.loading_not_covered", subjects=(*subjects, Text("office.securing")))
+    not_given = limits_not_given(ship, at_sea, [])
+    subjects += [Text(f"not_given.{each.name}") for each in not_given if each != DAMAGE_GM]
+    note = Text("office.loading_not_covered", subjects=(*subjects, Text("office.securing")))
+    if DAMAGE_GM in not_given:
+        return Text("common.lines", first=note, second=Text("warning.no_damage_limit"))
+    return note

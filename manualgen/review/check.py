@@ -144,6 +144,7 @@ def _check_conditions(ship: Ship, found: Findings) -> None:
     for result in results:
         found.warnings += [f"{place_of(ship, result.name)}: {say(each)}" for each in result.unlikely_entries]
         if result.verdict == Verdict.FAIL:
-            found.notes.append(f'the condition "{result.name}" does not meet all its criteria.')
+            called = say(result.purpose.beside(f'"{result.name}"'))
+            found.notes.append(f"the condition {called} does not meet all its criteria.")
     others = [each for each in results if each.verdict != Verdict.FAIL]
     found.notes += map(say, verdict_warnings(others, [each.name for each in others]))

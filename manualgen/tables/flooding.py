@@ -15,7 +15,13 @@ from manualgen.planning.conditions import all_assessed
 from manualgen.ship.ship import Ship, once_per_ship
 from manualgen.tables.axes import Axes
 from manualgen.tables.glossary import numbers, words
-from manualgen.tables.verdicts import adverse_rows, by_cause, not_covered_warnings, verdict_columns
+from manualgen.tables.verdicts import (
+    adverse_rows,
+    by_cause,
+    not_covered_warnings,
+    verdict_columns,
+    verdicts_in_words,
+)
 
 
 @once_per_ship
@@ -94,6 +100,7 @@ def for_a_page(table: Table) -> Table:
 
     What is not covered is said in words beside it. The liquid lost is left out where there is none.
     """
+    table = verdicts_in_words(table)
     first = ["condition", "hold", "water_taken_in"]
     if table["liquid_lost"].any():
         first.append("liquid_lost")

@@ -65,7 +65,7 @@ def assess_intact(ship: Ship, name: str, condition: Condition, title: Label | No
         scope = scope_of(
             ship, condition, items, has_operating_checks=bool(operating.checks or operating.unchecked)
         )
-        findings += suspect_inputs(ship, scope, items, floating, at_sea=condition.is_seagoing)
+        findings += suspect_inputs(ship, scope, floating, at_sea=condition.is_seagoing)
     elif floating.is_estimate:
         findings += Findings(warnings=(Text("unchecked.trim", trim=floating.trim),))
     if condition.is_seagoing:

@@ -1,19 +1,15 @@
 """A condition that reads a value which `check` suspects gets no pass, until that value is corrected or confirmed."""
 
-from collections.abc import Iterable, Iterator, Sequence
-from pathlib import Path
+from collections.abc import Iterable
 
-from manualgen.base.numeric import floats
 from manualgen.content.text import Text
-from manualgen.inputs.plausibility.consistency import suspects_at, suspects_of, suspects_of_space
+from manualgen.inputs.plausibility.consistency import suspects_at, suspects_of
 from manualgen.inputs.plausibility.suspects import Suspect
 from manualgen.inputs.plausibility.unlikely_settings import flattering_settings
-from manualgen.loading.deadweight import Item
 from manualgen.loading.floating import FloatingPosition
 from manualgen.loading.verdict import Findings, Scope, could_not_check
 from manualgen.rules.criterion import Subject
 from manualgen.ship import input_tables
-from manualgen.ship.groups import Group
 from manualgen.ship.ship import Ship
 
 _READ_AT_SEA = {
@@ -43,11 +39,9 @@ _SETTINGS = {
 }
 
 
-def suspect_inputs(
-    ship: Ship, scope: Scope, items: Sequence[Item], floating: FloatingPosition, *, at_sea: bool
-) -> Findings:
-    """Leaves unchecked each subject for which this condition reads a suspect value."""
-    found = [(Subject.STABILITY, each) for each in _in_spaces(ship, items)]
+def suspect_inputs(ship: Ship, scope: Scope, floating: FloatingPosition, *, at_sea: bool) -> Findings:
+    """Leaves unchecked each subject for which this condition reads a suspect value. `doubts` has those of the spaces."""
+    found: list[tuple[Subject, Suspect]] = []
     read = {input_tables.HYDROSTATICS: Subject.STABILITY} | (_READ_AT_SEA if at_sea else {})
     for table, subject in read.items():
         found += [(subject, each) for each, _ in suspects_at(floating.waterlines, table)]
@@ -70,16 +64,4 @@ def suspect_inputs(
 
 def _within_folder(ship: Ship, message: str) -> str:
     """A document must not depend on where her folder lies."""
-    return message.removeprefix(str(ship.folder / "x")[:-1]) if ship.folder != Path() else message
-
-
-def _in_spaces(ship: Ship, items: Sequence[Item]) -> Iterator[Suspect]:
-    """In the tables of her tanks and holds, at the level of what is in them."""
-    for item in items:
-        is_cargo = item.group == Group.CARGO
-        tables = ship.inputs.approved_holds if is_cargo else ship.inputs.soundings
-        if (is_cargo or item.group.is_liquid) and item.name in tables:
-            table = tables[item.name].value
-            for each in suspects_of_space(ship, item.name, is_hold=is_cargo):
-                if each.is_read(table, 0.0, floats(item.level), table.names)[0]:
-                    yield each
+    return message.removeprefix(str(ship.file).removesuffix(ship.file.name))

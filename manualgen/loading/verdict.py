@@ -191,7 +191,7 @@ def combined(judgements: Sequence[Judgement]) -> Judgement:
         for subject in Subject
         if subject not in in_doubt and any(subject in each.passed for each in given)
     )
-    return Judgement(_verdict(failed, unchecked), failed, unchecked, not_covered, passed, purpose)
+    return Judgement(_verdict(failed, unchecked), failed, unchecked, not_covered, passed, purpose=purpose)
 
 
 def subject_label(subject: Subject) -> Text:

@@ -10,11 +10,11 @@ import numpy as np
 
 from manualgen.base.errors import InputError
 from manualgen.base.numeric import Array, floats
-from manualgen.loading.deadweight import cargo_item, deadweight, nearly_full
+from manualgen.loading.deadweight import cargo_item, deadweight
 from manualgen.planning.problem import FULL, Amount, Commodity, Problem, Space, Stowage
 from manualgen.ship.condition import Condition, Ends, TankFilling
 from manualgen.ship.ship import Ship, once_per_ship
-from manualgen.spaces.hold_capacity import hold_capacities
+from manualgen.spaces.hold_capacity import hold_capacities, nearly_full
 from manualgen.spaces.tank_capacity import tank_capacities
 
 # The columns of a space's moments, in t and t m. The vertical moment includes the free surface.

@@ -80,12 +80,11 @@ def _grain(at: Reference) -> Limits:
     return at.limits(STABILITY, margins, [slopes - to_starboard, slopes + to_starboard], _ARM_SPARE)
 
 
-def _upright(at: Reference, *, is_required: bool) -> Limits:
+def _list_within(at: Reference, degrees: float, cost: float | None = None) -> Limits:
     weight = at.result.total_weight
-    most = max(at.result.gm, grain.LEAST_GM) * math.tan(math.radians(_MOST_LIST))
+    most = max(at.result.gm, grain.LEAST_GM) * math.tan(math.radians(degrees))
     slopes = at.of_total(TRANSVERSE) / weight.mass
-    margins = most - weight.tcg, most + weight.tcg
-    return at.limits(Cause("list"), margins, [-slopes, slopes], 0, None if is_required else _LIST_COST)
+    return at.limits(Cause("list"), (most - weight.tcg, most + weight.tcg), [-slopes, slopes], 0, cost)
 
 
 def _kg_range(at: Reference) -> tuple[Array, Array]:
@@ -112,9 +111,11 @@ def stability_limits(at: Reference, *, in_full: bool) -> Iterator[Limits]:
     has_grain = bool(at.problem.cargo and at.problem.cargo.grain) or result.has_grain
     least_gm = grain.LEAST_GM if has_grain else intact.LEAST_GM
     yield at.limits(STABILITY, result.gm - least_gm, at.slopes_of(_waterlines(at).km, -1), _KG_SPARE)
-    yield _upright(at, is_required=has_grain)
+    yield _list_within(at, _MOST_LIST, None if has_grain else _LIST_COST)
     if has_grain:
         yield _grain(at)
+    else:
+        yield _list_within(at, 0.9 * intact.MOST_LIST_AT_SEA)
     if not in_full:
         return
     with contextlib.suppress(OutsideTables, MissingValue, MissingInput):

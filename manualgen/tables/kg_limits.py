@@ -1,6 +1,6 @@
 """KG limits and minimum GM under the intact, weather, damage and flooding criteria."""
 
-from collections.abc import Callable, Mapping
+from collections.abc import Callable
 from dataclasses import replace
 from functools import partial
 
@@ -12,7 +12,6 @@ from manualgen.content.text import Text
 from manualgen.geometry.gz_curves import GzCurves
 from manualgen.inputs.plausibility.consistency import rests_on_suspect
 from manualgen.limits.floodable import can_be_flooded, is_large_bulk_carrier
-from manualgen.limits.flooding_limits import flooding_limits
 from manualgen.limits.stability import (
     INTACT_TABLES,
     gz_curves_at,
@@ -106,13 +105,10 @@ def kg_limits(ship: Ship, axes: Axes) -> Table:
     return table
 
 
-def kg_limits_at(
-    waterlines: Waterlines, chosen_by: str, has_cargo: Mapping[str, Mask] | None = None
-) -> Table:
+def kg_limits_at(waterlines: Waterlines, chosen_by: str) -> Table:
     """The greatest KG and the least GM in m at each waterline, and the KG limit under each criterion alone.
 
-    `chosen_by` is as in `waterline_columns`, and `has_cargo` as in `flooding_limits`. A limit is NaN where no KG
-    passes.
+    `chosen_by` is as in `waterline_columns`. A limit is NaN where no KG passes.
     """
     gz_curves = gz_curves_at(waterlines)
     rules = {criterion.name: rule for criterion, rule in kg_rules(waterlines).items()}
@@ -123,7 +119,7 @@ def kg_limits_at(
         min_kg, limits["weather"] = weather.kg_range(gz_curves, wind)
     flooded = None
     if includes_flooding(waterlines.ship):
-        flooded = flooding_limits(waterlines, has_cargo) if has_cargo else limits_at(waterlines)
+        flooded = limits_at(waterlines)
         limits["flooding"] = flooded.max_kg
     names = [name for name in CRITERION_LIMITS if name in limits]
     by_criterion = np.array([limits[name] for name in names])

@@ -111,7 +111,7 @@ def test_condition_passes_nothing_that_the_truth_fails(fleet, name):
         too_great = with_tolerance(truth.allowable_moment(grain_kg) or 0, truth) + 1
         if meets_grain_criteria(assess(ship, truth, grain_kg, too_great)):
             false_passes.append(f"{place(ship, truth)}, KG {grain_kg:.3f}, moment {too_great:.0f}")
-    assert false_passes == []
+    assert not false_passes, "\n".join(false_passes)
 
 
 @pytest.mark.parametrize("name", INPUTS)
@@ -134,7 +134,7 @@ def test_the_printed_tables_pass_nothing_that_the_truth_fails(fleet, name):
             f"{place(ship, truth)}, {table}" for table, generous in is_generous.items() if generous
         ]
         readable += max_kg > 0
-    assert false_passes == []
+    assert not false_passes, "\n".join(false_passes)
     assert readable > len(fleet(name)) / 2
 
 

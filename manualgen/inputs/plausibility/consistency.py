@@ -131,14 +131,6 @@ def suspects_of(ship: Ship, kind: InputTable[Any]) -> list[Suspect]:
     return found
 
 
-@once_per_ship
-def suspects_of_space(ship: Ship, name: str, *, is_hold: bool) -> list[Suspect]:
-    """The same for a hold's approved table, or a tank's sounding table."""
-    if is_hold:
-        return suspects_in(ship.inputs.approved_holds[name].value, APPROVED_HOLD)
-    return suspects_in(ship.inputs.soundings[name].value, SOUNDINGS)
-
-
 def suspects_at(waterlines: Waterlines, kind: InputTable[Any]) -> Iterator[tuple[Suspect, Mask]]:
     """Each suspect in one table that floating her and judging her at these waterlines reads, and at which of them."""
     ship = waterlines.ship

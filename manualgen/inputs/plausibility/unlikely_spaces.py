@@ -7,9 +7,11 @@ from typing import NamedTuple
 import numpy as np
 
 from manualgen.base.numeric import Array, Mask
+from manualgen.inputs.plausibility.suspect_values import suspects_in
 from manualgen.inputs.plausibility.unlikely_settings import Likely, unlikely
 from manualgen.ship.curves import Tabulated
 from manualgen.ship.hold import Hold
+from manualgen.ship.input_tables import APPROVED_HOLD, SOUNDINGS, Columns
 from manualgen.ship.ship import Ship, once_per_ship
 from manualgen.ship.tank import Tank, side_in_name
 
@@ -95,19 +97,26 @@ def _is_outside(ship: Ship, corners: Array) -> bool:
     return False
 
 
+def _unconfirmed(table: Tabulated, fault: _Fault) -> Mask:
+    """The rows of a fault; or none, if the one that its warning names is `confirmed`."""
+    _, is_confirmed = table.blocks[0].file_row(int(fault.rows.argmax()), table.names.index(fault.column))
+    return fault.rows & (not is_confirmed)
+
+
 def _warnings(table: Tabulated, faults: Iterable[_Fault]) -> Iterator[str]:
     """For each fault, a warning at the first wrong row, if there is one."""
     for fault in faults:
-        rows = np.flatnonzero(fault.rows)
+        rows = np.flatnonzero(_unconfirmed(table, fault))
         if len(rows):
             more = f" So it is in {len(rows) - 1} more rows." if len(rows) > 1 else ""
             yield f"{table.blocks[0].place(rows[0], table.names.index(fault.column))}: {fault.what}.{more}"
 
 
-def _volumes_that_read(table: Tabulated, faults: Iterable[_Fault]) -> list[Volumes]:
+def _volumes_that_read(table: Tabulated, kind: Columns, faults: Iterable[_Fault]) -> list[Volumes]:
     """Where a wrong row is read: from the row before each run of them to the row after it."""
     volumes = np.concatenate([[0.0], table.column(0, "volume"), [math.inf]])
-    is_wrong = np.any([fault.rows for fault in faults], axis=0)
+    slips = [each.is_read(table, 0.0, table.blocks[0].at, table.names) for each in suspects_in(table, kind)]
+    is_wrong = np.any([*slips, *(_unconfirmed(table, fault) for fault in faults)], axis=0)
     edges = np.flatnonzero(np.diff(is_wrong, prepend=False, append=False)).reshape(-1, 2)
     return [
         Volumes(float(np.nanmax(volumes[: first + 1])), float(np.nanmin(volumes[end + 1 :])))
@@ -171,7 +180,7 @@ def suspect_in_tank(ship: Ship, name: str) -> list[Volumes]:
         if not np.nan_to_num(table.column(0, "inertia")).any():
             return [_ANY_CONTENTS]
         faults.append(_no_free_surface(table))
-    return _volumes_that_read(table, faults)
+    return _volumes_that_read(table, SOUNDINGS, faults)
 
 
 @once_per_ship
@@ -183,9 +192,10 @@ def suspect_in_hold(ship: Ship, name: str, with_grain: bool) -> list[Volumes]:
     table = ship.inputs.approved_holds[name].value
     faults = list(_centre_faults(ship, table, hold.extent))
     if not with_grain:
-        return _volumes_that_read(table, faults)
-    suspect = _volumes_that_read(table, [*faults, _no_heeling_moment(table)])
-    if any(each.value is not None and each.value < each.least for each in _filled_against_table(hold, table)):
+        return _volumes_that_read(table, APPROVED_HOLD, faults)
+    suspect = _volumes_that_read(table, APPROVED_HOLD, [*faults, _no_heeling_moment(table)])
+    too_low = [each for each in _filled_against_table(hold, table) if (each.value or 0) < each.least]
+    if any(unlikely(ship, too_low)):
         # A nearly full hold takes its least moment from the filled one.
         filled = [each.volume for each in (hold.approved.trimmed, hold.approved.untrimmed) if each]
         suspect.append(Volumes(0.9 * min(filled), math.inf))

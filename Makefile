@@ -13,7 +13,7 @@ define new_venv
 @$(PYTHON) -m venv $(@D) || { echo "On Debian and Ubuntu, install the package python3-venv."; exit 1; }
 endef
 
-.PHONY: manual test test-lowest mutate-rules mutate-arithmetic lint benchmark system
+.PHONY: manual test test-lowest test-standing mutate-rules mutate-arithmetic lint benchmark system
 
 manual: .venv/installed system
 	$(WITH_PANGO) $(BIN)/python -m manualgen build ship_inputs/bulk-carrier ship_inputs/coaster -o output
@@ -24,6 +24,9 @@ test: .venv/installed system
 test-lowest: $(LOWEST)/installed
 	@sh scripts/install-pango.sh $(WITH_PANGO) $(LOWEST)/bin/python
 	$(WITH_PANGO) $(LOWEST)/bin/python -m pytest -n auto
+
+test-standing: .venv/installed
+	STANDING_SHIPS=36 STANDING_WATERLINES=30 $(BIN)/python -m pytest tests/standing -q -s
 
 mutate-rules mutate-arithmetic: .venv/installed
 	$(BIN)/python scripts/mutate.py $(@:mutate-%=%)

@@ -70,6 +70,13 @@ class GzCurves:
         return self.km - self.kg
 
     @property
+    def highest_gm(self) -> Array:
+        """GM in m at the upper edge of any doubt, for a criterion that is harder on a stiffer ship."""
+        return (
+            self.gm if self.highest_kn is None else np.degrees(self.highest_kn.slopes[self.row, 0]) - self.kg
+        )
+
+    @property
     def flooding_angle(self) -> Array:
         """The heel at which the first opening immerses, in degrees."""
         return self.row_flooding_angle[self.row]

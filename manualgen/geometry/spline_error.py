@@ -25,7 +25,7 @@ _FITTED = 1.5
 _FITTED_BESIDE_DECK_EDGE = 1.3
 # The share of her length along which the deck edge goes under at one heel.
 _PARALLEL_BODY = 0.7
-# In degrees. Wider steps can hide two knuckles in one, so the error then grows with the square of the step.
+# In degrees. Wider steps can hide two knuckles in one, so the factors then grow with the step.
 _WIDEST_PLAIN_STEP = 10.0
 # In degrees: no criterion depends on the shape of the curve beyond this.
 _LAST_HEEL_THAT_MATTERS = 50.0
@@ -114,15 +114,18 @@ def spline_excess(
     `kn` has a row for each waterline and a column for each `heel`, from 0 degrees; so have the results, for `grid`.
     """
     widest_step = np.diff(heel)[heel[:-1] < _LAST_HEEL_THAT_MATTERS].max()
-    factor = _FITTED * max(widest_step / _WIDEST_PLAIN_STEP, 1) ** 2
+    wider = max(widest_step / _WIDEST_PLAIN_STEP, 1)
     heel, grid = np.radians(heel), np.radians(grid)
     spline = _spline(heel, grid, kn.T, km)
-    excess = factor * _fitted_errors(heel, grid, spline.roughness, fading=False)
-    if deck_edge is not None:
+    excess = wider * _FITTED * _fitted_errors(heel, grid, spline.roughness, fading=False)
+    if deck_edge is None:
+        excess *= wider
+    else:
         size = _deck_edge_knuckle(spline, grid, np.radians(deck_edge), draft)
         known = _errors(heel, grid, np.radians(deck_edge), fading=True)
         others = _fitted_errors(heel, grid, spline.roughness - size * known.roughness, fading=True)
-        excess = np.maximum(
-            excess, size * np.array([known.values, known.slopes]) + _FITTED_BESIDE_DECK_EDGE * others
+        with_deck_edge = (
+            size * np.array([known.values, known.slopes]) + wider * _FITTED_BESIDE_DECK_EDGE * others
         )
+        excess = np.maximum(excess, with_deck_edge)
     return excess[0].T, np.radians(excess[1].T)

@@ -29,7 +29,7 @@ from manualgen.ship.input_tables import (
     WaterlineTable,
 )
 from manualgen.ship.ship import Ship, once_per_ship
-from manualgen.ship.waterlines import Waterlines, at_drafts, covered, sag
+from manualgen.ship.waterlines import Waterlines, at_drafts, covered
 
 # As a share of her length (MSC/Circ.920). The allowance for trim applies within it too.
 TRIM_SERVED_BY_LEVEL_TABLES = 0.01
@@ -86,6 +86,14 @@ def _between_heels(waterlines: Waterlines, curves: KnCurves) -> KnAllowance:
     return KnAllowance(too_high, too_high, too_steep)
 
 
+def _sag(bulges: Array) -> Array:
+    """How far the true value may lie below a straight line between rows and trims, from `Waterlines.bulges`.
+
+    It is twice the greater bulge, as a curve may bend more between two rows than at either of them.
+    """
+    return np.asarray(2 * bulges.max(axis=1, initial=0).sum(axis=0))
+
+
 def _between_rows(waterlines: Waterlines, curves: KnCurves, names: list[str]) -> KnAllowance:
     """The bulges of KN at the tabulated heels lie on a curve themselves, whose slope matters too."""
     bulges = waterlines.bulges(CROSS_CURVES, names)
@@ -94,12 +102,19 @@ def _between_rows(waterlines: Waterlines, curves: KnCurves, names: list[str]) ->
     values, slopes = (
         each.reshape(*bulges.shape[:-1], -1) for each in (across_heel.sampled, across_heel.slopes)
     )
-    return KnAllowance(sag(values), sag(-values), sag(slopes))
+    return KnAllowance(_sag(values), _sag(-values), _sag(slopes))
 
 
 def is_level_only(ship: Ship, table: WaterlineTable) -> bool:
     """Whether this table of hers runs by draft or displacement, and has no trim but level."""
     return ship.has(table) and isinstance(source := ship.table(table), Tabulated) and not source.trims
+
+
+def has_allowances(ship: Ship) -> bool:
+    """False only if all her stability is worked from her hull at free trim, so that nothing is in doubt."""
+    tables = (HYDROSTATICS, CROSS_CURVES, FLOODING_ANGLES, DECK_EDGE_ANGLES)
+    is_read = any(ship.has(table) and isinstance(ship.table(table), Tabulated) for table in tables)
+    return is_read or ship.hull is not ship.hull.trimming_freely
 
 
 def _as_tabulated(waterlines: Waterlines, table: WaterlineTable) -> Waterlines | None:
@@ -193,14 +208,13 @@ def _estimated_trim_loss(waterlines: Waterlines, grid: Array) -> KnAllowance:
 
 
 def safe_km(waterlines: Waterlines) -> Array:
-    """KM in m for the criteria: less what her trim may cost, if her hydrostatics are for level trim alone."""
+    """KM in m for the criteria: less its sag between rows, and what trim may cost if her table is for level trim."""
+    lost = _sag(waterlines.bulges(HYDROSTATICS, ["km"]))[:, 0]
     tabulated = _as_tabulated(waterlines, HYDROSTATICS)
-    if tabulated is None:
-        return waterlines.km
-    if waterlines.ship.has_hull:
-        lost = _lost_by_hull(HullHydrostatics, waterlines, tabulated, ["km"])[:, 0]
-    else:
-        lost, _ = _by_fuller_end(waterlines)
+    if tabulated and waterlines.ship.has_hull:
+        lost += _lost_by_hull(HullHydrostatics, waterlines, tabulated, ["km"])[:, 0].clip(0)
+    elif tabulated:
+        lost += _by_fuller_end(waterlines)[0]
     return waterlines.km - np.maximum(lost - _KG_LET_GO, 0)
 
 
@@ -222,7 +236,7 @@ def safe_deck_edge_angle(waterlines: Waterlines) -> Array:
 def _safe_angle(waterlines: Waterlines, table: WaterlineTable, from_hull: type[FromHull] | None) -> Array:
     (name,) = table.columns.required
     angle = waterlines.value(table, name)
-    lost = sag(waterlines.bulges(table, [name]))[:, 0]
+    lost = _sag(waterlines.bulges(table, [name]))[:, 0]
     tabulated = _as_tabulated(waterlines, table)
     if tabulated and from_hull and not isinstance(waterlines.ship.table(table), Constant):
         lost += _lost_by_hull(from_hull, waterlines, tabulated, [name])[:, 0].clip(0)
@@ -242,7 +256,7 @@ def _at_deeper_end(waterlines: Waterlines, table: WaterlineTable, name: str) -> 
     before_last = max(first, last - 0.05 * ship.particulars.depth)
     deeper = waterlines.draft + np.abs(waterlines.trim) / 2
     read = at_drafts(ship, 0.0, [before_last, last, *deeper.clip(first, last)])
-    angles = read.value(table, name) - sag(read.bulges(table, [name]))[:, 0]
+    angles = read.value(table, name) - _sag(read.bulges(table, [name]))[:, 0]
     of_a_box = np.degrees(2 / ship.particulars.breadth * np.cos(angles[1] * RADIAN) ** 2)
     fall_per_metre = max((angles[0] - angles[1]) / max(last - before_last, 1e-9), of_a_box)
     return angles[2:] - fall_per_metre * np.maximum(deeper - last, 0)

@@ -4,13 +4,12 @@ import math
 from collections import defaultdict
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
-from functools import partial
 
 from manualgen.base.errors import MissingValue, OutsideTables
 from manualgen.base.numeric import floats
 from manualgen.content.text import Text
 from manualgen.geometry.gz_curves import GzCurves
-from manualgen.limits.allowances import TRIM_SERVED_BY_LEVEL_TABLES, is_level_only, safe_km
+from manualgen.limits.allowances import TRIM_SERVED_BY_LEVEL_TABLES, has_allowances, is_level_only, safe_km
 from manualgen.limits.stability import GRAIN_TABLES, gz_curves_at, tabulated_gz_curves, windage_at
 from manualgen.loading.checks import checked
 from manualgen.loading.deadweight import Item, carries_grain
@@ -51,7 +50,9 @@ class IntactStability:
     # In degrees, positive to starboard. NaN if she capsizes, or if it is not known.
     list_angle: float
     findings: Findings
+    # The curve that is shown, and the one that is judged, with the allowances for what her tables leave open.
     gz_curves: GzCurves | None = None
+    safe_curves: GzCurves | None = None
     # With her deck cargo.
     windage: weather.Windage | None = None
     has_deck_cargo: bool = False
@@ -74,7 +75,7 @@ def intact_stability(
     unknown_list = why_list_unknown(ship, items)
     # Adding zero turns -0.0 into 0.0.
     list_angle = math.nan if unknown_list else math.copysign(_heel_at_rest(curves, tcg, gm), weight.tcg) + 0.0
-    result = IntactStability(list_angle, Findings(warnings=_level_trim_note(ship, floating)), curves)
+    result = IntactStability(list_angle, Findings(warnings=_level_trim_note(ship, floating)), curves, curves)
     if not condition.has_verdict:
         return result
 
@@ -86,13 +87,7 @@ def intact_stability(
     elif isinstance(found, Text):
         findings = _without_curves(ship, found, gm, has_grain)
     else:
-        by_curves = partial(_by_curves, ship, condition, weight, floating, has_grain=has_grain)
-        windage, grain_result, findings = by_curves(found)
-        has_deck_cargo = bool(deck_cargo(ship, condition))
-        result = replace(result, windage=windage, has_deck_cargo=has_deck_cargo, grain=grain_result)
-        if not all(check.passed for check in findings.checks):
-            as_tabulated = replace(tabulated_gz_curves(floating.waterlines).at(floats(kg)), tcg=tcg)
-            findings = _with_cost_of_allowances(ship, floating, findings, by_curves(as_tabulated)[2])
+        result, findings = _at_sea(ship, condition, weight, floating, result, has_grain=has_grain)
     if condition.is_seagoing:
         findings += outline_gaps(ship, condition, Subject.WEATHER)
     findings += _deck_and_keel(ship, condition, floating)
@@ -103,39 +98,64 @@ def intact_stability(
     return replace(result, findings=result.findings + findings)
 
 
-def _by_curves(
+def _at_sea(
     ship: Ship,
     condition: Condition,
     weight: Item,
     floating: FloatingPosition,
-    curves: GzCurves,
+    result: IntactStability,
     *,
     has_grain: bool,
-) -> tuple[weather.Windage | None, GrainResult | None, Findings]:
-    """Every criterion that needs her GZ curve."""
-    windage, weather_findings = _weather(ship, condition, curves, weight, floating)
-    grain_result, grain_findings = _grain(ship, curves, weight) if has_grain else (None, Findings())
-    return windage, grain_result, _general(ship, curves, floating) + weather_findings + grain_findings
+) -> tuple[IntactStability, Findings]:
+    """Every criterion that needs her GZ curve.
+
+    The figures are those of her tables as they stand, which a surveyor can repeat. But each criterion must be met
+    on the safe curve too, and the allowable moment is a limit, and so is on the safe side.
+    """
+    safe = result.safe_curves
+    assert safe
+
+    def worked(curves: GzCurves) -> tuple[IntactStability, Findings]:
+        windage, of_weather = _weather(ship, condition, curves, weight, floating)
+        shifted, of_grain = _grain(ship, curves, weight, safe) if has_grain else (None, Findings())
+        has_deck_cargo = bool(deck_cargo(ship, condition))
+        shown = replace(
+            result, gz_curves=curves, windage=windage, has_deck_cargo=has_deck_cargo, grain=shifted
+        )
+        return shown, _general(ship, curves, floating) + of_weather + of_grain
+
+    if not has_allowances(ship):
+        return worked(safe)
+    shown, findings = worked(replace(tabulated_gz_curves(floating.waterlines).at(safe.kg), tcg=safe.tcg))
+    return shown, _with_allowances(ship, floating, findings, worked(safe)[1])
 
 
-def _with_cost_of_allowances(
-    ship: Ship, floating: FloatingPosition, findings: Findings, as_tabulated: Findings
+def _with_allowances(
+    ship: Ship, floating: FloatingPosition, as_tabulated: Findings, safe: Findings
 ) -> Findings:
-    """Says which criteria fail by the allowances alone, and what would settle them.
+    """The findings, where each criterion that fails by the allowances alone has its figures from the safe curve.
 
     Beyond the trim that level-trim tables serve, the allowance is too rough to show that she fails.
     """
-    met = {check.criterion for check in as_tabulated.checks if check.passed}
-    in_doubt = [check for check in findings.checks if not check.passed and check.criterion in met]
+    failed = {check.criterion for check in as_tabulated.checks if not check.passed}
+    if not failed & {grain.HEEL, grain.RESIDUAL_AREA, grain.GM}:
+        failed.discard(grain.MOMENT)
+    in_doubt = {
+        each.criterion: each for each in safe.checks if not each.passed and each.criterion not in failed
+    }
     if not in_doubt:
-        return findings
-    names = tuple(check.label for check in in_doubt)
+        return as_tabulated
+    names = tuple(check.label for check in in_doubt.values())
     is_far_from_level = abs(floating.trim) > TRIM_SERVED_BY_LEVEL_TABLES * ship.particulars.length_bp
-    if not is_far_from_level or ship.has_hull or not _has_level_table(ship):
-        return findings + Findings(warnings=(Text("warning.by_allowances", names=names),))
-    reason = Text("unchecked.level_tables", trim=floating.trim, names=names)
-    certain = replace(findings, checks=tuple(check for check in findings.checks if check not in in_doubt))
-    return certain + could_not_check(reason, *(check.criterion.subject for check in in_doubt))
+    checks = {check.criterion: check for check in as_tabulated.checks}
+    if is_far_from_level and _has_level_table(ship) and not ship.has_hull:
+        certain = tuple(check for criterion, check in checks.items() if criterion not in in_doubt)
+        reason = Text("unchecked.level_tables", trim=floating.trim, names=names)
+        return replace(as_tabulated, checks=certain) + could_not_check(
+            reason, *(each.subject for each in in_doubt)
+        )
+    said = Findings(warnings=(Text("warning.by_allowances", names=names),))
+    return replace(as_tabulated, checks=tuple((checks | in_doubt).values())) + said
 
 
 def _has_level_table(ship: Ship) -> bool:
@@ -233,16 +253,19 @@ def _weather(
     return windage, findings
 
 
-def _grain(ship: Ship, curves: GzCurves, weight: Item) -> tuple[GrainResult, Findings]:
+def _grain(ship: Ship, curves: GzCurves, weight: Item, allowable: GzCurves) -> tuple[GrainResult, Findings]:
+    """The allowable moment is found on the curves `allowable`."""
     if math.isnan(weight.grain_moment):
         # The least that the moment can be may show a failure, and never a pass. `doubts` gives the reason.
-        at_least, findings = _grain(ship, curves, replace(weight, grain_moment=weight.least_grain_moment))
+        at_least, findings = _grain(
+            ship, curves, replace(weight, grain_moment=weight.least_grain_moment), allowable
+        )
         shown = tuple(check for check in findings.checks if not check.passed or check.criterion == grain.GM)
         return GrainResult(math.nan, at_least.allowable_moment, *[math.nan] * 4), Findings(shown)
     keel_laid = ship.particulars.keel_laid
     arm = floats(weight.grain_moment / weight.mass)
     after = grain.shift(curves, arm)
-    allowed = float(grain.allowable(curves, keel_laid).arm[0]) * weight.mass
+    allowed = float(grain.allowable(allowable, keel_laid).arm[0]) * weight.mass
     findings = _findings(
         *grain.outcomes(curves, arm, keel_laid), grain.moment_allowed(weight.grain_moment, allowed)
     )

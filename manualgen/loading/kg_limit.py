@@ -106,7 +106,7 @@ def _is_checked(ship: Ship, result: Assessment) -> bool:
 
 def _intact_limit(ship: Ship, result: Assessment) -> KgLimit:
     """Under the grain, general, damage and weather criteria, and those on a list."""
-    curves, windage = result.gz_curves, result.stability.windage
+    curves, windage = result.stability.safe_curves, result.stability.windage
     assert curves
     limit = KgLimit(math.inf, "")
 
@@ -134,7 +134,7 @@ def _with_least_kg(waters: list[Assessment], limit: KgLimit) -> KgLimit:
     if math.isnan(limit.max_kg):
         return limit
     for result in waters:
-        curves, windage = result.gz_curves, result.stability.windage
+        curves, windage = result.stability.safe_curves, result.stability.windage
         if curves and windage and not weather.passes(curves.at(floats(limit.max_kg)), windage)[0]:
             return KgLimit(math.nan, weather.AREAS.name)
     return limit

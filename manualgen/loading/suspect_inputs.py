@@ -40,7 +40,7 @@ _SETTINGS = {
 
 
 def suspect_inputs(ship: Ship, scope: Scope, floating: FloatingPosition, *, at_sea: bool) -> Findings:
-    """Leaves unchecked each subject for which this condition reads a suspect value. `doubts` has those of the spaces."""
+    """Leaves unchecked each subject for which this condition reads a suspect value."""
     found: list[tuple[Subject, Suspect]] = []
     read = {input_tables.HYDROSTATICS: Subject.STABILITY} | (_READ_AT_SEA if at_sea else {})
     for table, subject in read.items():

@@ -22,7 +22,8 @@ from manualgen.tables.refining import IsOut, limits_along, refined
 SMALL_HEELS = (3.0, 6.0, 9.0, 12.0, 16.0, 20.0)
 # Deck cargo adds to the wind's heeling moment. The KG limits are also tabulated for these multiples of it.
 WIND_FACTORS = (1, 1.5, 2.5, 4)
-_HALVINGS = 4
+# Beyond those of the printed tables.
+_HALVINGS = 2
 # How far out a straight line may be, midway between two rows or columns: as shares of a moment, and in m of KG.
 _MOMENT_TOO_HIGH = 0.002
 _MOMENT_TOO_LOW = 0.005
@@ -30,7 +31,7 @@ _KG_OUT = 0.003
 
 
 def _refined(
-    points: Array, work: Callable[[Array], Array], is_out: IsOut, decimals: int, halvings: int = _HALVINGS
+    points: Array, work: Callable[[Array], Array], is_out: IsOut, decimals: int
 ) -> tuple[Array, Array]:
     """The points of one axis, refined for all trims together, and what `work` gives: the points on its first axis."""
     first = work(points)
@@ -38,7 +39,7 @@ def _refined(
     def flat(_series: Array, at: Array) -> Array:
         return (first if at is points else work(at)).reshape(len(at), -1)
 
-    limits = refined(limits_along(0 * points, points, flat), flat, is_out, decimals, halvings)
+    limits = refined(limits_along(0 * points, points, flat), flat, is_out, decimals, _HALVINGS)
     return limits.at, limits.values.reshape(-1, *first.shape[1:])
 
 
@@ -66,7 +67,7 @@ def fine_moments(
         return by_row.transpose(2, 0, 1) if at is kgs else worked(fine_rows, at).T
 
     # Where another criterion takes over, the moments bend along a line that runs between the printed columns.
-    fine_kgs, moments = _refined(kgs, by_kg, is_out, decimals=3, halvings=3)
+    fine_kgs, moments = _refined(kgs, by_kg, is_out, decimals=3)
     return fine_rows, fine_kgs, moments.T
 
 

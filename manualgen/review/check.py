@@ -26,7 +26,7 @@ from manualgen.ship.account import Account, TableReading
 from manualgen.ship.curves import Tabulated
 from manualgen.ship.input_tables import CROSS_CURVES, HYDROSTATICS
 from manualgen.ship.ship import Ship
-from manualgen.tables.catalogue import named_table
+from manualgen.tables.catalogue import exported_table
 from manualgen.tables.conditions import verdict_warnings
 from manualgen.tables.sequences import sequence_warnings
 
@@ -121,7 +121,7 @@ def _check_ship(ship: Ship, found: Findings) -> None:
         found.warnings.append(refusal)
     for name in _TABLES:
         try:
-            found.warnings += map(wording(), named_table(ship, name).warnings)
+            found.warnings += map(wording(), exported_table(ship, name).warnings)
         except MissingInput:
             continue
         except InputError as error:

@@ -137,7 +137,7 @@ def roll(curves: GzCurves, windage: Windage) -> Roll:
     og_over_draft = curves.kg / draft - 1
     r = 0.73 + 0.6 * og_over_draft
     c = _period_coefficient(breadth, draft, lwl)
-    period = roll_period(breadth, draft, lwl, curves.gm)
+    period = roll_period(breadth, draft, lwl, np.where(curves.gm > 0, curves.highest_gm, 0))
     s = np.interp(period, *_S_BY_PERIOD)
     angle = 109 * k * x1 * x2 * np.sqrt(r * s)
     beyond_basis = (breadth / draft >= 3.5) | (og_over_draft < -0.3) | (og_over_draft > 0.5) | (period >= 20)
@@ -153,14 +153,18 @@ def gust(curves: GzCurves, lw1: Array, roll_angle: Array) -> Gust:
     """
     lw2 = 1.5 * lw1
     steady_heel = curves.levers.less(lw1).rising_zero()
-    windward_heel = steady_heel - roll_angle
+    # Where the curve is in doubt, the highest that it may be gives the furthest roll, and the greatest area a.
+    highest = curves.highest_levers
+    windward_heel = (highest.less(lw1).rising_zero() if curves.highest_kn else steady_heel) - roll_angle
     above_lw2 = curves.levers.less(lw2)
     gust_heel = above_lw2.rising_zero()
     has_areas = (np.abs(windward_heel) <= above_lw2.last_heel) & ~np.isnan(gust_heel)
     # Where there are no areas, any heel will do as long as it is a number.
     start_a, start_b = np.where(has_areas, [windward_heel, gust_heel], 0.0)
     end = np.minimum(curves.up_to_flooding(AREA_B_END), above_lw2.falling_zero(start_b))
-    area_a = np.where(has_areas, -above_lw2.area(start_a, start_b), np.nan)
+    upright = np.maximum(start_a, 0)
+    under_lw2 = -highest.less(lw2).area(start_a, upright) - above_lw2.area(upright, start_b)
+    area_a = np.where(has_areas, under_lw2, np.nan)
     area_b = np.where(has_areas, above_lw2.area(np.minimum(start_b, end), end), 0.0)
     return Gust(lw1, lw2, steady_heel, windward_heel, gust_heel, end, area_a, area_b)
 

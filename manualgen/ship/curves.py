@@ -206,7 +206,7 @@ class Tabulated:
         """How far what `read` gives lies above the parabola through one more row, or one more trim.
 
         Shape (2, 2, values, names): between rows and between trims; with the one before and the one after. It is
-        zero where the table has no such row or trim, or a gap there.
+        zero beside a gap, and in a table of two rows or trims.
         """
         wanted = [self.names.index(name) for name in names]
         found = np.zeros((2, 2, len(at), len(names)))
@@ -280,6 +280,8 @@ def _bulges(rows: Array, values: Array, at: Array) -> Array:
     slopes = np.diff(values, axis=0) / np.diff(rows)[:, None]
     half_curvature = np.zeros(values.shape)
     half_curvature[1:-1] = np.nan_to_num(np.diff(slopes, axis=0) / (rows[2:] - rows[:-2])[:, None])
+    # An end interval is seen from one side alone, and may bend the other way.
+    half_curvature[[0, -1]] = -half_curvature[[min(1, len(rows) - 1), max(len(rows) - 2, 0)]] / 2
     reach = np.maximum((at - rows[below]) * (rows[above] - at), 0)
     return half_curvature[[below, above]] * reach[:, None]
 

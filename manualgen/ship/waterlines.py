@@ -13,17 +13,6 @@ from manualgen.ship.curves import Hydrostatics, Source, Tabulated
 from manualgen.ship.input_tables import DECK_EDGE_ANGLES, FLOODING_ANGLES, HYDROSTATICS, WaterlineTable
 from manualgen.ship.ship import Ship
 
-# In m. So small a sag of KM is within the rounding of a table, which is then read in a straight line.
-_KM_LET_GO = 0.003
-
-
-def sag(bulges: Array) -> Array:
-    """How far the true value may lie below a straight line between rows and trims, from `Waterlines.bulges`.
-
-    It is twice the greater bulge, as a curve may bend more between two rows than at either of them.
-    """
-    return np.asarray(2 * bulges.max(axis=1, initial=0).sum(axis=0))
-
 
 @dataclass(frozen=True, eq=False)
 class Waterlines:
@@ -77,9 +66,8 @@ class Waterlines:
 
     @cached_property
     def km(self) -> Array:
-        """The height of the transverse metacentre above the baseline, in m, less its `sag` between rows."""
-        straight = self.value(HYDROSTATICS, "km")
-        return straight - np.maximum(sag(self.bulges(HYDROSTATICS, ["km"]))[:, 0] - _KM_LET_GO, 0)
+        """The height of the transverse metacentre above the baseline, in m."""
+        return self.value(HYDROSTATICS, "km")
 
     @cached_property
     def flooding_angle(self) -> Array:

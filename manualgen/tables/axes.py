@@ -117,7 +117,9 @@ def trims(ship: Ship, axes: Axes, tables: tuple[WaterlineTable, ...] = GRAIN_TAB
     if level_only:
         return [trim for trim in estimated if low <= trim <= high] or [low]
     tabulated = {trim for source in main if not isinstance(source, FromHull) for trim in source.trims}
-    wanted = {*tabulated, *(operating_trims(ship) if ship.has_hull else ())}
+    # One who asks for her hydrostatics at a draft does not want them at seven trims.
+    is_lookup = not is_of_limits and (axes.draft or axes.displacement)
+    wanted = {*tabulated, *(operating_trims(ship) if ship.has_hull and not is_lookup else ())} or {0.0}
     return sorted({min(max(trim, low), high) for trim in wanted})
 
 

@@ -9,6 +9,7 @@ from manualgen.base.tolerance import Tolerance
 from manualgen.content.table import Column, Mark, Table
 from manualgen.content.text import Text
 from manualgen.inputs.plausibility.consistency import rests_on_suspect
+from manualgen.limits.allowances import has_allowances
 from manualgen.limits.stability import GRAIN_TABLES, gz_curves_at, tabulated_gz_curves
 from manualgen.rules import grain
 from manualgen.ship.curves import bracket
@@ -96,7 +97,7 @@ def _grid(ship: Ship, axes: Axes) -> _Grid:
     keel_laid = ship.particulars.keel_laid
     curves = gz_curves_at(waterlines)
     allowed = as_tabulated = grain.allowable(curves.at(kg, row), keel_laid)
-    if curves.flattest_kn:
+    if has_allowances(ship):
         as_tabulated = grain.allowable(tabulated_gz_curves(waterlines).at(kg, row), keel_laid)
     no_interpolation = (by_row[:, left] | by_row[:, right] | by_kg).ravel() & ~np.isnan(allowed.arm)
     return _Grid(rows, row, kg, allowed, as_tabulated, no_interpolation)

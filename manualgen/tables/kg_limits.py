@@ -11,6 +11,7 @@ from manualgen.content.table import Mark, Table
 from manualgen.content.text import Text
 from manualgen.geometry.gz_curves import GzCurves
 from manualgen.inputs.plausibility.consistency import rests_on_suspect
+from manualgen.limits.allowances import safe_flooding_angle
 from manualgen.limits.floodable import can_be_flooded, is_large_bulk_carrier
 from manualgen.limits.stability import (
     INTACT_TABLES,
@@ -156,6 +157,8 @@ def kg_limits_at(waterlines: Waterlines, chosen_by: str) -> Table:
         beyond_basis = roll.beyond_basis & ~np.isnan(min_kg)
         marks.append(Mark("W", "weather", beyond_basis, Text("mark.weather_basis"), "outside_weather_basis"))
     notes, warnings = data_notes(waterlines), _warnings(waterlines)
+    if not any(each.key == "warning.flooding_under_30" for each in warnings):
+        notes += _flooding_early(waterlines, None, "note.flooding_under_30")
     if flooded:
         notes += flooding_assumptions(waterlines.ship)
         warnings += flooding_warnings(waterlines.ship, flooded)
@@ -193,9 +196,15 @@ def _warnings(waterlines: Waterlines) -> tuple[Text, ...]:
         warnings.append(Text("warning.no_windage"))
     if is_large_bulk_carrier(ship) and not includes_flooding(ship):
         warnings.append(Text("flooding_limits.not_included"))
-    flooding_early = waterlines.flooding_angle < 30
-    if flooding_early.any():
-        warnings.append(
-            Text("warning.flooding_under_30", draft=float(waterlines.draft[flooding_early].min()))
-        )
-    return tuple(warnings)
+    return (
+        *warnings,
+        *_flooding_early(waterlines, np.abs(waterlines.trim).min(), "warning.flooding_under_30"),
+    )
+
+
+def _flooding_early(waterlines: Waterlines, trim: float | None, key: str) -> tuple[Text, ...]:
+    """The text `key`, if the flooding angle is under 30 degrees: at this trim either way, or with None at any."""
+    is_early = safe_flooding_angle(waterlines) < 30
+    if trim is not None:
+        is_early &= np.abs(waterlines.trim) == trim
+    return (Text(key, draft=float(waterlines.draft[is_early].min())),) if is_early.any() else ()

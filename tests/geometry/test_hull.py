@@ -95,7 +95,7 @@ def test_limits_from_the_hull_match_those_from_exact_tables(tmp_path):
     write_csv(tmp_path / "p.csv", ["x", "z"], [(0, 0), (0, 18), (100, 18), (100, 0)])
     ship = hull(tmp_path, "sections", SECTIONS, 'profile = "p.csv"\n[tables]\nflooding_angles = 90')
     tabulated = BOX.write(tmp_path / "tables", tables='windage = "windage.csv"')
-    for ours, theirs in zip(*(table(each, "kg-limits", draft="2,5,8") for each in (ship, tabulated))):
+    for ours, theirs in zip(*(table(each, "kg-limits", trim=0, draft="2,5,8") for each in (ship, tabulated))):
         assert "spacing" not in (ours.pop("marks") or "")
         assert ours == {
             name: approx(value, abs=0.002) if isinstance(value, float) else value

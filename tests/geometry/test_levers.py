@@ -8,10 +8,9 @@ from support.curves import Sine, asin, cos, curves_of, sin, tan
 from manualgen.geometry.levers import Levers, kn_curves
 
 
-@pytest.mark.parametrize("shape_preserving", [False, True])
-def test_kn_passes_through_the_table_and_starts_with_slope_km(shape_preserving):
+def test_kn_passes_through_the_table_and_starts_with_slope_km():
     heel, kn = np.array([0.0, 12, 20, 40, 60]), np.array([0, 1.9, 3.2, 5.9, 6.8])
-    curves = kn_curves(heel, kn[None], np.array([9.0]), shape_preserving=shape_preserving)
+    curves = kn_curves(heel, kn[None], np.array([9.0]))
     from_the_keel = Levers(curves, np.zeros(5, int), kg=np.zeros(5))
     assert from_the_keel.at(heel) == approx(kn)
     assert from_the_keel.at(1e-6)[0] / np.radians(1e-6) == approx(9)

@@ -28,7 +28,7 @@ AFT, FORE = Translated({"en": "Aft", "zh": "后舱"}), Translated({"en": "Fore",
 def ship(tmp_path):
     folder = copied(COASTER, tmp_path / "ship")
     edit(folder / "ship.toml", 'name = "No.1"', 'name = { en = "No.1", zh = "前舱" }')
-    edit(folder / "ship.toml", "trim = [-1.0, 0.0, 1.0, 2.5]", "trim = [0]\ndraft = [3, 5]")
+    edit(folder / "ship.toml", "[hull]", "[ranges]\ntrim = [0]\ndraft = [3, 5]\n[hull]")
     return folder
 
 

@@ -73,7 +73,9 @@ def test_sofia_meets_her_booklet(name):
 
 
 def test_drafts_trim_and_list_of_a_box_in_fresh_water(tmp_path):
-    found = condition(BOX.write(tmp_path), "water_density = 1.0\n" + weights((5900, 48, 5, "tcg = 0.5")))
+    found = condition(
+        BOX.write(tmp_path), "water_density = 1.0\n" + weights((5900, 48, 5, "tcg = 0.5")), status=1
+    )
     trim, tcg = 5900 * 2 / (20 * 100**3 / 12) * 100, 0.295
     assert (found["draft_aft"], found["draft_fore"]) == approx((5 + trim / 2, 5 - trim / 2), abs=1e-4)
     gm, bm = BOX.km(5) - 5, 400 / 60

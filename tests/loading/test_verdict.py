@@ -189,10 +189,10 @@ def test_a_sequence_has_the_verdicts_of_its_steps_and_the_warnings_of_its_inputs
     )
     run("sequence", ship, "s", "--strict")
     write_limits(ship, cases=("harbour", "flooded"))
-    edit(ship / "ship.toml", "vcg = 7.0", "vcg = 0.7")
+    edit(ship / "ship.toml", "ballast_rate = 1000", "ballast_rate = 1e6")
     printed = run("sequence", ship, "s", status=1)
     assert "THIS SEQUENCE IS INCOMPLETE" in printed.stdout
-    assert "lightship.vcg" in printed.stderr
+    assert "operation.ballast_rate" in printed.stderr
     verdicts = [row["verdict"] for row in table(ship, "sequences")]
     assert verdicts == ["incomplete", "pass", "incomplete"]
     assert [condition(ship, name=f"s@{n}", status=int(n != 1))["verdict"] for n in range(3)] == verdicts

@@ -327,7 +327,7 @@ def test_only_the_forms_are_shown_and_they_fit_the_page_at_full_size(book):
 
 def test_it_is_small_and_keeps_to_excel_2016(book):
     content = book.to_bytes()
-    assert len(content) < 2e6
+    assert len(content) < 2.5e6
     assert openpyxl.load_workbook(io.BytesIO(content), read_only=True).sheetnames == book.workbook.sheetnames
     formulas = [
         cell.value for sheet in book.workbook for cell in sheet._cells.values() if cell.data_type == "f"

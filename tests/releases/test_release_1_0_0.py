@@ -45,6 +45,8 @@ CORRECTED = {
         "weather attained": -1,
         "grain_moment required": -1,
     },
+    # Her tables have a row for each metre, and the criteria allow for that.
+    "tables-slack": {"damage_gm attained": -1, "grain_moment required": -1},
     # She must survive a flooded hold, and at her summer draft she does so at no KG.
     "sections-kg-limits": {"max_kg": -1},
     # The bending stress falls toward the ends.

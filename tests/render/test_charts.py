@@ -215,7 +215,7 @@ def test_the_gm_scale_is_for_the_drafts_that_she_sails_at(box):
 
 
 def test_the_shade_of_moments_does_not_span_a_gap_in_the_table(box):
-    (chart,) = charts_in(*moment_tables(box))
+    _, chart, *_ = charts_in(*moment_tables(box))  # the second trim is level
     assert chart.shapes[0].label.values["first"] > Box().displacement(5.25)
 
 

@@ -162,7 +162,7 @@ def allowable_by_hand(document, trim, displacement, kg):
 
 
 @pytest.mark.parametrize(
-    ("ship", "slack_holds", "trims"), [("plain", 1, (-1, 2)), ("mixed", 2, (0,)), ("approved", 1, (0,))]
+    ("ship", "slack_holds", "trims"), [("plain", 1, (-1, 2)), ("mixed", 2, (0, 1)), ("approved", 1, (0, 1))]
 )
 def test_an_officer_repeats_the_worked_example_digit_for_digit(request, ship, slack_holds, trims):
     document = request.getfixturevalue(ship)
@@ -185,7 +185,8 @@ def test_an_officer_repeats_the_worked_example_digit_for_digit(request, ship, sl
     kg = to(moment / displacement, 3) + to(sum(row["fsm"] or 0 for row in others) / displacement, 3)
     km = min(
         to(read(printed(document, f"hydrostatics {trim}"), "displacement", displacement, "km"), 3)
-        for trim in trims
+        # Level-trim hydrostatics have one table, and the limits that they give have more.
+        for trim in (trims if ship == "plain" else [0])
     )
     allowed = [allowable_by_hand(document, trim, displacement, kg) for trim in trims]
     actual = sum(line["grain_moment"] for line in lines)

@@ -30,8 +30,8 @@ def test_the_bilingual_grain_manual(tmp_path):
         path.unlink()
     edit(
         ship / "ship.toml",
-        "trim = [-1.0, 0.0, 1.0, 2.5]",
-        "trim = [0]\nkg = [4, 4.5]\ndraft = [3, 4, 5]\ndisplacement = [3000, 4000]",
+        "[hull]",
+        "[ranges]\ntrim = [0]\nkg = [4, 4.5]\ndraft = [3, 4, 5]\ndisplacement = [3000, 4000]\n[hull]",
     )
     condition(ship, 'title = "Tender"\n' + weights((3000, 42.5, 5.4, "grain_moment = 900")), status=1)
     assert "FAILS" in run("build", ship, "-o", tmp_path, "--only", "grain-manual", "--lang", "en+zh").stderr

@@ -33,7 +33,11 @@ def test_a_surveyor_can_follow_it(tmp_path):
     mass, gz, factor, moment = map(
         float, re.search(r"allows (\S+) × (\S+) / (\S+) = (\S+) t m", shown).groups()
     )
-    assert gz == pytest.approx(0.75 * box.kn(5, 12) + 0.25 * box.kn(6, 12) - 6 * 0.207912, abs=1e-4)
+    # The rows are a metre apart, and the straight line between them is a centimetre above the box's own KN.
+    straight = 0.75 * box.kn(5, 12) + 0.25 * box.kn(6, 12)
+    allowance = float(re.search(r"Allowance\s+(\S+)", shown)[1])
+    assert gz == pytest.approx(straight - allowance - 6 * 0.207912, abs=6e-4)
+    assert straight - allowance < box.kn(5.25, 12) < straight - 0.005
     assert mass * gz / factor == pytest.approx(moment, abs=1)
     weather = run("explain", ship, "kg-limits", "--draft=5").stdout
     assert f"lw1 = {504 * 1300 * 9 / 9810 / 10250:.4f} m" in weather

@@ -81,7 +81,8 @@ def test_a_changed_limit_is_named_whatever_the_page_breaks(markup, ours):
     ]
     theirs = printed(replace(markup, drawings=drawings), OTHER_BREAKS)
     page = next(number for number, text in enumerate(pages(io.BytesIO(theirs)), 1) if raised in text)
-    (place,) = pdf_changes(theirs, ours)
+    # The same moment may stand in the tables of several trims.
+    place, *_ = pdf_changes(theirs, ours)
     assert place.startswith(f'page {page}, in "15900 {raised}')
     assert place.endswith(f'"{raised}" for "{moment}"; today\'s is lower')
 

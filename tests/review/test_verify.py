@@ -166,7 +166,11 @@ def test_diff_says_what_changed_and_which_way(built, tmp_path):
     edit(new / "ship.toml", "flooding_angles = 90", "flooding_angles = 32")
     found = json.loads(run("diff", ship, new, "--json").stdout)
     assert found["inputs"] == ["ship.toml, tables.flooding_angles: 90 -> 32"]
-    (change,) = (each for each in found["changes"] if each["table"] == "kg-limits" and each["draft"] == 5)
+    (change,) = (
+        each
+        for each in found["changes"]
+        if each["table"] == "kg-limits" and (each["trim"], each["draft"]) == (0, 5)
+    )
     assert (change["old"], change["new"]) == approx(
         [table(each, "kg-limits", draft=5)[0]["max_kg"] for each in (ship, new)]
     )
@@ -182,7 +186,7 @@ def test_check_says_where_reading_between_rows_is_too_generous_and_what_cures_it
             step=4,
             more=f"[ranges]\ndraft = {{ from = 4, to = 5, step = {step} }}",
         )
-        return [line for line in run("check", ship).stdout.splitlines() if "kg-limits" in line]
+        return [line for line in run("check", ship).stdout.splitlines() if "kg-limits at trim 0 m" in line]
 
     (line,) = advice(1)
     assert advice(float(line.split("step of ")[1].split()[0])) == []

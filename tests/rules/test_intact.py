@@ -116,9 +116,12 @@ def test_the_deeper_end_must_not_put_the_deck_under():
     assert judged(intact.upright_deck_dry(10, draft_aft=8, draft_fore=10.01)) == (10, 10.01, False)
 
 
-def test_a_list_must_not_pass_the_deck_edge_or_an_opening():
-    assert judged(intact.listed_deck_dry(12, deck_edge_angle=12, flooding_angle=30)) == (12, 12, True)
-    assert judged(intact.listed_deck_dry(-9.1, deck_edge_angle=12, flooding_angle=9)) == (9, 9.1, False)
+def test_a_list_must_not_pass_the_deck_edge_or_an_opening_nor_1_degree_at_sea():
+    assert judged(intact.list_allowed(12, dry_up_to=12, at_sea=False)) == (12, 12, True)
+    assert judged(intact.list_allowed(-9.1, dry_up_to=9, at_sea=False)) == (9, 9.1, False)
+    assert judged(intact.list_allowed(1, dry_up_to=12, at_sea=True)) == (1, 1, True)
+    assert judged(intact.list_allowed(-1.01, dry_up_to=12, at_sea=True)) == (1, 1.01, False)
+    assert judged(intact.list_allowed(0.9, dry_up_to=0.8, at_sea=True)) == (0.8, 0.9, False)
 
 
 def test_the_kg_limit_is_where_the_area_is_just_met_and_nan_if_it_never_is():
@@ -143,5 +146,5 @@ def test_records():
         "GZ_30": ("gz_30", "IS Code A 2.2.2", "stability", "m", "at least"),
         "GZ_MAX_ANGLE": ("gz_max_angle", "IS Code A 2.2.3", "stability", "°", "at least"),
         "UPRIGHT_DECK_DRY": ("deck_dry", "", "stability", "m", "at most"),
-        "LISTED_DECK_DRY": ("list", "", "stability", "°", "at most"),
+        "LIST": ("list", "", "stability", "°", "at most"),
     }

@@ -36,15 +36,15 @@ def test_moments_match_exact_geometry(tmp_path, flooding):
     assert governing == {"heel", "deck_edge", "residual_area", "gm"}
 
 
-def test_cells_that_coarse_angles_make_too_generous_are_marked(tmp_path):
-    ship, wrong = BOX.write(tmp_path, step=10), []
+@pytest.mark.parametrize("step", [5, 10, 15])
+def test_coarse_angles_make_no_cell_too_generous(tmp_path, step):
+    ship, marked = BOX.write(tmp_path, step=step), 0
     for draft in (7, 8, 8.5):
         for row in table(ship, "allowable-moments", draft=draft, kg="4:8:0.25"):
             arm = exact_arm(draft, row["kg"]) or 0
-            if (row["moment"] or 0) / row["displacement"] > 1.003 * arm + 0.002:
-                wrong.append(row)
-    assert wrong
-    assert [row for row in wrong if not row["marks"]] == []
+            assert (row["moment"] or 0) / row["displacement"] <= max(1.01 * arm, arm + 0.002), row
+            marked += row["marks"] == "spacing"
+    assert marked
 
 
 @given(st.integers(4, 36), st.floats(2, 9.5), st.sampled_from([24, 35, 90]))
@@ -106,7 +106,7 @@ def test_default_rows_run_from_lightship_to_the_tropical_line(tmp_path):
     assert (displacements[0], displacements[-1]) == (4100, round(16400 * 49 / 48))
     assert 16400 in displacements
     assert np.diff(displacements).max() <= (16400 - 4100) / 20
-    assert np.diff(kgs) == approx(0.1)
+    assert set(np.arange(kgs[0], kgs[-1], 0.1).round(3)) <= set(kgs)
     assert sum(row["moment"] is None for row in rows) < len(rows) / 4
 
 
@@ -131,8 +131,8 @@ def test_refusals(tmp_path, option, message):
     assert message in run("table", BOX.write(tmp_path), "allowable-moments", option, status=2).stderr
 
 
-def test_cells_between_rows_that_are_far_apart_are_marked(tmp_path):
+def test_cells_between_rows_that_are_far_apart_are_lowered_and_marked(tmp_path):
     between, on_a_row = table(BOX.write(tmp_path, range(1, 10)), "allowable-moments", draft="2.5,3", kg=7)
-    assert not is_exact(between, 2.5)
+    assert between["moment"] / between["displacement"] <= exact_arm(2.5, 7)
     assert (between["marks"], on_a_row["marks"]) == ("spacing", None)
     assert "curve" not in run("check", tmp_path).stderr

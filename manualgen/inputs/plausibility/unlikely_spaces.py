@@ -99,6 +99,8 @@ def _is_outside(ship: Ship, corners: Array) -> bool:
 
 def _unconfirmed(table: Tabulated, fault: _Fault) -> Mask:
     """The rows of a fault; or none, if the one that its warning names is `confirmed`."""
+    if not fault.rows.any():
+        return fault.rows
     _, is_confirmed = table.blocks[0].file_row(int(fault.rows.argmax()), table.names.index(fault.column))
     return fault.rows & (not is_confirmed)
 

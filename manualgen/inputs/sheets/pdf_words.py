@@ -2,9 +2,11 @@
 
 import ctypes
 import math
+import statistics
 from collections import Counter
 from collections.abc import Iterator
 from dataclasses import dataclass
+from itertools import pairwise
 from typing import Any
 
 from pypdfium2 import raw as pdfium
@@ -17,6 +19,7 @@ _WIDEST_GAP_IN_A_WORD = 0.14
 _WIDEST_SPACE = 0.4
 _SAME_LINE = 0.4
 _WIDEST_LINE_STEP = 2.6
+_LINES_THAT_SHOW_SPACING = 3
 # PDFium gives a hyphen at the end of a line as one of these.
 _HYPHENS = (0x02, 0xFFFE)
 
@@ -139,9 +142,14 @@ def page_lines(words: list[Letters], number: int, *, file_has_spaces: bool) -> l
     page_pitch = _pitch(words)
     lines: list[Line] = []
     last_baseline = math.inf
+    # A table may be set with wide spacing throughout. A gap is then one that is wider still.
+    steps = [upper[0].baseline - lower[0].baseline for upper, lower in pairwise(groups)]
+    usual_step = statistics.median(steps) if len(steps) >= _LINES_THAT_SHOW_SPACING else 0.0
     for group in groups:
         group.sort(key=lambda word: word.left)
-        is_apart = last_baseline - group[0].baseline > _WIDEST_LINE_STEP * group[0].height
+        is_apart = last_baseline - group[0].baseline > max(
+            _WIDEST_LINE_STEP * group[0].height, 1.2 * usual_step
+        )
         last_baseline = group[0].baseline
         pitch = page_pitch or (_pitch(group) if len(group) > 2 else None)
         found = _line_words(group, pitch, file_has_spaces)

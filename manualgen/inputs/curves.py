@@ -136,10 +136,8 @@ def _trim_block(
             return records.place(first_record[i], key)
         return records.place(origin[i, j], quantities[j])
 
-    def file_row(i: int, j: int | None) -> tuple[int, bool]:
-        block, row, _ = records.origins[first_record[i] if j is None or origin[i, j] < 0 else origin[i, j]]
-        confirmed = records.settings[block].confirmed
-        return row.number, confirmed == "all" or row.number in confirmed
+    def file_row(i: int, j: int | None) -> tuple[int | str, bool]:
+        return records.file_row(first_record[i] if j is None or origin[i, j] < 0 else origin[i, j])
 
     return TrimBlock(row_keys, values, place, first_record, file_row)
 

@@ -94,6 +94,29 @@ def _sag(bulges: Array) -> Array:
     return np.asarray(2 * bulges.max(axis=1, initial=0).sum(axis=0))
 
 
+def _sag_of_a_box(waterlines: Waterlines, table: WaterlineTable) -> Array:
+    """For a table of two rows or two trims, which shows no curve: twice the sag of KM of a box, in m.
+
+    That KM is d/2 + B²/(12 d) + t²/(24 d), at the draft d and the trim t. Two rows that are alike state a constant.
+    """
+    source, sag = waterlines.ship.table(table), np.zeros(len(waterlines.trim))
+    if not isinstance(source, Tabulated):
+        return sag
+    draft = np.maximum(waterlines.draft, 1e-3)
+    if len(source.trims) == 2:
+        low, high = source.trims
+        sag += ((waterlines.trim - low) * (high - waterlines.trim)).clip(0) / (12 * draft)
+    for trim, block in source.blocks.items():
+        if len(block.at) == 2 and not np.array_equal(block.values[0], block.values[1], equal_nan=True):
+            at = draft if source.key == "draft" else np.maximum(waterlines.displacement, 1e-3)
+            # The drafts of the two rows, as multiples of hers.
+            light, deep = np.maximum(block.at[:, None] / at, 0.1)
+            weight = floats([dict(source.neighbours(each)).get(trim, 0) for each in waterlines.trim.tolist()])
+            metacentric_radius = waterlines.ship.particulars.breadth**2 / (12 * draft)
+            sag += weight * 2 * metacentric_radius * ((1 - light) * (deep - 1)).clip(0) / (light * deep)
+    return sag
+
+
 def _between_rows(waterlines: Waterlines, curves: KnCurves, names: list[str]) -> KnAllowance:
     """The bulges of KN at the tabulated heels lie on a curve themselves, whose slope matters too."""
     bulges = waterlines.bulges(CROSS_CURVES, names)
@@ -102,7 +125,13 @@ def _between_rows(waterlines: Waterlines, curves: KnCurves, names: list[str]) ->
     values, slopes = (
         each.reshape(*bulges.shape[:-1], -1) for each in (across_heel.sampled, across_heel.slopes)
     )
-    return KnAllowance(_sag(values), _sag(-values), _sag(slopes))
+    unseen, heel = _sag_of_a_box(waterlines, CROSS_CURVES)[:, None], curves.grid * RADIAN
+    # Once her deck is wet, the slope of KN varies with her freeboard as it does with a light draft.
+    freeboard = np.maximum(waterlines.ship.particulars.depth - waterlines.draft, 0.1)
+    flatter = unseen * np.maximum(waterlines.draft / freeboard, 1.5)[:, None] ** 2
+    return KnAllowance(
+        _sag(values) + unseen * np.sin(heel), _sag(-values), _sag(slopes) + flatter * np.cos(heel) * RADIAN
+    )
 
 
 def is_level_only(ship: Ship, table: WaterlineTable) -> bool:
@@ -209,7 +238,7 @@ def _estimated_trim_loss(waterlines: Waterlines, grid: Array) -> KnAllowance:
 
 def safe_km(waterlines: Waterlines) -> Array:
     """KM in m for the criteria: less its sag between rows, and what trim may cost if her table is for level trim."""
-    lost = _sag(waterlines.bulges(HYDROSTATICS, ["km"]))[:, 0]
+    lost = _sag(waterlines.bulges(HYDROSTATICS, ["km"]))[:, 0] + _sag_of_a_box(waterlines, HYDROSTATICS)
     tabulated = _as_tabulated(waterlines, HYDROSTATICS)
     if tabulated and waterlines.ship.has_hull:
         lost += _lost_by_hull(HullHydrostatics, waterlines, tabulated, ["km"])[:, 0].clip(0)

@@ -43,7 +43,7 @@ class FloodingLimits:
     # The names of the hold and of the criterion that govern.
     hold: np.ndarray
     governed_by: np.ndarray
-    # Where some of her deck is under water, and her files list no air pipe there.
+    # Where some of her deck is under water, and her files list no air pipe there, or no hatch for some hold.
     lacks_air_pipe: Mask
 
 
@@ -159,8 +159,9 @@ def _limits(
     names = np.array([each.name for each in criteria], dtype=object)
     deck = upright.heights(ship.hull.deck_edge)
     lacks_air_pipe = deck.min(axis=1, initial=np.inf) <= 0
+    lacks_coaming = any(each.has_shape and not each.hatch for each in ship.holds if each.name != hold)
     lacks_air_pipe[lacks_air_pipe] = [
-        wet_deck_without_air_pipe(ship, each) is not None for each in deck[lacks_air_pipe]
+        lacks_coaming or wet_deck_without_air_pipe(ship, each) is not None for each in deck[lacks_air_pipe]
     ]
     return _Limits(limits.min(axis=0), names[limits.argmin(axis=0)], lacks_air_pipe)
 

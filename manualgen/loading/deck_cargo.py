@@ -7,7 +7,7 @@ import numpy as np
 
 from manualgen.content.text import Text
 from manualgen.loading.verdict import Findings, could_not_check
-from manualgen.loading.weight_kinds import cargo_among, exceed, is_stores, named_as_cargo
+from manualgen.loading.weight_kinds import SUNDRIES_SHARE, cargo_among, exceed, is_stores, named_as_cargo
 from manualgen.rules.criterion import Subject
 from manualgen.rules.weather import Windage
 from manualgen.ship.condition import STORES_SHARE, Condition, Weight
@@ -95,10 +95,23 @@ def has_open_deck(ship: Ship) -> bool:
     return bool(ship.holds) or operation.deck_load is not None or operation.hatch_load is not None
 
 
+def loaded_deck(ship: Ship) -> tuple[float, float] | None:
+    """From where to where, in m, a load on deck has a limit: along her holds. None if her files give no such limit."""
+    operation = ship.description.operation
+    ends = [end for hold in ship.holds for end in hold.extent or ()]
+    has_limit = operation.deck_load is not None or operation.hatch_load is not None
+    return (min(ends), max(ends)) if ends and has_limit else None
+
+
 def unmarked_deck_cargo(ship: Ship, condition: Condition) -> list[Weight]:
-    """Those of `unmarked_above_deck` that are taken as deck cargo, by their mass or by their names."""
+    """Those of `unmarked_above_deck` that are taken as deck cargo, by their mass, names or place."""
     weights = unmarked_above_deck(ship, condition)
-    return cargo_among(ship, weights) if has_open_deck(ship) else named_as_cargo(ship, weights)
+    found = cargo_among(ship, weights) if has_open_deck(ship) else named_as_cargo(ship, weights)
+    if extent := loaded_deck(ship):
+        over_holds = [weight for weight in weights if extent[0] <= weight.lcg <= extent[1]]
+        if exceed(ship, over_holds, SUNDRIES_SHARE):
+            return list(dict.fromkeys(found + over_holds))
+    return found
 
 
 def _room(ship: Ship, place: str | None, aft: float, fore: float) -> float:

@@ -14,7 +14,7 @@ from manualgen.loading.weight_kinds import (
     is_stores,
     named_as_cargo,
 )
-from manualgen.loading.weight_names import names_light_goods
+from manualgen.loading.weight_names import names_light_goods, names_water
 from manualgen.rules.criterion import Subject
 from manualgen.rules.hull_girder import STEEL_DENSITY
 from manualgen.rules.operating import HOLD_ROOM
@@ -80,6 +80,8 @@ def _shifting(ship: Ship, condition: Condition) -> Findings:
     if grain := grain_without_moment(ship, condition):
         return could_not_check(Text("unchecked.grain_as_weight", names=_names(grain)), Subject.GRAIN)
     in_holds = [weight for weight in condition.weights if weight.mass and _hold_around(ship, weight)]
+    if water := [weight for weight in in_holds if names_water(weight.name) and weight.grain is not False]:
+        return could_not_check(Text("unchecked.water_as_weight", names=_names(water)), Subject.STABILITY)
     fixed = [
         weight
         for weight in in_holds + cargo_in_no_hold(ship, condition)
@@ -90,11 +92,19 @@ def _shifting(ship: Ship, condition: Condition) -> Findings:
     return Findings(warnings=(Text("assumed.cannot_shift", names=_names(fixed)),))
 
 
+def greatest_floor(ship: Ship, hold: Hold) -> float:
+    """The most area in m2 that a cargo can cover in a hold: its length, and the ship's whole breadth."""
+    aft, fore = hold.extent or (0.0, ship.particulars.length_bp)
+    return (fore - aft) * ship.particulars.breadth
+
+
 def _is_too_low(ship: Ship, weight: Weight) -> bool:
-    """Nothing has its centre on the baseline or under its hold's floor, so the true KG is higher than this gives."""
+    """Whether its centre is on the baseline, or lower than if it were spread over the whole floor of its hold."""
     hold = _hold_around(ship, weight)
     if hold and (hold.has_shape or hold.approved):
-        return weight.vcg == 0 or weight.vcg < hold_capacities(ship)[hold.name].levels[0] - _TOLERANCE
+        half_height = _least_volume(weight) / (2 * greatest_floor(ship, hold))
+        lowest = hold_capacities(ship)[hold.name].levels[0] + half_height
+        return weight.vcg == 0 or weight.vcg < lowest - _TOLERANCE
     return weight.vcg == 0
 
 

@@ -8,7 +8,7 @@ from functools import lru_cache
 from manualgen.content.translated import spellings
 
 # Each of these ends a word.
-SEPARATORS = "0123456789,.;:/()[]-_+&#'，。、（）：\u00a0"
+SEPARATORS = "0123456789,.;:/()[]-_+&#*!?'\"“”‘’–—，。、（）：\u00a0"
 Words = tuple[str, ...]
 
 
@@ -25,26 +25,30 @@ def _words(english: str, chinese: str) -> Words:
 
 # Grain Code A 2.1: cereals, pulses and seeds.
 GRAIN = _words(
-    "grain cereal wheat durum maize corn barley malt oat rye triticale buckwheat rice paddy sorghum milo millet "
-    "pulse bean pea chickpea lentil soy soya soybean soyabean seed oilseed rapeseed canola linseed flaxseed "
-    "sunflower",
+    "grain foodgrain cereal wheat durum maize corn barley malt oat rye triticale buckwheat rice paddy sorghum "
+    "milo millet pulse bean pea chickpea lentil soy soya soybean soyabean seed oilseed rapeseed canola linseed "
+    "flaxseed sunflower",
     "谷 穀 粮 糧 麦 麥 玉米 稻 大米 小米 糙米 高粱 豆 籽",
 )
 BAGS = _words("bag bagged sack", "袋 包装 包裝")
-IN_BULK = _words("bulk loose", "散")
+# With one of these, the bags may only secure the surface.
+IN_BULK = _words("bulk loose with secured top topped", "散 压包")
 # Other things that only cargo is called.
 GOODS = _words(
     "pipe steel coil plate billet slab rebar timber lumber log plywood pulp container teu crate pallet bale "
-    "vehicle machinery deck-cargo hatch-cargo general-cargo project-cargo",
+    "vehicle machinery deck-load deckload deck-cargo hatch-cargo general-cargo project-cargo",
     "钢 鋼 管材 木材 原木 纸浆 集装箱 集裝箱 貨櫃 托盘 车辆 甲板货 甲板貨 杂货 雜貨",
 )
 # What belongs to the ship.
 STORES = _words(
-    "crew effect store provision spare constant dunnage lashing gear cover pontoon bulkhead division grab",
-    "船员 船員 备品 備品 备件 備件 物料 伙食 常数 垫舱 绑扎 舱盖 舱口盖 艙蓋 舱壁 抓斗",
+    "crew effect store provision spare constant dunnage lashing cover pontoon bulkhead division grab ice icing",
+    "船员 船員 备品 備品 备件 備件 物料 伙食 常数 垫舱 绑扎 舱盖 舱口盖 艙蓋 舱壁 抓斗 结冰",
 )
 # These do too, but not beside a word for cargo, as in "water pipes" and "oil seeds".
-PERHAPS_STORES = _words("fuel oil water ballast tank crane", "燃油 柴油 滑油 淡水 压载 起重机")
+PERHAPS_STORES = _words("fuel oil water ballast", "燃油 柴油 滑油 淡水 压载")
+# Between a word for cargo and one of STORES, these say that the weight is both, as in "pipes, with lashings".
+JOINS = _words("with and incl including plus", "及 含 和 带")
+WATER = _words("water seawater ballast", "压载 壓載 海水 淡水")
 # With one of these, a word of STORES may only say where the cargo is, as in "pipes on hatch covers".
 NOT_STORES = _words("on cargo bulk", "上 货物 貨物 散")
 
@@ -62,13 +66,21 @@ def says(name: str, words: Words) -> bool:
 
 def names_stores(name: str) -> bool:
     """Such as "Crew and stores" or "No.1 hatch cover"."""
-    is_own = says(name, STORES) or (says(name, PERHAPS_STORES) and not names_cargo(name))
+    if names_cargo(name):
+        is_own = says(name, STORES) and not says(name, JOINS)
+    else:
+        is_own = says(name, STORES) or says(name, PERHAPS_STORES)
     return is_own and not says(name, NOT_STORES)
 
 
 def names_bulk_grain(name: str) -> bool:
     """Such as "Wheat", but not "Bagged wheat"."""
     return says(name, GRAIN) and (says(name, IN_BULK) or not says(name, BAGS))
+
+
+def names_water(name: str) -> bool:
+    """Such as "Ballast in No.3", but not "Water pipes"."""
+    return says(name, WATER) and not names_cargo(name)
 
 
 def names_light_goods(name: str) -> bool:

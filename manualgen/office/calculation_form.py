@@ -158,7 +158,7 @@ def _results_of(stage: Stage) -> dict[str, tuple[str, str, str, int]]:
             3,
         ),
         "kg_fluid": ("fact.kg_fluid", "m", kg_fluid, 3),
-        "max_kg": ("fact.max_kg", "m", found.max_kg, 3),
+        "max_kg": ("office.max_kg", "m", found.max_kg, 3),
         "km": ("fact.km", "m", floating.km, 3),
         "gm": ("fact.gm", "m", found.gm, 3),
         "draft_aft": ("fact.draft_aft", "m", floating.draft_aft, 3),

@@ -4,7 +4,7 @@ They have every row and column of the printed tables, and more where interpolati
 """
 
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from itertools import pairwise
 
 import numpy as np
@@ -20,6 +20,7 @@ from manualgen.ship.input_tables import WINDAGE
 from manualgen.ship.ship import Ship
 from manualgen.tables.axes import Axes
 from manualgen.tables.catalogue import named_table
+from manualgen.tables.flooding_limits import can_show_survival
 from manualgen.tables.glossary import column_quantity, holds_numbers
 from manualgen.tables.grain_limits import grain_rows
 from manualgen.tables.kg_limits import includes_flooding, kg_limit_rows
@@ -166,6 +167,11 @@ class LimitTables:
         """The flooding limits as printed, with their own trims: they depend on trim even if her tables do not."""
         printed = named_table(self.ship, "flooding-limits")
         trims, drafts = printed.distinct("trim"), np.unique(printed["draft"])
+        is_barred = np.any([mark.where for mark in printed.marks], axis=0) | (
+            not can_show_survival(self.ship)
+        )
+        usable = replace(printed.column("max_kg"), values=np.where(is_barred, np.nan, printed["max_kg"]))
+        printed = replace(printed, columns=(*printed.only("trim", "draft").columns, usable), marks=())
         values = limit_values.between_printed(printed, "max_kg", trims, drafts)
         table = table_by_trim(self.working, "flooding_limits", trims, "draft", drafts, ["max_kg"], values, 3)
         return table, self._trim_axis("flooding_trims", trims)

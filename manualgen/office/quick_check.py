@@ -55,7 +55,7 @@ def quick_check(ship: Ship, working: Working, tables: LimitTables) -> Form:
     for key, unit, cell, decimals, name in (
         ("fact.allowable_moment", "t m", reading.allowable_moment, 0, "out_allowable_moment"),
         ("column.angle", "°", reading.critical_heel, 1, "out_critical_heel"),
-        ("fact.max_kg", "m", reading.max_kg, 3, "out_max_kg"),
+        ("office.max_kg", "m", reading.max_kg, 3, "out_max_kg"),
         ("fact.draft", "m", reading.draft, 3, "out_draft"),
     ):
         form.line(Text(key), unit)

@@ -3,8 +3,8 @@
 from collections.abc import Callable, Iterator
 
 from manualgen.content.text import Text
-from manualgen.loading.deck_cargo import has_open_deck
-from manualgen.loading.stowed_weights import DENSEST_BAGS, MOST_OVERHANG, has_hold_limits
+from manualgen.loading.deck_cargo import has_open_deck, loaded_deck
+from manualgen.loading.stowed_weights import DENSEST_BAGS, MOST_OVERHANG, greatest_floor, has_hold_limits
 from manualgen.loading.weight_kinds import MOST_STORES_BY_NAME, SUNDRIES_SHARE
 from manualgen.office.checks import Check, Gap, check
 from manualgen.office.formulas import added
@@ -12,6 +12,7 @@ from manualgen.office.on_board import OnBoard
 from manualgen.office.weight_cells import OtherWeight
 from manualgen.rules.hull_girder import STEEL_DENSITY
 from manualgen.ship.condition import STORES_SHARE
+from manualgen.ship.hold import Hold
 from manualgen.ship.ship import Ship
 
 # In m, as in `loading.stowed_weights`.
@@ -66,6 +67,7 @@ def weight_gaps(ship: Ship, stage: OnBoard) -> Iterator[Gap]:
         yield Gap(f"{_overhanging(ship, weights)}>0", Text("office.weights_beyond_hold"))
     yield from _on_deck(ship, weights)
     yield Gap(f"AND({stage.where.is_at_sea},{_grain_lacks_moment(weights)})", Text("office.grain_as_weight"))
+    yield Gap(f"AND({stage.where.is_at_sea},{_water_in_holds(weights)}>0)", Text("office.water_as_weight"))
     yield Gap(f"{_too_low(ship, weights)}>0", Text("office.weights_too_low"))
 
 
@@ -77,6 +79,14 @@ def _on_deck(ship: Ship, weights: _Weights) -> Iterator[Gap]:
         return f"AND({is_above},{in_no_hold},NOT({stowage.is_deck_cargo}),NOT({weights.is_stores(each)}))"
 
     unmarked = (weights.has_cargo if has_open_deck(ship) else weights.named_as_cargo)("unmarked", is_unmarked)
+    if extent := loaded_deck(ship):
+        over_holds = weights.mass(
+            "over the holds",
+            lambda each: (
+                f"AND({is_unmarked(each)},{each.load.lcg}>={extent[0]:.4f},{each.load.lcg}<={extent[1]:.4f})"
+            ),
+        )
+        unmarked = f"OR({unmarked},{over_holds}>{weights.share(SUNDRIES_SHARE)})"
     shapeless = weights.mass(
         "no outline",
         lambda each: f"AND({each.stowage.is_deck_cargo},{each.stowage.length}*{each.stowage.top}=0)",
@@ -114,12 +124,27 @@ def _grain_lacks_moment(weights: _Weights) -> str:
     return f"AND({apart}=0,{is_cargo})"
 
 
+def _water_in_holds(weights: _Weights) -> str:
+    def is_water(each: OtherWeight) -> str:
+        stowage = each.stowage
+        return f"AND({stowage.name.water},{stowage.hold}>0,{stowage.on}=0,NOT({stowage.said_packed}))"
+
+    return weights.mass("water in a hold", is_water)
+
+
+def _least_volume(each: OtherWeight) -> str:
+    return f"{each.load.mass}/IF({each.stowage.name.light_goods},{DENSEST_BAGS},{STEEL_DENSITY})"
+
+
 def _too_low(ship: Ship, weights: _Weights) -> str:
     floors = {each.hold.hold.name: each.hold.levels[0] - _TOLERANCE for each in weights.stage.holds}
 
+    def half_height(each: OtherWeight, hold: Hold) -> str:
+        return f"IF({each.stowage.on}=0,{_least_volume(each)}/{2 * greatest_floor(ship, hold):.4f},0)"
+
     def is_too_low(each: OtherWeight) -> str:
         below = [
-            f"AND({each.stowage.hold}={number},{each.load.vcg}<{floors[hold.name]:.4f})"
+            f"AND({each.stowage.hold}={number},{each.load.vcg}<{floors[hold.name]:.4f}+{half_height(each, hold)})"
             for number, hold in enumerate(ship.holds, 1)
             if hold.name in floors
         ]
@@ -161,8 +186,7 @@ def room_checks(ship: Ship, stage: OnBoard) -> Iterator[Check]:
                     f"OR({is_there},AND({counts_unplaced},{stowage.is_along_holds},{stowage.name.cargo},"
                     f"NOT({weights.is_stores(each)}),{lcg}>={extent[0]:.4f},{lcg}<{extent[1]:.4f}))"
                 )
-            density = f"IF({stowage.name.light_goods},{DENSEST_BAGS},{STEEL_DENSITY})"
-            volumes.append(f"IF({is_there},{each.load.mass}/{density},0)")
+            volumes.append(f"IF({is_there},{_least_volume(each)},0)")
         needed = stage.of_weights(f"room needed in {hold.hold.name}", volumes)
         taken = added(
             [cells.volume, *(each.volume for each in stage.tanks if each.tank.tank.hold == hold.hold.name)]

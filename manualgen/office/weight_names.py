@@ -14,13 +14,15 @@ class NameSays:
     bulk_grain: str
     light_goods: str
     cargo: str
+    water: str
 
 
 def name_says(working: Working, name: str) -> NameSays:
     """Writes the working for the cell with a weight's name."""
     spaced = f"LOWER({name})"
     for separator in weight_names.SEPARATORS:
-        spaced = f'SUBSTITUTE({spaced},"{separator}"," ")'
+        quoted = separator.replace('"', '""')
+        spaced = f'SUBSTITUTE({spaced},"{quoted}"," ")'
     plain = working.let("its words", f'SUBSTITUTE(" "&{spaced}&" ","s "," ")')
 
     def says(words: weight_names.Words) -> str:
@@ -31,10 +33,13 @@ def name_says(working: Working, name: str) -> NameSays:
     bags = working.let("names bags", says(weight_names.BAGS))
     light_goods = working.let("names light goods", f"OR({grain},{bags})")
     cargo = working.let("names cargo", f"OR({light_goods},{says(weight_names.GOODS)})")
-    is_own = f"OR({says(weight_names.STORES)},AND({says(weight_names.PERHAPS_STORES)},NOT({cargo})))"
+    stores = working.let("has a word for stores", says(weight_names.STORES))
+    beside_cargo = f"AND({stores},NOT({says(weight_names.JOINS)}))"
+    is_own = f"IF({cargo},{beside_cargo},OR({stores},{says(weight_names.PERHAPS_STORES)}))"
     return NameSays(
         working.let("names stores", f"AND({is_own},NOT({says(weight_names.NOT_STORES)}))"),
         working.let("names bulk grain", f"AND({grain},OR({says(weight_names.IN_BULK)},NOT({bags})))"),
         light_goods,
         cargo,
+        working.let("names water", f"AND({says(weight_names.WATER)},NOT({cargo}))"),
     )

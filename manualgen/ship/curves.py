@@ -70,8 +70,8 @@ class TrimBlock:
     place: Callable[[int, int | None], str]
     # A number for each row that rises in the order of the file.
     order: Indices
-    # file_row(row, column) gives the number of the file's row that `place` names, and whether it is `confirmed`.
-    file_row: Callable[[int, int | None], tuple[int, bool]]
+    # file_row(row, column) gives the file's row that `place` names, as `confirmed` takes it, and whether it is there.
+    file_row: Callable[[int, int | None], tuple[int | str, bool]]
 
     def between_rows(self, at: Array) -> Array:
         """Every column at these values of the key, read linearly; NaN beyond the block."""

@@ -14,14 +14,14 @@ class ShipKind(StrEnum):
 
 
 # For each kind, its English words and its Chinese ones. A type that names several kinds takes the first here,
-# which has the most rules.
+# which has the most rules. "Dry cargo" is none of them, as a bulk carrier is a dry cargo ship too.
 _WORDS = {
     ShipKind.BULK_CARRIER: (
         r"bulk|bulkers?|bulk-?carriers?|combination|obo",
         r"散货|散貨|散装|散裝|散粮|兼用船",
     ),
     ShipKind.ORE_CARRIER: (r"ore|vloc", r"矿砂|礦砂|矿石|礦石"),
-    ShipKind.GENERAL_CARGO: (r"general cargo|dry cargo|multi-? ?purpose|mpp|mpv", r"杂货|雜貨|干货|多用途"),
+    ShipKind.GENERAL_CARGO: (r"general cargo|multi-? ?purpose|mpp|mpv", r"杂货|雜貨|多用途"),
     ShipKind.OTHER: (
         r"tankers?|tankship|vlcc|ulcc|lng carrier|lpg|(?:gas|products?|chemical|crude|oil) carrier|"
         r"container ?(?:ship|vessel|carrier|feeder)|^container$|boxship|reefer|refrigerated|livestock|cattle|"

@@ -44,7 +44,9 @@ def _row_numbers(given: Any) -> Any:
     if given == "all":
         return given
     numbers = given if isinstance(given, list | tuple) else [given]
-    if not all(type(each) is int and each > 0 for each in numbers):
+    if not all(
+        (type(each) is int and each > 0) or (isinstance(each, str) and ", " in each) for each in numbers
+    ):
         raise ValueError('give the numbers of the rows as `check` names them, such as [12, 196]; or "all"')
     return numbers
 
@@ -79,7 +81,7 @@ class TableFile(File):
     # The headings of columns that are meant to be left unread, so that no warning names them; or "all".
     unused: tuple[Words, ...] | Literal["all"] = ()
     # The rows that `check` takes for slips, and that are right all the same; or "all", for the table as a whole too.
-    confirmed: Annotated[tuple[int, ...] | Literal["all"], BeforeValidator(_row_numbers)] = ()
+    confirmed: Annotated[tuple[int | str, ...] | Literal["all"], BeforeValidator(_row_numbers)] = ()
     units: Annotated[str | dict[str, str], BeforeValidator(_units)] | None = None
     decimal: Literal[".", ","] | None = None
     encoding: Encoding | None = None

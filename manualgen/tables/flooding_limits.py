@@ -100,8 +100,14 @@ def air_pipe_mark(column: str, limits: FloodingLimits) -> Mark:
     return Mark("!", column, limits.lacks_air_pipe, Text("flooding_limits.no_air_pipe_mark"), "no_air_pipe")
 
 
+def can_show_survival(ship: Ship) -> bool:
+    """Whether her files give what every flooding limit needs: each hold's shape, and an unprotected opening."""
+    has_opening = any(not opening.weathertight for opening in ship.description.openings)
+    return has_opening and len(floodable(ship)) == len(ship.holds)
+
+
 def flooding_warnings(ship: Ship, limits: FloodingLimits) -> tuple[Text, ...]:
-    """What her files leave open about the flooding limits, which may then be too high."""
+    """What her files leave open about the flooding limits, which must then not be used."""
     warnings = []
     if all(opening.weathertight for opening in ship.description.openings):
         warnings.append(Text("flooding_limits.no_openings"))
@@ -109,8 +115,6 @@ def flooding_warnings(ship: Ship, limits: FloodingLimits) -> tuple[Text, ...]:
         warnings.append(Text("flooding_limits.no_air_pipe"))
     if shapeless := tuple(hold.name for hold in ship.holds if hold.name not in floodable(ship)):
         warnings.append(Text("flooding_limits.holds_left_out", names=shapeless))
-    if no_hatch := tuple(hold.name for hold in ship.holds if hold.has_shape and not hold.hatch):
-        warnings.append(Text("flooding_limits.no_coaming", names=no_hatch))
     return tuple(warnings)
 
 

@@ -134,3 +134,13 @@ def test_a_yards_own_rows_stay_and_are_marked_where_a_straight_line_is_too_gener
     assert (rows[0]["max_kg"] + rows[1]["max_kg"]) / 2 > true_limit(box, 4.5) + 0.01
     assert all("no_interpolation" in row["marks"] for row in rows[:2])
     assert officer.max_kg(load_ship(tmp_path), 0, 4.5) <= true_limit(box, 4.5)
+
+
+@pytest.mark.parametrize("rows", [(2, 5.6), (4, 5.6), (4.5, 5.6)])
+def test_a_table_of_two_rows_is_not_taken_to_be_straight(tmp_path, rows):
+    def limit(drafts):
+        ship = BOX.write(tmp_path / str(len(drafts)), np.array(drafts))
+        return table(ship, "kg-limits", draft=np.mean(rows))[0]["max_kg"]
+
+    # KM is on a row of the close tables, and so is exact there.
+    assert 0 < limit(rows) <= limit(np.arange(2, 6, 0.05).round(2))

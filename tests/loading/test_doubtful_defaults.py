@@ -57,7 +57,12 @@ def test_the_steps_of_an_exchange_are_no_design_conditions_and_keep_the_ballast_
 
 @pytest.mark.parametrize(
     ("particulars", "is_held"),
-    [('type = "Handysize"', True), ('type = "Handysize"\nkind = "other"', False), ('type = "Ro-ro"', False)],
+    [
+        ('type = "Handysize"', True),
+        ('type = "Dry cargo ship"', True),
+        ('type = "Handysize"\nkind = "other"', False),
+        ('type = "Ro-ro"', False),
+    ],
 )
 def test_a_large_ship_whose_type_is_not_understood_is_a_bulk_carrier(tmp_path, particulars, is_held):
     found = condition(bulker(tmp_path, ["hold_mass"], particulars=particulars + "\n"), LOADED)

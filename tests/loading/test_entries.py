@@ -108,7 +108,7 @@ def steady_heel(ship, text):
 
 def test_deck_cargo_adds_its_side_area_to_the_windage(ship):
     ballast = 5950, 50, 5
-    bare = steady_heel(ship, weights(ballast, (200, 50, 14, "aft = 49", "fore = 51")))
+    bare = steady_heel(ship, weights(ballast, (200, 50, 14, "aft = 49", "fore = 51", "stores = true")))
     # At 5 m her own side is 1300 m2, with its centre 9 m above that of the underwater area. The stack stands
     # 6 m high over 32 m of hatches, and 7 m high over the 4 m between them.
     stack = "on = 'hatch'", "area = 480", "aft = 32", "fore = 68", "top = 17"
@@ -227,8 +227,8 @@ def test_a_value_that_would_print_like_its_limit_gets_more_digits(ship):
     assert line.split()[-4:] == ["0.1500", "0.1498", "m", "FAIL"]
 
 
-@pytest.mark.parametrize(("mass", "verdict"), [(204, "pass"), (206, "incomplete")])
-def test_a_heavy_weight_over_a_hatch_is_deck_cargo_though_it_does_not_say_so(ship, mass, verdict):
+@pytest.mark.parametrize(("mass", "verdict"), [(20, "pass"), (21, "incomplete")])
+def test_a_weight_over_a_hatch_is_deck_cargo_though_it_does_not_say_so(ship, mass, verdict):
     found = condition(ship, weights((4000, 50, 3), (mass, 40, 13)), status=int(verdict != "pass"))
     assert found["verdict"] == verdict
 

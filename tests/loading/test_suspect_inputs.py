@@ -1,5 +1,7 @@
 """A condition that reads a value which `check` suspects gets no pass, until it is corrected or confirmed."""
 
+import numpy as np
+import openpyxl
 import pytest
 from support.box import Box
 from support.files import condition, edit, run, table, weights
@@ -92,3 +94,28 @@ def test_a_setting_that_flatters_her(tmp_path):
 def test_confirmed_takes_row_numbers(ship, given):
     edit(ship / "ship.toml", '"kn.csv"', f'{{ file = "kn.csv", confirmed = {given} }}')
     assert "such as [12, 196]" in condition(ship, AT_7, status=2)
+
+
+def test_a_level_trim_angle_is_read_at_her_deeper_end_too(ship):
+    # At 5.1 m with 0.8 m of trim, her stern draws 5.5 m, which is row 20.
+    mass = BOX.displacement(3.1)
+    trimmed = weights((mass, 50 - 0.8 * 100 / (12 * 3.1), 5))
+    assert condition(ship, trimmed)["passed"]
+    raised(ship / "deck.csv", 20, "deck_edge_angle", 1.4)
+    assert condition(ship, AT_5_1)["passed"]
+    assert "deck.csv, row 20" in condition(ship, trimmed, status=1)["unchecked"][0]["reason"]
+
+
+def test_a_row_is_confirmed_on_one_sheet_alone(ship):
+    book = openpyxl.Workbook()
+    book.remove(book.active)
+    for trim in (0, 1):
+        sheet = book.create_sheet(f"Trim {trim}")
+        sheet.append(["draft", "deck_edge_angle"])
+        for draft in np.arange(1, 9.1, 0.25):
+            sheet.append([draft, (BOX.deck_edge(draft) - trim) * (1.4 if draft == 5 else 1)])
+    book.save(ship / "deck.xlsx")
+    edit(ship / "ship.toml", '"deck.csv"', '{ file = "deck.xlsx", confirmed = ["Trim 0, row 18"] }')
+    assert condition(ship, AT_5_1)["passed"]
+    trimmed = weights((BOX.displacement(3.1), 49, 5))
+    assert 'confirmed = ["Trim 1, row 18"]' in condition(ship, trimmed, status=1)["unchecked"][0]["reason"]

@@ -82,8 +82,7 @@ def test_it_joins_the_envelope_only_where_the_rule_applies(tmp_path):
 
 def test_what_the_limits_leave_out_is_said(tmp_path):
     assert (
-        "list her air pipes"
-        in run("table", bulker(tmp_path / "a"), "kg-limits", "--draft=9:10.5:0.25").stderr
+        "shall not be used" in run("table", bulker(tmp_path / "a"), "kg-limits", "--draft=9:10.5:0.25").stderr
     )
     assert "do NOT include" in run("table", bulker(tmp_path / "b", without=("hull",)), "kg-limits").stderr
 

@@ -44,7 +44,7 @@ from manualgen.ship.input_tables import (
 )
 from manualgen.ship.kind import LARGE_FROM, ShipKind
 from manualgen.ship.ship import Ship, once_per_ship
-from manualgen.ship.waterlines import Waterlines, at_drafts, at_values, covered
+from manualgen.ship.waterlines import Waterlines, at_drafts, at_values, covered, roughly_at
 
 
 def input_warnings(ship: Ship, *, used_only: bool = True) -> list[str]:
@@ -137,12 +137,19 @@ def suspects_at(waterlines: Waterlines, kind: InputTable[Any]) -> Iterator[tuple
     for suspect in suspects_of(ship, kind):
         table = ship.table(kind)
         at = waterlines.draft if table.key == "draft" else waterlines.displacement
+        deepest = at
+        if kind in (FLOODING_ANGLES, DECK_EDGE_ANGLES) and not table.trims:
+            # A level-trim angle is also read at the draft of her deeper end.
+            deeper = np.minimum(
+                waterlines.draft + np.abs(waterlines.trim) / 2, covered(ship, 0.0, ()).draft[1]
+            )
+            deepest = getattr(roughly_at(ship, 0.0, "draft", deeper), table.key)
         unused = ("kb", "tpc", "lcf", "mtc") if table.trims else ("kb", "tpc")
         names = [name for name in table.names if name not in unused]
         is_read = np.zeros(len(at), bool)
         for trim in np.unique(waterlines.trim).tolist():
             with contextlib.suppress(OutsideTables):
-                is_read |= (waterlines.trim == trim) & suspect.is_read(table, trim, at, names)
+                is_read |= (waterlines.trim == trim) & suspect.is_read(table, trim, at, deepest, names)
         if is_read.any():
             yield suspect, is_read
 

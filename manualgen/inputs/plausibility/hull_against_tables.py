@@ -106,7 +106,7 @@ def hull_suspects(ship: Ship, kind: WaterlineTable) -> list[Suspect]:
         limit = (quantity(name).tolerance or Tolerance()).shown("", " or ")
         return f"{worst_text[name]}. That is the worst of {counts[name]} {name} values beyond the tolerance of {limit}."
 
-    return [replace(suspect, message=message(name), row_number=None) for name, suspect in found]
+    return [replace(suspect, message=message(name), row=None) for name, suspect in found]
 
 
 @once_per_ship

@@ -1,5 +1,6 @@
 """What looks like a slip in a table, and which readings of the table rest on it."""
 
+import json
 from collections.abc import Collection
 from dataclasses import dataclass
 
@@ -16,7 +17,7 @@ class Suspect:
     # It names the place and the cause.
     message: str
     # The row of the file that the message names, for `confirmed`. None where the whole table is suspect.
-    row_number: int | None = None
+    row: int | str | None = None
     # The block, by its trim; and the keys of the sound rows on either side. Each value between those reads it.
     trim: float | None = None
     between: tuple[float, float] = (-np.inf, np.inf)
@@ -26,13 +27,19 @@ class Suspect:
     @property
     def cure(self) -> str:
         """What the user adds to the table's settings, to say that it is right."""
-        return 'confirmed = "all"' if self.row_number is None else f"confirmed = [{self.row_number}]"
+        return (
+            'confirmed = "all"'
+            if self.row is None
+            else f"confirmed = [{json.dumps(self.row, ensure_ascii=False)}]"
+        )
 
-    def is_read(self, table: Tabulated, trim: float, at: Array, names: Collection[str]) -> Mask:
-        """For each value of the table's key: whether reading these columns there, at this trim, needs a suspect."""
+    def is_read(
+        self, table: Tabulated, trim: float, least: Array, most: Array, names: Collection[str]
+    ) -> Mask:
+        """For each range of the table's key: whether reading these columns there, at this trim, needs a suspect."""
         in_block = self.trim is None or self.trim in dict(table.neighbours(trim))
         in_columns = self.columns is None or not set(self.columns).isdisjoint(names)
-        return (in_block and in_columns) & (at > self.between[0] + 1e-9) & (at < self.between[1] - 1e-9)
+        return (in_block and in_columns) & (most > self.between[0] + 1e-9) & (least < self.between[1] - 1e-9)
 
 
 def in_rows(

@@ -117,7 +117,8 @@ def _warnings(table: Tabulated, faults: Iterable[_Fault]) -> Iterator[str]:
 def _volumes_that_read(table: Tabulated, kind: Columns, faults: Iterable[_Fault]) -> list[Volumes]:
     """Where a wrong row is read: from the row before each run of them to the row after it."""
     volumes = np.concatenate([[0.0], table.column(0, "volume"), [math.inf]])
-    slips = [each.is_read(table, 0.0, table.blocks[0].at, table.names) for each in suspects_in(table, kind)]
+    levels = table.blocks[0].at
+    slips = [each.is_read(table, 0.0, levels, levels, table.names) for each in suspects_in(table, kind)]
     is_wrong = np.any([*slips, *(_unconfirmed(table, fault) for fault in faults)], axis=0)
     edges = np.flatnonzero(np.diff(is_wrong, prepend=False, append=False)).reshape(-1, 2)
     return [

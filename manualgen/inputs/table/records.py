@@ -48,6 +48,21 @@ class Records:
         block, row, columns = self.origins[record]
         return block.place(row, columns[name]) if name in columns else f"{block.label}, {row.place}"
 
+    def file_row(self, record: int) -> tuple[int | str, bool]:
+        """A record's row as the setting `confirmed` names it, and whether that setting does.
+
+        A number alone stands for that row of every sheet and page, so the name says which where there are several.
+        """
+        block, row, _ = self.origins[record]
+        settings = self.settings[block]
+        sheet = block.label.partition(", sheet ")[2].strip('"')
+        in_full = f"{sheet}, {row.place}" if sheet else row.place
+        has_others = any(
+            each.label != block.label and given is settings for each, given in self.settings.items()
+        )
+        is_confirmed = settings.confirmed == "all" or not {row.number, in_full}.isdisjoint(settings.confirmed)
+        return in_full if row.page or has_others else row.number, is_confirmed
+
     def error(self) -> InputError:
         """An error that lists the faults, each once, or the first of them if there are many."""
         faults = list(dict.fromkeys(self.faults))

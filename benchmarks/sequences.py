@@ -5,8 +5,8 @@ import sys
 from measure import BULK_CARRIER, ROOT, report, seconds
 
 from manualgen.inputs.load import load_ship
-from manualgen.planning.conditions import assessed
-from manualgen.planning.sequences import sequence_names, worked_sequence
+from manualgen.planning.sequences.catalogue import sequence_names, worked_sequence
+from manualgen.planning.standard.conditions import assessed
 
 CAPESIZE_SEQUENCES = {
     "alternate loading": ("ballast-departure", "alternate-heavy-departure", 8000, 1),

@@ -12,14 +12,14 @@ from numpy.typing import ArrayLike
 from manualgen.base.errors import InputError, suggest
 from manualgen.content.table import Table
 from manualgen.content.translated import name_among
-from manualgen.documents.condition_json import result_json
+from manualgen.documents.exports.condition_json import result_json
 from manualgen.inputs.load import load_ship
 from manualgen.inputs.plausibility.consistency import input_warnings
 from manualgen.inputs.toml_file import validated
 from manualgen.loading import full_assessment
 from manualgen.loading.flooded import flooded
-from manualgen.planning.sequences import assessed_by_name
-from manualgen.render.wording import wording
+from manualgen.planning.sequences.catalogue import assessed_by_name
+from manualgen.render.text.wording import wording
 from manualgen.ship.condition import Condition
 from manualgen.ship.ship import Ship
 from manualgen.tables.axes import Axes, Values

@@ -9,7 +9,7 @@ from support.files import ROOT
 
 import manualgen.rules
 from manualgen.base.resources import TEMPLATES
-from manualgen.render.wording import read_wording
+from manualgen.render.text.wording import read_wording
 from manualgen.rules.criterion import Criterion
 from manualgen.ship import input_tables
 from manualgen.ship.input_tables import INPUT_TABLES, Columns, InputTable

@@ -7,7 +7,7 @@ import tomllib
 import pytest
 from support.files import ROOT
 
-from manualgen.render.pdf import why_no_pdf
+from manualgen.render.pdf.printing import why_no_pdf
 
 APPLE_SILICON = "DYLD_FALLBACK_LIBRARY_PATH=/opt/homebrew/lib"
 needs_make = pytest.mark.skipif(

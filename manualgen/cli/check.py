@@ -48,7 +48,7 @@ def _print_reading(table: "TableReading") -> None:
 @click.option("--strict", is_flag=True, help="End with status 1 if there is any warning.")
 def check(ship: Path, strict: bool) -> None:
     """Show how each table was understood, and report every error and every doubtful value."""
-    from manualgen.review.check import check as check_ship
+    from manualgen.review.check.findings import check as check_ship
 
     found = check_ship(ship)
     for table in found.tables:

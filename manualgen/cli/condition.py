@@ -31,8 +31,8 @@ def condition(folder: Path, name: str, flood: str | None, strict: bool, as_json:
     from manualgen.content.translated import name_among
     from manualgen.inputs.load import load_ship
     from manualgen.loading.flooded import flooded
-    from manualgen.planning.sequences import assessed_by_name
-    from manualgen.render.wording import wording
+    from manualgen.planning.sequences.catalogue import assessed_by_name
+    from manualgen.render.text.wording import wording
 
     ship = load_ship(folder)
     say = wording(lang)
@@ -42,7 +42,7 @@ def condition(folder: Path, name: str, flood: str | None, strict: bool, as_json:
     judgement = result.judgement.strictly() if strict else result.judgement
     warn_of_inputs(ship)
     if as_json:
-        from manualgen.documents.condition_json import result_json
+        from manualgen.documents.exports.condition_json import result_json
 
         fields = result_json(ship, result, say, strict=strict)
         for warning in fields["warnings"]:
@@ -50,10 +50,10 @@ def condition(folder: Path, name: str, flood: str | None, strict: bool, as_json:
         print_json(fields)
     else:
         from manualgen.content.document import Prose, Section
-        from manualgen.documents.condition_pages import condition_blocks, verdict_blocks
-        from manualgen.documents.damage_limit import no_damage_limit
-        from manualgen.documents.flooding_pages import flooded_blocks
-        from manualgen.documents.girder_pages import girder_blocks
+        from manualgen.documents.conditions.condition_pages import condition_blocks, verdict_blocks
+        from manualgen.documents.conditions.flooding_pages import flooded_blocks
+        from manualgen.documents.conditions.girder_pages import girder_blocks
+        from manualgen.documents.kit.damage_limit import no_damage_limit
         from manualgen.render.console import print_blocks
 
         if damaged:
@@ -82,14 +82,14 @@ def condition(folder: Path, name: str, flood: str | None, strict: bool, as_json:
 @language_option
 def sequence(folder: Path, name: str, write: Path | None, strict: bool, as_json: bool, lang: str) -> None:
     """Evaluate sequences/NAME.toml, or plan it if it has no steps."""
-    from manualgen.documents.sequence_json import sequence_json
-    from manualgen.documents.sequence_pages import sequence_section
+    from manualgen.documents.conditions.sequence_pages import sequence_section
+    from manualgen.documents.exports.sequence_json import sequence_json
     from manualgen.inputs.conditions import condition_text
     from manualgen.inputs.load import load_ship
     from manualgen.inputs.scaffold import write_new
-    from manualgen.planning.sequences import worked_sequence
+    from manualgen.planning.sequences.catalogue import worked_sequence
     from manualgen.render.console import print_blocks
-    from manualgen.render.wording import wording
+    from manualgen.render.text.wording import wording
 
     ship = load_ship(folder)
     worked = worked_sequence(ship, without_ending(name))
@@ -123,8 +123,8 @@ def standard(folder: Path, lang: str) -> None:
     from manualgen.inputs.conditions import condition_text
     from manualgen.inputs.load import load_ship
     from manualgen.inputs.scaffold import write_new
-    from manualgen.planning.standard import standard_conditions
-    from manualgen.render.wording import wording
+    from manualgen.planning.standard.planned import standard_conditions
+    from manualgen.render.text.wording import wording
 
     ship = load_ship(folder)
     languages = wording(lang).languages

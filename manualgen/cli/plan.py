@@ -18,16 +18,16 @@ from manualgen.cli.terminal import (
 )
 
 if TYPE_CHECKING:
-    from manualgen.planning.voyage import VoyagePlan
+    from manualgen.planning.voyage.plan import VoyagePlan
     from manualgen.ship.ship import Ship
 
 
 def _save(ship: "Ship", plan: "VoyagePlan", lang: str) -> None:
     """Writes the plan's conditions and sequence into her folder. A file that says something else is never replaced."""
     from manualgen.base.writing import replace_files
-    from manualgen.documents.plan_files import plan_files
-    from manualgen.planning.standard import usual_names
-    from manualgen.render.wording import wording
+    from manualgen.documents.exports.plan_files import plan_files
+    from manualgen.planning.standard.planned import usual_names
+    from manualgen.render.text.wording import wording
 
     if taken := [stage.name for stage in plan.stages if stage.name in usual_names(ship)]:
         raise InputError(
@@ -81,14 +81,14 @@ def plan(
     from dataclasses import replace
 
     from manualgen.base.writing import refuse_overwriting
-    from manualgen.documents.plan_json import plan_json
-    from manualgen.documents.stowage_plan import plan_section, stowage_plan
+    from manualgen.documents.exports.plan_json import plan_json
+    from manualgen.documents.exports.stowage_plan import plan_section, stowage_plan
     from manualgen.inputs.load import load_ship
     from manualgen.inputs.voyages import read_voyage
-    from manualgen.planning.voyage import plan_voyage
+    from manualgen.planning.voyage.plan import plan_voyage
     from manualgen.publishing.output_folder import input_paths
     from manualgen.render.console import print_blocks
-    from manualgen.render.wording import wording
+    from manualgen.render.text.wording import wording
 
     ship, say = load_ship(folder), wording(lang)
     path, voyage = read_voyage(ship, without_ending(name))
@@ -109,7 +109,7 @@ def plan(
         _save(ship, found, lang)
     write_document(lambda: stowage_plan(ship, found), lang, pdf, html)
     if xlsx:
-        from manualgen.render.xlsx import workbook
+        from manualgen.render.xlsx.workbook import workbook
 
         write_files({xlsx: workbook(stowage_plan(ship, found), say)})
     if found.judgement.verdict.is_adverse:

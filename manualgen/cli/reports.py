@@ -24,9 +24,9 @@ def write_files(files: Mapping[Path, bytes]) -> None:
 
 def _as_pdf(document: "Document", lang: str) -> bytes:
     """Raises InputError if this machine cannot make a PDF."""
-    from manualgen.render.html import Typesetter
-    from manualgen.render.pdf import pdf, why_no_pdf
-    from manualgen.render.wording import wording
+    from manualgen.render.pdf.html import Typesetter
+    from manualgen.render.pdf.printing import pdf, why_no_pdf
+    from manualgen.render.text.wording import wording
 
     if why_no_pdf():
         raise InputError(f"{why_no_pdf()} Or use --html in place of --pdf, and print from a browser.")
@@ -47,8 +47,8 @@ def write_document(compose: Callable[[], "Document"], lang: str, pdf: Path | Non
         return
     document = compose()
     if html:
-        from manualgen.render.web_page import WebPages
-        from manualgen.render.wording import wording
+        from manualgen.render.text.wording import wording
+        from manualgen.render.web.page import WebPages
 
         write_files({html: WebPages(wording(lang))(document)})
     if pdf:

@@ -73,13 +73,13 @@ def verify(
     from manualgen.publishing.output_folder import input_paths
     from manualgen.publishing.workers import usual_worker_count
     from manualgen.render.console import print_blocks
-    from manualgen.render.pdf import why_no_pdf
-    from manualgen.render.wording import wording
+    from manualgen.render.pdf.printing import why_no_pdf
+    from manualgen.render.text.wording import wording
     from manualgen.review import report
-    from manualgen.review.booklet import check_booklet
-    from manualgen.review.outputs import files_of_build, verify_outputs
-    from manualgen.review.single_page import verify_page
-    from manualgen.review.submitted import Submission, check_submission
+    from manualgen.review.rebuilt.outputs import files_of_build, verify_outputs
+    from manualgen.review.rebuilt.single_page import verify_page
+    from manualgen.review.submitted.booklet import check_booklet
+    from manualgen.review.submitted.table import Submission, check_submission
 
     ship = load_ship(folder)
     say = wording(lang)
@@ -145,8 +145,8 @@ def explain(
     from manualgen.inputs.load import load_ship
     from manualgen.publishing.output_folder import input_paths
     from manualgen.render.console import print_blocks
-    from manualgen.render.wording import wording
-    from manualgen.review.explain import explanation
+    from manualgen.render.text.wording import wording
+    from manualgen.review.explain.working import explanation
     from manualgen.tables.axes import Axes
 
     ship = load_ship(folder)
@@ -166,7 +166,7 @@ def diff(old: Path, new: Path, as_json: bool) -> None:
     """Say which inputs changed, and which limits became tighter or looser."""
     from manualgen.inputs.load import load_ship
     from manualgen.render.console import print_blocks
-    from manualgen.render.wording import wording
+    from manualgen.render.text.wording import wording
     from manualgen.review.revision import revision, revision_json, revision_sections
 
     ships = load_ship(old), load_ship(new)

@@ -24,7 +24,7 @@ def table(ship: Path, name: str, **axes: Any) -> None:
     L is a list, 1,2,3, or from:to:step with the end included.
     """
     from manualgen.inputs.load import load_ship
-    from manualgen.render.wording import wording
+    from manualgen.render.text.wording import wording
     from manualgen.tables.axes import Axes
     from manualgen.tables.catalogue import exported_table
 

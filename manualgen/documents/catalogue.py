@@ -4,14 +4,14 @@ from collections.abc import Callable
 from dataclasses import dataclass
 
 from manualgen.content.document import Document
-from manualgen.documents.grain_limits import allowable_moments, critical_heel
-from manualgen.documents.grain_manual import grain_manual
-from manualgen.documents.hold_mass import hold_mass
-from manualgen.documents.hold_volumes import hold_volumes, untrimmed_ends_addendum
-from manualgen.documents.hull_data import hull_data
-from manualgen.documents.kg_limits import kg_limits
-from manualgen.documents.loading_manual import loading_booklet, loading_manual
-from manualgen.documents.sequence_pages import sequences_document
+from manualgen.documents.conditions.sequence_pages import sequences_document
+from manualgen.documents.data.hull_data import hull_data
+from manualgen.documents.grain.grain_limits import allowable_moments, critical_heel
+from manualgen.documents.grain.grain_manual import grain_manual
+from manualgen.documents.holds.hold_mass import hold_mass
+from manualgen.documents.holds.hold_volumes import hold_volumes, untrimmed_ends_addendum
+from manualgen.documents.manual.loading_manual import loading_booklet, loading_manual
+from manualgen.documents.stability.kg_limits import kg_limits
 from manualgen.ship.ship import Ship
 
 

@@ -8,23 +8,23 @@ from openpyxl.utils.indexed_list import IndexedList
 
 from manualgen.base.errors import MissingInput
 from manualgen.content.text import Text
-from manualgen.documents.common import imprint
+from manualgen.documents.kit.common import imprint
 from manualgen.loading.deck_cargo import deck_cargo
-from manualgen.office.calculation_form import calculation_form
-from manualgen.office.checks_form import checks_form
-from manualgen.office.drafts import drafts_form
-from manualgen.office.example import named_example, usual_example
-from manualgen.office.forms import Form
-from manualgen.office.formulas import Working
-from manualgen.office.hold_check import hold_check
-from manualgen.office.hold_masses import MassCurves
-from manualgen.office.limits import LimitTables
-from manualgen.office.loading_form import loading_form
-from manualgen.office.quick_check import quick_check
-from manualgen.office.strength_form import strength_form
-from manualgen.render.cells import Book
-from manualgen.render.contents_sheet import add_contents
-from manualgen.render.wording import Wording
+from manualgen.office.kit.forms import Form
+from manualgen.office.kit.formulas import Working
+from manualgen.office.model.example import named_example, usual_example
+from manualgen.office.model.hold_masses import MassCurves
+from manualgen.office.model.limits import LimitTables
+from manualgen.office.sheets.calculation_form import calculation_form
+from manualgen.office.sheets.checks_form import checks_form
+from manualgen.office.sheets.drafts import drafts_form
+from manualgen.office.sheets.hold_check import hold_check
+from manualgen.office.sheets.loading_form import loading_form
+from manualgen.office.sheets.quick_check import quick_check
+from manualgen.office.sheets.strength_form import strength_form
+from manualgen.render.text.wording import Wording
+from manualgen.render.xlsx.cells import Book
+from manualgen.render.xlsx.contents_sheet import add_contents
 from manualgen.ship.condition import Condition
 from manualgen.ship.ship import Ship
 

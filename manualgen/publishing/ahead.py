@@ -8,9 +8,9 @@ from typing import Any
 from manualgen.base.errors import InputError
 from manualgen.documents.catalogue import Entry
 from manualgen.inputs.plausibility.hull_against_tables import hull_differences
-from manualgen.planning.sequences import sequence_names, worked_sequence
-from manualgen.planning.standard import conditions_of
-from manualgen.planning.standard_loadings import standard_loadings
+from manualgen.planning.sequences.catalogue import sequence_names, worked_sequence
+from manualgen.planning.standard.loadings import standard_loadings
+from manualgen.planning.standard.planned import conditions_of
 from manualgen.publishing.backlog import Backlog
 from manualgen.ship.ship import Ship, remember
 

@@ -13,7 +13,7 @@ from manualgen.base.errors import InputError
 from manualgen.base.version import __version__
 from manualgen.inputs.files import read_file
 from manualgen.inputs.fingerprint import sha256
-from manualgen.render.overrides import overriding_files
+from manualgen.render.layout.overrides import overriding_files
 from manualgen.ship.input_file import InputHash
 from manualgen.ship.ship import Ship
 

@@ -10,7 +10,7 @@ from manualgen.base.writing import finish_killed_build, refuse_overwriting, repl
 from manualgen.inputs.load import ship_folder
 from manualgen.publishing.manifest import MANIFEST_NAME, Build, Manifest, read_manifest
 from manualgen.publishing.publish import Edition, Options, every_output_name, output_names
-from manualgen.render.overrides import overriding_files
+from manualgen.render.layout.overrides import overriding_files
 from manualgen.ship.ship import Ship
 
 

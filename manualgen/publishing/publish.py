@@ -12,17 +12,17 @@ from manualgen.content.table import Table
 from manualgen.documents.catalogue import DOCUMENTS
 from manualgen.inputs.plausibility.consistency import input_warnings
 from manualgen.office.workbook import office_book
-from manualgen.planning.conditions import all_assessed
-from manualgen.planning.sequences import sequence_names, worked_sequence
+from manualgen.planning.sequences.catalogue import sequence_names, worked_sequence
+from manualgen.planning.standard.conditions import all_assessed
 from manualgen.publishing.ahead import URGENT, Ahead, planning_calls, warning_calls
 from manualgen.publishing.backlog import Job, backlog
 from manualgen.publishing.manifest import MANIFEST_NAME, BuildOptions, Manifest, manifest_of, template_hashes
-from manualgen.render.html import Typesetter
-from manualgen.render.overrides import overriding_files
-from manualgen.render.pdf import pdf, why_no_pdf
-from manualgen.render.web_page import WebPages
-from manualgen.render.wording import Wording, wording
-from manualgen.render.xlsx import workbook
+from manualgen.render.layout.overrides import overriding_files
+from manualgen.render.pdf.html import Typesetter
+from manualgen.render.pdf.printing import pdf, why_no_pdf
+from manualgen.render.text.wording import Wording, wording
+from manualgen.render.web.page import WebPages
+from manualgen.render.xlsx.workbook import workbook
 from manualgen.ship.ship import Ship
 from manualgen.tables.catalogue import exported_table
 

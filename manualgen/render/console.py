@@ -13,8 +13,8 @@ from manualgen.base.numeric import digits
 from manualgen.content.document import Block, Facts, Prose, Section
 from manualgen.content.table import Table
 from manualgen.content.text import Text
-from manualgen.render.grid import grid_of
-from manualgen.render.wording import Wording
+from manualgen.render.layout.grid import grid_of
+from manualgen.render.text.wording import Wording
 
 
 class _Console(Console):

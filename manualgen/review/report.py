@@ -14,14 +14,14 @@ from manualgen.base.version import __version__
 from manualgen.content.document import Block, Document, Fact, Facts, Prose, Section
 from manualgen.content.table import Table
 from manualgen.content.text import Text
-from manualgen.documents.common import fact, imprint
+from manualgen.documents.kit.common import fact, imprint
 from manualgen.loading.verdict import Verdict
-from manualgen.render.wording import Wording
-from manualgen.review.booklet import Booklet
-from manualgen.review.changes import direction
-from manualgen.review.comparison import ComparedCell, Comparison
-from manualgen.review.forms import TABLE_FORMS
-from manualgen.review.outputs import FileReport, Verification
+from manualgen.render.text.wording import Wording
+from manualgen.review.rebuilt.changes import direction
+from manualgen.review.rebuilt.outputs import FileReport, Verification
+from manualgen.review.submitted.booklet import Booklet
+from manualgen.review.submitted.comparison import ComparedCell, Comparison
+from manualgen.review.submitted.forms import TABLE_FORMS
 from manualgen.ship.ship import Ship
 from manualgen.tables.glossary import axis, column_quantity, holds_numbers, numbers, records, words
 
@@ -290,7 +290,7 @@ def _cell_style(cell: ComparedCell) -> str:
 
 def coloured_workbook(ship: Ship, result: Comparison, say: Wording) -> bytes:
     """An XLSX file: the submitted values on their own grid, coloured by outcome, and ours on a second sheet."""
-    from manualgen.render.cells import Book, number_format
+    from manualgen.render.xlsx.cells import Book, number_format
 
     styles = [(cell, _cell_style(cell)) for cell in result.cells]
     styles += [(cell, "unchecked") for cell, _ in result.unchecked]

@@ -13,10 +13,10 @@ from manualgen.base.tolerance import Tolerance
 from manualgen.content.document import Block, Prose, Section
 from manualgen.content.text import Text
 from manualgen.inputs.toml_file import read_toml
-from manualgen.review.comparison import ComparedCell, Comparison, compared
-from manualgen.review.forms import LIMIT_TABLES, TABLE_FORMS
-from manualgen.review.regenerated import regenerated_rows
 from manualgen.review.report import cells_table
+from manualgen.review.submitted.comparison import ComparedCell, Comparison, compared
+from manualgen.review.submitted.forms import LIMIT_TABLES, TABLE_FORMS
+from manualgen.review.submitted.regenerated import regenerated_rows
 from manualgen.ship.curves import Tabulated
 from manualgen.ship.ship import Ship
 from manualgen.tables.catalogue import named_table

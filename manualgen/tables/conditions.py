@@ -16,7 +16,7 @@ from manualgen.loading.hold_loads import HoldLoad
 from manualgen.loading.kg_limit import KgLimit, kg_limits
 from manualgen.loading.results import Assessment
 from manualgen.loading.verdict import Verdict, verdict_of_checks
-from manualgen.planning.conditions import all_assessed
+from manualgen.planning.standard.conditions import all_assessed
 from manualgen.rules import grain
 from manualgen.ship.groups import Group
 from manualgen.ship.ship import Ship, once_per_ship

@@ -14,7 +14,7 @@ from manualgen.limits.hold_limits import HoldLimits, design_draft, hold_limits, 
 from manualgen.loading.assessment import assess_intact
 from manualgen.loading.hold_loads import mid_length
 from manualgen.loading.results import Assessment
-from manualgen.planning.conditions import condition_names, named_condition
+from manualgen.planning.standard.conditions import condition_names, named_condition
 from manualgen.rules.hold_mass import CURVES
 from manualgen.ship.quantities import quantity
 from manualgen.ship.ship import Ship, once_per_ship

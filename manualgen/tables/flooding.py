@@ -11,7 +11,7 @@ from manualgen.limits.floodable import floodable, is_large_bulk_carrier
 from manualgen.loading.full_assessment import each_hold_flooded
 from manualgen.loading.results import Flooded
 from manualgen.loading.verdict import Verdict
-from manualgen.planning.conditions import all_assessed
+from manualgen.planning.standard.conditions import all_assessed
 from manualgen.ship.ship import Ship, once_per_ship
 from manualgen.tables.axes import Axes
 from manualgen.tables.glossary import numbers, words

@@ -13,8 +13,8 @@ from manualgen.content.table import Column, Table, labels
 from manualgen.content.text import Label, Text
 from manualgen.loading.hold_loads import mass_in, mid_length
 from manualgen.loading.results import Assessment
-from manualgen.planning.steps import state_of
-from manualgen.planning.worked_steps import WorkedSequence
+from manualgen.planning.sequences.steps import state_of
+from manualgen.planning.sequences.worked_steps import WorkedSequence
 from manualgen.rules.operating import net_bottom_load
 from manualgen.ship.hold import Hold
 from manualgen.ship.ship import Ship

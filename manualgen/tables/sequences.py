@@ -10,10 +10,10 @@ from manualgen.content.table import Column, Table
 from manualgen.content.text import Text
 from manualgen.content.translated import Translated, joined_names, translated
 from manualgen.loading.results import Assessment
-from manualgen.planning.berth import air_draft
-from manualgen.planning.sequences import sequence_names, worked_sequence
-from manualgen.planning.steps import HALF_WAY, Progress
-from manualgen.planning.worked_steps import WorkedSequence, WorkedStep
+from manualgen.planning.sequences.berth import air_draft
+from manualgen.planning.sequences.catalogue import sequence_names, worked_sequence
+from manualgen.planning.sequences.steps import HALF_WAY, Progress
+from manualgen.planning.sequences.worked_steps import WorkedSequence, WorkedStep
 from manualgen.ship.groups import Group
 from manualgen.ship.ship import Ship, once_per_ship
 from manualgen.spaces.tank_capacity import tank_capacities

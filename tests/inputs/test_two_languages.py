@@ -12,11 +12,11 @@ from manualgen import load_ship
 from manualgen.content.table import Table
 from manualgen.content.text import Text, Unit
 from manualgen.content.translated import Translated, joined_names
-from manualgen.documents.hull_data import hull_data
-from manualgen.render.grid import grid_of
-from manualgen.render.html import Typesetter
-from manualgen.render.table_layout import panels
-from manualgen.render.wording import wording
+from manualgen.documents.data.hull_data import hull_data
+from manualgen.render.layout.grid import grid_of
+from manualgen.render.layout.table_layout import panels
+from manualgen.render.pdf.html import Typesetter
+from manualgen.render.text.wording import wording
 from manualgen.rules import flooding, grain, hold_mass, intact, load_line, operating
 from manualgen.tables.glossary import words
 

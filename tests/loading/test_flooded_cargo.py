@@ -9,12 +9,12 @@ from pytest import approx
 from support.bulker import bulker
 from support.files import BULK_CARRIER, copied, edit, run, table
 
-from manualgen.documents.hold_mass import curve_sections
+from manualgen.documents.holds.hold_mass import curve_sections
 from manualgen.inputs.load import load_ship
 from manualgen.limits.flooded_cargo import flooded_cargo_limits
 from manualgen.loading.assessment import assess_intact
 from manualgen.loading.scope import limits_not_given
-from manualgen.planning.problem import hold_cargo
+from manualgen.planning.stowage.problem import hold_cargo
 from manualgen.rules.flooded_hold import FLOODED_CARGO, FloodedBottom, flooding_level
 from manualgen.ship.condition import Condition, ConditionKind, TankFilling, Weight
 

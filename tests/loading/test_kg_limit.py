@@ -10,8 +10,8 @@ from support.bulker import LOADED, bulker
 from support.files import condition, edit, run, table, weights
 
 import manualgen
-from manualgen.documents.statements import comments
-from manualgen.render.wording import wording
+from manualgen.documents.manual.statements import comments
+from manualgen.render.text.wording import wording
 
 pytestmark = pytest.mark.filterwarnings("ignore::UserWarning")
 BOX = Box()

@@ -5,12 +5,12 @@ import pytest
 from pytest import approx
 from support.barge import HOLDS, bonjean, hold, hydrostatics, with_tables
 
-from manualgen.documents.condition_json import result_json
+from manualgen.documents.exports.condition_json import result_json
 from manualgen.loading.assessment import assess_intact
 from manualgen.loading.strength import girder
-from manualgen.planning.problem import hold_cargo
-from manualgen.planning.quick_model import QuickModel
-from manualgen.render.wording import wording
+from manualgen.planning.sequences.quick_model import QuickModel
+from manualgen.planning.stowage.problem import hold_cargo
+from manualgen.render.text.wording import wording
 from manualgen.rules.hull_girder import bulkhead_correction
 from manualgen.ship.condition import Condition, TankFilling
 from manualgen.ship.girder import StrengthCase

@@ -11,7 +11,7 @@ from support.weights import CASES, IN_HOLD, loading, ship_for_weights, weight
 from manualgen import assess, load_ship
 from manualgen.inputs.toml_file import validated
 from manualgen.loading import full_assessment
-from manualgen.render.wording import wording
+from manualgen.render.text.wording import wording
 from manualgen.ship.condition import Condition
 
 pytestmark = pytest.mark.filterwarnings("ignore::UserWarning")

@@ -7,11 +7,11 @@ from support.box import Box
 from support.spreadsheet import calculated, named_cell, needs_libreoffice
 
 from manualgen import load_ship
-from manualgen.documents.common import imprint
-from manualgen.office.drafts import drafts_form
-from manualgen.office.formulas import DASH, Working
-from manualgen.render.cells import Book
-from manualgen.render.wording import wording
+from manualgen.documents.kit.common import imprint
+from manualgen.office.kit.formulas import DASH, Working
+from manualgen.office.sheets.drafts import drafts_form
+from manualgen.render.text.wording import wording
+from manualgen.render.xlsx.cells import Book
 
 pytestmark = needs_libreoffice
 

@@ -15,8 +15,8 @@ from manualgen.inputs.toml_file import validated
 from manualgen.loading.assessment import assess_intact
 from manualgen.loading.full_assessment import with_flooding
 from manualgen.office.workbook import office_book
-from manualgen.planning.conditions import named_condition
-from manualgen.render.wording import wording
+from manualgen.planning.standard.conditions import named_condition
+from manualgen.render.text.wording import wording
 from manualgen.ship.condition import Condition
 from manualgen.spaces.hold_capacity import hold_capacities
 from manualgen.tables.tanks import tanks_by_contents

@@ -7,7 +7,7 @@ from support.weights import CASES, IN_HOLD, LOADED, STOWAGE, loading, ship_for_w
 
 from manualgen import assess, load_ship
 from manualgen.office.workbook import office_book
-from manualgen.render.wording import wording
+from manualgen.render.text.wording import wording
 
 pytestmark = [needs_libreoffice, pytest.mark.filterwarnings("ignore::UserWarning")]
 COILS = [weight("Coils", 3500, IN_HOLD)]

@@ -8,12 +8,12 @@ from support.box import Box
 
 from manualgen import load_ship
 from manualgen.content.text import Text
-from manualgen.documents.common import imprint
-from manualgen.office.forms import Form
-from manualgen.office.formulas import Working
-from manualgen.office.pages import printed_width, row_height
-from manualgen.render.cells import Book
-from manualgen.render.wording import wording
+from manualgen.documents.kit.common import imprint
+from manualgen.office.kit.forms import Form
+from manualgen.office.kit.formulas import Working
+from manualgen.office.kit.pages import printed_width, row_height
+from manualgen.render.text.wording import wording
+from manualgen.render.xlsx.cells import Book
 
 # A4, less the margins of 0.8 inch, in points.
 PAGE = 842 - 2 * 57.6

@@ -12,10 +12,10 @@ from support.barge import HOLDS, bonjean, hold, hydrostatics, with_tables
 from support.files import BULK_CARRIER, edit, run
 
 from manualgen import assess, load_ship
-from manualgen.documents.design_conditions import sequence_kinds
-from manualgen.planning.conditions import assessed
-from manualgen.planning.sequence_file import sequence_text
-from manualgen.planning.sequences import planned_sequence, sequence_names, worked_sequence
+from manualgen.documents.manual.design_conditions import sequence_kinds
+from manualgen.planning.sequences.catalogue import planned_sequence, sequence_names, worked_sequence
+from manualgen.planning.sequences.sequence_file import sequence_text
+from manualgen.planning.standard.conditions import assessed
 
 pytestmark = pytest.mark.filterwarnings("ignore::UserWarning")
 

@@ -5,8 +5,8 @@ from support.files import append, edit
 from support.voyages import box_ship
 
 import manualgen
-from manualgen.planning.conditions import assessed
-from manualgen.planning.standard import conditions_of
+from manualgen.planning.standard.conditions import assessed
+from manualgen.planning.standard.planned import conditions_of
 from manualgen.publishing.backlog import backlog
 from manualgen.ship.ship import remember
 

@@ -15,25 +15,25 @@ from support.labels import box_of, faults, words_of
 from manualgen.content.chart import Chart, Curve, Shape, Tag, distinct_curve
 from manualgen.content.table import Column, Table, labels
 from manualgen.content.text import Text
-from manualgen.documents.condition_pages import condition_section
-from manualgen.documents.families import family_chart
-from manualgen.documents.girder_pages import girder_blocks
-from manualgen.documents.grain_limits import moment_tables
-from manualgen.documents.hold_mass import curves_chart
-from manualgen.documents.kg_charts import criteria_chart, flooding_chart, summary_charts
-from manualgen.documents.kg_limits import grain_limit_tables, limit_tables
-from manualgen.documents.sketches import arrangement
+from manualgen.documents.conditions.condition_pages import condition_section
+from manualgen.documents.conditions.girder_pages import girder_blocks
+from manualgen.documents.grain.grain_limits import moment_tables
+from manualgen.documents.holds.hold_mass import curves_chart
+from manualgen.documents.kit.families import family_chart
+from manualgen.documents.kit.sketches import arrangement
+from manualgen.documents.stability.kg_charts import criteria_chart, flooding_chart, summary_charts
+from manualgen.documents.stability.kg_limits import grain_limit_tables, limit_tables
 from manualgen.inputs.load import load_ship
 from manualgen.limits.hold_limits import hold_limits
-from manualgen.planning.conditions import assessed
-from manualgen.render.chart_drawing import chart_drawing
-from manualgen.render.chart_pens import COLOURS, FILLS
-from manualgen.render.drawing import Path
-from manualgen.render.grid import grid_of
-from manualgen.render.subscripts import pieces
-from manualgen.render.table_drawing import drawn_table
-from manualgen.render.table_layout import panels
-from manualgen.render.wording import wording
+from manualgen.planning.standard.conditions import assessed
+from manualgen.render.charts.chart_drawing import chart_drawing
+from manualgen.render.charts.pens import COLOURS, FILLS
+from manualgen.render.layout.drawing import Path
+from manualgen.render.layout.grid import grid_of
+from manualgen.render.layout.table_drawing import drawn_table
+from manualgen.render.layout.table_layout import panels
+from manualgen.render.text.subscripts import pieces
+from manualgen.render.text.wording import wording
 
 NAN = math.nan
 

@@ -8,8 +8,8 @@ from support.barge import VENT, barge
 import manualgen
 from manualgen.base.resources import EXAMPLES
 from manualgen.content.document import Index, Section
-from manualgen.documents.loading_manual import loading_manual
-from manualgen.render.wording import wording
+from manualgen.documents.manual.loading_manual import loading_manual
+from manualgen.render.text.wording import wording
 
 DAMAGE = "App. 1, 1.7.2(6)"
 

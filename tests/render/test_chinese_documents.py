@@ -11,8 +11,8 @@ from manualgen.base.errors import MissingInput
 from manualgen.content.table import Table
 from manualgen.content.text import Text
 from manualgen.documents.catalogue import DOCUMENTS
-from manualgen.render.grid import grid_of
-from manualgen.render.wording import wording
+from manualgen.render.layout.grid import grid_of
+from manualgen.render.text.wording import wording
 
 # What Chinese writes in Latin letters too: units, functions, and parts of symbols such as M_Full.
 NOT_ENGLISH = {"rad", "sin", "cos", "tan", "atan", "max", "min", "Full", "manualgen"}

@@ -67,7 +67,7 @@ def test_names_stay_text_in_workbooks(built, document):
 
 @needs_pango
 def test_rendering_reads_no_file_that_the_input_mentions(tmp_path):
-    from manualgen.render.pdf import _fetcher
+    from manualgen.render.pdf.printing import _fetcher
 
     (tmp_path / "private.txt").write_text("private")
     with pytest.raises(ValueError, match="protocol"):

@@ -9,8 +9,8 @@ from support.files import weights
 from manualgen import load_ship
 from manualgen.content.document import Facts, Section
 from manualgen.content.table import Table
-from manualgen.documents.envelope_pages import intact_envelopes
-from manualgen.documents.flooding_pages import flooding_blocks
+from manualgen.documents.conditions.envelope_pages import intact_envelopes
+from manualgen.documents.conditions.flooding_pages import flooding_blocks
 from manualgen.tables.catalogue import named_table
 
 G = 9.81

@@ -11,8 +11,8 @@ from manualgen import load_ship
 from manualgen.content.chart import Chart
 from manualgen.content.document import Facts, Prose, Section
 from manualgen.content.table import Table
-from manualgen.documents.grain_manual import grain_manual
-from manualgen.render.wording import wording
+from manualgen.documents.grain.grain_manual import grain_manual
+from manualgen.render.text.wording import wording
 
 SAY = wording("en")
 BOX = Box()

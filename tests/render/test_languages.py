@@ -9,7 +9,7 @@ from support.files import COASTER, condition, copied, edit, run, run_apart, weig
 from support.pdf import needs_chinese_font, needs_pango, pages
 
 from manualgen.base.resources import TEMPLATES
-from manualgen.render.wording import read_wording
+from manualgen.render.text.wording import read_wording
 
 
 @pytest.mark.parametrize("path", sorted((TEMPLATES / "text").glob("*.toml")), ids=lambda path: path.stem)

@@ -12,12 +12,12 @@ from support.bulker import LOADED, bulker
 from manualgen.content.chart import Chart
 from manualgen.content.document import Facts, Prose
 from manualgen.content.table import Table
-from manualgen.documents.condition_pages import condition_blocks
-from manualgen.documents.loading_manual import loading_booklet, loading_manual
+from manualgen.documents.conditions.condition_pages import condition_blocks
+from manualgen.documents.manual.loading_manual import loading_booklet, loading_manual
 from manualgen.inputs.load import load_ship
-from manualgen.planning.conditions import assessed
-from manualgen.render.wording import wording
-from manualgen.review.check import check
+from manualgen.planning.standard.conditions import assessed
+from manualgen.render.text.wording import wording
+from manualgen.review.check.findings import check
 from manualgen.tables import drafts, tanks
 from manualgen.tables.catalogue import named_table
 

@@ -13,9 +13,9 @@ from support.files import run
 from support.pdf import ink, needs_pango
 
 from manualgen import InputError
-from manualgen.render import fonts
-from manualgen.render.pdf import Markup, pdf
-from manualgen.render.svg import data_uri
+from manualgen.render.layout.svg import data_uri
+from manualgen.render.pdf.printing import Markup, pdf
+from manualgen.render.text import fonts
 
 pytestmark = needs_pango
 BROKEN = data_uri("not a picture " * 400)
@@ -122,7 +122,7 @@ def test_an_interrupt_while_a_chart_is_drawn_stops_the_build(tmp_path, monkeypat
     def interrupt(*_):
         raise KeyboardInterrupt
 
-    monkeypatch.setattr("manualgen.render.pdf_drawing.Pictures.draw", interrupt)
+    monkeypatch.setattr("manualgen.render.pdf.drawing.Pictures.draw", interrupt)
     assert "Interrupted" in built(tmp_path, status=130).stderr
     assert not (tmp_path / "out").exists()
 

@@ -9,8 +9,8 @@ from support.voyages import PEAKS, box_ship, write_voyage
 
 import manualgen
 from manualgen.content.document import Index, Section
-from manualgen.documents.loading_manual import loading_manual
-from manualgen.render.wording import wording
+from manualgen.documents.manual.loading_manual import loading_manual
+from manualgen.render.text.wording import wording
 
 pytestmark = pytest.mark.filterwarnings("ignore::UserWarning")
 LOADED = 'cargo = [{ hold = "Mid", mass = 2000, stowage_factor = 1.3 }]\n'

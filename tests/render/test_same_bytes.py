@@ -10,9 +10,9 @@ from support.box import Box
 from support.files import run_apart
 from support.pdf import ink, needs_chinese_font, needs_pango
 
-from manualgen.render import fonts
-from manualgen.render.pdf import Markup, pdf
-from manualgen.render.svg import data_uri
+from manualgen.render.layout.svg import data_uri
+from manualgen.render.pdf.printing import Markup, pdf
+from manualgen.render.text import fonts
 
 pytestmark = needs_pango
 # Python runs this as it starts, and so does each worker.
@@ -95,7 +95,7 @@ def test_a_woff_font_carries_no_date_and_the_environment_is_left_as_it_was(monke
 
 def test_a_font_that_is_cut_down_draws_what_the_whole_font_draws(monkeypatch):
     small = pdf(set_in("font:regular"))
-    monkeypatch.setattr("manualgen.render.pdf_fonts._subset", lambda *_: None)
+    monkeypatch.setattr("manualgen.render.pdf.fonts._subset", lambda *_: None)
     whole = pdf(set_in("font:regular"))
     assert len(small) < len(whole) / 10
     assert ink(small)[0].sum() > 1000

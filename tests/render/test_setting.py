@@ -15,10 +15,10 @@ from manualgen.content.document import Document, Imprint, Prose, Section
 from manualgen.content.table import Column, Table, labels
 from manualgen.content.text import Text
 from manualgen.content.translated import translated
-from manualgen.render.html import Typesetter
-from manualgen.render.line_breaks import wrapped
-from manualgen.render.pdf import pdf
-from manualgen.render.wording import wording
+from manualgen.render.pdf.html import Typesetter
+from manualgen.render.pdf.printing import pdf
+from manualgen.render.text.line_breaks import wrapped
+from manualgen.render.text.wording import wording
 
 pytestmark = needs_pango
 IMPRINT = Imprint("Ship", (), "N", "A", "", "", "0000", "A4", None, ())

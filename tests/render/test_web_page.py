@@ -15,8 +15,8 @@ from manualgen.content.chart import Chart, Curve
 from manualgen.content.document import Attached, Document, Fact, Facts, Imprint, Prose, Section
 from manualgen.content.table import Column, Mark, Table, labels
 from manualgen.content.text import Text
-from manualgen.render.web_page import WebPages
-from manualgen.render.wording import wording
+from manualgen.render.text.wording import wording
+from manualgen.render.web.page import WebPages
 
 NAME = 'A&B "</style><script>x()</script>\\'
 IMPRINT = Imprint("Trial", (), "H7", "B", "2026-03-09", "Yard", "0123-4567-89AB", "A4", None, ())

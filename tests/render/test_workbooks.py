@@ -11,9 +11,9 @@ from manualgen.content.chart import Chart, Curve
 from manualgen.content.document import Document, Imprint, Prose, Section
 from manualgen.content.table import Column, Table
 from manualgen.content.text import Text
-from manualgen.render.sheet_names import sheet_name
-from manualgen.render.wording import wording
-from manualgen.render.xlsx import workbook
+from manualgen.render.text.wording import wording
+from manualgen.render.xlsx.sheet_names import sheet_name
+from manualgen.render.xlsx.workbook import workbook
 
 IMPRINT = Imprint("Ship", (), "N", "A", "", "", "0000", "A4", None, ())
 CHART = Chart("Curve", "x", "y", (Curve("y", [0, 1], [0, 2]),))

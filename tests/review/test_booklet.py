@@ -10,8 +10,8 @@ from support.pdf import needs_pango, pages
 from support.typed_pdf import Page, typed, with_banners, write_pdf
 
 from manualgen import load_ship
-from manualgen.review.booklet import check_booklet
-from manualgen.review.submitted import Submission
+from manualgen.review.submitted.booklet import check_booklet
+from manualgen.review.submitted.table import Submission
 
 TABLES = {"HYDROSTATICS": hydrostatics(), "CROSS CURVES": cross_curves(), "HOLD NO.1": hold_volumes("No.1")}
 HYDRO, KN, HOLD = TABLES.values()

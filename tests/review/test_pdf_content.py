@@ -14,10 +14,10 @@ from support.pdf import needs_pango, pages
 
 from manualgen import load_ship
 from manualgen.documents.catalogue import DOCUMENTS
-from manualgen.render.html import Typesetter
-from manualgen.render.pdf import pdf
-from manualgen.render.wording import wording
-from manualgen.review.pdf_changes import pdf_changes
+from manualgen.render.pdf.html import Typesetter
+from manualgen.render.pdf.printing import pdf
+from manualgen.render.text.wording import wording
+from manualgen.review.rebuilt.pdf_changes import pdf_changes
 
 pytestmark = needs_pango
 # The table runs over several pages, and so repeats its headings.

@@ -9,7 +9,7 @@ from support.box import Box
 from support.files import copied, edit, run, verify
 
 from manualgen.base.version import __version__
-from manualgen.review.html_changes import html_changes
+from manualgen.review.rebuilt.html_changes import html_changes
 
 
 @pytest.fixture(scope="module")

@@ -2,8 +2,8 @@
 
 from itertools import combinations
 
-from manualgen.render import fonts
-from manualgen.render.drawing import Words
+from manualgen.render.layout.drawing import Words
+from manualgen.render.text import fonts
 
 
 def words_of(drawing):

@@ -6,7 +6,7 @@ import pypdfium2
 import pytest
 from pypdf import PdfReader
 
-from manualgen.render.pdf import why_no_pdf
+from manualgen.render.pdf.printing import why_no_pdf
 
 needs_pango = pytest.mark.skipif(bool(why_no_pdf()), reason="Pango is not installed")
 

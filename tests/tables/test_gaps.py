@@ -9,7 +9,7 @@ from support.files import condition, parsed, run, weights
 from manualgen import load_ship
 from manualgen.base.errors import MissingValue
 from manualgen.content.document import Prose
-from manualgen.documents.kg_limits import limit_tables
+from manualgen.documents.stability.kg_limits import limit_tables
 from manualgen.tables.axes import Axes
 from manualgen.tables.catalogue import named_table, table_with_every_row
 from manualgen.tables.rows import rows_left_out

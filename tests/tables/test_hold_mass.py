@@ -6,10 +6,10 @@ from support.bulker import bulker, ore
 from support.files import BULK_CARRIER, append, edit, run, table
 
 from manualgen.content.document import Prose
-from manualgen.documents.hold_mass import basis, hold_symbols
-from manualgen.documents.notation import notation
+from manualgen.documents.holds.hold_mass import basis, hold_symbols
+from manualgen.documents.kit.notation import notation
 from manualgen.inputs.load import load_ship
-from manualgen.render.wording import wording
+from manualgen.render.text.wording import wording
 from manualgen.ship.quantities import quantity
 from manualgen.tables.design_conditions import design_conditions
 

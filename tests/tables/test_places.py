@@ -2,7 +2,7 @@ import pytest
 from pytest import approx
 from support.barge import hold, with_tables
 
-from manualgen.render.wording import wording
+from manualgen.render.text.wording import wording
 from manualgen.ship.frames import FrameTable
 from manualgen.tables.catalogue import named_table
 from manualgen.tables.places import with_places

@@ -1,0 +1,1 @@
+"""The pages of loading conditions and sequences, intact and flooded."""

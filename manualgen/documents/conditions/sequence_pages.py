@@ -1,0 +1,173 @@
+"""The form of a loading, unloading or ballast exchange sequence."""
+
+from collections import defaultdict
+from collections.abc import Iterator, Sequence
+from dataclasses import replace
+from functools import reduce
+
+from manualgen.base.numeric import rounded
+from manualgen.content.document import Block, Document, Fact, Facts, Prose, Section
+from manualgen.content.table import Table
+from manualgen.content.text import Text
+from manualgen.documents.kit.common import fact, imprint, remarks, symbols
+from manualgen.documents.kit.damage_limit import no_damage_limit
+from manualgen.loading.verdict import Purpose
+from manualgen.planning.sequences.berth import deepest_draft, most_trim
+from manualgen.planning.sequences.catalogue import WorkedSequence, sequence_names, worked_sequence
+from manualgen.rules.intact import LEAST_GM
+from manualgen.ship.groups import Group
+from manualgen.ship.sequence import CargoSequence
+from manualgen.ship.ship import Ship, once_per_ship
+from manualgen.tables.catalogue import named_table
+from manualgen.tables.sequence_form import (
+    cargo_on_board,
+    form_table,
+    greatest,
+    greatest_load,
+    net_bottom_loads,
+    operations,
+)
+from manualgen.tables.sequences import by_pairs, steps_table
+from manualgen.tables.verdicts import verdicts_in_words
+
+
+def _sequence_verdict(sequence: WorkedSequence, strict: bool) -> Prose:
+    """The verdict, and what it is for. The warnings of its table say which steps fail, and what is not checked."""
+    judgement = sequence.judgement.strictly() if strict else sequence.judgement
+    said = Text(f"sequence.verdict_{judgement.verdict}")
+    if judgement.purpose != Purpose.SEA:
+        said = Text("sequence.not_for_sea", verdict=said)
+    return Prose(said, "warning" if judgement.verdict.is_adverse else "paragraph")
+
+
+def _limit(name: str, metres: float | None) -> Fact:
+    return fact(name, metres, "m", 2) if metres else fact(name, Text("sequence.not_set"))
+
+
+def _berth_facts(given: CargoSequence) -> Iterator[Fact]:
+    yield _limit("berth_depth", given.berth_depth)
+    if given.berth_depth:
+        yield fact("under_keel_clearance", given.under_keel_clearance, "m", 2)
+    yield _limit("air_draft_limit", given.max_air_draft)
+    if given.cover_height:
+        yield fact("cover_height", given.cover_height, "m", 2)
+
+
+def _facts(ship: Ship, sequence: WorkedSequence) -> Iterator[Fact]:
+    """Its ends and rates, the limits that are set for it, and the greatest figures at any time."""
+    given = sequence.given
+    start = sequence.steps[0].result
+    yield fact("start", start.title)
+    yield fact("end", sequence.end_title)
+    if given.loading_rate:
+        yield fact(
+            "loading_rate" if given.loaders == 1 else "loading_rate_each", given.loading_rate, "t/h", 0
+        )
+    yield fact("pump_rate", sequence.pump_rate, "m³/h", 0)
+    yield fact("water_density", start.floating.density, "t/m³")
+    yield _limit("trim_limit", most_trim(ship, given))
+    yield _limit("gm_limit", max(given.min_gm, LEAST_GM))
+    yield _limit("draft_limit", given.max_draft)
+    if given.kind == "cargo":
+        yield fact("loaders", given.loaders, "", 0)
+        yield from _berth_facts(given)
+    if sequence.obstacle:
+        return
+    if deepest := greatest(sequence, lambda result: deepest_draft(ship, result.floating)):
+        yield fact("deepest_on_the_way", deepest.value, "m", 2, "up")
+    for load in ("shear", "bending"):
+        if most := greatest_load(sequence, load):
+            percent = float(rounded(most.value, 1, "up")[0])
+            yield fact(f"{load}_on_the_way", Text("sequence.in_step", value=percent, number=most.step))
+
+
+def _listed(texts: Sequence[Text]) -> Text:
+    return reduce(lambda first, second: Text("sequence.and", first=first, second=second), texts)
+
+
+def _notes(ship: Ship, sequence: WorkedSequence) -> Iterator[Text]:
+    ballast = [item for item in sequence.steps[0].result.items if item.group == Group.BALLAST and item.mass]
+    by_percent = defaultdict(list)
+    for name, percent in by_pairs(ship, {item.name: round(item.percent) for item in ballast}).items():
+        by_percent[percent].append(name)
+    if by_percent:
+        fillings = [
+            Text("sequence.tanks_at", names=tuple(names), percent=each) for each, names in by_percent.items()
+        ]
+        yield Text("sequence.ballast_at_start", tanks=_listed(fillings))
+    if sequence.given.kind == "exchange":
+        pumped = {name for step in sequence.steps for name in step.ballast}
+        if kept := tuple(item.name for item in ballast if item.hold and item.name not in pumped):
+            yield Text("sequence.hold_not_exchanged", names=kept)
+    elif not sequence.obstacle and (loads := net_bottom_loads(ship, sequence)):
+        each_hold = [
+            Text("sequence.net_load", name=name, load=float(rounded(load, 1, "up")[0]), number=step)
+            for name, (load, step) in loads.items()
+        ]
+        yield Text("sequence.net_loads", loads=_listed(each_hold))
+    yield Text(f"sequence.note_{sequence.given.kind}")
+
+
+def _opening(ship: Ship, sequence: WorkedSequence, steps: Table, *, strict: bool = False) -> list[Block]:
+    return [
+        _sequence_verdict(sequence, strict),
+        *remarks(steps),
+        Facts(tuple(_facts(ship, sequence)), two_columns=True),
+    ]
+
+
+def sequence_section(ship: Ship, sequence: WorkedSequence, *, strict: bool = False) -> Section:
+    """A sequence for the terminal, where the form is too wide: what each step moves, and her state after it.
+
+    With `strict`, a subject that is not covered makes it incomplete.
+    """
+    steps = steps_table(ship, [sequence])
+    moves_cargo = sequence.given.kind == "cargo"
+    moved = steps.only("step", *(("hold", "cargo") if moves_cargo else ()), "ballast", "hours")
+    drafts = "draft_aft", "draft", "draft_fore", "trim", "air_draft", "gm"
+    loads = "shear_percent", "shear_x", "bending_percent", "bending_x", "hold_percent"
+    blocks = [
+        *_opening(ship, sequence, steps, strict=strict),
+        replace(moved, columns=(*moved.columns, operations(ship, sequence))),
+        verdicts_in_words(steps).only("step", *drafts, *loads, "verdict"),
+    ]
+    if moves_cargo and ship.holds:
+        blocks.append(
+            Table("cargo-on-board", (steps.column("step"), *cargo_on_board(ship, sequence)), ("step",))
+        )
+    blocks += [Prose(note, "note") for note in _notes(ship, sequence)]
+    return Section(sequence.given.title or sequence.name, (*blocks, *no_damage_limit(ship)))
+
+
+def sequence_form(ship: Ship, sequence: WorkedSequence) -> Section:
+    """A sequence as the form of UR S1A and the BLU Code, on a landscape page, with spaces for the signatures."""
+    steps = steps_table(ship, [sequence])
+    at_berth = sequence.given.kind == "cargo"
+    to_sign = ("port", "date", "chief_officer", "terminal") if at_berth else ("position", "date", "master")
+    blocks = (
+        *_opening(ship, sequence, steps),
+        form_table(ship, sequence, verdicts_in_words(steps)),
+        *(Prose(note, "note") for note in _notes(ship, sequence)),
+        Facts(tuple(fact(name, "") for name in to_sign), two_columns=True, is_form=True),
+    )
+    return Section(sequence.given.title or sequence.name, blocks, new_page=True, landscape=True)
+
+
+@once_per_ship
+def sequence_sections(ship: Ship) -> tuple[Section, ...]:
+    """The form of each of the ship's sequences."""
+    named_table(ship, "sequences")  # raises MissingInput if there are none
+    return tuple(sequence_form(ship, worked_sequence(ship, name)) for name in sequence_names(ship))
+
+
+def sequences_document(ship: Ship) -> Document:
+    """The document of loading, unloading and ballast exchange sequences."""
+    sections = sequence_sections(ship)
+    signs = replace(symbols(ship, ("draft", "trim", "gm", "shear", "bending")), new_page=False)
+    basis: tuple[Block, ...] = Prose(Text("sequence.basis")), *no_damage_limit(ship), signs
+    return Document(
+        Text("sequence.title"),
+        "",
+        imprint(ship, "sequences"),
+        (Section(Text("heading.basis"), basis), *sections),
+    )

@@ -1,0 +1,1 @@
+"""The ship's own data: particulars, tanks, hydrostatics and cross curves."""

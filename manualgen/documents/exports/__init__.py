@@ -1,0 +1,1 @@
+"""What is written for one condition, sequence or voyage, outside a build."""

@@ -1,0 +1,1 @@
+"""The grain loading manual, its limits and its forms."""

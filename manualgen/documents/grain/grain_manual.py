@@ -1,0 +1,134 @@
+"""The grain loading manual, in the thirteen parts of appendix 2 of the CCS guidelines."""
+
+from collections.abc import Sequence
+from dataclasses import replace
+
+from manualgen.base.errors import MissingInput
+from manualgen.content.document import Block, Document, Prose, Section
+from manualgen.content.table import Table
+from manualgen.content.text import Text
+from manualgen.documents.conditions.condition_pages import condition_section, summary_blocks
+from manualgen.documents.data import ship_data
+from manualgen.documents.data.ship_data import manual_part
+from manualgen.documents.grain.grain_example import worked_example
+from manualgen.documents.grain.grain_forms import blank_form
+from manualgen.documents.grain.grain_limits import moment_tables
+from manualgen.documents.grain.grain_plan import blank_plan, loading_plan, stowage
+from manualgen.documents.holds.hold_volumes import (
+    filled_blocks,
+    hold_basis,
+    hold_symbols,
+    option_sections,
+    partly_filled_sections,
+    trimming_blocks,
+    void_workings,
+)
+from manualgen.documents.kit.common import STABILITY_SYMBOLS, imprint, remarks, symbols
+from manualgen.documents.kit.damage_limit import no_damage_limit
+from manualgen.documents.stability.kg_limits import criteria_text, grain_limit_tables, limit_tables
+from manualgen.loading.results import Assessment
+from manualgen.planning.standard.conditions import all_assessed
+from manualgen.ship.ship import Ship
+from manualgen.spaces.hold_capacity import hold_capacities
+from manualgen.tables.catalogue import named_table
+from manualgen.tables.glossary import numbers
+from manualgen.tables.hold_volumes import grain_holds
+
+
+def _has_hold_tables(ship: Ship) -> bool:
+    return any(hold.has_shape or hold.approved for hold in ship.holds)
+
+
+def _explanation(ship: Ship) -> tuple[Block, ...]:
+    """Part 1: what the manual is, the notes for the master, what he must know of each hold, and the symbols."""
+    blocks: list[Block] = [
+        Prose(Text("grain_manual.introduction")),
+        *no_damage_limit(ship),
+        Section(Text("grain_manual.notes_title"), (Prose(Text("grain_manual.notes"), "steps"),)),
+    ]
+    of_holds: tuple[str, ...] = ("heeling_moment", "stowage_factor", "moment")
+    if _has_hold_tables(ship):
+        of_holds = hold_symbols(ship)
+        holds = Prose(Text("grain_manual.ullage")), grain_holds(ship), *trimming_blocks(ship)
+        blocks.append(Section(Text("grain_manual.holds_title"), holds))
+    return *blocks, replace(symbols(ship, (*STABILITY_SYMBOLS, *of_holds, "arm")), new_page=False)
+
+
+def _from_one(block: Block) -> Block:
+    """A block of the summary, with its conditions numbered from 1 and not as in the loading manual."""
+    if not (isinstance(block, Table) and "number" in block.names):
+        return block
+    counted = numbers("number", range(1, len(block) + 1))
+    return replace(block, columns=tuple(counted if each.name == "number" else each for each in block.columns))
+
+
+def _summary(ship: Ship, results: Sequence[Assessment]) -> list[Block]:
+    return [_from_one(block) for block in summary_blocks(ship, results)] if results else []
+
+
+def _conditions(ship: Ship, results: Sequence[Assessment]) -> list[Block]:
+    """The conditions, numbered from 1. A plan follows the first with each pattern of full and slack holds."""
+    sections: list[Block] = []
+    drawn = set()
+    for number, result in enumerate(results, 1):
+        section = condition_section(ship, result)
+        assert isinstance(section.title, Text)
+        title = Text(section.title.key, **section.title.values | {"number": number})
+        pattern = frozenset((item.hold, item.filling) for item in stowage(result))
+        plan = [loading_plan(ship, result)] if pattern and pattern not in drawn else []
+        sections.append(replace(section, title=title, blocks=(*section.blocks, *plan)))
+        drawn.add(pattern)
+    return [*(sections or [ship_data.TO_BE_SUPPLIED]), blank_form(ship), blank_plan(ship)]
+
+
+def _filled(ship: Ship) -> list[Block]:
+    return [*filled_blocks(ship), hold_basis(ship), *void_workings(ship)]
+
+
+def _partly_filled(ship: Ship) -> list[Block]:
+    return [section for name in hold_capacities(ship) for section in partly_filled_sections(ship, name)]
+
+
+def grain_manual(ship: Ship) -> Document:
+    """The grain loading manual. Raises MissingInput if the ship has neither hold data nor a grain condition."""
+    tables = named_table(ship, "allowable-moments"), named_table(ship, "kg-limits")
+    results = [each for each in all_assessed(ship) if each.has_grain]
+    if not (results or _has_hold_tables(ship)):
+        raise MissingInput(
+            f"{ship.file}: a grain manual needs holds with a shape or a table, or a condition with grain."
+        )
+    steps = Text("grain_manual.calculation", slack=Text("grain_manual.slack_factor"))
+    criteria = (
+        Prose(Text("grain_manual.criteria", grain=Text("grain.criteria"), intact=criteria_text(ship))),
+        *remarks(*tables),
+        Section(Text("grain_manual.steps"), (Prose(steps, "steps"),)),
+        worked_example(ship, results),
+    )
+
+    def title(number: int) -> Text:
+        return Text(f"grain_manual.part_{number}")
+
+    return Document(
+        Text("grain_manual.title"),
+        Text("grain.code"),
+        imprint(ship, "grain-manual"),
+        (
+            Section(title(1), _explanation(ship), new_page=True),
+            Section(title(2), tuple(ship_data.main_data(ship))),
+            Section(title(3), criteria),
+            manual_part(title(4), lambda: ship_data.arrangement_blocks(ship)),
+            manual_part(title(5), lambda: ship_data.tank_blocks(ship)),
+            manual_part(title(6), lambda: _summary(ship, results)),
+            manual_part(title(7), lambda: _filled(ship)),
+            manual_part(title(8), lambda: [*_partly_filled(ship), *option_sections(ship)], new_page=True),
+            manual_part(title(9), lambda: moment_tables(ship), new_page=True),
+            manual_part(title(10), lambda: _conditions(ship, results), new_page=True),
+            manual_part(
+                title(11),
+                lambda: [*ship_data.hydrostatics_sections(ship), *ship_data.cross_curve_sections(ship)],
+                new_page=True,
+            ),
+            manual_part(title(12), lambda: ship_data.angle_blocks(ship), new_page=True),
+            manual_part(title(13), lambda: [*limit_tables(ship), *grain_limit_tables(ship)], new_page=True),
+        ),
+    )

@@ -1,0 +1,172 @@
+"""The grain loading plan that the port of loading approves, with the contents that the 1980 textbook lists for it."""
+
+import contextlib
+import math
+from collections.abc import Sequence
+from dataclasses import replace
+
+import numpy as np
+
+from manualgen.base.errors import MissingValue, OutsideTables
+from manualgen.base.numeric import floats
+from manualgen.content.chart import Chart, Shape
+from manualgen.content.document import Block, Fact, Facts, Prose, Section
+from manualgen.content.table import Table
+from manualgen.content.text import Label, Text
+from manualgen.documents.grain.grain_forms import blank_table, hold_labels
+from manualgen.documents.kit.common import fact
+from manualgen.documents.kit.sketches import arrangement, hold_outlines, tag_in
+from manualgen.loading.deadweight import Item
+from manualgen.loading.results import Assessment
+from manualgen.ship.condition import Filling
+from manualgen.ship.groups import CONSUMABLES, Group
+from manualgen.ship.ship import Ship
+from manualgen.spaces.hold_capacity import hold_capacities
+from manualgen.tables.drafts import tpc
+from manualgen.tables.glossary import records
+
+_COLUMNS = "hold filling item_mass stowage_factor grain_depth ullage"
+_REGISTRY = ("port_of_registry", "official_number", "call_sign")
+_VOYAGE = ("loading_port", "discharge_port", "stability_approved_by", "stability_approved_on")
+_SIGNATURES = ("master", "port_approval")
+_FILLED = (Filling.TRIMMED, Filling.UNTRIMMED)
+# The weights at sailing, by their labels.
+_WEIGHTS = {
+    "constant": (Group.WEIGHTS,),
+    "fuel": tuple(group for group in CONSUMABLES if group != Group.FRESH_WATER),
+    "fresh_water": (Group.FRESH_WATER,),
+    "ballast": (Group.BALLAST,),
+    "other_liquids": (Group.OTHER_LIQUID,),
+    "cargo": (Group.CARGO,),
+}
+_AFLOAT = ("load_line", "draft", "freeboard", "tpc")
+
+
+def stowage(result: Assessment) -> list[Item]:
+    """The cargo in each hold that has any."""
+    return [item for item in result.items if item.group == Group.CARGO]
+
+
+def _depth_and_ullage(ship: Ship, item: Item) -> tuple[float, float]:
+    """Of a partly filled hold, in m; NaN for any other. The depth is not known if its table starts above the floor."""
+    if item.filling in (*_FILLED, Filling.BULK):
+        return math.nan, math.nan
+    hold = hold_capacities(ship)[item.name]
+    bottom, top = hold.levels
+    starts_empty = hold.partly_filled(floats(bottom)).volume[0] < 0.01
+    return item.level - bottom if starts_empty else math.nan, top - item.level
+
+
+def _view(ship: Ship, base: Chart, cargo: Sequence[Item], *, in_profile: bool, with_masses: bool) -> Chart:
+    """One view of her arrangement without its tanks, with each hold's name, mass and depth of grain."""
+    by_hold = {item.name: item for item in cargo}
+    shapes = []
+    # Of the arrangement's own tags, only a scale under the keel is kept.
+    tags = [tag for tag in base.tags if in_profile and tag.y < 0]
+    for name, outline in hold_outlines(ship, int(in_profile)).items():
+        x, other = ship.x_as_written(outline[0]), outline[1]
+        lines: list[Label] = []
+        if item := by_hold.get(name):
+            if item.filling in _FILLED:
+                shapes.append(Shape(Text("grain_plan.filled"), x, other, "medium", outlined=False))
+            else:
+                label = Text("filling.bulk" if item.filling == Filling.BULK else "filling.partly")
+                top = np.minimum(other, item.level) if in_profile else other
+                shapes.append(
+                    Shape(label, x, top, "dark" if item.filling == Filling.BULK else "light", outlined=False)
+                )
+            depth, _ = _depth_and_ullage(ship, item)
+            if with_masses:
+                lines.append(f"{item.mass:.1f} t")
+            elif item.filling in _FILLED:
+                lines.append(Text("grain_plan.filled"))
+            elif not math.isnan(depth):
+                lines.append(f"{depth:.3f} m")
+        tags.append(replace(tag_in(ship, name, outline), under=tuple(lines)))
+    title = base.title if in_profile else Text("grain_plan.plan")
+    outlines = tuple(curve for curve in base.curves if curve.pen != "points")
+    return replace(base, title=title, curves=outlines, shapes=tuple(shapes), tags=tuple(tags))
+
+
+def stowage_views(ship: Ship, cargo: Sequence[Item], *, with_masses: bool = False) -> list[Chart]:
+    """The profile and the plan; nothing if her files do not say where any hold is.
+
+    The plan gives each hold's mass, and `with_masses` so does the profile.
+    """
+    if not any(hold.extent for hold in ship.holds):
+        return []
+    profile, plan, *_ = arrangement(ship)
+    return [
+        _view(ship, profile, cargo, in_profile=True, with_masses=with_masses),
+        _view(ship, plan, cargo, in_profile=False, with_masses=True),
+    ]
+
+
+def _holds_table(ship: Ship, cargo: Sequence[Item]) -> Table:
+    by_hold = {item.name: item for item in cargo}
+    rows: list[tuple[Label | float, ...]] = []
+    for hold in ship.holds:
+        if item := by_hold.get(hold.name):
+            filling = Text(f"filling.{item.filling}")
+            *lower, top = item.parcels
+            # The filling, the depth and the ullage are those of the whole hold, and stand beside its top parcel.
+            rows += [(hold.name, "", each.mass, each.stowage_factor, math.nan, math.nan) for each in lower]
+            rows.append((hold.name, filling, top.mass, top.stowage_factor, *_depth_and_ullage(ship, item)))
+        else:
+            rows.append((hold.name, Text("filling.empty"), *[math.nan] * 4))
+    return records("grain-plan", _COLUMNS, rows)
+
+
+def _registry(ship: Ship) -> list[Fact]:
+    return [
+        fact("ship_name", ship.name),
+        *(fact(name, getattr(ship.particulars, name) or "") for name in _REGISTRY),
+    ]
+
+
+def _kind_of_calculation() -> Fact:
+    return fact("kind_of_calculation", Text("grain_plan.by_table"))
+
+
+def _at_sailing(ship: Ship, result: Assessment) -> list[Fact]:
+    """Her load line, how she floats, and her deadweight by its parts."""
+    floating = result.floating
+    facts = [
+        fact("load_line", Text(f"load_line.{result.condition.load_line}")),
+        fact("draft", floating.draft, "m"),
+        fact("freeboard", ship.particulars.depth - floating.draft, "m"),
+    ]
+    with contextlib.suppress(OutsideTables, MissingValue):
+        facts.append(
+            fact("tpc", float(tpc(floating.waterlines)[0]) * floating.density / ship.density, "t/cm", 2)
+        )
+    for name, groups in _WEIGHTS.items():
+        mass = math.fsum(item.mass for item in result.items if item.group in groups)
+        if mass or name != "other_liquids":
+            facts.append(fact(name, mass, "t", 1))
+    return [*facts, fact("total_deadweight", math.fsum(item.mass for item in result.items), "t", 1)]
+
+
+def loading_plan(ship: Ship, result: Assessment) -> Section:
+    """The plan of one of the manual's conditions. It has no voyage, so ports and approvals are left to the blank."""
+    cargo = stowage(result)
+    given = [each for each in _registry(ship) if each.value]
+    facts = Facts((*given, *_at_sailing(ship, result), _kind_of_calculation()), two_columns=True)
+    blocks: list[Block] = [facts]
+    if views := stowage_views(ship, cargo):
+        blocks += [Prose(Text("grain_plan.key"), "note"), *views]
+    return Section(Text("grain_plan.title"), (*blocks, _holds_table(ship, cargo)), new_page=True)
+
+
+def blank_plan(ship: Ship) -> Section:
+    """The plan to be filled in for a voyage."""
+    to_fill = (*_VOYAGE, *_AFLOAT, *_WEIGHTS, "total_deadweight")
+    facts = (*_registry(ship), *(fact(name, "") for name in to_fill), _kind_of_calculation())
+    signatures = tuple(fact(name, "") for name in _SIGNATURES)
+    blocks: tuple[Block, ...] = (
+        Prose(Text("grain_plan.how"), "note"),
+        Facts((*facts, *signatures), two_columns=True, is_form=True),
+        *stowage_views(ship, ()),
+        blank_table("form-plan", _COLUMNS, hold_labels(ship)),
+    )
+    return Section(Text("grain_plan.blank"), blocks, new_page=True)

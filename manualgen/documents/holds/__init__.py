@@ -1,0 +1,1 @@
+"""The holds' volumes, grain moments and mass curves."""

@@ -1,0 +1,1 @@
+"""What several documents share: front matter, statements, sketches and kinds of chart."""

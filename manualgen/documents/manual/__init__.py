@@ -1,0 +1,1 @@
+"""The loading manual, and its checklist."""

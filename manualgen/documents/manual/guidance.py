@@ -1,0 +1,61 @@
+"""The master's steps: each check that a loading of this ship needs, with the sections that hold its limits."""
+
+from dataclasses import dataclass
+
+from manualgen.content.document import Block, Prose
+from manualgen.content.text import Text
+from manualgen.documents.kit.common import lines
+from manualgen.documents.kit.contents import Contents
+from manualgen.limits.floodable import is_large_bulk_carrier
+from manualgen.ship.ship import Ship
+
+
+@dataclass(frozen=True)
+class MasterCheck:
+    """One check. Its step is the wording `step.NAME`, and its line on the blank form is `step_title.NAME`."""
+
+    name: str
+    # The sections that hold its limits; none if another document does.
+    sections: tuple[Text, ...]
+
+
+def master_checks(ship: Ship, contents: Contents) -> list[MasterCheck]:
+    """The checks that apply to her, in the order in which they are made."""
+    operation = ship.description.operation
+    must_survive_flooding = is_large_bulk_carrier(ship)
+    has_flooding_limits = contents.has_data("flooding_limits")
+    # Each check, whether it applies, and the parts that it is read from.
+    checks: list[tuple[str, object, str]] = [
+        ("load_line", True, "load_lines"),
+        ("least_drafts", True, "least_drafts"),
+        ("bow_height", True, "bow_height"),
+        ("sight_line", "sight_line" in contents, "sight_line"),
+        ("kg", True, "kg_limits"),
+        ("deck_cargo", operation.deck_load or operation.hatch_load, "stability_criteria"),
+        ("flooding_limits", must_survive_flooding and has_flooding_limits, "flooding_limits"),
+        ("flooded_stability", must_survive_flooding and not has_flooding_limits, "flooding"),
+        ("grain", ship.holds, ""),
+        ("girder", True, "permissible"),
+        ("flooded_strength", must_survive_flooding, "permissible"),
+        ("torsion", "torsion" in contents, "torsion"),
+        ("hold_mass", "hold_mass" in contents, "hold_mass"),
+        ("empty_holds", "empty_holds" in contents, "empty_holds"),
+        ("tank_top", True, "tank_top"),
+        ("density", True, "cargo dense_cargo"),
+        ("deck_loads", True, "deck_loads"),
+        ("sequence", "sequences" in contents, "sequences ballast_rate"),
+    ]
+    return [MasterCheck(name, contents.among(*parts.split())) for name, applies, parts in checks if applies]
+
+
+def master_steps(ship: Ship, contents: Contents) -> list[Block]:
+    """How to work out a loading, and then each of the `master_checks`."""
+    working = [
+        Text("step.weights", holds=contents["capacities"], tanks=contents.among("tank_summary", "soundings")),
+        Text("step.drafts", sections=contents["hydrostatic_tables"], density=ship.density),
+    ]
+    checks = [Text(f"step.{each.name}", sections=each.sections) for each in master_checks(ship, contents)]
+    return [
+        Prose(Text("step.introduction", example=contents["worked_example"], form=contents["blank_form"])),
+        Prose(lines([*working, *checks]), "steps"),
+    ]

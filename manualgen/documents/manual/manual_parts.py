@@ -1,0 +1,330 @@
+"""The parts of the loading manual that state limits and give draft tables. Each is empty where the ship has no data."""
+
+import math
+from dataclasses import replace
+
+import numpy as np
+
+from manualgen.base.numeric import floats, rounded
+from manualgen.content.document import Block, Fact, Facts, Prose, Section
+from manualgen.content.table import Column, Table
+from manualgen.content.text import Text
+from manualgen.documents.conditions.envelope_pages import intact_envelopes
+from manualgen.documents.conditions.girder_pages import load_chart, permissible_table, shear_correction_blocks
+from manualgen.documents.data.ship_data import with_end_frames
+from manualgen.documents.kit.common import fact, lightship_facts, lines, remarks
+from manualgen.documents.kit.contents import Contents
+from manualgen.documents.kit.load_line_mark import load_line_mark
+from manualgen.documents.manual.statements import rule_basis
+from manualgen.documents.stability.kg_limits import criteria_text
+from manualgen.limits.girder_limits import girder_limits
+from manualgen.limits.hold_limits import hold_limits
+from manualgen.loading.operating import most_cargo_density, most_sea_hidden
+from manualgen.planning.standard.conditions import all_assessed
+from manualgen.rules.hull_girder import LOWEST_END_STRESS
+from manualgen.rules.operating import CONSUMABLES_AT
+from manualgen.ship.input_tables import STRENGTH_LIMITS, WINDAGE
+from manualgen.ship.ship import Ship
+from manualgen.spaces.hold_capacity import hold_capacities
+from manualgen.tables import drafts
+from manualgen.tables.catalogue import named_table
+from manualgen.tables.girder import lightship_table, positions
+from manualgen.tables.glossary import numbers, records, words
+from manualgen.tables.tanks import tanks_by_contents
+
+
+def _stowage_factor(density: float | None) -> float:
+    """In m3/t. It is rounded up, so that the printed figure gives no denser a cargo than she may carry."""
+    return float(rounded(1 / density, 3, "up")[0]) if density else math.nan
+
+
+def cargo_information(ship: Ship) -> list[Block]:
+    """The greatest cargo density in t/m3, her notes on cargo and her intended cargoes, as far as they are given."""
+    operation = ship.description.operation
+    blocks: list[Block] = []
+    if density := most_cargo_density(ship):
+        blocks.append(Prose(Text("loading_manual.density", density=density)))
+    if operation.cargo_notes:
+        blocks.append(Prose(operation.cargo_notes))
+    if operation.cargoes:
+        rows = [
+            (each.name, each.density or math.nan, _stowage_factor(each.density), each.properties)
+            for each in operation.cargoes
+        ]
+        blocks.append(records("cargoes", "cargo_name density stowage_factor properties", rows))
+    return [*blocks, Prose(Text("loading_manual.declaration"))] if blocks else []
+
+
+def capacity_blocks(ship: Ship) -> list[Block]:
+    """The table of each hold's ends (frames and m), capacity (m3) and centre (m), with the total capacity."""
+    holds = hold_capacities(ship)
+    unknown = math.nan, math.nan
+    extents = [hold.hold.extent or unknown for hold in holds.values()]
+    rows: list[tuple[Text | str | float, ...]] = []
+    for (name, hold), extent in zip(holds.items(), extents):
+        full = hold.partly_filled(floats(hold.levels[1]))
+        aft, fore = ship.x_as_written(floats(extent))
+        rows.append((name, aft, fore, hold.capacity, ship.x_as_written(full.lcg[0]), full.vcg[0]))
+    rows.append((Text("common.total"), *unknown, sum(hold.capacity for hold in holds.values()), *unknown))
+    table = records("holds", "hold aft fore volume lcg vcg", rows, [len(rows) - 1])
+    return [with_end_frames(ship, table, [*extents, unknown])]
+
+
+def empty_holds(ship: Ship) -> list[Block]:
+    """A warning that names the holds that may be left empty, or says that none may."""
+    names = tuple(limits.name for limits in hold_limits(ship) if limits.design.may_be_empty)
+    if names:
+        return [Prose(Text("loading_manual.may_be_empty", names=names), "warning")]
+    return [Prose(Text("loading_manual.none_empty"), "warning")]
+
+
+def tank_top_loads(ship: Ship) -> list[Block]:
+    """Each hold's permissible tank top load (t/m2) and greatest mass (t); nothing unless every hold has a load."""
+    if not ship.holds or not all(hold.tank_top_load for hold in ship.holds):
+        return []
+    columns = [
+        words("hold", [hold.name for hold in ship.holds]),
+        numbers("tank_top_load", [hold.tank_top_load or 0 for hold in ship.holds]),
+    ]
+    if ship.description.hold_mass:
+        most = [
+            float(limits.curves["sea_max"](ship.particulars.summer_draft))
+            for limits in hold_limits(ship)
+            if len(limits.holds) == 1
+        ]
+        columns.append(numbers("most_mass", most, "down"))
+    operation = ship.description.operation
+    has_steel_limit = any(hold.flooded_capacity for hold in ship.holds)
+    return [
+        Table("tank-top-loads", tuple(columns)),
+        rule_basis(operation.local_load_basis),
+        *([Prose(Text("loading_manual.flooded_cargo_too"), "warning")] if has_steel_limit else []),
+        Prose(Text("loading_manual.even_load")),
+        Prose(operation.other_cargoes or Text("loading_manual.no_other_cargoes")),
+    ]
+
+
+def deck_loads(ship: Ship) -> list[Block]:
+    """The permissible loads on deck and on the hatch covers, in t/m2. A load of zero forbids cargo there."""
+    operation = ship.description.operation
+    blocks: list[Block] = []
+    for place, load in (("deck", operation.deck_load), ("hatch", operation.hatch_load)):
+        if load is None:
+            continue
+        if load == 0:
+            blocks.append(Prose(Text(f"loading_manual.no_{place}_cargo")))
+        else:
+            blocks.append(Prose(Text(f"loading_manual.{place}_cargo", load=load)))
+    if operation.deck_load or operation.hatch_load:
+        blocks.append(rule_basis(operation.local_load_basis))
+    return blocks
+
+
+def ballast_rate(ship: Ship) -> list[Block]:
+    """The paragraph that gives the ballast pumps' rate, in m3/h."""
+    rate = ship.description.operation.ballast_rate
+    return [Prose(Text("loading_manual.ballast_rate", rate=rate))] if rate else []
+
+
+def draft_limits(ship: Ship, *names: str) -> list[Block]:
+    """The named draft limits of `[operation]` in m; with "min_draft_aft", also the draft that the propeller needs."""
+    operation = ship.description.operation
+    facts = [
+        Fact(Text(f"criterion.{name}"), value, "m") for name in names if (value := getattr(operation, name))
+    ]
+    propeller = operation.propeller
+    if not (propeller and "min_draft_aft" in names):
+        return [Facts(tuple(facts))] if facts else []
+    facts += [
+        Fact(Text("criterion.propeller"), propeller.least_immersion, "%", 0),
+        fact("propeller_draft", propeller.least_draft, "m", 3, "up"),
+    ]
+    if not propeller.x:
+        return [Facts(tuple(facts))]
+    share = propeller.x / ship.particulars.length_bp
+    note = Text("loading_manual.propeller_draft", x=ship.x_as_written(propeller.x), share=share)
+    return [Facts(tuple(facts)), Prose(note)]
+
+
+def load_lines(ship: Ship) -> list[Block]:
+    """The table of the load lines, and the drawing of their mark."""
+    table = drafts.load_lines(ship)
+    note = Prose(Text("loading_manual.load_lines_note"), "note")
+    return [table, note, load_line_mark(drafts.load_line_drafts(ship))]
+
+
+def stability_criteria(ship: Ship) -> list[Block]:
+    """The criteria, the notes on the KG limits and how to read them, and the weather criterion's formulas."""
+    return [
+        Prose(criteria_text(ship)),
+        *([Prose(Text("weather.formulas"))] if ship.has(WINDAGE) else []),
+        *remarks(named_table(ship, "kg-limits")),
+        Prose(Text("kg_limits.use"), "steps"),
+    ]
+
+
+def sounding_tables(ship: Ship) -> list[Block]:
+    """The sounding table of all tanks, with each tank's first row in bold."""
+    table = named_table(ship, "soundings")
+    names = table["tank"]
+    starts_a_tank = np.append(True, names[1:] != names[:-1])
+    first = frozenset(np.flatnonzero(starts_a_tank).tolist())
+    notes = Text("loading_manual.soundings_note"), Text("loading_manual.soundings_trim")
+    return [Prose(lines(notes), "note"), replace(table, bold_rows=first)]
+
+
+def draft_marks(ship: Ship) -> list[Block]:
+    """The positions of the draft marks and the corrections to their readings, in m."""
+    marks = ship.description.draft_marks
+    if not marks.model_fields_set:  # the ship's file says nothing about the marks
+        return []
+    names = words("mark", [Text(f"office.mark_{name}") for name in ("aft", "midship", "fore")])
+    places = Table(
+        "draft-marks", (names, *positions(ship, floats(marks.positions(ship.particulars.length_bp))))
+    )
+    return [
+        places,
+        Prose(Text("loading_manual.marks_note", keel=marks.keel_thickness), "note"),
+        drafts.mark_corrections(ship),
+    ]
+
+
+def displacement_from_drafts(ship: Ship, contents: Contents) -> list[Block]:
+    """The steps of a draft survey, with its tables and a worked example at full load."""
+    table = drafts.trim_corrections(ship)
+    # The example takes the summer draft, and the fifth trim from the bow, which is two steps by the stern.
+    example_draft = min(table.distinct("draft"), key=lambda draft: abs(draft - ship.particulars.summer_draft))
+    rows = np.flatnonzero(table["draft"] == example_draft)
+    row = rows[np.argsort(table["trim"][rows] * ship.description.conventions.stern_sign)[4]]
+    mean, trim, correction = (float(table[name][row]) for name in ("draft", "trim", "correction"))
+    level = float(drafts.level_waterlines(ship, floats(mean)).displacement[0])
+    half = abs(trim) / 2
+    # Invented readings with a sag of 0.04 m, whose mean of means is `mean`, in water of 1.012 t/m3.
+    example = Text(
+        "loading_manual.survey_example",
+        aft=mean - 0.03 + half,
+        middle=mean + 0.01,
+        fore=mean - 0.03 - half,
+        mean=mean,
+        trim=trim,
+        level=level,
+        correction=correction,
+        density=ship.density,
+        result=(level + correction) * 1.012 / ship.density,
+    )
+    tables = {
+        key: contents[key] for key in ("draft_marks", "hydrostatic_tables", "volumes", "trim_correction")
+    }
+    return [
+        Prose(Text("loading_manual.survey"), "steps"),
+        Prose(Text("loading_manual.survey_tables", **tables)),
+        Prose(example),
+    ]
+
+
+def lightship(ship: Ship) -> list[Block]:
+    """The lightship's mass (t) and centre (m), and the table of its distribution."""
+    table = lightship_table(ship)
+    return [
+        Facts(lightship_facts(ship), two_columns=True),
+        Prose(Text("loading_manual.lightship_note"), "note"),
+        table,
+    ]
+
+
+def _end_stress_note(ship: Ship) -> list[Block]:
+    strength = ship.description.strength
+    if strength is None or ship.has(STRENGTH_LIMITS):
+        return []
+    return [Prose(Text("note.end_stress", stress=strength.end_stress or LOWEST_END_STRESS))]
+
+
+def permissible_loads(ship: Ship) -> list[Block]:
+    """The permissible shear forces and bending moments: where they come from, their table and their charts."""
+    table = permissible_table(ship)
+    source = Text(
+        "loading_manual.limits_given" if ship.has(STRENGTH_LIMITS) else "loading_manual.limits_derived"
+    )
+    return [
+        Prose(source),
+        *([rule_basis(ship.description.operation.strength_basis)] if ship.has(STRENGTH_LIMITS) else []),
+        *_end_stress_note(ship),
+        table,
+        *shear_correction_blocks(ship),
+        *(
+            replace(
+                load_chart(ship, load, floats([]), [], girder_limits(ship)), half_width=False, height_mm=80
+            )
+            for load in ("shear", "bending")
+        ),
+    ]
+
+
+def torsion(ship: Ship) -> list[Block]:
+    """The table of permissible torsional moments, in kN m."""
+    limits = ship.description.operation.torsion_limits
+    if not limits:
+        return []
+    places = positions(ship, floats([each.x for each in limits]))
+    moments = numbers("torsion", [each.moment for each in limits], "down")
+    return [Table("torsion", (*places, moments))]
+
+
+def sight_line(ship: Ship) -> list[Block]:
+    """The most sea that may be hidden ahead and the table of how much is, and how high deck cargo may be, in m."""
+    operation = ship.description.operation
+    blocks: list[Block] = [
+        Prose(Text("loading_manual.sight_line", most=most_sea_hidden(ship))),
+        drafts.sight_line(ship),
+    ]
+    if operation.deck_load or operation.hatch_load:
+        heights = drafts.deck_cargo_heights(ship)
+        if heights.names != list(heights.axes):  # some of her deck lies forward of the eye
+            blocks += [Prose(Text("loading_manual.deck_cargo_heights"), "note"), heights]
+    return blocks
+
+
+def consumables(ship: Ship) -> list[Block]:
+    """The table of the mass in t in each tank of consumables, at each stage of a voyage."""
+    tanks = [tank for tank in tanks_by_contents(ship) if tank.tank.contents.is_consumable]
+    if not tanks:
+        return []
+    columns = [words("tank", [*(tank.name for tank in tanks), Text("common.total")])]
+    for stage, percent in CONSUMABLES_AT.items():
+        masses = [tank.full_mass * percent / 100 for tank in tanks]
+        columns.append(Column(stage, floats([*masses, sum(masses)]), f"{percent:g} %", "t", 1))
+    return [
+        Prose(Text("loading_manual.full_tanks", percent=CONSUMABLES_AT["departure"]), "note"),
+        Table("consumables", tuple(columns), bold_rows=frozenset([len(tanks)])),
+    ]
+
+
+def strength_summary(ship: Ship) -> list[Block]:
+    """Each condition's extreme shear forces (kN) and bending moments (kN m), and the greatest % of the limits."""
+    rows = [
+        (
+            number,
+            result.purpose.beside(result.title),
+            result.girder.as_checked("shear").max(),
+            result.girder.as_checked("shear").min(),
+            result.girder.bending.max(),
+            result.girder.bending.min(),
+            result.girder.greatest("shear"),
+            result.girder.greatest("bending"),
+        )
+        for number, result in enumerate(all_assessed(ship), 1)
+        if result.girder
+    ]
+    names = "number condition shear_positive shear_negative hogging sagging shear_percent bending_percent"
+    return [records("strength-summary", names, rows), *intact_envelopes(ship)] if rows else []
+
+
+def attachments(ship: Ship) -> list[tuple[str, Section]]:
+    """The kind and the section of each attached PDF, in the order of the ship's file."""
+    return [
+        (
+            each.kind,
+            Section(each.title, (file.value,), new_page=number > 0),
+        )
+        for number, (each, file) in enumerate(zip(ship.description.attachments, ship.inputs.attachments))
+    ]

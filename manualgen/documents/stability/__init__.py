@@ -1,0 +1,1 @@
+"""The KG limits, and the working of the weather criterion."""

@@ -1,0 +1,1 @@
+"""Formulas and forms, with no knowledge of ships."""

@@ -1,0 +1,1 @@
+"""One loading worked out in formulas, as `loading` works out a condition."""

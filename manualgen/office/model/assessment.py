@@ -1,0 +1,158 @@
+"""The one loading worked out, stage by stage, to its verdicts."""
+
+import contextlib
+from collections.abc import Sequence
+from dataclasses import dataclass
+
+import numpy as np
+
+from manualgen.base.errors import MissingInput
+from manualgen.content.text import Text
+from manualgen.limits.girder_limits import limits_for
+from manualgen.loading.hold_loads import mid_length
+from manualgen.loading.scope import has_strength_limits
+from manualgen.loading.strength import HullGirderLoads, has_strength_data, why_girder_unchecked
+from manualgen.office.kit.entry_sheet import EntrySheet
+from manualgen.office.kit.grid import Grids
+from manualgen.office.model.checks import FAILED, Check, Gap, Verdict, check, verdict, worse_of
+from manualgen.office.model.doubts import doubts
+from manualgen.office.model.floating import Floating, FloatingTable
+from manualgen.office.model.girder import CASES, GirderTables, Loads
+from manualgen.office.model.hold_masses import (
+    HoldContents,
+    InHold,
+    MassCurves,
+    curve_checks,
+    curve_gaps,
+    flooded_cargo_checks,
+    flooded_cargo_gaps,
+)
+from manualgen.office.model.limits import LimitTables
+from manualgen.office.model.loading_entries import KINDS, Entries
+from manualgen.office.model.on_board import OnBoard, on_board
+from manualgen.office.model.operating import ballast_hold_checks, cargo_checks, draft_checks
+from manualgen.office.model.stability import Stability, cargoes_of, list_is_unknown, stability
+from manualgen.office.model.weight_gaps import room_checks, weight_gaps
+from manualgen.ship.condition import ConditionKind
+from manualgen.ship.girder import StrengthCase
+from manualgen.ship.ship import Ship
+
+# In points of percent: how far under the greatest shear or bending the workbook's positions may read.
+_GIRDER_DOUBT = 0.5
+
+
+@dataclass(frozen=True)
+class Stage:
+    """One stage, in the water that she lies in."""
+
+    on_board: OnBoard
+    floating: Floating
+    stability: Stability
+    # None if she lacks the data.
+    loads: Loads | None
+    contents: dict[str, InHold]
+    checks: Sequence[Check]
+    verdict: Verdict
+
+
+@dataclass(frozen=True)
+class Tables:
+    """What a stage is read from. Those that she lacks the data for are None."""
+
+    floating: FloatingTable
+    limits: LimitTables | None
+    curves: MassCurves | None
+    contents: HoldContents
+    girder: GirderTables | None
+
+
+def _girder_checks(stage: OnBoard, loads: Loads | None) -> list[Check]:
+    return [
+        check(stage.grid.working, Text(f"criterion.{load}"), "%", 1, percent, most="100", doubt=_GIRDER_DOUBT)
+        for load, percent in (loads.greatest.items() if loads else ())
+    ]
+
+
+def _gaps_in_her_files(ship: Ship, stage: OnBoard, curves: MassCurves | None) -> list[Gap]:
+    gaps = []
+    for case in CASES if has_strength_limits(ship) else ():
+        nothing = np.zeros(0)
+        if reason := why_girder_unchecked(
+            ship, HullGirderLoads(nothing, nothing, nothing, case, limits_for(ship, case))
+        ):
+            gaps.append(Gap(f"{stage.where.is_at_sea}={str(case == StrengthCase.SEA).upper()}", reason))
+    unplaced = [limits.name for limits in curves.groups if mid_length(limits.holds) is None] if curves else []
+    return gaps + [Gap("TRUE", Text("warning.hold_without_position", name=name)) for name in unplaced[:1]]
+
+
+def _stage(ship: Ship, tables: Tables, form: EntrySheet, entries: Entries, stage: OnBoard) -> Stage:
+    working, where, total = form.working, stage.where, stage.total
+    working.topic = form.say(Text(f"office.{stage.stage}"))
+    # She rises as she leaves fresher water, and a limit may be tighter at the lesser draft. So both must pass.
+    sea_density = working.let(
+        "density at sea", f"IF({where.is_at_sea},MAX({where.density}+0,{ship.density}),{where.density})"
+    )
+    waters = [
+        tables.floating.floating(total.mass, total.lcg, density) for density in (where.density, sea_density)
+    ]
+    loads: Sequence[Loads | None] = tables.girder.loads(stage, waters) if tables.girder else [None, None]
+    contents, cargoes = tables.contents.at(stage), cargoes_of(stage)
+    stabilities = [stability(ship, tables.limits, stage, cargoes, water) for water in waters]
+    by_water = [
+        [
+            *found.checks,
+            *_girder_checks(stage, its_loads),
+            *(curve_checks(ship, tables.curves, stage, contents, water) if tables.curves else ()),
+        ]
+        for water, found, its_loads in zip(waters, stabilities, loads)
+    ]
+    checks = [worse_of(working, given, at_sea) for given, at_sea in zip(*by_water)]
+    checks += [
+        *flooded_cargo_checks(ship, stage, contents),
+        *cargo_checks(ship, stage, contents),
+        *ballast_hold_checks(stage),
+        *room_checks(ship, stage),
+        *draft_checks(ship, stage, waters[1]),
+    ]
+    gaps = [
+        Gap(f"OR({given.condition},{at_sea.condition})", given.reason)
+        for given, at_sea in zip(stabilities[0].gaps, stabilities[1].gaps)
+    ]
+    gaps += [
+        *list_is_unknown(stage),
+        *doubts(ship, stage),
+        *weight_gaps(ship, stage),
+        *flooded_cargo_gaps(ship, stage, contents),
+        *curve_gaps(ship, tables.curves, checks),
+        *_gaps_in_her_files(ship, stage, tables.curves),
+    ]
+    gaps.append(
+        Gap(f"{where.kind}={KINDS.index(ConditionKind.DOCKING) + 1}", Text("office.docking_has_no_verdict"))
+    )
+    gaps.append(
+        Gap(f"{total.mass}-{ship.particulars.lightship.mass}<1E-6", Text("office.lightship_has_no_verdict"))
+    )
+    for entry in entries.holds:
+        for each in checks:
+            if each.label.values.get("name") == entry.hold.hold.name:
+                form.colour(entry.mass.entries[stage.stage], f"{each.state}={FAILED}")
+    judged = verdict(working, checks, gaps, form.rows_at_fault(stage.faults))
+    return Stage(stage, waters[0], stabilities[0], loads[0], contents, checks, judged)
+
+
+def assessed(
+    ship: Ship,
+    form: EntrySheet,
+    entries: Entries,
+    floating: FloatingTable,
+    limits: LimitTables | None,
+    curves: MassCurves | None,
+) -> tuple[list[Stage], GirderTables | None]:
+    """Writes the working of each stage. With them come the tables of her hull girder, if she has the data."""
+    grids = Grids(form.working)
+    girder = None
+    if has_strength_data(ship):
+        with contextlib.suppress(MissingInput):
+            girder = GirderTables(ship, grids)
+    tables = Tables(floating, limits, curves, HoldContents(ship, form.working), girder)
+    return [_stage(ship, tables, form, entries, stage) for stage in on_board(ship, grids, entries)], girder

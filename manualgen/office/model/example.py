@@ -1,0 +1,60 @@
+"""The loading that the workbook opens with."""
+
+import contextlib
+from functools import partial
+
+from manualgen.base.errors import InputError
+from manualgen.content.text import Text
+from manualgen.loading.assessment import place_of
+from manualgen.loading.deadweight import deadweight
+from manualgen.loading.hold_cargo import by_hold
+from manualgen.loading.parcels import as_one_entry
+from manualgen.planning.standard.conditions import file_names, named_condition
+from manualgen.planning.standard.defined_cargo import filled_with_grain, to_her_marks
+from manualgen.planning.standard.loadings import Loading, at_stage
+from manualgen.rules.operating import CONSUMABLES_AT
+from manualgen.ship.condition import Condition
+from manualgen.ship.ship import Ship
+from manualgen.spaces.hold_capacity import hold_capacities
+
+# Each weight takes some three hundred formulas.
+_MOST_WEIGHTS = 300
+
+
+def named_example(ship: Ship, name: str) -> list[Condition]:
+    """A condition of hers, as the departure. Raises InputError for faults in its entries."""
+    _, condition = named_condition(ship, name)
+    place = place_of(ship, name)
+    deadweight(ship, condition, place)
+    if len(condition.weights) > _MOST_WEIGHTS:
+        raise InputError(
+            f"{place}, weights: there are {len(condition.weights):,}, and the office workbook takes "
+            f"{_MOST_WEIGHTS}. Add up those that lie together."
+        )
+    entries = []
+    for hold, parcels in by_hold(condition.cargo).items():
+        entry = as_one_entry(hold_capacities(ship)[hold], parcels)
+        if entry is None:
+            raise InputError(
+                f'{place}, cargo: hold "{hold}" has parcels of different cargoes, and the office workbook takes one '
+                "cargo in each hold. Check this loading with `manualgen condition`, and name another here."
+            )
+        entries.append(entry)
+    return [condition.model_copy(update={"cargo": tuple(entries)})]
+
+
+def usual_example(ship: Ship) -> list[Condition]:
+    """Departure, midway and arrival, with as much grain as she can take at her first stowage factor.
+
+    A ship with no holds to fill has her first sound condition file instead, if there is one.
+    """
+    nothing = Loading(Text("office.voyage"), (), Condition.model_construct())
+    stages = [at_stage(ship, nothing, stage) for stage in CONSUMABLES_AT]
+    with contextlib.suppress(InputError):
+        sharing = partial(filled_with_grain, ship, ship.description.grain.stowage_factors[0])
+        cargo = to_her_marks(ship, stages[0], sharing)
+        return [stage.model_copy(update={"cargo": cargo}) for stage in stages]
+    for name in file_names(ship):
+        with contextlib.suppress(InputError):
+            return named_example(ship, name)
+    return stages

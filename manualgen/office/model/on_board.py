@@ -1,0 +1,159 @@
+"""Everything that is on board at one stage, as working cells, with its totals."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+
+from manualgen.content.text import Text
+from manualgen.office.kit.entry_sheet import STAGES, Fault
+from manualgen.office.kit.formulas import NONE, Working, missing
+from manualgen.office.kit.grid import Column, Grid, Grids
+from manualgen.office.model.hold_cells import HoldCells, hold_cells, hold_tables, usual_filling
+from manualgen.office.model.loading_entries import Entries
+from manualgen.office.model.spaces import WeightCells
+from manualgen.office.model.tank_cells import TankCells, tank_cells
+from manualgen.office.model.weight_cells import OtherWeight, other_weight
+from manualgen.rules.load_line import seasonal_drafts
+from manualgen.ship.ship import Ship
+
+
+@dataclass(frozen=True)
+class Where:
+    """Working cells for where she is."""
+
+    # The positions, from 1, in KINDS and among her load lines.
+    kind: str
+    season: str
+    is_at_sea: str
+    # The draft of the load line in m, and the water's density in t/m³.
+    mark: str
+    density: str
+
+
+@dataclass(frozen=True)
+class OnBoard:
+    """One stage of the loading."""
+
+    stage: str
+    where: Where
+    holds: Sequence[HoldCells]
+    tanks: Sequence[TankCells]
+    weights: Sequence[OtherWeight]
+    # A row for each hold, each tank and each weight, in that order. `columns` are by the fields of WeightCells.
+    grid: Grid
+    columns: dict[str, Column]
+    # With the lightship. Its VCG is that of the solid ship.
+    total: WeightCells
+    kg_fluid: str
+    faults: Sequence[Fault]
+
+    @property
+    def space_rows(self) -> range:
+        """The rows of the holds and the tanks."""
+        return range(len(self.holds) + len(self.tanks))
+
+    @property
+    def weight_rows(self) -> range:
+        """The rows of the other weights."""
+        return range(self.space_rows.stop, len(self.grid.rows))
+
+    def of_weights(self, name: str, terms: Sequence[str], function: str = "SUM") -> str:
+        """A working cell with the sum, or with MAX, of a term for each of the other weights."""
+        column = self.grid.add(name, [*["0"] * len(self.space_rows), *terms])
+        return self.grid.working.let(
+            name, f"IF(COUNT({column.all})={column.rows},{function}({column.all}),{NONE})"
+        )
+
+
+def _where(ship: Ship, working: Working, entries: Entries, stage: str) -> tuple[Where, list[Fault]]:
+    voyage = entries.voyage
+    kind = voyage.kinds.position(working, voyage.kind.at(stage))
+    season = voyage.load_lines.position(working, voyage.load_line.at(stage))
+    marks = seasonal_drafts(ship.particulars.summer_draft, ship.particulars.length_bp).values()
+    mark = working.let("load line", f"CHOOSE({season},{','.join(f'{draft:.3f}' for draft in marks)})")
+    density = working.number("density", voyage.density.at(stage), 0.99, 1.05)
+    faults = [
+        Fault(entry.entries[stage], missing(cell))
+        for entry, cell in ((voyage.kind, kind), (voyage.load_line, season), (voyage.density, density))
+    ]
+    return Where(kind, season, working.let("at sea", f"{kind}+0=1"), mark, density), faults
+
+
+def _totals(ship: Ship, working: Working, columns: dict[str, Column]) -> WeightCells:
+    light = ship.particulars.lightship
+    masses = columns["mass"].all
+
+    def whole(name: str, expression: str) -> str:
+        """SUMPRODUCT passes over text, so the numbers are counted."""
+        return working.let(
+            name, f"IF(COUNT({masses},{columns[name].all})={2 * columns[name].rows},{expression},{NONE})"
+        )
+
+    mass = whole("mass", f"{light.mass}+SUM({masses})")
+    lcg, vcg, tcg = (
+        whole(
+            axis, f"({light.mass}*({getattr(light, axis)})+SUMPRODUCT({masses},{columns[axis].all}))/{mass}"
+        )
+        for axis in ("lcg", "vcg", "tcg")
+    )
+    fsm, grain_moment = (whole(name, f"SUM({columns[name].all})") for name in ("fsm", "grain_moment"))
+    return WeightCells(mass, lcg, vcg, NONE, NONE, tcg, fsm, grain_moment)
+
+
+def _shared_holds(
+    ship: Ship,
+    entries: Entries,
+    stage: str,
+    holds: Sequence[HoldCells],
+    tanks: Sequence[TankCells],
+    weights: Sequence[OtherWeight],
+) -> list[Fault]:
+    """A hold cannot have ballast in it together with anything else."""
+    faults = []
+    for tank_entry, tank in zip(entries.tanks, tanks):
+        if name := tank.tank.tank.hold:
+            has_ballast = f"{tank.load.mass}+0>0"
+            number = [hold.name for hold in ship.holds].index(name) + 1
+            others = [f"{each.load.mass}+0>0" for each in holds if each.hold.hold.name == name]
+            faults += [
+                Fault(tank_entry.amount.entries[stage], f"AND({has_ballast},{each})") for each in others
+            ]
+            faults += [
+                Fault(
+                    entry.hold.entry,
+                    f"AND({has_ballast},{each.load.mass}+0>0,{each.stowage.hold}={number},{each.stowage.on}=0)",
+                )
+                for entry, each in zip(entries.weights, weights)
+            ]
+    return faults
+
+
+def on_board(ship: Ship, grids: Grids, entries: Entries) -> list[OnBoard]:
+    """Writes the working from the entries to the total weight, for each stage."""
+    working = grids.working
+    tanks = tank_cells(working, entries.tanks)
+    working.topic = working.book.say(Text("group.weights"))
+    by_weight = [other_weight(ship, working, entry) for entry in entries.weights]
+    holds: dict[str, list[HoldCells]] = {stage: [] for stage in STAGES}
+    if entries.holds:
+        tables = hold_tables(working, [entry.hold for entry in entries.holds])
+        if_empty = usual_filling(working, entries.holds)
+        for stage in STAGES:
+            holds[stage] = [hold_cells(working, tables, entry, stage, if_empty) for entry in entries.holds]
+    stages = []
+    for stage in STAGES:
+        working.topic = working.book.say(Text(f"office.{stage}"))
+        where, faults = _where(ship, working, entries, stage)
+        weights = [each[stage] for each in by_weight]
+        items: list[HoldCells | TankCells | OtherWeight] = [*holds[stage], *tanks[stage], *weights]
+        faults += [fault for item in items for fault in item.faults]
+        faults += _shared_holds(ship, entries, stage, holds[stage], tanks[stage], weights)
+        grid = grids.new("holds, tanks and weights", len(items))
+        columns = {
+            name: grid.add(name, [getattr(item.load, name) for item in items]) for name in vars(items[0].load)
+        }
+        total = _totals(ship, working, columns)
+        kg_fluid = working.let("KG, corrected", f"{total.vcg}+{total.fsm}/{total.mass}")
+        stages.append(
+            OnBoard(stage, where, holds[stage], tanks[stage], weights, grid, columns, total, kg_fluid, faults)
+        )
+    return stages

@@ -1,0 +1,197 @@
+"""A stage against her operating limits, as `loading.operating` holds a condition to them."""
+
+from collections.abc import Iterator
+
+import numpy as np
+
+from manualgen.base.numeric import floats
+from manualgen.content.text import Text
+from manualgen.loading.deck_cargo import WITH_OVERHANG
+from manualgen.loading.operating import most_cargo_density, most_sea_hidden
+from manualgen.office.kit.formulas import NONE
+from manualgen.office.model.checks import Check, check
+from manualgen.office.model.floating import Floating
+from manualgen.office.model.hold_cells import HoldCells
+from manualgen.office.model.hold_masses import InHold
+from manualgen.office.model.on_board import OnBoard
+from manualgen.rules.free_surface import NOMINALLY_FULL
+from manualgen.ship.ship import Ship
+
+# In m: how far the workbook's end drafts may be out.
+_DRAFT_DOUBT = 0.002
+# In m. It stands for a sea that cannot be seen at all.
+_NEVER_SEEN = 99999
+
+
+def _tank_top_load(stage: OnBoard, cells: HoldCells, number: int) -> str:
+    """In t/m². Bulk cargo and the other weights bear on it as in `loading.operating.load_on_tank_top`."""
+    hold = cells.hold
+    layer = 0.1
+    floor_area = np.ptp(hold.partly_filled(hold.levels[0] + floats([0, layer])).volume) / layer
+    terms = []
+    for each in stage.weights:
+        share = "1"
+        if hold.hold.extent:
+            aft, fore = hold.hold.extent
+            lcg = each.load.lcg
+            reach = f"MIN({lcg}-MAX({each.load.aft},{aft:.4f}),MIN({each.load.fore},{fore:.4f})-{lcg})"
+            share = f"IF(AND({each.stowage.on}>0,{each.stowage.length}=0),1,2*{reach}/{fore - aft:.4f})"
+        terms.append(f"({each.stowage.hold}={number})*{each.load.mass}/MAX({share}*{floor_area:.4f},1)")
+    of_bulk = f"IF({cells.load.mass}+0=0,0,({cells.level}-({hold.levels[0]:.6f}))/{cells.stowage})"
+    return f"{of_bulk}+{stage.of_weights(f'on the tank top of {hold.hold.name}', terms)}"
+
+
+def _loads_together(stage: OnBoard) -> list[str]:
+    """For each deck cargo, the load in t/m² of all that stands along it, as in `loading.deck_cargo.masses_on_areas`."""
+    rows, none = stage.weight_rows, ["0"] * len(stage.space_rows)
+    places = stage.grid.add("stands on", [*none, *(each.stowage.on for each in stage.weights)]).part(rows)
+    spread = (
+        f"IF({each.stowage.length}>0,{each.load.mass}/{each.stowage.length},0)" for each in stage.weights
+    )
+    per_metre = stage.grid.add("t/m", [*none, *spread]).part(rows)
+    afts, fores = (stage.columns[end].part(rows) for end in ("aft", "fore"))
+    loads = []
+    for each in stage.weights:
+        aft, fore, stowage = each.load.aft, each.load.fore, each.stowage
+        # MIN and MAX do not work along a range, but these distances add up to twice the overlap of two stretches.
+        overlaps = f"(ABS({fores}-{aft})+ABS({afts}-{fore})-ABS({fores}-{fore})-ABS({afts}-{aft}))/2"
+        mass = f"SUMPRODUCT(({places}={stowage.on})*{per_metre}*{overlaps})"
+        loads.append(f"{mass}/MAX({stowage.area},{WITH_OVERHANG}*{stowage.room})")
+    return loads
+
+
+def ballast_hold_checks(stage: OnBoard) -> Iterator[Check]:
+    """At sea, each hold that has liquid in it must be full."""
+    for each in stage.tanks:
+        if hold := each.tank.tank.hold:
+            yield check(
+                stage.grid.working,
+                Text("criterion.ballast_hold_full", name=hold),
+                "%",
+                1,
+                f"ROUND(100*{each.volume}/{each.tank.capacity:.6f},3)",
+                least=str(NOMINALLY_FULL),
+                applies=f"AND({stage.where.is_at_sea},{each.volume}+0>0)",
+            )
+
+
+def cargo_checks(ship: Ship, stage: OnBoard, contents: dict[str, InHold]) -> Iterator[Check]:
+    """Her tank tops, her cargo's density, and the loads on her deck and her hatch covers."""
+    working, operation = stage.grid.working, ship.description.operation
+    by_name = {each.hold.hold.name: each for each in stage.holds}
+    # If any hold has a permissible load, each loaded hold needs one.
+    for number, hold in enumerate(ship.holds if any(each.tank_top_load for each in ship.holds) else (), 1):
+        load = _tank_top_load(stage, by_name[hold.name], number) if hold.name in by_name else NONE
+        label, is_loaded = Text("criterion.tank_top_load", name=hold.name), f"{contents[hold.name].cargo}>0"
+        yield check(
+            working,
+            label,
+            "t/m²",
+            2,
+            load,
+            most=str(hold.tank_top_load or NONE),
+            applies=is_loaded,
+            doubt=0.002,
+        )
+    if stage.holds and (most := most_cargo_density(ship)):
+        densities = ",".join(f"IF({each.load.mass}+0=0,0,ROUND(1/{each.stowage},3))" for each in stage.holds)
+        density = working.let("density", f"MAX({densities})")
+        yield check(
+            working,
+            Text("criterion.cargo_density"),
+            "t/m³",
+            3,
+            density,
+            most=str(most),
+            applies=f"{density}<>0",
+        )
+    together = _loads_together(stage)
+    for number, (place, approved) in enumerate(
+        (("deck", operation.deck_load), ("hatch", operation.hatch_load)), 1
+    ):
+        loads = [
+            f"IF({each.stowage.on}={number},MAX({each.load.mass}/{each.stowage.area},{with_others}),0)"
+            for each, with_others in zip(stage.weights, together)
+        ]
+        load = stage.of_weights(f"load on the {place}", loads, "MAX")
+        yield check(
+            working,
+            Text(f"criterion.{place}_load"),
+            "t/m²",
+            2,
+            load,
+            most=str(approved or 0),
+            applies=f"{load}<>0",
+        )
+
+
+def _sea_hidden(ship: Ship, stage: OnBoard, water: Floating) -> str:
+    """An expression for how far ahead of her bow the sea is hidden, in m (SOLAS V/22.1.1)."""
+    operation, length = ship.description.operation, ship.particulars.length_bp
+    eye = operation.eye
+    assert eye
+    eye_height = stage.grid.working.let("eye", f"{eye.z}-{water.draft_at(f'{eye.x}/{length}')}")
+
+    def meets_the_sea(x: str | float, z: str | float) -> str:
+        drop = f"({eye_height}-{z}+{water.draft_at(f'{x}/{length}')})"
+        return f"IF({drop}>0,{eye.x}+({x}-({eye.x}))*{eye_height}/{drop},{_NEVER_SEEN})"
+
+    tops = [
+        f"IF(AND({each.load.mass}+0>0,{each.stowage.top}>0,{each.load.fore}>{eye.x}),"
+        f"{meets_the_sea(each.load.fore, each.stowage.top)},0)"
+        for each in stage.weights
+    ]
+    points = [
+        f"{stage.of_weights('sight line', tops, 'MAX')}+0",
+        *(meets_the_sea(each.x, each.z) for each in operation.obstructions),
+    ]
+    return f"MAX({','.join(points)})-{max(length, *(each.x for each in operation.obstructions))}"
+
+
+def draft_checks(ship: Ship, stage: OnBoard, water: Floating) -> Iterator[Check]:
+    """The limits that depend on her drafts in the open sea."""
+    working, operation, at_sea = stage.grid.working, ship.description.operation, stage.where.is_at_sea
+    for name, draft in (
+        ("min_draft_fore", water.draft_fore),
+        ("min_draft_aft", water.draft_aft),
+        ("max_draft_fore", water.draft_fore),
+    ):
+        if limit := getattr(operation, name):
+            least, most = (str(limit), "") if name.startswith("min") else ("", str(limit))
+            yield check(
+                working,
+                Text(f"criterion.{name}"),
+                "m",
+                3,
+                draft,
+                least=least,
+                most=most,
+                applies=at_sea,
+                doubt=_DRAFT_DOUBT,
+            )
+    if propeller := operation.propeller:
+        draft = water.draft_at(f"{propeller.x}/{ship.particulars.length_bp}")
+        immersion = f"100*(({draft}-{propeller.shaft_height})/{propeller.diameter}+0.5)"
+        doubt = round(100 * _DRAFT_DOUBT / propeller.diameter, 4)
+        yield check(
+            working,
+            Text("criterion.propeller"),
+            "%",
+            1,
+            immersion,
+            least=str(propeller.least_immersion),
+            applies=at_sea,
+            doubt=doubt,
+        )
+    if operation.eye:
+        hidden = _sea_hidden(ship, stage, water)
+        yield check(
+            working,
+            Text("criterion.sight_line"),
+            "m",
+            0,
+            hidden,
+            most=str(most_sea_hidden(ship)),
+            applies=at_sea,
+            doubt=0.2,
+        )

@@ -1,0 +1,185 @@
+"""The working for a weight that is given by its mass and its centre, and for how it is stowed."""
+
+from dataclasses import dataclass
+
+from manualgen.loading.deck_cargo import WITH_OVERHANG
+from manualgen.office.kit.entry_sheet import STAGES, Fault
+from manualgen.office.kit.formulas import NONE, Working, added, first_of, missing
+from manualgen.office.model.loading_entries import STOWED_AS, WeightEntry
+from manualgen.office.model.spaces import WeightCells
+from manualgen.office.model.weight_names import NameSays, name_says
+from manualgen.ship.ship import Ship
+
+# In m, as in `loading.weight_faults`.
+_TOLERANCE = 0.01
+
+
+@dataclass(frozen=True)
+class Stowage:
+    """Working cells for where a weight lies, as `loading.deck_cargo` and `loading.weight_kinds` judge it."""
+
+    # Its position among her holds, and 1 on deck or 2 on a hatch. Each is 0 if it is not given.
+    hold: str
+    on: str
+    # In m², and in m above the baseline; zero if not given.
+    area: str
+    top: str
+    length: str
+    # In m²: the area of the deck or of the hatches along it.
+    room: str
+    # What it shows to the wind if it is deck cargo, in m², and that area's moment about the baseline in m³.
+    side_area: str
+    side_moment: str
+    # Each of these is true or false.
+    is_deck_cargo: str
+    is_along_holds: str
+    lacks_room: str
+    said_grain: str
+    said_packed: str
+    said_stores: str
+    name: NameSays
+
+
+@dataclass(frozen=True)
+class OtherWeight:
+    """One row of the other weights at one stage."""
+
+    # The cell with its name.
+    name: str
+    load: WeightCells
+    stowage: Stowage
+    faults: tuple[Fault, ...]
+
+
+def _stowage(ship: Ship, working: Working, entry: WeightEntry, given: dict[str, str]) -> Stowage:
+    depth, breadth = ship.particulars.depth, ship.particulars.breadth
+    hold, on = entry.hold.position, given["on"]
+    aft, fore, lcg, vcg = (given[key] for key in ("aft", "fore", "lcg", "vcg"))
+    hatches = [hatch for each in ship.holds for hatch in each.hatch]
+    is_deck_cargo = working.let("deck cargo", f"OR({on}+0>0,AND({hold}+0=0,{given['top']}+0>{depth}))")
+    spans = [each.extent for each in ship.holds if each.extent]
+    along_holds = working.is_any(
+        "along the holds", [f"AND({lcg}>={start:.4f},{lcg}<={end:.4f})" for start, end in spans]
+    )
+    length = working.let("length", f"{fore}-{aft}")
+    overlaps = [
+        working.let("on a hatch", f"MAX(0,MIN({fore},{each.fore:.4f})-MAX({aft},{each.aft:.4f}))")
+        for each in hatches
+    ]
+    room = f"{length}*{breadth}"
+    if hatches:
+        covers = [f"{overlap}*{each.breadth:.4f}" for overlap, each in zip(overlaps, hatches)]
+        room = f"IF({on}=2,{added(covers)},{room})"
+    # It stands on the coamings where there are any, and elsewhere on the deck.
+    strips = [(overlap, max(each.coaming_top, depth)) for overlap, each in zip(overlaps, hatches)]
+    strips.append((f"MAX(0,{length}-({added(overlaps)}))", depth))
+    areas = [f"{along}*MAX({given['top']}-{foot:.4f},0)" for along, foot in strips]
+    moments = [f"{area}*({given['top']}+{foot:.4f})/2" for area, (_, foot) in zip(areas, strips)]
+    room = working.let("room", room)
+    said = {way: f"{entry.stowed_as.position}={number}" for number, way in enumerate(STOWED_AS, 1)}
+    return Stowage(
+        hold,
+        on,
+        given["area"],
+        given["top"],
+        length,
+        room,
+        working.let("side area", f"IF({is_deck_cargo},{added(areas)},0)"),
+        working.let("its moment", f"IF({is_deck_cargo},{added(moments)},0)"),
+        is_deck_cargo,
+        working.let(
+            "in no hold", f"AND({hold}=0,{on}=0,NOT({said['as_stores']}),{vcg}<={depth},{along_holds})"
+        ),
+        working.let("lacks room", f"AND({length}>0,{given['area']}>{WITH_OVERHANG}*{room})"),
+        said["as_grain"],
+        said["as_packed"],
+        said["as_stores"],
+        name_says(working, entry.name),
+    )
+
+
+def _impossible(ship: Ship, entry: WeightEntry, given: dict[str, str]) -> dict[str, list[str]]:
+    """By the entry to blame: conditions under which `loading.weight_faults` refuses a weight that has a mass."""
+    length, depth = ship.particulars.length_bp, ship.particulars.depth
+    lcg, vcg, tcg, aft, fore, top = (
+        f"({given[key]}+0)" for key in ("lcg", "vcg", "tcg", "aft", "fore", "top")
+    )
+    hold, on = entry.hold.position, given["on"]
+    hatches = [hatch for each in ship.holds for hatch in each.hatch]
+    along = [(f"AND({aft}<={each.fore:.4f},{fore}>={each.aft:.4f})", each.coaming_top) for each in hatches]
+    lowest_first = [
+        (condition, f"{height:.4f}") for condition, height in sorted(along, key=lambda each: each[1])
+    ]
+    coaming = first_of(lowest_first, f"{min((each.coaming_top for each in hatches), default=depth):.4f}")
+    found = {
+        "lcg": [f"ABS({lcg}/{length}-0.5)>=0.7", f"{lcg}<{aft}", f"{lcg}>{fore}"],
+        "vcg": [f"{vcg}<0", f"AND({on}>0,{vcg}+{_TOLERANCE}<IF({on}=1,{depth},{coaming}))"],
+        "top": [f"AND(ISNUMBER({entry.numbers['top'].cell}),{top}+{_TOLERANCE}<{vcg})"],
+    }
+    for number, each in enumerate(ship.holds, 1):
+        if each.extent:
+            start, end = each.extent[0] - _TOLERANCE, each.extent[1] + _TOLERANCE
+            found["lcg"].append(f"AND({hold}={number},OR({lcg}<{start:.4f},{lcg}>{end:.4f}))")
+        if each.has_shape:
+            _, half_breadth, height = each.body.bounds[1] + _TOLERANCE
+            inside = f"{hold}={number},{on}=0"
+            found.setdefault("tcg", []).append(f"AND({inside},ABS{tcg}>{half_breadth:.4f})")
+            found["vcg"].append(f"AND({inside},{vcg}>{height:.4f})")
+    return found
+
+
+def other_weight(ship: Ship, working: Working, entry: WeightEntry) -> dict[str, OtherWeight]:
+    """The weight at each stage. A row that is in use needs a mass, an LCG and a VCG; the rest may be blank."""
+    numbers = entry.numbers
+    needed = [numbers["lcg"].cell, numbers["vcg"].cell, *(each.cell for each in entry.mass.entries.values())]
+    moments = [f"{numbers[key].cell}<>0" for key in ("fsm", "grain_moment")]
+    is_used = working.let("used", f"OR(COUNTA({','.join(needed)})>0,{','.join(moments)})")
+    given = {}
+    for key, each in numbers.items():
+        number = (
+            working.number(key, each.cell)
+            if key in ("lcg", "tcg", "aft", "fore", "vcg")
+            else working.number(key, each.cell, 0)
+        )
+        is_left_out = f"NOT({is_used})" if key in ("lcg", "vcg") else f"OR(NOT({is_used}),LEN({each.cell})=0)"
+        given[key] = working.let(key, f"IF({is_left_out},0,{number})")
+    faults = [Fault(numbers[key], missing(cell)) for key, cell in given.items()]
+    faults += [Fault(choice.entry, missing(choice.position)) for choice in (entry.hold, entry.stowed_as)]
+    way = entry.stowed_as.position
+    on = given["on"] = working.let("stands on", f"IF({way}+0<={STOWED_AS.index('on_hatch') + 1},{way},0)")
+    ends = working.let("ends given", f"COUNT({numbers['aft'].cell},{numbers['fore'].cell})")
+    faults += [
+        Fault(numbers["fore"], f"AND({is_used},{ends}=1)"),
+        Fault(numbers["area"], f"AND({is_used},IF({on}>0,{given['area']}=0,{given['area']}>0))"),
+    ]
+    zero, sign = ship.description.conventions.datum(ship.particulars.length_bp)
+    lcg, one_end, other_end = (
+        working.let(key, f"{zero}+({sign})*{given[key]}") for key in ("lcg", "aft", "fore")
+    )
+    spans = [
+        (f"AND({on}=0,{entry.hold.position}={number})", hold.extent)
+        for number, hold in enumerate(ship.holds, 1)
+        if hold.extent
+    ]
+    given["lcg"] = lcg
+    for end, (key, pick) in enumerate((("aft", "MIN"), ("fore", "MAX"))):
+        # Without ends of its own it is spread over its hold, or else is a point load.
+        of_hold = first_of(
+            [(is_inside, f"{pick}({extent[end]:.6f},{lcg}+0)") for is_inside, extent in spans], lcg
+        )
+        given[key] = working.let(key, f"IF({ends}=2,{pick}({one_end}+0,{other_end}+0),{of_hold})")
+    stowage = _stowage(ship, working, entry, given)
+    misplaced = {
+        key: working.let(f"{key} is impossible", f"OR({','.join(conditions)})", "FALSE")
+        for key, conditions in _impossible(ship, entry, given).items()
+    }
+    stages = {}
+    for stage in STAGES:
+        mass = working.let(stage, f"IF({is_used},{working.number('mass', entry.mass.at(stage), 0)},0)", NONE)
+        load = WeightCells(
+            mass, *(given[key] for key in ("lcg", "vcg", "aft", "fore", "tcg", "fsm", "grain_moment"))
+        )
+        at_stage = [Fault(numbers[key], f"AND({mass}+0>0,{cell})") for key, cell in misplaced.items()]
+        at_stage.append(Fault(entry.mass.entries[stage], missing(mass)))
+        stages[stage] = OtherWeight(entry.name, load, stowage, (*faults, *at_stage))
+    return stages

@@ -1,0 +1,197 @@
+"""What the entries of the other weights leave open, as `loading.weight_kinds` and `loading.stowed_weights` find it."""
+
+from collections.abc import Callable, Iterator
+
+from manualgen.content.text import Text
+from manualgen.loading.deck_cargo import has_open_deck, loaded_deck
+from manualgen.loading.stowed_weights import DENSEST_BAGS, MOST_OVERHANG, greatest_floor, has_hold_limits
+from manualgen.loading.weight_kinds import MOST_STORES_BY_NAME, SUNDRIES_SHARE
+from manualgen.office.kit.formulas import added
+from manualgen.office.model.checks import Check, Gap, check
+from manualgen.office.model.on_board import OnBoard
+from manualgen.office.model.weight_cells import OtherWeight
+from manualgen.rules.hull_girder import STEEL_DENSITY
+from manualgen.ship.condition import STORES_SHARE
+from manualgen.ship.hold import Hold
+from manualgen.ship.ship import Ship
+
+# In m, as in `loading.stowed_weights`.
+_TOLERANCE = 0.01
+# Gives the condition under which a weight is counted.
+Which = Callable[[OtherWeight], str]
+
+
+class _Weights:
+    """Writes sums over the other weights of one stage."""
+
+    def __init__(self, ship: Ship, stage: OnBoard) -> None:
+        self.ship, self.stage = ship, stage
+
+    def share(self, share: float) -> str:
+        """A share of lightship, in t."""
+        return f"{share * self.ship.particulars.lightship.mass:.4f}"
+
+    def mass(self, name: str, which: Which) -> str:
+        """An expression for the mass in t of some of them."""
+        terms = [f"IF({which(each)},{each.load.mass},0)" for each in self.stage.weights]
+        return f"{self.stage.of_weights(name, terms)}+0"
+
+    def is_stores(self, each: OtherWeight) -> str:
+        """As `loading.weight_kinds.is_stores`."""
+        stowage, is_light = each.stowage, f"{each.load.mass}<={self.share(MOST_STORES_BY_NAME)}"
+        return f"OR({stowage.said_stores},AND({stowage.name.stores},NOT({stowage.said_grain}),{is_light}))"
+
+    def is_inside(self, each: OtherWeight, number: int) -> str:
+        """Whether it is cargo in the hold with this number, which it names."""
+        return f"AND({each.stowage.hold}={number},{each.stowage.on}=0,NOT({self.is_stores(each)}))"
+
+    def named_as_cargo(self, name: str, which: Which) -> str:
+        """Whether those of them that are named as cargo are more than sundries."""
+        mass = self.mass(
+            f"{name}, named as cargo",
+            lambda each: f"AND({which(each)},{each.stowage.name.cargo},NOT({self.is_stores(each)}))",
+        )
+        return f"{mass}>{self.share(SUNDRIES_SHARE)}"
+
+    def has_cargo(self, name: str, which: Which) -> str:
+        """Whether `loading.weight_kinds.cargo_among` finds any."""
+        return f"OR({self.mass(name, which)}>{self.share(STORES_SHARE)},{self.named_as_cargo(name, which)})"
+
+
+def weight_gaps(ship: Ship, stage: OnBoard) -> Iterator[Gap]:
+    """Weights whose entries do not say enough about what they are and where they lie."""
+    weights = _Weights(ship, stage)
+    if has_hold_limits(ship):
+        unplaced = weights.has_cargo("in no hold", lambda each: each.stowage.is_along_holds)
+        yield Gap(unplaced, Text("office.weights_in_no_hold"))
+        yield Gap(f"{_overhanging(ship, weights)}>0", Text("office.weights_beyond_hold"))
+    yield from _on_deck(ship, weights)
+    yield Gap(f"AND({stage.where.is_at_sea},{_grain_lacks_moment(weights)})", Text("office.grain_as_weight"))
+    yield Gap(f"AND({stage.where.is_at_sea},{_water_in_holds(weights)}>0)", Text("office.water_as_weight"))
+    yield Gap(f"{_too_low(ship, weights)}>0", Text("office.weights_too_low"))
+
+
+def _on_deck(ship: Ship, weights: _Weights) -> Iterator[Gap]:
+    def is_unmarked(each: OtherWeight) -> str:
+        stowage = each.stowage
+        in_no_hold = f"OR({stowage.hold}=0,{each.load.mass}>{weights.share(STORES_SHARE)})"
+        is_above = f"{each.load.vcg}>{ship.particulars.depth}"
+        return f"AND({is_above},{in_no_hold},NOT({stowage.is_deck_cargo}),NOT({weights.is_stores(each)}))"
+
+    unmarked = (weights.has_cargo if has_open_deck(ship) else weights.named_as_cargo)("unmarked", is_unmarked)
+    if extent := loaded_deck(ship):
+        over_holds = weights.mass(
+            "over the holds",
+            lambda each: (
+                f"AND({is_unmarked(each)},{each.load.lcg}>={extent[0]:.4f},{each.load.lcg}<={extent[1]:.4f})"
+            ),
+        )
+        unmarked = f"OR({unmarked},{over_holds}>{weights.share(SUNDRIES_SHARE)})"
+    shapeless = weights.mass(
+        "no outline",
+        lambda each: f"AND({each.stowage.is_deck_cargo},{each.stowage.length}*{each.stowage.top}=0)",
+    )
+    at_sea = weights.stage.where.is_at_sea
+    yield Gap(f"AND({at_sea},OR({unmarked},{shapeless}>0))", Text("office.deck_cargo_outline"))
+    operation = ship.description.operation
+    if operation.deck_load is not None or operation.hatch_load is not None:
+        unplaced = weights.mass(
+            "no area",
+            lambda each: (
+                f"AND({each.stowage.is_deck_cargo},OR({each.stowage.on}=0,{each.stowage.lacks_room}))"
+            ),
+        )
+        yield Gap(f"OR({unmarked},{unplaced}>0)", Text("office.deck_cargo_area"))
+
+
+def _grain_lacks_moment(weights: _Weights) -> str:
+    def is_grain(each: OtherWeight) -> str:
+        stowage = each.stowage
+        by_name = f"AND({stowage.name.bulk_grain},{stowage.on}=0,NOT({weights.is_stores(each)}))"
+        return (
+            f"AND({each.load.grain_moment}=0,NOT({stowage.said_packed}),OR({stowage.said_grain},{by_name}))"
+        )
+
+    in_holds = weights.mass(
+        "grain in a hold",
+        lambda each: f"AND({is_grain(each)},OR({each.stowage.hold}>0,{each.stowage.said_grain}))",
+    )
+    stage = weights.stage
+    apart = stage.of_weights(
+        "grain moment apart", [f"IF({each.load.mass}=0,{each.load.grain_moment},0)" for each in stage.weights]
+    )
+    is_cargo = f"OR({in_holds}>0,{weights.mass('grain', is_grain)}>{weights.share(SUNDRIES_SHARE)})"
+    return f"AND({apart}=0,{is_cargo})"
+
+
+def _water_in_holds(weights: _Weights) -> str:
+    def is_water(each: OtherWeight) -> str:
+        stowage = each.stowage
+        return f"AND({stowage.name.water},{stowage.hold}>0,{stowage.on}=0,NOT({stowage.said_packed}))"
+
+    return weights.mass("water in a hold", is_water)
+
+
+def _least_volume(each: OtherWeight) -> str:
+    return f"{each.load.mass}/IF({each.stowage.name.light_goods},{DENSEST_BAGS},{STEEL_DENSITY})"
+
+
+def _too_low(ship: Ship, weights: _Weights) -> str:
+    floors = {each.hold.hold.name: each.hold.levels[0] - _TOLERANCE for each in weights.stage.holds}
+
+    def half_height(each: OtherWeight, hold: Hold) -> str:
+        return f"IF({each.stowage.on}=0,{_least_volume(each)}/{2 * greatest_floor(ship, hold):.4f},0)"
+
+    def is_too_low(each: OtherWeight) -> str:
+        below = [
+            f"AND({each.stowage.hold}={number},{each.load.vcg}<{floors[hold.name]:.4f}+{half_height(each, hold)})"
+            for number, hold in enumerate(ship.holds, 1)
+            if hold.name in floors
+        ]
+        return f"OR({','.join([f'{each.load.vcg}=0', *below])})"
+
+    return weights.mass("too low", is_too_low)
+
+
+def _overhanging(ship: Ship, weights: _Weights) -> str:
+    def overhangs(each: OtherWeight) -> str:
+        beyond = [
+            f"AND({each.stowage.hold}={number},"
+            f"MAX({hold.extent[0]:.4f}-{each.load.aft},{each.load.fore}-({hold.extent[1]:.4f}))>{MOST_OVERHANG})"
+            for number, hold in enumerate(ship.holds, 1)
+            if hold.extent
+        ]
+        return f"AND({each.stowage.on}=0,NOT({weights.is_stores(each)}),OR({','.join(['FALSE', *beyond])}))"
+
+    return weights.mass("beyond its hold", overhangs)
+
+
+def room_checks(ship: Ship, stage: OnBoard) -> Iterator[Check]:
+    """The least volume of the weights in each hold, against the room that its bulk cargo or ballast leaves."""
+    weights = _Weights(ship, stage)
+    if not stage.holds:
+        return
+    counts_unplaced = stage.grid.working.let(
+        "cargo in no hold", weights.named_as_cargo("to be placed", lambda each: each.stowage.is_along_holds)
+    )
+    names = [hold.name for hold in ship.holds]
+    for cells in stage.holds:
+        hold = cells.hold
+        volumes = []
+        for each in stage.weights:
+            stowage, lcg = each.stowage, each.load.lcg
+            is_there = weights.is_inside(each, names.index(hold.hold.name) + 1)
+            if extent := hold.hold.extent:
+                is_there = (
+                    f"OR({is_there},AND({counts_unplaced},{stowage.is_along_holds},{stowage.name.cargo},"
+                    f"NOT({weights.is_stores(each)}),{lcg}>={extent[0]:.4f},{lcg}<{extent[1]:.4f}))"
+                )
+            volumes.append(f"IF({is_there},{_least_volume(each)},0)")
+        needed = stage.of_weights(f"room needed in {hold.hold.name}", volumes)
+        taken = added(
+            [cells.volume, *(each.volume for each in stage.tanks if each.tank.tank.hold == hold.hold.name)]
+        )
+        is_filled = f"AND({cells.load.mass}+0>0,{cells.level}+0>={hold.levels[1] - _TOLERANCE:.4f})"
+        room = f"IF({is_filled},0,MAX({hold.capacity:.4f}-({taken}),0))"
+        label = Text("criterion.hold_room", name=hold.hold.name)
+        yield check(stage.grid.working, label, "m³", 0, needed, most=room, applies=f"{needed}<>0")

@@ -1,0 +1,110 @@
+"""Shear and bending at her bulkheads and at the frames with limits, and as curves."""
+
+from collections.abc import Sequence
+
+import numpy as np
+from openpyxl.chart import Reference
+
+from manualgen.base.numeric import Array
+from manualgen.content.text import Text
+from manualgen.limits.girder_limits import limits_for
+from manualgen.loading.shear_correction import has_shear_correction
+from manualgen.office.kit.forms import Form
+from manualgen.office.kit.formulas import NONE, Working
+from manualgen.office.model.assessment import Stage
+from manualgen.office.model.girder import CASES, GirderTables, Loads
+from manualgen.office.sheets.loading_form import greatest_percent
+from manualgen.render.xlsx.chart import add_series, fit_axis, scatter_chart
+from manualgen.ship.ship import Ship
+
+_LIMITS_OF = {"shear": ("shear_positive", "shear_negative"), "bending": ("hogging", "sagging")}
+# Of the row that holds a chart, in points.
+_CHART_HEIGHT = 306
+
+
+def _frames(ship: Ship) -> Array:
+    places = [end for hold in ship.holds if hold.extent for end in hold.extent]
+    places += [x for case in CASES if (limits := limits_for(ship, case)) for x in limits.x]
+    return np.unique(np.round(places or np.linspace(0, ship.particulars.length_bp, 11), 3))
+
+
+def _at_frame(form: Form, loads: Loads, rows: Sequence[int]) -> None:
+    """At a bulkhead the loads are known just aft and just forward of it, and the greater is shown."""
+    for column, load in ((3, "shear"), (6, "bending")):
+        values = loads.values[load]
+        is_first = f"ABS({values[rows[0]]})>=ABS({values[rows[-1]]})"
+        for offset, (found, decimals) in enumerate(
+            ((values, 0), (loads.limits.get(load), 0), (loads.percents.get(load), 1))
+        ):
+            shown = f"IFERROR(IF({is_first},{found[rows[0]]},{found[rows[-1]]}),{NONE})" if found else NONE
+            form.result(column + offset, shown, decimals)
+
+
+def _table(ship: Ship, form: Form, girder: GirderTables, stage: Stage, loads: Loads) -> None:
+    form.heading(Text(f"office.{stage.on_board.stage}"), whole=True)
+    shear = "shear_corrected" if has_shear_correction(ship) else "shear"
+    names = (
+        ("frame", ""),
+        ("x", "m"),
+        (shear, "kN"),
+        ("shear_limit", "kN"),
+        ("shear_percent", "%"),
+        ("bending", "kN m"),
+        ("bending_limit", "kN m"),
+        ("bending_percent", "%"),
+    )
+    form.columns([(Text(f"column.{name}"), unit) for name, unit in names])
+    first_row = form.row + 1
+    for x in _frames(ship).tolist():
+        distance = np.abs(girder.x - x)
+        form.line(ship.context.frames.name_of(x))
+        form.book.put(form.sheet, form.row, 2, float(ship.x_as_written(x)), "number", "0.000")
+        _at_frame(form, loads, np.flatnonzero(distance <= distance.min() + 0.001).tolist())
+    form.line(Text("office.greatest_anywhere"), span=4)
+    form.result(5, greatest_percent(stage, "shear"), 1, bold=True)
+    form.wording(6, '""', span=2)
+    form.result(8, greatest_percent(stage, "bending"), 1, bold=True)
+    for column in (5, 8):
+        form.redden_above(100, column, first_row)
+
+
+def _chart(ship: Ship, form: Form, girder: GirderTables, stages: Sequence[Stage], load: str) -> None:
+    say = form.say
+    chart = scatter_chart(say(Text(f"column.{load}")), say(Text("axis.x")), say(Text(f"office.axis_{load}")))
+    chart.width, chart.height = 17, 10.5
+    x = Reference(range_string=girder.table.column("as written"))
+    for stage, pen in zip(stages, ("bold", "solid", "solid")):
+        if stage.loads:
+            add_series(
+                chart,
+                say(Text(f"office.{stage.on_board.stage}")),
+                x,
+                Reference(range_string=stage.loads.values[load].all),
+                pen,
+            )
+    for case, pen in zip(CASES, ("dashed", "dotted")):
+        for name in _LIMITS_OF[load] if limits_for(ship, case) else ():
+            title = Text("office.limit_curve", limit=Text(f"column.{name}"), case=Text(f"office.{case}"))
+            add_series(
+                chart, say(title), x, Reference(range_string=girder.table.column(f"{case} {name}")), pen
+            )
+    fit_axis(chart.x_axis, ship.x_as_written(np.array([0, ship.particulars.length_bp])))
+    # A chart that touched the page's top would leave its edge on the page before.
+    form.next_row(6)
+    form.next_row(_CHART_HEIGHT)
+    form.sheet.add_chart(chart, f"A{form.row}")
+
+
+def strength_form(ship: Ship, working: Working, girder: GirderTables, stages: Sequence[Stage]) -> Form:
+    """Adds and returns the form."""
+    form = Form(working, Text("office.strength"), [14, 8, 11.5, 11.5, 11.5, 11.5, 11.5, 12.5])
+    form.lengthen_page()
+    form.note(Text("office.strength_note"))
+    for stage in stages:
+        if stage.loads:
+            _table(ship, form, girder, stage, stage.loads)
+    form.new_page()
+    for load in _LIMITS_OF:
+        _chart(ship, form, girder, stages, load)
+    form.print_to_here()
+    return form

@@ -1,0 +1,134 @@
+"""The arithmetic of a draft survey, as working cells. Drafts and lengths are in m, and masses in t."""
+
+from dataclasses import dataclass
+
+from manualgen.office.kit.formulas import NONE, Lookup, Working, added
+from manualgen.rules.hold_mass import SEA_WATER
+from manualgen.ship.ship import Ship
+from manualgen.tables.drafts import level_draft_range
+
+MARKS = ("aft", "midship", "fore")
+SIDES = ("port", "starboard")
+DEDUCTIBLES = ("ballast", "fresh_water", "fuel", "diesel", "lubricating", "other")
+# Of dock water, in t/m³.
+DENSITIES = (0.99, 1.05)
+
+# Cells by the name of their line in the report, such as "aft_port" or "net".
+Cells = dict[str, str]
+
+
+@dataclass(frozen=True)
+class Survey:
+    """The cells of one survey: the numbers entered, NONE where one is unusable, and all that follows from them."""
+
+    entered: Cells
+    worked: Cells
+
+
+def read_level(working: Working, table: Lookup, draft: str, names: tuple[str, ...]) -> list[str]:
+    """Working cells with the named columns of the level-trim table, at a draft."""
+    at = working.bracket("draft", draft, table.axis("draft"))
+    return [working.along(name, table.column(name), at) for name in names]
+
+
+def _usable(working: Working, inputs: Cells) -> Cells:
+    """The number in each input. Validation does not stop what is pasted, so it is checked again here."""
+    entered = {}
+    for name, cell in inputs.items():
+        if name == "density":
+            low, high = DENSITIES
+            valid = f"AND(ISNUMBER({cell}),{cell}>={low},{cell}<={high})"
+            entered[name] = working.let(name, f"IF({valid},{cell},{NONE})")
+        elif name.endswith("_x"):
+            entered[name] = working.number(name, cell)
+        else:
+            entered[name] = working.number(name, cell, 0)
+    return entered
+
+
+def _drafts(ship: Ship, working: Working, entered: Cells) -> Cells:
+    """The drafts at the perpendiculars and amidships, her attitude, and the mean that allows for hog or sag."""
+    length = ship.particulars.length_bp
+    zero, sign = ship.description.conventions.datum(length)
+    cells: Cells = {}
+
+    def let(name: str, expression: str) -> str:
+        cells[name] = working.let(name, expression)
+        return cells[name]
+
+    means = [
+        let(f"{mark}_mean", f"({entered[f'{mark}_port']}+{entered[f'{mark}_starboard']})/2") for mark in MARKS
+    ]
+    places = [let(f"{mark}_from_ap", f"{zero}+({sign})*{entered[f'{mark}_x']}") for mark in MARKS]
+    slope = let("slope", f"({means[2]}-{means[0]})/({places[2]}-{places[0]})")
+    for mark, mean, place, x in zip(MARKS, means, places, (0, length / 2, length)):
+        correction = let(f"{mark}_correction", f"{slope}*({x}-{place})")
+        let(f"{mark}_corrected", f"{mean}+{correction}")
+    aft, middle, fore = (cells[f"{mark}_corrected"] for mark in MARKS)
+    let("trim", f"{aft}-{fore}")
+    let("sag", f"{middle}-({aft}+{fore})/2")
+    across = f"{entered['midship_starboard']}-{entered['midship_port']}"
+    let("list", f"DEGREES(ATAN(({across})/{ship.particulars.breadth}))")
+    mean_of_means = let("mean_of_means", f"({aft}+6*{middle}+{fore})/8")
+    let("moulded", f"{mean_of_means}-{entered['keel']}")
+    return cells
+
+
+def _masses(ship: Ship, working: Working, table: Lookup, entered: Cells, drafts: Cells) -> Cells:
+    """The displacement with its corrections for trim and density, and what is left after the deductibles."""
+    length = ship.particulars.length_bp
+    low, high = level_draft_range(ship)
+    mean, trim = drafts["moulded"], drafts["trim"]
+    tabulated, per_cm, lcf = read_level(working, table, mean, ("displacement", "tpc", "lcf"))
+    cells = {"tabulated": tabulated, "tpc": per_cm}
+
+    def let(name: str, expression: str) -> str:
+        cells[name] = working.let(name, expression)
+        return cells[name]
+
+    # The second correction needs the change of MTC with draft, over a metre where the table reaches that far.
+    above = let("above", f"MIN({mean}+0.5,{high})")
+    below = let("below", f"MAX({mean}-0.5,{low})")
+    mtc_above, mtc_below = (read_level(working, table, draft, ("mtc",))[0] for draft in (above, below))
+    mtc_change = let("mtc_change", f"({mtc_above}-{mtc_below})/({above}-{below})")
+    lcf_aft = let("lcf", f"{length / 2}-{lcf}")
+    first = let("first_correction", f"100*{per_cm}*{trim}*{lcf_aft}/{length}")
+    second = let("second_correction", f"50*{trim}^2*{mtc_change}/{length}")
+    for_trim = let("for_trim", f"{tabulated}+{first}+{second}")
+    displacement = let("displacement", f"{for_trim}*{entered['density']}/{ship.density}")
+    let("density_correction", f"{displacement}-{for_trim}")
+    let("deadweight", f"{displacement}-{ship.particulars.lightship.mass}")
+    total = let("deductibles", added([entered[name] for name in DEDUCTIBLES]))
+    let("net", f"{displacement}-{total}")
+    return cells
+
+
+def _allowances(ship: Ship, working: Working, table: Lookup, entered: Cells, drafts: Cells) -> Cells:
+    """How far the summer load line may be submerged, in mm (Load Lines 40(7) and art. 12(2)).
+
+    The dock water allowance is that for fresh water, in proportion to the density's shortfall from 1.025.
+    """
+    summer = ship.particulars.summer_draft
+    displacement, per_cm = read_level(working, table, str(summer), ("displacement", "tpc"))
+    shortfall = f"({SEA_WATER}-{entered['density']})"
+    fresh = working.let("fresh water allowance", f"{displacement}/(4*{per_cm})")
+    dock = working.let("dock water allowance", f"{fresh}*{shortfall}/({SEA_WATER}-1)")
+    amidships = f"({drafts['midship_corrected']}-{entered['keel']})"
+    limits = {
+        "fresh_allowance": fresh,
+        "dock_allowance": dock,
+        "margin": f"1000*({summer}-{amidships})+{dock}",
+    }
+    # Rounded down, as they are limits; but not for an error in the last binary digit.
+    cells = {name: working.let(name, f"INT({limit}+1E-6)") for name, limit in limits.items()}
+    return cells | {
+        "allowance_mass": working.let("allowance_mass", f"{displacement}*{shortfall}/{ship.density}")
+    }
+
+
+def work_survey(ship: Ship, working: Working, table: Lookup, inputs: Cells) -> Survey:
+    """Works one survey out from its input cells. `table` has the hydrostatics at level trim."""
+    entered = _usable(working, inputs)
+    drafts = _drafts(ship, working, entered)
+    masses = _masses(ship, working, table, entered, drafts)
+    return Survey(entered, drafts | masses | _allowances(ship, working, table, entered, drafts))

@@ -1,0 +1,1 @@
+"""Loading, unloading and ballast exchange, step by step."""

@@ -1,0 +1,220 @@
+"""A ship's loading, unloading and ballast exchange sequences by name: given or planned, and worked out in full."""
+
+from collections.abc import Iterator
+from dataclasses import replace
+
+from manualgen.base.errors import InputError, OutsideTables, suggest
+from manualgen.content.text import Text
+from manualgen.loading.checks import Check
+from manualgen.loading.full_assessment import assess
+from manualgen.loading.results import Assessment
+from manualgen.loading.verdict import Judgement
+from manualgen.planning.sequences.berth import hatch_tops
+from manualgen.planning.sequences.exchange import exchange_states
+from manualgen.planning.sequences.given_steps import given_states
+from manualgen.planning.sequences.quick_model import QuickModel
+from manualgen.planning.sequences.search import Effort, plan
+from manualgen.planning.sequences.steps import mass_changes, state_of
+from manualgen.planning.sequences.worked_steps import (
+    Job,
+    WorkedSequence,
+    assessed_state,
+    not_begun,
+    with_own_checks,
+    worked_through,
+)
+from manualgen.planning.standard.conditions import assessed, named_condition
+from manualgen.rules.operating import BALLAST_HOLD_FULL
+from manualgen.ship.condition import ConditionKind
+from manualgen.ship.sequence import CargoSequence
+from manualgen.ship.ship import Ship, once_per_ship
+
+__all__ = ["WorkedSequence", "assessed_by_name", "planned_sequence", "sequence_names", "worked_sequence"]
+
+# Tried in turn. The later ones are slower, and the last gives up the trimming pours and nearly all margin.
+_EFFORTS = (
+    Effort(parts=8, beam=6),
+    Effort(parts=8, beam=12, detours=True),
+    Effort(parts=16, beam=12, detours=True, caution=0.3),
+    Effort(parts=24, beam=12, detours=True, trimming=False, caution=0.1),
+)
+# Where the full calculation refuses a plan, the search is made once more with margins so many times as wide.
+_MORE_CAUTION = 3.0
+
+
+def sequence_names(ship: Ship) -> list[str]:
+    """The names of the ship's sequence files."""
+    return list(ship.inputs.sequences)
+
+
+def _place(ship: Ship, name: str) -> str:
+    return f"{ship.folder / 'sequences' / name}.toml"
+
+
+def _changed(ship: Ship, result: Assessment, **keys: object) -> Assessment:
+    """The condition with those of these keys that are not None, worked out anew if that changes it."""
+    changes = {
+        key: value for key, value in keys.items() if value not in (None, getattr(result.condition, key))
+    }
+    if not changes:
+        return result
+    return assess(ship, result.name, result.condition.model_copy(update=changes), result.title)
+
+
+def _job(ship: Ship, name: str, given: CargoSequence, start: Assessment, end: Assessment) -> Job:
+    """Both ends float in the berth's water, and the end is held to all the seagoing limits whatever its kind.
+
+    So is the start of an exchange, which is made at sea.
+    """
+    most_rate = ship.description.operation.ballast_rate
+    pump_rate = given.pump_rate or most_rate
+    if not pump_rate or (most_rate and pump_rate > most_rate):
+        raise InputError(
+            f'{_place(ship, name)}: give a "pump_rate", no greater than ballast_rate in [operation].'
+        )
+    worked = [
+        *mass_changes(state_of(start).cargo, state_of(end).cargo),
+        *(h for s in given.steps for h in s.pours),
+    ]
+    for hold in ship.holds:
+        if given.max_air_draft and hold.name in worked and not hatch_tops(ship, given, hold.name):
+            raise InputError(
+                f'{_place(ship, name)}: "max_air_draft" cannot be checked, as hold "{hold.name}" has no hatch. '
+                'Give it a "hatch" in ship.toml, or remove the limit.'
+            )
+    at_sea = {"kind": ConditionKind.SEA, "for_strength": False}
+    start = _changed(
+        ship, start, water_density=given.water_density, **(at_sea if given.kind == "exchange" else {})
+    )
+    end = _changed(ship, end, water_density=given.water_density, **at_sea)
+    return Job(name, given, start, end, pump_rate)
+
+
+def _failed_intact(judgement: Judgement) -> list[Check]:
+    """No order of pours can mend a failure at sea with a hold flooded or slack, so that does not stop a plan."""
+    return [
+        check for check in judgement.failed if not (check.flooded or check.criterion == BALLAST_HOLD_FULL)
+    ]
+
+
+def _obstacle_in(found: WorkedSequence) -> Text | None:
+    """Why a plan, worked out in full, will not do; None if it will."""
+    if found.obstacle:
+        return found.obstacle
+    # If an end is beyond her tables, so is what lies beside it, whatever the plan.
+    ends_are_within = not any(found.steps[end].result.floating.is_estimate for end in (0, -1))
+    for step in found.steps:
+        if failed := _failed_intact(step.judgement):
+            return failed[0].label
+        on_the_way = [moment.result for moment in step.during]
+        if step not in (found.steps[0], found.steps[-1]):
+            on_the_way.append(step.result)
+        if ends_are_within and any(each is None or each.is_beyond_tables for each in on_the_way):
+            return Text("sequence.range_of_tables")
+    return None
+
+
+def _lacks(found: WorkedSequence) -> Iterator[Text]:
+    """What a planned loading lacks of good practice, beyond keeping the limits."""
+    if not found.is_loading:
+        return
+    if not found.trimming_steps:
+        yield Text("sequence.lacks_trimming")
+    discharges = [number for number, step in enumerate(found.steps) if step.pumps_out]
+    if discharges and found.stripping_step is None:
+        yield Text("sequence.lacks_stripping")
+    draining = dict.fromkeys([*discharges, found.stripping_step])
+    by_head = [number for number in draining if number and found.steps[number].result.floating.stern_trim < 0]
+    if by_head:
+        yield Text("sequence.lacks_stern_trim", numbers=tuple(map(str, by_head)))
+
+
+def _confirmed(ship: Ship, job: Job, model: QuickModel, effort: Effort) -> WorkedSequence | Text:
+    """A plan that keeps the limits when it is worked out in full; or the limit in the way."""
+    obstacle = None
+    for caution in (effort.caution, effort.caution * _MORE_CAUTION):
+        proposed = plan(model, job, replace(effort, caution=caution))
+        if isinstance(proposed, Text):
+            return obstacle or proposed
+        found = worked_through(ship, job, *proposed)
+        obstacle = _obstacle_in(found)
+        if obstacle is None:
+            return found
+    assert obstacle
+    return obstacle
+
+
+def _planned(ship: Ship, job: Job) -> WorkedSequence:
+    """The best plan that keeps the limits, with what it lacks; or the start condition alone, with the obstacle."""
+    for result in (not_begun(ship, job).steps[0].result, with_own_checks(ship, job.given, job.end)):
+        if failed := _failed_intact(result.judgement):
+            return not_begun(ship, job, Text("sequence.end_fails", name=result.name, limit=failed[0].label))
+    first, last = state_of(job.start), state_of(job.end)
+    if not mass_changes(first.cargo, last.cargo):
+        raise InputError(
+            f"{_place(ship, job.name)}: the two conditions have the same cargo, so there is nothing to plan."
+        )
+    try:
+        alongside = [assessed_state(ship, job, state, (), 0) for state in (first, last)]
+    except OutsideTables:
+        # Until the last step she keeps the weights of her start, which may be heavier than those of her end.
+        return not_begun(ship, job, Text("sequence.range_of_tables"))
+    model = QuickModel(ship, *alongside)
+    plans: list[WorkedSequence] = []
+    obstacle = None
+    for effort in _EFFORTS:
+        has_plan = bool(plans)
+        found = _confirmed(ship, job, model, effort)
+        if isinstance(found, Text):
+            obstacle = found
+        else:
+            plans.append(found)
+        # A plan that lacks something is worth one more search.
+        if has_plan or (plans and not any(_lacks(plans[0]))):
+            break
+    if not plans:
+        return not_begun(ship, job, obstacle)
+    best = min(plans, key=lambda each: len(list(_lacks(each))))
+    return replace(best, warnings=(*best.warnings, *_lacks(best)))
+
+
+def planned_sequence(
+    ship: Ship, name: str, given: CargoSequence, start: Assessment, end: Assessment
+) -> WorkedSequence:
+    """The sequence between two conditions, which need not be files. It is planned unless `given` has steps.
+
+    If no plan is found, it holds only its start, and its `obstacle` says why.
+    """
+    job = _job(ship, name, given, start, end)
+    if given.steps:
+        draft_checks = [number for number, step in enumerate(given.steps, 1) if step.draft_check]
+        return worked_through(ship, job, given_states(ship, job, _place(ship, name)), draft_checks)
+    if given.kind == "exchange":
+        return worked_through(ship, job, exchange_states(ship, job))
+    return _planned(ship, job)
+
+
+@once_per_ship
+def worked_sequence(ship: Ship, name: str) -> WorkedSequence:
+    """The named sequence, worked out step by step. It is planned first if its file gives no steps."""
+    if name not in ship.inputs.sequences:
+        raise InputError(
+            f'{ship.folder / "sequences"}: there is no sequence "{name}". {suggest(name, sequence_names(ship))}'
+        )
+    given: CargoSequence = ship.inputs.sequences[name].value
+    for key, condition in (("start", given.start), ("end", given.end)):
+        if condition:
+            named_condition(ship, condition, f"{_place(ship, name)}, {key}")
+    end = assessed(ship, given.end or given.start)
+    return planned_sequence(ship, name, given, assessed(ship, given.start), end)
+
+
+def assessed_by_name(ship: Ship, name: str) -> Assessment:
+    """The condition of a file, a standard one, or the step of a sequence that `SEQUENCE@STEP` names."""
+    sequence_name, _, step = name.rpartition("@")
+    if sequence_name not in ship.inputs.sequences:
+        return assessed(ship, name)
+    steps = worked_sequence(ship, sequence_name).steps
+    if not (step.isdecimal() and int(step) < len(steps)):
+        raise InputError(f'The sequence "{sequence_name}" has steps 0 to {len(steps) - 1}.')
+    return replace(steps[int(step)].result, name=name)

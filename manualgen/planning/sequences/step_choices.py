@@ -1,0 +1,153 @@
+"""What may be done in the next step of a plan: the pours, and the moves of ballast and bunkers."""
+
+from itertools import combinations
+
+import numpy as np
+
+from manualgen.base.numeric import Array, Indices, Mask, floats
+from manualgen.planning.sequences.quick_model import QuickModel
+from manualgen.planning.stowage.problem import ballast_groups
+from manualgen.ship.groups import Group
+
+# Each trimming pour is this share of all the cargo to be loaded, but no more than that share of its hold's.
+_TRIMMING_SHARE = 0.015
+_MOST_OF_HOLD = 0.1
+# A hold with less than this share of all the cargo to be worked takes it in one pour.
+_TOO_LITTLE_TO_DIVIDE = 0.005
+# So many neighbouring groups of tanks may be pumped in one step.
+_LONGEST_RUN = 4
+
+
+def _round_figure(mass: float, of: float) -> float:
+    """A mass in t as a terminal would take it, where it is a part of the mass `of`."""
+    return round(mass, -1 if abs(of) >= 2000 else 0 if abs(of) >= 100 else 2)
+
+
+class Pours:
+    """Each hold's cargo, divided into parts. A pour is one or more of them, up to half, so a hold has at least two.
+
+    With `trimming`, some cargo for the two end holds is kept back, as a further part that is poured last.
+    """
+
+    def __init__(self, model: QuickModel, parts: int, loaders: int, *, trimming: bool) -> None:
+        count = len(model.holds)
+        start, end = model.start[:count], model.end[:count]
+        change = end - start
+        total = np.abs(change).sum()
+        is_divided = np.abs(change) >= _TOO_LITTLE_TO_DIVIDE * total
+        # The number of parts of each hold before the draft check, and in all.
+        self.main = np.where(is_divided, parts, 1)
+        self.all = self.main.copy()
+        from_aft = np.argsort(model.lcg[:count], kind="stable").tolist()
+        loaded = [hold for hold in from_aft if is_divided[hold] and change[hold] > 0]
+        if trimming and loaded:
+            np.add.at(self.all, [loaded[0], loaded[-1]], 1)
+        # The mass in t in each hold, by the number of parts done.
+        self.masses = np.tile(end[:, None], (1, self.all.max() + 1))
+        for hold, (main, kept) in enumerate(zip(self.main, self.all - self.main)):
+            kept_back = _round_figure(
+                min(_TRIMMING_SHARE * total, _MOST_OF_HOLD * change[hold]), change[hold]
+            )
+            part = (change[hold] - kept * kept_back) / main
+            self.masses[hold, :main] = [
+                start[hold] + _round_figure(part * n, change[hold]) for n in range(main)
+            ]
+            self.masses[hold, main : main + kept] = end[hold] - kept_back * np.arange(kept, 0, -1)
+        self.largest = parts // 2
+        one = np.eye(count, dtype=np.intp)
+        self._one_hold = one
+        # Two loaders cannot reach neighbouring hatches, unless she has too few holds to give a choice.
+        least_gap = 2 if count > 3 else 1
+        pairs = [
+            one[a] + one[b]
+            for a, b in combinations(from_aft, 2)
+            if from_aft.index(b) - from_aft.index(a) >= least_gap
+        ]
+        worked = np.array([*one, *(pairs if loaders > 1 else [])])
+        self._sizes = np.concatenate([size * worked for size in range(1, self.largest + 1)])
+
+    def main_is_done(self, done: Indices) -> bool:
+        """Whether only the trimming pours are left, if any."""
+        return bool((done >= self.main).all())
+
+    def after(self, done: Indices) -> Indices:
+        """A row for each pour that may come next: the parts of each hold that are then done."""
+        if self.main_is_done(done):
+            return (done + self._one_hold)[done < self.all]
+        further = done + self._sizes
+        return further[(further <= self.main).all(axis=1)]
+
+    def cargo(self, done: Indices) -> Array:
+        """The mass in t in each hold, for each row of parts done."""
+        return self.masses[np.arange(len(self.masses)), done]
+
+
+class Moves:
+    """The tanks in groups that are pumped together, from aft. The bunkers and fresh water are one more group."""
+
+    def __init__(self, model: QuickModel, *, detours: bool) -> None:
+        """With `detours`, tanks may be filled or emptied that must later be put back, and many may be slack."""
+        self.model = model
+        self._detours = detours
+        is_liquid = np.array([item.group.is_liquid for item in model.items])
+        self.is_ballast = np.array([item.group == Group.BALLAST for item in model.items])
+        ballast = [
+            self.is_ballast & [item.name in names for item in model.items]
+            for names in ballast_groups(model.ship, holds=True).values()
+        ]
+        groups = [group for group in (*ballast, is_liquid & ~self.is_ballast) if group.any()]
+        groups.sort(key=lambda group: model.lcg[group].mean())
+        # By the group and the space: 1 for its tanks.
+        self.groups = np.array(groups, dtype=float).reshape(len(groups), len(model.items))
+        self._is_tank = is_liquid
+        in_hold = floats([bool(item.hold) for item in model.items])
+        self._spare = self.groups[(self.groups @ self.is_ballast > 0) & (self.groups @ in_hold == 0)]
+        # The columns of each hold that is worked and can be ballasted: that of its cargo, and that of its water.
+        self._wet_holds = [
+            (model.holds.index(item.hold), column)
+            for column, item in enumerate(model.items)
+            if item.group.is_liquid and item.hold in model.holds
+        ]
+        self._shares: dict[int, Array] = {}
+
+    def left(self, masses: Array) -> Array:
+        """What each tank has still to gain, in t; negative for a loss."""
+        change = (self.model.end - masses) * self._is_tank
+        return np.where(np.abs(change) > 0.01, change, 0.0)
+
+    def _combinations(self, count: int) -> Array:
+        """Rows of the share to be pumped of what is left in each of so many groups. The first is nothing."""
+        if count not in self._shares:
+            one = np.eye(count)
+            runs = [
+                one[first : first + length].sum(axis=0)
+                for length in range(1, _LONGEST_RUN + 1)
+                for first in range(count)
+            ]
+            opposite = (one + one[::-1]).clip(0, 1)
+            rows = [np.zeros(count), *runs, *opposite, *(one / 2), np.ones(count)]
+            if self._detours:
+                rows += [*(opposite / 2), *(one / 4), *(np.full(count, 1 / n) for n in (2, 3, 5, 8, 12))]
+            self._shares[count] = np.unique(rows, axis=0) if count else np.zeros((1, 0))
+        return self._shares[count]
+
+    def after(self, masses: Array) -> Array:
+        """A row for each move that may come next: the change in each space, in t. The first is no move."""
+        left = self.left(masses)
+        unfinished = self.groups[self.groups @ np.abs(left) > 0]
+        shares = self._combinations(len(unfinished)) @ unfinished
+        changes = np.where(shares == 1, left, np.trunc(shares * left))
+        if not self._detours:
+            return changes
+        # As full as at either end counts as full, so that no tank is topped up by a few tonnes.
+        room = self._spare * np.where(masses < 0.9 * self.model.full, self.model.full - masses, 0)
+        detours = np.concatenate([room, np.trunc(room / 2), -self._spare * masses])
+        return np.concatenate([changes, detours[np.abs(detours).sum(axis=1) > 1]])
+
+    def wets_cargo(self, masses: Array, pours: Array, moves: Array) -> Mask:
+        """By the pour and the move, whether a hold would have both cargo and ballast at some time in the step."""
+        mixed = np.zeros((len(pours), len(moves)), dtype=bool)
+        for cargo, water in self._wet_holds:
+            has_cargo = masses[cargo] + pours[:, cargo].clip(0) > 0.01
+            mixed |= np.outer(has_cargo, masses[water] + moves[:, water].clip(0) > 0.01)
+        return mixed

@@ -1,0 +1,1 @@
+"""The standard loading conditions, and a ship's conditions by name."""

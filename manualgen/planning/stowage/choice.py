@@ -1,0 +1,282 @@
+"""Chooses what goes in each space, on the linear model: first the greatest cargo, and then the best way to stow it."""
+
+import math
+from collections import defaultdict
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass, field
+
+import numpy as np
+
+from manualgen.base.linear_programme import Programme
+from manualgen.base.numeric import Array, floats
+from manualgen.planning.stowage.fillings import MASS, Stretch, is_like, mass_step, whole_mass
+from manualgen.planning.stowage.linear_girder import STRENGTH
+from manualgen.planning.stowage.linear_model import Limits
+from manualgen.planning.stowage.problem import Amount, Problem, Space, Stowage
+from manualgen.ship.condition import Ends
+from manualgen.ship.ship import Ship
+from manualgen.spaces.hold_capacity import hold_capacities
+
+# What a plan is judged by, in slack holds of grain. One is worth a thousandth of the cargo, or ballast of a twentieth
+# of her displacement. No more than this share of the cargo is given up for all such gains together.
+_MOST_SHUT_OUT = 0.0015
+_SHUT_OUT_COST = 1000.0
+_BALLAST_COST = 20.0
+_SLACK_TANK_COST = 0.1
+_PUMPING_COST = 0.3
+# For using the whole of a permissible shear force or bending moment.
+_STRESS_COST = 0.1
+# For moving the whole of her displacement from one hold to another.
+_UNEVEN_COST = 0.2
+# Trimming the ends of a hold is work, which is saved where nothing else is lost.
+_TRIMMING_COST = 0.002
+# In t: a given mass that just fills her holds must not be refused for its last digits.
+_MASS_NOISE = 0.02
+# In ballast, more is better, but not at the price of a slack tank.
+_SLACK_TANK_COST_IN_BALLAST = 1.5
+
+
+@dataclass(frozen=True, eq=False)
+class Model:
+    """A problem as straight lines."""
+
+    ship: Ship
+    problem: Problem
+    stretches: Sequence[Stretch]
+    limits: Sequence[Limits]
+    # In t: about what she will displace.
+    displacement: float
+    # The factor on what each limit keeps in hand.
+    caution: float = 1.0
+    # A stowage whose pattern of full, slack and empty spaces must be kept.
+    pattern: Stowage | None = None
+
+    @property
+    def units(self) -> Array:
+        """What 1 stands for in the variable of each kind of moment, so that all are of a size."""
+        particulars = self.ship.particulars
+        return (
+            self.displacement
+            / 100
+            * floats([1, particulars.length_bp, particulars.breadth, particulars.depth, 1])
+        )
+
+
+@dataclass
+class _Posed:
+    """A model as a programme."""
+
+    programme: Programme = field(default_factory=Programme)
+    # For each stretch that may be used: the variable that chooses it, and that of the share of its range.
+    chosen: dict[Stretch, tuple[int, int]] = field(default_factory=dict)
+    # By space and moment.
+    moments: list[list[int]] = field(default_factory=list)
+    costs: dict[int, float] = field(default_factory=lambda: defaultdict(float))
+    # In the unit of the masses.
+    cargo: int = 0
+    # The whole variables that say which holds are filled, and those that say how each tank is.
+    of_holds: list[int] = field(default_factory=list)
+    of_tanks: list[int] = field(default_factory=list)
+
+    def cheapest(self, costs: Mapping[int, float], gap: float) -> Array | None:
+        """Holds and tanks are chosen in turn, which is far quicker than together. Only if that fails are they not."""
+        first = self.programme.cheapest(costs, gap, relaxed=self.of_tanks)
+        if first is None or np.allclose(first[self.of_tanks], first[self.of_tanks].round(), atol=1e-6):
+            return first
+        pattern = {variable: round(first[variable]) for variable in self.of_holds}
+        second = self.programme.cheapest(costs, gap, fixed=pattern)
+        return self.programme.cheapest(costs, gap) if second is None else second
+
+
+def _is_bulk(model: Model, space: Space) -> bool:
+    return bool(space.hold and model.problem.cargo and not model.problem.cargo.grain)
+
+
+def _pose_space(model: Model, posed: _Posed, index: int) -> None:
+    """A space takes at most one of its stretches."""
+    programme, space = posed.programme, model.problem.spaces[index]
+    own = [each for each in model.stretches if each.space == index]
+    is_bound = model.pattern is not None and not _is_bulk(model, space)
+    if model.pattern is not None and is_bound:
+        own = [each for each in own if is_like(each, model.pattern[index], space)]
+    variables, columns = [], []
+    for stretch in own:
+        is_used, share = (
+            programme.variable(0, 1, is_whole=True),
+            programme.variable(0, float(stretch.is_range)),
+        )
+        programme.require([share, is_used], [1, -1], most=0)
+        posed.chosen[stretch] = is_used, share
+        if not space.hold:
+            posed.of_tanks.append(is_used)
+        elif not stretch.is_range:
+            posed.of_holds.append(is_used)
+        low, high = stretch.moments
+        variables += [is_used, share]
+        columns += [low / model.units, (high - low) / model.units]
+    programme.require(variables[::2], 1, float(is_bound and bool(own)), 1)
+    posed.moments.append([programme.variable(-math.inf) for _ in model.units])
+    for moment, factors in zip(posed.moments[-1], np.reshape(columns, (-1, 5)).T):
+        programme.require([*variables, moment], [*factors, -1], 0, 0)
+
+
+def _pose_cargo(model: Model, posed: _Posed) -> None:
+    programme, cargo, unit = posed.programme, model.problem.cargo, model.units[MASS]
+    masses = {
+        space.hold: moments[MASS] for space, moments in zip(model.problem.spaces, posed.moments) if space.hold
+    }
+    if cargo and cargo.mass:
+        posed.cargo = programme.variable(
+            (cargo.mass - _MASS_NOISE) / unit, (cargo.mass + _MASS_NOISE / 4) / unit
+        )
+    else:
+        posed.cargo = programme.variable(mass_step(model.ship) * len(masses) / unit)
+    programme.require([*masses.values(), posed.cargo], [1] * len(masses) + [-1], 0, 0)
+    if cargo and cargo.needs_slack_hold:
+        slack = [
+            is_used
+            for stretch, (is_used, _) in posed.chosen.items()
+            if stretch.is_range and model.problem.spaces[stretch.space].hold
+        ]
+        programme.require(slack, 1, 1)
+    if cargo:
+        # The last hold has what is left.
+        for hold, share in list(cargo.shares.items())[:-1]:
+            programme.require([masses[hold], posed.cargo], [1, -share / sum(cargo.shares.values())], 0, 0)
+
+
+def _pose_limits(model: Model, posed: _Posed, *, may_be_missed: bool) -> None:
+    """With `may_be_missed`, each limit costs what it is missed by, and wishes cost nothing."""
+    programme = posed.programme
+    moments = [variable for space in posed.moments for variable in space]
+    least_margin = programme.variable(0, 1)
+    if not may_be_missed:
+        posed.costs[least_margin] -= _STRESS_COST
+    for limits in model.limits:
+        if may_be_missed and limits.cost is not None:
+            continue
+        more, factors = [], []
+        if may_be_missed or limits.cost is not None:
+            more, factors = [programme.variable()], [1.0]
+            posed.costs[more[0]] += limits.cost or 1.0
+        elif limits.cause == STRENGTH:
+            more, factors = [least_margin], [-1.0]
+        for constant, slopes in zip(limits.constants, limits.slopes * model.units):
+            programme.require(
+                [*moments, *more], np.append(slopes, factors), model.caution * limits.spare - constant
+            )
+
+
+def _posed(model: Model, *, may_be_missed: bool = False) -> _Posed:
+    posed = _Posed()
+    for index in range(len(model.problem.spaces)):
+        _pose_space(model, posed, index)
+    _pose_cargo(model, posed)
+    _pose_limits(model, posed, may_be_missed=may_be_missed)
+    return posed
+
+
+def _add_preferences(model: Model, posed: _Posed) -> None:
+    """Few slack holds, little ballast, whole tanks, and little pumping at sea."""
+    problem, programme = model.problem, posed.programme
+    for stretch, (is_used, _) in posed.chosen.items():
+        space = problem.spaces[stretch.space]
+        if stretch.amounts[0] == Ends.TRIMMED:
+            posed.costs[is_used] += _TRIMMING_COST
+        elif stretch.is_range and not space.hold:
+            posed.costs[is_used] += _SLACK_TANK_COST if problem.cargo else _SLACK_TANK_COST_IN_BALLAST
+        elif stretch.is_range and not _is_bulk(model, space):
+            posed.costs[is_used] += 1
+    masses = {space: moments[MASS] for space, moments in zip(problem.spaces, posed.moments)}
+    for space, mass in masses.items():
+        if space.tanks:
+            share_of_voyage = 1 if space.leg is None else 0.5
+            posed.costs[mass] += (1 if problem.cargo else -1) * share_of_voyage * _BALLAST_COST / 100
+        if space.leg == 0:
+            is_pumped = programme.variable(0, 1, is_whole=True)
+            posed.of_tanks.append(is_pumped)
+            posed.costs[is_pumped] += _PUMPING_COST if problem.cargo else _SLACK_TANK_COST_IN_BALLAST
+            most = max(
+                each.moments[1][MASS] for each in model.stretches if problem.spaces[each.space] == space
+            )
+            after = masses[Space(tanks=space.tanks, leg=1)]
+            for sign in (1, -1):
+                programme.require([mass, after, is_pumped], [sign, -sign, most / model.units[MASS]], 0)
+
+
+def _prefer_even_holds(model: Model, posed: _Posed) -> None:
+    """Bulk cargo is spread by the holds' volumes, unless there is something to gain."""
+    masses = {
+        space.hold: each[MASS]
+        for space, each in zip(model.problem.spaces, posed.moments)
+        if _is_bulk(model, space)
+    }
+    volumes = {hold: hold_capacities(model.ship)[hold].capacity for hold in masses}
+    for hold, mass in masses.items():
+        excess = posed.programme.variable()
+        posed.programme.require(
+            [excess, mass, posed.cargo], [1, -1, volumes[hold] / sum(volumes.values())], 0
+        )
+        posed.costs[excess] += _UNEVEN_COST / 100
+
+
+def _stowage(model: Model, posed: _Posed, values: Array) -> Stowage:
+    """The amounts of a solution, in round figures."""
+    problem = model.problem
+    amounts: list[Amount] = [0.0] * len(problem.spaces)
+    in_holds, room = 0.0, {}
+    for stretch, (is_used, share) in posed.chosen.items():
+        if values[is_used] < 0.5:
+            continue
+        low, high = stretch.amounts
+        is_hold = bool(problem.spaces[stretch.space].hold)
+        if isinstance(low, Ends) or isinstance(high, Ends):
+            amounts[stretch.space] = low
+            in_holds += stretch.moments[0][MASS]
+            continue
+        amount = low + (high - low) * float(np.clip(values[share], 0, 1))
+        rounded = whole_mass(model.ship, amount) if is_hold else round(amount, 2)
+        amounts[stretch.space] = rounded
+        if is_hold and rounded:
+            in_holds += rounded
+            room[stretch.space] = amount - rounded
+    if problem.cargo and problem.cargo.mass:
+        # What rounding took off is given back, to the holds that lost most.
+        for index in sorted(room, key=lambda index: -room[index]):
+            back = min(problem.cargo.mass - in_holds, mass_step(model.ship) + _MASS_NOISE)
+            if back > 0.0005:
+                amounts[index] = round(float(amounts[index]) + back, 3)
+                in_holds += back
+    return tuple(amounts)
+
+
+def greatest_cargo(model: Model) -> float | None:
+    """About the most cargo in t that the model allows, and never much less; None if it allows no loading."""
+    posed = _posed(model)
+    values = posed.programme.cheapest({posed.cargo: -1}, gap=2e-4, relaxed=posed.of_tanks)
+    return None if values is None else float(values[posed.cargo] * model.units[MASS])
+
+
+def best_stowage(model: Model) -> Stowage | None:
+    """The best loading that the model allows; None if there is none."""
+    posed, cargo = _posed(model), model.problem.cargo
+    if cargo and cargo.mass is None:
+        values = posed.cheapest({posed.cargo: -1}, gap=1e-4)
+        if values is None:
+            return None
+        shut_out = posed.programme.variable(-0.001, _MOST_SHUT_OUT)
+        posed.programme.require([posed.cargo, shut_out], [1 / values[posed.cargo], 1], 1)
+        posed.costs[shut_out] += _SHUT_OUT_COST
+    _add_preferences(model, posed)
+    _prefer_even_holds(model, posed)
+    values = posed.cheapest(posed.costs, gap=0.005)
+    return None if values is None else _stowage(model, posed, values)
+
+
+def nearest_stowage(model: Model) -> Stowage | None:
+    """The loading that misses the model's limits by least; None if the cargo does not even fit."""
+    posed = _posed(model, may_be_missed=True)
+    # Among those that miss alike, a deep one is nearer to any plan than the empty ship is.
+    posed.costs[posed.cargo] -= 1e-3
+    values = posed.cheapest(posed.costs, gap=0.02)
+    return None if values is None else _stowage(model, posed, values)

@@ -1,0 +1,316 @@
+"""Finds a loading that passes at every stage.
+
+The linear model proposes one, and the full calculation judges it. The model is then drawn again through that
+loading, until the two agree.
+"""
+
+import contextlib
+from collections.abc import Collection, Iterator, Sequence
+from dataclasses import dataclass, field, replace
+
+import numpy as np
+
+from manualgen.base.errors import OutsideTables
+from manualgen.base.numeric import floats
+from manualgen.loading.assessment import assess_intact
+from manualgen.loading.deadweight import deadweight, lightship, total
+from manualgen.loading.full_assessment import flooded_where_needed
+from manualgen.loading.results import Assessment
+from manualgen.planning.stowage.choice import Model, best_stowage, greatest_cargo, nearest_stowage
+from manualgen.planning.stowage.fillings import (
+    all_moments,
+    cargo_mass,
+    hold_room,
+    slack_room,
+    stretches,
+    ways_to_fill,
+    whole_mass,
+)
+from manualgen.planning.stowage.linear_drafts import draft_limits, meets_stage
+from manualgen.planning.stowage.linear_girder import girder_limits_at
+from manualgen.planning.stowage.linear_holds import hold_mass_limits
+from manualgen.planning.stowage.linear_model import Limits, Reference
+from manualgen.planning.stowage.linear_stability import STABILITY, flooded_limits, stability_limits
+from manualgen.planning.stowage.problem import FULL, Amount, Cause, Problem, Stage, Stowage, condition_of
+from manualgen.rules.criterion import Subject
+from manualgen.rules.load_line import seasonal_drafts
+from manualgen.ship.ship import Ship
+from manualgen.ship.waterlines import roughly_at
+
+_MOST_ROUNDS = 16
+# The number of times that the model may allow nothing, before that is believed.
+_MOST_MISSES = 2
+# The model was drawn near enough to a proposal if the cargo has changed by less than this share of her
+# displacement, and no draft by more than this share of her summer draft.
+_SAME_CARGO = 0.0004
+_SAME_DRAFT = 0.01
+# Within this share the model is good enough to have chosen which spaces are full, slack and empty.
+_SAME_PATTERN = 0.02
+# In m of KG or of grain heeling arm: with less in hand, her stability may bear on the plan.
+_TENDER = 0.03
+
+Worked = dict[Stage, Assessment]
+
+
+@dataclass(frozen=True, eq=False)
+class Search:
+    """What a search came to."""
+
+    problem: Problem
+    # The last that was drawn.
+    model: Model
+    # The plan; or, if there is none, the loading that came nearest.
+    stowage: Stowage
+    # Those of a plan are worked out in full, at every stage.
+    results: Worked
+    is_found: bool
+
+
+@dataclass
+class _Lessons:
+    """What the failures so far have shown to need a place in the model."""
+
+    # Those that it covers in full.
+    stages: set[Stage]
+    # Those that have failed a criterion of intact stability.
+    stability: set[Stage] = field(default_factory=set)
+    # Whether her stability bears on the plan at all.
+    is_tender: bool = False
+    # By stage and flooded hold. They are costly, and so are drawn again only when she has been flooded again.
+    flooding: dict[tuple[Stage, str], list[Limits]] = field(default_factory=dict)
+
+
+def room_for_cargo(ship: Ship, problem: Problem) -> float:
+    """In t: what brings her to her marks, or to a port's draft, at about level trim and with no ballast."""
+    trim = min(ship.hydrostatics.trims or [0.0], key=abs)
+    marks = seasonal_drafts(ship.particulars.summer_draft, ship.particulars.length_bp)
+    room = []
+    for stage in problem.stages:
+        drafts = np.clip(
+            [marks[stage.given.load_line], stage.max_draft or stage.draft or np.inf],
+            *ship.hydrostatics.span(trim),
+        )
+        at_marks, at_port = roughly_at(ship, trim, "draft", drafts).displacement
+        allowed = min(at_marks, at_port * (stage.given.water_density or ship.density) / ship.density)
+        room.append(allowed - total([lightship(ship), *deadweight(ship, stage.given, stage.name)]).mass)
+    return float(min(room))
+
+
+def _even_stowage(ship: Ship, problem: Problem, ballast: float, share: float = 1.0) -> Stowage:
+    """A share of the likely cargo, in holds that are filled alike, and this percentage in each ballast tank."""
+    cargo = problem.cargo
+    if cargo is None:
+        return (ballast,) * len(problem.spaces)
+    rooms = {space.hold: hold_room(ship, cargo, space.hold) for space in problem.spaces if space.hold}
+    mass = share * min(cargo.mass or np.inf, room_for_cargo(ship, problem))
+    filled = float(np.clip(mass / sum(rooms.values()), 0.05, 1))
+
+    def amount(hold: str) -> Amount:
+        if filled == 1 and cargo.ends in ways_to_fill(ship, cargo, hold):
+            return cargo.ends
+        return whole_mass(ship, filled * min(rooms[hold], slack_room(ship, cargo, hold)))
+
+    return tuple(amount(space.hold) if space.hold else ballast for space in problem.spaces)
+
+
+def _intact(ship: Ship, problem: Problem, stowage: Stowage, stages: Collection[Stage]) -> Worked:
+    return {
+        stage: assess_intact(ship, stage.name, condition_of(problem, stage, stowage))
+        for stage in problem.stages
+        if stage in stages
+    }
+
+
+def _followed(problem: Problem, lessons: _Lessons) -> set[Stage]:
+    """The stages that are worked out in each round. The others wait for a loading that passes these."""
+    return lessons.stages | {stage for stage in problem.stages if stage.port or stage.is_at_change}
+
+
+def _first_guess(ship: Ship, problem: Problem, stages: Collection[Stage]) -> tuple[Stowage, Worked]:
+    """A loading at which her tables can be read. Raises OutsideTables if none is found."""
+    guesses = [(0.0, 1.0), (0.0, 0.97), (FULL, 1.0)] if problem.cargo else [(FULL, 1.0), (50.0, 1.0)]
+    for ballast, share in guesses:
+        with contextlib.suppress(OutsideTables):
+            stowage = _even_stowage(ship, problem, ballast, share)
+            return stowage, _intact(ship, problem, stowage, stages)
+    stowage = _even_stowage(ship, problem, *guesses[0])
+    return stowage, _intact(ship, problem, stowage, stages)
+
+
+def is_met(stage: Stage, result: Assessment) -> bool:
+    """Whether a stage fails nothing, floats as it should, and lies within her tables."""
+    return not result.judgement.failed and meets_stage(stage, result.floating) and not result.is_beyond_tables
+
+
+def _all_met(results: Worked) -> bool:
+    return all(is_met(stage, result) for stage, result in results.items())
+
+
+def _references(ship: Ship, problem: Problem, stowage: Stowage, results: Worked) -> list[Reference]:
+    moments = all_moments(ship, problem, stowage)
+    return [Reference(ship, problem, stage, result, moments) for stage, result in results.items()]
+
+
+def _learn(results: Worked, lessons: _Lessons) -> None:
+    for stage, result in results.items():
+        if not is_met(stage, result):
+            lessons.stages.add(stage)
+        failed = {check.criterion.subject for check in result.judgement.failed}
+        if failed & {Subject.STABILITY, Subject.WEATHER}:
+            lessons.stability.add(stage)
+        if failed & {Subject.STABILITY, Subject.WEATHER, Subject.GRAIN, Subject.FLOODING}:
+            lessons.is_tender = True
+
+
+def _learn_from_flooding(references: Sequence[Reference], lessons: _Lessons) -> None:
+    for at in references:
+        for case in at.result.flooded:
+            if case.judgement.failed or (at.stage, case.hold) in lessons.flooding:
+                limits = list(flooded_limits(at, case))
+                if case.girder and case.girder.limits:
+                    limits.append(girder_limits_at(at, case.girder, Cause("flooded_strength", case.hold)))
+                lessons.flooding[at.stage, case.hold] = limits
+
+
+def _limits(references: Sequence[Reference], lessons: _Lessons) -> Iterator[Limits]:
+    for at in references:
+        yield from draft_limits(at)
+        if at.stage in lessons.stages:
+            yield from hold_mass_limits(at)
+            yield from stability_limits(at, in_full=at.stage in lessons.stability)
+            if at.result.girder and at.result.girder.limits:
+                yield girder_limits_at(at, at.result.girder)
+    for of_case in lessons.flooding.values():
+        yield from of_case
+
+
+def _model(
+    ship: Ship, problem: Problem, tried: Sequence[Stowage], results: Worked, lessons: _Lessons
+) -> Model:
+    """The model through the stowage last tried, of which these are the results."""
+    references = _references(ship, problem, tried[-1], results)
+    limits = list(_limits(references, lessons))
+    if any(
+        each.cause == STABILITY and (each.margins(references[0].moments) < _TENDER).any() for each in limits
+    ):
+        lessons.is_tender = True
+    ways = stretches(ship, problem, tried, in_detail=lessons.is_tender)
+    return Model(ship, problem, ways, limits, references[0].result.total_weight.mass)
+
+
+def _proposal(model: Model, present: Stowage) -> Stowage | None:
+    """The best stowage of the model's pattern; or of any pattern, if that one is impossible or shuts cargo out."""
+    ship, problem = model.ship, model.problem
+    proposal = best_stowage(model)
+    if proposal is None and problem.cargo and problem.cargo.mass:
+        # A given mass may be just what a limit allows, with nothing to keep in hand.
+        proposal = best_stowage(replace(model, caution=-0.2))
+    least = cargo_mass(ship, problem, present) - _SAME_CARGO * model.displacement
+    if model.pattern is not None and (proposal is None or cargo_mass(ship, problem, proposal) < least):
+        return best_stowage(replace(model, pattern=None)) or proposal
+    return proposal
+
+
+def _has_moved(ship: Ship, before: Worked, after: Worked) -> bool:
+    ends = floats([0, ship.particulars.length_bp])
+    changes = [
+        after[stage].floating.draft_at(ends) - result.floating.draft_at(ends)
+        for stage, result in before.items()
+    ]
+    return bool(np.abs(changes).max() > _SAME_DRAFT * ship.particulars.summer_draft)
+
+
+def _is_ideal(problem: Problem, stowage: Stowage) -> bool:
+    """Whether none could be better: in ballast, every tank is full; with grain, every hold is, and no tank."""
+    if problem.cargo is None:
+        return all(amount == FULL for amount in stowage)
+    fills_all = all(
+        amount == (problem.cargo.ends if space.hold else 0) for space, amount in zip(problem.spaces, stowage)
+    )
+    return fills_all and problem.cargo.mass is None and not problem.cargo.needs_slack_hold
+
+
+def _in_full(candidate: Search, lessons: _Lessons) -> Search:
+    """A loading that passes so far, worked out at every stage and with each hold flooded."""
+    ship, problem, stowage = candidate.model.ship, candidate.problem, candidate.stowage
+    known = candidate.results | _intact(ship, problem, stowage, set(problem.stages) - set(candidate.results))
+    results = {stage: known[stage] for stage in problem.stages}
+    if _all_met(results):
+        results = dict(zip(results, flooded_where_needed(ship, list(results.values()))))
+        if not _all_met(results):
+            _learn_from_flooding(_references(ship, problem, stowage, results), lessons)
+    _learn(results, lessons)
+    return replace(candidate, results=results, is_found=_all_met(results))
+
+
+def _search_from(ship: Ship, problem: Problem, start: Stowage | None, least_cargo: float) -> Search:
+    lessons = _Lessons({stage for stage in problem.stages if stage.is_likely_to_govern})
+    stages = _followed(problem, lessons)
+    stowage, results = (
+        (start, _intact(ship, problem, start, stages)) if start else _first_guess(ship, problem, stages)
+    )
+    tried = [stowage]
+    # Loadings that pass so far, but about which the model was not yet sure.
+    passing: list[Search] = []
+    pattern, caution, misses = None, 1.0, 0
+    for round_number in range(_MOST_ROUNDS):
+        model = replace(_model(ship, problem, tried, results, lessons), caution=caution)
+        candidate = Search(problem, model, stowage, results, is_found=False)
+        is_ideal = not round_number and _is_ideal(problem, stowage) and _all_met(results)
+        if is_ideal and (candidate := _in_full(candidate, lessons)).is_found:
+            return candidate
+        if least_cargo and not round_number and (greatest_cargo(model) or 0) < least_cargo:
+            break
+        proposal = _proposal(replace(model, pattern=pattern), stowage)
+        if is_miss := proposal is None:
+            misses += 1
+            proposal = nearest_stowage(model)
+        if proposal is None or misses > _MOST_MISSES:
+            break
+        try:
+            worked = _intact(ship, problem, proposal, _followed(problem, lessons))
+        except OutsideTables:
+            caution *= 4
+            continue
+        gain = cargo_mass(ship, problem, proposal) - cargo_mass(ship, problem, stowage)
+        is_same_cargo = abs(gain) < _SAME_CARGO * model.displacement and not is_miss
+        is_settled = is_same_cargo and not _has_moved(ship, results, worked)
+        stowage, results = proposal, worked
+        tried.append(stowage)
+        was_tender = lessons.is_tender
+        _learn(results, lessons)
+        is_near = abs(gain) < _SAME_PATTERN * model.displacement and lessons.is_tender == was_tender
+        pattern = stowage if is_near and not is_miss else None
+        candidate = Search(problem, model, stowage, results, is_found=False)
+        if not _all_met(results):
+            caution *= 2 if is_settled and round_number > 1 else 1
+        elif not (is_settled or round_number >= _MOST_ROUNDS // 2):
+            passing.append(candidate)
+        elif (candidate := _in_full(candidate, lessons)).is_found:
+            return candidate
+        else:
+            results = {
+                stage: each
+                for stage, each in candidate.results.items()
+                if stage in _followed(problem, lessons)
+            }
+    for candidate in sorted(passing, key=lambda each: -cargo_mass(ship, problem, each.stowage)):
+        if (confirmed := _in_full(candidate, lessons)).is_found:
+            return confirmed
+    return Search(problem, model, stowage, results, is_found=False)
+
+
+def search(ship: Ship, problem: Problem, start: Stowage | None = None, least_cargo: float = 0.0) -> Search:
+    """The best loading that passes at every stage. Raises OutsideTables if her tables reach no likely one.
+
+    It is given up as soon as it shows that she cannot take `least_cargo`, in t.
+    """
+    found = _search_from(ship, problem, start, least_cargo)
+    is_free = problem.cargo and not (problem.cargo.mass or problem.stages[0].draft or least_cargo)
+    if found.is_found or not is_free:
+        return found
+    # Lines drawn at a deep draft say little of a light one, where KM rises again.
+    with contextlib.suppress(OutsideTables):
+        lighter = _search_from(ship, problem, _even_stowage(ship, problem, FULL / 2, share=0.3), 0.0)
+        return lighter if lighter.is_found else found
+    return found

@@ -1,0 +1,1 @@
+"""The cargo, ballast and loading sequence of one voyage."""

@@ -1,0 +1,104 @@
+"""A Document as HTML, through the Jinja templates: ours, or a yard's own in their place."""
+
+from functools import partial
+from pathlib import Path
+from typing import Any
+
+from manualgen.base.numeric import POINTS_PER_MM
+from manualgen.content.chart import Chart
+from manualgen.content.document import PAPERS, Attached, Document, Facts, numbered
+from manualgen.render.layout.drawing import Drawing
+from manualgen.render.layout.grid import Grid
+from manualgen.render.layout.overrides import overriding_files, restyles_tables
+from manualgen.render.layout.running_heads import margins_of
+from manualgen.render.layout.table_drawing import drawn_caption, drawn_facts, drawn_table
+from manualgen.render.layout.table_layout import Panel, right_margin
+from manualgen.render.layout.templating import (
+    SIDE_MARGINS_MM,
+    Templates,
+    chart_width,
+    document_variables,
+    table_layout,
+)
+from manualgen.render.pdf.drawing import Placed, address
+from manualgen.render.pdf.printing import Markup
+from manualgen.render.text.wording import Wording
+
+
+class Typesetter:
+    """Sets one ship's documents, drawing each chart once however many of them show it."""
+
+    def __init__(self, say: Wording, templates: Path | None = None) -> None:
+        self.say = say
+        self._charts: dict[tuple[Chart, float], Drawing] = {}
+        self._draws_tables = not restyles_tables(templates)
+        # Running heads and captions are quicker drawn, but then no style sheet or template could change them.
+        self._is_house_style = all(
+            name == "cover.html" or name.startswith("text/") for name in overriding_files(templates)
+        )
+        self._templates = Templates(say, templates)
+
+    def __call__(self, document: Document) -> Markup:
+        """The document's HTML, with the attached pages that are to be laid onto its PDF."""
+        numbers = dict(numbered(document.sections))
+        width, height = PAPERS[document.imprint.paper]
+        placed: list[Placed] = []
+        variables: dict[str, Any] = document_variables(document, self.say)
+        variables |= {
+            "layout": partial(table_layout, self.say, width - SIDE_MARGINS_MM),
+            "landscape_layout": partial(table_layout, self.say, height - SIDE_MARGINS_MM, landscape=True),
+            "right_margin": right_margin,
+            "picture": partial(self._picture, placed, width - SIDE_MARGINS_MM),
+            # A chart's legend is part of its picture. A yard's own blocks.html may still ask for one.
+            "legend": lambda _chart: [],
+            "draws_tables": self._draws_tables,
+            "drawn_table": partial(self._drawn_table, placed),
+            "drawn_facts": partial(
+                self._drawn_facts, placed, (width - SIDE_MARGINS_MM, height - SIDE_MARGINS_MM)
+            ),
+            "is_house_style": self._is_house_style,
+        }
+        attached = {
+            f"section-{number}-page-{index}": (block.pdf, index)
+            for section, number in numbers.items()
+            for block in section.blocks
+            if isinstance(block, Attached)
+            for index in range(block.pages)
+        }
+        margins = margins_of(document, variables["heads"]) if self._is_house_style else None
+        return Markup(self._templates.rendered("document.html", variables), attached, placed, margins)
+
+    def _picture(self, placed: list[Placed], width_mm: float, chart: Chart) -> str:
+        """The address of the chart's picture, on a page whose text is `width_mm` wide."""
+        from manualgen.render.charts.chart_drawing import chart_drawing
+
+        width = chart_width(chart, width_mm)
+        if (chart, width) not in self._charts:
+            self._charts[chart, width] = chart_drawing(chart, self.say, width)
+        drawing = self._charts[chart, width]
+        caption = drawn_caption(self.say(chart.title), drawing.width) if self._is_house_style else None
+        return _place(placed, Placed(drawing, caption))
+
+    def _drawn_table(
+        self,
+        placed: list[Placed],
+        grid: Grid,
+        panel: Panel,
+        caption: str,
+        landscape: bool,
+        keep: str = "",
+    ) -> tuple[list[str], float]:
+        """The address of each piece of a panel, and the height in points that each keeps above it for the head."""
+        table = drawn_table(grid, panel, caption, self.say, landscape=landscape, keep=keep)
+        return [_place(placed, Placed(piece, table.head)) for piece in table.pieces], table.head.height
+
+    def _drawn_facts(
+        self, placed: list[Placed], widths_mm: tuple[float, float], block: Facts, landscape: bool
+    ) -> str:
+        width = widths_mm[landscape] * POINTS_PER_MM
+        return _place(placed, Placed(drawn_facts(block, self.say, width, landscape=landscape)))
+
+
+def _place(placed: list[Placed], drawing: Placed) -> str:
+    placed.append(drawing)
+    return address(len(placed) - 1)

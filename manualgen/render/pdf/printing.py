@@ -1,0 +1,127 @@
+"""HTML as PDF, through WeasyPrint."""
+
+import contextlib
+import gc
+import io
+import sys
+import threading
+import warnings
+import zlib
+from collections.abc import Sequence
+from dataclasses import dataclass
+from functools import cache
+from typing import Any
+
+from manualgen.base.errors import InputError
+from manualgen.base.garbage import collection_paused
+from manualgen.render.layout.page_margins import Margins
+from manualgen.render.pdf.drawing import Pictures, Placed
+from manualgen.render.pdf.faults import check_whole, font_storage_error, refusing_omissions
+from manualgen.render.pdf.fonts import reproducible_fonts
+from manualgen.render.pdf.page_area import mark_page_areas
+from manualgen.render.text import fonts
+
+_PANGO_HELP = {
+    "win32": "Install MSYS2, run `pacman -S mingw-w64-ucrt-x86_64-pango` in its shell, and set "
+    r"WEASYPRINT_DLL_DIRECTORIES to C:\msys64\ucrt64\bin.",
+    "darwin": "Run `brew install pango`. On Apple Silicon, also run "
+    "`export DYLD_FALLBACK_LIBRARY_PATH=/opt/homebrew/lib` in the shell that starts manualgen.",
+    "linux": "On Debian or Ubuntu run `apt-get install libpango-1.0-0 libpangoft2-1.0-0 libharfbuzz-subset0`; "
+    "on Fedora, `dnf install pango`.",
+}
+# Printing changes settings of the whole process for a while, so threads take turns.
+_PRINTING = threading.Lock()
+
+
+@dataclass(frozen=True)
+class Markup:
+    html: str
+    # By the anchor of the page kept for it: an attached file, and the page of it.
+    attached: dict[str, tuple[bytes, int]]
+    # The tables and charts for which the HTML keeps room, by their numbers.
+    drawings: Sequence[Placed] = ()
+    # None where the HTML has its own running heads.
+    margins: Margins | None = None
+
+
+@cache
+def why_no_pdf() -> str:
+    """Empty where PDF can be made; otherwise what to install."""
+    try:
+        # WeasyPrint prints its own advice to standard output, which is kept for results. It also warns
+        # of a system without fonts or HarfBuzz-Subset, and we bring both.
+        with contextlib.redirect_stdout(io.StringIO()), warnings.catch_warnings(action="ignore"):
+            import weasyprint  # noqa: F401
+    except (OSError, ImportError):
+        return f"PDF needs the Pango library, which is missing. {_PANGO_HELP.get(sys.platform, _PANGO_HELP['linux'])}"
+    return ""
+
+
+def pdf(markup: Markup) -> bytes:
+    # A worker may not have loaded WeasyPrint yet, and this does it quietly.
+    if why_no_pdf():
+        raise InputError(why_no_pdf())
+    with _PRINTING, refusing_omissions(markup.html), reproducible_fonts(), collection_paused():
+        content, anchors = _printed(markup)
+        # The layout's objects refer to each other, and a font's temporary file goes only when they do.
+        gc.collect(0)
+    if not markup.attached:
+        return content
+    from manualgen.render.pdf.attach import with_attachments
+
+    return with_attachments(
+        content, {anchors[name]: page for name, page in markup.attached.items() if name in anchors}
+    )
+
+
+def _finish(document: Any, pdf: Any) -> None:
+    """Marks the pages' margins, and packs their contents: pydyf's own level takes five times as long, to save 3 %."""
+    import pydyf
+
+    mark_page_areas(document, pdf)
+    for each in pdf.objects:
+        if isinstance(each, pydyf.Stream) and each.compress:
+            content = b"\n".join(map(pydyf._to_bytes, each.stream))
+            each.stream, each.compress = [zlib.compress(content, 5)], False
+            each.extra["Filter"] = "/FlateDecode"
+
+
+def _printed(markup: Markup) -> tuple[bytes, dict[str, int]]:
+    """With the page of each anchor."""
+    import weasyprint
+    from weasyprint.text.fonts import FontConfiguration
+
+    class Fonts(FontConfiguration):
+        def add_font_face(self, *arguments: Any) -> None:
+            try:
+                super().add_font_face(*arguments)
+            except OSError as error:
+                # This removes the part that was copied; a worker is ended before it would get to that.
+                self.__del__()
+                raise font_storage_error(error) from None
+
+    pictures = Pictures(markup.drawings)
+    laid_out = weasyprint.HTML(string=markup.html, url_fetcher=_fetcher()).render(
+        font_config=Fonts(), cache=dict(pictures.by_address)
+    )
+    if markup.margins:
+        pictures.add_margins(markup.margins, laid_out.pages)
+    return bytes(laid_out.write_pdf(finisher=_finish)), {
+        name: n for n, page in enumerate(laid_out.pages) for name in page.anchors
+    }
+
+
+def _fetcher() -> Any:
+    """Serves the document font and inline data; nothing comes from the network or from other files."""
+    from weasyprint.urls import URLFetcher, URLFetcherResponse
+
+    class Fetcher(URLFetcher):
+        def fetch(self, url: str, headers: Any = None) -> Any:
+            if url in ("font:regular", "font:bold"):
+                return URLFetcherResponse(url, fonts.font_file(url == "font:bold").read_bytes())
+            with contextlib.closing(super().fetch(url, headers)) as response:
+                content = response.read()
+            check_whole(content)
+            return URLFetcherResponse(url, content, response.headers)
+
+    return Fetcher(allowed_protocols=["data"])

@@ -1,0 +1,1 @@
+"""Words in each language, and their widths in the document font."""

@@ -1,0 +1,1 @@
+"""Reads all of a ship's files, and reports what is wrong or doubtful."""

@@ -1,0 +1,1 @@
+"""Builds our own outputs again, and says how the given ones differ."""

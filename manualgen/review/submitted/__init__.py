@@ -1,0 +1,1 @@
+"""Checks tables made by any software against our own."""

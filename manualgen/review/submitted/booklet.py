@@ -1,0 +1,228 @@
+"""Finds every table in a PDF that we can work out ourselves, and checks each of its cells."""
+
+from collections.abc import Iterator
+from dataclasses import dataclass, field, replace
+from pathlib import Path
+
+from manualgen.base.errors import InputError
+from manualgen.base.page_numbers import page_ranges
+from manualgen.inputs.sheets.lines import is_figure
+from manualgen.inputs.sheets.numbers import is_number, rough_value
+from manualgen.inputs.sheets.rows import Sheet
+from manualgen.inputs.table.blocks import DataBlock
+from manualgen.inputs.table.booklet_blocks import within_own_section
+from manualgen.inputs.table.conversion import add_blocks
+from manualgen.inputs.table.doubtful_trims import borrowed_trim, unread_trims
+from manualgen.inputs.table.finder import by_rows_in, check_block, is_part, share_read
+from manualgen.inputs.table.heading_rows import HeadingReader
+from manualgen.inputs.table.headings import mentions
+from manualgen.inputs.table.reader import Reader
+from manualgen.inputs.table.records import Records
+from manualgen.inputs.table.row_judge import RowJudge
+from manualgen.inputs.table.strays import Place, is_row_of_numbers, places, strays
+from manualgen.inputs.table.transposed import transposed_layout
+from manualgen.review.submitted.comparison import Comparison, Unread
+from manualgen.review.submitted.forms import TABLE_FORMS, TableForm
+from manualgen.review.submitted.table import Submission, compared_records
+from manualgen.ship.ship import Ship
+from manualgen.ship.table_files import TableFile
+
+# Columns of hydrostatic tables that no limit rests on, and that we do not work out.
+_NOT_WORKED_OUT = (
+    "kml|bm|bmt|bml|gmt|gml|kg|wpa|wla|awp|waterplane|waterpl|wetted|wsa|cb|cp|cm|cw|cwp|coeff|coefficient|"
+    "tcb|it|il|lwl|wl length|beam|heel|纵稳心|水线面|湿表面|系数"
+)
+# A longer line is prose, and no title.
+_MOST_TITLE_WORDS = 14
+
+
+@dataclass
+class Booklet:
+    """The outcome of checking a PDF."""
+
+    # One for each kind of table that was found, in the order of their first pages.
+    tables: list[Comparison] = field(default_factory=list)
+    # Pages with rows of numbers that are in none of those tables.
+    unchecked_pages: list[int] = field(default_factory=list)
+    scans: list[int] = field(default_factory=list)
+
+    @property
+    def passed(self) -> bool:
+        """Whether tables were found, and every cell of them was checked and agrees."""
+        return bool(self.tables) and all(each.passed for each in self.tables)
+
+
+def _titled_form(block: DataBlock) -> str:
+    """The table with numbers across its top that the nearest of a block's titles names; empty if none does."""
+    for line in (" ".join(block.heading_lines), *reversed(block.titles[-4:])):
+        words = [word for word in line.split() if not is_figure(word)]
+        if len(words) <= _MOST_TITLE_WORDS or line not in block.titles:
+            for name, form in TABLE_FORMS.items():
+                if form.across and mentions(line, form.title_words) and _fits_across(form, block):
+                    return name
+    return ""
+
+
+def _fits_across(form: TableForm, block: DataBlock) -> bool:
+    """Whether the numbers over a block's columns can be the form's: no KG runs into the hundreds, but moments do."""
+    greatest = max((rough_value(each.across) for each in block.headings if each.across), default=0)
+    is_long_form = not any(each.across for each in block.headings)
+    return is_long_form or (greatest <= form.across_most and (form.across != "moment" or greatest > 100))
+
+
+def _candidates(sheet: Sheet, settings: TableFile, name: str, *, asked: bool) -> Iterator[DataBlock]:
+    """The blocks that could be the named table. `asked` says that the user has named it."""
+    form = TABLE_FORMS[name]
+    reader = HeadingReader(form.columns, _settings_for(form, settings))
+    judge = RowJudge(sheet, reader)
+    blocks = by_rows_in(judge).blocks
+    if name in ("hydrostatics", "cross-curves"):
+        # The facts of a condition, read by columns, have headings like these.
+        turned = transposed_layout(judge).blocks
+        blocks += [each for each in turned if len(each.rows) > 2 and _is_full(each)]
+    last_page = -1
+    for block in blocks:
+        if not is_part(reader, block):
+            last_page = -1
+            continue
+        if form.across and any(each.across for each in block.headings):
+            # A panel or a further page of a table may have no title of its own.
+            titled = _titled_form(block)
+            goes_on = block.page(block.rows[0]) <= last_page + 1
+            fits = titled == name or (not titled and (goes_on or asked))
+        else:
+            names = block.names - {"trim"}
+            has_values = bool(names & {*form.values, "curve"}) or (
+                name == "hydrostatics" and share_read(block) == 1
+            )
+            is_mostly_known = (
+                share_read(block) == 1 if form.across else share_read(block) >= 0.6 or len(names) >= 5
+            )
+            is_named = form.across or not form.title_words or _has_heading(block, form.title_words)
+            fits = has_values and (asked or (is_mostly_known and bool(is_named)))
+        last_page = block.page(block.rows[-1]) if fits else -1
+        if fits:
+            yield block
+
+
+def _has_heading(block: DataBlock, words: str) -> bool:
+    return any(mentions(line, words) for line in block.heading_lines)
+
+
+def _is_full(block: DataBlock) -> bool:
+    """Whether a block has a number in nearly every cell under a known heading."""
+    cells = [row.cell(i) for i, each in enumerate(block.headings) if each.name for row in block.rows]
+    return sum(map(is_number, cells)) > 0.9 * len(cells)
+
+
+def _settings_for(form: TableForm, settings: TableFile) -> TableFile:
+    columns = {name: given for name, given in settings.columns.items() if name in form.columns.names}
+    return settings.model_copy(update={"columns": columns})
+
+
+def _tables_in(sheet: Sheet, settings: TableFile, asked: str) -> dict[str, list[DataBlock]]:
+    """The blocks of each table. Rows that could be several tables are the one that knows most of their columns."""
+    found = [
+        (name, block)
+        for name in TABLE_FORMS
+        for block in _candidates(sheet, settings, name, asked=name == asked)
+    ]
+
+    def merit(candidate: tuple[str, DataBlock]) -> tuple[float, bool, bool]:
+        name, block = candidate
+        known = sum(bool(each.name) for each in block.headings) * share_read(block)
+        form = TABLE_FORMS[name]
+        return known, not form.across and _has_heading(block, form.title_words), name == asked
+
+    taken: dict[Place, str] = {}
+    tables: dict[str, list[DataBlock]] = {}
+    for name, block in sorted(found, key=merit, reverse=True):
+        # The parts of a folded table share their lines.
+        if all(taken.setdefault(line, name) == name for line in places(block)):
+            tables.setdefault(name, []).append(block)
+    in_order = {name: sorted(blocks, key=places) for name, blocks in tables.items()}
+    return dict(sorted(in_order.items(), key=lambda table: places(table[1][0])))
+
+
+def _compared(
+    ship: Ship, submission: Submission, sheet: Sheet, settings: TableFile, blocks: list[DataBlock]
+) -> Comparison:
+    """One table's blocks compared with ours. A block that cannot be read is named, and the rest still checked."""
+    form = TABLE_FORMS[submission.table]
+    settings = _settings_for(form, settings)
+    warnings: list[str] = []
+    if form.across == "density":
+        # The load lines just before it speak of fresh water, which is not the water of this table.
+        blocks = within_own_section(blocks)
+
+    def read(some: list[DataBlock]) -> Records:
+        records = Records(sheet.label)
+        for block in some:
+            check_block(sheet, block, HeadingReader(form.columns, settings))
+        add_blocks(records, some, form.columns, settings, ship.context, warnings.append)
+        return records.complete([])
+
+    try:
+        result = compared_records(ship, submission, read(blocks))
+    except InputError:
+        faults, sound = [], []
+        for block in blocks:
+            try:
+                compared_records(ship, submission, read([block]))
+                sound.append(block)
+            except InputError as error:
+                faults += [Unread(problem, block.page(block.rows[0])) for problem in error.problems[:3]]
+        result = compared_records(ship, submission, read(sound)) if sound else Comparison(submission.table)
+        result.unread += faults
+    if form.columns.by_trim:
+        result.unread += [
+            Unread(f'the trim in "{title[:120]}"', page) for page, title in unread_trims(blocks)
+        ]
+        warnings += filter(None, [borrowed_trim(blocks)])
+    result.warnings += [f"{sheet.label}, {submission.table}: {each}" for each in dict.fromkeys(warnings)]
+    return result
+
+
+def _pages_of_numbers(sheet: Sheet, taken: set[Place]) -> list[int]:
+    """The pages on which two lines of numbers, or more, follow one another and were not checked."""
+    left = {(row.page, row.number) for row in sheet.rows if is_row_of_numbers(row)} - taken
+    return sorted({page for page, number in left if (page, number + 1) in left})
+
+
+def check_booklet(ship: Ship, submission: Submission) -> Booklet:
+    """Compares every table in a PDF with ours, or only the one that the submission names."""
+    settings = submission.table_file(ship)
+    (sheet,) = Reader(Path(), ship.context).sheets(settings)
+    tables = _tables_in(sheet, settings, submission.table)
+    of_any_table = {line for blocks in tables.values() for block in blocks for line in places(block)}
+    if submission.table:
+        tables = {name: blocks for name, blocks in tables.items() if name == submission.table}
+    if not tables:
+        what = f"{submission.table} table" if submission.table else "table that can be worked out"
+        where = f" on {page_ranges(settings.pages)}" if settings.pages else ""
+        raise InputError(
+            f"{sheet.label}: no {what} is found{where}, so nothing was checked. If it is there under other "
+            """headings, give --table, and name them with --settings 'columns = { draft = "its heading" }'."""
+        )
+    taken = {line for blocks in tables.values() for block in blocks for line in places(block)}
+    result = Booklet(unchecked_pages=_pages_of_numbers(sheet, taken), scans=list(sheet.scans))
+    for name, blocks in tables.items():
+        comparison = _compared(ship, replace(submission, table=name), sheet, settings, blocks)
+        comparison.unread += [
+            Unread(f'the line "{row.text[:60]}"', row.page) for row in strays(sheet, blocks, taken)
+        ]
+        if name == "hydrostatics" and not submission.table:
+            comparison.unread = [
+                replace(
+                    each, matters=not (each.what.startswith('"') and mentions(each.what, _NOT_WORKED_OUT))
+                )
+                for each in comparison.unread
+            ]
+        if submission.table and settings.pages:
+            # The user says that the table is on these pages, so one where nothing was found is a part of it.
+            blank = {*_pages_of_numbers(sheet, of_any_table), *sheet.scans} - {
+                page for page, _ in of_any_table
+            }
+            comparison.unread += [Unread("the whole page", page) for page in sorted(blank)]
+        result.tables.append(comparison)
+    return result

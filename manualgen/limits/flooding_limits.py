@@ -15,6 +15,7 @@ from manualgen.base.numeric import Array, Mask
 from manualgen.geometry.body import Body, NoWaterline
 from manualgen.geometry.floating_body import Pose, heeled, pose, vertical
 from manualgen.geometry.slices import SlicedBody, Slices
+from manualgen.geometry.trimming import moment_for_trim
 from manualgen.limits.floodable import floodable
 from manualgen.limits.flooded_openings import openings_with, wet_deck_without_air_pipe
 from manualgen.rules import flooding
@@ -90,7 +91,7 @@ def _lcg(waterlines: Waterlines) -> Array:
     if ship.hydrostatics.trims or not waterlines.trim.any():
         return lcb
     stern_trim = ship.description.conventions.stern_sign * waterlines.trim
-    return lcb - 100 * stern_trim * waterlines.value(HYDROSTATICS, "mtc") / waterlines.displacement
+    return lcb - moment_for_trim(stern_trim, waterlines.value(HYDROSTATICS, "mtc")) / waterlines.displacement
 
 
 @dataclass(frozen=True, eq=False)

@@ -25,8 +25,13 @@ from manualgen.ship.waterlines import Waterlines
 
 GRAIN_TABLES: tuple[WaterlineTable, ...] = (CROSS_CURVES, FLOODING_ANGLES, DECK_EDGE_ANGLES)
 INTACT_TABLES = (*GRAIN_TABLES, WINDAGE, MIN_GM)
-# Those that have a column in the KG limits, in that order.
-KG_CRITERIA = (*intact.GENERAL_CRITERIA, weather.AREAS, intact.DAMAGE_GM, flooding.SURVIVAL)
+# Those that can have a column in the KG limits, in that order.
+KG_CRITERIA = (
+    *dict.fromkeys(criterion for each in intact.CRITERIA_SETS.values() for criterion in each.rules),
+    weather.AREAS,
+    intact.DAMAGE_GM,
+    flooding.SURVIVAL,
+)
 _LAST_HEEL = 90.0
 
 
@@ -116,12 +121,17 @@ def windage_at(waterlines: Waterlines) -> weather.Windage:
     )
 
 
+def criteria_of(ship: Ship) -> intact.CriteriaSet:
+    """The intact criteria that her conditions and her limits are held to. Nothing else chooses among the sets."""
+    return intact.CRITERIA_SETS[ship.description.stability.criteria]
+
+
 def kg_rules(waterlines: Waterlines) -> dict[Criterion, intact.KgRule]:
     """The criteria for this ship that only get harder as KG rises, each with its rule: all but the weather's."""
-    if waterlines.ship.min_gm is None:
-        return intact.GENERAL_CRITERIA
-    damage = partial(intact.damage_gm, least_gm=waterlines.value(MIN_GM, "gm"))
-    return intact.GENERAL_CRITERIA | {intact.DAMAGE_GM: damage}
+    rules = dict(criteria_of(waterlines.ship).rules)
+    if waterlines.ship.min_gm is not None:
+        rules[intact.DAMAGE_GM] = partial(intact.damage_gm, least_gm=waterlines.value(MIN_GM, "gm"))
+    return rules
 
 
 def intact_kg_range(waterlines: Waterlines) -> tuple[Array, Array]:

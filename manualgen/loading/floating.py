@@ -9,6 +9,7 @@ import numpy as np
 
 from manualgen.base.errors import MissingValue, OutsideTables
 from manualgen.base.numeric import Array
+from manualgen.geometry.trimming import sinkage_by_trim, trim_by_moment
 from manualgen.ship.input_tables import HYDROSTATICS
 from manualgen.ship.ship import Ship
 from manualgen.ship.waterlines import Waterlines, at_displacements
@@ -75,8 +76,8 @@ def _from_level_tables(ship: Ship, displacement: float, lcg: float, density: flo
     level = at_displacements(ship, 0.0, displacement)
     lcb, lcf, mtc = level.read(HYDROSTATICS, ["lcb", "lcf", "mtc"])[0].tolist()
     # A table may start at the keel, where MTC is zero.
-    stern_trim = displacement * (lcb - lcg) / (100 * max(mtc, 1e-9))
-    draft_aft = float(level.draft[0]) + stern_trim * lcf / ship.particulars.length_bp
+    stern_trim = trim_by_moment(displacement * (lcb - lcg), max(mtc, 1e-9))
+    draft_aft = float(level.draft[0]) + sinkage_by_trim(stern_trim, 0.0, lcf, ship.particulars.length_bp)
     trim = ship.description.conventions.stern_sign * stern_trim
     waterlines = Waterlines(ship, np.array([trim]), level.draft, level.displacement)
     is_estimate = abs(trim) > MOST_TRIM_ON_LEVEL_TABLES * ship.particulars.length_bp
@@ -159,7 +160,7 @@ def _beyond_tabulated_trims(
     columns = ship.hydrostatics.names
     if "mtc" in columns:
         mtc = float(waterlines.value(HYDROSTATICS, "mtc")[0])
-        further_by_stern = displacement * nearest.lever / (100 * max(mtc, 1e-9))
+        further_by_stern = trim_by_moment(displacement * nearest.lever, max(mtc, 1e-9))
     elif others and others[0].lever != nearest.lever:
         # The way that LCB moves between two tabulated trims says what MTC would.
         trim_per_lever = (others[0].trim - nearest.trim) / (others[0].lever - nearest.lever)
@@ -170,7 +171,11 @@ def _beyond_tabulated_trims(
             'table. Give an "mtc" column, or more trims.'
         )
     lcf = float(waterlines.value(HYDROSTATICS, "lcf")[0]) if "lcf" in columns else length / 2
-    draft_aft = float(waterlines.draft[0]) + sign * nearest.trim / 2 + further_by_stern * lcf / length
+    draft_aft = (
+        float(waterlines.draft[0])
+        + sign * nearest.trim / 2
+        + sinkage_by_trim(further_by_stern, 0.0, lcf, length)
+    )
     stern_trim = sign * nearest.trim + further_by_stern
     return FloatingPosition(
         waterlines, density, draft_aft, draft_aft - stern_trim, sign * stern_trim, is_estimate=True

@@ -10,7 +10,13 @@ from manualgen.base.numeric import floats
 from manualgen.content.text import Text
 from manualgen.geometry.gz_curves import GzCurves
 from manualgen.limits.allowances import TRIM_SERVED_BY_LEVEL_TABLES, has_allowances, is_level_only, safe_km
-from manualgen.limits.stability import GRAIN_TABLES, gz_curves_at, tabulated_gz_curves, windage_at
+from manualgen.limits.stability import (
+    GRAIN_TABLES,
+    criteria_of,
+    gz_curves_at,
+    tabulated_gz_curves,
+    windage_at,
+)
 from manualgen.loading.checks import checked
 from manualgen.loading.deadweight import Item, carries_grain
 from manualgen.loading.deck_cargo import deck_cargo, outline_gaps, with_deck_cargo
@@ -21,7 +27,6 @@ from manualgen.rules.criterion import Outcome, Subject
 from manualgen.ship.condition import Condition
 from manualgen.ship.input_tables import CROSS_CURVES, FLOODING_ANGLES, HYDROSTATICS, MIN_GM, WINDAGE
 from manualgen.ship.ship import Ship
-from manualgen.ship.tank import side_in_name
 from manualgen.spaces.tank_capacity import tank_capacities
 
 # In m. A smaller TCG is the rounding of the entries.
@@ -196,8 +201,7 @@ def why_list_unknown(ship: Ship, items: Sequence[Item]) -> Text | None:
     unplaced = []
     for item in items:
         if item.group.is_liquid and item.mass and (tank := tank_capacities(ship)[item.name]).tcg_is_unknown:
-            is_port = tank.side < 0 or (tank.tank.side == "centre" and side_in_name(tank.name) == "port")
-            to_starboard[tank.pair] += -item.mass if is_port else item.mass
+            to_starboard[tank.pair] += -item.mass if tank.is_to_port else item.mass
             unplaced.append(tank)
     names = tuple(tank.name for tank in unplaced if abs(to_starboard[tank.pair]) > 0.05)
     return Text("unchecked.no_tcg", names=names) if names else None
@@ -220,7 +224,7 @@ def _without_curves(ship: Ship, reason: Text, gm: float, has_grain: bool) -> Fin
 
 
 def _general(ship: Ship, curves: GzCurves, floating: FloatingPosition) -> Findings:
-    findings = _findings(*(rule(curves) for rule in intact.GENERAL_CRITERIA.values()))
+    findings = _findings(*(rule(curves) for rule in criteria_of(ship).rules.values()))
     if not ship.has(MIN_GM):
         return findings
     try:

@@ -57,13 +57,18 @@ def mass_inside(ship: Ship, item: Item, hold: str) -> float:
     return item.mass if item.hold == hold and not is_on_deck else 0.0
 
 
+def share_a_bulkhead(one: Hold, other: Hold) -> bool:
+    """Whether two holds adjoin. A hold with no ends adjoins none."""
+    if one is other or not (one.extent and other.extent):
+        return False
+    return max(other.extent[0] - one.extent[1], one.extent[0] - other.extent[1]) <= _SAME_BULKHEAD
+
+
 def _applies(ship: Ship, hold: Hold, is_loaded: Mapping[str, Mask]) -> Mask:
     """Whether the hold is loaded and adjoins an empty one, or is empty and adjoins a loaded one."""
-    assert hold.extent
-    aft, fore = hold.extent
     applies = np.zeros_like(is_loaded[hold.name])
     for other in ship.holds:
-        if other.extent and max(other.extent[0] - fore, aft - other.extent[1]) <= _SAME_BULKHEAD:
+        if share_a_bulkhead(hold, other):
             applies = applies | (is_loaded[other.name] != is_loaded[hold.name])
     return applies
 

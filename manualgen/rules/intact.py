@@ -1,6 +1,7 @@
 """The general intact stability criteria: 2008 IS Code, Part A, 2.2. Angles are in degrees."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Mapping
+from dataclasses import dataclass
 
 import numpy as np
 
@@ -88,15 +89,25 @@ def gz_max_angle(curves: GzCurves) -> Outcome:
     return GZ_MAX_ANGLE.applied(least_heel, heel)
 
 
-# Each is checked in every seagoing condition, and has a column in the KG limits.
-GENERAL_CRITERIA: dict[Criterion, KgRule] = {
-    GM: lambda curves: initial_gm(curves.gm),
-    AREA_30: area_30,
-    AREA_40: area_40,
-    AREA_30_40: area_30_40,
-    GZ_30: gz_30,
-    GZ_MAX_ANGLE: gz_max_angle,
-}
+@dataclass(frozen=True, eq=False)
+class CriteriaSet:
+    """Criteria that apply together. Each is checked in a seagoing condition, and has a column in the KG limits."""
+
+    rules: Mapping[Criterion, KgRule]
+
+
+GENERAL = CriteriaSet(
+    {
+        GM: lambda curves: initial_gm(curves.gm),
+        AREA_30: area_30,
+        AREA_40: area_40,
+        AREA_30_40: area_30_40,
+        GZ_30: gz_30,
+        GZ_MAX_ANGLE: gz_max_angle,
+    }
+)
+# By the value of `[stability] criteria`.
+CRITERIA_SETS = {"general": GENERAL}
 
 
 def damage_gm(curves: GzCurves, least_gm: Array) -> Outcome:

@@ -140,6 +140,8 @@ class Ranges(Record):
 class StabilitySettings(Record):
     """`[stability]`: how the intact criteria are applied."""
 
+    # The name of a set in `rules.intact.CRITERIA_SETS`.
+    criteria: Literal["general"] = "general"
     # False says that she would not sink through the opening that sets her flooding angle (IS Code B 3.5.2.8).
     cut_at_flooding: Flag = True
     # Whether the free surfaces count that IS Code B 3.1.12 lets her leave out.

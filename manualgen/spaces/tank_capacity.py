@@ -12,7 +12,7 @@ from manualgen.geometry.body import FORWARD, STARBOARD, UP, Body, Immersion
 from manualgen.rules import free_surface
 from manualgen.ship.curves import Tabulated
 from manualgen.ship.ship import Ship, once_per_ship
-from manualgen.ship.tank import SIDE_WORD, Tank
+from manualgen.ship.tank import SIDE_WORD, Tank, side_in_name
 
 # In m. An empty tank has the centre and the free surface of a film of liquid this deep.
 _FILM = 1e-4
@@ -60,6 +60,11 @@ class TankCapacity:
     def density(self) -> float:
         """Of its liquid, in t/m3."""
         return self.tank.liquid_density
+
+    @property
+    def is_to_port(self) -> bool:
+        """By its side; or by its name, where it is given as a centre tank."""
+        return self.side < 0 or (self.tank.side == "centre" and side_in_name(self.name) == "port")
 
     @property
     def pair(self) -> str:

@@ -9,6 +9,7 @@ from manualgen.base.errors import MissingInput, OutsideTables
 from manualgen.base.numeric import Array, floats, multiples, round_step, rounded
 from manualgen.content.table import Column, Mark, Table
 from manualgen.content.text import Text
+from manualgen.geometry.trimming import sinkage_by_trim, trim_by_moment
 from manualgen.loading.operating import highest_deck_cargo, most_sea_hidden, sea_hidden
 from manualgen.rules.hold_mass import SEA_WATER
 from manualgen.rules.load_line import fresh_water_allowance, seasonal_drafts
@@ -183,9 +184,9 @@ def hundred_tonnes(ship: Ship) -> Table:
     columns = [words("space", list(places)), *positions(ship, x)]
     for i in range(len(lcf)):
         sinkage = 100 / tpc(waterlines)[i]
-        trim_by_bow = 100 * (x - lcf[i]) / mtc[i]
+        by_stern = trim_by_moment(100 * (lcf[i] - x), mtc[i])
         for end, perpendicular in (("aft", 0.0), ("fore", length)):
-            change = sinkage + trim_by_bow * (perpendicular - lcf[i]) / length
+            change = sinkage + 100 * sinkage_by_trim(by_stern, perpendicular, lcf[i], length)
             heading = Text(f"loading_manual.change_{end}", draft=float(waterlines.draft[i]))
             columns.append(Column(f"{end} {i}", change, heading, "cm", 2))
     return Table("hundred-tonnes", tuple(columns), axes=("space",), warnings=rows.warnings)

@@ -93,7 +93,7 @@ def test_two_peaks_of_nearly_equal_height_are_told_apart(growth, heel):
 
 
 def test_the_ccs_example():
-    outcomes = {criterion: rule(ccs_example()) for criterion, rule in intact.GENERAL_CRITERIA.items()}
+    outcomes = {criterion: rule(ccs_example()) for criterion, rule in intact.GENERAL.rules.items()}
     assert all(outcome.criterion is criterion for criterion, outcome in outcomes.items())
     attained = {criterion.name: outcome.attained.item() for criterion, outcome in outcomes.items()}
     assert attained.pop("gz_max_angle") == approx(40.6, abs=0.2)
@@ -132,7 +132,7 @@ def test_the_kg_limit_is_where_the_area_is_just_met_and_nan_if_it_never_is():
 def test_the_kg_limits_of_a_box():
     box, heel, drafts = Box(100, 20, 10), np.arange(81), np.array([5.0, 7.0, 8.0])
     curves = tabulated(heel, [box.kn(draft, heel) for draft in drafts], km=box.km(drafts), kg=0)
-    assert intact.kg_limit(intact.GENERAL_CRITERIA[intact.GM], curves)[0] == approx(2.5 + 400 / 60 - 0.15)
+    assert intact.kg_limit(intact.GENERAL.rules[intact.GM], curves)[0] == approx(2.5 + 400 / 60 - 0.15)
     assert intact.kg_limit(intact.gz_max_angle, curves)[1:] == approx([6.638, 5.337], abs=0.002)
 
 

@@ -13,6 +13,7 @@ from manualgen.content.text import Label, Text
 from manualgen.documents.kit.common import fact, lines, trim_words
 from manualgen.documents.kit.contents import Contents
 from manualgen.documents.manual.guidance import master_checks
+from manualgen.geometry.trimming import sinkage_by_trim, trim_by_moment
 from manualgen.loading.deck_cargo import deck_cargo
 from manualgen.loading.kg_limit import kg_limit
 from manualgen.loading.results import Assessment
@@ -102,9 +103,9 @@ def _drafts_by_hand(ship: Ship, result: Assessment, contents: Contents) -> tuple
     length = ship.particulars.length_bp
     lcg = nearest(ship.x_as_written(result.total_weight.lcg), 3)
     lever = ship.context.from_ap(lcb) - ship.context.from_ap(lcg)
-    by_stern = nearest(mass * lever / (100 * mtc), 3)
+    by_stern = nearest(trim_by_moment(mass * lever, mtc), 3)
     lcf_from_ap = ship.context.from_ap(lcf)
-    aft = nearest(draft + by_stern * lcf_from_ap / length, 3)
+    aft = nearest(draft + sinkage_by_trim(by_stern, 0.0, lcf_from_ap, length), 3)
     amidships = nearest(aft - by_stern / 2, 3)
     steps = [
         Text("worked.level", sections=contents["hydrostatic_tables"], draft=draft, lcb=lcb, lcf=lcf, mtc=mtc),

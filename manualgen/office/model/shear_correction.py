@@ -6,16 +6,13 @@ import numpy as np
 
 from manualgen.base.numeric import Array
 from manualgen.loading.deadweight import Item
-from manualgen.loading.shear_correction import Topside, is_topside
+from manualgen.loading.shear_correction import Topside, is_topside, share_a_bulkhead
 from manualgen.office.kit.formulas import added
 from manualgen.office.kit.grid import Grids
 from manualgen.office.model.on_board import OnBoard
 from manualgen.office.model.spread import BESIDE, Spread
 from manualgen.ship.hold import Hold
 from manualgen.ship.ship import Ship
-
-# In m. Holds whose ends are no further apart share a bulkhead.
-_SAME_BULKHEAD = 0.01
 
 
 def _is_loaded(ship: Ship, stage: OnBoard, hold: Hold, number: int) -> str:
@@ -70,8 +67,8 @@ class ShearCorrection:
                 continue
             differs = [
                 f"{is_loaded}<>{other_is_loaded}"
-                for other, (other_aft, other_fore), other_is_loaded in placed
-                if other is not hold and max(other_aft - fore, aft - other_fore) <= _SAME_BULKHEAD
+                for other, _, other_is_loaded in placed
+                if share_a_bulkhead(hold, other)
             ]
             self._extents.append((aft, fore))
             self._factors.append(

@@ -15,7 +15,6 @@ from manualgen.rules import grain, intact
 from manualgen.ship.hull_tables import FromHull
 from manualgen.ship.input_tables import WINDAGE
 from manualgen.ship.ship import Ship
-from manualgen.ship.tank import side_in_name
 
 # How far reading between the tables' rows and trims may be out: in m, and as a share of the allowable moment.
 _KG_DOUBT = 0.01
@@ -97,9 +96,8 @@ def list_is_unknown(stage: OnBoard) -> list[Gap]:
     for each in stage.tanks:
         tank = each.tank
         if tank.tcg_is_unknown:
-            is_port = tank.side < 0 or (tank.tank.side == "centre" and side_in_name(tank.name) == "port")
             to_starboard.setdefault(tank.pair, []).append(
-                f"(-{each.load.mass})" if is_port else each.load.mass
+                f"(-{each.load.mass})" if tank.is_to_port else each.load.mass
             )
     return [
         Gap(f"ABS({added(masses)})>0.05", Text("unchecked.no_tcg", names=(pair,)))

@@ -5,6 +5,7 @@ from typing import NamedTuple
 import numpy as np
 
 from manualgen.base.numeric import Array, Indices, floats
+from manualgen.geometry.trimming import moment_for_trim, sinkage_by_trim
 from manualgen.loading.floating import MOST_TRIM_ON_LEVEL_TABLES
 from manualgen.loading.strength import section_areas, summed
 from manualgen.ship.gaps import workable
@@ -72,7 +73,11 @@ def _by_mtc(ship: Ship) -> tuple[Array, Array, Array]:
     rows = _hydrostatics(ship, trim, ["km", "lcb", "lcf", "mtc"])
     displacement, draft, km, lcb, lcf, mtc = rows[(rows[:, 0] > 0) & (rows[:, -1] > 0)].T[:, :, None]
     change = np.linspace(-1, 1, _TRIMS_BY_MTC) * MOST_TRIM_ON_LEVEL_TABLES * length
-    values = draft + change * (lcf / length - 0.5), km + 0 * change, lcb - change * 100 * mtc / displacement
+    values = (
+        draft + sinkage_by_trim(change, length / 2, lcf, length),
+        km + 0 * change,
+        lcb - moment_for_trim(change, mtc) / displacement,
+    )
     return (
         displacement[:, 0],
         ship.description.conventions.stern_sign * trim + change,

@@ -1,20 +1,39 @@
-"""Ship folders, templates and an output folder of release 1.0.0 still open, whole."""
+"""The ship folders, templates and output folders of every release still open, whole."""
 
 import json
+from pathlib import Path
 
 import pytest
-from releases import survey
-from releases.survey import CORPUS, SHIPS, TEMPLATES
+from releases.results import printed_json, table_rows
 from support.files import run
 from support.pdf import needs_pango, pages
 
-NUMBERS = json.loads((CORPUS / "numbers.json").read_text(encoding="utf-8"))
-BUILT = CORPUS / "built/tables"
-MANIFEST = json.loads((BUILT / "manifest.json").read_text(encoding="utf-8"))
+RELEASES = sorted(Path(__file__).parent.glob("[0-9]*"))
+SHIPS = [ship for release in RELEASES for ship in sorted(release.glob("ships/*"))]
+
+
+def read_json(path):
+    return json.loads(path.read_text(encoding="utf-8"))
+
+
+def frozen_numbers(kind):
+    return [
+        each | {"ship": release / "ships" / each["ship"]}
+        for release in RELEASES
+        for each in read_json(release / "numbers.json")[kind]
+    ]
+
+
+def label(ship):
+    return f"{ship.parents[1].name} {ship.name}"
 
 
 def named(frozen):
-    return f"{frozen['ship']}-{frozen['name']}"
+    return f"{label(frozen['ship'])}-{frozen['name']}"
+
+
+def with_templates(release):
+    return ("--templates", release / "templates") if (release / "templates").exists() else ()
 
 
 def nearly(value):
@@ -23,19 +42,19 @@ def nearly(value):
     return value if value is None or isinstance(value, str) else pytest.approx(value, rel=1e-3, abs=2e-3)
 
 
-@pytest.mark.parametrize("ship", sorted(path.parent.name for path in SHIPS.glob("*/ship.toml")))
+@pytest.mark.parametrize("ship", SHIPS, ids=label)
 def test_check_finds_no_error(ship):
-    assert "error:" not in run("check", SHIPS / ship, status=0).output
+    assert "error:" not in run("check", ship, status=0).output
 
 
-# The results that have been corrected since, as docs/upgrading.md lists them. For each: 1 if its size may only
+# The results that have been corrected since, as the changelog lists them. For each: 1 if its size may only
 # have grown, and -1 if it may only have shrunk.
 CORRECTED = {
     # Deck cargo adds to the windage.
-    "sections-ore": {"weather_heel attained": 1, "weather required": 1, "weather attained": -1},
+    "1.0.0 sections-ore": {"weather_heel attained": 1, "weather required": 1, "weather attained": -1},
     # An untrimmed hold has the VCG of the whole space.
-    "tables-filled-holds": {"vcg": 1},
-    "tables-grain": {
+    "1.0.0 tables-filled-holds": {"vcg": 1},
+    "1.0.0 tables-grain": {
         "kg": 1,
         "kg_fluid": 1,
         "gm": -1,
@@ -46,18 +65,18 @@ CORRECTED = {
         "grain_moment required": -1,
     },
     # Her tables have a row for each metre, and the criteria allow for that.
-    "tables-slack": {"damage_gm attained": -1, "grain_moment required": -1},
+    "1.0.0 tables-slack": {"damage_gm attained": -1, "grain_moment required": -1},
     # She must survive a flooded hold, and at her summer draft she does so at no KG.
-    "sections-kg-limits": {"max_kg": -1},
+    "1.0.0 sections-kg-limits": {"max_kg": -1},
     # The bending stress falls toward the ends.
-    "offsets-strength-limits": {"hogging": -1, "sagging": -1},
+    "1.0.0 offsets-strength-limits": {"hogging": -1, "sagging": -1},
 }
 # The results that rest on a `cover_void` that the folder leaves out. They are no longer given.
 WITHHELD = {
-    "sections-grain": "grain_moment",
-    "offsets-grain": "grain_moment",
-    "sections-filled-holds": "heeling_moment",
-    "offsets-filled-holds": "heeling_moment",
+    "1.0.0 sections-grain": "grain_moment",
+    "1.0.0 offsets-grain": "grain_moment",
+    "1.0.0 sections-filled-holds": "heeling_moment",
+    "1.0.0 offsets-filled-holds": "heeling_moment",
 }
 WITH_COVER_VOID = ("No.2",)
 
@@ -68,9 +87,9 @@ def agrees(found, frozen, direction=None):
     return direction is not None and direction * (abs(found or 0) - abs(frozen)) >= 0
 
 
-@pytest.mark.parametrize("frozen", NUMBERS["conditions"], ids=named)
+@pytest.mark.parametrize("frozen", frozen_numbers("conditions"), ids=named)
 def test_a_condition_is_read_as_it_was(frozen):
-    result = survey.condition(frozen["ship"], frozen["name"])
+    result = printed_json("condition", frozen["ship"], frozen["name"])
     corrected = CORRECTED.get(named(frozen), {})
     for field, value in frozen["values"].items():
         assert agrees(result[field], value, corrected.get(field)), field
@@ -83,9 +102,9 @@ def test_a_condition_is_read_as_it_was(frozen):
             assert agrees(result["criteria"][name][side], value, corrected.get(f"{name} {side}")), name
 
 
-@pytest.mark.parametrize("frozen", NUMBERS["tables"], ids=named)
+@pytest.mark.parametrize("frozen", frozen_numbers("tables"), ids=named)
 def test_a_ship_is_read_as_she_was(frozen):
-    rows = survey.table(frozen["ship"], frozen["name"], **frozen["axes"]).rows()
+    rows = table_rows(frozen["ship"], frozen["name"], **frozen["axes"])
     corrected = CORRECTED.get(named(frozen), {})
 
     def is_found(old):
@@ -96,22 +115,28 @@ def test_a_ship_is_read_as_she_was(frozen):
     assert [old for old in frozen["rows"] if not is_found(old)] == []
 
 
-def test_verify_opens_the_output_folder():
+@pytest.mark.parametrize("release", RELEASES, ids=lambda release: release.name)
+def test_verify_opens_the_output_folder(release):
     """It may fail the folder, for another version or a corrected result, but finds nothing tampered with."""
-    report = survey.printed_json("verify", SHIPS / "tables", BUILT, "--templates", TEMPLATES, "--jobs", 1)
-    assert report["built_with"] == "1.0.0"
+    report = printed_json(
+        "verify", release / "ships/tables", release / "built/tables", *with_templates(release), "--jobs", 1
+    )
+    assert report["built_with"] == release.name
     assert report["changed_inputs"] == []
     assert [file for file in report["files"] if file["state"] in ("edited", "missing")] == []
 
 
-def test_a_new_build_has_the_same_fingerprint(tmp_path):
-    assert survey.small_build(tmp_path)["fingerprint"] == MANIFEST["fingerprint"]
+@pytest.mark.parametrize("release", RELEASES, ids=lambda release: release.name)
+def test_a_new_build_has_the_same_fingerprint(release, tmp_path):
+    run("build", release / "ships/tables", "--output", tmp_path, "--only", "kg-limits", "--format", "csv")
+    new, stored = (read_json(folder / "tables/manifest.json") for folder in (tmp_path, release / "built"))
+    assert new["fingerprint"] == stored["fingerprint"]
 
 
 @needs_pango
 def test_the_yards_templates_and_the_title_block_are_used(tmp_path):
-    options = "--only", "kg-limits", "--format", "pdf", "--templates", TEMPLATES, "--jobs", 1
-    run("build", SHIPS / "tables", "--output", tmp_path, *options)
+    options = "--only", "kg-limits", "--format", "pdf", *with_templates(RELEASES[0]), "--jobs", 1
+    run("build", RELEASES[0] / "ships/tables", "--output", tmp_path, *options)
     cover = pages(tmp_path / "tables/kg-limits.pdf")[0]
     assert "BUILT SQUARE AND TRUE" in cover  # the words are cover.html's, and the capitals yard.css's
     assert "Greatest Heights of the Centre of Gravity" in cover

@@ -58,7 +58,7 @@ class Fault:
 
 
 @dataclass(frozen=True)
-class Options:
+class DropDown:
     """A drop-down list."""
 
     cells: str
@@ -82,13 +82,13 @@ class EntrySheet(Form):
         self._list_count = 0
         self._colouring: dict[Entry, list[str]] = {}
 
-    def options(self, labels: Iterable[Label]) -> Options:
+    def options(self, labels: Iterable[Label]) -> DropDown:
         """Writes a drop-down list on a hidden sheet."""
         words = [self.say(label) for label in labels]
         self._list_count += 1
         for row, text in enumerate(words, 4):
             self.book.put(self._lists, row, self._list_count, text, "text")
-        return Options(cell_range(self._lists, 4, self._list_count, max(len(words), 1)), words)
+        return DropDown(cell_range(self._lists, 4, self._list_count, max(len(words), 1)), words)
 
     def number(
         self, column: int, value: float | None, decimals: int, limits: tuple[float, float], name: str
@@ -97,7 +97,7 @@ class EntrySheet(Form):
         return Entry(self.entry(column, value, decimals, limits, name, exact=True), self.row, column)
 
     def picked(
-        self, column: int, options: Options, index: int | None, name: str, if_blank: str = NONE
+        self, column: int, options: DropDown, index: int | None, name: str, if_blank: str = NONE
     ) -> Choice:
         """Writes an input with the option at `index`, counted from 0, or with none."""
         value = "" if index is None else options.words[index]

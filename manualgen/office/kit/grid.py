@@ -22,7 +22,7 @@ class Column:
 
     @property
     def all(self) -> str:
-        """Its range."""
+        """The range of the whole column, such as $C$4:$C$40."""
         return self.part(range(self.rows))
 
     def part(self, rows: range) -> str:

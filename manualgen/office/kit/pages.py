@@ -43,7 +43,7 @@ def _is_chinese(text: str) -> bool:
 
 @lru_cache(maxsize=4096)
 def printed_width(text: str, bold: bool = False) -> float:
-    """Of a text on one line."""
+    """The width in points of a text that is printed on one line."""
     latin = [_WIDTHS.get(each, 0.7 if each.isupper() else 0.556) for each in text if not _is_chinese(each)]
     return _FONT_SIZE * (sum(latin) * (_BOLD if bold else 1) + len(text) - len(latin))
 
@@ -79,7 +79,7 @@ class Pages:
         self.top = self.block = 3
 
     def height_of(self, row: int) -> float:
-        """As far as it is known."""
+        """A row's height in points: as it has been set, or else the default."""
         return self._sheet.row_dimensions[row].height or _DEFAULT_ROW
 
     def _height(self, first: int, stop: int) -> float:

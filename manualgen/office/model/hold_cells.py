@@ -1,23 +1,19 @@
-"""The holds' tables, and the working that turns an entry into a cargo with its centre and its heeling moment."""
+"""The working that turns an entry into a cargo with its centre and its heeling moment."""
 
 import math
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
-import numpy as np
-
-from manualgen.base.numeric import multiples
-from manualgen.content.text import Text
 from manualgen.loading.hold_cargo import HOLD_ROUNDING, MOST_OVERFILL
 from manualgen.office.kit.entry_sheet import STAGES, Fault
 from manualgen.office.kit.formulas import NONE, Working, first_of, missing
+from manualgen.office.model.hold_tables import SLACK_COLUMNS
 from manualgen.office.model.loading_entries import FILLINGS, STOWAGE_UNITS, VOIDS_ALLOWED_FOR, HoldEntry
-from manualgen.office.model.spaces import Rows, SpaceTables, WeightCells, space_tables
+from manualgen.office.model.spaces import SpaceTables, WeightCells
 from manualgen.rules.grain_shift import FACTOR_PARTLY_FILLED, FACTOR_VOIDS_ALLOWED_FOR, GRAIN_STOWAGE
 from manualgen.ship.condition import Ends, Filling
-from manualgen.spaces.hold_capacity import HoldCapacity, least_slack_moment, nearly_full
+from manualgen.spaces.hold_capacity import HoldCapacity, nearly_full
 
-_COLUMNS = ("level", "volume", "lcg", "vcg", "heeling_moment", "least_moment")
 _FILLED = ("volume", "lcg", "vcg", "heeling_moment", "factor")
 # A hold that is called filled stays so with a mass this near, as a share, to what its stowage factor gives.
 _STILL_FILLED = 0.002
@@ -44,44 +40,12 @@ class HoldCells:
     volumetric_moment: str  # m⁴
     factor: str
     # In t m: how much greater its vertical moment is if it is in truth filled.
-    moment_in_doubt: str
-    faults: tuple[Fault, ...]
+    moment_in_doubt: str = "0"
+    faults: tuple[Fault, ...] = ()
 
 
 def _place(filling: str) -> int:
     return FILLINGS.index(filling) + 1
-
-
-def _hold_rows(hold: HoldCapacity, ends: Ends) -> Rows:
-    """A partly filled hold's table: its name, then _COLUMNS. Empty if it has no data for such ends."""
-    span = hold.levels if ends == Ends.TRIMMED else hold.untrimmed_levels
-    if span is None:
-        return []
-    low, high = span
-    from_level, least_moment = least_slack_moment(hold, ends)
-    # The moment climbs steeply from empty, and falls steeply toward full.
-    near_ends = np.array([0.005, 0.01, 0.02, 0.03, 0.05, 0.07, 0.1, 0.14, 0.18, 0.23, 0.28, 0.35, 0.45, 0.55])
-    wanted = [
-        *hold.notable_levels,
-        from_level - 0.001,
-        from_level,
-        *(low + near_ends),
-        *(high - near_ends),
-        *multiples(low, high, 0.1),
-    ]
-    levels = np.unique(np.clip(np.round(wanted, 6), low, high))
-    found = hold.partly_filled(levels) if ends == Ends.TRIMMED else hold.with_untrimmed_ends(levels)
-    least = np.where(levels >= from_level - 1e-6, least_moment, 0.0)
-    rows = np.column_stack([levels, found.volume, found.lcg, found.vcg, found.heeling_moment, least]).round(6)
-    return [[hold.hold.name, *row] for row in rows.tolist()]
-
-
-def hold_tables(working: Working, holds: Sequence[HoldCapacity]) -> SpaceTables:
-    """Writes the sheet with the tables of the partly filled holds, with ends trimmed and untrimmed."""
-    parts: dict[object, Rows] = {
-        (hold.hold.name, ends): _hold_rows(hold, ends) for hold in holds for ends in Ends
-    }
-    return space_tables(working, Text("office.holds"), "hold", _COLUMNS, parts)
 
 
 def _filled_value(hold: HoldCapacity, filling: str, name: str) -> str:
@@ -110,14 +74,14 @@ def usual_filling(working: Working, entries: Sequence[HoldEntry]) -> str:
 def _slack(
     working: Working, tables: SpaceTables, space: tuple[str, Ends], volume: str, level: str, by_mass: str
 ) -> dict[str, str]:
-    """A cell for each of _COLUMNS, at the volume or else at the level. Too great a volume is read as the greatest."""
+    """A cell for each of SLACK_COLUMNS, by volume or else by level. Too great a volume is read as the greatest."""
     if space not in tables.spans:
-        return dict.fromkeys(_COLUMNS, NONE)
+        return dict.fromkeys(SLACK_COLUMNS, NONE)
     volumes, levels = tables.column(space, "volume"), tables.column(space, "level")
     at_volume = working.bracket("volume", f"MIN({volume}+0,MAX({volumes}))", volumes, 0.01)
     level = working.let("level", f"IF({by_mass},{working.along('level', levels, at_volume)},{level})")
     at = working.bracket("level", level, levels)
-    return {name: working.along(name, tables.column(space, name), at) for name in _COLUMNS}
+    return {name: working.along(name, tables.column(space, name), at) for name in SLACK_COLUMNS}
 
 
 def _room(volume: str, stowage: str) -> str:
@@ -132,16 +96,45 @@ def _no_grain_stows_so(hold: HoldCapacity, stowage: str, mass: str, by_volume: s
     return f"OR({stowage}+0>{widest},AND({stowage}>=1/{widest},{stowage}<{closest},{fits_if_density}))"
 
 
-def hold_cells(
-    working: Working, tables: SpaceTables, entry: HoldEntry, stage: str, if_empty: str
-) -> HoldCells:
-    """Writes the working for one hold. A typed mass wins over the ullage and over the kind of filling.
+@dataclass(frozen=True)
+class _Entered:
+    """Working cells for what is typed for one hold, and what its tables give for that."""
 
-    The cell `if_empty` is from `usual_filling`.
-    """
+    entry: HoldEntry
+    # Whether a mass is typed; and that mass, in t.
+    by_mass: str
+    mass: str
+    # In m³/t; and the volume of the typed mass at that stowage factor, in m³.
+    stowage: str
+    volume: str
+    # By the names in _FILLED, for the chosen filling; by those in SLACK_COLUMNS, with ends trimmed and untrimmed.
+    filled: dict[str, str]
+    levelled: dict[str, str]
+    untrimmed: dict[str, str]
+
+
+@dataclass(frozen=True)
+class _Filling:
+    """Working cells for the filling that a hold is taken to have, which a typed mass may change."""
+
+    # In FILLINGS, from 1.
+    position: str
+    is_filled: str
+    # Whether it was called filled, and the typed mass does not fill it.
+    falls_short: str
+
+    def choose(self, working: Working, name: str, if_filled: str, if_untrimmed: str, otherwise: str) -> str:
+        """A working cell with the one of three values that suits the filling; 0 for an empty hold."""
+        choices = [
+            (f"{self.position}=1", "0"),
+            (self.is_filled, if_filled),
+            (f"{self.position}={_place(Filling.PARTLY_UNTRIMMED)}", if_untrimmed),
+        ]
+        return working.let(name, first_of(choices, otherwise))
+
+
+def _entered(working: Working, tables: SpaceTables, entry: HoldEntry, stage: str) -> _Entered:
     hold, chosen = entry.hold, entry.filling.position
-    bottom, top = hold.levels
-    working.topic = hold.hold.name
     mass_entry = entry.mass.at(stage)
     by_mass = working.let("by mass", f"LEN({mass_entry})>0")
     mass = working.number("mass", mass_entry, 0)
@@ -152,109 +145,125 @@ def hold_cells(
         )
         for name in _FILLED
     }
-    has_stowage = f"LEN({entry.stowage.cell})>0"
     # A filled hold's real tonnage at departure says how closely the cargo stows when some of it has gone.
     at_departure = NONE if stage == STAGES[0] else f"{filled['volume']}/{entry.mass.at(STAGES[0])}"
-    typed_stowage = working.let(
-        "stowage factor",
-        f"IF({has_stowage},{working.number('typed', entry.stowage.cell, 0)}*{unit},{at_departure})",
-    )
-    needed = working.let("volume of that mass", f"{mass}*{typed_stowage}")
-    level = working.let("level", f"{top}-{working.number('ullage', entry.ullage.cell, 0)}")
+    typed = working.number("typed", entry.stowage.cell, 0)
+    stowage = working.let("stowage factor", f"IF(LEN({entry.stowage.cell})>0,{typed}*{unit},{at_departure})")
+    volume = working.let("volume of that mass", f"{mass}*{stowage}")
+    level = working.let("level", f"{hold.levels[1]}-{working.number('ullage', entry.ullage.cell, 0)}")
     levelled, untrimmed = (
-        _slack(working, tables, (hold.hold.name, ends), needed, level, by_mass) for ends in Ends
+        _slack(working, tables, (hold.hold.name, ends), volume, level, by_mass) for ends in Ends
     )
+    return _Entered(entry, by_mass, mass, stowage, volume, filled, levelled, untrimmed)
 
-    partly, partly_untrimmed = _place(Filling.PARTLY), _place(Filling.PARTLY_UNTRIMMED)
+
+def _filling(working: Working, entered: _Entered, if_empty: str) -> _Filling:
+    """A typed mass wins over the ullage and over the kind of filling."""
+    hold, chosen, needed = entered.entry.hold, entered.entry.filling.position, entered.volume
     called_filled = working.is_any(
         "called filled", [f"{chosen}={_place(each)}" for each in (*Ends, *VOIDS_ALLOWED_FOR)]
     )
-    differs = f"ABS({needed}/{filled['volume']}-1)>{_STILL_FILLED}"
+    differs = f"ABS({needed}/{entered.filled['volume']}-1)>{_STILL_FILLED}"
     falls_short = working.let("slack", f"AND({differs},{needed}<={hold.capacity:.4f})", "FALSE")
     # Grain that does not reach the hatch end beams has no untrimmed ends, and too much must be trimmed to fit.
-    reaches_beams = f"{needed}+0>={untrimmed['volume']}-{HOLD_ROUNDING}*{typed_stowage}"
+    untrimmed = entered.untrimmed["volume"]
+    reaches_beams = f"{needed}+0>={untrimmed}-{HOLD_ROUNDING}*{entered.stowage}"
     untrimmed_fits = working.let(
-        "fits", f"AND({reaches_beams},{needed}<={_room(untrimmed['volume'], typed_stowage)})", "FALSE"
+        "fits", f"AND({reaches_beams},{needed}<={_room(untrimmed, entered.stowage)})", "FALSE"
     )
-    cannot_be_untrimmed = f"AND({chosen}={partly_untrimmed},NOT({untrimmed_fits}))"
+    cannot_be_untrimmed = f"AND({chosen}={_place(Filling.PARTLY_UNTRIMMED)},NOT({untrimmed_fits}))"
     cases = [
-        (f"NOT({by_mass})", chosen),
-        (f"{mass}+0=0", "1"),
+        (f"NOT({entered.by_mass})", chosen),
+        (f"{entered.mass}+0=0", "1"),
         (f"{chosen}=1", if_empty),
-        (f"OR({falls_short},{cannot_be_untrimmed})", str(partly)),
+        (f"OR({falls_short},{cannot_be_untrimmed})", str(_place(Filling.PARTLY))),
     ]
-    filling = working.let("filling taken", first_of(cases, chosen))
-    is_filled = working.let("filled", f"AND({called_filled},{filling}={chosen})")
+    position = working.let("filling taken", first_of(cases, chosen))
+    return _Filling(position, working.let("filled", f"AND({called_filled},{position}={chosen})"), falls_short)
 
-    def by_filling(name: str, if_filled: str, if_untrimmed: str, otherwise: str) -> str:
-        choices = [
-            (f"{filling}=1", "0"),
-            (is_filled, if_filled),
-            (f"{filling}={partly_untrimmed}", if_untrimmed),
-        ]
-        return working.let(name, first_of(choices, otherwise))
 
-    volume, lcg, vcg = (
-        by_filling(name, filled[name], untrimmed[name], levelled[name]) for name in _FILLED[:3]
+def _stowage_factor(working: Working, entered: _Entered, filling: _Filling, volume: str) -> str:
+    """A working cell in m³/t. The real tonnage sets it in a filled hold, and in one that is given more than fits."""
+    stows_closer = working.let(
+        "stows closer", f"{entered.volume}-{volume}>{HOLD_ROUNDING}*{entered.stowage}", "FALSE"
     )
-    level = by_filling("level", f"{top:.6f}", untrimmed["level"], levelled["level"])
-    # The real tonnage gives the real stowage factor of a filled hold, and of one that is given more than fits.
-    stows_closer = working.let("stows closer", f"{needed}-{volume}>{HOLD_ROUNDING}*{typed_stowage}", "FALSE")
-    stowage = working.let(
-        "stowage factor", f"IF(AND(OR({is_filled},{stows_closer}),{by_mass}),{volume}/{mass},{typed_stowage})"
-    )
-    stowage = working.let(
+    by_tonnage = f"AND(OR({filling.is_filled},{stows_closer}),{entered.by_mass})"
+    stowage = working.let("stowage factor", f"IF({by_tonnage},{volume}/{entered.mass},{entered.stowage})")
+    return working.let(
         "stowage factor, m³/t",
         f"IF(AND({stowage}+0>={_LIKELY_STOWAGE[0]},{stowage}<={_LIKELY_STOWAGE[1]}),{stowage},{NONE})",
     )
-    cargo = working.let("cargo", first_of([(f"{filling}=1", "0"), (by_mass, mass)], f"{volume}/{stowage}"))
 
-    is_grain = working.let("grain", f"AND({filling}+0<>1,{filling}<>{_place(Filling.BULK)})")
-    shifts = f"{filling}={partly}"
-    volumetric = by_filling(
+
+def _grain_shift(working: Working, entered: _Entered, filling: _Filling, level: str) -> tuple[str, str]:
+    """Working cells for the volumetric heeling moment in m⁴, and the factor for the rise of its centre."""
+    filled, levelled, untrimmed = entered.filled, entered.levelled, entered.untrimmed
+    shifts = f"{filling.position}={_place(Filling.PARTLY)}"
+    volumetric = filling.choose(
+        working,
         "volumetric moment",
         filled["heeling_moment"],
         untrimmed["heeling_moment"],
         f"IF({shifts},{levelled['heeling_moment']},0)",
     )
-    factor = by_filling(
-        "factor", filled["factor"], str(FACTOR_PARTLY_FILLED), f"IF({shifts},{FACTOR_PARTLY_FILLED},1)"
+    factor = filling.choose(
+        working,
+        "factor",
+        filled["factor"],
+        str(FACTOR_PARTLY_FILLED),
+        f"IF({shifts},{FACTOR_PARTLY_FILLED},1)",
     )
     # A hold that was called filled keeps the moment of that filling while it is over half full.
-    is_over_half = f"{level}>={(bottom + top) / 2:.6f}"
-    as_called = f"IF(AND({falls_short},{is_over_half}),{filled['heeling_moment']}*{filled['factor']},0)"
-    too_much = f"AND({chosen}={partly_untrimmed},{is_over_half},{needed}+0>{untrimmed['volume']})"
+    is_over_half = f"{level}>={sum(entered.entry.hold.levels) / 2:.6f}"
+    as_called = (
+        f"IF(AND({filling.falls_short},{is_over_half}),{filled['heeling_moment']}*{filled['factor']},0)"
+    )
+    called_untrimmed = f"{entered.entry.filling.position}={_place(Filling.PARTLY_UNTRIMMED)}"
+    too_much = f"AND({called_untrimmed},{is_over_half},{entered.volume}+0>{untrimmed['volume']})"
     as_untrimmed = working.let("as untrimmed", f"IF({too_much},{untrimmed['least_moment']},0)", "0")
-    least = by_filling(
+    least = filling.choose(
+        working,
         "least moment",
         "0",
         untrimmed["least_moment"],
         f"IF({shifts},MAX({levelled['least_moment']}+0,{as_called},{as_untrimmed}+0),0)",
     )
     least_governs = working.let("least governs", f"{least}+0>{volumetric}*{factor}")
-    volumetric = working.let("volumetric moment", f"IF({least_governs},{least},{volumetric})")
-    factor = working.let("factor", f"IF({least_governs},1,{factor})")
-    moment = working.let("heeling moment", f"IF({filling}=1,0,{volumetric}*{factor}/{stowage})")
+    return (
+        working.let("volumetric moment", f"IF({least_governs},{least},{volumetric})"),
+        working.let("factor", f"IF({least_governs},1,{factor})"),
+    )
 
-    room = f"IF({is_filled},{_MOST_IN_FILLED}*{volume},{_room(volume, typed_stowage)})"
-    overfilled = working.let("overfilled", f"AND({filling}>1,{needed}+0>{room})", "FALSE")
+
+def _faults(
+    working: Working, entered: _Entered, filling: _Filling, cargo: HoldCells, stage: str
+) -> tuple[Fault, ...]:
+    """For each of the hold's entries, the condition under which it is wrong."""
+    entry, by_mass, needed, is_filled = entered.entry, entered.by_mass, entered.volume, filling.is_filled
+    volume, no_centre = cargo.volume, missing(cargo.load.lcg)
+    room = f"IF({is_filled},{_MOST_IN_FILLED}*{volume},{_room(volume, entered.stowage)})"
+    overfilled = working.let("overfilled", f"AND({filling.position}>1,{needed}+0>{room})", "FALSE")
     too_high = working.let(
         "too high to secure",
-        f"AND({filling}={_place(Filling.SECURED)},{level}+0>{nearly_full(hold):.6f})",
+        f"AND({filling.position}={_place(Filling.SECURED)},{cargo.level}+0>{nearly_full(entry.hold):.6f})",
         "FALSE",
     )
-    is_loaded = f"AND(ISNUMBER({filling}),{filling}<>1)"
+    has_stowage = f"LEN({entry.stowage.cell})>0"
+    is_loaded = f"AND(ISNUMBER({filling.position}),{filling.position}<>1)"
     is_slack = f"AND({is_loaded},NOT({is_filled}))"
-    is_unreadable = f"AND({has_stowage},{missing(typed_stowage)})"
-    is_off_table = f"AND(ISNUMBER({needed}),NOT({is_filled}),{missing(lcg)})"
-    mass_is_wrong = f"OR({missing(mass)},{overfilled},{is_off_table})"
-    faults = (
-        Fault(entry.filling.entry, f"OR({missing(chosen)},{too_high},AND({is_filled},{missing(lcg)}))"),
-        Fault(entry.stowage, f"AND({is_loaded},OR({missing(stowage)},{is_unreadable}))"),
+    is_unreadable = f"AND({has_stowage},{missing(entered.stowage)})"
+    is_off_table = f"AND(ISNUMBER({needed}),NOT({is_filled}),{no_centre})"
+    mass_is_wrong = f"OR({missing(entered.mass)},{overfilled},{is_off_table})"
+    unlike_grain = _no_grain_stows_so(
+        entry.hold, cargo.stowage, cargo.load.mass, f"OR({is_filled},NOT({by_mass}))"
+    )
+    return (
         Fault(
-            entry.stowage,
-            f"AND({is_grain},{_no_grain_stows_so(hold, stowage, cargo, f'OR({is_filled},NOT({by_mass}))')})",
+            entry.filling.entry,
+            f"OR({missing(entry.filling.position)},{too_high},AND({is_filled},{no_centre}))",
         ),
+        Fault(entry.stowage, f"AND({is_loaded},OR({missing(cargo.stowage)},{is_unreadable}))"),
+        Fault(entry.stowage, f"AND({cargo.is_grain},{unlike_grain})"),
         Fault(entry.unit.entry, f"AND({is_loaded},{has_stowage},{missing(entry.unit.position)})"),
         Fault(
             entry.mass.entries[stage],
@@ -265,10 +274,34 @@ def hold_cells(
             f"AND(NOT({by_mass}),LEN({entry.ullage.cell})>0,OR(NOT({is_slack}),{missing(volume)}))",
         ),
     )
-    aft, fore = (f"{end:.6f}" for end in hold.hold.extent) if hold.hold.extent else (lcg, lcg)
-    may_be_filled = f"AND({falls_short},{volume}>={_PERHAPS_FILLED}*{filled['volume']})"
-    in_doubt = working.let("in doubt", f"IF({may_be_filled},{cargo}*MAX({filled['vcg']}-{vcg},0),0)", "0")
-    load = WeightCells(cargo, lcg, vcg, aft, fore, grain_moment=moment)
-    return HoldCells(
-        hold, load, filling, is_grain, volume, level, stowage, volumetric, factor, in_doubt, faults
+
+
+def hold_cells(
+    working: Working, tables: SpaceTables, entry: HoldEntry, stage: str, if_empty: str
+) -> HoldCells:
+    """Writes the working for one hold at one stage. The cell `if_empty` is from `usual_filling`."""
+    hold = entry.hold
+    working.topic = hold.hold.name
+    entered = _entered(working, tables, entry, stage)
+    filling = _filling(working, entered, if_empty)
+    filled, is_empty = entered.filled | {"level": f"{hold.levels[1]:.6f}"}, f"{filling.position}=1"
+    volume, lcg, vcg, level = (
+        filling.choose(working, name, filled[name], entered.untrimmed[name], entered.levelled[name])
+        for name in ("volume", "lcg", "vcg", "level")
     )
+    stowage = _stowage_factor(working, entered, filling, volume)
+    mass = working.let(
+        "cargo", first_of([(is_empty, "0"), (entered.by_mass, entered.mass)], f"{volume}/{stowage}")
+    )
+    is_grain = working.let(
+        "grain", f"AND({filling.position}+0<>1,{filling.position}<>{_place(Filling.BULK)})"
+    )
+    volumetric, factor = _grain_shift(working, entered, filling, level)
+    moment = working.let("heeling moment", f"IF({is_empty},0,{volumetric}*{factor}/{stowage})")
+    aft, fore = (f"{end:.6f}" for end in hold.hold.extent) if hold.hold.extent else (lcg, lcg)
+    load = WeightCells(mass, lcg, vcg, aft, fore, grain_moment=moment)
+    cargo = HoldCells(hold, load, filling.position, is_grain, volume, level, stowage, volumetric, factor)
+    faults = _faults(working, entered, filling, cargo, stage)
+    may_be_filled = f"AND({filling.falls_short},{volume}>={_PERHAPS_FILLED}*{filled['volume']})"
+    in_doubt = working.let("in doubt", f"IF({may_be_filled},{mass}*MAX({filled['vcg']}-{vcg},0),0)", "0")
+    return replace(cargo, moment_in_doubt=in_doubt, faults=faults)

@@ -10,7 +10,7 @@ from manualgen.content.text import Text
 from manualgen.content.translated import spellings
 from manualgen.loading.deadweight import cargo_item
 from manualgen.loading.weight_kinds import may_be_bulk_grain
-from manualgen.office.kit.entry_sheet import STAGES, ByStage, Choice, Entry, EntrySheet, Options
+from manualgen.office.kit.entry_sheet import STAGES, ByStage, Choice, DropDown, Entry, EntrySheet
 from manualgen.rules.load_line import seasonal_drafts
 from manualgen.ship.condition import Cargo, Condition, ConditionKind, Ends, Filling, Weight
 from manualgen.ship.groups import Group
@@ -44,9 +44,9 @@ class VoyageEntries:
     ports: str
     cargo: str
     kind: ByStage
-    kinds: Options
+    kinds: DropDown
     load_line: ByStage
-    load_lines: Options
+    load_lines: DropDown
     density: ByStage
 
 
@@ -321,6 +321,16 @@ def _weights(ship: Ship, form: EntrySheet, example: Condition) -> list[WeightEnt
             )
         )
 
+    return _stowage_of_weights(ship, form, weights, firsts)
+
+
+def _stowage_of_weights(
+    ship: Ship,
+    form: EntrySheet,
+    weights: Sequence[Weight | None],
+    firsts: Sequence[tuple[str, list[Entry], dict[str, Entry]]],
+) -> list[WeightEntry]:
+    """Writes the second table of the other weights. `firsts` has each one's name, masses and centre from the first."""
     hold_names = [hold.name for hold in ship.holds]
     holds, places = form.options(hold_names), form.options(Text(f"office.{each}") for each in STOWED_AS)
     form.heading(Text("office.stowage_of_weights"))
@@ -347,8 +357,8 @@ def _weights(ship: Ship, form: EntrySheet, example: Condition) -> list[WeightEnt
             5, places, STOWED_AS.index(way) if way else None, f"weight_{number}_on", if_blank="0"
         )
         columns = {"aft": 3, "fore": 4, "area": 6, "top": 7, "grain_moment": 8}
-        numbers |= {key: _weight_number(ship, form, at, number, given, key) for key, at in columns.items()}
-        entries.append(WeightEntry(name, form.by_stage(masses), numbers, hold, on))
+        stowage = {key: _weight_number(ship, form, at, number, given, key) for key, at in columns.items()}
+        entries.append(WeightEntry(name, form.by_stage(masses), numbers | stowage, hold, on))
     form.note(Text("office.weights_note"))
     return entries
 

@@ -7,7 +7,8 @@ from manualgen.content.text import Text
 from manualgen.office.kit.entry_sheet import STAGES, Fault
 from manualgen.office.kit.formulas import NONE, Working, missing
 from manualgen.office.kit.grid import Column, Grid, Grids
-from manualgen.office.model.hold_cells import HoldCells, hold_cells, hold_tables, usual_filling
+from manualgen.office.model.hold_cells import HoldCells, hold_cells, usual_filling
+from manualgen.office.model.hold_tables import hold_tables
 from manualgen.office.model.loading_entries import Entries
 from manualgen.office.model.spaces import WeightCells
 from manualgen.office.model.tank_cells import TankCells, tank_cells

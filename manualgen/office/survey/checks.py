@@ -23,7 +23,7 @@ _CONSTANT = 0.1
 
 
 @dataclass(frozen=True)
-class Fault:
+class SurveyFlag:
     """A cell that is TRUE when something is wrong, the words for it, and the lines of the report to colour."""
 
     found: str
@@ -37,7 +37,7 @@ def greatest_constant(ship: Ship) -> float:
 
 
 def limits_note(ship: Ship) -> Text:
-    """Says what is flagged for this ship."""
+    """The note that states the limits beyond which an entry of her survey is flagged."""
     length = ship.particulars.length_bp
     return Text(
         "survey.limits",
@@ -85,7 +85,7 @@ def _straight_keel(working: Working, survey: Survey, mark: str) -> str:
     )
 
 
-def _unlikely(ship: Ship, working: Working, survey: Survey, labels: dict[str, Text]) -> list[Fault]:
+def _unlikely(ship: Ship, working: Working, survey: Survey, labels: dict[str, Text]) -> list[SurveyFlag]:
     """What is unlikely in six readings, the most telling first.
 
     One wrong reading both parts the two sides at its mark and bends the keel. It is then the one of that pair
@@ -109,20 +109,20 @@ def _unlikely(ship: Ship, working: Working, survey: Survey, labels: dict[str, Te
         for name, opposite in (pair, pair[::-1]):
             further = f"ABS({survey.entered[name]}-{expected})>=ABS({survey.entered[opposite]}-{expected})"
             found = flag(working, f"{name}: odd", f"AND({blamed},{further})")
-            singles.append(Fault(found, Text("survey.odd_reading", entry=labels[name]), (name,)))
+            singles.append(SurveyFlag(found, Text("survey.odd_reading", entry=labels[name]), (name,)))
         if mark == "midship":
             finding = Text("survey.odd_list", heel=_LIST)
         else:
             finding = Text("survey.odd_sides", mark=Text(f"office.mark_{mark}"))
         pairs.append(
-            Fault(flag(working, f"{mark}: odd", f"AND({parted[mark]},NOT({blamed}))"), finding, pair)
+            SurveyFlag(flag(working, f"{mark}: odd", f"AND({parted[mark]},NOT({blamed}))"), finding, pair)
         )
     # A wrong reading explains what follows from it, and must stay the only one coloured.
     no_single = flag(working, "no reading blamed", f"NOT(OR({','.join(each.found for each in singles)}))")
     trim = f"OR({worked['trim']}+0>{_STERN_TRIM * length},{worked['trim']}+0<-{_HEAD_TRIM * length})"
     outside = f"AND(ISNUMBER({worked['moulded']}),{missing(worked['for_trim'])})"
     general = [
-        Fault(flag(working, key, f"AND({no_single},{condition})"), Text(f"survey.{key}"), lines)
+        SurveyFlag(flag(working, key, f"AND({no_single},{condition})"), Text(f"survey.{key}"), lines)
         for key, condition, lines in (
             ("odd_deflection", bent, (*_readings(*MARKS), "sag")),
             ("odd_trim", trim, (*_readings("aft", "fore"), "trim")),
@@ -132,10 +132,10 @@ def _unlikely(ship: Ship, working: Working, survey: Survey, labels: dict[str, Te
     return [*singles, *pairs, *general]
 
 
-def survey_faults(ship: Ship, working: Working, survey: Survey, labels: dict[str, Text]) -> list[Fault]:
+def survey_faults(ship: Ship, working: Working, survey: Survey, labels: dict[str, Text]) -> list[SurveyFlag]:
     """All that can be wrong with a survey, in the order in which to say it. `labels` name its entries."""
     unusable = [
-        Fault(
+        SurveyFlag(
             flag(working, f"{name}: unusable", missing(cell)),
             Text("survey.no_number", entry=labels[name]),
             (name,),
@@ -143,7 +143,7 @@ def survey_faults(ship: Ship, working: Working, survey: Survey, labels: dict[str
         for name, cell in survey.entered.items()
     ]
     aft, middle, fore = (survey.worked[f"{mark}_from_ap"] for mark in MARKS)
-    disordered = Fault(
+    disordered = SurveyFlag(
         flag(working, "marks out of order", f"OR({aft}-{middle}>=0,{middle}-{fore}>=0)"),
         Text("survey.odd_marks"),
         tuple(f"{mark}_x" for mark in MARKS),

@@ -10,7 +10,7 @@ from openpyxl.utils import get_column_letter
 from manualgen.content.text import Text
 from manualgen.office.kit.forms import Form
 from manualgen.office.kit.formulas import DASH, NONE, Lookup, Working, first_of, missing
-from manualgen.office.survey.checks import Fault, flag, greatest_constant, limits_note, survey_faults
+from manualgen.office.survey.checks import SurveyFlag, flag, greatest_constant, limits_note, survey_faults
 from manualgen.office.survey.working import DEDUCTIBLES, DENSITIES, MARKS, SIDES, Cells, Survey, work_survey
 from manualgen.render.xlsx.cells import STYLES
 from manualgen.ship.ship import Ship
@@ -195,7 +195,7 @@ class _Report(Form):
         )
         self.sheet.conditional_formatting.add(self.sheet.cell(self.row, column).coordinate, rule)
 
-    def fill(self, stage: str, survey: Survey, faults: list[Fault]) -> None:
+    def fill(self, stage: str, survey: Survey, faults: list[SurveyFlag]) -> None:
         """Writes one survey's results, and colours the lines at fault."""
         column, last_row = _COLUMN[stage], self.row
         for row, line in self.lines.items():

@@ -12,7 +12,7 @@ from manualgen.documents.catalogue import DOCUMENTS
 from manualgen.ship.title_block import DOCUMENT_CODES
 from manualgen.tables.catalogue import TABLES
 
-PAGES = [ROOT / "README.md", *sorted(ROOT.glob("docs/*.md"))]
+PAGES = [*sorted(ROOT.glob("*.md")), *sorted(ROOT.glob("docs/*.md"))]
 TUTORIAL = ROOT / "docs/tutorial.md"
 
 

@@ -113,7 +113,10 @@ class Body:
         return Body(np.vstack([self.vertices, other.vertices]), faces)
 
     def less(self, space: "Body", permeability: float) -> "Body":
-        """This body without the buoyancy of a flooded space. The permeability is from 0 to 1."""
+        """This body without the buoyancy of a flooded space: the lost-buoyancy method.
+
+        Under any plane, V = V_body - permeability x V_space, and likewise for the moments and the waterplane.
+        """
         both = self + space
         return Body(
             both.vertices, both.faces, np.repeat([1, -permeability], [len(self.faces), len(space.faces)])
@@ -146,8 +149,9 @@ class Body:
     def _terms(self) -> Array:
         """For each triangle, what is needed to find its tetrahedron's volume and moment for any apex.
 
-        The volume is column 0 less apex . (columns 1 to 3). The volume times the sum of the triangle's corners
-        is columns 4 to 6 less apex . (columns 7 to 15, as a 3 by 3 matrix).
+        With corners a, b and c, n = (b - a) × (c - a), s = a + b + c and the apex p, the signed volume is V = (a . n
+        - p . n) / 6, and its moment is V (s + p) / 4. So the sums over many triangles can be made before p is known.
+        Shape (triangles, 16): a . n; n; (a . n) s; and the 3 by 3 products of n and s. All are over 6.
         """
         a, b, c = self.vertices[self.faces.T]
         normal = np.cross(b - a, c - a)
@@ -168,7 +172,11 @@ class Body:
         return self._terms[:, 4:7].sum(axis=0) / 4 / self.volume
 
     def under(self, normal: ArrayLike, offset: ArrayLike) -> Immersion:
-        """The part under each plane. Offsets are in m. Normals are unit vectors: one for all, or one for each."""
+        """The volume, centre and waterplane of the part under each plane. It is exact for the triangles.
+
+        `offset` has shape (planes,), in m. `normal` is a unit vector that points out of the water: shape (3,) for all
+        the planes, or (planes, 3). With the normal UP, the offset is the height above the baseline.
+        """
         offsets = floats(offset)
         return Immersion.from_columns(
             self._under(np.broadcast_to(floats(normal), (len(offsets), 3)), offsets)
@@ -183,9 +191,13 @@ class Body:
     ) -> Immersion:
         """The part under the plane that has each volume, in m³, under it.
 
-        The search is Newton's method, kept between an offset that is too low and one that is too high. `guess`
-        gives offsets to start from, in m. With `slack`, it stops within that share of the volume under the plane,
-        or over it if that is less, and a thin layer makes up the rest.
+        The waterplane area A is the rate at which the volume V grows with the offset. So Newton's method gives:
+
+            next offset = offset - (V - wanted volume) / A
+
+        A step that would leave the known bounds is replaced by bisection. `guess` gives offsets to start from, in m.
+        With `slack`, the search stops within that share of the volume under the plane, or over it if that is less,
+        and a thin layer makes up the rest. Raises NoWaterline for a volume that the body cannot hold.
         """
         volumes = floats(volume)
         normals = np.broadcast_to(floats(normal), (len(volumes), 3))
@@ -317,6 +329,10 @@ class Body:
         """What the tips add, in the columns of an Immersion, with moments about each plane's apex.
 
         A tip is added where it alone is under the plane, and otherwise taken off.
+
+        A tip's tetrahedron has its base in the plane, with the corners 0 (the apex), a and b, and the area A. Its
+        volume is A h / 3, for the height h of the lone corner. The base has the first moment A (a + b) / 3, and the
+        second moment A (a² + a b + b²) / 6 in each of x and y.
         """
         crossed = np.flatnonzero(_is_crossed(case))
         plane = crossed // len(self.faces)

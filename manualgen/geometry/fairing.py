@@ -42,7 +42,13 @@ def point_for_point(lines: Loft) -> Loft | None:
 def _bulges(t: Array, values: Array) -> Array:
     """How the fair curve through each column of values, at rising t, leaves the straight lines between them.
 
-    For the start and for the end of each interval: its slope less that of the straight line, times the interval.
+    `values` has shape (points, curves). The result has shape (2, intervals, curves), for the start and the end of
+    each interval:
+
+        bulge = (m - δ) h
+
+    h is the interval in t, δ the slope of the straight line, and m the slope of the curve. m is that of the parabola
+    through three neighbouring points, held between 0 and 3 δ of the interval on each side (Fritsch and Carlson).
     """
     if len(t) < 3:
         return np.zeros((2, len(t) - 1, values.shape[1]))
@@ -75,7 +81,12 @@ def _section_bulges(points: Array) -> Array:
 
 
 def _drawn(values: Array, bulges: Array, wanted: Array) -> Array:
-    """Rows of values along the curves, with about the wanted number of pieces in each interval that bends."""
+    """Rows of values along the curves, with about the wanted number of pieces in each interval that bends.
+
+    At a share s of an interval, with the bulges b0 and b1 at its ends, the cubic is:
+
+        value = start + s (end - start) + s (1 - s) (b0 (1 - s) - b1 s)
+    """
     bends = np.abs(bulges).max(axis=(0, 2)) > 1e-9
     # Where the points are close already, more of them would only slow every calculation.
     least = np.where(wanted > 0.25, 2, 1)
@@ -104,7 +115,12 @@ def faired(lines: Loft) -> Loft:
 
 
 def volume_under(lines: Loft, draft: float) -> float:
-    """The volume in m³ under a level waterline, by Simpson's rule. It is quick, as it needs no triangles."""
+    """The volume in m³ under a level waterline, by Simpson's rule. It is quick, as it needs no triangles.
+
+        V = Σ Δx (A_aft + 4 A_halfway + A_fore) / 6
+
+    A is the immersed area in m² of the section at each end of a stretch of length Δx, and of the one halfway.
+    """
 
     def areas(halves: Array) -> Array:
         y, z = halves[..., 0], halves[..., 1]

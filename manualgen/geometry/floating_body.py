@@ -30,7 +30,12 @@ _STRIDES = (9, 3, 1)
 
 
 def vertical(heel: Array | float, trim: Array) -> Array:
-    """The unit vector that points straight up, with a row for each trim. Angles are in radians."""
+    """The unit vector that points straight up, in the body's axes. Shape (*trim.shape, 3).
+
+        n = (sin τ, -sin θ cos τ, cos θ cos τ)
+
+    θ is the heel and τ the trim, in radians. The waterplane is the points with n . point = offset.
+    """
     level = np.cos(trim)
     up = np.empty((*trim.shape, 3))
     up[..., 0], up[..., 1], up[..., 2] = np.sin(trim), -np.sin(heel) * level, np.cos(heel) * level
@@ -59,7 +64,12 @@ class Pose:
     flotation: Array
 
     def lever_from(self, point: Array | float) -> Array:
-        """The level distance in m, athwartships, from a point for each volume to the centre of buoyancy."""
+        """The level distance in m, athwartships, from a point for each volume to the centre of buoyancy B.
+
+            lever = (y_B - y) cos θ + (z_B - z) sin θ
+
+        θ is the heel. From the centre of gravity this is GZ, and from the keel KN.
+        """
         return np.asarray(((self.buoyancy - point) * athwart(self.heel)).sum(axis=-1))
 
     @property
@@ -78,7 +88,15 @@ def stacked(poses: Sequence[Pose]) -> Pose:
 
 
 def _trimming(immersed: Immersion, normal: Array, volume: Array, gravity: Array) -> tuple[Array, Array]:
-    """How far B lies ahead of the vertical through G, in m; and the next change of trim, in radians."""
+    """How far B lies ahead of the vertical through G, in m; and the next change of trim, in radians.
+
+    This is one step of Newton's method toward B and G on one vertical:
+
+        change of trim = lever / GM_L,    GM_L = I_L / V + the height of B above G
+
+    The lever is level, fore and aft. V is the volume, and I_L the waterplane's second moment for trim: `inertia_x` /
+    cos² τ, at the trim τ. `normal` and `gravity` have shape (volumes, 3).
+    """
     sin_trim = normal[:, 0]
     cos_trim = np.sqrt(1 - sin_trim**2)
     g_to_b = immersed.centre - gravity
@@ -99,8 +117,12 @@ def pose(
 ) -> Pose:
     """How the body floats at each volume, in m³, at one heel for all or one for each. Angles are in radians.
 
-    Without `gravity` it keeps the given trims. With a centre of gravity (x, y, z) for each volume, it trims
-    freely, starting from them. `guess` gives offsets to start from, to shorten the search. Raises NoWaterline.
+    The waterplane is moved until it has the given volume under it. Without `gravity`, the body keeps the given trims.
+    With it, the body trims freely from them, until B is within 1 mm of the vertical through G, fore and aft. Cross
+    curves are to be found at free trim (2008 IS Code, Part B, 3.5.1).
+
+    `volume` and `trim` have shape (volumes,), and `gravity` (volumes, 3). `guess` gives offsets to start from, to
+    shorten the search. Raises NoWaterline.
     """
     count = len(volume)
     found = Pose(

@@ -71,7 +71,10 @@ class GzCurves:
 
     @property
     def highest_gm(self) -> Array:
-        """GM in m at the upper edge of any doubt, for a criterion that is harder on a stiffer ship."""
+        """The highest that GM may be, in m, for a criterion that is harder on a stiffer ship.
+
+        KM is the slope of KN at 0 degrees, in m per radian. Here it is taken from the highest KN curve.
+        """
         return (
             self.gm if self.highest_kn is None else np.degrees(self.highest_kn.slopes[self.row, 0]) - self.kg
         )
@@ -101,6 +104,10 @@ class GzCurves:
 
     @property
     def capsizing_kg(self) -> Array:
-        """A KG, in m, at which GZ is negative at every heel, so that every criterion fails."""
+        """A KG, in m, at which GZ is negative at every heel, so that every criterion fails.
+
+        GZ = KN - KG sin θ is negative once KG exceeds KN / sin θ. So this is the greatest of those values and KM,
+        with a margin of 1 % and 0.1 m.
+        """
         highest = (self.kn.sampled[:, 1:] / np.sin(np.radians(self.kn.grid[1:]))).max(axis=1)
         return np.maximum(highest, self.row_km)[self.row] * 1.01 + 0.1

@@ -66,9 +66,12 @@ def _flat(coefficients: Array) -> Array:
 
 
 def kn_curves(heel: Array, kn: Array, km: Array) -> KnCurves:
-    """Cubic splines through every tabulated KN, from 0 degrees, starting with slope KM.
+    """A cubic spline of KN against heel for each waterline, through every tabulated value.
 
-    `heel` is in degrees. `kn` and `km` are in m, with a row of KN and one KM for each waterline.
+    At a small heel θ, KN = KM sin θ. So each spline starts with the slope KM per radian, and its GZ curve starts with
+    the slope GM.
+
+    `heel` has shape (heels,), in degrees from 0. `kn` has shape (waterlines, heels) and `km` (waterlines,), in m.
     """
     pieces = splines.cubics(heel, kn.T, splines.spline_slopes(heel, kn.T, km * RADIAN))
     grid = np.union1d(np.arange(heel[-1]), heel)
@@ -78,7 +81,13 @@ def kn_curves(heel: Array, kn: Array, km: Array) -> KnCurves:
 
 @dataclass(frozen=True, eq=False)
 class Levers:
-    """GZ = KN - KG sin(heel) - TCG cos(heel), less a straight heeling arm, for each of many cases."""
+    """The righting lever less a straight heeling arm, for each of many cases.
+
+        lever(θ) = KN(θ) - KG sin θ - TCG cos θ - (arm + arm_slope θ)
+
+    θ is the heel in degrees. With no arm, the lever is GZ. The hull is symmetric, so KN(-θ) = -KN(θ). A heel that is
+    passed to a method is one number, or has shape (cases,), as each result has.
+    """
 
     kn: KnCurves
     # For each case: the index of its waterline, and its KG in m.
@@ -118,7 +127,11 @@ class Levers:
         return self._integral_to(self._per_case(high)) - self._integral_to(self._per_case(low))
 
     def peak(self, low: Array | float, high: Array | float) -> tuple[Array, Array]:
-        """The heel, in degrees, at which the lever is greatest within a range, and that lever in m."""
+        """The heel, in degrees, at which the lever is greatest within a range, and that lever in m.
+
+        The best heel of the grid is improved by Newton's method on the slope. That heel and both ends of the range
+        are tried too, so the result is never lower than they are.
+        """
         low, high = self._per_case(low), self._per_case(high)
         start = np.clip(self.kn.grid[self._sampled_within(low, high).argmax(axis=1)], low, high)
         heel = start
@@ -209,7 +222,12 @@ class Levers:
         return slope, curvature
 
     def _integral_to(self, heel: Array) -> Array:
-        """The integral of the lever up to a heel, in m rad, plus a constant."""
+        """The integral of the lever up to a heel, in m rad, plus a constant.
+
+            ∫ lever dθ = ∫ KN dθ + KG cos θ - TCG sin θ - (arm + arm_slope θ / 2) θ π / 180
+
+        KN is a chain of cubics, so the integral is exact, and needs no Simpson's rule.
+        """
         piece, t = self.kn.locate(self.row, np.abs(heel))
         a, b, c, d, e = self.kn.integral.take(piece, axis=1)
         of_kn = (((a * t + b) * t + c) * t + d) * t + e

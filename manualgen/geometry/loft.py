@@ -132,7 +132,7 @@ def _corners(outline: Array) -> Array:
 
 
 def _area(outline: Array) -> float:
-    """The area within an anticlockwise outline, in m²."""
+    """The area within an anticlockwise outline, in m²: Σ (y_i z_i+1 - z_i y_i+1) / 2, the shoelace formula."""
     y, z = outline.T
     return float(y @ np.roll(z, -1) - z @ np.roll(y, -1)) / 2
 
@@ -157,7 +157,12 @@ def _triangles(a: Array, b: Array, c: Array) -> Array:
 
 
 def _skin(aft: Array, fore: Array) -> Array:
-    """Triangles over the four-sided panels between two rings with equal numbers of points."""
+    """Triangles over the four-sided panels between two rings with equal numbers of points.
+
+    A flat panel makes two triangles. A twisted one is cut into strips along the ship, and each strip into four
+    triangles about its centre, which keeps the exact volume. The rings have shape (points, 3), and the result
+    (triangles, 3 corners, 3).
+    """
     aft_next, fore_next = np.roll(aft, -1, axis=0), np.roll(fore, -1, axis=0)
     normal = np.cross(fore_next - aft, fore - aft_next)
     twist = np.abs(np.einsum("ij,ij->i", aft - aft_next + fore_next - fore, normal))

@@ -77,7 +77,15 @@ class Outline:
     def above(self, floor: Array | float) -> Array:
         """The area above a floor in m², then its moments about y = 0 and about z = 0 in m³.
 
-        The floor is one z, or a z under each end of each edge. Floors may be stacked along leading axes.
+        The area is summed in upright strips. Along each edge, h is its height above the floor, and at least 0:
+
+            A = -Σ ∫ h dy,    M_y = -Σ ∫ h y dy,    M_z = -Σ ∫ h (z - h / 2) dy
+
+        The outline runs anticlockwise, so y falls along an upper edge, which adds, and rises along a lower edge,
+        which takes away. The integrals are exact for straight edges.
+
+        The floor is one z, or has shape (..., 2, edges) for a z under each end of each edge. The result has shape (3,
+        ...).
         """
         height = self.z - floor
         h0, h1 = height[..., 0, :], height[..., 1, :]

@@ -70,7 +70,11 @@ class Slices:
 
     @staticmethod
     def of(body: Body, longest: float) -> "Slices":
-        """Two slices in each stretch between the body's corners, which is at most `longest` m."""
+        """A body's slices: two in each stretch between its corners. No stretch is longer than `longest` m.
+
+        They stand at the two points of Gauss's rule, 0.211 and 0.789 of the stretch, and each counts for half its
+        length. That sums any cubic in x exactly.
+        """
         corners = np.unique(body.vertices[:, 0].round(4))
         if len(corners) > _MOST_KNUCKLES:
             corners = np.linspace(corners[0], corners[-1], _MOST_KNUCKLES)
@@ -90,7 +94,13 @@ class Slices:
         return self._by_heel[key]
 
     def _tabulated(self, heel: float) -> _Curves:
-        """The area under a level is the integral of v du round it, to which the waterline adds nothing."""
+        """The Bonjean curves of every slice at a heel θ in radians.
+
+            v = y cos θ + z sin θ,    u = z cos θ - y sin θ
+
+        By Green's theorem, the area under a level is ∫ v du round its boundary, and its moments are ∫ v² / 2 du and ∫
+        u v du. The waterline adds nothing to these, as u is constant along it.
+        """
         turn = np.array([[math.cos(heel), -math.sin(heel)], [math.sin(heel), math.cos(heel)]])
         (v0, u0), (v1, u1) = (self.starts @ turn).T, (self.ends @ turn).T
         # Each edge is taken upward, with the sign of its true direction.
@@ -135,7 +145,14 @@ class Slices:
         return np.array([self.length, self.length * self.x, self.length * self.x**2])
 
     def sums(self, heel: float, trim: Array, offset: Array) -> Array:
-        """For each plane: the volume and its moments, and the cut face's area with its first and second moments."""
+        """What lies under each plane, at one heel. Angles are in radians; `trim` and `offset` have shape (planes,).
+
+        At the trim τ, the water in the slice at x stands at u = offset / cos τ - x tan τ. Each slice is read there,
+        and multiplied by its length.
+
+        The result has shape (planes, 10): the volume; its moments of x, y and z; the waterplane's area; its moments
+        of x, y and z; and its moments of x² and y². All moments are about the origin.
+        """
         sine, cosine = math.sin(heel), math.cos(heel)
         # Along each plane, u = u0 - fall x.
         u0, fall = offset / np.cos(trim), np.tan(trim)

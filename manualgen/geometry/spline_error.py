@@ -59,7 +59,8 @@ def _spline(heel: Array, grid: Array, values: Array, first_slope: Array) -> _Spl
 def _knuckles(heel: Array, starts: Array, *, fading: bool) -> tuple[Array, Array]:
     """The values and slopes of curves that are zero up to each start, and have a curvature of -1 just beyond it.
 
-    With `fading`, that curvature dies away as it does for a box, at the rate 2 / tan(start).
+    At a distance b beyond the start, in radians, the curve is -b² / 2. With `fading`, the curvature dies away as it
+    does for a box: it is -exp(-r b), with r = 2 / tan(start). Both results have shape (heels, starts).
     """
     beyond = np.maximum(heel[:, None] - starts, 0)
     if not fading:
@@ -96,9 +97,12 @@ def _fitted_errors(heel: Array, grid: Array, roughness: Array, *, fading: bool) 
 
 
 def _deck_edge_knuckle(kn: _Spline, grid: Array, deck_edge: Array, draft: Array) -> Array:
-    """The drop of curvature, in m per radian squared: 3 BM / sin(2θ) for a wall-sided ship.
+    """The drop in the curvature of KN where the deck edge goes under, in m per radian squared.
 
-    BM at the heel θ is KN' + ∫KN - KB, with KB taken as half the draft.
+        drop = 0.7 x 3 BM / sin 2θ,    BM = dKN/dθ + ∫ KN dθ - KB
+
+    θ is the deck edge angle, BM is that at this heel, and KB is taken as half the draft. 3 BM / sin 2θ holds for a
+    wall-sided ship. The factor 0.7 is ours: the share of the length that goes under at one heel.
     """
     under_kn = np.cumsum(np.diff(grid)[:, None] * (kn.values[1:] + kn.values[:-1]) / 2, axis=0)
     interval, curve = grid[1:-1].searchsorted(deck_edge), np.arange(len(draft))
@@ -111,7 +115,13 @@ def spline_excess(
 ) -> tuple[Array, Array]:
     """By how much the spline may be too high, in m, and too steep, in m per degree, at each heel of `grid`.
 
-    `kn` has a row for each waterline and a column for each `heel`, from 0 degrees; so have the results, for `grid`.
+    This allowance is ours, and no rule's. It is 1.5 times the worst error of a knuckle that is fitted to the table.
+    With deck edge angles it is at least the error of the deck edge's knuckle, plus 1.3 times that of one fitted to
+    what remains. For steps of over 10 degrees, these factors are multiplied by step / 10; without deck edge angles,
+    by its square.
+
+    `kn` has shape (waterlines, heels), from 0 degrees. `km`, `draft` and `deck_edge` have shape (waterlines,). Both
+    results have shape (waterlines, grid).
     """
     widest_step = np.diff(heel)[heel[:-1] < _LAST_HEEL_THAT_MATTERS].max()
     wider = max(widest_step / _WIDEST_PLAIN_STEP, 1)

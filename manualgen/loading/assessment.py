@@ -95,7 +95,11 @@ def _kind_assumed(ship: Ship) -> Findings:
 
 
 def _load_line(ship: Ship, total_weight: Item, floating: FloatingPosition, season: str) -> Findings:
-    """The draft amidships that she will have in the water of her tables, against the season's mark, in m."""
+    """The draft amidships against the season's load line, in m (Load Lines, art. 12).
+
+    In water of another density, the draft is first corrected to the water of the ship's tables: by the difference
+    between the tables' drafts for the same mass in the two waters, at the same trim.
+    """
     draft = floating.draft
     if floating.density != ship.density:
         try:

@@ -61,7 +61,13 @@ class Item:
 
 
 def total(items: Sequence[Item]) -> Item:
-    """Their sum, as one weight with no name. With no mass, its centre is NaN."""
+    """The sum of the weights, as one weight with no name.
+
+        mass = Σ m,    LCG = Σ m x / Σ m,    and likewise TCG and VCG
+
+    Free-surface moments and grain moments are added. The VCG is not corrected for free surfaces. With no mass, the
+    centre is NaN.
+    """
     mass = math.fsum(item.mass for item in items)
 
     def centre(moments: Iterable[float]) -> float:

@@ -63,7 +63,13 @@ def side_area(ship: Ship, cargo: list[Weight]) -> tuple[float, float]:
 
 
 def with_deck_cargo(ship: Ship, bare: Windage, cargo: list[Weight]) -> Windage:
-    """Her windage with the side area of her deck cargo added (IS Code A 2.3.2)."""
+    """The ship's windage with the side area of the deck cargo added (IS Code A 2.3.2).
+
+        A = A0 + a,    Z = (A0 Z0 + a (z - z_u)) / A
+
+    A0 and Z0 are the area in m2 and the lever in m of the bare ship, and a is the cargo's `side_area`. z is the
+    centre of a, and z_u that of the underwater side area, both in m above the baseline.
+    """
     area, moment = side_area(ship, cargo)
     if not area:
         return bare

@@ -59,10 +59,15 @@ class FloatingPosition:
 def floating_position(
     ship: Ship, displacement: float, lcg: float, density: float | None = None
 ) -> FloatingPosition:
-    """Her drafts and trim at a displacement in t, with the LCG in m forward of the aft perpendicular.
+    """The drafts and trim at a displacement Δ in t, with the LCG in m forward of the aft perpendicular.
 
-    The water's density is in t/m3, and is by default that of her tables. Raises OutsideTables if her hydrostatics
-    do not reach the displacement.
+    The ship floats where it displaces its own mass, with B and G at the same x. The water's density ρ is in t/m3, and
+    is by default that of the tables, ρ0. The tables are read at the same volume of water:
+
+        Δ in the tables = Δ ρ0 / ρ
+
+    Tables at several trims give the trim at which LCB = LCG; tables for level trim give it by MTC. Raises
+    OutsideTables if the hydrostatics do not reach the displacement.
     """
     density = density or ship.density
     table_displacement = displacement * ship.density / density
@@ -72,7 +77,15 @@ def floating_position(
 
 
 def _from_level_tables(ship: Ship, displacement: float, lcg: float, density: float) -> FloatingPosition:
-    """She trims about the LCF, by displacement x (LCB - LCG) / (100 MTC)."""
+    """From tables for level trim. The ship trims about its centre of flotation, where the draft stays the same.
+
+        t = Δ (LCB - LCG) / (100 MTC)
+        draft aft = d + t LCF / L
+        draft fore = draft aft - t
+
+    t is the trim by the stern, d the tables' draft at the displacement Δ, and L the length between perpendiculars,
+    all in m. LCB, LCG and LCF are in m forward of the aft perpendicular. MTC is in t m per cm.
+    """
     level = at_displacements(ship, 0.0, displacement)
     lcb, lcf, mtc = level.read(HYDROSTATICS, ["lcb", "lcf", "mtc"])[0].tolist()
     # A table may start at the keel, where MTC is zero.

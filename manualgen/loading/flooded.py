@@ -1,4 +1,14 @@
-"""A condition with one hold open to the sea. The hold loses its buoyancy, and the displacement stays the same."""
+"""A condition with one hold open to the sea: SOLAS XII/4, with regulation 27 of the Load Line Convention.
+
+The method is that of lost buoyancy, or constant displacement. The flood water is no weight on board. The hold, up to
+the deck, loses its buoyancy instead:
+
+    Δ = ρ (V_hull - p V_hold)
+
+Δ is the displacement in t, ρ the water's density in t/m3, p the hold's permeability, and each V the volume under the
+waterplane in m3. Δ and G are those of the intact ship, less any ballast that runs out of the hold. At each heel the
+ship sinks and trims freely, and GZ is the level distance from G to the centre of the remaining buoyancy.
+"""
 
 import contextlib
 import math
@@ -66,7 +76,11 @@ def _items_left_on_board(intact: Assessment, hold: str) -> list[Item]:
 
 
 def _permeability(ship: Ship, intact: Assessment, hold: str) -> float:
-    """For stability. Dunnage in a hold, or cargo on its covers, does not make it a loaded one."""
+    """The hold's permeability for stability: 0.90 if it is loaded, and 0.95 if empty (SOLAS XII/4.4).
+
+    We take it as loaded if it has bulk cargo, or weights of over 5 % of lightship. So dunnage in a hold, or cargo on
+    its covers, does not make it a loaded one.
+    """
     inside = [item for item in _items_left_on_board(intact, hold) if mass_inside(ship, item, hold)]
     is_heavy = sum(item.mass for item in inside) > STORES_SHARE * ship.particulars.lightship.mass
     return flooding.permeability(is_heavy or any(item.group == Group.CARGO for item in inside))
@@ -158,7 +172,13 @@ def _poses(body: Body, volume: Array, upright: Pose, gravity: Array) -> Pose:
 
 
 def _upright_gm(body: Body, upright: Pose, volume: Array, gravity: Array) -> Array:
-    """GM in m of each condition: BM less BG, both along the true vertical."""
+    """The upright GM in m of each flooded condition. `gravity` has shape (conditions, 3).
+
+        GM = BM - BG,    BM = I_T / V,    BG = (KG - KB) / cos τ
+
+    I_T is the second moment in m4 of the waterplane that remains, V the displaced volume in m3, and τ the angle of
+    trim. KG is corrected for free surfaces.
+    """
     waterplane = body.under(vertical(0.0, upright.trim), upright.offset)
     bm = waterplane.inertia_y / volume
     bg = (gravity[:, 2] - upright.buoyancy[:, 2]) / np.cos(upright.trim)

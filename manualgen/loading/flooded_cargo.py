@@ -24,7 +24,7 @@ def _stowed(items: Sequence[Item], hold: str) -> list[Item]:
 
 
 def _density(cargo: Item) -> float:
-    """In t/m3, to the three decimals at which it is held to her greatest density."""
+    """The cargo's density in t/m3, to three decimals, as in the check of the greatest cargo density."""
     return round(1 / cargo.stowage_factor, 3)
 
 

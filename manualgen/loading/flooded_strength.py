@@ -61,10 +61,16 @@ def _permeabilities(intact: Assessment, hold: str, inside: Sequence[Item]) -> li
 
 
 def _flooded_area(ship: Ship, hold: Hold, inside: Sequence[Item], permeability: float) -> LostArea:
-    """What gives the area in m2 that the sea fills at each position, from the draft there.
+    """A function that gives the area in m2 that the sea fills at each position, from the draft there (UR S17.3).
 
-    A weight is taken as solid steel. No cargo is denser, so none lets in more water; and with less water the ship
-    is nearer to her intact condition, which is checked too.
+        A = 0.95 (A_wet - A_cargo) + p A_cargo
+
+    A_wet is the hold's section under the waterline, less the steel in it. A_cargo is the part of that under the level
+    of the bulk cargo, and p the cargo's permeability.
+
+    A weight is taken as solid steel: its area is its mass per metre over 7.85 t/m3, times the share of its height
+    that is under water. No cargo is denser, so none lets in more water; and with less water the ship is nearer to the
+    intact condition, which is checked too.
     """
     hold_areas = _section_areas(ship, hold.name)
     cargo_level = max((item.level for item in inside if item.group == Group.CARGO), default=-math.inf)

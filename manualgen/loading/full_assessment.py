@@ -39,7 +39,10 @@ def with_flooding(ship: Ship, results: Sequence[Assessment]) -> list[Assessment]
 
 
 def _also_in_sea_water(ship: Ship, result: Assessment) -> Assessment:
-    """She rises as she leaves fresher water, and a limit may be tighter at the lesser draft. So both must pass."""
+    """A seagoing condition in fresher water, with whatever it fails or leaves unchecked in sea water added.
+
+    The ship rises as it reaches the sea, and a limit may be tighter at the lesser draft. So both must pass.
+    """
     if not result.condition.is_seagoing or result.floating.density >= ship.density:
         return result
     try:

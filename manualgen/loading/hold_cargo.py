@@ -59,7 +59,15 @@ class Stow:
 
 
 def stow(hold: HoldCapacity, cargo: Cargo) -> Stow:
-    """One entry, alone in its hold. Raises EntryError if it cannot be stowed so."""
+    """The mass, centre and shift of one entry, alone in its hold. Raises EntryError if it cannot be stowed so.
+
+        mass = volume / stowage factor
+
+    A filled hold gives the volume, and so the mass. A partly filled one is given by its mass or by its ullage, and
+    has the centre of the cargo under a level surface, or with its ends untrimmed. The factor on the grain moment is
+    1.00 for a filled hold, 1.06 if its VCG allows for the voids, and 1.12 for a partly filled one (Grain Code B 1.3
+    and B 1.5).
+    """
     found = _filled(hold, cargo) if cargo.filled else _partly_filled(hold, cargo)
     if math.isnan(found.lcg):
         raise EntryError(

@@ -1,6 +1,8 @@
-"""The hold mass curves that still hold if the two drafts behind them are not as the ship's file has them.
+"""Hold mass curves on the safe side, for a ship whose scantling draft or heavy ballast draft is in doubt.
 
-A mass between these and the printed curves neither passes nor fails.
+A scantling draft T that is not given may be deeper than the summer draft, which lowers the maxima. A heavy ballast
+draft T_HB may be deeper than the ship can reach, and the true one raises the minima. A mass between these curves and
+the printed ones neither passes nor fails.
 """
 
 from manualgen.base.errors import InputError

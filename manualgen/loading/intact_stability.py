@@ -71,7 +71,16 @@ def _findings(*outcomes: Outcome) -> Findings:
 def intact_stability(
     ship: Ship, condition: Condition, items: Sequence[Item], weight: Item, floating: FloatingPosition
 ) -> IntactStability:
-    """Works out and checks as much as her tables allow. `weight` is the sum of the items and lightship."""
+    """Works out and checks as much as the ship's tables allow. `weight` is the sum of the items and lightship.
+
+        KG = VCG + Σ FSM / Δ
+        GM = KM - KG
+        GZ(θ) = KN(θ) - KG sin θ - |TCG| cos θ
+
+    Δ is the displacement in t, and FSM the free-surface moments in t m (IS Code B 3.1). The heel θ is toward the side
+    of the list. At sea the ship must meet the general criteria (IS Code A 2.2), the weather criterion (A 2.3) and,
+    with grain, the Grain Code's A 7. In harbour the criterion is GM. The list and a dry deck are checked in both.
+    """
     kg = weight.vcg + weight.fsm / weight.mass
     gm = float(safe_km(floating.waterlines)[0]) - kg
     tcg = abs(weight.tcg) if abs(weight.tcg) >= _LEAST_TCG else 0.0
@@ -189,7 +198,10 @@ def _gz_curves(ship: Ship, floating: FloatingPosition, kg: float, tcg: float) ->
 
 
 def _heel_at_rest(curves: GzCurves | None, tcg: float, gm: float) -> float:
-    """In degrees: from the GZ curve, or without one from GM. NaN if she has no position of rest."""
+    """The list in degrees: the first heel at which GZ is zero; without a GZ curve, atan(TCG / GM).
+
+    It is NaN if the ship has no position of rest.
+    """
     if curves:
         return float(curves.levers.rising_zero()[0])
     return math.degrees(math.atan(tcg / gm)) if gm > 0 else math.nan
@@ -258,7 +270,11 @@ def _weather(
 
 
 def _grain(ship: Ship, curves: GzCurves, weight: Item, allowable: GzCurves) -> tuple[GrainResult, Findings]:
-    """The allowable moment is found on the curves `allowable`."""
+    """The stability after the grain has shifted, and its checks (Grain Code A 7.1 and A 6.3.2).
+
+    The upright heeling arm is the sum of the grain moments in t m, over the displacement in t. The heel and the
+    residual area are found on `curves`, and the allowable moment on the curves `allowable`.
+    """
     if math.isnan(weight.grain_moment):
         # The least that the moment can be may show a failure, and never a pass. `doubts` gives the reason.
         at_least, findings = _grain(

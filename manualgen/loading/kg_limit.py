@@ -141,7 +141,10 @@ def _with_least_kg(waters: list[Assessment], limit: KgLimit) -> KgLimit:
 
 
 def _by_trial(passes: Callable[[float], bool], own_kg: float, ceiling: float) -> float:
-    """The highest KG in m that passes, up to a ceiling. NaN if even G at the keel fails."""
+    """The highest KG in m that passes, up to a ceiling, by bisection to 2 mm. NaN if even G at the keel fails.
+
+    The condition's own KG is one end of the search, so the limit never contradicts its verdict.
+    """
     if passes(ceiling):
         return ceiling
     low = next((kg for kg in (own_kg, 0.0) if kg < ceiling and passes(kg)), math.nan)
@@ -159,7 +162,11 @@ def _passes_intact(ship: Ship, result: Assessment, kg: float) -> bool:
 
 
 def _survives(ship: Ship, result: Assessment, hold: str, kg: float) -> bool:
-    """With G moved to this KG by a pair of weights that add no mass."""
+    """Whether the ship meets the criteria of flooded stability, with this hold flooded and G moved to this KG.
+
+    G is moved by adding -1 t at the keel and +1 t at the height Δ (new KG - own KG), where Δ is the displacement in
+    t. So the mass and the LCG stay the same.
+    """
     weight = result.total_weight
     lowered = Item("", Group.WEIGHTS, -1.0, weight.lcg, 0.0, 0.0)
     raised = replace(lowered, mass=1.0, vcg=weight.mass * (kg - result.kg_fluid))

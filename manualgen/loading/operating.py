@@ -43,8 +43,14 @@ def most_cargo_density(ship: Ship) -> float | None:
 def load_on_tank_top(hold: HoldCapacity, item: Item) -> float:
     """An item's load on the tank top, in t/m2.
 
-    Bulk cargo is taken as level. Any other weight is spread over the floor, in the longest even stow that has its
-    LCG and lies within both its own ends and the hold's.
+        bulk cargo    Σ h / SF
+        a weight      m / (A l / L)
+
+    Bulk cargo is taken as level: h is the depth of each parcel in m, and SF its stowage factor in m3/t (CCS 4.4).
+
+    A weight of m tonnes is spread evenly. A is the area of the hold's floor in m2, and L the hold's length. l is the
+    longest stow that has the weight's LCG and lies within both its own ends and the hold's: twice the distance from
+    the LCG to the nearest of those ends. This way of spreading it is ours.
     """
     if item.group == Group.CARGO:
         return sum(operating.bulk_cargo_pressure(each.depth, each.stowage_factor) for each in item.parcels)
@@ -173,7 +179,11 @@ def _bow(ship: Ship) -> float:
 def highest_deck_cargo(ship: Ship, draft_aft: Array, draft_fore: Array, x: float) -> Array:
     """How high above the baseline deck cargo may reach at x, in m, for each pair of drafts (SOLAS V/22.1.1).
 
-    It is the height of the line from the eye to the sea at `most_sea_hidden` ahead of her bow.
+    It is the height of the straight line from the eye to the sea at `most_sea_hidden` ahead of the bow:
+
+        z = z_eye + (z_sea - z_eye) (x - x_eye) / (x_sea - x_eye)
+
+    z_sea is the height of the trimmed waterline above the baseline, continued forward to x_sea.
     """
     eye = ship.description.operation.eye
     assert eye

@@ -34,7 +34,12 @@ class _Layer:
 def stacked(hold: HoldCapacity, entries: Sequence[Cargo]) -> tuple[Stow, tuple[Parcel, ...]]:
     """The cargo of one or more entries as a whole, and its parcels. The whole has the least stowage factor of them.
 
-    Raises EntryError if they cannot be stowed so.
+    Each parcel is a level layer. With its density ρ, and with V and z the volume and VCG of the hold up to its
+    surface, less the same for the parcel under it:
+
+        VCG = Σ ρ δ(V z) / Σ ρ δV,    and likewise the LCG
+
+    The VCG is never taken below the centre of the whole volume. Raises EntryError if they cannot be stowed so.
     """
     layers = _layers(hold, entries)
     top = layers[-1]

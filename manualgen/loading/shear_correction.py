@@ -83,9 +83,16 @@ def corrected_shear(
 ) -> Array:
     """The corrected shear at rising positions, among which are each bulkhead and a place just to each side of it.
 
-    Those two places take the two values of the bulkhead, and the bulkhead itself the greater. `is_loaded` is by the
-    hold's name. Each of `topside_weights` is one reading of the topside weight aft of each position; the one that
-    gives the greater shear is taken.
+    In a hold that has a factor C, and is loaded beside an empty one or empty beside a loaded one:
+
+        corrected F(x) = F(x) + dF (1 - 2 (x - x_aft) / l)
+
+    l is the hold's length, and dF the `bulkhead_correction`. So each bulkhead has two values. The places just beside
+    it take one each, and the bulkhead itself the greater.
+
+    `x` has shape (positions,), and `shear` (..., positions). `is_loaded` has shape (...) for each hold's name. Each
+    of `topside_weights` is one reading of the topside weight in kN aft of each position; the one that gives the
+    greater shear is taken.
     """
     corrected = np.full(shear.shape, np.nan)
     bulkheads = set()

@@ -76,7 +76,10 @@ def _hold_around(ship: Ship, weight: Weight) -> Hold | None:
 
 
 def _shifting(ship: Ship, condition: Condition) -> Findings:
-    """A weight has no heeling moment but the one that it gives (Grain Code A 7.1)."""
+    """What is unchecked or assumed about weights that may shift: grain or water that is entered as a weight.
+
+    A weight has no heeling moment but the one that its entry gives (Grain Code A 7.1).
+    """
     if grain := grain_without_moment(ship, condition):
         return could_not_check(Text("unchecked.grain_as_weight", names=_names(grain)), Subject.GRAIN)
     in_holds = [weight for weight in condition.weights if weight.mass and _hold_around(ship, weight)]
@@ -109,7 +112,10 @@ def _is_too_low(ship: Ship, weight: Weight) -> bool:
 
 
 def _overhangs(ship: Ship, weight: Weight) -> bool:
-    """All its mass is counted in the hold that it names, so the next one would be counted too light."""
+    """Whether a cargo reaches too far beyond the hold that it names.
+
+    All its mass is counted in that hold, so the next one would be counted too light.
+    """
     hold = _hold_around(ship, weight)
     if not (hold and hold.extent and weight.extent) or is_stores(ship, weight):
         return False

@@ -1,6 +1,9 @@
-"""Still-water shear and bending. Shear is the net downward load summed from aft; hogging is positive.
+"""Still-water shear F in kN and bending M in kN m, which IACS UR S1 holds to their permissible values.
 
-Positions x are in m forward of the aft perpendicular.
+    F(x) = g ∫ (w - b) dx,    M(x) = ∫ F dx,    both from the aft end to x
+
+w is the weight and b the buoyancy, in t/m, and g is 9.81 m/s2. b is the water's density times the immersed area of
+the section. Hogging is positive. Positions x are in m forward of the aft perpendicular.
 """
 
 from collections.abc import Callable, Sequence
@@ -162,9 +165,11 @@ def spread(mass: Array, lcg: Array, aft: Array, fore: Array, x: Array) -> tuple[
 
 
 def _trapezoids(lcg: Array, aft: Array, fore: Array, x: Array) -> tuple[Array, Array]:
-    """For each weight, a row of the share of it that lies aft of each x, and a row of that part's moment about x.
+    """The share of each weight that lies aft of each x, and its moment about x in t m per t. Shape (weights, x).
 
-    The moment is for a weight of one tonne, so it is in m.
+    At a share s of its length l, with its LCG at e forward of the middle, the tilt is k = 6 e / l, and:
+
+        share = s (1 - k + k s),    moment = l s² ((1 - k) / 2 + k s / 3)
     """
     # A triangle has its centre a third of its length from the heavy end.
     start = np.maximum(aft, fore - 3 * (fore - lcg))[:, None]
@@ -199,9 +204,12 @@ def _running_total(increments: Array) -> Array:
 
 @once_per_ship
 def lightship_weights(ship: Ship) -> Distribution:
-    """Her lightship distribution in t, scaled and tilted to the lightship's own mass and LCG so that the curves close.
+    """The lightship distribution in t, scaled and tilted to the lightship's own mass and LCG, so that the curves close.
 
-    Raises InputError if that would change any part of it by more than a quarter.
+        factor on each part = (lightship / Σ m) (1 + δ a / mean a²)
+
+    a is the part's lever about the table's LCG, the mean is weighted by the masses m, and δ is the shift of LCG that
+    is needed. Raises InputError if any part would change by more than a quarter; that limit is ours.
     """
     given: Distribution = ship.table(LIGHTSHIP_DISTRIBUTION)
     light = ship.particulars.lightship
@@ -320,7 +328,7 @@ def girder(
 
 
 def _corrected(ship: Ship, items: Sequence[Item], x: Array, shear: Array, case: StrengthCase) -> Array | None:
-    """Her factors are for the intact ship. Nothing says that her flooded limits were approved with them."""
+    """The corrected shear, or None. A flooded ship gets none: its limits may not be approved with the factors."""
     if case == StrengthCase.FLOODED or not has_shear_correction(ship):
         return None
     is_loaded = {

@@ -7,16 +7,21 @@ from manualgen.base.numeric import Array
 
 
 def slack_moment(length: float, breadth: float) -> float:
-    """The heeling moment in m4 of a partly filled hold, in m long and broad: 0.0177 l b^3.
+    """The volumetric heeling moment of a partly filled hold, in m4.
 
-    That is a shift of the surface to 12 degrees. No further factor applies.
+        M = 0.0177 l b³
+
+    l is the hold's length and b its breadth, in m. This is the moment of a rectangular surface that shifts to 12
+    degrees, as tan(12°) / 12 = 0.0177. No further factor applies.
     """
     return 0.0177 * length * breadth**3
 
 
 def allowable_moment(displacement: Array, gm: Array) -> Array:
-    """In t m, for a ship with no table of allowable moments: 0.2126 x displacement in t x GM in m.
+    """The allowable heeling moment in t m, for a ship with no table of allowable moments.
 
-    That is a heel of 12 degrees.
+        M = 0.2126 Δ GM
+
+    Δ is the displacement in t, and GM is in m. This moment heels the ship by 12 degrees, as tan(12°) = 0.2126.
     """
     return 0.2126 * displacement * gm

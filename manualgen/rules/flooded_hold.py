@@ -1,6 +1,19 @@
 """The cargo that a hold's double bottom can bear with the hold flooded: IACS UR S20.
 
-Heights are in m, pressures in kN/m2, densities in t/m3 and masses in t. D is her depth.
+Cargo and flood water press down on the double bottom, and the sea presses up. The difference must not exceed the
+shear capacity. That gives the pressure X of the cargo, then its height h1, and then its mass W.
+
+    Z      shear capacity of the double bottom, kN/m2; an input
+    D      moulded depth of the ship, m
+    d_f    flooding level above the baseline, m
+    h_f    height of that level above the tank top, m
+    E      head of the sea under the bottom, m
+    rho    density of sea water, 1.025 t/m3
+    rho_c  bulk density of the cargo, t/m3
+    p      permeability of the cargo
+    g      9.81 m/s2
+
+Heights are in m, pressures in kN/m2 and masses in t.
 """
 
 from collections.abc import Sequence
@@ -56,7 +69,7 @@ class FloodedBottom:
         return self.level - 0.1 * self.depth
 
     def _left_for_cargo(self, water: float) -> float:
-        """Z, plus the sea's pressure from below, less that of a height of water from above."""
+        """Z + rho g (E - water), and at least 0: the pressure that is left for cargo under so many metres of water."""
         return max(self.capacity + SEA_WATER * GRAVITY * (self.immersion - water), 0.0)
 
     def _submerged(self, density: Array, permeability: float) -> Array:
@@ -69,7 +82,14 @@ class FloodedBottom:
         return self._left_for_cargo(ORE_PERMEABILITY * self.head)
 
     def bulk_pressure(self, density: Array) -> Array:
-        """X for bulk cargo: the lesser of X1 and X2, with the permeability p = 0.3 (UR S20.4)."""
+        """X for bulk cargo of each density rho_c: the lesser of X1 and X2, with p = 0.3 (UR S20.4).
+
+            X1 = (Z + rho g (E - h_f)) / (1 + (rho / rho_c) (p - 1))
+            X2 = Z + rho g (E - p h_f)
+
+        X1 holds where the water covers the cargo, and X2 where the cargo stands above the water. Neither is taken
+        below zero.
+        """
         return np.minimum(self._submerged(density, ORE_PERMEABILITY), self._emerging)
 
     def steel_pressure(self, density: Array) -> Array:
@@ -77,7 +97,13 @@ class FloodedBottom:
         return self._submerged(density, 0.0)
 
     def density_standing(self, height: Array) -> Array:
-        """The density of the bulk cargo that may stand just so high: `cargo_height` solved for it."""
+        """The density of the bulk cargo whose greatest height is h1, for each h1 in m.
+
+        This is h1 = X / (rho_c g), solved for rho_c. It is the lesser of:
+
+            rho_c = (Z + rho g (E - h_f)) / (g h1) + rho (1 - p)      from X1
+            rho_c = X2 / (g h1)                                       from X2
+        """
         submerged = self._left_for_cargo(self.head) / (GRAVITY * height) + SEA_WATER * (1 - ORE_PERMEABILITY)
         return np.minimum(submerged, self._emerging / (GRAVITY * height))
 
@@ -93,9 +119,12 @@ def permitted_mass(density: Array, volume: Array, factor: float) -> Array:
 
 
 def mixed_limit(masses: Sequence[float], limits: Sequence[float]) -> float:
-    """The limit on several cargoes in one hold: that at which their shares of their own limits add up to one.
+    """The greatest total mass in t of several cargoes in one hold, in the given proportions.
 
-    UR S20 deals with one cargo only.
+        limit = Σ m / Σ (m / W)
+
+    m is the mass of each cargo, and W its limit if it were alone in the hold. At this limit the shares m / W add up
+    to 1. The formula is ours: UR S20 deals with one cargo only.
     """
     if min(limits) <= 0:
         return 0.0

@@ -61,9 +61,18 @@ def _final_heel(heel: Array, gz: Array, gm: float) -> float:
 
 
 def residual(heel: Array, gz: Array, gm: float, flooding_angle: float) -> Residual:
-    """From GZ at rising heels: the final heel, and the range, lever and area beyond it (Load Lines 27(13)(e)).
+    """The final heel after flooding, and the range, lever and area beyond it (Load Lines 27(13)(e)).
 
-    The range ends where GZ vanishes, where an unprotected opening immerses, or where the curve ends.
+    `heel` rises from 0 degrees, and `gz` has the lever in m at each heel. GZ is read on straight lines between them.
+    `gm` is the upright GM in m.
+
+        θe     the final heel: the first at which GZ is not negative
+        θv     the least of: the heel at which GZ vanishes, the flooding angle, and the last heel
+        range  θv - θe, and at least 0
+        area   ∫ GZ dθ in m rad, from θe to the lesser of θv and θe + 20°
+
+    The greatest GZ is taken between the same two heels as the area. The flooding angle is that of the first
+    unprotected opening. With no final heel, the result is CAPSIZED.
     """
     start = _final_heel(heel, gz, gm)
     if not np.isfinite(start):
@@ -111,8 +120,16 @@ def outcomes(found: Residual, gm: float, deck_dry: bool, least_opening_height: f
 def kg_limits(heel: Array, kn: Array, km: Array) -> dict[Criterion, Array]:
     """The greatest KG under each criterion of Load Lines 27(13)(d) and (e), for a ship that floods upright.
 
-    `heel` runs from 0 to 20 degrees. `kn` has a row along it for each waterline, and `km` a value. As
-    GZ = KN - KG sin(heel), each limit follows directly. The range may also end at an opening, which is not seen here.
+    As GZ = KN - KG sin θ, each criterion can be solved for KG:
+
+        GM positive          KG = KM - 0.001
+        range of 20°         KG = the least, over θ, of KN / sin θ
+        GZ of 0.1 m          KG = the greatest, over θ, of (KN - 0.1) / sin θ
+        area 0.0175 m rad    KG = (∫ KN dθ - 0.0175) / ∫ sin θ dθ
+
+    `heel` has the values of θ, from 0 to 20 degrees. `kn` has shape (waterlines, heels); `km` and each result have
+    shape (waterlines,). All are in m, for the flooded hull. An opening may end the range sooner: the caller must
+    check that.
     """
     angle = np.radians(heel)
     sine = np.sin(angle)

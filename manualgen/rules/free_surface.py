@@ -1,4 +1,13 @@
-"""Free surfaces in tanks: 2008 IS Code, Part B, 3.1. Moments are in t m."""
+"""Free surfaces in tanks: 2008 IS Code, Part B, 3.1.
+
+When the ship heels, the liquid in a slack tank moves to the low side. This acts as a rise of the centre of gravity:
+
+    FSM = ρ i
+    corrected KG = KG + Σ FSM / Δ
+
+FSM is the free-surface moment in t m, ρ the liquid's density in t/m3, i the second moment of its surface about its
+own fore-and-aft axis in m4, and Δ the displacement in t. This module decides which FSM counts for each tank.
+"""
 
 from collections import defaultdict
 from collections.abc import Sequence
@@ -15,7 +24,9 @@ SMALL_TANK_HEEL = 30.0
 def is_small(moment_at_30: float, least_displacement: float) -> bool:
     """Whether a tank's free surface need not be counted (IS Code B 3.1.12).
 
-    That is so when its moment at 30 degrees of heel, over the least displacement in t, is under 0.01 m.
+        M_fs / Δ_min < 0.01 m
+
+    M_fs is the moment of the liquid's shift at 30 degrees of heel, in t m. Δ_min is the least displacement, in t.
     """
     return moment_at_30 / least_displacement < 0.01
 

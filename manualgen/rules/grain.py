@@ -1,4 +1,14 @@
-"""Stability with grain in bulk: International Grain Code, MSC.23(59), A 6 and A 7. Angles are in degrees."""
+"""Stability with grain in bulk: International Grain Code, MSC.23(59), A 6 and A 7.
+
+The shifted grain heels the ship with an arm that is a straight line. The criteria compare that line with GZ.
+
+    θ      heel, degrees
+    Δ      displacement, t
+    λ0     upright heeling arm, m: the heeling moment in t m, divided by Δ
+    λ(θ)   heeling arm at the heel θ, m
+
+`curves` holds many GZ curves, each for one waterline and one KG. Every other array has one value for each curve.
+"""
 
 import datetime
 from dataclasses import dataclass
@@ -31,9 +41,11 @@ _MOST_STEPS = 60
 
 
 def heeling_arm(upright_arm: Array | float, heel: Array | float) -> Array:
-    """The grain heeling arm in m at a heel: upright arm x (1 - 0.005 heel) (Grain Code A 7, figure A 7).
+    """The grain heeling arm in m at a heel in degrees (Grain Code A 7, figure A 7).
 
-    The upright arm is the heeling moment over the displacement. At 40 degrees, 0.8 of it is left.
+        λ(θ) = λ0 (1 - 0.005 θ)
+
+    This is the Code's straight line through λ0 at 0 degrees and 0.8 λ0 at 40 degrees.
     """
     return np.asarray(upright_arm * (1 - ARM_LOSS_PER_DEGREE * heel))
 
@@ -80,10 +92,15 @@ class Shift:
 
 
 def shift(curves: GzCurves, upright_arm: Array) -> Shift:
-    """Her heel under an upright arm in m, and the residual area between GZ and the arm (Grain Code A 7.1.2).
+    """The heel after the grain has shifted, and the residual area between GZ and the arm (Grain Code A 7.1.2).
 
-    The area runs from that heel to the least of 40 degrees, the flooding angle, and the heel at which GZ less the
-    arm is greatest.
+        θ1 = the first heel at which GZ(θ) = λ(θ)
+        θ2 = the least of 40°, the flooding angle, and the heel at which GZ - λ is greatest
+        residual area = ∫ (GZ - λ) dθ from θ1 to θ2, in m rad
+
+    Note that θ2 uses the peak of GZ - λ, and not the peak of GZ. Where the tables leave the curve in doubt, that peak
+    is found on the flattest curve, which puts it earliest. θ2 is never beyond the cross curves. The area is zero if
+    there is no θ1 before θ2.
     """
     arm = upright_arm, -ARM_LOSS_PER_DEGREE * upright_arm
     residual = curves.levers.less(*arm)
@@ -134,7 +151,15 @@ class Allowable:
 
 
 def allowable(curves: GzCurves, keel_laid: datetime.date) -> Allowable:
-    """For each curve, the allowable heeling moment over the displacement (Grain Code A 6.3.2)."""
+    """For each curve, the greatest upright arm λ0 that meets all three criteria (Grain Code A 6.3.2 and A 7.1).
+
+    The allowable heeling moment is Δ λ0, in t m. λ0 is the lesser of two arms:
+
+    - GZ(θ) / (1 - 0.005 θ), where θ is the `heel_limit`. At 12 degrees that is GZ / 0.94.
+    - The arm that leaves a residual area of 0.075 m rad.
+
+    The result is NaN where GM is under 0.30 m, or where the area is too small even with no arm.
+    """
     parts = [_allowable(batch, keel_laid) for batch in curves.batches()]
     return Allowable(
         np.concatenate([part.arm for part in parts]),
@@ -144,10 +169,15 @@ def allowable(curves: GzCurves, keel_laid: datetime.date) -> Allowable:
 
 
 def _allowable(curves: GzCurves, keel_laid: datetime.date) -> Allowable:
-    """The heel limit gives its arm directly. The arm that leaves just enough area is found by Newton's method.
+    """`allowable` for one batch of curves. The arm that leaves just enough area is found by Newton's method.
 
-    That starts from a zero arm. The area falls ever more slowly as the arm grows, and its end only moves outward,
-    so no step can jump over an arm that fails.
+    With the residual area A between the heels θ1 and θ2 of `shift`, each step is:
+
+        -dA/dλ0 = (θ2 - θ1) (π / 180) (1 - 0.005 (θ1 + θ2) / 2)
+        next λ0 = λ0 + (A - 0.075) / (-dA/dλ0)
+
+    The search starts from λ0 = 0, and stops at the arm that the heel limit gives. The area falls ever more slowly as
+    the arm grows, and θ2 only moves outward, so no step can jump over an arm that fails.
     """
     limit = heel_limit(curves, keel_laid)
     arm_by_heel = curves.levers.at(limit) / heeling_arm(1.0, limit)
@@ -179,7 +209,8 @@ def kg_limit(
 ) -> tuple[Array, NDArray[np.object_]]:
     """The highest KG in m at which an upright arm meets Grain Code A 7.1, and the name of what governs it.
 
-    The KG is NaN where even G at the keel fails.
+    KG is found by bisection between the keel and KM. What governs is the criterion that fails just above it. The KG
+    is NaN where even G at the keel fails.
     """
     keel = np.zeros(len(curves.kg))
     limit = last_passing(lambda kg: passes(curves.at(kg), upright_arm, keel_laid), keel, curves.km)
@@ -189,8 +220,11 @@ def kg_limit(
 
 
 def shortcut_is_unsafe(gm: Array, allowed: Allowable) -> Mask:
-    """Whether GM x tan(critical heel angle) exceeds the allowable arm, both in m.
+    """Whether the check by the critical heel angle would pass a moment that the full criteria fail.
 
-    Li and Xu compare atan(arm / GM) with the critical angle. Where this is true, that passes too large a moment.
+    The critical heel angle θc is the heel under the allowable moment. In the method of Li and Xu, the officer checks
+    that atan(λ0 / GM) is at most θc. That passes every arm up to GM tan θc, so it is unsafe where:
+
+        GM tan θc > the allowable λ0
     """
     return gm * np.tan(allowed.heel * RADIAN) > allowed.arm + 1e-12

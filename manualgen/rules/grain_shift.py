@@ -31,22 +31,33 @@ _STANDARD_VOIDS = np.array([570, 530, 500, 480, 450, 440, 430, 430, 430, 430, 45
 
 
 def heeling_moment(volumetric_moment: float, factor: float, stowage_factor: float) -> float:
-    """In t m: the moment in m4, times its factor, over the stowage factor in m3/t (Grain Code A 7 and B 1)."""
+    """The grain heeling moment in t m (Grain Code A 7 and B 1).
+
+        M = f VHM / SF
+
+    VHM is the volumetric heeling moment in m4, and SF the stowage factor in m3/t. The factor f allows for the
+    vertical shift of the grain. It is 1.00 for a filled hold with the VCG of the whole space, 1.06 for one whose VCG
+    allows for the voids (B 1.3), and 1.12 for a partly filled hold (B 1.5).
+    """
     return volumetric_moment * factor / stowage_factor
 
 
 def standard_void_depth(distance: float) -> float:
     """Vd1 in m, by the distance from the hatch to the hold's boundary (Grain Code B 1.1.1, table B 1-1).
 
-    Beyond 8 m it grows by 80 mm for each further metre.
+    The table is read on straight lines. Under 0.5 m its first value holds. Beyond 8 m, Vd1 grows by 80 mm for each
+    further metre.
     """
     return float(np.interp(distance, _DISTANCES, _STANDARD_VOIDS / 1000)) + 0.080 * max(distance - 8, 0)
 
 
 def void_depth(distance: float, girder_depth: float) -> float:
-    """The depth in m of the void under the deck: Vd1 + 0.75 (d - 0.6), and at least 0.1 (Grain Code B 1.1.1).
+    """The average depth in m of the void under the deck of a filled, trimmed hold (Grain Code B 1.1.1).
 
-    d is the depth of the hatch side girder or end beam.
+        Vd = Vd1 + 0.75 (d - 0.600), and at least 0.100
+
+    Vd1 is the `standard_void_depth` for the distance from the hatch end or side to the hold's boundary. d is the
+    depth of the hatch side girder or end beam. The Code writes this in mm; here all are in m.
     """
     return max(0.100, standard_void_depth(distance) + 0.75 * (girder_depth - 0.600))
 
@@ -67,9 +78,10 @@ def hatchway_void_depth(cover_void: float) -> float:
 
 
 def worst_cover_void(hatch_breadth: float) -> float:
-    """The depth in m of a void in the cover beyond which the heeling moment grows no more.
+    """A depth in m of the void in a hatch cover beyond which the heeling moment grows no more: b tan 15°.
 
-    The shifted surface then spans the hatchway, and a deeper void only adds a layer with its centre amidships.
+    b is the hatch's breadth in m. The shifted surface then spans the hatchway, and a deeper void only adds a layer
+    with its centre on the centreline. This bound is ours, for a hatch whose cover void is not given.
     """
     return hatch_breadth * math.tan(math.radians(FILLED_ANGLE))
 
@@ -94,7 +106,12 @@ def upright_sides_suffice(hold_breadth: float, hatch_breadth: float) -> bool:
 def untrimmed_surface(y: Array, from_hatch: float, hatch_breadth: float, beam_bottom: float) -> Array:
     """The height in m of the grain in an untrimmed end, at a distance from the hatch end (Grain Code B 1.1.4).
 
-    It slopes away at 30 degrees in all directions from the lower edge of the hatch end beam.
+    The grain slopes away at 30 degrees in all directions from the lower edge of the hatch end beam:
+
+        z = z_beam - tan 30° sqrt(a² + c²),    c = max(|y| - b / 2, 0)
+
+    a is the distance along the ship from the hatch end, b the hatch's breadth, and c the distance outboard of the
+    hatch side. All are in m. The result has the shape of `y`.
     """
     outboard = np.maximum(np.abs(y) - hatch_breadth / 2, 0)
     return beam_bottom - math.tan(math.radians(REPOSE)) * np.hypot(from_hatch, outboard)
@@ -112,8 +129,15 @@ def filled_division_reach(shifted_surface: float, low_side_girders: Iterable[flo
 def slack_moment(body: Body, volume: Array, y_moment: Array | float = 0.0) -> Array:
     """The volumetric heeling moment in m4 of each volume of grain in a space (Grain Code B 6.1).
 
-    It is the volume times the transverse shift of its centre, when the level surface tilts to 25 degrees.
-    `y_moment` is the grain's moment about the centreline before the shift, for a space that is not symmetric.
+    The level surface tilts to one plane at 25 degrees through the whole space, and the volume stays the same:
+
+        VHM = V (y0 - y1), and at least 0
+
+    V is the volume in m3. y0 and y1 are its centre before and after the shift, in m to starboard; the grain moves to
+    port. `y_moment` is V y0, which is zero in a symmetric space. The factor 1.12 is not included.
+
+    To check by hand: in a box of length l and breadth b, VHM = l b³ tan 25° / 12, as long as the tilted surface meets
+    neither the deck nor the floor.
     """
     angle = math.radians(SLACK_ANGLE)
     tilted = body.holding([0, math.sin(angle), math.cos(angle)], np.clip(volume, 0, body.volume))

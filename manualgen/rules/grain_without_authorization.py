@@ -53,10 +53,17 @@ def worst_void(depths: Sequence[float], breadth: float) -> float:
 
 
 def least_gm(length: float, breadth: float, void: float, stowage_factor: Array, displacement: Array) -> Array:
-    """The least GM in m: the greater of 0.30 and L B Vd (0.25 B - 0.645 sqrt(Vd B)) / (SF x displacement x 0.0875).
+    """The least GM in m, corrected for free surfaces (Grain Code A 9.1.5).
 
-    L is the length of the filled holds, B the ship's breadth and Vd the void depth, all in m; SF is in m3/t and the
-    displacement in t (Grain Code A 9.1.5).
+        GM = L B Vd (0.25 B - 0.645 sqrt(Vd B)) / (0.0875 SF Δ), and at least 0.30
+
+        L    total length of the filled holds, m
+        B    moulded breadth of the ship, m
+        Vd   average void depth, m
+        SF   stowage factor, m3/t
+        Δ    displacement, t
+
+    `stowage_factor` and `displacement` are broadcast against each other.
     """
     moment = length * breadth * void * (0.25 * breadth - 0.645 * math.sqrt(void * breadth))
     return np.maximum(0.30, moment / (stowage_factor * displacement * 0.0875))

@@ -1,8 +1,23 @@
-"""Hold mass curves: the CCS guidelines for loading manuals, 4.5, and the IACS Common Structural Rules.
+"""Hold mass curves: the CCS guidelines for loading manuals, 4.5, and the IACS Common Structural Rules (CSR).
 
-Masses are in t and drafts in m. T is the summer draft for the guidelines, and the scantling draft for the Common
-Structural Rules. d is the draft at mid-hold, T_HB the draft there in heavy ballast, and
-s the buoyancy on the hold for each metre of draft. Every curve is held between zero and its greatest mass, M_max.
+The double bottom carries the difference between the mass in a hold and the buoyancy under it. So the greatest and the
+least mass both rise with the draft. Each limit is made of straight lines through design points:
+
+    M(d) = M0 + s (d - d0),    written line(M0, d0, s) in the code
+
+    d       draft at mid-hold, m
+    T       summer draft for CCS, scantling draft for CSR, m
+    T_HB    draft at mid-hold in heavy ballast, m
+    s       buoyancy on the hold for each metre of draft, t/m
+    M_H     cargo in homogeneous loading, t
+    M_Full  cargo that fills the hold, t; see `full_mass`
+    M_HD    cargo in alternate loading, t
+    M_BLK   cargo in block loading, t
+    M_DBF   fuel in the double bottom, t
+    M_max   the greatest mass at any draft, t
+
+For a pair of holds, s and each mass are the sums for both. Every curve is held between zero and M_max. "Multi-port"
+means that the ship is designed to load and unload in several ports.
 """
 
 from collections.abc import Sequence
@@ -107,10 +122,19 @@ def _curves(most: float, sea_max: MassCurve, sea_min: MassCurve, harbour_max: Ma
 def ccs_hold(hold: Design, service: Service) -> Curves:
     """The four curves of one hold (CCS 4.5.4(2) to 4.5.4(7)).
 
-    A hold with an M_HD has M_max = M_HD + M_DBF. Its maximum runs through M_HD + 0.1 M_H: at T at sea, and at
-    0.67 T in harbour. Any other has M_max = M_Full, as in the guidelines' own example. Its maximum runs through
-    M_Full at `Service.full_from`, and in harbour through M_Full at 0.67 T, or 1.15 M_Full with multi-port loading.
-    The minimum at T is the least of s (T - T_HB), 0.5 M_H and, with multi-port loading, 0.17 s T.
+    Maximum, for a hold with an M_HD, where M_max = M_HD + M_DBF:
+
+        at sea        M_HD + 0.1 M_H - s (T - d)
+        in harbour    M_HD + 0.1 M_H - s (0.67 T - d)
+
+    For any other hold, M_max = M_Full, as in the guidelines' own example:
+
+                      multi-port                       otherwise
+        at sea        M_Full - s (0.67 T - d)          M_Full - s (T - d)
+        in harbour    1.15 M_Full - s (0.67 T - d)     M_Full - s (0.67 T - d)
+
+    The minimum at sea is M0 - s (T - d), where M0 is the least of s (T - T_HB), 0.5 M_H and, if multi-port, 0.17 s T.
+    It is zero for a hold that may be empty. In harbour it is 0.15 M_max less.
     """
     t, s = service.design_draft, hold.s
     if hold.alternate:
@@ -131,9 +155,13 @@ def ccs_hold(hold: Design, service: Service) -> Curves:
 def ccs_pair(pair: Design, service: Service) -> Curves:
     """The four curves of two neighbours (CCS 4.5.5(2) and 4.5.5(3)).
 
-    Where both have an M_HD, M_max = M_HD + M_DBF, and the maximum at T is M_HD + 0.1 M_H at sea and 1.15 M_max in
-    harbour. Otherwise M_max = M_Full, and the maximum at 0.67 T is M_max at sea and 1.15 M_max in harbour. The
-    minimum is s (d - 0.75 T). The guidelines have no formula without multi-port loading, so `csr_pair` serves.
+                              both have an M_HD              otherwise
+        M_max                 M_HD + M_DBF                   M_Full
+        maximum at sea        M_HD + 0.1 M_H - s (T - d)     M_Full - s (0.67 T - d)
+        maximum in harbour    1.15 M_max - s (T - d)         1.15 M_Full - s (0.67 T - d)
+
+    The minimum at sea is s (d - 0.75 T), and in harbour 0.15 M_max less. These are for multi-port loading. The
+    guidelines have no formula without it, so we then use `csr_pair`, with no block loading.
     """
     if not service.multi_port:
         return csr_pair(replace(pair, block=0.0), service)
@@ -157,9 +185,17 @@ def _csr_harbour_max(sea_max: MassCurve, most: float, at_two_thirds: MassCurve) 
 def csr_hold(hold: Design, service: Service) -> Curves:
     """The four curves of one hold (CSR Part 1, Chapter 4, Appendix 1, 2).
 
-    A hold with an M_HD has M_max = M_HD, and its maximum runs through M_HD + 0.1 M_H at T. Any other has
-    M_max = M_Full, reached at `Service.full_from`. The minimum is s (d - 0.83 T) with multi-port loading, and
-    otherwise the lesser of s (d - T_HB) and 0.5 M_H - s (T - d).
+                              with an M_HD                   otherwise
+        M_max                 M_HD                           M_Full
+        maximum at sea        M_HD + 0.1 M_H - s (T - d)     M_Full - s (d0 - d)
+
+    d0 is 0.67 T if multi-port, and otherwise T. The maximum in harbour is the greater of that at sea plus 0.15 M_max,
+    and M_max - s (0.67 T - d).
+
+    The minimum at sea is s (d - 0.83 T) if multi-port, and otherwise the lesser of s (d - T_HB) and 0.5 M_H - s (T -
+    d). It is zero for a hold that may be empty. In harbour it is 0.15 M_max less.
+
+    The design points are checked against the Rules; the straight lines through them are our reading.
     """
     t, s = service.design_draft, hold.s
     if hold.alternate:
@@ -178,9 +214,13 @@ def csr_hold(hold: Design, service: Service) -> Curves:
 def csr_pair(pair: Design, service: Service) -> Curves:
     """The four curves of two neighbours (CSR Part 1, Chapter 4, Appendix 1, 3).
 
-    The maximum is M_Full, reached at `Service.full_from`. A pair designed for block loading has M_max = M_BLK, and
-    may also follow the line through M_BLK + 0.1 M_H at T. The minimum is s (d - 0.75 T) with multi-port loading,
-    and otherwise s (d - T_HB).
+        maximum at sea        min(M_Full, M_Full - s (d0 - d))
+        maximum in harbour    max(that at sea + 0.15 M_max, M_Full - s (0.67 T - d))
+        minimum at sea        s (d - 0.75 T) if multi-port, and otherwise s (d - T_HB)
+        minimum in harbour    that at sea - 0.15 M_max
+
+    d0 is 0.67 T if multi-port, and otherwise T. M_max is M_Full. A pair designed for block loading has M_max = M_BLK,
+    and its maximum at sea is the greater of the one above and M_BLK + 0.1 M_H - s (T - d).
     """
     t, s = service.design_draft, pair.s
     most = pair.full

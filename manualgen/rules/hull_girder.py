@@ -1,4 +1,15 @@
-"""Wave loads and permissible still-water loads: IACS UR S1, S11 and S17. In kN and m; hogging is positive."""
+"""Wave loads and permissible still-water loads: IACS UR S1, S11 and S17.
+
+The hull girder carries the still-water load and the wave load together. So the permissible still-water load is the
+section's capacity less the wave load.
+
+    L    rule length, m
+    B    moulded breadth, m
+    Cb   block coefficient
+    k    material factor: 1 for mild steel, and less for higher-strength steel
+
+Forces are in kN and moments in kN m. Hogging is positive. `along` is x / L, from the aft end of the rule length.
+"""
 
 import datetime
 from dataclasses import replace
@@ -44,20 +55,32 @@ def is_of_csr_time(keel_laid: datetime.date) -> bool:
 
 
 def wave_coefficient(length: float) -> float:
-    """C, for a rule length in m (UR S11.2.2.1).
+    """The wave coefficient C, for a rule length L in m (UR S11.2.2.1).
 
-    It is 10.75 - ((300 - L) / 100)^1.5 up to 300 m, 10.75 up to 350 m, and 10.75 - ((L - 350) / 150)^1.5 beyond.
+    L up to 300 m    C = 10.75 - ((300 - L) / 100)^1.5
+    300 to 350 m     C = 10.75
+    beyond 350 m     C = 10.75 - ((L - 350) / 150)^1.5
     """
     shorter, longer = max(300 - length, 0), max(length - 350, 0)
     return float(10.75 - (shorter / 100) ** 1.5 - (longer / 150) ** 1.5)
 
 
 def wave_loads(along: Array, length: float, breadth: float, block_coefficient: float) -> dict[str, Array]:
-    """The wave bending moments in kN m and shear forces in kN, at shares of the rule length from its aft end.
+    """The wave bending moments in kN m (UR S11.2.2.1) and shear forces in kN (UR S11.2.2.2), shaped as `along`.
 
-    The moments are +0.190 M C L^2 B Cb and -0.110 M C L^2 B (Cb + 0.7), where M is 1 from 0.40 L to 0.65 L and 0 at
-    the ends (UR S11.2.2.1). The forces are +0.30 F1 and -0.30 F2, times C L B (Cb + 0.7) (UR S11.2.2.2).
-    Cb is taken as at least 0.6.
+        hogging           +0.190 M C L² B Cb
+        sagging           -0.110 M C L² B (Cb + 0.7)
+        positive shear    +0.30 F1 C L B (Cb + 0.7)
+        negative shear    -0.30 F2 C L B (Cb + 0.7)
+
+    C is the `wave_coefficient`, and Cb is taken as at least 0.6. M is 1 from 0.40 L to 0.65 L, and 0 at both ends.
+    With A = 190 Cb / (110 (Cb + 0.7)), the factors for shear are:
+
+        x / L    0    0.2 to 0.3    0.4 to 0.6    0.7 to 0.85    1
+        F1       0    0.92 A        0.7           1              0
+        F2       0    0.92          0.7           A              0
+
+    M, F1 and F2 run in straight lines between these points.
     """
     cb, c = max(block_coefficient, 0.6), wave_coefficient(length)
     moment = np.interp(along, _MOMENT_CORNERS, [0, 1, 1, 0]) * c * length**2 * breadth
@@ -74,7 +97,12 @@ def wave_loads(along: Array, length: float, breadth: float, block_coefficient: f
 
 
 def bending_capacity(modulus: float, material_factor: float) -> float:
-    """The bending moment in kN m at a stress of 175 / k N/mm2, for a section modulus in m3 (UR S11.3.1)."""
+    """The bending moment in kN m that brings the section to its permissible stress (UR S11.3.1).
+
+        M = 1000 σ W,    σ = 175 / k N/mm2
+
+    W is the section modulus in m3. The factor 1000 turns N/mm2 into kN/m2.
+    """
     return 1000 * MIDSHIP_STRESS / material_factor * modulus
 
 
@@ -89,18 +117,22 @@ def share_of_midship_stress(along: Array, end_stress: float = LOWEST_END_STRESS)
 
 
 def shear_capacity(inertia: float, first_moment: float, thickness: float, material_factor: float) -> float:
-    """The shear force in kN at 110 / k N/mm2 in the side shell: stress x I x t / (0.5 S) (UR S11.4.2).
+    """The shear force in kN that brings the side shell to its permissible stress (UR S11.4.2).
 
-    I is in m4, S in m3, and the shell's thickness t in mm.
+        F = τ I t / (0.5 S),    τ = 110 / k N/mm2
+
+    I is the section's moment of inertia in m4, and S the first moment in m3, about the neutral axis, of the part on
+    one side of that axis. t is the shell's thickness in mm. Each side shell carries half of the force.
     """
     return 110 / material_factor * inertia * thickness / (0.5 * first_moment)
 
 
 def permissible(capacity: Array, wave_load: Array, case: StrengthCase) -> Array:
-    """The still-water load that is left of a capacity. Both have the sign of the load, in kN or kN m.
+    """The permissible still-water load, in kN or kN m. The capacity and the wave load both have the load's sign.
 
-    The whole wave load is taken off at sea (UR S11.3.1), half of it in harbour (CCS 3.5.1), and 0.8 of it with a
-    hold flooded (UR S17.4).
+        permissible = capacity - f x wave load
+
+    f is 1 at sea (UR S11.3.1), 0.5 in harbour (CCS 3.5.1), and 0.8 with a hold flooded (UR S17.4).
     """
     return capacity - _WAVE_SHARE[case] * wave_load
 
@@ -122,10 +154,18 @@ def needs_own_permeability(stowage_factor: float) -> bool:
 def permeability_range(stowage_factor: float, given: float | None) -> tuple[float, float]:
     """The lowest and the highest permeability that a cargo may have, by its stowage factor in m3/t (UR S17.3).
 
-    Steel admits no water into its own volume, and the gaps in its stow are empty space. So a stow of steel has
-    0.95 (1 - 1 / (7.85 x stowage factor)), and no cargo that stows so closely can have more.
-    The rule itself gives 0.3 for ore and cement, so a cargo of their density needs no other.
-    A given value under 0.3 is not taken on trust: 0 stands for steel, and any other cargo has at least 0.3.
+    The rule gives 0.3 for ore and cement, and 0 for the steel itself in steel products. The gaps in a stow of steel
+    are empty space, so the whole stow has:
+
+        p_steel = 0.95 (1 - 1 / (7.85 SF)), to two decimals and at least 0
+
+    SF is the stowage factor. No cargo that stows so closely can have more. The ranges are ours:
+
+        the entry gives                   lowest               highest
+        nothing, at 1.3 to 4 t/m3         0.3                  0.3
+        nothing, at any other density     min(0.3, p_steel)    min(0.7, p_steel)
+        0, which stands for steel         0                    p_steel
+        any other value p                 p                    max(p, min(0.3, p_steel))
     """
     of_steel = max(round(_EMPTY_PERMEABILITY * (1 - 1 / (STEEL_DENSITY * stowage_factor)), 2), 0.0)
     if given is None and not needs_own_permeability(stowage_factor) and 1 / stowage_factor <= _DENSEST_ORE:
@@ -138,15 +178,24 @@ def permeability_range(stowage_factor: float, given: float | None) -> tuple[floa
 def flooded_area(wet_area: Array, wet_cargo_area: Array, cargo_permeability: float) -> Array:
     """The area in m2 that the sea fills in a section of a flooded hold (UR S17.3).
 
-    Of the hold's area under the waterline, the part that holds cargo has that cargo's permeability, and the rest 0.95.
+        A = 0.95 (A_wet - A_cargo) + p A_cargo
+
+    A_wet is the hold's section under the waterline and A_cargo the part of it that holds cargo, both in m2. p is the
+    cargo's permeability.
     """
     return _EMPTY_PERMEABILITY * (wet_area - wet_cargo_area) + cargo_permeability * wet_cargo_area
 
 
 def bulkhead_correction(factor: Array, shear_aft: Array, shear_fore: Array, topside_weight: Array) -> Array:
-    """dF = C (F_fore - F_aft - F_T) in kN, which UR S11.4.2 leaves to each society; this is the Korean Register's.
+    """The correction dF to the shear force at a hold's bulkheads, in kN.
 
-    F is the shear at a hold's two bulkheads, and F_T the weight of the topside ballast along it. Within the hold,
-    dF is added at the aft end and taken off at the fore end, and is linear between.
+    The double bottom carries part of a hold's net load straight to the bulkheads, so the side shell does not feel it.
+    UR S11.4.2 leaves the formula to each society; this is the Korean Register's:
+
+        dF = C (F_fore - F_aft - F_T)
+
+    F_aft and F_fore are the shear forces at the two bulkheads, and F_T the weight of the topside ballast along the
+    hold, in kN. The factor C is an input. Within the hold, the shear becomes F_aft + dF at the aft end and F_fore -
+    dF at the fore end, and the correction is linear between.
     """
     return factor * (shear_fore - shear_aft - topside_weight)

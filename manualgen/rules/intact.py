@@ -1,4 +1,12 @@
-"""The general intact stability criteria: 2008 IS Code, Part A, 2.2. Angles are in degrees."""
+"""The general intact stability criteria: 2008 IS Code, Part A, 2.2.
+
+Each is applied to the righting lever at the heel θ, or to the area under it:
+
+    GZ(θ) = KN(θ) - KG sin θ - TCG cos θ,    area = ∫ GZ dθ
+
+Levers are in m, heels in degrees and areas in m rad. KG is corrected for free surfaces. `curves` holds many GZ
+curves, and each Outcome has a value for each of them.
+"""
 
 from collections.abc import Callable, Mapping
 from dataclasses import dataclass
@@ -70,8 +78,10 @@ def gz_30(curves: GzCurves) -> Outcome:
 def gz_max_angle(curves: GzCurves) -> Outcome:
     """GZ is greatest at a heel of 25 degrees or more (IS Code A 2.2.3).
 
-    Where the curve is in doubt, either of two things shows that: it peaks so late even at its flattest; or at its
-    lowest it is higher beyond 25 degrees than it may be anywhere before.
+    Where the tables leave the curve in doubt, it passes if either of these holds:
+
+    - The flattest possible curve, which peaks earliest, has its peak at 25 degrees or more.
+    - The lowest possible curve, beyond 25 degrees, rises as high as the highest possible curve does before 25.
     """
     least_heel, end = 25.0, curves.curve_end
     # Each side of the limit is searched alone, so that two peaks of nearly equal height are told apart.
@@ -129,6 +139,10 @@ def list_allowed(list_angle: float, dry_up_to: float, *, at_sea: bool) -> Outcom
 
 
 def kg_limit(rule: KgRule, curves: GzCurves) -> Array:
-    """For each curve's waterline, the highest KG in m that meets a rule. NaN where even G at the keel fails."""
+    """For each curve's waterline, the highest KG in m that meets a rule. NaN where even G at the keel fails.
+
+    KG is found by bisection, between the keel and a KG at which GZ is negative at every heel. So the rule must be one
+    that only gets harder to meet as KG rises.
+    """
     keel = np.zeros(len(curves.kg))
     return last_passing(lambda kg: rule(curves.at(kg)).passed, keel, curves.capsizing_kg)

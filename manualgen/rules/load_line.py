@@ -26,9 +26,11 @@ def seasonal_drafts(summer_draft: float, length: float) -> dict[str, float]:
 
 
 def fresh_water_allowance(displacement: float, tpc: float) -> float:
-    """How much deeper she may be in fresh water, in m (Load Lines 40(7)).
+    """How much deeper the ship may float in fresh water, in m (Load Lines 40(7)).
 
-    It is displacement / (4 TPC) mm, with both at the summer draft in sea water, in t and t/cm.
+        FWA = Δ / (4 TPC) mm
+
+    Δ is the displacement in t and TPC the tonnes per centimetre of immersion, both at the summer draft in sea water.
     """
     return displacement / (4 * tpc) / 1000
 

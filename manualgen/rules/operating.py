@@ -67,7 +67,10 @@ def deck_cargo_load(on_hatch: bool, mass: float, area: float, approved: float | 
 def propeller_immersion(draft: float, shaft_height: float, diameter: float, least: float) -> Outcome:
     """The propeller is immersed by at least a percentage of its diameter. That limit is her own, not a clause's.
 
-    The immersion is 100 x (draft at the propeller - height of its lower tip) / diameter, all in m: 100 just covers it.
+        immersion = 100 ((d - h) / D + 0.5) %
+
+    d is the draft at the propeller, h the height of the shaft above the baseline and D the diameter, all in m. At 50
+    % the shaft is at the surface, and at 100 % the propeller is just covered.
     """
     return PROPELLER.applied(least, _immersion(draft, shaft_height, diameter))
 
@@ -114,9 +117,12 @@ def under_keel_clearance(depth: float, deepest_draft: float, least: float) -> Ou
 
 
 def net_bottom_load(mass: float, height: float, volume: float, draft: float) -> float:
-    """The net load on a hold's double bottom in t/m2, as the form of UR S1A gives it: M h / V - T.
+    """The net load on a hold's double bottom in t/m2, as the loading sequence form of UR S1A gives it.
 
-    M is the mass in t in the hold and its double bottom, h the hold's height in m to the top of the coaming, V its
-    volume in m3, and T the draft in m at its mid-length.
+        load = M h / V - T
+
+    M is the mass in t in the hold and its double bottom, h the hold's height in m to the top of the coaming, and V
+    its volume in m3. So V / h is its mean area. T is the draft in m at its mid-length, which stands for the sea's
+    pressure in t/m2: the form applies no density to it.
     """
     return mass * height / volume - draft

@@ -18,7 +18,12 @@ def hidden_distance(
 ) -> float:
     """How far ahead of the bow the sea first shows; infinity if something is as high as the eye (SOLAS V/22.1.1).
 
-    Each point is its x, and its height above the water there. `bow` is an x.
+    The line from the eye over an obstruction meets the sea at:
+
+        x_sea = x_eye + (x - x_eye) h_eye / (h_eye - h)
+
+    The result is the greatest x_sea, less the x of the bow. Each point is (x, h) in m, where h is its height above
+    the water at that x, so trim is already allowed for.
     """
     eye_x, eye_height = eye
 

@@ -63,8 +63,16 @@ class Bays:
     def shifted(self, areas: Sequence[float]) -> list[Void]:
         """The voids after the shift, from each bay's void area in m2 before it (Grain Code B 2.8 and B 2.9).
 
-        The total area is kept (Grain Code B 2.5). Each girder holds what fits behind it, and the excess passes
-        on to the high side.
+        Each void moves to the high side of its bay, and lies above the plane z = level - y tan(angle). The total area
+        is kept (Grain Code B 2.5). The bays are worked from the low side to the high:
+
+        1. The bay has its own void, plus the excess from the bay before.
+        2. Its girder holds the void until the surface reaches the girder's lower edge. The rest is the excess.
+        3. If the surface is then below the girder on the low side, and the bay behind that girder is full too, the
+           two bays share one surface.
+
+        `areas` has one value for each bay, which is one more than the girders. The sum of the voids' moments, times
+        the length, is the volumetric heeling moment.
         """
         # The level at which each bay's void passes under its girder. Nothing passes the ship's side.
         spill_levels = [bottom + self.gradient * y for y, bottom in self.girders] + [-math.inf]

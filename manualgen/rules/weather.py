@@ -1,4 +1,16 @@
-"""The severe wind and rolling criterion: 2008 IS Code, Part A, 2.3. Angles are in degrees and lengths in m."""
+"""The severe wind and rolling criterion: 2008 IS Code, Part A, 2.3.
+
+A steady beam wind heels the ship. Waves roll it to windward from that heel, and then a gust strikes. The energy that
+the ship can absorb to leeward, area b, must be at least the energy that it gains, area a.
+
+    Δ     displacement, t
+    B     moulded breadth, m
+    d     mean moulded draft, m
+    Lwl   length of the waterline, m
+
+Angles are in degrees and positive to leeward. KG and GM are corrected for free surfaces. The arrays of a `Windage`
+have a value for each waterline; those of a `Roll` and a `Gust` have one for each GZ curve.
+"""
 
 import math
 from dataclasses import dataclass
@@ -92,7 +104,13 @@ class Gust:
 
 
 def steady_wind_lever(windage: Windage) -> Array:
-    """lw1 = P A Z / (1000 g displacement), in m, for each waterline (IS Code A 2.3.2)."""
+    """The heeling lever of the steady wind in m, for each waterline (IS Code A 2.3.2). It is the same at every heel.
+
+        lw1 = P A Z / (1000 g Δ)
+
+    P is the wind pressure in Pa, A the side area above the water in m2, and g 9.81 m/s2. Z is the height in m of the
+    centre of A above the centre of the underwater side area.
+    """
     return windage.pressure * windage.area * windage.lever / (1000 * GRAVITY * windage.displacement)
 
 
@@ -109,9 +127,9 @@ def _period_coefficient(breadth: float, draft: Array, lwl: Array) -> Array:
 
 
 def roll_period(breadth: float, draft: Array, lwl: Array, gm: Array) -> Array:
-    """T = 2 C B / sqrt(GM), in seconds, with C = 0.373 + 0.023 B/d - 0.043 Lwl/100 (IS Code A 2.3.4).
+    """The natural period of roll in seconds (IS Code A 2.3.4). It is NaN without a positive GM.
 
-    It is NaN without a positive GM.
+    T = 2 C B / sqrt(GM),    C = 0.373 + 0.023 B / d - 0.043 Lwl / 100
     """
     return 2 * _period_coefficient(breadth, draft, lwl) * breadth / np.sqrt(np.where(gm > 0, gm, np.nan))
 
@@ -122,10 +140,18 @@ def is_very_stiff(breadth: float, gm: float) -> bool:
 
 
 def roll(curves: GzCurves, windage: Windage) -> Roll:
-    """The roll to windward, 109 k X1 X2 sqrt(r s) degrees (IS Code A 2.3.4). It is NaN without a positive GM.
+    """The angle of roll to windward, with its factors (IS Code A 2.3.4). It is NaN without a positive GM.
 
-    r = 0.73 + 0.6 (KG - d) / d, and s follows from the `roll_period`. k is 0.7 for a sharp bilge. The tables rest on
-    B/d under 3.5, KG/d - 1 from -0.3 to 0.5, and a period under 20 s (IS Code A 2.3.5).
+        φ1 = 109 k X1 X2 sqrt(r s) degrees
+
+        X1   from table 2.3.4-1, by B / d
+        X2   from table 2.3.4-2, by the block coefficient Δ / (ρ Lwl B d); ρ is the water's density
+        k    from table 2.3.4-3, by 100 Ak / (Lwl B); Ak is the area of the bilge keels. 0.7 for a sharp bilge
+        s    from table 2.3.4-4, by the `roll_period` T
+        r    0.73 + 0.6 (KG - d) / d
+
+    A stiffer ship rolls further, so where GM is in doubt, T is found with the highest GM. The tables rest on ships
+    with B / d under 3.5, KG / d - 1 from -0.3 to 0.5, and T under 20 s (IS Code A 2.3.5).
     """
     breadth, draft, lwl = windage.breadth, windage.draft[curves.row], windage.lwl[curves.row]
     block_coefficient = windage.displacement[curves.row] / (windage.density * lwl * breadth * draft)
@@ -145,11 +171,17 @@ def roll(curves: GzCurves, windage: Windage) -> Roll:
 
 
 def gust(curves: GzCurves, lw1: Array, roll_angle: Array) -> Gust:
-    """Areas a and b, for a gust lever lw2 = 1.5 lw1 (IS Code A 2.3.1 and A 2.3.2).
+    """Areas a and b in m rad, for the gust lever lw2 = 1.5 lw1 (IS Code A 2.3.1 and A 2.3.2, figure 2.3.1).
 
-    She rolls to windward from her heel under lw1. Area a lies under lw2 and over GZ, from there to where the two
-    meet. Area b lies over lw2, up to the least of 50 degrees, the flooding angle and their second meeting.
-    Where GZ never reaches lw2, or she rolls beyond the cross curves, area a is NaN and area b is zero.
+        a = ∫ (lw2 - GZ) dφ    from φ0 - φ1 to φg
+        b = ∫ (GZ - lw2) dφ    from φg to φ2
+
+        φ0   the steady heel, where GZ first equals lw1
+        φ1   the roll to windward, `roll_angle`
+        φg   the heel at which GZ first equals lw2
+        φ2   the least of 50°, the flooding angle, the second crossing of lw2, and the end of the cross curves
+
+    Where GZ never reaches lw2, or the ship rolls beyond the cross curves, area a is NaN and area b is zero.
     """
     lw2 = 1.5 * lw1
     steady_heel = curves.levers.less(lw1).rising_zero()

@@ -67,9 +67,12 @@ def nearly_full(hold: HoldCapacity) -> float:
 def least_slack_moment(hold: HoldCapacity, ends: Ends) -> tuple[float, float]:
     """A level in m, and the least volumetric moment in m4, factor included, of a slack hold filled above it.
 
-    The slack curves fall to nothing at the coaming top, where the voids of a filled hold are still there.
-    Without filled values to go by, the greatest slack moment stands in for them. Without the void in a hatch cover
-    the moment is NaN: above that level, the hold's moment is not known.
+    The moment of a slack surface falls to zero at the top of the coaming, but the voids under the deck are still
+    there. So we never let a hold that is loaded so high count less than this:
+
+    - As a rule, the moment of the filled hold, from half the hold's height.
+    - Without filled values, 1.12 times the greatest slack moment, from the level `nearly_full`.
+    - Without the void in a hatch cover, NaN, from the level at which that void may decide the moment.
     """
     filled = hold.fillings.get(ends)
     if filled is None:

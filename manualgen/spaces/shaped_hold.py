@@ -112,7 +112,16 @@ class ShapedHold:
         return float(self.hold.body.filled_with(moulded_volume).offset[0])
 
     def partly_filled(self, levels: Array) -> PartFilling:
-        """The grain at each level in m, with its surface level throughout (Grain Code B 6)."""
+        """The grain at each level in m, with its surface level throughout (Grain Code B 6).
+
+        The volumetric heeling moment is that of `grain_shift.slack_moment`, for a shift to 25 degrees. At the levels
+        where a centreline division counts (B 6.2), it becomes:
+
+            VHM = VHM_open + (l_e / l) (VHM_divided - VHM_open)
+
+        l is the hold's length and l_e the division's effective length (B 6.3). VHM_divided is the sum for the two
+        halves. Volumes and moments are multiplied by the hold's `volume_factor`; the factor 1.12 is not applied.
+        """
         body = self.hold.body
         grain = body.under(UP, levels)
         moment = grain_shift.slack_moment(body, grain.volume)
@@ -212,6 +221,16 @@ class ShapedHold:
         return found
 
     def _filled(self, ends: Ends) -> FilledHold:
+        """The filled hold, with its ends trimmed or untrimmed (Grain Code B 1 and B 2).
+
+        The volumetric heeling moment is the sum over the strips. The volume is that of the whole space, less the
+        voids in untrimmed ends, times `volume_factor`. The centre is that of the whole space. A trimmed hold also
+        gets the VCG of the grain itself, for use with the factor 1.06 (B 1.3):
+
+            VCG = (V z - Σ v z_v) / (V - Σ v)
+
+        V and z are the volume and VCG of the whole space, and v and z_v those of each void below the hatch cover.
+        """
         body = self.hold.body
         totals = _void_totals(self._shifts[ends])
         # The mass counts the whole space, less only what untrimmed ends leave empty.
@@ -241,7 +260,9 @@ class ShapedHold:
     def with_untrimmed_ends(self, levels: Array) -> PartFilling:
         """The grain at each level in m, partly filled in way of the hatch with the ends untrimmed (MSC.552(108)).
 
-        It is NaN outside `untrimmed_levels`.
+        The grain is the whole space less two sets of voids: those in the untrimmed ends, as in a filled hold, and
+        those above the level in the length of the hatch. Both shift to 25 degrees, and their moments are added. The
+        result is never less than the moment of `partly_filled`. It is NaN outside `untrimmed_levels`.
         """
         if self.untrimmed_levels is None:
             return PartFilling.nowhere(len(levels))

@@ -230,7 +230,15 @@ def _division_bottom(hold: Hold, part: Part, x: float) -> float:
 def _zones(part: Part, under_deck: Outline) -> tuple[Zone, ...]:
     """The zone in line with the hatch, and the one outboard of it (Grain Code B 1.1).
 
-    The outboard one is left out where its whole roof is too steep for a void.
+    Each has a void depth of its own, from a distance to the hold's boundary and the depth of a beam or girder:
+
+        zone        distance                   depth
+        hatchway    none: the void is 0.15 m, plus that in the cover
+        abreast     from the hatch side        of the side girder
+        end         from the hatch end         of the end beam
+        corner      the greater of the two     the lesser of the two
+
+    The outboard zone is left out where its whole roof slopes at 30 degrees or more, as no void forms there.
     """
     hatch = part.hatch
     hold_side = under_deck.half_breadth

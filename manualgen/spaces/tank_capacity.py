@@ -160,7 +160,11 @@ class TankCapacity:
 
     @cached_property
     def greatest_moment(self) -> float:
-        """The upright free-surface moment in t m, at the worst level."""
+        """The upright free-surface moment in t m, at the worst level: ρ i.
+
+        ρ is the liquid's density in t/m3, and i the second moment of its surface in m4: l b³ / 12 for a rectangle. A
+        table is searched at its rows. A shape is searched at even levels, and just under and over its corners.
+        """
         if isinstance(self.shape, Tabulated):
             inertia = self.at_levels(self.shape.rows(trim=0)).inertia
         else:
@@ -173,9 +177,16 @@ class TankCapacity:
         return float(inertia.max() * self.density)
 
     def heeling_moment(self, heel: float) -> float:
-        """The moment in t m of the liquid's shift at a heel in degrees (IS Code B 3.1.9).
+        """The moment in t m of the liquid's shift at a heel θ in degrees (IS Code B 3.1.9).
 
-        It is the greatest to either side, of the fillings from 10 % to 90 % in steps of 10 %.
+            M = ρ V (δy cos θ + δz sin θ)
+
+        ρ is the liquid's density and V its moulded volume. δy and δz are the shift of its centre in m, toward the low
+        side and upward. The greatest M counts, to either side, of the fillings from 10 % to 90 % in steps of 10 %.
+
+        A tank that is given by a table has no shape, and is taken as wall-sided:
+
+            M = `greatest_moment` x sin θ (1 + tan² θ / 2)
         """
         angle = math.radians(heel)
         if isinstance(self.shape, Tabulated):

@@ -42,7 +42,12 @@ class ShiftedVoids:
 
     @property
     def moment(self) -> float:
-        """The strip's volumetric heeling moment, in m4."""
+        """The strip's volumetric heeling moment in m4: l Σ A y.
+
+        l is the strip's length, A the area of each void after the shift, and y its centre from the centreline. Before
+        the shift the voids are symmetric, and have no moment. The grain moves as far one way as the voids move the
+        other, so their moments are equal in size.
+        """
         return self.strip.length * sum(void.moment for void in self.voids)
 
 
@@ -87,7 +92,11 @@ class _Bay:
     high: float
 
     def filled_void(self) -> _VoidArea:
-        """Its void in a filled hold."""
+        """Its void in a filled hold, before the shift.
+
+        Trimmed, that is a layer of each zone's void depth under the roof (Grain Code B 1.1.1). In an untrimmed end,
+        it is all that lies above the grain's slope (B 1.1.4).
+        """
         if self.strip.surface is None:
             return self._void_under_roof(self.strip.zones)
         outboard = np.linspace(
@@ -132,7 +141,11 @@ def shifted(strip: Strip, levels: Array | None = None) -> list[ShiftedVoids]:
 
 
 def _filled_strip(strip: Strip) -> ShiftedVoids:
-    """A centreline division counts if it is deep enough for the voids that it would hold back."""
+    """The voids of a filled strip, with its centreline division if that counts (Grain Code B 2.8 and B 2.9).
+
+    The voids are first shifted as if the division reached the floor. That gives the surface at the centreline, and so
+    the depth that the division needs. If it is not so deep, the voids are shifted again without it.
+    """
 
     def shift_within(bays: Bays) -> ShiftedVoids:
         return _shift(strip, bays, [bay.filled_void() for bay in _each_bay(strip, bays)])

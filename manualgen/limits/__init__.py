@@ -1,1 +1,1 @@
-"""What a ship may do, whatever her load: her data made ready for the rules."""
+"""The limits of one ship that hold for any loading, and its tables made ready for the rules."""

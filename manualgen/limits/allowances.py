@@ -1,8 +1,11 @@
-"""What is taken off KM, KN and the angles of a ship's tables, so that no criterion is more generous than her hull.
+"""Allowances on KM, KN and the angles of a ship's tables, so that no criterion is more generous than the hull.
 
-Tables leave three things open: the curve between their heels, the curve between their rows and trims, and what
-happens at a trim that they do not have. Each has an allowance here. What lies within the rounding of a table is
-let go, so that close tables are read just as a surveyor reads them.
+Tables leave three things open: the curve between their heels, the curve between their rows and trims, and a trim that
+they do not have. Each has an allowance here. The allowances are ours, and no rule's. The part that lies within the
+rounding of a table is ignored, so that close tables give what a surveyor gets by hand.
+
+A "bulge" is how far the straight line between two rows lies above the parabola through the next row. The "sag" is how
+far the true value may lie below that straight line.
 """
 
 from dataclasses import dataclass, replace
@@ -34,13 +37,13 @@ from manualgen.ship.waterlines import Waterlines, at_drafts, covered
 # As a share of her length (MSC/Circ.920). The allowance for trim applies within it too.
 TRIM_SERVED_BY_LEVEL_TABLES = 0.01
 
-# So much is let go: in m of KN, in m of KG for KM and for the slope of KN, and in degrees.
+# So much of each allowance is ignored: in m of KN; in m of KG, for KM and for the slope of KN; and in degrees.
 _KN_LET_GO = 0.0007
 _KG_LET_GO = 0.003
 _ANGLE_LET_GO = 0.01
 
-# The factors of `_estimated_trim_loss`. Each bounds what 26 hulls and a box lose, from 2 % of the length by the
-# bow to 3 % by the stern.
+# The factors of `_estimated_trim_loss`. Each covers the stability that 26 trial hulls and a box lose by trim,
+# from 2 % of the length by the bow to 3 % by the stern.
 _LIFTED_END = 0.012
 _WET_ENDS = 0.45
 _SLOPE_BY_TRIM = 0.1
@@ -56,12 +59,15 @@ class KnAllowance:
     # In m.
     below: Array
     above: Array
-    # In m per degree.
+    # How much less the slope of the true KN may be, in m per degree.
     flatter: Array
 
 
 def kn_allowance(waterlines: Waterlines, tabulated: KnCurves, names: list[str]) -> KnAllowance:
-    """All that is in doubt about these curves, which are read from the columns `names` of her cross curves."""
+    """The sum of the allowances on KN: for trim, between heels, and between rows.
+
+    `tabulated` has the curves as they were read from the columns `names` of the cross curves.
+    """
     parts = [_for_trim(waterlines, tabulated)]
     if isinstance(waterlines.ship.cross_curves, Tabulated):
         parts += [_between_heels(waterlines, tabulated), _between_rows(waterlines, tabulated, names)]
@@ -72,6 +78,7 @@ def kn_allowance(waterlines: Waterlines, tabulated: KnCurves, names: list[str]) 
 
 
 def _between_heels(waterlines: Waterlines, curves: KnCurves) -> KnAllowance:
+    """The allowance for the spline's error between two tabulated heels. See `geometry.spline_error`."""
     ship = waterlines.ship
     knows_deck_edge = ship.has(DECK_EDGE_ANGLES) and not isinstance(ship.table(DECK_EDGE_ANGLES), Constant)
     too_high, too_steep = spline_excess(
@@ -95,9 +102,10 @@ def _sag(bulges: Array) -> Array:
 
 
 def _sag_of_a_box(waterlines: Waterlines, table: WaterlineTable) -> Array:
-    """For a table of two rows or two trims, which shows no curve: twice the sag of KM of a box, in m.
+    """The allowance in m for a table of two rows or two trims, which shows no curvature of its own.
 
-    That KM is d/2 + B²/(12 d) + t²/(24 d), at the draft d and the trim t. Two rows that are alike state a constant.
+    It is twice the error of reading the KM of a box on a straight line between the same rows or trims. At the draft d
+    and the trim t, that KM is d/2 + B²/(12 d) + t²/(24 d). Two equal rows mean a constant, and get no allowance.
     """
     source, sag = waterlines.ship.table(table), np.zeros(len(waterlines.trim))
     if not isinstance(source, Tabulated):
@@ -109,7 +117,7 @@ def _sag_of_a_box(waterlines: Waterlines, table: WaterlineTable) -> Array:
     for trim, block in source.blocks.items():
         if len(block.at) == 2 and not np.array_equal(block.values[0], block.values[1], equal_nan=True):
             at = draft if source.key == "draft" else np.maximum(waterlines.displacement, 1e-3)
-            # The drafts of the two rows, as multiples of hers.
+            # The drafts of the two rows, as multiples of the waterline's draft.
             light, deep = np.maximum(block.at[:, None] / at, 0.1)
             weight = floats([dict(source.neighbours(each)).get(trim, 0) for each in waterlines.trim.tolist()])
             metacentric_radius = waterlines.ship.particulars.breadth**2 / (12 * draft)
@@ -118,7 +126,10 @@ def _sag_of_a_box(waterlines: Waterlines, table: WaterlineTable) -> Array:
 
 
 def _between_rows(waterlines: Waterlines, curves: KnCurves, names: list[str]) -> KnAllowance:
-    """The bulges of KN at the tabulated heels lie on a curve themselves, whose slope matters too."""
+    """The allowance on KN for reading on straight lines between rows and trims.
+
+    The bulge is known at each tabulated heel. A spline through those gives it, and its slope, at every other heel.
+    """
     bulges = waterlines.bulges(CROSS_CURVES, names)
     by_heel = np.pad(bulges.reshape(-1, len(names)), ((0, 0), (1, 0)))
     across_heel = kn_curves(curves.heels, by_heel, by_heel[:, 1] / np.sin(curves.heels[1] * RADIAN))
@@ -147,7 +158,11 @@ def has_allowances(ship: Ship) -> bool:
 
 
 def _as_tabulated(waterlines: Waterlines, table: WaterlineTable) -> Waterlines | None:
-    """The waterlines at which her hull gives what this table holds; None if that is the truth already."""
+    """The waterlines for which a table was calculated, if it ignores the ship's trim or holds that trim fixed.
+
+    They are at level trim for a level-trim table, and as given for one at fixed trim. Any other table gives None: it
+    needs no allowance for trim.
+    """
     ship = waterlines.ship
     if is_level_only(ship, table) and waterlines.trim.any():
         return replace(waterlines, trim=0 * waterlines.trim)
@@ -169,7 +184,10 @@ def _from_hull(kind: type[FromHull], hull: Hull, waterlines: Waterlines, names: 
 def _lost_by_hull(
     kind: type[FromHull], waterlines: Waterlines, tabulated: Waterlines, names: list[str]
 ) -> Array:
-    """What her hull gives when it is worked as her table was, less what it gives at her trim, trimming freely."""
+    """By how much a table overstates each named value, as the hull shows it. Shape (waterlines, names).
+
+    It is the hull's value when calculated as the table was, less its value at the true trim, trimming freely.
+    """
     hull = waterlines.ship.hull
     return _from_hull(kind, hull, tabulated, names) - _from_hull(
         kind, hull.trimming_freely, waterlines, names
@@ -177,7 +195,7 @@ def _lost_by_hull(
 
 
 def _for_trim(waterlines: Waterlines, curves: KnCurves) -> KnAllowance:
-    """For cross curves at level trim alone, or at fixed trim. IS Code B 3.5.1 asks that she trims as she heels."""
+    """The allowance for cross curves at level trim alone, or at fixed trim. IS Code B 3.5.1 asks for free trim."""
     tabulated = _as_tabulated(waterlines, CROSS_CURVES)
     if tabulated is None:
         return KnAllowance(*np.zeros((3, *curves.sampled.shape)))
@@ -206,9 +224,12 @@ def _lifted_ends(ship: Ship) -> tuple[bool, bool]:
 
 
 def _by_fuller_end(waterlines: Waterlines) -> tuple[Array, Array]:
-    """What KM may lose as the fuller end of her waterplane lifts, and gain as it sinks, in m.
+    """How much KM may fall, and how much it may rise, in m, by a trim that the tables do not have.
 
-    Each is 0.012 (B/d)^1.5 for a metre of trim that way.
+    KM falls as the fuller end of the waterplane lifts, and rises as that end sinks. With the breadth B, the draft d
+    and the trim t in m:
+
+        change = 0.012 (B/d)^1.5 t
     """
     ship = waterlines.ship
     by_bow, by_stern = _lifted_ends(ship)
@@ -218,10 +239,15 @@ def _by_fuller_end(waterlines: Waterlines) -> tuple[Array, Array]:
 
 
 def _estimated_trim_loss(waterlines: Waterlines, grid: Array) -> KnAllowance:
-    """What a trim t may cost a ship of depth D, where no hull can say. Each term is given as a rise of KG.
+    """The allowance on KN for a trim t, in a ship of depth D with level-trim tables and no hull.
 
-    The change `_by_fuller_end` counts at every heel. From the heel at which the deck of her deeper end is wet, or
-    the bilge of the other is dry, she loses 0.45 t²/D more, and the slope of KN loses 0.1 t + 1.6 t²/D.
+    Each term is written as a rise of KG in m: it takes that times sin θ off KN, or that times cos θ off its slope.
+
+        at every heel        the loss of `_by_fuller_end`, off both KN and its slope
+        with the deck wet    0.45 t²/D more off KN, and 0.1 t + 1.6 t²/D more off its slope
+
+    "Wet" is from the heel at which the deck edge immerses at the deeper end, or the bilge emerges at the other. The
+    true KN may also be higher than the table's: by the gain of `_by_fuller_end`, plus t²/(4 D).
     """
     given = waterlines.ship.particulars
     trim, draft = np.abs(waterlines.trim)[:, None], waterlines.draft[:, None]
@@ -275,10 +301,11 @@ def _safe_angle(waterlines: Waterlines, table: WaterlineTable, from_hull: type[F
 
 
 def _at_deeper_end(waterlines: Waterlines, table: WaterlineTable, name: str) -> Array:
-    """A level-trim angle, read at the draft of her deeper perpendicular.
+    """An angle from a level-trim table, in degrees, read at the draft of the deeper perpendicular.
 
-    Beyond the table's last row it goes on falling as it does toward that row, or at least as the deck edge of a
-    box would. That is the one place where a table is continued, and it only ever lowers the angle.
+    Beyond the table's last row, the angle goes on falling at the rate of the last 5 % of the depth, or at the rate of
+    a box's deck edge angle if that is faster. That is the one place where a table is extrapolated, and it only ever
+    lowers the angle.
     """
     ship = waterlines.ship
     first, last = covered(ship, 0.0, [table]).draft

@@ -19,7 +19,7 @@ from manualgen.ship.ship import Ship, once_per_ship
 from manualgen.ship.waterlines import at_drafts
 from manualgen.spaces.hold_capacity import HoldCapacity, ShapedHold, hold_capacities
 
-# The least limit is sought among the densities that stand at this many even heights.
+# The worst density is sought at this many even heights of cargo, each with the density that may just reach it.
 _HEIGHTS = 120
 
 
@@ -88,7 +88,7 @@ class WorkedHold:
 
 @dataclass(frozen=True, eq=False)
 class FloodedCargoLimit:
-    """One hold's limits in t, on its cargo alone. A hold that gives both keys is held to both."""
+    """One hold's limits in t, on its cargo alone. With `flooded_capacity` and `flooded_max_mass`, the lower counts."""
 
     hold: Hold
     # None if only the approved mass is given.
@@ -108,14 +108,14 @@ class FloodedCargoLimit:
 
     @cached_property
     def worst_density(self) -> float:
-        """The density in t/m3 that sets `of_any_bulk`; NaN if no density bears on that."""
+        """The density in t/m3 that sets `of_any_bulk`; NaN if that limit does not depend on the density."""
         if self.worked is None or self.densest < LEAST_DENSITY:
             return math.nan
         return self.worked.worst_density(self.densest)
 
     @cached_property
     def of_any_bulk(self) -> float:
-        """For every bulk cargo that she may carry."""
+        """The limit that is safe for every density of bulk cargo that the ship may carry."""
         return self._approved if math.isnan(self.worst_density) else self.of_bulk(self.worst_density)
 
     @property
@@ -144,9 +144,9 @@ def flooded_cargo_limits(ship: Ship) -> dict[str, FloodedCargoLimit]:
 
 
 def holds_without_flooded_limit(ship: Ship) -> list[str]:
-    """The names of the holds that give neither key, in a ship that UR S20 may apply to.
+    """The holds with neither `flooded_capacity` nor `flooded_max_mass`, in a ship that UR S20 may apply to.
 
-    Her files do not say whether her side is single, so it is taken to be, but for an ore carrier.
+    The ship's files do not say whether it has a single side, so that is assumed, except in an ore carrier.
     """
     is_bulk_carrier = is_large_bulk_carrier(ship) and ship.description.kind != ShipKind.ORE_CARRIER
     if not is_bulk_carrier or densest_cargo(ship) < LEAST_DENSITY:
@@ -169,7 +169,7 @@ def is_taken_as_small(ship: Ship) -> bool:
 
 
 def _is_foremost(ship: Ship, hold: Hold) -> bool:
-    """False where the holds' positions are not all given, which is the safe side."""
+    """Whether this is the foremost hold. False unless every hold has a position: that never permits more cargo."""
     fore_ends = {each.name: each.extent[1] for each in ship.holds if each.extent}
     return len(fore_ends) == len(ship.holds) and fore_ends[hold.name] == max(fore_ends.values())
 

@@ -19,13 +19,13 @@ _NEAR = 0.03
 
 @dataclass(frozen=True)
 class FloodOpening:
-    """A point in m, on the starboard side, to which she is heeled."""
+    """An opening, at a point in m. It is put on the starboard side, which is the low side in the calculation."""
 
     name: Label
     x: float
     y: float
     z: float
-    # One that is not ends the range of stability where it immerses.
+    # An opening that is not weathertight ends the range of stability at the heel where it immerses.
     weathertight: bool = True
 
 
@@ -49,7 +49,7 @@ def openings_with(ship: Ship, flooded_hold: str) -> tuple[FloodOpening, ...]:
 
 
 def _is_air_pipe(ship: Ship, opening: Opening) -> bool:
-    """By its name; or else by standing so low that a high door or ventilator cannot be taken for one."""
+    """Whether an opening counts as an air pipe: by its name, or if within 1 m above the deck (4 m if weathertight)."""
     height = opening.z - ship.particulars.depth
     most = _AIR_PIPE_HEIGHT + (_FORECASTLE_HEIGHT if opening.weathertight else 0.0)
     return height <= most or bool(re.search("pipe|空气管|透气", opening.name.lower()))

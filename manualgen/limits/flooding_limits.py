@@ -1,8 +1,8 @@
-"""The greatest KG at which an upright ship survives each of her holds flooded (SOLAS XII/4).
+"""The greatest KG at which an upright ship survives each hold flooded (SOLAS XII/4).
 
-She is flooded as a loading condition is, by constant displacement and free to trim. An upright ship with a positive
-GM stays upright, so the first 20 degrees of heel settle every criterion. Each is all but linear in KG, which
-gives its limit directly.
+The ship is flooded as a loading condition is, by constant displacement and free to trim. An upright ship with a
+positive GM stays upright, so the first 20 degrees of heel settle every criterion. Each criterion is almost linear in
+KG, which gives its limit directly.
 """
 
 from collections.abc import Mapping
@@ -96,7 +96,11 @@ def _lcg(waterlines: Waterlines) -> Array:
 
 @dataclass(frozen=True, eq=False)
 class _Limits:
-    """With one hold flooded, at each waterline: the lowest KG limit in m, or less than zero, and whose it is."""
+    """The limits with one hold flooded. Each array has a value for each waterline.
+
+    `least` is the lowest of the criteria's KG limits in m, and is negative if no KG passes. `criterion` names the
+    criterion that gives it.
+    """
 
     least: Array
     criterion: np.ndarray
@@ -126,7 +130,11 @@ def _flooded_body(ship: Ship, hold: str, permeability: float) -> Body:
 def _limits(
     ship: Ship, hold: str, permeability: float, volume: Array, lcg: Array, kg: Array, heels: Array
 ) -> _Limits:
-    """The limits that follow from how she floats with her centre of gravity at about this KG."""
+    """The KG limits with one hold flooded. `kg` is a first estimate of them, in m, at which the trim is found.
+
+    `volume` is the displaced volume in m3 at each waterline, and `heels` are in degrees. A waterline at which the
+    ship sinks gets the limit -2.
+    """
     body = _flooded_body(ship, hold, permeability)
     gravity = np.column_stack([lcg, np.zeros(len(lcg)), kg])
     try:
@@ -168,17 +176,23 @@ def _limits(
 
 
 def _kn(heels: Array, poses: list[Pose], km: Array, wanted: Array) -> Array:
-    """KN in m at the wanted heels, with a row for each waterline. KN over the sine is smooth, and is KM upright."""
+    """KN in m at the wanted heels, from the poses at a few heels. Shape (waterlines, wanted).
+
+    It is KN / sin θ that is interpolated, because that is smooth, and equals KM at θ = 0.
+    """
     metacentres = np.array([km, *(each.kn / np.sin(each.heel) for each in poses[1:])])
     cubics = splines.cubics(heels, metacentres, splines.shape_preserving_slopes(heels, metacentres))
     return splines.evaluated(heels, cubics, wanted).T * np.sin(np.radians(wanted))
 
 
 def _kg_keeping_dry(floating: Pose, points: Array, kg: Array, longitudinal_gm: Array) -> Array:
-    """The greatest KG in m that keeps these points above the water; -1 if they are not at a low KG.
+    """The greatest KG in m that keeps these points above the water; -1 if one is under water even with G at the keel.
 
-    A higher G trims her further toward the end that is down already, which moves each point by its distance
-    from the centre of flotation.
+    A higher G trims the ship further toward the end that is already down. For each metre of KG, a point rises by:
+
+        (x - x_F) sin τ cos θ / GM_L
+
+    x_F is the x of the centre of flotation, τ the angle of trim, θ the heel, and GM_L the longitudinal GM.
     """
     height = floating.heights(points) - flooding.POSITIVE - _HEIGHT_MARGIN
     trim_per_metre = np.sin(floating.trim) * np.cos(floating.heel) / longitudinal_gm

@@ -50,7 +50,11 @@ def s11_refusal(ship: Ship) -> str:
 
 
 def _is_built_to_csr(ship: Ship, strength: Strength) -> bool:
-    """As her file says; where it does not, by her hold mass rule, or by her kind and age."""
+    """Whether the ship is built to the Common Structural Rules.
+
+    That is as its file says; where it does not say, by its hold mass rule, or by its kind and its date of keel
+    laying.
+    """
     if strength.csr is not None:
         return strength.csr
     hold_mass = ship.description.hold_mass

@@ -32,7 +32,8 @@ class HoldLimits:
     holds: tuple[Hold, ...]
     design: Design
     service: Service
-    # By her rule alone. A condition is checked against these, and apart from them by UR S20 with its own cargo.
+    # By the CCS or CSR formulas alone. A condition is checked against these; UR S20 is checked separately, with the
+    # condition's own cargo.
     rule_curves: Curves
     # As printed: the maximum at sea is also held to what UR S20 permits of any bulk cargo that she may carry.
     curves: Curves
@@ -60,7 +61,7 @@ def design_draft(ship: Ship) -> float:
 def deepest_draft(ship: Ship) -> float:
     """The draft in m to which her curves are printed: her depth, down to the millimetre.
 
-    Fresh water and trim put the middle of a hold deeper than T, and nothing but the deck bounds that in every ship.
+    Fresh water and trim can put the middle of a hold deeper than T, and only the deck sets a limit to that.
     """
     return float(rounded(ship.particulars.depth, 3, "down")[0])
 
@@ -101,7 +102,7 @@ def limits_of(
 
 
 def _held_to_flooded_limit(ship: Ship, holds: tuple[Hold, ...], curves: Curves) -> Curves:
-    """A pair needs no such limit, as each of its holds is checked singly too."""
+    """The curves, with one hold's maximum at sea capped by UR S20. A pair needs no cap: each hold is checked too."""
     limit = flooded_cargo_limits(ship).get(holds[0].name)
     if len(holds) > 1 or limit is None or math.isinf(limit.of_any_bulk):
         return curves

@@ -25,7 +25,7 @@ from manualgen.ship.waterlines import Waterlines
 
 GRAIN_TABLES: tuple[WaterlineTable, ...] = (CROSS_CURVES, FLOODING_ANGLES, DECK_EDGE_ANGLES)
 INTACT_TABLES = (*GRAIN_TABLES, WINDAGE, MIN_GM)
-# Those that can have a column in the KG limits, in that order.
+# The criteria that can have a column in the KG limits, in the order of the columns.
 KG_CRITERIA = (
     *dict.fromkeys(criterion for each in intact.CRITERIA_SETS.values() for criterion in each.rules),
     weather.AREAS,
@@ -54,7 +54,7 @@ def cross_curves(waterlines: Waterlines) -> KnCurves:
 
 
 def tabulated_gz_curves(waterlines: Waterlines) -> GzCurves:
-    """As `gz_curves_at`, with no allowances. These show what the allowances cost, and must judge nothing."""
+    """As `gz_curves_at`, with no allowances. These curves are for showing; no pass or limit may rest on them alone."""
     count = len(waterlines.draft)
     return GzCurves(
         cross_curves(waterlines),
@@ -127,7 +127,7 @@ def criteria_of(ship: Ship) -> intact.CriteriaSet:
 
 
 def kg_rules(waterlines: Waterlines) -> dict[Criterion, intact.KgRule]:
-    """The criteria for this ship that only get harder as KG rises, each with its rule: all but the weather's."""
+    """The ship's criteria that only get harder as KG rises, each with its rule. The weather criterion is not one."""
     rules = dict(criteria_of(waterlines.ship).rules)
     if waterlines.ship.min_gm is not None:
         rules[intact.DAMAGE_GM] = partial(intact.damage_gm, least_gm=waterlines.value(MIN_GM, "gm"))

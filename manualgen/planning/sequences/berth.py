@@ -79,7 +79,7 @@ def attitude_checks(given: CargoSequence, result: Assessment, trim_allowed: floa
 
 
 def with_checks(result: Assessment, *checks: Check) -> Assessment:
-    """The result with some of the sequence's own checks added."""
+    """The result with these checks of the sequence's own limits added."""
     result = replace(result, findings=result.findings + Findings(checks))
     if not result.scope.needed and not all(check.passed for check in checks):
         # The empty ship gets no pass, but can still break the sequence's own limits.

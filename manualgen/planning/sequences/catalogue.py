@@ -62,9 +62,10 @@ def _changed(ship: Ship, result: Assessment, **keys: object) -> Assessment:
 
 
 def _job(ship: Ship, name: str, given: CargoSequence, start: Assessment, end: Assessment) -> Job:
-    """Both ends float in the berth's water, and the end is held to all the seagoing limits whatever its kind.
+    """The sequence's task, with its start and end conditions made ready. Raises InputError for a faulty file.
 
-    So is the start of an exchange, which is made at sea.
+    Both conditions float in the berth's water. The end is held to all the seagoing limits, whatever its kind. So is
+    the start of a ballast exchange, which is made at sea.
     """
     most_rate = ship.description.operation.ballast_rate
     pump_rate = given.pump_rate or most_rate
@@ -91,17 +92,20 @@ def _job(ship: Ship, name: str, given: CargoSequence, start: Assessment, end: As
 
 
 def _failed_intact(judgement: Judgement) -> list[Check]:
-    """No order of pours can mend a failure at sea with a hold flooded or slack, so that does not stop a plan."""
+    """The failed checks that stop a plan: all but those with a hold flooded, and that a ballast hold is full at sea.
+
+    No order of pours can mend those two.
+    """
     return [
         check for check in judgement.failed if not (check.flooded or check.criterion == BALLAST_HOLD_FULL)
     ]
 
 
 def _obstacle_in(found: WorkedSequence) -> Text | None:
-    """Why a plan, worked out in full, will not do; None if it will."""
+    """The limit that a fully calculated plan breaks, or why it stops short; None if the plan is acceptable."""
     if found.obstacle:
         return found.obstacle
-    # If an end is beyond her tables, so is what lies beside it, whatever the plan.
+    # If the start or the end is beyond the tables, so are the steps next to it, whatever the plan.
     ends_are_within = not any(found.steps[end].result.floating.is_estimate for end in (0, -1))
     for step in found.steps:
         if failed := _failed_intact(step.judgement):
@@ -115,7 +119,10 @@ def _obstacle_in(found: WorkedSequence) -> Text | None:
 
 
 def _lacks(found: WorkedSequence) -> Iterator[Text]:
-    """What a planned loading lacks of good practice, beyond keeping the limits."""
+    """A warning for each point of good practice that a loading plan lacks.
+
+    The points are trimming pours, a step for stripping the ballast tanks, and trim by the stern while they drain.
+    """
     if not found.is_loading:
         return
     if not found.trimming_steps:
@@ -130,7 +137,7 @@ def _lacks(found: WorkedSequence) -> Iterator[Text]:
 
 
 def _confirmed(ship: Ship, job: Job, model: QuickModel, effort: Effort) -> WorkedSequence | Text:
-    """A plan that keeps the limits when it is worked out in full; or the limit in the way."""
+    """A plan that keeps the limits in the full calculation; or else the name of the limit that prevents one."""
     obstacle = None
     for caution in (effort.caution, effort.caution * _MORE_CAUTION):
         proposed = plan(model, job, replace(effort, caution=caution))

@@ -25,15 +25,15 @@ def _can_be_empty(ship: Ship, job: Job, names: Sequence[str]) -> bool:
 def exchange_states(ship: Ship, job: Job) -> list[State]:
     """The state after each step. A flooded hold is not exchanged this way.
 
-    A pair of tanks is taken alone if that keeps her limits, and otherwise with another that balances it. If none
-    does, it is taken alone, and that step shows what fails.
+    A pair of tanks is emptied alone if the ship then keeps its limits. Otherwise it is emptied together with another
+    pair that makes it keep them. If there is no such pair, it is emptied alone, and that step shows what fails.
     """
     start = state_of(job.start)
     groups = [
         names for names in ballast_groups(ship, holds=False).values() if any(map(start.tanks.get, names))
     ]
     alone = [names for names in groups if _can_be_empty(ship, job, names)]
-    # Those that cannot be taken alone choose first, and are best matched with each other.
+    # Pairs that cannot be emptied alone get a partner first, and if possible another such pair.
     waiting = [*(names for names in groups if names not in alone), *alone]
     turns = []
     while waiting:

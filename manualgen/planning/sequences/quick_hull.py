@@ -1,4 +1,4 @@
-"""How she floats, and where her buoyancy lies, tabulated so that thousands of loadings can be read at a time."""
+"""The drafts, KM and buoyancy by displacement and trim, tabulated so that thousands of loadings are read at once."""
 
 from typing import NamedTuple
 
@@ -21,7 +21,11 @@ _EVEN_POSITIONS = 101
 
 
 class Cell(NamedTuple):
-    """Where some loadings lie in the tables: the row and the trim below each, and the share of the way to the next."""
+    """Where each of several loadings lies in the tables of a QuickHull, for linear interpolation.
+
+    `row` is the index of the displacement below it, and `down` the share of the way to the next. `column` and
+    `across` are the same for the trim.
+    """
 
     row: Indices
     down: Array
@@ -29,7 +33,7 @@ class Cell(NamedTuple):
     across: Array
 
     def read(self, table: Array) -> Array:
-        """A row of values for each loading, from a table that is indexed by mass, by trim, and by value."""
+        """Interpolates a table of shape (displacements, trims, values). The result has shape (loadings, values)."""
         down, across = self.down[:, None], self.across[:, None]
         lighter, heavier = (
             table[row, self.column] * (1 - across) + table[row, self.column + 1] * across
@@ -98,7 +102,10 @@ class QuickHull:
         self.floating = np.stack([draft + trims / 2, draft - trims / 2, km], axis=2)
 
     def cell(self, mass: Array, moment: Array) -> Cell:
-        """For masses in t, with their moments about the aft perpendicular in t m."""
+        """Where each loading floats: at its displacement, and at the trim at which LCB equals LCG.
+
+        `mass` is in t, and `moment` is about the aft perpendicular in t m.
+        """
         row, down = _interval(self.masses, mass)
         lever = self.lcb[row] + down[:, None] * (self.lcb[row + 1] - self.lcb[row]) - (moment / mass)[:, None]
         column = ((lever[:, 1:-1] > 0).sum(axis=1)).astype(np.intp)
@@ -107,7 +114,11 @@ class QuickHull:
         return Cell(row, down, column, first / np.maximum(first - second, 1e-9))
 
     def buoyancy_aft_of(self, x: Array) -> Array:
-        """A table of the buoyancy in t aft of each of the rising positions x, and then of its moment about each."""
+        """A table for `Cell.read`, of shape (displacements, trims, 2 x positions).
+
+        The first half has the buoyancy in t aft of each of the rising positions x. The second half has its moment
+        about that position, in t m.
+        """
         along = np.union1d(x, np.linspace(x[0], x[-1], _EVEN_POSITIONS))
         aft, fore = self.floating[..., :1], self.floating[..., 1:2]
         drafts = aft + (fore - aft) * along / self.ship.particulars.length_bp

@@ -1,4 +1,8 @@
-"""A quick linear model of the ship between two conditions, for thousands of states at a time."""
+"""A quick, nearly linear model of the ship between two conditions, for thousands of states at a time.
+
+A "space" is a hold or a tank, and a "state" is the mass in each space. The model only guides the search for a
+sequence. Every step of the result is then calculated in full.
+"""
 
 from collections.abc import Sequence
 from dataclasses import replace
@@ -30,7 +34,7 @@ _JUST_BESIDE = 0.002
 
 
 def _fuller(name: str, *ends: Assessment, liquid: bool) -> Item:
-    """What is in a hold or a tank, at the end where there is more of it."""
+    """The contents of a hold or a tank in whichever condition, the start or the end, has more in it."""
     items = (item for end in ends for item in end.items if item.name == name and item.group != Group.WEIGHTS)
     return max((item for item in items if item.group.is_liquid == liquid), key=lambda item: item.mass)
 
@@ -57,7 +61,8 @@ class _Girder:
         places = [*np.linspace(x[0], x[-1], _EVEN_POSITIONS), *ends, *limits.x]
         self.x = np.unique(np.clip(places, x[0], x[-1]).round(3))
         self.buoyancy = model.hull.buoyancy_aft_of(self.x)
-        # In each of these, the first row is the start, and each further one is what a tonne in a space adds.
+        # In `weight`, `topside` and `inside`, the first row is the start condition. Each further row is what one
+        # tonne in one space adds.
         tonnes = [[replace(item, mass=1.0)] for item in model.items]
         at_start = np.concatenate([np.interp(self.x, x, mass), np.interp(self.x, x, moment)])
         self.weight = np.array([at_start, *(np.concatenate(items_aft_of(items, self.x)) for items in tonnes)])
@@ -77,7 +82,10 @@ class _Girder:
         }
 
     def usage(self, added: Array, cell: Cell) -> Array:
-        """For the tonnes added to each space: the greatest share used of the limit on shear, and on bending."""
+        """The greatest shear and the greatest bending, each as a share of its limit. Shape (states, 2).
+
+        `added` is the mass in t added to each space since the start, with shape (states, spaces).
+        """
         shares = np.column_stack([np.ones(len(added)), added])
         shear, bending = np.hsplit(GRAVITY * (shares @ self.weight - cell.read(self.buoyancy)), 2)
         # What little moment remains at the bow is taken off in proportion to the length.
@@ -109,7 +117,7 @@ class _HoldMasses:
                 return floats([item.mass * (item.hold == name) for name in names])
             return floats([in_double_bottom(ship, item, name) for name in names])
 
-        # By the space and by the hold, in t, when the space is full.
+        # Shape (spaces, holds): the mass in t that counts in each hold's curves when the space is full.
         when_full = np.array([counted(item) for item in model.items])
         # A hopper tank fills its double bottom first, and only that counts.
         self.most_counted = np.where([bool(item.hold) for item in model.items], np.inf, when_full.sum(axis=1))
@@ -121,7 +129,11 @@ class _HoldMasses:
         self.is_flooded = floats([bool(item.hold) and item.group.is_liquid for item in model.items])
 
     def usage(self, masses: Array, aft: Array, fore: Array) -> Array:
-        """For each state, 1 plus the worst excess over a maximum or lack of a minimum, as a share of a full hold."""
+        """How near each state is to its hold mass curves: 1 on a curve, and over 1 beyond it.
+
+        It is 1 + excess / M_Full for the worst hold or pair. The excess is the mass in t above the maximum or below
+        the minimum, and is negative within the curves.
+        """
         held = self.unchanging + np.minimum(masses, self.most_counted) @ self.shares
         # The curves do not apply to a hold that is in use for ballast, unless it is paired with a loaded one.
         is_exempt = (masses * self.is_flooded @ self.shares > 0.01) & (
@@ -174,7 +186,8 @@ class QuickModel:
         surfaces = (0.0 if each.is_small else each.greatest_moment for each in capacities)
         self._fsm = floats([*np.zeros(len(self.holds)), *surfaces])
 
-        # The model is made exact at both ends, and its errors there are spread over the cargo between.
+        # The model is corrected to be exact at the start and at the end. Between them, the correction changes in
+        # proportion to the cargo that has been worked.
         self._errors = np.zeros((2, 3))
         ends = np.array([self.start, self.end])
         exact = [[each.floating.draft_aft, each.floating.draft_fore, each.gm] for each in (start, end)]
@@ -197,7 +210,11 @@ class QuickModel:
         return (masses * (self._floor + (self._vcg - self._floor) * masses / self.full)).sum(axis=-1)
 
     def floating(self, masses: Array, cell: Cell, is_pumped: Mask) -> Array:
-        """For each state, the drafts aft and forward and GM, in m. `is_pumped` is for each of its spaces."""
+        """The draft aft, the draft forward and GM of each state, in m. Shape (states, 3).
+
+        `masses` and `is_pumped` have shape (states, spaces). A tank that is slack or being pumped counts with its
+        greatest free surface.
+        """
         values = cell.read(self.hull.floating)
         is_slack = is_pumped | ((masses > 0.01) & (masses < 0.98 * self.full - 0.01))
         moment = (

@@ -1,6 +1,8 @@
-"""Plans pours and ballast moves from one condition to another, by a beam search on the quick model.
+"""Plans the pours and the pumping from one condition to another, by a beam search on the quick model.
 
-The model only proposes: each step of the plan is then worked out in full.
+A beam search builds many plans step by step, and after each step keeps only the few with the lowest cost. A "pour" is
+the cargo worked in one step, and a "move" is the ballast or bunkers pumped in it. The model only proposes: each step
+of the plan is then calculated in full.
 """
 
 from collections import Counter, defaultdict
@@ -19,12 +21,13 @@ from manualgen.planning.sequences.step_limits import PLACES, StepLimits
 from manualgen.planning.sequences.steps import State, is_loading
 from manualgen.planning.sequences.worked_steps import Job
 
-# The cost of a step that seems to break a limit of trim or draft by 1 % of her length. It is then tried last.
+# The cost of a step that, by a first estimate, breaks a limit of trim or draft by 1 % of the length. It is so high
+# that the step is tried last.
 _SEEMS_TO_BREAK = 100.0
 # Steps are tried in batches of so many for each plan that is followed, and in no more than so many batches.
 _BATCH = 5
 _MOST_BATCHES = 12
-# Of the plans that have worked the same cargo, no more than so many are followed.
+# At most this many plans are kept that have the same cargo in every hold.
 _MOST_ALIKE = 2
 
 
@@ -80,7 +83,7 @@ class _Search:
         self.moves = Moves(model, detours=effort.detours)
         self.limits = StepLimits(model, job, effort.caution)
         self.costs = StepCosts(job, self.limits, self.pours, self.moves)
-        # The limit that was in the way when no step of a stage would do.
+        # The limit that is reported if no plan is found: the one that last stopped the best steps of a stage.
         self.obstacle = Text("criterion.ballast_in_hold")
 
     def _choices(self, plan: _PartialPlan, *, may_wait: bool) -> tuple[Indices, Array]:
@@ -95,7 +98,10 @@ class _Search:
         return done, self.moves.after(plan.masses)
 
     def _guessed_draft_costs(self, plan: _PartialPlan, pours: Array, moves: Array) -> Array:
-        """By the pour and the move, from the drafts that each gives alone, added together."""
+        """A first estimate of the cost of the drafts, with shape (pours, moves).
+
+        The change of drafts is found for each pour alone and for each move alone, and the two are added.
+        """
         states = plan.masses + np.concatenate([0 * pours[:1], pours, moves])
         drafts = self.model.floating(states, self.model.cell(states), np.zeros(states.shape, dtype=bool)).T[
             :2
@@ -112,7 +118,7 @@ class _Search:
         return breaking + self.costs.of_drafts(aft, fore, plan.is_draining | self.costs.discharges(moves))
 
     def next_steps(self, plan: _PartialPlan, *, may_wait: bool) -> Iterator[_Step]:
-        """Each pour that may come next, with the few moves that seem to suit it best, and with none."""
+        """The possible next steps: each pour with the few moves of the lowest estimated cost, and with no pumping."""
         done, moves = self._choices(plan, may_wait=may_wait)
         if not len(done):
             return
@@ -136,7 +142,11 @@ class _Search:
             yield _Step(cost[0], cost[1], cost[2], plan, parts, masses)
 
     def _tried(self, steps: list[_Step]) -> tuple[list[tuple[float, _PartialPlan]], Array]:
-        """The plans whose new step keeps the limits, each with its likely cost in all; and every step's excess."""
+        """Checks the steps on the quick model.
+
+        Returns the plans whose new step keeps the limits, each with the estimated cost of the finished plan; and
+        `Trial.excess` for all the steps.
+        """
         before, after = (
             np.array([step.before.masses for step in steps]),
             np.array([step.masses for step in steps]),
@@ -156,7 +166,7 @@ class _Search:
         return plans, trial.excess
 
     def best_plans(self, steps: list[_Step]) -> list[_PartialPlan]:
-        """The plans to follow further, from steps that all reach the same stage."""
+        """The cheapest plans that keep the limits, at most `beam` of them, from steps that all reach the same stage."""
         steps = sorted(steps, key=lambda step: step.guessed_cost)
         size = _BATCH * self.effort.beam
         passing: list[tuple[float, _PartialPlan]] = []
@@ -182,7 +192,7 @@ class _Search:
 
 
 def _distinct(plans: list[_PartialPlan]) -> list[_PartialPlan]:
-    """The plans in order, without those that only repeat an earlier one, or are too like several."""
+    """The plans in order, without repeats, and with at most _MOST_ALIKE that have the same cargo in every hold."""
     seen = set()
     alike: Counter[bytes] = Counter()
     kept = []

@@ -9,7 +9,7 @@ from manualgen.planning.sequences.quick_model import QuickModel
 from manualgen.planning.stowage.problem import ballast_groups
 from manualgen.ship.groups import Group
 
-# Each trimming pour is this share of all the cargo to be loaded, but no more than that share of its hold's.
+# Each trimming pour is 1.5 % of all the cargo to be loaded, but no more than 10 % of its own hold's cargo.
 _TRIMMING_SHARE = 0.015
 _MOST_OF_HOLD = 0.1
 # A hold with less than this share of all the cargo to be worked takes it in one pour.
@@ -19,13 +19,14 @@ _LONGEST_RUN = 4
 
 
 def _round_figure(mass: float, of: float) -> float:
-    """A mass in t as a terminal would take it, where it is a part of the mass `of`."""
+    """A pour in t, rounded as a terminal would: to 10 t, 1 t or 0.01 t, by the size of the hold's whole cargo `of`."""
     return round(mass, -1 if abs(of) >= 2000 else 0 if abs(of) >= 100 else 2)
 
 
 class Pours:
-    """Each hold's cargo, divided into parts. A pour is one or more of them, up to half, so a hold has at least two.
+    """The possible pours. Each hold's cargo is divided into equal parts, and a pour is a whole number of parts.
 
+    A pour is at most half of the hold's parts, so a hold gets at least two pours, unless its cargo is very small.
     With `trimming`, some cargo for the two end holds is kept back, as a further part that is poured last.
     """
 
@@ -83,7 +84,11 @@ class Pours:
 
 
 class Moves:
-    """The tanks in groups that are pumped together, from aft. The bunkers and fresh water are one more group."""
+    """The possible pumping in one step.
+
+    Tanks are pumped in groups, such as a port and starboard pair, which are listed from aft. All the bunkers and
+    fresh water together are one more group.
+    """
 
     def __init__(self, model: QuickModel, *, detours: bool) -> None:
         """With `detours`, tanks may be filled or emptied that must later be put back, and many may be slack."""
@@ -97,12 +102,12 @@ class Moves:
         ]
         groups = [group for group in (*ballast, is_liquid & ~self.is_ballast) if group.any()]
         groups.sort(key=lambda group: model.lcg[group].mean())
-        # By the group and the space: 1 for its tanks.
+        # Shape (groups, spaces): 1 where the space is a tank of the group, and otherwise 0.
         self.groups = np.array(groups, dtype=float).reshape(len(groups), len(model.items))
         self._is_tank = is_liquid
         in_hold = floats([bool(item.hold) for item in model.items])
         self._spare = self.groups[(self.groups @ self.is_ballast > 0) & (self.groups @ in_hold == 0)]
-        # The columns of each hold that is worked and can be ballasted: that of its cargo, and that of its water.
+        # For each ballast hold whose cargo is worked: the index of its cargo among the spaces, and that of its water.
         self._wet_holds = [
             (model.holds.index(item.hold), column)
             for column, item in enumerate(model.items)
@@ -116,7 +121,11 @@ class Moves:
         return np.where(np.abs(change) > 0.01, change, 0.0)
 
     def _combinations(self, count: int) -> Array:
-        """Rows of the share to be pumped of what is left in each of so many groups. The first is nothing."""
+        """The ways to pump `count` groups of tanks in one step. Shape (ways, count); the first row pumps nothing.
+
+        Each value is the share that is pumped of what the group has left to do. The ways are: up to four neighbouring
+        groups; two groups at opposite ends; half of one group; and all groups. Detours add smaller shares.
+        """
         if count not in self._shares:
             one = np.eye(count)
             runs = [
@@ -139,13 +148,13 @@ class Moves:
         changes = np.where(shares == 1, left, np.trunc(shares * left))
         if not self._detours:
             return changes
-        # As full as at either end counts as full, so that no tank is topped up by a few tonnes.
+        # A tank that is 90 % full counts as full, so that no tank is topped up by a few tonnes.
         room = self._spare * np.where(masses < 0.9 * self.model.full, self.model.full - masses, 0)
         detours = np.concatenate([room, np.trunc(room / 2), -self._spare * masses])
         return np.concatenate([changes, detours[np.abs(detours).sum(axis=1) > 1]])
 
     def wets_cargo(self, masses: Array, pours: Array, moves: Array) -> Mask:
-        """By the pour and the move, whether a hold would have both cargo and ballast at some time in the step."""
+        """Whether a hold would have both cargo and ballast at some time in the step. Shape (pours, moves)."""
         mixed = np.zeros((len(pours), len(moves)), dtype=bool)
         for cargo, water in self._wet_holds:
             has_cargo = masses[cargo] + pours[:, cargo].clip(0) > 0.01

@@ -1,4 +1,7 @@
-"""What makes one plan better than another. Every cost is in steps: one more step costs 1."""
+"""The costs by which the search compares loading sequences. The unit is one more step in the sequence.
+
+The costs are our own choice. They rank plans that keep the limits, and never decide whether a limit is kept.
+"""
 
 import numpy as np
 
@@ -20,21 +23,23 @@ _GROUP_SLACK = 0.3
 _FAR_FROM_POUR = 0.6
 # For each group that is pumped the wrong way, and must be put back.
 _DETOUR = 1.0
-# For the loader's waiting as long as a usual step takes.
+# For keeping the loader waiting on the pumps for as long as an average step takes.
 _WAITING = 1.5
 # For ballast that is discharged in the last main pour or after it, and so cannot be stripped before the draft check.
 _NO_TIME_TO_STRIP = 6.0
-# The share of the cargo that is best still to come when the last ballast is out.
+# The last ballast should be out while this share of the cargo is still to be loaded, to leave time for stripping.
 _CARGO_WHILE_STRIPPING = 0.12
 # As a share of her length: the stern trim that drains a tank to its suction.
 _STRIPPING_TRIM = 0.002
-# For a trim that falls short by 1 % of her length: of that while she discharges ballast, and otherwise of level.
+# For each 1 % of the length: by which the stern trim is less than _STRIPPING_TRIM while tanks drain; and of trim by
+# the head at any time.
 _NOT_DRAINING = 14.0
 _BY_THE_HEAD = 2.0
-# For each 1 % of her length by which she trims by the stern beyond the share of it that is usual.
+# For each 1 % of the length by which the stern trim exceeds _USUAL_TRIM, which is a share of the length.
 _FAR_BY_THE_STERN = 1.5
 _USUAL_TRIM = 0.015
-# For drawing more than at either end, or much less, by 1 % of her summer draft.
+# For each 1 % of the summer draft: by which a draft is deeper than any at the start or the end; and by which the
+# draft aft or forward is under 80 % of its lesser value at the start or the end.
 _DEEPER = 1.5
 _LIGHTER = 0.1
 # For shear, bending or a hold at its very limit, and for each degree of list.
@@ -78,7 +83,10 @@ class StepCosts:
         return self._is_loading & ((change < 0) @ self._moves.is_ballast)
 
     def of_work(self, masses: Array, last: Mask, done: Indices, pours: Array, moves: Array) -> Array:
-        """By the pour and the move, the cost of the work itself. `last` marks the holds of the last pour."""
+        """The cost of the pouring, pumping and waiting in a step. Shape (pours, moves).
+
+        `last` marks the holds of the pour before.
+        """
         model, groups = self._model, self._moves.groups
         worked = pours[:, : len(last)] != 0
         centre = worked @ model.lcg[: len(last)] / worked.sum(axis=1).clip(1)
@@ -111,7 +119,7 @@ class StepCosts:
         )
 
     def still_to_come(self, masses: Array, done: Indices, moves: Array) -> Array:
-        """By the pour and the move, a guess at the cost of the rest of the plan."""
+        """An estimate of the cost of the rest of the plan, after each possible step. Shape (pours, moves)."""
         parts_left = (self._pours.main - done).clip(0)
         pours_left = parts_left / self._parts_per_pour
         steps = (pours_left + np.ceil(pours_left - 1e-9)).sum(axis=1) / 2 / self._loaders
@@ -138,9 +146,10 @@ class StepCosts:
         )
 
     def of_drafts(self, aft: Array, fore: Array, drains: Mask) -> Array:
-        """For drafts in m whose first axis is the place in a step, ending with its end.
+        """The cost of the trim and the drafts during each step.
 
-        `drains` says of each step whether tanks are being emptied or stripped in it, or will be in the next.
+        `aft` and `fore` are in m. Their first axis runs over `step_limits.PLACES`, of which the last is the step's
+        end. `drains` says of each step whether ballast tanks are being emptied or stripped in it.
         """
         trim = (aft - fore) / self._length
         wanted = (_STRIPPING_TRIM - trim[-1]).clip(0) + (_STRIPPING_TRIM - trim[0]).clip(0)

@@ -16,7 +16,8 @@ from manualgen.rules.load_line import seasonal_drafts
 from manualgen.ship.input_tables import CROSS_CURVES, HYDROSTATICS
 from manualgen.ship.ship import Ship
 
-# Rows of how far the cargo and the pumps have gone, at which a step is tried. The last is its end.
+# The points within a step at which it is checked. Each row is the share of the cargo that is worked, and the share of
+# the pumping that is done. The last row is the end of the step.
 PLACES = floats(
     [
         *(
@@ -34,9 +35,9 @@ _LOAD_MARGINS = (0.03, 0.03, 0.005)
 
 
 class Trial(NamedTuple):
-    """Some steps as the model sees them."""
+    """The quick model's estimates for several steps."""
 
-    # By the place and the step, in m.
+    # The drafts in m, with shape (PLACES, steps).
     aft: Array
     fore: Array
     # For each step: the greatest share used of the limit on shear or bending, and on hold mass.
@@ -44,7 +45,8 @@ class Trial(NamedTuple):
     hold_mass: Array
     # For each step, her list at its end in degrees, beyond that of the start and end conditions.
     list_angle: Array
-    # By the step and by each of `StepLimits.labels`: how far the limit is broken, in margins. Not above 0 if kept.
+    # Shape (steps, `StepLimits.labels`): how far each limit is exceeded, as a multiple of its usual margin. It is
+    # zero or negative where the limit is kept.
     excess: Array
 
 
@@ -61,7 +63,7 @@ def _trim_range(ship: Ship, job: Job) -> tuple[float, float]:
 
 
 def _load_line_draft(model: QuickModel, job: Job) -> float:
-    """The draft amidships in m, in the berth's water, that puts her at her marks at sea."""
+    """The draft amidships in m, in the berth's water, at which the ship will be at its load line in sea water."""
     ship, hull = model.ship, model.hull
     marks = seasonal_drafts(ship.particulars.summer_draft, ship.particulars.length_bp)
     drafts = hull.floating[:, :, :2].mean(axis=(1, 2))
@@ -71,7 +73,7 @@ def _load_line_draft(model: QuickModel, job: Job) -> float:
 
 
 class StepLimits:
-    """Her limits, each drawn in by `caution` times its usual margin."""
+    """The limits that each step must keep, each tightened by `caution` times its usual margin."""
 
     def __init__(self, model: QuickModel, job: Job, caution: float) -> None:
         self.model = model
@@ -82,7 +84,8 @@ class StepLimits:
         least_trim, greatest_trim = _trim_range(ship, job)
         margin = _DRAFT_MARGIN * self._length
         depth_decides = depth_for_keel(given) < (given.max_draft or np.inf)
-        # Each is a maximum, in the order of `_measures`: its name, its value and its margin.
+        # Each row is the limit's name, its value and its margin, in the order of `_measures`. All are maxima, so a
+        # minimum is written with a minus sign.
         rows = [
             ("criterion.trim", greatest_trim, 2 * margin),
             ("criterion.trim", -least_trim, 2 * margin),
@@ -111,7 +114,7 @@ class StepLimits:
         self.deepest = float(self._most[2])
 
     def _measures(self, masses: Array, is_pumped: Mask) -> tuple[Array, Array, Array]:
-        """A row for each state of what is held to each limit; and the drafts aft and forward."""
+        """The value that is held to each limit, of shape (states, limits); and the drafts aft and forward in m."""
         cell = self.model.cell(masses)
         aft, fore, gm = self.model.floating(masses, cell, is_pumped).T
         attitude = (
@@ -137,7 +140,7 @@ class StepLimits:
         return excess
 
     def tried(self, before: Array, after: Array) -> Trial:
-        """Each step from a row of `before` to that of `after`, at each of PLACES."""
+        """The estimates at each of PLACES, for steps between these masses in t. Both have shape (steps, spaces)."""
         model = self.model
         change = after - before
         is_hold = np.arange(change.shape[1]) < len(model.holds)

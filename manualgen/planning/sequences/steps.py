@@ -43,8 +43,9 @@ class Progress(NamedTuple):
     pumps: float
 
 
-# The pumps may be a quarter of the step ahead of the cargo or behind it. With the step's two ends, these are the
-# corners of all that she may then pass through. Drafts and loads are nearly linear in both, so are greatest at one.
+# The pumps may be a quarter of the step ahead of the cargo, or behind it. These four points and the step's two ends
+# enclose every state that the ship may then pass through. Drafts and loads are nearly linear in the cargo and in the
+# ballast, so they are greatest at one of these points.
 OUT_OF_STEP = (Progress(0, 0.25), Progress(0.25, 0), Progress(0.75, 1), Progress(1, 0.75))
 HALF_WAY = Progress(0.5, 0.5)
 # The share of a pour that stands for its first or its last tonnes. The bulkhead correction of shear steps as a
@@ -84,7 +85,7 @@ def condition_at(
 
     The ballast tanks that are being `pumped` count with their greatest free surface.
     """
-    # Of the two cargoes in a hold, the greater has every parcel that is in it on the way.
+    # A hold's parcels are taken from the start or the end condition, whichever has more cargo in that hold.
     stowed = {
         item.name: item
         for item in sorted((*start.items, *end.items), key=lambda item: item.mass)

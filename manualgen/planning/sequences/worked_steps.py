@@ -96,7 +96,7 @@ class WorkedStep:
 
     @cached_property
     def judgement(self) -> Judgement:
-        """That of its end, with whatever fails or is unchecked on the way."""
+        """The judgement of the step: that of its end, with whatever fails or is unchecked during it."""
         adverse = [moment.judgement for moment in self.during if moment.judgement.verdict.is_adverse]
         if not adverse:
             return self.result.judgement
@@ -120,7 +120,7 @@ class WorkedSequence:
 
     @property
     def judgement(self) -> Judgement:
-        """That of all its steps together. One that stops short of its end fails."""
+        """The judgement of all the steps together. A sequence that stops short of its end condition fails."""
         together = combined([step.judgement for step in self.steps])
         return replace(together, verdict=Verdict.FAIL) if self.obstacle else together
 
@@ -191,7 +191,7 @@ def _dry_hold_checks(ship: Ship, before: State, after: State) -> Iterator[Check]
 
 
 def _places_to_check(ship: Ship, before: State, after: State) -> list[Progress]:
-    """Where between its ends a step is worked out."""
+    """The points within a step at which the ship is calculated in full, beside the step's two ends."""
     poured = mass_changes(before.cargo, after.cargo)
     places = list(OUT_OF_STEP) if poured and mass_changes(before.tanks, after.tanks) else [HALF_WAY]
     if has_shear_correction(ship):
@@ -203,7 +203,10 @@ def _places_to_check(ship: Ship, before: State, after: State) -> list[Progress]:
 
 
 def _intact_judgement(result: Assessment) -> Judgement:
-    """A hold is flooded only at the ends of the steps, where the tanks being pumped have their worst free surface."""
+    """The judgement of a point within a step, without flooding.
+
+    Holds are flooded only at the ends of the steps, where the tanks being pumped have their worst free surface.
+    """
     needed = tuple(subject for subject in result.scope.needed if subject != Subject.FLOODING)
     return judged(Scope(needed), result.findings)
 
@@ -227,7 +230,10 @@ def _moments(ship: Ship, job: Job, number: int, before: State, after: State) -> 
 def _opening(
     ship: Ship, given: CargoSequence, previous: Assessment, holds: Sequence[str]
 ) -> Iterator[Moment]:
-    """The loader must clear the hatches that it moves to, as she floats before it begins."""
+    """A failed check, if the air draft of the hatches to be worked is too great before the step begins.
+
+    The loader must clear those hatches when it moves to them.
+    """
     checks = berth_checks(ship, given, previous.floating, holds)
     if failed := [each for each in checks if each.criterion == operating.AIR_DRAFT and not each.passed]:
         yield Moment(

@@ -1,4 +1,4 @@
-"""Cargoes that a rule defines in full, so that nothing is left to choose but how much brings her to her marks."""
+"""Cargoes whose distribution a rule defines. Only their total is found: that which brings the ship to its marks."""
 
 import math
 from collections.abc import Callable, Mapping
@@ -41,7 +41,10 @@ def to_her_marks(ship: Ship, given: Condition, sharing: Sharing) -> tuple[Cargo,
 
 
 def filled_with_grain(ship: Ship, stowage_factor: float, mass: float) -> tuple[Cargo, ...]:
-    """All holds filled; where the deadweight runs out first, the middle one takes less, and then the next."""
+    """Grain of this mass in t, with as many holds filled as it allows.
+
+    If the holds could take more, the middle hold is left slack or empty first, and then the others in their order.
+    """
     full = {name: hold.capacity / stowage_factor for name, hold in hold_capacities(ship).items()}
     first_slack = list(full)[len(full) // 2]
     excess = sum(full.values()) - mass

@@ -31,8 +31,8 @@ _ENDS_ONLY = ("departure", "arrival")
 _S11_FROM = 90
 # In m3/t: about the heaviest grain that is shipped.
 _HEAVIEST_GRAIN = 1.15
-# The share of one hold that the example of slack grain leaves empty: for choice the first, as a hold so filled has
-# a large heeling moment.
+# The share of one hold that is left empty in the example of slack grain. The first is tried first, because a hold
+# that is 65 % full has a large heeling moment.
 _LEFT_EMPTY = (0.35, 0.1)
 # Of the approved load on the hatch covers: the shares that are tried in turn for the example of deck cargo.
 _ON_THE_COVERS = (1.0, 0.5, 0.25, 0.1)
@@ -45,7 +45,7 @@ class Freedom:
     # Groups of ballast tanks.
     tanks: Sequence[Sequence[str]] = ()
     holds: Sequence[str] = ()
-    # Made when needed, as it may depend on what she can take.
+    # A function that gives the cargo. It is called late, because its stowage factor may need a calculation.
     cargo: Callable[[], Commodity] | None = None
     # In m, amidships at departure, where the rule names one.
     draft: float | None = None
@@ -58,20 +58,20 @@ class Loading:
     """A way of loading, which gives a condition at each stage."""
 
     title: Text
-    # Those that the manuals show.
+    # The stages that the manuals show: "departure", "midway" or "arrival".
     stages: tuple[str, ...]
     # What is on board at every stage, beside stores and consumables.
     given: Condition
     # None where the rule leaves nothing to choose.
     freedom: Freedom | None = None
-    # Without freedom, or where no plan passes, she is shown with this cargo and these ballast tanks full.
+    # Where there is nothing to choose, or no plan passes, the condition has this cargo and these ballast tanks full.
     sharing: Sharing | None = None
     full_tanks: Sequence[str] = ()
-    # What it is then called, if `title` would no longer be true.
+    # The title of that condition, if `title` would no longer be true of it.
     title_otherwise: Text | None = None
     # The share of the usual consumables that she has before arrival.
     bunkers: float = 1.0
-    # Where the amounts above are our choice and no rule's: what is tried in turn if no plan passes with them.
+    # Other loadings that are tried in turn if no plan passes. Only for amounts that are our choice, and no rule's.
     alternatives: Sequence["Loading"] = ()
 
 
@@ -149,7 +149,10 @@ def _in_ballast(ship: Ship) -> Iterator[tuple[str, Loading]]:
 
 
 def _at_full_draft(ship: Ship) -> Iterator[tuple[str, Loading]]:
-    """With equal filling ratios and no ballast, as CCS 3.6.1 defines them, whether she then passes or not."""
+    """The homogeneous, alternate and short-voyage loadings at the summer draft (CCS 3.6.1).
+
+    Each has the same filling ratio in every loaded hold and no ballast, whether the ship then passes or not.
+    """
     settings, volumes = ship.description.hold_mass, _volumes(ship)
     heavy = ship.description.operation.max_cargo_density or HEAVY_CARGO_DENSITY
 
@@ -203,7 +206,11 @@ def _blocks(ship: Ship) -> Iterator[tuple[str, Loading]]:
 
 
 def _in_several_ports(ship: Ship) -> Iterator[tuple[str, Loading]]:
-    """At the drafts that her hold mass curves turn on, with as much in the loaded holds as those allow (UR S25.5.3)."""
+    """The multi-port loadings, at 0.67, 0.75 or 0.83 of the design draft T (UR S25.5.3).
+
+    The hold mass curves have their corners at those drafts. Some holds are empty, and the cargo in the others is
+    planned within the curves.
+    """
     volumes = _volumes(ship)
     names = list(volumes)
     # M_Full is that of cargo at 1.0 t/m3.
@@ -264,7 +271,8 @@ def _with_grain(ship: Ship) -> Iterator[tuple[str, Loading]]:
         yield f"grain-{factor:.2f}", grain(Text("standard.grain", factor=factor), factor)
     room = _summer_deadweight(ship) - _without_cargo(ship)
     if room > 0 and capacity / min(factors) <= room:
-        # None of those leaves a hold slack. A heavier grain does so at her marks, if any is heavy enough.
+        # No listed stowage factor leaves a hold slack. So a heavier grain is added that does so at the summer draft;
+        # if even the heaviest would fill every hold, a part cargo is used.
         stowed = [capacity * (1 - share / len(volumes)) for share in _LEFT_EMPTY]
         factor = max(round(stowed[0] / room, 2), _HEAVIEST_GRAIN)
         masses = [] if capacity / factor > room else [float(math.floor(each / factor)) for each in stowed]
@@ -287,7 +295,7 @@ def _without_cargo(ship: Ship) -> float:
 
 @once_per_ship
 def standard_loadings(ship: Ship) -> dict[str, Loading]:
-    """Those that her holds and tanks allow, by name."""
+    """The standard ways of loading that the ship's holds and tanks allow, by name."""
     loadings = dict(_in_ballast(ship))
     if not any(hold.has_shape or hold.approved for hold in ship.description.holds):
         return loadings

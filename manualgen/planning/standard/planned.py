@@ -61,7 +61,11 @@ def _permeability(ship: Ship, stowage_factor: float) -> float | None:
 
 
 def _problem(ship: Ship, name: str, loading: Loading, *, ballast: str, by_the_stern: bool) -> Problem:
-    """`ballast` is "none", "steady" or "changing"."""
+    """The planner's problem for one way of loading.
+
+    `ballast` is "none"; "steady" for the same ballast all voyage; or "changing" for a change at mid-voyage.
+    `by_the_stern` asks for a trim by the stern, within the usual range.
+    """
     freedom = loading.freedom
     assert freedom
     is_part_load = bool(freedom.draft and freedom.tanks)
@@ -86,7 +90,7 @@ def _problem(ship: Ship, name: str, loading: Loading, *, ballast: str, by_the_st
     cargo = freedom.cargo() if freedom.cargo else None
     if cargo:
         cargo = replace(cargo, permeability=_permeability(ship, cargo.stowage_factor))
-    # Only a part load is free to give up cargo for that margin.
+    # Only a part load keeps _STRENGTH_MARGIN, because only it can give up cargo for that.
     return Problem(stages, spaces, cargo, _STRENGTH_MARGIN if is_part_load and by_the_stern else 0.0)
 
 
@@ -99,7 +103,10 @@ def _takes_nearly_all(found: Search) -> bool:
 
 
 def _planned(ship: Ship, name: str, loading: Loading) -> Search | None:
-    """The first plan that passes: by the stern if it can be, and with no more ballasting than it needs."""
+    """The first plan that passes, or None. Trim by the stern is tried first, and then any trim.
+
+    For each, the order is: no ballast, where that is preferred; the same ballast all voyage; a change at sea.
+    """
     freedom = loading.freedom
     if freedom is None or not (freedom.tanks or freedom.holds):
         return None
@@ -189,7 +196,7 @@ def _strength_cases(
 
 @once_per_ship
 def conditions_of(ship: Ship, name: str) -> dict[str, Standard]:
-    """Those of one way of loading, by name. Where no plan passes, they are as the rule defines them, and fail."""
+    """The conditions of one way of loading, by name. If no plan passes, they are as the rule defines them."""
     loading = standard_loadings(ship)[name]
     plans = (_planned(ship, name, each) for each in (loading, *loading.alternatives))
     found = next(filter(None, plans), None)
@@ -216,7 +223,7 @@ def standard_condition(ship: Ship, name: str) -> Standard | None:
 
 
 def standard_conditions(ship: Ship) -> dict[str, Standard]:
-    """Those that the manuals show, by name."""
+    """The standard conditions that the manuals show, by name."""
     conditions = _lightship(ship)
     for loading in standard_loadings(ship):
         conditions |= {name: each for name, each in conditions_of(ship, loading).items() if each.is_shown}
@@ -224,6 +231,9 @@ def standard_conditions(ship: Ship) -> dict[str, Standard]:
 
 
 def usual_names(ship: Ship) -> list[str]:
-    """The names of her standard conditions, but for those that only a plan can show to be needed."""
+    """The names of the standard conditions that are known without planning.
+
+    Those for a change of ballast at sea, and the strength cases of full or slack tanks, are left out.
+    """
     loadings = standard_loadings(ship).items()
     return [*_lightship(ship), *(f"{name}-{stage}" for name, loading in loadings for stage in loading.stages)]

@@ -1,4 +1,8 @@
-"""Chooses what goes in each space, on the linear model: first the greatest cargo, and then the best way to stow it."""
+"""Chooses what goes in each hold and tank: first the greatest cargo, and then the best way to stow it.
+
+The linear model is solved as a mixed-integer linear programme. Each `Stretch` has a variable that is 1 if it is used
+and 0 if not, and another for how far along its range the amount lies. The limits are the constraints.
+"""
 
 import math
 from collections import defaultdict
@@ -17,8 +21,9 @@ from manualgen.ship.condition import Ends
 from manualgen.ship.ship import Ship
 from manualgen.spaces.hold_capacity import hold_capacities
 
-# What a plan is judged by, in slack holds of grain. One is worth a thousandth of the cargo, or ballast of a twentieth
-# of her displacement. No more than this share of the cargo is given up for all such gains together.
+# The costs that rank plans are our own choice. The unit is one slack hold of grain. That costs as much as shutting
+# out 0.1 % of the cargo, or as carrying ballast of 5 % of the displacement. To lower the other costs, no more than
+# the share _MOST_SHUT_OUT of the greatest cargo is shut out.
 _MOST_SHUT_OUT = 0.0015
 _SHUT_OUT_COST = 1000.0
 _BALLAST_COST = 20.0
@@ -32,13 +37,13 @@ _UNEVEN_COST = 0.2
 _TRIMMING_COST = 0.002
 # In t: a given mass that just fills her holds must not be refused for its last digits.
 _MASS_NOISE = 0.02
-# In ballast, more is better, but not at the price of a slack tank.
+# In a ballast condition more ballast is better, but a slack tank costs much more than it does with cargo.
 _SLACK_TANK_COST_IN_BALLAST = 1.5
 
 
 @dataclass(frozen=True, eq=False)
 class Model:
-    """A problem as straight lines."""
+    """A planning problem in linear form: the ways to fill each space, and the limits as straight lines."""
 
     ship: Ship
     problem: Problem
@@ -46,14 +51,17 @@ class Model:
     limits: Sequence[Limits]
     # In t: about what she will displace.
     displacement: float
-    # The factor on what each limit keeps in hand.
+    # The factor on each limit's safety margin, `Limits.spare`.
     caution: float = 1.0
     # A stowage whose pattern of full, slack and empty spaces must be kept.
     pattern: Stowage | None = None
 
     @property
     def units(self) -> Array:
-        """What 1 stands for in the variable of each kind of moment, so that all are of a size."""
+        """The unit of each of the five moments in the programme, so that the solver sees numbers of like size.
+
+        It is 1 % of the displacement, times 1, the length, the breadth, the depth and 1, in the order of the columns.
+        """
         particulars = self.ship.particulars
         return (
             self.displacement
@@ -64,22 +72,26 @@ class Model:
 
 @dataclass
 class _Posed:
-    """A model as a programme."""
+    """A model written as a mixed-integer linear programme, with the indices of its variables."""
 
     programme: Programme = field(default_factory=Programme)
-    # For each stretch that may be used: the variable that chooses it, and that of the share of its range.
+    # For each stretch that may be used: the variable that is 1 if it is used, and that of the share of its range.
     chosen: dict[Stretch, tuple[int, int]] = field(default_factory=dict)
-    # By space and moment.
+    # The variable of each space's five moments: moments[space][column].
     moments: list[list[int]] = field(default_factory=list)
     costs: dict[int, float] = field(default_factory=lambda: defaultdict(float))
-    # In the unit of the masses.
+    # The variable of the total cargo, in `Model.units[MASS]`.
     cargo: int = 0
-    # The whole variables that say which holds are filled, and those that say how each tank is.
+    # The integer variables: those that say which holds are filled, and those that say which tanks are full, slack or
+    # pumped at sea.
     of_holds: list[int] = field(default_factory=list)
     of_tanks: list[int] = field(default_factory=list)
 
     def cheapest(self, costs: Mapping[int, float], gap: float) -> Array | None:
-        """Holds and tanks are chosen in turn, which is far quicker than together. Only if that fails are they not."""
+        """The values of the variables at the lowest cost, within the relative `gap`; None if there is no solution.
+
+        The holds are chosen first and then the tanks, which is far quicker. If that fails, both are chosen together.
+        """
         first = self.programme.cheapest(costs, gap, relaxed=self.of_tanks)
         if first is None or np.allclose(first[self.of_tanks], first[self.of_tanks].round(), atol=1e-6):
             return first
@@ -93,7 +105,7 @@ def _is_bulk(model: Model, space: Space) -> bool:
 
 
 def _pose_space(model: Model, posed: _Posed, index: int) -> None:
-    """A space takes at most one of its stretches."""
+    """Adds one space's variables: it uses at most one of its stretches, which gives its mass and moments."""
     programme, space = posed.programme, model.problem.spaces[index]
     own = [each for each in model.stretches if each.space == index]
     is_bound = model.pattern is not None and not _is_bulk(model, space)
@@ -146,7 +158,11 @@ def _pose_cargo(model: Model, posed: _Posed) -> None:
 
 
 def _pose_limits(model: Model, posed: _Posed, *, may_be_missed: bool) -> None:
-    """With `may_be_missed`, each limit costs what it is missed by, and wishes cost nothing."""
+    """Adds the limits as constraints. A preference, which is a limit with a `cost`, may be missed at that cost.
+
+    With `may_be_missed`, the preferences are left out, and each limit may be missed at a cost of 1 for each unit of
+    its margin.
+    """
     programme = posed.programme
     moments = [variable for space in posed.moments for variable in space]
     least_margin = programme.variable(0, 1)
@@ -177,7 +193,10 @@ def _posed(model: Model, *, may_be_missed: bool = False) -> _Posed:
 
 
 def _add_preferences(model: Model, posed: _Posed) -> None:
-    """Few slack holds, little ballast, whole tanks, and little pumping at sea."""
+    """Adds the costs of slack holds, trimmed ends, slack tanks, pumping at sea and ballast.
+
+    With no cargo, ballast is a gain and not a cost.
+    """
     problem, programme = model.problem, posed.programme
     for stretch, (is_used, _) in posed.chosen.items():
         space = problem.spaces[stretch.space]
@@ -205,7 +224,7 @@ def _add_preferences(model: Model, posed: _Posed) -> None:
 
 
 def _prefer_even_holds(model: Model, posed: _Posed) -> None:
-    """Bulk cargo is spread by the holds' volumes, unless there is something to gain."""
+    """Adds a small cost for bulk cargo in a hold beyond that hold's share of the total, by volume."""
     masses = {
         space.hold: each[MASS]
         for space, each in zip(model.problem.spaces, posed.moments)
@@ -276,7 +295,7 @@ def best_stowage(model: Model) -> Stowage | None:
 def nearest_stowage(model: Model) -> Stowage | None:
     """The loading that misses the model's limits by least; None if the cargo does not even fit."""
     posed = _posed(model, may_be_missed=True)
-    # Among those that miss alike, a deep one is nearer to any plan than the empty ship is.
+    # Of loadings that miss the limits equally, the one with more cargo is the better start for the next round.
     posed.costs[posed.cargo] -= 1e-3
     values = posed.cheapest(posed.costs, gap=0.02)
     return None if values is None else _stowage(model, posed, values)

@@ -1,4 +1,8 @@
-"""The ways in which each space may be filled, with the masses and moments that each gives."""
+"""The ways in which each space may be filled, with the mass and the moments that each gives.
+
+A space's "moments" are five numbers: its mass; its longitudinal, transverse and vertical moments; and its grain
+heeling moment. They are not linear in the amount, so each curve is cut into straight pieces, called stretches.
+"""
 
 import contextlib
 import math
@@ -78,7 +82,7 @@ def left_untrimmed(ship: Ship, cargo: Commodity) -> Commodity:
 
 
 def ways_to_fill(ship: Ship, cargo: Commodity, hold: str) -> list[Ends]:
-    """The states of its ends with which a hold may be filled. Only grain is entered as a filled hold."""
+    """Whether a hold may be filled with its ends trimmed, untrimmed, or both. Only grain is entered as filled."""
     fillings = hold_capacities(ship)[hold].fillings if cargo.grain else ()
     return [ends for ends in fillings if ends in (cargo.ends, Ends.UNTRIMMED)]
 
@@ -102,7 +106,7 @@ def _ballast_moments(ship: Ship, names: tuple[str, ...], percent: float) -> Arra
     fillings = tuple(TankFilling.model_construct(tank=name, percent=percent) for name in names)
     moments = np.zeros(5)
     for item in deadweight(ship, Condition.model_construct(tanks=fillings), "ballast"):
-        # A free surface is far from straight in the filling, so at the ends of the range the greatest stands in.
+        # The free-surface moment is far from linear in the filling, so at 2 % and 97 % the greatest is used.
         is_end = item.fsm and percent in _SLACK_TANK
         free_surface = tank_capacities(ship)[item.name].greatest_moment if is_end else item.fsm
         moments += item.mass * floats([1, item.lcg, item.tcg, item.vcg, 0])
@@ -143,7 +147,7 @@ def _sampled(ship: Ship, problem: Problem, space: Space, amounts: Iterable[float
 
 
 def _thinned(samples: dict[float, Array]) -> list[float]:
-    """The masses at which the heeling moment or the vertical one bends."""
+    """The sampled masses, without those where the heeling and vertical moments are nearly on a straight line."""
     masses = list(samples)
     greatest = max((each[GRAIN] for each in samples.values()), default=0)
     kept = masses[:1]
@@ -157,7 +161,7 @@ def _thinned(samples: dict[float, Array]) -> list[float]:
 
 
 def _corners(ship: Ship, problem: Problem, space: Space, *, in_detail: bool) -> Sequence[float]:
-    """The amounts between which a space that is not full is first taken as straight."""
+    """The amounts at which the stretches of a slack hold or tank begin and end, before any loading is tried."""
     if not (space.hold and problem.cargo):
         return _SLACK_TANK
     hold = hold_capacities(ship)[space.hold]
@@ -172,7 +176,7 @@ def _corners(ship: Ship, problem: Problem, space: Space, *, in_detail: bool) -> 
 
 
 def _beside(ship: Ship, problem: Problem, space: Space, mass: float) -> list[float]:
-    """A little less and a little more cargo. With these the model has the true slopes, and not those of long chords."""
+    """The masses 2 % of the hold's room below and above this one, so that the model has the true slopes there."""
     assert problem.cargo
     room = slack_room(ship, problem.cargo, space.hold)
     masses = (whole_mass(ship, mass + side * _BESIDE * room) for side in (-1, 1))
@@ -180,9 +184,9 @@ def _beside(ship: Ship, problem: Problem, space: Space, mass: float) -> list[flo
 
 
 def stretches(ship: Ship, problem: Problem, tried: Sequence[Stowage], *, in_detail: bool) -> list[Stretch]:
-    """Every way to fill each space. The amounts last tried are corners, so that the model is exact there.
+    """Every way to fill each space. The amounts last tried are ends of stretches, so the model is exact there.
 
-    The curves of slack grain make the model slow to solve, and are followed only `in_detail`.
+    The curves of slack grain make the model slow to solve, so they get many stretches only `in_detail`.
     """
     found = []
     is_grain = bool(problem.cargo and problem.cargo.grain)
@@ -193,7 +197,7 @@ def stretches(ship: Ship, problem: Problem, tried: Sequence[Stowage], *, in_deta
         for amount in whole:
             moments = moments_of(ship, problem.cargo, space, amount)
             found.append(Stretch(index, (amount, amount), (moments, moments)))
-        # A grain moment is far from straight, so what was learnt of it is kept.
+        # A grain moment is far from linear in the mass, so every amount that was tried stays the end of a stretch.
         recent = tried if space.hold and is_grain and in_detail else tried[-1:]
         slack = [each[index] for each in recent if each[index] and each[index] not in whole]
         if in_detail and space.hold and slack:

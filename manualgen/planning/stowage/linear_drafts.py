@@ -24,8 +24,8 @@ _TRIM_SPARE = 0.002
 # A wanted draft, or a wanted trim given as one figure, is met this nearly.
 _NEAR = 0.005
 _TRIAL_DRAFT = 0.1
-# The cost of a trim of a hundredth of her length, by the head and by the stern. The unit is a slack hold. Both are
-# too small for ballast to be taken on their account.
+# The cost of each 1 % of the length of trim: by the head, and by the stern beyond 0.5 %. The unit is one slack hold
+# of grain. Both costs are too small to make the plan take ballast.
 _HEAD_TRIM_COST = 0.3
 _STERN_TRIM_COST = 0.05
 
@@ -60,7 +60,7 @@ def _tabulated_trims(ship: Ship) -> tuple[float, float]:
 
 
 def _load_line(at: Reference) -> Iterator[Limits]:
-    """Its slope is that of her displacement alone, so that no plan trims her just to lift her marks."""
+    """The load line. Its slope counts the displacement alone, so that no plan uses trim to lift the marks."""
     floating = at.result.floating
     for check in at.result.checks:
         if check.criterion == load_line.DRAFT:
@@ -73,7 +73,11 @@ def _load_line(at: Reference) -> Iterator[Limits]:
 
 
 def _operating(at: Reference) -> Iterator[Limits]:
-    """Her own limits at sea. Each is found again with one end deeper, and scaled to metres of draft."""
+    """The ship's own limits on drafts, propeller immersion and sight line.
+
+    Each is checked again with the stern, and then the bow, 0.1 m deeper. That gives its slopes, and turns its margin
+    into metres of draft.
+    """
     result, floating = at.result, at.result.floating
     positions = (
         floating,
@@ -104,7 +108,7 @@ def _within_tables(at: Reference) -> Iterator[Limits]:
 
 
 def draft_limits(at: Reference) -> Iterator[Limits]:
-    """All that bears on how she floats at one stage."""
+    """The limits and the preferences on the drafts and the trim at one stage."""
     ship, stage, floating = at.ship, at.stage, at.result.floating
     length = ship.particulars.length_bp
     drafts = floats([floating.draft_aft, floating.draft_fore])

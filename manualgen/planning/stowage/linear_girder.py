@@ -14,7 +14,7 @@ from manualgen.spaces.tank_capacity import tank_capacities
 
 STRENGTH = Cause("strength")
 _SPARE = 0.001
-# A load that is far toward one of its limits is not held to the opposite one.
+# A limit is left out where its margin is this much or more: the load is then half way to the opposite limit.
 _OUT_OF_REACH = 1.5
 _TRIAL_SINKAGE = 0.05
 _LIMIT_NAMES = {"shear": ("shear_positive", "shear_negative"), "bending": ("hogging", "sagging")}
@@ -29,9 +29,12 @@ def _extent(ship: Ship, space: Space, moments: Array) -> tuple[float, float]:
 
 
 def _weight_slopes(at: Reference, x: Array) -> Array:
-    """The mass aft of each position, and its moment there, for a unit of each space's mass and longitudinal moment.
+    """How the weight aft of each position x changes with the contents of each space.
 
-    The axes are: those two results, the space, those two causes, and the position.
+    Shape (2, spaces, 2, positions).
+
+    - The first axis is the result: the mass aft of x in t, and its moment about x in t m.
+    - The third is what is added to the space: one tonne of mass, and one tonne-metre of longitudinal moment.
     """
     slopes = np.zeros((2, len(at.moments), 2, len(x)))
     for index, space in enumerate(at.problem.spaces):
@@ -47,7 +50,10 @@ def _weight_slopes(at: Reference, x: Array) -> Array:
 
 
 def _load_slopes(at: Reference, loads: HullGirderLoads) -> dict[str, Array]:
-    """For shear and for bending, in kN and kN m: by the space, its mass or longitudinal moment, and the position."""
+    """How "shear" in kN and "bending" in kN m change with the contents of each space, as the ship sinks and trims.
+
+    Each has shape (spaces, 2, positions): per tonne of mass, and per tonne-metre of longitudinal moment.
+    """
     ship, x = at.ship, loads.x
     weight = _weight_slopes(at, x)
     drafts = at.result.floating.draft_at(x)
@@ -66,7 +72,11 @@ def _load_slopes(at: Reference, loads: HullGirderLoads) -> dict[str, Array]:
 
 
 def _places(ship: Ship, loads: HullGirderLoads, load: str) -> Indices:
-    """The positions at which a load may come nearest to its limit: by the bulkheads, and where it has a peak now."""
+    """The indices of the positions at which a load is limited.
+
+    They are the bulkheads, the middle of each hold for bending, and the load's present peaks. A ship with fewer than
+    four holds also gets every tenth of the length.
+    """
     x, percent = loads.x, loads.percent[load]
     extents = floats([end for hold in ship.holds for end in hold.extent or ()]).reshape(-1, 2)
     length = ship.particulars.length_bp
@@ -76,7 +86,7 @@ def _places(ship: Ship, loads: HullGirderLoads, load: str) -> Indices:
     places = np.abs(x - floats(wanted)[:, None]).argmin(axis=1)
     if load == "shear" and loads.shear_corrected is not None:
         places = np.concatenate([places - 1, places + 1]).clip(0, len(x) - 1)
-    # The greatest in each twelfth of her length, where that is a high one.
+    # The peak in each twelfth of the length counts, if it is over 90 % of the highest.
     twelfths = np.clip(12 * x // length, 0, 11)
     peaks = [int(np.where(twelfths == part, percent, -1).argmax()) for part in np.unique(twelfths)]
     return np.union1d(places, [peak for peak in peaks if percent[peak] > 0.9 * percent.max()]).astype(np.intp)

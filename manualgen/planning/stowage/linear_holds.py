@@ -35,9 +35,10 @@ def _share_in(ship: Ship, space: Space, hold: str) -> float:
 
 
 def _lines(curve: MassCurve, draft: float, sign: int) -> tuple[Array, Array]:
-    """The masses at a draft, and the slopes, of those of a curve's lines that are no stricter there than it is.
+    """The straight pieces of a hold mass curve, each extended to a draft: its mass there in t, and its slope in t/m.
 
-    `sign` is 1 for a maximum and -1 for a minimum.
+    A piece is left out if, so extended, it is stricter than the curve itself. `sign` is 1 for a maximum and -1 for a
+    minimum.
     """
     slopes = np.diff(curve.mass) / np.diff(curve.draft)
     masses = curve.mass[:-1] + slopes * (draft - curve.draft[:-1])
@@ -68,7 +69,10 @@ def _curves(at: Reference) -> Iterator[Limits]:
 
 
 def _most_cargo(at: Reference, cargo: Commodity, hold: Hold) -> list[float]:
-    """In t: what the tank top bears, and what the hold may carry flooded, beside any weights that lie in it."""
+    """The limits in t on the cargo in a hold: by its room, by its tank top load, and by UR S20.
+
+    Each allows for any weights that lie in the hold. A limit that does not apply is left out.
+    """
     capacity = hold_capacities(at.ship)[hold.name]
     weights = [item for item in at.result.items if item.hold == hold.name and item.group == Group.WEIGHTS]
     most = []

@@ -1,4 +1,12 @@
-"""The ship's limits as straight lines in the masses and moments of her spaces, drawn through one worked condition."""
+"""The ship's limits, made linear in the masses and moments of its holds and tanks.
+
+A "margin" is how far a loading is within a limit; it is negative if the limit is broken. One loading is calculated in
+full. Near it, each margin is taken as:
+
+    margin = margin there + Σ slope x change of moment
+
+The sum is over every space and its five moments (see `fillings`). Most slopes are found by small trial changes.
+"""
 
 from dataclasses import dataclass
 from functools import cached_property
@@ -14,7 +22,7 @@ from manualgen.planning.stowage.fillings import GRAIN, LONGITUDINAL, MASS, TRANS
 from manualgen.planning.stowage.problem import Cause, Problem, Stage, is_aboard
 from manualgen.ship.ship import Ship
 
-# The changes that show how she responds: a share of her displacement, and of her length for the LCG.
+# The trial changes that give the slopes: of the mass, as a share of it; and of the LCG, as a share of the length.
 _TRIAL_MASS = 0.002
 _TRIAL_SHIFT = 1 / 1500
 
@@ -23,38 +31,39 @@ _TRIAL_SHIFT = 1 / 1500
 class Limits:
     """Several margins with one cause. Each is `constants` + `slopes` x the moments, and must not be negative.
 
-    A margin is scaled so that 1 is a great deal: a metre of draft, or the whole of a permissible load.
+    Margins are scaled so that those of different limits can be compared. A margin of 1 is a metre of draft, trim, KG
+    or heeling arm; the whole of a permissible shear or bending; or about a full hold of cargo.
     """
 
     cause: Cause
     constants: Array
-    # By margin, by space and by moment.
+    # Shape (margins, spaces, 5): the change of each margin for a unit of each moment of each space.
     slopes: Array
-    # What is kept in hand for rounding, and for the error of the straight line.
+    # The safety margin for rounding and for the error of the straight line, in the unit of the margins.
     spare: float
-    # For a wish rather than a limit: the cost of missing it by 1.
+    # None for a limit. A preference may be missed, and this is the cost of a margin of -1.
     cost: float | None = None
 
     def margins(self, moments: Array) -> Array:
-        """At these moments of the spaces."""
+        """The margins of a loading whose spaces have these moments, of shape (spaces, 5)."""
         return np.asarray(self.constants + np.tensordot(self.slopes, moments, 2))
 
 
 @dataclass(frozen=True, eq=False)
 class Reference:
-    """One stage worked out in full, through which the lines are drawn."""
+    """One stage of a loading, calculated in full. The linear limits are exact at this loading."""
 
     ship: Ship
     problem: Problem
     stage: Stage
     result: Assessment
-    # A row for each space.
+    # Shape (spaces, 5), in the columns of `fillings`.
     moments: Array
 
     def limits(
         self, cause: Cause, margins: ArrayLike, slopes: ArrayLike, spare: float, cost: float | None = None
     ) -> Limits:
-        """The limits that have these margins here. One that is not a number is left out."""
+        """Linear limits with these margins at this loading, and these slopes. Any that is not finite is left out."""
         margins = floats(margins)
         aboard = floats([is_aboard(space, self.stage) for space in self.problem.spaces])
         slopes = np.reshape(slopes, (len(margins), *self.moments.shape)) * aboard[:, None]
@@ -63,7 +72,7 @@ class Reference:
         return Limits(cause, constants, slopes[known], spare, cost)
 
     def of_total(self, moment: int) -> Array:
-        """The slopes of one of her total moments."""
+        """The slopes of the ship's total of one column, such as MASS: 1 in that column for every space, and else 0."""
         slopes = np.zeros(self.moments.shape)
         slopes[:, moment] = 1
         return slopes
@@ -97,7 +106,15 @@ class Reference:
         return self._trials[0][0], self._trials[1][0]
 
     def slopes_of(self, values: ArrayLike, per_kg: float = 0.0) -> Array:
-        """The slopes of a quantity, from its values at the `trial_positions` and its change for a metre of KG."""
+        """The slopes of a quantity q that depends on the displacement Δ, the LCG and KG. Shape (spaces, 5).
+
+        `values` are q at the three `trial_positions`, which give dq/dΔ and dq/dLCG. `per_kg` is dq/dKG. As the LCG
+        and KG are moments over Δ, the slopes are the same for every space:
+
+            per t of mass                     dq/dΔ - (LCG dq/dLCG + KG dq/dKG) / Δ
+            per t m of longitudinal moment    (dq/dLCG) / Δ
+            per t m of vertical moment        (dq/dKG) / Δ
+        """
         here, sunk, trimmed = floats(values)
         added, shift = self.trial_changes
         weight = self.result.total_weight
@@ -116,5 +133,5 @@ class Reference:
         return self.slopes_of([float(each.draft_at(x)) for each in self.trial_positions])
 
     def lighter(self, cause: Cause) -> Limits:
-        """A limit that takes off a fiftieth of her displacement, for a failure that shows no way out."""
+        """A limit that asks for 2 % less displacement. It stands in for a failed check that has no gradient."""
         return self.limits(cause, -0.02, -self.of_total(MASS) / self.result.total_weight.mass, 0)

@@ -29,7 +29,8 @@ _ARM_SPARE = 0.0002
 _TRIAL_KG = 0.05
 # In degrees: a little less than the list at which she no longer counts as upright.
 _MOST_LIST = 0.45
-# In slack holds: the cost of each metre that G lies further off the centreline than that list allows.
+# The cost of each metre by which G lies further off the centreline than that list allows. The unit is one slack hold
+# of grain.
 _LIST_COST = 300.0
 _FLOODED_CRITERIA = (
     flooding.OPENINGS,
@@ -50,7 +51,10 @@ def _curves(at: Reference, waterlines: Waterlines) -> GzCurves:
 
 
 def _allowable_arm(at: Reference) -> tuple[float, Array]:
-    """The greatest grain heeling arm in m, and its slopes. Where none is allowed, it is drawn on from a lower KG."""
+    """The allowable grain heeling arm in m, and its slopes.
+
+    Where no arm is allowed at the present KG, it is extrapolated from a lower KG, and may be negative.
+    """
     result = at.result
     with contextlib.suppress(OutsideTables, MissingValue, MissingInput):
         curves = _curves(at, _waterlines(at, (0, 1, 2, 0)))
@@ -62,7 +66,7 @@ def _allowable_arm(at: Reference) -> tuple[float, Array]:
             if (arms > 0).all():
                 per_kg = float(arms[0] - arms[3]) / _TRIAL_KG
                 return float(arms[0]) + per_kg * (result.kg_fluid - kg), at.slopes_of(arms[:3], per_kg)
-    # Her curves do not reach here. Until a plan brings her within them, she is taken as wall-sided.
+    # The cross curves give no arm here. Until a plan comes within them, the arm is taken as GM tan 12°.
     tangent = math.tan(math.radians(12))
     return tangent * result.gm, tangent * at.slopes_of(_waterlines(at).km, -1)
 
@@ -134,7 +138,11 @@ def _couple(mass: float, along: float, up: float, centre: Item) -> list[Item]:
 
 
 def flooded_limits(at: Reference, case: Flooded) -> Iterator[Limits]:
-    """The criteria of stability with one hold flooded, from the same flooding of three loadings near this one."""
+    """The criteria of stability with one hold flooded, as linear limits.
+
+    The slopes come from flooding the same hold in three loadings near this one: with another mass, another LCG, and a
+    lower KG. If the ship fails and no failed check has a gradient, the limit asks for less displacement.
+    """
     result, weight = at.result, at.result.total_weight
     added, shift = at.trial_changes
     lever = at.ship.particulars.length_bp / 4

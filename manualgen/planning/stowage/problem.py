@@ -33,24 +33,24 @@ class Space:
 class Stage:
     """One moment of the voyage. Drafts and trims are in m."""
 
-    # Of its condition.
+    # The name of the stage's loading condition.
     name: str
     # All that is on board but the cargo and the planner's ballast.
     given: Condition
     # "departure" or "arrival"; empty on passage.
     port: str = ""
-    # Moulded, at both perpendiculars.
+    # The port's greatest draft: moulded, and applied at both perpendiculars.
     max_draft: float | None = None
-    # Amidships, where she must float at just this draft.
+    # The draft amidships, if the ship must float at just this draft.
     draft: float | None = None
-    # The least and the greatest, positive by the stern.
+    # The least and the greatest trim, positive by the stern.
     trim: tuple[float, float] | None = None
     # As for `Space.leg`. At the change itself the tanks that are pumped have their greatest free surface.
     leg: int = 0
     is_at_change: bool = False
-    # Most stages lie between the others. Their stability and strength enter the linear model only if they fail.
+    # False for a stage that is seldom the worst. Its stability and strength enter the linear model only if it fails.
     is_likely_to_govern: bool = True
-    # With less on board than the planned arrival has. It must pass, but is no condition of the plan.
+    # True for a stage with the reserves of the consumables used too. It must pass, but is no condition of the plan.
     is_beyond_arrival: bool = False
 
 
@@ -98,7 +98,7 @@ class Problem:
 class Cause(NamedTuple):
     """A limit, or several of one kind, as a plan names it."""
 
-    # Its words are `plan.limit_KIND`; or it is one of her criteria.
+    # A criterion; or a word such as "draft", whose text has the key `plan.limit_KIND`.
     kind: str | Criterion
     # The hold that it concerns.
     hold: str = ""

@@ -1,7 +1,7 @@
-"""Finds a loading that passes at every stage.
+"""Finds a loading that passes at every stage, by successive linear programming.
 
-The linear model proposes one, and the full calculation judges it. The model is then drawn again through that
-loading, until the two agree.
+The linear model proposes a loading, and the full calculation judges it. The model is then made again, to be exact at
+that loading. This is repeated until the two agree.
 """
 
 import contextlib
@@ -38,15 +38,16 @@ from manualgen.ship.ship import Ship
 from manualgen.ship.waterlines import roughly_at
 
 _MOST_ROUNDS = 16
-# The number of times that the model may allow nothing, before that is believed.
+# The search gives up when the linear model has had no solution more often than this.
 _MOST_MISSES = 2
-# The model was drawn near enough to a proposal if the cargo has changed by less than this share of her
-# displacement, and no draft by more than this share of her summer draft.
+# The search has settled when a round changes the cargo by less than the first share of the displacement, and no draft
+# by more than the second share of the summer draft.
 _SAME_CARGO = 0.0004
 _SAME_DRAFT = 0.01
-# Within this share the model is good enough to have chosen which spaces are full, slack and empty.
+# Once a round changes the cargo by less than this share of the displacement, the next round keeps the same spaces
+# full, slack and empty.
 _SAME_PATTERN = 0.02
-# In m of KG or of grain heeling arm: with less in hand, her stability may bear on the plan.
+# In m of KG or of grain heeling arm. With a smaller margin, stability may limit the plan.
 _TENDER = 0.03
 
 Worked = dict[Stage, Assessment]
@@ -54,29 +55,29 @@ Worked = dict[Stage, Assessment]
 
 @dataclass(frozen=True, eq=False)
 class Search:
-    """What a search came to."""
+    """The result of a search."""
 
     problem: Problem
-    # The last that was drawn.
+    # The linear model of the last round.
     model: Model
     # The plan; or, if there is none, the loading that came nearest.
     stowage: Stowage
-    # Those of a plan are worked out in full, at every stage.
+    # The condition at each stage. If a plan is found, every stage is here, with flooded holds where it needs them.
     results: Worked
     is_found: bool
 
 
 @dataclass
 class _Lessons:
-    """What the failures so far have shown to need a place in the model."""
+    """Which costly limits the linear model must include, because a loading has failed them or come near."""
 
-    # Those that it covers in full.
+    # The stages that get limits on hold mass, stability and strength, and not only on the drafts.
     stages: set[Stage]
-    # Those that have failed a criterion of intact stability.
+    # The stages that have failed a criterion of intact stability, and so get the limits of all those criteria.
     stability: set[Stage] = field(default_factory=set)
-    # Whether her stability bears on the plan at all.
+    # Whether stability may limit the plan. If so, the curves of slack grain are followed in detail.
     is_tender: bool = False
-    # By stage and flooded hold. They are costly, and so are drawn again only when she has been flooded again.
+    # The limits for each stage and flooded hold. They are slow to find, and are kept until the next flooding.
     flooding: dict[tuple[Stage, str], list[Limits]] = field(default_factory=dict)
 
 
@@ -122,7 +123,7 @@ def _intact(ship: Ship, problem: Problem, stowage: Stowage, stages: Collection[S
 
 
 def _followed(problem: Problem, lessons: _Lessons) -> set[Stage]:
-    """The stages that are worked out in each round. The others wait for a loading that passes these."""
+    """The stages that are calculated in each round. The others are calculated only for a loading that passes these."""
     return lessons.stages | {stage for stage in problem.stages if stage.port or stage.is_at_change}
 
 
@@ -199,11 +200,14 @@ def _model(
 
 
 def _proposal(model: Model, present: Stowage) -> Stowage | None:
-    """The best stowage of the model's pattern; or of any pattern, if that one is impossible or shuts cargo out."""
+    """The model's best stowage with the same spaces full, slack and empty as `model.pattern`.
+
+    If that has no solution, or less cargo than the `present` stowage, any spaces may be chosen.
+    """
     ship, problem = model.ship, model.problem
     proposal = best_stowage(model)
     if proposal is None and problem.cargo and problem.cargo.mass:
-        # A given mass may be just what a limit allows, with nothing to keep in hand.
+        # A given mass may be exactly what a limit allows, so it is tried again without the safety margins.
         proposal = best_stowage(replace(model, caution=-0.2))
     least = cargo_mass(ship, problem, present) - _SAME_CARGO * model.displacement
     if model.pattern is not None and (proposal is None or cargo_mass(ship, problem, proposal) < least):
@@ -250,7 +254,7 @@ def _search_from(ship: Ship, problem: Problem, start: Stowage | None, least_carg
         (start, _intact(ship, problem, start, stages)) if start else _first_guess(ship, problem, stages)
     )
     tried = [stowage]
-    # Loadings that pass so far, but about which the model was not yet sure.
+    # Loadings that passed before the search had settled. They are used if no later one passes.
     passing: list[Search] = []
     pattern, caution, misses = None, 1.0, 0
     for round_number in range(_MOST_ROUNDS):
@@ -309,7 +313,7 @@ def search(ship: Ship, problem: Problem, start: Stowage | None = None, least_car
     is_free = problem.cargo and not (problem.cargo.mass or problem.stages[0].draft or least_cargo)
     if found.is_found or not is_free:
         return found
-    # Lines drawn at a deep draft say little of a light one, where KM rises again.
+    # A model made at a deep draft says little of a light one, where KM rises again. So a light start is tried too.
     with contextlib.suppress(OutsideTables):
         lighter = _search_from(ship, problem, _even_stowage(ship, problem, FULL / 2, share=0.3), 0.0)
         return lighter if lighter.is_found else found

@@ -80,7 +80,7 @@ def _start(ship: Ship, plan: VoyagePlan) -> Assessment:
 
 
 def _max_trim(ship: Ship, ends: tuple[Assessment, Assessment]) -> float | None:
-    """In m: a limit with room for the trims at both ends; None if the usual one has that."""
+    """A trim limit in m: 1.2 times the greater trim of the start and the end. None if the default is enough."""
     needed = math.ceil(12 * max(abs(each.floating.trim) for each in ends)) / 10
     return needed if needed > most_trim(ship, CargoSequence.model_construct(start="")) else None
 

@@ -12,7 +12,7 @@ SPACE = Cause("space")
 GIVEN_MASS = Cause("mass")
 # A limit governs if no more than this share of the cargo could be added within it.
 _GOVERNS = 0.002
-# A margin, in the linear model's own scale, that counts as none.
+# A loading is at a limit if its margin is less than this: 2 cm, or 2 % of a permissible load. See `Limits`.
 _AT_LIMIT = 0.02
 
 
@@ -54,7 +54,7 @@ def _room(found: Search) -> dict[Cause, float]:
 
 
 def plainly_limited_by(found: Search) -> Cause | None:
-    """As `limited_by`, where that shows without solving anything."""
+    """As `limited_by`, if the given mass, the holds' volume or a draft is plainly the limit; otherwise None."""
     assert found.problem.cargo
     if found.problem.cargo.mass:
         return GIVEN_MASS
@@ -66,7 +66,11 @@ def plainly_limited_by(found: Search) -> Cause | None:
 
 
 def limited_by(found: Search) -> Cause:
-    """What stops the plan that was found from taking more cargo."""
+    """What stops the plan that was found from taking more cargo.
+
+    Unless that is plain, each kind of limit is taken out of the linear model in turn. The kind whose removal gains
+    the most cargo governs.
+    """
     if plain := plainly_limited_by(found):
         return plain
     model, problem, room = found.model, found.problem, _room(found)
@@ -78,7 +82,7 @@ def limited_by(found: Search) -> Cause:
         if limits.cost is None and len(limits.constants) and limits.cause not in room:
             margin = round(float(limits.margins(moments).min()) - limits.spare, 3)
             least[limits.cause] = min(least.get(limits.cause, margin), margin)
-    # Where she is at her marks, only a limit that she is also at can be the true cause.
+    # If the holds are full or a draft limit is reached, another limit can be the cause only if it is reached too.
     is_deep = room[nearest] < _GOVERNS
     suspects = [
         cause for cause in sorted(least, key=least.__getitem__) if not is_deep or least[cause] < _AT_LIMIT

@@ -24,13 +24,13 @@ _ROUNDING = 0.05
 
 @dataclass(frozen=True, eq=False)
 class Consumables:
-    """Masses are in t."""
+    """The fuel, water and other consumables in the tanks during a passage. Masses are in t."""
 
     at_departure: Sequence[TankFilling]
     # For each liquid that is used: what is in each of its tanks, pair by pair.
     pairs: Mapping[Group, Sequence[Mapping[str, float]]]
     used: Mapping[Group, float]
-    # What no passage changes.
+    # The tanks from which nothing is drawn.
     others: Sequence[TankFilling]
     warnings: tuple[Text, ...] = ()
 
@@ -128,8 +128,9 @@ def _shortage(liquid: Group, held: float, passage: Passage, place: str) -> str:
 def beyond_arrival(ship: Ship, planned: Consumables, passage: Passage | None, place: str) -> Consumables:
     """From the planned arrival to the least that may be left on board.
 
-    The reserves are used. A consumable with no consumption given runs down to 10 % of what was on board, as in
-    the arrival conditions of IS Code B 3.4.1. A consumption of 0 is believed only beside one of fuel.
+    The reserves are used. A consumable with no consumption given runs down to 10 % of what was on board, as in the
+    arrival conditions of IS Code B 3.4.1. A consumption of 0 is accepted only if the passage burns some fuel;
+    otherwise it counts as not given.
     """
     at_arrival = planned.at(1)
     given = set(planned.used)

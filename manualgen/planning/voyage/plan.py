@@ -46,7 +46,8 @@ class VoyagePlan:
 
     name: str
     voyage: Voyage
-    # Departure, any worse stage between or the two at a change of ballast, and arrival. Empty if there is no plan.
+    # The conditions that are shown: departure; the two at any change of ballast; any stage at sea that is worse than
+    # these; and arrival. Empty if there is no plan.
     stages: tuple[Assessment, ...] = ()
     # In t.
     cargo: float = 0.0
@@ -56,7 +57,7 @@ class VoyagePlan:
     most_cargo: float | None = None
     # Every stage that was worked out, together.
     judgement: Judgement = _NO_PLAN
-    # On the voyage itself; each stage has its own too.
+    # The warnings on the voyage as a whole. Each stage has its own too.
     warnings: tuple[Text, ...] = ()
     # With the reserves used and the other consumables run down; None if that leaves no less than at arrival.
     run_down: Assessment | None = None
@@ -74,7 +75,7 @@ class _Request:
 
 
 def _port_stages(request: _Request, port_name: str, port: Port, at_sea: Condition) -> Iterator[Stage]:
-    """In the port's water; and also in the sea, if the port's is fresher."""
+    """The stage at a port, in the port's water; and the same loading in sea water, if the port's is fresher."""
     ship, wanted = request.ship, request.voyage.trim
     trim = None
     if wanted:
@@ -194,7 +195,7 @@ def _problem(request: _Request, mass: float | None, *, changes_ballast: bool) ->
 
 
 def _searched(request: _Request, mass: float | None) -> Search:
-    """With the same ballast throughout, unless a change at sea makes a plan possible or gains cargo."""
+    """The best plan, with the same ballast all voyage unless a change at sea makes a plan possible or gains cargo."""
     ship, voyage = request.ship, request.voyage
     steady = search(ship, _problem(request, mass, changes_ballast=False))
     limit = plainly_limited_by(steady) if steady.is_found else None
@@ -215,7 +216,10 @@ def _searched(request: _Request, mass: float | None) -> Search:
 
 
 def _nearness_to_limits(result: Assessment) -> list[float]:
-    """Figures that rise toward 1, or with KG, as she nears her limits of stability and strength."""
+    """Four figures that rise as the ship nears its limits, for finding the worst stage.
+
+    They are minus GM in m; and the grain moment, the shear and the bending, each as a share of its limit.
+    """
     grain, girder = result.grain, result.girder
     return [
         -result.gm,

@@ -149,9 +149,13 @@ class Body:
     def _terms(self) -> Array:
         """For each triangle, what is needed to find its tetrahedron's volume and moment for any apex.
 
-        With corners a, b and c, n = (b - a) × (c - a), s = a + b + c and the apex p, the signed volume is V = (a . n
-        - p . n) / 6, and its moment is V (s + p) / 4. So the sums over many triangles can be made before p is known.
-        Shape (triangles, 16): a . n; n; (a . n) s; and the 3 by 3 products of n and s. All are over 6.
+        With the corners a, b and c, and the apex p:
+
+            n = (b - a) × (c - a),    s = a + b + c
+            V = (a . n - p . n) / 6,    moment = V (s + p) / 4
+
+        So the sums over many triangles can be made before p is known. The shape is (triangles, 16). The columns are a
+        . n; n; (a . n) s; and the 3 by 3 products of n and s. All are divided by 6.
         """
         a, b, c = self.vertices[self.faces.T]
         normal = np.cross(b - a, c - a)

@@ -92,10 +92,11 @@ def _trimming(immersed: Immersion, normal: Array, volume: Array, gravity: Array)
 
     This is one step of Newton's method toward B and G on one vertical:
 
-        change of trim = lever / GM_L,    GM_L = I_L / V + the height of B above G
+        change of trim = lever / GM_L
+        GM_L = I_L / V + the height of B above G,    I_L = inertia_x / cos² τ
 
-    The lever is level, fore and aft. V is the volume, and I_L the waterplane's second moment for trim: `inertia_x` /
-    cos² τ, at the trim τ. `normal` and `gravity` have shape (volumes, 3).
+    The lever is level, fore and aft. V is the volume, τ the trim, and I_L the waterplane's second moment for trim.
+    `normal` and `gravity` have shape (volumes, 3).
     """
     sin_trim = normal[:, 0]
     cos_trim = np.sqrt(1 - sin_trim**2)

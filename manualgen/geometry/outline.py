@@ -84,8 +84,8 @@ class Outline:
         The outline runs anticlockwise, so y falls along an upper edge, which adds, and rises along a lower edge,
         which takes away. The integrals are exact for straight edges.
 
-        The floor is one z, or has shape (..., 2, edges) for a z under each end of each edge. The result has shape (3,
-        ...).
+        The floor is one z, or has shape (..., 2, edges) for a z under each end of each edge.
+        The result has shape (3, ...).
         """
         height = self.z - floor
         h0, h1 = height[..., 0, :], height[..., 1, :]

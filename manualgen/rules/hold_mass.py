@@ -189,13 +189,14 @@ def csr_hold(hold: Design, service: Service) -> Curves:
         M_max                 M_HD                           M_Full
         maximum at sea        M_HD + 0.1 M_H - s (T - d)     M_Full - s (d0 - d)
 
-    d0 is 0.67 T if multi-port, and otherwise T. The maximum in harbour is the greater of that at sea plus 0.15 M_max,
-    and M_max - s (0.67 T - d).
+    d0 is 0.67 T if multi-port, and otherwise T. The other curves are:
 
-    The minimum at sea is s (d - 0.83 T) if multi-port, and otherwise the lesser of s (d - T_HB) and 0.5 M_H - s (T -
-    d). It is zero for a hold that may be empty. In harbour it is 0.15 M_max less.
+        maximum in harbour    max(that at sea + 0.15 M_max, M_max - s (0.67 T - d))
+        minimum at sea        0 for a hold that may be empty; s (d - 0.83 T) if multi-port;
+                              and otherwise min(s (d - T_HB), 0.5 M_H - s (T - d))
+        minimum in harbour    that at sea - 0.15 M_max
 
-    The design points are checked against the Rules; the straight lines through them are our reading.
+    The design points are the Rules' own; the straight lines through them are our reading.
     """
     t, s = service.design_draft, hold.s
     if hold.alternate:

@@ -195,7 +195,9 @@ def bulkhead_correction(factor: Array, shear_aft: Array, shear_fore: Array, tops
         dF = C (F_fore - F_aft - F_T)
 
     F_aft and F_fore are the shear forces at the two bulkheads, and F_T the weight of the topside ballast along the
-    hold, in kN. The factor C is an input. Within the hold, the shear becomes F_aft + dF at the aft end and F_fore -
-    dF at the fore end, and the correction is linear between.
+    hold, in kN. The factor C is an input.
+
+    Within the hold, the shear becomes F_aft + dF at the aft end and F_fore - dF at the fore end. The correction is
+    linear between.
     """
     return factor * (shear_fore - shear_aft - topside_weight)

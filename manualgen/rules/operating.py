@@ -69,8 +69,8 @@ def propeller_immersion(draft: float, shaft_height: float, diameter: float, leas
 
         immersion = 100 ((d - h) / D + 0.5) %
 
-    d is the draft at the propeller, h the height of the shaft above the baseline and D the diameter, all in m. At 50
-    % the shaft is at the surface, and at 100 % the propeller is just covered.
+    d is the draft at the propeller, h the height of the shaft above the baseline and D the diameter, all in m.
+    At 50 % the shaft is at the surface, and at 100 % the propeller is just covered.
     """
     return PROPELLER.applied(least, _immersion(draft, shaft_height, diameter))
 

@@ -74,7 +74,7 @@ def gz_curves_at(waterlines: Waterlines) -> GzCurves:
     """
     curves = tabulated_gz_curves(waterlines)
     allowance = kn_allowance(waterlines, curves.kn, list(tabulated_heels(waterlines.ship).values()))
-    if allowance.below.any() or allowance.flatter.any():
+    if allowance.below.any() or allowance.above.any() or allowance.flatter.any():
         curves = replace(
             curves,
             kn=curves.kn.lowered(allowance.below),

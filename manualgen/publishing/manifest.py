@@ -25,7 +25,7 @@ RULES = {
     "strength": "IACS UR S1A, S11 and S17",
     "flooding": "SOLAS XII/4; Load Line Convention, regulation 27",
 }
-_LIBRARIES = ("fonttools", "lxml", "matplotlib", "numpy", "openpyxl", "scipy", "uharfbuzz", "weasyprint")
+_LIBRARIES = ("fonttools", "lxml", "numpy", "openpyxl", "scipy", "uharfbuzz", "weasyprint")
 
 
 class BuildOptions(BaseModel, frozen=True):

@@ -6,7 +6,7 @@ from dataclasses import replace
 
 import numpy as np
 import pytest
-from matplotlib.path import Path as Polyline
+import shapely
 from support.box import Box
 from support.bulker import LOADED, bulker
 from support.capesize import capesize
@@ -48,7 +48,7 @@ def charts_in(*sections):
 
 def is_shaded(chart, x, y, fill="permitted"):
     outlines = [np.column_stack([shape.x, shape.y]) for shape in chart.shapes if shape.fill == fill]
-    return any(Polyline(each).contains_point((x, y)) for each in outlines)
+    return any(shapely.contains_xy(shapely.Polygon(each), x, y) for each in outlines)
 
 
 def table_of(**columns):

@@ -153,4 +153,4 @@ def test_no_other_font_stands_in_for_the_document_font(tmp_path, monkeypatch, na
     if is_measured:
         built(tmp_path / "before")
     monkeypatch.setattr(fonts, "font_file", lambda bold=False: tmp_path / name)
-    assert refusal(tmp_path).count("--force-reinstall matplotlib") == 1
+    assert refusal(tmp_path).count("install manualgen again") == 1

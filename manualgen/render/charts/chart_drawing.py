@@ -1,14 +1,8 @@
-"""Charts as drawings.
-
-Matplotlib clips and thins the curves. Its own figures would take a quarter of a second each, which is too long
-for a manual with hundreds.
-"""
+"""A chart as a drawing: its curves, shaded areas, labels and key."""
 
 from collections.abc import Iterator, Sequence
 
 import numpy as np
-from matplotlib.path import Path as Polyline
-from matplotlib.transforms import Bbox
 
 from manualgen.base.numeric import POINTS_PER_MM
 from manualgen.content.chart import Chart, Curve, Shape
@@ -16,6 +10,7 @@ from manualgen.render.charts.axes import Frame, frame_of
 from manualgen.render.charts.label_places import Room, trace
 from manualgen.render.charts.labels import labels_of
 from manualgen.render.charts.pens import FILLS, markers, stroke
+from manualgen.render.charts.polylines import clipped_lines, clipped_polygon, thinned
 from manualgen.render.layout.drawing import Drawing, Path, Point, Words, box
 from manualgen.render.text import fonts
 from manualgen.render.text.line_breaks import wrapped
@@ -23,40 +18,44 @@ from manualgen.render.text.wording import Wording
 
 _KEY_SIZE_PT = 7.0
 _SAMPLE_PT = 24.0
+# A curve may pass the frame by this much, so that one that runs along the frame is not cut into pieces.
+_OVERRUN_PT = 0.1
+# A corner that is no further than this from a straight line is left out.
+_CURVE_TOLERANCE_PT = 0.1
+_OUTLINE_TOLERANCE_PT = 1 / 9
+# A clipped outline with fewer corners than this is not thinned.
+_MANY_CORNERS = 128
+
+
+def _rounded(line: Sequence[Point]) -> list[Point]:
+    return [(x, y) for x, y in np.round(line, 1).tolist()]
 
 
 def _lines(curve: Curve, frame: Frame) -> list[list[Point]]:
     """Lines through the points: broken at NaN, clipped to the frame, and thinned where it does not show."""
-    path = Polyline(np.column_stack([frame.x(curve.x), frame.y(curve.y)]))
-    path.should_simplify = True
-    path.simplify_threshold = 0.1
     left, top, right, bottom = frame.edges
-    # Matplotlib clips one unit outside the box that it is given.
-    clean = path.cleaned(
-        remove_nans=True, clip=(left + 0.9, top + 0.9, right - 0.9, bottom - 0.9), simplify=True
-    )
-    lines: list[list[Point]] = []
-    for (x, y), code in zip(np.asarray(clean.vertices).round(1).tolist(), np.asarray(clean.codes).tolist()):
-        if code == Polyline.MOVETO:
-            lines.append([])
-        if code != Polyline.STOP:
-            lines[-1].append((x, y))
-    return [line for line in lines if len(line) > 1]
+    bounds = left - _OVERRUN_PT, top - _OVERRUN_PT, right + _OVERRUN_PT, bottom + _OVERRUN_PT
+    pieces = clipped_lines(np.column_stack([frame.x(curve.x), frame.y(curve.y)]), bounds)
+    lines = [thinned(piece, _CURVE_TOLERANCE_PT, ends_path=piece is pieces[-1]) for piece in pieces]
+    return [_rounded(line) for line in lines if len(line) > 1]
 
 
 def _outline(shape: Shape, frame: Frame) -> list[list[Point]]:
     """The part of a shape that is in the frame. Its edges are cut there: to move its corners would tilt them."""
-    corners = np.column_stack([frame.x(shape.x), frame.y(shape.y)])
-    corners = corners[np.isfinite(corners).all(axis=1)]
-    if len(corners) < 3:
+    points = np.column_stack([frame.x(shape.x), frame.y(shape.y)])
+    points = points[np.isfinite(points).all(axis=1)]
+    if len(points) < 3:
         return []
-    polygons = [corners]
-    if (corners < frame.edges[:2]).any() or (corners > frame.edges[2:]).any():
-        whole = Polyline(np.vstack([corners, corners[:1]]), closed=True)
-        polygons = [
-            np.asarray(each) for each in whole.clip_to_bbox(Bbox.from_extents(*frame.edges)).to_polygons()
-        ]
-    return [[(x, y) for x, y in each.round(1).tolist()] for each in polygons]
+    corners = [(x, y) for x, y in points.tolist()]
+    if (points < frame.edges[:2]).any() or (points > frame.edges[2:]).any():
+        corners = clipped_polygon([*corners, corners[0]], frame.edges)
+        if len(corners) < 3:
+            return []
+        if corners[-1] != corners[0]:
+            corners.append(corners[0])
+        if len(corners) >= _MANY_CORNERS:
+            corners = thinned(corners, _OUTLINE_TOLERANCE_PT, ends_path=True)
+    return [_rounded(corners)]
 
 
 def _marked(curve: Curve, number: int, frame: Frame) -> list[Point]:

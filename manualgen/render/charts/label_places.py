@@ -7,10 +7,10 @@ from collections.abc import Sequence
 from typing import NamedTuple
 
 import numpy as np
-from matplotlib.path import Path as Polyline
 
 from manualgen.base.numeric import Array, Indices, Mask, floats
 from manualgen.render.charts.axes import Box
+from manualgen.render.charts.polylines import encloses
 from manualgen.render.layout.drawing import Point
 
 # The side of the squares in which ink is counted.
@@ -147,10 +147,10 @@ class Room:
         inner = []
         for outline in outlines:
             corners = np.array(outline)
-            area, low, high = Polyline(corners), corners.min(axis=0), corners.max(axis=0)
+            low, high = corners.min(axis=0), corners.max(axis=0)
             shares = np.stack(np.meshgrid(np.linspace(0.05, 0.95, 15), np.linspace(0.04, 0.96, 15)), axis=-1)
             centres = (low + shares.reshape(-1, 2) * (high - low)).round(2)
-            centres = centres[area.contains_points(centres)]
+            centres = centres[encloses(corners, centres)]
             if not len(centres):
                 continue
             centres = centres[
@@ -162,7 +162,7 @@ class Room:
                 blank = centres[self._is_blank(centres, half + margin)]
                 around = (blank[:, None] + _DIRECTIONS * half).reshape(-1, 2)
                 if len(blank) and len(
-                    fit := np.flatnonzero(area.contains_points(around).reshape(-1, 8).all(axis=1))
+                    fit := np.flatnonzero(encloses(corners, around).reshape(-1, 8).all(axis=1))
                 ):
                     return self._take(blank[fit[0]], half)
         return self._with_leader(np.concatenate(inner), half, self.ink) if inner else None

@@ -1,6 +1,5 @@
-"""The document font, DejaVu Sans, which matplotlib brings to every machine, and its character widths."""
+"""The document font, DejaVu Sans, which comes with the package, and its character widths."""
 
-import importlib.util
 import unicodedata
 from functools import cache, lru_cache
 from pathlib import Path
@@ -10,17 +9,12 @@ from fontTools.ttLib import TTFont, TTLibError
 from manualgen.base.errors import InputError
 from manualgen.render.text import subscripts
 
-REINSTALL = "It comes with matplotlib: run `pip install --force-reinstall matplotlib`."
+REINSTALL = "It comes with manualgen: install manualgen again."
 
 
 def font_file(bold: bool = False) -> Path:
-    spec = importlib.util.find_spec("matplotlib")
-    assert spec and spec.origin
-    return (
-        Path(spec.origin).parent
-        / "mpl-data/fonts/ttf"
-        / ("DejaVuSans-Bold.ttf" if bold else "DejaVuSans.ttf")
-    )
+    """The TrueType file of the regular or the bold face. Their licence lies beside them."""
+    return Path(__file__).with_name("dejavu") / ("DejaVuSans-Bold.ttf" if bold else "DejaVuSans.ttf")
 
 
 @cache

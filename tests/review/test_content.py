@@ -207,6 +207,7 @@ def test_for_an_earlier_version_the_numbers_that_differ_are_given_with_their_dir
     (cell,) = found["differences"]
     assert (cell["displacement"], cell["kg"], cell["direction"], cell["unsafe"]) == (8200, 5, "lower", True)
     assert {each["state"] for each in found["files"]} == {"differs"}
-    (place,) = places(found)
-    assert place.endswith("today's is lower")
+    in_workbook, in_csv = places(found)
+    assert in_workbook.endswith("today's is lower")
+    assert in_csv == 'the column "marks" is missing'
     assert "is as version 0.9.0 built it" in run("verify", ship, out, status=1).stdout

@@ -73,7 +73,7 @@ def test_a_page_of_other_inputs_is_out_of_date_and_a_foreign_one_is_refused(ship
         (rb">Draft \(m\)</text>", b">Trim (m)</text>", '"Trim (m)" for "Draft (m)"'),
         (rb"font/ttf;base64,....", b"font/ttf;base64,", "a font is not as regenerated"),
         (rb"</html>", b"</html>Approved", '"Approved" for nothing'),
-        (rb"</main>", b"<script></script></main>", '"<script>" for nothing'),
+        (rb"</main>", b"<script></script></main>", '"<script></script></main>" for "</main>"'),
     ],
 )
 def test_any_other_edit_is_found(page, old, new, said):
@@ -82,14 +82,24 @@ def test_any_other_edit_is_found(page, old, new, said):
     assert said in "\n".join(html_changes(edited, page))
 
 
-def test_the_layout_of_another_version_is_named_once_and_is_no_pass(page):
-    earlier = page.replace(f"manualgen {__version__}".encode(), b"manualgen 0.9")
-    assert html_changes(earlier, page, "0.9") == []
-    earlier = earlier.replace(b"banded", b"plain")
-    [said] = html_changes(earlier, page, "0.9", as_built=True)
-    assert "verify it with manualgen 0.9" in said
-    assert html_changes(earlier, page, "0.9", as_built=False)
-    assert len(html_changes(earlier.replace(b">9.167<", b">9.2<", 1), page, "0.9", as_built=True)) == 1
+def test_a_page_of_another_version_passes_only_if_all_else_is_the_same(page):
+    other = page.replace(f"manualgen {__version__}".encode(), b"manualgen 0.9")
+    assert html_changes(other, page, "0.9") == []
+    assert html_changes(other.replace(b"banded", b"plain"), page, "0.9")
+
+
+def test_no_line_can_be_lost_doubled_or_added_to(page):
+    lines = page.split(b"\n")
+    for index in [*range(0, len(lines), 23), len(lines) - 1]:
+        for new in ([], [lines[index]] * 2, [lines[index] + b" "], [b"", lines[index]]):
+            assert html_changes(b"\n".join([*lines[:index], *new, *lines[index + 1 :]]), page), (index, new)
+
+
+def test_a_figure_is_named_by_its_own_row_after_a_lost_row(page):
+    edited = re.sub(rb"<tr>[^\n]*\n(<tr[^\n]*>)9\.167<", rb"\g<1>9.267<", page, count=1)
+    lost, changed = html_changes(edited, page)
+    assert ': nothing for "' in lost
+    assert changed.endswith('("5.000"), column 3: "9.267" for "9.167"; today\'s is lower')
 
 
 @pytest.mark.parametrize(

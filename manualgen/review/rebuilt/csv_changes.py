@@ -9,7 +9,7 @@ from dataclasses import replace
 from manualgen.base.errors import InputError
 from manualgen.base.tolerance import Tolerance
 from manualgen.content.csv_text import as_typed
-from manualgen.content.table import Column, Table
+from manualgen.content.table import Table
 from manualgen.review.rebuilt.changes import as_number, change
 from manualgen.review.submitted.comparison import ComparedCell, compared
 
@@ -60,28 +60,15 @@ def _matching_rows(table: Table, theirs: list[Row], ours: list[Row]) -> list[int
     return matches
 
 
-def _is_halfway(column: Column, row: int, text: str) -> bool:
-    """Whether the exact value lies halfway between this digit and ours, so that both are right."""
-    if column.rounding != "nearest" or not text:
-        return False
-    return math.isclose(abs(float(text) - column.values[row]) * 10**column.decimals, 0.5, abs_tol=1e-5)
-
-
-def csv_changes(
-    table: Table, content: bytes, *, earlier_version: bool
-) -> tuple[list[ComparedCell], list[str]]:
-    """The numbers that differ, and a line for every other difference.
-
-    An earlier version need not have written the columns added since, nor rounded a halfway value our way.
-    """
+def csv_changes(table: Table, content: bytes) -> tuple[list[ComparedCell], list[str]]:
+    """The numbers that differ, and a line for every other difference."""
     our_headings, ours = _rows(table.to_csv())
     try:
         headings, theirs = _rows(content.decode("utf-8-sig"))
     except (UnicodeError, csv.Error) as error:
         raise InputError(f"it is no longer CSV as it was written: {error}") from None
     messages = [f'the column "{name}" is not ours' for name in headings if name not in our_headings]
-    if not earlier_version:
-        messages += [f'the column "{name}" is missing' for name in our_headings if name not in headings]
+    messages += [f'the column "{name}" is missing' for name in our_headings if name not in headings]
     cells = []
     matches = _matching_rows(table, theirs, ours)
     for number, (row, index) in enumerate(zip(theirs, matches), 2):
@@ -97,8 +84,6 @@ def csv_changes(
                 continue
             is_result = name in table.names and name not in table.axes and table.column(name).numeric
             if is_result and (text == "" or isinstance(value, float)):
-                if earlier_version and _is_halfway(table.column(name), index, text):
-                    continue
                 where = {axis: _value(table, axis, regenerated[axis]) for axis in table.axes}
                 submitted = float(text) if text else math.nan
                 cell = compared(where, table.column(name), index, submitted, Tolerance())

@@ -1,29 +1,30 @@
-"""Compares a web page of a build with the regenerated one: its text, its charts, and its markup."""
+"""Compares a web page of a build with the regenerated one.
+
+A page passes only if every line of its source is as regenerated, since any markup or style could hide a row.
+`difflib` pairs the lines that differ, and then their words.
+"""
 
 import re
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator
+from difflib import SequenceMatcher
 from itertools import zip_longest
 
 from manualgen.base.version import __version__
 from manualgen.review.rebuilt.changes import change
-from manualgen.review.rebuilt.html_content import Passage, html_content
 from manualgen.review.rebuilt.html_fonts import is_same_font
-from manualgen.review.rebuilt.word_stream import unequal_parts
+from manualgen.review.rebuilt.html_source import STYLE_SHEET, page_source, places_of, tags_of, texts_of
+from manualgen.review.rebuilt.word_stream import LONGEST_REFINED, WORD, unequal_parts
 
-# A number, a word, or any other one character, as Chinese has no spaces.
-_WORD = re.compile(r"[-−]?\d+(?:\.\d+)*|[A-Za-z]+|\S")
 # The page or its manifest says which version wrote it, so that must not be a way to bring in other text.
 _VERSION = re.compile(r"\d+(\.\d+){1,3}((a|b|rc|\.dev|\.post)\d+)?", re.ASCII)
 _LONGEST_QUOTED = 60
-# In words. A longer text is not searched for equal parts, which would take too long.
-_LONGEST_REFINED = 2000
 
 
 def _text_changes(place: str, theirs: str, ours: str) -> Iterator[str]:
     """A line for each run of words that differs, with what stands before it in a longer text."""
-    their_words, our_words = list(_WORD.finditer(theirs)), list(_WORD.finditer(ours))
+    their_words, our_words = list(WORD.finditer(theirs)), list(WORD.finditer(ours))
     parts = []
-    if 2 < max(len(their_words), len(our_words)) <= _LONGEST_REFINED:
+    if 2 < max(len(their_words), len(our_words)) <= LONGEST_REFINED:
         parts = unequal_parts([word[0] for word in their_words], [word[0] for word in our_words])
     if not parts:
         yield change(place, theirs, ours)
@@ -37,94 +38,79 @@ def _text_changes(place: str, theirs: str, ours: str) -> Iterator[str]:
         )
 
 
-def _place(passage: Passage) -> str:
-    """With the first cell of a row, or the title of a chart."""
-    name = next(iter(passage.texts), "")[:_LONGEST_QUOTED]
-    if passage.tag == "figure":
-        return f'{passage.place}, the chart "{name}"'
-    return f'{passage.place} ("{name}")' if passage.tag == "tr" and name else passage.place
-
-
-def _passage_changes(theirs: Passage, ours: Passage) -> Iterator[str]:
-    place = _place(ours)
-    if theirs.tag == "style":
-        yield f"line {theirs.line}: the style sheet is not as regenerated"
-        return
-    if theirs.tag == "figure":
-        for their_part, our_part in unequal_parts(theirs.texts, ours.texts):
-            yield change(place, " ".join(theirs.texts[their_part]), " ".join(ours.texts[our_part]))
-    else:
-        for column, (submitted, regenerated) in enumerate(
-            zip_longest(theirs.texts, ours.texts, fillvalue=""), 1
-        ):
-            if submitted != regenerated:
-                cell = f"{place}, column {column}" if theirs.tag == "tr" else place
-                yield from _text_changes(cell, submitted, regenerated)
-    if theirs.markup != ours.markup and theirs.tag == "figure":
+def _chart_changes(place: str, theirs: str, ours: str) -> Iterator[str]:
+    their_texts, our_texts = texts_of(theirs), texts_of(ours)
+    place = f'{place}, the chart "{our_texts[0][:_LONGEST_QUOTED]}"'
+    for their_part, our_part in unequal_parts(their_texts, our_texts):
+        yield change(place, " ".join(their_texts[their_part]), " ".join(our_texts[our_part]))
+    if tags_of(theirs) != tags_of(ours):
         yield f"{place}: the drawing is not as regenerated"
-    elif theirs.markup != ours.markup and theirs.texts == ours.texts:
-        yield f"{place}, at line {theirs.line} of the file: the markup is not as regenerated"
 
 
-def _unequal_passages(theirs: Sequence[Passage], ours: Sequence[Passage]) -> Iterator[str]:
-    """A line for each difference between two runs of passages that have none in common."""
-    for submitted, regenerated in zip_longest(theirs, ours):
-        if submitted and regenerated and submitted.tag == regenerated.tag:
-            yield from _passage_changes(submitted, regenerated)
-            continue
-        if submitted:
-            what = " ".join(submitted.texts).strip() or f"<{submitted.tag}>"
-            yield change(f"{submitted.place}, at line {submitted.line} of the file", what, "")
-        if regenerated:
-            yield change(regenerated.place, "", " ".join(regenerated.texts).strip() or f"<{regenerated.tag}>")
+def _row_changes(place: str, theirs: str, ours: str) -> Iterator[str]:
+    our_cells = texts_of(ours)
+    if our_cells[0]:
+        place = f'{place} ("{our_cells[0][:_LONGEST_QUOTED]}")'
+    for column, (submitted, regenerated) in enumerate(
+        zip_longest(texts_of(theirs), our_cells, fillvalue=""), 1
+    ):
+        if submitted != regenerated:
+            yield from _text_changes(f"{place}, column {column}", submitted, regenerated)
 
 
-def _without_layout(passages: list[Passage]) -> list[Passage]:
-    """Only what the page says: its texts, and the lines of its charts."""
-    return [
-        Passage(each.tag, each.place, each.line, each.texts, each.markup if each.tag == "figure" else [])
-        for each in passages
-        if each.texts and each.tag != "style"
-    ]
+def _line_changes(place: str, number: int, theirs: str, ours: str) -> list[str]:
+    """At least one message for two lines that differ. `number` counts the submitted lines from 1."""
+    if place == STYLE_SHEET:
+        return ["the style sheet is not as regenerated"]
+    their_text, our_text = (" ".join(texts_of(line)).strip() for line in (theirs, ours))
+    found: list[str] = []
+    if "<figure" in theirs and "<figure" in ours:
+        found += _chart_changes(place, theirs, ours)
+    elif "<tr" in theirs and "<tr" in ours:
+        found += _row_changes(place, theirs, ours)
+    elif their_text != our_text:
+        found += _text_changes(place, their_text, our_text)
+    where = f"{place}, at line {number} of the file"
+    return found or [change(f"{where}, the markup is not as regenerated", theirs, ours)]
 
 
-def _first_unequal_line(theirs: str, ours: str) -> int:
-    pairs = zip_longest(theirs.split("\n"), ours.split("\n"))
-    return next(
-        number for number, (submitted, regenerated) in enumerate(pairs, 1) if submitted != regenerated
-    )
+def _unequal_lines(theirs: list[str], ours: list[str]) -> Iterator[tuple[int, str, int, str]]:
+    """Each pair of lines that differ, each with its index. A line that one page lacks is given as empty.
 
-
-def html_changes(
-    submitted: bytes, regenerated: bytes, built_with: str = __version__, *, as_built: bool = False
-) -> list[str]:
-    """A line for each difference. `built_with` is the version that wrote the submitted page.
-
-    If it is `as_built` by another version, that version's layout takes one line. It is still no pass, as an
-    edited manifest could say the same of a page with a hidden row.
+    Lines that begin with the same text are paired first, so that a lost row does not put the next out of step.
     """
+    for their_part, our_part in unequal_parts(theirs, ours):
+        matcher = SequenceMatcher(
+            a=[texts_of(line)[0] for line in theirs[their_part]],
+            b=[texts_of(line)[0] for line in ours[our_part]],
+        )
+        for _, their_start, their_end, our_start, our_end in matcher.get_opcodes():
+            their_indices = range(len(theirs))[their_part][their_start:their_end]
+            our_indices = range(len(ours))[our_part][our_start:our_end]
+            for i, j in zip_longest(their_indices, our_indices):
+                their_line = "" if i is None else theirs[i]
+                our_line = "" if j is None else ours[j]
+                if i is None or j is None or their_line != our_line:
+                    # A line that is lacking is placed by its neighbour.
+                    their_index = their_indices.stop if i is None else i
+                    our_index = max(our_indices.stop - 1, 0) if j is None else j
+                    yield their_index, their_line, our_index, our_line
+
+
+def html_changes(submitted: bytes, regenerated: bytes, built_with: str = __version__) -> list[str]:
+    """A line for each difference. `built_with` is the version that wrote the submitted page."""
     if _VERSION.fullmatch(built_with):
         submitted = submitted.replace(f"manualgen {built_with}".encode(), f"manualgen {__version__}".encode())
-    theirs, ours = html_content(submitted), html_content(regenerated)
-    passages = [theirs.passages, ours.passages]
-    is_of_other_version = as_built and built_with != __version__
-    if is_of_other_version:
-        passages = [_without_layout(each) for each in passages]
-    their_keys, our_keys = ([(*each.texts, None, *each.markup) for each in side] for side in passages)
+    theirs, ours = page_source(submitted), page_source(regenerated)
+    places = list(places_of(ours.lines))
     found: list[str] = []
-    for their_part, our_part in unequal_parts(their_keys, our_keys):
-        found += _unequal_passages(passages[0][their_part], passages[1][our_part])
+    for their_index, their_line, our_index, our_line in _unequal_lines(theirs.lines, ours.lines):
+        found += _line_changes(places[our_index], their_index + 1, their_line, our_line)
     if found:
-        return found
-    # The passages only serve to name a difference. A browser reads some markup otherwise than our parser does.
-    if theirs.source != ours.source:
-        if is_of_other_version:
-            return [
-                "its words, figures and charts agree, but its layout is not today's and may hide some of them; "
-                f"verify it with manualgen {built_with}, or use today's page"
-            ]
-        return [f"line {_first_unequal_line(theirs.source, ours.source)}: the markup is not as regenerated"]
-    texts = {text for passage in ours.passages if passage.tag != "style" for text in passage.texts}
+        return list(dict.fromkeys(found))
+    texts = {
+        text for line, place in zip(ours.lines, places) if place != STYLE_SHEET for text in texts_of(line)
+    }
     if not all(is_same_font(*pair, texts) for pair in zip(theirs.fonts, ours.fonts)):
         return ["the head: a font is not as regenerated"]
     return []

@@ -156,22 +156,18 @@ def _leftovers_regenerated(ship: Ship, build: Build, templates: Path | None, job
 
 
 def _content_changes(
-    ship: Ship, path: Path, found: bytes, regenerated: bytes, version: str, as_built: bool
+    ship: Ship, path: Path, found: bytes, regenerated: bytes, version: str
 ) -> tuple[list[ComparedCell], list[str]]:
-    """The numbers that differ in a file, and a line for every other difference.
-
-    `version` made the file, and `as_built` says that it still has the hash that the manifest records.
-    """
+    """The numbers that differ in a file, and a line for every other difference. `version` made the file."""
     try:
         if path.suffix == ".csv":
-            earlier_version = as_built and version != __version__
-            return csv_changes(exported_table(ship, path.stem), found, earlier_version=earlier_version)
+            return csv_changes(exported_table(ship, path.stem), found)
         if path.suffix == ".xlsx":
             return [], workbook_changes(path, found, regenerated)
         if path.suffix == ".html":
             from manualgen.review.rebuilt.html_changes import html_changes
 
-            return [], html_changes(found, regenerated, version, as_built=as_built)
+            return [], html_changes(found, regenerated, version)
         from manualgen.review.rebuilt.pdf_changes import pdf_changes
 
         return [], pdf_changes(found, regenerated, version)
@@ -195,7 +191,7 @@ def _file_report(
     cells: list[ComparedCell] = []
     places: list[str] = []
     if regenerated:
-        cells, places = _content_changes(ship, folder / name, found, regenerated, build.version, as_built)
+        cells, places = _content_changes(ship, folder / name, found, regenerated, build.version)
         if not (cells or places):
             return FileReport(name, "same_content")
     if not as_built and recorded != "":

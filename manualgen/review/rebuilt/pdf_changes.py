@@ -14,8 +14,8 @@ import numpy as np
 from manualgen.base.errors import InputError
 from manualgen.base.version import __version__
 from manualgen.review.rebuilt.changes import change
-from manualgen.review.rebuilt.pdf_content import Box, Drawing, Page, PdfContent, Run, pdf_content
-from manualgen.review.rebuilt.word_stream import Word, WordStream, differences, unequal_parts, words_of
+from manualgen.review.rebuilt.pdf_content import Box, Graphic, Page, PdfContent, Run, pdf_content
+from manualgen.review.rebuilt.word_stream import PrintedWord, WordStream, differences, unequal_parts, words_of
 
 _LIST_MARKER = re.compile(r"\d+\.|[•◦▪]")
 # In points. Curves are drawn to a tenth of a point, and dropping needless points moves them by as much again.
@@ -47,7 +47,10 @@ def _with_markers_in_place(runs: Sequence[Run]) -> list[Run]:
 
 
 def _page_text(page: Page, usual_area: Box | None) -> _PageText:
-    """The text of a page, sorted into its kinds. `usual_area` serves if the page does not state its margins."""
+    """The text of a page, sorted into its kinds.
+
+    `usual_area` serves if the page does not state its margins: a program that saves a PDF again may drop them.
+    """
     area = page.area or usual_area
     bottom, top = -np.inf, np.inf
     if area:
@@ -73,7 +76,7 @@ def _without_page_numbers(runs: list[Run]) -> list[Run]:
     return marked
 
 
-def _joined(words: Sequence[Word]) -> str:
+def _joined(words: Sequence[PrintedWord]) -> str:
     return " ".join(word.text for word in words)
 
 
@@ -164,14 +167,14 @@ def _furthest_distance(points: Sequence[tuple[float, float]], line: Sequence[tup
     return furthest
 
 
-def _is_same_curve(theirs: Drawing, ours: Drawing, earlier_version: bool) -> bool:
-    """Whether two unequal drawings are one curve, within the tolerance.
+def _is_same_curve(theirs: Graphic, ours: Graphic) -> bool:
+    """Whether two unequal graphics are one curve, within the tolerance.
 
-    Another library may keep other points of a curve, and an earlier version may have rounded them otherwise.
+    Another library may keep other points of a curve. With as many points as ours, a point was moved.
     """
     if theirs.style != ours.style or not (theirs.points and ours.points):
         return False
-    if len(theirs.points) == len(ours.points) and not earlier_version:
+    if len(theirs.points) == len(ours.points):
         return False
     return (
         max(_furthest_distance(theirs.points, ours.points), _furthest_distance(ours.points, theirs.points))
@@ -179,19 +182,19 @@ def _is_same_curve(theirs: Drawing, ours: Drawing, earlier_version: bool) -> boo
     )
 
 
-def _drawing_changes(theirs: PdfContent, ours: PdfContent, earlier_version: bool) -> Iterator[str]:
-    submitted = [drawing for page in theirs.pages for drawing in page.drawings]
-    regenerated = [drawing for page in ours.pages for drawing in page.drawings]
+def _graphic_changes(theirs: PdfContent, ours: PdfContent) -> Iterator[str]:
+    submitted = [graphic for page in theirs.pages for graphic in page.graphics]
+    regenerated = [graphic for page in ours.pages for graphic in page.graphics]
     for their_part, our_part in unequal_parts(submitted, regenerated):
-        for their_drawing, our_drawing in zip_longest(submitted[their_part], regenerated[our_part]):
-            if their_drawing and our_drawing and _is_same_curve(their_drawing, our_drawing, earlier_version):
+        for their_graphic, our_graphic in zip_longest(submitted[their_part], regenerated[our_part]):
+            if their_graphic and our_graphic and _is_same_curve(their_graphic, our_graphic):
                 continue
-            drawing = our_drawing if their_drawing is None else their_drawing
-            what = f'the drawing under "{drawing.caption}"' if drawing.points else "a picture"
-            if their_drawing:
-                yield f"page {drawing.page}: {what} is not as regenerated"
+            graphic = our_graphic if their_graphic is None else their_graphic
+            what = f'the drawing under "{graphic.caption}"' if graphic.points else "a picture"
+            if their_graphic:
+                yield f"page {graphic.page}: {what} is not as regenerated"
             else:
-                yield f"regenerated page {drawing.page}: {what} is missing, or a part of it"
+                yield f"regenerated page {graphic.page}: {what} is missing, or a part of it"
 
 
 def _bookmark_changes(theirs: PdfContent, ours: PdfContent) -> Iterator[str]:
@@ -230,7 +233,7 @@ def pdf_changes(submitted: bytes, regenerated: bytes, built_with: str = __versio
         their_words = WordStream([getattr(text, part) for text in their_texts])
         our_words = WordStream([getattr(text, part) for text in our_texts])
         found += _text_changes(their_words, our_words, built_with)
-    found += dict.fromkeys(_drawing_changes(theirs, ours, built_with != __version__))
+    found += dict.fromkeys(_graphic_changes(theirs, ours))
     found += _margin_changes(theirs, their_texts, ours, our_texts)
     found += _bookmark_changes(theirs, ours)
     return found + list(_page_changes(theirs, ours))

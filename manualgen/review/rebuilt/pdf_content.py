@@ -3,9 +3,8 @@
 import ctypes
 import hashlib
 import io
-import math
 from collections.abc import Iterator
-from dataclasses import dataclass, field, replace
+from dataclasses import dataclass, field
 from typing import Any
 
 import pypdfium2
@@ -16,8 +15,6 @@ from pypdfium2 import raw as pdfium
 Box = tuple[float, float, float, float]
 # WeasyPrint sets a page's own text and boxes in CSS pixels. Charts and attached pages have other scales.
 _CSS_PIXEL = 0.75
-# In points: the letters of a chart's label are painted one by one, and start no further apart than this.
-_WIDEST_LETTER = 9
 # In points: for an estimate of how far a run of text reaches at least.
 _NARROWEST_LETTER = 4
 
@@ -40,7 +37,7 @@ class Run:
 
 
 @dataclass(frozen=True)
-class Drawing:
+class Graphic:
     """One path of a chart, in the chart's own points; or a picture, which has a hash and no points."""
 
     style: str
@@ -57,7 +54,7 @@ class Page:
     runs: list[Run]
     # The text within charts and attached pages.
     labels: list[Run]
-    drawings: list[Drawing]
+    graphics: list[Graphic]
     # Of the part that a viewer shows, such as "595 x 842 pt".
     size: str
     # Left, bottom, right and top of what lies within the margins, where the file says so.
@@ -119,22 +116,6 @@ def _link_at(links: list[Link], x: float, y: float) -> Link | None:
     return None
 
 
-def _as_labels(letters: list[Run]) -> list[Run]:
-    """The labels of charts, made by joining single letters that follow one another."""
-    labels: list[Run] = []
-    for before, letter in zip([None, *letters], letters):
-        text = letter.text or " "
-        if (
-            before
-            and len(before.text) <= 1
-            and math.dist((before.x, before.y), (letter.x, letter.y)) < _WIDEST_LETTER
-        ):
-            labels[-1] = replace(labels[-1], text=labels[-1].text + text)
-        else:
-            labels.append(replace(letter, text=text))
-    return labels
-
-
 def _caption(runs: list[Run], x: float, y: float) -> str:
     """The nearest text above a point and to its right; empty if there is none."""
     above = [run for run in runs if run.y > y and run.x > x]
@@ -167,22 +148,6 @@ def _style(path: Any) -> str:
     return style
 
 
-def _is_column_rules(path: Any) -> bool:
-    """Whether a path is the rules between a table's columns: separate upright lines, within a group.
-
-    They are not compared, because they change with the page breaks.
-    """
-    if path.level == 0:
-        return False
-    points = _points(path)
-    kinds = [
-        pdfium.FPDFPathSegment_GetType(pdfium.FPDFPath_GetPathSegment(path, i)) for i in range(len(points))
-    ]
-    return set(kinds[::2]) == {pdfium.FPDF_SEGMENT_MOVETO} and all(
-        start[0] == end[0] for start, end in zip(points[::2], points[1::2])
-    )
-
-
 def _hides_text(path: Any, matrix: Any, runs: list[Run]) -> bool:
     """Whether a plain filled box lies over text that was painted before it. A page's own boxes come first."""
     if pdfium.FPDFPath_CountSegments(path) > 5 or not _style(path).startswith("fill"):
@@ -201,8 +166,8 @@ def _page(pdf: Any, number: int) -> Page:
     text_page = page.get_textpage()
     links = _links(pdf, page)
     runs: list[Run] = []
-    letters: list[Run] = []
-    drawings: list[Drawing] = []
+    labels: list[Run] = []
+    graphics: list[Graphic] = []
     caption = ""
     chart_matrix = None
     patches = 0
@@ -210,27 +175,27 @@ def _page(pdf: Any, number: int) -> Page:
         if item.type == pdfium.FPDF_PAGEOBJ_TEXT:
             run = Run(_text(item, text_page), matrix.e, matrix.f, _link_at(links, matrix.e, matrix.f))
             if not _in_css_pixels(matrix):
-                letters.append(run)
+                labels.append(run)
             elif run.text:
                 runs.append(run)
         elif item.type == pdfium.FPDF_PAGEOBJ_IMAGE:
             pixels = hashlib.sha256(item.get_bitmap().to_pil().tobytes()).hexdigest()
-            drawings.append(Drawing(f"picture {pixels}", (), number, ""))
-        elif item.type == pdfium.FPDF_PAGEOBJ_PATH and not (_in_css_pixels(matrix) or _is_column_rules(item)):
+            graphics.append(Graphic(f"picture {pixels}", (), number, ""))
+        elif item.type == pdfium.FPDF_PAGEOBJ_PATH and not _in_css_pixels(matrix):
             style = _style(item)
             # All the paths of a chart share one origin and scale, so a curve that is moved starts a new chart.
             if matrix.get() != chart_matrix:
                 style = f"{style} first"
                 caption = _caption(runs, matrix.e, matrix.f)
                 chart_matrix = matrix.get()
-            drawings.append(Drawing(style, _points(item), number, caption))
+            graphics.append(Graphic(style, _points(item), number, caption))
         elif item.type == pdfium.FPDF_PAGEOBJ_PATH and _hides_text(item, matrix, runs):
             patches += 1
     annotations = pdfium.FPDFPage_GetAnnotCount(page) - len(links)
     area = page.get_artbox(fallback_ok=False)
     size = "{:.0f} x {:.0f} pt".format(*page.get_size())
     page.close()
-    return Page(number, runs, _as_labels(letters), drawings, size, area, annotations + patches)
+    return Page(number, runs, labels, graphics, size, area, annotations + patches)
 
 
 def _bookmarks(content: bytes) -> list[tuple[str, int]]:

@@ -8,7 +8,7 @@ from manualgen.documents.catalogue import DOCUMENTS
 from manualgen.inputs.files import read_file
 from manualgen.publishing.publish import Options, render
 from manualgen.review.rebuilt.html_changes import html_changes
-from manualgen.review.rebuilt.html_content import html_content
+from manualgen.review.rebuilt.html_source import page_source
 from manualgen.review.rebuilt.outputs import MOST_MEGABYTES, FileReport, Verification
 from manualgen.ship.ship import Ship
 
@@ -17,7 +17,7 @@ def verify_page(ship: Ship, path: Path, templates: Path | None = None) -> Verifi
     """Writes the page again, in memory, and compares the two. Raises InputError if `build` did not write it."""
     found = read_file(path, MOST_MEGABYTES).content()
     try:
-        meta = html_content(found).meta
+        meta = page_source(found).meta
     except InputError:
         meta = {}
     name = meta.get("manualgen-document", "")

@@ -8,27 +8,29 @@ from difflib import SequenceMatcher
 from manualgen.review.rebuilt.pdf_content import Run
 
 # A number, a word, or any other one character: Chinese may break between any two.
-_WORD = re.compile(r"[-−]?\d+(?:\.\d+)*|[A-Za-z]+|\S")
+WORD = re.compile(r"[-−]?\d+(?:\.\d+)*|[A-Za-z]+|\S")
 # So many equal words in a row show that two streams are in step again.
 _IN_STEP = 5
 # In words. A longer passage is not searched for equal parts, which would take too long.
-_LONGEST_REFINED = 2000
+LONGEST_REFINED = 2000
 
 
 @dataclass(frozen=True)
-class Word:
+class PrintedWord:
+    """A word, a number or a sign, with the page and the run of text that it stands in."""
+
     text: str
     page: int
     run: Run
     starts_run: bool
 
 
-def words_of(runs: Sequence[Run], page: int) -> list[Word]:
+def words_of(runs: Sequence[Run], page: int) -> list[PrintedWord]:
     """The words of one page's runs, in their order."""
     return [
-        Word(text, page, run, index == 0)
+        PrintedWord(text, page, run, index == 0)
         for run in runs
-        for index, text in enumerate(_WORD.findall(run.text))
+        for index, text in enumerate(WORD.findall(run.text))
     ]
 
 
@@ -61,7 +63,7 @@ class WordStream:
     """Words in reading order. It knows where a page starts with what may be a table's repeated headings."""
 
     def __init__(self, pages: Sequence[Sequence[Run]]) -> None:
-        self.words: list[Word] = []
+        self.words: list[PrintedWord] = []
         # By the index of a page's first word: the indices at which its repeated headings may end.
         self.heading_ends: dict[int, list[int]] = {}
         for number, runs in enumerate(pages, 1):
@@ -73,7 +75,7 @@ class WordStream:
             end = start
             has_letters = False
             for run in runs[:repeated]:
-                end += len(_WORD.findall(run.text))
+                end += len(WORD.findall(run.text))
                 has_letters |= any(map(str.isalpha, run.text))
                 if has_letters and end - start > 2:
                     self.heading_ends.setdefault(start, []).append(end)
@@ -130,16 +132,18 @@ def _next_in_step(theirs: list[str], i: int, ours: list[str], j: int) -> tuple[i
         reach *= 4
 
 
-def _is_one_word_wrapped(theirs: Sequence[Word], ours: Sequence[Word]) -> bool:
+def _is_one_word_wrapped(theirs: Sequence[PrintedWord], ours: Sequence[PrintedWord]) -> bool:
     """Whether the two are one long word or number, broken at different places to fit a narrow cell."""
     same_letters = "".join(word.text for word in theirs) == "".join(word.text for word in ours)
     return same_letters and all(word.starts_run for word in (*theirs[1:], *ours[1:]))
 
 
-def _smallest_pieces(theirs: list[Word], ours: list[Word]) -> Iterator[tuple[list[Word], list[Word]]]:
+def _smallest_pieces(
+    theirs: list[PrintedWord], ours: list[PrintedWord]
+) -> Iterator[tuple[list[PrintedWord], list[PrintedWord]]]:
     """The parts of a passage that differ, as pairs of their words and ours, each as short as possible."""
     pieces = [(theirs, ours)]
-    if max(len(theirs), len(ours)) <= _LONGEST_REFINED:
+    if max(len(theirs), len(ours)) <= LONGEST_REFINED:
         parts = unequal_parts([word.text for word in theirs], [word.text for word in ours])
         pieces = [(theirs[their_part], ours[our_part]) for their_part, our_part in parts]
     for their_piece, our_piece in pieces:
@@ -149,7 +153,9 @@ def _smallest_pieces(theirs: list[Word], ours: list[Word]) -> Iterator[tuple[lis
             yield their_piece, our_piece
 
 
-def differences(theirs: WordStream, ours: WordStream) -> Iterator[tuple[Word | None, list[Word], list[Word]]]:
+def differences(
+    theirs: WordStream, ours: WordStream
+) -> Iterator[tuple[PrintedWord | None, list[PrintedWord], list[PrintedWord]]]:
     """For each difference: the submitted word at or next to it, the submitted words, and the regenerated ones."""
     i = j = 0
     while i < len(theirs.words) or j < len(ours.words):

@@ -1,24 +1,53 @@
 """A yard's own templates, which take the place of ours by having the same names."""
 
-import re
 from pathlib import Path
+from typing import Any
+
+import tinycss2  # type: ignore[import-untyped]
 
 from manualgen.base.errors import InputError
 from manualgen.base.resources import TEMPLATES
 
 _PATTERNS = ("*.html", "*.css", "text/*.toml")
-
-
 # A rule for one of these, or a typeface, would be lost on a table that is drawn.
-_OF_TABLES = re.compile(
-    r"\b(table|thead|tr|th|td)\b[^{}]*\{|\.(ruled|facts|form|unit|caption)\b|font-family|\bfont\s*:"
-)
+_TABLE_ELEMENTS = ("table", "thead", "tbody", "tr", "th", "td")
+_TABLE_CLASSES = ("ruled", "facts", "form", "unit", "caption")
+_TYPEFACE_PROPERTIES = ("font", "font-family")
+
+
+def _selects_tables(selector: list[Any]) -> bool:
+    """Whether the tokens of a selector name an element or a class of our tables, also within `:is()` and the like."""
+    waiting = [selector]
+    while waiting:
+        tokens = waiting.pop()
+        for before, token in zip([None, *tokens], tokens):
+            if token.type == "function":
+                waiting.append(token.arguments)
+            elif token.type == "ident" and token.lower_value in (
+                _TABLE_CLASSES if before == "." else _TABLE_ELEMENTS
+            ):
+                return True
+    return False
+
+
+def _bears_on_tables(css: str) -> bool:
+    """Whether any rule, at any depth, selects a part of a table or sets a typeface."""
+    waiting = tinycss2.parse_stylesheet(css, skip_comments=True)
+    while waiting:
+        node = waiting.pop()
+        if node.type == "declaration" and node.lower_name in _TYPEFACE_PROPERTIES:
+            return True
+        if node.type == "qualified-rule" and _selects_tables(node.prelude):
+            return True
+        if node.type in ("qualified-rule", "at-rule") and node.content:
+            waiting += tinycss2.parse_blocks_contents(node.content)
+    return False
 
 
 def restyles_tables(folder: Path | None) -> bool:
     """Whether a yard's style sheets bear on tables, which must then be set cell by cell."""
     sheets = folder.glob("*.css") if folder else ()
-    return any(_OF_TABLES.search(path.read_text(encoding="utf-8-sig", errors="replace")) for path in sheets)
+    return any(_bears_on_tables(path.read_text(encoding="utf-8-sig", errors="replace")) for path in sheets)
 
 
 def _templates_in(folder: Path) -> list[str]:

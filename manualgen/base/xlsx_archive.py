@@ -1,4 +1,8 @@
-"""A workbook as the bytes of its file."""
+"""A workbook as the bytes of its file.
+
+This extends openpyxl's private writer, so pyproject.toml holds openpyxl to one minor version. Its public `save`
+is slower, writes each sheet to a temporary file, and stamps the workbook with the time.
+"""
 
 import io
 import re

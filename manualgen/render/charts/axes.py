@@ -32,7 +32,7 @@ def _round_step(least: float) -> float:
 
 
 @dataclass(frozen=True)
-class Scale:
+class AxisScale:
     """From the values at the ends of an axis to their places on the picture."""
 
     low: float
@@ -98,8 +98,8 @@ def _widened(span: tuple[float, float], length: float) -> tuple[float, float]:
 class Frame:
     """The part of the picture that the curves are drawn in, and the lines of each axis's title."""
 
-    x: Scale
-    y: Scale
+    x: AxisScale
+    y: AxisScale
     x_title: Sequence[str]
     y_title: Sequence[str]
 
@@ -151,7 +151,7 @@ def _clear(x: float, start: float, end: float, boxes: Sequence[Box]) -> Iterator
         yield start, end
 
 
-def _widest(scale: Scale) -> float:
+def _widest(scale: AxisScale) -> float:
     return _SIZE * max((fonts.width(text) for _, text in scale.ticks), default=0.0)
 
 
@@ -167,16 +167,16 @@ def frame_of(chart: Chart, say: Wording, width: float, height: float) -> Frame:
     title_room = max((bottom - top + 10) / _SIZE, 9)
     y_title = [line for text in say.versions(chart.y_label) for line in wrapped(text, title_room)]
     # Room for three digits at least, so that charts on one page mostly start in line.
-    figures = 15.0 if chart.to_scale else max(_widest(Scale(*y_span, *y_places, _Y_SPACING)), 15.0)
+    figures = 15.0 if chart.to_scale else max(_widest(AxisScale(*y_span, *y_places, _Y_SPACING)), 15.0)
     left, right = _LINE * len(y_title) + 8 + figures, width - 15
     if chart.to_scale:
         per_point = max((x_span[1] - x_span[0]) / (right - left), (y_span[1] - y_span[0]) / (bottom - top))
         x_span = _widened(x_span, per_point * (right - left))
         y_span = chart.y_range or _widened(y_span, per_point * (bottom - top))
-    x_spacing = max(_X_SPACING, _widest(Scale(*x_span, left, right, _X_SPACING)) + 9)
+    x_spacing = max(_X_SPACING, _widest(AxisScale(*x_span, left, right, _X_SPACING)) + 9)
     return Frame(
-        Scale(*x_span, left, right, x_spacing),
-        Scale(*y_span, *y_places, _Y_SPACING),
+        AxisScale(*x_span, left, right, x_spacing),
+        AxisScale(*y_span, *y_places, _Y_SPACING),
         wrapped(say(chart.x_label), (right - left + 20) / _SIZE),
         y_title,
     )

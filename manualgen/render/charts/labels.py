@@ -141,7 +141,7 @@ def _add_areas(
 def labels_of(
     chart: Chart, say: Wording, frame: Frame, room: Room, outlines: Sequence[Sequence[Sequence[Point]]]
 ) -> Labels:
-    """`room` has a trace for each curve, and `outlines` has the lines of each shape."""
+    """Places all the labels of a chart. `room` has a trace for each curve; `outlines` has each shape's lines."""
     labels = Labels()
     _add_tags(labels, chart, say, frame, room)
     if chart.to_scale:

@@ -42,8 +42,8 @@ def _clipped_segment(start: Point, end: Point, frame: Box) -> tuple[Point, Point
 
 def clipped_lines(points: Array, frame: Box) -> list[list[Point]]:
     """The pieces of a line that are in the frame. `points` has shape (n, 2), and a NaN breaks the line."""
-    is_known = np.isfinite(points).all(axis=1).tolist()
-    is_inside = ((points >= frame[:2]) & (points <= frame[2:])).all(axis=1).tolist()
+    is_known = np.asarray(np.isfinite(points).all(axis=1)).tolist()
+    is_inside = np.asarray(((points >= frame[:2]) & (points <= frame[2:])).all(axis=1)).tolist()
     corners = [(x, y) for x, y in points.tolist()]
     lines: list[list[Point]] = []
     for index, point in enumerate(corners):

@@ -30,7 +30,7 @@ class GridColumn:
 
 
 @dataclass(frozen=True, eq=False)
-class Grid:
+class TableGrid:
     """A table as it is printed: the key columns, which identify a row, and then the body."""
 
     keys: list[GridColumn]
@@ -61,16 +61,16 @@ def _signs(table: Table, name: str) -> np.ndarray:
     return signs
 
 
-def grid_of(table: Table) -> Grid:
+def grid_of(table: Table) -> TableGrid:
     """The table's printed columns. One that runs across an axis gets a column for each value on that axis."""
     legend = list({mark.symbol: mark for mark in table.marks if mark.where.any()}.values())
     if table.across:
         return _grid_across(table, legend)
     columns = [GridColumn(column, _signs(table, column.name).tolist()) for column in table.columns]
-    return Grid(columns[: len(table.axes)], columns[len(table.axes) :], None, legend, table)
+    return TableGrid(columns[: len(table.axes)], columns[len(table.axes) :], None, legend, table)
 
 
-def _grid_across(table: Table, legend: list[Mark]) -> Grid:
+def _grid_across(table: Table, legend: list[Mark]) -> TableGrid:
     """Spreads the last column out: a row for each value of the first key, a column for each value across."""
     keys = [column for column in table.columns[:-1] if column.name != table.across]
     across = table.column(table.across)
@@ -90,4 +90,4 @@ def _grid_across(table: Table, legend: list[Mark]) -> Grid:
         GridColumn(replace(last, values=cells), symbols.tolist(), (float(heading), decimals))
         for heading, cells, symbols in zip(headings, values, signs)
     ]
-    return Grid(key_columns, body, across, legend, table)
+    return TableGrid(key_columns, body, across, legend, table)

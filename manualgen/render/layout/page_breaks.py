@@ -16,7 +16,10 @@ _PAGE = 258.0
 
 
 def _is_one_sheet(section: Section) -> bool:
-    """Whether it is a chart between tables, about a page in all. Split, a table would head the next one's page."""
+    """Whether the section is a chart between tables, about a page in all.
+
+    It then starts a page. If it were split, its last table would stand over the next section's heading.
+    """
     ends = section.blocks[:1] + section.blocks[-1:]
     if section.subsections or not all(isinstance(block, Table) for block in ends):
         return False
@@ -26,7 +29,7 @@ def _is_one_sheet(section: Section) -> bool:
 
 
 def needs_whole_page(section: Section) -> bool:
-    """Whether it is an attachment, a form or a sheet to be copied. Any other may start on a page half empty."""
+    """Whether the section must start a page, as an attachment, a form or a sheet to be copied does."""
     if section.subsections and section.blocks[0] is section.subsections[0]:
         return needs_whole_page(section.subsections[0])
     return _is_one_sheet(section) or any(

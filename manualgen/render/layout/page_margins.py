@@ -22,7 +22,7 @@ _PAGE_NUMBER_ROOM = 60 * POINTS_PER_MM
 _TOP_OF_TEXT = 29 * POINTS_PER_MM
 
 
-class Sheet(NamedTuple):
+class LaidOutPage(NamedTuple):
     """A page as it was laid out: its size, and how far down it each anchor is."""
 
     width: float
@@ -48,8 +48,8 @@ def _lines(text: str, room: float, *, bold: bool = False) -> Sequence[str]:
     return wrapped(text, round(room / SIZE, 2), bold) if text else ()
 
 
-def _drawn(margins: Margins, sheet: Sheet, section: str, page_number: str) -> Drawing:
-    left, right, foot = _LEFT, sheet.width - _RIGHT, sheet.height - _FOOT_RULE
+def _drawn(margins: Margins, page: LaidOutPage, section: str, page_number: str) -> Drawing:
+    left, right, foot = _LEFT, page.width - _RIGHT, page.height - _FOOT_RULE
     section_x = left + margins.ship_width
     words = []
     for lines, x, anchor, bold in (
@@ -68,20 +68,18 @@ def _drawn(margins: Margins, sheet: Sheet, section: str, page_number: str) -> Dr
             for row, line in enumerate(_lines(text, room))
         ]
     rules = Path([[(left, y), (right, y)] for y in (_HEAD_RULE, foot)], _RULE)
-    return Drawing(sheet.width, sheet.height, [rules, *words])
+    return Drawing(page.width, page.height, [rules, *words])
 
 
-def drawn_margins(margins: Margins, sheets: Sequence[Sheet]) -> Iterator[Drawing]:
+def drawn_margins(margins: Margins, pages: Sequence[LaidOutPage]) -> Iterator[Drawing]:
     """A drawing for each page. Its head names the section in which the page starts."""
     section = ""
-    for number, sheet in enumerate(sheets, 1):
-        starts = [
-            (y, margins.sections[name]) for name, y in sheet.anchors.items() if name in margins.sections
-        ]
+    for number, page in enumerate(pages, 1):
+        starts = [(y, margins.sections[name]) for name, y in page.anchors.items() if name in margins.sections]
         starts.sort(key=lambda start: start[0])
         if starts and starts[0][0] <= _TOP_OF_TEXT:
             section = starts[0][1]
-        page_number = margins.page_number.replace(PAGE, str(number)).replace(PAGES, str(len(sheets)))
-        yield _drawn(margins, sheet, section, page_number)
+        page_number = margins.page_number.replace(PAGE, str(number)).replace(PAGES, str(len(pages)))
+        yield _drawn(margins, page, section, page_number)
         if starts:
             section = starts[-1][1]

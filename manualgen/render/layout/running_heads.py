@@ -31,7 +31,7 @@ class RunningHeads:
     section_width: float
 
     def section(self, number: str, title: Label) -> str:
-        """In both languages if they fit; otherwise in the first, and as much of that as fits."""
+        """A section's running head: in both languages if they fit, and otherwise what fits of the first."""
         both = f"{number} {self.say(title)}"
         room = (self.section_width - _GAP_MM) * POINTS_PER_MM / SIZE
         return (
@@ -40,7 +40,7 @@ class RunningHeads:
 
 
 def running_heads(document: Document, say: Wording, width_mm: float) -> RunningHeads:
-    """Those of a document whose text is so wide. The ship's name is never cut, so a very long one still wraps."""
+    """The running heads that fit the width of the text. The ship's name is never cut: a very long one wraps."""
 
     def fitting(label: Label, *, bold: bool) -> tuple[str, float]:
         text = say(label) if _mm(say(label), bold=bold) <= _SHARE * width_mm else say.languages[0](label)
@@ -54,7 +54,7 @@ def running_heads(document: Document, say: Wording, width_mm: float) -> RunningH
 
 
 def margins_of(document: Document, heads: RunningHeads) -> Margins:
-    """All that her pages' margins hold. The anchors are those of document.html and blocks.html."""
+    """All that the document's margins hold. The anchors are those of document.html and blocks.html."""
     say = heads.say
     sections = {name: say(Text(f"heading.{name}")) for name in ("revisions", "contents")}
     for section, number in numbered(document.sections):

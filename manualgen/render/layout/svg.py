@@ -33,7 +33,7 @@ def _text(words: Words) -> str:
 
 
 def _with_subscripts(words: Words) -> str:
-    """Each is lowered by `dy`, and the text after it raised again: Firefox has no `baseline-shift`."""
+    """The words as SVG. Subscripts are lowered by `dy`, as Firefox has no `baseline-shift`."""
     drop = subscripts.DROP * words.size
     text = ""
     after_low = False

@@ -8,8 +8,14 @@ from manualgen.base.numeric import digits
 from manualgen.content.document import Fact, Facts
 from manualgen.content.text import Text
 from manualgen.render.layout.drawing import BLACK, Drawing, Path, Words, box
-from manualgen.render.layout.grid import Grid
-from manualgen.render.layout.table_layout import HEADING_SIZE, PADDING_EM, ColumnLayout, Panel, right_margin
+from manualgen.render.layout.grid import TableGrid
+from manualgen.render.layout.table_layout import (
+    HEADING_SIZE,
+    PADDING_EM,
+    ColumnLayout,
+    TablePanel,
+    right_margin,
+)
 from manualgen.render.text.line_breaks import wrapped
 from manualgen.render.text.wording import Wording
 
@@ -51,7 +57,7 @@ def _rules(*lines: tuple[float, float, float, float], width: float = _RULE) -> P
     )
 
 
-def across_heading(grid: Grid, panel: Panel, say: Wording) -> str:
+def across_heading(grid: TableGrid, panel: TablePanel, say: Wording) -> str:
     """The words over the columns of a table that runs across an axis."""
     assert grid.across
     if len(panel.lanes) - panel.key_count <= 4:
@@ -68,7 +74,7 @@ def across_heading(grid: Grid, panel: Panel, say: Wording) -> str:
     )
 
 
-def _head(grid: Grid, panel: Panel, caption: str, say: Wording) -> Drawing:
+def _head(grid: TableGrid, panel: TablePanel, caption: str, say: Wording) -> Drawing:
     size = HEADING_SIZE * panel.size
     line, edges = _HEADING_LEADING * size, [0.0, *accumulate(panel.widths)]
     width = edges[-1]
@@ -122,7 +128,7 @@ def _head(grid: Grid, panel: Panel, caption: str, say: Wording) -> Drawing:
 class _Rows:
     """Sets a panel's rows, one piece at a time."""
 
-    def __init__(self, panel: Panel, least_height: float) -> None:
+    def __init__(self, panel: TablePanel, least_height: float) -> None:
         self.panel, self.least_height = panel, least_height
         self.edges = [0.0, *accumulate(panel.widths)]
         size = panel.size
@@ -184,7 +190,7 @@ class _Rows:
         return Drawing(width, y, [_rules(*under_bands, *uprights), _rules(*sides, width=_FRAME), *words])
 
 
-def _bands(panel: Panel, rows_per_band: int) -> list[list[int]]:
+def _bands(panel: TablePanel, rows_per_band: int) -> list[list[int]]:
     """The rows in groups. A group also ends where bold starts or stops."""
     bands: list[list[int]] = []
     for position, row in enumerate(panel.rows):
@@ -195,7 +201,7 @@ def _bands(panel: Panel, rows_per_band: int) -> list[list[int]]:
 
 
 def drawn_table(
-    grid: Grid, panel: Panel, caption: str, say: Wording, *, landscape: bool, keep: str = ""
+    grid: TableGrid, panel: TablePanel, caption: str, say: Wording, *, landscape: bool, keep: str = ""
 ) -> DrawnTable:
     """One panel of a table. `caption` stands over its headings, on each page. `keep` is from `kept_blocks`."""
     is_form = grid.table.is_form
@@ -262,7 +268,7 @@ def drawn_facts(block: Facts, say: Wording, width: float, *, landscape: bool) ->
 
 
 def drawn_caption(text: str, width: float) -> Drawing:
-    """The title over a chart that is so wide."""
+    """The title over a chart, wrapped to the chart's width in points."""
     size = 8.0
     lines = wrapped(text, round(width / size, 2), True)
     words = [

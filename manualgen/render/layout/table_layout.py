@@ -4,12 +4,9 @@ import math
 import re
 from dataclasses import dataclass, replace
 from functools import lru_cache
-from itertools import accumulate
-from typing import NamedTuple
 
 from manualgen.content.text import Text
-from manualgen.render.layout.grid import Grid, GridColumn
-from manualgen.render.layout.svg import data_uri
+from manualgen.render.layout.grid import GridColumn, TableGrid
 from manualgen.render.text import fonts
 from manualgen.render.text.line_breaks import wrapped
 from manualgen.render.text.wording import Wording
@@ -48,20 +45,13 @@ class ColumnLayout:
     pads: list[float] | None = None
 
 
-class Band(NamedTuple):
-    """One row, for a template."""
-
-    cells: tuple[str, ...]
-    bold: bool
-
-
 @dataclass(frozen=True, eq=False)
-class Panel:
+class TablePanel:
     """A table, or as many of its columns as fit across the page."""
 
     # The type size, in points.
     size: float
-    # The printed columns. Templates use this name.
+    # The printed columns.
     lanes: list[ColumnLayout]
     # Of each printed column, in points.
     widths: list[float]
@@ -75,33 +65,6 @@ class Panel:
     def row_count(self) -> int:
         """How many rows it shows."""
         return len(self.rows)
-
-    @property
-    def bands(self) -> list[Band]:
-        """Its rows as text. Each number has its footnote symbols."""
-        return [
-            Band(tuple(lane.texts[row] + lane.signs[row] for lane in self.lanes), row in self.bold_rows)
-            for row in self.rows
-        ]
-
-    @property
-    def columns(self) -> list[float]:
-        """As `widths`. Templates use this name, and the two that follow."""
-        return self.widths
-
-    @property
-    def head(self) -> None:
-        """Headings are never set as padded lines."""
-
-    @property
-    def rules(self) -> str:
-        """The lines between the columns, as the data URI of a background picture."""
-        places = accumulate(self.widths[:-1])
-        path = "".join(f"M{x:.2f} 0V10" for x in places)
-        return data_uri(
-            f'<svg xmlns="http://www.w3.org/2000/svg" viewBox="0 0 {sum(self.widths):.2f} 10" '
-            f'preserveAspectRatio="none"><path d="{path}" stroke="#999" stroke-width="0.35"/></svg>'
-        )
 
     @property
     def signs(self) -> str:
@@ -133,7 +96,7 @@ def _pads(numbers: list[str]) -> list[float]:
     return [max(fractions) - fraction for fraction in fractions]
 
 
-def _column_layout(column: GridColumn, grid: Grid, say: Wording) -> ColumnLayout:
+def _column_layout(column: GridColumn, grid: TableGrid, say: Wording) -> ColumnLayout:
     source = column.column
     texts = _cell_texts(column, say)
     if column.across:
@@ -164,7 +127,7 @@ def _column_layout(column: GridColumn, grid: Grid, say: Wording) -> ColumnLayout
     )
 
 
-def panels(grid: Grid, say: Wording, page_width: float, *, landscape: bool = False) -> list[Panel]:
+def panels(grid: TableGrid, say: Wording, page_width: float, *, landscape: bool = False) -> list[TablePanel]:
     """The table as one panel if it fits between the margins, and otherwise its columns shared between several.
 
     `page_width` is the room between the margins, in points. Every panel repeats the key columns.
@@ -199,8 +162,8 @@ def _landscape_size(columns: list[ColumnLayout], page_width: float) -> float | N
 
 
 def _panels_across(
-    grid: Grid, keys: list[ColumnLayout], body: list[ColumnLayout], page_width: float
-) -> list[Panel]:
+    grid: TableGrid, keys: list[ColumnLayout], body: list[ColumnLayout], page_width: float
+) -> list[TablePanel]:
     """The panels of a table that runs across an axis, whose body columns are all of one width."""
     size = _WIDE_TABLE_SIZE_PT
     if len(body) <= 13:
@@ -224,13 +187,13 @@ def _columns_that_fit(keys: list[ColumnLayout], body: list[ColumnLayout], page_w
 
 
 def _split(
-    grid: Grid,
+    grid: TableGrid,
     keys: list[ColumnLayout],
     body: list[ColumnLayout],
     per_panel: int,
     size: float,
     page_width: float,
-) -> list[Panel]:
+) -> list[TablePanel]:
     parts = [body[first : first + per_panel] for first in range(0, len(body), per_panel)]
     room_for = per_panel if len(parts) > 1 else None
     return [_panel(grid, keys + part, size, page_width, room_for) for part in parts]
@@ -278,9 +241,9 @@ def _with_low_heads(columns: list[ColumnLayout], room: float) -> list[ColumnLayo
 
 
 def _panel(
-    grid: Grid, columns: list[ColumnLayout], size: float, page_width: float, room_for: int | None = None
-) -> Panel:
-    """`room_for` is the number of body columns in a full panel, so that a short last one is spaced alike."""
+    grid: TableGrid, columns: list[ColumnLayout], size: float, page_width: float, room_for: int | None = None
+) -> TablePanel:
+    """One panel. `room_for` is the number of body columns in a full one, so that a short one is spaced alike."""
     room = page_width / size
     rows = list(range(len(columns[0].texts)))
     if grid.across:
@@ -295,7 +258,7 @@ def _panel(
     else:
         key_count = 0
         widths = _widths(_with_low_heads(columns, room), room)
-    return Panel(size, columns, [width * size for width in widths], key_count, rows, grid.bold_rows)
+    return TablePanel(size, columns, [width * size for width in widths], key_count, rows, grid.bold_rows)
 
 
 def right_margin(column: ColumnLayout, width: float) -> float:

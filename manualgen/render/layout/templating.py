@@ -16,12 +16,12 @@ from manualgen.content.chart import Chart
 from manualgen.content.document import PAPERS, Document, numbered
 from manualgen.content.table import Table
 from manualgen.content.text import Label, Text
-from manualgen.render.layout.grid import Grid, grid_of
+from manualgen.render.layout.grid import TableGrid, grid_of
 from manualgen.render.layout.page_breaks import kept_blocks, needs_whole_page
 from manualgen.render.layout.running_heads import running_heads
 from manualgen.render.layout.svg import data_uri
 from manualgen.render.layout.table_drawing import across_heading
-from manualgen.render.layout.table_layout import Panel, panels
+from manualgen.render.layout.table_layout import TablePanel, panels
 from manualgen.render.text import fonts
 from manualgen.render.text.subscripts import with_subscripts
 from manualgen.render.text.wording import Wording
@@ -84,14 +84,14 @@ def _fitted(say: Wording, label: Label, width_mm: float, size: float, bold: bool
 
 def table_layout(
     say: Wording, width_mm: float, table: Table, *, landscape: bool = False
-) -> tuple[Grid, list[Panel]]:
+) -> tuple[TableGrid, list[TablePanel]]:
     """The table's grid, and the panels in which it is printed on a page whose text is `width_mm` wide."""
     grid = grid_of(table)
     return grid, panels(grid, say, width_mm * POINTS_PER_MM, landscape=landscape)
 
 
 def chart_width(chart: Chart, text_width_mm: float) -> float:
-    """In mm. The style sheets give half a chart the same share."""
+    """The chart's width in mm. The share of a half-width chart must agree with the style sheets."""
     return text_width_mm * 0.49 if chart.half_width else text_width_mm
 
 

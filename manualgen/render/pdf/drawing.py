@@ -7,7 +7,7 @@ from itertools import groupby
 from typing import Any
 
 from manualgen.render.layout.drawing import Drawing, Path, Words
-from manualgen.render.layout.page_margins import Margins, Sheet, drawn_margins
+from manualgen.render.layout.page_margins import LaidOutPage, Margins, drawn_margins
 from manualgen.render.pdf.glyphs import TypeCase
 from manualgen.render.text import fonts, subscripts
 
@@ -100,7 +100,7 @@ class _Type:
 
 
 def _operators(drawing: Drawing, cases: Sequence[TypeCase], down: float) -> Iterator[str]:
-    """A chart keeps its own scale, by which `verify` tells it from the page's text and rules."""
+    """The PDF operators of a drawing. A chart keeps its own scale, by which `verify` tells it from a table."""
     scale = 1.0 if drawing.is_chart else _PIXELS_PER_POINT
     yield f"q {_PIXELS_PER_POINT / scale:.6f} 0 0 {_PIXELS_PER_POINT / scale:.6f} 0 0 cm 1 j"
     for is_text, parts in groupby(drawing.parts, key=lambda part: isinstance(part, Words)):
@@ -111,7 +111,7 @@ def _operators(drawing: Drawing, cases: Sequence[TypeCase], down: float) -> Iter
         for part in parts:
             if isinstance(part, Words):
                 setter.add(part)
-                # The labels of a chart belong together no more for being level.
+                # Two labels of a chart are separate texts, even if they stand at one height.
                 setter.y = None if drawing.is_chart else setter.y
         setter.end_line()
         yield from ("BT", *setter.operators, "ET")
@@ -142,7 +142,7 @@ class Pictures:
     def add_margins(self, margins: Margins, pages: Sequence[Any]) -> None:
         """Has each of WeasyPrint's pages draw its running head and foot, after its own content."""
         sheets = [
-            Sheet(
+            LaidOutPage(
                 page.width / _PIXELS_PER_POINT,
                 page.height / _PIXELS_PER_POINT,
                 {name: place[1] / _PIXELS_PER_POINT for name, place in page.anchors.items()},
@@ -162,7 +162,7 @@ class Pictures:
 
 
 def address(number: int) -> str:
-    """That by which the HTML asks for a drawing."""
+    """The address by which the HTML asks for the drawing with this number."""
     return f"drawn:{number}"
 
 

@@ -110,7 +110,7 @@ def _problems(records: list[logging.LogRecord], html: str) -> list[str]:
 
 
 def _problem(record: logging.LogRecord, html: str) -> str:
-    """Empty for what leaves nothing out, such as a CSS property that WeasyPrint does not know."""
+    """A warning of WeasyPrint's in the user's terms. Empty if nothing was left out, as for an unknown property."""
     message = record.getMessage()
     subject = str(record.args[0]) if isinstance(record.args, tuple) and record.args else ""
     if message.startswith(("Failed to load inline SVG", "Failed to render SVG image None")):
@@ -135,7 +135,7 @@ def _problem(record: logging.LogRecord, html: str) -> str:
 
 
 def _picture(address: str, html: str) -> tuple[str, str]:
-    """What the user knows it as, and the cure."""
+    """The name by which the user knows a picture that failed to load, and the cure."""
     import lxml.html
 
     if not address.startswith("data:"):
@@ -147,7 +147,7 @@ def _picture(address: str, html: str) -> tuple[str, str]:
 
 
 def _font(family: str) -> tuple[str, str]:
-    """What the user knows it as, and the cure."""
+    """The name by which the user knows a font that failed to load, and the cure."""
     if family == _DOCUMENT_FONT:
         return f"The document font, DejaVu Sans in {fonts.font_file().parent},", fonts.REINSTALL
     return f"The font {_short(family)} in a template", f"It must be a TTF, OTF or WOFF. {_EMBED}"

@@ -8,11 +8,11 @@ from manualgen.base.numeric import POINTS_PER_MM
 from manualgen.content.chart import Chart
 from manualgen.content.document import PAPERS, Attached, Document, Facts, numbered
 from manualgen.render.layout.drawing import Drawing
-from manualgen.render.layout.grid import Grid
+from manualgen.render.layout.grid import TableGrid
 from manualgen.render.layout.overrides import overriding_files, restyles_tables
 from manualgen.render.layout.running_heads import margins_of
 from manualgen.render.layout.table_drawing import drawn_caption, drawn_facts, drawn_table
-from manualgen.render.layout.table_layout import Panel, right_margin
+from manualgen.render.layout.table_layout import TablePanel, right_margin
 from manualgen.render.layout.templating import (
     SIDE_MARGINS_MM,
     Templates,
@@ -49,8 +49,6 @@ class Typesetter:
             "landscape_layout": partial(table_layout, self.say, height - SIDE_MARGINS_MM, landscape=True),
             "right_margin": right_margin,
             "picture": partial(self._picture, placed, width - SIDE_MARGINS_MM),
-            # A chart's legend is part of its picture. A yard's own blocks.html may still ask for one.
-            "legend": lambda _chart: [],
             "draws_tables": self._draws_tables,
             "drawn_table": partial(self._drawn_table, placed),
             "drawn_facts": partial(
@@ -82,8 +80,8 @@ class Typesetter:
     def _drawn_table(
         self,
         placed: list[Placed],
-        grid: Grid,
-        panel: Panel,
+        grid: TableGrid,
+        panel: TablePanel,
         caption: str,
         landscape: bool,
         keep: str = "",

@@ -87,7 +87,7 @@ def _finish(document: Any, pdf: Any) -> None:
 
 
 def _printed(markup: Markup) -> tuple[bytes, dict[str, int]]:
-    """With the page of each anchor."""
+    """The PDF, and the page of each anchor, counted from 0."""
     import weasyprint
     from weasyprint.text.fonts import FontConfiguration
 

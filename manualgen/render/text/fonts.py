@@ -30,7 +30,7 @@ def advances(bold: bool = False) -> dict[str, float]:
 
 @lru_cache(maxsize=20_000)
 def width(text: str, bold: bool = False) -> float:
-    """In em. A character that the font lacks is taken as square, as Chinese ones are."""
+    """The text's width in em. A character that the font lacks is taken as square, as Chinese ones are."""
     if "_" in text and len(parts := subscripts.pieces(text)) > 1:
         return sum(width(piece, bold) * (subscripts.SIZE if is_low else 1) for piece, is_low in parts)
     known = advances(bold)

@@ -24,7 +24,7 @@ def _fits(text: str, width: float, bold: bool) -> bool:
 
 
 def _by_language(text: str) -> tuple[str, ...]:
-    """The text's versions. The last stroke before the Chinese parts them; any other is a division."""
+    """The text in each language. The last slash before the Chinese separates them; any other means division."""
     chinese = re.search(f"[{_CHINESE}]", text)
     joint = text.rfind(_BETWEEN_LANGUAGES, 0, chinese.start()) if chinese else -1
     if joint < 0:

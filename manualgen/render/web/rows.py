@@ -2,7 +2,7 @@
 
 from markupsafe import Markup, escape
 
-from manualgen.render.layout.table_layout import ColumnLayout, Panel, right_margin
+from manualgen.render.layout.table_layout import ColumnLayout, TablePanel, right_margin
 from manualgen.render.text.subscripts import with_subscripts
 
 # web/page.css has a class for each gap to the right of a number, in tenths of an em, up to this one.
@@ -29,7 +29,7 @@ def _cells(column: ColumnLayout, rows: list[int], width_em: float) -> list[str]:
     return cells
 
 
-def table_rows(panel: Panel) -> Markup:
+def table_rows(panel: TablePanel) -> Markup:
     """A `tr` element for each row of the panel, one to a line."""
     columns = [_cells(lane, panel.rows, width / panel.size) for lane, width in zip(panel.lanes, panel.widths)]
     starts = ['<tr class="bold">' if row in panel.bold_rows else "<tr>" for row in panel.rows]

@@ -8,7 +8,7 @@ import numpy as np
 from manualgen.base.numeric import Array, nearest
 from manualgen.content.document import Facts, Prose
 from manualgen.content.text import Text
-from manualgen.render.layout.grid import Grid, GridColumn
+from manualgen.render.layout.grid import GridColumn, TableGrid
 from manualgen.render.text.wording import Wording
 from manualgen.render.xlsx.cells import Book, Worksheet, lines_needed, number_format, text_width
 
@@ -34,7 +34,7 @@ def write_block(
     book: Book,
     sheet: Worksheet,
     row: int,
-    block: Prose | Facts | Grid,
+    block: Prose | Facts | TableGrid,
     widths: Sequence[float],
     first: int = 1,
 ) -> int:
@@ -43,7 +43,7 @@ def write_block(
     span = min(int(np.searchsorted(right_edges, PROSE_WIDTH)) + 1, len(right_edges))
     if isinstance(block, Facts):
         return _write_facts(book, sheet, row, block, right_edges) + 1
-    if isinstance(block, Grid):
+    if isinstance(block, TableGrid):
         row = write_grid(book, sheet, row, block)
         for mark in block.legend:
             book.paragraph(sheet, row, f"{mark.symbol}   {book.say(mark.meaning)}", "prose", span, first)
@@ -80,7 +80,7 @@ def _write_facts(book: Book, sheet: Worksheet, row: int, block: Facts, right_edg
     return row
 
 
-def write_grid(book: Book, sheet: Worksheet, row: int, grid: Grid) -> int:
+def write_grid(book: Book, sheet: Worksheet, row: int, grid: TableGrid) -> int:
     """Writes two rows of headings, then the cells. Returns the next free row."""
     say = book.say
     heading_lines = 1

@@ -7,7 +7,7 @@ from manualgen.content.text import Text
 from manualgen.render.xlsx.cells import Book, Worksheet
 
 
-class Entry(NamedTuple):
+class ContentsLine(NamedTuple):
     """A line of the contents."""
 
     # None for a heading over the lines that follow.
@@ -19,12 +19,12 @@ class Entry(NamedTuple):
     row: int = 1
 
 
-def add_contents(book: Book, entries: Sequence[Entry | tuple[Worksheet, str]]) -> Worksheet:
+def add_contents(book: Book, entries: Sequence[ContentsLine | tuple[Worksheet, str]]) -> Worksheet:
     """Adds the sheet, puts it first and makes it the one that the workbook opens at."""
     say, heading = book.say, Text("heading.workbook_contents")
     contents = book.sheet(say.languages[0](heading), f"{book.title}: {say(heading)}", [9, 64, 32])
     for row, given in enumerate(entries, 4):
-        entry = Entry(*given)
+        entry = ContentsLine(*given)
         is_chapter = bool(entry.number) and "." not in entry.number
         book.put(contents, row, 1, entry.number or None, "heading" if is_chapter else "prose")
         if entry.sheet is None:

@@ -12,12 +12,12 @@ from manualgen.content.chart import Chart
 from manualgen.content.document import PAPERS, Document, Fact, Facts, Index, Prose, Section, numbered
 from manualgen.content.table import Column, Table, labels
 from manualgen.content.text import Label, Text
-from manualgen.render.layout.grid import Grid, grid_of
+from manualgen.render.layout.grid import TableGrid, grid_of
 from manualgen.render.text.wording import Wording
 from manualgen.render.xlsx.blocks import PROSE_WIDTH, column_width, write_block
 from manualgen.render.xlsx.cells import Book, Worksheet
 from manualgen.render.xlsx.chart import ChartPoints, native_chart
-from manualgen.render.xlsx.contents_sheet import Entry, add_contents
+from manualgen.render.xlsx.contents_sheet import ContentsLine, add_contents
 from manualgen.render.xlsx.sheet_names import sheet_name
 
 _FIRST_ROW = 4
@@ -42,7 +42,7 @@ class _Heading:
     section: Section
 
 
-_Part = Prose | Facts | Grid | Chart | _Heading
+_Part = Prose | Facts | TableGrid | Chart | _Heading
 
 
 def workbook(document: Document, say: Wording) -> bytes:
@@ -95,14 +95,14 @@ def _own_parts(section: Section) -> list[_Part]:
 
 
 def _is_long(part: _Part) -> bool:
-    return isinstance(part, Grid) and len(part.columns[0].signs) > _LONG_TABLE
+    return isinstance(part, TableGrid) and len(part.columns[0].signs) > _LONG_TABLE
 
 
 def _by_sheet(parts: Sequence[_Part]) -> Iterator[list[_Part]]:
     """The parts of a section, divided so that no table follows a long one on its sheet."""
     sheet: list[_Part] = []
     for part in parts:
-        if isinstance(part, Grid | _Heading) and any(map(_is_long, sheet)):
+        if isinstance(part, TableGrid | _Heading) and any(map(_is_long, sheet)):
             yield sheet
             sheet = []
         sheet.append(part)
@@ -110,7 +110,7 @@ def _by_sheet(parts: Sequence[_Part]) -> Iterator[list[_Part]]:
 
 
 def _height(sheet: Worksheet, rows: range) -> float:
-    """In points."""
+    """The height of these rows together, in points."""
     heights = sheet.row_dimensions
     return sum((heights[row].height if row in heights else None) or _ROW_HEIGHT for row in rows)
 
@@ -126,7 +126,7 @@ class _Writer:
         name = Text("heading.notes")
         self.notes = self.book.sheet(say.languages[0](name), say(document.title), _NOTES_WIDTHS)
         self.notes_row = _FIRST_ROW
-        self.contents = [Entry(self.notes, say(name))]
+        self.contents = [ContentsLine(self.notes, say(name))]
         imprint = document.imprint
         cover = (Fact(Text("fact.ship_name"), imprint.ship_name), *imprint.identification)
         self._add_notes(
@@ -142,9 +142,9 @@ class _Writer:
     def add(self, section: Section) -> None:
         """Writes a section and those within it. One with neither table nor chart goes on the sheet of notes."""
         parts = _own_parts(section)
-        if any(isinstance(part, Grid | Chart) for part in parts):
+        if any(isinstance(part, TableGrid | Chart) for part in parts):
             # A condition's shear and bending belong with it; the chapters of a manual's many tables do not.
-            is_whole = any(isinstance(part, Grid) for part in parts) and len(section.subsections) <= 2
+            is_whole = any(isinstance(part, TableGrid) for part in parts) and len(section.subsections) <= 2
             for inner in list(section.walk())[1:] if is_whole else ():
                 parts += [_Heading(inner), *_own_parts(inner)]
             for count, of_sheet in enumerate(_by_sheet(parts)):
@@ -176,17 +176,17 @@ class _Writer:
         return f"{self.numbers[section]}  {self.say(section.title)}"
 
     def _enter(self, section: Section, sheet: Worksheet | None, row: int = 1) -> None:
-        self.contents.append(Entry(sheet, self.say(section.title), self.numbers[section], row))
+        self.contents.append(ContentsLine(sheet, self.say(section.title), self.numbers[section], row))
 
     def _add_notes(self, blocks: Sequence[Prose | Facts]) -> None:
         for block in blocks:
             self.notes_row = write_block(self.book, self.notes, self.notes_row, block, _NOTES_WIDTHS)
 
     def _own_sheet(self, section: Section, parts: Sequence[_Part], count: int) -> None:
-        """`count` is that of the section's sheets before this one."""
+        """Writes the parts on a new sheet. `count` is the number of sheets that the section already has."""
         if isinstance(parts[0], _Heading):
             section, parts, count = parts[0].section, parts[1:], 0
-        grids = [part for part in parts if isinstance(part, Grid)]
+        grids = [part for part in parts if isinstance(part, TableGrid)]
         needed = [
             [column_width(self.say, each, is_narrow=section.landscape) for each in grid.columns]
             for grid in grids
@@ -205,7 +205,7 @@ class _Writer:
             landscape=section.landscape or sum(widths) > 150,
             first=repeated_columns + 1,
         )
-        self.contents.append(Entry(sheet, self.say(section.title), number))
+        self.contents.append(ContentsLine(sheet, self.say(section.title), number))
         if repeated_columns:
             sheet.page_setup.fitToWidth = int(sum(widths) / 130) + 1
             sheet.print_title_cols = f"A:{get_column_letter(repeated_columns)}"
@@ -220,14 +220,14 @@ class _Writer:
     ) -> list[int]:
         """Writes all but the charts. Returns the rows before which a page may end, and then the next free row."""
         row, starts = _FIRST_ROW, [_FIRST_ROW]
-        is_only_table = sum(isinstance(part, Grid) for part in parts) == 1
+        is_only_table = sum(isinstance(part, TableGrid) for part in parts) == 1
         for part in parts:
             if isinstance(part, _Heading):
                 self._enter(part.section, sheet, row)
                 self.book.put(sheet, row, first, self._heading(part.section), "heading")
                 row += 1
             elif not isinstance(part, Chart):
-                if isinstance(part, Grid) and (is_only_table or _is_long(part)):
+                if isinstance(part, TableGrid) and (is_only_table or _is_long(part)):
                     sheet.print_title_rows = f"{row}:{row + 1}"
                     if row <= _FIRST_ROW + 3:
                         sheet.freeze_panes = sheet.cell(row + 2, len(part.keys) + 1)

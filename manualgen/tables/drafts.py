@@ -9,54 +9,28 @@ from manualgen.base.errors import MissingInput, OutsideTables
 from manualgen.base.numeric import Array, floats, multiples, round_step, rounded
 from manualgen.content.table import Column, Mark, Table
 from manualgen.content.text import Text
-from manualgen.geometry.trimming import sinkage_by_trim, trim_by_moment
+from manualgen.loading.draft_calculations import (
+    displacement_corrections,
+    draft_changes,
+    draft_mark_corrections,
+    end_drafts,
+)
+from manualgen.loading.level_hydrostatics import level_draft_range, mtc_per_metre, tpc
+from manualgen.loading.load_line_drafts import load_line_displacement, load_line_drafts
 from manualgen.loading.operating import highest_deck_cargo, most_sea_hidden, sea_hidden
-from manualgen.rules.hold_mass import SEA_WATER
-from manualgen.rules.load_line import fresh_water_allowance, seasonal_drafts
 from manualgen.ship.curves import covers
 from manualgen.ship.gaps import nan_at_gaps
 from manualgen.ship.input_tables import HYDROSTATICS
 from manualgen.ship.ship import Ship, once_per_ship
-from manualgen.ship.waterlines import Waterlines, at_drafts
+from manualgen.ship.waterlines import at_drafts
 from manualgen.spaces.tank_capacity import tank_capacities
 from manualgen.tables.axes import Axes, service_range
 from manualgen.tables.axes import trims as table_trims
-from manualgen.tables.girder import positions
 from manualgen.tables.glossary import axis, numbers, records, words
+from manualgen.tables.places import positions
 from manualgen.tables.rows import Needs, Rows, rows_at
 
-# Each fresh water load line, and the line at which she has the same displacement at sea.
-_SAME_DISPLACEMENT = {"tropical_fresh": "tropical", "fresh": "summer"}
-
-
-def level_waterlines(ship: Ship, drafts: Array) -> Waterlines:
-    """The waterlines at these drafts in m, at level trim. Raises MissingInput outside the hydrostatics."""
-    try:
-        return at_drafts(ship, 0.0, drafts)
-    except OutsideTables as error:
-        raise MissingInput(str(error)) from None
-
-
-def level_draft_range(ship: Ship) -> tuple[float, float]:
-    """The least and the greatest draft in m of the hydrostatics at level trim. Raises MissingInput if none."""
-    try:
-        return ship.hydrostatics.span(0.0)
-    except OutsideTables as error:
-        raise MissingInput(str(error)) from None
-
-
-def tpc(waterlines: Waterlines) -> Array:
-    """The tonnes per cm of immersion at each waterline.
-
-    If the hydrostatics have no TPC, it is the slope of the level displacement over 0.1 m either side.
-    """
-    ship = waterlines.ship
-    if "tpc" in ship.hydrostatics.names:
-        return waterlines.value(HYDROSTATICS, "tpc")
-    low = np.clip(waterlines.draft - 0.1, *level_draft_range(ship))
-    high = np.clip(waterlines.draft + 0.1, *level_draft_range(ship))
-    added_mass = at_drafts(ship, 0.0, high).displacement - at_drafts(ship, 0.0, low).displacement
-    return added_mass / (100 * (high - low))
+_MARKS = ("aft", "midship", "fore")
 
 
 def spaces(ship: Ship) -> dict[str, float]:
@@ -95,17 +69,6 @@ def _level_rows(ship: Ship, drafts: Array, needs: Needs) -> Rows:
         return rows_at(ship, "draft", {0.0: drafts}, needs)
     except OutsideTables as error:
         raise MissingInput(str(error)) from None
-
-
-def level_values(ship: Ship, drafts: Array, names: tuple[str, ...]) -> Array:
-    """The named hydrostatics at level trim, with a row for each draft in m. NaN where a value is missing."""
-
-    def read(name: str, at: Array) -> Array:
-        if name == "tpc":
-            return tpc(level_waterlines(ship, at))
-        return level_waterlines(ship, at).value(HYDROSTATICS, name)
-
-    return np.hstack([nan_at_gaps(drafts, partial(read, name), 1) for name in names])
 
 
 @once_per_ship
@@ -183,10 +146,8 @@ def hundred_tonnes(ship: Ship) -> Table:
     lcf, mtc = waterlines.read(HYDROSTATICS, ["lcf", "mtc"]).T
     columns = [words("space", list(places)), *positions(ship, x)]
     for i in range(len(lcf)):
-        sinkage = 100 / tpc(waterlines)[i]
-        by_stern = trim_by_moment(100 * (lcf[i] - x), mtc[i])
-        for end, perpendicular in (("aft", 0.0), ("fore", length)):
-            change = sinkage + 100 * sinkage_by_trim(by_stern, perpendicular, lcf[i], length)
+        changes = draft_changes(ship, 100, x, tpc(waterlines)[i], lcf[i], mtc[i])
+        for end, change in zip(("aft", "fore"), changes):
             heading = Text(f"loading_manual.change_{end}", draft=float(waterlines.draft[i]))
             columns.append(Column(f"{end} {i}", change, heading, "cm", 2))
     return Table("hundred-tonnes", tuple(columns), axes=("space",), warnings=rows.warnings)
@@ -199,29 +160,24 @@ def _round_trims(ship: Ship) -> Array:
     return step * np.arange(-2, 8) * ship.description.conventions.stern_sign + 0.0
 
 
+def mark_places(ship: Ship) -> Table:
+    """Where the aft, midship and fore draft marks are."""
+    x = floats(ship.description.draft_marks.positions(ship.particulars.length_bp))
+    names = words("mark", [Text(f"office.mark_{name}") for name in _MARKS])
+    return Table("draft-marks", (names, *positions(ship, x)))
+
+
 def mark_corrections(ship: Ship) -> Table:
     """What to add to each draft mark's reading, in m, for the draft at its perpendicular or amidships.
 
     There is a row for each trim, as read between the aft and the fore marks.
     """
-    length = ship.particulars.length_bp
-    marks = ship.description.draft_marks
-    mark_x = marks.positions(length)
     trims = np.sort(_round_trims(ship))
-    slope = -trims * ship.description.conventions.stern_sign / (mark_x[2] - mark_x[0])
-    corrections = (
-        Column(name, slope * (wanted_x - x) - marks.keel_thickness, Text(f"office.mark_{name}"), "m", 3)
-        for name, x, wanted_x in zip(("aft", "midship", "fore"), mark_x, (0, length / 2, length))
+    corrections = draft_mark_corrections(ship, trims * ship.description.conventions.stern_sign)
+    columns = (
+        Column(name, values, Text(f"office.mark_{name}"), "m", 3) for name, values in zip(_MARKS, corrections)
     )
-    return Table("mark-corrections", (numbers("trim", trims), *corrections))
-
-
-def _mtc_per_metre(waterlines: Waterlines) -> Array:
-    """The change of MTC with draft, over half a metre on either side as far as the table reaches."""
-    ship = waterlines.ship
-    low = level_waterlines(ship, np.clip(waterlines.draft - 0.5, *level_draft_range(ship)))
-    high = level_waterlines(ship, np.clip(waterlines.draft + 0.5, *level_draft_range(ship)))
-    return (high.value(HYDROSTATICS, "mtc") - low.value(HYDROSTATICS, "mtc")) / (high.draft - low.draft)
+    return Table("mark-corrections", (numbers("trim", trims), *columns))
 
 
 def trim_corrections(ship: Ship) -> Table:
@@ -232,15 +188,11 @@ def trim_corrections(ship: Ship) -> Table:
     rows = _level_rows(
         ship,
         _round_level_drafts(ship, 8),
-        lambda at: (_mtc_per_metre(at), tpc(at), at.value(HYDROSTATICS, "lcf")),
+        lambda at: (mtc_per_metre(at), tpc(at), at.value(HYDROSTATICS, "lcf")),
     )
     waterlines = rows.waterlines
-    length = ship.particulars.length_bp
     trims = _round_trims(ship)
-    by_stern = trims * ship.description.conventions.stern_sign
-    first = np.outer(100 * tpc(waterlines) * (0.5 - waterlines.value(HYDROSTATICS, "lcf") / length), by_stern)
-    second = np.outer(50 * _mtc_per_metre(waterlines) / length, trims**2)
-    change = first + second
+    change = displacement_corrections(waterlines, trims * ship.description.conventions.stern_sign)
     columns = (
         axis("draft", np.repeat(waterlines.draft, len(trims))),
         axis("trim", np.tile(trims, len(waterlines.draft))),
@@ -256,8 +208,8 @@ def sight_line(ship: Ship) -> Table:
     draft, trim = (
         grid.ravel() for grid in np.meshgrid(_round_level_drafts(ship, 8), _round_trims(ship), indexing="ij")
     )
-    half = trim * ship.description.conventions.stern_sign / 2
-    hidden = floats([sea_hidden(ship, aft, fore) for aft, fore in zip(draft + half, draft - half)])
+    aft, fore = end_drafts(draft, trim * ship.description.conventions.stern_sign)
+    hidden = floats([sea_hidden(ship, *ends) for ends in zip(aft, fore)])
     column = numbers("hidden", np.where(np.isfinite(hidden), hidden, np.nan), "up")
     too_far = Mark(
         "!", "hidden", hidden > most_sea_hidden(ship), Text("mark.sight_line", most=most_sea_hidden(ship))
@@ -293,12 +245,10 @@ def deck_cargo_heights(ship: Ship) -> Table:
     draft, trim = (
         grid.ravel() for grid in np.meshgrid(_few_level_drafts(ship, 3), some_trims, indexing="ij")
     )
-    half = trim * ship.description.conventions.stern_sign / 2
+    aft, fore = end_drafts(draft, trim * ship.description.conventions.stern_sign)
     heights = (
         replace(
-            numbers(
-                "height", highest_deck_cargo(ship, draft + half, draft - half, x), "down", f"height {x:g}"
-            ),
+            numbers("height", highest_deck_cargo(ship, aft, fore, x), "down", f"height {x:g}"),
             heading=Text("loading_manual.at_x", x=round(ship.x_as_written(x), 3)),
             decimals=2,
         )
@@ -307,21 +257,6 @@ def deck_cargo_heights(ship: Ship) -> Table:
     return Table(
         "deck-cargo-heights", (axis("draft", draft), axis("trim", trim), *heights), axes=("draft", "trim")
     )
-
-
-def load_line_drafts(ship: Ship) -> dict[str, float]:
-    """The moulded draft in m at each of her load lines, from the deepest.
-
-    Those for fresh water are NaN if the hydrostatics lack a value at the summer draft. Raises MissingInput if they
-    do not reach it.
-    """
-    particulars = ship.particulars
-    at_sea = seasonal_drafts(particulars.summer_draft, particulars.length_bp)
-    if at_sea["winter_north_atlantic"] == at_sea["winter"]:
-        del at_sea["winter_north_atlantic"]
-    mass, immersion = level_values(ship, floats(particulars.summer_draft), ("displacement", "tpc"))[0]
-    allowance = fresh_water_allowance(mass * SEA_WATER / ship.density, immersion * SEA_WATER / ship.density)
-    return {fresh: at_sea[season] + allowance for fresh, season in _SAME_DISPLACEMENT.items()} | at_sea
 
 
 def load_lines(ship: Ship) -> Table:
@@ -335,10 +270,7 @@ def load_lines(ship: Ship) -> Table:
     deck_line = particulars.summer_draft + assigned if assigned else particulars.depth
     rows = []
     for name, draft in drafts.items():
-        sea_draft = floats(drafts[_SAME_DISPLACEMENT.get(name, name)])
-        mass = np.nan
-        if covers(level_draft_range(ship), sea_draft).all():
-            mass = level_values(ship, sea_draft, ("displacement",))[0, 0] * SEA_WATER / ship.density
+        mass = load_line_displacement(ship, drafts, name)
         rows.append(
             (Text(f"load_line.{name}"), draft, deck_line - draft, mass, mass - particulars.lightship.mass)
         )

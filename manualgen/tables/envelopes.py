@@ -9,8 +9,8 @@ from manualgen.base.numeric import Array, Indices, floats, rounded
 from manualgen.content.table import Column, Table
 from manualgen.loading.strength import HullGirderLoads
 from manualgen.ship.ship import Ship
-from manualgen.tables.girder import positions
 from manualgen.tables.glossary import numbers, words
+from manualgen.tables.places import positions
 
 # In m. Shear steps at a bulkhead or a point load, so a place takes the worse of the values this near to it.
 _SAME_PLACE = 0.005

@@ -106,3 +106,9 @@ def for_a_page(table: Table) -> Table:
         first.append("liquid_lost")
     others = table.without(*first, "liquid_lost", "verdict", "not_covered").names
     return table.only(*first, *others, "verdict")
+
+
+def by_condition_number(table: Table, condition_numbers: Sequence[int]) -> Table:
+    """A `flooded_table` arranged `for_a_page`, with the number of each row's condition in place of its name."""
+    columns = numbers("number", condition_numbers), *for_a_page(table).columns[1:]
+    return replace(table, columns=columns, axes=("number", "hold"))

@@ -15,15 +15,6 @@ from manualgen.tables.axes import Axes
 from manualgen.tables.glossary import numbers, records, words
 from manualgen.tables.places import frame_span, positions
 
-__all__ = [
-    "correction_factors",
-    "lightship_table",
-    "loads_table",
-    "positions",
-    "sections_table",
-    "strength_limits",
-]
-
 
 def _numeric_positions(ship: Ship, x: Array) -> tuple[Column, ...]:
     """For CSV: the frame number with its fraction, if the ship has frames, and x as her files measure it."""
@@ -147,3 +138,10 @@ def sections_table(ship: Ship) -> Table:
         for name in ("modulus", "inertia", "first_moment", "shell_thickness", "material_factor")
     )
     return Table("girder-sections", (*positions(ship, floats([each.x for each in sections])), *values))
+
+
+def torsion_limits(ship: Ship) -> Table:
+    """The permissible torsional moments in kN m, by place along the ship."""
+    limits = ship.description.operation.torsion_limits
+    places = positions(ship, floats([each.x for each in limits]))
+    return Table("torsion", (*places, numbers("torsion", [each.moment for each in limits], "down")))

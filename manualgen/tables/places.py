@@ -3,6 +3,7 @@
 Every x here is in m forward of the aft perpendicular.
 """
 
+from collections.abc import Sequence
 from dataclasses import replace
 
 from numpy.typing import ArrayLike
@@ -73,3 +74,10 @@ def with_places(ship: Ship, table: Table) -> Table:
         elif column.name != "frame":
             columns.append(column)
     return replace(table, columns=tuple(columns))
+
+
+def with_end_frames(ship: Ship, table: Table, extents: Sequence[tuple[float, float]]) -> Table:
+    """A table of holds or tanks with the frames at the ends of each, after its name, if the ship has frames."""
+    frames = frame_span(ship, *floats(extents).T)
+    keys = len(table.axes)
+    return replace(table, columns=(*table.columns[:keys], *frames, *table.columns[keys:]))

@@ -64,7 +64,7 @@ def net_bottom_loads(ship: Ship, sequence: WorkedSequence) -> dict[str, Greatest
     return {name: load for name, load in loads.items() if load}
 
 
-def cargo_on_board(ship: Ship, sequence: WorkedSequence) -> list[Column]:
+def _cargo_on_board(ship: Ship, sequence: WorkedSequence) -> list[Column]:
     """For each hold, the cargo in it after each step, in t."""
     states = [state_of(step.result) for step in sequence.steps]
     return [
@@ -87,7 +87,7 @@ def _remarks(ship: Ship, sequence: WorkedSequence, number: int) -> Iterator[Labe
         yield Text("sequence.bunkers_moved", mass=f"{sum(step.bunkers.values()):+.0f}")
 
 
-def operations(ship: Ship, sequence: WorkedSequence) -> Column:
+def _operations(ship: Ship, sequence: WorkedSequence) -> Column:
     """What is done in each step beside its pours."""
     cells: list[Label] = []
     for number, step in enumerate(sequence.steps):
@@ -146,12 +146,24 @@ def form_table(ship: Ship, sequence: WorkedSequence, steps: Table) -> Table:
     columns = (
         steps.column("step"),
         *(_pour_columns(sequence, steps) if moves_cargo else ()),
-        operations(ship, sequence),
+        _operations(ship, sequence),
         steps.column("ballast"),
         short("hours", "hours"),
-        *(cargo_on_board(ship, sequence) if moves_cargo else ()),
+        *(_cargo_on_board(ship, sequence) if moves_cargo else ()),
         *(column for column in results if not np.isnan(column.values).all()),
         steps.column("verdict"),
         *observed,
     )
     return Table("sequence-form", columns, axes=("step",), bold_rows=steps.bold_rows, is_form=True)
+
+
+def moves_table(ship: Ship, sequence: WorkedSequence, steps: Table) -> Table:
+    """For the terminal: what each step moves, and what else is done in it. `steps` is the `steps_table`."""
+    pours = ("hold", "cargo") if sequence.given.kind == "cargo" else ()
+    moved = steps.only("step", *pours, "ballast", "hours")
+    return replace(moved, columns=(*moved.columns, _operations(ship, sequence)))
+
+
+def cargo_on_board_table(ship: Ship, sequence: WorkedSequence, steps: Table) -> Table:
+    """For the terminal: the cargo in each hold after each step, in t. `steps` is the `steps_table`."""
+    return Table("cargo-on-board", (steps.column("step"), *_cargo_on_board(ship, sequence)), ("step",))

@@ -1,5 +1,6 @@
 """Tank capacities, sounding tables and free-surface moments."""
 
+from collections.abc import Sequence
 from dataclasses import replace
 
 import numpy as np
@@ -9,6 +10,7 @@ from manualgen.base.numeric import Array, floats, multiples, round_step, rounded
 from manualgen.content.table import Column, Table
 from manualgen.content.text import Text
 from manualgen.rules.free_surface import NOMINALLY_FULL, SMALL_TANK_HEEL
+from manualgen.rules.operating import CONSUMABLES_AT
 from manualgen.ship.curves import within
 from manualgen.ship.ship import Ship, once_per_ship
 from manualgen.spaces.tank_capacity import TankCapacity, tank_capacities
@@ -146,3 +148,19 @@ def heeling_moments(ship: Ship) -> Table:
             words("small", ["yes" if tank.is_small else "no" for tank in listed.values()], "common")
         )
     return Table("free-surface-moments", (words("tank", list(listed)), *columns), axes=("tank",))
+
+
+def with_first_rows_bold(table: Table) -> Table:
+    """A table of `soundings`, with the first row of each tank in bold."""
+    names = table["tank"]
+    starts_a_tank = np.append(True, names[1:] != names[:-1])
+    return replace(table, bold_rows=frozenset(np.flatnonzero(starts_a_tank).tolist()))
+
+
+def consumables_by_stage(listed: Sequence[TankCapacity]) -> Table:
+    """The mass in t in each of these tanks at each stage of a voyage, and the totals."""
+    columns = [words("tank", [*(tank.name for tank in listed), Text("common.total")])]
+    for stage, percent in CONSUMABLES_AT.items():
+        masses = [tank.full_mass * percent / 100 for tank in listed]
+        columns.append(Column(stage, floats([*masses, sum(masses)]), f"{percent:g} %", "t", 1))
+    return Table("consumables", tuple(columns), bold_rows=frozenset([len(listed)]))

@@ -8,7 +8,6 @@ import numpy as np
 from manualgen.base.numeric import floats
 from manualgen.content.chart import Chart, Curve, Shape
 from manualgen.content.document import Block, Fact, Facts, Prose, Section
-from manualgen.content.table import Table
 from manualgen.content.text import Text
 from manualgen.documents.kit.common import fact
 from manualgen.documents.kit.sketches import load_sketch
@@ -29,7 +28,6 @@ from manualgen.rules import grain
 from manualgen.rules.criterion import Subject
 from manualgen.rules.intact import DAMAGE_GM
 from manualgen.ship.ship import Ship, once_per_ship
-from manualgen.tables.catalogue import named_table
 from manualgen.tables.conditions import (
     criteria_table,
     deadweight_table,
@@ -40,8 +38,8 @@ from manualgen.tables.conditions import (
     verdict_warnings,
 )
 from manualgen.tables.flooding import flooded_table, for_a_page
-from manualgen.tables.glossary import axis, numbers, words
-from manualgen.tables.verdicts import adverse_rows, verdicts_in_words
+from manualgen.tables.gz import gz_table
+from manualgen.tables.summaries import summary_of
 
 _TITLES = {Verdict.FAIL: "condition.failed_title", Verdict.INCOMPLETE: "condition.incomplete_title"}
 
@@ -189,9 +187,7 @@ def _gz_blocks(result: Assessment) -> list[Block]:
     if not result.gz_curves:
         return []
     last = min(result.gz_curves.levers.last_heel, 70)
-    listed = floats([each for each in (0, 5, 10, 12, 15, 20, 25, 30, 35, 40, 50, 60) if each <= last])
-    columns = words("curve", ["GZ"] * len(listed)), axis("heel", listed), numbers("gz", result.gz(listed))
-    blocks: list[Block] = [Table("gz", columns, axes=("curve", "heel"), across="heel")]
+    blocks: list[Block] = [gz_table(result, last)]
     working = weather_working(result)
     if working:
         blocks += weather_blocks(working)
@@ -246,24 +242,14 @@ def condition_section(ship: Ship, result: Assessment) -> Section:
 
 def summary_blocks(ship: Ship, results: Sequence[Assessment]) -> tuple[Block, ...]:
     """The summary of these conditions: what does not pass or is not covered, and tables of loading and stability."""
-    table = verdicts_in_words(named_table(ship, "conditions"))
-    names = table["condition"].tolist()
-    table = table.take(np.array([names.index(result.name) for result in results]))
-    titles = [result.title for result in results]
-    table = replace(
-        table,
-        columns=tuple(
-            words("condition", titles) if each.name == "condition" else each for each in table.columns
-        ),
-        bold_rows=adverse_rows([result.judgement for result in results]),
-    )
+    table = summary_of(ship, results)
     grain_columns = (
         ("grain_moment", "allowable_moment") if any(result.has_grain for result in results) else ()
     )
     loading = "number condition displacement deadweight cargo ballast draft draft_aft draft_fore trim"
     stability = "number condition gm_solid gm kg_fluid max_kg governed_by"
     return (
-        *warning_blocks(verdict_warnings(results, titles)),
+        *warning_blocks(verdict_warnings(results, [result.title for result in results])),
         table.only(*loading.split()),
         Prose(Text("condition.summary_note"), "note"),
         table.only(*stability.split(), *grain_columns, "verdict"),

@@ -3,9 +3,7 @@
 import math
 from dataclasses import replace
 
-from manualgen.base.numeric import floats
 from manualgen.content.document import Block, Fact, Facts, Prose, Section
-from manualgen.content.table import Column, Table
 from manualgen.content.text import Text
 from manualgen.documents.conditions.condition_pages import gz_chart, verdict_blocks, warning_blocks
 from manualgen.documents.conditions.envelope_pages import condition_numbers, flooded_envelopes
@@ -16,8 +14,9 @@ from manualgen.loading.results import Flooded
 from manualgen.rules.hull_girder import FLOODED_BENDING, FLOODED_SHEAR
 from manualgen.ship.ship import Ship, once_per_ship
 from manualgen.tables.conditions import criteria_table
-from manualgen.tables.flooding import all_flooded, flooding_with_remarks, for_a_page
-from manualgen.tables.glossary import numbers, records
+from manualgen.tables.flooding import all_flooded, by_condition_number, flooding_with_remarks
+from manualgen.tables.gz import flooded_gz_table
+from manualgen.tables.openings import opening_heights
 from manualgen.tables.worst_flooding import Worst, worst_by_criterion, worst_by_hold, worst_table
 
 # In m. A TCG that prints as zero gives her no worse side.
@@ -65,20 +64,11 @@ def flooded_blocks(ship: Ship, case: Flooded) -> list[Block]:
         criteria_table(case.checks),
     ]
     if case.opening_heights:
-        rows = [
-            (each.name, ship.x_as_written(each.x), each.y, each.z, height)
-            for each, height in zip(case.openings, case.opening_heights)
-        ]
-        blocks.append(records("openings", "opening x y z opening_height", rows))
+        blocks.append(opening_heights(ship, case))
     if case.gz is not None:
         heels = HEELS[: len(case.gz)]
-        levers = (
-            Column(f"{heel:g}", floats(gz), f"GZ {heel:g}°", "m", 3, "down")
-            for heel, gz in zip(heels, case.gz)
-            if heel % 10 == 0
-        )
         blocks += [
-            Table("gz", tuple(levers)),
+            flooded_gz_table(heels, case.gz),
             replace(gz_chart(heels, case.gz, case.flooding_angle), height_mm=52),
         ]
     return blocks
@@ -109,8 +99,7 @@ def flooding_blocks(ship: Ship) -> tuple[Block, ...]:
     cases = all_flooded(ship)
     table = flooding_with_remarks(ship, {name: str(n) for name, n in condition_numbers(ship).items()})
     number = condition_numbers(ship)
-    numbered = numbers("number", [number[case.intact.name] for case in cases])
-    summary = replace(table, columns=(numbered, *for_a_page(table).columns[1:]), axes=("number", "hold"))
+    summary = by_condition_number(table, [number[case.intact.name] for case in cases])
     worst = worst_by_criterion(cases)
     of_holds = worst_by_hold(cases)
     shown = {*of_holds, *(each.case for each in worst)}

@@ -6,16 +6,13 @@ from dataclasses import replace
 from manualgen.base.numeric import Array
 from manualgen.content.chart import Chart, Colour, Curve, Pen, Shape
 from manualgen.content.document import Block, Prose, Section
-from manualgen.content.table import Table
 from manualgen.content.text import Text
 from manualgen.documents.kit.shading import shade
 from manualgen.loading.shear_correction import has_shear_correction
 from manualgen.loading.strength import HullGirderLoads
 from manualgen.ship.girder import GirderLimits, StrengthCase
 from manualgen.ship.ship import Ship
-from manualgen.tables.catalogue import named_table
 from manualgen.tables.girder import correction_factors, loads_table
-from manualgen.tables.places import with_places
 
 LIMIT_NAMES = {"shear": ("shear_positive", "shear_negative"), "bending": ("hogging", "sagging")}
 _CASE_STYLES: dict[StrengthCase, tuple[Pen, Colour]] = {
@@ -76,11 +73,6 @@ def shear_correction_blocks(ship: Ship) -> list[Block]:
     if not has_shear_correction(ship):
         return []
     return [Prose(Text("girder.correction")), correction_factors(ship)]
-
-
-def permissible_table(ship: Ship) -> Table:
-    """The permissible shear forces and bending moments, for a page."""
-    return with_places(ship, named_table(ship, "strength-limits"))
 
 
 def girder_section(ship: Ship, loads: HullGirderLoads, title: Text) -> Section:

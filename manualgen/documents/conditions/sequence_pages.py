@@ -20,12 +20,12 @@ from manualgen.ship.sequence import CargoSequence
 from manualgen.ship.ship import Ship, once_per_ship
 from manualgen.tables.catalogue import named_table
 from manualgen.tables.sequence_form import (
-    cargo_on_board,
+    cargo_on_board_table,
     form_table,
     greatest,
     greatest_load,
+    moves_table,
     net_bottom_loads,
-    operations,
 )
 from manualgen.tables.sequences import by_pairs, steps_table
 from manualgen.tables.verdicts import verdicts_in_words
@@ -122,19 +122,15 @@ def sequence_section(ship: Ship, sequence: WorkedSequence, *, strict: bool = Fal
     With `strict`, a subject that is not covered makes it incomplete.
     """
     steps = steps_table(ship, [sequence])
-    moves_cargo = sequence.given.kind == "cargo"
-    moved = steps.only("step", *(("hold", "cargo") if moves_cargo else ()), "ballast", "hours")
     drafts = "draft_aft", "draft", "draft_fore", "trim", "air_draft", "gm"
     loads = "shear_percent", "shear_x", "bending_percent", "bending_x", "hold_percent"
     blocks = [
         *_opening(ship, sequence, steps, strict=strict),
-        replace(moved, columns=(*moved.columns, operations(ship, sequence))),
+        moves_table(ship, sequence, steps),
         verdicts_in_words(steps).only("step", *drafts, *loads, "verdict"),
     ]
-    if moves_cargo and ship.holds:
-        blocks.append(
-            Table("cargo-on-board", (steps.column("step"), *cargo_on_board(ship, sequence)), ("step",))
-        )
+    if sequence.given.kind == "cargo" and ship.holds:
+        blocks.append(cargo_on_board_table(ship, sequence, steps))
     blocks += [Prose(note, "note") for note in _notes(ship, sequence)]
     return Section(sequence.given.title or sequence.name, (*blocks, *no_damage_limit(ship)))
 

@@ -2,10 +2,8 @@
 
 import contextlib
 from collections.abc import Callable, Sequence
-from dataclasses import replace
 
 from manualgen.base.errors import MissingInput, MissingValue, OutsideTables
-from manualgen.base.numeric import floats
 from manualgen.content.document import Block, Facts, Prose, Section
 from manualgen.content.table import Table
 from manualgen.content.text import Text
@@ -16,8 +14,8 @@ from manualgen.limits.floodable import is_large_bulk_carrier
 from manualgen.ship.ship import Ship, once_per_ship
 from manualgen.ship.waterlines import at_drafts
 from manualgen.tables.catalogue import named_table
-from manualgen.tables.glossary import records
-from manualgen.tables.places import frame_span
+from manualgen.tables.openings import openings_table
+from manualgen.tables.places import with_end_frames
 from manualgen.tables.tanks import tanks_by_contents
 
 TO_BE_SUPPLIED = Prose(Text("common.to_be_supplied"), "warning")
@@ -85,13 +83,6 @@ def arrangement_blocks(ship: Ship) -> list[Block]:
     return [Prose(Text("sketch.note"), "note"), *arrangement(ship)] if ship.holds or ship.tanks else []
 
 
-def with_end_frames(ship: Ship, table: Table, extents: Sequence[tuple[float, float]]) -> Table:
-    """A table of holds or tanks with the frames at the ends of each, after its name, if the ship has frames."""
-    frames = frame_span(ship, *floats(extents).T)
-    keys = len(table.axes)
-    return replace(table, columns=(*table.columns[:keys], *frames, *table.columns[keys:]))
-
-
 def tank_blocks(ship: Ship) -> list[Block]:
     """The table of tank capacities, with the frames at each tank's ends and its notes."""
     table = named_table(ship, "tanks")
@@ -129,16 +120,6 @@ def angle_blocks(ship: Ship) -> tuple[Block, ...]:
         family_chart(table, "draft", name, "trim", Text(f"fact.{name}"))
         for name in ("flooding_angle", "deck_edge_angle")
     )
-    listed = [
-        (
-            each.name,
-            ship.x_as_written(each.x),
-            each.y,
-            each.z,
-            Text("common.yes" if each.weathertight else "common.no"),
-        )
-        for each in ship.description.openings
-    ]
-    openings = [records("openings", "opening x y z weathertight", listed)] if listed else []
+    openings = [openings_table(ship)] if ship.description.openings else []
     tables = by_trim(ship, table, lambda _trim, rows: (rows,), "ship_data.angles_at", new_pages=False)
     return *remarks(table), *openings, *charts, *tables

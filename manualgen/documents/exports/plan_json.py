@@ -5,13 +5,13 @@ from typing import Any
 
 from manualgen.content.text import Label
 from manualgen.documents.exports.stowage_plan import why_no_plan
-from manualgen.documents.grain.grain_plan import stowage
 from manualgen.loading.results import Assessment
 from manualgen.planning.voyage.passage import reserves
 from manualgen.planning.voyage.plan import VoyagePlan
 from manualgen.ship.groups import Group
 from manualgen.ship.ship import Ship
 from manualgen.spaces.hold_capacity import hold_capacities
+from manualgen.tables.grain_plan import stowage
 
 Say = Callable[[Label], str]
 

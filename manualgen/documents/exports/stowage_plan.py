@@ -4,11 +4,10 @@ import math
 from dataclasses import replace
 
 from manualgen.content.document import Block, Document, Fact, Facts, Prose, Section
-from manualgen.content.table import Column, Table
-from manualgen.content.text import Label, Text
+from manualgen.content.text import Text
 from manualgen.documents.conditions.condition_pages import condition_blocks, verdict_blocks, warning_blocks
 from manualgen.documents.conditions.girder_pages import girder_blocks
-from manualgen.documents.grain.grain_plan import stowage, stowage_views
+from manualgen.documents.grain.grain_plan import stowage_views
 from manualgen.documents.kit.common import fact, imprint, lines
 from manualgen.documents.kit.damage_limit import no_damage_limit
 from manualgen.loading.kg_limit import kg_limits
@@ -18,21 +17,9 @@ from manualgen.planning.sequences.berth import keel_thickness
 from manualgen.planning.voyage.passage import reserves
 from manualgen.planning.voyage.plan import VoyagePlan
 from manualgen.ship.condition import Filling
-from manualgen.ship.groups import Group
 from manualgen.ship.ship import Ship
-from manualgen.spaces.hold_capacity import hold_capacities
-from manualgen.tables.glossary import numbers, records, words
-
-
-def stage_label(plan: VoyagePlan, result: Assessment) -> Text:
-    """The words for one of a plan's stages, such as "departure"."""
-    stage = result.name.removeprefix(f"{plan.name}-")
-    changes_ballast = any(each.name.endswith("-midway-after") for each in plan.stages)
-    of_passage = {
-        "midway": "before_ballasting" if changes_ballast else "worst",
-        "midway-after": "after_ballasting",
-    }
-    return Text(f"plan.stage_{of_passage.get(stage, stage)}")
+from manualgen.tables.grain_plan import stowage
+from manualgen.tables.voyage_plan import holds_table, stage_label, stages_table, tanks_table
 
 
 def stage_title(plan: VoyagePlan, result: Assessment) -> Text:
@@ -71,77 +58,9 @@ def _facts(plan: VoyagePlan) -> Facts:
     return Facts(tuple(facts), two_columns=True)
 
 
-def holds_table(ship: Ship, plan: VoyagePlan) -> Table:
-    """A row for each hold, and their total."""
-    by_hold = {item.name: item for item in stowage(plan.stages[0])}
-    rows: list[tuple[Label | float, ...]] = []
-    for name, hold in hold_capacities(ship).items():
-        if item := by_hold.get(name):
-            ullage = hold.levels[1] - item.level
-            rows.append(
-                (
-                    name,
-                    Text(f"filling.{item.filling}"),
-                    item.mass,
-                    item.volume,
-                    item.percent,
-                    ullage,
-                    item.grain_moment,
-                )
-            )
-        else:
-            rows.append((name, Text("filling.empty"), 0.0, 0.0, 0.0, math.nan, 0.0))
-    mass, volume, moment = (
-        sum(getattr(item, each) for item in by_hold.values()) for each in ("mass", "volume", "grain_moment")
-    )
-    rows.append((Text("common.total"), "", mass, volume, math.nan, math.nan, moment))
-    table = records(
-        "stowage", "hold filling item_mass volume percent ullage grain_moment", rows, [len(rows) - 1]
-    )
-    return table if plan.voyage.cargo.grain else table.only(*table.names[:-1])
-
-
-def _tanks_table(plan: VoyagePlan) -> list[Block]:
-    masses = [{item.name: item.mass for item in each.items if item.group.is_liquid} for each in plan.stages]
-    groups = {item.name: item.group for each in plan.stages for item in each.items if item.group.is_liquid}
-    names = sorted(groups, key=lambda name: groups[name].order)
-    if not names:
-        return []
-    columns: list[Column] = [
-        words("tank", names),
-        words("contents", [Text(f"group.{groups[name]}") for name in names]),
-    ]
-    for result, held in zip(plan.stages, masses):
-        column = numbers("item_mass", [held.get(name, 0.0) for name in names])
-        columns.append(replace(column, name=result.name, heading=stage_label(plan, result)))
-    return [Section(Text("plan.tanks"), (Table("plan-tanks", tuple(columns)),))]
-
-
-def _stages_table(plan: VoyagePlan) -> Table:
-    def percent(result: Assessment, load: str) -> float:
-        return result.girder.greatest(load) if result.girder and result.girder.limits else math.nan
-
-    rows = [
-        (
-            stage_label(plan, each),
-            each.floating.density,
-            each.total_weight.mass,
-            sum(item.mass for item in each.items if item.group == Group.BALLAST),
-            each.floating.draft_aft,
-            each.floating.draft_fore,
-            each.floating.trim,
-            each.gm,
-            percent(each, "shear"),
-            percent(each, "bending"),
-            each.judgement.label,
-        )
-        for each in plan.stages
-    ]
-    names = (
-        "condition density displacement ballast draft_aft draft_fore trim gm_fluid "
-        "shear_percent bending_percent verdict"
-    )
-    return records("plan-stages", names, rows)
+def _tanks(plan: VoyagePlan) -> list[Block]:
+    table = tanks_table(plan)
+    return [Section(Text("plan.tanks"), (table,))] if len(table) else []
 
 
 def _asked(ship: Ship, plan: VoyagePlan) -> list[Block]:
@@ -199,7 +118,7 @@ def plan_section(ship: Ship, plan: VoyagePlan) -> Section:
         )
     )
     stages = (
-        _stages_table(plan),
+        stages_table(plan),
         *_asked(ship, plan),
         *warning_blocks([*plan.warnings, *warnings]),
         *no_damage_limit(ship),
@@ -212,7 +131,7 @@ def plan_section(ship: Ship, plan: VoyagePlan) -> Section:
             *profile,
             holds_table(ship, plan),
             *_trimming(plan),
-            *_tanks_table(plan),
+            *_tanks(plan),
             Section(Text("plan.stages"), stages),
         ),
     )

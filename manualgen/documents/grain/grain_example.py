@@ -5,17 +5,15 @@ from collections.abc import Sequence
 
 from manualgen.base.numeric import decimals_for, digits, rounded
 from manualgen.content.document import Block, Prose, Section
-from manualgen.content.table import Table
-from manualgen.content.text import Label, Text
-from manualgen.documents.grain.grain_forms import HOLD_COLUMNS
+from manualgen.content.text import Text
 from manualgen.documents.grain.grain_limits import moments_example
 from manualgen.documents.kit.common import trim_words
 from manualgen.loading.results import Assessment
 from manualgen.loading.verdict import Verdict
 from manualgen.ship.ship import Ship
-from manualgen.tables.glossary import records
 from manualgen.tables.grain_by_hand import Allowable, HandCalculation, HoldLine, Reading
 from manualgen.tables.grain_example import GrainExample, grain_example
+from manualgen.tables.grain_example_tables import holds_table, weights_table
 
 
 def _sum_text(reading: Reading, key_decimals: int, decimals: int) -> str:
@@ -41,43 +39,6 @@ def _slack_hold(line: HoldLine) -> list[Block]:
         moment=_sum_text(moment, 3, 1),
     )
     return [Prose(text), Prose(line.remark)] if line.remark else [Prose(text)]
-
-
-def _holds_table(holds: Sequence[HoldLine]) -> Table:
-    rows: list[tuple[Label | float, ...]] = [
-        (
-            line.hold,
-            Text(f"filling.{line.filling}"),
-            line.ullage,
-            line.volume,
-            line.stowage_factor,
-            line.mass,
-            line.volumetric_moment,
-            line.factor,
-            line.grain_moment,
-        )
-        for line in holds
-    ]
-    mass, moment = sum(line.mass for line in holds), sum(line.grain_moment for line in holds)
-    rows.append((Text("common.total"), "", *[math.nan] * 3, mass, math.nan, math.nan, moment))
-    return records("example-holds", HOLD_COLUMNS, rows, [len(holds)])
-
-
-def _weights_table(working: HandCalculation) -> Table:
-    rows = [
-        (
-            line.label,
-            line.mass,
-            line.vcg,
-            line.vertical_moment,
-            line.fsm or math.nan,
-            line.grain_moment or math.nan,
-        )
-        for line in (*working.weights, working.total)
-    ]
-    return records(
-        "example-weights", "item item_mass vcg vertical_moment fsm grain_moment", rows, [len(rows) - 1]
-    )
 
 
 def _stability(ship: Ship, working: HandCalculation) -> list[Block]:
@@ -143,9 +104,9 @@ def _by_hand(ship: Ship, example: GrainExample, conditions: Sequence[Assessment]
         Prose(Text("grain_example.rounding"), "note"),
         *(block for line in working.holds if line.readings for block in _slack_hold(line)),
         Prose(Text("grain_example.holds")),
-        _holds_table(working.holds),
+        holds_table(working.holds),
         Prose(Text("grain_example.weights")),
-        _weights_table(working),
+        weights_table(working),
         *_stability(ship, working),
         *(_allowable(ship, each) for each in working.allowable),
         *_conclusion(example),

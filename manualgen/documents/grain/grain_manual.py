@@ -13,7 +13,7 @@ from manualgen.documents.data.ship_data import manual_part
 from manualgen.documents.grain.grain_example import worked_example
 from manualgen.documents.grain.grain_forms import blank_form
 from manualgen.documents.grain.grain_limits import moment_tables
-from manualgen.documents.grain.grain_plan import blank_plan, loading_plan, stowage
+from manualgen.documents.grain.grain_plan import blank_plan, loading_plan
 from manualgen.documents.holds.hold_volumes import (
     filled_blocks,
     hold_basis,
@@ -31,8 +31,9 @@ from manualgen.planning.standard.conditions import all_assessed
 from manualgen.ship.ship import Ship
 from manualgen.spaces.hold_capacity import hold_capacities
 from manualgen.tables.catalogue import named_table
-from manualgen.tables.glossary import numbers
+from manualgen.tables.grain_plan import stowage
 from manualgen.tables.hold_volumes import grain_holds
+from manualgen.tables.summaries import numbered_from_one
 
 
 def _has_hold_tables(ship: Ship) -> bool:
@@ -54,16 +55,10 @@ def _explanation(ship: Ship) -> tuple[Block, ...]:
     return *blocks, replace(symbols(ship, (*STABILITY_SYMBOLS, *of_holds, "arm")), new_page=False)
 
 
-def _from_one(block: Block) -> Block:
-    """A block of the summary, with its conditions numbered from 1 and not as in the loading manual."""
-    if not (isinstance(block, Table) and "number" in block.names):
-        return block
-    counted = numbers("number", range(1, len(block) + 1))
-    return replace(block, columns=tuple(counted if each.name == "number" else each for each in block.columns))
-
-
 def _summary(ship: Ship, results: Sequence[Assessment]) -> list[Block]:
-    return [_from_one(block) for block in summary_blocks(ship, results)] if results else []
+    """The summary of the grain conditions. They are numbered from 1, and not as in the loading manual."""
+    blocks = summary_blocks(ship, results) if results else ()
+    return [numbered_from_one(block) if isinstance(block, Table) else block for block in blocks]
 
 
 def _conditions(ship: Ship, results: Sequence[Assessment]) -> list[Block]:

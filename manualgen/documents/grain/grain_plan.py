@@ -8,28 +8,22 @@ from dataclasses import replace
 import numpy as np
 
 from manualgen.base.errors import MissingValue, OutsideTables
-from manualgen.base.numeric import floats
 from manualgen.content.chart import Chart, Shape
 from manualgen.content.document import Block, Fact, Facts, Prose, Section
-from manualgen.content.table import Table
 from manualgen.content.text import Label, Text
-from manualgen.documents.grain.grain_forms import blank_table, hold_labels
 from manualgen.documents.kit.common import fact
 from manualgen.documents.kit.sketches import arrangement, hold_outlines, tag_in
 from manualgen.loading.deadweight import Item
+from manualgen.loading.level_hydrostatics import tpc
 from manualgen.loading.results import Assessment
 from manualgen.ship.condition import Filling
 from manualgen.ship.groups import CONSUMABLES, Group
 from manualgen.ship.ship import Ship
-from manualgen.spaces.hold_capacity import hold_capacities
-from manualgen.tables.drafts import tpc
-from manualgen.tables.glossary import records
+from manualgen.tables.grain_plan import FILLED, blank_stowage_table, depth_and_ullage, stowage, stowage_table
 
-_COLUMNS = "hold filling item_mass stowage_factor grain_depth ullage"
 _REGISTRY = ("port_of_registry", "official_number", "call_sign")
 _VOYAGE = ("loading_port", "discharge_port", "stability_approved_by", "stability_approved_on")
 _SIGNATURES = ("master", "port_approval")
-_FILLED = (Filling.TRIMMED, Filling.UNTRIMMED)
 # The weights at sailing, by their labels.
 _WEIGHTS = {
     "constant": (Group.WEIGHTS,),
@@ -42,21 +36,6 @@ _WEIGHTS = {
 _AFLOAT = ("load_line", "draft", "freeboard", "tpc")
 
 
-def stowage(result: Assessment) -> list[Item]:
-    """The cargo in each hold that has any."""
-    return [item for item in result.items if item.group == Group.CARGO]
-
-
-def _depth_and_ullage(ship: Ship, item: Item) -> tuple[float, float]:
-    """Of a partly filled hold, in m; NaN for any other. The depth is not known if its table starts above the floor."""
-    if item.filling in (*_FILLED, Filling.BULK):
-        return math.nan, math.nan
-    hold = hold_capacities(ship)[item.name]
-    bottom, top = hold.levels
-    starts_empty = hold.partly_filled(floats(bottom)).volume[0] < 0.01
-    return item.level - bottom if starts_empty else math.nan, top - item.level
-
-
 def _view(ship: Ship, base: Chart, cargo: Sequence[Item], *, in_profile: bool, with_masses: bool) -> Chart:
     """One view of her arrangement without its tanks, with each hold's name, mass and depth of grain."""
     by_hold = {item.name: item for item in cargo}
@@ -67,7 +46,7 @@ def _view(ship: Ship, base: Chart, cargo: Sequence[Item], *, in_profile: bool, w
         x, other = ship.x_as_written(outline[0]), outline[1]
         lines: list[Label] = []
         if item := by_hold.get(name):
-            if item.filling in _FILLED:
+            if item.filling in FILLED:
                 shapes.append(Shape(Text("grain_plan.filled"), x, other, "medium", outlined=False))
             else:
                 label = Text("filling.bulk" if item.filling == Filling.BULK else "filling.partly")
@@ -75,10 +54,10 @@ def _view(ship: Ship, base: Chart, cargo: Sequence[Item], *, in_profile: bool, w
                 shapes.append(
                     Shape(label, x, top, "dark" if item.filling == Filling.BULK else "light", outlined=False)
                 )
-            depth, _ = _depth_and_ullage(ship, item)
+            depth, _ = depth_and_ullage(ship, item)
             if with_masses:
                 lines.append(f"{item.mass:.1f} t")
-            elif item.filling in _FILLED:
+            elif item.filling in FILLED:
                 lines.append(Text("grain_plan.filled"))
             elif not math.isnan(depth):
                 lines.append(f"{depth:.3f} m")
@@ -100,21 +79,6 @@ def stowage_views(ship: Ship, cargo: Sequence[Item], *, with_masses: bool = Fals
         _view(ship, profile, cargo, in_profile=True, with_masses=with_masses),
         _view(ship, plan, cargo, in_profile=False, with_masses=True),
     ]
-
-
-def _holds_table(ship: Ship, cargo: Sequence[Item]) -> Table:
-    by_hold = {item.name: item for item in cargo}
-    rows: list[tuple[Label | float, ...]] = []
-    for hold in ship.holds:
-        if item := by_hold.get(hold.name):
-            filling = Text(f"filling.{item.filling}")
-            *lower, top = item.parcels
-            # The filling, the depth and the ullage are those of the whole hold, and stand beside its top parcel.
-            rows += [(hold.name, "", each.mass, each.stowage_factor, math.nan, math.nan) for each in lower]
-            rows.append((hold.name, filling, top.mass, top.stowage_factor, *_depth_and_ullage(ship, item)))
-        else:
-            rows.append((hold.name, Text("filling.empty"), *[math.nan] * 4))
-    return records("grain-plan", _COLUMNS, rows)
 
 
 def _registry(ship: Ship) -> list[Fact]:
@@ -155,7 +119,7 @@ def loading_plan(ship: Ship, result: Assessment) -> Section:
     blocks: list[Block] = [facts]
     if views := stowage_views(ship, cargo):
         blocks += [Prose(Text("grain_plan.key"), "note"), *views]
-    return Section(Text("grain_plan.title"), (*blocks, _holds_table(ship, cargo)), new_page=True)
+    return Section(Text("grain_plan.title"), (*blocks, stowage_table(ship, cargo)), new_page=True)
 
 
 def blank_plan(ship: Ship) -> Section:
@@ -167,6 +131,6 @@ def blank_plan(ship: Ship) -> Section:
         Prose(Text("grain_plan.how"), "note"),
         Facts((*facts, *signatures), two_columns=True, is_form=True),
         *stowage_views(ship, ()),
-        blank_table("form-plan", _COLUMNS, hold_labels(ship)),
+        blank_stowage_table(ship),
     )
     return Section(Text("grain_plan.blank"), blocks, new_page=True)

@@ -25,6 +25,7 @@ from manualgen.ship.ship import Ship, once_per_ship
 from manualgen.tables.catalogue import named_table
 from manualgen.tables.design_conditions import design_conditions
 from manualgen.tables.hold_mass import corner_points, design_masses
+from manualgen.tables.parts import of_hold
 
 PENS: dict[str, Pen] = {
     "sea_max": "bold",
@@ -100,9 +101,7 @@ def curves_chart(ship: Ship, limits: HoldLimits) -> Chart:
 
 def _curves(ship: Ship, limits: HoldLimits, new_page: bool) -> Section:
     chart = curves_chart(ship, limits)
-    table = replace(
-        named_table(ship, "hold-mass").part("holds", limits.name), name=f"hold-mass {limits.name}"
-    )
+    table = of_hold(named_table(ship, "hold-mass"), "holds", limits.name)
     corners = Prose(Text("common.of_subject", subject=chart.title, title=Text("hold_mass.corners")), "note")
     return Section(chart.title, (table, chart, corners, corner_points(ship, limits)), new_page)
 

@@ -30,6 +30,7 @@ from manualgen.tables.hold_volumes import (
     void_depths,
     void_shifts,
 )
+from manualgen.tables.parts import of_hold, with_untrimmed_ends
 
 _QUANTITIES = ("volume", "lcg", "vcg", "heeling_moment")
 _SYMBOLS = ("level", "ullage", "heeling_moment", "stowage_factor", "moment")
@@ -74,7 +75,7 @@ def trimming_blocks(ship: Ship) -> list[Block]:
 
 
 def _rows_of_hold(ship: Ship, name: str) -> Table:
-    return replace(named_table(ship, "hold-volumes").part("hold", name), name=f"hold-volumes {name}")
+    return of_hold(named_table(ship, "hold-volumes"), "hold", name)
 
 
 def _chart(name: str, rows: Table, quantity: str, half_width: bool = True) -> Chart:
@@ -106,11 +107,6 @@ def _charts(name: str, rows: Table) -> list[Chart]:
     ]
 
 
-def _untrimmed_rows(rows: Table) -> Table:
-    applies = rows.take(~np.isnan(rows["heeling_moment_untrimmed_ends"]))
-    return replace(applies, name=rows.name.replace("hold-volumes", "untrimmed-ends"))
-
-
 def _how_to_read(ship: Ship, name: str, ends: Ends) -> Prose:
     """Where the hold's ullages are measured from, and the least moment that counts in the top of the hold."""
     capacity = hold_capacities(ship)[name]
@@ -123,7 +119,7 @@ def _how_to_read(ship: Ship, name: str, ends: Ends) -> Prose:
 
 def _untrimmed_table(ship: Ship, name: str) -> tuple[Block, ...]:
     columns = "level", "ullage", *(f"{each}_untrimmed_ends" for each in _QUANTITIES)
-    table = _untrimmed_rows(_rows_of_hold(ship, name)).only(*columns)
+    table = with_untrimmed_ends(_rows_of_hold(ship, name)).only(*columns)
     return _how_to_read(ship, name, Ends.UNTRIMMED), _WITHOUT_FACTOR, table
 
 
@@ -150,7 +146,7 @@ def partly_filled_sections(ship: Ship, name: str) -> tuple[Section, ...]:
         Section(Text("hold_volumes.partly_filled", name=name), tuple(blocks), new_page=True),
         Section(Text("hold_volumes.curves", name=name), tuple(_charts(name, rows)), new_page=True),
     ]
-    if capacity.untrimmed_levels and len(_untrimmed_rows(rows)):
+    if capacity.untrimmed_levels and len(with_untrimmed_ends(rows)):
         sections.append(Section(Text("hold_volumes.untrimmed_ends", name=name), _untrimmed_table(ship, name)))
     return tuple(sections)
 
@@ -310,7 +306,7 @@ def untrimmed_ends_addendum(ship: Ship) -> Document:
         if not capacity.untrimmed_levels:
             continue
         rows = _rows_of_hold(ship, name)
-        charts = _charts(name, _untrimmed_rows(rows))
+        charts = _charts(name, with_untrimmed_ends(rows))
         sections.append(
             Section(
                 Text("hold_mass.single", name=name), (*_untrimmed_table(ship, name), *charts), new_page=True

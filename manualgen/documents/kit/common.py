@@ -1,6 +1,6 @@
 """The parts that all documents share: imprint, particulars, symbols and the basis."""
 
-from collections.abc import Callable, Iterable, Sequence
+from collections.abc import Callable, Sequence
 from dataclasses import replace
 from functools import reduce
 
@@ -10,10 +10,10 @@ from manualgen.content.document import Block, Fact, Facts, Imprint, Prose, Secti
 from manualgen.content.table import Table
 from manualgen.content.text import Text
 from manualgen.documents.kit.notation import notation
-from manualgen.ship.quantities import quantity
 from manualgen.ship.ship import Ship
-from manualgen.tables.glossary import words
+from manualgen.tables.parts import at_trim
 from manualgen.tables.rows import rows_left_out
+from manualgen.tables.symbols import symbols_table
 
 _IDENTIFICATION = (
     "type",
@@ -88,18 +88,9 @@ def imprint(ship: Ship, document: str) -> Imprint:
     )
 
 
-def symbols(ship: Ship, names: Iterable[str]) -> Section:
+def symbols(ship: Ship, names: Sequence[str]) -> Section:
     """The section that lists the named quantities' symbols and units, and the ship's sign conventions."""
-    names = list(names)
     conventions = ship.description.conventions
-    table = Table(
-        "symbols",
-        (
-            words("symbol", [quantity(name).symbol for name in names]),
-            words("meaning", [Text(f"symbol.{name}") for name in names]),
-            words("unit", [quantity(name).unit or "" for name in names]),
-        ),
-    )
     signs = Text(
         "common.conventions",
         trim=Text(f"convention.{conventions.trim_positive}"),
@@ -107,7 +98,7 @@ def symbols(ship: Ship, names: Iterable[str]) -> Section:
         direction=Text(f"convention.{conventions.x_positive}"),
         density=ship.density,
     )
-    return Section(Text("heading.symbols"), (table, Prose(signs, "bullets")), new_page=True)
+    return Section(Text("heading.symbols"), (symbols_table(names), Prose(signs, "bullets")), new_page=True)
 
 
 def lightship_facts(ship: Ship) -> tuple[Fact, ...]:
@@ -173,9 +164,6 @@ def by_trim(
             Prose(each, "warning") for each in rows_left_out(table) if each.values["trim"] not in others
         )
 
-    def rows(trim: float) -> Table:
-        return replace(table.part("trim", trim), name=f"{table.name} {trim:g}")
-
     def titled(block: Block, trim: float) -> Block:
         """A chart names its trim, as it may come to stand over the next trim's table."""
         if not isinstance(block, Chart):
@@ -189,7 +177,7 @@ def by_trim(
             Text(title, trim=trim_words(ship, trim)),
             (
                 *left_out(trim),
-                *(titled(block, trim) for block in blocks(trim, rows(trim))),
+                *(titled(block, trim) for block in blocks(trim, at_trim(table, trim))),
             ),
             new_page=new_pages and number > 0,
         )

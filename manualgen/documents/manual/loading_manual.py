@@ -26,7 +26,7 @@ from manualgen.limits.floodable import is_large_bulk_carrier
 from manualgen.planning.standard.conditions import all_assessed
 from manualgen.ship.kind import ShipKind
 from manualgen.ship.ship import Ship, once_per_ship
-from manualgen.tables import drafts, tanks
+from manualgen.tables import cargo_spaces, drafts, tanks
 from manualgen.tables.catalogue import named_table
 from manualgen.tables.girder import sections_table
 from manualgen.tables.kg_limits import includes_flooding
@@ -182,7 +182,7 @@ def _makers(ship: Ship) -> dict[str, Callable[[], Sequence[Block]]]:
         "inclining": _inclining,
         "identification": ship_data.main_data,
         "cargo": manual_parts.cargo_information,
-        "capacities": manual_parts.capacity_blocks,
+        "capacities": lambda ship: [cargo_spaces.capacities(ship)],
         "empty_holds": manual_parts.empty_holds,
         "tank_top": manual_parts.tank_top_loads,
         "deck_loads": manual_parts.deck_loads,

@@ -1,17 +1,14 @@
 """The parts of the loading manual that state limits and give draft tables. Each is empty where the ship has no data."""
 
-import math
 from dataclasses import replace
 
 import numpy as np
 
-from manualgen.base.numeric import floats, rounded
+from manualgen.base.numeric import floats
 from manualgen.content.document import Block, Fact, Facts, Prose, Section
-from manualgen.content.table import Column, Table
 from manualgen.content.text import Text
 from manualgen.documents.conditions.envelope_pages import intact_envelopes
-from manualgen.documents.conditions.girder_pages import load_chart, permissible_table, shear_correction_blocks
-from manualgen.documents.data.ship_data import with_end_frames
+from manualgen.documents.conditions.girder_pages import load_chart, shear_correction_blocks
 from manualgen.documents.kit.common import fact, lightship_facts, lines, remarks
 from manualgen.documents.kit.contents import Contents
 from manualgen.documents.kit.load_line_mark import load_line_mark
@@ -19,23 +16,21 @@ from manualgen.documents.manual.statements import rule_basis
 from manualgen.documents.stability.kg_limits import criteria_text
 from manualgen.limits.girder_limits import girder_limits
 from manualgen.limits.hold_limits import hold_limits
+from manualgen.loading.draft_calculations import end_drafts
+from manualgen.loading.level_hydrostatics import level_waterlines
+from manualgen.loading.load_line_drafts import load_line_drafts
 from manualgen.loading.operating import most_cargo_density, most_sea_hidden
 from manualgen.planning.standard.conditions import all_assessed
 from manualgen.rules.hull_girder import LOWEST_END_STRESS
 from manualgen.rules.operating import CONSUMABLES_AT
 from manualgen.ship.input_tables import STRENGTH_LIMITS, WINDAGE
 from manualgen.ship.ship import Ship
-from manualgen.spaces.hold_capacity import hold_capacities
-from manualgen.tables import drafts
+from manualgen.tables import cargo_spaces, drafts
 from manualgen.tables.catalogue import named_table
-from manualgen.tables.girder import lightship_table, positions
-from manualgen.tables.glossary import numbers, records, words
-from manualgen.tables.tanks import tanks_by_contents
-
-
-def _stowage_factor(density: float | None) -> float:
-    """In m3/t. It is rounded up, so that the printed figure gives no denser a cargo than she may carry."""
-    return float(rounded(1 / density, 3, "up")[0]) if density else math.nan
+from manualgen.tables.girder import lightship_table, torsion_limits
+from manualgen.tables.places import with_places
+from manualgen.tables.summaries import girder_summary
+from manualgen.tables.tanks import consumables_by_stage, tanks_by_contents, with_first_rows_bold
 
 
 def cargo_information(ship: Ship) -> list[Block]:
@@ -47,27 +42,8 @@ def cargo_information(ship: Ship) -> list[Block]:
     if operation.cargo_notes:
         blocks.append(Prose(operation.cargo_notes))
     if operation.cargoes:
-        rows = [
-            (each.name, each.density or math.nan, _stowage_factor(each.density), each.properties)
-            for each in operation.cargoes
-        ]
-        blocks.append(records("cargoes", "cargo_name density stowage_factor properties", rows))
+        blocks.append(cargo_spaces.intended_cargoes(ship))
     return [*blocks, Prose(Text("loading_manual.declaration"))] if blocks else []
-
-
-def capacity_blocks(ship: Ship) -> list[Block]:
-    """The table of each hold's ends (frames and m), capacity (m3) and centre (m), with the total capacity."""
-    holds = hold_capacities(ship)
-    unknown = math.nan, math.nan
-    extents = [hold.hold.extent or unknown for hold in holds.values()]
-    rows: list[tuple[Text | str | float, ...]] = []
-    for (name, hold), extent in zip(holds.items(), extents):
-        full = hold.partly_filled(floats(hold.levels[1]))
-        aft, fore = ship.x_as_written(floats(extent))
-        rows.append((name, aft, fore, hold.capacity, ship.x_as_written(full.lcg[0]), full.vcg[0]))
-    rows.append((Text("common.total"), *unknown, sum(hold.capacity for hold in holds.values()), *unknown))
-    table = records("holds", "hold aft fore volume lcg vcg", rows, [len(rows) - 1])
-    return [with_end_frames(ship, table, [*extents, unknown])]
 
 
 def empty_holds(ship: Ship) -> list[Block]:
@@ -82,21 +58,10 @@ def tank_top_loads(ship: Ship) -> list[Block]:
     """Each hold's permissible tank top load (t/m2) and greatest mass (t); nothing unless every hold has a load."""
     if not ship.holds or not all(hold.tank_top_load for hold in ship.holds):
         return []
-    columns = [
-        words("hold", [hold.name for hold in ship.holds]),
-        numbers("tank_top_load", [hold.tank_top_load or 0 for hold in ship.holds]),
-    ]
-    if ship.description.hold_mass:
-        most = [
-            float(limits.curves["sea_max"](ship.particulars.summer_draft))
-            for limits in hold_limits(ship)
-            if len(limits.holds) == 1
-        ]
-        columns.append(numbers("most_mass", most, "down"))
     operation = ship.description.operation
     has_steel_limit = any(hold.flooded_capacity for hold in ship.holds)
     return [
-        Table("tank-top-loads", tuple(columns)),
+        cargo_spaces.tank_top_loads(ship),
         rule_basis(operation.local_load_basis),
         *([Prose(Text("loading_manual.flooded_cargo_too"), "warning")] if has_steel_limit else []),
         Prose(Text("loading_manual.even_load")),
@@ -150,7 +115,7 @@ def load_lines(ship: Ship) -> list[Block]:
     """The table of the load lines, and the drawing of their mark."""
     table = drafts.load_lines(ship)
     note = Prose(Text("loading_manual.load_lines_note"), "note")
-    return [table, note, load_line_mark(drafts.load_line_drafts(ship))]
+    return [table, note, load_line_mark(load_line_drafts(ship))]
 
 
 def stability_criteria(ship: Ship) -> list[Block]:
@@ -165,12 +130,8 @@ def stability_criteria(ship: Ship) -> list[Block]:
 
 def sounding_tables(ship: Ship) -> list[Block]:
     """The sounding table of all tanks, with each tank's first row in bold."""
-    table = named_table(ship, "soundings")
-    names = table["tank"]
-    starts_a_tank = np.append(True, names[1:] != names[:-1])
-    first = frozenset(np.flatnonzero(starts_a_tank).tolist())
     notes = Text("loading_manual.soundings_note"), Text("loading_manual.soundings_trim")
-    return [Prose(lines(notes), "note"), replace(table, bold_rows=first)]
+    return [Prose(lines(notes), "note"), with_first_rows_bold(named_table(ship, "soundings"))]
 
 
 def draft_marks(ship: Ship) -> list[Block]:
@@ -178,12 +139,8 @@ def draft_marks(ship: Ship) -> list[Block]:
     marks = ship.description.draft_marks
     if not marks.model_fields_set:  # the ship's file says nothing about the marks
         return []
-    names = words("mark", [Text(f"office.mark_{name}") for name in ("aft", "midship", "fore")])
-    places = Table(
-        "draft-marks", (names, *positions(ship, floats(marks.positions(ship.particulars.length_bp))))
-    )
     return [
-        places,
+        drafts.mark_places(ship),
         Prose(Text("loading_manual.marks_note", keel=marks.keel_thickness), "note"),
         drafts.mark_corrections(ship),
     ]
@@ -197,14 +154,14 @@ def displacement_from_drafts(ship: Ship, contents: Contents) -> list[Block]:
     rows = np.flatnonzero(table["draft"] == example_draft)
     row = rows[np.argsort(table["trim"][rows] * ship.description.conventions.stern_sign)[4]]
     mean, trim, correction = (float(table[name][row]) for name in ("draft", "trim", "correction"))
-    level = float(drafts.level_waterlines(ship, floats(mean)).displacement[0])
-    half = abs(trim) / 2
+    level = float(level_waterlines(ship, floats(mean)).displacement[0])
     # Invented readings with a sag of 0.04 m, whose mean of means is `mean`, in water of 1.012 t/m3.
+    aft, fore = end_drafts(mean - 0.03, abs(trim))
     example = Text(
         "loading_manual.survey_example",
-        aft=mean - 0.03 + half,
+        aft=aft,
         middle=mean + 0.01,
-        fore=mean - 0.03 - half,
+        fore=fore,
         mean=mean,
         trim=trim,
         level=level,
@@ -241,7 +198,7 @@ def _end_stress_note(ship: Ship) -> list[Block]:
 
 def permissible_loads(ship: Ship) -> list[Block]:
     """The permissible shear forces and bending moments: where they come from, their table and their charts."""
-    table = permissible_table(ship)
+    table = with_places(ship, named_table(ship, "strength-limits"))
     source = Text(
         "loading_manual.limits_given" if ship.has(STRENGTH_LIMITS) else "loading_manual.limits_derived"
     )
@@ -262,12 +219,7 @@ def permissible_loads(ship: Ship) -> list[Block]:
 
 def torsion(ship: Ship) -> list[Block]:
     """The table of permissible torsional moments, in kN m."""
-    limits = ship.description.operation.torsion_limits
-    if not limits:
-        return []
-    places = positions(ship, floats([each.x for each in limits]))
-    moments = numbers("torsion", [each.moment for each in limits], "down")
-    return [Table("torsion", (*places, moments))]
+    return [torsion_limits(ship)] if ship.description.operation.torsion_limits else []
 
 
 def sight_line(ship: Ship) -> list[Block]:
@@ -289,34 +241,14 @@ def consumables(ship: Ship) -> list[Block]:
     tanks = [tank for tank in tanks_by_contents(ship) if tank.tank.contents.is_consumable]
     if not tanks:
         return []
-    columns = [words("tank", [*(tank.name for tank in tanks), Text("common.total")])]
-    for stage, percent in CONSUMABLES_AT.items():
-        masses = [tank.full_mass * percent / 100 for tank in tanks]
-        columns.append(Column(stage, floats([*masses, sum(masses)]), f"{percent:g} %", "t", 1))
-    return [
-        Prose(Text("loading_manual.full_tanks", percent=CONSUMABLES_AT["departure"]), "note"),
-        Table("consumables", tuple(columns), bold_rows=frozenset([len(tanks)])),
-    ]
+    note = Text("loading_manual.full_tanks", percent=CONSUMABLES_AT["departure"])
+    return [Prose(note, "note"), consumables_by_stage(tanks)]
 
 
 def strength_summary(ship: Ship) -> list[Block]:
-    """Each condition's extreme shear forces (kN) and bending moments (kN m), and the greatest % of the limits."""
-    rows = [
-        (
-            number,
-            result.purpose.beside(result.title),
-            result.girder.as_checked("shear").max(),
-            result.girder.as_checked("shear").min(),
-            result.girder.bending.max(),
-            result.girder.bending.min(),
-            result.girder.greatest("shear"),
-            result.girder.greatest("bending"),
-        )
-        for number, result in enumerate(all_assessed(ship), 1)
-        if result.girder
-    ]
-    names = "number condition shear_positive shear_negative hogging sagging shear_percent bending_percent"
-    return [records("strength-summary", names, rows), *intact_envelopes(ship)] if rows else []
+    """The table of each condition's greatest hull girder loads, and their envelopes."""
+    table = girder_summary(all_assessed(ship))
+    return [table, *intact_envelopes(ship)] if len(table) else []
 
 
 def attachments(ship: Ship) -> list[tuple[str, Section]]:

@@ -2,28 +2,26 @@
 
 import math
 from collections.abc import Sequence
-from dataclasses import replace
 
 import numpy as np
 
 from manualgen.base.numeric import digits, nearest, rounded
 from manualgen.content.document import Block, Facts, Prose, Section
 from manualgen.content.table import Table
-from manualgen.content.text import Label, Text
+from manualgen.content.text import Text
 from manualgen.documents.kit.common import fact, lines, trim_words
 from manualgen.documents.kit.contents import Contents
 from manualgen.documents.manual.guidance import master_checks
-from manualgen.geometry.trimming import sinkage_by_trim, trim_by_moment
 from manualgen.loading.deck_cargo import deck_cargo
+from manualgen.loading.draft_calculations import drafts_by_hand
 from manualgen.loading.kg_limit import kg_limit
 from manualgen.loading.results import Assessment
 from manualgen.loading.verdict import Verdict
 from manualgen.planning.standard.conditions import all_assessed
-from manualgen.ship.groups import LIQUIDS
 from manualgen.ship.ship import Ship
 from manualgen.tables.catalogue import named_table
-from manualgen.tables.conditions import DEADWEIGHT_COLUMNS, deadweight_table
-from manualgen.tables.glossary import records, words
+from manualgen.tables.conditions import deadweight_table
+from manualgen.tables.forms import checks_form, weights_form
 from manualgen.tables.rows import rows_left_out
 
 _FORM_FIELDS = (
@@ -100,29 +98,27 @@ def _drafts_by_hand(ship: Ship, result: Assessment, contents: Contents) -> tuple
     )
     if not math.isfinite(draft + lcb + lcf) or not mtc > 0:
         return [Text("worked.drafts_direct", **exact)], nearest(floating.draft, 3), nearest(floating.trim, 3)
-    length = ship.particulars.length_bp
+    from_ap = ship.context.from_ap
     lcg = nearest(ship.x_as_written(result.total_weight.lcg), 3)
-    lever = ship.context.from_ap(lcb) - ship.context.from_ap(lcg)
-    by_stern = nearest(trim_by_moment(mass * lever, mtc), 3)
-    lcf_from_ap = ship.context.from_ap(lcf)
-    aft = nearest(draft + sinkage_by_trim(by_stern, 0.0, lcf_from_ap, length), 3)
-    amidships = nearest(aft - by_stern / 2, 3)
+    found = drafts_by_hand(
+        ship, displacement=mass, lcg=from_ap(lcg), draft=draft, lcb=from_ap(lcb), lcf=from_ap(lcf), mtc=mtc
+    )
     steps = [
         Text("worked.level", sections=contents["hydrostatic_tables"], draft=draft, lcb=lcb, lcf=lcf, mtc=mtc),
-        Text("worked.trim", lever=lever, mass=mass, mtc=mtc, trim=by_stern),
+        Text("worked.trim", lever=found.lever, mass=mass, mtc=mtc, trim=found.stern_trim),
         Text(
             "worked.drafts",
             draft=draft,
-            trim=by_stern,
-            lcf=lcf_from_ap,
-            length=length,
-            aft=aft,
-            fore=aft - by_stern,
-            amidships=amidships,
+            trim=found.stern_trim,
+            lcf=from_ap(lcf),
+            length=ship.particulars.length_bp,
+            aft=found.aft,
+            fore=found.fore,
+            amidships=found.amidships,
             direct=Text("worked.drafts_direct", **exact),
         ),
     ]
-    return steps, amidships, by_stern * ship.description.conventions.stern_sign
+    return steps, found.amidships, found.stern_trim * ship.description.conventions.stern_sign
 
 
 def _kg_limit_by_hand(ship: Ship, draft: float, trim: float, kg: float, contents: Contents) -> list[Text]:
@@ -185,44 +181,12 @@ def worked_example(ship: Ship, contents: Contents) -> list[Block]:
     ]
 
 
-def _weights_form(ship: Ship) -> Table:
-    """A line for each hold and each kind of liquid, with only the lightship filled in."""
-    light = ship.particulars.lightship
-    lcg = ship.x_as_written(light.lcg)
-    liquids = [
-        group for group in LIQUIDS if not ship.tanks or any(tank.contents == group for tank in ship.tanks)
-    ]
-    cargo: list[Label] = [hold.name for hold in ship.holds] or [Text("group.cargo"), ""]
-    above = [Text("group.weights"), *(Text(f"group.{group}") for group in liquids), "", *cargo, ""]
-    blank = [math.nan] * 9
-    known = light.mass, light.vcg, light.mass * light.vcg, lcg, light.mass * lcg, light.tcg
-    rows: list[tuple[Label | float, ...]] = [
-        *((label, *blank) for label in (*above, Text("condition.deadweight"))),
-        (Text("group.lightship"), math.nan, *known, math.nan, math.nan),
-        (Text("condition.displacement"), *blank),
-    ]
-    table = records("form", DEADWEIGHT_COLUMNS, rows).without("percent", "grain_moment")
-    # An empty cell of a column that is rounded toward safety would print a dash.
-    return replace(
-        table, columns=tuple(replace(each, rounding="nearest") for each in table.columns), is_form=True
-    )
-
-
 def blank_form(ship: Ship, contents: Contents) -> list[Block]:
     """The form for a loading: its weights, its drafts and GM, and a line for each of the master's checks."""
-    checks = master_checks(ship, contents)
-    columns = (
-        words("criterion", [Text(f"step_title.{each.name}") for each in checks]),
-        words("section", [Text("contents.list", parts=each.sections) for each in checks]),
-        *(words(name, [""] * len(checks)) for name in ("form_attained", "form_limit", "form_met")),
-    )
+    checks = checks_form({each.name: each.sections for each in master_checks(ship, contents)})
     signature = Facts((fact("master", ""), fact("date", "")), two_columns=True, is_form=True)
     return [
-        _weights_form(ship),
+        weights_form(ship),
         Facts(tuple(fact(name, "") for name in _FORM_FIELDS), two_columns=True, is_form=True),
-        Section(
-            Text("worked.form_checks"),
-            (Table("form-checks", columns, is_form=True), signature),
-            new_page=True,
-        ),
+        Section(Text("worked.form_checks"), (checks, signature), new_page=True),
     ]

@@ -1,19 +1,18 @@
 """A condition's working under the weather criterion, as table 5.2.4(2) of the CCS guidelines sets it out."""
 
 import math
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 
 import numpy as np
 
 from manualgen.base.numeric import floats
 from manualgen.content.chart import Curve, Shape
 from manualgen.content.document import Block, Prose
-from manualgen.content.table import Mark
 from manualgen.content.text import Text
 from manualgen.loading.results import Assessment
 from manualgen.rules import weather
 from manualgen.ship.ship import Ship
-from manualgen.tables.glossary import records
+from manualgen.tables.weather import weather_table
 
 
 @dataclass(frozen=True, eq=False)
@@ -59,22 +58,7 @@ def weather_blocks(working: WeatherWorking) -> list[Block]:
         lever=float(windage.lever[0]),
         **{name: float(getattr(roll, name)[0]) for name in ("x1", "x2", "k", "r")},
     )
-    area_a, area_b = float(gust.area_a[0]), float(gust.area_b[0])
-    values = {
-        "lw1": gust.lw1[0],
-        "lw2": gust.lw2[0],
-        "steady_heel": gust.steady_heel[0],
-        "roll_period": roll.period[0],
-        "wave_steepness": roll.s[0],
-        "roll_angle": roll.angle[0],
-        "area_end": gust.area_end[0],
-        "area_a": area_a,
-        "area_b": area_b,
-        "area_ratio": area_b / area_a if area_a > 0 else math.nan,
-    }
-    table = records("weather", " ".join(values), [list(values.values())])
-    beyond_basis = Mark("W", "roll_angle", roll.beyond_basis, Text("mark.weather_basis"))
-    return [Prose(factors, "note"), replace(table, axes=(), marks=(beyond_basis,))]
+    return [Prose(factors, "note"), weather_table(roll, gust)]
 
 
 def weather_diagram(

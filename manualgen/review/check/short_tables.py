@@ -8,13 +8,13 @@ import numpy as np
 from manualgen.base.errors import InputError
 from manualgen.base.numeric import floats
 from manualgen.limits.stability import INTACT_TABLES
+from manualgen.loading.load_line_drafts import load_line_drafts
 from manualgen.rules.load_line import tropical_draft
 from manualgen.ship.curves import Source, Tabulated, covers
 from manualgen.ship.input_tables import BONJEAN, HYDROSTATICS
 from manualgen.ship.ship import Ship
 from manualgen.ship.waterlines import roughly_at
 from manualgen.tables.axes import deepest_row
-from manualgen.tables.drafts import load_line_drafts
 
 # In m. Booklets round their drafts.
 _NEAR_ENOUGH = 0.001

@@ -1,0 +1,57 @@
+"""The cargo spaces in the loading manual: their capacities, their permissible loads and the intended cargoes."""
+
+import math
+
+from manualgen.base.numeric import floats, rounded
+from manualgen.content.table import Table
+from manualgen.content.text import Text
+from manualgen.limits.hold_limits import hold_limits
+from manualgen.ship.ship import Ship
+from manualgen.spaces.hold_capacity import hold_capacities
+from manualgen.tables.glossary import numbers, records, words
+from manualgen.tables.places import with_end_frames
+
+
+def _stowage_factor(density: float | None) -> float:
+    """In m3/t. It is rounded up, so that the printed figure gives no denser a cargo than is permitted."""
+    return float(rounded(1 / density, 3, "up")[0]) if density else math.nan
+
+
+def intended_cargoes(ship: Ship) -> Table:
+    """The cargoes that the ship is intended for, with the density (t/m3) and the stowage factor (m3/t) of each."""
+    rows = [
+        (each.name, each.density or math.nan, _stowage_factor(each.density), each.properties)
+        for each in ship.description.operation.cargoes
+    ]
+    return records("cargoes", "cargo_name density stowage_factor properties", rows)
+
+
+def capacities(ship: Ship) -> Table:
+    """Each hold's ends (frames and m), capacity (m3) and centre (m), with the total capacity."""
+    holds = hold_capacities(ship)
+    unknown = math.nan, math.nan
+    extents = [hold.hold.extent or unknown for hold in holds.values()]
+    rows: list[tuple[Text | str | float, ...]] = []
+    for (name, hold), extent in zip(holds.items(), extents):
+        full = hold.partly_filled(floats(hold.levels[1]))
+        aft, fore = ship.x_as_written(floats(extent))
+        rows.append((name, aft, fore, hold.capacity, ship.x_as_written(full.lcg[0]), full.vcg[0]))
+    rows.append((Text("common.total"), *unknown, sum(hold.capacity for hold in holds.values()), *unknown))
+    table = records("holds", "hold aft fore volume lcg vcg", rows, [len(rows) - 1])
+    return with_end_frames(ship, table, [*extents, unknown])
+
+
+def tank_top_loads(ship: Ship) -> Table:
+    """Each hold's permissible tank top load (t/m2); with hold mass curves, its maximum mass at the summer draft (t)."""
+    columns = [
+        words("hold", [hold.name for hold in ship.holds]),
+        numbers("tank_top_load", [hold.tank_top_load or 0 for hold in ship.holds]),
+    ]
+    if ship.description.hold_mass:
+        most = [
+            float(limits.curves["sea_max"](ship.particulars.summer_draft))
+            for limits in hold_limits(ship)
+            if len(limits.holds) == 1
+        ]
+        columns.append(numbers("most_mass", most, "down"))
+    return Table("tank-top-loads", tuple(columns))

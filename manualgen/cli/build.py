@@ -65,8 +65,8 @@ def build(
       loading-booklet, untrimmed-ends.
     """
     from manualgen.publishing.fleet import editions, refuse_loss_in_fleet
+    from manualgen.publishing.options import Options
     from manualgen.publishing.output_folder import deliver, output_folder
-    from manualgen.publishing.publish import Options
     from manualgen.publishing.workers import usual_worker_count
 
     options = Options(only, formats, lang, templates=templates, strict=strict, condition=condition)

@@ -16,7 +16,7 @@ from manualgen.ship.ship import Ship
 
 
 @dataclass(frozen=True)
-class Entry:
+class Recipe:
     """How one document is built."""
 
     # None for the office workbook, which is no printed document.
@@ -30,22 +30,22 @@ class Entry:
 
 
 DOCUMENTS = {
-    "allowable-moments": Entry(allowable_moments, ("allowable-moments",)),
-    "critical-heel": Entry(critical_heel, ("critical-heel",)),
-    "kg-limits": Entry(kg_limits, ("kg-limits", "flooding-limits", "grain-kg-limits")),
-    "hold-mass": Entry(hold_mass, ("hold-mass",), shows_conditions=True),
-    "hold-volumes": Entry(hold_volumes, ("hold-volumes", "filled-holds", "grain-min-gm")),
-    "hydrostatics": Entry(hull_data, ("hydrostatics", "cross-curves", "angles", "windage", "bonjean")),
-    "grain-manual": Entry(
+    "allowable-moments": Recipe(allowable_moments, ("allowable-moments",)),
+    "critical-heel": Recipe(critical_heel, ("critical-heel",)),
+    "kg-limits": Recipe(kg_limits, ("kg-limits", "flooding-limits", "grain-kg-limits")),
+    "hold-mass": Recipe(hold_mass, ("hold-mass",), shows_conditions=True),
+    "hold-volumes": Recipe(hold_volumes, ("hold-volumes", "filled-holds", "grain-min-gm")),
+    "hydrostatics": Recipe(hull_data, ("hydrostatics", "cross-curves", "angles", "windage", "bonjean")),
+    "grain-manual": Recipe(
         grain_manual, ("conditions", "tanks", "hydrostatics", "cross-curves", "angles"), shows_conditions=True
     ),
-    "sequences": Entry(sequences_document, ("sequences",)),
-    "loading-manual": Entry(
+    "sequences": Recipe(sequences_document, ("sequences",)),
+    "loading-manual": Recipe(
         loading_manual,
         ("conditions", "tanks", "soundings", "deadweight-scale", "strength-limits", "flooding", "sequences"),
         shows_conditions=True,
     ),
-    "loading-booklet": Entry(loading_booklet, (), by_default=False, shows_conditions=True),
-    "ship-office": Entry(None, ()),
-    "untrimmed-ends": Entry(untrimmed_ends_addendum, ("hold-volumes",), by_default=False),
+    "loading-booklet": Recipe(loading_booklet, (), by_default=False, shows_conditions=True),
+    "ship-office": Recipe(None, ()),
+    "untrimmed-ends": Recipe(untrimmed_ends_addendum, ("hold-volumes",), by_default=False),
 }

@@ -6,7 +6,7 @@ from functools import partial
 from typing import Any
 
 from manualgen.base.errors import InputError
-from manualgen.documents.catalogue import Entry
+from manualgen.documents.catalogue import Recipe
 from manualgen.inputs.plausibility.hull_against_tables import hull_differences
 from manualgen.planning.sequences.catalogue import sequence_names, worked_sequence
 from manualgen.planning.standard.loadings import standard_loadings
@@ -18,7 +18,7 @@ from manualgen.ship.ship import Ship, remember
 URGENT = 10**12
 
 
-def planning_calls(ship: Ship, documents: Sequence[Entry]) -> list[partial[Any]]:
+def planning_calls(ship: Ship, documents: Sequence[Recipe]) -> list[partial[Any]]:
     """The planning that these documents need: first her sequences, and then each standard way of loading."""
     calls: list[partial[Any]] = []
     if any("sequences" in each.tables for each in documents):

@@ -56,7 +56,7 @@ def _do_in_worker(work: bytes, files: bytes) -> bytes:
 
 
 @dataclass(frozen=True, eq=False)
-class Job(Generic[R]):
+class QueuedWork(Generic[R]):
     work: Callable[[], R]
     # Workers take the highest first.
     rank: float
@@ -75,7 +75,7 @@ class Backlog:
     def __init__(self, ship: Ship, pool: Executor | None = None, feeders: Executor | None = None) -> None:
         self._ship, self._pool, self._feeders = ship, pool, feeders
         self._files = pickle.dumps((ship.folder, ship.files)) if pool else b""
-        self._waiting: list[Job[Any]] = []
+        self._waiting: list[QueuedWork[Any]] = []
         self._lock = threading.Lock()
 
     @property
@@ -88,9 +88,9 @@ class Backlog:
         assert self._pool and self._feeders
         self._feeders.submit(self._pool.submit(_start, self._files).result)
 
-    def add(self, work: Callable[[], R], rank: float) -> Job[R]:
+    def add(self, work: Callable[[], R], rank: float) -> QueuedWork[R]:
         """Queues some work."""
-        job = Job(work, rank, _packed(work) if self._feeders else b"")
+        job = QueuedWork(work, rank, _packed(work) if self._feeders else b"")
         with self._lock:
             self._waiting.append(job)
         if self._feeders:
@@ -109,7 +109,7 @@ class Backlog:
         except BaseException as error:
             job.from_worker.set_exception(error)
 
-    def _withdraw(self, job: Job[Any]) -> bool:
+    def _withdraw(self, job: QueuedWork[Any]) -> bool:
         """Takes a job back, and says whether it was still waiting."""
         with self._lock:
             is_waiting = job in self._waiting
@@ -117,7 +117,7 @@ class Backlog:
                 self._waiting.remove(job)
         return is_waiting
 
-    def results(self, jobs: list[Job[R]]) -> list[R]:
+    def results(self, jobs: list[QueuedWork[R]]) -> list[R]:
         """Does those of the jobs that no worker has taken, the lowest rank first, and waits for the others."""
         own = {job: job.work() for job in sorted(jobs, key=lambda each: each.rank) if self._withdraw(job)}
         return [own[job] if job in own else _unpacked(job.from_worker.result(), self._ship) for job in jobs]

@@ -9,8 +9,9 @@ from pathlib import Path
 
 from manualgen.base.errors import InputError
 from manualgen.inputs.load import load_ship
+from manualgen.publishing.options import Options
 from manualgen.publishing.output_folder import input_paths, refuse_loss
-from manualgen.publishing.publish import Edition, Options, render
+from manualgen.publishing.publish import Edition, render
 from manualgen.publishing.workers import workers
 
 

@@ -8,8 +8,10 @@ from pathlib import Path
 from manualgen.base.errors import InputError
 from manualgen.base.writing import finish_killed_build, refuse_overwriting, replace_files
 from manualgen.inputs.load import ship_folder
+from manualgen.publishing.files import every_output_name, output_names
 from manualgen.publishing.manifest import MANIFEST_NAME, Build, Manifest, read_manifest
-from manualgen.publishing.publish import Edition, Options, every_output_name, output_names
+from manualgen.publishing.options import Options
+from manualgen.publishing.publish import Edition
 from manualgen.render.layout.overrides import overriding_files
 from manualgen.ship.ship import Ship
 

@@ -47,7 +47,7 @@ def test_two_ships_with_one_folder_name_do_not_overwrite_each_other(tmp_path):
 
 
 def test_without_pango_html_takes_the_place_of_pdf(tmp_path, monkeypatch):
-    monkeypatch.setattr("manualgen.publishing.publish.why_no_pdf", lambda: "Install Pango.")
+    monkeypatch.setattr("manualgen.publishing.options.why_no_pdf", lambda: "Install Pango.")
     ship = Box().write(tmp_path / "box")
     warning = run("build", ship, "-o", tmp_path / "out", "--only", "kg-limits").stderr
     assert "written as HTML instead" in warning

@@ -1,5 +1,7 @@
+from collections.abc import Iterator, Sequence
 from contextlib import closing
 from pathlib import Path
+from typing import TYPE_CHECKING
 
 import click
 
@@ -15,6 +17,52 @@ from manualgen.cli.terminal import (
     templates_option,
     warn,
 )
+
+if TYPE_CHECKING:
+    from manualgen.publishing.publish import Edition
+
+
+def _write(edition: "Edition", folder: Path) -> None:
+    """Puts one ship's files in place, lists them, and says what was left out or does not pass."""
+    from manualgen.publishing.output_folder import deliver
+
+    for warning in edition.warnings:
+        warn(warning)
+    for name, reason in edition.left_out.items():
+        click.echo(f"left out: {name}: {reason}", err=True)
+    paths, out_of_date = deliver(edition, folder)
+    for path in paths:
+        click.echo(path)
+    for warning in out_of_date:
+        warn(warning)
+    for line in edition.not_passing:
+        click.echo(f"not passed: {line}", err=True)
+
+
+def _write_fleet(
+    ships: Sequence[Path], folders: Sequence[Path], made: Iterator["Edition | InputError"]
+) -> int:
+    """Writes each ship's files as they are made, and returns the exit status. One ship's error stops no other."""
+    failed = 0
+    all_pass = True
+    for number, (ship, folder) in enumerate(zip(ships, folders), 1):
+        click.echo(f"[{number}/{len(ships)}] {ship}", err=True)
+        edition = next(made)
+        try:
+            if isinstance(edition, InputError):
+                raise edition
+            if folder in folders[: number - 1]:
+                raise InputError(f"{ship}: another ship's folder has the same name, and {folder} is hers.")
+            _write(edition, folder)
+            all_pass = all_pass and not edition.not_passing
+        except InputError as error:
+            show_error(error)
+            failed += 1
+    if failed and len(ships) > 1:
+        click.echo(f"{failed} of {len(ships)} ships could not be built.", err=True)
+    if failed:
+        return BAD_INPUT
+    return 0 if all_pass else FAILED
 
 
 @click.command()
@@ -66,43 +114,13 @@ def build(
     """
     from manualgen.publishing.fleet import editions, refuse_loss_in_fleet
     from manualgen.publishing.options import Options
-    from manualgen.publishing.output_folder import deliver, output_folder
+    from manualgen.publishing.output_folder import output_folder
     from manualgen.publishing.workers import usual_worker_count
 
     options = Options(only, formats, lang, templates=templates, strict=strict, condition=condition)
     folders = [output_folder(ship, output) for ship in ships]
     refuse_loss_in_fleet(ships, folders, options)
-    failed = 0
-    all_pass = True
     with closing(editions(ships, options, jobs or usual_worker_count())) as made:
-        for number, (ship, folder) in enumerate(zip(ships, folders), 1):
-            click.echo(f"[{number}/{len(ships)}] {ship}", err=True)
-            edition = next(made)
-            try:
-                if isinstance(edition, InputError):
-                    raise edition
-                if folder in folders[: number - 1]:
-                    raise InputError(
-                        f"{ship}: another ship's folder has the same name, and {folder} is hers."
-                    )
-                for warning in edition.warnings:
-                    warn(warning)
-                for name, reason in edition.left_out.items():
-                    click.echo(f"left out: {name}: {reason}", err=True)
-                paths, out_of_date = deliver(edition, folder)
-                for path in paths:
-                    click.echo(path)
-                for warning in out_of_date:
-                    warn(warning)
-                for line in edition.not_passing:
-                    click.echo(f"not passed: {line}", err=True)
-                    all_pass = False
-            except InputError as error:
-                show_error(error)
-                failed += 1
-    if failed:
-        if len(ships) > 1:
-            click.echo(f"{failed} of {len(ships)} ships could not be built.", err=True)
-        raise click.exceptions.Exit(BAD_INPUT)
-    if not all_pass:
-        raise click.exceptions.Exit(FAILED)
+        status = _write_fleet(ships, folders, made)
+    if status:
+        raise click.exceptions.Exit(status)

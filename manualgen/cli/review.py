@@ -1,6 +1,7 @@
+from collections.abc import Callable, Sequence
 from functools import partial
 from pathlib import Path
-from typing import Any
+from typing import TYPE_CHECKING, Any, NamedTuple
 
 import click
 
@@ -19,12 +20,84 @@ from manualgen.cli.terminal import (
     warn_of_inputs,
 )
 
+if TYPE_CHECKING:
+    from manualgen.content.document import Section
+    from manualgen.review.submitted.comparison import Comparison
+    from manualgen.review.submitted.table import Submission
+    from manualgen.ship.ship import Ship
+
+
+class _Review(NamedTuple):
+    """What `verify` found, whatever it was given."""
+
+    # As --json prints them.
+    fields: dict[str, Any]
+    # Makes the report. It is given the most rows of differences to show.
+    sections: Callable[[int], tuple["Section", ...]]
+    # The submitted tables; none for a build, which is compared file by file.
+    tables: Sequence["Comparison"] = ()
+
+
+def _is_page(path: Path) -> bool:
+    return path.suffix.lower() in (".html", ".htm") and not path.is_dir()
+
 
 def _is_pdf(path: Path) -> bool:
     from manualgen.inputs.files import read_file
     from manualgen.inputs.sheets.formats import table_format
 
     return path.is_file() and table_format(path, read_file(path).content()) == "PDF"
+
+
+def _review_booklet(ship: "Ship", submission: "Submission", file: Path) -> _Review:
+    from manualgen.review import report
+    from manualgen.review.submitted.booklet import check_booklet
+
+    booklet = check_booklet(ship, submission)
+    fields = report.booklet_json(booklet, submission.table)
+    return _Review(fields, partial(report.booklet_sections, booklet, file.name), booklet.tables)
+
+
+def _review_table(ship: "Ship", submission: "Submission", file: Path) -> _Review:
+    from manualgen.review import report
+    from manualgen.review.submitted.table import check_submission
+
+    table = check_submission(ship, submission)
+    return _Review(
+        report.comparison_json(table), partial(report.comparison_sections, table, file.name), [table]
+    )
+
+
+def _review_build(ship: "Ship", target: Path, templates: Path | None, jobs: int | None) -> _Review:
+    """Builds an output folder again, or one of its web pages, and compares the two."""
+    from manualgen.publishing.workers import usual_worker_count
+    from manualgen.render.pdf.printing import why_no_pdf
+    from manualgen.review import report
+    from manualgen.review.rebuilt.outputs import verify_outputs
+    from manualgen.review.rebuilt.single_page import verify_page
+
+    if _is_page(target):
+        verified = verify_page(ship, target, templates)
+    else:
+        verified = verify_outputs(ship, target, templates, jobs or usual_worker_count())
+    if any(name.endswith(".pdf") for name in verified.names("unchecked")) and why_no_pdf():
+        warn(f"The PDFs were not checked. {why_no_pdf()} Or ask for a build with --format html,xlsx,csv.")
+    return _Review(report.verification_json(verified), partial(report.verification_sections, verified))
+
+
+def _write_reports(
+    ship: "Ship", found: _Review, lang: str, pdf: Path | None, html: Path | None, xlsx: Path | None
+) -> None:
+    """Prints a review's warnings, and writes those of its reports that have a path."""
+    from manualgen.render.text.wording import wording
+    from manualgen.review import report
+
+    warn_of_inputs(ship)
+    for warning in (warning for table in found.tables for warning in table.warnings):
+        warn(warning)
+    if xlsx and (found.tables[0].cells or found.tables[0].unchecked):
+        write_files({xlsx: report.coloured_workbook(ship, found.tables[0], wording(lang))})
+    write_document(lambda: report.review_document(ship, found.sections(report.SHOWN_IN_PDF)), lang, pdf, html)
 
 
 @click.command()
@@ -71,15 +144,11 @@ def verify(
     from manualgen.base.writing import refuse_overwriting
     from manualgen.inputs.load import load_ship
     from manualgen.publishing.output_folder import input_paths
-    from manualgen.publishing.workers import usual_worker_count
     from manualgen.render.console import print_blocks
-    from manualgen.render.pdf.printing import why_no_pdf
     from manualgen.render.text.wording import wording
     from manualgen.review import report
-    from manualgen.review.rebuilt.outputs import files_of_build, verify_outputs
-    from manualgen.review.rebuilt.single_page import verify_page
-    from manualgen.review.submitted.booklet import check_booklet
-    from manualgen.review.submitted.table import Submission, check_submission
+    from manualgen.review.rebuilt.outputs import files_of_build
+    from manualgen.review.submitted.table import Submission
 
     ship = load_ship(folder)
     say = wording(lang)
@@ -88,41 +157,30 @@ def verify(
     refuse_overwriting(filter(None, (pdf, html, xlsx)), [*input_paths(ship, templates), *submitted])
     asked = Tolerance.parsed(tolerance) if tolerance else None
     submission = Submission(table or "", str(target), settings, hold, with_factor, pages, asked)
-    compared = []
-    is_page = target.suffix.lower() in (".html", ".htm") and not target.is_dir()
-    if not is_page and _is_pdf(target) and (table or not xlsx):
-        booklet = check_booklet(ship, submission)
-        compared = booklet.tables
-        fields = report.booklet_json(booklet, submission.table)
-        sections = partial(report.booklet_sections, booklet, target.name)
+    if not _is_page(target) and _is_pdf(target) and (table or not xlsx):
+        found = _review_booklet(ship, submission, target)
     elif table:
-        compared = [check_submission(ship, submission)]
-        fields = report.comparison_json(compared[0])
-        sections = partial(report.comparison_sections, compared[0], target.name)
-    elif tolerance or settings or hold or with_factor or pages or xlsx or (target.is_file() and not is_page):
+        found = _review_table(ship, submission, target)
+    elif (
+        tolerance
+        or settings
+        or hold
+        or with_factor
+        or pages
+        or xlsx
+        or (target.is_file() and not _is_page(target))
+    ):
         raise InputError(
             "To check one file, say which table it is with --table. An output folder is compared digit for digit."
         )
     else:
-        if is_page:
-            verified = verify_page(ship, target, templates)
-        else:
-            verified = verify_outputs(ship, target, templates, jobs or usual_worker_count())
-        if any(name.endswith(".pdf") for name in verified.names("unchecked")) and why_no_pdf():
-            warn(f"The PDFs were not checked. {why_no_pdf()} Or ask for a build with --format html,xlsx,csv.")
-        fields = report.verification_json(verified)
-        sections = partial(report.verification_sections, verified)
-    warn_of_inputs(ship)
-    for warning in (warning for each in compared for warning in each.warnings):
-        warn(warning)
-    if xlsx and (compared[0].cells or compared[0].unchecked):
-        write_files({xlsx: report.coloured_workbook(ship, compared[0], say)})
-    write_document(lambda: report.review_document(ship, sections(report.SHOWN_IN_PDF)), lang, pdf, html)
+        found = _review_build(ship, target, templates, jobs)
+    _write_reports(ship, found, lang, pdf, html, xlsx)
     if as_json:
-        print_json(fields)
+        print_json(found.fields)
     else:
-        print_blocks(sections(report.SHOWN_IN_TERMINAL), say)
-    if not fields["passed"]:
+        print_blocks(found.sections(report.SHOWN_IN_TERMINAL), say)
+    if not found.fields["passed"]:
         raise click.exceptions.Exit(FAILED)
 
 

@@ -33,7 +33,7 @@ def _printed(value: float, decimals: int, rounding: Rounding = "nearest") -> flo
 
 
 @dataclass(frozen=True)
-class Reading:
+class Interpolation:
     """A value read on a straight line between two printed ones, whose keys lie on either side of `at`."""
 
     at: float
@@ -42,13 +42,15 @@ class Reading:
     result: float
 
 
-def _reading(at: float, keys: Array, values: Array, decimals: int, rounding: Rounding = "nearest") -> Reading:
+def _reading(
+    at: float, keys: Array, values: Array, decimals: int, rounding: Rounding = "nearest"
+) -> Interpolation:
     """Raises OutsideTables if a cell is empty."""
     if np.isnan(values).any():
         raise OutsideTables("A cell that the worked example needs is empty.")
     (key_1, key_2), (value_1, value_2) = keys.tolist(), values.tolist()
     exact = value_1 + (value_2 - value_1) * (at - key_1) / (key_2 - key_1)
-    return Reading(at, (key_1, key_2), (value_1, value_2), _noted(exact, decimals, rounding))
+    return Interpolation(at, (key_1, key_2), (value_1, value_2), _noted(exact, decimals, rounding))
 
 
 def _neighbours(keys: Array, at: float) -> Indices:
@@ -72,7 +74,7 @@ class HoldLine:
     volumetric_moment: float
     factor: float
     # For a partly filled hold: its volume, VCG and volumetric moment, as they are read by the ullage.
-    readings: tuple[Reading, ...] = ()
+    readings: tuple[Interpolation, ...] = ()
     # Why the moment is not the one that was read, if it is not.
     remark: Text | None = None
 
@@ -195,13 +197,13 @@ def _summed(lines: tuple[WeightLine, ...]) -> WeightLine:
 
 
 @dataclass(frozen=True)
-class Allowable:
+class AllowableAtTrim:
     """The allowable moment at one printed trim: for KG in the lighter and the heavier row, and then between them."""
 
     trim: float
-    lighter: Reading
-    heavier: Reading
-    between: Reading
+    lighter: Interpolation
+    heavier: Interpolation
+    between: Interpolation
 
 
 def _trims_around(table: Table, trim: float) -> list[float]:
@@ -212,7 +214,7 @@ def _trims_around(table: Table, trim: float) -> list[float]:
     return list((trims if len(trims) == 1 else trims[_neighbours(trims, trim)]).tolist())
 
 
-def _allowable(ship: Ship, trim: float, displacement: float, kg: float) -> Allowable:
+def _allowable(ship: Ship, trim: float, displacement: float, kg: float) -> AllowableAtTrim:
     table = named_table(ship, "allowable-moments").part("trim", trim)
     displacements = table["displacement"][_neighbours(table["displacement"], displacement)]
     if not grain_rows(ship, Axes()).unbroken(trim, "displacement", displacements).all():
@@ -224,10 +226,10 @@ def _allowable(ship: Ship, trim: float, displacement: float, kg: float) -> Allow
         readings.append(_reading(kg, cells["kg"], cells["moment"], 0, "down"))
     lighter, heavier = readings
     between = _reading(displacement, displacements, np.array([lighter.result, heavier.result]), 0, "down")
-    return Allowable(trim, lighter, heavier, between)
+    return AllowableAtTrim(trim, lighter, heavier, between)
 
 
-def _km(ship: Ship, trim: float, displacement: float) -> Reading:
+def _km(ship: Ship, trim: float, displacement: float) -> Interpolation:
     table = named_table(ship, "hydrostatics").part("trim", trim)
     rows = table.take(_neighbours(table["displacement"], displacement))
     return _reading(displacement, rows["displacement"], rows["km"], 3)
@@ -244,8 +246,8 @@ class HandCalculation:
     free_surface_correction: float
     kg_fluid: float
     # By the trim of each table that is read.
-    km: dict[float, Reading]
-    allowable: tuple[Allowable, ...]
+    km: dict[float, Interpolation]
+    allowable: tuple[AllowableAtTrim, ...]
 
     @property
     def least_km(self) -> float:

@@ -1,7 +1,7 @@
 """KG limits and minimum GM under the intact, weather, damage and flooding criteria."""
 
 from collections.abc import Callable
-from dataclasses import replace
+from dataclasses import dataclass, replace
 from functools import partial
 
 import numpy as np
@@ -13,6 +13,7 @@ from manualgen.geometry.gz_curves import GzCurves
 from manualgen.inputs.plausibility.consistency import rests_on_suspect
 from manualgen.limits.allowances import safe_flooding_angle
 from manualgen.limits.floodable import can_be_flooded, is_large_bulk_carrier
+from manualgen.limits.flooding_limits import FloodingLimits
 from manualgen.limits.stability import (
     INTACT_TABLES,
     gz_curves_at,
@@ -106,11 +107,38 @@ def kg_limits(ship: Ship, axes: Axes) -> Table:
     return table
 
 
-def kg_limits_at(waterlines: Waterlines, chosen_by: str) -> Table:
-    """The greatest KG and the least GM in m at each waterline, and the KG limit under each criterion alone.
+@dataclass(frozen=True, eq=False)
+class _LimitsByCriterion:
+    """What each criterion alone permits. Every array has a KG in m for each waterline, or NaN where none passes."""
 
-    `chosen_by` is as in `waterline_columns`. A limit is NaN where no KG passes.
-    """
+    gz_curves: GzCurves
+    # The criteria that only get harder as KG rises, by name.
+    rules: dict[str, intact.KgRule]
+    # Each is None where its criterion is not applied.
+    wind: weather.Windage | None
+    flooded: FloodingLimits | None
+    # By the name of the criterion, in the order of CRITERION_LIMITS.
+    max_kg: dict[str, Array]
+    # Only the weather criterion sets a minimum. Without it, this is zero.
+    min_kg: Array
+
+    @property
+    def intact_names(self) -> list[str]:
+        """The names of the criteria, but for flooding."""
+        return [name for name in self.max_kg if name != "flooding"]
+
+    def passes(self, curves: GzCurves, criteria: list[str], kg: Array) -> Mask:
+        """Where a KG meets all the named criteria on `curves`, which may differ from those that gave the limits."""
+        trial = curves.at(kg)
+        passed = [self.rules[name](trial).passed for name in criteria if name in self.rules]
+        if self.wind and "weather" in criteria:
+            passed.append(weather.passes(trial, self.wind))
+        if "flooding" in criteria:
+            passed.append(kg <= self.max_kg["flooding"])
+        return np.all(passed, axis=0)
+
+
+def _limits_by_criterion(waterlines: Waterlines) -> _LimitsByCriterion:
     gz_curves = gz_curves_at(waterlines)
     rules = {criterion.name: rule for criterion, rule in kg_rules(waterlines).items()}
     limits = {name: intact.kg_limit(rule, gz_curves) for name, rule in rules.items()}
@@ -118,67 +146,85 @@ def kg_limits_at(waterlines: Waterlines, chosen_by: str) -> Table:
     min_kg = np.zeros(len(gz_curves.kg))
     if wind:
         min_kg, limits["weather"] = weather.kg_range(gz_curves, wind)
-    flooded = None
-    if includes_flooding(waterlines.ship):
-        flooded = limits_at(waterlines)
+    flooded = limits_at(waterlines) if includes_flooding(waterlines.ship) else None
+    if flooded:
         limits["flooding"] = flooded.max_kg
-    names = [name for name in CRITERION_LIMITS if name in limits]
-    by_criterion = np.array([limits[name] for name in names])
+    in_order = {name: limits[name] for name in CRITERION_LIMITS if name in limits}
+    return _LimitsByCriterion(gz_curves, rules, wind, flooded, in_order, min_kg)
+
+
+def _governing(limits: _LimitsByCriterion) -> tuple[Array, np.ndarray]:
+    """The maximum KG under all the criteria together, and the name of the criterion that sets it."""
+    by_criterion = np.array(list(limits.max_kg.values()))
     # A criterion that no KG meets has NaN for its limit, and governs.
-    governed_by = np.array(names, dtype=object)[np.nan_to_num(by_criterion, nan=-1).argmin(axis=0)]
+    governed_by = np.array(list(limits.max_kg), dtype=object)[
+        np.nan_to_num(by_criterion, nan=-1).argmin(axis=0)
+    ]
     lowest_limit = by_criterion.min(axis=0)
     # The weather criterion may ask for a higher KG than another criterion allows.
-    no_overlap = lowest_limit < min_kg
-    max_kg = np.where(no_overlap, np.nan, lowest_limit)
+    no_overlap = lowest_limit < limits.min_kg
     governed_by[no_overlap] = "weather"
+    return np.where(no_overlap, np.nan, lowest_limit), governed_by
 
-    def passes(curves: GzCurves, criteria: list[str], kg: Array) -> Mask:
-        trial = curves.at(kg)
-        passed = [rules[name](trial).passed for name in criteria if name in rules]
-        if wind and "weather" in criteria:
-            passed.append(weather.passes(trial, wind))
-        if "flooding" in criteria:
-            passed.append(kg <= limits["flooding"])
-        return np.all(passed, axis=0)
 
+def _marks(waterlines: Waterlines, limits: _LimitsByCriterion, max_kg: Array) -> list[Mark]:
+    """The signs beside the limits that say what each rests on."""
     as_tabulated = tabulated_gz_curves(waterlines)
-    cut_curves = replace(gz_curves, cut_at_flooding=True)
+    cut_curves = replace(limits.gz_curves, cut_at_flooding=True)
     # Each column of limits: its name, the criteria behind it, and its values.
-    limit_columns = [("max_kg", names, max_kg)]
-    limit_columns += [(name, [name], limits[name]) for name in names if name != "flooding"]
+    limit_columns = [("max_kg", list(limits.max_kg), max_kg)]
+    limit_columns += [(name, [name], limits.max_kg[name]) for name in limits.intact_names]
     marks = [suspect_mark("max_kg", rests_on_suspect(waterlines, INTACT_TABLES))]
     for column, criteria, limit in limit_columns:
-        spacing = is_lowered(partial(passes, as_tabulated, criteria), limit)
-        fails_if_cut = ~np.isnan(limit) & ~passes(cut_curves, criteria, np.nan_to_num(limit) - 1e-6)
+        spacing = is_lowered(partial(limits.passes, as_tabulated, criteria), limit)
+        fails_if_cut = ~np.isnan(limit) & ~limits.passes(cut_curves, criteria, np.nan_to_num(limit) - 1e-6)
         marks.append(Mark("~", column, spacing, Text("mark.spacing"), "spacing"))
         marks.append(Mark("F", column, fails_if_cut, Text("mark.beyond_flooding"), "beyond_flooding"))
-    if wind:
-        roll = weather.roll(gz_curves.at(np.nan_to_num(limits["weather"])), wind)
-        beyond_basis = roll.beyond_basis & ~np.isnan(min_kg)
+    if limits.wind:
+        roll = weather.roll(limits.gz_curves.at(np.nan_to_num(limits.max_kg["weather"])), limits.wind)
+        beyond_basis = roll.beyond_basis & ~np.isnan(limits.min_kg)
         marks.append(Mark("W", "weather", beyond_basis, Text("mark.weather_basis"), "outside_weather_basis"))
+    if limits.flooded and limits.flooded.lacks_air_pipe.any():
+        marks.append(air_pipe_mark("flooding", limits.flooded))
+    return marks
+
+
+def _notes_and_warnings(
+    waterlines: Waterlines, flooded: FloodingLimits | None
+) -> tuple[tuple[Text, ...], tuple[Text, ...]]:
     notes, warnings = data_notes(waterlines), _warnings(waterlines)
     if not any(each.key == "warning.flooding_under_30" for each in warnings):
         notes += _flooding_early(waterlines, None, "note.flooding_under_30")
     if flooded:
         notes += flooding_assumptions(waterlines.ship)
         warnings += flooding_warnings(waterlines.ship, flooded)
-        if flooded.lacks_air_pipe.any():
-            marks.append(air_pipe_mark("flooding", flooded))
-    # Where a low KG fails the weather criterion, the upper limit alone would mislead.
-    has_min_kg = (min_kg > 0) & ~np.isnan(max_kg)
-    marks.append(Mark("L", "max_kg", has_min_kg, Text("mark.least_kg"), "least_kg"))
+    return notes, warnings
+
+
+def kg_limits_at(waterlines: Waterlines, chosen_by: str) -> Table:
+    """The greatest KG and the least GM in m at each waterline, and the KG limit under each criterion alone.
+
+    `chosen_by` is as in `waterline_columns`. A limit is NaN where no KG passes.
+    """
+    limits = _limits_by_criterion(waterlines)
+    max_kg, governed_by = _governing(limits)
+    marks = _marks(waterlines, limits, max_kg)
+    notes, warnings = _notes_and_warnings(waterlines, limits.flooded)
     columns = [
         *waterline_columns(waterlines, chosen_by).values(),
         numbers("km", waterlines.km),
         numbers("max_kg", max_kg, "down"),
         numbers("min_gm", waterlines.km - max_kg, "up"),
         words("governed_by", governed_by, "governs"),
-        *(numbers(name, limits[name], "down") for name in names if name != "flooding"),
+        *(numbers(name, limits.max_kg[name], "down") for name in limits.intact_names),
     ]
+    # Where a low KG fails the weather criterion, the upper limit alone would mislead.
+    has_min_kg = (limits.min_kg > 0) & ~np.isnan(max_kg)
+    marks.append(Mark("L", "max_kg", has_min_kg, Text("mark.least_kg"), "least_kg"))
     if has_min_kg.any():
-        columns.append(numbers("min_kg", np.where(np.isnan(max_kg), np.nan, min_kg), "up"))
-    if flooded:
-        columns.append(numbers("flooding", flooded.max_kg, "down"))
+        columns.append(numbers("min_kg", np.where(np.isnan(max_kg), np.nan, limits.min_kg), "up"))
+    if limits.flooded:
+        columns.append(numbers("flooding", limits.flooded.max_kg, "down"))
     return Table(
         "kg-limits",
         tuple(columns),

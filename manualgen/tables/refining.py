@@ -14,7 +14,7 @@ IsOut = Callable[[Array, Array, Array], Mask]
 
 
 @dataclass(frozen=True, eq=False)
-class Limits:
+class LimitsAlongAxis:
     """Limits along one axis. Several series, such as the blocks of several trims, may follow one another."""
 
     series: Array
@@ -26,12 +26,12 @@ class Limits:
     in_doubt: Indices
 
 
-def limits_along(series: Array, at: Array, work: Work, is_read: Mask | bool = True) -> Limits:
+def limits_along(series: Array, at: Array, work: Work, is_read: Mask | bool = True) -> LimitsAlongAxis:
     """The limits at these points. `is_read` says in which intervals a user may interpolate."""
-    return Limits(series, at, work(series, at), np.flatnonzero((np.diff(series) == 0) & is_read))
+    return LimitsAlongAxis(series, at, work(series, at), np.flatnonzero((np.diff(series) == 0) & is_read))
 
 
-def _midway(limits: Limits, work: Work, decimals: int) -> tuple[Indices, Array, Array, Array]:
+def _midway(limits: LimitsAlongAxis, work: Work, decimals: int) -> tuple[Indices, Array, Array, Array]:
     """The intervals in doubt that can be halved, their middles, and the straight line and the true values there."""
     at, values, below = limits.at, limits.values, limits.in_doubt
     middles = ((at[below] + at[below + 1]) / 2).round(decimals)
@@ -42,7 +42,7 @@ def _midway(limits: Limits, work: Work, decimals: int) -> tuple[Indices, Array, 
     return below, middles, line, work(limits.series[below], middles) if len(below) else line
 
 
-def _s_bends(limits: Limits, is_out: IsOut) -> Mask:
+def _s_bends(limits: LimitsAlongAxis, is_out: IsOut) -> Mask:
     """For each interval: whether a limit is much steeper, or much flatter, than on both sides of it.
 
     It then bends both ways within the interval, and may meet the straight line midway but be far from it elsewhere.
@@ -54,7 +54,9 @@ def _s_bends(limits: Limits, is_out: IsOut) -> Mask:
     return np.asarray(is_out(limits.at[1:, None], limits.values[1:] + sag, limits.values[1:]).any(axis=1))
 
 
-def refined(limits: Limits, work: Work, is_out: IsOut, decimals: int, halvings: int) -> Limits:
+def refined(
+    limits: LimitsAlongAxis, work: Work, is_out: IsOut, decimals: int, halvings: int
+) -> LimitsAlongAxis:
     """With a point added midway wherever a straight line is too far out, and so on, at most `halvings` times.
 
     New points are rounded to `decimals`.
@@ -64,7 +66,7 @@ def refined(limits: Limits, work: Work, is_out: IsOut, decimals: int, halvings: 
         kept = is_out(middles[:, None], line, true).any(axis=1) | _s_bends(limits, is_out)[below]
         places = below[kept] + 1
         added = places + np.arange(len(places))
-        limits = Limits(
+        limits = LimitsAlongAxis(
             np.insert(limits.series, places, limits.series[places]),
             np.insert(limits.at, places, middles[kept]),
             np.insert(limits.values, places, true[kept], axis=0),
@@ -73,7 +75,7 @@ def refined(limits: Limits, work: Work, is_out: IsOut, decimals: int, halvings: 
     return limits
 
 
-def beside_unsafe_lines(limits: Limits, work: Work, is_out: IsOut, decimals: int) -> Mask:
+def beside_unsafe_lines(limits: LimitsAlongAxis, work: Work, is_out: IsOut, decimals: int) -> Mask:
     """For each value: whether a straight line from it to the next, or to the one before, is too far out."""
     below, middles, line, true = _midway(limits, work, decimals)
     is_unsafe = is_out(middles[:, None], line, true)

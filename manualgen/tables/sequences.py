@@ -109,6 +109,24 @@ def _moved(name: str, masses: Sequence[float]) -> Column:
     return replace(numbers(name, masses), heading=Text(f"sequence.{name}_moved"))
 
 
+def _percent_columns(results: Sequence[Assessment]) -> Iterator[Column]:
+    """The greatest shear force and bending moment, in % of their limits."""
+    for load in ("shear", "bending"):
+        percents = [result.girder.greatest(load) if result.girder else math.nan for result in results]
+        yield numbers(f"{load}_percent", percents, "up")
+
+
+def _place_columns(ship: Ship, results: Sequence[Assessment]) -> Iterator[Column]:
+    """Where each of the `_percent_columns` is found, in m as the ship's files measure x."""
+    for load in ("shear", "bending"):
+        column = numbers("x", [ship.x_as_written(place_of_greatest(result, load)) for result in results])
+        yield replace(column, name=f"{load}_x", heading=Text(f"sequence.{load}_x"))
+
+
+def _air_drafts(ship: Ship, sequence: WorkedSequence) -> list[float]:
+    return [air_draft(ship, sequence.given, step.pours, step.result.floating) for step in sequence.steps]
+
+
 def steps_table(ship: Ship, sequences: Sequence[WorkedSequence]) -> Table:
     """One row for each step: cargo and ballast moved (t), drafts and GM (m), loads (%), hours and verdict.
 
@@ -117,56 +135,34 @@ def steps_table(ship: Ship, sequences: Sequence[WorkedSequence]) -> Table:
     """
     steps = [step for sequence in sequences for step in sequence.steps]
     results = [step.result for step in steps]
-    elapsed_hours: list[float] = []
-    for sequence in sequences:
-        elapsed_hours += accumulate(step.hours for step in sequence.steps)
+    judgements = [step.judgement for step in steps]
+    hours = [elapsed for each in sequences for elapsed in accumulate(step.hours for step in each.steps)]
+    columns = (
+        words("sequence", [sequence.name for sequence in sequences for _ in sequence.steps]),
+        numbers("step", [number for sequence in sequences for number in range(len(sequence.steps))]),
+        words("hold", [step.hold for step in steps]),
+        _moved("cargo", [step.cargo for step in steps]),
+        numbers("draft_aft", [result.floating.draft_aft for result in results]),
+        numbers("draft_fore", [result.floating.draft_fore for result in results]),
+        *_percent_columns(results),
+        words("ballast_moves", [ballast_moves(ship, step) for step in steps]),
+        _moved("ballast", [sum(step.ballast.values()) for step in steps]),
+        numbers("hours", hours),
+        numbers("trim", [result.floating.trim for result in results]),
+        numbers("initial_gm", [result.gm for result in results], name_in_csv="gm"),
+        numbers("hold_percent", [_greatest_hold_percent(result) for result in results], "up"),
+        *verdict_columns(judgements),
+        numbers("draft", [result.floating.draft for result in results]),
+        numbers("air_draft", [height for sequence in sequences for height in _air_drafts(ship, sequence)]),
+        *_place_columns(ship, results),
+    )
+    warnings = dict.fromkeys(warning for sequence in sequences for warning in sequence_warnings(sequence))
     return Table(
         "sequences",
-        (
-            words("sequence", [sequence.name for sequence in sequences for _ in sequence.steps]),
-            numbers("step", [number for sequence in sequences for number in range(len(sequence.steps))]),
-            words("hold", [step.hold for step in steps]),
-            _moved("cargo", [step.cargo for step in steps]),
-            numbers("draft_aft", [result.floating.draft_aft for result in results]),
-            numbers("draft_fore", [result.floating.draft_fore for result in results]),
-            *(
-                numbers(
-                    f"{load}_percent",
-                    [result.girder.greatest(load) if result.girder else math.nan for result in results],
-                    "up",
-                )
-                for load in ("shear", "bending")
-            ),
-            words("ballast_moves", [ballast_moves(ship, step) for step in steps]),
-            _moved("ballast", [sum(step.ballast.values()) for step in steps]),
-            numbers("hours", elapsed_hours),
-            numbers("trim", [result.floating.trim for result in results]),
-            numbers("initial_gm", [result.gm for result in results], name_in_csv="gm"),
-            numbers("hold_percent", [_greatest_hold_percent(result) for result in results], "up"),
-            *verdict_columns([step.judgement for step in steps]),
-            numbers("draft", [result.floating.draft for result in results]),
-            numbers(
-                "air_draft",
-                [
-                    air_draft(ship, each.given, step.pours, step.result.floating)
-                    for each in sequences
-                    for step in each.steps
-                ],
-            ),
-            *(
-                replace(
-                    numbers("x", [ship.x_as_written(place_of_greatest(result, load)) for result in results]),
-                    name=f"{load}_x",
-                    heading=Text(f"sequence.{load}_x"),
-                )
-                for load in ("shear", "bending")
-            ),
-        ),
+        columns,
         axes=("sequence", "step"),
-        warnings=tuple(
-            dict.fromkeys(warning for sequence in sequences for warning in sequence_warnings(sequence))
-        ),
-        bold_rows=adverse_rows([step.judgement for step in steps]),
+        warnings=tuple(warnings),
+        bold_rows=adverse_rows(judgements),
     )
 
 

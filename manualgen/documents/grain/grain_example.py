@@ -11,12 +11,12 @@ from manualgen.documents.kit.common import trim_words
 from manualgen.loading.results import Assessment
 from manualgen.loading.verdict import Verdict
 from manualgen.ship.ship import Ship
-from manualgen.tables.grain_by_hand import Allowable, HandCalculation, HoldLine, Reading
+from manualgen.tables.grain_by_hand import AllowableAtTrim, HandCalculation, HoldLine, Interpolation
 from manualgen.tables.grain_example import GrainExample, grain_example
 from manualgen.tables.grain_example_tables import holds_table, weights_table
 
 
-def _sum_text(reading: Reading, key_decimals: int, decimals: int) -> str:
+def _sum_text(reading: Interpolation, key_decimals: int, decimals: int) -> str:
     """An interpolation written out with its numbers, which reads alike in every language."""
     at, key_1, key_2 = (
         digits(each, decimals_for(each, key_decimals)) for each in (reading.at, *reading.keys)
@@ -66,7 +66,7 @@ def _stability(ship: Ship, working: HandCalculation) -> list[Block]:
     return [Prose(each) for each in (kg, *km, gm)]
 
 
-def _allowable(ship: Ship, found: Allowable) -> Prose:
+def _allowable(ship: Ship, found: AllowableAtTrim) -> Prose:
     text = Text(
         "grain_example.allowable",
         trim=trim_words(ship, found.trim),

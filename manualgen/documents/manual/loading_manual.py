@@ -170,70 +170,69 @@ def _inclining(ship: Ship) -> list[Block]:
     return []
 
 
-def _makers(ship: Ship) -> dict[str, Callable[[], Sequence[Block]]]:
-    """For each key in _CHAPTERS but those in _POINTING, the function that makes its blocks.
+def _large_angles(ship: Ship) -> list[Block]:
+    return [Prose(Text("loading_manual.large_angles_note"), "note"), tanks.heeling_moments(ship)]
 
-    They are called later, one by one, so that data missing for one part does not stop the others.
-    """
-    of_ship: dict[str, Callable[[Ship], Sequence[Block]]] = {
-        "symbols": _symbols,
-        "introduction": statements.introduction,
-        "service_area": statements.service_area,
-        "inclining": _inclining,
-        "identification": ship_data.main_data,
-        "cargo": manual_parts.cargo_information,
-        "capacities": lambda ship: [cargo_spaces.capacities(ship)],
-        "empty_holds": manual_parts.empty_holds,
-        "tank_top": manual_parts.tank_top_loads,
-        "deck_loads": manual_parts.deck_loads,
-        "tank_summary": ship_data.tank_blocks,
-        "arrangement": ship_data.arrangement_blocks,
-        "soundings": manual_parts.sounding_tables,
-        "bonjean": hull_data.bonjean_blocks,
-        "cross_curves": ship_data.cross_curve_sections,
-        "angles": ship_data.angle_blocks,
-        "windage": hull_data.windage_blocks,
-        "draft_marks": manual_parts.draft_marks,
-        "load_lines": manual_parts.load_lines,
-        "stability_criteria": manual_parts.stability_criteria,
-        "comments": statements.comments,
-        "lightship": manual_parts.lightship,
-        "kg_limits": limit_tables,
-        "flooding_limits": _flooding_limits,
-        "hold_mass": _hold_mass,
-        "permissible": manual_parts.permissible_loads,
-        "torsion": manual_parts.torsion,
-        "sight_line": manual_parts.sight_line,
-        "consumables": manual_parts.consumables,
-        "strength_summary": manual_parts.strength_summary,
-        "conditions": _conditions,
-        "ballast_rate": manual_parts.ballast_rate,
-        "flooding": _flooding,
-    }
-    return {name: partial(blocks, ship) for name, blocks in of_ship.items()} | {
-        "body_plan": lambda: [hull_data.body_plan(ship)],
-        "large_angles": lambda: [
-            Prose(Text("loading_manual.large_angles_note"), "note"),
-            tanks.heeling_moments(ship),
-        ],
-        "hydrostatic_tables": lambda: [
-            *hull_data.origin_of_tables(ship),
-            *ship_data.hydrostatics_sections(ship),
-        ],
-        "volumes": lambda: [
-            Prose(Text("loading_manual.volumes_note", density=ship.density), "note"),
-            drafts.displaced_volumes(ship),
-        ],
-        "trim_correction": lambda: with_rows_left_out(drafts.trim_corrections(ship)),
-        "hundred_tonnes": lambda: with_rows_left_out(drafts.hundred_tonnes(ship)),
-        "deadweight_scale": lambda: with_rows_left_out(named_table(ship, "deadweight-scale")),
-        "least_drafts": lambda: manual_parts.draft_limits(ship, "min_draft_fore", "min_draft_aft"),
-        "bow_height": lambda: manual_parts.draft_limits(ship, "max_draft_fore"),
-        "sections": lambda: [sections_table(ship)],
-        "stability_summary": lambda: summary_blocks(ship, all_assessed(ship)),
-        "precautions": lambda: [Prose(Text("loading_manual.guidance"), "bullets")],
-        "sequences": lambda: [Prose(Text("sequence.basis")), *sequence_sections(ship)],
-    }
+
+def _hydrostatic_tables(ship: Ship) -> list[Block]:
+    return [*hull_data.origin_of_tables(ship), *ship_data.hydrostatics_sections(ship)]
+
+
+def _volumes(ship: Ship) -> list[Block]:
+    note = Text("loading_manual.volumes_note", density=ship.density)
+    return [Prose(note, "note"), drafts.displaced_volumes(ship)]
+
+
+# What makes the blocks of each part in _CHAPTERS, in their order, but for those in _POINTING. They are called one by
+# one, so that data missing for one part does not stop the others.
+_BLOCKS: dict[str, Callable[[Ship], Sequence[Block]]] = {
+    "introduction": statements.introduction,
+    "symbols": _symbols,
+    "identification": ship_data.main_data,
+    "service_area": statements.service_area,
+    "body_plan": lambda ship: [hull_data.body_plan(ship)],
+    "cargo": manual_parts.cargo_information,
+    "capacities": lambda ship: [cargo_spaces.capacities(ship)],
+    "empty_holds": manual_parts.empty_holds,
+    "tank_top": manual_parts.tank_top_loads,
+    "deck_loads": manual_parts.deck_loads,
+    "tank_summary": ship_data.tank_blocks,
+    "arrangement": ship_data.arrangement_blocks,
+    "soundings": manual_parts.sounding_tables,
+    "large_angles": _large_angles,
+    "hydrostatic_tables": _hydrostatic_tables,
+    "volumes": _volumes,
+    "bonjean": hull_data.bonjean_blocks,
+    "cross_curves": ship_data.cross_curve_sections,
+    "angles": ship_data.angle_blocks,
+    "windage": hull_data.windage_blocks,
+    "draft_marks": manual_parts.draft_marks,
+    "trim_correction": lambda ship: with_rows_left_out(drafts.trim_corrections(ship)),
+    "hundred_tonnes": lambda ship: with_rows_left_out(drafts.hundred_tonnes(ship)),
+    "inclining": _inclining,
+    "lightship": manual_parts.lightship,
+    "load_lines": manual_parts.load_lines,
+    "deadweight_scale": lambda ship: with_rows_left_out(named_table(ship, "deadweight-scale")),
+    "least_drafts": lambda ship: manual_parts.draft_limits(ship, "min_draft_fore", "min_draft_aft"),
+    "bow_height": lambda ship: manual_parts.draft_limits(ship, "max_draft_fore"),
+    "stability_criteria": manual_parts.stability_criteria,
+    "kg_limits": limit_tables,
+    "flooding_limits": _flooding_limits,
+    "permissible": manual_parts.permissible_loads,
+    "sections": lambda ship: [sections_table(ship)],
+    "torsion": manual_parts.torsion,
+    "sight_line": manual_parts.sight_line,
+    "consumables": manual_parts.consumables,
+    "stability_summary": lambda ship: summary_blocks(ship, all_assessed(ship)),
+    "strength_summary": manual_parts.strength_summary,
+    "comments": statements.comments,
+    "conditions": _conditions,
+    "precautions": lambda _: [Prose(Text("loading_manual.guidance"), "bullets")],
+    "ballast_rate": manual_parts.ballast_rate,
+    "sequences": lambda ship: [Prose(Text("sequence.basis")), *sequence_sections(ship)],
+    "flooding": _flooding,
+    "hold_mass": _hold_mass,
+}
 
 
 def _is_required(ship: Ship, key: str) -> bool:
@@ -269,12 +268,11 @@ def _contents(chapters: Sequence[str], made: Mapping[str, Section]) -> Contents:
 def _parts(ship: Ship, chapters: tuple[str, ...]) -> tuple[list[Section], dict[str, Section]]:
     """Those of these chapters that are printed; and every chapter and section by key, printed or not."""
     named_table(ship, "kg-limits")  # raises MissingInput: there is no manual without KG limits
-    makers = _makers(ship)
     keys = [key for chapter in chapters for key in _CHAPTERS[chapter] or (chapter,)]
     pointing = [key for key in keys if key in _POINTING and _is_required(ship, key)]
     # A pointing part that does not apply is made with no blocks.
     parts = {
-        key: _part(ship, key, list if key in _POINTING else makers[key])
+        key: _part(ship, key, list if key in _POINTING else partial(_BLOCKS[key], ship))
         for key in keys
         if key not in pointing
     }

@@ -21,7 +21,7 @@ _LIGHT_BALLAST = 0.45
 
 
 @dataclass(frozen=True, eq=False)
-class Limits:
+class PermittedAtTrim:
     """What one trim's rows permit, in m. All but the draft are NaN where the table permits nothing."""
 
     draft: Array
@@ -42,7 +42,7 @@ def _column(ship: Ship, trim: float, rows: Table, values: Array) -> tuple[Array,
     )
 
 
-def limits_of(ship: Ship, trim: float, rows: Table) -> Limits:
+def limits_of(ship: Ship, trim: float, rows: Table) -> PermittedAtTrim:
     """From the rows of the KG limits at one trim."""
     least = np.pad(
         rows["min_kg"] if "min_kg" in rows.names else np.zeros(len(rows)), 1, constant_values=np.nan
@@ -51,16 +51,16 @@ def limits_of(ship: Ship, trim: float, rows: Table) -> Limits:
     min_kg = np.fmax(least[1:-1], np.fmax(least[:-2], least[2:]))
     columns = rows["max_kg"], min_kg, rows["min_gm"], rows["km"] - min_kg
     broken = [_column(ship, trim, rows, each) for each in columns]
-    return Limits(broken[0][0], *(values for _, values in broken))
+    return PermittedAtTrim(broken[0][0], *(values for _, values in broken))
 
 
-def _drafts(ship: Ship, trims: list[Limits]) -> Array:
+def _drafts(ship: Ship, trims: list[PermittedAtTrim]) -> Array:
     """Those of all the rows, and the summer draft if it is among them."""
     drafts = np.concatenate([each.draft for each in trims])
     return np.unique(np.append(drafts, np.clip(ship.particulars.summer_draft, drafts.min(), drafts.max())))
 
 
-def _permitted(ship: Ship, trims: list[Limits], quantity: str, label: Text) -> tuple[Shape, ...]:
+def _permitted(ship: Ship, trims: list[PermittedAtTrim], quantity: str, label: Text) -> tuple[Shape, ...]:
     """The "kg" or "gm" that each of these trims permits, as far as the summer draft."""
     drafts = _drafts(ship, trims)
     drafts = drafts[drafts <= ship.particulars.summer_draft]
@@ -124,11 +124,11 @@ def criteria_chart(ship: Ship, trim: float, rows: Table) -> Chart:
     return _chart(ship, Text("kg_limits.chart"), "max_kg", curves, shapes, y_range)
 
 
-def _by_trim(ship: Ship, table: Table) -> list[Limits]:
+def _by_trim(ship: Ship, table: Table) -> list[PermittedAtTrim]:
     return [limits_of(ship, trim, table.part("trim", trim)) for trim in table.distinct("trim")]
 
 
-def _shade_label(trims: list[Limits]) -> Text:
+def _shade_label(trims: list[PermittedAtTrim]) -> Text:
     return Text("shade.every_trim" if len(trims) > 1 else "shade.permitted")
 
 

@@ -43,7 +43,7 @@ _TABLES = (
 
 
 @dataclass
-class Findings:
+class CheckMessages:
     """The messages of a check: errors must be mended, and warnings are values that look wrong."""
 
     errors: list[str] = field(default_factory=list)
@@ -72,9 +72,9 @@ class Findings:
         return self.attempt(lambda: given.value)
 
 
-def check(folder: Path) -> Findings:
+def check(folder: Path) -> CheckMessages:
     """All that is wrong or doubtful in the ship's folder, each finding once."""
-    found = Findings()
+    found = CheckMessages()
     if ship := found.attempt(partial(load_ship, folder)):
         _check_ship(ship, found)
     else:
@@ -84,7 +84,7 @@ def check(folder: Path) -> Findings:
     )
 
 
-def _check_tables_alone(folder: Path, found: Findings) -> None:
+def _check_tables_alone(folder: Path, found: CheckMessages) -> None:
     """Checks what tables can still be read when the ship herself cannot be loaded."""
     account = Account()
     with contextlib.suppress(InputError):
@@ -96,7 +96,7 @@ def _check_tables_alone(folder: Path, found: Findings) -> None:
     found.warnings += account.all_warnings()
 
 
-def _check_ship(ship: Ship, found: Findings) -> None:
+def _check_ship(ship: Ship, found: CheckMessages) -> None:
     for given in ship.inputs.everything():
         found.read(given)
     found.warnings += input_warnings(ship, used_only=False)
@@ -137,7 +137,7 @@ def _check_ship(ship: Ship, found: Findings) -> None:
                 found.notes += map(wording(), sequence_warnings(sequence))
 
 
-def _check_conditions(ship: Ship, found: Findings) -> None:
+def _check_conditions(ship: Ship, found: CheckMessages) -> None:
     """A doubtful entry is a warning. A verdict is only a note, as the files may be right and the loading wrong."""
     say = wording()
     results = all_assessed(ship)

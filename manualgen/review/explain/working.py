@@ -12,24 +12,21 @@ from manualgen.content.chart import Curve, Shape
 from manualgen.content.document import Block, Document, Prose, Section
 from manualgen.content.table import Table
 from manualgen.content.text import Text
-from manualgen.content.translated import name_among
 from manualgen.documents.conditions.condition_pages import gz_chart, residual_shapes
-from manualgen.documents.holds.hold_mass import curves_chart
-from manualgen.documents.kit.common import imprint, remarks
+from manualgen.documents.kit.common import imprint
 from manualgen.geometry.gz_curves import GzCurves
-from manualgen.limits.hold_limits import hold_limits, settings_of
 from manualgen.limits.stability import GRAIN_TABLES, INTACT_TABLES, gz_curves_at, kg_rules, windage_at
 from manualgen.loading.checks import checked
+from manualgen.review.explain.hold_mass import hold_mass_sections
 from manualgen.review.explain.inputs_used import inputs_used, lever_table
 from manualgen.rules import grain, weather
-from manualgen.rules.hold_mass import CURVES
 from manualgen.ship.input_tables import WaterlineTable
 from manualgen.ship.ship import Ship
 from manualgen.ship.waterlines import Waterlines
 from manualgen.tables.axes import Axes, table_waterlines, trims
 from manualgen.tables.catalogue import named_table
 from manualgen.tables.conditions import criteria_table
-from manualgen.tables.glossary import CRITERION_LIMITS, numbers, records
+from manualgen.tables.glossary import CRITERION_LIMITS, numbers
 
 
 def _one_cell(
@@ -151,15 +148,17 @@ def _grain_cell(ship: Ship, name: str, axes: Axes) -> list[Section]:
     ]
 
 
-def _weather(waterlines: Waterlines, gz_curves: GzCurves) -> tuple[Prose, list[Curve], list[Shape], float]:
-    """The working of the weather criterion.
-
-    Returns its values as text; the line of the gust lever and the areas a and b, for the GZ diagram; and the
-    heel to windward in degrees, at which the diagram must start.
-    """
+def _wind_and_roll(
+    waterlines: Waterlines, gz_curves: GzCurves
+) -> tuple[weather.Windage, weather.Roll, weather.Gust]:
     wind = windage_at(waterlines)
     roll = weather.roll(gz_curves, wind)
-    gust = weather.gust(gz_curves, weather.steady_wind_lever(wind), roll.angle)
+    return wind, roll, weather.gust(gz_curves, weather.steady_wind_lever(wind), roll.angle)
+
+
+def _weather_values(waterlines: Waterlines, gz_curves: GzCurves) -> Prose:
+    """Each term of the weather criterion, under its symbol in the IS Code."""
+    wind, roll, gust = _wind_and_roll(waterlines, gz_curves)
     values: dict[str, tuple[Array | float, str]] = {
         "KG": (gz_curves.kg, "m"),
         "P": (wind.pressure, "Pa"),
@@ -189,9 +188,18 @@ def _weather(waterlines: Waterlines, gz_curves: GzCurves) -> tuple[Prose, list[C
         number = floats(value)[0]
         decimals = 4 if number < 1 else 3
         terms.append(f"{symbol} = {digits(number, decimals)} {unit}".strip())
-    text = Prose(Text("explain.weather", values=";  ".join(terms)))
+    return Prose(Text("explain.weather", values=";  ".join(terms)))
+
+
+def _weather_diagram(waterlines: Waterlines, gz_curves: GzCurves) -> tuple[list[Curve], list[Shape], float]:
+    """What the weather criterion adds to the GZ diagram.
+
+    Returns the line of the gust lever, the areas a and b, and the heel to windward in degrees at which the diagram
+    must start.
+    """
+    *_, gust = _wind_and_roll(waterlines, gz_curves)
     if math.isnan(gust.area_a[0]):
-        return text, [], [], 0.0
+        return [], [], 0.0
     start = float(gust.windward_heel[0])
     crossing = float(gust.gust_heel[0])
     end = float(gust.area_end[0])
@@ -206,7 +214,7 @@ def _weather(waterlines: Waterlines, gz_curves: GzCurves) -> tuple[Prose, list[C
         Shape("a", *outline(start, crossing), "light"),
         Shape("b", *outline(crossing, max(end, crossing)), "medium"),
     ]
-    return text, [Curve("lw2", [start, end], [lw2, lw2], "dashed")], shapes, start
+    return [Curve("lw2", [start, end], [lw2, lw2], "dashed")], shapes, start
 
 
 def _flooding(ship: Ship, axes: Axes) -> list[Block]:
@@ -229,13 +237,12 @@ def _kg_cell(ship: Ship, name: str, axes: Axes) -> list[Section]:
     if "weather" in limits:
         outcomes += weather.outcomes(gz_curves, windage_at(waterlines))
         at_limit = gz_curves if math.isnan(limits["weather"]) else gz_curves.at(table["weather"])
-        text, curves, shapes, first_heel = _weather(waterlines, gz_curves)
-        wind = [text]
+        curves, shapes, first_heel = _weather_diagram(waterlines, gz_curves)
+        wind = [_weather_values(waterlines, gz_curves)]
         same_kg = abs(at_limit.kg[0] - kg) < 1e-3
         if not same_kg:
             # Another criterion governs, so the weather criterion is also shown at its own limit.
-            text_at_limit, *_ = _weather(waterlines, at_limit)
-            wind.append(text_at_limit)
+            wind.append(_weather_values(waterlines, at_limit))
     checks = criteria_table([checked(outcome) for outcome in outcomes])
     own_limit = numbers("own_limit", [limits.get(each.criterion.name, math.nan) for each in outcomes], "down")
     angles = np.linspace(min(first_heel, 0), min(gz_curves.levers.last_heel, 60), 81)
@@ -261,80 +268,6 @@ def _kg_cell(ship: Ship, name: str, axes: Axes) -> list[Section]:
     ]
 
 
-def _hold_cell(ship: Ship, axes: Axes, hold: str | None) -> list[Section]:
-    if not axes.draft:
-        raise InputError("explain needs --draft for this table.")
-    table = named_table(ship, "hold-mass", axes)
-    names = [limits.name for limits in hold_limits(ship)]
-    hold = hold and name_among(hold, names)
-    if hold and hold not in names:
-        raise InputError(f'--hold: there is no hold or pair "{hold}". {suggest(hold, names)}')
-    settings = settings_of(ship)
-    draft = axes.draft[0]
-    sections: list[Section] = []
-    for limits in hold_limits(ship):
-        if hold is not None and hold != limits.name:
-            continue
-        design = limits.design
-        row = table.part("holds", limits.name)
-        given = {
-            "buoyancy": design.s,
-            "homogeneous_mass": design.homogeneous,
-            "full_mass": design.full,
-            "alternate_mass": design.alternate,
-            "block_mass": design.block,
-            "double_bottom_fuel": design.fuel,
-        }
-        inputs = Table("design", tuple(numbers(name, value) for name, value in given.items() if value))
-        sizes = (
-            Prose(
-                Text(
-                    "explain.hold_size",
-                    name=each.name,
-                    volume=each.volume_to_deck or 0,
-                    height=each.height_to_deck or 0,
-                ),
-                "note",
-            )
-            for each in limits.holds
-        )
-        rows = []
-        for name in CURVES:
-            curve = limits.curves[name]
-            rows.append((Text(f"column.{name}"), curve.formula, float(curve(draft)), row[name][0]))
-        working = records("working", "curve formula unrounded mass", rows)
-        points = Curve(
-            Text("explain.this_draft"), [draft] * 4, [row[name][0] for name in CURVES], "points", "o"
-        )
-        chart = curves_chart(ship, limits)
-        service = Text(
-            "explain.service",
-            notation=settings.notation,
-            multi_port=Text("common.yes" if settings.multi_port else "common.no"),
-            summer=limits.service.design_draft,
-            ballast=digits(limits.service.heavy_ballast_draft or math.nan, 3),
-            draft=draft,
-        )
-        formulas = Text(f"hold_mass.{settings.rule}_{'hold' if len(limits.holds) == 1 else 'pair'}")
-        blocks = (
-            Prose(service),
-            *sizes,
-            inputs,
-            Prose(formulas),
-            working,
-            Prose(Text("explain.hold_rounding"), "note"),
-            *remarks(table),
-        )
-        sections.append(
-            Section(
-                chart.title,
-                (*blocks, replace(chart, curves=(*chart.curves, points))),
-                new_page=bool(sections),
-            )
-        )
-    return sections
-
-
 _SECTIONS_FOR: dict[str, Callable[[Ship, str, Axes], list[Section]]] = {
     "allowable-moments": _grain_cell,
     "critical-heel": _grain_cell,
@@ -355,7 +288,9 @@ def explanation(ship: Ship, name: str, axes: Axes, hold: str | None) -> Document
     for option, values in axes.asked.items():
         if len(values) > 1:
             raise InputError(f"--{option}: explain takes one value.")
-    sections = _hold_cell(ship, axes, hold) if name == "hold-mass" else _SECTIONS_FOR[name](ship, name, axes)
+    sections = (
+        hold_mass_sections(ship, axes, hold) if name == "hold-mass" else _SECTIONS_FOR[name](ship, name, axes)
+    )
     return Document(
         Text("explain.title", table=name), "", imprint(ship, "explanation"), tuple(sections), brief=True
     )

@@ -23,7 +23,10 @@ if TYPE_CHECKING:
 
 
 def _save(ship: "Ship", plan: "VoyagePlan", lang: str) -> None:
-    """Writes the plan's conditions and sequence into her folder. A file that says something else is never replaced."""
+    """Writes the plan's conditions and sequence into the ship's folder.
+
+    A file that says something else is never replaced.
+    """
     from manualgen.base.writing import replace_files
     from manualgen.documents.exports.plan_files import plan_files
     from manualgen.planning.standard.planned import usual_names

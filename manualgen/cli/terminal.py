@@ -61,7 +61,7 @@ def warn(message: str) -> None:
 
 
 def warn_of_inputs(ship: "Ship") -> None:
-    """Prints the notes and the warnings on those of her inputs that have been used so far."""
+    """Prints the notes and the warnings on those of the inputs that have been used so far."""
     from manualgen.inputs.plausibility.consistency import input_warnings
 
     for note in dict.fromkeys(ship.inputs.account.notes):

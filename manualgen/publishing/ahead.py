@@ -19,7 +19,7 @@ URGENT = 10**12
 
 
 def planning_calls(ship: Ship, documents: Sequence[Recipe]) -> list[partial[Any]]:
-    """The planning that these documents need: first her sequences, and then each standard way of loading."""
+    """The planning that these documents need: first the sequences, and then each standard way of loading."""
     calls: list[partial[Any]] = []
     if any("sequences" in each.tables for each in documents):
         calls += [partial(worked_sequence, ship, name) for name in sequence_names(ship)]
@@ -30,13 +30,16 @@ def planning_calls(ship: Ship, documents: Sequence[Recipe]) -> list[partial[Any]
 
 
 def warning_calls(ship: Ship) -> list[partial[Any]]:
-    """The slow part of the warnings on her inputs: heeling her hull, to compare it with her tables."""
+    """The slow part of the warnings on the inputs: heeling the hull, to compare it with the ship's tables."""
     has_both = ship.inputs.hull and ship.description.tables.cross_curves
     return [partial(hull_differences, ship, upright_only=False)] if has_both else []
 
 
 def _attempt(call: partial[Any]) -> list[Any]:
-    """Its result, or nothing. An error is left to be raised again where a document needs the result."""
+    """A list with the call's result; or an empty list, if it raises InputError.
+
+    The error is raised again later, where a document needs the result and can report it.
+    """
     try:
         return [call()]
     except InputError:
@@ -44,7 +47,11 @@ def _attempt(call: partial[Any]) -> list[Any]:
 
 
 class Ahead:
-    """Calls of `once_per_ship` functions. Workers start from the last of them, and this process from the first."""
+    """Calculations that the workers start before a document needs them.
+
+    Each is a call of a `once_per_ship` function, so a worker's result can be kept with the ship as if this process
+    had found it. Workers start from the last call, and this process from the first.
+    """
 
     def __init__(self, ship: Ship, backlog: Backlog, calls: Sequence[partial[Any]], rank: float) -> None:
         self._ship, self._backlog = ship, backlog
@@ -54,7 +61,7 @@ class Ahead:
         }
 
     def finish(self) -> None:
-        """Helps until all are done, and keeps their results with the ship."""
+        """Does the calls that no worker has started, waits for the rest, and keeps all results with the ship."""
         for call, found in zip(self._jobs, self._backlog.results(list(self._jobs.values())), strict=True):
             for result in found:
                 remember(self._ship, call, result)

@@ -18,16 +18,19 @@ from manualgen.ship.ship import Ship
 R = TypeVar("R")
 
 
-def _her_place() -> Ship:
-    """Stands for the ship in what is packed. The process that unpacks it puts in its own copy of her."""
+def _ship_placeholder() -> Ship:
+    """A placeholder that is pickled instead of the ship, which is large.
+
+    `_unpacked` puts the receiving process's own copy of the ship in its place, so it is never called.
+    """
     raise pickle.UnpicklingError("there is no ship to put in")
 
 
 def _packed(value: object) -> bytes:
-    """A job or a result, for another process."""
+    """A job or a result, pickled for another process, with a placeholder wherever it refers to the ship."""
     packed = io.BytesIO()
     packer = pickle.Pickler(packed, pickle.HIGHEST_PROTOCOL)
-    packer.dispatch_table = {**copyreg.dispatch_table, Ship: lambda _: (_her_place, ())}
+    packer.dispatch_table = {**copyreg.dispatch_table, Ship: lambda _: (_ship_placeholder, ())}
     packer.dump(value)
     return packed.getvalue()
 
@@ -36,14 +39,17 @@ def _unpacked(packed: bytes, ship: Ship) -> Any:
     class Unpacker(pickle.Unpickler):
         def find_class(self, module: str, name: str) -> Any:
             found = super().find_class(module, name)
-            return (lambda: ship) if found is _her_place else found
+            return (lambda: ship) if found is _ship_placeholder else found
 
     return Unpacker(io.BytesIO(packed)).load()
 
 
 @lru_cache(maxsize=1)
 def _workers_ship(files: bytes) -> Ship:
-    """Made from the bytes that were read already, so that a file that is edited meanwhile does not reach her."""
+    """A worker's copy of the ship.
+
+    It is made from the bytes that the main process read, so that a file that is edited during a build has no effect.
+    """
     return ship_of(*pickle.loads(files))
 
 
@@ -84,12 +90,15 @@ class Backlog:
         return self._pool is not None
 
     def start_worker(self) -> None:
-        """Holds one feeder until its worker has started, so that a short build never waits for that."""
+        """Starts a worker, and keeps one feeder busy until that worker is ready.
+
+        So no job is handed to a worker that is still starting, and a short build never waits for one.
+        """
         assert self._pool and self._feeders
         self._feeders.submit(self._pool.submit(_start, self._files).result)
 
     def add(self, work: Callable[[], R], rank: float) -> QueuedWork[R]:
-        """Queues some work."""
+        """Queues some work for the workers, who take the highest `rank` first. `results` gives its result."""
         job = QueuedWork(work, rank, _packed(work) if self._feeders else b"")
         with self._lock:
             self._waiting.append(job)
@@ -125,7 +134,7 @@ class Backlog:
 
 @contextlib.contextmanager
 def backlog(ship: Ship, count: int) -> Iterator[Backlog]:
-    """A backlog for so many processes, counting this one."""
+    """A backlog for `count` processes, of which this process is one."""
     if count == 1:
         yield Backlog(ship)
         return

@@ -41,7 +41,7 @@ def editions(
 ) -> Generator[Edition | InputError, None, None]:
     """Each ship's files, or the error that stopped them, in the order of the ships.
 
-    Several ships are built one to a process. A single ship has all `jobs` processes for her documents.
+    Several ships are built one to a process. A single ship has all `jobs` processes for the documents.
     """
     if len(ships) == 1:
         yield _edition(ships[0], options, jobs)

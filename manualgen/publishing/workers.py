@@ -55,7 +55,10 @@ def _prepare_worker(*collection_thresholds: int) -> None:
 
 @contextlib.contextmanager
 def _interrupts_held() -> Iterator[None]:
-    """A worker that is started within the block inherits this, so Ctrl-C cannot reach it before it is prepared."""
+    """Blocks Ctrl-C for the length of the block.
+
+    A worker that is started meanwhile inherits that, so Ctrl-C cannot reach it before `_prepare_worker` has run.
+    """
     if sys.platform == "win32":
         yield
         return

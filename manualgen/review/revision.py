@@ -1,4 +1,4 @@
-"""What a revision of a ship changed: her inputs, and through them her limits."""
+"""What a revision of a ship changed: the inputs, and through them the limits."""
 
 import contextlib
 from collections.abc import Iterator

@@ -49,7 +49,7 @@ class Axes:
 
 
 class WithoutEstimates(Axes):
-    """The axes of a table that gives a ship with level-trim tables no limits at her `estimated_trims`."""
+    """Axes that ask for no limits at the `estimated_trims`. A ship with level-trim tables then has level trim alone."""
 
 
 def check_table_size(count: int, most: int = MOST_CELLS, what: str = "cells") -> None:
@@ -61,7 +61,7 @@ def check_table_size(count: int, most: int = MOST_CELLS, what: str = "cells") ->
 def operating_trims(ship: Ship) -> list[float]:
     """The trims in m at which a ship with a hull is tabulated: 1 m by the bow, and in steps of 0.5 m by the stern.
 
-    They reach 2.5 m, and go on in double steps to 2.5 % of her length. A ship under 50 m has half these values, and
+    They reach 2.5 m, and go on in double steps to 2.5 % of the length. A ship under 50 m has half these values, and
     one of 250 m or more has twice them.
     """
     length = ship.particulars.length_bp
@@ -73,7 +73,7 @@ def operating_trims(ship: Ship) -> list[float]:
 
 
 def has_level_tables(ship: Ship) -> bool:
-    """Whether her hydrostatics or her cross curves are for level trim alone."""
+    """Whether the hydrostatics or the cross curves are for level trim alone."""
     return is_level_only(ship, HYDROSTATICS) or is_level_only(ship, CROSS_CURVES)
 
 
@@ -88,7 +88,8 @@ def estimated_trims(ship: Ship) -> list[float]:
 def trims(ship: Ship, axes: Axes, tables: tuple[WaterlineTable, ...] = GRAIN_TABLES) -> list[float]:
     """The trims of a table in m, rising.
 
-    By default they are the tabulated trims, and with a hull her `operating_trims`, as far as all her tables reach.
+    By default they are the tabulated trims, and with a hull the `operating_trims`, as far as all the ship's tables
+    reach.
     """
     main: list[Source] = [ship.hydrostatics]
     if CROSS_CURVES in tables:
@@ -124,10 +125,10 @@ def trims(ship: Ship, axes: Axes, tables: tuple[WaterlineTable, ...] = GRAIN_TAB
 
 
 def deepest_row(ship: Ship) -> float:
-    """A round draft in m that is no less than her tropical fresh water line.
+    """A round draft in m that is no less than that of the tropical fresh water line.
 
-    In fresh water she displaces a fortieth more volume. That sinks a box by a fortieth of its draft, and a hull
-    that widens upward by less.
+    In fresh water the displaced volume is 1/40 greater. That sinks a box by 1/40 of its draft, and a hull that widens
+    upward by less.
     """
     as_a_box = tropical_draft(ship.particulars.summer_draft) * (1 + 1 / 40)
     return round(math.ceil(as_a_box / _DEEPEST_STEP - 1e-9) * _DEEPEST_STEP, 2)
@@ -166,7 +167,7 @@ def _row_values(key_values: Array, span: Array, step: float, decimals: int) -> A
 def round_displacements(ship: Ship, trim: float, tables: tuple[WaterlineTable, ...] = GRAIN_TABLES) -> Array:
     """The default displacements in t, lightship to tropical, in steps of about 1/20 of the deadweight or less.
 
-    Fresh water takes her deeper, but makes her no heavier.
+    The fresh water lines need no rows: the draft is deeper there, but the displacement is the same.
     """
     key_values = service_range(ship, trim, tables).displacement[:3]
     step = max(1, int(round_step(max(key_values[1] - key_values[0], 1) / 20)))
@@ -174,7 +175,7 @@ def round_displacements(ship: Ship, trim: float, tables: tuple[WaterlineTable, .
 
 
 def round_drafts(ship: Ship, trim: float, tables: tuple[WaterlineTable, ...] = INTACT_TABLES) -> Array:
-    """The default drafts in m, over her `service_range`, with about twenty steps or more up to the summer draft."""
+    """The default drafts in m, over the `service_range`, with about twenty steps or more up to the summer draft."""
     key_values = service_range(ship, trim, tables).draft
     step = round_step(max(key_values[1] - key_values[0], 0.25) / 19)
     damage = ship.min_gm if MIN_GM in tables else None
@@ -194,10 +195,10 @@ def has_own_rows(ship: Ship, axes: Axes) -> bool:
 def table_keys(
     ship: Ship, axes: Axes, *, by_draft: bool, tables: tuple[WaterlineTable, ...]
 ) -> tuple[dict[float, Array], str]:
-    """By trim, the keys of the rows of a stability table; and what they are: "draft" or "displacement".
+    """The drafts or displacements of a stability table's rows, by trim; and "draft" or "displacement", to say which.
 
-    `by_draft` decides between the two where both or neither are given. `tables` are the input tables that the
-    default rows must stay within.
+    `by_draft` decides between the two where both or neither are given. `tables` are the input tables that the default
+    rows must stay within.
     """
     if axes.draft and axes.displacement:
         raise InputError("Give drafts or displacements, not both.")

@@ -65,7 +65,10 @@ def named_table(ship: Ship, name: str, axes: Axes | None = None) -> Table:
 
 
 def exported_table(ship: Ship, name: str, axes: Axes | None = None) -> Table:
-    """As `named_table`, for CSV and for Python: level-trim tables give limits at level trim alone."""
+    """As `named_table`, for CSV and for Python.
+
+    If the ship's tables are for level trim only, the limits that are estimated for other trims are left out.
+    """
     axes = axes or Axes()
     if name in _LIMIT_TABLES and has_level_tables(ship):
         axes = WithoutEstimates(**axes.asked)

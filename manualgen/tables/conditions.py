@@ -30,7 +30,7 @@ DEADWEIGHT_COLUMNS = "item percent item_mass vcg vertical_moment lcg longitudina
 
 
 def _grouped(ship: Ship, result: Assessment) -> dict[str, list[Item]]:
-    """Her items by their group, in order. Deck cargo is entered as weights, and is listed last, on its own."""
+    """The items by their group, in order. Deck cargo is entered as weights, and is listed last, on its own."""
     on_deck = {(each.name, each.mass, each.lcg, each.vcg) for each in deck_cargo(ship, result.condition)}
     groups: dict[str, list[Item]] = {}
     deck = []
@@ -248,7 +248,7 @@ def _grain_moment(result: Assessment) -> float:
 
 
 def _warnings_only(result: Assessment) -> list[Text]:
-    """Without its notes, and without what the `verdict_warnings` say already."""
+    """A condition's warnings, without its notes and without those that `verdict_warnings` gives already."""
     said = ("warning.no_windage", "warning.no_strength_limits", "warning.for_strength")
     return [each for each in result.warnings if not each.key.startswith("note") and each.key not in said]
 

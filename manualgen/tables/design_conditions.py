@@ -1,4 +1,4 @@
-"""M_H and T_HB as her files give them, beside the same quantities in the manual's own conditions (CCS 4.5.4(1))."""
+"""M_H and T_HB as given, beside the same quantities in the manual's own conditions (CCS 4.5.4(1))."""
 
 import contextlib
 import math
@@ -22,7 +22,7 @@ from manualgen.tables.glossary import records
 
 
 def _shown(ship: Ship, name: str) -> Assessment | None:
-    """The condition of this name, if her manuals show one. Its faults are reported where it is printed."""
+    """The condition of this name, if the manuals show one. Its faults are reported where it is printed."""
     with contextlib.suppress(InputError):
         if name in condition_names(ship):
             return assess_intact(ship, name, named_condition(ship, name)[1])
@@ -30,7 +30,11 @@ def _shown(ship: Ship, name: str) -> Assessment | None:
 
 
 def _narrowing(ship: Ship, limits: HoldLimits, cargo: float, draft: float) -> float:
-    """By how many t at most the curves would narrow with this M_H and this T_HB. NaN leaves one as it is."""
+    """The most, in t, by which a maximum curve would fall or a minimum curve would rise with other design values.
+
+    `cargo` is the other homogeneous mass M_H in t, and `draft` the other heavy ballast draft T_HB in m. Either may be
+    NaN, to keep the value that is given.
+    """
     design = limits.design if math.isnan(cargo) else replace(limits.design, homogeneous=cargo)
     other = limits_of(ship, limits.holds, design, None if math.isnan(draft) else draft)
     narrowing = 0.0

@@ -50,7 +50,7 @@ def spaces(ship: Ship) -> dict[str, float]:
 
 
 def _round_level_drafts(ship: Ship, count: int) -> Array:
-    """Round drafts in m over her `service_range`, in about `count` steps or more, with the summer draft."""
+    """Round drafts in m over the `service_range`, in about `count` steps or more, with the summer draft."""
     level_draft_range(ship)  # raises MissingInput if the hydrostatics do not reach level trim
     light, summer, tropical, deepest = service_range(ship, 0.0, ()).draft
     steps = multiples(light, deepest, round_step((tropical - light) / count))
@@ -262,7 +262,7 @@ def deck_cargo_heights(ship: Ship) -> Table:
 def load_lines(ship: Ship) -> Table:
     """The draft and freeboard (m), and the displacement and deadweight (t), at each load line.
 
-    Without the summer freeboard of her certificate, the depth less the draft stands for the freeboard.
+    Without the summer freeboard of the certificate, the depth less the draft stands for the freeboard.
     """
     particulars = ship.particulars
     drafts = load_line_drafts(ship)

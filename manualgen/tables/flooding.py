@@ -72,7 +72,7 @@ def flooded_table(cases: Sequence[Flooded]) -> Table:
 
 @once_per_ship
 def flooding(ship: Ship, axes: Axes) -> Table:
-    """The `flooded_table` of all her seagoing conditions, with its warnings."""
+    """The `flooded_table` of all the seagoing conditions, with its warnings."""
     return flooding_with_remarks(ship, {result.name: result.name for result in all_assessed(ship)})
 
 

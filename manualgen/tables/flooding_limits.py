@@ -24,7 +24,7 @@ _HIGHEST_KG = 1.1
 
 
 def needs_of_flooding(waterlines: Waterlines) -> None:
-    """Reads what the flooding limits need of her tables."""
+    """Reads KM and LCB, which the flooding limits need. Raises MissingValue at a gap in the hydrostatics."""
     waterlines.read(HYDROSTATICS, ["km", "lcb"])
 
 
@@ -68,7 +68,10 @@ def with_rows_at_bends(rows: Rows, axes: Axes) -> Rows:
 
 
 def _rows(ship: Ship, axes: Axes) -> Rows:
-    """Those of the KG limits. Flooding depends on trim, so a ship with one trim's tables gets further trims."""
+    """The waterlines of the flooding limits, which are those of the KG limits.
+
+    Flooding depends on trim, so where those are at one trim only, further trims are added.
+    """
     tables = INTACT_TABLES if ship.has(CROSS_CURVES) else ()
 
     def rows_at(trims: tuple[float, ...] | None) -> Rows:
@@ -96,18 +99,18 @@ def _rows(ship: Ship, axes: Axes) -> Rows:
 
 
 def air_pipe_mark(column: str, limits: FloodingLimits) -> Mark:
-    """The mark on a limit that rests on a wet deck having no air pipe."""
+    """The mark on a limit at which the deck is immersed, so that it holds only if no air pipe is there."""
     return Mark("!", column, limits.lacks_air_pipe, Text("flooding_limits.no_air_pipe_mark"), "no_air_pipe")
 
 
 def can_show_survival(ship: Ship) -> bool:
-    """Whether her files give what every flooding limit needs: each hold's shape, and an unprotected opening."""
+    """Whether the ship's files give what every flooding limit needs: each hold's shape, and an unprotected opening."""
     has_opening = any(not opening.weathertight for opening in ship.description.openings)
     return has_opening and len(floodable(ship)) == len(ship.holds)
 
 
 def flooding_warnings(ship: Ship, limits: FloodingLimits) -> tuple[Text, ...]:
-    """What her files leave open about the flooding limits, which must then not be used."""
+    """What the ship's files leave open about the flooding limits, which must then not be used."""
     warnings = []
     if all(opening.weathertight for opening in ship.description.openings):
         warnings.append(Text("flooding_limits.no_openings"))
@@ -119,7 +122,7 @@ def flooding_warnings(ship: Ship, limits: FloodingLimits) -> tuple[Text, ...]:
 
 
 def flooding_assumptions(ship: Ship) -> tuple[Text, ...]:
-    """What the flooding limits assume of her cargo, her ballast and her list."""
+    """What the flooding limits assume of the cargo, the ballast and the list."""
     notes = [Text("flooding_limits.assumes", margin=KG_MARGIN)]
     if ballast_holds := tuple(tank.hold for tank in ship.description.tanks if tank.hold):
         notes.append(Text("flooding_limits.ballast_hold", names=ballast_holds))

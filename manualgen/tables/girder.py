@@ -17,7 +17,7 @@ from manualgen.tables.places import frame_span, positions
 
 
 def _numeric_positions(ship: Ship, x: Array) -> tuple[Column, ...]:
-    """For CSV: the frame number with its fraction, if the ship has frames, and x as her files measure it."""
+    """For CSV: the frame number with its fraction, if the ship has frames, and x as the ship's files measure it."""
     frames = ship.context.frames
     x_column = numbers("x", ship.x_as_written(x))
     if not frames.numbers:

@@ -45,7 +45,7 @@ class Interpolation:
 def _reading(
     at: float, keys: Array, values: Array, decimals: int, rounding: Rounding = "nearest"
 ) -> Interpolation:
-    """Raises OutsideTables if a cell is empty."""
+    """Interpolates at `at` between two keys and their values. Raises OutsideTables if a value is missing."""
     if np.isnan(values).any():
         raise OutsideTables("A cell that the worked example needs is empty.")
     (key_1, key_2), (value_1, value_2) = keys.tolist(), values.tolist()
@@ -266,7 +266,7 @@ class HandCalculation:
 
 
 def by_hand(ship: Ship, result: Assessment, trim: float) -> HandCalculation:
-    """A condition whose partly filled holds are given by their ullages, at a trim in m as her tables sign it.
+    """A condition whose partly filled holds are given by their ullages, at a trim in m, signed as in the tables.
 
     Raises OutsideTables if the printed tables do not reach it.
     """

@@ -74,7 +74,7 @@ def _with_slack_hold(ship: Ship, source: Assessment) -> Iterator[Condition]:
 
 
 def _grain_alone(ship: Ship) -> Iterator[Assessment]:
-    """Her lightship with every hold full of grain, at each of her stowage factors that her tables reach."""
+    """The lightship with every hold full of grain, at each of the stowage factors that the ship's tables reach."""
     holds = hold_capacities(ship)
     for factor in ship.description.grain.stowage_factors:
         cargo = tuple(
@@ -114,7 +114,10 @@ def _merit(example: GrainExample) -> tuple[bool, bool]:
 
 
 def grain_example(ship: Ship, conditions: Sequence[Assessment]) -> GrainExample | None:
-    """The example, made from one of her grain conditions if she has any. None if her tables allow no example."""
+    """The example, made from one of the grain conditions if the ship has any.
+
+    None if the ship's tables allow no example.
+    """
     best = None
     with contextlib.suppress(MissingInput):
         for example in _examples(ship, conditions):

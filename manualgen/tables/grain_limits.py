@@ -59,7 +59,11 @@ def _moment_too_high(tolerance: Tolerance, displacement: Array, line: Array, tru
 
 
 def _with_safe_kg_steps(waterlines: Waterlines, axes: Axes, kg: Array) -> tuple[Array, Mask]:
-    """As `with_safe_steps`, for the KGs. The mask has a row for each waterline, and a column for each KG."""
+    """The KGs in m, with more between them where linear interpolation would allow too great a moment.
+
+    Also returns a mask, of shape (waterlines, KGs), of the cells from which interpolation is still unsafe. KGs that
+    were asked for one by one are not examined. `with_safe_steps` does the same for the rows.
+    """
     if axes.kg:
         return kg, np.zeros((1, 1), bool)
 

@@ -102,7 +102,7 @@ def _unused_masses(ship: Ship) -> tuple[Text, ...]:
 
 
 def _ballast_draft_too_deep(ship: Ship) -> list[Text]:
-    """A warning for each hold whose minimum is lowered by a heavy ballast draft that she cannot reach there."""
+    """A warning for each hold whose minimum is lowered by a heavy ballast draft that the ship cannot reach there."""
     warnings = []
     deepest = design_draft(ship)
     for limits in hold_limits(ship)[: len(ship.holds)]:

@@ -32,7 +32,10 @@ def greatest_moment_of(ship: Ship, hold: str) -> tuple[float, float]:
 
 @once_per_ship
 def least_moment_of(ship: Ship, hold: str, ends: Ends) -> tuple[float, float]:
-    """The named hold's `least_slack_moment` as it is printed: from a level in m, a moment in m4 with its factor."""
+    """The named hold's `least_slack_moment`, rounded to the safe side for printing.
+
+    Returns the level in m from which it applies, and the volumetric heeling moment in m4, with its factor.
+    """
     level, moment = least_slack_moment(hold_capacities(ship)[hold], ends)
     return float(rounded(level, 3, "down")[0]), float(rounded(moment, 1, "up")[0])
 

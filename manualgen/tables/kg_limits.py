@@ -59,7 +59,7 @@ def _needs(waterlines: Waterlines) -> None:
 
 
 def includes_flooding(ship: Ship) -> bool:
-    """Whether her KG limits have those for a flooded hold in them: SOLAS XII/4 applies, and she has the data."""
+    """Whether the KG limits include those for a flooded hold: SOLAS XII/4 applies, and the ship has the data."""
     return is_large_bulk_carrier(ship) and can_be_flooded(ship) and "lcb" in ship.hydrostatics.names
 
 
@@ -69,7 +69,7 @@ def kg_is_out(_at: Array, line: Array, true: Array) -> Mask:
 
 
 def kg_is_unsafe(_at: Array, line: Array, true: Array) -> Mask:
-    """Where it is over 7 mm too high, so that it must not be used."""
+    """Where a straight line between KG limits is over 7 mm too high, so that interpolation is forbidden there."""
     return too_high(line, true, 0.007)
 
 
@@ -249,7 +249,10 @@ def _warnings(waterlines: Waterlines) -> tuple[Text, ...]:
 
 
 def _flooding_early(waterlines: Waterlines, trim: float | None, key: str) -> tuple[Text, ...]:
-    """The text `key`, if the flooding angle is under 30 degrees: at this trim either way, or with None at any."""
+    """The text `key`, with the lightest draft at which the flooding angle is under 30 degrees; nothing if none.
+
+    Only rows with `trim` m by the bow or by the stern are looked at; with None, all rows.
+    """
     is_early = safe_flooding_angle(waterlines) < 30
     if trim is not None:
         is_early &= np.abs(waterlines.trim) == trim

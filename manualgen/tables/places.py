@@ -19,12 +19,12 @@ AT_BULKHEAD = 0.005
 
 
 def place(ship: Ship, x: float) -> str:
-    """One place, as "Fr 51 + 0.565". It is empty if she has no frames, or for NaN."""
+    """One place, as "Fr 51 + 0.565". It is empty if the ship has no frames, or for NaN."""
     return ship.context.frames.name_of(x)
 
 
 def frame_columns(ship: Ship, x: ArrayLike, name: str = "frame") -> tuple[Column, ...]:
-    """The column `name` with the `place` of each x; or no column if she has no frames."""
+    """The column `name` with the `place` of each x; or no column if the ship has no frames."""
     if not ship.context.frames.numbers:
         return ()
     return (words(name, [place(ship, each) for each in floats(x).tolist()]),)
@@ -53,7 +53,7 @@ def bulkhead_at(ship: Ship, x: float, side: int = 0) -> Label:
 
 
 def positions(ship: Ship, x: ArrayLike, sides: ArrayLike | None = None) -> tuple[Column, ...]:
-    """The printed columns for places: the frame if she has frames, x as her files measure it, and any bulkheads.
+    """The printed columns for places: the frame, if there are frames; x as the ship's files measure it; any bulkhead.
 
     `sides` gives each place the `side` of `bulkhead_at`.
     """

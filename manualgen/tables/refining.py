@@ -57,7 +57,7 @@ def _s_bends(limits: LimitsAlongAxis, is_out: IsOut) -> Mask:
 def refined(
     limits: LimitsAlongAxis, work: Work, is_out: IsOut, decimals: int, halvings: int
 ) -> LimitsAlongAxis:
-    """With a point added midway wherever a straight line is too far out, and so on, at most `halvings` times.
+    """The limits, with each interval halved where linear interpolation `is_out`, up to `halvings` times over.
 
     New points are rounded to `decimals`.
     """

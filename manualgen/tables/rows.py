@@ -1,4 +1,4 @@
-"""The rows of a table by waterline, less those that need a value which her own tables lack."""
+"""The rows of a table by waterline, less those that need a value which the ship's own tables lack."""
 
 from collections.abc import Callable, Mapping
 from dataclasses import dataclass, replace
@@ -37,7 +37,7 @@ class Rows:
     holes: Waterlines
 
     def unbroken(self, trim: float, key: str, printed: Array) -> Mask:
-        """For each interval between these printed drafts or displacements, whether it is free of holes."""
+        """For each interval between these printed drafts or displacements: whether no row is left out within it."""
         holes = getattr(self.holes, key)[np.isclose(self.holes.trim, trim, atol=1e-3)]
         return np.diff(np.searchsorted(np.sort(holes), printed)) == 0
 
@@ -88,10 +88,13 @@ def rows_at(
 def with_safe_steps(
     rows: Rows, axes: Axes, limits_of: Callable[[Waterlines], Array], is_out: IsOut, is_unsafe: IsOut
 ) -> tuple[Rows, Mask]:
-    """The rows of a table of limits, with more between them where the program chose them and `is_out` asks for it.
+    """Adds rows to a table of limits, so that linear interpolation between them is safe.
 
-    With them comes a mask over `limits_of` those rows. It has the values from which a straight line `is_unsafe`
-    all the same: at a jump, or in the steps of `[ranges]`. Rows that were asked for one by one are not examined.
+    `limits_of` gives the limits at some waterlines. A row is added midway wherever a straight line `is_out`, but only
+    if the program chose the rows.
+
+    Returns the rows, and a mask of shape (rows, limits) of the values from which a straight line `is_unsafe` even so:
+    at a jump in a limit, or in the steps of `[ranges]`. Rows that were asked for one by one are not examined.
     """
     ship, key = rows.waterlines.ship, rows.chosen_by
     if axes.draft or axes.displacement:

@@ -33,7 +33,7 @@ class Greatest(NamedTuple):
 
 
 def greatest(sequence: WorkedSequence, measure: Callable[[Assessment], float]) -> Greatest | None:
-    """Over each step's end and the way there. None if it is NaN throughout."""
+    """The greatest `measure` in a sequence, at the end of any step or during it. None if it is always NaN."""
     found = (
         Greatest(measure(each), number) for number, step in enumerate(sequence.steps) for each in step.results
     )
@@ -43,7 +43,7 @@ def greatest(sequence: WorkedSequence, measure: Callable[[Assessment], float]) -
 
 
 def greatest_load(sequence: WorkedSequence, load: str) -> Greatest | None:
-    """Of "shear" or "bending", in per cent of the limit that then holds."""
+    """The greatest "shear" or "bending" in a sequence, in % of the limit that applies at that moment."""
     return greatest(sequence, lambda result: result.girder.greatest(load) if result.girder else math.nan)
 
 
@@ -110,7 +110,7 @@ def _pour_columns(sequence: WorkedSequence, steps: Table) -> Iterator[Column]:
 
 
 def _load_columns(ship: Ship, sequence: WorkedSequence, steps: Table) -> Iterator[Column]:
-    """Shear and bending, each with its place: the nearest frame, if her frames reach every such place."""
+    """Shear and bending, each with its place: the nearest frame, if the frames reach every such place."""
     for load in ("shear", "bending"):
         yield replace(steps.column(f"{load}_percent"), heading=Text(f"sequence.{load}"))
         places = [place_of_greatest(step.result, load) for step in sequence.steps]
@@ -124,7 +124,7 @@ def _load_columns(ship: Ship, sequence: WorkedSequence, steps: Table) -> Iterato
 def form_table(ship: Ship, sequence: WorkedSequence, steps: Table) -> Table:
     """A row for each step, with empty columns for the drafts that are read. `steps` is its `steps_table`.
 
-    A column of results that she has no data for is left out.
+    A column of results that the ship has no data for is left out.
     """
 
     def short(name: str, heading: str) -> Column:

@@ -45,7 +45,7 @@ def ballast_moves(ship: Ship, step: WorkedStep) -> str:
 
 
 def _called(sequence: WorkedSequence) -> str:
-    """The name of its file, which is English; so in Chinese its title, where that is translated."""
+    """What warnings call a sequence: the name of its file; or, in another language, its title if that is translated."""
     title = sequence.given.title
     if isinstance(title, Translated):
         return translated({**title.versions, "en": sequence.name})

@@ -40,7 +40,11 @@ def worst_by_hold(cases: Sequence[Flooded]) -> list[Flooded]:
 
 
 def _strain(check: Check) -> float:
-    """A number that is greater the worse a criterion is met. The limit of heel is not the same in every case."""
+    """A sort key that is greatest for the case that does worst under a criterion.
+
+    A maximum is compared as attained / required, as the limit of heel differs between cases. A minimum is compared by
+    the attained value alone.
+    """
     if math.isnan(check.attained):
         return math.inf
     strain = check.attained / check.required if check.criterion.at_most else -check.attained

@@ -59,7 +59,7 @@ def _sections(
 
 @once_per_ship
 def intact_envelopes(ship: Ship) -> tuple[Section, ...]:
-    """The envelopes of shear and of bending over her seagoing conditions; nothing if none has its loads."""
+    """The envelopes of shear and of bending over the seagoing conditions; nothing if none has its loads."""
     number = condition_numbers(ship)
     seagoing = [result for result in all_assessed(ship) if result.condition.is_seagoing]
     cases = [LoadCase(result.girder, number[result.name]) for result in seagoing if result.girder]

@@ -24,7 +24,7 @@ _ON_CENTRELINE = 0.0005
 
 
 def _side(case: Flooded) -> Text:
-    """The side to which she is heeled, which is the worse one (CCS 5.3.3(2))."""
+    """The side to which the ship is heeled, which is the worse one (CCS 5.3.3(2))."""
     if abs(case.tcg) < _ON_CENTRELINE:
         return Text("flooding.either_side")
     return Text("flooding.starboard" if case.tcg > 0 else "flooding.port")

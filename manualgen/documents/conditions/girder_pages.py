@@ -69,7 +69,7 @@ def girder_blocks(ship: Ship, loads: HullGirderLoads | None) -> list[Block]:
 
 
 def shear_correction_blocks(ship: Ship) -> list[Block]:
-    """How shear is corrected at the bulkheads, and the holds' factors; nothing if she gives none."""
+    """How shear is corrected at the bulkheads, and the holds' factors; nothing if no hold has one."""
     if not has_shear_correction(ship):
         return []
     return [Prose(Text("girder.correction")), correction_factors(ship)]

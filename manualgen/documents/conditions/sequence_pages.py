@@ -54,7 +54,7 @@ def _berth_facts(given: CargoSequence) -> Iterator[Fact]:
 
 
 def _facts(ship: Ship, sequence: WorkedSequence) -> Iterator[Fact]:
-    """Its ends and rates, the limits that are set for it, and the greatest figures at any time."""
+    """A sequence's first and last conditions, its rates and limits, and the greatest figures at any time in it."""
     given = sequence.given
     start = sequence.steps[0].result
     yield fact("start", start.title)
@@ -117,7 +117,7 @@ def _opening(ship: Ship, sequence: WorkedSequence, steps: Table, *, strict: bool
 
 
 def sequence_section(ship: Ship, sequence: WorkedSequence, *, strict: bool = False) -> Section:
-    """A sequence for the terminal, where the form is too wide: what each step moves, and her state after it.
+    """A sequence for the terminal, where the form is too wide: what each step moves, and the state after it.
 
     With `strict`, a subject that is not covered makes it incomplete.
     """

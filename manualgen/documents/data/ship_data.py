@@ -61,7 +61,7 @@ def main_data(ship: Ship) -> list[Block]:
 
 
 def _data_basis(ship: Ship) -> Prose:
-    """Whether her data are as built, which CCS 1.3.1(1) makes a condition of approval."""
+    """Whether the data are as built, which CCS 1.3.1(1) makes a condition of approval."""
     basis = ship.particulars.data_basis
     return Prose(
         Text(f"data_basis.{basis or 'not_stated'}"), "paragraph" if basis == "as_built" else "warning"
@@ -69,7 +69,7 @@ def _data_basis(ship: Ship) -> Prose:
 
 
 def _kind_taken(ship: Ship) -> Text:
-    """Which kind of ship she is taken for, on what ground, and whether she must then survive a flooded hold."""
+    """The kind of ship that is assumed, on what ground, and whether it must then survive a flooded hold."""
     kind = ship.description.kind
     flooding = Text("kind.flooding_applies" if is_large_bulk_carrier(ship) else "kind.no_flooding")
     if kind is None:

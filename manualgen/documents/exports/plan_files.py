@@ -18,7 +18,7 @@ Languages = Mapping[str, Callable[[Label], str]]
 
 
 def plan_files(ship: Ship, plan: VoyagePlan, languages: Languages) -> tuple[dict[str, bytes], list[Text]]:
-    """The files by their names within her folder, and what must be said of them."""
+    """The content of each file by its path within the ship's folder, and any warnings about the sequence."""
 
     def in_each_language(title: Label) -> str:
         return translated({code: say(title) for code, say in languages.items()})

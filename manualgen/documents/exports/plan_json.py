@@ -51,7 +51,7 @@ def _stage(result: Assessment) -> dict[str, Any]:
 
 
 def plan_json(ship: Ship, plan: VoyagePlan, say: Say, in_english: Say) -> dict[str, Any]:
-    """The limits are named in English whatever the language, so that a program can tell them."""
+    """The fields that `plan --json` prints. Limits are always named in English, so that a program can match them."""
     warnings = [
         *plan.warnings,
         *(each for result in plan.stages for each in result.warnings),

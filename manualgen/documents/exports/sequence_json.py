@@ -69,9 +69,9 @@ def _step_fields(sequence: WorkedSequence, number: int, *, strict: bool) -> dict
 def sequence_json(
     ship: Ship, sequence: WorkedSequence, say: Callable[[Label], str], *, strict: bool = False
 ) -> dict[str, Any]:
-    """Masses are in t. `say` puts its sentences into a language.
+    """The fields that `sequence --json` prints, with masses in t. `say` puts the sentences into a language.
 
-    With `strict`, a subject that is not covered makes it incomplete.
+    With `strict`, a subject that is not covered makes the sequence incomplete.
     """
     judgement = sequence.judgement.strictly() if strict else sequence.judgement
     table = steps_table(ship, [sequence])

@@ -146,7 +146,7 @@ def _by_direct_calculation(conditions: Sequence[Assessment]) -> list[Block]:
 def worked_example(ship: Ship, conditions: Sequence[Assessment]) -> Section:
     """A loading with a slack hold, worked from the printed tables. `conditions` are those of the grain manual.
 
-    Without tables of her holds that allow one, a condition is quoted, and the allowable moment is read for another.
+    Without tables of the holds that allow one, a condition is quoted, and the allowable moment is read for another.
     """
     if example := grain_example(ship, conditions):
         return Section(Text("heading.example"), tuple(_by_hand(ship, example, conditions)), new_page=True)

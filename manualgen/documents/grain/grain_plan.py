@@ -37,7 +37,7 @@ _AFLOAT = ("load_line", "draft", "freeboard", "tpc")
 
 
 def _view(ship: Ship, base: Chart, cargo: Sequence[Item], *, in_profile: bool, with_masses: bool) -> Chart:
-    """One view of her arrangement without its tanks, with each hold's name, mass and depth of grain."""
+    """One view of the arrangement without its tanks, with each hold's name, mass and depth of grain."""
     by_hold = {item.name: item for item in cargo}
     shapes = []
     # Of the arrangement's own tags, only a scale under the keel is kept.
@@ -68,7 +68,7 @@ def _view(ship: Ship, base: Chart, cargo: Sequence[Item], *, in_profile: bool, w
 
 
 def stowage_views(ship: Ship, cargo: Sequence[Item], *, with_masses: bool = False) -> list[Chart]:
-    """The profile and the plan; nothing if her files do not say where any hold is.
+    """The profile and the plan; nothing if the ship's files do not say where any hold is.
 
     The plan gives each hold's mass, and `with_masses` so does the profile.
     """
@@ -93,7 +93,7 @@ def _kind_of_calculation() -> Fact:
 
 
 def _at_sailing(ship: Ship, result: Assessment) -> list[Fact]:
-    """Her load line, how she floats, and her deadweight by its parts."""
+    """The load line, the draft, freeboard and TPC, and the deadweight by its parts."""
     floating = result.floating
     facts = [
         fact("load_line", Text(f"load_line.{result.condition.load_line}")),
@@ -112,7 +112,7 @@ def _at_sailing(ship: Ship, result: Assessment) -> list[Fact]:
 
 
 def loading_plan(ship: Ship, result: Assessment) -> Section:
-    """The plan of one of the manual's conditions. It has no voyage, so ports and approvals are left to the blank."""
+    """The plan of one of the manual's conditions. It has no voyage, so only `blank_plan` has ports and approvals."""
     cargo = stowage(result)
     given = [each for each in _registry(ship) if each.value]
     facts = Facts((*given, *_at_sailing(ship, result), _kind_of_calculation()), two_columns=True)

@@ -47,7 +47,7 @@ HOLD_SYMBOLS = (
 
 
 def hold_symbols(ship: Ship) -> list[str]:
-    """Those of HOLD_SYMBOLS that her own curves use."""
+    """Those of HOLD_SYMBOLS that the ship's own curves use."""
     designs = [limits.design for limits in hold_limits(ship)]
     is_used = {
         "heavy_ballast_draft": uses_ballast_draft(ship),

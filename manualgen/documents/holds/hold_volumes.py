@@ -43,13 +43,13 @@ def _worked_holds(ship: Ship) -> list[ShapedHold]:
 
 
 def hold_symbols(ship: Ship) -> tuple[str, ...]:
-    """The quantities in the tables of her holds. Those of the voids are among them only if some are worked out."""
+    """The quantities in the tables of the holds. Those of the voids are among them only if some are worked out."""
     has_voids = any(each.workings for each in _worked_holds(ship))
     return (*_SYMBOLS, "standard_void", "void_depth") if has_voids else _SYMBOLS
 
 
 def hold_basis(ship: Ship) -> Prose:
-    """How the volumetric heeling moments are found, in those cases that her holds have."""
+    """How the volumetric heeling moments are found, in those cases that the holds have."""
     holds = _worked_holds(ship)
     if not holds:
         return Prose(Text("hold_volumes.basis_approved"))
@@ -58,7 +58,7 @@ def hold_basis(ship: Ship) -> Prose:
 
 
 def trimming_blocks(ship: Ship) -> list[Block]:
-    """Whether the ends of her holds must be trimmed, and which tables to use where they are not."""
+    """Whether the ends of the holds must be trimmed, and which tables to use where they are not."""
     holds = hold_capacities(ship)
     filled = tuple(name for name, each in holds.items() if Ends.UNTRIMMED in each.fillings)
     slack = tuple(name for name, each in holds.items() if each.untrimmed_levels)

@@ -165,7 +165,7 @@ def by_trim(
         )
 
     def titled(block: Block, trim: float) -> Block:
-        """A chart names its trim, as it may come to stand over the next trim's table."""
+        """Adds the trim to a chart's title, as a page break may put the chart above the next trim's table."""
         if not isinstance(block, Chart):
             return block
         return replace(

@@ -10,11 +10,14 @@ _REQUIRED_FROM = 80
 
 
 def needs_damage_limit(ship: Ship) -> bool:
-    """Whether SOLAS II-1 may ask for one. Its length can be up to 96 % of that of a deep waterline."""
+    """Whether the ship may be long enough for SOLAS II-1 to require a limit from damage stability.
+
+    The length in SOLAS can be 96 % of a deep waterline's, so 96 % of the length overall is counted as well as LBP.
+    """
     particulars = ship.particulars
     return max(particulars.length_bp, 0.96 * (particulars.length_overall or 0)) >= _REQUIRED_FROM
 
 
 def no_damage_limit(ship: Ship) -> tuple[Prose, ...]:
-    """The box that each document with KG limits or verdicts has once, at its start; nothing if she has the limit."""
+    """The box at the start of each document with KG limits or verdicts; nothing if the ship has the limit."""
     return () if ship.has(MIN_GM) else (Prose(Text("warning.no_damage_limit"), "warning"),)

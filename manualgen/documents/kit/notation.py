@@ -8,7 +8,7 @@ from manualgen.ship.ship import Ship
 
 
 def _empty_holds(ship: Ship) -> tuple[Label, ...]:
-    """By their numbers, where each of her holds has one of its own in its name; otherwise by their names."""
+    """The holds that may be empty: by number, if each hold's name has a number of its own; otherwise by name."""
     numbers = [re.findall(r"\d+", hold.name) for hold in ship.holds]
     distinct = {found[0] for found in numbers if len(found) == 1}
     if len(distinct) < len(ship.holds):
@@ -17,7 +17,7 @@ def _empty_holds(ship: Ship) -> tuple[Label, ...]:
 
 
 def notation(ship: Ship) -> Label | None:
-    """Such as "BC-A {holds 2, 4 may be empty}". None if she has no `[hold_mass]`."""
+    """Such as "BC-A {holds 2, 4 may be empty}". None if the ship has no `[hold_mass]`."""
     settings = ship.description.hold_mass
     if settings is None:
         return None

@@ -1,4 +1,4 @@
-"""Profile and plan of the ship, with her holds and tanks, empty or loaded."""
+"""Profile and plan of the ship, with the holds and tanks, empty or loaded."""
 
 from dataclasses import replace
 
@@ -118,7 +118,7 @@ def _drawn_tanks(ship: Ship) -> list[tuple[int, TankCapacity]]:
 
 
 def _landmarks(ship: Ship, view: int) -> list[Curve]:
-    """The engine room's bulkheads, and the openings of each kind, as far as her files give them."""
+    """The engine room's bulkheads, and the openings of each kind, as far as the ship's files give them."""
     particulars = ship.particulars
     curves = []
     if room := ship.description.operation.engine_room:
@@ -143,7 +143,7 @@ def _landmarks(ship: Ship, view: int) -> list[Curve]:
 
 
 def _with_frame_scale(ship: Ship, profile: Chart) -> Chart:
-    """The profile with a tick and a number under the baseline at round frames, if she has frames."""
+    """The profile with a tick and a number under the baseline at round frames, if the ship has frames."""
     frames = ship.context.frames
     if not frames.numbers:
         return profile

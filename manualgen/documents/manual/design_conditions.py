@@ -39,7 +39,7 @@ def _mass(result: Assessment, group: Group) -> float:
 
 
 def _fuel_left(ship: Ship, result: Assessment) -> float:
-    """As a share of what her tanks hold; NaN if she has no fuel tanks."""
+    """As a share of what the tanks hold; NaN if the ship has no fuel tanks."""
     kinds = (Group.FUEL, Group.DIESEL)
     full = sum(tank.full_mass for tank in tank_capacities(ship).values() if tank.tank.contents in kinds)
     return sum(_mass(result, kind) for kind in kinds) / full if full else float("nan")
@@ -72,7 +72,7 @@ def normal_ballast(ship: Ship, result: Assessment) -> bool:
 
 
 def heavy_ballast(ship: Ship, result: Assessment) -> bool:
-    """With water in a hold; or, in a ship that has no ballast hold, with every ballast tank full."""
+    """Whether it is a heavy ballast condition: with water in a hold or, with no ballast hold, with full tanks."""
     tanks = [tank for tank in tank_capacities(ship).values() if tank.tank.contents == Group.BALLAST]
     if any(tank.tank.hold for tank in tanks):
         return in_ballast(ship, result) and not normal_ballast(ship, result)
@@ -133,7 +133,7 @@ def _equal_ratios_of_ore(ship: Ship, result: Assessment) -> bool:
 
 
 def bc_b(ship: Ship, result: Assessment) -> bool:
-    """CCS 3.6.1(2): every hold filled alike with her heaviest cargo at the maximum draft, with no ballast."""
+    """CCS 3.6.1(2): every hold filled alike with the heaviest cargo at the maximum draft, with no ballast."""
     in_every_hold = len(_fillings(ship, result)) == len(ship.holds) > 0
     return _at_maximum_draft(ship, result) and in_every_hold and _equal_ratios_of_ore(ship, result)
 

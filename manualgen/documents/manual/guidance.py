@@ -20,7 +20,7 @@ class MasterCheck:
 
 
 def master_checks(ship: Ship, contents: Contents) -> list[MasterCheck]:
-    """The checks that apply to her, in the order in which they are made."""
+    """The checks that apply to the ship, in the order in which they are made."""
     operation = ship.description.operation
     must_survive_flooding = is_large_bulk_carrier(ship)
     has_flooding_limits = contents.has_data("flooding_limits")

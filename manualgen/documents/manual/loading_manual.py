@@ -143,7 +143,7 @@ def _symbols(ship: Ship) -> tuple[Block, ...]:
 
 
 def _flooding(ship: Ship) -> Sequence[Block]:
-    """A smaller bulk carrier has the chapter for information. A ship that is known to be of another kind has none."""
+    """The chapter on flooding. A smaller bulk carrier has it for information, and other kinds of ship have none."""
     if ship.description.kind in (ShipKind.GENERAL_CARGO, ShipKind.OTHER):
         return []
     return flooding_blocks(ship)
@@ -154,7 +154,7 @@ def _flooding_limits(ship: Ship) -> Sequence[Block]:
 
 
 def _hold_mass(ship: Ship) -> Sequence[Block]:
-    """Without curves, the limits on her holds when flooded are still printed."""
+    """The chapter of hold mass curves. A ship without them still has any limits on cargo in a flooded hold."""
     if not ship.description.hold_mass:
         return flooded_cargo_sections(ship)
     return [

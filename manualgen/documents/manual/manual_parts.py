@@ -34,7 +34,7 @@ from manualgen.tables.tanks import consumables_by_stage, tanks_by_contents, with
 
 
 def cargo_information(ship: Ship) -> list[Block]:
-    """The greatest cargo density in t/m3, her notes on cargo and her intended cargoes, as far as they are given."""
+    """The greatest cargo density in t/m3, the notes on cargo and the intended cargoes, as far as they are given."""
     operation = ship.description.operation
     blocks: list[Block] = []
     if density := most_cargo_density(ship):

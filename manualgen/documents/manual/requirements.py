@@ -54,7 +54,7 @@ _STRONG = met(Subject.HULL_GIRDER, in_every_kind=True)
 
 
 def requirements(ship: Ship) -> list[Requirement]:
-    """Those for a ship of her kind and length. A clause that is only for other ships is left out."""
+    """The requirements for a ship of this kind and length. A clause that is only for other ships is left out."""
     is_bulk_carrier = is_large_bulk_carrier(ship)
     has_strength = ship.particulars.length_bp >= _LEAST_LENGTH
     chapters = [
@@ -147,7 +147,7 @@ def _conditions_of_bulk_carrier(ship: Ship) -> Iterator[Requirement]:
 
 
 def _sequences_needed(ship: Ship) -> list[str]:
-    """Those of 3.4.1(3)."""
+    """The kinds of sequence that CCS 3.4.1(3) asks for, as `sequence_kinds` names them."""
     alternates = any(hold.may_be_empty for hold in ship.description.holds)
     stowages = ("homogeneous", "alternate") if alternates else ("homogeneous",)
     return [f"{way} {stowage}" for stowage in stowages for way in ("loading", "unloading")]

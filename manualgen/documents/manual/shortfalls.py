@@ -35,7 +35,7 @@ def supply(what: str) -> Text:
 
 
 def unless(is_there: Callable[[Ship], object], what: str) -> Shortfall:
-    """A shortfall of `what`, where `is_there` finds nothing."""
+    """A shortfall that asks for `what` to be supplied, unless `is_there` finds it in the ship."""
     return lambda ship: None if is_there(ship) else supply(what)
 
 
@@ -65,7 +65,10 @@ def _numbered(ship: Ship) -> list[tuple[int, Assessment]]:
 
 
 def _seagoing(ship: Ship) -> list[tuple[int, Assessment]]:
-    """Only these can answer a requirement: one for harbour or for strength is not held to all the limits."""
+    """The conditions in which the ship may sail, with their numbers.
+
+    Only these can meet a requirement: a condition for harbour or for strength is not held to all the limits.
+    """
     return [(number, each) for number, each in _numbered(ship) if each.is_for_sailing]
 
 
@@ -80,7 +83,7 @@ def _not_met(numbers: Iterable[int]) -> Text | None:
 
 
 def conditions(*kinds: design_conditions.Kind) -> Shortfall:
-    """Each of these kinds of seagoing condition must be there, and one of each must pass."""
+    """A shortfall unless, for each of these kinds, there is a seagoing condition that passes."""
 
     def shortfall(ship: Ship) -> Text | None:
         for kind in kinds:
@@ -95,9 +98,9 @@ def conditions(*kinds: design_conditions.Kind) -> Shortfall:
 
 
 def met(*subjects: Subject, in_every_kind: bool = False) -> Shortfall:
-    """Some seagoing condition must be held to each of these subjects, and none may fail or be unchecked on them.
+    """A shortfall unless each subject is checked in some seagoing condition, and none fails it or leaves it unchecked.
 
-    With `in_every_kind`, no condition for harbour or for strength may either.
+    With `in_every_kind`, the conditions for harbour and for strength must not fail it or leave it unchecked either.
     """
 
     def shortfall(ship: Ship) -> Text | None:
@@ -117,7 +120,7 @@ def met(*subjects: Subject, in_every_kind: bool = False) -> Shortfall:
 
 
 def sequences(*kinds: str) -> Shortfall:
-    """Each of these kinds of sequence must be there, and pass. They are as `sequence_kinds` names them."""
+    """A shortfall unless there is a sequence of each of these `sequence_kinds`, and it passes."""
 
     def shortfall(ship: Ship) -> Text | None:
         worked = (worked_sequence(ship, name) for name in sequence_names(ship))

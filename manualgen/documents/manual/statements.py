@@ -1,4 +1,4 @@
-"""What the loading manual states in words: its basis, her service, her conditions, and SOLAS chapter XII."""
+"""What the loading manual states in words: its basis, the service, the conditions, and SOLAS chapter XII."""
 
 from collections.abc import Sequence
 
@@ -49,7 +49,7 @@ def rule_basis(given: str) -> Prose:
 
 
 def service_area(ship: Ship) -> list[Block]:
-    """Her service area, and the wind and the waters for which her limits hold; nothing if no area is given."""
+    """The service area, and the wind and the waters for which the limits hold; nothing if no area is given."""
     area = ship.description.operation.service_area
     if not area:
         return []
@@ -58,8 +58,10 @@ def service_area(ship: Ship) -> list[Block]:
 
 
 def _nearest_to_limits(ship: Ship, at_sea: dict[int, Assessment]) -> list[Text]:
-    """Of the conditions at sea, by number: the one to sail in that is nearest to its KG limit, and those nearest to
-    the girder's limits, which may be design cases for strength.
+    """Sentences that name the conditions nearest to the limits of KG, shear force and bending moment.
+
+    `at_sea` has the seagoing conditions by number. Design cases for strength count for shear and bending, but not for
+    KG.
     """
     summary = named_table(ship, "conditions")
     margins = np.where(summary["kind"] == Purpose.SEA, summary["max_kg"] - summary["kg_fluid"], np.nan)
@@ -82,7 +84,7 @@ def _nearest_to_limits(ship: Ship, at_sea: dict[int, Assessment]) -> list[Text]:
 
 
 def comments(ship: Ship) -> list[Block]:
-    """What stands out among her seagoing conditions (CCS App. 3, 18.2); nothing if she has none."""
+    """What stands out among the seagoing conditions (CCS App. 3, 18.2); nothing if the ship has none."""
     numbered = dict(enumerate(all_assessed(ship), 1))
     at_sea = {number: each for number, each in numbered.items() if each.condition.is_seagoing}
     to_sail = {number: each for number, each in numbered.items() if each.is_for_sailing}
@@ -129,7 +131,7 @@ def _flooding_statement(ship: Ship, cases: Sequence[Flooded], section: Text) -> 
 
 
 def solas_xii(ship: Ship, contents: Contents) -> list[Block]:
-    """Her standing under SOLAS XII/4, 6 and 7, as far as it was checked (CCS App. 4, 4.2(8))."""
+    """Whether the ship meets SOLAS XII/4, 6 and 7, as far as it was checked (CCS App. 4, 4.2(8))."""
     try:
         flooding = _flooding_statement(ship, all_flooded(ship), contents["flooding"])
     except MissingInput:

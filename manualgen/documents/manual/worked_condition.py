@@ -66,7 +66,10 @@ def _limit_readings(ship: Ship, draft: float, trim: float) -> dict[float, float]
 
 
 def _example_condition(ship: Ship, results: Sequence[Assessment]) -> Assessment | None:
-    """The first plain seagoing condition; for choice one that passes, can be read in the tables and has cargo."""
+    """The condition to be worked by hand: a seagoing one, in the water of the tables, with no deck cargo.
+
+    Best is one that passes; then one that the printed KG limits permit; then one with cargo; then one without grain.
+    """
     plain = [
         each
         for each in results
@@ -84,7 +87,7 @@ def _example_condition(ship: Ship, results: Sequence[Assessment]) -> Assessment 
 
 
 def _drafts_by_hand(ship: Ship, result: Assessment, contents: Contents) -> tuple[list[Text], float, float]:
-    """The steps that find her drafts, and the draft amidships and the trim in m, signed as in her files.
+    """The steps that find the drafts, and the draft amidships and the trim in m, signed as in the ship's files.
 
     Where the printed hydrostatics do not serve, the one step quotes the direct calculation.
     """
@@ -145,7 +148,7 @@ def _with_grain(ship: Ship, result: Assessment) -> list[Text]:
 
 
 def worked_example(ship: Ship, contents: Contents) -> list[Block]:
-    """One of her conditions, from its weights to its KG limit; nothing if she has no plain seagoing condition."""
+    """One of the conditions, from its weights to its KG limit; nothing if the ship has no plain seagoing condition."""
     results = all_assessed(ship)
     result = _example_condition(ship, results)
     if result is None:

@@ -36,14 +36,14 @@ class PermittedAtTrim:
 
 
 def _column(ship: Ship, trim: float, rows: Table, values: Array) -> tuple[Array, Array]:
-    """The drafts and these values, broken where rows are left out."""
+    """The drafts and these values as a curve, with a NaN to break it wherever the table leaves rows out."""
     return with_gaps(
         rows["draft"], values, kg_limit_rows(ship, Axes()).unbroken(trim, "draft", rows["draft"])
     )
 
 
 def limits_of(ship: Ship, trim: float, rows: Table) -> PermittedAtTrim:
-    """From the rows of the KG limits at one trim."""
+    """The range of KG and of GM at each draft, from the rows of the KG limits at one trim."""
     least = np.pad(
         rows["min_kg"] if "min_kg" in rows.names else np.zeros(len(rows)), 1, constant_values=np.nan
     )
@@ -55,7 +55,7 @@ def limits_of(ship: Ship, trim: float, rows: Table) -> PermittedAtTrim:
 
 
 def _drafts(ship: Ship, trims: list[PermittedAtTrim]) -> Array:
-    """Those of all the rows, and the summer draft if it is among them."""
+    """The drafts in m of all these trims' rows, and the summer draft if it lies within their range."""
     drafts = np.concatenate([each.draft for each in trims])
     return np.unique(np.append(drafts, np.clip(ship.particulars.summer_draft, drafts.min(), drafts.max())))
 

@@ -25,7 +25,7 @@ class WeatherWorking:
 
 
 def weather_working(result: Assessment) -> WeatherWorking | None:
-    """None if the weather criterion was not applied to the condition."""
+    """The wind, the roll and the gust of a condition; None if the weather criterion was not applied to it."""
     curves, windage = result.gz_curves, result.stability.windage
     if not (curves and windage):
         return None
@@ -34,7 +34,7 @@ def weather_working(result: Assessment) -> WeatherWorking | None:
 
 
 def roll_period(ship: Ship, result: Assessment) -> float:
-    """In seconds; NaN without a positive GM. Without a windage table, her LBP stands for the waterline length."""
+    """The roll period in s; NaN without a positive GM. Without a windage table, LBP is the waterline length."""
     windage = result.stability.windage
     lwl = windage.lwl if windage else floats(ship.particulars.length_bp)
     draft = result.floating.waterlines.draft
@@ -42,7 +42,7 @@ def roll_period(ship: Ship, result: Assessment) -> float:
 
 
 def stiffness_caution(ship: Ship, result: Assessment) -> list[Block]:
-    """A caution if she goes to sea very stiff; otherwise nothing."""
+    """A caution if the ship goes to sea very stiff; otherwise nothing."""
     if not (result.condition.is_seagoing and weather.is_very_stiff(ship.particulars.breadth, result.gm)):
         return []
     return [Prose(Text("weather.very_stiff", gm=result.gm, period=roll_period(ship, result)), "warning")]

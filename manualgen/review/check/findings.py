@@ -1,4 +1,4 @@
-"""Reads everything of a ship's, and reports every error and every doubtful value in one pass."""
+"""Reads all of a ship's inputs, and reports every error and every doubtful value in one pass."""
 
 import contextlib
 from collections.abc import Callable
@@ -85,7 +85,7 @@ def check(folder: Path) -> CheckMessages:
 
 
 def _check_tables_alone(folder: Path, found: CheckMessages) -> None:
-    """Checks what tables can still be read when the ship herself cannot be loaded."""
+    """Checks the tables that can still be read when the ship as a whole cannot be loaded."""
     account = Account()
     with contextlib.suppress(InputError):
         for kind, given in tables_alone(ship_folder(folder), account).items():
@@ -138,7 +138,10 @@ def _check_ship(ship: Ship, found: CheckMessages) -> None:
 
 
 def _check_conditions(ship: Ship, found: CheckMessages) -> None:
-    """A doubtful entry is a warning. A verdict is only a note, as the files may be right and the loading wrong."""
+    """Adds a warning for each doubtful entry in a condition.
+
+    A verdict is only a note, as the files may be right and the loading wrong.
+    """
     say = wording()
     results = all_assessed(ship)
     for result in results:

@@ -1,4 +1,4 @@
-"""Warns of tables that end before the deepest draft at which she may float."""
+"""Warns of tables that end before the deepest draft at which the ship may float."""
 
 import contextlib
 import math
@@ -23,7 +23,7 @@ _USUAL_TRIM = 0.015
 
 
 def short_tables(ship: Ship) -> list[str]:
-    """A warning for each input table, and each of her `[ranges]`, that ends before her tropical fresh water line."""
+    """A warning for each input table, and each of the `[ranges]`, that ends before the tropical fresh water line."""
     if not ship.has(HYDROSTATICS):
         return []
     needed = _tropical_fresh(ship)
@@ -94,7 +94,7 @@ def _short_ranges(ship: Ship, needed: float) -> list[str]:
 
 
 def _short_bonjean(ship: Ship, amidships: float) -> list[str]:
-    """The Bonjean curves are read at her ends, which trim takes deeper."""
+    """Warns if the Bonjean curves end too low. They are read at the bow and the stern, which trim takes deeper."""
     if not ship.description.tables.given(BONJEAN):
         return []
     particulars, curves = ship.particulars, ship.bonjean

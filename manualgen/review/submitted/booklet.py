@@ -53,7 +53,10 @@ class Booklet:
 
 
 def _titled_form(block: DataBlock) -> str:
-    """The table with numbers across its top that the nearest of a block's titles names; empty if none does."""
+    """The name of the table that a block's nearest title names; empty if none does.
+
+    Only tables that are grids, with values such as KG across the top, are looked for.
+    """
     for line in (" ".join(block.heading_lines), *reversed(block.titles[-4:])):
         words = [word for word in line.split() if not is_figure(word)]
         if len(words) <= _MOST_TITLE_WORDS or line not in block.titles:
@@ -64,7 +67,10 @@ def _titled_form(block: DataBlock) -> str:
 
 
 def _fits_across(form: TableForm, block: DataBlock) -> bool:
-    """Whether the numbers over a block's columns can be the form's: no KG runs into the hundreds, but moments do."""
+    """Whether the numbers that head a block's columns are of the size that this kind of table has.
+
+    This tells a table by KG, whose headings are small, from one by heeling moment, whose headings exceed 100.
+    """
     greatest = max((rough_value(each.across) for each in block.headings if each.across), default=0)
     is_long_form = not any(each.across for each in block.headings)
     return is_long_form or (greatest <= form.across_most and (form.across != "moment" or greatest > 100))
@@ -121,7 +127,10 @@ def _settings_for(form: TableForm, settings: TableFile) -> TableFile:
 
 
 def _tables_in(sheet: Sheet, settings: TableFile, asked: str) -> dict[str, list[DataBlock]]:
-    """The blocks of each table. Rows that could be several tables are the one that knows most of their columns."""
+    """The blocks of rows on a sheet, by the name of the table that each belongs to.
+
+    Where the same rows could be several tables, they go to the table that recognises most of their columns.
+    """
     found = [
         (name, block)
         for name in TABLE_FORMS

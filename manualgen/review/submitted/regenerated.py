@@ -114,7 +114,11 @@ def _bonjean_areas(ship: Ship, x: Array, draft: Array) -> Table:
 def _by_waterline(
     ship: Ship, name: str, trim: float, key: str, at: Array, across: dict[str, Array]
 ) -> tuple[Table, list[int]]:
-    """A table by trim and by draft or displacement. It gains whatever the hydrostatics give for its rows."""
+    """A table regenerated at one trim, and its row for each draft or displacement in `at`.
+
+    `key` says which of the two `at` holds. The table gains columns of draft, displacement, deadweight and volume, as
+    a submitted table may print any of them.
+    """
     if name == "windage":
         table = table_with_every_row(ship, name, Axes(**_grid({key: at})))
         return table, _rows_of(table, {key: at.tolist()}, trim)

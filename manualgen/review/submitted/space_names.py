@@ -53,7 +53,7 @@ def named_in(text: str, known: list[str]) -> str:
 
 
 def as_known(written: str, known: list[str]) -> str:
-    """A name in a table's own column, as the ship has it; unchanged if she has no such space."""
+    """A name in a table's own column, as the ship has it; unchanged if the ship has no such space."""
     exact = {_plain(each): name for name in known for each in spellings(name)}
     return (
         exact.get(_plain(written))

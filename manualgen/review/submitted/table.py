@@ -109,7 +109,10 @@ def _place(form: TableForm, records: Records, record: int, space: str) -> Where:
 
 
 def _unrounded(ship: Ship, place: Where, records: Records, record: int) -> Where:
-    """The place, with a displacement that is only the row's draft rounded to the tonne put back as it was."""
+    """A row's place, with its displacement made exact where it was only rounded for printing.
+
+    If the row also gives a draft whose displacement is within 0.5 t of the printed one, that displacement is used.
+    """
     # A table with KG across its top has no limit so sensitive, and many records to a row.
     if list(place) == ["trim", "displacement"] and "draft" in records.origins[record][2]:
         with contextlib.suppress(InputError):

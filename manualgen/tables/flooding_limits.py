@@ -99,7 +99,7 @@ def _rows(ship: Ship, axes: Axes) -> Rows:
 
 
 def air_pipe_mark(column: str, limits: FloodingLimits) -> Mark:
-    """The mark on a limit at which the deck is immersed, so that it holds only if no air pipe is there."""
+    """The mark on a limit that must not be used: the deck is immersed, and its air pipes or hatches are not given."""
     return Mark("!", column, limits.lacks_air_pipe, Text("flooding_limits.no_air_pipe_mark"), "no_air_pipe")
 
 

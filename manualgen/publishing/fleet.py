@@ -9,8 +9,9 @@ from pathlib import Path
 
 from manualgen.base.errors import InputError
 from manualgen.inputs.load import load_ship
+from manualgen.publishing.options import Options
 from manualgen.publishing.output_folder import input_paths, refuse_loss
-from manualgen.publishing.publish import Edition, Options, render
+from manualgen.publishing.publish import Edition, render
 from manualgen.publishing.workers import workers
 
 
@@ -40,7 +41,7 @@ def editions(
 ) -> Generator[Edition | InputError, None, None]:
     """Each ship's files, or the error that stopped them, in the order of the ships.
 
-    Several ships are built one to a process. A single ship has all `jobs` processes for her documents.
+    Several ships are built one to a process. A single ship has all `jobs` processes for the documents.
     """
     if len(ships) == 1:
         yield _edition(ships[0], options, jobs)

@@ -33,7 +33,7 @@ class Greatest(NamedTuple):
 
 
 def greatest(sequence: WorkedSequence, measure: Callable[[Assessment], float]) -> Greatest | None:
-    """Over each step's end and the way there. None if it is NaN throughout."""
+    """The greatest `measure` in a sequence, at the end of any step or during it. None if it is always NaN."""
     found = (
         Greatest(measure(each), number) for number, step in enumerate(sequence.steps) for each in step.results
     )
@@ -43,7 +43,7 @@ def greatest(sequence: WorkedSequence, measure: Callable[[Assessment], float]) -
 
 
 def greatest_load(sequence: WorkedSequence, load: str) -> Greatest | None:
-    """Of "shear" or "bending", in per cent of the limit that then holds."""
+    """The greatest "shear" or "bending" in a sequence, in % of the limit that applies at that moment."""
     return greatest(sequence, lambda result: result.girder.greatest(load) if result.girder else math.nan)
 
 
@@ -64,7 +64,7 @@ def net_bottom_loads(ship: Ship, sequence: WorkedSequence) -> dict[str, Greatest
     return {name: load for name, load in loads.items() if load}
 
 
-def cargo_on_board(ship: Ship, sequence: WorkedSequence) -> list[Column]:
+def _cargo_on_board(ship: Ship, sequence: WorkedSequence) -> list[Column]:
     """For each hold, the cargo in it after each step, in t."""
     states = [state_of(step.result) for step in sequence.steps]
     return [
@@ -87,7 +87,7 @@ def _remarks(ship: Ship, sequence: WorkedSequence, number: int) -> Iterator[Labe
         yield Text("sequence.bunkers_moved", mass=f"{sum(step.bunkers.values()):+.0f}")
 
 
-def operations(ship: Ship, sequence: WorkedSequence) -> Column:
+def _operations(ship: Ship, sequence: WorkedSequence) -> Column:
     """What is done in each step beside its pours."""
     cells: list[Label] = []
     for number, step in enumerate(sequence.steps):
@@ -110,7 +110,7 @@ def _pour_columns(sequence: WorkedSequence, steps: Table) -> Iterator[Column]:
 
 
 def _load_columns(ship: Ship, sequence: WorkedSequence, steps: Table) -> Iterator[Column]:
-    """Shear and bending, each with its place: the nearest frame, if her frames reach every such place."""
+    """Shear and bending, each with its place: the nearest frame, if the frames reach every such place."""
     for load in ("shear", "bending"):
         yield replace(steps.column(f"{load}_percent"), heading=Text(f"sequence.{load}"))
         places = [place_of_greatest(step.result, load) for step in sequence.steps]
@@ -124,7 +124,7 @@ def _load_columns(ship: Ship, sequence: WorkedSequence, steps: Table) -> Iterato
 def form_table(ship: Ship, sequence: WorkedSequence, steps: Table) -> Table:
     """A row for each step, with empty columns for the drafts that are read. `steps` is its `steps_table`.
 
-    A column of results that she has no data for is left out.
+    A column of results that the ship has no data for is left out.
     """
 
     def short(name: str, heading: str) -> Column:
@@ -146,12 +146,24 @@ def form_table(ship: Ship, sequence: WorkedSequence, steps: Table) -> Table:
     columns = (
         steps.column("step"),
         *(_pour_columns(sequence, steps) if moves_cargo else ()),
-        operations(ship, sequence),
+        _operations(ship, sequence),
         steps.column("ballast"),
         short("hours", "hours"),
-        *(cargo_on_board(ship, sequence) if moves_cargo else ()),
+        *(_cargo_on_board(ship, sequence) if moves_cargo else ()),
         *(column for column in results if not np.isnan(column.values).all()),
         steps.column("verdict"),
         *observed,
     )
     return Table("sequence-form", columns, axes=("step",), bold_rows=steps.bold_rows, is_form=True)
+
+
+def moves_table(ship: Ship, sequence: WorkedSequence, steps: Table) -> Table:
+    """For the terminal: what each step moves, and what else is done in it. `steps` is the `steps_table`."""
+    pours = ("hold", "cargo") if sequence.given.kind == "cargo" else ()
+    moved = steps.only("step", *pours, "ballast", "hours")
+    return replace(moved, columns=(*moved.columns, _operations(ship, sequence)))
+
+
+def cargo_on_board_table(ship: Ship, sequence: WorkedSequence, steps: Table) -> Table:
+    """For the terminal: the cargo in each hold after each step, in t. `steps` is the `steps_table`."""
+    return Table("cargo-on-board", (steps.column("step"), *_cargo_on_board(ship, sequence)), ("step",))

@@ -2,10 +2,8 @@
 
 import contextlib
 from collections.abc import Callable, Sequence
-from dataclasses import replace
 
 from manualgen.base.errors import MissingInput, MissingValue, OutsideTables
-from manualgen.base.numeric import floats
 from manualgen.content.document import Block, Facts, Prose, Section
 from manualgen.content.table import Table
 from manualgen.content.text import Text
@@ -16,8 +14,8 @@ from manualgen.limits.floodable import is_large_bulk_carrier
 from manualgen.ship.ship import Ship, once_per_ship
 from manualgen.ship.waterlines import at_drafts
 from manualgen.tables.catalogue import named_table
-from manualgen.tables.glossary import records
-from manualgen.tables.places import frame_span
+from manualgen.tables.openings import openings_table
+from manualgen.tables.places import with_end_frames
 from manualgen.tables.tanks import tanks_by_contents
 
 TO_BE_SUPPLIED = Prose(Text("common.to_be_supplied"), "warning")
@@ -63,7 +61,7 @@ def main_data(ship: Ship) -> list[Block]:
 
 
 def _data_basis(ship: Ship) -> Prose:
-    """Whether her data are as built, which CCS 1.3.1(1) makes a condition of approval."""
+    """Whether the data are as built, which CCS 1.3.1(1) makes a condition of approval."""
     basis = ship.particulars.data_basis
     return Prose(
         Text(f"data_basis.{basis or 'not_stated'}"), "paragraph" if basis == "as_built" else "warning"
@@ -71,7 +69,7 @@ def _data_basis(ship: Ship) -> Prose:
 
 
 def _kind_taken(ship: Ship) -> Text:
-    """Which kind of ship she is taken for, on what ground, and whether she must then survive a flooded hold."""
+    """The kind of ship that is assumed, on what ground, and whether it must then survive a flooded hold."""
     kind = ship.description.kind
     flooding = Text("kind.flooding_applies" if is_large_bulk_carrier(ship) else "kind.no_flooding")
     if kind is None:
@@ -83,13 +81,6 @@ def _kind_taken(ship: Ship) -> Text:
 def arrangement_blocks(ship: Ship) -> list[Block]:
     """The sketches of the holds and tanks; nothing if the ship has neither."""
     return [Prose(Text("sketch.note"), "note"), *arrangement(ship)] if ship.holds or ship.tanks else []
-
-
-def with_end_frames(ship: Ship, table: Table, extents: Sequence[tuple[float, float]]) -> Table:
-    """A table of holds or tanks with the frames at the ends of each, after its name, if the ship has frames."""
-    frames = frame_span(ship, *floats(extents).T)
-    keys = len(table.axes)
-    return replace(table, columns=(*table.columns[:keys], *frames, *table.columns[keys:]))
 
 
 def tank_blocks(ship: Ship) -> list[Block]:
@@ -129,16 +120,6 @@ def angle_blocks(ship: Ship) -> tuple[Block, ...]:
         family_chart(table, "draft", name, "trim", Text(f"fact.{name}"))
         for name in ("flooding_angle", "deck_edge_angle")
     )
-    listed = [
-        (
-            each.name,
-            ship.x_as_written(each.x),
-            each.y,
-            each.z,
-            Text("common.yes" if each.weathertight else "common.no"),
-        )
-        for each in ship.description.openings
-    ]
-    openings = [records("openings", "opening x y z weathertight", listed)] if listed else []
+    openings = [openings_table(ship)] if ship.description.openings else []
     tables = by_trim(ship, table, lambda _trim, rows: (rows,), "ship_data.angles_at", new_pages=False)
     return *remarks(table), *openings, *charts, *tables

@@ -5,13 +5,13 @@ from typing import Any
 
 from manualgen.content.text import Label
 from manualgen.documents.exports.stowage_plan import why_no_plan
-from manualgen.documents.grain.grain_plan import stowage
 from manualgen.loading.results import Assessment
 from manualgen.planning.voyage.passage import reserves
 from manualgen.planning.voyage.plan import VoyagePlan
 from manualgen.ship.groups import Group
 from manualgen.ship.ship import Ship
 from manualgen.spaces.hold_capacity import hold_capacities
+from manualgen.tables.grain_plan import stowage
 
 Say = Callable[[Label], str]
 
@@ -51,7 +51,7 @@ def _stage(result: Assessment) -> dict[str, Any]:
 
 
 def plan_json(ship: Ship, plan: VoyagePlan, say: Say, in_english: Say) -> dict[str, Any]:
-    """The limits are named in English whatever the language, so that a program can tell them."""
+    """The fields that `plan --json` prints. Limits are always named in English, so that a program can match them."""
     warnings = [
         *plan.warnings,
         *(each for result in plan.stages for each in result.warnings),

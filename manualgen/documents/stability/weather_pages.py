@@ -1,19 +1,18 @@
 """A condition's working under the weather criterion, as table 5.2.4(2) of the CCS guidelines sets it out."""
 
 import math
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 
 import numpy as np
 
 from manualgen.base.numeric import floats
 from manualgen.content.chart import Curve, Shape
 from manualgen.content.document import Block, Prose
-from manualgen.content.table import Mark
 from manualgen.content.text import Text
 from manualgen.loading.results import Assessment
 from manualgen.rules import weather
 from manualgen.ship.ship import Ship
-from manualgen.tables.glossary import records
+from manualgen.tables.weather import weather_table
 
 
 @dataclass(frozen=True, eq=False)
@@ -26,7 +25,7 @@ class WeatherWorking:
 
 
 def weather_working(result: Assessment) -> WeatherWorking | None:
-    """None if the weather criterion was not applied to the condition."""
+    """The wind, the roll and the gust of a condition; None if the weather criterion was not applied to it."""
     curves, windage = result.gz_curves, result.stability.windage
     if not (curves and windage):
         return None
@@ -35,7 +34,7 @@ def weather_working(result: Assessment) -> WeatherWorking | None:
 
 
 def roll_period(ship: Ship, result: Assessment) -> float:
-    """In seconds; NaN without a positive GM. Without a windage table, her LBP stands for the waterline length."""
+    """The roll period in s; NaN without a positive GM. Without a windage table, LBP is the waterline length."""
     windage = result.stability.windage
     lwl = windage.lwl if windage else floats(ship.particulars.length_bp)
     draft = result.floating.waterlines.draft
@@ -43,7 +42,7 @@ def roll_period(ship: Ship, result: Assessment) -> float:
 
 
 def stiffness_caution(ship: Ship, result: Assessment) -> list[Block]:
-    """A caution if she goes to sea very stiff; otherwise nothing."""
+    """A caution if the ship goes to sea very stiff; otherwise nothing."""
     if not (result.condition.is_seagoing and weather.is_very_stiff(ship.particulars.breadth, result.gm)):
         return []
     return [Prose(Text("weather.very_stiff", gm=result.gm, period=roll_period(ship, result)), "warning")]
@@ -59,22 +58,7 @@ def weather_blocks(working: WeatherWorking) -> list[Block]:
         lever=float(windage.lever[0]),
         **{name: float(getattr(roll, name)[0]) for name in ("x1", "x2", "k", "r")},
     )
-    area_a, area_b = float(gust.area_a[0]), float(gust.area_b[0])
-    values = {
-        "lw1": gust.lw1[0],
-        "lw2": gust.lw2[0],
-        "steady_heel": gust.steady_heel[0],
-        "roll_period": roll.period[0],
-        "wave_steepness": roll.s[0],
-        "roll_angle": roll.angle[0],
-        "area_end": gust.area_end[0],
-        "area_a": area_a,
-        "area_b": area_b,
-        "area_ratio": area_b / area_a if area_a > 0 else math.nan,
-    }
-    table = records("weather", " ".join(values), [list(values.values())])
-    beyond_basis = Mark("W", "roll_angle", roll.beyond_basis, Text("mark.weather_basis"))
-    return [Prose(factors, "note"), replace(table, axes=(), marks=(beyond_basis,))]
+    return [Prose(factors, "note"), weather_table(roll, gust)]
 
 
 def weather_diagram(

@@ -1,4 +1,4 @@
-"""Reads everything of a ship's, and reports every error and every doubtful value in one pass."""
+"""Reads all of a ship's inputs, and reports every error and every doubtful value in one pass."""
 
 import contextlib
 from collections.abc import Callable
@@ -43,7 +43,7 @@ _TABLES = (
 
 
 @dataclass
-class Findings:
+class CheckMessages:
     """The messages of a check: errors must be mended, and warnings are values that look wrong."""
 
     errors: list[str] = field(default_factory=list)
@@ -72,9 +72,9 @@ class Findings:
         return self.attempt(lambda: given.value)
 
 
-def check(folder: Path) -> Findings:
+def check(folder: Path) -> CheckMessages:
     """All that is wrong or doubtful in the ship's folder, each finding once."""
-    found = Findings()
+    found = CheckMessages()
     if ship := found.attempt(partial(load_ship, folder)):
         _check_ship(ship, found)
     else:
@@ -84,8 +84,8 @@ def check(folder: Path) -> Findings:
     )
 
 
-def _check_tables_alone(folder: Path, found: Findings) -> None:
-    """Checks what tables can still be read when the ship herself cannot be loaded."""
+def _check_tables_alone(folder: Path, found: CheckMessages) -> None:
+    """Checks the tables that can still be read when the ship as a whole cannot be loaded."""
     account = Account()
     with contextlib.suppress(InputError):
         for kind, given in tables_alone(ship_folder(folder), account).items():
@@ -96,7 +96,7 @@ def _check_tables_alone(folder: Path, found: Findings) -> None:
     found.warnings += account.all_warnings()
 
 
-def _check_ship(ship: Ship, found: Findings) -> None:
+def _check_ship(ship: Ship, found: CheckMessages) -> None:
     for given in ship.inputs.everything():
         found.read(given)
     found.warnings += input_warnings(ship, used_only=False)
@@ -137,8 +137,11 @@ def _check_ship(ship: Ship, found: Findings) -> None:
                 found.notes += map(wording(), sequence_warnings(sequence))
 
 
-def _check_conditions(ship: Ship, found: Findings) -> None:
-    """A doubtful entry is a warning. A verdict is only a note, as the files may be right and the loading wrong."""
+def _check_conditions(ship: Ship, found: CheckMessages) -> None:
+    """Adds a warning for each doubtful entry in a condition.
+
+    A verdict is only a note, as the files may be right and the loading wrong.
+    """
     say = wording()
     results = all_assessed(ship)
     for result in results:

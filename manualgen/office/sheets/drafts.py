@@ -4,6 +4,7 @@ import numpy as np
 
 from manualgen.base.numeric import multiples, round_step
 from manualgen.content.text import Text
+from manualgen.loading.level_hydrostatics import level_draft_range, level_values
 from manualgen.office.kit.forms import Form
 from manualgen.office.kit.formulas import NONE, Lookup, Working
 from manualgen.office.model.limits import column_heading
@@ -11,7 +12,7 @@ from manualgen.office.survey.report import message_height, survey_report
 from manualgen.office.survey.working import MARKS, read_level
 from manualgen.ship.curves import Tabulated
 from manualgen.ship.ship import Ship
-from manualgen.tables.drafts import level_draft_range, level_values, spaces
+from manualgen.tables.drafts import spaces
 
 _COLUMNS = ("draft", "displacement", "tpc", "lcf", "mtc")
 

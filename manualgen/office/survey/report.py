@@ -8,13 +8,13 @@ from openpyxl.styles import Font, PatternFill
 from openpyxl.utils import get_column_letter
 
 from manualgen.content.text import Text
+from manualgen.loading.level_hydrostatics import level_draft_range, level_values
 from manualgen.office.kit.forms import Form
 from manualgen.office.kit.formulas import DASH, NONE, Lookup, Working, first_of, missing
 from manualgen.office.survey.checks import SurveyFlag, flag, greatest_constant, limits_note, survey_faults
 from manualgen.office.survey.working import DEDUCTIBLES, DENSITIES, MARKS, SIDES, Cells, Survey, work_survey
 from manualgen.render.xlsx.cells import STYLES
 from manualgen.ship.ship import Ship
-from manualgen.tables.drafts import level_draft_range, level_values
 
 # Narrow enough to print on A4 at full size.
 _WIDTHS = [60.0, 15.0, 15.0]

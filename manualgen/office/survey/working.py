@@ -2,10 +2,10 @@
 
 from dataclasses import dataclass
 
+from manualgen.loading.level_hydrostatics import level_draft_range
 from manualgen.office.kit.formulas import NONE, Lookup, Working, added
 from manualgen.rules.hold_mass import SEA_WATER
 from manualgen.ship.ship import Ship
-from manualgen.tables.drafts import level_draft_range
 
 MARKS = ("aft", "midship", "fore")
 SIDES = ("port", "starboard")

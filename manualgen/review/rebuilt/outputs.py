@@ -9,6 +9,7 @@ from manualgen.base.errors import InputError, MissingInput
 from manualgen.base.version import __version__
 from manualgen.inputs.files import read_file
 from manualgen.inputs.fingerprint import sha256
+from manualgen.publishing.files import every_output_name
 from manualgen.publishing.manifest import (
     MANIFEST_NAME,
     RULES,
@@ -18,7 +19,8 @@ from manualgen.publishing.manifest import (
     read_manifest,
     template_hashes,
 )
-from manualgen.publishing.publish import Options, every_output_name, render
+from manualgen.publishing.options import Options
+from manualgen.publishing.publish import render
 from manualgen.render.pdf.printing import why_no_pdf
 from manualgen.review.rebuilt.changes import change
 from manualgen.review.rebuilt.csv_changes import csv_changes

@@ -6,7 +6,8 @@ from manualgen.base.errors import InputError
 from manualgen.base.version import __version__
 from manualgen.documents.catalogue import DOCUMENTS
 from manualgen.inputs.files import read_file
-from manualgen.publishing.publish import Options, render
+from manualgen.publishing.options import Options
+from manualgen.publishing.publish import render
 from manualgen.review.rebuilt.html_changes import html_changes
 from manualgen.review.rebuilt.html_source import page_source
 from manualgen.review.rebuilt.outputs import MOST_MEGABYTES, FileReport, Verification

@@ -5,10 +5,10 @@ import json
 from collections.abc import Mapping
 
 from manualgen.base.errors import InputError
-from manualgen.inputs.files import code_pages, decoded, unicode_encoding
 from manualgen.inputs.folder import named_files
-from manualgen.inputs.sheets.formats import COMPOUND_SIGNATURE, ZIP_SIGNATURE
-from manualgen.inputs.sheets.readings import readings
+from manualgen.inputs.formats import COMPOUND_SIGNATURE, ZIP_SIGNATURE
+from manualgen.inputs.sheets.readings import read_sheets
+from manualgen.inputs.text import file_text
 from manualgen.inputs.toml_file import read_toml
 from manualgen.ship.description import Description
 from manualgen.ship.input_file import InputFile, InputHash
@@ -29,10 +29,10 @@ def _content(file: InputFile, encoding: str | None) -> bytes:
     if suffix.lower() in (".pdf", ".png", ".jpg", ".jpeg") and not raw.startswith(ZIP_SIGNATURE):
         return raw
     if raw.startswith((ZIP_SIGNATURE, COMPOUND_SIGNATURE)):
-        sheets = next(readings(file, None))
+        sheets = read_sheets(file)
         return json.dumps([(sheet.name, [row.cells for row in sheet.rows]) for sheet in sheets]).encode()
-    encoding = encoding or unicode_encoding(raw) or code_pages(raw)[0]
-    return decoded(file.path, raw, encoding).rstrip().encode()
+    # An SVG logo is XML, which the folder's encoding does not govern.
+    return file_text(file, "utf-8" if suffix.lower() == ".svg" else encoding).rstrip().encode()
 
 
 def _hashed(file: InputFile, encoding: str | None) -> InputHash:

@@ -6,7 +6,7 @@ from pathlib import Path
 
 from pydantic import BaseModel
 
-from manualgen.inputs.files import MOST_MEGABYTES, read_file
+from manualgen.inputs.files import MOST_MEGABYTES, read_in_folder
 from manualgen.ship.description import Description
 from manualgen.ship.input_file import InputFile
 from manualgen.ship.mesh_file import MeshFile
@@ -56,7 +56,7 @@ def unread_warnings(folder: Path, files: Mapping[str, InputFile]) -> tuple[str, 
     return tuple(warnings)
 
 
-def read_folder(ship_file: InputFile, description: Description) -> dict[str, InputFile]:
+def read_folder(ship_file: InputFile, description: Description, encoding: str) -> dict[str, InputFile]:
     """Every input of a ship, by its name within her folder, in the order of the names."""
     folder = ship_file.path.parent
     most_megabytes = dict.fromkeys(
@@ -64,7 +64,7 @@ def read_folder(ship_file: InputFile, description: Description) -> dict[str, Inp
     )
     for named in named_files(description):
         most_megabytes[named.path] = _MOST_MESH_MEGABYTES if isinstance(named, MeshFile) else MOST_MEGABYTES
-    files = {name: read_file(folder / name, most) for name, most in most_megabytes.items()}
+    files = {name: read_in_folder(folder / name, encoding, most) for name, most in most_megabytes.items()}
     return dict(sorted((files | {"ship.toml": ship_file}).items()))
 
 

@@ -13,13 +13,13 @@ from manualgen.content.translated import Translated
 from manualgen.inputs.along_ship import read_bonjean, read_distribution, read_limits
 from manualgen.inputs.attachments import read_attachment
 from manualgen.inputs.curves import read_curves
-from manualgen.inputs.files import read_file
+from manualgen.inputs.files import read_file, read_in_folder
 from manualgen.inputs.fingerprint import fingerprint, input_hashes
-from manualgen.inputs.folder import read_folder, unread_warnings
+from manualgen.inputs.folder import named_files, read_folder, unread_warnings
+from manualgen.inputs.formats import refuse_as_table
 from manualgen.inputs.hold_checks import checked_holds
 from manualgen.inputs.hull import read_hull, read_profile
 from manualgen.inputs.logo import read_logo
-from manualgen.inputs.mesh.foreign import refuse_as_table
 from manualgen.inputs.table.reader import Reader
 from manualgen.inputs.tank_checks import checked_tanks
 from manualgen.inputs.toml_file import read_record, read_toml, validated
@@ -34,7 +34,7 @@ from manualgen.ship.input_file import InputFile
 from manualgen.ship.input_tables import INPUT_TABLES, InputTable
 from manualgen.ship.sequence import CargoSequence
 from manualgen.ship.ship import Inputs, Ship
-from manualgen.ship.table_files import TableFiles
+from manualgen.ship.table_files import Encoding, TableFiles
 
 FORMAT = 1
 Tables = dict[InputTable[Any], Lazy[Any]]
@@ -53,24 +53,30 @@ class _Length(Record, extra="ignore"):
     length_bp: Length
 
 
+class _Encoding(Record, extra="ignore"):
+    """The one key that is needed before any other file can be read."""
+
+    encoding: Encoding = "utf-8"
+
+
 def ship_folder(path: str | Path) -> Path:
     """The ship's folder, from a path to it or to her ship.toml."""
     return Path(path).parent if Path(path).name == "ship.toml" else Path(path)
 
 
 def _context(data: dict[str, Any], path: Path) -> ReadingContext:
-    """What must be known before positions and units can be read: her conventions, length and frames."""
+    """What must be known before positions and units can be read: the conventions, length and frames."""
     conventions = validated(Conventions, data.get("conventions", {}), path, section="conventions")
-    context = ReadingContext(conventions)
+    context = ReadingContext(conventions, encoding=validated(_Encoding, data, path).encoding)
     try:
         length_bp = validated(_Length, data.get("ship"), path, context).length_bp
     except InputError:
         return context  # reported with the rest of [ship]
-    context = ReadingContext(conventions, length_bp)
+    context = replace(context, length_bp=length_bp)
     if "frames" not in data:
         return context
     frames = validated(Frames, data["frames"], path, context, section="frames")
-    return ReadingContext(conventions, length_bp, frames.table)
+    return replace(context, frames=frames.table)
 
 
 def _given_tables(reader: Reader, files: TableFiles) -> Tables:
@@ -128,7 +134,8 @@ def tables_alone(folder: Path, account: Account) -> Tables:
     data = read_toml(read_file(path))
     context = _context(data, path)
     files = validated(TableFiles, data.get("tables", {}), path, context, "tables")
-    return _given_tables(Reader(folder, context, account=account), files)
+    read = {each.path: read_in_folder(folder / each.path, context.encoding) for each in named_files(files)}
+    return _given_tables(Reader(folder, context, read, account), files)
 
 
 def _toml_records(
@@ -211,7 +218,7 @@ def load_ship(folder: str | Path) -> Ship:
     folder = ship_folder(folder)
     ship_file = read_file(folder / "ship.toml")
     description, context = _described(ship_file)
-    return _ship(folder, description, context, read_folder(ship_file, description))
+    return _ship(folder, description, context, read_folder(ship_file, description, context.encoding))
 
 
 def ship_of(folder: Path, files: Mapping[str, InputFile]) -> Ship:

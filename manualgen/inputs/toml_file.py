@@ -1,7 +1,5 @@
 """TOML files into records, with messages that name the key."""
 
-import contextlib
-import json
 import re
 import typing
 from pathlib import Path
@@ -12,28 +10,31 @@ from pydantic_core import ErrorDetails
 
 from manualgen.base.errors import InputError, suggest
 from manualgen.base.toml_text import parsed_toml
-from manualgen.inputs.files import code_pages, decoded, unicode_encoding
+from manualgen.inputs.text import file_text
 from manualgen.ship.input_file import InputFile
 from manualgen.ship.table_files import known_encoding
 
 _MOST_MEGABYTES = 5
+_ENCODING_KEY = re.compile(rb"""\s*["']?encoding["']?\s*=\s*["']+([^"']+)""")
 M = TypeVar("M", bound=BaseModel)
 
 
-def _known_encoding_of(content: bytes) -> str | None:
-    """The encoding that the file's bytes show, or else that its key `encoding` names; None with neither."""
-    encoding = unicode_encoding(content)
-    named = re.search(rb"^encoding\s*=\s*[\"']([\w-]+)", content, re.MULTILINE)
-    if not encoding and named:
-        with contextlib.suppress(ValueError):
-            encoding = known_encoding(named[1].decode())
-    return encoding
+def _own_encoding(file: InputFile) -> str | None:
+    """The file's key `encoding`, which is needed before it can be parsed. One under a [section] is not its own."""
+    for number, line in enumerate(file.content(_MOST_MEGABYTES).splitlines(), 1):
+        if line.lstrip().startswith(b"["):
+            break
+        if named := _ENCODING_KEY.match(line):
+            try:
+                return known_encoding(named[1].decode("ascii", "replace"))
+            except ValueError as error:
+                raise InputError(f"{file.path}, line {number}, encoding: {error}.") from None
+    return None
 
 
 def read_toml(file: InputFile) -> dict[str, Any]:
     """The file's keys and values."""
-    content = file.content(_MOST_MEGABYTES)
-    text = decoded(file.path, content, _known_encoding_of(content) or code_pages(content)[0])
+    text = file_text(file, _own_encoding(file))
     try:
         return parsed_toml(text)
     except ValueError as error:
@@ -43,19 +44,6 @@ def read_toml(file: InputFile) -> dict[str, Any]:
         if "\\" in text:
             hint += " Write file paths with / between folders."
         raise InputError(f"{file.path}: this is not valid TOML: {error}.{hint}") from None
-
-
-def encoding_warnings(file: InputFile) -> list[str]:
-    """A warning if the code page of a TOML file had to be guessed, and its text depends on the guess."""
-    if (
-        _known_encoding_of(file.data)
-        or json.dumps(read_toml(file), default=str, ensure_ascii=False).isascii()
-    ):
-        return []
-    return [
-        f"{file.path}: the file is not UTF-8, and was read as {code_pages(file.data)[0]}. Check the names in it; "
-        'save it as UTF-8, or name its code page in a first line such as encoding = "gbk".'
-    ]
 
 
 def validated(model: type[M], data: Any, path: Path, context: Any = None, section: str = "") -> M:

@@ -3,7 +3,7 @@
 from pathlib import Path
 
 from manualgen.base.errors import InputError, suggest
-from manualgen.inputs.files import read_file
+from manualgen.inputs.files import read_in_folder
 from manualgen.inputs.folder import toml_names
 from manualgen.inputs.toml_file import read_record
 from manualgen.ship.ship import Ship
@@ -18,4 +18,4 @@ def read_voyage(ship: Ship, name: str) -> tuple[Path, Voyage]:
             suggest(name, paths) if paths else f"Write {name}.toml there, with at least a line for the cargo."
         )
         raise InputError(f'{ship.folder / "voyages"}: there is no voyage "{name}". {advice}')
-    return paths[name], read_record(Voyage, read_file(paths[name]), ship.context)
+    return paths[name], read_record(Voyage, read_in_folder(paths[name], ship.context.encoding), ship.context)

@@ -139,6 +139,8 @@ class ReadingContext:
     # As ship.toml gives them, with their translations. The tanks are each pair, and each of its sides.
     hold_names: tuple[str, ...] = ()
     tank_names: tuple[str, ...] = ()
+    # Of the text files in the ship's folder, unless a file has its own.
+    encoding: str = "utf-8"
 
     def from_ap(self, x: float, origin: str | None = None, positive: str | None = None) -> float:
         """A position in m from a file's origin, converted to m forward of the aft perpendicular."""

@@ -19,6 +19,8 @@ class InputFile:
     data: bytes = field(default=b"", repr=False)
     # Why it could not be read. That is an error only when something needs the file.
     fault: str = ""
+    # That of its ship's folder: `encoding` in ship.toml, or UTF-8. None for a file that is given by itself.
+    folder_encoding: str | None = None
 
     def content(self, most_megabytes: int | None = None) -> bytes:
         """The file's bytes. Raises InputError if it could not be read, or is larger than a limit."""

@@ -40,12 +40,12 @@ def test_too_many_weights_are_refused(tmp_path):
 
 @pytest.mark.parametrize(
     "deep",
-    ["a = " + "[" * 9000, "a = " + "{ a = " * 40, "a." * 90_000 + "a = 1", "[" + '"a".' * 90_000 + "a]"],
+    ["a = " + "[" * 9000, "a = " + "{ a = " * 9000, "a." * 90_000 + "a = 1", "[" + '"a".' * 90_000 + "a]"],
     ids=["lists", "tables", "key", "heading"],
 )
-def test_deep_toml_is_refused_with_its_line(tmp_path, deep):
+def test_deep_toml_is_refused(tmp_path, deep):
     refusal = condition(Box().write(tmp_path, step=20), f'title = """two\nlines"""\n{deep}', status=2)
-    assert "nested deeper than the limit, 32 levels (at line 3)" in refusal
+    assert "trial.toml: this is not valid TOML: it is nested too deep" in refusal
 
 
 def test_brackets_and_dots_in_text_are_no_nesting(tmp_path):

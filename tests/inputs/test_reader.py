@@ -26,10 +26,10 @@ CHINESE = "静水力表\n吃水(m),排水量(t),横稳心距基线高(m)\n" + PL
     [
         (PLAIN.replace(",", "\t").encode("utf-16"), ""),
         (PLAIN.replace(",", ", ").replace("\n", "\r\n").encode("utf-8-sig"), ""),
-        (CHINESE.encode("gbk"), ""),
+        (CHINESE.encode("gbk"), 'encoding = "gbk"'),
         (
             "Tirant;Poids;KM à l'étude\n2;950,5;9,25\n3;1250;8,125\n4;2100,25;7,5".encode("cp1252"),
-            'columns = { draft = 1, displacement = "Poids", km = 3 }',
+            'encoding = "cp1252", columns = { draft = 1, displacement = "Poids", km = 3 }',
         ),
         ("Draught;Δ;KMT\n2;950,5;9,25\n3;1.250;8,125\n4;2.100,25;7,5", ""),
         ('DRAFT,DISPL.,KMt\n4,"2,100.25",7.5\n\n3,"1,250",8.125\n2,950.5,9.25\n* in salt water, 1.025', ""),
@@ -76,7 +76,10 @@ GZ = {
 @pytest.mark.parametrize(
     ("content", "settings"),
     [
-        ("Displacement,KN 10°,KN 20°,KN 30°\n1000,1.5,2.9,4.1\n2000,1.2,2.4,3.6".encode("cp1252"), ""),
+        (
+            "Displacement,KN 10°,KN 20°,KN 30°\n1000,1.5,2.9,4.1\n2000,1.2,2.4,3.6".encode("cp1252"),
+            'encoding = "cp1252"',
+        ),
         ("排水量,横倾角,,\n,10,20,30\n1000,1.5,2.9,4.1\n2000,1.2,2.4,3.6", ""),
         ("displacement,10,20,30\nt,m,m,m\n1000,1.5,2.9,4.1\n2000,1.2,2.4,3.6", ""),
         ("Displ.,Heel,,\nt,10,20,30\n1000,1.5,2.9,4.1\n2000,1.2,2.4,3.6", ""),

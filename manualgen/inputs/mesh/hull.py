@@ -8,8 +8,8 @@ from manualgen.geometry.mesh_deck import SAME_HEIGHT, DeckRule
 from manualgen.geometry.mesh_repair import Repaired
 from manualgen.inputs.mesh.closing import PlacedMesh, closed
 from manualgen.inputs.mesh.fit import HullFit, fits, is_half_hull
-from manualgen.inputs.mesh.formats import read_triangles
 from manualgen.inputs.mesh.placement import Placement, spans
+from manualgen.inputs.mesh.triangles import read_triangles
 from manualgen.inputs.table.reader import Reader
 from manualgen.ship.description import Description, Particulars
 from manualgen.ship.mesh_file import MeshFile

@@ -10,8 +10,8 @@ from manualgen.geometry.body import UP, Body
 from manualgen.geometry.mesh_shape import MeshShape
 from manualgen.inputs.mesh.closing import PlacedMesh, closed, widest_gap
 from manualgen.inputs.mesh.fit import is_half
-from manualgen.inputs.mesh.formats import read_triangles
 from manualgen.inputs.mesh.placement import Placement, as_toml, changed, spans
+from manualgen.inputs.mesh.triangles import read_triangles
 from manualgen.inputs.table.reader import Reader
 from manualgen.ship.description import Description
 from manualgen.ship.hold import Hold

@@ -26,7 +26,6 @@ from manualgen.inputs.plausibility.unlikely_tables import (
     strength_limits_against_size,
     windage_against_hull_side,
 )
-from manualgen.inputs.toml_file import encoding_warnings
 from manualgen.ship.curves import Source, Tabulated, covers
 from manualgen.ship.gaps import workable
 from manualgen.ship.input_tables import (
@@ -54,7 +53,6 @@ def input_warnings(ship: Ship, *, used_only: bool = True) -> list[str]:
     """
     inputs = ship.inputs
     found = [
-        *encoding_warnings(ship.files["ship.toml"]),
         *outside_warnings(ship.folder, ship.files),
         *inputs.unread,
         *_proportions(ship),
@@ -76,10 +74,6 @@ def input_warnings(ship: Ship, *, used_only: bool = True) -> list[str]:
             checks.append((inputs.soundings[tank.name], partial(sounding_warnings, ship, tank)))
     for columns, tables in ((APPROVED_HOLD, inputs.approved_holds), (SOUNDINGS, inputs.soundings)):
         checks += [(table, partial(_hold_or_tank_warnings, table, columns)) for table in tables.values()]
-    for subfolder, records in (("conditions", inputs.conditions), ("sequences", inputs.sequences)):
-        for name, file in ship.files.items():
-            if name.startswith(f"{subfolder}/") and file.path.stem in records:
-                checks.append((records[file.path.stem], partial(encoding_warnings, file)))
     # Chosen before any is run, as one check may read a table that nothing else has needed.
     chosen = [check for given, check in checks if given.is_made or not used_only]
     of_reading = inputs.account.all_warnings()

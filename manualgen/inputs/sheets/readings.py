@@ -3,26 +3,25 @@
 import csv
 import io
 import re
-from collections.abc import Iterator
 from pathlib import Path
 
 from manualgen.base.errors import InputError
 from manualgen.base.garbage import collection_paused
 from manualgen.content.csv_text import as_typed
-from manualgen.inputs.files import code_pages, decoded, unicode_encoding
-from manualgen.inputs.sheets.formats import WORKBOOKS, table_format
+from manualgen.inputs.formats import WORKBOOKS, table_format
 from manualgen.inputs.sheets.lines import is_figure, typed_lines
 from manualgen.inputs.sheets.listing import listing_rows
 from manualgen.inputs.sheets.numbers import tidy
 from manualgen.inputs.sheets.rows import Sheet, refuse_beyond, row_of
 from manualgen.inputs.sheets.workbooks import workbook_sheets
+from manualgen.inputs.text import file_text
 from manualgen.ship.input_file import InputFile
 
 _SAMPLE_LINES = 300
 
 
-def readings(file: InputFile, encoding: str | None, pages: tuple[int, ...] = ()) -> Iterator[list[Sheet]]:
-    """Each way to read a file, as its list of sheets. Only text in a legacy code page has more than one.
+def read_sheets(file: InputFile, encoding: str | None = None, pages: tuple[int, ...] = ()) -> list[Sheet]:
+    """The sheets of a file. `encoding` is the file's own setting, if it has one.
 
     `pages` are those of a PDF that are wanted, from 1; by default all.
     """
@@ -32,16 +31,12 @@ def readings(file: InputFile, encoding: str | None, pages: tuple[int, ...] = ())
     if form == "PDF":
         from manualgen.inputs.sheets.pdf_pages import pdf_sheet
 
-        yield [pdf_sheet(path, content, pages)]
-    elif pages:
+        return [pdf_sheet(path, content, pages)]
+    if pages:
         raise InputError(f'{path}: "pages" is for a PDF, and this is none. Take that setting out.')
-    elif form in WORKBOOKS:
-        yield workbook_sheets(path, content, form)
-    else:
-        known = encoding or unicode_encoding(content)
-        candidates = [known] if known else code_pages(content)
-        for candidate in candidates:
-            yield [_text_sheet(path, decoded(path, content, candidate))]
+    if form in WORKBOOKS:
+        return workbook_sheets(path, content, form)
+    return [_text_sheet(path, file_text(file, encoding))]
 
 
 @collection_paused()

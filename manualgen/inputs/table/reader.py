@@ -8,7 +8,7 @@ from pathlib import Path
 
 from manualgen.base.errors import InputError, suggest
 from manualgen.inputs.files import read_file
-from manualgen.inputs.sheets.readings import readings
+from manualgen.inputs.sheets.readings import read_sheets
 from manualgen.inputs.sheets.rows import Sheet
 from manualgen.inputs.table.conversion import add_blocks
 from manualgen.inputs.table.finder import NoSuchTable, find_table
@@ -35,7 +35,7 @@ class Reader:
     # The tables of `[tables]`, as one file may hold several and each leaves the others' columns unread.
     named_tables: tuple[tuple[Columns, TableFile], ...] = ()
     # A workbook is opened once, however many tables it holds.
-    _opened: dict[tuple[Path, str | None, tuple[int, ...]], list[list[Sheet]]] = field(default_factory=dict)
+    _opened: dict[tuple[Path, str | None, tuple[int, ...]], list[Sheet]] = field(default_factory=dict)
 
     def path(self, settings: TableFile) -> Path:
         """Where a table's file is."""
@@ -46,13 +46,10 @@ class Reader:
         return self.files.get(named.path) or read_file(self.folder / named.path)
 
     def sheets(self, settings: TableFile) -> list[Sheet]:
-        """The sheets of a table's file, in its likeliest code page."""
-        return self._readings(settings)[0]
-
-    def _readings(self, settings: TableFile) -> list[list[Sheet]]:
+        """The sheets of a table's file."""
         key = self.path(settings), settings.encoding, settings.pages
         if key not in self._opened:
-            self._opened[key] = list(readings(self.file(settings), settings.encoding, settings.pages))
+            self._opened[key] = read_sheets(self.file(settings), settings.encoding, settings.pages)
         return self._opened[key]
 
     def for_liquid(self, density: float) -> "Reader":
@@ -75,7 +72,7 @@ class Reader:
 
     def _add_file(self, records: Records, settings: TableFile, kind: Columns, name: str) -> None:
         """Adds one file's rows to the records, and says in the account how it was understood."""
-        found = self._found(settings, kind, name)
+        found = _in_sheets(self.path(settings), self.sheets(settings), kind, settings, name)
         path = str(self.path(settings))
         label = next(iter(found)).label if len(found) == 1 else path
         blocks = [block for layout in found.values() for block in layout.blocks]
@@ -101,21 +98,6 @@ class Reader:
         rows = sum(len(block.rows) for block in blocks)
         self.account.tables.append(
             TableReading(name, label, rows, tuple(columns), tuple(dict.fromkeys(unused)))
-        )
-
-    def _found(self, settings: TableFile, kind: Columns, name: str) -> dict[Sheet, Layout]:
-        """The table in one file. Of several code pages, that which makes most headings known is taken."""
-        found = []
-        errors = []
-        for sheets in self._readings(settings):
-            try:
-                found.append(_in_sheets(self.path(settings), sheets, kind, settings, name))
-            except NoSuchTable as error:
-                errors.append(error)
-        if not found:
-            raise errors[0]
-        return max(
-            found, key=lambda each: sum(bool(h.name) for h in next(iter(each.values())).blocks[0].headings)
         )
 
 

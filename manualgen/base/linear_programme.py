@@ -19,7 +19,7 @@ _NO_FIRST_GUESS = {"mip_heuristic_run_feasibility_jump": False}
 
 @dataclass
 class Programme:
-    """Variables are known by their numbers."""
+    """A linear programme, some of whose variables may have to be whole. Each variable is known by its index."""
 
     bounds: list[tuple[float, float]] = field(default_factory=list)
     is_whole: list[bool] = field(default_factory=list)

@@ -13,7 +13,7 @@ _DRAFTS = np.array([0.0, 100.0])
 
 @dataclass(frozen=True, eq=False)
 class MassCurve:
-    """Drafts are in m and masses in t."""
+    """A mass in t against the draft in m, as straight lines between points."""
 
     draft: Array
     mass: Array

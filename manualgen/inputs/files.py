@@ -24,5 +24,5 @@ def read_file(path: Path, most_megabytes: int = MOST_MEGABYTES) -> InputFile:
 
 
 def read_in_folder(path: Path, encoding: str, most_megabytes: int = MOST_MEGABYTES) -> InputFile:
-    """The same, for a file of a ship's folder whose text is in this encoding."""
+    """As `read_file`, for a file in a ship's folder whose text is in this encoding."""
     return replace(read_file(path, most_megabytes), folder_encoding=encoding)

@@ -140,7 +140,7 @@ def refuse_as_mesh(file: InputFile) -> None:
 
 
 def refuse_as_table(file: InputFile) -> None:
-    """The same, for a file that was named as a table of the hull. A mesh is no table either."""
+    """Raises InputError if a table of the hull, which could not be read, is really a CAD model or a mesh."""
     refuse_as_mesh(file)
     if not file.fault and file.path.suffix.lower() in (".stl", ".obj", ".ply"):
         raise InputError(f'{file.path}: this is a mesh, not a table. Name it as "mesh" in [hull].') from None

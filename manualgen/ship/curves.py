@@ -254,7 +254,7 @@ class Constant:
     trims: tuple[float, ...] = ()
 
     def span(self, trim: float) -> tuple[float, float]:
-        """Every draft, in m."""
+        """The minimum and maximum draft at which it can be read, in m: a constant has no limit."""
         return 0.0, np.inf
 
     def read(self, trim: float, at: Array, names: Sequence[str]) -> Array:

@@ -75,7 +75,7 @@ class Passage(Record):
 
     @property
     def days(self) -> float:
-        """How long it takes."""
+        """The time at sea, in days."""
         return self.distance / self.speed / 24
 
     @property
@@ -90,7 +90,7 @@ class Passage(Record):
 
 
 class WantedTrim(Record):
-    """In m, signed as in the ship's files."""
+    """The range of trim that is wanted, in m, signed as in the ship's files."""
 
     first: Offset = Field(alias="from")
     last: Offset = Field(alias="to")

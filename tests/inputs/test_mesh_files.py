@@ -1,5 +1,6 @@
 """STL, OBJ and PLY as programs write them, and as they arrive damaged."""
 
+import re
 import subprocess
 import sys
 
@@ -80,9 +81,17 @@ def test_stl_however_written(tmp_path, content):
     assert read(tmp_path, content).tolist() == box().tolist()
 
 
+def test_a_normal_that_is_no_number_is_passed_over_quietly(tmp_path, caplog):
+    assert len(read(tmp_path, text_stl(box()).replace("normal 0", "normal -1.#IND"))) == 12
+    assert not caplog.records
+
+
 DAMAGED = {
     "binary stl": stl(box())[:-50],
     "second solid cut": TWO_SOLIDS[: TWO_SOLIDS.rindex("facet normal")],
+    "second solid cut before its first vertex": TWO_SOLIDS[: TWO_SOLIDS.index("船体")],
+    "ply with a short vertex": PLY.replace(" -10 0\n", " -10\n", 1),
+    "vertices of two numbers": re.sub(r"vertex \S+", "vertex", text_stl(box())),
     "a word for a number": text_stl(box()).replace("100.0", "1OO", 1),
     "nan": text_stl(box()).replace("100.0", "nan", 1),
     "ply without its last face": PLY[: PLY.rindex("\n4 ")],

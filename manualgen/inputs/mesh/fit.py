@@ -79,7 +79,7 @@ def _seems_back_to_front(body: Body, given: Particulars) -> bool:
 
 
 def _seems_upside_down(body: Body, given: Particulars) -> bool:
-    """A waterplane grows with the draft."""
+    """Whether the waterplane near the keel is larger than that at the summer draft, as on no upright hull."""
     (shallow, _), (deep, _) = (_waterplane(body, share * given.summer_draft) for share in (0.15, 1.0))
     return shallow > 1.05 * deep
 
@@ -99,7 +99,7 @@ class HullFit:
     context: ReadingContext
 
     def placed(self, settings: MeshFile) -> Body:
-        """The loose triangles in the ship."""
+        """The file's triangles in the ship's axes under these settings, in m, before any are joined."""
         points = Placement.of(settings, self.context).in_ship(self.triangles.reshape(-1, 3))
         return Body(points, np.arange(len(points)).reshape(-1, 3))
 

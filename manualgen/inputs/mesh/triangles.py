@@ -99,11 +99,14 @@ def _meshes(loaded: dict[str, Any]) -> list[Part]:
 def _text_stl(text: str) -> list[Part]:
     # The name of a solid may hold one of the format's own words.
     text = re.sub(r"(?im)^[ \t]*((?:end)?)[ \t]*solid.*", r"\1solid", text).lower()
+    # Normals are not used, and trimesh logs a traceback for one such as "-1.#IND".
+    text = text.replace("normal", "")
     corners = text.count("vertex")
     _refuse_beyond(corners // 3)
     parts = _meshes(_loaded("STL", text.encode()))
-    # trimesh leaves out a solid that has no "endsolid".
-    if sum(len(vertices) for vertices, _ in parts) != corners:
+    # trimesh leaves out a solid that has no "endsolid", and takes the numbers in threes whatever their lines.
+    is_cut_short = text.count("solid") > 2 * text.count("endsolid")
+    if is_cut_short or sum(len(vertices) for vertices, _ in parts) != corners:
         raise _damaged("STL")
     return parts
 
@@ -183,9 +186,11 @@ def _triangles(parts: list[Part]) -> Array:
     triangles = []
     count = 0
     for given_vertices, given_faces in parts:
-        vertices, faces = np.asarray(given_vertices, np.float64), np.asarray(given_faces, np.intp)
-        if vertices.shape[1:] != (3,):
-            raise _Unusable("a vertex needs three numbers")
+        try:
+            vertices = np.asarray(given_vertices, np.float64).reshape(len(given_vertices), 3)
+        except ValueError:
+            raise _Unusable("a vertex needs three numbers") from None
+        faces = np.asarray(given_faces, np.intp)
         if faces.ndim != 2 or faces.shape[1] < 3 or faces.min() < 0 or faces.max() >= len(vertices):
             raise _Unusable("a face has fewer than three corners, or names a vertex that is not there")
         if not (np.abs(vertices) < 1e9).all():

@@ -120,7 +120,7 @@ def _strays_down_columns(
 
 
 def _strays_across_heel(table: Tabulated, block: TrimBlock) -> Iterator[tuple[int, int, float, float]]:
-    """The same for each KN that is off the curve along its row."""
+    """Each KN that is off the curve along its row: its row, its column, its value and the value expected."""
     heel = np.array([float(name) for name in table.names])
     for i, row in enumerate(block.values):
         known = np.flatnonzero(~np.isnan(row) & (heel <= 90))

@@ -39,7 +39,7 @@ class Scale:
 
 @dataclass(frozen=True, eq=False)
 class Datums:
-    """Those of one block."""
+    """The units, origins and directions in which the columns of one block are written."""
 
     block: DataBlock
     kind: Columns

@@ -32,7 +32,7 @@ class Layout:
 
 
 def _distance(first: Row, second: Row) -> float:
-    """How unlike the numbers of two rows are."""
+    """The sum over the columns of |a - b| / (|a| + |b|): 0 for equal rows, and at most 1 for each column."""
     pairs = ((rough_value(a), rough_value(b)) for a, b in zip(first.cells, second.cells))
     return sum(abs(a - b) / (abs(a) + abs(b)) for a, b in pairs if abs(a) + abs(b) > 0)
 

@@ -44,7 +44,7 @@ def _is_page(path: Path) -> bool:
 
 def _is_pdf(path: Path) -> bool:
     from manualgen.inputs.files import read_file
-    from manualgen.inputs.sheets.formats import table_format
+    from manualgen.inputs.formats import table_format
 
     return path.is_file() and table_format(path, read_file(path).content()) == "PDF"
 

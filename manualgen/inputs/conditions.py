@@ -39,8 +39,7 @@ def _inline_table(record: Record, context: ReadingContext) -> str:
 
 def condition_text(condition: Condition, context: ReadingContext) -> str:
     """The TOML text of a condition, in the ship's conventions. Keys that have their default are left out."""
-    # It is written as UTF-8, which the folder that it is copied into may not be.
-    lines = [] if context.encoding == "utf-8" else ['encoding = "utf-8"\n']
+    lines = []
     for name, given in condition:
         if given == Condition.model_fields[name].default:
             continue

@@ -17,10 +17,11 @@ _PADDING = "\x1a\x00"
 def file_text(file: InputFile, own_encoding: str | None = None) -> str:
     """A file's text, with plain line ends. Raises InputError if its bytes are not text in its encoding.
 
-    The encoding is that of its byte order mark; or else its own setting, that of its folder, or UTF-8.
+    The encoding is that of its byte order mark; or else its own setting; or else UTF-8. The folder's setting serves
+    only what is not UTF-8, as a stored folder often has tables in a code page beside a ship.toml in UTF-8.
     """
     content = file.content()
-    name = own_encoding or file.folder_encoding or "utf-8"
+    name = own_encoding or ("utf-8" if _is_utf8(content) else file.folder_encoding or "utf-8")
     # The name keeps Python's meaning. To a web browser "latin-1" is another code page, and "cp437" is none.
     encoding = webencodings.Encoding(name, codecs.lookup(name))
     try:
@@ -33,8 +34,6 @@ def file_text(file: InputFile, own_encoding: str | None = None) -> str:
             f"{_place(file, text[: text.index(chr(0))])}: this is not {used.name} text, as it holds a zero byte. "
             f"Save or export it as UTF-8 text; or, if it is UTF-16, {_how_to_set(file, 'utf-16-le')}."
         )
-    if used is encoding:
-        _refuse_unmarked_utf8(file, name)
     return text
 
 
@@ -47,37 +46,19 @@ def _undecodable(file: InputFile, encoding: webencodings.Encoding, error: Unicod
             f"{_place(file, before)}: its byte order mark says {used.name}, and this line is not. "
             "Save it again as UTF-8."
         )
-    _refuse_unmarked_utf8(file, encoding.name)
-    with_mark = "" if encoding.name == "utf-8" else " with a byte order mark (BOM)"
     folder = ", or in the first line of ship.toml for the whole folder" * (
         file.folder_encoding == "utf-8" == encoding.name
     )
     return InputError(
-        f"{_place(file, before)}: this is not {encoding.name} text. Save it as UTF-8{with_mark}; or "
+        f"{_place(file, before)}: this is not {encoding.name} text. Save it as UTF-8; or "
         f"{_how_to_set(file, 'NAME')}{folder}. NAME is the encoding that it is in, such as gbk, cp1251 or cp1252."
     )
 
 
-def _refuse_unmarked_utf8(file: InputFile, encoding: str) -> None:
-    """Raises InputError for a file that is good UTF-8, and says something else in the encoding that is set.
-
-    Most code pages take any bytes, so a file that was saved again as UTF-8 would be misread without an error.
-    """
-    content = file.data.rstrip(_PADDING.encode())
-    if encoding.startswith("utf-8") or b"\x00" in content:
-        return
-    as_utf8 = content.decode("utf-8", "ignore")
-    if as_utf8.encode() != content:
-        return
-    as_set = content.decode(encoding, "replace")
-    if as_set != as_utf8:
-        same = next((i for i, (one, other) in enumerate(zip(as_set, as_utf8)) if one != other), 0)
-        # The line in ship.toml serves the other files too, so it cannot simply be changed.
-        others = ", and give the other files their own" * (file.path.name == "ship.toml")
-        raise InputError(
-            f"{_place(file, as_utf8[:same])}: the encoding is set to {encoding}, but this file reads as UTF-8. "
-            f"Save it as UTF-8 with a byte order mark (BOM); or {_how_to_set(file, 'utf-8')}{others}."
-        )
+def _is_utf8(content: bytes) -> bool:
+    """Whether it has characters beyond ASCII, all in good UTF-8. Text in a code page hardly ever does."""
+    text = content.decode("utf-8", "ignore")
+    return not text.isascii() and text.encode() == content
 
 
 def _place(file: InputFile, text_before: str) -> str:

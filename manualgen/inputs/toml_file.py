@@ -2,6 +2,7 @@
 
 import re
 import typing
+from dataclasses import replace
 from pathlib import Path
 from typing import Any, TypeVar
 
@@ -34,7 +35,7 @@ def _own_encoding(file: InputFile) -> str | None:
 
 def read_toml(file: InputFile) -> dict[str, Any]:
     """The file's keys and values."""
-    text = file_text(file, _own_encoding(file))
+    text = file_text(replace(file, folder_encoding=_own_encoding(file) or file.folder_encoding))
     try:
         return parsed_toml(text)
     except ValueError as error:

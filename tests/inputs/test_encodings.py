@@ -118,18 +118,20 @@ def test_a_files_own_mark_or_setting_overrides_the_folders(tmp_path, content, se
 
 @pytest.mark.parametrize("encoding", NAMES)
 def test_unmarked_utf8_is_not_misread_as_the_folders_encoding(tmp_path, encoding):
-    message = refusal(one_table(tmp_path, GREEK.encode(), first_line=f'encoding = "{encoding}"\n'))
-    assert f"h.csv, line 2: the encoding is set to {encoding}, but this file reads as UTF-8" in message
+    assert (
+        displacement(one_table(tmp_path, GREEK.encode(), first_line=f'encoding = "{encoding}"\n'))
+        == DISPLACEMENT
+    )
 
 
-def test_a_ship_toml_that_was_saved_again_as_utf8(tmp_path):
-    path = stored(tmp_path, "gbk") / "ship.toml"
-    with_line(path, "gbk")
-    text = path.read_text("gbk")
-    path.write_text(text, "utf-8")
-    assert "ship.toml, line 4: the encoding is set to gbk" in refusal(tmp_path)
-    path.write_text(text, "utf-8-sig")
-    assert (load_ship(tmp_path).name, displacement(tmp_path)) == (NAMES["gbk"], DISPLACEMENT)
+@pytest.mark.parametrize("encoding", NAMES)
+def test_one_line_serves_a_folder_whose_ship_toml_is_utf8(tmp_path, encoding):
+    path = stored(tmp_path, encoding) / "ship.toml"
+    with_line(path, encoding)
+    before = load_ship(tmp_path).fingerprint
+    path.write_text(path.read_text(encoding), "utf-8")
+    ship = load_ship(tmp_path)
+    assert (ship.name, ship.fingerprint, displacement(tmp_path)) == (NAMES[encoding], before, DISPLACEMENT)
 
 
 def test_a_tables_setting_on_a_line_of_its_own_is_not_that_of_ship_toml(tmp_path):

@@ -257,13 +257,3 @@ def test_a_full_hold_without_filled_values_is_not_free_of_moment(tmp_path):
 )
 def test_a_deck_under_water_fails(tmp_path, text, check):
     assert not condition(BOX.write(tmp_path, step=4), text, status=1)["criteria"][check]["passed"]
-
-
-def test_a_guessed_code_page_in_a_condition_is_reported(tmp_path):
-    (BOX.write(tmp_path) / "conditions").mkdir()
-    (tmp_path / "conditions/c.toml").write_bytes(
-        ('title = "满载出港"\n' + weights((5000, 50, 4))).encode("gbk")
-    )
-    result = run("condition", tmp_path, "c")
-    assert "满载出港" in result.stdout
-    assert "c.toml" in result.stderr

@@ -59,7 +59,7 @@ def test_ranges_beyond_the_data_are_errors(ship):
     assert "5525.0 t outside" in run("check", ship, status=2).stderr
 
 
-@pytest.mark.parametrize("encoding", ["utf-8-sig", "utf-16", "gbk"])
+@pytest.mark.parametrize("encoding", ["utf-8-sig", "utf-16"])
 def test_ship_toml_as_notepad_saves_it(ship, encoding):
     from manualgen import load_ship
     from manualgen.inputs.plausibility.consistency import input_warnings
@@ -67,7 +67,7 @@ def test_ship_toml_as_notepad_saves_it(ship, encoding):
     text = (ship / "ship.toml").read_text().replace("'Box'", "'远洋一号'").replace("\n", "\r\n")
     (ship / "ship.toml").write_bytes(text.encode(encoding))
     loaded = load_ship(ship)
-    assert (loaded.name, bool(input_warnings(loaded))) == ("远洋一号", encoding == "gbk")
+    assert (loaded.name, bool(input_warnings(loaded))) == ("远洋一号", False)
 
 
 def test_holds_in_feet_and_by_frame(tmp_path):

@@ -1,6 +1,7 @@
 """STL, OBJ and PLY as programs write them, and as they arrive damaged."""
 
 import re
+import struct
 import subprocess
 import sys
 
@@ -46,7 +47,15 @@ def read(folder, content):
     return reader.read_triangles(read_file(folder / "h"))
 
 
+def binary_ply(order, name):
+    header = PLY[: PLY.index("end_header")].replace("ascii", name).replace("float", "double")
+    faces = (struct.pack(f"{order}B{len(face)}i", len(face), *face) for face in FACES)
+    return f"{header}end_header\n".encode() + np.array(POINTS, f"{order}f8").tobytes() + b"".join(faces)
+
+
 PRISMS = {
+    "binary ply": binary_ply("<", "binary_little_endian"),
+    "big-endian ply": binary_ply(">", "binary_big_endian"),
     "obj": OBJ,
     "tabs": OBJ.replace(" ", "\t"),
     "indented": OBJ.replace("\nf 6", "\n  f 6"),
@@ -81,12 +90,17 @@ def test_stl_however_written(tmp_path, content):
     assert read(tmp_path, content).tolist() == box().tolist()
 
 
+def test_stl_of_facets_alone(tmp_path):
+    assert read(tmp_path, re.sub(r".*solid.*\n", "", text_stl(box()))).tolist() == box().tolist()
+
+
 def test_a_normal_that_is_no_number_is_passed_over_quietly(tmp_path, caplog):
     assert len(read(tmp_path, text_stl(box()).replace("normal 0", "normal -1.#IND"))) == 12
     assert not caplog.records
 
 
 DAMAGED = {
+    "binary ply": PRISMS["binary ply"][:-4],
     "binary stl": stl(box())[:-50],
     "second solid cut": TWO_SOLIDS[: TWO_SOLIDS.rindex("facet normal")],
     "second solid cut before its first vertex": TWO_SOLIDS[: TWO_SOLIDS.index("船体")],

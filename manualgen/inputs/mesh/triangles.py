@@ -4,8 +4,10 @@ Its loaders get the file's content and no path, so they cannot open a material o
 they do not understand, so what they return is counted against the file.
 """
 
+import contextlib
 import io
 import re
+import struct
 import warnings
 from collections import defaultdict
 from collections.abc import Iterator
@@ -18,6 +20,7 @@ from manualgen.base.errors import InputError
 from manualgen.base.numeric import Array, Indices
 from manualgen.geometry.mesh import area_vectors
 from manualgen.inputs.formats import refuse_as_mesh
+from manualgen.inputs.mesh import mixed_ply
 from manualgen.ship.input_file import InputFile
 
 MOST_TRIANGLES = 2_000_000
@@ -51,7 +54,7 @@ def _parts(content: bytes) -> list[Part]:
         _refuse_beyond(count)
         return _meshes(_loaded("STL", content[:size]))
     if re.match(rb"ply\s+((comment|obj_info).*\s+)*+format\s+binary", content):
-        return _meshes(_loaded_ply("binary PLY", content))
+        return _binary_ply(content)
     # Only names and comments can be outside ASCII, and they are not used.
     text = re.sub(r"\r+\n?", "\n", webencodings.decode(content, webencodings.UTF8)[0])
     if re.match(r"ply\s", text):
@@ -67,9 +70,7 @@ def _refuse_beyond(triangles: int) -> None:
 
 
 def _damaged(form: str) -> _Unusable:
-    # trimesh takes the size of every face of a binary PLY from the first.
-    mixed = ", or its faces have different numbers of corners" * (form == "binary PLY")
-    return _Unusable(f"this {form} file is cut short or damaged{mixed}")
+    return _Unusable(f"this {form} file is cut short or damaged")
 
 
 def _loaded(form: str, content: bytes) -> dict[str, Any]:
@@ -83,7 +84,7 @@ def _loaded(form: str, content: bytes) -> dict[str, Any]:
             warnings.filterwarnings("error", "string or file could not be read")
             if form == "OBJ":
                 return obj.load_obj(stream, skip_materials=True, maintain_order=True)
-            if form.endswith("PLY"):
+            if form == "PLY":
                 return ply.load_ply(stream, skip_materials=True, fix_texture=False)
             return stl.load_stl(stream)
     # It has no one type of error for a bad file.
@@ -101,6 +102,8 @@ def _text_stl(text: str) -> list[Part]:
     text = re.sub(r"(?im)^[ \t]*((?:end)?)[ \t]*solid.*", r"\1solid", text).lower()
     # Normals are not used, and trimesh logs a traceback for one such as "-1.#IND".
     text = text.replace("normal", "")
+    if "solid" not in text:
+        text = f"solid\n{text}\nendsolid"
     corners = text.count("vertex")
     _refuse_beyond(corners // 3)
     parts = _meshes(_loaded("STL", text.encode()))
@@ -149,19 +152,30 @@ def _counted_forward(index: str, vertices: int) -> str:
     raise _Unusable(f'a face names the vertex "{index[:20]}", which is not there')
 
 
-def _loaded_ply(form: str, content: bytes) -> dict[str, Any]:
+def _plain_ply(content: bytes) -> bytes:
     header, end, data = content.partition(b"end_header")
     # A closed mesh has half as many vertices as triangles, and a loose one three times as many.
     if sum(map(int, re.findall(rb"(?m)^element\s+\w+\s+(\d{1,20})", header))) > 4 * MOST_TRIANGLES:
         raise _Unusable(_WRONG_COUNT)
     # trimesh fails on an empty line, and on a comment that is not UTF-8.
-    return _loaded(form, re.sub(rb"(?m)^((comment|obj_info).*|\s*)\n", b"", header) + end + data)
+    return re.sub(rb"(?m)^((comment|obj_info).*|\s*)\n", b"", header) + end + data
+
+
+def _binary_ply(content: bytes) -> list[Part]:
+    plain = _plain_ply(content)
+    with contextlib.suppress(_Unusable):
+        return _meshes(_loaded("PLY", plain))
+    try:
+        text = mixed_ply.as_text(plain)
+    except (struct.error, ValueError, LookupError, TypeError):
+        raise _damaged("PLY") from None
+    return _text_ply(text)
 
 
 def _text_ply(text: str) -> list[Part]:
     # Every digit that is written is kept: a "float" would be rounded to seven.
     text = re.sub(r"(?m)^property\s+float(32)?\b", "property double", re.sub(r"\n\s+", "\n", text.strip()))
-    loaded = _loaded_ply("PLY", text.encode())
+    loaded = _loaded("PLY", _plain_ply(text.encode()))
     if "faces" not in loaded:
         return []
     # The faces are taken as they stand in the file, since trimesh cuts a concave one wrongly.

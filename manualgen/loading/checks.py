@@ -29,7 +29,7 @@ class Check:
     @property
     def label(self) -> Text:
         """Its words, for a page."""
-        label = Text(f"criterion.{self.criterion.name}", name=self.of)
+        label = self.criterion.label_for(self.of)
         return Text("condition.with_flooded", criterion=label, hold=self.flooded) if self.flooded else label
 
     @property

@@ -1,14 +1,18 @@
-"""Which subjects a condition of this ship must be checked on, and on which of them her files hold nothing."""
+"""Which subjects and criteria apply to a ship and to a condition, and on which of them the files hold nothing."""
 
 from collections.abc import Sequence
 
 from manualgen.limits.floodable import floodable, is_large_bulk_carrier
+from manualgen.limits.flooded_cargo import flooded_cargo_limits
 from manualgen.limits.girder_limits import girder_limits
+from manualgen.limits.hold_limits import settings_of
 from manualgen.loading.deadweight import Item, carries_grain
 from manualgen.loading.flooded_cargo import lacks_flooded_limit
+from manualgen.loading.operating import most_cargo_density
 from manualgen.loading.verdict import Scope
-from manualgen.rules import flooded_hold, intact, operating, visibility
+from manualgen.rules import flooded_hold, hold_mass, intact, operating, visibility
 from manualgen.rules.criterion import Criterion, Subject
+from manualgen.rules.register import all_criteria
 from manualgen.ship.condition import Condition
 from manualgen.ship.groups import Group
 from manualgen.ship.input_tables import MIN_GM, WINDAGE
@@ -16,26 +20,34 @@ from manualgen.ship.ship import Ship
 
 
 def has_strength_limits(ship: Ship) -> bool:
-    """Whether her files give permissible shear and bending, or the sections to derive them from."""
+    """Whether the ship's files give permissible shear and bending, or the sections to derive them from."""
     return bool(girder_limits(ship) or ship.description.strength)
 
 
 def scope_of(ship: Ship, condition: Condition, items: Sequence[Item], *, has_operating_checks: bool) -> Scope:
     """The subjects that apply to a condition.
 
-    Her operating limits are several and each is optional. So that subject is needed only where one of them
+    The operating limits are several and each is optional. So that subject is needed only where one of them
     bears on the condition, which `has_operating_checks` says.
     """
     if not condition.has_verdict:
         return Scope()
-    at_sea = condition.is_seagoing
+    return _scope(ship, condition.is_seagoing, carries_grain(items), has_operating_checks)
+
+
+def widest_scope(ship: Ship, *, at_sea: bool) -> Scope:
+    """The subjects that can apply to some loading of the ship, at sea or in harbour."""
+    return _scope(ship, at_sea, has_grain=True, has_operating_checks=True)
+
+
+def _scope(ship: Ship, at_sea: bool, has_grain: bool, has_operating_checks: bool) -> Scope:
     description = ship.description
     has_design_masses = any(hold.homogeneous_mass for hold in description.holds)
-    # For each subject that applies, whether her files cover it.
+    # For each subject that applies, whether the ship's files cover it.
     covered = {Subject.STABILITY: True}
     if at_sea:
         covered[Subject.WEATHER] = ship.has(WINDAGE)
-    if at_sea and carries_grain(items):
+    if at_sea and has_grain:
         covered[Subject.GRAIN] = True
     covered[Subject.LOAD_LINE] = True
     covered[Subject.HULL_GIRDER] = has_strength_limits(ship)
@@ -67,22 +79,60 @@ def _has_operating_limits(ship: Ship) -> bool:
     return any(limit is not None for limit in limits)
 
 
+def _seagoing_limits(ship: Ship) -> dict[Criterion, object]:
+    """The optional limits that bear on every seagoing condition, each with what the ship's files give for it."""
+    given = ship.description.operation
+    return {
+        intact.DAMAGE_GM: ship.has(MIN_GM),
+        operating.MIN_DRAFT_FORE: given.min_draft_fore,
+        operating.MIN_DRAFT_AFT: given.min_draft_aft,
+        operating.MAX_DRAFT_FORE: given.max_draft_fore,
+        operating.PROPELLER: given.propeller,
+        visibility.SIGHT_LINE: given.eye,
+    }
+
+
+def curve_criteria(ship: Ship) -> tuple[Criterion, Criterion]:
+    """The maximum and the minimum mass in a hold, by the rule that the ship's hold mass curves follow."""
+    if settings_of(ship).rule == "ccs":
+        return hold_mass.CCS_MAX, hold_mass.CCS_MIN
+    return hold_mass.CSR_MAX, hold_mass.CSR_MIN
+
+
+def criteria_in_scope(ship: Ship) -> tuple[Criterion, ...]:
+    """The criteria of the register that can apply to some loading of the ship.
+
+    A criterion applies wherever its subject does, unless it is listed here with the input that it needs.
+    So a new criterion is in scope until it is said not to be.
+    """
+    needed = widest_scope(ship, at_sea=True).needed
+    takes_bulk = any(hold.has_shape or hold.approved for hold in ship.holds)
+    of_its_rule = curve_criteria(ship) if Subject.HOLD_MASS in needed else ()
+    curves = (hold_mass.CCS_MAX, hold_mass.CCS_MIN, hold_mass.CSR_MAX, hold_mass.CSR_MIN)
+    has_input = {
+        **_seagoing_limits(ship),
+        **{each: each in of_its_rule for each in curves},
+        flooded_hold.FLOODED_CARGO: flooded_cargo_limits(ship),
+        operating.TANK_TOP_LOAD: any(hold.tank_top_load for hold in ship.holds),
+        operating.CARGO_DENSITY: takes_bulk and most_cargo_density(ship),
+        operating.HOLD_ROOM: takes_bulk,
+        operating.BALLAST_HOLD_FULL: any(tank.hold for tank in ship.tanks),
+    }
+    return tuple(each for each in all_criteria() if has_input.get(each, each.subject in needed))
+
+
+def seagoing_limits_not_given(ship: Ship) -> tuple[Criterion, ...]:
+    """Those of `limits_not_given` that would bear on every seagoing condition, whatever its cargo."""
+    return tuple(criterion for criterion, limit in _seagoing_limits(ship).items() if not limit)
+
+
 def limits_not_given(ship: Ship, condition: Condition, items: Sequence[Item]) -> tuple[Criterion, ...]:
-    """The criteria that would bear on a condition if her files gave a limit for them.
+    """The criteria that would bear on a condition if the ship's files gave a limit for them.
 
     Many ships have no such limit, so its absence changes no verdict. It is printed, so that an omission shows.
     """
     given = ship.description.operation
-    is_given: dict[Criterion, object] = {}
-    if condition.is_seagoing:
-        is_given |= {
-            intact.DAMAGE_GM: ship.has(MIN_GM),
-            operating.MIN_DRAFT_FORE: given.min_draft_fore,
-            operating.MIN_DRAFT_AFT: given.min_draft_aft,
-            operating.MAX_DRAFT_FORE: given.max_draft_fore,
-            operating.PROPELLER: given.propeller,
-            visibility.SIGHT_LINE: given.eye,
-        }
+    is_given = _seagoing_limits(ship) if condition.is_seagoing else {}
     if condition.has_verdict and any(item.group == Group.CARGO for item in items):
         is_given[operating.CARGO_DENSITY] = given.max_cargo_density
     if condition.has_verdict and any(item.hold and not item.group.is_liquid for item in items):

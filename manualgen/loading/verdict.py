@@ -13,7 +13,7 @@ from manualgen.ship.condition import Condition, ConditionKind
 class Verdict(StrEnum):
     PASS = "pass"
     FAIL = "fail"
-    # Nothing failed, but something that she needs could not be checked.
+    # Nothing failed, but something that the ship needs could not be checked.
     INCOMPLETE = "incomplete"
     # For lightship and docking, which are not seagoing conditions.
     NONE = "none"
@@ -30,7 +30,7 @@ class Verdict(StrEnum):
 
     @property
     def is_adverse(self) -> bool:
-        """Whether it is a fail or incomplete, either of which stops her sailing."""
+        """Whether it is a fail or incomplete, either of which stops the ship from sailing."""
         return self in (Verdict.FAIL, Verdict.INCOMPLETE)
 
 
@@ -60,7 +60,7 @@ class Purpose(StrEnum):
 
 @dataclass(frozen=True)
 class Unchecked:
-    """A subject that her files cover, but that could not be checked in full for this condition."""
+    """A subject that the ship's files cover, but that could not be checked in full for this condition."""
 
     subject: Subject
     # A whole sentence.
@@ -92,9 +92,9 @@ def could_not_check(reason: Text, *subjects: Subject) -> Findings:
 class Scope:
     """The subjects that apply to one condition of one ship. With none, it gets no verdict."""
 
-    # Those that her files cover. Each must be checked.
+    # Those that the ship's files cover. Each must be checked.
     needed: tuple[Subject, ...] = ()
-    # Those on which her files hold nothing. They stand beside the verdict, and do not change it.
+    # Those on which the files hold nothing. They stand beside the verdict, and do not change it.
     not_covered: tuple[Subject, ...] = ()
 
 
@@ -137,7 +137,7 @@ class Judgement:
 
 
 def judged(scope: Scope, findings: Findings, purpose: Purpose = Purpose.SEA) -> Judgement:
-    """The verdict of some findings.
+    """The verdict of the findings: fail if any check fails, otherwise incomplete if anything is unchecked.
 
     It starts from what is needed, not from what was done: a needed subject of which the findings say nothing is
     unchecked. So a check that the program leaves out can never give a pass.

@@ -37,7 +37,7 @@ class Subject(StrEnum):
 
 @dataclass(frozen=True)
 class Criterion:
-    """The one declaration of a criterion. Its words are `criterion.NAME` in each file under templates/text."""
+    """The one declaration of a criterion. Declared in a module of `rules/`, it joins `rules.register`."""
 
     # Its key in JSON, and its column in CSV.
     name: str
@@ -49,6 +49,15 @@ class Criterion:
     at_most: bool = False
     # Of the attained value: the same as wherever else that value is printed.
     rounding: Rounding = "nearest"
+
+    @property
+    def label(self) -> Text:
+        """Its words, for a page. One that is applied to a hold or a pair needs `label_for`."""
+        return Text(f"criterion.{self.name}")
+
+    def label_for(self, name: str) -> Text:
+        """Its words, with the name of the hold or the pair that it is applied to."""
+        return Text(self.label.key, name=name)
 
     @property
     def reference(self) -> Label:

@@ -2,7 +2,7 @@
 
 import contextlib
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 
@@ -14,7 +14,8 @@ from manualgen.loading.scope import has_strength_limits
 from manualgen.loading.strength import HullGirderLoads, has_strength_data, why_girder_unchecked
 from manualgen.office.kit.entry_sheet import EntrySheet
 from manualgen.office.kit.grid import Grids
-from manualgen.office.model.checks import FAILED, Check, Gap, Verdict, check, verdict, worse_of
+from manualgen.office.model.checks import FAILED, CheckCells, Gap, VerdictCells, check, verdict, worse_of
+from manualgen.office.model.coverage import forgotten
 from manualgen.office.model.doubts import doubts
 from manualgen.office.model.floating import Floating, FloatingTable
 from manualgen.office.model.girder import CASES, GirderTables, Loads
@@ -33,6 +34,7 @@ from manualgen.office.model.on_board import OnBoard, on_board
 from manualgen.office.model.operating import ballast_hold_checks, cargo_checks, draft_checks
 from manualgen.office.model.stability import Stability, cargoes_of, list_is_unknown, stability
 from manualgen.office.model.weight_gaps import room_checks, weight_gaps
+from manualgen.rules import hull_girder
 from manualgen.ship.condition import ConditionKind
 from manualgen.ship.girder import StrengthCase
 from manualgen.ship.ship import Ship
@@ -42,22 +44,22 @@ _GIRDER_DOUBT = 0.5
 
 
 @dataclass(frozen=True)
-class Stage:
-    """One stage, in the water that she lies in."""
+class StageCells:
+    """The working cells of one stage, in the water that the ship lies in, with its checks and verdict."""
 
     on_board: OnBoard
     floating: Floating
     stability: Stability
-    # None if she lacks the data.
+    # None if the ship lacks the data.
     loads: Loads | None
     contents: dict[str, InHold]
-    checks: Sequence[Check]
-    verdict: Verdict
+    checks: Sequence[CheckCells]
+    verdict: VerdictCells
 
 
 @dataclass(frozen=True)
 class Tables:
-    """What a stage is read from. Those that she lacks the data for are None."""
+    """What a stage is read from. Those that the ship lacks the data for are None."""
 
     floating: FloatingTable
     limits: LimitTables | None
@@ -66,14 +68,16 @@ class Tables:
     girder: GirderTables | None
 
 
-def _girder_checks(stage: OnBoard, loads: Loads | None) -> list[Check]:
+def _girder_checks(stage: OnBoard, loads: Loads | None) -> list[CheckCells]:
+    if not (loads and loads.greatest):
+        return []
     return [
-        check(stage.grid.working, Text(f"criterion.{load}"), "%", 1, percent, most="100", doubt=_GIRDER_DOUBT)
-        for load, percent in (loads.greatest.items() if loads else ())
+        check(stage.grid.working, each, 1, loads.greatest[each.name], "100", doubt=_GIRDER_DOUBT)
+        for each in (hull_girder.SHEAR, hull_girder.BENDING)
     ]
 
 
-def _gaps_in_her_files(ship: Ship, stage: OnBoard, curves: MassCurves | None) -> list[Gap]:
+def _gaps_in_the_files(ship: Ship, stage: OnBoard, curves: MassCurves | None) -> list[Gap]:
     gaps = []
     for case in CASES if has_strength_limits(ship) else ():
         nothing = np.zeros(0)
@@ -85,10 +89,10 @@ def _gaps_in_her_files(ship: Ship, stage: OnBoard, curves: MassCurves | None) ->
     return gaps + [Gap("TRUE", Text("warning.hold_without_position", name=name)) for name in unplaced[:1]]
 
 
-def _stage(ship: Ship, tables: Tables, form: EntrySheet, entries: Entries, stage: OnBoard) -> Stage:
+def _stage(ship: Ship, tables: Tables, form: EntrySheet, entries: Entries, stage: OnBoard) -> StageCells:
     working, where, total = form.working, stage.where, stage.total
     working.topic = form.say(Text(f"office.{stage.stage}"))
-    # She rises as she leaves fresher water, and a limit may be tighter at the lesser draft. So both must pass.
+    # The ship rises on leaving fresher water, and a limit may be tighter at the lesser draft. So both must pass.
     sea_density = working.let(
         "density at sea", f"IF({where.is_at_sea},MAX({where.density}+0,{ship.density}),{where.density})"
     )
@@ -115,7 +119,7 @@ def _stage(ship: Ship, tables: Tables, form: EntrySheet, entries: Entries, stage
         *draft_checks(ship, stage, waters[1]),
     ]
     gaps = [
-        Gap(f"OR({given.condition},{at_sea.condition})", given.reason)
+        replace(given, condition=f"OR({given.condition},{at_sea.condition})")
         for given, at_sea in zip(stabilities[0].gaps, stabilities[1].gaps)
     ]
     gaps += [
@@ -124,20 +128,17 @@ def _stage(ship: Ship, tables: Tables, form: EntrySheet, entries: Entries, stage
         *weight_gaps(ship, stage),
         *flooded_cargo_gaps(ship, stage, contents),
         *curve_gaps(ship, tables.curves, checks),
-        *_gaps_in_her_files(ship, stage, tables.curves),
+        *_gaps_in_the_files(ship, stage, tables.curves),
+        Gap(f"{where.kind}={KINDS.index(ConditionKind.DOCKING) + 1}", Text("office.docking_has_no_verdict")),
+        Gap(f"{total.mass}-{ship.particulars.lightship.mass}<1E-6", Text("office.lightship_has_no_verdict")),
     ]
-    gaps.append(
-        Gap(f"{where.kind}={KINDS.index(ConditionKind.DOCKING) + 1}", Text("office.docking_has_no_verdict"))
-    )
-    gaps.append(
-        Gap(f"{total.mass}-{ship.particulars.lightship.mass}<1E-6", Text("office.lightship_has_no_verdict"))
-    )
+    gaps += forgotten(ship, where.is_at_sea, checks, gaps)
     for entry in entries.holds:
         for each in checks:
             if each.label.values.get("name") == entry.hold.hold.name:
                 form.colour(entry.mass.entries[stage.stage], f"{each.state}={FAILED}")
     judged = verdict(working, checks, gaps, form.rows_at_fault(stage.faults))
-    return Stage(stage, waters[0], stabilities[0], loads[0], contents, checks, judged)
+    return StageCells(stage, waters[0], stabilities[0], loads[0], contents, checks, judged)
 
 
 def assessed(
@@ -147,8 +148,8 @@ def assessed(
     floating: FloatingTable,
     limits: LimitTables | None,
     curves: MassCurves | None,
-) -> tuple[list[Stage], GirderTables | None]:
-    """Writes the working of each stage. With them come the tables of her hull girder, if she has the data."""
+) -> tuple[list[StageCells], GirderTables | None]:
+    """Writes the working of each stage. With them come the tables of the hull girder, if the ship has the data."""
     grids = Grids(form.working)
     girder = None
     if has_strength_data(ship):

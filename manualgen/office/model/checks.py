@@ -5,18 +5,21 @@ from dataclasses import dataclass, replace
 
 from manualgen.content.text import Text
 from manualgen.office.kit.formulas import Working, first_of, missing
+from manualgen.office.model.register import CheckKey
+from manualgen.rules.criterion import Criterion
 
 # The states of a check, from the best to the worst.
 NOT_APPLIED, MET, UNCHECKED, FAILED = 0, 1, 2, 3
 
 
 @dataclass(frozen=True)
-class Check:
-    """One criterion at one stage. The last three are cells."""
+class CheckCells:
+    """One criterion at one stage, for the ship or for one hold or pair."""
 
+    key: CheckKey
     label: Text
-    unit: str
     decimals: int
+    # Cells: the value and its limit in the unit of the key, and one of the four states.
     attained: str
     limit: str
     state: str
@@ -28,41 +31,46 @@ class Gap:
 
     condition: str
     reason: Text
+    # The criteria that the workbook judges only by this gap.
+    criteria: tuple[Criterion, ...] = ()
 
 
 def check(
     working: Working,
-    label: Text,
-    unit: str,
+    key: CheckKey,
     decimals: int,
     attained: str,
+    limit: str,
     *,
-    most: str = "",
-    least: str = "",
+    label: Text | None = None,
     applies: str = "TRUE",
     doubt: str | float = 0,
-) -> Check:
-    """Writes a check against a greatest or a least value.
+) -> CheckCells:
+    """Writes a check of the expression `attained` against `limit`, which is a maximum or a minimum as the key says.
+
+    `label` replaces the key's own words, as it must for a check of one hold. `applies` is the condition under which
+    the check counts.
 
     `doubt` is how far the workbook's tables may be out, in the check's unit. A value that is within its limit by
     less than that is unchecked, as is one that cannot be had.
     """
+    label = label or key.label
     name = working.book.say.languages[0](label)
-    value, limit = working.let(name, attained), working.let("limit", most or least)
-    excess = f"{value}-{limit}" if most else f"{limit}-{value}"
+    value, limit = working.let(name, attained), working.let("limit", limit)
+    excess = f"{value}-{limit}" if key.at_most else f"{limit}-{value}"
     cases = [
         (f"NOT({applies})", str(NOT_APPLIED)),
         (missing(value, limit), str(UNCHECKED)),
         (f"{excess}>1E-9", str(FAILED)),
         (f"{excess}+{doubt}>1E-9", str(UNCHECKED)),
     ]
-    return Check(
-        label, unit, decimals, value, limit, working.let("state", first_of(cases, str(MET)), str(UNCHECKED))
+    return CheckCells(
+        key, label, decimals, value, limit, working.let("state", first_of(cases, str(MET)), str(UNCHECKED))
     )
 
 
-def worse_of(working: Working, given: Check, at_sea: Check) -> Check:
-    """The check in the water that she lies in, unless it is worse in sea water."""
+def worse_of(working: Working, given: CheckCells, at_sea: CheckCells) -> CheckCells:
+    """The check in the water that the ship lies in, unless it is worse in sea water."""
     is_worse = f"{at_sea.state}>MAX({given.state},{MET})"
     cells = {
         name: working.let(name, f"IF({is_worse},{getattr(at_sea, name)},{getattr(given, name)})")
@@ -72,8 +80,8 @@ def worse_of(working: Working, given: Check, at_sea: Check) -> Check:
 
 
 @dataclass(frozen=True)
-class Verdict:
-    """Two cells."""
+class VerdictCells:
+    """The cells with the verdict of one stage, and with the reasons for it."""
 
     # PASS, FAIL, or a sentence.
     word: str
@@ -81,7 +89,9 @@ class Verdict:
     reasons: str
 
 
-def verdict(working: Working, checks: Sequence[Check], gaps: Sequence[Gap], rows_at_fault: str) -> Verdict:
+def verdict(
+    working: Working, checks: Sequence[CheckCells], gaps: Sequence[Gap], rows_at_fault: str
+) -> VerdictCells:
     """Writes the verdict. The cell `rows_at_fault` names the wrong entries, or is empty text."""
     separator = working.punctuation("separator")
 
@@ -115,4 +125,4 @@ def verdict(working: Working, checks: Sequence[Check], gaps: Sequence[Gap], rows
         (has_fault, working.words(Text("office.wrong_entry"))),
         (f"LEN({unchecked}&{why})>0", working.words(Text("office.not_all_checked"))),
     ]
-    return Verdict(working.let("verdict", first_of(cases, '"PASS"')), reasons)
+    return VerdictCells(working.let("verdict", first_of(cases, '"PASS"')), reasons)

@@ -22,7 +22,7 @@ _MOST_WEIGHTS = 300
 
 
 def named_example(ship: Ship, name: str) -> list[Condition]:
-    """A condition of hers, as the departure. Raises InputError for faults in its entries."""
+    """The named condition, as the departure. Raises InputError for faults in its entries."""
     _, condition = named_condition(ship, name)
     place = place_of(ship, name)
     deadweight(ship, condition, place)
@@ -44,9 +44,9 @@ def named_example(ship: Ship, name: str) -> list[Condition]:
 
 
 def usual_example(ship: Ship) -> list[Condition]:
-    """Departure, midway and arrival, with as much grain as she can take at her first stowage factor.
+    """Departure, midway and arrival, with as much grain as the ship can take at the first stowage factor.
 
-    A ship with no holds to fill has her first sound condition file instead, if there is one.
+    A ship with no holds to fill has its first sound condition file instead, if there is one.
     """
     nothing = Loading(Text("office.voyage"), (), Condition.model_construct())
     stages = [at_stage(ship, nothing, stage) for stage in CONSUMABLES_AT]

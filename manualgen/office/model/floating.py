@@ -1,4 +1,4 @@
-"""How she floats, found as `loading.floating` finds it, and estimated where her tables end."""
+"""How the ship floats, found as `loading.floating` finds it, and estimated where the tables end."""
 
 from dataclasses import dataclass, replace
 
@@ -15,7 +15,7 @@ from manualgen.ship.input_tables import HYDROSTATICS
 from manualgen.ship.ship import Ship
 from manualgen.ship.waterlines import Waterlines, at_displacements, at_drafts, covered, roughly_at
 
-# In percent of her length, by the stern: where a hull is tabulated. They are closest where she sails.
+# In percent of the length, by the stern: where a hull is tabulated. They are closest at the usual trims.
 _HULL_TRIMS = (-10, -8, -6, -4.5, -3, -2, -1.25, -0.6, 0, 0.5, 1, 1.5, 2, 2.6, 3.3, 4.5, 6, 8, 10)
 # KM curves most at light drafts, so each row is deeper than the last by this share.
 _ROW_GROWTH = 0.015
@@ -23,10 +23,10 @@ _ROW_GROWTH = 0.015
 
 @dataclass(frozen=True)
 class Floating:
-    """Working cells for her upright floating position in one water. Lengths are in m."""
+    """Working cells for the upright floating position in one water. Lengths are in m."""
 
     density: str
-    # In t: that which takes the same volume of the water of her tables.
+    # In t: that which takes the same volume of the water of the tables.
     table_displacement: str
     draft: str
     draft_aft: str
@@ -34,13 +34,13 @@ class Floating:
     # Signed as in the ship's files.
     trim: str
     km: str
-    # The draft amidships that is held to the load line: that in the water of her tables.
+    # The draft amidships that is held to the load line: that in the water of the tables.
     draft_at_sea: str
     # False where the figures are an estimate.
     is_in_tables: str
 
     def draft_at(self, share_of_length: float | str) -> str:
-        """An expression for the draft at a place, given as a share of her length from aft."""
+        """An expression for the draft at a place, given as a share of the length from aft."""
         return f"({self.draft_aft}+({self.draft_fore}-{self.draft_aft})*({share_of_length}))"
 
 
@@ -53,7 +53,7 @@ def _trims(ship: Ship) -> list[float]:
 
 
 def _rows(ship: Ship, trims: list[float]) -> Array:
-    """The displacements in t, from a little under her lightship."""
+    """The displacements in t, from a little under the lightship."""
     level = min(trims, key=abs)
     reach = covered(ship, level, [])
     lightest = float(
@@ -82,7 +82,7 @@ def _continued(rows: Array, values: Array) -> Array:
 
 
 def _hydrostatics(ship: Ship, trim: float, rows: Array, names: list[str]) -> Array:
-    """The draft and the named columns at each displacement; NaN where she has none."""
+    """The draft and the named columns at each displacement; NaN where the ship has none."""
 
     def columns(waterlines: Waterlines) -> Array:
         return np.column_stack([waterlines.draft, waterlines.read(HYDROSTATICS, names)])
@@ -105,7 +105,7 @@ def _hydrostatics(ship: Ship, trim: float, rows: Array, names: list[str]) -> Arr
 
 
 class FloatingTable:
-    """Her hydrostatics by trim and displacement. Raises MissingInput if they cannot give her trim."""
+    """The hydrostatics by trim and displacement. Raises MissingInput if they cannot give the trim."""
 
     def __init__(self, ship: Ship, working: Working) -> None:
         self.ship, self.working = ship, working
@@ -131,11 +131,11 @@ class FloatingTable:
             columns["mtc"] = -np.array(np.gradient(columns["lcb"], stern_trims, axis=0)) * rows / 100
         columns["estimated"] = np.isnan(values).any(axis=2).astype(float)
         if not isinstance(ship.hydrostatics, Tabulated):
-            # With her deck under at one end, MTC falls away, and continued it would turn her trim the wrong way.
+            # With the deck under at one end, MTC falls away, and continued it would turn the trim the wrong way.
             level = self.trims.index(0)
             for name in ("lcf", "mtc"):
                 columns[name] = np.where(columns["estimated"], columns[name][level], columns[name])
-        # In m/t, over the last twentieth of her table: its last two rows may be only a tonne apart.
+        # In m/t, over the last twentieth of the table: its last two rows may be only a tonne apart.
         level_drafts = columns["draft"][int(np.argmin(np.abs(self.trims)))]
         self._deepest = float(rows[-1])
         self._sinkage = np.ptp(np.interp([0.95 * rows[-1], rows[-1]], rows, level_drafts)) / (0.05 * rows[-1])
@@ -159,7 +159,7 @@ class FloatingTable:
         return Bracket(lower, f"({lower}+1)", share)
 
     def _no_deeper(self, row: Bracket) -> Bracket:
-        """Beyond her last row only the draft runs on: the other columns would soon give nonsense."""
+        """Beyond the last row only the draft runs on: the other columns would soon give nonsense."""
         return replace(row, share=self.working.let("share, within the table", f"MIN({row.share}+0,1)"))
 
     def _draft(self, block: Bracket, row: Bracket, displacement: str) -> str:
@@ -180,7 +180,7 @@ class FloatingTable:
             working.read(name, table, block, near)
             for name in ("trim", "km", "lcb", "lcf", "mtc", "estimated")
         )
-        # Beyond her tabulated trims, she trims on about the centre of flotation.
+        # Beyond the tabulated trims, the ship trims on about the centre of flotation.
         further = working.let("further by the stern", f"{displacement}*({lcb}-{lcg})/(100*{mtc})")
         stern_trim = working.let("trim by the stern", f"({sign})*{trim}+{further}")
         middle = working.let("draft", f"{draft}+{further}*({lcf}/{length}-0.5)")

@@ -3,7 +3,7 @@
 Positions x are in m forward of the aft perpendicular. The working is in t and t m until its last columns.
 """
 
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 
 import numpy as np
@@ -23,7 +23,7 @@ from manualgen.ship.ship import Ship
 from manualgen.spaces.tank_capacity import tank_capacities
 
 CASES = (StrengthCase.SEA, StrengthCase.HARBOUR)
-# Beside her bulkheads and the frames with limits, the loads are found at this many even steps.
+# Beside the bulkheads and the frames with limits, the loads are found at this many even steps.
 _STEPS = 80
 _DRAFT_STEPS = 48
 # In m. If the last step of Newton's method moves an end of the waterline further, the loads are not given.
@@ -35,11 +35,22 @@ class Loads:
     """Shear in kN and bending in kN m at each of the table's positions. Each is by the name "shear" or "bending"."""
 
     values: dict[str, Column]
-    # Empty if she has no limits. The limit is that for the sign of the load.
+    # Empty if the ship has no limits. The limit is that for the sign of the load.
     limits: dict[str, Column]
     percents: dict[str, Column]
     # Cells with the greatest percent, there or at the end of any weight.
     greatest: dict[str, str]
+
+
+@dataclass(frozen=True)
+class _Positions:
+    """A grid with a row for each of some positions along the ship."""
+
+    grid: Grid
+    # A cell for each row.
+    x: list[str]
+    # By "shear" and "bending": the mass in t of the other weights aft of each position, and its moment in t m.
+    of_weights: dict[str, Column]
 
 
 @dataclass(frozen=True)
@@ -51,7 +62,7 @@ class _Waterline:
 
 
 def _positions(ship: Ship) -> Array:
-    """The loads have corners at the ends of her holds and tanks, and corrected shear steps at a bulkhead."""
+    """The loads have corners at the ends of the holds and tanks, and corrected shear steps at a bulkhead."""
     every = stations(ship)
     length = ship.particulars.length_bp
     bulkheads = np.array([end for hold in ship.holds if hold.extent for end in hold.extent])
@@ -64,7 +75,7 @@ def _positions(ship: Ship) -> Array:
 
 
 class GirderTables:
-    """Writes her lightship, her limits and her buoyancy along her length."""
+    """Writes the tables of lightship, permissible loads and buoyancy along the ship, and works the loads from them."""
 
     def __init__(self, ship: Ship, grids: Grids) -> None:
         self.ship, self.grids = ship, grids
@@ -159,14 +170,48 @@ class GirderTables:
         return f"MAX({ends})<={bonjean.drafts[-1]:.4f}"
 
     def loads(self, stage: OnBoard, waters: Sequence[Floating]) -> list[Loads]:
-        """Writes the working for one stage, in each water. She is floated anew on her Bonjean curves."""
-        working, table = self.grids.working, self.table
-        length = self.ship.particulars.length_bp
+        """Writes the shear and bending of one stage, in each water.
+
+        At each position, shear is the mass aft of it less the buoyancy aft of it, and bending is their moment.
+        """
         grid = self.grids.new("hull girder", len(self.x))
-        x = [table.cell("x", row) for row in grid.rows]
+        x = [self.table.cell("x", row) for row in grid.rows]
         items = Spread(stage)
-        spaces, weights = stage.space_rows, stage.weight_rows
-        fixed = {
+        fixed = self._of_lightship_and_spaces(grid, items, x, stage.space_rows)
+        steps = _with_weights(grid, items, x, stage.weight_rows)
+        ends = self._ends_of_weights(items, stage.weight_rows)
+        between = self._among_positions(ends.grid, ends.x)
+        correction = ShearCorrection(self.ship, stage, items, self.x)
+        found = []
+        for rest in self._less_buoyancy(grid, stage, waters, fixed):
+            plain = {
+                load: [f"{rest[load][row]}+{steps.of_weights[load][row]}" for row in grid.rows]
+                for load in rest
+            }
+            plain_at_ends = {
+                load: [
+                    f"{_along(rest[load].all, at)}+{ends.of_weights[load][row]}"
+                    for row, at in enumerate(between)
+                ]
+                for load in rest
+            }
+            corrected = correction.of(self.grids, plain["shear"])
+            plain["shear"] = list(map(corrected, x, plain["shear"]))
+            plain_at_ends["shear"] = list(map(corrected, ends.x, plain_at_ends["shear"]))
+            loads = self._against_limits(grid, stage, plain, None)
+            if self.has_limits:
+                more = self._against_limits(ends.grid, stage, plain_at_ends, between)
+                for load, cell in loads.greatest.items():
+                    loads.greatest[load] = grid.working.let(load, f"MAX({cell}+0,{more.greatest[load]}+0)")
+            found.append(loads)
+        return found
+
+    def _of_lightship_and_spaces(
+        self, grid: Grid, items: Spread, x: Sequence[str], spaces: range
+    ) -> dict[str, Column]:
+        """By "shear" and "bending": the mass of lightship, holds and tanks aft of each position, and its moment."""
+        table = self.table
+        return {
             "shear": grid.add(
                 "lightship, holds and tanks aft",
                 (f"{table.cell('lightship aft', row)}+{items.mass_aft(x[row], spaces)}" for row in grid.rows),
@@ -176,31 +221,26 @@ class GirderTables:
                 (f"{table.cell('its moment', row)}+{items.moment_aft(x[row], spaces)}" for row in grid.rows),
             ),
         }
-        of_weights = self._of_weights(grid, items, x, weights)
-        # Shear and bending may peak at the ends of the other weights, which can lie anywhere.
-        ends_grid = self.grids.new("hull girder, at the ends of the weights", 2 * len(weights))
-        ends = ends_grid.add(
-            "x",
-            (
-                clamped(end, f"{self.x[0]:.6f}", f"{self.x[-1]:.6f}")
-                for row in weights
-                for end in items.just_outside(row)
-            ),
-        )
-        end_x = [ends[row] for row in ends_grid.rows]
-        at_ends = self._of_weights(ends_grid, items, end_x, weights)
-        between = self._among_positions(ends_grid, end_x)
-        correction = ShearCorrection(self.ship, stage, items, self.x)
 
-        first = waters[0]
+    def _ends_of_weights(self, items: Spread, weights: range) -> _Positions:
+        """Shear and bending may peak at the ends of the other weights, which can lie anywhere."""
+        grid = self.grids.new("hull girder, at the ends of the weights", 2 * len(weights))
+        aft, fore = f"{self.x[0]:.6f}", f"{self.x[-1]:.6f}"
+        ends = grid.add("x", (clamped(end, aft, fore) for row in weights for end in items.just_outside(row)))
+        return _with_weights(grid, items, [ends[row] for row in grid.rows], weights)
+
+    def _less_buoyancy(
+        self, grid: Grid, stage: OnBoard, waters: Sequence[Floating], fixed: dict[str, Column]
+    ) -> Iterator[dict[str, Column]]:
+        """For each water, the columns `fixed` less the buoyancy. The ship is floated anew on the Bonjean curves."""
+        working, length, first = grid.working, self.ship.particulars.length_bp, waters[0]
         waterline = _Waterline(
             first.draft, working.let("slope", f"({first.draft_fore}-{first.draft_aft})/{length}")
         )
-        found = []
         for water in waters:
             volume = working.let("volume", f"{stage.total.mass}/{water.density}")
             moment = working.let("its moment", f"{volume}*({stage.total.lcg}-{length / 2})")
-            # In the second water she starts from her waterline in the first, which is close.
+            # In the second water the search starts from the waterline in the first, which is close.
             for _ in range(3 if water is first else 1):
                 waterline, volumes, last_step = self._newton_step(grid, waterline, volume, moment)
             is_sound = f"AND({last_step}<={_MOST_LAST_STEP},{self._is_within_curves(waterline)})"
@@ -208,38 +248,15 @@ class GirderTables:
             aft = grid.running("volume aft", volumes[1:])
             aft_moment = grid.running(
                 "its moment",
-                (f"({aft[row - 1]}+{aft[row]})/2*{table.cell('stretch', row)}" for row in grid.rows[1:]),
+                (f"({aft[row - 1]}+{aft[row]})/2*{self.table.cell('stretch', row)}" for row in grid.rows[1:]),
             )
-            rest = {
+            yield {
                 load: grid.add(
                     f"{load}, without the weights",
                     (f"{fixed[load][row]}-{density}*{buoyancy[row]}" for row in grid.rows),
                 )
                 for load, buoyancy in (("shear", aft), ("bending", aft_moment))
             }
-            plain = {
-                load: [f"{rest[load][row]}+{of_weights[load][row]}" for row in grid.rows] for load in rest
-            }
-            plain_at_ends = {
-                load: [f"{_along(rest[load].all, at)}+{at_ends[load][row]}" for row, at in enumerate(between)]
-                for load in rest
-            }
-            corrected = correction.of(self.grids, plain["shear"])
-            plain["shear"] = list(map(corrected, x, plain["shear"]))
-            plain_at_ends["shear"] = list(map(corrected, end_x, plain_at_ends["shear"]))
-            loads = self._against_limits(grid, stage, plain, None)
-            if self.has_limits:
-                more = self._against_limits(ends_grid, stage, plain_at_ends, between)
-                for load, cell in loads.greatest.items():
-                    loads.greatest[load] = working.let(load, f"MAX({cell}+0,{more.greatest[load]}+0)")
-            found.append(loads)
-        return found
-
-    def _of_weights(self, grid: Grid, items: Spread, x: Sequence[str], rows: range) -> dict[str, Column]:
-        return {
-            "shear": grid.add("other weights aft", (items.mass_aft(each, rows) for each in x)),
-            "bending": grid.add("their moment", (items.moment_aft(each, rows) for each in x)),
-        }
 
     def _among_positions(self, grid: Grid, x: Sequence[str]) -> list[Bracket]:
         axis = self.table.column("x")
@@ -291,6 +308,14 @@ class GirderTables:
                 load, f"IF(COUNT({percents.all})={percents.rows},MAX({percents.all}),{NONE})"
             )
         return loads
+
+
+def _with_weights(grid: Grid, items: Spread, x: list[str], weights: range) -> _Positions:
+    of_weights = {
+        "shear": grid.add("other weights aft", (items.mass_aft(each, weights) for each in x)),
+        "bending": grid.add("their moment", (items.moment_aft(each, weights) for each in x)),
+    }
+    return _Positions(grid, x, of_weights)
 
 
 def _along(values: str, at: Bracket) -> str:

@@ -16,14 +16,15 @@ from manualgen.limits.flooded_cargo import (
 from manualgen.limits.hold_limits import HoldLimits, hold_limits
 from manualgen.loading.hold_doubts import ballast_drafts_reached, scantling_margin, sure_curves, why_in_doubt
 from manualgen.loading.hold_loads import mid_length
+from manualgen.loading.scope import curve_criteria
 from manualgen.office.kit.formulas import Working, added, clamped, missing
-from manualgen.office.model.checks import UNCHECKED, Check, Gap, check
+from manualgen.office.model.checks import UNCHECKED, CheckCells, Gap, check
 from manualgen.office.model.floating import Floating
 from manualgen.office.model.limits import column_heading
 from manualgen.office.model.loading_entries import usable_holds
 from manualgen.office.model.on_board import OnBoard
 from manualgen.office.model.spaces import Rows, SpaceTables, space_tables
-from manualgen.rules.flooded_hold import LEAST_DENSITY
+from manualgen.rules.flooded_hold import FLOODED_CARGO, LEAST_DENSITY
 from manualgen.rules.hold_mass import CURVES
 from manualgen.ship.hold import Hold
 from manualgen.ship.ship import Ship
@@ -51,17 +52,17 @@ class InHold:
 
     @property
     def cargo(self) -> str:
-        """Bulk and packed."""
+        """An expression for the bulk and the packed cargo together."""
         return f"({self.bulk}+{self.packed})"
 
     @property
     def mass(self) -> str:
-        """What the curves count."""
+        """An expression for the mass that the curves count: cargo, ballast, and the double bottom's contents."""
         return f"({self.cargo}+{self.ballast}+{self.double_bottom})"
 
 
 class MassCurves:
-    """Writes the mass curves of her holds and pairs as one table. Raises MissingInput if she has none."""
+    """Writes the mass curves of the holds and pairs as one table. Raises MissingInput if the ship has none."""
 
     def __init__(self, ship: Ship, working: Working) -> None:
         self.working = working
@@ -145,7 +146,7 @@ def _flooded_rows(limit: FloodedCargoLimit) -> Rows:
 
 
 class HoldContents:
-    """Writes the tables of her double bottoms and of her flooded limits, and reads them."""
+    """Writes and reads the tables of the double bottom under each hold, and of the limits of UR S20."""
 
     def __init__(self, ship: Ship, working: Working) -> None:
         self.ship, self.working = ship, working
@@ -220,9 +221,10 @@ def is_ballast_condition(contents: Sequence[InHold], at_sea: str) -> str:
 
 def curve_checks(
     ship: Ship, curves: MassCurves, stage: OnBoard, contents: dict[str, InHold], water: Floating
-) -> list[Check]:
+) -> list[CheckCells]:
     """Each hold and pair that has a position against its greatest and its least mass, at its own draft."""
     working, at_sea = curves.working, stage.where.is_at_sea
+    maximum, minimum = curve_criteria(ship)
     checks = []
     for limits in curves.groups:
         middle = mid_length(limits.holds)
@@ -240,21 +242,21 @@ def curve_checks(
         checks += [
             check(
                 working,
-                Text("criterion.hold_mass_max", name=limits.name),
-                "t",
+                maximum,
                 0,
                 mass,
-                most=most,
+                most,
+                label=maximum.label_for(limits.name),
                 applies=applies,
                 doubt=f"{most}-IF({at_sea},{sure['sea_max']},{sure['harbour_max']})",
             ),
             check(
                 working,
-                Text("criterion.hold_mass_min", name=limits.name),
-                "t",
+                minimum,
                 0,
                 mass,
-                least=least,
+                least,
+                label=minimum.label_for(limits.name),
                 applies=f"AND({applies},{sure_least}<>0)",
                 doubt=f"{sure_least}-{least}",
             ),
@@ -262,19 +264,20 @@ def curve_checks(
     return checks
 
 
-def curve_gaps(ship: Ship, curves: MassCurves | None, checks: Sequence[Check]) -> Iterator[Gap]:
+def curve_gaps(ship: Ship, curves: MassCurves | None, checks: Sequence[CheckCells]) -> Iterator[Gap]:
     """Why a mass that is within its curve is still unchecked, where a draft behind that curve is in doubt."""
     if curves is None:
         return
-    for is_maximum, is_in_doubt in ((True, scantling_margin(ship)), (False, ballast_drafts_reached(ship))):
-        key = "criterion.hold_mass_max" if is_maximum else "criterion.hold_mass_min"
+    for criterion, is_in_doubt in zip(
+        curve_criteria(ship), (scantling_margin(ship), ballast_drafts_reached(ship))
+    ):
         near = [
             f"AND({each.state}={UNCHECKED},NOT({missing(each.attained, each.limit)}))"
             for each in checks
-            if each.label.key == key
+            if each.key == criterion
         ]
         if is_in_doubt:
-            yield Gap(curves.working.is_any("in doubt", near), why_in_doubt(is_maximum=is_maximum))
+            yield Gap(curves.working.is_any("in doubt", near), why_in_doubt(is_maximum=criterion.at_most))
 
 
 def flooded_cargo_gaps(ship: Ship, stage: OnBoard, contents: dict[str, InHold]) -> Iterator[Gap]:
@@ -289,16 +292,16 @@ def flooded_cargo_gaps(ship: Ship, stage: OnBoard, contents: dict[str, InHold]) 
         yield Gap(f"AND({stage.where.is_at_sea},{has_heavy})", Text("unchecked.flooded_limit", names=(name,)))
 
 
-def flooded_cargo_checks(ship: Ship, stage: OnBoard, contents: dict[str, InHold]) -> list[Check]:
+def flooded_cargo_checks(ship: Ship, stage: OnBoard, contents: dict[str, InHold]) -> list[CheckCells]:
     """The cargo in each hold that has a limit for its double bottom when flooded (UR S20)."""
     return [
         check(
             stage.grid.working,
-            Text("office.flooded_hold_mass", name=name),
-            "t",
+            FLOODED_CARGO,
             0,
             f"ROUND({contents[name].cargo},3)",
-            most=contents[name].flooded_limit,
+            contents[name].flooded_limit,
+            label=Text("office.flooded_hold_mass", name=name),
             applies=f"AND({stage.where.is_at_sea},{contents[name].flooded_limit}+0<{NO_LIMIT / 10:.0f})",
         )
         for name in flooded_cargo_limits(ship)

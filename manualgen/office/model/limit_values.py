@@ -56,7 +56,7 @@ def fine_moments(
         return np.where(permitted, moments, np.nan)
 
     def is_out(_at: Array, read: Array, true: Array) -> Mask:
-        # Moments that are small for a ship of her size are judged as if they were larger.
+        # Moments that are small for a ship of this size are judged as if they were larger.
         excess = (read - true) / np.maximum(true, 1000 + 0.1 * rows[-1])
         return (excess > _MOMENT_TOO_HIGH) | (excess < -_MOMENT_TOO_LOW)
 

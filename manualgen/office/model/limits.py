@@ -63,7 +63,7 @@ def table_by_trim(
 
 
 @dataclass(frozen=True)
-class Reading:
+class LimitCells:
     """Working cells with what the tables give for one displacement, trim and KG."""
 
     # These two hold a number only if the displacement and trim, or the KG, are within the tables.
@@ -96,7 +96,7 @@ class LimitTables:
         moments, limits = (table.take(np.isin(table["trim"], self.trims)) for table in (moments, limits))
         self.trim_span = (self.trims[0], self.trims[-1])
         rows, kgs = np.unique(moments["displacement"]), np.unique(moments["kg"])
-        # A hole in her data gets a row of dashes, so that no formula reads across it.
+        # A hole in the data gets a row of dashes, so that no formula reads across it.
         rows = np.union1d(rows, grain_rows(ship, Axes()).holes.displacement.round(1))
         self.displacement_span = (float(rows[0]), float(rows[-1]))
         self.kg_span = (float(kgs[0]), float(kgs[-1]))
@@ -152,7 +152,7 @@ class LimitTables:
         )
 
     def _deck_cargo(self, printed: Table, drafts: Array) -> Lookup:
-        """The weather criterion's KG limits with more windage than her own."""
+        """The weather criterion's KG limits with more windage than the bare ship's."""
         names = [
             "area × lever",
             "underwater_centre",
@@ -164,7 +164,7 @@ class LimitTables:
         return table_by_trim(self.working, "deck_cargo_limits", self.trims, "draft", drafts, names, values, 3)
 
     def _flooding(self) -> tuple[Lookup, str]:
-        """The flooding limits as printed, with their own trims: they depend on trim even if her tables do not."""
+        """The flooding limits as printed, with their own trims: they depend on trim even if the tables do not."""
         printed = named_table(self.ship, "flooding-limits")
         trims, drafts = printed.distinct("trim"), np.unique(printed["draft"])
         is_barred = np.any([mark.where for mark in printed.marks], axis=0) | (
@@ -176,7 +176,7 @@ class LimitTables:
         table = table_by_trim(self.working, "flooding_limits", trims, "draft", drafts, ["max_kg"], values, 3)
         return table, self._trim_axis("flooding_trims", trims)
 
-    def read(self, displacement: str, trim: str, kg: str) -> Reading:
+    def read(self, displacement: str, trim: str, kg: str) -> LimitCells:
         """Writes the working that reads the tables, from cells with a displacement in t, and a trim and KG in m."""
         working = self.working
         block = working.bracket("trim", trim, self.trim_axis, 5e-4)
@@ -205,7 +205,7 @@ class LimitTables:
             ]
             max_kg = working.let("with flooding", f"MIN({max_kg}+0,{flooded[0]}+0,{flooded[1]}+0)")
             in_range += f"+{trims.lower}"
-        return Reading(
+        return LimitCells(
             in_range=working.let("in the tables", in_range),
             kg_in_range=column.lower,
             draft=draft,
@@ -217,8 +217,8 @@ class LimitTables:
             row=row,
         )
 
-    def with_deck_cargo(self, reading: Reading, area: str, moment: str) -> tuple[str, str]:
-        """Cells with the greatest and the least KG in m; NONE if the tables do not reach her deck cargo.
+    def with_deck_cargo(self, reading: LimitCells, area: str, moment: str) -> tuple[str, str]:
+        """Cells with the greatest and the least KG in m; NONE if the tables do not reach the deck cargo.
 
         That has a side `area` in m², with a `moment` about the baseline in m³.
         """
@@ -246,7 +246,7 @@ class LimitTables:
             working.let("minimum KG", f"IF({area}+0=0,{reading.min_kg},{least})"),
         )
 
-    def no_verdict(self, reading: Reading) -> list[tuple[str, str]]:
+    def no_verdict(self, reading: LimitCells) -> list[tuple[str, str]]:
         """The reasons why the tables may give no verdict, as conditions and messages for `first_of`."""
         reasons = {
             "outside": reading.in_range,

@@ -18,9 +18,9 @@ from manualgen.ship.ship import Ship
 
 @dataclass(frozen=True)
 class Where:
-    """Working cells for where she is."""
+    """Working cells for where the ship is: at sea or in harbour, in which zone, and in which water."""
 
-    # The positions, from 1, in KINDS and among her load lines.
+    # The positions, from 1, in KINDS and among the load lines.
     kind: str
     season: str
     is_at_sea: str

@@ -1,19 +1,19 @@
-"""A stage against her operating limits, as `loading.operating` holds a condition to them."""
+"""A stage against the ship's operating limits, as `loading.operating` holds a condition to them."""
 
 from collections.abc import Iterator
 
 import numpy as np
 
 from manualgen.base.numeric import floats
-from manualgen.content.text import Text
 from manualgen.loading.deck_cargo import WITH_OVERHANG
 from manualgen.loading.operating import most_cargo_density, most_sea_hidden
 from manualgen.office.kit.formulas import NONE
-from manualgen.office.model.checks import Check, check
+from manualgen.office.model.checks import CheckCells, check
 from manualgen.office.model.floating import Floating
 from manualgen.office.model.hold_cells import HoldCells
 from manualgen.office.model.hold_masses import InHold
 from manualgen.office.model.on_board import OnBoard
+from manualgen.rules import operating, visibility
 from manualgen.rules.free_surface import NOMINALLY_FULL
 from manualgen.ship.ship import Ship
 
@@ -60,73 +60,58 @@ def _loads_together(stage: OnBoard) -> list[str]:
     return loads
 
 
-def ballast_hold_checks(stage: OnBoard) -> Iterator[Check]:
+def ballast_hold_checks(stage: OnBoard) -> Iterator[CheckCells]:
     """At sea, each hold that has liquid in it must be full."""
     for each in stage.tanks:
         if hold := each.tank.tank.hold:
             yield check(
                 stage.grid.working,
-                Text("criterion.ballast_hold_full", name=hold),
-                "%",
+                operating.BALLAST_HOLD_FULL,
                 1,
                 f"ROUND(100*{each.volume}/{each.tank.capacity:.6f},3)",
-                least=str(NOMINALLY_FULL),
+                str(NOMINALLY_FULL),
+                label=operating.BALLAST_HOLD_FULL.label_for(hold),
                 applies=f"AND({stage.where.is_at_sea},{each.volume}+0>0)",
             )
 
 
-def cargo_checks(ship: Ship, stage: OnBoard, contents: dict[str, InHold]) -> Iterator[Check]:
-    """Her tank tops, her cargo's density, and the loads on her deck and her hatch covers."""
+def cargo_checks(ship: Ship, stage: OnBoard, contents: dict[str, InHold]) -> Iterator[CheckCells]:
+    """The checks of each tank top, of the cargo's density, and of the loads on the deck and the hatch covers."""
     working, operation = stage.grid.working, ship.description.operation
     by_name = {each.hold.hold.name: each for each in stage.holds}
     # If any hold has a permissible load, each loaded hold needs one.
     for number, hold in enumerate(ship.holds if any(each.tank_top_load for each in ship.holds) else (), 1):
         load = _tank_top_load(stage, by_name[hold.name], number) if hold.name in by_name else NONE
-        label, is_loaded = Text("criterion.tank_top_load", name=hold.name), f"{contents[hold.name].cargo}>0"
         yield check(
             working,
-            label,
-            "t/m²",
+            operating.TANK_TOP_LOAD,
             2,
             load,
-            most=str(hold.tank_top_load or NONE),
-            applies=is_loaded,
+            str(hold.tank_top_load or NONE),
+            label=operating.TANK_TOP_LOAD.label_for(hold.name),
+            applies=f"{contents[hold.name].cargo}>0",
             doubt=0.002,
         )
     if stage.holds and (most := most_cargo_density(ship)):
         densities = ",".join(f"IF({each.load.mass}+0=0,0,ROUND(1/{each.stowage},3))" for each in stage.holds)
         density = working.let("density", f"MAX({densities})")
-        yield check(
-            working,
-            Text("criterion.cargo_density"),
-            "t/m³",
-            3,
-            density,
-            most=str(most),
-            applies=f"{density}<>0",
-        )
+        yield check(working, operating.CARGO_DENSITY, 3, density, str(most), applies=f"{density}<>0")
     together = _loads_together(stage)
-    for number, (place, approved) in enumerate(
-        (("deck", operation.deck_load), ("hatch", operation.hatch_load)), 1
-    ):
+    places = (
+        ("deck", operating.DECK_LOAD, operation.deck_load),
+        ("hatch", operating.HATCH_LOAD, operation.hatch_load),
+    )
+    for number, (place, criterion, approved) in enumerate(places, 1):
         loads = [
             f"IF({each.stowage.on}={number},MAX({each.load.mass}/{each.stowage.area},{with_others}),0)"
             for each, with_others in zip(stage.weights, together)
         ]
         load = stage.of_weights(f"load on the {place}", loads, "MAX")
-        yield check(
-            working,
-            Text(f"criterion.{place}_load"),
-            "t/m²",
-            2,
-            load,
-            most=str(approved or 0),
-            applies=f"{load}<>0",
-        )
+        yield check(working, criterion, 2, load, str(approved or 0), applies=f"{load}<>0")
 
 
 def _sea_hidden(ship: Ship, stage: OnBoard, water: Floating) -> str:
-    """An expression for how far ahead of her bow the sea is hidden, in m (SOLAS V/22.1.1)."""
+    """An expression for how far ahead of the bow the sea is hidden, in m (SOLAS V/22.1.1)."""
     operation, length = ship.description.operation, ship.particulars.length_bp
     eye = operation.eye
     assert eye
@@ -148,50 +133,22 @@ def _sea_hidden(ship: Ship, stage: OnBoard, water: Floating) -> str:
     return f"MAX({','.join(points)})-{max(length, *(each.x for each in operation.obstructions))}"
 
 
-def draft_checks(ship: Ship, stage: OnBoard, water: Floating) -> Iterator[Check]:
-    """The limits that depend on her drafts in the open sea."""
+def draft_checks(ship: Ship, stage: OnBoard, water: Floating) -> Iterator[CheckCells]:
+    """The checks of the end drafts, the propeller and the sight line. `water` is that of the open sea."""
     working, operation, at_sea = stage.grid.working, ship.description.operation, stage.where.is_at_sea
-    for name, draft in (
-        ("min_draft_fore", water.draft_fore),
-        ("min_draft_aft", water.draft_aft),
-        ("max_draft_fore", water.draft_fore),
+    for criterion, limit, draft in (
+        (operating.MIN_DRAFT_FORE, operation.min_draft_fore, water.draft_fore),
+        (operating.MIN_DRAFT_AFT, operation.min_draft_aft, water.draft_aft),
+        (operating.MAX_DRAFT_FORE, operation.max_draft_fore, water.draft_fore),
     ):
-        if limit := getattr(operation, name):
-            least, most = (str(limit), "") if name.startswith("min") else ("", str(limit))
-            yield check(
-                working,
-                Text(f"criterion.{name}"),
-                "m",
-                3,
-                draft,
-                least=least,
-                most=most,
-                applies=at_sea,
-                doubt=_DRAFT_DOUBT,
-            )
+        if limit:
+            yield check(working, criterion, 3, draft, str(limit), applies=at_sea, doubt=_DRAFT_DOUBT)
     if propeller := operation.propeller:
         draft = water.draft_at(f"{propeller.x}/{ship.particulars.length_bp}")
         immersion = f"100*(({draft}-{propeller.shaft_height})/{propeller.diameter}+0.5)"
         doubt = round(100 * _DRAFT_DOUBT / propeller.diameter, 4)
-        yield check(
-            working,
-            Text("criterion.propeller"),
-            "%",
-            1,
-            immersion,
-            least=str(propeller.least_immersion),
-            applies=at_sea,
-            doubt=doubt,
-        )
+        least = str(propeller.least_immersion)
+        yield check(working, operating.PROPELLER, 1, immersion, least, applies=at_sea, doubt=doubt)
     if operation.eye:
-        hidden = _sea_hidden(ship, stage, water)
-        yield check(
-            working,
-            Text("criterion.sight_line"),
-            "m",
-            0,
-            hidden,
-            most=str(most_sea_hidden(ship)),
-            applies=at_sea,
-            doubt=0.2,
-        )
+        hidden, most = _sea_hidden(ship, stage, water), str(most_sea_hidden(ship))
+        yield check(working, visibility.SIGHT_LINE, 0, hidden, most, applies=at_sea, doubt=0.2)

@@ -1,4 +1,4 @@
-"""A stage's stability and load line, by her limit tables."""
+"""A stage's stability and load line, by the limit tables."""
 
 from collections.abc import Sequence
 from dataclasses import dataclass
@@ -6,12 +6,13 @@ from itertools import pairwise
 
 from manualgen.content.text import Text
 from manualgen.office.kit.formulas import NONE, Working, added, first_of, missing
-from manualgen.office.model.checks import Check, Gap, check
+from manualgen.office.model.checks import CheckCells, Gap, check
 from manualgen.office.model.floating import Floating
 from manualgen.office.model.limit_values import SMALL_HEELS
 from manualgen.office.model.limits import LimitTables
 from manualgen.office.model.on_board import OnBoard
-from manualgen.rules import grain, intact
+from manualgen.office.model.register import MAX_KG, MIN_KG
+from manualgen.rules import grain, intact, load_line
 from manualgen.ship.hull_tables import FromHull
 from manualgen.ship.input_tables import WINDAGE
 from manualgen.ship.ship import Ship
@@ -31,28 +32,44 @@ class Stability:
 
     gm: str  # m
     max_kg: str  # m
-    # In degrees: her list to starboard, and her heel after the grain has shifted.
+    # In degrees: the list to starboard, and the heel after the grain has shifted.
     list_angle: str
     heel: str
     # In t m.
     grain_moment: str
     allowable_moment: str
-    checks: Sequence[Check]
+    checks: Sequence[CheckCells]
     gaps: Sequence[Gap]
 
 
 @dataclass(frozen=True)
+class _Limits:
+    """Cells or expressions for what the limit tables give one stage in one water. The defaults are for no tables."""
+
+    # In m, with how much lower the true maximum may be.
+    max_kg: str = NONE
+    min_kg: str = NONE
+    kg_doubt: str = "0"
+    # In t m, with the share of it by which it may be too high.
+    allowable_moment: str = NONE
+    moment_doubt: float = 0
+    # In degrees, after the grain has shifted.
+    heel: str = NONE
+    gaps: tuple[Gap, ...] = ()
+
+
+@dataclass(frozen=True)
 class Cargoes:
-    """Working cells for what her cargo asks of her stability."""
+    """Working cells for what the cargo changes in the stability limits: grain, and the windage of deck cargo."""
 
     has_grain: str
-    # The side area of her deck cargo in m², and its moment about the baseline in m³. Stacks abreast count twice.
+    # The side area of the deck cargo in m², and its moment about the baseline in m³. Stacks abreast count twice.
     side_area: str
     side_moment: str
 
 
 def cargoes_of(stage: OnBoard) -> Cargoes:
-    """Writes that working."""
+    """Writes the cells that say whether any grain is on board, and how much side area the deck cargo has."""
     working = stage.grid.working
     areas = [f"({each.load.mass}+0>0)*{each.stowage.side_area}" for each in stage.weights]
     moments = [f"({each.load.mass}+0>0)*{each.stowage.side_moment}" for each in stage.weights]
@@ -78,6 +95,7 @@ def _heel(working: Working, levers: Sequence[str], kg: str, arm: str) -> str:
 
 
 def _widened(ship: Ship, doubt: float) -> float:
+    """A doubt of reading the limit tables, widened if they were worked from a hull."""
     return doubt * (_MORE_FROM_HULL if isinstance(ship.cross_curves, FromHull) else 1)
 
 
@@ -105,89 +123,89 @@ def list_is_unknown(stage: OnBoard) -> list[Gap]:
     ]
 
 
+def _read_limits(
+    ship: Ship, tables: LimitTables, stage: OnBoard, cargoes: Cargoes, water: Floating
+) -> _Limits:
+    """Writes the working that reads the limit tables, and corrects them for deck cargo, list and density."""
+    working, total, kg = stage.grid.working, stage.total, stage.kg_fluid
+    in_doubt = added([hold.moment_in_doubt for hold in stage.holds])
+    higher = working.let("KG higher, if filled", f"({in_doubt})/{total.mass}")
+    # A lower KG than the table's first can only allow more.
+    reading = tables.read(water.table_displacement, water.trim, f"MAX({kg}+{higher},{tables.kg_span[0]})")
+    max_kg, min_kg = tables.with_deck_cargo(reading, cargoes.side_area, cargoes.side_moment)
+    # A slight list takes from the allowable moment. At 12° it costs TCG cos 12° of GZ, and the heeling arm is
+    # 0.94 of its upright value; 1.05 is cos 12° / 0.94, rounded up.
+    upright = f"{reading.allowable_moment}*{water.density}/{ship.density}"
+    allowable = working.let(
+        "allowable", f"MAX(0,ROUNDDOWN({upright}-1.05*ABS({total.tcg})*{total.mass}+1E-3,0))"
+    )
+    levers = [
+        working.read(f"KN {each:g}°", tables.hydrostatics, reading.trim, reading.row) for each in SMALL_HEELS
+    ]
+    arm = working.let("arm", f"{total.grain_moment}/{total.mass}+ABS({total.tcg})")
+    is_beyond = f"AND({stage.where.is_at_sea},{water.is_in_tables},{missing(reading.in_range)})"
+    return _Limits(
+        max_kg=max_kg,
+        min_kg=min_kg,
+        kg_doubt=f"{higher}+{_kg_doubt(ship, stage, water, max_kg)}",
+        allowable_moment=allowable,
+        moment_doubt=_widened(ship, _MOMENT_DOUBT),
+        heel=_heel(working, levers, kg, arm),
+        gaps=(Gap(is_beyond, Text("office.beyond_limit_tables")),),
+    )
+
+
+def _stability_checks(
+    stage: OnBoard, cargoes: Cargoes, limits: _Limits, gm: str, moment: str
+) -> list[CheckCells]:
+    """The checks of GM, of KG against both its limits, and of the grain heeling moment."""
+    working, kg, at_sea = stage.grid.working, stage.kg_fluid, stage.where.is_at_sea
+    with_grain = f"AND({at_sea},{cargoes.has_grain})"
+    least_gm = f"IF({with_grain},{grain.LEAST_GM},{intact.LEAST_GM})"
+    has_min_kg = f"AND({at_sea},ISNUMBER({limits.min_kg}),{limits.min_kg}>0)"
+    # A small allowable moment is read no more closely than a middling one.
+    moment_doubt = f"{limits.moment_doubt}*MAX({limits.allowable_moment},{stage.total.mass}/10)"
+    return [
+        check(working, intact.GM, 3, gm, least_gm, doubt=_KG_DOUBT / 2),
+        check(working, MAX_KG, 3, kg, limits.max_kg, applies=at_sea, doubt=limits.kg_doubt),
+        check(working, MIN_KG, 3, kg, limits.min_kg, applies=has_min_kg, doubt=limits.kg_doubt),
+        check(
+            working, grain.MOMENT, 0, moment, limits.allowable_moment, applies=with_grain, doubt=moment_doubt
+        ),
+    ]
+
+
+def _freeboard_checks(ship: Ship, stage: OnBoard, water: Floating) -> list[CheckCells]:
+    """The checks of the deeper end draft against the depth, and of the draft amidships against the load line."""
+    working, deepest = stage.grid.working, f"MAX({water.draft_aft}+0,{water.draft_fore})"
+    return [
+        check(working, intact.UPRIGHT_DECK_DRY, 3, deepest, str(ship.particulars.depth), doubt=0.005),
+        check(working, load_line.DRAFT, 3, f"ROUND({water.draft_at_sea},3)", stage.where.mark),
+    ]
+
+
 def stability(
     ship: Ship, tables: LimitTables | None, stage: OnBoard, cargoes: Cargoes, water: Floating
 ) -> Stability:
-    """Writes the working. In harbour only GM is checked; and without `tables`, nothing more can be."""
-    working, total, kg = stage.grid.working, stage.total, stage.kg_fluid
-    at_sea = stage.where.is_at_sea
-    with_grain = f"AND({at_sea},{cargoes.has_grain})"
-    gm = working.let("GM", f"{water.km}-{kg}")
+    """Writes the working and the checks of stability and freeboard, for one stage in one water.
+
+    Of the stability criteria only GM applies in harbour, and only GM can be checked without `tables`.
+    """
+    working, total = stage.grid.working, stage.total
+    gm = working.let("GM", f"{water.km}-{stage.kg_fluid}")
     list_angle = working.let("list", f"IF({gm}+0>0,DEGREES(ATAN({total.tcg}/{gm})),{NONE})")
     moment = working.let("grain moment", f"ROUNDUP(MAX({total.grain_moment}-1E-6,0),0)")
-    max_kg = min_kg = allowable = heel = NONE
-    kg_doubt, moment_doubt = "0", _widened(ship, _MOMENT_DOUBT) if tables else 0
+    limits = _read_limits(ship, tables, stage, cargoes, water) if tables else _Limits()
+    checks = [*_stability_checks(stage, cargoes, limits, gm, moment), *_freeboard_checks(ship, stage, water)]
+    # GM tells a large list only roughly, so the doubt starts a little under the Grain Code's half degree.
+    has_list = f"ABS({list_angle})>{0.98 * grain.MOST_LIST}"
+    has_keel_out = f"AND({stage.where.is_at_sea},MIN({water.draft_aft}+0,{water.draft_fore})<0)"
     gaps = [
         Gap(f"AND(ISNUMBER({water.draft}),NOT({water.is_in_tables}))", Text("office.beyond_tables")),
-        # GM tells a large list only roughly, so the doubt starts a little under the Grain Code's half degree.
-        Gap(f"ABS({list_angle})>{0.98 * grain.MOST_LIST}", Text("office.has_list")),
-        Gap(f"AND({at_sea},MIN({water.draft_aft}+0,{water.draft_fore})<0)", Text("unchecked.keel_out")),
+        Gap(has_list, Text("office.has_list"), criteria=(intact.LIST, grain.UPRIGHT)),
+        Gap(has_keel_out, Text("unchecked.keel_out")),
+        *limits.gaps,
     ]
-    if tables:
-        in_doubt = added([hold.moment_in_doubt for hold in stage.holds])
-        higher = working.let("KG higher, if filled", f"({in_doubt})/{total.mass}")
-        # A lower KG than the table's first can only allow more.
-        reading = tables.read(water.table_displacement, water.trim, f"MAX({kg}+{higher},{tables.kg_span[0]})")
-        max_kg, min_kg = tables.with_deck_cargo(reading, cargoes.side_area, cargoes.side_moment)
-        kg_doubt = f"{higher}+{_kg_doubt(ship, stage, water, max_kg)}"
-        # A slight list takes from the allowable moment. At 12° it costs TCG cos 12° of GZ, and the heeling arm is
-        # 0.94 of its upright value; 1.05 is cos 12° / 0.94, rounded up.
-        upright = f"{reading.allowable_moment}*{water.density}/{ship.density}"
-        allowable = working.let(
-            "allowable", f"MAX(0,ROUNDDOWN({upright}-1.05*ABS({total.tcg})*{total.mass}+1E-3,0))"
-        )
-        levers = [
-            working.read(f"KN {each:g}°", tables.hydrostatics, reading.trim, reading.row)
-            for each in SMALL_HEELS
-        ]
-        heel = _heel(
-            working, levers, kg, working.let("arm", f"{total.grain_moment}/{total.mass}+ABS({total.tcg})")
-        )
-        is_beyond = f"AND({at_sea},{water.is_in_tables},{missing(reading.in_range)})"
-        gaps.append(Gap(is_beyond, Text("office.beyond_limit_tables")))
-    least_gm = f"IF({with_grain},{grain.LEAST_GM},{intact.LEAST_GM})"
-    checks = [
-        check(working, Text("criterion.gm"), "m", 3, gm, least=least_gm, doubt=_KG_DOUBT / 2),
-        check(
-            working, Text("office.kg_against_most"), "m", 3, kg, most=max_kg, applies=at_sea, doubt=kg_doubt
-        ),
-        check(
-            working,
-            Text("office.kg_against_least"),
-            "m",
-            3,
-            kg,
-            least=min_kg,
-            applies=f"AND({at_sea},ISNUMBER({min_kg}),{min_kg}>0)",
-            doubt=kg_doubt,
-        ),
-        check(
-            working,
-            Text("criterion.grain_moment"),
-            "t m",
-            0,
-            moment,
-            most=allowable,
-            applies=with_grain,
-            # A small allowable moment is read no more closely than a middling one.
-            doubt=f"{moment_doubt}*MAX({allowable},{total.mass}/10)",
-        ),
-        check(
-            working,
-            Text("criterion.deck_dry"),
-            "m",
-            3,
-            f"MAX({water.draft_aft}+0,{water.draft_fore})",
-            most=str(ship.particulars.depth),
-            doubt=0.005,
-        ),
-        check(
-            working,
-            Text("criterion.load_line"),
-            "m",
-            3,
-            f"ROUND({water.draft_at_sea},3)",
-            most=stage.where.mark,
-        ),
-    ]
-    return Stability(gm, max_kg, list_angle, heel, moment, allowable, checks, gaps)
+    return Stability(
+        gm, limits.max_kg, list_angle, limits.heel, moment, limits.allowable_moment, checks, gaps
+    )

@@ -7,10 +7,11 @@ from manualgen.loading.deck_cargo import has_open_deck, loaded_deck
 from manualgen.loading.stowed_weights import DENSEST_BAGS, MOST_OVERHANG, greatest_floor, has_hold_limits
 from manualgen.loading.weight_kinds import MOST_STORES_BY_NAME, SUNDRIES_SHARE
 from manualgen.office.kit.formulas import added
-from manualgen.office.model.checks import Check, Gap, check
+from manualgen.office.model.checks import CheckCells, Gap, check
 from manualgen.office.model.on_board import OnBoard
 from manualgen.office.model.weight_cells import OtherWeight
 from manualgen.rules.hull_girder import STEEL_DENSITY
+from manualgen.rules.operating import HOLD_ROOM
 from manualgen.ship.condition import STORES_SHARE
 from manualgen.ship.hold import Hold
 from manualgen.ship.ship import Ship
@@ -166,7 +167,7 @@ def _overhanging(ship: Ship, weights: _Weights) -> str:
     return weights.mass("beyond its hold", overhangs)
 
 
-def room_checks(ship: Ship, stage: OnBoard) -> Iterator[Check]:
+def room_checks(ship: Ship, stage: OnBoard) -> Iterator[CheckCells]:
     """The least volume of the weights in each hold, against the room that its bulk cargo or ballast leaves."""
     weights = _Weights(ship, stage)
     if not stage.holds:
@@ -193,5 +194,5 @@ def room_checks(ship: Ship, stage: OnBoard) -> Iterator[Check]:
         )
         is_filled = f"AND({cells.load.mass}+0>0,{cells.level}+0>={hold.levels[1] - _TOLERANCE:.4f})"
         room = f"IF({is_filled},0,MAX({hold.capacity:.4f}-({taken}),0))"
-        label = Text("criterion.hold_room", name=hold.hold.name)
-        yield check(stage.grid.working, label, "m³", 0, needed, most=room, applies=f"{needed}<>0")
+        label = HOLD_ROOM.label_for(hold.hold.name)
+        yield check(stage.grid.working, HOLD_ROOM, 0, needed, room, label=label, applies=f"{needed}<>0")

@@ -1,6 +1,6 @@
 """The stability calculation to be signed, in the order of the port forms.
 
-For each stage come the ship and her cargo, her liquids, and the heeling moments of her grain. Then come the results.
+For each stage come the ship and the cargo, the liquids, and the heeling moments of the grain. Then come the results.
 """
 
 from collections.abc import Sequence
@@ -10,10 +10,10 @@ from manualgen.content.text import Label, Text
 from manualgen.office.kit.entry_sheet import STAGES
 from manualgen.office.kit.forms import Form
 from manualgen.office.kit.formulas import NONE, Working, added
-from manualgen.office.model.assessment import Stage
+from manualgen.office.model.assessment import StageCells
 from manualgen.office.model.loading_entries import FILLINGS, filling_label
 from manualgen.office.model.spaces import WeightCells
-from manualgen.office.sheets.loading_form import Loading, greatest_percent
+from manualgen.office.sheets.loading_form import LoadingSheet, greatest_percent
 from manualgen.office.sheets.verdict_rows import fill_verdicts, lay_out_verdicts
 from manualgen.ship.ship import Ship
 
@@ -57,7 +57,7 @@ def _total(form: Form, label: Label, rows: Sequence[Sums]) -> Sums:
     return sums
 
 
-def _weights(ship: Ship, form: Form, stage: Stage) -> None:
+def _weights(ship: Ship, form: Form, stage: StageCells) -> None:
     on_board, light = stage.on_board, ship.particulars.lightship
     form.heading(Text("office.weights_at", stage=Text(f"office.{on_board.stage}")))
     # The first heading names the stage on a further page too.
@@ -90,7 +90,7 @@ def _weights(ship: Ship, form: Form, stage: Stage) -> None:
     _total(form, Text("condition.displacement"), totals)
 
 
-def _heeling_moments(form: Form, stages: Sequence[Stage]) -> None:
+def _heeling_moments(form: Form, stages: Sequence[StageCells]) -> None:
     working = form.working
     form.heading(Text("office.heeling_moments"), whole=True)
     fillings = ",".join(working.words(filling_label(each)) for each in FILLINGS)
@@ -137,7 +137,7 @@ def _heeling_moments(form: Form, stages: Sequence[Stage]) -> None:
     form.note(Text("office.untrimmed_in_port"))
 
 
-def _results_of(stage: Stage) -> dict[str, tuple[str, str, str, int]]:
+def _results_of(stage: StageCells) -> dict[str, tuple[str, str, str, int]]:
     """By the end of its cell's name: the key of a result's label, its unit, its cell and its decimals."""
     total, found, floating, where = (
         stage.on_board.total,
@@ -174,7 +174,7 @@ def _results_of(stage: Stage) -> dict[str, tuple[str, str, str, int]]:
     }
 
 
-def _results(form: Form, loading: Loading) -> None:
+def _results(form: Form, loading: LoadingSheet) -> None:
     """Each stage has one of the last three columns."""
     form.heading(Text("review.result"))
     for key, cell in (
@@ -201,7 +201,7 @@ def _signatures(form: Form) -> None:
         form.free_text(column, span=span)
 
 
-def calculation_form(ship: Ship, working: Working, loading: Loading) -> Form:
+def calculation_form(ship: Ship, working: Working, loading: LoadingSheet) -> Form:
     """Adds and returns the form. It has no inputs but the signatures."""
     form = Form(working, Text("office.calculation"), _WIDTHS)
     form.lengthen_page()

@@ -6,11 +6,11 @@ from manualgen.content.text import Label, Text
 from manualgen.office.kit.entry_sheet import STAGES
 from manualgen.office.kit.forms import Form
 from manualgen.office.kit.formulas import Working
-from manualgen.office.model.assessment import Stage
+from manualgen.office.model.assessment import StageCells
 from manualgen.office.model.checks import NOT_APPLIED
 
 
-def checks_form(working: Working, stages: Sequence[Stage], notes: Sequence[Text]) -> Form:
+def checks_form(working: Working, stages: Sequence[StageCells], notes: Sequence[Text]) -> Form:
     """Adds and returns the form, with the notes under it. A check that does not apply at a stage stays blank."""
     form = Form(working, Text("office.checks"), [36.5, *[6.5, 6.5, 5.5] * len(STAGES)])
     form.lengthen_page()
@@ -19,7 +19,7 @@ def checks_form(working: Working, stages: Sequence[Stage], notes: Sequence[Text]
     form.columns([(Text("column.criterion"), ""), *headings * len(STAGES)])
     form.repeat_on_each_page()
     for checks in zip(*(stage.checks for stage in stages)):
-        form.line(checks[0].label, checks[0].unit)
+        form.line(checks[0].label, checks[0].key.unit)
         for column, each in zip((2, 5, 8), checks):
             for offset, cell in enumerate((each.attained, each.limit)):
                 form.result(column + offset, f'IF({each.state}={NOT_APPLIED},"",{cell})', each.decimals)

@@ -19,16 +19,16 @@ from manualgen.loading.hold_loads import mid_length
 from manualgen.office.kit.entry_sheet import STAGES
 from manualgen.office.kit.forms import Form, passes
 from manualgen.office.kit.formulas import NONE, Working, added, first_of, missing
-from manualgen.office.model.assessment import Stage
+from manualgen.office.model.assessment import StageCells
 from manualgen.office.model.hold_masses import MassCurves, is_ballast_condition
-from manualgen.office.sheets.loading_form import Loading
+from manualgen.office.sheets.loading_form import LoadingSheet
 from manualgen.render.xlsx.chart import add_series, scatter_chart
 from manualgen.ship.girder import StrengthCase
 from manualgen.ship.ship import Ship
 from manualgen.tables.flooded_cargo import flooded_cargo_notes
 
 # An expression for something of the stage that the sheet follows.
-Followed = Callable[[Callable[[Stage], str]], str]
+Followed = Callable[[Callable[[StageCells], str]], str]
 _CHART_ROWS = 16
 
 
@@ -43,7 +43,7 @@ class _Masses:
     follows: str
 
 
-def _stage_followed(form: Form, loading: Loading | None) -> Followed:
+def _stage_followed(form: Form, loading: LoadingSheet | None) -> Followed:
     if loading is None:
         return lambda _: NONE
     options = loading.form.options(Text(f"office.{stage}") for stage in STAGES)
@@ -108,7 +108,7 @@ def _inputs(ship: Ship, form: Form, followed: Followed) -> tuple[str, str, dict[
 def _most_at_sea(
     ship: Ship, limits: HoldLimits, read: dict[str, str], masses: _Masses, followed: Followed
 ) -> str:
-    """UR S20 depends on the cargo. That of the loading is known; a typed mass may be of any that she can carry."""
+    """UR S20 depends on the cargo. That of the loading is known; a typed mass may be of any permitted cargo."""
     flooded = flooded_cargo_limits(ship).get(limits.name)
     if flooded is None:
         return read["sea_max"]
@@ -136,7 +136,7 @@ def _results(
         form.result(column, least, 0, f"check_{number}_{case}_min")
         form.result(column + 1, most, 0, f"check_{number}_{case}_max")
 
-        def only_ballast(stage: Stage, at_sea: bool = case == StrengthCase.SEA) -> str:
+        def only_ballast(stage: StageCells, at_sea: bool = case == StrengthCase.SEA) -> str:
             return is_ballast_condition(
                 [stage.contents[hold.name] for hold in limits.holds], str(at_sea).upper()
             )
@@ -180,7 +180,7 @@ def _charts(ship: Ship, form: Form, curves: MassCurves, rows: Sequence[int]) -> 
     form.print_to_here()
 
 
-def hold_check(ship: Ship, working: Working, curves: MassCurves, loading: Loading | None) -> Form:
+def hold_check(ship: Ship, working: Working, curves: MassCurves, loading: LoadingSheet | None) -> Form:
     """Adds and returns the form that checks the mass in each hold and pair, at sea and in harbour."""
     middles = [middle for limits in curves.groups if (middle := mid_length(limits.holds)) is not None]
     if len(middles) < len(curves.groups):

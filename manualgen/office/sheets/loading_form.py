@@ -7,7 +7,7 @@ from manualgen.content.text import Text
 from manualgen.office.kit.entry_sheet import STAGES, EntrySheet
 from manualgen.office.kit.forms import Form
 from manualgen.office.kit.formulas import NONE, Working
-from manualgen.office.model.assessment import Stage, assessed
+from manualgen.office.model.assessment import StageCells, assessed
 from manualgen.office.model.floating import FloatingTable
 from manualgen.office.model.girder import GirderTables
 from manualgen.office.model.hold_masses import MassCurves
@@ -19,17 +19,17 @@ from manualgen.ship.ship import Ship
 
 
 @dataclass(frozen=True)
-class Loading:
+class LoadingSheet:
     """The sheet, and what the other forms read from it."""
 
     form: EntrySheet
     entries: Entries
-    stages: Sequence[Stage]
+    stages: Sequence[StageCells]
     girder: GirderTables | None
 
 
-def greatest_percent(stage: Stage, load: str) -> str:
-    """The cell with the greatest shear or bending in percent of its limit; NONE if she has no limits."""
+def greatest_percent(stage: StageCells, load: str) -> str:
+    """The cell with the greatest shear or bending in percent of its limit; NONE if the ship has no limits."""
     return stage.loads.greatest.get(load, NONE) if stage.loads else NONE
 
 
@@ -53,7 +53,7 @@ def _lay_out_results(form: Form) -> list[int]:
     return rows
 
 
-def _fill_results(form: Form, rows: Sequence[int], stages: Sequence[Stage]) -> None:
+def _fill_results(form: Form, rows: Sequence[int], stages: Sequence[StageCells]) -> None:
     for row, stage in zip(rows, stages):
         form.row = row
         results = (
@@ -75,8 +75,8 @@ def loading_form(
     examples: Sequence[Condition],
     limits: LimitTables | None,
     curves: MassCurves | None,
-) -> Loading:
-    """Adds the sheet, filled in with the examples. Raises MissingInput if her hydrostatics cannot give her trim."""
+) -> LoadingSheet:
+    """Adds the sheet, filled in with the examples. Raises MissingInput if the hydrostatics cannot give the trim."""
     floating = FloatingTable(ship, working)
     form = EntrySheet(working, Text("office.loading"), [21, 17, 9.3, 8.5, 8.5, 8.5, 9, 10.5])
     form.lengthen_page()
@@ -90,4 +90,4 @@ def loading_form(
     _fill_results(form, result_rows, stages)
     names = {"departure_verdict": "out_loading_verdict", "departure_reasons": "out_loading_reasons"}
     fill_verdicts(form, verdict_rows, entries.voyage, stages, names)
-    return Loading(form, entries, stages, girder)
+    return LoadingSheet(form, entries, stages, girder)

@@ -66,7 +66,7 @@ def quick_check(ship: Ship, working: Working, tables: LimitTables) -> Form:
     within = f"AND({moment}<={reading.allowable_moment},{kg}<={reading.max_kg},{kg}>={reading.min_kg})"
     reasons = [(missing(*cells), working.words(Text("office.incomplete"))), *tables.no_verdict(reading)]
     summer = ship.particulars.summer_draft
-    # The sheet does not know her zone. Beyond the summer mark only the tropical one can permit her.
+    # The sheet does not know the zone. Beyond the summer mark only the tropical one can permit the draft.
     by_draft = [
         (f"ROUND({reading.draft},3)>{tropical_draft(summer):.3f}", '"FAIL"'),
         (f"AND({within},ROUND({reading.draft},3)>{summer})", working.words(Text("office.beyond_summer"))),

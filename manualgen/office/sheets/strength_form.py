@@ -1,4 +1,4 @@
-"""Shear and bending at her bulkheads and at the frames with limits, and as curves."""
+"""Shear and bending at the bulkheads and at the frames with limits, and as curves."""
 
 from collections.abc import Sequence
 
@@ -11,7 +11,7 @@ from manualgen.limits.girder_limits import limits_for
 from manualgen.loading.shear_correction import has_shear_correction
 from manualgen.office.kit.forms import Form
 from manualgen.office.kit.formulas import NONE, Working
-from manualgen.office.model.assessment import Stage
+from manualgen.office.model.assessment import StageCells
 from manualgen.office.model.girder import CASES, GirderTables, Loads
 from manualgen.office.sheets.loading_form import greatest_percent
 from manualgen.render.xlsx.chart import add_series, fit_axis, scatter_chart
@@ -40,7 +40,7 @@ def _at_frame(form: Form, loads: Loads, rows: Sequence[int]) -> None:
             form.result(column + offset, shown, decimals)
 
 
-def _table(ship: Ship, form: Form, girder: GirderTables, stage: Stage, loads: Loads) -> None:
+def _table(ship: Ship, form: Form, girder: GirderTables, stage: StageCells, loads: Loads) -> None:
     form.heading(Text(f"office.{stage.on_board.stage}"), whole=True)
     shear = "shear_corrected" if has_shear_correction(ship) else "shear"
     names = (
@@ -68,7 +68,7 @@ def _table(ship: Ship, form: Form, girder: GirderTables, stage: Stage, loads: Lo
         form.redden_above(100, column, first_row)
 
 
-def _chart(ship: Ship, form: Form, girder: GirderTables, stages: Sequence[Stage], load: str) -> None:
+def _chart(ship: Ship, form: Form, girder: GirderTables, stages: Sequence[StageCells], load: str) -> None:
     say = form.say
     chart = scatter_chart(say(Text(f"column.{load}")), say(Text("axis.x")), say(Text(f"office.axis_{load}")))
     chart.width, chart.height = 17, 10.5
@@ -95,7 +95,7 @@ def _chart(ship: Ship, form: Form, girder: GirderTables, stages: Sequence[Stage]
     form.sheet.add_chart(chart, f"A{form.row}")
 
 
-def strength_form(ship: Ship, working: Working, girder: GirderTables, stages: Sequence[Stage]) -> Form:
+def strength_form(ship: Ship, working: Working, girder: GirderTables, stages: Sequence[StageCells]) -> Form:
     """Adds and returns the form."""
     form = Form(working, Text("office.strength"), [14, 8, 11.5, 11.5, 11.5, 11.5, 11.5, 12.5])
     form.lengthen_page()

@@ -7,7 +7,7 @@ from manualgen.office.kit.entry_sheet import STAGES
 from manualgen.office.kit.forms import Form
 from manualgen.office.kit.formulas import NONE
 from manualgen.office.kit.pages import LINE, printed_width, room_across
-from manualgen.office.model.assessment import Stage
+from manualgen.office.model.assessment import StageCells
 from manualgen.office.model.coverage import loading_note
 from manualgen.office.model.loading_entries import VoyageEntries
 from manualgen.ship.ship import Ship
@@ -33,7 +33,7 @@ def lay_out_verdicts(ship: Ship, form: Form) -> list[int]:
     return rows
 
 
-def _reasons_that_fit(form: Form, stage: Stage) -> str:
+def _reasons_that_fit(form: Form, stage: StageCells) -> str:
     """An expression for the reasons. If there are too many for their box, the last words say where the rest are."""
     working, reasons = form.working, stage.verdict.reasons
     more, separator = Text("office.more_reasons"), working.punctuation("separator")
@@ -48,7 +48,11 @@ def _reasons_that_fit(form: Form, stage: Stage) -> str:
 
 
 def fill_verdicts(
-    form: Form, rows: Sequence[int], voyage: VoyageEntries, stages: Sequence[Stage], names: dict[str, str]
+    form: Form,
+    rows: Sequence[int],
+    voyage: VoyageEntries,
+    stages: Sequence[StageCells],
+    names: dict[str, str],
 ) -> None:
     """Fills the rows from `lay_out_verdicts`. `names` are for the cells, by keys such as "departure_verdict".
 

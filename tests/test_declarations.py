@@ -1,16 +1,14 @@
 """Whatever is declared has its texts, and whatever is used is declared. Each failure gives the name."""
 
 import ast
-import importlib
-import pkgutil
 
 import pytest
 from support.files import ROOT
 
-import manualgen.rules
 from manualgen.base.resources import TEMPLATES
+from manualgen.office.model.register import METHODS
 from manualgen.render.text.wording import read_wording
-from manualgen.rules.criterion import Criterion
+from manualgen.rules.register import all_criteria
 from manualgen.ship import input_tables
 from manualgen.ship.input_tables import INPUT_TABLES, Columns, InputTable
 from manualgen.ship.quantities import QUANTITIES
@@ -21,11 +19,6 @@ TEXTS = read_wording(TEMPLATES / "text/en.toml")
 
 def declared(module, kind):
     return [each for each in vars(module).values() if isinstance(each, kind)]
-
-
-def criteria():
-    modules = pkgutil.iter_modules(manualgen.rules.__path__, "manualgen.rules.")
-    return {each for module in modules for each in declared(importlib.import_module(module.name), Criterion)}
 
 
 def literal_first_arguments(function):
@@ -45,7 +38,15 @@ def missing(keys):
 
 
 def test_each_criterion_has_its_text():
-    assert missing([f"criterion.{each.name}" for each in criteria()]) == []
+    assert missing([each.label.key for each in all_criteria()]) == []
+
+
+def test_each_criterion_that_the_source_declares_is_in_the_register():
+    assert literal_first_arguments("Criterion") == {each.name for each in all_criteria()}
+
+
+def test_each_criterion_has_its_formula_in_the_workbook_or_a_reason_for_none():
+    assert [each.name for each in set(all_criteria()) ^ set(METHODS)] == [], "see office/model/register.py"
 
 
 def test_each_kg_criterion_has_a_heading_and_a_short_name():

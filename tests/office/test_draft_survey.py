@@ -4,7 +4,7 @@ import pytest
 from openpyxl.workbook.defined_name import DefinedName
 from pytest import approx
 from support.box import Box
-from support.spreadsheet import calculated, named_cell, needs_libreoffice
+from support.spreadsheet import calculated, named_cell
 
 from manualgen import load_ship
 from manualgen.documents.kit.common import imprint
@@ -12,8 +12,6 @@ from manualgen.office.kit.formulas import DASH, Working
 from manualgen.office.sheets.drafts import drafts_form
 from manualgen.render.text.wording import wording
 from manualgen.render.xlsx.cells import Book
-
-pytestmark = needs_libreoffice
 
 MARKS = {"aft": 5, "midship": 48, "fore": 96}
 KEEL = 0.02
@@ -84,7 +82,7 @@ def sheets(tmp_path_factory):
             switch = f"'{sheet.title}'!{switches[cell.coordinate]}"
             book.workbook.defined_names.add(DefinedName(f"red_{name}", attr_text=switch))
     (folder / "survey.xlsx").write_bytes(book.to_bytes())
-    results = calculated(folder / "survey.xlsx", list(TRIALS.values()), folder)
+    results = calculated(folder / "survey.xlsx", list(TRIALS.values()))
     for cells in results:
         cells["red"] = {name[4:] for name, value in cells.items() if name.startswith("red_") and value}
     return dict(zip(TRIALS, results))

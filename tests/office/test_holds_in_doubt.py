@@ -6,9 +6,8 @@ import pytest
 from pytest import approx
 from support.box import Box, write_csv
 from support.files import condition, run, weights
-from support.spreadsheet import calculated, needs_libreoffice
+from support.spreadsheet import calculated
 
-pytestmark = needs_libreoffice
 SECTION = "breadth = 10, tank_top = 1, deck = 10"
 HOLDS = "".join(
     f'[[holds]]\nname = "{name}"\ndimensions = [{{ x = {aft}, {SECTION} }}, {{ x = {aft + 20}, {SECTION} }}]\n'
@@ -50,7 +49,7 @@ def results(tmp_path_factory):
     )
     condition(ship, weights((4000, 50, 3, "aft = 5", "fore = 95")) + f"cargo = [{cargo}]")
     run("build", ship, "-o", folder, "--only", "ship-office", "--condition", "trial")
-    return calculated(folder / "box/ship-office.xlsx", [entries for entries, _, _ in TRIALS], folder)
+    return calculated(folder / "box/ship-office.xlsx", [entries for entries, _, _ in TRIALS])
 
 
 @pytest.mark.parametrize("number", range(len(TRIALS)))

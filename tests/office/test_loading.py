@@ -1,4 +1,4 @@
-"""The one loading of the bulk carrier's workbook, against `condition`. LibreOffice calculates it only once."""
+"""The one loading of the bulk carrier's workbook, against `condition`."""
 
 import io
 import random
@@ -8,7 +8,7 @@ import openpyxl
 import pytest
 from pytest import approx
 from support.files import BULK_CARRIER
-from support.spreadsheet import calculated, needs_libreoffice
+from support.spreadsheet import calculated
 
 from manualgen import load_ship
 from manualgen.inputs.toml_file import validated
@@ -189,7 +189,7 @@ def sheets(book, seeded, tmp_path_factory):
     folder = tmp_path_factory.mktemp("office")
     (folder / "office.xlsx").write_bytes(book.to_bytes())
     trials = [*TRIALS.values(), *(entries for _, entries in WRONG), *(entries for entries, _ in seeded)]
-    results = calculated(folder / "office.xlsx", trials, folder)
+    results = calculated(folder / "office.xlsx", trials)
     others = results[len(TRIALS) :]
     return dict(zip(TRIALS, results)) | {"wrong": others[: len(WRONG)], "seeded": others[len(WRONG) :]}
 
@@ -204,7 +204,6 @@ def assert_agrees(sheet, result):
     assert sheet["departure_grain_moment"] == approx(result.total_weight.grain_moment, rel=0.005)
 
 
-@needs_libreoffice
 def test_thirty_loadings_agree_with_their_conditions_and_none_passes_that_should_not(ship, seeded, sheets):
     results = [assess_intact(ship, "", condition) for _, condition in seeded]
     for sheet, result in zip(sheets["seeded"], results):
@@ -222,7 +221,6 @@ def test_thirty_loadings_agree_with_their_conditions_and_none_passes_that_should
     assert sum(max(map(each.girder.greatest, ("shear", "bending"))) > 100 for each in results) >= 6
 
 
-@needs_libreoffice
 def test_it_opens_with_the_condition_and_the_other_sheets_follow(ship, sheets):
     sheet, result = sheets["as opened"], assess_intact(ship, "", named_condition(ship, OPENS_WITH)[1])
     assert_agrees(sheet, result)
@@ -236,7 +234,6 @@ def test_it_opens_with_the_condition_and_the_other_sheets_follow(ship, sheets):
     assert (typed["check_3_draft"], typed["check_3_sea"], typed["departure_verdict"]) == (5, "FAIL", "PASS")
 
 
-@needs_libreoffice
 def test_the_verdict_names_what_fails(sheets):
     for trial, named in (("ends empty", "bending"), ("overloaded hold", "Greatest mass in No.3;")):
         sheet = sheets[trial]
@@ -245,7 +242,6 @@ def test_the_verdict_names_what_fails(sheets):
     assert sheets["overloaded hold"]["check_3_sea"] == "FAIL"
 
 
-@needs_libreoffice
 def test_it_takes_what_an_officer_has(ship, sheets):
     opened, real, later = (sheets[name] for name in ("as opened", "real tonnage", "discharged"))
     filled = hold_capacities(ship)["No.2"].fillings["untrimmed"]
@@ -260,7 +256,6 @@ def test_it_takes_what_an_officer_has(ship, sheets):
     assert sounded == approx(8 * 3.5 * 2 * 0.9 * tanks_by_contents(ship)[2].volume_factor)
 
 
-@needs_libreoffice
 def test_a_hold_filled_by_its_real_tonnage_is_slack_once_some_has_gone(ship, sheets):
     later, typed = sheets["real tonnage, part out"], sheets["part out"]
     # The real tonnage stows within 2 % of the factor that was typed for the same slack hold.
@@ -268,7 +263,6 @@ def test_a_hold_filled_by_its_real_tonnage_is_slack_once_some_has_gone(ship, she
     assert later["arrival_grain_moment"] > 1.2 * later["departure_grain_moment"]
 
 
-@needs_libreoffice
 def test_reasons_too_many_for_their_box_end_with_a_whole_one_and_say_where_the_rest_are(sheets):
     reasons = sheets["all wrong"]["departure_reasons"]
     assert re.search(
@@ -277,7 +271,6 @@ def test_reasons_too_many_for_their_box_end_with_a_whole_one_and_say_where_the_r
     assert 400 < len(reasons) < 550
 
 
-@needs_libreoffice
 def test_far_beyond_her_tables_she_is_still_shown_deeper(ship, sheets):
     opened, sheet = sheets["as opened"], sheets["all wrong"]
     added = sheet["departure_displacement"] - opened["departure_displacement"]
@@ -287,21 +280,18 @@ def test_far_beyond_her_tables_she_is_still_shown_deeper(ship, sheets):
     assert "Draft against the load line" in sheet["departure_reasons"]
 
 
-@needs_libreoffice
 def test_the_empty_ship_has_no_pass_and_the_place_stands_beside_the_verdict(sheets):
     sheet = sheets["nothing on board"]
     assert "Nothing is on board" in sheet["departure_reasons"]
     assert (sheet["departure_place"], sheet["departure_verdict"][:10]) == ("In harbour", "No verdict")
 
 
-@needs_libreoffice
 def test_a_wrong_entry_is_named_and_never_passes(sheets):
     for (name, _), sheet in zip(WRONG, sheets["wrong"]):
         assert sheet["out_loading_verdict"].startswith(("No verdict", "FAIL"))
         assert re.match(rf"Correct on the Loading sheet: {name} \(row \d+\)\.", sheet["out_loading_reasons"])
 
 
-@needs_libreoffice
 def test_the_quick_check_does_not_pass_an_overloaded_ship(ship, sheets):
     sheet = sheets["quick, deep"]
     assert sheet["out_draft"] > ship.particulars.summer_draft and sheet["out_max_kg"] > 8

@@ -2,14 +2,15 @@
 
 import pytest
 from pytest import approx
-from support.spreadsheet import calculated, needs_libreoffice
+from support.files import append
+from support.spreadsheet import calculated
 from support.weights import CASES, IN_HOLD, LOADED, STOWAGE, loading, ship_for_weights, weight
 
 from manualgen import assess, load_ship
 from manualgen.office.workbook import office_book
 from manualgen.render.text.wording import wording
 
-pytestmark = [needs_libreoffice, pytest.mark.filterwarnings("ignore::UserWarning")]
+pytestmark = pytest.mark.filterwarnings("ignore::UserWarning")
 COILS = [weight("Coils", 3500, IN_HOLD)]
 
 
@@ -49,14 +50,17 @@ TRIALS = {name: entries(*case[:2]) for name, case in CASES.items()} | {
 
 @pytest.fixture(scope="module")
 def ship(tmp_path_factory):
-    return load_ship(ship_for_weights(tmp_path_factory.mktemp("ship")))
+    folder = ship_for_weights(tmp_path_factory.mktemp("ship"))
+    # Limit tables for all drafts would take most of this file's time.
+    append(folder / "ship.toml", "[ranges]\nkg = [5, 6, 7, 8]\ndraft = [4.5, 5.5, 6.5, 7.5]")
+    return load_ship(folder)
 
 
 @pytest.fixture(scope="module")
 def sheets(ship, tmp_path_factory):
     folder = tmp_path_factory.mktemp("office")
     (folder / "office.xlsx").write_bytes(office_book(ship, wording()).to_bytes())
-    return dict(zip(TRIALS, calculated(folder / "office.xlsx", list(TRIALS.values()), folder)))
+    return dict(zip(TRIALS, calculated(folder / "office.xlsx", list(TRIALS.values()))))
 
 
 @pytest.mark.parametrize("case", CASES)

@@ -6,7 +6,7 @@ import openpyxl
 from pytest import approx
 from support.box import Box
 from support.files import run, table, verify
-from support.spreadsheet import calculated, named_cell, needs_libreoffice
+from support.spreadsheet import calculated, named_cell
 
 from manualgen import load_ship
 
@@ -16,7 +16,6 @@ def workbook(ship, folder, *options):
     return folder / ship.name / "ship-office.xlsx"
 
 
-@needs_libreoffice
 def test_the_quick_check_at_the_edges_and_beyond(tmp_path):
     ship = Box().write(
         tmp_path / "box",
@@ -35,7 +34,7 @@ def test_the_quick_check_at_the_edges_and_beyond(tmp_path):
         {"in_grain_moment": -1},
         {"in_displacement": 10250, "in_kg": 8.85},
     ]
-    example, *results = calculated(workbook(ship, tmp_path), [{}, *good, *bad], tmp_path)
+    example, *results = calculated(workbook(ship, tmp_path), [{}, *good, *bad])
     assert example["out_verdict"] == "PASS"
     for (mass, kg), sheet in zip(cells, results):
         moment, limit = (

@@ -1,10 +1,16 @@
-"""Has LibreOffice fill in a workbook and calculate it, for many sets of entries in one process."""
+"""Fills in a workbook and calculates it, for many sets of entries: with IronCalc, or with LibreOffice."""
 
+import contextlib
+import os
+import re
 import shutil
 import subprocess
+from pathlib import Path
 from xml.sax.saxutils import escape
 
+import ironcalc
 import pytest
+from openpyxl.utils.cell import coordinate_to_tuple
 
 needs_libreoffice = pytest.mark.skipif(not shutil.which("soffice"), reason="LibreOffice is not installed")
 
@@ -68,10 +74,82 @@ End Sub
 """
 _LIBRARY = 'xmlns:library="http://openoffice.org/2000/library"'
 
+# IronCalc's ISNUMBER does not work along an array, as Excel's and LibreOffice's do. So it is given an equal formula.
+_FINDS_EACH = re.compile(r"ISNUMBER\((FIND\(\{[^}]*\},[^)]*\))\)")
+
 
 def named_cell(book, name):
     ((sheet, cell),) = book.defined_names[name].destinations
     return book[sheet][cell.replace("$", "")]
+
+
+@contextlib.contextmanager
+def _without_output():
+    """IronCalc prints a line for each formula that has no stored result, and not through `sys.stdout`."""
+    kept = os.dup(1)
+    with Path(os.devnull).open("wb") as nowhere:
+        os.dup2(nowhere.fileno(), 1)
+    try:
+        yield
+    finally:
+        os.dup2(kept, 1)
+        os.close(kept)
+
+
+class Spreadsheet:
+    """A workbook that is open in IronCalc."""
+
+    def __init__(self, path):
+        with _without_output():
+            self._model = model = ironcalc.load_from_xlsx(str(path), "en", "UTC")
+        self._sheets = [each["name"] for each in model.get_worksheets_properties()]
+        self._formulas = [cell for cell in model.get_all_cells() if model.get_cell_formula(*cell)]
+        for cell in self._formulas:
+            formula, count = _FINDS_EACH.subn(r"(IFERROR(\1,0)>0)", model.get_cell_formula(*cell))
+            if count:
+                model.update_cell_with_formula(*cell, formula)
+        # The other names are those of print areas and print titles.
+        names = (each for each in model.get_defined_name_list() if each["scope"] is None)
+        self._named = {each["name"]: self._cell(each["formula"]) for each in names}
+
+    def _cell(self, reference):
+        sheet, _, cell = reference.replace("$", "").rpartition("!")
+        return self._sheets.index(sheet.strip("'")), *coordinate_to_tuple(cell)
+
+    def _enter(self, name, value):
+        cell = self._named[name]
+        if value is None:
+            self._model.clear_cell_contents(*cell)
+        elif isinstance(value, str):
+            self._model.update_cell_with_text(*cell, value)
+        else:
+            self._model.update_cell_with_number(*cell, float(value))
+
+    def _value(self, name):
+        value = self._model.get_cell_value(*self._named[name])
+        return None if value == "" else value
+
+    def with_entries(self, entries):
+        """The values of all named cells, after which the entries are put back. No cell anywhere may show an error."""
+        model = self._model
+        assert not [name for name in entries if model.get_cell_formula(*self._named[name])]
+        before = {name: self._value(name) for name in entries}
+        for name, value in entries.items():
+            self._enter(name, value)
+        model.evaluate()
+        values = {name: self._value(name) for name in self._named}
+        errors = [
+            cell for cell in self._formulas if model.get_cell_type(*cell) == ironcalc.CellType.ErrorValue
+        ]
+        for name, value in before.items():
+            self._enter(name, value)
+        assert not errors, [(self._sheets[sheet], row, column) for sheet, row, column in errors[:5]]
+        return values
+
+
+def calculated(path, trials):
+    """For each set of entries by name: the values of all named cells."""
+    return list(map(Spreadsheet(path).with_entries, trials))
 
 
 def _profile_with_macro(folder):
@@ -101,8 +179,9 @@ def _order(name, value):
     return f"T\t{name}\t{value}" if isinstance(value, str) else f"N\t{name}\t{float(value):.10f}"
 
 
-def calculated(path, trials, folder):
-    """For each set of entries by name: the values of all named cells. No cell anywhere may show an error."""
+def calculated_by_libreoffice(path, trials):
+    """As `calculated`, and much slower. It keeps its own files beside the workbook."""
+    folder = path.parent
     orders = [line for entries in trials for line in (*map(_order, entries, entries.values()), "R")]
     (folder / "orders.txt").write_text("\n".join(orders), encoding="utf-8")
     (folder / "report.txt").unlink(missing_ok=True)

@@ -7,10 +7,12 @@ from functools import cache
 
 import pytest
 from support import weights
-from support.failing_loadings import FAILING, SHIPS, SOUND, afloat
+from support.bulker import bulker
+from support.failing_loadings import EVEN, FAILING, NO_BULK_CARRIER, SOUND, afloat, stowed, written
 from support.spreadsheet import Spreadsheet, calculated_by_libreoffice, needs_libreoffice
 
 from manualgen import load_ship
+from manualgen.content.text import Text
 from manualgen.inputs.toml_file import validated
 from manualgen.loading.full_assessment import assess
 from manualgen.loading.scope import criteria_in_scope
@@ -67,8 +69,7 @@ def entries_of(ship, loading):
 class Judges:
     """`condition` and the workbook of one ship."""
 
-    def __init__(self, name, folder):
-        SHIPS[name][1](folder)
+    def __init__(self, folder):
         (folder / "conditions").mkdir()
         (folder / "conditions/empty.toml").write_text('title = "Empty"', encoding="utf-8")
         self.ship, self.path = load_ship(folder), folder / "office.xlsx"
@@ -88,7 +89,7 @@ class Judges:
 
 @pytest.fixture(scope="module")
 def judges_of(tmp_path_factory):
-    return cache(lambda name: Judges(name, tmp_path_factory.mktemp("ship")))
+    return cache(lambda name: Judges(written(name, tmp_path_factory.mktemp("ship"))))
 
 
 def words_for(key, hold):
@@ -136,7 +137,7 @@ def test_a_kg_under_the_minimum_fails(tmp_path, monkeypatch):
     """The weather criterion sets a minimum only with a flooding angle that IS Code A 2.2.1 forbids, so one is put in."""
     worked = limit_values.intact_kg_range
     monkeypatch.setattr(limit_values, "intact_kg_range", lambda at: (worked(at)[0], 0 * at.draft + 4))
-    judges = Judges("narrow", tmp_path)
+    judges = Judges(written("narrow", tmp_path))
     assert judges.workbook(afloat("narrow", 5, 4.05).loading) == ("PASS", "")
     verdict, reasons = judges.workbook(afloat("narrow", 5, 3.95).loading)
     assert (verdict, not_met(reasons)) == ("FAIL", [wording()(MIN_KG.label)])
@@ -152,12 +153,20 @@ def test_a_criterion_that_the_workbook_forgets_gives_no_pass(tmp_path, monkeypat
         "cargo_checks",
         lambda *given: [each for each in cargo_checks(*given) if each.key != operating.DECK_LOAD],
     )
-    judges, loading = Judges("narrow", tmp_path), afloat("narrow", 5, 4.3).loading
+    judges, loading = Judges(written("narrow", tmp_path)), afloat("narrow", 5, 4.3).loading
     for kind, subjects in (("sea", ["grain", "operating"]), ("harbour", ["operating"])):
         verdict, reasons = judges.workbook(loading | {"kind": kind})
         assert verdict.startswith("No verdict")
         assert reasons.count("No check was made on") == len(subjects)
         assert all(subject in reasons for subject in subjects)
+
+
+def test_a_hull_girder_that_cannot_be_worked_out_gives_no_pass_for_its_own_reason(tmp_path):
+    ranges = "[ranges]\nkg = [5, 7]\ndraft = [5, 6, 7]"
+    bulker(tmp_path, ("lightship_distribution", "hold_mass", "windage"), ranges, NO_BULK_CARRIER)
+    verdict, reasons = Judges(tmp_path).workbook(stowed("csr", EVEN).loading)
+    assert verdict.startswith("No verdict")
+    assert reasons.strip() == wording()(Text("warning.no_strength_data"))
 
 
 @needs_libreoffice

@@ -102,8 +102,15 @@ SHIPS = {
 }
 
 
+def written(ship, folder):
+    """The folder, with the files of one of SHIPS."""
+    return SHIPS[ship][1](folder)
+
+
 @dataclass(frozen=True)
 class Trial:
+    """A loading of one of SHIPS."""
+
     ship: str
     # With the keys of a condition file.
     loading: dict

@@ -10,7 +10,7 @@ from manualgen.base.errors import MissingInput
 from manualgen.content.text import Text
 from manualgen.limits.girder_limits import limits_for
 from manualgen.loading.hold_loads import mid_length
-from manualgen.loading.scope import has_strength_limits
+from manualgen.loading.scope import curve_criteria, has_strength_limits
 from manualgen.loading.strength import HullGirderLoads, has_strength_data, why_girder_unchecked
 from manualgen.office.kit.entry_sheet import EntrySheet
 from manualgen.office.kit.grid import Grids
@@ -41,6 +41,7 @@ from manualgen.ship.ship import Ship
 
 # In points of percent: how far under the greatest shear or bending the workbook's positions may read.
 _GIRDER_DOUBT = 0.5
+_OF_THE_GIRDER = (hull_girder.SHEAR, hull_girder.BENDING)
 
 
 @dataclass(frozen=True)
@@ -73,20 +74,26 @@ def _girder_checks(stage: OnBoard, loads: Loads | None) -> list[CheckCells]:
         return []
     return [
         check(stage.grid.working, each, 1, loads.greatest[each.name], "100", doubt=_GIRDER_DOUBT)
-        for each in (hull_girder.SHEAR, hull_girder.BENDING)
+        for each in _OF_THE_GIRDER
     ]
 
 
 def _gaps_in_the_files(ship: Ship, stage: OnBoard, curves: MassCurves | None) -> list[Gap]:
-    gaps = []
+    """What the ship's files leave unchecked of the hull girder and of the hold masses, whatever the loading."""
+    gaps, nothing = [], np.zeros(0)
     for case in CASES if has_strength_limits(ship) else ():
-        nothing = np.zeros(0)
         if reason := why_girder_unchecked(
             ship, HullGirderLoads(nothing, nothing, nothing, case, limits_for(ship, case))
         ):
             gaps.append(Gap(f"{stage.where.is_at_sea}={str(case == StrengthCase.SEA).upper()}", reason))
+    if len(gaps) == len(CASES):
+        # No loading can pass then, so the checks themselves may be missing.
+        gaps = [replace(gap, criteria=_OF_THE_GIRDER) for gap in gaps]
     unplaced = [limits.name for limits in curves.groups if mid_length(limits.holds) is None] if curves else []
-    return gaps + [Gap("TRUE", Text("warning.hold_without_position", name=name)) for name in unplaced[:1]]
+    return gaps + [
+        Gap("TRUE", Text("warning.hold_without_position", name=name), curve_criteria(ship))
+        for name in unplaced[:1]
+    ]
 
 
 def _stage(ship: Ship, tables: Tables, form: EntrySheet, entries: Entries, stage: OnBoard) -> StageCells:

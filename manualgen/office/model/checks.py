@@ -31,7 +31,7 @@ class Gap:
 
     condition: str
     reason: Text
-    # The criteria that the workbook judges only by this gap.
+    # The criteria that need no check of their own, as this gap holds wherever they may fail.
     criteria: tuple[Criterion, ...] = ()
 
 

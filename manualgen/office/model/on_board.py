@@ -31,7 +31,7 @@ class Where:
 
 @dataclass(frozen=True)
 class OnBoard:
-    """One stage of the loading."""
+    """The working cells for all that is on board at one stage of the loading, and for its total."""
 
     stage: str
     where: Where

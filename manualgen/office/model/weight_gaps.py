@@ -29,7 +29,7 @@ class _Weights:
         self.ship, self.stage = ship, stage
 
     def share(self, share: float) -> str:
-        """A share of lightship, in t."""
+        """The mass in t that is this share of the lightship."""
         return f"{share * self.ship.particulars.lightship.mass:.4f}"
 
     def mass(self, name: str, which: Which) -> str:

@@ -34,7 +34,7 @@ _CHART_ROWS = 16
 
 @dataclass(frozen=True)
 class _Masses:
-    """Cells for one hold, in t."""
+    """The cells with the masses that the hold mass check takes for one hold, in t."""
 
     cargo: str
     double_bottom: str

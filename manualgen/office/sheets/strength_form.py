@@ -96,7 +96,7 @@ def _chart(ship: Ship, form: Form, girder: GirderTables, stages: Sequence[StageC
 
 
 def strength_form(ship: Ship, working: Working, girder: GirderTables, stages: Sequence[StageCells]) -> Form:
-    """Adds and returns the form."""
+    """Adds and returns the form with a table of shear and bending for each stage, and a chart of each load."""
     form = Form(working, Text("office.strength"), [14, 8, 11.5, 11.5, 11.5, 11.5, 11.5, 12.5])
     form.lengthen_page()
     form.note(Text("office.strength_note"))

@@ -19,9 +19,9 @@ from manualgen.ship.ship import Ship
 
 @dataclass(frozen=True)
 class Where:
-    """Working cells for where she is."""
+    """Working cells for where the ship is: at sea or in harbour, in which zone, and in which water."""
 
-    # The positions, from 1, in KINDS and among her load lines.
+    # The positions, from 1, in KINDS and among the load lines.
     kind: str
     season: str
     is_at_sea: str
@@ -32,7 +32,7 @@ class Where:
 
 @dataclass(frozen=True)
 class OnBoard:
-    """One stage of the loading."""
+    """The working cells for all that is on board at one stage of the loading, and for its total."""
 
     stage: str
     where: Where

@@ -13,7 +13,7 @@ define new_venv
 @$(PYTHON) -m venv $(@D) || { echo "On Debian and Ubuntu, install the package python3-venv."; exit 1; }
 endef
 
-.PHONY: manual test test-lowest test-standing mutate-rules mutate-arithmetic lint benchmark system
+.PHONY: manual test test-lowest test-standing mutate-rules mutate-arithmetic mutate-workbook lint benchmark system
 
 manual: .venv/installed system
 	$(WITH_PANGO) $(BIN)/python -m manualgen build ship_inputs/bulk-carrier ship_inputs/coaster -o output
@@ -30,6 +30,9 @@ test-standing: .venv/installed
 
 mutate-rules mutate-arithmetic: .venv/installed
 	$(BIN)/python scripts/mutate.py $(@:mutate-%=%)
+
+mutate-workbook: .venv/installed
+	$(BIN)/python scripts/mutate_workbook.py
 
 lint: .venv/installed
 	$(BIN)/ruff check .

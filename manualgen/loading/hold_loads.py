@@ -8,16 +8,16 @@ import numpy as np
 
 from manualgen.base.numeric import rounded
 from manualgen.content.text import Text
-from manualgen.limits.hold_limits import hold_limits, settings_of
+from manualgen.limits.hold_limits import hold_limits
 from manualgen.loading.checks import Check, checked
 from manualgen.loading.deadweight import Item
 from manualgen.loading.floating import FloatingPosition
 from manualgen.loading.flooded_cargo import flooded_cargo_checks, lacks_flooded_limit
 from manualgen.loading.hold_doubts import sure_curves, why_in_doubt
+from manualgen.loading.scope import curve_criteria
 from manualgen.loading.verdict import Findings, Verdict, could_not_check, verdict_of_checks
 from manualgen.loading.weight_kinds import cargo_in_no_hold
 from manualgen.rules.criterion import Criterion, Subject
-from manualgen.rules.hold_mass import CCS_MAX, CCS_MIN, CSR_MAX, CSR_MIN
 from manualgen.rules.operating import ballast_hold_full
 from manualgen.ship.condition import Condition
 from manualgen.ship.girder import StrengthCase
@@ -152,7 +152,7 @@ def _against_curves(
     ship: Ship, items: Sequence[Item], floating: FloatingPosition, case: StrengthCase, *, is_in_doubt: bool
 ) -> tuple[dict[str, HoldLoad], Findings]:
     """The loads by name, and why any is left out. `is_in_doubt` says that some weights name no hold."""
-    criteria = (CCS_MAX, CCS_MIN) if settings_of(ship).rule == "ccs" else (CSR_MAX, CSR_MIN)
+    criteria = curve_criteria(ship)
     masses = {hold.name: mass_in(ship, hold, items) for hold in ship.holds}
     findings = Findings()
     loads = {}

@@ -10,9 +10,9 @@ from manualgen.content.table import Table
 from manualgen.content.text import Text
 from manualgen.documents.kit.families import family_chart, lowest
 from manualgen.documents.kit.shading import shade, with_gaps
+from manualgen.limits.stability import KG_CRITERIA
 from manualgen.ship.ship import Ship
 from manualgen.tables.axes import Axes
-from manualgen.tables.glossary import CRITERION_LIMITS
 from manualgen.tables.grain_limits import grain_rows
 from manualgen.tables.kg_limits import kg_limit_rows
 
@@ -110,12 +110,12 @@ def _least_kg(drafts: Array, min_kg: Array) -> list[Curve]:
 def criteria_chart(ship: Ship, trim: float, rows: Table) -> Chart:
     """The maximum KG at one trim, with the limit under each criterion that governs at some draft."""
     limits = limits_of(ship, trim, rows)
-    governing = [name for name in CRITERION_LIMITS if name in rows.distinct("governed_by")]
+    governing = [each for each in KG_CRITERIA if each.name in rows.distinct("governed_by")]
     curves = [
         Curve(Text("column.max_kg"), limits.draft, limits.max_kg, "bold"),
         *(
-            distinct_curve(number, Text(f"criterion.{name}"), *_column(ship, trim, rows, rows[name]))
-            for number, name in enumerate(governing, 1)
+            distinct_curve(number, each.label, *_column(ship, trim, rows, rows[each.name]))
+            for number, each in enumerate(governing, 1)
         ),
         *_least_kg(limits.draft, limits.min_kg),
     ]

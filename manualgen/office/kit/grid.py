@@ -9,7 +9,7 @@ from manualgen.render.xlsx.cells import Worksheet
 
 
 @dataclass(frozen=True)
-class Column:
+class WorkingColumn:
     """A column of working cells. Its rows count from 0."""
 
     sheet: Worksheet
@@ -30,7 +30,7 @@ class Column:
         return cell_range(self.sheet, self.top + rows.start, self.number, len(rows))
 
 
-class Grid:
+class WorkingGrid:
     """Columns of equal length, written from left to right under a title."""
 
     def __init__(self, working: Working, sheet: Worksheet, top: int, rows: int) -> None:
@@ -38,7 +38,7 @@ class Grid:
         self.rows = range(rows)
         self._sheet, self._top, self._written = sheet, top, 0
 
-    def add(self, name: str, expressions: Iterable[str]) -> Column:
+    def add(self, name: str, expressions: Iterable[str]) -> WorkingColumn:
         """Writes a column. A cell whose expression fails holds NONE."""
         column = self._next()
         self._written += 1
@@ -48,13 +48,13 @@ class Grid:
             write_formula(book, self._sheet, self._top + row, column.number, f"IFERROR({expression},{NONE})")
         return column
 
-    def running(self, name: str, increments: Iterable[str]) -> Column:
+    def running(self, name: str, increments: Iterable[str]) -> WorkingColumn:
         """Writes a column that starts at zero. There is an increment for each row but the first."""
         own = self._next()
         return self.add(name, ["0", *(f"{own[row]}+{each}" for row, each in enumerate(increments))])
 
-    def _next(self) -> Column:
-        return Column(self._sheet, self._top, self._written + 1, len(self.rows))
+    def _next(self) -> WorkingColumn:
+        return WorkingColumn(self._sheet, self._top, self._written + 1, len(self.rows))
 
 
 class Grids:
@@ -66,9 +66,9 @@ class Grids:
         self._sheet.sheet_state = "hidden"
         self._row = 4
 
-    def new(self, title: str, rows: int) -> Grid:
+    def new(self, title: str, rows: int) -> WorkingGrid:
         """Starts a grid, headed by the working's topic and the title."""
         self.working.book.put(self._sheet, self._row, 1, f"{self.working.topic}: {title}", "heading")
-        grid = Grid(self.working, self._sheet, self._row + 2, rows)
+        grid = WorkingGrid(self.working, self._sheet, self._row + 2, rows)
         self._row += rows + 3
         return grid

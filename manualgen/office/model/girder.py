@@ -13,7 +13,7 @@ from manualgen.content.text import Text
 from manualgen.limits.girder_limits import girder_limits, limits_for
 from manualgen.loading.strength import lightship_weights, section_areas, spread, stations, summed
 from manualgen.office.kit.formulas import NONE, Bracket, clamped
-from manualgen.office.kit.grid import Column, Grid, Grids
+from manualgen.office.kit.grid import Grids, WorkingColumn, WorkingGrid
 from manualgen.office.model.floating import Floating
 from manualgen.office.model.on_board import OnBoard
 from manualgen.office.model.shear_correction import ShearCorrection
@@ -34,10 +34,10 @@ _MOST_LAST_STEP = 0.5
 class Loads:
     """Shear in kN and bending in kN m at each of the table's positions. Each is by the name "shear" or "bending"."""
 
-    values: dict[str, Column]
+    values: dict[str, WorkingColumn]
     # Empty if the ship has no limits. The limit is that for the sign of the load.
-    limits: dict[str, Column]
-    percents: dict[str, Column]
+    limits: dict[str, WorkingColumn]
+    percents: dict[str, WorkingColumn]
     # Cells with the greatest percent, there or at the end of any weight.
     greatest: dict[str, str]
 
@@ -46,11 +46,11 @@ class Loads:
 class _Positions:
     """A grid with a row for each of some positions along the ship."""
 
-    grid: Grid
+    grid: WorkingGrid
     # A cell for each row.
     x: list[str]
     # By "shear" and "bending": the mass in t of the other weights aft of each position, and its moment in t m.
-    of_weights: dict[str, Column]
+    of_weights: dict[str, WorkingColumn]
 
 
 @dataclass(frozen=True)
@@ -114,7 +114,7 @@ class GirderTables:
         self.volumes = working.table(Text("office.buoyancy"), names, names, volumes, [3] * len(names))
 
     def _newton_step(
-        self, grid: Grid, start: _Waterline, volume: str, moment: str
+        self, grid: WorkingGrid, start: _Waterline, volume: str, moment: str
     ) -> tuple[_Waterline, list[str], str]:
         """A better waterline for a volume and its moment about amidships.
 
@@ -207,8 +207,8 @@ class GirderTables:
         return found
 
     def _of_lightship_and_spaces(
-        self, grid: Grid, items: Spread, x: Sequence[str], spaces: range
-    ) -> dict[str, Column]:
+        self, grid: WorkingGrid, items: Spread, x: Sequence[str], spaces: range
+    ) -> dict[str, WorkingColumn]:
         """By "shear" and "bending": the mass of lightship, holds and tanks aft of each position, and its moment."""
         table = self.table
         return {
@@ -230,8 +230,8 @@ class GirderTables:
         return _with_weights(grid, items, [ends[row] for row in grid.rows], weights)
 
     def _less_buoyancy(
-        self, grid: Grid, stage: OnBoard, waters: Sequence[Floating], fixed: dict[str, Column]
-    ) -> Iterator[dict[str, Column]]:
+        self, grid: WorkingGrid, stage: OnBoard, waters: Sequence[Floating], fixed: dict[str, WorkingColumn]
+    ) -> Iterator[dict[str, WorkingColumn]]:
         """For each water, the columns `fixed` less the buoyancy. The ship is floated anew on the Bonjean curves."""
         working, length, first = grid.working, self.ship.particulars.length_bp, waters[0]
         waterline = _Waterline(
@@ -258,7 +258,7 @@ class GirderTables:
                 for load, buoyancy in (("shear", aft), ("bending", aft_moment))
             }
 
-    def _among_positions(self, grid: Grid, x: Sequence[str]) -> list[Bracket]:
+    def _among_positions(self, grid: WorkingGrid, x: Sequence[str]) -> list[Bracket]:
         axis = self.table.column("x")
         lower = grid.add("row", (f"MIN(MATCH({each},{axis},1),{len(self.x) - 1})" for each in x))
         share = grid.add(
@@ -271,7 +271,11 @@ class GirderTables:
         return [Bracket(lower[row], f"{lower[row]}+1", share[row]) for row in grid.rows]
 
     def _against_limits(
-        self, grid: Grid, stage: OnBoard, in_tonnes: dict[str, list[str]], between: Sequence[Bracket] | None
+        self,
+        grid: WorkingGrid,
+        stage: OnBoard,
+        in_tonnes: dict[str, list[str]],
+        between: Sequence[Bracket] | None,
     ) -> Loads:
         """The rows are the table's own positions, or else lie `between` them."""
         table = self.table
@@ -310,7 +314,7 @@ class GirderTables:
         return loads
 
 
-def _with_weights(grid: Grid, items: Spread, x: list[str], weights: range) -> _Positions:
+def _with_weights(grid: WorkingGrid, items: Spread, x: list[str], weights: range) -> _Positions:
     of_weights = {
         "shear": grid.add("other weights aft", (items.mass_aft(each, weights) for each in x)),
         "bending": grid.add("their moment", (items.moment_aft(each, weights) for each in x)),

@@ -6,7 +6,7 @@ from dataclasses import dataclass
 from manualgen.content.text import Text
 from manualgen.office.kit.entry_sheet import STAGES, Fault
 from manualgen.office.kit.formulas import NONE, Working, missing
-from manualgen.office.kit.grid import Column, Grid, Grids
+from manualgen.office.kit.grid import Grids, WorkingColumn, WorkingGrid
 from manualgen.office.model.hold_cells import HoldCells, hold_cells, usual_filling
 from manualgen.office.model.hold_tables import hold_tables
 from manualgen.office.model.loading_entries import Entries
@@ -40,8 +40,8 @@ class OnBoard:
     tanks: Sequence[TankCells]
     weights: Sequence[OtherWeight]
     # A row for each hold, each tank and each weight, in that order. `columns` are by the fields of WeightCells.
-    grid: Grid
-    columns: dict[str, Column]
+    grid: WorkingGrid
+    columns: dict[str, WorkingColumn]
     # With the lightship. Its VCG is that of the solid ship.
     total: WeightCells
     kg_fluid: str
@@ -79,7 +79,7 @@ def _where(ship: Ship, working: Working, entries: Entries, stage: str) -> tuple[
     return Where(kind, season, working.let("at sea", f"{kind}+0=1"), mark, density), faults
 
 
-def _totals(ship: Ship, working: Working, columns: dict[str, Column]) -> WeightCells:
+def _totals(ship: Ship, working: Working, columns: dict[str, WorkingColumn]) -> WeightCells:
     light = ship.particulars.lightship
     masses = columns["mass"].all
 

@@ -108,7 +108,7 @@ class Cause(NamedTuple):
     def label(self) -> Text:
         """Its words, for a page."""
         if isinstance(self.kind, Criterion):
-            return Text(f"criterion.{self.kind.name}", name=self.hold)
+            return self.kind.label_for(self.hold)
         label = Text(f"plan.limit_{self.kind}", name=self.hold)
         return Text(f"plan.at_{self.port}", limit=label) if self.port else label
 

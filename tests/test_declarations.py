@@ -6,6 +6,7 @@ import pytest
 from support.files import ROOT
 
 from manualgen.base.resources import TEMPLATES
+from manualgen.documents.manual import loading_manual
 from manualgen.office.model.register import METHODS
 from manualgen.render.text.wording import read_wording
 from manualgen.rules.register import all_criteria
@@ -53,6 +54,11 @@ def test_each_kg_criterion_has_a_heading_and_a_short_name():
     assert (
         missing([f"{section}.{name}" for name in CRITERION_LIMITS for section in ("column", "governs")]) == []
     )
+
+
+def test_each_part_of_the_loading_manual_has_a_title():
+    keys = [key for chapter, parts in loading_manual._CHAPTERS.items() for key in (chapter, *parts)]
+    assert missing([f"manual_part.{key}" for key in keys]) == []
 
 
 def test_each_symbol_is_explained():

@@ -8,7 +8,7 @@ from dataclasses import dataclass, replace
 
 from manualgen.base.errors import InputError, suggest
 from manualgen.base.numeric import floats
-from manualgen.loading.hold_cargo import MOST_OVERFILL, EntryError, Shift, by_hold
+from manualgen.loading.hold_cargo import MOST_OVERFILL, EntryError, GrainMoment, by_hold
 from manualgen.loading.parcels import Parcel, stacked
 from manualgen.loading.weight_faults import weight_faults
 from manualgen.rules.free_surface import Surface, free_surface_moments
@@ -50,7 +50,7 @@ class Item:
     # Of cargo in a hold, from the bottom up.
     parcels: tuple[Parcel, ...] = ()
     # None for anything but grain in a hold.
-    shift: Shift | None = None
+    shift: GrainMoment | None = None
     # Where `grain_moment` is NaN, what it would be with no void in the hatch covers.
     moment_without_cover_void: float = math.nan
 

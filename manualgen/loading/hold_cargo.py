@@ -24,7 +24,7 @@ class EntryError(InputError):
 
 
 @dataclass(frozen=True)
-class Shift:
+class GrainMoment:
     """How the grain in a hold shifts."""
 
     # In m4, without the factor.
@@ -55,7 +55,7 @@ class Stow:
     # In m3/t. It is less than the entry's if more was entered than fits.
     stowage_factor: float
     # None if it is not grain.
-    shift: Shift | None
+    shift: GrainMoment | None
 
 
 def stow(hold: HoldCapacity, cargo: Cargo) -> Stow:
@@ -93,7 +93,7 @@ def _filled(hold: HoldCapacity, cargo: Cargo) -> Stow:
     vcg, factor = filled.vcg, filled.factor
     if cargo.allow_for_voids and not math.isnan(filled.vcg_with_voids):
         vcg, factor = filled.vcg_with_voids, grain_shift.FACTOR_VOIDS_ALLOWED_FOR
-    shift = Shift(filled.least_moment, factor, stowage_factor, filled.lacks_cover_void)
+    shift = GrainMoment(filled.least_moment, factor, stowage_factor, filled.lacks_cover_void)
     mass = filled.volume / stowage_factor
     return Stow(Filling(cargo.filled), mass, filled.volume, filled.lcg, vcg, top, stowage_factor, shift)
 
@@ -131,7 +131,7 @@ def _level(hold: HoldCapacity, cargo: Cargo, span: tuple[float, float]) -> tuple
     return level, float(volumes[-1] / cargo.mass) if excess > HOLD_ROUNDING else cargo.stowage_factor
 
 
-def _slack_shift(hold: HoldCapacity, ends: Ends, level: float, of_surface: Shift) -> Shift:
+def _slack_shift(hold: HoldCapacity, ends: Ends, level: float, of_surface: GrainMoment) -> GrainMoment:
     """The shift of a free surface, or that of the filled hold where that is the greater."""
     from_level, least = least_slack_moment(hold, ends)
     if level < from_level:
@@ -139,7 +139,7 @@ def _slack_shift(hold: HoldCapacity, ends: Ends, level: float, of_surface: Shift
     lacks_cover_void = math.isnan(least)
     if lacks_cover_void:
         least = hold.fillings[ends].least_moment
-    as_filled = Shift(least, grain_shift.FACTOR_FILLED, of_surface.stowage_factor)
+    as_filled = GrainMoment(least, grain_shift.FACTOR_FILLED, of_surface.stowage_factor)
     greater = max(of_surface, as_filled, key=lambda shift: shift.moment)
     return replace(greater, lacks_cover_void=lacks_cover_void)
 
@@ -156,7 +156,7 @@ def _partly_filled(hold: HoldCapacity, cargo: Cargo) -> Stow:
             f'hold "{cargo.hold}": a surface can be secured only when it is levelled throughout.'
         )
     if cargo.mass == 0:
-        no_shift = Shift(0, 1, cargo.stowage_factor)
+        no_shift = GrainMoment(0, 1, cargo.stowage_factor)
         return Stow(Filling.PARTLY, 0, 0, 0, 0, span[0], cargo.stowage_factor, no_shift)
     level, stowage_factor = _level(hold, cargo, span)
     if cargo.grain and cargo.secured and level > nearly_full(hold):
@@ -172,7 +172,7 @@ def _partly_filled(hold: HoldCapacity, cargo: Cargo) -> Stow:
         contents = hold.partly_filled(floats(level))
     volume = contents.volume[0] if cargo.mass is None else cargo.mass * stowage_factor
     filling = Filling.PARTLY_UNTRIMMED if untrimmed else Filling.PARTLY
-    shift = Shift(contents.heeling_moment[0], grain_shift.FACTOR_PARTLY_FILLED, stowage_factor)
+    shift = GrainMoment(contents.heeling_moment[0], grain_shift.FACTOR_PARTLY_FILLED, stowage_factor)
     if cargo.secured:
         filling, shift = Filling.SECURED, replace(shift, volumetric_moment=0.0)
     elif cargo.grain:

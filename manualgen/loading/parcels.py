@@ -7,7 +7,7 @@ from dataclasses import dataclass, replace
 import numpy as np
 
 from manualgen.base.numeric import floats
-from manualgen.loading.hold_cargo import EntryError, Shift, Stow, stow
+from manualgen.loading.hold_cargo import EntryError, GrainMoment, Stow, stow
 from manualgen.ship.condition import Cargo, Ends, Filling
 from manualgen.spaces.hold_capacity import HoldCapacity
 
@@ -113,7 +113,7 @@ def _layers(hold: HoldCapacity, entries: Sequence[Cargo]) -> list[_Layer]:
 
 def _shift(
     hold: HoldCapacity, layers: Sequence[_Layer], parcels: Sequence[Parcel]
-) -> tuple[Filling, Shift | None]:
+) -> tuple[Filling, GrainMoment | None]:
     """How the hold counts as stowed, and the shift of its grain.
 
     Grain on grain has one surface. Other bulk cargo does not secure the grain under it (Grain Code A 16), and
@@ -129,7 +129,7 @@ def _shift(
         for entry, is_covered in zip(entries, has_grain_above)
     ]
     if not any(is_free):
-        return Filling.SECURED, Shift(0.0, 1.0, min(of_grain))
+        return Filling.SECURED, GrainMoment(0.0, 1.0, min(of_grain))
     lowest = is_free.index(True)
     stowage_factor = min(*of_grain, *(parcel.stowage_factor for parcel in parcels[lowest:]))
     surfaces = [layer.stow if free else _as_free_grain(hold, layer) for layer, free in zip(layers, is_free)]

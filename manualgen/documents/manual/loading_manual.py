@@ -24,6 +24,7 @@ from manualgen.documents.manual.worked_condition import blank_form, worked_examp
 from manualgen.documents.stability.kg_limits import flooding_limit_tables, limit_tables
 from manualgen.limits.floodable import is_large_bulk_carrier
 from manualgen.planning.standard.conditions import all_assessed
+from manualgen.rules.operating import MAX_DRAFT_FORE, MIN_DRAFT_AFT, MIN_DRAFT_FORE
 from manualgen.ship.kind import ShipKind
 from manualgen.ship.ship import Ship, once_per_ship
 from manualgen.tables import cargo_spaces, drafts, tanks
@@ -213,8 +214,8 @@ _BLOCKS: dict[str, Callable[[Ship], Sequence[Block]]] = {
     "lightship": manual_parts.lightship,
     "load_lines": manual_parts.load_lines,
     "deadweight_scale": lambda ship: with_rows_left_out(named_table(ship, "deadweight-scale")),
-    "least_drafts": lambda ship: manual_parts.draft_limits(ship, "min_draft_fore", "min_draft_aft"),
-    "bow_height": lambda ship: manual_parts.draft_limits(ship, "max_draft_fore"),
+    "least_drafts": lambda ship: manual_parts.draft_limits(ship, MIN_DRAFT_FORE, MIN_DRAFT_AFT),
+    "bow_height": lambda ship: manual_parts.draft_limits(ship, MAX_DRAFT_FORE),
     "stability_criteria": manual_parts.stability_criteria,
     "kg_limits": limit_tables,
     "flooding_limits": _flooding_limits,

@@ -21,8 +21,9 @@ from manualgen.loading.level_hydrostatics import level_waterlines
 from manualgen.loading.load_line_drafts import load_line_drafts
 from manualgen.loading.operating import most_cargo_density, most_sea_hidden
 from manualgen.planning.standard.conditions import all_assessed
+from manualgen.rules.criterion import Criterion
 from manualgen.rules.hull_girder import LOWEST_END_STRESS
-from manualgen.rules.operating import CONSUMABLES_AT
+from manualgen.rules.operating import CONSUMABLES_AT, MIN_DRAFT_AFT, PROPELLER
 from manualgen.ship.input_tables import STRENGTH_LIMITS, WINDAGE
 from manualgen.ship.ship import Ship
 from manualgen.tables import cargo_spaces, drafts
@@ -91,17 +92,15 @@ def ballast_rate(ship: Ship) -> list[Block]:
     return [Prose(Text("loading_manual.ballast_rate", rate=rate))] if rate else []
 
 
-def draft_limits(ship: Ship, *names: str) -> list[Block]:
-    """The named draft limits of `[operation]` in m; with "min_draft_aft", also the draft that the propeller needs."""
+def draft_limits(ship: Ship, *criteria: Criterion) -> list[Block]:
+    """These draft limits of `[operation]` in m; with the least draft aft, also the draft that the propeller needs."""
     operation = ship.description.operation
-    facts = [
-        Fact(Text(f"criterion.{name}"), value, "m") for name in names if (value := getattr(operation, name))
-    ]
+    facts = [Fact(each.label, value, "m") for each in criteria if (value := getattr(operation, each.name))]
     propeller = operation.propeller
-    if not (propeller and "min_draft_aft" in names):
+    if not (propeller and MIN_DRAFT_AFT in criteria):
         return [Facts(tuple(facts))] if facts else []
     facts += [
-        Fact(Text("criterion.propeller"), propeller.least_immersion, "%", 0),
+        Fact(PROPELLER.label, propeller.least_immersion, "%", 0),
         fact("propeller_draft", propeller.least_draft, "m", 3, "up"),
     ]
     if not propeller.x:

@@ -46,7 +46,7 @@ class Panel:
 
 
 @dataclass(frozen=True)
-class Layout:
+class OffsetsLayout:
     """A sheet's panels, and its other rows: titles and remarks, which may name the unit."""
 
     panels: list[Panel]
@@ -295,7 +295,9 @@ def _upright(sheet: Sheet, headings: list[Label], data: list[Row]) -> Panel:
     )
 
 
-def find_layout(sheet: Sheet, settings: OffsetsFile, spans_ship: Callable[[list[float]], bool]) -> Layout:
+def find_layout(
+    sheet: Sheet, settings: OffsetsFile, spans_ship: Callable[[list[float]], bool]
+) -> OffsetsLayout:
     """The panels of offsets on a sheet. `spans_ship` says whether some numbers could be its stations."""
     for name in settings.columns:
         if name not in _COLUMN_NAMES:
@@ -332,4 +334,4 @@ def find_layout(sheet: Sheet, settings: OffsetsFile, spans_ship: Callable[[list[
                 raise InputError(
                     f'{sheet.label}: there is no column "{given}", which "columns" names as {name}.'
                 )
-    return Layout(panels, remarks, runs[0][1][0].number if runs else 0)
+    return OffsetsLayout(panels, remarks, runs[0][1][0].number if runs else 0)

@@ -10,7 +10,7 @@ from manualgen.base.errors import InputError, suggest
 from manualgen.base.numeric import Array
 from manualgen.inputs.hull_sections import HullSection
 from manualgen.inputs.offsets.labels import Kind, label
-from manualgen.inputs.offsets.layout import Layout, find_layout
+from manualgen.inputs.offsets.layout import OffsetsLayout, find_layout
 from manualgen.inputs.offsets.table import Offset, OffsetsTable
 from manualgen.inputs.offsets.units import TableUnits
 from manualgen.inputs.offsets.waterlines import NUMBERED_CURE
@@ -49,7 +49,7 @@ def _sheets(reader: Reader, settings: OffsetsFile) -> list[Sheet]:
     return named or sheets
 
 
-def _layout(reader: Reader, settings: OffsetsFile, spaces: float | None, length: float) -> Layout:
+def _layout(reader: Reader, settings: OffsetsFile, spaces: float | None, length: float) -> OffsetsLayout:
     """The table in a file, which must hold only one."""
     found = {}
     errors = []

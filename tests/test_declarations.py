@@ -3,12 +3,16 @@
 import ast
 
 import pytest
+from support.box import Box
 from support.files import ROOT
 
+from manualgen import load_ship
 from manualgen.base.resources import TEMPLATES
 from manualgen.documents.manual import loading_manual
+from manualgen.loading.scope import seagoing_limits_not_given
 from manualgen.office.model.register import METHODS
 from manualgen.render.text.wording import read_wording
+from manualgen.rules.intact import DAMAGE_GM
 from manualgen.rules.register import all_criteria
 from manualgen.ship import input_tables
 from manualgen.ship.input_tables import INPUT_TABLES, Columns, InputTable
@@ -59,6 +63,11 @@ def test_each_kg_criterion_has_a_heading_and_a_short_name():
 def test_each_part_of_the_loading_manual_has_a_title():
     keys = [key for chapter, parts in loading_manual._CHAPTERS.items() for key in (chapter, *parts)]
     assert missing([f"manual_part.{key}" for key in keys]) == []
+
+
+def test_each_limit_that_may_be_left_out_has_words_for_that(tmp_path):
+    left_out = seagoing_limits_not_given(load_ship(Box().write(tmp_path)))
+    assert missing([f"not_given.{each.name}" for each in left_out if each != DAMAGE_GM]) == []
 
 
 def test_each_symbol_is_explained():

@@ -1,4 +1,4 @@
-"""Bytes into text. The encoding is never guessed: a title in the wrong one loses its units and its density."""
+"""Bytes into text. A code page is never guessed: a title in the wrong one loses its units and its density."""
 
 import codecs
 import re

@@ -35,7 +35,11 @@ def _own_encoding(file: InputFile) -> str | None:
 
 def read_toml(file: InputFile) -> dict[str, Any]:
     """The file's keys and values."""
-    text = file_text(replace(file, folder_encoding=_own_encoding(file) or file.folder_encoding))
+    encoding = _own_encoding(file)
+    if encoding and file.path.name == "ship.toml":
+        # Its line is the setting of the whole folder.
+        file, encoding = replace(file, folder_encoding=encoding), None
+    text = file_text(file, encoding)
     try:
         return parsed_toml(text)
     except ValueError as error:

@@ -200,3 +200,9 @@ def test_an_svg_logo_keeps_its_hash_under_the_folders_setting(tmp_path):
     before = load_ship(tmp_path).fingerprint
     with_line(tmp_path / "ship.toml", "gbk")
     assert load_ship(tmp_path).fingerprint == before
+
+
+def test_a_files_own_setting_holds_though_its_bytes_could_be_utf8(tmp_path):
+    with_line(stored(tmp_path, "gbk") / "ship.toml", "gbk")
+    (tmp_path / "conditions/c.toml").write_text('encoding = "gbk"\ntitle = "水"\n', "gbk")
+    assert load_ship(tmp_path).inputs.conditions["c"].value.title == "水"

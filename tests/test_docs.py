@@ -29,7 +29,8 @@ def commands(page):
 def with_one_trim(ship_file):
     """Whether a command works does not depend on how many trims it tabulates, and each takes several seconds."""
     text = ship_file.read_text(encoding="utf-8")
-    ship_file.write_text(re.sub(r"(?m)^trim = \[.*\]", "trim = [0.0]", text), encoding="utf-8")
+    with_ranges = text if "\n[ranges]\n" in text else f"{text}\n[ranges]\n"
+    ship_file.write_text(with_ranges.replace("\n[ranges]\n", "\n[ranges]\ntrim = [0.0]\n"), encoding="utf-8")
 
 
 @pytest.mark.filterwarnings("ignore:Not covered")

@@ -136,7 +136,7 @@ def test_a_yards_own_rows_stay_and_are_marked_where_a_straight_line_is_too_gener
     assert officer.max_kg(load_ship(tmp_path), 0, 4.5) <= true_limit(box, 4.5)
 
 
-@pytest.mark.parametrize("rows", [(2, 5.6), (4, 5.6), (4.5, 5.6)])
+@pytest.mark.parametrize("rows", [(3, 5.6), (4, 5.6), (4.5, 5.6)])
 def test_a_table_of_two_rows_is_not_taken_to_be_straight(tmp_path, rows):
     def limit(drafts):
         ship = BOX.write(tmp_path / str(len(drafts)), np.array(drafts))

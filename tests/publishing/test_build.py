@@ -1,7 +1,7 @@
 from pathlib import Path
 
 import pytest
-from support.box import Box
+from support.box import FEW_ROWS, Box
 from support.files import BULK_CARRIER, contents, edit, run
 
 import manualgen
@@ -10,14 +10,14 @@ QUICK = ("--only", "allowable-moments,kg-limits", "--format", "csv")
 
 
 def test_a_bad_ship_does_not_stop_the_others(tmp_path):
-    good = Box().write(tmp_path / "good")
+    good = Box().write(tmp_path / "good", more=FEW_ROWS)
     result = run("build", tmp_path / "absent", good, "-o", tmp_path / "out", *QUICK, status=2)
     assert "absent" in result.stderr
     assert (tmp_path / "out/good/csv/kg-limits.csv").is_file()
 
 
 def test_documents_left_out_are_named_but_one_asked_for_is_an_error(tmp_path):
-    ship = Box().write(tmp_path / "box")
+    ship = Box().write(tmp_path / "box", more=FEW_ROWS)
     assert "left out: hold-mass" in run("build", ship, "-o", tmp_path, "--format", "csv").stderr
     assert "[hold_mass]" in run("build", ship, "-o", tmp_path, "--only", "hold-mass", status=2).stderr
 
@@ -26,7 +26,7 @@ def test_documents_left_out_are_named_but_one_asked_for_is_an_error(tmp_path):
     ("fault", "status"), [(PermissionError(13, "Permission denied"), 2), (KeyboardInterrupt(), 130)]
 )
 def test_a_failed_or_interrupted_build_leaves_earlier_outputs_whole(tmp_path, monkeypatch, fault, status):
-    ship, out = Box().write(tmp_path / "box"), tmp_path / "out"
+    ship, out = Box().write(tmp_path / "box", more=FEW_ROWS), tmp_path / "out"
     run("build", ship, "-o", out, *QUICK)
     before, replace = contents(out), Path.replace
     edit(ship / "ship.toml", "flooding_angles = 90", "flooding_angles = 33")
@@ -42,13 +42,13 @@ def test_a_failed_or_interrupted_build_leaves_earlier_outputs_whole(tmp_path, mo
 
 
 def test_two_ships_with_one_folder_name_do_not_overwrite_each_other(tmp_path):
-    ships = [Box().write(tmp_path / owner / "box") for owner in "ab"]
+    ships = [Box().write(tmp_path / owner / "box", more=FEW_ROWS) for owner in "ab"]
     assert "same name" in run("build", *ships, "-o", tmp_path / "out", *QUICK, status=2).stderr
 
 
 def test_without_pango_html_takes_the_place_of_pdf(tmp_path, monkeypatch):
     monkeypatch.setattr("manualgen.publishing.options.why_no_pdf", lambda: "Install Pango.")
-    ship = Box().write(tmp_path / "box")
+    ship = Box().write(tmp_path / "box", more=FEW_ROWS)
     warning = run("build", ship, "-o", tmp_path / "out", "--only", "kg-limits").stderr
     assert "written as HTML instead" in warning
     assert "Install Pango." in warning

@@ -80,7 +80,7 @@ def set_in(address):
 
 
 def test_a_woff_font_carries_no_date_and_the_environment_is_left_as_it_was(monkeypatch):
-    with TTFont(fonts.font_file().with_name("DejaVuSerif.ttf")) as font:
+    with TTFont(fonts.font_file(bold=True)) as font:
         font.flavor, woff = "woff", io.BytesIO()
         font.save(woff)
     markup = set_in(data_uri(woff.getvalue(), "font/woff"))

@@ -6,7 +6,7 @@ import numpy as np
 import pdfplumber
 import pytest
 from PIL import Image
-from support.box import Box
+from support.box import FEW_ROWS, Box
 from support.browser import chromium, needs_chromium
 from support.files import ROOT, parsed, run, run_apart
 
@@ -50,7 +50,7 @@ def with_yard(folder, **templates):
 
 
 def test_a_build_gives_the_figures_of_the_csv_with_contents_and_charts(tmp_path):
-    ship = Box().write(tmp_path / "box", step=5)
+    ship = Box().write(tmp_path / "box", step=5, more=FEW_ROWS)
     run(
         "build",
         ship,
@@ -76,7 +76,7 @@ def test_a_build_gives_the_figures_of_the_csv_with_contents_and_charts(tmp_path)
 
 
 def test_it_needs_no_pango_and_is_the_same_bytes_in_another_process(tmp_path):
-    ship = Box().write(tmp_path / "box", step=5)
+    ship = Box().write(tmp_path / "box", step=5, more=FEW_ROWS)
     (tmp_path / "weasyprint.py").write_text("raise OSError('no Pango')")
     run("build", ship, "-o", tmp_path / "here", "--only", "kg-limits", "--format", "html")
     environment = {"PYTHONPATH": str(tmp_path), "PYTHONHASHSEED": "7"}
@@ -160,7 +160,7 @@ def test_a_yards_templates_make_it_neither_fetch_nor_run_anything(tmp_path):
 
 
 def test_a_report_is_written_as_a_web_page(tmp_path):
-    ship = Box().write(tmp_path / "box", step=5)
+    ship = Box().write(tmp_path / "box", step=5, more=FEW_ROWS)
     asked = ("explain", ship, "kg-limits", "--draft=5", "--html")
     run(*asked, tmp_path / "working.html")
     # The box's KM at this draft is 5 / 2 + 20² / (12 × 5).

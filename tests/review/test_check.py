@@ -1,5 +1,5 @@
 import pytest
-from support.box import Box
+from support.box import FEW_ROWS, Box
 from support.files import COASTER, append, copied, edit, run, table
 
 
@@ -29,6 +29,7 @@ def ship(tmp_path):
     ],
 )
 def test_a_slip_is_reported_by_check_and_by_build(ship, file, row, column, factor, message):
+    append(ship / "ship.toml", FEW_ROWS.replace("[4, 5]", "[5]").replace("8200, ", ""))
     assert run("check", ship).stderr == ""
     scaled(ship / file, row, column, factor)
     assert message in run("check", ship, "--strict", status=1).stderr

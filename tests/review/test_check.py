@@ -1,5 +1,5 @@
 import pytest
-from support.box import FEW_ROWS, Box
+from support.box import Box
 from support.files import COASTER, append, copied, edit, run, table
 
 
@@ -29,7 +29,8 @@ def ship(tmp_path):
     ],
 )
 def test_a_slip_is_reported_by_check_and_by_build(ship, file, row, column, factor, message):
-    append(ship / "ship.toml", FEW_ROWS.replace("[4, 5]", "[5]").replace("8200, ", ""))
+    # One waterline is enough, if it is her deepest.
+    append(ship / "ship.toml", "[ranges]\ndraft = [8.5]\ndisplacement = [17425]\nkg = [5]\nmoment = [0]\n")
     assert run("check", ship).stderr == ""
     scaled(ship / file, row, column, factor)
     assert message in run("check", ship, "--strict", status=1).stderr

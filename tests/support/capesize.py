@@ -85,7 +85,7 @@ depth = {DEPTH}
 summer_draft = {SUMMER_DRAFT}
 lightship = {{ mass = 24000, lcg = 132.0, vcg = 13.5 }}
 [tables]
-lightship_distribution = "lightship.csv"
+lightship_distribution = {{ file = "lightship.csv", confirmed = "all" }}
 strength_limits = "limits.csv"
 [ranges]
 trim = [-3, 0, 3, 7]

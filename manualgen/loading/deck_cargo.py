@@ -95,18 +95,21 @@ def unmarked_above_deck(ship: Ship, condition: Condition) -> list[Weight]:
     ]
 
 
+def has_deck_limit(ship: Ship) -> bool:
+    """Whether her files limit the load on the deck, or on the hatch covers."""
+    operation = ship.description.operation
+    return operation.deck_load is not None or operation.hatch_load is not None
+
+
 def has_open_deck(ship: Ship) -> bool:
     """Whether what lies above the depth stands in the open. A livestock or vehicle carrier has closed decks there."""
-    operation = ship.description.operation
-    return bool(ship.holds) or operation.deck_load is not None or operation.hatch_load is not None
+    return bool(ship.holds) or has_deck_limit(ship)
 
 
 def loaded_deck(ship: Ship) -> tuple[float, float] | None:
     """From where to where, in m, a load on deck has a limit: along her holds. None if her files give no such limit."""
-    operation = ship.description.operation
     ends = [end for hold in ship.holds for end in hold.extent or ()]
-    has_limit = operation.deck_load is not None or operation.hatch_load is not None
-    return (min(ends), max(ends)) if ends and has_limit else None
+    return (min(ends), max(ends)) if ends and has_deck_limit(ship) else None
 
 
 def unmarked_deck_cargo(ship: Ship, condition: Condition) -> list[Weight]:

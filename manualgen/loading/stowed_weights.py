@@ -6,6 +6,7 @@ from manualgen.content.text import Text
 from manualgen.loading.checks import Check, checked
 from manualgen.loading.deadweight import Item
 from manualgen.loading.verdict import Findings, could_not_check
+from manualgen.loading.weight_faults import POSITION_TOLERANCE
 from manualgen.loading.weight_kinds import (
     along_the_holds,
     cargo_in_no_hold,
@@ -28,8 +29,6 @@ from manualgen.spaces.hold_capacity import HoldCapacity, hold_capacities
 DENSEST_BAGS = 1.5
 # In m. A stow may be typed to the next frame beyond its bulkhead.
 MOST_OVERHANG = 0.5
-# In m, as in `weight_faults`.
-_TOLERANCE = 0.01
 
 
 def with_weights_spread(ship: Ship, condition: Condition) -> Condition:
@@ -107,7 +106,7 @@ def _is_too_low(ship: Ship, weight: Weight) -> bool:
     if hold and (hold.has_shape or hold.approved):
         half_height = _least_volume(weight) / (2 * greatest_floor(ship, hold))
         lowest = hold_capacities(ship)[hold.name].levels[0] + half_height
-        return weight.vcg == 0 or weight.vcg < lowest - _TOLERANCE
+        return weight.vcg == 0 or weight.vcg < lowest - POSITION_TOLERANCE
     return weight.vcg == 0
 
 
@@ -155,6 +154,6 @@ def _room_checks(ship: Ship, condition: Condition, items: Sequence[Item]) -> Ite
             continue
         bulk = [item for item in items if item.hold == name and item.mass and item.group != Group.WEIGHTS]
         # The voids of a filled hold lie under the deck, where nothing can be stowed.
-        is_filled = any(item.level >= hold.levels[1] - _TOLERANCE for item in bulk)
+        is_filled = any(item.level >= hold.levels[1] - POSITION_TOLERANCE for item in bulk)
         room = 0.0 if is_filled else max(hold.capacity - sum(item.volume for item in bulk), 0.0)
         yield checked(HOLD_ROOM.applied(room, needed), name)

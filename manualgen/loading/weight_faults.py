@@ -10,7 +10,7 @@ from manualgen.ship.hold import Hold
 from manualgen.ship.ship import Ship
 
 # In m. Heights and positions are typed to a centimetre or so.
-_TOLERANCE = 0.01
+POSITION_TOLERANCE = 0.01
 
 
 def weight_faults(ship: Ship, weight: Weight) -> Iterator[str]:
@@ -29,7 +29,7 @@ def _faults(ship: Ship, weight: Weight) -> Iterator[str]:
     if not (-0.2 < weight.lcg / ship.particulars.length_bp < 1.2 and weight.vcg >= 0):
         yield "its centre is outside the ship; check it against [conventions]."
         return
-    if weight.top is not None and weight.top < weight.vcg - _TOLERANCE:
+    if weight.top is not None and weight.top < weight.vcg - POSITION_TOLERANCE:
         yield f'its "top", {weight.top:g} m, is below its "vcg", {weight.vcg:g} m. Both are heights above the baseline.'
     if weight.on:
         yield from _deck_faults(ship, weight)
@@ -50,7 +50,7 @@ def floor_under(ship: Ship, weight: Weight) -> float:
 
 def _deck_faults(ship: Ship, weight: Weight) -> Iterator[str]:
     floor = floor_under(ship, weight)
-    if weight.vcg < floor - _TOLERANCE:
+    if weight.vcg < floor - POSITION_TOLERANCE:
         below = "deck" if weight.on == "deck" else "hatch covers of the deck"
         yield (
             f'its "vcg", {weight.vcg:g} m, is below the {below} on which it stands, at {floor:g} m. '
@@ -59,7 +59,10 @@ def _deck_faults(ship: Ship, weight: Weight) -> Iterator[str]:
 
 
 def _hold_faults(ship: Ship, weight: Weight, hold: Hold) -> Iterator[str]:
-    if hold.extent and not hold.extent[0] - _TOLERANCE <= weight.lcg <= hold.extent[1] + _TOLERANCE:
+    if (
+        hold.extent
+        and not hold.extent[0] - POSITION_TOLERANCE <= weight.lcg <= hold.extent[1] + POSITION_TOLERANCE
+    ):
         aft, fore = (ship.x_as_written(end) for end in hold.extent)
         lies_in = [
             each.name for each in ship.holds if each.extent and each.extent[0] <= weight.lcg <= each.extent[1]
@@ -71,9 +74,9 @@ def _hold_faults(ship: Ship, weight: Weight, hold: Hold) -> Iterator[str]:
         )
     if hold.has_shape and not weight.on:
         _, half_breadth, top = hold.body.bounds[1]
-        if abs(weight.tcg) > half_breadth + _TOLERANCE:
+        if abs(weight.tcg) > half_breadth + POSITION_TOLERANCE:
             yield f'its "tcg", {weight.tcg:g} m, is outside hold "{hold.name}", {half_breadth:g} m to each side.'
-        if weight.vcg > top + _TOLERANCE:
+        if weight.vcg > top + POSITION_TOLERANCE:
             yield (
                 f'its "vcg", {weight.vcg:g} m, is above hold "{hold.name}", whose top is at {top:g} m. '
                 'Deck cargo needs "on".'

@@ -3,15 +3,13 @@
 from dataclasses import dataclass
 
 from manualgen.loading.deck_cargo import WITH_OVERHANG
+from manualgen.loading.weight_faults import POSITION_TOLERANCE
 from manualgen.office.kit.entry_sheet import STAGES, Fault
 from manualgen.office.kit.formulas import NONE, Working, added, first_of, missing
 from manualgen.office.model.loading_entries import STOWED_AS, WeightEntry
 from manualgen.office.model.spaces import WeightCells
 from manualgen.office.model.weight_names import NameSays, name_says
 from manualgen.ship.ship import Ship
-
-# In m, as in `loading.weight_faults`.
-_TOLERANCE = 0.01
 
 
 @dataclass(frozen=True)
@@ -113,15 +111,15 @@ def _impossible(ship: Ship, entry: WeightEntry, given: dict[str, str]) -> dict[s
     coaming = first_of(lowest_first, f"{min((each.coaming_top for each in hatches), default=depth):.4f}")
     found = {
         "lcg": [f"ABS({lcg}/{length}-0.5)>=0.7", f"{lcg}<{aft}", f"{lcg}>{fore}"],
-        "vcg": [f"{vcg}<0", f"AND({on}>0,{vcg}+{_TOLERANCE}<IF({on}=1,{depth},{coaming}))"],
-        "top": [f"AND(ISNUMBER({entry.numbers['top'].cell}),{top}+{_TOLERANCE}<{vcg})"],
+        "vcg": [f"{vcg}<0", f"AND({on}>0,{vcg}+{POSITION_TOLERANCE}<IF({on}=1,{depth},{coaming}))"],
+        "top": [f"AND(ISNUMBER({entry.numbers['top'].cell}),{top}+{POSITION_TOLERANCE}<{vcg})"],
     }
     for number, each in enumerate(ship.holds, 1):
         if each.extent:
-            start, end = each.extent[0] - _TOLERANCE, each.extent[1] + _TOLERANCE
+            start, end = each.extent[0] - POSITION_TOLERANCE, each.extent[1] + POSITION_TOLERANCE
             found["lcg"].append(f"AND({hold}={number},OR({lcg}<{start:.4f},{lcg}>{end:.4f}))")
         if each.has_shape:
-            _, half_breadth, height = each.body.bounds[1] + _TOLERANCE
+            _, half_breadth, height = each.body.bounds[1] + POSITION_TOLERANCE
             inside = f"{hold}={number},{on}=0"
             found.setdefault("tcg", []).append(f"AND({inside},ABS{tcg}>{half_breadth:.4f})")
             found["vcg"].append(f"AND({inside},{vcg}>{height:.4f})")

@@ -3,8 +3,9 @@
 from collections.abc import Callable, Iterator
 
 from manualgen.content.text import Text
-from manualgen.loading.deck_cargo import has_open_deck, loaded_deck
+from manualgen.loading.deck_cargo import has_deck_limit, has_open_deck, loaded_deck
 from manualgen.loading.stowed_weights import DENSEST_BAGS, MOST_OVERHANG, greatest_floor, has_hold_limits
+from manualgen.loading.weight_faults import POSITION_TOLERANCE
 from manualgen.loading.weight_kinds import MOST_STORES_BY_NAME, SUNDRIES_SHARE
 from manualgen.office.kit.formulas import added
 from manualgen.office.model.checks import CheckCells, Gap, check
@@ -16,8 +17,6 @@ from manualgen.ship.condition import STORES_SHARE
 from manualgen.ship.hold import Hold
 from manualgen.ship.ship import Ship
 
-# In m, as in `loading.stowed_weights`.
-_TOLERANCE = 0.01
 # Gives the condition under which a weight is counted.
 Which = Callable[[OtherWeight], str]
 
@@ -94,8 +93,7 @@ def _on_deck(ship: Ship, weights: _Weights) -> Iterator[Gap]:
     )
     at_sea = weights.stage.where.is_at_sea
     yield Gap(f"AND({at_sea},OR({unmarked},{shapeless}>0))", Text("office.deck_cargo_outline"))
-    operation = ship.description.operation
-    if operation.deck_load is not None or operation.hatch_load is not None:
+    if has_deck_limit(ship):
         unplaced = weights.mass(
             "no area",
             lambda each: (
@@ -138,7 +136,7 @@ def _least_volume(each: OtherWeight) -> str:
 
 
 def _too_low(ship: Ship, weights: _Weights) -> str:
-    floors = {each.hold.hold.name: each.hold.levels[0] - _TOLERANCE for each in weights.stage.holds}
+    floors = {each.hold.hold.name: each.hold.levels[0] - POSITION_TOLERANCE for each in weights.stage.holds}
 
     def half_height(each: OtherWeight, hold: Hold) -> str:
         return f"IF({each.stowage.on}=0,{_least_volume(each)}/{2 * greatest_floor(ship, hold):.4f},0)"
@@ -192,7 +190,7 @@ def room_checks(ship: Ship, stage: OnBoard) -> Iterator[CheckCells]:
         taken = added(
             [cells.volume, *(each.volume for each in stage.tanks if each.tank.tank.hold == hold.hold.name)]
         )
-        is_filled = f"AND({cells.load.mass}+0>0,{cells.level}+0>={hold.levels[1] - _TOLERANCE:.4f})"
+        is_filled = f"AND({cells.load.mass}+0>0,{cells.level}+0>={hold.levels[1] - POSITION_TOLERANCE:.4f})"
         room = f"IF({is_filled},0,MAX({hold.capacity:.4f}-({taken}),0))"
         label = HOLD_ROOM.label_for(hold.hold.name)
         yield check(stage.grid.working, HOLD_ROOM, 0, needed, room, label=label, applies=f"{needed}<>0")

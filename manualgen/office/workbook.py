@@ -1,7 +1,6 @@
 """Puts the office workbook together, from the sheets that the ship has the data for."""
 
 import contextlib
-from collections.abc import Sequence
 
 from openpyxl.styles import Font
 from openpyxl.utils.indexed_list import IndexedList
@@ -36,20 +35,20 @@ def _fix_column_unit(book: Book) -> None:
     book.workbook._named_styles["Normal"].font = font
 
 
-def _may_have_deck_cargo(ship: Ship, examples: Sequence[Condition]) -> bool:
+def _may_have_deck_cargo(ship: Ship, example: Condition) -> bool:
     operation = ship.description.operation
-    return bool(operation.deck_load or operation.hatch_load or deck_cargo(ship, examples[0]))
+    return bool(operation.deck_load or operation.hatch_load or deck_cargo(ship, example))
 
 
 def _write_forms(ship: Ship, working: Working, condition: str | None) -> None:
-    examples = usual_example(ship) if condition is None else named_example(ship, condition)
+    example = usual_example(ship) if condition is None else named_example(ship, condition)
     limits = curves = loading = None
     with contextlib.suppress(MissingInput):
-        limits = LimitTables(ship, working, for_deck_cargo=_may_have_deck_cargo(ship, examples))
+        limits = LimitTables(ship, working, for_deck_cargo=_may_have_deck_cargo(ship, example))
     with contextlib.suppress(MissingInput):
         curves = MassCurves(ship, working)
     try:
-        loading = loading_form(ship, working, examples, limits, curves)
+        loading = loading_form(ship, working, example, limits, curves)
     except MissingInput:
         if condition is not None:
             raise
@@ -90,8 +89,10 @@ def office_book(ship: Ship, say: Wording, condition: str | None = None) -> Book:
         workbook.move_sheet(sheet, place - workbook.index(sheet))
     workbook.move_sheet(working.sheet, len(workbook.sheetnames) - 1 - workbook.index(working.sheet))
     contents = add_contents(book, [(sheet, sheet["A1"].value) for sheet in forms])
-    contents.protection.sheet = True
     contents.column_dimensions["B"].width = 48
+    # A workbook from an e-mail or the web opens in Protected View, where nothing is calculated.
+    book.paragraph(contents, 3, say(Text("office.enable_editing")), "warning", 3)
+    contents.protection.sheet = True
     # No results are stored, so a preview that does not calculate shows no verdict.
     workbook.calculation.fullCalcOnLoad = True
     return book

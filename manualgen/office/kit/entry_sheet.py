@@ -3,13 +3,14 @@
 from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass
 
+from openpyxl.cell import Cell
 from openpyxl.formatting.rule import FormulaRule
 from openpyxl.styles import PatternFill
 from openpyxl.utils import get_column_letter
 
 from manualgen.content.text import Label, Text
 from manualgen.office.kit.forms import RED, Form
-from manualgen.office.kit.formulas import NONE, Working, cell_range, reference, write_formula
+from manualgen.office.kit.formulas import NONE, Working, cell_range, reference, through, write_formula
 
 STAGES = ("departure", "worst", "arrival")
 
@@ -39,9 +40,14 @@ class ByStage:
     """An input for each stage, of which the later ones follow departure unless something is typed in them."""
 
     entries: Mapping[str, Entry]
+    # An expression for what a later stage takes when it is blank, if not the value at departure.
+    if_blank: str | None = None
 
     def at(self, stage: str) -> str:
         """An expression for what applies at a stage. It is empty text if nothing is typed."""
+        if self.if_blank and stage != STAGES[0]:
+            cell = self.entries[stage].cell
+            return f"IF(LEN({cell})>0,{cell},{self.if_blank})"
         expression = '""'
         for each in dict.fromkeys((STAGES[0], stage)):
             cell = self.entries[each].cell
@@ -76,7 +82,7 @@ class EntrySheet(Form):
     """`finish` must be called once every fault is known."""
 
     def __init__(self, working: Working, title: Text, widths: list[float]) -> None:
-        super().__init__(working, title, widths)
+        super().__init__(working, title, widths, landscape=True)
         self._lists = working.new_sheet(Text("office.lists"), [28.0] * 10)
         self._lists.sheet_state = "hidden"
         self._list_count = 0
@@ -108,13 +114,14 @@ class EntrySheet(Form):
         """Gives a further name to a cell of the current row."""
         self._named(column, name)
 
-    def by_stage(self, entries: Iterable[Entry]) -> ByStage:
-        """Three entries as one input. They are in the order of STAGES."""
+    def by_stage(self, entries: Iterable[Entry], if_blank: Label | None = None) -> ByStage:
+        """Three entries as one input, in the order of STAGES. With `if_blank`, the later do not follow the first."""
         return ByStage(
             {
                 stage: Entry(entry.cell, entry.row, entry.column, follows=stage != STAGES[0])
                 for stage, entry in zip(STAGES, entries, strict=True)
-            }
+            },
+            self.working.words(if_blank) if if_blank else None,
         )
 
     def colour(self, entry: Entry, condition: str) -> None:
@@ -143,6 +150,25 @@ class EntrySheet(Form):
 
     def _label_of(self, row: int) -> str:
         return reference(self.sheet, row, 1)
+
+    def is_untouched(self) -> str:
+        """A working cell that is true while every input written so far holds what the sheet opens with."""
+        rows = []
+        for cells in self.sheet.iter_rows(max_col=len(self.widths)):
+            inputs = [each for each in cells if not each.protection.locked]
+            if inputs:
+                rows.append(self.working.let("row unchanged", self._as_opened(inputs), "FALSE"))
+        return self.working.let("untouched", f"AND({through(rows[0], rows[-1])})", "FALSE")
+
+    def _as_opened(self, inputs: Sequence[Cell]) -> str:
+        tests = []
+        for each in inputs:
+            cell, value = reference(self.sheet, each.row, each.column), each.value
+            if isinstance(value, float):
+                tests.append(f"ISNUMBER({cell}),ABS({cell}-({value:.6f}))<1E-6")
+            else:
+                tests.append(f'{cell}&""={self.working.words(value or "")}')
+        return f"AND({','.join(tests)})"
 
     def finish(self) -> None:
         """Writes the colouring. It reads hidden columns beside the form, as Excel wants it on the same sheet."""

@@ -15,6 +15,7 @@ from manualgen.office.kit.pages import LINE, Pages, row_height
 from manualgen.render.xlsx.cells import number_format
 
 RED = "F4A6A0"
+_AMBER = "FFE699"
 # The heights of a heading and of the space above it, in points.
 _HEADING, _GAP = 17, 8
 
@@ -107,12 +108,12 @@ class Form:
 
         write()
 
-    def columns(self, headings: Sequence[tuple[Label, str]], first_span: int = 1) -> None:
-        """Writes a row of column headings, each a label and its unit. The first takes `first_span` columns."""
+    def columns(self, headings: Sequence[tuple[Label, str]], first_span: int = 1, last_span: int = 1) -> None:
+        """Writes a row of column headings, each a label and its unit. The first and last may take several columns."""
         texts = [
             self.say(label, "\n") + (f"\n{self.say(Unit(unit))}" if unit else "") for label, unit in headings
         ]
-        self._column_headings([(texts[0], first_span), *((text, 1) for text in texts[1:])])
+        self._column_headings(list(zip(texts, [first_span, *[1] * (len(texts) - 2), last_span])))
 
     def spanning_columns(self, headings: Sequence[tuple[Label, int]]) -> None:
         """Writes a row of headings, each a label and the number of columns that it takes."""
@@ -215,6 +216,12 @@ class Form:
         cell.value = f"={expression}"
         return self._named(column, name)
 
+    def constant(self, column: int, value: float | str, decimals: int, name: str = "") -> str:
+        """Writes a value that is no formula, and returns its cell."""
+        shown = value if isinstance(value, str) else round(float(value), decimals) + 0.0
+        self.book.put(self.sheet, self.row, column, shown, "number", number_format(decimals))
+        return self._named(column, name)
+
     def wording(
         self, column: int, expression: str, name: str = "", span: int = 1, like: Iterable[Label] = ()
     ) -> str:
@@ -229,6 +236,12 @@ class Form:
         """The text that an input on any sheet opens with."""
         title, _, place = cell.rpartition("!")
         return str(self.book.workbook[title.strip("'")][place.replace("$", "")].value or "")
+
+    def redden(self, column: int, test: str) -> None:
+        """Has a cell of the current row turn red while a condition holds, in which {} stands for the cell."""
+        cell = self.sheet.cell(self.row, column).coordinate
+        rule = FormulaRule([test.replace("{}", cell)], fill=PatternFill("solid", bgColor=RED))
+        self.sheet.conditional_formatting.add(cell, rule)
 
     def redden_above(self, limit: float, column: int, first_row: int) -> None:
         """Has each number above a limit turn red, in a column from `first_row` to the current one."""
@@ -255,9 +268,9 @@ class Form:
     def verdict(
         self, column: int, expression: str, name: str = "", span: int = 1, like: Iterable[Label] = ()
     ) -> str:
-        """Writes a formula that gives words, green for PASS and red for FAIL, and returns its cell.
+        """Writes a formula that gives words, and returns its cell: green for PASS and red for FAIL.
 
-        It is `span` columns wide, with room for any sentence `like` these.
+        A PASS with more words after it is amber. It is `span` columns wide, with room for any sentence `like` these.
         """
         self._spanning(column, span, "verdict")
         cell = self.sheet.cell(self.row, column)
@@ -269,6 +282,11 @@ class Form:
                 operator="equal", formula=[f'"{word}"'], fill=PatternFill("solid", bgColor=colour)
             )
             self.sheet.conditional_formatting.add(cell.coordinate, rule)
+        qualified = FormulaRule(
+            [f'AND(LEN({cell.coordinate})>4,LEFT({cell.coordinate},4)="PASS")'],
+            fill=PatternFill("solid", bgColor=_AMBER),
+        )
+        self.sheet.conditional_formatting.add(cell.coordinate, qualified)
         return self._named(column, name)
 
 

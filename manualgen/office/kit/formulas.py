@@ -33,6 +33,11 @@ def cell_range(sheet: Worksheet, row: int, column: int, rows: int, columns: int 
     return f"{reference(sheet, row, column)}:${get_column_letter(column + columns - 1)}${row + rows - 1}"
 
 
+def through(first: str, last: str) -> str:
+    """The range from one cell to another of the same sheet."""
+    return f"{first}:{last.rpartition('!')[2]}"
+
+
 def write_formula(book: Book, sheet: Worksheet, row: int, column: int, expression: str) -> None:
     """Writes a working formula. Its references to its own sheet are shortened, for whoever reads it."""
     cell = book.put(sheet, row, column, 0.0, "number")
@@ -151,6 +156,13 @@ class Working:
         for first in range(0, len(parts), 8):
             terms = [f'IF({condition},{words},"")' for condition, words in parts[first : first + 8]]
             so_far = self.let(name, "&".join([so_far, *terms]))
+        return so_far
+
+    def first(self, name: str, parts: Sequence[tuple[str, str]]) -> str:
+        """As `joined`, but only the words of the first part whose condition holds."""
+        so_far = '""'
+        for last in range(len(parts), 0, -8):
+            so_far = self.let(name, first_of(parts[max(last - 8, 0) : last], so_far))
         return so_far
 
     def number(self, name: str, cell: str, least: float = -math.inf, most: float = math.inf) -> str:

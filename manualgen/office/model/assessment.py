@@ -12,9 +12,19 @@ from manualgen.limits.girder_limits import limits_for
 from manualgen.loading.hold_loads import mid_length
 from manualgen.loading.scope import curve_criteria, has_strength_limits
 from manualgen.loading.strength import HullGirderLoads, has_strength_data, why_girder_unchecked
-from manualgen.office.kit.entry_sheet import EntrySheet
+from manualgen.office.kit.entry_sheet import STAGES, EntrySheet
+from manualgen.office.kit.formulas import NONE, through
 from manualgen.office.kit.grid import Grids
-from manualgen.office.model.checks import FAILED, CheckCells, Gap, VerdictCells, check, verdict, worse_of
+from manualgen.office.model.checks import (
+    FAILED,
+    CheckCells,
+    Gap,
+    Proviso,
+    VerdictCells,
+    check,
+    verdict,
+    worse_of,
+)
 from manualgen.office.model.coverage import forgotten
 from manualgen.office.model.doubts import doubts
 from manualgen.office.model.floating import Floating, FloatingTable
@@ -32,6 +42,7 @@ from manualgen.office.model.limits import LimitTables
 from manualgen.office.model.loading_entries import KINDS, Entries
 from manualgen.office.model.on_board import OnBoard, on_board
 from manualgen.office.model.operating import ballast_hold_checks, cargo_checks, draft_checks
+from manualgen.office.model.room_to_load import RoomToLoad, room_to_load
 from manualgen.office.model.stability import Stability, cargoes_of, list_is_unknown, stability
 from manualgen.office.model.weight_gaps import room_checks, weight_gaps
 from manualgen.rules import hull_girder
@@ -56,6 +67,14 @@ class StageCells:
     contents: dict[str, InHold]
     checks: Sequence[CheckCells]
     verdict: VerdictCells
+    room: RoomToLoad
+
+    def intact_percent(self, load: str) -> str:
+        """The cell with the greatest "shear" or "bending", in percent of its limit; NONE if the ship has none."""
+        return self.loads.greatest.get(load, NONE) if self.loads else NONE
+
+    def greatest_percent(self, load: str) -> str:
+        return self.intact_percent(load)
 
 
 @dataclass(frozen=True)
@@ -94,6 +113,32 @@ def _gaps_in_the_files(ship: Ship, stage: OnBoard, curves: MassCurves | None) ->
         Gap("TRUE", Text("warning.hold_without_position", name=name), curve_criteria(ship))
         for name in unplaced[:1]
     ]
+
+
+def _provisos(entries: Entries, stage: OnBoard) -> list[Proviso]:
+    """A pass in harbour is none for the sea; nor is a stage proved, if it only repeats the weights at departure."""
+    provisos = [
+        Proviso(f"NOT({stage.where.is_at_sea})", Text("office.pass_in_harbour"), Text("office.harbour_only"))
+    ]
+    if stage.stage != STAGES[0]:
+        tables = (
+            [each.mass for each in entries.holds],
+            [each.amount for each in entries.tanks],
+            [each.mass for each in entries.weights],
+        )
+        columns = [
+            through(rows[0].entries[stage.stage].cell, rows[-1].entries[stage.stage].cell)
+            for rows in tables
+            if rows
+        ]
+        provisos.append(
+            Proviso(
+                f"COUNT({','.join(columns)})=0",
+                Text("office.pass_as_departure"),
+                Text("office.nothing_entered"),
+            )
+        )
+    return provisos
 
 
 def _stage(ship: Ship, tables: Tables, form: EntrySheet, entries: Entries, stage: OnBoard) -> StageCells:
@@ -139,13 +184,17 @@ def _stage(ship: Ship, tables: Tables, form: EntrySheet, entries: Entries, stage
         Gap(f"{where.kind}={KINDS.index(ConditionKind.DOCKING) + 1}", Text("office.docking_has_no_verdict")),
         Gap(f"{total.mass}-{ship.particulars.lightship.mass}<1E-6", Text("office.lightship_has_no_verdict")),
     ]
+    room = room_to_load(tables.floating, entries.voyage.port_drafts[stage.stage], stage, waters[0])
+    gaps.append(room.too_deep)
     gaps += forgotten(ship, where.is_at_sea, checks, gaps)
     for entry in entries.holds:
         for each in checks:
             if each.label.values.get("name") == entry.hold.hold.name:
                 form.colour(entry.mass.entries[stage.stage], f"{each.state}={FAILED}")
-    judged = verdict(working, checks, gaps, form.rows_at_fault(stage.faults))
-    return StageCells(stage, waters[0], stabilities[0], loads[0], contents, checks, judged)
+    judged = verdict(
+        working, checks, gaps, form.rows_at_fault([*stage.faults, *room.faults]), _provisos(entries, stage)
+    )
+    return StageCells(stage, waters[0], stabilities[0], loads[0], contents, checks, judged, room)
 
 
 def assessed(

@@ -80,17 +80,31 @@ def worse_of(working: Working, given: CheckCells, at_sea: CheckCells) -> CheckCe
 
 
 @dataclass(frozen=True)
+class Proviso:
+    """A condition under which a pass is not a plain PASS: the words in its place, and what they mean."""
+
+    condition: str
+    word: Text
+    reason: Text
+
+
+@dataclass(frozen=True)
 class VerdictCells:
     """The cells with the verdict of one stage, and with the reasons for it."""
 
-    # PASS, FAIL, or a sentence.
+    # PASS, FAIL, the words of a proviso, or a sentence that says why there is no verdict.
     word: str
-    # What fails, what is entered wrongly, and what could not be checked.
+    # What is entered wrongly, what fails, and what could not be checked; and the first of all those.
     reasons: str
+    first_reason: str
 
 
 def verdict(
-    working: Working, checks: Sequence[CheckCells], gaps: Sequence[Gap], rows_at_fault: str
+    working: Working,
+    checks: Sequence[CheckCells],
+    gaps: Sequence[Gap],
+    rows_at_fault: str,
+    provisos: Sequence[Proviso],
 ) -> VerdictCells:
     """Writes the verdict. The cell `rows_at_fault` names the wrong entries, or is empty text."""
     separator = working.punctuation("separator")
@@ -99,30 +113,44 @@ def verdict(
         parts = [(f"{each.state}={state}", f"{working.words(each.label)}&{separator}") for each in checks]
         return working.joined("checks", parts)
 
-    def sentence(opening: str, items: str) -> str:
+    def sentence(opening: str, items: str, *, first_only: bool = False) -> str:
         """Each item ends with the separator, which the last one loses."""
-        listed = f"LEFT({items},LEN({items})-LEN({separator}))"
+        length = f"FIND({separator},{items})-1" if first_only else f"LEN({items})-LEN({separator})"
+        listed = f"LEFT({items},{length})"
         return f"{working.words(Text(f'office.{opening}'))}&{listed}&{working.punctuation('full_stop')}"
 
     failed, unchecked = named(FAILED), named(UNCHECKED)
     # A gap that cannot be worked out follows from a wrong entry, or from a check that is unchecked.
-    why = working.joined(
-        "gaps",
-        [(working.let("gap", gap.condition, "FALSE"), f'{working.words(gap.reason)}&" "') for gap in gaps],
+    open_gaps = [
+        (working.let("gap", gap.condition, "FALSE"), f'{working.words(gap.reason)}&" "') for gap in gaps
+    ]
+    why = working.joined("gaps", open_gaps)
+    has_fault, has_failed, has_unchecked, has_gap = (
+        f"LEN({each})>0" for each in (rows_at_fault, failed, unchecked, why)
     )
-    has_fault, has_failed, has_unchecked = (f"LEN({each})>0" for each in (rows_at_fault, failed, unchecked))
-    reasons = working.joined(
-        "reasons",
-        [
-            (has_fault, sentence("entries_at_fault", rows_at_fault)),
-            (has_failed, sentence("not_met", failed)),
-            ("TRUE", why),
-            (f"AND({has_unchecked},NOT({has_fault}))", sentence("not_checked", unchecked)),
-        ],
-    )
+    limited = [(working.let("proviso", each.condition, "FALSE"), each) for each in provisos]
+    meaning = working.first("proviso", [(holds, working.words(each.reason)) for holds, each in limited])
+
+    def reasons(of_gaps: str, *, first_only: bool) -> list[tuple[str, str]]:
+        return [
+            (has_fault, sentence("entries_at_fault", rows_at_fault, first_only=first_only)),
+            (has_failed, sentence("not_met", failed, first_only=first_only)),
+            (has_gap, of_gaps),
+            (
+                f"AND({has_unchecked},NOT({has_fault}))",
+                sentence("not_checked", unchecked, first_only=first_only),
+            ),
+            ("TRUE", meaning),
+        ]
+
     cases = [
         (has_failed, '"FAIL"'),
         (has_fault, working.words(Text("office.wrong_entry"))),
-        (f"LEN({unchecked}&{why})>0", working.words(Text("office.not_all_checked"))),
+        (f"OR({has_unchecked},{has_gap})", working.words(Text("office.not_all_checked"))),
+        *((holds, working.words(each.word)) for holds, each in limited),
     ]
-    return VerdictCells(working.let("verdict", first_of(cases, '"PASS"')), reasons)
+    return VerdictCells(
+        working.let("verdict", first_of(cases, '"PASS"')),
+        working.joined("reasons", reasons(why, first_only=False)),
+        working.first("first reason", reasons(working.first("first gap", open_gaps), first_only=True)),
+    )

@@ -12,7 +12,6 @@ from manualgen.loading.parcels import as_one_entry
 from manualgen.planning.standard.conditions import file_names, named_condition
 from manualgen.planning.standard.defined_cargo import filled_with_grain, to_her_marks
 from manualgen.planning.standard.loadings import Loading, at_stage
-from manualgen.rules.operating import CONSUMABLES_AT
 from manualgen.ship.condition import Condition
 from manualgen.ship.ship import Ship
 from manualgen.spaces.hold_capacity import hold_capacities
@@ -21,7 +20,7 @@ from manualgen.spaces.hold_capacity import hold_capacities
 _MOST_WEIGHTS = 300
 
 
-def named_example(ship: Ship, name: str) -> list[Condition]:
+def named_example(ship: Ship, name: str) -> Condition:
     """The named condition, as the departure. Raises InputError for faults in its entries."""
     _, condition = named_condition(ship, name)
     place = place_of(ship, name)
@@ -40,21 +39,20 @@ def named_example(ship: Ship, name: str) -> list[Condition]:
                 "cargo in each hold. Check this loading with `manualgen condition`, and name another here."
             )
         entries.append(entry)
-    return [condition.model_copy(update={"cargo": tuple(entries)})]
+    return condition.model_copy(update={"cargo": tuple(entries)})
 
 
-def usual_example(ship: Ship) -> list[Condition]:
-    """Departure, midway and arrival, with as much grain as the ship can take at the first stowage factor.
+def usual_example(ship: Ship) -> Condition:
+    """A departure with as much grain as the ship can take at the first stowage factor.
 
     A ship with no holds to fill has its first sound condition file instead, if there is one.
     """
     nothing = Loading(Text("office.voyage"), (), Condition.model_construct())
-    stages = [at_stage(ship, nothing, stage) for stage in CONSUMABLES_AT]
+    departure = at_stage(ship, nothing, "departure")
     with contextlib.suppress(InputError):
         sharing = partial(filled_with_grain, ship, ship.description.grain.stowage_factors[0])
-        cargo = to_her_marks(ship, stages[0], sharing)
-        return [stage.model_copy(update={"cargo": cargo}) for stage in stages]
+        return departure.model_copy(update={"cargo": to_her_marks(ship, departure, sharing)})
     for name in file_names(ship):
         with contextlib.suppress(InputError):
             return named_example(ship, name)
-    return stages
+    return departure

@@ -30,10 +30,27 @@ KINDS = (ConditionKind.SEA, ConditionKind.HARBOUR, ConditionKind.DOCKING)
 _TANK_UNITS = ("t", "%", Text("office.sounding"), "m³")
 # How a weight is stowed. The last three stand for the keys `grain = true`, `grain = false` and `stores = true`.
 STOWED_AS = ("on_deck", "on_hatch", "as_grain", "as_packed", "as_stores")
+# The columns of a weight's numbers, by the keys of a condition file, with their headings and units.
+_WEIGHT_NUMBERS = {
+    "lcg": (Text("column.lcg"), "m"),
+    "vcg": (Text("column.vcg"), "m"),
+    "tcg": (Text("column.tcg"), "m"),
+    "fsm": (Text("column.fsm"), "t m"),
+    "aft": (Text("column.aft"), "m"),
+    "fore": (Text("column.fore"), "m"),
+    "area": (Text("column.area"), "m²"),
+    "top": (Text("office.top"), "m"),
+    "grain_moment": (Text("column.grain_moment"), "t m"),
+}
 # Empty rows for further weights, after those of the example.
-_SPARE_WEIGHT_ROWS = 4
+_SPARE_WEIGHT_ROWS = 12
 _ANY_MASS = (0, 1e6)
 _STAGE_HEADINGS = [Text(f"office.{stage}") for stage in STAGES]
+# Every table of the sheet has the stages in these columns.
+STAGE_COLUMNS = dict(zip(STAGES, (3, 4, 5)))
+_LATER = list(STAGE_COLUMNS.items())[1:]
+# From this column on, a hold's or a tank's row shows how its entries are taken.
+AS_TAKEN_COLUMN = 9
 
 
 @dataclass(frozen=True)
@@ -48,6 +65,8 @@ class VoyageEntries:
     load_line: ByStage
     load_lines: DropDown
     density: ByStage
+    # The maximum draft that a port allows at each stage, to the underside of the keel. Each may be blank.
+    port_drafts: dict[str, Entry]
 
 
 @dataclass(frozen=True)
@@ -113,8 +132,9 @@ def usable_holds(ship: Ship) -> list[HoldCapacity]:
     return []
 
 
-def _voyage(ship: Ship, form: EntrySheet, example: Condition) -> VoyageEntries:
-    form.heading(Text("office.voyage"))
+def voyage_entries(ship: Ship, form: EntrySheet, example: Condition) -> VoyageEntries:
+    """Writes the ports and the cargo, and where the ship is at each stage."""
+    form.heading(Text("office.voyage"), whole=True)
     form.line(Text("office.ports"), span=2)
     ports = form.free_text(3, span=6)
     form.line(Text("office.cargo_type"), span=2)
@@ -122,31 +142,41 @@ def _voyage(ship: Ship, form: EntrySheet, example: Condition) -> VoyageEntries:
     seasons = list(seasonal_drafts(ship.particulars.summer_draft, ship.particulars.length_bp))
     kinds = form.options(Text(f"office.{kind}") for kind in KINDS)
     load_lines = form.options(Text(f"load_line.{season}") for season in seasons)
-    form.columns(
-        [
-            ("", ""),
-            (Text("office.load_line"), ""),
-            (Text("office.place"), ""),
-            (Text("fact.water_density"), "t/m³"),
-        ]
-    )
-    # The empty ship is not seagoing, whatever her condition file says.
+    form.columns([("", ""), *((heading, "") for heading in _STAGE_HEADINGS)], first_span=2)
+    # The empty ship is not seagoing, whatever its condition file says.
     is_lightship = example.kind == ConditionKind.SEA and not example.has_verdict
-    place = ConditionKind.HARBOUR if is_lightship else example.kind
-    rows = []
-    for stage, heading in zip(STAGES, _STAGE_HEADINGS):
-        form.line(heading)
-        is_first = stage == STAGES[0]
-        kind = form.picked(3, kinds, KINDS.index(place) if is_first else None, f"{stage}_kind")
-        season = seasons.index(example.load_line) if is_first else None
-        line = form.picked(2, load_lines, season, "load_line" if is_first else f"{stage}_load_line")
-        density = (example.water_density or ship.density) if is_first else None
-        rows.append(
-            (kind.entry, line.entry, form.number(4, density, 4, (0.99, 1.05), f"{stage}_water_density"))
-        )
+    place = KINDS.index(ConditionKind.HARBOUR if is_lightship else example.kind)
+    form.line(Text("office.place"), span=2)
+    places = [
+        form.picked(column, kinds, place if stage == STAGES[0] else 0, f"{stage}_kind").entry
+        for stage, column in STAGE_COLUMNS.items()
+    ]
+    form.line(Text("office.load_line"), span=2)
+    lines = [form.picked(3, load_lines, seasons.index(example.load_line), "load_line").entry]
+    lines += [form.picked(column, load_lines, None, f"{stage}_load_line").entry for stage, column in _LATER]
+    form.line(Text("fact.water_density"), "t/m³", span=2)
+    densities = _by_stage(form, example.water_density or ship.density, 4, (0.99, 1.05), "{}_water_density")
+    form.line(Text("office.port_draft"), "m", span=2)
+    port_drafts = {
+        stage: form.number(column, None, 2, (0, 2 * ship.particulars.depth), f"{stage}_port_draft")
+        for stage, column in STAGE_COLUMNS.items()
+    }
     form.note(Text("office.stages_note"))
-    kind_entries, line_entries, densities = map(form.by_stage, zip(*rows))
-    return VoyageEntries(ports, cargo, kind_entries, kinds, line_entries, load_lines, densities)
+    # A harbour at departure must not excuse the rest of the voyage from the criteria for the sea.
+    kind = form.by_stage(places, if_blank=Text(f"office.{ConditionKind.SEA}"))
+    return VoyageEntries(ports, cargo, kind, kinds, form.by_stage(lines), load_lines, densities, port_drafts)
+
+
+def _by_stage(
+    form: EntrySheet, at_departure: float | None, decimals: int, limits: tuple[float, float], name: str
+) -> ByStage:
+    """Writes an input for each stage, of which the later ones are blank. `name` has a gap for the stage."""
+    return form.by_stage(
+        form.number(
+            column, at_departure if stage == STAGES[0] else None, decimals, limits, name.format(stage)
+        )
+        for stage, column in STAGE_COLUMNS.items()
+    )
 
 
 def _as_entered(ship: Ship, cargo: Cargo | None) -> tuple[str, float | None, float | None]:
@@ -160,12 +190,14 @@ def _as_entered(ship: Ship, cargo: Cargo | None) -> tuple[str, float | None, flo
     return cargo_item(ship, cargo).filling or Filling.PARTLY, cargo.mass, cargo.ullage
 
 
-def _holds(ship: Ship, form: EntrySheet, example: Condition) -> list[HoldEntry]:
+def hold_entries(ship: Ship, form: EntrySheet, example: Condition) -> list[HoldEntry]:
+    """Writes the table of the holds. Its last columns are left for what the working makes of each."""
     holds = usable_holds(ship)
     if not holds:
         return []
     fillings, units = form.options(map(filling_label, FILLINGS)), form.options(STOWAGE_UNITS)
-    form.heading(Text("group.cargo"), whole=True)
+    form.start_block()
+    form.spanning_columns([(Text("office.entered"), AS_TAKEN_COLUMN - 1), (Text("office.as_taken"), 7)])
     form.columns(
         [
             (Text("column.hold"), ""),
@@ -174,7 +206,13 @@ def _holds(ship: Ship, form: EntrySheet, example: Condition) -> list[HoldEntry]:
             (Text("column.ullage"), "m"),
             (Text("column.stowage_factor"), ""),
             (Text("column.unit"), ""),
-        ]
+            (Text("column.item_mass"), "t"),
+            (Text("column.percent"), "%"),
+            (Text("column.ullage"), "m"),
+            (Text("column.grain_moment"), "t m"),
+            (Text("column.filling"), ""),
+        ],
+        last_span=3,
     )
     # An empty hold is ready for more of the same cargo.
     usual = example.cargo[0].stowage_factor if example.cargo else ship.description.grain.stowage_factors[0]
@@ -191,24 +229,20 @@ def _holds(ship: Ship, form: EntrySheet, example: Condition) -> list[HoldEntry]:
         form.line(name)
         filling = form.picked(2, fillings, FILLINGS.index(kind), f"{prefix}_filling")
         masses = [form.number(3, mass, 1, _ANY_MASS, f"{prefix}_mass")]
-        form.name(3, f"in_mass_{[each.name for each in ship.holds].index(name) + 1}")
-        masses += [
-            form.number(column, None, 1, _ANY_MASS, f"{prefix}_{stage}")
-            for column, stage in enumerate(STAGES[1:], 4)
-        ]
+        masses += [form.number(column, None, 1, _ANY_MASS, f"{prefix}_{stage}") for stage, column in _LATER]
+        factor = given.stowage_factor if given else usual
         entries.append(
             HoldEntry(
                 hold,
                 filling,
                 form.by_stage(masses),
                 form.number(6, ullage, 3, (0, hold.levels[1] - hold.levels[0]), f"{prefix}_ullage"),
-                form.number(
-                    7, given.stowage_factor if given else usual, 3, (0.1, 400), f"{prefix}_stowage_factor"
-                ),
+                form.number(7, factor, 3, (0.1, 400), f"{prefix}_stowage_factor"),
                 form.picked(8, units, 0, f"{prefix}_unit"),
             )
         )
-    form.note(Text("office.holds_note"))
+        for column, quantity in ((3, "mass"), (6, "ullage"), (7, "factor")):
+            form.name(column, f"in_{quantity}_{[each.name for each in ship.holds].index(name) + 1}")
     return entries
 
 
@@ -220,11 +254,13 @@ def _mass_in(tank: TankCapacity, example: Condition) -> float:
     )
 
 
-def _tanks(ship: Ship, form: EntrySheet, examples: Sequence[Condition]) -> list[TankEntry]:
+def tank_entries(ship: Ship, form: EntrySheet, example: Condition) -> list[TankEntry]:
+    """Writes the table of the tanks. Its last columns are left for what the working makes of each."""
     if not ship.tanks:
         return []
     units, yes_or_no = form.options(_TANK_UNITS), form.options([Text("office.yes"), Text("office.no")])
     form.heading(Text("office.tanks"))
+    form.spanning_columns([(Text("office.entered"), AS_TAKEN_COLUMN - 1), (Text("office.as_taken"), 3)])
     form.columns(
         [
             (Text("column.tank"), ""),
@@ -233,6 +269,9 @@ def _tanks(ship: Ship, form: EntrySheet, examples: Sequence[Condition]) -> list[
             (Text("column.density"), "t/m³"),
             (Text("office.varies"), ""),
             (Text("office.capacity"), "t"),
+            (Text("column.item_mass"), "t"),
+            (Text("column.percent"), "%"),
+            (Text("column.fsm"), "t m"),
         ]
     )
     entries = []
@@ -242,16 +281,12 @@ def _tanks(ship: Ship, form: EntrySheet, examples: Sequence[Condition]) -> list[
         form.working.topic = tank.name
         form.line(tank.name)
         unit = form.picked(2, units, 0, f"{prefix}_unit")
-        masses = [*(_mass_in(tank, example) for example in examples), None, None]
-        amounts = [
-            form.number(column, mass, 2, _ANY_MASS, f"{prefix}_{stage}")
-            for column, (stage, mass) in enumerate(zip(STAGES, masses), 3)
-        ]
+        amounts = _by_stage(form, _mass_in(tank, example), 2, _ANY_MASS, f"{prefix}_{{}}")
         density = form.number(6, tank.density, 3, likely_densities(tank), f"{prefix}_density")
-        varies = any(each.varies for each in examples[0].tanks if each.tank in (tank.name, tank.tank.name))
+        varies = any(each.varies for each in example.tanks if each.tank in (tank.name, tank.tank.name))
         said_to_vary = form.picked(7, yes_or_no, 0 if varies else None, f"{prefix}_varies", if_blank="2")
         form.result(8, f'IFERROR({tank.capacity:.4f}*{density.cell},"")', 1)
-        entries.append(TankEntry(tank, unit, form.by_stage(amounts), density, said_to_vary))
+        entries.append(TankEntry(tank, unit, amounts, density, said_to_vary))
     form.note(Text("office.tanks_note"))
     return entries
 
@@ -282,92 +317,36 @@ def _stowed_as(ship: Ship, weight: Weight) -> str | None:
     return "as_grain" if weight.grain or (is_translated and may_be_bulk_grain(ship, weight)) else None
 
 
-def _weights(ship: Ship, form: EntrySheet, example: Condition) -> list[WeightEntry]:
-    """Two tables, with a row in each for each weight: what it is, and how it is stowed."""
-    weights: list[Weight | None] = [*example.weights, *[None] * _SPARE_WEIGHT_ROWS]
+def weight_entries(ship: Ship, form: EntrySheet, example: Condition) -> list[WeightEntry]:
+    """Writes the table of the other weights: those of the example, and spare rows."""
+    hold_names = [hold.name for hold in ship.holds]
+    holds, ways = form.options(hold_names), form.options(Text(f"office.{each}") for each in STOWED_AS)
     form.working.topic = form.say(Text("group.weights"))
     form.heading(Text("group.weights"))
     form.columns(
         [
             (Text("column.item"), ""),
-            (Text("column.lcg"), "m"),
-            *((heading, "t") for heading in _STAGE_HEADINGS),
-            (Text("column.vcg"), "m"),
-            (Text("column.tcg"), "m"),
-            (Text("column.fsm"), "t m"),
-        ]
-    )
-    firsts = []
-    for number, given in enumerate(weights, 1):
-        form.next_row(form.height_for(form.say(given.name) if given else "", 1))
-        name = form.free_text(1, given.name if given else "")
-        form.name(1, f"weight_{number}_name")
-        masses = [
-            form.number(
-                column,
-                given.mass if given and column == 3 else None,
-                1,
-                _ANY_MASS,
-                f"weight_{number}_{stage}",
-            )
-            for column, stage in enumerate(STAGES, 3)
-        ]
-        columns = {"lcg": 2, "vcg": 6, "tcg": 7, "fsm": 8}
-        firsts.append(
-            (
-                name,
-                masses,
-                {key: _weight_number(ship, form, at, number, given, key) for key, at in columns.items()},
-            )
-        )
-
-    return _stowage_of_weights(ship, form, weights, firsts)
-
-
-def _stowage_of_weights(
-    ship: Ship,
-    form: EntrySheet,
-    weights: Sequence[Weight | None],
-    firsts: Sequence[tuple[str, list[Entry], dict[str, Entry]]],
-) -> list[WeightEntry]:
-    """Writes the second table of the other weights. `firsts` has each one's name, masses and centre from the first."""
-    hold_names = [hold.name for hold in ship.holds]
-    holds, places = form.options(hold_names), form.options(Text(f"office.{each}") for each in STOWED_AS)
-    form.heading(Text("office.stowage_of_weights"))
-    form.columns(
-        [
-            (Text("column.item"), ""),
             (Text("office.in_hold"), ""),
-            (Text("column.aft"), "m"),
-            (Text("column.fore"), "m"),
+            *((heading, "t") for heading in _STAGE_HEADINGS),
+            *_WEIGHT_NUMBERS.values(),
             (Text("office.stands_on"), ""),
-            (Text("column.area"), "m²"),
-            (Text("office.top"), "m"),
-            (Text("column.grain_moment"), "t m"),
         ]
     )
     entries = []
-    for number, (given, (name, masses, numbers)) in enumerate(zip(weights, firsts), 1):
-        form.next_row(form.height_for(form.text_of(name), 1))
-        form.wording(1, f'{name}&""')
+    for number, given in enumerate([*example.weights, *[None] * _SPARE_WEIGHT_ROWS], 1):
+        prefix = f"weight_{number}"
+        form.next_row()
+        name = form.free_text(1, given.name if given else "")
+        form.name(1, f"{prefix}_name")
         in_hold = hold_names.index(given.hold) if given and given.hold else None
-        hold = form.picked(2, holds, in_hold, f"weight_{number}_hold", if_blank="0")
+        hold = form.picked(2, holds, in_hold, f"{prefix}_hold", if_blank="0")
+        masses = _by_stage(form, given.mass if given else None, 1, _ANY_MASS, f"{prefix}_{{}}")
+        numbers = {
+            key: _weight_number(ship, form, column, number, given, key)
+            for column, key in enumerate(_WEIGHT_NUMBERS, 6)
+        }
         way = _stowed_as(ship, given) if given else None
-        on = form.picked(
-            5, places, STOWED_AS.index(way) if way else None, f"weight_{number}_on", if_blank="0"
-        )
-        columns = {"aft": 3, "fore": 4, "area": 6, "top": 7, "grain_moment": 8}
-        stowage = {key: _weight_number(ship, form, at, number, given, key) for key, at in columns.items()}
-        entries.append(WeightEntry(name, form.by_stage(masses), numbers | stowage, hold, on))
+        stowed_as = form.picked(15, ways, STOWED_AS.index(way) if way else None, f"{prefix}_on", if_blank="0")
+        entries.append(WeightEntry(name, masses, numbers, hold, stowed_as))
     form.note(Text("office.weights_note"))
     return entries
-
-
-def write_entries(ship: Ship, form: EntrySheet, examples: Sequence[Condition]) -> Entries:
-    """Writes the inputs, filled in with the departure condition and with the tanks of any later ones."""
-    return Entries(
-        _voyage(ship, form, examples[0]),
-        _holds(ship, form, examples[0]),
-        _tanks(ship, form, examples),
-        _weights(ship, form, examples[0]),
-    )

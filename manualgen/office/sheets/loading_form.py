@@ -1,4 +1,7 @@
-"""The sheet on which the loading is entered once, with its results at the top."""
+"""The sheet on which the loading is entered, under a strip of results that stays in view.
+
+The strip and the holds fit together on a screen of 1366 by 768 pixels.
+"""
 
 from collections.abc import Sequence
 from dataclasses import dataclass
@@ -6,16 +9,31 @@ from dataclasses import dataclass
 from manualgen.content.text import Text
 from manualgen.office.kit.entry_sheet import STAGES, EntrySheet
 from manualgen.office.kit.forms import Form
-from manualgen.office.kit.formulas import NONE, Working
+from manualgen.office.kit.formulas import NONE, Working, added
 from manualgen.office.model.assessment import StageCells, assessed
+from manualgen.office.model.coverage import loading_note
 from manualgen.office.model.floating import FloatingTable
 from manualgen.office.model.girder import GirderTables
 from manualgen.office.model.hold_masses import MassCurves
 from manualgen.office.model.limits import LimitTables
-from manualgen.office.model.loading_entries import Entries, write_entries
-from manualgen.office.sheets.verdict_rows import fill_verdicts, lay_out_verdicts
+from manualgen.office.model.loading_entries import (
+    AS_TAKEN_COLUMN,
+    FILLINGS,
+    STAGE_COLUMNS,
+    Entries,
+    filling_label,
+    hold_entries,
+    tank_entries,
+    voyage_entries,
+    weight_entries,
+)
+from manualgen.office.sheets.full_results import write_full_results
+from manualgen.office.sheets.result_strip import fill_strip, lay_out_strip
 from manualgen.ship.condition import Condition
 from manualgen.ship.ship import Ship
+
+# In Excel's character units, of 7 pixels each. The second column takes the longest filling on one line.
+_WIDTHS = [19, 31, *[9.8] * 3, *[8.6] * 9, 15]
 
 
 @dataclass(frozen=True)
@@ -29,65 +47,86 @@ class LoadingSheet:
 
 
 def greatest_percent(stage: StageCells, load: str) -> str:
-    """The cell with the greatest shear or bending in percent of its limit; NONE if the ship has no limits."""
-    return stage.loads.greatest.get(load, NONE) if stage.loads else NONE
+    return stage.intact_percent(load)
 
 
-def _lay_out_results(form: Form) -> list[int]:
-    """Writes the table's headings and labels, and returns each stage's row."""
-    form.heading(Text("review.result"))
-    shown = (
-        ("displacement", "t"),
-        ("draft_aft", "m"),
-        ("draft_fore", "m"),
-        ("trim", "m"),
-        ("gm_fluid", "m"),
-        ("shear_percent", "%"),
-        ("bending_percent", "%"),
-    )
-    form.columns([("", ""), *((Text(f"column.{name}"), unit) for name, unit in shown)])
-    rows = []
-    for stage in STAGES:
-        form.line(Text(f"office.{stage}"))
-        rows.append(form.row)
+def _lay_out_totals(form: Form, has_holds: bool) -> dict[str, int]:
+    """Writes the labels under the holds, and returns the row of each."""
+    rows = {}
+    if not has_holds:
+        form.start_block()
+        form.columns([("", ""), *((Text(f"office.{stage}"), "") for stage in STAGES)], first_span=2)
+    for key in ("cargo_total", "to_load_line", "to_port_draft")[0 if has_holds else 1 :]:
+        form.line(Text(f"office.{key}"), "t", span=2, bold=key == "cargo_total")
+        rows[key] = form.row
+    if has_holds:
+        form.note(Text("office.holds_note"))
     return rows
 
 
-def _fill_results(form: Form, rows: Sequence[int], stages: Sequence[StageCells]) -> None:
-    for row, stage in zip(rows, stages):
-        form.row = row
-        results = (
-            ("", stage.on_board.total.mass, 1),
-            ("out_draft_aft", stage.floating.draft_aft, 3),
-            ("out_draft_fore", stage.floating.draft_fore, 3),
-            ("", stage.floating.trim, 3),
-            ("out_gm", stage.stability.gm, 3),
-            ("out_shear_percent", greatest_percent(stage, "shear"), 1),
-            ("out_bending_percent", greatest_percent(stage, "bending"), 1),
+def _fill_totals(form: Form, rows: dict[str, int], stages: Sequence[StageCells]) -> None:
+    for stage in stages:
+        name = stage.on_board.stage
+        column = STAGE_COLUMNS[name]
+        if stage.on_board.holds:
+            form.row = rows["cargo_total"]
+            total = added([hold.load.mass for hold in stage.on_board.holds])
+            form.result(column, f"IFERROR({total},{NONE})", 1, f"{name}_cargo", bold=True)
+        for key, cell in (
+            ("to_load_line", stage.room.to_load_line),
+            ("to_port_draft", stage.room.to_port_draft),
+        ):
+            form.row = rows[key]
+            form.result(column, cell, 0, f"{name}_{key}")
+            form.redden(column, "AND(ISNUMBER({}),{}<0)")
+
+
+def _fill_as_taken(form: Form, entries: Entries, departure: StageCells) -> None:
+    """Beside each hold and tank, what the working has made of its entries."""
+    fillings = ",".join(form.working.words(filling_label(each)) for each in FILLINGS)
+    for number, (entry, hold) in enumerate(zip(entries.holds, departure.on_board.holds), 1):
+        form.row = entry.ullage.row
+        shown = (
+            ("mass", hold.load.mass, 1),
+            ("percent", f"100*{hold.volume}/{hold.hold.capacity:.4f}", 1),
+            ("ullage", f"{hold.hold.levels[1]:.6f}-{hold.level}", 2),
+            ("moment", hold.load.grain_moment, 0),
         )
-        for column, (name, cell, decimals) in enumerate(results, 2):
-            form.result(column, cell, decimals, name if stage.on_board.stage == STAGES[0] else "")
+        for column, (name, value, decimals) in enumerate(shown, AS_TAKEN_COLUMN):
+            expression = f'IFERROR(IF({hold.filling}=1,"",{value}),{NONE})'
+            form.result(column, expression, decimals, f"hold_{number}_{name}_taken")
+        form.wording(
+            AS_TAKEN_COLUMN + len(shown), f"IFERROR(CHOOSE({hold.filling},{fillings}),{NONE})", span=3
+        )
+    for tank_entry, tank in zip(entries.tanks, departure.on_board.tanks):
+        form.row = tank_entry.density.row
+        values = ((tank.load.mass, 1), (f"100*{tank.volume}/{tank.tank.capacity:.4f}", 1), (tank.load.fsm, 0))
+        for column, (value, decimals) in enumerate(values, AS_TAKEN_COLUMN):
+            form.result(column, f'IFERROR(IF({value}+0=0,"",{value}),{NONE})', decimals)
 
 
 def loading_form(
-    ship: Ship,
-    working: Working,
-    examples: Sequence[Condition],
-    limits: LimitTables | None,
-    curves: MassCurves | None,
+    ship: Ship, working: Working, example: Condition, limits: LimitTables | None, curves: MassCurves | None
 ) -> LoadingSheet:
-    """Adds the sheet, filled in with the examples. Raises MissingInput if the hydrostatics cannot give the trim."""
+    """Adds the sheet, filled in with the example. Raises MissingInput if the hydrostatics cannot give the trim."""
     floating = FloatingTable(ship, working)
-    form = EntrySheet(working, Text("office.loading"), [21, 17, 9.3, 8.5, 8.5, 8.5, 9, 10.5])
+    form = EntrySheet(working, Text("office.loading"), _WIDTHS)
     form.lengthen_page()
-    # The results stand above the entries that they are worked from, so they are filled last.
-    result_rows = _lay_out_results(form)
-    form.start_block()
-    verdict_rows = lay_out_verdicts(ship, form)
-    entries = write_entries(ship, form, examples)
+    # Results stand above and beside the entries that they are worked from, so their places are filled last.
+    strip_rows = lay_out_strip(form)
+    holds = hold_entries(ship, form, example)
+    total_rows = _lay_out_totals(form, bool(holds))
+    form.note(loading_note(ship))
+    entries = Entries(
+        voyage_entries(ship, form, example),
+        holds,
+        tank_entries(ship, form, example),
+        weight_entries(ship, form, example),
+    )
     stages, girder = assessed(ship, form, entries, floating, limits, curves)
+    self_test = write_full_results(ship, form, stages, example)
     form.finish()
-    _fill_results(form, result_rows, stages)
-    names = {"departure_verdict": "out_loading_verdict", "departure_reasons": "out_loading_reasons"}
-    fill_verdicts(form, verdict_rows, entries.voyage, stages, names)
+    fill_strip(ship, form, strip_rows, stages, self_test)
+    _fill_totals(form, total_rows, stages)
+    _fill_as_taken(form, entries, stages[0])
     return LoadingSheet(form, entries, stages, girder)

@@ -74,3 +74,13 @@ def fill_verdicts(
         form.row += 1
         form.wording(1, _reasons_that_fit(form, stage), names.get(f"{key}_reasons", ""), width)
     form.row = last_row
+
+
+def write_reasons(form: Form, stages: Sequence[StageCells]) -> None:
+    """Writes a row for each stage, with all the reasons for its verdict."""
+    form.start_block(whole=True)
+    for stage in stages:
+        key = stage.on_board.stage
+        form.line(Text(f"office.{key}"), bold=True, height=_REASON_LINES * (LINE + 1) + 2)
+        name = "out_loading_reasons" if key == STAGES[0] else ""
+        form.wording(2, _reasons_that_fit(form, stage), name, len(form.widths) - 1)

@@ -1,0 +1,141 @@
+"""The foot of the Loading sheet: each stage's results and reasons in full, and the self-test.
+
+The workbook is calculated by a program that we do not control. So the figures that `condition` gives for the opening
+loading are written beside its own, and the sheet compares them for as long as no entry is changed.
+"""
+
+import math
+from collections.abc import Sequence
+from dataclasses import dataclass
+
+from manualgen.base.errors import InputError
+from manualgen.content.text import Text
+from manualgen.loading.full_assessment import assess
+from manualgen.loading.results import Assessment
+from manualgen.loading.verdict import Verdict
+from manualgen.office.kit.entry_sheet import STAGES, EntrySheet
+from manualgen.office.kit.formulas import DASH, first_of
+from manualgen.office.model.assessment import StageCells
+from manualgen.office.model.loading_entries import STAGE_COLUMNS
+from manualgen.office.sheets.verdict_rows import write_reasons
+from manualgen.ship.condition import Condition
+from manualgen.ship.ship import Ship
+
+_PROGRAM_COLUMN = max(STAGE_COLUMNS.values()) + 1
+
+
+@dataclass(frozen=True)
+class _Figure:
+    label: Text
+    unit: str
+    decimals: int
+    # How far the workbook's tables may put it from the direct calculation: in its unit, and as a share of it.
+    tolerance: float
+    share: float = 0
+    # The name of its cell at departure.
+    name: str = ""
+
+
+_FIGURES = {
+    "displacement": _Figure(Text("fact.displacement"), "t", 1, 0.5, 0.0005),
+    "draft_aft": _Figure(Text("fact.draft_aft"), "m", 3, 0.02, name="out_draft_aft"),
+    "draft_fore": _Figure(Text("fact.draft_fore"), "m", 3, 0.02, name="out_draft_fore"),
+    "kg": _Figure(Text("fact.kg_fluid"), "m", 3, 0.01),
+    "gm": _Figure(Text("fact.gm"), "m", 3, 0.02, 0.005, name="out_gm"),
+    "shear": _Figure(Text("criterion.shear"), "%", 1, 1, name="out_shear_percent"),
+    "bending": _Figure(Text("criterion.bending"), "%", 1, 1, name="out_bending_percent"),
+    "grain_moment": _Figure(Text("fact.grain_moment"), "t m", 0, 2, 0.01),
+    "allowable_moment": _Figure(Text("fact.allowable_moment"), "t m", 0, 20, 0.05),
+}
+
+
+def _by_workbook(stage: StageCells) -> dict[str, str]:
+    return {
+        "displacement": stage.on_board.total.mass,
+        "draft_aft": stage.floating.draft_aft,
+        "draft_fore": stage.floating.draft_fore,
+        "kg": stage.on_board.kg_fluid,
+        "gm": stage.stability.gm,
+        "shear": stage.intact_percent("shear"),
+        "bending": stage.intact_percent("bending"),
+        "grain_moment": stage.stability.grain_moment,
+        "allowable_moment": stage.stability.allowable_moment,
+    }
+
+
+def _by_program(result: Assessment) -> dict[str, float]:
+    """Those of the figures that the direct calculation gives."""
+    figures = {
+        "displacement": result.total_weight.mass,
+        "draft_aft": result.floating.draft_aft,
+        "draft_fore": result.floating.draft_fore,
+        "kg": result.kg_fluid,
+        "gm": result.gm,
+        "grain_moment": result.total_weight.grain_moment,
+    }
+    if result.girder and result.girder.checks:
+        figures |= {load: result.girder.greatest(load) for load in ("shear", "bending")}
+    # The workbook's tables hold no allowable moment for a KG that is far too high.
+    if result.grain and result.verdict == Verdict.PASS:
+        figures["allowable_moment"] = result.grain.allowable_moment
+    return {name: value for name, value in figures.items() if math.isfinite(value)}
+
+
+def _directly(ship: Ship, example: Condition) -> Assessment | None:
+    """None beyond the ship's tables, where each of the two makes its own estimate."""
+    try:
+        result = assess(ship, "", example)
+    except InputError:
+        return None
+    return None if result.floating.is_estimate else result
+
+
+def _compared(form: EntrySheet, untouched: str, agrees: str) -> str:
+    """Writes whether the current row agrees, and returns the working cell that says so."""
+    working = form.working
+    holds = working.let("agrees", agrees, "FALSE")
+    yes, no = (working.words(Text(f"office.{word}")) for word in ("yes", "no"))
+    form.wording(_PROGRAM_COLUMN + 1, f'IF({untouched},IF({holds},{yes},{no}),"")')
+    form.redden(_PROGRAM_COLUMN + 1, f"{{}}={no}")
+    return holds
+
+
+def write_full_results(ship: Ship, form: EntrySheet, stages: Sequence[StageCells], example: Condition) -> str:
+    """Writes the block, after every entry. Returns a working cell with the outcome of the self-test, in words."""
+    working = form.working
+    working.topic = form.say(Text("office.results_in_full"))
+    untouched, result = form.is_untouched(), _directly(ship, example)
+    expected = _by_program(result) if result else {}
+    form.heading(Text("office.results_in_full"), whole=True)
+    headings = (*(f"office.{stage}" for stage in STAGES), "office.by_program", "office.agrees")
+    form.columns([("", ""), *((Text(key), "") for key in headings)], first_span=2)
+    by_stage, agreements = [_by_workbook(stage) for stage in stages], []
+    for key, figure in _FIGURES.items():
+        form.line(figure.label, figure.unit, span=2)
+        for cells, (stage, column) in zip(by_stage, STAGE_COLUMNS.items()):
+            form.result(column, cells[key], figure.decimals, figure.name if stage == STAGES[0] else "")
+        direct = form.constant(_PROGRAM_COLUMN, expected.get(key, DASH), figure.decimals, f"program_{key}")
+        if key in expected:
+            most = figure.tolerance + figure.share * abs(expected[key])
+            agreements.append(_compared(form, untouched, f"ABS({by_stage[0][key]}-{direct})<={most:.4f}"))
+    if result:
+        form.line(Text("fact.verdict"), span=2)
+        for stage, column in zip(stages, STAGE_COLUMNS.values()):
+            word = f"LEFT({stage.verdict.word},4)"
+            form.verdict(column, f'IF(OR({word}="PASS",{word}="FAIL"),{word},"{DASH}")')
+        passed = result.verdict == Verdict.PASS
+        form.constant(_PROGRAM_COLUMN, "PASS" if passed else "FAIL" if result.judgement.failed else DASH, 0)
+        # The workbook keeps a margin in hand, so it may refuse what the program passes, but never the reverse.
+        agreements.append(
+            _compared(form, untouched, "TRUE" if passed else f'LEFT({stages[0].verdict.word},4)<>"PASS"')
+        )
+    form.note(Text("office.self_test_note"))
+    write_reasons(form, stages)
+    outcomes = [
+        (f"NOT({untouched})", "changed"),
+        (str(result is None).upper(), "none"),
+        (f"AND({','.join(['TRUE', *agreements])})", "agrees"),
+    ]
+    cases = [(holds, working.words(Text(f"office.self_test_{key}"))) for holds, key in outcomes]
+    differs = working.words(Text("office.self_test_differs"))
+    return working.let("self-test", first_of(cases, differs), differs)

@@ -1,9 +1,11 @@
 """The draft survey of a box 100 x 20 m, whose displacement is 2,000 m² x mean draft x density."""
 
+import openpyxl
 import pytest
 from openpyxl.workbook.defined_name import DefinedName
 from pytest import approx
 from support.box import Box
+from support.files import SHARED, needs_shared, parsed
 from support.spreadsheet import calculated, named_cell
 
 from manualgen import load_ship
@@ -20,14 +22,14 @@ READINGS = [f"{mark}_{side}" for mark in MARKS for side in ("port", "starboard")
 FINE = "Nothing unlikely was found in the entries."
 
 
-def readings(prefix, draft, trim=0.0, sag=0.0, across=0.0):
+def readings(prefix, draft, trim=0.0, sag=0.0, across=0.0, marks=MARKS):
     return {
         f"{prefix}_{mark}_{side}": draft
         + KEEL
         + trim * (50 - x) / 100
         + sag * (mark == "midship")
         + sign * across / 2
-        for mark, x in MARKS.items()
+        for mark, x in marks.items()
         for side, sign in (("port", -1), ("starboard", 1))
     }
 
@@ -45,7 +47,25 @@ LOADING = {
     "survey_shore_figure": 11600,
 }
 CARGO = 2000 * 7.93 * 1.012 - 220 - 4220
+# The initial survey is read at other marks: 2 m aft of the AP, 1.5 m forward of amidships, and at the FP.
+OTHER_MARKS = {
+    **readings("survey_initial", 3.0, trim=1.5, marks={"aft": -2, "midship": 51.5, "fore": 100}),
+    "survey_initial_aft_distance": 2,
+    "survey_initial_aft_direction": "Aft",
+    "survey_initial_midship_distance": 1.5,
+    "survey_initial_midship_direction": "Forward",
+    "survey_initial_fore_distance": 0,
+    "survey_initial_fore_direction": None,
+}
 TRIALS = {
+    "other marks": LOADING | OTHER_MARKS,
+    "no distance": LOADING | {"survey_initial_midship_distance": None},
+    "signed distance": LOADING | {"survey_fore_distance": -4},
+    "no direction": LOADING | {"survey_aft_direction": None},
+    "other word": LOADING | {"survey_midship_direction": "+"},
+    "wrong direction": LOADING | {"survey_aft_direction": "Aft"},
+    "far amidships": LOADING | {"survey_initial_midship_distance": 20},
+    "far forward": LOADING | {"survey_fore_distance": 4.5, "survey_fore_direction": "Forward"},
     "example": {},
     "loading": LOADING,
     "discharge": readings("survey_initial", 7.0)
@@ -64,6 +84,16 @@ TRIALS = {
 }
 
 
+def report_of(ship):
+    book = Book(imprint(ship, "ship-office"), "", wording("en"))
+    return book, drafts_form(ship, Working(book)).survey.sheet
+
+
+def written(ship, path):
+    path.write_bytes(report_of(ship)[0].to_bytes())
+    return path
+
+
 @pytest.fixture(scope="module")
 def sheets(tmp_path_factory):
     """For each trial, the named cells, and under "red" the names of the coloured ones."""
@@ -72,8 +102,7 @@ def sheets(tmp_path_factory):
     ship = load_ship(
         Box().write(folder / "box", step=10, more=f"[draft_marks]\n{marks}keel_thickness = {KEEL}")
     )
-    book = Book(imprint(ship, "ship-office"), "", wording("en"))
-    sheet = drafts_form(ship, Working(book)).survey.sheet
+    book, sheet = report_of(ship)
     # Naming each colouring rule's switch has it read back with the results.
     switches = {str(cells.sqref): cells.rules[-1].formula[0] for cells in sheet.conditional_formatting}
     for name in list(book.workbook.defined_names):
@@ -142,6 +171,13 @@ def test_a_mistyped_reading_is_named_and_alone_coloured(sheets, name):
         ("sides", "“Aft”: port and starboard differ", "survey_aft_port"),
         ("outside", "the tables give no value", "survey_moulded"),
         ("text", "“Fuel oil” is empty, out of range or not a number", "survey_fuel"),
+        ("no distance", "“Amidships, Distance from", "survey_initial_midship_distance"),
+        ("signed distance", "“Forward, Distance from", "survey_fore_distance"),
+        ("no direction", "that point”: choose from the list", "survey_aft_direction"),
+        ("other word", "that point”: choose from the list", "survey_midship_direction"),
+        ("wrong direction", "Final survey: “Aft”: the mark's position is unlikely", "survey_aft_direction"),
+        ("far amidships", "Initial survey: “Amidships”: the mark's", "survey_initial_midship_distance"),
+        ("far forward", "“Forward”: the mark's position is unlikely", "survey_fore_distance"),
         ("constant", "The constant is unlikely", "survey_constant"),
     ],
 )
@@ -151,5 +187,48 @@ def test_what_is_unlikely_is_said_beside_the_cargo(sheets, trial, words, red):
 
 
 def test_no_cargo_figure_without_two_whole_surveys(sheets):
-    assert [sheets[trial]["survey_cargo"] for trial in ("text", "outside", "initial only")] == [DASH] * 3
+    trials = "text", "outside", "initial only", "no distance", "signed distance", "no direction", "other word"
+    assert {sheets[trial]["survey_cargo"] for trial in trials} == {DASH}
     assert sheets["initial only"]["survey_constant"] == approx(120)
+
+
+def test_each_survey_has_its_own_marks(sheets):
+    cells = sheets["other marks"]
+    corrected = [cells[f"survey_initial_{mark}_corrected"] - KEEL for mark in MARKS]
+    assert corrected == approx([3.75, 3.0, 2.25])
+    assert (cells["survey_initial_displacement"], cells["survey_trim"]) == approx((6120, 0.4))
+    assert cells["survey_cargo"] == approx(CARGO)
+    assert (cells["survey_check"], cells["red"]) == (FINE, set())
+
+
+def test_both_surveys_open_with_the_ships_marks_however_far_out_on_one_page(tmp_path):
+    ship = load_ship(Box().write(tmp_path / "box", step=10, more="[draft_marks]\naft = 20\nfore = 97"))
+    path = written(ship, tmp_path / "survey.xlsx")
+    (cells,) = calculated(path, [{}])
+    for prefix in ("survey", "survey_initial"):
+        places = [(cells[f"{prefix}_{mark}_distance"], cells[f"{prefix}_{mark}_direction"]) for mark in MARKS]
+        assert places == [(20, "Forward"), (0, None), (3, "Aft")]
+    assert cells["survey_check"] == FINE
+    sheet = openpyxl.load_workbook(path)["Draft survey report"]
+    assert (sheet.page_setup.fitToHeight, len(sheet.row_breaks.brk)) == (1, 0)
+
+
+@needs_shared
+def test_an_officers_two_surveys_of_an_ore_carrier(tmp_path):
+    folder = SHARED / "ships/ore-carrier-survey"
+    rows = {row["item"]: row for row in parsed((folder / "published.csv").read_text(encoding="utf-8"))}
+    entries = {}
+    for stage, prefix in (("initial", "survey_initial"), ("final", "survey")):
+        for name in (*READINGS, "ballast", "fresh_water", "fuel", "diesel"):
+            entries[f"{prefix}_{name}"] = rows[name][stage]
+        entries[f"{prefix}_midship_distance"] = rows["midship_mark_distance"][stage]
+    entries |= {
+        "survey_initial_density": rows["density"]["initial"],
+        "dock_density": rows["density"]["final"],
+    }
+    (cells,) = calculated(written(load_ship(folder), tmp_path / "survey.xlsx"), [entries])
+    assert cells["survey_initial_displacement"] == approx(rows["displacement"]["initial"], abs=5)
+    for name in ("displacement", "constant", "cargo"):
+        assert cells[f"survey_{name}"] == approx(rows[name]["final"], abs=5)
+    assert cells["survey_fresh_allowance"] == rows["fresh_water_allowance_mm"]["final"]
+    assert cells["survey_check"] == FINE

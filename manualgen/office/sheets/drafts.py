@@ -8,7 +8,8 @@ from manualgen.loading.level_hydrostatics import level_draft_range, level_values
 from manualgen.office.kit.forms import Form
 from manualgen.office.kit.formulas import NONE, Lookup, Working
 from manualgen.office.model.limits import column_heading
-from manualgen.office.survey.report import message_height, survey_report
+from manualgen.office.survey.report import survey_report
+from manualgen.office.survey.sheet import message_height
 from manualgen.office.survey.working import MARKS, read_level
 from manualgen.ship.curves import Tabulated
 from manualgen.ship.ship import Ship

@@ -7,13 +7,18 @@ from dataclasses import dataclass
 
 from manualgen.content.text import Text
 from manualgen.office.kit.formulas import Working, missing
-from manualgen.office.survey.working import MARKS, SIDES, Survey
+from manualgen.office.survey.working import MARKS, SIDES, Survey, own_offsets
 from manualgen.ship.ship import Ship
 
 # As shares of her length.
 _DEFLECTION = 1 / 800
 _STERN_TRIM = 0.04
 _HEAD_TRIM = 0.01
+# How far aft and forward of its perpendicular a mark may lie. The hull reaches only a little beyond the
+# perpendiculars, and at a light draft the waterline ends well inside them.
+_MARK_RANGES = {"aft": (-0.04, 0.15), "midship": (-0.03, 0.03), "fore": (-0.1, 0.04)}
+# A mark this near to where the ship's files have it is likely, wherever that is.
+_NEAR_OWN_MARK = 0.01
 # In degrees.
 _LIST = 0.5
 # Between port and starboard at one end, in m: more than a swell makes of two readings.
@@ -132,20 +137,40 @@ def _unlikely(ship: Ship, working: Working, survey: Survey, labels: dict[str, Te
     return [*singles, *pairs, *general]
 
 
+def _position(*marks: str) -> tuple[str, ...]:
+    return tuple(f"{mark}_{entry}" for mark in marks for entry in ("distance", "direction"))
+
+
+def _misplaced(ship: Ship, working: Working, survey: Survey) -> list[SurveyFlag]:
+    """Each mark that is where no ship is likely to have it; and then that the three are out of order."""
+    length = ship.particulars.length_bp
+    flags = []
+    for mark, own in own_offsets(ship).items():
+        offset = survey.worked[f"{mark}_offset"]
+        aft, forward = (round(abs(share) * length, 1) for share in _MARK_RANGES[mark])
+        beyond = f"OR({offset}+0<-{aft},{offset}+0>{forward})"
+        found = flag(
+            working, f"{mark}: misplaced", f"AND({beyond},ABS({offset}-({own}))>{_NEAR_OWN_MARK * length})"
+        )
+        finding = Text("survey.odd_position", mark=Text(f"office.mark_{mark}"), aft=aft, forward=forward)
+        flags.append(SurveyFlag(found, finding, _position(mark)))
+    # The ship's own positions may be the wrong ones.
+    first, middle, last = (survey.worked[f"{mark}_from_ap"] for mark in MARKS)
+    disordered = flag(working, "marks out of order", f"OR({first}-{middle}>=0,{middle}-{last}>=0)")
+    return [*flags, SurveyFlag(disordered, Text("survey.odd_marks"), _position(*MARKS))]
+
+
 def survey_faults(ship: Ship, working: Working, survey: Survey, labels: dict[str, Text]) -> list[SurveyFlag]:
     """All that can be wrong with a survey, in the order in which to say it. `labels` name its entries."""
     unusable = [
         SurveyFlag(
             flag(working, f"{name}: unusable", missing(cell)),
-            Text("survey.no_number", entry=labels[name]),
+            Text(
+                "survey.no_direction" if name.endswith("_direction") else "survey.no_number",
+                entry=labels[name],
+            ),
             (name,),
         )
         for name, cell in survey.entered.items()
     ]
-    aft, middle, fore = (survey.worked[f"{mark}_from_ap"] for mark in MARKS)
-    disordered = SurveyFlag(
-        flag(working, "marks out of order", f"OR({aft}-{middle}>=0,{middle}-{fore}>=0)"),
-        Text("survey.odd_marks"),
-        tuple(f"{mark}_x" for mark in MARKS),
-    )
-    return [*unusable, disordered, *_unlikely(ship, working, survey, labels)]
+    return [*unusable, *_misplaced(ship, working, survey), *_unlikely(ship, working, survey, labels)]

@@ -2,13 +2,16 @@
 
 from dataclasses import dataclass
 
+from manualgen.content.text import Text
 from manualgen.loading.level_hydrostatics import level_draft_range
-from manualgen.office.kit.formulas import NONE, Lookup, Working, added
+from manualgen.office.kit.formulas import NONE, Lookup, Working, added, first_of
 from manualgen.rules.hold_mass import SEA_WATER
 from manualgen.ship.ship import Ship
 
 MARKS = ("aft", "midship", "fore")
 SIDES = ("port", "starboard")
+# Where a mark lies from its perpendicular. It is given in words, as forms differ in which way they count positive.
+FORWARD, AFT = Text("survey.lies_forward"), Text("survey.lies_aft")
 DEDUCTIBLES = ("ballast", "fresh_water", "fuel", "diesel", "lubricating", "other")
 # Of dock water, in t/m³.
 DENSITIES = (0.99, 1.05)
@@ -25,10 +28,34 @@ class Survey:
     worked: Cells
 
 
+def perpendiculars(ship: Ship) -> dict[str, float]:
+    """For each mark, the point that its distance is measured from, in m forward of the aft perpendicular."""
+    length = ship.particulars.length_bp
+    return dict(zip(MARKS, (0, length / 2, length)))
+
+
+def own_offsets(ship: Ship) -> dict[str, float]:
+    """How far each mark lies forward of its perpendicular in the ship's files, in m; negative if aft."""
+    positions = ship.description.draft_marks.positions(ship.particulars.length_bp)
+    return {mark: round(x - origin, 3) for x, (mark, origin) in zip(positions, perpendiculars(ship).items())}
+
+
 def read_level(working: Working, table: Lookup, draft: str, names: tuple[str, ...]) -> list[str]:
     """Working cells with the named columns of the level-trim table, at a draft."""
     at = working.bracket("draft", draft, table.axis("draft"))
     return [working.along(name, table.column(name), at) for name in names]
+
+
+def _sign(working: Working, direction: str, distance: str) -> str:
+    """An expression that is 1 for forward and -1 for aft. Only a mark at its perpendicular needs neither."""
+    return first_of(
+        [
+            (f"{direction}={working.words(FORWARD)}", "1"),
+            (f"{direction}={working.words(AFT)}", "-1"),
+            (f"AND(LEN({direction})=0,N({distance})=0)", "0"),
+        ],
+        NONE,
+    )
 
 
 def _usable(working: Working, inputs: Cells) -> Cells:
@@ -39,8 +66,9 @@ def _usable(working: Working, inputs: Cells) -> Cells:
             low, high = DENSITIES
             valid = f"AND(ISNUMBER({cell}),{cell}>={low},{cell}<={high})"
             entered[name] = working.let(name, f"IF({valid},{cell},{NONE})")
-        elif name.endswith("_x"):
-            entered[name] = working.number(name, cell)
+        elif name.endswith("_direction"):
+            distance = inputs[name.replace("_direction", "_distance")]
+            entered[name] = working.let(name, _sign(working, cell, distance))
         else:
             entered[name] = working.number(name, cell, 0)
     return entered
@@ -48,8 +76,6 @@ def _usable(working: Working, inputs: Cells) -> Cells:
 
 def _drafts(ship: Ship, working: Working, entered: Cells) -> Cells:
     """The drafts at the perpendiculars and amidships, her attitude, and the mean that allows for hog or sag."""
-    length = ship.particulars.length_bp
-    zero, sign = ship.description.conventions.datum(length)
     cells: Cells = {}
 
     def let(name: str, expression: str) -> str:
@@ -59,10 +85,17 @@ def _drafts(ship: Ship, working: Working, entered: Cells) -> Cells:
     means = [
         let(f"{mark}_mean", f"({entered[f'{mark}_port']}+{entered[f'{mark}_starboard']})/2") for mark in MARKS
     ]
-    places = [let(f"{mark}_from_ap", f"{zero}+({sign})*{entered[f'{mark}_x']}") for mark in MARKS]
+    offsets = [
+        let(f"{mark}_offset", f"{entered[f'{mark}_direction']}*{entered[f'{mark}_distance']}")
+        for mark in MARKS
+    ]
+    places = [
+        let(f"{mark}_from_ap", f"{origin}+{offset}")
+        for (mark, origin), offset in zip(perpendiculars(ship).items(), offsets)
+    ]
     slope = let("slope", f"({means[2]}-{means[0]})/({places[2]}-{places[0]})")
-    for mark, mean, place, x in zip(MARKS, means, places, (0, length / 2, length)):
-        correction = let(f"{mark}_correction", f"{slope}*({x}-{place})")
+    for mark, mean, offset in zip(MARKS, means, offsets):
+        correction = let(f"{mark}_correction", f"-{slope}*{offset}")
         let(f"{mark}_corrected", f"{mean}+{correction}")
     aft, middle, fore = (cells[f"{mark}_corrected"] for mark in MARKS)
     let("trim", f"{aft}-{fore}")

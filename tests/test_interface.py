@@ -30,7 +30,7 @@ FLAGS = {
     "explain": f"{AXES} --hold --holds --pdf --html --lang",
     "new": "--example --xlsx",
     "plan": "--write --pdf --html --xlsx --strict --json --lang",
-    "sequence": "--write --strict --json --lang",
+    "sequence": "--write --pdf --html --xlsx --strict --json --lang",
     "standard": "--lang",
     "table": AXES,
     "verify": """--table --pages --tolerance --settings --hold --with-factor --pdf --html --xlsx --templates -j --jobs

@@ -2,6 +2,7 @@ from pathlib import Path
 
 import click
 
+from manualgen.cli.reports import refuse_unsafe_paths, write_document
 from manualgen.cli.terminal import (
     FAILED,
     PATH,
@@ -77,12 +78,32 @@ def condition(folder: Path, name: str, flood: str | None, strict: bool, as_json:
 @click.argument("folder", metavar="SHIP", type=PATH)
 @click.argument("name")
 @click.option("--write", metavar="FOLDER", type=PATH, help="Write each step there as a condition file.")
+@click.option("--pdf", type=PATH, help="Write its form, to be signed, as PDF.")
+@click.option("--html", type=PATH, help="Write its form as a web page, which needs no Pango.")
+@click.option("--xlsx", type=PATH, help="Write its form as a workbook.")
 @strict_option
 @json_option
 @language_option
-def sequence(folder: Path, name: str, write: Path | None, strict: bool, as_json: bool, lang: str) -> None:
-    """Evaluate sequences/NAME.toml, or plan it if it has no steps."""
-    from manualgen.documents.conditions.sequence_pages import sequence_section
+def sequence(
+    folder: Path,
+    name: str,
+    write: Path | None,
+    pdf: Path | None,
+    html: Path | None,
+    xlsx: Path | None,
+    strict: bool,
+    as_json: bool,
+    lang: str,
+) -> None:
+    """Evaluate sequences/NAME.toml, or plan it if it has no steps.
+
+    The exit status is 1 if it fails or is incomplete. Its form is still written, and says so at the top.
+    """
+    from manualgen.documents.conditions.sequence_pages import (
+        sequence_document,
+        sequence_judgement,
+        sequence_section,
+    )
     from manualgen.documents.exports.sequence_json import sequence_json
     from manualgen.inputs.conditions import condition_text
     from manualgen.inputs.load import load_ship
@@ -92,6 +113,7 @@ def sequence(folder: Path, name: str, write: Path | None, strict: bool, as_json:
     from manualgen.render.text.wording import wording
 
     ship = load_ship(folder)
+    refuse_unsafe_paths(ship, pdf=pdf, html=html, xlsx=xlsx)
     worked = worked_sequence(ship, without_ending(name))
     warn_of_inputs(ship)
     if as_json:
@@ -107,8 +129,8 @@ def sequence(folder: Path, name: str, write: Path | None, strict: bool, as_json:
             text = condition_text(step.result.condition, ship.context)
             files[f"{worked.name}-{number:02}.toml"] = text.encode()
         write_new(write, files)
-    judgement = worked.judgement.strictly() if strict else worked.judgement
-    if judgement.verdict.is_adverse:
+    write_document(lambda: sequence_document(ship, worked, strict=strict), lang, pdf, html, xlsx)
+    if sequence_judgement(worked, strict=strict).verdict.is_adverse:
         raise click.exceptions.Exit(FAILED)
 
 

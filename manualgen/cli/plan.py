@@ -4,7 +4,7 @@ from typing import TYPE_CHECKING
 import click
 
 from manualgen.base.errors import InputError
-from manualgen.cli.reports import refuse_same_file, write_document, write_files
+from manualgen.cli.reports import refuse_unsafe_paths, write_document
 from manualgen.cli.terminal import (
     FAILED,
     PATH,
@@ -18,11 +18,12 @@ from manualgen.cli.terminal import (
 )
 
 if TYPE_CHECKING:
+    from manualgen.planning.voyage.loading_sequence import LoadingSequence
     from manualgen.planning.voyage.plan import VoyagePlan
     from manualgen.ship.ship import Ship
 
 
-def _save(ship: "Ship", plan: "VoyagePlan", lang: str) -> None:
+def _save(ship: "Ship", plan: "VoyagePlan", pours: "LoadingSequence", lang: str) -> None:
     """Writes the plan's conditions and sequence into the ship's folder.
 
     A file that says something else is never replaced.
@@ -39,7 +40,7 @@ def _save(ship: "Ship", plan: "VoyagePlan", lang: str) -> None:
         )
     say = wording(lang)
     files, remarks = plan_files(
-        ship, plan, {language.code: language for language in wording("en+zh").languages}
+        ship, plan, pours, {language.code: language for language in wording("en+zh").languages}
     )
     if others := [
         name for name, text in files.items() if name in ship.files and ship.files[name].data != text
@@ -60,9 +61,11 @@ def _save(ship: "Ship", plan: "VoyagePlan", lang: str) -> None:
 @click.option(
     "--write", is_flag=True, help="Save its conditions and its loading sequence in the ship's folder."
 )
-@click.option("--pdf", type=PATH, help="Write the stowage plan as PDF.")
-@click.option("--html", type=PATH, help="Write the stowage plan as a web page, which needs no Pango.")
-@click.option("--xlsx", type=PATH, help="Write the stowage plan as a workbook.")
+@click.option("--pdf", type=PATH, help="Write the stowage plan and its pours as PDF.")
+@click.option(
+    "--html", type=PATH, help="Write the stowage plan and its pours as a web page, which needs no Pango."
+)
+@click.option("--xlsx", type=PATH, help="Write the stowage plan and its pours as a workbook.")
 @strict_option
 @json_option
 @language_option
@@ -83,20 +86,18 @@ def plan(
     """
     from dataclasses import replace
 
-    from manualgen.base.writing import refuse_overwriting
     from manualgen.documents.exports.plan_json import plan_json
-    from manualgen.documents.exports.stowage_plan import plan_section, stowage_plan
+    from manualgen.documents.exports.stowage_plan import plan_section, pours_warnings, stowage_plan
     from manualgen.inputs.load import load_ship
     from manualgen.inputs.voyages import read_voyage
+    from manualgen.planning.voyage.loading_sequence import loading_sequence
     from manualgen.planning.voyage.plan import plan_voyage
-    from manualgen.publishing.output_folder import input_paths
     from manualgen.render.console import print_blocks
     from manualgen.render.text.wording import wording
 
     ship, say = load_ship(folder), wording(lang)
     path, voyage = read_voyage(ship, without_ending(name))
-    refuse_same_file(pdf=pdf, html=html, xlsx=xlsx)
-    refuse_overwriting(filter(None, (pdf, html, xlsx)), [*input_paths(ship), path])
+    refuse_unsafe_paths(ship, pdf=pdf, html=html, xlsx=xlsx)
     found = plan_voyage(ship, path.stem, voyage, str(path))
     if strict:
         found = replace(found, judgement=found.judgement.strictly())
@@ -108,12 +109,12 @@ def plan(
         print_json(fields)
     else:
         print_blocks([plan_section(ship, found)], say)
-    if write and found.stages:
-        _save(ship, found, lang)
-    write_document(lambda: stowage_plan(ship, found), lang, pdf, html)
-    if xlsx:
-        from manualgen.render.xlsx.workbook import workbook
-
-        write_files({xlsx: workbook(stowage_plan(ship, found), say)})
+    if write or pdf or html or xlsx:
+        pours = loading_sequence(ship, found)
+        for remark in dict.fromkeys([*pours.remarks, *pours_warnings(pours, strict=strict)]):
+            warn(say(remark))
+        if write and found.stages:
+            _save(ship, found, pours, lang)
+        write_document(lambda: stowage_plan(ship, found, pours, strict=strict), lang, pdf, html, xlsx)
     if found.judgement.verdict.is_adverse:
         raise click.exceptions.Exit(FAILED)

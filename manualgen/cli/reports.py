@@ -11,6 +11,7 @@ from manualgen.base.errors import InputError
 
 if TYPE_CHECKING:
     from manualgen.content.document import Document
+    from manualgen.ship.ship import Ship
 
 
 def write_files(files: Mapping[Path, bytes]) -> None:
@@ -41,15 +42,38 @@ def refuse_same_file(**paths: Path | None) -> None:
             raise InputError(f"{path}: --{first} and --{second} name the same file. Give each its own.")
 
 
-def write_document(compose: Callable[[], "Document"], lang: str, pdf: Path | None, html: Path | None) -> None:
-    """Writes the document as a web page, as a PDF, or both. It is composed only if one is asked for."""
-    if not (pdf or html):
+def refuse_unsafe_paths(ship: "Ship", **paths: Path | None) -> None:
+    """Raises InputError if two options would write one file, or one would replace a file of the ship's."""
+    from manualgen.base.writing import refuse_overwriting
+    from manualgen.inputs.folder import toml_names
+    from manualgen.publishing.output_folder import input_paths
+
+    refuse_same_file(**paths)
+    voyages = [ship.folder / name for name in toml_names(ship.folder, "voyages")]
+    refuse_overwriting(filter(None, paths.values()), [*input_paths(ship), *voyages])
+
+
+def write_document(
+    compose: Callable[[], "Document"],
+    lang: str,
+    pdf: Path | None,
+    html: Path | None,
+    xlsx: Path | None = None,
+) -> None:
+    """Writes the document as a web page, a workbook and a PDF, as asked. It is composed only if one is."""
+    from manualgen.render.text.wording import wording
+
+    if not (pdf or html or xlsx):
         return
     document = compose()
     if html:
-        from manualgen.render.text.wording import wording
         from manualgen.render.web.page import WebPages
 
         write_files({html: WebPages(wording(lang))(document)})
+    if xlsx:
+        from manualgen.render.xlsx.workbook import workbook
+
+        write_files({xlsx: workbook(document, wording(lang))})
+    # Last, as this machine may not be able to make one.
     if pdf:
         write_files({pdf: _as_pdf(document, lang)})

@@ -157,6 +157,19 @@ def form_table(ship: Ship, sequence: WorkedSequence, steps: Table) -> Table:
     return Table("sequence-form", columns, axes=("step",), bold_rows=steps.bold_rows, is_form=True)
 
 
+def deck_tables(ship: Ship, sequence: WorkedSequence, steps: Table) -> tuple[Table, Table]:
+    """The `form_table` in two, so that each fits a page in large type. Both have the step and its verdict.
+
+    The first has what is done and the drafts to expect; the second has the cargo on board, GM and the loads.
+    """
+    form = form_table(ship, sequence, steps)
+    loads = [name for name in form.names if name.startswith(("hold ", "hold_", "gm", "shear_", "bending_"))]
+    return (
+        form.only(*(name for name in form.names if name not in loads)),
+        replace(form.only("step", *loads, "verdict"), name="sequence-loads"),
+    )
+
+
 def moves_table(ship: Ship, sequence: WorkedSequence, steps: Table) -> Table:
     """For the terminal: what each step moves, and what else is done in it. `steps` is the `steps_table`."""
     pours = ("hold", "cargo") if sequence.given.kind == "cargo" else ()

@@ -8,10 +8,10 @@ from functools import reduce
 from manualgen.base.numeric import rounded
 from manualgen.content.document import Block, Document, Fact, Facts, Prose, Section
 from manualgen.content.table import Table
-from manualgen.content.text import Text
+from manualgen.content.text import Label, Text
 from manualgen.documents.kit.common import fact, imprint, remarks, symbols
 from manualgen.documents.kit.damage_limit import no_damage_limit
-from manualgen.loading.verdict import Purpose
+from manualgen.loading.verdict import Judgement, Purpose
 from manualgen.planning.sequences.berth import deepest_draft, most_trim
 from manualgen.planning.sequences.catalogue import WorkedSequence, sequence_names, worked_sequence
 from manualgen.rules.intact import LEAST_GM
@@ -21,6 +21,7 @@ from manualgen.ship.ship import Ship, once_per_ship
 from manualgen.tables.catalogue import named_table
 from manualgen.tables.sequence_form import (
     cargo_on_board_table,
+    deck_tables,
     form_table,
     greatest,
     greatest_load,
@@ -31,9 +32,14 @@ from manualgen.tables.sequences import by_pairs, steps_table
 from manualgen.tables.verdicts import verdicts_in_words
 
 
+def sequence_judgement(sequence: WorkedSequence, *, strict: bool) -> Judgement:
+    """The judgement of all its steps. With `strict`, a subject that is not covered makes it incomplete."""
+    return sequence.judgement.strictly() if strict else sequence.judgement
+
+
 def _sequence_verdict(sequence: WorkedSequence, strict: bool) -> Prose:
     """The verdict, and what it is for. The warnings of its table say which steps fail, and what is not checked."""
-    judgement = sequence.judgement.strictly() if strict else sequence.judgement
+    judgement = sequence_judgement(sequence, strict=strict)
     said = Text(f"sequence.verdict_{judgement.verdict}")
     if judgement.purpose != Purpose.SEA:
         said = Text("sequence.not_for_sea", verdict=said)
@@ -85,7 +91,7 @@ def _listed(texts: Sequence[Text]) -> Text:
     return reduce(lambda first, second: Text("sequence.and", first=first, second=second), texts)
 
 
-def _notes(ship: Ship, sequence: WorkedSequence) -> Iterator[Text]:
+def _ballast_notes(ship: Ship, sequence: WorkedSequence) -> Iterator[Text]:
     ballast = [item for item in sequence.steps[0].result.items if item.group == Group.BALLAST and item.mass]
     by_percent = defaultdict(list)
     for name, percent in by_pairs(ship, {item.name: round(item.percent) for item in ballast}).items():
@@ -99,13 +105,33 @@ def _notes(ship: Ship, sequence: WorkedSequence) -> Iterator[Text]:
         pumped = {name for step in sequence.steps for name in step.ballast}
         if kept := tuple(item.name for item in ballast if item.hold and item.name not in pumped):
             yield Text("sequence.hold_not_exchanged", names=kept)
-    elif not sequence.obstacle and (loads := net_bottom_loads(ship, sequence)):
+
+
+def _load_notes(ship: Ship, sequence: WorkedSequence) -> Iterator[Text]:
+    if (
+        sequence.given.kind == "cargo"
+        and not sequence.obstacle
+        and (loads := net_bottom_loads(ship, sequence))
+    ):
         each_hold = [
             Text("sequence.net_load", name=name, load=float(rounded(load, 1, "up")[0]), number=step)
             for name, (load, step) in loads.items()
         ]
         yield Text("sequence.net_loads", loads=_listed(each_hold))
-    yield Text(f"sequence.note_{sequence.given.kind}")
+
+
+def _how_to_read(sequence: WorkedSequence) -> Text:
+    return Text(f"sequence.note_{sequence.given.kind}")
+
+
+def _notes(ship: Ship, sequence: WorkedSequence) -> list[Text]:
+    return [*_ballast_notes(ship, sequence), *_load_notes(ship, sequence), _how_to_read(sequence)]
+
+
+def _signatures(sequence: WorkedSequence) -> Facts:
+    at_berth = sequence.given.kind == "cargo"
+    to_sign = ("port", "date", "chief_officer", "terminal") if at_berth else ("position", "date", "master")
+    return Facts(tuple(fact(name, "") for name in to_sign), two_columns=True, is_form=True)
 
 
 def _opening(ship: Ship, sequence: WorkedSequence, steps: Table, *, strict: bool = False) -> list[Block]:
@@ -138,15 +164,60 @@ def sequence_section(ship: Ship, sequence: WorkedSequence, *, strict: bool = Fal
 def sequence_form(ship: Ship, sequence: WorkedSequence) -> Section:
     """A sequence as the form of UR S1A and the BLU Code, on a landscape page, with spaces for the signatures."""
     steps = steps_table(ship, [sequence])
-    at_berth = sequence.given.kind == "cargo"
-    to_sign = ("port", "date", "chief_officer", "terminal") if at_berth else ("position", "date", "master")
     blocks = (
         *_opening(ship, sequence, steps),
         form_table(ship, sequence, verdicts_in_words(steps)),
         *(Prose(note, "note") for note in _notes(ship, sequence)),
-        Facts(tuple(fact(name, "") for name in to_sign), two_columns=True, is_form=True),
+        _signatures(sequence),
     )
     return Section(sequence.given.title or sequence.name, blocks, new_page=True, landscape=True)
+
+
+def _with_verdict(title: Label, judgement: Judgement) -> Label:
+    """The title, after the verdict if that is adverse. So it heads every page, and stands in a workbook's contents."""
+    verdict = judgement.verdict
+    return Text(f"sequence.title_{verdict}", title=title) if verdict.is_adverse else title
+
+
+def deck_sections(
+    ship: Ship, sequence: WorkedSequence, title: Label, *, strict: bool, cautions: Sequence[Text] = ()
+) -> tuple[Section, Section]:
+    """The form in two parts, for large type: the steps, which are signed, and the loads after each.
+
+    `cautions` stand under the verdict.
+    """
+    steps = steps_table(ship, [sequence])
+    work, loads = deck_tables(ship, sequence, verdicts_in_words(steps))
+    verdict, *opening = _opening(ship, sequence, steps, strict=strict)
+    first = (
+        verdict,
+        *(Prose(each, "warning") for each in cautions),
+        *opening,
+        work,
+        *(Prose(note, "note") for note in (*_ballast_notes(ship, sequence), _how_to_read(sequence))),
+        _signatures(sequence),
+    )
+    second = verdict, loads, *(Prose(note, "note") for note in _load_notes(ship, sequence))
+    judgement = sequence_judgement(sequence, strict=strict)
+    of_loads = Text("sequence.loads_of", title=title)
+    return (
+        Section(_with_verdict(title, judgement), first, new_page=True, landscape=True),
+        Section(_with_verdict(of_loads, judgement), second, new_page=True, landscape=True),
+    )
+
+
+def sequence_document(ship: Ship, sequence: WorkedSequence, *, strict: bool = False) -> Document:
+    """One sequence, to be used on deck. With `strict`, a subject that is not covered makes it incomplete."""
+    title = sequence.given.title or sequence.name
+    work, loads = deck_sections(ship, sequence, title, strict=strict)
+    return Document(
+        Text(f"sequence.document_{sequence.given.kind}"),
+        _with_verdict(title, sequence_judgement(sequence, strict=strict)),
+        imprint(ship, "sequences"),
+        (work, replace(loads, blocks=(*loads.blocks, *no_damage_limit(ship)))),
+        brief=True,
+        large_type=True,
+    )
 
 
 @once_per_ship

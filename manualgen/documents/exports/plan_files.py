@@ -2,14 +2,13 @@
 
 from collections.abc import Callable, Mapping
 
-from manualgen.base.errors import InputError
 from manualgen.content.text import Label, Text
 from manualgen.content.translated import translated
 from manualgen.documents.exports.stowage_plan import stage_title
 from manualgen.inputs.conditions import condition_text
 from manualgen.loading.results import Assessment
 from manualgen.planning.sequences.sequence_file import sequence_text
-from manualgen.planning.voyage.loading_sequence import loading_sequence, start_name
+from manualgen.planning.voyage.loading_sequence import LoadingSequence, start_name
 from manualgen.planning.voyage.plan import VoyagePlan
 from manualgen.ship.ship import Ship
 
@@ -17,8 +16,10 @@ from manualgen.ship.ship import Ship
 Languages = Mapping[str, Callable[[Label], str]]
 
 
-def plan_files(ship: Ship, plan: VoyagePlan, languages: Languages) -> tuple[dict[str, bytes], list[Text]]:
-    """The content of each file by its path within the ship's folder, and any warnings about the sequence."""
+def plan_files(
+    ship: Ship, plan: VoyagePlan, pours: LoadingSequence, languages: Languages
+) -> tuple[dict[str, bytes], list[Text]]:
+    """The content of each file by its path within the ship's folder, and any warning about that of the sequence."""
 
     def in_each_language(title: Label) -> str:
         return translated({code: say(title) for code, say in languages.items()})
@@ -31,13 +32,10 @@ def plan_files(ship: Ship, plan: VoyagePlan, languages: Languages) -> tuple[dict
 
     for stage in plan.stages:
         add(stage, stage_title(plan, stage))
-    try:
-        worked, remarks = loading_sequence(ship, plan)
-    except InputError as error:
-        return files, [Text("plan.no_sequence", reason=str(error))]
+    worked = pours.worked
+    if worked is None:
+        return files, []
     if (start := worked.steps[0].result).name == start_name(plan):
         add(start, start.title)
-    if worked.obstacle:
-        remarks.append(Text("plan.sequence_without_steps", limit=worked.obstacle))
     files[f"sequences/{plan.name}.toml"] = sequence_text(worked.given, worked, ship.context).encode()
-    return files, remarks
+    return files, [Text("plan.sequence_without_steps", limit=worked.obstacle)] if worked.obstacle else []

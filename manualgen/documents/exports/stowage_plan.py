@@ -7,6 +7,7 @@ from manualgen.content.document import Block, Document, Fact, Facts, Prose, Sect
 from manualgen.content.text import Text
 from manualgen.documents.conditions.condition_pages import condition_blocks, verdict_blocks, warning_blocks
 from manualgen.documents.conditions.girder_pages import girder_blocks
+from manualgen.documents.conditions.sequence_pages import deck_sections, sequence_judgement
 from manualgen.documents.grain.grain_plan import stowage_views
 from manualgen.documents.kit.common import fact, imprint, lines
 from manualgen.documents.kit.damage_limit import no_damage_limit
@@ -14,6 +15,7 @@ from manualgen.loading.kg_limit import kg_limits
 from manualgen.loading.results import Assessment
 from manualgen.loading.verdict import Judgement, Verdict
 from manualgen.planning.sequences.berth import keel_thickness
+from manualgen.planning.voyage.loading_sequence import LoadingSequence
 from manualgen.planning.voyage.passage import reserves
 from manualgen.planning.voyage.plan import VoyagePlan
 from manualgen.ship.condition import Filling
@@ -137,8 +139,27 @@ def plan_section(ship: Ship, plan: VoyagePlan) -> Section:
     )
 
 
-def stowage_plan(ship: Ship, plan: VoyagePlan) -> Document:
-    """The plan with room for signatures, and then each of its stages in full."""
+def pours_warnings(pours: LoadingSequence, *, strict: bool) -> list[Text]:
+    """That the plan's loading sequence is not passed, or why it has none."""
+    if pours.worked is None:
+        return list(pours.remarks)
+    verdict = sequence_judgement(pours.worked, strict=strict).verdict
+    return [Text(f"plan.pours_{verdict}")] if verdict.is_adverse else []
+
+
+def _pours(ship: Ship, plan: VoyagePlan, pours: LoadingSequence, *, strict: bool) -> tuple[Section, ...]:
+    if pours.worked is None:
+        return ()
+    title = Text("plan.pours_of", voyage=plan.voyage.title or plan.name)
+    worked = replace(pours.worked, end_title=stage_title(plan, plan.stages[0]))
+    return deck_sections(ship, worked, title, strict=strict, cautions=pours.remarks)
+
+
+def stowage_plan(ship: Ship, plan: VoyagePlan, pours: LoadingSequence, *, strict: bool = False) -> Document:
+    """The plan with room for signatures, its pours, and then each of its stages in full.
+
+    With `strict`, a subject that is not covered makes the pours incomplete.
+    """
     signatures = Facts(
         tuple(Fact(Text(f"plan.{name}"), "") for name in ("chief_officer", "master")),
         two_columns=True,
@@ -157,11 +178,17 @@ def stowage_plan(ship: Ship, plan: VoyagePlan) -> Document:
         )
         for each, limit in zip(plan.stages, kg_limits(ship, plan.stages))
     ]
-    sections = replace(first, blocks=(*first.blocks, signatures)), *stages
+    on_top = (Prose(each, "warning") for each in pours_warnings(pours, strict=strict))
+    sections = (
+        replace(first, blocks=(*on_top, *first.blocks, signatures)),
+        *_pours(ship, plan, pours, strict=strict),
+        *stages,
+    )
     return Document(
         Text("plan.title"),
         plan.voyage.title or plan.name,
         imprint(ship, "stowage-plan"),
         sections,
         brief=True,
+        large_type=True,
     )

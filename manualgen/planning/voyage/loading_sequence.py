@@ -1,14 +1,17 @@
 """The loading sequence of a planned voyage: from ballast, with the voyage's bunkers on board, to departure."""
 
 import math
-from dataclasses import replace
+import tomllib
+from dataclasses import dataclass
 
 from manualgen.base.errors import InputError
 from manualgen.content.text import Text
+from manualgen.inputs.toml_file import validated
 from manualgen.loading.full_assessment import assess
 from manualgen.loading.results import Assessment
 from manualgen.planning.sequences.berth import deepest_draft, most_trim
 from manualgen.planning.sequences.catalogue import WorkedSequence, planned_sequence
+from manualgen.planning.sequences.sequence_file import sequence_text
 from manualgen.planning.sequences.steps import mass_changes, state_of
 from manualgen.planning.standard.conditions import assessed
 from manualgen.planning.standard.planned import standard_condition
@@ -23,6 +26,14 @@ _USUAL_STARTS = ("ballast-arrival", "ballast-departure")
 # In hours: how long the cargo and the ballast are taken to need, where no rate is given.
 _LOADING_TIME = 24
 _PUMPING_TIME = 12
+
+
+@dataclass(frozen=True)
+class LoadingSequence:
+    """A voyage's sequence, and what it assumes. If there is none, the remarks say why."""
+
+    worked: WorkedSequence | None
+    remarks: tuple[Text, ...]
 
 
 def _round_rate(rate: float) -> float:
@@ -85,7 +96,7 @@ def _max_trim(ship: Ship, ends: tuple[Assessment, Assessment]) -> float | None:
     return needed if needed > most_trim(ship, CargoSequence.model_construct(start="")) else None
 
 
-def loading_sequence(ship: Ship, plan: VoyagePlan) -> tuple[WorkedSequence, list[Text]]:
+def _worked(ship: Ship, plan: VoyagePlan) -> tuple[WorkedSequence, list[Text]]:
     """The sequence, and what it assumes. Raises InputError if she has no condition to start from."""
     berth, port, departure = plan.voyage.loading, plan.voyage.departure, plan.stages[0]
     start = _start(ship, plan)
@@ -119,7 +130,23 @@ def loading_sequence(ship: Ship, plan: VoyagePlan) -> tuple[WorkedSequence, list
         )
         if not freer.obstacle:
             needed = max(deepest_draft(ship, each.floating) for step in freer.steps for each in step.results)
-            remarks.append(Text("plan.sequence_draws_more", draft=given.max_draft, needed=needed))
-            # The limit stays in its file, so that the steps fail until the user gives the berth's own.
-            return replace(freer, given=given), remarks
+            # Its steps are judged anew with the limit, and so fail until the user gives the berth's own.
+            keys = tomllib.loads(sequence_text(given, freer, ship.context))
+            limited = validated(
+                CargoSequence, keys, ship.folder / "voyages" / f"{plan.name}.toml", ship.context
+            )
+            worked = planned_sequence(ship, plan.name, limited, start, departure)
+            if needed > given.max_draft:
+                remarks.append(Text("plan.sequence_draws_more", draft=given.max_draft, needed=needed))
     return worked, remarks
+
+
+def loading_sequence(ship: Ship, plan: VoyagePlan) -> LoadingSequence:
+    """The order of pours that leads to the plan's departure, if there is a plan."""
+    if not plan.stages:
+        return LoadingSequence(None, ())
+    try:
+        worked, remarks = _worked(ship, plan)
+    except InputError as error:
+        return LoadingSequence(None, (Text("plan.no_sequence", reason=str(error)),))
+    return LoadingSequence(worked, tuple(remarks))

@@ -16,11 +16,13 @@ from manualgen.render.xlsx.cells import STYLES
 
 # In the order of their columns.
 _MARKS = ("fore", "midship", "aft")
-_WIDTHS = [50.0, *[8.5, 10.0, 8.5] * 2]
+_WIDTHS = [8.5, 10.0, 8.5] * 2
+# For one language, and for two. The narrower the sheet, the larger it prints.
+_LABEL_WIDTHS = (41.0, 50.0)
 _FIRST_COLUMN = {"initial": 2, "final": 5}
 STAGES = tuple(_FIRST_COLUMN)
 # The columns of both surveys together.
-_BOTH = len(_WIDTHS) - 1
+_BOTH = len(_WIDTHS)
 
 # What an input opens with: a number, one of its line's options, or nothing.
 Opening = float | Text | None
@@ -81,7 +83,8 @@ class ReportSheet(Form):
     """
 
     def __init__(self, working: Working, openings: Mapping[str, Mapping[str, Opening]]) -> None:
-        super().__init__(working, Text("survey.title"), _WIDTHS)
+        labels_width = _LABEL_WIDTHS[len(working.book.say.languages) > 1]
+        super().__init__(working, Text("survey.title"), [labels_width, *_WIDTHS])
         self.inputs: dict[str, Cells] = {stage: {} for stage in STAGES}
         # What a warning calls each line.
         self.labels: dict[str, Text] = {}

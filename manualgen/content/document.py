@@ -131,6 +131,8 @@ class Document:
     sections: tuple[Section, ...]
     # Without cover and contents.
     brief: bool = False
+    # For a brief one that is read on deck: its landscape pages have type of 8 pt or more, wherever that fits.
+    large_type: bool = False
 
     def walk(self) -> Iterator[Section]:
         """Yield every section at every depth, in reading order."""

@@ -237,10 +237,10 @@ def fact_value(fact: Fact, say: Wording) -> str:
     return f"{digits(fact.value, fact.decimals)}{'' if fact.unit == '°' else ' '}{say(fact.unit)}".strip()
 
 
-def drawn_facts(block: Facts, say: Wording, width: float, *, landscape: bool) -> Drawing:
+def drawn_facts(block: Facts, say: Wording, width: float, *, landscape: bool, large: bool = False) -> Drawing:
     """Labels and values, side by side in one or more columns."""
     per_row = (2 if block.two_columns else 1) * (2 if landscape else 1)
-    size, gap = (6.5, 1.2) if landscape else (8.0, 1.4)
+    size, gap = (6.5, 1.2) if landscape and not large else (8.0, 1.4)
     label_share = 0.58 if block.two_columns and not landscape else 0.48
     column, line, padding = width / per_row, _LEADING * size, 0.5 * size
     rooms = [round((share * column - 2 * padding) / size, 2) for share in (label_share, 1 - label_share)]

@@ -17,6 +17,9 @@ _WIDE_TABLE_SIZE_PT = 7.5
 # A landscape form is kept in one piece in smaller type, with text this wide if there is room.
 _LANDSCAPE_SIZES_PT = (7.5, 7.0, 6.5, 6.0, 5.5)
 _EASY_TEXT_EM = 22.0
+# Large type has its headings in 8 pt too, if the table fits so with its text this wide.
+_LARGE_SIZES_PT = (8.7, 8.0)
+_NARROW_TEXT_EM = 14.0
 PADDING_EM = 0.4
 # Added to the width of a key column in a table that runs across an axis.
 _KEY_EXTRA_EM = 0.5
@@ -127,7 +130,9 @@ def _column_layout(column: GridColumn, grid: TableGrid, say: Wording) -> ColumnL
     )
 
 
-def panels(grid: TableGrid, say: Wording, page_width: float, *, landscape: bool = False) -> list[TablePanel]:
+def panels(
+    grid: TableGrid, say: Wording, page_width: float, *, landscape: bool = False, large: bool = False
+) -> list[TablePanel]:
     """The table as one panel if it fits between the margins, and otherwise its columns shared between several.
 
     `page_width` is the room between the margins, in points. Every panel repeats the key columns.
@@ -138,6 +143,8 @@ def panels(grid: TableGrid, say: Wording, page_width: float, *, landscape: bool 
         return _panels_across(grid, keys, body, page_width)
 
     columns = keys + body
+    if landscape and large and (size := _large_size(columns, page_width)):
+        return [_panel(grid, columns, size, page_width)]
     if landscape and (size := _landscape_size(columns, page_width)):
         return [_panel(grid, columns, size, page_width)]
     needed = sum(column.width for column in columns)
@@ -149,6 +156,14 @@ def panels(grid: TableGrid, say: Wording, page_width: float, *, landscape: bool 
             return [_panel(grid, columns, size, page_width)]
     panel_count = math.ceil(len(body) / _columns_that_fit(keys, body, page_width))
     return _split(grid, keys, body, math.ceil(len(body) / panel_count), _WIDE_TABLE_SIZE_PT, page_width)
+
+
+def _large_size(columns: list[ColumnLayout], page_width: float) -> float | None:
+    """The large type in which the columns fit, if there is one. In the smallest, text wraps as far as it can."""
+    narrow = sum(min(column.width, max(column.least_width, _NARROW_TEXT_EM)) for column in columns)
+    least = sum(column.least_width for column in columns)
+    fitting = (size for size, needed in zip(_LARGE_SIZES_PT, (narrow, least)) if needed * size <= page_width)
+    return next(fitting, None)
 
 
 def _landscape_size(columns: list[ColumnLayout], page_width: float) -> float | None:

@@ -83,11 +83,11 @@ def _fitted(say: Wording, label: Label, width_mm: float, size: float, bold: bool
 
 
 def table_layout(
-    say: Wording, width_mm: float, table: Table, *, landscape: bool = False
+    say: Wording, width_mm: float, table: Table, *, landscape: bool = False, large: bool = False
 ) -> tuple[TableGrid, list[TablePanel]]:
     """The table's grid, and the panels in which it is printed on a page whose text is `width_mm` wide."""
     grid = grid_of(table)
-    return grid, panels(grid, say, width_mm * POINTS_PER_MM, landscape=landscape)
+    return grid, panels(grid, say, width_mm * POINTS_PER_MM, landscape=landscape, large=large)
 
 
 def chart_width(chart: Chart, text_width_mm: float) -> float:

@@ -46,13 +46,18 @@ class Typesetter:
         variables: dict[str, Any] = document_variables(document, self.say)
         variables |= {
             "layout": partial(table_layout, self.say, width - SIDE_MARGINS_MM),
-            "landscape_layout": partial(table_layout, self.say, height - SIDE_MARGINS_MM, landscape=True),
+            "landscape_layout": partial(
+                table_layout, self.say, height - SIDE_MARGINS_MM, landscape=True, large=document.large_type
+            ),
             "right_margin": right_margin,
             "picture": partial(self._picture, placed, width - SIDE_MARGINS_MM),
             "draws_tables": self._draws_tables,
             "drawn_table": partial(self._drawn_table, placed),
             "drawn_facts": partial(
-                self._drawn_facts, placed, (width - SIDE_MARGINS_MM, height - SIDE_MARGINS_MM)
+                self._drawn_facts,
+                placed,
+                (width - SIDE_MARGINS_MM, height - SIDE_MARGINS_MM),
+                large=document.large_type,
             ),
             "is_house_style": self._is_house_style,
         }
@@ -91,10 +96,16 @@ class Typesetter:
         return [_place(placed, Placed(piece, table.head)) for piece in table.pieces], table.head.height
 
     def _drawn_facts(
-        self, placed: list[Placed], widths_mm: tuple[float, float], block: Facts, landscape: bool
+        self,
+        placed: list[Placed],
+        widths_mm: tuple[float, float],
+        block: Facts,
+        landscape: bool,
+        *,
+        large: bool,
     ) -> str:
         width = widths_mm[landscape] * POINTS_PER_MM
-        return _place(placed, Placed(drawn_facts(block, self.say, width, landscape=landscape)))
+        return _place(placed, Placed(drawn_facts(block, self.say, width, landscape=landscape, large=large)))
 
 
 def _place(placed: list[Placed], drawing: Placed) -> str:

@@ -65,7 +65,7 @@ class WebPages:
             "is_house_style": False,
             "has_yard_templates": bool(self._yard_files),
             "layout": lambda table, landscape=False: table_layout(
-                self.say, widths_mm[landscape], table, landscape=landscape
+                self.say, widths_mm[landscape], table, landscape=landscape, large=document.large_type
             ),
             "table_rows": table_rows,
             "fact_value": fact_value,

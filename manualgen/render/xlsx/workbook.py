@@ -23,6 +23,8 @@ from manualgen.render.xlsx.sheet_names import sheet_name
 _FIRST_ROW = 4
 # Widths are in Excel's character units, of which one is about so many points.
 _WIDEST_PAGE = 220
+# A landscape sheet is scaled to its page. For large type its text wraps sooner.
+_WIDEST_LARGE_COLUMN = 24.0
 _NOTES_WIDTHS = [45.0, 28.0, 22.0]
 _POINTS_PER_UNIT = 5.6
 _CHART_COLUMNS = 9
@@ -120,6 +122,7 @@ class _Writer:
 
     def __init__(self, document: Document, say: Wording) -> None:
         self.say = say
+        self.large_type = document.large_type
         self.book = Book(document.imprint, say(document.title), say)
         self.numbers = dict(numbered(document.sections))
         self.points = ChartPoints(self.book)
@@ -192,6 +195,8 @@ class _Writer:
             for grid in grids
         ]
         widths = [max(each) for each in zip_longest(*needed, fillvalue=0.0)]
+        if self.large_type and section.landscape:
+            widths = [min(each, _WIDEST_LARGE_COLUMN) for each in widths]
         widths += [11.0] * int(max(0, PROSE_WIDTH - sum(widths)) / 11)
         # A very wide table prints on several pages, each repeating its first columns: text keeps clear of them.
         repeated_columns = len(grids[0].keys) if sum(widths) > _WIDEST_PAGE and not section.landscape else 0

@@ -6,6 +6,7 @@ A spreadsheet does not fit a row to a formula's words, and it ends a page wherev
 import re
 from functools import lru_cache
 
+from openpyxl.worksheet.header_footer import HeaderFooter
 from openpyxl.worksheet.pagebreak import Break
 
 from manualgen.render.xlsx.cells import Worksheet
@@ -35,6 +36,8 @@ _PIECE = re.compile(f"[（“]*(?:[{_CHINESE}]|[^ {_CHINESE}]+)[，。；：、�
 _PAPER_HEIGHTS = {1: 792, 5: 1008, 8: 1190, 9: 842}
 # What is kept clear at the foot of a page, as printers differ; and a row that was given no height.
 _SPARE, _DEFAULT_ROW = 12, 15
+# In inches, on every side of a sheet that is kept to one page.
+_NARROW_MARGIN = 0.35
 
 
 def _is_chinese(text: str) -> bool:
@@ -92,6 +95,16 @@ class Pages:
         paper = _PAPER_HEIGHTS[int(self._sheet.page_setup.paperSize)]
         return paper - 72 * (margins.top + margins.bottom) - titles - _SPARE
 
+    def keep_to_one(self) -> None:
+        """Has the sheet scaled to one page, on any paper. Its first rows say all that a header and footer would."""
+        sheet = self._sheet
+        sheet.page_setup.fitToHeight = 1
+        sheet.print_options.horizontalCentered = True
+        sheet.HeaderFooter = HeaderFooter()
+        margins = sheet.page_margins
+        margins.left = margins.right = margins.top = margins.bottom = _NARROW_MARGIN
+        margins.header = margins.footer = 0
+
     def start_page(self, row: int) -> None:
         """Ends the current page above a row."""
         self._sheet.row_breaks.append(Break(id=row - 1))
@@ -103,7 +116,7 @@ class Pages:
         The block goes to the new page with it if that leaves less than a third of this one empty; or, if it is to
         stay `whole`, whenever a page can hold it.
         """
-        if self._height(self.top, row) + height <= self._room:
+        if self._sheet.page_setup.fitToHeight == 1 or self._height(self.top, row) + height <= self._room:
             return False
         most = self._room if whole else self._room / 3
         moves = self.block > self.top and self._height(self.block, row) + height <= most

@@ -36,7 +36,8 @@ _MARKERS = {"o": "circle", "s": "square", "^": "triangle", "v": "star", "D": "di
 
 def scatter_chart(title: str, x_label: str, y_label: str) -> Any:
     """An Excel chart in the house style, 18 cm by 11.5 cm, with no curves yet."""
-    chart = ScatterChart(scatterStyle="lineMarker")
+    # Unless told otherwise, Excel may give each point of a curve a colour and a legend entry of its own.
+    chart = ScatterChart(scatterStyle="lineMarker", varyColors=False)
     chart.title = title
     chart.x_axis.title = x_label
     chart.y_axis.title = y_label

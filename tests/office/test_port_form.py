@@ -22,8 +22,8 @@ STAGES = ("departure", "worst", "arrival")
 LIGHTSHIP = BOX.displacement(2)
 HOLDS, TANKS = range(1, 10), range(1, 41)
 FLOODING = 47
-# Each hold is 10 m long, 20 m wide and from 1 m to 10 m. Each tank is under them: 2.5 m by 10 m, and 1 m deep.
-FULL_TANK = 25 * 1.025
+# Each hold is 10 m long, 20 m wide and from 1 m to 10 m. Each tank is under them: 2.5 m by 20 m, and 1 m deep.
+FULL_TANK = 50 * 1.025
 OUTLINE = "points = [[0, 1], [10, 1], [10, 10], [0, 10]]"
 
 
@@ -34,7 +34,7 @@ def nine_holds(folder):
     )
     tanks = "".join(
         f'[[tanks]]\nname = "Tank {n}"\ncontents = "ballast"\n'
-        f"box = {{ aft = {2.5 * n - 2.5}, fore = {2.5 * n}, outer = 5, bottom = 0, top = 1 }}\n"
+        f"box = {{ aft = {2.5 * n - 2.5}, fore = {2.5 * n}, outer = 10, bottom = 0, top = 1 }}\n"
         for n in TANKS
     )
     ranges = (
@@ -104,7 +104,13 @@ def sheets(book, content, tmp_path_factory):
 
     def lines():
         (chart,) = book.workbook["GZ curve"]._charts
-        return {each.tx.v: list(zip(values(each.xVal), values(each.yVal))) for each in chart.series}
+        names = [
+            f"{stage.title()}: {line}"
+            for stage in STAGES
+            for line in ("GZ", "Grain heeling arm", "Flooding angle")
+        ]
+        points = [list(zip(values(each.xVal), values(each.yVal))) for each in chart.series]
+        return dict(zip(names, points, strict=True))
 
     return {name: sheet.with_entries(entries) | {"lines": lines()} for name, entries in TRIALS.items()}
 
@@ -166,7 +172,7 @@ def test_the_last_row_sums_what_does_not_fit(sheets):
     rest = 42 - (len(names) - 1)
     assert len(names) >= 20 and names[-1] == f"{rest} more: see Weights"
     assert sheet[f"listed_{len(names)}_departure_mass"] == approx((rest - 0.5) * FULL_TANK)
-    assert sheet[f"listed_{len(names)}_departure_fsm"] == approx(1.025 * 2.5 * 10**3 / 12, rel=1e-3)
+    assert sheet[f"listed_{len(names)}_departure_fsm"] == approx(1.025 * 2.5 * 20**3 / 12, rel=1e-3)
     assert sheet["departure_liquid_mass"] == approx(39.5 * FULL_TANK)
     assert sheet["departure_solid_mass"] == approx(LIGHTSHIP + 7200)
     # An entry at fault leaves no sum that looks whole.
@@ -226,7 +232,10 @@ def test_gz_the_arm_and_the_flooding_angle_are_those_of_condition(ship, sheets):
         ],
         "tanks": [{"tank": f"Tank {n}", "mass": FULL_TANK} for n in (7, 34)],
     }
-    result, sheet = assess_intact(ship, "", validated(Condition, given, ship.file, ship.context)), sheets["grain"]
+    result, sheet = (
+        assess_intact(ship, "", validated(Condition, given, ship.file, ship.context)),
+        sheets["grain"],
+    )
     curve = gz_of(sheet, "departure")
     assert list(curve.values()) == approx(list(result.gz(list(map(float, curve)))), abs=0.01)
     lines, arm = sheet["lines"], result.grain.arm

@@ -53,7 +53,9 @@ _WEIGHT_SUMS = ("mass", "moment", "fsm")
 
 def on_one_line(form: Form, column: int, align: str = "left", indent: int = 0) -> None:
     """Has a text of the current row shrink to its cell. A row cannot grow to suit a formula's words."""
-    form.sheet.cell(form.row, column).alignment = Alignment(align, "top", shrink_to_fit=True, indent=indent)
+    form.sheet.cell(form.row, column).alignment = Alignment(
+        align, "center", shrink_to_fit=True, indent=indent
+    )
 
 
 def _named_row(form: Form, expression: str, name: str) -> None:

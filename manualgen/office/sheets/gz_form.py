@@ -4,6 +4,7 @@ from collections.abc import Sequence
 from typing import Any
 
 from openpyxl.chart import Reference
+from openpyxl.chart.legend import LegendEntry
 
 from manualgen.content.text import Label, Text
 from manualgen.office.kit.entry_sheet import STAGES
@@ -17,7 +18,7 @@ from manualgen.rules import grain
 from manualgen.ship.ship import Ship
 
 _WIDTHS = [44, 15, 15, 15]
-_CHART_HEIGHT = 300  # points
+_CHART_HEIGHT = 310  # points
 _POINTS_PER_CM = 72 / 2.54
 # By stage. Markers would show a line that has shrunk to a dot.
 _COLOURS = ("black", "red", "blue")
@@ -50,7 +51,7 @@ def _chart(form: Form, curves: Sequence[GzCells]) -> Any:
     for stage, cells, colour in zip(STAGES, curves, _COLOURS):
         arm, flooding = cells.grain_arm, f'IF({cells.flooding_angle}+0<={last},{cells.flooding_angle},"")'
         lines = (
-            ("column.gz", "solid", [(str(heel), gz) for heel, gz in cells.levers.items()]),
+            (f"office.{stage}", "solid", [(str(heel), gz) for heel, gz in cells.levers.items()]),
             (
                 "office.grain_arm",
                 "dashed",
@@ -62,8 +63,13 @@ def _chart(form: Form, curves: Sequence[GzCells]) -> Any:
             ("fact.flooding_angle", "dotted", [(flooding, "0"), (flooding, top)]),
         )
         for key, pen, points in lines:
-            title = say(Text("office.of_stage", stage=Text(f"office.{stage}"), curve=Text(key)))
-            add_series(chart, title, *_line(working, points), pen, colour=colour)
+            # The legend names each stage's colour, and each pen once.
+            if pen != "solid" and stage != STAGES[0]:
+                chart.legend.legendEntry = [
+                    *chart.legend.legendEntry,
+                    LegendEntry(len(chart.series), delete=True),
+                ]
+            add_series(chart, say(Text(key)), *_line(working, points), pen, colour=colour)
     chart.x_axis.scaling.min, chart.x_axis.scaling.max, chart.x_axis.majorUnit = 0, last, 10
     chart.width, chart.height = 17.2, _CHART_HEIGHT / _POINTS_PER_CM
     return chart
@@ -90,7 +96,7 @@ def gz_form(ship: Ship, working: Working, limits: LimitTables, stages: Sequence[
     _row(form, Text("fact.tcg"), "m", [each.on_board.total.tcg for each in stages], 3)
     _row(form, Text("office.grain_arm"), "m", [each.grain_arm for each in curves], 3, "grain_arm")
     _row(
-        form, Text("fact.flooding_angle"), "°", [each.flooding_angle for each in curves], 0, "flooding_angle"
+        form, Text("fact.flooding_angle"), "°", [each.flooding_angle for each in curves], 1, "flooding_angle"
     )
     for heel in curves[0].levers:
         _row(form, f"GZ {heel}°", "m", [each.levers[heel] for each in curves], 2, f"gz_at_{heel}")

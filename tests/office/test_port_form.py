@@ -174,6 +174,7 @@ def test_the_last_row_sums_what_does_not_fit(sheets):
     assert sheet[f"listed_{len(names)}_departure_mass"] == approx((rest - 0.5) * FULL_TANK)
     assert sheet[f"listed_{len(names)}_departure_fsm"] == approx(1.025 * 2.5 * 20**3 / 12, rel=1e-3)
     assert sheet["departure_liquid_mass"] == approx(39.5 * FULL_TANK)
+    assert sheet["departure_liquid_moment"] == approx(FULL_TANK * (39 * 0.5 + 0.5 * 0.25))
     assert sheet["departure_solid_mass"] == approx(LIGHTSHIP + 7200)
     # An entry at fault leaves no sum that looks whole.
     assert sheets["unreadable"][f"listed_{len(names)}_departure_mass"] == "–"

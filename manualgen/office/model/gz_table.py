@@ -40,7 +40,8 @@ class GzCells:
 
 def _rows(ship: Ship, limits: LimitTables) -> Array:
     """The displacements in t. They are a little closer at light drafts, where KN bends most."""
-    wanted = np.linspace(*np.sqrt(limits.displacement_span), _ROWS) ** 2
+    low, high = np.sqrt(limits.displacement_span)
+    wanted = np.linspace(low, high, _ROWS) ** 2
     # A hull has been heeled at the rows of the printed tables already, so those that are near enough cost nothing.
     printed = np.unique(named_table(ship, "allowable-moments")["displacement"])
     nearest = printed[np.abs(wanted[:, None] - printed).argmin(axis=1)]

@@ -17,7 +17,7 @@ from manualgen.office.sheets.loading_form import LoadingSheet, greatest_percent
 from manualgen.ship.ship import Ship
 
 # For one language and for two: the widths of the first column and of each other one, and the rows that the two lists
-# may have together. With these the page is printed at about 70 % or more, also on Letter paper.
+# may have together. With these the page is printed at 67 to 75 %, also on Letter paper.
 _ONE_LANGUAGE, _TWO_LANGUAGES = (25, 8.9, 30), (32, 8.9, 26)
 _MOST_CARGO_ROWS = 12
 # In the list of weights, beyond the tanks and the weights that the workbook opens with.

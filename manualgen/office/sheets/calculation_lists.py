@@ -136,7 +136,7 @@ def cargo_list(form: Form, grids: Grids, loading: LoadingSheet, rows: int) -> No
 
 def _sums(loads: Sequence[WeightCells], counts: Sequence[str] = ()) -> dict[str, str]:
     """Expressions for _WEIGHT_SUMS. With `counts`, each load is taken only while its condition holds."""
-    terms = [(each.mass, _moment(each), each.fsm) for each in loads]
+    terms: list[tuple[str, ...]] = [(each.mass, _moment(each), each.fsm) for each in loads]
     if counts:
         terms = [tuple(f"IF({count},{term},0)" for term in each) for each, count in zip(terms, counts)]
     return {key: added([each[part] for each in terms]) for part, key in enumerate(_WEIGHT_SUMS)}
@@ -161,7 +161,9 @@ def _hold_items(form: Form, stages: Sequence[OnBoard]) -> list[Item]:
     if not items:
         return []
     every, others = (working.words(Text(f"office.{key}")) for key in ("all_holds", "other_holds"))
-    unchanged = [_sums([hold.load for hold in stage.holds], stays) for stage in stages]
+    # In cells of their own, as a formula may be only so long.
+    sums = (_sums([hold.load for hold in stage.holds], stays) for stage in stages)
+    unchanged = [{key: working.let(f"cargo: {key}", each[key]) for key in each} for each in sums]
     return [*items, _item(f"IF(AND({','.join(stays)}),{every},{others})", unchanged)]
 
 
@@ -189,11 +191,24 @@ def _stage_cells(form: Form, first: int, sums: dict[str, str], prefix: str, *, b
     form.result(first + 3, sums["fsm"], 0, f"{prefix}_fsm", bold=bold)
 
 
+def _liquids(stage: OnBoard) -> dict[str, str]:
+    """Working cells for _WEIGHT_SUMS of all the tanks."""
+    if not stage.tanks:
+        return dict.fromkeys(_WEIGHT_SUMS, "0")
+    rows = stage.space_rows[len(stage.holds) :]
+    mass, vcg, fsm = (stage.columns[name].part(rows) for name in ("mass", "vcg", "fsm"))
+    is_whole = f"COUNT({mass},{vcg},{fsm})={3 * len(rows)}"
+    sums = (f"SUM({mass})", f"SUMPRODUCT({mass},{vcg})", f"SUM({fsm})")
+    return {
+        key: stage.grid.working.let(f"liquids: {key}", f"IF({is_whole},{each},{NONE})")
+        for key, each in zip(_WEIGHT_SUMS, sums)
+    }
+
+
 def _totals(form: Form, stages: Sequence[OnBoard]) -> None:
     """They are those that the stability is worked from, and not the sums of the rows above."""
     whole = [_sums([stage.total]) for stage in stages]
-    liquids = [_sums([tank.load for tank in stage.tanks]) for stage in stages]
-    liquids = [{key: form.working.let(f"liquids: {key}", each[key]) for key in each} for each in liquids]
+    liquids = list(map(_liquids, stages))
     solids = [
         {key: f"ROUND({total[key]}-{liquid[key]},6)" for key in total}
         for total, liquid in zip(whole, liquids)

@@ -17,7 +17,7 @@ from manualgen.render.xlsx.chart import add_series, scatter_chart
 from manualgen.rules import grain
 from manualgen.ship.ship import Ship
 
-_WIDTHS = [44, 15, 15, 15]
+_WIDTHS = [44.0, 15, 15, 15]
 _CHART_HEIGHT = 310  # points
 _POINTS_PER_CM = 72 / 2.54
 # By stage. Markers would show a line that has shrunk to a dot.

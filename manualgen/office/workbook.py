@@ -17,10 +17,12 @@ from manualgen.office.model.limits import LimitTables
 from manualgen.office.sheets.calculation_form import calculation_form
 from manualgen.office.sheets.checks_form import checks_form
 from manualgen.office.sheets.drafts import drafts_form
+from manualgen.office.sheets.gz_form import gz_form
 from manualgen.office.sheets.hold_check import hold_check
 from manualgen.office.sheets.loading_form import loading_form
 from manualgen.office.sheets.quick_check import quick_check
 from manualgen.office.sheets.strength_form import strength_form
+from manualgen.office.sheets.weights_form import weights_form
 from manualgen.render.text.wording import Wording
 from manualgen.render.xlsx.cells import Book
 from manualgen.render.xlsx.contents_sheet import add_contents
@@ -57,6 +59,9 @@ def _write_forms(ship: Ship, working: Working, condition: str | None) -> None:
         checks_form(working, loading.stages, limits.notes if limits else ())
         if loading.girder:
             strength_form(ship, working, loading.girder, loading.stages)
+        if limits:
+            gz_form(ship, working, limits, loading.stages)
+        weights_form(ship, working, loading.stages)
     if curves:
         with contextlib.suppress(MissingInput):
             hold_check(ship, working, curves, loading)

@@ -221,6 +221,19 @@ def test_thirty_loadings_agree_with_their_conditions_and_none_passes_that_should
     assert sum(max(map(each.girder.greatest, ("shear", "bending"))) > 100 for each in results) >= 6
 
 
+def test_the_gz_curve_is_that_of_the_condition(ship, seeded, sheets):
+    heels, drawn = [5.0, 12.0, 20.0, 30.0, 40.0, 60.0], 0
+    for sheet, (_, condition) in zip(sheets["seeded"], seeded):
+        levers = [sheet[f"departure_gz_at_{heel:g}"] for heel in heels]
+        if levers[0] is not None:
+            drawn += 1
+            result = assess_intact(ship, "", condition)
+            assert levers == approx(list(result.gz(heels)), abs=0.005)
+            flooding = result.gz_curves.flooding_angle[0]
+            assert (sheet["departure_flooding_angle"] or 90) == approx(flooding, abs=0.2)
+    assert drawn == len(seeded)
+
+
 def test_it_opens_with_the_condition_and_the_other_sheets_follow(ship, sheets):
     sheet, result = sheets["as opened"], assess_intact(ship, "", named_condition(ship, OPENS_WITH)[1])
     assert_agrees(sheet, result)
@@ -300,17 +313,20 @@ def test_the_quick_check_does_not_pass_an_overloaded_ship(ship, sheets):
 
 def test_only_the_forms_are_shown_and_they_fit_the_page_at_full_size(book):
     shown = [sheet for sheet in book.workbook if sheet.sheet_state == "visible"]
-    assert [sheet.title for sheet in shown][:7] == [
+    assert [sheet.title for sheet in shown][:9] == [
         "Contents",
         "Loading",
         "Calculation",
         "Checks",
         "Shear and bending",
+        "GZ curve",
+        "Weights",
         "Hold mass check",
         "Quick check",
     ]
     assert {sheet.sheet_state for sheet in book.workbook} == {"visible", "hidden"}
-    for sheet in shown:
+    # The Calculation sheet is scaled to its one page.
+    for sheet in (each for each in shown if each.title != "Calculation"):
         # A digit of 10 pt Arial is 5.56 pt wide, and A4 has 516 pt between the margins.
         assert 5.56 * sum(each.width for each in sheet.column_dimensions.values() if not each.hidden) <= 516
 

@@ -34,7 +34,7 @@ class Form:
         self.say = working.book.say
         self.sheet = working.new_sheet(title, widths, landscape)
         self.widths = widths
-        self.pages = Pages(self.sheet)
+        self.pages = Pages(self.sheet, sum(widths))
         self.row = 2
         self.sheet.row_dimensions[1].height = self.sheet.row_dimensions[2].height = _HEADING
         # Writes the column headings of the current table; None outside a table.

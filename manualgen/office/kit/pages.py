@@ -15,6 +15,8 @@ LINE = 12
 _FONT_SIZE = 9
 # A column's unit of width, taken a little narrow, and what a cell keeps clear at its sides.
 _COLUMN_UNIT, _PADDING = 5.5, 3
+# That unit is never printed narrower than its 7 pixels.
+_NARROWEST_UNIT = 5.25
 _CHINESE = "\u2e80-\uffef"
 # Arial, in em. Other capitals are about 0.7, and the rest as wide as a digit.
 _WIDTHS = {
@@ -32,8 +34,8 @@ _WIDTHS = {
 _BOLD = 1.08
 # A line may end after any of these pieces.
 _PIECE = re.compile(f"[（“]*(?:[{_CHINESE}]|[^ {_CHINESE}]+)[，。；：、）”]* *| +")
-# By Excel's code for the paper: Letter, Legal, A3 and A4.
-_PAPER_HEIGHTS = {1: 792, 5: 1008, 8: 1190, 9: 842}
+# The short and the long side, by Excel's code for the paper: Letter, Legal, A3 and A4.
+_PAPER_SIDES = {1: (612, 792), 5: (612, 1008), 8: (842, 1190), 9: (595, 842)}
 # What is kept clear at the foot of a page, as printers differ; and a row that was given no height.
 _SPARE, _DEFAULT_ROW = 12, 15
 # In inches, on every side of a sheet that is kept to one page.
@@ -74,8 +76,9 @@ def row_height(text: str, width: float, bold: bool = False) -> float:
 class Pages:
     """The page breaks of a sheet that is written from the top down, in blocks such as a table under its heading."""
 
-    def __init__(self, sheet: Worksheet) -> None:
-        self._sheet = sheet
+    def __init__(self, sheet: Worksheet, width: float) -> None:
+        """`width` is that of all the form's columns, in Excel's character units."""
+        self._sheet, self._width = sheet, width
         # So many rows are repeated at the head of each page.
         self.title_rows = 2
         # The first rows of the current page, under its titles, and of the current block.
@@ -92,8 +95,15 @@ class Pages:
     def _room(self) -> float:
         margins = self._sheet.page_margins
         titles = sum(map(self.height_of, range(1, self.title_rows + 1)))
-        paper = _PAPER_HEIGHTS[int(self._sheet.page_setup.paperSize)]
-        return paper - 72 * (margins.top + margins.bottom) - titles - _SPARE
+        across, down = _PAPER_SIDES[int(self._sheet.page_setup.paperSize)]
+        scale = 1.0
+        if self._sheet.page_setup.orientation == "landscape":
+            # A form that is laid out for the screen is wider than the paper, and is printed smaller.
+            across, down = down, across
+            scale = min(
+                scale, (across - 72 * (margins.left + margins.right)) / (_NARROWEST_UNIT * self._width)
+            )
+        return (down - 72 * (margins.top + margins.bottom)) / scale - titles - _SPARE
 
     def keep_to_one(self) -> None:
         """Has the sheet scaled to one page, on any paper. Its first rows say all that a header and footer would."""

@@ -9,11 +9,12 @@ from manualgen.office.kit.entry_sheet import STAGES
 from manualgen.office.kit.forms import Form
 from manualgen.office.kit.formulas import NONE, Working
 from manualgen.office.kit.grid import Grids
-from manualgen.office.kit.pages import LINE, printed_width, room_across
+from manualgen.office.kit.pages import LINE
 from manualgen.office.model.assessment import StageCells
 from manualgen.office.model.coverage import loading_note
+from manualgen.office.sheets import reasons
 from manualgen.office.sheets.calculation_lists import PER_STAGE, cargo_list, on_one_line, weight_list
-from manualgen.office.sheets.loading_form import LoadingSheet, greatest_percent
+from manualgen.office.sheets.loading_form import LoadingSheet
 from manualgen.ship.ship import Ship
 
 # For one language and for two: the widths of the first column and of each other one, and the rows that the two lists
@@ -24,9 +25,6 @@ _MOST_CARGO_ROWS = 12
 _SPARE_ROWS = 4
 _REGISTRY = ("imo_number", "call_sign", "flag", "port_of_registry")
 _SIGNATURE_HEIGHT = 28  # points
-_REASON_LINES = 3
-# The share of those lines that is counted on: they end short, and some words are wider than others.
-_LINES_FILLED = 0.88
 
 
 def _voyage(ship: Ship, form: Form, loading: LoadingSheet) -> None:
@@ -82,8 +80,8 @@ def _results_of(stage: StageCells) -> list[tuple[str, str, str, str, int]]:
         ("trim", "fact.trim", "m", floating.trim, 3),
         ("list", "fact.list", "°", found.list_angle, 1),
         ("max_kg", "office.max_kg", "m", found.max_kg, 3),
-        ("shear_percent", "criterion.shear", "%", greatest_percent(stage, "shear"), 1),
-        ("bending_percent", "criterion.bending", "%", greatest_percent(stage, "bending"), 1),
+        ("shear_percent", "criterion.shear", "%", stage.greatest_percent("shear"), 1),
+        ("bending_percent", "criterion.bending", "%", stage.greatest_percent("bending"), 1),
     ]
 
 
@@ -107,20 +105,6 @@ def _results(form: Form, loading: LoadingSheet) -> None:
                 form.result(column, cell, decimals, f"{stage}_{name}")
 
 
-def _reasons_that_fit(form: Form, stage: StageCells) -> str:
-    """An expression for the reasons. If there are too many for their box, the last words say where the rest are."""
-    working, reasons = form.working, stage.verdict.reasons
-    more, separator = Text("office.more_reasons"), working.punctuation("separator")
-    sample = "; ".join(form.say(each.label) for each in stage.checks)
-    room = _LINES_FILLED * _REASON_LINES * room_across(sum(form.widths))
-    most = int(room * len(sample) / printed_width(sample))
-    head = working.let("reasons that fit", f"LEFT({reasons},{most - len(form.say(more))})")
-    count = f'(LEN({head})-LEN(SUBSTITUTE({head},{separator},"")))/LEN({separator})'
-    # The last separator is marked, so that the text ends with a whole item.
-    end = working.let("their end", f'FIND("¶",SUBSTITUTE({head},{separator},"¶",{count}))-1', f"LEN({head})")
-    return f"IF(LEN({reasons})<={most},{reasons},LEFT({head},{end})&{separator}&{working.words(more)})"
-
-
 def _verdicts(ship: Ship, form: Form, loading: LoadingSheet) -> None:
     """A pass in harbour is no pass at sea, so the place and the load line stand beside each verdict."""
     voyage = loading.entries.voyage
@@ -136,8 +120,8 @@ def _verdicts(ship: Ship, form: Form, loading: LoadingSheet) -> None:
             on_one_line(form, column)
         form.verdict(7, stage.verdict.word, f"{key}_verdict", len(form.widths) - 6)
         on_one_line(form, 7, "center")
-        form.next_row(_REASON_LINES * (LINE + 1))
-        form.wording(1, _reasons_that_fit(form, stage), f"{key}_reasons", len(form.widths))
+        form.next_row(reasons.HEIGHT)
+        reasons.write_reasons(form, stage, 1, f"{key}_reasons")
     form.note(loading_note(ship))
 
 

@@ -17,7 +17,7 @@ from manualgen.office.kit.entry_sheet import STAGES, EntrySheet
 from manualgen.office.kit.formulas import DASH, first_of
 from manualgen.office.model.assessment import StageCells
 from manualgen.office.model.loading_entries import STAGE_COLUMNS
-from manualgen.office.sheets.verdict_rows import write_reasons
+from manualgen.office.sheets import reasons
 from manualgen.ship.condition import Condition
 from manualgen.ship.ship import Ship
 
@@ -130,7 +130,10 @@ def write_full_results(ship: Ship, form: EntrySheet, stages: Sequence[StageCells
             _compared(form, untouched, "TRUE" if passed else f'LEFT({stages[0].verdict.word},4)<>"PASS"')
         )
     form.note(Text("office.self_test_note"))
-    write_reasons(form, stages)
+    form.start_block(whole=True)
+    for stage in stages:
+        form.line(Text(f"office.{stage.on_board.stage}"), bold=True, height=reasons.HEIGHT)
+        reasons.write_reasons(form, stage, 2, "out_loading_reasons" if stage is stages[0] else "")
     outcomes = [
         (f"NOT({untouched})", "changed"),
         (str(result is None).upper(), "none"),

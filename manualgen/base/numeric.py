@@ -17,6 +17,8 @@ POINTS_PER_MM = 72 / 25.4
 # In units of the last printed digit: floating-point noise must not cost that digit.
 _NOISE = 1e-4
 _BISECTIONS = 32
+# So many values take hardly longer to try than one does.
+_TRIED_AT_ONCE = 400
 
 
 def floats(values: ArrayLike) -> Array:
@@ -81,6 +83,33 @@ def last_passing(passes: Callable[[Array], Mask], passing: Array, failing: Array
         middle = (passing + failing) / 2
         good = passes(middle)
         passing, failing = np.where(good, middle, passing), np.where(good, failing, middle)
+    return np.where(exists, passing, np.nan)
+
+
+def last_passing_at_once(passes: Callable[[Array], Mask], passing: Array, failing: Array) -> Array:
+    """The limit between each passing value and its failing one, found by bisection.
+
+    The result is on the passing side. It is NaN where the value given as passing does not pass.
+
+    `passes` is given an array of shape (trials, limits). For a few limits, each call tries every value that the next
+    few bisections can come to. That needs fewer calls, and gives the same result as one bisection at a time.
+    """
+    exists, beyond = passes(np.array([passing, failing]))
+    if beyond.any():
+        raise ArithmeticError("the limit is not bracketed")
+    each = np.arange(len(passing))
+    at_once = max(1, int(math.log2(_TRIED_AT_ONCE / max(len(each), 1) + 1)))
+    for done in range(0, _BISECTIONS, at_once):
+        steps = [2**power for power in reversed(range(min(at_once, _BISECTIONS - done)))]
+        tried = np.empty((2 * steps[0] + 1, len(each)))
+        tried[0], tried[-1] = passing, failing
+        for step in steps:
+            tried[step :: 2 * step] = (tried[: -step : 2 * step] + tried[2 * step :: 2 * step]) / 2
+        good = passes(tried[1:-1])
+        last = np.zeros(len(each), np.intp)
+        for step in steps:
+            last += step * good[last + step - 1, each]
+        passing, failing = tried[last, each], tried[last + 1, each]
     return np.where(exists, passing, np.nan)
 
 

@@ -1,10 +1,11 @@
 """The GZ curves that stability criteria are applied to, many at once. Angles are in degrees and lengths in m."""
 
+from collections.abc import Callable
 from dataclasses import dataclass, replace
 
 import numpy as np
 
-from manualgen.base.numeric import Array, Indices
+from manualgen.base.numeric import Array, Indices, Mask, last_passing_at_once
 from manualgen.geometry.levers import KnCurves, Levers
 
 # Curves solved together: enough to pay for numpy's overhead, few enough to stay in the processor's cache.
@@ -44,6 +45,18 @@ class GzCurves:
         """All the curves, in order, in parts of a size that is quick to solve."""
         return [self.take(slice(first, first + _BATCH)) for first in range(0, len(self.kg), _BATCH)]
 
+    def last_passing_kg(self, passes: Callable[["GzCurves"], Mask], passing: Array, failing: Array) -> Array:
+        """For each curve, the KG in m at the limit between one that passes and one that fails.
+
+        It is NaN where the KG given as passing does not pass. `passes` may be given these curves several times over,
+        one set after the other, each set at other KGs.
+        """
+
+        def passes_at(kg: Array) -> Mask:
+            return passes(self.at(kg.ravel(), np.tile(self.row, len(kg)))).reshape(kg.shape)
+
+        return last_passing_at_once(passes_at, passing, failing)
+
     @property
     def levers(self) -> Levers:
         """The curves as Levers, which give GZ, areas, peaks and zeros."""
@@ -52,12 +65,12 @@ class GzCurves:
     @property
     def highest_levers(self) -> Levers:
         """As `levers`, at the upper edge of any doubt."""
-        return replace(self.levers, kn=self.highest_kn or self.kn)
+        return Levers(self.highest_kn or self.kn, self.row, self.kg, self.tcg)
 
     @property
     def flattest_levers(self) -> Levers:
         """The curves on which to look for the heel at which a lever is greatest."""
-        return replace(self.levers, kn=self.flattest_kn or self.kn)
+        return Levers(self.flattest_kn or self.kn, self.row, self.kg, self.tcg)
 
     @property
     def km(self) -> Array:

@@ -44,9 +44,25 @@ class KnCurves:
         """The same for the integral of KN, in m rad."""
         return _flat(splines.integrals(self.grid, self._pieces)) * RADIAN
 
+    @cached_property
+    def shapes(self) -> Array:
+        """At the heels θ of the grid, the rows sin θ, cos θ, 1 and θ: what KG, TCG and a heeling arm take off KN."""
+        grid = self.grid
+        return np.array([np.sin(grid * RADIAN), np.cos(grid * RADIAN), np.ones_like(grid), grid])
+
+    @cached_property
+    def _has_whole_degrees_only(self) -> bool:
+        return np.array_equal(self.grid, np.arange(len(self.grid)))
+
     def locate(self, row: Indices, heel: Array) -> tuple[Indices, Array]:
-        """For each waterline and heel: the column of its coefficients, and the degrees past that interval's start."""
-        interval = self.grid[1:-1].searchsorted(heel, side="right")
+        """For each waterline and heel: the column of its coefficients, and the degrees past that interval's start.
+
+        The heels are not negative.
+        """
+        if self._has_whole_degrees_only:
+            interval = np.fmin(heel, len(self.grid) - 2).astype(np.intp)
+        else:
+            interval = self.grid[1:-1].searchsorted(heel, side="right")
         return row * (len(self.grid) - 1) + interval, heel - self.grid[interval]
 
     def lowered(self, by: Array) -> "KnCurves":
@@ -63,6 +79,11 @@ class KnCurves:
 
 def _flat(coefficients: Array) -> Array:
     return np.ascontiguousarray(coefficients.transpose(0, 2, 1)).reshape(len(coefficients), -1)
+
+
+def _clipped(values: Array, low: Array | float, high: Array | float) -> Array:
+    """As `np.clip`, which takes several times as long for a short array."""
+    return np.minimum(np.maximum(values, low), high)
 
 
 def kn_curves(heel: Array, kn: Array, km: Array) -> KnCurves:
@@ -106,7 +127,7 @@ class Levers:
 
     def less(self, arm: Array | float, slope: Array | float = 0.0) -> "Levers":
         """The levers less a heeling arm of `arm` + `slope` x heel, in m. It replaces any earlier arm."""
-        return replace(self, arm=arm, arm_slope=slope)
+        return Levers(self.kn, self.row, self.kg, self.tcg, arm, slope)
 
     def take(self, cases: Indices) -> "Levers":
         """Some of the cases, without any heeling arm."""
@@ -114,7 +135,10 @@ class Levers:
 
     def at(self, heel: Array | float) -> Array:
         """The lever of each case, in m, at a heel in degrees, which may be negative."""
-        heel = self._per_case(heel)
+        return self._at(self._per_case(heel))
+
+    def _at(self, heel: Array) -> Array:
+        """As `at`, for heels of shape (cases,) or (several, cases)."""
         piece, t = self.kn.locate(self.row, np.abs(heel))
         a, b, c, d = self.kn.cubic.take(piece, axis=1)
         lever = np.sign(heel) * (((a * t + b) * t + c) * t + d) - self.kg * np.sin(heel * RADIAN)
@@ -133,16 +157,16 @@ class Levers:
         are tried too, so the result is never lower than they are.
         """
         low, high = self._per_case(low), self._per_case(high)
-        start = np.clip(self.kn.grid[self._sampled_within(low, high).argmax(axis=1)], low, high)
+        start = _clipped(self._best_of_grid(low, high), low, high)
         heel = start
         for _ in range(_NEWTON_STEPS):
             slope, curvature = self._derivatives(heel)
-            step = (slope / np.maximum(-curvature, 1e-9)).clip(-0.5, 0.5)
-            before, heel = heel, (heel + step).clip(low, high)
+            step = _clipped(slope / np.maximum(-curvature, 1e-9), -0.5, 0.5)
+            before, heel = heel, _clipped(heel + step, low, high)
             if not (np.abs(heel - before) > _SETTLED).any():
                 break
         candidates = np.array([heel, start, low, high])
-        levers = np.array([self.at(candidate) for candidate in candidates])
+        levers = self._at(candidates)
         best = levers.argmax(axis=0)
         cases = np.arange(len(heel))
         return candidates[best, cases], levers[best, cases]
@@ -168,10 +192,8 @@ class Levers:
         heel = high
         for _ in range(_NEWTON_STEPS + 1):
             lever, slope = self._tangent(heel)
-            before, heel = (
-                heel,
-                (heel - lever / np.where(np.abs(slope) > 1e-12, slope, 1e-12)).clip(low, high),
-            )
+            step = lever / np.where(np.abs(slope) > 1e-12, slope, 1e-12)
+            before, heel = heel, _clipped(heel - step, low, high)
             if not (np.abs(heel - before) > _SETTLED).any():
                 break
         return np.where(reached.any(axis=1), heel, otherwise)
@@ -185,41 +207,50 @@ class Levers:
     @cached_property
     def _sampled(self) -> Array:
         """The levers at the heels of the grid: a row for each case."""
-        grid = self.kn.grid
-        factors = np.column_stack([self.kg, *map(self._per_case, (self.tcg, self.arm, self.arm_slope))])
-        shapes = np.array([np.sin(grid * RADIAN), np.cos(grid * RADIAN), np.ones_like(grid), grid])
+        factors = np.empty((len(self.kg), 4))
+        factors[:, 0], factors[:, 1], factors[:, 2], factors[:, 3] = (
+            self.kg,
+            self.tcg,
+            self.arm,
+            self.arm_slope,
+        )
         levers = self.kn.sampled.take(self.row, axis=0)
-        levers -= factors @ shapes
+        levers -= factors @ self.kn.shapes
         return levers
 
-    def _sampled_within(self, low: Array, high: Array) -> Array:
-        """As `_sampled`, with minus infinity outside the range."""
-        if not low.any() and (high >= self.last_heel).all():
-            return self._sampled
-        return np.where(
-            (self.kn.grid >= low[:, None]) & (self.kn.grid <= high[:, None]), self._sampled, -np.inf
-        )
+    def _best_of_grid(self, low: Array, high: Array) -> Array:
+        """The heel of the grid at which the lever is greatest within each range; 0 if the range has none."""
+        grid = self.kn.grid
+        if len(low) and not ((low != low[0]) | (high != high[0])).any():
+            within = slice(grid.searchsorted(low[0]), grid.searchsorted(high[0], side="right"))
+            if within.start < within.stop:
+                return np.asarray(grid[within][self._sampled[:, within].argmax(axis=1)])
+        is_within = (grid >= low[:, None]) & (grid <= high[:, None])
+        return np.asarray(grid[np.where(is_within, self._sampled, -np.inf).argmax(axis=1)])
 
     def _tangent(self, heel: Array) -> tuple[Array, Array]:
         """The lever in m, and its slope in m per degree, at heels that are not negative."""
         piece, t = self.kn.locate(self.row, heel)
         a, b, c, d = self.kn.cubic.take(piece, axis=1)
-        angle = heel * RADIAN
-        sin, cos = np.sin(angle), np.cos(angle)
-        lever = (
-            ((a * t + b) * t + c) * t + d - self.kg * sin - self.tcg * cos - self.arm - self.arm_slope * heel
-        )
-        slope = (3 * a * t + 2 * b) * t + c - (self.kg * cos - self.tcg * sin) * RADIAN - self.arm_slope
-        return lever, slope
+        across, along = self._gravity(heel)
+        lever = ((a * t + b) * t + c) * t + d - across - self.arm - self.arm_slope * heel
+        return lever, (3 * a * t + 2 * b) * t + c - along * RADIAN - self.arm_slope
 
     def _derivatives(self, heel: Array) -> tuple[Array, Array]:
         """The lever's first and second derivatives, in m per degree and m per degree squared."""
         piece, t = self.kn.locate(self.row, heel)
         a, b, c = self.kn.cubic[:3].take(piece, axis=1)
-        sin, cos = np.sin(heel * RADIAN), np.cos(heel * RADIAN)
-        slope = (3 * a * t + 2 * b) * t + c - (self.kg * cos - self.tcg * sin) * RADIAN - self.arm_slope
-        curvature = 6 * a * t + 2 * b + (self.kg * sin + self.tcg * cos) * RADIAN**2
-        return slope, curvature
+        across, along = self._gravity(heel)
+        slope = (3 * a * t + 2 * b) * t + c - along * RADIAN - self.arm_slope
+        return slope, 6 * a * t + 2 * b + across * RADIAN**2
+
+    def _gravity(self, heel: Array) -> tuple[Array, Array]:
+        """What G takes off KN in m, KG sin θ + TCG cos θ; and the slope of that, in m per radian."""
+        angle = heel * RADIAN
+        sin, cos = np.sin(angle), np.cos(angle)
+        if self.tcg:
+            return self.kg * sin + self.tcg * cos, self.kg * cos - self.tcg * sin
+        return self.kg * sin, self.kg * cos
 
     def _integral_to(self, heel: Array) -> Array:
         """The integral of the lever up to a heel, in m rad, plus a constant.

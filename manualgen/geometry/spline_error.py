@@ -29,7 +29,7 @@ _PARALLEL_BODY = 0.7
 _WIDEST_PLAIN_STEP = 10.0
 # In degrees: no criterion depends on the shape of the curve beyond this.
 _LAST_HEEL_THAT_MATTERS = 50.0
-_WATERLINES_AT_ONCE = 64
+_WATERLINES_AT_ONCE = 16
 
 
 @dataclass(frozen=True, eq=False)
@@ -88,12 +88,13 @@ def _fitted_errors(heel: Array, grid: Array, roughness: Array, *, fading: bool) 
     trials = _trial_knuckles(tuple(heel), tuple(grid), fading=fading)
     fit = trials.roughness / np.maximum((trials.roughness**2).sum(axis=0), 0.01)
     sizes = np.maximum(roughness.T @ fit, 0).astype(np.float32)
-    errors = np.array([trials.values, trials.slopes], dtype=np.float32)
+    # The trials go first: the greatest along the first axis is by far the quickest to find.
+    errors = np.vstack([trials.values, trials.slopes]).T.astype(np.float32, order="C")[:, None, :]
     worst = [
-        (errors[:, :, None, :] * sizes[first : first + _WATERLINES_AT_ONCE]).max(axis=3, initial=0)
+        (errors * sizes[first : first + _WATERLINES_AT_ONCE].T.copy()[:, :, None]).max(axis=0, initial=0)
         for first in range(0, len(sizes), _WATERLINES_AT_ONCE)
     ]
-    return np.concatenate(worst, axis=2).astype(float)
+    return np.vstack(worst).T.reshape(2, len(grid), -1).astype(float)
 
 
 def _deck_edge_knuckle(kn: _Spline, grid: Array, deck_edge: Array, draft: Array) -> Array:

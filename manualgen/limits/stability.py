@@ -33,6 +33,8 @@ KG_CRITERIA = (
     flooding.SURVIVAL,
 )
 _LAST_HEEL = 90.0
+# In m of KG: far more than the error of a search for a limit.
+_JUST_ABOVE = 1e-6
 
 
 def tabulated_heels(ship: Ship) -> dict[float, str]:
@@ -137,9 +139,14 @@ def kg_rules(waterlines: Waterlines) -> dict[Criterion, intact.KgRule]:
 def intact_kg_range(waterlines: Waterlines) -> tuple[Array, Array]:
     """The greatest and the least KG in m at each waterline, by every criterion but flooding."""
     curves = gz_curves_at(waterlines)
-    limits = [intact.kg_limit(rule, curves) for rule in kg_rules(waterlines).values()]
-    least = np.zeros(len(waterlines.draft))
+    first, *others = kg_rules(waterlines).values()
+    greatest, least = intact.kg_limit(first, curves), np.zeros(len(waterlines.draft))
     if waterlines.ship.has(WINDAGE):
         least, by_weather = weather.kg_range(curves, windage_at(waterlines))
-        limits.append(by_weather)
-    return np.min(limits, axis=0), least
+        greatest = np.minimum(greatest, by_weather)
+    for rule in others:
+        # A rule that is met just above the limit so far cannot lower it, and needs no search.
+        is_met = rule(curves.at(np.nan_to_num(greatest) + _JUST_ABOVE)).passed
+        if len(rows := np.flatnonzero(~is_met & ~np.isnan(greatest))):
+            greatest[rows] = np.minimum(greatest[rows], intact.kg_limit(rule, curves.take(rows)))
+    return greatest, least

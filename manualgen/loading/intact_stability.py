@@ -128,10 +128,13 @@ def _at_sea(
     """
     safe = result.safe_curves
     assert safe
+    allowable_arm = float(grain.allowable(safe, ship.particulars.keel_laid).arm[0]) if has_grain else math.nan
 
     def worked(curves: GzCurves) -> tuple[IntactStability, Findings]:
         windage, of_weather = _weather(ship, condition, curves, weight, floating)
-        shifted, of_grain = _grain(ship, curves, weight, safe) if has_grain else (None, Findings())
+        shifted, of_grain = (
+            _grain(ship, curves, weight, allowable_arm * weight.mass) if has_grain else (None, Findings())
+        )
         has_deck_cargo = bool(deck_cargo(ship, condition))
         shown = replace(
             result, gz_curves=curves, windage=windage, has_deck_cargo=has_deck_cargo, grain=shifted
@@ -269,23 +272,22 @@ def _weather(
     return windage, findings
 
 
-def _grain(ship: Ship, curves: GzCurves, weight: Item, allowable: GzCurves) -> tuple[GrainResult, Findings]:
+def _grain(ship: Ship, curves: GzCurves, weight: Item, allowed: float) -> tuple[GrainResult, Findings]:
     """The stability after the grain has shifted, and its checks (Grain Code A 7.1 and A 6.3.2).
 
     The upright heeling arm is the sum of the grain moments in t m, over the displacement in t. The heel and the
-    residual area are found on `curves`, and the allowable moment on the curves `allowable`.
+    residual area are found on `curves`. `allowed` is the allowable moment, in t m.
     """
     if math.isnan(weight.grain_moment):
         # The least that the moment can be may show a failure, and never a pass. `doubts` gives the reason.
         at_least, findings = _grain(
-            ship, curves, replace(weight, grain_moment=weight.least_grain_moment), allowable
+            ship, curves, replace(weight, grain_moment=weight.least_grain_moment), allowed
         )
         shown = tuple(check for check in findings.checks if not check.passed or check.criterion == grain.GM)
         return GrainResult(math.nan, at_least.allowable_moment, *[math.nan] * 4), Findings(shown)
     keel_laid = ship.particulars.keel_laid
     arm = floats(weight.grain_moment / weight.mass)
     after = grain.shift(curves, arm)
-    allowed = float(grain.allowable(allowable, keel_laid).arm[0]) * weight.mass
     findings = _findings(
         *grain.outcomes(curves, arm, keel_laid), grain.moment_allowed(weight.grain_moment, allowed)
     )

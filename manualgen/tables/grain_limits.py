@@ -8,6 +8,7 @@ from manualgen.base.numeric import Array, Indices, Mask, multiples, round_step
 from manualgen.base.tolerance import Tolerance
 from manualgen.content.table import Column, Mark, Table
 from manualgen.content.text import Text
+from manualgen.geometry.gz_curves import GzCurves
 from manualgen.inputs.plausibility.consistency import rests_on_suspect
 from manualgen.limits.allowances import has_allowances
 from manualgen.limits.stability import GRAIN_TABLES, gz_curves_at, tabulated_gz_curves
@@ -45,12 +46,10 @@ class _Grid:
     no_interpolation: Mask
 
 
-def _moments(waterlines: Waterlines, kg: Array) -> Array:
+def _moments(waterlines: Waterlines, curves: GzCurves, kg: Array) -> Array:
     """The allowable moment in t m, with a row for each waterline and a column for each KG."""
     row, each_kg = _every_pair(waterlines, kg)
-    allowed = grain.allowable(
-        gz_curves_at(waterlines).at(each_kg, row), waterlines.ship.particulars.keel_laid
-    )
+    allowed = grain.allowable(curves.at(each_kg, row), waterlines.ship.particulars.keel_laid)
     return allowed.arm.reshape(-1, len(kg)) * waterlines.displacement[:, None]
 
 
@@ -58,7 +57,9 @@ def _moment_too_high(tolerance: Tolerance, displacement: Array, line: Array, tru
     return too_high(line, true, np.fmax(tolerance.share * true, tolerance.amount * displacement))
 
 
-def _with_safe_kg_steps(waterlines: Waterlines, axes: Axes, kg: Array) -> tuple[Array, Mask]:
+def _with_safe_kg_steps(
+    waterlines: Waterlines, curves: GzCurves, axes: Axes, kg: Array
+) -> tuple[Array, Mask]:
     """The KGs in m, with more between them where linear interpolation would allow too great a moment.
 
     Also returns a mask, of shape (waterlines, KGs), of the cells from which interpolation is still unsafe. KGs that
@@ -68,7 +69,7 @@ def _with_safe_kg_steps(waterlines: Waterlines, axes: Axes, kg: Array) -> tuple[
         return kg, np.zeros((1, 1), bool)
 
     def work(_series: Array, at: Array) -> Array:
-        return _moments(waterlines, at).T
+        return _moments(waterlines, curves, at).T
 
     def is_over(tolerance: Tolerance) -> IsOut:
         return lambda _, line, true: _moment_too_high(tolerance, waterlines.displacement, line, true)
@@ -91,15 +92,19 @@ def _grid(ship: Ship, axes: Axes) -> _Grid:
         return lambda at, line, true: _moment_too_high(tolerance, np.interp(at, *scale), line, true)
 
     rows, by_row = with_safe_steps(
-        rows, axes, lambda at: _moments(at, round_kgs), is_over(_MOMENT_OUT), is_over(_MOMENT_UNSAFE)
+        rows,
+        axes,
+        lambda at: _moments(at, gz_curves_at(at), round_kgs),
+        is_over(_MOMENT_OUT),
+        is_over(_MOMENT_UNSAFE),
     )
     waterlines = rows.waterlines
-    fine_kgs, by_kg = _with_safe_kg_steps(waterlines, axes, round_kgs)
+    curves = gz_curves_at(waterlines)
+    fine_kgs, by_kg = _with_safe_kg_steps(waterlines, curves, axes, round_kgs)
     left, right, _ = bracket(round_kgs, fine_kgs)
     by_row = np.broadcast_to(by_row, (len(by_row), len(round_kgs)))
     row, kg = _every_pair(waterlines, fine_kgs)
     keel_laid = ship.particulars.keel_laid
-    curves = gz_curves_at(waterlines)
     allowed = as_tabulated = grain.allowable(curves.at(kg, row), keel_laid)
     if has_allowances(ship):
         as_tabulated = grain.allowable(tabulated_gz_curves(waterlines).at(kg, row), keel_laid)

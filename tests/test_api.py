@@ -4,7 +4,7 @@ import warnings
 import numpy as np
 import pytest
 from pytest import approx
-from support.box import Box
+from support.box import FEW_ROWS, Box
 from support.files import condition, contents, run, weights
 
 import manualgen
@@ -17,7 +17,7 @@ LOADED = {"weights": [{"name": "w", "mass": 6150, "lcg": 50, "vcg": 6}]}
 
 @pytest.fixture
 def folder(tmp_path):
-    return BOX.write(tmp_path / "box", step=4, tables='windage = "windage.csv"')
+    return BOX.write(tmp_path / "box", step=4, tables='windage = "windage.csv"', more=FEW_ROWS)
 
 
 def test_a_dict_is_assessed_without_writing_a_file(folder):

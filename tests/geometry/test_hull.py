@@ -4,7 +4,7 @@ import numpy as np
 import pytest
 from pytest import approx
 from scipy.optimize import brentq
-from support.box import Box, write_csv
+from support.box import ONE_ROW, Box, write_csv
 from support.files import (
     SHARED,
     condition,
@@ -120,7 +120,7 @@ def test_a_faulty_hull_is_refused_with_the_place(tmp_path, form, content, messag
 
 
 def test_check_compares_the_tables_with_the_hull(tmp_path):
-    ship = BOX.write(tmp_path, step=4, more='[hull]\nsections = "h.csv"')
+    ship = BOX.write(tmp_path, step=4, more=ONE_ROW + '[hull]\nsections = "h.csv"')
     (ship / "h.csv").write_text(SECTIONS)
     assert "agree with the hull" in run("check", ship).stdout
     (ship / "h.csv").write_text(SECTIONS.replace(",10\n", ",10.4\n"))

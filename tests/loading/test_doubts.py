@@ -1,7 +1,7 @@
 """A value of a hold or a tank that looks wrong, and could flatter the ship, withholds the pass."""
 
 import pytest
-from support.box import Box, write_csv
+from support.box import ONE_ROW, Box, write_csv
 from support.files import condition, run, weights
 
 SECTION = "tank_top = 1, deck = 10"
@@ -19,7 +19,7 @@ def tank(name, aft=45, outer=5):
 
 
 def verdict(folder, more, text, is_sound):
-    ship = Box().write(folder, step=4, more=more)
+    ship = Box().write(folder, step=4, more=more + ONE_ROW)
     found = condition(ship, BALLAST + text, status=int(not is_sound))
     assert found["verdict"] == ("pass" if is_sound else "incomplete")
     if not is_sound:

@@ -7,7 +7,7 @@ import sys
 
 import openpyxl
 import pytest
-from support.box import Box
+from support.box import ONE_ROW, Box
 from support.files import contents, edit, run, verify
 
 import manualgen
@@ -92,7 +92,7 @@ def test_no_report_overwrites_what_its_command_reads(tmp_path, monkeypatch, comm
 
 
 def test_inputs_outside_the_ships_folder_are_named(tmp_path):
-    ship = small_box(tmp_path / "box")
+    ship = Box().write(tmp_path / "box", step=10, more=ONE_ROW)
     assert "outside the ship's folder" not in run("check", ship).stderr
     (ship / "deck.csv").rename(tmp_path / "deck.csv")
     edit(ship / "ship.toml", "deck.csv", "../deck.csv")

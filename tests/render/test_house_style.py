@@ -4,7 +4,7 @@ import openpyxl
 import pytest
 from PIL import Image
 from pypdf import PdfReader
-from support.box import Box
+from support.box import FEW_ROWS, Box
 from support.files import run
 from support.pdf import needs_pango, pages
 
@@ -21,7 +21,7 @@ revisions = [
 
 
 def built(folder, *options, more="", status=0):
-    ship = Box().write(folder / "box", step=5, more=more)
+    ship = Box().write(folder / "box", step=5, more=FEW_ROWS + more)
     Image.new("RGB", (120, 40), "navy").save(ship / "logo.png")
     return run("build", ship, "-o", folder / "out", "--only", "kg-limits", *options, status=status)
 
@@ -82,8 +82,8 @@ def test_a_yards_templates_are_used_and_recorded(tmp_path):
         ("cover.html", "{{ say.__class__.__mro__ }}", "unsafe"),
         (
             "cover.html",
-            "{{ document.sections[-1].blocks[0].blocks[0].columns[0].values.tofile }}",
-            "cover.html, line 1",
+            "{{ document.sections[-1].blocks[0].blocks[1].columns[0].values.tofile }}",
+            "cover.html, line 1: access to attribute 'tofile'",
         ),
         ("cover.html", "{% include '../box/ship.toml' %}", "there is no template"),
         ("text/en.toml", '[cover]\npage_of = "Page {page}"', "{pages}, {page}"),

@@ -4,7 +4,7 @@ import sys
 import openpyxl
 import pytest
 from pypdf import PdfReader
-from support.box import Box
+from support.box import FEW_ROWS, Box
 from support.files import COASTER, condition, copied, edit, run, run_apart, weights
 from support.pdf import needs_chinese_font, needs_pango, pages
 
@@ -53,7 +53,7 @@ def test_the_bilingual_grain_manual(tmp_path):
 def test_a_chinese_workbook(tmp_path):
     run(
         "build",
-        Box().write(tmp_path / "box", step=4),
+        Box().write(tmp_path / "box", step=4, more=FEW_ROWS),
         "-o",
         tmp_path,
         "--only",

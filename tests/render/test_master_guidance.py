@@ -109,11 +109,12 @@ def test_a_draft_survey_can_be_worked_at_full_load(box, table):
 
 
 def test_check_names_the_inputs_that_stop_short(tmp_path):
-    short = check(BOX.write(tmp_path / "short", drafts=np.arange(1, 8.3, 0.25), step=10)).warnings
+    one_kg = "[ranges]\nkg = [5]\n"
+    short = check(BOX.write(tmp_path / "short", np.arange(1, 8.3, 0.25), step=10, more=one_kg)).warnings
     assert any(
         "hydrostatics.csv" in each and "8.250 m" in each and f"{TROPICAL_FRESH:.3f}" in each for each in short
     )
-    ranges = check(BOX.write(tmp_path / "ranges", step=10, more="[ranges]\ndraft = [4, 8]")).warnings
+    ranges = check(BOX.write(tmp_path / "ranges", step=10, more=one_kg + "draft = [4, 8]")).warnings
     assert [each.split(", ")[1].split(":")[0] for each in ranges if "short of" in each] == ["ranges.draft"]
 
 

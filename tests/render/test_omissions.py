@@ -30,7 +30,8 @@ def noise(kind):
 
 
 def built(folder, *options, more="", status=0):
-    ship = Box().write(folder / "box", step=5, more=f"[ranges]\ndraft = [3, 4, 5]\n{more}")
+    ranges = "[ranges]\ndraft = [3, 4, 5]\ndisplacement = [8200, 10250]\nmoment = [0, 5000]\n"
+    ship = Box().write(folder / "box", step=5, more=ranges + more)
     return run("build", ship, "-o", folder / "out", "--only", "kg-limits", *options, status=status)
 
 

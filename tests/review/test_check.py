@@ -1,5 +1,5 @@
 import pytest
-from support.box import Box
+from support.box import ONE_ROW, Box
 from support.files import COASTER, append, copied, edit, run, table
 
 
@@ -29,8 +29,7 @@ def ship(tmp_path):
     ],
 )
 def test_a_slip_is_reported_by_check_and_by_build(ship, file, row, column, factor, message):
-    # One waterline is enough, if it is her deepest.
-    append(ship / "ship.toml", "[ranges]\ndraft = [8.5]\ndisplacement = [17425]\nkg = [5]\nmoment = [0]\n")
+    append(ship / "ship.toml", ONE_ROW)
     assert run("check", ship).stderr == ""
     scaled(ship / file, row, column, factor)
     assert message in run("check", ship, "--strict", status=1).stderr
@@ -53,6 +52,7 @@ def test_everything_is_reported_in_one_pass(ship):
 
 def test_particulars_in_feet_are_noticed(ship):
     edit(ship / "ship.toml", "length_bp = 100.0", "length_bp = 328.1")
+    append(ship / "ship.toml", ONE_ROW)
     assert "waterplane coefficient" in run("check", ship).stderr
 
 

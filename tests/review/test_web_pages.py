@@ -5,7 +5,7 @@ import re
 import pytest
 from fontTools.feaLib.builder import addOpenTypeFeaturesFromString
 from fontTools.ttLib import TTFont
-from support.box import Box
+from support.box import FEW_ROWS, Box
 from support.files import copied, edit, run, verify
 
 from manualgen.base.version import __version__
@@ -15,7 +15,7 @@ from manualgen.review.rebuilt.html_changes import html_changes
 @pytest.fixture(scope="module")
 def built(tmp_path_factory):
     folder = tmp_path_factory.mktemp("web")
-    ship = Box().write(folder / "box", step=5)
+    ship = Box().write(folder / "box", step=5, more=FEW_ROWS)
     run("build", ship, "-o", folder / "out", "--only", "kg-limits", "--format", "html")
     return folder
 
@@ -90,7 +90,7 @@ def test_a_page_of_another_version_passes_only_if_all_else_is_the_same(page):
 
 def test_no_line_can_be_lost_doubled_or_added_to(page):
     lines = page.split(b"\n")
-    for index in [*range(0, len(lines), 23), len(lines) - 1]:
+    for index in [*range(0, len(lines), 11), len(lines) - 1]:
         for new in ([], [lines[index]] * 2, [lines[index] + b" "], [b"", lines[index]]):
             assert html_changes(b"\n".join([*lines[:index], *new, *lines[index + 1 :]]), page), (index, new)
 

@@ -7,6 +7,8 @@ import numpy as np
 RHO = 1.025
 # For a test that is not about the choice of rows, which takes most of a build's time.
 FEW_ROWS = "[ranges]\ndraft = [4, 5]\ndisplacement = [8200, 10250]\nkg = [6, 7]\nmoment = [0, 5000]\n"
+# For `check`, which examines every interval between rows, and wants the deepest waterline among them.
+ONE_ROW = "[ranges]\ndraft = [8.5]\ndisplacement = [17425]\nkg = [5]\nmoment = [0]\n"
 
 
 def write_csv(path, header, rows):

@@ -28,6 +28,8 @@ _SOUNDINGS = 33
 _LONE_FIRST = (np.array([0, 0, 1, 2, 2, 1, 0, 0]) + np.arange(3)[:, None]) % 3
 # For each case: 1 if two or three corners are under the plane.
 _MOSTLY_UNDER = np.array([0.0, 0, 0, 1, 0, 1, 1, 1])
+# For each case: the factor that turns a cross product into the area that a tip adds.
+_HALF_SIGN = 0.5 - _MOSTLY_UNDER
 # While it is worked out, an Immersion is one array, with a row for each plane and these columns.
 _OFFSET = 0
 _VOLUME = 1
@@ -37,6 +39,8 @@ _AREA_MOMENT = slice(6, 9)
 _INERTIA_X = 9
 _INERTIA_Y = 10
 _COLUMN_COUNT = 11
+# By column: the constant divisors in the formulas of `_tips`, which are applied after the tips are added up.
+_TIP_DIVISORS = np.array([1.0, -3, -12, -12, -12, 1, 3, 3, 3, 6, 6])
 
 
 class NoWaterline(ArithmeticError):
@@ -137,8 +141,8 @@ class Body:
 
     @cached_property
     def _xyz(self) -> Array:
-        """The vertices as three rows. Rows are quicker to pick from than columns."""
-        return np.ascontiguousarray(self.vertices.T)
+        """The vertices as three rows, which are quicker to pick from than columns, and then a row of ones."""
+        return np.ascontiguousarray(np.vstack([self.vertices.T, np.ones(len(self.vertices))]))
 
     @cached_property
     def _corners(self) -> Indices:
@@ -306,11 +310,13 @@ class Body:
         A triangle that is mostly under a plane first counts whole. Then each crossed triangle is put right by its
         tip: the small triangle between its lone corner and the plane.
         """
-        height = normals @ self._xyz
-        height -= offsets[:, None]
-        first, second, third = (height < 0).T.copy().view(np.uint8).take(self._corners, axis=0)
+        height = np.column_stack([normals, -offsets]) @ self._xyz
+        first, second, case = (height < 0).T.copy().view(np.uint8).take(self._corners, axis=0)
+        for corner in (second, first):
+            case += case
+            case += corner
         # A row for each plane, and a column for each triangle.
-        case = (first + 2 * second + 4 * third).T.copy()
+        case = case.T.copy()
         apex = self._middle + (offsets - normals @ self._middle)[:, None] * normals
 
         mostly_under = (case == 3) | (case > 4)
@@ -339,35 +345,43 @@ class Body:
         second moment A (a² + a b + b²) / 6 in each of x and y.
         """
         crossed = np.flatnonzero(_is_crossed(case))
-        plane = crossed // len(self.faces)
+        starts = crossed.searchsorted(len(self.faces) * np.arange(len(apex) + 1))
+        counts = starts[1:] - starts[:-1]
+        plane = np.arange(len(apex)).repeat(counts)
         face = crossed - plane * len(self.faces)
         crossed_case = case.take(crossed).astype(np.intp)
-        sign = 1 - 2 * _MOSTLY_UNDER.take(crossed_case)
-        if self.share is not None:
-            sign *= self.share.take(face)
         corners = self._lone_first(face, crossed_case)
         # The corners are p, q and r; hp, hq and hr are their heights above the plane.
         hp, hq, hr = height.take(corners + plane * len(self.vertices))
-        p, q, r = (self._xyz.take(corner, axis=1) for corner in corners)
-        # The plane cuts the edges at a and b. With the apex, they make one triangle of the cut face.
-        counts = np.bincount(plane, minlength=len(apex))
-        lone = p - apex.T.repeat(counts, axis=1)
-        a = lone + hp / (hp - hq) * (q - p)
-        b = lone + hp / (hp - hr) * (r - p)
+        # From here on arrays are reused where they can be, as new ones would fall out of the processor's cache.
+        # The plane cuts the edges pq and pr at a and b. With the apex, they make one triangle of the cut face.
+        lone, a, b = (self._xyz[:3].take(corner, axis=1) for corner in corners)
+        for end, its_height in ((a, hq), (b, hr)):
+            end -= lone
+            end *= hp / (hp - its_height)
+        lone -= apex.T.repeat(counts, axis=1)
+        a += lone
+        b += lone
         nx, ny, nz = normals.T.repeat(counts, axis=1)
         (ax, ay, az), (bx, by, bz) = a, b
-        area = sign / 2 * (nx * (by * az - bz * ay) + ny * (bz * ax - bx * az) + nz * (bx * ay - by * ax))
-        volume = -area * hp / 3
-        both = a + b
+        area = nx * (by * az - bz * ay) + ny * (bz * ax - bx * az) + nz * (bx * ay - by * ax)
+        area *= _HALF_SIGN.take(crossed_case)
+        if self.share is not None:
+            area *= self.share.take(face)
+        a_b = a[:2] * b[:2]
+        both = np.add(a, b, out=a)
+        lone += both
         # A column for each tip, plane after plane. One more, of zeros, is there for a last plane that has none.
-        each = np.zeros((_COLUMN_COUNT, len(crossed) + 1))
-        each[_VOLUME, :-1] = volume
-        each[_MOMENT, :-1] = volume / 4 * (lone + both)
-        each[_AREA, :-1] = area
-        each[_AREA_MOMENT, :-1] = area / 3 * both
-        each[_INERTIA_X:, :-1] = area / 6 * (both[:2] ** 2 - a[:2] * b[:2])
-        by_plane = np.add.reduceat(each, counts.cumsum() - counts, axis=1)
-        return np.where(counts > 0, by_plane, 0.0).T
+        padded = np.empty((_COLUMN_COUNT, len(crossed) + 1))
+        padded[_OFFSET] = padded[:, -1] = 0
+        each = padded[:, :-1]
+        each[_AREA] = area
+        np.multiply(area, hp, out=each[_VOLUME])
+        np.multiply(each[_VOLUME], lone, out=each[_MOMENT])
+        np.multiply(area, both, out=each[_AREA_MOMENT])
+        np.multiply(area, both[:2] ** 2 - a_b, out=each[_INERTIA_X:])
+        by_plane = np.add.reduceat(padded, starts[:-1], axis=1)
+        return np.where(counts > 0, by_plane, 0.0).T / _TIP_DIVISORS
 
 
 def _is_crossed(case: np.ndarray) -> np.ndarray:

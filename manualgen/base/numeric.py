@@ -126,5 +126,7 @@ def first_zero(x: Array, values: Array) -> float:
 
 def consecutive(where: Mask) -> list[tuple[int, int]]:
     """The first and the last index of each unbroken stretch of true values."""
+    if not where.any():
+        return []
     edges = np.flatnonzero(np.diff(where, prepend=False, append=False))
     return list(zip(edges[::2].tolist(), (edges[1::2] - 1).tolist()))

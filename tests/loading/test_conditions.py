@@ -15,6 +15,7 @@ from support.files import (
     condition,
     copied,
     edit,
+    example_ship,
     needs_shared,
     published,
     run,
@@ -22,7 +23,7 @@ from support.files import (
     weights,
 )
 
-from manualgen import load_ship, make_table
+from manualgen import make_table
 
 BOX = Box()
 TAN25 = math.tan(math.radians(25))
@@ -221,7 +222,7 @@ def test_a_hold_and_its_double_bottom_count_together(tmp_path):
     ids=["bulk-carrier", "coaster"],
 )
 def test_every_seagoing_condition_of_the_examples_passes(example, loadings):
-    ship = load_ship(example)
+    ship = example_ship(example)
     verdicts = {row["condition"]: row["verdict"] for row in make_table(ship, "conditions").rows()}
     assert {f"{name}-{stage}" for name in loadings.split() for stage in ("departure", "arrival")} < set(
         verdicts

@@ -91,7 +91,7 @@ def test_what_is_unlikely_is_a_warning(ship, text, message):
 
 
 def test_check_warns_of_a_condition_s_entries(ship):
-    append(ship / "ship.toml", "[ranges]\nkg = [5]\ndraft = [4, 6, 8.5]\nlevel = [5]")
+    append(ship / "ship.toml", "[ranges]\nkg = [5]\ndraft = [8.5]\nlevel = [5]")
     condition(ship, 'tanks = [{ tank = "T", percent = 98 }]')
     run("check", ship, "--strict")
     condition(ship, 'tanks = [{ tank = "T", percent = 0.98 }]', status=1)

@@ -7,7 +7,7 @@ import math
 
 import pytest
 from pytest import approx
-from support.box import Box
+from support.box import FEW_ROWS, Box
 from support.files import append, condition, edit, run
 
 from manualgen.loading.parcels import Parcel, lowest_tonnes
@@ -128,7 +128,7 @@ def test_a_sequence_loads_one_parcel_after_the_other(ship):
 
 
 def test_the_grain_manual_takes_parcels_and_the_workbook_only_like_ones(ship, tmp_path):
-    append(ship / "ship.toml", "[ranges]\nkg = [4, 6, 8]")
+    append(ship / "ship.toml", FEW_ROWS)
     condition(ship, parcels(ORE, WHEAT))
     build = "build", ship, "-o", tmp_path, "--jobs", 1, "--only"
     run(*build, "grain-manual", "--format", "xlsx")

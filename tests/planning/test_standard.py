@@ -3,7 +3,7 @@
 import pytest
 from pytest import approx
 from support.bulker import bulker
-from support.files import BULK_CARRIER, append, condition, copied, edit, table
+from support.files import BULK_CARRIER, append, condition, copied, edit, example_ship, table
 from support.voyages import PEAKS, box_ship, tank
 
 import manualgen
@@ -14,7 +14,7 @@ GENERATE = "[standard_conditions]\ngenerate = true\n"
 
 @pytest.fixture(scope="module")
 def example():
-    ship = manualgen.load_ship(BULK_CARRIER)
+    ship = example_ship(BULK_CARRIER)
     rows = {row["condition"]: row for row in manualgen.make_table(ship, "conditions").rows()}
     return ship, rows
 

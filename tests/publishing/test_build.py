@@ -2,7 +2,7 @@ from pathlib import Path
 
 import pytest
 from support.box import FEW_ROWS, Box
-from support.files import BULK_CARRIER, contents, edit, run
+from support.files import BULK_CARRIER, contents, edit, example_ship, run
 
 import manualgen
 
@@ -57,7 +57,7 @@ def test_without_pango_html_takes_the_place_of_pdf(tmp_path, monkeypatch):
 
 
 def test_the_python_interface_gives_what_the_commands_give(tmp_path):
-    ship = manualgen.load_ship(BULK_CARRIER)
+    ship = example_ship(BULK_CARRIER)
     table = manualgen.make_table(ship, "allowable-moments", trim=0, displacement=49000, kg=[9, 13])
     printed = run("table", BULK_CARRIER, "allowable-moments", "--trim=0", "--displacement=49000", "--kg=9,13")
     assert table.to_csv() == printed.stdout

@@ -4,9 +4,8 @@ import re
 from dataclasses import fields, is_dataclass
 
 import pytest
-from support.files import BULK_CARRIER, COASTER
+from support.files import BULK_CARRIER, COASTER, example_ship
 
-from manualgen import load_ship
 from manualgen.base.errors import MissingInput
 from manualgen.content.table import Table
 from manualgen.content.text import Text
@@ -42,7 +41,7 @@ def labels_in(part):
 
 @pytest.fixture(scope="module", params=[BULK_CARRIER, COASTER], ids=lambda path: path.name)
 def documents(request):
-    ship = load_ship(request.param)
+    ship = example_ship(request.param)
     composed = {}
     for name, entry in DOCUMENTS.items():
         if entry.compose:

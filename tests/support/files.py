@@ -7,17 +7,25 @@ import os
 import shutil
 import subprocess
 import sys
+from functools import cache
 from pathlib import Path
 
 import pytest
 from click.testing import CliRunner
 
+from manualgen import load_ship
 from manualgen.cli import main
 
 ROOT = Path(__file__).parents[2]
 BULK_CARRIER, COASTER = ROOT / "ship_inputs/bulk-carrier", ROOT / "ship_inputs/coaster"
 SHARED = ROOT.parent / "shared"
 needs_shared = pytest.mark.skipif(not SHARED.is_dir(), reason="the real ships are not beside this checkout")
+
+
+@cache
+def example_ship(folder):
+    """One ship for all the tests that only read an example, so that its conditions and tables are worked once."""
+    return load_ship(folder)
 
 
 def run(*arguments, status=0):

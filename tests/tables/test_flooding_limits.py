@@ -4,7 +4,7 @@ import numpy as np
 import pytest
 from pytest import approx
 from support.bulker import BOX, HOLDS, LIGHTSHIP, bulker
-from support.files import BULK_CARRIER, edit, run, table
+from support.files import BULK_CARRIER, edit, example_ship, run, table
 
 import manualgen
 
@@ -99,7 +99,7 @@ def as_an_officer_reads(rows, trim, draft):
 
 
 def test_loadings_within_the_printed_limits_never_fail_the_direct_calculation():
-    ship = manualgen.load_ship(BULK_CARRIER)
+    ship = example_ship(BULK_CARRIER)
     rows = manualgen.make_table(ship, "kg-limits").rows()
     light = ship.particulars.lightship
     random = np.random.default_rng(17)
@@ -151,7 +151,7 @@ def test_loadings_within_the_printed_limits_never_fail_the_direct_calculation():
 
 def test_a_loading_that_passes_only_at_its_fresh_water_draft_does_not_pass():
     # Her flooding limit rises with draft here, so it is lower once she has risen in the sea.
-    ship = manualgen.load_ship(BULK_CARRIER)
+    ship = example_ship(BULK_CARRIER)
     light = ship.particulars.lightship
     in_sea_water, lcb = ship.hydrostatics.read(0, np.array([9.25]), ["displacement", "lcb"])[0]
     displacement = in_sea_water / 1.025

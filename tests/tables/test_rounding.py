@@ -3,7 +3,7 @@
 import numpy as np
 import pytest
 from support.barge import VENT, barge
-from support.files import BULK_CARRIER, COASTER, weights
+from support.files import BULK_CARRIER, COASTER, example_ship, weights
 
 from manualgen import load_ship
 from manualgen.tables.axes import Axes
@@ -37,7 +37,11 @@ def ships(tmp_path_factory):
             (3000 + 111 * number, 50, 4.3, "tcg = 0.1", "aft = 0", "fore = 100", "grain_moment = 100.3")
         )
         (folder / f"conditions/{number}.toml").write_text(load)
-    return {"coaster": load_ship(COASTER), "bulker": load_ship(BULK_CARRIER), "barge": load_ship(folder)}
+    return {
+        "coaster": example_ship(COASTER),
+        "bulker": example_ship(BULK_CARRIER),
+        "barge": load_ship(folder),
+    }
 
 
 @pytest.mark.parametrize(

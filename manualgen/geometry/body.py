@@ -312,6 +312,7 @@ class Body:
         """
         height = np.column_stack([normals, -offsets]) @ self._xyz
         first, second, case = (height < 0).T.copy().view(np.uint8).take(self._corners, axis=0)
+        # 4 x third + 2 x second + first, in place.
         for corner in (second, first):
             case += case
             case += corner

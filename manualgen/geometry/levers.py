@@ -55,12 +55,9 @@ class KnCurves:
         return np.array_equal(self.grid, np.arange(len(self.grid)))
 
     def locate(self, row: Indices, heel: Array) -> tuple[Indices, Array]:
-        """For each waterline and heel: the column of its coefficients, and the degrees past that interval's start.
-
-        The heels are not negative.
-        """
+        """For each waterline and heel: the column of its coefficients, and the degrees past that interval's start."""
         if self._has_whole_degrees_only:
-            interval = np.fmin(heel, len(self.grid) - 2).astype(np.intp)
+            interval = np.maximum(np.fmin(heel, len(self.grid) - 2), 0).astype(np.intp)
         else:
             interval = self.grid[1:-1].searchsorted(heel, side="right")
         return row * (len(self.grid) - 1) + interval, heel - self.grid[interval]
@@ -208,12 +205,8 @@ class Levers:
     def _sampled(self) -> Array:
         """The levers at the heels of the grid: a row for each case."""
         factors = np.empty((len(self.kg), 4))
-        factors[:, 0], factors[:, 1], factors[:, 2], factors[:, 3] = (
-            self.kg,
-            self.tcg,
-            self.arm,
-            self.arm_slope,
-        )
+        for column, factor in enumerate((self.kg, self.tcg, self.arm, self.arm_slope)):
+            factors[:, column] = factor
         levers = self.kn.sampled.take(self.row, axis=0)
         levers -= factors @ self.kn.shapes
         return levers

@@ -1,9 +1,11 @@
 """A condition's intact stability: the general criteria, the weather criterion and the grain criteria."""
 
+import datetime
 import math
 from collections import defaultdict
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
+from functools import lru_cache
 
 from manualgen.base.errors import MissingValue, OutsideTables
 from manualgen.base.numeric import floats
@@ -128,13 +130,10 @@ def _at_sea(
     """
     safe = result.safe_curves
     assert safe
-    allowable_arm = float(grain.allowable(safe, ship.particulars.keel_laid).arm[0]) if has_grain else math.nan
 
     def worked(curves: GzCurves) -> tuple[IntactStability, Findings]:
         windage, of_weather = _weather(ship, condition, curves, weight, floating)
-        shifted, of_grain = (
-            _grain(ship, curves, weight, allowable_arm * weight.mass) if has_grain else (None, Findings())
-        )
+        shifted, of_grain = _grain(ship, curves, weight, safe) if has_grain else (None, Findings())
         has_deck_cargo = bool(deck_cargo(ship, condition))
         shown = replace(
             result, gz_curves=curves, windage=windage, has_deck_cargo=has_deck_cargo, grain=shifted
@@ -272,22 +271,29 @@ def _weather(
     return windage, findings
 
 
-def _grain(ship: Ship, curves: GzCurves, weight: Item, allowed: float) -> tuple[GrainResult, Findings]:
+@lru_cache(maxsize=1)
+def _allowable_arm(curves: GzCurves, keel_laid: datetime.date) -> float:
+    """In m. The last is kept, as `_at_sea` asks for it with the tabulated curve, and again with the safe one."""
+    return float(grain.allowable(curves, keel_laid).arm[0])
+
+
+def _grain(ship: Ship, curves: GzCurves, weight: Item, allowable: GzCurves) -> tuple[GrainResult, Findings]:
     """The stability after the grain has shifted, and its checks (Grain Code A 7.1 and A 6.3.2).
 
     The upright heeling arm is the sum of the grain moments in t m, over the displacement in t. The heel and the
-    residual area are found on `curves`. `allowed` is the allowable moment, in t m.
+    residual area are found on `curves`, and the allowable moment on the curves `allowable`.
     """
     if math.isnan(weight.grain_moment):
         # The least that the moment can be may show a failure, and never a pass. `doubts` gives the reason.
         at_least, findings = _grain(
-            ship, curves, replace(weight, grain_moment=weight.least_grain_moment), allowed
+            ship, curves, replace(weight, grain_moment=weight.least_grain_moment), allowable
         )
         shown = tuple(check for check in findings.checks if not check.passed or check.criterion == grain.GM)
         return GrainResult(math.nan, at_least.allowable_moment, *[math.nan] * 4), Findings(shown)
     keel_laid = ship.particulars.keel_laid
     arm = floats(weight.grain_moment / weight.mass)
     after = grain.shift(curves, arm)
+    allowed = _allowable_arm(allowable, keel_laid) * weight.mass
     findings = _findings(
         *grain.outcomes(curves, arm, keel_laid), grain.moment_allowed(weight.grain_moment, allowed)
     )

@@ -18,20 +18,31 @@ from manualgen.base.numeric import digits, rounded
 SMALL = "[ranges]\ndisplacement = [8200, 10250, 16400]\nkg = [5, 6, 9]\ndraft = [4, 5, 8]"
 
 
+def build_in(folder, documents):
+    ship = Box().write(folder / "box", step=5, more=SMALL)
+    run("build", ship, "-o", folder / "out", "--only", documents, "--format", "csv,xlsx")
+    return folder
+
+
+def copy_of(original, tmp_path):
+    folder = copied(original, tmp_path / "copy")
+    return folder / "box", folder / "out/box"
+
+
 @pytest.fixture(scope="module")
 def original(tmp_path_factory):
-    folder = tmp_path_factory.mktemp("built")
-    ship = Box().write(folder / "box", step=5, more=SMALL)
-    run(
-        "build", ship, "-o", folder / "out", "--only", "allowable-moments,ship-office", "--format", "csv,xlsx"
-    )
-    return folder
+    return build_in(tmp_path_factory.mktemp("built"), "allowable-moments")
+
+
+@pytest.fixture(scope="module")
+def with_office(tmp_path_factory):
+    """Only for the tests that look at that workbook, as each `verify` builds it again."""
+    return build_in(tmp_path_factory.mktemp("office"), "allowable-moments,ship-office")
 
 
 @pytest.fixture
 def built(original, tmp_path):
-    folder = copied(original, tmp_path / "copy")
-    return folder / "box", folder / "out/box"
+    return copy_of(original, tmp_path)
 
 
 def rewritten(path, change=lambda name, xml: xml):
@@ -47,8 +58,8 @@ def places(found):
     return [place for file in found["files"] for place in file["places"]]
 
 
-def test_other_line_ends_compression_and_last_digits_pass_and_are_named(built):
-    ship, out = built
+def test_other_line_ends_compression_and_last_digits_pass_and_are_named(with_office, tmp_path):
+    ship, out = copy_of(with_office, tmp_path)
     for path in [*ship.glob("*.*"), *out.glob("csv/*"), out / "manifest.json"]:
         path.write_bytes(path.read_bytes().replace(b"\n", b"\r\n"))
     rewritten(out / "allowable-moments.xlsx")
@@ -67,8 +78,8 @@ def test_other_line_ends_compression_and_last_digits_pass_and_are_named(built):
 
 
 @needs_libreoffice
-def test_workbooks_saved_again_by_libreoffice_pass(built, tmp_path):
-    ship, out = built
+def test_workbooks_saved_again_by_libreoffice_pass(with_office, tmp_path):
+    ship, out = copy_of(with_office, tmp_path)
     profile = f"-env:UserInstallation={(tmp_path / 'profile').as_uri()}"
     convert = ["soffice", profile, "--headless", "--convert-to", "xlsx", "--outdir", tmp_path / "saved"]
     subprocess.run([*convert, *out.glob("*.xlsx")], check=True, capture_output=True)
@@ -150,8 +161,8 @@ def test_templates_with_other_line_ends_are_the_same_templates(original, tmp_pat
         ("allowable-moments", "sheet", '<row r="8"', '<row hidden="1" r="8"', "row 8"),
     ],
 )
-def test_one_change_in_a_workbook_is_named(built, file, part, old, new, named):
-    ship, out = built
+def test_one_change_in_a_workbook_is_named(original, with_office, tmp_path, file, part, old, new, named):
+    ship, out = copy_of(with_office if file == "ship-office" else original, tmp_path)
     done = []
 
     def changed_once(name, xml):

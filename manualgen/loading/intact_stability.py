@@ -1,9 +1,11 @@
 """A condition's intact stability: the general criteria, the weather criterion and the grain criteria."""
 
+import datetime
 import math
 from collections import defaultdict
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
+from functools import lru_cache
 
 from manualgen.base.errors import MissingValue, OutsideTables
 from manualgen.base.numeric import floats
@@ -269,6 +271,12 @@ def _weather(
     return windage, findings
 
 
+@lru_cache(maxsize=1)
+def _allowable_arm(curves: GzCurves, keel_laid: datetime.date) -> float:
+    """In m. The last is kept, as `_at_sea` asks for it with the tabulated curve, and again with the safe one."""
+    return float(grain.allowable(curves, keel_laid).arm[0])
+
+
 def _grain(ship: Ship, curves: GzCurves, weight: Item, allowable: GzCurves) -> tuple[GrainResult, Findings]:
     """The stability after the grain has shifted, and its checks (Grain Code A 7.1 and A 6.3.2).
 
@@ -285,7 +293,7 @@ def _grain(ship: Ship, curves: GzCurves, weight: Item, allowable: GzCurves) -> t
     keel_laid = ship.particulars.keel_laid
     arm = floats(weight.grain_moment / weight.mass)
     after = grain.shift(curves, arm)
-    allowed = float(grain.allowable(allowable, keel_laid).arm[0]) * weight.mass
+    allowed = _allowable_arm(allowable, keel_laid) * weight.mass
     findings = _findings(
         *grain.outcomes(curves, arm, keel_laid), grain.moment_allowed(weight.grain_moment, allowed)
     )

@@ -71,21 +71,6 @@ def multiples(low: float, high: float, step: float) -> Array:
     return np.round(np.arange(math.ceil(low / step - 1e-9), math.floor(high / step + 1e-9) + 1) * step, 9)
 
 
-def last_passing(passes: Callable[[Array], Mask], passing: Array, failing: Array) -> Array:
-    """The limit between each passing value and its failing one, found by bisection.
-
-    The result is on the passing side. It is NaN where the value given as passing does not pass.
-    """
-    if passes(failing).any():
-        raise ArithmeticError("the limit is not bracketed")
-    exists = passes(passing)
-    for _ in range(_BISECTIONS):
-        middle = (passing + failing) / 2
-        good = passes(middle)
-        passing, failing = np.where(good, middle, passing), np.where(good, failing, middle)
-    return np.where(exists, passing, np.nan)
-
-
 def last_passing_at_once(passes: Callable[[Array], Mask], passing: Array, failing: Array) -> Array:
     """The limit between each passing value and its failing one, found by bisection.
 

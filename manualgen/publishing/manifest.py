@@ -3,6 +3,7 @@
 import codecs
 import json
 from collections.abc import Mapping
+from functools import cache
 from importlib import metadata
 from pathlib import Path
 from typing import Literal
@@ -87,6 +88,7 @@ def template_hashes(folder: Path | None, line_end: bytes = b"\n") -> dict[str, s
     }
 
 
+@cache
 def library_versions() -> dict[str, str]:
     """The installed version of each library that can affect the bytes of an output."""
     return {name: metadata.version(name) for name in _LIBRARIES}

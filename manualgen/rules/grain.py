@@ -16,7 +16,7 @@ from dataclasses import dataclass
 import numpy as np
 from numpy.typing import NDArray
 
-from manualgen.base.numeric import Array, Mask, last_passing, rounded
+from manualgen.base.numeric import Array, Mask, rounded
 from manualgen.geometry.gz_curves import GzCurves
 from manualgen.geometry.levers import RADIAN
 from manualgen.rules.criterion import Criterion, Outcome, Subject
@@ -213,7 +213,9 @@ def kg_limit(
     is NaN where even G at the keel fails.
     """
     keel = np.zeros(len(curves.kg))
-    limit = last_passing(lambda kg: passes(curves.at(kg), upright_arm, keel_laid), keel, curves.km)
+    limit = curves.last_passing_kg(
+        lambda trial: passes(trial, np.resize(upright_arm, len(trial.kg)), keel_laid), keel, curves.km
+    )
     just_above = curves.at(np.nan_to_num(limit + 1e-6))
     heel, _, gm = outcomes(just_above, upright_arm, keel_laid)
     return limit, _governing(~gm.passed, ~heel.passed, heel.required)

@@ -13,7 +13,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from manualgen.base.numeric import Array, last_passing
+from manualgen.base.numeric import Array
 from manualgen.geometry.gz_curves import GzCurves
 from manualgen.geometry.levers import Levers
 from manualgen.rules.criterion import Criterion, Outcome, Subject
@@ -145,4 +145,4 @@ def kg_limit(rule: KgRule, curves: GzCurves) -> Array:
     that only gets harder to meet as KG rises.
     """
     keel = np.zeros(len(curves.kg))
-    return last_passing(lambda kg: rule(curves.at(kg)).passed, keel, curves.capsizing_kg)
+    return curves.last_passing_kg(lambda trial: rule(trial).passed, keel, curves.capsizing_kg)

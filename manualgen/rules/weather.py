@@ -17,7 +17,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from manualgen.base.numeric import GRAVITY, Array, Mask, last_passing
+from manualgen.base.numeric import GRAVITY, Array, Mask
 from manualgen.geometry.gz_curves import GzCurves
 from manualgen.rules.criterion import Criterion, Outcome, Subject
 
@@ -229,16 +229,16 @@ def kg_range(curves: GzCurves, windage: Windage) -> tuple[Array, Array]:
     first_pass = passed.argmax(axis=1)
     next_fail = (~passed & (np.arange(_KGS_TRIED) > first_pass[:, None])).argmax(axis=1)
     every = np.arange(len(tried))
-    greatest = last_passing(
-        lambda kg: passes(curves.at(kg), windage), tried[every, next_fail - 1], tried[every, next_fail]
+    greatest = curves.last_passing_kg(
+        lambda trial: passes(trial, windage), tried[every, next_fail - 1], tried[every, next_fail]
     )
     any_passes = passed.any(axis=1)
     least = np.where(any_passes, 0.0, np.nan)
     too_stiff = np.flatnonzero(first_pass)
     if len(too_stiff):
         stiff_curves, steps = curves.take(too_stiff), first_pass[too_stiff]
-        least[too_stiff] = last_passing(
-            lambda kg: passes(stiff_curves.at(kg), windage),
+        least[too_stiff] = stiff_curves.last_passing_kg(
+            lambda trial: passes(trial, windage),
             tried[too_stiff, steps],
             tried[too_stiff, steps - 1],
         )

@@ -1,6 +1,7 @@
 """Values in one table that are probably slips. They are reported, and never repaired."""
 
 from collections.abc import Iterator
+from functools import lru_cache
 
 import numpy as np
 
@@ -23,6 +24,8 @@ from manualgen.ship.input_tables import CROSS_CURVES, HYDROSTATICS, Columns
 _MOST_OF_A_KIND = 12
 
 
+# A table is asked about for its warnings, and again for the marks on its limits.
+@lru_cache(maxsize=8)
 def _suspects_by_kind(table: Tabulated, kind: Columns) -> list[list[Suspect]]:
     """Copied blocks and slips of several rows; then single values, steps, rows out of order, and trims."""
     # By trim, the values that a suspect has named. One slip is not reported in several ways.

@@ -95,7 +95,8 @@ def stated_unit(block: DataBlock, quantity: Quantity, *, fills_table: bool) -> s
     statements = _nearest_first(block)
     if fills_table:
         for line in [*block.heading_lines, *reversed(block.titles[-3:])]:
-            for match in re.finditer(r"([^()\[\]]*)[(\[]([^()\[\]]+)[)\]]", line):
+            # A match starts only at the line's start or after a bracket, or a long line would be searched many times.
+            for match in re.finditer(r"(?<![^()\[\]])([^()\[\]]*)[(\[]([^()\[\]]+)[)\]]", line):
                 if spelling(match[2]) in units_of(quantity) and mentions(match[1], quantity.headings):
                     return spelling(match[2])
         for statement in statements:

@@ -160,7 +160,7 @@ def _hold_items(form: Form, stages: Sequence[OnBoard]) -> list[Item]:
         items.append(_item(name, [_sums([each.load], [f"NOT({same})"]) for each in hold]))
     if not items:
         return []
-    every, others = (working.words(Text(f"office.{key}")) for key in ("all_holds", "other_holds"))
+    every, others = (working.words(Text(f"office.{key}")) for key in ("cargo_total", "other_holds"))
     # In cells of their own, as a formula may be only so long.
     sums = (_sums([hold.load for hold in stage.holds], stays) for stage in stages)
     unchanged = [{key: working.let(f"cargo: {key}", each[key]) for key in each} for each in sums]

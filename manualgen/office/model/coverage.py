@@ -7,7 +7,7 @@ from manualgen.limits.flooded_cargo import holds_without_flooded_limit
 from manualgen.loading.scope import criteria_in_scope, seagoing_limits_not_given, widest_scope
 from manualgen.loading.verdict import subject_label
 from manualgen.office.model.checks import CheckCells, Gap
-from manualgen.office.model.register import METHODS, LeftOut, checks_for
+from manualgen.office.model.register import checks_for
 from manualgen.rules.criterion import Subject
 from manualgen.rules.intact import DAMAGE_GM
 from manualgen.ship.ship import Ship
@@ -43,10 +43,8 @@ def quick_check_note(ship: Ship) -> Text:
 
 
 def loading_note(ship: Ship) -> Text:
-    """For the loading's verdict: what the ship's files hold nothing on, and what the workbook cannot work out."""
+    """For the loading's verdict: what the ship's files hold nothing on, and the securing of cargo."""
     subjects = [subject_label(each) for each in widest_scope(ship, at_sea=True).not_covered]
-    methods = (METHODS.get(each) for each in criteria_in_scope(ship))
-    subjects += dict.fromkeys(each.words for each in methods if isinstance(each, LeftOut))
     if holds_without_flooded_limit(ship):
         subjects.append(Text("not_given.flooded_hold_mass"))
     if not any(hold.tank_top_load for hold in ship.description.holds):

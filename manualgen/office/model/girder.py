@@ -12,7 +12,7 @@ from manualgen.base.numeric import GRAVITY, Array
 from manualgen.content.text import Text
 from manualgen.limits.girder_limits import girder_limits, limits_for
 from manualgen.loading.strength import lightship_weights, section_areas, spread, stations, summed
-from manualgen.office.kit.formulas import NONE, Bracket, clamped
+from manualgen.office.kit.formulas import NONE, Bracket, Working, clamped
 from manualgen.office.kit.grid import Grids, WorkingColumn, WorkingGrid
 from manualgen.office.model.floating import Floating
 from manualgen.office.model.on_board import OnBoard
@@ -23,11 +23,70 @@ from manualgen.ship.ship import Ship
 from manualgen.spaces.tank_capacity import tank_capacities
 
 CASES = (StrengthCase.SEA, StrengthCase.HARBOUR)
+# For each load, the names of its positive and its negative limit.
+LIMITS_OF = {"shear": ("shear_positive", "shear_negative"), "bending": ("hogging", "sagging")}
 # Beside the bulkheads and the frames with limits, the loads are found at this many even steps.
 _STEPS = 80
 _DRAFT_STEPS = 48
 # In m. If the last step of Newton's method moves an end of the waterline further, the loads are not given.
 _MOST_LAST_STEP = 0.5
+
+
+@dataclass(frozen=True)
+class Positions:
+    """A grid with a row for each of some positions along the ship."""
+
+    grid: WorkingGrid
+    # A cell for each row, and the range of them all.
+    x: list[str]
+    all_x: str
+    # By "shear" and "bending": the mass in t of the other weights aft of each position, and its moment in t m.
+    of_weights: dict[str, WorkingColumn]
+
+
+@dataclass(frozen=True)
+class Waterline:
+    """Cells with the draft amidships in m, and with its rise for each metre forward."""
+
+    draft: str
+    slope: str
+
+    def at(self, lever: str) -> str:
+        """An expression for the draft so far forward of amidships."""
+        return f"({self.draft}+{self.slope}*{lever})"
+
+    def moved(
+        self, working: Working, waterplane: Sequence[str], short: Sequence[str]
+    ) -> tuple["Waterline", "Waterline"]:
+        """One step of Newton's method: the better waterline, and the change that led to it.
+
+        `waterplane` has cells with its area and its first and second moments about amidships, and `short` with the
+        volume and the moment that are lacking.
+        """
+        (whole, first, second), (volume, moment) = waterplane, short
+        determinant = f"({whole}*{second}-{first}*{first})"
+        sinkage = working.let("sinkage", f"({volume}*{second}-{moment}*{first})/{determinant}")
+        tilt = working.let("tilt", f"({moment}*{whole}-{volume}*{first})/{determinant}")
+        better = Waterline(
+            working.let("draft", f"{self.draft}+{sinkage}"), working.let("slope", f"{self.slope}+{tilt}")
+        )
+        return better, Waterline(sinkage, tilt)
+
+
+@dataclass(frozen=True)
+class LoadParts:
+    """What the loads of one stage in one water are made of, for the working with a hold flooded."""
+
+    items: Spread
+    # The table's positions, the ends of the other weights, and where each of those ends lies in the table.
+    steps: Positions
+    ends: Positions
+    between: Sequence[Bracket]
+    waterline: Waterline
+    # NONE if the ship finds no waterline.
+    density: str
+    # By "shear" and "bending", in t and t m: the loads of all but the other weights, at the table's positions.
+    without_weights: dict[str, WorkingColumn]
 
 
 @dataclass(frozen=True)
@@ -40,25 +99,7 @@ class Loads:
     percents: dict[str, WorkingColumn]
     # Cells with the greatest percent, there or at the end of any weight.
     greatest: dict[str, str]
-
-
-@dataclass(frozen=True)
-class _Positions:
-    """A grid with a row for each of some positions along the ship."""
-
-    grid: WorkingGrid
-    # A cell for each row.
-    x: list[str]
-    # By "shear" and "bending": the mass in t of the other weights aft of each position, and its moment in t m.
-    of_weights: dict[str, WorkingColumn]
-
-
-@dataclass(frozen=True)
-class _Waterline:
-    """Cells with the draft amidships in m, and with its rise for each metre forward."""
-
-    draft: str
-    slope: str
+    parts: LoadParts
 
 
 def _positions(ship: Ship) -> Array:
@@ -92,7 +133,7 @@ class GirderTables:
             "lightship aft": mass,
             "its moment": moment,
         }
-        for case in CASES:
+        for case in StrengthCase:
             limits = limits_for(ship, case)
             for name in LIMITS:
                 columns[f"{case} {name}"] = limits.at(name, x) if limits else np.full(len(x), np.nan)
@@ -114,8 +155,8 @@ class GirderTables:
         self.volumes = working.table(Text("office.buoyancy"), names, names, volumes, [3] * len(names))
 
     def _newton_step(
-        self, grid: WorkingGrid, start: _Waterline, volume: str, moment: str
-    ) -> tuple[_Waterline, list[str], str]:
+        self, grid: WorkingGrid, start: Waterline, volume: str, moment: str
+    ) -> tuple[Waterline, list[str], str]:
         """A better waterline for a volume and its moment about amidships.
 
         With it come each stretch's volume there, and how far the step has moved an end of the waterline.
@@ -145,22 +186,23 @@ class GirderTables:
             "volume", (f"{below[row]}+{area[row]}*MOD({place[row]},1)*{spacing:.8f}" for row in grid.rows)
         )
         levers = table.column("its middle, from amidships")
-        whole, first, second = (
+        waterplane = [
             working.let("waterplane", f"SUMPRODUCT({','.join([area.all, *[levers] * power])})")
             for power in range(3)
+        ]
+        short = [
+            working.let("volume short", f"{volume}-SUM({found.all})"),
+            working.let("moment short", f"{moment}-SUMPRODUCT({found.all},{levers})"),
+        ]
+        better, change = start.moved(working, waterplane, short)
+        volumes = [f"({found[row]}+{area[row]}*{change.at(middles[row])})" for row in grid.rows]
+        return (
+            better,
+            volumes,
+            f"ABS({change.draft})+ABS({change.slope})*{self.ship.particulars.length_bp / 2}",
         )
-        short = working.let("volume short", f"{volume}-SUM({found.all})")
-        moment_short = working.let("moment short", f"{moment}-SUMPRODUCT({found.all},{levers})")
-        determinant = f"({whole}*{second}-{first}*{first})"
-        sinkage = working.let("sinkage", f"({short}*{second}-{moment_short}*{first})/{determinant}")
-        tilt = working.let("tilt", f"({moment_short}*{whole}-{short}*{first})/{determinant}")
-        better = _Waterline(
-            working.let("draft", f"{start.draft}+{sinkage}"), working.let("slope", f"{start.slope}+{tilt}")
-        )
-        volumes = [f"({found[row]}+{area[row]}*({sinkage}+{tilt}*{middles[row]}))" for row in grid.rows]
-        return better, volumes, f"ABS({sinkage})+ABS({tilt})*{self.ship.particulars.length_bp / 2}"
 
-    def _is_within_curves(self, waterline: _Waterline) -> str:
+    def is_within_curves(self, waterline: Waterline) -> str:
         """Curves that reach the deck serve any draft, because above it the areas no longer grow."""
         bonjean = self.ship.bonjean
         if bonjean.drafts[-1] >= self.ship.particulars.depth - 0.001:
@@ -178,19 +220,20 @@ class GirderTables:
         x = [self.table.cell("x", row) for row in grid.rows]
         items = Spread(stage)
         fixed = self._of_lightship_and_spaces(grid, items, x, stage.space_rows)
-        steps = _with_weights(grid, items, x, stage.weight_rows)
+        steps = _with_weights(grid, items, x, self.table.column("x"), stage.weight_rows)
         ends = self._ends_of_weights(items, stage.weight_rows)
         between = self._among_positions(ends.grid, ends.x)
         correction = ShearCorrection(self.ship, stage, items, self.x)
         found = []
-        for rest in self._less_buoyancy(grid, stage, waters, fixed):
+        for waterline, density, rest in self._less_buoyancy(grid, stage, waters, fixed):
+            parts = LoadParts(items, steps, ends, between, waterline, density, rest)
             plain = {
                 load: [f"{rest[load][row]}+{steps.of_weights[load][row]}" for row in grid.rows]
                 for load in rest
             }
             plain_at_ends = {
                 load: [
-                    f"{_along(rest[load].all, at)}+{ends.of_weights[load][row]}"
+                    f"{along(rest[load].all, at)}+{ends.of_weights[load][row]}"
                     for row, at in enumerate(between)
                 ]
                 for load in rest
@@ -198,9 +241,9 @@ class GirderTables:
             corrected = correction.of(self.grids, plain["shear"])
             plain["shear"] = list(map(corrected, x, plain["shear"]))
             plain_at_ends["shear"] = list(map(corrected, ends.x, plain_at_ends["shear"]))
-            loads = self._against_limits(grid, stage, plain, None)
+            loads = self._against_limits(grid, stage, parts, plain, None)
             if self.has_limits:
-                more = self._against_limits(ends.grid, stage, plain_at_ends, between)
+                more = self._against_limits(ends.grid, stage, parts, plain_at_ends, between)
                 for load, cell in loads.greatest.items():
                     loads.greatest[load] = grid.working.let(load, f"MAX({cell}+0,{more.greatest[load]}+0)")
             found.append(loads)
@@ -222,19 +265,19 @@ class GirderTables:
             ),
         }
 
-    def _ends_of_weights(self, items: Spread, weights: range) -> _Positions:
+    def _ends_of_weights(self, items: Spread, weights: range) -> Positions:
         """Shear and bending may peak at the ends of the other weights, which can lie anywhere."""
         grid = self.grids.new("hull girder, at the ends of the weights", 2 * len(weights))
         aft, fore = f"{self.x[0]:.6f}", f"{self.x[-1]:.6f}"
         ends = grid.add("x", (clamped(end, aft, fore) for row in weights for end in items.just_outside(row)))
-        return _with_weights(grid, items, [ends[row] for row in grid.rows], weights)
+        return _with_weights(grid, items, [ends[row] for row in grid.rows], ends.all, weights)
 
     def _less_buoyancy(
         self, grid: WorkingGrid, stage: OnBoard, waters: Sequence[Floating], fixed: dict[str, WorkingColumn]
-    ) -> Iterator[dict[str, WorkingColumn]]:
-        """For each water, the columns `fixed` less the buoyancy. The ship is floated anew on the Bonjean curves."""
+    ) -> Iterator[tuple[Waterline, str, dict[str, WorkingColumn]]]:
+        """For each water: the waterline on the Bonjean curves, the density, and `fixed` less the buoyancy."""
         working, length, first = grid.working, self.ship.particulars.length_bp, waters[0]
-        waterline = _Waterline(
+        waterline = Waterline(
             first.draft, working.let("slope", f"({first.draft_fore}-{first.draft_aft})/{length}")
         )
         for water in waters:
@@ -243,20 +286,21 @@ class GirderTables:
             # In the second water the search starts from the waterline in the first, which is close.
             for _ in range(3 if water is first else 1):
                 waterline, volumes, last_step = self._newton_step(grid, waterline, volume, moment)
-            is_sound = f"AND({last_step}<={_MOST_LAST_STEP},{self._is_within_curves(waterline)})"
+            is_sound = f"AND({last_step}<={_MOST_LAST_STEP},{self.is_within_curves(waterline)})"
             density = working.let("density, if she floats", f"IF({is_sound},{water.density},{NONE})")
             aft = grid.running("volume aft", volumes[1:])
             aft_moment = grid.running(
                 "its moment",
                 (f"({aft[row - 1]}+{aft[row]})/2*{self.table.cell('stretch', row)}" for row in grid.rows[1:]),
             )
-            yield {
+            rest = {
                 load: grid.add(
                     f"{load}, without the weights",
                     (f"{fixed[load][row]}-{density}*{buoyancy[row]}" for row in grid.rows),
                 )
                 for load, buoyancy in (("shear", aft), ("bending", aft_moment))
             }
+            yield waterline, density, rest
 
     def _among_positions(self, grid: WorkingGrid, x: Sequence[str]) -> list[Bracket]:
         axis = self.table.column("x")
@@ -274,26 +318,24 @@ class GirderTables:
         self,
         grid: WorkingGrid,
         stage: OnBoard,
+        parts: LoadParts,
         in_tonnes: dict[str, list[str]],
         between: Sequence[Bracket] | None,
     ) -> Loads:
         """The rows are the table's own positions, or else lie `between` them."""
         table = self.table
-        loads = Loads({}, {}, {}, {})
+        loads = Loads({}, {}, {}, {}, parts)
 
         def limit(name: str, row: int) -> str:
             by_case = [
-                _along(table.column(f"{case} {name}"), between[row])
+                along(table.column(f"{case} {name}"), between[row])
                 if between
                 else table.cell(f"{case} {name}", row)
                 for case in CASES
             ]
             return f"IF({stage.where.is_at_sea},{','.join(by_case)})"
 
-        for load, names in (
-            ("shear", ("shear_positive", "shear_negative")),
-            ("bending", ("hogging", "sagging")),
-        ):
+        for load, names in LIMITS_OF.items():
             values = loads.values[load] = grid.add(load, (f"{GRAVITY}*({each})" for each in in_tonnes[load]))
             if not self.has_limits:
                 continue
@@ -314,13 +356,14 @@ class GirderTables:
         return loads
 
 
-def _with_weights(grid: WorkingGrid, items: Spread, x: list[str], weights: range) -> _Positions:
+def _with_weights(grid: WorkingGrid, items: Spread, x: list[str], all_x: str, weights: range) -> Positions:
     of_weights = {
         "shear": grid.add("other weights aft", (items.mass_aft(each, weights) for each in x)),
         "bending": grid.add("their moment", (items.moment_aft(each, weights) for each in x)),
     }
-    return _Positions(grid, x, of_weights)
+    return Positions(grid, x, all_x, of_weights)
 
 
-def _along(values: str, at: Bracket) -> str:
+def along(values: str, at: Bracket) -> str:
+    """An expression that interpolates linearly in the range `values`."""
     return f"(INDEX({values},{at.lower})*(1-{at.share})+INDEX({values},{at.upper})*{at.share})"

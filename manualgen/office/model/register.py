@@ -59,21 +59,13 @@ class NoPass:
 
 
 @dataclass(frozen=True)
-class LeftOut:
-    """The workbook cannot judge the criterion, and says so in these words beside every verdict."""
-
-    why: str
-    words: Text
-
-
-@dataclass(frozen=True)
 class NotForALoading:
     """The criterion applies only to something that cannot be entered in the workbook."""
 
     why: str
 
 
-Method: TypeAlias = OwnFormula | Through | NoPass | LeftOut | NotForALoading
+Method: TypeAlias = OwnFormula | Through | NoPass | NotForALoading
 
 _WITH_OWN_FORMULA = (
     intact.GM,
@@ -82,6 +74,8 @@ _WITH_OWN_FORMULA = (
     load_line.DRAFT,
     hull_girder.SHEAR,
     hull_girder.BENDING,
+    hull_girder.FLOODED_SHEAR,
+    hull_girder.FLOODED_BENDING,
     hold_mass.CCS_MAX,
     hold_mass.CCS_MIN,
     hold_mass.CSR_MAX,
@@ -140,10 +134,6 @@ METHODS: dict[Criterion, Method] = {
         (intact.LIST, grain.UPRIGHT),
         NoPass("The angle of list needs the GZ curve, and the limit tables are for an upright ship."),
     ),
-    **dict.fromkeys(
-        (hull_girder.FLOODED_SHEAR, hull_girder.FLOODED_BENDING),
-        LeftOut("The ship must be floated anew with each hold flooded.", Text("office.flooded_strength")),
-    ),
     **dict.fromkeys(_OF_A_SEQUENCE, NotForALoading("Only the steps of a sequence are held to it.")),
     **dict.fromkeys(_OF_DESIGN_BALLAST, NotForALoading("Only the design ballast conditions are held to it.")),
 }
@@ -154,7 +144,7 @@ def checks_for(criterion: Criterion) -> tuple[CheckKey, ...]:
     match METHODS.get(criterion):
         case Through(checks):
             return checks
-        case LeftOut() | NotForALoading():
+        case NotForALoading():
             return ()
         case _:
             return (criterion,)

@@ -1,6 +1,7 @@
 """Shear and bending at the bulkheads and at the frames with limits, and as curves."""
 
 from collections.abc import Sequence
+from itertools import product
 
 import numpy as np
 from openpyxl.chart import Reference
@@ -9,23 +10,33 @@ from manualgen.base.numeric import Array
 from manualgen.content.text import Text
 from manualgen.limits.girder_limits import limits_for
 from manualgen.loading.shear_correction import has_shear_correction
+from manualgen.office.kit.entry_sheet import STAGES
 from manualgen.office.kit.forms import Form
 from manualgen.office.kit.formulas import NONE, Working
 from manualgen.office.model.assessment import StageCells
-from manualgen.office.model.girder import CASES, GirderTables, Loads
+from manualgen.office.model.flooded_girder import DOUBT, FloodedLoads
+from manualgen.office.model.girder import CASES, LIMITS_OF, GirderTables, Loads
 from manualgen.office.sheets.loading_form import greatest_percent
 from manualgen.render.xlsx.chart import add_series, fit_axis, scatter_chart
+from manualgen.ship.girder import StrengthCase
 from manualgen.ship.ship import Ship
 
-_LIMITS_OF = {"shear": ("shear_positive", "shear_negative"), "bending": ("hogging", "sagging")}
 # Of the row that holds a chart, in points.
 _CHART_HEIGHT = 306
 
 
-def _frames(ship: Ship) -> Array:
+def _frames(ship: Ship, cases: Sequence[StrengthCase]) -> Array:
     places = [end for hold in ship.holds if hold.extent for end in hold.extent]
-    places += [x for case in CASES if (limits := limits_for(ship, case)) for x in limits.x]
+    places += [x for case in cases if (limits := limits_for(ship, case)) for x in limits.x]
     return np.unique(np.round(places or np.linspace(0, ship.particulars.length_bp, 11), 3))
+
+
+def _frame_line(ship: Ship, form: Form, girder: GirderTables, x: float) -> list[int]:
+    """Starts a frame's line, and returns the rows of the girder's table that lie at that frame."""
+    form.line(ship.context.frames.name_of(x))
+    form.book.put(form.sheet, form.row, 2, float(ship.x_as_written(x)), "number", "0.000")
+    distance = np.abs(girder.x - x)
+    return list(map(int, np.flatnonzero(distance <= distance.min() + 0.001)))
 
 
 def _at_frame(form: Form, loads: Loads, rows: Sequence[int]) -> None:
@@ -55,11 +66,8 @@ def _table(ship: Ship, form: Form, girder: GirderTables, stage: StageCells, load
     )
     form.columns([(Text(f"column.{name}"), unit) for name, unit in names])
     first_row = form.row + 1
-    for x in _frames(ship).tolist():
-        distance = np.abs(girder.x - x)
-        form.line(ship.context.frames.name_of(x))
-        form.book.put(form.sheet, form.row, 2, float(ship.x_as_written(x)), "number", "0.000")
-        _at_frame(form, loads, np.flatnonzero(distance <= distance.min() + 0.001).tolist())
+    for x in _frames(ship, CASES).tolist():
+        _at_frame(form, loads, _frame_line(ship, form, girder, x))
     form.line(Text("office.greatest_anywhere"), span=4)
     form.result(5, greatest_percent(stage, "shear"), 1, bold=True)
     form.wording(6, '""', span=2)
@@ -68,9 +76,35 @@ def _table(ship: Ship, form: Form, girder: GirderTables, stage: StageCells, load
         form.redden_above(100, column, first_row)
 
 
+def _flooded_table(ship: Ship, form: Form, girder: GirderTables, stages: dict[str, FloodedLoads]) -> None:
+    """The stages side by side, each with the worst of all flooded holds."""
+    form.heading(Text("office.each_hold_flooded"), whole=True)
+    form.spanning_columns([("", 2), *((Text(f"office.{stage}"), 2) for stage in stages)])
+    percents = [(Text(f"column.{load}_percent"), "%") for load in LIMITS_OF]
+    form.columns([(Text("column.frame"), ""), (Text("column.x"), "m"), *percents * len(stages)])
+    columns = list(enumerate(product(stages.items(), LIMITS_OF), 3))
+    first_row = form.row + 1
+    for x in _frames(ship, [StrengthCase.FLOODED]).tolist():
+        rows = _frame_line(ship, form, girder, x)
+        for column, ((_, flooded), load) in columns:
+            cells = ",".join(f"{side[row]}+0" for side in flooded.percents[load] for row in rows)
+            form.result(column, f"IFERROR(MAX({cells}),{NONE})", 1)
+    form.line(Text("office.greatest_anywhere"), span=2)
+    for column, ((stage, flooded), load) in columns:
+        name = f"out_flooded_{load}_percent" if stage == STAGES[0] else ""
+        form.result(column, flooded.greatest[load], 1, name, bold=True)
+        form.redden_above(100, column, first_row)
+    form.line(Text("office.governing_hold"), span=2)
+    for column, ((stage, flooded), load) in columns:
+        name = f"out_flooded_{load}_hold" if stage == STAGES[0] else ""
+        form.wording(column, flooded.hold[load], name, like=[hold.name for hold in ship.holds])
+    form.note(Text("office.flooded_note", doubt=DOUBT))
+
+
 def _chart(ship: Ship, form: Form, girder: GirderTables, stages: Sequence[StageCells], load: str) -> None:
     say = form.say
     chart = scatter_chart(say(Text(f"column.{load}")), say(Text("axis.x")), say(Text(f"office.axis_{load}")))
+    chart.varyColors = False
     chart.width, chart.height = 17, 10.5
     x = Reference(range_string=girder.table.column("as written"))
     for stage, pen in zip(stages, ("bold", "solid", "solid")):
@@ -83,7 +117,7 @@ def _chart(ship: Ship, form: Form, girder: GirderTables, stages: Sequence[StageC
                 pen,
             )
     for case, pen in zip(CASES, ("dashed", "dotted")):
-        for name in _LIMITS_OF[load] if limits_for(ship, case) else ():
+        for name in LIMITS_OF[load] if limits_for(ship, case) else ():
             title = Text("office.limit_curve", limit=Text(f"column.{name}"), case=Text(f"office.{case}"))
             add_series(
                 chart, say(title), x, Reference(range_string=girder.table.column(f"{case} {name}")), pen
@@ -96,15 +130,17 @@ def _chart(ship: Ship, form: Form, girder: GirderTables, stages: Sequence[StageC
 
 
 def strength_form(ship: Ship, working: Working, girder: GirderTables, stages: Sequence[StageCells]) -> Form:
-    """Adds and returns the form with a table of shear and bending for each stage, and a chart of each load."""
+    """Adds and returns the form with a table of shear and bending for each stage, one flooded, and two charts."""
     form = Form(working, Text("office.strength"), [14, 8, 11.5, 11.5, 11.5, 11.5, 11.5, 12.5])
     form.lengthen_page()
     form.note(Text("office.strength_note"))
     for stage in stages:
         if stage.loads:
             _table(ship, form, girder, stage, stage.loads)
+    if flooded := {stage.on_board.stage: stage.flooded for stage in stages if stage.flooded}:
+        _flooded_table(ship, form, girder, flooded)
     form.new_page()
-    for load in _LIMITS_OF:
+    for load in LIMITS_OF:
         _chart(ship, form, girder, stages, load)
     form.print_to_here()
     return form

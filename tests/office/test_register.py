@@ -17,19 +17,17 @@ from manualgen.inputs.toml_file import validated
 from manualgen.loading.full_assessment import assess
 from manualgen.loading.scope import criteria_in_scope
 from manualgen.office.model import assessment, limit_values
-from manualgen.office.model.coverage import loading_note
 from manualgen.office.model.register import (
     MAX_KG,
     METHODS,
     MIN_KG,
-    LeftOut,
     NoPass,
     NotForALoading,
     checks_for,
 )
 from manualgen.office.workbook import office_book
 from manualgen.render.text.wording import wording
-from manualgen.rules import flooded_hold, flooding, operating
+from manualgen.rules import flooded_hold, flooding, hull_girder, operating
 from manualgen.rules.criterion import Criterion, Subject
 from manualgen.rules.register import all_criteria
 from manualgen.ship.condition import Condition
@@ -95,6 +93,8 @@ def judges_of(tmp_path_factory):
 def words_for(key, hold):
     if key == flooded_hold.FLOODED_CARGO:
         return f"Cargo in {hold}, if flooded"
+    if key in (hull_girder.FLOODED_SHEAR, hull_girder.FLOODED_BENDING):
+        return wording()(Text(f"office.flooded_{key.name}"))
     return wording()(key.label_for(hold) if hold else key.label)
 
 
@@ -114,9 +114,7 @@ def test_both_judges_refuse_a_loading_that_fails(criterion, judges_of):
     assert criterion in criteria_in_scope(judges.ship)
 
     verdict, reasons = judges.workbook(trial.loading)
-    if isinstance(method, LeftOut):
-        assert wording()(method.words) in wording()(loading_note(judges.ship))
-    elif isinstance(method, NoPass):
+    if isinstance(method, NoPass):
         assert verdict.startswith("No verdict") and "has a list" in reasons
     elif trial.has_no_limit:
         assert verdict.startswith("No verdict") and wording()(MAX_KG.label) in reasons

@@ -34,6 +34,9 @@ def seeded_loading(ship, rng, kind):
     share, holds = rng.uniform(0.75, 1), list(hold_capacities(ship).values())
     for number, hold in enumerate(holds, 1):
         if keys := _cargo(rng, kind, number, hold, share):
+            if rng.random() < 0.3:
+                keys["permeability"] = entries[f"hold_{number}_permeability"] = rng.choice([0.3, 0.4, 0.8])
+                entries[f"hold_{number}_permeability_for"] = keys["stowage_factor"]
             cargo.append({"hold": hold.hold.name, **keys})
             slack = "Partly filled" if kind == "grain" else "Bulk cargo, not grain"
             entries[f"hold_{number}_filling"] = "Filled, trimmed" if "filled" in keys else slack

@@ -15,14 +15,17 @@ from manualgen.limits.floodable import floodable, is_large_bulk_carrier
 from manualgen.limits.girder_limits import limits_for
 from manualgen.loading.scope import criteria_in_scope
 from manualgen.loading.strength import HullGirderLoads, why_girder_unchecked
+from manualgen.office.kit.entry_sheet import EntrySheet, Fault
 from manualgen.office.kit.formulas import NONE, cell_range, first_of
 from manualgen.office.kit.grid import WorkingColumn
 from manualgen.office.model.checks import CheckCells, Gap, check
 from manualgen.office.model.flooded_hold import AddedLoads, FloodedHolds
 from manualgen.office.model.girder import LIMITS_OF, GirderTables, LoadParts, Loads, along
-from manualgen.office.model.loading_entries import usable_holds
+from manualgen.office.model.loading_entries import Entries, usable_holds
 from manualgen.office.model.on_board import OnBoard
+from manualgen.office.model.permeability import permeability_entries
 from manualgen.rules.hull_girder import FLOODED_BENDING, FLOODED_SHEAR
+from manualgen.ship.condition import Condition
 from manualgen.ship.curves import bracket
 from manualgen.ship.girder import StrengthCase
 from manualgen.ship.ship import Ship
@@ -41,6 +44,7 @@ class FloodedLoads:
     # Cells with the greatest percent, there or at the end of any weight, and with the name of the hold that gives it.
     greatest: dict[str, str]
     hold: dict[str, str]
+    faults: Sequence[Fault]
 
 
 @dataclass(frozen=True)
@@ -136,7 +140,9 @@ class FloodedGirder:
         )
         grid = self._girder.grids.new("the most that a flooded hold adds", len(ends))
         positions = grid.add("x", (f"{x:.6f}" for x in ends))
-        found = FloodedLoads({}, {}, {})
+        found = FloodedLoads(
+            {}, {}, {}, [fault for each in self._holds.entries.values() for fault in each.faults]
+        )
         for load in LIMITS_OF:
             sides = []
             for sign, worst in ((1, "MAX"), (-1, "MIN")):
@@ -155,28 +161,33 @@ class FloodedGirder:
         return found
 
 
-def flooded_girder(ship: Ship, girder: GirderTables | None) -> FloodedGirder | None:
-    """None if UR S17 does not apply, or the ship's files lack what it takes."""
+def flooded_girder(
+    ship: Ship, girder: GirderTables | None, form: EntrySheet, entries: Entries, example: Condition
+) -> FloodedGirder | None:
+    """Adds the permeabilities to the form. None if UR S17 does not apply, or the ship's files lack what it takes."""
     holds = [each for each in usable_holds(ship) if each.hold.extent]
     if not (girder and holds and _is_judged(ship) and limits_for(ship, StrengthCase.FLOODED)):
         return None
-    return FloodedGirder(girder, FloodedHolds(girder, holds))
+    return FloodedGirder(
+        girder, FloodedHolds(girder, holds, permeability_entries(form, entries.holds, example))
+    )
 
 
 def flooded_girder_checks(stage: OnBoard, loads: FloodedLoads | None) -> Iterator[CheckCells]:
     """The greatest shear and bending of a seagoing stage with any one hold flooded (UR S17.2)."""
+    if loads is None:
+        return
     for each in CRITERIA:
-        if loads:
-            yield check(
-                stage.grid.working,
-                each,
-                1,
-                loads.greatest[each.name],
-                "100",
-                label=Text(f"office.flooded_{each.name}"),
-                applies=stage.where.is_at_sea,
-                doubt=DOUBT,
-            )
+        yield check(
+            stage.grid.working,
+            each,
+            1,
+            loads.greatest[each.name],
+            "100",
+            label=Text(f"office.flooded_{each.name}"),
+            applies=stage.where.is_at_sea,
+            doubt=DOUBT,
+        )
 
 
 def flooded_girder_gaps(ship: Ship, stage: OnBoard, loads: FloodedLoads | None) -> Iterator[Gap]:

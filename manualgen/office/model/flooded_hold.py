@@ -13,15 +13,9 @@ from manualgen.office.kit.formulas import added, clamped
 from manualgen.office.kit.grid import WorkingColumn, WorkingGrid
 from manualgen.office.model.girder import GirderTables, LoadParts, Waterline
 from manualgen.office.model.on_board import OnBoard
+from manualgen.office.model.permeability import PermeabilityEntry, permeabilities
 from manualgen.office.model.slices import floor_and_deck, slice_ends, sliced
-from manualgen.rules.hull_girder import (
-    DENSEST_ORE,
-    EMPTY_PERMEABILITY,
-    HIGH_PERMEABILITY,
-    LIGHTEST_ORE,
-    ORE_PERMEABILITY,
-    STEEL_DENSITY,
-)
+from manualgen.rules.hull_girder import EMPTY_PERMEABILITY, STEEL_DENSITY
 from manualgen.spaces.hold_capacity import HoldCapacity
 
 _NEWTON_STEPS = 3
@@ -36,7 +30,7 @@ class _Contents:
     """Cells for what is in one hold."""
 
     # Of the bulk cargo: the lowest and the highest.
-    permeabilities: tuple[str, str]
+    permeabilities: Sequence[str]
     # Of the other weights, which are taken as solid steel: the bottom of their stow, and its height, in m.
     steel_bottom: str
     steel_height: str
@@ -66,25 +60,13 @@ class AddedLoads:
     floats: str
 
 
-def _permeabilities(stage: OnBoard, mass: str, stowage: str) -> tuple[str, str]:
-    """Cells with `hull_girder.permeability_range` of a cargo that gives none (UR S17.3)."""
-    of_steel = f"MAX(ROUND({EMPTY_PERMEABILITY}*(1-1/({STEEL_DENSITY}*{stowage})),2),0)"
-    is_ore = f"AND(ROUND(1/{stowage},2)>={LIGHTEST_ORE},1/{stowage}<={DENSEST_ORE})"
-    lowest, highest = (
-        stage.grid.working.let(
-            "permeability",
-            f"IF({mass}+0=0,{EMPTY_PERMEABILITY},IF({is_ore},{ORE_PERMEABILITY},MIN({most},{of_steel})))",
-        )
-        for most in (ORE_PERMEABILITY, HIGH_PERMEABILITY)
-    )
-    return lowest, highest
-
-
 class FloodedHolds:
     """Writes the table of slices, and floods each of the holds on it."""
 
-    def __init__(self, girder: GirderTables, holds: Sequence[HoldCapacity]) -> None:
-        self._girder, self._holds = girder, holds
+    def __init__(
+        self, girder: GirderTables, holds: Sequence[HoldCapacity], entries: dict[str, PermeabilityEntry]
+    ) -> None:
+        self._girder, self._holds, self.entries = girder, holds, entries
         self._ship = ship = girder.ship
         self._working = girder.grids.working
         self.ends = slice_ends(ship, girder.x[0], girder.x[-1], holds)
@@ -142,7 +124,7 @@ class FloodedHolds:
             ballast = {number: f"({aft[row + 1]}-{aft[row]})" for row, number in enumerate(numbers)}
         stowed = grid.add("bulk cargo", [*(each.volume(cargo.level) for each in slices.values()), "0"])
         return _Contents(
-            _permeabilities(stage, cargo.load.mass, cargo.stowage),
+            permeabilities(working, cargo, self.entries[hold.name]),
             working.let("its bottom", f"{vcg}-{height}/2"),
             height,
             {number: stowed[row] for row, number in enumerate(numbers)},

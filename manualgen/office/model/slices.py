@@ -101,13 +101,15 @@ def _hold_areas(ship: Ship, hold: HoldCapacity, ends: Array) -> tuple[Array, Arr
     heights = np.linspace(*floor_and_deck(ship, hold), _HOLD_LEVELS)
     if hold.hold.has_shape:
         return heights, _mean_areas(bonjean_of("", hold.hold.under_deck, _sections_of(ends), heights), ends)
-    filled = hold.partly_filled_with_bulk(heights)
+    filled = hold.partly_filled(heights)
     centres = np.nan_to_num(filled.lcg, nan=ends.mean()).clip(ends[0], ends[-1])
     aft_of = [
         spread(volume, lcg, ends[:1], ends[-1:], ends)[0]
         for volume, lcg in zip(filled.volume[:, None], centres[:, None])
     ]
-    return heights, (np.diff(aft_of) / np.diff(ends)).T
+    # A table need not start at empty, but the broken line does.
+    areas = np.vstack([np.zeros(len(ends) - 1), np.diff(aft_of) / np.diff(ends)])
+    return np.append(heights[0] - 0.1, heights), areas.T
 
 
 def _corners(heights: Array, areas: Array, tolerance: float) -> tuple[Array, Array]:

@@ -54,7 +54,11 @@ def permeability_entries(
     known = {each.hold: each for each in example.cargo if (each.permeability or 0) >= ORE_PERMEABILITY}
     form.heading(Text("office.permeability"), whole=True)
     form.columns(
-        [(Text("column.hold"), ""), (Text("column.cargo_permeability"), ""), (Text("office.for_stowage"), "")]
+        [
+            (Text("column.hold"), ""),
+            (Text("column.cargo_permeability"), ""),
+            (Text("office.for_stowage"), "m³/t"),
+        ]
     )
     for number, name in enumerate((each.hold.hold.name for each in holds), 1):
         cargo = known.get(name)

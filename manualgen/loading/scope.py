@@ -10,7 +10,7 @@ from manualgen.loading.deadweight import Item, carries_grain
 from manualgen.loading.flooded_cargo import lacks_flooded_limit
 from manualgen.loading.operating import most_cargo_density
 from manualgen.loading.verdict import Scope
-from manualgen.rules import flooded_hold, hold_mass, intact, operating, visibility
+from manualgen.rules import flooded_hold, hold_mass, hull_girder, intact, operating, visibility
 from manualgen.rules.criterion import Criterion, Subject
 from manualgen.rules.register import all_criteria
 from manualgen.ship.condition import Condition
@@ -112,6 +112,10 @@ def criteria_in_scope(ship: Ship) -> tuple[Criterion, ...]:
     has_input = {
         **_seagoing_limits(ship),
         **{each: each in of_its_rule for each in curves},
+        **dict.fromkeys(
+            (hull_girder.FLOODED_SHEAR, hull_girder.FLOODED_BENDING),
+            Subject.FLOODING in needed and Subject.HULL_GIRDER in needed,
+        ),
         flooded_hold.FLOODED_CARGO: flooded_cargo_limits(ship),
         operating.TANK_TOP_LOAD: any(hold.tank_top_load for hold in ship.holds),
         operating.CARGO_DENSITY: takes_bulk and most_cargo_density(ship),

@@ -37,10 +37,10 @@ LOWEST_END_STRESS = 125.0
 ORE_PERMEABILITY = 0.3
 # The most that is tried for a cargo that gives none: that of dry cargo at the deepest draft in SOLAS II-1/7-3.
 HIGH_PERMEABILITY = 0.7
-_EMPTY_PERMEABILITY = 0.95
+EMPTY_PERMEABILITY = 0.95
 # In t/m3.
 STEEL_DENSITY = 7.85
-_DENSEST_ORE = 4.0
+LIGHTEST_ORE, DENSEST_ORE = 1.3, 4.0
 _WAVE_SHARE = {StrengthCase.SEA: 1.0, StrengthCase.HARBOUR: 0.5, StrengthCase.FLOODED: 0.8}
 
 
@@ -148,7 +148,7 @@ def needs_own_permeability(stowage_factor: float) -> bool:
 
     The rule gives the permeability 0.3 only for those: 3.0 t/m3 for ore, and 1.3 t/m3 for cement.
     """
-    return round(1 / stowage_factor, 2) < 1.3
+    return round(1 / stowage_factor, 2) < LIGHTEST_ORE
 
 
 def permeability_range(stowage_factor: float, given: float | None) -> tuple[float, float]:
@@ -167,8 +167,8 @@ def permeability_range(stowage_factor: float, given: float | None) -> tuple[floa
         0, which stands for steel         0                    p_steel
         any other value p                 p                    max(p, min(0.3, p_steel))
     """
-    of_steel = max(round(_EMPTY_PERMEABILITY * (1 - 1 / (STEEL_DENSITY * stowage_factor)), 2), 0.0)
-    if given is None and not needs_own_permeability(stowage_factor) and 1 / stowage_factor <= _DENSEST_ORE:
+    of_steel = max(round(EMPTY_PERMEABILITY * (1 - 1 / (STEEL_DENSITY * stowage_factor)), 2), 0.0)
+    if given is None and not needs_own_permeability(stowage_factor) and 1 / stowage_factor <= DENSEST_ORE:
         return ORE_PERMEABILITY, ORE_PERMEABILITY
     if given is None:
         return min(ORE_PERMEABILITY, of_steel), min(HIGH_PERMEABILITY, of_steel)
@@ -183,7 +183,7 @@ def flooded_area(wet_area: Array, wet_cargo_area: Array, cargo_permeability: flo
     A_wet is the hold's section under the waterline and A_cargo the part of it that holds cargo, both in m2. p is the
     cargo's permeability.
     """
-    return _EMPTY_PERMEABILITY * (wet_area - wet_cargo_area) + cargo_permeability * wet_cargo_area
+    return EMPTY_PERMEABILITY * (wet_area - wet_cargo_area) + cargo_permeability * wet_cargo_area
 
 
 def bulkhead_correction(factor: Array, shear_aft: Array, shear_fore: Array, topside_weight: Array) -> Array:

@@ -23,7 +23,8 @@ def verdict(folder, more, text, is_sound):
     found = condition(ship, BALLAST + text, status=int(not is_sound))
     assert found["verdict"] == ("pass" if is_sound else "incomplete")
     if not is_sound:
-        assert "warning:" in run("check", ship).stderr
+        warnings = run("check", ship).stderr.splitlines()
+        assert [each for each in warnings if each.startswith("warning:") and "windage" not in each]
 
 
 @pytest.mark.parametrize(

@@ -48,6 +48,9 @@ def other_weight(**keys):
 TRIALS = {
     "as opened": {},
     "ends empty": ore(0, 12000, 14000, 12000, 0),
+    "weak when flooded": ore(5000, 9200, 8200, 8900, 7200)
+    | {f"hold_{n}_permeability": None for n in range(1, 6)}
+    | {f"tank_{n}_{key}": value for n in range(1, 10) for key, value in (("unit", "%"), ("departure", 10))},
     "overloaded hold": ore(6000, 2000, 22000, 2000, 6000),
     "real tonnage": {"in_mass_2": 7900, "hold_2_stowage_factor": None},
     "real tonnage, part out": {"in_mass_2": 7900, "hold_2_stowage_factor": None, "hold_2_arrival": 4500},
@@ -122,6 +125,7 @@ def seeded_cargo(ship, rng, kind):
         given = {"filling": filling, "ullage": keys.get("ullage"), "stowage_factor": factor, "unit": unit}
         entries |= {f"hold_{number}_{key}": value for key, value in given.items()}
         entries[f"in_mass_{number}"] = keys.get("mass")
+        entries[f"hold_{number}_permeability"] = None
         cargo.append({"hold": name, "stowage_factor": factor / size, **keys})
     return entries, cargo
 
@@ -194,6 +198,13 @@ def sheets(book, seeded, tmp_path_factory):
     return dict(zip(TRIALS, results)) | {"wrong": others[: len(WRONG)], "seeded": others[len(WRONG) :]}
 
 
+def test_ore_that_is_within_the_limits_only_while_intact_fails(sheets):
+    """`condition` gives 97.9 % intact, and 108.2 % with No.3 flooded."""
+    sheet = sheets["weak when flooded"]
+    assert (sheet["out_loading_verdict"], sheet["out_flooded_bending_hold"]) == ("FAIL", "No.3")
+    assert sheet["out_flooded_bending_percent"] == approx(108.2, abs=0.5)
+
+
 def assert_agrees(sheet, result):
     floating = result.floating
     assert [sheet[f"out_{name}"] for name in ("draft_aft", "draft_fore", "gm")] == approx(
@@ -214,8 +225,7 @@ def test_thirty_loadings_agree_with_their_conditions_and_none_passes_that_should
         each for sheet, each in zip(sheets["seeded"], results) if sheet["out_loading_verdict"] == "PASS"
     ]
     for result in with_flooding(ship, passes):
-        # Flooded strength is named beside the verdict as not checked.
-        assert {each.criterion.clause for each in result.judgement.failed} <= {"UR S17"}
+        assert not result.judgement.failed
         assert {each.subject for each in result.judgement.unchecked} <= {"flooding"}
     assert len(passes) >= 8
     assert sum(max(map(each.girder.greatest, ("shear", "bending"))) > 100 for each in results) >= 6

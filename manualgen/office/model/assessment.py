@@ -28,6 +28,13 @@ from manualgen.office.model.checks import (
 from manualgen.office.model.coverage import forgotten
 from manualgen.office.model.doubts import doubts
 from manualgen.office.model.floating import Floating, FloatingTable
+from manualgen.office.model.flooded_girder import (
+    FloodedGirder,
+    FloodedLoads,
+    flooded_girder,
+    flooded_girder_checks,
+    flooded_girder_gaps,
+)
 from manualgen.office.model.girder import CASES, GirderTables, Loads
 from manualgen.office.model.hold_masses import (
     HoldContents,
@@ -46,7 +53,7 @@ from manualgen.office.model.room_to_load import RoomToLoad, room_to_load
 from manualgen.office.model.stability import Stability, cargoes_of, list_is_unknown, stability
 from manualgen.office.model.weight_gaps import room_checks, weight_gaps
 from manualgen.rules import hull_girder
-from manualgen.ship.condition import ConditionKind
+from manualgen.ship.condition import Condition, ConditionKind
 from manualgen.ship.girder import StrengthCase
 from manualgen.ship.ship import Ship
 
@@ -68,13 +75,21 @@ class StageCells:
     checks: Sequence[CheckCells]
     verdict: VerdictCells
     room: RoomToLoad
+    # None if UR S17 does not apply, or the ship lacks the data.
+    flooded: FloodedLoads | None
 
     def intact_percent(self, load: str) -> str:
         """The cell with the greatest "shear" or "bending", in percent of its limit; NONE if the ship has none."""
         return self.loads.greatest.get(load, NONE) if self.loads else NONE
 
+    def flooded_percent(self, load: str) -> str:
+        """As `intact_percent`, with the worst hold flooded; NONE where that is not checked."""
+        return self.flooded.greatest[load] if self.flooded else NONE
+
     def greatest_percent(self, load: str) -> str:
-        return self.intact_percent(load)
+        """As `intact_percent`, but the greater of that and the load with a hold flooded, where that is checked."""
+        intact, flooded = self.intact_percent(load), self.flooded_percent(load)
+        return f"IF(ISNUMBER({intact}),MAX({intact},{flooded}),{NONE})" if self.flooded else intact
 
 
 @dataclass(frozen=True)
@@ -86,6 +101,7 @@ class Tables:
     curves: MassCurves | None
     contents: HoldContents
     girder: GirderTables | None
+    flooded: FloodedGirder | None
 
 
 def _girder_checks(stage: OnBoard, loads: Loads | None) -> list[CheckCells]:
@@ -152,6 +168,7 @@ def _stage(ship: Ship, tables: Tables, form: EntrySheet, entries: Entries, stage
         tables.floating.floating(total.mass, total.lcg, density) for density in (where.density, sea_density)
     ]
     loads: Sequence[Loads | None] = tables.girder.loads(stage, waters) if tables.girder else [None, None]
+    flooded = tables.flooded.loads(stage, loads) if tables.flooded else None
     contents, cargoes = tables.contents.at(stage), cargoes_of(stage)
     stabilities = [stability(ship, tables.limits, stage, cargoes, water) for water in waters]
     by_water = [
@@ -164,6 +181,7 @@ def _stage(ship: Ship, tables: Tables, form: EntrySheet, entries: Entries, stage
     ]
     checks = [worse_of(working, given, at_sea) for given, at_sea in zip(*by_water)]
     checks += [
+        *flooded_girder_checks(stage, flooded),
         *flooded_cargo_checks(ship, stage, contents),
         *cargo_checks(ship, stage, contents),
         *ballast_hold_checks(stage),
@@ -178,6 +196,7 @@ def _stage(ship: Ship, tables: Tables, form: EntrySheet, entries: Entries, stage
         *list_is_unknown(stage),
         *doubts(ship, stage),
         *weight_gaps(ship, stage),
+        *flooded_girder_gaps(ship, stage, flooded),
         *flooded_cargo_gaps(ship, stage, contents),
         *curve_gaps(ship, tables.curves, checks),
         *_gaps_in_the_files(ship, stage, tables.curves),
@@ -191,10 +210,9 @@ def _stage(ship: Ship, tables: Tables, form: EntrySheet, entries: Entries, stage
         for each in checks:
             if each.label.values.get("name") == entry.hold.hold.name:
                 form.colour(entry.mass.entries[stage.stage], f"{each.state}={FAILED}")
-    judged = verdict(
-        working, checks, gaps, form.rows_at_fault([*stage.faults, *room.faults]), _provisos(entries, stage)
-    )
-    return StageCells(stage, waters[0], stabilities[0], loads[0], contents, checks, judged, room)
+    at_fault = form.rows_at_fault([*stage.faults, *room.faults, *(flooded.faults if flooded else ())])
+    judged = verdict(working, checks, gaps, at_fault, _provisos(entries, stage))
+    return StageCells(stage, waters[0], stabilities[0], loads[0], contents, checks, judged, room, flooded)
 
 
 def assessed(
@@ -204,6 +222,7 @@ def assessed(
     floating: FloatingTable,
     limits: LimitTables | None,
     curves: MassCurves | None,
+    example: Condition,
 ) -> tuple[list[StageCells], GirderTables | None]:
     """Writes the working of each stage. With them come the tables of the hull girder, if the ship has the data."""
     grids = Grids(form.working)
@@ -211,5 +230,6 @@ def assessed(
     if has_strength_data(ship):
         with contextlib.suppress(MissingInput):
             girder = GirderTables(ship, grids)
-    tables = Tables(floating, limits, curves, HoldContents(ship, form.working), girder)
+    flooded = flooded_girder(ship, girder, form, entries, example)
+    tables = Tables(floating, limits, curves, HoldContents(ship, form.working), girder, flooded)
     return [_stage(ship, tables, form, entries, stage) for stage in on_board(ship, grids, entries)], girder

@@ -22,6 +22,7 @@ from manualgen.ship.condition import Condition
 from manualgen.ship.ship import Ship
 
 _PROGRAM_COLUMN = max(STAGE_COLUMNS.values()) + 1
+_LOADS = ("shear", "bending")
 
 
 @dataclass(frozen=True)
@@ -44,13 +45,16 @@ _FIGURES = {
     "gm": _Figure(Text("fact.gm"), "m", 3, 0.02, 0.005, name="out_gm"),
     "shear": _Figure(Text("criterion.shear"), "%", 1, 1, name="out_shear_percent"),
     "bending": _Figure(Text("criterion.bending"), "%", 1, 1, name="out_bending_percent"),
+    "flooded_shear": _Figure(Text("criterion.flooded_shear"), "%", 1, 5),
+    "flooded_bending": _Figure(Text("criterion.flooded_bending"), "%", 1, 5),
     "grain_moment": _Figure(Text("fact.grain_moment"), "t m", 0, 2, 0.01),
     "allowable_moment": _Figure(Text("fact.allowable_moment"), "t m", 0, 20, 0.05),
 }
 
 
 def _by_workbook(stage: StageCells) -> dict[str, str]:
-    return {
+    flooded = {f"flooded_{load}": stage.flooded_percent(load) for load in _LOADS if stage.flooded}
+    return flooded | {
         "displacement": stage.on_board.total.mass,
         "draft_aft": stage.floating.draft_aft,
         "draft_fore": stage.floating.draft_fore,
@@ -74,7 +78,12 @@ def _by_program(result: Assessment) -> dict[str, float]:
         "grain_moment": result.total_weight.grain_moment,
     }
     if result.girder and result.girder.checks:
-        figures |= {load: result.girder.greatest(load) for load in ("shear", "bending")}
+        figures |= {load: result.girder.greatest(load) for load in _LOADS}
+    girders = [each.girder for each in result.flooded]
+    if girders and all(each and each.checks for each in girders):
+        figures |= {
+            f"flooded_{load}": max(each.greatest(load) for each in girders if each) for load in _LOADS
+        }
     # The workbook's tables hold no allowable moment for a KG that is far too high.
     if result.grain and result.verdict == Verdict.PASS:
         figures["allowable_moment"] = result.grain.allowable_moment
@@ -111,6 +120,8 @@ def write_full_results(ship: Ship, form: EntrySheet, stages: Sequence[StageCells
     form.columns([("", ""), *((Text(key), "") for key in headings)], first_span=2)
     by_stage, agreements = [_by_workbook(stage) for stage in stages], []
     for key, figure in _FIGURES.items():
+        if key not in by_stage[0]:
+            continue
         form.line(figure.label, figure.unit, span=2)
         for cells, (stage, column) in zip(by_stage, STAGE_COLUMNS.items()):
             form.result(column, cells[key], figure.decimals, figure.name if stage == STAGES[0] else "")

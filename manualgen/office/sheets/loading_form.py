@@ -46,10 +46,6 @@ class LoadingSheet:
     girder: GirderTables | None
 
 
-def greatest_percent(stage: StageCells, load: str) -> str:
-    return stage.intact_percent(load)
-
-
 def _lay_out_totals(form: Form, has_holds: bool) -> dict[str, int]:
     """Writes the labels under the holds, and returns the row of each."""
     rows = {}
@@ -123,7 +119,7 @@ def loading_form(
         tank_entries(ship, form, example),
         weight_entries(ship, form, example),
     )
-    stages, girder = assessed(ship, form, entries, floating, limits, curves)
+    stages, girder = assessed(ship, form, entries, floating, limits, curves, example)
     self_test = write_full_results(ship, form, stages, example)
     form.finish()
     fill_strip(ship, form, strip_rows, stages, self_test)

@@ -16,7 +16,6 @@ from manualgen.office.kit.formulas import NONE, Working
 from manualgen.office.model.assessment import StageCells
 from manualgen.office.model.flooded_girder import DOUBT, FloodedLoads
 from manualgen.office.model.girder import CASES, LIMITS_OF, GirderTables, Loads
-from manualgen.office.sheets.loading_form import greatest_percent
 from manualgen.render.xlsx.chart import add_series, fit_axis, scatter_chart
 from manualgen.ship.girder import StrengthCase
 from manualgen.ship.ship import Ship
@@ -69,9 +68,9 @@ def _table(ship: Ship, form: Form, girder: GirderTables, stage: StageCells, load
     for x in _frames(ship, CASES).tolist():
         _at_frame(form, loads, _frame_line(ship, form, girder, x))
     form.line(Text("office.greatest_anywhere"), span=4)
-    form.result(5, greatest_percent(stage, "shear"), 1, bold=True)
+    form.result(5, stage.intact_percent("shear"), 1, bold=True)
     form.wording(6, '""', span=2)
-    form.result(8, greatest_percent(stage, "bending"), 1, bold=True)
+    form.result(8, stage.intact_percent("bending"), 1, bold=True)
     for column in (5, 8):
         form.redden_above(100, column, first_row)
 

@@ -9,9 +9,10 @@ from openpyxl.utils import get_column_letter
 
 from manualgen.content.text import Label, Text
 from manualgen.office.kit.forms import RED, Form
-from manualgen.office.kit.formulas import NONE, Working, cell_range, reference, write_formula
+from manualgen.office.kit.formulas import NONE, Working, cell_range, first_of, reference, write_formula
 
 STAGES = ("departure", "worst", "arrival")
+_NOT_VALID = Text("fault.not_valid")
 
 
 @dataclass(frozen=True)
@@ -51,10 +52,11 @@ class ByStage:
 
 @dataclass(frozen=True)
 class Fault:
-    """A condition under which an entry is wrong."""
+    """A condition under which an entry is wrong, and why, in a few words."""
 
     entry: Entry
     condition: str
+    reason: Text = _NOT_VALID
 
 
 @dataclass(frozen=True)
@@ -81,6 +83,7 @@ class EntrySheet(Form):
         self._lists.sheet_state = "hidden"
         self._list_count = 0
         self._colouring: dict[Entry, list[str]] = {}
+        self._reasons: dict[str, str] = {}
 
     def options(self, labels: Iterable[Label]) -> DropDown:
         """Writes a drop-down list on a hidden sheet."""
@@ -124,22 +127,30 @@ class EntrySheet(Form):
         self._colouring.setdefault(entry, []).append(condition)
 
     def rows_at_fault(self, faults: Iterable[Fault]) -> str:
-        """Has the entries coloured, and returns a cell that names their rows; it is empty text if there are none."""
-        by_row: dict[int, list[str]] = {}
+        """Has the entries coloured, and returns a cell that names their rows; it is empty text if there are none.
+
+        Each row is followed by the reason of its first fault.
+        """
+        by_row: dict[int, list[tuple[str, str]]] = {}
         for fault in faults:
             # A fault that cannot be worked out follows from another one, which is named.
             holds = self.working.let(f"fault in row {fault.entry.row}", fault.condition, "FALSE")
             self.colour(fault.entry, holds)
-            by_row.setdefault(fault.entry.row, []).append(holds)
+            by_row.setdefault(fault.entry.row, []).append((holds, self._cell_saying(fault.reason)))
         separator = self.working.punctuation("separator")
-        parts = [
-            (
-                f"OR({','.join(by_row[row])})",
-                f"{self._label_of(row)}&{self.working.words(Text('office.in_row', row=row))}&{separator}",
-            )
-            for row in sorted(by_row)
-        ]
+        parts = []
+        for row in sorted(by_row):
+            why = self.working.let(f"why row {row} is at fault", first_of(by_row[row], '""'))
+            place = f"{self._label_of(row)}&{self.working.words(Text('office.in_row', row=row))}"
+            parts.append((f"LEN({why})>0", f"{place}&{why}&{separator}"))
         return self.working.joined("rows at fault", parts)
+
+    def _cell_saying(self, reason: Text) -> str:
+        """Many formulas give the same reason, so its words are written once."""
+        words = self.working.words(reason)
+        if words not in self._reasons:
+            self._reasons[words] = self.working.let("reason", words)
+        return self._reasons[words]
 
     def _label_of(self, row: int) -> str:
         return reference(self.sheet, row, 1)

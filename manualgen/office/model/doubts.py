@@ -1,14 +1,25 @@
-"""The doubts of `loading.doubts` about the holds and tanks, as reasons for which the workbook gives no pass."""
+"""The doubts of `loading.doubts` and `loading.suspect_inputs`, as reasons for which the workbook gives no pass."""
 
 import math
 from collections.abc import Iterator, Sequence
 
+import numpy as np
+
 from manualgen.content.text import Text
+from manualgen.inputs.plausibility.consistency import suspects_at, suspects_of
 from manualgen.inputs.plausibility.unlikely_spaces import Volumes, suspect_in_hold, suspect_in_tank
+from manualgen.loading.scope import widest_scope
+from manualgen.loading.suspect_inputs import always_suspect, why_suspect
 from manualgen.office.kit.formulas import missing
 from manualgen.office.model.checks import Gap
 from manualgen.office.model.on_board import OnBoard
-from manualgen.ship.ship import Ship
+from manualgen.rules.criterion import Subject
+from manualgen.ship.input_tables import HYDROSTATICS
+from manualgen.ship.ship import Ship, once_per_ship
+from manualgen.ship.waterlines import covered, roughly_at
+
+# The waterlines at each trim at which suspect hydrostatics are looked for.
+_WATERLINES = 400
 
 
 def _is_among(volume: str, ranges: Sequence[Volumes]) -> str:
@@ -19,8 +30,38 @@ def _is_among(volume: str, ranges: Sequence[Volumes]) -> str:
     return f"OR({','.join(['FALSE', *(within(*each) for each in ranges)])})"
 
 
+def doubts_of_stability(ship: Ship) -> list[Text]:
+    """Why no reading of the ship's limit tables can pass; as a rule, nothing."""
+    suspect = always_suspect(ship, widest_scope(ship, at_sea=True))
+    return [reason for subject, reason in suspect if subject in (Subject.STABILITY, Subject.WEATHER)]
+
+
+@once_per_ship
+def _suspect_displacements(ship: Ship) -> dict[Text, list[Volumes]]:
+    """For each suspect value in the hydrostatics: the ranges of displacement, in t, that read it at some trim."""
+    ranges: dict[Text, list[Volumes]] = {}
+    for trim in (ship.hydrostatics.trims or [0.0]) if suspects_of(ship, HYDROSTATICS) else ():
+        masses, step = np.linspace(*covered(ship, trim, []).displacement, _WATERLINES, retstep=True)
+        for suspect, is_read in suspects_at(roughly_at(ship, trim, "displacement", masses), HYDROSTATICS):
+            span = masses[is_read].min() - step, masses[is_read].max() + step
+            ranges.setdefault(why_suspect(ship, suspect), []).append(span)
+    return ranges
+
+
+def _suspect_inputs(ship: Ship, stage: OnBoard) -> Iterator[Gap]:
+    at_sea = stage.where.is_at_sea
+    in_harbour = widest_scope(ship, at_sea=False).needed
+    for subject, reason in always_suspect(ship, widest_scope(ship, at_sea=True)):
+        yield Gap("TRUE" if subject in in_harbour else at_sea, reason)
+    # At sea the limit tables have no value wherever a suspect one is read.
+    displacement = f"{stage.total.mass}*{ship.density}/{stage.where.density}"
+    for reason, ranges in _suspect_displacements(ship).items():
+        yield Gap(f"AND(NOT({at_sea}),{_is_among(displacement, ranges)})", reason)
+
+
 def doubts(ship: Ship, stage: OnBoard) -> Iterator[Gap]:
-    """A gap for each hold and tank of which the ship's files leave a doubt."""
+    """A gap for each doubt that the ship's files leave: of its tables and settings, its holds and its tanks."""
+    yield from _suspect_inputs(ship, stage)
     for hold in stage.holds:
         name = hold.hold.hold.name
         if any(filled.lacks_cover_void for filled in hold.hold.fillings.values()):

@@ -7,7 +7,7 @@ from manualgen.content.text import Text
 from manualgen.office.kit.entry_sheet import STAGES, Fault
 from manualgen.office.kit.formulas import NONE, Working, missing
 from manualgen.office.kit.grid import Grids, WorkingColumn, WorkingGrid
-from manualgen.office.model.hold_cells import HoldCells, hold_cells, usual_filling
+from manualgen.office.model.hold_cells import HoldCells, hold_cells
 from manualgen.office.model.hold_tables import hold_tables
 from manualgen.office.model.loading_entries import Entries
 from manualgen.office.model.spaces import WeightCells
@@ -109,19 +109,21 @@ def _shared_holds(
     weights: Sequence[OtherWeight],
 ) -> list[Fault]:
     """A hold cannot have ballast in it together with anything else."""
-    faults = []
+    faults, reason = [], Text("fault.ballast_and_cargo")
     for tank_entry, tank in zip(entries.tanks, tanks):
         if name := tank.tank.tank.hold:
             has_ballast = f"{tank.load.mass}+0>0"
             number = [hold.name for hold in ship.holds].index(name) + 1
             others = [f"{each.load.mass}+0>0" for each in holds if each.hold.hold.name == name]
             faults += [
-                Fault(tank_entry.amount.entries[stage], f"AND({has_ballast},{each})") for each in others
+                Fault(tank_entry.amount.entries[stage], f"AND({has_ballast},{each})", reason)
+                for each in others
             ]
             faults += [
                 Fault(
                     entry.hold.entry,
                     f"AND({has_ballast},{each.load.mass}+0>0,{each.stowage.hold}={number},{each.stowage.on}=0)",
+                    reason,
                 )
                 for entry, each in zip(entries.weights, weights)
             ]
@@ -131,19 +133,21 @@ def _shared_holds(
 def on_board(ship: Ship, grids: Grids, entries: Entries) -> list[OnBoard]:
     """Writes the working from the entries to the total weight, for each stage."""
     working = grids.working
-    tanks = tank_cells(working, entries.tanks)
+    tanks = tank_cells(working, entries.tanks, ship.particulars.depth)
     working.topic = working.book.say(Text("group.weights"))
     by_weight = [other_weight(ship, working, entry) for entry in entries.weights]
+    places = {}
+    for stage in STAGES:
+        working.topic = working.book.say(Text(f"office.{stage}"))
+        places[stage] = _where(ship, working, entries, stage)
     holds: dict[str, list[HoldCells]] = {stage: [] for stage in STAGES}
     if entries.holds:
         tables = hold_tables(working, [entry.hold for entry in entries.holds])
-        if_empty = usual_filling(working, entries.holds)
-        for stage in STAGES:
-            holds[stage] = [hold_cells(working, tables, entry, stage, if_empty) for entry in entries.holds]
+        at_sea = {stage: where.is_at_sea for stage, (where, _) in places.items()}
+        holds = hold_cells(working, tables, entries.holds, at_sea)
     stages = []
-    for stage in STAGES:
+    for stage, (where, faults) in places.items():
         working.topic = working.book.say(Text(f"office.{stage}"))
-        where, faults = _where(ship, working, entries, stage)
         weights = [each[stage] for each in by_weight]
         items: list[HoldCells | TankCells | OtherWeight] = [*holds[stage], *tanks[stage], *weights]
         faults += [fault for item in items for fault in item.faults]

@@ -7,6 +7,8 @@ import numpy as np
 
 from manualgen.base.numeric import Array
 from manualgen.content.text import Text
+from manualgen.loading.deadweight import TANK_ROUNDING
+from manualgen.loading.hold_cargo import MOST_OVERFILL
 from manualgen.office.kit.entry_sheet import STAGES, Fault
 from manualgen.office.kit.formulas import Working, added, first_of, missing
 from manualgen.office.model.loading_entries import TankEntry, likely_densities
@@ -17,8 +19,10 @@ from manualgen.ship.groups import CONSUMABLES
 from manualgen.spaces.tank_capacity import TankCapacity
 
 _COLUMNS = ("sounding", "volume", "lcg", "tcg", "vcg", "inertia")
-# As a condition file may, an entry may give a tank this share more than it holds.
-_MOST_OVERFILL = 0.005
+# In m: how far a sounding pipe may reach above the deck, or above a tank whose top is higher.
+_PIPE_ABOVE_DECK = 1.5
+# In m. A whole number that is further than this above a tank's top may be centimetres, tonnes or percent.
+_JUST_ABOVE_TOP = 1.0
 
 
 @dataclass(frozen=True)
@@ -53,11 +57,22 @@ def _tank_rows(tank: TankCapacity) -> Rows:
     return [[tank.name, *row] for row in np.column_stack(columns).round(6).tolist()]
 
 
-def _volume(working: Working, tables: SpaceTables, entry: TankEntry, stage: str, density: str) -> str:
+def _is_pressed_up(tank: TankCapacity, sounding: str, depth: float) -> str:
+    """The condition that a sounding, in m, is up the pipe of a full tank. `depth` is the ship's."""
+    floor, top = tank.levels
+    pipe = max(depth, top) + _PIPE_ABOVE_DECK - floor
+    is_likely = f"OR({sounding}<={top - floor + _JUST_ABOVE_TOP:.6f},{sounding}<>INT({sounding}))"
+    return f"AND({sounding}>{top - floor:.6f},{sounding}<={pipe:.6f},{is_likely})"
+
+
+def _volume(
+    working: Working, tables: SpaceTables, entry: TankEntry, stage: str, density: str, depth: float
+) -> str:
     """A cell with the volume in m³, from whichever unit the tank is entered in."""
-    tank = entry.tank
+    tank, soundings = entry.tank, tables.column(entry.tank.name, "sounding")
     amount = working.number(stage, entry.amount.at(stage), 0)
-    at_sounding = working.bracket("sounding", amount, tables.column(tank.name, "sounding"), 0.001)
+    sounding = working.let("sounding", f"IF({_is_pressed_up(tank, amount, depth)},MAX({soundings}),{amount})")
+    at_sounding = working.bracket("sounding", sounding, soundings, 0.001)
     sounded = working.along("volume", tables.column(tank.name, "volume"), at_sounding)
     by_unit = f"{amount}/{density},{amount}*{tank.capacity / 100:.8f},{sounded},{amount}"
     return working.let("volume", f"IF({amount}+0=0,0,CHOOSE({entry.unit.position},{by_unit}))")
@@ -85,8 +100,8 @@ def _worst_pairs(
     return is_worst
 
 
-def tank_cells(working: Working, entries: Sequence[TankEntry]) -> dict[str, list[TankCells]]:
-    """For each stage, the contents of each tank, with free surfaces by the IS Code, B 3.1."""
+def tank_cells(working: Working, entries: Sequence[TankEntry], depth: float) -> dict[str, list[TankCells]]:
+    """For each stage, the contents of each tank, with free surfaces by the IS Code, B 3.1. `depth` is the ship's."""
     if not entries:
         return {stage: [] for stage in STAGES}
     tanks = [entry.tank for entry in entries]
@@ -97,7 +112,9 @@ def tank_cells(working: Working, entries: Sequence[TankEntry]) -> dict[str, list
     for entry in entries:
         working.topic = entry.tank.name
         densities.append(working.number("density", entry.density.cell, *likely_densities(entry.tank)))
-        volumes.append({stage: _volume(working, tables, entry, stage, densities[-1]) for stage in STAGES})
+        volumes.append(
+            {stage: _volume(working, tables, entry, stage, densities[-1], depth) for stage in STAGES}
+        )
         listed = ",".join(volumes[-1].values())
         varies.append(
             working.let("level varies", f"OR({entry.varies.position}=1,MAX({listed})>MIN({listed}))")
@@ -150,14 +167,19 @@ def _contents(
             if_slack = f"{working.along('inertia', tables.column(tank.name, 'inertia'), at)}*{density}"
         cases = [(counts_greatest, greatest_moment), (f"OR({volume}+0=0,{is_full})", "0")]
         fsm = working.let("free-surface moment", first_of(cases, if_slack))
-    most = max((1 + _MOST_OVERFILL) * tank.capacity, tank.capacity + 0.05)
-    is_readable = f"AND(ISNUMBER({density}),ISNUMBER({entry.unit.position}))"
-    faults = [
-        Fault(entry.amount.entries[stage], f"AND({is_readable},OR({missing(lcg)},{volume}>{most:.4f}))")
-    ]
+    most = max((1 + MOST_OVERFILL) * tank.capacity, tank.capacity + TANK_ROUNDING)
+    amount, unit = entry.amount.entries[stage], entry.unit.position
+    is_readable = f"AND(ISNUMBER({density}),ISNUMBER({unit}))"
     # 0.98, or "98%" as a spreadsheet stores it, in the second of the units. A residue is given in tonnes.
-    is_fraction = f"AND({entry.unit.position}=2,{volume}+0>0,{volume}<={0.0100001 * tank.capacity:.8f})"
-    faults += [Fault(entry.amount.entries[stage], is_fraction), Fault(entry.density, missing(density))]
+    is_fraction = f"AND({unit}=2,{volume}+0>0,{volume}<={0.0100001 * tank.capacity:.8f})"
+    is_unlikely_sounding = f"AND({unit}=3,{entry.amount.at(stage)}+0>0,{missing(volume)})"
+    faults = [
+        Fault(amount, is_unlikely_sounding, Text("fault.unlikely_sounding")),
+        Fault(amount, f"{volume}+0>{most:.4f}", Text("fault.tank_overfilled")),
+        Fault(amount, is_fraction, Text("fault.fraction")),
+        Fault(amount, f"AND({is_readable},{missing(lcg)})"),
+        Fault(entry.density, missing(density), Text("fault.unlikely_density")),
+    ]
     faults += [Fault(choice.entry, missing(choice.position)) for choice in (entry.unit, entry.varies)]
     aft, fore = (f"{end:.6f}" for end in tank.extent)
     return TankCells(

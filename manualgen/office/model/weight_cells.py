@@ -2,6 +2,7 @@
 
 from dataclasses import dataclass
 
+from manualgen.content.text import Text
 from manualgen.loading.deck_cargo import WITH_OVERHANG
 from manualgen.loading.weight_faults import POSITION_TOLERANCE
 from manualgen.office.kit.entry_sheet import STAGES, Fault
@@ -130,8 +131,15 @@ def other_weight(ship: Ship, working: Working, entry: WeightEntry) -> dict[str, 
     """The weight at each stage. A row that is in use needs a mass, an LCG and a VCG; the rest may be blank."""
     numbers = entry.numbers
     needed = [numbers["lcg"].cell, numbers["vcg"].cell, *(each.cell for each in entry.mass.entries.values())]
-    moments = [f"{numbers[key].cell}<>0" for key in ("fsm", "grain_moment")]
-    is_used = working.let("used", f"OR(COUNTA({','.join(needed)})>0,{','.join(moments)})")
+    # A row that says how a weight is stowed, and no more, may have lost its mass.
+    stowed = [
+        entry.hold.entry,
+        entry.stowed_as.entry,
+        *(numbers[key] for key in ("aft", "fore", "area", "top")),
+    ]
+    typed = ",".join([*needed, *(each.cell for each in stowed)])
+    not_zero = [f"{numbers[key].cell}<>0" for key in ("tcg", "fsm", "grain_moment")]
+    is_used = working.let("used", f"OR(COUNTA({typed})>0,{','.join(not_zero)})")
     given = {}
     for key, each in numbers.items():
         number = (
@@ -141,14 +149,27 @@ def other_weight(ship: Ship, working: Working, entry: WeightEntry) -> dict[str, 
         )
         is_left_out = f"NOT({is_used})" if key in ("lcg", "vcg") else f"OR(NOT({is_used}),LEN({each.cell})=0)"
         given[key] = working.let(key, f"IF({is_left_out},0,{number})")
-    faults = [Fault(numbers[key], missing(cell)) for key, cell in given.items()]
+    faults = [
+        Fault(numbers[key], f"AND({is_used},LEN({numbers[key].cell})=0)", Text("fault.no_centre"))
+        for key in ("lcg", "vcg")
+    ]
+    faults += [Fault(numbers[key], missing(cell)) for key, cell in given.items()]
     faults += [Fault(choice.entry, missing(choice.position)) for choice in (entry.hold, entry.stowed_as)]
     way = entry.stowed_as.position
     on = given["on"] = working.let("stands on", f"IF({way}+0<={STOWED_AS.index('on_hatch') + 1},{way},0)")
     ends = working.let("ends given", f"COUNT({numbers['aft'].cell},{numbers['fore'].cell})")
     faults += [
-        Fault(numbers["fore"], f"AND({is_used},{ends}=1)"),
-        Fault(numbers["area"], f"AND({is_used},IF({on}>0,{given['area']}=0,{given['area']}>0))"),
+        Fault(numbers["fore"], f"AND({is_used},{ends}=1)", Text("fault.one_end")),
+        Fault(
+            numbers["area"],
+            f"AND({is_used},IF({on}>0,{given['area']}=0,{given['area']}>0))",
+            Text("fault.area_and_deck"),
+        ),
+        Fault(
+            entry.stowed_as.entry,
+            f"AND({way}={STOWED_AS.index('as_packed') + 1},{given['grain_moment']}+0>0)",
+            Text("fault.packed_with_moment"),
+        ),
     ]
     zero, sign = ship.description.conventions.datum(ship.particulars.length_bp)
     lcg, one_end, other_end = (
@@ -177,7 +198,14 @@ def other_weight(ship: Ship, working: Working, entry: WeightEntry) -> dict[str, 
         load = WeightCells(
             mass, *(given[key] for key in ("lcg", "vcg", "aft", "fore", "tcg", "fsm", "grain_moment"))
         )
-        at_stage = [Fault(numbers[key], f"AND({mass}+0>0,{cell})") for key, cell in misplaced.items()]
-        at_stage.append(Fault(entry.mass.entries[stage], missing(mass)))
-        stages[stage] = OtherWeight(entry.name, load, stowage, (*faults, *at_stage))
+        mass_entry = entry.mass.entries[stage]
+        of_mass = [
+            Fault(mass_entry, f"AND({is_used},LEN({entry.mass.at(stage)})=0)", Text("fault.no_mass")),
+            Fault(mass_entry, missing(mass)),
+        ]
+        of_centre = [
+            Fault(numbers[key], f"AND({mass}+0>0,{cell})", Text("fault.misplaced"))
+            for key, cell in misplaced.items()
+        ]
+        stages[stage] = OtherWeight(entry.name, load, stowage, (*of_mass, *faults, *of_centre))
     return stages

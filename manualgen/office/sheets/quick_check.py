@@ -1,12 +1,17 @@
 """One page: displacement, trim, KG and grain moment in; limits and verdict out."""
 
+from collections.abc import Sequence
+
 import numpy as np
 
 from manualgen.content.text import Text
-from manualgen.office.kit.forms import Form, passes
+from manualgen.office.kit.forms import Form
 from manualgen.office.kit.formulas import Working, first_of, missing
+from manualgen.office.model.checks import FAILED, UNCHECKED
 from manualgen.office.model.coverage import quick_check_note
-from manualgen.office.model.limits import LimitTables
+from manualgen.office.model.doubts import doubts_of_stability
+from manualgen.office.model.limits import LimitCells, LimitTables
+from manualgen.office.model.margins import Limits, Loaded, deck_check, limit_checks, worst_state
 from manualgen.rules.load_line import tropical_draft
 from manualgen.ship.ship import Ship
 from manualgen.tables.catalogue import named_table
@@ -14,7 +19,17 @@ from manualgen.tables.catalogue import named_table
 # All that the verdict can say instead of PASS or FAIL.
 _SENTENCES = [
     Text(f"office.{key}")
-    for key in ("incomplete", "outside", "kg_outside", "no_kg", "no_moment", "beyond_summer")
+    for key in (
+        "incomplete",
+        "outside",
+        "kg_outside",
+        "no_kg",
+        "no_moment",
+        "beyond_summer",
+        "too_close",
+        "keel_out",
+        "data_in_doubt",
+    )
 ]
 
 
@@ -29,6 +44,32 @@ def _example(ship: Ship, tables: LimitTables) -> tuple[float, float, float, floa
     deep = permitted[displacements == displacements[int(0.8 * len(permitted))]]
     row = deep[len(deep) // 2]
     return moments["displacement"][row], trim, moments["kg"][row], round(moments["moment"][row] / 2, -1)
+
+
+def _verdict(ship: Ship, tables: LimitTables, entered: Sequence[str], reading: LimitCells) -> str:
+    """An expression for the verdict at sea, from the cells with the displacement, trim, KG and grain moment."""
+    working, summer = tables.working, ship.particulars.summer_draft
+    displacement, trim, kg, moment = entered
+    km = working.read("km", tables.hydrostatics, reading.trim, reading.row)
+    loaded = Loaded(displacement, kg, f"{km}-{kg}", moment, is_at_sea="TRUE", has_grain=f"{moment}+0>0")
+    limits = Limits(reading.max_kg, reading.min_kg, reading.allowable_moment)
+    checks = limit_checks(ship, working, loaded, limits)
+    checks.append(deck_check(ship, working, f"{reading.draft}+ABS({trim})/2"))
+    state, draft = working.let("worst state", worst_state(checks)), f"ROUND({reading.draft},3)"
+
+    def says(key: str) -> str:
+        return working.words(Text(f"office.{key}"))
+
+    cases = [
+        (missing(*entered), says("incomplete")),
+        *tables.no_verdict(reading),
+        # The sheet does not know the zone. Beyond the summer mark only the tropical one can permit the draft.
+        (f"OR({state}={FAILED},{draft}>{tropical_draft(summer):.3f})", '"FAIL"'),
+        (f"{draft}>{summer}", says("beyond_summer")),
+        (f"{reading.draft}<ABS({trim})/2", says("keel_out")),
+        (f"{state}={UNCHECKED}", says("too_close")),
+    ]
+    return first_of(cases, says("data_in_doubt") if doubts_of_stability(ship) else '"PASS"')
 
 
 def quick_check(ship: Ship, working: Working, tables: LimitTables) -> Form:
@@ -48,8 +89,7 @@ def quick_check(ship: Ship, working: Working, tables: LimitTables) -> Form:
         form.line(label, unit)
         cell = form.entry(2, value, decimals, span, f"in_{name}")
         cells.append(working.number(name, cell, 0) if name == "grain_moment" else working.number(name, cell))
-    displacement, trim, kg, moment = cells
-    reading = tables.read(displacement, trim, kg)
+    reading = tables.read(*cells[:3])
 
     form.heading(Text("review.result"))
     for key, unit, cell, decimals, name in (
@@ -63,17 +103,12 @@ def quick_check(ship: Ship, working: Working, tables: LimitTables) -> Form:
             2, f"IF(ISNUMBER({cell}),{cell},{working.words(Text('office.no_value'))})", decimals, name
         )
     form.line(Text("fact.verdict"))
-    within = f"AND({moment}<={reading.allowable_moment},{kg}<={reading.max_kg},{kg}>={reading.min_kg})"
-    reasons = [(missing(*cells), working.words(Text("office.incomplete"))), *tables.no_verdict(reading)]
-    summer = ship.particulars.summer_draft
-    # The sheet does not know the zone. Beyond the summer mark only the tropical one can permit the draft.
-    by_draft = [
-        (f"ROUND({reading.draft},3)>{tropical_draft(summer):.3f}", '"FAIL"'),
-        (f"AND({within},ROUND({reading.draft},3)>{summer})", working.words(Text("office.beyond_summer"))),
-    ]
-    form.verdict(2, first_of([*reasons, *by_draft], passes(within)), "out_verdict", like=_SENTENCES)
+    form.verdict(2, _verdict(ship, tables, cells, reading), "out_verdict", like=_SENTENCES)
+    for reason in doubts_of_stability(ship):
+        form.note(reason)
     form.note(quick_check_note(ship))
     form.line(Text("office.load_line"))
+    summer = ship.particulars.summer_draft
     load_line_remark = first_of(
         [
             (missing(reading.draft), '""'),

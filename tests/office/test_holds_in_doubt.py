@@ -1,11 +1,11 @@
-"""The workbook gives no pass where `condition` gives none for a hold or a tank, and passes what lies beside."""
+"""The workbook gives no pass for entries at odds, or where `condition` gives none; and passes what lies beside."""
 
 import math
 
 import pytest
 from pytest import approx
-from support.box import Box, write_csv
-from support.files import condition, run, weights
+from support.box import FEW_ROWS, Box, write_csv
+from support.files import condition, edit, run, weights
 from support.spreadsheet import calculated
 
 SECTION = "breadth = 10, tank_top = 1, deck = 10"
@@ -18,6 +18,11 @@ HOLDS = "".join(
 TANK = '[[tanks]]\nname = "T"\ncontents = "ballast"\ntable = "t.csv"\naft = 45\nfore = 55\n'
 SETTINGS = '[grain]\nrule = "coastal"\n[ranges]\nkg = { from = 3, to = 7, step = 0.5 }\n'
 TANK_IN_PERCENT = {"tank_1_unit": "%"}
+# The tank is 4 m high, with its floor 9 m under the deck.
+SOUNDED = {"tank_1_unit": "Sounding, m"}
+# Each hold is a box of 200 m2 and 10 m high, so that it takes 1600 t, and 800 t leave an ullage of 5 m.
+FILLED = {"hold_2_filling": "Filled, trimmed"}
+WEIGHED = FILLED | {"hold_2_stowage_factor": None}
 # The workbook opens with 800 t of grain in each hold. With each change: whether it passes, and words of its reasons.
 TRIALS = [
     ({}, True, ""),
@@ -34,6 +39,39 @@ TRIALS = [
     (TANK_IN_PERCENT | {"tank_1_departure": 0.98}, False, "T (row"),
     (TANK_IN_PERCENT | {"tank_1_departure": 20}, True, ""),
     (TANK_IN_PERCENT | {"tank_1_departure": 50}, False, "tank T"),
+    (SOUNDED | {"tank_1_departure": 4.3}, True, ""),
+    (SOUNDED | {"tank_1_departure": 9.7}, True, ""),
+    (SOUNDED | {"tank_1_departure": 9}, False, "not a likely sounding"),
+    (SOUNDED | {"tank_1_departure": 35.5}, False, "not a likely sounding"),
+    ({"hold_2_ullage": 5.01}, True, ""),
+    ({"hold_2_ullage": 5.1}, False, "the mass and the ullage differ"),
+    ({"hold_2_ullage": 5, "in_mass_2": 0}, False, "the mass and the ullage differ"),
+    ({"hold_2_ullage": " "}, False, "only a space"),
+    ({"hold_2_ullage": 11, "in_mass_2": None}, False, "no such level"),
+    ({"hold_2_filling": "Empty"}, False, 'a mass beside "Empty"'),
+    ({"hold_2_filling": "Empty", "in_mass_2": 0}, True, ""),
+    ({"hold_2_filling": "Empty", "in_mass_2": None, "hold_2_ullage": 5}, False, "an ullage beside"),
+    (FILLED, True, ""),
+    (FILLED | {"in_mass_2": 0}, True, ""),
+    (FILLED | {"in_mass_2": None, "hold_2_ullage": 0}, True, ""),
+    (FILLED | {"in_mass_2": 1600, "hold_2_ullage": 5}, False, "an ullage beside"),
+    (FILLED | {"in_mass_2": 1610}, False, "more than fits"),
+    (WEIGHED | {"in_mass_2": 1650}, True, ""),
+    (WEIGHED | {"in_mass_2": 1550}, True, ""),
+    (WEIGHED | {"in_mass_2": 1500}, False, "other holds' stowage factor"),
+    (WEIGHED | {"in_mass_2": 1700}, False, "other holds' stowage factor"),
+    (WEIGHED | {"in_mass_2": 1600, "in_mass_1": 0}, False, "at least one hold"),
+    ({"weight_2_hold": "Given"}, False, "give the mass, or clear"),
+    ({"weight_1_on": "Packed", "weight_1_grain_moment": 10}, False, '"Packed"'),
+]
+
+
+# With each change: whether arrival passes.
+AT_ARRIVAL = [
+    ({"hold_2_arrival": 800}, True),
+    ({"hold_2_arrival": 0}, False),
+    ({"hold_2_arrival": 0, "worst_kind": "In harbour"}, True),
+    ({"hold_2_arrival": 800, "hold_2_ullage": 2}, False),
 ]
 
 
@@ -49,15 +87,52 @@ def results(tmp_path_factory):
     )
     condition(ship, weights((4000, 50, 3, "aft = 5", "fore = 95")) + f"cargo = [{cargo}]")
     run("build", ship, "-o", folder, "--only", "ship-office", "--condition", "trial")
-    return calculated(folder / "box/ship-office.xlsx", [entries for entries, _, _ in TRIALS])
+    trials = [entries for entries, *_ in (*TRIALS, *AT_ARRIVAL)]
+    return calculated(folder / "box/ship-office.xlsx", trials)
 
 
 @pytest.mark.parametrize("number", range(len(TRIALS)))
 def test_the_verdict(results, number):
     _, passes, words = TRIALS[number]
     sheet = results[number]
-    assert (sheet["out_loading_verdict"] == "PASS") == passes, sheet["out_loading_reasons"]
+    assert sheet["out_loading_verdict"].startswith("PASS") == passes, sheet["out_loading_reasons"]
     assert words in (sheet["out_loading_reasons"] or "")
+
+
+def test_the_cargo_changes_only_in_harbour(results):
+    verdicts = [sheet["arrival_verdict"] for sheet in results[len(TRIALS) :]]
+    assert [each == "PASS" for each in verdicts] == [passes for _, passes in AT_ARRIVAL]
+
+
+def test_a_sounding_up_the_pipe_is_a_full_tank(results):
+    sheet = results[TRIALS.index((SOUNDED | {"tank_1_departure": 9.7}, True, ""))]
+    assert sheet["departure_displacement"] - results[0]["departure_displacement"] == approx(400 * 1.025)
+
+
+def judged(ship, *trials):
+    """The workbook of a box that opens with 5000 t on board, calculated."""
+    (ship / "conditions").mkdir()
+    (ship / "conditions/trial.toml").write_text(weights((5000, 50, 3, "aft = 5", "fore = 95")))
+    run("build", ship, "-o", ship.parent / "out", "--only", "ship-office", "--condition", "trial")
+    return calculated(ship.parent / "out/box/ship-office.xlsx", trials)
+
+
+def test_a_setting_that_flatters_the_ship_withholds_both_passes(tmp_path):
+    ship = Box().write(tmp_path / "box", step=5, more=FEW_ROWS)
+    edit(ship / "ship.toml", "vcg = 5.0", "vcg = 0.5")
+    (sheet,) = judged(ship, {})
+    assert sheet["out_loading_verdict"].startswith("No verdict")
+    assert "lightship.vcg" in sheet["out_loading_reasons"]
+    assert "appears to be wrong" in sheet["out_verdict"]
+
+
+def test_suspect_hydrostatics_withhold_the_pass_in_harbour_where_they_are_read(tmp_path):
+    ship = Box().write(tmp_path / "box", step=5, more=FEW_ROWS)
+    edit(ship / "hydrostatics.csv", f"{Box().km(4.5):.10g}", f"{Box().km(4.5) + 1:.10g}")
+    in_harbour = {"departure_kind": "In harbour"}
+    near, clear = judged(ship, in_harbour, in_harbour | {"weight_1_departure": 9000})
+    assert "appears to be wrong" in near["out_loading_reasons"]
+    assert [each["out_loading_verdict"].startswith("PASS") for each in (near, clear)] == [False, True]
 
 
 def test_like_parcels_open_as_one_with_the_moment_of_the_grain_code(results):

@@ -62,29 +62,30 @@ TRIALS = {
     "typed on the hold sheet": {"check_draft_aft": 5, "check_draft_fore": 5, "check_3_cargo": 15000},
     "quick, deep": {"in_displacement": 50200, "in_trim": 0, "in_kg": 8, "in_grain_moment": 0},
 }
-# The name of the row at fault, with the entries.
+# The name of the row at fault, words of its reason, and the entries.
 WRONG = [
-    ("No.2", {"hold_2_filling": "Partly filled"}),
-    ("No.3", {"in_mass_3": 9000}),
-    ("No.3", {"in_mass_3": "6000 t"}),
-    ("No.2", {"hold_2_stowage_factor": 45}),
-    ("No.2", {"hold_2_filling": "Full"}),
-    ("No.4 topside fuel P", {"tank_1_departure": None}),
-    ("Deep fuel P", {"tank_3_departure": 300}),
-    ("No.3 hold ballast", {"tank_30_departure": 100}),
-    ("", {"weight_2_departure": 50}),
-    ("No.2", {"in_mass_2": 4500, "hold_2_stowage_factor": "1,25"}),
-    ("No.2", {"in_mass_2": 4500, "hold_2_unit": None}),
-    ("Deep fuel P", {"tank_3_density": 9.8}),
-    ("", {"weight_2_grain_moment": 90000}),
-    ("", other_weight(lcg=400, vcg=10)),
-    ("", other_weight(lcg=20, vcg=10, aft=100, fore=120)),
-    ("", other_weight(lcg=20, vcg=10, hold="No.2")),
-    ("", other_weight(lcg=125, vcg=30, hold="No.2")),
-    ("", other_weight(lcg=125, vcg=5, tcg=20, hold="No.2")),
-    ("", other_weight(lcg=97, vcg=19, top=3)),
-    ("", other_weight(lcg=97, vcg=2, area=270, on="Hatch")),
-    ("Departure", {"departure_water_density": 1025}),
+    ("No.2", "the mass or the ullage", {"hold_2_filling": "Partly filled"}),
+    ("No.3", "more than fits", {"in_mass_3": 9000}),
+    ("No.3", "not valid", {"in_mass_3": "6000 t"}),
+    ("No.2", "its unit", {"hold_2_stowage_factor": 45}),
+    ("No.2", "not valid", {"hold_2_filling": "Full"}),
+    ("No.2", "other holds' stowage factor", {"in_mass_2": 4500, "hold_2_stowage_factor": None}),
+    ("No.4 topside fuel P", "missing", {"tank_1_departure": None}),
+    ("Deep fuel P", "more than the tank holds", {"tank_3_departure": 300}),
+    ("No.3 hold ballast", "ballast and cargo", {"tank_30_departure": 100}),
+    ("", "LCG and the VCG", {"weight_2_departure": 50}),
+    ("No.2", "not valid", {"in_mass_2": 4500, "hold_2_stowage_factor": "1,25"}),
+    ("No.2", "missing", {"in_mass_2": 4500, "hold_2_unit": None}),
+    ("Deep fuel P", "density", {"tank_3_density": 9.8}),
+    ("", "give the mass", {"weight_2_grain_moment": 90000}),
+    ("", "cannot lie there", other_weight(lcg=400, vcg=10)),
+    ("", "cannot lie there", other_weight(lcg=20, vcg=10, aft=100, fore=120)),
+    ("", "cannot lie there", other_weight(lcg=20, vcg=10, hold="No.2")),
+    ("", "cannot lie there", other_weight(lcg=125, vcg=30, hold="No.2")),
+    ("", "cannot lie there", other_weight(lcg=125, vcg=5, tcg=20, hold="No.2")),
+    ("", "cannot lie there", other_weight(lcg=97, vcg=19, top=3)),
+    ("", "cannot lie there", other_weight(lcg=97, vcg=2, area=270, on="Hatch")),
+    ("Departure", "not valid", {"departure_water_density": 1025}),
 ]
 
 
@@ -188,7 +189,7 @@ def sheets(book, seeded, tmp_path_factory):
     """The named cells: by the name of each of TRIALS, and in a list under "wrong" and "seeded"."""
     folder = tmp_path_factory.mktemp("office")
     (folder / "office.xlsx").write_bytes(book.to_bytes())
-    trials = [*TRIALS.values(), *(entries for _, entries in WRONG), *(entries for entries, _ in seeded)]
+    trials = [*TRIALS.values(), *(entries for *_, entries in WRONG), *(entries for entries, _ in seeded)]
     results = calculated(folder / "office.xlsx", trials)
     others = results[len(TRIALS) :]
     return dict(zip(TRIALS, results)) | {"wrong": others[: len(WRONG)], "seeded": others[len(WRONG) :]}
@@ -287,9 +288,11 @@ def test_the_empty_ship_has_no_pass_and_the_place_stands_beside_the_verdict(shee
 
 
 def test_a_wrong_entry_is_named_and_never_passes(sheets):
-    for (name, _), sheet in zip(WRONG, sheets["wrong"]):
+    for (name, why, _), sheet in zip(WRONG, sheets["wrong"]):
         assert sheet["out_loading_verdict"].startswith(("No verdict", "FAIL"))
-        assert re.match(rf"Correct on the Loading sheet: {name} \(row \d+\)\.", sheet["out_loading_reasons"])
+        assert re.match(
+            rf"Correct on the Loading sheet: {name} \(row \d+\): [^;.]*{why}", sheet["out_loading_reasons"]
+        )
 
 
 def test_the_quick_check_does_not_pass_an_overloaded_ship(ship, sheets):

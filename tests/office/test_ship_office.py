@@ -6,7 +6,7 @@ import openpyxl
 from pytest import approx
 from support.box import Box
 from support.files import run, table, verify
-from support.spreadsheet import calculated, named_cell
+from support.spreadsheet import Spreadsheet, named_cell
 
 from manualgen import load_ship
 
@@ -14,6 +14,19 @@ from manualgen import load_ship
 def workbook(ship, folder, *options):
     run("build", ship, "-o", folder, "--only", "ship-office", *options)
     return folder / ship.name / "ship-office.xlsx"
+
+
+def assert_keeps_its_margins(sheet):
+    """No pass within 1 cm of the KG limit or 0.5 % of the allowable moment."""
+    at = {"in_displacement": 16000, "in_trim": 0, "in_kg": 5, "in_grain_moment": 0}
+    limits = sheet.with_entries(at)
+    kg, moment = limits["out_max_kg"], limits["out_allowable_moment"]
+    for name, values in (
+        ("in_kg", (kg - 0.011, kg - 0.009, kg + 0.001)),
+        ("in_grain_moment", (0.994 * moment, 0.996 * moment, moment + 1)),
+    ):
+        verdicts = [sheet.with_entries(at | {name: value})["out_verdict"][:21] for value in values]
+        assert verdicts == ["PASS", "No verdict: too close", "FAIL"], name
 
 
 def test_the_quick_check_at_the_edges_and_beyond(tmp_path):
@@ -34,7 +47,9 @@ def test_the_quick_check_at_the_edges_and_beyond(tmp_path):
         {"in_grain_moment": -1},
         {"in_displacement": 10250, "in_kg": 8.85},
     ]
-    example, *results = calculated(workbook(ship, tmp_path), [{}, *good, *bad])
+    sheet = Spreadsheet(workbook(ship, tmp_path))
+    assert_keeps_its_margins(sheet)
+    example, *results = map(sheet.with_entries, [{}, *good, *bad])
     assert example["out_verdict"] == "PASS"
     for (mass, kg), sheet in zip(cells, results):
         moment, limit = (

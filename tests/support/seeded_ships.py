@@ -30,6 +30,7 @@ class Design:
     stern_rise: float
     opening: tuple[float, float, float]
     house_height: float
+    has_holds: bool = False
 
     def section(self, share):
         aft, fore = max(1 - share / self.run, 0), max(1 - (1 - share) / self.entrance, 0)
@@ -51,7 +52,22 @@ class Design:
             f"length_bp = {self.length}\nbreadth = {self.breadth}\ndepth = {self.depth}\n"
             f"summer_draft = {self.draft}\n"
             f"lightship = {{ mass = {lightship:.0f}, lcg = {self.length / 2}, vcg = {0.6 * self.depth:.2f} }}\n"
-        )
+        ) + (self.holds() if self.has_holds else "")
+
+    def holds(self):
+        """Three box-shaped holds amidships, which bring the ship near its marks when they are filled with grain."""
+        length, depth, text = self.length, self.depth, ""
+        section = f"breadth = {0.66 * self.breadth:.2f}, tank_top = {0.12 * depth:.2f}, deck = {depth}"
+        for number, share in enumerate((0.59, 0.44, 0.29), 1):
+            aft, fore = share * length, (share + 0.15) * length
+            text += (
+                f'[[holds]]\nname = "No.{number}"\n'
+                f"dimensions = [{{ x = {aft:.2f}, {section} }}, {{ x = {fore:.2f}, {section} }}]\n"
+                f"hatch = {{ aft = {aft + 0.03 * length:.2f}, fore = {fore - 0.03 * length:.2f}, "
+                f"breadth = {0.4 * self.breadth:.2f}, coaming_top = {depth + 1.2:.2f}, cover_void = 0.1, "
+                f"end_beam_bottom = {depth - 0.6:.2f}, side_girder_bottom = {depth - 0.6:.2f} }}\n"
+            )
+        return text
 
     def write(self, folder):
         """The ship with her hull, from which the truth is worked at free trim."""
@@ -110,7 +126,7 @@ class Design:
         return load_ship(folder)
 
 
-def design(seed):
+def design(seed, has_holds=False):
     """A merchant ship of 60 to 280 m, from a fine hull to a full one with a tight bilge and a flat deck."""
     draw = np.random.default_rng(seed).uniform
     length = round(float(np.exp(draw(np.log(60), np.log(280)))))
@@ -138,4 +154,5 @@ def design(seed):
         stern_rise=draw(0.5, 1.0),
         opening=opening,
         house_height=breadth * draw(0.3, 0.8),
+        has_holds=has_holds,
     )

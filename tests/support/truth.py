@@ -40,6 +40,10 @@ class Truth:
         low = next((kg for kg in np.linspace(0.3, 0.9, 7) * self.km if self.passes(kg)), None)
         return low and direct.greatest(self.passes, low, self.km)
 
+    def max_kg_with_grain(self, moment):
+        """By all the criteria; None if no KG passes."""
+        return self.max_kg and direct.greatest(lambda kg: self.passes_with_grain(kg, moment), 0, self.max_kg)
+
     def allowable_moment(self, kg):
         return direct.greatest(lambda moment: self.passes_with_grain(kg, moment), 0, self.mass * self.km / 2)
 

@@ -6,7 +6,7 @@ import pytest
 from pytest import approx
 from support.box import FEW_ROWS, Box, write_csv
 from support.files import condition, edit, run, weights
-from support.spreadsheet import calculated
+from support.spreadsheet import Spreadsheet, calculated
 
 SECTION = "breadth = 10, tank_top = 1, deck = 10"
 HOLDS = "".join(
@@ -76,7 +76,7 @@ AT_ARRIVAL = [
 
 
 @pytest.fixture(scope="module")
-def results(tmp_path_factory):
+def workbook(tmp_path_factory):
     folder = tmp_path_factory.mktemp("office")
     ship = Box().write(folder / "box", step=2, more=SETTINGS + HOLDS + TANK)
     rows = [(1 + n, 100 * n, 50, 1 + n / 2, inertia) for n, inertia in enumerate((833, 833, 0, 833, 0))]
@@ -87,8 +87,12 @@ def results(tmp_path_factory):
     )
     condition(ship, weights((4000, 50, 3, "aft = 5", "fore = 95")) + f"cargo = [{cargo}]")
     run("build", ship, "-o", folder, "--only", "ship-office", "--condition", "trial")
-    trials = [entries for entries, *_ in (*TRIALS, *AT_ARRIVAL)]
-    return calculated(folder / "box/ship-office.xlsx", trials)
+    return Spreadsheet(folder / "box/ship-office.xlsx")
+
+
+@pytest.fixture(scope="module")
+def results(workbook):
+    return [workbook.with_entries(entries) for entries, *_ in (*TRIALS, *AT_ARRIVAL)]
 
 
 @pytest.mark.parametrize("number", range(len(TRIALS)))
@@ -97,6 +101,27 @@ def test_the_verdict(results, number):
     sheet = results[number]
     assert sheet["out_loading_verdict"].startswith("PASS") == passes, sheet["out_loading_reasons"]
     assert words in (sheet["out_loading_reasons"] or "")
+
+
+@pytest.mark.parametrize(
+    ("settled", "in_doubt"),
+    [
+        # Filled, its 800 t would lie 2.5 m higher.
+        ({}, FILLED),
+        # Slack, its surface would lie 0.3 m under the top, and shift.
+        (FILLED | {"in_mass_2": 1550, "hold_2_stowage_factor": 2000 / 1550}, WEIGHED | {"in_mass_2": 1550}),
+    ],
+)
+def test_a_hold_that_may_be_filled_or_slack_must_pass_both_ways(workbook, settled, in_doubt):
+    sheet = workbook.with_entries(settled)
+    nearly_all = {
+        "weight_1_grain_moment": 0.99 * sheet["departure_allowable_moment"] - sheet["departure_grain_moment"]
+    }
+    passed, withheld = (workbook.with_entries(each | nearly_all) for each in (settled, in_doubt))
+    assert passed["out_loading_verdict"] == "PASS"
+    assert withheld["departure_grain_moment"] == approx(passed["departure_grain_moment"], abs=1)
+    assert withheld["out_loading_verdict"].startswith("No verdict")
+    assert "called filled" in withheld["out_loading_reasons"]
 
 
 def test_the_cargo_changes_only_in_harbour(results):

@@ -7,7 +7,7 @@ import numpy as np
 
 from manualgen.content.text import Text
 from manualgen.inputs.plausibility.consistency import suspects_at, suspects_of
-from manualgen.inputs.plausibility.unlikely_spaces import Volumes, suspect_in_hold, suspect_in_tank
+from manualgen.inputs.plausibility.unlikely_spaces import suspect_in_hold, suspect_in_tank
 from manualgen.loading.scope import widest_scope
 from manualgen.loading.suspect_inputs import always_suspect, why_suspect
 from manualgen.office.kit.formulas import missing
@@ -20,12 +20,13 @@ from manualgen.ship.waterlines import covered, roughly_at
 
 # The waterlines at each trim at which suspect hydrostatics are looked for.
 _WATERLINES = 400
+_Span = tuple[float, float]
 
 
-def _is_among(volume: str, ranges: Sequence[Volumes]) -> str:
+def _is_among(value: str, ranges: Sequence[_Span]) -> str:
     def within(low: float, high: float) -> str:
-        above = f"{volume}+0>{low:.6f}"
-        return above if math.isinf(high) else f"AND({above},{volume}<{high:.6f})"
+        above = f"{value}+0>{low:.6f}"
+        return above if math.isinf(high) else f"AND({above},{value}<{high:.6f})"
 
     return f"OR({','.join(['FALSE', *(within(*each) for each in ranges)])})"
 
@@ -37,11 +38,12 @@ def doubts_of_stability(ship: Ship) -> list[Text]:
 
 
 @once_per_ship
-def _suspect_displacements(ship: Ship) -> dict[Text, list[Volumes]]:
+def _suspect_displacements(ship: Ship) -> dict[Text, list[_Span]]:
     """For each suspect value in the hydrostatics: the ranges of displacement, in t, that read it at some trim."""
-    ranges: dict[Text, list[Volumes]] = {}
+    ranges: dict[Text, list[_Span]] = {}
     for trim in (ship.hydrostatics.trims or [0.0]) if suspects_of(ship, HYDROSTATICS) else ():
-        masses, step = np.linspace(*covered(ship, trim, []).displacement, _WATERLINES, retstep=True)
+        lightest, deepest = covered(ship, trim, []).displacement.tolist()
+        masses, step = np.linspace(lightest, deepest, _WATERLINES, retstep=True)
         for suspect, is_read in suspects_at(roughly_at(ship, trim, "displacement", masses), HYDROSTATICS):
             span = masses[is_read].min() - step, masses[is_read].max() + step
             ranges.setdefault(why_suspect(ship, suspect), []).append(span)

@@ -52,7 +52,12 @@ class Design:
             f"length_bp = {self.length}\nbreadth = {self.breadth}\ndepth = {self.depth}\n"
             f"summer_draft = {self.draft}\n"
             f"lightship = {{ mass = {lightship:.0f}, lcg = {self.length / 2}, vcg = {0.6 * self.depth:.2f} }}\n"
-        ) + (self.holds() if self.has_holds else "")
+        ) + (self.holds() + self.kg_range() if self.has_holds else "")
+
+    def kg_range(self):
+        """Up to KM. By default the grain tables end near 0.85 of the depth, below the limit of a beamy ship."""
+        low, high = round(0.45 * self.depth), round(0.52 * self.breadth) + 1
+        return f"[ranges]\nkg = {{ from = {low}, to = {high}, step = 0.1 }}\n"
 
     def holds(self):
         """Three box-shaped holds amidships, which bring the ship near its marks when they are filled with grain."""

@@ -1,7 +1,5 @@
 """A condition that reads a value which `check` suspects gets no pass, until that value is corrected or confirmed."""
 
-from collections.abc import Iterable
-
 from manualgen.content.text import Text
 from manualgen.inputs.plausibility.consistency import suspects_at, suspects_of
 from manualgen.inputs.plausibility.suspects import Suspect
@@ -41,25 +39,36 @@ _SETTINGS = {
 
 def suspect_inputs(ship: Ship, scope: Scope, floating: FloatingPosition, *, at_sea: bool) -> Findings:
     """Leaves unchecked each subject for which this condition reads a suspect value."""
-    found: list[tuple[Subject, Suspect]] = []
     read = {input_tables.HYDROSTATICS: Subject.STABILITY} | (_READ_AT_SEA if at_sea else {})
-    for table, subject in read.items():
-        found += [(subject, each) for each, _ in suspects_at(floating.waterlines, table)]
-    if Subject.HULL_GIRDER in scope.needed:
-        found += [
-            (Subject.HULL_GIRDER, each) for table in _OF_HULL_GIRDER for each in suspects_of(ship, table)
-        ]
-    reasons: Iterable[tuple[Subject, Text]] = [
-        (subject, Text("unchecked.suspect", finding=_within_folder(ship, each.message), cure=each.cure))
-        for subject, each in found
-    ] + [
-        (_SETTINGS[key], Text("unchecked.suspect_setting", finding=_within_folder(ship, message), key=key))
-        for key, message in flattering_settings(ship)
+    reasons = [
+        (subject, why_suspect(ship, each))
+        for table, subject in read.items()
+        for each, _ in suspects_at(floating.waterlines, table)
     ]
+    reasons += always_suspect(ship, scope)
     return sum(
         (could_not_check(reason, subject) for subject, reason in reasons if subject in scope.needed),
         Findings(),
     )
+
+
+def always_suspect(ship: Ship, scope: Scope) -> list[tuple[Subject, Text]]:
+    """The needed subjects that rest on a suspect value at any waterline, each with the reason."""
+    tables = _OF_HULL_GIRDER if Subject.HULL_GIRDER in scope.needed else ()
+    return [
+        (Subject.HULL_GIRDER, why_suspect(ship, each))
+        for table in tables
+        for each in suspects_of(ship, table)
+    ] + [
+        (_SETTINGS[key], Text("unchecked.suspect_setting", finding=_within_folder(ship, message), key=key))
+        for key, message in flattering_settings(ship)
+        if _SETTINGS[key] in scope.needed
+    ]
+
+
+def why_suspect(ship: Ship, suspect: Suspect) -> Text:
+    """The reason for which a condition that reads this value gets no pass, with its cure."""
+    return Text("unchecked.suspect", finding=_within_folder(ship, suspect.message), cure=suspect.cure)
 
 
 def _within_folder(ship: Ship, message: str) -> str:

@@ -10,7 +10,15 @@ from openpyxl.utils import get_column_letter
 
 from manualgen.content.text import Label, Text
 from manualgen.office.kit.forms import RED, Form
-from manualgen.office.kit.formulas import NONE, Working, cell_range, first_of, reference, through, write_formula
+from manualgen.office.kit.formulas import (
+    NONE,
+    Working,
+    cell_range,
+    first_of,
+    reference,
+    through,
+    write_formula,
+)
 
 STAGES = ("departure", "worst", "arrival")
 _NOT_VALID = Text("fault.not_valid")

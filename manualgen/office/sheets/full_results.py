@@ -45,8 +45,8 @@ _FIGURES = {
     "gm": _Figure(Text("fact.gm"), "m", 3, 0.02, 0.005, name="out_gm"),
     "shear": _Figure(Text("criterion.shear"), "%", 1, 1, name="out_shear_percent"),
     "bending": _Figure(Text("criterion.bending"), "%", 1, 1, name="out_bending_percent"),
-    "flooded_shear": _Figure(Text("criterion.flooded_shear"), "%", 1, 5),
-    "flooded_bending": _Figure(Text("criterion.flooded_bending"), "%", 1, 5),
+    "flooded_shear": _Figure(Text("office.flooded_shear"), "%", 1, 5),
+    "flooded_bending": _Figure(Text("office.flooded_bending"), "%", 1, 5),
     "grain_moment": _Figure(Text("fact.grain_moment"), "t m", 0, 2, 0.01),
     "allowable_moment": _Figure(Text("fact.allowable_moment"), "t m", 0, 20, 0.05),
 }
@@ -123,8 +123,8 @@ def write_full_results(ship: Ship, form: EntrySheet, stages: Sequence[StageCells
         if key not in by_stage[0]:
             continue
         form.line(figure.label, figure.unit, span=2)
-        for cells, (stage, column) in zip(by_stage, STAGE_COLUMNS.items()):
-            form.result(column, cells[key], figure.decimals, figure.name if stage == STAGES[0] else "")
+        for cells, column in zip(by_stage, STAGE_COLUMNS.values()):
+            form.result(column, cells[key], figure.decimals, figure.name if cells is by_stage[0] else "")
         direct = form.constant(_PROGRAM_COLUMN, expected.get(key, DASH), figure.decimals, f"program_{key}")
         if key in expected:
             most = figure.tolerance + figure.share * abs(expected[key])

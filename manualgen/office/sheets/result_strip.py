@@ -29,8 +29,10 @@ _SELF_TEST_SPAN = 7
 def lay_out_strip(form: Form) -> list[int]:
     """Writes the headings and labels, freezes the rows so far, and returns each stage's row."""
     form.sheet.row_dimensions[2].height = LINE
-    headings = [("", ""), (Text("column.verdict"), ""), *_HEADINGS, (Text("office.first_reason"), "")]
-    form.columns(headings, last_span=_REASON_SPAN)
+    form.columns(
+        [("", ""), (Text("column.verdict"), ""), *_HEADINGS, (Text("office.first_reason"), "")],
+        last_span=_REASON_SPAN,
+    )
     rows = []
     for stage in STAGES:
         form.line(Text(f"office.{stage}"), bold=True, height=(1 + len(form.say.languages)) * LINE + 1)

@@ -9,7 +9,6 @@ from openpyxl.styles import Font, PatternFill
 from manualgen.content.text import Text
 from manualgen.office.kit.forms import Form
 from manualgen.office.kit.formulas import Working
-from manualgen.office.kit.pages import Pages
 from manualgen.office.survey.checks import SurveyFlag, flag
 from manualgen.office.survey.working import Cells, Survey
 from manualgen.render.xlsx.cells import STYLES
@@ -56,14 +55,6 @@ class _Place:
     span: int
 
 
-class _OnePage(Pages):
-    """For a sheet that is scaled to one page, and so has no page breaks."""
-
-    def make_room(self, row: int, height: float, *, whole: bool) -> bool:
-        """There is always room."""
-        return False
-
-
 def _cell_name(stage: str, line: str) -> str:
     """The name by which other programs find a cell. Those of the final survey do not say which it is."""
     if stage == "initial":
@@ -90,7 +81,6 @@ class ReportSheet(Form):
         self.labels: dict[str, Text] = {}
         self._openings = openings
         self._places: dict[str, list[_Place]] = {stage: [] for stage in STAGES}
-        self.pages = _OnePage(self.sheet)
         self.sheet.page_setup.fitToHeight = 1
         self.lengthen_page()
 

@@ -93,7 +93,7 @@ CSV_FILES = {
     "untrimmed-ends": "hold-volumes",
 }
 NAMED_CELLS = """
-    in_displacement in_trim in_kg in_grain_moment out_allowable_moment out_max_kg out_verdict in_mass_1 in_mass_2
+    in_displacement in_trim in_kg in_grain_moment out_allowable_moment out_max_kg out_verdict in_mass_1 in_mass_2 in_factor_1 in_ullage_1
     out_draft_aft out_draft_fore out_gm out_shear_percent out_bending_percent out_loading_verdict out_loading_reasons
 """
 CRITERIA = """

@@ -26,7 +26,7 @@ STORES = {"name": "Stores", "mass": 180, "lcg": 40, "vcg": 13.5, "aft": 5, "fore
 BULK = "Bulk cargo, not grain"
 EXCEL_2016 = (
     "ABS AND ATAN CHOOSE COUNT COUNTA DEGREES FIND IF IFERROR INDEX INT ISBLANK ISNUMBER LEFT LEN LOWER MATCH MAX MEDIAN MIN MOD "
-    "NOT OR RADIANS ROUND ROUNDDOWN ROUNDUP ROW SIN SUBSTITUTE SUM SUMPRODUCT"
+    "N NOT OR RADIANS ROUND ROUNDDOWN ROUNDUP ROW SIN SUBSTITUTE SUM SUMPRODUCT"
 )
 
 
@@ -88,7 +88,7 @@ WRONG = [
     ("", "cannot lie there", other_weight(lcg=125, vcg=5, tcg=20, hold="No.2")),
     ("", "cannot lie there", other_weight(lcg=97, vcg=19, top=3)),
     ("", "cannot lie there", other_weight(lcg=97, vcg=2, area=270, on="Hatch")),
-    ("Departure", "not valid", {"departure_water_density": 1025}),
+    ("Water density .t/m³.", "not valid", {"departure_water_density": 1025}),
 ]
 
 
@@ -248,7 +248,14 @@ def test_the_gz_curve_is_that_of_the_condition(ship, seeded, sheets):
 def test_it_opens_with_the_condition_and_the_other_sheets_follow(ship, sheets):
     sheet, result = sheets["as opened"], assess_intact(ship, "", named_condition(ship, OPENS_WITH)[1])
     assert_agrees(sheet, result)
-    assert [sheet[f"{stage}_verdict"] for stage in ("departure", "worst", "arrival")] == ["PASS"] * 3
+    assert [sheet[f"{stage}_verdict"] for stage in ("worst", "arrival")] == [
+        "PASS with the departure weights"
+    ] * 2
+    assert (sheet["departure_verdict"], sheet["out_self_test"]) == (
+        "PASS",
+        "Self-test: the workbook agrees with the program.",
+    )
+    assert sheet["program_flooded_bending"] == approx(sheet["out_flooded_bending_percent"], abs=1)
     assert sheet["departure_allowable_moment"] == approx(result.grain.allowable_moment, rel=0.005)
     assert sheet["departure_heel"] == approx(result.grain.heel, abs=0.1)
     for number, hold in enumerate(result.holds, 1):
@@ -340,8 +347,10 @@ def test_only_the_forms_are_shown_and_they_fit_the_page_at_full_size(book):
     assert {sheet.sheet_state for sheet in book.workbook} == {"visible", "hidden"}
     # The Calculation sheet is scaled to its one page.
     for sheet in (each for each in shown if each.title != "Calculation"):
-        # A digit of 10 pt Arial is 5.56 pt wide, and A4 has 516 pt between the margins.
-        assert 5.56 * sum(each.width for each in sheet.column_dimensions.values() if not each.hidden) <= 516
+        # A digit of 10 pt Arial is 5.56 pt wide, and A4 has 516 pt between the margins. The Loading sheet is as wide
+        # as a screen: it lies across the 763 pt of the long side, where its type of 9 pt is still 7 pt.
+        room = 763 * 9 / 7 if sheet.page_setup.orientation == "landscape" else 516
+        assert 5.56 * sum(each.width for each in sheet.column_dimensions.values() if not each.hidden) <= room
 
 
 def test_it_is_small_and_keeps_to_excel_2016(book):

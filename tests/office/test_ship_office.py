@@ -4,7 +4,7 @@ import re
 import numpy as np
 import openpyxl
 from pytest import approx
-from support.box import Box
+from support.box import FEW_ROWS, Box
 from support.files import run, table, verify
 from support.spreadsheet import Spreadsheet, named_cell
 
@@ -66,7 +66,7 @@ def test_the_quick_check_at_the_edges_and_beyond(tmp_path):
 
 
 def test_inputs_are_open_and_validated_and_nothing_is_precalculated(tmp_path):
-    path = workbook(Box().write(tmp_path / "box", step=4), tmp_path)
+    path = workbook(Box().write(tmp_path / "box", step=4, more=FEW_ROWS), tmp_path)
     book = openpyxl.load_workbook(path)
     assert all(sheet.protection.sheet and not sheet.protection.password for sheet in book)
     kg, verdict = named_cell(book, "in_kg"), named_cell(book, "out_verdict")

@@ -3,7 +3,7 @@
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
 
-from manualgen.content.text import Text
+from manualgen.content.text import Label, Text
 from manualgen.office.kit.formulas import Working, first_of, missing
 from manualgen.office.model.register import CheckKey
 from manualgen.rules.criterion import Criterion
@@ -113,11 +113,11 @@ def verdict(
         parts = [(f"{each.state}={state}", f"{working.words(each.label)}&{separator}") for each in checks]
         return working.joined("checks", parts)
 
-    def sentence(opening: str, items: str, *, first_only: bool = False) -> str:
+    def sentence(opening: Label, items: str, *, first_only: bool = False) -> str:
         """Each item ends with the separator, which the last one loses."""
         length = f"FIND({separator},{items})-1" if first_only else f"LEN({items})-LEN({separator})"
         listed = f"LEFT({items},{length})"
-        return f"{working.words(Text(f'office.{opening}'))}&{listed}&{working.punctuation('full_stop')}"
+        return f"{working.words(opening)}&{listed}&{working.punctuation('full_stop')}"
 
     failed, unchecked = named(FAILED), named(UNCHECKED)
     # A gap that cannot be worked out follows from a wrong entry, or from a check that is unchecked.
@@ -133,12 +133,19 @@ def verdict(
 
     def reasons(of_gaps: str, *, first_only: bool) -> list[tuple[str, str]]:
         return [
-            (has_fault, sentence("entries_at_fault", rows_at_fault, first_only=first_only)),
-            (has_failed, sentence("not_met", failed, first_only=first_only)),
+            (
+                has_fault,
+                sentence(
+                    "" if first_only else Text("office.entries_at_fault"),
+                    rows_at_fault,
+                    first_only=first_only,
+                ),
+            ),
+            (has_failed, sentence(Text("office.not_met"), failed, first_only=first_only)),
             (has_gap, of_gaps),
             (
                 f"AND({has_unchecked},NOT({has_fault}))",
-                sentence("not_checked", unchecked, first_only=first_only),
+                sentence(Text("office.not_checked"), unchecked, first_only=first_only),
             ),
             ("TRUE", meaning),
         ]

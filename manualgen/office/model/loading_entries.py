@@ -228,6 +228,10 @@ def hold_entries(ship: Ship, form: EntrySheet, example: Condition) -> list[HoldE
         form.working.topic = name
         form.line(name)
         filling = form.picked(2, fillings, FILLINGS.index(kind), f"{prefix}_filling")
+        # In two languages the longest fillings would double every row, and push the holds off a small screen.
+        form.sheet.row_dimensions[form.row].height = max(
+            form.height_for(form.say(name), 1), form.height_for(form.text_of(filling.entry.cell), 2)
+        )
         masses = [form.number(3, mass, 1, _ANY_MASS, f"{prefix}_mass")]
         masses += [form.number(column, None, 1, _ANY_MASS, f"{prefix}_{stage}") for stage, column in _LATER]
         factor = given.stowage_factor if given else usual

@@ -22,6 +22,8 @@ from manualgen.ship.condition import Condition
 from manualgen.ship.ship import Ship
 
 _PROGRAM_COLUMN = max(STAGE_COLUMNS.values()) + 1
+# For a pass with a proviso, whose words a narrow column has no room for.
+_QUALIFIED = "PASS …"
 _LOADS = ("shear", "bending")
 
 
@@ -109,6 +111,20 @@ def _compared(form: EntrySheet, untouched: str, agrees: str) -> str:
     return holds
 
 
+def _verdicts(form: EntrySheet, stages: Sequence[StageCells], result: Assessment, untouched: str) -> str:
+    """Writes the row of the verdicts, and returns the working cell that says whether the two agree."""
+    form.line(Text("fact.verdict"), span=2)
+    for stage, column in zip(stages, STAGE_COLUMNS.values()):
+        word = stage.verdict.word
+        cases = [(f'OR({word}="PASS",{word}="FAIL")', word), (f'LEFT({word},4)="PASS"', f'"{_QUALIFIED}"')]
+        form.verdict(column, first_of(cases, f'"{DASH}"'))
+    passed = result.verdict == Verdict.PASS
+    if_passed = "PASS" if result.is_for_sailing else _QUALIFIED
+    form.constant(_PROGRAM_COLUMN, if_passed if passed else "FAIL" if result.judgement.failed else DASH, 0)
+    # The workbook keeps a margin in hand, so it may refuse what the program passes, but never the reverse.
+    return _compared(form, untouched, "TRUE" if passed else f'LEFT({stages[0].verdict.word},4)<>"PASS"')
+
+
 def write_full_results(ship: Ship, form: EntrySheet, stages: Sequence[StageCells], example: Condition) -> str:
     """Writes the block, after every entry. Returns a working cell with the outcome of the self-test, in words."""
     working = form.working
@@ -130,16 +146,7 @@ def write_full_results(ship: Ship, form: EntrySheet, stages: Sequence[StageCells
             most = figure.tolerance + figure.share * abs(expected[key])
             agreements.append(_compared(form, untouched, f"ABS({by_stage[0][key]}-{direct})<={most:.4f}"))
     if result:
-        form.line(Text("fact.verdict"), span=2)
-        for stage, column in zip(stages, STAGE_COLUMNS.values()):
-            word = f"LEFT({stage.verdict.word},4)"
-            form.verdict(column, f'IF(OR({word}="PASS",{word}="FAIL"),{word},"{DASH}")')
-        passed = result.verdict == Verdict.PASS
-        form.constant(_PROGRAM_COLUMN, "PASS" if passed else "FAIL" if result.judgement.failed else DASH, 0)
-        # The workbook keeps a margin in hand, so it may refuse what the program passes, but never the reverse.
-        agreements.append(
-            _compared(form, untouched, "TRUE" if passed else f'LEFT({stages[0].verdict.word},4)<>"PASS"')
-        )
+        agreements.append(_verdicts(form, stages, result, untouched))
     form.note(Text("office.self_test_note"))
     form.start_block(whole=True)
     for stage in stages:

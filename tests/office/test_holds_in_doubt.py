@@ -61,7 +61,7 @@ TRIALS = [
     (WEIGHED | {"in_mass_2": 1500}, False, "other holds' stowage factor"),
     (WEIGHED | {"in_mass_2": 1700}, False, "other holds' stowage factor"),
     (WEIGHED | {"in_mass_2": 1600, "in_mass_1": 0}, False, "at least one hold"),
-    ({"weight_2_hold": "Given"}, False, "give the mass, or clear"),
+    ({"weight_2_hold": "Given"}, False, "give the mass (0"),
     ({"weight_1_on": "Packed", "weight_1_grain_moment": 10}, False, '"Packed"'),
 ]
 
@@ -126,7 +126,7 @@ def test_a_hold_that_may_be_filled_or_slack_must_pass_both_ways(workbook, settle
 
 def test_the_cargo_changes_only_in_harbour(results):
     verdicts = [sheet["arrival_verdict"] for sheet in results[len(TRIALS) :]]
-    assert [each == "PASS" for each in verdicts] == [passes for _, passes in AT_ARRIVAL]
+    assert [each.startswith("PASS") for each in verdicts] == [passes for _, passes in AT_ARRIVAL]
 
 
 def test_a_sounding_up_the_pipe_is_a_full_tank(results):

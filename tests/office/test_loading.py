@@ -73,7 +73,7 @@ WRONG = [
     ("No.2", "its unit", {"hold_2_stowage_factor": 45}),
     ("No.2", "not valid", {"hold_2_filling": "Full"}),
     ("No.2", "other holds' stowage factor", {"in_mass_2": 4500, "hold_2_stowage_factor": None}),
-    ("No.4 topside fuel P", "missing", {"tank_1_departure": None}),
+    ("No.4 topside fuel P", "0 for an empty tank", {"tank_1_departure": None}),
     ("Deep fuel P", "more than the tank holds", {"tank_3_departure": 300}),
     ("No.3 hold ballast", "ballast and cargo", {"tank_30_departure": 100}),
     ("", "LCG and the VCG", {"weight_2_departure": 50}),
@@ -88,7 +88,7 @@ WRONG = [
     ("", "cannot lie there", other_weight(lcg=125, vcg=5, tcg=20, hold="No.2")),
     ("", "cannot lie there", other_weight(lcg=97, vcg=19, top=3)),
     ("", "cannot lie there", other_weight(lcg=97, vcg=2, area=270, on="Hatch")),
-    ("Water density .t/m³.", "not valid", {"departure_water_density": 1025}),
+    ("Water density .t/m³.", "give 0", {"departure_water_density": 1025}),
 ]
 
 
@@ -248,9 +248,7 @@ def test_the_gz_curve_is_that_of_the_condition(ship, seeded, sheets):
 def test_it_opens_with_the_condition_and_the_other_sheets_follow(ship, sheets):
     sheet, result = sheets["as opened"], assess_intact(ship, "", named_condition(ship, OPENS_WITH)[1])
     assert_agrees(sheet, result)
-    assert [sheet[f"{stage}_verdict"] for stage in ("worst", "arrival")] == [
-        "PASS with the departure weights"
-    ] * 2
+    assert [sheet[f"{stage}_verdict"] for stage in ("worst", "arrival")] == ["PASS with nothing consumed"] * 2
     assert (sheet["departure_verdict"], sheet["out_self_test"]) == (
         "PASS",
         "Self-test: the workbook agrees with the program.",
@@ -345,8 +343,8 @@ def test_only_the_forms_are_shown_and_they_fit_the_page_at_full_size(book):
         "Quick check",
     ]
     assert {sheet.sheet_state for sheet in book.workbook} == {"visible", "hidden"}
-    # The Calculation sheet is scaled to its one page.
-    for sheet in (each for each in shown if each.title != "Calculation"):
+    # The page for the port and the survey report are scaled to one page.
+    for sheet in (each for each in shown if each.page_setup.fitToHeight != 1):
         # A digit of 10 pt Arial is 5.56 pt wide, and A4 has 516 pt between the margins. The Loading sheet is as wide
         # as a screen: it lies across the 763 pt of the long side, where its type of 9 pt is still 7 pt.
         room = 763 * 9 / 7 if sheet.page_setup.orientation == "landscape" else 516

@@ -29,9 +29,14 @@ kg = { from = 3, to = 8, step = 0.5 }
 name = "Ballast"
 contents = "ballast"
 box = { aft = 40, fore = 60, outer = 10, bottom = 0, top = 1 }
+[[tanks]]
+name = "Fuel"
+contents = "fuel"
+box = { aft = 60, fore = 62, outer = 2, bottom = 0, top = 1 }
 """
 # Lightship, a weight of 4,000 t, and 800 t of grain amidships. A metre of draft takes 2,050 t.
 MASS, PER_METRE = 4100 + 4000 + 800, 2050
+FUEL, BALLAST = "tank_1", "tank_2"
 ALL_SLACK = {f"in_mass_{n}": 700 for n in range(1, 10)} | {
     f"hold_{n}_filling": "Partly filled" for n in range(1, 10)
 }
@@ -43,7 +48,9 @@ def path(tmp_path_factory):
     folder = tmp_path_factory.mktemp("office")
     ship = Box().write(folder / "box", step=5, more=SHIP + HOLDS)
     cargo = 'cargo = [{ hold = "No.5", mass = 800, stowage_factor = 1.25 }]'
-    condition(ship, weights((4000, 50, 3, "aft = 5", "fore = 95", "stores = true")) + cargo)
+    condition(
+        ship, 'title = "Wheat"\n' + weights((4000, 50, 3, "aft = 5", "fore = 95", "stores = true")) + cargo
+    )
     run("build", ship, "-o", folder, "--only", "ship-office", "--condition", "trial")
     return folder / "box/ship-office.xlsx"
 
@@ -103,12 +110,18 @@ def test_no_pass_deeper_than_the_port_allows(sheet):
     assert [found[f"{stage}_verdict"][:10] for stage in ("departure", "arrival")] == ["No verdict"] * 2
 
 
-def test_later_stages_start_blank_and_keep_what_is_typed_at_departure(sheet):
-    found = sheet({"tank_1_departure": 410})
-    assert (found["tank_1_worst"], found["tank_1_arrival"]) == (None, None)
+def test_later_stages_start_blank_and_follow_the_stage_before(sheet):
+    found = sheet({f"{BALLAST}_departure": 410})
+    assert (found[f"{BALLAST}_worst"], found[f"{BALLAST}_arrival"]) == (None, None)
     assert found["arrival_displacement"] == approx(MASS + 410)
-    assert found["arrival_verdict"] == "PASS with the departure weights"
-    found = sheet({"tank_1_departure": 410, "tank_1_arrival": 0})
+    part_out = sheet({"worst_kind": "In harbour", "hold_5_worst": 500, f"{BALLAST}_worst": 410})
+    assert part_out["arrival_displacement"] == approx(MASS - 300 + 410)
+
+
+def test_a_later_stage_has_no_plain_pass_until_fuel_is_consumed(sheet):
+    fuelled = {f"{FUEL}_departure": 7, f"{BALLAST}_arrival": 410}
+    assert sheet(fuelled)["arrival_verdict"] == "PASS with nothing consumed"
+    found = sheet(fuelled | {f"{FUEL}_arrival": 1})
     assert (found["arrival_verdict"], found["strip_arrival_reason"]) == ("PASS", None)
 
 

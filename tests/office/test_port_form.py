@@ -67,7 +67,7 @@ TRIALS = {
     "discharged": GRAIN | {"hold_5_arrival": 400, "cargo_stage": "Arrival"},
     "later only": loading(EVEN)
     | {"tank_20_arrival": FULL_TANK}
-    | weight(worst=30, departure=0, grain_moment=70),
+    | weight(worst=30, departure=0, arrival=0, grain_moment=70),
     "all tanks": loading(EVEN, TANKS) | {"tank_40_departure": FULL_TANK / 2},
     "unreadable": loading(EVEN, TANKS) | {"tank_40_departure": "full"},
     "listed": loading(EVEN) | weight(departure=100, tcg=-8) | {"arrival_water_density": 1.0},

@@ -31,7 +31,7 @@ class Entry:
     cell: str
     row: int
     column: int
-    # Whether it takes the value at departure when it is blank.
+    # Whether it takes the value of the stage before when it is blank.
     follows: bool = False
 
 
@@ -46,10 +46,10 @@ class Choice:
 
 @dataclass(frozen=True)
 class ByStage:
-    """An input for each stage, of which the later ones follow departure unless something is typed in them."""
+    """An input for each stage, of which a later one follows the stage before unless something is typed in it."""
 
     entries: Mapping[str, Entry]
-    # An expression for what a later stage takes when it is blank, if not the value at departure.
+    # An expression for what a later stage takes when it is blank, if not that of the stage before.
     if_blank: str | None = None
 
     def at(self, stage: str) -> str:
@@ -58,7 +58,7 @@ class ByStage:
             cell = self.entries[stage].cell
             return f"IF(LEN({cell})>0,{cell},{self.if_blank})"
         expression = '""'
-        for each in dict.fromkeys((STAGES[0], stage)):
+        for each in STAGES[: STAGES.index(stage) + 1]:
             cell = self.entries[each].cell
             expression = f"IF(LEN({cell})>0,{cell},{expression})"
         return expression
@@ -126,7 +126,7 @@ class EntrySheet(Form):
         self._named(column, name)
 
     def by_stage(self, entries: Iterable[Entry], if_blank: Label | None = None) -> ByStage:
-        """Three entries as one input, in the order of STAGES. With `if_blank`, the later do not follow the first."""
+        """Three entries as one input, in the order of STAGES. With `if_blank`, the later follow no other."""
         return ByStage(
             {
                 stage: Entry(entry.cell, entry.row, entry.column, follows=stage != STAGES[0])

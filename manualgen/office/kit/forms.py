@@ -187,9 +187,8 @@ class Form:
 
     def free_text(self, column: int, value: str = "", span: int = 1) -> str:
         """Writes an input, `span` columns wide, for any text, and returns its cell."""
-        for each in range(column, column + span):
-            self.book.put(self.sheet, self.row, each, value or None, "input_text")
-        self._merge(column, span)
+        self._spanning(column, span, "input_text")
+        self.book.put(self.sheet, self.row, column, value or None, "input_text")
         self._fit(self.say(value), column, span)
         return self._named(column, "")
 

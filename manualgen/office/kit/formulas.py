@@ -40,7 +40,8 @@ def through(first: str, last: str) -> str:
 
 def write_formula(book: Book, sheet: Worksheet, row: int, column: int, expression: str) -> None:
     """Writes a working formula. Its references to its own sheet are shortened, for whoever reads it."""
-    cell = book.put(sheet, row, column, 0.0, "number")
+    # Without a format of its own, LibreOffice would save the cell with that of an input which it reads.
+    cell = book.put(sheet, row, column, 0.0, "number", "0.0#####")
     cell.value = "=" + expression.replace(f"{quote_sheetname(sheet.title)}!$", "$")
 
 

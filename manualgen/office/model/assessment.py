@@ -12,8 +12,8 @@ from manualgen.limits.girder_limits import limits_for
 from manualgen.loading.hold_loads import mid_length
 from manualgen.loading.scope import curve_criteria, has_strength_limits
 from manualgen.loading.strength import HullGirderLoads, has_strength_data, why_girder_unchecked
-from manualgen.office.kit.entry_sheet import STAGES, EntrySheet
-from manualgen.office.kit.formulas import NONE, through
+from manualgen.office.kit.entry_sheet import EntrySheet
+from manualgen.office.kit.formulas import NONE, added
 from manualgen.office.kit.grid import Grids
 from manualgen.office.model.checks import (
     FAILED,
@@ -55,6 +55,7 @@ from manualgen.office.model.weight_gaps import room_checks, weight_gaps
 from manualgen.rules import hull_girder
 from manualgen.ship.condition import Condition, ConditionKind
 from manualgen.ship.girder import StrengthCase
+from manualgen.ship.groups import Group
 from manualgen.ship.ship import Ship
 
 # In points of percent: how far under the greatest shear or bending the workbook's positions may read.
@@ -131,33 +132,30 @@ def _gaps_in_the_files(ship: Ship, stage: OnBoard, curves: MassCurves | None) ->
     ]
 
 
-def _provisos(entries: Entries, stage: OnBoard) -> list[Proviso]:
-    """A pass in harbour is none for the sea; nor is a stage proved, if it only repeats the weights at departure."""
+def _oil(stage: OnBoard) -> str:
+    """An expression for the fuel and diesel oil on board, in t."""
+    return added(
+        [each.load.mass for each in stage.tanks if each.tank.tank.contents in (Group.FUEL, Group.DIESEL)]
+    )
+
+
+def _provisos(stage: OnBoard, departure: OnBoard) -> list[Proviso]:
+    """A pass in harbour is none for the sea; nor does a later stage prove anything, if nothing has been consumed."""
     provisos = [
         Proviso(f"NOT({stage.where.is_at_sea})", Text("office.pass_in_harbour"), Text("office.harbour_only"))
     ]
-    if stage.stage != STAGES[0]:
-        tables = (
-            [each.mass for each in entries.holds],
-            [each.amount for each in entries.tanks],
-            [each.mass for each in entries.weights],
-        )
-        columns = [
-            through(rows[0].entries[stage.stage].cell, rows[-1].entries[stage.stage].cell)
-            for rows in tables
-            if rows
-        ]
+    if stage is not departure:
+        # A ship that leaves with no oil in its tanks may have it among the other weights.
+        used = f"IF({_oil(departure)}>0,{_oil(departure)}-({_oil(stage)}),{departure.total.mass}-{stage.total.mass})"
         provisos.append(
-            Proviso(
-                f"COUNT({','.join(columns)})=0",
-                Text("office.pass_as_departure"),
-                Text("office.nothing_entered"),
-            )
+            Proviso(f"ABS({used})<0.001", Text("office.pass_as_departure"), Text("office.nothing_entered"))
         )
     return provisos
 
 
-def _stage(ship: Ship, tables: Tables, form: EntrySheet, entries: Entries, stage: OnBoard) -> StageCells:
+def _stage(
+    ship: Ship, tables: Tables, form: EntrySheet, entries: Entries, stage: OnBoard, departure: OnBoard
+) -> StageCells:
     working, where, total = form.working, stage.where, stage.total
     working.topic = form.say(Text(f"office.{stage.stage}"))
     # The ship rises on leaving fresher water, and a limit may be tighter at the lesser draft. So both must pass.
@@ -211,7 +209,7 @@ def _stage(ship: Ship, tables: Tables, form: EntrySheet, entries: Entries, stage
             if each.label.values.get("name") == entry.hold.hold.name:
                 form.colour(entry.mass.entries[stage.stage], f"{each.state}={FAILED}")
     at_fault = form.rows_at_fault([*stage.faults, *room.faults, *(flooded.faults if flooded else ())])
-    judged = verdict(working, checks, gaps, at_fault, _provisos(entries, stage))
+    judged = verdict(working, checks, gaps, at_fault, _provisos(stage, departure))
     return StageCells(stage, waters[0], stabilities[0], loads[0], contents, checks, judged, room, flooded)
 
 
@@ -232,4 +230,5 @@ def assessed(
             girder = GirderTables(ship, grids)
     flooded = flooded_girder(ship, girder, form, entries, example)
     tables = Tables(floating, limits, curves, HoldContents(ship, form.working), girder, flooded)
-    return [_stage(ship, tables, form, entries, stage) for stage in on_board(ship, grids, entries)], girder
+    stages = on_board(ship, grids, entries)
+    return [_stage(ship, tables, form, entries, stage, stages[0]) for stage in stages], girder

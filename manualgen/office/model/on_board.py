@@ -73,8 +73,9 @@ def _where(ship: Ship, working: Working, entries: Entries, stage: str) -> tuple[
     mark = working.let("load line", f"CHOOSE({season},{','.join(f'{draft:.3f}' for draft in marks)})")
     density = working.number("density", voyage.density.at(stage), 0.99, 1.05)
     faults = [
-        Fault(entry.entries[stage], missing(cell))
-        for entry, cell in ((voyage.kind, kind), (voyage.load_line, season), (voyage.density, density))
+        Fault(voyage.kind.entries[stage], missing(kind)),
+        Fault(voyage.load_line.entries[stage], missing(season)),
+        Fault(voyage.density.entries[stage], missing(density), Text("fault.water_density")),
     ]
     return Where(kind, season, working.let("at sea", f"{kind}+0=1"), mark, density), faults
 

@@ -177,7 +177,7 @@ def _contents(
         Fault(amount, is_unlikely_sounding, Text("fault.unlikely_sounding")),
         Fault(amount, f"{volume}+0>{most:.4f}", Text("fault.tank_overfilled")),
         Fault(amount, is_fraction, Text("fault.fraction")),
-        Fault(amount, f"AND({is_readable},{missing(lcg)})"),
+        Fault(amount, f"AND({is_readable},{missing(lcg)})", Text("fault.no_amount")),
         Fault(entry.density, missing(density), Text("fault.unlikely_density")),
     ]
     faults += [Fault(choice.entry, missing(choice.position)) for choice in (entry.unit, entry.varies)]

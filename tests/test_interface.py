@@ -29,6 +29,7 @@ FLAGS = {
     "diff": "--json",
     "explain": f"{AXES} --hold --holds --pdf --html --lang",
     "new": "--example --xlsx",
+    "schema": "",
     "plan": "--write --pdf --html --xlsx --strict --json --lang",
     "sequence": "--write --pdf --html --xlsx --strict --json --lang",
     "standard": "--lang",

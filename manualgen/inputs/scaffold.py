@@ -8,6 +8,7 @@ from pathlib import Path
 from manualgen.base.errors import InputError, suggest
 from manualgen.base.resources import EXAMPLES, TEMPLATES
 from manualgen.base.writing import replace_files
+from manualgen.inputs.schema import RECORDS, schema_text
 from manualgen.inputs.sheets.numbers import is_number
 
 
@@ -22,7 +23,17 @@ def new_ship(folder: Path, example: str | None, workbook: bool) -> list[Path]:
         for path in sorted(source.rglob("*"))
         if path.is_file()
     }
-    return write_new(folder, _with_one_workbook(files) if workbook else files)
+    return write_new(folder, _with_schemas(_with_one_workbook(files) if workbook else files))
+
+
+def _with_schemas(files: dict[str, bytes]) -> dict[str, bytes]:
+    """The same files, with the schema of each kind, and with the line in each TOML file that tells an editor of it."""
+    named = dict(files)
+    for name in (each for each in files if each.endswith(".toml")):
+        subfolder, _, _ = name.rpartition("/")
+        schema = f"../{subfolder.removesuffix('s')}" if subfolder else "./ship"
+        named[name] = f"#:schema {schema}.schema.json\n".encode() + files[name]
+    return named | {f"{kind}.schema.json": schema_text(kind).encode() for kind in RECORDS}
 
 
 def write_new(folder: Path, files: dict[str, bytes]) -> list[Path]:

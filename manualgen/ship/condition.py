@@ -63,26 +63,35 @@ class Weight(Record):
     """An item that is given by its mass and its centre. Masses are in t, and lengths in m."""
 
     name: Name
+    """What it is. The name is read, unless `grain` or `stores` is given."""
     mass: MassOrZero
+    """Its mass."""
     lcg: Position
+    """Its centre of gravity along the ship."""
     vcg: Offset
+    """Its centre of gravity above the baseline."""
     tcg: Offset = 0.0
-    # The length over which it is spread. Without these it is spread over its hold, or else is a point load.
+    """Its centre of gravity to starboard."""
     aft: Position | None = None
+    """Its aft end. Without ends it is spread over its hold, or else is a point load."""
     fore: Position | None = None
-    # Its free surface moment and its grain heeling moment, in t m.
+    """Its forward end."""
     fsm: Moment = 0.0
+    """Its free-surface moment."""
     grain_moment: Moment = 0.0
-    # Whether it is grain in bulk, which needs its moment. By default its name says.
+    """Its grain heeling moment."""
     grain: Flag | None = None
-    # It belongs to the ship and is no cargo, however heavy it is.
+    """Whether it is grain in bulk, which needs its moment. By default its name says."""
     stores: Flag = False
-    # The hold whose mass it counts toward.
+    """Whether it belongs to the ship and is no cargo, however heavy it is."""
     hold: HoldName | None = None
-    # For deck cargo: where it stands, on what area in m2, and how high it reaches.
+    """The hold whose mass it counts toward."""
     on: Literal["deck", "hatch"] | None = None
+    """For deck cargo: what it stands on."""
     area: Annotated[float, Field(gt=0), measured("area")] | None = None
+    """For deck cargo: the area that it stands on."""
     top: LengthOrZero | None = None
+    """For deck cargo: the height of its top above the baseline."""
 
     @model_validator(mode="after")
     def _lies_within_its_extent(self) -> "Weight":
@@ -125,20 +134,25 @@ class Cargo(Record):
     """The bulk cargo in one hold."""
 
     hold: HoldName
-    # In m3/t.
+    """The name of the hold."""
     stowage_factor: StowageFactor
-    # How much there is, as one of: a mass in t, an ullage in m, or a filled hold with the state of its ends.
+    """The volume that a tonne of the cargo takes."""
     mass: MassOrZero | None = None
+    """The mass of the cargo. Give one of `mass`, `ullage` and `filled`."""
     ullage: LengthOrZero | None = None
+    """The depth of its levelled surface below the top of the hold."""
     filled: Ends | None = None
+    """The hold is filled, with its ends in this state."""
     grain: Flag = True
-    # Of a partly filled hold.
+    """False for a bulk cargo that is not grain."""
     ends: Ends = Ends.TRIMMED
+    """The state of the ends of a partly filled hold."""
     secured: Flag = False
-    # Of a filled hold: take the VCG of the grain itself, and the factor 1.06.
+    """Whether the surface in a partly filled hold is secured."""
     allow_for_voids: Flag = False
-    # For flooded strength. Without it, `rules.hull_girder.permeability_range` says which are tried.
+    """For a filled hold: take the VCG of the grain itself, and the factor 1.06."""
     permeability: Permeability | None = None
+    """For flooded strength, as a share. Without it, the likely values are tried."""
 
     @model_validator(mode="after")
     def _has_one_quantity(self) -> "Cargo":
@@ -155,10 +169,13 @@ class TankFilling(Record):
     """How much is in one tank: a percentage, or a mass in t."""
 
     tank: TankName
+    """The name of the tank, or of a pair."""
     percent: Annotated[Number, Field(ge=0)] | None = None
+    """Its filling, in percent of its volume. Give this or `mass`."""
     mass: MassOrZero | None = None
-    # Its level changes on passage, as a consumable's always does.
+    """The mass of its contents."""
     varies: Flag = False
+    """Whether its level changes on passage, as a consumable's always does."""
 
     @model_validator(mode="after")
     def _has_one_quantity(self) -> "TankFilling":
@@ -177,17 +194,23 @@ class Condition(Record):
     """What is on board beside lightship, and the water and the load line that she floats at."""
 
     title: Name | None = None
+    """The title on its pages."""
     kind: ConditionKind = ConditionKind.SEA
+    """Where the ship is, which decides the checks."""
     load_line: LoadLine = "summer"
-    # In t/m3; by default that of the ship's tables.
+    """The load line that applies."""
     water_density: WaterDensity | None = None
+    """Of the water that the ship floats in, in t/m3; by default that of the ship's tables."""
     weights: Weights = ()
+    """Items that are given by their mass and centre. Lightship is added."""
     cargo: tuple[Cargo, ...] = ()
+    """The bulk cargo. Several entries for one hold are parcels, from the bottom up."""
     tanks: tuple[TankFilling, ...] = ()
-    # A design case that she is not meant to sail in, and so is not held to her limits of draft and sight line.
+    """The contents of the tanks. Those that are not listed are empty."""
     for_strength: Flag = False
-    # Which design ballast condition of UR S25 it is, or false for neither. By default its name says.
+    """A design case that the ship will not sail in. Its limits of draft and sight line are not applied."""
     design_ballast: Annotated[DesignBallast | None, BeforeValidator(_check_design_ballast)] = None
+    """Which design ballast condition of IACS UR S25 it is, or false for neither. By default its name says."""
 
     @property
     def has_verdict(self) -> bool:

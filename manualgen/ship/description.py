@@ -44,44 +44,70 @@ class Lightship(Record):
     """The empty ship: her mass in t, and her centre of gravity in m."""
 
     mass: Mass
+    """Of the empty ship."""
     lcg: Position
+    """Its centre of gravity along the ship."""
     vcg: Length
+    """Its centre of gravity above the baseline."""
     tcg: Offset = 0.0
+    """Its centre of gravity to starboard."""
 
 
 class Particulars(Record):
     """`[ship]`: her main dimensions in m, her lightship, and the text for a document's cover."""
 
     name: Name
+    """The ship's name."""
     keel_laid: Date
+    """The date of keel laying, such as 2026-03-02. It decides which rules apply."""
     length_bp: Length
+    """The length between perpendiculars."""
     breadth: Length
+    """The moulded breadth."""
     depth: Length
+    """The moulded depth to the freeboard deck, at the side."""
     summer_draft: Length
+    """The moulded draft at the summer load line."""
     lightship: Lightship
-    # Decides which rules apply. `Description.kind` says what is taken without it.
+    """The mass and the centre of gravity of the empty ship."""
     kind: ShipKind | None = None
-    # By default the summer draft.
+    """Decides which rules apply. Without it, the words of `type` decide."""
     scantling_draft: Length | None = None
+    """For the hold mass curves; by default the summer draft."""
     type: Words = ""
+    """The type of ship in words, for the cover."""
     imo_number: Words = ""
+    """The IMO number, for the cover."""
     official_number: Words = ""
+    """The official number, for the cover."""
     call_sign: Words = ""
+    """The call sign, for the cover."""
     flag: Words = ""
+    """The flag state, for the cover."""
     port_of_registry: Words = ""
+    """The port of registry, for the cover."""
     class_society: Words = ""
+    """The classification society, for the cover."""
     class_notation: Words = ""
+    """The class notation, for the cover."""
     owner: Words = ""
+    """The owner, for the cover."""
     builder: Words = ""
+    """The shipyard, for the cover."""
     yard_number: Words = ""
+    """The builder's number, for the cover."""
     delivered: Words = ""
+    """The date of delivery, for the cover."""
     gross_tonnage: Words = ""
+    """The gross tonnage, for the cover."""
     net_tonnage: Words = ""
+    """The net tonnage, for the cover."""
     length_overall: Length | None = None
-    # Approval needs her data as built (CCS 1.3.1(1)).
+    """The length overall, for the cover."""
     data_basis: Literal["as_built", "preliminary"] | None = None
-    # The keys of ship.toml whose values `check` finds unlikely, and that are right all the same: "pressure".
+    """Whether the data are those of the ship as built, which approval needs (CCS 1.3.1(1))."""
     confirmed: tuple[Name, ...] = ()
+    """The keys whose values `check` finds unlikely, and that are right all the same, such as "pressure"."""
 
     @model_validator(mode="after")
     def _has_freeboard(self) -> "Particulars":
@@ -96,16 +122,20 @@ class Spacing(Record):
     """A run of frames at one spacing, in m."""
 
     first: Annotated[int, Field(alias="from", strict=True)]
+    """The number of the first frame of the run."""
     last: Annotated[int, Field(alias="to", strict=True)]
+    """The number of its last frame."""
     spacing: Length
+    """The distance between its frames."""
 
 
 class Frames(Record):
     """`[frames]`: the frame spacing along the ship."""
 
     spacing: Annotated[tuple[Spacing, ...], Field(min_length=1)]
-    # Where frame 0 is; by default at the aft perpendicular.
+    """The runs of frames at one spacing, from aft to forward."""
     zero_at: Position = 0.0
+    """The position of frame 0; by default the aft perpendicular."""
 
     @model_validator(mode="after")
     def _is_continuous(self) -> "Frames":
@@ -130,82 +160,108 @@ class Ranges(Record):
     """`[ranges]`: the values at which results are tabulated, in t, m and t m whatever the ship's units."""
 
     displacement: Series | None = None
+    """The displacements to tabulate, in t."""
     kg: Series | None = None
+    """The KGs to tabulate, in m."""
     trim: Series | None = None
+    """The trims to tabulate, in m."""
     draft: Series | None = None
+    """The drafts to tabulate, in m."""
     moment: Series | None = None
+    """The grain heeling moments to tabulate, in t m."""
     level: Series | None = None
+    """The levels of cargo to tabulate, in m above the baseline."""
 
 
 class StabilitySettings(Record):
     """`[stability]`: how the intact criteria are applied."""
 
-    # The name of a set in `rules.intact.CRITERIA_SETS`.
     criteria: Literal["general"] = "general"
-    # False says that she would not sink through the opening that sets her flooding angle (IS Code B 3.5.2.8).
+    """The set of intact criteria: "general" is IS Code A 2.2."""
     cut_at_flooding: Flag = True
-    # Whether the free surfaces count that IS Code B 3.1.12 lets her leave out.
+    """False says that the ship would not sink through the opening that floods first (IS Code B 3.5.2.8)."""
     count_small_tanks: Flag = False
+    """Whether to count the free surfaces that IS Code B 3.1.12 leaves out."""
 
 
 class WeatherSettings(Record):
     """`[weather]`: what the weather criterion needs beside the windage."""
 
     bilge: Literal["round", "sharp"] = "round"
-    # In m2.
+    """The form of the bilge, which damps the roll."""
     bilge_keel_area: Annotated[float, Field(ge=0), measured("area")] = 0.0
-    # Of the wind, in Pa.
+    """The area of the bilge keels together."""
     pressure: Positive = 504.0
+    """The wind pressure, in Pa."""
 
 
 class Opening(Record):
     """An opening through which she can flood, taken on both sides. Its position is in m."""
 
     name: Name
+    """The opening's name."""
     x: Position
+    """Its position along the ship."""
     y: Offset
+    """Its distance from the centreline. It is taken on both sides."""
     z: Length
-    # A weathertight opening does not set the flooding angle, but must stay above water with a hold flooded.
+    """The height of its lowest point above the baseline."""
     weathertight: Flag = False
+    """A weathertight opening does not set the flooding angle, but must stay above water with a hold flooded."""
 
 
 class HoldMassSettings(Record):
     """`[hold_mass]`: the rule and the class notation that the hold mass curves follow."""
 
     rule: Literal["ccs", "csr"]
+    """The formulas of the CCS guidelines, or those of the Common Structural Rules."""
     notation: Literal["BC-A", "BC-B", "BC-C"]
-    # Whether she may load in several ports. If not, the curves are narrower, so that is the safe default.
+    """The class notation."""
     multi_port: Flag = False
+    """Whether the ship may load in several ports. If not, the curves are narrower."""
     heavy_ballast_draft: Length | None = None
-    # The pairs of holds that are designed for block loading.
+    """The draft amidships in the heavy ballast condition."""
     blocks: tuple[tuple[HoldName, HoldName], ...] | None = None
+    """The pairs of holds that are designed for block loading."""
 
 
 class WithoutAuthorization(Record):
     """The stowage that A 9 of the Grain Code is applied to."""
 
     filled_holds: Annotated[tuple[HoldName, ...], Field(min_length=1)]
+    """The names of the filled holds."""
     hatches_secured: Flag
+    """Whether their hatches are closed and secured."""
     slack_surfaces_secured: Flag
+    """Whether every slack surface is levelled and secured."""
     saucers: tuple[HoldName, ...] = ()
+    """The holds that have a saucer in place of a division."""
     void_depth: Length | None = None
+    """The mean depth of the voids, in place of that from the holds."""
 
 
 class GrainSettings(Record):
     """`[grain]`: the grain rule that applies, and the stowage factors to tabulate, in m3/t."""
 
     rule: Literal["international", "coastal"] = "international"
+    """The value "coastal" prints the tables of the withdrawn rule of 1980 as well."""
     stowage_factors: Annotated[tuple[StowageFactor, ...], Field(min_length=1)] = (1.25, 1.50, 1.75)
+    """The stowage factors to tabulate."""
     without_authorization: WithoutAuthorization | None = None
+    """The stowage that Grain Code A 9 is applied to."""
 
 
 class DraftMarks(Record):
     """`[draft_marks]`: by default at the perpendiculars and amidships, reading moulded drafts."""
 
     aft: Position | None = None
+    """The position of the aft marks; by default the perpendicular."""
     midship: Position | None = None
+    """The position of the midship marks; by default amidships."""
     fore: Position | None = None
+    """The position of the forward marks; by default the perpendicular."""
     keel_thickness: LengthOrZero = 0.0
+    """Given if the marks read to the underside of the keel."""
 
     def positions(self, length: float) -> list[float]:
         """The aft, midship and fore marks, in m forward of the aft perpendicular; `length` is her LBP."""
@@ -219,38 +275,59 @@ class DraftMarks(Record):
 class StandardConditions(Record):
     """`[standard_conditions]`: settings for the loading conditions that the program makes up."""
 
-    # Whether the manuals show them, beside the ship's own.
     generate: Flag = False
-    # Crew, stores and other weights that are on board in each.
+    """Whether the manuals show the standard conditions, beside the ship's own."""
     stores: Weights = ()
-    # For flooded strength: that of their cargoes which are lighter than cement.
+    """Crew, stores and other weights that are on board in each."""
     permeability: Permeability | None = None
+    """For flooded strength: that of their cargoes under 1.3 t/m3, as a share."""
 
 
 class Description(Record):
     """The whole of `ship.toml`."""
 
     format: Literal[1]
+    """The version of this format."""
     encoding: Encoding | None = None
+    """The encoding of the text files in this folder that are not UTF-8, such as "gbk"."""
     ship: Particulars
+    """The main dimensions, the lightship, and the text for the covers."""
     conventions: Conventions = Conventions()
+    """The signs, the origin and the units in which the files are written."""
     document: DocumentSettings = DocumentSettings()
+    """The title block of the documents."""
     frames: Frames | None = None
+    """The frame spacing, so that a position may be given as "Fr 45"."""
     tables: TableFiles = TableFiles()
+    """The files of the input tables. Those that are not named come from the hull."""
     ranges: Ranges = Ranges()
+    """The values at which results are tabulated. They are always metric."""
     stability: StabilitySettings = StabilitySettings()
+    """How the intact criteria are applied."""
     weather: WeatherSettings = WeatherSettings()
+    """What the weather criterion needs beside the windage."""
     hull: HullFiles | None = None
+    """The form of the hull, and its side view."""
     openings: tuple[Opening, ...] = ()
+    """The openings through which the ship can flood."""
     hold_mass: HoldMassSettings | None = None
+    """The rule and the notation for the hold mass curves."""
     holds: tuple[Hold, ...] = ()
+    """The cargo holds, in order along the ship."""
     tanks: tuple[Tank, ...] = ()
+    """The tanks."""
     standard_conditions: StandardConditions = StandardConditions()
+    """Settings for the loading conditions that the program makes."""
     draft_marks: DraftMarks = DraftMarks()
+    """The positions of the draft marks."""
     operation: Operation = Operation()
+    """The operating limits, which are both printed and checked."""
     strength: Strength | None = None
+    """The sections from which IACS UR S11 gives the permissible shear and bending, if no table does."""
     attachments: tuple[Attachment, ...] = ()
+    """PDFs whose pages are added to the loading manual."""
     grain: GrainSettings = GrainSettings()
+    """The grain rule, and the stowage factors to tabulate."""
 
     @model_validator(mode="after")
     def _names_are_distinct(self) -> "Description":

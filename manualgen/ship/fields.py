@@ -24,8 +24,9 @@ from pydantic import (
 
 from manualgen.base.numeric import Array
 from manualgen.content.translated import LANGUAGES, Translated, name_among, translated
+from manualgen.ship.as_typed import Schema, accepts, also, measure
 from manualgen.ship.frames import FrameTable
-from manualgen.ship.units import size_of, system_size
+from manualgen.ship.units import METRIC_UNITS, size_of, system_size
 
 MOST_VALUES = 100_000
 _LARGEST = 1e12
@@ -45,6 +46,7 @@ def _number(value: object) -> object:
     return value
 
 
+@accepts(also("integer"))
 def _words(value: object) -> object:
     """Text on one line. A whole number or a date that was written without quotes is taken as text."""
     if isinstance(value, int | datetime.date) and not isinstance(value, bool):
@@ -56,6 +58,12 @@ def _words(value: object) -> object:
     return value
 
 
+def _or_by_language(text: Schema) -> Schema:
+    by_language = dict.fromkeys(LANGUAGES, text)
+    return {"anyOf": [text, {"type": "object", "properties": by_language, "additionalProperties": False}]}
+
+
+@accepts(_or_by_language)
 def _in_each_language(value: object, as_text: ValidatorFunctionWrapHandler) -> Any:
     """A text, or `{ en = "...", zh = "..." }` with each version read as a text."""
     if isinstance(value, Translated):
@@ -69,6 +77,8 @@ def _in_each_language(value: object, as_text: ValidatorFunctionWrapHandler) -> A
     return translated({code: as_text(value[code]) for code in LANGUAGES if code in value})
 
 
+# An editor passes a TOML date on as text.
+@accepts(lambda _: {"type": "string"})
 def _date(value: object) -> object:
     if isinstance(value, datetime.datetime):
         return value.date()
@@ -94,12 +104,15 @@ class Conventions(Record):
     """`[conventions]`: the signs, the origin and the units in which the ship's files are written."""
 
     trim_positive: Literal["stern", "bow"] = "stern"
+    """The direction of a positive trim."""
     x_origin: Literal["ap", "midship"] = "ap"
+    """Where x is zero: at the aft perpendicular, or amidships."""
     x_positive: Literal["forward", "aft"] = "forward"
-    # Of the water that her tables are for, in t/m3.
+    """The direction in which x rises."""
     water_density: Annotated[Number, Field(ge=0.99, le=1.05)] = 1.025
-    # Of the inputs alone; documents are metric.
+    """Of the water that the tables are for, in t/m3."""
     units: Literal["metric", "imperial"] = "metric"
+    """Of the bare numbers in the inputs: with "imperial" they are in feet and long tons. Documents are metric."""
 
     @property
     def stern_sign(self) -> int:
@@ -176,9 +189,15 @@ def _in_metric_units(value: Any, dimension: str, info: ValidationInfo) -> float:
 
 def measured(dimension: str) -> BeforeValidator:
     """A validator that converts a field to the metric unit of a dimension, such as "mass"."""
-    return BeforeValidator(lambda value, info: _in_metric_units(value, dimension, info))
+
+    @accepts(measure(METRIC_UNITS[dimension]))
+    def converted(value: Any, info: ValidationInfo) -> float:
+        return _in_metric_units(value, dimension, info)
+
+    return BeforeValidator(converted)
 
 
+@accepts(measure('m, or a frame such as "Fr 45"'))
 def _position(value: Any, info: ValidationInfo) -> float:
     """A frame, or a distance from the ship's origin, in m forward of the aft perpendicular."""
     context: Any = info.context
@@ -215,6 +234,13 @@ def stepped(first: float, last: float, step: float) -> Array:
     return np.unique(np.round(np.append(values, last), 9))
 
 
+def _or_range(numbers: Schema) -> Schema:
+    ends = dict.fromkeys(("from", "to", "step"), numbers["items"])
+    a_range = {"type": "object", "properties": ends, "required": list(ends), "additionalProperties": False}
+    return {"anyOf": [numbers, numbers["items"], a_range]}
+
+
+@accepts(_or_range)
 def _expanded(value: object) -> object:
     """A list of numbers, from a list, from one number, or from `{from, to, step}`."""
     if not isinstance(value, dict):

@@ -14,6 +14,7 @@ from manualgen.geometry.body import Body
 from manualgen.geometry.loft import Loft, loft
 from manualgen.geometry.mesh_shape import SpaceShape
 from manualgen.geometry.outline import Outline
+from manualgen.ship.as_typed import one_or_more
 from manualgen.ship.fields import (
     Flag,
     Length,
@@ -47,23 +48,34 @@ class CrossSection(Record):
     """A section by the points (y, z) of its outline, in m."""
 
     x: Position
+    """Its position along the ship. Two sections at one x make a step."""
     points: Annotated[tuple[tuple[Offset, Offset], ...], Field(min_length=3, max_length=1000)]
+    """Its outline, as [y, z] with y to starboard and z above the baseline."""
 
 
 class Dimensions(Record):
     """A section by its main dimensions. Heights are above the baseline; the deck's is at the side."""
 
     x: Position
+    """The position of this section along the ship."""
     breadth: Length
+    """The whole breadth of the hold."""
     tank_top: LengthOrZero
+    """The height of the tank top above the baseline."""
     deck: Length
+    """The height of the deck at the side, above the baseline."""
     camber: LengthOrZero = 0.0
+    """The rise of the deck to the centreline."""
     hopper_width: LengthOrZero = 0.0
+    """The width of the hopper tank on each side."""
     hopper_height: LengthOrZero = 0.0
+    """Its height above the tank top."""
     topside_width: LengthOrZero = 0.0
-    # Of the topside tank below the deck: at the side, and at the tank's inner edge.
+    """The width of the topside tank on each side."""
     topside_depth: LengthOrZero = 0.0
+    """Its depth below the deck, at the side."""
     topside_inner_depth: LengthOrZero = 0.0
+    """Its depth below the deck, at its inner edge."""
 
     @model_validator(mode="after")
     def _fits(self) -> "Dimensions":
@@ -102,13 +114,19 @@ class Hatch(Record):
     """A hatchway: a box on the centreline, from the deck up to the top of the coaming."""
 
     aft: Position
+    """The aft end of the hatchway."""
     fore: Position
+    """Its forward end."""
     breadth: Length
+    """Its whole breadth."""
     coaming_top: Length
+    """The height of the top of the coaming above the baseline."""
     end_beam_bottom: Length
+    """The height of the underside of the hatch end beams above the baseline."""
     side_girder_bottom: Length
-    # The mean depth of the open void in the hatch cover. Until it is given, the hold has no filled moment.
+    """The height of the underside of the hatch side girders above the baseline."""
     cover_void: LengthOrZero = 0.0
+    """The mean depth of the open void in the cover, or 0. Until it is given, the hold has no filled moment."""
 
     @property
     def cover_void_is_given(self) -> bool:
@@ -120,84 +138,116 @@ class Stool(Record):
     """A lower stool: a wedge on the tank top, against the bulkhead at one end."""
 
     end: Literal["aft", "fore"]
+    """The end of the hold at which it stands."""
     length: Length
+    """Its length on the tank top."""
     height: Length
+    """Its height at the bulkhead."""
 
 
 class DeckGirder(Record):
     """A deck girder on each side, wherever there is deck above it."""
 
     y: LengthOrZero
+    """Its distance from the centreline, on each side."""
     bottom: LengthOrZero
+    """The height of its underside above the baseline."""
 
 
 class Division(Record):
     """A grain-tight division on the centreline; by default, the whole length of the hold."""
 
     bottom: LengthOrZero
+    """The height of its lower edge above the baseline."""
     top: Length
+    """The height of its upper edge above the baseline."""
     aft: Position | None = None
+    """Its aft end; by default that of the hold."""
     fore: Position | None = None
+    """Its forward end; by default that of the hold."""
 
 
 class ApprovedFilling(Record):
     """A filled hold's approved figures: volume in m3, centre in m, and volumetric heeling moment in m4."""
 
     volume: Volume
+    """The volume of the filled hold."""
     vcg: Length
+    """Its centre above the baseline."""
     heeling_moment: Annotated[float, Field(ge=0), measured("volume_moment")]
+    """Its volumetric heeling moment, without any factor."""
     lcg: Position | None = None
+    """Its centre along the ship."""
     vcg_allows_for_voids: Flag = False
+    """Whether `vcg` is that of the grain itself, and not of the whole space."""
 
 
 class Approved(Record):
     """The hold's figures from an approved manual, in place of its shape."""
 
     table: Files
-    # Whether the table's heeling moments include the factor 1.12 for a partly filled hold.
+    """The table of level, volume, VCG and heeling moment."""
     includes_1_12: Flag
+    """Whether the table's heeling moments include the factor 1.12 for a partly filled hold."""
     aft: Position | None = None
+    """The aft end of the hold."""
     fore: Position | None = None
+    """Its forward end."""
     trimmed: ApprovedFilling | None = None
+    """The figures of the filled hold with its ends trimmed."""
     untrimmed: ApprovedFilling | None = None
-
-
-def _one_or_more(value: object) -> object:
-    return [value] if isinstance(value, dict) else value
+    """Those with its ends untrimmed."""
 
 
 class Hold(Meshed):
     """One of `[[holds]]`. Its masses are in t."""
 
     name: Name
+    """The hold's name."""
     sections: tuple[CrossSection, ...] = ()
+    """Its starboard half, from the centreline at the bottom round to that at the deck."""
     dimensions: tuple[Dimensions, ...] = ()
-    hatch: Annotated[tuple[Hatch, ...], BeforeValidator(_one_or_more)] = ()
+    """In place of `sections`: each section by its main dimensions."""
+    hatch: Annotated[tuple[Hatch, ...], BeforeValidator(one_or_more)] = ()
+    """Its hatchway, or a list of them."""
     stools: tuple[Stool, ...] = ()
+    """Lower stools: wedges on the tank top."""
     girders: tuple[DeckGirder, ...] = ()
+    """Deck girders, on both sides."""
     division: Division | None = None
+    """A grain-tight division on the centreline."""
     specially_suitable: Flag | None = None
+    """False forbids untrimmed ends. True claims them for upright sides close to the hatch sides."""
     approved: Approved | None = None
-    # The share of the moulded volume that the structure leaves.
+    """Its figures from an approved manual, in place of its shape."""
     volume_factor: Annotated[Positive, Field(le=1)] = 1.0
+    """The share of the moulded volume that the structure leaves."""
     homogeneous_mass: Mass | None = None
+    """The design mass of homogeneous cargo."""
     alternate_mass: Mass | None = None
-    # In t/m2.
+    """The design mass with alternate holds loaded."""
     tank_top_load: Positive | None = None
+    """The maximum load on the inner bottom, in t/m2."""
     may_be_empty: Flag = False
+    """Whether it may be empty at the maximum draft."""
     block_mass: Mass | None = None
-    # At its mid-length, in place of that in `[hold_mass]`.
+    """The design mass in block loading."""
     heavy_ballast_draft: Length | None = None
+    """The heavy ballast draft at its mid-length, in place of that in [hold_mass]."""
     double_bottom_fuel: MassOrZero = 0.0
-    # For the hold mass curves alone: in m3 and m, to the deck. They override the shape, or stand in for it.
+    """The design mass of fuel in its double bottom."""
     volume: Volume | None = None
+    """For the hold mass curves alone: the volume to the deck, in place of that of its shape."""
     height: Length | None = None
+    """For the hold mass curves alone: the height to the deck, in place of that of its shape."""
     full_mass: Mass | None = None
-    # With the hold flooded (UR S20): Z, the double bottom's shear capacity in kN/m2; or the approved mass of cargo.
+    """For the hold mass curves alone: M_Full, in place of that from its volume."""
     flooded_capacity: Positive | None = None
+    """For IACS UR S20: Z, the double bottom's shear capacity, in kN/m2."""
     flooded_max_mass: Mass | None = None
-    # C, the share of the hold's net load that its double bottom carries straight to each bulkhead.
+    """For IACS UR S20: the approved maximum mass of cargo."""
     shear_correction: Annotated[Number, Field(ge=0, le=0.5)] = 0.0
+    """C, the share of the hold's net load that its double bottom carries straight to each bulkhead."""
 
     @model_validator(mode="before")
     @classmethod

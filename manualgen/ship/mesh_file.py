@@ -17,21 +17,27 @@ class MeshFile(File):
     """An STL, OBJ or PLY file of a hull, a hold or a tank. Its x follows the ship's unless it has its own."""
 
     units: Literal["m", "cm", "mm", "ft", "in"] = "m"
-    # The ship's size over the model's.
+    """The unit of the file's numbers."""
     scale: Annotated[Number, Field(ge=1e-6, le=1e6)] = 1.0
-    # The file's axes that point up and to the bow.
+    """The ship's size over the model's."""
     up: Direction = "z"
+    """The file's axis that points up."""
     forward: Direction | None = None
-    # Where these lie on the file's axes, in its own numbers.
+    """The file's axis that points to the bow."""
     keel: Number = 0.0
+    """Where the baseline lies on the file's axis, in its own numbers."""
     centreline: Number = 0.0
+    """Where the centreline lies on the file's axis, in its own numbers."""
     aft_perpendicular: Number | None = None
+    """Where the aft perpendicular lies on the file's axis, in its own numbers."""
     x_origin: Literal["ap", "midship"] | None = None
+    """Where x is zero in this file."""
     x_positive: Literal["forward", "aft"] | None = None
-    # The widest gap that is welded, in m on the ship; by default, a hairline for her length.
+    """The direction in which x rises in this file."""
     weld: Annotated[Length, Field(le=0.1)] | None = None
-    # Whether a hull that is open at her aft end is closed there.
+    """The widest gap that is welded, on the ship; by default a hairline for its length."""
     close_transom: Flag = False
+    """Whether a hull that is open at its aft end is closed there."""
 
     @model_validator(mode="after")
     def _says_each_thing_once(self) -> "MeshFile":

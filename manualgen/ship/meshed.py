@@ -13,6 +13,7 @@ class Meshed(Record):
     """A space that may name a mesh. Those of a `Ship` have it read; those of her description only name it."""
 
     mesh: MeshFile | None = None
+    """In place of sections: an STL, OBJ or PLY file of the space."""
     _mesh_shape: MeshShape | None = PrivateAttr(default=None)
 
     def with_mesh(self, shape: MeshShape) -> Self:

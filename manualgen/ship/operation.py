@@ -21,17 +21,22 @@ class Point(Record):
     """A point in the side view, in m: forward of the aft perpendicular, and above the baseline."""
 
     x: Position
+    """Its position along the ship."""
     z: Length
+    """Its height above the baseline."""
 
 
 class Propeller(Record):
     """The propeller's size and position, in m, and how deep it must be."""
 
     diameter: Length
+    """Its diameter."""
     shaft_height: Length
+    """The height of the shaft above the baseline."""
     x: Position = 0.0
-    # In percent of the diameter, from the lower tip: 100 just covers it.
+    """Its position along the ship."""
     least_immersion: Positive = 100.0
+    """The minimum immersion from the lower tip, in percent of the diameter: 100 just covers it."""
 
     @property
     def least_draft(self) -> float:
@@ -43,14 +48,18 @@ class TorsionLimit(Record):
     """The permissible torsional moment in kN m, at one position."""
 
     x: Position
+    """The position along the ship."""
     moment: Positive
+    """The permissible torsional moment, in kN m."""
 
 
 class EngineRoom(Record):
     """The engine room's bulkheads, in m forward of the aft perpendicular."""
 
     aft: Position
+    """Its aft bulkhead."""
     fore: Position
+    """Its forward bulkhead."""
 
     @model_validator(mode="after")
     def _has_length(self) -> "EngineRoom":
@@ -63,45 +72,58 @@ class IntendedCargo(Record):
     """A cargo that she is meant to carry."""
 
     name: Name
-    # In bulk, in t/m3.
+    """The cargo's name."""
     density: Positive | None = None
-    # Physical and chemical, such as its group in the IMSBC Code and its angle of repose.
+    """Its density in bulk, in t/m3."""
     properties: Words = ""
+    """Its physical and chemical properties, such as its group in the IMSBC Code."""
 
 
 class Operation(Record):
     """`[operation]`: the limits within which she is worked. Drafts are in m."""
 
     min_draft_fore: Length | None = None
+    """The minimum draft forward, at sea."""
     min_draft_aft: Length | None = None
-    # For the least bow height.
+    """The minimum draft aft, at sea."""
     max_draft_fore: Length | None = None
+    """The maximum draft forward, for the bow height."""
     propeller: Propeller | None = None
+    """The propeller's size and position, and its minimum immersion."""
     eye: Point | None = None
-    # What may hide the sea from the eye; the foremost is taken as the bow.
+    """The position of the eye on the bridge, for the sight line."""
     obstructions: tuple[Point, ...] = ()
-    # In t/m2. Zero says that she is not approved for such cargo. With no value, a condition that has any fails.
+    """What may hide the sea from the eye. The foremost is taken as the bow."""
     deck_load: Annotated[Number, Field(ge=0)] | None = None
+    """The maximum load on deck, in t/m2. With 0, or with no value, deck cargo fails."""
     hatch_load: Annotated[Number, Field(ge=0)] | None = None
-    # In t/m3.
+    """The maximum load on the hatch covers, in t/m2. With 0, or with no value, such cargo fails."""
     max_cargo_density: Positive | None = None
-    # In m3/h.
+    """The maximum density of solid bulk cargo, in t/m3."""
     ballast_rate: Positive | None = None
+    """The rate of the ballast pumps together, in m3/h."""
     torsion_limits: tuple[TorsionLimit, ...] = ()
+    """The permissible torsional moments. They are printed, and not checked."""
     service_area: Words = ""
+    """Text for the manual: where the ship may trade."""
     cargo_notes: Words = ""
+    """Text for the manual, on the cargoes."""
     cargoes: tuple[IntendedCargo, ...] = ()
-    # What she may carry that is not in bulk, and how it is to be stowed.
+    """The cargoes that the ship is meant to carry."""
     other_cargoes: Words = ""
-    # As on her load line certificate.
+    """Text for the manual: cargo that is not in bulk, and how it is to be stowed."""
     summer_freeboard: Length | None = None
+    """As on the load line certificate."""
     engine_room: EngineRoom | None = None
-    # The rules by which the permissible shear and bending, and the permissible local loads, were determined.
+    """The engine room's bulkheads, for the drawings."""
     strength_basis: Words = ""
+    """Text for the manual: the rules that the permissible shear and bending come from."""
     local_load_basis: Words = ""
-    # The designer's statement on SOLAS XII/6 and 7, and any restriction on cargo of 1.78 t/m3 or more.
+    """Text for the manual: the rules that the permissible local loads come from."""
     solas_xii_statement: Words = ""
+    """The designer's statement on SOLAS XII/6 and 7."""
     dense_cargo_limits: Words = ""
+    """Text for the manual: any restriction on cargo of 1.78 t/m3 or more."""
 
     @model_validator(mode="after")
     def _sight_line_is_complete(self) -> "Operation":
@@ -118,31 +140,38 @@ class GirderSection(Record):
     """The properties of the hull girder at one position, for UR S11."""
 
     x: Position
-    # In m3: the lesser of those at deck and keel.
+    """Its position along the ship."""
     modulus: Annotated[Positive, Field(le=500)]
-    # In m4.
+    """The lesser of the section moduli at deck and keel, in m3."""
     inertia: Annotated[Positive, Field(le=10_000)]
-    # In m3.
+    """Its moment of inertia, in m4."""
     first_moment: Annotated[Positive, Field(le=500)]
-    # In mm.
+    """The first moment of the area above the neutral axis, in m3."""
     shell_thickness: Annotated[Positive, Field(ge=2, le=200)]
+    """Of the side shell, in mm."""
     material_factor: Annotated[Positive, Field(ge=0.6, le=1)] = 1.0
+    """The factor k of its steel."""
 
 
 class Strength(Record):
     """`[strength]`: what the permissible bending and shear are derived from, if no table gives them."""
 
     sections: Annotated[tuple[GirderSection, ...], Field(min_length=2)]
+    """Two or more sections of the hull girder."""
     rule_length: Length | None = None
+    """The rule length; by default `length_bp`."""
     block_coefficient: Annotated[Positive, Field(le=1)] | None = None
-    # In N/mm2, before the material factor: the bending stress at a tenth of the length from either end.
+    """By default that at the summer draft."""
     end_stress: Annotated[Positive, Field(ge=50, le=175)] | None = None
-    # Whether she is built to the Common Structural Rules; by default, if she is a bulk carrier of their time.
+    """The bending stress at 0.1 L from either end, in N/mm2 before the material factor; by default 125."""
     csr: Flag | None = None
+    """Whether the ship is built to the Common Structural Rules; by default, if it is a bulk carrier of their time."""
 
 
 class Attachment(File):
     """A PDF whose pages are added to the loading manual."""
 
     title: Name
+    """Its title in the manual."""
     kind: Literal["inclining", "arrangement", "ballast_piping", "local_strength", "other"] = "other"
+    """The item of the checklist that it answers."""

@@ -25,19 +25,24 @@ class Pour(Record):
     """The cargo that the second loader works in a step."""
 
     hold: HoldName
+    """The name of the hold."""
     cargo: CargoMoved
+    """The mass loaded, or with a minus sign unloaded."""
 
 
 class Step(Record):
     """One step of a sequence: cargo into or out of one hold for each loader, a change in the tanks, or both."""
 
     hold: HoldName | None = None
+    """The name of the hold that is worked."""
     cargo: CargoMoved = 0.0
-    # As they stand at the end of the step.
+    """The mass loaded, or with a minus sign unloaded."""
     tanks: tuple[TankFilling, ...] = ()
+    """The tanks that change, as they stand at the end of the step."""
     second: Pour | None = None
-    # The drafts are read after this step, and the pours that follow trim her.
+    """What the second loader works."""
     draft_check: Flag = False
+    """Whether the drafts are read after this step, and the pours that follow trim the ship."""
 
     @model_validator(mode="after")
     def _names_its_hold(self) -> "Step":
@@ -59,29 +64,37 @@ class CargoSequence(Record):
     """A sequence's ends, rates and limits, and its steps if they are given."""
 
     title: Name | None = None
+    """The title on its pages."""
     kind: Literal["cargo", "exchange"] = "cargo"
-    # The names of loading conditions.
+    """Loading or unloading; or sequential ballast exchange."""
     start: Name
+    """The name of the condition at its start."""
     end: Name | None = None
-    # In t/h for each loader, and in m3/h for all the pumps together.
+    """The name of the condition at its end. An exchange needs none."""
     loading_rate: Positive | None = None
+    """The rate of each loader, in t/h."""
     pump_rate: Positive | None = None
+    """The rate of the pumps together, in m3/h; by default `ballast_rate`."""
     loaders: Annotated[int, Field(strict=True, ge=1, le=2)] = 1
-    # These and the berth's lengths are in m.
+    """The number of loaders."""
     max_trim: Length | None = None
+    """The maximum trim; by default 2.5 % of the length."""
     min_gm: LengthOrZero = 0.15
-    # The least depth of water alongside, and how much of it must stay under her keel.
+    """The minimum GM."""
     berth_depth: Length | None = None
+    """The least depth of water alongside."""
     under_keel_clearance: LengthOrZero = 0.5
-    # To the underside of the keel, at both perpendiculars.
+    """How much of that depth must stay under the keel."""
     max_draft: Length | None = None
-    # From the water to the top of the hatches being worked, whose covers stand `cover_height` above the coamings.
+    """The maximum draft, to the underside of the keel, at both perpendiculars."""
     max_air_draft: Length | None = None
+    """The maximum height from the water to the top of the hatches being worked."""
     cover_height: LengthOrZero = 0.0
-    # At the berth, in t/m3; by default that of the start condition.
+    """How high the open covers stand above the coamings."""
     water_density: Annotated[Number, Field(ge=0.99, le=1.05)] | None = None
-    # If there are none, the program plans them.
+    """At the berth, in t/m3; by default that of the start condition."""
     steps: tuple[Step, ...] = ()
+    """The steps. If there are none, the program plans them."""
 
     @model_validator(mode="after")
     def _can_be_worked(self) -> "CargoSequence":

@@ -7,6 +7,7 @@ from pydantic import AfterValidator, BeforeValidator, Discriminator, Field, Tag,
 
 from manualgen.base.errors import suggest
 from manualgen.base.page_numbers import parsed_pages
+from manualgen.ship.as_typed import accepts, also, one_or_more
 from manualgen.ship.fields import LengthOrZero, Name, Offset, Positive, Record, Words
 from manualgen.ship.input_tables import INPUT_TABLES, InputTable
 from manualgen.ship.units import UNITS, size_of
@@ -36,10 +37,12 @@ def _units(units: Any) -> Any:
     return units
 
 
+@accepts(lambda _: {"type": ["string", "integer", "array"]})
 def _pages(given: Any) -> tuple[int, ...]:
     return parsed_pages(",".join(map(str, given)) if isinstance(given, list | tuple) else str(given))
 
 
+@accepts(also("integer", "string"))
 def _row_numbers(given: Any) -> Any:
     if given == "all":
         return given
@@ -58,6 +61,7 @@ class File(Record):
     """A file that ship.toml names, either as `{ file = "name" }` or by its name alone."""
 
     file: Name
+    """The file's name within the ship's folder."""
 
     @property
     def path(self) -> str:
@@ -66,6 +70,7 @@ class File(Record):
 
     @model_validator(mode="before")
     @classmethod
+    @accepts(also("string"))
     def _from_text(cls, given: Any) -> Any:
         return {"file": given} if isinstance(given, str) else given
 
@@ -74,33 +79,41 @@ class TableFile(File):
     """A file that holds a table, with the settings for reading it. They override the ship's conventions."""
 
     sheet: Name | None = None
-    # Of a PDF, counted from its first page; by default all.
+    """The sheet of a workbook."""
     pages: Annotated[tuple[int, ...], BeforeValidator(_pages)] = ()
-    # Our name for a column, and its heading in the file or its number from 1.
+    """The pages of a PDF, counted from its first, such as "12-15"; by default all."""
     columns: dict[str, Annotated[int, Field(strict=True, ge=1)] | str] = Field(default_factory=dict)
-    # The headings of columns that are meant to be left unread, so that no warning names them; or "all".
+    """Our name for a column, and its heading in the file or its number from 1."""
     unused: tuple[Words, ...] | Literal["all"] = ()
-    # The rows that `check` takes for slips, and that are right all the same; or "all", for the table as a whole too.
+    """The headings of columns that are meant to be left unread, so that no warning names them; or "all"."""
     confirmed: Annotated[tuple[int | str, ...] | Literal["all"], BeforeValidator(_row_numbers)] = ()
+    """The rows that `check` takes for slips, and that are right all the same; or "all", for the whole table."""
     units: Annotated[str | dict[str, str], BeforeValidator(_units)] | None = None
+    """The value "metric", "imperial", or units by kind, such as { length = "ft", mass = "LT" }."""
     decimal: Literal[".", ","] | None = None
+    """The decimal mark."""
     encoding: Encoding | None = None
-    # In m, for a file that does not state its own.
+    """The encoding of a text file that is not UTF-8, such as "gbk"."""
     trim: Offset | None = None
+    """The trim, for a file that does not state its own."""
     trim_positive: Literal["stern", "bow"] | None = None
+    """The direction of a positive trim in this file."""
     x_origin: Literal["ap", "midship"] | None = None
+    """Where x is zero in this file."""
     x_positive: Literal["forward", "aft"] | None = None
-    # In m, for cross curves that give GZ for this KG in place of KN.
+    """The direction in which x rises in this file."""
     assumed_kg: LengthOrZero | None = None
-    # In m. Given when the drafts are to the underside of the keel.
+    """For cross curves that give GZ for this KG in place of KN."""
     keel_thickness: Annotated[LengthOrZero, Field(le=2)] | None = None
-    # In t/m3: of the water that its displacements are for, or of the liquid that its free-surface moments are for.
+    """Given if the drafts are to the underside of the keel."""
     density: Annotated[Positive, Field(ge=0.4, le=3)] | None = None
-    # For strength limits without a column for it.
+    """Of the water for its displacements, or of the liquid for its free-surface moments, in t/m3."""
     case: Literal["sea", "harbour", "flooded"] | None = None
+    """For strength limits that have no column for the case."""
 
     @model_validator(mode="before")
     @classmethod
+    @accepts(also("string"))
     def _from_text(cls, given: Any) -> Any:
         """Accepts a name alone, and "book.xlsx#sheet" for one sheet of a workbook."""
         given = {"file": given} if isinstance(given, str) else given
@@ -111,11 +124,7 @@ class TableFile(File):
         return given
 
 
-def _one_or_more(value: object) -> object:
-    return value if isinstance(value, list) else [value]
-
-
-Files = Annotated[tuple[TableFile, ...], BeforeValidator(_one_or_more), Field(min_length=1)]
+Files = Annotated[tuple[TableFile, ...], BeforeValidator(one_or_more), Field(min_length=1)]
 
 
 def _angle_or_files(value: object) -> str:
@@ -128,9 +137,19 @@ Angles = Annotated[
 ]
 
 
+def _meaning(table: InputTable[Any]) -> str:
+    columns = ", ".join(table.columns.names)
+    one_angle = " Or one angle in degrees, for every draft." if table.may_be_one_angle else ""
+    return f"The file or files of this table, whose columns are among: {columns}.{one_angle}"
+
+
 # The section `[tables]`: a key for each input table, none of them required.
 _KEYS: dict[str, Any] = {
-    table.name: ((Angles if table.may_be_one_angle else Files) | None, None) for table in INPUT_TABLES
+    table.name: (
+        (Angles if table.may_be_one_angle else Files) | None,
+        Field(None, description=_meaning(table)),
+    )
+    for table in INPUT_TABLES
 }
 _TableKeys: Any = create_model("_TableKeys", __base__=Record, **_KEYS)
 

@@ -32,23 +32,32 @@ class Revision(Record):
     """One line of the table of revisions."""
 
     revision: Name
+    """Its letter or number."""
     date: Date
+    """Its date, such as 2026-03-02."""
     description: Words = ""
+    """What changed."""
 
 
 class DocumentSettings(Record):
     """`[document]`: the numbers, the revision, the company and the paper of her documents."""
 
     number: Words = ""
-    # By document, where it is not the number above with the document's two letters.
+    """The number that all documents share. Each adds its own two letters."""
     numbers: dict[str, Name] = Field(default_factory=dict)
-    # By default those of the last in the table of revisions.
+    """By document, a number of its own."""
     revision: Words = "0"
+    """The revision; by default that of the last of `revisions`."""
     date: Date | None = None
+    """The date on the documents; by default that of the last of `revisions`."""
     revisions: tuple[Revision, ...] = ()
+    """The table of revisions."""
     company: Words = ""
+    """The company that issues the documents."""
     logo: File | None = None
+    """A picture for the covers."""
     paper: Literal["A4", "A3", "Letter", "Legal"] = "A4"
+    """The size of the paper."""
 
     @model_validator(mode="after")
     def _numbers_are_of_documents(self) -> "DocumentSettings":

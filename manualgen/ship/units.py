@@ -58,6 +58,8 @@ UNITS: dict[str, dict[str, float]] = {
     "count": {"no": 1, "nos": 1},
     "angle": {"deg": 1, "°": 1, "degree": 1, "degrees": 1, "度": 1, "град": 1, "rad": 180 / math.pi},
 }
+# Our unit as it is written, for each dimension that a key of a TOML file can have.
+METRIC_UNITS = {name: next(iter(units)) for name, units in UNITS.items()} | {"moment": "t m"}
 
 
 def spelling(unit: str) -> str:

@@ -25,47 +25,57 @@ from manualgen.ship.groups import Group
 class VoyageCargo(Record):
     """The one bulk cargo of a voyage."""
 
-    # In m3/t.
     stowage_factor: StowageFactor
+    """The volume that a tonne of the cargo takes."""
     grain: Flag = True
-    # In t. Without it, she takes as much as she can.
+    """False for a bulk cargo that is not grain."""
     mass: Mass | None = None
+    """The mass to load. Without it, the ship takes as much as it can."""
     permeability: Permeability | None = None
-    # "untrimmed" where nobody will trim the holds' ends. Otherwise the plan has them trimmed where that gains.
+    """For flooded strength, as a share. Without it, the likely values are tried."""
     ends: Ends = Ends.TRIMMED
-    # Those that it may go in; by default, all.
+    """The value "untrimmed" if nobody will trim the ends of the holds. Otherwise they are trimmed where that gains."""
     holds: Annotated[tuple[HoldName, ...], Field(min_length=1)] | None = None
+    """The holds that it may go in; by default all."""
 
 
 class Port(Record):
     """What a port allows."""
 
-    # In m, to the underside of the keel, at both perpendiculars.
     max_draft: Length | None = None
+    """The maximum draft, to the underside of the keel, at both perpendiculars."""
     water_density: WaterDensity | None = None
-    # By default summer at departure, and the same as that at arrival.
+    """Of the water in the port, in t/m3."""
     load_line: LoadLine | None = None
+    """By default summer at departure, and the same as that at arrival."""
 
 
 class Consumption(Record):
     """What she uses, in t a day."""
 
     fuel: MassOrZero = 0.0
+    """The fuel oil used each day."""
     diesel: MassOrZero = 0.0
+    """The diesel oil used each day."""
     lube_oil: MassOrZero = 0.0
+    """The lubricating oil used each day."""
     fresh_water: MassOrZero = 0.0
+    """The fresh water used each day."""
 
 
 class Passage(Record):
     """The sea passage, in nautical miles and knots."""
 
     distance: Positive
+    """In nautical miles."""
     speed: Annotated[Positive, Field(le=60)]
+    """In knots."""
     consumption: Consumption = Consumption.model_construct()
-    # What must be left of each oil on arrival, in per cent of what the passage takes.
+    """What the ship uses each day."""
     reserve_percent: Annotated[Number, Field(ge=0)] = 10.0
-    # The distance from departure at which the arrival's load line begins to apply.
+    """What must be left of each oil on arrival, in percent of what the passage takes."""
     zone_boundary: Annotated[Number, Field(ge=0)] | None = None
+    """The distance from departure at which the arrival's load line begins to apply, in nautical miles."""
 
     @model_validator(mode="after")
     def _crosses_boundary_on_the_way(self) -> "Passage":
@@ -93,7 +103,9 @@ class WantedTrim(Record):
     """The range of trim that is wanted, in m, signed as in the ship's files."""
 
     first: Offset = Field(alias="from")
+    """The lowest trim, signed as in the ship's files."""
     last: Offset = Field(alias="to")
+    """The highest trim."""
 
     @model_validator(mode="after")
     def _rises(self) -> "WantedTrim":
@@ -106,25 +118,39 @@ class Berth(Record):
     """What the loading sequence needs. The keys are those of a sequence file."""
 
     start: Name | None = None
+    """The name of the condition before loading; by default "ballast-arrival"."""
     loading_rate: Positive | None = None
+    """The rate of each loader, in t/h."""
     pump_rate: Positive | None = None
+    """The rate of the pumps together, in m3/h."""
     loaders: Literal[1, 2] = 1
-    # In m. By default the departure's.
+    """The number of loaders."""
     max_draft: Length | None = None
+    """The maximum draft while loading; by default the departure's."""
     max_air_draft: Length | None = None
+    """The maximum height from the water to the top of the hatches being worked."""
     cover_height: LengthOrZero = 0.0
+    """How high the open covers stand above the coamings."""
 
 
 class Voyage(Record):
     """A file of `voyages/`."""
 
     title: Name | None = None
+    """The title on its pages."""
     cargo: VoyageCargo
+    """The one bulk cargo of the voyage."""
     weights: Weights = ()
-    # At departure. A ballast tank that is listed stays as it is given.
+    """Items that are given by their mass and centre."""
     tanks: tuple[TankFilling, ...] = ()
+    """The contents at departure. Ballast tanks that are not listed are left to the planner."""
     departure: Port = Port.model_construct()
+    """What the port of loading allows."""
     arrival: Port = Port.model_construct()
+    """What the port of discharge allows."""
     passage: Passage | None = None
+    """The sea passage, and what it consumes."""
     trim: WantedTrim | None = None
+    """The range of trim that is wanted, in both ports."""
     loading: Berth = Berth.model_construct()
+    """What the loading sequence needs."""

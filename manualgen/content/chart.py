@@ -8,10 +8,12 @@ from numpy.typing import ArrayLike
 from manualgen.content.text import Label
 
 # Colour only helps: pens differ in weight or dash too, and fills in shade, so that a photocopy reads as well.
-Colour = Literal["black", "blue", "red", "green", "purple", "brown", "teal", "grey"]
+# "fault" is a bright red, as a colour and as a fill, that is kept for what is wrong in the inputs.
+Colour = Literal["black", "blue", "red", "green", "purple", "brown", "teal", "grey", "fault"]
 Pen = Literal["bold", "solid", "thin", "dashed", "dotted", "dash_dot", "long_dash", "points"]
-Fill = Literal["white", "light", "medium", "dark", "cargo", "water", "permitted", "in_harbour"]
-Marker = Literal["", "o", "s", "^", "v", "D", "x", "+"]
+Fill = Literal["white", "light", "medium", "dark", "cargo", "water", "permitted", "in_harbour", "fault"]
+# "." is a small dot, for many points on a line. "O" is a large ring, to draw the eye to one.
+Marker = Literal["", "o", "s", "^", "v", "D", "x", "+", ".", "O"]
 
 
 @dataclass(frozen=True, eq=False)
@@ -48,6 +50,7 @@ class Tag:
     room: tuple[float, float] = (0.0, 0.0)
     # Further lines.
     under: tuple[Label, ...] = ()
+    colour: Colour = "black"
 
 
 @dataclass(frozen=True, eq=False)
@@ -77,6 +80,11 @@ class Chart:
 
 _PENS: tuple[Pen, ...] = ("solid", "dashed", "dash_dot", "long_dash", "dotted")
 _COLOURS: tuple[Colour, ...] = ("blue", "red", "green", "purple", "brown", "teal")
+
+
+def fault_points(x: ArrayLike, y: ArrayLike) -> Curve:
+    """A red ring round each of these points."""
+    return Curve("", x, y, "points", "O", "fault")
 
 
 def distinct_curve(number: int, label: Label, x: ArrayLike, y: ArrayLike) -> Curve:

@@ -17,10 +17,10 @@ from manualgen.content.table import Column, Table, labels
 from manualgen.content.text import Text
 from manualgen.documents.conditions.condition_pages import condition_section
 from manualgen.documents.conditions.girder_pages import girder_blocks
+from manualgen.documents.drawings.sketches import arrangement
 from manualgen.documents.grain.grain_limits import moment_tables
 from manualgen.documents.holds.hold_mass import curves_chart
 from manualgen.documents.kit.families import family_chart
-from manualgen.documents.kit.sketches import arrangement
 from manualgen.documents.stability.kg_charts import criteria_chart, flooding_chart, summary_charts
 from manualgen.documents.stability.kg_limits import grain_limit_tables, limit_tables
 from manualgen.inputs.load import load_ship

@@ -13,8 +13,8 @@ from support.meshes import box, skin, stl
 
 from manualgen import load_ship
 from manualgen.base.errors import InputError
-from manualgen.documents.kit.hold_drawings import drawings
-from manualgen.documents.kit.sketches import arrangement
+from manualgen.documents.drawings.hold_drawings import drawings
+from manualgen.documents.drawings.sketches import arrangement
 from manualgen.inputs.toml_file import validated
 from manualgen.loading.flooded import flooded
 from manualgen.loading.full_assessment import assess

@@ -9,8 +9,8 @@ from manualgen.base.numeric import floats
 from manualgen.content.chart import Chart, Curve, Shape
 from manualgen.content.document import Block, Fact, Facts, Prose, Section
 from manualgen.content.text import Text
+from manualgen.documents.drawings.sketches import load_sketch
 from manualgen.documents.kit.common import fact
-from manualgen.documents.kit.sketches import load_sketch
 from manualgen.documents.stability.weather_pages import (
     WeatherWorking,
     roll_period,

@@ -7,9 +7,9 @@ from manualgen.base.errors import MissingInput, MissingValue, OutsideTables
 from manualgen.content.document import Block, Facts, Prose, Section
 from manualgen.content.table import Table
 from manualgen.content.text import Text
+from manualgen.documents.drawings.sketches import arrangement
 from manualgen.documents.kit.common import by_trim, fact, identification, lightship_facts, remarks
 from manualgen.documents.kit.families import family_chart
-from manualgen.documents.kit.sketches import arrangement
 from manualgen.limits.floodable import is_large_bulk_carrier
 from manualgen.ship.ship import Ship, once_per_ship
 from manualgen.ship.waterlines import at_drafts

@@ -11,8 +11,8 @@ from manualgen.base.errors import MissingValue, OutsideTables
 from manualgen.content.chart import Chart, Shape
 from manualgen.content.document import Block, Fact, Facts, Prose, Section
 from manualgen.content.text import Label, Text
+from manualgen.documents.drawings.sketches import arrangement, hold_outlines, tag_in
 from manualgen.documents.kit.common import fact
-from manualgen.documents.kit.sketches import arrangement, hold_outlines, tag_in
 from manualgen.loading.deadweight import Item
 from manualgen.loading.level_hydrostatics import tpc
 from manualgen.loading.results import Assessment

@@ -12,8 +12,8 @@ from manualgen.content.chart import Chart, Curve
 from manualgen.content.document import Block, Document, Prose, Section
 from manualgen.content.table import Table
 from manualgen.content.text import Text
+from manualgen.documents.drawings.hold_drawings import drawings
 from manualgen.documents.kit.common import imprint, remarks, symbols
-from manualgen.documents.kit.hold_drawings import drawings
 from manualgen.rules.grain_shift import FACTOR_PARTLY_FILLED
 from manualgen.ship.condition import Ends
 from manualgen.ship.ship import Ship, once_per_ship

@@ -1,1 +1,1 @@
-"""What several documents share: front matter, statements, sketches and kinds of chart."""
+"""What several documents share: front matter, statements and kinds of chart."""

@@ -65,7 +65,7 @@ def _add_tags(labels: Labels, chart: Chart, say: Wording, frame: Frame, room: Ro
         extent = (floats(tag.room) * (frame.x.per_unit, frame.y.per_unit)).round(2)
         lines = list(_tag_lines(tag, say, extent[0]))
         if place := room.near(np.append(frame.x(tag.x), frame.y(tag.y)), _half(lines, _TAG_SIZE), extent / 2):
-            labels.write(lines, place, _TAG_SIZE, BLACK, patch=True)
+            labels.write(lines, place, _TAG_SIZE, COLOURS[tag.colour], patch=True)
         else:
             labels.for_key.append((f"{' '.join(lines)} ({tag.x:.1f}, {tag.y:.1f})", None))
 

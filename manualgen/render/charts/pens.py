@@ -26,6 +26,7 @@ COLOURS = {
     "brown": "#8a5200",
     "teal": "#006878",
     "grey": "#555555",
+    "fault": "#e00000",
 }
 WHITE = "#ffffff"
 FILLS = {
@@ -37,13 +38,20 @@ FILLS = {
     "water": "#a4c4e4",
     "permitted": "#d0e8c8",
     "in_harbour": "#fdf5d2",
+    "fault": "#ffb4b4",
 }
+
+
+def _ring(radius: float, corners: int) -> list[Point]:
+    angles = (2 * math.pi * step / corners for step in range(corners))
+    return [(round(radius * math.cos(angle), 2), round(radius * math.sin(angle), 2)) for angle in angles]
+
+
 # The corners of each, from its centre.
 _MARKERS: dict[str, Sequence[Point]] = {
-    "o": [
-        (round(1.8 * math.cos(step * math.pi / 6), 2), round(1.8 * math.sin(step * math.pi / 6), 2))
-        for step in range(12)
-    ],
+    "o": _ring(1.8, 12),
+    "O": _ring(4.0, 16),
+    ".": _ring(0.6, 4),
     "s": [(-1.8, -1.8), (1.8, -1.8), (1.8, 1.8), (-1.8, 1.8)],
     "^": [(0, -1.8), (1.8, 1.8), (-1.8, 1.8)],
     "v": [(0, 1.8), (1.8, -1.8), (-1.8, -1.8)],
@@ -64,4 +72,7 @@ def markers(curve: Curve, places: Sequence[Point]) -> Path:
     """The curve's marker, or else a ring, at each place."""
     shape = _MARKERS[curve.marker or "o"]
     corners = [[(round(x + dx, 1), round(y + dy, 1)) for dx, dy in shape] for x, y in places]
+    if curve.marker == "O":
+        # Unfilled, so that what it rings can be seen.
+        return Path(corners, 1.4, COLOURS[curve.colour], is_closed=True)
     return Path(corners, 0.7, COLOURS[curve.colour], WHITE, is_closed=True)

@@ -7,7 +7,7 @@ import numpy as np
 from manualgen.base.numeric import Array, floats, multiples
 from manualgen.content.chart import Chart, Curve, Fill, Pen, Shape, Tag
 from manualgen.content.text import Label, Text
-from manualgen.documents.kit.hold_drawings import profile_outline
+from manualgen.documents.drawings.hold_drawings import profile_outline
 from manualgen.geometry.mesh_shape import SpaceShape
 from manualgen.loading.results import Assessment
 from manualgen.ship.groups import Group

@@ -1,0 +1,1 @@
+"""Drawings of the ship to scale, for the manuals and for `manualgen view`."""

@@ -6,11 +6,12 @@ from dataclasses import replace
 import numpy as np
 
 from manualgen.base.errors import InputError
+from manualgen.base.numeric import Array
 from manualgen.geometry.body import UP, Body
 from manualgen.geometry.fairing import faired, point_for_point
 from manualgen.geometry.loft import Loft
 from manualgen.geometry.outline import Outline, crossing_edges
-from manualgen.inputs.hull_sections import listed_sections, lofted
+from manualgen.inputs.hull_sections import HullSection, listed_sections, lofted
 from manualgen.inputs.mesh.hull import read_hull_mesh
 from manualgen.inputs.offsets.sections import read_offsets
 from manualgen.inputs.plausibility import hull_warnings
@@ -43,13 +44,22 @@ def _check_against_particulars(body: Body, description: Description, label: str)
         )
 
 
-def _straight_lines(reader: Reader, settings: HullFiles, description: Description) -> tuple[str, Loft]:
-    """The file of the sections or the offsets, for messages; and straight lines through them."""
+def typed_sections(reader: Reader, description: Description) -> tuple[str, list[HullSection]]:
+    """The file of the sections or the offsets, for messages; and the stations as they were typed, unchecked."""
+    settings = description.hull
+    assert settings
     if settings.sections:
         records = reader.read(settings.sections, HULL_SECTIONS, "sections")
-        return records.label, lofted(records.label, list(listed_sections(records)))
-    label, sections = read_offsets(reader, settings, description.ship)
-    return label, replace(lofted(label, sections), paired=True)
+        return records.label, list(listed_sections(records))
+    return read_offsets(reader, settings, description.ship)
+
+
+def typed_profile(reader: Reader, description: Description) -> tuple[str, Array, tuple[str, ...]]:
+    """The profile's file, for messages; its points (x, z) in m as they were typed, unchecked; and their places."""
+    assert description.hull
+    records = reader.read(description.hull.profile or (), HULL_PROFILE, "profile").complete(["x", "z"])
+    places = tuple(records.place(i, "") for i in range(len(records)))
+    return records.label, np.column_stack([records["x"], records["z"]]), places
 
 
 def _to_be_faired(reader: Reader, label: str, lines: Loft) -> Loft:
@@ -72,7 +82,8 @@ def read_hull(reader: Reader, description: Description) -> Hull:
         label = str(reader.folder / settings.mesh.path)
         body = read_hull_mesh(reader, settings.mesh, description)
     else:
-        label, lines = _straight_lines(reader, settings, description)
+        label, sections = typed_sections(reader, description)
+        lines = replace(lofted(label, sections), paired=bool(settings.offsets))
         if settings.faired:
             lines = _to_be_faired(reader, label, lines)
         body = faired(lines).body if settings.faired else lines.body

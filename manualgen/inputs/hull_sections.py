@@ -21,6 +21,8 @@ class HullSection(NamedTuple):
     x: float
     # (y, z) in m, from the keel to the deck.
     points: Array
+    # For each point: its place in the file, with which each message about it starts; "" for one that was added.
+    point_places: tuple[str, ...]
 
 
 def listed_sections(records: Records) -> Iterator[HullSection]:
@@ -37,15 +39,16 @@ def listed_sections(records: Records) -> Iterator[HullSection]:
     starts = np.flatnonzero((np.diff(x) != 0) | restarts[1:]) + 1
     for rows in np.split(np.arange(len(x)), starts):
         points = np.column_stack([y[rows], z[rows]])
+        places = [records.place(int(row), "") for row in rows]
         if points[0, 1] > points[-1, 1]:  # listed from the deck down
-            points = points[::-1]
+            points, places = points[::-1], places[::-1]
         # A section drawn to the deck edge is closed with a flat deck, and likewise at the bottom.
         (bottom_y, bottom_z), (top_y, top_z) = points[[0, -1]]
         if bottom_y > 0:
-            points = np.vstack([[0, bottom_z], points])
+            points, places = np.vstack([[0, bottom_z], points]), ["", *places]
         if top_y > 0:
-            points = np.vstack([points, [0, top_z]])
-        yield HullSection(records.place(int(rows[0]), "x"), float(x[rows[0]]), points)
+            points, places = np.vstack([points, [0, top_z]]), [*places, ""]
+        yield HullSection(records.place(int(rows[0]), "x"), float(x[rows[0]]), points, tuple(places))
 
 
 def lofted(label: str, sections: list[HullSection]) -> Loft:
@@ -59,7 +62,7 @@ def lofted(label: str, sections: list[HullSection]) -> Loft:
         place = sections[backward[0] + 1].place
         raise InputError(f"{place}: the sections must be in order along the ship.")
     outlines = []
-    for place, x, points in sections:
+    for place, x, points, _ in sections:
         fault = "it has over 2,000 points" if len(points) > 2000 else section_fault(points)
         if fault:
             raise InputError(f"{place}: in the section that starts here, {fault}.")

@@ -167,7 +167,19 @@ def _sections(
         keel = [0, np.fmin(keel_z, heights[0])]
         deck_edge = np.where(np.isnan([deck_y, deck_z]), side[-1], [deck_y, deck_z])
         place = next(iter(station.values())).place
-        yield HullSection(place, x, np.vstack([keel, side, deck_edge, [0, deck_edge[1]]]))
+        # Each cell has one point. The deck's height has that on the centreline, as its breadth has the edge.
+        cells = [
+            (Kind.KEEL_HEIGHT, None),
+            *(
+                (Kind.HALF_BREADTH, level if level == height else -1)
+                for level, height in zip(waterlines, heights)
+            ),
+            (Kind.DECK_HALF_BREADTH, None),
+            (Kind.DECK_HEIGHT, None),
+        ]
+        typed = {key: each.place for key, each in station.items() if not math.isnan(each.value)}
+        places = tuple(typed.get(cell, "") for cell in cells)
+        yield HullSection(place, x, np.vstack([keel, side, deck_edge, [0, deck_edge[1]]]), places)
 
 
 def read_offsets(reader: Reader, settings: HullFiles, given: Particulars) -> tuple[str, list[HullSection]]:

@@ -63,7 +63,7 @@ class Chart:
     curves: tuple[Curve, ...]
     shapes: tuple[Shape, ...] = ()
     tags: tuple[Tag, ...] = ()
-    # A drawing has equal scales on both axes, and is left out of workbooks.
+    # A drawing has equal scales on both axes, unless it has a `y_range`. It is left out of workbooks.
     to_scale: bool = False
     # Whether y increases down the page.
     y_down: bool = False
@@ -76,6 +76,8 @@ class Chart:
     in_workbooks: bool = False
     # As `y_range`.
     x_range: tuple[float, float] | None = None
+    # The least and the greatest x, and y, to which the axes are fitted. What lies beyond is cut off at the frame.
+    within: tuple[tuple[float, float], tuple[float, float]] | None = None
 
 
 _PENS: tuple[Pen, ...] = ("solid", "dashed", "dash_dot", "long_dash", "dotted")

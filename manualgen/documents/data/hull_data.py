@@ -2,13 +2,11 @@
 
 from dataclasses import replace
 
-import numpy as np
-
-from manualgen.content.chart import Chart, Curve
 from manualgen.content.document import Block, Document, Prose, Section
 from manualgen.content.text import Text
 from manualgen.documents.data import ship_data
 from manualgen.documents.data.ship_data import manual_part
+from manualgen.documents.drawings.hull_lines import body_plan
 from manualgen.documents.kit.common import imprint, symbols, with_rows_left_out
 from manualgen.documents.kit.families import family_chart
 from manualgen.ship.hull_tables import FromHull
@@ -33,43 +31,9 @@ _SYMBOLS = (
 )
 
 
-def body_plan(ship: Ship) -> Chart:
-    """The body plan at twenty-one stations: the afterbody on the left and the forebody on the right."""
-    hull = ship.hull
-    particulars = ship.particulars
-    lines = []
-    for x in np.clip(np.linspace(0, particulars.length_bp, 21), hull.stations[0], hull.stations[-1]):
-        # Indexed by start or end, then by edge, then by y or z.
-        edges = hull.body.section(x)
-        if len(edges[0]):
-            reaches_starboard = edges[..., 0].max(axis=0) > 1e-9
-            edges = edges[:, reaches_starboard]
-        sign = 1 if x >= particulars.length_bp / 2 else -1
-        edges = np.stack([np.maximum(edges[..., 0], 0) * sign, edges[..., 1]], axis=-1)
-        # A NaN after each edge lifts the pen, so that one curve can hold all the stations.
-        gaps = np.full_like(edges[:1], np.nan)
-        lines.append(np.concatenate([edges, gaps]).transpose(1, 0, 2).reshape(-1, 2))
-    y, z = np.concatenate(lines).T
-    side = 0.53 * particulars.breadth
-    curves = (
-        Curve("", y, z, "thin"),
-        Curve(
-            Text("fact.summer_draft"),
-            [-side, side],
-            [particulars.summer_draft] * 2,
-            "dash_dot",
-            colour="blue",
-        ),
-        Curve("", [0, 0], [0, 1.05 * particulars.depth], "thin"),
-    )
-    return Chart(
-        Text("hull_data.body_plan_title"),
-        Text("axis.y"),
-        Text("axis.z"),
-        curves,
-        to_scale=True,
-        height_mm=120,
-    )
+def body_plan_blocks(ship: Ship) -> tuple[Block, ...]:
+    """The body plan, as both manuals give it."""
+    return (body_plan(ship),)
 
 
 def origin_of_tables(ship: Ship) -> list[Block]:
@@ -131,7 +95,7 @@ def hull_data(ship: Ship) -> Document:
         symbols(ship, _SYMBOLS),
     ]
     if ship.has_hull:
-        sections.append(Section(Text("hull_data.body_plan"), (body_plan(ship),)))
+        sections.append(Section(Text("hull_data.body_plan"), body_plan_blocks(ship)))
     sections += [
         Section(
             Text("hull_data.hydrostatics"),

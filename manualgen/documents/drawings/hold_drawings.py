@@ -10,7 +10,11 @@ from manualgen.ship.condition import Ends
 from manualgen.ship.hold import Hold
 from manualgen.ship.ship import Ship
 from manualgen.spaces.shaped_hold import ShapedHold
+from manualgen.spaces.strips import Strip
 from manualgen.spaces.voids import ShiftedVoids, void_roof
+
+# In m. Hatches with no more deck than this between them adjoin.
+_ADJOINING = 1e-3
 
 
 def _drawing(title: Text, across: str, curves: list[Curve], shapes: list[Shape]) -> Chart:
@@ -43,7 +47,13 @@ def profile_outline(hold: Hold) -> tuple[Array, Array]:
         floor += [(bulkhead, bottom.min() + stool.height), (bulkhead + inward * stool.length, bottom.min())]
     roof = [point for point in zip(x, deck) if not any(h.aft <= point[0] <= h.fore for h in hold.hatch)]
     for hatch in hold.hatches:
-        roof += [(end, np.interp(end, x, deck)) for end in (hatch.aft - 1e-6, hatch.fore + 1e-6)]
+        # Where two hatches adjoin, the roof goes from one coaming to the next, and not down to the deck.
+        others = [other for other in hold.hatch if other is not hatch]
+        roof += [
+            (end, np.interp(end, x, deck))
+            for end in (hatch.aft - 1e-6, hatch.fore + 1e-6)
+            if not any(other.aft - _ADJOINING <= end <= other.fore + _ADJOINING for other in others)
+        ]
         roof += [(end, hatch.coaming_top) for end in (hatch.aft, hatch.fore)]
     floor.sort(key=lambda point: point[0])
     roof.sort(key=lambda point: point[0])
@@ -52,7 +62,7 @@ def profile_outline(hold: Hold) -> tuple[Array, Array]:
     return along, height
 
 
-def _all_round(hold: Hold, outline: Array) -> Array:
+def all_round(hold: Hold, outline: Array) -> Array:
     """One of the hold's outlines, with both sides and back to its first point."""
     return with_port_side(outline) if hold.shape.mirrored else np.vstack([outline, outline[0]])
 
@@ -63,7 +73,7 @@ def _sections(ship: Ship, hold: Hold) -> Chart:
         distinct_curve(
             n,
             Text("curve.section", value=ship.x_as_written(hold.shape.x[i])),
-            *_all_round(hold, hold.shape.outlines[i]).T,
+            *all_round(hold, hold.shape.outlines[i]).T,
         )
         for n, i in enumerate(shown)
     ]
@@ -80,15 +90,29 @@ def _profile(ship: Ship, hold: Hold) -> Chart:
     return _drawing(Text("hold_volumes.profile"), "x", beams, [Shape("", ship.x_as_written(x), z, "white")])
 
 
+def across_strip(strip: Strip) -> Array:
+    """Values of y from side to side. One just either side of each corner keeps the steps in the outline upright."""
+    side = strip.outline.half_breadth
+    corners = np.concatenate([strip.outline.y.ravel() + beside for beside in (-1e-6, 1e-6)])
+    return np.unique(np.clip([*corners, *np.linspace(-1, 1, 161) * side], -side, side))
+
+
+def surface_before_shift(strip: Strip, y: Array) -> Array:
+    """The height of the grain in a filled strip at each y; NaN where there is no void over it."""
+    if strip.surface:
+        return np.where(strip.surface(y) < strip.outline.top(y), strip.surface(y), np.nan)
+    before = np.full(len(y), np.nan)
+    for zone in strip.zones:
+        before = np.fmax(before, void_roof(strip, zone, -np.inf, np.inf).top(y) - zone.depth)
+    return np.where(np.isfinite(before), before, np.nan)
+
+
 def _voids(ship: Ship, hold: Hold, shift: ShiftedVoids) -> Chart:
     """A section through one strip of a filled hold, with the grain's surface before the shift and the voids after."""
     strip = shift.strip
     outline = strip.outline
     middle = (strip.aft + strip.fore) / 2
-    # A point just either side of each corner keeps the steps in the outline upright.
-    corners = np.concatenate([outline.y.ravel() + side for side in (-1e-6, 1e-6)])
-    evenly_spaced = np.linspace(-1, 1, 161) * outline.half_breadth
-    y = np.unique(np.clip([*corners, *evenly_spaced], -outline.half_breadth, outline.half_breadth))
+    y = across_strip(strip)
     top = outline.top(y)
     deck = hold.shape.outline_at(middle)
     shapes = [Shape(Text("hold_volumes.grain"), deck[:, 0], deck[:, 1], "cargo")]
@@ -102,17 +126,9 @@ def _voids(ship: Ship, hold: Hold, shift: ShiftedVoids) -> Chart:
         inside = (y >= void.low) & (y <= void.high) & (floor < top)
         polygon = np.append(y[inside], y[inside][::-1]), np.append(top[inside], floor[inside][::-1])
         shapes.append(Shape(Text("hold_volumes.void_after"), *polygon, "dark", outlined=False))
-    if strip.surface:
-        before = np.where(strip.surface(y) < top, strip.surface(y), np.nan)
-    else:
-        before = np.full(len(y), np.nan)
-        for zone in strip.zones:
-            before = np.fmax(before, void_roof(strip, zone, -np.inf, np.inf).top(y) - zone.depth)
     curves = [
         Curve("", y, top, "thin"),
-        Curve(
-            Text("hold_volumes.surface_before"), y, np.where(np.isfinite(before), before, np.nan), "dashed"
-        ),
+        Curve(Text("hold_volumes.surface_before"), y, surface_before_shift(strip, y), "dashed"),
         *(Curve("", [at, at], [bottom, outline.top(at)[0]], "solid") for at, bottom in shift.bays.girders),
     ]
     ends = Ends.UNTRIMMED if strip.surface else Ends.TRIMMED

@@ -11,7 +11,9 @@ from manualgen.base.errors import MissingValue, OutsideTables
 from manualgen.content.chart import Chart, Shape
 from manualgen.content.document import Block, Fact, Facts, Prose, Section
 from manualgen.content.text import Label, Text
-from manualgen.documents.drawings.sketches import arrangement, hold_outlines, tag_in
+from manualgen.documents.drawings.outlines import PLAN, PROFILE
+from manualgen.documents.drawings.sheet import tag_in
+from manualgen.documents.drawings.sketches import arrangement, hold_outlines
 from manualgen.documents.kit.common import fact
 from manualgen.loading.deadweight import Item
 from manualgen.loading.level_hydrostatics import tpc
@@ -42,7 +44,7 @@ def _view(ship: Ship, base: Chart, cargo: Sequence[Item], *, in_profile: bool, w
     shapes = []
     # Of the arrangement's own tags, only a scale under the keel is kept.
     tags = [tag for tag in base.tags if in_profile and tag.y < 0]
-    for name, outline in hold_outlines(ship, int(in_profile)).items():
+    for name, outline in hold_outlines(ship, PROFILE if in_profile else PLAN).items():
         x, other = ship.x_as_written(outline[0]), outline[1]
         lines: list[Label] = []
         if item := by_hold.get(name):

@@ -191,7 +191,7 @@ _BLOCKS: dict[str, Callable[[Ship], Sequence[Block]]] = {
     "symbols": _symbols,
     "identification": ship_data.main_data,
     "service_area": statements.service_area,
-    "body_plan": lambda ship: [hull_data.body_plan(ship)],
+    "body_plan": hull_data.body_plan_blocks,
     "cargo": manual_parts.cargo_information,
     "capacities": lambda ship: [cargo_spaces.capacities(ship)],
     "empty_holds": manual_parts.empty_holds,

@@ -79,10 +79,10 @@ class AxisScale:
         return []
 
 
-def _span(values: list[ArrayLike], margin: float) -> tuple[float, float]:
-    """The least and greatest of the values, each moved out by `margin` as a share of their range."""
+def _span(values: list[ArrayLike], margin: float, within: tuple[float, float]) -> tuple[float, float]:
+    """The least and greatest of the values within bounds, each moved out by `margin` as a share of their range."""
     known = np.concatenate([floats([]), *map(floats, values)])
-    known = known[np.isfinite(known)]
+    known = known[np.isfinite(known)].clip(*within)
     low, high = (known.min(), known.max()) if len(known) else (0.0, 1.0)
     extra = margin * (high - low) if high - low > 1e-6 else max(0.05 * abs(low), 0.05)
     return low - extra, high + extra
@@ -160,8 +160,9 @@ def frame_of(chart: Chart, say: Wording, width: float, height: float) -> Frame:
     top, bottom = 5.5, height - 26
     parts: list[Curve | Shape] = [*chart.curves, *chart.shapes]
     x_margin, y_margin = (0.02, 0.05) if chart.to_scale else (0.0, 0.05)
-    x_span = chart.x_range or _span([part.x for part in parts], x_margin)
-    y_span = chart.y_range or _span([part.y for part in parts], y_margin)
+    x_bounds, y_bounds = chart.within or ((-math.inf, math.inf),) * 2
+    x_span = chart.x_range or _span([part.x for part in parts], x_margin, x_bounds)
+    y_span = chart.y_range or _span([part.y for part in parts], y_margin, y_bounds)
     y_places = (top, bottom) if chart.y_down else (bottom, top)
     # A title may reach a little beyond the ends of its axis.
     title_room = max((bottom - top + 10) / _SIZE, 9)

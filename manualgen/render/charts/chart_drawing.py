@@ -112,7 +112,9 @@ def chart_drawing(chart: Chart, say: Wording, width_mm: float) -> Drawing:
     marked = [_marked(curve, number, frame) for number, curve in enumerate(chart.curves)]
     outlines = [_outline(shape, frame) for shape in chart.shapes]
     traces = [trace(each or [[point] for point in points]) for each, points in zip(lines, marked)]
-    taken = [(x - 2, y - 2, x + 2, y + 2) for points in marked for x, y in points]
+    # Dots are too many for the labels to keep clear of.
+    large = [points for curve, points in zip(chart.curves, marked) if curve.marker != "."]
+    taken = [(x - 2, y - 2, x + 2, y + 2) for points in large for x, y in points]
     edges = trace(
         [[*line, line[0]] for shape, each in zip(chart.shapes, outlines) if shape.outlined for line in each]
     )

@@ -21,6 +21,8 @@ _TAG_SIZE = 6.5
 _LEADING = 1.15
 # A label no wider than this, in points, may interrupt its curve.
 _SHORT = 48.0
+# No label comes nearer than this, in points, to the place of a fault.
+_ROUND_FAULT = 6.0
 
 
 @dataclass
@@ -60,6 +62,11 @@ def _tag_lines(tag: Tag, say: Wording, room: float) -> Iterator[str]:
 
 
 def _add_tags(labels: Labels, chart: Chart, say: Wording, frame: Frame, room: Room) -> None:
+    # The tag of a fault must not hide what it names, so it stands aside.
+    for tag in chart.tags:
+        if tag.colour == "fault":
+            x, y = frame.x(tag.x).item(), frame.y(tag.y).item()
+            room.taken.append((x - _ROUND_FAULT, y - _ROUND_FAULT, x + _ROUND_FAULT, y + _ROUND_FAULT))
     # Those with the least room to move come first.
     for tag in sorted(chart.tags, key=lambda tag: round(tag.room[0] * tag.room[1], 3)):
         extent = (floats(tag.room) * (frame.x.per_unit, frame.y.per_unit)).round(2)

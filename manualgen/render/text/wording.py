@@ -12,6 +12,7 @@ from manualgen.base.resources import TEMPLATES
 from manualgen.base.toml_text import parsed_toml
 from manualgen.content.text import Label, Text, Unit
 from manualgen.content.translated import Translated, in_language
+from manualgen.render.text.named_spaces import without_doubled_word
 
 # A gap in a text, where a value goes: {name} or {name:format}.
 _GAP = re.compile(r"\{(\w+)(?::([^{}]*))?\}")
@@ -102,7 +103,13 @@ class Language:
                 return self(value)
             return _number(value, form if form else "g")
 
-        return _GAP.sub(lambda gap: _set_off(filled(gap), gap), self.texts[label.key])
+        # Of a list of names, the first stands for all.
+        firsts = {
+            gap: each[0] if isinstance(each, tuple) and each else each for gap, each in label.values.items()
+        }
+        names = {gap: self(each) for gap, each in firsts.items() if isinstance(each, str)}
+        text = without_doubled_word(self.texts[label.key], names) if names else self.texts[label.key]
+        return _GAP.sub(lambda gap: _set_off(filled(gap), gap), text)
 
 
 @dataclass(frozen=True, eq=False)

@@ -16,6 +16,7 @@ _BESIDE = 1e-3
 # In degrees. Faces that meet at more than this make a crease; the least that gives few enough knuckles is used.
 _CREASES = (0.5, 5.0, 20.0, 45.0)
 _MOST_KNUCKLES = 40
+_OUTLINES_OF_CURVE = 9
 # A point nearer than this to the line through its neighbours is no corner.
 _STRAIGHT = 2e-4
 
@@ -76,6 +77,17 @@ class MeshShape:
         if not rings:
             return self.body.centre[None, 1:]
         return max(rings, key=lambda ring: float(np.ptp(ring[:, 0])))
+
+
+class CutShape(MeshShape):
+    """A space that the hull has cut. The shell curves between its knuckles, so it has more outlines."""
+
+    @cached_property
+    def x(self) -> Array:
+        """Where its `outlines` are: at its knuckles, and at even steps between its ends."""
+        even = np.linspace(*self.body.bounds[:, 0], _OUTLINES_OF_CURVE)
+        is_clear = np.abs(even[:, None] - self._knuckles).min(axis=1) > 3 * _BESIDE
+        return np.repeat(np.union1d(self._knuckles, even[is_clear]), 2)[1:-1]
 
 
 def _corners(ring: Array) -> Array:

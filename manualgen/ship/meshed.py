@@ -16,7 +16,7 @@ class Meshed(Record):
     _mesh_shape: MeshShape | None = PrivateAttr(default=None)
 
     def with_mesh(self, shape: MeshShape) -> Self:
-        """The same space, with the shape that was read from its mesh."""
+        """The same space, with the shape that was read from its mesh, or that the hull left of it."""
         space = self.model_copy()
         space._mesh_shape = shape
         return space

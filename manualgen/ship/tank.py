@@ -35,7 +35,7 @@ _DENSITIES = {
     Group.BALLAST: 1.025,
     Group.OTHER_LIQUID: 1.0,
 }
-
+_FORMS = ("sections", "box", "mesh", "hold", "table")
 
 # The words in a tank's name that give its side, with any brackets round them: "P", "(stbd)", "左".
 SIDE_WORD = re.compile(r"\(?(?:(?<![a-z])(?:p|s|ps|sb|port|stbd|starboard)(?![a-z])|左|右)\)?", re.IGNORECASE)
@@ -106,10 +106,15 @@ class Tank(Meshed):
     double_bottom: Flag = False
     # Tanks that are used together, port and starboard.
     pair: Name | None = None
+    pipe: Position | None = None
+    """The position of its sounding pipe along the ship. Its sounding table then has a volume for each trim."""
+    above_deck: Flag | None = None
+    """Whether it goes on above the deck of the hull, as into a deckhouse, so that the deck does not cut it.
+    By default only a tank that stands on the deck, or higher, does."""
 
     @model_validator(mode="after")
     def _has_one_form(self) -> "Tank":
-        if sum(map(bool, (self.sections, self.box, self.mesh, self.hold, self.table))) != 1:
+        if sum(bool(getattr(self, key)) for key in _FORMS) != 1:
             raise ValueError('give one of "sections", "box", "mesh", "hold" and "table"')
         if self.box and self.box.inner and self.side == "centre":
             raise ValueError('a box with "inner" is a side tank: give its "side"')
@@ -117,7 +122,21 @@ class Tank(Meshed):
             raise ValueError('a tank with a table needs "aft" and "fore", in that order')
         if self.hold and self.side != "centre":
             raise ValueError('a hold has no "side"')
+        if self.table and self.pipe is not None:
+            raise ValueError(
+                'volumes by trim need the shape of the tank, and a "table" has none: remove "pipe"'
+            )
         return self
+
+    @property
+    def form(self) -> str:
+        """The key that gives it: "sections", "box", "mesh", "hold" or "table"."""
+        return next(key for key in _FORMS if getattr(self, key))
+
+    @property
+    def has_shape(self) -> bool:
+        """Whether it has a `shape` of its own."""
+        return not (self.hold or self.table)
 
     @property
     def liquid_density(self) -> float:
@@ -142,8 +161,11 @@ class Tank(Meshed):
 
     @property
     def shape(self) -> SpaceShape:
-        """The surface of a tank that is given by a box, sections or a mesh. A side tank is drawn to starboard."""
-        if self.mesh:
+        """The surface of a tank that is given by a box, sections or a mesh. A side tank is drawn to starboard.
+
+        For a tank of a `Ship` with a hull, it is what the hull leaves of that.
+        """
+        if self.mesh or self._mesh_shape:
             return self.mesh_shape
         mirrored = self.side == "centre"
         if box := self.box:

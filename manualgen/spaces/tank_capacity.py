@@ -141,6 +141,26 @@ class TankCapacity:
             tcg = self.side * np.abs(tcg)
         return Liquid(levels, volume, lcg=lcg, tcg=tcg, vcg=vcg, inertia=inertia)
 
+    def volumes_by_pipe(self, levels: Array, slope: float) -> Array:
+        """Its volume in m3 with the liquid at each level in its sounding pipe, given in m above the baseline.
+
+        `slope` is the trim by the stern over the length between perpendiculars. The surface is the plane
+
+            z = level - slope (x - pipe)
+        """
+        assert isinstance(self.shape, Body) and self.tank.pipe is not None
+        scale = math.hypot(slope, 1)
+        liquid = self.shape.under((UP + slope * FORWARD) / scale, (levels + slope * self.tank.pipe) / scale)
+        return np.maximum(liquid.volume, 0) * self.volume_factor
+
+    @cached_property
+    def pipe_foot(self) -> float:
+        """The height in m of its floor at the sounding pipe, above its lowest point."""
+        assert isinstance(self.shape, Body) and self.tank.pipe is not None
+        aft, fore = self.extent
+        section = self.shape.section(min(max(self.tank.pipe, aft + _FILM), fore - _FILM))
+        return float(section[..., 1].min() - self.levels[0]) if section.size else 0.0
+
     def holding(self, volumes: Array) -> Liquid:
         """Its contents at each volume, given in m3. More than its capacity counts as full.
 
@@ -169,11 +189,13 @@ class TankCapacity:
             inertia = self.at_levels(self.shape.rows(trim=0)).inertia
         else:
             corners = np.unique(self.shape.vertices[:, 2].round(6))
-            stride = 1 + len(corners) // _MOST_CORNERS
-            corners = corners[::stride]
-            even_levels = np.linspace(*self.levels, _EVEN_LEVELS)
-            levels = np.concatenate([even_levels, corners - _BESIDE_CORNER, corners + _BESIDE_CORNER])
+            levels = np.union1d(np.linspace(*self.levels, _EVEN_LEVELS), _beside_some(corners))
             inertia = self.shape.under(UP, levels).inertia_y
+            if len(corners) >= _MOST_CORNERS:
+                # The worst may be at a corner that was passed over, such as a tank top among the shell's points.
+                low, high = levels[np.clip(inertia.argmax() + np.array([-2, 2]), 0, len(levels) - 1)]
+                closer = _beside_some(corners[(corners >= low) & (corners <= high)])
+                inertia = np.append(inertia, self.shape.under(UP, closer).inertia_y)
         return float(inertia.max() * self.density)
 
     def heeling_moment(self, heel: float) -> float:
@@ -242,6 +264,12 @@ class TankCapacity:
         if tank_aft < aft or tank_fore > fore:
             part = part.between(FORWARD, aft, fore)
         return float(part.under(UP, min(level, tank_top)).volume[0]) * self.volume_factor
+
+
+def _beside_some(corners: Array) -> Array:
+    """The levels just under and just over these heights; or, of very many, over an even choice of them."""
+    chosen = corners[:: 1 + len(corners) // _MOST_CORNERS]
+    return np.concatenate([chosen - _BESIDE_CORNER, chosen + _BESIDE_CORNER])
 
 
 @once_per_ship

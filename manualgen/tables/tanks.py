@@ -14,11 +14,13 @@ from manualgen.rules.operating import CONSUMABLES_AT
 from manualgen.ship.curves import within
 from manualgen.ship.ship import Ship, once_per_ship
 from manualgen.spaces.tank_capacity import TankCapacity, tank_capacities
-from manualgen.tables.axes import Axes
-from manualgen.tables.glossary import numbers, records, words
+from manualgen.tables.axes import Axes, check_table_size, operating_trims
+from manualgen.tables.glossary import axis, numbers, records, words
 
 # In m: deep enough to have a centre even in a tank that comes to a point.
 _FIRST_LIQUID = 0.01
+# In m. Only a tank too shallow for seven such steps has smaller ones.
+_SOUNDING_STEP = 0.1
 
 
 def tanks_by_contents(ship: Ship) -> list[TankCapacity]:
@@ -66,14 +68,50 @@ def soundings(ship: Ship, axes: Axes) -> Table:
     one is listed.
     """
     rows = []
-    for tank in tanks_by_contents(ship):
-        if tank.tank.side == "both" and tank.side <= 0:
-            continue
-        low, high = tank.levels
-        regular = multiples(0, high - low - 0.001, round_step((high - low) / 7))
-        levels = np.append(low + np.unique(np.round([*regular, *_last_slack_sounding(tank)], 6)), high)
-        rows += _sounding_rows(ship, tank, levels)
+    for tank in sounded_tanks(ship):
+        rows += _sounding_rows(ship, tank, _sounding_levels(tank))
     return _sounding_table(rows)
+
+
+@once_per_ship
+def soundings_by_trim(ship: Ship, axes: Axes) -> Table:
+    """The volume in m3 of each tank that has a `pipe`, by trim and by sounding, with no heel.
+
+    A sounding is the height of the liquid in the pipe, in m above the tank's lowest point.
+    """
+    piped = [tank for tank in sounded_tanks(ship) if tank.tank.pipe is not None]
+    if not piped:
+        raise MissingInput(
+            f'{ship.file}, [[tanks]]: no tank has a "pipe". Give the position of its sounding pipe.'
+        )
+    trims = np.unique(floats(axes.trim or operating_trims(ship))) + 0.0
+    slopes = trims * ship.description.conventions.stern_sign / ship.particulars.length_bp
+    levels = [_sounding_levels(tank) for tank in piped]
+    check_table_size(len(trims) * sum(map(len, levels)))
+    names, heights, volumes = [], [], []
+    for tank, at in zip(piped, levels):
+        names += [tank.tank.name] * (len(at) * len(trims))
+        heights.append(np.repeat(at - tank.levels[0], len(trims)))
+        volumes.append(np.column_stack([tank.volumes_by_pipe(at, slope) for slope in slopes]).ravel())
+    columns = (
+        words("tank", names),
+        numbers("sounding", np.concatenate(heights)),
+        axis("trim", np.resize(trims, len(names))),
+        numbers("volume", np.concatenate(volumes)),
+    )
+    return Table("soundings-by-trim", columns, axes=("tank", "sounding", "trim"), across="trim")
+
+
+def sounded_tanks(ship: Ship) -> list[TankCapacity]:
+    """The tanks that have a sounding table: of two that mirror each other, the starboard one."""
+    return [tank for tank in tanks_by_contents(ship) if tank.tank.side != "both" or tank.side > 0]
+
+
+def _sounding_levels(tank: TankCapacity) -> Array:
+    """The levels of a tank's rows in m: at even steps, just under 98 %, and full."""
+    low, high = tank.levels
+    regular = multiples(0, high - low - 0.001, min(_SOUNDING_STEP, round_step((high - low) / 7)))
+    return np.append(low + np.unique(np.round([*regular, *_last_slack_sounding(tank)], 6)), high)
 
 
 def _last_slack_sounding(tank: TankCapacity) -> list[float]:
@@ -148,13 +186,6 @@ def heeling_moments(ship: Ship) -> Table:
             words("small", ["yes" if tank.is_small else "no" for tank in listed.values()], "common")
         )
     return Table("free-surface-moments", (words("tank", list(listed)), *columns), axes=("tank",))
-
-
-def with_first_rows_bold(table: Table) -> Table:
-    """A table of `soundings`, with the first row of each tank in bold."""
-    names = table["tank"]
-    starts_a_tank = np.append(True, names[1:] != names[:-1])
-    return replace(table, bold_rows=frozenset(np.flatnonzero(starts_a_tank).tolist()))
 
 
 def consumables_by_stage(listed: Sequence[TankCapacity]) -> Table:

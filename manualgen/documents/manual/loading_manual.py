@@ -13,6 +13,7 @@ from manualgen.documents.conditions.girder_pages import girder_blocks
 from manualgen.documents.conditions.sequence_pages import sequence_sections
 from manualgen.documents.data import hull_data, ship_data
 from manualgen.documents.data.ship_data import NOT_APPLICABLE, TO_BE_SUPPLIED, manual_part
+from manualgen.documents.data.sounding_pages import sounding_tables
 from manualgen.documents.holds import hold_mass
 from manualgen.documents.holds.flooded_cargo import flooded_cargo_sections
 from manualgen.documents.kit.common import STABILITY_SYMBOLS, imprint, symbols, with_rows_left_out
@@ -199,7 +200,7 @@ _BLOCKS: dict[str, Callable[[Ship], Sequence[Block]]] = {
     "deck_loads": manual_parts.deck_loads,
     "tank_summary": ship_data.tank_blocks,
     "arrangement": ship_data.arrangement_blocks,
-    "soundings": manual_parts.sounding_tables,
+    "soundings": sounding_tables,
     "large_angles": _large_angles,
     "hydrostatic_tables": _hydrostatic_tables,
     "volumes": _volumes,

@@ -9,7 +9,7 @@ from manualgen.content.document import Block, Fact, Facts, Prose, Section
 from manualgen.content.text import Text
 from manualgen.documents.conditions.envelope_pages import intact_envelopes
 from manualgen.documents.conditions.girder_pages import load_chart, shear_correction_blocks
-from manualgen.documents.kit.common import fact, lightship_facts, lines, remarks
+from manualgen.documents.kit.common import fact, lightship_facts, remarks
 from manualgen.documents.kit.contents import Contents
 from manualgen.documents.kit.load_line_mark import load_line_mark
 from manualgen.documents.manual.statements import rule_basis
@@ -31,7 +31,7 @@ from manualgen.tables.catalogue import named_table
 from manualgen.tables.girder import lightship_table, torsion_limits
 from manualgen.tables.places import with_places
 from manualgen.tables.summaries import girder_summary
-from manualgen.tables.tanks import consumables_by_stage, tanks_by_contents, with_first_rows_bold
+from manualgen.tables.tanks import consumables_by_stage, tanks_by_contents
 
 
 def cargo_information(ship: Ship) -> list[Block]:
@@ -125,12 +125,6 @@ def stability_criteria(ship: Ship) -> list[Block]:
         *remarks(named_table(ship, "kg-limits")),
         Prose(Text("kg_limits.use"), "steps"),
     ]
-
-
-def sounding_tables(ship: Ship) -> list[Block]:
-    """The sounding table of all tanks, with each tank's first row in bold."""
-    notes = Text("loading_manual.soundings_note"), Text("loading_manual.soundings_trim")
-    return [Prose(lines(notes), "note"), with_first_rows_bold(named_table(ship, "soundings"))]
 
 
 def draft_marks(ship: Ship) -> list[Block]:

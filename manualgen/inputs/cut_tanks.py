@@ -40,12 +40,12 @@ def cut_by_hull(reader: Reader, hull: Hull, cutter: Cutter, tank: Tank) -> Tank:
     if cut is None:
         raise InputError(f"{place}.{tank.form}: {_nothing_inside(hull, given)}")
     if above_deck and tank.above_deck is None:
-        reader.account.notes.append(
+        reader.account.details.append(
             f"{place}: it stands on the deck or above it, so the deck does not cut it."
         )
     if cut.volume > (1 - _NO_LOSS) * given.volume:
         return tank
-    reader.account.notes.append(
+    reader.account.details.append(
         f"{place}: the hull cuts its moulded volume from {given.volume:.2f} to {cut.volume:.2f} m3"
         f"{' on each side' if tank.side == 'both' else ''}, by {100 * (1 - cut.volume / given.volume):.3g} %."
     )

@@ -8,7 +8,7 @@ from pydantic import BeforeValidator, Field, model_validator
 
 from manualgen.content.translated import in_language, translated
 from manualgen.geometry.loft import loft
-from manualgen.geometry.mesh_shape import SpaceShape
+from manualgen.geometry.mesh_shape import CutShape, SpaceShape
 from manualgen.ship.curves import Tabulated
 from manualgen.ship.fields import (
     Flag,
@@ -137,6 +137,11 @@ class Tank(Meshed):
     def has_shape(self) -> bool:
         """Whether it has a `shape` of its own."""
         return not (self.hold or self.table)
+
+    @property
+    def is_cut(self) -> bool:
+        """Whether the hull has cut something off the shape that was given."""
+        return isinstance(self._mesh_shape, CutShape)
 
     @property
     def liquid_density(self) -> float:

@@ -141,16 +141,17 @@ class TankCapacity:
             tcg = self.side * np.abs(tcg)
         return Liquid(levels, volume, lcg=lcg, tcg=tcg, vcg=vcg, inertia=inertia)
 
-    def volumes_by_pipe(self, levels: Array, slope: float) -> Array:
+    def volumes_by_pipe(self, levels: Array, slope: Array) -> Array:
         """Its volume in m3 with the liquid at each level in its sounding pipe, given in m above the baseline.
 
-        `slope` is the trim by the stern over the length between perpendiculars. The surface is the plane
+        Each `slope` is a trim by the stern over the length between perpendiculars. The surface is the plane
 
             z = level - slope (x - pipe)
         """
         assert isinstance(self.shape, Body) and self.tank.pipe is not None
-        scale = math.hypot(slope, 1)
-        liquid = self.shape.under((UP + slope * FORWARD) / scale, (levels + slope * self.tank.pipe) / scale)
+        scale = np.hypot(slope, 1)
+        normals = (UP + slope[:, None] * FORWARD) / scale[:, None]
+        liquid = self.shape.under(normals, (levels + slope * self.tank.pipe) / scale)
         return np.maximum(liquid.volume, 0) * self.volume_factor
 
     @cached_property

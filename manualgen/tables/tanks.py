@@ -85,14 +85,13 @@ def soundings_by_trim(ship: Ship, axes: Axes) -> Table:
             f'{ship.file}, [[tanks]]: no tank has a "pipe". Give the position of its sounding pipe.'
         )
     trims = np.unique(floats(axes.trim or operating_trims(ship))) + 0.0
-    slopes = trims * ship.description.conventions.stern_sign / ship.particulars.length_bp
     levels = [_sounding_levels(tank) for tank in piped]
     check_table_size(len(trims) * sum(map(len, levels)))
     names, heights, volumes = [], [], []
     for tank, at in zip(piped, levels):
         names += [tank.tank.name] * (len(at) * len(trims))
         heights.append(np.repeat(at - tank.levels[0], len(trims)))
-        volumes.append(np.column_stack([tank.volumes_by_pipe(at, slope) for slope in slopes]).ravel())
+        volumes.append(tank.volumes_by_pipe(at.repeat(len(trims)), np.tile(_slopes(ship, trims), len(at))))
     columns = (
         words("tank", names),
         numbers("sounding", np.concatenate(heights)),
@@ -125,8 +124,11 @@ def _last_slack_sounding(tank: TankCapacity) -> list[float]:
     return [float(rounded(tank.holding(floats(volume)).level[0] - low, 3, "down")[0])]
 
 
-def soundings_at(ship: Ship, name: str, sounding: Array) -> Table:
-    """The rows of `soundings` for one tank at these soundings in m. Of a pair, it is the starboard one."""
+def soundings_at(ship: Ship, name: str, sounding: Array, trim: Array) -> Table:
+    """The rows of `soundings` for one tank at these soundings in m. Of a pair, it is the starboard one.
+
+    Each row has its volume at its own trim in m, and its other figures at even keel, as the manual prints them.
+    """
     tanks = [each for each in tanks_by_contents(ship) if name in (each.name, each.tank.name)]
     if not tanks:
         raise MissingInput(f'the ship has no tank "{name}"')
@@ -134,7 +136,18 @@ def soundings_at(ship: Ship, name: str, sounding: Array) -> Table:
     # The last row's sounding is rounded to the millimetre.
     sounding = np.where(np.abs(sounding - (high - low)) <= 0.0005, high - low, sounding)
     levels = low + within(name, "sounding", sounding, (0.0, high - low))
-    return _sounding_table(_sounding_rows(ship, tanks[-1], levels))
+    table = _sounding_table(_sounding_rows(ship, tanks[-1], levels))
+    if not trim.any():
+        return table
+    if tanks[-1].tank.pipe is None:
+        raise MissingInput(f'the tank "{name}" has no "pipe", which its volumes with trim need')
+    volume = numbers("volume", tanks[-1].volumes_by_pipe(levels, _slopes(ship, trim)))
+    return replace(table, columns=tuple(volume if each.name == "volume" else each for each in table.columns))
+
+
+def _slopes(ship: Ship, trims: Array) -> Array:
+    """The trim by the stern over the length, for trims in m with the sign of the ship's files."""
+    return trims * ship.description.conventions.stern_sign / ship.particulars.length_bp
 
 
 def _sounding_rows(ship: Ship, tank: TankCapacity, levels: Array) -> list[tuple[object, ...]]:

@@ -74,7 +74,7 @@ def test_a_double_bottom_loses_its_bilge(tmp_path):
     assert tank.full.tcg[0] == approx(-(20 * 5 - 2 * (10 - 2 / 3)) / 18)
     assert tank.greatest_moment == approx(10 * 10**3 / 12, rel=1e-4)
     assert tank.volume_under(180, 2, 25, 60, 1) == approx(5 * 8.5)
-    assert "from 600.00 to 180.00 m3, by 70 %" in said(ship.inputs.account.notes)
+    assert "from 600.00 to 180.00 m3, by 70 %" in said(ship.inputs.account.details)
     assert max(outline[:, 0].max() for outline in ship.tanks[0].shape.outlines) == approx(10)
 
 
@@ -120,7 +120,7 @@ def test_a_mesh_is_cut_by_a_mesh(tmp_path):
 def test_a_tank_inside_the_hull_stays_as_it_was_given(tmp_path, keys):
     ship = ship_with(tmp_path, keys)
     assert np.array_equal(ship.tanks[0].shape.body.vertices, ship.description.tanks[0].shape.body.vertices)
-    assert not said(ship.inputs.account.notes)
+    assert not said(ship.inputs.account.details)
 
 
 @pytest.mark.parametrize(
@@ -147,7 +147,7 @@ def test_a_tank_outside_the_hull_is_an_error(tmp_path, keys):
 def test_a_tank_above_the_deck(tmp_path, keys, volume, has_warning):
     ship = ship_with(tmp_path, keys)
     assert tank_of(ship).capacity == approx(volume)
-    assert said(ship.inputs.account.notes)
+    assert said(ship.inputs.account.details)
     assert ("above_deck = true" in said(ship.inputs.account.warnings)) == has_warning
 
 
@@ -193,7 +193,7 @@ def test_the_manual_says_what_to_add_where_the_floor_rises(tmp_path):
     note, table = sounding_tables(ship)[1].blocks
     assert "pipe_foot" in repr(note)
     # The centre of the surface is forward of the pipe, so trim by the stern leaves less in the tank.
-    assert table["volume at 2"][30] < table["volume"][30] < table["volume at -1"][30]
+    assert table["volume at 2"][30] < table["volume at 0"][30] < table["volume at -1"][30]
     assert not math.isnan(table["vcg"][0])
 
 

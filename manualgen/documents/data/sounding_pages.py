@@ -23,7 +23,11 @@ def sounding_tables(ship: Ship) -> list[Block]:
         notes.append(Text("loading_manual.soundings_by_trim"))
     if any(tank.tank.pipe is None for tank in tanks):
         notes.append(Text("loading_manual.soundings_trim"))
-    return [Prose(lines(notes), "note"), *(Section(tank.tank.name, _blocks(ship, tank)) for tank in tanks)]
+    sections = (
+        Section(Text("loading_manual.sounded_tank", name=tank.tank.name), _blocks(ship, tank))
+        for tank in tanks
+    )
+    return [Prose(lines(notes), "note"), *sections]
 
 
 def _blocks(ship: Ship, tank: TankCapacity) -> tuple[Block, ...]:
@@ -35,10 +39,12 @@ def _blocks(ship: Ship, tank: TankCapacity) -> tuple[Block, ...]:
         notes.append(Text("loading_manual.pipe_foot", height=tank.pipe_foot))
     # The trims stand beside the figures for even keel, which saves a second table of the same length.
     by_trim = named_table(ship, "soundings-by-trim").part("tank", tank.tank.name)
-    trimmed = [_volumes_at(by_trim, trim) for trim in by_trim.distinct("trim") if trim]
-    return Prose(lines(notes), "note"), replace(table, columns=(*table.columns, *trimmed))
+    volumes = [_volumes_at(by_trim, trim) for trim in by_trim.distinct("trim")]
+    return Prose(lines(notes), "note"), replace(table, columns=(*table.without("volume").columns, *volumes))
 
 
 def _volumes_at(by_trim: Table, trim: float) -> Column:
     volumes = by_trim.part("trim", trim).column("volume")
-    return replace(volumes, name=f"volume at {trim:g}", heading=Text("loading_manual.at_trim", trim=trim))
+    return replace(
+        volumes, name=f"volume at {trim:g}", heading=Text("loading_manual.volume_at_trim", trim=trim)
+    )

@@ -101,6 +101,23 @@ def soundings_by_trim(ship: Ship, axes: Axes) -> Table:
     return Table("soundings-by-trim", columns, axes=("tank", "sounding", "trim"), across="trim")
 
 
+def printed_soundings(ship: Ship, tank: TankCapacity) -> Table:
+    """One tank's rows of `soundings`. With a pipe, a column for each trim takes the place of its volume."""
+    table = soundings(ship, Axes()).part("tank", tank.tank.name)
+    if tank.tank.pipe is None:
+        return table
+    by_trim = soundings_by_trim(ship, Axes()).part("tank", tank.tank.name)
+    volumes = (
+        replace(
+            by_trim.part("trim", trim).column("volume"),
+            name=f"volume at {trim:g}",
+            heading=Text("loading_manual.volume_at_trim", trim=trim),
+        )
+        for trim in by_trim.distinct("trim")
+    )
+    return replace(table, columns=(*table.without("volume").columns, *volumes))
+
+
 def sounded_tanks(ship: Ship) -> list[TankCapacity]:
     """The tanks that have a sounding table: of two that mirror each other, the starboard one."""
     return [tank for tank in tanks_by_contents(ship) if tank.tank.side != "both" or tank.side > 0]

@@ -8,6 +8,7 @@ import shapely
 from pytest import approx
 from support import meshes
 from support.box import Box, write_csv
+from support.files import run
 
 from manualgen.base.errors import InputError, MissingInput
 from manualgen.documents.data.sounding_pages import sounding_tables
@@ -204,3 +205,23 @@ def test_a_pipe_needs_a_place_in_a_shape(tmp_path):
         ship_with(tmp_path, 'table = "hull.csv"\naft = 20\nfore = 30\npipe = 21')
     with pytest.raises(MissingInput, match='no tank has a "pipe"'):
         named_table(ship_with(tmp_path, box()), "soundings-by-trim")
+
+
+@pytest.mark.parametrize(("by_stern", "status"), [(164, 0), (200, 1)])
+def test_verify_checks_a_volume_at_its_trim(tmp_path, by_stern, status):
+    ship_with(tmp_path, box(20, 40, outer=5, bottom=1, top=3) + "pipe = 21")
+    (tmp_path / "given.csv").write_text(
+        f"tank,sounding,Volume trim 0 m,Volume trim 2 m\nT,1,200,{by_stern}\nT,1.5,300,264\n"
+    )
+    run("verify", tmp_path, tmp_path / "given.csv", "--table", "soundings", status=status)
+
+
+def test_the_greatest_free_surface_is_found_among_many_corners(tmp_path):
+    """A round bilge of 5 m radius in 300 steps, and a tank that narrows at a flat just under its top."""
+    bilge = [(5 + 5 * math.sin(each), 5 - 5 * math.cos(each)) for each in np.linspace(0, math.pi / 2, 300)]
+    half = [(0, 0), *bilge, (10, 10), (0, 10)]
+    for flat in (1.013, 1.031):
+        points = [[0, 0], [12, 0], [12, flat], [1, flat], [1, 4], [0, 4]]
+        keys = f'side = "port"\nsections = [{{ x = 20, points = {points} }}, {{ x = 30, points = {points} }}]'
+        tank = tank_of(ship_with(tmp_path, keys, {0: half, 100: half}))
+        assert tank.greatest_moment == approx(10 * (5 + math.sqrt(25 - (5 - flat) ** 2)) ** 3 / 12, rel=1e-4)

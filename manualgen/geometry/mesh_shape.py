@@ -85,7 +85,8 @@ class CutShape(MeshShape):
     @cached_property
     def x(self) -> Array:
         """Where its `outlines` are: at its knuckles, and at even steps between its ends."""
-        even = np.linspace(*self.body.bounds[:, 0], _OUTLINES_OF_CURVE)
+        aft, fore = self.body.bounds[:, 0]
+        even = np.linspace(aft, fore, _OUTLINES_OF_CURVE)
         is_clear = np.abs(even[:, None] - self._knuckles).min(axis=1) > 3 * _BESIDE
         return np.repeat(np.union1d(self._knuckles, even[is_clear]), 2)[1:-1]
 

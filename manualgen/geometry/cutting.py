@@ -3,6 +3,7 @@
 manifold3d finds it exactly, for bodies of any form, provided that their triangles meet edge to edge.
 """
 
+from collections import Counter
 from dataclasses import dataclass
 from functools import cached_property
 from itertools import pairwise
@@ -12,7 +13,7 @@ import numpy as np
 
 from manualgen.base.numeric import Array, Indices
 from manualgen.geometry.body import Body
-from manualgen.geometry.mesh import Edges, Tangled, with_faces
+from manualgen.geometry.mesh import Edges, Tangled, area_vectors, loops, with_faces
 
 # Points that are nearer than this are one point, and a point that is nearer to an edge lies on it.
 _TOUCHING = 1e-7
@@ -81,10 +82,35 @@ def _solid(body: Body) -> Any:
 
     if not Edges.of(body).are_balanced:
         body = _edge_to_edge(body)
+    for x, facing in zip(body.bounds[:, 0], (-1, 1)):
+        body = _with_plain_end(body, x, facing)
     solid = Manifold(Mesh64(np.array(body.vertices, order="C"), body.faces.astype(np.uint64, order="C")))
     if solid.status() != Error.NoError:
         raise Tangled([body.vertices])
     return solid
+
+
+def _with_plain_end(body: Body, x: float, facing: int) -> Body:
+    """The same body, with no triangles that overlap in its flat end at x. `facing` is 1 forward, and -1 aft.
+
+    A loft is closed by a fan. Over a hollow outline that leaves a sheet outside it, which a cut would keep.
+    """
+    from manifold3d import triangulate  # type: ignore[import-not-found, unused-ignore]
+
+    is_end = (np.abs(body.vertices[body.faces, 0] - x) < _TOUCHING).all(axis=1)
+    end = body.faces[is_end]
+    if (facing * area_vectors(body.vertices[end])[:, 0] > 0).all():
+        return body
+    sides = Counter(zip(end.ravel().tolist(), np.roll(end, -1, axis=1).ravel().tolist()))
+    rim = sides - Counter({side[::-1]: count for side, count in sides.items()})
+    rings = [ring if (ring[0], ring[1]) in rim else ring[::-1] for ring in loops(np.array([*rim.elements()]))]
+    faces = body.faces[~is_end]
+    if rings:
+        corners = triangulate([body.vertices[ring, 1:] * [facing, 1] for ring in rings])
+        faces = np.vstack([faces, np.concatenate(rings)[corners]])
+    plain = with_faces(body, faces)
+    # Outlines that touch at several points can be followed the wrong way round. The fan then stays.
+    return plain if Edges.of(plain).are_balanced else body
 
 
 def _edge_to_edge(body: Body) -> Body:

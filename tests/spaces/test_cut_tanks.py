@@ -106,8 +106,11 @@ def test_against_an_integration_of_sections(tmp_path, keys, outline, aft, fore):
         assert liquid.inertia[0] == approx(inertia, rel=0.01)
 
 
-def test_a_fin_of_no_thickness_is_not_the_floor(tmp_path):
-    assert tank_of(ship_with(tmp_path, box(0, 4, top=9), SHAPED)).levels == approx((3.5, 9))
+@pytest.mark.parametrize(
+    "keys", [box(0, 4, top=9), box(-1, 4, bottom=1, top=9), box(-1, 4, top=9) + 'side = "port"']
+)
+def test_a_fin_of_no_thickness_is_not_the_floor(tmp_path, keys):
+    assert tank_of(ship_with(tmp_path, keys, SHAPED)).levels == approx((3.5, 9))
 
 
 def test_a_mesh_is_cut_by_a_mesh(tmp_path):

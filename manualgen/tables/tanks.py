@@ -14,11 +14,13 @@ from manualgen.rules.operating import CONSUMABLES_AT
 from manualgen.ship.curves import within
 from manualgen.ship.ship import Ship, once_per_ship
 from manualgen.spaces.tank_capacity import TankCapacity, tank_capacities
-from manualgen.tables.axes import Axes
-from manualgen.tables.glossary import numbers, records, words
+from manualgen.tables.axes import Axes, check_table_size, operating_trims
+from manualgen.tables.glossary import axis, numbers, records, words
 
 # In m: deep enough to have a centre even in a tank that comes to a point.
 _FIRST_LIQUID = 0.01
+# In m. Only a tank too shallow for seven such steps has smaller ones.
+_SOUNDING_STEP = 0.1
 
 
 def tanks_by_contents(ship: Ship) -> list[TankCapacity]:
@@ -66,14 +68,66 @@ def soundings(ship: Ship, axes: Axes) -> Table:
     one is listed.
     """
     rows = []
-    for tank in tanks_by_contents(ship):
-        if tank.tank.side == "both" and tank.side <= 0:
-            continue
-        low, high = tank.levels
-        regular = multiples(0, high - low - 0.001, round_step((high - low) / 7))
-        levels = np.append(low + np.unique(np.round([*regular, *_last_slack_sounding(tank)], 6)), high)
-        rows += _sounding_rows(ship, tank, levels)
+    for tank in sounded_tanks(ship):
+        rows += _sounding_rows(ship, tank, _sounding_levels(tank))
     return _sounding_table(rows)
+
+
+@once_per_ship
+def soundings_by_trim(ship: Ship, axes: Axes) -> Table:
+    """The volume in m3 of each tank that has a `pipe`, by trim and by sounding, with no heel.
+
+    A sounding is the height of the liquid in the pipe, in m above the tank's lowest point.
+    """
+    piped = [tank for tank in sounded_tanks(ship) if tank.tank.pipe is not None]
+    if not piped:
+        raise MissingInput(
+            f'{ship.file}, [[tanks]]: no tank has a "pipe". Give the position of its sounding pipe.'
+        )
+    trims = np.unique(floats(axes.trim or operating_trims(ship))) + 0.0
+    levels = [_sounding_levels(tank) for tank in piped]
+    check_table_size(len(trims) * sum(map(len, levels)))
+    names, heights, volumes = [], [], []
+    for tank, at in zip(piped, levels):
+        names += [tank.tank.name] * (len(at) * len(trims))
+        heights.append(np.repeat(at - tank.levels[0], len(trims)))
+        volumes.append(tank.volumes_by_pipe(at.repeat(len(trims)), np.tile(_slopes(ship, trims), len(at))))
+    columns = (
+        words("tank", names),
+        numbers("sounding", np.concatenate(heights)),
+        axis("trim", np.resize(trims, len(names))),
+        numbers("volume", np.concatenate(volumes)),
+    )
+    return Table("soundings-by-trim", columns, axes=("tank", "sounding", "trim"), across="trim")
+
+
+def printed_soundings(ship: Ship, tank: TankCapacity) -> Table:
+    """One tank's rows of `soundings`. With a pipe, a column for each trim takes the place of its volume."""
+    table = soundings(ship, Axes()).part("tank", tank.tank.name)
+    if tank.tank.pipe is None:
+        return table
+    by_trim = soundings_by_trim(ship, Axes()).part("tank", tank.tank.name)
+    volumes = (
+        replace(
+            by_trim.part("trim", trim).column("volume"),
+            name=f"volume at {trim:g}",
+            heading=Text("loading_manual.volume_at_trim", trim=trim),
+        )
+        for trim in by_trim.distinct("trim")
+    )
+    return replace(table, columns=(*table.without("volume").columns, *volumes))
+
+
+def sounded_tanks(ship: Ship) -> list[TankCapacity]:
+    """The tanks that have a sounding table: of two that mirror each other, the starboard one."""
+    return [tank for tank in tanks_by_contents(ship) if tank.tank.side != "both" or tank.side > 0]
+
+
+def _sounding_levels(tank: TankCapacity) -> Array:
+    """The levels of a tank's rows in m: at even steps, just under 98 %, and full."""
+    low, high = tank.levels
+    regular = multiples(0, high - low - 0.001, min(_SOUNDING_STEP, round_step((high - low) / 7)))
+    return np.append(low + np.unique(np.round([*regular, *_last_slack_sounding(tank)], 6)), high)
 
 
 def _last_slack_sounding(tank: TankCapacity) -> list[float]:
@@ -87,8 +141,11 @@ def _last_slack_sounding(tank: TankCapacity) -> list[float]:
     return [float(rounded(tank.holding(floats(volume)).level[0] - low, 3, "down")[0])]
 
 
-def soundings_at(ship: Ship, name: str, sounding: Array) -> Table:
-    """The rows of `soundings` for one tank at these soundings in m. Of a pair, it is the starboard one."""
+def soundings_at(ship: Ship, name: str, sounding: Array, trim: Array) -> Table:
+    """The rows of `soundings` for one tank at these soundings in m. Of a pair, it is the starboard one.
+
+    Each row has its volume at its own trim in m, and its other figures at even keel, as the manual prints them.
+    """
     tanks = [each for each in tanks_by_contents(ship) if name in (each.name, each.tank.name)]
     if not tanks:
         raise MissingInput(f'the ship has no tank "{name}"')
@@ -96,7 +153,18 @@ def soundings_at(ship: Ship, name: str, sounding: Array) -> Table:
     # The last row's sounding is rounded to the millimetre.
     sounding = np.where(np.abs(sounding - (high - low)) <= 0.0005, high - low, sounding)
     levels = low + within(name, "sounding", sounding, (0.0, high - low))
-    return _sounding_table(_sounding_rows(ship, tanks[-1], levels))
+    table = _sounding_table(_sounding_rows(ship, tanks[-1], levels))
+    if not trim.any():
+        return table
+    if tanks[-1].tank.pipe is None:
+        raise MissingInput(f'the tank "{name}" has no "pipe", which its volumes with trim need')
+    volume = numbers("volume", tanks[-1].volumes_by_pipe(levels, _slopes(ship, trim)))
+    return replace(table, columns=tuple(volume if each.name == "volume" else each for each in table.columns))
+
+
+def _slopes(ship: Ship, trims: Array) -> Array:
+    """The trim by the stern over the length, for trims in m with the sign of the ship's files."""
+    return trims * ship.description.conventions.stern_sign / ship.particulars.length_bp
 
 
 def _sounding_rows(ship: Ship, tank: TankCapacity, levels: Array) -> list[tuple[object, ...]]:
@@ -148,13 +216,6 @@ def heeling_moments(ship: Ship) -> Table:
             words("small", ["yes" if tank.is_small else "no" for tank in listed.values()], "common")
         )
     return Table("free-surface-moments", (words("tank", list(listed)), *columns), axes=("tank",))
-
-
-def with_first_rows_bold(table: Table) -> Table:
-    """A table of `soundings`, with the first row of each tank in bold."""
-    names = table["tank"]
-    starts_a_tank = np.append(True, names[1:] != names[:-1])
-    return replace(table, bold_rows=frozenset(np.flatnonzero(starts_a_tank).tolist()))
 
 
 def consumables_by_stage(listed: Sequence[TankCapacity]) -> Table:

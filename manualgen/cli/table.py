@@ -18,8 +18,8 @@ def table(ship: Path, name: str, **axes: Any) -> None:
       allowable-moments, critical-heel, kg-limits, grain-kg-limits, hold-mass,
       hold-volumes, filled-holds, grain-min-gm, coastal-moments,
       coastal-allowable-moments, hydrostatics, cross-curves, angles, windage,
-      bonjean, tanks, soundings, deadweight-scale, conditions, strength-limits,
-      flooding, flooding-limits, sequences.
+      bonjean, tanks, soundings, soundings-by-trim, deadweight-scale,
+      conditions, strength-limits, flooding, flooding-limits, sequences.
 
     L is a list, 1,2,3, or from:to:step with the end included.
     """

@@ -160,7 +160,7 @@ def _inputs(reader: Reader, description: Description) -> Inputs:
         tables=from_hull | _given_tables(reader, description.tables),
         hull=hull,
         holds=Lazy(partial(checked_holds, reader, description)),
-        tanks=Lazy(partial(checked_tanks, reader, description)),
+        tanks=Lazy(partial(checked_tanks, reader, description, hull)),
         approved_holds={
             hold.name: Lazy(
                 partial(read_curves, reader, hold.approved.table, input_tables.APPROVED_HOLD, "hold")

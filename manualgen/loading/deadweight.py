@@ -186,7 +186,8 @@ def _tank_item(ship: Ship, tank: TankCapacity, entry: TankFilling) -> Item:
     if mass > max((1 + MOST_OVERFILL) * tank.full_mass, tank.full_mass + TANK_ROUNDING) + 1e-9:
         raise EntryError(
             f'tank "{tank.name}": overfilled by {mass - tank.full_mass:.1f} t; it holds {tank.full_mass:.1f} t '
-            f"at {tank.density:g} t/m3."
+            f"at {tank.density:g} t/m3{' inside the hull' if tank.tank.is_cut else ''}. "
+            'Give no more than that, or give "percent".'
         )
     item = _liquid(ship, tank.name, min(mass / tank.density, tank.capacity))
     # A little more than its capacity counts in full, at the centre of the full tank.

@@ -41,6 +41,8 @@ class Account:
     warnings: list[str] = field(default_factory=list)
     # What was done to an input to make it usable, such as mirroring a half hull.
     notes: list[str] = field(default_factory=list)
+    # Notes that only `check` prints, as there may be one for each tank.
+    details: list[str] = field(default_factory=list)
     # By file and by what is said of it: the sheets of which it is said. Sixty tanks need only one warning.
     sheet_warnings: dict[tuple[str, str], list[str]] = field(default_factory=dict)
 

@@ -33,6 +33,7 @@ TABLES: dict[str, tuple[Callable[[Ship, Axes], Table], tuple[str, ...]]] = {
     "tanks": (tanks.tanks, ()),
     "conditions": (conditions.summary, ()),
     "soundings": (tanks.soundings, ()),
+    "soundings-by-trim": (tanks.soundings_by_trim, ("trim",)),
     "deadweight-scale": (drafts.deadweight_scale, ("draft",)),
     "strength-limits": (girder.strength_limits, ()),
     "flooding": (flooding.flooding, ()),

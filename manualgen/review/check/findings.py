@@ -100,7 +100,7 @@ def _check_ship(ship: Ship, found: CheckMessages) -> None:
     for given in ship.inputs.everything():
         found.read(given)
     found.warnings += input_warnings(ship, used_only=False)
-    found.notes += dict.fromkeys(ship.inputs.account.notes)
+    found.notes += dict.fromkeys([*ship.inputs.account.notes, *ship.inputs.account.details])
     found.tables += dict.fromkeys(ship.inputs.account.tables)
     tables = ship.description.tables
     if ship.has_hull and (tables.given(HYDROSTATICS) or tables.given(CROSS_CURVES)) and not found.errors:

@@ -32,6 +32,8 @@ class TableForm:
     # The greatest value across the top is no more than this.
     across_most: float = 100
     by_trim: bool = True
+    # It is by tank, and yet a volume may be for a trim.
+    has_volume_by_trim: bool = False
 
     @property
     def group_axis(self) -> str:
@@ -49,7 +51,7 @@ class TableForm:
             (*(() if self.across else self.values), *self.extras, *self.keys[1:], *self.keys[:1], *space),
             self.across,
             (0, self.across_most),
-            by_trim=self.by_trim and not self.space_column,
+            by_trim=(self.by_trim and not self.space_column) or self.has_volume_by_trim,
             own_quantities=tuple(
                 replace(column_quantity(name), headings=_headings(name)) for name in dict.fromkeys(names)
             ),
@@ -122,7 +124,11 @@ TABLE_FORMS = {
         extras=("volume", "lcg", "vcg", "factor", "vcg_with_voids"),
     ),
     "soundings": TableForm(
-        ("sounding",), ("volume", "fsm"), space_column="tank", extras=("percent", "lcg", "tcg", "vcg")
+        ("sounding",),
+        ("volume", "fsm"),
+        space_column="tank",
+        extras=("percent", "lcg", "tcg", "vcg"),
+        has_volume_by_trim=True,
     ),
     "tanks": TableForm(
         ("tank",), ("fsm", "density"), space_column="tank", extras=("volume", "mass", "lcg", "tcg", "vcg")

@@ -75,7 +75,7 @@ def _table_for(ship: Ship, name: str, places: Sequence[Where]) -> tuple[Table, l
     asked = {axis: floats([place[axis] for place in places]) for axis in across}
     each_row = list(range(len(places)))
     if name == "soundings":
-        return soundings_at(ship, str(group), at), each_row
+        return soundings_at(ship, str(group), at, asked.get("trim", 0 * at)), each_row
     if name == "deadweight-scale":
         return deadweights(ship, at, asked["density"]), each_row
     if name == "bonjean":

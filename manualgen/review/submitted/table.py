@@ -105,6 +105,8 @@ def _place(form: TableForm, records: Records, record: int, space: str) -> Where:
         if not isinstance(value, str) and math.isnan(value):
             raise InputError(f"{records.place(record, axis)}: the value is missing.")
         place.setdefault(axis, space_names.ends_in(str(value)) if axis == "ends" else value)
+    if form.has_volume_by_trim and (trim := records.values["trim"][record]):
+        place["trim"] = trim
     return place
 
 

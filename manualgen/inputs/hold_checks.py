@@ -186,20 +186,22 @@ def _fitting_faults(hold: Hold) -> Iterator[str]:
 
 
 def _arrangement_faults(holds: Sequence[Hold]) -> Iterator[str]:
-    """The faults between holds: two that overlap, or a list that is out of order."""
+    """The faults between holds: one over another, or a list that is out of order."""
     placed = [(hold, hold.extent) for hold in holds if hold.extent]
     overlaps = False
     for (first, (aft, fore)), (second, (other_aft, other_fore)) in combinations(placed, 2):
         common = min(fore, other_fore) - max(aft, other_aft)
         if common > _TOUCHING:
-            overlaps = True
-            fault = f'its end section lies {common:.3f} m inside hold "{first.name}": the two overlap'
+            # A slip in an end may also upset the order. `space_slips` names it; a mere rounding upsets nothing.
+            overlaps |= common > min(fore - aft, other_fore - other_aft) / 2
             if first.has_shape and second.has_shape:
                 low, high = first.shape.body.bounds[:, 2]
                 other_low, other_high = second.shape.body.bounds[:, 2]
                 if min(high, other_high) - max(low, other_low) < _TOUCHING:
-                    fault = f'it is over or under hold "{first.name}"; manualgen does not model {NOT_MODELLED["tween"]}'
-            yield f'holds["{second.name}"]: {fault}'
+                    yield (
+                        f'holds["{second.name}"]: it is over or under holds["{first.name}"]; manualgen does not '
+                        f"model {NOT_MODELLED['tween']}"
+                    )
     steps = np.diff([extent[0] for _, extent in placed])
     if not overlaps and len(steps) and steps.min() < 0 < steps.max():
         yield "holds: they must be listed in order along the ship, as neighbours make the pairs"

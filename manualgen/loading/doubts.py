@@ -3,6 +3,7 @@
 from collections.abc import Iterator, Sequence
 
 from manualgen.content.text import Text
+from manualgen.inputs.plausibility.space_slips import slips_in, twins
 from manualgen.inputs.plausibility.unlikely_spaces import suspect_in_hold, suspect_in_tank
 from manualgen.loading.deadweight import Item
 from manualgen.loading.hold_cargo import MOST_OVERFILL
@@ -21,7 +22,7 @@ _LIKE_A_FULL_TANK = 0.9
 
 def doubts(ship: Ship, condition: Condition, items: Sequence[Item]) -> Findings:
     """What cannot be checked until an entry or an input is settled. Each reason names its cure."""
-    reasons = [*_suspect_spaces(ship, items)]
+    reasons = [*dict.fromkeys(_suspect_spaces(ship, items)), *_filled_twice(ship, items)]
     reasons += [
         Text("unlikely.grain_stowage", hold=cargo.hold, factor=cargo.stowage_factor)
         for cargo in condition.cargo
@@ -72,6 +73,20 @@ def _suspect_spaces(ship: Ship, items: Sequence[Item]) -> Iterator[Text]:
                 suspect_in_hold(ship, item.name, item.filling != Filling.BULK),
             )
         else:
+            if (
+                item.mass
+                and item.hold
+                and slips_in(ship, (each for each in ship.holds if each.name == item.hold))
+            ):
+                yield Text("unchecked.suspect_hold", name=item.hold)
             continue
         if any(low < item.volume < high for low, high in suspect):
             yield Text(key, name=item.name)
+
+
+def _filled_twice(ship: Ship, items: Sequence[Item]) -> Iterator[Text]:
+    tanks = {item.name for item in items if item.group.is_liquid and item.mass}
+    holds = {item.hold for item in items if item.mass}
+    for each in twins(ship) if tanks else ():
+        if each.tank in tanks and each.other in (holds if each.other_is_hold else tanks):
+            yield Text("unchecked.same_space", names=(each.other, each.tank))

@@ -198,6 +198,8 @@ class Hold(Meshed):
     flooded_max_mass: Mass | None = None
     # C, the share of the hold's net load that its double bottom carries straight to each bulkhead.
     shear_correction: Annotated[Number, Field(ge=0, le=0.5)] = 0.0
+    confirmed: Flag = False
+    """True if its shape is right, although `check` takes it for a slip."""
 
     @model_validator(mode="before")
     @classmethod

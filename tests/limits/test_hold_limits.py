@@ -77,6 +77,6 @@ def test_each_hold_may_have_its_own_heavy_ballast_draft(tmp_path):
 def test_a_heavy_ballast_draft_that_she_cannot_reach_is_warned_of(tmp_path, given, is_warned):
     edit(bulker(tmp_path) / "ship.toml", "multi_port = true", f"heavy_ballast_draft = {given}")
     # Full, it sinks her from 2.8 to 6.8 m.
-    tank = "box = { aft = 0, fore = 160, outer = 13, bottom = 0, top = 4 }"
+    tank = "box = { aft = 0, fore = 160, outer = 13, bottom = 14, top = 18 }"
     append(tmp_path / "ship.toml", f'[[tanks]]\nname = "All"\ncontents = "ballast"\n{tank}')
     assert ("she draws 6.80 m there" in run("table", tmp_path, "hold-mass").stderr) == is_warned

@@ -36,7 +36,9 @@ hatch = { aft = 40, fore = 60, breadth = 10, coaming_top = 11, end_beam_bottom =
 
 def tank(name, contents, outer, side="centre", inner=0):
     box = f"aft = 40, fore = 60, inner = {inner}, outer = {outer}, bottom = 0, top = 4"
-    return f'[[tanks]]\nname = "{name}"\ncontents = "{contents}"\ndensity = 1\nside = "{side}"\nbox = {{ {box} }}\n'
+    # All are amidships, so that no loading trims the ship; they may therefore overlap.
+    keys = f'density = 1\nside = "{side}"\nbox = {{ {box} }}\nconfirmed = true'
+    return f'[[tanks]]\nname = "{name}"\ncontents = "{contents}"\n{keys}\n'
 
 
 def test_ccs_deadweight_table(tmp_path):

@@ -18,11 +18,13 @@ def tank(name, aft=45, outer=5):
     return f'[[tanks]]\nname = "{name}"\ncontents = "ballast"\n{box}\n'
 
 
-def verdict(folder, more, text, is_sound):
+def verdict(folder, more, text, is_sound, is_slip=False):
     ship = Box().write(folder, step=4, more=more + ONE_ROW)
     found = condition(ship, BALLAST + text, status=int(not is_sound))
     assert found["verdict"] == ("pass" if is_sound else "incomplete")
-    if not is_sound:
+    if is_slip:
+        assert "outside the ship" in run("check", ship, status=2).stderr
+    elif not is_sound:
         warnings = run("check", ship).stderr.splitlines()
         assert [each for each in warnings if each.startswith("warning:") and "windage" not in each]
 
@@ -63,7 +65,7 @@ def test_a_fraction_for_a_percentage(tmp_path, first, second, is_sound):
     ],
 )
 def test_a_space_that_is_drawn_wrongly_counts_only_when_it_is_used(tmp_path, more, text):
-    verdict(tmp_path, more, text, is_sound=False)
+    verdict(tmp_path, more, text, is_sound=False, is_slip="Wing" not in more)
     verdict(tmp_path, more, "", is_sound=True)
 
 

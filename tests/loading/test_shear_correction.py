@@ -22,7 +22,7 @@ FACTORS = {"Aft": 0.2, "Mid": 0.25, "Fore": 0}
 TANKS = "".join(
     f'[[tanks]]\nname = "{name}"\ncontents = "{name}"\ndensity = 1.0\n'
     f"box = {{ aft = 40, fore = 60, outer = 5, bottom = {bottom}, top = {bottom + 1} }}\n"
-    for name, bottom in (("ballast", 8), ("fuel", 9))
+    for name, bottom in (("ballast", 10), ("fuel", 11))
 )
 
 

@@ -15,7 +15,8 @@ HOLDS = "".join(
     f"side_girder_bottom = 9{cover} }}\n"
     for name, aft, cover in (("Open", 30, ""), ("Given", 50, ", cover_void = 0"))
 )
-TANK = '[[tanks]]\nname = "T"\ncontents = "ballast"\ntable = "t.csv"\naft = 45\nfore = 55\n'
+# A deep tank amidships, recessed into both holds.
+TANK = '[[tanks]]\nname = "T"\ncontents = "ballast"\ntable = "t.csv"\naft = 45\nfore = 55\nconfirmed = true\n'
 SETTINGS = '[grain]\nrule = "coastal"\n[ranges]\nkg = { from = 3, to = 7, step = 0.5 }\n'
 TANK_IN_PERCENT = {"tank_1_unit": "%"}
 # The tank is 4 m high, with its floor 9 m under the deck.

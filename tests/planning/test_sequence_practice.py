@@ -46,7 +46,7 @@ def box(folder, keys, cargo=FULL, ballast=TANKS, holds=HOLDS):
     ]
     spaces += [
         f'[[tanks]]\nname = "{name}"\ncontents = "ballast"\n'
-        f"box = {{ aft = {aft}, fore = {aft + 20}, outer = 5, bottom = 0, top = 4 }}\n"
+        f"box = {{ aft = {aft}, fore = {aft + 20}, outer = 5, bottom = 10, top = 14 }}\n"
         for name, aft in TANKS.items()
     ]
     with_tables(

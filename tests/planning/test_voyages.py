@@ -67,7 +67,7 @@ def test_ballast_is_changed_at_sea_where_one_trim_is_wanted_in_both_ports(tmp_pa
 
 def test_a_stage_between_is_shown_when_it_is_worse_than_both_ends(tmp_path):
     # The narrow tank is slack on passage only: it sails full, and arrives empty.
-    narrow = tank("Narrow", "fuel", 45, 55, top=2, outer=7, more="density = 1.0")
+    narrow = tank("Narrow", "fuel", 40, 60, top=1, outer=7, more="density = 1.0")
     wide = tank("Wide", "fuel", 60, 80, top=1, outer=9, more="density = 1.0")
     tanks = 'tanks = [{ tank = "Narrow", percent = 100 }, { tank = "Wide", percent = 100 }]\n'
     plan = planned(box_ship(tmp_path, more=narrow + wide), ORE + tanks + PASSAGE)

@@ -18,7 +18,9 @@ TAN15, TAN25, TAN30 = (math.tan(math.radians(angle)) for angle in (15, 25, 30))
 
 
 def ship(folder, hold, more=""):
-    return Box(depth=25).write(folder, [2, 10, 24], step=20, more=f'{more}\n[[holds]]\nname = "H"\n{hold}')
+    return Box(breadth=30, depth=25).write(
+        folder, [2, 10, 24], step=20, more=f'{more}\n[[holds]]\nname = "H"\n{hold}'
+    )
 
 
 def prism(half, length, aft=0):

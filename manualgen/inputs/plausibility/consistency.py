@@ -178,12 +178,8 @@ def _proportions(ship: Ship) -> Iterator[str]:
     if abs(lightship.tcg) > 0.1 * breadth:
         yield warning("lightship.tcg", "it is far from the centreline")
     for opening in ship.description.openings:
-        if (
-            opening.z <= particulars.summer_draft
-            or abs(opening.y) > 0.6 * breadth
-            or not -0.15 < opening.x / length < 1.15
-        ):
-            yield f'{ship.file}, openings["{opening.name}"]: it is under water or outside the ship.'
+        if opening.z <= particulars.summer_draft and not opening.confirmed:
+            yield f'{ship.file}, openings["{opening.name}"]: it is under water at the summer draft.'
 
 
 def _kind_in_doubt(ship: Ship) -> Iterator[str]:

@@ -58,7 +58,7 @@ def unlikely(ship: Ship, values: Iterable[Likely]) -> Iterator[str]:
 
 
 def _settings(ship: Ship) -> Iterator[Likely]:
-    for values in (_particulars, _weather_and_openings, _operation, _strength, _holds, _tanks):
+    for values in (_particulars, _weather_and_angles, _operation, _strength, _holds, _tanks):
         yield from values(ship)
 
 
@@ -109,7 +109,7 @@ def _position(ship: Ship, key: str, x: float | None, least_share: float, most_sh
     return Likely(key, None if x is None else ship.x_as_written(x), "m", ends[0], ends[1])
 
 
-def _weather_and_openings(ship: Ship) -> Iterator[Likely]:
+def _weather_and_angles(ship: Ship) -> Iterator[Likely]:
     given = ship.particulars
     weather = ship.description.weather
     # Administrations allow less than 504 Pa for restricted service, down to about a third of it.
@@ -117,10 +117,6 @@ def _weather_and_openings(ship: Ship) -> Iterator[Likely]:
     # The Code's table of k ends at 4 % of length times breadth.
     most_keel = 0.04 * given.length_bp * given.breadth
     yield Likely("weather.bilge_keel_area", weather.bilge_keel_area, "m2", 0, most_keel, "above")
-    for opening in ship.description.openings:
-        yield Likely(
-            f'openings["{opening.name}"].z', opening.z, "m", 0, given.depth + given.breadth + 5, "above"
-        )
     for key in ("flooding_angles", "deck_edge_angles"):
         angle = getattr(ship.description.tables, key)
         if isinstance(angle, float):
@@ -223,7 +219,6 @@ def _hold(ship: Ship, hold: Hold) -> Iterator[Likely]:
         yield Likely(f"{key}.volume", hold.volume, "m3", 0.25 * homogeneous, 3 * homogeneous)
     for hatch in hold.hatch:
         yield Likely(f"{key}.hatch.cover_void", hatch.cover_void, "m", 0, 2)
-        yield Likely(f"{key}.hatch.coaming_top", hatch.coaming_top, "m", 0.5 * depth, 1.6 * depth + 2)
 
 
 def _tanks(ship: Ship) -> Iterator[Likely]:

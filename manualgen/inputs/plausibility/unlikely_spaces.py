@@ -6,7 +6,8 @@ from typing import NamedTuple
 
 import numpy as np
 
-from manualgen.base.numeric import Array, Mask
+from manualgen.base.numeric import Mask
+from manualgen.inputs.plausibility.space_slips import slips_in
 from manualgen.inputs.plausibility.suspect_values import suspects_in
 from manualgen.inputs.plausibility.unlikely_settings import Likely, unlikely
 from manualgen.ship.curves import Tabulated
@@ -15,8 +16,6 @@ from manualgen.ship.input_tables import APPROVED_HOLD, SOUNDINGS, Columns
 from manualgen.ship.ship import Ship, once_per_ship
 from manualgen.ship.tank import Tank, side_in_name
 
-# A mesh may have corners at thousands of stations, and the hull is cut at no more than this many.
-_MOST_STATIONS = 200
 # In m. A free-surface moment over lightship that is less than this is that of a small tank.
 _SMALL_SURFACE = 0.01
 
@@ -40,11 +39,9 @@ class _Fault(NamedTuple):
 
 
 def hold_warnings(ship: Ship) -> Iterator[str]:
-    """Warns of a hold that reaches outside the ship, or whose given figures are far from those of its shape."""
+    """Warns of a hold whose given figures are far from those of its shape."""
     for hold in ship.holds:
         if hold.has_shape:
-            if _is_outside(ship, hold.shape.body.vertices):
-                yield f'{ship.file}, holds["{hold.name}"]: it reaches outside the ship; y is the half-breadth.'
             yield from unlikely(ship, _against_shape(hold))
 
 
@@ -56,45 +53,14 @@ def _against_shape(hold: Hold) -> Iterator[Likely]:
 
 
 def tank_warnings(ship: Ship) -> Iterator[str]:
-    """Warns of a tank that reaches outside the ship, or that is named for a side on which it does not lie."""
+    """Warns of a tank that is named for a side on which it does not lie."""
     for tank in ship.tanks:
         place = f'{ship.file}, tanks["{tank.name}"]'
         if not (tank.box or tank.sections or tank.mesh):
             continue
-        if _is_outside(ship, tank.shape.body.vertices):
-            yield f"{place}: it reaches outside the hull; y, inner and outer are half-breadths."
         named = side_in_name(tank.name)
         if named and named != tank.side:
             yield f'{place}: it is named as a {named} tank, but its side is "{tank.side}". Give side = "{named}".'
-
-
-def _is_too_broad(ship: Ship, corners: Array) -> bool:
-    return bool(np.abs(corners[:, 1]).max() > 0.505 * ship.particulars.breadth)
-
-
-def _is_outside(ship: Ship, corners: Array) -> bool:
-    """Whether any of these points (x, y, z) is outside her main dimensions, or outside her hull if that is in use."""
-    given = ship.particulars
-    x, y, z = corners.T
-    if (
-        _is_too_broad(ship, corners)
-        or z.max() > 1.5 * given.depth
-        or z.min() < -0.05 * given.depth
-        or x.min() < -0.06 * given.length_bp
-        or x.max() > 1.06 * given.length_bp
-    ):
-        return True
-    if not (ship.inputs.hull and ship.inputs.hull.is_made):
-        return False
-    # Spaces are drawn with a few straight lines, so their corners may stand a little proud of a curved shell.
-    margin = 0.1 * given.breadth
-    aft, fore = ship.hull.body.bounds[:, 0]
-    stations = np.unique(x.round(6))
-    for station in stations[:: 1 + len(stations) // _MOST_STATIONS]:
-        section = ship.hull.body.section(float(np.clip(station, aft + 1e-3, fore - 1e-3)))
-        if section.size and np.abs(y[x.round(6) == station]).max() > section[..., 0].max() + margin:
-            return True
-    return False
 
 
 def _unconfirmed(table: Tabulated, fault: _Fault) -> Mask:
@@ -168,11 +134,13 @@ def _no_heeling_moment(table: Tabulated) -> _Fault:
 def suspect_in_tank(ship: Ship, name: str) -> list[Volumes]:
     """The contents of the named entry of `[[tanks]]` that rest on a value of which `check` warns."""
     tank = next(tank for tank in ship.tanks if tank.name == name)
+    if slips_in(ship, [tank]):
+        return [_ANY_CONTENTS]
     if tank.hold:
         return suspect_in_hold(ship, tank.hold, False)
     if not tank.table:
         is_on_wrong_side = tank.side != "both" and side_in_name(name) not in (None, tank.side)
-        return [_ANY_CONTENTS] if is_on_wrong_side or _is_too_broad(ship, tank.shape.body.vertices) else []
+        return [_ANY_CONTENTS] if is_on_wrong_side else []
     assert tank.aft is not None and tank.fore is not None
     table = ship.inputs.soundings[name].value
     faults = list(_centre_faults(ship, table, (tank.aft, tank.fore)))
@@ -190,8 +158,10 @@ def suspect_in_tank(ship: Ship, name: str) -> list[Volumes]:
 def suspect_in_hold(ship: Ship, name: str, with_grain: bool) -> list[Volumes]:
     """The cargoes in the named hold that rest on a value of which `check` warns."""
     hold = next(hold for hold in ship.holds if hold.name == name)
+    if slips_in(ship, [hold]):
+        return [_ANY_CONTENTS]
     if not hold.approved:
-        return [_ANY_CONTENTS] if _is_too_broad(ship, hold.shape.body.vertices) else []
+        return []
     table = ship.inputs.approved_holds[name].value
     faults = list(_centre_faults(ship, table, hold.extent))
     if not with_grain:

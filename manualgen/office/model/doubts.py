@@ -7,6 +7,7 @@ import numpy as np
 
 from manualgen.content.text import Text
 from manualgen.inputs.plausibility.consistency import suspects_at, suspects_of
+from manualgen.inputs.plausibility.space_slips import slips_in, twins
 from manualgen.inputs.plausibility.unlikely_spaces import suspect_in_hold, suspect_in_tank
 from manualgen.loading.scope import widest_scope
 from manualgen.loading.suspect_inputs import always_suspect, why_suspect
@@ -81,3 +82,27 @@ def doubts(ship: Ship, stage: OnBoard) -> Iterator[Gap]:
     for tank in stage.tanks:
         if suspect := suspect_in_tank(ship, tank.tank.tank.name):
             yield Gap(_is_among(tank.volume, suspect), Text("unchecked.suspect_tank", name=tank.tank.name))
+    for number, each in enumerate(ship.holds, 1):
+        if stage.weights and slips_in(ship, [each]):
+            yield Gap(_has_weight(stage, number), Text("unchecked.suspect_hold", name=each.name))
+    yield from _filled_twice(ship, stage)
+
+
+def _has_weight(stage: OnBoard, number: int) -> str:
+    """Whether one of the other weights names the hold of this number."""
+    terms = (f"AND({each.load.mass}+0>0,{each.stowage.hold}={number})" for each in stage.weights)
+    return f"OR({','.join(['FALSE', *terms])})"
+
+
+def _filled_twice(ship: Ship, stage: OnBoard) -> Iterator[Gap]:
+    masses = {each.tank.name: each.load.mass for each in stage.tanks}
+    for each in twins(ship):
+        if each.other_is_hold:
+            number = [hold.name for hold in ship.holds].index(each.other) + 1
+            others = [cells.load.mass for cells in stage.holds if cells.hold.hold.name == each.other]
+            others += [cells.load.mass for cells in stage.tanks if cells.tank.tank.hold == each.other]
+            is_used = f"OR({','.join([*(f'{mass}+0>0' for mass in others), _has_weight(stage, number)])})"
+        else:
+            is_used = f"{masses[each.other]}+0>0"
+        reason = Text("unchecked.same_space", names=(each.other, each.tank))
+        yield Gap(f"AND({masses[each.tank]}+0>0,{is_used})", reason)

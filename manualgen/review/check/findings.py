@@ -13,6 +13,7 @@ from manualgen.inputs.curves import FaultyTable
 from manualgen.inputs.load import load_ship, ship_folder, tables_alone
 from manualgen.inputs.plausibility.consistency import input_warnings
 from manualgen.inputs.plausibility.hull_against_tables import hull_differences
+from manualgen.inputs.plausibility.space_slips import space_slips
 from manualgen.inputs.plausibility.suspect_values import suspect_values
 from manualgen.limits.girder_limits import s11_refusal
 from manualgen.loading.assessment import place_of
@@ -99,6 +100,7 @@ def _check_tables_alone(folder: Path, found: CheckMessages) -> None:
 def _check_ship(ship: Ship, found: CheckMessages) -> None:
     for given in ship.inputs.everything():
         found.read(given)
+    found.errors += space_slips(ship)
     found.warnings += input_warnings(ship, used_only=False)
     found.notes += dict.fromkeys(ship.inputs.account.notes)
     found.tables += dict.fromkeys(ship.inputs.account.tables)

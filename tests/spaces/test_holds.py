@@ -17,8 +17,8 @@ from manualgen.spaces.hold_capacity import hold_capacities
 TAN15, TAN25, TAN30 = (math.tan(math.radians(angle)) for angle in (15, 25, 30))
 
 
-def ship(folder, hold, more=""):
-    return Box(breadth=30, depth=25).write(
+def ship(folder, hold, more="", breadth=20):
+    return Box(breadth=breadth, depth=25).write(
         folder, [2, 10, 24], step=20, more=f'{more}\n[[holds]]\nname = "H"\n{hold}'
     )
 
@@ -141,7 +141,9 @@ OUTLINES = st.builds(outline, st.floats(9, 15), st.floats(0, 4), st.floats(0, 4)
 @given(OUTLINES, OUTLINES, st.sampled_from([1.1, 2, 6, 11, 13.8, 14.5, 15.2]))
 def test_generated_holds_against_shapely(tmp_path_factory, aft, fore, level):
     sections = f"sections = [{{ x = 0, points = {aft} }}, {{ x = 20, points = {fore} }}]\n"
-    folder = ship(tmp_path_factory.mktemp("hold"), sections + "hatch = " + hatch(4, 16, 9, 15.5, 13.4))
+    folder = ship(
+        tmp_path_factory.mktemp("hold"), sections + "hatch = " + hatch(4, 16, 9, 15.5, 13.4), breadth=30
+    )
     (row,) = table(folder, "hold-volumes", level=level)
     slices = np.array(
         [

@@ -69,6 +69,7 @@ SLIPS = [
     (hold((40, outline()), (60, outline(side=0.8))), False, "a half-breadth is 8 m here, but 0.8 m"),
     (hold((40, outline()), (60, [[0, 8.1], *outline()[1:]])), False, "a height is 1.8 m here, but 8.1 m"),
     (hold((40, outline()), (60, [*outline()[:2], [1, 5], *outline()[2:]])), False, "far inside the others"),
+    (hold((40, outline()), (50, outline(side=1)), (60, outline(side=7))), False, "1 m is 6.00 m less"),
     (hold(side=12), False, "to y = 12 m"),
     (hold(deck=14), True, "to 14 m above the baseline"),
     (hold(deck=12, more=hatch(13, 11).replace("9.1", "11")), False, "to 12 m above the baseline"),
@@ -213,3 +214,10 @@ def test_neither_judge_passes_a_loading_that_rests_on_a_slip(shared_spaces, fill
 
 def test_a_plan_puts_no_ballast_in_a_space_that_has_another_use(shared_spaces):
     assert list(ballast_groups(load_ship(shared_spaces[0]), holds=True)) == ["A", "B"]
+
+
+def test_a_weight_in_a_hold_with_a_slip_gets_no_pass(tmp_path):
+    ship = Box().write(tmp_path, step=4, more=ONE_ROW + hold(more=hatch(coaming=15.1)))
+    stowed = weights((4000, 50, 3), (100, 50, 3, 'hold = "H"'))
+    assert "value of hold H" in str(condition(ship, stowed, status=1)["unchecked"])
+    assert condition(ship, STEEL)["verdict"] == "pass"

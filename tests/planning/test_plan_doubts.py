@@ -82,7 +82,7 @@ def test_no_plan_arrives_below_the_reserve(tmp_path):
 )
 def test_the_plan_holds_with_the_least_fuel_that_may_be_left(tmp_path, text, left):
     # All is amidships, so the ballast must make up tonne for tonne what the least draft lacks.
-    middle = tank("Middle", "ballast", 30, 70, bottom=10, top=12, outer=9)
+    middle = tank("Middle", "ballast", 30, 70, bottom=1, top=3, outer=9, more="confirmed = true")
     ship = box_ship(tmp_path, more=FUEL + middle + "[operation]\nmin_draft_aft = 3\nmin_draft_fore = 3\n")
     cargo = 'cargo = { stowage_factor = 0.5, grain = false, mass = 1500, holds = ["Mid"] }\n'
     plan = planned(ship, cargo + bunkers(350) + text)

@@ -4,11 +4,11 @@ Each limit is wide enough for any ordinary ship. Each text is appended to the ho
 """
 
 from collections.abc import Iterator
-from itertools import pairwise
+from itertools import chain, islice, pairwise
 
 import numpy as np
 
-from manualgen.base.numeric import Array
+from manualgen.base.numeric import Array, floats
 from manualgen.ship.hold import Hold
 from manualgen.ship.ship import Ship
 
@@ -32,8 +32,8 @@ def highest_coaming(ship: Ship) -> float:
 
 def shape_slips(ship: Ship, hold: Hold) -> Iterator[str]:
     """What is unlikely in the shape of a hold that has one."""
-    if slip := next(_floor_slips(ship, hold), None) or next(_section_slips(ship, hold), None):
-        yield slip
+    # One wrong figure may show in several ways.
+    yield from islice(chain(_floor_slips(ship, hold), _section_slips(ship, hold), _waists(ship, hold)), 1)
     yield from _hatch_slips(ship, hold)
 
 
@@ -53,9 +53,10 @@ def _floor_slips(ship: Ship, hold: Hold) -> Iterator[str]:
 def _long_stretches(hold: Hold) -> Iterator[tuple[tuple[int, int], tuple[Array, Array]]]:
     """The indices and the outlines of each two neighbouring sections that are too far apart to draw a stool."""
     aft, fore = hold.shape.x[[0, -1]]
-    for number, (first, second) in enumerate(pairwise(hold.given_sections)):
+    for number in range(len(hold.given_sections) - 1):
+        first, second = hold.given_sections[number], hold.given_sections[number + 1]
         if abs(second.x - first.x) > _LONGEST_STOOL * (fore - aft):
-            yield (number, number + 1), (np.array(first.points, float), np.array(second.points, float))
+            yield (number, number + 1), (floats(first.points), floats(second.points))
 
 
 def _section(ship: Ship, hold: Hold, index: int) -> str:
@@ -80,6 +81,18 @@ def _section_slips(ship: Ship, hold: Hold) -> Iterator[str]:
                 yield f", {place}: a point lies far inside the others, and takes {100 * hollow:.0f} % of the area"
 
 
+def _waists(ship: Ship, hold: Hold) -> Iterator[str]:
+    """A hold may narrow towards both its ends, but not towards its middle."""
+    for ((_, number), (before, middle)), ((same, _), (_, after)) in pairwise(_long_stretches(hold)):
+        if number == same and len(before) == len(middle) == len(after):
+            inward = np.minimum(before[:, 0], after[:, 0]) - middle[:, 0]
+            if inward.max() > _TAPER * ship.particulars.breadth:
+                yield (
+                    f", {_section(ship, hold, number)}: a half-breadth of {middle[inward.argmax(), 0]:g} m is "
+                    f"{inward.max():.2f} m less than in either of the sections beside it"
+                )
+
+
 def _have_same_digits(one: float, other: float) -> bool:
     """Whether one figure is the other with its decimal point moved, or with two neighbouring digits swapped."""
     first, second = (f"{each:.3f}".replace(".", "") for each in (one, other))
@@ -97,12 +110,12 @@ def _convex(outline: Array) -> Array:
     points = [complex(y, z) for y, z in sorted(outline.tolist())]
     ring = []
     for run in (points, points[::-1]):
-        chain: list[complex] = []
+        side: list[complex] = []
         for point in run:
-            while len(chain) > 1 and ((chain[-1] - chain[-2]).conjugate() * (point - chain[-2])).imag <= 0:
-                chain.pop()
-            chain.append(point)
-        ring += chain[:-1]
+            while len(side) > 1 and ((side[-1] - side[-2]).conjugate() * (point - side[-2])).imag <= 0:
+                side.pop()
+            side.append(point)
+        ring += side[:-1]
     return np.array([[point.real, point.imag] for point in ring])
 
 

@@ -248,6 +248,8 @@ class Hold(Meshed):
     """For IACS UR S20: the approved maximum mass of cargo."""
     shear_correction: Annotated[Number, Field(ge=0, le=0.5)] = 0.0
     """C, the share of the hold's net load that its double bottom carries straight to each bulkhead."""
+    confirmed: Flag = False
+    """True if its shape is right, although `check` takes it for a slip."""
 
     @model_validator(mode="before")
     @classmethod

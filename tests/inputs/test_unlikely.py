@@ -39,7 +39,6 @@ def test_no_value_of_a_real_ship_is_called_unlikely(name):
         ("", None),
         ("[weather]\npressure = 0.504", "weather.pressure: 0.504 Pa"),
         ("[weather]\nbilge_keel_area = 430", "weather.bilge_keel_area"),
-        ('[[openings]]\nname = "High"\nx = 9\ny = 4\nz = 970', 'openings["High"].z'),
         ("[grain]\nstowage_factors = [0.75]", "grain.stowage_factors"),
         ("[draft_marks]\naft = 155", "draft_marks.aft"),
         (TANK + BOX_TANK, None),

@@ -20,6 +20,7 @@ from manualgen.inputs.formats import refuse_as_table
 from manualgen.inputs.hold_checks import checked_holds
 from manualgen.inputs.hull import read_hull, read_profile
 from manualgen.inputs.logo import read_logo
+from manualgen.inputs.plausibility.opening_slips import refuse_unprotected_slips
 from manualgen.inputs.table.reader import Reader
 from manualgen.inputs.tank_checks import checked_tanks
 from manualgen.inputs.toml_file import read_record, read_toml, validated
@@ -111,6 +112,13 @@ def _hull(reader: Reader, description: Description) -> Hull:
         raise
 
 
+def _flooding_angles(
+    reader: Reader, description: Description, hull: Lazy[Hull]
+) -> hull_tables.HullFloodingAngles:
+    refuse_unprotected_slips(reader.folder / "ship.toml", description, hull.value.body)
+    return hull_tables.HullFloodingAngles(hull.value)
+
+
 def _tables_from_hull(reader: Reader, description: Description, hull: Lazy[Hull]) -> Tables:
     """The tables that the hull can stand in for."""
     tables: Tables = {
@@ -120,7 +128,7 @@ def _tables_from_hull(reader: Reader, description: Description, hull: Lazy[Hull]
         input_tables.BONJEAN: Lazy(lambda: hull.value.bonjean),
     }
     if any(not opening.weathertight for opening in description.openings):
-        tables[input_tables.FLOODING_ANGLES] = Lazy(lambda: hull_tables.HullFloodingAngles(hull.value))
+        tables[input_tables.FLOODING_ANGLES] = Lazy(partial(_flooding_angles, reader, description, hull))
     if (settings := description.hull) and settings.profile:
         tables[input_tables.WINDAGE] = Lazy(
             lambda: hull_tables.HullWindage(hull.value, read_profile(reader, settings))

@@ -15,6 +15,7 @@ import numpy as np
 from manualgen.base.numeric import Array, floats
 from manualgen.geometry.levers import RADIAN, KnCurves, kn_curves
 from manualgen.geometry.spline_error import spline_excess
+from manualgen.inputs.plausibility.opening_slips import refuse_unprotected_slips
 from manualgen.ship.curves import Constant, Source, Tabulated
 from manualgen.ship.hull import Hull
 from manualgen.ship.hull_tables import (
@@ -277,6 +278,8 @@ def safe_flooding_angle(waterlines: Waterlines) -> Array:
     """The flooding angle in degrees, for the criteria."""
     ship = waterlines.ship
     hull_knows = ship.has_hull and any(not each.weathertight for each in ship.description.openings)
+    if hull_knows and _as_tabulated(waterlines, FLOODING_ANGLES):
+        refuse_unprotected_slips(ship.file, ship.description, ship.hull.body)
     return _safe_angle(waterlines, FLOODING_ANGLES, HullFloodingAngles if hull_knows else None)
 
 

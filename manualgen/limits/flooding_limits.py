@@ -16,6 +16,7 @@ from manualgen.geometry.body import Body, NoWaterline
 from manualgen.geometry.floating_body import Pose, heeled, pose, vertical
 from manualgen.geometry.slices import SlicedBody, Slices
 from manualgen.geometry.trimming import moment_for_trim
+from manualgen.inputs.plausibility.space_slips import refuse_opening_slips, refuse_slips
 from manualgen.limits.floodable import floodable
 from manualgen.limits.flooded_openings import openings_with, wet_deck_without_air_pipe
 from manualgen.rules import flooding
@@ -114,6 +115,8 @@ def _hull_slices(ship: Ship) -> Slices:
 
 @once_per_ship
 def _hold_slices(ship: Ship, name: str) -> tuple[Body, Slices]:
+    refuse_slips(ship, (hold for hold in ship.holds if hold.name == name))
+    refuse_opening_slips(ship)
     space = next(hold for hold in ship.holds if hold.name == name).under_deck
     return space, Slices.of(space, _LONGEST_STRETCH * ship.particulars.length_bp)
 

@@ -22,6 +22,7 @@ from manualgen.base.numeric import Array, first_zero, floats
 from manualgen.content.text import Text
 from manualgen.geometry.body import Body
 from manualgen.geometry.floating_body import Pose, heeled, heeled_at_once, pose, stacked, vertical
+from manualgen.inputs.plausibility.space_slips import refuse_opening_slips, refuse_slips
 from manualgen.limits.floodable import floodable
 from manualgen.limits.flooded_openings import openings_with, wet_deck_without_air_pipe
 from manualgen.loading.checks import checked
@@ -62,7 +63,10 @@ def _floodable_hold(ship: Ship, name: str) -> Hold:
         raise InputError(
             f'{ship.file}: there is no hold "{name}" with a shape to flood. {suggest(name, floodable(ship))}'
         )
-    return next(hold for hold in ship.holds if hold.name == name)
+    hold = next(hold for hold in ship.holds if hold.name == name)
+    refuse_slips(ship, [hold])
+    refuse_opening_slips(ship)
+    return hold
 
 
 @once_per_ship

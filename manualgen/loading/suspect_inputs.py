@@ -21,7 +21,6 @@ _OF_HULL_GIRDER = (input_tables.STRENGTH_LIMITS, input_tables.LIGHTSHIP_DISTRIBU
 # By the last part of a key of ship.toml: the subject that an unlikely value would flatter.
 _SETTINGS = {
     "vcg": Subject.STABILITY,
-    "z": Subject.STABILITY,
     "pressure": Subject.WEATHER,
     "bilge_keel_area": Subject.WEATHER,
     "modulus": Subject.HULL_GIRDER,

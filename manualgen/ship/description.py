@@ -208,6 +208,8 @@ class Opening(Record):
     """The height of its lowest point above the baseline."""
     weathertight: Flag = False
     """A weathertight opening does not set the flooding angle, but must stay above water with a hold flooded."""
+    confirmed: Flag = False
+    """True if its position is right, although `check` takes it for a slip."""
 
 
 class HoldMassSettings(Record):

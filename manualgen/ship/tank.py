@@ -111,6 +111,8 @@ class Tank(Meshed):
     above_deck: Flag | None = None
     """Whether it goes on above the deck of the hull, as into a deckhouse, so that the deck does not cut it.
     By default only a tank that stands on the deck, or higher, does."""
+    confirmed: Flag = False
+    """True if its shape or its place is right, although `check` takes it for a slip."""
 
     @model_validator(mode="after")
     def _has_one_form(self) -> "Tank":

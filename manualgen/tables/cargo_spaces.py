@@ -5,6 +5,7 @@ import math
 from manualgen.base.numeric import floats, rounded
 from manualgen.content.table import Table
 from manualgen.content.text import Text
+from manualgen.inputs.plausibility.space_slips import refuse_slips
 from manualgen.limits.hold_limits import hold_limits
 from manualgen.ship.ship import Ship
 from manualgen.spaces.hold_capacity import hold_capacities
@@ -28,6 +29,7 @@ def intended_cargoes(ship: Ship) -> Table:
 
 def capacities(ship: Ship) -> Table:
     """Each hold's ends (frames and m), capacity (m3) and centre (m), with the total capacity."""
+    refuse_slips(ship, ship.holds)
     holds = hold_capacities(ship)
     unknown = math.nan, math.nan
     extents = [hold.hold.extent or unknown for hold in holds.values()]

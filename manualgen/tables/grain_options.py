@@ -6,6 +6,7 @@ from manualgen.base.errors import InputError, MissingInput, suggest
 from manualgen.base.numeric import floats, multiples
 from manualgen.content.table import Table
 from manualgen.content.text import Text
+from manualgen.inputs.plausibility.space_slips import refuse_slips
 from manualgen.rules import coastal_grain, grain_without_authorization
 from manualgen.ship.condition import Ends
 from manualgen.ship.description import WithoutAuthorization
@@ -28,6 +29,7 @@ def _shaped_hold(ship: Ship, name: str, purpose: str) -> ShapedHold:
 @once_per_ship
 def coastal_moments(ship: Ship, axes: Axes) -> Table:
     """Each hold's volumetric heeling moment in m4 when partly filled, by the coastal rule."""
+    refuse_slips(ship, ship.holds)
     holds = [_shaped_hold(ship, name, "the coastal rule") for name in hold_capacities(ship)]
     sizes = [(float(np.ptp(hold.hold.shape.x)), hold.breadth) for hold in holds]
     return Table(
@@ -115,6 +117,7 @@ def least_gm_without_authorization(ship: Ship, axes: Axes) -> Table:
 
     A cell is empty where the filled holds would take more than a third of the deadweight.
     """
+    refuse_slips(ship, ship.holds if ship.description.grain.without_authorization else ())
     grain = ship.description.grain
     if grain.without_authorization is None:
         raise MissingInput(f'{ship.file}, [grain]: "without_authorization" is needed and not given.')

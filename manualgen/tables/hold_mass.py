@@ -8,6 +8,7 @@ from manualgen.base.errors import OutsideTables
 from manualgen.base.numeric import Array, Rounding, multiples, round_step, rounded
 from manualgen.content.table import Table
 from manualgen.content.text import Text
+from manualgen.inputs.plausibility.space_slips import refuse_slips
 from manualgen.limits.hold_limits import (
     HoldLimits,
     deepest_draft,
@@ -57,6 +58,7 @@ def _drafts(ship: Ship, axes: Axes, limits: HoldLimits) -> Array:
 @once_per_ship
 def hold_mass(ship: Ship, axes: Axes) -> Table:
     """The most and the least mass in t of each hold and pair of holds by draft, at sea and in harbour."""
+    refuse_slips(ship, (hold for hold in ship.holds if not (hold.volume and hold.height)))
     rows = [(limits, _drafts(ship, axes, limits)) for limits in hold_limits(ship)]
     draft = np.concatenate([drafts for _, drafts in rows])
     check_table_size(len(draft))

@@ -8,6 +8,7 @@ from manualgen.base.errors import MissingInput, OutsideTables
 from manualgen.base.numeric import Array, floats, multiples, round_step, rounded
 from manualgen.content.table import Mark, Table
 from manualgen.content.text import Text
+from manualgen.inputs.plausibility.space_slips import refuse_slips
 from manualgen.rules.grain_shift import standard_void_depth
 from manualgen.ship.condition import Ends
 from manualgen.ship.ship import Ship, once_per_ship
@@ -114,6 +115,7 @@ def hold_volumes(ship: Ship, axes: Axes) -> Table:
 
     The columns whose names end in "_untrimmed_ends" give the same with the ends left untrimmed.
     """
+    refuse_slips(ship, ship.holds)
     asked = axes.level or ship.description.ranges.level
     holds = hold_capacities(ship)
     rows = [(capacity, _levels(ship, capacity, asked)) for capacity in holds.values()]
@@ -162,6 +164,7 @@ def hold_volumes(ship: Ship, axes: Axes) -> Table:
 @once_per_ship
 def filled_holds(ship: Ship, axes: Axes) -> Table:
     """Each filled hold's volume (m3), centre (m) and volumetric heeling moment (m4), by how its ends are trimmed."""
+    refuse_slips(ship, ship.holds)
     rows = [
         (name, ends, filling)
         for name, hold in hold_capacities(ship).items()

@@ -2,6 +2,7 @@
 
 from manualgen.content.table import Table
 from manualgen.content.text import Text
+from manualgen.inputs.plausibility.space_slips import refuse_opening_slips
 from manualgen.loading.results import Flooded
 from manualgen.ship.ship import Ship
 from manualgen.tables.glossary import records
@@ -9,6 +10,7 @@ from manualgen.tables.glossary import records
 
 def openings_table(ship: Ship) -> Table:
     """Each opening's position in m, and whether it is weathertight."""
+    refuse_opening_slips(ship)
     rows = [
         (
             each.name,

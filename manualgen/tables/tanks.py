@@ -9,6 +9,7 @@ from manualgen.base.errors import MissingInput
 from manualgen.base.numeric import Array, floats, multiples, round_step, rounded
 from manualgen.content.table import Column, Table
 from manualgen.content.text import Text
+from manualgen.inputs.plausibility.space_slips import refuse_slips
 from manualgen.rules.free_surface import NOMINALLY_FULL, SMALL_TANK_HEEL
 from manualgen.rules.operating import CONSUMABLES_AT
 from manualgen.ship.curves import within
@@ -33,6 +34,7 @@ def tanks_by_contents(ship: Ship) -> list[TankCapacity]:
 @once_per_ship
 def tanks(ship: Ship, axes: Axes) -> Table:
     """Each tank's volume (m3), mass (t) and centre (m) when full, and its greatest free-surface moment (t m)."""
+    refuse_slips(ship, ship.tanks)
     listed = tanks_by_contents(ship)
     return Table(
         "tanks",
@@ -67,6 +69,7 @@ def soundings(ship: Ship, axes: Axes) -> Table:
     Soundings are in m from the tank's lowest point. Of two tanks that mirror each other, only the starboard
     one is listed.
     """
+    refuse_slips(ship, ship.tanks)
     rows = []
     for tank in sounded_tanks(ship):
         rows += _sounding_rows(ship, tank, _sounding_levels(tank))
@@ -197,6 +200,7 @@ def heeling_moments(ship: Ship) -> Table:
 
     The last columns show which tanks are small: the moment at 30 degrees over the lightship mass, in m, decides.
     """
+    refuse_slips(ship, ship.tanks)
     listed = {tank.tank.name: tank for tank in tanks_by_contents(ship)}
     columns = [
         Column(

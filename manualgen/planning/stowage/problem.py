@@ -6,6 +6,7 @@ from dataclasses import dataclass, field
 from typing import NamedTuple
 
 from manualgen.content.text import Text
+from manualgen.inputs.plausibility.space_slips import twins
 from manualgen.rules.criterion import Criterion
 from manualgen.ship.condition import Cargo, Condition, Ends, TankFilling
 from manualgen.ship.groups import Group
@@ -125,8 +126,14 @@ def ballast_groups(ship: Ship, *, holds: bool) -> dict[str, list[str]]:
     `holds` says whether cargo holds that can be ballasted are included.
     """
     groups: dict[str, list[str]] = {}
-    for tank in tank_capacities(ship).values():
-        if tank.tank.contents == Group.BALLAST and (holds or not tank.tank.hold):
+    tanks = tank_capacities(ship)
+    # Of two entries for one space, that for ballast gives way.
+    taken = {
+        each.tank if each.other_is_hold or tanks[each.tank].tank.contents == Group.BALLAST else each.other
+        for each in twins(ship)
+    }
+    for tank in tanks.values():
+        if tank.tank.contents == Group.BALLAST and tank.name not in taken and (holds or not tank.tank.hold):
             groups.setdefault(tank.pair, []).append(tank.name)
     return groups
 

@@ -33,6 +33,7 @@ FLAGS = {
     "sequence": "--write --pdf --html --xlsx --strict --json --lang",
     "standard": "--lang",
     "table": AXES,
+    "view": "-o --output --watch --lang",
     "verify": """--table --pages --tolerance --settings --hold --with-factor --pdf --html --xlsx --templates -j --jobs
         --json --lang""",
 }

@@ -19,6 +19,7 @@ from manualgen.cli.new import new
 from manualgen.cli.plan import plan
 from manualgen.cli.review import diff, explain, verify
 from manualgen.cli.table import table
+from manualgen.cli.view import view
 
 
 class _Commands(click.Group):
@@ -47,7 +48,7 @@ class _Commands(click.Group):
 
 @click.group(
     cls=_Commands,
-    commands=[build, table, check, new, condition, standard, plan, sequence, verify, explain, diff],
+    commands=[build, table, check, view, new, condition, standard, plan, sequence, verify, explain, diff],
     context_settings={"help_option_names": ["-h", "--help"]},
 )
 @click.version_option(__version__, prog_name="manualgen")

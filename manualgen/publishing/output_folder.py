@@ -1,24 +1,17 @@
 """Puts a build into its folder, and accounts for what earlier builds have left there."""
 
 import contextlib
-import os
 from collections.abc import Iterable
 from pathlib import Path
 
 from manualgen.base.errors import InputError
 from manualgen.base.writing import finish_killed_build, refuse_overwriting, replace_files
-from manualgen.inputs.load import ship_folder
 from manualgen.publishing.files import every_output_name, output_names
 from manualgen.publishing.manifest import MANIFEST_NAME, Build, Manifest, read_manifest
 from manualgen.publishing.options import Options
 from manualgen.publishing.publish import Edition
 from manualgen.render.layout.overrides import overriding_files
 from manualgen.ship.ship import Ship
-
-
-def output_folder(ship: Path, output: Path) -> Path:
-    """The folder under `output` that takes this ship's files."""
-    return output / Path(os.path.abspath(ship_folder(ship))).name  # noqa: PTH100 - a link keeps its own name
 
 
 def input_paths(ship: Ship, templates: Path | None = None) -> list[Path]:

@@ -11,10 +11,14 @@ needs_chromium = pytest.mark.skipif(not CHROMIUM, reason="Chromium is not instal
 _QUIET = "--headless --disable-gpu --disable-quic --no-first-run --disable-background-networking --disable-component-update --disable-sync"
 
 
-def chromium(page, *options):
-    """Opens the page with these options, and returns what the browser printed."""
+def chromium_command(page, *options):
     # It does not start as root with its sandbox on.
     as_root = ["--no-sandbox"] if hasattr(os, "geteuid") and os.geteuid() == 0 else []
     profile = f"--user-data-dir={page.parent / 'profile'}"
-    command = [CHROMIUM, *_QUIET.split(), *as_root, profile, *options, page.as_uri()]
+    return [CHROMIUM, *_QUIET.split(), *as_root, profile, *options, page.as_uri()]
+
+
+def chromium(page, *options):
+    """Opens the page with these options, and returns what the browser printed."""
+    command = chromium_command(page, *options)
     return subprocess.run(command, capture_output=True, encoding="utf-8", errors="replace", check=True)

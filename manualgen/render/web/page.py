@@ -26,7 +26,7 @@ from manualgen.render.web.rows import WIDEST_GAP, table_rows
 # These lay out a PDF, with rules and names that a browser's page does not have.
 _ONLY_FOR_PDF = ("document.html", "blocks.html", "style.css", "landscape.css")
 # Where the style sheet goes. No text can imitate it, as a text's "<" is escaped.
-_STYLE_PLACE = "<style></style>"
+STYLE_PLACE = "<style></style>"
 
 
 def css_string(text: str) -> Markup:
@@ -83,7 +83,7 @@ class WebPages:
                 f"{self._yard_folder}: the HTML is not laid out by your {', '.join(unused)}, which only the PDF "
                 "follows. Rules in yard.css apply to both."
             )
-        return (page.replace(_STYLE_PLACE, f"<style>\n{style}\n</style>", 1) + "\n").encode()
+        return (page.replace(STYLE_PLACE, f"<style>\n{style}\n</style>", 1) + "\n").encode()
 
     def _svg(self, chart: Chart, text_width_mm: float) -> Markup:
         from manualgen.render.charts.chart_drawing import chart_drawing

@@ -10,6 +10,7 @@ from manualgen.base.version import __version__
 from manualgen.inputs.files import read_file
 from manualgen.inputs.fingerprint import sha256
 from manualgen.publishing.files import every_output_name
+from manualgen.publishing.folder_names import VIEW_NAME, signal_name
 from manualgen.publishing.manifest import (
     MANIFEST_NAME,
     RULES,
@@ -264,7 +265,8 @@ def verify_outputs(ship: Ship, folder: Path, templates: Path | None = None, jobs
         changed += [f"template {name}" for name in _changed_templates(latest, templates)]
     regenerated = _regenerated(ship, latest, templates, jobs)
     found = (path for pattern in ("*", "csv/*") for path in folder.glob(pattern) if path.is_file())
-    present = {path.relative_to(folder).as_posix() for path in found} - {MANIFEST_NAME}
+    present = {path.relative_to(folder).as_posix() for path in found}
+    present -= {MANIFEST_NAME, VIEW_NAME, signal_name(VIEW_NAME)}
     expected = set(latest.outputs)
     # Other inputs, or another version, may give files today that the build did not.
     if latest.version == __version__ and not changed:

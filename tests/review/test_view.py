@@ -91,10 +91,10 @@ def test_a_heel_that_has_a_fault_is_always_drawn(ship):
     assert (8200, 1.9) in red_points(figure_of(ship, 'row 8, column "5"'))
 
 
-@pytest.mark.parametrize("column", [0, 2])
-def test_a_table_with_an_unreadable_cell_is_drawn_from_its_other_rows(ship, column):
-    set_cell(ship / "hydrostatics.csv", 8, column, "4.O")
-    chart = figure_of(ship, "row 8,")
+@pytest.mark.parametrize(("column", "text"), [(0, "4.O"), (2, "1O.3"), (2, "10,333")])
+def test_a_table_with_an_unreadable_cell_is_drawn_from_its_other_rows(ship, column, text):
+    set_cell(ship / "hydrostatics.csv", 8, column, text)
+    chart = figure_of(ship, "row 8")
     assert [x for x, _ in dots(chart)] == [draft for draft in np.arange(1, 9.6, 0.5) if draft != 4]
     assert {x for x, _ in red_points(chart)} == {4}
 

@@ -1,8 +1,7 @@
 """Reads as much of a ship as can be read, and finds the faults of its geometry and tables."""
 
 import contextlib
-from collections.abc import Sequence
-from dataclasses import dataclass, field
+from dataclasses import dataclass
 from functools import partial
 from pathlib import Path
 from typing import Any
@@ -12,35 +11,14 @@ from manualgen.base.lazy import Lazy
 from manualgen.inputs.files import read_file
 from manualgen.inputs.folder import read_folder
 from manualgen.inputs.load import described, ship_read_by, tables_alone
-from manualgen.inputs.table.reader import Reader
-from manualgen.inputs.table.records import Records
 from manualgen.inputs.toml_file import read_toml
 from manualgen.review.check.input_faults import CheckMessages, check_inputs, check_tables_alone
 from manualgen.review.view.sound_part import sound_part
+from manualgen.review.view.typed_rows import KeepingReader
 from manualgen.ship.description import Description
 from manualgen.ship.fields import ReadingContext
 from manualgen.ship.input_file import InputFile
-from manualgen.ship.input_tables import Columns
 from manualgen.ship.ship import Ship
-from manualgen.ship.table_files import TableFile
-
-
-@dataclass(frozen=True, eq=False)
-class KeepingReader(Reader):
-    """Keeps the rows of each table as they were typed, even if the table is then refused."""
-
-    typed: list[tuple[Columns, Sequence[TableFile], Records]] = field(default_factory=list)
-
-    def read(self, files: Sequence[TableFile], kind: Columns, name: str = "") -> Records:
-        records = super().read(files, kind, name)
-        self.typed.append((kind, files, records))
-        return records
-
-    def rows_of(self, kind: Columns, files: Sequence[TableFile] | None = None) -> Records | None:
-        """The table of this kind, and from these files if they are given; None if none has been read."""
-        return next(
-            (rows for each, named, rows in self.typed if each is kind and files in (None, named)), None
-        )
 
 
 @dataclass(frozen=True, eq=False)

@@ -13,7 +13,7 @@ from manualgen.content.chart import Chart, Colour, Curve, Pen, Tag, fault_points
 from manualgen.content.text import Label, Text, Unit
 from manualgen.content.view_page import Figure, Part
 from manualgen.inputs.table.records import Records
-from manualgen.review.view.reading import KeepingReader
+from manualgen.review.view.typed_rows import ROW_PLACE, KeepingReader
 from manualgen.ship.fields import ReadingContext
 from manualgen.ship.input_tables import (
     APPROVED_HOLD,
@@ -51,6 +51,8 @@ class _Mark:
     records: Indices
     # The quantity at fault. None where it is the row, or a value that says which row it is.
     name: str | None
+    # Whether its row could not be read at all. `records` are then those of the rows on either side.
+    is_between: bool = False
 
 
 def table_parts(reader: KeepingReader, ship: Ship | None, faults: Sequence[str]) -> Iterator[Part]:
@@ -101,6 +103,17 @@ def _marks(records: Records, kind: Columns, faults: dict[int, str]) -> Iterator[
             place = f"{file}, column {row.number}" if block.transposed_from else f"{file}, {row.place}"
             name = next((name for _, name in cells if name in drawn), None)
             yield _Mark(number, place, np.unique([record for record, _ in cells]), name)
+        elif named := ROW_PLACE.match(fault):
+            label, row_number = named[1], int(named[2])
+            apart = floats(
+                [
+                    abs(row.number - row_number) if block.label == label else np.inf
+                    for block, row, _ in records.origins
+                ]
+            )
+            if 0 < apart.min() < np.inf:
+                place = f"{Path(label).name}, row {row_number}"
+                yield _Mark(number, place, np.flatnonzero(apart == apart.min()), None, is_between=True)
 
 
 def _key(records: Records, kind: Columns) -> str:
@@ -251,11 +264,11 @@ def _figure(
     for mark in marks:
         rows = mark.records[shown[mark.records]]
         rings = rows[np.isfinite(x[rows] + y[rows])]
-        if len(rings):
+        if len(rings) and not mark.is_between:
             at = float(x[rings[-1]]), float(y[rings[-1]])
             curves.append(fault_points(x[rings], y[rings]))
         else:
-            at = _between_neighbours(x, shown, rows[0]), float(low + high) / 2
+            at = float(np.mean([_between_neighbours(x, shown, row) for row in rows])), float(low + high) / 2
             if math.isnan(at[0]):
                 continue
             curves.append(Curve("", [at[0], at[0]], [low, high], "dashed", "", "fault"))

@@ -8,7 +8,7 @@ import time
 import lxml.html
 import numpy as np
 import pytest
-from support.box import ONE_ROW, Box
+from support.box import ONE_ROW, Box, write_csv
 from support.browser import needs_chromium
 from support.files import ROOT, append, contents, edit, run, verify
 from support.open_page import open_page, until
@@ -105,6 +105,26 @@ def test_a_table_with_an_unreadable_cell_is_drawn_from_its_other_rows(ship, colu
 def test_tables_along_the_ship_show_their_faults_too(ship, name, x):
     set_cell(add_table(ship, name), 3, 2, "1O0")
     assert {at for at, _ in red_points(figure_of(ship, f"{name}.csv, row 3"))} == {x}
+
+
+@pytest.mark.parametrize("column", [0, 1, 2])
+def test_a_fault_is_shown_in_cross_curves_with_a_row_for_each_heel(ship, column):
+    rows = [[Box().displacement(d), heel, Box().kn(d, heel)] for d in (2, 5, 9) for heel in range(0, 81, 5)]
+    write_csv(ship / "kn.csv", ["displacement", "heel", "kn"], rows)
+    set_cell(ship / "kn.csv", 20, column, "bad")
+    assert {x for x, _ in red_points(figure_of(ship, "kn.csv, row 20"))} == {10250}
+
+
+def test_a_hull_is_drawn_with_its_faults_and_without_its_unreadable_rows(ship):
+    write_csv(ship / "hull.csv", "xyz", [(x, 10, z) for x in (0, 50, 100) for z in (0, 5, 10)])
+    append(ship / "ship.toml", '[hull]\nsections = "hull.csv"\n' + TANKS.replace("contents", "contnets", 1))
+    set_cell(ship / "hull.csv", 6, 1, "1O")
+    page = written(ship, status=2)
+    targets = {each.text: page.get_element_by_id(each.get("href")[1:]) for each in page.xpath("//ol/li/a")}
+    of_hull = next(target for fault, target in targets.items() if "hull.csv, row 6" in fault)
+    of_tank = next(target for fault, target in targets.items() if "contnets" in fault)
+    assert "Stations as given" in of_hull.text_content()
+    assert 'tanks["Aft"]' in of_tank.xpath("string(.//text[@fill='#e00000'])")
 
 
 def test_positions_are_drawn_from_the_origin_of_the_files(ship):

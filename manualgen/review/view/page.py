@@ -2,14 +2,18 @@
 
 import os
 import re
+from collections.abc import Iterator
 
 from manualgen.content.chart import Chart
 from manualgen.content.text import Label, Text
 from manualgen.content.view_page import Figure, Part, ViewPage
 from manualgen.documents.drawings.whole_ship import geometry_drawings
+from manualgen.inputs.folder import named_files
 from manualgen.render.text.wording import wording
 from manualgen.review.view.reading import Reading
 from manualgen.review.view.table_curves import table_parts
+from manualgen.review.view.typed_rows import with_readable_hull
+from manualgen.ship.ship import Ship
 
 
 def view_page(reading: Reading) -> ViewPage:
@@ -20,10 +24,7 @@ def view_page(reading: Reading) -> ViewPage:
     )
     faults = [*errors, *warnings]
     ship = reading.ship
-    parts = [
-        Part(title, tuple(Figure(chart, _faults_in(chart)) for chart in charts))
-        for title, charts in (geometry_drawings(ship, faults) if ship else ())
-    ]
+    parts = list(_drawings(ship, faults)) if ship else []
     if reading.reader:
         parts += table_parts(reading.reader, ship, faults)
     notes: list[Label] = [] if faults else [Text("view.no_faults")]
@@ -33,6 +34,15 @@ def view_page(reading: Reading) -> ViewPage:
     return ViewPage(
         name, f"{ship_file.parent}{os.sep}", errors, warnings, (*notes, Text("view.scope")), tuple(parts)
     )
+
+
+def _drawings(ship: Ship, faults: list[str]) -> Iterator[Part]:
+    """The parts that draw the geometry. A fault in the hull's files that no drawing shows is listed under the hull."""
+    hull_files = tuple(str(ship.folder / each.path) for each in named_files(ship.description.hull))
+    of_hull = tuple(number for number, fault in enumerate(faults, 1) if fault.startswith(hull_files))
+    for title, charts in geometry_drawings(with_readable_hull(ship), faults):
+        figures = tuple(Figure(chart, _faults_in(chart)) for chart in charts)
+        yield Part(title, figures, faults=of_hull if title == Text("sketch.hull") else ())
 
 
 def _without_real_paths(message: str, reading: Reading) -> str:

@@ -142,6 +142,8 @@ def _name(name: str) -> Text:
 
 
 def _axis(kind: Columns, name: str) -> Text:
+    if name == "x":
+        return Text("axis.x")
     unit = "t/m" if name == "mass" else kind.quantity(name).unit or ""
     return Text("view.axis", name=_name(name), unit=Unit(unit.translate(_RAISED)))
 
@@ -151,9 +153,12 @@ def _families(records: Records, kind: Columns) -> list[tuple[Label, Mask]]:
     if "case" in records.values:
         cases = np.array(records.values["case"])
         return [(case, cases == case) for case in dict.fromkeys(cases.tolist())]
-    if kind.by_trim and len(trims := np.unique(np.nan_to_num(records["trim"]).round(6) + 0.0)) > 1:
-        of_row = np.nan_to_num(records["trim"]).round(6)
-        return [(Text("curve.trim", value=trim), of_row == trim) for trim in trims.tolist()]
+    if kind.by_trim and len(known := np.flatnonzero(np.isfinite(records["trim"]))):
+        # A row whose trim cannot be read goes with the one before it.
+        before = np.searchsorted(known, np.arange(len(records)), side="right") - 1
+        trims = records["trim"][known[before.clip(0)]].round(6) + 0.0
+        if np.ptp(trims):
+            return [(Text("curve.trim", value=trim), trims == trim) for trim in np.unique(trims).tolist()]
     # Limits for several cases may be in a file or a block each.
     if "case" in kind.optional and len(records.settings) > 1:
         return [
@@ -176,7 +181,9 @@ def _columns_shown(
         return []
     wanted = np.linspace(given[0], given[-1], _MOST_COLUMNS + 1)[1:]
     spread = given if len(given) <= _MOST_COLUMNS else given[np.abs(given - wanted[:, None]).argmin(axis=1)]
-    faulty = [across[mark.records[rows[mark.records]]] for mark in marks if mark.name]
+    faulty = [across[mark.records[rows[mark.records]]] for mark in marks]
+    # A fault of a whole row needs no further curve.
+    faulty = [each[~np.isnan(each)] for each in faulty if not np.isin(each, spread).any()]
     return [
         (Text(f"curve.{kind.across}", value=value), rows & (across == value))
         for value in np.unique(np.concatenate([spread, *faulty])).tolist()
@@ -198,18 +205,19 @@ def _figures(
         # A fault of a whole row is shown once, in the first chart.
         own = [mark for mark in marks if (mark.name or drawn[0]) == name]
         y = _values(records, kind, name, context)
-        charts: list[tuple[Label, list[tuple[Label, Mask]]]] = [(_name(name), families)]
-        if kind.across:
-            charts = [
-                (each or _name(name), _columns_shown(records, kind, rows, marks)) for each, rows in families
-            ]
-        for title, lines in charts:
+        for title, of_chart in families if kind.across else [("", np.ones(len(x), bool))]:
+            lines = _columns_shown(records, kind, of_chart, marks) if kind.across else families
             curves = [
                 each for i, (label, rows) in enumerate(lines) for each in _curve(i, label, x[rows], y[rows])
             ]
             shown = np.any([np.zeros(len(x), bool), *(rows for _, rows in lines)], axis=0)
-            here = [mark for mark in own if shown[mark.records].any()]
-            yield _figure(title, _axis(kind, key), _axis(kind, name), curves, here, x, y, shown)
+            here = [mark for mark in own if of_chart[mark.records].any()]
+            for mark in here:
+                # Its heel or its draft cannot be read, so it is on no curve.
+                shown[mark.records] |= not shown[mark.records].any()
+            yield _figure(
+                title or _name(name), _axis(kind, key), _axis(kind, name), curves, here, x, y, shown
+            )
 
 
 def _curve(number: int, label: Label, x: Array, y: Array) -> tuple[Curve, ...]:
@@ -241,7 +249,7 @@ def _distribution(records: Records, kind: Columns, marks: list[_Mark], context: 
         Curve("", ends.repeat(2)[1:-1], np.repeat(totals, 2), "solid", "", "blue"),
         Curve("", middle[known], height[known], "points", "o", "blue"),
     ]
-    x_title = Text("axis.x")
+    x_title = _axis(kind, "x")
     return _figure(
         _name("mass"), x_title, _axis(kind, "mass"), curves, marks, middle, height, np.ones(len(aft), bool)
     )

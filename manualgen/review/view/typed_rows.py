@@ -5,10 +5,13 @@ from collections.abc import Sequence
 from dataclasses import dataclass, field, replace
 
 from manualgen.base.errors import InputError
+from manualgen.inputs.hull import typed_sections
 from manualgen.inputs.sheets.rows import Sheet
 from manualgen.inputs.table.reader import Reader
 from manualgen.inputs.table.records import Records
+from manualgen.ship.input_file import InputFile
 from manualgen.ship.input_tables import Columns
+from manualgen.ship.ship import Ship
 from manualgen.ship.table_files import TableFile
 
 # How a message starts that names a row: the label of its sheet, and the number of the row.
@@ -70,3 +73,30 @@ class KeepingReader(Reader):
             except InputError as another:
                 error = another
         return None
+
+
+def with_readable_hull(ship: Ship) -> Ship:
+    """The ship for drawing: each line of the hull's text files that cannot be read is left empty."""
+    settings = ship.description.hull
+    if not settings or settings.mesh or (ship.inputs.hull and ship.inputs.hull.is_made):
+        return ship
+    files = dict(ship.files)
+    for _ in range(_MOST_ROWS_LEFT_OUT):
+        try:
+            typed_sections(Reader(ship.folder, ship.context, files), ship.description)
+        except InputError as error:
+            places = {found[0] for each in error.problems if (found := ROW_PLACE.match(each))}
+            files = {name: _emptied(file, places) for name, file in files.items()}
+        else:
+            return replace(ship, files=files, cache={})
+    return ship
+
+
+def _emptied(file: InputFile, places: set[str]) -> InputFile:
+    """The file with nothing in the lines at these places. The other lines keep their numbers."""
+    if not any(place.startswith(f"{file.path}, row ") for place in places):
+        return file
+    lines = enumerate(file.data.splitlines(), 1)
+    return replace(
+        file, data=b"\n".join(b"" if f"{file.path}, row {i}" in places else line for i, line in lines)
+    )

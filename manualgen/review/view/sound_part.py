@@ -98,7 +98,7 @@ def _faulty(data: dict[str, Any], path: Path) -> list[Location]:
         context = reading_context(data, path)
     except InputError:
         # It rests on these, and on the conventions.
-        return [(key,) for key in ("frames", "encoding") if key in data][:1]
+        return next(([(key,)] for key in ("frames", "encoding") if key in data), [])
     try:
         Description.model_validate(data, context=context)
     except ValidationError as error:

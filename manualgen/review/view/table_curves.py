@@ -67,7 +67,7 @@ def table_parts(reader: KeepingReader, ship: Ship | None, faults: Sequence[str])
         marks = list(_marks(records, kind, own))
         figures = tuple(_figures(records, kind, marks, reader.context))
         is_thinned = kind.across and len(set(records.values.get(kind.across, ()))) > _MOST_COLUMNS
-        notes = (records.label, *([Text("view.some_curves")] if is_thinned else []))
+        notes = (records.label, Text("view.some_curves")) if is_thinned else (records.label,)
         yield Part(title, figures, notes, tuple(own), is_small=True)
 
 
@@ -101,8 +101,8 @@ def _marks(records: Records, kind: Columns, faults: dict[int, str]) -> Iterator[
             block, row, _ = records.origins[cells[0][0]]
             file = Path(records.settings[block].path).name
             place = f"{file}, column {row.number}" if block.transposed_from else f"{file}, {row.place}"
-            name = next((name for _, name in cells if name in drawn), None)
-            yield _Mark(number, place, np.unique([record for record, _ in cells]), name)
+            at_fault = next((name for _, name in cells if name in drawn), None)
+            yield _Mark(number, place, np.unique([record for record, _ in cells]), at_fault)
         elif named := ROW_PLACE.match(fault):
             label, row_number = named[1], int(named[2])
             apart = floats(

@@ -20,6 +20,7 @@ from manualgen.cli.plan import plan
 from manualgen.cli.review import diff, explain, verify
 from manualgen.cli.schema import schema
 from manualgen.cli.table import table
+from manualgen.cli.view import view
 
 
 class _Commands(click.Group):
@@ -48,7 +49,7 @@ class _Commands(click.Group):
 
 @click.group(
     cls=_Commands,
-    commands=[build, table, check, new, schema, condition, standard, plan, sequence, verify, explain, diff],
+    commands=[build, table, check, view, new, schema, condition, standard, plan, sequence, verify, explain, diff],
     context_settings={"help_option_names": ["-h", "--help"]},
 )
 @click.version_option(__version__, prog_name="manualgen")

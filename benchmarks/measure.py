@@ -16,6 +16,7 @@ APPENDICES = "allowable-moments,critical-heel,kg-limits,hold-mass"
 class Run:
     seconds: float
     megabytes: float
+    processor_seconds: float
 
 
 def command(*arguments, repeats=1, python=sys.executable):
@@ -32,9 +33,8 @@ def command(*arguments, repeats=1, python=sys.executable):
         _, status, usage = os.wait4(process.pid, 0)
         if status:
             raise RuntimeError(f"manualgen {arguments} failed")
-        runs.append(
-            Run(time.perf_counter() - start, usage.ru_maxrss / (2**20 if sys.platform == "darwin" else 1024))
-        )
+        megabytes = usage.ru_maxrss / (2**20 if sys.platform == "darwin" else 1024)
+        runs.append(Run(time.perf_counter() - start, megabytes, usage.ru_utime + usage.ru_stime))
     return min(runs, key=lambda run: run.seconds)
 
 

@@ -12,6 +12,7 @@ from hull import against_navaltoolbox, large_mesh
 from measure import APPENDICES, BULK_CARRIER, command, report
 from reading import long_booklet, no_table
 from sequences import capesize_sequences, example_sequences
+from view import view
 from voyages import capesize_cargoes
 
 
@@ -80,6 +81,7 @@ BENCHMARKS = [
     further_cell,
     printed_number,
     start_up,
+    view,
     cells,
     nine_holds,
     capesize_cargoes,

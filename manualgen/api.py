@@ -139,8 +139,9 @@ def build(
     condition: str | None = None,
 ) -> list[Path]:
     """Write the files that `manualgen build` writes, and return their paths. It starts no other process."""
+    from manualgen.publishing.folder_names import output_folder
     from manualgen.publishing.options import Options
-    from manualgen.publishing.output_folder import deliver, input_paths, output_folder, refuse_loss
+    from manualgen.publishing.output_folder import deliver, input_paths, refuse_loss
     from manualgen.publishing.publish import render
 
     options = Options(

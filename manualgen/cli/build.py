@@ -113,8 +113,8 @@ def build(
       loading-booklet, untrimmed-ends.
     """
     from manualgen.publishing.fleet import editions, refuse_loss_in_fleet
+    from manualgen.publishing.folder_names import output_folder
     from manualgen.publishing.options import Options
-    from manualgen.publishing.output_folder import output_folder
     from manualgen.publishing.workers import usual_worker_count
 
     options = Options(only, formats, lang, templates=templates, strict=strict, condition=condition)

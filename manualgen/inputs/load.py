@@ -25,7 +25,6 @@ from manualgen.inputs.table.reader import Reader
 from manualgen.inputs.tank_checks import checked_tanks
 from manualgen.inputs.toml_file import read_record, read_toml, validated
 from manualgen.ship import hull_tables, input_tables
-from manualgen.ship.account import Account
 from manualgen.ship.condition import Condition
 from manualgen.ship.curves import Constant
 from manualgen.ship.description import Description, Frames
@@ -65,7 +64,7 @@ def ship_folder(path: str | Path) -> Path:
     return Path(path).parent if Path(path).name == "ship.toml" else Path(path)
 
 
-def _context(data: dict[str, Any], path: Path) -> ReadingContext:
+def reading_context(data: dict[str, Any], path: Path) -> ReadingContext:
     """What must be known before positions and units can be read: the conventions, length and frames."""
     conventions = validated(Conventions, data.get("conventions", {}), path, section="conventions")
     context = ReadingContext(conventions, encoding=validated(_Encoding, data, path).encoding)
@@ -136,14 +135,19 @@ def _tables_from_hull(reader: Reader, description: Description, hull: Lazy[Hull]
     return tables
 
 
-def tables_alone(folder: Path, account: Account) -> Tables:
-    """The tables that `[tables]` names, for checking those of a ship whose description has errors elsewhere."""
-    path = folder / "ship.toml"
-    data = read_toml(read_file(path))
-    context = _context(data, path)
+def tables_alone(
+    data: dict[str, Any], path: Path, reader_type: type[Reader] = Reader
+) -> tuple[Reader, Tables]:
+    """The tables that `[tables]` names, and their reader, for a ship whose description has errors elsewhere.
+
+    `data` is what the ship.toml at `path` says.
+    """
+    folder = path.parent
+    context = reading_context(data, path)
     files = validated(TableFiles, data.get("tables", {}), path, context, "tables")
     read = {each.path: read_in_folder(folder / each.path, context.encoding) for each in named_files(files)}
-    return _given_tables(Reader(folder, context, read, account), files)
+    reader = reader_type(folder, context, read)
+    return reader, _given_tables(reader, files)
 
 
 def _toml_records(
@@ -202,13 +206,13 @@ def _inputs(reader: Reader, description: Description) -> Inputs:
     )
 
 
-def _described(ship_file: InputFile) -> tuple[Description, ReadingContext]:
-    data = read_toml(ship_file)
+def described(ship_file: InputFile, data: dict[str, Any]) -> tuple[Description, ReadingContext]:
+    """The description in `data`, which is what the ship.toml says; and how the other files are to be read."""
     if isinstance(data.get("format"), int) and data["format"] > FORMAT:
         raise InputError(
             f"{ship_file.path}: format {data['format']} is newer than this program reads. Update manualgen."
         )
-    context = _context(data, ship_file.path)
+    context = reading_context(data, ship_file.path)
     description = validated(Description, data, ship_file.path, context)
     context = replace(
         context,
@@ -225,17 +229,19 @@ def load_ship(folder: str | Path) -> Ship:
     """Read the ship in a folder. Later changes to her files do not reach her: load her again for those."""
     folder = ship_folder(folder)
     ship_file = read_file(folder / "ship.toml")
-    description, context = _described(ship_file)
-    return _ship(folder, description, context, read_folder(ship_file, description, context.encoding))
+    description, context = described(ship_file, read_toml(ship_file))
+    return ship_read_by(
+        Reader(folder, context, read_folder(ship_file, description, context.encoding)), description
+    )
 
 
 def ship_of(folder: Path, files: Mapping[str, InputFile]) -> Ship:
     """Another copy of a ship, from the files that were read for her."""
-    return _ship(folder, *_described(files["ship.toml"]), files)
+    description, context = described(files["ship.toml"], read_toml(files["ship.toml"]))
+    return ship_read_by(Reader(folder, context, files), description)
 
 
-def _ship(
-    folder: Path, description: Description, context: ReadingContext, files: Mapping[str, InputFile]
-) -> Ship:
+def ship_read_by(reader: Reader, description: Description) -> Ship:
+    """The ship of this description, whose other files the reader holds."""
     keep_freed_memory()
-    return Ship(folder, description, context, files, _inputs(Reader(folder, context, files), description))
+    return Ship(reader.folder, description, reader.context, reader.files, _inputs(reader, description))

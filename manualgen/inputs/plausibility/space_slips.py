@@ -96,7 +96,11 @@ def _holds(ship: Ship) -> tuple[Hold, ...]:
 def _tanks(ship: Ship) -> tuple[Tank, ...]:
     with contextlib.suppress(InputError):
         return ship.tanks
-    return ()
+    # They could not be cut, perhaps for a slip in the hull. A box within the main dimensions is known well enough.
+    boxes = (tank for tank in ship.description.tanks if tank.box)
+    return tuple(
+        tank for tank in boxes if not any(_beyond_dimensions(ship, tank.shape.body, ship.particulars.depth))
+    )
 
 
 def _beyond_dimensions(ship: Ship, body: Body, highest: float) -> Iterator[str]:

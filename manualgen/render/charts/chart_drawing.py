@@ -111,7 +111,7 @@ def chart_drawing(chart: Chart, say: Wording, width_mm: float) -> Drawing:
     lines = [[] if curve.pen == "points" else _lines(curve, frame) for curve in chart.curves]
     marked = [_marked(curve, number, frame) for number, curve in enumerate(chart.curves)]
     outlines = [_outline(shape, frame) for shape in chart.shapes]
-    traces = [trace(each or [[point] for point in points]) for each, points in zip(lines, marked)]
+    traces = [trace(each) if each else np.reshape(points, (-1, 2)) for each, points in zip(lines, marked)]
     # Dots are too many for the labels to keep clear of.
     large = [points for curve, points in zip(chart.curves, marked) if curve.marker != "."]
     taken = [(x - 2, y - 2, x + 2, y + 2) for points in large for x, y in points]

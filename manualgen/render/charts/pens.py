@@ -75,4 +75,5 @@ def markers(curve: Curve, places: Sequence[Point]) -> Path:
     if curve.marker == "O":
         # Unfilled, so that what it rings can be seen.
         return Path(corners, 1.4, COLOURS[curve.colour], is_closed=True)
-    return Path(corners, 0.7, COLOURS[curve.colour], WHITE, is_closed=True)
+    colour = COLOURS[curve.colour]
+    return Path(corners, 0.7, colour, colour if curve.marker == "." else WHITE, is_closed=True)

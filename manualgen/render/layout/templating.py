@@ -28,7 +28,7 @@ from manualgen.render.text.wording import Wording
 
 # Left and right together.
 SIDE_MARGINS_MM = 30.0
-_FONT_FAMILIES = (
+FONT_FAMILIES = (
     "Manual Sans, Noto Sans CJK SC, Noto Sans SC, Source Han Sans SC, "
     "Microsoft YaHei, PingFang SC, sans-serif"
 )
@@ -116,5 +116,5 @@ def document_variables(document: Document, say: Wording) -> dict[str, Any]:
         "anchor": lambda section: f"section-{numbers[section]}",
         "digits": digits,
         "version": __version__,
-        "font_families": _FONT_FAMILIES,
+        "font_families": FONT_FAMILIES,
     }

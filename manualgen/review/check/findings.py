@@ -1,37 +1,27 @@
 """Reads all of a ship's inputs, and reports every error and every doubtful value in one pass."""
 
 import contextlib
-from collections.abc import Callable
-from dataclasses import dataclass, field, replace
+from dataclasses import replace
 from functools import partial
 from pathlib import Path
-from typing import TypeVar
 
 from manualgen.base.errors import InputError, MissingInput
-from manualgen.base.lazy import Lazy
-from manualgen.inputs.curves import FaultyTable
+from manualgen.inputs.files import read_file
 from manualgen.inputs.load import load_ship, ship_folder, tables_alone
-from manualgen.inputs.plausibility.consistency import input_warnings
-from manualgen.inputs.plausibility.hull_against_tables import hull_differences
-from manualgen.inputs.plausibility.space_slips import space_slips
-from manualgen.inputs.plausibility.suspect_values import suspect_values
-from manualgen.limits.girder_limits import s11_refusal
+from manualgen.inputs.toml_file import read_toml
 from manualgen.loading.assessment import place_of
 from manualgen.loading.verdict import Verdict
 from manualgen.planning.sequences.catalogue import sequence_names, worked_sequence
 from manualgen.planning.standard.conditions import all_assessed
 from manualgen.render.text.wording import wording
 from manualgen.review.check.between_rows import interpolation_advice
-from manualgen.review.check.short_tables import short_tables
-from manualgen.ship.account import Account, TableReading
-from manualgen.ship.curves import Tabulated
-from manualgen.ship.input_tables import CROSS_CURVES, HYDROSTATICS
+from manualgen.review.check.input_faults import CheckMessages, check_inputs, check_tables_alone
+from manualgen.ship.input_tables import HYDROSTATICS
 from manualgen.ship.ship import Ship
 from manualgen.tables.catalogue import exported_table
 from manualgen.tables.conditions import verdict_warnings
 from manualgen.tables.sequences import sequence_warnings
 
-T = TypeVar("T")
 _TABLES = (
     "allowable-moments",
     "kg-limits",
@@ -43,84 +33,23 @@ _TABLES = (
 )
 
 
-@dataclass
-class CheckMessages:
-    """The messages of a check: errors must be mended, and warnings are values that look wrong."""
-
-    errors: list[str] = field(default_factory=list)
-    warnings: list[str] = field(default_factory=list)
-    # Neither wrong nor doubtful, but worth the designer's knowing.
-    notes: list[str] = field(default_factory=list)
-    tables_differ_from_hull: bool = False
-    # How each table was understood.
-    tables: list[TableReading] = field(default_factory=list)
-
-    def attempt(self, work: Callable[[], T]) -> T | None:
-        """The result of some work; or None, with its errors noted."""
-        try:
-            return work()
-        except InputError as error:
-            self.errors += error.problems
-            if isinstance(error, FaultyTable):
-                # An unreadable cell also leaves a gap in the table. It is not reported again as a warning.
-                places = tuple(problem.split(": ")[0] + ": " for problem in error.problems)
-                suspect = suspect_values(error.table, error.columns)
-                self.warnings += [each for each in suspect if not each.startswith(places)]
-            return None
-
-    def read(self, given: Lazy[T]) -> T | None:
-        """An input; or None, with its errors noted."""
-        return self.attempt(lambda: given.value)
-
-
 def check(folder: Path) -> CheckMessages:
     """All that is wrong or doubtful in the ship's folder, each finding once."""
     found = CheckMessages()
     if ship := found.attempt(partial(load_ship, folder)):
         _check_ship(ship, found)
     else:
-        _check_tables_alone(folder, found)
+        with contextlib.suppress(InputError):
+            path = ship_folder(folder) / "ship.toml"
+            reader, tables = tables_alone(read_toml(read_file(path)), path)
+            check_tables_alone(tables, reader.account, found)
     return replace(
         found, errors=list(dict.fromkeys(found.errors)), warnings=list(dict.fromkeys(found.warnings))
     )
 
 
-def _check_tables_alone(folder: Path, found: CheckMessages) -> None:
-    """Checks the tables that can still be read when the ship as a whole cannot be loaded."""
-    account = Account()
-    with contextlib.suppress(InputError):
-        for kind, given in tables_alone(ship_folder(folder), account).items():
-            table = found.read(given)
-            if isinstance(table, Tabulated):
-                found.warnings += suspect_values(table, kind.columns)
-    found.tables += account.tables
-    found.warnings += account.all_warnings()
-
-
 def _check_ship(ship: Ship, found: CheckMessages) -> None:
-    for given in ship.inputs.everything():
-        found.read(given)
-    found.errors += space_slips(ship)
-    found.warnings += input_warnings(ship, used_only=False)
-    found.notes += dict.fromkeys([*ship.inputs.account.notes, *ship.inputs.account.details])
-    found.tables += dict.fromkeys(ship.inputs.account.tables)
-    tables = ship.description.tables
-    if ship.has_hull and (tables.given(HYDROSTATICS) or tables.given(CROSS_CURVES)) and not found.errors:
-        found.tables_differ_from_hull = bool(
-            found.attempt(partial(hull_differences, ship, upright_only=False))
-        )
-        if not (found.tables_differ_from_hull or found.errors):
-            found.notes.append("the tables agree with the hull, within the tolerances of IACS UR L5.")
-    if (
-        ship.has(HYDROSTATICS)
-        and ship.inputs.tables[HYDROSTATICS].is_made
-        and "km" not in ship.hydrostatics.names
-    ):
-        found.errors.append(
-            f'{ship.hydrostatics.label}: there is no column "km". If it has another heading, name it in "columns".'
-        )
-    if refusal := s11_refusal(ship):
-        found.warnings.append(refusal)
+    check_inputs(ship, ship.inputs.everything(), found)
     for name in _TABLES:
         try:
             found.warnings += map(wording(), exported_table(ship, name).warnings)
@@ -129,7 +58,6 @@ def _check_ship(ship: Ship, found: CheckMessages) -> None:
         except InputError as error:
             found.errors += error.problems
     if not found.errors:
-        found.warnings += short_tables(ship)
         found.notes += interpolation_advice(ship)
     if not found.errors and ship.has(HYDROSTATICS):
         found.attempt(partial(_check_conditions, ship, found))

@@ -10,6 +10,7 @@ from manualgen.base.lazy import Lazy
 from manualgen.inputs.curves import FaultyTable
 from manualgen.inputs.plausibility.consistency import input_warnings
 from manualgen.inputs.plausibility.hull_against_tables import hull_differences
+from manualgen.inputs.plausibility.space_slips import space_slips
 from manualgen.inputs.plausibility.suspect_values import suspect_values
 from manualgen.limits.girder_limits import s11_refusal
 from manualgen.review.check.short_tables import short_tables
@@ -67,8 +68,9 @@ def check_inputs(ship: Ship, inputs: Iterable[Lazy[object]], found: CheckMessage
     """Reads these inputs, and adds all that is wrong or doubtful in them, in the geometry and in the tables."""
     for given in inputs:
         found.read(given)
+    found.errors += space_slips(ship)
     found.warnings += input_warnings(ship, used_only=False)
-    found.notes += dict.fromkeys(ship.inputs.account.notes)
+    found.notes += dict.fromkeys([*ship.inputs.account.notes, *ship.inputs.account.details])
     found.tables += dict.fromkeys(ship.inputs.account.tables)
     tables = ship.description.tables
     if ship.has_hull and (tables.given(HYDROSTATICS) or tables.given(CROSS_CURVES)) and not found.errors:

@@ -2,10 +2,12 @@
 
 from collections.abc import Callable
 from dataclasses import replace
+from itertools import pairwise
 
 import numpy as np
 
-from manualgen.base.numeric import Indices, consecutive
+from manualgen.base.numeric import Array, Indices, consecutive
+from manualgen.base.splines import cubics, evaluated, shape_preserving_slopes
 from manualgen.base.tolerance import Tolerance
 from manualgen.inputs.plausibility.suspects import Suspect, in_rows
 from manualgen.ship.curves import Source, Tabulated, covers
@@ -47,6 +49,24 @@ def _sampled_rows(hull: Hull, kind: WaterlineTable, table: Tabulated, trim: floa
     return rows[np.unique(spread.round().astype(int))]
 
 
+def _kn_of_hull(source: Source, trim: float, at: Array, heels: list[str], given: Array) -> Array:
+    """The hull's KN, to compare with `given`. Heeling is slow, so it is first done at every fifth row.
+
+    Between two of those, a curve through them serves if the table is within half the tolerance of it throughout.
+    """
+    tried = np.unique([*range(0, len(at), 5), len(at) - 1])
+    if len(tried) < 6 or (np.diff(at) <= 0).any():
+        return source.read(trim, at, heels)
+    x, exact = at[tried], source.read(trim, at[tried], heels)
+    kn = evaluated(x, cubics(x, exact, shape_preserving_slopes(x, exact)), at)
+    is_near = np.abs(given - kn) <= (quantity("kn").tolerance or Tolerance()).amount / 2
+    in_doubt = np.zeros(len(at), bool)
+    for first, last in pairwise(tried):
+        in_doubt[first : last + 1] |= not is_near[first : last + 1].all()
+    kn[in_doubt] = source.read(trim, at[in_doubt], heels)
+    return kn
+
+
 @once_per_ship
 def hull_suspects(ship: Ship, kind: WaterlineTable) -> list[Suspect]:
     """The rows of a given table that are further from her hull's than their tolerance, by trim and column.
@@ -74,7 +94,12 @@ def hull_suspects(ship: Ship, kind: WaterlineTable) -> list[Suspect]:
             at = hull.upright(trim, at).volume * hull.density
         if not len(rows):
             continue
-        for column, computed in zip(columns, source.read(trim, at, columns).T):
+        if kind is CROSS_CURVES:
+            typed = block.values[rows][:, [table.names.index(heel) for heel in columns]]
+            of_hull = _kn_of_hull(source, trim, at, columns, typed)
+        else:
+            of_hull = source.read(trim, at, columns)
+        for column, computed in zip(columns, of_hull.T):
             name = "kn" if kind is CROSS_CURVES else column
             given = table.column(trim, column)[rows]
             if name.endswith("angle"):

@@ -15,11 +15,15 @@ from manualgen.inputs.hull_sections import HullSection, listed_sections, lofted
 from manualgen.inputs.mesh.hull import read_hull_mesh
 from manualgen.inputs.offsets.sections import read_offsets
 from manualgen.inputs.plausibility import hull_warnings
+from manualgen.inputs.plausibility.hull_slips import refuse_slips, refuse_unconfirmed
+from manualgen.inputs.plausibility.profile_slips import profile_slips
 from manualgen.inputs.table.reader import Reader
 from manualgen.ship.description import Description
 from manualgen.ship.hull import Hull
-from manualgen.ship.hull_files import HullFiles
 from manualgen.ship.input_tables import HULL_PROFILE, HULL_SECTIONS
+
+# As a share of length times depth.
+_LEAST_PROFILE = 0.01
 
 
 def _check_against_particulars(body: Body, description: Description, label: str) -> None:
@@ -83,6 +87,7 @@ def read_hull(reader: Reader, description: Description) -> Hull:
         body = read_hull_mesh(reader, settings.mesh, description)
     else:
         label, sections = typed_sections(reader, description)
+        refuse_slips(reader, description, sections)
         lines = replace(lofted(label, sections), paired=bool(settings.offsets))
         if settings.faired:
             lines = _to_be_faired(reader, label, lines)
@@ -101,22 +106,29 @@ def read_hull(reader: Reader, description: Description) -> Hull:
     if settings.profile and not description.tables.windage:
         # A fault in the profile stops only the results that need the windage.
         with contextlib.suppress(InputError):
-            profile = read_profile(reader, settings)
+            profile = read_profile(reader, description)
             warnings += hull_warnings.short_profile(hull, profile, str(reader.path(settings.profile[0])))
     return hull
 
 
-def read_profile(reader: Reader, settings: HullFiles) -> Outline:
+def read_profile(reader: Reader, description: Description) -> Outline:
     """The ship's side view, in m. What an Outline calls y is x here."""
-    records = reader.read(settings.profile or (), HULL_PROFILE, "profile").complete(["x", "z"])
-    points = np.column_stack([records["x"], records["z"]])
+    assert description.hull
+    label, points, places = typed_profile(reader, description)
     if not 3 <= len(points) <= 2000:
-        raise InputError(f"{records.label}: a profile has from 3 to 2,000 points, in order round the ship.")
-    if crossing := crossing_edges(points):
-        raise InputError(
-            f"{records.place(crossing[0] - 1, 'x')}: the edge from this point crosses that from point {crossing[1]}."
-        )
+        raise InputError(f"{label}: a profile has from 3 to 2,000 points, in order round the ship.")
     outline = Outline.through(points)
     # Points that run the wrong way round give a negative area.
     area = outline.above(points[:, 1].min())[0]
+    crossing = crossing_edges(points)
+    if not crossing and abs(area) < _LEAST_PROFILE * description.ship.length_bp * description.ship.depth:
+        raise InputError(
+            f"{label}: its points enclose no area, or next to none. Give x and z of each corner of the ship's side "
+            "view, in order round the ship, and check their unit."
+        )
+    refuse_unconfirmed(reader, profile_slips(points, places, description), description.hull.profile or ())
+    if crossing:
+        raise InputError(
+            f"{places[crossing[0] - 1]}: the edge from this point crosses that from point {crossing[1]}."
+        )
     return outline if area > 0 else Outline.through(points[::-1])

@@ -6,7 +6,9 @@ from pydantic import BeforeValidator, Field, model_validator
 
 from manualgen.ship.fields import Flag, Length, Name, Positive, Record, Series
 from manualgen.ship.mesh_file import MeshFile
-from manualgen.ship.table_files import Files, TableFile
+from manualgen.ship.table_files import Files, TableFile, _row_numbers
+
+ConfirmedRows = Annotated[tuple[int | str, ...] | Literal["all"], BeforeValidator(_row_numbers)]
 
 
 class OffsetsFile(TableFile):
@@ -50,6 +52,8 @@ class HullFiles(Record):
     faired: Flag | None = None
     profile: Files | None = None
     free_trim: Flag = True
+    confirmed: ConfirmedRows = ()
+    """The rows of the sections or offsets that `check` takes for slips, and that are right all the same; or "all"."""
 
     @model_validator(mode="after")
     def _has_one_form(self) -> "HullFiles":

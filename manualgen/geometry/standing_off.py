@@ -1,0 +1,136 @@
+"""Finds the points of a hull's half-sections that stand off their neighbours. Lengths are in m.
+
+A point is foretold in several ways from the like points of the stations aft and forward of it. It is sound if any one
+of them holds, or fails for the next points round the section too. So a forecastle, a step or a skeg is sound, as it
+agrees with one side; and so is a bulb or a transom, which moves several points together.
+"""
+
+from collections.abc import Iterator, Sequence
+from typing import NamedTuple
+
+import numpy as np
+
+from manualgen.base.numeric import Array, Mask
+
+# A station that stands for much of the length moves the results more, so less is let pass there: this share of the
+# breadth, divided by its share of the length, and kept within the range.
+_FLOOR, _FLOOR_RANGE = 0.0006, (0.004, 0.02)
+# Where the form changes fast, this share of the change is let pass too.
+_SHARE_OF_CHANGE = 0.25
+# An end station has neighbours on one side only, and may be the only one through a poop or a forecastle.
+# As shares of the breadth and of the depth.
+_AT_AN_END = (0.1, 0.6)
+_MOST_FOUND = 25
+
+
+class Stray(NamedTuple):
+    """One value that stands off."""
+
+    station: int
+    point: int
+    # 0 for y, and 1 for z.
+    axis: int
+    expected: float
+
+
+def _nearest(points: Array, outline: Array) -> Array:
+    """For each point, the nearest point on the edges of an outline."""
+    along = np.diff(outline, axis=0, append=outline[-1:])
+    offset = points[:, None] - outline
+    share = np.clip((offset * along).sum(axis=2) / np.maximum((along**2).sum(axis=1), 1e-12), 0, 1)
+    gaps = offset - share[..., None] * along
+    return np.asarray(points - gaps[np.arange(len(points)), (gaps**2).sum(axis=2).argmin(axis=1)])
+
+
+def _like(points: Array, other: Array) -> Array:
+    """The points of another section that answer to these."""
+    return other if len(other) == len(points) else _nearest(points, other)
+
+
+def _from_side(x: Array, outlines: Sequence[Array], i: int, step: int) -> tuple[Array, Array]:
+    """A station's points as the next station on one side has them, and as the next two carry them on."""
+    near, far = i + step, i + 2 * step
+    like = _like(outlines[i], outlines[near])
+    if not 0 <= far < len(x) or x[far] == x[near]:
+        return like, like
+    return like, like + (like - _like(like, outlines[far])) * (x[i] - x[near]) / (x[near] - x[far])
+
+
+def _beside(values: Array, typed: Mask) -> tuple[Array, Array]:
+    """The values at the point before each point, and at that after it; 0 where none was typed."""
+    padded = np.zeros((len(values) + 2, 2))
+    padded[1:-1] = values * typed
+    return padded[:-2], padded[2:]
+
+
+def _beyond(values: Array, first: Array | float, second: Array | float) -> Array:
+    """How far each value lies outside the range between two others."""
+    return np.asarray(np.abs(values - np.clip(values, np.minimum(first, second), np.maximum(first, second))))
+
+
+def _unexplained(points: Array, typed: Mask, foretold: Array) -> Array:
+    """How far each value is from what was foretold, less what the next points round the section share of that."""
+    miss = points - foretold
+    before, after = _beside(miss, typed)
+    return np.minimum(np.abs(miss), _beyond(miss, before, after))
+
+
+def _keeps_the_shape(points: Array, other: Array, floor: float) -> Mask:
+    """For each point: whether it and its two edges lie on another outline, as a spare point on a flat does."""
+    probes = np.vstack([points, (points[1:] + points[:-1]) / 2])
+    is_on = np.linalg.norm(probes - _nearest(probes, other), axis=1) < floor / 4
+    edges = np.concatenate([[True], is_on[len(points) :], [True]])
+    return np.asarray(is_on[: len(points)] & edges[:-1] & edges[1:])
+
+
+def _judged(x: Array, outlines: Sequence[Array], typed: Mask, i: int, size: Array) -> tuple[Array, Array]:
+    """For each value of a station: how far it stands off, where over 1 is too far; and what is expected of it."""
+    points = outlines[i]
+    steps = [step for step in (-1, 1) if 0 <= i + step < len(x)]
+    sides = [_from_side(x, outlines, i, step) for step in steps]
+    off = np.min([_unexplained(points, typed, each) for side in sides for each in side], axis=0)
+    if len(sides) == 2:
+        (aft, from_aft), (fore, from_fore) = sides
+        span = x[i + 1] - x[i - 1]
+        expected = aft + (fore - aft) * ((x[i] - x[i - 1]) / span if span else 0.5)
+        # A fair curve runs between its chord and the nearer of the lines that carry it on from each side.
+        bulge = np.median([expected, from_aft, from_fore], axis=0)
+        off = np.min([off, _unexplained(points, typed, expected), _beyond(points, expected, bulge)], axis=0)
+        floor = size[0] * np.clip(_FLOOR * 2 * np.ptp(x) / max(abs(span), 1e-9), *_FLOOR_RANGE)
+        allowed = floor + _SHARE_OF_CHANGE * np.abs(fore - aft)
+    else:
+        expected = sides[0][0]
+        floor, allowed = size[0] * _FLOOR_RANGE[1], size * _AT_AN_END
+        # The hull may narrow to its end in any way, and its keel may rise as far as the next point.
+        off[points[:, 0] < expected[:, 0], 0] = 0
+        before, after = np.vstack([expected[:1], points[:-1]]), np.vstack([points[1:], expected[-1:]])
+        off = np.minimum(off, _beyond(points, before, after))
+    excess = off / allowed * typed
+    if excess.max() > 1:
+        for step in steps:
+            excess[_keeps_the_shape(points, outlines[i + step], floor)] = 0
+    return excess, expected
+
+
+def stray_points(
+    x: Array, sections: Sequence[Array], typed: Sequence[Mask], breadth: float, depth: float
+) -> Iterator[Stray]:
+    """The values that stand off, worst first. `typed` says which values of each section were typed, not derived.
+
+    Each is put right before the next is looked for, so that it casts no doubt on its sound neighbours.
+    """
+    outlines = [each.copy() for each in sections]
+    size = np.array([breadth, depth])
+    judged = [_judged(x, outlines, typed[i], i, size) for i in range(len(x))]
+    unnamed = [each.copy() for each in typed]
+    for _ in range(_MOST_FOUND):
+        left = [excess * is_left for (excess, _), is_left in zip(judged, unnamed)]
+        i = int(np.argmax([each.max() for each in left]))
+        if left[i].max() <= 1:
+            return
+        point, axis = divmod(int(left[i].argmax()), 2)
+        outlines[i][point, axis] = expected = judged[i][1][point, axis]
+        unnamed[i][point, axis] = False
+        yield Stray(i, point, axis, float(expected))
+        for near in range(max(i - 2, 0), min(i + 3, len(x))):
+            judged[near] = _judged(x, outlines, typed[near], near, size)

@@ -1,0 +1,75 @@
+"""Slips of typing in the side profile, which would give a wrong windage."""
+
+from collections.abc import Iterator, Sequence
+
+import numpy as np
+
+from manualgen.base.numeric import Array
+from manualgen.inputs.plausibility.hull_slips import Slip
+from manualgen.ship.description import Description
+
+# As shares of the length: how far the profile may pass a perpendicular, and rise above the deck.
+_MOST_OVERHANG, _MOST_HEIGHT = 0.5, 0.75
+# A wall is at least this share of the depth high. Anything lower may be sheer, or a ramp.
+_LEAST_WALL = 0.25
+
+
+def _mistypings(value: float) -> set[float]:
+    """What a number becomes if it loses a digit, has its point misplaced, or has two digits swapped."""
+    text = f"{value:g}"
+    digits = [i for i, each in enumerate(text) if each.isdigit()]
+    if "e" in text:
+        return set()
+    lost = [text[:i] + text[i + 1 :] for i in digits if len(digits) > 1]
+    swapped = [
+        text[:i] + text[j] + text[i + 1 : j] + text[i] + text[j + 1 :] for i, j in zip(digits, digits[1:])
+    ]
+    moved = [value * 10.0**power for power in (-2, -1, 1, 2)]
+    return {round(float(each), 4) for each in (*map(float, lost + swapped), *moved)}
+
+
+def _out_of_square(points: Array, i: int, description: Description) -> Iterator[tuple[int, float]]:
+    """The axis, and the value expected, if one slip of typing has put a corner on or above the deck out of square.
+
+    A profile has no second row of points to compare with, and a roof may slope, so only the digits can tell.
+    """
+    depth = description.ship.depth
+    point, before, after = points[i], points[i - 1], points[(i + 1) % len(points)]
+    for square, sloping in ((before, after), (after, before)):
+        if sloping[1] < depth - 1e-6 or np.isclose(point, sloping).any():
+            continue
+        rise = abs(point[1] - sloping[1])
+        if np.isclose(point[0], square[0]) and round(point[1], 4) in _mistypings(sloping[1]) - {0}:
+            if rise > 0.02 * depth:
+                yield 1, sloping[1]
+        elif np.isclose(point[1], square[1]) and point[1] > depth - 1e-6 and rise > _LEAST_WALL * depth:
+            written, expected = (description.x_as_written(each[0]) for each in (point, sloping))
+            if round(written, 4) in _mistypings(expected) - {0}:
+                yield 0, sloping[0]
+
+
+def profile_slips(points: Array, places: Sequence[str], description: Description) -> Iterator[Slip]:
+    """The points (x, z) of a profile, in m, that lie far off the ship or in the hull's side, or spoil a corner."""
+    length, depth = description.ship.length_bp, description.ship.depth
+    x, z = points.T
+    is_far = (np.abs(x - length / 2) > (0.5 + _MOST_OVERHANG) * length) | (z > depth + _MOST_HEIGHT * length)
+    # Both neighbours are up at the deck, and clear of the ends the hull itself fills the notch between them.
+    is_notch = (
+        (np.minimum(np.roll(z, 1), np.roll(z, -1)) >= 0.99 * depth)
+        & (z < 0.8 * depth)
+        & (np.abs(x - length / 2) < 0.45 * length)
+    )
+    for i, place in enumerate(places):
+        where = f"the point at x = {description.x_as_written(x[i]):.3f}, z = {z[i]:.3f} m"
+        if corner := next(_out_of_square(points, i, description), None):
+            axis, value = corner
+            expected = value if axis else description.x_as_written(value)
+            yield Slip(
+                place, f"{where} stands off the next point; {'xz'[axis]} = {expected:.3f} m is expected"
+            )
+        elif is_far[i]:
+            yield Slip(
+                place, f"{where} lies far off the ship, which is {length:g} m long and {depth:g} m deep"
+            )
+        elif is_notch[i]:
+            yield Slip(place, f"{where} lies within the hull's side; z = {depth:.3f} m or more is expected")

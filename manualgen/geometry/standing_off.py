@@ -15,11 +15,15 @@ from manualgen.base.numeric import Array, Mask
 # A station that stands for much of the length moves the results more, so less is let pass there: this share of the
 # breadth, divided by its share of the length, and kept within the range.
 _FLOOR, _FLOOR_RANGE = 0.0006, (0.004, 0.02)
-# Where the form changes fast, this share of the change is let pass too.
-_SHARE_OF_CHANGE = 0.25
+# Where the form changes fast, a share of the change is let pass too: between the neighbours' values, and beyond them.
+_SHARE_OF_CHANGE = (0.25, 0.08)
+# A line through two stations says little further on than this multiple of their distance apart.
+_MOST_REACH = 2.0
 # An end station has neighbours on one side only, and may be the only one through a poop or a forecastle.
 # As shares of the breadth and of the depth.
 _AT_AN_END = (0.1, 0.6)
+# Within this share of the length from an end, two points in a row that are wider than both neighbours are a bulb.
+_BULB_LENGTH = 0.15
 _MOST_FOUND = 25
 
 
@@ -53,7 +57,8 @@ def _from_side(x: Array, outlines: Sequence[Array], i: int, step: int) -> tuple[
     like = _like(outlines[i], outlines[near])
     if not 0 <= far < len(x) or x[far] == x[near]:
         return like, like
-    return like, like + (like - _like(like, outlines[far])) * (x[i] - x[near]) / (x[near] - x[far])
+    reach = np.clip((x[i] - x[near]) / (x[near] - x[far]), 0, _MOST_REACH)
+    return like, like + (like - _like(like, outlines[far])) * reach
 
 
 def _beside(values: Array, typed: Mask) -> tuple[Array, Array]:
@@ -83,7 +88,7 @@ def _keeps_the_shape(points: Array, other: Array, floor: float) -> Mask:
     return np.asarray(is_on[: len(points)] & edges[:-1] & edges[1:])
 
 
-def _judged(x: Array, outlines: Sequence[Array], typed: Mask, i: int, size: Array) -> tuple[Array, Array]:
+def standing(x: Array, outlines: Sequence[Array], typed: Mask, i: int, size: Array) -> tuple[Array, Array]:
     """For each value of a station: how far it stands off, where over 1 is too far; and what is expected of it."""
     points = outlines[i]
     steps = [step for step in (-1, 1) if 0 <= i + step < len(x)]
@@ -97,13 +102,19 @@ def _judged(x: Array, outlines: Sequence[Array], typed: Mask, i: int, size: Arra
         bulge = np.median([expected, from_aft, from_fore], axis=0)
         off = np.min([off, _unexplained(points, typed, expected), _beyond(points, expected, bulge)], axis=0)
         floor = size[0] * np.clip(_FLOOR * 2 * np.ptp(x) / max(abs(span), 1e-9), *_FLOOR_RANGE)
-        allowed = floor + _SHARE_OF_CHANGE * np.abs(fore - aft)
+        allowed = floor + np.where(_beyond(points, aft, fore) == 0, *_SHARE_OF_CHANGE) * np.abs(fore - aft)
+        if abs(x[i] - (x[0] + x[-1]) / 2) > (0.5 - _BULB_LENGTH) * np.ptp(x):
+            is_wider = (points - np.maximum(aft, fore) > floor) & typed
+            off[(is_wider & np.any(_beside(is_wider * 1.0, typed), axis=0))[:, 0], 0] = 0
     else:
         expected = sides[0][0]
         floor, allowed = size[0] * _FLOOR_RANGE[1], size * _AT_AN_END
         # The hull may narrow to its end in any way, and its keel may rise as far as the next point.
         off[points[:, 0] < expected[:, 0], 0] = 0
-        before, after = np.vstack([expected[:1], points[:-1]]), np.vstack([points[1:], expected[-1:]])
+        # A point that was added at the deck repeats the height of the typed one, and so cannot vouch for it.
+        around = np.where(typed, points, np.minimum(points, expected))
+        around[1:-2] = points[1:-2]
+        before, after = np.vstack([expected[:1], around[:-1]]), np.vstack([around[1:], expected[-1:]])
         off = np.minimum(off, _beyond(points, before, after))
     excess = off / allowed * typed
     if excess.max() > 1:
@@ -121,7 +132,7 @@ def stray_points(
     """
     outlines = [each.copy() for each in sections]
     size = np.array([breadth, depth])
-    judged = [_judged(x, outlines, typed[i], i, size) for i in range(len(x))]
+    judged = [standing(x, outlines, typed[i], i, size) for i in range(len(x))]
     unnamed = [each.copy() for each in typed]
     for _ in range(_MOST_FOUND):
         left = [excess * is_left for (excess, _), is_left in zip(judged, unnamed)]
@@ -133,4 +144,4 @@ def stray_points(
         unnamed[i][point, axis] = False
         yield Stray(i, point, axis, float(expected))
         for near in range(max(i - 2, 0), min(i + 3, len(x))):
-            judged[near] = _judged(x, outlines, typed[near], near, size)
+            judged[near] = standing(x, outlines, typed[near], near, size)

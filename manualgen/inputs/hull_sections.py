@@ -37,10 +37,14 @@ def listed_sections(records: Records) -> Iterator[HullSection]:
     restarts = np.zeros(len(x), bool)
     restarts[2:-1] = (y[:-3] > 0) & (y[1:-2] == 0) & (y[2:-1] == 0) & (z[2:-1] < z[1:-2]) & (x[3:] == x[2:-1])
     starts = np.flatnonzero((np.diff(x) != 0) | restarts[1:]) + 1
-    for rows in np.split(np.arange(len(x)), starts):
+    by_section = np.split(np.arange(len(x)), starts)
+    most_run_up = np.mean([z[rows[0]] < z[rows[-1]] for rows in by_section]) > 0.5
+    for rows in by_section:
         points = np.column_stack([y[rows], z[rows]])
         places = [records.place(int(row), "") for row in rows]
-        if points[0, 1] > points[-1, 1]:  # listed from the deck down
+        # A slip in its first or last height must not turn a section round.
+        runs_up = most_run_up and len(points) > 3 and points[1, 1] < points[-2, 1]
+        if points[0, 1] > points[-1, 1] and not runs_up:  # listed from the deck down
             points, places = points[::-1], places[::-1]
         # A section drawn to the deck edge is closed with a flat deck, and likewise at the bottom.
         (bottom_y, bottom_z), (top_y, top_z) = points[[0, -1]]

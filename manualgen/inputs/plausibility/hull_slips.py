@@ -19,7 +19,7 @@ from manualgen.ship.table_files import TableFile
 
 # Fewer stations describe a shape with flat sides, in which any point may be a corner.
 _LEAST_STATIONS = 6
-# A station stands off if its area is further from both its neighbours' than this share of breadth times depth.
+# A station stands off if its area under water is further from both its neighbours' than this share of B times T.
 _MOST_AREA_JUMP = 0.2
 # A waterline stands off if it is narrower than both its neighbours, or wider, by these shares of the breadth.
 _MOST_WAIST, _MOST_BULGE = 0.02, 0.05
@@ -118,15 +118,22 @@ def _is_in_order(x: Array) -> bool:
     return bool((np.diff(x) >= 0).all() or (np.diff(x) <= 0).all())
 
 
+def _area_under(half: Array, level: float) -> float:
+    outline = Outline.through(half)
+    return float(2 * (outline.above(half[:, 1].min())[0] - outline.above(level)[0]))
+
+
 def _stations_unlike_their_neighbours(
     sections: Sequence[HullSection], description: Description
 ) -> Iterator[Slip]:
     """A slip in a station's x puts its section among those of another part of the ship."""
     given = description.ship
-    areas = [2 * Outline.through(each.points).above(each.points[:, 1].min())[0] for each in sections]
-    most = _MOST_AREA_JUMP * given.breadth * given.depth
+    areas = [_area_under(each.points, given.summer_draft) for each in sections]
+    most = _MOST_AREA_JUMP * given.breadth * given.summer_draft
     jumps = {}
     for i in range(1, len(sections) - 1):
+        if sections[i].x in (sections[i - 1].x, sections[i + 1].x):  # a step
+            continue
         low, high = sorted((areas[i - 1], areas[i + 1]))
         # A fine hull with few stations rises steeply to its greatest section, from both sides.
         rise = min(
@@ -137,7 +144,7 @@ def _stations_unlike_their_neighbours(
         if jump > most and jump >= max(jumps.get(i - 1, 0), jumps.get(i + 1, 0)):
             yield Slip(
                 _first_place(sections[i]),
-                f"the station at x = {description.x_as_written(sections[i].x):.3f} m has {areas[i]:.1f} m2, where "
+                f"the station at x = {description.x_as_written(sections[i].x):.3f} m has {areas[i]:.1f} m2 under water, where "
                 f"{areas[i - 1]:.1f} to {areas[i + 1]:.1f} m2 is expected from those beside it, so its x may be wrong",
             )
 
@@ -148,20 +155,31 @@ def _waterlines(sections: Sequence[HullSection], description: Description) -> It
     points = np.array([each.points[1:-2] for each in sections])
     places = np.array([each.point_places[1:-2] for each in sections])
     used = np.flatnonzero((places != "").any(axis=0))
-    for order, line in enumerate(used):
-        beside = [used[each] for each in (order - 1, order + 1) if 0 <= each < len(used)]
-        first = int((places[:, line] != "").argmax())
-        height = points[first, line, 1]
-        shared = (places[:, [line, *beside]] != "").all(axis=1)
-        cause = ""
-        if height > _MOST_HEIGHT * given.depth and order == len(used) - 1:
-            cause = f"a height near the depth of {given.depth:.3f} m is expected"
-        elif len(beside) == 2 and shared.sum() >= _LEAST_STATIONS:
-            own, *others = 2 * points[shared][:, [line, *beside], 0].mean(axis=0) / given.breadth
-            if min(others) - own > 2 * _MOST_WAIST or own - max(others) > 2 * _MOST_BULGE:
-                cause = "its half-breadths are expected between those of the waterlines above and below it"
-        if cause:
-            yield Slip(str(places[first, line]), f"this waterline's height is {height:.3f} m, but {cause}")
+    is_typed = places[:, used] != ""
+    firsts = is_typed.argmax(axis=0)
+    heights, names = points[firsts, used, 1], places[firsts, used].tolist()
+    if heights[-1] > _MOST_HEIGHT * given.depth:
+        yield Slip(
+            names[-1],
+            f"this waterline's height is {heights[-1]:.3f} m, where the ship is {given.depth:.3f} m deep",
+        )
+    is_whole = is_typed.all(axis=1)
+    if is_whole.sum() < _LEAST_STATIONS:
+        return
+    widths = points[is_whole][:, used, 0].mean(axis=0) / given.breadth
+    below, own, above = widths[:-2], widths[1:-1], widths[2:]
+    if (
+        (np.minimum(below, above) - own > _MOST_WAIST) | (own - np.maximum(below, above) > _MOST_BULGE)
+    ).any():
+        # Its neighbours then stand off too. The slip is the one without which the side is fairest.
+        line = min(
+            range(1, len(used) - 1), key=lambda each: np.abs(np.diff(np.delete(widths, each))).sum().round(9)
+        )
+        yield Slip(
+            names[line],
+            f"this waterline's height is {heights[line]:.3f} m, but its half-breadths are not between those of the "
+            "waterlines above and below it, as is expected",
+        )
 
 
 def refuse_slips(reader: Reader, description: Description, sections: Sequence[HullSection]) -> None:

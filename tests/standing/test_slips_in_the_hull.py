@@ -1,0 +1,32 @@
+"""No slip of typing in a hull raises a KG limit by over 2 cm, or an allowable moment by over 2 %, unstopped.
+
+A seeded sample is tried by default. With STANDING_SLIPS=all, every slip is, in sections, offsets and the profile.
+"""
+
+import os
+import random
+
+import pytest
+from support.files import ROOT
+from support.hull_slips import as_offsets, mistakes, survey
+
+from manualgen import load_ship
+
+IS_WHOLE = os.environ.get("STANDING_SLIPS") == "all"
+CASES = [("coaster", "sections"), ("bulk-carrier", "sections")]
+if IS_WHOLE:
+    CASES += [("coaster", "profile"), ("coaster", "offsets"), ("bulk-carrier", "offsets")]
+
+
+@pytest.mark.parametrize(("name", "part"), CASES)
+def test_no_slip_that_is_let_pass_flatters_the_ship(tmp_path, name, part):
+    ship = load_ship(ROOT / "ship_inputs" / name)
+    if part == "offsets":
+        ship = as_offsets(ship, tmp_path)
+    tried = mistakes(ship, "profile.csv" if part == "profile" else "hull.csv")
+    if not IS_WHOLE:
+        tried = random.Random(28).sample(tried, 30)
+    gains = survey(ship, tried, 30 if IS_WHOLE else 1)
+    kg, moment = map(max, zip(*gains.values()))
+    print(f"{name}, {part}: {len(tried)} slips; at most {kg * 1000:.0f} mm of KG and {moment:.1%} of moment")
+    assert not {mistake: gain for mistake, gain in gains.items() if max(gain) > 0.02}

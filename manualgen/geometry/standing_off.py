@@ -73,11 +73,13 @@ def _beyond(values: Array, first: Array | float, second: Array | float) -> Array
     return np.asarray(np.abs(values - np.clip(values, np.minimum(first, second), np.maximum(first, second))))
 
 
-def _unexplained(points: Array, typed: Mask, foretold: Array) -> Array:
+def _unexplained(points: Array, typed: Mask, foretold: Array, is_rough: bool = False) -> Array:
     """How far each value is from what was foretold, less what the next points round the section share of that."""
     miss = points - foretold
     before, after = _beside(miss, typed)
-    return np.minimum(np.abs(miss), _beyond(miss, before, after))
+    # Where those two disagree, the foretelling is poor, and their wide range vouches for little.
+    doubt = _SHARE_OF_CHANGE[0] * np.abs(before - after)
+    return np.minimum(np.abs(miss), _beyond(miss, before, after) + doubt * is_rough)
 
 
 def _keeps_the_shape(points: Array, other: Array, floor: float) -> Mask:
@@ -93,7 +95,9 @@ def standing(x: Array, outlines: Sequence[Array], typed: Mask, i: int, size: Arr
     points = outlines[i]
     steps = [step for step in (-1, 1) if 0 <= i + step < len(x)]
     sides = [_from_side(x, outlines, i, step) for step in steps]
-    off = np.min([_unexplained(points, typed, each) for side in sides for each in side], axis=0)
+    off = np.min(
+        [_unexplained(points, typed, each, len(sides) == 2) for side in sides for each in side], axis=0
+    )
     if len(sides) == 2:
         (aft, from_aft), (fore, from_fore) = sides
         span = x[i + 1] - x[i - 1]
@@ -101,16 +105,28 @@ def standing(x: Array, outlines: Sequence[Array], typed: Mask, i: int, size: Arr
         # A fair curve runs between its chord and the nearer of the lines that carry it on from each side.
         bulge = np.median([expected, from_aft, from_fore], axis=0)
         off = np.min([off, _unexplained(points, typed, expected), _beyond(points, expected, bulge)], axis=0)
+        is_between = _beyond(points, aft, fore) == 0
+        # At the break of a forecastle or a poop, a curve carries on from one side, and flattens as it does.
+        carried_on = np.minimum(_beyond(points, aft, from_aft), _beyond(points, fore, from_fore))
+        off = np.where(is_between, off, np.minimum(off, carried_on))
+        if i in (1, len(x) - 2):
+            # A waterline through a poop may end here, with too few stations behind it to carry a curve on.
+            outer, inner = (aft, fore) if i == 1 else (fore, aft)
+            off[(inner[:, 0] == 0) & (outer[:, 0] > 0) & (points[:, 0] <= size[0] / 2), 0] = 0
+        # No curve carries one point past the moulded breadth.
+        is_within = np.maximum(aft, fore)[:, 0] < size[0] / 2 + 1e-3
+        is_alone = (points[:, 0] > size[0] / 2 + 1e-3).sum() == 1
+        off[:, 0] = np.maximum(off[:, 0], (points[:, 0] - size[0] / 2) * is_within * is_alone)
         floor = size[0] * np.clip(_FLOOR * 2 * np.ptp(x) / max(abs(span), 1e-9), *_FLOOR_RANGE)
-        allowed = floor + np.where(_beyond(points, aft, fore) == 0, *_SHARE_OF_CHANGE) * np.abs(fore - aft)
+        allowed = floor + np.where(is_between, *_SHARE_OF_CHANGE) * np.abs(fore - aft)
         if abs(x[i] - (x[0] + x[-1]) / 2) > (0.5 - _BULB_LENGTH) * np.ptp(x):
             is_wider = (points - np.maximum(aft, fore) > floor) & typed
             off[(is_wider & np.any(_beside(is_wider * 1.0, typed), axis=0))[:, 0], 0] = 0
     else:
         expected = sides[0][0]
         floor, allowed = size[0] * _FLOOR_RANGE[1], size * _AT_AN_END
-        # The hull may narrow to its end in any way, and its keel may rise as far as the next point.
-        off[points[:, 0] < expected[:, 0], 0] = 0
+        # The hull may narrow to its end in any way, or be there alone, and its keel may rise as far as the next point.
+        off[(points[:, 0] < expected[:, 0]) | (expected[:, 0] == 0), 0] = 0
         # A point that was added at the deck repeats the height of the typed one, and so cannot vouch for it.
         around = np.where(typed, points, np.minimum(points, expected))
         around[1:-2] = points[1:-2]

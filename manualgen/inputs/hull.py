@@ -14,6 +14,7 @@ from manualgen.geometry.outline import Outline, crossing_edges
 from manualgen.inputs.hull_sections import HullSection, listed_sections, lofted
 from manualgen.inputs.mesh.hull import read_hull_mesh
 from manualgen.inputs.offsets.sections import read_offsets
+from manualgen.inputs.offsets.table import Offset
 from manualgen.inputs.plausibility import hull_warnings
 from manualgen.inputs.plausibility.hull_slips import refuse_slips, refuse_unconfirmed
 from manualgen.inputs.plausibility.profile_slips import profile_slips
@@ -48,14 +49,18 @@ def _check_against_particulars(body: Body, description: Description, label: str)
         )
 
 
-def typed_sections(reader: Reader, description: Description) -> tuple[str, list[HullSection]]:
-    """The file of the sections or the offsets, for messages; and the stations as they were typed, unchecked."""
+def _as_typed(reader: Reader, description: Description) -> tuple[str, list[HullSection], list[Offset]]:
     settings = description.hull
     assert settings
     if settings.sections:
         records = reader.read(settings.sections, HULL_SECTIONS, "sections")
-        return records.label, list(listed_sections(records))
+        return records.label, list(listed_sections(records)), []
     return read_offsets(reader, settings, description.ship)
+
+
+def typed_sections(reader: Reader, description: Description) -> tuple[str, list[HullSection]]:
+    """The file of the sections or the offsets, for messages; and the stations as they were typed, unchecked."""
+    return _as_typed(reader, description)[:2]
 
 
 def typed_profile(reader: Reader, description: Description) -> tuple[str, Array, tuple[str, ...]]:
@@ -86,8 +91,8 @@ def read_hull(reader: Reader, description: Description) -> Hull:
         label = str(reader.folder / settings.mesh.path)
         body = read_hull_mesh(reader, settings.mesh, description)
     else:
-        label, sections = typed_sections(reader, description)
-        refuse_slips(reader, description, sections)
+        label, sections, offsets = _as_typed(reader, description)
+        refuse_slips(reader, description, sections, offsets)
         lines = replace(lofted(label, sections), paired=bool(settings.offsets))
         if settings.faired:
             lines = _to_be_faired(reader, label, lines)

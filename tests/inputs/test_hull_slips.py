@@ -95,7 +95,7 @@ def test_each_slip_is_named_and_no_neighbour(tmp_path, change):
     assert places(ship_with(tmp_path, changed(change))) == [f"hull.csv, row {row}" for row, _ in change]
 
 
-@pytest.mark.parametrize(("first", "x"), [(26, 42), (62, 600)])
+@pytest.mark.parametrize(("first", "x"), [(26, 42), (62, 600), (8, 0.6)])
 def test_a_whole_station_out_of_place(tmp_path, first, x):
     ship = ship_with(tmp_path, changed({(first + i, "x"): x for i in range(6)}))
     assert places(ship) == [f"hull.csv, row {first}"]
@@ -121,9 +121,10 @@ def test_a_slip_in_offsets(tmp_path, change, place):
     assert with_offsets(tmp_path, change, 'confirmed = "all"').hull
 
 
-def test_a_slip_in_a_waterlines_height(tmp_path):
-    ship = with_offsets(tmp_path, heights=(0, 1, 2, 3, 0.45, 6))
-    assert places(ship) == ['hull.csv, row 2, column "WL 0.45 m"']
+@pytest.mark.parametrize(("line", "height"), [(4, 0.45), (2, 20), (1, 7)])
+def test_a_slip_in_a_waterlines_height(tmp_path, line, height):
+    ship = with_offsets(tmp_path, heights=[height if i == line else z for i, z in enumerate(HEIGHTS)])
+    assert places(ship) == [f'hull.csv, row 2, column "WL {height} m"']
 
 
 @pytest.mark.parametrize(
@@ -166,6 +167,14 @@ SHAPES = {
 @pytest.mark.parametrize("shape", SHAPES)
 def test_no_slip(tmp_path, shape):
     assert ship_with(tmp_path, rows_of(SHAPES[shape])).hull
+
+
+def test_a_poop_and_a_forecastle_as_a_waterline_with_zeros_is_no_slip(tmp_path):
+    top = {0: 2.2, 6: 4.1, 42: 5.6, 48: 5.1, 54: 3.9, 60: 2.2}
+    rows = [[x, *(y for y, _ in side(x)), top.get(x, 0)] for x in X]
+    assert ship_with(
+        tmp_path, rows, 'offsets = "hull.csv"', ["x", *(f"WL {z} m" for z in (*HEIGHTS, 8))]
+    ).hull
 
 
 def test_a_step_is_no_slip(tmp_path):

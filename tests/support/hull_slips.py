@@ -103,28 +103,40 @@ def gains(ship, true_limits):
     )
 
 
+def _stations(rows):
+    """From the numbers of a file: the x of each station, its points, and which of their values were typed."""
+    table = np.array(rows[1:], float)
+    if rows[0] == ["x", "y", "z"]:
+        x, starts = np.unique(table[:, 0], return_index=True)
+        outlines = np.split(table[:, 1:], starts[1:])
+        return x, outlines, np.ones(outlines[0].shape, bool)
+    heights = list(map(float, rows[0][1:-2]))
+    outlines = [np.column_stack([[0, *row[1:-1], 0], [0, *heights, row[-1], row[-1]]]) for row in table]
+    return table[:, 0], outlines, np.array([[0, 0], *[[1, 0]] * (len(heights) + 1), [0, 1]], bool)
+
+
 def _sifted(ship, tried, most):
-    """The mistakes to load in full. Of those in y or z of sections: the `most` that move most area, and are let pass.
+    """The mistakes to load in full. Of those in one y or z: the `most` that move most area, and are let pass.
 
     Loading takes a hundred times as long as asking the detector about the one station.
     """
     rows = cells(ship, "hull.csv")
-    if rows[0] != ["x", "y", "z"]:
-        return tried
-    points = np.array(rows[1:], float)
-    x, starts = np.unique(points[:, 0], return_index=True)
+    x, outlines, typed = _stations(rows)
     size, spans = np.array([ship.particulars.breadth, ship.particulars.depth]), np.gradient(x)
     others, moved = [], {}
     for each in tried:
-        if each.file != "hull.csv" or each.column == 0:
+        if each.file != "hull.csv" or 0 in (each.column, each.rows[0]):
             others.append(each)
             continue
-        row, wrong = each.rows[0] - 1, points.copy()
-        wrong[row, each.column] = each.value
-        i = int(np.searchsorted(x, points[row, 0]))
-        outlines = np.split(wrong[:, 1:], starts[1:])
-        if standing(x, outlines, np.ones(outlines[i].shape, bool), i, size)[0].max() <= 1:
-            across = np.abs(np.diff(points[max(row - 1, starts[i]) : row + 2, 3 - each.column])[:2]).sum()
+        row = each.rows[0] - 1
+        if len(rows) - 1 > len(x):
+            (i, point), axis = divmod(row, len(typed)), each.column - 1
+        else:
+            i, point, axis = row, each.column, int(each.column == len(typed) - 1)
+        wrong = outlines[i].copy()
+        wrong[point, axis] = each.value
+        if standing(x, [*outlines[:i], wrong, *outlines[i + 1 :]], typed, i, size)[0].max() <= 1:
+            across = np.abs(np.diff(wrong[max(point - 1, 0) : point + 2, 1 - axis])).sum()
             moved[each] = abs(each.value - float(each.was)) * across * spans[i]
     return others + sorted(moved, key=moved.get, reverse=True)[:most]
 

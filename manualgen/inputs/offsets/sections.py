@@ -182,8 +182,10 @@ def _sections(
         yield HullSection(place, x, np.vstack([keel, side, deck_edge, [0, deck_edge[1]]]), places)
 
 
-def read_offsets(reader: Reader, settings: HullFiles, given: Particulars) -> tuple[str, list[HullSection]]:
-    """The table's file, for messages, and the section at each of its stations, from aft forward."""
+def read_offsets(
+    reader: Reader, settings: HullFiles, given: Particulars
+) -> tuple[str, list[HullSection], list[Offset]]:
+    """The table's file, for messages; the section at each of its stations, from aft forward; and its cells."""
     files = settings.offsets or ()
     file = str(reader.path(files[0]))
     offsets = [
@@ -204,4 +206,4 @@ def read_offsets(reader: Reader, settings: HullFiles, given: Particulars) -> tup
             f"{file}: the waterlines end at {top:.3f} m, which is not above the summer draft.{numbered} If the table "
             f'stops below the deck, set deck_height = "{given.depth:g} m" for it, to carry the sides straight up.'
         )
-    return file, sections
+    return file, sections, offsets

@@ -12,6 +12,7 @@ from manualgen.base.numeric import Array, Mask
 from manualgen.geometry.outline import Outline
 from manualgen.geometry.standing_off import stray_points
 from manualgen.inputs.hull_sections import HullSection
+from manualgen.inputs.offsets.table import Offset
 from manualgen.inputs.table.reader import Reader
 from manualgen.ship.description import Description
 from manualgen.ship.hull_files import ConfirmedRows
@@ -23,8 +24,10 @@ _LEAST_STATIONS = 6
 _MOST_AREA_JUMP = 0.2
 # A waterline stands off if it is narrower than both its neighbours, or wider, by these shares of the breadth.
 _MOST_WAIST, _MOST_BULGE = 0.02, 0.05
-# No hull is higher than this, as a multiple of its depth; nor does it pass a perpendicular by this share of its length.
-_MOST_HEIGHT, _MOST_OVERHANG = 3.0, 0.25
+# The top waterline is not this many times as high as both the depth and the waterline below it.
+_MOST_HEIGHT = 1.6
+# No station lies beyond a perpendicular by this share of the length.
+_MOST_OVERHANG = 0.25
 _ROW = re.compile(r'(?:, sheet "(?P<sheet>.*?)")?, (?P<row>(?:row|page \d+, line) (?P<number>\d+))')
 
 
@@ -56,6 +59,35 @@ def refuse_unconfirmed(
         problems.append(f"{place}: {cause}. Correct it, or if it is right, {cure}.")
     if problems:
         raise InputError(*problems)
+
+
+def mistypings(value: float) -> set[float]:
+    """What a number becomes if it loses a digit, has its point misplaced, or has two digits swapped."""
+    text = f"{value:g}"
+    digits = [i for i, each in enumerate(text) if each.isdigit()]
+    if "e" in text:
+        return set()
+    lost = [text[:i] + text[i + 1 :] for i in digits if len(digits) > 1]
+    swapped = [
+        text[:i] + text[j] + text[i + 1 : j] + text[i] + text[j + 1 :] for i, j in zip(digits, digits[1:])
+    ]
+    moved = [value * 10.0**power for power in (-2, -1, 1, 2)]
+    return {round(float(each), 4) for each in (*map(float, lost + swapped), *moved)}
+
+
+def _out_of_step(
+    at: Sequence[float], sizes: Sequence[float] | Array, least: float
+) -> Iterator[tuple[int, float]]:
+    """The stations or waterlines that crowd a neighbour, though their size and their digits put them midway; and where.
+
+    The sizes of the two neighbours must differ by `least`, for the size between them to say anything.
+    """
+    for i in range(1, len(at) - 1):
+        span, growth, middle = at[i + 1] - at[i - 1], sizes[i + 1] - sizes[i - 1], (at[i + 1] + at[i - 1]) / 2
+        if span and abs(growth) > least and round(at[i], 4) in mistypings(middle):
+            by_place, by_size = (at[i] - at[i - 1]) / span, (sizes[i] - sizes[i - 1]) / growth
+            if abs(by_place - 0.5) > 0.25 and abs(by_size - 0.5) < 0.25 and abs(by_size - by_place) > 0.3:
+                yield i, middle
 
 
 def _typed(section: HullSection, is_offsets: bool) -> Mask:
@@ -95,14 +127,22 @@ def _lone_points(sections: Sequence[HullSection], description: Description) -> I
             )
 
 
-def _stations_out_of_place(sections: Sequence[HullSection], description: Description) -> Iterator[Slip]:
+def _stations_out_of_place(
+    sections: Sequence[HullSection], description: Description, offsets: Sequence[Offset]
+) -> Iterator[Slip]:
     """Stations that lie far beyond the ship, or whose removal alone puts the others in order."""
+    if offsets:
+        by_x = {each.x: each for each in sections}
+        sections = [by_x[x] for x in dict.fromkeys(round(each.x, 9) for each in offsets)]
     x = np.array([each.x for each in sections])
     length = description.ship.length_bp
     is_out = np.abs(x - length / 2) > (0.5 + _MOST_OVERHANG) * length
     culprits = np.flatnonzero(is_out).tolist() if is_out.sum() == 1 else []
     if not culprits and not _is_in_order(x):
         culprits = [i for i in range(len(x)) if _is_in_order(np.delete(x, i))]
+        # A table of offsets may have a station added at its head or its foot.
+        if offsets and not {0, len(x) - 1}.isdisjoint(culprits):
+            return
     # Of two neighbours in the wrong order, either may be the slip, and lofting says so.
     if len(culprits) == 1:
         (i,) = culprits
@@ -130,6 +170,12 @@ def _stations_unlike_their_neighbours(
     given = description.ship
     areas = [_area_under(each.points, given.summer_draft) for each in sections]
     most = _MOST_AREA_JUMP * given.breadth * given.summer_draft
+    written = [description.x_as_written(each.x) for each in sections]
+    for i, middle in _out_of_step(written, areas, most / 10):
+        yield Slip(
+            _first_place(sections[i]),
+            f"this station is at x = {written[i]:.3f} m, but from its area {middle:.3f} m is expected",
+        )
     jumps = {}
     for i in range(1, len(sections) - 1):
         if sections[i].x in (sections[i - 1].x, sections[i + 1].x):  # a step
@@ -149,40 +195,59 @@ def _stations_unlike_their_neighbours(
             )
 
 
-def _waterlines(sections: Sequence[HullSection], description: Description) -> Iterator[Slip]:
+def _waterlines(offsets: Sequence[Offset], description: Description) -> Iterator[Slip]:
     """A slip in a waterline's height puts its half-breadths among those of another part of the side."""
     given = description.ship
-    points = np.array([each.points[1:-2] for each in sections])
-    places = np.array([each.point_places[1:-2] for each in sections])
-    used = np.flatnonzero((places != "").any(axis=0))
-    is_typed = places[:, used] != ""
-    firsts = is_typed.argmax(axis=0)
-    heights, names = points[firsts, used, 1], places[firsts, used].tolist()
-    if heights[-1] > _MOST_HEIGHT * given.depth:
-        yield Slip(
-            names[-1],
-            f"this waterline's height is {heights[-1]:.3f} m, where the ship is {given.depth:.3f} m deep",
-        )
-    is_whole = is_typed.all(axis=1)
-    if is_whole.sum() < _LEAST_STATIONS:
+    lines: dict[float, dict[float, Offset]] = {}
+    for each in offsets:
+        if each.z is not None and not np.isnan(each.value):
+            lines.setdefault(each.z, {})[each.x] = each
+    heights = sorted(lines)
+    if len(heights) < 3:
         return
-    widths = points[is_whole][:, used, 0].mean(axis=0) / given.breadth
+
+    def slip(height: float, expected: str) -> Slip:
+        return Slip(
+            next(iter(lines[height].values())).place, f"this waterline's height is {height:.3f} m, {expected}"
+        )
+
+    if heights[-1] > _MOST_HEIGHT * max(given.depth, heights[-2]):
+        yield slip(heights[-1], f"where one near the depth of {given.depth:.3f} m, or below it, is expected")
+        return
+    # Stations with an empty cell are left out, and so are those that have 0 above their deck.
+    whole = [
+        x for x, top in lines[heights[-1]].items() if top.value and all(x in each for each in lines.values())
+    ]
+    if len(whole) < _LEAST_STATIONS:
+        return
+    widths = np.array([np.mean([lines[z][x].value for x in whole]) for z in heights]) / given.breadth
+    for line, middle in _out_of_step(heights, widths, _MOST_WAIST / 4):
+        yield slip(heights[line], f"but from its half-breadths {middle:.3f} m is expected")
     below, own, above = widths[:-2], widths[1:-1], widths[2:]
-    if (
-        (np.minimum(below, above) - own > _MOST_WAIST) | (own - np.maximum(below, above) > _MOST_BULGE)
-    ).any():
-        # Its neighbours then stand off too. The slip is the one without which the side is fairest.
-        line = min(
-            range(1, len(used) - 1), key=lambda each: np.abs(np.diff(np.delete(widths, each))).sum().round(9)
+    is_out = (np.minimum(below, above) - own > _MOST_WAIST) | (own - np.maximum(below, above) > _MOST_BULGE)
+    # Tumblehome narrows the top waterline too, but then the table has it in its turn.
+    is_top_out = widths[-2] - widths[-1] > _MOST_WAIST and list(lines).index(heights[-1]) in range(
+        1, len(lines) - 1
+    )
+    if is_out.any() or is_top_out:
+        # Its neighbours stand off too. The slip is the one without which the side is fairest.
+        line = (
+            len(heights) - 1
+            if is_top_out
+            else min(
+                range(1, len(heights) - 1),
+                key=lambda each: np.abs(np.diff(np.delete(widths, each))).sum().round(9),
+            )
         )
-        yield Slip(
-            names[line],
-            f"this waterline's height is {heights[line]:.3f} m, but its half-breadths are not between those of the "
-            "waterlines above and below it, as is expected",
+        yield slip(
+            heights[line],
+            "but its half-breadths are expected to follow from those of the waterlines beside it",
         )
 
 
-def refuse_slips(reader: Reader, description: Description, sections: Sequence[HullSection]) -> None:
+def refuse_slips(
+    reader: Reader, description: Description, sections: Sequence[HullSection], offsets: Sequence[Offset]
+) -> None:
     """Raises InputError for the slips in a hull's stations that are not confirmed."""
     settings = description.hull
     assert settings
@@ -191,8 +256,8 @@ def refuse_slips(reader: Reader, description: Description, sections: Sequence[Hu
     is_offsets = bool(settings.offsets)
     # A slip of one kind upsets the tests that follow it, so each kind is settled before the next is looked for.
     for slips in (
-        _waterlines(sections, description) if is_offsets else _lone_points(sections, description),
-        _stations_out_of_place(sections, description),
+        _waterlines(offsets, description) if is_offsets else _lone_points(sections, description),
+        _stations_out_of_place(sections, description, offsets),
         _points(sections, description, is_offsets),
         _stations_unlike_their_neighbours(sections, description),
     ):

@@ -5,7 +5,7 @@ from collections.abc import Iterator, Sequence
 import numpy as np
 
 from manualgen.base.numeric import Array, Mask
-from manualgen.inputs.plausibility.hull_slips import Slip
+from manualgen.inputs.plausibility.hull_slips import Slip, mistypings
 from manualgen.ship.description import Description
 
 # As shares of the length: how far the profile may pass a perpendicular, and rise above the deck.
@@ -14,20 +14,6 @@ _MOST_OVERHANG, _MOST_HEIGHT = 0.5, 0.75
 _LEAST_WALL = 0.25
 # At this share of the depth, the hull reaches to within this share of the length from each perpendicular.
 _UPPER_SIDE, _CLEAR_OF_THE_ENDS = 0.8, 0.1
-
-
-def _mistypings(value: float) -> set[float]:
-    """What a number becomes if it loses a digit, has its point misplaced, or has two digits swapped."""
-    text = f"{value:g}"
-    digits = [i for i, each in enumerate(text) if each.isdigit()]
-    if "e" in text:
-        return set()
-    lost = [text[:i] + text[i + 1 :] for i in digits if len(digits) > 1]
-    swapped = [
-        text[:i] + text[j] + text[i + 1 : j] + text[i] + text[j + 1 :] for i, j in zip(digits, digits[1:])
-    ]
-    moved = [value * 10.0**power for power in (-2, -1, 1, 2)]
-    return {round(float(each), 4) for each in (*map(float, lost + swapped), *moved)}
 
 
 def _out_of_square(points: Array, i: int, description: Description) -> Iterator[tuple[int, float]]:
@@ -44,14 +30,14 @@ def _out_of_square(points: Array, i: int, description: Description) -> Iterator[
         ):
             continue
         rise = abs(point[1] - sloping[1])
-        if np.isclose(point[0], square[0]) and round(point[1], 4) in _mistypings(sloping[1]) - {0}:
+        if np.isclose(point[0], square[0]) and round(point[1], 4) in mistypings(sloping[1]) - {0}:
             # Swapped digits make each end of a roof a slip of the other. The lower is the one that flatters.
-            is_mutual = round(sloping[1], 4) in _mistypings(point[1])
+            is_mutual = round(sloping[1], 4) in mistypings(point[1])
             if rise > 0.02 * depth and not (is_mutual and sloping[1] < point[1] < 2 * sloping[1]):
                 yield 1, sloping[1]
         elif np.isclose(point[1], square[1]) and point[1] > depth - 1e-6 and rise > _LEAST_WALL * depth:
             written, expected = (description.x_as_written(each[0]) for each in (point, sloping))
-            if round(written, 4) in _mistypings(expected) - {0}:
+            if round(written, 4) in mistypings(expected) - {0}:
                 yield 0, sloping[0]
 
 

@@ -14,7 +14,7 @@ from manualgen.base.numeric import Array, Mask
 
 # A station that stands for much of the length moves the results more, so less is let pass there: this share of the
 # breadth, divided by its share of the length, and kept within the range.
-_FLOOR, _FLOOR_RANGE = 0.0006, (0.004, 0.02)
+_FLOOR, _FLOOR_RANGE = 0.0006, (0.004, 0.012)
 # Where the form changes fast, a share of the change is let pass too: between the neighbours' values, and beyond them.
 _SHARE_OF_CHANGE = (0.25, 0.08)
 # A line through two stations says little further on than this multiple of their distance apart.

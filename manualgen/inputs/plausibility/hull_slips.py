@@ -3,6 +3,7 @@
 import json
 import re
 from collections.abc import Iterable, Iterator, Sequence
+from itertools import pairwise
 from typing import NamedTuple
 
 import numpy as np
@@ -68,9 +69,7 @@ def mistypings(value: float) -> set[float]:
     if "e" in text:
         return set()
     lost = [text[:i] + text[i + 1 :] for i in digits if len(digits) > 1]
-    swapped = [
-        text[:i] + text[j] + text[i + 1 : j] + text[i] + text[j + 1 :] for i, j in zip(digits, digits[1:])
-    ]
+    swapped = [text[:i] + text[j] + text[i + 1 : j] + text[i] + text[j + 1 :] for i, j in pairwise(digits)]
     moved = [value * 10.0**power for power in (-2, -1, 1, 2)]
     return {round(float(each), 4) for each in (*map(float, lost + swapped), *moved)}
 
@@ -146,11 +145,11 @@ def _stations_out_of_place(
     # Of two neighbours in the wrong order, either may be the slip, and lofting says so.
     if len(culprits) == 1:
         (i,) = culprits
-        beside = (sections[each].x for each in (i - 1, i + 1) if 0 <= each < len(x))
+        beside = (f"{description.x_as_written(x[each]):.3f}" for each in (i - 1, i + 1) if 0 <= each < len(x))
         yield Slip(
             _first_place(sections[i]),
             f"this station is at x = {description.x_as_written(x[i]):.3f} m, but the sections must be in order along "
-            f"the ship, and it is expected next to {' and '.join(f'{description.x_as_written(each):.3f}' for each in beside)} m",
+            f"the ship, and it is expected next to {' and '.join(beside)} m",
         )
 
 
@@ -190,8 +189,8 @@ def _stations_unlike_their_neighbours(
         if jump > most and jump >= max(jumps.get(i - 1, 0), jumps.get(i + 1, 0)):
             yield Slip(
                 _first_place(sections[i]),
-                f"the station at x = {description.x_as_written(sections[i].x):.3f} m has {areas[i]:.1f} m2 under water, where "
-                f"{areas[i - 1]:.1f} to {areas[i + 1]:.1f} m2 is expected from those beside it, so its x may be wrong",
+                f"the station at x = {written[i]:.3f} m has {areas[i]:.1f} m2 under water, "
+                f"and those beside it {areas[i - 1]:.1f} and {areas[i + 1]:.1f} m2, so its x may be wrong",
             )
 
 

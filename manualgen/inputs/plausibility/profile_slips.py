@@ -67,7 +67,8 @@ def profile_slips(points: Array, places: Sequence[str], description: Description
             expected = value if axis else description.x_as_written(value)
             yield Slip(
                 place,
-                f"{where} stands off the next point; {'xz'[axis]} = {expected:.3f} m is expected, unless the slip is in that point",
+                f"{where} stands off the next point; {'xz'[axis]} = {expected:.3f} m is expected, "
+                "unless the slip is in that point",
             )
         elif is_far[i]:
             yield Slip(

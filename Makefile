@@ -13,7 +13,7 @@ define new_venv
 @$(PYTHON) -m venv $(@D) || { echo "On Debian and Ubuntu, install the package python3-venv."; exit 1; }
 endef
 
-.PHONY: manual test test-lowest test-standing mutate-rules mutate-arithmetic mutate-workbook lint benchmark system
+.PHONY: manual test test-lowest test-standing test-slips mutate-rules mutate-arithmetic mutate-workbook lint benchmark system
 
 manual: .venv/installed system
 	$(WITH_PANGO) $(BIN)/python -m manualgen build ship_inputs/bulk-carrier ship_inputs/coaster -o output
@@ -27,6 +27,9 @@ test-lowest: $(LOWEST)/installed
 
 test-standing: .venv/installed
 	STANDING_SHIPS=36 STANDING_WATERLINES=30 STANDING_WORKBOOKS=12 STANDING_ROUNDS=3 $(BIN)/python -m pytest tests/standing -q -s
+
+test-slips: .venv/installed
+	STANDING_SLIPS=all $(BIN)/python -m pytest tests/standing/test_slips_in_the_hull.py -q -s
 
 mutate-rules mutate-arithmetic: .venv/installed
 	$(BIN)/python scripts/mutate.py $(@:mutate-%=%)

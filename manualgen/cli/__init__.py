@@ -49,7 +49,21 @@ class _Commands(click.Group):
 
 @click.group(
     cls=_Commands,
-    commands=[build, table, check, view, new, schema, condition, standard, plan, sequence, verify, explain, diff],
+    commands=[
+        build,
+        table,
+        check,
+        view,
+        new,
+        schema,
+        condition,
+        standard,
+        plan,
+        sequence,
+        verify,
+        explain,
+        diff,
+    ],
     context_settings={"help_option_names": ["-h", "--help"]},
 )
 @click.version_option(__version__, prog_name="manualgen")

@@ -128,9 +128,9 @@ def _tables_from_hull(reader: Reader, description: Description, hull: Lazy[Hull]
     }
     if any(not opening.weathertight for opening in description.openings):
         tables[input_tables.FLOODING_ANGLES] = Lazy(partial(_flooding_angles, reader, description, hull))
-    if (settings := description.hull) and settings.profile:
+    if description.hull and description.hull.profile:
         tables[input_tables.WINDAGE] = Lazy(
-            lambda: hull_tables.HullWindage(hull.value, read_profile(reader, settings))
+            lambda: hull_tables.HullWindage(hull.value, read_profile(reader, description))
         )
     return tables
 

@@ -9,6 +9,7 @@ from pydantic import BeforeValidator, Field, model_validator
 from manualgen.content.translated import in_language, translated
 from manualgen.geometry.loft import loft
 from manualgen.geometry.mesh_shape import CutShape, SpaceShape
+from manualgen.ship.as_typed import accepts
 from manualgen.ship.curves import Tabulated
 from manualgen.ship.fields import (
     Flag,
@@ -60,6 +61,7 @@ def _with_side(name: str, letter: str, character: str) -> str:
     return translated({"en": f"{name} {letter}", "zh": chinese + side})
 
 
+@accepts(lambda _: {"type": "string", "enum": list(LIQUIDS)})
 def _liquid(contents: object) -> object:
     if contents not in LIQUIDS:
         raise ValueError(f"{contents!r} is not allowed: it should be one of {', '.join(LIQUIDS)}")
@@ -70,11 +72,17 @@ class TankBox(Record):
     """A box-shaped tank, in m: its ends, its inner and outer half-breadths, and its heights above the baseline."""
 
     aft: Position
+    """Its aft end."""
     fore: Position
+    """Its forward end."""
     outer: Length
+    """Its outer half-breadth. Where there is a hull, the shell cuts it, so it may be large."""
     bottom: LengthOrZero
+    """The height of its bottom above the baseline."""
     top: Length
+    """The height of its top above the baseline."""
     inner: LengthOrZero = 0.0
+    """For a side tank: its inner half-breadth."""
 
     @model_validator(mode="after")
     def _has_volume(self) -> "TankBox":
@@ -87,25 +95,33 @@ class Tank(Meshed):
     """One of `[[tanks]]`: one tank, or with side = "both" a tank on each side. Lengths are in m."""
 
     name: Name
+    """The tank's name."""
     contents: Annotated[Group, BeforeValidator(_liquid)]
-    # In t/m3; by default that which is usual for its contents.
+    """What it holds."""
     density: Annotated[Positive, Field(ge=0.4, le=3)] | None = None
-    # A centre tank's sections are starboard halves; a side tank's are whole outlines, drawn to starboard.
+    """Of its contents, in t/m3; by default that which is usual for them."""
     side: Literal["centre", "port", "starboard", "both"] = "centre"
+    """The value "both" makes a tank on each side. A side tank is drawn to starboard."""
     sections: tuple[CrossSection, ...] = ()
+    """Its shape: starboard halves for a centre tank, and whole outlines for a side tank."""
     box: TankBox | None = None
-    # A hold that is flooded with ballast.
+    """In place of `sections`: its bulkheads and decks."""
     hold: HoldName | None = None
-    # The share of the moulded volume that the structure leaves.
+    """In place of a shape: the name of a hold that takes ballast."""
     volume_factor: Annotated[Positive, Field(le=1)] = 1.0
-    # A sounding table in place of a shape, and what such a table does not say.
+    """The share of the moulded volume that the structure leaves."""
     table: Files | None = None
+    """In place of a shape: its sounding table."""
     aft: Position | None = None
+    """With a table: its aft end."""
     fore: Position | None = None
+    """With a table: its forward end."""
     tcg: Offset | None = None
+    """With a table that has no such column: its centre to starboard."""
     double_bottom: Flag = False
-    # Tanks that are used together, port and starboard.
+    """With a table: whether it lies in the double bottom, and so counts in the hold above."""
     pair: Name | None = None
+    """A name for tanks that are used together, if their own names do not show it."""
     pipe: Position | None = None
     """The position of its sounding pipe along the ship. Its sounding table then has a volume for each trim."""
     above_deck: Flag | None = None

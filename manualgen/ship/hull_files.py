@@ -7,9 +7,7 @@ from pydantic import BeforeValidator, Field, model_validator
 from manualgen.ship.as_typed import one_or_more
 from manualgen.ship.fields import Flag, Length, Name, Positive, Record, Series
 from manualgen.ship.mesh_file import MeshFile
-from manualgen.ship.table_files import Files, TableFile, _row_numbers
-
-ConfirmedRows = Annotated[tuple[int | str, ...] | Literal["all"], BeforeValidator(_row_numbers)]
+from manualgen.ship.table_files import ConfirmedRows, Files, TableFile
 
 
 class OffsetsFile(TableFile):

@@ -54,6 +54,7 @@ def _row_numbers(given: Any) -> Any:
     return numbers
 
 
+ConfirmedRows = Annotated[tuple[int | str, ...] | Literal["all"], BeforeValidator(_row_numbers)]
 Encoding = Annotated[Name, AfterValidator(known_encoding)]
 
 
@@ -86,7 +87,7 @@ class TableFile(File):
     """Our name for a column, and its heading in the file or its number from 1."""
     unused: tuple[Words, ...] | Literal["all"] = ()
     """The headings of columns that are meant to be left unread, so that no warning names them; or "all"."""
-    confirmed: Annotated[tuple[int | str, ...] | Literal["all"], BeforeValidator(_row_numbers)] = ()
+    confirmed: ConfirmedRows = ()
     """The rows that `check` takes for slips, and that are right all the same; or "all", for the whole table."""
     units: Annotated[str | dict[str, str], BeforeValidator(_units)] | None = None
     """The value "metric", "imperial", or units by kind, such as { length = "ft", mass = "LT" }."""

@@ -16,8 +16,7 @@ from manualgen.inputs.hull_sections import HullSection
 from manualgen.inputs.offsets.table import Offset
 from manualgen.inputs.table.reader import Reader
 from manualgen.ship.description import Description
-from manualgen.ship.hull_files import ConfirmedRows
-from manualgen.ship.table_files import TableFile
+from manualgen.ship.table_files import ConfirmedRows, TableFile
 
 # Fewer stations describe a shape with flat sides, in which any point may be a corner.
 _LEAST_STATIONS = 6

@@ -230,3 +230,17 @@ def test_a_raked_profile_with_sheer_is_no_slip(tmp_path):
         (-2, 3),
     ]
     assert with_profile(tmp_path, points).windage.read(0.0, np.array([4.0]), ["area"]) > 2 * 60
+
+
+def test_a_spike_is_found_among_a_few_stations_too(tmp_path):
+    rows = rows_of(side, at=(0, 30, 60))
+    rows[11][2] = 60
+    with pytest.raises(InputError, match=r"row 13.*z = 60\.000 m stands off"):
+        assert ship_with(tmp_path, rows).hull
+    assert ship_with(tmp_path, rows, 'sections = "hull.csv"\nconfirmed = [13]').hull
+
+
+@pytest.mark.parametrize("value", [59.6, 0.596])
+def test_a_slip_in_one_cell_is_not_laid_to_its_waterline(tmp_path, value):
+    with pytest.raises(InputError, match=r'row 7, column "WL 3 m": y = '):
+        assert with_offsets(tmp_path, {(7, 4): value}).hull

@@ -20,6 +20,8 @@ from manualgen.ship.table_files import ConfirmedRows, TableFile
 
 # Fewer stations describe a shape with flat sides, in which any point may be a corner.
 _LEAST_STATIONS = 6
+# Among those, a point stands off if it is this many times as high as both the depth and every other point.
+_SPIKE = 2
 # A station stands off if its area under water is further from both its neighbours' than this share of B times T.
 _MOST_AREA_JUMP = 0.2
 # A waterline stands off if it is narrower than both its neighbours, or wider, by these shares of the breadth.
@@ -109,6 +111,23 @@ def _points(sections: Sequence[HullSection], description: Description, is_offset
         )
 
 
+def _spike(sections: Sequence[HullSection], description: Description) -> Iterator[Slip]:
+    """Among a few stations any point may be a corner, but not one that stands far above all the others."""
+    heights = sorted(
+        (float(z), place)
+        for each in sections
+        for (_, z), place in zip(each.points, each.point_places)
+        if place
+    )
+    depth = description.ship.depth
+    if len(heights) > 1 and heights[-1][0] > _SPIKE * max(depth, heights[-2][0]):
+        (next_highest, _), (z, place) = heights[-2:]
+        yield Slip(
+            place,
+            f"z = {z:.3f} m stands off the other points, of which the highest is at {next_highest:.3f} m",
+        )
+
+
 def _first_place(section: HullSection) -> str:
     return next(filter(None, section.point_places), section.place)
 
@@ -193,6 +212,13 @@ def _stations_unlike_their_neighbours(
             )
 
 
+def _mean_widths(half_breadths: Array) -> Array:
+    """By waterline, from a column for each station. A station that alone zigzags has a slip in one cell, and is left out."""
+    steps = np.diff(half_breadths, axis=0)
+    zigzag = np.abs(steps).sum(axis=0) - np.abs(steps.sum(axis=0))
+    return np.asarray(half_breadths[:, zigzag <= zigzag.sum() / 2 + 1e-9].mean(axis=1))
+
+
 def _waterlines(offsets: Sequence[Offset], description: Description) -> Iterator[Slip]:
     """A slip in a waterline's height puts its half-breadths among those of another part of the side."""
     given = description.ship
@@ -218,7 +244,7 @@ def _waterlines(offsets: Sequence[Offset], description: Description) -> Iterator
     ]
     if len(whole) < _LEAST_STATIONS:
         return
-    widths = np.array([np.mean([lines[z][x].value for x in whole]) for z in heights]) / given.breadth
+    widths = _mean_widths(np.array([[lines[z][x].value for x in whole] for z in heights])) / given.breadth
     for line, middle in _out_of_step(heights, widths, _MOST_WAIST / 4):
         yield slip(heights[line], f"but from its half-breadths {middle:.3f} m is expected")
     below, own, above = widths[:-2], widths[1:-1], widths[2:]
@@ -249,7 +275,9 @@ def refuse_slips(
     """Raises InputError for the slips in a hull's stations that are not confirmed."""
     settings = description.hull
     assert settings
+    files = settings.sections or settings.offsets or ()
     if len(sections) < _LEAST_STATIONS or any(len(each.points) > 2000 for each in sections):
+        refuse_unconfirmed(reader, _spike(sections, description), files, settings.confirmed)
         return
     is_offsets = bool(settings.offsets)
     # A slip of one kind upsets the tests that follow it, so each kind is settled before the next is looked for.
@@ -259,4 +287,4 @@ def refuse_slips(
         _points(sections, description, is_offsets),
         _stations_unlike_their_neighbours(sections, description),
     ):
-        refuse_unconfirmed(reader, slips, settings.sections or settings.offsets or (), settings.confirmed)
+        refuse_unconfirmed(reader, slips, files, settings.confirmed)

@@ -213,7 +213,7 @@ def _stations_unlike_their_neighbours(
 
 
 def _mean_widths(half_breadths: Array) -> Array:
-    """By waterline, from a column for each station. A station that alone zigzags has a slip in one cell, and is left out."""
+    """By waterline, from a column for each station. A station that alone zigzags, by one slip, is left out."""
     steps = np.diff(half_breadths, axis=0)
     zigzag = np.abs(steps).sum(axis=0) - np.abs(steps.sum(axis=0))
     return np.asarray(half_breadths[:, zigzag <= zigzag.sum() / 2 + 1e-9].mean(axis=1))

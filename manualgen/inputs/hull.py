@@ -113,6 +113,7 @@ def read_hull(reader: Reader, description: Description) -> Hull:
         with contextlib.suppress(InputError):
             profile = read_profile(reader, description)
             warnings += hull_warnings.short_profile(hull, profile, str(reader.path(settings.profile[0])))
+            hull = replace(hull, top_of_profile=float(profile.z.max()))
     return hull
 
 

@@ -114,7 +114,7 @@ def _hull(reader: Reader, description: Description) -> Hull:
 def _flooding_angles(
     reader: Reader, description: Description, hull: Lazy[Hull]
 ) -> hull_tables.HullFloodingAngles:
-    refuse_unprotected_slips(reader.folder / "ship.toml", description, hull.value.body)
+    refuse_unprotected_slips(reader.folder / "ship.toml", description, hull.value)
     return hull_tables.HullFloodingAngles(hull.value)
 
 

@@ -81,6 +81,10 @@ class Dimensions(Record):
     def _fits(self) -> "Dimensions":
         if max(self.hopper_width, self.topside_width) >= self.breadth / 2:
             raise ValueError("the hopper and the topside tank must each be narrower than half the breadth")
+        if self.tank_top >= self.deck:
+            raise ValueError(
+                f"the tank top, at {self.tank_top:g} m, is not below the deck, at {self.deck:g} m"
+            )
         if self.tank_top + self.hopper_height > self.deck - self.topside_depth:
             raise ValueError("the hopper reaches above the topside tank or the deck")
         hopper_incomplete = bool(self.hopper_width) != bool(self.hopper_height)

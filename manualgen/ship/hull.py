@@ -4,6 +4,7 @@ Trims are in m, with the sign of the ship's conventions. Drafts are in m amidshi
 """
 
 import contextlib
+import math
 from dataclasses import dataclass, field
 from functools import cached_property
 
@@ -57,6 +58,8 @@ class Hull:
     label: str
     body: Body
     description: Description
+    # In m above the baseline; infinity if there is no profile.
+    top_of_profile: float = math.inf
     # What `heeling` has worked out, by trim, displacement and angles of heel.
     _heeled: dict[tuple[float, float, tuple[float, ...]], Heeling] = field(default_factory=dict)
 
@@ -77,7 +80,7 @@ class Hull:
         if settings is None or settings.free_trim:
             return self
         freed = self.description.model_copy(update={"hull": settings.model_copy(update={"free_trim": True})})
-        return Hull(self.label, self.body, freed)
+        return Hull(self.label, self.body, freed, self.top_of_profile)
 
     def trim_angle(self, trim: float) -> Array:
         """The angle of a trim in radians, positive by the stern, as an array of one value."""

@@ -22,6 +22,8 @@ from manualgen.tables.glossary import axis, numbers, records, words
 _FIRST_LIQUID = 0.01
 # In m. Only a tank too shallow for seven such steps has smaller ones.
 _SOUNDING_STEP = 0.1
+# In m: how far above the deck, or the tank, the liquid may stand in a sounding pipe.
+_PIPE_ABOVE_DECK = 3.0
 
 
 def tanks_by_contents(ship: Ship) -> list[TankCapacity]:
@@ -87,8 +89,8 @@ def soundings_by_trim(ship: Ship, axes: Axes) -> Table:
         raise MissingInput(
             f'{ship.file}, [[tanks]]: no tank has a "pipe". Give the position of its sounding pipe.'
         )
-    trims = np.unique(floats(axes.trim or operating_trims(ship))) + 0.0
-    levels = [_sounding_levels(tank) for tank in piped]
+    trims = _trims(ship, axes)
+    levels = [_levels_in_pipe(ship, tank, trims) for tank in piped]
     check_table_size(len(trims) * sum(map(len, levels)))
     names, heights, volumes = [], [], []
     for tank, at in zip(piped, levels):
@@ -106,9 +108,9 @@ def soundings_by_trim(ship: Ship, axes: Axes) -> Table:
 
 def printed_soundings(ship: Ship, tank: TankCapacity) -> Table:
     """One tank's rows of `soundings`. With a pipe, a column for each trim takes the place of its volume."""
-    table = soundings(ship, Axes()).part("tank", tank.tank.name)
     if tank.tank.pipe is None:
-        return table
+        return soundings(ship, Axes()).part("tank", tank.tank.name)
+    table = _sounding_table(_sounding_rows(ship, tank, _levels_in_pipe(ship, tank, _trims(ship, Axes()))))
     by_trim = soundings_by_trim(ship, Axes()).part("tank", tank.tank.name)
     volumes = (
         replace(
@@ -133,6 +135,18 @@ def _sounding_levels(tank: TankCapacity) -> Array:
     return np.append(low + np.unique(np.round([*regular, *_last_slack_sounding(tank)], 6)), high)
 
 
+def _trims(ship: Ship, axes: Axes) -> Array:
+    return np.unique(floats(axes.trim or operating_trims(ship))) + 0.0
+
+
+def _levels_in_pipe(ship: Ship, tank: TankCapacity, trims: Array) -> Array:
+    """As `_sounding_levels`, and on up the pipe until the tank's high end is full at each of these trims."""
+    (low, high), slopes = tank.levels, _slopes(ship, trims)
+    rise = max(float((slopes * (end - (tank.tank.pipe or 0))).max()) for end in tank.extent)
+    above = multiples(high - low + 0.001, high - low + rise + _SOUNDING_STEP - 0.001, _SOUNDING_STEP)
+    return np.append(_sounding_levels(tank), low + above)
+
+
 def _last_slack_sounding(tank: TankCapacity) -> list[float]:
     """The sounding in m just under 98 %, if its table reaches so low.
 
@@ -155,7 +169,8 @@ def soundings_at(ship: Ship, name: str, sounding: Array, trim: Array) -> Table:
     low, high = tanks[-1].levels
     # The last row's sounding is rounded to the millimetre.
     sounding = np.where(np.abs(sounding - (high - low)) <= 0.0005, high - low, sounding)
-    levels = low + within(name, "sounding", sounding, (0.0, high - low))
+    top = high if tanks[-1].tank.pipe is None else max(high, ship.particulars.depth) + _PIPE_ABOVE_DECK
+    levels = low + within(name, "sounding", sounding, (0.0, top - low))
     table = _sounding_table(_sounding_rows(ship, tanks[-1], levels))
     if not trim.any():
         return table

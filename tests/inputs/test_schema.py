@@ -51,7 +51,8 @@ def test_a_measure_names_its_unit(schemas):
 
 
 def test_the_examples_and_the_stored_ships_are_valid(schemas):
-    paths = [path for folder in (COASTER, BULK_CARRIER, RELEASES) for path in folder.rglob("*.toml")]
+    found = [path for folder in (COASTER, BULK_CARRIER, RELEASES) for path in folder.rglob("*.toml")]
+    paths = [path for path in found if path.parent.name != "text"]
     assert len(paths) > 10
     for path in paths:
         kind = "ship" if path.name == "ship.toml" else path.parent.name.removesuffix("s")

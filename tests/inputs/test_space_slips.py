@@ -221,3 +221,11 @@ def test_a_weight_in_a_hold_with_a_slip_gets_no_pass(tmp_path):
     stowed = weights((4000, 50, 3), (100, 50, 3, 'hold = "H"'))
     assert "value of hold H" in str(condition(ship, stowed, status=1)["unchecked"])
     assert condition(ship, STEEL)["verdict"] == "pass"
+
+
+def test_an_opening_above_the_whole_profile_is_a_slip(tmp_path):
+    run("new", tmp_path, "--example", "coaster")
+    with (tmp_path / "ship.toml").open("a", encoding="utf-8") as file:
+        file.write('[[openings]]\nname = "Hold vent"\nx = 42\ny = 5\nz = 19.6\n')
+    (slip,) = space_slips(load_ship(tmp_path))
+    assert 'openings["Hold vent"]: z = 19.6 m is above the whole profile' in slip

@@ -184,6 +184,8 @@ def test_volumes_by_trim_of_a_box(tmp_path, sign):
         (0, -2): wedge(0.38),
         (2, 2): 400 - wedge(0.38),
         (1.8, -2): 400 - wedge(0.22),
+        (2.2, 2): 400 - wedge(0.18),
+        (2.4, 2): 400,
     }
     assert {key: moulded[key] for key in expected} == approx(expected, abs=0.11)
     level = named_table(ship, "soundings")

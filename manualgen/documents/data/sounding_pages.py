@@ -16,7 +16,8 @@ def sounding_tables(ship: Ship) -> list[Block]:
     tanks = sounded_tanks(ship)
     notes = [Text("loading_manual.soundings_note")]
     if any(tank.tank.pipe is not None for tank in tanks):
-        notes.append(Text("loading_manual.soundings_by_trim"))
+        by = Text(f"convention.{ship.description.conventions.trim_positive}")
+        notes.append(Text("loading_manual.soundings_by_trim", by=by))
     if any(tank.tank.pipe is None for tank in tanks):
         notes.append(Text("loading_manual.soundings_trim"))
     sections = (

@@ -265,7 +265,9 @@ def twins(ship: Ship) -> list[Twins]:
 
 def slips_in_openings(ship: Ship) -> list[str]:
     """The message of each opening that is out of place."""
-    return opening_slips(ship.file, ship.description, _hull(ship), ship.description.openings)
+    return opening_slips(
+        ship.file, ship.description, ship.hull if _hull(ship) else None, ship.description.openings
+    )
 
 
 def space_slips(ship: Ship) -> list[str]:

@@ -24,6 +24,16 @@ _MOST_REACH = 2.0
 _AT_AN_END = (0.1, 0.6)
 # Within this share of the length from an end, two points in a row that are wider than both neighbours are a bulb.
 _BULB_LENGTH = 0.15
+# Decks that differ in height by this share of the depth have the break of a forecastle or a poop between them.
+_LEAST_BREAK = 0.1
+# In m for each m of height: how far the side of a forecastle or a poop may lean inward, and outward.
+_LEAN = (-0.15, 0.7)
+# An edge that runs further across than this, for each m that it rises, belongs to the bottom or the deck.
+_FLATTEST_SIDE = 3.0
+# As a share of the half-breadth.
+_MOST_CAMBER = 0.125
+# Two stations make a step if they are nearer than this share of the distance to the next.
+_STEP = 0.05
 _MOST_FOUND = 25
 
 
@@ -90,8 +100,10 @@ def _keeps_the_shape(points: Array, other: Array, floor: float) -> Mask:
     return np.asarray(is_on[: len(points)] & edges[:-1] & edges[1:])
 
 
-def standing(x: Array, outlines: Sequence[Array], typed: Mask, i: int, size: Array) -> tuple[Array, Array]:
-    """For each value of a station: how far it stands off, where over 1 is too far; and what is expected of it."""
+def _point_for_point(
+    x: Array, outlines: Sequence[Array], typed: Mask, i: int, size: Array
+) -> tuple[Array, Array]:
+    """As `standing`, from the like points of the other stations, at whatever height they are."""
     points = outlines[i]
     steps = [step for step in (-1, 1) if 0 <= i + step < len(x)]
     sides = [_from_side(x, outlines, i, step) for step in steps]
@@ -122,6 +134,10 @@ def standing(x: Array, outlines: Sequence[Array], typed: Mask, i: int, size: Arr
         if abs(x[i] - (x[0] + x[-1]) / 2) > (0.5 - _BULB_LENGTH) * np.ptp(x):
             is_wider = (points - np.maximum(aft, fore) > floor) & typed
             off[(is_wider & np.any(_beside(is_wider * 1.0, typed), axis=0))[:, 0], 0] = 0
+        # A station at a step has the heights of its own side, not those of the station across the step.
+        gaps = np.abs(np.diff(x[i - 1 : i + 2]))
+        if gaps.min() < _STEP * gaps.max():
+            expected[:, 1] = (aft, fore)[gaps.argmax()][:, 1]
     else:
         expected = sides[0][0]
         floor, allowed = size[0] * _FLOOR_RANGE[1], size * _AT_AN_END
@@ -136,6 +152,60 @@ def standing(x: Array, outlines: Sequence[Array], typed: Mask, i: int, size: Arr
     if excess.max() > 1:
         for step in steps:
             excess[_keeps_the_shape(points, outlines[i + step], floor)] = 0
+    return excess, expected
+
+
+def _side_edges(outline: Array) -> list[int]:
+    """The first point of each edge that belongs to the side."""
+    across, up = np.diff(outline, axis=0).T
+    return [int(each) for each in np.flatnonzero(np.abs(across) < _FLATTEST_SIDE * up)]
+
+
+def _levelled(points: Array, other: Array) -> Array:
+    """Another section's points at the heights of these: its side is cut off at this deck, or carried up to it."""
+    like = _like(points, other).copy()
+    own, edges = _side_edges(points), np.array(_side_edges(other))
+    if not own or not len(edges):
+        return like
+    low, high = other[edges], other[edges + 1]
+    deck_edge = own[-1] + 1
+    for point in range(own[0] + 1, deck_edge + 1):
+        z = points[point, 1]
+        edge = min(int((high[:, 1] < z).sum()), len(edges) - 1)
+        along = high[edge] - low[edge]
+        like[point] = low[edge] + along * (z - low[edge, 1]) / along[1]
+    # The points of a cambered deck keep their shares of its breadth.
+    edge_y, edge_z = points[deck_edge]
+    for point, (y, z) in enumerate(points[deck_edge + 1 :], deck_edge + 1):
+        if y < edge_y and abs(z - edge_z) < _MOST_CAMBER * edge_y:
+            like[point, 0] = like[deck_edge, 0] * y / edge_y
+    return like
+
+
+def standing(x: Array, outlines: Sequence[Array], typed: Mask, i: int, size: Array) -> tuple[Array, Array]:
+    """For each value of a station: how far it stands off, where over 1 is too far; and what is expected of it."""
+    excess, expected = _point_for_point(x, outlines, typed, i, size)
+    if excess[:, 0].max() <= 1:
+        return excess, expected
+    y, z = outlines[i].T
+    decks = {near: outlines[near][:, 1].max() for near in (i - 1, i + 1) if 0 <= near < len(x)}
+    broken = {near: deck for near, deck in decks.items() if abs(deck - z.max()) > _LEAST_BREAK * size[1]}
+    if not broken:
+        return excess, expected
+    # Across a break, like points are at unlike heights, and so with flare at unlike breadths.
+    levelled = [
+        _levelled(outlines[i], each) if 0 < abs(near - i) <= 2 else each for near, each in enumerate(outlines)
+    ]
+    is_high = z > min(z.max(), *broken.values()) - _LEAST_BREAK * size[1]
+    excess[is_high, 0] = np.minimum(excess, _point_for_point(x, levelled, typed, i, size)[0])[is_high, 0]
+    # Above the lower deck the side starts here, so only its own lean can be judged; and the deck follows its edge.
+    for edge in _side_edges(outlines[i]):
+        lean = (y[edge + 1] - y[edge]) / (z[edge + 1] - z[edge])
+        is_above = z[edge + 1] > min(broken.values()) + _LEAST_BREAK * size[1]
+        if is_above and _LEAN[0] <= lean <= _LEAN[1] and y[edge + 1] < size[0] / 2 + 1e-3:
+            excess[
+                (z >= z[edge + 1]) & (y <= y[edge + 1]) & (z < z[edge + 1] + _LEAST_BREAK * size[1]), 0
+            ] = 0
     return excess, expected
 
 

@@ -1,5 +1,7 @@
 """A slip in the hull or the profile stops what rests on it; the features of real hulls do not."""
 
+import re
+
 import numpy as np
 import pytest
 from support.box import write_csv
@@ -70,8 +72,8 @@ def places(ship, part="hull"):
 
 
 def test_the_message_has_the_row_what_is_expected_and_the_cure(tmp_path):
-    assert problems(ship_with(tmp_path, changed({(37, "z"): 60}))) == [
-        "hull.csv, row 37: z = 60.000 m stands off the points around it; from the stations beside it, about 6.00 m "
+    assert problems(ship_with(tmp_path, changed({(37, "z"): 9}))) == [
+        "hull.csv, row 37: z = 9.000 m stands off the points around it; from the stations beside it, about 6.00 m "
         "is expected. Correct it, or if it is right, add 37 to confirmed in [hull], as confirmed = [37]."
     ]
 
@@ -237,10 +239,31 @@ def test_a_spike_is_found_among_a_few_stations_too(tmp_path):
     rows[11][2] = 60
     with pytest.raises(InputError, match=r"row 13.*z = 60\.000 m stands off"):
         assert ship_with(tmp_path, rows).hull
-    assert ship_with(tmp_path, rows, 'sections = "hull.csv"\nconfirmed = [13]').hull
+    assert ship_with(tmp_path, rows, 'sections = "hull.csv"\nconfirmed = "all"').hull
 
 
 @pytest.mark.parametrize("value", [59.6, 0.596])
 def test_a_slip_in_one_cell_is_not_laid_to_its_waterline(tmp_path, value):
     with pytest.raises(InputError, match=r'row 7, column "WL 3 m": y = '):
         assert with_offsets(tmp_path, {(7, 4): value}).hull
+
+
+@pytest.mark.parametrize(("column", "value"), [("z", 60), ("y", 60)])
+def test_the_number_of_its_row_does_not_confirm_a_spike(tmp_path, column, value):
+    rows = changed({(37, column): value})
+    (problem,) = problems(ship_with(tmp_path, rows, 'sections = "hull.csv"\nconfirmed = [37]'))
+    assert problem.startswith(f"hull.csv, row 37: {column} = 60.000 m")
+    assert 'set confirmed = "all"' in problem
+
+
+def test_a_confirmed_mast_is_used_and_noted(tmp_path):
+    ship = ship_with(tmp_path, changed({(37, "z"): 20}), 'sections = "hull.csv"\nconfirmed = "all"')
+    assert ship.hull.body.bounds[1, 2] == 20
+    assert any("row 37: z = 20.000 m" in each for each in ship.inputs.account.details)
+
+
+def test_a_slip_is_quoted_in_the_unit_of_its_file(tmp_path):
+    rows = (np.array(changed({(37, "z"): 60.96})) / 0.3048).round(4).tolist()
+    (problem,) = problems(ship_with(tmp_path, rows, head=["x (ft)", "y (ft)", "z (ft)"]))
+    assert "z = 200.000 ft" in problem
+    assert re.search(r"about 19\.6[89] ft", problem)  # 6 m is 19.685 ft

@@ -17,10 +17,11 @@ from manualgen.inputs.offsets.table import Offset
 from manualgen.inputs.table.reader import Reader
 from manualgen.ship.description import Description
 from manualgen.ship.table_files import ConfirmedRows, TableFile
+from manualgen.ship.units import UNITS
 
 # Fewer stations describe a shape with flat sides, in which any point may be a corner.
 _LEAST_STATIONS = 6
-# Among those, a point stands off if it is this many times as high as both the depth and every other point.
+# A spike is this many times as high as both the depth and every other point; or as wide, by the half-breadth.
 _SPIKE = 2
 # A station stands off if its area under water is further from both its neighbours' than this share of B times T.
 _MOST_AREA_JUMP = 0.2
@@ -39,25 +40,34 @@ class Slip(NamedTuple):
     place: str
     # What it is, and what is expected.
     cause: str
+    # A row may be mistyped after it was confirmed, so its number does not confirm a spike.
+    is_spike: bool = False
 
 
 def refuse_unconfirmed(
     reader: Reader, slips: Iterable[Slip], files: Sequence[TableFile], in_hull: ConfirmedRows | None = None
 ) -> None:
-    """Raises InputError for the slips whose rows are confirmed neither for their file, nor by `in_hull`."""
+    """Raises InputError for the slips whose rows are confirmed neither for their file, nor by `in_hull`.
+
+    Those that are confirmed are noted, with their values.
+    """
     problems = []
-    for place, cause in slips:
+    for place, cause, is_spike in slips:
         own = [each for each in files if place.startswith(f"{reader.path(each)},")]
         found = _ROW.search(place, len(str(reader.path(own[0]))))
         assert found
         in_full = ", ".join(filter(None, (found["sheet"], found["row"])))
         settings = [in_hull or (), *(each.confirmed for each in own if each.sheet in (None, found["sheet"]))]
-        if any(each == "all" or not {int(found["number"]), in_full}.isdisjoint(each) for each in settings):
+        names = set() if is_spike else {int(found["number"]), in_full}
+        if any(each == "all" or not names.isdisjoint(each) for each in settings):
+            reader.account.details.append(f"{place}: {cause}. It is confirmed, and is used as it is.")
             continue
         row = json.dumps(in_full, ensure_ascii=False) if "page" in found["row"] else found["number"]
         cure = f"add {row} to confirmed in [hull], as confirmed = [{row}]"
         if in_hull is None:
             cure = f'name the file as {{ file = "{own[0].path}", confirmed = [{row}] }}'
+        elif is_spike:
+            cure = 'set confirmed = "all" in [hull], as the number of its row does not confirm a point so far off'
         problems.append(f"{place}: {cause}. Correct it, or if it is right, {cure}.")
     if problems:
         raise InputError(*problems)
@@ -98,20 +108,41 @@ def _typed(section: HullSection, is_offsets: bool) -> Mask:
     return typed
 
 
-def _points(sections: Sequence[HullSection], description: Description, is_offsets: bool) -> Iterator[Slip]:
+def _as_written(reader: Reader, place: str, axis: int, length: float, decimals: int = 3) -> str:
+    """A y or a z in the unit of its column, so that it can be found in the file, and is corrected in that unit."""
+    units = (
+        column.unit
+        for table in reader.account.tables
+        if table.table == "sections" and place.startswith(f"{table.label},")
+        for column in table.columns
+        if column.meaning == "yz"[axis] and column.unit in UNITS["length"]
+    )
+    unit = next(units, "m")
+    return f"{length / UNITS['length'][unit]:.{0 if unit == 'mm' else decimals}f} {unit}"
+
+
+def _points(
+    reader: Reader, sections: Sequence[HullSection], description: Description, is_offsets: bool
+) -> Iterator[Slip]:
     given = description.ship
     x = np.array([each.x for each in sections])
     typed = [_typed(each, is_offsets) for each in sections]
-    for stray in stray_points(x, [each.points for each in sections], typed, given.breadth, given.depth):
-        section = sections[stray.station]
+    strays = list(stray_points(x, [each.points for each in sections], typed, given.breadth, given.depth))
+    for station, point, _, _ in strays:
+        typed[station][point] = False
+    sound = np.vstack([each.points * is_sound for each, is_sound in zip(sections, typed)])
+    greatest = np.maximum(sound.max(axis=0), [given.breadth / 2, given.depth])
+    for station, point, axis, expected in strays:
+        place, value = sections[station].point_places[point], sections[station].points[point, axis]
         yield Slip(
-            section.point_places[stray.point],
-            f"{'yz'[stray.axis]} = {section.points[stray.point, stray.axis]:.3f} m stands off the points around it; "
-            f"from the stations beside it, about {stray.expected:.2f} m is expected",
+            place,
+            f"{'yz'[axis]} = {_as_written(reader, place, axis, value)} stands off the points around it; "
+            f"from the stations beside it, about {_as_written(reader, place, axis, expected, 2)} is expected",
+            value > _SPIKE * greatest[axis],
         )
 
 
-def _spike(sections: Sequence[HullSection], description: Description) -> Iterator[Slip]:
+def _spike(reader: Reader, sections: Sequence[HullSection], description: Description) -> Iterator[Slip]:
     """Among a few stations any point may be a corner, but not one that stands far above all the others."""
     heights = sorted(
         (float(z), place)
@@ -124,7 +155,9 @@ def _spike(sections: Sequence[HullSection], description: Description) -> Iterato
         (next_highest, _), (z, place) = heights[-2:]
         yield Slip(
             place,
-            f"z = {z:.3f} m stands off the other points, of which the highest is at {next_highest:.3f} m",
+            f"z = {_as_written(reader, place, 1, z)} stands off the other points, "
+            f"of which the highest is at {_as_written(reader, place, 1, next_highest)}",
+            is_spike=True,
         )
 
 
@@ -277,14 +310,14 @@ def refuse_slips(
     assert settings
     files = settings.sections or settings.offsets or ()
     if len(sections) < _LEAST_STATIONS or any(len(each.points) > 2000 for each in sections):
-        refuse_unconfirmed(reader, _spike(sections, description), files, settings.confirmed)
+        refuse_unconfirmed(reader, _spike(reader, sections, description), files, settings.confirmed)
         return
     is_offsets = bool(settings.offsets)
     # A slip of one kind upsets the tests that follow it, so each kind is settled before the next is looked for.
     for slips in (
         _waterlines(offsets, description) if is_offsets else _lone_points(sections, description),
         _stations_out_of_place(sections, description, offsets),
-        _points(sections, description, is_offsets),
+        _points(reader, sections, description, is_offsets),
         _stations_unlike_their_neighbours(sections, description),
     ):
         refuse_unconfirmed(reader, slips, files, settings.confirmed)

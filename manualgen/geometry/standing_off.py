@@ -185,6 +185,10 @@ def _levelled(points: Array, other: Array) -> Array:
 def standing(x: Array, outlines: Sequence[Array], typed: Mask, i: int, size: Array) -> tuple[Array, Array]:
     """For each value of a station: how far it stands off, where over 1 is too far; and what is expected of it."""
     excess, expected = _point_for_point(x, outlines, typed, i, size)
+    if any(len(each) != len(outlines[i]) for each in outlines[max(i - 1, 0) : i + 2]):
+        # No point of such a neighbour answers to this one, so any height is sound that keeps its turn up the side.
+        rises = np.diff(outlines[i][:, 1]) > 0
+        excess[1:-1, 1] *= ~(rises[:-1] & rises[1:])
     if excess[:, 0].max() <= 1:
         return excess, expected
     y, z = outlines[i].T

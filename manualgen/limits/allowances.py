@@ -279,7 +279,7 @@ def safe_flooding_angle(waterlines: Waterlines) -> Array:
     ship = waterlines.ship
     hull_knows = ship.has_hull and any(not each.weathertight for each in ship.description.openings)
     if hull_knows and _as_tabulated(waterlines, FLOODING_ANGLES):
-        refuse_unprotected_slips(ship.file, ship.description, ship.hull.body)
+        refuse_unprotected_slips(ship.file, ship.description, ship.hull)
     return _safe_angle(waterlines, FLOODING_ANGLES, HullFloodingAngles if hull_knows else None)
 
 

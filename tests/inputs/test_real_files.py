@@ -121,9 +121,9 @@ def test_the_real_ships_raise_no_false_alarm():
     assert run("check", SHARED / "ships/sofia").stderr == ""
     warnings = run("check", SHARED / "ships/livestock-carrier").stderr.splitlines()
     assert len(warnings) == 3
-    assert "12°" in warnings[0]
-    assert "windage" in warnings[1]
-    assert "short of the tropical fresh water draft" in warnings[2]
+    assert "short of the tropical fresh water draft" in warnings[0]
+    assert "12°" in warnings[1]
+    assert "windage" in warnings[2]
 
 
 @needs_shared

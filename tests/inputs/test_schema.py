@@ -56,7 +56,7 @@ def test_the_examples_and_the_stored_ships_are_valid(schemas):
     assert len(paths) > 10
     for path in paths:
         kind = "ship" if path.name == "ship.toml" else path.parent.name.removesuffix("s")
-        assert not errors(schemas[kind], path.read_text(encoding="utf-8")), path
+        assert not errors(schemas[kind], path.read_text(encoding="utf-8-sig", errors="replace")), path
 
 
 @pytest.mark.parametrize(

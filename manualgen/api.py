@@ -19,6 +19,7 @@ from manualgen.inputs.toml_file import validated
 from manualgen.loading import full_assessment
 from manualgen.loading.flooded import flooded
 from manualgen.planning.sequences.catalogue import assessed_by_name
+from manualgen.planning.standard.conditions import with_its_base
 from manualgen.render.text.wording import wording
 from manualgen.ship.condition import Condition
 from manualgen.ship.ship import Ship
@@ -118,7 +119,7 @@ def assess(
         intact = assessed_by_name(ship, condition)
     elif isinstance(condition, Mapping):
         given = validated(Condition, _as_in_toml(condition), Path("condition"), ship.context)
-        intact = full_assessment.assess(ship, "", given, given.title or "")
+        intact = full_assessment.assess(ship, "", with_its_base(ship, given), given.title or "")
     else:
         raise InputError("A condition is a name, or a dict with the keys of a condition file.")
     result = flooded(ship, [intact], name_among(flood, ship.context.hold_names))[0] if flood else intact

@@ -17,6 +17,7 @@ from manualgen.ship.fields import (
     Record,
     StowageFactor,
     TankName,
+    Words,
     measured,
 )
 
@@ -195,6 +196,10 @@ class Condition(Record):
 
     title: Name | None = None
     """The title on its pages."""
+    note: Words = ""
+    """A remark that is printed on its page."""
+    based_on: Name | None = None
+    """The name of a condition whose entries it takes, unless it gives its own for that tank, compartment or name."""
     kind: ConditionKind = ConditionKind.SEA
     """Where the ship is, which decides the checks."""
     load_line: LoadLine = "summer"

@@ -2,12 +2,15 @@
 
 from manualgen.base.errors import InputError, MissingInput, suggest
 from manualgen.content.text import Label
-from manualgen.loading.assessment import assess_intact
+from manualgen.loading.assessment import assess_intact, place_of
+from manualgen.loading.based_on import laid_over
 from manualgen.loading.full_assessment import with_flooding
 from manualgen.loading.results import Assessment
 from manualgen.planning.standard.planned import standard_condition, standard_conditions, usual_names
 from manualgen.ship.condition import Condition
 from manualgen.ship.ship import Ship, once_per_ship
+
+_MOST_BASES = 100
 
 
 def _voyage_order(name: str) -> tuple[bool, str]:
@@ -27,20 +30,41 @@ def condition_names(ship: Ship) -> list[str]:
     return list(dict.fromkeys([*generated, *file_names(ship)]))
 
 
-def named_condition(ship: Ship, name: str, place: str = "") -> tuple[Label, Condition]:
+def named_condition(
+    ship: Ship, name: str, place: str = "", needed_by: tuple[str, ...] = ()
+) -> tuple[Label, Condition]:
     """The title and the condition, from the ship's own file if she has one, or else the standard one.
 
-    `place` is where the name was written, for the error if there is no such condition.
+    `place` is where the name was written, for the error if there is no such condition. `needed_by` are the
+    conditions that are based on this one.
     """
     if name in ship.inputs.conditions:
         condition: Condition = ship.inputs.conditions[name].value
-        return condition.title or name, condition
+        return condition.title or name, with_its_base(ship, condition, (*needed_by, name))
     if standard := standard_condition(ship, name):
         return standard.title, standard.condition
     known = [*file_names(ship), *usual_names(ship)]
     raise InputError(
         f'{place or ship.folder / "conditions"}: there is no condition "{name}". {suggest(name, known)}'
     )
+
+
+def with_its_base(ship: Ship, condition: Condition, names: tuple[str, ...] = ("",)) -> Condition:
+    """The whole of a condition that may be `based_on` another. `names` end with its own, after those that need it."""
+    if condition.based_on is None:
+        return condition
+    place = f"{place_of(ship, names[-1])}, based_on"
+    if condition.based_on in names:
+        circle = " -> ".join(
+            f'"{each}"' for each in (*names[names.index(condition.based_on) :], condition.based_on)
+        )
+        raise InputError(f"{place}: it leads in a circle, {circle}. Give one of them all its entries.")
+    if len(names) > _MOST_BASES:
+        raise InputError(
+            f"{place}: more than {_MOST_BASES} conditions are each based on the next. Shorten the chain."
+        )
+    _, base = named_condition(ship, condition.based_on, place, names)
+    return laid_over(ship, base, condition)
 
 
 @once_per_ship

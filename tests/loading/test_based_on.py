@@ -69,7 +69,7 @@ def test_it_takes_the_water_and_the_load_line_but_not_the_purpose(ship):
 
 @pytest.mark.filterwarnings("ignore::UserWarning")
 def test_a_dict_may_be_based_on_a_file(ship):
-    assert assess(load_ship(ship), {"based_on": "base"})["displacement"] == approx(MASS)
+    assert assess(load_ship(ship), {"based_on": "base"}).displacement == approx(MASS)
 
 
 def test_a_circle_and_an_unknown_name_are_errors(ship):

@@ -15,10 +15,12 @@ from manualgen.geometry.outline import section_fault
 from manualgen.inputs.mesh.spaces import with_hold_mesh
 from manualgen.inputs.table.reader import Reader
 from manualgen.ship.description import Description
-from manualgen.ship.hold import NOT_MODELLED, CrossSection, Dimensions, Hatch, Hold
+from manualgen.ship.hold import NOT_MODELLED, CrossSection, Dimensions, Hatch, Hold, hatch_side
 
 # Parts that overlap by no more than this, in m, only touch.
 _TOUCHING = 1e-3
+# In m. A hatch that follows the hold's side may be outside it by this, from breadths typed to the centimetre.
+_ROUNDED_SIDE = 0.005
 # In m. A mesh's roof is compared this far on either side of a hatch end; a greater rise than this is a coaming.
 _BESIDE_HATCH_END = 0.1
 # A mesh is looked at in no more than about this many sections.
@@ -136,9 +138,11 @@ def _hatch_faults(description: Description, hold: Hold, hatch: Hatch) -> Iterato
             f"sections, {written(aft):g} to {written(fore):g}"
         )
         return
-    # The narrowest section comes first: it is the one that says how wide the hatch may be.
+    # The section with the least room comes first: it is the one that says how wide the hatch may be.
     stations = hold.stations(hatch.aft, hatch.fore)
-    for x in sorted(stations, key=lambda x: round(hold.outline_at(x).half_breadth, 4)):
+    for x in sorted(
+        stations, key=lambda x: round(hold.outline_at(x).half_breadth - hatch.breadth_at(x) / 2, 4)
+    ):
         fault = _hatch_fault_at(description, hold, hatch, x, bottom)
         if fault:
             yield fault
@@ -151,10 +155,11 @@ def _hatch_fault_at(
     """Why a hatch does not fit the hold's section at x; None if it does."""
     outline = hold.outline_at(x)
     place = f"at the section x = {round(description.x_as_written(x), 3):g}"
-    deck_at_centre, deck_at_side = outline.top([0, hatch.breadth / 2])
-    if hatch.breadth / 2 > outline.half_breadth + 1e-9:
+    deck_at_centre, deck_at_side = outline.top([0, hatch_side(hatch, x, outline)])
+    if (breadth := hatch.breadth_at(x)) / 2 > outline.half_breadth + _ROUNDED_SIDE:
         return (
-            f"it is {hatch.breadth:g} m wide, but {place} the hold is {2 * outline.half_breadth:.3f} m wide"
+            f"it is {round(breadth, 3):g} m wide, but {place} the hold is {2 * outline.half_breadth:.3f} m wide. "
+            'Where it follows the sides, give "breadth_fore", and one hatch for each straight length'
         )
     if hatch.coaming_top < deck_at_centre - _TOUCHING:
         return f"coaming_top is below the deck, which {place} is {deck_at_centre:.3f} m above the baseline"

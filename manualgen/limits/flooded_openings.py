@@ -40,7 +40,10 @@ def openings_with(ship: Ship, flooded_hold: str) -> tuple[FloodOpening, ...]:
         if hold.name != flooded_hold:
             openings += [
                 FloodOpening(
-                    Text(f"girder.coaming_{end}", hold=hold.name), x, hatch.breadth / 2, hatch.coaming_top
+                    Text(f"girder.coaming_{end}", hold=hold.name),
+                    x,
+                    hatch.breadth_at(x) / 2,
+                    hatch.coaming_top,
                 )
                 for hatch in hold.hatches
                 for end, x in (("aft", hatch.aft), ("fore", hatch.fore))

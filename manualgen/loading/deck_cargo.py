@@ -126,8 +126,8 @@ def unmarked_deck_cargo(ship: Ship, condition: Condition) -> list[Weight]:
 def _room(ship: Ship, place: str | None, aft: float, fore: float) -> float:
     """The area in m2 of the deck, or of the hatches, between two positions."""
     if place == "hatch" and any(hold.hatch for hold in ship.holds):
-        hatches = hatches_along(ship, aft, fore)
-        return sum((min(fore, each.fore) - max(aft, each.aft)) * each.breadth for each in hatches)
+        parts = (hatch.between(aft, fore) for hatch in hatches_along(ship, aft, fore))
+        return sum(part.area for part in parts if part)
     return (fore - aft) * ship.particulars.breadth
 
 

@@ -33,6 +33,8 @@ from manualgen.ship.fields import (
 from manualgen.ship.meshed import Meshed
 from manualgen.ship.table_files import Files
 
+# In m. Sizes are given to the millimetre, so two that differ by no more are the same.
+_SAME = 1e-3
 # Arrangements that are refused by name: a part of the key that a user might write, and what it stands for.
 NOT_MODELLED = {
     "tween": "'tween decks, whether loaded apart or in combination",
@@ -115,14 +117,16 @@ class Dimensions(Record):
 
 
 class Hatch(Record):
-    """A hatchway: a box on the centreline, from the deck up to the top of the coaming."""
+    """A hatchway on the centreline, with upright sides from the deck up to the top of the coaming."""
 
     aft: Position
     """The aft end of the hatchway."""
     fore: Position
     """Its forward end."""
     breadth: Length
-    """Its whole breadth."""
+    """Its whole breadth; if it tapers, at its aft end."""
+    breadth_fore: Length | None = None
+    """Its whole breadth at its forward end, if it tapers."""
     coaming_top: Length
     """The height of the top of the coaming above the baseline."""
     end_beam_bottom: Length
@@ -136,6 +140,46 @@ class Hatch(Record):
     def cover_void_is_given(self) -> bool:
         """Whether the file gives the void, if only as 0."""
         return "cover_void" in self.model_fields_set
+
+    @property
+    def taper(self) -> float:
+        """What its breadth gains in each metre forward, in m."""
+        if self.breadth_fore is None or self.fore <= self.aft:
+            return 0.0
+        return (self.breadth_fore - self.breadth) / (self.fore - self.aft)
+
+    def breadth_at(self, x: float) -> float:
+        """Its breadth at x, in m. Beyond an end, it is that of the end."""
+        return self.breadth + self.taper * (min(max(x, self.aft), self.fore) - self.aft)
+
+    @property
+    def greatest_breadth(self) -> float:
+        """That of its wider end, in m."""
+        return max(self.breadth, self.breadth_at(self.fore))
+
+    @property
+    def area(self) -> float:
+        """That of its opening, in m2."""
+        return (self.fore - self.aft) * self.breadth_at((self.aft + self.fore) / 2)
+
+    def between(self, aft: float, fore: float) -> "Hatch | None":
+        """The part of it between two positions in m; None if they take in no length of it."""
+        aft, fore = max(aft, self.aft), min(fore, self.fore)
+        if fore - aft <= _SAME:
+            return None
+        part = {"aft": aft, "fore": fore}
+        if self.taper:
+            part |= {"breadth": self.breadth_at(aft), "breadth_fore": self.breadth_at(fore)}
+        return self.model_copy(update=part)
+
+
+def hatch_side(hatch: Hatch, x: float, section: Outline) -> float:
+    """From the centreline to the side of a hatch in the hold's section at x, in m.
+
+    It is the hold's own side if the hatch is as wide as the hold, but for rounding, or wider.
+    """
+    side = hatch.breadth_at(x) / 2
+    return section.half_breadth if side > section.half_breadth - _SAME else side
 
 
 class Stool(Record):
@@ -321,14 +365,22 @@ class Hold(Meshed):
         inside = self.shape.x[(self.shape.x > aft + 1e-5) & (self.shape.x < fore - 1e-5)]
         return np.unique([aft + 1e-7, *(inside - 1e-7), *(inside + 1e-7), fore - 1e-7])
 
+    @property
+    def reaches_coaming(self) -> bool:
+        """Whether its shape is drawn up to the top of a coaming, so that its top need not be the deck."""
+        return any(self.shape.body.bounds[1, 2] >= hatch.coaming_top - _SAME for hatch in self.hatch)
+
     def hatchway(self, hatch: Hatch, top: float) -> Loft:
         """The space in a hatchway from the deck, with its camber and sheer, up to `top` m above the baseline."""
         stations = self.stations(hatch.aft, hatch.fore)
         outlines = [self.outline_at(x) for x in stations]
-        side = hatch.breadth / 2
+        sides = [hatch_side(hatch, x, outline) for x, outline in zip(stations, outlines)]
         corners = np.concatenate([outline.overhead(0, 90).y.ravel() for outline in outlines]).round(6)
-        y = np.unique([0, *corners[(corners > 0) & (corners < side)], side])
-        sections = [[*zip(y, outline.top(y)), (side, top), (0, top)] for outline in outlines]
+        across = np.unique([0, *corners[(corners > 0) & (corners < max(sides))], max(sides)])
+        sections = []
+        for outline, side in zip(outlines, sides):
+            y = np.minimum(across, side)
+            sections.append([*zip(y, outline.top(y)), (side, top), (0, top)])
         return loft(list(zip(stations, sections)))
 
     @cached_property

@@ -206,7 +206,7 @@ class ShapedHold:
         hatches = tuple(
             hatch
             if hatch.cover_void_is_given
-            else hatch.model_copy(update={"cover_void": grain_shift.worst_cover_void(hatch.breadth)})
+            else hatch.model_copy(update={"cover_void": grain_shift.worst_cover_void(hatch.greatest_breadth)})
             for hatch in self.hold.hatch
         )
         at_worst = self.hold.model_copy(update={"hatch": hatches})
@@ -240,7 +240,7 @@ class ShapedHold:
         # The void inside a cover is above the coaming, so it takes nothing from the grain.
         void_volume, void_z_moment = totals.volume, totals.z_moment
         for hatch in self.hold.hatch:
-            in_cover = hatch.breadth * (hatch.fore - hatch.aft) * hatch.cover_void
+            in_cover = hatch.area * hatch.cover_void
             void_volume -= in_cover
             void_z_moment -= in_cover * (hatch.coaming_top + hatch.cover_void / 2)
         lcg, _, vcg = body.centre

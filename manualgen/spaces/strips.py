@@ -16,13 +16,16 @@ from manualgen.base.numeric import Array
 from manualgen.geometry.outline import Outline
 from manualgen.rules import grain_shift
 from manualgen.rules.void_transfer import Bays
-from manualgen.ship.hold import Hatch, Hold
+from manualgen.ship.hold import Hatch, Hold, hatch_side
 
 # The longest strip, in m, where the hold's section changes along it, and in an untrimmed end.
 _TAPERED_STRIP = 3.0
 _UNTRIMMED_STRIP = 0.5
 # In m. A shorter length is only the noise of the arithmetic.
 _NEGLIGIBLE = 1e-6
+# In m. A roof that falls by more than the second, within the first outboard of the hatch side, has a coaming there.
+_BESIDE = 0.002
+_LEAST_COAMING = 0.1
 
 
 @dataclass(frozen=True, eq=False)
@@ -117,10 +120,9 @@ def is_specially_suitable(hold: Hold) -> bool:
             outline = hold.outline_at(x)
             sloped_breadth = outline.overhead(grain_shift.SELF_TRIMMING, 90).run
             hold_breadth = 2 * outline.half_breadth
-            is_sloped = grain_shift.sloped_boundaries_suffice(
-                sloped_breadth, hold_breadth, part.hatch.breadth
-            )
-            is_upright = grain_shift.upright_sides_suffice(hold_breadth, part.hatch.breadth)
+            hatch_breadth = part.hatch.breadth_at(x)
+            is_sloped = grain_shift.sloped_boundaries_suffice(sloped_breadth, hold_breadth, hatch_breadth)
+            is_upright = grain_shift.upright_sides_suffice(hold_breadth, hatch_breadth)
             if not (is_sloped or (is_upright and hold.specially_suitable)):
                 return False
             if sloped_breadth > 0:
@@ -148,7 +150,8 @@ def strips(hold: Hold, part: Part, *, untrimmed: bool = False, slack: bool = Fal
         outline = under_deck
         if hatchway:
             outline = under_deck + Outline.through(hatchway.outline_at(x))
-        girders = _girders(hold, part, under_deck.half_breadth)
+        side = hatch_side(hatch, x, under_deck)
+        girders = _girders(hold, part, side, under_deck.half_breadth)
         # A slack surface in the hatchway is too near the top for a division to reach far enough above it.
         division_bottom = math.nan if slack else _division_bottom(hold, part, x)
         divided_bays = None
@@ -158,7 +161,7 @@ def strips(hold: Hold, part: Part, *, untrimmed: bool = False, slack: bool = Fal
             part=part,
             aft=aft,
             fore=fore,
-            zones=_zones(part, under_deck),
+            zones=_zones(part, side, under_deck),
             bays=Bays(outline, sorted(girders.items()), angle),
             divided_bays=divided_bays,
             division_bottom=division_bottom,
@@ -177,7 +180,7 @@ def _strip_ends(hold: Hold, part: Part, untrimmed: bool) -> Iterator[tuple[float
     for aft, fore in pairwise([part.aft, *sorted(inside), part.fore]):
         if untrimmed:
             count = _strip_count(fore - aft, _UNTRIMMED_STRIP)
-        elif _is_tapered(hold, aft, fore):
+        elif (part.kind == "hatch" and part.hatch.taper) or _is_tapered(hold, aft, fore):
             count = _strip_count(fore - aft, _TAPERED_STRIP)
         else:
             count = 1
@@ -197,14 +200,13 @@ def _is_tapered(hold: Hold, aft: float, fore: float) -> bool:
     return not np.allclose(hold.shape.outline_at(aft + 1e-7), hold.shape.outline_at(fore - 1e-7), atol=1e-4)
 
 
-def _girders(hold: Hold, part: Part, half_breadth: float) -> dict[float, float]:
-    """The height of each girder's lower edge by its y, on both sides."""
+def _girders(hold: Hold, part: Part, side: float, half_breadth: float) -> dict[float, float]:
+    """The height of each girder's lower edge by its y, on both sides. `side` is that of the hatch."""
     starboard = {girder.y: girder.bottom for girder in hold.girders}
     if part.kind == "hatch":
         # Deck girders stop at the hatchway, and the hatch side girders act abreast of it only.
-        hatch_side = part.hatch.breadth / 2
-        starboard = {y: bottom for y, bottom in starboard.items() if y > hatch_side}
-        starboard[hatch_side] = part.hatch.side_girder_bottom
+        starboard = {y: bottom for y, bottom in starboard.items() if y > side}
+        starboard[side] = part.hatch.side_girder_bottom
     # One that lies in the hold's side, or outside it, divides nothing.
     starboard = {y: bottom for y, bottom in starboard.items() if y < half_breadth - _NEGLIGIBLE}
     port = {-y: bottom for y, bottom in starboard.items()}
@@ -227,7 +229,7 @@ def _division_bottom(hold: Hold, part: Part, x: float) -> float:
     return division.bottom
 
 
-def _zones(part: Part, under_deck: Outline) -> tuple[Zone, ...]:
+def _zones(part: Part, side: float, under_deck: Outline) -> tuple[Zone, ...]:
     """The zone in line with the hatch, and the one outboard of it (Grain Code B 1.1).
 
     Each has a void depth of its own, from a distance to the hold's boundary and the depth of a beam or girder:
@@ -242,22 +244,24 @@ def _zones(part: Part, under_deck: Outline) -> tuple[Zone, ...]:
     """
     hatch = part.hatch
     hold_side = under_deck.half_breadth
-    hatch_side = min(hatch.breadth / 2, hold_side)
-    deck_at_centreline, deck_at_hatch_side = under_deck.top([0, hatch_side])
+    deck_at_centreline, deck_at_hatch_side, deck_outboard = under_deck.top([0, side, side + _BESIDE])
+    if side + _BESIDE < hold_side and deck_at_hatch_side - deck_outboard > _LEAST_COAMING:
+        # The shape includes the coaming, which is no part of the girder's depth.
+        deck_at_hatch_side = deck_outboard
     beam_depth = max(deck_at_centreline - hatch.end_beam_bottom, 0)
     girder_depth = max(deck_at_hatch_side - hatch.side_girder_bottom, 0)
-    flat_roof = under_deck.split([hatch_side, hold_side]).overhead(0, grain_shift.SELF_TRIMMING)
+    flat_roof = under_deck.split([side, hold_side]).overhead(0, grain_shift.SELF_TRIMMING)
     if part.kind == "hatch":
-        inboard = Zone("hatchway", 0, hatch_side, grain_shift.hatchway_void_depth(hatch.cover_void))
+        inboard = Zone("hatchway", 0, side, grain_shift.hatchway_void_depth(hatch.cover_void))
         # Beside a topside tank, the boundary may be read as the hold's side or as the edge of the tank.
-        distance = _with_deeper_void(hold_side - hatch_side, flat_roof.half_breadth - hatch_side)
-        outboard = _deck_zone("abreast", (hatch_side, hold_side), distance, girder_depth)
+        distance = _with_deeper_void(hold_side - side, flat_roof.half_breadth - side)
+        outboard = _deck_zone("abreast", (side, hold_side), distance, girder_depth)
     else:
-        inboard = _deck_zone("end", (0, hatch_side), part.distance, beam_depth)
+        inboard = _deck_zone("end", (0, side), part.distance, beam_depth)
         distance, depth = grain_shift.corner_void_basis(
-            part.distance, hold_side - hatch_side, beam_depth, girder_depth
+            part.distance, hold_side - side, beam_depth, girder_depth
         )
-        outboard = _deck_zone("corner", (hatch_side, hold_side), distance, depth)
+        outboard = _deck_zone("corner", (side, hold_side), distance, depth)
     if flat_roof.run > _NEGLIGIBLE:
         return inboard, outboard
     return (inboard,)
@@ -278,4 +282,5 @@ class _UntrimmedSurface:
 
     def __call__(self, y: Array) -> Array:
         from_hatch = max(self.hatch.aft - self.x, self.x - self.hatch.fore)
-        return grain_shift.untrimmed_surface(y, from_hatch, self.hatch.breadth, self.hatch.end_beam_bottom)
+        breadth = self.hatch.breadth_at(self.x)
+        return grain_shift.untrimmed_surface(y, from_hatch, breadth, self.hatch.end_beam_bottom)

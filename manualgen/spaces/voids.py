@@ -99,9 +99,8 @@ class _Bay:
         """
         if self.strip.surface is None:
             return self._void_under_roof(self.strip.zones)
-        outboard = np.linspace(
-            self.strip.part.hatch.breadth / 2, self.strip.outline.half_breadth, _SURFACE_POINTS
-        )
+        hatch_breadth = self.strip.part.hatch.breadth_at(self.strip.aft)
+        outboard = np.linspace(hatch_breadth / 2, self.strip.outline.half_breadth, _SURFACE_POINTS)
         points = np.unique(np.clip([self.low, *-outboard, *outboard, self.high], self.low, self.high))
         outline = self.strip.outline.split(points)
         area, _, z_moment = outline.above(self.strip.surface(outline.y))

@@ -87,6 +87,9 @@ def _eligible_holds(ship: Ship, settings: WithoutAuthorization) -> list[ShapedHo
             raise InputError(f'{place}: hold "{hold.name}" needs its "hatch", for the void depth.')
         # A saucer takes the division's place in the hatchway only.
         top = deck if hold.name in settings.saucers else shaped.levels[1]
+        if hold.reaches_coaming:
+            # The division's depth is measured from the deck line, which such a shape does not show.
+            deck = min(deck, ship.particulars.depth)
         depth = grain_without_authorization.division_depth(shaped.breadth)
         hatch_is_full_length = sum(hatch.fore - hatch.aft for hatch in hold.hatch) >= fore - aft - 1e-3
         divided = grain_without_authorization.division_suffices(hold.division, aft, fore, deck - depth, top)

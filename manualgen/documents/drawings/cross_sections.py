@@ -34,9 +34,8 @@ def _upright(y: float, bottom: float, top: float) -> Polygon:
     return np.full(2, y), floats([bottom, top])
 
 
-def _add_hatch(sheet: Sheet, hatch: Hatch, deck: float) -> None:
-    """The hatchway above a deck at this height, and its side girders."""
-    side = hatch.breadth / 2
+def _add_hatch(sheet: Sheet, hatch: Hatch, side: float, deck: float) -> None:
+    """The hatchway of this half-breadth above a deck at this height, and its side girders."""
     sheet.shapes.append(Shape("", *rectangle(-side, side, deck, hatch.coaming_top), "cargo", outlined=False))
     y = floats([-side, -side, side, side])
     z = floats([hatch.side_girder_bottom, hatch.coaming_top, hatch.coaming_top, hatch.side_girder_bottom])
@@ -64,21 +63,20 @@ def _through_hold(scene: Scene, hold: Hold) -> Chart:
     sheet = _ship_at(scene, x)
     fault = scene.faults.of("hold", hold.name)
     y, z = (shape.outline_at(x) if fore > aft else all_round(hold, shape.outlines[0])).T
+    half = hatch.breadth_at(x) / 2 if hatch else -np.inf
     if hatch:
         # Drawn from well down in the hold, which then covers it up to the deck, with its camber.
-        _add_hatch(sheet, hatch, float(z.mean()))
+        _add_hatch(sheet, hatch, half, float(z.mean()))
     sheet.area((y, z), "cargo", Text("sketch.hold"), fault)
     if fault:
         # The slip may be in any of the sections, and half of it or none would show at x.
         typed = [all_round(hold, outline) for outline in shape.outlines]
         sheet.line(joined([(each[:, 0], each[:, 1]) for each in typed]), colour="fault")
     if hatch and fault:
-        sheet.outline(
-            rectangle(-hatch.breadth / 2, hatch.breadth / 2, z.max(), hatch.coaming_top), fault=fault
-        )
+        sheet.outline(rectangle(-half, half, z.max(), hatch.coaming_top), fault=fault)
     elif hatch and scene.layout.sound_holds:
         _add_voids(sheet, hold, hatch, x)
-    girders = [each for each in hold.girders if not hatch or each.y > hatch.breadth / 2]
+    girders = [each for each in hold.girders if each.y > half]
     members = [_upright(side * each.y, each.bottom, z.max()) for each in girders for side in (-1, 1)]
     if (
         (wall := hold.division)

@@ -223,7 +223,8 @@ def plans(scene: Scene) -> list[Chart]:
         add_tanks(sheet, under_deck)
         for hold in layout.holds:
             for hatch in hold.hatch:
-                outline = rectangle(hatch.aft, hatch.fore, -hatch.breadth / 2, hatch.breadth / 2)
+                x, side = rectangle(hatch.aft, hatch.fore, -0.5, 0.5)
+                outline = x, side * floats([hatch.breadth_at(end) for end in x])
                 sheet.outline(outline, "dashed", Text("sketch.hatch"), scene.faults.of("hold", hold.name))
         add_openings(sheet, openings)
         charts.append(sheet.chart(Text("sketch.deck_plan", z=high)))

@@ -9,7 +9,7 @@ from itertools import chain, islice, pairwise
 import numpy as np
 
 from manualgen.base.numeric import Array, floats
-from manualgen.ship.hold import Hold
+from manualgen.ship.hold import Hold, hatch_side
 from manualgen.ship.ship import Ship
 
 # The highest tank top, as a share of the depth; and in m, for a small ship.
@@ -124,10 +124,16 @@ def _hatch_slips(ship: Ship, hold: Hold) -> Iterator[str]:
     # The key, the height of the lower edge and that of the deck over it.
     girders = []
     for hatch in hold.hatch:
-        outline = hold.outline_at((hatch.aft + hatch.fore) / 2)
-        centre, side = outline.top([0, hatch.breadth / 2])
-        if hatch.breadth < _NARROWEST_HATCH * 2 * outline.half_breadth:
-            yield f".hatch.breadth: {hatch.breadth:g} m is narrow for a hold {2 * outline.half_breadth:.2f} m wide"
+        middle = (hatch.aft + hatch.fore) / 2
+        outline = hold.outline_at(middle)
+        centre, side = outline.top([0, hatch_side(hatch, middle, outline)])
+        ends = [("breadth", hatch.breadth, middle)]
+        if hatch.taper:
+            aft, fore = hold.stations(hatch.aft, hatch.fore)[[0, -1]]
+            ends = [("breadth", hatch.breadth, aft), ("breadth_fore", hatch.breadth_at(hatch.fore), fore)]
+        for key, breadth, x in ends:
+            if breadth < _NARROWEST_HATCH * (hold_breadth := 2 * hold.outline_at(x).half_breadth):
+                yield f".hatch.{key}: {breadth:g} m is narrow for a hold {hold_breadth:.2f} m wide"
         height = hatch.coaming_top - centre
         if height > highest_coaming(ship) and "coaming_top" not in ship.particulars.confirmed:
             yield (

@@ -126,7 +126,7 @@ def _hold_outside(ship: Ship, hold: Hold) -> Iterator[str]:
     limits = [section_limits(hull, station) for station in stations] if hull else []
     # The depth, and often the hull, leave out camber and sheer. A hold with no "hatch" may include its hatchway.
     over_deck = 0.2 + 0.02 * given.breadth + 0.01 * given.length_bp
-    if not hold.hatch:
+    if not hold.hatch or hold.reaches_coaming:
         over_deck = max(over_deck, highest_coaming(ship))
     yield from _beyond_dimensions(ship, body, max([given.depth, *(top for _, top in limits)]) + over_deck)
     if hull is None:

@@ -10,6 +10,7 @@ from manualgen.office.kit.formulas import NONE, Working, added, first_of, missin
 from manualgen.office.model.loading_entries import STOWED_AS, WeightEntry
 from manualgen.office.model.spaces import WeightCells
 from manualgen.office.model.weight_names import NameSays, name_says
+from manualgen.ship.hold import Hatch
 from manualgen.ship.ship import Ship
 
 
@@ -50,6 +51,14 @@ class OtherWeight:
     faults: tuple[Fault, ...]
 
 
+def _mean_breadth(hatch: Hatch, aft: str, fore: str) -> str:
+    """The formula for the mean breadth of the part of a hatch that lies between two positions."""
+    if not hatch.taper:
+        return f"{hatch.breadth:.4f}"
+    middle = f"(MIN({fore},{hatch.fore:.4f})+MAX({aft},{hatch.aft:.4f}))/2"
+    return f"({hatch.breadth:.4f}+({hatch.taper:.8f})*({middle}-({hatch.aft:.4f})))"
+
+
 def _stowage(ship: Ship, working: Working, entry: WeightEntry, given: dict[str, str]) -> Stowage:
     depth, breadth = ship.particulars.depth, ship.particulars.breadth
     hold, on = entry.hold.position, given["on"]
@@ -67,7 +76,7 @@ def _stowage(ship: Ship, working: Working, entry: WeightEntry, given: dict[str, 
     ]
     room = f"{length}*{breadth}"
     if hatches:
-        covers = [f"{overlap}*{each.breadth:.4f}" for overlap, each in zip(overlaps, hatches)]
+        covers = [f"{overlap}*{_mean_breadth(each, aft, fore)}" for overlap, each in zip(overlaps, hatches)]
         room = f"IF({on}=2,{added(covers)},{room})"
     # It stands on the coamings where there are any, and elsewhere on the deck.
     strips = [(overlap, max(each.coaming_top, depth)) for overlap, each in zip(overlaps, hatches)]

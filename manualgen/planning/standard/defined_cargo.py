@@ -88,7 +88,7 @@ def on_the_hatches(ship: Ship, share: float = 1.0) -> tuple[Weight, ...]:
     weights = []
     for hold in ship.holds:
         for hatch in hold.hatches:
-            area = (hatch.fore - hatch.aft) * hatch.breadth
+            area = hatch.area
             weights.append(
                 Weight.model_construct(
                     None,

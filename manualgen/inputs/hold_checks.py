@@ -14,6 +14,7 @@ from manualgen.base.errors import InputError
 from manualgen.geometry.outline import section_fault
 from manualgen.inputs.mesh.spaces import with_hold_mesh
 from manualgen.inputs.table.reader import Reader
+from manualgen.rules import grain_shift
 from manualgen.ship.description import Description
 from manualgen.ship.hold import NOT_MODELLED, CrossSection, Dimensions, Hatch, Hold, hatch_side
 
@@ -51,7 +52,25 @@ def checked_holds(reader: Reader, description: Description) -> tuple[Hold, ...]:
         faults = list(_arrangement_faults(holds))
     if faults:
         raise InputError(*(f"{path}, {fault}." for fault in faults))
+    reader.account.warnings.extend(
+        f'{path}, holds["{hold.name}"].hatch.feeding_holes: {cause}.'
+        for hold in holds
+        for cause in _idle_holes(hold)
+    )
     return holds
+
+
+def _idle_holes(hold: Hold) -> Iterator[str]:
+    """Why feeding holes are not counted."""
+    for holes in dict.fromkeys(hatch.feeding_holes for hatch in hold.hatch):
+        if holes and not grain_shift.feeding_holes_suffice(holes.diameter, holes.spacing):
+            cause = f"a diameter of at least {grain_shift.FEEDING_HOLES[0][0]:g} m"
+            if most := grain_shift.greatest_hole_spacing(holes.diameter):
+                cause = f"a spacing of at most {most:g} m for this diameter"
+            yield (
+                f"holes of {holes.diameter:g} m, {holes.spacing:g} m apart, are not counted, as Grain Code B 1.1.4 "
+                f"requires {cause}"
+            )
 
 
 def section_faults(
@@ -78,7 +97,7 @@ def _hold_faults(description: Description, hold: Hold) -> Iterator[str]:
     elif hold.mesh and hold.given_sections:
         yield ': give "mesh" or its sections, not both'
     elif not hold.has_shape:
-        if hold.stools or hold.girders or hold.division:
+        if hold.stools or hold.girders or hold.all_divisions:
             yield ': stools, girders and a division need "sections", "dimensions" or a "mesh"'
     elif faults := list(
         _mesh_faults(description, hold) if hold.mesh else section_faults(description, hold.given_sections)
@@ -147,6 +166,15 @@ def _hatch_faults(description: Description, hold: Hold, hatch: Hatch) -> Iterato
         if fault:
             yield fault
             return
+    if holes := hatch.feeding_holes:
+        deck = min(hold.outline_at(x).top(0)[0] for x in stations[[0, -1]])
+        if holes.diameter >= holes.spacing:
+            yield 'the "diameter" of the feeding holes must be less than their "spacing"; give both in m'
+        elif not hatch.end_beam_bottom <= holes.bottom <= deck - holes.diameter + _TOUCHING:
+            yield (
+                f'the feeding holes must lie in the end beam under the deck: give a "bottom" between '
+                f"{hatch.end_beam_bottom:.3f} and {deck - holes.diameter:.3f} m above the baseline"
+            )
 
 
 def _hatch_fault_at(
@@ -175,7 +203,7 @@ def _hatch_fault_at(
 
 
 def _fitting_faults(hold: Hold) -> Iterator[str]:
-    """The faults in a hold's stools, deck girders and centreline division."""
+    """The faults in a hold's stools, deck girders and divisions."""
     (aft, _, bottom), (fore, side, deck) = hold.shape.body.bounds
     stools_too_long = sum(stool.length for stool in hold.stools) > fore - aft
     stools_too_high = any(bottom + stool.height > deck for stool in hold.stools)
@@ -183,11 +211,20 @@ def _fitting_faults(hold: Hold) -> Iterator[str]:
         yield ".stools: they do not fit in the hold"
     if any(girder.y >= side or not bottom < girder.bottom < deck for girder in hold.girders):
         yield ".girders: a girder lies outside the hold; its bottom is a height above the baseline"
-    if division := hold.division:
-        start = aft if division.aft is None else division.aft
-        end = fore if division.fore is None else division.fore
+    for number, division in enumerate(hold.all_divisions, 0 if hold.division else 1):
+        key = f".divisions, entry {number}" if number else ".division"
+        start, end = division.ends(aft, fore)
         if division.bottom >= division.top or not aft - _TOUCHING <= start < end <= fore + _TOUCHING:
-            yield ".division: it must lie within the hold, with its top above its bottom"
+            yield f"{key}: it must lie within the hold, with its top above its bottom"
+        elif division.y:
+            # One that is given no ends runs on until it meets the side.
+            is_whole = division.aft is None and division.fore is None
+            sides = [hold.outline_at(x).half_breadth for x in hold.stations(start, end)]
+            if abs(division.y) >= (room := max(sides) if is_whole else min(sides)) - _TOUCHING:
+                yield (
+                    f'{key}: "y" is {division.y:g} m, but the side of the hold is {room:.3f} m from the centreline; '
+                    "give its distance from the centreline, and ends that lie within the hold"
+                )
 
 
 def _arrangement_faults(holds: Sequence[Hold]) -> Iterator[str]:

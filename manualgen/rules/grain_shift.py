@@ -28,6 +28,18 @@ GRAIN_STOWAGE = (1.0, 3.5)
 # Table B 1-1: the standard void depth in mm, at each half metre of distance from 0.5 m to 8 m.
 _DISTANCES = np.arange(1, 17) / 2
 _STANDARD_VOIDS = np.array([570, 530, 500, 480, 450, 440, 430, 430, 430, 430, 450, 470, 490, 520, 550, 590])
+# Table B 1-2: the least diameter of feeding holes, and their greatest spacing, in m.
+FEEDING_HOLES = (
+    (0.09, 0.60),
+    (0.10, 0.75),
+    (0.11, 0.90),
+    (0.12, 1.07),
+    (0.13, 1.25),
+    (0.14, 1.45),
+    (0.15, 1.67),
+    (0.16, 1.90),
+    (0.17, 2.00),
+)
 
 
 def heeling_moment(volumetric_moment: float, factor: float, stowage_factor: float) -> float:
@@ -103,10 +115,34 @@ def upright_sides_suffice(hold_breadth: float, hatch_breadth: float) -> bool:
     return (hold_breadth - hatch_breadth) / 2 <= hold_breadth / 20
 
 
+def greatest_hole_spacing(diameter: float) -> float:
+    """The greatest spacing in m of feeding holes of a diameter in m; 0 if they are too small (Grain Code B 1.1.4).
+
+    Between two rows of the table, that of the smaller diameter holds.
+    """
+    return max((spacing for least, spacing in FEEDING_HOLES if diameter >= least - 1e-9), default=0.0)
+
+
+def feeding_holes_suffice(diameter: float, spacing: float) -> bool:
+    """Whether feeding holes meet the table of Grain Code B 1.1.4. Both sizes are in m."""
+    return spacing <= greatest_hole_spacing(diameter) + 1e-9
+
+
+def fed_height(holes_bottom: float, spacing: float) -> float:
+    """The height in m on a hatch end beam from which grain slopes away, with feeding holes (Grain Code B 1.1.4).
+
+    It is the mean of the peaks at the holes' lower edges and of the valleys halfway between them:
+
+        z = z_holes - s tan 30° / 4
+    """
+    return holes_bottom - spacing * math.tan(math.radians(REPOSE)) / 4
+
+
 def untrimmed_surface(y: Array, from_hatch: float, hatch_breadth: float, beam_bottom: float) -> Array:
     """The height in m of the grain in an untrimmed end, at a distance from the hatch end (Grain Code B 1.1.4).
 
-    The grain slopes away at 30 degrees in all directions from the lower edge of the hatch end beam:
+    The grain slopes away at 30 degrees in all directions from the lower edge of the hatch end beam, or from the
+    `fed_height` of its holes:
 
         z = z_beam - tan 30° sqrt(a² + c²),    c = max(|y| - b / 2, 0)
 

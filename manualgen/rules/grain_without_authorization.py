@@ -26,11 +26,11 @@ def division_depth(hold_breadth: float) -> float:
 
 
 def division_suffices(division: Division | None, aft: float, fore: float, bottom: float, top: float) -> bool:
-    """Whether a division runs a filled hold's full length, and between two heights in m (Grain Code A 9.1.2).
+    """Whether a division is on the centreline for a hold's full length, between two heights in m (A 9.1.2).
 
     `top` is the top of the coaming, or the deck where a saucer takes the division's place in the hatchway.
     """
-    if division is None:
+    if division is None or division.y:
         return False
     reaches_aft = division.aft is None or division.aft <= aft + _SLACK
     reaches_fore = division.fore is None or division.fore >= fore - _SLACK

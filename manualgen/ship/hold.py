@@ -41,7 +41,6 @@ NOT_MODELLED = {
     "combin": "compartments loaded in combination",
     "feeder": "feeders",
     "trunk": "trunks",
-    "feeding_holes": "feeding holes in the hatch end beams",
     "bundl": "bundling of bulk grain",
 }
 
@@ -116,6 +115,17 @@ class Dimensions(Record):
         )
 
 
+class FeedingHoles(Record):
+    """A row of holes in each hatch end beam, through which grain runs into the untrimmed ends."""
+
+    diameter: Length
+    """The diameter of each hole."""
+    spacing: Length
+    """The distance between the centres of two neighbouring holes."""
+    bottom: Length
+    """The height of their lower edges above the baseline."""
+
+
 class Hatch(Record):
     """A hatchway on the centreline, with upright sides from the deck up to the top of the coaming."""
 
@@ -133,6 +143,8 @@ class Hatch(Record):
     """The height of the underside of the hatch end beams above the baseline."""
     side_girder_bottom: Length
     """The height of the underside of the hatch side girders above the baseline."""
+    feeding_holes: FeedingHoles | None = None
+    """The feeding holes in its end beams."""
     cover_void: LengthOrZero = 0.0
     """The mean depth of the open void in the cover, or 0. Until it is given, the hold has no filled moment."""
 
@@ -179,7 +191,11 @@ def hatch_side(hatch: Hatch, x: float, section: Outline) -> float:
     It is the hold's own side if the hatch is as wide as the hold, but for rounding, or wider.
     """
     side = hatch.breadth_at(x) / 2
-    return section.half_breadth if side > section.half_breadth - _SAME else side
+    if side <= section.half_breadth - _SAME:
+        return side
+    # The side of a mesh is never quite upright, so its widest point may be at the floor.
+    roof_edge = section.overhead(0, 89).half_breadth
+    return roof_edge if roof_edge > section.half_breadth - _SAME else section.half_breadth
 
 
 class Stool(Record):
@@ -203,8 +219,10 @@ class DeckGirder(Record):
 
 
 class Division(Record):
-    """A grain-tight division on the centreline; by default, the whole length of the hold."""
+    """A grain-tight longitudinal division; by default, on the centreline for the whole length of the hold."""
 
+    y: Offset = 0.0
+    """Its distance to starboard of the centreline; negative to port."""
     bottom: LengthOrZero
     """The height of its lower edge above the baseline."""
     top: Length
@@ -213,6 +231,10 @@ class Division(Record):
     """Its aft end; by default that of the hold."""
     fore: Position | None = None
     """Its forward end; by default that of the hold."""
+
+    def ends(self, hold_aft: float, hold_fore: float) -> tuple[float, float]:
+        """Its aft and its forward end in m, in a hold with these ends."""
+        return hold_aft if self.aft is None else self.aft, hold_fore if self.fore is None else self.fore
 
 
 class ApprovedFilling(Record):
@@ -264,6 +286,8 @@ class Hold(Meshed):
     """Deck girders, on both sides."""
     division: Division | None = None
     """A grain-tight division on the centreline."""
+    divisions: tuple[Division, ...] = ()
+    """Grain-tight longitudinal divisions, on the centreline or off it."""
     specially_suitable: Flag | None = None
     """False forbids untrimmed ends. True claims them for upright sides close to the hatch sides."""
     approved: Approved | None = None
@@ -346,6 +370,19 @@ class Hold(Meshed):
     def hatches(self) -> list[Hatch]:
         """Its hatches, from aft to forward."""
         return sorted(self.hatch, key=lambda hatch: hatch.aft)
+
+    @property
+    def all_divisions(self) -> tuple[Division, ...]:
+        """Its longitudinal divisions, under either key."""
+        return (self.division, *self.divisions) if self.division else self.divisions
+
+    @property
+    def heeled_both_ways(self) -> tuple["Hold", ...]:
+        """Itself, and its mirror image if that differs. Each is worked with the grain shifting to port."""
+        mirrored = tuple(each.model_copy(update={"y": 0.0 - each.y}) for each in self.all_divisions)
+        if all(each in self.all_divisions for each in mirrored):
+            return (self,)
+        return self, self.model_copy(update={"division": None, "divisions": mirrored})
 
     @property
     def extent(self) -> tuple[float, float] | None:

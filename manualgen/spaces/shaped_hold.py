@@ -7,13 +7,14 @@ from functools import cached_property
 import numpy as np
 
 from manualgen.base.numeric import Array
-from manualgen.geometry.body import STARBOARD, UP, Immersion
+from manualgen.geometry.body import UP, Immersion
 from manualgen.rules import grain_shift
 from manualgen.ship.condition import Ends
-from manualgen.ship.hold import Division, Hold
+from manualgen.ship.hold import Hold
 from manualgen.spaces import voids
+from manualgen.spaces.divided_slack import counting_levels, divided_moment
 from manualgen.spaces.hold_contents import FilledHold, PartFilling
-from manualgen.spaces.strips import is_specially_suitable, parts, strips
+from manualgen.spaces.strips import counted_holes, is_specially_suitable, parts, strips
 
 # In m. A level that misses the end of a range by no more than this is on it.
 _NOISE = 1e-9
@@ -55,6 +56,21 @@ def _void_totals(shifts: list[voids.ShiftedVoids]) -> _VoidTotals:
             heeling_moment=shift.moment,
         )
     return totals
+
+
+def _end_voids(hold: Hold) -> _VoidTotals:
+    """The voids in a hold's untrimmed ends, heeled to the side that is worse for the ends alone."""
+    sides = [
+        [
+            shift
+            for part in parts(heeled)
+            if part.kind != "hatch"
+            for strip in strips(heeled, part, untrimmed=True)
+            for shift in voids.shifted(strip)
+        ]
+        for heeled in hold.heeled_both_ways
+    ]
+    return _void_totals(voids.worse_side(sides))
 
 
 @dataclass(frozen=True, eq=False)
@@ -100,8 +116,9 @@ class ShapedHold:
         levels = [bottom, top, deck]
         if self.untrimmed_levels:
             levels.extend(self.untrimmed_levels)
-        if division := self.hold.division:
-            low, high = np.round(grain_shift.division_levels(division.bottom, division.top, self.breadth), 3)
+        if self.untrimmed_levels and self._holes_top is not None:
+            levels += [self._holes_top - _MILLIMETRE, self._holes_top]
+        for low, high in np.round(counting_levels(self.hold), 3):
             if low < high:
                 levels += [low - _MILLIMETRE, low + _MILLIMETRE, high - _MILLIMETRE, high + _MILLIMETRE]
         return [level for level in levels if bottom <= level <= top]
@@ -114,22 +131,13 @@ class ShapedHold:
     def partly_filled(self, levels: Array) -> PartFilling:
         """The grain at each level in m, with its surface level throughout (Grain Code B 6).
 
-        The volumetric heeling moment is that of `grain_shift.slack_moment`, for a shift to 25 degrees. At the levels
-        where a centreline division counts (B 6.2), it becomes:
-
-            VHM = VHM_open + (l_e / l) (VHM_divided - VHM_open)
-
-        l is the hold's length and l_e the division's effective length (B 6.3). VHM_divided is the sum for the two
-        halves. Volumes and moments are multiplied by the hold's `volume_factor`; the factor 1.12 is not applied.
+        The volumetric heeling moment is that of `grain_shift.slack_moment`, for a shift to 25 degrees. Divisions
+        reduce it as `divided_moment` says.
+        Volumes and moments are multiplied by the hold's `volume_factor`; the factor 1.12 is not applied.
         """
         body = self.hold.body
         grain = body.under(UP, levels)
-        moment = grain_shift.slack_moment(body, grain.volume)
-        if division := self.hold.division:
-            low, high = grain_shift.division_levels(division.bottom, division.top, self.breadth)
-            counts = (levels >= low - _NOISE) & (levels <= high + _NOISE)
-            divided_moment = self._divided_moment(levels[counts])
-            moment[counts] += self._divided_share(division) * (divided_moment - moment[counts])
+        moment = divided_moment(self.hold, levels, grain_shift.slack_moment(body, grain.volume))
         return self._part_filling(levels, grain, moment)
 
     def partly_filled_with_bulk(self, levels: Array) -> PartFilling:
@@ -151,24 +159,6 @@ class ShapedHold:
             heeling_moment=moment * self.hold.volume_factor,
         )
 
-    def _divided_moment(self, levels: Array) -> Array:
-        """The heeling moment in m4 at each level, if a centreline division ran the whole length."""
-        port_half = self.hold.body.cut(STARBOARD, 0.0)
-        grain = port_half.under(UP, levels)
-        y_moment = grain.moment[:, 1]
-        # The grain shifts to port: outboard in the port half, and inboard in its mirror image.
-        outboard = grain_shift.slack_moment(port_half, grain.volume, y_moment)
-        inboard = grain_shift.slack_moment(port_half.mirrored(), grain.volume, -y_moment)
-        return outboard + inboard
-
-    def _divided_share(self, division: Division) -> float:
-        """The share of the hold's length over which its division counts."""
-        hold_aft, hold_fore = self.hold.shape.x[[0, -1]]
-        aft = hold_aft if division.aft is None else division.aft
-        fore = hold_fore if division.fore is None else division.fore
-        hold_length = hold_fore - hold_aft
-        return float(grain_shift.effective_length(fore - aft, hold_length, self.breadth / 2) / hold_length)
-
     @property
     def lacks_cover_void(self) -> bool:
         """Whether the file leaves out the void in one of its hatch covers, on which its filled moments rest."""
@@ -189,8 +179,26 @@ class ShapedHold:
 
     @cached_property
     def _untrimmed_end_voids(self) -> _VoidTotals:
-        in_ends = [shift for shift in self._shifts[Ends.UNTRIMMED] if shift.strip.part.kind != "hatch"]
-        return _void_totals(in_ends)
+        if len(self.hold.heeled_both_ways) > 1:
+            return _end_voids(self.hold)
+        return _void_totals([shift for shift in self._shifts[Ends.UNTRIMMED] if shift.strip.surface])
+
+    @cached_property
+    def _holes_top(self) -> float | None:
+        """The level in m that covers all the feeding holes that count; None if there are none."""
+        each_row = filter(None, map(counted_holes, self.hold.hatch))
+        return max((round(holes.bottom + holes.diameter, 3) for holes in each_row), default=None)
+
+    @cached_property
+    def _unfed_end_voids(self) -> _VoidTotals:
+        hatches = tuple(hatch.model_copy(update={"feeding_holes": None}) for hatch in self.hold.hatch)
+        return _end_voids(self.hold.model_copy(update={"hatch": hatches}))
+
+    def _end_voids_at(self, level: float) -> _VoidTotals:
+        """The voids in the untrimmed ends, with the grain in the hatch at a level. Holes above it feed nothing."""
+        if self._holes_top is not None and level < self._holes_top - _NOISE:
+            return self._unfed_end_voids
+        return self._untrimmed_end_voids
 
     @cached_property
     def fillings(self) -> dict[Ends, FilledHold]:
@@ -270,7 +278,8 @@ class ShapedHold:
         applies = (levels >= low - _NOISE) & (levels <= high + _NOISE)
         if not applies.any():
             return PartFilling.nowhere(len(levels))
-        totals = [in_hatch + self._untrimmed_end_voids for in_hatch in self._hatch_voids(levels[applies])]
+        in_hatch = self._hatch_voids(levels[applies])
+        totals = [each + self._end_voids_at(level) for each, level in zip(in_hatch, levels[applies])]
         body = self.hold.body
         lcg, _, vcg = body.centre
         volume = body.volume - np.array([each.volume for each in totals])

@@ -16,7 +16,7 @@ from manualgen.base.numeric import Array
 from manualgen.geometry.outline import Outline
 from manualgen.rules import grain_shift
 from manualgen.rules.void_transfer import Bays
-from manualgen.ship.hold import Hatch, Hold, hatch_side
+from manualgen.ship.hold import FeedingHoles, Hatch, Hold, hatch_side
 
 # The longest strip, in m, where the hold's section changes along it, and in an untrimmed end.
 _TAPERED_STRIP = 3.0
@@ -67,9 +67,8 @@ class Strip:
     zones: tuple[Zone, ...]
     # The section as its girders divide it.
     bays: Bays
-    # The same with the centreline division too, and the height of its lower edge; None and NaN if none can count.
-    divided_bays: Bays | None
-    division_bottom: float
+    # The divisions that no void can pass over, from the low side to the high: y, and the height of the lower edge.
+    divisions: tuple[tuple[float, float], ...] = ()
     # In an untrimmed end, the height of the grain at each y before the shift.
     surface: Callable[[Array], Array] | None = None
 
@@ -152,19 +151,14 @@ def strips(hold: Hold, part: Part, *, untrimmed: bool = False, slack: bool = Fal
             outline = under_deck + Outline.through(hatchway.outline_at(x))
         side = hatch_side(hatch, x, under_deck)
         girders = _girders(hold, part, side, under_deck.half_breadth)
-        # A slack surface in the hatchway is too near the top for a division to reach far enough above it.
-        division_bottom = math.nan if slack else _division_bottom(hold, part, x)
-        divided_bays = None
-        if not math.isnan(division_bottom):
-            divided_bays = Bays(outline, sorted((girders | {0.0: division_bottom}).items()), angle)
         strip = Strip(
             part=part,
             aft=aft,
             fore=fore,
             zones=_zones(part, side, under_deck),
             bays=Bays(outline, sorted(girders.items()), angle),
-            divided_bays=divided_bays,
-            division_bottom=division_bottom,
+            # A slack surface in the hatchway is too near the top for a division to reach far enough above it.
+            divisions=() if slack else _divisions(hold, part, (aft, fore), under_deck),
             surface=_UntrimmedSurface(hatch, x) if untrimmed else None,
         )
         found.append(strip)
@@ -172,10 +166,9 @@ def strips(hold: Hold, part: Part, *, untrimmed: bool = False, slack: bool = Fal
 
 
 def _strip_ends(hold: Hold, part: Part, untrimmed: bool) -> Iterator[tuple[float, float]]:
-    """The aft and the fore end of each strip. None runs past a given section, or past an end of the division."""
+    """The aft and the fore end of each strip. None runs past a given section, or past an end of a division."""
     breaks = list(hold.shape.x)
-    if hold.division:
-        breaks += [x for x in (hold.division.aft, hold.division.fore) if x is not None]
+    breaks += [x for each in hold.all_divisions for x in (each.aft, each.fore) if x is not None]
     inside = {x for x in breaks if part.aft < x < part.fore}
     for aft, fore in pairwise([part.aft, *sorted(inside), part.fore]):
         if untrimmed:
@@ -213,20 +206,24 @@ def _girders(hold: Hold, part: Part, side: float, half_breadth: float) -> dict[f
     return starboard | port
 
 
-def _division_bottom(hold: Hold, part: Part, x: float) -> float:
-    """The height of the centreline division's lower edge at x; NaN if there is none, or if voids can pass over it."""
-    division = hold.division
-    if division is None:
-        return math.nan
-    if division.aft is not None and x <= division.aft:
-        return math.nan
-    if division.fore is not None and x >= division.fore:
-        return math.nan
-    roof = part.hatch.coaming_top if part.kind == "hatch" else hold.outline_at(x).top(0)[0]
-    # Heights are given to the millimetre, so a gap of no more than that is none.
-    if division.top < roof - 1e-3:
-        return math.nan
-    return division.bottom
+def _divisions(
+    hold: Hold, part: Part, ends: tuple[float, float], under_deck: Outline
+) -> tuple[tuple[float, float], ...]:
+    """The y and the lower edge of each division in a strip that reaches the deck, or in a hatchway the cover."""
+    widest_hatch_side = max(part.hatch.breadth_at(x) for x in ends) / 2
+    bottoms: dict[float, float] = {}
+    for division in hold.all_divisions:
+        aft, fore = division.ends(-math.inf, math.inf)
+        y = division.y
+        if not aft < sum(ends) / 2 < fore or abs(y) >= under_deck.half_breadth - _NEGLIGIBLE:
+            continue
+        # In line with the hatch side, the coaming carries a division on up to the cover.
+        is_in_hatchway = part.kind == "hatch" and abs(y) < widest_hatch_side - _NEGLIGIBLE
+        roof = part.hatch.coaming_top if is_in_hatchway else under_deck.top(y)[0]
+        # Heights are given to the millimetre, so a gap of no more than that is none.
+        if division.top >= roof - 1e-3:
+            bottoms[y] = min(division.bottom, bottoms.get(y, math.inf))
+    return tuple(sorted(bottoms.items()))
 
 
 def _zones(part: Part, side: float, under_deck: Outline) -> tuple[Zone, ...]:
@@ -273,6 +270,19 @@ def _deck_zone(kind: str, between: tuple[float, float], distance: float, girder_
     return Zone(kind, inner, outer, depth=depth, distance=distance, girder_depth=girder_depth)
 
 
+def counted_holes(hatch: Hatch) -> FeedingHoles | None:
+    """A hatch's feeding holes, if it has any that meet the Code's table."""
+    holes = hatch.feeding_holes
+    return holes if holes and grain_shift.feeding_holes_suffice(holes.diameter, holes.spacing) else None
+
+
+def slope_start(hatch: Hatch) -> float:
+    """The height in m on a hatch's end beams from which untrimmed grain slopes away (Grain Code B 1.1.4)."""
+    if holes := counted_holes(hatch):
+        return max(hatch.end_beam_bottom, grain_shift.fed_height(holes.bottom, holes.spacing))
+    return hatch.end_beam_bottom
+
+
 @dataclass(frozen=True)
 class _UntrimmedSurface:
     """The grain's surface in the section at x of an untrimmed end. It is called with y, and gives the height."""
@@ -283,4 +293,4 @@ class _UntrimmedSurface:
     def __call__(self, y: Array) -> Array:
         from_hatch = max(self.hatch.aft - self.x, self.x - self.hatch.fore)
         breadth = self.hatch.breadth_at(self.x)
-        return grain_shift.untrimmed_surface(y, from_hatch, breadth, self.hatch.end_beam_bottom)
+        return grain_shift.untrimmed_surface(y, from_hatch, breadth, slope_start(self.hatch))

@@ -25,20 +25,27 @@ _SURFACE_POINTS = 13
 _NOISE = 1e-9
 
 
+class ShallowDivision(NamedTuple):
+    """A division that does not count: its y, its lower edge, and the height to which it would have to reach down."""
+
+    y: float
+    bottom: float
+    needs: float
+
+
 @dataclass(frozen=True, eq=False)
 class ShiftedVoids:
     """The voids of one strip."""
 
     strip: Strip
-    # With the centreline division if it counts, and otherwise without.
+    # With the divisions that count.
     bays: Bays
     # Before the shift: their area in m2, and its moment about the baseline in m3.
     area: float
     z_moment: float
     # After the shift, from the low side to the high.
     voids: list[Void]
-    # Where a division is too shallow to count, the height to which it would have to reach down; otherwise NaN.
-    division_needs: float = math.nan
+    shallow_divisions: tuple[ShallowDivision, ...] = ()
 
     @property
     def moment(self) -> float:
@@ -52,7 +59,19 @@ class ShiftedVoids:
 
 
 def filled_hold(hold: Hold, ends: Ends) -> list[ShiftedVoids]:
-    """The voids in every strip of a filled hold, from aft to fore. The hold must have a hatch."""
+    """The voids in every strip of a filled hold, from aft to fore, heeled to the side that gives the greater moment.
+
+    The hold must have a hatch.
+    """
+    return worse_side([_filled_one_way(each, ends) for each in hold.heeled_both_ways])
+
+
+def worse_side(sides: list[list[ShiftedVoids]]) -> list[ShiftedVoids]:
+    """Of the same strips heeled each way, those with the greater moment. The Code names no side."""
+    return max(sides, key=lambda shifts: sum(shift.moment for shift in shifts))
+
+
+def _filled_one_way(hold: Hold, ends: Ends) -> list[ShiftedVoids]:
     found = []
     for part in parts(hold):
         untrimmed = ends == Ends.UNTRIMMED and part.kind != "hatch"
@@ -140,27 +159,42 @@ def shifted(strip: Strip, levels: Array | None = None) -> list[ShiftedVoids]:
 
 
 def _filled_strip(strip: Strip) -> ShiftedVoids:
-    """The voids of a filled strip, with its centreline division if that counts (Grain Code B 2.8 and B 2.9).
+    """The voids of a filled strip, with those of its divisions that count (Grain Code B 2.6, B 2.8 and B 2.9).
 
-    The voids are first shifted as if the division reached the floor. That gives the surface at the centreline, and so
-    the depth that the division needs. If it is not so deep, the voids are shifted again without it.
+    The voids are first shifted as if the divisions reached the floor. That gives the surface at each, and so the
+    depth that it needs. If any is not so deep, the voids are shifted again without it.
     """
-
-    def shift_within(bays: Bays) -> ShiftedVoids:
-        return _shift(strip, bays, [bay.filled_void() for bay in _each_bay(strip, bays)])
-
-    if not strip.divided_bays:
-        return shift_within(strip.bays)
     floor = float(strip.outline.z.min())
-    to_floor = [(y, floor if y == 0 else bottom) for y, bottom in strip.divided_bays.girders]
-    held_back = shift_within(Bays(strip.outline, to_floor, strip.bays.angle))
-    surfaces_at_centreline = [void.level for void in held_back.voids if void.low <= 0 <= void.high]
-    reach = grain_shift.filled_division_reach(
-        min(surfaces_at_centreline, default=math.inf), (bottom for y, bottom in strip.bays.girders if y < 0)
-    )
-    if strip.division_bottom <= reach + _NOISE:
-        return replace(held_back, bays=strip.divided_bays)
-    return replace(shift_within(strip.bays), division_needs=reach)
+    counted = dict(strip.divisions)
+    shallow: list[ShallowDivision] = []
+    while True:
+        bays = _with_divisions(strip.bays, dict.fromkeys(counted, floor))
+        held_back = _shift(strip, bays, [bay.filled_void() for bay in _each_bay(strip, bays)])
+        each_need = (ShallowDivision(y, bottom, _reach(held_back, y)) for y, bottom in counted.items())
+        too_shallow = [each for each in each_need if each.bottom > each.needs + _NOISE]
+        if not too_shallow:
+            bays = _with_divisions(strip.bays, counted)
+            return replace(held_back, bays=bays, shallow_divisions=tuple(sorted(shallow)))
+        shallow += too_shallow
+        for each in too_shallow:
+            del counted[each.y]
+
+
+def _with_divisions(bays: Bays, bottoms: dict[float, float]) -> Bays:
+    """The same section with divisions too, from the height of each one's lower edge by its y."""
+    if not bottoms:
+        return bays
+    girders = dict(bays.girders)
+    girders |= {y: min(bottom, girders.get(y, math.inf)) for y, bottom in bottoms.items()}
+    return Bays(bays.outline, sorted(girders.items()), bays.angle)
+
+
+def _reach(held_back: ShiftedVoids, y: float) -> float:
+    """The height in m to which the division at y must reach down, to hold these voids back."""
+    levels = [void.level for void in held_back.voids if void.low <= y <= void.high]
+    surface = min(levels, default=math.inf) - held_back.bays.gradient * y
+    low_side_girders = (bottom for at, bottom in held_back.strip.bays.girders if at < y)
+    return grain_shift.filled_division_reach(surface, low_side_girders)
 
 
 def _each_bay(strip: Strip, bays: Bays) -> list[_Bay]:

@@ -92,7 +92,10 @@ def _eligible_holds(ship: Ship, settings: WithoutAuthorization) -> list[ShapedHo
             deck = min(deck, ship.particulars.depth)
         depth = grain_without_authorization.division_depth(shaped.breadth)
         hatch_is_full_length = sum(hatch.fore - hatch.aft for hatch in hold.hatch) >= fore - aft - 1e-3
-        divided = grain_without_authorization.division_suffices(hold.division, aft, fore, deck - depth, top)
+        divided = any(
+            grain_without_authorization.division_suffices(each, aft, fore, deck - depth, top)
+            for each in hold.all_divisions
+        )
         if not (divided or (hatch_is_full_length and hold.name in settings.saucers)):
             raise InputError(
                 f'{place}: A 9 needs a centreline division in hold "{hold.name}" for its full length, from '

@@ -196,7 +196,7 @@ def test_a_division_in_the_hatch_must_reach_below_the_low_side_girder(bottom, co
         in_hatchway = trapezium_moment(4 * 0.15 + wing - held, -4, 0) + triangle_moment(4 * 0.15, 4)
     else:
         in_hatchway = triangle_moment(8 * 0.15 + wing - held, 4)
-        assert found.division_needs == approx(8.8)
+        assert found.shallow_divisions[0].needs == approx(8.8)
     assert found.moment == approx(12 * (triangle_moment(held, -4) + in_hatchway + triangle_moment(wing, 10)))
 
 
@@ -211,7 +211,7 @@ def test_a_division_in_an_end_must_reach_below_the_low_side_girder(kind, bottom,
 
 def test_the_depth_that_a_shallow_division_needs_is_that_for_all_the_void_of_one_side():
     (found,) = shifted(strips_of(hold(division={"bottom": 9.5, "top": 12}), "before")[0])
-    assert found.division_needs == approx(10 - math.sqrt(2 * 10 * 0.67 * TAN15) - 0.6)
+    assert found.shallow_divisions[0].needs == approx(10 - math.sqrt(2 * 10 * 0.67 * TAN15) - 0.6)
 
 
 def test_the_void_between_two_hatches_is_that_for_half_the_gap():

@@ -78,12 +78,10 @@ def _through_hold(scene: Scene, hold: Hold) -> Chart:
         _add_voids(sheet, hold, hatch, x)
     girders = [each for each in hold.girders if each.y > half]
     members = [_upright(side * each.y, each.bottom, z.max()) for each in girders for side in (-1, 1)]
-    if (
-        (wall := hold.division)
-        and (wall.aft is None or wall.aft <= x)
-        and (wall.fore is None or x <= wall.fore)
-    ):
-        members.append(_upright(0, wall.bottom, wall.top))
+    for wall in hold.all_divisions:
+        start, end = wall.ends(aft, fore)
+        if start <= x <= end:
+            members.append(_upright(wall.y, wall.bottom, wall.top))
     sheet.line(joined(members), "solid")
     _add_tanks_at(sheet, x)
     add_openings(sheet, [each for each in scene.ship.description.openings if aft <= each.x <= fore])

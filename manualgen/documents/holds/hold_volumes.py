@@ -16,10 +16,12 @@ from manualgen.documents.drawings.hold_drawings import drawings
 from manualgen.documents.kit.common import imprint, remarks, symbols
 from manualgen.rules.grain_shift import FACTOR_PARTLY_FILLED
 from manualgen.ship.condition import Ends
+from manualgen.ship.hold import Hold
 from manualgen.ship.ship import Ship, once_per_ship
 from manualgen.spaces.approved_hold import ApprovedHold
 from manualgen.spaces.hold_capacity import HoldCapacity, hold_capacities
 from manualgen.spaces.shaped_hold import ShapedHold
+from manualgen.spaces.strips import counted_holes, slope_start
 from manualgen.spaces.voids import ShiftedVoids
 from manualgen.tables.catalogue import named_table
 from manualgen.tables.hold_volumes import (
@@ -152,20 +154,42 @@ def partly_filled_sections(ship: Ship, name: str) -> tuple[Section, ...]:
 
 
 def _shallow_division(ship: Ship, working: Sequence[ShiftedVoids]) -> list[Block]:
-    """A paragraph for each length over which a centreline division is too shallow to count."""
+    """A paragraph for each length over which a division is too shallow to count."""
     blocks: list[Block] = []
-    for is_shallow, run in groupby(working, lambda shift: not np.isnan(shift.division_needs)):
-        if is_shallow:
-            shifts = list(run)
-            text = Text(
-                "hold_volumes.shallow_division",
-                aft=ship.x_as_written(shifts[0].strip.aft),
-                fore=ship.x_as_written(shifts[-1].strip.fore),
-                bottom=shifts[0].strip.division_bottom,
-                needs=float(rounded(min(shift.division_needs for shift in shifts), 3, "down")[0]),
-            )
-            blocks.append(Prose(text))
+    for y in sorted({each.y for shift in working for each in shift.shallow_divisions}):
+        found = [
+            (shift.strip, {each.y: each for each in shift.shallow_divisions}.get(y)) for shift in working
+        ]
+        for _, run in groupby(found, lambda pair: pair[1] and pair[1].bottom):
+            if shallow := [(strip, division) for strip, division in run if division]:
+                text = Text(
+                    "hold_volumes.shallow_side_division" if y else "hold_volumes.shallow_division",
+                    aft=ship.x_as_written(shallow[0][0].aft),
+                    fore=ship.x_as_written(shallow[-1][0].fore),
+                    bottom=shallow[0][1].bottom,
+                    needs=float(rounded(min(division.needs for _, division in shallow), 3, "down")[0]),
+                    y=y,
+                )
+                blocks.append(Prose(text))
     return blocks
+
+
+def _feeding_holes(ship: Ship, hold: Hold) -> list[Block]:
+    """A paragraph for each hatch that has feeding holes."""
+    return [
+        Prose(
+            Text(
+                "hold_volumes.feeding_holes" if counted_holes(hatch) else "hold_volumes.idle_holes",
+                aft=ship.x_as_written(hatch.aft),
+                fore=ship.x_as_written(hatch.fore),
+                diameter=1000 * holes.diameter,
+                spacing=holes.spacing,
+                start=slope_start(hatch),
+            )
+        )
+        for hatch in hold.hatches
+        if (holes := hatch.feeding_holes)
+    ]
 
 
 def _workings(ship: Ship, capacity: ShapedHold) -> list[Section]:
@@ -173,9 +197,13 @@ def _workings(ship: Ship, capacity: ShapedHold) -> list[Section]:
     sections = []
     for ends, working in capacity.workings.items():
         blocks: list[Block] = [Prose(Text("hold_volumes.working_note"), "note")]
+        if len(capacity.hold.heeled_both_ways) > 1:
+            blocks.append(Prose(Text("hold_volumes.worse_side")))
         blocks += _shallow_division(ship, working)
         if ends == Ends.TRIMMED:
             blocks.append(void_depths(ship, working))
+        else:
+            blocks += _feeding_holes(ship, capacity.hold)
         blocks.append(void_shifts(ship, working))
         title = Text(f"hold_volumes.working_{ends}", name=capacity.hold.name)
         sections.append(Section(title, tuple(blocks), new_page=ends == Ends.TRIMMED))

@@ -14,8 +14,8 @@ from manualgen.base.errors import InputError
 from manualgen.geometry.outline import section_fault
 from manualgen.inputs.mesh.spaces import with_hold_mesh
 from manualgen.inputs.table.reader import Reader
-from manualgen.rules import grain_shift
 from manualgen.ship.description import Description
+from manualgen.ship.feeding_holes import HOLE_SIZES
 from manualgen.ship.hold import NOT_MODELLED, CrossSection, Dimensions, Hatch, Hold, hatch_side
 
 # Parts that overlap by no more than this, in m, only touch.
@@ -63,9 +63,9 @@ def checked_holds(reader: Reader, description: Description) -> tuple[Hold, ...]:
 def _idle_holes(hold: Hold) -> Iterator[str]:
     """Why feeding holes are not counted."""
     for holes in dict.fromkeys(hatch.feeding_holes for hatch in hold.hatch):
-        if holes and not grain_shift.feeding_holes_suffice(holes.diameter, holes.spacing):
-            cause = f"a diameter of at least {grain_shift.FEEDING_HOLES[0][0]:g} m"
-            if most := grain_shift.greatest_hole_spacing(holes.diameter):
+        if holes and not holes.suffice:
+            cause = f"a diameter of at least {HOLE_SIZES[0][0]:g} m"
+            if most := holes.greatest_spacing:
                 cause = f"a spacing of at most {most:g} m for this diameter"
             yield (
                 f"holes of {holes.diameter:g} m, {holes.spacing:g} m apart, are not counted, as Grain Code B 1.1.4 "

@@ -113,6 +113,8 @@ def _level(hold: HoldCapacity, cargo: Cargo, span: tuple[float, float]) -> tuple
     volume = cargo.mass * cargo.stowage_factor
     untrimmed = cargo.ends == Ends.UNTRIMMED
     levels = np.linspace(*span, 25) if untrimmed else floats(span[1])
+    if untrimmed and isinstance(hold, ShapedHold):
+        levels = np.union1d(levels, np.clip(hold.feeding_levels, *span))
     volumes = hold.with_untrimmed_ends(levels).volume if untrimmed else floats(hold.capacity)
     room = volumes[-1] / cargo.stowage_factor
     excess = cargo.mass - room

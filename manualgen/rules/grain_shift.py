@@ -28,18 +28,6 @@ GRAIN_STOWAGE = (1.0, 3.5)
 # Table B 1-1: the standard void depth in mm, at each half metre of distance from 0.5 m to 8 m.
 _DISTANCES = np.arange(1, 17) / 2
 _STANDARD_VOIDS = np.array([570, 530, 500, 480, 450, 440, 430, 430, 430, 430, 450, 470, 490, 520, 550, 590])
-# Table B 1-2: the least diameter of feeding holes, and their greatest spacing, in m.
-FEEDING_HOLES = (
-    (0.09, 0.60),
-    (0.10, 0.75),
-    (0.11, 0.90),
-    (0.12, 1.07),
-    (0.13, 1.25),
-    (0.14, 1.45),
-    (0.15, 1.67),
-    (0.16, 1.90),
-    (0.17, 2.00),
-)
 
 
 def heeling_moment(volumetric_moment: float, factor: float, stowage_factor: float) -> float:
@@ -113,19 +101,6 @@ def upright_sides_suffice(hold_breadth: float, hatch_breadth: float) -> bool:
     We take it so when each is no further from the hatch side than a twentieth of the hold's breadth, in m.
     """
     return (hold_breadth - hatch_breadth) / 2 <= hold_breadth / 20
-
-
-def greatest_hole_spacing(diameter: float) -> float:
-    """The greatest spacing in m of feeding holes of a diameter in m; 0 if they are too small (Grain Code B 1.1.4).
-
-    Between two rows of the table, that of the smaller diameter holds.
-    """
-    return max((spacing for least, spacing in FEEDING_HOLES if diameter >= least - 1e-9), default=0.0)
-
-
-def feeding_holes_suffice(diameter: float, spacing: float) -> bool:
-    """Whether feeding holes meet the table of Grain Code B 1.1.4. Both sizes are in m."""
-    return spacing <= greatest_hole_spacing(diameter) + 1e-9
 
 
 def fed_height(holes_bottom: float, spacing: float) -> float:

@@ -15,6 +15,7 @@ from manualgen.geometry.loft import Loft, loft
 from manualgen.geometry.mesh_shape import SpaceShape
 from manualgen.geometry.outline import Outline
 from manualgen.ship.as_typed import one_or_more
+from manualgen.ship.feeding_holes import FeedingHoles
 from manualgen.ship.fields import (
     Flag,
     Length,
@@ -115,17 +116,6 @@ class Dimensions(Record):
         )
 
 
-class FeedingHoles(Record):
-    """A row of holes in each hatch end beam, through which grain runs into the untrimmed ends."""
-
-    diameter: Length
-    """The diameter of each hole."""
-    spacing: Length
-    """The distance between the centres of two neighbouring holes."""
-    bottom: Length
-    """The height of their lower edges above the baseline."""
-
-
 class Hatch(Record):
     """A hatchway on the centreline, with upright sides from the deck up to the top of the coaming."""
 
@@ -194,7 +184,8 @@ def hatch_side(hatch: Hatch, x: float, section: Outline) -> float:
     if side <= section.half_breadth - _SAME:
         return side
     # The side of a mesh is never quite upright, so its widest point may be at the floor.
-    roof_edge = section.overhead(0, 89).half_breadth
+    roof = section.overhead(0, 89).y
+    roof_edge = float(min(roof.max(initial=0), -roof.min(initial=0)))
     return roof_edge if roof_edge > section.half_breadth - _SAME else section.half_breadth
 
 

@@ -1,7 +1,7 @@
 """What a hold contains at any filling, worked out from its shape. Levels are in m above the baseline."""
 
 import math
-from dataclasses import dataclass
+from dataclasses import astuple, dataclass
 from functools import cached_property
 
 import numpy as np
@@ -115,9 +115,7 @@ class ShapedHold:
         deck = float(self.hold.shape.body.bounds[1, 2])
         levels = [bottom, top, deck]
         if self.untrimmed_levels:
-            levels.extend(self.untrimmed_levels)
-        if self.untrimmed_levels and self._holes_top is not None:
-            levels += [self._holes_top - _MILLIMETRE, self._holes_top]
+            levels += [*self.untrimmed_levels, *self.feeding_levels]
         for low, high in np.round(counting_levels(self.hold), 3):
             if low < high:
                 levels += [low - _MILLIMETRE, low + _MILLIMETRE, high - _MILLIMETRE, high + _MILLIMETRE]
@@ -184,10 +182,13 @@ class ShapedHold:
         return _void_totals([shift for shift in self._shifts[Ends.UNTRIMMED] if shift.strip.surface])
 
     @cached_property
-    def _holes_top(self) -> float | None:
-        """The level in m that covers all the feeding holes that count; None if there are none."""
-        each_row = filter(None, map(counted_holes, self.hold.hatch))
-        return max((round(holes.bottom + holes.diameter, 3) for holes in each_row), default=None)
+    def feeding_levels(self) -> tuple[float, ...]:
+        """The two levels in m between which the ends fill through the feeding holes; empty if no holes count.
+
+        They are a millimetre apart, at the top of the highest holes.
+        """
+        tops = [holes.bottom + holes.diameter for holes in map(counted_holes, self.hold.hatch) if holes]
+        return (round(max(tops) - _MILLIMETRE, 3), round(max(tops), 3)) if tops else ()
 
     @cached_property
     def _unfed_end_voids(self) -> _VoidTotals:
@@ -196,9 +197,11 @@ class ShapedHold:
 
     def _end_voids_at(self, level: float) -> _VoidTotals:
         """The voids in the untrimmed ends, with the grain in the hatch at a level. Holes above it feed nothing."""
-        if self._holes_top is not None and level < self._holes_top - _NOISE:
-            return self._unfed_end_voids
-        return self._untrimmed_end_voids
+        if not self.feeding_levels:
+            return self._untrimmed_end_voids
+        fed = float(np.interp(level, self.feeding_levels, [0, 1]))
+        pairs = zip(astuple(self._unfed_end_voids), astuple(self._untrimmed_end_voids))
+        return _VoidTotals(*(before + fed * (after - before) for before, after in pairs))
 
     @cached_property
     def fillings(self) -> dict[Ends, FilledHold]:

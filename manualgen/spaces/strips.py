@@ -16,13 +16,16 @@ from manualgen.base.numeric import Array
 from manualgen.geometry.outline import Outline
 from manualgen.rules import grain_shift
 from manualgen.rules.void_transfer import Bays
-from manualgen.ship.hold import FeedingHoles, Hatch, Hold, hatch_side
+from manualgen.ship.feeding_holes import FeedingHoles
+from manualgen.ship.hold import Hatch, Hold, hatch_side
 
 # The longest strip, in m, where the hold's section changes along it, and in an untrimmed end.
 _TAPERED_STRIP = 3.0
 _UNTRIMMED_STRIP = 0.5
 # In m. A shorter length is only the noise of the arithmetic.
 _NEGLIGIBLE = 1e-6
+# In m. A narrower piece of a section is only the noise of a mesh.
+_SLIVER = 1e-3
 # In m. A roof that falls by more than the second, within the first outboard of the hatch side, has a coaming there.
 _BESIDE = 0.002
 _LEAST_COAMING = 0.1
@@ -124,7 +127,7 @@ def is_specially_suitable(hold: Hold) -> bool:
             is_upright = grain_shift.upright_sides_suffice(hold_breadth, hatch_breadth)
             if not (is_sloped or (is_upright and hold.specially_suitable)):
                 return False
-            if sloped_breadth > 0:
+            if sloped_breadth > _SLIVER:
                 has_sloped_roof = True
     if hold.specially_suitable is None:
         return has_sloped_roof
@@ -201,7 +204,7 @@ def _girders(hold: Hold, part: Part, side: float, half_breadth: float) -> dict[f
         starboard = {y: bottom for y, bottom in starboard.items() if y > side}
         starboard[side] = part.hatch.side_girder_bottom
     # One that lies in the hold's side, or outside it, divides nothing.
-    starboard = {y: bottom for y, bottom in starboard.items() if y < half_breadth - _NEGLIGIBLE}
+    starboard = {y: bottom for y, bottom in starboard.items() if y < half_breadth - _SLIVER}
     port = {-y: bottom for y, bottom in starboard.items()}
     return starboard | port
 
@@ -259,7 +262,7 @@ def _zones(part: Part, side: float, under_deck: Outline) -> tuple[Zone, ...]:
             part.distance, hold_side - side, beam_depth, girder_depth
         )
         outboard = _deck_zone("corner", (side, hold_side), distance, depth)
-    if flat_roof.run > _NEGLIGIBLE:
+    if flat_roof.run > _SLIVER:
         return inboard, outboard
     return (inboard,)
 
@@ -273,7 +276,7 @@ def _deck_zone(kind: str, between: tuple[float, float], distance: float, girder_
 def counted_holes(hatch: Hatch) -> FeedingHoles | None:
     """A hatch's feeding holes, if it has any that meet the Code's table."""
     holes = hatch.feeding_holes
-    return holes if holes and grain_shift.feeding_holes_suffice(holes.diameter, holes.spacing) else None
+    return holes if holes and holes.suffice else None
 
 
 def slope_start(hatch: Hatch) -> float:

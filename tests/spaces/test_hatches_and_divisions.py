@@ -13,9 +13,11 @@ from support.files import SHARED, condition, copied, needs_shared, run
 from manualgen import load_ship
 from manualgen.content.text import Text
 from manualgen.documents.holds.hold_volumes import void_workings
-from manualgen.rules import grain_shift
+from manualgen.limits.flooded_openings import openings_with
+from manualgen.loading import hold_cargo
 from manualgen.rules.grain_without_authorization import division_suffices
-from manualgen.ship.condition import Ends
+from manualgen.ship.condition import Cargo, Ends
+from manualgen.ship.feeding_holes import FeedingHoles
 from manualgen.ship.fields import Conventions, ReadingContext
 from manualgen.ship.hold import Hold
 from manualgen.spaces.shaped_hold import ShapedHold
@@ -174,7 +176,10 @@ def test_a_9_takes_only_a_centreline_division():
 
 
 def test_the_table_of_feeding_holes():
-    spacings = [grain_shift.greatest_hole_spacing(mm / 1000) for mm in (89, *range(90, 180, 10), 159, 300)]
+    spacings = [
+        FeedingHoles.model_construct(diameter=mm / 1000).greatest_spacing
+        for mm in (89, *range(90, 180, 10), 159, 300)
+    ]
     assert spacings == [0, 0.6, 0.75, 0.9, 1.07, 1.25, 1.45, 1.67, 1.9, 2, 1.67, 2]
 
 
@@ -194,6 +199,18 @@ def test_holes_above_a_slack_surface_feed_nothing():
     levels = np.array([19.6, 19.65])
     fed, unfed = (each.with_untrimmed_ends(levels) for each in (untrimmed(feeding_holes=HOLES), untrimmed()))
     assert fed.volume - unfed.volume == approx([0, 200 * (1 - 0.4 * TAN30)])
+
+
+def test_a_mass_that_half_feeds_the_ends_stands_at_the_holes():
+    hold = untrimmed(feeding_holes=HOLES)
+    volume = 400 * 19.65 + 200 * (18.5 - 2.5 * TAN30) + 100 * (1 - 0.4 * TAN30)
+    cargo = Cargo.model_construct(hold="H", stowage_factor=1.5, mass=volume / 1.5, ends=Ends.UNTRIMMED)
+    assert hold_cargo._level(hold, cargo, hold.untrimmed_levels)[0] == approx(19.65, abs=0.001)
+
+
+def test_the_coaming_of_a_tapered_hatch_floods_at_its_own_corners(tmp_path):
+    tapered = load_ship(ship(tmp_path, hatch=hatch(breadth=8, breadth_fore=14)))
+    assert [(each.x, each.y) for each in openings_with(tapered, "another")] == [(0, 4), (30, 7)]
 
 
 def test_check_and_the_working_say_what_is_not_counted(tmp_path):
@@ -238,6 +255,6 @@ def test_sofia_meets_the_approved_grain_condition(tmp_path):
     path = folder / "ship.toml"
     text = re.sub(r"\[\[holds]].*?(?=\[\[tanks]])", given, path.read_text("utf-8"), count=1, flags=re.DOTALL)
     path.write_text(text, "utf-8")
-    result = condition(folder, name="test2")
-    print(result)
-    assert 0
+    grain = condition(folder, name="test2")["grain"]
+    assert grain["moment"] == approx(565, rel=0.05)
+    assert grain["heel"] == approx(4.09, abs=0.2)

@@ -14,7 +14,7 @@ from manualgen import load_ship
 from manualgen.content.text import Text
 from manualgen.documents.holds.hold_volumes import void_workings
 from manualgen.limits.flooded_openings import openings_with
-from manualgen.loading import hold_cargo
+from manualgen.loading import deck_cargo, hold_cargo
 from manualgen.rules.grain_without_authorization import division_suffices
 from manualgen.ship.condition import Cargo, Ends
 from manualgen.ship.feeding_holes import FeedingHoles
@@ -208,9 +208,10 @@ def test_a_mass_that_half_feeds_the_ends_stands_at_the_holes():
     assert hold_cargo._level(hold, cargo, hold.untrimmed_levels)[0] == approx(19.65, abs=0.001)
 
 
-def test_the_coaming_of_a_tapered_hatch_floods_at_its_own_corners(tmp_path):
+def test_a_tapered_hatch_floods_at_its_own_corners_and_bears_cargo_on_its_own_area(tmp_path):
     tapered = load_ship(ship(tmp_path, hatch=hatch(breadth=8, breadth_fore=14)))
     assert [(each.x, each.y) for each in openings_with(tapered, "another")] == [(0, 4), (30, 7)]
+    assert deck_cargo._room(tapered, "hatch", 20, 40) == approx(10 * 13)
 
 
 def test_check_and_the_working_say_what_is_not_counted(tmp_path):

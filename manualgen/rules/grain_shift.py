@@ -103,10 +103,21 @@ def upright_sides_suffice(hold_breadth: float, hatch_breadth: float) -> bool:
     return (hold_breadth - hatch_breadth) / 2 <= hold_breadth / 20
 
 
+def fed_height(holes_bottom: float, spacing: float) -> float:
+    """The height in m on a hatch end beam from which grain slopes away, with feeding holes (Grain Code B 1.1.4).
+
+    It is the mean of the peaks at the holes' lower edges and of the valleys halfway between them:
+
+        z = z_holes - s tan 30° / 4
+    """
+    return holes_bottom - spacing * math.tan(math.radians(REPOSE)) / 4
+
+
 def untrimmed_surface(y: Array, from_hatch: float, hatch_breadth: float, beam_bottom: float) -> Array:
     """The height in m of the grain in an untrimmed end, at a distance from the hatch end (Grain Code B 1.1.4).
 
-    The grain slopes away at 30 degrees in all directions from the lower edge of the hatch end beam:
+    The grain slopes away at 30 degrees in all directions from the lower edge of the hatch end beam, or from the
+    `fed_height` of its holes:
 
         z = z_beam - tan 30° sqrt(a² + c²),    c = max(|y| - b / 2, 0)
 

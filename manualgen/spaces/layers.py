@@ -1,0 +1,99 @@
+"""The spaces between a hold's decks, each as a hold of its own. Heights are in m above the baseline."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+from functools import cached_property
+from typing import Any, cast
+
+import numpy as np
+
+from manualgen.base.numeric import Array
+from manualgen.geometry.body import UP, Body
+from manualgen.geometry.mesh_shape import SpaceShape
+from manualgen.ship.deck import Deck
+from manualgen.ship.hold import Hatch, Hold
+
+# In m. Heights are given to the millimetre, so a gap of no more than that is none.
+TOUCHING = 1e-3
+
+
+@dataclass(frozen=True, eq=False)
+class _Slice:
+    """The part of a shape between two heights. It serves wherever the shape does."""
+
+    whole: SpaceShape
+    low: float
+    high: float
+    mirrored = False
+
+    @property
+    def x(self) -> Array:
+        return self.whole.x
+
+    @cached_property
+    def body(self) -> Body:
+        return self.whole.body.between(UP, self.low, self.high)
+
+    @cached_property
+    def outlines(self) -> tuple[Array, ...]:
+        return tuple(self.outline_at(x) for x in self.x)
+
+    def outline_at(self, x: float) -> Array:
+        ring = self.whole.outline_at(x)
+        points = []
+        for start, end in zip(ring, np.roll(ring, -1, axis=0)):
+            if self.low <= start[1] <= self.high:
+                points.append(start)
+            for height in sorted((self.low, self.high), reverse=bool(end[1] < start[1])):
+                if min(start[1], end[1]) < height < max(start[1], end[1]):
+                    share = (height - start[1]) / (end[1] - start[1])
+                    points.append(np.array([start[0] + share * (end[0] - start[0]), height]))
+        # Sections are compared point by point, so the count shall not depend on where the cuts fall.
+        return np.array(points + points[-1:] * (3 * len(ring) - len(points)))
+
+
+def reshaped(hold: Hold, shape: SpaceShape, under_deck: Body, **changes: Any) -> Hold:
+    """A copy of a hold with another shape, whose ends are always trimmed."""
+    copy = hold.model_copy(update={"specially_suitable": False, **changes})
+    # These are cached properties, which the copy would take from the hold.
+    vars(copy).pop("body", None)
+    vars(copy).update(shape=shape, under_deck=under_deck)
+    return copy
+
+
+def _shut_hatches(deck: Deck) -> tuple[Hatch, ...]:
+    """A deck's openings as seen from below. A cover whose void is not given is taken as hollow to its full depth."""
+    return tuple(
+        Hatch.model_construct(
+            **dict(hatch)
+            | {
+                "coaming_top": deck.underside,
+                "cover_void": deck.height - hatch.side_girder_bottom
+                if hatch.cover_void is None
+                else hatch.cover_void,
+            }
+        )
+        for hatch in deck.hatch
+    )
+
+
+def layer(hold: Hold, floor: Deck | None, roof: Deck | None, **changes: Any) -> Hold:
+    """The space from one deck, or else the tank top, up to another, or else to the hold's own hatch covers."""
+    bottom, top = hold.shape.body.bounds[:, 2]
+    low, high = floor.height if floor else bottom - 1, roof.underside if roof else top + 1
+    changes["decks"] = ()
+    if roof:
+        changes |= {"hatch": _shut_hatches(roof), "girders": ()}
+    if floor:
+        changes["stools"] = ()
+        # In a 'tween deck space, a division counts only if it runs from deck to deck (Grain Code A 10.9).
+        if hold.division and hold.division.bottom > floor.height + TOUCHING:
+            changes["division"] = None
+    shape = cast(SpaceShape, _Slice(hold.shape, low, high))
+    return reshaped(hold, shape, hold.under_deck.between(UP, low, high), **changes)
+
+
+def floors_and_roofs(decks: Sequence[Deck]) -> list[tuple[Deck | None, Deck | None]]:
+    """For each space that these decks make, from the top down: the deck under it, and the deck over it."""
+    from_top = sorted(decks, key=lambda deck: -deck.height)
+    return list(zip([*from_top, None], [None, *from_top]))

@@ -5,6 +5,7 @@ from collections import Counter
 from collections.abc import Iterable, Iterator, Sequence
 from contextlib import contextmanager
 from dataclasses import dataclass, replace
+from itertools import combinations
 
 from manualgen.base.errors import InputError, suggest
 from manualgen.base.numeric import floats
@@ -15,7 +16,7 @@ from manualgen.rules.free_surface import Surface, free_surface_moments
 from manualgen.ship.condition import Cargo, Condition, Filling, TankFilling, Weight
 from manualgen.ship.groups import Group
 from manualgen.ship.ship import Ship, once_per_ship
-from manualgen.spaces.hold_capacity import hold_capacities
+from manualgen.spaces.compartments import compartments
 from manualgen.spaces.tank_capacity import TankCapacity, tank_capacities
 
 # A mass rounded to a tenth of a tonne may be this much over the capacity of the tank that it was taken from.
@@ -37,7 +38,7 @@ class Item:
     fsm: float = 0.0
     # NaN if it rests on the void in a hatch cover, and the ship's file gives none.
     grain_moment: float = 0.0
-    # The hold that it lies in.
+    # The whole hold that it lies in. Cargo has its compartment as its name.
     hold: str | None = None
     # For what fills a hold or a tank: in m3, in percent of the capacity, and its surface in m above the baseline.
     volume: float = math.nan
@@ -113,12 +114,13 @@ def deadweight(ship: Ship, condition: Condition, place: str) -> list[Item]:
         with _noting(faults):
             cargo.append(cargo_item(ship, *entries))
     cargo = [item for item in cargo if item.mass]
+    faults += _overlapping(ship, cargo)
     ballasted_holds = [item.hold for item in tanks if item.hold and item.mass]
     faults += _loaded_twice("hold", ballasted_holds)
     faults += [
         f'hold "{item.name}": it is loaded twice, with cargo and with ballast. Take out one of them.'
         for item in cargo
-        if item.name in ballasted_holds
+        if item.hold in ballasted_holds
     ]
     faults += [
         f'weights["{weight.name}"]: it lies in hold "{weight.hold}", which has ballast in it.'
@@ -141,6 +143,14 @@ def _noting(faults: list[str]) -> Iterator[None]:
 
 def _loaded_twice(kind: str, names: Iterable[str]) -> list[str]:
     return [f'{kind} "{name}": it is loaded twice.' for name, count in Counter(names).items() if count > 1]
+
+
+def _overlapping(ship: Ship, cargo: Sequence[Item]) -> list[str]:
+    return [
+        f'hold "{second.name}": it shares space with "{first.name}", which is loaded too. Take out one of them.'
+        for first, second in combinations((compartments(ship)[item.name] for item in cargo), 2)
+        if first.overlaps(second)
+    ]
 
 
 def _weight_item(weight: Weight) -> Item:
@@ -234,11 +244,11 @@ def _tank_items(ship: Ship, entries: Sequence[TankFilling], faults: list[str]) -
 
 @once_per_ship
 def cargo_item(ship: Ship, *entries: Cargo) -> Item:
-    """The cargo of one hold, with its grain heeling moment if it is grain. Several entries are parcels in it."""
-    holds, name = hold_capacities(ship), entries[0].hold
+    """The cargo of one compartment, with its heeling moment if it is grain. Several entries are parcels in it."""
+    holds, name = compartments(ship), entries[0].hold
     if name not in holds:
         raise EntryError(f'cargo: no hold "{name}" has a shape or an approved table. {suggest(name, holds)}')
-    hold = holds[name]
+    hold = holds[name].capacity
     whole, parcels = stacked(hold, entries)
     item = Item(
         hold.hold.name,
@@ -248,7 +258,7 @@ def cargo_item(ship: Ship, *entries: Cargo) -> Item:
         0.0,
         whole.vcg,
         hold.hold.extent,
-        hold=name,
+        hold=holds[name].hold,
         volume=whole.volume,
         percent=100 * whole.volume / hold.capacity,
         level=whole.level,

@@ -12,10 +12,11 @@ import numpy as np
 
 from manualgen.base.errors import InputError
 from manualgen.geometry.outline import section_fault
+from manualgen.inputs.deck_checks import deck_faults
 from manualgen.inputs.mesh.spaces import with_hold_mesh
 from manualgen.inputs.table.reader import Reader
 from manualgen.ship.description import Description
-from manualgen.ship.hold import NOT_MODELLED, CrossSection, Dimensions, Hatch, Hold
+from manualgen.ship.hold import CrossSection, Dimensions, Hatch, Hold
 
 # Parts that overlap by no more than this, in m, only touch.
 _TOUCHING = 1e-3
@@ -76,6 +77,8 @@ def _hold_faults(description: Description, hold: Hold) -> Iterator[str]:
     elif hold.mesh and hold.given_sections:
         yield ': give "mesh" or its sections, not both'
     elif not hold.has_shape:
+        if hold.decks:
+            yield ': "decks" need "sections", "dimensions" or a "mesh"'
         if hold.stools or hold.girders or hold.division:
             yield ': stools, girders and a division need "sections", "dimensions" or a "mesh"'
     elif faults := list(
@@ -88,6 +91,7 @@ def _hold_faults(description: Description, hold: Hold) -> Iterator[str]:
         if any(first.fore > second.aft + _TOUCHING for first, second in pairwise(hold.hatches)):
             yield ".hatch: two hatches overlap"
         yield from _fitting_faults(hold)
+        yield from deck_faults(hold)
 
 
 def _mesh_faults(description: Description, hold: Hold) -> Iterator[str]:
@@ -199,8 +203,8 @@ def _arrangement_faults(holds: Sequence[Hold]) -> Iterator[str]:
                 other_low, other_high = second.shape.body.bounds[:, 2]
                 if min(high, other_high) - max(low, other_low) < _TOUCHING:
                     yield (
-                        f'holds["{second.name}"]: it is over or under holds["{first.name}"]; manualgen does not '
-                        f"model {NOT_MODELLED['tween']}"
+                        f'holds["{second.name}"]: it is over or under holds["{first.name}"]; give them as '
+                        'one hold, with its \'tween decks in "decks"'
                     )
     steps = np.diff([extent[0] for _, extent in placed])
     if not overlaps and len(steps) and steps.min() < 0 < steps.max():

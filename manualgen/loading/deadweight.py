@@ -11,6 +11,7 @@ from manualgen.base.errors import InputError, suggest
 from manualgen.base.numeric import floats
 from manualgen.loading.hold_cargo import MOST_OVERFILL, EntryError, GrainMoment, by_hold
 from manualgen.loading.parcels import Parcel, stacked
+from manualgen.loading.pontoons import pontoons
 from manualgen.loading.weight_faults import weight_faults
 from manualgen.rules.free_surface import Surface, free_surface_moments
 from manualgen.ship.condition import Cargo, Condition, Filling, TankFilling, Weight
@@ -129,7 +130,8 @@ def deadweight(ship: Ship, condition: Condition, place: str) -> list[Item]:
     ]
     if faults:
         raise InputError(*(f"{place}, {fault}" for fault in dict.fromkeys(faults)))
-    return sorted([*map(_weight_item, condition.weights), *tanks, *cargo], key=lambda item: item.group.order)
+    weights = [*map(_weight_item, condition.weights), *_pontoon_items(ship, cargo)]
+    return sorted([*weights, *tanks, *cargo], key=lambda item: item.group.order)
 
 
 @contextmanager
@@ -150,6 +152,13 @@ def _overlapping(ship: Ship, cargo: Sequence[Item]) -> list[str]:
         f'hold "{second.name}": it shares space with "{first.name}", which is loaded too. Take out one of them.'
         for first, second in combinations((compartments(ship)[item.name] for item in cargo), 2)
         if first.overlaps(second)
+    ]
+
+
+def _pontoon_items(ship: Ship, cargo: Sequence[Item]) -> list[Item]:
+    return [
+        Item(each.name, Group.WEIGHTS, each.mass, sum(each.extent) / 2, 0.0, each.vcg, each.extent)
+        for each in pontoons(ship, [item.name for item in cargo])
     ]
 
 

@@ -10,7 +10,7 @@ from manualgen.base.errors import InputError
 from manualgen.base.numeric import floats
 from manualgen.rules import grain_shift
 from manualgen.ship.condition import Cargo, Ends, Filling
-from manualgen.spaces.hold_capacity import HoldCapacity, least_slack_moment, nearly_full
+from manualgen.spaces.hold_capacity import HoldCapacity, least_slack_moment, securable_to
 from manualgen.spaces.shaped_hold import ShapedHold
 
 # A mass rounded to the tonne may be this much over the capacity that it was taken from.
@@ -159,9 +159,9 @@ def _partly_filled(hold: HoldCapacity, cargo: Cargo) -> Stow:
         no_shift = GrainMoment(0, 1, cargo.stowage_factor)
         return Stow(Filling.PARTLY, 0, 0, 0, 0, span[0], cargo.stowage_factor, no_shift)
     level, stowage_factor = _level(hold, cargo, span)
-    if cargo.grain and cargo.secured and level > nearly_full(hold):
+    if cargo.grain and cargo.secured and level > securable_to(hold):
         raise EntryError(
-            f'hold "{cargo.hold}": above {nearly_full(hold):.3f} m it has voids under the deck, which '
+            f'hold "{cargo.hold}": above {securable_to(hold):.3f} m it has voids under the deck, which '
             "securing does not reach."
         )
     if untrimmed:

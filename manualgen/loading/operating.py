@@ -18,6 +18,7 @@ from manualgen.loading.deck_cargo import (
     unmarked_deck_cargo,
 )
 from manualgen.loading.floating import FloatingPosition, floating_position
+from manualgen.loading.pontoons import is_in_place
 from manualgen.loading.verdict import Findings, could_not_check
 from manualgen.loading.weight_kinds import cargo_in_no_hold
 from manualgen.rules import operating, visibility
@@ -26,6 +27,7 @@ from manualgen.rules.visibility import hidden_distance, most_hidden
 from manualgen.ship.condition import Condition, DesignBallast
 from manualgen.ship.groups import Group
 from manualgen.ship.ship import Ship
+from manualgen.spaces.deck_spaces import DeckSpace, deck_spaces
 from manualgen.spaces.hold_capacity import HoldCapacity, hold_capacities
 
 # By the name of a standard way of loading.
@@ -69,7 +71,7 @@ def operating_findings(
 ) -> Findings:
     """A condition against those of her operating limits that bear on it."""
     findings = _tank_tops(ship, condition, items) + Findings(tuple(_cargo_checks(ship, condition, items)))
-    findings += _deck_loads_unknown(ship, condition)
+    findings += _deck_loads_unknown(ship, condition) + _tween_decks(ship, items)
     if not condition.is_seagoing:
         return findings
     at_sea = _in_sea_water(ship, items, floating)
@@ -127,6 +129,8 @@ def _tank_tops(ship: Ship, condition: Condition, items: Sequence[Item]) -> Findi
     unchecked = []
     for hold in ship.holds:
         stowed = [item for item in items if item.hold == hold.name and item.mass and not item.group.is_liquid]
+        on_decks = {space.name for space in deck_spaces(ship).get(hold.name, ()) if space.floor}
+        stowed = [item for item in stowed if item.group != Group.CARGO or item.name not in on_decks]
         if stowed and hold.tank_top_load and (hold.has_shape or hold.approved):
             pressure = sum(load_on_tank_top(hold_capacities(ship)[hold.name], item) for item in stowed)
             checks.append(checked(operating.TANK_TOP_LOAD.applied(hold.tank_top_load, pressure), hold.name))
@@ -141,6 +145,46 @@ def _tank_tops(ship: Ship, condition: Condition, items: Sequence[Item]) -> Findi
         findings += could_not_check(
             Text("unchecked.tank_top", names=tuple(unchecked)), Subject.OPERATING_LIMITS
         )
+    return findings
+
+
+def _load_on_deck(hold: str, space: DeckSpace, item: Item) -> float:
+    """An item's load in t/m2 on the deck that is the floor of a space, worked as for a tank top.
+
+    Cargo in combination counts to its full depth above the deck. A weight stands in the space that has its VCG.
+    """
+    floor = space.capacity.levels[0]
+    if item.group == Group.WEIGHTS:
+        stands_on_it = floor < item.vcg and (space.roof is None or item.vcg <= space.roof.height)
+        return load_on_tank_top(space.capacity, item) if stands_on_it else 0.0
+    if item.name not in (hold, space.name):
+        return 0.0
+    load, surface = 0.0, item.level
+    for parcel in reversed(item.parcels):
+        depth = min(parcel.depth, max(surface - floor, 0.0))
+        load += operating.bulk_cargo_pressure(depth, parcel.stowage_factor)
+        surface -= parcel.depth
+    return load
+
+
+def _tween_decks(ship: Ship, items: Sequence[Item]) -> Findings:
+    """Each 'tween deck that bears anything needs a permissible load."""
+    findings = Findings()
+    loaded = [item.name for item in items if item.group == Group.CARGO]
+    for hold, spaces in deck_spaces(ship).items():
+        stowed = [item for item in items if item.hold == hold and item.mass and not item.group.is_liquid]
+        for space in spaces:
+            if not (deck := space.floor) or not is_in_place(ship, hold, deck, loaded):
+                continue
+            load = sum(_load_on_deck(hold, space, item) for item in stowed)
+            if load > 1e-6 and deck.load:
+                findings += Findings(
+                    (checked(operating.TWEEN_DECK_LOAD.applied(deck.load, load), space.name),)
+                )
+            elif load > 1e-6:
+                findings += could_not_check(
+                    Text("unchecked.tween_deck", name=space.name), Subject.OPERATING_LIMITS
+                )
     return findings
 
 

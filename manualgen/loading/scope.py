@@ -75,6 +75,7 @@ def _has_operating_limits(ship: Ship) -> bool:
         given.hatch_load,
         given.max_cargo_density,
         *(hold.tank_top_load for hold in ship.description.holds),
+        *(deck.load for hold in ship.description.holds for deck in hold.decks),
     )
     return any(limit is not None for limit in limits)
 
@@ -118,6 +119,7 @@ def criteria_in_scope(ship: Ship) -> tuple[Criterion, ...]:
         ),
         flooded_hold.FLOODED_CARGO: flooded_cargo_limits(ship),
         operating.TANK_TOP_LOAD: any(hold.tank_top_load for hold in ship.holds),
+        operating.TWEEN_DECK_LOAD: any(hold.decks for hold in ship.holds),
         operating.CARGO_DENSITY: takes_bulk and most_cargo_density(ship),
         operating.HOLD_ROOM: takes_bulk,
         operating.BALLAST_HOLD_FULL: any(tank.hold for tank in ship.tanks),

@@ -46,7 +46,7 @@ def with_weights_spread(ship: Ship, condition: Condition) -> Condition:
 
 def has_hold_limits(ship: Ship) -> bool:
     """Whether any limit depends on which hold a weight is in."""
-    has_local_limits = any(hold.has_flooded_limit or hold.tank_top_load for hold in ship.holds)
+    has_local_limits = any(hold.has_flooded_limit or hold.tank_top_load or hold.decks for hold in ship.holds)
     return bool(ship.description.hold_mass) or has_local_limits
 
 

@@ -8,6 +8,7 @@ from manualgen.rules.free_surface import NOMINALLY_FULL
 
 _SUBJECT = Subject.OPERATING_LIMITS
 TANK_TOP_LOAD = Criterion("tank_top_load", "CCS 4.4", _SUBJECT, "t/m²", at_most=True)
+TWEEN_DECK_LOAD = Criterion("tween_deck_load", "CCS 4.3", _SUBJECT, "t/m²", at_most=True)
 CARGO_DENSITY = Criterion("cargo_density", "CCS 3.6.1", _SUBJECT, "t/m³", at_most=True)
 DECK_LOAD = Criterion("deck_load", "CCS 4.3", _SUBJECT, "t/m²", at_most=True)
 HATCH_LOAD = Criterion("hatch_load", "CCS 4.2", _SUBJECT, "t/m²", at_most=True)

@@ -45,8 +45,8 @@ class Deck(Record):
     """Whether a grain-tight trunk joins its opening to the hatchway above."""
     movable: Flag = False
     """Whether it is made of pontoons, which are taken out when the whole hold is loaded."""
-    mass: MassOrZero | None = None
-    """The mass of the pontoons, or 0 if the lightship includes them."""
+    mass: MassOrZero = 0.0
+    """The mass of the pontoons, which the lightship shall not include."""
 
     @property
     def underside(self) -> float:

@@ -15,6 +15,7 @@ from manualgen.geometry.loft import Loft, loft
 from manualgen.geometry.mesh_shape import SpaceShape
 from manualgen.geometry.outline import Outline
 from manualgen.ship.as_typed import one_or_more
+from manualgen.ship.deck import Deck
 from manualgen.ship.fields import (
     Flag,
     Length,
@@ -35,10 +36,7 @@ from manualgen.ship.table_files import Files
 
 # Arrangements that are refused by name: a part of the key that a user might write, and what it stands for.
 NOT_MODELLED = {
-    "tween": "'tween decks, whether loaded apart or in combination",
-    "combin": "compartments loaded in combination",
     "feeder": "feeders",
-    "trunk": "trunks",
     "feeding_holes": "feeding holes in the hatch end beams",
     "bundl": "bundling of bulk grain",
 }
@@ -216,6 +214,8 @@ class Hold(Meshed):
     """Its hatchway, or a list of them."""
     stools: tuple[Stool, ...] = ()
     """Lower stools: wedges on the tank top."""
+    decks: tuple[Deck, ...] = ()
+    """Its 'tween decks, fixed or of pontoons."""
     girders: tuple[DeckGirder, ...] = ()
     """Deck girders, on both sides."""
     division: Division | None = None

@@ -8,6 +8,7 @@ from collections.abc import Iterator
 from dataclasses import dataclass
 
 from manualgen.ship.ship import Ship, once_per_ship
+from manualgen.spaces.deck_spaces import deck_spaces
 from manualgen.spaces.hold_capacity import HoldCapacity, hold_capacities
 
 # In m. Spaces that overlap by no more than this only touch.
@@ -66,3 +67,10 @@ def compartment_capacities(ship: Ship) -> dict[str, HoldCapacity]:
 def _of_hold(ship: Ship, whole: HoldCapacity) -> Iterator[Compartment]:
     name = whole.hold.name
     yield Compartment(name, name, whole)
+    yield from _between_decks(ship, name)
+
+
+def _between_decks(ship: Ship, hold: str) -> Iterator[Compartment]:
+    for space in deck_spaces(ship).get(hold, ()):
+        if space.can_be_loaded_alone:
+            yield Compartment(space.name, hold, space.capacity)

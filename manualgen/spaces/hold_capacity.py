@@ -10,6 +10,7 @@ from manualgen.rules import grain_shift
 from manualgen.ship.condition import Ends
 from manualgen.ship.ship import Ship, once_per_ship
 from manualgen.spaces.approved_hold import ApprovedHold
+from manualgen.spaces.combined_hold import CombinedHold, whole_hold
 from manualgen.spaces.hold_contents import FilledHold, PartFilling
 from manualgen.spaces.shaped_hold import ShapedHold
 
@@ -23,6 +24,7 @@ __all__ = [
     "hold_capacities",
     "least_slack_moment",
     "nearly_full",
+    "securable_to",
 ]
 
 HoldCapacity: TypeAlias = ShapedHold | ApprovedHold
@@ -43,7 +45,7 @@ def hold_capacities(ship: Ship) -> dict[str, HoldCapacity]:
             table = ship.inputs.approved_holds[hold.name].value
             capacities[hold.name] = ApprovedHold(hold, hold.approved, table)
         elif hold.has_shape:
-            shaped = ShapedHold(hold)
+            shaped = whole_hold(hold)
             if hold.specially_suitable and not shaped.specially_suitable:
                 raise InputError(
                     f'{ship.file}, holds["{hold.name}"].specially_suitable: the hold has no divisions, upright or '
@@ -62,6 +64,11 @@ def nearly_full(hold: HoldCapacity) -> float:
     bottom, top = hold.levels
     deck = float(hold.hold.shape.body.bounds[1, 2]) if isinstance(hold, ShapedHold) else top
     return min(deck, top - 0.05 * (top - bottom))
+
+
+def securable_to(hold: HoldCapacity) -> float:
+    """The highest level, in m, at which securing the surface leaves no void under a deck to shift."""
+    return min([nearly_full(hold), *(hold.void_levels if isinstance(hold, CombinedHold) else ())])
 
 
 def least_slack_moment(hold: HoldCapacity, ends: Ends) -> tuple[float, float]:

@@ -83,6 +83,8 @@ def _eligible_holds(ship: Ship, settings: WithoutAuthorization) -> list[ShapedHo
     for shaped in holds:
         hold = shaped.hold
         (aft, _, _), (fore, _, deck) = hold.shape.body.bounds
+        if any(not each.movable for each in hold.decks):
+            raise InputError(f'{place}: A 9 is not modelled for hold "{hold.name}", which has a fixed deck.')
         if not hold.hatch:
             raise InputError(f'{place}: hold "{hold.name}" needs its "hatch", for the void depth.')
         # A saucer takes the division's place in the hatchway only.

@@ -61,6 +61,7 @@ def test_the_design_conditions_consumables_and_heavy_cargo():
 def test_records():
     limits, drafts = "operating_limits", "CCS App. 1, 1.7.2"
     assert declared(operating) == {
+        "TWEEN_DECK_LOAD": ("tween_deck_load", "CCS 4.3", limits, "t/m²", "at most"),
         "TANK_TOP_LOAD": ("tank_top_load", "CCS 4.4", limits, "t/m²", "at most"),
         "CARGO_DENSITY": ("cargo_density", "CCS 3.6.1", limits, "t/m³", "at most"),
         "DECK_LOAD": ("deck_load", "CCS 4.3", limits, "t/m²", "at most"),

@@ -261,7 +261,7 @@ def test_an_approved_table_says_whether_it_includes_the_factor(tmp_path):
             box(10, 10, 8) + '[[holds]]\nname = "J"\n' + prism([[0, 8], [5, 8], [5, 11], [0, 11]], 10),
             "'tween decks",
         ),
-        (box(10, 10, 8) + "tween_deck = 4", "does not model 'tween decks"),
+        (box(10, 10, 8) + "feeder = 4", "does not model feeders"),
         (box(10, 10, 8) + "specially_suitable = true\nhatch = " + hatch(2, 8, 6, 9, 7), "A 2.7"),
     ],
 )

@@ -90,12 +90,24 @@ def _floodable(folder):
     return folder
 
 
+def _decked(folder):
+    hatch = "aft = 35, fore = 65, breadth = 8, end_beam_bottom = {0}, side_girder_bottom = {0}"
+    hold = (
+        '[[holds]]\nname = "No.1"\ndimensions = [{ x = 30, breadth = 20, tank_top = 1, deck = 10 }, '
+        "{ x = 70, breadth = 20, tank_top = 1, deck = 10 }]\n"
+        f"hatch = {{ {hatch.format(9.4)}, coaming_top = 11, cover_void = 0 }}\n"
+        f'decks = [{{ name = "tween", height = 5, load = 2, hatch = {{ {hatch.format(4.4)} }} }}]\n'
+    )
+    return WIDE.write(folder, step=2, flooding=40, more=hold + RANGES.format(4, 8, 2, 2.5, 8))
+
+
 # By name: the box, and what writes the ship's folder.
 SHIPS = {
     "narrow": (NARROW, lambda folder: _narrow(folder, 90)),
     "low opening": (NARROW, lambda folder: _narrow(folder, 36)),
     "tender": (NARROW, lambda folder: _narrow(folder, 90, 'windage = "windage.csv"')),
     "windy": (WIDE, _windy),
+    "decked": (WIDE, _decked),
     "csr": (BULKER, _csr),
     "ccs": (BULKER, _ccs),
     "floodable": (BULKER, _floodable),
@@ -185,6 +197,10 @@ FAILING = {
     hold_mass.CCS_MIN: afloat("ccs", 9.5, 6),
     flooded_hold.FLOODED_CARGO: stowed("ccs", (6100, 5000, 6100), stowage_factor=0.6),
     operating.TANK_TOP_LOAD: stowed("csr", EVEN, {"mass": 900, "lcg": 66.5, "vcg": 8, "hold": "No.2"}),
+    operating.TWEEN_DECK_LOAD: Trial(
+        "decked",
+        {"cargo": [{"hold": "No.1", "mass": 4900, "stowage_factor": 1.0, "grain": False}], "weights": []},
+    ),
     operating.CARGO_DENSITY: stowed("csr", EVEN, stowage_factor=0.39),
     operating.DECK_LOAD: stowed("csr", EVEN, ON_DECK | {"mass": 210}),
     operating.HATCH_LOAD: stowed("csr", EVEN, TIER | {"mass": 720}),

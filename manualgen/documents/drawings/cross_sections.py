@@ -5,7 +5,12 @@ import numpy as np
 from manualgen.base.numeric import floats
 from manualgen.content.chart import Chart, Shape
 from manualgen.content.text import Text
-from manualgen.documents.drawings.hold_drawings import across_strip, all_round, surface_before_shift
+from manualgen.documents.drawings.hold_drawings import (
+    across_strip,
+    all_round,
+    deck_lines,
+    surface_before_shift,
+)
 from manualgen.documents.drawings.outlines import SECTION, Polygon, as_lines, cross_cut, joined, rectangle
 from manualgen.documents.drawings.sheet import Scene, Sheet
 from manualgen.documents.drawings.sketches import add_openings, add_tanks, add_waterlines
@@ -86,6 +91,8 @@ def _through_hold(scene: Scene, hold: Hold) -> Chart:
         and (wall.fore is None or x <= wall.fore)
     ):
         members.append(_upright(0, wall.bottom, wall.top))
+    if hold.decks and not fault:
+        members += deck_lines(hold, x)
     sheet.line(joined(members), "solid")
     _add_tanks_at(sheet, x)
     add_openings(sheet, [each for each in scene.ship.description.openings if aft <= each.x <= fore])

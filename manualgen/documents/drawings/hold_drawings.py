@@ -67,6 +67,27 @@ def all_round(hold: Hold, outline: Array) -> Array:
     return with_port_side(outline) if hold.shape.mirrored else np.vstack([outline, outline[0]])
 
 
+def deck_lines(hold: Hold, x: float) -> list[tuple[Array, Array]]:
+    """The y and z of each line that shows the hold's 'tween decks at x: plating, hatch side girders and trunk."""
+    lines = []
+    outline = hold.outline_at(x)
+    for deck in hold.decks:
+        side = (
+            float(outline.above(deck.height - _ADJOINING)[0] - outline.above(deck.height)[0]) / _ADJOINING / 2
+        )
+        hatch = next((each for each in deck.hatch if each.aft <= x <= each.fore), None)
+        inner = hatch.breadth / 2 if hatch and not deck.movable else 0.0
+        for sign in (-1, 1):
+            y = sign * np.array([inner, side, side, inner])
+            lines.append((y, np.repeat([deck.height, deck.underside], 2)))
+            if hatch:
+                top = outline.top(hatch.breadth / 2)[0] if deck.trunk else deck.height
+                lines.append(
+                    (np.full(2, sign * hatch.breadth / 2), np.array([hatch.side_girder_bottom, top]))
+                )
+    return lines
+
+
 def _sections(ship: Ship, hold: Hold) -> Chart:
     shown = np.unique(np.linspace(0, len(hold.shape.x) - 1, 6).round().astype(int))
     curves = [
@@ -77,6 +98,10 @@ def _sections(ship: Ship, hold: Hold) -> Chart:
         )
         for n, i in enumerate(shown)
     ]
+    middle = (
+        (hold.hatch[0].aft + hold.hatch[0].fore) / 2 if hold.hatch else float(hold.shape.x[[0, -1]].mean())
+    )
+    curves += [Curve("", y, z, "solid") for y, z in deck_lines(hold, middle)]
     return _drawing(Text("hold_volumes.sections"), "y", curves, [])
 
 
@@ -87,6 +112,10 @@ def _profile(ship: Ship, hold: Hold) -> Chart:
         for hatch in hold.hatch
         for end in (hatch.aft, hatch.fore)
     ]
+    for deck in hold.decks:
+        openings = [] if deck.movable else sorted(end for each in deck.hatch for end in (each.aft, each.fore))
+        spans = np.reshape([x.min(), *openings, x.max()], (-1, 2))
+        beams += [Curve("", ship.x_as_written(span), [deck.height] * 2, "solid") for span in spans]
     return _drawing(Text("hold_volumes.profile"), "x", beams, [Shape("", ship.x_as_written(x), z, "white")])
 
 

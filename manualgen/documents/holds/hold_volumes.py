@@ -18,6 +18,7 @@ from manualgen.rules.grain_shift import FACTOR_PARTLY_FILLED
 from manualgen.ship.condition import Ends
 from manualgen.ship.ship import Ship, once_per_ship
 from manualgen.spaces.approved_hold import ApprovedHold
+from manualgen.spaces.combined_hold import CombinedHold
 from manualgen.spaces.hold_capacity import HoldCapacity, hold_capacities
 from manualgen.spaces.shaped_hold import ShapedHold
 from manualgen.spaces.voids import ShiftedVoids
@@ -170,6 +171,9 @@ def _shallow_division(ship: Ship, working: Sequence[ShiftedVoids]) -> list[Block
 
 def _workings(ship: Ship, capacity: ShapedHold) -> list[Section]:
     """How the filled hold's heeling moment is worked out: a section for each way of trimming its ends."""
+    if isinstance(capacity, CombinedHold):
+        title = Text("hold_volumes.working_trimmed", name=capacity.hold.name)
+        return [Section(title, (Prose(Text("hold_volumes.in_combination")),))]
     sections = []
     for ends, working in capacity.workings.items():
         blocks: list[Block] = [Prose(Text("hold_volumes.working_note"), "note")]

@@ -48,7 +48,7 @@ from manualgen.office.model.hold_masses import (
 from manualgen.office.model.limits import LimitTables
 from manualgen.office.model.loading_entries import KINDS, Entries
 from manualgen.office.model.on_board import OnBoard, on_board
-from manualgen.office.model.operating import ballast_hold_checks, cargo_checks, draft_checks
+from manualgen.office.model.operating import ballast_hold_checks, cargo_checks, draft_checks, pontoon_gaps
 from manualgen.office.model.room_to_load import RoomToLoad, room_to_load
 from manualgen.office.model.stability import Stability, cargoes_of, list_is_unknown, stability
 from manualgen.office.model.weight_gaps import room_checks, weight_gaps
@@ -194,6 +194,7 @@ def _stage(
         *list_is_unknown(stage),
         *doubts(ship, stage),
         *weight_gaps(ship, stage),
+        *pontoon_gaps(ship),
         *flooded_girder_gaps(ship, stage, flooded),
         *flooded_cargo_gaps(ship, stage, contents),
         *curve_gaps(ship, tables.curves, checks),

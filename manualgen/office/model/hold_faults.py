@@ -10,7 +10,7 @@ from manualgen.office.model.hold_entries import Entered
 from manualgen.office.model.spaces import WeightCells
 from manualgen.rules.grain_shift import GRAIN_STOWAGE
 from manualgen.ship.condition import Filling
-from manualgen.spaces.hold_capacity import nearly_full
+from manualgen.spaces.hold_capacity import securable_to
 
 # As a share: how far the real stowage factor of a filled hold may be from the one that is typed for the cargo.
 _MOST_OFF_STOWAGE = 0.05
@@ -78,7 +78,7 @@ def hold_faults(entered: Entered, load: WeightCells, level: str, stowage: str, i
     is_slack = f"AND({is_loaded},NOT({is_filled}))"
     is_implied = f"AND(NOT({has_stowage}),{is_loaded},ISNUMBER({entered.implied}))"
     is_unlike = f"ABS({entered.implied}/{entered.closest}-1)>{_MOST_OFF_STOWAGE}"
-    too_high = f"AND({entered.is_taken_as(Filling.SECURED)},{level}+0>{nearly_full(entry.hold):.6f})"
+    too_high = f"AND({entered.is_taken_as(Filling.SECURED)},{level}+0>{securable_to(entry.hold):.6f})"
     faults = [
         (filling, missing(entry.filling.position), "not_valid"),
         (mass, f"AND({by_mass},{missing(entered.mass)})", "not_valid"),

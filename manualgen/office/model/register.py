@@ -82,6 +82,7 @@ _WITH_OWN_FORMULA = (
     hold_mass.CSR_MIN,
     flooded_hold.FLOODED_CARGO,
     operating.TANK_TOP_LOAD,
+    operating.TWEEN_DECK_LOAD,
     operating.CARGO_DENSITY,
     operating.DECK_LOAD,
     operating.HATCH_LOAD,

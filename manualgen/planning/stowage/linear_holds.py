@@ -69,7 +69,7 @@ def _curves(at: Reference) -> Iterator[Limits]:
 
 
 def _most_cargo(at: Reference, cargo: Commodity, hold: Hold) -> list[float]:
-    """The limits in t on the cargo in a hold: by its room, by its tank top load, and by UR S20.
+    """The limits in t on the cargo in a hold: by its room, by the loads on its tank top and decks, and by UR S20.
 
     Each allows for any weights that lie in the hold. A limit that does not apply is left out.
     """
@@ -83,6 +83,11 @@ def _most_cargo(at: Reference, cargo: Commodity, hold: Hold) -> list[float]:
         floor, top = capacity.levels
         level = floor + max(left, 0) * cargo.stowage_factor
         if level < top:
+            most.append(float(capacity.partly_filled(floats(level)).volume[0]) / cargo.stowage_factor)
+    for deck in hold.decks:
+        # A deck with no permissible load may bear nothing.
+        level = deck.height + (deck.load or 0) * cargo.stowage_factor
+        if not deck.movable and level < capacity.levels[1]:
             most.append(float(capacity.partly_filled(floats(level)).volume[0]) / cargo.stowage_factor)
     if limit := flooded_cargo_limits(at.ship).get(hold.name):
         density = max(round(1 / cargo.stowage_factor, 3), LEAST_DENSITY if weights else 0)

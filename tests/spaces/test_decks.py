@@ -1,0 +1,186 @@
+"""'Tween decks in a box 20 m wide, with hatches 8 m wide and girders 0.6 m deep, against figures worked by hand."""
+
+import math
+
+import pytest
+from pytest import approx
+from support.box import FEW_ROWS, Box
+
+from manualgen import load_ship
+from manualgen.base.errors import InputError
+from manualgen.base.numeric import floats
+from manualgen.documents.drawings.hold_drawings import deck_lines
+from manualgen.inputs.toml_file import validated
+from manualgen.loading.full_assessment import assess
+from manualgen.office.model.operating import pontoon_gaps
+from manualgen.rules import operating
+from manualgen.rules.combination import shared_excess
+from manualgen.ship.condition import Condition
+from manualgen.spaces.compartments import compartment_capacities
+
+T15, T25 = math.tan(math.radians(15)), math.tan(math.radians(25))
+OPEN_SURFACE = 20**3 * T25 / 12
+
+
+def deck(name="tween", height=6.0, more="", aft=45, fore=55, breadth=8):
+    girders = f"end_beam_bottom = {height - 0.6}, side_girder_bottom = {height - 0.6}"
+    hatch = f"{{ aft = {aft}, fore = {fore}, breadth = {breadth}, {girders}, cover_void = 0 }}"
+    return f'{{ name = "{name}", height = {height}, hatch = {hatch}{more} }}'
+
+
+def ship_with(folder, *decks, more="", ends=(45, 55)):
+    """The hatch is 10 m long, and by default so is the hold."""
+    sections = ", ".join(f"{{ x = {x}, breadth = 20, tank_top = 1, deck = 16 }}" for x in ends)
+    hold = (
+        f'[[holds]]\nname = "H"\ndimensions = [{sections}]\ndecks = [{", ".join(decks)}]\n{more}\n'
+        "hatch = { aft = 45, fore = 55, breadth = 8, coaming_top = 17.2, end_beam_bottom = 15.4, "
+        "side_girder_bottom = 15.4, cover_void = 0 }\n"
+    )
+    return load_ship(Box(100, 20, 16).write(folder, step=5, more=hold + FEW_ROWS))
+
+
+def space(ship, name="H"):
+    return compartment_capacities(ship)[name]
+
+
+def by_deck(ship):
+    return [sum(shift.moment for shift in each) / 10 for each in space(ship).voids_by_deck]
+
+
+def wedge(area, corner):
+    """The moment of a triangular void at 15 degrees, against a boundary at y = corner."""
+    return area * (corner - math.sqrt(2 * area / T15) / 3)
+
+
+HELD = 0.6**2 / (2 * T15)
+EXCESS = 2.82 - HELD
+
+
+def loaded(ship, *cargo, **keys):
+    entries = [{"stowage_factor": 1.25} | each for each in cargo]
+    return assess(ship, "", validated(Condition, {"cargo": entries, **keys}, ship.file, ship.context))
+
+
+def deck_loads(result):
+    return [each.attained for each in result.judgement.checks if each.criterion == operating.TWEEN_DECK_LOAD]
+
+
+@pytest.mark.parametrize(
+    ("beside", "low", "high", "sides"),
+    [
+        (0, 6 + 60 / 4, 0, (3 + 15, 3 + 15, 15)),
+        (1, 6 + 12, 12, (2 + 12,) * 3),
+        (2, 12 + 30, 0, (10,) * 3),
+        (3, 72, 0, (0,) * 3),
+    ],
+)
+def test_the_excess_of_three_decks_is_shared(beside, low, high, sides):
+    found = shared_excess([12, 60], beside)
+    assert (found.low_half, found.high_half, *found.high_sides) == approx((low, high, *sides))
+
+
+def test_two_decks_in_combination(tmp_path):
+    ship = ship_with(tmp_path, deck())
+    assert by_deck(ship) == approx([34.00, 24.78], abs=0.005)
+    assert list(space(ship).fillings) == ["trimmed"]
+    assert space(ship).fillings["trimmed"].heeling_moment == approx(587.8, abs=0.05)
+    below, above = space(ship).partly_filled(floats([1.5, 11])).heeling_moment
+    assert above / 10 == approx(OPEN_SURFACE + 24.78, abs=0.005)
+    assert below / 10 == approx(10 * (10 - math.sqrt(20 / T25) / 3))
+    assert space(ship, "H tween").fillings["trimmed"].heeling_moment == approx(285.1, abs=0.05)
+    # Flush covers: the girder holds its wedge in the hatchway too, and the rest passes to the high side.
+    lower = wedge(HELD, -4) + wedge(HELD, 4) + wedge(2.82 + EXCESS + 1.2 - HELD, 10)
+    assert space(ship, "H lower").fillings["trimmed"].heeling_moment == approx(10 * lower)
+    assert [space(ship, name).capacity for name in ("H", "H lower", "H tween")] == approx([3096, 1000, 2096])
+
+
+@pytest.mark.parametrize(("bottom", "top", "moment"), [(1, 17.2, 35.01), (8, 17.2, 58.78), (1, 16, 58.78)])
+def test_a_division_counts_from_deck_to_deck_and_into_the_hatchway(tmp_path, bottom, top, moment):
+    ship = ship_with(tmp_path, deck(), more=f"division = {{ bottom = {bottom}, top = {top} }}")
+    assert sum(by_deck(ship)) == approx(moment, abs=0.005)
+
+
+def test_a_trunk(tmp_path):
+    ship = ship_with(tmp_path, deck(more=", trunk = true"))
+    assert by_deck(ship) == approx([8.29 + 1.12 * 19.90, 26.12], abs=0.01)
+    assert sum(by_deck(ship)) - 0.12 * 8**3 * T25 / 12 == approx(54.31, abs=0.005)
+    assert list(compartment_capacities(ship)) == ["H", "H lower"]
+
+
+def test_three_decks(tmp_path):
+    found = by_deck(ship_with(tmp_path, deck(), deck("upper", 11)))
+    assert found[1:] == approx(
+        [wedge(HELD, -4) + wedge(2.82 + EXCESS * share, 10) for share in (1 / 2, 1 / 4)]
+    )
+
+
+def test_each_deck_is_worked_alone_beyond_the_hatches(tmp_path):
+    # 6 m from the hatch to each end: the void is 0.47 m deep from side to side.
+    ends = 1.2 * wedge(20 * 0.47, 10)
+    assert by_deck(ship_with(tmp_path, deck(), ends=(39, 61))) == approx(
+        [34.00 + ends, 24.78 + ends], abs=0.005
+    )
+
+
+def test_a_deck_that_is_open_from_side_to_side_has_no_void(tmp_path):
+    assert by_deck(ship_with(tmp_path, deck(breadth=20))) == approx([28.51, 0], abs=0.005)
+
+
+def test_the_thickness_is_taken_from_the_hold(tmp_path):
+    ship = ship_with(tmp_path, deck(more=", thickness = 0.5"))
+    assert space(ship).partly_filled(floats([5.5, 6, 7])).volume == approx([900, 940, 1140])
+    assert space(ship).level_of(920) == approx(5.75)
+    assert space(ship, "H lower").capacity == approx(900)
+    plating, girder = deck_lines(ship.holds[0], 50)[2:]
+    assert [*plating[0], *plating[1], *girder[1]] == approx([4, 10, 10, 4, 6, 6, 5.5, 5.5, 5.4, 6])
+
+
+def test_the_load_on_a_deck(tmp_path):
+    ship = ship_with(tmp_path, deck(more=", load = 3"), more="tank_top_load = 4.5")
+    apart = loaded(ship, {"hold": "H lower", "filled": "trimmed"}, {"hold": "H tween", "mass": 500})
+    assert deck_loads(apart) == approx([2.5])
+    assert not [each for each in apart.judgement.failed if each.criterion == operating.TANK_TOP_LOAD]
+    assert deck_loads(loaded(ship, {"hold": "H", "mass": 1500})) == approx([3.5])
+    assert deck_loads(loaded(ship, {"hold": "H", "mass": 700})) == []
+    crate = {"name": "Crate", "mass": 400, "lcg": 50, "vcg": 7, "hold": "H"}
+    assert deck_loads(loaded(ship, weights=[crate])) == approx([2])
+    with pytest.raises(InputError, match="shares space"):
+        loaded(ship, {"hold": "H", "mass": 10}, {"hold": "H tween", "mass": 10})
+    with pytest.raises(InputError, match="securing does not reach"):
+        loaded(ship, {"hold": "H", "mass": 1500, "secured": True})
+
+
+def test_cargo_on_a_deck_with_no_permissible_load_gets_no_pass(tmp_path):
+    ship = ship_with(tmp_path, deck())
+    assert loaded(ship, {"hold": "H tween", "mass": 100, "grain": False}).judgement.verdict == "incomplete"
+    assert loaded(ship, {"hold": "H lower", "mass": 100, "grain": False}).judgement.verdict != "incomplete"
+
+
+def test_pontoons(tmp_path):
+    ship = ship_with(tmp_path, deck(more=", movable = true, mass = 60, thickness = 0.6, load = 3"))
+    assert space(ship).capacity == approx(3096)
+    assert space(ship).fillings["trimmed"].heeling_moment == approx(285.1, abs=0.05)
+    for name, vcg in (("H lower", 5.7), ("H tween", 5.7), ("H", 17.5)):
+        (item,) = (
+            each for each in loaded(ship, {"hold": name, "mass": 100}).items if "pontoons" in each.name
+        )
+        assert (item.mass, item.lcg, item.vcg) == approx((60, 50, vcg))
+    assert deck_loads(loaded(ship, {"hold": "H", "mass": 1500})) == []
+    assert [gap.condition for gap in pontoon_gaps(ship)] == ["TRUE"]
+
+
+@pytest.mark.parametrize(
+    ("decks", "message"),
+    [
+        ([deck(height=15.8)], "must lie between 1.000 and 15.400"),
+        ([deck("lower")], "name of its own"),
+        ([deck(breadth=21)], "20.000 m wide at that height"),
+        ([deck(fore=56)], "within the hold"),
+        ([deck(more=", mass = 5")], "is for pontoons"),
+        ([deck(breadth=6, more=", trunk = true")], "a trunk is modelled only"),
+        (['{ name = "tween", height = 6 }'], 'give its "hatch"'),
+    ],
+)
+def test_a_deck_that_does_not_fit_is_refused(tmp_path, decks, message):
+    with pytest.raises(InputError, match=message):
+        space(ship_with(tmp_path, *decks))

@@ -19,6 +19,8 @@ def deck_faults(hold: Hold) -> Iterator[str]:
         yield f'.decks: give each deck a name of its own, and not "{LOWER}"'
     if hold.approved:
         yield ': give "decks" or "approved", not both'
+    if "divisions" in hold.model_fields_set or (hold.division and "y" in hold.division.model_fields_set):
+        yield ': with "decks", only a centreline division is modelled; give it as "division", without "y"'
     if any(not deck.movable for deck in hold.decks):
         if not hold.hatch:
             yield ': a hold with a fixed deck needs its "hatch", for the voids under its decks'
@@ -77,5 +79,7 @@ def _breadth_under(hold: Hold, deck: Deck, aft: float, fore: float) -> float:
 
 
 def _has_hatches_of(hold: Hold, deck: Deck) -> bool:
+    if any("breadth_fore" in each.model_fields_set for each in hold.hatch):
+        return False
     own = sorted((round(each.aft, 3), round(each.fore, 3), round(each.breadth, 3)) for each in deck.hatch)
     return own == [(round(each.aft, 3), round(each.fore, 3), round(each.breadth, 3)) for each in hold.hatches]

@@ -70,7 +70,7 @@ def _suspect_spaces(ship: Ship, items: Sequence[Item]) -> Iterator[Text]:
         elif item.group == Group.CARGO:
             key, suspect = (
                 "unchecked.suspect_hold",
-                suspect_in_hold(ship, item.name, item.filling != Filling.BULK),
+                suspect_in_hold(ship, item.hold or item.name, item.filling != Filling.BULK),
             )
         else:
             if (

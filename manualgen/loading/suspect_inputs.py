@@ -32,6 +32,7 @@ _SETTINGS = {
     "deck_load": Subject.OPERATING_LIMITS,
     "hatch_load": Subject.OPERATING_LIMITS,
     "tank_top_load": Subject.OPERATING_LIMITS,
+    "load": Subject.OPERATING_LIMITS,
     "least_immersion": Subject.OPERATING_LIMITS,
 }
 

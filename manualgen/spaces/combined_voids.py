@@ -108,7 +108,7 @@ def _shut_in(strip: Strip) -> ShiftedVoids:
 
 def _beside_division(column: Sequence[Strip]) -> int:
     """How many decks, from the top, have a centreline division that counts in the space below them."""
-    return len(list(takewhile(lambda strip: _alone(strip).bays is strip.divided_bays, column)))
+    return len(list(takewhile(lambda strip: 0 in _alone(strip).bays.limits, column)))
 
 
 def _in_combination(column: Sequence[Strip], *, has_trunk: bool, divided: bool) -> list[ShiftedVoids]:
@@ -118,7 +118,7 @@ def _in_combination(column: Sequence[Strip], *, has_trunk: bool, divided: bool) 
         return [_alone(column[0]), *map(_shut_in, column[1:])]
     below = [_InHatch(strip, strip.bays, is_open=True) for strip in joined[1:]]
     beside = _beside_division(joined) if divided and not has_trunk else 0
-    top = _InHatch(joined[0], (beside and joined[0].divided_bays) or joined[0].bays, is_open=False)
+    top = _InHatch(joined[0], _alone(joined[0]).bays if beside else joined[0].bays, is_open=False)
     if has_trunk:
         (lower,) = below
         found = [top.beside_trunk(), lower.shifted(combination.excess_kept_under_trunk(lower.excess))]

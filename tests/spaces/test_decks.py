@@ -88,8 +88,8 @@ def test_two_decks_in_combination(tmp_path):
     assert above / 10 == approx(OPEN_SURFACE + 24.78, abs=0.005)
     assert below / 10 == approx(10 * (10 - math.sqrt(20 / T25) / 3))
     assert space(ship, "H tween").fillings["trimmed"].heeling_moment == approx(285.1, abs=0.05)
-    # Flush covers: the girder holds its wedge in the hatchway too, and the rest passes to the high side.
-    lower = wedge(HELD, -4) + wedge(HELD, 4) + wedge(2.82 + EXCESS + 1.2 - HELD, 10)
+    # Flush covers: the girder holds its wedge in the hatchway too, and the rest spans the high side.
+    lower = wedge(HELD, -4) + wedge(HELD, 4) + 7 * (2.82 + EXCESS + 1.2 - HELD) + T15 * 6**3 / 12
     assert space(ship, "H lower").fillings["trimmed"].heeling_moment == approx(10 * lower)
     assert [space(ship, name).capacity for name in ("H", "H lower", "H tween")] == approx([3096, 1000, 2096])
 

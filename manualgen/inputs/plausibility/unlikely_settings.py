@@ -206,6 +206,8 @@ def _hold(ship: Ship, hold: Hold) -> Iterator[Likely]:
     yield Likely(f"{key}.volume_factor", hold.volume_factor, "", 0.85, 1)
     # In kN/m2 it would be ten times as much.
     yield Likely(f"{key}.tank_top_load", hold.tank_top_load, "t/m2", 1, 60, "above")
+    for deck in hold.decks:
+        yield Likely(f'{key}.decks["{deck.name}"].load', deck.load, "t/m2", 0.2, 15, "above")
     yield Likely(f"{key}.flooded_capacity", hold.flooded_capacity, "kN/m2", 30, 600, "above")
     yield Likely(f"{key}.height", hold.height, "m", 0.4 * depth, 1.3 * depth)
     if homogeneous := hold.homogeneous_mass:

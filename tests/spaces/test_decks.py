@@ -62,7 +62,7 @@ def loaded(ship, *cargo, **keys):
 
 
 def deck_loads(result):
-    return [each.attained for each in result.judgement.checks if each.criterion == operating.TWEEN_DECK_LOAD]
+    return [each.attained for each in result.checks if each.criterion == operating.TWEEN_DECK_LOAD]
 
 
 @pytest.mark.parametrize(

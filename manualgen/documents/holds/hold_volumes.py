@@ -13,6 +13,7 @@ from manualgen.content.document import Block, Document, Prose, Section
 from manualgen.content.table import Table
 from manualgen.content.text import Text
 from manualgen.documents.drawings.hold_drawings import drawings
+from manualgen.documents.holds.tween_decks import tween_deck_notes
 from manualgen.documents.kit.common import imprint, remarks, symbols
 from manualgen.rules.grain_shift import FACTOR_PARTLY_FILLED
 from manualgen.ship.condition import Ends
@@ -204,7 +205,12 @@ def _hold(ship: Ship, capacity: HoldCapacity) -> Section:
             factor=capacity.hold.volume_factor,
             top=capacity.levels[1],
         )
-        blocks += [Prose(about), *drawings(ship, capacity), *_workings(ship, capacity)]
+        blocks += [
+            Prose(about),
+            *tween_deck_notes(capacity.hold),
+            *drawings(ship, capacity),
+            *_workings(ship, capacity),
+        ]
     first, *others = partly_filled_sections(ship, capacity.hold.name)
     blocks += [replace(first, new_page=bool(blocks)), *others]
     return Section(Text("hold_mass.single", name=capacity.hold.name), tuple(blocks), new_page=True)

@@ -9,6 +9,7 @@ from manualgen.content.document import Block, Fact, Facts, Prose, Section
 from manualgen.content.text import Text
 from manualgen.documents.conditions.envelope_pages import intact_envelopes
 from manualgen.documents.conditions.girder_pages import load_chart, shear_correction_blocks
+from manualgen.documents.holds.tween_decks import tween_deck_notes
 from manualgen.documents.kit.common import fact, lightship_facts, remarks
 from manualgen.documents.kit.contents import Contents
 from manualgen.documents.kit.load_line_mark import load_line_mark
@@ -63,6 +64,7 @@ def tank_top_loads(ship: Ship) -> list[Block]:
     has_steel_limit = any(hold.flooded_capacity for hold in ship.holds)
     return [
         cargo_spaces.tank_top_loads(ship),
+        *(note for hold in ship.holds for note in tween_deck_notes(hold)),
         rule_basis(operation.local_load_basis),
         *([Prose(Text("loading_manual.flooded_cargo_too"), "warning")] if has_steel_limit else []),
         Prose(Text("loading_manual.even_load")),

@@ -1,0 +1,16 @@
+"""What the manuals say of a hold's 'tween decks."""
+
+from manualgen.content.document import Prose
+from manualgen.content.text import Text
+from manualgen.ship.hold import Hold
+
+
+def tween_deck_notes(hold: Hold) -> list[Prose]:
+    """For each deck: its height in m and its permissible load in t/m2, and the mass in t of any pontoons."""
+    notes = []
+    for deck in hold.decks:
+        key = "hold_volumes.tween_deck" if deck.load else "hold_volumes.tween_deck_no_load"
+        notes.append(Prose(Text(key, deck=deck.name, hold=hold.name, height=deck.height, load=deck.load)))
+        if deck.mass:
+            notes.append(Prose(Text("hold_volumes.pontoons", mass=deck.mass)))
+    return notes

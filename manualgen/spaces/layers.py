@@ -63,18 +63,12 @@ def reshaped(hold: Hold, shape: SpaceShape, under_deck: Body, **changes: Any) ->
 
 def _shut_hatches(deck: Deck) -> tuple[Hatch, ...]:
     """A deck's openings as seen from below. A cover whose void is not given is taken as hollow to its full depth."""
-    return tuple(
-        Hatch.model_construct(
-            **dict(hatch)
-            | {
-                "coaming_top": deck.underside,
-                "cover_void": deck.height - hatch.side_girder_bottom
-                if hatch.cover_void is None
-                else hatch.cover_void,
-            }
-        )
-        for hatch in deck.hatch
-    )
+    shut = []
+    for hatch in deck.hatch:
+        void = deck.height - hatch.side_girder_bottom if hatch.cover_void is None else hatch.cover_void
+        keys: dict[str, Any] = dict(hatch) | {"coaming_top": deck.underside, "cover_void": void}
+        shut.append(Hatch.model_construct(**keys))
+    return tuple(shut)
 
 
 def layer(hold: Hold, floor: Deck | None, roof: Deck | None, **changes: Any) -> Hold:

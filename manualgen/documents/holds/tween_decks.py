@@ -10,7 +10,7 @@ def tween_deck_notes(hold: Hold) -> list[Prose]:
     notes = []
     for deck in hold.decks:
         key = "hold_volumes.tween_deck" if deck.load else "hold_volumes.tween_deck_no_load"
-        notes.append(Prose(Text(key, deck=deck.name, hold=hold.name, height=deck.height, load=deck.load)))
+        notes.append(Prose(Text(key, deck=deck.name, hold=hold.name, height=deck.height, load=deck.load or 0)))
         if deck.mass:
             notes.append(Prose(Text("hold_volumes.pontoons", mass=deck.mass)))
     return notes

@@ -7,6 +7,7 @@ from pathlib import Path
 
 from against_plain import further_cell, printed_number
 from against_release import against_release
+from compartments import compartment_tables
 from fleet import fleet, growth, hold_seconds
 from hull import against_navaltoolbox, large_mesh
 from measure import APPENDICES, BULK_CARRIER, command, report
@@ -84,6 +85,7 @@ BENCHMARKS = [
     view,
     cells,
     nine_holds,
+    compartment_tables,
     capesize_cargoes,
     capesize_sequences,
     example_sequences,

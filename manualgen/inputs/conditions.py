@@ -47,6 +47,11 @@ def condition_text(condition: Condition, context: ReadingContext) -> str:
             lines.append(f"{name} = [\n")
             lines += [f"  {_inline_table(record, context)},\n" for record in given]
             lines.append("]\n")
+        elif isinstance(given, dict):
+            pairs = (
+                " = ".join(json.dumps(each, ensure_ascii=False) for each in pair) for pair in given.items()
+            )
+            lines.append(f"{name} = {{ {', '.join(pairs)} }}\n")
         else:
             lines.append(f"{name} = {_toml_value(name, given, context)}\n")
     return "".join(lines)

@@ -12,6 +12,7 @@ import numpy as np
 
 from manualgen.base.errors import InputError
 from manualgen.geometry.outline import section_fault
+from manualgen.inputs.bulkhead_checks import bulkhead_faults
 from manualgen.inputs.mesh.spaces import with_hold_mesh
 from manualgen.inputs.table.reader import Reader
 from manualgen.ship.description import Description
@@ -46,7 +47,7 @@ def checked_holds(reader: Reader, description: Description) -> tuple[Hold, ...]:
     holds = each_read(partial(with_hold_mesh, reader, description), description.holds)
     faults = [f'holds["{hold.name}"]{fault}' for hold in holds for fault in _hold_faults(description, hold)]
     if not faults:
-        faults = list(_arrangement_faults(holds))
+        faults = [*_arrangement_faults(holds), *bulkhead_faults(description, holds)]
     if faults:
         raise InputError(*(f"{path}, {fault}." for fault in faults))
     return holds

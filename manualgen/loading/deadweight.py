@@ -2,13 +2,15 @@
 
 import math
 from collections import Counter
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Iterable, Iterator, Mapping, Sequence
 from contextlib import contextmanager
 from dataclasses import dataclass, replace
 from itertools import combinations
 
 from manualgen.base.errors import InputError, suggest
 from manualgen.base.numeric import floats
+from manualgen.content.translated import Translated, joined_names
+from manualgen.loading.bulkheads import placing_faults, standing, unmade_faults
 from manualgen.loading.hold_cargo import MOST_OVERFILL, EntryError, GrainMoment, by_hold
 from manualgen.loading.parcels import Parcel, stacked
 from manualgen.loading.weight_faults import weight_faults
@@ -21,6 +23,7 @@ from manualgen.spaces.tank_capacity import TankCapacity, tank_capacities
 
 # A mass rounded to a tenth of a tonne may be this much over the capacity of the tank that it was taken from.
 TANK_ROUNDING = 0.05
+_BULKHEAD = Translated({"en": "Bulkhead", "zh": "活动舱壁"})
 
 
 @dataclass(frozen=True)
@@ -93,6 +96,12 @@ def lightship(ship: Ship) -> Item:
     return Item("", Group.LIGHTSHIP, light.mass, light.lcg, light.tcg, light.vcg)
 
 
+def empty_ship(ship: Ship) -> Item:
+    """The lightship with the bulkheads that are stowed on board, as one weight."""
+    stowed = bulkhead_items(ship, {})
+    return total([lightship(ship), *stowed]) if stowed else lightship(ship)
+
+
 def carries_grain(items: Iterable[Item]) -> bool:
     """Whether any of these is grain in a hold, or has a grain heeling moment."""
     return any(
@@ -114,6 +123,8 @@ def deadweight(ship: Ship, condition: Condition, place: str) -> list[Item]:
         with _noting(faults):
             cargo.append(cargo_item(ship, *entries))
     cargo = [item for item in cargo if item.mass]
+    misplaced = list(placing_faults(ship, condition.bulkheads))
+    faults += misplaced or unmade_faults(ship, condition.bulkheads, [item.name for item in cargo], "cargo")
     faults += _overlapping(ship, cargo)
     ballasted_holds = [item.hold for item in tanks if item.hold and item.mass]
     faults += _loaded_twice("hold", ballasted_holds)
@@ -129,7 +140,30 @@ def deadweight(ship: Ship, condition: Condition, place: str) -> list[Item]:
     ]
     if faults:
         raise InputError(*(f"{place}, {fault}" for fault in dict.fromkeys(faults)))
-    return sorted([*map(_weight_item, condition.weights), *tanks, *cargo], key=lambda item: item.group.order)
+    weights = [*bulkhead_items(ship, condition.bulkheads), *map(_weight_item, condition.weights)]
+    return sorted([*weights, *tanks, *cargo], key=lambda item: item.group.order)
+
+
+def liquids(ship: Ship, tanks: tuple[TankFilling, ...], place: str) -> list[Item]:
+    """The contents of these tanks alone, without what every loading has on board."""
+    items = deadweight(ship, Condition.model_construct(tanks=tanks), place)
+    return [item for item in items if item.group.is_liquid]
+
+
+def bulkhead_items(ship: Ship, placing: Mapping[str, str]) -> list[Item]:
+    """The movable bulkheads on board. They are equipment, and count toward the cargo of no hold."""
+    return [
+        Item(
+            joined_names(" ", (_BULKHEAD, each.name)),
+            Group.WEIGHTS,
+            each.mass,
+            (place.aft + place.fore) / 2,
+            0.0,
+            each.vcg,
+            (place.aft, place.fore) if place.fore > place.aft else None,
+        )
+        for each, place in standing(ship, placing)
+    ]
 
 
 @contextmanager

@@ -13,7 +13,7 @@ from manualgen.rules.grain_shift import GRAIN_STOWAGE
 from manualgen.ship.condition import Cargo, Condition, Filling
 from manualgen.ship.groups import Group
 from manualgen.ship.ship import Ship
-from manualgen.spaces.hold_capacity import hold_capacities
+from manualgen.spaces.compartments import compartment_capacities
 from manualgen.spaces.tank_capacity import tank_capacities
 
 # In percent. Nobody gives a residue as 0.9 to 0.99, but a full tank is often 0.95 or 0.98 of its capacity.
@@ -48,7 +48,7 @@ def _stowage_is_in_doubt(ship: Ship, cargo: Cargo) -> bool:
     if cargo.mass is None:
         return True
     volume_if_density = cargo.mass / cargo.stowage_factor
-    return volume_if_density <= (1 + MOST_OVERFILL) * hold_capacities(ship)[cargo.hold].capacity
+    return volume_if_density <= (1 + MOST_OVERFILL) * compartment_capacities(ship)[cargo.hold].capacity
 
 
 def _given_as_fractions(condition: Condition) -> tuple[str, ...]:
@@ -70,7 +70,7 @@ def _suspect_spaces(ship: Ship, items: Sequence[Item]) -> Iterator[Text]:
         elif item.group == Group.CARGO:
             key, suspect = (
                 "unchecked.suspect_hold",
-                suspect_in_hold(ship, item.name, item.filling != Filling.BULK),
+                suspect_in_hold(ship, item.hold or item.name, item.filling != Filling.BULK),
             )
         else:
             if (

@@ -40,6 +40,7 @@ from manualgen.ship.condition import STORES_SHARE
 from manualgen.ship.groups import Group
 from manualgen.ship.hold import Hold
 from manualgen.ship.ship import Ship, once_per_ship
+from manualgen.spaces.compartments import compartments, spaces_made
 
 # The angles at which GZ is found, in degrees: every degree to 30, and every second one to 60.
 HEELS = floats([*range(31), *range(32, 61, 2)])
@@ -87,7 +88,10 @@ def _permeability(ship: Ship, intact: Assessment, hold: str) -> float:
     """
     inside = [item for item in _items_left_on_board(intact, hold) if mass_inside(ship, item, hold)]
     is_heavy = sum(item.mass for item in inside) > STORES_SHARE * ship.particulars.lightship.mass
-    return flooding.permeability(is_heavy or any(item.group == Group.CARGO for item in inside))
+    loaded = [compartments(ship)[item.name] for item in inside if item.group == Group.CARGO]
+    # A hold with an empty compartment counts as empty, which lets in more water.
+    spaces = (each for each in spaces_made(ship, intact.condition.bulkheads).values() if each.hold == hold)
+    return flooding.permeability(is_heavy or all(any(map(each.overlaps, loaded)) for each in spaces))
 
 
 @dataclass(frozen=True, eq=False)

@@ -61,6 +61,13 @@ def flooded_cargo_checks(ship: Ship, items: Sequence[Item]) -> dict[str, Check]:
     return checks
 
 
+def heavy_in_parts(ship: Ship, items: Sequence[Item]) -> tuple[str, ...]:
+    """The parts of holds that have a cargo on which UR S20 bears. Its limit is for one that covers the whole floor."""
+    stowed = (item for name in flooded_cargo_limits(ship) for item in _stowed(items, name))
+    heavy = (item for item in stowed if item.group == Group.CARGO and _is_heavy(item))
+    return tuple(dict.fromkeys(item.name for item in heavy if item.name != item.hold))
+
+
 def lacks_flooded_limit(ship: Ship, items: Sequence[Item]) -> tuple[str, ...]:
     """The names of the holds that give no limit, though UR S20 bears on what is in them."""
     return tuple(

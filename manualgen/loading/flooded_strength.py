@@ -15,6 +15,7 @@ from manualgen.ship.girder import Bonjean, StrengthCase, bonjean_of
 from manualgen.ship.groups import Group
 from manualgen.ship.hold import Hold
 from manualgen.ship.ship import Ship, once_per_ship
+from manualgen.spaces.compartments import compartments
 
 # A hold's section areas are tabulated at this many even stations and heights, and at the heights of its corners.
 _HOLD_GRID = 41
@@ -34,7 +35,7 @@ def flooded_loads(ship: Ship, intact: Assessment, hold: Hold) -> tuple[HullGirde
     items = [item for item in intact.items if not runs_out(item, hold.name)]
     inside = [item for item in items if mass_inside(ship, item, hold.name)]
     trials = []
-    for permeability in _permeabilities(intact, hold.name, inside):
+    for permeability in _permeabilities(ship, intact, hold.name, inside):
         lost = _flooded_area(ship, hold, inside, permeability)
         trials.append((girder(ship, items, intact.floating, StrengthCase.FLOODED, lost), permeability))
     return max(trials, key=lambda trial: _severity(trial[0]))
@@ -47,12 +48,12 @@ def _severity(loads: HullGirderLoads) -> float:
     return max(loads.greatest("shear"), loads.greatest("bending"))
 
 
-def _permeabilities(intact: Assessment, hold: str, inside: Sequence[Item]) -> list[float]:
+def _permeabilities(ship: Ship, intact: Assessment, hold: str, inside: Sequence[Item]) -> list[float]:
     """Those to try for the bulk cargo. With weights alone it is that of steel, and with nothing NaN."""
     values = [
         value
         for cargo in intact.condition.cargo
-        if cargo.hold == hold and cargo.mass != 0
+        if cargo.mass != 0 and compartments(ship)[cargo.hold].hold == hold
         for value in hull_girder.permeability_range(cargo.stowage_factor, cargo.permeability)
     ]
     if not values:
@@ -73,9 +74,17 @@ def _flooded_area(ship: Ship, hold: Hold, inside: Sequence[Item], permeability: 
     intact condition, which is checked too.
     """
     hold_areas = _section_areas(ship, hold.name)
-    cargo_level = max((item.level for item in inside if item.group == Group.CARGO), default=-math.inf)
+    cargo = [item for item in inside if item.group == Group.CARGO]
     steel = [item for item in inside if item.group == Group.WEIGHTS]
     bottom, top = _heights_of_stow(hold, steel)
+
+    def wet_part(item: Item, x: Array, draft: Array) -> Array:
+        area = section_areas(hold_areas, x, np.minimum(draft, item.level))
+        space = compartments(ship)[item.name]
+        if space.is_whole or not space.extent:
+            return area
+        under_floor = section_areas(hold_areas, x, np.minimum(draft, space.heights[0]))
+        return np.where((x >= space.extent[0]) & (x <= space.extent[1]), area - under_floor, 0.0)
 
     def flooded_area(x: Array, draft: Array) -> Array:
         wet_area = section_areas(hold_areas, x, draft)
@@ -83,9 +92,9 @@ def _flooded_area(ship: Ship, hold: Hold, inside: Sequence[Item], permeability: 
             under_water = np.clip((draft - bottom) / (top - bottom), 0, 1)
             steel_area = under_water * _mass_per_metre(steel, x) / hull_girder.STEEL_DENSITY
             wet_area = np.maximum(wet_area - steel_area, 0)
-        if cargo_level == -math.inf:
+        if not cargo:
             return hull_girder.flooded_area(wet_area, np.zeros(1), 0.0)
-        wet_cargo_area = section_areas(hold_areas, x, np.minimum(draft, cargo_level))
+        wet_cargo_area = sum((wet_part(item, x, draft) for item in cargo), np.zeros(1))
         return hull_girder.flooded_area(wet_area, np.minimum(wet_cargo_area, wet_area), permeability)
 
     return flooded_area

@@ -12,7 +12,7 @@ from manualgen.limits.hold_limits import hold_limits
 from manualgen.loading.checks import Check, checked
 from manualgen.loading.deadweight import Item
 from manualgen.loading.floating import FloatingPosition
-from manualgen.loading.flooded_cargo import flooded_cargo_checks, lacks_flooded_limit
+from manualgen.loading.flooded_cargo import flooded_cargo_checks, heavy_in_parts, lacks_flooded_limit
 from manualgen.loading.hold_doubts import sure_curves, why_in_doubt
 from manualgen.loading.scope import curve_criteria
 from manualgen.loading.verdict import Findings, Verdict, could_not_check, verdict_of_checks
@@ -111,6 +111,8 @@ def hold_loads(
     if has_flooded_limits:
         if lacking := lacks_flooded_limit(ship, items):
             findings += could_not_check(Text("unchecked.flooded_limit", names=lacking), Subject.HOLD_MASS)
+        if parts := heavy_in_parts(ship, items):
+            findings += could_not_check(Text("unchecked.flooded_part", names=parts), Subject.HOLD_MASS)
         for name, check in flooded_cargo_checks(ship, items).items():
             cargo_alone = HoldLoad(
                 name, math.nan, check.attained, 0.0, math.nan if unplaced else math.inf, ()

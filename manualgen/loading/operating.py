@@ -26,6 +26,7 @@ from manualgen.rules.visibility import hidden_distance, most_hidden
 from manualgen.ship.condition import Condition, DesignBallast
 from manualgen.ship.groups import Group
 from manualgen.ship.ship import Ship
+from manualgen.spaces.compartments import compartments
 from manualgen.spaces.hold_capacity import HoldCapacity, hold_capacities
 
 # By the name of a standard way of loading.
@@ -119,6 +120,29 @@ def _deck_loads_unknown(ship: Ship, condition: Condition) -> Findings:
     return sum((could_not_check(reason, Subject.OPERATING_LIMITS) for reason in reasons), Findings())
 
 
+def weights_load(ship: Ship, name: str, items: Sequence[Item]) -> float:
+    """The load in t/m2 on a compartment's tank top, from those weights of its hold that reach into it."""
+    space = compartments(ship)[name]
+    aft, fore = space.extent or (-np.inf, np.inf)
+    return sum(
+        load_on_tank_top(hold_capacities(ship)[space.hold], item)
+        for item in items
+        if item.group == Group.WEIGHTS and item.hold == space.hold and item.mass
+        if space.is_whole or not item.extent or (item.extent[0] < fore and item.extent[1] > aft)
+    )
+
+
+def _pressures(ship: Ship, hold: str, stowed: Sequence[Item]) -> dict[str, float]:
+    """The load in t/m2 in each compartment of a hold that has bulk cargo, and under the weights in the rest of it."""
+    weights = [item for item in stowed if item.group == Group.WEIGHTS]
+    pressures = {hold: weights_load(ship, hold, weights)} if weights else {}
+    for item in stowed:
+        if item.group == Group.CARGO:
+            of_bulk = load_on_tank_top(compartments(ship)[item.name].capacity, item)
+            pressures[item.name] = weights_load(ship, item.name, weights) + of_bulk
+    return pressures
+
+
 def _tank_tops(ship: Ship, condition: Condition, items: Sequence[Item]) -> Findings:
     """If any hold has a permissible load, each loaded hold needs one."""
     if not any(hold.tank_top_load for hold in ship.holds):
@@ -128,8 +152,10 @@ def _tank_tops(ship: Ship, condition: Condition, items: Sequence[Item]) -> Findi
     for hold in ship.holds:
         stowed = [item for item in items if item.hold == hold.name and item.mass and not item.group.is_liquid]
         if stowed and hold.tank_top_load and (hold.has_shape or hold.approved):
-            pressure = sum(load_on_tank_top(hold_capacities(ship)[hold.name], item) for item in stowed)
-            checks.append(checked(operating.TANK_TOP_LOAD.applied(hold.tank_top_load, pressure), hold.name))
+            checks += [
+                checked(operating.TANK_TOP_LOAD.applied(hold.tank_top_load, pressure), name)
+                for name, pressure in _pressures(ship, hold.name, stowed).items()
+            ]
         elif stowed:
             unchecked.append(hold.name)
     findings = Findings(tuple(checks))

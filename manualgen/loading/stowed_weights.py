@@ -23,6 +23,7 @@ from manualgen.ship.condition import Condition, Weight
 from manualgen.ship.groups import Group
 from manualgen.ship.hold import Hold
 from manualgen.ship.ship import Ship
+from manualgen.spaces.compartments import compartments, spaces_made
 from manualgen.spaces.hold_capacity import HoldCapacity, hold_capacities
 
 # In t/m3: bagged cement, which is about the densest cargo in bags.
@@ -131,11 +132,19 @@ def _least_volume(weight: Weight) -> float:
 
 
 def _packed_in(ship: Ship, condition: Condition, hold: HoldCapacity) -> list[Weight]:
-    """The cargo that names the hold, and that which names none but is called cargo and has its centre there."""
+    """The cargo that names the hold, and that which names none but is called cargo and has its centre there.
+
+    Of a hold that bulkheads divide, a compartment has the cargo whose centre is on its side of them.
+    """
+    space = compartments(ship)[hold.hold.name]
+    positions = hold_capacities(ship)[space.hold].hold.positions
+    bounds = [each.aft for each in positions if each.name in space.bounded_by]
+    middle = sum(space.extent or ()) / 2
     packed = [
         weight
         for weight in condition.weights
-        if weight.mass and weight.hold == hold.hold.name and not (weight.on or is_stores(ship, weight))
+        if weight.mass and weight.hold == space.hold and not (weight.on or is_stores(ship, weight))
+        if all((weight.lcg < x) == (middle < x) for x in bounds)
     ]
     if extent := hold.hold.extent:
         packed += [
@@ -149,10 +158,16 @@ def _packed_in(ship: Ship, condition: Condition, hold: HoldCapacity) -> list[Wei
 def _room_checks(ship: Ship, condition: Condition, items: Sequence[Item]) -> Iterator[Check]:
     if not any(hold.has_shape or hold.approved for hold in ship.holds):
         return
-    for name, hold in hold_capacities(ship).items():
+    for name, space in spaces_made(ship, condition.bulkheads).items():
+        hold = space.capacity
         if not (needed := room_needed(ship, condition, hold)):
             continue
-        bulk = [item for item in items if item.hold == name and item.mass and item.group != Group.WEIGHTS]
+        bulk = [
+            item
+            for item in items
+            if item.hold == space.hold and item.mass and item.group != Group.WEIGHTS
+            if item.group.is_liquid or space.overlaps(compartments(ship)[item.name])
+        ]
         # The voids of a filled hold lie under the deck, where nothing can be stowed.
         is_filled = any(item.level >= hold.levels[1] - POSITION_TOLERANCE for item in bulk)
         room = 0.0 if is_filled else max(hold.capacity - sum(item.volume for item in bulk), 0.0)

@@ -5,6 +5,7 @@ from typing import Annotated, Literal, get_args
 
 from pydantic import BeforeValidator, Field, model_validator
 
+from manualgen.ship.bulkheads import NONE_PLACED, Placing
 from manualgen.ship.fields import (
     Flag,
     HoldName,
@@ -134,7 +135,7 @@ class Cargo(Record):
     """The bulk cargo in one hold."""
 
     hold: HoldName
-    """The name of the hold."""
+    """The name of the hold, or of a compartment in it."""
     stowage_factor: StowageFactor
     """The volume that a tonne of the cargo takes."""
     mass: MassOrZero | None = None
@@ -203,6 +204,8 @@ class Condition(Record):
     """Of the water that the ship floats in, in t/m3; by default that of the ship's tables."""
     weights: Weights = ()
     """Items that are given by their mass and centre. Lightship is added."""
+    bulkheads: Placing = NONE_PLACED
+    """The position of each movable bulkhead in use, as { A = "P1" }. The others are stowed."""
     cargo: tuple[Cargo, ...] = ()
     """The bulk cargo. Several entries for one hold are parcels, from the bottom up."""
     tanks: tuple[TankFilling, ...] = ()

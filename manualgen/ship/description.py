@@ -8,9 +8,10 @@ from itertools import pairwise
 from typing import Annotated, Any, Literal
 
 import numpy as np
-from pydantic import Field, model_validator
+from pydantic import Field, field_validator, model_validator
 
 from manualgen.content.translated import spellings
+from manualgen.ship.bulkheads import Bulkhead
 from manualgen.ship.condition import Permeability, Weights
 from manualgen.ship.fields import (
     Conventions,
@@ -316,6 +317,8 @@ class Description(Record):
     """The rule and the notation for the hold mass curves."""
     holds: tuple[Hold, ...] = ()
     """The cargo holds, in order along the ship."""
+    bulkheads: tuple[Bulkhead, ...] = ()
+    """The movable grain-tight bulkheads."""
     tanks: tuple[Tank, ...] = ()
     """The tanks."""
     standard_conditions: StandardConditions = StandardConditions()
@@ -330,6 +333,14 @@ class Description(Record):
     """PDFs whose pages are added to the loading manual."""
     grain: GrainSettings = GrainSettings()
     """The grain rule, and the stowage factors to tabulate."""
+
+    @field_validator("bulkheads")
+    @classmethod
+    def _bulkheads_are_distinct(cls, bulkheads: tuple[Bulkhead, ...]) -> tuple[Bulkhead, ...]:
+        for name, count in Counter(each.name for each in bulkheads).items():
+            if count > 1:
+                raise ValueError(f'two bulkheads have the same name, "{name}"')
+        return bulkheads
 
     @model_validator(mode="after")
     def _names_are_distinct(self) -> "Description":

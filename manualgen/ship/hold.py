@@ -15,6 +15,7 @@ from manualgen.geometry.loft import Loft, loft
 from manualgen.geometry.mesh_shape import SpaceShape
 from manualgen.geometry.outline import Outline
 from manualgen.ship.as_typed import one_or_more
+from manualgen.ship.bulkheads import BulkheadPosition
 from manualgen.ship.fields import (
     Flag,
     Length,
@@ -137,6 +138,11 @@ class Hatch(Record):
         """Whether the file gives the void, if only as 0."""
         return "cover_void" in self.model_fields_set
 
+    def between(self, aft: float, fore: float) -> "Hatch | None":
+        """The part of it between two positions in m; None if they take in no length of it."""
+        aft, fore = max(aft, self.aft), min(fore, self.fore)
+        return self.model_copy(update={"aft": aft, "fore": fore}) if fore - aft > 1e-3 else None
+
 
 class Stool(Record):
     """A lower stool: a wedge on the tank top, against the bulkhead at one end."""
@@ -214,6 +220,8 @@ class Hold(Meshed):
     """In place of `sections`: each section by its main dimensions."""
     hatch: Annotated[tuple[Hatch, ...], BeforeValidator(one_or_more)] = ()
     """Its hatchway, or a list of them."""
+    positions: tuple[BulkheadPosition, ...] = ()
+    """The places where a movable bulkhead can stand."""
     stools: tuple[Stool, ...] = ()
     """Lower stools: wedges on the tank top."""
     girders: tuple[DeckGirder, ...] = ()

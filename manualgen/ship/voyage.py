@@ -4,6 +4,7 @@ from typing import Annotated, Literal
 
 from pydantic import Field, model_validator
 
+from manualgen.ship.bulkheads import NONE_PLACED, Placing
 from manualgen.ship.condition import Ends, LoadLine, Permeability, TankFilling, WaterDensity, Weights
 from manualgen.ship.fields import (
     Flag,
@@ -36,7 +37,7 @@ class VoyageCargo(Record):
     ends: Ends = Ends.TRIMMED
     """The value "untrimmed" if nobody will trim the ends of the holds. Otherwise they are trimmed where that gains."""
     holds: Annotated[tuple[HoldName, ...], Field(min_length=1)] | None = None
-    """The holds that it may go in; by default all."""
+    """The holds or compartments that it may go in; by default all."""
 
 
 class Port(Record):
@@ -140,6 +141,8 @@ class Voyage(Record):
     """The title on its pages."""
     cargo: VoyageCargo
     """The one bulk cargo of the voyage."""
+    bulkheads: Placing = NONE_PLACED
+    """The position of each movable bulkhead in use, as { A = "P1" }. The others are stowed."""
     weights: Weights = ()
     """Items that are given by their mass and centre."""
     tanks: tuple[TankFilling, ...] = ()

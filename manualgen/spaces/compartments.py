@@ -4,11 +4,16 @@ Flooding, the hold mass curves and the shear correction go by the whole holds, a
 """
 
 import math
-from collections.abc import Iterator
+from collections.abc import Iterator, Mapping
 from dataclasses import dataclass
+from itertools import combinations
 
+from manualgen.content.translated import joined_names
+from manualgen.ship.bulkheads import HOLD_ENDS
 from manualgen.ship.ship import Ship, once_per_ship
+from manualgen.spaces.cut_hold import cut_hold
 from manualgen.spaces.hold_capacity import HoldCapacity, hold_capacities
+from manualgen.spaces.shaped_hold import ShapedHold
 
 # In m. Spaces that overlap by no more than this only touch.
 _TOUCHING = 1e-3
@@ -42,6 +47,11 @@ class Compartment:
         """Its floor and its top, in m above the baseline."""
         return self.capacity.levels
 
+    def is_made_by(self, placing: Mapping[str, str]) -> bool:
+        """Whether it is there when the bulkheads stand at these positions."""
+        taken = set(placing.values())
+        return taken.issuperset(self.bounded_by) and taken.isdisjoint(self.clear_of)
+
     def overlaps(self, other: "Compartment") -> bool:
         """Whether the two have some space in common, so that they cannot both be loaded."""
         if self.hold != other.hold:
@@ -63,6 +73,33 @@ def compartment_capacities(ship: Ship) -> dict[str, HoldCapacity]:
     return {name: each.capacity for name, each in compartments(ship).items()}
 
 
+def spaces_made(ship: Ship, placing: Mapping[str, str]) -> dict[str, Compartment]:
+    """The largest compartments that these bulkheads make. Together they take up each hold once."""
+    spaces: dict[str, Compartment] = {}
+    for name, each in compartments(ship).items():
+        if each.is_made_by(placing) and not any(map(each.overlaps, spaces.values())):
+            spaces[name] = each
+    return spaces
+
+
+def _between_bulkheads(ship: Ship, whole: HoldCapacity) -> Iterator[Compartment]:
+    """Each length from one position or end of the hold to another, if the ship has the bulkheads for it."""
+    hold = whole.hold
+    if not (hold.positions and hold.extent):
+        return
+    positions = sorted(hold.positions, key=lambda each: each.aft)
+    names = [HOLD_ENDS[0], *(each.name for each in positions), HOLD_ENDS[1]]
+    starts = [hold.extent[0], *(each.fore for each in positions)]
+    ends = [*(each.aft for each in positions), hold.extent[1]]
+    for first, last in combinations(range(len(names)), 2):
+        bounds = tuple(name for name in (names[first], names[last]) if name not in HOLD_ENDS)
+        if 0 < len(bounds) <= len(ship.description.bulkheads):
+            name = joined_names(" ", (hold.name, joined_names("-", (names[first], names[last]))))
+            capacity = ShapedHold(cut_hold(hold, name, starts[first], ends[last - 1]))
+            yield Compartment(name, hold.name, capacity, bounds, tuple(names[first + 1 : last]))
+
+
 def _of_hold(ship: Ship, whole: HoldCapacity) -> Iterator[Compartment]:
     name = whole.hold.name
-    yield Compartment(name, name, whole)
+    yield Compartment(name, name, whole, clear_of=tuple(each.name for each in whole.hold.positions))
+    yield from _between_bulkheads(ship, whole)

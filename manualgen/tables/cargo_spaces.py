@@ -8,6 +8,7 @@ from manualgen.content.text import Text
 from manualgen.inputs.plausibility.space_slips import refuse_slips
 from manualgen.limits.hold_limits import hold_limits
 from manualgen.ship.ship import Ship
+from manualgen.spaces.compartments import compartments
 from manualgen.spaces.hold_capacity import hold_capacities
 from manualgen.tables.glossary import numbers, records, words
 from manualgen.tables.places import with_end_frames
@@ -41,6 +42,17 @@ def capacities(ship: Ship) -> Table:
     rows.append((Text("common.total"), *unknown, sum(hold.capacity for hold in holds.values()), *unknown))
     table = records("holds", "hold aft fore volume lcg vcg", rows, [len(rows) - 1])
     return with_end_frames(ship, table, [*extents, unknown])
+
+
+def compartment_table(ship: Ship) -> Table:
+    """The ends (m), the capacity (m3) and the centre (m) of each compartment that is a part of a hold."""
+    rows = []
+    for name, each in compartments(ship).items():
+        if not each.is_whole:
+            full = each.capacity.partly_filled(floats(each.heights[1]))
+            aft, fore, lcg = ship.x_as_written(floats([*(each.extent or (math.nan, math.nan)), full.lcg[0]]))
+            rows.append((name, aft, fore, each.capacity.capacity, lcg, full.vcg[0]))
+    return records("compartments", "hold aft fore volume lcg vcg", rows)
 
 
 def tank_top_loads(ship: Ship) -> Table:

@@ -133,7 +133,7 @@ def _slack_line(ship: Ship, cargo: Cargo, stowage_factor: float, filling: Fillin
 
 
 def _hold_lines(ship: Ship, result: Assessment) -> tuple[HoldLine, ...]:
-    fillings = {item.hold: item.filling for item in result.items if item.filling}
+    fillings = {item.name: item.filling for item in result.items if item.filling}
     lines = []
     for cargo in result.condition.cargo:
         if cargo.grain and cargo.mass != 0 and (filling := fillings.get(cargo.hold)):

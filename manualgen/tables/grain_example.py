@@ -12,6 +12,7 @@ from manualgen.loading.results import Assessment
 from manualgen.loading.verdict import Verdict
 from manualgen.ship.condition import Cargo, Condition, Ends
 from manualgen.ship.ship import Ship
+from manualgen.spaces.compartments import compartment_capacities
 from manualgen.spaces.hold_capacity import hold_capacities
 from manualgen.tables.catalogue import named_table
 from manualgen.tables.grain_by_hand import HandCalculation, by_hand
@@ -47,7 +48,7 @@ def _by_ullage(cargo: Cargo, ullage: float) -> Cargo:
 
 def _with_slack_hold(ship: Ship, source: Assessment) -> Iterator[Condition]:
     """The condition with its slack holds given by ullage, and with one hold slack at each of several levels in turn."""
-    holds = hold_capacities(ship)
+    holds = compartment_capacities(ship)
     items = {item.name: item for item in source.items if item.filling}
     grain = {
         each.hold: each

@@ -13,7 +13,8 @@ from manualgen.rules.grain_shift import standard_void_depth
 from manualgen.ship.condition import Ends
 from manualgen.ship.ship import Ship, once_per_ship
 from manualgen.spaces.approved_hold import ApprovedHold
-from manualgen.spaces.hold_capacity import HoldCapacity, greatest_moment, hold_capacities, least_slack_moment
+from manualgen.spaces.compartments import compartment_capacities
+from manualgen.spaces.hold_capacity import HoldCapacity, greatest_moment, least_slack_moment
 from manualgen.spaces.voids import ShiftedVoids, void_roof
 from manualgen.tables.axes import MOST_WATERLINES, Axes, check_table_size
 from manualgen.tables.glossary import axis, numbers, records, words
@@ -28,7 +29,7 @@ _MOST_HALVINGS = 4
 @once_per_ship
 def greatest_moment_of(ship: Ship, hold: str) -> tuple[float, float]:
     """The level in m at which the named hold's partly filled moment is greatest, and that moment in m4."""
-    return greatest_moment(hold_capacities(ship)[hold])
+    return greatest_moment(compartment_capacities(ship)[hold])
 
 
 @once_per_ship
@@ -37,7 +38,7 @@ def least_moment_of(ship: Ship, hold: str, ends: Ends) -> tuple[float, float]:
 
     Returns the level in m from which it applies, and the volumetric heeling moment in m4, with its factor.
     """
-    level, moment = least_slack_moment(hold_capacities(ship)[hold], ends)
+    level, moment = least_slack_moment(compartment_capacities(ship)[hold], ends)
     return float(rounded(level, 3, "down")[0]), float(rounded(moment, 1, "up")[0])
 
 
@@ -59,7 +60,7 @@ def ullage_datum(capacity: HoldCapacity) -> Text:
 def grain_holds(ship: Ship) -> Table:
     """For each hold: whether it is specially suitable, and its ullage datum with the level of that in m."""
     rows = []
-    for name, capacity in hold_capacities(ship).items():
+    for name, capacity in compartment_capacities(ship).items():
         if may_be_untrimmed(capacity):
             suitable = Text("common.yes")
         elif isinstance(capacity, ApprovedHold):
@@ -105,7 +106,8 @@ def _for_linear_reading(capacity: HoldCapacity, levels: Array) -> Array:
 
 def _left_out(ship: Ship, covered: set[str], key: str) -> tuple[Text, ...]:
     """A warning with the text `key` that names the holds not in `covered`; none if all are covered."""
-    names = tuple(hold.name for hold in ship.holds if hold.name not in covered)
+    every = dict.fromkeys([*(hold.name for hold in ship.holds), *compartment_capacities(ship)])
+    names = tuple(name for name in every if name not in covered)
     return (Text(key, names=names),) if names else ()
 
 
@@ -117,7 +119,7 @@ def hold_volumes(ship: Ship, axes: Axes) -> Table:
     """
     refuse_slips(ship, ship.holds)
     asked = axes.level or ship.description.ranges.level
-    holds = hold_capacities(ship)
+    holds = compartment_capacities(ship)
     rows = [(capacity, _levels(ship, capacity, asked)) for capacity in holds.values()]
     level = np.concatenate([levels for _, levels in rows])
     check_table_size(len(level), MOST_WATERLINES * 5, "levels")
@@ -167,7 +169,7 @@ def filled_holds(ship: Ship, axes: Axes) -> Table:
     refuse_slips(ship, ship.holds)
     rows = [
         (name, ends, filling)
-        for name, hold in hold_capacities(ship).items()
+        for name, hold in compartment_capacities(ship).items()
         for ends, filling in hold.fillings.items()
     ]
     if not rows:
@@ -195,7 +197,7 @@ def _filled_warnings(ship: Ship) -> tuple[Text, ...]:
     warnings = []
     if no_void := tuple(
         name
-        for name, hold in hold_capacities(ship).items()
+        for name, hold in compartment_capacities(ship).items()
         if any(filled.lacks_cover_void for filled in hold.fillings.values())
     ):
         warnings.append(Text("unchecked.no_cover_void", names=no_void))

@@ -19,6 +19,7 @@ from manualgen.rules.operating import net_bottom_load
 from manualgen.ship.hold import Hold
 from manualgen.ship.ship import Ship
 from manualgen.spaces.hold_capacity import hold_capacities
+from manualgen.tables.grain_plan import spaces_in, stowage
 from manualgen.tables.sequences import ballast_moves, place_of_greatest
 
 # Drafts are read to the centimetre.
@@ -67,11 +68,14 @@ def net_bottom_loads(ship: Ship, sequence: WorkedSequence) -> dict[str, Greatest
 def _cargo_on_board(ship: Ship, sequence: WorkedSequence) -> list[Column]:
     """For each hold, the cargo in it after each step, in t."""
     states = [state_of(step.result) for step in sequence.steps]
+    fullest = max(
+        (step.result for step in sequence.steps), key=lambda result: len(stowage(result)), default=None
+    )
+    names = [*(spaces_in(ship, fullest) if fullest else (hold.name for hold in ship.holds))]
+    names += dict.fromkeys(name for state in states for name in state.cargo if name not in names)
     return [
-        Column(
-            f"hold {number}", floats([state.cargo.get(hold.name, 0.0) for state in states]), hold.name, "t"
-        )
-        for number, hold in enumerate(ship.holds)
+        Column(f"hold {number}", floats([state.cargo.get(name, 0.0) for state in states]), name, "t")
+        for number, name in enumerate(names)
     ]
 
 

@@ -9,9 +9,9 @@ from manualgen.loading.results import Assessment
 from manualgen.planning.voyage.plan import VoyagePlan
 from manualgen.ship.groups import Group
 from manualgen.ship.ship import Ship
-from manualgen.spaces.hold_capacity import hold_capacities
+from manualgen.spaces.compartments import compartments
 from manualgen.tables.glossary import numbers, records, words
-from manualgen.tables.grain_plan import stowage
+from manualgen.tables.grain_plan import spaces_in, stowage
 
 
 def stage_label(plan: VoyagePlan, result: Assessment) -> Text:
@@ -29,9 +29,9 @@ def holds_table(ship: Ship, plan: VoyagePlan) -> Table:
     """A row for each hold, and their total."""
     by_hold = {item.name: item for item in stowage(plan.stages[0])}
     rows: list[tuple[Label | float, ...]] = []
-    for name, hold in hold_capacities(ship).items():
+    for name in (each for each in spaces_in(ship, plan.stages[0]) if each in compartments(ship)):
         if item := by_hold.get(name):
-            ullage = hold.levels[1] - item.level
+            ullage = compartments(ship)[name].heights[1] - item.level
             rows.append(
                 (
                     name,

@@ -10,6 +10,7 @@ from manualgen.content.chart import Chart, Curve, Shape
 from manualgen.content.document import Block, Fact, Facts, Prose, Section
 from manualgen.content.text import Text
 from manualgen.documents.drawings.sketches import load_sketch
+from manualgen.documents.holds.bulkheads import where_bulkheads_stand
 from manualgen.documents.kit.common import fact
 from manualgen.documents.stability.weather_pages import (
     WeatherWorking,
@@ -236,7 +237,12 @@ def condition_section(ship: Ship, result: Assessment) -> Section:
     number = condition_names(ship).index(result.name) + 1
     title = Text(_TITLES.get(result.verdict, "condition.title"), number=number, title=result.title)
     working = condition_blocks(ship, result, kg_limits_by_name(ship)[result.name])
-    blocks = (*verdict_blocks(result.judgement), load_sketch(ship, result), *working)
+    blocks = (
+        *verdict_blocks(result.judgement),
+        load_sketch(ship, result),
+        *where_bulkheads_stand(ship, result.condition),
+        *working,
+    )
     return Section(title, blocks, new_page=True)
 
 

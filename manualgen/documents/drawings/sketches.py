@@ -20,11 +20,13 @@ from manualgen.documents.drawings.outlines import (
 )
 from manualgen.documents.drawings.sheet import Scene, Sheet
 from manualgen.documents.drawings.tank_positions import tank_positions
+from manualgen.loading.bulkheads import standing
 from manualgen.loading.results import Assessment
 from manualgen.ship.description import Opening
 from manualgen.ship.groups import Group
 from manualgen.ship.hold import Hold
 from manualgen.ship.ship import Ship, once_per_ship
+from manualgen.spaces.compartments import compartments
 
 _FILLS: dict[Group, Fill] = {Group.CARGO: "cargo", Group.BALLAST: "water"}
 # More tanks than this with sounding tables alone are too many to tag where they lie.
@@ -48,6 +50,18 @@ def hold_outlines(ship: Ship, view: View) -> dict[str, Polygon]:
         elif hold.extent:
             polygons[hold.name] = rectangle(*hold.extent, *across)
     return polygons
+
+
+def part_outline(ship: Ship, name: str, view: View) -> Polygon | None:
+    """The outline of a compartment: that of its hold, cut off at its own ends. None if the hold has no place."""
+    space = compartments(ship)[name]
+    whole = hold_outlines(ship, view).get(space.hold)
+    if space.is_whole or whole is None or not space.extent:
+        return whole
+    x, other = whole
+    if space.capacity.hold.has_shape:
+        return profile_outline(space.capacity.hold) if view == PROFILE else _hold_in_plan(space.capacity.hold)
+    return np.clip(x, *space.extent), other
 
 
 def _with_hull(scene: Scene, view: View) -> Sheet:
@@ -265,6 +279,8 @@ def load_sketch(ship: Ship, result: Assessment) -> Chart:
         label = Text(f"group.{item.group}" if item.group in _FILLS else "sketch.consumables")
         if item.group == Group.WEIGHTS:
             polygon = None
+        elif item.group == Group.CARGO:
+            polygon = part_outline(ship, item.name, PROFILE)
         elif item.hold:
             polygon = holds.get(item.hold)
         else:
@@ -281,6 +297,11 @@ def load_sketch(ship: Ship, result: Assessment) -> Chart:
             sheet.tag(f"{item.mass:.0f} t", (polygon[0], floats([0.5 * ship.particulars.depth])))
     for polygon in (*holds.values(), *tanks.values()):
         sheet.outline(polygon)
+    for bulkhead, place in standing(ship, result.condition.bulkheads):
+        if bulkhead.name in result.condition.bulkheads:
+            floor = min(polygon[1].min() for polygon in holds.values())
+            top = max(polygon[1].max() for polygon in holds.values())
+            sheet.outline(rectangle(place.aft, place.fore, floor, top), "solid")
     ends = floats([-0.03, 1.03]) * ship.particulars.length_bp
     sheet.line((ends, result.floating.draft_at(ends)), "dash_dot", Text("sketch.waterline"), "blue")
     sheet.dots(points, "o", Text("group.weights"))

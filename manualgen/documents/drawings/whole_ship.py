@@ -4,6 +4,7 @@ from collections.abc import Sequence
 
 from manualgen.content.chart import Chart
 from manualgen.content.text import Text
+from manualgen.documents.drawings.bulkhead_positions import bulkhead_positions
 from manualgen.documents.drawings.cross_sections import cross_sections
 from manualgen.documents.drawings.faults import Faults
 from manualgen.documents.drawings.hull_lines import lines_at_stations, waterlines_plan, windage_profile
@@ -25,6 +26,7 @@ def geometry_drawings(ship: Ship, faults: Sequence[str]) -> list[tuple[Text, lis
         lines.append(waterlines_plan(scene, layout.hull))
     headed = [
         (Text("sketch.arrangement"), general_arrangement(scene)),
+        (Text("bulkheads.title"), bulkhead_positions(scene)),
         (Text("sketch.hull"), [*lines, *windage_profile(scene)]),
         (Text("sketch.cross_sections"), cross_sections(scene)),
     ]

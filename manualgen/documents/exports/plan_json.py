@@ -10,8 +10,8 @@ from manualgen.planning.voyage.passage import reserves
 from manualgen.planning.voyage.plan import VoyagePlan
 from manualgen.ship.groups import Group
 from manualgen.ship.ship import Ship
-from manualgen.spaces.hold_capacity import hold_capacities
-from manualgen.tables.grain_plan import stowage
+from manualgen.spaces.compartments import compartments
+from manualgen.tables.grain_plan import spaces_in, stowage
 
 Say = Callable[[Label], str]
 
@@ -19,7 +19,7 @@ Say = Callable[[Label], str]
 def _holds(ship: Ship, departure: Assessment) -> list[dict[str, Any]]:
     by_hold = {item.name: item for item in stowage(departure)}
     holds = []
-    for name, hold in hold_capacities(ship).items():
+    for name in (each for each in spaces_in(ship, departure) if each in compartments(ship)):
         fields: dict[str, Any] = {
             "hold": name,
             "filling": "empty",
@@ -30,7 +30,7 @@ def _holds(ship: Ship, departure: Assessment) -> list[dict[str, Any]]:
         }
         if item := by_hold.get(name):
             fields |= {each: getattr(item, each) for each in ("filling", "mass", "volume", "percent")}
-            fields["ullage"] = hold.levels[1] - item.level
+            fields["ullage"] = compartments(ship)[name].heights[1] - item.level
         holds.append(fields)
     return holds
 

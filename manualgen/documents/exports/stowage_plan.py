@@ -9,6 +9,7 @@ from manualgen.documents.conditions.condition_pages import condition_blocks, ver
 from manualgen.documents.conditions.girder_pages import girder_blocks
 from manualgen.documents.conditions.sequence_pages import deck_sections, sequence_judgement
 from manualgen.documents.grain.grain_plan import stowage_views
+from manualgen.documents.holds.bulkheads import where_bulkheads_stand
 from manualgen.documents.kit.common import fact, imprint, lines
 from manualgen.documents.kit.damage_limit import no_damage_limit
 from manualgen.loading.kg_limit import kg_limits
@@ -112,7 +113,10 @@ def plan_section(ship: Ship, plan: VoyagePlan) -> Section:
     title = Text("plan.title_of", voyage=plan.voyage.title or plan.name)
     if not plan.stages:
         return Section(title, tuple(warning_blocks([why_no_plan(plan), *plan.warnings])))
-    views = stowage_views(ship, stowage(plan.stages[0]), with_masses=True)
+    views = [
+        *where_bulkheads_stand(ship, plan.stages[0].condition),
+        *stowage_views(ship, stowage(plan.stages[0]), with_masses=True),
+    ]
     profile = [replace(view, in_workbooks=True) for view in views[:1]]
     warnings = list(
         dict.fromkeys(

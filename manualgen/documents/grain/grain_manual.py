@@ -14,6 +14,7 @@ from manualgen.documents.grain.grain_example import worked_example
 from manualgen.documents.grain.grain_forms import blank_form
 from manualgen.documents.grain.grain_limits import moment_tables
 from manualgen.documents.grain.grain_plan import blank_plan, loading_plan
+from manualgen.documents.holds.bulkheads import bulkhead_sections
 from manualgen.documents.holds.hold_volumes import (
     filled_blocks,
     hold_basis,
@@ -29,7 +30,7 @@ from manualgen.documents.stability.kg_limits import criteria_text, grain_limit_t
 from manualgen.loading.results import Assessment
 from manualgen.planning.standard.conditions import all_assessed
 from manualgen.ship.ship import Ship
-from manualgen.spaces.hold_capacity import hold_capacities
+from manualgen.spaces.compartments import compartments
 from manualgen.tables.catalogue import named_table
 from manualgen.tables.grain_plan import stowage
 from manualgen.tables.hold_volumes import grain_holds
@@ -69,7 +70,7 @@ def _conditions(ship: Ship, results: Sequence[Assessment]) -> list[Block]:
         section = condition_section(ship, result)
         assert isinstance(section.title, Text)
         title = Text(section.title.key, **section.title.values | {"number": number})
-        pattern = frozenset((item.hold, item.filling) for item in stowage(result))
+        pattern = frozenset((item.name, item.filling) for item in stowage(result))
         plan = [loading_plan(ship, result)] if pattern and pattern not in drawn else []
         sections.append(replace(section, title=title, blocks=(*section.blocks, *plan)))
         drawn.add(pattern)
@@ -77,11 +78,11 @@ def _conditions(ship: Ship, results: Sequence[Assessment]) -> list[Block]:
 
 
 def _filled(ship: Ship) -> list[Block]:
-    return [*filled_blocks(ship), hold_basis(ship), *void_workings(ship)]
+    return [*filled_blocks(ship), hold_basis(ship), *bulkhead_sections(ship), *void_workings(ship)]
 
 
 def _partly_filled(ship: Ship) -> list[Block]:
-    return [section for name in hold_capacities(ship) for section in partly_filled_sections(ship, name)]
+    return [section for name in compartments(ship) for section in partly_filled_sections(ship, name)]
 
 
 def grain_manual(ship: Ship) -> Document:

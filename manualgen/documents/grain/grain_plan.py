@@ -11,9 +11,10 @@ from manualgen.base.errors import MissingValue, OutsideTables
 from manualgen.content.chart import Chart, Shape
 from manualgen.content.document import Block, Fact, Facts, Prose, Section
 from manualgen.content.text import Label, Text
-from manualgen.documents.drawings.outlines import PLAN, PROFILE
+from manualgen.documents.drawings.outlines import PLAN, PROFILE, Polygon, View
 from manualgen.documents.drawings.sheet import tag_in
-from manualgen.documents.drawings.sketches import arrangement, hold_outlines
+from manualgen.documents.drawings.sketches import arrangement, hold_outlines, part_outline
+from manualgen.documents.holds.bulkheads import where_bulkheads_stand
 from manualgen.documents.kit.common import fact
 from manualgen.loading.deadweight import Item
 from manualgen.loading.level_hydrostatics import tpc
@@ -38,13 +39,22 @@ _WEIGHTS = {
 _AFLOAT = ("load_line", "draft", "freeboard", "tpc")
 
 
+def _outlines(ship: Ship, cargo: Sequence[Item], view: View) -> dict[str, Polygon]:
+    """The outline of each hold; or of each loaded compartment, where a hold is loaded in parts."""
+    outlines = {}
+    for hold, whole in hold_outlines(ship, view).items():
+        parts = [item.name for item in cargo if item.hold == hold and item.name != hold]
+        outlines |= {name: part_outline(ship, name, view) or whole for name in parts} or {hold: whole}
+    return outlines
+
+
 def _view(ship: Ship, base: Chart, cargo: Sequence[Item], *, in_profile: bool, with_masses: bool) -> Chart:
     """One view of the arrangement without its tanks, with each hold's name, mass and depth of grain."""
     by_hold = {item.name: item for item in cargo}
     shapes = []
     # Of the arrangement's own tags, only a scale under the keel is kept.
     tags = [tag for tag in base.tags if in_profile and tag.y < 0]
-    for name, outline in hold_outlines(ship, PROFILE if in_profile else PLAN).items():
+    for name, outline in _outlines(ship, cargo, PROFILE if in_profile else PLAN).items():
         x, other = ship.x_as_written(outline[0]), outline[1]
         lines: list[Label] = []
         if item := by_hold.get(name):
@@ -118,10 +128,10 @@ def loading_plan(ship: Ship, result: Assessment) -> Section:
     cargo = stowage(result)
     given = [each for each in _registry(ship) if each.value]
     facts = Facts((*given, *_at_sailing(ship, result), _kind_of_calculation()), two_columns=True)
-    blocks: list[Block] = [facts]
+    blocks: list[Block] = [facts, *where_bulkheads_stand(ship, result.condition)]
     if views := stowage_views(ship, cargo):
         blocks += [Prose(Text("grain_plan.key"), "note"), *views]
-    return Section(Text("grain_plan.title"), (*blocks, stowage_table(ship, cargo)), new_page=True)
+    return Section(Text("grain_plan.title"), (*blocks, stowage_table(ship, result)), new_page=True)
 
 
 def blank_plan(ship: Ship) -> Section:

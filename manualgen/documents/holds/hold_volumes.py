@@ -13,11 +13,13 @@ from manualgen.content.document import Block, Document, Prose, Section
 from manualgen.content.table import Table
 from manualgen.content.text import Text
 from manualgen.documents.drawings.hold_drawings import drawings
+from manualgen.documents.holds.bulkheads import bulkhead_sections
 from manualgen.documents.kit.common import imprint, remarks, symbols
 from manualgen.rules.grain_shift import FACTOR_PARTLY_FILLED
 from manualgen.ship.condition import Ends
 from manualgen.ship.ship import Ship, once_per_ship
 from manualgen.spaces.approved_hold import ApprovedHold
+from manualgen.spaces.compartments import compartment_capacities, compartments
 from manualgen.spaces.hold_capacity import HoldCapacity, hold_capacities
 from manualgen.spaces.shaped_hold import ShapedHold
 from manualgen.spaces.voids import ShiftedVoids
@@ -59,7 +61,7 @@ def hold_basis(ship: Ship) -> Prose:
 
 def trimming_blocks(ship: Ship) -> list[Block]:
     """Whether the ends of the holds must be trimmed, and which tables to use where they are not."""
-    holds = hold_capacities(ship)
+    holds = compartment_capacities(ship)
     filled = tuple(name for name, each in holds.items() if Ends.UNTRIMMED in each.fillings)
     slack = tuple(name for name, each in holds.items() if each.untrimmed_levels)
     if not (filled or slack):
@@ -109,7 +111,7 @@ def _charts(name: str, rows: Table) -> list[Chart]:
 
 def _how_to_read(ship: Ship, name: str, ends: Ends) -> Prose:
     """Where the hold's ullages are measured from, and the least moment that counts in the top of the hold."""
-    capacity = hold_capacities(ship)[name]
+    capacity = compartment_capacities(ship)[name]
     level, least = least_moment_of(ship, name, ends)
     datum, top = ullage_datum(capacity), capacity.levels[1]
     if np.isnan(least):
@@ -125,8 +127,11 @@ def _untrimmed_table(ship: Ship, name: str) -> tuple[Block, ...]:
 
 @once_per_ship
 def partly_filled_sections(ship: Ship, name: str) -> tuple[Section, ...]:
-    """The named hold when partly filled: its table, its curves, and its table with untrimmed ends if it has one."""
-    capacity = hold_capacities(ship)[name]
+    """The named hold when partly filled: its table, its curves, and its table with untrimmed ends if it has one.
+
+    A compartment between bulkheads has no curves: there may be dozens, and the table says the same.
+    """
+    capacity = compartment_capacities(ship)[name]
     rows = _rows_of_hold(ship, name)
     level, moment = greatest_moment_of(ship, name)
     # Rounded up to 0.1 m4; the 1e-4 keeps floating-point noise from adding a digit.
@@ -142,10 +147,11 @@ def partly_filled_sections(ship: Ship, name: str) -> tuple[Section, ...]:
         _WITHOUT_FACTOR,
         rows.only("level", "ullage", *_QUANTITIES),
     ]
-    sections = [
-        Section(Text("hold_volumes.partly_filled", name=name), tuple(blocks), new_page=True),
-        Section(Text("hold_volumes.curves", name=name), tuple(_charts(name, rows)), new_page=True),
-    ]
+    sections = [Section(Text("hold_volumes.partly_filled", name=name), tuple(blocks), new_page=True)]
+    if not compartments(ship)[name].bounded_by:
+        sections.append(
+            Section(Text("hold_volumes.curves", name=name), tuple(_charts(name, rows)), new_page=True)
+        )
     if capacity.untrimmed_levels and len(with_untrimmed_ends(rows)):
         sections.append(Section(Text("hold_volumes.untrimmed_ends", name=name), _untrimmed_table(ship, name)))
     return tuple(sections)
@@ -203,6 +209,9 @@ def _hold(ship: Ship, capacity: HoldCapacity) -> Section:
         blocks += [Prose(about), *drawings(ship, capacity), *_workings(ship, capacity)]
     first, *others = partly_filled_sections(ship, capacity.hold.name)
     blocks += [replace(first, new_page=bool(blocks)), *others]
+    for name, part in compartments(ship).items():
+        if part.hold == capacity.hold.name and not part.is_whole:
+            blocks += partly_filled_sections(ship, name)
     return Section(Text("hold_mass.single", name=capacity.hold.name), tuple(blocks), new_page=True)
 
 
@@ -292,6 +301,7 @@ def hold_volumes(ship: Ship) -> Document:
                 Text("heading.use"),
                 (Prose(Text("hold_volumes.use"), "steps"), *trimming_blocks(ship), _example(ship)),
             ),
+            *bulkhead_sections(ship),
             Section(Text("hold_volumes.filled"), filled_blocks(ship)),
             *(_hold(ship, capacity) for capacity in hold_capacities(ship).values()),
             *option_sections(ship),
@@ -302,7 +312,7 @@ def hold_volumes(ship: Ship) -> Document:
 def untrimmed_ends_addendum(ship: Ship) -> Document:
     """The addendum for partly filled holds with untrimmed ends. Raises MissingInput if no hold may have them."""
     sections = []
-    for name, capacity in hold_capacities(ship).items():
+    for name, capacity in compartment_capacities(ship).items():
         if not capacity.untrimmed_levels:
             continue
         rows = _rows_of_hold(ship, name)

@@ -9,6 +9,7 @@ import numpy as np
 from manualgen.base.errors import MissingInput
 from manualgen.content.text import Text
 from manualgen.limits.girder_limits import limits_for
+from manualgen.loading.deadweight import empty_ship
 from manualgen.loading.hold_loads import mid_length
 from manualgen.loading.scope import curve_criteria, has_strength_limits
 from manualgen.loading.strength import HullGirderLoads, has_strength_data, why_girder_unchecked
@@ -199,7 +200,7 @@ def _stage(
         *curve_gaps(ship, tables.curves, checks),
         *_gaps_in_the_files(ship, stage, tables.curves),
         Gap(f"{where.kind}={KINDS.index(ConditionKind.DOCKING) + 1}", Text("office.docking_has_no_verdict")),
-        Gap(f"{total.mass}-{ship.particulars.lightship.mass}<1E-6", Text("office.lightship_has_no_verdict")),
+        Gap(f"{total.mass}-{empty_ship(ship).mass}<1E-6", Text("office.lightship_has_no_verdict")),
     ]
     room = room_to_load(tables.floating, entries.voyage.port_drafts[stage.stage], stage, waters[0])
     gaps.append(room.too_deep)

@@ -25,6 +25,11 @@ def named_example(ship: Ship, name: str) -> Condition:
     _, condition = named_condition(ship, name)
     place = place_of(ship, name)
     deadweight(ship, condition, place)
+    if condition.bulkheads or any(name not in hold_capacities(ship) for name in by_hold(condition.cargo)):
+        raise InputError(
+            f"{place}: it places a bulkhead or loads a part of a hold, and the office workbook takes whole holds "
+            "only. Check this loading with `manualgen condition`, and name another here."
+        )
     if len(condition.weights) > _MOST_WEIGHTS:
         raise InputError(
             f"{place}, weights: there are {len(condition.weights):,}, and the office workbook takes "

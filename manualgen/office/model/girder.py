@@ -11,7 +11,15 @@ import numpy as np
 from manualgen.base.numeric import GRAVITY, Array
 from manualgen.content.text import Text
 from manualgen.limits.girder_limits import girder_limits, limits_for
-from manualgen.loading.strength import lightship_weights, section_areas, spread, stations, summed
+from manualgen.loading.deadweight import bulkhead_items
+from manualgen.loading.strength import (
+    items_aft_of,
+    lightship_weights,
+    section_areas,
+    spread,
+    stations,
+    summed,
+)
 from manualgen.office.kit.formulas import NONE, Bracket, Working, clamped
 from manualgen.office.kit.grid import Grids, WorkingColumn, WorkingGrid
 from manualgen.office.model.floating import Floating
@@ -123,6 +131,8 @@ class GirderTables:
         self.x = x = _positions(ship)
         light = lightship_weights(ship)
         mass, moment = spread(light.mass, (light.aft + light.fore) / 2, light.aft, light.fore, x)
+        if stowed := bulkhead_items(ship, {}):
+            mass, moment = np.add((mass, moment), items_aft_of(stowed, x))
         # Each row stands for the stretch from the row before.
         step = np.diff(x, prepend=x[0])
         columns = {

@@ -4,6 +4,7 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 
 from manualgen.content.text import Text
+from manualgen.loading.deadweight import bulkhead_items, empty_ship
 from manualgen.office.kit.entry_sheet import STAGES, Fault
 from manualgen.office.kit.formulas import NONE, Working, missing
 from manualgen.office.kit.grid import Grids, WorkingColumn, WorkingGrid
@@ -80,8 +81,13 @@ def _where(ship: Ship, working: Working, entries: Entries, stage: str) -> tuple[
     return Where(kind, season, working.let("at sea", f"{kind}+0=1"), mark, density), faults
 
 
+def empty_ship_label(ship: Ship) -> Text:
+    """What the line of the `empty_ship` is called."""
+    return Text("bulkheads.with_lightship" if bulkhead_items(ship, {}) else "group.lightship")
+
+
 def _totals(ship: Ship, working: Working, columns: dict[str, WorkingColumn]) -> WeightCells:
-    light = ship.particulars.lightship
+    light = empty_ship(ship)
     masses = columns["mass"].all
 
     def whole(name: str, expression: str) -> str:

@@ -5,6 +5,7 @@ from collections.abc import Sequence
 from openpyxl.styles import Alignment
 
 from manualgen.content.text import Label, Text
+from manualgen.loading.deadweight import empty_ship
 from manualgen.office.kit.entry_sheet import STAGES
 from manualgen.office.kit.forms import Form
 from manualgen.office.kit.formulas import NONE, added
@@ -12,7 +13,7 @@ from manualgen.office.kit.grid import Grids
 from manualgen.office.kit.packing import Item, packed
 from manualgen.office.model.hold_cells import HoldCells
 from manualgen.office.model.loading_entries import FILLINGS
-from manualgen.office.model.on_board import OnBoard
+from manualgen.office.model.on_board import OnBoard, empty_ship_label
 from manualgen.office.model.spaces import WeightCells
 from manualgen.office.sheets.loading_form import LoadingSheet
 from manualgen.ship.ship import Ship
@@ -169,10 +170,10 @@ def _hold_items(form: Form, stages: Sequence[OnBoard]) -> list[Item]:
 
 def _weight_items(ship: Ship, form: Form, stages: Sequence[OnBoard]) -> list[Item]:
     """In the order of the port forms. The ballast comes last, so it is the first to be summed for want of room."""
-    working, light = form.working, ship.particulars.lightship
+    working, light = form.working, empty_ship(ship)
     lightship = _sums([WeightCells(f"({light.mass})", NONE, f"({light.vcg})", NONE, NONE)])
     items = [
-        _item(working.words(Text("group.lightship")), [lightship] * len(stages)),
+        _item(working.words(empty_ship_label(ship)), [lightship] * len(stages)),
         *_hold_items(form, stages),
     ]
     for number, weight in enumerate(zip(*(stage.weights for stage in stages)), 1):

@@ -4,9 +4,11 @@ from collections.abc import Sequence
 from itertools import groupby
 
 from manualgen.content.text import Label, Text
+from manualgen.loading.deadweight import empty_ship
 from manualgen.office.kit.forms import Form
 from manualgen.office.kit.formulas import NONE, Working, added
 from manualgen.office.model.assessment import StageCells
+from manualgen.office.model.on_board import empty_ship_label
 from manualgen.office.model.spaces import WeightCells
 from manualgen.ship.ship import Ship
 
@@ -50,11 +52,11 @@ def _total(form: Form, label: Label, rows: Sequence[Sums]) -> Sums:
 
 
 def _weights(ship: Ship, form: Form, stage: StageCells) -> None:
-    on_board, light = stage.on_board, ship.particulars.lightship
+    on_board, light = stage.on_board, empty_ship(ship)
     form.heading(Text("office.weights_at", stage=Text(f"office.{on_board.stage}")))
     # The first heading names the stage on a further page too.
     form.columns([(Text(f"office.{on_board.stage}"), ""), *((Text(key), unit) for key, unit in _COLUMNS)])
-    form.line(Text("group.lightship"))
+    form.line(empty_ship_label(ship))
     centre = f"({light.lcg})", f"({light.vcg})", NONE, NONE, f"({light.tcg})"
     solids = [_weight(ship, form, WeightCells(f"({light.mass})", *centre))]
     rows = []

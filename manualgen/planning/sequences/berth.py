@@ -13,6 +13,7 @@ from manualgen.rules.criterion import Subject
 from manualgen.ship.input_tables import HYDROSTATICS
 from manualgen.ship.sequence import CargoSequence
 from manualgen.ship.ship import Ship
+from manualgen.spaces.compartments import compartments
 
 # As a share of the length between perpendiculars.
 _USUAL_MOST_TRIM = 0.025
@@ -47,7 +48,7 @@ def most_draft(ship: Ship, given: CargoSequence) -> float:
 
 def hatch_tops(ship: Ship, given: CargoSequence, hold_name: str) -> list[tuple[float, float]]:
     """The x and the height above the baseline, in m, of each end of each of a hold's hatches."""
-    hatches = [hatch for hold in ship.holds if hold.name == hold_name for hatch in hold.hatches]
+    hatches = compartments(ship)[hold_name].capacity.hold.hatches
     return [(x, each.coaming_top + given.cover_height) for each in hatches for x in (each.aft, each.fore)]
 
 

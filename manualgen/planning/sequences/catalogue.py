@@ -28,6 +28,7 @@ from manualgen.rules.operating import BALLAST_HOLD_FULL
 from manualgen.ship.condition import ConditionKind
 from manualgen.ship.sequence import CargoSequence
 from manualgen.ship.ship import Ship, once_per_ship
+from manualgen.spaces.compartments import compartments
 
 __all__ = ["WorkedSequence", "assessed_by_name", "planned_sequence", "sequence_names", "worked_sequence"]
 
@@ -77,10 +78,10 @@ def _job(ship: Ship, name: str, given: CargoSequence, start: Assessment, end: As
         *mass_changes(state_of(start).cargo, state_of(end).cargo),
         *(h for s in given.steps for h in s.pours),
     ]
-    for hold in ship.holds:
-        if given.max_air_draft and hold.name in worked and not hatch_tops(ship, given, hold.name):
+    for hold in worked if given.max_air_draft else ():
+        if hold in compartments(ship) and not hatch_tops(ship, given, hold):
             raise InputError(
-                f'{_place(ship, name)}: "max_air_draft" cannot be checked, as hold "{hold.name}" has no hatch. '
+                f'{_place(ship, name)}: "max_air_draft" cannot be checked, as hold "{hold}" has no hatch. '
                 'Give it a "hatch" in ship.toml, or remove the limit.'
             )
     at_sea = {"kind": ConditionKind.SEA, "for_strength": False}

@@ -12,7 +12,7 @@ import numpy as np
 from manualgen.base.numeric import GRAVITY, Array, Mask, floats
 from manualgen.limits.girder_limits import limits_for
 from manualgen.limits.hold_limits import hold_limits
-from manualgen.loading.deadweight import Item, deadweight
+from manualgen.loading.deadweight import Item, liquids
 from manualgen.loading.hold_doubts import sure_curves
 from manualgen.loading.hold_loads import in_double_bottom, mid_length
 from manualgen.loading.results import Assessment
@@ -20,11 +20,11 @@ from manualgen.loading.shear_correction import corrected_shear, has_shear_correc
 from manualgen.loading.strength import has_strength_data, items_aft_of, topside_weights, weight_aft_of
 from manualgen.planning.sequences.quick_hull import Cell, QuickHull
 from manualgen.planning.sequences.steps import State, mass_changes, state_of
-from manualgen.ship.condition import Condition, TankFilling
+from manualgen.ship.condition import TankFilling
 from manualgen.ship.girder import GirderLimits, StrengthCase
 from manualgen.ship.groups import Group
 from manualgen.ship.ship import Ship
-from manualgen.spaces.hold_capacity import hold_capacities
+from manualgen.spaces.compartments import compartment_capacities
 from manualgen.spaces.tank_capacity import tank_capacities
 
 # The loads are estimated at this many even positions, and at each bulkhead and each corner of the limits.
@@ -46,7 +46,7 @@ def _tank_items(ship: Ship, start: Assessment, end: Assessment) -> list[Item]:
     ballast = [name for name, each in tanks.items() if each.tank.contents == Group.BALLAST]
     full = tuple(TankFilling.model_construct(tank=name, percent=100.0) for name in ballast)
     others = [_fuller(name, start, end, liquid=True) for name in changing if name not in ballast]
-    return [*deadweight(ship, Condition.model_construct(tanks=full), ""), *others]
+    return [*liquids(ship, full, ""), *others]
 
 
 class _Girder:
@@ -181,7 +181,7 @@ class QuickModel:
 
         # Cargo's centre rises from the tank top as a hold fills. A tank's is taken as when full, on the safe side.
         self._floor = self._vcg.copy()
-        self._floor[: len(self.holds)] = [hold_capacities(ship)[name].levels[0] for name in self.holds]
+        self._floor[: len(self.holds)] = [compartment_capacities(ship)[name].levels[0] for name in self.holds]
         capacities = [tank_capacities(ship)[item.name] for item in tanks]
         surfaces = (0.0 if each.is_small else each.greatest_moment for each in capacities)
         self._fsm = floats([*np.zeros(len(self.holds)), *surfaces])

@@ -115,6 +115,8 @@ def condition_at(
             "cargo": start.condition.cargo if at_sea else loaded,
             # Deck cargo is first off and last on.
             "weights": tuple(weight for weight in start.condition.weights if at_sea or not weight.on),
+            # They are moved while the holds are empty.
+            "bulkheads": (start if at_sea or state_of(start).cargo else end).condition.bulkheads,
             "tanks": tuple(fillings),
             "load_line": load_line_of(ship, start, end),
         }

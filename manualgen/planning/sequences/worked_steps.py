@@ -277,7 +277,8 @@ def _warnings(job: Job, steps: Sequence[WorkedStep]) -> tuple[Text, ...]:
         warnings.append(Text("unlikely.percent", names=tuple(dict.fromkeys(as_fractions))))
     if job.given.kind == "exchange" and job.end.name != job.start.name:
         warnings.append(Text("warning.exchange_end", name=job.end.name))
-    if job.start.condition.weights != job.end.condition.weights:
+    first, last = job.start.condition, job.end.condition
+    if (first.weights, first.bulkheads) != (last.weights, last.bulkheads):
         warnings.append(Text("warning.weights_differ"))
     return tuple(warnings)
 

@@ -19,7 +19,7 @@ from manualgen.planning.stowage.linear_model import Limits
 from manualgen.planning.stowage.problem import Amount, Problem, Space, Stowage
 from manualgen.ship.condition import Ends
 from manualgen.ship.ship import Ship
-from manualgen.spaces.hold_capacity import hold_capacities
+from manualgen.spaces.compartments import compartment_capacities
 
 # The costs that rank plans are our own choice. The unit is one slack hold of grain. That costs as much as shutting
 # out 0.1 % of the cargo, or as carrying ballast of 5 % of the displacement. To lower the other costs, no more than
@@ -230,7 +230,7 @@ def _prefer_even_holds(model: Model, posed: _Posed) -> None:
         for space, each in zip(model.problem.spaces, posed.moments)
         if _is_bulk(model, space)
     }
-    volumes = {hold: hold_capacities(model.ship)[hold].capacity for hold in masses}
+    volumes = {hold: compartment_capacities(model.ship)[hold].capacity for hold in masses}
     for hold, mass in masses.items():
         excess = posed.programme.variable()
         posed.programme.require(

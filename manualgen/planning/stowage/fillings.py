@@ -14,11 +14,12 @@ import numpy as np
 
 from manualgen.base.errors import InputError
 from manualgen.base.numeric import Array, floats
-from manualgen.loading.deadweight import cargo_item, deadweight
+from manualgen.loading.deadweight import cargo_item, liquids
 from manualgen.planning.stowage.problem import FULL, Amount, Commodity, Problem, Space, Stowage
-from manualgen.ship.condition import Condition, Ends, TankFilling
+from manualgen.ship.condition import Ends, TankFilling
 from manualgen.ship.ship import Ship, once_per_ship
-from manualgen.spaces.hold_capacity import hold_capacities, nearly_full
+from manualgen.spaces.compartments import compartment_capacities
+from manualgen.spaces.hold_capacity import nearly_full
 from manualgen.spaces.tank_capacity import tank_capacities
 
 # The columns of a space's moments, in t and t m. The vertical moment includes the free surface.
@@ -65,7 +66,7 @@ def _volumes_untrimmed(ship: Ship, hold: str) -> tuple[float, float]:
 
     A hold that must have its ends trimmed takes only what lies below its hatch end beams.
     """
-    capacity = hold_capacities(ship)[hold]
+    capacity = compartment_capacities(ship)[hold]
     if capacity.untrimmed_levels:
         least, most = capacity.with_untrimmed_ends(floats(capacity.untrimmed_levels)).volume
         return float(least), float(most)
@@ -76,14 +77,15 @@ def _volumes_untrimmed(ship: Ship, hold: str) -> tuple[float, float]:
 def left_untrimmed(ship: Ship, cargo: Commodity) -> Commodity:
     """The same cargo, where no hold's ends will be trimmed."""
     masses = {
-        hold: _volumes_untrimmed(ship, hold)[0] / cargo.stowage_factor for hold in hold_capacities(ship)
+        hold: _volumes_untrimmed(ship, hold)[0] / cargo.stowage_factor
+        for hold in compartment_capacities(ship)
     }
     return replace(cargo, ends=Ends.UNTRIMMED, untrimmed_from=masses)
 
 
 def ways_to_fill(ship: Ship, cargo: Commodity, hold: str) -> list[Ends]:
     """Whether a hold may be filled with its ends trimmed, untrimmed, or both. Only grain is entered as filled."""
-    fillings = hold_capacities(ship)[hold].fillings if cargo.grain else ()
+    fillings = compartment_capacities(ship)[hold].fillings if cargo.grain else ()
     return [ends for ends in fillings if ends in (cargo.ends, Ends.UNTRIMMED)]
 
 
@@ -91,12 +93,12 @@ def slack_room(ship: Ship, cargo: Commodity, hold: str) -> float:
     """The most in t that a hold takes when it is loaded by mass."""
     if cargo.ends == Ends.UNTRIMMED:
         return _volumes_untrimmed(ship, hold)[1] / cargo.stowage_factor
-    return hold_capacities(ship)[hold].capacity / cargo.stowage_factor
+    return compartment_capacities(ship)[hold].capacity / cargo.stowage_factor
 
 
 def hold_room(ship: Ship, cargo: Commodity, hold: str) -> float:
     """The mass in t that fills a hold."""
-    capacity = hold_capacities(ship)[hold]
+    capacity = compartment_capacities(ship)[hold]
     filled = [capacity.fillings[ends].volume for ends in ways_to_fill(ship, cargo, hold)]
     return max(filled) / cargo.stowage_factor if filled else slack_room(ship, cargo, hold)
 
@@ -105,7 +107,7 @@ def hold_room(ship: Ship, cargo: Commodity, hold: str) -> float:
 def _ballast_moments(ship: Ship, names: tuple[str, ...], percent: float) -> Array:
     fillings = tuple(TankFilling.model_construct(tank=name, percent=percent) for name in names)
     moments = np.zeros(5)
-    for item in deadweight(ship, Condition.model_construct(tanks=fillings), "ballast"):
+    for item in liquids(ship, fillings, "ballast"):
         # The free-surface moment is far from linear in the filling, so at 2 % and 97 % the greatest is used.
         is_end = item.fsm and percent in _SLACK_TANK
         free_surface = tank_capacities(ship)[item.name].greatest_moment if is_end else item.fsm
@@ -164,7 +166,7 @@ def _corners(ship: Ship, problem: Problem, space: Space, *, in_detail: bool) -> 
     """The amounts at which the stretches of a slack hold or tank begin and end, before any loading is tried."""
     if not (space.hold and problem.cargo):
         return _SLACK_TANK
-    hold = hold_capacities(ship)[space.hold]
+    hold = compartment_capacities(ship)[space.hold]
     room = slack_room(ship, problem.cargo, space.hold)
     if not problem.cargo.grain:
         return 0.0, whole_mass(ship, room)

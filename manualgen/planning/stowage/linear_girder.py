@@ -9,7 +9,7 @@ from manualgen.planning.stowage.fillings import LONGITUDINAL, MASS
 from manualgen.planning.stowage.linear_model import Limits, Reference
 from manualgen.planning.stowage.problem import Cause, Space
 from manualgen.ship.ship import Ship
-from manualgen.spaces.hold_capacity import hold_capacities
+from manualgen.spaces.compartments import compartment_capacities
 from manualgen.spaces.tank_capacity import tank_capacities
 
 STRENGTH = Cause("strength")
@@ -23,7 +23,7 @@ _LIMIT_NAMES = {"shear": ("shear_positive", "shear_negative"), "bending": ("hogg
 def _extent(ship: Ship, space: Space, moments: Array) -> tuple[float, float]:
     if space.hold:
         centre = moments[LONGITUDINAL] / moments[MASS] if moments[MASS] else ship.particulars.length_bp / 2
-        return hold_capacities(ship)[space.hold].hold.extent or (centre - 0.5, centre + 0.5)
+        return compartment_capacities(ship)[space.hold].hold.extent or (centre - 0.5, centre + 0.5)
     ends = [end for name in space.tanks for end in tank_capacities(ship)[name].extent]
     return min(ends), max(max(ends), min(ends) + 0.1)
 

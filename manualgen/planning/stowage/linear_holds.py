@@ -8,29 +8,29 @@ from manualgen.base.numeric import Array, floats
 from manualgen.base.polyline import MassCurve
 from manualgen.limits.flooded_cargo import flooded_cargo_limits
 from manualgen.limits.hold_limits import hold_limits
-from manualgen.loading.deadweight import deadweight
+from manualgen.loading.deadweight import liquids
 from manualgen.loading.hold_doubts import sure_curves
 from manualgen.loading.hold_loads import in_double_bottom, mid_length
-from manualgen.loading.operating import load_on_tank_top
+from manualgen.loading.operating import weights_load
 from manualgen.loading.stowed_weights import room_needed
 from manualgen.planning.stowage.fillings import MASS, mass_step
 from manualgen.planning.stowage.linear_model import Limits, Reference
 from manualgen.planning.stowage.problem import FULL, Cause, Commodity, Space
 from manualgen.rules.flooded_hold import LEAST_DENSITY
-from manualgen.ship.condition import Condition, TankFilling
+from manualgen.ship.condition import TankFilling
 from manualgen.ship.groups import Group
 from manualgen.ship.hold import Hold
 from manualgen.ship.ship import Ship, once_per_ship
-from manualgen.spaces.hold_capacity import hold_capacities
+from manualgen.spaces.compartments import compartment_capacities, compartments
 
 
 @once_per_ship
 def _share_in(ship: Ship, space: Space, hold: str) -> float:
     """The share of a space's mass that the curves count for a hold."""
     if space.hold:
-        return float(space.hold == hold)
+        return float(compartments(ship)[space.hold].hold == hold)
     full = tuple(TankFilling.model_construct(tank=name, percent=FULL) for name in space.tanks)
-    items = deadweight(ship, Condition.model_construct(tanks=full), "ballast")
+    items = liquids(ship, full, "ballast")
     return sum(in_double_bottom(ship, item, hold) for item in items) / sum(item.mass for item in items)
 
 
@@ -73,13 +73,14 @@ def _most_cargo(at: Reference, cargo: Commodity, hold: Hold) -> list[float]:
 
     Each allows for any weights that lie in the hold. A limit that does not apply is left out.
     """
-    capacity = hold_capacities(at.ship)[hold.name]
-    weights = [item for item in at.result.items if item.hold == hold.name and item.group == Group.WEIGHTS]
+    capacity = compartment_capacities(at.ship)[hold.name]
+    whole = compartments(at.ship)[hold.name].hold
+    weights = [item for item in at.result.items if item.hold == whole and item.group == Group.WEIGHTS]
     most = []
     if needed := room_needed(at.ship, at.result.condition, capacity):
         most.append(float(np.floor((capacity.capacity - needed) / cargo.stowage_factor)))
     if hold.tank_top_load:
-        left = hold.tank_top_load - sum(load_on_tank_top(capacity, item) for item in weights)
+        left = hold.tank_top_load - weights_load(at.ship, hold.name, weights)
         floor, top = capacity.levels
         level = floor + max(left, 0) * cargo.stowage_factor
         if level < top:
@@ -100,7 +101,7 @@ def hold_mass_limits(at: Reference) -> Iterator[Limits]:
         return
     for index, space in enumerate(at.problem.spaces):
         if space.hold:
-            capacity = hold_capacities(at.ship)[space.hold]
+            capacity = compartment_capacities(at.ship)[space.hold]
             slopes = np.zeros(at.moments.shape)
             slopes[index, MASS] = -1 / capacity.capacity
             for most in _most_cargo(at, cargo, capacity.hold):

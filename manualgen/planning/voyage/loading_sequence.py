@@ -58,7 +58,9 @@ def _bunkered(ship: Ship, plan: VoyagePlan, name: str) -> Assessment:
             for each in tank_capacities(ship).values()
         )
 
-    if all(map(is_ballast, mass_changes(state_of(usual).tanks, state_of(departure).tanks))):
+    placing = departure.condition.bulkheads
+    has_same_bunkers = all(map(is_ballast, mass_changes(state_of(usual).tanks, state_of(departure).tanks)))
+    if has_same_bunkers and usual.condition.bulkheads == placing:
         return usual
     ballast = (entry for entry in usual.condition.tanks if is_ballast(entry.tank))
     bunkers = (entry for entry in departure.condition.tanks if not is_ballast(entry.tank))
@@ -67,6 +69,7 @@ def _bunkered(ship: Ship, plan: VoyagePlan, name: str) -> Assessment:
         load_line=usual.condition.load_line,
         water_density=departure.condition.water_density or usual.condition.water_density,
         weights=usual.condition.weights,
+        bulkheads=placing,
         cargo=usual.condition.cargo,
         tanks=(*bunkers, *ballast),
     )

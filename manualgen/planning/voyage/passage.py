@@ -6,9 +6,9 @@ from dataclasses import dataclass, replace
 
 from manualgen.base.errors import InputError
 from manualgen.content.text import Text
-from manualgen.loading.deadweight import deadweight
+from manualgen.loading.deadweight import liquids
 from manualgen.rules.operating import CONSUMABLES_AT
-from manualgen.ship.condition import Condition, TankFilling
+from manualgen.ship.condition import TankFilling
 from manualgen.ship.groups import CONSUMABLES, Group
 from manualgen.ship.ship import Ship
 from manualgen.ship.voyage import Passage
@@ -68,7 +68,7 @@ class Consumables:
 
 def _on_board(ship: Ship, tanks: Sequence[TankFilling], place: str) -> dict[Group, float]:
     """In t, of each consumable."""
-    items = deadweight(ship, Condition.model_construct(tanks=tuple(tanks)), place)
+    items = liquids(ship, tuple(tanks), place)
     return {liquid: sum(item.mass for item in items if item.group == liquid) for liquid in CONSUMABLES}
 
 
@@ -78,7 +78,7 @@ def _drawing(
     pairs: dict[Group, dict[str, dict[str, float]]] = {liquid: {} for liquid in used}
     others = []
     for entry in tanks:
-        items = deadweight(ship, Condition.model_construct(tanks=(entry,)), place)
+        items = liquids(ship, (entry,), place)
         if not items or items[0].group not in used:
             others.append(entry)
             continue

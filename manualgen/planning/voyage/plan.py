@@ -5,7 +5,8 @@ from dataclasses import dataclass, replace
 
 from manualgen.base.errors import InputError, suggest
 from manualgen.content.text import Text
-from manualgen.loading.deadweight import deadweight, lightship, total
+from manualgen.loading.bulkheads import unmade_faults
+from manualgen.loading.deadweight import deadweight, lightship, liquids, total
 from manualgen.loading.operating import most_cargo_density
 from manualgen.loading.results import Assessment
 from manualgen.loading.verdict import Judgement, Verdict, combined
@@ -30,7 +31,7 @@ from manualgen.rules.load_line import seasonal_drafts
 from manualgen.ship.condition import Condition, Ends, TankFilling
 from manualgen.ship.ship import Ship
 from manualgen.ship.voyage import Port, Voyage
-from manualgen.spaces.hold_capacity import hold_capacities
+from manualgen.spaces.compartments import compartments, spaces_made
 from manualgen.spaces.tank_capacity import tank_capacities
 
 # Ballast is changed at sea only if that gains this share of the cargo.
@@ -123,7 +124,9 @@ def _stages(request: _Request, *, changes_ballast: bool) -> tuple[Stage, ...]:
     midway = f"{request.name}-midway"
 
     def given(fillings: tuple[TankFilling, ...], load_line: str) -> Condition:
-        return Condition.model_construct(weights=voyage.weights, tanks=fillings, load_line=load_line)
+        return Condition.model_construct(
+            weights=voyage.weights, bulkheads=voyage.bulkheads, tanks=fillings, load_line=load_line
+        )
 
     def at(share: float) -> Stage:
         condition = given(tanks.at(share), _zone_at(request, share))
@@ -164,8 +167,8 @@ def _ballast(request: _Request, stages: Sequence[Stage]) -> list[list[str]]:
 
 
 def _holds(request: _Request) -> list[str]:
-    """The holds that the cargo may go in."""
-    known = hold_capacities(request.ship)
+    """The compartments that the cargo may go in. The name of a hold stands for all that the bulkheads make of it."""
+    known, placing = compartments(request.ship), request.voyage.bulkheads
     wanted = request.voyage.cargo.holds
     for name in wanted or ():
         if name not in known:
@@ -173,9 +176,14 @@ def _holds(request: _Request) -> list[str]:
                 f'{request.place}, cargo.holds: no hold "{name}" has a shape or an approved table. '
                 f"{suggest(name, known)}"
             )
-    items = deadweight(request.ship, Condition.model_construct(tanks=request.voyage.tanks), request.place)
+    parts = [name for name in wanted or () if not known[name].is_whole]
+    if faults := list(unmade_faults(request.ship, placing, parts, "cargo.holds")):
+        raise InputError(*(f"{request.place}, {fault}" for fault in faults))
+    made = spaces_made(request.ship, placing)
+    chosen = {*parts, *(name for name, each in made.items() if each.hold in (wanted or known))}
+    items = liquids(request.ship, request.voyage.tanks, request.place)
     ballasted = {item.hold for item in items if item.mass}
-    if holds := [name for name in known if name in (wanted or known) and name not in ballasted]:
+    if holds := [name for name in known if name in chosen and known[name].hold not in ballasted]:
         return holds
     raise InputError(f"{request.place}, tanks: every hold that the cargo may go in has ballast in it.")
 
@@ -258,7 +266,9 @@ def _shown(found: Search) -> tuple[Assessment, ...]:
 
 def plan_voyage(ship: Ship, name: str, voyage: Voyage, place: str) -> VoyagePlan:
     """The greatest cargo, or the given one, with the ballast that it needs. `place` names the file in messages."""
-    at_departure = Condition.model_construct(weights=voyage.weights, tanks=voyage.tanks)
+    at_departure = Condition.model_construct(
+        weights=voyage.weights, bulkheads=voyage.bulkheads, tanks=voyage.tanks
+    )
     deadweight(ship, at_departure, place)  # raises the faults of its entries
     tanks = on_passage(ship, voyage.tanks, voyage.passage, place)
     request = _Request(ship, name, voyage, place, tanks, beyond_arrival(ship, tanks, voyage.passage, place))

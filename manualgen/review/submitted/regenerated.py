@@ -15,7 +15,7 @@ from manualgen.ship.curves import within
 from manualgen.ship.input_tables import CROSS_CURVES
 from manualgen.ship.ship import Ship
 from manualgen.ship.waterlines import at_displacements, at_drafts, covered
-from manualgen.spaces.hold_capacity import hold_capacities
+from manualgen.spaces.compartments import compartment_capacities
 from manualgen.tables.axes import Axes
 from manualgen.tables.catalogue import table_with_every_row
 from manualgen.tables.drafts import deadweights
@@ -82,7 +82,7 @@ def _table_for(ship: Ship, name: str, places: Sequence[Where]) -> tuple[Table, l
         return _bonjean_areas(ship, at, asked["draft"]), each_row
     if name in ("hold-mass", "hold-volumes"):
         if key == "ullage":
-            capacities = hold_capacities(ship)
+            capacities = compartment_capacities(ship)
             key, at = "level", (capacities[str(group)].levels[1] if group in capacities else 0) - at
         table = table_with_every_row(ship, name, Axes(**_grid({key: at.round(5)})))
         return table, _rows_of(table, {table.axes[0]: [group] * len(at), key: at.tolist()}, group)

@@ -8,6 +8,7 @@ from itertools import pairwise
 from manualgen.content.translated import joined_names, spellings
 from manualgen.inputs.table.blocks import DataBlock
 from manualgen.ship.ship import Ship
+from manualgen.spaces.compartments import compartments
 
 _HOLD_NUMBER = re.compile(
     r"(?:holds?|no\.?|货舱|第) ?(?:no\.? ?)?(\d{1,2})(?![\d.]\d)|(\d{1,2}) ?号", re.IGNORECASE
@@ -31,6 +32,8 @@ def known_names(ship: Ship, column: str) -> list[str]:
     if column == "tank":
         return list(dict.fromkeys(name for tank in ship.tanks for name in (tank.name, *tank.sides)))
     single = [hold.name for hold in ship.holds]
+    if column == "hold" and any(hold.has_shape or hold.approved for hold in ship.holds):
+        return list(dict.fromkeys([*single, *compartments(ship)]))
     return single + [joined_names("+", pair) for pair in pairwise(single) if column == "holds"]
 
 

@@ -1,0 +1,62 @@
+"""Movable grain-tight bulkheads, and where they can stand. Positions are in m forward of the aft perpendicular."""
+
+from typing import Annotated, Self
+
+from pydantic import AfterValidator, model_validator
+
+from manualgen.ship.fields import Length, Mass, Name, Position, Record
+
+# In a compartment's name, these stand for the ends of its hold.
+HOLD_ENDS = "aft", "fore"
+
+
+class Footing(Record):
+    """The length of the ship that a bulkhead stands on."""
+
+    aft: Position
+    """Its aft face."""
+    fore: Position
+    """Its forward face."""
+
+    @model_validator(mode="after")
+    def _is_in_order(self) -> Self:
+        if self.fore < self.aft:
+            raise ValueError('"fore" must not be aft of "aft"')
+        return self
+
+
+class BulkheadPosition(Footing):
+    """A place in a hold where a movable bulkhead can stand."""
+
+    name: Name
+    """The position's name, which no other position of the ship has."""
+
+    @model_validator(mode="after")
+    def _is_no_end(self) -> Self:
+        if self.name in HOLD_ENDS:
+            raise ValueError(f'"{self.name}" stands for an end of the hold; give the position another name')
+        return self
+
+
+class Bulkhead(Record):
+    """One of `[[bulkheads]]`: movable and grain-tight. It is no part of the lightship."""
+
+    name: Name
+    """The bulkhead's name."""
+    mass: Mass
+    """Its mass."""
+    vcg: Length
+    """Its centre of gravity above the baseline."""
+    stowed: Footing | None = None
+    """Where it stands when it is not in use. Without this it is then ashore."""
+
+
+class Placed(dict[str, str]):
+    """The position of each bulkhead that is in use. It can be hashed, as a part of a frozen record must."""
+
+    def __hash__(self) -> int:  # type: ignore[override]
+        return hash(frozenset(self.items()))
+
+
+Placing = Annotated[dict[str, Name], AfterValidator(Placed)]
+NONE_PLACED = Placed()

@@ -1,0 +1,196 @@
+import math
+import tomllib
+
+import numpy as np
+import openpyxl
+import pytest
+from pytest import approx
+from support.box import Box
+from support.files import SHARED, condition, edit, needs_shared, run, table, verify
+from support.sofia_bays import sofia_with_bulkheads
+from support.spreadsheet import calculated
+from support.voyages import planned
+
+from manualgen import load_ship
+from manualgen.inputs.conditions import condition_text
+from manualgen.loading.deadweight import deadweight
+from manualgen.spaces.compartments import compartments
+
+TAN25 = math.tan(math.radians(25))
+POSITIONS = 'positions = [{ name = "P1", aft = 39.5, fore = 40.5 }, { name = "P2", aft = 60, fore = 61 }]\n'
+BULKHEAD_A = '[[bulkheads]]\nname = "A"\nmass = 40\nvcg = 6\nstowed = { aft = 10, fore = 12 }\n'
+BULKHEAD_B = '[[bulkheads]]\nname = "B"\nmass = 30\nvcg = 5\n'
+LIGHTSHIP = 4100
+
+
+def hold(aft=20, fore=80, hatch=(24, 76), breadths=(16, 16), more=POSITIONS):
+    sections = ", ".join(
+        f"{{ x = {x}, breadth = {breadth}, tank_top = 1, deck = 10 }}"
+        for x, breadth in zip((aft, fore), breadths)
+    )
+    return (
+        f'[[holds]]\nname = "H"\ndimensions = [{sections}]\n{more}\n'
+        f"hatch = {{ aft = {hatch[0]}, fore = {hatch[1]}, breadth = 8, coaming_top = 11, "
+        "end_beam_bottom = 9.4, side_girder_bottom = 9.4, cover_void = 0 }\n"
+    )
+
+
+def ship(folder, holds=None, bulkheads=BULKHEAD_A + BULKHEAD_B):
+    return Box().write(folder, step=2, more=(holds or hold()) + bulkheads, summer=7)
+
+
+def grain(name, amount="mass = 1000"):
+    return f'{{ hold = "{name}", stowage_factor = 1.25, {amount} }}'
+
+
+def items(folder, text):
+    (folder / "conditions").mkdir(exist_ok=True)
+    (folder / "conditions/trial.toml").write_text(text)
+    loaded = load_ship(folder)
+    return {each.name: each for each in deadweight(loaded, loaded.inputs.conditions["trial"].value, "")}
+
+
+def test_each_compartment_of_a_box_has_its_closed_form(tmp_path):
+    rows = {row["hold"]: row for row in table(ship(tmp_path), "hold-volumes", level=5)}
+    ends = {
+        "H": (20, 80),
+        "H aft-P1": (20, 39.5),
+        "H aft-P2": (20, 60),
+        "H P1-P2": (40.5, 60),
+        "H P1-fore": (40.5, 80),
+        "H P2-fore": (61, 80),
+    }
+    assert list(rows) == list(ends)
+    for name, (aft, fore) in ends.items():
+        row = rows[name]
+        assert (row["volume"], row["lcg"], row["vcg"]) == approx(((fore - aft) * 64, (aft + fore) / 2, 3))
+        assert row["heeling_moment"] == approx((fore - aft) * 16**3 * TAN25 / 12, abs=0.11)
+
+
+def test_one_bulkhead_makes_no_compartment_between_two(tmp_path):
+    names = compartments(load_ship(ship(tmp_path, bulkheads=BULKHEAD_A)))
+    assert list(names) == ["H", "H aft-P1", "H aft-P2", "H P1-fore", "H P2-fore"]
+
+
+@pytest.mark.parametrize("hatch, cut", [((24, 76), (40.5, 76)), ((48, 76), (48, 76))])
+def test_a_compartment_is_the_hold_that_ends_at_its_bulkhead(tmp_path, hatch, cut):
+    """In the second case the bulkhead stands under the deck, and is the boundary for the void depth."""
+    fittings = 'stools = [{ end = "fore", length = 2, height = 2 }%s]\ndivision = { bottom = 1, top = 11, aft = %s }\n'
+    more = POSITIONS + fittings % (', { end = "aft", length = 2, height = 2 }', 30)
+    divided = ship(tmp_path / "a", hold(hatch=hatch, breadths=(16, 10), more=more))
+    alone = ship(tmp_path / "b", hold(40.5, 80, cut, (13.95, 10), fittings % ("", 40.5)), "")
+    for name, axes in (("filled-holds", {}), ("hold-volumes", {"level": "2,6,10.5"})):
+        parts = [row | {"hold": "H"} for row in table(divided, name, **axes) if row["hold"] == "H P1-fore"]
+        assert parts == [approx(row, abs=0.11) for row in table(alone, name, **axes)]
+
+
+def test_the_weight_of_a_bulkhead_follows_it(tmp_path):
+    folder = ship(tmp_path)
+    found = items(folder, "")
+    assert [(each.mass, each.lcg, each.vcg, each.extent) for each in found.values()] == [
+        (40, 11, 6, (10, 12))
+    ]
+    found = items(folder, f'bulkheads = {{ A = "P2", B = "P1" }}\ncargo = [{grain("H P1-P2")}]')
+    assert (found["Bulkhead A"].lcg, found["Bulkhead B"].lcg, found["Bulkhead B"].mass) == (60.5, 40, 30)
+    cargo = found["H P1-P2"]
+    assert (cargo.hold, cargo.extent) == ("H", (40.5, 60))
+    assert cargo.grain_moment == approx(1.12 * 19.5 * 16**3 * TAN25 / 12 / 1.25)
+    loaded = load_ship(folder)
+    text = condition_text(loaded.inputs.conditions["trial"].value, loaded.context)
+    assert tomllib.loads(text)["bulkheads"] == {"A": "P2", "B": "P1"}
+
+
+@pytest.mark.parametrize(
+    "placing, name, message",
+    [
+        ("", "H aft-P1", 'needs a bulkhead at "P1". Change "bulkheads", or name what they make: "H".'),
+        ('A = "P1"', "H", 'needs no bulkhead at "P1"'),
+        ('A = "P1", B = "P2"', "H aft-P2", '"H aft-P1", "H P1-P2", "H P2-fore"'),
+        ('A = "P1", B = "P1"', "H aft-P1", '"A" and "B" are both at "P1"'),
+        ('C = "P1"', "H aft-P1", 'there is no bulkhead "C"'),
+        ('A = "P3"', "H aft-P1", 'there is no position "P3"'),
+    ],
+)
+def test_a_placing_that_cannot_be(tmp_path, placing, name, message):
+    text = f"bulkheads = {{ {placing} }}\ncargo = [{grain(name)}]"
+    assert message in condition(ship(tmp_path), text, status=2)
+
+
+@pytest.mark.parametrize(
+    "old, new, message",
+    [
+        ("aft = 60, fore = 61", "aft = 85, fore = 86", '"P2" must lie between x = 20.1 and 79.9'),
+        ("aft = 60, fore = 61", "aft = 40, fore = 41", "leave no space between them"),
+        ("aft = 60, fore = 61", "aft = 61, fore = 60", '"fore" must not be aft of "aft"'),
+        ('"P2"', '"P1"', "two positions of the ship have the same name"),
+        ('"P2"', '"fore"', "stands for an end of the hold"),
+        ('"B"', '"A"', "two bulkheads have the same name"),
+        ("aft = 10, fore = 12", "aft = 200, fore = 202", "outside the ship"),
+        (BULKHEAD_A + BULKHEAD_B, "", "no bulkhead to stand in them"),
+    ],
+)
+def test_faults_in_the_description(tmp_path, old, new, message):
+    edit(ship(tmp_path) / "ship.toml", old, new)
+    assert message in run("table", tmp_path, "filled-holds", status=2).stderr
+
+
+def test_tank_top_load_and_room_go_by_the_compartment(tmp_path):
+    folder = ship(tmp_path, hold(more=POSITIONS + "tank_top_load = 10\n"))
+    cargo = grain("H aft-P1", 'filled = "trimmed"'), grain("H P1-P2")
+    steel = '{ name = "Steel", mass = 1500, lcg = 70, vcg = 2, aft = 62, fore = 78, hold = "H" }'
+    text = f'bulkheads = {{ A = "P1", B = "P2" }}\ncargo = [{", ".join(cargo)}]\nweights = [{steel}]'
+    checks = condition(folder, text, status=0)["checks"]
+    loads = sorted(each["attained"] for each in checks if each["name"] == "tank_top_load")
+    assert loads == approx([1000 / 19.5 / 16, 1500 / 16 / 16, 10 / 1.25], abs=0.01)
+    (room,) = (each for each in checks if each["name"] == "hold_room")
+    assert room["required"] == approx(19 * 16 * 9 + 15 * 8, abs=0.1)
+
+
+def test_a_plan_fills_the_compartments_that_the_bulkheads_make(tmp_path):
+    folder = ship(tmp_path)
+    voyage = 'bulkheads = { A = "P1", B = "P2" }\ncargo = { stowage_factor = 1.5%s }\n'
+    plan = planned(folder, voyage % "", status=0)
+    volumes = {"H aft-P1": 19.5 * 144 + 15.5 * 8, "H P1-P2": 19.5 * 152, "H P2-fore": 19 * 144 + 15 * 8}
+    assert {each["hold"]: each["volume"] for each in plan["holds"]} == approx(volumes, abs=0.1)
+    (folder / "voyages/trip.toml").write_text(voyage % ', holds = ["H aft-P2"]')
+    assert 'do not make "H aft-P2"' in run("plan", folder, "trip", status=2).stderr
+
+
+def test_verify_knows_a_compartment(tmp_path):
+    moment = 19.5 * 16**3 * TAN25 / 12
+    (tmp_path / "theirs.csv").write_text(f"level,volume,heeling_moment\n5,1248,{moment + 0.05:.1f}\n")
+    arguments = ship(tmp_path / "ship"), "hold-volumes", tmp_path / "theirs.csv", "--hold"
+    verify(*arguments, "H P1-P2", status=0)
+    verify(*arguments, "H aft-P2", status=1)
+
+
+def test_the_workbook_counts_a_stowed_bulkhead_and_refuses_a_placed_one(tmp_path):
+    folder = ship(tmp_path / "ship")
+    items(folder, f"cargo = [{grain('H', 'mass = 3000')}]")
+    build = "build", folder, "-o", tmp_path, "--only", "ship-office", "--condition", "trial"
+    run(*build)
+    (values,) = calculated(tmp_path / "ship/ship-office.xlsx", [{}])
+    assert values["departure_displacement"] == approx(LIGHTSHIP + 40 + 3000)
+    items(folder, f'bulkheads = {{ A = "P1" }}\ncargo = [{grain("H aft-P1")}]')
+    assert "takes whole holds only" in run(*build, status=2).stderr
+
+
+@needs_shared
+def test_the_published_slack_moments_of_sofias_bays(tmp_path):
+    spaces = compartments(load_ship(sofia_with_bulkheads(SHARED / "ships/sofia-holds", tmp_path / "sofia")))
+    assert len(spaces) == 31
+    bays = [f"Hold 1 {ends}" for ends in ("P101-fore", "P102-P101", "P103-P102", "aft-P103")]
+    bays += [
+        f"Hold 2 {ends}"
+        for ends in ("P201-fore", "P202-P201", "P203-P202", "P204-P203", "P205-P204", "aft-P205")
+    ]
+    book = openpyxl.load_workbook(SHARED / "ships/sofia-as-saved/SSS_Sofia_Holds_curve.xlsx", data_only=True)
+    for name, sheet in zip(bays, book):
+        # The last row, 5 mm under the top, is not that of a slack surface. One cell of the aftmost bay is a typo.
+        rows = [row[:6] for row in list(sheet.values)[2:] if row[0] and row[0] <= 10.5]
+        rows = [row for row in rows if (name, row[0]) != ("Hold 2 aft-P205", 10)]
+        depth, volume, *_, moment = np.array(rows, dtype=float).T
+        ours = spaces[name].capacity.partly_filled(depth + 1.1)
+        assert len(rows) >= 20
+        tolerance = 0.04 if name == "Hold 1 P101-fore" else 0.01
+        assert 1.12 * ours.heeling_moment * volume / ours.volume == approx(moment, rel=tolerance)

@@ -24,6 +24,8 @@ def deck_faults(hold: Hold) -> Iterator[str]:
     if any(not deck.movable for deck in hold.decks):
         if not hold.hatch:
             yield ': a hold with a fixed deck needs its "hatch", for the voids under its decks'
+        if hold.positions:
+            yield ': "positions" are not modelled in a hold with a fixed deck; take them out'
         if hold.specially_suitable:
             yield ".specially_suitable: take it out, as the ends of a hold with a fixed deck shall be trimmed"
     sections = [hold.shape.outline_at(x)[:, 1] for x in hold.stations(*hold.shape.x[[0, -1]])]

@@ -11,14 +11,15 @@ from manualgen.base.errors import InputError
 from manualgen.base.numeric import floats
 from manualgen.documents.drawings.hold_drawings import deck_lines
 from manualgen.inputs.toml_file import validated
+from manualgen.loading.deadweight import empty_ship
 from manualgen.loading.full_assessment import assess
-from manualgen.office.model.operating import pontoon_gaps
 from manualgen.rules import operating
 from manualgen.rules.combination import shared_excess
 from manualgen.ship.condition import Condition
 from manualgen.spaces.compartments import compartment_capacities
 
 T15, T25 = math.tan(math.radians(15)), math.tan(math.radians(25))
+BULKHEAD = '[[bulkheads]]\nname = "A"\nmass = 40\nvcg = 8\n'
 OPEN_SURFACE = 20**3 * T25 / 12
 
 
@@ -28,7 +29,7 @@ def deck(name="tween", height=6.0, more="", aft=45, fore=55, breadth=8):
     return f'{{ name = "{name}", height = {height}, hatch = {hatch}{more} }}'
 
 
-def ship_with(folder, *decks, more="", ends=(45, 55)):
+def ship_with(folder, *decks, more="", ends=(45, 55), after=""):
     """The hatch is 10 m long, and by default so is the hold."""
     sections = ", ".join(f"{{ x = {x}, breadth = 20, tank_top = 1, deck = 16 }}" for x in ends)
     hold = (
@@ -36,7 +37,7 @@ def ship_with(folder, *decks, more="", ends=(45, 55)):
         "hatch = { aft = 45, fore = 55, breadth = 8, coaming_top = 17.2, end_beam_bottom = 15.4, "
         "side_girder_bottom = 15.4, cover_void = 0 }\n"
     )
-    return load_ship(Box(100, 20, 16).write(folder, step=5, more=hold + FEW_ROWS))
+    return load_ship(Box(100, 20, 16).write(folder, step=5, more=hold + after + FEW_ROWS))
 
 
 def space(ship, name="H"):
@@ -166,7 +167,17 @@ def test_pontoons(tmp_path):
         )
         assert (item.mass, item.lcg, item.vcg) == approx((60, 50, vcg))
     assert deck_loads(loaded(ship, {"hold": "H", "mass": 1500})) == []
-    assert [gap.condition for gap in pontoon_gaps(ship)] == ["TRUE"]
+    assert empty_ship(ship).vcg == approx((6560 * 8 + 60 * 17.5) / 6620)
+
+
+def test_a_bulkhead_stands_only_where_the_pontoons_are_out(tmp_path):
+    keys = {"more": 'positions = [{ name = "P", aft = 50, fore = 50.5 }]', "after": BULKHEAD}
+    ship = ship_with(tmp_path / "pontoons", deck(more=", movable = true"), **keys)
+    assert space(ship, "H aft-P").capacity == approx(3096 / 2)
+    with pytest.raises(InputError, match="H lower"):
+        loaded(ship, {"hold": "H lower", "mass": 100}, bulkheads={"A": "P"})
+    with pytest.raises(InputError, match="not modelled in a hold with a fixed deck"):
+        space(ship_with(tmp_path / "fixed", deck(), **keys))
 
 
 @pytest.mark.parametrize(

@@ -9,6 +9,7 @@ import numpy as np
 from manualgen.base.errors import MissingInput
 from manualgen.content.text import Text
 from manualgen.limits.girder_limits import limits_for
+from manualgen.loading.deadweight import empty_ship
 from manualgen.loading.hold_loads import mid_length
 from manualgen.loading.scope import curve_criteria, has_strength_limits
 from manualgen.loading.strength import HullGirderLoads, has_strength_data, why_girder_unchecked
@@ -48,7 +49,7 @@ from manualgen.office.model.hold_masses import (
 from manualgen.office.model.limits import LimitTables
 from manualgen.office.model.loading_entries import KINDS, Entries
 from manualgen.office.model.on_board import OnBoard, on_board
-from manualgen.office.model.operating import ballast_hold_checks, cargo_checks, draft_checks, pontoon_gaps
+from manualgen.office.model.operating import ballast_hold_checks, cargo_checks, draft_checks
 from manualgen.office.model.room_to_load import RoomToLoad, room_to_load
 from manualgen.office.model.stability import Stability, cargoes_of, list_is_unknown, stability
 from manualgen.office.model.weight_gaps import room_checks, weight_gaps
@@ -194,13 +195,12 @@ def _stage(
         *list_is_unknown(stage),
         *doubts(ship, stage),
         *weight_gaps(ship, stage),
-        *pontoon_gaps(ship),
         *flooded_girder_gaps(ship, stage, flooded),
         *flooded_cargo_gaps(ship, stage, contents),
         *curve_gaps(ship, tables.curves, checks),
         *_gaps_in_the_files(ship, stage, tables.curves),
         Gap(f"{where.kind}={KINDS.index(ConditionKind.DOCKING) + 1}", Text("office.docking_has_no_verdict")),
-        Gap(f"{total.mass}-{ship.particulars.lightship.mass}<1E-6", Text("office.lightship_has_no_verdict")),
+        Gap(f"{total.mass}-{empty_ship(ship).mass}<1E-6", Text("office.lightship_has_no_verdict")),
     ]
     room = room_to_load(tables.floating, entries.voyage.port_drafts[stage.stage], stage, waters[0])
     gaps.append(room.too_deep)

@@ -5,12 +5,10 @@ from collections.abc import Iterator
 import numpy as np
 
 from manualgen.base.numeric import floats
-from manualgen.content.text import Text
 from manualgen.loading.deck_cargo import WITH_OVERHANG
 from manualgen.loading.operating import most_cargo_density, most_sea_hidden
-from manualgen.loading.pontoons import pontoons
 from manualgen.office.kit.formulas import NONE
-from manualgen.office.model.checks import CheckCells, Gap, check
+from manualgen.office.model.checks import CheckCells, check
 from manualgen.office.model.floating import Floating
 from manualgen.office.model.hold_cells import HoldCells
 from manualgen.office.model.hold_masses import InHold
@@ -71,12 +69,6 @@ def _tween_deck_checks(ship: Ship, stage: OnBoard) -> Iterator[CheckCells]:
                     applies=f"{load}<>0",
                     doubt=0.002,
                 )
-
-
-def pontoon_gaps(ship: Ship) -> list[Gap]:
-    """The workbook has no line for the weight of pontoons, so it passes no loading of a ship that has one."""
-    names = tuple(each.name for each in pontoons(ship, ()))
-    return [Gap("TRUE", Text("office.pontoons_left_out", names=names))] if names else []
 
 
 def _loads_together(stage: OnBoard) -> list[str]:

@@ -67,6 +67,9 @@ def _shut_hatches(deck: Deck) -> tuple[Hatch, ...]:
     for hatch in deck.hatch:
         void = deck.height - hatch.side_girder_bottom if hatch.cover_void is None else hatch.cover_void
         keys: dict[str, Any] = dict(hatch) | {"coaming_top": deck.underside, "cover_void": void}
+        # Their depths count from the deck's upper surface, which gives the deeper void.
+        for bottom in ("end_beam_bottom", "side_girder_bottom"):
+            keys[bottom] -= deck.thickness
         shut.append(Hatch.model_construct(**keys))
     return tuple(shut)
 

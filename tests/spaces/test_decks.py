@@ -130,10 +130,16 @@ def test_a_deck_that_is_open_from_side_to_side_has_no_void(tmp_path):
 def test_the_thickness_is_taken_from_the_hold(tmp_path):
     ship = ship_with(tmp_path, deck(more=", thickness = 0.5"))
     assert space(ship).partly_filled(floats([5.5, 6, 7])).volume == approx([900, 940, 1140])
+    assert by_deck(ship) == approx([34.00, 24.78], abs=0.005)
     assert space(ship).level_of(920) == approx(5.75)
     assert space(ship, "H lower").capacity == approx(900)
     plating, girder = deck_lines(ship.holds[0], 50)[2:]
     assert [*plating[0], *plating[1], *girder[1]] == approx([4, 10, 10, 4, 6, 6, 5.5, 5.5, 5.4, 6])
+
+
+def test_a_cover_whose_void_is_not_given_is_hollow(tmp_path):
+    ship = ship_with(tmp_path, deck().replace(", cover_void = 0", ""))
+    assert space(ship, "H lower").hold.hatch[0].cover_void == approx(0.6)
 
 
 def test_the_load_on_a_deck(tmp_path):

@@ -33,8 +33,10 @@ def bulkhead_faults(description: Description, holds: Sequence[Hold]) -> Iterator
 def _position_faults(description: Description, hold: Hold) -> Iterator[str]:
     if not description.bulkheads:
         yield "the ship has no bulkhead to stand in them; give each under [[bulkheads]]"
-    if hold.approved or not hold.has_shape or not hold.extent:
-        yield 'they need the hold\'s "sections", "dimensions" or "mesh", and no "approved" table'
+    if hold.has_shape and hold.approved:
+        yield 'give the hold either a shape or "approved" tables, not both'
+    if not hold.extent:
+        yield 'they need the hold\'s "sections", "dimensions" or "mesh", or "bays" under "approved"'
         return
     aft, fore = hold.extent
     stools = {stool.end: stool.length for stool in hold.stools}

@@ -174,11 +174,9 @@ def _inputs(reader: Reader, description: Description) -> Inputs:
         holds=Lazy(partial(checked_holds, reader, description)),
         tanks=Lazy(partial(checked_tanks, reader, description, hull)),
         approved_holds={
-            hold.name: Lazy(
-                partial(read_curves, reader, hold.approved.table, input_tables.APPROVED_HOLD, "hold")
-            )
+            each.name: Lazy(partial(read_curves, reader, files, input_tables.APPROVED_HOLD, "hold"))
             for hold in description.holds
-            if hold.approved
+            for each, files in hold.approved_tables
         },
         soundings={
             tank.name: Lazy(

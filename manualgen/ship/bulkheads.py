@@ -1,9 +1,11 @@
 """Movable grain-tight bulkheads, and where they can stand. Positions are in m forward of the aft perpendicular."""
 
+from collections.abc import Iterable
 from typing import Annotated, Self
 
 from pydantic import AfterValidator, model_validator
 
+from manualgen.content.translated import joined_names
 from manualgen.ship.fields import Length, Mass, Name, Position, Record
 
 # In a compartment's name, these stand for the ends of its hold.
@@ -36,6 +38,19 @@ class BulkheadPosition(Footing):
         if self.name in HOLD_ENDS:
             raise ValueError(f'"{self.name}" stands for an end of the hold; give the position another name')
         return self
+
+
+def stops_along(positions: Iterable[BulkheadPosition], aft: float, fore: float) -> list[BulkheadPosition]:
+    """Where a compartment can end, from aft to forward: each end of its hold, with no length, and each position."""
+    first, last = (
+        BulkheadPosition.model_construct(name=name, aft=x, fore=x) for name, x in zip(HOLD_ENDS, (aft, fore))
+    )
+    return [first, *sorted(positions, key=lambda each: each.aft), last]
+
+
+def part_name(hold: str, first: BulkheadPosition, last: BulkheadPosition) -> str:
+    """The name of the compartment between two stops, such as "No.2 aft-P1"."""
+    return joined_names(" ", (hold, joined_names("-", (first.name, last.name))))
 
 
 class Bulkhead(Record):

@@ -4,6 +4,7 @@ Lengths are in m. Positions are forward of the aft perpendicular, and heights ab
 """
 
 from functools import cached_property
+from itertools import pairwise
 from typing import Annotated, Any, Literal
 
 import numpy as np
@@ -15,7 +16,7 @@ from manualgen.geometry.loft import Loft, loft
 from manualgen.geometry.mesh_shape import SpaceShape
 from manualgen.geometry.outline import Outline
 from manualgen.ship.as_typed import one_or_more
-from manualgen.ship.bulkheads import BulkheadPosition
+from manualgen.ship.bulkheads import BulkheadPosition, part_name, stops_along
 from manualgen.ship.fields import (
     Flag,
     Length,
@@ -192,11 +193,22 @@ class ApprovedFilling(Record):
     """Whether `vcg` is that of the grain itself, and not of the whole space."""
 
 
-class Approved(Record):
-    """The hold's figures from an approved manual, in place of its shape."""
+class ApprovedBay(Record):
+    """The approved figures of the length from one bulkhead position, or end of the hold, to the next."""
 
     table: Files
     """The table of level, volume, VCG and heeling moment."""
+    trimmed: ApprovedFilling | None = None
+    """The figures of the filled bay with its ends trimmed."""
+
+
+class Approved(Record):
+    """The hold's figures from an approved manual, in place of its shape."""
+
+    table: Files | None = None
+    """The table of level, volume, VCG and heeling moment. With `bays` it is by default their sum."""
+    bays: tuple[ApprovedBay, ...] = ()
+    """For a hold with `positions`: the figures of each bay, from aft to forward."""
     includes_1_12: Flag
     """Whether the table's heeling moments include the factor 1.12 for a partly filled hold."""
     aft: Position | None = None
@@ -207,6 +219,14 @@ class Approved(Record):
     """The figures of the filled hold with its ends trimmed."""
     untrimmed: ApprovedFilling | None = None
     """Those with its ends untrimmed."""
+
+    @model_validator(mode="after")
+    def _has_a_table(self) -> "Approved":
+        if not self.table and (self.trimmed or self.untrimmed or not self.bays):
+            raise ValueError('"table" is needed, unless "bays" give all the figures')
+        if self.bays and (self.aft is None or self.fore is None):
+            raise ValueError('"bays" need "aft" and "fore", the ends of the hold')
+        return self
 
 
 class Hold(Meshed):
@@ -283,6 +303,50 @@ class Hold(Meshed):
                 '"shear_correction" needs the hold\'s ends: give its shape, or "aft" and "fore" under "approved"'
             )
         return self
+
+    @model_validator(mode="after")
+    def _has_a_table_for_each_bay(self) -> "Hold":
+        needed = len(self.positions) + 1 if self.positions else 0
+        if self.approved and len(self.approved.bays) != needed:
+            raise ValueError(
+                f'its {len(self.positions)} "positions" need {needed} "bays" under "approved", from aft to forward'
+            )
+        return self
+
+    def changed(self, **keys: Any) -> "Hold":
+        """The hold with other values for some keys. Unlike a copy, it keeps nothing that was worked out."""
+        return Hold.model_construct(None, **{name: getattr(self, name) for name in Hold.model_fields} | keys)
+
+    @property
+    def bays(self) -> list["Hold"]:
+        """Each bay that has an approved table, as a hold of its own."""
+        if not (self.approved and self.approved.bays):
+            return []
+        stops = stops_along(self.positions, self.approved.aft or 0.0, self.approved.fore or 0.0)
+        bays = []
+        for bay, (first, last) in zip(self.approved.bays, pairwise(stops)):
+            keys = {**dict(bay), "aft": first.fore, "fore": last.aft, "bays": (), "untrimmed": None}
+            approved = self.approved.model_copy(update=keys)
+            bays.append(
+                self.changed(
+                    name=part_name(self.name, first, last),
+                    approved=approved,
+                    positions=(),
+                    sections=(),
+                    dimensions=(),
+                    mesh=None,
+                )
+            )
+        return bays
+
+    @property
+    def approved_tables(self) -> list[tuple["Hold", Files]]:
+        """The hold and its bays, as far as each has an approved table of its own, with its files."""
+        return [
+            (each, each.approved.table)
+            for each in (self, *self.bays)
+            if each.approved and each.approved.table
+        ]
 
     @property
     def has_flooded_limit(self) -> bool:

@@ -8,11 +8,11 @@ from collections.abc import Iterator, Mapping
 from dataclasses import dataclass
 from itertools import combinations
 
-from manualgen.content.translated import joined_names
-from manualgen.ship.bulkheads import HOLD_ENDS
+from manualgen.ship.bulkheads import HOLD_ENDS, part_name, stops_along
 from manualgen.ship.ship import Ship, once_per_ship
 from manualgen.spaces.cut_hold import cut_hold
 from manualgen.spaces.hold_capacity import HoldCapacity, hold_capacities
+from manualgen.spaces.joined_bays import joined_bays
 from manualgen.spaces.shaped_hold import ShapedHold
 
 # In m. Spaces that overlap by no more than this only touch.
@@ -87,16 +87,19 @@ def _between_bulkheads(ship: Ship, whole: HoldCapacity) -> Iterator[Compartment]
     hold = whole.hold
     if not (hold.positions and hold.extent):
         return
-    positions = sorted(hold.positions, key=lambda each: each.aft)
-    names = [HOLD_ENDS[0], *(each.name for each in positions), HOLD_ENDS[1]]
-    starts = [hold.extent[0], *(each.fore for each in positions)]
-    ends = [*(each.aft for each in positions), hold.extent[1]]
-    for first, last in combinations(range(len(names)), 2):
-        bounds = tuple(name for name in (names[first], names[last]) if name not in HOLD_ENDS)
+    stops = stops_along(hold.positions, *hold.extent)
+    for (i, first), (j, last) in combinations(enumerate(stops), 2):
+        bounds = tuple(each.name for each in (first, last) if each.name not in HOLD_ENDS)
         if 0 < len(bounds) <= len(ship.description.bulkheads):
-            name = joined_names(" ", (hold.name, joined_names("-", (names[first], names[last]))))
-            capacity = ShapedHold(cut_hold(hold, name, starts[first], ends[last - 1]))
-            yield Compartment(name, hold.name, capacity, bounds, tuple(names[first + 1 : last]))
+            name = part_name(hold.name, first, last)
+            capacity: HoldCapacity = (
+                joined_bays(ship, hold, name, first.fore, last.aft)
+                if hold.approved
+                else ShapedHold(cut_hold(hold, name, first.fore, last.aft))
+            )
+            yield Compartment(
+                name, hold.name, capacity, bounds, tuple(each.name for each in stops[i + 1 : j])
+            )
 
 
 def _of_hold(ship: Ship, whole: HoldCapacity) -> Iterator[Compartment]:

@@ -1,7 +1,6 @@
 """The part of a hold between two transverse planes, as a hold of its own."""
 
 from itertools import pairwise
-from typing import Any
 
 import numpy as np
 
@@ -15,11 +14,6 @@ _SLIVER = 1e-3
 _FORWARD = floats([1, 0, 0])
 
 
-def changed(hold: Hold, **keys: Any) -> Hold:
-    """The hold with other values for some keys. Unlike a copy, it keeps nothing that was worked out from the old."""
-    return Hold.model_construct(None, **{name: getattr(hold, name) for name in Hold.model_fields} | keys)
-
-
 def cut_hold(hold: Hold, name: str, aft: float, fore: float) -> Hold:
     """The part of a hold that has a shape, from `aft` to `fore` in m forward of the aft perpendicular.
 
@@ -27,8 +21,7 @@ def cut_hold(hold: Hold, name: str, aft: float, fore: float) -> Hold:
     """
     shape = hold.shape
     is_kept = {"aft": aft <= shape.x[0], "fore": fore >= shape.x[-1]}
-    part = changed(
-        hold,
+    part = hold.changed(
         name=name,
         sections=_sections(shape, aft, fore) if isinstance(shape, Loft) else (),
         dimensions=(),

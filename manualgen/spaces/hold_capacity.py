@@ -11,6 +11,7 @@ from manualgen.ship.condition import Ends
 from manualgen.ship.ship import Ship, once_per_ship
 from manualgen.spaces.approved_hold import ApprovedHold
 from manualgen.spaces.hold_contents import FilledHold, PartFilling
+from manualgen.spaces.joined_bays import joined_bays
 from manualgen.spaces.shaped_hold import ShapedHold
 
 __all__ = [
@@ -39,7 +40,9 @@ def hold_capacities(ship: Ship) -> dict[str, HoldCapacity]:
     """The holds that have a shape or an approved table, by name. Raises MissingInput if there is none."""
     capacities: dict[str, HoldCapacity] = {}
     for hold in ship.holds:
-        if hold.approved:
+        if hold.approved and not hold.approved.table and hold.extent:
+            capacities[hold.name] = joined_bays(ship, hold, hold.name, *hold.extent)
+        elif hold.approved:
             table = ship.inputs.approved_holds[hold.name].value
             capacities[hold.name] = ApprovedHold(hold, hold.approved, table)
         elif hold.has_shape:

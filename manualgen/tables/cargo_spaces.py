@@ -44,6 +44,15 @@ def capacities(ship: Ship) -> Table:
     return with_end_frames(ship, table, [*extents, unknown])
 
 
+def bulkhead_weights(ship: Ship) -> Table:
+    """Each movable bulkhead's mass (t) and VCG (m), and the ends (m) of the place where it is stowed."""
+    rows = []
+    for each in ship.description.bulkheads:
+        ends = (each.stowed.aft, each.stowed.fore) if each.stowed else (math.nan, math.nan)
+        rows.append((each.name, each.mass, each.vcg, *ship.x_as_written(floats(ends))))
+    return records("bulkheads", "item item_mass vcg aft fore", rows)
+
+
 def compartment_table(ship: Ship) -> Table:
     """The ends (m), the capacity (m3) and the centre (m) of each compartment that is a part of a hold."""
     rows = []

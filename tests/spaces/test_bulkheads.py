@@ -5,7 +5,7 @@ import numpy as np
 import openpyxl
 import pytest
 from pytest import approx
-from support.box import Box
+from support.box import Box, write_csv
 from support.files import SHARED, condition, edit, needs_shared, run, table, verify
 from support.sofia_bays import sofia_with_bulkheads
 from support.spreadsheet import calculated
@@ -139,7 +139,7 @@ def test_tank_top_load_and_room_go_by_the_compartment(tmp_path):
     cargo = grain("H aft-P1", 'filled = "trimmed"'), grain("H P1-P2")
     steel = '{ name = "Steel", mass = 1500, lcg = 70, vcg = 2, aft = 62, fore = 78, hold = "H" }'
     text = f'bulkheads = {{ A = "P1", B = "P2" }}\ncargo = [{", ".join(cargo)}]\nweights = [{steel}]'
-    checks = condition(folder, text, status=0)["checks"]
+    checks = condition(folder, text, status=0)["criteria"]
     loads = sorted(each["attained"] for each in checks if each["name"] == "tank_top_load")
     assert loads == approx([1000 / 19.5 / 16, 1500 / 16 / 16, 10 / 1.25], abs=0.01)
     (room,) = (each for each in checks if each["name"] == "hold_room")
@@ -159,7 +159,7 @@ def test_a_plan_fills_the_compartments_that_the_bulkheads_make(tmp_path):
 def test_verify_knows_a_compartment(tmp_path):
     moment = 19.5 * 16**3 * TAN25 / 12
     (tmp_path / "theirs.csv").write_text(f"level,volume,heeling_moment\n5,1248,{moment + 0.05:.1f}\n")
-    arguments = ship(tmp_path / "ship"), "hold-volumes", tmp_path / "theirs.csv", "--hold"
+    arguments = ship(tmp_path / "ship"), tmp_path / "theirs.csv", "--table", "hold-volumes", "--hold"
     verify(*arguments, "H P1-P2", status=0)
     verify(*arguments, "H aft-P2", status=1)
 
@@ -173,6 +173,49 @@ def test_the_workbook_counts_a_stowed_bulkhead_and_refuses_a_placed_one(tmp_path
     assert values["departure_displacement"] == approx(LIGHTSHIP + 40 + 3000)
     items(folder, f'bulkheads = {{ A = "P1" }}\ncargo = [{grain("H aft-P1")}]')
     assert "takes whole holds only" in run(*build, status=2).stderr
+
+
+def approved_bays(folder):
+    """The box of `hold`, without its hatch, by tables whose moments are 100, 150 and 100 m4 in each metre."""
+    bays = []
+    for number, (length, moment) in enumerate([(19.5, 100), (19.5, 150), (19, 100)]):
+        rows = [
+            (1, 0, 1, 0),
+            *((z, 16 * length * (z - 1), (z + 1) / 2, 1.12 * moment * length) for z in (3, 5 + number, 9)),
+        ]
+        write_csv(
+            folder / f"{number}.csv",
+            ["level", "volume", "vcg", "heeling_moment"],
+            [*rows, (10, 144 * length, 5.5, 0)],
+        )
+        filled = f"volume = {144 * length}, vcg = 5.5, heeling_moment = {moment * length / 10}"
+        bays.append(f'{{ table = "{number}.csv", trimmed = {{ {filled} }} }}')
+    approved = f"approved = {{ includes_1_12 = true, aft = 20, fore = 80, bays = [{', '.join(bays)}] }}\n"
+    return ship(folder, f'[[holds]]\nname = "H"\n{POSITIONS}{approved}')
+
+
+def test_compartments_from_the_approved_tables_of_the_bays(tmp_path):
+    folder = approved_bays(tmp_path)
+    slack = {row["hold"]: row for row in table(folder, "hold-volumes", level=5)}
+    filled = {row["hold"]: row for row in table(folder, "filled-holds")}
+    # A position without a bulkhead takes the greater moment of its neighbours.
+    for name, aft, fore, moment in [
+        ("H P1-P2", 40.5, 60, 2925),
+        ("H aft-P2", 20, 60, 5025),
+        ("H", 20, 80, 7075),
+    ]:
+        for row, depth, share in ((slack[name], 4, 1), (filled[name], 9, 0.1)):
+            expected = 16 * depth * (fore - aft), (aft + fore) / 2, 1 + depth / 2, share * moment
+            assert (row["volume"], row["lcg"], row["vcg"], row["heeling_moment"]) == approx(
+                expected, abs=0.11
+            )
+    text = f'bulkheads = {{ A = "P2" }}\ncargo = [{grain("H aft-P2", "mass = 2048")}]'
+    assert items(folder, text)["H aft-P2"].grain_moment == approx(1.12 * 5025 / 1.25)
+    condition(folder, text)
+    edit(folder / "1.csv", "3,624,2,", "3,624,0.2,")
+    condition(folder, text, status=3)
+    edit(folder / "ship.toml", ', { name = "P2", aft = 60, fore = 61 }', "")
+    assert 'need 2 "bays"' in condition(folder, text, status=2)
 
 
 @needs_shared

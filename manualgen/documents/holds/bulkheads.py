@@ -1,18 +1,13 @@
 """The movable bulkheads in the manuals: where they can stand, and where they stand in one condition."""
 
-import math
-
-from manualgen.base.numeric import floats
 from manualgen.content.document import Block, Prose, Section
-from manualgen.content.table import Table
 from manualgen.content.text import Text
 from manualgen.documents.drawings.bulkhead_positions import bulkhead_positions
 from manualgen.documents.drawings.layout import sound_layout
 from manualgen.documents.drawings.sheet import Scene
 from manualgen.ship.condition import Condition
 from manualgen.ship.ship import Ship
-from manualgen.tables.cargo_spaces import compartment_table
-from manualgen.tables.glossary import records
+from manualgen.tables.cargo_spaces import bulkhead_weights, compartment_table
 
 
 def where_bulkheads_stand(ship: Ship, condition: Condition) -> list[Block]:
@@ -26,14 +21,6 @@ def where_bulkheads_stand(ship: Ship, condition: Condition) -> list[Block]:
     return [Prose(Text("bulkheads.places", names=places))] if places else []
 
 
-def _weights(ship: Ship) -> Table:
-    rows = []
-    for each in ship.description.bulkheads:
-        ends = (each.stowed.aft, each.stowed.fore) if each.stowed else (math.nan, math.nan)
-        rows.append((each.name, each.mass, each.vcg, *ship.x_as_written(floats(ends))))
-    return records("bulkheads", "item item_mass vcg aft fore", rows)
-
-
 def bulkhead_sections(ship: Ship) -> list[Section]:
     """The bulkheads, a drawing of their positions, and the compartments that they make; none without positions."""
     if not any(hold.positions for hold in ship.holds):
@@ -42,7 +29,7 @@ def bulkhead_sections(ship: Ship) -> list[Section]:
         Prose(Text("bulkheads.about")),
         *bulkhead_positions(Scene(sound_layout(ship))),
         Prose(Text("bulkheads.weights"), "note"),
-        _weights(ship),
+        bulkhead_weights(ship),
         compartment_table(ship),
     )
     return [Section(Text("bulkheads.title"), blocks)]

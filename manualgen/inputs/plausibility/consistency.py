@@ -67,8 +67,8 @@ def input_warnings(ship: Ship, *, used_only: bool = True) -> list[str]:
     checks.append((inputs.holds, partial(hold_warnings, ship)))
     checks.append((inputs.tanks, partial(tank_warnings, ship)))
     for hold in ship.description.holds:
-        if hold.approved:
-            checks.append((inputs.approved_holds[hold.name], partial(approved_hold_warnings, ship, hold)))
+        for each, _ in hold.approved_tables:
+            checks.append((inputs.approved_holds[each.name], partial(approved_hold_warnings, ship, each)))
     for tank in ship.description.tanks:
         if tank.table:
             checks.append((inputs.soundings[tank.name], partial(sounding_warnings, ship, tank)))

@@ -160,9 +160,16 @@ def suspect_in_hold(ship: Ship, name: str, with_grain: bool) -> list[Volumes]:
     hold = next(hold for hold in ship.holds if hold.name == name)
     if slips_in(ship, [hold]):
         return [_ANY_CONTENTS]
-    if not hold.approved:
+    # A bay's table may be a part of any compartment, at any of its volumes.
+    if any(_suspect_in_table(ship, bay, with_grain) for bay in hold.bays):
+        return [_ANY_CONTENTS]
+    return _suspect_in_table(ship, hold, with_grain)
+
+
+def _suspect_in_table(ship: Ship, hold: Hold, with_grain: bool) -> list[Volumes]:
+    if not (hold.approved and hold.approved.table):
         return []
-    table = ship.inputs.approved_holds[name].value
+    table = ship.inputs.approved_holds[hold.name].value
     faults = list(_centre_faults(ship, table, hold.extent))
     if not with_grain:
         return _volumes_that_read(table, APPROVED_HOLD, faults)

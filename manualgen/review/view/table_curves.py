@@ -77,9 +77,10 @@ def _titled(reader: KeepingReader, ship: Ship | None) -> Iterator[tuple[Text, st
         if rows := reader.rows_of(table.columns):
             yield Text(f"view.{table.name}"), f"tables.{table.name}", table.columns, rows
     for hold in ship.description.holds if ship else ():
-        if hold.approved and (rows := reader.rows_of(APPROVED_HOLD, hold.approved.table)):
-            title = Text("view.approved_hold", name=hold.name)
-            yield title, f'holds["{hold.name}"].approved', APPROVED_HOLD, rows
+        for each, files in hold.approved_tables:
+            if rows := reader.rows_of(APPROVED_HOLD, files):
+                title = Text("view.approved_hold", name=each.name)
+                yield title, f'holds["{hold.name}"].approved', APPROVED_HOLD, rows
     for tank in ship.description.tanks if ship else ():
         if tank.table and (rows := reader.rows_of(SOUNDINGS, tank.table)):
             yield Text("view.soundings", name=tank.name), f'tanks["{tank.name}"].table', SOUNDINGS, rows

@@ -12,11 +12,13 @@ import numpy as np
 
 from manualgen.base.errors import InputError
 from manualgen.geometry.outline import section_fault
+from manualgen.inputs.bulkhead_checks import bulkhead_faults
+from manualgen.inputs.deck_checks import deck_faults
 from manualgen.inputs.mesh.spaces import with_hold_mesh
 from manualgen.inputs.table.reader import Reader
 from manualgen.ship.description import Description
 from manualgen.ship.feeding_holes import HOLE_SIZES
-from manualgen.ship.hold import NOT_MODELLED, CrossSection, Dimensions, Hatch, Hold, hatch_side
+from manualgen.ship.hold import CrossSection, Dimensions, Hatch, Hold, hatch_side
 
 # Parts that overlap by no more than this, in m, only touch.
 _TOUCHING = 1e-3
@@ -49,7 +51,7 @@ def checked_holds(reader: Reader, description: Description) -> tuple[Hold, ...]:
     holds = each_read(partial(with_hold_mesh, reader, description), description.holds)
     faults = [f'holds["{hold.name}"]{fault}' for hold in holds for fault in _hold_faults(description, hold)]
     if not faults:
-        faults = list(_arrangement_faults(holds))
+        faults = [*_arrangement_faults(holds), *bulkhead_faults(description, holds)]
     if faults:
         raise InputError(*(f"{path}, {fault}." for fault in faults))
     reader.account.warnings.extend(
@@ -97,6 +99,8 @@ def _hold_faults(description: Description, hold: Hold) -> Iterator[str]:
     elif hold.mesh and hold.given_sections:
         yield ': give "mesh" or its sections, not both'
     elif not hold.has_shape:
+        if hold.decks:
+            yield ': "decks" need "sections", "dimensions" or a "mesh"'
         if hold.stools or hold.girders or hold.all_divisions:
             yield ': stools, girders and a division need "sections", "dimensions" or a "mesh"'
     elif faults := list(
@@ -109,6 +113,7 @@ def _hold_faults(description: Description, hold: Hold) -> Iterator[str]:
         if any(first.fore > second.aft + _TOUCHING for first, second in pairwise(hold.hatches)):
             yield ".hatch: two hatches overlap"
         yield from _fitting_faults(hold)
+        yield from deck_faults(hold)
 
 
 def _mesh_faults(description: Description, hold: Hold) -> Iterator[str]:
@@ -241,8 +246,8 @@ def _arrangement_faults(holds: Sequence[Hold]) -> Iterator[str]:
                 other_low, other_high = second.shape.body.bounds[:, 2]
                 if min(high, other_high) - max(low, other_low) < _TOUCHING:
                     yield (
-                        f'holds["{second.name}"]: it is over or under holds["{first.name}"]; manualgen does not '
-                        f"model {NOT_MODELLED['tween']}"
+                        f'holds["{second.name}"]: it is over or under holds["{first.name}"]; give them as '
+                        'one hold, with its \'tween decks in "decks"'
                     )
     steps = np.diff([extent[0] for _, extent in placed])
     if not overlaps and len(steps) and steps.min() < 0 < steps.max():

@@ -18,6 +18,7 @@ from manualgen.loading.deck_cargo import (
     unmarked_deck_cargo,
 )
 from manualgen.loading.floating import FloatingPosition, floating_position
+from manualgen.loading.pontoons import is_in_place
 from manualgen.loading.verdict import Findings, could_not_check
 from manualgen.loading.weight_kinds import cargo_in_no_hold
 from manualgen.rules import operating, visibility
@@ -26,6 +27,8 @@ from manualgen.rules.visibility import hidden_distance, most_hidden
 from manualgen.ship.condition import Condition, DesignBallast
 from manualgen.ship.groups import Group
 from manualgen.ship.ship import Ship
+from manualgen.spaces.compartments import compartments
+from manualgen.spaces.deck_spaces import DeckSpace, deck_spaces
 from manualgen.spaces.hold_capacity import HoldCapacity, hold_capacities
 
 # By the name of a standard way of loading.
@@ -69,7 +72,7 @@ def operating_findings(
 ) -> Findings:
     """A condition against those of her operating limits that bear on it."""
     findings = _tank_tops(ship, condition, items) + Findings(tuple(_cargo_checks(ship, condition, items)))
-    findings += _deck_loads_unknown(ship, condition)
+    findings += _deck_loads_unknown(ship, condition) + _tween_decks(ship, items)
     if not condition.is_seagoing:
         return findings
     at_sea = _in_sea_water(ship, items, floating)
@@ -119,6 +122,29 @@ def _deck_loads_unknown(ship: Ship, condition: Condition) -> Findings:
     return sum((could_not_check(reason, Subject.OPERATING_LIMITS) for reason in reasons), Findings())
 
 
+def weights_load(ship: Ship, name: str, items: Sequence[Item]) -> float:
+    """The load in t/m2 on a compartment's tank top, from those weights of its hold that reach into it."""
+    space = compartments(ship)[name]
+    aft, fore = space.extent or (-np.inf, np.inf)
+    return sum(
+        load_on_tank_top(hold_capacities(ship)[space.hold], item)
+        for item in items
+        if item.group == Group.WEIGHTS and item.hold == space.hold and item.mass
+        if space.is_whole or not item.extent or (item.extent[0] < fore and item.extent[1] > aft)
+    )
+
+
+def _pressures(ship: Ship, hold: str, stowed: Sequence[Item]) -> dict[str, float]:
+    """The load in t/m2 in each compartment of a hold that has bulk cargo, and under the weights in the rest of it."""
+    weights = [item for item in stowed if item.group == Group.WEIGHTS]
+    pressures = {hold: weights_load(ship, hold, weights)} if weights else {}
+    for item in stowed:
+        if item.group == Group.CARGO:
+            of_bulk = load_on_tank_top(compartments(ship)[item.name].capacity, item)
+            pressures[item.name] = weights_load(ship, item.name, weights) + of_bulk
+    return pressures
+
+
 def _tank_tops(ship: Ship, condition: Condition, items: Sequence[Item]) -> Findings:
     """If any hold has a permissible load, each loaded hold needs one."""
     if not any(hold.tank_top_load for hold in ship.holds):
@@ -127,9 +153,13 @@ def _tank_tops(ship: Ship, condition: Condition, items: Sequence[Item]) -> Findi
     unchecked = []
     for hold in ship.holds:
         stowed = [item for item in items if item.hold == hold.name and item.mass and not item.group.is_liquid]
+        on_decks = {space.name for space in deck_spaces(ship).get(hold.name, ()) if space.floor}
+        stowed = [item for item in stowed if item.group != Group.CARGO or item.name not in on_decks]
         if stowed and hold.tank_top_load and (hold.has_shape or hold.approved):
-            pressure = sum(load_on_tank_top(hold_capacities(ship)[hold.name], item) for item in stowed)
-            checks.append(checked(operating.TANK_TOP_LOAD.applied(hold.tank_top_load, pressure), hold.name))
+            checks += [
+                checked(operating.TANK_TOP_LOAD.applied(hold.tank_top_load, pressure), name)
+                for name, pressure in _pressures(ship, hold.name, stowed).items()
+            ]
         elif stowed:
             unchecked.append(hold.name)
     findings = Findings(tuple(checks))
@@ -141,6 +171,46 @@ def _tank_tops(ship: Ship, condition: Condition, items: Sequence[Item]) -> Findi
         findings += could_not_check(
             Text("unchecked.tank_top", names=tuple(unchecked)), Subject.OPERATING_LIMITS
         )
+    return findings
+
+
+def _load_on_deck(hold: str, space: DeckSpace, item: Item) -> float:
+    """An item's load in t/m2 on the deck that is the floor of a space, worked as for a tank top.
+
+    Cargo in combination counts to its full depth above the deck. A weight stands in the space that has its VCG.
+    """
+    floor = space.capacity.levels[0]
+    if item.group == Group.WEIGHTS:
+        stands_on_it = floor < item.vcg and (space.roof is None or item.vcg <= space.roof.height)
+        return load_on_tank_top(space.capacity, item) if stands_on_it else 0.0
+    if item.name not in (hold, space.name):
+        return 0.0
+    load, surface = 0.0, item.level
+    for parcel in reversed(item.parcels):
+        depth = min(parcel.depth, max(surface - floor, 0.0))
+        load += operating.bulk_cargo_pressure(depth, parcel.stowage_factor)
+        surface -= parcel.depth
+    return load
+
+
+def _tween_decks(ship: Ship, items: Sequence[Item]) -> Findings:
+    """Each 'tween deck that bears anything needs a permissible load."""
+    findings = Findings()
+    loaded = [item.name for item in items if item.group == Group.CARGO]
+    for hold, spaces in deck_spaces(ship).items():
+        stowed = [item for item in items if item.hold == hold and item.mass and not item.group.is_liquid]
+        for space in spaces:
+            if not (deck := space.floor) or not is_in_place(ship, hold, deck, loaded):
+                continue
+            load = sum(_load_on_deck(hold, space, item) for item in stowed)
+            if load > 1e-6 and deck.load:
+                findings += Findings(
+                    (checked(operating.TWEEN_DECK_LOAD.applied(deck.load, load), space.name),)
+                )
+            elif load > 1e-6:
+                findings += could_not_check(
+                    Text("unchecked.tween_deck", name=space.name), Subject.OPERATING_LIMITS
+                )
     return findings
 
 

@@ -1,0 +1,35 @@
+"""The movable bulkheads in the manuals: where they can stand, and where they stand in one condition."""
+
+from manualgen.content.document import Block, Prose, Section
+from manualgen.content.text import Text
+from manualgen.documents.drawings.bulkhead_positions import bulkhead_positions
+from manualgen.documents.drawings.layout import sound_layout
+from manualgen.documents.drawings.sheet import Scene
+from manualgen.ship.condition import Condition
+from manualgen.ship.ship import Ship
+from manualgen.tables.cargo_spaces import bulkhead_weights, compartment_table
+
+
+def where_bulkheads_stand(ship: Ship, condition: Condition) -> list[Block]:
+    """A line that gives the place of each movable bulkhead; none for a ship that has none."""
+    places = tuple(
+        Text("bulkheads.at", name=each.name, position=condition.bulkheads[each.name])
+        if each.name in condition.bulkheads
+        else Text("bulkheads.stowed" if each.stowed else "bulkheads.ashore", name=each.name)
+        for each in ship.description.bulkheads
+    )
+    return [Prose(Text("bulkheads.places", names=places))] if places else []
+
+
+def bulkhead_sections(ship: Ship) -> list[Section]:
+    """The bulkheads, a drawing of their positions, and the compartments that they make; none without positions."""
+    if not any(hold.positions for hold in ship.holds):
+        return []
+    blocks = (
+        Prose(Text("bulkheads.about")),
+        *bulkhead_positions(Scene(sound_layout(ship))),
+        Prose(Text("bulkheads.weights"), "note"),
+        bulkhead_weights(ship),
+        compartment_table(ship),
+    )
+    return [Section(Text("bulkheads.title"), blocks)]

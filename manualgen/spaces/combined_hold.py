@@ -119,4 +119,17 @@ class CombinedHold(ShapedHold):
         of_voids = np.zeros(len(levels))
         for void_level, moment in zip(self.void_levels, self._moments_under_slack):
             of_voids = np.maximum(of_voids, np.where(levels >= void_level - 1e-9, moment, 0.0))
-        return replace(grain, heeling_moment=grain.heeling_moment + of_voids)
+        return replace(
+            grain,
+            vcg=grain.vcg + self._lifted_by_voids(levels) / np.maximum(grain.volume, _MILLIMETRE),
+            heeling_moment=grain.heeling_moment + of_voids,
+        )
+
+    def _lifted_by_voids(self, levels: Array) -> Array:
+        """A vertical moment in m4. The grain that would fill the voids under a deck lies at the surface instead."""
+        moment = np.zeros(len(levels))
+        for shifts in self.voids_by_deck[1:]:
+            volume = sum(each.strip.length * each.area for each in shifts)
+            z_moment = sum(each.strip.length * each.z_moment for each in shifts)
+            moment += np.maximum(volume * levels - z_moment, 0)
+        return moment * self.hold.volume_factor

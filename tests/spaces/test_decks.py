@@ -201,3 +201,9 @@ def test_a_bulkhead_stands_only_where_the_pontoons_are_out(tmp_path):
 def test_a_deck_that_does_not_fit_is_refused(tmp_path, decks, message):
     with pytest.raises(InputError, match=message):
         space(ship_with(tmp_path, *decks))
+
+
+def test_the_voids_under_a_deck_raise_the_centre_of_a_slack_cargo(tmp_path):
+    """Two wing voids of 2.82 m2, 0.47 m deep under the deck at 6 m, with the surface at 10 m."""
+    grain = space(ship_with(tmp_path, deck())).partly_filled(floats([4, 10]))
+    assert grain.vcg == approx([2.5, 5.5 + 2 * 2.82 * (10 - (6 - 0.47 / 2)) / (20 * 9)], abs=0.001)

@@ -23,7 +23,7 @@ from manualgen.render.text.wording import wording
 from manualgen.ship.condition import Condition
 from manualgen.ship.ship import Ship
 from manualgen.tables.axes import Axes, Values
-from manualgen.tables.catalogue import exported_table
+from manualgen.tables.catalogue import exported_table, ship_for_table
 
 __all__ = ["ConditionResult", "Ship", "Table", "assess", "build", "load_ship", "make_table"]
 
@@ -51,6 +51,7 @@ def make_table(
     moment: ArrayLike | None = None,
     level: ArrayLike | None = None,
     heel: ArrayLike | None = None,
+    case: str | None = None,
 ) -> Table:
     """The table that `manualgen table` prints. Its warnings are raised as `UserWarning`."""
     given = {
@@ -63,7 +64,9 @@ def make_table(
         "heel": heel,
     }
     table = exported_table(
-        ship, name, Axes(**{axis: _values(axis, values) for axis, values in given.items()})
+        ship_for_table(ship, name, case),
+        name,
+        Axes(**{axis: _values(axis, values) for axis, values in given.items()}),
     )
     for warning in (*input_warnings(ship), *map(wording(), table.warnings)):
         warnings.warn(warning, stacklevel=2)

@@ -189,11 +189,19 @@ def verify(
 @click.argument("name", metavar="TABLE")
 @axis_options
 @click.option("--hold", "--holds", help="For hold-mass: the hold, or the pair as No.1+No.2.")
+@click.option("--case", help="For kg-limits: one of the ship's [[cases]].")
 @click.option("--pdf", type=PATH, help="Also write the working as one page, with its diagram.")
 @click.option("--html", type=PATH, help="The same as a web page, which needs no Pango.")
 @language_option
 def explain(
-    folder: Path, name: str, hold: str | None, pdf: Path | None, html: Path | None, lang: str, **axes: Any
+    folder: Path,
+    name: str,
+    hold: str | None,
+    case: str | None,
+    pdf: Path | None,
+    html: Path | None,
+    lang: str,
+    **axes: Any,
 ) -> None:
     """Show the working behind one cell.
 
@@ -210,7 +218,7 @@ def explain(
     ship = load_ship(folder)
     refuse_same_file(pdf=pdf, html=html)
     refuse_overwriting(filter(None, (pdf, html)), input_paths(ship))
-    document = explanation(ship, name, Axes(**axes), hold)
+    document = explanation(ship, name, Axes(**axes), hold, case)
     warn_of_inputs(ship)
     print_blocks(document.sections, wording(lang))
     write_document(lambda: document, lang, pdf, html)

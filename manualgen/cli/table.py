@@ -10,7 +10,8 @@ from manualgen.cli.terminal import PATH, axis_options, warn, warn_of_inputs
 @click.argument("ship", type=PATH)
 @click.argument("name", metavar="TABLE")
 @axis_options
-def table(ship: Path, name: str, **axes: Any) -> None:
+@click.option("--case", help="For kg-limits, cross-curves and angles: one of the ship's [[cases]].")
+def table(ship: Path, name: str, case: str | None, **axes: Any) -> None:
     """Print one table as CSV.
 
     \b
@@ -26,10 +27,10 @@ def table(ship: Path, name: str, **axes: Any) -> None:
     from manualgen.inputs.load import load_ship
     from manualgen.render.text.wording import wording
     from manualgen.tables.axes import Axes
-    from manualgen.tables.catalogue import exported_table
+    from manualgen.tables.catalogue import exported_table, ship_for_table
 
     loaded = load_ship(ship)
-    result = exported_table(loaded, name, Axes(**axes))
+    result = exported_table(ship_for_table(loaded, name, case), name, Axes(**axes))
     warn_of_inputs(loaded)
     for warning in map(wording(), result.warnings):
         warn(warning)

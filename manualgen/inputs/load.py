@@ -25,6 +25,7 @@ from manualgen.inputs.table.reader import Reader
 from manualgen.inputs.tank_checks import checked_tanks
 from manualgen.inputs.toml_file import read_record, read_toml, validated
 from manualgen.ship import hull_tables, input_tables
+from manualgen.ship.case import Case
 from manualgen.ship.condition import Condition
 from manualgen.ship.curves import Constant
 from manualgen.ship.description import Description, Frames
@@ -100,6 +101,16 @@ def _given_tables(reader: Reader, files: TableFiles) -> Tables:
     return tables
 
 
+def _case_tables(reader: Reader, case: Case) -> Tables:
+    """The tables that a case names."""
+    named = {input_tables.CROSS_CURVES: case.cross_curves, input_tables.WINDAGE: case.windage}
+    return {
+        table: Lazy(partial(read_curves, reader, files, table.columns, table.name))
+        for table, files in named.items()
+        if files
+    }
+
+
 def _hull(reader: Reader, description: Description) -> Hull:
     """Her hull. If it cannot be read because its file is no table at all, the error says what the file is."""
     assert description.hull
@@ -170,6 +181,7 @@ def _inputs(reader: Reader, description: Description) -> Inputs:
     return Inputs(
         # A table that is given takes the place of the hull's.
         tables=from_hull | _given_tables(reader, description.tables),
+        case_tables={case.name: _case_tables(reader, case) for case in description.cases},
         hull=hull,
         holds=Lazy(partial(checked_holds, reader, description)),
         tanks=Lazy(partial(checked_tanks, reader, description, hull)),

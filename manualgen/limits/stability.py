@@ -10,6 +10,7 @@ from manualgen.base.numeric import Array
 from manualgen.geometry.gz_curves import GzCurves
 from manualgen.geometry.levers import KnCurves, kn_curves
 from manualgen.limits.allowances import kn_allowance, safe_deck_edge_angle, safe_flooding_angle, safe_km
+from manualgen.limits.cases import stacks_area
 from manualgen.rules import flooding, intact, weather
 from manualgen.rules.criterion import Criterion
 from manualgen.ship.input_tables import (
@@ -108,7 +109,7 @@ def windage_at(waterlines: Waterlines) -> weather.Windage:
             f'{windage.label}: at draft {too_deep[0]:.3f} m, "centre" is under water. Give it above the baseline.'
         )
     settings = ship.description.weather
-    return weather.Windage(
+    as_read = weather.Windage(
         displacement=waterlines.displacement,
         draft=waterlines.draft,
         area=waterlines.value(WINDAGE, "area"),
@@ -121,10 +122,30 @@ def windage_at(waterlines: Waterlines) -> weather.Windage:
         bilge_keel_area=settings.bilge_keel_area,
         underwater_centre=underwater_centre,
     )
+    if ship.case and not ship.case.windage:
+        return with_side_area(as_read, *stacks_area(ship, ship.case.outline))
+    return as_read
+
+
+def with_side_area(bare: weather.Windage, area: float, moment: float) -> weather.Windage:
+    """The windage with a side area a in m2 added, whose moment about the baseline is a z in m3 (IS Code A 2.3.2).
+
+        A = A0 + a,    Z = (A0 Z0 + a (z - z_u)) / A
+
+    A0 and Z0 are the area in m2 and the lever in m without it. z_u is the centre of the underwater side area, in m
+    above the baseline.
+    """
+    if area < 1e-9:
+        return bare
+    total_area = bare.area + area
+    lever = (bare.area * bare.lever + moment - area * bare.underwater_centre) / total_area
+    return replace(bare, area=total_area, lever=lever)
 
 
 def criteria_of(ship: Ship) -> intact.CriteriaSet:
     """The intact criteria that her conditions and her limits are held to. Nothing else chooses among the sets."""
+    if ship.case and ship.case.timber:
+        return intact.CRITERIA_SETS["timber"]
     return intact.CRITERIA_SETS[ship.description.stability.criteria]
 
 

@@ -4,9 +4,19 @@
 """
 
 import contextlib
+from dataclasses import replace
 
 from manualgen.base.errors import OutsideTables
 from manualgen.content.text import Label, Text
+from manualgen.loading.case_loads import (
+    Icing,
+    absorbed_water,
+    case_findings,
+    ice_items,
+    icings,
+    ship_for,
+    with_wet_timber,
+)
 from manualgen.loading.checks import checked
 from manualgen.loading.deadweight import Item, deadweight, lightship, total
 from manualgen.loading.doubts import doubts
@@ -22,7 +32,7 @@ from manualgen.loading.suspect_inputs import suspect_inputs
 from manualgen.loading.unlikely_entries import favourable_assumptions, unlikely_entries
 from manualgen.loading.verdict import Findings, Scope, could_not_check
 from manualgen.rules.criterion import Subject
-from manualgen.rules.load_line import seasonal_drafts, submergence
+from manualgen.rules.load_line import seasonal_drafts, submergence, timber_drafts
 from manualgen.ship.condition import Condition
 from manualgen.ship.girder import StrengthCase
 from manualgen.ship.ship import Ship
@@ -42,23 +52,47 @@ def assess_intact(ship: Ship, name: str, condition: Condition, title: Label | No
 
     Raises InputError for faults in its entries, and OutsideTables if her hydrostatics do not reach its displacement.
     """
-    place = place_of(ship, name)
-    items = deadweight(ship, with_weights_spread(ship, condition), place)
-    total_weight = total([lightship(ship), *items])
+    judged_on = ship_for(ship, condition, place_of(ship, name))
+    results = [_assessed(ship, judged_on, name, condition, title, icing) for icing in icings(ship, condition)]
+    if len(results) == 1:
+        return results[0]
+    worst = max(results, key=lambda each: (len(each.judgement.failed), len(each.judgement.unchecked)))
+    return replace(worst, other_icings=tuple(each for each in results if each is not worst))
+
+
+def _afloat(ship: Ship, items: list[Item], condition: Condition, place: str) -> tuple[Item, FloatingPosition]:
+    """The sum of the items and lightship, and how the ship floats with it."""
+    weight = total([lightship(ship), *items])
     try:
-        floating = floating_position(ship, total_weight.mass, total_weight.lcg, condition.water_density)
+        return weight, floating_position(ship, weight.mass, weight.lcg, condition.water_density)
     except OutsideTables as error:
         raise OutsideTables(f"{place}: {error}") from None
-    stability = intact_stability(ship, condition, items, total_weight, floating)
+
+
+def _assessed(
+    ship: Ship, judged_on: Ship, name: str, condition: Condition, title: Label | None, icing: Icing
+) -> Assessment:
+    """`judged_on` is the ship in the condition's case, which serves for stability and the load line."""
+    place = place_of(ship, name)
+    items = deadweight(ship, with_weights_spread(ship, condition), place)
+    items += absorbed_water(ship, name, condition)
+    total_weight, floating = without_ice = _afloat(judged_on, items, condition, place)
+    if ice := ice_items(ship, condition, floating, icing, total_weight.tcg):
+        items += ice
+        total_weight, floating = _afloat(judged_on, items, condition, place)
+    items.sort(key=lambda item: item.group.order)
+    stability = intact_stability(judged_on, condition, items, total_weight, floating)
     loads = _girder_loads(ship, condition, items, floating)
     unlikely = unlikely_entries(ship, condition, items)
-    findings = Findings(warnings=unlikely) + stability.findings
+    findings = Findings(warnings=unlikely) + case_findings(ship, judged_on, name, condition, icing)
+    findings += stability.findings
     holds: list[HoldLoad] = []
     scope = Scope()
     if condition.has_verdict:
-        operating = operating_findings(ship, name, condition, items, floating)
+        operating = operating_findings(ship, name, with_wet_timber(ship, name, condition), items, floating)
         holds, hold_findings = hold_loads(ship, condition, items, floating)
-        findings += _load_line(ship, total_weight, floating, condition.load_line)
+        # Ice is no part of the deadweight.
+        findings += _load_line(ship, *without_ice, condition.load_line)
         findings += operating + _hull_girder(ship, loads) + hold_findings
         findings += doubts(ship, condition, items)
         findings += weight_findings(ship, condition, items)
@@ -107,8 +141,11 @@ def _load_line(ship: Ship, total_weight: Item, floating: FloatingPosition, seaso
         except OutsideTables:
             return could_not_check(Text("unchecked.load_line"), Subject.LOAD_LINE)
         draft += float(at_sea.draft[0] - floating.waterlines.draft[0])
-    mark = seasonal_drafts(ship.particulars.summer_draft, ship.particulars.length_bp)[season]
-    return Findings((checked(submergence(draft, mark)),))
+    summer, length = ship.particulars.summer_draft, ship.particulars.length_bp
+    marks, case = seasonal_drafts(summer, length), floating.waterlines.ship.case
+    if case and case.timber and case.timber.summer_draft:
+        marks = timber_drafts(case.timber.summer_draft, summer, length)
+    return Findings((checked(submergence(draft, marks[season])),))
 
 
 def _girder_loads(

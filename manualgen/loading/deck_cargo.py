@@ -1,18 +1,22 @@
 """Cargo on the deck and on the hatch covers: what it stands on, and the side area that it shows to the wind."""
 
+from collections.abc import Iterable
 from dataclasses import replace
-from itertools import pairwise
 
 import numpy as np
 
 from manualgen.content.text import Text
+from manualgen.limits.cases import hatches_along, stacks_area
+from manualgen.limits.stability import windage_at, with_side_area
 from manualgen.loading.verdict import Findings, could_not_check
 from manualgen.loading.weight_kinds import SUNDRIES_SHARE, cargo_among, exceed, is_stores, named_as_cargo
 from manualgen.rules.criterion import Subject
 from manualgen.rules.weather import Windage
+from manualgen.ship.case import Stack
 from manualgen.ship.condition import STORES_SHARE, Condition, Weight
-from manualgen.ship.hold import Hatch
+from manualgen.ship.input_tables import WINDAGE
 from manualgen.ship.ship import Ship
+from manualgen.ship.waterlines import Waterlines
 
 # Covers overhang their coamings a little, so cargo may stand on this many times the area of the openings.
 WITH_OVERHANG = 1.1
@@ -28,54 +32,45 @@ def deck_cargo(ship: Ship, condition: Condition) -> list[Weight]:
     ]
 
 
-def hatches_along(ship: Ship, aft: float, fore: float) -> list[Hatch]:
-    """The hatches that lie, if only in part, between two positions in m."""
-    return [hatch for hold in ship.holds for hatch in hold.hatch if hatch.aft <= fore and aft <= hatch.fore]
-
-
-def _top_of_bare_ship(ship: Ship, x: float) -> float:
-    """The height in m of her deck, or of the coaming that stands on it there."""
-    return max([ship.particulars.depth, *(hatch.coaming_top for hatch in hatches_along(ship, x, x))])
+def stacks_of(cargo: Iterable[Weight]) -> list[Stack]:
+    """The side view of each weight that gives its extent and its top."""
+    return [
+        Stack.model_construct(aft=weight.extent[0], fore=weight.extent[1], top=weight.top)
+        for weight in cargo
+        if weight.extent and weight.top
+    ]
 
 
 def side_area(ship: Ship, cargo: list[Weight]) -> tuple[float, float]:
     """The side area in m2 that deck cargo adds, and that area's moment about the baseline in m3.
 
-    Each weight shows a rectangle over its extent, from the deck or the coaming up to its top. Stacks that stand
-    abreast or on each other are counted once. A weight without its extent and top adds nothing here.
+    What lies within the outline of the ship's case is in its windage already, and adds nothing.
     """
-    stacks = np.array([(*weight.extent, weight.top) for weight in cargo if weight.extent and weight.top])
-    if not len(stacks):
-        return 0.0, 0.0
-    afts, fores, tops = stacks.T
-    hatch_ends = [
-        end for hatch in hatches_along(ship, afts.min(), fores.max()) for end in (hatch.aft, hatch.fore)
-    ]
-    area = moment = 0.0
-    for aft, fore in pairwise(np.unique([*afts, *fores, *hatch_ends]).tolist()):
-        middle = (aft + fore) / 2
-        bottom = _top_of_bare_ship(ship, middle)
-        top = float(tops[(afts < middle) & (middle < fores)].max(initial=bottom))
-        strip = (fore - aft) * (top - bottom)
-        area += strip
-        moment += strip * (top + bottom) / 2
-    return area, moment
+    counted = ship.case.outline if ship.case else ()
+    area, moment = stacks_area(ship, [*counted, *stacks_of(cargo)])
+    counted_area, counted_moment = stacks_area(ship, counted)
+    return area - counted_area, moment - counted_moment
 
 
 def with_deck_cargo(ship: Ship, bare: Windage, cargo: list[Weight]) -> Windage:
-    """The ship's windage with the side area of the deck cargo added (IS Code A 2.3.2).
+    """The ship's windage with the `side_area` of the deck cargo added."""
+    return with_side_area(bare, *side_area(ship, cargo))
 
-        A = A0 + a,    Z = (A0 Z0 + a (z - z_u)) / A
 
-    A0 and Z0 are the area in m2 and the lever in m of the bare ship, and a is the cargo's `side_area`. z is the
-    centre of a, and z_u that of the underwater side area, both in m above the baseline.
+def loaded_windage(waterlines: Waterlines, unloaded: Windage, cargo: list[Weight]) -> Windage:
+    """As `with_deck_cargo`, where `unloaded` is the windage of the ship in its case, at one waterline.
+
+    A case that gives a table of windage and no stacks does not say where its cargo stands. Then the bare ship with the
+    cargo counts in place of that table, if its moment is the greater.
     """
-    area, moment = side_area(ship, cargo)
-    if not area:
-        return bare
-    total_area = bare.area + area
-    lever = (bare.area * bare.lever + moment - area * bare.underwater_centre) / total_area
-    return replace(bare, area=total_area, lever=lever)
+    ship = waterlines.ship
+    has_table_alone = ship.case and ship.case.windage and not ship.case.outline
+    if not (has_table_alone and ship.bare and ship.bare.has(WINDAGE)):
+        return with_deck_cargo(ship, unloaded, cargo)
+    other = with_deck_cargo(ship.bare, windage_at(replace(waterlines, ship=ship.bare)), cargo)
+    if other.area[0] * other.lever[0] <= unloaded.area[0] * unloaded.lever[0]:
+        return unloaded
+    return replace(unloaded, area=other.area, lever=other.lever)
 
 
 def unmarked_above_deck(ship: Ship, condition: Condition) -> list[Weight]:

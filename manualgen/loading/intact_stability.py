@@ -19,9 +19,10 @@ from manualgen.limits.stability import (
     tabulated_gz_curves,
     windage_at,
 )
+from manualgen.loading.case_loads import has_ice_on_one_side
 from manualgen.loading.checks import checked
 from manualgen.loading.deadweight import Item, carries_grain
-from manualgen.loading.deck_cargo import deck_cargo, outline_gaps, with_deck_cargo
+from manualgen.loading.deck_cargo import deck_cargo, loaded_windage, outline_gaps
 from manualgen.loading.floating import MOST_TRIM_ON_LEVEL_TABLES, FloatingPosition
 from manualgen.loading.verdict import Findings, could_not_check
 from manualgen.rules import grain, intact, weather
@@ -109,6 +110,9 @@ def intact_stability(
     findings += _deck_and_keel(ship, condition, floating)
     if unknown_list:
         findings += could_not_check(unknown_list, Subject.STABILITY, *([Subject.GRAIN] if has_grain else []))
+    elif has_ice_on_one_side(items):
+        # The ship shall be upright as loaded, which the other load cases check. Ice may list it until the deck is wet.
+        findings += replace(_list(curves, list_angle, at_sea=False, has_grain=False), warnings=())
     else:
         findings += _list(curves, list_angle, at_sea=condition.is_seagoing, has_grain=has_grain)
     return replace(result, findings=result.findings + findings)
@@ -258,15 +262,19 @@ def _weather(
         bare = replace(
             windage_at(floating.waterlines), displacement=floats(weight.mass), density=floating.density
         )
+        windage = loaded_windage(floating.waterlines, bare, deck_cargo(ship, condition))
     except OutsideTables:
         return None, could_not_check(Text("unchecked.beyond_windage"), Subject.WEATHER)
     except MissingValue:
         return None, could_not_check(Text("unchecked.missing_in_windage"), Subject.WEATHER)
-    windage = with_deck_cargo(ship, bare, deck_cargo(ship, condition))
     findings = _findings(*weather.outcomes(curves, windage))
     if windage is not bare:
         added = float(windage.area[0] - bare.area[0])
-        note = Text("note.deck_cargo_windage", added=added, area=float(windage.area[0]))
+        area = float(windage.area[0])
+        if ship.case:
+            note = Text("cases.beyond_outline", added=added, area=area)
+        else:
+            note = Text("note.deck_cargo_windage", added=added, area=area)
         findings += Findings(warnings=(note,))
     return windage, findings
 

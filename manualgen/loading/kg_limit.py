@@ -65,14 +65,24 @@ def kg_limits(ship: Ship, results: Sequence[Assessment]) -> list[KgLimit]:
     in_waters = [_in_each_water(ship, result) for result in results]
     if_upright = _upright_flooding([each for waters in in_waters for each in waters if each.flooded])
     limits = []
-    for waters in in_waters:
-        limit = _lowest(*(_intact_limit(ship, each) for each in waters)) if waters else _UNKNOWN
+    for result, waters in zip(results, in_waters):
+        intact_limits = [
+            _as_shown(result, each, _intact_limit(each.floating.waterlines.ship, each)) for each in waters
+        ]
+        limit = _lowest(*intact_limits) if waters else _UNKNOWN
         for each in waters:
             if each.flooded and not math.isnan(limit.max_kg):
                 survives_to = _flooded_limit(ship, each, limit.max_kg, *if_upright[each])
                 limit = _lowest(limit, KgLimit(survives_to, flooding.SURVIVAL.name))
         limits.append(_with_least_kg(waters, limit))
     return limits
+
+
+def _as_shown(shown: Assessment, other: Assessment, limit: KgLimit) -> KgLimit:
+    """A limit of another load case of ice, as a KG of the one that is shown. Moving the cargo moves both alike."""
+    if not shown.other_icings:
+        return limit
+    return limit._replace(max_kg=limit.max_kg + shown.kg_fluid - other.kg_fluid)
 
 
 def _in_each_water(ship: Ship, result: Assessment) -> list[Assessment]:
@@ -86,6 +96,7 @@ def _in_each_water(ship: Ship, result: Assessment) -> list[Assessment]:
             waters += flooded_where_needed(ship, [assess_intact(ship, result.name, at_sea)])
         except OutsideTables:
             return []
+    waters += flooded_where_needed(ship, [other for each in waters for other in each.other_icings])
     return waters if all(_is_checked(ship, each) for each in waters) else []
 
 
@@ -135,7 +146,8 @@ def _with_least_kg(waters: list[Assessment], limit: KgLimit) -> KgLimit:
         return limit
     for result in waters:
         curves, windage = result.stability.safe_curves, result.stability.windage
-        if curves and windage and not weather.passes(curves.at(floats(limit.max_kg)), windage)[0]:
+        kg = limit.max_kg + (result.kg_fluid - waters[0].kg_fluid if waters[0].other_icings else 0.0)
+        if curves and windage and not weather.passes(curves.at(floats(kg)), windage)[0]:
             return KgLimit(math.nan, weather.AREAS.name)
     return limit
 

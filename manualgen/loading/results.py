@@ -43,6 +43,8 @@ class Assessment:
     unlikely_entries: tuple[Text, ...]
     # Each hold flooded, where her verdict needs that.
     flooded: tuple["Flooded", ...] = ()
+    # With ice on timber this is the worst of three load cases, and these are the other two.
+    other_icings: tuple["Assessment", ...] = ()
 
     @property
     def kg_fluid(self) -> float:

@@ -4,7 +4,7 @@ from collections.abc import Iterator
 from math import inf
 
 from manualgen.base.errors import suggest
-from manualgen.loading.deck_cargo import hatches_along
+from manualgen.limits.cases import hatches_along
 from manualgen.ship.condition import Weight
 from manualgen.ship.hold import Hold
 from manualgen.ship.ship import Ship

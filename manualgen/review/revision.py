@@ -13,6 +13,7 @@ from manualgen.base.tolerance import Tolerance
 from manualgen.content.document import Block, Prose, Section
 from manualgen.content.text import Text
 from manualgen.inputs.toml_file import read_toml
+from manualgen.limits.cases import in_case
 from manualgen.review.report import cells_table
 from manualgen.review.submitted.comparison import ComparedCell, Comparison, compared
 from manualgen.review.submitted.forms import LIMIT_TABLES, TABLE_FORMS
@@ -109,6 +110,11 @@ def _table_changes(old: Tabulated, new: Tabulated) -> str:
 def _tables(ship: Ship) -> dict[str, Lazy[object]]:
     return {
         **{table.name: given for table, given in ship.inputs.tables.items()},
+        **{
+            f"cases.{name}.{table.name}": given
+            for name, own in ship.inputs.case_tables.items()
+            for table, given in own.items()
+        },
         **{f"holds.{name}": table for name, table in ship.inputs.approved_holds.items()},
         **{f"tanks.{name}": table for name, table in ship.inputs.soundings.items()},
     }
@@ -176,9 +182,19 @@ def revision(old: Ship, new: Ship) -> RevisionReport:
         except MissingInput:
             return False
 
-    before = [name for name in LIMIT_TABLES if has(old, name)]
-    after = [name for name in LIMIT_TABLES if has(new, name)]
-    limits = [_limit_changes(old, new, name) for name in before if name in after]
+    def tables(ship: Ship) -> dict[str, tuple[Ship, str]]:
+        """By the name that the report gives it: the ship that each table is of, and which table it is."""
+        found = {name: (ship, name) for name in LIMIT_TABLES}
+        for case in ship.description.cases:
+            found[f"kg-limits --case {case.name}"] = in_case(ship, case.name), "kg-limits"
+        return {label: each for label, each in found.items() if has(*each)}
+
+    before, after = tables(old), tables(new)
+    limits = [
+        replace(_limit_changes(ship, after[label][0], name), table=label)
+        for label, (ship, name) in before.items()
+        if label in after
+    ]
     gained = [name for name in after if name not in before]
     lost = [name for name in before if name not in after]
     return RevisionReport(list(_input_changes(old, new)), limits, gained, lost)

@@ -25,6 +25,19 @@ def seasonal_drafts(summer_draft: float, length: float) -> dict[str, float]:
     }
 
 
+def timber_drafts(timber_draft: float, summer_draft: float, length: float) -> dict[str, float]:
+    """As `seasonal_drafts`, from the summer timber draft (Load Lines 45).
+
+    Winter is a thirty-sixth less, and tropical a forty-eighth more. Winter North Atlantic is the ordinary one.
+    """
+    timber = {
+        "tropical": tropical_draft(timber_draft),
+        "summer": timber_draft,
+        "winter": timber_draft * (1 - 1 / 36),
+    }
+    return seasonal_drafts(summer_draft, length) | timber
+
+
 def fresh_water_allowance(displacement: float, tpc: float) -> float:
     """How much deeper the ship may float in fresh water, in m (Load Lines 40(7)).
 

@@ -199,6 +199,10 @@ class Condition(Record):
     """Where the ship is, which decides the checks."""
     load_line: LoadLine = "summer"
     """The load line that applies."""
+    case: Name | None = None
+    """The name of one of the ship's `[[cases]]`, for its deck cargo or its ice."""
+    stage: Literal["departure", "arrival"] | None = None
+    """On arrival, timber on deck is 10 % heavier. By default it is an arrival, unless its name or title says departure."""
     water_density: WaterDensity | None = None
     """Of the water that the ship floats in, in t/m3; by default that of the ship's tables."""
     weights: Weights = ()

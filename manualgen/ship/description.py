@@ -11,6 +11,7 @@ import numpy as np
 from pydantic import Field, model_validator
 
 from manualgen.content.translated import spellings
+from manualgen.ship.case import Case
 from manualgen.ship.condition import Permeability, Weights
 from manualgen.ship.fields import (
     Conventions,
@@ -308,6 +309,8 @@ class Description(Record):
     """How the intact criteria are applied."""
     weather: WeatherSettings = WeatherSettings()
     """What the weather criterion needs beside the windage."""
+    cases: tuple[Case, ...] = ()
+    """The deck cargoes and the icing for which the ship has KG limits of their own."""
     hull: HullFiles | None = None
     """The form of the hull, and its side view."""
     openings: tuple[Opening, ...] = ()
@@ -336,6 +339,21 @@ class Description(Record):
         for name, count in Counter(name for hold in self.holds for name in spellings(hold.name)).items():
             if count > 1:
                 raise ValueError(f'two holds have the same name, "{name}"')
+        return self
+
+    @model_validator(mode="after")
+    def _cases_fit(self) -> "Description":
+        depth = self.ship.depth
+        for name, count in Counter(name for case in self.cases for name in spellings(case.name)).items():
+            if count > 1:
+                raise ValueError(f'two cases have the same name, "{name}"')
+        for case in self.cases:
+            if any(stack.top <= depth for stack in case.outline):
+                raise ValueError(
+                    f'cases["{case.name}"]: "top" is not above the deck, at {depth:g} m; give it above the baseline'
+                )
+            if case.timber and (case.timber.summer_draft or 0) >= depth:
+                raise ValueError(f'cases["{case.name}"]: "summer_draft" must be less than depth {depth:g} m')
         return self
 
     @property

@@ -60,6 +60,8 @@ class Hull:
     description: Description
     # In m above the baseline; infinity if there is no profile.
     top_of_profile: float = math.inf
+    # The body with the buoyancy of a timber deck cargo, which counts only as the ship heels.
+    with_stow: Body | None = None
     # What `heeling` has worked out, by trim, displacement and angles of heel.
     _heeled: dict[tuple[float, float, tuple[float, ...]], Heeling] = field(default_factory=dict)
 
@@ -80,7 +82,7 @@ class Hull:
         if settings is None or settings.free_trim:
             return self
         freed = self.description.model_copy(update={"hull": settings.model_copy(update={"free_trim": True})})
-        return Hull(self.label, self.body, freed, self.top_of_profile)
+        return Hull(self.label, self.body, freed, self.top_of_profile, self.with_stow)
 
     def trim_angle(self, trim: float) -> Array:
         """The angle of a trim in radians, positive by the stern, as an array of one value."""
@@ -167,17 +169,18 @@ class Hull:
     def _poses(self, trim: float, displacements: list[float], heels: tuple[float, ...]) -> Pose:
         """How she floats at these displacements: upright, and then at each heel."""
         volume = floats(displacements) / self.density
-        triangles = len(self.body.faces)
+        body = self.with_stow or self.body
+        triangles = len(body.faces)
         is_slow = triangles * len(displacements) * len(heels) > _LONG_WORK and triangles > 20_000
-        upright = pose(self.body, volume, 0.0, np.repeat(self.trim_angle(trim), len(displacements)), None)
+        upright = pose(body, volume, 0.0, np.repeat(self.trim_angle(trim), len(displacements)), None)
         trims_freely = self.description.hull and self.description.hull.free_trim
         gravity = upright.buoyancy if trims_freely else None
         if not is_slow and (np.diff([0, *heels]) > 0).all():
             with contextlib.suppress(ArithmeticError):
-                return heeled_at_once(self.body, volume, np.radians(heels), upright, gravity)
+                return heeled_at_once(body, volume, np.radians(heels), upright, gravity)
         poses = [upright]
         try:
-            for step in heeled(self.body, volume, np.radians(heels), upright, gravity):
+            for step in heeled(body, volume, np.radians(heels), upright, gravity):
                 poses.append(step)
                 if is_slow and len(poses) % (1 + len(heels) // 10) == 0:
                     percent = 100 * (len(poses) - 1) // len(heels)

@@ -12,6 +12,7 @@ from manualgen.base.lazy import Lazy
 from manualgen.content.document import Attached
 from manualgen.ship import input_tables
 from manualgen.ship.account import Account
+from manualgen.ship.case import Case
 from manualgen.ship.condition import Condition
 from manualgen.ship.curves import Hydrostatics, Source, Tabulated
 from manualgen.ship.description import Description, Particulars
@@ -35,6 +36,8 @@ class Inputs:
 
     # Those that her files give, or that her hull stands in for.
     tables: Mapping[InputTable[Any], Lazy[Any]]
+    # By the name of each case: the tables that it gives in place of those.
+    case_tables: Mapping[str, Mapping[InputTable[Any], Lazy[Any]]]
     hull: Lazy[Hull] | None
     # The holds and the tanks, with their geometry checked.
     holds: Lazy[tuple[Hold, ...]]
@@ -62,6 +65,7 @@ class Inputs:
         found = [self.hull, *self.tables.values(), self.holds, self.tanks, self.logo, *self.attachments]
         for named in (self.approved_holds, self.soundings, self.conditions, self.sequences):
             found += named.values()
+        found += [table for own in self.case_tables.values() for table in own.values()]
         return [each for each in found if each is not None]
 
 
@@ -77,6 +81,9 @@ class Ship:
     inputs: Inputs = field(repr=False)
     # What `once_per_ship` has worked out. No input is kept here.
     cache: dict[Hashable, Any] = field(default_factory=dict, repr=False)
+    # Set by `limits.cases.in_case`. Both are None for the bare ship itself.
+    case: Case | None = field(default=None, repr=False)
+    bare: "Ship | None" = field(default=None, repr=False)
 
     @property
     def name(self) -> str:

@@ -154,3 +154,13 @@ class Voyage(Record):
     """The range of trim that is wanted, in both ports."""
     loading: Berth = Berth.model_construct()
     """What the loading sequence needs."""
+
+    @model_validator(mode="before")
+    @classmethod
+    def _has_no_case(cls, given: object) -> object:
+        if isinstance(given, dict) and "case" in given:
+            raise ValueError(
+                f'a voyage cannot be planned for the case "{given["case"]}". Take "case" out, and then add it to '
+                "the conditions of the plan and check them with `manualgen condition`"
+            )
+        return given

@@ -4,6 +4,7 @@ from collections.abc import Callable
 
 from manualgen.base.errors import InputError, MissingValue, suggest
 from manualgen.content.table import Table
+from manualgen.limits.cases import in_case
 from manualgen.ship.ship import Ship
 from manualgen.tables import conditions, drafts, flooding, girder, grain_options, sequences, ship_data, tanks
 from manualgen.tables.axes import Axes, WithoutEstimates, has_level_tables
@@ -16,6 +17,7 @@ from manualgen.tables.rows import rows_left_out
 
 _WATERLINE_AXES = ("trim", "displacement", "draft")
 _LIMIT_TABLES = ("allowable-moments", "critical-heel", "kg-limits", "grain-kg-limits")
+_BY_CASE = ("kg-limits", "cross-curves", "angles")
 TABLES: dict[str, tuple[Callable[[Ship, Axes], Table], tuple[str, ...]]] = {
     "allowable-moments": (allowable_moments, (*_WATERLINE_AXES, "kg")),
     "critical-heel": (critical_heel, (*_WATERLINE_AXES, "kg")),
@@ -49,6 +51,16 @@ def axes_of(name: str) -> tuple[str, ...]:
     if name not in TABLES:
         raise InputError(f'There is no table "{name}". {suggest(name, TABLES)}')
     return TABLES[name][1]
+
+
+def ship_for_table(ship: Ship, name: str, case: str | None) -> Ship:
+    """The ship in the named case, or with None the bare ship. Raises InputError if the table takes no case."""
+    if case is None:
+        return ship
+    axes_of(name)
+    if name not in _BY_CASE:
+        raise InputError(f'The table "{name}" takes no case. These do: {", ".join(_BY_CASE)}.')
+    return in_case(ship, case)
 
 
 def named_table(ship: Ship, name: str, axes: Axes | None = None) -> Table:

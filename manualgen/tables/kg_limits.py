@@ -27,6 +27,7 @@ from manualgen.ship.input_tables import WINDAGE
 from manualgen.ship.ship import Ship, once_per_ship
 from manualgen.ship.waterlines import Waterlines
 from manualgen.tables.axes import Axes
+from manualgen.tables.cases import case_warnings, refuse_iced_timber
 from manualgen.tables.flooding_limits import (
     air_pipe_mark,
     flooding_assumptions,
@@ -97,11 +98,12 @@ def kg_limit_rows(ship: Ship, axes: Axes) -> Rows:
 @once_per_ship
 def kg_limits(ship: Ship, axes: Axes) -> Table:
     """The table of `kg_limits_at`, at the waterlines asked for or the default ones."""
+    refuse_iced_timber(ship)
     rows, is_unsafe = _rows_and_unsafe_lines(ship, axes)
     table = kg_limits_at(rows.waterlines, rows.chosen_by)
     is_unsafe = is_unsafe & ~np.isnan(table["max_kg"])
     table = replace(table, marks=(*table.marks, no_interpolation_mark("max_kg", is_unsafe)))
-    table = replace(table, warnings=(*rows.warnings, *table.warnings))
+    table = replace(table, warnings=(*case_warnings(ship), *rows.warnings, *table.warnings))
     if includes_flooding(ship) and not axes.trim and len(table.distinct("trim")) == 1:
         table = replace(table, notes=(*table.notes, Text("flooding_limits.one_trim")))
     return table

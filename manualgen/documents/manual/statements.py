@@ -53,7 +53,11 @@ def service_area(ship: Ship) -> list[Block]:
     area = ship.description.operation.service_area
     if not area:
         return []
-    wind = [Prose(Text("loading_manual.wind", pressure=ship.description.weather.pressure))]
+    pressure = ship.description.weather.pressure
+    if iced := tuple(case.name for case in ship.description.cases if case.ice):
+        wind = [Prose(Text("cases.wind_and_ice", pressure=pressure, names=iced))]
+    else:
+        wind = [Prose(Text("loading_manual.wind", pressure=pressure))]
     return [Prose(area), *(wind if ship.has(WINDAGE) else []), Prose(Text("loading_manual.waters"))]
 
 

@@ -75,7 +75,7 @@ def _example_condition(ship: Ship, results: Sequence[Assessment]) -> Assessment 
         for each in results
         if each.is_for_sailing
         and each.floating.density == ship.density
-        and not deck_cargo(ship, each.condition)
+        and not (deck_cargo(ship, each.condition) or each.condition.case)
     ]
 
     def drawbacks(result: Assessment) -> tuple[bool, ...]:

@@ -27,10 +27,12 @@ from manualgen.documents.stability.kg_charts import (
     grain_chart,
     summary_charts,
 )
+from manualgen.limits.cases import in_case
 from manualgen.limits.floodable import is_large_bulk_carrier
 from manualgen.ship.input_tables import MIN_GM, WINDAGE
 from manualgen.ship.ship import Ship, once_per_ship
 from manualgen.tables.axes import Axes
+from manualgen.tables.cases import case_notes, has_iced_timber
 from manualgen.tables.catalogue import named_table
 from manualgen.tables.glossary import CRITERION_LIMITS
 from manualgen.tables.kg_limits import includes_flooding, kg_limit_rows
@@ -46,8 +48,29 @@ def _limit_blocks(ship: Ship, trim: float, rows: Table) -> tuple[Block, ...]:
     )
 
 
+def _case_section(ship: Ship) -> Section:
+    """What one case is, its criteria, and its limits. `ship` is in that case."""
+    assert ship.case
+    blocks: list[Block] = [*map(Prose, case_notes(ship))]
+    if ship.case.timber:
+        blocks.append(Prose(criteria_text(ship)))
+    if has_iced_timber(ship):
+        blocks.append(Prose(Text("cases.no_table"), "warning"))
+    else:
+        blocks += [*remarks(named_table(ship, "kg-limits")), *_by_trims(ship)]
+    return Section(Text("cases.title", name=ship.case.name), tuple(blocks), new_page=True)
+
+
 @once_per_ship
-def limit_tables(ship: Ship) -> tuple[Section, ...]:
+def limit_tables(ship: Ship) -> tuple[Block, ...]:
+    """The KG limits of the bare ship, and then a section for each of its cases."""
+    cases = ship.description.cases
+    names = tuple(case.name for case in cases)
+    scope = Text("cases.bare_and_cases", names=names) if cases else Text("cases.bare")
+    return Prose(scope, "note"), *_by_trims(ship), *(_case_section(in_case(ship, name)) for name in names)
+
+
+def _by_trims(ship: Ship) -> tuple[Section, ...]:
     """A section of KG limits for each trim, and a last one whose charts compare the trims."""
     table = named_table(ship, "kg-limits")
     summary = Section(Text("kg_limits.summary"), summary_charts(ship, table), new_page=True)

@@ -24,6 +24,11 @@ def named_example(ship: Ship, name: str) -> Condition:
     """The named condition, as the departure. Raises InputError for faults in its entries."""
     _, condition = named_condition(ship, name)
     place = place_of(ship, name)
+    if condition.case:
+        raise InputError(
+            f'{place}, case: the office workbook is for the bare ship, and cannot take the case "{condition.case}". '
+            "Check this loading with `manualgen condition`, and name another here."
+        )
     deadweight(ship, condition, place)
     if len(condition.weights) > _MOST_WEIGHTS:
         raise InputError(

@@ -67,6 +67,12 @@ def _job(ship: Ship, name: str, given: CargoSequence, start: Assessment, end: As
     Both conditions float in the berth's water. The end is held to all the seagoing limits, whatever its kind. So is
     the start of a ballast exchange, which is made at sea.
     """
+    for each in (start, end):
+        if each.condition.case:
+            raise InputError(
+                f'{_place(ship, name)}: the condition "{each.name}" has the case "{each.condition.case}", and a '
+                "sequence cannot take a case. Name a condition that has none."
+            )
     most_rate = ship.description.operation.ballast_rate
     pump_rate = given.pump_rate or most_rate
     if not pump_rate or (most_rate and pump_rate > most_rate):

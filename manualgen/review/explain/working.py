@@ -24,7 +24,8 @@ from manualgen.ship.input_tables import WaterlineTable
 from manualgen.ship.ship import Ship
 from manualgen.ship.waterlines import Waterlines
 from manualgen.tables.axes import Axes, table_waterlines, trims
-from manualgen.tables.catalogue import named_table
+from manualgen.tables.cases import case_notes
+from manualgen.tables.catalogue import named_table, ship_for_table
 from manualgen.tables.conditions import criteria_table
 from manualgen.tables.glossary import CRITERION_LIMITS, numbers
 
@@ -276,7 +277,7 @@ _SECTIONS_FOR: dict[str, Callable[[Ship, str, Axes], list[Section]]] = {
 }
 
 
-def explanation(ship: Ship, name: str, axes: Axes, hold: str | None) -> Document:
+def explanation(ship: Ship, name: str, axes: Axes, hold: str | None, case: str | None = None) -> Document:
     """A document with the working behind one cell of the named table.
 
     Each of the axes has at most one value. `hold` limits the hold mass table to one hold or pair.
@@ -288,9 +289,15 @@ def explanation(ship: Ship, name: str, axes: Axes, hold: str | None) -> Document
     for option, values in axes.asked.items():
         if len(values) > 1:
             raise InputError(f"--{option}: explain takes one value.")
+    shown = ship_for_table(ship, name, case)
     sections = (
-        hold_mass_sections(ship, axes, hold) if name == "hold-mass" else _SECTIONS_FOR[name](ship, name, axes)
+        hold_mass_sections(ship, axes, hold)
+        if name == "hold-mass"
+        else _SECTIONS_FOR[name](shown, name, axes)
     )
+    if shown.case:
+        notes = map(Prose, case_notes(shown))
+        sections = [Section(Text("cases.title", name=shown.case.name), tuple(notes)), *sections]
     return Document(
         Text("explain.title", table=name), "", imprint(ship, "explanation"), tuple(sections), brief=True
     )

@@ -1,0 +1,108 @@
+"""The ship in one of its `[[cases]]`: another `Ship`, with the windage, cross curves and load line of that case."""
+
+from collections.abc import Iterable
+from dataclasses import replace
+from itertools import pairwise
+
+import numpy as np
+
+from manualgen.base.errors import InputError, suggest
+from manualgen.base.lazy import Lazy
+from manualgen.content.translated import name_among
+from manualgen.rules.timber import fills_breadth
+from manualgen.ship.case import Case, Stack, Timber
+from manualgen.ship.hold import Hatch
+from manualgen.ship.hull_tables import HullCrossCurves, HullFloodingAngles
+from manualgen.ship.input_tables import CROSS_CURVES, FLOODING_ANGLES
+from manualgen.ship.ship import Ship, once_per_ship
+from manualgen.ship.timber_stow import buoyant_body
+
+# In m. The end of a stow may be typed to the nearest frame.
+END_TOLERANCE = 0.5
+
+
+def named_case(ship: Ship, name: str, place: str = "--case") -> Case:
+    """Raises InputError, which begins with `place`, if the ship has no such case."""
+    cases = {case.name: case for case in ship.description.cases}
+    if (known := name_among(name, cases)) not in cases:
+        cure = suggest(name, cases) if cases else "Add it to [[cases]]."
+        raise InputError(f'{place}: {ship.file} has no case "{name}". {cure}')
+    return cases[known]
+
+
+def is_full_stow(ship: Ship, timber: Timber) -> bool:
+    """Whether a stow is as long and as wide as IS Code A 3.3.1 asks.
+
+    The ship's files do not give the superstructures. So it shall reach over all the hatches; without hatches, over
+    all the holds; and without holds, over half the length.
+    """
+    given = ship.particulars
+    ends = [end for hold in ship.holds for hatch in hold.hatch for end in (hatch.aft, hatch.fore)]
+    ends = ends or [end for hold in ship.holds for end in hold.extent or ()]
+    if ends:
+        is_long = timber.aft <= min(ends) + END_TOLERANCE and timber.fore >= max(ends) - END_TOLERANCE
+    else:
+        is_long = timber.fore - timber.aft >= given.length_bp / 2
+    return is_long and fills_breadth(timber.breadth or given.breadth, given.breadth)
+
+
+@once_per_ship
+def in_case(ship: Ship, name: str, *, is_stowed: bool = True) -> Ship:
+    """The ship in the named case. It serves for stability and the load line; strength is that of the ship itself.
+
+    Timber that is not a full stow, or is not on board as `is_stowed` says, is a plain stack. It has windage, and earns
+    no criteria, buoyancy or load line.
+    """
+    case = named_case(ship, name)
+    own = dict(ship.inputs.case_tables[case.name])
+    if not is_stowed or (case.timber and not is_full_stow(ship, case.timber)):
+        own.pop(CROSS_CURVES, None)
+        case = case.model_copy(update={"stacks": case.outline, "timber": None, "cross_curves": None})
+    description, hull, tables = ship.description, ship.inputs.hull, dict(ship.inputs.tables)
+    if (timber := case.timber) and timber.summer_draft:
+        particulars = ship.particulars.model_copy(update={"summer_draft": timber.summer_draft})
+        description = description.model_copy(update={"ship": particulars})
+    if timber and hull:
+        hull = stowed = Lazy(
+            lambda: replace(ship.hull, with_stow=buoyant_body(ship.hull, timber), _heeled={})
+        )
+        tables[CROSS_CURVES] = Lazy(lambda: HullCrossCurves(stowed.value))
+        if ship.has(FLOODING_ANGLES) and description.tables.given(FLOODING_ANGLES) is None:
+            # The ship's own table is read first, as that refuses a slip in an opening.
+            tables[FLOODING_ANGLES] = Lazy(lambda: ship.flooding_angles and HullFloodingAngles(stowed.value))
+    inputs = replace(ship.inputs, tables=tables | own, hull=hull)
+    return replace(ship, description=description, inputs=inputs, case=case, bare=ship, cache={})
+
+
+def hatches_along(ship: Ship, aft: float, fore: float) -> list[Hatch]:
+    """The hatches that lie, if only in part, between two positions in m."""
+    return [hatch for hold in ship.holds for hatch in hold.hatch if hatch.aft <= fore and aft <= hatch.fore]
+
+
+def _top_of_bare_ship(ship: Ship, x: float) -> float:
+    """The height in m of her deck, or of the coaming that stands on it there."""
+    return max([ship.particulars.depth, *(hatch.coaming_top for hatch in hatches_along(ship, x, x))])
+
+
+def stacks_area(ship: Ship, stacks: Iterable[Stack]) -> tuple[float, float]:
+    """The side area in m2 that stacks add, and that area's moment about the baseline in m3.
+
+    Each shows a rectangle over its extent, from the deck or the coaming up to its top. Stacks that stand abreast or
+    on each other are counted once.
+    """
+    rectangles = np.array([(each.aft, each.fore, each.top) for each in stacks])
+    if not len(rectangles):
+        return 0.0, 0.0
+    afts, fores, tops = rectangles.T
+    hatch_ends = [
+        end for hatch in hatches_along(ship, afts.min(), fores.max()) for end in (hatch.aft, hatch.fore)
+    ]
+    area = moment = 0.0
+    for aft, fore in pairwise(np.unique([*afts, *fores, *hatch_ends]).tolist()):
+        middle = (aft + fore) / 2
+        bottom = _top_of_bare_ship(ship, middle)
+        top = float(tops[(afts < middle) & (middle < fores)].max(initial=bottom))
+        strip = (fore - aft) * (top - bottom)
+        area += strip
+        moment += strip * (top + bottom) / 2
+    return area, moment

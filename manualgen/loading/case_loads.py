@@ -1,0 +1,209 @@
+"""What its case makes of a condition: the ship that it is judged on, the water in its timber, and its ice."""
+
+import re
+from collections.abc import Sequence
+from enum import StrEnum
+
+from manualgen.base.errors import MissingValue, OutsideTables
+from manualgen.content.text import Text
+from manualgen.content.translated import spellings, translated
+from manualgen.limits.cases import END_TOLERANCE, in_case, named_case, stacks_area
+from manualgen.limits.stability import windage_at
+from manualgen.loading.deadweight import Item, total
+from manualgen.loading.deck_cargo import deck_cargo, loaded_windage, stacks_of
+from manualgen.loading.floating import FloatingPosition
+from manualgen.loading.verdict import Findings, could_not_check
+from manualgen.rules import ice
+from manualgen.rules.criterion import Subject
+from manualgen.rules.timber import WATER_ABSORBED, greatest_winter_height
+from manualgen.ship.case import Case, Stack, Timber
+from manualgen.ship.condition import Condition, Weight
+from manualgen.ship.groups import Group
+from manualgen.ship.input_tables import WINDAGE
+from manualgen.ship.ship import Ship, once_per_ship
+from manualgen.ship.timber_stow import bow_length
+
+# The names of weights, which carry their translations as a user's names do.
+_WATER = translated({"en": "Water absorbed by timber", "zh": "木材吸水"})
+_DECK_ICE = translated({"en": "Ice on decks", "zh": "甲板结冰"})
+_SIDE_ICE = translated({"en": "Ice on sides", "zh": "舷侧结冰"})
+_TIMBER_ICE = translated({"en": "Ice on timber", "zh": "木材结冰"})
+# In t for each m3 of the stow. Far lighter than any timber, so that a token weight earns no buoyancy.
+_LEAST_STOW_DENSITY = 0.1
+# In m: how far below the top of the case's stow the timber on board may end.
+_TOP_TOLERANCE = 0.05
+
+
+class Icing(StrEnum):
+    """Where the ice lies on a timber deck cargo: the three load cases of IS Code B 6.2.3."""
+
+    WHOLE = "whole"
+    ONE_SIDE = "one_side"
+    FORWARD = "forward"
+
+
+def _case(ship: Ship, condition: Condition) -> Case | None:
+    return named_case(ship, condition.case) if condition.case else None
+
+
+def _timber_on_deck(ship: Ship, condition: Condition) -> list[Weight]:
+    """In a timber case, all deck cargo is taken as timber."""
+    case = _case(ship, condition)
+    return [each for each in deck_cargo(ship, condition) if not each.stores] if case and case.timber else []
+
+
+def _fills(ship: Ship, weights: Sequence[Weight], stow: Timber) -> bool:
+    """Whether the weights make up the stow, from end to end and to its top."""
+    reached = stow.aft
+    for stack in sorted(stacks_of(weights), key=lambda each: each.aft):
+        if stack.top >= stow.top - _TOP_TOLERANCE and stack.aft <= reached + END_TOLERANCE:
+            reached = max(reached, stack.fore)
+    volume = stacks_area(ship, [stow])[0] * (stow.breadth or ship.particulars.breadth)
+    is_heavy_enough = sum(each.mass for each in weights) >= _LEAST_STOW_DENSITY * volume
+    return bool(weights) and is_heavy_enough and reached >= stow.fore - END_TOLERANCE
+
+
+def ship_for(ship: Ship, condition: Condition, place: str) -> Ship:
+    """The ship on which a condition's stability and load line are judged. Raises InputError for an unknown case."""
+    if not condition.case:
+        return ship
+    case = named_case(ship, condition.case, f"{place}, case")
+    if case.timber:
+        is_stowed = _fills(ship, _timber_on_deck(ship, condition), case.timber)
+    else:
+        # The case's own cross curves may count the buoyancy of its cargo.
+        is_stowed = not (case.stacks and case.cross_curves) or bool(deck_cargo(ship, condition))
+    return in_case(ship, case.name) if is_stowed else in_case(ship, case.name, is_stowed=False)
+
+
+def _is_departure(name: str, condition: Condition) -> bool:
+    """As its `stage` says; otherwise only if its name or title says departure, and neither says arrival."""
+    if condition.stage:
+        return condition.stage == "departure"
+    words = " ".join([name, *spellings(condition.title or "")]).lower()
+    return bool(re.search("departure|出港|离港", words)) and not re.search("arriv|到港|抵港", words)
+
+
+def _wet_timber(ship: Ship, name: str, condition: Condition) -> list[Weight]:
+    return [] if _is_departure(name, condition) else _timber_on_deck(ship, condition)
+
+
+def absorbed_water(ship: Ship, name: str, condition: Condition) -> list[Item]:
+    """A tenth of each timber weight, at its centre; nothing at departure (IS Code B 3.4.2)."""
+    return [
+        Item(_WATER, Group.WEIGHTS, WATER_ABSORBED * each.mass, each.lcg, each.tcg, each.vcg, each.extent)
+        for each in _wet_timber(ship, name, condition)
+    ]
+
+
+def with_wet_timber(ship: Ship, name: str, condition: Condition) -> Condition:
+    """The condition with the `absorbed_water` in the mass of its timber, for the load on the deck."""
+    if not (wet := set(_wet_timber(ship, name, condition))):
+        return condition
+    weights = tuple(
+        each.model_copy(update={"mass": (1 + WATER_ABSORBED) * each.mass}) if each in wet else each
+        for each in condition.weights
+    )
+    return condition.model_copy(update={"weights": weights})
+
+
+def icings(ship: Ship, condition: Condition) -> tuple[Icing, ...]:
+    """The load cases that the condition shall meet. There is only one, unless it has ice on timber."""
+    case = _case(ship, condition)
+    return tuple(Icing) if case and case.ice and _timber_on_deck(ship, condition) else (Icing.WHOLE,)
+
+
+def has_ice_on_one_side(items: Sequence[Item]) -> bool:
+    """Whether the ship is listed by ice, and not by its loading alone."""
+    return any(item.name is _TIMBER_ICE and item.tcg for item in items)
+
+
+def _side(ship: Ship, condition: Condition, floating: FloatingPosition) -> tuple[float, float]:
+    """The side area above the water in m2, with the deck cargo, and its centre above the baseline in m."""
+    cargo = deck_cargo(ship, condition)
+    if ship.has(WINDAGE):
+        try:
+            wind = loaded_windage(floating.waterlines, windage_at(floating.waterlines), cargo)
+            return float(wind.area[0]), float((wind.lever + wind.underwater_centre)[0])
+        except (OutsideTables, MissingValue):
+            pass  # the weather criterion is left unchecked for the same reason
+    given = ship.particulars
+    area, moment = stacks_area(ship, [*(ship.case.outline if ship.case else ()), *stacks_of(cargo)])
+    hull = given.length_bp * max(given.depth - floating.draft, 1e-3)
+    return hull + area, (hull * (given.depth + floating.draft) / 2 + moment) / (hull + area)
+
+
+@once_per_ship
+def _ice_on_timber(ship: Ship, timber: Timber) -> float:
+    """In t/m2, at the least freeboard that is assigned in summer."""
+    given, bow = ship.particulars, timber.bow_length
+    if bow is None:
+        bow = bow_length(ship.hull) if ship.has_hull else given.length_bp / 2
+    draft = max(given.summer_draft, timber.summer_draft or 0)
+    return ice.on_timber(given.length_bp, given.depth - draft, bow)
+
+
+def ice_items(
+    ship: Ship, condition: Condition, floating: FloatingPosition, icing: Icing, tcg: float
+) -> list[Item]:
+    """The ice on the ship that floats so without it. Ice on one side lies to the side of `tcg`.
+
+    The open decks are taken as length times breadth, at the mean height of the side view. That counts the ice on
+    the houses, the covers and the deck cargo at their heights.
+    """
+    case = _case(ship, condition)
+    if not (case and case.ice):
+        return []
+    length, breadth, depth = ship.particulars.length_bp, ship.particulars.breadth, ship.particulars.depth
+
+    def sheet(name: str, per_area: float, stack: Stack, width: float, y: float = 0.0) -> Item:
+        mass = case.ice * per_area * (stack.fore - stack.aft) * width
+        return Item(
+            name, Group.WEIGHTS, mass, (stack.aft + stack.fore) / 2, y, stack.top, (stack.aft, stack.fore)
+        )
+
+    area, centre = _side(floating.waterlines.ship, condition, floating)
+    mass, height = ice.on_sides(area, centre)
+    sides = Item(_SIDE_ICE, Group.WEIGHTS, case.ice * mass, length / 2, 0.0, height, (0.0, length))
+    whole = Stack.model_construct(aft=0.0, fore=length, top=max(depth, floating.draft + area / length))
+    decks = sheet(_DECK_ICE, ice.ON_DECK, whole, breadth)
+    timber = _timber_on_deck(ship, condition)
+    if not (timber and case.timber):
+        return [decks, sides]
+    stow = case.timber.model_copy(update={"top": max(case.timber.top, *(each.top or 0 for each in timber))})
+    width = min(stow.breadth or breadth, breadth)
+    rest = total([decks, sheet("", -ice.ON_DECK, stow, width)])
+    per_area = _ice_on_timber(ship, case.timber)
+    if icing == Icing.ONE_SIDE:
+        on_timber = sheet(_TIMBER_ICE, per_area, stow, width / 2, width / 4 if tcg >= 0 else -width / 4)
+    else:
+        aft = stow.aft if icing == Icing.WHOLE else stow.fore - (stow.fore - stow.aft) / 3
+        on_timber = sheet(_TIMBER_ICE, per_area, stow.model_copy(update={"aft": aft}), width)
+    if not rest.mass > 1e-6:
+        return [sides, on_timber]
+    lcg = min(max(rest.lcg, length / 3), 2 * length / 3)
+    uncovered = Item(_DECK_ICE, Group.WEIGHTS, rest.mass, lcg, 0.0, max(rest.vcg, depth), decks.extent)
+    return [uncovered, sides, on_timber]
+
+
+def case_findings(ship: Ship, judged_on: Ship, name: str, condition: Condition, icing: Icing) -> Findings:
+    """What the user is told of the case; and no pass for timber that is too high for a winter zone."""
+    case = _case(ship, condition)
+    if not (case and judged_on.case):
+        return Findings()
+    notes = [Text("cases.applied", name=case.name)]
+    if case.timber and not judged_on.case.timber:
+        is_full = in_case(ship, case.name).case == case
+        notes.append(Text("cases.not_on_board" if is_full else "cases.not_full"))
+    if _wet_timber(ship, name, condition):
+        notes.append(Text("cases.water" if condition.stage else "cases.water_assumed"))
+    if case.ice:
+        notes.append(Text("cases.ice_added", factor=case.ice))
+    if len(icings(ship, condition)) > 1:
+        notes.append(Text(f"icing.{icing}"))
+    findings = Findings(warnings=tuple(notes))
+    highest = ship.particulars.depth + greatest_winter_height(ship.particulars.breadth)
+    tops = [each.top or 0 for each in _timber_on_deck(ship, condition)]
+    if condition.load_line.startswith("winter") and max(tops, default=0) > highest + 1e-6:
+        findings += could_not_check(Text("cases.winter_height", top=highest), Subject.LOAD_LINE)
+    return findings

@@ -120,6 +120,7 @@ def windage_at(waterlines: Waterlines) -> weather.Windage:
         sharp_bilge=settings.bilge == "sharp",
         bilge_keel_area=settings.bilge_keel_area,
         underwater_centre=underwater_centre,
+        deck_edge_limits_heel=criteria_of(ship).deck_edge_limits_heel,
     )
 
 

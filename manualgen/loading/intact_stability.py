@@ -97,7 +97,7 @@ def intact_stability(
 
     has_grain = condition.is_seagoing and carries_grain(items)
     if not condition.is_seagoing:
-        findings = _findings(intact.initial_gm(gm))
+        findings = _findings(criteria_of(ship).initial_gm(gm))
         if floating.is_estimate:
             findings += could_not_check(_trim_beyond_tables(floating), Subject.STABILITY)
     elif isinstance(found, Text):
@@ -229,7 +229,7 @@ def _level_trim_note(ship: Ship, floating: FloatingPosition) -> tuple[Text, ...]
 
 def _without_curves(ship: Ship, reason: Text, gm: float, has_grain: bool) -> Findings:
     """GM can still be checked, and may show that she fails."""
-    findings = _findings(intact.initial_gm(gm)) + could_not_check(reason, Subject.STABILITY)
+    findings = _findings(criteria_of(ship).initial_gm(gm)) + could_not_check(reason, Subject.STABILITY)
     if ship.has(WINDAGE):
         findings += could_not_check(reason, Subject.WEATHER)
     if has_grain:

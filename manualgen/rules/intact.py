@@ -1,4 +1,4 @@
-"""The general intact stability criteria: 2008 IS Code, Part A, 2.2.
+"""The intact stability criteria: 2008 IS Code, Part A, 2.2; its A 3.3 for timber; MSC.1/Circ.1281 for wide ships.
 
 Each is applied to the righting lever at the heel θ, or to the area under it:
 
@@ -22,8 +22,11 @@ from manualgen.rules.criterion import Criterion, Outcome, Subject
 KgRule = Callable[[GzCurves], Outcome]
 
 LEAST_GM = 0.15
+LEAST_GM_WITH_TIMBER = 0.10
+# Breadth over depth, from which MSC.1/Circ.1281 takes a ship to be wide.
+WIDE_FROM = 2.5
 MOST_LIST_AT_SEA = 1.0
-# In degrees. A peak that may lie before 25 degrees must not be reported at 25.
+# In degrees. A peak that may lie before its limit must not be reported at that limit.
 _JUST_SHORT = 1e-6
 GM = Criterion("gm", "IS Code A 2.2.4", Subject.STABILITY, "m")
 DAMAGE_GM = Criterion("damage_gm", "SOLAS II-1/5-1", Subject.STABILITY, "m")
@@ -32,6 +35,11 @@ AREA_40 = Criterion("area_40", "IS Code A 2.2.1", Subject.STABILITY, "m rad")
 AREA_30_40 = Criterion("area_30_40", "IS Code A 2.2.1", Subject.STABILITY, "m rad")
 GZ_30 = Criterion("gz_30", "IS Code A 2.2.2", Subject.STABILITY, "m")
 GZ_MAX_ANGLE = Criterion("gz_max_angle", "IS Code A 2.2.3", Subject.STABILITY, "°")
+TIMBER_GM = Criterion("timber_gm", "IS Code A 3.3.2.3", Subject.STABILITY, "m")
+TIMBER_AREA = Criterion("timber_area", "IS Code A 3.3.2.1", Subject.STABILITY, "m rad")
+TIMBER_GZ = Criterion("timber_gz", "IS Code A 3.3.2.2", Subject.STABILITY, "m")
+WIDE_AREA = Criterion("wide_area", "MSC.1/Circ.1281", Subject.STABILITY, "m rad")
+WIDE_GZ_MAX_ANGLE = Criterion("wide_gz_max_angle", "MSC.1/Circ.1281", Subject.STABILITY, "°")
 UPRIGHT_DECK_DRY = Criterion("deck_dry", "", Subject.STABILITY, "m", at_most=True)
 LIST = Criterion("list", "", Subject.STABILITY, "°", at_most=True)
 
@@ -75,15 +83,15 @@ def gz_30(curves: GzCurves) -> Outcome:
     return GZ_30.applied(0.20, np.where(end >= 30, greatest, 0.0))
 
 
-def gz_max_angle(curves: GzCurves) -> Outcome:
-    """GZ is greatest at a heel of 25 degrees or more (IS Code A 2.2.3).
+def _heel_of_peak(curves: GzCurves, least_heel: float) -> Array:
+    """The heel at which GZ is greatest, in degrees, to be held against a limit.
 
-    Where the tables leave the curve in doubt, it passes if either of these holds:
+    Where the tables leave the curve in doubt, it reaches the limit if either of these holds:
 
-    - The flattest possible curve, which peaks earliest, has its peak at 25 degrees or more.
-    - The lowest possible curve, beyond 25 degrees, rises as high as the highest possible curve does before 25.
+    - The flattest possible curve, which peaks earliest, has its peak at the limit or beyond.
+    - The lowest possible curve, beyond the limit, rises as high as the highest possible curve does before it.
     """
-    least_heel, end = 25.0, curves.curve_end
+    end = curves.curve_end
     # Each side of the limit is searched alone, so that two peaks of nearly equal height are told apart.
     divide = np.minimum(least_heel, end)
 
@@ -96,28 +104,96 @@ def gz_max_angle(curves: GzCurves) -> Outcome:
     heel = greatest_at(flattest, flattest)
     if curves.flattest_kn:
         heel = np.maximum(heel, greatest_at(curves.highest_levers, curves.levers))
-    return GZ_MAX_ANGLE.applied(least_heel, heel)
+    return heel
+
+
+def gz_max_angle(curves: GzCurves) -> Outcome:
+    """GZ is greatest at a heel of 25 degrees or more (IS Code A 2.2.3)."""
+    return GZ_MAX_ANGLE.applied(25.0, _heel_of_peak(curves, 25.0))
+
+
+def timber_gm(gm: Array | float) -> Outcome:
+    """With timber on deck, GM, corrected for free surfaces, is at least 0.10 m (IS Code A 3.3.2.3)."""
+    return TIMBER_GM.applied(LEAST_GM_WITH_TIMBER, gm)
+
+
+def timber_area(curves: GzCurves) -> Outcome:
+    """The area up to 40 degrees, or to the flooding angle if less, is at least 0.08 m rad (IS Code A 3.3.2.1)."""
+    return TIMBER_AREA.applied(0.08, _area(curves, 0, curves.up_to_flooding(40)))
+
+
+def timber_gz(curves: GzCurves) -> Outcome:
+    """The greatest GZ, at whatever heel, is at least 0.25 m (IS Code A 3.3.2.2)."""
+    _, greatest = curves.levers.peak(0.0, curves.curve_end)
+    return TIMBER_GZ.applied(0.25, greatest)
+
+
+def wide_gz_max_angle(curves: GzCurves) -> Outcome:
+    """A wide ship's GZ is greatest at a heel of 15 degrees or more (MSC.1/Circ.1281, chapter 4)."""
+    return WIDE_GZ_MAX_ANGLE.applied(15.0, _heel_of_peak(curves, 15.0))
+
+
+def _earliest_peak(curves: GzCurves) -> Array:
+    """The least heel at which GZ may be greatest, in degrees, for all that the tables leave in doubt.
+
+    That is no sooner than the peak of the flattest possible curve. Nor is it before the highest possible curve has
+    risen to the top of the lowest.
+    """
+    heel, _ = curves.flattest_levers.peak(0.0, curves.curve_end)
+    if curves.flattest_kn:
+        top_heel, top = curves.levers.peak(0.0, curves.curve_end)
+        heel = np.fmax(heel, np.minimum(curves.highest_levers.less(top).rising_zero(), top_heel))
+    return heel
+
+
+def wide_area(curves: GzCurves) -> Outcome:
+    """The area under a wide ship's GZ up to its peak, in m rad (MSC.1/Circ.1281, chapter 4).
+
+        area from 0 to θ  ≥  0.055 + 0.001 (30 - θ)
+
+    θ is the heel of the greatest GZ, or 30 degrees if that is less. Under 15 degrees the requirement stays at 0.070.
+
+    A higher KG lowers the curve and never moves its peak to a greater heel. An earlier peak both shortens the area
+    and raises the requirement. So this only gets harder as KG rises, and a peak in doubt is taken at its earliest.
+    """
+    heel = np.minimum(_earliest_peak(curves), 30)
+    return WIDE_AREA.applied(0.055 + 0.001 * (30 - np.maximum(heel, 15)), _area(curves, 0, heel))
 
 
 @dataclass(frozen=True, eq=False)
 class CriteriaSet:
     """Criteria that apply together. Each is checked in a seagoing condition, and has a column in the KG limits."""
 
-    rules: Mapping[Criterion, KgRule]
+    # Its key in CRITERIA_SETS, and in the texts that describe it.
+    name: str
+    # The rule for GM, which is also applied where there is no GZ curve.
+    initial_gm: Callable[[Array | float], Outcome]
+    of_curve: Mapping[Criterion, KgRule]
+    # Whether the heel under steady wind is limited by the deck edge, as well as to 16 degrees.
+    deck_edge_limits_heel: bool = True
+
+    @property
+    def least_gm(self) -> float:
+        """In m."""
+        return float(self.initial_gm(0.0).required[0])
+
+    @property
+    def rules(self) -> dict[Criterion, KgRule]:
+        """Each criterion with its rule, GM first."""
+        return {self.initial_gm(0.0).criterion: lambda curves: self.initial_gm(curves.gm), **self.of_curve}
 
 
-GENERAL = CriteriaSet(
-    {
-        GM: lambda curves: initial_gm(curves.gm),
-        AREA_30: area_30,
-        AREA_40: area_40,
-        AREA_30_40: area_30_40,
-        GZ_30: gz_30,
-        GZ_MAX_ANGLE: gz_max_angle,
-    }
+_AREAS_AND_GZ = {AREA_30: area_30, AREA_40: area_40, AREA_30_40: area_30_40, GZ_30: gz_30}
+GENERAL = CriteriaSet("general", initial_gm, {**_AREAS_AND_GZ, GZ_MAX_ANGLE: gz_max_angle})
+# The circular replaces A 2.2.3 alone.
+WIDE = CriteriaSet(
+    "wide", initial_gm, {**_AREAS_AND_GZ, WIDE_AREA: wide_area, WIDE_GZ_MAX_ANGLE: wide_gz_max_angle}
 )
-# By the value of `[stability] criteria`.
-CRITERIA_SETS = {"general": GENERAL}
+# Only a case with timber on deck has this set, never the bare ship. The steady heel is by IS Code A 3.3.2.4.
+TIMBER = CriteriaSet(
+    "timber", timber_gm, {TIMBER_AREA: timber_area, TIMBER_GZ: timber_gz}, deck_edge_limits_heel=False
+)
+CRITERIA_SETS = {each.name: each for each in (GENERAL, WIDE, TIMBER)}
 
 
 def damage_gm(curves: GzCurves, least_gm: Array) -> Outcome:

@@ -67,6 +67,8 @@ class Windage:
     bilge_keel_area: float
     # The lower end of Z, above the baseline. Only the adding of a further area needs it.
     underwater_centre: Array | float = math.nan
+    # As the ship's set of intact criteria says: with timber on deck, it does not.
+    deck_edge_limits_heel: bool = True
 
 
 @dataclass(frozen=True, eq=False)
@@ -204,8 +206,10 @@ def gust(curves: GzCurves, lw1: Array, roll_angle: Array) -> Gust:
 def outcomes(curves: GzCurves, windage: Windage) -> tuple[Outcome, Outcome]:
     """The heel under steady wind against its limit (IS Code A 2.3.1.2), and area b against a (IS Code A 2.3.1.4)."""
     wind = gust(curves, steady_wind_lever(windage)[curves.row], roll(curves, windage).angle)
+    # With timber on deck, 16 degrees alone is the limit (IS Code A 3.3.2.4).
+    deck_edge = curves.deck_edge_angle if windage.deck_edge_limits_heel else np.full(len(curves.kg), np.inf)
     return (
-        STEADY_HEEL.applied(steady_heel_limit(curves.deck_edge_angle), wind.steady_heel),
+        STEADY_HEEL.applied(steady_heel_limit(deck_edge), wind.steady_heel),
         AREAS.applied(wind.area_a, wind.area_b),
     )
 

@@ -176,8 +176,8 @@ class Ranges(Record):
 class StabilitySettings(Record):
     """`[stability]`: how the intact criteria are applied."""
 
-    criteria: Literal["general"] = "general"
-    """The set of intact criteria: "general" is IS Code A 2.2."""
+    criteria: Literal["general", "wide"] = "general"
+    """The set of intact criteria: "general" is IS Code A 2.2; "wide" is MSC.1/Circ.1281, with the flag's consent."""
     cut_at_flooding: Flag = True
     """False says that the ship would not sink through the opening that floods first (IS Code B 3.5.2.8)."""
     count_small_tanks: Flag = False

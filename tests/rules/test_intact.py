@@ -145,6 +145,11 @@ def test_records():
         "AREA_30_40": ("area_30_40", "IS Code A 2.2.1", "stability", "m rad", "at least"),
         "GZ_30": ("gz_30", "IS Code A 2.2.2", "stability", "m", "at least"),
         "GZ_MAX_ANGLE": ("gz_max_angle", "IS Code A 2.2.3", "stability", "°", "at least"),
+        "TIMBER_GM": ("timber_gm", "IS Code A 3.3.2.3", "stability", "m", "at least"),
+        "TIMBER_AREA": ("timber_area", "IS Code A 3.3.2.1", "stability", "m rad", "at least"),
+        "TIMBER_GZ": ("timber_gz", "IS Code A 3.3.2.2", "stability", "m", "at least"),
+        "WIDE_AREA": ("wide_area", "MSC.1/Circ.1281", "stability", "m rad", "at least"),
+        "WIDE_GZ_MAX_ANGLE": ("wide_gz_max_angle", "MSC.1/Circ.1281", "stability", "°", "at least"),
         "UPRIGHT_DECK_DRY": ("deck_dry", "", "stability", "m", "at most"),
         "LIST": ("list", "", "stability", "°", "at most"),
     }

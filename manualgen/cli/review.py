@@ -110,6 +110,7 @@ def _write_reports(
     "--settings", default="", help="How FILE is written, as in ship.toml: 'decimal = \",\", trim = 1'."
 )
 @click.option("--hold", default="", help="The hold or tank that FILE is for, if it does not say.")
+@click.option("--case", help="With --table: the one of the ship's [[cases]] that FILE is for.")
 @click.option("--with-factor", is_flag=True, help="The heeling moments in FILE include 1.12.")
 @click.option("--pdf", type=PATH, help="Write a review report.")
 @click.option("--html", type=PATH, help="Write the report as a web page, which needs no Pango.")
@@ -126,6 +127,7 @@ def verify(
     tolerance: str | None,
     settings: str,
     hold: str,
+    case: str | None,
     with_factor: bool,
     pdf: Path | None,
     html: Path | None,
@@ -149,8 +151,12 @@ def verify(
     from manualgen.review import report
     from manualgen.review.rebuilt.outputs import files_of_build
     from manualgen.review.submitted.table import Submission
+    from manualgen.tables.catalogue import ship_for_table
 
+    if case and not table:
+        raise InputError("--case is for one table. Say which it is with --table.")
     ship = load_ship(folder)
+    checked = ship_for_table(ship, table or "", case)
     say = wording(lang)
     refuse_same_file(pdf=pdf, html=html, xlsx=xlsx)
     submitted = [target, *files_of_build(ship, target)]
@@ -158,9 +164,9 @@ def verify(
     asked = Tolerance.parsed(tolerance) if tolerance else None
     submission = Submission(table or "", str(target), settings, hold, with_factor, pages, asked)
     if not _is_page(target) and _is_pdf(target) and (table or not xlsx):
-        found = _review_booklet(ship, submission, target)
+        found = _review_booklet(checked, submission, target)
     elif table:
-        found = _review_table(ship, submission, target)
+        found = _review_table(checked, submission, target)
     elif (
         tolerance
         or settings

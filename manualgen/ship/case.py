@@ -35,7 +35,7 @@ class Timber(Stack):
     summer_draft: Length | None = None
     """The moulded draft at the summer timber load line, if one is assigned."""
     bow_length: LengthOrZero | None = None
-    """For ice: from the stem to the maximum breadth, 0.5 m below the deck. By default from the hull, or half the length."""
+    """For ice: from the stem to the maximum breadth, 0.5 m below the deck; by default from the hull, or L/2."""
 
 
 class Case(Record):

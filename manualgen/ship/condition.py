@@ -202,7 +202,7 @@ class Condition(Record):
     case: Name | None = None
     """The name of one of the ship's `[[cases]]`, for its deck cargo or its ice."""
     stage: Literal["departure", "arrival"] | None = None
-    """On arrival, timber on deck is 10 % heavier. By default it is an arrival, unless its name or title says departure."""
+    """On arrival, timber on deck is 10 % heavier. By default an arrival, unless its name or title says departure."""
     water_density: WaterDensity | None = None
     """Of the water that the ship floats in, in t/m3; by default that of the ship's tables."""
     weights: Weights = ()

@@ -44,7 +44,7 @@ ice = 1.0
 name = "high"
 timber = { aft = 0, fore = 100, top = 17 }
 """
-RANGES = "[ranges]\ndraft = [7, 8]\ndisplacement = [14350, 16400]\ntrim = [0]\nkg = [6]\nmoment = [0]\n"
+RANGES = "[operation]\ndeck_load = 3\n[ranges]\ndraft = [7, 8]\ndisplacement = [14350, 16400]\ntrim = [0]\nkg = [6]\nmoment = [0]\n"
 
 
 def write_ship(folder, hull_top=10):
@@ -86,7 +86,7 @@ def assessed(ship, case, *deck, draft=7, kg=6.5, **keys):
 
 
 def criterion(result, name):
-    return next(each for each in result.criteria if each["name"] == name)
+    return result.criteria[name]
 
 
 def masses(result):
@@ -95,7 +95,7 @@ def masses(result):
 
 def test_a_stack_counts_once_and_cargo_outside_it_counts_too(ship):
     def heel(case, *deck):
-        return criterion(assessed(ship, case, *deck), "wind_heel")["actual"]
+        return criterion(assessed(ship, case, *deck), "weather_heel")["attained"]
 
     within, beyond = on_deck(500, 20, 80, 15), on_deck(500, 10, 90, 16)
     assert heel("stacks", within) == pytest.approx(heel(None, within))
@@ -118,7 +118,7 @@ def test_ice_on_the_ship(ship):
     assert (decks["mass"], decks["vcg"]) == pytest.approx((60, 10))
     assert (sides["mass"], sides["vcg"]) == pytest.approx((4.725, 8.905), abs=5e-4)
     assert result.kg == pytest.approx(6.515, abs=5e-4)
-    assert criterion(assessed(ship, "iced", draft=8), "load_line")["actual"] == 8
+    assert criterion(assessed(ship, "iced", draft=8), "load_line")["attained"] == 8
 
 
 def test_ice_on_timber_is_the_worst_of_three_load_cases(ship):
@@ -176,7 +176,7 @@ def test_timber_is_wet_unless_it_is_a_departure(ship):
 def test_only_a_full_stow_on_board_earns_credit(ship, case, deck, has_credit):
     result = assessed(ship, case, *deck, draft=8, stage="departure")
     assert criterion(result, "load_line")["required"] == (8.4 if has_credit else 8)
-    assert ("area_30" in [each["name"] for each in result.criteria]) != has_credit
+    assert ("area_30" in result.criteria) != has_credit
     kn = 4.256 if has_credit else BOX.kn(8, 30)
     assert dict(map(tuple, result.gz))[30] == pytest.approx(kn - 6.5 / 2, abs=2e-3)
 
@@ -213,17 +213,17 @@ def test_the_commands(ship, tmp_path):
 
 def test_the_appendix_and_diff_have_each_case_and_the_workbook_refuses_one(tmp_path):
     old, new = write_ship(tmp_path / "old"), write_ship(tmp_path / "new")
-    for folder, top in ((old, 15), (new, 20)):
+    for folder, permeability in ((old, 0.25), (new, 0.4)):
         bare = (folder / "ship.toml").read_text().partition("[[cases]]")[0]
-        case = f'[[cases]]\nname = "boxes"\nstacks = [{{ aft = 20, fore = 80, top = {top} }}]\n'
+        case = f'[[cases]]\nname = "wood"\ntimber = {{ aft = 0, fore = 100, top = 14, permeability = {permeability} }}\n'
         (folder / "ship.toml").write_text(bare + case)
     changes = json.loads(run("diff", old, new, "--json").stdout)["changes"]
-    assert {(each["table"], each["change"]) for each in changes} == {("kg-limits --case boxes", "tighter")}
+    assert {(each["table"], each["change"]) for each in changes} == {("kg-limits --case wood", "tighter")}
     paths = manualgen.build(manualgen.load_ship(new), tmp_path / "out", only=["kg-limits"], formats=["html"])
     page = next(path for path in paths if "kg-limits" in path.name).read_text(encoding="utf-8")
     assert "for the bare ship" in page
-    assert "up to 20.00" in page
+    assert "permeability of 0.40" in page
     (new / "conditions").mkdir()
-    (new / "conditions" / "trial.toml").write_text('case = "boxes"\n')
-    with pytest.raises(InputError, match='cannot take the case "boxes"'):
+    (new / "conditions" / "trial.toml").write_text('case = "wood"\n')
+    with pytest.raises(InputError, match='cannot take the case "wood"'):
         named_example(manualgen.load_ship(new), "trial")

@@ -74,7 +74,13 @@ def _by_trims(ship: Ship) -> tuple[Section, ...]:
     """A section of KG limits for each trim, and a last one whose charts compare the trims."""
     table = named_table(ship, "kg-limits")
     summary = Section(Text("kg_limits.summary"), summary_charts(ship, table), new_page=True)
-    return *by_trim(ship, table, partial(_limit_blocks, ship), "kg_limits.at_trim"), summary
+    sections = *by_trim(ship, table, partial(_limit_blocks, ship), "kg_limits.at_trim"), summary
+    if not (case := ship.case):
+        return sections
+    # No page of a case's limits may be taken for those of the bare ship.
+    return tuple(
+        replace(each, title=Text("cases.part", title=each.title, name=case.name)) for each in sections
+    )
 
 
 @once_per_ship

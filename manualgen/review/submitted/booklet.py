@@ -1,11 +1,13 @@
 """Finds every table in a PDF that we can work out ourselves, and checks each of its cells."""
 
+import re
 from collections.abc import Iterator
 from dataclasses import dataclass, field, replace
 from pathlib import Path
 
 from manualgen.base.errors import InputError
 from manualgen.base.page_numbers import page_ranges
+from manualgen.content.translated import spellings
 from manualgen.inputs.sheets.lines import is_figure
 from manualgen.inputs.sheets.numbers import is_number, rough_value
 from manualgen.inputs.sheets.rows import Sheet
@@ -21,6 +23,7 @@ from manualgen.inputs.table.records import Records
 from manualgen.inputs.table.row_judge import RowJudge
 from manualgen.inputs.table.strays import Place, is_row_of_numbers, places, strays
 from manualgen.inputs.table.transposed import transposed_layout
+from manualgen.limits.cases import in_case
 from manualgen.review.submitted.comparison import Comparison, Unread
 from manualgen.review.submitted.forms import TABLE_FORMS, TableForm
 from manualgen.review.submitted.table import Submission, compared_records
@@ -198,6 +201,22 @@ def _pages_of_numbers(sheet: Sheet, taken: set[Place]) -> list[int]:
     return sorted({page for page, number in left if (page, number + 1) in left})
 
 
+def _by_case(ship: Ship, name: str, blocks: list[DataBlock]) -> dict[Ship, list[DataBlock]]:
+    """A table's blocks, by the ship that they are for. KG limits are those of a case from the title that names it."""
+    if name != "kg-limits" or ship.case:
+        return {ship: blocks}
+    parts: dict[Ship, list[DataBlock]] = {}
+    current = ship
+    for block in blocks:
+        titles = "".join("".join(block.titles[-4:]).split())
+        for case in ship.description.cases:
+            names = "|".join(re.escape("".join(each.split())) for each in spellings(case.name))
+            if re.search(f'([Cc]ase|情形)["“]({names})["”]', titles):
+                current = in_case(ship, case.name)
+        parts.setdefault(current, []).append(block)
+    return parts
+
+
 def check_booklet(ship: Ship, submission: Submission) -> Booklet:
     """Compares every table in a PDF with ours, or only the one that the submission names."""
     settings = submission.table_file(ship)
@@ -215,8 +234,11 @@ def check_booklet(ship: Ship, submission: Submission) -> Booklet:
         )
     taken = {line for blocks in tables.values() for block in blocks for line in places(block)}
     result = Booklet(unchecked_pages=_pages_of_numbers(sheet, taken), scans=list(sheet.scans))
-    for name, blocks in tables.items():
-        comparison = _compared(ship, replace(submission, table=name), sheet, settings, blocks)
+    parts = [
+        (name, *part) for name, blocks in tables.items() for part in _by_case(ship, name, blocks).items()
+    ]
+    for name, its_ship, blocks in parts:
+        comparison = _compared(its_ship, replace(submission, table=name), sheet, settings, blocks)
         comparison.unread += [
             Unread(f'the line "{row.text[:60]}"', row.page) for row in strays(sheet, blocks, taken)
         ]

@@ -14,6 +14,7 @@ from manualgen.loading.case_loads import (
     case_findings,
     ice_items,
     icings,
+    load_line_mark,
     ship_for,
     with_wet_timber,
 )
@@ -32,7 +33,7 @@ from manualgen.loading.suspect_inputs import suspect_inputs
 from manualgen.loading.unlikely_entries import favourable_assumptions, unlikely_entries
 from manualgen.loading.verdict import Findings, Scope, could_not_check
 from manualgen.rules.criterion import Subject
-from manualgen.rules.load_line import seasonal_drafts, submergence, timber_drafts
+from manualgen.rules.load_line import submergence
 from manualgen.ship.condition import Condition
 from manualgen.ship.girder import StrengthCase
 from manualgen.ship.ship import Ship
@@ -92,7 +93,7 @@ def _assessed(
         operating = operating_findings(ship, name, with_wet_timber(ship, name, condition), items, floating)
         holds, hold_findings = hold_loads(ship, condition, items, floating)
         # Ice is no part of the deadweight.
-        findings += _load_line(ship, *without_ice, condition.load_line)
+        findings += _load_line(ship, *without_ice, load_line_mark(ship, condition))
         findings += operating + _hull_girder(ship, loads) + hold_findings
         findings += doubts(ship, condition, items)
         findings += weight_findings(ship, condition, items)
@@ -128,8 +129,8 @@ def _kind_assumed(ship: Ship) -> Findings:
     return Findings(warnings=(Text("assumed.bulk_carrier", type=ship.particulars.type),))
 
 
-def _load_line(ship: Ship, total_weight: Item, floating: FloatingPosition, season: str) -> Findings:
-    """The draft amidships against the season's load line, in m (Load Lines, art. 12).
+def _load_line(ship: Ship, total_weight: Item, floating: FloatingPosition, mark: float) -> Findings:
+    """The draft amidships against the `mark` of its load line, in m (Load Lines, art. 12).
 
     In water of another density, the draft is first corrected to the water of the ship's tables: by the difference
     between the tables' drafts for the same mass in the two waters, at the same trim.
@@ -141,11 +142,7 @@ def _load_line(ship: Ship, total_weight: Item, floating: FloatingPosition, seaso
         except OutsideTables:
             return could_not_check(Text("unchecked.load_line"), Subject.LOAD_LINE)
         draft += float(at_sea.draft[0] - floating.waterlines.draft[0])
-    summer, length = ship.particulars.summer_draft, ship.particulars.length_bp
-    marks, case = seasonal_drafts(summer, length), floating.waterlines.ship.case
-    if case and case.timber and case.timber.summer_draft:
-        marks = timber_drafts(case.timber.summer_draft, summer, length)
-    return Findings((checked(submergence(draft, marks[season])),))
+    return Findings((checked(submergence(draft, mark)),))
 
 
 def _girder_loads(

@@ -15,6 +15,7 @@ from manualgen.loading.floating import FloatingPosition
 from manualgen.loading.verdict import Findings, could_not_check
 from manualgen.rules import ice
 from manualgen.rules.criterion import Subject
+from manualgen.rules.load_line import seasonal_drafts, timber_drafts
 from manualgen.rules.timber import WATER_ABSORBED, greatest_winter_height
 from manualgen.ship.case import Case, Stack, Timber
 from manualgen.ship.condition import Condition, Weight
@@ -74,6 +75,15 @@ def ship_for(ship: Ship, condition: Condition, place: str) -> Ship:
         # The case's own cross curves may count the buoyancy of its cargo.
         is_stowed = not (case.stacks and case.cross_curves) or bool(deck_cargo(ship, condition))
     return in_case(ship, case.name) if is_stowed else in_case(ship, case.name, is_stowed=False)
+
+
+def load_line_mark(ship: Ship, condition: Condition, place: str = "") -> float:
+    """The maximum draft in m: at the timber load line if the condition earns it, and otherwise at the ordinary one."""
+    summer, length = ship.particulars.summer_draft, ship.particulars.length_bp
+    case = ship_for(ship, condition, place).case
+    if case and case.timber and case.timber.summer_draft:
+        return timber_drafts(case.timber.summer_draft, summer, length)[condition.load_line]
+    return seasonal_drafts(summer, length)[condition.load_line]
 
 
 def _is_departure(name: str, condition: Condition) -> bool:

@@ -144,6 +144,8 @@ class Voyage(Record):
     """Items that are given by their mass and centre."""
     tanks: tuple[TankFilling, ...] = ()
     """The contents at departure. Ballast tanks that are not listed are left to the planner."""
+    case: Name | None = None
+    """The name of one of the ship's `[[cases]]`. Its deck cargo is given in `weights`."""
     departure: Port = Port.model_construct()
     """What the port of loading allows."""
     arrival: Port = Port.model_construct()
@@ -154,13 +156,3 @@ class Voyage(Record):
     """The range of trim that is wanted, in both ports."""
     loading: Berth = Berth.model_construct()
     """What the loading sequence needs."""
-
-    @model_validator(mode="before")
-    @classmethod
-    def _has_no_case(cls, given: object) -> object:
-        if isinstance(given, dict) and "case" in given:
-            raise ValueError(
-                f'a voyage cannot be planned for the case "{given["case"]}". Take "case" out, and then add it to '
-                "the conditions of the plan and check them with `manualgen condition`"
-            )
-        return given

@@ -5,6 +5,7 @@ from collections.abc import Callable, Mapping
 
 from manualgen.base.errors import OutsideTables
 from manualgen.content.translated import joined_names
+from manualgen.loading.case_loads import load_line_mark
 from manualgen.loading.deadweight import cargo_item, deadweight, lightship, total
 from manualgen.loading.floating import floating_position
 from manualgen.planning.stowage.problem import hold_cargo
@@ -19,7 +20,7 @@ Sharing = Callable[[float], tuple[Cargo, ...]]
 
 def to_her_marks(ship: Ship, given: Condition, sharing: Sharing) -> tuple[Cargo, ...]:
     """As much cargo as the holds and the summer load line allow, beside what is given."""
-    summer_draft = ship.particulars.summer_draft
+    summer_draft = load_line_mark(ship, given)
     trim = min(ship.hydrostatics.trims or [0.0], key=abs)
     without_cargo = total([lightship(ship), *deadweight(ship, given, "")])
     lighter, allowed = at_drafts(ship, trim, [0.99 * summer_draft, summer_draft]).displacement.tolist()

@@ -1,6 +1,7 @@
 """The ways of loading that the rules ask a manual to show (CCS guidelines 2.3.1 and 3.6; IACS UR S11 and S25)."""
 
 import math
+import re
 from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass, replace
 from functools import partial
@@ -10,6 +11,7 @@ from manualgen.limits.hold_limits import block_pairs, design_draft
 from manualgen.loading.deadweight import deadweight
 from manualgen.loading.operating import DESIGN_BALLAST_NAMED, most_cargo_density
 from manualgen.loading.scope import has_strength_limits
+from manualgen.planning.standard.case_cargo import case_cargo
 from manualgen.planning.standard.defined_cargo import (
     Sharing,
     filled_alike,
@@ -36,6 +38,8 @@ _HEAVIEST_GRAIN = 1.15
 _LEFT_EMPTY = (0.35, 0.1)
 # Of the approved load on the hatch covers: the shares that are tried in turn for the example of deck cargo.
 _ON_THE_COVERS = (1.0, 0.5, 0.25, 0.1)
+# The same for a stow of timber, of its usual mass.
+_OF_TIMBER = (1.0, 0.75, 0.5)
 
 
 @dataclass(frozen=True)
@@ -90,7 +94,13 @@ def at_stage(ship: Ship, loading: Loading, stage: str) -> Condition:
     consumables = [name for name, tank in tank_capacities(ship).items() if tank.tank.contents.is_consumable]
     weights: tuple[Weight, ...] = (*ship.description.standard_conditions.stores, *loading.given.weights)
     tanks = (*filled_tanks(consumables, percent), *loading.given.tanks)
-    return loading.given.model_copy(update={"weights": weights, "tanks": tanks})
+    given = loading.given.model_copy(update={"weights": weights, "tanks": tanks})
+    # Timber is taken as wet from the time that the ship has sailed.
+    return (
+        given.model_copy(update={"stage": stage if stage == "departure" else "arrival"})
+        if given.case
+        else given
+    )
 
 
 def defined_cargo(ship: Ship, loading: Loading) -> tuple[Cargo, ...]:
@@ -239,12 +249,12 @@ def _in_several_ports(ship: Ship) -> Iterator[tuple[str, Loading]]:
         yield f"multi-port-{case}", loading
 
 
-def _with_deck_cargo(ship: Ship, on_hatches: tuple[Weight, ...]) -> Loading:
+def _with_deck_cargo(ship: Ship, on_hatches: tuple[Weight, ...], case: str | None = None) -> Loading:
     volumes = _volumes(ship)
     loading = Loading(
-        Text("standard.deck_cargo"),
+        Text("standard.case", name=case) if case else Text("standard.deck_cargo"),
         _stages(ship),
-        _given(weights=on_hatches),
+        _given(weights=on_hatches, case=case),
         sharing=partial(filled_alike, ship, volumes, None),
     )
 
@@ -252,6 +262,22 @@ def _with_deck_cargo(ship: Ship, on_hatches: tuple[Weight, ...]) -> Loading:
         return Commodity(defined_cargo(ship, loading)[0].stowage_factor, grain=False, shares=volumes)
 
     return replace(loading, freedom=Freedom(_tanks(ship), list(volumes), cargo))
+
+
+def _in_cases(ship: Ship) -> Iterator[tuple[str, Loading]]:
+    """Each case with a homogeneous cargo below (IS Code B 3.4); and in ballast too, if it has only ice."""
+    for case in ship.description.cases:
+        name = "case-" + re.sub(r"[^\w.]+", "-", case.name)
+        shares = _OF_TIMBER if case.timber else _ON_THE_COVERS if case.stacks else (1.0,)
+        first, *others = (_with_deck_cargo(ship, case_cargo(ship, case, each), case.name) for each in shares)
+        if first.given.weights or not case.outline:
+            yield name, replace(first, alternatives=others)
+        if case.ice and not case.outline and (ballast := dict(_in_ballast(ship)).get("ballast")):
+            title = Text("standard.case_ballast", name=case.name)
+            yield (
+                f"{name}-ballast",
+                replace(ballast, title=title, given=_given(case=case.name, design_ballast=False)),
+            )
 
 
 def _with_grain(ship: Ship) -> Iterator[tuple[str, Loading]]:
@@ -312,4 +338,4 @@ def standard_loadings(ship: Ship) -> dict[str, Loading]:
     if on_the_hatches(ship):
         first, *others = (_with_deck_cargo(ship, on_the_hatches(ship, share)) for share in _ON_THE_COVERS)
         loadings["deck-cargo"] = replace(first, alternatives=others)
-    return loadings | dict(_with_grain(ship))
+    return loadings | dict(_in_cases(ship)) | dict(_with_grain(ship))

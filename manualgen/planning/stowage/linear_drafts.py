@@ -64,7 +64,9 @@ def _load_line(at: Reference) -> Iterator[Limits]:
     floating = at.result.floating
     for check in at.result.checks:
         if check.criterion == load_line.DRAFT:
-            draft = floating.draft if floating.density == at.ship.density else check.attained
+            # The check leaves out any ice of a case.
+            is_as_floating = floating.density == at.ship.density and not at.result.condition.case
+            draft = floating.draft if is_as_floating else check.attained
             here, sunk, _ = (each.draft for each in at.trial_positions)
             slopes = at.of_total(MASS) * (here - sunk) / at.trial_changes[0]
             yield at.limits(

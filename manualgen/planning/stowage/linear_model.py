@@ -81,18 +81,19 @@ class Reference:
     def _trials(self) -> tuple[tuple[float, FloatingPosition], tuple[float, FloatingPosition]]:
         """A change of mass in t and how she then floats; and the same for a shift of her LCG in m."""
         weight, floating = self.result.total_weight, self.result.floating
-        length = self.ship.particulars.length_bp
+        ship = floating.waterlines.ship  # in the case of the condition
+        length = ship.particulars.length_bp
         added = -_TRIAL_MASS * weight.mass
         try:
-            sunk = floating_position(self.ship, weight.mass + added, weight.lcg, floating.density)
+            sunk = floating_position(ship, weight.mass + added, weight.lcg, floating.density)
         except OutsideTables:
             added = -added
-            sunk = floating_position(self.ship, weight.mass + added, weight.lcg, floating.density)
+            sunk = floating_position(ship, weight.mass + added, weight.lcg, floating.density)
         # Toward a small trim by the stern, which every ship's tables reach.
         shift = _TRIAL_SHIFT * length * (1 if floating.stern_trim > 0.002 * length else -1)
         return (added, sunk), (
             shift,
-            floating_position(self.ship, weight.mass, weight.lcg + shift, floating.density),
+            floating_position(ship, weight.mass, weight.lcg + shift, floating.density),
         )
 
     @property

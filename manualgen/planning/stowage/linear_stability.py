@@ -12,7 +12,7 @@ from manualgen.base.numeric import Array, floats
 from manualgen.geometry.gz_curves import GzCurves
 from manualgen.limits.stability import gz_curves_at, kg_rules, windage_at
 from manualgen.loading.deadweight import Item
-from manualgen.loading.deck_cargo import deck_cargo, with_deck_cargo
+from manualgen.loading.deck_cargo import deck_cargo, loaded_windage
 from manualgen.loading.flooded import flooded
 from manualgen.loading.results import Flooded
 from manualgen.planning.stowage.fillings import GRAIN, TRANSVERSE
@@ -96,12 +96,13 @@ def _kg_range(at: Reference) -> tuple[Array, Array]:
     waterlines = _waterlines(at)
     curves = _curves(at, waterlines)
     greatest = np.min([intact.kg_limit(rule, curves) for rule in kg_rules(waterlines).values()], axis=0)
-    if not at.ship.has(WINDAGE):
+    if not waterlines.ship.has(WINDAGE):
         return np.zeros(3), greatest
     on_deck = deck_cargo(at.ship, at.result.condition)
     ranges = [
         weather.kg_range(
-            _curves(at, each.waterlines), with_deck_cargo(at.ship, windage_at(each.waterlines), on_deck)
+            _curves(at, each.waterlines),
+            loaded_windage(each.waterlines, windage_at(each.waterlines), on_deck),
         )
         for each in at.trial_positions
     ]

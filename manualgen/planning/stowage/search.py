@@ -13,6 +13,7 @@ import numpy as np
 from manualgen.base.errors import OutsideTables
 from manualgen.base.numeric import floats
 from manualgen.loading.assessment import assess_intact
+from manualgen.loading.case_loads import absorbed_water, load_line_mark
 from manualgen.loading.deadweight import deadweight, lightship, total
 from manualgen.loading.full_assessment import flooded_where_needed
 from manualgen.loading.results import Assessment
@@ -33,7 +34,6 @@ from manualgen.planning.stowage.linear_model import Limits, Reference
 from manualgen.planning.stowage.linear_stability import STABILITY, flooded_limits, stability_limits
 from manualgen.planning.stowage.problem import FULL, Amount, Cause, Problem, Stage, Stowage, condition_of
 from manualgen.rules.criterion import Subject
-from manualgen.rules.load_line import seasonal_drafts
 from manualgen.ship.ship import Ship
 from manualgen.ship.waterlines import roughly_at
 
@@ -84,15 +84,15 @@ class _Lessons:
 def room_for_cargo(ship: Ship, problem: Problem) -> float:
     """In t: what brings her to her marks, or to a port's draft, at about level trim and with no ballast."""
     trim = min(ship.hydrostatics.trims or [0.0], key=abs)
-    marks = seasonal_drafts(ship.particulars.summer_draft, ship.particulars.length_bp)
     room = []
     for stage in problem.stages:
         drafts = np.clip(
-            [marks[stage.given.load_line], stage.max_draft or stage.draft or np.inf],
+            [load_line_mark(ship, stage.given), stage.max_draft or stage.draft or np.inf],
             *ship.hydrostatics.span(trim),
         )
         at_marks, at_port = roughly_at(ship, trim, "draft", drafts).displacement
         allowed = min(at_marks, at_port * (stage.given.water_density or ship.density) / ship.density)
+        allowed -= sum(item.mass for item in absorbed_water(ship, stage.name, stage.given))
         room.append(allowed - total([lightship(ship), *deadweight(ship, stage.given, stage.name)]).mass)
     return float(min(room))
 

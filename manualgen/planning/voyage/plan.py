@@ -5,6 +5,7 @@ from dataclasses import dataclass, replace
 
 from manualgen.base.errors import InputError, suggest
 from manualgen.content.text import Text
+from manualgen.limits.cases import named_case
 from manualgen.loading.deadweight import deadweight, lightship, total
 from manualgen.loading.operating import most_cargo_density
 from manualgen.loading.results import Assessment
@@ -74,9 +75,16 @@ class _Request:
     beyond_arrival: Consumables
 
 
+def _in_case(request: _Request, condition: Condition, stage: str = "arrival") -> Condition:
+    """The condition in the voyage's case. Timber is taken as wet from the time that the ship has sailed."""
+    case = request.voyage.case
+    return condition.model_copy(update={"case": case, "stage": stage}) if case else condition
+
+
 def _port_stages(request: _Request, port_name: str, port: Port, at_sea: Condition) -> Iterator[Stage]:
     """The stage at a port, in the port's water; and the same loading in sea water, if the port's is fresher."""
     ship, wanted = request.ship, request.voyage.trim
+    at_sea = _in_case(request, at_sea, port_name)
     trim = None
     if wanted:
         least, most = sorted(
@@ -126,7 +134,7 @@ def _stages(request: _Request, *, changes_ballast: bool) -> tuple[Stage, ...]:
         return Condition.model_construct(weights=voyage.weights, tanks=fillings, load_line=load_line)
 
     def at(share: float) -> Stage:
-        condition = given(tanks.at(share), _zone_at(request, share))
+        condition = _in_case(request, given(tanks.at(share), _zone_at(request, share)))
         return Stage(midway, condition, leg=int(share > 0.5), is_likely_to_govern=False)
 
     shares = sorted({0.5, *tanks.turning_points()}) if tanks.used else []
@@ -137,7 +145,7 @@ def _stages(request: _Request, *, changes_ballast: bool) -> tuple[Stage, ...]:
     if first_zone != last_zone:
         between.append(replace(at(_boundary(voyage) or 0.0), is_likely_to_govern=True))
     run_down = [
-        replace(at(1), given=given(beyond.at(share), last_zone), is_beyond_arrival=True)
+        replace(at(1), given=_in_case(request, given(beyond.at(share), last_zone)), is_beyond_arrival=True)
         for share in (sorted({1.0, *beyond.turning_points()}) if beyond.used else ())
     ]
     return (
@@ -262,6 +270,8 @@ def plan_voyage(ship: Ship, name: str, voyage: Voyage, place: str) -> VoyagePlan
     deadweight(ship, at_departure, place)  # raises the faults of its entries
     tanks = on_passage(ship, voyage.tanks, voyage.passage, place)
     request = _Request(ship, name, voyage, place, tanks, beyond_arrival(ship, tanks, voyage.passage, place))
+    if voyage.case:
+        named_case(ship, voyage.case, f"{place}, case")
     densest = most_cargo_density(ship)
     if densest and not operating.cargo_density(voyage.cargo.stowage_factor, densest).passed[0]:
         return VoyagePlan(name, voyage, conflicts=(Cause(operating.CARGO_DENSITY),))

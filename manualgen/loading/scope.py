@@ -6,6 +6,7 @@ from manualgen.limits.floodable import floodable, is_large_bulk_carrier
 from manualgen.limits.flooded_cargo import flooded_cargo_limits
 from manualgen.limits.girder_limits import girder_limits
 from manualgen.limits.hold_limits import settings_of
+from manualgen.limits.stability import criteria_of
 from manualgen.loading.deadweight import Item, carries_grain
 from manualgen.loading.flooded_cargo import lacks_flooded_limit
 from manualgen.loading.operating import most_cargo_density
@@ -109,7 +110,9 @@ def criteria_in_scope(ship: Ship) -> tuple[Criterion, ...]:
     takes_bulk = any(hold.has_shape or hold.approved for hold in ship.holds)
     of_its_rule = curve_criteria(ship) if Subject.HOLD_MASS in needed else ()
     curves = (hold_mass.CCS_MAX, hold_mass.CCS_MIN, hold_mass.CSR_MAX, hold_mass.CSR_MIN)
+    of_a_set = (each for criteria in intact.CRITERIA_SETS.values() for each in criteria.rules)
     has_input = {
+        **{each: False for each in of_a_set if each not in criteria_of(ship).rules},
         **_seagoing_limits(ship),
         **{each: each in of_its_rule for each in curves},
         **dict.fromkeys(

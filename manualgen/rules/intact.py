@@ -23,8 +23,6 @@ KgRule = Callable[[GzCurves], Outcome]
 
 LEAST_GM = 0.15
 LEAST_GM_WITH_TIMBER = 0.10
-# Breadth over depth, from which MSC.1/Circ.1281 takes a ship to be wide.
-WIDE_FROM = 2.5
 MOST_LIST_AT_SEA = 1.0
 # In degrees. A peak that may lie before its limit must not be reported at that limit.
 _JUST_SHORT = 1e-6

@@ -332,6 +332,18 @@ class Description(Record):
     """The grain rule, and the stowage factors to tabulate."""
 
     @model_validator(mode="after")
+    def _is_wide_enough(self) -> "Description":
+        ratio = self.ship.breadth / self.ship.depth
+        # The circular's 2.5 is only indicative, so a ship that is just under it is not asked.
+        if self.stability.criteria == "wide" and ratio < 2.4 and "criteria" not in self.ship.confirmed:
+            raise ValueError(
+                'stability.criteria: "wide" is for a breadth of about 2.5 times the depth or more '
+                f"(MSC.1/Circ.1281), and this ship's is {ratio:.2f} times. Remove the key; or, if the flag has "
+                'consented for this ship, add confirmed = ["criteria"] to [ship]'
+            )
+        return self
+
+    @model_validator(mode="after")
     def _names_are_distinct(self) -> "Description":
         for name, count in Counter(name for hold in self.holds for name in spellings(hold.name)).items():
             if count > 1:

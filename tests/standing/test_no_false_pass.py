@@ -11,7 +11,7 @@ from functools import cache
 import numpy as np
 import pytest
 from support import officer
-from support.seeded_ships import design
+from support.seeded_ships import design, wide_design
 from support.truth import truth_at
 
 import manualgen
@@ -48,9 +48,9 @@ def fleet(tmp_path_factory):
     root = tmp_path_factory.mktemp("standing")
 
     @cache
-    def drawn(seed):
-        ship, draw = design(seed), np.random.default_rng(seed)
-        with_hull = ship.write(root / str(seed))
+    def drawn(seed, designed):
+        ship, draw = designed(seed), np.random.default_rng(seed)
+        with_hull = ship.write(root / f"{seed} {ship.criteria}")
         drafts = np.linspace(0.25 * ship.draft, 1.1 * ship.draft, 25).round(3)
         loadings = []
         while len(loadings) < WATERLINES:
@@ -62,16 +62,16 @@ def fleet(tmp_path_factory):
         return ship, with_hull, drafts, ship.booklet(with_hull, drafts, TRIMS), loadings
 
     @cache
-    def described(name, seeds=SEEDS):
+    def described(name, seeds=SEEDS, designed=design):
         found = []
         for seed in seeds:
-            ship, given, drafts, rows, loadings = drawn(seed)
+            ship, given, drafts, rows, loadings = drawn(seed, designed)
             if INPUTS[name]:
                 heels, one_in, has_trims = INPUTS[name]
                 kept = [
                     row for row in rows if row["draft"] in drafts[::one_in] and (has_trims or not row["trim"])
                 ]
-                given = ship.write_tables(root / f"{seed} {name}", given, kept, heels)
+                given = ship.write_tables(root / f"{seed} {ship.criteria} {name}", given, kept, heels)
             found += [(given, truth, kg) for truth, kg in loadings]
         return found
 
@@ -140,6 +140,19 @@ def test_the_printed_tables_pass_nothing_that_the_truth_fails(fleet, name):
         readable += max_kg > 0
     assert not false_passes, "\n".join(false_passes)
     assert readable > len(loadings) / 2
+
+
+@pytest.mark.parametrize("name", ["5 degrees", "10 degrees", "15 degrees", "the poorest"])
+def test_a_wide_ship_passes_nothing_that_the_truth_fails(fleet, name):
+    false_passes, good = [], []
+    for ship, truth, _ in fleet(name, SEEDS[::6], wide_design):
+        too_high = (truth.max_kg or 0.5 * truth.km) + KG_TOLERANCE + 1e-4
+        if assess(ship, truth, too_high).verdict == "pass":
+            false_passes.append(f"{place(ship, truth)}, KG {too_high:.3f}")
+        if truth.max_kg and name == "5 degrees":
+            good.append(assess(ship, truth, truth.max_kg - 0.2).verdict == "pass")
+    assert not false_passes, "\n".join(false_passes)
+    assert name != "5 degrees" or np.mean(good) >= 0.85
 
 
 def test_at_5_degree_steps_the_median_limit_is_within_1_cm_and_1_percent(fleet):

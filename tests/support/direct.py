@@ -33,20 +33,33 @@ def grain_passes(kn, km, kg, arm, deck_edge, flooding):
     return km - kg >= 0.3 - 1e-9 and heel <= min(12, deck_edge) + 1e-6 and area(residual, heel, end) >= 0.075
 
 
-def intact_passes(kn, km, kg, flooding):
+def intact_passes(kn, km, kg, flooding, criteria="general"):
     levers, end = gz(kn, kg), min(40, flooding)
-    return {
+    peak = HEEL[levers[flooding >= HEEL].argmax()]
+    if criteria == "timber":
+        return {
+            "timber_gm": km - kg >= 0.1 - 1e-9,
+            "timber_area": area(levers, 0, end) >= 0.08,
+            "timber_gz": levers[flooding >= HEEL].max() >= 0.25,
+        }
+    passes = {
         "gm": km - kg >= 0.15 - 1e-9,
         "area_30": area(levers, 0, 30) >= 0.055,
         "area_40": area(levers, 0, end) >= 0.09,
         "area_30_40": area(levers, 30, end) >= 0.03,
         "gz_30": levers[(HEEL >= 30) & (flooding >= HEEL)].max(initial=0) >= 0.2,
-        "gz_max_angle": HEEL[levers[flooding >= HEEL].argmax()] >= 25,
     }
+    if criteria == "wide":
+        least = np.interp(peak, [15, 30], [0.07, 0.055])
+        return passes | {
+            "wide_area": area(levers, 0, min(peak, 30)) >= least,
+            "wide_gz_max_angle": peak >= 15,
+        }
+    return passes | {"gz_max_angle": peak >= 25}
 
 
 def weather_passes(kn, km, kg, deck_edge, flooding, *, breadth, draft, length, lw1, damping):
-    """`length` is that of the waterline, and `damping` the Code's k X1 X2."""
+    """`length` is that of the waterline, and `damping` the Code's k X1 X2. With timber, `deck_edge` is infinite."""
     levers, gm = gz(kn, kg), km - kg
     steady, gust = crossing(levers - lw1), crossing(levers - 1.5 * lw1)
     if gm <= 0 or steady > min(16, 0.8 * deck_edge) or gust > 50:

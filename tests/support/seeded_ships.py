@@ -1,6 +1,6 @@
 """Invented ships with a hull, drawn from a seed, and the poorer tables that users have of such ships."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 from scipy.interpolate import CubicSpline
@@ -31,6 +31,7 @@ class Design:
     opening: tuple[float, float, float]
     house_height: float
     has_holds: bool = False
+    criteria: str = "general"
 
     def section(self, share):
         aft, fore = max(1 - share / self.run, 0), max(1 - (1 - share) / self.entrance, 0)
@@ -52,6 +53,7 @@ class Design:
             f"length_bp = {self.length}\nbreadth = {self.breadth}\ndepth = {self.depth}\n"
             f"summer_draft = {self.draft}\n"
             f"lightship = {{ mass = {lightship:.0f}, lcg = {self.length / 2}, vcg = {0.6 * self.depth:.2f} }}\n"
+            f'[stability]\ncriteria = "{self.criteria}"\n'
         ) + (self.holds() + self.kg_range() if self.has_holds else "")
 
     def kg_range(self):
@@ -161,3 +163,13 @@ def design(seed, has_holds=False):
         house_height=breadth * draw(0.3, 0.8),
         has_holds=has_holds,
     )
+
+
+def wide_design(seed):
+    """That ship, made so shallow that its breadth is 2.6 to 3.6 times its depth, under the criteria for wide ships."""
+    ship = design(seed)
+    depth = round(ship.breadth / np.random.default_rng(seed).uniform(2.6, 3.6), 1)
+    draft = round(ship.draft * depth / ship.depth, 2)
+    x, y, z = ship.opening
+    opening = x, y, max(z - ship.draft + draft, depth + 0.8)
+    return replace(ship, depth=depth, draft=draft, opening=opening, criteria="wide")

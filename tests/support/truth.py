@@ -23,11 +23,12 @@ class Truth:
     deck_edge: float
     flooding: float
     wind: dict
+    criteria: str
 
     def passes(self, kg):
         """The intact and weather criteria."""
         return all(
-            direct.intact_passes(self.kn, self.km, kg, self.flooding).values()
+            direct.intact_passes(self.kn, self.km, kg, self.flooding, self.criteria).values()
         ) and direct.weather_passes(self.kn, self.km, kg, self.deck_edge, self.flooding, **self.wind)
 
     def passes_with_grain(self, kg, moment):
@@ -67,6 +68,5 @@ def truth_at(ship, trim, draft):
         "damping": np.interp(breadth / draft, *X1)
         * np.interp(mass / (1.025 * length * breadth * draft), *X2),
     }
-    return Truth(
-        trim, draft, mass, lcb, km, kn, _immersion(heeling.deck_edge), _immersion(heeling.openings[0]), wind
-    )
+    angles = _immersion(heeling.deck_edge), _immersion(heeling.openings[0])
+    return Truth(trim, draft, mass, lcb, km, kn, *angles, wind, ship.description.stability.criteria)

@@ -28,6 +28,7 @@ from manualgen.documents.stability.kg_charts import (
     summary_charts,
 )
 from manualgen.limits.floodable import is_large_bulk_carrier
+from manualgen.limits.stability import criteria_of
 from manualgen.ship.input_tables import MIN_GM, WINDAGE
 from manualgen.ship.ship import Ship, once_per_ship
 from manualgen.tables.axes import Axes
@@ -126,10 +127,11 @@ def _example(ship: Ship) -> Prose:
 
 def criteria_text(ship: Ship) -> Text:
     """The wording that lists the intact, weather and damage criteria behind this ship's KG limits."""
-    settings = ship.description.weather
+    settings, criteria = ship.description.weather, criteria_of(ship)
     weather = Text(
         "kg_limits.weather",
         pressure=settings.pressure,
+        heel=Text("kg_limits.steady_heel" if criteria.deck_edge_limits_heel else "kg_limits.steady_heel_16"),
         bilge=Text(f"convention.{settings.bilge}"),
         keels=settings.bilge_keel_area,
     )
@@ -137,7 +139,8 @@ def criteria_text(ship: Ship) -> Text:
     if includes_flooding(ship):
         damage = Text("flooding_limits.criterion", damage=damage)
     return Text(
-        "kg_limits.criteria",
+        f"kg_limits.criteria_{criteria.name}",
+        ratio=ship.particulars.breadth / ship.particulars.depth,
         weather=weather if ship.has(WINDAGE) else "",
         damage=damage,
     )

@@ -3,6 +3,7 @@
 from collections.abc import Sequence
 from dataclasses import dataclass
 
+from manualgen.limits.stability import criteria_of
 from manualgen.office.kit.formulas import NONE, Working
 from manualgen.office.model.checks import CheckCells, check
 from manualgen.office.model.register import MAX_KG, MIN_KG
@@ -46,7 +47,7 @@ def limit_checks(ship: Ship, working: Working, loaded: Loaded, limits: Limits) -
     """The checks of GM, of KG against both its limits, and of the grain heeling moment."""
     kg, at_sea, allowable = loaded.kg, loaded.is_at_sea, limits.allowable_moment
     with_grain = f"AND({at_sea},{loaded.has_grain})"
-    least_gm = f"IF({with_grain},{grain.LEAST_GM},{intact.LEAST_GM})"
+    least_gm = f"IF({with_grain},{grain.LEAST_GM},{criteria_of(ship).least_gm})"
     has_min_kg = f"AND({at_sea},ISNUMBER({limits.min_kg}),{limits.min_kg}>0)"
     wider = _MORE_FROM_HULL if ship.has(CROSS_CURVES) and isinstance(ship.cross_curves, FromHull) else 1
     kg_doubt = f"{wider * _KG_DOUBT}+{limits.further_kg_doubt}"

@@ -127,8 +127,8 @@ METHODS: dict[Criterion, Method] = {
     # A stiff ship rolls further to windward, so this criterion may set a minimum KG too.
     weather.AREAS: Through((MAX_KG, MIN_KG)),
     **dict.fromkeys((grain.HEEL, grain.RESIDUAL_AREA), Through((grain.MOMENT,))),
-    # With grain, the check of GM takes the Grain Code's minimum.
-    grain.GM: Through((intact.GM,)),
+    # With grain, or with timber on deck, the check of GM takes the minimum for that cargo.
+    **dict.fromkeys((grain.GM, intact.TIMBER_GM), Through((intact.GM,))),
     **dict.fromkeys(_WITH_OWN_FORMULA, OwnFormula()),
     **dict.fromkeys(
         (intact.LIST, grain.UPRIGHT),

@@ -10,7 +10,7 @@ import numpy as np
 from manualgen.base.errors import MissingInput, MissingValue, OutsideTables
 from manualgen.base.numeric import Array, floats
 from manualgen.geometry.gz_curves import GzCurves
-from manualgen.limits.stability import gz_curves_at, kg_rules, windage_at
+from manualgen.limits.stability import criteria_of, gz_curves_at, kg_rules, windage_at
 from manualgen.loading.deadweight import Item
 from manualgen.loading.deck_cargo import deck_cargo, with_deck_cargo
 from manualgen.loading.flooded import flooded
@@ -113,7 +113,7 @@ def stability_limits(at: Reference, *, in_full: bool) -> Iterator[Limits]:
     """GM, the list and the grain criteria. The others are slow to solve, so they are added only `in_full`."""
     result = at.result
     has_grain = bool(at.problem.cargo and at.problem.cargo.grain) or result.has_grain
-    least_gm = grain.LEAST_GM if has_grain else intact.LEAST_GM
+    least_gm = grain.LEAST_GM if has_grain else criteria_of(at.ship).least_gm
     yield at.limits(STABILITY, result.gm - least_gm, at.slopes_of(_waterlines(at).km, -1), _KG_SPARE)
     yield _list_within(at, _MOST_LIST, None if has_grain else _LIST_COST)
     if has_grain:

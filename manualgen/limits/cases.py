@@ -13,7 +13,7 @@ from manualgen.rules.timber import fills_breadth
 from manualgen.ship.case import Case, Stack, Timber
 from manualgen.ship.hold import Hatch
 from manualgen.ship.hull_tables import HullCrossCurves, HullFloodingAngles
-from manualgen.ship.input_tables import CROSS_CURVES, FLOODING_ANGLES
+from manualgen.ship.input_tables import CROSS_CURVES, FLOODING_ANGLES, WINDAGE
 from manualgen.ship.ship import Ship, once_per_ship
 from manualgen.ship.timber_stow import buoyant_body
 
@@ -46,13 +46,17 @@ def is_full_stow(ship: Ship, timber: Timber) -> bool:
     return is_long and fills_breadth(timber.breadth or given.breadth, given.breadth)
 
 
-@once_per_ship
 def in_case(ship: Ship, name: str, *, is_stowed: bool = True) -> Ship:
     """The ship in the named case. It serves for stability and the load line; strength is that of the ship itself.
 
     Timber that is not a full stow, or is not on board as `is_stowed` says, is a plain stack. It has windage, and earns
     no criteria, buoyancy or load line.
     """
+    return _in_case(ship, named_case(ship, name).name, is_stowed)
+
+
+@once_per_ship
+def _in_case(ship: Ship, name: str, is_stowed: bool) -> Ship:
     case = named_case(ship, name)
     own = dict(ship.inputs.case_tables[case.name])
     if not is_stowed or (case.timber and not is_full_stow(ship, case.timber)):
@@ -70,6 +74,11 @@ def in_case(ship: Ship, name: str, *, is_stowed: bool = True) -> Ship:
         if ship.has(FLOODING_ANGLES) and description.tables.given(FLOODING_ANGLES) is None:
             # The ship's own table is read first, as that refuses a slip in an opening.
             tables[FLOODING_ANGLES] = Lazy(lambda: ship.flooding_angles and HullFloodingAngles(stowed.value))
+    # The checks of a table, and its confirmed rows, go by the files that the description names for it.
+    files = {table.name: getattr(case, table.name) for table in (CROSS_CURVES, WINDAGE) if table in own}
+    if timber and hull:
+        files.setdefault(CROSS_CURVES.name, None)
+    description = description.model_copy(update={"tables": description.tables.model_copy(update=files)})
     inputs = replace(ship.inputs, tables=tables | own, hull=hull)
     return replace(ship, description=description, inputs=inputs, case=case, bare=ship, cache={})
 

@@ -74,7 +74,7 @@ def ship_for(ship: Ship, condition: Condition, place: str) -> Ship:
     else:
         # The case's own cross curves may count the buoyancy of its cargo.
         is_stowed = not (case.stacks and case.cross_curves) or bool(deck_cargo(ship, condition))
-    return in_case(ship, case.name) if is_stowed else in_case(ship, case.name, is_stowed=False)
+    return in_case(ship, case.name, is_stowed=is_stowed)
 
 
 def load_line_mark(ship: Ship, condition: Condition, place: str = "") -> float:
@@ -123,9 +123,10 @@ def icings(ship: Ship, condition: Condition) -> tuple[Icing, ...]:
     return tuple(Icing) if case and case.ice and _timber_on_deck(ship, condition) else (Icing.WHOLE,)
 
 
-def has_ice_on_one_side(items: Sequence[Item]) -> bool:
+def has_ice_on_one_side(ship: Ship, items: Sequence[Item]) -> bool:
     """Whether the ship is listed by ice, and not by its loading alone."""
-    return any(item.name is _TIMBER_ICE and item.tcg for item in items)
+    is_iced = bool(ship.case and ship.case.ice)
+    return is_iced and any(item.name == _TIMBER_ICE and item.tcg for item in items)
 
 
 def _side(ship: Ship, condition: Condition, floating: FloatingPosition) -> tuple[float, float]:

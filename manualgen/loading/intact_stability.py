@@ -110,7 +110,7 @@ def intact_stability(
     findings += _deck_and_keel(ship, condition, floating)
     if unknown_list:
         findings += could_not_check(unknown_list, Subject.STABILITY, *([Subject.GRAIN] if has_grain else []))
-    elif has_ice_on_one_side(items):
+    elif has_ice_on_one_side(ship, items):
         # The ship shall be upright as loaded, which the other load cases check. Ice may list it until the deck is wet.
         findings += replace(_list(curves, list_angle, at_sea=False, has_grain=False), warnings=())
     else:

@@ -8,10 +8,11 @@ import threading
 from collections.abc import Callable, Iterator
 from concurrent.futures import Executor, Future, ThreadPoolExecutor
 from dataclasses import dataclass, field
-from functools import lru_cache
+from functools import lru_cache, partial
 from typing import Any, Generic, TypeVar
 
 from manualgen.inputs.load import ship_of
+from manualgen.limits.cases import in_case
 from manualgen.publishing.workers import spawned
 from manualgen.ship.ship import Ship
 
@@ -26,11 +27,19 @@ def _ship_placeholder() -> Ship:
     raise pickle.UnpicklingError("there is no ship to put in")
 
 
+def _reduced(ship: Ship) -> tuple[Callable[..., Ship], tuple[Any, ...]]:
+    """How a ship is pickled. One in a case is made again from the bare ship, and never taken for it."""
+    if not (ship.case and ship.bare):
+        return _ship_placeholder, ()
+    is_stowed = ship is in_case(ship.bare, ship.case.name)
+    return partial(in_case, is_stowed=is_stowed), (ship.bare, ship.case.name)
+
+
 def _packed(value: object) -> bytes:
     """A job or a result, pickled for another process, with a placeholder wherever it refers to the ship."""
     packed = io.BytesIO()
     packer = pickle.Pickler(packed, pickle.HIGHEST_PROTOCOL)
-    packer.dispatch_table = {**copyreg.dispatch_table, Ship: lambda _: (_ship_placeholder, ())}
+    packer.dispatch_table = {**copyreg.dispatch_table, Ship: _reduced}
     packer.dump(value)
     return packed.getvalue()
 

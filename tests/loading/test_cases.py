@@ -6,14 +6,17 @@ import warnings
 import numpy as np
 import pytest
 from support.box import Box, write_csv
-from support.files import run
+from support.files import append, edit, run
 
 import manualgen
 from manualgen.base.errors import InputError
 from manualgen.limits.cases import in_case
+from manualgen.loading.assessment import assess_intact
 from manualgen.office.model.example import named_example
+from manualgen.publishing import backlog
 from manualgen.rules import ice
 from manualgen.rules.load_line import timber_drafts
+from manualgen.ship.condition import Condition
 
 BOX = Box()
 TIMBER_CRITERIA = ("timber_gm", "timber_area", "timber_gz")
@@ -227,3 +230,50 @@ def test_the_appendix_and_diff_have_each_case_and_the_workbook_refuses_one(tmp_p
     (new / "conditions" / "trial.toml").write_text('case = "wood"\n')
     with pytest.raises(InputError, match='cannot take the case "wood"'):
         named_example(manualgen.load_ship(new), "trial")
+
+
+def test_ice_on_one_side_and_forward_is_tried_too(ship):
+    given = {"case": "iced-timber", "stage": "departure", "weights": [on_deck()]}
+    result = assess_intact(ship, "", Condition.model_validate(given, context=ship.context))
+    found = [
+        (item.mass, item.lcg, item.tcg)
+        for each in (result, *result.other_icings)
+        for item in each.items
+        if item.name == "Ice on timber"
+    ]
+    expected = [(40.3, 250 / 3, 0), (60.45, 50, 5), (120.9, 50, 0)]
+    assert np.array(sorted(found)) == pytest.approx(np.array(expected), abs=0.02)
+
+
+def test_a_slip_in_a_table_of_a_case_gives_no_pass(tmp_path):
+    edit(write_ship(tmp_path) / "tall.csv", "7,600,10", "7,60,10")
+    assert assessed(manualgen.load_ship(tmp_path), "own").verdict == "incomplete"
+
+
+def test_another_process_gets_the_ship_in_its_case(ship):
+    ships = [ship, in_case(ship, "timber"), in_case(ship, "timber", is_stowed=False)]
+    assert backlog._unpacked(backlog._packed(ships), ship) == ships
+
+
+def test_verify_takes_the_case_of_a_table(ship, tmp_path):
+    (tmp_path / "limits.csv").write_text("draft,max_kg\n8,7.895\n")
+    arguments = ("verify", ship.folder, tmp_path / "limits.csv", "--table", "kg-limits", "--json")
+    assert json.loads(run(*arguments, "--case", "logs").stdout)["passed"]
+    assert not json.loads(run(*arguments, status=1).stdout)["passed"]
+
+
+def test_a_voyage_and_the_standard_conditions_load_to_the_timber_line(tmp_path):
+    section = "points = [[0, 0], [10, 0], [10, 10], [0, 10]]"
+    hold = f'[[holds]]\nname = "A"\nsections = [{{ x = 5, {section} }}, {{ x = 95, {section} }}]\n'
+    append(write_ship(tmp_path) / "ship.toml", hold)
+    (tmp_path / "voyages").mkdir()
+    (tmp_path / "voyages" / "wood.toml").write_text(
+        'case = "timber"\ncargo = { stowage_factor = 1, grain = false }\nweights = [{ name = "Timber", mass = 2000, '
+        'lcg = 50, vcg = 12, aft = 0, fore = 100, top = 14, on = "deck", area = 2000 }]\n'
+    )
+    # Nothing is consumed, so it is the wet timber that brings the ship to the mark.
+    plan = json.loads(run("plan", tmp_path, "wood", "--json").stdout)
+    assert plan["cargo"] == pytest.approx(BOX.displacement(8.4) - 4100 - 2200, abs=3)
+    arrival = manualgen.assess(manualgen.load_ship(tmp_path), "case-timber-arrival")
+    assert (arrival.verdict, arrival.draft) == ("pass", pytest.approx(8.4, abs=0.003))
+    assert masses(arrival)["Water absorbed by timber"]["mass"] == pytest.approx(0.1 * 0.45 * 8000)

@@ -8,7 +8,9 @@ from pathlib import Path
 from manualgen.base.errors import InputError, MissingInput
 from manualgen.inputs.files import read_file
 from manualgen.inputs.load import load_ship, ship_folder, tables_alone
+from manualgen.inputs.plausibility.consistency import suspects_of
 from manualgen.inputs.toml_file import read_toml
+from manualgen.limits.cases import in_case
 from manualgen.loading.assessment import place_of
 from manualgen.loading.verdict import Verdict
 from manualgen.planning.sequences.catalogue import sequence_names, worked_sequence
@@ -16,7 +18,7 @@ from manualgen.planning.standard.conditions import all_assessed
 from manualgen.render.text.wording import wording
 from manualgen.review.check.between_rows import interpolation_advice
 from manualgen.review.check.input_faults import CheckMessages, check_inputs, check_tables_alone
-from manualgen.ship.input_tables import HYDROSTATICS
+from manualgen.ship.input_tables import CROSS_CURVES, HYDROSTATICS, WINDAGE
 from manualgen.ship.ship import Ship
 from manualgen.tables.catalogue import exported_table
 from manualgen.tables.conditions import verdict_warnings
@@ -57,6 +59,8 @@ def _check_ship(ship: Ship, found: CheckMessages) -> None:
             continue
         except InputError as error:
             found.errors += error.problems
+    for case in ship.description.cases:
+        found.attempt(partial(_check_case, in_case(ship, case.name), found))
     if not found.errors:
         found.notes += interpolation_advice(ship)
     if not found.errors and ship.has(HYDROSTATICS):
@@ -65,6 +69,16 @@ def _check_ship(ship: Ship, found: CheckMessages) -> None:
         for name in sequence_names(ship):
             if sequence := found.attempt(partial(worked_sequence, ship, name)):
                 found.notes += map(wording(), sequence_warnings(sequence))
+
+
+def _check_case(ship: Ship, found: CheckMessages) -> None:
+    """Adds what is suspect in the case's tables, and in its KG limits. `ship` is in that case."""
+    with contextlib.suppress(MissingInput):
+        found.warnings += [
+            each.message for table in (CROSS_CURVES, WINDAGE) for each in suspects_of(ship, table)
+        ]
+        warnings = exported_table(ship, "kg-limits").warnings
+        found.warnings += [wording()(each) for each in warnings if each.key != "cases.ice"]
 
 
 def _check_conditions(ship: Ship, found: CheckMessages) -> None:

@@ -16,6 +16,7 @@ from manualgen.limits.floodable import can_be_flooded, is_large_bulk_carrier
 from manualgen.limits.flooding_limits import FloodingLimits
 from manualgen.limits.stability import (
     INTACT_TABLES,
+    criteria_of,
     gz_curves_at,
     intact_kg_range,
     kg_rules,
@@ -255,6 +256,8 @@ def _flooding_early(waterlines: Waterlines, trim: float | None, key: str) -> tup
 
     Only rows with `trim` m by the bow or by the stern are looked at; with None, all rows.
     """
+    if intact.AREA_30_40 not in criteria_of(waterlines.ship).rules:
+        return ()
     is_early = safe_flooding_angle(waterlines) < 30
     if trim is not None:
         is_early &= np.abs(waterlines.trim) == trim

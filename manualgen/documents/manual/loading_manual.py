@@ -22,7 +22,7 @@ from manualgen.documents.manual import manual_parts, statements
 from manualgen.documents.manual.checklist import checklist
 from manualgen.documents.manual.guidance import master_steps
 from manualgen.documents.manual.worked_condition import blank_form, worked_example
-from manualgen.documents.stability.kg_limits import flooding_limit_tables, limit_tables
+from manualgen.documents.stability.kg_limits import flooding_limit_tables, limits_by_case
 from manualgen.limits.floodable import is_large_bulk_carrier
 from manualgen.planning.standard.conditions import all_assessed
 from manualgen.rules.operating import MAX_DRAFT_FORE, MIN_DRAFT_AFT, MIN_DRAFT_FORE
@@ -218,7 +218,7 @@ _BLOCKS: dict[str, Callable[[Ship], Sequence[Block]]] = {
     "least_drafts": lambda ship: manual_parts.draft_limits(ship, MIN_DRAFT_FORE, MIN_DRAFT_AFT),
     "bow_height": lambda ship: manual_parts.draft_limits(ship, MAX_DRAFT_FORE),
     "stability_criteria": manual_parts.stability_criteria,
-    "kg_limits": limit_tables,
+    "kg_limits": limits_by_case,
     "flooding_limits": _flooding_limits,
     "permissible": manual_parts.permissible_loads,
     "sections": lambda ship: [sections_table(ship)],

@@ -58,20 +58,21 @@ def _case_section(ship: Ship) -> Section:
     if has_iced_timber(ship):
         blocks.append(Prose(Text("cases.no_table"), "warning"))
     else:
-        blocks += [*remarks(named_table(ship, "kg-limits")), *_by_trims(ship)]
+        blocks += [*remarks(named_table(ship, "kg-limits")), *limit_tables(ship)]
     return Section(Text("cases.title", name=ship.case.name), tuple(blocks), new_page=True)
 
 
 @once_per_ship
-def limit_tables(ship: Ship) -> tuple[Block, ...]:
+def limits_by_case(ship: Ship) -> tuple[Block, ...]:
     """The KG limits of the bare ship, and then a section for each of its cases."""
     cases = ship.description.cases
     names = tuple(case.name for case in cases)
     scope = Text("cases.bare_and_cases", names=names) if cases else Text("cases.bare")
-    return Prose(scope, "note"), *_by_trims(ship), *(_case_section(in_case(ship, name)) for name in names)
+    return Prose(scope, "note"), *limit_tables(ship), *(_case_section(in_case(ship, name)) for name in names)
 
 
-def _by_trims(ship: Ship) -> tuple[Section, ...]:
+@once_per_ship
+def limit_tables(ship: Ship) -> tuple[Section, ...]:
     """A section of KG limits for each trim, and a last one whose charts compare the trims."""
     table = named_table(ship, "kg-limits")
     summary = Section(Text("kg_limits.summary"), summary_charts(ship, table), new_page=True)
@@ -194,7 +195,7 @@ def kg_limits(ship: Ship) -> Document:
             replace(opening, blocks=(*no_damage_limit(ship), *opening.blocks)),
             symbols(ship, (*STABILITY_SYMBOLS, "moment")),
             Section(Text("heading.use"), (Prose(Text("kg_limits.use"), "steps"), example)),
-            Section(Text("kg_limits.tables"), limit_tables(ship), new_page=True),
+            Section(Text("kg_limits.tables"), limits_by_case(ship), new_page=True),
             *flooded,
             Section(Text("kg_limits.grain_tables"), grain_limit_tables(ship), new_page=True),
         ),

@@ -12,6 +12,7 @@ from pydantic import Field, field_validator, model_validator
 
 from manualgen.content.translated import spellings
 from manualgen.ship.bulkheads import Bulkhead
+from manualgen.ship.case import Case
 from manualgen.ship.condition import Permeability, Weights
 from manualgen.ship.fields import (
     Conventions,
@@ -177,8 +178,8 @@ class Ranges(Record):
 class StabilitySettings(Record):
     """`[stability]`: how the intact criteria are applied."""
 
-    criteria: Literal["general"] = "general"
-    """The set of intact criteria: "general" is IS Code A 2.2."""
+    criteria: Literal["general", "wide"] = "general"
+    """The set of intact criteria: "general" is IS Code A 2.2; "wide" is MSC.1/Circ.1281, with the flag's consent."""
     cut_at_flooding: Flag = True
     """False says that the ship would not sink through the opening that floods first (IS Code B 3.5.2.8)."""
     count_small_tanks: Flag = False
@@ -309,6 +310,8 @@ class Description(Record):
     """How the intact criteria are applied."""
     weather: WeatherSettings = WeatherSettings()
     """What the weather criterion needs beside the windage."""
+    cases: tuple[Case, ...] = ()
+    """The deck cargoes and the icing for which the ship has KG limits of their own."""
     hull: HullFiles | None = None
     """The form of the hull, and its side view."""
     openings: tuple[Opening, ...] = ()
@@ -343,10 +346,37 @@ class Description(Record):
         return bulkheads
 
     @model_validator(mode="after")
+    def _is_wide_enough(self) -> "Description":
+        ratio = self.ship.breadth / self.ship.depth
+        # The circular's 2.5 is only indicative, so a ship that is just under it is not asked.
+        if self.stability.criteria == "wide" and ratio < 2.4 and "criteria" not in self.ship.confirmed:
+            raise ValueError(
+                'stability.criteria: "wide" is for a breadth of about 2.5 times the depth or more '
+                f"(MSC.1/Circ.1281), and this ship's is {ratio:.2f} times. Remove the key; or, if the flag has "
+                'consented for this ship, add confirmed = ["criteria"] to [ship]'
+            )
+        return self
+
+    @model_validator(mode="after")
     def _names_are_distinct(self) -> "Description":
         for name, count in Counter(name for hold in self.holds for name in spellings(hold.name)).items():
             if count > 1:
                 raise ValueError(f'two holds have the same name, "{name}"')
+        return self
+
+    @model_validator(mode="after")
+    def _cases_fit(self) -> "Description":
+        depth = self.ship.depth
+        for name, count in Counter(name for case in self.cases for name in spellings(case.name)).items():
+            if count > 1:
+                raise ValueError(f'two cases have the same name, "{name}"')
+        for case in self.cases:
+            if any(stack.top <= depth for stack in case.outline):
+                raise ValueError(
+                    f'cases["{case.name}"]: "top" is not above the deck, at {depth:g} m; give it above the baseline'
+                )
+            if case.timber and (case.timber.summer_draft or 0) >= depth:
+                raise ValueError(f'cases["{case.name}"]: "summer_draft" must be less than depth {depth:g} m')
         return self
 
     @property

@@ -147,6 +147,8 @@ class Voyage(Record):
     """Items that are given by their mass and centre."""
     tanks: tuple[TankFilling, ...] = ()
     """The contents at departure. Ballast tanks that are not listed are left to the planner."""
+    case: Name | None = None
+    """The name of one of the ship's `[[cases]]`. Its deck cargo is given in `weights`."""
     departure: Port = Port.model_construct()
     """What the port of loading allows."""
     arrival: Port = Port.model_construct()

@@ -16,6 +16,7 @@ from manualgen.limits.floodable import can_be_flooded, is_large_bulk_carrier
 from manualgen.limits.flooding_limits import FloodingLimits
 from manualgen.limits.stability import (
     INTACT_TABLES,
+    criteria_of,
     gz_curves_at,
     intact_kg_range,
     kg_rules,
@@ -27,6 +28,7 @@ from manualgen.ship.input_tables import WINDAGE
 from manualgen.ship.ship import Ship, once_per_ship
 from manualgen.ship.waterlines import Waterlines
 from manualgen.tables.axes import Axes
+from manualgen.tables.cases import case_warnings, refuse_iced_timber
 from manualgen.tables.flooding_limits import (
     air_pipe_mark,
     flooding_assumptions,
@@ -97,11 +99,12 @@ def kg_limit_rows(ship: Ship, axes: Axes) -> Rows:
 @once_per_ship
 def kg_limits(ship: Ship, axes: Axes) -> Table:
     """The table of `kg_limits_at`, at the waterlines asked for or the default ones."""
+    refuse_iced_timber(ship)
     rows, is_unsafe = _rows_and_unsafe_lines(ship, axes)
     table = kg_limits_at(rows.waterlines, rows.chosen_by)
     is_unsafe = is_unsafe & ~np.isnan(table["max_kg"])
     table = replace(table, marks=(*table.marks, no_interpolation_mark("max_kg", is_unsafe)))
-    table = replace(table, warnings=(*rows.warnings, *table.warnings))
+    table = replace(table, warnings=(*case_warnings(ship), *rows.warnings, *table.warnings))
     if includes_flooding(ship) and not axes.trim and len(table.distinct("trim")) == 1:
         table = replace(table, notes=(*table.notes, Text("flooding_limits.one_trim")))
     return table
@@ -253,6 +256,8 @@ def _flooding_early(waterlines: Waterlines, trim: float | None, key: str) -> tup
 
     Only rows with `trim` m by the bow or by the stern are looked at; with None, all rows.
     """
+    if intact.AREA_30_40 not in criteria_of(waterlines.ship).rules:
+        return ()
     is_early = safe_flooding_angle(waterlines) < 30
     if trim is not None:
         is_early &= np.abs(waterlines.trim) == trim

@@ -21,6 +21,7 @@ ORE = '{{ hold = "{}", mass = {}, stowage_factor = 0.5, grain = false }}'
 BASE = f"""title = "Alongside"
 kind = "harbour"
 for_strength = true
+stage = "departure"
 load_line = "winter"
 water_density = 1.0
 weights = [{STORES.format("Crew", 20)}, {STORES.format("Spares", 50)}]
@@ -64,6 +65,7 @@ def test_it_takes_the_water_and_the_load_line_but_not_the_purpose(ship):
         1.02,
         False,
     )
+    assert whole.stage is None
     assert "=Sail at <b>high</b> water" in run("condition", ship, "trial").stdout
 
 

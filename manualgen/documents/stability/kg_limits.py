@@ -27,10 +27,13 @@ from manualgen.documents.stability.kg_charts import (
     grain_chart,
     summary_charts,
 )
+from manualgen.limits.cases import in_case
 from manualgen.limits.floodable import is_large_bulk_carrier
+from manualgen.limits.stability import criteria_of
 from manualgen.ship.input_tables import MIN_GM, WINDAGE
 from manualgen.ship.ship import Ship, once_per_ship
 from manualgen.tables.axes import Axes
+from manualgen.tables.cases import case_notes, has_iced_timber
 from manualgen.tables.catalogue import named_table
 from manualgen.tables.glossary import CRITERION_LIMITS
 from manualgen.tables.kg_limits import includes_flooding, kg_limit_rows
@@ -46,12 +49,40 @@ def _limit_blocks(ship: Ship, trim: float, rows: Table) -> tuple[Block, ...]:
     )
 
 
+def _case_section(ship: Ship) -> Section:
+    """What one case is, its criteria, and its limits. `ship` is in that case."""
+    assert ship.case
+    blocks: list[Block] = [*map(Prose, case_notes(ship))]
+    if ship.case.timber:
+        blocks.append(Prose(criteria_text(ship)))
+    if has_iced_timber(ship):
+        blocks.append(Prose(Text("cases.no_table"), "warning"))
+    else:
+        blocks += [*remarks(named_table(ship, "kg-limits")), *limit_tables(ship)]
+    return Section(Text("cases.title", name=ship.case.name), tuple(blocks), new_page=True)
+
+
+@once_per_ship
+def limits_by_case(ship: Ship) -> tuple[Block, ...]:
+    """The KG limits of the bare ship, and then a section for each of its cases."""
+    cases = ship.description.cases
+    names = tuple(case.name for case in cases)
+    scope = Text("cases.bare_and_cases", names=names) if cases else Text("cases.bare")
+    return Prose(scope, "note"), *limit_tables(ship), *(_case_section(in_case(ship, name)) for name in names)
+
+
 @once_per_ship
 def limit_tables(ship: Ship) -> tuple[Section, ...]:
     """A section of KG limits for each trim, and a last one whose charts compare the trims."""
     table = named_table(ship, "kg-limits")
     summary = Section(Text("kg_limits.summary"), summary_charts(ship, table), new_page=True)
-    return *by_trim(ship, table, partial(_limit_blocks, ship), "kg_limits.at_trim"), summary
+    sections = *by_trim(ship, table, partial(_limit_blocks, ship), "kg_limits.at_trim"), summary
+    if not (case := ship.case):
+        return sections
+    # No page of a case's limits may be taken for those of the bare ship.
+    return tuple(
+        replace(each, title=Text("cases.part", title=each.title, name=case.name)) for each in sections
+    )
 
 
 @once_per_ship
@@ -126,10 +157,11 @@ def _example(ship: Ship) -> Prose:
 
 def criteria_text(ship: Ship) -> Text:
     """The wording that lists the intact, weather and damage criteria behind this ship's KG limits."""
-    settings = ship.description.weather
+    settings, criteria = ship.description.weather, criteria_of(ship)
     weather = Text(
         "kg_limits.weather",
         pressure=settings.pressure,
+        heel=Text("kg_limits.steady_heel" if criteria.deck_edge_limits_heel else "kg_limits.steady_heel_16"),
         bilge=Text(f"convention.{settings.bilge}"),
         keels=settings.bilge_keel_area,
     )
@@ -137,7 +169,8 @@ def criteria_text(ship: Ship) -> Text:
     if includes_flooding(ship):
         damage = Text("flooding_limits.criterion", damage=damage)
     return Text(
-        "kg_limits.criteria",
+        f"kg_limits.criteria_{criteria.name}",
+        ratio=ship.particulars.breadth / ship.particulars.depth,
         weather=weather if ship.has(WINDAGE) else "",
         damage=damage,
     )
@@ -162,7 +195,7 @@ def kg_limits(ship: Ship) -> Document:
             replace(opening, blocks=(*no_damage_limit(ship), *opening.blocks)),
             symbols(ship, (*STABILITY_SYMBOLS, "moment")),
             Section(Text("heading.use"), (Prose(Text("kg_limits.use"), "steps"), example)),
-            Section(Text("kg_limits.tables"), limit_tables(ship), new_page=True),
+            Section(Text("kg_limits.tables"), limits_by_case(ship), new_page=True),
             *flooded,
             Section(Text("kg_limits.grain_tables"), grain_limit_tables(ship), new_page=True),
         ),

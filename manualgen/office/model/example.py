@@ -24,6 +24,11 @@ def named_example(ship: Ship, name: str) -> Condition:
     """The named condition, as the departure. Raises InputError for faults in its entries."""
     _, condition = named_condition(ship, name)
     place = place_of(ship, name)
+    if condition.case:
+        raise InputError(
+            f'{place}, case: the office workbook is for the bare ship, and cannot take the case "{condition.case}". '
+            "Check this loading with `manualgen condition`, and name another here."
+        )
     deadweight(ship, condition, place)
     if condition.bulkheads or any(name not in hold_capacities(ship) for name in by_hold(condition.cargo)):
         raise InputError(

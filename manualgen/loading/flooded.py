@@ -87,7 +87,10 @@ def _permeability(ship: Ship, intact: Assessment, hold: str) -> float:
     its covers, does not make it a loaded one.
     """
     inside = [item for item in _items_left_on_board(intact, hold) if mass_inside(ship, item, hold)]
-    is_heavy = sum(item.mass for item in inside) > STORES_SHARE * ship.particulars.lightship.mass
+    is_heavy = (
+        sum(item.mass for item in inside if item.group != Group.CARGO)
+        > STORES_SHARE * ship.particulars.lightship.mass
+    )
     loaded = [compartments(ship)[item.name] for item in inside if item.group == Group.CARGO]
     # A hold with an empty compartment counts as empty, which lets in more water.
     spaces = (each for each in spaces_made(ship, intact.condition.bulkheads).values() if each.hold == hold)

@@ -49,7 +49,7 @@ def joined_bays(ship: Ship, hold: Hold, name: str, aft: float, fore: float) -> A
 def _summed(bays: Sequence[ApprovedHold], contents: Sequence[Sequence[Array]]) -> tuple[Array, ...]:
     """The volume, LCG, VCG and heeling moment of the bays and the positions between them, from those of each bay."""
     pieces = [_Piece(volume, volume * x, volume * z, moment) for volume, x, z, moment in contents]
-    extents = floats([bay.hold.extent for bay in bays]).reshape(-1, 2)
+    extents = floats([bay.hold.extent or () for bay in bays]).reshape(-1, 2)
     per_metre = [np.array(piece) / length for piece, length in zip(pieces, np.diff(extents).ravel())]
     for (first, second), start, end in zip(pairwise(per_metre), extents[:-1, 1], extents[1:, 0]):
         volume, _, z_moment, _ = (end - start) * (first + second) / 2

@@ -6,14 +6,21 @@ import openpyxl
 import pytest
 from pytest import approx
 from support.box import Box, write_csv
-from support.files import SHARED, condition, edit, needs_shared, run, table, verify
+from support.files import COASTER, SHARED, append, condition, copied, edit, needs_shared, run, table, verify
 from support.sofia_bays import sofia_with_bulkheads
 from support.spreadsheet import calculated
-from support.voyages import planned
+from support.voyages import planned, write_voyage
 
 from manualgen import load_ship
+from manualgen.content.text import Text
+from manualgen.documents.drawings.whole_ship import geometry_drawings
 from manualgen.inputs.conditions import condition_text
+from manualgen.loading.assessment import assess_intact
 from manualgen.loading.deadweight import deadweight
+from manualgen.loading.flooded import flooded
+from manualgen.planning.stowage.problem import hold_cargo
+from manualgen.ship.bulkheads import Placed
+from manualgen.ship.condition import Condition
 from manualgen.spaces.compartments import compartments
 
 TAN25 = math.tan(math.radians(25))
@@ -140,9 +147,9 @@ def test_tank_top_load_and_room_go_by_the_compartment(tmp_path):
     steel = '{ name = "Steel", mass = 1500, lcg = 70, vcg = 2, aft = 62, fore = 78, hold = "H" }'
     text = f'bulkheads = {{ A = "P1", B = "P2" }}\ncargo = [{", ".join(cargo)}]\nweights = [{steel}]'
     checks = condition(folder, text, status=0)["criteria"]
-    loads = sorted(each["attained"] for each in checks if each["name"] == "tank_top_load")
+    loads = sorted(each["attained"] for name, each in checks.items() if "tank_top_load" in name)
     assert loads == approx([1000 / 19.5 / 16, 1500 / 16 / 16, 10 / 1.25], abs=0.01)
-    (room,) = (each for each in checks if each["name"] == "hold_room")
+    (room,) = (each for name, each in checks.items() if "hold_room" in name)
     assert room["required"] == approx(19 * 16 * 9 + 15 * 8, abs=0.1)
 
 
@@ -154,6 +161,31 @@ def test_a_plan_fills_the_compartments_that_the_bulkheads_make(tmp_path):
     assert {each["hold"]: each["volume"] for each in plan["holds"]} == approx(volumes, abs=0.1)
     (folder / "voyages/trip.toml").write_text(voyage % ', holds = ["H aft-P2"]')
     assert 'do not make "H aft-P2"' in run("plan", folder, "trip", status=2).stderr
+
+
+def test_the_pages_say_where_the_bulkheads_stand(tmp_path):
+    folder = ship(tmp_path)
+    write_voyage(folder, 'bulkheads = { B = "P2" }\ncargo = { stowage_factor = 1.5, mass = 3000 }')
+    assert "Movable bulkheads: A stowed, B at P2." in run("plan", folder, "trip").stdout
+    drawings = dict(geometry_drawings(load_ship(folder), []))[Text("bulkheads.title")]
+    assert [{tag.text: tag.x for tag in chart.tags} for chart in drawings] == [
+        {"aft": 20, "P1": 40, "P2": 60.5, "fore": 80}
+    ]
+
+
+def test_a_hold_with_an_empty_compartment_floods_as_an_empty_one(tmp_path):
+    folder = copied(COASTER, tmp_path / "ship")
+    edit(
+        folder / "ship.toml",
+        'name = "No.2"\n',
+        'name = "No.2"\npositions = [{ name = "P1", aft = 30, fore = 30 }]\n',
+    )
+    append(folder / "ship.toml", BULKHEAD_B)
+    loaded = load_ship(folder)
+    for names, permeability in ((["No.2 aft-P1"], 0.95), (["No.2 aft-P1", "No.2 P1-fore"], 0.9)):
+        cargo = tuple(hold_cargo(name, 1.25, mass=300.0) for name in names)
+        intact = assess_intact(loaded, "", Condition.model_construct(bulkheads=Placed(B="P1"), cargo=cargo))
+        assert flooded(loaded, [intact], "No.2")[0].permeability == permeability
 
 
 def test_verify_knows_a_compartment(tmp_path):
@@ -213,7 +245,8 @@ def test_compartments_from_the_approved_tables_of_the_bays(tmp_path):
     assert items(folder, text)["H aft-P2"].grain_moment == approx(1.12 * 5025 / 1.25)
     condition(folder, text)
     edit(folder / "1.csv", "3,624,2,", "3,624,0.2,")
-    condition(folder, text, status=3)
+    warnings = condition(folder, text, status=1)["warnings"]
+    assert any("appears to be wrong" in each for each in warnings)
     edit(folder / "ship.toml", ', { name = "P2", aft = 60, fore = 61 }', "")
     assert 'need 2 "bays"' in condition(folder, text, status=2)
 

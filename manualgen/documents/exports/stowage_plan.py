@@ -113,10 +113,7 @@ def plan_section(ship: Ship, plan: VoyagePlan) -> Section:
     title = Text("plan.title_of", voyage=plan.voyage.title or plan.name)
     if not plan.stages:
         return Section(title, tuple(warning_blocks([why_no_plan(plan), *plan.warnings])))
-    views = [
-        *where_bulkheads_stand(ship, plan.stages[0].condition),
-        *stowage_views(ship, stowage(plan.stages[0]), with_masses=True),
-    ]
+    views = stowage_views(ship, stowage(plan.stages[0]), with_masses=True)
     profile = [replace(view, in_workbooks=True) for view in views[:1]]
     warnings = list(
         dict.fromkeys(
@@ -125,6 +122,7 @@ def plan_section(ship: Ship, plan: VoyagePlan) -> Section:
     )
     stages = (
         stages_table(plan),
+        *where_bulkheads_stand(ship, plan.stages[0].condition),
         *_asked(ship, plan),
         *warning_blocks([*plan.warnings, *warnings]),
         *no_damage_limit(ship),

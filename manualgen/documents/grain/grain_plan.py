@@ -41,7 +41,7 @@ _AFLOAT = ("load_line", "draft", "freeboard", "tpc")
 
 def _outlines(ship: Ship, cargo: Sequence[Item], view: View) -> dict[str, Polygon]:
     """The outline of each hold; or of each loaded compartment, where a hold is loaded in parts."""
-    outlines = {}
+    outlines: dict[str, Polygon] = {}
     for hold, whole in hold_outlines(ship, view).items():
         parts = [item.name for item in cargo if item.hold == hold and item.name != hold]
         outlines |= {name: part_outline(ship, name, view) or whole for name in parts} or {hold: whole}

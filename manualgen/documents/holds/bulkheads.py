@@ -25,11 +25,12 @@ def bulkhead_sections(ship: Ship) -> list[Section]:
     """The bulkheads, a drawing of their positions, and the compartments that they make; none without positions."""
     if not any(hold.positions for hold in ship.holds):
         return []
-    blocks = (
+    blocks: tuple[Block, ...] = (
         Prose(Text("bulkheads.about")),
         *bulkhead_positions(Scene(sound_layout(ship))),
         Prose(Text("bulkheads.weights"), "note"),
         bulkhead_weights(ship),
+        Prose(Text("bulkheads.compartments"), "note"),
         compartment_table(ship),
     )
     return [Section(Text("bulkheads.title"), blocks)]

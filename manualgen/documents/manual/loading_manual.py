@@ -15,6 +15,7 @@ from manualgen.documents.data import hull_data, ship_data
 from manualgen.documents.data.ship_data import NOT_APPLICABLE, TO_BE_SUPPLIED, manual_part
 from manualgen.documents.data.sounding_pages import sounding_tables
 from manualgen.documents.holds import hold_mass
+from manualgen.documents.holds.bulkheads import bulkhead_sections
 from manualgen.documents.holds.flooded_cargo import flooded_cargo_sections
 from manualgen.documents.kit.common import STABILITY_SYMBOLS, imprint, symbols, with_rows_left_out
 from manualgen.documents.kit.contents import Contents
@@ -194,7 +195,7 @@ _BLOCKS: dict[str, Callable[[Ship], Sequence[Block]]] = {
     "service_area": statements.service_area,
     "body_plan": hull_data.body_plan_blocks,
     "cargo": manual_parts.cargo_information,
-    "capacities": lambda ship: [cargo_spaces.capacities(ship)],
+    "capacities": lambda ship: [cargo_spaces.capacities(ship), *bulkhead_sections(ship)],
     "empty_holds": manual_parts.empty_holds,
     "tank_top": manual_parts.tank_top_loads,
     "deck_loads": manual_parts.deck_loads,

@@ -18,6 +18,7 @@ from manualgen.inputs.conditions import condition_text
 from manualgen.loading.assessment import assess_intact
 from manualgen.loading.deadweight import deadweight
 from manualgen.loading.flooded import flooded
+from manualgen.loading.flooded_strength import _flooded_area
 from manualgen.planning.stowage.problem import hold_cargo
 from manualgen.ship.bulkheads import Placed
 from manualgen.ship.condition import Condition
@@ -186,6 +187,21 @@ def test_a_hold_with_an_empty_compartment_floods_as_an_empty_one(tmp_path):
         cargo = tuple(hold_cargo(name, 1.25, mass=300.0) for name in names)
         intact = assess_intact(loaded, "", Condition.model_construct(bulkheads=Placed(B="P1"), cargo=cargo))
         assert flooded(loaded, [intact], "No.2")[0].permeability == permeability
+
+
+def test_the_flooded_limit_of_a_hold_gives_no_pass_to_ore_in_a_part_of_it(tmp_path):
+    folder = ship(tmp_path, hold(more=POSITIONS + "flooded_max_mass = 5000\n"))
+    ore = 'cargo = [{ hold = "%s", stowage_factor = 0.4, mass = 3000, grain = false }]\n'
+    condition(folder, ore % "H")
+    result = condition(folder, ore % "H P1-P2" + 'bulkheads = { A = "P1", B = "P2" }', status=1)
+    assert any("cannot be applied to H P1-P2" in each for each in result["warnings"])
+
+
+def test_the_sea_fills_the_empty_compartments_of_a_flooded_hold(tmp_path):
+    cargo = items(ship(tmp_path), f'bulkheads = {{ A = "P1" }}\ncargo = [{grain("H aft-P1")}]')["H aft-P1"]
+    loaded = load_ship(tmp_path)
+    area = _flooded_area(loaded, loaded.holds[0], [cargo], 0.3)(np.array([30.0, 60.0]), np.array([4.0, 4.0]))
+    assert area == approx([0.3 * 16 * 3, 0.95 * 16 * 3])
 
 
 def test_verify_knows_a_compartment(tmp_path):

@@ -22,6 +22,7 @@ from manualgen.rules import (
 )
 
 NARROW, WIDE = Box(100, 12, 10), Box(100, 20, 10)
+SHALLOW = Box(100, 15, 6)
 # Few rows and columns keep each workbook quick to build.
 RANGES = "[ranges]\nkg = {{ from = {}, to = {}, step = {} }}\ndraft = {{ from = {}, to = {}, step = 0.5 }}\n"
 NO_BULK_CARRIER = 'kind = "other"\n'
@@ -37,6 +38,11 @@ def _windy(folder):
     WIDE.write(folder, step=2, flooding=33, tables=tables, more=RANGES.format(4, 8, 2, 2.5, 8))
     write_csv(folder / "min_gm.csv", ["draft", "gm"], [(1, 0.2), (5, 0.2), (6, 1.2), (10, 1.2)])
     return folder
+
+
+def _shallow(folder):
+    more = '[stability]\ncriteria = "wide"\n' + RANGES.format(3, 5, 1, 3.5, 5.5)
+    return SHALLOW.write(folder, summer=5.4, more=more)
 
 
 def _lower_limits(folder):
@@ -96,6 +102,7 @@ SHIPS = {
     "low opening": (NARROW, lambda folder: _narrow(folder, 36)),
     "tender": (NARROW, lambda folder: _narrow(folder, 90, 'windage = "windage.csv"')),
     "windy": (WIDE, _windy),
+    "shallow": (SHALLOW, _shallow),
     "csr": (BULKER, _csr),
     "ccs": (BULKER, _ccs),
     "floodable": (BULKER, _floodable),
@@ -154,6 +161,8 @@ SOUND = [
     afloat("low opening", 7, 4.8),
     afloat("tender", 3, 4.3),
     afloat("windy", 5, 7),
+    # GZ peaks before 25 degrees, so the general criteria would fail it.
+    afloat("shallow", 4.5, 4.4),
     stowed("csr", EVEN, TIER | {"mass": 500}),
     stowed("ccs", EVEN),
     afloat("floodable", 7, 8),
@@ -165,6 +174,8 @@ FAILING = {
     intact.AREA_30_40: afloat("low opening", 8, 4.93),
     intact.GZ_30: afloat("narrow", 8, 5.079),
     intact.GZ_MAX_ANGLE: afloat("narrow", 8.5, 4.97),
+    intact.WIDE_AREA: afloat("shallow", 4.8, 4.29, also=(intact.AREA_30_40,)),
+    intact.WIDE_GZ_MAX_ANGLE: afloat("shallow", 5.25, 3.44),
     intact.DAMAGE_GM: afloat("windy", 6, 7.4),
     intact.UPRIGHT_DECK_DRY: afloat("narrow", 9.3, 3.5, trim=1.5),
     intact.LIST: afloat("narrow", 5, 4.3, tcg=0.025),

@@ -11,6 +11,7 @@ from manualgen.documents.conditions.condition_pages import condition_section, su
 from manualgen.documents.data import ship_data
 from manualgen.documents.data.ship_data import manual_part
 from manualgen.documents.grain.grain_example import worked_example
+from manualgen.documents.grain.grain_fittings import division_sections, securing_section
 from manualgen.documents.grain.grain_forms import blank_form
 from manualgen.documents.grain.grain_limits import moment_tables
 from manualgen.documents.grain.grain_plan import blank_plan, loading_plan
@@ -41,7 +42,7 @@ def _has_hold_tables(ship: Ship) -> bool:
 
 
 def _explanation(ship: Ship) -> tuple[Block, ...]:
-    """Part 1: what the manual is, the notes for the master, what he must know of each hold, and the symbols."""
+    """Part 1: what the manual is, the notes for the master, the holds and their fittings, and the symbols."""
     blocks: list[Block] = [
         Prose(Text("grain_manual.introduction")),
         *no_damage_limit(ship),
@@ -52,6 +53,7 @@ def _explanation(ship: Ship) -> tuple[Block, ...]:
         of_holds = hold_symbols(ship)
         holds = Prose(Text("grain_manual.ullage")), grain_holds(ship), *trimming_blocks(ship)
         blocks.append(Section(Text("grain_manual.holds_title"), holds))
+    blocks += [securing_section(ship), *division_sections(ship)]
     return *blocks, replace(symbols(ship, (*STABILITY_SYMBOLS, *of_holds, "arm")), new_page=False)
 
 

@@ -33,13 +33,14 @@ from manualgen.ship.fields import (
 from manualgen.ship.meshed import Meshed
 from manualgen.ship.table_files import Files
 
+# In m. Sizes are given to the millimetre, so two that differ by no more are the same.
+_SAME = 1e-3
 # Arrangements that are refused by name: a part of the key that a user might write, and what it stands for.
 NOT_MODELLED = {
     "tween": "'tween decks, whether loaded apart or in combination",
     "combin": "compartments loaded in combination",
     "feeder": "feeders",
     "trunk": "trunks",
-    "feeding_holes": "feeding holes in the hatch end beams",
     "bundl": "bundling of bulk grain",
 }
 
@@ -114,21 +115,36 @@ class Dimensions(Record):
         )
 
 
+class FeedingHoles(Record):
+    """A row of holes in each hatch end beam, through which grain runs into the untrimmed ends."""
+
+    diameter: Length
+    """The diameter of each hole."""
+    spacing: Length
+    """The distance between the centres of two neighbouring holes."""
+    bottom: Length
+    """The height of their lower edges above the baseline."""
+
+
 class Hatch(Record):
-    """A hatchway: a box on the centreline, from the deck up to the top of the coaming."""
+    """A hatchway on the centreline, with upright sides from the deck up to the top of the coaming."""
 
     aft: Position
     """The aft end of the hatchway."""
     fore: Position
     """Its forward end."""
     breadth: Length
-    """Its whole breadth."""
+    """Its whole breadth; if it tapers, at its aft end."""
+    breadth_fore: Length | None = None
+    """Its whole breadth at its forward end, if it tapers."""
     coaming_top: Length
     """The height of the top of the coaming above the baseline."""
     end_beam_bottom: Length
     """The height of the underside of the hatch end beams above the baseline."""
     side_girder_bottom: Length
     """The height of the underside of the hatch side girders above the baseline."""
+    feeding_holes: FeedingHoles | None = None
+    """The feeding holes in its end beams."""
     cover_void: LengthOrZero = 0.0
     """The mean depth of the open void in the cover, or 0. Until it is given, the hold has no filled moment."""
 
@@ -136,6 +152,50 @@ class Hatch(Record):
     def cover_void_is_given(self) -> bool:
         """Whether the file gives the void, if only as 0."""
         return "cover_void" in self.model_fields_set
+
+    @property
+    def taper(self) -> float:
+        """What its breadth gains in each metre forward, in m."""
+        if self.breadth_fore is None or self.fore <= self.aft:
+            return 0.0
+        return (self.breadth_fore - self.breadth) / (self.fore - self.aft)
+
+    def breadth_at(self, x: float) -> float:
+        """Its breadth at x, in m. Beyond an end, it is that of the end."""
+        return self.breadth + self.taper * (min(max(x, self.aft), self.fore) - self.aft)
+
+    @property
+    def greatest_breadth(self) -> float:
+        """That of its wider end, in m."""
+        return max(self.breadth, self.breadth_at(self.fore))
+
+    @property
+    def area(self) -> float:
+        """That of its opening, in m2."""
+        return (self.fore - self.aft) * self.breadth_at((self.aft + self.fore) / 2)
+
+    def between(self, aft: float, fore: float) -> "Hatch | None":
+        """The part of it between two positions in m; None if they take in no length of it."""
+        aft, fore = max(aft, self.aft), min(fore, self.fore)
+        if fore - aft <= _SAME:
+            return None
+        part = {"aft": aft, "fore": fore}
+        if self.taper:
+            part |= {"breadth": self.breadth_at(aft), "breadth_fore": self.breadth_at(fore)}
+        return self.model_copy(update=part)
+
+
+def hatch_side(hatch: Hatch, x: float, section: Outline) -> float:
+    """From the centreline to the side of a hatch in the hold's section at x, in m.
+
+    It is the hold's own side if the hatch is as wide as the hold, but for rounding, or wider.
+    """
+    side = hatch.breadth_at(x) / 2
+    if side <= section.half_breadth - _SAME:
+        return side
+    # The side of a mesh is never quite upright, so its widest point may be at the floor.
+    roof_edge = section.overhead(0, 89).half_breadth
+    return roof_edge if roof_edge > section.half_breadth - _SAME else section.half_breadth
 
 
 class Stool(Record):
@@ -159,8 +219,10 @@ class DeckGirder(Record):
 
 
 class Division(Record):
-    """A grain-tight division on the centreline; by default, the whole length of the hold."""
+    """A grain-tight longitudinal division; by default, on the centreline for the whole length of the hold."""
 
+    y: Offset = 0.0
+    """Its distance to starboard of the centreline; negative to port."""
     bottom: LengthOrZero
     """The height of its lower edge above the baseline."""
     top: Length
@@ -169,6 +231,10 @@ class Division(Record):
     """Its aft end; by default that of the hold."""
     fore: Position | None = None
     """Its forward end; by default that of the hold."""
+
+    def ends(self, hold_aft: float, hold_fore: float) -> tuple[float, float]:
+        """Its aft and its forward end in m, in a hold with these ends."""
+        return hold_aft if self.aft is None else self.aft, hold_fore if self.fore is None else self.fore
 
 
 class ApprovedFilling(Record):
@@ -220,6 +286,8 @@ class Hold(Meshed):
     """Deck girders, on both sides."""
     division: Division | None = None
     """A grain-tight division on the centreline."""
+    divisions: tuple[Division, ...] = ()
+    """Grain-tight longitudinal divisions, on the centreline or off it."""
     specially_suitable: Flag | None = None
     """False forbids untrimmed ends. True claims them for upright sides close to the hatch sides."""
     approved: Approved | None = None
@@ -304,6 +372,19 @@ class Hold(Meshed):
         return sorted(self.hatch, key=lambda hatch: hatch.aft)
 
     @property
+    def all_divisions(self) -> tuple[Division, ...]:
+        """Its longitudinal divisions, under either key."""
+        return (self.division, *self.divisions) if self.division else self.divisions
+
+    @property
+    def heeled_both_ways(self) -> tuple["Hold", ...]:
+        """Itself, and its mirror image if that differs. Each is worked with the grain shifting to port."""
+        mirrored = tuple(each.model_copy(update={"y": 0.0 - each.y}) for each in self.all_divisions)
+        if all(each in self.all_divisions for each in mirrored):
+            return (self,)
+        return self, self.model_copy(update={"division": None, "divisions": mirrored})
+
+    @property
     def extent(self) -> tuple[float, float] | None:
         """Its aft and fore ends, in m forward of the aft perpendicular; None if they are not given."""
         if self.has_shape:
@@ -321,14 +402,22 @@ class Hold(Meshed):
         inside = self.shape.x[(self.shape.x > aft + 1e-5) & (self.shape.x < fore - 1e-5)]
         return np.unique([aft + 1e-7, *(inside - 1e-7), *(inside + 1e-7), fore - 1e-7])
 
+    @property
+    def reaches_coaming(self) -> bool:
+        """Whether its shape is drawn up to the top of a coaming, so that its top need not be the deck."""
+        return any(self.shape.body.bounds[1, 2] >= hatch.coaming_top - _SAME for hatch in self.hatch)
+
     def hatchway(self, hatch: Hatch, top: float) -> Loft:
         """The space in a hatchway from the deck, with its camber and sheer, up to `top` m above the baseline."""
         stations = self.stations(hatch.aft, hatch.fore)
         outlines = [self.outline_at(x) for x in stations]
-        side = hatch.breadth / 2
+        sides = [hatch_side(hatch, x, outline) for x, outline in zip(stations, outlines)]
         corners = np.concatenate([outline.overhead(0, 90).y.ravel() for outline in outlines]).round(6)
-        y = np.unique([0, *corners[(corners > 0) & (corners < side)], side])
-        sections = [[*zip(y, outline.top(y)), (side, top), (0, top)] for outline in outlines]
+        across = np.unique([0, *corners[(corners > 0) & (corners < max(sides))], max(sides)])
+        sections = []
+        for outline, side in zip(outlines, sides):
+            y = np.minimum(across, side)
+            sections.append([*zip(y, outline.top(y)), (side, top), (0, top)])
         return loft(list(zip(stations, sections)))
 
     @cached_property

@@ -16,13 +16,16 @@ from manualgen.base.numeric import Array
 from manualgen.geometry.outline import Outline
 from manualgen.rules import grain_shift
 from manualgen.rules.void_transfer import Bays
-from manualgen.ship.hold import Hatch, Hold
+from manualgen.ship.hold import FeedingHoles, Hatch, Hold, hatch_side
 
 # The longest strip, in m, where the hold's section changes along it, and in an untrimmed end.
 _TAPERED_STRIP = 3.0
 _UNTRIMMED_STRIP = 0.5
 # In m. A shorter length is only the noise of the arithmetic.
 _NEGLIGIBLE = 1e-6
+# In m. A roof that falls by more than the second, within the first outboard of the hatch side, has a coaming there.
+_BESIDE = 0.002
+_LEAST_COAMING = 0.1
 
 
 @dataclass(frozen=True, eq=False)
@@ -64,9 +67,8 @@ class Strip:
     zones: tuple[Zone, ...]
     # The section as its girders divide it.
     bays: Bays
-    # The same with the centreline division too, and the height of its lower edge; None and NaN if none can count.
-    divided_bays: Bays | None
-    division_bottom: float
+    # The divisions that no void can pass over, from the low side to the high: y, and the height of the lower edge.
+    divisions: tuple[tuple[float, float], ...] = ()
     # In an untrimmed end, the height of the grain at each y before the shift.
     surface: Callable[[Array], Array] | None = None
 
@@ -117,10 +119,9 @@ def is_specially_suitable(hold: Hold) -> bool:
             outline = hold.outline_at(x)
             sloped_breadth = outline.overhead(grain_shift.SELF_TRIMMING, 90).run
             hold_breadth = 2 * outline.half_breadth
-            is_sloped = grain_shift.sloped_boundaries_suffice(
-                sloped_breadth, hold_breadth, part.hatch.breadth
-            )
-            is_upright = grain_shift.upright_sides_suffice(hold_breadth, part.hatch.breadth)
+            hatch_breadth = part.hatch.breadth_at(x)
+            is_sloped = grain_shift.sloped_boundaries_suffice(sloped_breadth, hold_breadth, hatch_breadth)
+            is_upright = grain_shift.upright_sides_suffice(hold_breadth, hatch_breadth)
             if not (is_sloped or (is_upright and hold.specially_suitable)):
                 return False
             if sloped_breadth > 0:
@@ -148,20 +149,16 @@ def strips(hold: Hold, part: Part, *, untrimmed: bool = False, slack: bool = Fal
         outline = under_deck
         if hatchway:
             outline = under_deck + Outline.through(hatchway.outline_at(x))
-        girders = _girders(hold, part, under_deck.half_breadth)
-        # A slack surface in the hatchway is too near the top for a division to reach far enough above it.
-        division_bottom = math.nan if slack else _division_bottom(hold, part, x)
-        divided_bays = None
-        if not math.isnan(division_bottom):
-            divided_bays = Bays(outline, sorted((girders | {0.0: division_bottom}).items()), angle)
+        side = hatch_side(hatch, x, under_deck)
+        girders = _girders(hold, part, side, under_deck.half_breadth)
         strip = Strip(
             part=part,
             aft=aft,
             fore=fore,
-            zones=_zones(part, under_deck),
+            zones=_zones(part, side, under_deck),
             bays=Bays(outline, sorted(girders.items()), angle),
-            divided_bays=divided_bays,
-            division_bottom=division_bottom,
+            # A slack surface in the hatchway is too near the top for a division to reach far enough above it.
+            divisions=() if slack else _divisions(hold, part, (aft, fore), under_deck),
             surface=_UntrimmedSurface(hatch, x) if untrimmed else None,
         )
         found.append(strip)
@@ -169,15 +166,14 @@ def strips(hold: Hold, part: Part, *, untrimmed: bool = False, slack: bool = Fal
 
 
 def _strip_ends(hold: Hold, part: Part, untrimmed: bool) -> Iterator[tuple[float, float]]:
-    """The aft and the fore end of each strip. None runs past a given section, or past an end of the division."""
+    """The aft and the fore end of each strip. None runs past a given section, or past an end of a division."""
     breaks = list(hold.shape.x)
-    if hold.division:
-        breaks += [x for x in (hold.division.aft, hold.division.fore) if x is not None]
+    breaks += [x for each in hold.all_divisions for x in (each.aft, each.fore) if x is not None]
     inside = {x for x in breaks if part.aft < x < part.fore}
     for aft, fore in pairwise([part.aft, *sorted(inside), part.fore]):
         if untrimmed:
             count = _strip_count(fore - aft, _UNTRIMMED_STRIP)
-        elif _is_tapered(hold, aft, fore):
+        elif (part.kind == "hatch" and part.hatch.taper) or _is_tapered(hold, aft, fore):
             count = _strip_count(fore - aft, _TAPERED_STRIP)
         else:
             count = 1
@@ -197,37 +193,40 @@ def _is_tapered(hold: Hold, aft: float, fore: float) -> bool:
     return not np.allclose(hold.shape.outline_at(aft + 1e-7), hold.shape.outline_at(fore - 1e-7), atol=1e-4)
 
 
-def _girders(hold: Hold, part: Part, half_breadth: float) -> dict[float, float]:
-    """The height of each girder's lower edge by its y, on both sides."""
+def _girders(hold: Hold, part: Part, side: float, half_breadth: float) -> dict[float, float]:
+    """The height of each girder's lower edge by its y, on both sides. `side` is that of the hatch."""
     starboard = {girder.y: girder.bottom for girder in hold.girders}
     if part.kind == "hatch":
         # Deck girders stop at the hatchway, and the hatch side girders act abreast of it only.
-        hatch_side = part.hatch.breadth / 2
-        starboard = {y: bottom for y, bottom in starboard.items() if y > hatch_side}
-        starboard[hatch_side] = part.hatch.side_girder_bottom
+        starboard = {y: bottom for y, bottom in starboard.items() if y > side}
+        starboard[side] = part.hatch.side_girder_bottom
     # One that lies in the hold's side, or outside it, divides nothing.
     starboard = {y: bottom for y, bottom in starboard.items() if y < half_breadth - _NEGLIGIBLE}
     port = {-y: bottom for y, bottom in starboard.items()}
     return starboard | port
 
 
-def _division_bottom(hold: Hold, part: Part, x: float) -> float:
-    """The height of the centreline division's lower edge at x; NaN if there is none, or if voids can pass over it."""
-    division = hold.division
-    if division is None:
-        return math.nan
-    if division.aft is not None and x <= division.aft:
-        return math.nan
-    if division.fore is not None and x >= division.fore:
-        return math.nan
-    roof = part.hatch.coaming_top if part.kind == "hatch" else hold.outline_at(x).top(0)[0]
-    # Heights are given to the millimetre, so a gap of no more than that is none.
-    if division.top < roof - 1e-3:
-        return math.nan
-    return division.bottom
+def _divisions(
+    hold: Hold, part: Part, ends: tuple[float, float], under_deck: Outline
+) -> tuple[tuple[float, float], ...]:
+    """The y and the lower edge of each division in a strip that reaches the deck, or in a hatchway the cover."""
+    widest_hatch_side = max(part.hatch.breadth_at(x) for x in ends) / 2
+    bottoms: dict[float, float] = {}
+    for division in hold.all_divisions:
+        aft, fore = division.ends(-math.inf, math.inf)
+        y = division.y
+        if not aft < sum(ends) / 2 < fore or abs(y) >= under_deck.half_breadth - _NEGLIGIBLE:
+            continue
+        # In line with the hatch side, the coaming carries a division on up to the cover.
+        is_in_hatchway = part.kind == "hatch" and abs(y) < widest_hatch_side - _NEGLIGIBLE
+        roof = part.hatch.coaming_top if is_in_hatchway else under_deck.top(y)[0]
+        # Heights are given to the millimetre, so a gap of no more than that is none.
+        if division.top >= roof - 1e-3:
+            bottoms[y] = min(division.bottom, bottoms.get(y, math.inf))
+    return tuple(sorted(bottoms.items()))
 
 
-def _zones(part: Part, under_deck: Outline) -> tuple[Zone, ...]:
+def _zones(part: Part, side: float, under_deck: Outline) -> tuple[Zone, ...]:
     """The zone in line with the hatch, and the one outboard of it (Grain Code B 1.1).
 
     Each has a void depth of its own, from a distance to the hold's boundary and the depth of a beam or girder:
@@ -242,22 +241,24 @@ def _zones(part: Part, under_deck: Outline) -> tuple[Zone, ...]:
     """
     hatch = part.hatch
     hold_side = under_deck.half_breadth
-    hatch_side = min(hatch.breadth / 2, hold_side)
-    deck_at_centreline, deck_at_hatch_side = under_deck.top([0, hatch_side])
+    deck_at_centreline, deck_at_hatch_side, deck_outboard = under_deck.top([0, side, side + _BESIDE])
+    if side + _BESIDE < hold_side and deck_at_hatch_side - deck_outboard > _LEAST_COAMING:
+        # The shape includes the coaming, which is no part of the girder's depth.
+        deck_at_hatch_side = deck_outboard
     beam_depth = max(deck_at_centreline - hatch.end_beam_bottom, 0)
     girder_depth = max(deck_at_hatch_side - hatch.side_girder_bottom, 0)
-    flat_roof = under_deck.split([hatch_side, hold_side]).overhead(0, grain_shift.SELF_TRIMMING)
+    flat_roof = under_deck.split([side, hold_side]).overhead(0, grain_shift.SELF_TRIMMING)
     if part.kind == "hatch":
-        inboard = Zone("hatchway", 0, hatch_side, grain_shift.hatchway_void_depth(hatch.cover_void))
+        inboard = Zone("hatchway", 0, side, grain_shift.hatchway_void_depth(hatch.cover_void))
         # Beside a topside tank, the boundary may be read as the hold's side or as the edge of the tank.
-        distance = _with_deeper_void(hold_side - hatch_side, flat_roof.half_breadth - hatch_side)
-        outboard = _deck_zone("abreast", (hatch_side, hold_side), distance, girder_depth)
+        distance = _with_deeper_void(hold_side - side, flat_roof.half_breadth - side)
+        outboard = _deck_zone("abreast", (side, hold_side), distance, girder_depth)
     else:
-        inboard = _deck_zone("end", (0, hatch_side), part.distance, beam_depth)
+        inboard = _deck_zone("end", (0, side), part.distance, beam_depth)
         distance, depth = grain_shift.corner_void_basis(
-            part.distance, hold_side - hatch_side, beam_depth, girder_depth
+            part.distance, hold_side - side, beam_depth, girder_depth
         )
-        outboard = _deck_zone("corner", (hatch_side, hold_side), distance, depth)
+        outboard = _deck_zone("corner", (side, hold_side), distance, depth)
     if flat_roof.run > _NEGLIGIBLE:
         return inboard, outboard
     return (inboard,)
@@ -269,6 +270,19 @@ def _deck_zone(kind: str, between: tuple[float, float], distance: float, girder_
     return Zone(kind, inner, outer, depth=depth, distance=distance, girder_depth=girder_depth)
 
 
+def counted_holes(hatch: Hatch) -> FeedingHoles | None:
+    """A hatch's feeding holes, if it has any that meet the Code's table."""
+    holes = hatch.feeding_holes
+    return holes if holes and grain_shift.feeding_holes_suffice(holes.diameter, holes.spacing) else None
+
+
+def slope_start(hatch: Hatch) -> float:
+    """The height in m on a hatch's end beams from which untrimmed grain slopes away (Grain Code B 1.1.4)."""
+    if holes := counted_holes(hatch):
+        return max(hatch.end_beam_bottom, grain_shift.fed_height(holes.bottom, holes.spacing))
+    return hatch.end_beam_bottom
+
+
 @dataclass(frozen=True)
 class _UntrimmedSurface:
     """The grain's surface in the section at x of an untrimmed end. It is called with y, and gives the height."""
@@ -278,4 +292,5 @@ class _UntrimmedSurface:
 
     def __call__(self, y: Array) -> Array:
         from_hatch = max(self.hatch.aft - self.x, self.x - self.hatch.fore)
-        return grain_shift.untrimmed_surface(y, from_hatch, self.hatch.breadth, self.hatch.end_beam_bottom)
+        breadth = self.hatch.breadth_at(self.x)
+        return grain_shift.untrimmed_surface(y, from_hatch, breadth, slope_start(self.hatch))

@@ -15,6 +15,7 @@ from manualgen.geometry.loft import Loft, loft
 from manualgen.geometry.mesh_shape import SpaceShape
 from manualgen.geometry.outline import Outline
 from manualgen.ship.as_typed import one_or_more
+from manualgen.ship.bulkheads import BulkheadPosition
 from manualgen.ship.fields import (
     Flag,
     Length,
@@ -280,6 +281,8 @@ class Hold(Meshed):
     """In place of `sections`: each section by its main dimensions."""
     hatch: Annotated[tuple[Hatch, ...], BeforeValidator(one_or_more)] = ()
     """Its hatchway, or a list of them."""
+    positions: tuple[BulkheadPosition, ...] = ()
+    """The places where a movable bulkhead can stand."""
     stools: tuple[Stool, ...] = ()
     """Lower stools: wedges on the tank top."""
     girders: tuple[DeckGirder, ...] = ()

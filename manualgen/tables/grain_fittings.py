@@ -9,7 +9,8 @@ from manualgen.content.table import Table
 from manualgen.content.text import Label, Text
 from manualgen.rules import grain_divisions
 from manualgen.rules.grain_divisions import HATCHWAY_REACH, Direction
-from manualgen.ship.hold import Hold
+from manualgen.ship.bulkheads import BulkheadPosition
+from manualgen.ship.hold import Division, Hold
 from manualgen.ship.ship import Ship
 from manualgen.spaces.shaped_hold import ShapedHold
 from manualgen.tables.glossary import records
@@ -40,20 +41,18 @@ def _grain_top(hold: Hold, aft: float, fore: float, y: float | None = None) -> f
     coamings = [
         hatch.coaming_top
         for hatch in hold.hatch
-        if max(hatch.aft - fore, aft - hatch.fore, abs(y or 0) - hatch.breadth / 2) <= reach
+        if max(hatch.aft - fore, aft - hatch.fore, abs(y or 0) - hatch.greatest_breadth / 2) <= reach
     ]
     return float(max(decks + coamings))
 
 
-def _longitudinal_faces(
-    hold: Hold, y: float, bottom: float, aft: float | None, fore: float | None
-) -> Iterator[_Face]:
+def _longitudinal_faces(hold: Hold, division: Division) -> Iterator[_Face]:
     """The grain is taken to reach the hold's side, as another division may have grain on both sides."""
-    aft = float(hold.shape.x[0]) if aft is None else aft
-    fore = float(hold.shape.x[-1]) if fore is None else fore
+    assert hold.extent
+    y, (aft, fore) = division.y, division.ends(*hold.extent)
     outlines = [hold.outline_at(x) for x in hold.stations(aft, fore)]
     floor = min(float(each.z.min()) for each in outlines)
-    height = _grain_top(hold, aft, fore, y) - max(bottom, floor)
+    height = _grain_top(hold, aft, fore, y) - max(division.bottom, floor)
     side = max(each.half_breadth for each in outlines)
     if y == 0:
         yield _Face(Text("fittings.centreline"), "longitudinal", Text("fittings.either"), height, side)
@@ -63,25 +62,23 @@ def _longitudinal_faces(
     yield _Face(name, "longitudinal", Text("fittings.starboard"), height, side - y)
 
 
-def _transverse_faces(hold: Hold, name: str, aft: float, fore: float) -> Iterator[_Face]:
+def _transverse_faces(hold: Hold, position: BulkheadPosition) -> Iterator[_Face]:
     """The grain is taken to reach the hold's end: the longest compartment gives the greatest load."""
-    assert hold.extent
+    hold_aft, hold_fore = hold.extent or (np.nan, np.nan)
     height = np.nan
     if hold.has_shape:
-        floor = min(float(hold.outline_at(x).z.min()) for x in hold.stations(aft, fore))
-        height = _grain_top(hold, aft, fore) - floor
-    label = Text("fittings.bulkhead", name=name)
-    for side, extent in (
-        (Text("fittings.aft"), aft - hold.extent[0]),
-        (Text("fittings.fore"), hold.extent[1] - fore),
-    ):
-        if extent > 0:
-            yield _Face(label, "transverse", side, height, extent)
+        floor = min(float(hold.outline_at(x).z.min()) for x in hold.stations(position.aft, position.fore))
+        height = _grain_top(hold, position.aft, position.fore) - floor
+    name = Text("fittings.bulkhead", name=position.name)
+    yield _Face(name, "transverse", Text("fittings.aft"), height, position.aft - hold_aft)
+    yield _Face(name, "transverse", Text("fittings.fore"), height, hold_fore - position.fore)
 
 
 def _faces(hold: Hold) -> Iterator[_Face]:
-    if division := hold.division:
-        yield from _longitudinal_faces(hold, 0.0, division.bottom, division.aft, division.fore)
+    for division in hold.all_divisions:
+        yield from _longitudinal_faces(hold, division)
+    for position in hold.positions:
+        yield from _transverse_faces(hold, position)
 
 
 def division_loads(ship: Ship) -> Table | None:

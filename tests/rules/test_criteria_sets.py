@@ -80,7 +80,9 @@ def test_each_limit_is_that_of_the_direct_method_and_every_lower_kg_passes(name,
     for criterion, rule in rules.items():
         limit = intact.kg_limit(rule, curves).item()
         assert passes(limit - 0.005)[criterion.name] and not passes(limit + 0.005)[criterion.name]
-        assert (rule(curves.at(tried, np.zeros(300, int))).passed == (tried <= limit + 1e-6)).all(), criterion.name
+        assert (rule(curves.at(tried, np.zeros(300, int))).passed == (tried <= limit + 1e-6)).all(), (
+            criterion.name
+        )
 
 
 def test_the_timber_criteria_on_both_sides_of_their_limits():

@@ -175,7 +175,7 @@ FAILING = {
     intact.GZ_30: afloat("narrow", 8, 5.079),
     intact.GZ_MAX_ANGLE: afloat("narrow", 8.5, 4.97),
     intact.WIDE_AREA: afloat("shallow", 4.8, 4.29, also=(intact.AREA_30_40,)),
-    intact.WIDE_GZ_MAX_ANGLE: afloat("shallow", 5.25, 3.44),
+    intact.WIDE_GZ_MAX_ANGLE: afloat("shallow", 5.2, 3.555),
     intact.DAMAGE_GM: afloat("windy", 6, 7.4),
     intact.UPRIGHT_DECK_DRY: afloat("narrow", 9.3, 3.5, trim=1.5),
     intact.LIST: afloat("narrow", 5, 4.3, tcg=0.025),

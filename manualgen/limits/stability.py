@@ -81,7 +81,7 @@ def gz_curves_at(waterlines: Waterlines) -> GzCurves:
             curves,
             kn=curves.kn.lowered(allowance.below),
             highest_kn=curves.kn.lowered(-allowance.above),
-            flattest_kn=curves.kn.flattened(allowance.flatter),
+            flattest_kn=curves.kn.flattened(criteria_of(waterlines.ship).slope_doubt * allowance.flatter),
         )
     return replace(
         curves,

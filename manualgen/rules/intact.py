@@ -81,33 +81,28 @@ def gz_30(curves: GzCurves) -> Outcome:
     return GZ_30.applied(0.20, np.where(end >= 30, greatest, 0.0))
 
 
-def _heel_of_peak(curves: GzCurves, least_heel: float) -> Array:
-    """The heel at which GZ is greatest, in degrees, to be held against a limit.
-
-    Where the tables leave the curve in doubt, it reaches the limit if either of these holds:
-
-    - The flattest possible curve, which peaks earliest, has its peak at the limit or beyond.
-    - The lowest possible curve, beyond the limit, rises as high as the highest possible curve does before it.
-    """
-    end = curves.curve_end
+def _heel_of_peak(before: Levers, beyond: Levers, least_heel: float, end: Array) -> Array:
+    """The heel of the greatest GZ in degrees, on one curve before a limit and on another from there to the end."""
     # Each side of the limit is searched alone, so that two peaks of nearly equal height are told apart.
     divide = np.minimum(least_heel, end)
-
-    def greatest_at(before: Levers, beyond: Levers) -> Array:
-        early_heel, early_gz = before.peak(0.0, divide)
-        late_heel, late_gz = beyond.peak(divide, end)
-        return np.where(late_gz >= early_gz, late_heel, np.minimum(early_heel, least_heel - _JUST_SHORT))
-
-    flattest = curves.flattest_levers
-    heel = greatest_at(flattest, flattest)
-    if curves.flattest_kn:
-        heel = np.maximum(heel, greatest_at(curves.highest_levers, curves.levers))
-    return heel
+    early_heel, early_gz = before.peak(0.0, divide)
+    late_heel, late_gz = beyond.peak(divide, end)
+    return np.where(late_gz >= early_gz, late_heel, np.minimum(early_heel, least_heel - _JUST_SHORT))
 
 
 def gz_max_angle(curves: GzCurves) -> Outcome:
-    """GZ is greatest at a heel of 25 degrees or more (IS Code A 2.2.3)."""
-    return GZ_MAX_ANGLE.applied(25.0, _heel_of_peak(curves, 25.0))
+    """GZ is greatest at a heel of 25 degrees or more (IS Code A 2.2.3).
+
+    Where the tables leave the curve in doubt, it passes if either of these holds:
+
+    - The flattest possible curve, which peaks earliest, has its peak at 25 degrees or more.
+    - The lowest possible curve, beyond 25 degrees, rises as high as the highest possible curve does before 25.
+    """
+    least_heel, end, flattest = 25.0, curves.curve_end, curves.flattest_levers
+    heel = _heel_of_peak(flattest, flattest, least_heel, end)
+    if curves.flattest_kn:
+        heel = np.maximum(heel, _heel_of_peak(curves.highest_levers, curves.levers, least_heel, end))
+    return GZ_MAX_ANGLE.applied(least_heel, heel)
 
 
 def timber_gm(gm: Array | float) -> Outcome:
@@ -127,21 +122,13 @@ def timber_gz(curves: GzCurves) -> Outcome:
 
 
 def wide_gz_max_angle(curves: GzCurves) -> Outcome:
-    """A wide ship's GZ is greatest at a heel of 15 degrees or more (MSC.1/Circ.1281, chapter 4)."""
-    return WIDE_GZ_MAX_ANGLE.applied(15.0, _heel_of_peak(curves, 15.0))
+    """A wide ship's GZ is greatest at a heel of 15 degrees or more (MSC.1/Circ.1281, chapter 4).
 
-
-def _earliest_peak(curves: GzCurves) -> Array:
-    """The least heel at which GZ may be greatest, in degrees, for all that the tables leave in doubt.
-
-    That is no sooner than the peak of the flattest possible curve. Nor is it before the highest possible curve has
-    risen to the top of the lowest.
+    Where the tables leave the curve in doubt, the flattest possible curve decides alone. The peak is then close to
+    the heel at which the deck edge immerses, where a spline cuts the corner, so heights cannot place it.
     """
-    heel, _ = curves.flattest_levers.peak(0.0, curves.curve_end)
-    if curves.flattest_kn:
-        top_heel, top = curves.levers.peak(0.0, curves.curve_end)
-        heel = np.fmax(heel, np.minimum(curves.highest_levers.less(top).rising_zero(), top_heel))
-    return heel
+    flattest = curves.flattest_levers
+    return WIDE_GZ_MAX_ANGLE.applied(15.0, _heel_of_peak(flattest, flattest, 15.0, curves.curve_end))
 
 
 def wide_area(curves: GzCurves) -> Outcome:
@@ -154,7 +141,7 @@ def wide_area(curves: GzCurves) -> Outcome:
     A higher KG lowers the curve and never moves its peak to a greater heel. An earlier peak both shortens the area
     and raises the requirement. So this only gets harder as KG rises, and a peak in doubt is taken at its earliest.
     """
-    heel = np.minimum(_earliest_peak(curves), 30)
+    heel = np.minimum(curves.flattest_levers.peak(0.0, curves.curve_end)[0], 30)
     return WIDE_AREA.applied(0.055 + 0.001 * (30 - np.maximum(heel, 15)), _area(curves, 0, heel))
 
 
@@ -169,6 +156,8 @@ class CriteriaSet:
     of_curve: Mapping[Criterion, KgRule]
     # Whether the heel under steady wind is limited by the deck edge, as well as to 16 degrees.
     deck_edge_limits_heel: bool = True
+    # Our factor on the allowance for the slope of KN, which places the peak of GZ.
+    slope_doubt: float = 1.0
 
     @property
     def least_gm(self) -> float:
@@ -183,9 +172,13 @@ class CriteriaSet:
 
 _AREAS_AND_GZ = {AREA_30: area_30, AREA_40: area_40, AREA_30_40: area_30_40, GZ_30: gz_30}
 GENERAL = CriteriaSet("general", initial_gm, {**_AREAS_AND_GZ, GZ_MAX_ANGLE: gz_max_angle})
-# The circular replaces A 2.2.3 alone.
+# The circular replaces A 2.2.3 alone. A wide ship's deck edge and bilge may both turn the curve just before 15 degrees;
+# on boxes of up to 6 times their depth, the slope there is then out by 1.2 times its allowance.
 WIDE = CriteriaSet(
-    "wide", initial_gm, {**_AREAS_AND_GZ, WIDE_AREA: wide_area, WIDE_GZ_MAX_ANGLE: wide_gz_max_angle}
+    "wide",
+    initial_gm,
+    {**_AREAS_AND_GZ, WIDE_AREA: wide_area, WIDE_GZ_MAX_ANGLE: wide_gz_max_angle},
+    slope_doubt=1.3,
 )
 # Only a case with timber on deck has this set, never the bare ship. The steady heel is by IS Code A 3.3.2.4.
 TIMBER = CriteriaSet(

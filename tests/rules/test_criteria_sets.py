@@ -7,7 +7,7 @@ import pytest
 from pytest import approx
 from support import direct
 from support.box import Box
-from support.curves import Sine, asin, cos, curves_of, judged, tabulated
+from support.curves import Sine, asin, cos, curves_of, judged, sin, tabulated
 
 from manualgen import load_ship, make_table
 from manualgen.base.errors import InputError
@@ -47,15 +47,24 @@ def test_a_wide_ship_peaks_at_15_degrees_or_more():
     assert outcome.passed.tolist() == [True, False]
 
 
-@pytest.mark.parametrize(("doubt", "earliest"), [(0.2, 18), (0.001, 22 / 90 * asin(0.3 / 0.301))])
-def test_a_peak_in_doubt_is_taken_at_its_earliest(doubt, earliest):
-    """The flattest curve peaks at 18 degrees. But a narrow band of doubt leaves no room for so early a peak."""
-    lowest, highest, flattest = (
-        curves_of(each, last_heel=45) for each in (Sine(0.3, 22), Sine(0.3 + doubt, 22), Sine(0.3, 18))
-    )
-    outcome = intact.wide_area(replace(lowest, highest_kn=highest.kn, flattest_kn=flattest.kn))
-    assert outcome.required == approx([0.085 - 0.001 * earliest], abs=1e-5)
-    assert outcome.attained == approx([Sine(0.3, 22).area(0, earliest)], abs=1e-5)
+def test_a_peak_in_doubt_is_taken_at_its_earliest_and_the_area_on_the_lowest_curve():
+    lowest, flattest = (curves_of(each, last_heel=45) for each in (Sine(0.3, 22), Sine(0.4, 18)))
+    outcome = intact.wide_area(replace(lowest, highest_kn=lowest.kn, flattest_kn=flattest.kn))
+    assert outcome.required == approx([0.067], abs=1e-5)
+    assert outcome.attained == approx([Sine(0.3, 22).area(0, 18)], abs=1e-5)
+
+
+@pytest.mark.filterwarnings("ignore::UserWarning")
+@pytest.mark.parametrize("step", [5, 10, 15])
+def test_coarse_cross_curves_do_not_put_the_peak_too_late(tmp_path, step):
+    """At half its depth, the box's deck edge and bilge turn the curve together, at 11.3 degrees."""
+    ship, drafts = load_ship(BARGE.write(tmp_path, step=step, more=WIDE)), [3, 4.5]
+    for draft, row in zip(drafts, make_table(ship, "kg-limits", draft=drafts).rows(), strict=True):
+        # Within 1 cm of the limit, the true curve must still rise at 15 degrees.
+        kg = (row["wide_gz_max_angle"] or 0) - 0.01
+        before, after = BARGE.kn(draft, [14.999, 15.001]) - kg * sin([14.999, 15.001])
+        assert after >= before
+        assert step > 5 or row["max_kg"] > 0.8 * {3: 12.566, 4.5: 6.118}[draft]
 
 
 @pytest.mark.parametrize(

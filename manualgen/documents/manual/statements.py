@@ -29,6 +29,8 @@ DENSE_CARGO = 1.78
 def introduction(ship: Ship) -> list[Block]:
     """The manual's purpose, and the rules on which it rests for this ship (CCS App. 1, 1.3.1)."""
     rules = ["load_lines", "intact", "solas", "girder"]
+    if ship.description.stability.criteria == "wide":
+        rules.insert(rules.index("intact") + 1, "wide")
     if is_large_bulk_carrier(ship):
         rules.append("bulk_carrier")
     if ship.description.hold_mass:

@@ -12,7 +12,8 @@ from manualgen.content.table import Column, Table
 from manualgen.content.text import Label, Text
 from manualgen.documents.kit.common import trim_words
 from manualgen.geometry.gz_curves import GzCurves
-from manualgen.limits.stability import tabulated_gz_curves, tabulated_heels
+from manualgen.limits.stability import criteria_of, tabulated_gz_curves, tabulated_heels
+from manualgen.rules import intact
 from manualgen.ship.curves import Source, Tabulated, bracket
 from manualgen.ship.input_tables import CROSS_CURVES, DECK_EDGE_ANGLES, HYDROSTATICS, WaterlineTable
 from manualgen.ship.waterlines import Waterlines
@@ -133,15 +134,16 @@ def lever_table(waterlines: Waterlines, gz_curves: GzCurves) -> Section:
 def _allowances(waterlines: Waterlines, safe: GzCurves) -> Iterator[Prose]:
     """What is taken off the tabulated values, where that is anything."""
     tabulated = tabulated_gz_curves(waterlines)
+    peak = 15 if criteria_of(waterlines.ship) is intact.WIDE else 25
     up_to_40 = tabulated.kn.grid <= 40
     flatter = tabulated.kn.slopes - (safe.flattest_kn or safe.kn).slopes
     taken = {
         "km": tabulated.km - safe.km,
         "kn": (tabulated.kn.sampled - safe.kn.sampled)[:, up_to_40],
-        "slope": np.degrees(flatter[:, tabulated.kn.grid == 25]),
+        "slope": np.degrees(flatter[:, tabulated.kn.grid == peak]),
         "flooding": tabulated.flooding_angle - safe.flooding_angle,
         "deck_edge": tabulated.deck_edge_angle - safe.deck_edge_angle,
     }
     greatest = {name: float(values.max()) for name, values in taken.items()}
     if max(greatest.values()) > 5e-4:
-        yield Prose(Text("explain.allowances", **greatest), "note")
+        yield Prose(Text("explain.allowances", peak=peak, **greatest), "note")

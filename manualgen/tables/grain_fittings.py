@@ -12,6 +12,7 @@ from manualgen.rules.grain_divisions import HATCHWAY_REACH, Direction
 from manualgen.ship.bulkheads import BulkheadPosition
 from manualgen.ship.hold import Division, Hold
 from manualgen.ship.ship import Ship
+from manualgen.spaces.hold_capacity import hold_capacities
 from manualgen.spaces.shaped_hold import ShapedHold
 from manualgen.tables.glossary import records
 
@@ -62,30 +63,32 @@ def _longitudinal_faces(hold: Hold, division: Division) -> Iterator[_Face]:
     yield _Face(name, "longitudinal", Text("fittings.starboard"), height, side - y)
 
 
-def _transverse_faces(hold: Hold, position: BulkheadPosition) -> Iterator[_Face]:
+def _transverse_faces(ship: Ship, hold: Hold, position: BulkheadPosition) -> Iterator[_Face]:
     """The grain is taken to reach the hold's end: the longest compartment gives the greatest load."""
-    hold_aft, hold_fore = hold.extent or (np.nan, np.nan)
-    height = np.nan
+    assert hold.extent
+    hold_aft, hold_fore = hold.extent
     if hold.has_shape:
         floor = min(float(hold.outline_at(x).z.min()) for x in hold.stations(position.aft, position.fore))
-        height = _grain_top(hold, position.aft, position.fore) - floor
+        top = _grain_top(hold, position.aft, position.fore)
+    else:
+        floor, top = hold_capacities(ship)[hold.name].levels
     name = Text("fittings.bulkhead", name=position.name)
-    yield _Face(name, "transverse", Text("fittings.aft"), height, position.aft - hold_aft)
-    yield _Face(name, "transverse", Text("fittings.fore"), height, hold_fore - position.fore)
+    yield _Face(name, "transverse", Text("fittings.aft"), top - floor, position.aft - hold_aft)
+    yield _Face(name, "transverse", Text("fittings.fore"), top - floor, hold_fore - position.fore)
 
 
-def _faces(hold: Hold) -> Iterator[_Face]:
+def _faces(ship: Ship, hold: Hold) -> Iterator[_Face]:
     for division in hold.all_divisions:
         yield from _longitudinal_faces(hold, division)
     for position in hold.positions:
-        yield from _transverse_faces(hold, position)
+        yield from _transverse_faces(ship, hold, position)
 
 
 def division_loads(ship: Ship) -> Table | None:
     """For each side of each division: its load and those of its ends in kN/m, and its boards in mm. None with none."""
     rows = []
     for hold in ship.holds:
-        for face in _faces(hold):
+        for face in _faces(ship, hold):
             load = grain_divisions.load(face.direction, face.height, face.extent)
             ends = grain_divisions.end_loads(face.direction, load)
             boards = grain_divisions.board_thickness(face.direction, face.height, face.extent, BOARD_SPAN)
@@ -95,7 +98,12 @@ def division_loads(ship: Ship) -> Table | None:
     names = "hold division grain_side grain_height grain_extent division_load top_load bottom_load board_thickness"
     table = records("division-loads", names, rows)
     is_short = np.isnan(table["board_thickness"]).any()
-    return replace(table, warnings=(Text("fittings.beyond_tables"),) if is_short else ())
+    by_table = any(hold.positions and not hold.has_shape for hold in ship.holds)
+    return replace(
+        table,
+        warnings=(Text("fittings.beyond_tables"),) if is_short else (),
+        notes=(Text("fittings.height_by_table"),) if by_table else (),
+    )
 
 
 def overstowing(ship: Ship) -> Table:

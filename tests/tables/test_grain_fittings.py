@@ -4,7 +4,7 @@ import math
 
 import pytest
 from pytest import approx
-from support.box import Box
+from support.box import Box, write_csv
 
 from manualgen import load_ship
 from manualgen.documents.grain.grain_fittings import division_sections, securing_section
@@ -74,3 +74,18 @@ def test_a_hold_without_a_shape_has_the_ships_breadth_and_no_divisions(tmp_path)
     assert depths["overstowing_depth"].tolist() == [1.5]
     assert "moulded breadth" in SAY(note.text)
     assert division_sections(ship) == []
+
+
+def test_a_hold_with_approved_bays_has_the_height_of_its_tables(tmp_path):
+    rows = [
+        (level, 400 * (level - 1), (level + 1) / 2, moment) for level, moment in ((1, 0), (5, 6000), (9, 0))
+    ]
+    write_csv(tmp_path / "bay.csv", ["level", "volume", "vcg", "heeling_moment"], rows)
+    more = (
+        '[[bulkheads]]\nname = "A"\nmass = 40\nvcg = 5\n'
+        '[[holds]]\nname = "1"\npositions = [{ name = "P1", aft = 40, fore = 41 }]\n'
+        'approved = { includes_1_12 = true, aft = 20, fore = 61, bays = [{ table = "bay.csv" }, { table = "bay.csv" }] }'
+    )
+    table = division_loads(load_ship(Box().write(tmp_path, step=10, more=more)))
+    assert table["division_load"] == approx([118.912, 118.912])
+    assert [each.key for each in table.notes] == ["fittings.height_by_table"]

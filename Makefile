@@ -16,7 +16,7 @@ endef
 .PHONY: manual test test-lowest test-standing test-slips mutate-rules mutate-arithmetic mutate-workbook lint benchmark system
 
 manual: .venv/installed system
-	$(WITH_PANGO) $(BIN)/python -m manualgen build ship_inputs/bulk-carrier ship_inputs/coaster -o output
+	$(WITH_PANGO) $(BIN)/python -m manualgen build ship_inputs/bulk-carrier ship_inputs/coaster ship_inputs/multipurpose -o output
 
 test: .venv/installed system
 	$(WITH_PANGO) $(BIN)/python -m pytest -n auto

@@ -10,6 +10,7 @@ from support.box import Box
 from support.files import (
     BULK_CARRIER,
     COASTER,
+    MULTIPURPOSE,
     SHARED,
     append,
     condition,
@@ -220,8 +221,9 @@ def test_a_hold_and_its_double_bottom_count_together(tmp_path):
             "ballast heavy-ballast homogeneous homogeneous-heavy alternate-heavy alternate-light grain-1.50",
         ),
         (COASTER, "ballast homogeneous grain-1.50"),
+        (MULTIPURPOSE, "ballast homogeneous grain-1.50 grain-parcels tween-deck timber containers-iced"),
     ],
-    ids=["bulk-carrier", "coaster"],
+    ids=["bulk-carrier", "coaster", "multipurpose"],
 )
 def test_every_seagoing_condition_of_the_examples_passes(example, loadings):
     ship = example_ship(example)

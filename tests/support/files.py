@@ -18,6 +18,7 @@ from manualgen.cli import main
 
 ROOT = Path(__file__).parents[2]
 BULK_CARRIER, COASTER = ROOT / "ship_inputs/bulk-carrier", ROOT / "ship_inputs/coaster"
+MULTIPURPOSE = ROOT / "ship_inputs/multipurpose"
 SHARED = ROOT.parent / "shared"
 needs_shared = pytest.mark.skipif(not SHARED.is_dir(), reason="the real ships are not beside this checkout")
 

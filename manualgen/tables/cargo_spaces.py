@@ -54,10 +54,10 @@ def bulkhead_weights(ship: Ship) -> Table:
 
 
 def compartment_table(ship: Ship) -> Table:
-    """The ends (m), the capacity (m3) and the centre (m) of each compartment that is a part of a hold."""
+    """The ends (m), the capacity (m3) and the centre (m) of each compartment that the bulkheads make."""
     rows = []
     for name, each in compartments(ship).items():
-        if not each.is_whole:
+        if each.bounded_by:
             full = each.capacity.partly_filled(floats(each.heights[1]))
             aft, fore, lcg = ship.x_as_written(floats([*(each.extent or (math.nan, math.nan)), full.lcg[0]]))
             rows.append((name, aft, fore, each.capacity.capacity, lcg, full.vcg[0]))

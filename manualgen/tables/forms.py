@@ -6,6 +6,7 @@ from dataclasses import replace
 
 from manualgen.content.table import Table
 from manualgen.content.text import Label, Text
+from manualgen.loading.pontoons import pontoons
 from manualgen.ship.groups import LIQUIDS
 from manualgen.ship.ship import Ship
 from manualgen.tables.conditions import DEADWEIGHT_COLUMNS
@@ -31,7 +32,22 @@ def blank_table(name: str, columns: str, labels: list[Label]) -> Table:
 
 def hold_labels(ship: Ship) -> list[Label]:
     """The names of the holds; or, if the ship's files list none, four lines on which to write them."""
-    return [hold.name for hold in ship.holds] or ["", "", "", ""]
+    return _cargo_lines(ship) or ["", "", "", ""]
+
+
+def _cargo_lines(ship: Ship) -> list[Label]:
+    """Each hold, and an empty line for each further compartment that it can have at one time."""
+    lines: list[Label] = []
+    for hold in ship.holds:
+        further = max(len(hold.decks), min(len(hold.positions), len(ship.description.bulkheads)))
+        lines += [hold.name, *[""] * further]
+    return lines
+
+
+def _equipment(ship: Ship) -> list[Label]:
+    """The movable bulkheads and the pontoons, which every loading shall add to the lightship."""
+    bulkheads = [Text("bulkheads.item", name=each.name) for each in ship.description.bulkheads]
+    return [*bulkheads, *(each.name for each in pontoons(ship, ()))]
 
 
 def _weights(ship: Ship, labels: Sequence[Label]) -> Table:
@@ -41,7 +57,7 @@ def _weights(ship: Ship, labels: Sequence[Label]) -> Table:
     blank = [math.nan] * 9
     known = light.mass, light.vcg, light.mass * light.vcg, lcg, light.mass * lcg, light.tcg
     rows: list[tuple[Label | float, ...]] = [
-        *((label, *blank) for label in (*labels, Text("condition.deadweight"))),
+        *((label, *blank) for label in (*_equipment(ship), *labels, Text("condition.deadweight"))),
         (Text("group.lightship"), math.nan, *known, math.nan, math.nan),
         (Text("condition.displacement"), *blank),
     ]
@@ -53,7 +69,7 @@ def weights_form(ship: Ship) -> Table:
     liquids = [
         group for group in LIQUIDS if not ship.tanks or any(tank.contents == group for tank in ship.tanks)
     ]
-    cargo: list[Label] = [hold.name for hold in ship.holds] or [Text("group.cargo"), ""]
+    cargo = _cargo_lines(ship) or [Text("group.cargo"), ""]
     labels = [Text("group.weights"), *(Text(f"group.{group}") for group in liquids), "", *cargo, ""]
     return _weights(ship, labels).without("grain_moment")
 

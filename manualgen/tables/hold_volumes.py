@@ -13,7 +13,7 @@ from manualgen.rules.grain_shift import standard_void_depth
 from manualgen.ship.condition import Ends
 from manualgen.ship.ship import Ship, once_per_ship
 from manualgen.spaces.approved_hold import ApprovedHold
-from manualgen.spaces.compartments import compartment_capacities
+from manualgen.spaces.compartments import compartment_capacities, compartments
 from manualgen.spaces.hold_capacity import HoldCapacity, greatest_moment, least_slack_moment
 from manualgen.spaces.voids import ShiftedVoids, void_roof
 from manualgen.tables.axes import MOST_WATERLINES, Axes, check_table_size
@@ -47,10 +47,14 @@ def may_be_untrimmed(capacity: HoldCapacity) -> bool:
     return Ends.UNTRIMMED in capacity.fillings or capacity.untrimmed_levels is not None
 
 
-def ullage_datum(capacity: HoldCapacity) -> Text:
-    """What a hold's ullages are measured down from. It lies at the hold's highest level."""
+def ullage_datum(ship: Ship, name: str) -> Text:
+    """What a compartment's ullages are measured down from. It lies at the compartment's highest level."""
+    space = compartments(ship)[name]
+    capacity = space.capacity
     if isinstance(capacity, ApprovedHold):
         return Text("datum.table")
+    if not space.bounded_by and space.heights[1] < compartments(ship)[space.hold].heights[1]:
+        return Text("datum.tween_deck")
     tops = {hatch.coaming_top for hatch in capacity.hold.hatch}
     if max(tops, default=-np.inf) < capacity.levels[1]:
         return Text("datum.deck")
@@ -67,7 +71,7 @@ def grain_holds(ship: Ship) -> Table:
             suitable = Text("hold_volumes.suitability_unknown")
         else:
             suitable = Text("common.no")
-        rows.append((name, suitable, ullage_datum(capacity), capacity.levels[1]))
+        rows.append((name, suitable, ullage_datum(ship, name), capacity.levels[1]))
     return records("grain-holds", "hold specially_suitable ullage_datum datum_level", rows)
 
 

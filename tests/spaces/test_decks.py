@@ -17,6 +17,9 @@ from manualgen.rules import operating
 from manualgen.rules.combination import shared_excess
 from manualgen.ship.condition import Condition
 from manualgen.spaces.compartments import compartment_capacities
+from manualgen.tables.cargo_spaces import compartment_table
+from manualgen.tables.forms import grain_weights_form, weights_form
+from manualgen.tables.hold_volumes import ullage_datum
 
 T15, T25 = math.tan(math.radians(15)), math.tan(math.radians(25))
 BULKHEAD = '[[bulkheads]]\nname = "A"\nmass = 40\nvcg = 8\n'
@@ -207,3 +210,15 @@ def test_the_voids_under_a_deck_raise_the_centre_of_a_slack_cargo(tmp_path):
     """Two wing voids of 2.82 m2, 0.47 m deep under the deck at 6 m, with the surface at 10 m."""
     grain = space(ship_with(tmp_path, deck())).partly_filled(floats([4, 10]))
     assert grain.vcg == approx([2.5, 5.5 + 2 * 2.82 * (10 - (6 - 0.47 / 2)) / (20 * 9)], abs=0.001)
+
+
+def test_the_manuals_tell_decks_from_bulkheads(tmp_path):
+    keys = {"more": 'positions = [{ name = "P", aft = 50, fore = 50.5 }]', "after": BULKHEAD}
+    ship = ship_with(tmp_path, deck(more=", movable = true, mass = 30"), **keys)
+    assert list(compartment_table(ship)["hold"]) == ["H aft-P", "H P-fore"]
+    datums = {name: ullage_datum(ship, name).key for name in ("H", "H lower", "H tween", "H aft-P")}
+    assert datums == dict.fromkeys(datums, "datum.coaming") | {"H lower": "datum.tween_deck"}
+    for form in (weights_form(ship), grain_weights_form(ship)):
+        lines = list(form["item"])
+        assert (lines[0].key, lines[1]) == ("bulkheads.item", "H tween pontoons")
+        assert lines[lines.index("H") + 1] == ""

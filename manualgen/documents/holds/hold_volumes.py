@@ -117,7 +117,7 @@ def _how_to_read(ship: Ship, name: str, ends: Ends) -> Prose:
     """Where the hold's ullages are measured from, and the least moment that counts in the top of the hold."""
     capacity = compartment_capacities(ship)[name]
     level, least = least_moment_of(ship, name, ends)
-    datum, top = ullage_datum(capacity), capacity.levels[1]
+    datum, top = ullage_datum(ship, name), capacity.levels[1]
     if np.isnan(least):
         return Prose(Text("hold_volumes.reading_no_cover_void", datum=datum, top=top, level=level), "warning")
     return Prose(Text("hold_volumes.reading", datum=datum, top=top, level=level, least=least))

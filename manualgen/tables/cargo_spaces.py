@@ -53,15 +53,15 @@ def bulkhead_weights(ship: Ship) -> Table:
     return records("bulkheads", "item item_mass vcg aft fore", rows)
 
 
-def compartment_table(ship: Ship) -> Table:
-    """The ends (m), the capacity (m3) and the centre (m) of each compartment that the bulkheads make."""
+def compartment_table(ship: Ship, *, of_decks: bool = False) -> Table:
+    """The ends (m), the capacity (m3) and the centre (m) of each compartment that the bulkheads, or the decks, make."""
     rows = []
     for name, each in compartments(ship).items():
-        if each.bounded_by:
+        if not each.is_whole and of_decks != bool(each.bounded_by):
             full = each.capacity.partly_filled(floats(each.heights[1]))
             aft, fore, lcg = ship.x_as_written(floats([*(each.extent or (math.nan, math.nan)), full.lcg[0]]))
             rows.append((name, aft, fore, each.capacity.capacity, lcg, full.vcg[0]))
-    return records("compartments", "hold aft fore volume lcg vcg", rows)
+    return records("deck-spaces" if of_decks else "compartments", "hold aft fore volume lcg vcg", rows)
 
 
 def tank_top_loads(ship: Ship) -> Table:

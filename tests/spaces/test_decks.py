@@ -10,6 +10,7 @@ from manualgen import load_ship
 from manualgen.base.errors import InputError
 from manualgen.base.numeric import floats
 from manualgen.documents.drawings.hold_drawings import deck_lines
+from manualgen.documents.holds.tween_decks import deck_space_blocks
 from manualgen.inputs.toml_file import validated
 from manualgen.loading.deadweight import empty_ship
 from manualgen.loading.full_assessment import assess
@@ -216,6 +217,10 @@ def test_the_manuals_tell_decks_from_bulkheads(tmp_path):
     keys = {"more": 'positions = [{ name = "P", aft = 50, fore = 50.5 }]', "after": BULKHEAD}
     ship = ship_with(tmp_path, deck(more=", movable = true, mass = 30"), **keys)
     assert list(compartment_table(ship)["hold"]) == ["H aft-P", "H P-fore"]
+    _, spaces = deck_space_blocks(ship)
+    assert dict(zip(spaces["hold"], spaces["volume"])) == approx(
+        {"H lower": 10 * 20 * 5, "H tween": 10 * 20 * 10 + 10 * 8 * 1.2}
+    )
     datums = {name: ullage_datum(ship, name).key for name in ("H", "H lower", "H tween", "H aft-P")}
     assert datums == dict.fromkeys(datums, "datum.coaming") | {"H lower": "datum.tween_deck"}
     for form in (weights_form(ship), grain_weights_form(ship)):

@@ -23,7 +23,6 @@ def bulkhead_positions(scene: Scene) -> list[Chart]:
         for each in hold.positions:
             sheet.area(rectangle(each.aft, each.fore, low, high), "medium", Text("bulkheads.position"))
             places[each.name] = (each.aft + each.fore) / 2
-        # Under the hold, where no line runs through them.
-        sheet.tags += [Tag(name, at, low - 0.1 * (high - low)) for name, at in places.items()]
+        sheet.tags += [Tag(name, at, (low + high) / 2) for name, at in places.items()]
         charts.append(sheet.chart(Text("bulkheads.drawing", name=hold.name), height_mm=55))
     return charts

@@ -1,8 +1,17 @@
 """What the manuals say of a hold's 'tween decks."""
 
-from manualgen.content.document import Prose
+from manualgen.content.document import Block, Prose
 from manualgen.content.text import Text
 from manualgen.ship.hold import Hold
+from manualgen.ship.ship import Ship
+from manualgen.tables.cargo_spaces import compartment_table
+
+
+def deck_space_blocks(ship: Ship) -> list[Block]:
+    """The capacity and the centre of each space on or under a 'tween deck; nothing for a ship without one."""
+    if not any(hold.decks for hold in ship.holds):
+        return []
+    return [Prose(Text("hold_volumes.deck_spaces"), "note"), compartment_table(ship, of_decks=True)]
 
 
 def tween_deck_notes(hold: Hold) -> list[Prose]:

@@ -17,6 +17,7 @@ from manualgen.documents.data.sounding_pages import sounding_tables
 from manualgen.documents.holds import hold_mass
 from manualgen.documents.holds.bulkheads import bulkhead_sections
 from manualgen.documents.holds.flooded_cargo import flooded_cargo_sections
+from manualgen.documents.holds.tween_decks import deck_space_blocks
 from manualgen.documents.kit.common import STABILITY_SYMBOLS, imprint, symbols, with_rows_left_out
 from manualgen.documents.kit.contents import Contents
 from manualgen.documents.manual import manual_parts, statements
@@ -195,7 +196,11 @@ _BLOCKS: dict[str, Callable[[Ship], Sequence[Block]]] = {
     "service_area": statements.service_area,
     "body_plan": hull_data.body_plan_blocks,
     "cargo": manual_parts.cargo_information,
-    "capacities": lambda ship: [cargo_spaces.capacities(ship), *bulkhead_sections(ship)],
+    "capacities": lambda ship: [
+        cargo_spaces.capacities(ship),
+        *deck_space_blocks(ship),
+        *bulkhead_sections(ship),
+    ],
     "empty_holds": manual_parts.empty_holds,
     "tank_top": manual_parts.tank_top_loads,
     "deck_loads": manual_parts.deck_loads,

@@ -10,6 +10,7 @@ from manualgen.limits.hold_limits import hold_limits
 from manualgen.ship.ship import Ship
 from manualgen.spaces.compartments import compartments
 from manualgen.spaces.hold_capacity import hold_capacities
+from manualgen.spaces.shaped_hold import ShapedHold
 from manualgen.tables.glossary import numbers, records, words
 from manualgen.tables.places import with_end_frames
 
@@ -36,7 +37,11 @@ def capacities(ship: Ship) -> Table:
     extents = [hold.hold.extent or unknown for hold in holds.values()]
     rows: list[tuple[Text | str | float, ...]] = []
     for (name, hold), extent in zip(holds.items(), extents):
-        full = hold.partly_filled(floats(hold.levels[1]))
+        # The centre of the space itself: the grain in a hold with decks is lifted by the voids under them.
+        top = floats(hold.levels[1])
+        full = (
+            ShapedHold.partly_filled(hold, top) if isinstance(hold, ShapedHold) else hold.partly_filled(top)
+        )
         aft, fore = ship.x_as_written(floats(extent))
         rows.append((name, aft, fore, hold.capacity, ship.x_as_written(full.lcg[0]), full.vcg[0]))
     rows.append((Text("common.total"), *unknown, sum(hold.capacity for hold in holds.values()), *unknown))

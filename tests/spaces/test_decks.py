@@ -18,7 +18,7 @@ from manualgen.rules import operating
 from manualgen.rules.combination import shared_excess
 from manualgen.ship.condition import Condition
 from manualgen.spaces.compartments import compartment_capacities
-from manualgen.tables.cargo_spaces import compartment_table
+from manualgen.tables.cargo_spaces import capacities, compartment_table
 from manualgen.tables.forms import grain_weights_form, weights_form
 from manualgen.tables.hold_volumes import ullage_datum
 
@@ -227,3 +227,9 @@ def test_the_manuals_tell_decks_from_bulkheads(tmp_path):
         lines = list(form["item"])
         assert (lines[0].key, lines[1]) == ("bulkheads.item", "H tween pontoons")
         assert lines[lines.index("H") + 1] == ""
+
+
+def test_the_centre_of_a_hold_with_a_deck_is_that_of_its_space(tmp_path):
+    box, hatchway = 10 * 20 * 15, 10 * 8 * 1.2
+    centre = (box * 8.5 + hatchway * 16.6) / (box + hatchway)
+    assert capacities(ship_with(tmp_path, deck()))["vcg"][0] == approx(round(centre, 3))

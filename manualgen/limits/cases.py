@@ -9,7 +9,7 @@ import numpy as np
 from manualgen.base.errors import InputError, suggest
 from manualgen.base.lazy import Lazy
 from manualgen.content.translated import name_among
-from manualgen.rules.timber import fills_breadth
+from manualgen.rules.timber import fills_breadth, least_height
 from manualgen.ship.case import Case, Stack, Timber
 from manualgen.ship.hold import Hatch
 from manualgen.ship.hull_tables import HullCrossCurves, HullFloodingAngles
@@ -31,7 +31,7 @@ def named_case(ship: Ship, name: str, place: str = "--case") -> Case:
 
 
 def is_full_stow(ship: Ship, timber: Timber) -> bool:
-    """Whether a stow is as long and as wide as IS Code A 3.3.1 asks.
+    """Whether a stow is as long and as wide as IS Code A 3.3.1 asks, and high enough for its load line.
 
     The ship's files do not give the superstructures. So it shall reach over all the hatches; without hatches, over
     all the holds; and without holds, over half the length.
@@ -43,7 +43,8 @@ def is_full_stow(ship: Ship, timber: Timber) -> bool:
         is_long = timber.aft <= min(ends) + END_TOLERANCE and timber.fore >= max(ends) - END_TOLERANCE
     else:
         is_long = timber.fore - timber.aft >= given.length_bp / 2
-    return is_long and fills_breadth(timber.breadth or given.breadth, given.breadth)
+    is_high = not timber.summer_draft or timber.top - given.depth >= least_height(given.length_bp) - 1e-9
+    return is_long and is_high and fills_breadth(timber.breadth or given.breadth, given.breadth)
 
 
 def in_case(ship: Ship, name: str, *, is_stowed: bool = True) -> Ship:

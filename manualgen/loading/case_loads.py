@@ -13,6 +13,7 @@ from manualgen.loading.deadweight import Item, total
 from manualgen.loading.deck_cargo import deck_cargo, loaded_windage, stacks_of
 from manualgen.loading.floating import FloatingPosition
 from manualgen.loading.verdict import Findings, could_not_check
+from manualgen.loading.weight_names import names_other_than_timber
 from manualgen.rules import ice
 from manualgen.rules.criterion import Subject
 from manualgen.rules.load_line import seasonal_drafts, timber_drafts
@@ -30,7 +31,9 @@ _DECK_ICE = translated({"en": "Ice on decks", "zh": "甲板结冰"})
 _SIDE_ICE = translated({"en": "Ice on sides", "zh": "舷侧结冰"})
 _TIMBER_ICE = translated({"en": "Ice on timber", "zh": "木材结冰"})
 # In t for each m3 of the stow. Far lighter than any timber, so that a token weight earns no buoyancy.
-_LEAST_STOW_DENSITY = 0.1
+_LEAST_STOW_DENSITY = 0.2
+# The share of its plan that the timber on board shall stand on. The deck may narrow at an end.
+_LEAST_COVER = 0.9
 # In m: how far below the top of the case's stow the timber on board may end.
 _TOP_TOLERANCE = 0.05
 
@@ -54,14 +57,25 @@ def _timber_on_deck(ship: Ship, condition: Condition) -> list[Weight]:
 
 
 def _fills(ship: Ship, weights: Sequence[Weight], stow: Timber) -> bool:
-    """Whether the weights make up the stow, from end to end and to its top."""
+    """Whether the weights make up the stow: from end to end, from side to side, and to its top."""
+    timber = [each for each in weights if not names_other_than_timber(each.name)]
+    on_top = [each for each in timber if (each.top or 0) >= stow.top - _TOP_TOLERANCE]
     reached = stow.aft
-    for stack in sorted(stacks_of(weights), key=lambda each: each.aft):
-        if stack.top >= stow.top - _TOP_TOLERANCE and stack.aft <= reached + END_TOLERANCE:
+    for stack in sorted(stacks_of(on_top), key=lambda each: each.aft):
+        if stack.aft <= reached + END_TOLERANCE:
             reached = max(reached, stack.fore)
-    volume = stacks_area(ship, [stow])[0] * (stow.breadth or ship.particulars.breadth)
-    is_heavy_enough = sum(each.mass for each in weights) >= _LEAST_STOW_DENSITY * volume
-    return bool(weights) and is_heavy_enough and reached >= stow.fore - END_TOLERANCE
+    breadth = stow.breadth or ship.particulars.breadth
+    is_wide = sum(each.area or 0 for each in on_top) >= _LEAST_COVER * breadth * (stow.fore - stow.aft)
+    is_solid = (
+        sum(each.mass for each in timber) >= _LEAST_STOW_DENSITY * breadth * stacks_area(ship, [stow])[0]
+    )
+    return is_wide and is_solid and reached >= stow.fore - END_TOLERANCE
+
+
+def _has_grain(condition: Condition) -> bool:
+    """The Grain Code gives no credit for the buoyancy of a deck cargo."""
+    in_holds = any(each.grain and each.mass != 0 for each in condition.cargo)
+    return in_holds or any(each.grain_moment for each in condition.weights)
 
 
 def ship_for(ship: Ship, condition: Condition, place: str) -> Ship:
@@ -70,7 +84,7 @@ def ship_for(ship: Ship, condition: Condition, place: str) -> Ship:
         return ship
     case = named_case(ship, condition.case, f"{place}, case")
     if case.timber:
-        is_stowed = _fills(ship, _timber_on_deck(ship, condition), case.timber)
+        is_stowed = _fills(ship, _timber_on_deck(ship, condition), case.timber) and not _has_grain(condition)
     else:
         # The case's own cross curves may count the buoyancy of its cargo.
         is_stowed = not (case.stacks and case.cross_curves) or bool(deck_cargo(ship, condition))

@@ -131,7 +131,8 @@ def _intact_limit(ship: Ship, result: Assessment) -> KgLimit:
     for criterion, rule in kg_rules(result.floating.waterlines).items():
         if not (math.isnan(limit.max_kg) or rule(just_above()).passed[0]):
             limit = _lowest(limit, KgLimit(float(intact.kg_limit(rule, curves)[0]), criterion.name))
-    if windage and not (math.isnan(limit.max_kg) or weather.passes(just_above(), windage)[0]):
+    # The weather criterion may fail over a band of KG and pass again above it, so one trial cannot rule it out.
+    if windage and not math.isnan(limit.max_kg):
         limit = _lowest(limit, KgLimit(float(weather.kg_range(curves, windage)[1][0]), weather.AREAS.name))
     if curves.tcg and not math.isnan(limit.max_kg):
         # The list grows with KG, and has limits of its own.

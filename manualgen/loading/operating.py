@@ -200,7 +200,9 @@ def _tween_decks(ship: Ship, items: Sequence[Item]) -> Findings:
     for hold, spaces in deck_spaces(ship).items():
         stowed = [item for item in items if item.hold == hold and item.mass and not item.group.is_liquid]
         for space in spaces:
-            if not (deck := space.floor) or not is_in_place(ship, hold, deck, loaded):
+            # Without bulk cargo to show that the pontoons are out, a weight above them may stand on them.
+            has_bulk = any(item.group == Group.CARGO for item in stowed)
+            if not (deck := space.floor) or (has_bulk and not is_in_place(ship, hold, deck, loaded)):
                 continue
             load = sum(_load_on_deck(hold, space, item) for item in stowed)
             if load > 1e-6 and deck.load:

@@ -9,6 +9,11 @@ def fills_breadth(stow_breadth: float, breadth: float) -> bool:
     return stow_breadth >= 0.96 * breadth - 1e-9
 
 
+def least_height(length: float) -> float:
+    """For the timber load line: the standard height of a superstructure (Load Lines 33 and 44)."""
+    return 1.8 + 0.5 * min(max((length - 75) / 50, 0), 1)
+
+
 def greatest_winter_height(breadth: float) -> float:
     """Its maximum height above the deck in a winter zone: a third of the breadth (Load Lines 44)."""
     return breadth / 3

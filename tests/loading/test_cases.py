@@ -44,6 +44,9 @@ name = "iced-timber"
 timber = { aft = 0, fore = 100, top = 14, bow_length = 20 }
 ice = 1.0
 [[cases]]
+name = "low"
+timber = { aft = 0, fore = 100, top = 12, summer_draft = 8.4 }
+[[cases]]
 name = "high"
 timber = { aft = 0, fore = 100, top = 17 }
 """
@@ -174,6 +177,11 @@ def test_timber_is_wet_unless_it_is_a_departure(ship):
         ("timber", [on_deck(top=13)], False),
         ("timber", [on_deck(1000, 0, 40), on_deck(1000, 60, 100)], False),
         ("narrow", [on_deck()], False),
+        ("timber", [on_deck() | {"area": 300}], False),
+        ("timber", [on_deck() | {"name": "Containers"}], False),
+        ("timber", [on_deck(top=10.4) | {"name": "Steel plates", "vcg": 10.2}, on_deck(1)], False),
+        ("timber", [on_deck() | {"grain_moment": 1}], False),
+        ("low", [on_deck(top=12)], False),
     ],
 )
 def test_only_a_full_stow_on_board_earns_credit(ship, case, deck, has_credit):
@@ -201,7 +209,7 @@ def test_timber_load_lines_and_the_height_in_winter(ship):
     marks = {"tropical": 7.35, "summer": 7.2, "winter": 7.0, "winter_north_atlantic": 4.65}
     assert timber_drafts(7.2, 4.8, 100) == pytest.approx(marks)
     summer, winter = (
-        assessed(ship, "high", on_deck(top=17), load_line=each) for each in ("summer", "winter")
+        assessed(ship, "high", on_deck(3000, top=17), load_line=each) for each in ("summer", "winter")
     )
     assert (summer.verdict, winter.verdict) == ("pass", "incomplete")
 
@@ -282,3 +290,27 @@ def test_a_voyage_and_the_standard_conditions_load_to_the_timber_line(tmp_path):
     arrival = manualgen.assess(manualgen.load_ship(tmp_path), "case-timber-arrival")
     assert (arrival.verdict, arrival.draft) == ("pass", pytest.approx(8.4, abs=0.003))
     assert masses(arrival)["Water absorbed by timber"]["mass"] == pytest.approx(0.1 * 0.45 * 8000)
+
+
+def test_the_maximum_kg_stops_where_the_weather_criterion_first_fails(tmp_path):
+    """The stow of a wide ship meets the criterion again at a far higher KG."""
+    wide = Box(100, 30, 6)
+    corners = ([x, *point] for x in (0, 100) for point in ((0, 0), (15, 0), (15, 6), (0, 6)))
+    write_csv(tmp_path / "hull.csv", "xyz", corners)
+    write_csv(
+        tmp_path / "side.csv",
+        ["draft", "area", "centre"],
+        ([d, 100 * (6 - d), (6 + d) / 2] for d in range(1, 6)),
+    )
+    (tmp_path / "ship.toml").write_text(
+        wide.particulars()
+        + '[tables]\nflooding_angles = 90\nwindage = "side.csv"\n[hull]\nsections = "hull.csv"\n'
+        '[operation]\ndeck_load = 3\n[[cases]]\nname = "timber"\ntimber = { aft = 20, fore = 80, top = 9 }\n'
+    )
+    ship = manualgen.load_ship(tmp_path)
+    timber = on_deck(1650, 20, 80, 9) | {"area": 1800, "vcg": 7.5}
+    below = {"name": "Steel", "mass": 6000, "lcg": 50, "vcg": 3, "aft": 0, "fore": 100}
+    result = manualgen.assess(ship, {"case": "timber", "stage": "departure", "weights": [below, timber]})
+    limits = manualgen.make_table(ship, "kg-limits", draft=result.draft, trim=0, case="timber")
+    assert limits["weather"][0] < limits["timber_area"][0] - 1
+    assert result.max_kg == pytest.approx(limits["weather"][0], abs=0.01)

@@ -178,6 +178,8 @@ def test_pontoons(tmp_path):
         assert (item.mass, item.lcg, item.vcg) == approx((60, 50, vcg))
     assert deck_loads(loaded(ship, {"hold": "H", "mass": 1500})) == []
     assert empty_ship(ship).vcg == approx((6560 * 8 + 60 * 17.5) / 6620)
+    steel = {"name": "Steel", "mass": 900, "lcg": 50, "vcg": 7, "hold": "H", "aft": 45, "fore": 55}
+    assert len(deck_loads(loaded(ship, weights=[steel]))) == 1
 
 
 def test_a_bulkhead_stands_only_where_the_pontoons_are_out(tmp_path):

@@ -51,13 +51,15 @@ def _floor_load(stage: OnBoard, cells: HoldCells, number: int, on_deck: DeckSpac
 
 
 def _tween_deck_checks(ship: Ship, stage: OnBoard) -> Iterator[CheckCells]:
-    """The load on each fixed 'tween deck. The workbook loads whole holds, so no pontoons are in place."""
+    """The load on each 'tween deck. Bulk cargo fills a whole hold here, so with it the pontoons are out."""
     numbers = {hold.name: number for number, hold in enumerate(ship.holds, 1)}
     for cells in stage.holds:
         name = cells.hold.hold.name
         for space in deck_spaces(ship).get(name, ()):
             if deck := space.floor:
-                expression = "0" if deck.movable else _floor_load(stage, cells, numbers[name], space)
+                expression = _floor_load(stage, cells, numbers[name], space)
+                if deck.movable:
+                    expression = f"IF({cells.load.mass}+0>0,0,{expression})"
                 load = stage.grid.working.let(f"load on {space.name}", expression)
                 yield check(
                     stage.grid.working,

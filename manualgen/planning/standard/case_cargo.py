@@ -48,7 +48,8 @@ def _stack(ship: Ship, stack: Stack, share: float) -> list[Weight]:
         part = stack.model_copy(
             update={"aft": max(stack.aft, hatch.aft), "fore": min(stack.fore, hatch.fore)}
         )
-        area = (part.fore - part.aft) * hatch.breadth
+        covers = hatch.between(part.aft, part.fore)
+        area = covers.area if covers else 0.0
         if operation.hatch_load and area and stack.top > hatch.coaming_top:
             mass = share * operation.hatch_load * area
             weights.append(_weight(_STACK, mass, "hatch", area, part, hatch.coaming_top))

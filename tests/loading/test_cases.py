@@ -10,9 +10,10 @@ from support.files import append, edit, run
 
 import manualgen
 from manualgen.base.errors import InputError
-from manualgen.limits.cases import in_case
+from manualgen.limits.cases import in_case, named_case
 from manualgen.loading.assessment import assess_intact
 from manualgen.office.model.example import named_example
+from manualgen.planning.standard.case_cargo import case_cargo
 from manualgen.publishing import backlog
 from manualgen.rules import ice
 from manualgen.rules.load_line import timber_drafts
@@ -314,3 +315,17 @@ def test_the_maximum_kg_stops_where_the_weather_criterion_first_fails(tmp_path):
     limits = manualgen.make_table(ship, "kg-limits", draft=result.draft, trim=0, case="timber")
     assert limits["weather"][0] < limits["timber_area"][0] - 1
     assert result.max_kg == pytest.approx(limits["weather"][0], abs=0.01)
+
+
+def test_a_standard_stack_on_a_tapered_hatch_has_the_load_of_its_true_area(tmp_path):
+    section = "breadth = 18, tank_top = 1, deck = 10"
+    hold = (
+        f'[[holds]]\nname = "A"\ndimensions = [{{ x = 20, {section} }}, {{ x = 80, {section} }}]\n'
+        "hatch = { aft = 24, fore = 76, breadth = 16, breadth_fore = 6, coaming_top = 11, "
+        "end_beam_bottom = 9.4, side_girder_bottom = 9.4, cover_void = 0 }\n"
+    )
+    append(write_ship(tmp_path) / "ship.toml", hold)
+    edit(tmp_path / "ship.toml", "deck_load = 3", "hatch_load = 4")
+    ship = manualgen.load_ship(tmp_path)
+    (stack,) = case_cargo(ship, named_case(ship, "stacks"), 1)
+    assert (stack.area, stack.mass) == pytest.approx((52 * 11, 4 * 52 * 11))

@@ -5,6 +5,7 @@ import math
 import pytest
 from pytest import approx
 from support.box import FEW_ROWS, Box
+from support.spreadsheet import Spreadsheet
 
 from manualgen import load_ship
 from manualgen.base.errors import InputError
@@ -14,6 +15,8 @@ from manualgen.documents.holds.tween_decks import deck_space_blocks
 from manualgen.inputs.toml_file import validated
 from manualgen.loading.deadweight import empty_ship
 from manualgen.loading.full_assessment import assess
+from manualgen.office.workbook import office_book
+from manualgen.render.text.wording import wording
 from manualgen.rules import operating
 from manualgen.rules.combination import shared_excess
 from manualgen.ship.condition import Condition
@@ -235,3 +238,14 @@ def test_the_centre_of_a_hold_with_a_deck_is_that_of_its_space(tmp_path):
     box, hatchway = 10 * 20 * 15, 10 * 8 * 1.2
     centre = (box * 8.5 + hatchway * 16.6) / (box + hatchway)
     assert capacities(ship_with(tmp_path, deck()))["vcg"][0] == approx(round(centre, 3))
+
+
+def test_the_workbook_holds_a_weight_above_pontoons_to_their_load(tmp_path):
+    ship = ship_with(tmp_path, deck(more=", movable = true, mass = 60, load = 3"))
+    (tmp_path / "office.xlsx").write_bytes(office_book(ship, wording()).to_bytes())
+    sheet = Spreadsheet(tmp_path / "office.xlsx")
+    steel = {"name": "Steel", "departure": 900, "lcg": 50, "hold": "H", "aft": 45, "fore": 55}
+    entries = {"in_mass_1": 0} | {f"weight_1_{key}": value for key, value in steel.items()}
+    above, below = (sheet.with_entries(entries | {"weight_1_vcg": vcg}) for vcg in (7, 2))
+    assert "H tween" in above["out_loading_reasons"]
+    assert "H tween" not in (below["out_loading_reasons"] or "")

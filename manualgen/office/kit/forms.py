@@ -238,17 +238,16 @@ class Form:
 
     def redden(self, column: int, test: str) -> None:
         """Has a cell of the current row turn red while a condition holds, in which {} stands for the cell."""
-        cell = self.sheet.cell(self.row, column).coordinate
-        rule = FormulaRule([test.replace("{}", cell)], fill=PatternFill("solid", bgColor=RED))
-        self.sheet.conditional_formatting.add(cell, rule)
+        self._redden_rows(column, self.row, test)
+
+    def _redden_rows(self, column: int, first_row: int, test: str) -> None:
+        first, last = (self.sheet.cell(row, column).coordinate for row in (first_row, self.row))
+        rule = FormulaRule([test.replace("{}", first)], fill=PatternFill("solid", bgColor=RED))
+        self.sheet.conditional_formatting.add(f"{first}:{last}", rule)
 
     def redden_above(self, limit: float, column: int, first_row: int) -> None:
         """Has each number above a limit turn red, in a column from `first_row` to the current one."""
-        first, last = (self.sheet.cell(row, column).coordinate for row in (first_row, self.row))
-        rule = FormulaRule(
-            [f"AND(ISNUMBER({first}),{first}>{limit})"], fill=PatternFill("solid", bgColor=RED)
-        )
-        self.sheet.conditional_formatting.add(f"{first}:{last}", rule)
+        self._redden_rows(column, first_row, f"AND(ISNUMBER({{}}),{{}}>{limit})")
 
     def lengthen_page(self) -> None:
         """Narrows the top and bottom margins, for a form whose tables would run just over a page."""

@@ -18,7 +18,8 @@ from manualgen.inputs.mesh.spaces import with_hold_mesh
 from manualgen.inputs.table.reader import Reader
 from manualgen.ship.description import Description
 from manualgen.ship.feeding_holes import HOLE_SIZES
-from manualgen.ship.hold import CrossSection, Dimensions, Hatch, Hold, hatch_side
+from manualgen.ship.hatch import Hatch, hatch_side
+from manualgen.ship.hold import CrossSection, Dimensions, Hold
 
 # Parts that overlap by no more than this, in m, only touch.
 _TOUCHING = 1e-3

@@ -11,7 +11,7 @@ from manualgen.base.lazy import Lazy
 from manualgen.content.translated import name_among
 from manualgen.rules.timber import fills_breadth, least_height
 from manualgen.ship.case import Case, Stack, Timber
-from manualgen.ship.hold import Hatch
+from manualgen.ship.hatch import Hatch
 from manualgen.ship.hull_tables import HullCrossCurves, HullFloodingAngles
 from manualgen.ship.input_tables import CROSS_CURVES, FLOODING_ANGLES, WINDAGE
 from manualgen.ship.ship import Ship, once_per_ship

@@ -15,10 +15,10 @@ from manualgen.geometry.body import Body
 from manualgen.geometry.loft import Loft, loft
 from manualgen.geometry.mesh_shape import SpaceShape
 from manualgen.geometry.outline import Outline
+from manualgen.ship.approved import Approved
 from manualgen.ship.as_typed import one_or_more
 from manualgen.ship.bulkheads import BulkheadPosition, part_name, stops_along
 from manualgen.ship.deck import Deck
-from manualgen.ship.feeding_holes import FeedingHoles
 from manualgen.ship.fields import (
     Flag,
     Length,
@@ -32,13 +32,11 @@ from manualgen.ship.fields import (
     Positive,
     Record,
     Volume,
-    measured,
 )
+from manualgen.ship.hatch import SAME_SIZE, Hatch, hatch_side
 from manualgen.ship.meshed import Meshed
 from manualgen.ship.table_files import Files
 
-# In m. Sizes are given to the millimetre, so two that differ by no more are the same.
-_SAME = 1e-3
 # Arrangements that are refused by name: a part of the key that a user might write, and what it stands for.
 NOT_MODELLED = {
     "feeder": "feeders",
@@ -116,79 +114,6 @@ class Dimensions(Record):
         )
 
 
-class Hatch(Record):
-    """A hatchway on the centreline, with upright sides from the deck up to the top of the coaming."""
-
-    aft: Position
-    """The aft end of the hatchway."""
-    fore: Position
-    """Its forward end."""
-    breadth: Length
-    """Its whole breadth; if it tapers, at its aft end."""
-    breadth_fore: Length | None = None
-    """Its whole breadth at its forward end, if it tapers."""
-    coaming_top: Length
-    """The height of the top of the coaming above the baseline."""
-    end_beam_bottom: Length
-    """The height of the underside of the hatch end beams above the baseline."""
-    side_girder_bottom: Length
-    """The height of the underside of the hatch side girders above the baseline."""
-    feeding_holes: FeedingHoles | None = None
-    """The feeding holes in its end beams."""
-    cover_void: LengthOrZero = 0.0
-    """The mean depth of the open void in the cover, or 0. Until it is given, the hold has no filled moment."""
-
-    @property
-    def cover_void_is_given(self) -> bool:
-        """Whether the file gives the void, if only as 0."""
-        return "cover_void" in self.model_fields_set
-
-    @property
-    def taper(self) -> float:
-        """What its breadth gains in each metre forward, in m."""
-        if self.breadth_fore is None or self.fore <= self.aft:
-            return 0.0
-        return (self.breadth_fore - self.breadth) / (self.fore - self.aft)
-
-    def breadth_at(self, x: float) -> float:
-        """Its breadth at x, in m. Beyond an end, it is that of the end."""
-        return self.breadth + self.taper * (min(max(x, self.aft), self.fore) - self.aft)
-
-    @property
-    def greatest_breadth(self) -> float:
-        """That of its wider end, in m."""
-        return max(self.breadth, self.breadth_at(self.fore))
-
-    @property
-    def area(self) -> float:
-        """That of its opening, in m2."""
-        return (self.fore - self.aft) * self.breadth_at((self.aft + self.fore) / 2)
-
-    def between(self, aft: float, fore: float) -> "Hatch | None":
-        """The part of it between two positions in m; None if they take in no length of it."""
-        aft, fore = max(aft, self.aft), min(fore, self.fore)
-        if fore - aft <= _SAME:
-            return None
-        part = {"aft": aft, "fore": fore}
-        if self.taper:
-            part |= {"breadth": self.breadth_at(aft), "breadth_fore": self.breadth_at(fore)}
-        return self.model_copy(update=part)
-
-
-def hatch_side(hatch: Hatch, x: float, section: Outline) -> float:
-    """From the centreline to the side of a hatch in the hold's section at x, in m.
-
-    It is the hold's own side if the hatch is as wide as the hold, but for rounding, or wider.
-    """
-    side = hatch.breadth_at(x) / 2
-    if side <= section.half_breadth - _SAME:
-        return side
-    # The side of a mesh is never quite upright, so its widest point may be at the floor.
-    roof = section.overhead(0, 89).y
-    roof_edge = float(min(roof.max(initial=0), -roof.min(initial=0)))
-    return roof_edge if roof_edge > section.half_breadth - _SAME else section.half_breadth
-
-
 class Stool(Record):
     """A lower stool: a wedge on the tank top, against the bulkhead at one end."""
 
@@ -226,57 +151,6 @@ class Division(Record):
     def ends(self, hold_aft: float, hold_fore: float) -> tuple[float, float]:
         """Its aft and its forward end in m, in a hold with these ends."""
         return hold_aft if self.aft is None else self.aft, hold_fore if self.fore is None else self.fore
-
-
-class ApprovedFilling(Record):
-    """A filled hold's approved figures: volume in m3, centre in m, and volumetric heeling moment in m4."""
-
-    volume: Volume
-    """The volume of the filled hold."""
-    vcg: Length
-    """Its centre above the baseline."""
-    heeling_moment: Annotated[float, Field(ge=0), measured("volume_moment")]
-    """Its volumetric heeling moment, without any factor."""
-    lcg: Position | None = None
-    """Its centre along the ship."""
-    vcg_allows_for_voids: Flag = False
-    """Whether `vcg` is that of the grain itself, and not of the whole space."""
-
-
-class ApprovedBay(Record):
-    """The approved figures of the length from one bulkhead position, or end of the hold, to the next."""
-
-    table: Files
-    """The table of level, volume, VCG and heeling moment."""
-    trimmed: ApprovedFilling | None = None
-    """The figures of the filled bay with its ends trimmed."""
-
-
-class Approved(Record):
-    """The hold's figures from an approved manual, in place of its shape."""
-
-    table: Files | None = None
-    """The table of level, volume, VCG and heeling moment. With `bays` it is by default their sum."""
-    bays: tuple[ApprovedBay, ...] = ()
-    """For a hold with `positions`: the figures of each bay, from aft to forward."""
-    includes_1_12: Flag
-    """Whether the table's heeling moments include the factor 1.12 for a partly filled hold."""
-    aft: Position | None = None
-    """The aft end of the hold."""
-    fore: Position | None = None
-    """Its forward end."""
-    trimmed: ApprovedFilling | None = None
-    """The figures of the filled hold with its ends trimmed."""
-    untrimmed: ApprovedFilling | None = None
-    """Those with its ends untrimmed."""
-
-    @model_validator(mode="after")
-    def _has_a_table(self) -> "Approved":
-        if not self.table and (self.trimmed or self.untrimmed or not self.bays):
-            raise ValueError('"table" is needed, unless "bays" give all the figures')
-        if self.bays and (self.aft is None or self.fore is None):
-            raise ValueError('"bays" need "aft" and "fore", the ends of the hold')
-        return self
 
 
 class Hold(Meshed):
@@ -463,7 +337,7 @@ class Hold(Meshed):
     @property
     def reaches_coaming(self) -> bool:
         """Whether its shape is drawn up to the top of a coaming, so that its top need not be the deck."""
-        return any(self.shape.body.bounds[1, 2] >= hatch.coaming_top - _SAME for hatch in self.hatch)
+        return any(self.shape.body.bounds[1, 2] >= hatch.coaming_top - SAME_SIZE for hatch in self.hatch)
 
     def hatchway(self, hatch: Hatch, top: float) -> Loft:
         """The space in a hatchway from the deck, with its camber and sheer, up to `top` m above the baseline."""

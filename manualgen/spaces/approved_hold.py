@@ -8,9 +8,10 @@ import numpy as np
 from manualgen.base.errors import InputError
 from manualgen.base.numeric import Array, floats
 from manualgen.rules import grain_shift
+from manualgen.ship.approved import Approved, ApprovedFilling
 from manualgen.ship.condition import Ends
 from manualgen.ship.curves import Tabulated
-from manualgen.ship.hold import Approved, ApprovedFilling, Hold
+from manualgen.ship.hold import Hold
 from manualgen.spaces.hold_contents import FilledHold, PartFilling
 
 _LEVELLED_COLUMNS = ("volume", "vcg", "heeling_moment")

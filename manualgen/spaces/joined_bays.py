@@ -8,9 +8,10 @@ import numpy as np
 
 from manualgen.base.numeric import Array, floats
 from manualgen.rules.grain_shift import FACTOR_PARTLY_FILLED
+from manualgen.ship.approved import ApprovedFilling
 from manualgen.ship.condition import Ends
 from manualgen.ship.curves import Tabulated, TrimBlock
-from manualgen.ship.hold import ApprovedFilling, Hold
+from manualgen.ship.hold import Hold
 from manualgen.ship.ship import Ship
 from manualgen.spaces.approved_hold import ApprovedHold
 

@@ -11,7 +11,8 @@ from manualgen.base.numeric import Array
 from manualgen.geometry.body import UP, Body
 from manualgen.geometry.mesh_shape import SpaceShape
 from manualgen.ship.deck import Deck
-from manualgen.ship.hold import Hatch, Hold
+from manualgen.ship.hatch import Hatch
+from manualgen.ship.hold import Hold
 
 # In m. Heights are given to the millimetre, so a gap of no more than that is none.
 TOUCHING = 1e-3

@@ -17,7 +17,8 @@ from manualgen.geometry.outline import Outline
 from manualgen.rules import grain_shift
 from manualgen.rules.void_transfer import Bays
 from manualgen.ship.feeding_holes import FeedingHoles
-from manualgen.ship.hold import Hatch, Hold, hatch_side
+from manualgen.ship.hatch import Hatch, hatch_side
+from manualgen.ship.hold import Hold
 
 # The longest strip, in m, where the hold's section changes along it, and in an untrimmed end.
 _TAPERED_STRIP = 3.0

@@ -14,7 +14,8 @@ from manualgen.documents.drawings.hold_drawings import (
 from manualgen.documents.drawings.outlines import SECTION, Polygon, as_lines, cross_cut, joined, rectangle
 from manualgen.documents.drawings.sheet import Scene, Sheet
 from manualgen.documents.drawings.sketches import add_openings, add_tanks, add_waterlines
-from manualgen.ship.hold import Hatch, Hold
+from manualgen.ship.hatch import Hatch
+from manualgen.ship.hold import Hold
 from manualgen.spaces.strips import parts, strips
 
 

@@ -9,7 +9,8 @@ from itertools import chain, islice, pairwise
 import numpy as np
 
 from manualgen.base.numeric import Array, floats
-from manualgen.ship.hold import Hold, hatch_side
+from manualgen.ship.hatch import hatch_side
+from manualgen.ship.hold import Hold
 from manualgen.ship.ship import Ship
 
 # The highest tank top, as a share of the depth; and in m, for a small ship.

@@ -10,7 +10,7 @@ from manualgen.office.kit.formulas import NONE, Working, added, first_of, missin
 from manualgen.office.model.loading_entries import STOWED_AS, WeightEntry
 from manualgen.office.model.spaces import WeightCells
 from manualgen.office.model.weight_names import NameSays, name_says
-from manualgen.ship.hold import Hatch
+from manualgen.ship.hatch import Hatch
 from manualgen.ship.ship import Ship
 
 

@@ -8,7 +8,7 @@ from itertools import pairwise
 import numpy as np
 
 from manualgen.base.numeric import Array
-from manualgen.geometry.body import STARBOARD, UP, Body
+from manualgen.geometry.body import FORWARD, STARBOARD, UP, Body
 from manualgen.rules import grain_shift
 from manualgen.ship.hold import Division, Hold
 
@@ -16,6 +16,8 @@ from manualgen.ship.hold import Division, Hold
 _NOISE = 1e-9
 # In m. Ends that are no further apart than this meet.
 _MEETING = 1e-3
+# In m3. A bay that lies outside a narrow length of the hold has only the noise of the arithmetic.
+_NO_VOLUME = 1e-6
 
 
 def counting_levels(hold: Hold) -> list[tuple[float, float]]:
@@ -29,9 +31,11 @@ def divided_moment(hold: Hold, levels: Array, open_moment: Array) -> Array:
 
     The ends of the divisions that count at a level cut the hold into lengths, each with its own set of divisions:
 
-        VHM = VHM_open + Σ (l_i / l) (VHM_i - VHM_open)
+        VHM = VHM_0 - Σ (VHM_0,i - VHM_i)
 
-    l is the hold's length. VHM_i is the sum over the bays, if the divisions of the length l_i ran through the hold.
+    VHM_0 is that of the whole hold, with only the divisions that run all through it. VHM_0,i is the same for the
+    length i alone, and VHM_i that of this length with all its divisions. So a short division earns only what it takes
+    from the grain beside it, which is little where the hold is narrow.
     """
     if not hold.all_divisions:
         return open_moment
@@ -45,19 +49,30 @@ def _to_port(hold: Hold, levels: Array, open_moment: Array) -> Array:
     for which in np.unique(counts, axis=0):
         rows = (counts == which).all(axis=1)
         counted = [each for each, does_count in zip(hold.all_divisions, which) if does_count]
-        for across, share in _shares(hold, counted).items():
-            moment[rows] += share * (_bay_by_bay(hold.body, across, levels[rows]) - open_moment[rows])
-    return moment
+        lengths = _lengths(hold, counted)
+        through = set.intersection(*lengths.values())
+        if through:
+            moment[rows] = _bay_by_bay(hold.body, through, levels[rows])
+        for (aft, fore), across in lengths.items():
+            if across != through:
+                part = hold.body.between(FORWARD, aft, fore)
+                without, with_them = (_bay_by_bay(part, each, levels[rows]) for each in (through, across))
+                moment[rows] -= without - with_them
+    return np.maximum(moment, 0)
 
 
-def _shares(hold: Hold, divisions: list[Division]) -> dict[tuple[float, ...], float]:
-    """The share of the hold's length that has each set of divisions, by their rising y."""
+def _lengths(hold: Hold, divisions: list[Division]) -> dict[tuple[float, float], set[float]]:
+    """The lengths into which these divisions cut the hold, by their ends; and for each, the y of those in it."""
     spans = [(each.y, *_effective_ends(hold, each, divisions)) for each in divisions]
-    shares: dict[tuple[float, ...], float] = {}
-    for start, end in pairwise(sorted({x for _, aft, fore in spans for x in (aft, fore)})):
-        if across := tuple(sorted({y for y, aft, fore in spans if aft <= start and end <= fore})):
-            shares[across] = shares.get(across, 0.0) + (end - start) / float(np.ptp(hold.shape.x))
-    return shares
+    cuts = [float(hold.shape.x[0])]
+    hold_fore = float(hold.shape.x[-1])
+    for x in sorted(x for _, *ends in spans for x in ends):
+        if cuts[-1] + _MEETING < x < hold_fore - _MEETING:
+            cuts.append(x)
+    return {
+        (start, end): {y for y, aft, fore in spans if aft < (start + end) / 2 < fore}
+        for start, end in pairwise([*cuts, hold_fore])
+    }
 
 
 def _effective_ends(hold: Hold, division: Division, counted: list[Division]) -> tuple[float, float]:
@@ -83,12 +98,14 @@ def _effective_ends(hold: Hold, division: Division, counted: list[Division]) -> 
     return (aft + fore - length) / 2, (aft + fore + length) / 2
 
 
-def _bay_by_bay(body: Body, across: tuple[float, ...], levels: Array) -> Array:
+def _bay_by_bay(body: Body, across: set[float], levels: Array) -> Array:
     """The moment at each level, with the grain in each bay between these y shifting to port by itself."""
     port_side, starboard_side = body.bounds[:, 1]
     moment = np.zeros(len(levels))
-    for low, high in pairwise([port_side - 1, *across, starboard_side + 1]):
+    inside = sorted(y for y in across if port_side + _MEETING < y < starboard_side - _MEETING)
+    for low, high in pairwise([port_side - 1, *inside, starboard_side + 1]):
         bay = body.between(STARBOARD, low, high)
-        grain = bay.under(UP, levels)
-        moment += grain_shift.slack_moment(bay, grain.volume, grain.moment[:, 1])
+        if bay.volume > _NO_VOLUME:
+            grain = bay.under(UP, levels)
+            moment += grain_shift.slack_moment(bay, grain.volume, grain.moment[:, 1])
     return moment

@@ -153,6 +153,37 @@ def test_a_short_division_loses_two_sevenths_of_its_wider_bay():
     assert slack(beside) == approx(18 * bays(7, 7, 6) + 12 * bays(7, 13))
 
 
+@pytest.mark.parametrize(
+    ("division", "counted"),
+    [
+        (wall(0, aft=15), (15 + 20 / 7, 30)),
+        (wall(0, fore=15), (0, 15 - 20 / 7)),
+        (wall(0, aft=16, fore=28), (16 + 10 / 7, 28 - 10 / 7)),
+    ],
+)
+def test_a_short_division_earns_only_for_the_breadth_beside_it(division, counted):
+    """The hold tapers from 20 to 8 m. Each bay tilts to one plane, about the centre of its own surface."""
+
+    def integral(power, aft, fore):
+        return quad(lambda x: (10 - x / 5) ** power, aft, fore)[0]
+
+    one_bay = integral(3, *counted) / 3 - (integral(2, *counted) / 2) ** 2 / integral(1, *counted)
+    undivided = 2 / 3 * (integral(3, 0, 30) - integral(3, *counted))
+    assert slack(shaped(box(10), box(4), divisions=[division])) == approx(TAN25 * (undivided + 2 * one_bay))
+
+
+def test_a_short_division_earns_nothing_where_it_has_no_grain_on_both_sides():
+    tapered = box(10), box(4)
+    through = [wall(0)]
+    assert slack(shaped(*tapered, divisions=[*through, wall(8, aft=15)])) == approx(
+        slack(shaped(*tapered, divisions=through))
+    )
+    # The floor of the forward half is above the shifted surface.
+    raised = [[0, 15], [10, 15], [10, 20], [0, 20]]
+    sections = [{"x": x, "points": each} for x, each in ((0, box()), (15, box()), (15, raised), (30, raised))]
+    assert slack(shaped(sections=sections, divisions=[wall(0, aft=15)])) == approx(15 * bays(20))
+
+
 def test_a_slack_hold_takes_its_worse_side():
     # The bay of 14 m has a hopper on one side only, so its grain shifts further one way than the other.
     hopper = [[0, 0], [5, 0], [10, 5], [10, 20], [0, 20]]

@@ -241,9 +241,15 @@ class Hold(Meshed):
             )
         return self
 
-    def changed(self, **keys: Any) -> "Hold":
-        """The hold with other values for some keys. Unlike a copy, it keeps nothing that was worked out."""
-        return Hold.model_construct(None, **{name: getattr(self, name) for name in Hold.model_fields} | keys)
+    def changed(self, *, space: tuple[SpaceShape, Body] | None = None, **keys: Any) -> "Hold":
+        """The hold with other values for some keys. Unlike a copy, it keeps nothing that was worked out.
+
+        `space` is its `shape` and its `under_deck`, where those are not to follow from the keys.
+        """
+        hold = Hold.model_construct(None, **{name: getattr(self, name) for name in Hold.model_fields} | keys)
+        if space:
+            vars(hold).update(zip(("shape", "under_deck"), space))
+        return hold
 
     @property
     def bays(self) -> list["Hold"]:

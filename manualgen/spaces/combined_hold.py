@@ -12,7 +12,7 @@ from manualgen.ship.deck import Deck
 from manualgen.ship.hold import Hold
 from manualgen.spaces.combined_voids import shifted_under_decks
 from manualgen.spaces.hold_contents import PartFilling
-from manualgen.spaces.layers import floors_and_roofs, layer, reshaped
+from manualgen.spaces.layers import floors_and_roofs, layer
 from manualgen.spaces.shaped_hold import ShapedHold
 from manualgen.spaces.voids import ShiftedVoids
 
@@ -41,7 +41,7 @@ def whole_hold(hold: Hold) -> ShapedHold:
     under_deck = hold.under_deck
     for deck in fixed:
         under_deck = _less_plating(under_deck, deck)
-    return CombinedHold(reshaped(hold, hold.shape, under_deck), tuple(fixed))
+    return CombinedHold(hold.changed(space=(hold.shape, under_deck), specially_suitable=False), tuple(fixed))
 
 
 @dataclass(frozen=True, eq=False)

@@ -53,15 +53,6 @@ class _Slice:
         return np.array(points + points[-1:] * (3 * len(ring) - len(points)))
 
 
-def reshaped(hold: Hold, shape: SpaceShape, under_deck: Body, **changes: Any) -> Hold:
-    """A copy of a hold with another shape, whose ends are always trimmed."""
-    copy = hold.model_copy(update={"specially_suitable": False, **changes})
-    # These are cached properties, which the copy would take from the hold.
-    vars(copy).pop("body", None)
-    vars(copy).update(shape=shape, under_deck=under_deck)
-    return copy
-
-
 def _shut_hatches(deck: Deck) -> tuple[Hatch, ...]:
     """A deck's openings as seen from below. A cover whose void is not given is taken as hollow to its full depth."""
     shut = []
@@ -76,19 +67,21 @@ def _shut_hatches(deck: Deck) -> tuple[Hatch, ...]:
 
 
 def layer(hold: Hold, floor: Deck | None, roof: Deck | None, **changes: Any) -> Hold:
-    """The space from one deck, or else the tank top, up to another, or else to the hold's own hatch covers."""
+    """The space from one deck, or else the tank top, up to another, or else to the hold's own hatch covers.
+
+    Its ends are always trimmed.
+    """
     bottom, top = hold.shape.body.bounds[:, 2]
     low, high = floor.height if floor else bottom - 1, roof.underside if roof else top + 1
-    changes["decks"] = ()
+    changes |= {"decks": (), "specially_suitable": False}
     if roof:
         changes |= {"hatch": _shut_hatches(roof), "girders": ()}
     if floor:
-        changes["stools"] = ()
         # In a 'tween deck space, a division counts only if it runs from deck to deck (Grain Code A 10.9).
-        if hold.division and hold.division.bottom > floor.height + TOUCHING:
-            changes["division"] = None
+        standing = tuple(each for each in hold.all_divisions if each.bottom <= floor.height + TOUCHING)
+        changes |= {"stools": (), "division": None, "divisions": standing}
     shape = cast(SpaceShape, _Slice(hold.shape, low, high))
-    return reshaped(hold, shape, hold.under_deck.between(UP, low, high), **changes)
+    return hold.changed(space=(shape, hold.under_deck.between(UP, low, high)), **changes)
 
 
 def floors_and_roofs(decks: Sequence[Deck]) -> list[tuple[Deck | None, Deck | None]]:

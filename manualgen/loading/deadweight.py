@@ -16,10 +16,11 @@ from manualgen.loading.parcels import Parcel, stacked
 from manualgen.loading.pontoons import pontoons
 from manualgen.loading.weight_faults import weight_faults
 from manualgen.rules.free_surface import Surface, free_surface_moments
+from manualgen.ship.bulkheads import NONE_PLACED, Placed
 from manualgen.ship.condition import Cargo, Condition, Filling, TankFilling, Weight
 from manualgen.ship.groups import Group
 from manualgen.ship.ship import Ship, once_per_ship
-from manualgen.spaces.compartments import compartments
+from manualgen.spaces.compartments import capacity_left, compartments
 from manualgen.spaces.tank_capacity import TankCapacity, tank_capacities
 
 # A mass rounded to a tenth of a tonne may be this much over the capacity of the tank that it was taken from.
@@ -127,7 +128,7 @@ def deadweight(ship: Ship, condition: Condition, place: str) -> list[Item]:
     empty = [(entry,) for entry in condition.cargo if entry.mass == 0]
     for entries in (*by_hold(condition.cargo).values(), *empty):
         with _noting(faults):
-            cargo.append(cargo_item(ship, *entries))
+            cargo.append(cargo_item(ship, *entries, placing=Placed(condition.bulkheads)))
     cargo = [item for item in cargo if item.mass]
     misplaced = list(placing_faults(ship, condition.bulkheads))
     faults += misplaced or unmade_faults(ship, condition.bulkheads, [item.name for item in cargo], "cargo")
@@ -291,12 +292,12 @@ def _tank_items(ship: Ship, entries: Sequence[TankFilling], faults: list[str]) -
 
 
 @once_per_ship
-def cargo_item(ship: Ship, *entries: Cargo) -> Item:
+def cargo_item(ship: Ship, *entries: Cargo, placing: Placed = NONE_PLACED) -> Item:
     """The cargo of one compartment, with its heeling moment if it is grain. Several entries are parcels in it."""
     holds, name = compartments(ship), entries[0].hold
     if name not in holds:
         raise EntryError(f'cargo: no hold "{name}" has a shape or an approved table. {suggest(name, holds)}')
-    hold = holds[name].capacity
+    hold = capacity_left(ship, name, placing)
     whole, parcels = stacked(hold, entries)
     item = Item(
         hold.hold.name,

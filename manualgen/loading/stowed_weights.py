@@ -23,7 +23,7 @@ from manualgen.ship.condition import Condition, Weight
 from manualgen.ship.groups import Group
 from manualgen.ship.hold import Hold
 from manualgen.ship.ship import Ship
-from manualgen.spaces.compartments import compartments, spaces_made
+from manualgen.spaces.compartments import capacity_left, compartments, spaces_made
 from manualgen.spaces.hold_capacity import HoldCapacity, hold_capacities
 
 # In t/m3: bagged cement, which is about the densest cargo in bags.
@@ -159,7 +159,7 @@ def _room_checks(ship: Ship, condition: Condition, items: Sequence[Item]) -> Ite
     if not any(hold.has_shape or hold.approved for hold in ship.holds):
         return
     for name, space in spaces_made(ship, condition.bulkheads).items():
-        hold = space.capacity
+        hold = capacity_left(ship, name, condition.bulkheads)
         if not (needed := room_needed(ship, condition, hold)):
             continue
         bulk = [

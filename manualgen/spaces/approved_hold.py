@@ -12,7 +12,7 @@ from manualgen.ship.approved import Approved, ApprovedFilling
 from manualgen.ship.condition import Ends
 from manualgen.ship.curves import Tabulated
 from manualgen.ship.hold import Hold
-from manualgen.spaces.hold_contents import FilledHold, PartFilling
+from manualgen.spaces.hold_contents import FilledHold, Lengths, PartFilling, what_is_left
 
 _LEVELLED_COLUMNS = ("volume", "vcg", "heeling_moment")
 _UNTRIMMED_COLUMNS = ("volume_untrimmed_ends", "vcg_untrimmed_ends", "heeling_moment_untrimmed_ends")
@@ -25,6 +25,17 @@ class ApprovedHold:
     hold: Hold
     approved: Approved
     table: Tabulated
+    # As for a `ShapedHold`. The tables show no shape, so each of these lengths has the hold's mean section.
+    taken: Lengths = ()
+
+    @property
+    def _left(self) -> tuple[float, float]:
+        """The share of its volume that is not `taken`, and how far forward that moves its centre, in m."""
+        if not (self.taken and self.hold.extent):
+            return 1.0, 0.0
+        aft, fore = self.hold.extent
+        length, centre = what_is_left(aft, fore, self.taken)
+        return length / (fore - aft), centre - (aft + fore) / 2
 
     @property
     def levels(self) -> tuple[float, float]:
@@ -83,7 +94,10 @@ class ApprovedHold:
         volume, vcg, moment = self.table.read(trim=0, at=levels, names=columns).T
         if self.approved.includes_1_12:
             moment = moment / grain_shift.FACTOR_PARTLY_FILLED
-        return PartFilling(volume=volume, lcg=self._lcg(levels), vcg=vcg, heeling_moment=moment)
+        share, moved = self._left
+        return PartFilling(
+            volume=share * volume, lcg=self._lcg(levels) + moved, vcg=vcg, heeling_moment=moment
+        )
 
     def _lcg(self, levels: Array) -> Array:
         """From the table; failing that, the filled hold's; failing that, the middle of the hold's length."""
@@ -99,14 +113,18 @@ class ApprovedHold:
     @property
     def fillings(self) -> dict[Ends, FilledHold]:
         """The filled hold, for each way of filling it that the approved figures cover."""
-        top_lcg = float(self._at_top.lcg[0])
+        top_lcg = float(self._lcg(floats(self.levels[1]))[0])
         approved = {Ends.TRIMMED: self.approved.trimmed, Ends.UNTRIMMED: self.approved.untrimmed}
         fillings = {ends: _filled(given, top_lcg) for ends, given in approved.items() if given}
         if self.approved.untrimmed and self.approved.untrimmed.vcg_allows_for_voids:
             # An untrimmed hold has the VCG of the whole space, always (Grain Code B 1.4). Its factor is left as given.
             untrimmed = fillings[Ends.UNTRIMMED]
             fillings[Ends.UNTRIMMED] = replace(untrimmed, vcg=max(untrimmed.vcg, float(self._at_top.vcg[0])))
-        return fillings
+        share, moved = self._left
+        return {
+            ends: replace(each, volume=share * each.volume, lcg=each.lcg + moved)
+            for ends, each in fillings.items()
+        }
 
 
 def _filled(given: ApprovedFilling, default_lcg: float) -> FilledHold:

@@ -5,14 +5,15 @@ Flooding, the hold mass curves and the shear correction go by the whole holds, a
 
 import math
 from collections.abc import Iterator, Mapping
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from itertools import combinations
 
-from manualgen.ship.bulkheads import HOLD_ENDS, part_name, stops_along
+from manualgen.ship.bulkheads import HOLD_ENDS, NONE_PLACED, part_name, stops_along
 from manualgen.ship.ship import Ship, once_per_ship
 from manualgen.spaces.cut_hold import cut_hold
 from manualgen.spaces.deck_spaces import deck_spaces
 from manualgen.spaces.hold_capacity import HoldCapacity, hold_capacities
+from manualgen.spaces.hold_contents import Lengths, within
 from manualgen.spaces.joined_bays import joined_bays
 from manualgen.spaces.shaped_hold import ShapedHold
 
@@ -72,6 +73,27 @@ def compartments(ship: Ship) -> dict[str, Compartment]:
 def compartment_capacities(ship: Ship) -> dict[str, HoldCapacity]:
     """As `hold_capacities`, for every compartment."""
     return {name: each.capacity for name, each in compartments(ship).items()}
+
+
+def taken_by_stowed(ship: Ship, name: str, placing: Mapping[str, str] = NONE_PLACED) -> Lengths:
+    """The lengths of a compartment in which bulkheads are stowed, when the others stand at these positions."""
+    stowed = (each.stowed for each in ship.description.bulkheads if each.name not in placing)
+    lengths: list[tuple[float, float]] = []
+    for aft, fore in sorted((each.aft, each.fore) for each in stowed if each):
+        lengths.append((max([aft, *(end for _, end in lengths)]), fore))
+    extent = compartments(ship)[name].extent
+    return within(tuple(lengths), *extent) if extent else ()
+
+
+def capacity_left(ship: Ship, name: str, placing: Mapping[str, str] = NONE_PLACED) -> HoldCapacity:
+    """A compartment as it is loaded: without the room of the bulkheads that this placing leaves stowed in it."""
+    return _less(ship, name, taken_by_stowed(ship, name, placing))
+
+
+@once_per_ship
+def _less(ship: Ship, name: str, taken: Lengths) -> HoldCapacity:
+    capacity = compartments(ship)[name].capacity
+    return replace(capacity, taken=taken) if taken else capacity
 
 
 def spaces_made(ship: Ship, placing: Mapping[str, str]) -> dict[str, Compartment]:

@@ -8,6 +8,24 @@ import numpy as np
 from manualgen.base.numeric import Array, Mask
 from manualgen.rules import grain_shift
 
+# Lengths of a hold that do not overlap, each by its aft and its fore end in m.
+Lengths = tuple[tuple[float, float], ...]
+
+
+def within(lengths: Lengths, aft: float, fore: float) -> Lengths:
+    """The parts of these lengths that lie between two places in m."""
+    cut = ((max(start, aft), min(end, fore)) for start, end in lengths)
+    return tuple((start, end) for start, end in cut if end - start > 1e-3)
+
+
+def what_is_left(aft: float, fore: float, taken: Lengths) -> tuple[float, float]:
+    """The length in m that these leave between two places, and its centre."""
+    length, moment = fore - aft, (fore - aft) * (aft + fore) / 2
+    for start, end in within(taken, aft, fore):
+        length -= end - start
+        moment -= (end - start) * (start + end) / 2
+    return length, moment / length if length > 1e-9 else (aft + fore) / 2
+
 
 @dataclass(frozen=True, eq=False)
 class PartFilling:

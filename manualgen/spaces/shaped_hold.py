@@ -1,19 +1,19 @@
 """What a hold contains at any filling, worked out from its shape. Levels are in m above the baseline."""
 
 import math
-from dataclasses import astuple, dataclass
+from dataclasses import astuple, dataclass, field
 from functools import cached_property
 
 import numpy as np
 
 from manualgen.base.numeric import Array
-from manualgen.geometry.body import UP, Immersion
+from manualgen.geometry.body import FORWARD, UP, Body, Immersion
 from manualgen.rules import grain_shift
 from manualgen.ship.condition import Ends
 from manualgen.ship.hold import Hold
 from manualgen.spaces import voids
 from manualgen.spaces.divided_slack import counting_levels, divided_moment
-from manualgen.spaces.hold_contents import FilledHold, PartFilling
+from manualgen.spaces.hold_contents import FilledHold, Lengths, PartFilling, what_is_left
 from manualgen.spaces.strips import counted_holes, is_specially_suitable, parts, strips
 
 # In m. A level that misses the end of a range by no more than this is on it.
@@ -44,21 +44,21 @@ class _VoidTotals:
         )
 
 
-def _void_totals(shifts: list[voids.ShiftedVoids]) -> _VoidTotals:
+def _void_totals(shifts: list[voids.ShiftedVoids], taken: Lengths) -> _VoidTotals:
     totals = _VoidTotals(0.0, 0.0, 0.0, 0.0)
     for shift in shifts:
         strip = shift.strip
-        middle = (strip.aft + strip.fore) / 2
+        length, middle = what_is_left(strip.aft, strip.fore, taken)
         totals += _VoidTotals(
-            volume=strip.length * shift.area,
-            x_moment=strip.length * (shift.area * middle),
-            z_moment=strip.length * shift.z_moment,
+            volume=length * shift.area,
+            x_moment=length * (shift.area * middle),
+            z_moment=length * shift.z_moment,
             heeling_moment=shift.moment,
         )
     return totals
 
 
-def _end_voids(hold: Hold) -> _VoidTotals:
+def _end_voids(hold: Hold, taken: Lengths) -> _VoidTotals:
     """The voids in a hold's untrimmed ends, heeled to the side that is worse for the ends alone."""
     sides = [
         [
@@ -70,7 +70,7 @@ def _end_voids(hold: Hold) -> _VoidTotals:
         ]
         for heeled in hold.heeled_both_ways
     ]
-    return _void_totals(voids.worse_side(sides))
+    return _void_totals(voids.worse_side(sides), taken)
 
 
 @dataclass(frozen=True, eq=False)
@@ -78,6 +78,16 @@ class ShapedHold:
     """A hold that is given by its sections, its dimensions or a mesh."""
 
     hold: Hold
+    # What stowed bulkheads take from its volumes. The heeling moment at a level stays that of the whole space.
+    taken: Lengths = field(default=(), kw_only=True)
+
+    @cached_property
+    def _room(self) -> Body:
+        """The space that cargo can fill."""
+        if not self.taken:
+            return self.hold.body
+        first, *others = (self.hold.body.between(FORWARD, *ends) for ends in self.taken)
+        return self.hold.body.less(sum(others, start=first), permeability=1)
 
     @cached_property
     def levels(self) -> tuple[float, float]:
@@ -89,7 +99,7 @@ class ShapedHold:
     @property
     def capacity(self) -> float:
         """Its volume in m3, with the hatchways."""
-        return self.hold.body.volume * self.hold.volume_factor
+        return self._room.volume * self.hold.volume_factor
 
     @property
     def breadth(self) -> float:
@@ -123,8 +133,8 @@ class ShapedHold:
 
     def level_of(self, volume: float) -> float:
         """The level in m of a volume in m3. More than its capacity counts as full."""
-        moulded_volume = min(volume / self.hold.volume_factor, self.hold.body.volume)
-        return float(self.hold.body.filled_with(moulded_volume).offset[0])
+        moulded_volume = min(volume / self.hold.volume_factor, self._room.volume)
+        return float(self._room.filled_with(moulded_volume).offset[0])
 
     def partly_filled(self, levels: Array) -> PartFilling:
         """The grain at each level in m, with its surface level throughout (Grain Code B 6).
@@ -136,16 +146,16 @@ class ShapedHold:
         body = self.hold.body
         grain = body.under(UP, levels)
         moment = divided_moment(self.hold, levels, grain_shift.slack_moment(body, grain.volume))
-        return self._part_filling(levels, grain, moment)
+        return self._part_filling(levels, self._room.under(UP, levels) if self.taken else grain, moment)
 
     def partly_filled_with_bulk(self, levels: Array) -> PartFilling:
         """As `partly_filled`, for a cargo that does not shift."""
-        return self._part_filling(levels, self.hold.body.under(UP, levels), np.zeros(len(levels)))
+        return self._part_filling(levels, self._room.under(UP, levels), np.zeros(len(levels)))
 
     @cached_property
     def _floor_lcg(self) -> float:
         """An empty hold has no centre, so it is given that of the first millimetre of cargo."""
-        return float(self.hold.body.under(UP, self.levels[0] + _MILLIMETRE).centre[0, 0])
+        return float(self._room.under(UP, self.levels[0] + _MILLIMETRE).centre[0, 0])
 
     def _part_filling(self, levels: Array, cargo: Immersion, moment: Array) -> PartFilling:
         lcg, _, vcg = cargo.centre.T
@@ -178,8 +188,10 @@ class ShapedHold:
     @cached_property
     def _untrimmed_end_voids(self) -> _VoidTotals:
         if len(self.hold.heeled_both_ways) > 1:
-            return _end_voids(self.hold)
-        return _void_totals([shift for shift in self._shifts[Ends.UNTRIMMED] if shift.strip.surface])
+            return _end_voids(self.hold, self.taken)
+        return _void_totals(
+            [shift for shift in self._shifts[Ends.UNTRIMMED] if shift.strip.surface], self.taken
+        )
 
     @cached_property
     def feeding_levels(self) -> tuple[float, ...]:
@@ -193,7 +205,7 @@ class ShapedHold:
     @cached_property
     def _unfed_end_voids(self) -> _VoidTotals:
         hatches = tuple(hatch.model_copy(update={"feeding_holes": None}) for hatch in self.hold.hatch)
-        return _end_voids(self.hold.model_copy(update={"hatch": hatches}))
+        return _end_voids(self.hold.model_copy(update={"hatch": hatches}), self.taken)
 
     def _end_voids_at(self, level: float) -> _VoidTotals:
         """The voids in the untrimmed ends, with the grain in the hatch at a level. Holes above it feed nothing."""
@@ -242,8 +254,8 @@ class ShapedHold:
 
         V and z are the volume and VCG of the whole space, and v and z_v those of each void below the hatch cover.
         """
-        body = self.hold.body
-        totals = _void_totals(self._shifts[ends])
+        body = self._room
+        totals = _void_totals(self._shifts[ends], self.taken)
         # The mass counts the whole space, less only what untrimmed ends leave empty.
         volume = body.volume
         if ends == Ends.UNTRIMMED:
@@ -251,7 +263,8 @@ class ShapedHold:
         # The void inside a cover is above the coaming, so it takes nothing from the grain.
         void_volume, void_z_moment = totals.volume, totals.z_moment
         for hatch in self.hold.hatch:
-            in_cover = hatch.area * hatch.cover_void
+            length, middle = what_is_left(hatch.aft, hatch.fore, self.taken)
+            in_cover = length * hatch.breadth_at(middle) * hatch.cover_void
             void_volume -= in_cover
             void_z_moment -= in_cover * (hatch.coaming_top + hatch.cover_void / 2)
         lcg, _, vcg = body.centre
@@ -283,7 +296,7 @@ class ShapedHold:
             return PartFilling.nowhere(len(levels))
         in_hatch = self._hatch_voids(levels[applies])
         totals = [each + self._end_voids_at(level) for each, level in zip(in_hatch, levels[applies])]
-        body = self.hold.body
+        body = self._room
         lcg, _, vcg = body.centre
         volume = body.volume - np.array([each.volume for each in totals])
         x_moment = body.volume * lcg - np.array([each.x_moment for each in totals])
@@ -305,4 +318,4 @@ class ShapedHold:
             if part.kind == "hatch"
             for strip in strips(self.hold, part, slack=True)
         ]
-        return [_void_totals(list(at_one_level)) for at_one_level in zip(*by_strip)]
+        return [_void_totals(list(at_one_level), self.taken) for at_one_level in zip(*by_strip)]

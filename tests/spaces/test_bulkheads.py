@@ -14,12 +14,14 @@ from support.voyages import planned, write_voyage
 from manualgen import load_ship
 from manualgen.content.text import Text
 from manualgen.documents.drawings.whole_ship import geometry_drawings
+from manualgen.documents.holds.bulkheads import stowed_bulkhead_notes
 from manualgen.inputs.conditions import condition_text
 from manualgen.loading.assessment import assess_intact
 from manualgen.loading.deadweight import deadweight
 from manualgen.loading.flooded import flooded
 from manualgen.loading.flooded_strength import _flooded_area
 from manualgen.planning.stowage.problem import hold_cargo
+from manualgen.render.text.wording import wording
 from manualgen.ship.bulkheads import Placed
 from manualgen.ship.condition import Condition
 from manualgen.spaces.compartments import compartments
@@ -142,6 +144,36 @@ def test_faults_in_the_description(tmp_path, old, new, message):
     assert message in run("table", tmp_path, "filled-holds", status=2).stderr
 
 
+STOWED_INSIDE = BULKHEAD_A.replace("aft = 10, fore = 12", "aft = 20, fore = 23") + BULKHEAD_B
+
+
+def test_a_bulkhead_takes_room_from_a_hold_while_it_is_stowed_there(tmp_path):
+    folder = ship(tmp_path, bulkheads=STOWED_INSIDE)
+    slack = f"cargo = [{grain('H aft-P1')}]\n"
+    for bulkhead, aft in (("A", 20), ("B", 23)):
+        cargo = items(folder, slack + f'bulkheads = {{ {bulkhead} = "P1" }}')["H aft-P1"]
+        assert (cargo.lcg, cargo.vcg) == approx(((aft + 39.5) / 2, 1 + 1250 / 16 / (39.5 - aft) / 2))
+        assert cargo.grain_moment == approx(1.12 * 19.5 * 16**3 * TAN25 / 12 / 1.25)
+    room = 57 * 144 + 52 * 8
+    filled = grain("H", 'filled = "trimmed"')
+    assert items(folder, f"cargo = [{filled}]")["H"].mass == approx(room / 1.25)
+    assert "overfilled" in condition(folder, f"cargo = [{grain('H', 'mass = 7000')}]", status=2)
+    assert planned(folder, "cargo = { stowage_factor = 1.5 }", status=0)["holds"][0]["volume"] == approx(room)
+    in_use = planned(folder, 'bulkheads = { A = "P1" }\ncargo = { stowage_factor = 1.5 }', status=0)
+    assert in_use["holds"][0]["volume"] == approx(19.5 * 144 + 15.5 * 8)
+    notes = {name: stowed_bulkhead_notes(load_ship(folder), name) for name in ("H", "H P1-fore")}
+    assert "432.0 m³" in wording("en")(notes["H"][0].text)
+    assert not notes["H P1-fore"]
+
+
+def test_a_stowed_bulkhead_takes_the_mean_section_of_approved_tables(tmp_path):
+    folder = approved_bays(tmp_path)
+    edit(folder / "ship.toml", "aft = 10, fore = 12", "aft = 19, fore = 23")
+    for amount, depth in (("mass = 1000", 1250 / 16 / 57), ('filled = "trimmed"', 9)):
+        cargo = items(folder, f"cargo = [{grain('H', amount)}]")["H"]
+        assert (cargo.volume, cargo.lcg, cargo.level) == approx((57 * 16 * depth, 51.5, 1 + depth))
+
+
 def test_tank_top_load_and_room_go_by_the_compartment(tmp_path):
     folder = ship(tmp_path, hold(more=POSITIONS + "tank_top_load = 10\n"))
     cargo = grain("H aft-P1", 'filled = "trimmed"'), grain("H P1-P2")
@@ -213,12 +245,16 @@ def test_verify_knows_a_compartment(tmp_path):
 
 
 def test_the_workbook_counts_a_stowed_bulkhead_and_refuses_a_placed_one(tmp_path):
-    folder = ship(tmp_path / "ship")
+    folder = ship(tmp_path / "ship", bulkheads=STOWED_INSIDE)
     items(folder, f"cargo = [{grain('H', 'mass = 3000')}]")
     build = "build", folder, "-o", tmp_path, "--only", "ship-office", "--condition", "trial"
     run(*build)
     (values,) = calculated(tmp_path / "ship/ship-office.xlsx", [{}])
     assert values["departure_displacement"] == approx(LIGHTSHIP + 40 + 3000)
+    moment = (
+        LIGHTSHIP * load_ship(folder).particulars.lightship.vcg + 40 * 6 + 3000 * (1 + 3750 / 57 / 16 / 2)
+    )
+    assert values["departure_kg_fluid"] == approx(moment / (LIGHTSHIP + 3040), abs=0.002)
     items(folder, f'bulkheads = {{ A = "P1" }}\ncargo = [{grain("H aft-P1")}]')
     assert "takes whole holds only" in run(*build, status=2).stderr
 

@@ -7,6 +7,8 @@ from manualgen.documents.drawings.layout import sound_layout
 from manualgen.documents.drawings.sheet import Scene
 from manualgen.ship.condition import Condition
 from manualgen.ship.ship import Ship
+from manualgen.spaces.compartments import capacity_left, compartments, taken_by_stowed
+from manualgen.spaces.hold_capacity import hold_capacities
 from manualgen.tables.cargo_spaces import bulkhead_weights, compartment_table
 
 
@@ -21,6 +23,28 @@ def where_bulkheads_stand(ship: Ship, condition: Condition) -> list[Block]:
     return [Prose(Text("bulkheads.places", names=places))] if places else []
 
 
+def stowed_bulkhead_notes(ship: Ship, name: str) -> list[Block]:
+    """For each bulkhead that can be stowed in a compartment: how to correct that compartment's tables for it."""
+    space, bulkheads = compartments(ship)[name], ship.description.bulkheads
+    if len(space.bounded_by) == len(bulkheads):
+        return []
+    notes: list[Block] = []
+    for each in bulkheads:
+        in_use = {other.name: "" for other in bulkheads if other is not each}
+        for aft, fore in taken_by_stowed(ship, name, in_use):
+            volume = space.capacity.capacity - capacity_left(ship, name, in_use).capacity
+            text = Text(
+                "bulkheads.takes_room",
+                name=each.name,
+                hold=name,
+                volume=volume,
+                percent=100 * volume / space.capacity.capacity,
+                x=ship.x_as_written((aft + fore) / 2),
+            )
+            notes.append(Prose(text))
+    return notes
+
+
 def bulkhead_sections(ship: Ship) -> list[Section]:
     """The bulkheads, a drawing of their positions, and the compartments that they make; none without positions."""
     if not any(hold.positions for hold in ship.holds):
@@ -32,5 +56,6 @@ def bulkhead_sections(ship: Ship) -> list[Section]:
         bulkhead_weights(ship),
         Prose(Text("bulkheads.compartments"), "note"),
         compartment_table(ship),
+        *(note for name in hold_capacities(ship) for note in stowed_bulkhead_notes(ship, name)),
     )
     return [Section(Text("bulkheads.title"), blocks)]

@@ -13,7 +13,7 @@ from manualgen.content.document import Block, Document, Prose, Section
 from manualgen.content.table import Table
 from manualgen.content.text import Text
 from manualgen.documents.drawings.hold_drawings import drawings
-from manualgen.documents.holds.bulkheads import bulkhead_sections
+from manualgen.documents.holds.bulkheads import bulkhead_sections, stowed_bulkhead_notes
 from manualgen.documents.holds.tween_decks import tween_deck_notes
 from manualgen.documents.kit.common import imprint, remarks, symbols
 from manualgen.rules.grain_shift import FACTOR_PARTLY_FILLED
@@ -148,6 +148,7 @@ def partly_filled_sections(ship: Ship, name: str) -> tuple[Section, ...]:
             blocks.append(Prose(Text("hold_volumes.approved_without")))
     blocks += [
         _how_to_read(ship, name, Ends.TRIMMED),
+        *stowed_bulkhead_notes(ship, name),
         _WITHOUT_FACTOR,
         rows.only("level", "ullage", *_QUANTITIES),
     ]

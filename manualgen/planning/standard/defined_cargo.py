@@ -12,6 +12,7 @@ from manualgen.planning.stowage.problem import hold_cargo
 from manualgen.ship.condition import Cargo, Condition, Ends, Weight
 from manualgen.ship.ship import Ship
 from manualgen.ship.waterlines import at_drafts
+from manualgen.spaces.compartments import capacity_left
 from manualgen.spaces.hold_capacity import hold_capacities
 
 # Shares a mass of cargo in t among the holds.
@@ -46,7 +47,7 @@ def filled_with_grain(ship: Ship, stowage_factor: float, mass: float) -> tuple[C
 
     If the holds could take more, the middle hold is left slack or empty first, and then the others in their order.
     """
-    full = {name: hold.capacity / stowage_factor for name, hold in hold_capacities(ship).items()}
+    full = {name: capacity_left(ship, name).capacity / stowage_factor for name in hold_capacities(ship)}
     first_slack = list(full)[len(full) // 2]
     excess = sum(full.values()) - mass
     stowed = {}
@@ -72,7 +73,7 @@ def filled_alike(
         name: float(math.floor(mass * volume / sum(volumes.values()) + 1e-9))
         for name, volume in volumes.items()
     }
-    just_full = min(hold_capacities(ship)[name].capacity / max(each, 1) for name, each in masses.items())
+    just_full = min(capacity_left(ship, name).capacity / max(each, 1) for name, each in masses.items())
     # The stowage factor in m3/t, to four decimals: rounded so that the cargo fits, and is no denser than given.
     factor = math.floor(1e4 * min(just_full, 10)) / 1e4
     if density:

@@ -25,6 +25,7 @@ from manualgen.rules.operating import CONSUMABLES_AT, HEAVY_CARGO_DENSITY
 from manualgen.ship.condition import Cargo, Condition, TankFilling, Weight
 from manualgen.ship.ship import Ship, once_per_ship
 from manualgen.ship.waterlines import roughly_at
+from manualgen.spaces.compartments import capacity_left
 from manualgen.spaces.hold_capacity import hold_capacities
 from manualgen.spaces.tank_capacity import tank_capacities
 
@@ -119,7 +120,7 @@ def _tanks(ship: Ship) -> list[list[str]]:
 
 
 def _volumes(ship: Ship) -> dict[str, float]:
-    return {name: hold.capacity for name, hold in hold_capacities(ship).items()}
+    return {name: capacity_left(ship, name).capacity for name in hold_capacities(ship)}
 
 
 def needs_strength_cases(ship: Ship) -> bool:

@@ -16,9 +16,10 @@ from manualgen.base.errors import InputError
 from manualgen.base.numeric import Array, floats
 from manualgen.loading.deadweight import cargo_item, liquids
 from manualgen.planning.stowage.problem import FULL, Amount, Commodity, Problem, Space, Stowage
+from manualgen.ship.bulkheads import Placed
 from manualgen.ship.condition import Ends, TankFilling
 from manualgen.ship.ship import Ship, once_per_ship
-from manualgen.spaces.compartments import compartment_capacities
+from manualgen.spaces.compartments import capacity_left, compartment_capacities
 from manualgen.spaces.hold_capacity import nearly_full
 from manualgen.spaces.tank_capacity import tank_capacities
 
@@ -61,12 +62,12 @@ def whole_mass(ship: Ship, mass: float) -> float:
 
 
 @once_per_ship
-def _volumes_untrimmed(ship: Ship, hold: str) -> tuple[float, float]:
+def _volumes_untrimmed(ship: Ship, hold: str, placing: Placed) -> tuple[float, float]:
     """In m3: the volume from which a partly filled hold has untrimmed ends, and the most that it takes so.
 
     A hold that must have its ends trimmed takes only what lies below its hatch end beams.
     """
-    capacity = compartment_capacities(ship)[hold]
+    capacity = capacity_left(ship, hold, placing)
     if capacity.untrimmed_levels:
         least, most = capacity.with_untrimmed_ends(floats(capacity.untrimmed_levels)).volume
         return float(least), float(most)
@@ -77,7 +78,7 @@ def _volumes_untrimmed(ship: Ship, hold: str) -> tuple[float, float]:
 def left_untrimmed(ship: Ship, cargo: Commodity) -> Commodity:
     """The same cargo, where no hold's ends will be trimmed."""
     masses = {
-        hold: _volumes_untrimmed(ship, hold)[0] / cargo.stowage_factor
+        hold: _volumes_untrimmed(ship, hold, cargo.placing)[0] / cargo.stowage_factor
         for hold in compartment_capacities(ship)
     }
     return replace(cargo, ends=Ends.UNTRIMMED, untrimmed_from=masses)
@@ -85,20 +86,20 @@ def left_untrimmed(ship: Ship, cargo: Commodity) -> Commodity:
 
 def ways_to_fill(ship: Ship, cargo: Commodity, hold: str) -> list[Ends]:
     """Whether a hold may be filled with its ends trimmed, untrimmed, or both. Only grain is entered as filled."""
-    fillings = compartment_capacities(ship)[hold].fillings if cargo.grain else ()
+    fillings = capacity_left(ship, hold, cargo.placing).fillings if cargo.grain else ()
     return [ends for ends in fillings if ends in (cargo.ends, Ends.UNTRIMMED)]
 
 
 def slack_room(ship: Ship, cargo: Commodity, hold: str) -> float:
     """The most in t that a hold takes when it is loaded by mass."""
     if cargo.ends == Ends.UNTRIMMED:
-        return _volumes_untrimmed(ship, hold)[1] / cargo.stowage_factor
-    return compartment_capacities(ship)[hold].capacity / cargo.stowage_factor
+        return _volumes_untrimmed(ship, hold, cargo.placing)[1] / cargo.stowage_factor
+    return capacity_left(ship, hold, cargo.placing).capacity / cargo.stowage_factor
 
 
 def hold_room(ship: Ship, cargo: Commodity, hold: str) -> float:
     """The mass in t that fills a hold."""
-    capacity = compartment_capacities(ship)[hold]
+    capacity = capacity_left(ship, hold, cargo.placing)
     filled = [capacity.fillings[ends].volume for ends in ways_to_fill(ship, cargo, hold)]
     return max(filled) / cargo.stowage_factor if filled else slack_room(ship, cargo, hold)
 
@@ -123,7 +124,7 @@ def moments_of(ship: Ship, cargo: Commodity | None, space: Space, amount: Amount
     if not space.hold:
         return _ballast_moments(ship, space.tanks, float(amount))
     assert cargo
-    item = cargo_item(ship, cargo.in_hold(space.hold, amount))
+    item = cargo_item(ship, cargo.in_hold(space.hold, amount), placing=cargo.placing)
     return floats([item.mass, item.mass * item.lcg, 0, item.mass * item.vcg, item.least_grain_moment])
 
 

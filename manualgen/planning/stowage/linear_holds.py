@@ -21,7 +21,7 @@ from manualgen.ship.condition import TankFilling
 from manualgen.ship.groups import Group
 from manualgen.ship.hold import Hold
 from manualgen.ship.ship import Ship, once_per_ship
-from manualgen.spaces.compartments import compartment_capacities, compartments
+from manualgen.spaces.compartments import capacity_left, compartment_capacities, compartments
 
 
 @once_per_ship
@@ -73,7 +73,7 @@ def _most_cargo(at: Reference, cargo: Commodity, hold: Hold) -> list[float]:
 
     Each allows for any weights that lie in the hold. A limit that does not apply is left out.
     """
-    capacity = compartment_capacities(at.ship)[hold.name]
+    capacity = capacity_left(at.ship, hold.name, cargo.placing)
     whole = compartments(at.ship)[hold.name].hold
     weights = [item for item in at.result.items if item.hold == whole and item.group == Group.WEIGHTS]
     most = []

@@ -8,6 +8,7 @@ from typing import NamedTuple
 from manualgen.content.text import Text
 from manualgen.inputs.plausibility.space_slips import twins
 from manualgen.rules.criterion import Criterion
+from manualgen.ship.bulkheads import NONE_PLACED, Placed
 from manualgen.ship.condition import Cargo, Condition, Ends, TankFilling
 from manualgen.ship.groups import Group
 from manualgen.ship.ship import Ship
@@ -73,6 +74,8 @@ class Commodity:
     untrimmed_from: Mapping[str, float] = field(default_factory=dict)
     # Whether at least one hold must be partly filled.
     needs_slack_hold: bool = False
+    # The bulkheads in use. The others take room from any hold in which they are stowed.
+    placing: Placed = NONE_PLACED
 
     def in_hold(self, hold: str, amount: Amount) -> Cargo:
         """Its entry in a condition."""

@@ -1,9 +1,11 @@
 """Faults in a hold's 'tween decks. The text of each is appended to that hold's key."""
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from itertools import pairwise
 
-from manualgen.ship.deck import LOWER, Deck
+from manualgen.ship.bulkheads import stops_along
+from manualgen.ship.deck import LOWER, Deck, DeckHatch
+from manualgen.ship.hatch import Hatch
 from manualgen.ship.hold import Hold
 
 # Parts that overlap by no more than this, in m, only touch.
@@ -19,13 +21,11 @@ def deck_faults(hold: Hold) -> Iterator[str]:
         yield f'.decks: give each deck a name of its own, and not "{LOWER}"'
     if hold.approved:
         yield ': give "decks" or "approved", not both'
-    if "divisions" in hold.model_fields_set or (hold.division and "y" in hold.division.model_fields_set):
-        yield ': with "decks", only a centreline division is modelled; give it as "division", without "y"'
     if any(not deck.movable for deck in hold.decks):
         if not hold.hatch:
             yield ': a hold with a fixed deck needs its "hatch", for the voids under its decks'
-        if hold.positions:
-            yield ': "positions" are not modelled in a hold with a fixed deck; take them out'
+        else:
+            yield from _bays_without_opening(hold)
         if hold.specially_suitable:
             yield ".specially_suitable: take it out, as the ends of a hold with a fixed deck shall be trimmed"
     sections = [hold.shape.outline_at(x)[:, 1] for x in hold.stations(*hold.shape.x[[0, -1]])]
@@ -35,6 +35,21 @@ def deck_faults(hold: Hold) -> Iterator[str]:
     for deck in sorted(hold.decks, key=lambda deck: deck.height):
         yield from (f'.decks["{deck.name}"]: {fault}' for fault in _faults_of(hold, deck, floor, roof))
         floor = deck.height
+
+
+def _bays_without_opening(hold: Hold) -> Iterator[str]:
+    """A compartment between bulkheads is loaded in combination, so it needs an opening in every deck."""
+    if not (hold.positions and hold.extent):
+        return
+    openings: dict[str, Sequence[Hatch | DeckHatch]] = {"the hold": hold.hatch}
+    openings |= {f'deck "{deck.name}"': deck.hatch for deck in hold.decks if deck.hatch and not deck.movable}
+    for first, last in pairwise(stops_along(hold.positions, *hold.extent)):
+        for owner, hatches in openings.items():
+            if not any(min(each.fore, last.aft) - max(each.aft, first.fore) > _TOUCHING for each in hatches):
+                yield (
+                    f'.positions: no hatch of {owner} opens between "{first.name}" and "{last.name}", so that '
+                    "space cannot be loaded; move or take out the position"
+                )
 
 
 def _faults_of(hold: Hold, deck: Deck, floor: float, roof: float) -> Iterator[str]:

@@ -174,7 +174,27 @@ def _tank_tops(ship: Ship, condition: Condition, items: Sequence[Item]) -> Findi
     return findings
 
 
-def _load_on_deck(hold: str, space: DeckSpace, item: Item) -> float:
+def _bears_on(ship: Ship, name: str, space: DeckSpace) -> bool:
+    """Whether cargo in a compartment can lie on a space's floor: it is that space, or is loaded in combination."""
+    decks = compartments(ship)[name].capacity.hold.decks
+    return name == space.name or any(
+        deck.name == space.floor.name for deck in decks if space.floor and not deck.movable
+    )
+
+
+def load_left_on_decks(ship: Ship, name: str, weights: Sequence[Item]) -> dict[float, float]:
+    """By the height in m of each 'tween deck under a compartment's cargo, the load in t/m2 that these weights leave.
+
+    A deck with no permissible load may bear nothing.
+    """
+    return {
+        deck.height: (deck.load or 0) - sum(_load_on_deck(ship, space, item) for item in weights)
+        for space in deck_spaces(ship).get(compartments(ship)[name].hold, ())
+        if (deck := space.floor) and _bears_on(ship, name, space)
+    }
+
+
+def _load_on_deck(ship: Ship, space: DeckSpace, item: Item) -> float:
     """An item's load in t/m2 on the deck that is the floor of a space, worked as for a tank top.
 
     Cargo in combination counts to its full depth above the deck. A weight stands in the space that has its VCG.
@@ -183,7 +203,7 @@ def _load_on_deck(hold: str, space: DeckSpace, item: Item) -> float:
     if item.group == Group.WEIGHTS:
         stands_on_it = floor < item.vcg and (space.roof is None or item.vcg <= space.roof.height)
         return load_on_tank_top(space.capacity, item) if stands_on_it else 0.0
-    if item.name not in (hold, space.name):
+    if not _bears_on(ship, item.name, space):
         return 0.0
     load, surface = 0.0, item.level
     for parcel in reversed(item.parcels):
@@ -204,7 +224,10 @@ def _tween_decks(ship: Ship, items: Sequence[Item]) -> Findings:
             has_bulk = any(item.group == Group.CARGO for item in stowed)
             if not (deck := space.floor) or (has_bulk and not is_in_place(ship, hold, deck, loaded)):
                 continue
-            load = sum(_load_on_deck(hold, space, item) for item in stowed)
+            loads = [(item.group == Group.CARGO, _load_on_deck(ship, space, item)) for item in stowed]
+            # Bulk cargoes on one deck lie side by side, between bulkheads. A weight may stand under any of them.
+            load = max((each for is_bulk, each in loads if is_bulk), default=0.0)
+            load += sum(each for is_bulk, each in loads if not is_bulk)
             if load > 1e-6 and deck.load:
                 findings += Findings(
                     (checked(operating.TWEEN_DECK_LOAD.applied(deck.load, load), space.name),)

@@ -53,16 +53,20 @@ class CombinedHold(ShapedHold):
 
     @cached_property
     def _spaces(self) -> list[Hold]:
-        return [layer(self.hold, floor, roof) for floor, roof in floors_and_roofs(self.decks)]
+        """The Code shares out the voids for a centreline division only, so any other earns nothing when filled."""
+        on_centreline = tuple(each for each in self.hold.all_divisions if not each.y)
+        hold = self.hold.model_copy(update={"division": None, "divisions": on_centreline})
+        return [layer(hold, floor, roof) for floor, roof in floors_and_roofs(self.decks)]
 
     @property
-    def _has_trunk(self) -> bool:
+    def has_trunk(self) -> bool:
+        """Whether a trunk joins its lower hatch to the upper (Grain Code B 4)."""
         return any(deck.trunk for deck in self.decks)
 
     @cached_property
     def voids_by_deck(self) -> list[list[ShiftedVoids]]:
         """The voids of the filled hold: those under its own deck, and then those under each of `decks`."""
-        return shifted_under_decks(self._spaces, has_trunk=self._has_trunk)
+        return shifted_under_decks(self._spaces, has_trunk=self.has_trunk)
 
     @cached_property
     def _shifts(self) -> dict[Ends, list[ShiftedVoids]]:
@@ -97,7 +101,7 @@ class CombinedHold(ShapedHold):
         moments = []
         for top in range(len(self.decks)):
             spaces = self._spaces[top:]
-            _, *below = shifted_under_decks(spaces, has_trunk=self._has_trunk, divided=False)
+            _, *below = shifted_under_decks(spaces, has_trunk=self.has_trunk, divided=False)
             moments.append(sum(shift.moment for under_deck in below for shift in under_deck))
         return moments
 

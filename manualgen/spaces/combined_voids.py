@@ -74,7 +74,8 @@ class _InHatch:
         areas[self._hatchway[-1]] += high_half
         areas[min(self._hatchway[-1] + 1, len(areas) - 1)] += high_side
         after = self._draining(areas) if self.is_open else self.bays.shifted(areas)
-        return ShiftedVoids(self.strip, self.bays, sum(self._areas), sum(z for _, z in self._before), after)
+        z_moment, excess = sum(z for _, z in self._before), self.excess if self.is_open else None
+        return ShiftedVoids(self.strip, self.bays, sum(self._areas), z_moment, after, excess=excess)
 
     @property
     def has_high_side(self) -> bool:

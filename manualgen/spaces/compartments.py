@@ -10,12 +10,12 @@ from itertools import combinations
 
 from manualgen.ship.bulkheads import HOLD_ENDS, NONE_PLACED, part_name, stops_along
 from manualgen.ship.ship import Ship, once_per_ship
+from manualgen.spaces.combined_hold import whole_hold
 from manualgen.spaces.cut_hold import cut_hold
 from manualgen.spaces.deck_spaces import deck_spaces
 from manualgen.spaces.hold_capacity import HoldCapacity, hold_capacities
 from manualgen.spaces.hold_contents import Lengths, within
 from manualgen.spaces.joined_bays import joined_bays
-from manualgen.spaces.shaped_hold import ShapedHold
 
 # In m. Spaces that overlap by no more than this only touch.
 _TOUCHING = 1e-3
@@ -118,7 +118,7 @@ def _between_bulkheads(ship: Ship, whole: HoldCapacity) -> Iterator[Compartment]
             capacity: HoldCapacity = (
                 joined_bays(ship, hold, name, first.fore, last.aft)
                 if hold.approved
-                else ShapedHold(cut_hold(hold, name, first.fore, last.aft))
+                else whole_hold(cut_hold(hold, name, first.fore, last.aft))
             )
             yield Compartment(
                 name, hold.name, capacity, bounds, tuple(each.name for each in stops[i + 1 : j])

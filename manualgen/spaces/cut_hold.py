@@ -7,9 +7,10 @@ import numpy as np
 from manualgen.base.numeric import floats
 from manualgen.geometry.loft import Loft, matched
 from manualgen.geometry.mesh_shape import MeshShape
+from manualgen.ship.deck import Deck
 from manualgen.ship.hold import CrossSection, Division, Hold
 
-# In m. What is left of a division counts only if it is longer than this.
+# In m. What is left of a division or an opening counts only if it is longer than this.
 _SLIVER = 1e-3
 _FORWARD = floats([1, 0, 0])
 
@@ -18,6 +19,7 @@ def cut_hold(hold: Hold, name: str, aft: float, fore: float) -> Hold:
     """The part of a hold that has a shape, from `aft` to `fore` in m forward of the aft perpendicular.
 
     Its hatches end at the cuts. So the bulkhead is the boundary from which the void depth is found (Grain Code B 1.1).
+    It keeps its fixed decks, and its pontoons are out.
     """
     shape = hold.shape
     is_kept = {"aft": aft <= shape.x[0], "fore": fore >= shape.x[-1]}
@@ -30,7 +32,7 @@ def cut_hold(hold: Hold, name: str, aft: float, fore: float) -> Hold:
         division=hold.division and _division(hold.division, aft, fore),
         divisions=tuple(filter(None, (_division(each, aft, fore) for each in hold.divisions))),
         positions=(),
-        decks=(),
+        decks=tuple(_deck(deck, aft, fore) for deck in hold.decks if not deck.movable),
     )
     if isinstance(shape, Loft):
         return part
@@ -50,6 +52,14 @@ def _sections(shape: Loft, aft: float, fore: float) -> tuple[CrossSection, ...]:
             if section not in sections[-1:]:
                 sections.append(section)
     return tuple(sections)
+
+
+def _deck(deck: Deck, aft: float, fore: float) -> Deck:
+    cut = (
+        each.model_copy(update={"aft": max(each.aft, aft), "fore": min(each.fore, fore)})
+        for each in deck.hatch
+    )
+    return deck.model_copy(update={"hatch": tuple(each for each in cut if each.fore - each.aft > _SLIVER)})
 
 
 def _division(division: Division, aft: float, fore: float) -> Division | None:

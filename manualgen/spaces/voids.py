@@ -46,6 +46,9 @@ class ShiftedVoids:
     # After the shift, from the low side to the high.
     voids: list[Void]
     shallow_divisions: tuple[ShallowDivision, ...] = ()
+    # In the length of a 'tween deck's open hatch, which has no void of its own: the area in m2 that passes the girder
+    # on the low side. None elsewhere.
+    excess: float | None = None
 
     @property
     def moment(self) -> float:

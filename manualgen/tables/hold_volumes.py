@@ -221,6 +221,8 @@ def void_depths(ship: Ship, working: list[ShiftedVoids]) -> Table:
         part = Text(f"part.{strip.part.kind}")
         aft, fore = ship.x_as_written(floats([strip.aft, strip.fore]))
         for zone in strip.zones:
+            if zone.kind == "hatchway" and shift.excess is not None:
+                continue
             breadth = void_roof(strip, zone, -np.inf, np.inf).run
             depths_mm = 1000 * floats([standard_void_depth(zone.distance), zone.girder_depth, zone.depth])
             area = breadth * zone.depth

@@ -1,16 +1,22 @@
 """'Tween decks in a box 20 m wide, with hatches 8 m wide and girders 0.6 m deep, against figures worked by hand."""
 
 import math
+import re
 
+import numpy as np
 import pytest
 from pytest import approx
 from support.box import FEW_ROWS, Box
 from support.spreadsheet import Spreadsheet
+from support.voyages import planned
 
 from manualgen import load_ship
 from manualgen.base.errors import InputError
 from manualgen.base.numeric import floats
+from manualgen.content.document import Prose
+from manualgen.content.table import Table
 from manualgen.documents.drawings.hold_drawings import deck_lines
+from manualgen.documents.holds.hold_volumes import void_workings
 from manualgen.documents.holds.tween_decks import deck_space_blocks
 from manualgen.inputs.toml_file import validated
 from manualgen.loading.deadweight import empty_ship
@@ -191,8 +197,64 @@ def test_a_bulkhead_stands_only_where_the_pontoons_are_out(tmp_path):
     assert space(ship, "H aft-P").capacity == approx(3096 / 2)
     with pytest.raises(InputError, match="H lower"):
         loaded(ship, {"hold": "H lower", "mass": 100}, bulkheads={"A": "P"})
-    with pytest.raises(InputError, match="not modelled in a hold with a fixed deck"):
-        space(ship_with(tmp_path / "fixed", deck(), **keys))
+
+
+def test_a_bulkhead_in_a_hold_with_a_fixed_deck(tmp_path):
+    keys = {"more": 'positions = [{ name = "P", aft = 50, fore = 51 }]', "after": BULKHEAD}
+    ship = ship_with(tmp_path, deck(more=", load = 3"), **keys)
+    for name, length in (("H aft-P", 5), ("H P-fore", 4)):
+        assert space(ship, name).fillings["trimmed"].heeling_moment == approx(58.78 * length, abs=0.03)
+        slack = space(ship, name).partly_filled(floats(11)).heeling_moment[0]
+        assert slack == approx((OPEN_SURFACE + 24.78) * length, abs=0.03)
+    # They stand 4.375 and 2.5 m above the deck.
+    both = loaded(
+        ship, {"hold": "H aft-P", "mass": 750}, {"hold": "H P-fore", "mass": 480}, bulkheads={"A": "P"}
+    )
+    assert deck_loads(both) == approx([3.5])
+    with pytest.raises(InputError, match='no hatch of deck "tween" opens between "P" and "fore"'):
+        space(ship_with(tmp_path / "shut", deck(fore=50), **keys))
+
+
+def test_divisions_off_the_centreline_in_a_hold_with_a_deck(tmp_path):
+    def walls(bottom):
+        return f"divisions = [{', '.join(f'{{ y = {y}, bottom = {bottom}, top = 16 }}' for y in (-4, 4))}]"
+
+    ship = ship_with(tmp_path, deck(), more=walls(1))
+    assert sum(by_deck(ship)) == approx(58.78, abs=0.005)
+    assert space(ship).partly_filled(floats(11)).heeling_moment[0] / 10 == approx(36.68 + 24.78, abs=0.01)
+    in_bays = wedge(2.82, -4) + wedge(1.2, 4) + wedge(2.82, 10)
+    assert space(ship, "H tween").fillings["trimmed"].heeling_moment == approx(10 * in_bays)
+    hanging = ship_with(tmp_path / "hanging", deck(), more=walls(8))
+    assert space(hanging, "H tween").fillings["trimmed"].heeling_moment == approx(285.1, abs=0.05)
+
+
+def test_a_plan_shuts_the_covers_where_that_takes_the_cargo(tmp_path):
+    """The lower hold is filled by 2,400 m3. In combination, that grain has a free surface as wide as the ship."""
+    sections = ", ".join(f"{{ x = {x}, breadth = 20, tank_top = 1, deck = 10 }}" for x in (30, 70))
+    hold = (
+        f'[[holds]]\nname = "H"\ndimensions = [{sections}]\ndecks = [{deck(height=4, aft=32, fore=68, more=", load = 1")}]\n'
+        "hatch = { aft = 32, fore = 68, breadth = 8, coaming_top = 11, end_beam_bottom = 9.4, "
+        "side_girder_bottom = 9.4, cover_void = 0 }\n"
+    )
+    folder = Box().write(tmp_path, step=2, more=hold + FEW_ROWS, summer=7)
+    high = "weights = [{ name = 'Stores', mass = 600, lcg = 50, vcg = 18, stores = true }]\n"
+    plan = planned(folder, high + "cargo = { stowage_factor = 1.25, mass = 1920 }", status=0)
+    assert {each["hold"]: each["mass"] for each in plan["holds"] if each["mass"]} == approx({"H lower": 1920})
+    # The deck bears 1 t/m2 on 800 m2.
+    on_deck = "cargo = { stowage_factor = 1.25, grain = false, holds = ['H tween'] }"
+    assert planned(folder, on_deck, status=0)["cargo"] == approx(800, abs=1)
+
+
+def test_the_working_of_a_combination_is_printed(tmp_path):
+    (section,) = void_workings(ship_with(tmp_path, deck()))
+    top_before, top_after, before, after = (each for each in section.blocks if isinstance(each, Table))
+    assert [top_before["area_before"].sum(), before["area_before"].sum()] == approx([5.64 + 1.2, 5.64])
+    moved = [np.nansum(each["area_after"]) - np.nansum(each["area_before"]) for each in (top_after, after)]
+    assert moved == approx([0.75 * EXCESS, -0.75 * EXCESS], abs=0.002)
+    assert [top_after["heeling_moment"][-1], after["heeling_moment"][-1]] == approx([340.0, 247.8], abs=0.15)
+    words = " ".join(wording("en")(each.text) for each in section.blocks if isinstance(each, Prose))
+    assert "2.148 m²" in words
+    assert re.search(r"587\.[89] m⁴", words)
 
 
 @pytest.mark.parametrize(

@@ -7,6 +7,9 @@ from manualgen.documents.drawings.sheet import Scene, Sheet
 from manualgen.documents.drawings.sketches import hold_outlines
 from manualgen.ship.bulkheads import HOLD_ENDS
 
+# From the top of the hold to the middle of a name, as a share of the hold's length, which sets the scale.
+_ABOVE = 0.025
+
 
 def bulkhead_positions(scene: Scene) -> list[Chart]:
     """A drawing for each hold that has positions, with the words that make the names of its compartments."""
@@ -23,6 +26,7 @@ def bulkhead_positions(scene: Scene) -> list[Chart]:
         for each in hold.positions:
             sheet.area(rectangle(each.aft, each.fore, low, high), "medium", Text("bulkheads.position"))
             places[each.name] = (each.aft + each.fore) / 2
-        sheet.tags += [Tag(name, at, (low + high) / 2) for name, at in places.items()]
+        # A bar is narrower than its name, so the names stand above the hold.
+        sheet.tags += [Tag(name, at, high + _ABOVE * float(x.max() - x.min())) for name, at in places.items()]
         charts.append(sheet.chart(Text("bulkheads.drawing", name=hold.name), height_mm=55))
     return charts

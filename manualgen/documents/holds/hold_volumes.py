@@ -14,7 +14,7 @@ from manualgen.content.table import Table
 from manualgen.content.text import Text
 from manualgen.documents.drawings.hold_drawings import drawings
 from manualgen.documents.holds.bulkheads import bulkhead_sections, stowed_bulkhead_notes
-from manualgen.documents.holds.tween_decks import tween_deck_notes
+from manualgen.documents.holds.tween_decks import combination_working, tween_deck_notes
 from manualgen.documents.kit.common import imprint, remarks, symbols
 from manualgen.rules.grain_shift import FACTOR_PARTLY_FILLED
 from manualgen.ship.condition import Ends
@@ -50,7 +50,7 @@ def _worked_holds(ship: Ship) -> list[ShapedHold]:
 
 def hold_symbols(ship: Ship) -> tuple[str, ...]:
     """The quantities in the tables of the holds. Those of the voids are among them only if some are worked out."""
-    has_voids = any(each.workings for each in _worked_holds(ship))
+    has_voids = any(each.fillings and not each.lacks_cover_void for each in _worked_holds(ship))
     return (*_SYMBOLS, "standard_void", "void_depth") if has_voids else _SYMBOLS
 
 
@@ -205,7 +205,7 @@ def _workings(ship: Ship, capacity: ShapedHold) -> list[Section]:
     """How the filled hold's heeling moment is worked out: a section for each way of trimming its ends."""
     if isinstance(capacity, CombinedHold):
         title = Text("hold_volumes.working_trimmed", name=capacity.hold.name)
-        return [Section(title, (Prose(Text("hold_volumes.in_combination")),))]
+        return [Section(title, tuple(combination_working(ship, capacity)), new_page=True)]
     sections = []
     for ends, working in capacity.workings.items():
         blocks: list[Block] = [Prose(Text("hold_volumes.working_note"), "note")]

@@ -19,7 +19,7 @@ from manualgen.planning.standard.defined_cargo import (
     on_the_hatches,
     to_her_marks,
 )
-from manualgen.planning.stowage.problem import FULL, Commodity, ballast_groups, hold_cargo
+from manualgen.planning.stowage.problem import FULL, LEAST_SLACK, Commodity, ballast_groups, hold_cargo
 from manualgen.rules import hold_mass
 from manualgen.rules.operating import CONSUMABLES_AT, HEAVY_CARGO_DENSITY
 from manualgen.ship.condition import Cargo, Condition, TankFilling, Weight
@@ -41,6 +41,9 @@ _LEFT_EMPTY = (0.35, 0.1)
 _ON_THE_COVERS = (1.0, 0.5, 0.25, 0.1)
 # The same for a stow of timber, of its usual mass.
 _OF_TIMBER = (1.0, 0.75, 0.5)
+# In percent. Under deck cargo, stability limits the cargo, and the first few tonnes in each tank lie lowest. So the
+# greatest cargo would come with a little water in many tanks, which no officer would carry.
+_REAL_BALLAST = 25.0
 
 
 @dataclass(frozen=True)
@@ -56,6 +59,8 @@ class Freedom:
     draft: float | None = None
     # Whether a plan with no ballast is better, even with less cargo.
     shuns_ballast: bool = False
+    # As for `Problem`.
+    least_ballast: float = LEAST_SLACK
 
 
 @dataclass(frozen=True)
@@ -262,7 +267,7 @@ def _with_deck_cargo(ship: Ship, on_hatches: tuple[Weight, ...], case: str | Non
     def cargo() -> Commodity:
         return Commodity(defined_cargo(ship, loading)[0].stowage_factor, grain=False, shares=volumes)
 
-    return replace(loading, freedom=Freedom(_tanks(ship), list(volumes), cargo))
+    return replace(loading, freedom=Freedom(_tanks(ship), list(volumes), cargo, least_ballast=_REAL_BALLAST))
 
 
 def _in_cases(ship: Ship) -> Iterator[tuple[str, Loading]]:

@@ -91,7 +91,8 @@ def _problem(ship: Ship, name: str, loading: Loading, *, ballast: str, by_the_st
     if cargo:
         cargo = replace(cargo, permeability=_permeability(ship, cargo.stowage_factor))
     # Only a part load keeps _STRENGTH_MARGIN, because only it can give up cargo for that.
-    return Problem(stages, spaces, cargo, _STRENGTH_MARGIN if is_part_load and by_the_stern else 0.0)
+    margin = _STRENGTH_MARGIN if is_part_load and by_the_stern else 0.0
+    return Problem(stages, spaces, cargo, margin, freedom.least_ballast)
 
 
 def _takes_nearly_all(found: Search) -> bool:

@@ -15,7 +15,16 @@ import numpy as np
 from manualgen.base.errors import InputError
 from manualgen.base.numeric import Array, floats
 from manualgen.loading.deadweight import cargo_item, liquids
-from manualgen.planning.stowage.problem import FULL, Amount, Commodity, Problem, Space, Stowage
+from manualgen.planning.stowage.problem import (
+    FULL,
+    LEAST_SLACK,
+    MOST_SLACK,
+    Amount,
+    Commodity,
+    Problem,
+    Space,
+    Stowage,
+)
 from manualgen.ship.bulkheads import Placed
 from manualgen.ship.condition import Ends, TankFilling
 from manualgen.ship.ship import Ship, once_per_ship
@@ -31,8 +40,6 @@ _SLACK_SHARES = (0.0, 0.03, 0.12, 0.35, 0.6, 0.76, 0.86, 0.92, 0.96, 0.995)
 # greatest.
 _STRAIGHT_ENOUGH = 0.04
 _BESIDE = 0.02
-# In percent: the range of a slack ballast tank.
-_SLACK_TANK = (2.0, 97.0)
 
 
 @dataclass(frozen=True, eq=False)
@@ -110,7 +117,7 @@ def _ballast_moments(ship: Ship, names: tuple[str, ...], percent: float) -> Arra
     moments = np.zeros(5)
     for item in liquids(ship, fillings, "ballast"):
         # The free-surface moment is far from linear in the filling, so at 2 % and 97 % the greatest is used.
-        is_end = item.fsm and percent in _SLACK_TANK
+        is_end = item.fsm and percent in (LEAST_SLACK, MOST_SLACK)
         free_surface = tank_capacities(ship)[item.name].greatest_moment if is_end else item.fsm
         moments += item.mass * floats([1, item.lcg, item.tcg, item.vcg, 0])
         moments[VERTICAL] += free_surface
@@ -166,7 +173,7 @@ def _thinned(samples: dict[float, Array]) -> list[float]:
 def _corners(ship: Ship, problem: Problem, space: Space, *, in_detail: bool) -> Sequence[float]:
     """The amounts at which the stretches of a slack hold or tank begin and end, before any loading is tried."""
     if not (space.hold and problem.cargo):
-        return _SLACK_TANK
+        return problem.least_ballast, MOST_SLACK
     hold = compartment_capacities(ship)[space.hold]
     room = slack_room(ship, problem.cargo, space.hold)
     if not problem.cargo.grain:

@@ -1,5 +1,6 @@
 """The limits on the mass in each hold, for the linear model. Margins are shares of the hold's capacity."""
 
+import math
 from collections.abc import Iterator
 
 import numpy as np
@@ -11,7 +12,7 @@ from manualgen.limits.hold_limits import hold_limits
 from manualgen.loading.deadweight import liquids
 from manualgen.loading.hold_doubts import sure_curves
 from manualgen.loading.hold_loads import in_double_bottom, mid_length
-from manualgen.loading.operating import weights_load
+from manualgen.loading.operating import load_left_on_decks, weights_load
 from manualgen.loading.stowed_weights import room_needed
 from manualgen.planning.stowage.fillings import MASS, mass_step
 from manualgen.planning.stowage.linear_model import Limits, Reference
@@ -79,16 +80,13 @@ def _most_cargo(at: Reference, cargo: Commodity, hold: Hold) -> list[float]:
     most = []
     if needed := room_needed(at.ship, at.result.condition, capacity):
         most.append(float(np.floor((capacity.capacity - needed) / cargo.stowage_factor)))
-    if hold.tank_top_load:
-        left = hold.tank_top_load - weights_load(at.ship, hold.name, weights)
-        floor, top = capacity.levels
-        level = floor + max(left, 0) * cargo.stowage_factor
+    floor, top = capacity.levels
+    left_on_floors = load_left_on_decks(at.ship, hold.name, weights)
+    if hold.tank_top_load and not any(math.isclose(floor, height) for height in left_on_floors):
+        left_on_floors[floor] = hold.tank_top_load - weights_load(at.ship, hold.name, weights)
+    for height, left in left_on_floors.items():
+        level = height + max(left, 0) * cargo.stowage_factor
         if level < top:
-            most.append(float(capacity.partly_filled(floats(level)).volume[0]) / cargo.stowage_factor)
-    for deck in hold.decks:
-        # A deck with no permissible load may bear nothing.
-        level = deck.height + (deck.load or 0) * cargo.stowage_factor
-        if not deck.movable and level < capacity.levels[1]:
             most.append(float(capacity.partly_filled(floats(level)).volume[0]) / cargo.stowage_factor)
     if limit := flooded_cargo_limits(at.ship).get(hold.name):
         density = max(round(1 / cargo.stowage_factor, 3), LEAST_DENSITY if weights else 0)

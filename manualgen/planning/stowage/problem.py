@@ -19,6 +19,8 @@ Amount = float | Ends
 # An amount for each of a problem's spaces.
 Stowage = tuple[Amount, ...]
 FULL = 100.0
+# In percent: the range of a slack ballast tank.
+LEAST_SLACK, MOST_SLACK = 2.0, 97.0
 
 
 @dataclass(frozen=True)
@@ -97,6 +99,8 @@ class Problem:
     cargo: Commodity | None = None
     # The share of her permissible shear and bending, intact, to be left unused.
     strength_margin: float = 0.0
+    # In percent: the least that is put in a ballast tank, if it is used at all.
+    least_ballast: float = LEAST_SLACK
 
 
 class Cause(NamedTuple):

@@ -176,10 +176,8 @@ def _tank_tops(ship: Ship, condition: Condition, items: Sequence[Item]) -> Findi
 
 def _bears_on(ship: Ship, name: str, space: DeckSpace) -> bool:
     """Whether cargo in a compartment can lie on a space's floor: it is that space, or is loaded in combination."""
-    decks = compartments(ship)[name].capacity.hold.decks
-    return name == space.name or any(
-        deck.name == space.floor.name for deck in decks if space.floor and not deck.movable
-    )
+    fixed = {deck.name for deck in compartments(ship)[name].capacity.hold.decks if not deck.movable}
+    return name == space.name or bool(space.floor and space.floor.name in fixed)
 
 
 def load_left_on_decks(ship: Ship, name: str, weights: Sequence[Item]) -> dict[float, float]:

@@ -4,6 +4,7 @@ from collections import Counter
 from collections.abc import Iterator, Sequence
 from itertools import pairwise
 
+from manualgen.ship.bulkheads import stops_along
 from manualgen.ship.description import Description
 from manualgen.ship.hold import Hold
 
@@ -20,6 +21,7 @@ def bulkhead_faults(description: Description, holds: Sequence[Hold]) -> Iterator
             yield f'{key}: two positions of the ship have the same name, "{name}"; rename one'
         if hold.positions:
             yield from (f"{key}: {fault}" for fault in _position_faults(description, hold))
+        yield from _filled_by_stowed(description, hold)
     ship = description.ship
     for each in description.bulkheads:
         if each.stowed and (
@@ -28,6 +30,24 @@ def bulkhead_faults(description: Description, holds: Sequence[Hold]) -> Iterator
             yield f'bulkheads["{each.name}"].stowed: it is outside the ship; check it against [conventions]'
         if each.vcg > 2 * ship.depth:
             yield f'bulkheads["{each.name}"].vcg: {each.vcg:g} m is far above the deck; check its unit'
+
+
+def _filled_by_stowed(description: Description, hold: Hold) -> Iterator[str]:
+    """The stowed bulkheads must leave some room in each length between the hold's positions and ends."""
+    if not hold.extent:
+        return
+    for first, last in pairwise(stops_along(hold.positions, *hold.extent)):
+        inside = {
+            each.name: length
+            for each in description.bulkheads
+            if each.stowed
+            and (length := min(each.stowed.fore, last.aft) - max(each.stowed.aft, first.fore)) > 0
+        }
+        if inside and sum(inside.values()) > last.aft - first.fore - _SHORTEST_BAY:
+            yield (
+                f'bulkheads["{next(iter(inside))}"].stowed: the stowed bulkheads leave no room in hold "{hold.name}" '
+                f'between "{first.name}" and "{last.name}"; give only the length that each stands on'
+            )
 
 
 def _position_faults(description: Description, hold: Hold) -> Iterator[str]:

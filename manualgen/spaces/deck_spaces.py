@@ -1,5 +1,6 @@
 """The spaces above and below a hold's 'tween decks, each alone with its covers shut."""
 
+from collections.abc import Iterable, Iterator, Mapping
 from dataclasses import dataclass
 
 from manualgen.content.translated import joined_names, translated
@@ -10,6 +11,8 @@ from manualgen.spaces.layers import floors_and_roofs, layer
 from manualgen.spaces.shaped_hold import ShapedHold
 
 _LOWER_HOLD = translated({"en": LOWER, "zh": "底舱"})
+# In t. Pours are rounded, so a space with no more than this is empty.
+_EMPTY = 0.5
 
 
 @dataclass(frozen=True, eq=False)
@@ -43,3 +46,23 @@ def _spaces(hold: Hold) -> list[DeckSpace]:
 def deck_spaces(ship: Ship) -> dict[str, list[DeckSpace]]:
     """By the name of each hold that has decks, its spaces from the bottom up."""
     return {hold.name: _spaces(hold) for hold in ship.holds if hold.decks}
+
+
+def spaces_over(ship: Ship, name: str) -> list[DeckSpace]:
+    """The spaces through which the named one is loaded, from the bottom up. None if it lies under no 'tween deck."""
+    for spaces in deck_spaces(ship).values():
+        for number, space in enumerate(spaces):
+            if space.name == name:
+                return spaces[number + 1 :]
+    return []
+
+
+def shut_in_faults(ship: Ship, worked: Iterable[str], cargo: Mapping[str, float]) -> Iterator[str]:
+    """A message for each space to be worked that this cargo, in t by compartment, shuts in."""
+    for name in worked:
+        for over in spaces_over(ship, name):
+            if cargo.get(over.name, 0.0) > _EMPTY:
+                yield (
+                    f'"{name}" cannot be worked while "{over.name}" has cargo on its covers. '
+                    "Load the lower space first, and unload it last."
+                )

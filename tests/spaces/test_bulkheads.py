@@ -136,6 +136,7 @@ def test_a_placing_that_cannot_be(tmp_path, placing, name, message):
         ('"P2"', '"fore"', "stands for an end of the hold"),
         ('"B"', '"A"', "two bulkheads have the same name"),
         ("aft = 10, fore = 12", "aft = 200, fore = 202", "outside the ship"),
+        ("aft = 10, fore = 12", "aft = 10, fore = 42", 'leave no room in hold "H" between "aft" and "P1"'),
         (BULKHEAD_A + BULKHEAD_B, "", "no bulkhead to stand in them"),
     ],
 )
@@ -204,6 +205,7 @@ def test_the_pages_say_where_the_bulkheads_stand(tmp_path):
     assert [{tag.text: tag.x for tag in chart.tags} for chart in drawings] == [
         {"aft": 20, "P1": 40, "P2": 60.5, "fore": 80}
     ]
+    assert all(tag.y > max(bar.y) for tag in drawings[0].tags for bar in drawings[0].shapes)
 
 
 def test_a_hold_with_an_empty_compartment_floods_as_an_empty_one(tmp_path):

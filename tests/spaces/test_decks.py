@@ -2,6 +2,7 @@
 
 import math
 import re
+from itertools import groupby
 
 import numpy as np
 import pytest
@@ -22,10 +23,13 @@ from manualgen.inputs.toml_file import validated
 from manualgen.loading.deadweight import empty_ship
 from manualgen.loading.full_assessment import assess
 from manualgen.office.workbook import office_book
+from manualgen.planning.sequences.berth import hatch_tops
+from manualgen.planning.sequences.catalogue import planned_sequence
 from manualgen.render.text.wording import wording
 from manualgen.rules import operating
 from manualgen.rules.combination import shared_excess
 from manualgen.ship.condition import Condition
+from manualgen.ship.sequence import CargoSequence
 from manualgen.spaces.compartments import compartment_capacities
 from manualgen.tables.cargo_spaces import capacities, compartment_table
 from manualgen.tables.forms import grain_weights_form, weights_form
@@ -211,6 +215,13 @@ def test_a_bulkhead_in_a_hold_with_a_fixed_deck(tmp_path):
         ship, {"hold": "H aft-P", "mass": 750}, {"hold": "H P-fore", "mass": 480}, bulkheads={"A": "P"}
     )
     assert deck_loads(both) == approx([3.5])
+    stowed = ship_with(
+        tmp_path / "stowed",
+        deck(more=", thickness = 0.5"),
+        after=BULKHEAD + "stowed = { aft = 45, fore = 47 }\n",
+    )
+    (full,) = (each for each in loaded(stowed, {"hold": "H", "filled": "trimmed"}).items if each.hold)
+    assert (full.volume, full.lcg) == approx((0.8 * (3096 - 60), 51))
     with pytest.raises(InputError, match='no hatch of deck "tween" opens between "P" and "fore"'):
         space(ship_with(tmp_path / "shut", deck(fore=50), **keys))
 
@@ -243,6 +254,26 @@ def test_a_plan_shuts_the_covers_where_that_takes_the_cargo(tmp_path):
     # The deck bears 1 t/m2 on 800 m2.
     on_deck = "cargo = { stowage_factor = 1.25, grain = false, holds = ['H tween'] }"
     assert planned(folder, on_deck, status=0)["cargo"] == approx(800, abs=1)
+
+
+def test_a_lower_hold_is_worked_only_while_the_deck_over_it_is_empty(tmp_path):
+    ship = ship_with(tmp_path, deck(more=", load = 5"))
+    cargo = [{"hold": name, "mass": 400, "grain": False} for name in ("H lower", "H tween")]
+    empty, upper, both = loaded(ship), loaded(ship, cargo[1]), loaded(ship, *cargo)
+
+    def order(start, end, **more):
+        keys = {"start": "a", "end": "b", "loading_rate": 100, "pump_rate": 100, **more}
+        given = validated(CargoSequence, keys, ship.file, ship.context)
+        assert hatch_tops(ship, given, "H lower") == [(45, 17.2), (55, 17.2)]
+        steps = planned_sequence(ship, "trial", given, start, end).steps
+        return [name for name, _ in groupby(name for step in steps for name in step.pours)]
+
+    assert order(empty, both) == ["H lower", "H tween"]
+    assert order(both, empty) == ["H tween", "H lower"]
+    with pytest.raises(InputError, match="has cargo on its covers"):
+        order(upper, both)
+    with pytest.raises(InputError, match="has cargo on its covers"):
+        order(empty, both, steps=[{"hold": name, "cargo": 400} for name in ("H tween", "H lower")])
 
 
 def test_the_working_of_a_combination_is_printed(tmp_path):

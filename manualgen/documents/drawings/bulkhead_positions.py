@@ -1,5 +1,6 @@
 """The profile of each hold in which a movable bulkhead can stand."""
 
+from manualgen.base.numeric import floats
 from manualgen.content.chart import Chart, Tag
 from manualgen.content.text import Text
 from manualgen.documents.drawings.outlines import PROFILE, rectangle
@@ -26,7 +27,10 @@ def bulkhead_positions(scene: Scene) -> list[Chart]:
         for each in hold.positions:
             sheet.area(rectangle(each.aft, each.fore, low, high), "medium", Text("bulkheads.position"))
             places[each.name] = (each.aft + each.fore) / 2
-        # A bar is narrower than its name, so the names stand above the hold.
-        sheet.tags += [Tag(name, at, high + _ABOVE * float(x.max() - x.min())) for name, at in places.items()]
+        # A bar is narrower than its name, so the names stand above the hold. A line of no length draws nothing, and
+        # makes the frame reach over them.
+        above = _ABOVE * float(x.max() - x.min())
+        sheet.tags += [Tag(name, at, high + above) for name, at in places.items()]
+        sheet.line((x[[0, 0]], floats([high + 2 * above] * 2)))
         charts.append(sheet.chart(Text("bulkheads.drawing", name=hold.name), height_mm=55))
     return charts

@@ -8,6 +8,9 @@ from collections.abc import Iterator, Mapping
 from dataclasses import dataclass, replace
 from itertools import combinations
 
+import numpy as np
+
+from manualgen.base.numeric import rounded
 from manualgen.ship.bulkheads import HOLD_ENDS, NONE_PLACED, part_name, stops_along
 from manualgen.ship.ship import Ship, once_per_ship
 from manualgen.spaces.combined_hold import whole_hold
@@ -19,6 +22,8 @@ from manualgen.spaces.joined_bays import joined_bays
 
 # In m. Spaces that overlap by no more than this only touch.
 _TOUCHING = 1e-3
+# The share that stowed bulkheads take is looked at on so many even levels.
+_LEVELS = 20
 
 
 @dataclass(frozen=True, eq=False)
@@ -88,6 +93,16 @@ def taken_by_stowed(ship: Ship, name: str, placing: Mapping[str, str] = NONE_PLA
 def capacity_left(ship: Ship, name: str, placing: Mapping[str, str] = NONE_PLACED) -> HoldCapacity:
     """A compartment as it is loaded: without the room of the bulkheads that this placing leaves stowed in it."""
     return _less(ship, name, taken_by_stowed(ship, name, placing))
+
+
+def percent_taken(ship: Ship, name: str, placing: Mapping[str, str]) -> float:
+    """The most that stowed bulkheads take from a compartment's volume at any level, in percent, rounded up."""
+    clear = compartments(ship)[name].capacity
+    levels = np.linspace(*clear.levels, _LEVELS + 1)[1:]
+    left = (
+        capacity_left(ship, name, placing).partly_filled(levels).volume / clear.partly_filled(levels).volume
+    )
+    return float(rounded(100 * (1 - left.min()), 2, "up")[0])
 
 
 @once_per_ship

@@ -1,7 +1,8 @@
 """A loading of grain worked out as an officer does it: from the printed figures alone, rounding at each step."""
 
 import math
-from dataclasses import dataclass
+from collections.abc import Mapping
+from dataclasses import dataclass, replace
 
 import numpy as np
 
@@ -15,6 +16,7 @@ from manualgen.rules import grain_shift
 from manualgen.ship.condition import Cargo, Ends, Filling
 from manualgen.ship.groups import Group
 from manualgen.ship.ship import Ship
+from manualgen.spaces.compartments import capacity_left, compartments, percent_taken
 from manualgen.tables.axes import Axes
 from manualgen.tables.catalogue import named_table
 from manualgen.tables.grain_limits import grain_rows
@@ -77,6 +79,8 @@ class HoldLine:
     readings: tuple[Interpolation, ...] = ()
     # Why the moment is not the one that was read, if it is not.
     remark: Text | None = None
+    # What stowed bulkheads have taken from the volume that was read.
+    deducted: float = 0.0
 
     @property
     def ullage(self) -> float:
@@ -142,7 +146,16 @@ def _hold_lines(ship: Ship, result: Assessment) -> tuple[HoldLine, ...]:
                 lines.append(_filled_line(ship, cargo, stowage_factor))
             else:
                 lines.append(_slack_line(ship, cargo, stowage_factor, filling))
-    return tuple(lines)
+    return tuple(_less_stowed(ship, line, result.condition.bulkheads) for line in lines)
+
+
+def _less_stowed(ship: Ship, line: HoldLine, placing: Mapping[str, str]) -> HoldLine:
+    left, clear = capacity_left(ship, line.hold, placing), compartments(ship)[line.hold].capacity
+    if left is clear:
+        return line
+    share = percent_taken(ship, line.hold, placing) / 100
+    taken = _noted(share * line.volume if line.readings else clear.capacity - left.capacity, 1)
+    return replace(line, volume=_noted(line.volume - taken, 2), deducted=taken)
 
 
 @dataclass(frozen=True)

@@ -164,6 +164,7 @@ def test_a_bulkhead_takes_room_from_a_hold_while_it_is_stowed_there(tmp_path):
     assert in_use["holds"][0]["volume"] == approx(19.5 * 144 + 15.5 * 8)
     notes = {name: stowed_bulkhead_notes(load_ship(folder), name) for name in ("H", "H P1-fore")}
     assert "432.0 m³" in wording("en")(notes["H"][0].text)
+    assert "5.00 %" in wording("en")(notes["H"][0].text)
     assert not notes["H P1-fore"]
 
 

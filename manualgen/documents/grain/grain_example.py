@@ -41,6 +41,12 @@ def _slack_hold(line: HoldLine) -> list[Block]:
     return [Prose(text), Prose(line.remark)] if line.remark else [Prose(text)]
 
 
+def _deduction(line: HoldLine) -> list[Block]:
+    """What stowed bulkheads take from a hold's volume, if anything."""
+    text = Text("grain_example.deducted", name=line.hold, taken=line.deducted, volume=line.volume)
+    return [Prose(text)] if line.deducted else []
+
+
 def _stability(ship: Ship, working: HandCalculation) -> list[Block]:
     """KG, KM and GM."""
     total = working.total
@@ -104,6 +110,7 @@ def _by_hand(ship: Ship, example: GrainExample, conditions: Sequence[Assessment]
         Prose(Text("grain_example.rounding"), "note"),
         *(block for line in working.holds if line.readings for block in _slack_hold(line)),
         Prose(Text("grain_example.holds")),
+        *(block for line in working.holds for block in _deduction(line)),
         holds_table(working.holds),
         Prose(Text("grain_example.weights")),
         weights_table(working),

@@ -7,7 +7,7 @@ from manualgen.documents.drawings.layout import sound_layout
 from manualgen.documents.drawings.sheet import Scene
 from manualgen.ship.condition import Condition
 from manualgen.ship.ship import Ship
-from manualgen.spaces.compartments import capacity_left, compartments, taken_by_stowed
+from manualgen.spaces.compartments import capacity_left, compartments, percent_taken, taken_by_stowed
 from manualgen.spaces.hold_capacity import hold_capacities
 from manualgen.tables.cargo_spaces import bulkhead_weights, compartment_table
 
@@ -38,7 +38,7 @@ def stowed_bulkhead_notes(ship: Ship, name: str) -> list[Block]:
                 name=each.name,
                 hold=name,
                 volume=volume,
-                percent=100 * volume / space.capacity.capacity,
+                percent=percent_taken(ship, name, in_use),
                 x=ship.x_as_written((aft + fore) / 2),
             )
             notes.append(Prose(text))

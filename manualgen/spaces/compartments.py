@@ -5,19 +5,25 @@ Flooding, the hold mass curves and the shear correction go by the whole holds, a
 
 import math
 from collections.abc import Iterator, Mapping
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from itertools import combinations
 
-from manualgen.ship.bulkheads import HOLD_ENDS, part_name, stops_along
+import numpy as np
+
+from manualgen.base.numeric import rounded
+from manualgen.ship.bulkheads import HOLD_ENDS, NONE_PLACED, part_name, stops_along
 from manualgen.ship.ship import Ship, once_per_ship
+from manualgen.spaces.combined_hold import whole_hold
 from manualgen.spaces.cut_hold import cut_hold
 from manualgen.spaces.deck_spaces import deck_spaces
 from manualgen.spaces.hold_capacity import HoldCapacity, hold_capacities
+from manualgen.spaces.hold_contents import Lengths, within
 from manualgen.spaces.joined_bays import joined_bays
-from manualgen.spaces.shaped_hold import ShapedHold
 
 # In m. Spaces that overlap by no more than this only touch.
 _TOUCHING = 1e-3
+# The share that stowed bulkheads take is looked at on so many even levels.
+_LEVELS = 20
 
 
 @dataclass(frozen=True, eq=False)
@@ -74,6 +80,37 @@ def compartment_capacities(ship: Ship) -> dict[str, HoldCapacity]:
     return {name: each.capacity for name, each in compartments(ship).items()}
 
 
+def taken_by_stowed(ship: Ship, name: str, placing: Mapping[str, str] = NONE_PLACED) -> Lengths:
+    """The lengths of a compartment in which bulkheads are stowed, when the others stand at these positions."""
+    stowed = (each.stowed for each in ship.description.bulkheads if each.name not in placing)
+    lengths: list[tuple[float, float]] = []
+    for aft, fore in sorted((each.aft, each.fore) for each in stowed if each):
+        lengths.append((max([aft, *(end for _, end in lengths)]), fore))
+    extent = compartments(ship)[name].extent
+    return within(tuple(lengths), *extent) if extent else ()
+
+
+def capacity_left(ship: Ship, name: str, placing: Mapping[str, str] = NONE_PLACED) -> HoldCapacity:
+    """A compartment as it is loaded: without the room of the bulkheads that this placing leaves stowed in it."""
+    return _less(ship, name, taken_by_stowed(ship, name, placing))
+
+
+def percent_taken(ship: Ship, name: str, placing: Mapping[str, str]) -> float:
+    """The most that stowed bulkheads take from a compartment's volume at any level, in percent, rounded up."""
+    clear = compartments(ship)[name].capacity
+    levels = np.linspace(*clear.levels, _LEVELS + 1)[1:]
+    left = (
+        capacity_left(ship, name, placing).partly_filled(levels).volume / clear.partly_filled(levels).volume
+    )
+    return float(rounded(100 * (1 - left.min()), 2, "up")[0])
+
+
+@once_per_ship
+def _less(ship: Ship, name: str, taken: Lengths) -> HoldCapacity:
+    capacity = compartments(ship)[name].capacity
+    return replace(capacity, taken=taken) if taken else capacity
+
+
 def spaces_made(ship: Ship, placing: Mapping[str, str]) -> dict[str, Compartment]:
     """The largest compartments that these bulkheads make. Together they take up each hold once."""
     spaces: dict[str, Compartment] = {}
@@ -96,7 +133,7 @@ def _between_bulkheads(ship: Ship, whole: HoldCapacity) -> Iterator[Compartment]
             capacity: HoldCapacity = (
                 joined_bays(ship, hold, name, first.fore, last.aft)
                 if hold.approved
-                else ShapedHold(cut_hold(hold, name, first.fore, last.aft))
+                else whole_hold(cut_hold(hold, name, first.fore, last.aft))
             )
             yield Compartment(
                 name, hold.name, capacity, bounds, tuple(each.name for each in stops[i + 1 : j])

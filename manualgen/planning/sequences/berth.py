@@ -14,6 +14,7 @@ from manualgen.ship.input_tables import HYDROSTATICS
 from manualgen.ship.sequence import CargoSequence
 from manualgen.ship.ship import Ship
 from manualgen.spaces.compartments import compartments
+from manualgen.spaces.deck_spaces import spaces_over
 
 # As a share of the length between perpendiculars.
 _USUAL_MOST_TRIM = 0.025
@@ -48,7 +49,12 @@ def most_draft(ship: Ship, given: CargoSequence) -> float:
 
 def hatch_tops(ship: Ship, given: CargoSequence, hold_name: str) -> list[tuple[float, float]]:
     """The x and the height above the baseline, in m, of each end of each of a hold's hatches."""
-    hatches = compartments(ship)[hold_name].capacity.hold.hatches
+    # A space under a 'tween deck is worked through the hatches of the uppermost.
+    uppermost = [
+        compartments(ship)[hold_name].capacity,
+        *(each.capacity for each in spaces_over(ship, hold_name)),
+    ][-1]
+    hatches = uppermost.hold.hatches
     return [(x, each.coaming_top + given.cover_height) for each in hatches for x in (each.aft, each.fore)]
 
 

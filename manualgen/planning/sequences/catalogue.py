@@ -29,6 +29,7 @@ from manualgen.ship.condition import ConditionKind
 from manualgen.ship.sequence import CargoSequence
 from manualgen.ship.ship import Ship, once_per_ship
 from manualgen.spaces.compartments import compartments
+from manualgen.spaces.deck_spaces import shut_in_faults
 
 __all__ = ["WorkedSequence", "assessed_by_name", "planned_sequence", "sequence_names", "worked_sequence"]
 
@@ -168,6 +169,9 @@ def _planned(ship: Ship, job: Job) -> WorkedSequence:
         raise InputError(
             f"{_place(ship, job.name)}: the two conditions have the same cargo, so there is nothing to plan."
         )
+    kept = {name: min(mass, last.cargo.get(name, 0.0)) for name, mass in first.cargo.items()}
+    if fault := next(shut_in_faults(ship, mass_changes(first.cargo, last.cargo), kept), None):
+        raise InputError(f"{_place(ship, job.name)}: {fault}")
     try:
         alongside = [assessed_state(ship, job, state, (), 0) for state in (first, last)]
     except OutsideTables:

@@ -6,10 +6,11 @@ from manualgen.planning.sequences.worked_steps import Job
 from manualgen.ship.groups import Group
 from manualgen.ship.sequence import Step
 from manualgen.ship.ship import Ship
+from manualgen.spaces.deck_spaces import shut_in_faults
 from manualgen.spaces.tank_capacity import tank_capacities
 
 
-def _cargo_after(job: Job, before: State, step: Step, place: str) -> dict[str, float]:
+def _cargo_after(ship: Ship, job: Job, before: State, step: Step, place: str) -> dict[str, float]:
     holds = {entry.hold for entry in (*job.start.condition.cargo, *job.end.condition.cargo)}
     cargo = dict(before.cargo)
     for hold, mass in step.pours.items():
@@ -18,6 +19,9 @@ def _cargo_after(job: Job, before: State, step: Step, place: str) -> dict[str, f
         cargo[hold] = cargo.get(hold, 0.0) + mass
         if cargo[hold] < -0.5:
             raise InputError(f'{place}: it takes {-cargo[hold]:.0f} t more than hold "{hold}" has.')
+    for state in (before.cargo, cargo):
+        if fault := next(shut_in_faults(ship, step.pours, state), None):
+            raise InputError(f"{place}: {fault}")
     return cargo
 
 
@@ -49,7 +53,7 @@ def given_states(ship: Ship, job: Job, place: str) -> list[State]:
     for number, step in enumerate(job.given.steps, 1):
         here = f"{place}, steps[{number}]"
         states.append(
-            State(_cargo_after(job, states[-1], step, here), _tanks_after(ship, states[-1], step, here))
+            State(_cargo_after(ship, job, states[-1], step, here), _tanks_after(ship, states[-1], step, here))
         )
     last, end = states[-1], state_of(job.end)
     bunkers = [name for name, tank in tank_capacities(ship).items() if tank.tank.contents != Group.BALLAST]

@@ -8,6 +8,7 @@ from manualgen.base.numeric import Array, Indices, Mask, floats
 from manualgen.planning.sequences.quick_model import QuickModel
 from manualgen.planning.stowage.problem import ballast_groups
 from manualgen.ship.groups import Group
+from manualgen.spaces.deck_spaces import spaces_over
 
 # Each trimming pour is 1.5 % of all the cargo to be loaded, but no more than 10 % of its own hold's cargo.
 _TRIMMING_SHARE = 0.015
@@ -40,7 +41,12 @@ class Pours:
         self.main = np.where(is_divided, parts, 1)
         self.all = self.main.copy()
         from_aft = np.argsort(model.lcg[:count], kind="stable").tolist()
-        loaded = [hold for hold in from_aft if is_divided[hold] and change[hold] > 0]
+        # 1 where the space of the row lies under that of the column, and can be worked only while that is empty.
+        overs = ({space.name for space in spaces_over(model.ship, name)} for name in model.holds)
+        self._under = floats([[name in over for name in model.holds] for over in overs]).reshape(count, count)
+        loaded = [
+            hold for hold in from_aft if is_divided[hold] and change[hold] > 0 and not self._under[hold].any()
+        ]
         if trimming and loaded:
             np.add.at(self.all, [loaded[0], loaded[-1]], 1)
         # The mass in t in each hold, by the number of parts done.
@@ -76,7 +82,12 @@ class Pours:
         if self.main_is_done(done):
             return (done + self._one_hold)[done < self.all]
         further = done + self._sizes
-        return further[(further <= self.main).all(axis=1)]
+        further = further[(further <= self.main).all(axis=1)]
+        has_cargo = np.maximum(self.cargo(done), self.cargo(further)) > 0
+        is_shut_in = has_cargo @ self._under.T > 0
+        # No cargo is put on the covers of a space that is not finished.
+        is_shut_early = (self.cargo(further) > self.cargo(done)) @ self._under.T * (further < self.main) > 0
+        return further[~((is_shut_in & (further > done)) | is_shut_early).any(axis=1)]
 
     def cargo(self, done: Indices) -> Array:
         """The mass in t in each hold, for each row of parts done."""

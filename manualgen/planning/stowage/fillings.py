@@ -15,10 +15,20 @@ import numpy as np
 from manualgen.base.errors import InputError
 from manualgen.base.numeric import Array, floats
 from manualgen.loading.deadweight import cargo_item, liquids
-from manualgen.planning.stowage.problem import FULL, Amount, Commodity, Problem, Space, Stowage
+from manualgen.planning.stowage.problem import (
+    FULL,
+    LEAST_SLACK,
+    MOST_SLACK,
+    Amount,
+    Commodity,
+    Problem,
+    Space,
+    Stowage,
+)
+from manualgen.ship.bulkheads import Placed
 from manualgen.ship.condition import Ends, TankFilling
 from manualgen.ship.ship import Ship, once_per_ship
-from manualgen.spaces.compartments import compartment_capacities
+from manualgen.spaces.compartments import capacity_left, compartment_capacities
 from manualgen.spaces.hold_capacity import nearly_full
 from manualgen.spaces.tank_capacity import tank_capacities
 
@@ -30,8 +40,6 @@ _SLACK_SHARES = (0.0, 0.03, 0.12, 0.35, 0.6, 0.76, 0.86, 0.92, 0.96, 0.995)
 # greatest.
 _STRAIGHT_ENOUGH = 0.04
 _BESIDE = 0.02
-# In percent: the range of a slack ballast tank.
-_SLACK_TANK = (2.0, 97.0)
 
 
 @dataclass(frozen=True, eq=False)
@@ -61,12 +69,12 @@ def whole_mass(ship: Ship, mass: float) -> float:
 
 
 @once_per_ship
-def _volumes_untrimmed(ship: Ship, hold: str) -> tuple[float, float]:
+def _volumes_untrimmed(ship: Ship, hold: str, placing: Placed) -> tuple[float, float]:
     """In m3: the volume from which a partly filled hold has untrimmed ends, and the most that it takes so.
 
     A hold that must have its ends trimmed takes only what lies below its hatch end beams.
     """
-    capacity = compartment_capacities(ship)[hold]
+    capacity = capacity_left(ship, hold, placing)
     if capacity.untrimmed_levels:
         least, most = capacity.with_untrimmed_ends(floats(capacity.untrimmed_levels)).volume
         return float(least), float(most)
@@ -77,7 +85,7 @@ def _volumes_untrimmed(ship: Ship, hold: str) -> tuple[float, float]:
 def left_untrimmed(ship: Ship, cargo: Commodity) -> Commodity:
     """The same cargo, where no hold's ends will be trimmed."""
     masses = {
-        hold: _volumes_untrimmed(ship, hold)[0] / cargo.stowage_factor
+        hold: _volumes_untrimmed(ship, hold, cargo.placing)[0] / cargo.stowage_factor
         for hold in compartment_capacities(ship)
     }
     return replace(cargo, ends=Ends.UNTRIMMED, untrimmed_from=masses)
@@ -85,20 +93,20 @@ def left_untrimmed(ship: Ship, cargo: Commodity) -> Commodity:
 
 def ways_to_fill(ship: Ship, cargo: Commodity, hold: str) -> list[Ends]:
     """Whether a hold may be filled with its ends trimmed, untrimmed, or both. Only grain is entered as filled."""
-    fillings = compartment_capacities(ship)[hold].fillings if cargo.grain else ()
+    fillings = capacity_left(ship, hold, cargo.placing).fillings if cargo.grain else ()
     return [ends for ends in fillings if ends in (cargo.ends, Ends.UNTRIMMED)]
 
 
 def slack_room(ship: Ship, cargo: Commodity, hold: str) -> float:
     """The most in t that a hold takes when it is loaded by mass."""
     if cargo.ends == Ends.UNTRIMMED:
-        return _volumes_untrimmed(ship, hold)[1] / cargo.stowage_factor
-    return compartment_capacities(ship)[hold].capacity / cargo.stowage_factor
+        return _volumes_untrimmed(ship, hold, cargo.placing)[1] / cargo.stowage_factor
+    return capacity_left(ship, hold, cargo.placing).capacity / cargo.stowage_factor
 
 
 def hold_room(ship: Ship, cargo: Commodity, hold: str) -> float:
     """The mass in t that fills a hold."""
-    capacity = compartment_capacities(ship)[hold]
+    capacity = capacity_left(ship, hold, cargo.placing)
     filled = [capacity.fillings[ends].volume for ends in ways_to_fill(ship, cargo, hold)]
     return max(filled) / cargo.stowage_factor if filled else slack_room(ship, cargo, hold)
 
@@ -109,7 +117,7 @@ def _ballast_moments(ship: Ship, names: tuple[str, ...], percent: float) -> Arra
     moments = np.zeros(5)
     for item in liquids(ship, fillings, "ballast"):
         # The free-surface moment is far from linear in the filling, so at 2 % and 97 % the greatest is used.
-        is_end = item.fsm and percent in _SLACK_TANK
+        is_end = item.fsm and percent in (LEAST_SLACK, MOST_SLACK)
         free_surface = tank_capacities(ship)[item.name].greatest_moment if is_end else item.fsm
         moments += item.mass * floats([1, item.lcg, item.tcg, item.vcg, 0])
         moments[VERTICAL] += free_surface
@@ -123,7 +131,7 @@ def moments_of(ship: Ship, cargo: Commodity | None, space: Space, amount: Amount
     if not space.hold:
         return _ballast_moments(ship, space.tanks, float(amount))
     assert cargo
-    item = cargo_item(ship, cargo.in_hold(space.hold, amount))
+    item = cargo_item(ship, cargo.in_hold(space.hold, amount), placing=cargo.placing)
     return floats([item.mass, item.mass * item.lcg, 0, item.mass * item.vcg, item.least_grain_moment])
 
 
@@ -165,7 +173,7 @@ def _thinned(samples: dict[float, Array]) -> list[float]:
 def _corners(ship: Ship, problem: Problem, space: Space, *, in_detail: bool) -> Sequence[float]:
     """The amounts at which the stretches of a slack hold or tank begin and end, before any loading is tried."""
     if not (space.hold and problem.cargo):
-        return _SLACK_TANK
+        return problem.least_ballast, MOST_SLACK
     hold = compartment_capacities(ship)[space.hold]
     room = slack_room(ship, problem.cargo, space.hold)
     if not problem.cargo.grain:

@@ -8,6 +8,7 @@ from typing import NamedTuple
 from manualgen.content.text import Text
 from manualgen.inputs.plausibility.space_slips import twins
 from manualgen.rules.criterion import Criterion
+from manualgen.ship.bulkheads import NONE_PLACED, Placed
 from manualgen.ship.condition import Cargo, Condition, Ends, TankFilling
 from manualgen.ship.groups import Group
 from manualgen.ship.ship import Ship
@@ -18,6 +19,8 @@ Amount = float | Ends
 # An amount for each of a problem's spaces.
 Stowage = tuple[Amount, ...]
 FULL = 100.0
+# In percent: the range of a slack ballast tank.
+LEAST_SLACK, MOST_SLACK = 2.0, 97.0
 
 
 @dataclass(frozen=True)
@@ -73,6 +76,8 @@ class Commodity:
     untrimmed_from: Mapping[str, float] = field(default_factory=dict)
     # Whether at least one hold must be partly filled.
     needs_slack_hold: bool = False
+    # The bulkheads in use. The others take room from any hold in which they are stowed.
+    placing: Placed = NONE_PLACED
 
     def in_hold(self, hold: str, amount: Amount) -> Cargo:
         """Its entry in a condition."""
@@ -94,6 +99,8 @@ class Problem:
     cargo: Commodity | None = None
     # The share of her permissible shear and bending, intact, to be left unused.
     strength_margin: float = 0.0
+    # In percent: the least that is put in a ballast tank, if it is used at all.
+    least_ballast: float = LEAST_SLACK
 
 
 class Cause(NamedTuple):

@@ -1,9 +1,10 @@
 """Plans the cargo and the ballast of a voyage."""
 
+import contextlib
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, replace
 
-from manualgen.base.errors import InputError, suggest
+from manualgen.base.errors import InputError, OutsideTables, suggest
 from manualgen.content.text import Text
 from manualgen.limits.cases import named_case
 from manualgen.loading.bulkheads import unmade_faults
@@ -12,6 +13,7 @@ from manualgen.loading.operating import most_cargo_density
 from manualgen.loading.results import Assessment
 from manualgen.loading.verdict import Judgement, Verdict, combined
 from manualgen.planning.sequences.berth import keel_thickness
+from manualgen.planning.stowage.deck_covers import with_covers_shut
 from manualgen.planning.stowage.fillings import cargo_mass, left_untrimmed
 from manualgen.planning.stowage.problem import (
     Cause,
@@ -29,14 +31,15 @@ from manualgen.planning.voyage.passage import Consumables, beyond_arrival, on_pa
 from manualgen.rules import operating
 from manualgen.rules.hull_girder import needs_own_permeability
 from manualgen.rules.load_line import seasonal_drafts
+from manualgen.ship.bulkheads import Placed
 from manualgen.ship.condition import Condition, Ends, TankFilling
 from manualgen.ship.ship import Ship
 from manualgen.ship.voyage import Port, Voyage
 from manualgen.spaces.compartments import compartments, spaces_made
 from manualgen.spaces.tank_capacity import tank_capacities
 
-# Ballast is changed at sea only if that gains this share of the cargo.
-_WORTH_PUMPING = 0.002
+# Ballast is changed at sea, or a 'tween deck is shut, only if that gains this share of the cargo.
+_WORTH_THE_WORK = 0.002
 # In m. With G further off the centreline than this, the two tanks of a pair may be filled differently.
 _OFF_CENTRE = 0.002
 _NO_PLAN = Judgement(Verdict.FAIL)
@@ -196,39 +199,61 @@ def _holds(request: _Request) -> list[str]:
     raise InputError(f"{request.place}, tanks: every hold that the cargo may go in has ballast in it.")
 
 
-def _problem(request: _Request, mass: float | None, *, changes_ballast: bool) -> Problem:
+def _problem(
+    request: _Request, holds: Sequence[str], mass: float | None, *, changes_ballast: bool
+) -> Problem:
     cargo = request.voyage.cargo
     stages = _stages(request, changes_ballast=changes_ballast)
-    spaces = tuple(Space(hold) for hold in _holds(request))
+    spaces = tuple(Space(hold) for hold in holds)
     spaces += ballast_spaces(_ballast(request, stages), changes_at_sea=changes_ballast)
     permeability = cargo.permeability
     if permeability is None and needs_own_permeability(cargo.stowage_factor):
         permeability = request.ship.description.standard_conditions.permeability
-    commodity = Commodity(cargo.stowage_factor, cargo.grain, mass, permeability)
+    commodity = Commodity(
+        cargo.stowage_factor, cargo.grain, mass, permeability, placing=Placed(request.voyage.bulkheads)
+    )
     if cargo.ends == Ends.UNTRIMMED:
         commodity = left_untrimmed(request.ship, commodity)
     return Problem(stages, spaces, commodity)
 
 
-def _searched(request: _Request, mass: float | None) -> Search:
+def _searched_in(request: _Request, holds: Sequence[str], mass: float | None) -> Search:
     """The best plan, with the same ballast all voyage unless a change at sea makes a plan possible or gains cargo."""
     ship, voyage = request.ship, request.voyage
-    steady = search(ship, _problem(request, mass, changes_ballast=False))
+    steady = search(ship, _problem(request, holds, mass, changes_ballast=False))
     limit = plainly_limited_by(steady) if steady.is_found else None
     ports_differ = bool(request.tanks.used) or voyage.departure != voyage.arrival
     can_change = ports_differ and any(space.tanks for space in steady.problem.spaces)
     if not can_change or (limit and limit.kind != "draft"):
         return steady
-    problem = _problem(request, mass, changes_ballast=True)
+    problem = _problem(request, holds, mass, changes_ballast=True)
     amounts = dict(zip(steady.problem.spaces, steady.stowage))
     start = tuple(amounts.get(replace(space, leg=None), 0.0) for space in problem.spaces)
     worth = (
-        (1 + _WORTH_PUMPING) * cargo_mass(ship, steady.problem, steady.stowage) if steady.is_found else 0.0
+        (1 + _WORTH_THE_WORK) * cargo_mass(ship, steady.problem, steady.stowage) if steady.is_found else 0.0
     )
     changing = search(ship, problem, start, worth)
     if steady.is_found and not (changing.is_found and cargo_mass(ship, problem, changing.stowage) > worth):
         return steady
     return changing
+
+
+def _searched(request: _Request, mass: float | None) -> Search:
+    """The best plan, in whole holds unless the spaces of a 'tween deck make a plan possible or gain cargo."""
+
+    def cargo(found: Search) -> float:
+        return cargo_mass(request.ship, found.problem, found.stowage) if found.is_found else 0.0
+
+    whole = _holds(request)
+    best = _searched_in(request, whole, mass)
+    for holds in with_covers_shut(request.ship, whole):
+        if best.is_found and plainly_limited_by(best):
+            break
+        with contextlib.suppress(OutsideTables):
+            other = _searched_in(request, holds, mass)
+            if cargo(other) > (1 + _WORTH_THE_WORK) * cargo(best):
+                best = other
+    return best
 
 
 def _nearness_to_limits(result: Assessment) -> list[float]:

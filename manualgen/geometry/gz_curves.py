@@ -32,6 +32,8 @@ class GzCurves:
     # which makes it peak as early as it may.
     highest_kn: KnCurves | None = None
     flattest_kn: KnCurves | None = None
+    # In place of `tcg`, where each waterline has its own.
+    row_tcg: Array | None = None
 
     def at(self, kg: Array, row: Indices | None = None) -> "GzCurves":
         """The curves for other values of KG: at the same waterlines, or at those that `row` picks."""
@@ -58,19 +60,23 @@ class GzCurves:
         return last_passing_at_once(passes_at, passing, failing)
 
     @property
+    def _tcg(self) -> Array | float:
+        return self.tcg if self.row_tcg is None else self.row_tcg[self.row]
+
+    @property
     def levers(self) -> Levers:
         """The curves as Levers, which give GZ, areas, peaks and zeros."""
-        return Levers(self.kn, self.row, self.kg, self.tcg)
+        return Levers(self.kn, self.row, self.kg, self._tcg)
 
     @property
     def highest_levers(self) -> Levers:
         """As `levers`, at the upper edge of any doubt."""
-        return Levers(self.highest_kn or self.kn, self.row, self.kg, self.tcg)
+        return Levers(self.highest_kn or self.kn, self.row, self.kg, self._tcg)
 
     @property
     def flattest_levers(self) -> Levers:
         """The curves on which to look for the heel at which a lever is greatest."""
-        return Levers(self.flattest_kn or self.kn, self.row, self.kg, self.tcg)
+        return Levers(self.flattest_kn or self.kn, self.row, self.kg, self._tcg)
 
     @property
     def km(self) -> Array:

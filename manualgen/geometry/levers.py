@@ -112,7 +112,7 @@ class Levers:
     row: Indices
     kg: Array
     # In m, positive toward the side to which the ship heels.
-    tcg: float = 0.0
+    tcg: Array | float = 0.0
     # The heeling arm when upright, in m, and its change with heel, in m per degree.
     arm: Array | float = 0.0
     arm_slope: Array | float = 0.0
@@ -122,13 +122,19 @@ class Levers:
         """The heel at which the cross curves end, in degrees."""
         return float(self.kn.heels[-1])
 
+    @property
+    def is_listed(self) -> bool:
+        """Whether G may be off the centreline."""
+        return isinstance(self.tcg, np.ndarray) or bool(self.tcg)
+
     def less(self, arm: Array | float, slope: Array | float = 0.0) -> "Levers":
         """The levers less a heeling arm of `arm` + `slope` x heel, in m. It replaces any earlier arm."""
         return Levers(self.kn, self.row, self.kg, self.tcg, arm, slope)
 
     def take(self, cases: Indices) -> "Levers":
         """Some of the cases, without any heeling arm."""
-        return Levers(self.kn, self.row[cases], self.kg[cases], self.tcg)
+        tcg = self.tcg[cases] if isinstance(self.tcg, np.ndarray) else self.tcg
+        return Levers(self.kn, self.row[cases], self.kg[cases], tcg)
 
     def at(self, heel: Array | float) -> Array:
         """The lever of each case, in m, at a heel in degrees, which may be negative."""
@@ -139,7 +145,7 @@ class Levers:
         piece, t = self.kn.locate(self.row, np.abs(heel))
         a, b, c, d = self.kn.cubic.take(piece, axis=1)
         lever = np.sign(heel) * (((a * t + b) * t + c) * t + d) - self.kg * np.sin(heel * RADIAN)
-        if self.tcg:
+        if self.is_listed:
             lever -= self.tcg * np.cos(heel * RADIAN)
         return lever - self.arm - self.arm_slope * heel
 
@@ -241,7 +247,7 @@ class Levers:
         """What G takes off KN in m, KG sin θ + TCG cos θ; and the slope of that, in m per radian."""
         angle = heel * RADIAN
         sin, cos = np.sin(angle), np.cos(angle)
-        if self.tcg:
+        if self.is_listed:
             return self.kg * sin + self.tcg * cos, self.kg * cos - self.tcg * sin
         return self.kg * sin, self.kg * cos
 
@@ -256,6 +262,6 @@ class Levers:
         a, b, c, d, e = self.kn.integral.take(piece, axis=1)
         of_kn = (((a * t + b) * t + c) * t + d) * t + e
         of_gravity = self.kg * np.cos(heel * RADIAN)
-        if self.tcg:
+        if self.is_listed:
             of_gravity -= self.tcg * np.sin(heel * RADIAN)
         return of_kn + of_gravity - (self.arm + self.arm_slope * heel / 2) * heel * RADIAN

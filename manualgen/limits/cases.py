@@ -9,13 +9,14 @@ import numpy as np
 from manualgen.base.errors import InputError, suggest
 from manualgen.base.lazy import Lazy
 from manualgen.content.translated import name_among
+from manualgen.rules import ice
 from manualgen.rules.timber import fills_breadth, least_height
 from manualgen.ship.case import Case, Stack, Timber
 from manualgen.ship.hatch import Hatch
 from manualgen.ship.hull_tables import HullCrossCurves, HullFloodingAngles
 from manualgen.ship.input_tables import CROSS_CURVES, FLOODING_ANGLES, WINDAGE
 from manualgen.ship.ship import Ship, once_per_ship
-from manualgen.ship.timber_stow import buoyant_body
+from manualgen.ship.timber_stow import bow_length, buoyant_body
 
 # In m. The end of a stow may be typed to the nearest frame.
 END_TOLERANCE = 0.5
@@ -82,6 +83,39 @@ def _in_case(ship: Ship, name: str, is_stowed: bool) -> Ship:
     description = description.model_copy(update={"tables": description.tables.model_copy(update=files)})
     inputs = replace(ship.inputs, tables=tables | own, hull=hull)
     return replace(ship, description=description, inputs=inputs, case=case, bare=ship, cache={})
+
+
+@once_per_ship
+def ice_on_timber(ship: Ship, timber: Timber) -> float:
+    """The allowance in t/m2 before the case's factor, at the least freeboard that is assigned in summer."""
+    given, bow = ship.particulars, timber.bow_length
+    if bow is None:
+        bow = bow_length(ship.hull) if ship.has_hull else given.length_bp / 2
+    draft = max(given.summer_draft, timber.summer_draft or 0)
+    return ice.on_timber(given.length_bp, given.depth - draft, bow)
+
+
+def stow_of(ship: Ship) -> Timber | None:
+    """The timber of the ship's case, whether or not it earns credit."""
+    return next((each for each in ship.case.outline if isinstance(each, Timber)), None) if ship.case else None
+
+
+def stow_width(ship: Ship, timber: Timber) -> float:
+    """In m: the breadth of the top of a stow, on which ice lies."""
+    return min(timber.breadth or ship.particulars.breadth, ship.particulars.breadth)
+
+
+def ice_on_stow(ship: Ship) -> float:
+    """The ice in t on the whole top of the timber of the ship's case. Zero if the case lacks either."""
+    if not (ship.bare and ship.case and ship.case.ice and (stow := stow_of(ship))):
+        return 0.0
+    return ship.case.ice * ice_on_timber(ship.bare, stow) * (stow.fore - stow.aft) * stow_width(ship, stow)
+
+
+def ice_heeling_moment(ship: Ship) -> float:
+    """In t m: half of the `ice_on_stow`, at a quarter of the stow's breadth (IS Code B 6.2.3)."""
+    stow = stow_of(ship)
+    return ice_on_stow(ship) / 2 * stow_width(ship, stow) / 4 if stow else 0.0
 
 
 def hatches_along(ship: Ship, aft: float, fore: float) -> list[Hatch]:

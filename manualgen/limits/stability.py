@@ -10,9 +10,9 @@ from manualgen.base.numeric import Array
 from manualgen.geometry.gz_curves import GzCurves
 from manualgen.geometry.levers import KnCurves, kn_curves
 from manualgen.limits.allowances import kn_allowance, safe_deck_edge_angle, safe_flooding_angle, safe_km
-from manualgen.limits.cases import stacks_area
+from manualgen.limits.cases import ice_heeling_moment, stacks_area
 from manualgen.rules import flooding, intact, weather
-from manualgen.rules.criterion import Criterion
+from manualgen.rules.criterion import Criterion, Subject
 from manualgen.ship.input_tables import (
     CROSS_CURVES,
     DECK_EDGE_ANGLES,
@@ -26,10 +26,13 @@ from manualgen.ship.waterlines import Waterlines
 
 GRAIN_TABLES: tuple[WaterlineTable, ...] = (CROSS_CURVES, FLOODING_ANGLES, DECK_EDGE_ANGLES)
 INTACT_TABLES = (*GRAIN_TABLES, WINDAGE, MIN_GM)
+# A column of limits, and no check of a condition: every criterion and the list, with ice on one side of the timber.
+ONE_SIDE_ICED = Criterion("one_side_iced", "IS Code B 6.2.3", Subject.STABILITY, "m")
 # The criteria that can have a column in the KG limits, in the order of the columns.
 KG_CRITERIA = (
     *dict.fromkeys(criterion for each in intact.CRITERIA_SETS.values() for criterion in each.rules),
     weather.AREAS,
+    ONE_SIDE_ICED,
     intact.DAMAGE_GM,
     flooding.SURVIVAL,
 )
@@ -158,10 +161,36 @@ def kg_rules(waterlines: Waterlines) -> dict[Criterion, intact.KgRule]:
     return rules
 
 
+def with_one_side_iced(waterlines: Waterlines, curves: GzCurves) -> GzCurves:
+    """The curves with the list that ice on one side of the case's timber gives."""
+    return replace(curves, row_tcg=ice_heeling_moment(waterlines.ship) / waterlines.displacement)
+
+
+def one_side_iced_rules(waterlines: Waterlines) -> list[intact.KgRule]:
+    """What the curves of `with_one_side_iced` shall meet, beside the weather criterion."""
+    return [*kg_rules(waterlines).values(), intact.list_by_ice]
+
+
+def one_side_iced_range(waterlines: Waterlines, curves: GzCurves) -> tuple[Array, Array]:
+    """The greatest and the least KG in m with ice on one side of the timber. `curves` are those of the upright ship."""
+    return _kg_range(waterlines, with_one_side_iced(waterlines, curves), one_side_iced_rules(waterlines))
+
+
 def intact_kg_range(waterlines: Waterlines) -> tuple[Array, Array]:
-    """The greatest and the least KG in m at each waterline, by every criterion but flooding."""
+    """The greatest and the least KG in m at each waterline, by every criterion but flooding.
+
+    With ice on timber, they hold both upright and with the list of ice on one side.
+    """
     curves = gz_curves_at(waterlines)
-    first, *others = kg_rules(waterlines).values()
+    greatest, least = _kg_range(waterlines, curves, list(kg_rules(waterlines).values()))
+    if not ice_heeling_moment(waterlines.ship):
+        return greatest, least
+    listed_greatest, listed_least = one_side_iced_range(waterlines, curves)
+    return np.minimum(greatest, listed_greatest), np.maximum(least, listed_least)
+
+
+def _kg_range(waterlines: Waterlines, curves: GzCurves, rules: list[intact.KgRule]) -> tuple[Array, Array]:
+    first, *others = rules
     greatest, least = intact.kg_limit(first, curves), np.zeros(len(waterlines.draft))
     if waterlines.ship.has(WINDAGE):
         least, by_weather = weather.kg_range(curves, windage_at(waterlines))

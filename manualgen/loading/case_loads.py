@@ -7,7 +7,7 @@ from enum import StrEnum
 from manualgen.base.errors import MissingValue, OutsideTables
 from manualgen.content.text import Text
 from manualgen.content.translated import spellings, translated
-from manualgen.limits.cases import END_TOLERANCE, in_case, named_case, stacks_area
+from manualgen.limits.cases import END_TOLERANCE, ice_on_timber, in_case, named_case, stacks_area, stow_width
 from manualgen.limits.stability import windage_at
 from manualgen.loading.deadweight import Item, total
 from manualgen.loading.deck_cargo import deck_cargo, loaded_windage, stacks_of
@@ -22,8 +22,7 @@ from manualgen.ship.case import Case, Stack, Timber
 from manualgen.ship.condition import Condition, Weight
 from manualgen.ship.groups import Group
 from manualgen.ship.input_tables import WINDAGE
-from manualgen.ship.ship import Ship, once_per_ship
-from manualgen.ship.timber_stow import bow_length
+from manualgen.ship.ship import Ship
 
 # The names of weights, which carry their translations as a user's names do.
 _WATER = translated({"en": "Water absorbed by timber", "zh": "木材吸水"})
@@ -158,16 +157,6 @@ def _side(ship: Ship, condition: Condition, floating: FloatingPosition) -> tuple
     return hull + area, (hull * (given.depth + floating.draft) / 2 + moment) / (hull + area)
 
 
-@once_per_ship
-def _ice_on_timber(ship: Ship, timber: Timber) -> float:
-    """In t/m2, at the least freeboard that is assigned in summer."""
-    given, bow = ship.particulars, timber.bow_length
-    if bow is None:
-        bow = bow_length(ship.hull) if ship.has_hull else given.length_bp / 2
-    draft = max(given.summer_draft, timber.summer_draft or 0)
-    return ice.on_timber(given.length_bp, given.depth - draft, bow)
-
-
 def ice_items(
     ship: Ship, condition: Condition, floating: FloatingPosition, icing: Icing, tcg: float
 ) -> list[Item]:
@@ -196,9 +185,9 @@ def ice_items(
     if not (timber and case.timber):
         return [decks, sides]
     stow = case.timber.model_copy(update={"top": max(case.timber.top, *(each.top or 0 for each in timber))})
-    width = min(stow.breadth or breadth, breadth)
+    width = stow_width(ship, stow)
     rest = total([decks, sheet("", -ice.ON_DECK, stow, width)])
-    per_area = _ice_on_timber(ship, case.timber)
+    per_area = ice_on_timber(ship, case.timber)
     if icing == Icing.ONE_SIDE:
         on_timber = sheet(_TIMBER_ICE, per_area, stow, width / 2, width / 4 if tcg >= 0 else -width / 4)
     else:

@@ -44,8 +44,9 @@ LIST = Criterion("list", "", Subject.STABILITY, "°", at_most=True)
 
 def _area(curves: GzCurves, low: float, high: Array) -> Array:
     """The area under GZ between two heels, in m rad. With a list, it counts from the angle of equilibrium."""
-    start = np.fmax(low, curves.levers.rising_zero()) if curves.tcg else low
-    return curves.levers.area(np.minimum(start, high), high)
+    levers = curves.levers
+    start = np.fmax(low, levers.rising_zero()) if levers.is_listed else low
+    return levers.area(np.minimum(start, high), high)
 
 
 def initial_gm(gm: Array | float) -> Outcome:
@@ -203,6 +204,13 @@ def list_allowed(list_angle: float, dry_up_to: float, *, at_sea: bool) -> Outcom
     At sea it is also at most 1 degree. That figure is ours: IS Code A 2.2 and the limit tables are for an upright ship.
     """
     return LIST.applied(min(dry_up_to, MOST_LIST_AT_SEA) if at_sea else dry_up_to, abs(list_angle))
+
+
+def list_by_ice(curves: GzCurves) -> Outcome:
+    """Ice on one side (IS Code B 6.2.3) lists the ship no further than to the deck edge or an opening, in degrees."""
+    return LIST.applied(
+        np.minimum(curves.deck_edge_angle, curves.flooding_angle), curves.levers.rising_zero()
+    )
 
 
 def kg_limit(rule: KgRule, curves: GzCurves) -> Array:

@@ -1,26 +1,12 @@
 """What the KG limits of a case must say of it. Each function takes the ship in that case."""
 
-from manualgen.base.errors import MissingInput
 from manualgen.content.text import Text
+from manualgen.limits.cases import ice_heeling_moment, ice_on_stow, stow_of
 from manualgen.rules import ice
 from manualgen.rules.load_line import timber_drafts
 from manualgen.rules.timber import greatest_winter_height
 from manualgen.ship.case import Timber
 from manualgen.ship.ship import Ship
-
-
-def has_iced_timber(ship: Ship) -> bool:
-    """Whether the case has ice on timber, whether or not that timber is a full stow."""
-    return bool(ship.case and ship.case.ice and any(isinstance(each, Timber) for each in ship.case.outline))
-
-
-def refuse_iced_timber(ship: Ship) -> None:
-    """The KG limits are for an upright ship, and so would be too generous with ice on one side of the timber."""
-    if ship.case and has_iced_timber(ship):
-        raise MissingInput(
-            f'{ship.file}, cases["{ship.case.name}"]: timber with ice has no table of KG limits, as ice on one side '
-            "lists the ship. `manualgen condition` gives the maximum KG of each condition in this case."
-        )
 
 
 def case_warnings(ship: Ship) -> tuple[Text, ...]:
@@ -33,6 +19,20 @@ def case_warnings(ship: Ship) -> tuple[Text, ...]:
     if case and case.ice:
         warnings.append(
             Text("cases.ice", deck=1000 * case.ice * ice.ON_DECK, side=1000 * case.ice * ice.ON_SIDE)
+        )
+    if (mass := ice_on_stow(ship)) and (stow := stow_of(ship)):
+        length, x = stow.fore - stow.aft, ship.x_as_written
+        warnings.append(
+            Text(
+                "cases.ice_on_timber",
+                top=stow.top,
+                whole=mass,
+                half=mass / 2,
+                third=mass / 3,
+                middle=x(stow.aft + length / 2),
+                forward=x(stow.fore - length / 6),
+                moment=ice_heeling_moment(ship),
+            )
         )
     return tuple(warnings)
 

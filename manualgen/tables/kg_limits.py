@@ -6,29 +6,35 @@ from functools import partial
 
 import numpy as np
 
+from manualgen.base.errors import MissingInput
 from manualgen.base.numeric import Array, Mask
 from manualgen.content.table import Mark, Table
 from manualgen.content.text import Text
 from manualgen.geometry.gz_curves import GzCurves
 from manualgen.inputs.plausibility.consistency import rests_on_suspect
 from manualgen.limits.allowances import safe_flooding_angle
+from manualgen.limits.cases import ice_heeling_moment
 from manualgen.limits.floodable import can_be_flooded, is_large_bulk_carrier
 from manualgen.limits.flooding_limits import FloodingLimits
 from manualgen.limits.stability import (
     INTACT_TABLES,
+    ONE_SIDE_ICED,
     criteria_of,
     gz_curves_at,
     intact_kg_range,
     kg_rules,
+    one_side_iced_range,
+    one_side_iced_rules,
     tabulated_gz_curves,
     windage_at,
+    with_one_side_iced,
 )
 from manualgen.rules import grain, intact, weather
 from manualgen.ship.input_tables import WINDAGE
 from manualgen.ship.ship import Ship, once_per_ship
 from manualgen.ship.waterlines import Waterlines
 from manualgen.tables.axes import Axes
-from manualgen.tables.cases import case_warnings, refuse_iced_timber
+from manualgen.tables.cases import case_warnings
 from manualgen.tables.flooding_limits import (
     air_pipe_mark,
     flooding_assumptions,
@@ -65,6 +71,11 @@ def includes_flooding(ship: Ship) -> bool:
     return is_large_bulk_carrier(ship) and can_be_flooded(ship) and "lcb" in ship.hydrostatics.names
 
 
+def lacks_kg_limits(ship: Ship) -> bool:
+    """The limits for a flooded hold are for an upright ship, and too generous with ice on one side of the timber."""
+    return bool(ice_heeling_moment(ship)) and includes_flooding(ship)
+
+
 def kg_is_out(_at: Array, line: Array, true: Array) -> Mask:
     """Where a straight line between KG limits is over 4 mm too high, so that a row is added."""
     return too_high(line, true, 0.004)
@@ -99,7 +110,11 @@ def kg_limit_rows(ship: Ship, axes: Axes) -> Rows:
 @once_per_ship
 def kg_limits(ship: Ship, axes: Axes) -> Table:
     """The table of `kg_limits_at`, at the waterlines asked for or the default ones."""
-    refuse_iced_timber(ship)
+    if ship.case and lacks_kg_limits(ship):
+        raise MissingInput(
+            f'{ship.file}, cases["{ship.case.name}"]: timber with ice has no table of KG limits on a ship that must '
+            "survive a flooded hold. `manualgen condition` gives the maximum KG of each condition in this case."
+        )
     rows, is_unsafe = _rows_and_unsafe_lines(ship, axes)
     table = kg_limits_at(rows.waterlines, rows.chosen_by)
     is_unsafe = is_unsafe & ~np.isnan(table["max_kg"])
@@ -114,6 +129,7 @@ def kg_limits(ship: Ship, axes: Axes) -> Table:
 class _LimitsByCriterion:
     """What each criterion alone permits. Every array has a KG in m for each waterline, or NaN where none passes."""
 
+    waterlines: Waterlines
     gz_curves: GzCurves
     # The criteria that only get harder as KG rises, by name.
     rules: dict[str, intact.KgRule]
@@ -136,6 +152,10 @@ class _LimitsByCriterion:
         passed = [self.rules[name](trial).passed for name in criteria if name in self.rules]
         if self.wind and "weather" in criteria:
             passed.append(weather.passes(trial, self.wind))
+        if ONE_SIDE_ICED.name in criteria:
+            listed = with_one_side_iced(self.waterlines, trial)
+            passed += [rule(listed).passed for rule in one_side_iced_rules(self.waterlines)]
+            passed += [weather.passes(listed, self.wind)] if self.wind else []
         if "flooding" in criteria:
             passed.append(kg <= self.max_kg["flooding"])
         return np.all(passed, axis=0)
@@ -149,11 +169,14 @@ def _limits_by_criterion(waterlines: Waterlines) -> _LimitsByCriterion:
     min_kg = np.zeros(len(gz_curves.kg))
     if wind:
         min_kg, limits["weather"] = weather.kg_range(gz_curves, wind)
+    if ice_heeling_moment(waterlines.ship):
+        limits[ONE_SIDE_ICED.name], least = one_side_iced_range(waterlines, gz_curves)
+        min_kg = np.fmax(min_kg, least)
     flooded = limits_at(waterlines) if includes_flooding(waterlines.ship) else None
     if flooded:
         limits["flooding"] = flooded.max_kg
     in_order = {name: limits[name] for name in CRITERION_LIMITS if name in limits}
-    return _LimitsByCriterion(gz_curves, rules, wind, flooded, in_order, min_kg)
+    return _LimitsByCriterion(waterlines, gz_curves, rules, wind, flooded, in_order, min_kg)
 
 
 def _governing(limits: _LimitsByCriterion) -> tuple[Array, np.ndarray]:

@@ -139,8 +139,34 @@ def test_ice_on_timber_is_the_worst_of_three_load_cases(ship):
         for step in (-0.01, 0.01)
     )
     assert (below.verdict, above.verdict) == ("pass", "fail")
-    with pytest.raises(InputError, match="timber with ice has no table"):
-        manualgen.make_table(ship, "kg-limits", case="iced-timber")
+
+
+def test_the_table_of_iced_timber_allows_for_the_list(ship):
+    iced, upright = (
+        manualgen.make_table(ship, "kg-limits", draft=7, case=each) for each in ("iced-timber", "timber")
+    )
+    # The wall-sided box lists to its deck edge, tan = 3 / 10, where tan (GM + BM tan² / 2) = TCG.
+    tcg, bm = 60.45 * 5 / BOX.displacement(7), 400 / 84
+    assert iced["max_kg"][0] <= min(upright["max_kg"][0], 3.5 + bm * 1.045 - tcg / 0.3)
+    for draft in (7, 7.8):
+        given = assessed(ship, "iced-timber", on_deck(), draft=draft, kg=7.9, stage="departure")
+        limits = manualgen.make_table(ship, "kg-limits", draft=given.draft, case="iced-timber")
+        assert given.max_kg - 0.05 < limits["max_kg"][0] <= given.max_kg + 1e-6
+
+
+def test_the_limit_with_one_side_iced_is_that_of_the_same_moment_as_a_weight(ship):
+    off_centre = on_deck() | {"tcg": 60.45 * 5 / 2000}
+    below = {"name": "Steel", "mass": BOX.displacement(8) - 6100, "lcg": 50, "aft": 0, "fore": 100}
+    limits = manualgen.make_table(ship, "kg-limits", draft=8, case="iced-timber")
+    assert limits["governed_by"][0] == "one_side_iced"
+    for step, passes in ((-0.002, True), (0.002, False)):
+        vcg = (BOX.displacement(8) * (limits["max_kg"][0] + step) - 4100 * 5 - 2000 * 12) / below["mass"]
+        weights = [below | {"vcg": vcg}, off_centre]
+        found = manualgen.assess(ship, {"case": "timber", "stage": "departure", "weights": weights}).criteria
+        is_dry = found.pop("list")["attained"] <= np.degrees(np.arctan(0.2))
+        assert (is_dry and all(each["passed"] for each in found.values())) == passes
+    said = run("explain", ship.folder, "kg-limits", "--draft", "8", "--case", "iced-timber").stdout
+    assert "TCG = 0.0184 m" in " ".join(said.split())
 
 
 def test_the_buoyancy_and_the_limits_of_timber(ship):

@@ -33,10 +33,10 @@ from manualgen.limits.stability import criteria_of
 from manualgen.ship.input_tables import MIN_GM, WINDAGE
 from manualgen.ship.ship import Ship, once_per_ship
 from manualgen.tables.axes import Axes
-from manualgen.tables.cases import case_notes, has_iced_timber
+from manualgen.tables.cases import case_notes
 from manualgen.tables.catalogue import named_table
 from manualgen.tables.glossary import CRITERION_LIMITS
-from manualgen.tables.kg_limits import includes_flooding, kg_limit_rows
+from manualgen.tables.kg_limits import includes_flooding, kg_limit_rows, lacks_kg_limits
 
 
 def _limit_blocks(ship: Ship, trim: float, rows: Table) -> tuple[Block, ...]:
@@ -55,7 +55,7 @@ def _case_section(ship: Ship) -> Section:
     blocks: list[Block] = [*map(Prose, case_notes(ship))]
     if ship.case.timber:
         blocks.append(Prose(criteria_text(ship)))
-    if has_iced_timber(ship):
+    if lacks_kg_limits(ship):
         blocks.append(Prose(Text("cases.no_table"), "warning"))
     else:
         blocks += [*remarks(named_table(ship, "kg-limits")), *limit_tables(ship)]

@@ -78,7 +78,7 @@ def _check_case(ship: Ship, found: CheckMessages) -> None:
             each.message for table in (CROSS_CURVES, WINDAGE) for each in suspects_of(ship, table)
         ]
         warnings = exported_table(ship, "kg-limits").warnings
-        found.warnings += [wording()(each) for each in warnings if each.key != "cases.ice"]
+        found.warnings += [wording()(each) for each in warnings if not each.key.startswith("cases.ice")]
 
 
 def _check_conditions(ship: Ship, found: CheckMessages) -> None:

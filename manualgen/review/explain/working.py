@@ -15,12 +15,22 @@ from manualgen.content.text import Text
 from manualgen.documents.conditions.condition_pages import gz_chart, residual_shapes
 from manualgen.documents.kit.common import imprint
 from manualgen.geometry.gz_curves import GzCurves
-from manualgen.limits.stability import GRAIN_TABLES, INTACT_TABLES, gz_curves_at, kg_rules, windage_at
+from manualgen.limits.cases import ice_heeling_moment
+from manualgen.limits.stability import (
+    GRAIN_TABLES,
+    INTACT_TABLES,
+    ONE_SIDE_ICED,
+    gz_curves_at,
+    kg_rules,
+    one_side_iced_rules,
+    windage_at,
+    with_one_side_iced,
+)
 from manualgen.loading.checks import checked
 from manualgen.review.explain.hold_mass import hold_mass_sections
 from manualgen.review.explain.inputs_used import inputs_used, lever_table
 from manualgen.rules import grain, weather
-from manualgen.ship.input_tables import WaterlineTable
+from manualgen.ship.input_tables import WINDAGE, WaterlineTable
 from manualgen.ship.ship import Ship
 from manualgen.ship.waterlines import Waterlines
 from manualgen.tables.axes import Axes, table_waterlines, trims
@@ -223,6 +233,17 @@ def _flooding(ship: Ship, axes: Axes) -> list[Block]:
     return [Prose(Text("flooding_limits.explained")), table.only("max_kg", "hold", "governed_by")]
 
 
+def _one_side_iced(waterlines: Waterlines, upright: GzCurves, limit: float) -> list[Block]:
+    """The criteria once more, with the list that ice on one side of the timber gives."""
+    ship, listed = waterlines.ship, with_one_side_iced(waterlines, upright)
+    outcomes = [rule(listed) for rule in one_side_iced_rules(waterlines)]
+    if ship.has(WINDAGE):
+        outcomes += weather.outcomes(listed, windage_at(waterlines))
+    moment = ice_heeling_moment(ship)
+    text = Text("explain.one_side_iced", moment=moment, tcg=moment / waterlines.displacement[0], limit=limit)
+    return [Prose(text), criteria_table([checked(outcome) for outcome in outcomes])]
+
+
 def _kg_cell(ship: Ship, name: str, axes: Axes) -> list[Section]:
     axes, waterlines = _one_cell(ship, axes, [], INTACT_TABLES)
     table = named_table(ship, name, axes)
@@ -250,10 +271,12 @@ def _kg_cell(ship: Ship, name: str, axes: Axes) -> list[Section]:
     chart = replace(
         gz_chart(angles, _gz(gz_curves, angles), gz_curves.flooding_angle[0], curves, shapes), height_mm=46
     )
+    iced = limits.get(ONE_SIDE_ICED.name)
     blocks = (
         Prose(Text("explain.at_kg", kg=kg)),
         replace(checks, columns=(*checks.columns, own_limit)),
         *wind,
+        *(() if iced is None else _one_side_iced(waterlines, gz_curves, iced)),
         *(_flooding(ship, axes) if "flooding" in limits else ()),
         chart,
     )

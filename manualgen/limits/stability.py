@@ -12,7 +12,7 @@ from manualgen.geometry.levers import KnCurves, kn_curves
 from manualgen.limits.allowances import kn_allowance, safe_deck_edge_angle, safe_flooding_angle, safe_km
 from manualgen.limits.cases import ice_heeling_moment, stacks_area
 from manualgen.rules import flooding, intact, weather
-from manualgen.rules.criterion import Criterion, Subject
+from manualgen.rules.criterion import Criterion
 from manualgen.ship.input_tables import (
     CROSS_CURVES,
     DECK_EDGE_ANGLES,
@@ -26,13 +26,11 @@ from manualgen.ship.waterlines import Waterlines
 
 GRAIN_TABLES: tuple[WaterlineTable, ...] = (CROSS_CURVES, FLOODING_ANGLES, DECK_EDGE_ANGLES)
 INTACT_TABLES = (*GRAIN_TABLES, WINDAGE, MIN_GM)
-# A column of limits, and no check of a condition: every criterion and the list, with ice on one side of the timber.
-ONE_SIDE_ICED = Criterion("one_side_iced", "IS Code B 6.2.3", Subject.STABILITY, "m")
 # The criteria that can have a column in the KG limits, in the order of the columns.
 KG_CRITERIA = (
     *dict.fromkeys(criterion for each in intact.CRITERIA_SETS.values() for criterion in each.rules),
     weather.AREAS,
-    ONE_SIDE_ICED,
+    intact.ONE_SIDE_ICED,
     intact.DAMAGE_GM,
     flooding.SURVIVAL,
 )

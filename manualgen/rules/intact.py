@@ -40,6 +40,8 @@ WIDE_AREA = Criterion("wide_area", "MSC.1/Circ.1281", Subject.STABILITY, "m rad"
 WIDE_GZ_MAX_ANGLE = Criterion("wide_gz_max_angle", "MSC.1/Circ.1281", Subject.STABILITY, "°")
 UPRIGHT_DECK_DRY = Criterion("deck_dry", "", Subject.STABILITY, "m", at_most=True)
 LIST = Criterion("list", "", Subject.STABILITY, "°", at_most=True)
+# A column of the KG limits: all the other criteria, and the limit of the list, with ice on one side of the timber.
+ONE_SIDE_ICED = Criterion("one_side_iced", "IS Code B 6.2.3", Subject.STABILITY, "m")
 
 
 def _area(curves: GzCurves, low: float, high: Array) -> Array:

@@ -18,7 +18,6 @@ from manualgen.limits.floodable import can_be_flooded, is_large_bulk_carrier
 from manualgen.limits.flooding_limits import FloodingLimits
 from manualgen.limits.stability import (
     INTACT_TABLES,
-    ONE_SIDE_ICED,
     criteria_of,
     gz_curves_at,
     intact_kg_range,
@@ -152,7 +151,7 @@ class _LimitsByCriterion:
         passed = [self.rules[name](trial).passed for name in criteria if name in self.rules]
         if self.wind and "weather" in criteria:
             passed.append(weather.passes(trial, self.wind))
-        if ONE_SIDE_ICED.name in criteria:
+        if intact.ONE_SIDE_ICED.name in criteria:
             listed = with_one_side_iced(self.waterlines, trial)
             passed += [rule(listed).passed for rule in one_side_iced_rules(self.waterlines)]
             passed += [weather.passes(listed, self.wind)] if self.wind else []
@@ -170,7 +169,7 @@ def _limits_by_criterion(waterlines: Waterlines) -> _LimitsByCriterion:
     if wind:
         min_kg, limits["weather"] = weather.kg_range(gz_curves, wind)
     if ice_heeling_moment(waterlines.ship):
-        limits[ONE_SIDE_ICED.name], least = one_side_iced_range(waterlines, gz_curves)
+        limits[intact.ONE_SIDE_ICED.name], least = one_side_iced_range(waterlines, gz_curves)
         min_kg = np.fmax(min_kg, least)
     flooded = limits_at(waterlines) if includes_flooding(waterlines.ship) else None
     if flooded:

@@ -19,7 +19,6 @@ from manualgen.limits.cases import ice_heeling_moment
 from manualgen.limits.stability import (
     GRAIN_TABLES,
     INTACT_TABLES,
-    ONE_SIDE_ICED,
     gz_curves_at,
     kg_rules,
     one_side_iced_rules,
@@ -29,7 +28,7 @@ from manualgen.limits.stability import (
 from manualgen.loading.checks import checked
 from manualgen.review.explain.hold_mass import hold_mass_sections
 from manualgen.review.explain.inputs_used import inputs_used, lever_table
-from manualgen.rules import grain, weather
+from manualgen.rules import grain, intact, weather
 from manualgen.ship.input_tables import WINDAGE, WaterlineTable
 from manualgen.ship.ship import Ship
 from manualgen.ship.waterlines import Waterlines
@@ -271,7 +270,7 @@ def _kg_cell(ship: Ship, name: str, axes: Axes) -> list[Section]:
     chart = replace(
         gz_chart(angles, _gz(gz_curves, angles), gz_curves.flooding_angle[0], curves, shapes), height_mm=46
     )
-    iced = limits.get(ONE_SIDE_ICED.name)
+    iced = limits.get(intact.ONE_SIDE_ICED.name)
     blocks = (
         Prose(Text("explain.at_kg", kg=kg)),
         replace(checks, columns=(*checks.columns, own_limit)),

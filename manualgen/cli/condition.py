@@ -54,6 +54,7 @@ def condition(folder: Path, name: str, flood: str | None, strict: bool, as_json:
         from manualgen.documents.conditions.condition_pages import condition_blocks, verdict_blocks
         from manualgen.documents.conditions.flooding_pages import flooded_blocks
         from manualgen.documents.conditions.girder_pages import girder_blocks
+        from manualgen.documents.holds.bulkheads import where_bulkheads_stand
         from manualgen.documents.kit.damage_limit import no_damage_limit
         from manualgen.render.console import print_blocks
 
@@ -69,7 +70,10 @@ def condition(folder: Path, name: str, flood: str | None, strict: bool, as_json:
             ]
         cautions = [Prose(each, "warning") for each in judgement.purpose.cautions]
         damage = no_damage_limit(ship) if intact.condition.is_seagoing else ()
-        print_blocks([Section(intact.title, (*cautions, *blocks, *damage, *verdict_blocks(judgement)))], say)
+        places = where_bulkheads_stand(ship, intact.condition)
+        print_blocks(
+            [Section(intact.title, (*cautions, *places, *blocks, *damage, *verdict_blocks(judgement)))], say
+        )
     if judgement.verdict.is_adverse:
         raise click.exceptions.Exit(FAILED)
 

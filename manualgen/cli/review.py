@@ -194,7 +194,11 @@ def verify(
 @click.argument("folder", metavar="SHIP", type=PATH)
 @click.argument("name", metavar="TABLE")
 @axis_options
-@click.option("--hold", "--holds", help="For hold-mass: the hold, or the pair as No.1+No.2.")
+@click.option(
+    "--hold",
+    "--holds",
+    help="The hold; for hold-mass also a pair, as No.1+No.2; for filled-holds, a compartment.",
+)
 @click.option("--case", help="For kg-limits: one of the ship's [[cases]].")
 @click.option("--pdf", type=PATH, help="Also write the working as one page, with its diagram.")
 @click.option("--html", type=PATH, help="The same as a web page, which needs no Pango.")
@@ -211,7 +215,7 @@ def explain(
 ) -> None:
     """Show the working behind one cell.
 
-    TABLE is allowable-moments, critical-heel, kg-limits, grain-kg-limits or hold-mass.
+    TABLE is allowable-moments, critical-heel, kg-limits, grain-kg-limits, hold-mass or filled-holds.
     """
     from manualgen.base.writing import refuse_overwriting
     from manualgen.inputs.load import load_ship

@@ -3,7 +3,7 @@ from typing import Any
 
 import click
 
-from manualgen.cli.terminal import PATH, axis_options, warn, warn_of_inputs
+from manualgen.cli.terminal import PATH, axis_options, note, warn, warn_of_inputs
 
 
 @click.command()
@@ -27,11 +27,12 @@ def table(ship: Path, name: str, case: str | None, **axes: Any) -> None:
     from manualgen.inputs.load import load_ship
     from manualgen.render.text.wording import wording
     from manualgen.tables.axes import Axes
+    from manualgen.tables.cases import is_case_note
     from manualgen.tables.catalogue import exported_table, ship_for_table
 
     loaded = load_ship(ship)
     result = exported_table(ship_for_table(loaded, name, case), name, Axes(**axes))
     warn_of_inputs(loaded)
-    for warning in map(wording(), result.warnings):
-        warn(warning)
+    for warning in result.warnings:
+        (note if is_case_note(warning) else warn)(wording()(warning))
     click.echo(result.to_csv(), nl=False)

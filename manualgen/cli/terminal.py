@@ -60,12 +60,17 @@ def warn(message: str) -> None:
     click.echo(f"warning: {message}", err=True)
 
 
+def note(message: str) -> None:
+    """Prints on standard error something that calls for no action."""
+    click.echo(f"note: {message}", err=True)
+
+
 def warn_of_inputs(ship: "Ship") -> None:
     """Prints the notes and the warnings on those of the inputs that have been used so far."""
     from manualgen.inputs.plausibility.consistency import input_warnings
 
-    for note in dict.fromkeys(ship.inputs.account.notes):
-        click.echo(f"note: {note}", err=True)
+    for each in dict.fromkeys(ship.inputs.account.notes):
+        note(each)
     for warning in input_warnings(ship):
         warn(warning)
 

@@ -4,6 +4,7 @@ from collections.abc import Iterator, Sequence
 from typing import Any
 
 from manualgen.content.translated import spellings
+from manualgen.ship.bulkheads import as_given, placed
 from manualgen.ship.condition import Condition, TankFilling
 from manualgen.ship.ship import Ship
 
@@ -28,10 +29,9 @@ def _tanks_kept(ship: Ship, base: Sequence[TankFilling], own: Sequence[TankFilli
 def laid_over(ship: Ship, base: Condition, own: Condition) -> Condition:
     """The base with the keys of `own`, whose entries replace the base's by tank, by compartment and by name."""
     taken: dict[str, Any] = {
-        key: value | getattr(own, key) if isinstance(value, dict) else value
-        for key, value in base
-        if key not in _NEVER_TAKEN and (isinstance(value, dict) or key not in own.model_fields_set)
+        key: value for key, value in base if key not in _NEVER_TAKEN and key not in own.model_fields_set
     }
+    taken["bulkheads"] = placed(as_given(base.bulkheads) | as_given(own.bulkheads))
     names = {name for weight in own.weights for name in spellings(weight.name)}
     loaded = {entry.hold for entry in own.cargo}
     entries = {

@@ -23,6 +23,7 @@ from manualgen.ship.condition import Condition, Weight
 from manualgen.ship.groups import Group
 from manualgen.ship.input_tables import WINDAGE
 from manualgen.ship.ship import Ship
+from manualgen.ship.waterlines import Waterlines
 
 # The names of weights, which carry their translations as a user's names do.
 _WATER = translated({"en": "Water absorbed by timber", "zh": "木材吸水"})
@@ -142,25 +143,38 @@ def has_ice_on_one_side(ship: Ship, items: Sequence[Item]) -> bool:
     return is_iced and any(item.name == _TIMBER_ICE and item.tcg for item in items)
 
 
-def _side(ship: Ship, condition: Condition, floating: FloatingPosition) -> tuple[float, float]:
+def _side(condition: Condition, waterlines: Waterlines, draft: float) -> tuple[float, float]:
     """The side area above the water in m2, with the deck cargo, and its centre above the baseline in m."""
+    ship = waterlines.ship
     cargo = deck_cargo(ship, condition)
     if ship.has(WINDAGE):
         try:
-            wind = loaded_windage(floating.waterlines, windage_at(floating.waterlines), cargo)
+            wind = loaded_windage(waterlines, windage_at(waterlines), cargo)
             return float(wind.area[0]), float((wind.lever + wind.underwater_centre)[0])
         except (OutsideTables, MissingValue):
             pass  # the weather criterion is left unchecked for the same reason
     given = ship.particulars
     area, moment = stacks_area(ship, [*(ship.case.outline if ship.case else ()), *stacks_of(cargo)])
-    hull = given.length_bp * max(given.depth - floating.draft, 1e-3)
-    return hull + area, (hull * (given.depth + floating.draft) / 2 + moment) / (hull + area)
+    hull = given.length_bp * max(given.depth - draft, 1e-3)
+    return hull + area, (hull * (given.depth + draft) / 2 + moment) / (hull + area)
 
 
 def ice_items(
     ship: Ship, condition: Condition, floating: FloatingPosition, icing: Icing, tcg: float
 ) -> list[Item]:
-    """The ice on the ship that floats so without it. Ice on one side lies to the side of `tcg`.
+    """The ice on the ship that floats so without it. Ice on one side lies to the side of `tcg`."""
+    return ice_at(ship, condition, floating.waterlines, floating.draft, icing, tcg)
+
+
+def without_ice(items: Sequence[Item]) -> list[Item]:
+    """The items, but for those of `ice_items`."""
+    return [item for item in items if item.name not in (_DECK_ICE, _SIDE_ICE, _TIMBER_ICE)]
+
+
+def ice_at(
+    ship: Ship, condition: Condition, waterlines: Waterlines, draft: float, icing: Icing, tcg: float
+) -> list[Item]:
+    """As `ice_items`, at one waterline of the ship in its case, whose draft is given in m.
 
     The open decks are taken as length times breadth, at the mean height of the side view. That counts the ice on
     the houses, the covers and the deck cargo at their heights.
@@ -176,10 +190,10 @@ def ice_items(
             name, Group.WEIGHTS, mass, (stack.aft + stack.fore) / 2, y, stack.top, (stack.aft, stack.fore)
         )
 
-    area, centre = _side(floating.waterlines.ship, condition, floating)
+    area, centre = _side(condition, waterlines, draft)
     mass, height = ice.on_sides(area, centre)
     sides = Item(_SIDE_ICE, Group.WEIGHTS, case.ice * mass, length / 2, 0.0, height, (0.0, length))
-    whole = Stack.model_construct(aft=0.0, fore=length, top=max(depth, floating.draft + area / length))
+    whole = Stack.model_construct(aft=0.0, fore=length, top=max(depth, draft + area / length))
     decks = sheet(_DECK_ICE, ice.ON_DECK, whole, breadth)
     timber = _timber_on_deck(ship, condition)
     if not (timber and case.timber):
@@ -205,17 +219,17 @@ def case_findings(ship: Ship, judged_on: Ship, name: str, condition: Condition, 
     case = _case(ship, condition)
     if not (case and judged_on.case):
         return Findings()
-    notes = [Text("cases.applied", name=case.name)]
+    notes, warnings = [Text("cases.applied", name=case.name)], []
     if case.timber and not judged_on.case.timber:
         is_full = in_case(ship, case.name).case == case
-        notes.append(Text("cases.not_on_board" if is_full else "cases.not_full"))
+        warnings.append(Text("cases.not_on_board" if is_full else "cases.not_full"))
     if _wet_timber(ship, name, condition):
         notes.append(Text("cases.water" if condition.stage else "cases.water_assumed"))
     if case.ice:
         notes.append(Text("cases.ice_added", factor=case.ice))
     if len(icings(ship, condition)) > 1:
         notes.append(Text(f"icing.{icing}"))
-    findings = Findings(warnings=tuple(notes))
+    findings = Findings(warnings=tuple(warnings), notes=tuple(notes))
     highest = ship.particulars.depth + greatest_winter_height(ship.particulars.breadth)
     tops = [each.top or 0 for each in _timber_on_deck(ship, condition)]
     if condition.load_line.startswith("winter") and max(tops, default=0) > highest + 1e-6:

@@ -74,12 +74,15 @@ class Findings:
     checks: tuple[Check, ...] = ()
     unchecked: tuple[Unchecked, ...] = ()
     warnings: tuple[Text, ...] = ()
+    # How the condition was worked out. They call for no action.
+    notes: tuple[Text, ...] = ()
 
     def __add__(self, other: "Findings") -> "Findings":
         return Findings(
             self.checks + other.checks,
             tuple(dict.fromkeys(self.unchecked + other.unchecked)),
             tuple(dict.fromkeys(self.warnings + other.warnings)),
+            tuple(dict.fromkeys(self.notes + other.notes)),
         )
 
 

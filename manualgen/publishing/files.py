@@ -5,12 +5,16 @@ from collections.abc import Callable, Iterable, Iterator
 from dataclasses import dataclass
 from functools import partial
 from itertools import chain
+from pathlib import Path
 
 from manualgen.base.errors import MissingInput
 from manualgen.content.document import Document
 from manualgen.content.table import Table
 from manualgen.documents.catalogue import DOCUMENTS
+from manualgen.documents.stability.kg_limits import case_kg_limits
+from manualgen.limits.cases import in_case
 from manualgen.office.workbook import office_book
+from manualgen.publishing.case_files import BY_CASE, case_files_in, case_stems
 from manualgen.publishing.manifest import MANIFEST_NAME
 from manualgen.publishing.options import FORMATS, Options
 from manualgen.render.pdf.html import Typesetter
@@ -19,11 +23,15 @@ from manualgen.render.text.wording import wording
 from manualgen.render.web.page import WebPages
 from manualgen.render.xlsx.workbook import workbook
 from manualgen.ship.ship import Ship
+from manualgen.tables.cases import is_case_note
 from manualgen.tables.catalogue import exported_table
 
 
 def output_names(options: Options) -> list[str]:
-    """The files that a build with these options may write, on any machine, if the inputs allow every one."""
+    """The files that a build with these options may write, on any machine, if the inputs allow every one.
+
+    The files of the cases are not among them, as the ship names those.
+    """
     formats = options.formats or FORMATS
     names = {MANIFEST_NAME}
     for document in options.chosen:
@@ -36,9 +44,10 @@ def output_names(options: Options) -> list[str]:
     return sorted(names)
 
 
-def every_output_name() -> list[str]:
-    """The files that any build can write, but for the manifest."""
-    return [name for name in output_names(Options(tuple(DOCUMENTS))) if name != MANIFEST_NAME]
+def every_output_name(folder: Path) -> list[str]:
+    """The files that any build can write, but for the manifest. Of the cases' files, those that the folder has."""
+    fixed = (name for name in output_names(Options(tuple(DOCUMENTS))) if name != MANIFEST_NAME)
+    return [*fixed, *case_files_in(folder)]
 
 
 def available_tables(ship: Ship, names: Iterable[str]) -> Iterator[Table]:
@@ -82,7 +91,7 @@ class DocumentFiles:
         """
         recipe = DOCUMENTS[name]
         own = self._printed(name, recipe.compose(self._ship)) if recipe.compose else [self._office(name)]
-        return chain(own, self._csv_files(recipe.tables))
+        return chain(own, self._csv_files(recipe.tables), self._case_files() if name == BY_CASE else ())
 
     def _office(self, name: str) -> PendingFile:
         if "xlsx" not in self._formats:
@@ -104,6 +113,16 @@ class DocumentFiles:
             self._table_warnings += map(wording(), table.warnings)
             if "csv" in self._formats:
                 yield PendingFile(f"csv/{table.name}.csv", partial(_csv, table))
+
+    def _case_files(self) -> Iterator[PendingFile]:
+        for stem, case in case_stems(self._ship).items():
+            ship = in_case(self._ship, case)
+            for table in available_tables(ship, [BY_CASE]):
+                self._table_warnings += [wording()(each) for each in table.warnings if not is_case_note(each)]
+                if "csv" in self._formats:
+                    yield PendingFile(f"csv/{stem}.csv", partial(_csv, table))
+                if "xlsx" in self._formats:
+                    yield PendingFile(f"{stem}.xlsx", partial(workbook, case_kg_limits(ship), self._say))
 
 
 def _csv(table: Table) -> bytes:

@@ -6,6 +6,7 @@ from pathlib import Path
 
 from manualgen.base.errors import InputError
 from manualgen.base.writing import finish_killed_build, refuse_overwriting, replace_files
+from manualgen.publishing.case_files import BY_CASE, case_files_in
 from manualgen.publishing.files import every_output_name, output_names
 from manualgen.publishing.manifest import MANIFEST_NAME, Build, Manifest, read_manifest
 from manualgen.publishing.options import Options
@@ -31,7 +32,7 @@ def _recorded_builds(folder: Path) -> list[Build]:
 
 def refuse_loss(folder: Path, options: Options, inputs: Iterable[Path]) -> None:
     """Raises InputError if a build into this folder could replace an input, or a ship's own file."""
-    names = output_names(options)
+    names = [*output_names(options), *(case_files_in(folder) if BY_CASE in options.chosen else ())]
     refuse_overwriting((folder / name for name in names), inputs)
     if not (folder / "ship.toml").exists():
         return
@@ -70,7 +71,7 @@ def deliver(edition: Edition, folder: Path) -> tuple[list[Path], list[str]]:
     """
     finish_killed_build(folder)
     staying = [
-        name for name in every_output_name() if name not in edition.files and (folder / name).is_file()
+        name for name in every_output_name(folder) if name not in edition.files and (folder / name).is_file()
     ]
     earlier = []
     made_by: dict[str, Build] = {}

@@ -135,7 +135,7 @@ def _not_checked(result: Comparison, most: int) -> list[Block]:
 def comparison_sections(result: Comparison, file: str, most: int) -> tuple[Section, ...]:
     """The result for a submitted table, then at most `most` differences and reasons for unchecked cells."""
     facts = (
-        fact("table", result.table),
+        fact("table", result.title),
         fact("file", file),
         *_tolerances(result),
         *_counts([result]),
@@ -154,6 +154,7 @@ def comparison_json(result: Comparison) -> dict[str, Any]:
     return {
         "passed": result.passed,
         "table": result.table,
+        "case": result.case,
         "tolerances": result.tolerances,
         "checked": len(result.cells),
         "unchecked": len(result.unchecked),
@@ -174,7 +175,7 @@ def booklet_sections(result: Booklet, file: str, most: int) -> tuple[Section, ..
         "tables-found",
         "table pages cells differences verdict",
         [
-            (each.table, ranges(each.pages), len(each.cells), len(each.differences), _verdict(each.passed))
+            (each.title, ranges(each.pages), len(each.cells), len(each.differences), _verdict(each.passed))
             for each in result.tables
         ],
         bold=[row for row, each in enumerate(result.tables) if not each.passed],
@@ -186,8 +187,20 @@ def booklet_sections(result: Booklet, file: str, most: int) -> tuple[Section, ..
     sections = [Section(Text("review.result"), (Facts(facts), *warnings, found, *method))]
     for each in result.tables:
         if blocks := (*_listed(each.differences, most), *_not_checked(each, most)):
-            sections.append(Section(each.table, (*blocks, Facts(tuple(_tolerances(each))))))
+            sections.append(Section(each.title, (*blocks, Facts(tuple(_tolerances(each))))))
     return tuple(sections)
+
+
+def _together(parts: list[dict[str, Any]]) -> dict[str, Any]:
+    """The `comparison_json` of a table that a PDF has for the bare ship and again for each case, as one."""
+    if len(parts) == 1:
+        return parts[0]
+    fields = parts[0] | {"case": None, "passed": all(each["passed"] for each in parts)}
+    for name in ("checked", "unchecked"):
+        fields[name] = sum(each[name] for each in parts)
+    for name in ("differences", "unchecked_cells", "unread"):
+        fields[name] = [{"case": each["case"], **entry} for each in parts for entry in each[name]]
+    return fields | {"pages": sorted({page for each in parts for page in each["pages"]})}
 
 
 def booklet_json(result: Booklet, table: str) -> dict[str, Any]:
@@ -198,12 +211,16 @@ def booklet_json(result: Booklet, table: str) -> dict[str, Any]:
         "scanned_pages": result.scans,
     }
     if table:
-        return tables[0] | of_pages
+        return _together(tables) | of_pages
     return {
         "passed": result.passed,
         "checked": sum(each["checked"] for each in tables),
         "unchecked": sum(each["unchecked"] for each in tables),
-        "differences": [{"table": each["table"], **cell} for each in tables for cell in each["differences"]],
+        "differences": [
+            {"table": each["table"], "case": each["case"], **cell}
+            for each in tables
+            for cell in each["differences"]
+        ],
         **of_pages,
         "tables": tables,
     }

@@ -48,7 +48,9 @@ def _entry_name(entry: dict[str, Any]) -> Any:
     """What an entry in a TOML list is called, or None."""
     for key in ("name", "hold", "tank"):
         if key in entry:
-            return entry[key]
+            # A name may be given in each language.
+            name = entry[key]
+            return name.get("en") or next(iter(name.values()), None) if isinstance(name, dict) else name
     return None
 
 

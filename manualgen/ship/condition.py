@@ -205,8 +205,8 @@ class Condition(Record):
     """Where the ship is, which decides the checks."""
     load_line: LoadLine = "summer"
     """The load line that applies."""
-    case: Name | None = None
-    """The name of one of the ship's `[[cases]]`, for its deck cargo or its ice."""
+    case: Words | None = None
+    """The name of one of the ship's `[[cases]]`, for its deck cargo or its ice. "" is none, whatever its base has."""
     stage: Literal["departure", "arrival"] | None = None
     """On arrival, timber on deck is 10 % heavier. By default an arrival, unless its name or title says departure."""
     water_density: WaterDensity | None = None
@@ -214,7 +214,7 @@ class Condition(Record):
     weights: Weights = ()
     """Items that are given by their mass and centre. Lightship is added."""
     bulkheads: Placing = NONE_PLACED
-    """The position of each movable bulkhead in use, as { A = "P1" }. The others are stowed."""
+    """The position of each movable bulkhead in use, as { A = "P1" }. The others are stowed; "stowed" says so."""
     cargo: tuple[Cargo, ...] = ()
     """The bulk cargo. Several entries for one hold are parcels, from the bottom up."""
     tanks: tuple[TankFilling, ...] = ()

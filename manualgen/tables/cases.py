@@ -9,6 +9,11 @@ from manualgen.ship.case import Timber
 from manualgen.ship.ship import Ship
 
 
+def is_case_note(warning: Text) -> bool:
+    """Whether one of a table's warnings only says how to read the limits of a case, and leaves nothing to mend."""
+    return warning.key in ("cases.ice", "cases.ice_on_timber", "cases.no_buoyancy")
+
+
 def case_warnings(ship: Ship) -> tuple[Text, ...]:
     """What a reader of the table alone must know: that the KG includes ice, and that timber earns no credit."""
     case, warnings = ship.case, []

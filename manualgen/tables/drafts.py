@@ -9,6 +9,7 @@ from manualgen.base.errors import MissingInput, OutsideTables
 from manualgen.base.numeric import Array, floats, multiples, round_step, rounded
 from manualgen.content.table import Column, Mark, Table
 from manualgen.content.text import Text
+from manualgen.limits.cases import in_case
 from manualgen.loading.draft_calculations import (
     displacement_corrections,
     draft_changes,
@@ -18,6 +19,7 @@ from manualgen.loading.draft_calculations import (
 from manualgen.loading.level_hydrostatics import level_draft_range, mtc_per_metre, tpc
 from manualgen.loading.load_line_drafts import load_line_displacement, load_line_drafts
 from manualgen.loading.operating import highest_deck_cargo, most_sea_hidden, sea_hidden
+from manualgen.rules.load_line import timber_drafts
 from manualgen.ship.curves import covers
 from manualgen.ship.gaps import nan_at_gaps
 from manualgen.ship.input_tables import HYDROSTATICS
@@ -57,7 +59,7 @@ def _round_level_drafts(ship: Ship, count: int) -> Array:
     return np.unique([*steps, *rounded([summer, deepest], 3, "down")])
 
 
-def _few_level_drafts(ship: Ship, count: int) -> Array:
+def few_level_drafts(ship: Ship, count: int) -> Array:
     """At most `count` round drafts in m, evenly spread from the lightest to the deepest."""
     drafts = _round_level_drafts(ship, 8)
     return drafts[np.unique(np.linspace(0, len(drafts) - 1, count).round().astype(int))]
@@ -136,7 +138,7 @@ def hundred_tonnes(ship: Ship) -> Table:
     """The change of draft at each perpendicular, in cm, for 100 t in each space, or at each tenth of the length."""
     length = ship.particulars.length_bp
     rows = _level_rows(
-        ship, _few_level_drafts(ship, 4), lambda at: (tpc(at), at.read(HYDROSTATICS, ["lcf", "mtc"]))
+        ship, few_level_drafts(ship, 4), lambda at: (tpc(at), at.read(HYDROSTATICS, ["lcf", "mtc"]))
     )
     waterlines = rows.waterlines
     places = spaces(ship)
@@ -242,9 +244,7 @@ def deck_cargo_heights(ship: Ship) -> Table:
     The height is linear in draft, in trim and along the ship, so a few rows serve.
     """
     some_trims = np.sort(_round_trims(ship)[[0, 2, 5, -1]])
-    draft, trim = (
-        grid.ravel() for grid in np.meshgrid(_few_level_drafts(ship, 3), some_trims, indexing="ij")
-    )
+    draft, trim = (grid.ravel() for grid in np.meshgrid(few_level_drafts(ship, 3), some_trims, indexing="ij"))
     aft, fore = end_drafts(draft, trim * ship.description.conventions.stern_sign)
     heights = (
         replace(
@@ -257,6 +257,25 @@ def deck_cargo_heights(ship: Ship) -> Table:
     return Table(
         "deck-cargo-heights", (axis("draft", draft), axis("trim", trim), *heights), axes=("draft", "trim")
     )
+
+
+def _timber_lines(ship: Ship) -> list[tuple[Text, float, float]]:
+    """The name, draft in m and displacement in t of each timber load line of the ship's case (Load Lines 45)."""
+    case = ship.case
+    if not (ship.bare and case and case.timber and case.timber.summer_draft):
+        return []
+    given = ship.bare.particulars
+    at_sea = timber_drafts(case.timber.summer_draft, given.summer_draft, given.length_bp)
+    is_in_tables = covers(level_draft_range(ship), floats(at_sea["summer"])).all()
+    drafts = (load_line_drafts(ship) if is_in_tables else {}) | at_sea
+    return [
+        (
+            Text("cases.timber_line", line=Text(f"load_line.{name}"), name=case.name),
+            draft,
+            load_line_displacement(ship, drafts, name),
+        )
+        for name, draft in drafts.items()
+    ]
 
 
 def load_lines(ship: Ship) -> Table:
@@ -274,5 +293,8 @@ def load_lines(ship: Ship) -> Table:
         rows.append(
             (Text(f"load_line.{name}"), draft, deck_line - draft, mass, mass - particulars.lightship.mass)
         )
+    for case in ship.description.cases:
+        for label, draft, mass in _timber_lines(in_case(ship, case.name)):
+            rows.append((label, draft, deck_line - draft, mass, mass - particulars.lightship.mass))
     freeboard = "assigned_freeboard" if assigned else "freeboard"
     return records("load-lines", f"load_line draft {freeboard} displacement deadweight", rows)

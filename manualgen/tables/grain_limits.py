@@ -143,6 +143,7 @@ def _table(
         keel_note = Text("note.keel_before_1994")
     else:
         keel_note = Text("note.keel_from_1994")
+    scope = [Text("cases.grain_bare")] if waterlines.ship.description.cases else []
     return Table(
         name,
         (
@@ -153,7 +154,7 @@ def _table(
         ),
         axes=("trim", "displacement", across.name),
         marks=(*signs, *marks, suspect_mark(limit.name, rests_on_suspect(waterlines, GRAIN_TABLES)[row])),
-        notes=(*data_notes(waterlines), keel_note),
+        notes=(*scope, *data_notes(waterlines), keel_note),
         warnings=(*rows.warnings, *missing_angles(waterlines.ship)),
         across=across.name,
     )

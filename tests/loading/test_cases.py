@@ -249,7 +249,7 @@ def test_the_commands(ship, tmp_path):
     assert "takes no case" in run("table", ship.folder, "windage", "--case", "logs", status=2).output
 
 
-def test_the_appendix_and_diff_have_each_case_and_the_workbook_and_sequences_refuse_one(tmp_path):
+def test_the_appendix_and_diff_have_each_case_and_the_workbook_refuses_one(tmp_path):
     old, new = write_ship(tmp_path / "old"), write_ship(tmp_path / "new")
     for folder, permeability in ((old, 0.25), (new, 0.4)):
         bare = (folder / "ship.toml").read_text().partition("[[cases]]")[0]
@@ -265,11 +265,6 @@ def test_the_appendix_and_diff_have_each_case_and_the_workbook_and_sequences_ref
     (new / "conditions" / "trial.toml").write_text('case = "wood"\n')
     with pytest.raises(InputError, match='cannot take the case "wood"'):
         named_example(manualgen.load_ship(new), "trial")
-    (new / "sequences").mkdir()
-    (new / "sequences" / "load.toml").write_text(
-        'start = "trial"\nend = "trial"\nloading_rate = 500\npump_rate = 500\n'
-    )
-    assert "a sequence cannot take a case" in run("table", new, "sequences", status=2).output
 
 
 def test_ice_on_one_side_and_forward_is_tried_too(ship):

@@ -205,6 +205,7 @@ def condition_blocks(ship: Ship, result: Assessment, limit: KgLimit | None = Non
     `limit` is its `kg_limit`, where that has been found already.
     """
     blocks: list[Block] = [Prose(result.condition.note)] if result.condition.note else []
+    blocks += map(Prose, result.findings.notes)
     blocks.append(deadweight_table(ship, result))
     grain_holds = grain_table(result)
     if len(grain_holds):

@@ -60,6 +60,7 @@ def flooded_blocks(ship: Ship, case: Flooded) -> list[Block]:
     """A flooded condition's water, centre of gravity, drafts, warnings, criteria, openings and GZ curve."""
     blocks: list[Block] = [
         Facts(tuple(_facts(ship, case)), two_columns=True),
+        *map(Prose, case.intact.findings.notes),
         *warning_blocks([*case.intact_warnings, *case.warnings]),
         criteria_table(case.checks),
     ]

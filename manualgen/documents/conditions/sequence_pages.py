@@ -125,7 +125,12 @@ def _how_to_read(sequence: WorkedSequence) -> Text:
 
 
 def _notes(ship: Ship, sequence: WorkedSequence) -> list[Text]:
-    return [*_ballast_notes(ship, sequence), *_load_notes(ship, sequence), _how_to_read(sequence)]
+    return [
+        *sequence.notes,
+        *_ballast_notes(ship, sequence),
+        *_load_notes(ship, sequence),
+        _how_to_read(sequence),
+    ]
 
 
 def _signatures(sequence: WorkedSequence) -> Facts:

@@ -15,6 +15,7 @@ from manualgen.loading.results import Assessment, Flooded
 from manualgen.loading.scope import limits_not_given
 from manualgen.loading.shear_correction import has_shear_correction
 from manualgen.loading.strength import HullGirderLoads
+from manualgen.ship.bulkheads import STOWED
 from manualgen.ship.ship import Ship
 
 
@@ -122,6 +123,11 @@ def result_json(
     fields: dict[str, Any] = {
         "name": intact.name,
         "title": say(intact.title),
+        "case": intact.condition.case or None,
+        "bulkheads": {
+            each.name: intact.condition.bulkheads.get(each.name, STOWED)
+            for each in ship.description.bulkheads
+        },
         "verdict": judgement.verdict,
         "kind": judgement.purpose,
         "passed": judgement.verdict.passed,
@@ -136,6 +142,7 @@ def result_json(
         warnings += result.intact_warnings
     warnings += judgement.not_covered_warnings
     fields["warnings"] = [say(each) for each in dict.fromkeys(warnings)]
+    fields["notes"] = [say(each) for each in intact.findings.notes]
     if isinstance(result, Flooded):
         fields |= {"water_taken_in": result.water_taken_in, "liquid_lost": result.liquid_lost}
     return dict(json_ready(fields))

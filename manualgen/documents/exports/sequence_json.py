@@ -92,5 +92,6 @@ def sequence_json(
         "steps": steps,
         "net_bottom_loads": {name: load.value for name, load in net_bottom_loads(ship, sequence).items()},
         "warnings": [say(each) for each in table.warnings],
+        "notes": [say(each) for each in sequence.notes],
     }
     return dict(json_ready(fields))

@@ -124,6 +124,7 @@ def plan_section(ship: Ship, plan: VoyagePlan) -> Section:
         stages_table(plan),
         *where_bulkheads_stand(ship, plan.stages[0].condition),
         *_asked(ship, plan),
+        *map(Prose, dict.fromkeys(each for result in plan.stages for each in result.findings.notes)),
         *warning_blocks([*plan.warnings, *warnings]),
         *no_damage_limit(ship),
         *_verdict(plan.judgement),

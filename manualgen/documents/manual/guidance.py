@@ -22,6 +22,8 @@ class MasterCheck:
 def master_checks(ship: Ship, contents: Contents) -> list[MasterCheck]:
     """The checks that apply to the ship, in the order in which they are made."""
     operation = ship.description.operation
+    cases = ship.description.cases
+    deck_cases = [case for case in cases if case.outline or case.windage]
     must_survive_flooding = is_large_bulk_carrier(ship)
     has_flooding_limits = contents.has_data("flooding_limits")
     # Each check, whether it applies, and the parts that it is read from.
@@ -31,7 +33,14 @@ def master_checks(ship: Ship, contents: Contents) -> list[MasterCheck]:
         ("bow_height", True, "bow_height"),
         ("sight_line", "sight_line" in contents, "sight_line"),
         ("kg", True, "kg_limits"),
-        ("deck_cargo", operation.deck_load or operation.hatch_load, "stability_criteria"),
+        (
+            "deck_cargo",
+            not deck_cases and (operation.deck_load or operation.hatch_load),
+            "stability_criteria",
+        ),
+        ("deck_cargo_cases", deck_cases, "stability_criteria kg_limits"),
+        ("timber", any(case.timber for case in cases), "load_lines kg_limits"),
+        ("ice", any(case.ice for case in cases), "kg_limits"),
         ("flooding_limits", must_survive_flooding and has_flooding_limits, "flooding_limits"),
         ("flooded_stability", must_survive_flooding and not has_flooding_limits, "flooding"),
         ("grain", ship.holds, ""),

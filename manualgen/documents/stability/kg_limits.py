@@ -36,6 +36,7 @@ from manualgen.tables.axes import Axes
 from manualgen.tables.cases import case_notes
 from manualgen.tables.catalogue import named_table
 from manualgen.tables.glossary import CRITERION_LIMITS
+from manualgen.tables.ice_weights import ice_weights
 from manualgen.tables.kg_limits import includes_flooding, kg_limit_rows, lacks_kg_limits
 
 
@@ -49,12 +50,22 @@ def _limit_blocks(ship: Ship, trim: float, rows: Table) -> tuple[Block, ...]:
     )
 
 
+def _ice_by_hand(ship: Ship) -> list[Block]:
+    """The ice of a case as one weight, with the way to add it; nothing if the ship has no level waterlines."""
+    try:
+        return [Prose(Text("cases.ice_by_hand")), ice_weights(ship)]
+    except MissingInput:
+        return []
+
+
 def _case_section(ship: Ship) -> Section:
     """What one case is, its criteria, and its limits. `ship` is in that case."""
     assert ship.case
     blocks: list[Block] = [*map(Prose, case_notes(ship))]
     if ship.case.timber:
         blocks.append(Prose(criteria_text(ship)))
+    if ship.case.ice:
+        blocks += _ice_by_hand(ship)
     if lacks_kg_limits(ship):
         blocks.append(Prose(Text("cases.no_table"), "warning"))
     else:
@@ -173,6 +184,21 @@ def criteria_text(ship: Ship) -> Text:
         ratio=ship.particulars.breadth / ship.particulars.depth,
         weather=weather if ship.has(WINDAGE) else "",
         damage=damage,
+    )
+
+
+def case_kg_limits(ship: Ship) -> Document:
+    """The KG limits of one case, as a document of their own. `ship` is in that case."""
+    assert ship.case and ship.bare
+    criteria = () if ship.case.timber else (Prose(criteria_text(ship)),)
+    use = Section(
+        Text("heading.use"), (*no_damage_limit(ship), *criteria, Prose(Text("kg_limits.use"), "steps"))
+    )
+    return Document(
+        Text("cases.part", title=Text("kg_limits.title"), name=ship.case.name),
+        Text("kg_limits.code"),
+        imprint(ship.bare, "kg-limits"),
+        (use, _case_section(ship)),
     )
 
 

@@ -4,8 +4,10 @@ import math
 from collections.abc import Iterable, Iterator
 from dataclasses import replace
 
+from manualgen.loading.case_loads import without_ice
 from manualgen.loading.checks import Check, checked
-from manualgen.loading.floating import FloatingPosition
+from manualgen.loading.deadweight import lightship, total
+from manualgen.loading.floating import FloatingPosition, floating_position
 from manualgen.loading.results import Assessment
 from manualgen.loading.verdict import Findings, Scope
 from manualgen.rules import operating
@@ -58,18 +60,31 @@ def air_draft(ship: Ship, given: CargoSequence, holds: Iterable[str], floating: 
     return max((z - float(floating.draft_at(x)) for x, z in tops), default=math.nan)
 
 
+def _at_its_highest(ship: Ship, result: Assessment) -> FloatingPosition:
+    """How the ship floats without the ice of its case. That is an allowance, and may not be there."""
+    items = without_ice(result.items)
+    if not result.condition.case or len(items) == len(result.items):
+        return result.floating
+    weight = total([lightship(ship), *items])
+    return floating_position(
+        result.floating.waterlines.ship, weight.mass, weight.lcg, result.condition.water_density
+    )
+
+
 def berth_checks(
-    ship: Ship, given: CargoSequence, floating: FloatingPosition, holds: Iterable[str] = ()
+    ship: Ship, given: CargoSequence, result: Assessment, holds: Iterable[str] = ()
 ) -> Iterator[Check]:
     """Against each limit that the berth sets. `holds` are those being worked."""
-    draft = deepest_draft(ship, floating)
+    draft = deepest_draft(ship, result.floating)
     if given.max_draft:
         yield checked(operating.BERTH_DRAFT.applied(given.max_draft, draft))
     if given.berth_depth:
         yield checked(operating.under_keel_clearance(given.berth_depth, draft, given.under_keel_clearance))
     if given.max_air_draft and holds:
         yield checked(
-            operating.AIR_DRAFT.applied(given.max_air_draft, air_draft(ship, given, holds, floating))
+            operating.AIR_DRAFT.applied(
+                given.max_air_draft, air_draft(ship, given, holds, _at_its_highest(ship, result))
+            )
         )
 
 

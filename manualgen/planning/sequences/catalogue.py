@@ -66,14 +66,8 @@ def _job(ship: Ship, name: str, given: CargoSequence, start: Assessment, end: As
     """The sequence's task, with its start and end conditions made ready. Raises InputError for a faulty file.
 
     Both conditions float in the berth's water. The end is held to all the seagoing limits, whatever its kind. So is
-    the start of a ballast exchange, which is made at sea.
+    the start of a ballast exchange, which is made at sea, and so with any timber wet.
     """
-    for each in (start, end):
-        if each.condition.case:
-            raise InputError(
-                f'{_place(ship, name)}: the condition "{each.name}" has the case "{each.condition.case}", and a '
-                "sequence cannot take a case. Name a condition that has none."
-            )
     most_rate = ship.description.operation.ballast_rate
     pump_rate = given.pump_rate or most_rate
     if not pump_rate or (most_rate and pump_rate > most_rate):
@@ -91,8 +85,9 @@ def _job(ship: Ship, name: str, given: CargoSequence, start: Assessment, end: As
                 'Give it a "hatch" in ship.toml, or remove the limit.'
             )
     at_sea = {"kind": ConditionKind.SEA, "for_strength": False}
+    on_passage = {**at_sea, "stage": "arrival" if start.condition.case else None}
     start = _changed(
-        ship, start, water_density=given.water_density, **(at_sea if given.kind == "exchange" else {})
+        ship, start, water_density=given.water_density, **(on_passage if given.kind == "exchange" else {})
     )
     end = _changed(ship, end, water_density=given.water_density, **at_sea)
     return Job(name, given, start, end, pump_rate)

@@ -4,6 +4,7 @@ from collections.abc import Collection, Mapping
 from dataclasses import dataclass
 from typing import NamedTuple
 
+from manualgen.limits.cases import named_case
 from manualgen.loading.parcels import lowest_tonnes
 from manualgen.loading.results import Assessment
 from manualgen.planning.stowage.problem import hold_cargo
@@ -78,6 +79,15 @@ def load_line_of(ship: Ship, start: Assessment, end: Assessment) -> str:
     return first if marks[first] > marks[last] and not is_loading(start, end) else last
 
 
+def _case_alongside(ship: Ship, start: Assessment, end: Assessment) -> str | None:
+    """The case of the start, unless that of the end has more ice. So the ship is never taken with too little."""
+
+    def ice(case: str | None) -> float:
+        return named_case(ship, case).ice if case else 0.0
+
+    return max(start.condition.case, end.condition.case, key=ice)
+
+
 def condition_at(
     ship: Ship, state: State, pumped: Collection[str], start: Assessment, end: Assessment, kind: ConditionKind
 ) -> Condition:
@@ -117,6 +127,7 @@ def condition_at(
             "weights": tuple(weight for weight in start.condition.weights if at_sea or not weight.on),
             # They are moved while the holds are empty.
             "bulkheads": (start if at_sea or state_of(start).cargo else end).condition.bulkheads,
+            "case": start.condition.case if at_sea else _case_alongside(ship, start, end),
             "tanks": tuple(fillings),
             "load_line": load_line_of(ship, start, end),
         }

@@ -125,6 +125,12 @@ class WorkedSequence:
         return replace(together, verdict=Verdict.FAIL) if self.obstacle else together
 
     @property
+    def notes(self) -> tuple[Text, ...]:
+        """What its steps are worked out with: their cases, absorbed water and ice."""
+        notes = (each for step in self.steps for each in step.result.findings.notes)
+        return tuple(dict.fromkeys(each for each in notes if not each.key.startswith("icing.")))
+
+    @property
     def is_loading(self) -> bool:
         """Whether its steps add to her cargo."""
         return is_loading(self.steps[0].result, self.steps[-1].result)
@@ -147,7 +153,7 @@ class WorkedSequence:
 
 def not_begun(ship: Ship, job: Job, obstacle: Text | None = None) -> WorkedSequence:
     """The sequence with its start alone."""
-    start = with_checks(job.start, *berth_checks(ship, job.given, job.start.floating))
+    start = with_checks(job.start, *berth_checks(ship, job.given, job.start))
     end = job.end if job.given.kind == "cargo" else job.start
     return WorkedSequence(job.name, job.given, job.pump_rate, [WorkedStep(start)], end.title, obstacle)
 
@@ -164,11 +170,13 @@ def with_own_checks(
     She may begin with more trim than the limit. The first step is then held to `trim_at_start`, in m.
     """
     trim_allowed = max(most_trim(ship, given), trim_at_start)
-    return with_checks(
-        result,
-        *attitude_checks(given, result, trim_allowed),
-        *berth_checks(ship, given, result.floating, holds),
-    )
+
+    def own_checks(each: Assessment) -> list[Check]:
+        return [*attitude_checks(given, each, trim_allowed), *berth_checks(ship, given, each, holds)]
+
+    # Each load case of ice on timber has a trim of its own.
+    by_icing = zip(*map(own_checks, (result, *result.other_icings)))
+    return with_checks(result, *(min(checks, key=lambda check: check.passed) for checks in by_icing))
 
 
 def assessed_state(ship: Ship, job: Job, state: State, pumped: Sequence[str], number: int) -> Assessment:
@@ -234,7 +242,7 @@ def _opening(
 
     The loader must clear those hatches when it moves to them.
     """
-    checks = berth_checks(ship, given, previous.floating, holds)
+    checks = berth_checks(ship, given, previous, holds)
     if failed := [each for each in checks if each.criterion == operating.AIR_DRAFT and not each.passed]:
         yield Moment(
             Progress(0, 0), None, judged(Scope((Subject.OPERATING_LIMITS,)), Findings(tuple(failed)))
@@ -268,6 +276,9 @@ def _with_flooding(ship: Ship, steps: list[WorkedStep]) -> list[WorkedStep]:
 def _warnings(job: Job, steps: Sequence[WorkedStep]) -> tuple[Text, ...]:
     # One warning of each kind is enough for the whole sequence.
     by_kind = {warning.key: warning for step in steps for warning in step.result.warnings}
+    # Alongside the deck is clear, so only the two ends can lack their timber.
+    if not any(each.key == "cases.not_on_board" for end in (job.start, job.end) for each in end.warnings):
+        by_kind.pop("cases.not_on_board", None)
     entries = [warning for step in steps for warning in step.result.unlikely_entries]
     warnings = list(dict.fromkeys([*entries, *by_kind.values()]))
     as_fractions = [

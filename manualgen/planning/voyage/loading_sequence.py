@@ -68,6 +68,8 @@ def _bunkered(ship: Ship, plan: VoyagePlan, name: str) -> Assessment:
         kind=ConditionKind.HARBOUR,
         load_line=usual.condition.load_line,
         water_density=departure.condition.water_density or usual.condition.water_density,
+        case=usual.condition.case,
+        stage=usual.condition.stage,
         weights=usual.condition.weights,
         bulkheads=placing,
         cargo=usual.condition.cargo,

@@ -20,6 +20,7 @@ from manualgen.review.check.between_rows import interpolation_advice
 from manualgen.review.check.input_faults import CheckMessages, check_inputs, check_tables_alone
 from manualgen.ship.input_tables import CROSS_CURVES, HYDROSTATICS, WINDAGE
 from manualgen.ship.ship import Ship
+from manualgen.tables.cases import is_case_note
 from manualgen.tables.catalogue import exported_table
 from manualgen.tables.conditions import verdict_warnings
 from manualgen.tables.sequences import sequence_warnings
@@ -78,7 +79,7 @@ def _check_case(ship: Ship, found: CheckMessages) -> None:
             each.message for table in (CROSS_CURVES, WINDAGE) for each in suspects_of(ship, table)
         ]
         warnings = exported_table(ship, "kg-limits").warnings
-        found.warnings += [wording()(each) for each in warnings if not each.key.startswith("cases.ice")]
+        found.warnings += [wording()(each) for each in warnings if not is_case_note(each)]
 
 
 def _check_conditions(ship: Ship, found: CheckMessages) -> None:

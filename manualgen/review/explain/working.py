@@ -15,7 +15,7 @@ from manualgen.content.text import Text
 from manualgen.documents.conditions.condition_pages import gz_chart, residual_shapes
 from manualgen.documents.kit.common import imprint
 from manualgen.geometry.gz_curves import GzCurves
-from manualgen.limits.cases import ice_heeling_moment
+from manualgen.limits.cases import ice_heeling_moment, stacks_area
 from manualgen.limits.stability import (
     GRAIN_TABLES,
     INTACT_TABLES,
@@ -27,6 +27,7 @@ from manualgen.limits.stability import (
 )
 from manualgen.loading.checks import checked
 from manualgen.review.explain.hold_mass import hold_mass_sections
+from manualgen.review.explain.holds import filled_hold_sections
 from manualgen.review.explain.inputs_used import inputs_used, lever_table
 from manualgen.rules import grain, intact, weather
 from manualgen.ship.input_tables import WINDAGE, WaterlineTable
@@ -297,28 +298,32 @@ _SECTIONS_FOR: dict[str, Callable[[Ship, str, Axes], list[Section]]] = {
     "grain-kg-limits": _grain_cell,
     "kg-limits": _kg_cell,
 }
+_SECTIONS_BY_HOLD = {"hold-mass": hold_mass_sections, "filled-holds": filled_hold_sections}
 
 
 def explanation(ship: Ship, name: str, axes: Axes, hold: str | None, case: str | None = None) -> Document:
     """A document with the working behind one cell of the named table.
 
-    Each of the axes has at most one value. `hold` limits the hold mass table to one hold or pair.
+    Each of the axes has at most one value. `hold` names the hold, pair or compartment of a table that has them.
     """
-    if name not in (*_SECTIONS_FOR, "hold-mass"):
+    if name not in (*_SECTIONS_FOR, *_SECTIONS_BY_HOLD):
         raise InputError(
-            f'The table "{name}" cannot be explained. {suggest(name, [*_SECTIONS_FOR, "hold-mass"])}'
+            f'The table "{name}" cannot be explained. {suggest(name, [*_SECTIONS_FOR, *_SECTIONS_BY_HOLD])}'
         )
     for option, values in axes.asked.items():
         if len(values) > 1:
             raise InputError(f"--{option}: explain takes one value.")
     shown = ship_for_table(ship, name, case)
     sections = (
-        hold_mass_sections(ship, axes, hold)
-        if name == "hold-mass"
+        _SECTIONS_BY_HOLD[name](ship, axes, hold)
+        if name in _SECTIONS_BY_HOLD
         else _SECTIONS_FOR[name](shown, name, axes)
     )
     if shown.case:
-        notes = map(Prose, case_notes(shown))
+        notes = [*map(Prose, case_notes(shown))]
+        area, moment = stacks_area(shown, shown.case.outline)
+        if area and shown.has(WINDAGE) and not shown.case.windage:
+            notes.append(Prose(Text("explain.side_area", area=area, centre=moment / area)))
         sections = [Section(Text("cases.title", name=shown.case.name), tuple(notes)), *sections]
     return Document(
         Text("explain.title", table=name), "", imprint(ship, "explanation"), tuple(sections), brief=True

@@ -9,6 +9,7 @@ from manualgen.base.errors import InputError, MissingInput
 from manualgen.base.version import __version__
 from manualgen.inputs.files import read_file
 from manualgen.inputs.fingerprint import sha256
+from manualgen.publishing.case_files import document_of, table_of
 from manualgen.publishing.files import every_output_name
 from manualgen.publishing.folder_names import VIEW_NAME, signal_name
 from manualgen.publishing.manifest import (
@@ -28,7 +29,6 @@ from manualgen.review.rebuilt.csv_changes import csv_changes
 from manualgen.review.rebuilt.workbook_changes import workbook_changes
 from manualgen.review.submitted.comparison import ComparedCell
 from manualgen.ship.ship import Ship
-from manualgen.tables.catalogue import exported_table
 
 MOST_MEGABYTES = 500
 
@@ -95,7 +95,7 @@ def files_of_build(ship: Ship, folder: Path) -> list[Path]:
     folder = _build_folder(ship, folder)
     if not (folder / MANIFEST_NAME).exists():
         return []
-    return [folder / name for name in (MANIFEST_NAME, *every_output_name())]
+    return [folder / name for name in (MANIFEST_NAME, *every_output_name(folder))]
 
 
 def _changed_templates(build: Build, templates: Path | None) -> list[str]:
@@ -144,14 +144,14 @@ def _leftovers_regenerated(ship: Ship, build: Build, templates: Path | None, job
     for name in build.outputs:
         if name.endswith(".csv"):
             with contextlib.suppress(MissingInput):
-                files[name] = exported_table(ship, Path(name).stem).to_csv().encode()
+                files[name] = table_of(ship, Path(name).stem).to_csv().encode()
     if build.fingerprint != ship.fingerprint:
         return files  # its documents are out of date, whatever they say
     if build.options.templates and _changed_templates(build, templates):
         return files
     documents = [Path(name) for name in build.outputs if not name.endswith(".csv")]
     remaining = {
-        "documents": tuple(path.stem for path in documents),
+        "documents": tuple(document_of(path.stem) for path in documents),
         "formats": tuple(path.suffix.removeprefix(".") for path in documents),
     }
     narrowed = build.model_copy(update={"options": build.options.model_copy(update=remaining)})
@@ -164,7 +164,7 @@ def _content_changes(
     """The numbers that differ in a file, and a line for every other difference. `version` made the file."""
     try:
         if path.suffix == ".csv":
-            return csv_changes(exported_table(ship, path.stem), found)
+            return csv_changes(table_of(ship, path.stem), found)
         if path.suffix == ".xlsx":
             return [], workbook_changes(path, found, regenerated)
         if path.suffix == ".html":
@@ -279,7 +279,7 @@ def verify_outputs(ship: Ship, folder: Path, templates: Path | None = None, jobs
     identical = {report.name: regenerated[report.name] for report in reports if report.state == "identical"}
     if not changed and (places := list(_manifest_changes(ship, manifest, identical))):
         reports.append(FileReport(MANIFEST_NAME, "edited", places=places))
-    leftovers = (present - expected) & set(every_output_name())
+    leftovers = (present - expected) & set(every_output_name(folder))
     reports += _leftover_reports(ship, folder, manifest, leftovers, templates, jobs)
     libraries = [
         f"{name} {was}" for name, was in manifest.libraries.items() if library_versions().get(name) != was

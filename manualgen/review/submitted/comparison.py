@@ -99,6 +99,13 @@ class Comparison:
     unread: list[Unread] = field(default_factory=list)
     # Where the file's titles or headings contradict the settings.
     warnings: list[str] = field(default_factory=list)
+    # The name of the ship's case that the table is for, if any.
+    case: str | None = None
+
+    @property
+    def title(self) -> str:
+        """The table, with its case as the command line gives it."""
+        return f"{self.table} --case {self.case}" if self.case else self.table
 
     @property
     def pages(self) -> list[int]:

@@ -135,4 +135,11 @@ TABLE_FORMS = {
     ),
 }
 # The tables of limits, which a revision is compared in.
-LIMIT_TABLES = ("allowable-moments", "critical-heel", "kg-limits", "hold-mass", "hold-volumes")
+LIMIT_TABLES = (
+    "allowable-moments",
+    "critical-heel",
+    "kg-limits",
+    "hold-mass",
+    "hold-volumes",
+    "filled-holds",
+)

@@ -135,7 +135,7 @@ def compared_records(ship: Ship, submission: Submission, records: Records) -> Co
         spaces = _spaces(ship, submission, records, form.space_column)
     places = [_place(form, records, record, space) for record, (space, _) in enumerate(spaces)]
     asked = [_unrounded(ship, place, records, record) for record, place in enumerate(places)]
-    result = Comparison(submission.table)
+    result = Comparison(submission.table, case=ship.case.name if ship.case else None)
     # A cell that several records share, as the draft beside a row of KN is, is compared once.
     done = set()
     for record, table, row in regenerated_rows(ship, submission.table, asked):

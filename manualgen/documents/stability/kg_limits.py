@@ -190,10 +190,10 @@ def criteria_text(ship: Ship) -> Text:
 def case_kg_limits(ship: Ship) -> Document:
     """The KG limits of one case, as a document of their own. `ship` is in that case."""
     assert ship.case and ship.bare
-    criteria = () if ship.case.timber else (Prose(criteria_text(ship)),)
-    use = Section(
-        Text("heading.use"), (*no_damage_limit(ship), *criteria, Prose(Text("kg_limits.use"), "steps"))
-    )
+    # The section of a timber case states its own criteria.
+    criteria = [] if ship.case.timber else [Prose(criteria_text(ship))]
+    steps = Prose(Text("kg_limits.use"), "steps"), Prose(Text("cases.grain_bare"))
+    use = Section(Text("heading.use"), (*no_damage_limit(ship), *criteria, *steps))
     return Document(
         Text("cases.part", title=Text("kg_limits.title"), name=ship.case.name),
         Text("kg_limits.code"),

@@ -4,7 +4,7 @@ from collections.abc import Iterable, Iterator, Mapping
 from itertools import combinations
 
 from manualgen.base.errors import suggest
-from manualgen.ship.bulkheads import Bulkhead, BulkheadPosition, Footing
+from manualgen.ship.bulkheads import STOWED, Bulkhead, BulkheadPosition, Footing, as_given
 from manualgen.ship.ship import Ship
 from manualgen.spaces.compartments import compartments, spaces_made
 
@@ -26,11 +26,11 @@ def standing(ship: Ship, placing: Mapping[str, str]) -> list[tuple[Bulkhead, Foo
 def placing_faults(ship: Ship, placing: Mapping[str, str]) -> Iterator[str]:
     """A message for each unknown bulkhead or position, and for each position that is taken twice."""
     names, positions = [each.name for each in ship.description.bulkheads], _positions(ship)
-    for name, position in placing.items():
+    for name, position in as_given(placing).items():
         if name not in names:
             advice = suggest(name, names) if names else "Give it under [[bulkheads]] in ship.toml."
             yield f'bulkheads: there is no bulkhead "{name}". {advice}'
-        if position not in positions:
+        if position not in (*positions, STOWED):
             advice = suggest(position, positions) if positions else 'Give its hold "positions" in ship.toml.'
             yield f'bulkheads.{name}: there is no position "{position}". {advice}'
     for first, second in combinations(placing, 2):

@@ -1,6 +1,6 @@
 """Movable grain-tight bulkheads, and where they can stand. Positions are in m forward of the aft perpendicular."""
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Mapping
 from typing import Annotated, Self
 
 from pydantic import AfterValidator, model_validator
@@ -10,6 +10,8 @@ from manualgen.ship.fields import Length, Mass, Name, Position, Record
 
 # In a compartment's name, these stand for the ends of its hold.
 HOLD_ENDS = "aft", "fore"
+# In place of a position: the bulkhead is not in use.
+STOWED = "stowed"
 
 
 class Footing(Record):
@@ -37,6 +39,10 @@ class BulkheadPosition(Footing):
     def _is_no_end(self) -> Self:
         if self.name in HOLD_ENDS:
             raise ValueError(f'"{self.name}" stands for an end of the hold; give the position another name')
+        if self.name == STOWED:
+            raise ValueError(
+                f'"{STOWED}" stands for a bulkhead that is not in use; give the position another name'
+            )
         return self
 
 
@@ -69,9 +75,24 @@ class Bulkhead(Record):
 class Placed(dict[str, str]):
     """The position of each bulkhead that is in use. It can be hashed, as a part of a frozen record must."""
 
+    # The bulkheads that were named as `STOWED`, and so take no place from the condition that this one is based on.
+    stowed: tuple[str, ...] = ()
+
     def __hash__(self) -> int:  # type: ignore[override]
         return hash(frozenset(self.items()))
 
 
-Placing = Annotated[dict[str, Name], AfterValidator(Placed)]
+def placed(given: Mapping[str, str]) -> Placed:
+    """The places as a file gives them, where a bulkhead may be `STOWED`."""
+    found = Placed({name: place for name, place in given.items() if place != STOWED})
+    found.stowed = tuple(name for name in given if name not in found)
+    return found
+
+
+def as_given(placing: Mapping[str, str]) -> dict[str, str]:
+    """The reverse of `placed`."""
+    return {**placing, **dict.fromkeys(placing.stowed if isinstance(placing, Placed) else (), STOWED)}
+
+
+Placing = Annotated[dict[str, Name], AfterValidator(placed)]
 NONE_PLACED = Placed()

@@ -201,7 +201,7 @@ def _feeding_holes(ship: Ship, hold: Hold) -> list[Block]:
     ]
 
 
-def _workings(ship: Ship, capacity: ShapedHold) -> list[Section]:
+def workings(ship: Ship, capacity: ShapedHold) -> list[Section]:
     """How the filled hold's heeling moment is worked out: a section for each way of trimming its ends."""
     if isinstance(capacity, CombinedHold):
         title = Text("hold_volumes.working_trimmed", name=capacity.hold.name)
@@ -224,7 +224,7 @@ def _workings(ship: Ship, capacity: ShapedHold) -> list[Section]:
 
 def void_workings(ship: Ship) -> list[Section]:
     """The working of every filled hold's moment. It starts a page, and then runs on."""
-    sections = (each for hold in _worked_holds(ship) for each in _workings(ship, hold))
+    sections = (each for hold in _worked_holds(ship) for each in workings(ship, hold))
     return [replace(each, new_page=number == 0) for number, each in enumerate(sections)]
 
 
@@ -244,7 +244,7 @@ def _hold(ship: Ship, capacity: HoldCapacity) -> Section:
             Prose(about),
             *tween_deck_notes(capacity.hold),
             *drawings(ship, capacity),
-            *_workings(ship, capacity),
+            *workings(ship, capacity),
         ]
     first, *others = partly_filled_sections(ship, capacity.hold.name)
     blocks += [replace(first, new_page=bool(blocks)), *others]

@@ -136,6 +136,7 @@ METHODS: dict[Criterion, Method] = {
         NoPass("The angle of list needs the GZ curve, and the limit tables are for an upright ship."),
     ),
     **dict.fromkeys(intact.TIMBER.rules, NotForALoading("Only a case with timber is held to it.")),
+    intact.ONE_SIDE_ICED: NotForALoading("It is a column of the KG limits, and no check of a condition."),
     **dict.fromkeys(_OF_A_SEQUENCE, NotForALoading("Only the steps of a sequence are held to it.")),
     **dict.fromkeys(_OF_DESIGN_BALLAST, NotForALoading("Only the design ballast conditions are held to it.")),
 }

@@ -15,12 +15,22 @@ from manualgen.content.text import Text
 from manualgen.documents.conditions.condition_pages import gz_chart, residual_shapes
 from manualgen.documents.kit.common import imprint
 from manualgen.geometry.gz_curves import GzCurves
-from manualgen.limits.stability import GRAIN_TABLES, INTACT_TABLES, gz_curves_at, kg_rules, windage_at
+from manualgen.limits.cases import ice_heeling_moment, stacks_area
+from manualgen.limits.stability import (
+    GRAIN_TABLES,
+    INTACT_TABLES,
+    gz_curves_at,
+    kg_rules,
+    one_side_iced_rules,
+    windage_at,
+    with_one_side_iced,
+)
 from manualgen.loading.checks import checked
 from manualgen.review.explain.hold_mass import hold_mass_sections
+from manualgen.review.explain.holds import filled_hold_sections
 from manualgen.review.explain.inputs_used import inputs_used, lever_table
-from manualgen.rules import grain, weather
-from manualgen.ship.input_tables import WaterlineTable
+from manualgen.rules import grain, intact, weather
+from manualgen.ship.input_tables import WINDAGE, WaterlineTable
 from manualgen.ship.ship import Ship
 from manualgen.ship.waterlines import Waterlines
 from manualgen.tables.axes import Axes, table_waterlines, trims
@@ -223,6 +233,17 @@ def _flooding(ship: Ship, axes: Axes) -> list[Block]:
     return [Prose(Text("flooding_limits.explained")), table.only("max_kg", "hold", "governed_by")]
 
 
+def _one_side_iced(waterlines: Waterlines, upright: GzCurves, limit: float) -> list[Block]:
+    """The criteria once more, with the list that ice on one side of the timber gives."""
+    ship, listed = waterlines.ship, with_one_side_iced(waterlines, upright)
+    outcomes = [rule(listed) for rule in one_side_iced_rules(waterlines)]
+    if ship.has(WINDAGE):
+        outcomes += weather.outcomes(listed, windage_at(waterlines))
+    moment = ice_heeling_moment(ship)
+    text = Text("explain.one_side_iced", moment=moment, tcg=moment / waterlines.displacement[0], limit=limit)
+    return [Prose(text), criteria_table([checked(outcome) for outcome in outcomes])]
+
+
 def _kg_cell(ship: Ship, name: str, axes: Axes) -> list[Section]:
     axes, waterlines = _one_cell(ship, axes, [], INTACT_TABLES)
     table = named_table(ship, name, axes)
@@ -250,10 +271,12 @@ def _kg_cell(ship: Ship, name: str, axes: Axes) -> list[Section]:
     chart = replace(
         gz_chart(angles, _gz(gz_curves, angles), gz_curves.flooding_angle[0], curves, shapes), height_mm=46
     )
+    iced = limits.get(intact.ONE_SIDE_ICED.name)
     blocks = (
         Prose(Text("explain.at_kg", kg=kg)),
         replace(checks, columns=(*checks.columns, own_limit)),
         *wind,
+        *(() if iced is None else _one_side_iced(waterlines, gz_curves, iced)),
         *(_flooding(ship, axes) if "flooding" in limits else ()),
         chart,
     )
@@ -275,28 +298,32 @@ _SECTIONS_FOR: dict[str, Callable[[Ship, str, Axes], list[Section]]] = {
     "grain-kg-limits": _grain_cell,
     "kg-limits": _kg_cell,
 }
+_SECTIONS_BY_HOLD = {"hold-mass": hold_mass_sections, "filled-holds": filled_hold_sections}
 
 
 def explanation(ship: Ship, name: str, axes: Axes, hold: str | None, case: str | None = None) -> Document:
     """A document with the working behind one cell of the named table.
 
-    Each of the axes has at most one value. `hold` limits the hold mass table to one hold or pair.
+    Each of the axes has at most one value. `hold` names the hold, pair or compartment of a table that has them.
     """
-    if name not in (*_SECTIONS_FOR, "hold-mass"):
+    if name not in (*_SECTIONS_FOR, *_SECTIONS_BY_HOLD):
         raise InputError(
-            f'The table "{name}" cannot be explained. {suggest(name, [*_SECTIONS_FOR, "hold-mass"])}'
+            f'The table "{name}" cannot be explained. {suggest(name, [*_SECTIONS_FOR, *_SECTIONS_BY_HOLD])}'
         )
     for option, values in axes.asked.items():
         if len(values) > 1:
             raise InputError(f"--{option}: explain takes one value.")
     shown = ship_for_table(ship, name, case)
     sections = (
-        hold_mass_sections(ship, axes, hold)
-        if name == "hold-mass"
+        _SECTIONS_BY_HOLD[name](ship, axes, hold)
+        if name in _SECTIONS_BY_HOLD
         else _SECTIONS_FOR[name](shown, name, axes)
     )
     if shown.case:
-        notes = map(Prose, case_notes(shown))
+        notes = [*map(Prose, case_notes(shown))]
+        area, moment = stacks_area(shown, shown.case.outline)
+        if area and shown.has(WINDAGE) and not shown.case.windage:
+            notes.append(Prose(Text("explain.side_area", area=area, centre=moment / area)))
         sections = [Section(Text("cases.title", name=shown.case.name), tuple(notes)), *sections]
     return Document(
         Text("explain.title", table=name), "", imprint(ship, "explanation"), tuple(sections), brief=True

@@ -14,7 +14,6 @@ from manualgen.planning.standard.defined_cargo import filled_with_grain, to_her_
 from manualgen.planning.standard.loadings import Loading, at_stage
 from manualgen.ship.condition import Condition
 from manualgen.ship.ship import Ship
-from manualgen.spaces.compartments import capacity_left
 from manualgen.spaces.hold_capacity import hold_capacities
 
 # Each weight takes some three hundred formulas.
@@ -43,7 +42,7 @@ def named_example(ship: Ship, name: str) -> Condition:
         )
     entries = []
     for hold, parcels in by_hold(condition.cargo).items():
-        entry = as_one_entry(capacity_left(ship, hold), parcels)
+        entry = as_one_entry(hold_capacities(ship)[hold], parcels)
         if entry is None:
             raise InputError(
                 f'{place}, cargo: hold "{hold}" has parcels of different cargoes, and the office workbook takes one '

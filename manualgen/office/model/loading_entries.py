@@ -16,7 +16,6 @@ from manualgen.ship.condition import Cargo, Condition, ConditionKind, Ends, Fill
 from manualgen.ship.groups import Group
 from manualgen.ship.ship import Ship
 from manualgen.ship.units import UNITS
-from manualgen.spaces.compartments import capacity_left
 from manualgen.spaces.hold_capacity import HoldCapacity, hold_capacities
 from manualgen.spaces.tank_capacity import TankCapacity
 from manualgen.tables.tanks import tanks_by_contents
@@ -129,7 +128,7 @@ def likely_densities(tank: TankCapacity) -> tuple[float, float]:
 def usable_holds(ship: Ship) -> list[HoldCapacity]:
     """Those that have a shape or an approved table."""
     with contextlib.suppress(MissingInput):
-        return [capacity_left(ship, name) for name in hold_capacities(ship)]
+        return list(hold_capacities(ship).values())
     return []
 
 

@@ -5,6 +5,7 @@ from functools import partial
 
 from manualgen.base.errors import InputError
 from manualgen.content.text import Text
+from manualgen.limits.cases import named_case
 from manualgen.loading.assessment import place_of
 from manualgen.loading.deadweight import deadweight
 from manualgen.loading.hold_cargo import by_hold
@@ -25,10 +26,7 @@ def named_example(ship: Ship, name: str) -> Condition:
     _, condition = named_condition(ship, name)
     place = place_of(ship, name)
     if condition.case:
-        raise InputError(
-            f'{place}, case: the office workbook is for the bare ship, and cannot take the case "{condition.case}". '
-            "Check this loading with `manualgen condition`, and name another here."
-        )
+        named_case(ship, condition.case, f"{place}, case")
     deadweight(ship, condition, place)
     if condition.bulkheads or any(name not in hold_capacities(ship) for name in by_hold(condition.cargo)):
         raise InputError(

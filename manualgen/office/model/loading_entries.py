@@ -67,6 +67,8 @@ class VoyageEntries:
     density: ByStage
     # The maximum draft that a port allows at each stage, to the underside of the keel. Each may be blank.
     port_drafts: dict[str, Entry]
+    # Its position is 1 for the bare ship, and then follows the ship's cases. None if the ship has no cases.
+    case: Choice | None
 
 
 @dataclass(frozen=True)
@@ -132,6 +134,15 @@ def usable_holds(ship: Ship) -> list[HoldCapacity]:
     return []
 
 
+def _case_entry(ship: Ship, form: EntrySheet, example: Condition) -> Choice | None:
+    names = [case.name for case in ship.description.cases]
+    if not names:
+        return None
+    cases = form.options([Text("office.bare_ship"), *names])
+    form.line(Text("office.case"))
+    return form.picked(2, cases, names.index(example.case) + 1 if example.case else 0, "in_case")
+
+
 def voyage_entries(ship: Ship, form: EntrySheet, example: Condition) -> VoyageEntries:
     """Writes the ports and the cargo, and where the ship is at each stage."""
     form.heading(Text("office.voyage"), whole=True)
@@ -139,6 +150,7 @@ def voyage_entries(ship: Ship, form: EntrySheet, example: Condition) -> VoyageEn
     ports = form.free_text(3, span=6)
     form.line(Text("office.cargo_type"), span=2)
     cargo = form.free_text(3, example.title or "", span=6)
+    case = _case_entry(ship, form, example)
     seasons = list(seasonal_drafts(ship.particulars.summer_draft, ship.particulars.length_bp))
     kinds = form.options(Text(f"office.{kind}") for kind in KINDS)
     load_lines = form.options(Text(f"load_line.{season}") for season in seasons)
@@ -164,7 +176,9 @@ def voyage_entries(ship: Ship, form: EntrySheet, example: Condition) -> VoyageEn
     form.note(Text("office.stages_note"))
     # A harbour at departure must not excuse the rest of the voyage from the criteria for the sea.
     kind = form.by_stage(places, if_blank=Text(f"office.{ConditionKind.SEA}"))
-    return VoyageEntries(ports, cargo, kind, kinds, form.by_stage(lines), load_lines, densities, port_drafts)
+    return VoyageEntries(
+        ports, cargo, kind, kinds, form.by_stage(lines), load_lines, densities, port_drafts, case
+    )
 
 
 def _by_stage(

@@ -8,10 +8,11 @@ from manualgen.loading.deadweight import empty_ship, stowed_equipment
 from manualgen.office.kit.entry_sheet import STAGES, Fault
 from manualgen.office.kit.formulas import NONE, Working, missing
 from manualgen.office.kit.grid import Grids, WorkingColumn, WorkingGrid
+from manualgen.office.model.case_weights import case_weights
 from manualgen.office.model.hold_cells import HoldCells, hold_cells
 from manualgen.office.model.hold_tables import hold_tables
 from manualgen.office.model.loading_entries import Entries
-from manualgen.office.model.spaces import WeightCells
+from manualgen.office.model.spaces import FurtherWeight, WeightCells
 from manualgen.office.model.tank_cells import TankCells, tank_cells
 from manualgen.office.model.weight_cells import OtherWeight, other_weight
 from manualgen.rules.load_line import seasonal_drafts
@@ -39,8 +40,9 @@ class OnBoard:
     where: Where
     holds: Sequence[HoldCells]
     tanks: Sequence[TankCells]
+    further: Sequence[FurtherWeight]
     weights: Sequence[OtherWeight]
-    # A row for each hold, each tank and each weight, in that order. `columns` are by the fields of WeightCells.
+    # A row for each of those, in that order. `columns` are by the fields of WeightCells.
     grid: WorkingGrid
     columns: dict[str, WorkingColumn]
     # With the lightship. Its VCG is that of the solid ship.
@@ -50,8 +52,8 @@ class OnBoard:
 
     @property
     def space_rows(self) -> range:
-        """The rows of the holds and the tanks."""
-        return range(len(self.holds) + len(self.tanks))
+        """The rows of the holds, the tanks and the further weights."""
+        return range(len(self.holds) + len(self.tanks) + len(self.further))
 
     @property
     def weight_rows(self) -> range:
@@ -78,6 +80,8 @@ def _where(ship: Ship, working: Working, entries: Entries, stage: str) -> tuple[
         Fault(voyage.load_line.entries[stage], missing(season)),
         Fault(voyage.density.entries[stage], missing(density), Text("fault.water_density")),
     ]
+    if voyage.case:
+        faults.append(Fault(voyage.case.entry, missing(voyage.case.position)))
     return Where(kind, season, working.let("at sea", f"{kind}+0=1"), mark, density), faults
 
 
@@ -159,13 +163,26 @@ def on_board(ship: Ship, grids: Grids, entries: Entries) -> list[OnBoard]:
         items: list[HoldCells | TankCells | OtherWeight] = [*holds[stage], *tanks[stage], *weights]
         faults += [fault for item in items for fault in item.faults]
         faults += _shared_holds(ship, entries, stage, holds[stage], tanks[stage], weights)
-        grid = grids.new("holds, tanks and weights", len(items))
-        columns = {
-            name: grid.add(name, [getattr(item.load, name) for item in items]) for name in vars(items[0].load)
-        }
+        loads = [item.load for item in items]
+        further = case_weights(ship, working, entries.voyage, stage, where.density, weights, loads)
+        loads = [item.load for part in (holds[stage], tanks[stage], further, weights) for item in part]
+        grid = grids.new("holds, tanks and weights", len(loads))
+        columns = {name: grid.add(name, [getattr(load, name) for load in loads]) for name in vars(loads[0])}
         total = _totals(ship, working, columns)
         kg_fluid = working.let("KG, corrected", f"{total.vcg}+{total.fsm}/{total.mass}")
         stages.append(
-            OnBoard(stage, where, holds[stage], tanks[stage], weights, grid, columns, total, kg_fluid, faults)
+            OnBoard(
+                stage,
+                where,
+                holds[stage],
+                tanks[stage],
+                further,
+                weights,
+                grid,
+                columns,
+                total,
+                kg_fluid,
+                faults,
+            )
         )
     return stages

@@ -5,7 +5,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from manualgen.content.text import Text
+from manualgen.content.text import Label, Text
 from manualgen.office.kit.formulas import Lookup, Working
 from manualgen.office.model.limits import column_heading
 
@@ -24,6 +24,14 @@ class WeightCells:
     tcg: str = "0"  # m
     fsm: str = "0"  # t m
     grain_moment: str = "0"  # t m
+
+
+@dataclass(frozen=True)
+class FurtherWeight:
+    """A weight that is not typed, but follows from the entries. It is not listed while it has no mass."""
+
+    name: Label
+    load: WeightCells
 
 
 @dataclass(frozen=True)

@@ -196,7 +196,7 @@ def _liquids(stage: OnBoard) -> dict[str, str]:
     """Working cells for _WEIGHT_SUMS of all the tanks."""
     if not stage.tanks:
         return dict.fromkeys(_WEIGHT_SUMS, "0")
-    rows = stage.space_rows[len(stage.holds) :]
+    rows = stage.space_rows[len(stage.holds) :][: len(stage.tanks)]
     mass, vcg, fsm = (stage.columns[name].part(rows) for name in ("mass", "vcg", "fsm"))
     is_whole = f"COUNT({mass},{vcg},{fsm})={3 * len(rows)}"
     sums = (f"SUM({mass})", f"SUMPRODUCT({mass},{vcg})", f"SUM({fsm})")

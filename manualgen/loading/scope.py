@@ -2,6 +2,7 @@
 
 from collections.abc import Sequence
 
+from manualgen.limits.cases import in_case
 from manualgen.limits.floodable import floodable, is_large_bulk_carrier
 from manualgen.limits.flooded_cargo import flooded_cargo_limits
 from manualgen.limits.girder_limits import girder_limits
@@ -112,8 +113,10 @@ def criteria_in_scope(ship: Ship) -> tuple[Criterion, ...]:
     of_its_rule = curve_criteria(ship) if Subject.HOLD_MASS in needed else ()
     curves = (hold_mass.CCS_MAX, hold_mass.CCS_MIN, hold_mass.CSR_MAX, hold_mass.CSR_MIN)
     of_a_set = (each for criteria in intact.CRITERIA_SETS.values() for each in criteria.rules)
+    in_cases = (in_case(ship, case.name) for case in ship.description.cases if not ship.case)
+    of_its_sets = {each for judged_on in (ship, *in_cases) for each in criteria_of(judged_on).rules}
     has_input = {
-        **{each: False for each in of_a_set if each not in criteria_of(ship).rules},
+        **{each: False for each in of_a_set if each not in of_its_sets},
         **_seagoing_limits(ship),
         **{each: each in of_its_rule for each in curves},
         **dict.fromkeys(

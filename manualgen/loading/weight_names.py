@@ -39,8 +39,8 @@ GOODS = _words(
     "vehicle machinery deck-load deckload deck-cargo hatch-cargo general-cargo project-cargo",
     "钢 鋼 管材 木材 原木 纸浆 集装箱 集裝箱 貨櫃 托盘 车辆 甲板货 甲板貨 杂货 雜貨",
 )
-_TIMBER = _words("timber lumber log wood", "木")
-_NO_TIMBER = _words(
+TIMBER = _words("timber lumber log wood", "木")
+NO_TIMBER = _words(
     "pipe steel coil plate billet slab rebar container teu vehicle machinery",
     "钢 鋼 管材 集装箱 集裝箱 貨櫃 车辆",
 )
@@ -85,7 +85,7 @@ def names_bulk_grain(name: str) -> bool:
 
 def names_other_than_timber(name: str) -> bool:
     """Such as "Containers", but not "Deck cargo" or "Timber slabs"."""
-    return says(name, _NO_TIMBER) and not says(name, _TIMBER)
+    return says(name, NO_TIMBER) and not says(name, TIMBER)
 
 
 def names_water(name: str) -> bool:

@@ -39,7 +39,8 @@ def _fix_column_unit(book: Book) -> None:
 
 def _may_have_deck_cargo(ship: Ship, example: Condition) -> bool:
     operation = ship.description.operation
-    return bool(operation.deck_load or operation.hatch_load or deck_cargo(ship, example))
+    has_stacks = any(case.outline for case in ship.description.cases)
+    return bool(operation.deck_load or operation.hatch_load or has_stacks or deck_cargo(ship, example))
 
 
 def _write_forms(ship: Ship, working: Working, condition: str | None) -> None:
@@ -60,7 +61,7 @@ def _write_forms(ship: Ship, working: Working, condition: str | None) -> None:
         if loading.girder:
             strength_form(ship, working, loading.girder, loading.stages)
         if limits:
-            gz_form(ship, working, limits, loading.stages)
+            gz_form(working, loading.stages)
         weights_form(ship, working, loading.stages)
     if curves:
         with contextlib.suppress(MissingInput):

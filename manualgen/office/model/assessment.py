@@ -46,12 +46,22 @@ from manualgen.office.model.hold_masses import (
     flooded_cargo_checks,
     flooded_cargo_gaps,
 )
+from manualgen.office.model.in_case import (
+    InCase,
+    Variant,
+    afloat,
+    as_entered,
+    at_its_load_line,
+    stage_in_case,
+    variants_of,
+    with_wet_timber,
+)
 from manualgen.office.model.limits import LimitTables
 from manualgen.office.model.loading_entries import KINDS, Entries
 from manualgen.office.model.on_board import OnBoard, on_board
 from manualgen.office.model.operating import ballast_hold_checks, cargo_checks, draft_checks
 from manualgen.office.model.room_to_load import RoomToLoad, room_to_load
-from manualgen.office.model.stability import Stability, cargoes_of, list_is_unknown, stability
+from manualgen.office.model.stability import Stability, list_is_unknown, stability
 from manualgen.office.model.weight_gaps import room_checks, weight_gaps
 from manualgen.rules import hull_girder
 from manualgen.ship.condition import Condition, ConditionKind
@@ -69,6 +79,7 @@ class StageCells:
     """The working cells of one stage, in the water that the ship lies in, with its checks and verdict."""
 
     on_board: OnBoard
+    case: InCase
     floating: Floating
     stability: Stability
     # None if the ship lacks the data.
@@ -99,7 +110,7 @@ class Tables:
     """What a stage is read from. Those that the ship lacks the data for are None."""
 
     floating: FloatingTable
-    limits: LimitTables | None
+    variants: Sequence[Variant]
     curves: MassCurves | None
     contents: HoldContents
     girder: GirderTables | None
@@ -145,9 +156,9 @@ def _provisos(stage: OnBoard, departure: OnBoard) -> list[Proviso]:
     provisos = [
         Proviso(f"NOT({stage.where.is_at_sea})", Text("office.pass_in_harbour"), Text("office.harbour_only"))
     ]
-    if stage is not departure:
+    if stage.stage != departure.stage:
         # A ship that leaves with no oil in its tanks may have it among the other weights.
-        used = f"IF({_oil(departure)}>0,{_oil(departure)}-({_oil(stage)}),{departure.total.mass}-{stage.total.mass})"
+        used = f"IF({_oil(departure)}>0,{_oil(departure)}-({_oil(stage)}),{as_entered(departure)}-{as_entered(stage)})"
         provisos.append(
             Proviso(f"ABS({used})<0.001", Text("office.pass_as_departure"), Text("office.nothing_entered"))
         )
@@ -159,17 +170,17 @@ def _stage(
 ) -> StageCells:
     working, where, total = form.working, stage.where, stage.total
     working.topic = form.say(Text(f"office.{stage.stage}"))
+    case = stage_in_case(tables.variants, entries.voyage.case, stage)
+    stage = at_its_load_line(case, stage)
     # The ship rises on leaving fresher water, and a limit may be tighter at the lesser draft. So both must pass.
     sea_density = working.let(
         "density at sea", f"IF({where.is_at_sea},MAX({where.density}+0,{ship.density}),{where.density})"
     )
-    waters = [
-        tables.floating.floating(total.mass, total.lcg, density) for density in (where.density, sea_density)
-    ]
+    waters = [afloat(tables.floating, stage, density) for density in (where.density, sea_density)]
     loads: Sequence[Loads | None] = tables.girder.loads(stage, waters) if tables.girder else [None, None]
     flooded = tables.flooded.loads(stage, loads) if tables.flooded else None
-    contents, cargoes = tables.contents.at(stage), cargoes_of(stage)
-    stabilities = [stability(ship, tables.limits, stage, cargoes, water) for water in waters]
+    contents = tables.contents.at(stage)
+    stabilities = [stability(ship, stage, case, water) for water in waters]
     by_water = [
         [
             *found.checks,
@@ -182,7 +193,7 @@ def _stage(
     checks += [
         *flooded_girder_checks(stage, flooded),
         *flooded_cargo_checks(ship, stage, contents),
-        *cargo_checks(ship, stage, contents),
+        *cargo_checks(ship, with_wet_timber(stage), contents),
         *ballast_hold_checks(stage),
         *room_checks(ship, stage),
         *draft_checks(ship, stage, waters[1]),
@@ -192,6 +203,7 @@ def _stage(
         for given, at_sea in zip(stabilities[0].gaps, stabilities[1].gaps)
     ]
     gaps += [
+        *case.gaps,
         *list_is_unknown(stage),
         *doubts(ship, stage),
         *weight_gaps(ship, stage),
@@ -211,7 +223,9 @@ def _stage(
                 form.colour(entry.mass.entries[stage.stage], f"{each.state}={FAILED}")
     at_fault = form.rows_at_fault([*stage.faults, *room.faults, *(flooded.faults if flooded else ())])
     judged = verdict(working, checks, gaps, at_fault, _provisos(stage, departure))
-    return StageCells(stage, waters[0], stabilities[0], loads[0], contents, checks, judged, room, flooded)
+    return StageCells(
+        stage, case, waters[0], stabilities[0], loads[0], contents, checks, judged, room, flooded
+    )
 
 
 def assessed(
@@ -230,6 +244,8 @@ def assessed(
         with contextlib.suppress(MissingInput):
             girder = GirderTables(ship, grids)
     flooded = flooded_girder(ship, girder, form, entries, example)
-    tables = Tables(floating, limits, curves, HoldContents(ship, form.working), girder, flooded)
+    tables = Tables(
+        floating, variants_of(ship, limits), curves, HoldContents(ship, form.working), girder, flooded
+    )
     stages = on_board(ship, grids, entries)
     return [_stage(ship, tables, form, entries, stage, stages[0]) for stage in stages], girder

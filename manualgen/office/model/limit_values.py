@@ -1,6 +1,6 @@
 """The numbers of the workbook's stability tables: those of the printed ones, and more between them."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from dataclasses import replace
 from functools import partial
 
@@ -14,6 +14,7 @@ from manualgen.limits.stability import INTACT_TABLES, cross_curves, gz_curves_at
 from manualgen.rules import grain, weather
 from manualgen.ship.curves import bracket, covers
 from manualgen.ship.gaps import nan_at_gaps
+from manualgen.ship.input_tables import WINDAGE
 from manualgen.ship.ship import Ship
 from manualgen.ship.waterlines import Waterlines, at_values, joined
 from manualgen.tables.refining import IsOut, limits_along, refined
@@ -129,12 +130,26 @@ def tabulated(
     return values
 
 
-def small_levers(waterlines: Waterlines) -> Array:
-    """The draft, KM, and KN at each of SMALL_HEELS, in m."""
-    count = len(waterlines.draft)
-    # With a KG of zero, the lever is KN.
-    levers = Levers(cross_curves(waterlines), np.arange(count), np.zeros(count))
-    return np.column_stack([waterlines.draft, waterlines.km, *map(levers.at, SMALL_HEELS)]).round(4)
+def small_levers(heels: Sequence[float], waterlines: Waterlines) -> Array:
+    """The draft, KM, and KN at each of the heels, in m."""
+    columns, count = [waterlines.draft, waterlines.km], len(waterlines.draft)
+    if heels:
+        # With a KG of zero, the lever is KN.
+        columns += map(Levers(cross_curves(waterlines), np.arange(count), np.zeros(count)).at, heels)
+    return np.column_stack(columns).round(4)
+
+
+def critical_heels(printed: Table, trims: list[float], rows: Array) -> Array:
+    """By trim, row and KG, as printed. A row that is printed only for another trim has the lesser of its neighbours."""
+    blocks = []
+    for trim in trims:
+        block = printed.part("trim", trim)
+        own_rows = floats(block.distinct("displacement"))
+        angles = block["angle"].reshape(len(own_rows), -1)
+        below, above, _ = bracket(own_rows, rows)
+        is_covered = covers((own_rows[0], own_rows[-1]), rows)[:, None]
+        blocks.append(np.where(is_covered, np.minimum(angles[below], angles[above]), np.nan))
+    return np.array(blocks)
 
 
 def allowable_moments(kgs: Array, waterlines: Waterlines) -> Array:
@@ -151,10 +166,22 @@ def intact_limits(waterlines: Waterlines) -> Array:
     return np.column_stack([rounded(greatest, 3, "down"), rounded(least, 3, "up")])
 
 
+def without_own_windage(ship: Ship) -> Ship | None:
+    """The bare ship, if deck cargo adds to its windage in place of the case's: see `deck_cargo.loaded_windage`."""
+    has_table_alone = ship.case and ship.case.windage and not ship.case.outline
+    return ship.bare if has_table_alone and ship.bare and ship.bare.has(WINDAGE) else None
+
+
 def deck_cargo_limits(waterlines: Waterlines) -> Array:
-    """The bare ship's windage area times its lever, that lever's foot, and the weather's two limits by WIND_FACTORS."""
+    """The windage area times its lever; then that product, and the lever's foot, for the side to which deck cargo adds.
+
+    The weather's two limits follow, by WIND_FACTORS.
+    """
     curves, wind = gz_curves_at(waterlines), windage_at(waterlines)
-    columns = [(wind.area * wind.lever).round(2), np.round(wind.underwater_centre, 4)]
+    bare = without_own_windage(waterlines.ship)
+    unloaded = windage_at(replace(waterlines, ship=bare)) if bare else wind
+    columns = [(each.area * each.lever).round(2) for each in (wind, unloaded)]
+    columns.append(np.round(unloaded.underwater_centre, 4))
     for factor in WIND_FACTORS:
         least, most = weather.kg_range(curves, replace(wind, lever=factor * wind.lever))
         columns += [rounded(most, 3, "down"), rounded(least, 3, "up")]

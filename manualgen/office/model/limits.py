@@ -5,25 +5,29 @@ They have every row and column of the printed tables, and more where interpolati
 
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
+from functools import partial
 from itertools import pairwise
 
 import numpy as np
 
-from manualgen.base.numeric import Array, floats
+from manualgen.base.numeric import Array
 from manualgen.content.table import Table
 from manualgen.content.text import Label, Text
 from manualgen.office.kit.formulas import NONE, Bracket, Lookup, Working, first_of
 from manualgen.office.model import limit_values
 from manualgen.office.model.limit_values import SMALL_HEELS, WIND_FACTORS, is_printed, tabulated
-from manualgen.ship.curves import bracket, covers
+from manualgen.ship.curves import covers
 from manualgen.ship.input_tables import WINDAGE
 from manualgen.ship.ship import Ship
+from manualgen.ship.waterlines import covered
 from manualgen.tables.axes import Axes
 from manualgen.tables.catalogue import named_table
 from manualgen.tables.flooding_limits import can_show_survival
 from manualgen.tables.glossary import column_quantity, holds_numbers
 from manualgen.tables.grain_limits import grain_rows
 from manualgen.tables.kg_limits import includes_flooding, kg_limit_rows
+
+_ROWS_WITHOUT_GRAIN = 40
 
 
 def column_heading(name: str) -> Label:
@@ -63,6 +67,77 @@ def table_by_trim(
 
 
 @dataclass(frozen=True)
+class GrainTables:
+    """The allowable moments and the critical heels. `kg_span` has their least and greatest KG, in m."""
+
+    moments: Lookup
+    angles: Lookup
+    kg_span: tuple[float, float]
+
+
+@dataclass(frozen=True, eq=False)
+class ByDisplacement:
+    """The tables that run by trim and displacement. They rest on the cross curves, and not on the windage."""
+
+    trims: list[float]
+    trim_axis: str
+    # In t: those that are printed, with any holes in the data.
+    rows: Array
+    # The draft and KM; and with `grain`, KN at SMALL_HEELS.
+    hydrostatics: Lookup
+    grain: GrainTables | None
+
+
+def _trim_axis(working: Working, title: str, trims: list[float]) -> str:
+    rows = [[trim] for trim in trims]
+    return working.table(Text(f"office.{title}"), ["trim"], [column_heading("trim")], rows, [3]).axis("trim")
+
+
+def _hydrostatics(
+    ship: Ship, working: Working, printed: Table, rows: Array, heels: Sequence[float]
+) -> Lookup:
+    """As far as the printed table reaches at each of its trims."""
+    trims = printed.distinct("trim")
+    spans = [printed.part("trim", trim)["displacement"] for trim in trims]
+    wanted = np.array([covers((span.min(), span.max()), rows) for span in spans])
+    names = ["draft", "km", *(f"KN {heel:g}°" for heel in heels)]
+    work = partial(limit_values.small_levers, heels)
+    values = tabulated(ship, trims, "displacement", rows, wanted, work, len(names))
+    return table_by_trim(working, "hydrostatics", trims, "displacement", rows, names, values, 3)
+
+
+def _with_grain(ship: Ship, working: Working, limits: Table) -> ByDisplacement:
+    printed = named_table(ship, "allowable-moments")
+    shared_trims = [trim for trim in printed.distinct("trim") if trim in limits.distinct("trim")]
+    trims = shared_trims if shared_trims else printed.distinct("trim")
+    printed = printed.take(np.isin(printed["trim"], trims))
+    rows, kgs = np.unique(printed["displacement"]), np.unique(printed["kg"])
+    # A hole in the data gets a row of dashes, so that no formula reads across it.
+    rows = np.union1d(rows, grain_rows(ship, Axes()).holes.displacement.round(1))
+    trim_axis = _trim_axis(working, "trims", trims)
+    values = limit_values.critical_heels(named_table(ship, "critical-heel"), trims, rows)
+    angles = table_by_trim(working, "angles", trims, "displacement", rows, kgs.tolist(), values, 1)
+    fine_rows, fine_kgs, values = limit_values.fine_moments(ship, printed, trims, rows, kgs)
+    hydrostatics = _hydrostatics(ship, working, printed, fine_rows, SMALL_HEELS)
+    moments = table_by_trim(
+        working, "moments", trims, "displacement", fine_rows, fine_kgs.tolist(), values, 0
+    )
+    grain = GrainTables(moments, angles, (float(kgs[0]), float(kgs[-1])))
+    return ByDisplacement(trims, trim_axis, rows, hydrostatics, grain)
+
+
+def _without_grain(ship: Ship, working: Working, limits: Table) -> ByDisplacement:
+    """For timber, which earns its credit only with no grain on board."""
+    trims = limits.distinct("trim")
+    spans = np.array([np.sort(limits.part("trim", trim)["displacement"])[[0, -1]] for trim in trims])
+    ends = [*np.ceil(spans[:, 0]), *np.floor(spans[:, 1])]
+    rows = np.union1d(np.linspace(min(ends), max(ends), _ROWS_WITHOUT_GRAIN).round(), ends)
+    rows = np.union1d(rows, kg_limit_rows(ship, Axes()).holes.displacement.round(1))
+    trim_axis = _trim_axis(working, "trims", trims)
+    return ByDisplacement(trims, trim_axis, rows, _hydrostatics(ship, working, limits, rows, ()), None)
+
+
+@dataclass(frozen=True)
 class LimitCells:
     """Working cells with what the tables give for one displacement, trim and KG."""
 
@@ -82,27 +157,26 @@ class LimitCells:
 class LimitTables:
     """Writes the hydrostatics, allowable moments, critical heels and KG limits as sheets, and reads them.
 
-    `trim_span` and `kg_span`, in m, and `displacement_span`, in t, are the least and greatest values covered.
+    For a ship in a case, `bare` has the tables of the bare ship, which serve wherever the case changes nothing.
     """
 
-    def __init__(self, ship: Ship, working: Working, *, for_deck_cargo: bool = False) -> None:
+    def __init__(
+        self, ship: Ship, working: Working, *, for_deck_cargo: bool = False, bare: "LimitTables | None" = None
+    ) -> None:
+        self.by_displacement: ByDisplacement
+        self.flooding: tuple[Lookup, str] | None
         self.ship = ship
         self.working = working
-        moments = named_table(ship, "allowable-moments")
         limits = named_table(ship, "kg-limits")
-        shared_trims = [trim for trim in moments.distinct("trim") if trim in limits.distinct("trim")]
-        self.trims = shared_trims if shared_trims else moments.distinct("trim")
         self.notes = limits.warnings
-        moments, limits = (table.take(np.isin(table["trim"], self.trims)) for table in (moments, limits))
-        self.trim_span = (self.trims[0], self.trims[-1])
-        rows, kgs = np.unique(moments["displacement"]), np.unique(moments["kg"])
-        # A hole in the data gets a row of dashes, so that no formula reads across it.
-        rows = np.union1d(rows, grain_rows(ship, Axes()).holes.displacement.round(1))
-        self.displacement_span = (float(rows[0]), float(rows[-1]))
-        self.kg_span = (float(kgs[0]), float(kgs[-1]))
-        self.trim_axis = self._trim_axis("trims", self.trims)
-        self.angles = self._angles(rows, kgs)
-        self.hydrostatics, self.moments = self._moments(moments, rows, kgs)
+        if ship.case and ship.case.timber:
+            self.by_displacement = _without_grain(ship, working, limits)
+        elif bare and not (ship.case and ship.case.cross_curves) and set(bare.trims) <= set(limits["trim"]):
+            self.by_displacement = bare.by_displacement
+        else:
+            self.by_displacement = _with_grain(ship, working, limits)
+        self.trims: list[float] = self.by_displacement.trims
+        limits = limits.take(np.isin(limits["trim"], self.trims))
         holes = kg_limit_rows(ship, Axes()).holes.draft.round(3)
         drafts = np.union1d(limits["draft"], holes)
         fine_drafts, values = limit_values.fine_kg_limits(ship, limits, self.trims, drafts)
@@ -110,55 +184,20 @@ class LimitTables:
             working, "kg_limits", self.trims, "draft", fine_drafts, ["max_kg", "min_kg"], values, 3
         )
         self.deck_cargo = self._deck_cargo(limits, drafts) if for_deck_cargo and ship.has(WINDAGE) else None
-        self.flooding = self._flooding() if includes_flooding(ship) else None
-
-    def _trim_axis(self, title: str, trims: list[float]) -> str:
-        rows = [[trim] for trim in trims]
-        return self.working.table(
-            Text(f"office.{title}"), ["trim"], [column_heading("trim")], rows, [3]
-        ).axis("trim")
-
-    def _angles(self, rows: Array, kgs: Array) -> Lookup:
-        """As printed. A row that is printed only for another trim has the lesser of its neighbours."""
-        printed = named_table(self.ship, "critical-heel")
-        blocks = []
-        for trim in self.trims:
-            block = printed.part("trim", trim)
-            own_rows = floats(block.distinct("displacement"))
-            angles = block["angle"].reshape(len(own_rows), -1)
-            below, above, _ = bracket(own_rows, rows)
-            blocks.append(
-                np.where(
-                    covers((own_rows[0], own_rows[-1]), rows)[:, None],
-                    np.minimum(angles[below], angles[above]),
-                    np.nan,
-                )
-            )
-        return table_by_trim(
-            self.working, "angles", self.trims, "displacement", rows, kgs.tolist(), np.array(blocks), 1
-        )
-
-    def _moments(self, printed: Table, rows: Array, kgs: Array) -> tuple[Lookup, Lookup]:
-        """The hydrostatics and the allowable moments, on the same rows."""
-        ship, trims = self.ship, self.trims
-        rows, kgs, moments = limit_values.fine_moments(ship, printed, trims, rows, kgs)
-        spans = [printed.part("trim", trim)["displacement"] for trim in trims]
-        wanted = np.array([covers((span.min(), span.max()), rows) for span in spans])
-        names = ["draft", "km", *(f"KN {heel:g}°" for heel in SMALL_HEELS)]
-        levers = tabulated(ship, trims, "displacement", rows, wanted, limit_values.small_levers, len(names))
-        return (
-            table_by_trim(self.working, "hydrostatics", trims, "displacement", rows, names, levers, 3),
-            table_by_trim(self.working, "moments", trims, "displacement", rows, kgs.tolist(), moments, 0),
-        )
+        # A deck cargo gives a flooded ship no buoyancy.
+        self.flooding = bare.flooding if bare else self._flooding() if includes_flooding(ship) else None
 
     def _deck_cargo(self, printed: Table, drafts: Array) -> Lookup:
-        """The weather criterion's KG limits with more windage than the bare ship's."""
+        """The weather criterion's KG limits with more windage than its own."""
         names = [
             "area × lever",
+            "without the cargo",
             "underwater_centre",
             *(f"{end} KG, wind × {factor}" for factor in WIND_FACTORS for end in ("max.", "min.")),
         ]
         wanted = is_printed(printed, "max_kg", "draft", self.trims, drafts)[:, :, 0]
+        if bare := limit_values.without_own_windage(self.ship):
+            wanted &= [covers(tuple(covered(bare, trim, [WINDAGE]).draft), drafts) for trim in self.trims]
         work = limit_values.deck_cargo_limits
         values = tabulated(self.ship, self.trims, "draft", drafts, wanted, work, len(names))
         return table_by_trim(self.working, "deck_cargo_limits", self.trims, "draft", drafts, names, values, 3)
@@ -174,23 +213,25 @@ class LimitTables:
         printed = replace(printed, columns=(*printed.only("trim", "draft").columns, usable), marks=())
         values = limit_values.between_printed(printed, "max_kg", trims, drafts)
         table = table_by_trim(self.working, "flooding_limits", trims, "draft", drafts, ["max_kg"], values, 3)
-        return table, self._trim_axis("flooding_trims", trims)
+        return table, _trim_axis(self.working, "flooding_trims", trims)
 
     def read(self, displacement: str, trim: str, kg: str) -> LimitCells:
         """Writes the working that reads the tables, from cells with a displacement in t, and a trim and KG in m."""
-        working = self.working
-        block = working.bracket("trim", trim, self.trim_axis, 5e-4)
+        working, tables = self.working, self.by_displacement
+        block = working.bracket("trim", trim, tables.trim_axis, 5e-4)
 
         def row_in(table: Lookup) -> Bracket:
             return working.bracket("displacement", displacement, table.axis("displacement"), 0.5)
 
-        row = row_in(self.hydrostatics)
-        column = working.bracket("kg", kg, self.moments.across)
-        draft = working.read("draft", self.hydrostatics, block, row)
-        moment = working.read("moment", self.moments, block, row_in(self.moments), column)
-        angle = working.lowest(
-            "angle", self.angles, block, row_in(self.angles), working.bracket("kg", kg, self.angles.across)
-        )
+        row = row_in(tables.hydrostatics)
+        draft = working.read("draft", tables.hydrostatics, block, row)
+        kg_in_range = moment = angle = NONE
+        if grain := tables.grain:
+            column = working.bracket("kg", kg, grain.moments.across)
+            moment = working.read("moment", grain.moments, block, row_in(grain.moments), column)
+            at_kg = working.bracket("kg", kg, grain.angles.across)
+            angle = working.lowest("angle", grain.angles, block, row_in(grain.angles), at_kg)
+            kg_in_range = column.lower
         by_draft = working.bracket("draft", draft, self.limits.axis("draft"), 0.001)
         max_kg, min_kg = (working.read(name, self.limits, block, by_draft) for name in ("max_kg", "min_kg"))
         in_range = f"{draft}+{by_draft.lower}"
@@ -207,7 +248,7 @@ class LimitTables:
             in_range += f"+{trims.lower}"
         return LimitCells(
             in_range=working.let("in the tables", in_range),
-            kg_in_range=column.lower,
+            kg_in_range=kg_in_range,
             draft=draft,
             allowable_moment=working.let("allowable moment", f"ROUNDDOWN({moment}+1E-6,0)"),
             critical_heel=angle,
@@ -226,12 +267,15 @@ class LimitTables:
         if not self.ship.has(WINDAGE):
             return reading.max_kg, reading.min_kg
         most = least = NONE
+        adds_nothing = f"{area}+0=0"
         if table:
             at = working.bracket("draft", reading.draft, table.axis("draft"), 0.001)
-            bare, foot, *limits = (
+            own, unloaded, foot, *limits = (
                 working.read(str(name), table, reading.trim, at) for name in table.names[2:]
             )
-            factor = working.let("wind factor", f"1+({moment}-{area}*{foot})/{bare}")
+            factor = working.let("wind factor", f"MAX(1,({unloaded}+{moment}-{area}*{foot})/{own})")
+            if limit_values.without_own_windage(self.ship):
+                adds_nothing = f"{factor}+0=1"
             steps = list(zip(WIND_FACTORS, limits[::2]))
             lines = [
                 (f"{factor}+0<={high}", f"{at_low}+({at_high}-{at_low})*({factor}-{low})/{high - low:g}")
@@ -242,8 +286,8 @@ class LimitTables:
                 [(f"{factor}+0<={high}", cell) for high, cell in zip(WIND_FACTORS, limits[1::2])], NONE
             )
         return (
-            working.let("maximum KG", f"IF({area}+0=0,{reading.max_kg},{most})"),
-            working.let("minimum KG", f"IF({area}+0=0,{reading.min_kg},{least})"),
+            working.let("maximum KG", f"IF({adds_nothing},{reading.max_kg},{most})"),
+            working.let("minimum KG", f"IF({adds_nothing},{reading.min_kg},{least})"),
         )
 
     def no_verdict(self, reading: LimitCells) -> list[tuple[str, str]]:

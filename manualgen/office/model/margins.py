@@ -34,8 +34,11 @@ class Loaded:
 
 @dataclass(frozen=True)
 class Limits:
-    """Cells or expressions for what the limit tables give, in m and t m. The defaults are for no tables."""
+    """Cells or expressions for the limits, in m and t m. The defaults are for no tables."""
 
+    least_gm: str
+    # The factor on the doubt of reading the tables.
+    wider: str
     max_kg: str = NONE
     min_kg: str = NONE
     allowable_moment: str = NONE
@@ -43,16 +46,21 @@ class Limits:
     further_kg_doubt: str = "0"
 
 
-def limit_checks(ship: Ship, working: Working, loaded: Loaded, limits: Limits) -> list[CheckCells]:
+def limits_of(ship: Ship, *from_tables: str) -> Limits:
+    """The limits of the ship in its case. `from_tables` are the fields of Limits from `max_kg` on."""
+    is_from_hull = from_tables and ship.has(CROSS_CURVES) and isinstance(ship.cross_curves, FromHull)
+    return Limits(str(criteria_of(ship).least_gm), str(_MORE_FROM_HULL if is_from_hull else 1), *from_tables)
+
+
+def limit_checks(working: Working, loaded: Loaded, limits: Limits) -> list[CheckCells]:
     """The checks of GM, of KG against both its limits, and of the grain heeling moment."""
     kg, at_sea, allowable = loaded.kg, loaded.is_at_sea, limits.allowable_moment
     with_grain = f"AND({at_sea},{loaded.has_grain})"
-    least_gm = f"IF({with_grain},{grain.LEAST_GM},{criteria_of(ship).least_gm})"
+    least_gm = f"IF({with_grain},{grain.LEAST_GM},{limits.least_gm})"
     has_min_kg = f"AND({at_sea},ISNUMBER({limits.min_kg}),{limits.min_kg}>0)"
-    wider = _MORE_FROM_HULL if ship.has(CROSS_CURVES) and isinstance(ship.cross_curves, FromHull) else 1
-    kg_doubt = f"{wider * _KG_DOUBT}+{limits.further_kg_doubt}"
+    kg_doubt = f"{limits.wider}*{_KG_DOUBT}+{limits.further_kg_doubt}"
     # A small allowable moment is read no more closely than a middling one.
-    moment_doubt = f"{wider * _MOMENT_DOUBT}*MAX({allowable},{loaded.mass}/10)"
+    moment_doubt = f"{limits.wider}*{_MOMENT_DOUBT}*MAX({allowable},{loaded.mass}/10)"
     return [
         check(working, intact.GM, 3, loaded.gm, least_gm, doubt=_KG_DOUBT / 2),
         check(working, MAX_KG, 3, kg, limits.max_kg, applies=at_sea, doubt=kg_doubt),

@@ -128,14 +128,13 @@ METHODS: dict[Criterion, Method] = {
     # A stiff ship rolls further to windward, so this criterion may set a minimum KG too.
     weather.AREAS: Through((MAX_KG, MIN_KG)),
     **dict.fromkeys((grain.HEEL, grain.RESIDUAL_AREA), Through((grain.MOMENT,))),
-    # With grain, the check of GM takes the Grain Code's minimum.
-    grain.GM: Through((intact.GM,)),
+    # With grain, the check of GM takes the Grain Code's minimum; with timber, that for timber.
+    **dict.fromkeys((grain.GM, intact.TIMBER_GM), Through((intact.GM,))),
     **dict.fromkeys(_WITH_OWN_FORMULA, OwnFormula()),
     **dict.fromkeys(
         (intact.LIST, grain.UPRIGHT),
         NoPass("The angle of list needs the GZ curve, and the limit tables are for an upright ship."),
     ),
-    **dict.fromkeys(intact.TIMBER.rules, NotForALoading("Only a case with timber is held to it.")),
     **dict.fromkeys(_OF_A_SEQUENCE, NotForALoading("Only the steps of a sequence are held to it.")),
     **dict.fromkeys(_OF_DESIGN_BALLAST, NotForALoading("Only the design ballast conditions are held to it.")),
 }

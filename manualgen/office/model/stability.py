@@ -1,16 +1,16 @@
 """A stage's stability and load line, by the limit tables."""
 
 from collections.abc import Sequence
-from dataclasses import dataclass, replace
+from dataclasses import astuple, dataclass, replace
 from itertools import pairwise
 
 from manualgen.content.text import Text
 from manualgen.office.kit.formulas import NONE, Working, added, first_of, missing
 from manualgen.office.model.checks import MET, CheckCells, Gap, check
 from manualgen.office.model.floating import Floating
+from manualgen.office.model.in_case import InCase, Variant
 from manualgen.office.model.limit_values import SMALL_HEELS
-from manualgen.office.model.limits import LimitTables
-from manualgen.office.model.margins import Limits, Loaded, deck_check, limit_checks, worst_state
+from manualgen.office.model.margins import Limits, Loaded, deck_check, limit_checks, limits_of, worst_state
 from manualgen.office.model.on_board import OnBoard
 from manualgen.rules import grain, intact, load_line
 from manualgen.ship.input_tables import WINDAGE
@@ -34,29 +34,6 @@ class Stability:
     allowable_moment: str
     checks: Sequence[CheckCells]
     gaps: Sequence[Gap]
-
-
-@dataclass(frozen=True)
-class Cargoes:
-    """Working cells for what the cargo changes in the stability limits: grain, and the windage of deck cargo."""
-
-    has_grain: str
-    # The side area of the deck cargo in m², and its moment about the baseline in m³. Stacks abreast count twice.
-    side_area: str
-    side_moment: str
-
-
-def cargoes_of(stage: OnBoard) -> Cargoes:
-    """Writes the cells that say whether any grain is on board, and how much side area the deck cargo has."""
-    working = stage.grid.working
-    areas = [f"({each.load.mass}+0>0)*{each.stowage.side_area}" for each in stage.weights]
-    moments = [f"({each.load.mass}+0>0)*{each.stowage.side_moment}" for each in stage.weights]
-    signs = [f"{stage.total.grain_moment}+0>0", *(each.is_grain for each in stage.holds)]
-    return Cargoes(
-        working.let("grain", f"OR({','.join(signs)})"),
-        stage.of_weights("side area", areas),
-        stage.of_weights("its moment", moments),
-    )
 
 
 def _heel(working: Working, levers: Sequence[str], kg: str, arm: str) -> str:
@@ -96,35 +73,48 @@ def list_is_unknown(stage: OnBoard) -> list[Gap]:
     ]
 
 
-def _read_limits(
-    ship: Ship, tables: LimitTables, stage: OnBoard, cargoes: Cargoes, water: Floating
-) -> tuple[Limits, str, list[Gap]]:
+def _read_limits(variant: Variant, stage: OnBoard, case: InCase, water: Floating) -> tuple[Limits, str, str]:
     """Writes the working that reads the limit tables, and corrects them for deck cargo, list and density.
 
-    With the limits comes a cell for the heel after the grain has shifted, in degrees.
+    With the limits come the heel after the grain has shifted, in degrees, and whether the stage is beyond the tables.
     """
+    ship, tables = variant.ship, variant.tables
+    if not tables:
+        return limits_of(ship), NONE, "FALSE"
     working, total, kg = stage.grid.working, stage.total, stage.kg_fluid
+    hydrostatics, of_grain = tables.by_displacement.hydrostatics, tables.by_displacement.grain
     # A lower KG than the table's first can only allow more.
-    reading = tables.read(water.table_displacement, water.trim, f"MAX({kg}+0,{tables.kg_span[0]})")
-    max_kg, min_kg = tables.with_deck_cargo(reading, cargoes.side_area, cargoes.side_moment)
+    read_at = f"MAX({kg}+0,{of_grain.kg_span[0]})" if of_grain else kg
+    reading = tables.read(water.table_displacement, water.trim, read_at)
+    max_kg, min_kg = tables.with_deck_cargo(reading, case.side_area, case.side_moment)
     # A slight list takes from the allowable moment. At 12° it costs TCG cos 12° of GZ, and the heeling arm is
     # 0.94 of its upright value; 1.05 is cos 12° / 0.94, rounded up.
     upright = f"{reading.allowable_moment}*{water.density}/{ship.density}"
     allowable = working.let(
         "allowable", f"MAX(0,ROUNDDOWN({upright}-1.05*ABS({total.tcg})*{total.mass}+1E-3,0))"
     )
-    levers = [
-        working.read(f"KN {each:g}°", tables.hydrostatics, reading.trim, reading.row) for each in SMALL_HEELS
-    ]
-    arm = working.let("arm", f"{total.grain_moment}/{total.mass}+ABS({total.tcg})")
+    heel = NONE
+    if of_grain:
+        levers = [
+            working.read(f"KN {each:g}°", hydrostatics, reading.trim, reading.row) for each in SMALL_HEELS
+        ]
+        arm = working.let("arm", f"{total.grain_moment}/{total.mass}+ABS({total.tcg})")
+        heel = _heel(working, levers, kg, arm)
     is_beyond = f"AND({stage.where.is_at_sea},{water.is_in_tables},{missing(reading.in_range)})"
-    limits = Limits(max_kg, min_kg, allowable, _kg_doubt(ship, stage, water, max_kg))
-    return limits, _heel(working, levers, kg, arm), [Gap(is_beyond, Text("office.beyond_limit_tables"))]
+    return limits_of(ship, max_kg, min_kg, allowable, _kg_doubt(ship, stage, water, max_kg)), heel, is_beyond
 
 
-def _filling_decides(
-    ship: Ship, stage: OnBoard, loaded: Loaded, limits: Limits, checks: Sequence[CheckCells]
-) -> Gap:
+def _limits_in_case(stage: OnBoard, case: InCase, water: Floating) -> tuple[Limits, str, str]:
+    """What `_read_limits` gives for the variant that applies."""
+
+    def chosen(each: Sequence[str]) -> str:
+        return each[0] if len(set(each)) == 1 else stage.grid.working.let("in the case", case.chosen(each))
+
+    limits, heels, is_beyond = zip(*(_read_limits(each, stage, case, water) for each in case.variants))
+    return Limits(*map(chosen, zip(*map(astuple, limits)))), chosen(heels), case.chosen(is_beyond)
+
+
+def _filling_decides(stage: OnBoard, loaded: Loaded, limits: Limits, checks: Sequence[CheckCells]) -> Gap:
     """The gap of a loading that meets these `checks` only if the holds in doubt are filled as they are shown."""
     working = stage.grid.working
     vertical = added([hold.moment_in_doubt for hold in stage.holds])
@@ -136,7 +126,7 @@ def _filling_decides(
         gm=f"{loaded.gm}-{higher}",
         grain_moment=f"{loaded.grain_moment}+{heeling}",
     )
-    others = limit_checks(ship, working, at_worst, limits)
+    others = limit_checks(working, at_worst, limits)
     return Gap(
         f"AND({worst_state(checks)}<={MET},{worst_state(others)}>{MET})", Text("office.filling_decides")
     )
@@ -151,22 +141,18 @@ def _freeboard_checks(ship: Ship, stage: OnBoard, water: Floating) -> list[Check
     ]
 
 
-def stability(
-    ship: Ship, tables: LimitTables | None, stage: OnBoard, cargoes: Cargoes, water: Floating
-) -> Stability:
+def stability(ship: Ship, stage: OnBoard, case: InCase, water: Floating) -> Stability:
     """Writes the working and the checks of stability and freeboard, for one stage in one water.
 
-    Of the stability criteria only GM applies in harbour, and only GM can be checked without `tables`.
+    Of the stability criteria only GM applies in harbour, and only GM can be checked without tables.
     """
     working, total = stage.grid.working, stage.total
     gm = working.let("GM", f"{water.km}-{stage.kg_fluid}")
     list_angle = working.let("list", f"IF({gm}+0>0,DEGREES(ATAN({total.tcg}/{gm})),{NONE})")
     moment = working.let("grain moment", f"ROUNDUP(MAX({total.grain_moment}-1E-6,0),0)")
-    limits, heel, gaps_in_tables = (
-        _read_limits(ship, tables, stage, cargoes, water) if tables else (Limits(), NONE, [])
-    )
-    loaded = Loaded(total.mass, stage.kg_fluid, gm, moment, stage.where.is_at_sea, cargoes.has_grain)
-    of_limits = limit_checks(ship, working, loaded, limits)
+    limits, heel, is_beyond = _limits_in_case(stage, case, water)
+    loaded = Loaded(total.mass, stage.kg_fluid, gm, moment, stage.where.is_at_sea, case.has_grain)
+    of_limits = limit_checks(working, loaded, limits)
     checks = [*of_limits, *_freeboard_checks(ship, stage, water)]
     # GM tells a large list only roughly, so the doubt starts a little under the Grain Code's half degree.
     has_list = f"ABS({list_angle})>{0.98 * grain.MOST_LIST}"
@@ -175,7 +161,11 @@ def stability(
         Gap(f"AND(ISNUMBER({water.draft}),NOT({water.is_in_tables}))", Text("office.beyond_tables")),
         Gap(has_list, Text("office.has_list"), criteria=(intact.LIST, grain.UPRIGHT)),
         Gap(has_keel_out, Text("unchecked.keel_out")),
-        *gaps_in_tables,
-        _filling_decides(ship, stage, loaded, limits, of_limits),
+        Gap(is_beyond, Text("office.beyond_limit_tables")),
+        _filling_decides(stage, loaded, limits, of_limits),
     ]
+    if any(each.timber for each in ship.description.cases):
+        # The ordinary limits may still be met. If they are not, this says why they apply.
+        is_refused = f"AND({case.lacks_credit},OR({is_beyond},{worst_state(checks)}>{MET}))"
+        gaps.append(Gap(is_refused, Text("office.no_timber_credit")))
     return Stability(gm, limits.max_kg, list_angle, heel, moment, limits.allowable_moment, checks, gaps)

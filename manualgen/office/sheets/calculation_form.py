@@ -27,6 +27,18 @@ _REGISTRY = ("imo_number", "call_sign", "flag", "port_of_registry")
 _SIGNATURE_HEIGHT = 28  # points
 
 
+def _case(working: Working, loading: LoadingSheet, picked: str) -> str:
+    """An expression for the name of the case, with each stage at which its timber earns no credit."""
+    remarks = [
+        (
+            stage.case.lacks_credit,
+            f'";  "&{working.words(Text("office.no_credit_at", stage=Text(f"office.{key}")))}',
+        )
+        for key, stage in zip(STAGES, loading.stages)
+    ]
+    return f"{picked}&{working.joined('no credit', remarks)}"
+
+
 def _voyage(ship: Ship, form: Form, loading: LoadingSheet) -> None:
     rest, voyage, say = len(form.widths) - 3, loading.entries.voyage, form.say.languages[0]
     given = [(Text(f"fact.{key}"), words) for key in _REGISTRY if (words := getattr(ship.particulars, key))]
@@ -38,6 +50,10 @@ def _voyage(ship: Ship, form: Form, loading: LoadingSheet) -> None:
     ):
         form.line(Text(key), span=3)
         form.wording(4, expression, span=rest)
+        on_one_line(form, 4)
+    if voyage.case:
+        form.line(Text("office.case"), span=3)
+        form.wording(4, _case(form.working, loading, voyage.case.entry.cell), "out_case", span=rest)
         on_one_line(form, 4)
     form.line(Text("office.approval"), span=3)
     form.free_text(4, span=rest)
@@ -54,6 +70,7 @@ def _lists(ship: Ship, form: Form, loading: LoadingSheet, rows: int) -> None:
         cargo_list(form, grids, loading, cargo_rows)
         rows -= cargo_rows
     named = sum(bool(form.text_of(weight.name)) for weight in entries.weights)
+    named += len({each.name for each in loading.stages[0].on_board.further})
     form.start_block()
     weight_list(ship, form, grids, loading, min(rows, len(entries.tanks) + named + _SPARE_ROWS))
 
@@ -141,7 +158,8 @@ def calculation_form(ship: Ship, working: Working, loading: LoadingSheet) -> For
     form.pages.keep_to_one()
     working.topic = form.say(Text("office.calculation"))
     _voyage(ship, form, loading)
-    _lists(ship, form, loading, rows)
+    # The case takes a line of the page.
+    _lists(ship, form, loading, rows - bool(loading.entries.voyage.case))
     _results(form, loading)
     _verdicts(ship, form, loading)
     _signatures(form)

@@ -11,11 +11,9 @@ from manualgen.office.kit.entry_sheet import STAGES
 from manualgen.office.kit.forms import Form
 from manualgen.office.kit.formulas import Working
 from manualgen.office.model.assessment import StageCells
-from manualgen.office.model.gz_table import GzCells, GzTable
-from manualgen.office.model.limits import LimitTables
+from manualgen.office.model.gz_table import GzCells, gz_curves
 from manualgen.render.xlsx.chart import add_series, scatter_chart
 from manualgen.rules import grain
-from manualgen.ship.ship import Ship
 
 _WIDTHS = [44.0, 15, 15, 15]
 _CHART_HEIGHT = 310  # points
@@ -81,12 +79,12 @@ def _row(form: Form, label: Label, unit: str, cells: Sequence[str], decimals: in
         form.result(column, f'IF(ISNUMBER({cell}),{cell},"")', decimals, name and f"{stage}_{name}")
 
 
-def gz_form(ship: Ship, working: Working, limits: LimitTables, stages: Sequence[StageCells]) -> Form:
+def gz_form(working: Working, stages: Sequence[StageCells]) -> Form:
     """Adds and returns the form. It has no inputs, and no verdict rests on it."""
     form = Form(working, Text("office.gz_curve"), _WIDTHS)
     form.lengthen_page()
     working.topic = form.say(Text("office.gz_curve"))
-    curves = list(map(GzTable(ship, working, limits).read, stages))
+    curves = gz_curves(working, stages)
     form.next_row(_CHART_HEIGHT + 6)
     form.sheet.add_chart(_chart(form, curves), f"A{form.row}")
     form.columns([("", ""), *((Text(f"office.{stage}"), "") for stage in STAGES)])

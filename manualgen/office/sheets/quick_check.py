@@ -11,7 +11,7 @@ from manualgen.office.model.checks import FAILED, UNCHECKED
 from manualgen.office.model.coverage import quick_check_note
 from manualgen.office.model.doubts import doubts_of_stability
 from manualgen.office.model.limits import LimitCells, LimitTables
-from manualgen.office.model.margins import Limits, Loaded, deck_check, limit_checks, worst_state
+from manualgen.office.model.margins import Loaded, deck_check, limit_checks, limits_of, worst_state
 from manualgen.rules.load_line import tropical_draft
 from manualgen.ship.ship import Ship
 from manualgen.tables.catalogue import named_table
@@ -33,13 +33,15 @@ _SENTENCES = [
 ]
 
 
-def _example(ship: Ship, tables: LimitTables) -> tuple[float, float, float, float]:
+def _example(
+    ship: Ship, tables: LimitTables, lightest: float, lowest: float
+) -> tuple[float, float, float, float]:
     """The displacement, trim, KG and grain moment of a deep condition that the printed table permits."""
     trim = min(tables.trims, key=abs)
     moments = named_table(ship, "allowable-moments").part("trim", trim)
     permitted = np.flatnonzero(moments["moment"] > 0)
     if not len(permitted):
-        return tables.displacement_span[0], trim, tables.kg_span[0], 0
+        return lightest, trim, lowest, 0
     displacements = moments["displacement"][permitted]
     deep = permitted[displacements == displacements[int(0.8 * len(permitted))]]
     row = deep[len(deep) // 2]
@@ -50,10 +52,10 @@ def _verdict(ship: Ship, tables: LimitTables, entered: Sequence[str], reading: L
     """An expression for the verdict at sea, from the cells with the displacement, trim, KG and grain moment."""
     working, summer = tables.working, ship.particulars.summer_draft
     displacement, trim, kg, moment = entered
-    km = working.read("km", tables.hydrostatics, reading.trim, reading.row)
+    km = working.read("km", tables.by_displacement.hydrostatics, reading.trim, reading.row)
     loaded = Loaded(displacement, kg, f"{km}-{kg}", moment, is_at_sea="TRUE", has_grain=f"{moment}+0>0")
-    limits = Limits(reading.max_kg, reading.min_kg, reading.allowable_moment)
-    checks = limit_checks(ship, working, loaded, limits)
+    limits = limits_of(ship, reading.max_kg, reading.min_kg, reading.allowable_moment)
+    checks = limit_checks(working, loaded, limits)
     checks.append(deck_check(ship, working, f"{reading.draft}+ABS({trim})/2"))
     state, draft = working.let("worst state", worst_state(checks)), f"ROUND({reading.draft},3)"
 
@@ -76,16 +78,20 @@ def quick_check(ship: Ship, working: Working, tables: LimitTables) -> Form:
     """Adds and returns the form that checks one condition against the stability tables."""
     form = Form(working, Text("office.quick_check"), [48, 40])
     working.topic = form.say(Text("office.quick_check"))
+    if ship.description.cases:
+        form.note(Text("office.quick_check_is_bare"))
     form.heading(Text("office.enter"))
+    rows, grain = tables.by_displacement.rows.tolist(), tables.by_displacement.grain
+    assert grain
     trim_positive = Text(f"convention.{ship.description.conventions.trim_positive}")
     entries = {
-        "displacement": (Text("office.displacement", density=ship.density), "t", 0, tables.displacement_span),
-        "trim": (Text("office.trim", by=trim_positive), "m", 3, tables.trim_span),
-        "kg": (Text("fact.kg_fluid"), "m", 3, tables.kg_span),
+        "displacement": (Text("office.displacement", density=ship.density), "t", 0, (rows[0], rows[-1])),
+        "trim": (Text("office.trim", by=trim_positive), "m", 3, (tables.trims[0], tables.trims[-1])),
+        "kg": (Text("fact.kg_fluid"), "m", 3, grain.kg_span),
         "grain_moment": (Text("office.grain_moment"), "t m", 0, (0, 1e7)),
     }
-    cells = []
-    for (name, (label, unit, decimals, span)), value in zip(entries.items(), _example(ship, tables)):
+    cells, example = [], _example(ship, tables, rows[0], grain.kg_span[0])
+    for (name, (label, unit, decimals, span)), value in zip(entries.items(), example):
         form.line(label, unit)
         cell = form.entry(2, value, decimals, span, f"in_{name}")
         cells.append(working.number(name, cell, 0) if name == "grain_moment" else working.number(name, cell))

@@ -1,0 +1,138 @@
+"""The deck cargo against the chosen case, in formulas: its side view, and whether it is the case's timber."""
+
+from collections.abc import Callable, Iterable, Iterator, Sequence
+from itertools import pairwise
+
+from manualgen.limits.cases import END_TOLERANCE, hatches_along, stacks_area
+from manualgen.loading.case_loads import LEAST_COVER, LEAST_STOW_DENSITY, TOP_TOLERANCE
+from manualgen.office.kit.formulas import Working, added, through
+from manualgen.office.model.weight_cells import OtherWeight
+from manualgen.ship.case import Case, Timber
+from manualgen.ship.ship import Ship
+
+
+def by_case(ship: Ship, chosen: str, value: Callable[[Case], object], bare: object = 0) -> str:
+    """An expression for a value of the case whose position in the list is in the cell `chosen`."""
+    return f"CHOOSE({chosen},{','.join(map(str, [bare, *map(value, ship.description.cases)]))})"
+
+
+def of_stow(ship: Ship, working: Working, chosen: str, name: str, value: Callable[[Timber], float]) -> str:
+    """A working cell with a value of the chosen case's timber; zero if it has none."""
+    return working.let(name, by_case(ship, chosen, lambda case: value(case.timber) if case.timber else 0))
+
+
+def _listed(working: Working, name: str, expressions: Iterable[str]) -> tuple[list[str], str]:
+    """Working cells one under another, and their range."""
+    cells = [working.let(name, each) for each in expressions]
+    return cells, through(cells[0], cells[-1])
+
+
+def _is_carried(weight: OtherWeight) -> str:
+    return f"AND({weight.load.mass}+0>0,{weight.stowage.is_deck_cargo})"
+
+
+def timber_on_deck(ship: Ship, working: Working, chosen: str, weights: Sequence[OtherWeight]) -> list[str]:
+    """For each weight, a cell that is true if it counts as timber: in a timber case, all deck cargo but stores."""
+    has_timber = of_stow(ship, working, chosen, "timber case", lambda _: 1)
+    return [
+        working.let("timber", f"AND({has_timber}=1,{_is_carried(each)},NOT({each.stowage.said_stores}))")
+        for each in weights
+    ]
+
+
+def highest_top(working: Working, weights: Sequence[OtherWeight], is_timber: Sequence[str]) -> str:
+    """A working cell with the top of the timber, in m above the baseline; zero if there is none."""
+    tops = (f"IF({counts},{each.stowage.top},0)" for each, counts in zip(weights, is_timber))
+    return working.let("top of the timber", f"MAX({_listed(working, 'its top', tops)[1]})")
+
+
+def fills_stow(
+    ship: Ship, working: Working, chosen: str, weights: Sequence[OtherWeight], is_timber: Sequence[str]
+) -> str:
+    """A working cell that is true if the timber makes up the stow, as `loading.case_loads` asks."""
+
+    def breadth(stow: Timber) -> float:
+        return stow.breadth or ship.particulars.breadth
+
+    figures: dict[str, Callable[[Timber], float]] = {
+        "aft end": lambda stow: stow.aft,
+        "least forward end": lambda stow: stow.fore - END_TOLERANCE,
+        "least top": lambda stow: stow.top - TOP_TOLERANCE,
+        "least area": lambda stow: LEAST_COVER * breadth(stow) * (stow.fore - stow.aft),
+        "least mass": lambda stow: LEAST_STOW_DENSITY * breadth(stow) * stacks_area(ship, [stow])[0],
+    }
+    aft, fore, top, area, mass = (of_stow(ship, working, chosen, *each) for each in figures.items())
+    wood = [
+        (each, f"AND({counts},NOT({each.stowage.name.other_than_timber}))")
+        for each, counts in zip(weights, is_timber)
+    ]
+    _, masses = _listed(working, "timber mass", (f"IF({holds},{each.load.mass},0)" for each, holds in wood))
+    _, on_top = _listed(
+        working,
+        "reaches the top",
+        (f"IF(AND({holds},{each.stowage.top}>={top}),1,0)" for each, holds in wood),
+    )
+    _, areas = _listed(working, "area", (each.stowage.area for each in weights))
+    _, afts = _listed(working, "aft", (each.load.aft for each in weights))
+    ends, fores = _listed(working, "fore", (each.load.fore for each in weights))
+    # The stow is unbroken if more timber goes on from its aft end, and from each end of a weight along it.
+    goes_on = f"SUMPRODUCT({on_top}*({fores}>{afts})*({afts}<={{0}}+{END_TOLERANCE})*({fores}>{{0}}))>0"
+    _, breaks = _listed(
+        working,
+        "stow is broken",
+        (f"IF(OR({end}<{aft},{end}>={fore},{goes_on.format(end)}),0,1)" for end in (aft, *ends)),
+    )
+    is_whole = f"COUNTIF({breaks},0)={len(ends) + 1}"
+    return working.let(
+        "fills the stow",
+        f"AND({mass}>0,SUM({masses})>={mass},SUMPRODUCT({on_top}*{areas})>={area},{is_whole})",
+        "FALSE",
+    )
+
+
+def _skyline(ship: Ship, case: Case) -> Iterator[tuple[float, float, float]]:
+    """From far aft to far forward, in m: the ends of each stretch, and the top of the deck, coaming or stack there."""
+    length = ship.particulars.length_bp
+    parts = [(each.aft, each.fore, each.top) for each in case.outline]
+    parts += [(each.aft, each.fore, each.coaming_top) for each in hatches_along(ship, -length, 2 * length)]
+    parts.append((-length, 2 * length, ship.particulars.depth))
+    for aft, fore in pairwise(sorted({end for part in parts for end in part[:2]})):
+        yield aft, fore, max(top for start, end, top in parts if start <= aft < end)
+
+
+def beyond_outline(
+    ship: Ship, working: Working, chosen: str, weights: Sequence[OtherWeight]
+) -> tuple[str, str]:
+    """Working cells for what `loading.deck_cargo.side_area` gives in the chosen case: in m², and in m³."""
+    _, tops = _listed(working, "top", (f"IF({_is_carried(each)},{each.stowage.top},0)" for each in weights))
+    aft_ends, afts = _listed(working, "aft", (each.load.aft for each in weights))
+    fore_ends, fores = _listed(working, "fore", (each.load.fore for each in weights))
+    # The side view is cut at every end, so that stacks abreast or on each other count once.
+    every_end = through(aft_ends[0], fore_ends[-1])
+    cuts, _ = _listed(working, "cut", (f"SMALL({every_end},{n})" for n in range(1, 2 * len(weights) + 1)))
+    starts, ends = through(cuts[0], cuts[-2]), through(cuts[1], cuts[-1])
+    _, heights = _listed(
+        working,
+        "height",
+        (f"SUMPRODUCT(MAX(({afts}<={cut})*({fores}>{cut})*{tops}))" for cut in cuts[:-1]),
+    )
+    areas, moments = {}, {}
+    for case in ship.description.cases:
+        strips = []
+        for aft, fore, foot in _skyline(ship, case):
+            # MIN and MAX do not work along a range, but these distances add up to twice the overlap.
+            along = (
+                f"(ABS({ends}-({aft}))+ABS({starts}-({fore}))-ABS({ends}-({fore}))-ABS({starts}-({aft})))/2"
+            )
+            area = f"{along}*({heights}>{foot})*({heights}-{foot})"
+            strips.append(
+                (
+                    working.let("side area", f"SUMPRODUCT({area})"),
+                    working.let("its moment", f"SUMPRODUCT({area}*({heights}+{foot})/2)"),
+                )
+            )
+        areas[case.name], moments[case.name] = map(added, zip(*strips))
+    return (
+        working.let("beyond the case", f"ROUND({by_case(ship, chosen, lambda case: areas[case.name])},4)"),
+        working.let("its moment", f"ROUND({by_case(ship, chosen, lambda case: moments[case.name])},4)"),
+    )

@@ -1,0 +1,182 @@
+"""A stage in the chosen case: the ship that it is judged on, as `loading.case_loads.ship_for` picks it."""
+
+import contextlib
+from collections.abc import Sequence
+from dataclasses import dataclass, replace
+
+from manualgen.base.errors import InputError
+from manualgen.content.text import Text
+from manualgen.limits.cases import in_case
+from manualgen.office.kit.formulas import NONE, added
+from manualgen.office.model.case_cargo import beyond_outline, by_case, fills_stow, highest_top, timber_on_deck
+from manualgen.office.model.case_weights import ICE, WATER
+from manualgen.office.model.checks import Gap
+from manualgen.office.model.floating import Floating, FloatingTable
+from manualgen.office.model.limits import LimitTables
+from manualgen.office.model.loading_entries import Choice
+from manualgen.office.model.on_board import OnBoard
+from manualgen.rules.load_line import seasonal_drafts, timber_drafts
+from manualgen.rules.timber import greatest_winter_height
+from manualgen.ship.case import Case
+from manualgen.ship.ship import Ship
+
+
+@dataclass(frozen=True)
+class Variant:
+    """A ship that a stage may be judged on: the bare one, or one in a case."""
+
+    ship: Ship
+    # None if it lacks the data.
+    tables: LimitTables | None
+
+
+@dataclass(frozen=True)
+class InCase:
+    """Cells or expressions for one stage."""
+
+    # The bare ship is first. `position` says which of them applies, from 1.
+    variants: Sequence[Variant]
+    position: str
+    has_grain: str
+    # The side area of the deck cargo beyond the case's outline in m², and its moment about the baseline in m³.
+    side_area: str
+    side_moment: str
+    # True where a case with timber gives the ordinary criteria and load line.
+    lacks_credit: str = "FALSE"
+    gaps: Sequence[Gap] = ()
+
+    def chosen(self, expressions: Sequence[str]) -> str:
+        """An expression for that which applies, from one for each variant."""
+        if len(set(expressions)) == 1:
+            return expressions[0]
+        return f"CHOOSE({self.position},{','.join(expressions)})"
+
+
+def _ships_in(ship: Ship, case: Case) -> list[Ship]:
+    """The ship in a case; and then without the credit for its cargo, if the case gives any."""
+    stowed = in_case(ship, case.name)
+    assert stowed.case
+    has_credit = stowed.case.timber or (not case.timber and case.stacks and case.cross_curves)
+    return [stowed, in_case(ship, case.name, is_stowed=False)] if has_credit else [stowed]
+
+
+def variants_of(ship: Ship, bare: LimitTables | None) -> list[Variant]:
+    """Writes the limit tables of each case. One whose files are at fault gets none, and so no pass at sea."""
+    variants = [Variant(ship, bare)]
+    for each in (each for case in ship.description.cases for each in _ships_in(ship, case)):
+        tables = None
+        with contextlib.suppress(InputError):
+            tables = bare and LimitTables(each, bare.working, for_deck_cargo=True, bare=bare)
+        variants.append(Variant(each, tables))
+    return variants
+
+
+def _on_bare_ship(variants: Sequence[Variant], stage: OnBoard) -> InCase:
+    """Here stacks abreast count twice."""
+    areas = [f"({each.load.mass}+0>0)*{each.stowage.side_area}" for each in stage.weights]
+    moments = [f"({each.load.mass}+0>0)*{each.stowage.side_moment}" for each in stage.weights]
+    signs = [f"{stage.total.grain_moment}+0>0", *(each.is_grain for each in stage.holds)]
+    return InCase(
+        variants,
+        "1",
+        stage.grid.working.let("grain", f"OR({','.join(signs)})"),
+        stage.of_weights("side area", areas),
+        stage.of_weights("its moment", moments),
+    )
+
+
+def _winter_height(ship: Ship, stage: OnBoard, is_timber: Sequence[str]) -> Gap:
+    given = ship.particulars
+    seasons = enumerate(seasonal_drafts(given.summer_draft, given.length_bp), 1)
+    in_winter = ",".join(f"{stage.where.season}={n}" for n, name in seasons if name.startswith("winter"))
+    highest = given.depth + greatest_winter_height(given.breadth)
+    top = highest_top(stage.grid.working, stage.weights, is_timber)
+    return Gap(f"AND(OR({in_winter}),{top}>{highest + 1e-6})", Text("cases.winter_height", top=highest))
+
+
+def stage_in_case(variants: Sequence[Variant], choice: Choice | None, stage: OnBoard) -> InCase:
+    """Writes the working that picks the variant, and finds the deck cargo that its limits do not allow for."""
+    bare = _on_bare_ship(variants, stage)
+    if not choice:
+        return bare
+    ship, working, chosen, weights = variants[0].ship, stage.grid.working, choice.position, stage.weights
+    gaps, has_timber = [], "FALSE"
+    if any(case.timber for case in ship.description.cases):
+        is_timber = timber_on_deck(ship, working, chosen, weights)
+        fills = fills_stow(ship, working, chosen, weights, is_timber)
+        has_timber = working.let("timber is stowed", f"AND({fills},NOT({bare.has_grain}))")
+        gaps.append(_winter_height(ship, stage, is_timber))
+    cargo = stage.of_weights(
+        "deck cargo", [f"{each.load.mass}*{each.stowage.is_deck_cargo}" for each in weights]
+    )
+    in_cases = [
+        (number, each.ship.case, each.tables) for number, each in enumerate(variants, 1) if each.ship.case
+    ]
+
+    def variant(case: Case) -> object:
+        first, *plain = (number for number, each, _ in in_cases if each.name == case.name)
+        is_stowed = has_timber if case.timber else f"{cargo}+0>0"
+        return f"IF({is_stowed},{first},{plain[0]})" if plain else first
+
+    position = working.let("judged on", by_case(ship, chosen, variant, 1))
+    gaps += [
+        Gap(
+            f"AND({stage.where.is_at_sea},{position}={number})", Text("office.no_case_limits", name=case.name)
+        )
+        for number, case, tables in in_cases
+        if not tables
+    ]
+    area, moment = (
+        working.let("side view", f"IF({chosen}=1,{of_bare},{beyond})")
+        for of_bare, beyond in zip(
+            (bare.side_area, bare.side_moment), beyond_outline(ship, working, chosen, weights)
+        )
+    )
+    credited = ",".join(["FALSE", *(f"{position}={number}" for number, case, _ in in_cases if case.timber)])
+    asks_credit = by_case(ship, chosen, lambda case: int(bool(case.timber)))
+    lacks_credit = working.let("no credit", f"AND({asks_credit}=1,NOT(OR({credited})))", "FALSE")
+    return InCase(variants, position, bare.has_grain, area, moment, lacks_credit, gaps)
+
+
+def at_its_load_line(case: InCase, stage: OnBoard) -> OnBoard:
+    """The stage with the mark of the timber load line, wherever it earns that."""
+    given, marks = case.variants[0].ship.particulars, []
+    for each in case.variants:
+        mark = stage.where.mark
+        if each.ship.case and (timber := each.ship.case.timber) and timber.summer_draft:
+            drafts = timber_drafts(timber.summer_draft, given.summer_draft, given.length_bp).values()
+            mark = f"CHOOSE({stage.where.season},{','.join(f'{draft:.3f}' for draft in drafts)})"
+        marks.append(mark)
+    if set(marks) == {stage.where.mark}:
+        return stage
+    mark = stage.grid.working.let("load line", case.chosen(marks), NONE)
+    return replace(stage, where=replace(stage.where, mark=mark))
+
+
+def afloat(table: FloatingTable, stage: OnBoard, density: str) -> Floating:
+    """How the ship floats. Ice is no part of the deadweight, so the draft for the load line is that without it."""
+    working, total = table.working, stage.total
+    water = table.floating(total.mass, total.lcg, density)
+    if not (ice := [each.load for each in stage.further if each.name in ICE]):
+        return water
+    mass = working.let("without ice", f"{total.mass}-({added([each.mass for each in ice])})")
+    moment = added([f"{each.mass}*{each.lcg}" for each in ice])
+    lcg = working.let("its LCG", f"({total.mass}*{total.lcg}-({moment}))/{mass}")
+    return replace(water, draft_at_sea=table.floating(mass, lcg, density).draft_at_sea)
+
+
+def with_wet_timber(stage: OnBoard) -> OnBoard:
+    """The stage with the absorbed water in the mass of each weight, for the load on the deck."""
+    if not (water := [each.load.mass for each in stage.further if each.name == WATER]):
+        return stage
+    weights = [
+        replace(each, load=replace(each.load, mass=f"({each.load.mass}+{absorbed})"))
+        for each, absorbed in zip(stage.weights, water, strict=True)
+    ]
+    return replace(stage, weights=weights)
+
+
+def as_entered(stage: OnBoard) -> str:
+    """An expression for the displacement in t, without the water and the ice that the case adds."""
+    of_case = [each.load.mass for each in stage.further if each.name in (WATER, *ICE)]
+    return f"({stage.total.mass}-({added(of_case)}))" if of_case else stage.total.mass

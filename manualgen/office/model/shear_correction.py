@@ -47,7 +47,8 @@ class ShearCorrection:
             for each in stage.tanks
         ]
         cargo = ["0"] * len(stage.holds)
-        above_deck = [f"1*({each.load.vcg}>{ship.particulars.depth})" for each in stage.weights]
+        solids = [*(each.load for each in stage.further), *(each.load for each in stage.weights)]
+        above_deck = [f"1*({each.vcg}>{ship.particulars.depth})" for each in solids]
         readings = [
             grid.add(
                 "topside",

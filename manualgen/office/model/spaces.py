@@ -28,7 +28,7 @@ class WeightCells:
 
 @dataclass(frozen=True)
 class FurtherWeight:
-    """A weight that is not typed, but follows from the entries. It is not listed while it has no mass."""
+    """A weight that is not typed, but follows from the entries."""
 
     name: Label
     load: WeightCells

@@ -176,6 +176,8 @@ def _weight_items(ship: Ship, form: Form, stages: Sequence[OnBoard]) -> list[Ite
         _item(working.words(empty_ship_label(ship)), [lightship] * len(stages)),
         *_hold_items(form, stages),
     ]
+    for further in zip(*(stage.further for stage in stages)):
+        items.append(_item(working.words(further[0].name), [_sums([each.load]) for each in further]))
     for number, weight in enumerate(zip(*(stage.weights for stage in stages)), 1):
         typed, unnamed = weight[0].name, working.words(Text("office.weight_number", number=number))
         items.append(_item(f"IF(LEN({typed})>0,{typed},{unnamed})", [_sums([each.load]) for each in weight]))

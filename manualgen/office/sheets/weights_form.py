@@ -60,6 +60,9 @@ def _weights(ship: Ship, form: Form, stage: StageCells) -> None:
     centre = f"({light.lcg})", f"({light.vcg})", NONE, NONE, f"({light.tcg})"
     solids = [_weight(ship, form, WeightCells(f"({light.mass})", *centre))]
     rows = []
+    for further in on_board.further:
+        form.line(further.name)
+        rows.append(_weight(ship, form, further.load))
     for weight in on_board.weights:
         form.next_row(form.height_for(form.text_of(weight.name), 1))
         form.wording(1, f'{weight.name}&""')

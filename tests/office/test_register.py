@@ -27,16 +27,17 @@ from manualgen.office.model.register import (
 )
 from manualgen.office.workbook import office_book
 from manualgen.render.text.wording import wording
-from manualgen.rules import flooded_hold, flooding, hull_girder, operating
+from manualgen.rules import flooded_hold, flooding, hull_girder, intact, operating
 from manualgen.rules.criterion import Criterion, Subject
 from manualgen.rules.register import all_criteria
 from manualgen.ship.condition import Condition
 
-# SURVIVAL is no check of a condition, but the heading under which the KG limits give the flooding criteria together.
+# These are no checks of a condition, but headings under which the KG limits give several criteria together.
+HEADINGS = (flooding.SURVIVAL, intact.ONE_SIDE_ICED)
 OF_A_LOADING = [
     each
     for each in all_criteria()
-    if not isinstance(METHODS.get(each), NotForALoading) and each != flooding.SURVIVAL
+    if not isinstance(METHODS.get(each), NotForALoading) and each not in HEADINGS
 ]
 
 
@@ -49,6 +50,8 @@ def name_of(criterion):
 def entries_of(ship, loading):
     """A loading as an officer types it into a workbook that opened with the empty ship."""
     entries = {"departure_kind": "In harbour" if loading.get("kind") == "harbour" else "At sea"}
+    if "case" in loading:
+        entries["in_case"] = loading["case"]
     for cargo in loading.get("cargo", ()):
         number = [hold.name for hold in ship.holds].index(cargo["hold"]) + 1
         entries[f"hold_{number}_filling"] = "Bulk cargo, not grain"

@@ -107,11 +107,18 @@ def _decked(folder):
     return WIDE.write(folder, step=2, flooding=40, more=hold + RANGES.format(4, 8, 2, 2.5, 8))
 
 
+def _timber(folder):
+    """The stow has no buoyancy, as the ship has no hull."""
+    case = '[[cases]]\nname = "timber"\ntimber = { aft = 0, fore = 100, top = 11 }\n[operation]\ndeck_load = 1\n'
+    return NARROW.write(folder, step=2, flooding=45, summer=9.4, more=RANGES.format(4, 5, 1, 2.5, 9.5) + case)
+
+
 # By name: the box, and what writes the ship's folder.
 SHIPS = {
     "narrow": (NARROW, lambda folder: _narrow(folder, 90)),
     "low opening": (NARROW, lambda folder: _narrow(folder, 36)),
     "tender": (NARROW, lambda folder: _narrow(folder, 90, 'windage = "windage.csv"')),
+    "timber": (NARROW, _timber),
     "windy": (WIDE, _windy),
     "decked": (WIDE, _decked),
     "shallow": (SHALLOW, _shallow),
@@ -151,6 +158,15 @@ def afloat(ship, draft, kg, trim=0, also=(), has_no_limit=False, **keys):
     return Trial(ship, {"weights": [weight | {"stores": True} | keys]}, also, has_no_limit)
 
 
+def with_timber(draft, kg):
+    """As `afloat`, with 300 t of it as the stow of the ship "timber"."""
+    lot = afloat("timber", draft, kg).loading["weights"][0]
+    stow = {"name": "Logs", "mass": 300, "lcg": 50, "vcg": 10.5, "aft": 0, "fore": 100}
+    stow |= {"on": "deck", "area": 1200, "top": 11}
+    lot |= {"mass": lot["mass"] - 300, "vcg": (lot["mass"] * lot["vcg"] - 300 * 10.5) / (lot["mass"] - 300)}
+    return Trial("timber", {"case": "timber", "stage": "departure", "weights": [lot, stow]})
+
+
 def stowed(ship, masses, *weights, stowage_factor=1.0, **keys):
     """So many tonnes of bulk cargo in each hold, from forward, and other weights."""
     cargo = [
@@ -173,6 +189,8 @@ SOUND = [
     afloat("low opening", 7, 4.8),
     afloat("tender", 3, 4.3),
     afloat("windy", 5, 7),
+    # Its GM is 0.13 m, so the general criteria would fail it.
+    with_timber(5, 4.77),
     # GZ peaks before 25 degrees, so the general criteria would fail it.
     afloat("shallow", 4.5, 4.4),
     stowed("csr", EVEN, TIER | {"mass": 500}),
@@ -188,6 +206,9 @@ FAILING = {
     intact.GZ_MAX_ANGLE: afloat("narrow", 8.5, 4.97),
     intact.WIDE_AREA: afloat("shallow", 4.8, 4.29, also=(intact.AREA_30_40,)),
     intact.WIDE_GZ_MAX_ANGLE: afloat("shallow", 5.2, 3.555),
+    intact.TIMBER_GM: with_timber(5, 4.82),
+    intact.TIMBER_AREA: with_timber(7, 5.063),
+    intact.TIMBER_GZ: with_timber(8, 5.0),
     intact.DAMAGE_GM: afloat("windy", 6, 7.4),
     intact.UPRIGHT_DECK_DRY: afloat("narrow", 9.3, 3.5, trim=1.5),
     intact.LIST: afloat("narrow", 5, 4.3, tcg=0.025),

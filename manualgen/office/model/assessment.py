@@ -1,8 +1,9 @@
 """The one loading worked out, stage by stage, to its verdicts."""
 
 import contextlib
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, replace
+from functools import partial, reduce
 
 import numpy as np
 
@@ -49,9 +50,10 @@ from manualgen.office.model.hold_masses import (
 from manualgen.office.model.in_case import (
     InCase,
     Variant,
-    afloat,
     as_entered,
     at_its_load_line,
+    floating_in,
+    other_icings,
     stage_in_case,
     variants_of,
     with_wet_timber,
@@ -115,6 +117,7 @@ class Tables:
     contents: HoldContents
     girder: GirderTables | None
     flooded: FloodedGirder | None
+    grids: Grids
 
 
 def _girder_checks(stage: OnBoard, loads: Loads | None) -> list[CheckCells]:
@@ -165,42 +168,62 @@ def _provisos(stage: OnBoard, departure: OnBoard) -> list[Proviso]:
     return provisos
 
 
+@dataclass(frozen=True)
+class _InWater:
+    floating: Floating
+    loads: Loads | None
+    stability: Stability
+    checks: Sequence[CheckCells]
+
+
+def _afloat(
+    ship: Ship, tables: Tables, stage: OnBoard, case: InCase, contents: dict[str, InHold]
+) -> list[_InWater]:
+    """In the water that the ship lies in, and then in that of the open sea."""
+    where = stage.where
+    # The ship rises on leaving fresher water, and a limit may be tighter at the lesser draft. So both must pass.
+    sea_density = stage.grid.working.let(
+        "density at sea", f"IF({where.is_at_sea},MAX({where.density}+0,{ship.density}),{where.density})"
+    )
+    waters = [floating_in(tables.floating, stage, density) for density in (where.density, sea_density)]
+    loads: Sequence[Loads | None] = tables.girder.loads(stage, waters) if tables.girder else [None, None]
+    found = []
+    for water, its_loads in zip(waters, loads):
+        stable = stability(ship, stage, case, water)
+        of_holds = curve_checks(ship, tables.curves, stage, contents, water) if tables.curves else ()
+        checks = [*stable.checks, *_girder_checks(stage, its_loads), *of_holds]
+        found.append(_InWater(water, its_loads, stable, checks))
+    return found
+
+
 def _stage(
     ship: Ship, tables: Tables, form: EntrySheet, entries: Entries, stage: OnBoard, departure: OnBoard
 ) -> StageCells:
-    working, where, total = form.working, stage.where, stage.total
+    working, where = form.working, stage.where
     working.topic = form.say(Text(f"office.{stage.stage}"))
     case = stage_in_case(tables.variants, entries.voyage.case, stage)
     stage = at_its_load_line(case, stage)
-    # The ship rises on leaving fresher water, and a limit may be tighter at the lesser draft. So both must pass.
-    sea_density = working.let(
-        "density at sea", f"IF({where.is_at_sea},MAX({where.density}+0,{ship.density}),{where.density})"
-    )
-    waters = [afloat(tables.floating, stage, density) for density in (where.density, sea_density)]
-    loads: Sequence[Loads | None] = tables.girder.loads(stage, waters) if tables.girder else [None, None]
-    flooded = tables.flooded.loads(stage, loads) if tables.flooded else None
     contents = tables.contents.at(stage)
-    stabilities = [stability(ship, stage, case, water) for water in waters]
-    by_water = [
-        [
-            *found.checks,
-            *_girder_checks(stage, its_loads),
-            *(curve_checks(ship, tables.curves, stage, contents, water) if tables.curves else ()),
-        ]
-        for water, found, its_loads in zip(waters, stabilities, loads)
-    ]
-    checks = [worse_of(working, given, at_sea) for given, at_sea in zip(*by_water)]
+    shown = _afloat(ship, tables, stage, case, contents)
+    icings = [_afloat(ship, tables, each, case, contents) for each in other_icings(tables.grids, stage)]
+    every = [*shown, *(each for waters in icings for each in waters)]
+    flooded = tables.flooded.loads(stage, [each.loads for each in shown]) if tables.flooded else None
+
+    def worst(lists: Iterable[Iterable[CheckCells]]) -> list[CheckCells]:
+        return [reduce(partial(worse_of, working), alike) for alike in zip(*lists)]
+
+    checks = worst(each.checks for each in every)
     checks += [
         *flooded_girder_checks(stage, flooded),
         *flooded_cargo_checks(ship, stage, contents),
         *cargo_checks(ship, with_wet_timber(stage), contents),
         *ballast_hold_checks(stage),
         *room_checks(ship, stage),
-        *draft_checks(ship, stage, waters[1]),
+        *worst(draft_checks(ship, stage, at_sea.floating) for _, at_sea in (shown, *icings)),
     ]
     gaps = [
-        replace(given, condition=f"OR({given.condition},{at_sea.condition})")
-        for given, at_sea in zip(stabilities[0].gaps, stabilities[1].gaps)
+        replace(alike[0], condition=f"OR({','.join(gap.condition for gap in alike)})")
+        for alike in zip(*(each.stability.gaps for each in every))
     ]
     gaps += [
         *case.gaps,
@@ -212,9 +235,9 @@ def _stage(
         *curve_gaps(ship, tables.curves, checks),
         *_gaps_in_the_files(ship, stage, tables.curves),
         Gap(f"{where.kind}={KINDS.index(ConditionKind.DOCKING) + 1}", Text("office.docking_has_no_verdict")),
-        Gap(f"{total.mass}-{empty_ship(ship).mass}<1E-6", Text("office.lightship_has_no_verdict")),
+        Gap(f"{as_entered(stage)}-{empty_ship(ship).mass}<1E-6", Text("office.lightship_has_no_verdict")),
     ]
-    room = room_to_load(tables.floating, entries.voyage.port_drafts[stage.stage], stage, waters[0])
+    room = room_to_load(tables.floating, entries.voyage.port_drafts[stage.stage], stage, shown[0].floating)
     gaps.append(room.too_deep)
     gaps += forgotten(ship, where.is_at_sea, checks, gaps)
     for entry in entries.holds:
@@ -224,7 +247,16 @@ def _stage(
     at_fault = form.rows_at_fault([*stage.faults, *room.faults, *(flooded.faults if flooded else ())])
     judged = verdict(working, checks, gaps, at_fault, _provisos(stage, departure))
     return StageCells(
-        stage, case, waters[0], stabilities[0], loads[0], contents, checks, judged, room, flooded
+        stage,
+        case,
+        shown[0].floating,
+        shown[0].stability,
+        shown[0].loads,
+        contents,
+        checks,
+        judged,
+        room,
+        flooded,
     )
 
 
@@ -245,7 +277,7 @@ def assessed(
             girder = GirderTables(ship, grids)
     flooded = flooded_girder(ship, girder, form, entries, example)
     tables = Tables(
-        floating, variants_of(ship, limits), curves, HoldContents(ship, form.working), girder, flooded
+        floating, variants_of(ship, limits), curves, HoldContents(ship, form.working), girder, flooded, grids
     )
     stages = on_board(ship, grids, entries)
     return [_stage(ship, tables, form, entries, stage, stages[0]) for stage in stages], girder

@@ -21,6 +21,14 @@ def of_stow(ship: Ship, working: Working, chosen: str, name: str, value: Callabl
     return working.let(name, by_case(ship, chosen, lambda case: value(case.timber) if case.timber else 0))
 
 
+def summed(working: Working, name: str, terms: Sequence[str]) -> str:
+    """A working cell with the sum of any number of terms. A formula may be only so long."""
+    so_far = "0"
+    for first in range(0, len(terms), 50):
+        so_far = working.let(name, added([so_far, *terms[first : first + 50]]))
+    return so_far
+
+
 def _listed(working: Working, name: str, expressions: Iterable[str]) -> tuple[list[str], str]:
     """Working cells one under another, and their range."""
     cells = [working.let(name, each) for each in expressions]

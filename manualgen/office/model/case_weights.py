@@ -9,13 +9,19 @@ import numpy as np
 from manualgen.base.errors import InputError
 from manualgen.base.numeric import Array
 from manualgen.content.text import Text
-from manualgen.limits.cases import in_case, stacks_area
+from manualgen.limits.cases import ice_on_timber, in_case, stacks_area, stow_width
 from manualgen.limits.stability import windage_at
-from manualgen.loading.case_loads import ice_on_timber
 from manualgen.loading.deadweight import empty_ship
 from manualgen.office.kit.entry_sheet import STAGES
-from manualgen.office.kit.formulas import Working, added, clamped
-from manualgen.office.model.case_cargo import beyond_outline, by_case, highest_top, of_stow, timber_on_deck
+from manualgen.office.kit.formulas import NONE, Working, clamped
+from manualgen.office.model.case_cargo import (
+    beyond_outline,
+    by_case,
+    highest_top,
+    of_stow,
+    summed,
+    timber_on_deck,
+)
 from manualgen.office.model.limit_values import without_own_windage
 from manualgen.office.model.loading_entries import VoyageEntries
 from manualgen.office.model.spaces import FurtherWeight, WeightCells
@@ -117,12 +123,12 @@ def _with_timber(
     ship: Ship, working: Working, chosen: str, factor: str, decks: WeightCells, weights: Sequence[OtherWeight]
 ) -> tuple[WeightCells, WeightCells]:
     """The ice on the decks that the timber leaves open, and that on the whole top of the stow."""
-    length, breadth = ship.particulars.length_bp, ship.particulars.breadth
+    length = ship.particulars.length_bp
     is_timber = timber_on_deck(ship, working, chosen, weights)
     aft = of_stow(ship, working, chosen, "aft end", lambda stow: stow.aft)
     fore = of_stow(ship, working, chosen, "forward end", lambda stow: stow.fore)
     top = of_stow(ship, working, chosen, "top", lambda stow: stow.top)
-    width = of_stow(ship, working, chosen, "width", lambda stow: min(stow.breadth or breadth, breadth))
+    width = of_stow(ship, working, chosen, "width", lambda stow: stow_width(ship, stow))
     per_area = of_stow(ship, working, chosen, "ice, t/m²", lambda stow: ice_on_timber(ship, stow))
     top = working.let("top of the ice", f"MAX({top},{highest_top(working, weights, is_timber)})")
     area = working.let(
@@ -165,10 +171,24 @@ def case_weights(
             )
             further.append(FurtherWeight(WATER, replace(each.load, mass=mass, fsm="0", grain_moment="0")))
     if any(case.ice for case in ship.description.cases):
-        mass = str(empty_ship(ship).mass)
         masses = [each.mass for each in (*loads, *(each.load for each in further))]
-        # A formula may be only so long.
-        for first in range(0, len(masses), 100):
-            mass = working.let("without ice", added([mass, *masses[first : first + 100]]))
+        mass = summed(working, "without ice", [str(empty_ship(ship).mass), *masses])
         further += _ice(ship, working, chosen, f"{mass}*{ship.density}/{density}", weights)
     return further
+
+
+def as_listed(working: Working, further: Sequence[FurtherWeight]) -> list[FurtherWeight]:
+    """The weights with all the WATER as one."""
+    others = [each for each in further if each.name != WATER]
+    if not (water := [each.load for each in further if each.name == WATER]):
+        return others
+    mass = summed(working, "water", [each.mass for each in water])
+
+    def centre(axis: str) -> str:
+        moment = summed(working, "its moment", [f"{each.mass}*{getattr(each, axis)}" for each in water])
+        return working.let(axis, f"IF({mass}=0,0,{moment}/{mass})")
+
+    return [
+        *others,
+        FurtherWeight(WATER, WeightCells(mass, centre("lcg"), centre("vcg"), NONE, NONE, centre("tcg"))),
+    ]

@@ -8,13 +8,22 @@ from manualgen.base.errors import InputError
 from manualgen.content.text import Text
 from manualgen.limits.cases import in_case
 from manualgen.office.kit.formulas import NONE, added
-from manualgen.office.model.case_cargo import beyond_outline, by_case, fills_stow, highest_top, timber_on_deck
-from manualgen.office.model.case_weights import ICE, WATER
+from manualgen.office.kit.grid import Grids
+from manualgen.office.model.case_cargo import (
+    beyond_outline,
+    by_case,
+    fills_stow,
+    highest_top,
+    summed,
+    timber_on_deck,
+)
+from manualgen.office.model.case_weights import ICE, TIMBER_ICE, WATER
 from manualgen.office.model.checks import Gap
 from manualgen.office.model.floating import Floating, FloatingTable
 from manualgen.office.model.limits import LimitTables
 from manualgen.office.model.loading_entries import Choice
 from manualgen.office.model.on_board import OnBoard
+from manualgen.office.model.spaces import WeightCells
 from manualgen.rules.load_line import seasonal_drafts, timber_drafts
 from manualgen.rules.timber import greatest_winter_height
 from manualgen.ship.case import Case
@@ -153,7 +162,7 @@ def at_its_load_line(case: InCase, stage: OnBoard) -> OnBoard:
     return replace(stage, where=replace(stage.where, mark=mark))
 
 
-def afloat(table: FloatingTable, stage: OnBoard, density: str) -> Floating:
+def floating_in(table: FloatingTable, stage: OnBoard, density: str) -> Floating:
     """How the ship floats. Ice is no part of the deadweight, so the draft for the load line is that without it."""
     working, total = table.working, stage.total
     water = table.floating(total.mass, total.lcg, density)
@@ -163,6 +172,40 @@ def afloat(table: FloatingTable, stage: OnBoard, density: str) -> Floating:
     moment = added([f"{each.mass}*{each.lcg}" for each in ice])
     lcg = working.let("its LCG", f"({total.mass}*{total.lcg}-({moment}))/{mass}")
     return replace(water, draft_at_sea=table.floating(mass, lcg, density).draft_at_sea)
+
+
+def other_icings(grids: Grids, stage: OnBoard) -> list[OnBoard]:
+    """The stage with ice on one side of the timber, and on its forward third (IS Code B 6.2.3); or neither.
+
+    The first is upright here, as the limits of the case allow for its list.
+    """
+    whole = next((each.load for each in stage.further if each.name == TIMBER_ICE), None)
+    if not whole:
+        return []
+    aft = f"((2*{whole.fore}+{whole.aft})/3)"
+    parts = (
+        replace(whole, mass=f"({whole.mass}/2)"),
+        replace(whole, mass=f"({whole.mass}/3)", lcg=f"(({aft}+{whole.fore})/2)", aft=aft),
+    )
+    return [_exchanged(grids, stage, whole, part) for part in parts]
+
+
+def _exchanged(grids: Grids, stage: OnBoard, old: WeightCells, new: WeightCells) -> OnBoard:
+    """The stage with another load in place of that of one of its further weights."""
+    working, before = grids.working, stage.total
+    further = [replace(each, load=new) if each.load is old else each for each in stage.further]
+    loads = [item.load for part in (stage.holds, stage.tanks, further, stage.weights) for item in part]
+    grid = grids.new("with other ice", len(loads))
+    columns = {name: grid.add(name, [getattr(load, name) for load in loads]) for name in stage.columns}
+    mass = working.let("mass", f"{before.mass}-{old.mass}+{new.mass}")
+
+    def centre(axis: str) -> str:
+        was, less, more = (f"{each.mass}*{getattr(each, axis)}" for each in (before, old, new))
+        return working.let(axis, f"({was}-{less}+{more})/{mass}")
+
+    total = replace(before, mass=mass, lcg=centre("lcg"), vcg=centre("vcg"), tcg=centre("tcg"))
+    kg_fluid = working.let("KG, corrected", f"{total.vcg}+{total.fsm}/{mass}")
+    return replace(stage, further=further, grid=grid, columns=columns, total=total, kg_fluid=kg_fluid)
 
 
 def with_wet_timber(stage: OnBoard) -> OnBoard:
@@ -179,4 +222,4 @@ def with_wet_timber(stage: OnBoard) -> OnBoard:
 def as_entered(stage: OnBoard) -> str:
     """An expression for the displacement in t, without the water and the ice that the case adds."""
     of_case = [each.load.mass for each in stage.further if each.name in (WATER, *ICE)]
-    return f"({stage.total.mass}-({added(of_case)}))" if of_case else stage.total.mass
+    return f"({stage.total.mass}-{summed(stage.grid.working, 'added by the case', of_case)})"

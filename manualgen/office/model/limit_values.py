@@ -10,7 +10,15 @@ from manualgen.base.numeric import Array, Mask, floats, multiples, rounded
 from manualgen.content.table import Table
 from manualgen.geometry.levers import Levers
 from manualgen.inputs.plausibility.consistency import rests_on_suspect
-from manualgen.limits.stability import INTACT_TABLES, cross_curves, gz_curves_at, intact_kg_range, windage_at
+from manualgen.limits.cases import ice_heeling_moment
+from manualgen.limits.stability import (
+    INTACT_TABLES,
+    cross_curves,
+    gz_curves_at,
+    intact_kg_range,
+    windage_at,
+    with_one_side_iced,
+)
 from manualgen.rules import grain, weather
 from manualgen.ship.curves import bracket, covers
 from manualgen.ship.gaps import nan_at_gaps
@@ -178,13 +186,15 @@ def deck_cargo_limits(waterlines: Waterlines) -> Array:
     The weather's two limits follow, by WIND_FACTORS.
     """
     curves, wind = gz_curves_at(waterlines), windage_at(waterlines)
+    listed = [with_one_side_iced(waterlines, curves)] if ice_heeling_moment(waterlines.ship) else []
     bare = without_own_windage(waterlines.ship)
     unloaded = windage_at(replace(waterlines, ship=bare)) if bare else wind
     columns = [(each.area * each.lever).round(2) for each in (wind, unloaded)]
     columns.append(np.round(unloaded.underwater_centre, 4))
     for factor in WIND_FACTORS:
-        least, most = weather.kg_range(curves, replace(wind, lever=factor * wind.lever))
-        columns += [rounded(most, 3, "down"), rounded(least, 3, "up")]
+        stronger = replace(wind, lever=factor * wind.lever)
+        least, most = zip(*(weather.kg_range(each, stronger) for each in (curves, *listed)))
+        columns += [rounded(np.min(most, axis=0), 3, "down"), rounded(np.max(least, axis=0), 3, "up")]
     return np.column_stack(columns)
 
 

@@ -98,6 +98,7 @@ _IN_THE_MAXIMUM_KG = (
     # The KG limits are worked from the ship's set of criteria, whatever is in it.
     *(criterion for each in intact.CRITERIA_SETS.values() for criterion in each.rules),
     intact.DAMAGE_GM,
+    intact.ONE_SIDE_ICED,
     weather.STEADY_HEEL,
     flooding.SURVIVAL,
     flooding.AFLOAT,

@@ -5,7 +5,9 @@ from dataclasses import astuple, dataclass, replace
 from itertools import pairwise
 
 from manualgen.content.text import Text
+from manualgen.limits.cases import ice_heeling_moment
 from manualgen.office.kit.formulas import NONE, Working, added, first_of, missing
+from manualgen.office.model.case_weights import TIMBER_ICE
 from manualgen.office.model.checks import MET, CheckCells, Gap, check
 from manualgen.office.model.floating import Floating
 from manualgen.office.model.in_case import InCase, Variant
@@ -90,9 +92,8 @@ def _read_limits(variant: Variant, stage: OnBoard, case: InCase, water: Floating
     # A slight list takes from the allowable moment. At 12° it costs TCG cos 12° of GZ, and the heeling arm is
     # 0.94 of its upright value; 1.05 is cos 12° / 0.94, rounded up.
     upright = f"{reading.allowable_moment}*{water.density}/{ship.density}"
-    allowable = working.let(
-        "allowable", f"MAX(0,ROUNDDOWN({upright}-1.05*ABS({total.tcg})*{total.mass}+1E-3,0))"
-    )
+    listing = f"(ABS({total.tcg})*{total.mass}+{ice_heeling_moment(ship)})"
+    allowable = working.let("allowable", f"MAX(0,ROUNDDOWN({upright}-1.05*{listing}+1E-3,0))")
     heel = NONE
     if of_grain:
         levers = [
@@ -168,4 +169,9 @@ def stability(ship: Ship, stage: OnBoard, case: InCase, water: Floating) -> Stab
         # The ordinary limits may still be met. If they are not, this says why they apply.
         is_refused = f"AND({case.lacks_credit},OR({is_beyond},{worst_state(checks)}>{MET}))"
         gaps.append(Gap(is_refused, Text("office.no_timber_credit")))
+    for ice in (each.load.mass for each in stage.further if each.name == TIMBER_ICE):
+        # The list that ice on one side gives is limited in harbour too, and only the maximum KG allows for it.
+        is_within = f"IFERROR({stage.kg_fluid}+{limits.further_kg_doubt}<={limits.max_kg}+0,FALSE)"
+        in_doubt = f"AND({ice}>0,NOT({stage.where.is_at_sea}),NOT({is_within}))"
+        gaps.append(Gap(in_doubt, Text("office.ice_list_in_harbour")))
     return Stability(gm, limits.max_kg, list_angle, heel, moment, limits.allowable_moment, checks, gaps)

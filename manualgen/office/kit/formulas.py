@@ -21,6 +21,8 @@ from manualgen.render.xlsx.cells import Book, Worksheet, number_format
 DASH = "–"
 NONE = f'"{DASH}"'
 _FIRST_ROW = 6
+# Excel's limit on the values of one CHOOSE.
+_MOST_CHOICES = 254
 
 
 def reference(sheet: Worksheet, row: int, column: int) -> str:
@@ -185,6 +187,26 @@ class Working:
         upper = self.let(
             f"{name}: above", f"MIN({lower}+IF({value}-INDEX({axis},{lower})>1E-7,1,0),COUNT({axis}))"
         )
+        return self._between(name, value, axis, lower, upper)
+
+    def bracket_within(
+        self, name: str, value: str, axis: str, rows: tuple[str, str], slack: float
+    ) -> Bracket:
+        """As `bracket`, in that part of a whole column of a Lookup which runs from one of its rows to another.
+
+        Those rows count from 1. A range that is built from two INDEX functions does not work in every program.
+        """
+        first, last = rows
+        inside = f"AND({value}+{slack}>=INDEX({axis},{first}+0),{value}-{slack}<=INDEX({axis},{last}+0))"
+        above = _FIRST_ROW - 1
+        passed = (
+            f"SUMPRODUCT((ROW({axis})>{first}+{above})*(ROW({axis})<={last}+{above})*({axis}<={value}+1E-9))"
+        )
+        lower = self.let(f"{name}: below", f"IF({inside},{first}+{passed},{NONE})")
+        upper = self.let(f"{name}: above", f"MIN({lower}+IF({value}-INDEX({axis},{lower})>1E-7,1,0),{last})")
+        return self._between(name, value, axis, lower, upper)
+
+    def _between(self, name: str, value: str, axis: str, lower: str, upper: str) -> Bracket:
         low, high = f"INDEX({axis},{lower})", f"INDEX({axis},{upper})"
         share = self.let(f"{name}: share", f"IF({upper}-{lower}=0,0,({value}-{low})/({high}-{low}))")
         return Bracket(lower, upper, share)
@@ -277,6 +299,17 @@ def first_of(cases: Sequence[tuple[str, str]], otherwise: str) -> str:
     for condition, result in reversed(cases):
         expression = f"IF({condition},{result},{expression})"
     return expression
+
+
+def chosen(place: str, values: Sequence[str]) -> str:
+    """An expression for the value at a place, counted from 1."""
+    first, rest = values[:_MOST_CHOICES], values[_MOST_CHOICES:]
+    among_first = f"CHOOSE({place},{','.join(first)})"
+    return (
+        f"IF({place}>{len(first)},{chosen(f'{place}-{len(first)}', rest)},{among_first})"
+        if rest
+        else among_first
+    )
 
 
 def missing(*cells: str) -> str:

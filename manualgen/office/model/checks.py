@@ -2,6 +2,7 @@
 
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
+from functools import reduce
 
 from manualgen.content.text import Label, Text
 from manualgen.office.kit.formulas import Working, first_of, missing
@@ -71,12 +72,20 @@ def check(
 
 def worse_of(working: Working, given: CheckCells, at_sea: CheckCells) -> CheckCells:
     """The check in the water that the ship lies in, unless it is worse in sea water."""
-    is_worse = f"{at_sea.state}>MAX({given.state},{MET})"
+    return _either(working, f"{at_sea.state}>MAX({given.state},{MET})", at_sea, given)
+
+
+def worst_of(working: Working, checks: Sequence[CheckCells]) -> CheckCells:
+    """The first of these checks that has the worst state among them."""
+    return reduce(lambda worst, each: _either(working, f"{each.state}>{worst.state}", each, worst), checks)
+
+
+def _either(working: Working, condition: str, if_so: CheckCells, otherwise: CheckCells) -> CheckCells:
     cells = {
-        name: working.let(name, f"IF({is_worse},{getattr(at_sea, name)},{getattr(given, name)})")
+        name: working.let(name, f"IF({condition},{getattr(if_so, name)},{getattr(otherwise, name)})")
         for name in ("attained", "limit", "state")
     }
-    return replace(given, attained=cells["attained"], limit=cells["limit"], state=cells["state"])
+    return replace(otherwise, attained=cells["attained"], limit=cells["limit"], state=cells["state"])
 
 
 @dataclass(frozen=True)

@@ -15,7 +15,7 @@ from manualgen.planning.standard.defined_cargo import filled_with_grain, to_her_
 from manualgen.planning.standard.loadings import Loading, at_stage
 from manualgen.ship.condition import Condition
 from manualgen.ship.ship import Ship
-from manualgen.spaces.hold_capacity import hold_capacities
+from manualgen.spaces.compartments import compartment_capacities
 
 # Each weight takes some three hundred formulas.
 _MOST_WEIGHTS = 300
@@ -28,11 +28,6 @@ def named_example(ship: Ship, name: str) -> Condition:
     if condition.case:
         named_case(ship, condition.case, f"{place}, case")
     deadweight(ship, condition, place)
-    if condition.bulkheads or any(name not in hold_capacities(ship) for name in by_hold(condition.cargo)):
-        raise InputError(
-            f"{place}: it places a bulkhead or loads a part of a hold, and the office workbook takes whole holds "
-            "only. Check this loading with `manualgen condition`, and name another here."
-        )
     if len(condition.weights) > _MOST_WEIGHTS:
         raise InputError(
             f"{place}, weights: there are {len(condition.weights):,}, and the office workbook takes "
@@ -40,11 +35,11 @@ def named_example(ship: Ship, name: str) -> Condition:
         )
     entries = []
     for hold, parcels in by_hold(condition.cargo).items():
-        entry = as_one_entry(hold_capacities(ship)[hold], parcels)
+        entry = as_one_entry(compartment_capacities(ship)[hold], parcels)
         if entry is None:
             raise InputError(
                 f'{place}, cargo: hold "{hold}" has parcels of different cargoes, and the office workbook takes one '
-                "cargo in each hold. Check this loading with `manualgen condition`, and name another here."
+                "cargo in each compartment. Check this loading with `manualgen condition`, and name another here."
             )
         entries.append(entry)
     return condition.model_copy(update={"cargo": tuple(entries)})

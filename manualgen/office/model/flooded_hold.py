@@ -12,6 +12,7 @@ import numpy as np
 from manualgen.office.kit.formulas import added, clamped
 from manualgen.office.kit.grid import WorkingColumn, WorkingGrid
 from manualgen.office.model.girder import GirderTables, LoadParts, Waterline
+from manualgen.office.model.hold_cells import HoldCells, rows_of
 from manualgen.office.model.on_board import OnBoard
 from manualgen.office.model.permeability import PermeabilityEntry, permeabilities
 from manualgen.office.model.slices import floor_and_deck, slice_ends, sliced
@@ -34,7 +35,9 @@ class _Contents:
     # Of the other weights, which are taken as solid steel: the bottom of their stow, and its height, in m.
     steel_bottom: str
     steel_height: str
-    # By the number of the slice, in m³: the bulk cargo, the steel, and the water that weighs as much as the ballast.
+    rows: Sequence[HoldCells]
+    # By the number of the slice, in m³: the bulk cargo, unless the hold can be divided; the steel; and the water that
+    # weighs as much as the ballast.
     cargo: dict[int, str]
     steel: dict[int, str]
     ballast: dict[int, str]
@@ -80,7 +83,7 @@ class FloodedHolds:
         ship, working, items = self._ship, self._working, intact.items
         hold, slices = self._holds[index].hold, self._spaces[index].slices
         numbers = list(slices)
-        (cargo,) = (each for each in stage.holds if each.hold.hold.name == hold.name)
+        rows = rows_of(stage.holds, hold.name)
         place = [each.name for each in ship.holds].index(hold.name) + 1
         is_inside = stage.grid.add(
             f"steel in {hold.name}",
@@ -119,18 +122,39 @@ class FloodedHolds:
             bounds = ["(-1E+6)", *ends[1:-1], "1E+6"]
             aft = grid.add(
                 "ballast aft",
-                (f"({added([items.mass_aft(x, rows) for rows in tanks])})/{intact.density}" for x in bounds),
+                (f"({added([items.mass_aft(x, each) for each in tanks])})/{intact.density}" for x in bounds),
             )
             ballast = {number: f"({aft[row + 1]}-{aft[row]})" for row, number in enumerate(numbers)}
-        stowed = grid.add("bulk cargo", [*(each.volume(cargo.level) for each in slices.values()), "0"])
+        stowed = {}
+        if len(rows) == 1:
+            volumes = grid.add("bulk cargo", [*(each.volume(rows[0].level) for each in slices.values()), "0"])
+            stowed = {number: volumes[row] for row, number in enumerate(numbers)}
         return _Contents(
-            permeabilities(working, cargo, self.entries[hold.name]),
+            permeabilities(working, rows, self.entries[hold.name]),
             working.let("its bottom", f"{vcg}-{height}/2"),
             height,
-            {number: stowed[row] for row, number in enumerate(numbers)},
+            rows,
+            stowed,
             {number: f"({steel[row + 1]}-{steel[row]})" for row, number in enumerate(numbers)},
             ballast,
         )
+
+    def _wet_cargo(
+        self, grid: WorkingGrid, index: int, contents: _Contents, drafts: WorkingColumn
+    ) -> tuple[WorkingColumn, list[str]]:
+        """For each slice of a divided hold: the m³ of cargo under water, and whether the water ends in it."""
+        volumes, is_in_cargo = [], []
+        for row, (number, corners) in enumerate(self._spaces[index].slices.items()):
+            middle, draft = f"{self.ends[number : number + 2].mean():.6f}", drafts[row]
+            parts, within = [], []
+            for each in contents.rows:
+                is_here = f"AND({each.load.mass}+0>0,{each.load.aft}<{middle},{each.load.fore}>{middle})"
+                wet, under_floor = (corners.volume(f"MIN({draft},{z})") for z in (each.level, each.row.floor))
+                parts.append(f"IF({is_here},{wet}-{under_floor},0)")
+                within.append(f"AND({is_here},{draft}>{each.row.floor},{draft}<{each.level})")
+            volumes.append(added(parts))
+            is_in_cargo.append(f"OR({','.join(within)})")
+        return grid.add("cargo under water", volumes), is_in_cargo
 
     def _water(
         self, grid: WorkingGrid, index: int, contents: _Contents, permeability: str, waterline: Waterline
@@ -151,15 +175,21 @@ class FloodedHolds:
                 for row, (number, corners) in enumerate(slices.items())
             ),
         )
+        if contents.cargo:
+            cargoes = list(contents.cargo.values())
+            is_in_cargo = [f"{wet[row]}<={each}" for row, each in enumerate(cargoes)]
+        else:
+            volumes, is_in_cargo = self._wet_cargo(grid, index, contents, drafts)
+            cargoes = [volumes[row] for row in grid.rows]
         taken_in, surfaces = [], []
         for row, (number, corners) in enumerate(slices.items()):
-            cargo = contents.cargo[number]
+            cargo = cargoes[row]
             taken_in.append(
                 f"{EMPTY_PERMEABILITY}*MAX({wet[row]}-{cargo},0)+{permeability}*MIN({wet[row]},{cargo}+0)"
                 f"-{contents.ballast.get(number, 0)}"
             )
             steel = f"IF(ABS({up_the_steel[row]}-0.5)<0.5,{contents.steel[number]}/{contents.steel_height},0)"
-            share = f"IF({wet[row]}=0,0,IF({wet[row]}>{cargo},{EMPTY_PERMEABILITY},{permeability}))"
+            share = f"IF({wet[row]}=0,0,IF({is_in_cargo[row]},{permeability},{EMPTY_PERMEABILITY}))"
             surfaces.append(f"{share}*({corners.waterplane(drafts[row])}-{steel})")
         return grid.add("taken in", taken_in), surfaces
 

@@ -11,9 +11,7 @@ import numpy as np
 from manualgen.base.numeric import GRAVITY, Array
 from manualgen.content.text import Text
 from manualgen.limits.girder_limits import girder_limits, limits_for
-from manualgen.loading.deadweight import stowed_equipment
 from manualgen.loading.strength import (
-    items_aft_of,
     lightship_weights,
     section_areas,
     spread,
@@ -24,6 +22,7 @@ from manualgen.office.kit.formulas import NONE, Bracket, Working, clamped
 from manualgen.office.kit.grid import Grids, WorkingColumn, WorkingGrid
 from manualgen.office.model.floating import Floating
 from manualgen.office.model.on_board import OnBoard
+from manualgen.office.model.placing import numbered_positions
 from manualgen.office.model.shear_correction import ShearCorrection
 from manualgen.office.model.spread import BESIDE, Spread
 from manualgen.ship.girder import LIMITS, StrengthCase
@@ -111,11 +110,16 @@ class Loads:
 
 
 def _positions(ship: Ship) -> Array:
-    """The loads have corners at the ends of the holds and tanks, and corrected shear steps at a bulkhead."""
+    """The loads have corners at the ends of the compartments and tanks, and corrected shear steps at a bulkhead."""
     every = stations(ship)
     length = ship.particulars.length_bp
-    bulkheads = np.array([end for hold in ship.holds if hold.extent for end in hold.extent])
+    footings = [each.stowed for each in ship.description.bulkheads if each.stowed]
+    footings += numbered_positions(ship).values() if ship.description.bulkheads else ()
+    # A movable bulkhead with no thickness is a point load.
+    points = [each.aft for each in footings if each.aft == each.fore]
+    bulkheads = np.array([*(end for hold in ship.holds if hold.extent for end in hold.extent), *points])
     corners = [every[0], every[-1], *(end for tank in tank_capacities(ship).values() for end in tank.extent)]
+    corners += [face for each in footings for face in (each.aft, each.fore)]
     corners += [x for limits in girder_limits(ship).values() for x in limits.x]
     even = np.arange(np.ceil(every[0] / length * _STEPS), every[-1] / length * _STEPS) * length / _STEPS
     x = np.unique(np.round([*corners, *even], 3))
@@ -131,8 +135,6 @@ class GirderTables:
         self.x = x = _positions(ship)
         light = lightship_weights(ship)
         mass, moment = spread(light.mass, (light.aft + light.fore) / 2, light.aft, light.fore, x)
-        if stowed := stowed_equipment(ship):
-            mass, moment = np.add((mass, moment), items_aft_of(stowed, x))
         # Each row stands for the stretch from the row before.
         step = np.diff(x, prepend=x[0])
         columns = {

@@ -6,8 +6,9 @@ from dataclasses import dataclass, replace
 from manualgen.loading.hold_cargo import HOLD_ROUNDING
 from manualgen.office.kit.entry_sheet import STAGES, Fault
 from manualgen.office.kit.formulas import NONE, Working, first_of
+from manualgen.office.model.cargo_rows import CargoRow
 from manualgen.office.model.hold_entries import Entered, closest_stowage, entered_for, place_of
-from manualgen.office.model.hold_faults import change_at_sea, hold_faults, ullage_faults
+from manualgen.office.model.hold_faults import change_at_sea, hold_faults, misplaced, ullage_faults
 from manualgen.office.model.loading_entries import HoldEntry
 from manualgen.office.model.spaces import SpaceTables, WeightCells
 from manualgen.rules.grain_shift import FACTOR_PARTLY_FILLED, GRAIN_STOWAGE
@@ -23,9 +24,9 @@ _HEELING_PER_VERTICAL = 0.5
 
 @dataclass(frozen=True)
 class HoldCells:
-    """Working cells for the cargo in one hold at one stage."""
+    """Working cells for the cargo in one row of a hold at one stage."""
 
-    hold: HoldCapacity
+    row: CargoRow
     load: WeightCells
     # The position in FILLINGS, from 1, of the filling that it is taken to have.
     filling: str
@@ -40,6 +41,16 @@ class HoldCells:
     moment_in_doubt: str = "0"
     heeling_in_doubt: str = "0"
     faults: tuple[Fault, ...] = ()
+
+    @property
+    def hold(self) -> HoldCapacity:
+        """The whole hold that the cargo lies in."""
+        return self.row.hold
+
+
+def rows_of(holds: Sequence[HoldCells], name: str) -> list[HoldCells]:
+    """Those of the hold with this name."""
+    return [each for each in holds if each.hold.hold.name == name]
 
 
 def _by_filling(working: Working, entered: Entered, name: str, if_filled: str) -> str:
@@ -121,8 +132,8 @@ def _in_doubt(working: Working, entered: Entered, load: WeightCells, slack_momen
 
 
 def _cargo(working: Working, entered: Entered) -> HoldCells:
-    hold = entered.entry.hold
-    filled = entered.filled | {"level": f"{hold.levels[1]:.6f}"}
+    row = entered.entry.row
+    filled = entered.filled | {"level": row.top}
     volume, lcg, vcg, level = (
         _by_filling(working, entered, name, filled[name]) for name in ("volume", "lcg", "vcg", "level")
     )
@@ -136,29 +147,30 @@ def _cargo(working: Working, entered: Entered) -> HoldCells:
     surface, least = _slack_shift(working, entered)
     volumetric, factor = _grain_shift(working, entered, surface, least)
     moment = working.let("heeling moment", f"IF({entered.is_empty},0,{volumetric}*{factor}/{stowage})")
-    aft, fore = (f"{end:.6f}" for end in hold.hold.extent) if hold.hold.extent else (lcg, lcg)
+    aft, fore = row.ends or (lcg, lcg)
     load = WeightCells(mass, lcg, vcg, aft, fore, grain_moment=moment)
     in_doubt = _in_doubt(working, entered, load, f"MAX({surface}*{FACTOR_PARTLY_FILLED},{least}+0)")
     return HoldCells(
-        hold, load, entered.filling, is_grain, volume, level, stowage, volumetric, factor, *in_doubt
+        row, load, entered.filling, is_grain, volume, level, stowage, volumetric, factor, *in_doubt
     )
 
 
 def hold_cells(
     working: Working, tables: SpaceTables, entries: Sequence[HoldEntry], at_sea: Mapping[str, str]
 ) -> dict[str, list[HoldCells]]:
-    """For each stage, the cargo in each hold. `at_sea` has each stage's cell that says whether the ship is at sea."""
+    """For each stage, the cargo in each row. `at_sea` has each stage's cell that says whether the ship is at sea."""
     closest = closest_stowage(working, entries)
     stages: dict[str, list[HoldCells]] = {stage: [] for stage in STAGES}
     for entry in entries:
-        working.topic = entry.hold.hold.name
+        working.topic = name = entry.row.hold.hold.name
         for number, stage in enumerate(STAGES):
             entered = entered_for(working, tables, entry, stage, closest)
             cargo = _cargo(working, entered)
             if not number:
                 # The ullage is that at departure, but an error in it spoils every stage.
                 of_ullage, loaded = ullage_faults(working, entered, cargo.level), cargo.load.mass
-            faults = [*of_ullage]
+            whole = [*rows_of(stages[stage], name), cargo][0]
+            faults = [*misplaced(entered, whole.load.mass), *of_ullage]
             if number:
                 since = [at_sea[each] for each in STAGES[: number + 1]]
                 faults.append(change_at_sea(entered, loaded, since))

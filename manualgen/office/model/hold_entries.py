@@ -3,10 +3,11 @@
 import math
 from collections.abc import Sequence
 from dataclasses import dataclass
+from functools import partial
 
 from manualgen.office.kit.entry_sheet import STAGES, Entry
 from manualgen.office.kit.formulas import NONE, Working, first_of
-from manualgen.office.model.hold_tables import SLACK_COLUMNS
+from manualgen.office.model.hold_tables import SLACK_COLUMNS, SlackTable, slack_table
 from manualgen.office.model.loading_entries import FILLINGS, STOWAGE_UNITS, VOIDS_ALLOWED_FOR, HoldEntry
 from manualgen.office.model.spaces import SpaceTables
 from manualgen.rules.grain_shift import FACTOR_VOIDS_ALLOWED_FOR
@@ -68,14 +69,14 @@ def _is_called(entry: HoldEntry, *fillings: str) -> str:
     return f"OR({','.join(f'{entry.filling.position}={place_of(each)}' for each in fillings)})"
 
 
-def _filled_value(hold: HoldCapacity, filling: str, name: str) -> str:
-    """One of _FILLED for a kind of filling; NONE if that is not a filled hold, or not one that the ship can have."""
+def _filled_value(hold: HoldCapacity, filling: str, name: str) -> float:
+    """One of _FILLED for a kind of filling; NaN if that is not a filled hold, or not one that the ship can have."""
     ends = VOIDS_ALLOWED_FOR.get(filling, filling)
     filled = next((values for each, values in hold.fillings.items() if each == ends), None)
     value = getattr(filled, name, math.nan)
     if filled and filling in VOIDS_ALLOWED_FOR and not math.isnan(filled.vcg_with_voids):
         value = {"vcg": filled.vcg_with_voids, "factor": FACTOR_VOIDS_ALLOWED_FOR}.get(name, value)
-    return NONE if math.isnan(value) else f"{value:.6f}"
+    return value
 
 
 def _typed_stowage(working: Working, entry: HoldEntry) -> str:
@@ -99,16 +100,15 @@ def closest_stowage(working: Working, entries: Sequence[HoldEntry]) -> str:
 
 
 def _slack(
-    working: Working, tables: SpaceTables, space: tuple[str, Ends], volume: str, level: str, by_mass: str
+    working: Working, table: SlackTable | None, volume: str, level: str, by_mass: str
 ) -> dict[str, str]:
     """A cell for each of SLACK_COLUMNS, by volume or else by level. Too great a volume is read as the greatest."""
-    if space not in tables.spans:
+    if table is None:
         return dict.fromkeys(SLACK_COLUMNS, NONE)
-    volumes, levels = tables.column(space, "volume"), tables.column(space, "level")
-    at_volume = working.bracket("volume", f"MIN({volume}+0,MAX({volumes}))", volumes, 0.01)
-    level = working.let("level", f"IF({by_mass},{working.along('level', levels, at_volume)},{level})")
-    at = working.bracket("level", level, levels)
-    return {name: working.along(name, tables.column(space, name), at) for name in SLACK_COLUMNS}
+    at_volume = table.bracket(working, "volume", f"MIN({volume}+0,{table.greatest('volume')})", 0.01)
+    of_volume = working.along("level", table.columns["level"], at_volume)
+    at = table.bracket(working, "level", working.let("level", f"IF({by_mass},{of_volume},{level})"))
+    return {name: working.along(name, table.columns[name], at) for name in SLACK_COLUMNS}
 
 
 def entered_for(working: Working, tables: SpaceTables, entry: HoldEntry, stage: str, closest: str) -> Entered:
@@ -116,27 +116,25 @@ def entered_for(working: Working, tables: SpaceTables, entry: HoldEntry, stage: 
 
     Where the entries are at fault the typed mass still counts, so that the drafts show it.
     """
-    hold, chosen, at_departure = entry.hold, entry.filling.position, entry.mass.entries[STAGES[0]].cell
+    row, chosen, at_departure = entry.row, entry.filling.position, entry.mass.entries[STAGES[0]].cell
     by_mass = working.let("by mass", f"LEN({entry.mass.at(stage)})>0")
     mass = working.number("mass", entry.mass.at(stage), 0)
-    filled = {
-        name: working.let(
-            name, f"CHOOSE({chosen},{','.join(_filled_value(hold, each, name) for each in FILLINGS)})"
-        )
-        for name in _FILLED
-    }
+    filled = {}
+    for name in _FILLED:
+        values = [row.value(partial(_filled_value, filling=each, name=name)) for each in FILLINGS]
+        filled[name] = working.let(name, f"CHOOSE({chosen},{','.join(values)})")
     has_stowage = f"LEN({entry.stowage.cell})>0"
     implied = working.let("implied stowage factor", f"{filled['volume']}/{at_departure}")
     stowage = working.let(
         "stowage factor", f"IF({has_stowage},{_typed_stowage(working, entry)},MIN({implied}+0,{closest}))"
     )
     volume = working.let("volume of that mass", f"{mass}*{stowage}")
-    level = working.let("level", f"{hold.levels[1]}-{working.number('ullage', entry.ullage.cell, 0)}")
+    level = working.let("level", f"{row.top}-{working.number('ullage', entry.ullage.cell, 0)}")
     levelled, untrimmed = (
-        _slack(working, tables, (hold.hold.name, ends), volume, level, by_mass) for ends in Ends
+        _slack(working, slack_table(tables, row, ends), volume, level, by_mass) for ends in Ends
     )
     differs = f"ABS({volume}/{filled['volume']}-1)>{_STILL_FILLED}"
-    is_short = working.let("does not fill it", f"AND({differs},{volume}<={hold.capacity:.4f})", "FALSE")
+    is_short = working.let("does not fill it", f"AND({differs},{volume}<={row.capacity})", "FALSE")
     is_real_tonnage = f"AND(NOT({has_stowage}),{mass}={at_departure})"
     falls_short = working.let("slack", f"AND({is_short},NOT({is_real_tonnage}))")
     cases = [

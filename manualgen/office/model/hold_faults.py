@@ -23,7 +23,7 @@ def ullage_faults(working: Working, entered: Entered, level: str) -> list[Fault]
     entry, by_mass = entered.entry, entered.by_mass
     ullage = entry.ullage.cell
     is_not_slack = f"OR({entry.filling.position}=1,{entered.is_called_filled})"
-    differs = f"OR({entered.is_empty},ABS({entry.hold.levels[1]}-{ullage}-{level})>{_ULLAGE_ROUNDING})"
+    differs = f"OR({entered.is_empty},ABS({entry.row.top}-{ullage}-{level})>{_ULLAGE_ROUNDING})"
     conditions = {
         "not_valid": f"NOT(ISNUMBER({ullage}))",
         # No ullage is just what a filled hold has.
@@ -48,9 +48,21 @@ def change_at_sea(entered: Entered, loaded: str, at_sea: Sequence[str]) -> Fault
     return Fault(entered.mass_entry, f"AND({','.join(at_sea)},{differs})", Text("fault.change_at_sea"))
 
 
+def misplaced(entered: Entered, mass_in_whole: str) -> list[Fault]:
+    """Cargo in a compartment that the bulkheads do not make, or in a deck's space and in its whole hold at once."""
+    row, filling, is_loaded = entered.entry.row, entered.entry.filling.entry, f"NOT({entered.is_empty})"
+    faults = []
+    if row.is_made != "TRUE":
+        reason = Text("fault.deck_and_bulkhead" if row.deck_space else "fault.not_made")
+        faults.append(Fault(filling, f"AND({is_loaded},NOT({row.is_made}))", reason))
+    if row.deck_space:
+        faults.append(Fault(filling, f"AND({is_loaded},{mass_in_whole}+0>0)", Text("fault.whole_and_part")))
+    return faults
+
+
 def _is_overfilled(entered: Entered) -> str:
     """As in `loading.hold_cargo`, a little more than fits is taken as rounding."""
-    capacity = f"{entered.entry.hold.capacity:.4f}"
+    capacity = entered.entry.row.capacity
     is_filled_untrimmed = f"AND({entered.is_called_filled},{entered.is_called_untrimmed})"
     rooms = [
         (is_filled_untrimmed, entered.filled["volume"]),
@@ -64,8 +76,8 @@ def _is_overfilled(entered: Entered) -> str:
 def _no_grain_stows_so(entered: Entered, mass: str, stowage: str) -> str:
     """The condition that a stowage factor is wider than that of any grain, or may be the density of a grain."""
     closest, widest = GRAIN_STOWAGE
-    room = (1 + MOST_OVERFILL) * entered.entry.hold.capacity
-    fits_if_density = f"OR({entered.is_filled},NOT({entered.by_mass}),{mass}/{stowage}<={room:.4f})"
+    room = entered.entry.row.value(lambda each: (1 + MOST_OVERFILL) * each.capacity, 4)
+    fits_if_density = f"OR({entered.is_filled},NOT({entered.by_mass}),{mass}/{stowage}<={room})"
     return f"OR({stowage}+0>{widest},AND({stowage}>=1/{widest},{stowage}<{closest},{fits_if_density}))"
 
 
@@ -78,7 +90,7 @@ def hold_faults(entered: Entered, load: WeightCells, level: str, stowage: str, i
     is_slack = f"AND({is_loaded},NOT({is_filled}))"
     is_implied = f"AND(NOT({has_stowage}),{is_loaded},ISNUMBER({entered.implied}))"
     is_unlike = f"ABS({entered.implied}/{entered.closest}-1)>{_MOST_OFF_STOWAGE}"
-    too_high = f"AND({entered.is_taken_as(Filling.SECURED)},{level}+0>{securable_to(entry.hold):.6f})"
+    too_high = f"AND({entered.is_taken_as(Filling.SECURED)},{level}+0>{entry.row.value(securable_to)})"
     faults = [
         (filling, missing(entry.filling.position), "not_valid"),
         (mass, f"AND({by_mass},{missing(entered.mass)})", "not_valid"),

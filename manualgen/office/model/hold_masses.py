@@ -17,9 +17,10 @@ from manualgen.limits.hold_limits import HoldLimits, hold_limits
 from manualgen.loading.hold_doubts import ballast_drafts_reached, scantling_margin, sure_curves, why_in_doubt
 from manualgen.loading.hold_loads import mid_length
 from manualgen.loading.scope import curve_criteria
-from manualgen.office.kit.formulas import Working, added, clamped, missing
+from manualgen.office.kit.formulas import NONE, Working, added, clamped, missing
 from manualgen.office.model.checks import UNCHECKED, CheckCells, Gap, check
 from manualgen.office.model.floating import Floating
+from manualgen.office.model.hold_cells import HoldCells, rows_of
 from manualgen.office.model.limits import column_heading
 from manualgen.office.model.loading_entries import usable_holds
 from manualgen.office.model.on_board import OnBoard
@@ -145,6 +146,17 @@ def _flooded_rows(limit: FloodedCargoLimit) -> Rows:
     return [[limit.hold.name, *row] for row in np.column_stack([floats(densities), masses]).tolist()]
 
 
+def _density(cells: HoldCells) -> str:
+    """An expression, in t/m³; 0 for an empty row."""
+    return f"IF({cells.load.mass}+0>0,ROUND(1/{cells.stowage},3),0)"
+
+
+def _heavy_in_part(rows: Sequence[HoldCells]) -> str:
+    """The condition of `loading.flooded_cargo.heavy_in_parts`, for the rows of one hold."""
+    terms = (f"AND({each.row.is_part},{_density(each)}>={LEAST_DENSITY})" for each in rows)
+    return f"OR({','.join(['FALSE', *terms])})"
+
+
 class HoldContents:
     """Writes and reads the tables of the double bottom under each hold, and of the limits of UR S20."""
 
@@ -173,13 +185,19 @@ class HoldContents:
                 )
         return self.working.let("double bottom", added(masses))
 
-    def _flooded_limit(self, hold: Hold, bulk: str, stowage: str, packed: str) -> str:
-        """Where bulk cargo and steel share a hold, their shares of their own limits add up to one."""
+    def _flooded_limit(self, hold: Hold, rows: Sequence[HoldCells], bulk: str, packed: str) -> str:
+        """Where bulk cargo and steel share a hold, their shares of their own limits add up to one.
+
+        There is none for a heavy cargo that covers only a part of the floor.
+        """
         if not (self._flooded and hold.name in self._flooded.spans):
             return f"{NO_LIMIT:.0f}"
         working, limit = self.working, flooded_cargo_limits(self.ship)[hold.name]
         densities = self._flooded.column(hold.name, "density")
-        density = working.let("density", f"IF({bulk}+0=0,{LEAST_DENSITY},ROUND(1/{stowage},3))")
+        densest = f"MAX({','.join(['0', *map(_density, rows)])})"
+        density = working.let(
+            "density", f"IF({bulk}+0=0,{LEAST_DENSITY},IF({_heavy_in_part(rows)},{NONE},{densest}))"
+        )
         at = working.bracket("density", clamped(density, LEAST_DENSITY, f"MAX({densities})"), densities)
         of_heavy = working.along("limit", self._flooded.column(hold.name, "flooded_mass"), at)
         of_light = hold.flooded_max_mass or NO_LIMIT
@@ -194,8 +212,8 @@ class HoldContents:
         """What each hold carries, by its name."""
         contents = {}
         for number, hold in enumerate(self.ship.holds, 1):
-            cells = next((each for each in stage.holds if each.hold.hold.name == hold.name), None)
-            bulk, stowage = (cells.load.mass, cells.stowage) if cells else ("0", "1")
+            rows = rows_of(stage.holds, hold.name)
+            bulk = f"({added([each.load.mass for each in rows])})"
             packed = stage.of_weights(
                 f"in {hold.name}",
                 [f"{each.load.mass}*({each.stowage.hold}={number})" for each in stage.weights],
@@ -207,7 +225,7 @@ class HoldContents:
                 f"({added([each.load.mass for each in tanks])})",
                 self._double_bottom(stage, hold),
                 f"AND({','.join(['TRUE', *(f'OR({each.volume}=0,{each.is_full})' for each in tanks)])})",
-                self._flooded_limit(hold, bulk, stowage, packed),
+                self._flooded_limit(hold, rows, bulk, packed),
             )
         return contents
 
@@ -281,13 +299,14 @@ def curve_gaps(ship: Ship, curves: MassCurves | None, checks: Sequence[CheckCell
 
 
 def flooded_cargo_gaps(ship: Ship, stage: OnBoard, contents: dict[str, InHold]) -> Iterator[Gap]:
-    """If any hold has a limit by UR S20, each hold with heavy cargo needs one."""
+    """If any hold has a limit by UR S20, each hold with heavy cargo needs one, and must be loaded whole."""
+    for name in flooded_cargo_limits(ship):
+        if len(rows := rows_of(stage.holds, name)) > 1:
+            yield Gap(
+                f"AND({stage.where.is_at_sea},{_heavy_in_part(rows)})", Text("office.flooded_part", name=name)
+            )
     for name in holds_without_flooded_limit(ship) if flooded_cargo_limits(ship) else ():
-        is_heavy = [
-            f"IF({each.load.mass}+0>0,ROUND(1/{each.stowage},3)>={LEAST_DENSITY},FALSE)"
-            for each in stage.holds
-            if each.hold.hold.name == name
-        ]
+        is_heavy = [f"{_density(each)}>={LEAST_DENSITY}" for each in rows_of(stage.holds, name)]
         has_heavy = f"OR({','.join([f'{contents[name].packed}+0>0', *is_heavy])})"
         yield Gap(f"AND({stage.where.is_at_sea},{has_heavy})", Text("unchecked.flooded_limit", names=(name,)))
 
@@ -302,7 +321,7 @@ def flooded_cargo_checks(ship: Ship, stage: OnBoard, contents: dict[str, InHold]
             f"ROUND({contents[name].cargo},3)",
             contents[name].flooded_limit,
             label=Text("office.flooded_hold_mass", name=name),
-            applies=f"AND({stage.where.is_at_sea},{contents[name].flooded_limit}+0<{NO_LIMIT / 10:.0f})",
+            applies=f"IF({stage.where.is_at_sea},{contents[name].flooded_limit}+0<{NO_LIMIT / 10:.0f},FALSE)",
         )
         for name in flooded_cargo_limits(ship)
     ]

@@ -1,12 +1,15 @@
 """The tables of the partly filled holds, which the workbook's formulas read."""
 
+import math
 from collections.abc import Sequence
+from dataclasses import dataclass
 
 import numpy as np
 
 from manualgen.base.numeric import multiples
 from manualgen.content.text import Text
-from manualgen.office.kit.formulas import Working
+from manualgen.office.kit.formulas import Bracket, Working
+from manualgen.office.model.cargo_rows import CargoRow
 from manualgen.office.model.spaces import Rows, SpaceTables, space_tables
 from manualgen.ship.condition import Ends
 from manualgen.spaces.hold_capacity import HoldCapacity, least_slack_moment
@@ -38,9 +41,42 @@ def _hold_rows(hold: HoldCapacity, ends: Ends) -> Rows:
     return [[hold.hold.name, *row] for row in rows.tolist()]
 
 
-def hold_tables(working: Working, holds: Sequence[HoldCapacity]) -> SpaceTables:
+def hold_tables(working: Working, rows: Sequence[CargoRow]) -> SpaceTables:
     """Writes the sheet with the tables of the partly filled holds, with ends trimmed and untrimmed."""
+    spaces = {each.name: each.capacity for row in rows for each in row.spaces}
     parts: dict[object, Rows] = {
-        (hold.hold.name, ends): _hold_rows(hold, ends) for hold in holds for ends in Ends
+        (name, ends): _hold_rows(space, ends) for name, space in spaces.items() for ends in Ends
     }
     return space_tables(working, Text("office.holds"), "hold", SLACK_COLUMNS, parts)
+
+
+@dataclass(frozen=True)
+class SlackTable:
+    """The table of the compartment that a row is now."""
+
+    # The range of each of SLACK_COLUMNS.
+    columns: dict[str, str]
+    # If those have other tables too: expressions for its first and its last row in them, from 1.
+    rows: tuple[str, str] | None = None
+
+    def greatest(self, name: str) -> str:
+        """An expression for the last value of a rising column."""
+        return f"INDEX({self.columns[name]},{self.rows[1]}+0)" if self.rows else f"MAX({self.columns[name]})"
+
+    def bracket(self, working: Working, name: str, value: str, slack: float = 1e-6) -> Bracket:
+        """Where a value lies in a rising column."""
+        if self.rows:
+            return working.bracket_within(name, value, self.columns[name], self.rows, slack)
+        return working.bracket(name, value, self.columns[name], slack)
+
+
+def slack_table(tables: SpaceTables, row: CargoRow, ends: Ends) -> SlackTable | None:
+    """None if no compartment that the row can be has a table for such ends."""
+    spans = {each.name: tables.spans.get((each.name, ends)) for each in row.spaces}
+    if not any(spans.values()):
+        return None
+    if len(spans) == 1:
+        return SlackTable({name: tables.column((row.spaces[0].name, ends), name) for name in SLACK_COLUMNS})
+    first = row.value(lambda each: span[0] + 1 if (span := spans[each.hold.name]) else math.nan, 0)
+    last = row.value(lambda each: sum(span) if (span := spans[each.hold.name]) else math.nan, 0)
+    return SlackTable({name: tables.table.column(name) for name in SLACK_COLUMNS}, (first, last))

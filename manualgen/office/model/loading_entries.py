@@ -11,6 +11,8 @@ from manualgen.content.translated import spellings
 from manualgen.loading.deadweight import cargo_item
 from manualgen.loading.weight_kinds import may_be_bulk_grain
 from manualgen.office.kit.entry_sheet import STAGES, ByStage, Choice, DropDown, Entry, EntrySheet
+from manualgen.office.model.cargo_rows import CargoRow, cargo_rows, start_row
+from manualgen.office.model.placing import BulkheadEntry
 from manualgen.rules.load_line import seasonal_drafts
 from manualgen.ship.condition import Cargo, Condition, ConditionKind, Ends, Filling, Weight
 from manualgen.ship.groups import Group
@@ -73,7 +75,9 @@ class VoyageEntries:
 
 @dataclass(frozen=True)
 class HoldEntry:
-    hold: HoldCapacity
+    row: CargoRow
+    # What the names of its cells start with.
+    prefix: str
     filling: Choice
     mass: ByStage
     ullage: Entry
@@ -109,6 +113,8 @@ class Entries:
     """All the inputs."""
 
     voyage: VoyageEntries
+    bulkheads: Sequence[BulkheadEntry]
+    # One for each row of each hold.
     holds: Sequence[HoldEntry]
     tanks: Sequence[TankEntry]
     weights: Sequence[WeightEntry]
@@ -204,7 +210,9 @@ def _as_entered(ship: Ship, cargo: Cargo | None) -> tuple[str, float | None, flo
     return cargo_item(ship, cargo).filling or Filling.PARTLY, cargo.mass, cargo.ullage
 
 
-def hold_entries(ship: Ship, form: EntrySheet, example: Condition) -> list[HoldEntry]:
+def hold_entries(
+    ship: Ship, form: EntrySheet, bulkheads: Sequence[BulkheadEntry], example: Condition
+) -> list[HoldEntry]:
     """Writes the table of the holds. Its last columns are left for what the working makes of each."""
     holds = usable_holds(ship)
     if not holds:
@@ -231,27 +239,31 @@ def hold_entries(ship: Ship, form: EntrySheet, example: Condition) -> list[HoldE
     # An empty hold is ready for more of the same cargo.
     usual = example.cargo[0].stowage_factor if example.cargo else ship.description.grain.stowage_factors[0]
     entries = []
-    for number, hold in enumerate(holds, 1):
-        name, prefix = hold.hold.name, f"hold_{number}"
+    rows = [row for hold in holds for row in cargo_rows(ship, form.working, hold, bulkheads, example)]
+    for row in rows:
+        hold, name = row.hold, row.hold.hold.name
+        part = f"_{row.number}" if row.number > 1 else ""
+        prefix = f"hold_{[each.hold.name for each in holds].index(name) + 1}{part}"
         given = max(
-            (each for each in example.cargo if each.hold == name),
+            (each for each in example.cargo if row.opens_as and each.hold == row.opens_as.name),
             key=lambda each: each.mass != 0,
             default=None,
         )
         kind, mass, ullage = _as_entered(ship, given)
         form.working.topic = name
-        form.line(name)
+        height = start_row(form, row)
         filling = form.picked(2, fillings, FILLINGS.index(kind), f"{prefix}_filling")
         # In two languages the longest fillings would double every row, and push the holds off a small screen.
         form.sheet.row_dimensions[form.row].height = max(
-            form.height_for(form.say(name), 1), form.height_for(form.text_of(filling.entry.cell), 2)
+            height, form.height_for(form.text_of(filling.entry.cell), 2)
         )
         masses = [form.number(3, mass, 1, _ANY_MASS, f"{prefix}_mass")]
         masses += [form.number(column, None, 1, _ANY_MASS, f"{prefix}_{stage}") for stage, column in _LATER]
         factor = given.stowage_factor if given else usual
         entries.append(
             HoldEntry(
-                hold,
+                row,
+                prefix,
                 filling,
                 form.by_stage(masses),
                 form.number(6, ullage, 3, (0, hold.levels[1] - hold.levels[0]), f"{prefix}_ullage"),
@@ -259,8 +271,11 @@ def hold_entries(ship: Ship, form: EntrySheet, example: Condition) -> list[HoldE
                 form.picked(8, units, 0, f"{prefix}_unit"),
             )
         )
+        ending = f"{[each.name for each in ship.holds].index(name) + 1}{part}"
         for column, quantity in ((3, "mass"), (6, "ullage"), (7, "factor")):
-            form.name(column, f"in_{quantity}_{[each.name for each in ship.holds].index(name) + 1}")
+            form.name(column, f"in_{quantity}_{ending}")
+        if len(rows) > len(holds):
+            form.name(1, f"out_compartment_{ending}")
     return entries
 
 

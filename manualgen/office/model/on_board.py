@@ -4,14 +4,16 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 
 from manualgen.content.text import Text
-from manualgen.loading.deadweight import empty_ship, stowed_equipment
+from manualgen.loading.deadweight import lightship
 from manualgen.office.kit.entry_sheet import STAGES, Fault
-from manualgen.office.kit.formulas import NONE, Working, missing
+from manualgen.office.kit.formulas import NONE, Working, added, missing
 from manualgen.office.kit.grid import Grids, WorkingColumn, WorkingGrid
 from manualgen.office.model.case_weights import case_weights
 from manualgen.office.model.hold_cells import HoldCells, hold_cells
 from manualgen.office.model.hold_tables import hold_tables
 from manualgen.office.model.loading_entries import Entries
+from manualgen.office.model.placing import bulkhead_weight, placing_faults
+from manualgen.office.model.pontoons import pontoon_weights
 from manualgen.office.model.spaces import FurtherWeight, WeightCells
 from manualgen.office.model.tank_cells import TankCells, tank_cells
 from manualgen.office.model.weight_cells import OtherWeight, other_weight
@@ -40,6 +42,7 @@ class OnBoard:
     where: Where
     holds: Sequence[HoldCells]
     tanks: Sequence[TankCells]
+    # The bulkheads and the pontoons, and then what the case adds.
     further: Sequence[FurtherWeight]
     weights: Sequence[OtherWeight]
     # A row for each of those, in that order. `columns` are by the fields of WeightCells.
@@ -49,6 +52,8 @@ class OnBoard:
     total: WeightCells
     kg_fluid: str
     faults: Sequence[Fault]
+    # An expression for the mass in t of the lightship with the bulkheads and the pontoons.
+    empty_mass: str
 
     @property
     def space_rows(self) -> range:
@@ -85,13 +90,8 @@ def _where(ship: Ship, working: Working, entries: Entries, stage: str) -> tuple[
     return Where(kind, season, working.let("at sea", f"{kind}+0=1"), mark, density), faults
 
 
-def empty_ship_label(ship: Ship) -> Text:
-    """What the line of the `empty_ship` is called."""
-    return Text("bulkheads.with_lightship" if stowed_equipment(ship) else "group.lightship")
-
-
 def _totals(ship: Ship, working: Working, columns: dict[str, WorkingColumn]) -> WeightCells:
-    light = empty_ship(ship)
+    light = lightship(ship)
     masses = columns["mass"].all
 
     def whole(name: str, expression: str) -> str:
@@ -153,18 +153,24 @@ def on_board(ship: Ship, grids: Grids, entries: Entries) -> list[OnBoard]:
         places[stage] = _where(ship, working, entries, stage)
     holds: dict[str, list[HoldCells]] = {stage: [] for stage in STAGES}
     if entries.holds:
-        tables = hold_tables(working, [entry.hold for entry in entries.holds])
+        tables = hold_tables(working, [entry.row for entry in entries.holds])
         at_sea = {stage: where.is_at_sea for stage, (where, _) in places.items()}
         holds = hold_cells(working, tables, entries.holds, at_sea)
+    bulkheads = [bulkhead_weight(ship, working, each) for each in entries.bulkheads]
     stages = []
     for stage, (where, faults) in places.items():
         working.topic = working.book.say(Text(f"office.{stage}"))
         weights = [each[stage] for each in by_weight]
         items: list[HoldCells | TankCells | OtherWeight] = [*holds[stage], *tanks[stage], *weights]
+        faults += placing_faults(entries.bulkheads)
         faults += [fault for item in items for fault in item.faults]
         faults += _shared_holds(ship, entries, stage, holds[stage], tanks[stage], weights)
-        loads = [item.load for item in items]
-        further = case_weights(ship, working, entries.voyage, stage, where.density, weights, loads)
+        equipment = [*bulkheads, *pontoon_weights(ship, working, holds[stage])]
+        empty_mass = added([str(lightship(ship).mass), *(each.load.mass for each in equipment)])
+        loads = [*(item.load for item in items), *(each.load for each in equipment)]
+        further = equipment + case_weights(
+            ship, working, entries.voyage, stage, where.density, weights, loads
+        )
         loads = [item.load for part in (holds[stage], tanks[stage], further, weights) for item in part]
         grid = grids.new("holds, tanks and weights", len(loads))
         columns = {name: grid.add(name, [getattr(load, name) for load in loads]) for name in vars(loads[0])}
@@ -183,6 +189,7 @@ def on_board(ship: Ship, grids: Grids, entries: Entries) -> list[OnBoard]:
                 total,
                 kg_fluid,
                 faults,
+                empty_mass,
             )
         )
     return stages

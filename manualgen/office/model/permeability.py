@@ -6,6 +6,7 @@ from dataclasses import dataclass
 from manualgen.content.text import Text
 from manualgen.office.kit.entry_sheet import Entry, EntrySheet, Fault
 from manualgen.office.kit.formulas import Working, first_of, missing
+from manualgen.office.model.cargo_rows import CargoRow
 from manualgen.office.model.hold_cells import HoldCells
 from manualgen.office.model.loading_entries import HoldEntry
 from manualgen.rules.hull_girder import (
@@ -16,7 +17,7 @@ from manualgen.rules.hull_girder import (
     ORE_PERMEABILITY,
     STEEL_DENSITY,
 )
-from manualgen.ship.condition import Condition
+from manualgen.ship.condition import Cargo, Condition
 
 # Only steel may have less than ore, and a blank entry serves for that.
 _LIMITS = (ORE_PERMEABILITY, EMPTY_PERMEABILITY)
@@ -46,12 +47,19 @@ class PermeabilityEntry:
         ]
 
 
+def _known(example: Condition, rows: Sequence[CargoRow]) -> Cargo | None:
+    """A hold has one entry, so the example's permeability serves only if all the cargo in the hold has it."""
+    names = [row.opens_as.name for row in rows if row.opens_as]
+    cargo = [each for each in example.cargo if each.hold in names]
+    given = {each.permeability or 0 for each in cargo}
+    return cargo[0] if len(given) == 1 and min(given) >= ORE_PERMEABILITY else None
+
+
 def permeability_entries(
     form: EntrySheet, holds: Sequence[HoldEntry], example: Condition
 ) -> dict[str, PermeabilityEntry]:
     """Writes the inputs, filled in with what the example gives, and returns them by the hold's name."""
     working, entries = form.working, {}
-    known = {each.hold: each for each in example.cargo if (each.permeability or 0) >= ORE_PERMEABILITY}
     form.heading(Text("office.permeability"), whole=True)
     form.columns(
         [
@@ -60,8 +68,8 @@ def permeability_entries(
             (Text("office.for_stowage"), "m³/t"),
         ]
     )
-    for number, name in enumerate((each.hold.hold.name for each in holds), 1):
-        cargo = known.get(name)
+    for number, name in enumerate(dict.fromkeys(each.row.hold.hold.name for each in holds), 1):
+        cargo = _known(example, [each.row for each in holds if each.row.hold.hold.name == name])
         form.line(name)
         permeability = form.number(
             2, cargo.permeability if cargo else None, 2, _LIMITS, f"hold_{number}_permeability"
@@ -79,7 +87,7 @@ def permeability_entries(
     return entries
 
 
-def permeabilities(working: Working, cargo: HoldCells, entry: PermeabilityEntry) -> list[str]:
+def _of_cargo(working: Working, cargo: HoldCells, entry: PermeabilityEntry) -> list[str]:
     """Cells with the lowest and the highest, as `hull_girder.permeability_range` gives them (UR S17.3).
 
     One that was typed for another cargo can only widen the range.
@@ -98,3 +106,15 @@ def permeabilities(working: Working, cargo: HoldCells, entry: PermeabilityEntry)
         ]
         found.append(working.let("permeability", first_of(cases, f"{widest}({unknown},{entry.given})")))
     return found
+
+
+def permeabilities(working: Working, rows: Sequence[HoldCells], entry: PermeabilityEntry) -> list[str]:
+    """Cells with the lowest and the highest of any cargo in the rows of one hold."""
+    lowest, highest = zip(*(_of_cargo(working, each, entry) for each in rows))
+    if len(rows) == 1:
+        return [*lowest, *highest]
+    if_loaded = (f"IF({each.load.mass}+0>0,{value}+0,0)" for each, value in zip(rows, highest))
+    return [
+        working.let("permeability", f"MIN({','.join(f'{each}+0' for each in lowest)})"),
+        working.let("permeability", f"MAX({','.join(if_loaded)})"),
+    ]

@@ -68,8 +68,12 @@ class Sliced:
 
 
 def slice_ends(ship: Ship, aft: float, fore: float, holds: Sequence[HoldCapacity]) -> Array:
-    """Rising positions in m from `aft` to `fore`, among which are the holds' bulkheads."""
+    """Rising positions in m from `aft` to `fore`, among which are the ends of every compartment."""
     bulkheads = [end for hold in holds for end in hold.hold.extent or ()]
+    if ship.description.bulkheads:
+        bulkheads += [
+            face for hold in holds for each in hold.hold.positions for face in (each.aft, each.fore)
+        ]
     breaks = np.unique(np.round([aft, fore, *bulkheads], 3))
     longest = ship.particulars.length_bp / _SLICES
     parts = [np.linspace(a, b, 1 + int(np.ceil((b - a) / longest)))[1:] for a, b in pairwise(breaks)]

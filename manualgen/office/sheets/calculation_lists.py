@@ -5,7 +5,7 @@ from collections.abc import Sequence
 from openpyxl.styles import Alignment
 
 from manualgen.content.text import Label, Text
-from manualgen.loading.deadweight import empty_ship
+from manualgen.loading.deadweight import lightship
 from manualgen.office.kit.entry_sheet import STAGES
 from manualgen.office.kit.forms import Form
 from manualgen.office.kit.formulas import NONE, added
@@ -13,7 +13,7 @@ from manualgen.office.kit.grid import Grids
 from manualgen.office.kit.packing import Item, packed
 from manualgen.office.model.hold_cells import HoldCells
 from manualgen.office.model.loading_entries import FILLINGS
-from manualgen.office.model.on_board import OnBoard, empty_ship_label
+from manualgen.office.model.on_board import OnBoard
 from manualgen.office.model.spaces import WeightCells
 from manualgen.office.sheets.loading_form import LoadingSheet
 from manualgen.ship.ship import Ship
@@ -76,8 +76,8 @@ def _cargo_values(hold: HoldCells) -> dict[str, str]:
     )
     return {
         "filling": filling,
-        "capacity": f"{hold.hold.capacity:.4f}",
-        "ullage": f"ROUND({hold.hold.levels[1]:.6f}-{hold.level},4)",
+        "capacity": hold.row.capacity,
+        "ullage": f"ROUND({hold.row.top}-{hold.level},4)",
         "volume": hold.volume,
         "stowage": hold.stowage,
         "mass": hold.load.mass,
@@ -100,7 +100,7 @@ def _cargo_items(form: Form, stages: Sequence[OnBoard], chosen: str) -> list[Ite
     for hold in zip(*(stage.holds for stage in stages)):
         by_stage = [_cargo_values(each) for each in hold]
         values = {key: at_stage([each[key] for each in by_stage]) for key in _CARGO_COLUMNS}
-        items.append(Item(form.working.words(hold[0].hold.hold.name), f"{values['mass']}+0<>0", values))
+        items.append(Item(hold[0].row.name, f"{values['mass']}+0<>0", values))
     moment = at_stage([f"SUM({each.columns['grain_moment'].part(each.weight_rows)})" for each in stages])
     values = dict.fromkeys(_CARGO_COLUMNS, "0") | {"grain_moment": moment}
     return [*items, Item(form.working.words(Text("group.weights")), f"{moment}<>0", values)]
@@ -157,7 +157,7 @@ def _hold_items(form: Form, stages: Sequence[OnBoard]) -> list[Item]:
         first, *later = (each.load.mass for each in hold)
         same = working.let("same cargo", f"AND({','.join(f'{each}-{first}=0' for each in later)})", "FALSE")
         stays.append(same)
-        name = working.words(hold[0].hold.hold.name)
+        name = hold[0].row.name
         items.append(_item(name, [_sums([each.load], [f"NOT({same})"]) for each in hold]))
     if not items:
         return []
@@ -170,10 +170,10 @@ def _hold_items(form: Form, stages: Sequence[OnBoard]) -> list[Item]:
 
 def _weight_items(ship: Ship, form: Form, stages: Sequence[OnBoard]) -> list[Item]:
     """In the order of the port forms. The ballast comes last, so it is the first to be summed for want of room."""
-    working, light = form.working, empty_ship(ship)
-    lightship = _sums([WeightCells(f"({light.mass})", NONE, f"({light.vcg})", NONE, NONE)])
+    working, light = form.working, lightship(ship)
+    of_lightship = _sums([WeightCells(f"({light.mass})", NONE, f"({light.vcg})", NONE, NONE)])
     items = [
-        _item(working.words(empty_ship_label(ship)), [lightship] * len(stages)),
+        _item(working.words(Text("group.lightship")), [of_lightship] * len(stages)),
         *_hold_items(form, stages),
     ]
     for further in zip(*(stage.further for stage in stages)):

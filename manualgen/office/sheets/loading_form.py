@@ -27,6 +27,7 @@ from manualgen.office.model.loading_entries import (
     voyage_entries,
     weight_entries,
 )
+from manualgen.office.model.placing import bulkhead_entries
 from manualgen.office.sheets.full_results import write_full_results
 from manualgen.office.sheets.result_strip import fill_strip, lay_out_strip
 from manualgen.ship.condition import Condition
@@ -80,17 +81,17 @@ def _fill_totals(form: Form, rows: dict[str, int], stages: Sequence[StageCells])
 def _fill_as_taken(form: Form, entries: Entries, departure: StageCells) -> None:
     """Beside each hold and tank, what the working has made of its entries."""
     fillings = ",".join(form.working.words(filling_label(each)) for each in FILLINGS)
-    for number, (entry, hold) in enumerate(zip(entries.holds, departure.on_board.holds), 1):
+    for entry, hold in zip(entries.holds, departure.on_board.holds):
         form.row = entry.ullage.row
         shown = (
             ("mass", hold.load.mass, 1),
-            ("percent", f"100*{hold.volume}/{hold.hold.capacity:.4f}", 1),
-            ("ullage", f"{hold.hold.levels[1]:.6f}-{hold.level}", 2),
+            ("percent", f"100*{hold.volume}/{hold.row.capacity}", 1),
+            ("ullage", f"{hold.row.top}-{hold.level}", 2),
             ("moment", hold.load.grain_moment, 0),
         )
         for column, (name, value, decimals) in enumerate(shown, AS_TAKEN_COLUMN):
             expression = f'IFERROR(IF({hold.filling}=1,"",{value}),{NONE})'
-            form.result(column, expression, decimals, f"hold_{number}_{name}_taken")
+            form.result(column, expression, decimals, f"{entry.prefix}_{name}_taken")
         form.wording(
             AS_TAKEN_COLUMN + len(shown), f"IFERROR(CHOOSE({hold.filling},{fillings}),{NONE})", span=3
         )
@@ -110,11 +111,15 @@ def loading_form(
     form.lengthen_page()
     # Results stand above and beside the entries that they are worked from, so their places are filled last.
     strip_rows = lay_out_strip(form)
-    holds = hold_entries(ship, form, example)
+    bulkheads = bulkhead_entries(ship, form, example)
+    holds = hold_entries(ship, form, bulkheads, example)
     total_rows = _lay_out_totals(form, bool(holds))
+    if any(each.row.number > 1 for each in holds):
+        form.note(Text("office.compartments_note"))
     form.note(loading_note(ship))
     entries = Entries(
         voyage_entries(ship, form, example),
+        bulkheads,
         holds,
         tank_entries(ship, form, example),
         weight_entries(ship, form, example),

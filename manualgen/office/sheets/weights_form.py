@@ -4,11 +4,11 @@ from collections.abc import Sequence
 from itertools import groupby
 
 from manualgen.content.text import Label, Text
-from manualgen.loading.deadweight import empty_ship
+from manualgen.loading.deadweight import lightship
 from manualgen.office.kit.forms import Form
 from manualgen.office.kit.formulas import NONE, Working, added
 from manualgen.office.model.assessment import StageCells
-from manualgen.office.model.on_board import empty_ship_label
+from manualgen.office.model.cargo_rows import start_row
 from manualgen.office.model.spaces import WeightCells
 from manualgen.ship.ship import Ship
 
@@ -52,11 +52,11 @@ def _total(form: Form, label: Label, rows: Sequence[Sums]) -> Sums:
 
 
 def _weights(ship: Ship, form: Form, stage: StageCells) -> None:
-    on_board, light = stage.on_board, empty_ship(ship)
+    on_board, light = stage.on_board, lightship(ship)
     form.heading(Text("office.weights_at", stage=Text(f"office.{on_board.stage}")))
     # The first heading names the stage on a further page too.
     form.columns([(Text(f"office.{on_board.stage}"), ""), *((Text(key), unit) for key, unit in _COLUMNS)])
-    form.line(empty_ship_label(ship))
+    form.line(Text("group.lightship"))
     centre = f"({light.lcg})", f"({light.vcg})", NONE, NONE, f"({light.tcg})"
     solids = [_weight(ship, form, WeightCells(f"({light.mass})", *centre))]
     rows = []
@@ -70,7 +70,7 @@ def _weights(ship: Ship, form: Form, stage: StageCells) -> None:
     solids.append(_total(form, Text("group.weights"), rows))
     rows = []
     for hold in on_board.holds:
-        form.line(hold.hold.hold.name)
+        start_row(form, hold.row)
         rows.append(_weight(ship, form, hold.load))
     if rows:
         solids.append(_total(form, Text("group.cargo"), rows))

@@ -1,9 +1,23 @@
 """Seeded placings and loadings of a ship with bulkheads and decks: as a workbook's entries, and as a condition."""
 
+from support.bulker import bulker, write_limits
+from support.files import edit
+
 from manualgen.spaces.compartments import compartments, spaces_made
 from manualgen.spaces.deck_spaces import deck_spaces
 
 BULK = "Bulk cargo, not grain"
+BULKHEADS = (
+    '[[bulkheads]]\nname = "A"\nmass = 140\nvcg = 8\nstowed = { aft = 20, fore = 21 }\n'
+    '[[bulkheads]]\nname = "B"\nmass = 90\nvcg = 7\n'
+)
+DIVISIONS = {
+    "No.1": 'decks = [{ name = "tween", height = 8, load = 4, hatch = { aft = 105, fore = 125, breadth = 14, '
+    "end_beam_bottom = 7.4, side_girder_bottom = 7.4, cover_void = 0 } }]",
+    "No.2": 'flooded_max_mass = 8000\npositions = [{ name = "P3", aft = 90, fore = 91 }, '
+    '{ name = "P1", aft = 74, fore = 75 }, { name = "P2", aft = 82, fore = 82 }]\n'
+    'decks = [{ name = "tween", height = 7, thickness = 0.5, load = 3, movable = true, mass = 200 }]',
+}
 
 
 def placing_entries(ship, placing):
@@ -67,3 +81,12 @@ def seeded_stow(ship, rng, bulk_factors=(0.7, 0.9, 1.4)):
             factor = rng.choice(bulk_factors) if "grain" in way else factor
             cargo.append({"hold": name, "stowage_factor": factor, **way})
     return placing, cargo
+
+
+def divided_bulker(folder, without=(), more=""):
+    """No.1 has a fixed deck. No.2 has pontoons, and three positions, one with no thickness, for two bulkheads."""
+    bulker(folder, without, BULKHEADS + more)
+    for name, keys in DIVISIONS.items():
+        edit(folder / "ship.toml", f'name = "{name}"\n', f'name = "{name}"\n{keys}\n')
+    write_limits(folder, bending=1_500_000)
+    return folder

@@ -9,6 +9,7 @@ from manualgen.office.kit.formulas import NONE, Working, first_of
 from manualgen.office.model.cargo_rows import CargoRow
 from manualgen.office.model.hold_entries import Entered, closest_stowage, entered_for, place_of
 from manualgen.office.model.hold_faults import change_at_sea, hold_faults, misplaced, ullage_faults
+from manualgen.office.model.hold_tables import BULK_VCG
 from manualgen.office.model.loading_entries import HoldEntry
 from manualgen.office.model.spaces import SpaceTables, WeightCells
 from manualgen.rules.grain_shift import FACTOR_PARTLY_FILLED, GRAIN_STOWAGE
@@ -137,6 +138,8 @@ def _cargo(working: Working, entered: Entered) -> HoldCells:
     volume, lcg, vcg, level = (
         _by_filling(working, entered, name, filled[name]) for name in ("volume", "lcg", "vcg", "level")
     )
+    if of_bulk := entered.levelled.get(BULK_VCG):
+        vcg = working.let("vcg", f"IF({entered.is_taken_as(Filling.BULK)},{of_bulk},{vcg})")
     stowage = _stowage_factor(working, entered, volume)
     mass = working.let(
         "cargo", first_of([(entered.is_empty, "0"), (entered.by_mass, entered.mass)], f"{volume}/{stowage}")

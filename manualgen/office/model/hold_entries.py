@@ -108,7 +108,7 @@ def _slack(
     at_volume = table.bracket(working, "volume", f"MIN({volume}+0,{table.greatest('volume')})", 0.01)
     of_volume = working.along("level", table.columns["level"], at_volume)
     at = table.bracket(working, "level", working.let("level", f"IF({by_mass},{of_volume},{level})"))
-    return {name: working.along(name, table.columns[name], at) for name in SLACK_COLUMNS}
+    return {name: working.along(name, table.columns[name], at) for name in table.columns}
 
 
 def entered_for(working: Working, tables: SpaceTables, entry: HoldEntry, stage: str, closest: str) -> Entered:

@@ -12,13 +12,16 @@ from manualgen.office.kit.formulas import Bracket, Working
 from manualgen.office.model.cargo_rows import CargoRow
 from manualgen.office.model.spaces import Rows, SpaceTables, space_tables
 from manualgen.ship.condition import Ends
+from manualgen.spaces.combined_hold import CombinedHold
 from manualgen.spaces.hold_capacity import HoldCapacity, least_slack_moment
 
 SLACK_COLUMNS = ("level", "volume", "lcg", "vcg", "heeling_moment", "least_moment")
+# Only a ship with a fixed 'tween deck has this column. Grain stands higher there, as it leaves voids under the deck.
+BULK_VCG = "VCG of bulk cargo"
 
 
-def _hold_rows(hold: HoldCapacity, ends: Ends) -> Rows:
-    """A partly filled hold's table: its name, then SLACK_COLUMNS. Empty if it has no data for such ends."""
+def _hold_rows(hold: HoldCapacity, ends: Ends, *, with_bulk: bool) -> Rows:
+    """A partly filled hold's table: its name, then the columns. Empty if it has no data for such ends."""
     span = hold.levels if ends == Ends.TRIMMED else hold.untrimmed_levels
     if span is None:
         return []
@@ -37,24 +40,34 @@ def _hold_rows(hold: HoldCapacity, ends: Ends) -> Rows:
     levels = np.unique(np.clip(np.round(wanted, 6), low, high))
     found = hold.partly_filled(levels) if ends == Ends.TRIMMED else hold.with_untrimmed_ends(levels)
     least = np.where(levels >= from_level - 1e-6, least_moment, 0.0)
-    rows = np.column_stack([levels, found.volume, found.lcg, found.vcg, found.heeling_moment, least]).round(6)
+    columns = [levels, found.volume, found.lcg, found.vcg, found.heeling_moment, least]
+    if with_bulk:
+        columns.append(
+            hold.partly_filled_with_bulk(levels).vcg if isinstance(hold, CombinedHold) else found.vcg
+        )
+    rows = np.column_stack(columns).round(6)
     return [[hold.hold.name, *row] for row in rows.tolist()]
 
 
 def hold_tables(working: Working, rows: Sequence[CargoRow]) -> SpaceTables:
     """Writes the sheet with the tables of the partly filled holds, with ends trimmed and untrimmed."""
     spaces = {each.name: each.capacity for row in rows for each in row.spaces}
+    with_bulk = any(isinstance(each, CombinedHold) for each in spaces.values())
     parts: dict[object, Rows] = {
-        (name, ends): _hold_rows(space, ends) for name, space in spaces.items() for ends in Ends
+        (name, ends): _hold_rows(space, ends, with_bulk=with_bulk)
+        for name, space in spaces.items()
+        for ends in Ends
     }
-    return space_tables(working, Text("office.holds"), "hold", SLACK_COLUMNS, parts)
+    return space_tables(
+        working, Text("office.holds"), "hold", (*SLACK_COLUMNS, *[BULK_VCG] * with_bulk), parts
+    )
 
 
 @dataclass(frozen=True)
 class SlackTable:
     """The table of the compartment that a row is now."""
 
-    # The range of each of SLACK_COLUMNS.
+    # The range of each column, by its name.
     columns: dict[str, str]
     # If those have other tables too: expressions for its first and its last row in them, from 1.
     rows: tuple[str, str] | None = None
@@ -75,8 +88,9 @@ def slack_table(tables: SpaceTables, row: CargoRow, ends: Ends) -> SlackTable | 
     spans = {each.name: tables.spans.get((each.name, ends)) for each in row.spaces}
     if not any(spans.values()):
         return None
+    names = [name for name in (*SLACK_COLUMNS, BULK_VCG) if name in tables.table.names]
     if len(spans) == 1:
-        return SlackTable({name: tables.column((row.spaces[0].name, ends), name) for name in SLACK_COLUMNS})
+        return SlackTable({name: tables.column((row.spaces[0].name, ends), name) for name in names})
     first = row.value(lambda each: span[0] + 1 if (span := spans[each.hold.name]) else math.nan, 0)
     last = row.value(lambda each: sum(span) if (span := spans[each.hold.name]) else math.nan, 0)
-    return SlackTable({name: tables.table.column(name) for name in SLACK_COLUMNS}, (first, last))
+    return SlackTable({name: tables.table.column(name) for name in names}, (first, last))

@@ -10,7 +10,6 @@ import numpy as np
 from manualgen.base.errors import MissingInput
 from manualgen.content.text import Text
 from manualgen.limits.girder_limits import limits_for
-from manualgen.loading.deadweight import empty_ship
 from manualgen.loading.hold_loads import mid_length
 from manualgen.loading.scope import curve_criteria, has_strength_limits
 from manualgen.loading.strength import HullGirderLoads, has_strength_data, why_girder_unchecked
@@ -235,14 +234,14 @@ def _stage(
         *curve_gaps(ship, tables.curves, checks),
         *_gaps_in_the_files(ship, stage, tables.curves),
         Gap(f"{where.kind}={KINDS.index(ConditionKind.DOCKING) + 1}", Text("office.docking_has_no_verdict")),
-        Gap(f"{as_entered(stage)}-{empty_ship(ship).mass}<1E-6", Text("office.lightship_has_no_verdict")),
+        Gap(f"{as_entered(stage)}-({stage.empty_mass})<1E-6", Text("office.lightship_has_no_verdict")),
     ]
     room = room_to_load(tables.floating, entries.voyage.port_drafts[stage.stage], stage, shown[0].floating)
     gaps.append(room.too_deep)
     gaps += forgotten(ship, where.is_at_sea, checks, gaps)
     for entry in entries.holds:
         for each in checks:
-            if each.label.values.get("name") == entry.hold.hold.name:
+            if each.label.values.get("name") in (entry.row.hold.hold.name, entry.row.spaces[0].name):
                 form.colour(entry.mass.entries[stage.stage], f"{each.state}={FAILED}")
     at_fault = form.rows_at_fault([*stage.faults, *room.faults, *(flooded.faults if flooded else ())])
     judged = verdict(working, checks, gaps, at_fault, _provisos(stage, departure))

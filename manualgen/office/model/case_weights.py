@@ -11,7 +11,7 @@ from manualgen.base.numeric import Array
 from manualgen.content.text import Text
 from manualgen.limits.cases import ice_on_timber, in_case, stacks_area, stow_width
 from manualgen.limits.stability import windage_at
-from manualgen.loading.deadweight import empty_ship
+from manualgen.loading.deadweight import lightship
 from manualgen.office.kit.entry_sheet import STAGES
 from manualgen.office.kit.formulas import NONE, Working, clamped
 from manualgen.office.model.case_cargo import (
@@ -155,7 +155,7 @@ def case_weights(
     weights: Sequence[OtherWeight],
     loads: Sequence[WeightCells],
 ) -> list[FurtherWeight]:
-    """The same list for each stage. `loads` are all else on board but the `empty_ship`; `density` is the water's.
+    """The same list for each stage. `loads` are all else on board but the lightship; `density` is the water's.
 
     If a case has timber, there is a WATER for each of the weights, in their order, as it lies where they do.
     """
@@ -172,7 +172,7 @@ def case_weights(
             further.append(FurtherWeight(WATER, replace(each.load, mass=mass, fsm="0", grain_moment="0")))
     if any(case.ice for case in ship.description.cases):
         masses = [each.mass for each in (*loads, *(each.load for each in further))]
-        mass = summed(working, "without ice", [str(empty_ship(ship).mass), *masses])
+        mass = summed(working, "without ice", [str(lightship(ship).mass), *masses])
         further += _ice(ship, working, chosen, f"{mass}*{ship.density}/{density}", weights)
     return further
 

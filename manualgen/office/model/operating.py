@@ -2,75 +2,21 @@
 
 from collections.abc import Iterator
 
-import numpy as np
-
-from manualgen.base.numeric import floats
 from manualgen.loading.deck_cargo import WITH_OVERHANG
 from manualgen.loading.operating import most_cargo_density, most_sea_hidden
-from manualgen.office.kit.formulas import NONE
 from manualgen.office.model.checks import CheckCells, check
 from manualgen.office.model.floating import Floating
-from manualgen.office.model.hold_cells import HoldCells
+from manualgen.office.model.floor_loads import floor_checks
 from manualgen.office.model.hold_masses import InHold
 from manualgen.office.model.on_board import OnBoard
 from manualgen.rules import operating, visibility
 from manualgen.rules.free_surface import NOMINALLY_FULL
 from manualgen.ship.ship import Ship
-from manualgen.spaces.deck_spaces import DeckSpace, deck_spaces
 
 # In m: how far the workbook's end drafts may be out.
 _DRAFT_DOUBT = 0.002
 # In m. It stands for a sea that cannot be seen at all.
 _NEVER_SEEN = 99999
-
-
-def _floor_load(stage: OnBoard, cells: HoldCells, number: int, on_deck: DeckSpace | None = None) -> str:
-    """In t/m², on the tank top or on a 'tween deck. Cargo and weights bear on it as in `loading.operating`."""
-    hold = on_deck.capacity if on_deck else cells.hold
-    layer = 0.1
-    floor_area = np.ptp(hold.partly_filled(hold.levels[0] + floats([0, layer])).volume) / layer
-    terms = []
-    for each in stage.weights:
-        share = "1"
-        if hold.hold.extent:
-            aft, fore = hold.hold.extent
-            lcg = each.load.lcg
-            reach = f"MIN({lcg}-MAX({each.load.aft},{aft:.4f}),MIN({each.load.fore},{fore:.4f})-{lcg})"
-            share = f"IF(AND({each.stowage.on}>0,{each.stowage.length}=0),1,2*{reach}/{fore - aft:.4f})"
-        bears = f"({each.stowage.hold}={number})"
-        if on_deck:
-            bears += f"*({each.load.vcg}>{hold.levels[0]:.6f})"
-            bears += f"*({each.load.vcg}<={on_deck.roof.height:.6f})" if on_deck.roof else ""
-        terms.append(f"{bears}*{each.load.mass}/MAX({share}*{floor_area:.4f},1)")
-    depth = f"({cells.level}-({hold.levels[0]:.6f}))"
-    if on_deck:
-        depth = f"MAX({depth},0)"
-    of_bulk = f"IF({cells.load.mass}+0=0,0,{depth}/{cells.stowage})"
-    floor = "deck" if on_deck else "tank top"
-    return f"{of_bulk}+{stage.of_weights(f'on the {floor} of {hold.hold.name}', terms)}"
-
-
-def _tween_deck_checks(ship: Ship, stage: OnBoard) -> Iterator[CheckCells]:
-    """The load on each 'tween deck. Bulk cargo fills a whole hold here, so with it the pontoons are out."""
-    numbers = {hold.name: number for number, hold in enumerate(ship.holds, 1)}
-    for cells in stage.holds:
-        name = cells.hold.hold.name
-        for space in deck_spaces(ship).get(name, ()):
-            if deck := space.floor:
-                expression = _floor_load(stage, cells, numbers[name], space)
-                if deck.movable:
-                    expression = f"IF({cells.load.mass}+0>0,0,{expression})"
-                load = stage.grid.working.let(f"load on {space.name}", expression)
-                yield check(
-                    stage.grid.working,
-                    operating.TWEEN_DECK_LOAD,
-                    2,
-                    load,
-                    str(deck.load or NONE),
-                    label=operating.TWEEN_DECK_LOAD.label_for(space.name),
-                    applies=f"{load}<>0",
-                    doubt=0.002,
-                )
 
 
 def _loads_together(stage: OnBoard) -> list[str]:
@@ -110,21 +56,7 @@ def ballast_hold_checks(stage: OnBoard) -> Iterator[CheckCells]:
 def cargo_checks(ship: Ship, stage: OnBoard, contents: dict[str, InHold]) -> Iterator[CheckCells]:
     """The checks of each tank top, of the cargo's density, and of the loads on the deck and the hatch covers."""
     working, operation = stage.grid.working, ship.description.operation
-    by_name = {each.hold.hold.name: each for each in stage.holds}
-    # If any hold has a permissible load, each loaded hold needs one.
-    for number, hold in enumerate(ship.holds if any(each.tank_top_load for each in ship.holds) else (), 1):
-        load = _floor_load(stage, by_name[hold.name], number) if hold.name in by_name else NONE
-        yield check(
-            working,
-            operating.TANK_TOP_LOAD,
-            2,
-            load,
-            str(hold.tank_top_load or NONE),
-            label=operating.TANK_TOP_LOAD.label_for(hold.name),
-            applies=f"{contents[hold.name].cargo}>0",
-            doubt=0.002,
-        )
-    yield from _tween_deck_checks(ship, stage)
+    yield from floor_checks(ship, stage, contents)
     if stage.holds and (most := most_cargo_density(ship)):
         densities = ",".join(f"IF({each.load.mass}+0=0,0,ROUND(1/{each.stowage},3))" for each in stage.holds)
         density = working.let("density", f"MAX({densities})")

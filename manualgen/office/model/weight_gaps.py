@@ -8,7 +8,8 @@ from manualgen.loading.stowed_weights import DENSEST_BAGS, MOST_OVERHANG, greate
 from manualgen.loading.weight_faults import POSITION_TOLERANCE
 from manualgen.loading.weight_kinds import MOST_STORES_BY_NAME, SUNDRIES_SHARE
 from manualgen.office.kit.formulas import added
-from manualgen.office.model.checks import CheckCells, Gap, check
+from manualgen.office.model.checks import CheckCells, Gap, check, worst_of
+from manualgen.office.model.hold_cells import HoldCells, rows_of
 from manualgen.office.model.on_board import OnBoard
 from manualgen.office.model.weight_cells import OtherWeight
 from manualgen.rules.hull_girder import STEEL_DENSITY
@@ -173,24 +174,40 @@ def room_checks(ship: Ship, stage: OnBoard) -> Iterator[CheckCells]:
     counts_unplaced = stage.grid.working.let(
         "cargo in no hold", weights.named_as_cargo("to be placed", lambda each: each.stowage.is_along_holds)
     )
-    names = [hold.name for hold in ship.holds]
-    for cells in stage.holds:
-        hold = cells.hold
-        volumes = []
-        for each in stage.weights:
-            stowage, lcg = each.stowage, each.load.lcg
-            is_there = weights.is_inside(each, names.index(hold.hold.name) + 1)
-            if extent := hold.hold.extent:
-                is_there = (
-                    f"OR({is_there},AND({counts_unplaced},{stowage.is_along_holds},{stowage.name.cargo},"
-                    f"NOT({weights.is_stores(each)}),{lcg}>={extent[0]:.4f},{lcg}<{extent[1]:.4f}))"
-                )
-            volumes.append(f"IF({is_there},{_least_volume(each)},0)")
-        needed = stage.of_weights(f"room needed in {hold.hold.name}", volumes)
-        taken = added(
-            [cells.volume, *(each.volume for each in stage.tanks if each.tank.tank.hold == hold.hold.name)]
-        )
-        is_filled = f"AND({cells.load.mass}+0>0,{cells.level}+0>={hold.levels[1] - POSITION_TOLERANCE:.4f})"
-        room = f"IF({is_filled},0,MAX({hold.capacity:.4f}-({taken}),0))"
-        label = HOLD_ROOM.label_for(hold.hold.name)
-        yield check(stage.grid.working, HOLD_ROOM, 0, needed, room, label=label, applies=f"{needed}<>0")
+    for number, hold in enumerate(ship.holds, 1):
+        if rows := rows_of(stage.holds, hold.name):
+            checks = [
+                _room_check(weights, cells, number, counts_unplaced)
+                for cells in rows
+                if not cells.row.deck_space
+            ]
+            yield worst_of(stage.grid.working, checks)
+
+
+def _room_check(weights: _Weights, cells: HoldCells, number: int, counts_unplaced: str) -> CheckCells:
+    """For a hold, or for one of the compartments into which bulkheads divide it."""
+    stage, row, name = weights.stage, cells.row, cells.hold.hold.name
+    volumes = []
+    for each in stage.weights:
+        stowage, lcg = each.stowage, each.load.lcg
+        is_there = weights.is_inside(each, number)
+        if ends := row.ends:
+            is_there = (
+                f"OR({is_there},AND({counts_unplaced},{stowage.is_along_holds},{stowage.name.cargo},"
+                f"NOT({weights.is_stores(each)}),{lcg}>={ends[0]},{lcg}<{ends[1]}))"
+            )
+        volumes.append(f"IF(AND({is_there},{row.has_on_its_side(lcg)}),{_least_volume(each)},0)")
+    needed = stage.of_weights(f"room needed in {name}", volumes)
+    bulk = [each for each in rows_of(stage.holds, name) if each is cells or each.row.deck_space]
+    taken = added(
+        [
+            *(each.volume for each in bulk),
+            *(each.volume for each in stage.tanks if each.tank.tank.hold == name),
+        ]
+    )
+    is_filled = ",".join(
+        f"AND({each.load.mass}+0>0,{each.level}+0>={row.top}-{POSITION_TOLERANCE})" for each in bulk
+    )
+    room = f"IF(OR({is_filled}),0,MAX({row.capacity}-({taken}),0))"
+    label = HOLD_ROOM.label_for(name)
+    return check(stage.grid.working, HOLD_ROOM, 0, needed, room, label=label, applies=f"{needed}<>0")

@@ -1,6 +1,6 @@
 """Seeded placings and loadings of a ship with bulkheads and decks: as a workbook's entries, and as a condition."""
 
-from support.bulker import bulker, write_limits
+from support.bulker import bulker
 from support.files import edit
 
 from manualgen.spaces.compartments import compartments, spaces_made
@@ -88,5 +88,4 @@ def divided_bulker(folder, without=(), more=""):
     bulker(folder, without, BULKHEADS + more)
     for name, keys in DIVISIONS.items():
         edit(folder / "ship.toml", f'name = "{name}"\n', f'name = "{name}"\n{keys}\n')
-    write_limits(folder, bending=1_500_000)
     return folder

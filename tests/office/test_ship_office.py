@@ -4,11 +4,13 @@ import re
 import numpy as np
 import openpyxl
 from pytest import approx
-from support.box import FEW_ROWS, Box
+from support.box import FEW_ROWS, Box, write_csv
+from support.bulker import LIGHTSHIP, bulker
 from support.files import run, table, verify
 from support.spreadsheet import Spreadsheet, named_cell
 
 from manualgen import load_ship
+from manualgen.office.model.girder import _positions
 
 
 def workbook(ship, folder, *options):
@@ -105,3 +107,9 @@ def test_the_empty_ship_opens_in_harbour_as_she_is_not_seagoing(tmp_path):
     (ship / "conditions/light.toml").write_text('title = "Light"')
     book = openpyxl.load_workbook(workbook(ship, tmp_path, "--condition", "light"))
     assert named_cell(book, "departure_kind").value == "In harbour"
+
+
+def test_shear_is_found_at_the_ends_of_a_short_and_heavy_part_of_the_lightship(tmp_path):
+    folder = bulker(tmp_path)
+    write_csv(folder / "light.csv", ["aft", "fore", "mass"], [(0, 160, LIGHTSHIP - 900), (80.5, 80.9, 900)])
+    assert {80.5, 80.9} <= set(_positions(load_ship(folder)))

@@ -35,6 +35,8 @@ LIMITS_OF = {"shear": ("shear_positive", "shear_negative"), "bending": ("hogging
 # Beside the bulkheads and the frames with limits, the loads are found at this many even steps.
 _STEPS = 80
 _DRAFT_STEPS = 48
+# As a share of its limit: how much shear the lightship may add between two positions.
+_MOST_SHEAR_MISSED = 0.002
 # In m. If the last step of Newton's method moves an end of the waterline further, the loads are not given.
 _MOST_LAST_STEP = 0.5
 
@@ -109,6 +111,19 @@ class Loads:
     parts: LoadParts
 
 
+def _with_lightship_corners(ship: Ship, x: Array) -> Array:
+    """Shear may peak at the end of a heavy part of the lightship. This adds such ends as the positions miss."""
+    light = lightship_weights(ship)
+    fine = np.union1d(x, np.round([light.aft, light.fore], 3))
+    mass = spread(light.mass, (light.aft + light.fore) / 2, light.aft, light.fore, fine)[0]
+    limits = [each.at(name, fine) for each in girder_limits(ship).values() for name in LIMITS_OF["shear"]]
+    least = np.fmin.reduce(np.abs([np.full(len(fine), np.inf), *limits]))
+    most_missed = np.maximum(_MOST_SHEAR_MISSED * least / GRAVITY, 1)
+    while (missed := np.abs(np.interp(fine, x, np.interp(x, fine, mass)) - mass) / most_missed).max() > 1:
+        x = np.union1d(x, fine[missed.argmax()])
+    return x
+
+
 def _positions(ship: Ship) -> Array:
     """The loads have corners at the ends of the compartments and tanks, and corrected shear steps at a bulkhead."""
     every = stations(ship)
@@ -122,7 +137,7 @@ def _positions(ship: Ship) -> Array:
     corners += [face for each in footings for face in (each.aft, each.fore)]
     corners += [x for limits in girder_limits(ship).values() for x in limits.x]
     even = np.arange(np.ceil(every[0] / length * _STEPS), every[-1] / length * _STEPS) * length / _STEPS
-    x = np.unique(np.round([*corners, *even], 3))
+    x = _with_lightship_corners(ship, np.unique(np.round([*corners, *even], 3)))
     x = x[np.abs(x[:, None] - bulkheads).min(axis=1, initial=np.inf) > 0.001]
     return np.unique(np.round([*x, *(bulkheads - BESIDE), *(bulkheads + BESIDE)], 6))
 

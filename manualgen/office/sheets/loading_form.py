@@ -115,6 +115,8 @@ def loading_form(
     holds = hold_entries(ship, form, bulkheads, example)
     total_rows = _lay_out_totals(form, bool(holds))
     if any(each.row.number > 1 for each in holds):
+        # Further notes would take the holds with them to the next page.
+        form.start_block()
         form.note(Text("office.compartments_note"))
     form.note(loading_note(ship))
     entries = Entries(

@@ -111,5 +111,5 @@ def test_the_empty_ship_opens_in_harbour_as_she_is_not_seagoing(tmp_path):
 
 def test_shear_is_found_at_the_ends_of_a_short_and_heavy_part_of_the_lightship(tmp_path):
     folder = bulker(tmp_path)
-    write_csv(folder / "light.csv", ["aft", "fore", "mass"], [(0, 160, LIGHTSHIP - 900), (80.5, 80.9, 900)])
-    assert {80.5, 80.9} <= set(_positions(load_ship(folder)))
+    write_csv(folder / "light.csv", ["aft", "fore", "mass"], [(0, 160, LIGHTSHIP - 900), (79.7, 80.3, 900)])
+    assert {79.7, 80.3} <= set(_positions(load_ship(folder)))

@@ -20,8 +20,9 @@ windage = "side.csv"
 sections = "hull.csv"
 [operation]
 deck_load = 1.2
+min_draft_aft = 5
 [ranges]
-draft = [5, 6, 7, 8, 8.5]
+draft = [5, 5.5, 6, 6.5, 7, 8, 8.5]
 trim = [-0.5, 0]
 kg = [7, 8]
 [[cases]]
@@ -121,7 +122,7 @@ KINDS = {
 def test_the_limit_of_kg_is_that_of_condition(kind, judges):
     """The highest KG that `condition` passes is found by trial, at a seeded draft."""
     random = np.random.default_rng(list(KINDS).index(kind))
-    draft, stage = random.uniform(5, 7.5), random.choice(["departure", "arrival"]).item()
+    draft, stage = random.uniform(5.2, 6.8), random.choice(["departure", "arrival"]).item()
 
     def at(kg):
         return loading(*KINDS[kind], draft, kg, stage=stage)
@@ -165,9 +166,11 @@ def test_only_a_full_stow_has_the_timber_load_line(fault, judges):
         # The winter timber line is at 8.4 x 35 / 36 = 8.167 m.
         (loading("timber", [on_deck()], 8.18, 6, load_line="winter"), False),
         # Ice is outside the deadweight.
-        (loading("iced stacks", [on_deck(600, 20, 80, 22)], 7.99, 6), True),
+        (loading("iced stacks", [on_deck(600, 20, 80, 22)], 7.99, 4.8), True),
         # In winter the top is at most 10 + 20 / 3 m.
         (loading("timber", [on_deck(top=16.8)], 7, 6, load_line="winter"), False),
+        # Ice on the forward third alone lifts the stern by 4 cm.
+        (loading("iced timber", [on_deck()], 5.01, 7), False),
         # The deck takes 2,400 t, with the water.
         (loading("timber", [on_deck(2300)], 7, 6), True),
         (loading("timber", [on_deck(2300)], 7, 6, stage="arrival"), False),

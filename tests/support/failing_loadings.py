@@ -109,7 +109,9 @@ def _decked(folder):
 
 def _timber(folder):
     """The stow has no buoyancy, as the ship has no hull."""
-    case = '[[cases]]\nname = "timber"\ntimber = { aft = 0, fore = 100, top = 11 }\n[operation]\ndeck_load = 1\n'
+    case = (
+        '[[cases]]\nname = "timber"\ntimber = { aft = 0, fore = 100, top = 11 }\n[operation]\ndeck_load = 1\n'
+    )
     return NARROW.write(folder, step=2, flooding=45, summer=9.4, more=RANGES.format(4, 5, 1, 2.5, 9.5) + case)
 
 

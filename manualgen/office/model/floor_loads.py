@@ -90,8 +90,10 @@ def _on_deck(stage: OnBoard, rows: Sequence[HoldCells], number: int, space: Deck
     for each, term in zip(stage.weights, _of_weights(stage, space.capacity, number)):
         under_roof = f"*({each.load.vcg}<={space.roof.height:.6f})" if space.roof else ""
         terms.append(f"({each.load.vcg}>{floor}){under_roof}*{term}")
-    of_bulk = [_of_bulk(each, floor) for each in rows if each is rows[0] or each.row.deck_space is space]
-    return added([*of_bulk, stage.of_weights(f"on the deck of {space.name}", terms)])
+    # Bulk cargoes on one deck lie side by side, between bulkheads.
+    of_bulk = [_of_bulk(each, floor) for each in rows if each.row.deck_space in (None, space)]
+    of_weights = stage.of_weights(f"on the deck of {space.name}", terms)
+    return f"MAX({','.join(of_bulk)})+{of_weights}"
 
 
 def _deck_checks(ship: Ship, stage: OnBoard, contents: dict[str, InHold]) -> Iterator[CheckCells]:

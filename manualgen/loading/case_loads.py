@@ -31,11 +31,11 @@ _DECK_ICE = translated({"en": "Ice on decks", "zh": "甲板结冰"})
 _SIDE_ICE = translated({"en": "Ice on sides", "zh": "舷侧结冰"})
 _TIMBER_ICE = translated({"en": "Ice on timber", "zh": "木材结冰"})
 # In t for each m3 of the stow. Far lighter than any timber, so that a token weight earns no buoyancy.
-_LEAST_STOW_DENSITY = 0.2
+LEAST_STOW_DENSITY = 0.2
 # The share of its plan that the timber on board shall stand on. The deck may narrow at an end.
-_LEAST_COVER = 0.9
+LEAST_COVER = 0.9
 # In m: how far below the top of the case's stow the timber on board may end.
-_TOP_TOLERANCE = 0.05
+TOP_TOLERANCE = 0.05
 
 
 class Icing(StrEnum):
@@ -59,15 +59,15 @@ def _timber_on_deck(ship: Ship, condition: Condition) -> list[Weight]:
 def _fills(ship: Ship, weights: Sequence[Weight], stow: Timber) -> bool:
     """Whether the weights make up the stow: from end to end, from side to side, and to its top."""
     timber = [each for each in weights if not names_other_than_timber(each.name)]
-    on_top = [each for each in timber if (each.top or 0) >= stow.top - _TOP_TOLERANCE]
+    on_top = [each for each in timber if (each.top or 0) >= stow.top - TOP_TOLERANCE]
     reached = stow.aft
     for stack in sorted(stacks_of(on_top), key=lambda each: each.aft):
         if stack.aft <= reached + END_TOLERANCE:
             reached = max(reached, stack.fore)
     breadth = stow.breadth or ship.particulars.breadth
-    is_wide = sum(each.area or 0 for each in on_top) >= _LEAST_COVER * breadth * (stow.fore - stow.aft)
+    is_wide = sum(each.area or 0 for each in on_top) >= LEAST_COVER * breadth * (stow.fore - stow.aft)
     is_solid = (
-        sum(each.mass for each in timber) >= _LEAST_STOW_DENSITY * breadth * stacks_area(ship, [stow])[0]
+        sum(each.mass for each in timber) >= LEAST_STOW_DENSITY * breadth * stacks_area(ship, [stow])[0]
     )
     return is_wide and is_solid and reached >= stow.fore - END_TOLERANCE
 

@@ -98,17 +98,6 @@ def lightship(ship: Ship) -> Item:
     return Item("", Group.LIGHTSHIP, light.mass, light.lcg, light.tcg, light.vcg)
 
 
-def stowed_equipment(ship: Ship) -> list[Item]:
-    """The movable bulkheads and the pontoons that are on board when none of them is in use."""
-    return [*bulkhead_items(ship, {}), *_pontoon_items(ship, ())]
-
-
-def empty_ship(ship: Ship) -> Item:
-    """The lightship with its `stowed_equipment`, as one weight."""
-    stowed = stowed_equipment(ship)
-    return total([lightship(ship), *stowed]) if stowed else lightship(ship)
-
-
 def carries_grain(items: Iterable[Item]) -> bool:
     """Whether any of these is grain in a hold, or has a grain heeling moment."""
     return any(

@@ -263,8 +263,7 @@ def test_the_appendix_and_diff_have_each_case_and_the_workbook_refuses_one(tmp_p
     assert "permeability of 0.40" in page
     (new / "conditions").mkdir()
     (new / "conditions" / "trial.toml").write_text('case = "wood"\n')
-    with pytest.raises(InputError, match='cannot take the case "wood"'):
-        named_example(manualgen.load_ship(new), "trial")
+    assert named_example(manualgen.load_ship(new), "trial").case == "wood"
 
 
 def test_ice_on_one_side_and_forward_is_tried_too(ship):

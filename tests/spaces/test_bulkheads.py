@@ -247,7 +247,7 @@ def test_verify_knows_a_compartment(tmp_path):
     verify(*arguments, "H aft-P2", status=1)
 
 
-def test_the_workbook_counts_a_stowed_bulkhead_and_refuses_a_placed_one(tmp_path):
+def test_the_workbook_counts_a_stowed_bulkhead_and_a_placed_one(tmp_path):
     folder = ship(tmp_path / "ship", bulkheads=STOWED_INSIDE)
     items(folder, f"cargo = [{grain('H', 'mass = 3000')}]")
     build = "build", folder, "-o", tmp_path, "--only", "ship-office", "--condition", "trial"
@@ -259,7 +259,10 @@ def test_the_workbook_counts_a_stowed_bulkhead_and_refuses_a_placed_one(tmp_path
     )
     assert values["departure_kg_fluid"] == approx(moment / (LIGHTSHIP + 3040), abs=0.002)
     items(folder, f'bulkheads = {{ A = "P1" }}\ncargo = [{grain("H aft-P1")}]')
-    assert "takes whole holds only" in run(*build, status=2).stderr
+    run(*build)
+    (values,) = calculated(tmp_path / "ship/ship-office.xlsx", [{}])
+    assert values["out_compartment_1"] == "H aft-P1"
+    assert values["cargo_row_1_vcg"] == approx(1 + 1250 / 19.5 / 16 / 2, abs=0.002)
 
 
 def approved_bays(folder):

@@ -20,7 +20,6 @@ from manualgen.documents.drawings.hold_drawings import deck_lines
 from manualgen.documents.holds.hold_volumes import void_workings
 from manualgen.documents.holds.tween_decks import deck_space_blocks
 from manualgen.inputs.toml_file import validated
-from manualgen.loading.deadweight import empty_ship
 from manualgen.loading.full_assessment import assess
 from manualgen.office.workbook import office_book
 from manualgen.planning.sequences.berth import hatch_tops
@@ -190,7 +189,7 @@ def test_pontoons(tmp_path):
         )
         assert (item.mass, item.lcg, item.vcg) == approx((60, 50, vcg))
     assert deck_loads(loaded(ship, {"hold": "H", "mass": 1500})) == []
-    assert empty_ship(ship).vcg == approx((6560 * 8 + 60 * 17.5) / 6620)
+    assert loaded(ship).total_weight.vcg == approx((6560 * 8 + 60 * 17.5) / 6620)
     steel = {"name": "Steel", "mass": 900, "lcg": 50, "vcg": 7, "hold": "H", "aft": 45, "fore": 55}
     assert len(deck_loads(loaded(ship, weights=[steel]))) == 1
 

@@ -1,15 +1,15 @@
 """The one loading worked out, stage by stage, to its verdicts."""
 
 import contextlib
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, replace
+from functools import partial, reduce
 
 import numpy as np
 
 from manualgen.base.errors import MissingInput
 from manualgen.content.text import Text
 from manualgen.limits.girder_limits import limits_for
-from manualgen.loading.deadweight import empty_ship
 from manualgen.loading.hold_loads import mid_length
 from manualgen.loading.scope import curve_criteria, has_strength_limits
 from manualgen.loading.strength import HullGirderLoads, has_strength_data, why_girder_unchecked
@@ -46,12 +46,23 @@ from manualgen.office.model.hold_masses import (
     flooded_cargo_checks,
     flooded_cargo_gaps,
 )
+from manualgen.office.model.in_case import (
+    InCase,
+    Variant,
+    as_entered,
+    at_its_load_line,
+    floating_in,
+    other_icings,
+    stage_in_case,
+    variants_of,
+    with_wet_timber,
+)
 from manualgen.office.model.limits import LimitTables
 from manualgen.office.model.loading_entries import KINDS, Entries
 from manualgen.office.model.on_board import OnBoard, on_board
 from manualgen.office.model.operating import ballast_hold_checks, cargo_checks, draft_checks
 from manualgen.office.model.room_to_load import RoomToLoad, room_to_load
-from manualgen.office.model.stability import Stability, cargoes_of, list_is_unknown, stability
+from manualgen.office.model.stability import Stability, list_is_unknown, stability
 from manualgen.office.model.weight_gaps import room_checks, weight_gaps
 from manualgen.rules import hull_girder
 from manualgen.ship.condition import Condition, ConditionKind
@@ -69,6 +80,7 @@ class StageCells:
     """The working cells of one stage, in the water that the ship lies in, with its checks and verdict."""
 
     on_board: OnBoard
+    case: InCase
     floating: Floating
     stability: Stability
     # None if the ship lacks the data.
@@ -99,11 +111,12 @@ class Tables:
     """What a stage is read from. Those that the ship lacks the data for are None."""
 
     floating: FloatingTable
-    limits: LimitTables | None
+    variants: Sequence[Variant]
     curves: MassCurves | None
     contents: HoldContents
     girder: GirderTables | None
     flooded: FloodedGirder | None
+    grids: Grids
 
 
 def _girder_checks(stage: OnBoard, loads: Loads | None) -> list[CheckCells]:
@@ -145,53 +158,74 @@ def _provisos(stage: OnBoard, departure: OnBoard) -> list[Proviso]:
     provisos = [
         Proviso(f"NOT({stage.where.is_at_sea})", Text("office.pass_in_harbour"), Text("office.harbour_only"))
     ]
-    if stage is not departure:
+    if stage.stage != departure.stage:
         # A ship that leaves with no oil in its tanks may have it among the other weights.
-        used = f"IF({_oil(departure)}>0,{_oil(departure)}-({_oil(stage)}),{departure.total.mass}-{stage.total.mass})"
+        used = f"IF({_oil(departure)}>0,{_oil(departure)}-({_oil(stage)}),{as_entered(departure)}-{as_entered(stage)})"
         provisos.append(
             Proviso(f"ABS({used})<0.001", Text("office.pass_as_departure"), Text("office.nothing_entered"))
         )
     return provisos
 
 
+@dataclass(frozen=True)
+class _InWater:
+    floating: Floating
+    loads: Loads | None
+    stability: Stability
+    checks: Sequence[CheckCells]
+
+
+def _afloat(
+    ship: Ship, tables: Tables, stage: OnBoard, case: InCase, contents: dict[str, InHold]
+) -> list[_InWater]:
+    """In the water that the ship lies in, and then in that of the open sea."""
+    where = stage.where
+    # The ship rises on leaving fresher water, and a limit may be tighter at the lesser draft. So both must pass.
+    sea_density = stage.grid.working.let(
+        "density at sea", f"IF({where.is_at_sea},MAX({where.density}+0,{ship.density}),{where.density})"
+    )
+    waters = [floating_in(tables.floating, stage, density) for density in (where.density, sea_density)]
+    loads: Sequence[Loads | None] = tables.girder.loads(stage, waters) if tables.girder else [None, None]
+    found = []
+    for water, its_loads in zip(waters, loads):
+        stable = stability(ship, stage, case, water)
+        of_holds = curve_checks(ship, tables.curves, stage, contents, water) if tables.curves else ()
+        checks = [*stable.checks, *_girder_checks(stage, its_loads), *of_holds]
+        found.append(_InWater(water, its_loads, stable, checks))
+    return found
+
+
 def _stage(
     ship: Ship, tables: Tables, form: EntrySheet, entries: Entries, stage: OnBoard, departure: OnBoard
 ) -> StageCells:
-    working, where, total = form.working, stage.where, stage.total
+    working, where = form.working, stage.where
     working.topic = form.say(Text(f"office.{stage.stage}"))
-    # The ship rises on leaving fresher water, and a limit may be tighter at the lesser draft. So both must pass.
-    sea_density = working.let(
-        "density at sea", f"IF({where.is_at_sea},MAX({where.density}+0,{ship.density}),{where.density})"
-    )
-    waters = [
-        tables.floating.floating(total.mass, total.lcg, density) for density in (where.density, sea_density)
-    ]
-    loads: Sequence[Loads | None] = tables.girder.loads(stage, waters) if tables.girder else [None, None]
-    flooded = tables.flooded.loads(stage, loads) if tables.flooded else None
-    contents, cargoes = tables.contents.at(stage), cargoes_of(stage)
-    stabilities = [stability(ship, tables.limits, stage, cargoes, water) for water in waters]
-    by_water = [
-        [
-            *found.checks,
-            *_girder_checks(stage, its_loads),
-            *(curve_checks(ship, tables.curves, stage, contents, water) if tables.curves else ()),
-        ]
-        for water, found, its_loads in zip(waters, stabilities, loads)
-    ]
-    checks = [worse_of(working, given, at_sea) for given, at_sea in zip(*by_water)]
+    case = stage_in_case(tables.variants, entries.voyage.case, stage)
+    stage = at_its_load_line(case, stage)
+    contents = tables.contents.at(stage)
+    shown = _afloat(ship, tables, stage, case, contents)
+    icings = [_afloat(ship, tables, each, case, contents) for each in other_icings(tables.grids, stage)]
+    every = [*shown, *(each for waters in icings for each in waters)]
+    flooded = tables.flooded.loads(stage, [each.loads for each in shown]) if tables.flooded else None
+
+    def worst(lists: Iterable[Iterable[CheckCells]]) -> list[CheckCells]:
+        return [reduce(partial(worse_of, working), alike) for alike in zip(*lists)]
+
+    checks = worst(each.checks for each in every)
     checks += [
         *flooded_girder_checks(stage, flooded),
         *flooded_cargo_checks(ship, stage, contents),
-        *cargo_checks(ship, stage, contents),
+        *cargo_checks(ship, with_wet_timber(stage), contents),
         *ballast_hold_checks(stage),
         *room_checks(ship, stage),
-        *draft_checks(ship, stage, waters[1]),
+        *worst(draft_checks(ship, stage, at_sea.floating) for _, at_sea in (shown, *icings)),
     ]
     gaps = [
-        replace(given, condition=f"OR({given.condition},{at_sea.condition})")
-        for given, at_sea in zip(stabilities[0].gaps, stabilities[1].gaps)
+        replace(alike[0], condition=f"OR({','.join(gap.condition for gap in alike)})")
+        for alike in zip(*(each.stability.gaps for each in every))
     ]
     gaps += [
+        *case.gaps,
         *list_is_unknown(stage),
         *doubts(ship, stage),
         *weight_gaps(ship, stage),
@@ -200,18 +234,29 @@ def _stage(
         *curve_gaps(ship, tables.curves, checks),
         *_gaps_in_the_files(ship, stage, tables.curves),
         Gap(f"{where.kind}={KINDS.index(ConditionKind.DOCKING) + 1}", Text("office.docking_has_no_verdict")),
-        Gap(f"{total.mass}-{empty_ship(ship).mass}<1E-6", Text("office.lightship_has_no_verdict")),
+        Gap(f"{as_entered(stage)}-({stage.empty_mass})<1E-6", Text("office.lightship_has_no_verdict")),
     ]
-    room = room_to_load(tables.floating, entries.voyage.port_drafts[stage.stage], stage, waters[0])
+    room = room_to_load(tables.floating, entries.voyage.port_drafts[stage.stage], stage, shown[0].floating)
     gaps.append(room.too_deep)
     gaps += forgotten(ship, where.is_at_sea, checks, gaps)
     for entry in entries.holds:
         for each in checks:
-            if each.label.values.get("name") == entry.hold.hold.name:
+            if each.label.values.get("name") in (entry.row.hold.hold.name, entry.row.spaces[0].name):
                 form.colour(entry.mass.entries[stage.stage], f"{each.state}={FAILED}")
     at_fault = form.rows_at_fault([*stage.faults, *room.faults, *(flooded.faults if flooded else ())])
     judged = verdict(working, checks, gaps, at_fault, _provisos(stage, departure))
-    return StageCells(stage, waters[0], stabilities[0], loads[0], contents, checks, judged, room, flooded)
+    return StageCells(
+        stage,
+        case,
+        shown[0].floating,
+        shown[0].stability,
+        shown[0].loads,
+        contents,
+        checks,
+        judged,
+        room,
+        flooded,
+    )
 
 
 def assessed(
@@ -230,6 +275,8 @@ def assessed(
         with contextlib.suppress(MissingInput):
             girder = GirderTables(ship, grids)
     flooded = flooded_girder(ship, girder, form, entries, example)
-    tables = Tables(floating, limits, curves, HoldContents(ship, form.working), girder, flooded)
+    tables = Tables(
+        floating, variants_of(ship, limits), curves, HoldContents(ship, form.working), girder, flooded, grids
+    )
     stages = on_board(ship, grids, entries)
     return [_stage(ship, tables, form, entries, stage, stages[0]) for stage in stages], girder

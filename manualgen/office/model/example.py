@@ -5,7 +5,9 @@ from functools import partial
 
 from manualgen.base.errors import InputError
 from manualgen.content.text import Text
+from manualgen.limits.cases import named_case
 from manualgen.loading.assessment import place_of
+from manualgen.loading.case_loads import absorbed_water
 from manualgen.loading.deadweight import deadweight
 from manualgen.loading.hold_cargo import by_hold
 from manualgen.loading.parcels import as_one_entry
@@ -14,7 +16,7 @@ from manualgen.planning.standard.defined_cargo import filled_with_grain, to_her_
 from manualgen.planning.standard.loadings import Loading, at_stage
 from manualgen.ship.condition import Condition
 from manualgen.ship.ship import Ship
-from manualgen.spaces.hold_capacity import hold_capacities
+from manualgen.spaces.compartments import capacity_left
 
 # Each weight takes some three hundred formulas.
 _MOST_WEIGHTS = 300
@@ -25,16 +27,11 @@ def named_example(ship: Ship, name: str) -> Condition:
     _, condition = named_condition(ship, name)
     place = place_of(ship, name)
     if condition.case:
-        raise InputError(
-            f'{place}, case: the office workbook is for the bare ship, and cannot take the case "{condition.case}". '
-            "Check this loading with `manualgen condition`, and name another here."
-        )
+        named_case(ship, condition.case, f"{place}, case")
+        # Its name may be all that says that its timber is dry.
+        if absorbed_water(ship, "", condition) and not absorbed_water(ship, name, condition):
+            condition = condition.model_copy(update={"stage": "departure"})
     deadweight(ship, condition, place)
-    if condition.bulkheads or any(name not in hold_capacities(ship) for name in by_hold(condition.cargo)):
-        raise InputError(
-            f"{place}: it places a bulkhead or loads a part of a hold, and the office workbook takes whole holds "
-            "only. Check this loading with `manualgen condition`, and name another here."
-        )
     if len(condition.weights) > _MOST_WEIGHTS:
         raise InputError(
             f"{place}, weights: there are {len(condition.weights):,}, and the office workbook takes "
@@ -42,11 +39,11 @@ def named_example(ship: Ship, name: str) -> Condition:
         )
     entries = []
     for hold, parcels in by_hold(condition.cargo).items():
-        entry = as_one_entry(hold_capacities(ship)[hold], parcels)
+        entry = as_one_entry(capacity_left(ship, hold, condition.bulkheads), parcels)
         if entry is None:
             raise InputError(
                 f'{place}, cargo: hold "{hold}" has parcels of different cargoes, and the office workbook takes one '
-                "cargo in each hold. Check this loading with `manualgen condition`, and name another here."
+                "cargo in each compartment. Check this loading with `manualgen condition`, and name another here."
             )
         entries.append(entry)
     return condition.model_copy(update={"cargo": tuple(entries)})

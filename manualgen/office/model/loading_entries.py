@@ -8,10 +8,14 @@ from dataclasses import dataclass
 from manualgen.base.errors import MissingInput
 from manualgen.content.text import Text
 from manualgen.content.translated import spellings
+from manualgen.loading.case_loads import absorbed_water
 from manualgen.loading.deadweight import cargo_item
 from manualgen.loading.weight_kinds import may_be_bulk_grain
 from manualgen.office.kit.entry_sheet import STAGES, ByStage, Choice, DropDown, Entry, EntrySheet
+from manualgen.office.model.cargo_rows import CargoRow, cargo_rows, start_row
+from manualgen.office.model.placing import BulkheadEntry
 from manualgen.rules.load_line import seasonal_drafts
+from manualgen.ship.bulkheads import Placed
 from manualgen.ship.condition import Cargo, Condition, ConditionKind, Ends, Filling, Weight
 from manualgen.ship.groups import Group
 from manualgen.ship.ship import Ship
@@ -67,11 +71,17 @@ class VoyageEntries:
     density: ByStage
     # The maximum draft that a port allows at each stage, to the underside of the keel. Each may be blank.
     port_drafts: dict[str, Entry]
+    # Its position is 1 for the bare ship, and then follows the ship's cases. None if the ship has no cases.
+    case: Choice | None
+    # Its position is 2 if the timber has absorbed its water by departure. None if no case has timber.
+    wet_timber: Choice | None
 
 
 @dataclass(frozen=True)
 class HoldEntry:
-    hold: HoldCapacity
+    row: CargoRow
+    # What the names of its cells start with.
+    prefix: str
     filling: Choice
     mass: ByStage
     ullage: Entry
@@ -107,6 +117,8 @@ class Entries:
     """All the inputs."""
 
     voyage: VoyageEntries
+    bulkheads: Sequence[BulkheadEntry]
+    # One for each row of each hold.
     holds: Sequence[HoldEntry]
     tanks: Sequence[TankEntry]
     weights: Sequence[WeightEntry]
@@ -132,6 +144,23 @@ def usable_holds(ship: Ship) -> list[HoldCapacity]:
     return []
 
 
+def _case_entry(ship: Ship, form: EntrySheet, example: Condition) -> Choice | None:
+    names = [case.name for case in ship.description.cases]
+    if not names:
+        return None
+    cases = form.options([Text("office.bare_ship"), *names])
+    form.line(Text("office.case"))
+    return form.picked(2, cases, names.index(example.case) + 1 if example.case else 0, "in_case")
+
+
+def _wet_timber_entry(ship: Ship, form: EntrySheet, example: Condition) -> Choice | None:
+    if not any(case.timber for case in ship.description.cases):
+        return None
+    options = form.options([Text("office.timber_dry"), Text("office.timber_wet")])
+    form.line(Text("office.timber_at_departure"))
+    return form.picked(2, options, int(bool(absorbed_water(ship, "", example))), "in_timber")
+
+
 def voyage_entries(ship: Ship, form: EntrySheet, example: Condition) -> VoyageEntries:
     """Writes the ports and the cargo, and where the ship is at each stage."""
     form.heading(Text("office.voyage"), whole=True)
@@ -139,6 +168,7 @@ def voyage_entries(ship: Ship, form: EntrySheet, example: Condition) -> VoyageEn
     ports = form.free_text(3, span=6)
     form.line(Text("office.cargo_type"), span=2)
     cargo = form.free_text(3, example.title or "", span=6)
+    case = _case_entry(ship, form, example), _wet_timber_entry(ship, form, example)
     seasons = list(seasonal_drafts(ship.particulars.summer_draft, ship.particulars.length_bp))
     kinds = form.options(Text(f"office.{kind}") for kind in KINDS)
     load_lines = form.options(Text(f"load_line.{season}") for season in seasons)
@@ -164,7 +194,9 @@ def voyage_entries(ship: Ship, form: EntrySheet, example: Condition) -> VoyageEn
     form.note(Text("office.stages_note"))
     # A harbour at departure must not excuse the rest of the voyage from the criteria for the sea.
     kind = form.by_stage(places, if_blank=Text(f"office.{ConditionKind.SEA}"))
-    return VoyageEntries(ports, cargo, kind, kinds, form.by_stage(lines), load_lines, densities, port_drafts)
+    return VoyageEntries(
+        ports, cargo, kind, kinds, form.by_stage(lines), load_lines, densities, port_drafts, *case
+    )
 
 
 def _by_stage(
@@ -179,18 +211,21 @@ def _by_stage(
     )
 
 
-def _as_entered(ship: Ship, cargo: Cargo | None) -> tuple[str, float | None, float | None]:
+def _as_entered(ship: Ship, cargo: Cargo | None, placing: Placed) -> tuple[str, float | None, float | None]:
     """The filling, the mass and the ullage that stand for the cargo of a condition file."""
     if cargo is None or cargo.mass == 0:
         return "empty", None, None
+    item = cargo_item(ship, cargo, placing=placing)
     if not cargo.grain:
-        return Filling.BULK, None if cargo.ullage else cargo_item(ship, cargo).mass, cargo.ullage or None
+        return Filling.BULK, None if cargo.ullage else item.mass, cargo.ullage or None
     if cargo.filled:
         return f"{cargo.filled}_voids" if cargo.allow_for_voids else cargo.filled, None, None
-    return cargo_item(ship, cargo).filling or Filling.PARTLY, cargo.mass, cargo.ullage
+    return item.filling or Filling.PARTLY, cargo.mass, cargo.ullage
 
 
-def hold_entries(ship: Ship, form: EntrySheet, example: Condition) -> list[HoldEntry]:
+def hold_entries(
+    ship: Ship, form: EntrySheet, bulkheads: Sequence[BulkheadEntry], example: Condition
+) -> list[HoldEntry]:
     """Writes the table of the holds. Its last columns are left for what the working makes of each."""
     holds = usable_holds(ship)
     if not holds:
@@ -217,27 +252,31 @@ def hold_entries(ship: Ship, form: EntrySheet, example: Condition) -> list[HoldE
     # An empty hold is ready for more of the same cargo.
     usual = example.cargo[0].stowage_factor if example.cargo else ship.description.grain.stowage_factors[0]
     entries = []
-    for number, hold in enumerate(holds, 1):
-        name, prefix = hold.hold.name, f"hold_{number}"
+    rows = [row for hold in holds for row in cargo_rows(ship, form.working, hold, bulkheads, example)]
+    for row in rows:
+        hold, name = row.hold, row.hold.hold.name
+        part = f"_{row.number}" if row.number > 1 else ""
+        prefix = f"hold_{[each.hold.name for each in holds].index(name) + 1}{part}"
         given = max(
-            (each for each in example.cargo if each.hold == name),
+            (each for each in example.cargo if row.opens_as and each.hold == row.opens_as.name),
             key=lambda each: each.mass != 0,
             default=None,
         )
-        kind, mass, ullage = _as_entered(ship, given)
+        kind, mass, ullage = _as_entered(ship, given, Placed(example.bulkheads))
         form.working.topic = name
-        form.line(name)
+        height = start_row(form, row)
         filling = form.picked(2, fillings, FILLINGS.index(kind), f"{prefix}_filling")
         # In two languages the longest fillings would double every row, and push the holds off a small screen.
         form.sheet.row_dimensions[form.row].height = max(
-            form.height_for(form.say(name), 1), form.height_for(form.text_of(filling.entry.cell), 2)
+            height, form.height_for(form.text_of(filling.entry.cell), 2)
         )
         masses = [form.number(3, mass, 1, _ANY_MASS, f"{prefix}_mass")]
         masses += [form.number(column, None, 1, _ANY_MASS, f"{prefix}_{stage}") for stage, column in _LATER]
         factor = given.stowage_factor if given else usual
         entries.append(
             HoldEntry(
-                hold,
+                row,
+                prefix,
                 filling,
                 form.by_stage(masses),
                 form.number(6, ullage, 3, (0, hold.levels[1] - hold.levels[0]), f"{prefix}_ullage"),
@@ -245,8 +284,11 @@ def hold_entries(ship: Ship, form: EntrySheet, example: Condition) -> list[HoldE
                 form.picked(8, units, 0, f"{prefix}_unit"),
             )
         )
+        ending = f"{[each.name for each in ship.holds].index(name) + 1}{part}"
         for column, quantity in ((3, "mass"), (6, "ullage"), (7, "factor")):
-            form.name(column, f"in_{quantity}_{[each.name for each in ship.holds].index(name) + 1}")
+            form.name(column, f"in_{quantity}_{ending}")
+        if len(rows) > len(holds):
+            form.name(1, f"out_compartment_{ending}")
     return entries
 
 

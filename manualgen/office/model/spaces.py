@@ -5,7 +5,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from manualgen.content.text import Text
+from manualgen.content.text import Label, Text
 from manualgen.office.kit.formulas import Lookup, Working
 from manualgen.office.model.limits import column_heading
 
@@ -27,11 +27,19 @@ class WeightCells:
 
 
 @dataclass(frozen=True)
+class FurtherWeight:
+    """A weight that is not typed, but follows from the entries."""
+
+    name: Label
+    load: WeightCells
+
+
+@dataclass(frozen=True)
 class SpaceTables:
     """Several spaces' tables on one sheet."""
 
     table: Lookup
-    # For each space, its first row and its row count. The key is a tank's name, or a hold's name and Ends.
+    # For each space, its first row and its row count. The key is a tank's name, or the id of a capacity and Ends.
     spans: dict[object, tuple[int, int]]
 
     def column(self, space: object, name: str) -> str:

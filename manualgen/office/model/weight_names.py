@@ -15,6 +15,7 @@ class NameSays:
     light_goods: str
     cargo: str
     water: str
+    other_than_timber: str
 
 
 def name_says(working: Working, name: str) -> NameSays:
@@ -42,4 +43,7 @@ def name_says(working: Working, name: str) -> NameSays:
         light_goods,
         cargo,
         working.let("names water", f"AND({says(weight_names.WATER)},NOT({cargo}))"),
+        working.let(
+            "names no timber", f"AND({says(weight_names.NO_TIMBER)},NOT({says(weight_names.TIMBER)}))"
+        ),
     )

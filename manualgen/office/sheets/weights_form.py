@@ -4,11 +4,12 @@ from collections.abc import Sequence
 from itertools import groupby
 
 from manualgen.content.text import Label, Text
-from manualgen.loading.deadweight import empty_ship
+from manualgen.loading.deadweight import lightship
 from manualgen.office.kit.forms import Form
 from manualgen.office.kit.formulas import NONE, Working, added
 from manualgen.office.model.assessment import StageCells
-from manualgen.office.model.on_board import empty_ship_label
+from manualgen.office.model.cargo_rows import start_row
+from manualgen.office.model.case_weights import as_listed
 from manualgen.office.model.spaces import WeightCells
 from manualgen.ship.ship import Ship
 
@@ -52,14 +53,17 @@ def _total(form: Form, label: Label, rows: Sequence[Sums]) -> Sums:
 
 
 def _weights(ship: Ship, form: Form, stage: StageCells) -> None:
-    on_board, light = stage.on_board, empty_ship(ship)
+    on_board, light = stage.on_board, lightship(ship)
     form.heading(Text("office.weights_at", stage=Text(f"office.{on_board.stage}")))
     # The first heading names the stage on a further page too.
     form.columns([(Text(f"office.{on_board.stage}"), ""), *((Text(key), unit) for key, unit in _COLUMNS)])
-    form.line(empty_ship_label(ship))
+    form.line(Text("group.lightship"))
     centre = f"({light.lcg})", f"({light.vcg})", NONE, NONE, f"({light.tcg})"
     solids = [_weight(ship, form, WeightCells(f"({light.mass})", *centre))]
     rows = []
+    for further in as_listed(form.working, on_board.further):
+        form.line(further.name)
+        rows.append(_weight(ship, form, further.load))
     for weight in on_board.weights:
         form.next_row(form.height_for(form.text_of(weight.name), 1))
         form.wording(1, f'{weight.name}&""')
@@ -67,7 +71,7 @@ def _weights(ship: Ship, form: Form, stage: StageCells) -> None:
     solids.append(_total(form, Text("group.weights"), rows))
     rows = []
     for hold in on_board.holds:
-        form.line(hold.hold.hold.name)
+        start_row(form, hold.row)
         rows.append(_weight(ship, form, hold.load))
     if rows:
         solids.append(_total(form, Text("group.cargo"), rows))

@@ -25,6 +25,7 @@ GROUPS = {
         "manualgen/loading/floating.py",
         "manualgen/loading/flooded.py",
         "manualgen/loading/strength.py",
+        "manualgen/loading/weight_curve.py",
         "manualgen/spaces/strips.py",
         "manualgen/spaces/voids.py",
         "manualgen/spaces/tank_capacity.py",

@@ -36,6 +36,8 @@ LEAST_STOW_DENSITY = 0.2
 LEAST_COVER = 0.9
 # In m: how far below the top of the case's stow the timber on board may end.
 TOP_TOLERANCE = 0.05
+# The share of the side of a case's stacks that the cargo on board may leave open, and still earn their buoyancy.
+MOST_UNCOVERED = 0.02
 
 
 class Icing(StrEnum):
@@ -72,6 +74,13 @@ def _fills(ship: Ship, weights: Sequence[Weight], stow: Timber) -> bool:
     return is_wide and is_solid and reached >= stow.fore - END_TOLERANCE
 
 
+def _fills_stacks(ship: Ship, weights: Sequence[Weight], stacks: Sequence[Stack]) -> bool:
+    """Whether the weights, seen from the side, cover the stacks."""
+    cargo = list(stacks_of(weights))
+    uncovered = stacks_area(ship, [*cargo, *stacks])[0] - stacks_area(ship, cargo)[0]
+    return uncovered <= MOST_UNCOVERED * stacks_area(ship, stacks)[0]
+
+
 def _has_grain(condition: Condition) -> bool:
     """The Grain Code gives no credit for the buoyancy of a deck cargo."""
     in_holds = any(each.grain and each.mass != 0 for each in condition.cargo)
@@ -84,11 +93,12 @@ def ship_for(ship: Ship, condition: Condition, place: str) -> Ship:
         return ship
     case = named_case(ship, condition.case, f"{place}, case")
     if case.timber:
-        is_stowed = _fills(ship, _timber_on_deck(ship, condition), case.timber) and not _has_grain(condition)
+        is_filled = _fills(ship, _timber_on_deck(ship, condition), case.timber)
+    elif case.has_buoyant_cargo:
+        is_filled = _fills_stacks(ship, deck_cargo(ship, condition), case.stacks)
     else:
-        # The case's own cross curves may count the buoyancy of its cargo.
-        is_stowed = not (case.stacks and case.cross_curves) or bool(deck_cargo(ship, condition))
-    return in_case(ship, case.name, is_stowed=is_stowed)
+        return in_case(ship, case.name)
+    return in_case(ship, case.name, is_stowed=is_filled and not _has_grain(condition))
 
 
 def load_line_mark(ship: Ship, condition: Condition, place: str = "") -> float:

@@ -9,7 +9,8 @@ from manualgen.base.numeric import Array
 from manualgen.loading.deadweight import Item, total
 from manualgen.loading.results import Assessment, runs_out
 from manualgen.loading.shear_correction import mass_inside
-from manualgen.loading.strength import HullGirderLoads, LostArea, girder, items_aft_of, section_areas
+from manualgen.loading.strength import HullGirderLoads, LostArea, girder, section_areas
+from manualgen.loading.weight_curve import items_aft_of
 from manualgen.rules import hull_girder
 from manualgen.ship.girder import Bonjean, StrengthCase, bonjean_of
 from manualgen.ship.groups import Group

@@ -58,3 +58,8 @@ class Case(Record):
     def outline(self) -> tuple[Stack, ...]:
         """All that stands on deck."""
         return (*self.stacks, self.timber) if self.timber else self.stacks
+
+    @property
+    def has_buoyant_cargo(self) -> bool:
+        """Whether its deck cargo may count as buoyancy: timber does, and stacks may in the case's own cross curves."""
+        return bool(self.timber or (self.stacks and self.cross_curves))

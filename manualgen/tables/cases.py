@@ -67,6 +67,8 @@ def case_notes(ship: Ship) -> list[Text]:
             )
     if case.cross_curves:
         notes.append(Text("cases.own_curves"))
+        if case.stacks:
+            notes.append(Text("cases.whole_stacks"))
     if case.windage:
         notes.append(Text("cases.own_windage"))
     return notes

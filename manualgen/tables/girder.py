@@ -8,7 +8,8 @@ from manualgen.base.errors import MissingInput
 from manualgen.base.numeric import Array, floats, rounded
 from manualgen.content.table import Column, Table
 from manualgen.limits.girder_limits import girder_limits, s11_refusal
-from manualgen.loading.strength import HullGirderLoads, lightship_weights, spread
+from manualgen.loading.strength import HullGirderLoads
+from manualgen.loading.weight_curve import lightship_weights, spread
 from manualgen.ship.girder import LIMITS
 from manualgen.ship.ship import Ship, once_per_ship
 from manualgen.tables.axes import Axes

@@ -9,7 +9,6 @@ from support.box import Box, write_csv
 from support.files import append, edit, run
 
 import manualgen
-from manualgen.base.errors import InputError
 from manualgen.limits.cases import in_case, named_case
 from manualgen.loading.assessment import assess_intact
 from manualgen.office.model.example import named_example
@@ -249,7 +248,7 @@ def test_the_commands(ship, tmp_path):
     assert "takes no case" in run("table", ship.folder, "windage", "--case", "logs", status=2).output
 
 
-def test_the_appendix_and_diff_have_each_case_and_the_workbook_refuses_one(tmp_path):
+def test_the_appendix_and_diff_have_each_case_and_the_workbook_takes_one(tmp_path):
     old, new = write_ship(tmp_path / "old"), write_ship(tmp_path / "new")
     for folder, permeability in ((old, 0.25), (new, 0.4)):
         bare = (folder / "ship.toml").read_text().partition("[[cases]]")[0]

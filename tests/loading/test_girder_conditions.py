@@ -8,7 +8,7 @@ from pytest import approx
 from support.barge import VENT, barge
 from support.files import SHARED, condition, edit, needs_shared, published, run, table, weights
 
-from manualgen.loading.strength import spread
+from manualgen.loading.weight_curve import spread
 from manualgen.rules import hull_girder
 
 G = 9.81

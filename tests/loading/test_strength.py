@@ -12,14 +12,10 @@ from manualgen.loading.strength import (
     HullGirderLoads,
     girder,
     has_strength_data,
-    lightship_weights,
     section_areas,
-    spread,
-    stations,
-    summed,
-    weight_aft_of,
     why_girder_unchecked,
 )
+from manualgen.loading.weight_curve import lightship_weights, spread, stations, summed, weight_aft_of
 from manualgen.ship.girder import Bonjean, GirderLimits, StrengthCase
 from manualgen.ship.groups import Group
 
@@ -60,6 +56,13 @@ def loads_under(ship, item, density=None, lost=None):
 
 def arrays(*values):
     return [np.array(each, dtype=float, ndmin=1) for each in values]
+
+
+def test_shear_peaks_at_the_ends_of_a_short_and_heavy_part_of_the_lightship(tmp_path):
+    parts = f"aft,fore,mass\n0,100,{LIGHTSHIP - 900}\n49.9,50.1,900"
+    loads = loads_under(box(tmp_path, lightship_distribution=parts), weight(0, 50))
+    # The part is borne by 9 t/m of buoyancy along the whole length.
+    assert loads.shear.max() == approx(G * 9 * 49.9, abs=0.5)
 
 
 def test_a_trimmed_box_under_a_point_load(ship):

@@ -11,7 +11,7 @@ from manualgen.office.workbook import office_book
 from manualgen.render.text.wording import wording
 from manualgen.ship.condition import Condition
 
-BOX = Box()
+BOX, DEEP = Box(), Box(depth=13)
 SHIP = """
 [tables]
 flooding_angles = 40
@@ -32,6 +32,10 @@ ice = 1.0
 [[cases]]
 name = "own windage"
 windage = "tall.csv"
+[[cases]]
+name = "buoyant stacks"
+stacks = [{ aft = 0, fore = 100, top = 13 }]
+cross_curves = "deep.csv"
 [[cases]]
 name = "timber"
 timber = { aft = 0, fore = 100, top = 14, summer_draft = 8.4 }
@@ -68,6 +72,10 @@ class Judges:
         for name, top in (("side", 12), ("tall", 20)):
             rows = ([d, 100 * (top - d), (top + d) / 2] for d in range(1, 10))
             write_csv(folder / f"{name}.csv", ["draft", "area", "centre"], rows)
+        heels = range(0, 61, 5)
+        waterlines = [(trim, d) for trim in (-0.5, 0) for d in np.arange(4 + trim / 2, 9.3, 0.5)]
+        rows = ([trim, DEEP.displacement(d), *DEEP.kn(d, heels)] for trim, d in waterlines)
+        write_csv(folder / "deep.csv", ["trim", "displacement", *heels], rows)
         (folder / "ship.toml").write_text(BOX.particulars() + SHIP, encoding="utf-8")
         (folder / "conditions").mkdir()
         (folder / "conditions/arrival.toml").write_text(
@@ -138,6 +146,21 @@ def test_the_limit_of_kg_is_that_of_condition(kind, judges):
     assert sheet["departure_displacement"] == pytest.approx(result.total_weight.mass, abs=0.1)
     assert sheet["departure_kg_fluid"] == pytest.approx(result.kg_fluid, abs=0.001)
     assert sheet["departure_gz_at_30"] == pytest.approx(result.gz_curves.levers.at(30.0)[0], abs=0.02)
+
+
+@pytest.mark.parametrize(
+    ("deck", "form"),
+    [
+        ([on_deck(500, 0, 50, 13), on_deck(500, 50.5, 100, 13.5)], DEEP),
+        ([on_deck(10, 45, 55, 13)], BOX),
+        ([on_deck(1000, top=12.8)], BOX),
+        ([on_deck(1000, top=13, grain_moment=10)], BOX),
+    ],
+)
+def test_only_whole_stacks_without_grain_have_the_buoyancy_of_their_case(deck, form, judges):
+    result, sheet = judges.both(loading("buoyant stacks", deck, 7, 6))
+    levers = [result.gz_curves.levers.at(30.0)[0], sheet["departure_gz_at_30"]]
+    assert levers == pytest.approx([form.kn(7, 30).item() - 6 / 2] * 2, abs=0.02)
 
 
 NO_CREDIT = {

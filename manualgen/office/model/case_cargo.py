@@ -4,10 +4,10 @@ from collections.abc import Callable, Iterable, Iterator, Sequence
 from itertools import pairwise
 
 from manualgen.limits.cases import END_TOLERANCE, hatches_along, stacks_area
-from manualgen.loading.case_loads import LEAST_COVER, LEAST_STOW_DENSITY, TOP_TOLERANCE
+from manualgen.loading.case_loads import LEAST_COVER, LEAST_STOW_DENSITY, MOST_UNCOVERED, TOP_TOLERANCE
 from manualgen.office.kit.formulas import Working, added, through
 from manualgen.office.model.weight_cells import OtherWeight
-from manualgen.ship.case import Case, Timber
+from manualgen.ship.case import Case, Stack, Timber
 from manualgen.ship.ship import Ship
 
 
@@ -98,10 +98,10 @@ def fills_stow(
     )
 
 
-def _skyline(ship: Ship, case: Case) -> Iterator[tuple[float, float, float]]:
+def _skyline(ship: Ship, outline: Iterable[Stack]) -> Iterator[tuple[float, float, float]]:
     """From far aft to far forward, in m: the ends of each stretch, and the top of the deck, coaming or stack there."""
     length = ship.particulars.length_bp
-    parts = [(each.aft, each.fore, each.top) for each in case.outline]
+    parts = [(each.aft, each.fore, each.top) for each in outline]
     parts += [(each.aft, each.fore, each.coaming_top) for each in hatches_along(ship, -length, 2 * length)]
     parts.append((-length, 2 * length, ship.particulars.depth))
     for aft, fore in pairwise(sorted({end for part in parts for end in part[:2]})):
@@ -109,7 +109,11 @@ def _skyline(ship: Ship, case: Case) -> Iterator[tuple[float, float, float]]:
 
 
 def beyond_outline(
-    ship: Ship, working: Working, chosen: str, weights: Sequence[OtherWeight]
+    ship: Ship,
+    working: Working,
+    chosen: str,
+    weights: Sequence[OtherWeight],
+    outline: Callable[[Case], Iterable[Stack]] = lambda case: case.outline,
 ) -> tuple[str, str]:
     """Working cells for what `loading.deck_cargo.side_area` gives in the chosen case: in m², and in m³."""
     _, tops = _listed(working, "top", (f"IF({_is_carried(each)},{each.stowage.top},0)" for each in weights))
@@ -127,7 +131,7 @@ def beyond_outline(
     areas, moments = {}, {}
     for case in ship.description.cases:
         strips = []
-        for aft, fore, foot in _skyline(ship, case):
+        for aft, fore, foot in _skyline(ship, outline(case)):
             # MIN and MAX do not work along a range, but these distances add up to twice the overlap.
             along = (
                 f"(ABS({ends}-({aft}))+ABS({starts}-({fore}))-ABS({ends}-({fore}))-ABS({starts}-({aft})))/2"
@@ -144,3 +148,12 @@ def beyond_outline(
         working.let("beyond the case", f"ROUND({by_case(ship, chosen, lambda case: areas[case.name])},4)"),
         working.let("its moment", f"ROUND({by_case(ship, chosen, lambda case: moments[case.name])},4)"),
     )
+
+
+def fills_stacks(
+    ship: Ship, working: Working, chosen: str, weights: Sequence[OtherWeight], beyond: str
+) -> str:
+    """An expression that is true if the deck cargo covers the case's stacks. `beyond` is its area outside them."""
+    whole, _ = beyond_outline(ship, working, chosen, weights, lambda _: ())
+    least = by_case(ship, chosen, lambda case: (1 - MOST_UNCOVERED) * stacks_area(ship, case.outline)[0])
+    return f"{whole}-{beyond}>={least}"

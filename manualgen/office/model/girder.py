@@ -11,13 +11,8 @@ import numpy as np
 from manualgen.base.numeric import GRAVITY, Array
 from manualgen.content.text import Text
 from manualgen.limits.girder_limits import girder_limits, limits_for
-from manualgen.loading.strength import (
-    lightship_weights,
-    section_areas,
-    spread,
-    stations,
-    summed,
-)
+from manualgen.loading.strength import section_areas
+from manualgen.loading.weight_curve import lightship_weights, spread, stations, summed
 from manualgen.office.kit.formulas import NONE, Bracket, Working, clamped
 from manualgen.office.kit.grid import Grids, WorkingColumn, WorkingGrid
 from manualgen.office.model.floating import Floating

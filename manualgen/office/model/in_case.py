@@ -12,6 +12,7 @@ from manualgen.office.kit.grid import Grids
 from manualgen.office.model.case_cargo import (
     beyond_outline,
     by_case,
+    fills_stacks,
     fills_stow,
     highest_top,
     summed,
@@ -65,8 +66,7 @@ def _ships_in(ship: Ship, case: Case) -> list[Ship]:
     """The ship in a case; and then without the credit for its cargo, if the case gives any."""
     stowed = in_case(ship, case.name)
     assert stowed.case
-    has_credit = stowed.case.timber or (not case.timber and case.stacks and case.cross_curves)
-    return [stowed, in_case(ship, case.name, is_stowed=False)] if has_credit else [stowed]
+    return [stowed, in_case(ship, case.name, is_stowed=False)] if stowed.case.has_buoyant_cargo else [stowed]
 
 
 def variants_of(ship: Ship, bare: LimitTables | None) -> list[Variant]:
@@ -115,16 +115,17 @@ def stage_in_case(variants: Sequence[Variant], choice: Choice | None, stage: OnB
         fills = fills_stow(ship, working, chosen, weights, is_timber)
         has_timber = working.let("timber is stowed", f"AND({fills},NOT({bare.has_grain}))")
         gaps.append(_winter_height(ship, stage, is_timber))
-    cargo = stage.of_weights(
-        "deck cargo", [f"{each.load.mass}*{each.stowage.is_deck_cargo}" for each in weights]
-    )
+    outside, has_stacks = beyond_outline(ship, working, chosen, weights), "FALSE"
+    if any(case.stacks and case.cross_curves for case in ship.description.cases):
+        fills = fills_stacks(ship, working, chosen, weights, outside[0])
+        has_stacks = working.let("stacks are stowed", f"AND({fills},NOT({bare.has_grain}))", "FALSE")
     in_cases = [
         (number, each.ship.case, each.tables) for number, each in enumerate(variants, 1) if each.ship.case
     ]
 
     def variant(case: Case) -> object:
         first, *plain = (number for number, each, _ in in_cases if each.name == case.name)
-        is_stowed = has_timber if case.timber else f"{cargo}+0>0"
+        is_stowed = has_timber if case.timber else has_stacks
         return f"IF({is_stowed},{first},{plain[0]})" if plain else first
 
     position = working.let("judged on", by_case(ship, chosen, variant, 1))
@@ -137,9 +138,7 @@ def stage_in_case(variants: Sequence[Variant], choice: Choice | None, stage: OnB
     ]
     area, moment = (
         working.let("side view", f"IF({chosen}=1,{of_bare},{beyond})")
-        for of_bare, beyond in zip(
-            (bare.side_area, bare.side_moment), beyond_outline(ship, working, chosen, weights)
-        )
+        for of_bare, beyond in zip((bare.side_area, bare.side_moment), outside)
     )
     credited = ",".join(["FALSE", *(f"{position}={number}" for number, case, _ in in_cases if case.timber)])
     asks_credit = by_case(ship, chosen, lambda case: int(bool(case.timber)))

@@ -169,7 +169,7 @@ class LimitTables:
         self.working = working
         limits = named_table(ship, "kg-limits")
         self.notes = limits.warnings
-        if ship.case and ship.case.timber:
+        if ship.case and ship.case.has_buoyant_cargo:
             self.by_displacement = _without_grain(ship, working, limits)
         elif bare and not (ship.case and ship.case.cross_curves) and set(bare.trims) <= set(limits["trim"]):
             self.by_displacement = bare.by_displacement

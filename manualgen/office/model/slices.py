@@ -16,7 +16,8 @@ import numpy as np
 
 from manualgen.base.numeric import Array
 from manualgen.content.text import Text
-from manualgen.loading.strength import section_areas, spread
+from manualgen.loading.strength import section_areas
+from manualgen.loading.weight_curve import spread
 from manualgen.office.kit.formulas import Lookup, Working
 from manualgen.office.model.girder import Waterline
 from manualgen.ship.girder import Bonjean, bonjean_of

@@ -1,4 +1,4 @@
-"""Each weight spread along the ship, as `loading.strength.spread` spreads it: a trapezoid with its true LCG."""
+"""Each weight spread along the ship, as `loading.weight_curve.spread` spreads it: a trapezoid with its true LCG."""
 
 from manualgen.office.model.on_board import OnBoard
 

@@ -7,7 +7,8 @@ import numpy as np
 from manualgen.base.numeric import Array, Indices, floats
 from manualgen.geometry.trimming import moment_for_trim, sinkage_by_trim
 from manualgen.loading.floating import MOST_TRIM_ON_LEVEL_TABLES
-from manualgen.loading.strength import section_areas, summed
+from manualgen.loading.strength import section_areas
+from manualgen.loading.weight_curve import summed
 from manualgen.ship.gaps import workable
 from manualgen.ship.input_tables import HYDROSTATICS
 from manualgen.ship.ship import Ship

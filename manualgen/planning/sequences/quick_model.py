@@ -17,7 +17,8 @@ from manualgen.loading.hold_doubts import sure_curves
 from manualgen.loading.hold_loads import in_double_bottom, mid_length
 from manualgen.loading.results import Assessment
 from manualgen.loading.shear_correction import corrected_shear, has_shear_correction, mass_inside
-from manualgen.loading.strength import has_strength_data, items_aft_of, topside_weights, weight_aft_of
+from manualgen.loading.strength import has_strength_data, topside_weights
+from manualgen.loading.weight_curve import items_aft_of, weight_aft_of
 from manualgen.planning.sequences.quick_hull import Cell, QuickHull
 from manualgen.planning.sequences.steps import State, mass_changes, state_of
 from manualgen.ship.condition import TankFilling

@@ -4,7 +4,8 @@ import numpy as np
 
 from manualgen.base.numeric import GRAVITY, Array, Indices, floats
 from manualgen.loading.shear_correction import corrected_shear, mass_inside
-from manualgen.loading.strength import HullGirderLoads, section_areas, spread, summed
+from manualgen.loading.strength import HullGirderLoads, section_areas
+from manualgen.loading.weight_curve import spread, summed
 from manualgen.planning.stowage.fillings import LONGITUDINAL, MASS
 from manualgen.planning.stowage.linear_model import Limits, Reference
 from manualgen.planning.stowage.problem import Cause, Space

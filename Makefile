@@ -26,7 +26,7 @@ test-lowest: $(LOWEST)/installed
 	$(WITH_PANGO) $(LOWEST)/bin/python -m pytest -n auto
 
 test-standing: .venv/installed
-	STANDING_SHIPS=36 STANDING_WATERLINES=30 STANDING_WORKBOOKS=12 STANDING_ROUNDS=3 $(BIN)/python -m pytest tests/standing -q -s
+	STANDING_SHIPS=36 STANDING_WATERLINES=30 STANDING_WORKBOOKS=12 STANDING_MULTIPURPOSE=24 STANDING_ROUNDS=3 $(BIN)/python -m pytest tests/standing -q -s
 
 test-slips: .venv/installed
 	STANDING_SLIPS=all $(BIN)/python -m pytest tests/standing/test_slips_in_the_hull.py -q -s

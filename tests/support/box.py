@@ -49,6 +49,10 @@ class Box:
         )
         return y, z
 
+    def shift(self, level, slope):
+        """How far to the side the centre of what lies under a level moves, as its surface tilts by these degrees."""
+        return float(self._buoyancy(level, np.tan(np.radians(slope)))[0])
+
     def kn(self, draft, heel):
         angle = np.radians(np.asarray(heel, dtype=float))
         y, z = self._buoyancy(draft, np.maximum(np.tan(angle), 1e-12))

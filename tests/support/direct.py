@@ -23,8 +23,9 @@ def crossing(levers):
     return np.interp(0, levers[i : i + 2], HEEL[i : i + 2])
 
 
-def gz(kn, kg):
-    return kn - kg * np.sin(np.radians(HEEL))
+def gz(kn, kg, tcg=0.0):
+    """Toward the side of the list, if `tcg` is positive."""
+    return kn - kg * np.sin(np.radians(HEEL)) - tcg * np.cos(np.radians(HEEL))
 
 
 def grain_passes(kn, km, kg, arm, deck_edge, flooding):
@@ -33,34 +34,36 @@ def grain_passes(kn, km, kg, arm, deck_edge, flooding):
     return km - kg >= 0.3 - 1e-9 and heel <= min(12, deck_edge) + 1e-6 and area(residual, heel, end) >= 0.075
 
 
-def intact_passes(kn, km, kg, flooding, criteria="general"):
-    levers, end = gz(kn, kg), min(40, flooding)
+def intact_passes(kn, km, kg, flooding, criteria="general", tcg=0.0):
+    """With a list, the areas begin at its angle."""
+    levers, end = gz(kn, kg, tcg), min(40, flooding)
+    start = crossing(levers) if tcg else 0
     peak = HEEL[levers[flooding >= HEEL].argmax()]
     if criteria == "timber":
         return {
             "timber_gm": km - kg >= 0.1 - 1e-9,
-            "timber_area": area(levers, 0, end) >= 0.08,
+            "timber_area": area(levers, start, end) >= 0.08,
             "timber_gz": levers[flooding >= HEEL].max() >= 0.25,
         }
     passes = {
         "gm": km - kg >= 0.15 - 1e-9,
-        "area_30": area(levers, 0, 30) >= 0.055,
-        "area_40": area(levers, 0, end) >= 0.09,
+        "area_30": area(levers, start, 30) >= 0.055,
+        "area_40": area(levers, start, end) >= 0.09,
         "area_30_40": area(levers, 30, end) >= 0.03,
         "gz_30": levers[(HEEL >= 30) & (flooding >= HEEL)].max(initial=0) >= 0.2,
     }
     if criteria == "wide":
         least = np.interp(peak, [15, 30], [0.07, 0.055])
         return passes | {
-            "wide_area": area(levers, 0, min(peak, 30)) >= least,
+            "wide_area": area(levers, start, min(peak, 30)) >= least,
             "wide_gz_max_angle": peak >= 15,
         }
     return passes | {"gz_max_angle": peak >= 25}
 
 
-def weather_passes(kn, km, kg, deck_edge, flooding, *, breadth, draft, length, lw1, damping):
+def weather_passes(kn, km, kg, deck_edge, flooding, *, breadth, draft, length, lw1, damping, tcg=0.0):
     """`length` is that of the waterline, and `damping` the Code's k X1 X2. With timber, `deck_edge` is infinite."""
-    levers, gm = gz(kn, kg), km - kg
+    levers, gm = gz(kn, kg, tcg), km - kg
     steady, gust = crossing(levers - lw1), crossing(levers - 1.5 * lw1)
     if gm <= 0 or steady > min(16, 0.8 * deck_edge) or gust > 50:
         return False
@@ -71,7 +74,7 @@ def weather_passes(kn, km, kg, deck_edge, flooding, *, breadth, draft, length, l
     roll = 109 * damping * np.sqrt((0.13 + 0.6 * kg / draft) * s)
     both, residual = (
         np.concatenate([-HEEL[:0:-1], HEEL]),
-        np.concatenate([-levers[:0:-1], levers]) - 1.5 * lw1,
+        np.concatenate([-gz(kn, kg, -tcg)[:0:-1], levers]) - 1.5 * lw1,
     )
     end = min(50, flooding, both[(residual >= 0) & (both > 0)].max())
     return area(residual, gust, end, both) >= -area(residual, steady - roll, gust, both)

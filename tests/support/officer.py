@@ -40,6 +40,13 @@ def max_kg(ship, trim, draft):
     return _read(named_table(ship, "kg-limits"), "max_kg", trim, draft=draft)
 
 
+def in_compartment(ship, name, volume):
+    """The VCG and the volumetric heeling moment of a slack compartment, linearly between two rows."""
+    table = named_table(ship, "hold-volumes")
+    rows = table["hold"] == name
+    return [np.interp(volume, table["volume"][rows], table[each][rows]) for each in ("vcg", "heeling_moment")]
+
+
 def allowable_moment(ship, trim, displacement, kg):
     return _read(named_table(ship, "allowable-moments"), "moment", trim, displacement=displacement, kg=kg)
 

@@ -76,14 +76,17 @@ class Design:
             )
         return text
 
+    def profile(self):
+        length, deck, top = self.length, self.depth, self.depth + self.house_height
+        house = [(0.2 * length, deck), (0.2 * length, top), (0.05 * length, top), (0.05 * length, deck)]
+        return [(0, 0), (length, 0), (length, deck), *house, (0, deck)]
+
     def write(self, folder):
         """The ship with her hull, from which the truth is worked at free trim."""
         folder.mkdir(parents=True, exist_ok=True)
         points = [(share * self.length, y, z) for share in STATIONS for y, z in self.section(share)]
         write_csv(folder / "hull.csv", "xyz", np.round(points, 4))
-        length, deck, top = self.length, self.depth, self.depth + self.house_height
-        house = [(0.2 * length, deck), (0.2 * length, top), (0.05 * length, top), (0.05 * length, deck)]
-        write_csv(folder / "profile.csv", "xz", [(0, 0), (length, 0), (length, deck), *house, (0, deck)])
+        write_csv(folder / "profile.csv", "xz", self.profile())
         x, y, z = self.opening
         (folder / "ship.toml").write_text(
             self.particulars()

@@ -24,12 +24,16 @@ class Truth:
     flooding: float
     wind: dict
     criteria: str
+    tcg: float = 0.0
 
     def passes(self, kg):
         """The intact and weather criteria."""
-        return all(
-            direct.intact_passes(self.kn, self.km, kg, self.flooding, self.criteria).values()
-        ) and direct.weather_passes(self.kn, self.km, kg, self.deck_edge, self.flooding, **self.wind)
+        ship, tcg = (self.kn, self.km, kg), self.tcg
+        deck_edge = np.inf if self.criteria == "timber" else self.deck_edge
+        intact = direct.intact_passes(*ship, self.flooding, self.criteria, tcg)
+        return all(intact.values()) and direct.weather_passes(
+            *ship, deck_edge, self.flooding, **self.wind, tcg=tcg
+        )
 
     def passes_with_grain(self, kg, moment):
         """The grain criteria alone."""
@@ -49,8 +53,20 @@ class Truth:
         return direct.greatest(lambda moment: self.passes_with_grain(kg, moment), 0, self.mass * self.km / 2)
 
 
-def _immersion(heights):
-    return float(np.interp(0, -np.minimum.accumulate(heights), [0, *HEELS], right=90))
+def immersion(heights, heels=(0, *HEELS)):
+    return float(np.interp(0, -np.minimum.accumulate(heights), heels, right=90))
+
+
+def wind_on(area, lever, mass, length, breadth, draft):
+    """What `direct.weather_passes` takes, for a round bilge. `length` is that of the waterline."""
+    block = mass / (1.025 * length * breadth * draft)
+    return {
+        "breadth": breadth,
+        "draft": draft,
+        "length": length,
+        "lw1": 504 * area * lever / (9810 * mass),
+        "damping": np.interp(breadth / draft, *X1) * np.interp(block, *X2),
+    }
 
 
 def truth_at(ship, trim, draft):
@@ -59,14 +75,6 @@ def truth_at(ship, trim, draft):
     (heeling,) = ship.hull.heeling(trim, np.array([mass]), HEELS)
     kn = CubicSpline([0, *HEELS], heeling.kn)(direct.HEEL)
     area, centre, underwater, length = ship.windage.read(trim, np.array([draft]), ship.windage.names)[0]
-    breadth = ship.particulars.breadth
-    wind = {
-        "breadth": breadth,
-        "draft": draft,
-        "length": length,
-        "lw1": 504 * area * (centre - underwater) / (9810 * mass),
-        "damping": np.interp(breadth / draft, *X1)
-        * np.interp(mass / (1.025 * length * breadth * draft), *X2),
-    }
-    angles = _immersion(heeling.deck_edge), _immersion(heeling.openings[0])
+    wind = wind_on(area, centre - underwater, mass, length, ship.particulars.breadth, draft)
+    angles = immersion(heeling.deck_edge), immersion(heeling.openings[0])
     return Truth(trim, draft, mass, lcb, km, kn, *angles, wind, ship.description.stability.criteria)

@@ -26,6 +26,9 @@ class Mass(NamedTuple):
     tcg: float = 0.0
 
 
+NOTHING = Mass(0, 0, 0)
+
+
 def summed(masses):
     rows = np.array([Mass(*each) for each in masses])
     return Mass(rows[:, 0].sum(), *np.average(rows[:, 1:], axis=0, weights=rows[:, 0]))
@@ -71,7 +74,7 @@ class Loading:
     grain: tuple[Slack, ...] = ()
     deck: tuple[OnDeck, ...] = ()
     # Low in the ship. It makes up the draft and the trim, and has the free surface that raises G.
-    low: Mass = Mass(0, 0, 0)
+    low: Mass = NOTHING
 
     @property
     def has_timber(self):
@@ -128,7 +131,7 @@ class Loading:
         """With the low weight that gives this waterline, before any ice."""
         level, slope = draft + trim / 2, trim / self.ship.length
         mass, lcb = displaced(self._hull, level, slope)
-        rest = replace(self, low=Mass(0, 0, 0)).without_ice
+        rest = replace(self, low=NOTHING).without_ice
         lcg = (mass * lcb - rest.mass * rest.lcg) / (mass - rest.mass)
         return replace(self, low=Mass(mass - rest.mass, lcg, 0.1 * self.ship.depth))
 

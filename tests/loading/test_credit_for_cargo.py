@@ -19,8 +19,8 @@ name = "96 %"
 timber = { aft = 20, fore = 80, top = 14, breadth = 19.2 }
 [[cases]]
 name = "iced"
-timber = { aft = 20, fore = 80, top = 14, bow_length = 20 }
-ice = 1.0
+timber = { aft = 20, fore = 80, top = 14, bow_length = 50 }
+ice = 2.0
 [[cases]]
 name = "pipes"
 stacks = [{ aft = 20, fore = 80, top = 14 }]
@@ -34,7 +34,7 @@ def written(folder, half_breadths):
     heels = range(0, 61, 5)
     rows = ([DEEPER.displacement(d), *DEEPER.kn(d, heels)] for d in (7, 8, 9))
     write_csv(folder / "deeper.csv", ["displacement", *heels], rows)
-    more = '[tables]\nflooding_angles = 90\n[hull]\nsections = "hull.csv"\nfaired = false\n[operation]\ndeck_load = 3\n'
+    more = '[tables]\nflooding_angles = 25\n[hull]\nsections = "hull.csv"\nfaired = false\n[operation]\ndeck_load = 3\n'
     (folder / "ship.toml").write_text(BOX.particulars() + more + CASES)
     return manualgen.load_ship(folder)
 
@@ -82,7 +82,7 @@ def test_the_cross_curves_of_a_case_need_its_stacks_on_board_and_no_grain(ship, 
 
 def test_timber_beyond_the_stow_of_its_case_gathers_ice(ship):
     (ice,) = (each for each in assessed(ship, "iced", 0, 100).items if each["name"] == "Ice on timber")
-    assert ice["mass"] == pytest.approx(0.06045 * 100 * 20, rel=1e-3)
+    assert ice["mass"] == pytest.approx(2 * 0.06045 * 50 / 20 * 100 * 20, rel=1e-3)
 
 
 def test_a_loading_passes_up_to_its_maximum_kg_though_a_lighter_load_case_of_ice_sets_it(ship):

@@ -202,8 +202,10 @@ def multipurpose(seed):
     lengths = ("length", "breadth", "depth", "draft", "bilge_radius", "camber", "house_height")
     scaled = {name: round(scale * getattr(form, name), 1) for name in lengths}
     opening = tuple(round(scale * each, 2) for each in form.opening)
+    # A shoulder just abaft a station leaves it to a millimetre where the maximum breadth ends, and so the ice on timber.
+    entrance = next((at for at in (0.13, 0.2, 0.3) if at < form.entrance < 1.3 * at), form.entrance)
     return Multipurpose(
-        **asdict(form) | scaled | {"opening": opening, "sheer": 0.0},
+        **asdict(form) | scaled | {"opening": opening, "sheer": 0.0, "entrance": entrance},
         has_pontoons=seed % 4 < 2,
         stack_height=scaled["breadth"] * draw(0.3, 0.6),
         timber_height=draw(2.5, scaled["breadth"] / 4),

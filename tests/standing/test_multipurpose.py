@@ -10,6 +10,7 @@ import numpy as np
 import pytest
 from support import officer
 from support.box import Box, write_csv
+from support.divided_loadings import cargo_entries
 from support.files import verify
 from support.multipurpose import multipurpose
 from support.multipurpose_loadings import (
@@ -20,9 +21,12 @@ from support.multipurpose_loadings import (
     near_the_kg_limit,
 )
 from support.sections import afloat, lofted
+from support.spreadsheet import Spreadsheet
 
 import manualgen
 from manualgen.limits.cases import in_case
+from manualgen.office.workbook import office_book
+from manualgen.render.text.wording import wording
 
 pytestmark = pytest.mark.filterwarnings("ignore::UserWarning")
 # The first has a fixed 'tween deck, and the second pontoons.
@@ -162,3 +166,30 @@ def test_verify_accepts_true_tables_and_finds_generous_ones_unsafe(fleet, tmp_pa
                 checked += 1
     print(f"verify: {checked} true tables, and as many generous ones")
     assert checked >= len(ORDINARY)
+
+
+def as_entries(ship, trial):
+    """As the officer types it, for the departure. Timber that is wet by then stands for an arrival."""
+    keys = as_condition(trial)
+    entries = cargo_entries(ship, keys["bulkheads"], keys["cargo"]) | {
+        "in_case": keys.get("case", "Bare ship"),
+        "in_timber": "Dry" if keys["stage"] == "departure" else "Wet, with 10 % of water",
+    }
+    for number, weight in enumerate(keys["weights"], 1):
+        on = "Stores" if weight.pop("stores", False) else "Deck"
+        typed = {"departure": weight.pop("mass")} | weight | {"on": on}
+        entries |= {f"weight_{number}_{key}": value for key, value in typed.items()}
+    return entries
+
+
+def test_the_workbook(fleet, tmp_path):
+    verdicts = []
+    for ship, trials in (fleet(seed) for seed in SEEDS[::3]):
+        (tmp_path / "office.xlsx").write_bytes(office_book(ship, wording()).to_bytes())
+        sheet = Spreadsheet(tmp_path / "office.xlsx")
+        for trial in trials:
+            found = sheet.with_entries(as_entries(ship, trial))
+            verdicts.append((trial, "PASS" in (found["out_loading_verdict"], found["departure_verdict"])))
+            if verdicts[-1][1] != trial.is_good:
+                print("DBG", trial, trial.is_good, found["out_loading_reasons"])
+    hold_to_the_truth("workbook", verdicts, 0.85)

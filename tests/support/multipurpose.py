@@ -6,6 +6,7 @@ from typing import NamedTuple
 
 import numpy as np
 from support.box import Box
+from support.sections import displaced, lofted
 from support.seeded_ships import STATIONS, Design, design
 
 COAMING = 1.2
@@ -139,8 +140,14 @@ class Multipurpose(Design):
         return [*outline, (0, self.depth)]
 
     def kg_range(self):
+        """The tables cover the loaded ship alone, which makes them several times quicker."""
+        trims = [round(each * self.length / 100, 1) for each in (-0.5, 0.2, 1)]
+        drafts = np.linspace(0.76, 1.08, 9) * self.draft
+        hull = lofted(self.half_section, self.stops(0, self.length))
+        masses = [round(displaced(hull, draft, 0)[0]) for draft in drafts]
         return (
-            super().kg_range() + f"trim = {[round(each * self.length / 100, 1) for each in (-0.5, 0, 1)]}\n"
+            super().kg_range()
+            + f"trim = {trims}\ndraft = {drafts.round(2).tolist()}\ndisplacement = {masses}\n"
         )
 
     def _hatch(self, hatch, deck):

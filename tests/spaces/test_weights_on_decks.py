@@ -1,9 +1,13 @@
 """A weight that may stand on a 'tween deck gets no pass without a check of that deck."""
 
 import pytest
-from support.box import Box
+from support.box import FEW_ROWS, Box
+from support.divided_loadings import cargo_entries
+from support.spreadsheet import Spreadsheet
 
 import manualgen
+from manualgen.office.workbook import office_book
+from manualgen.render.text.wording import wording
 
 pytestmark = pytest.mark.filterwarnings("ignore::UserWarning")
 HOLD = """
@@ -18,13 +22,20 @@ STEEL = {"name": "Steel", "mass": 1600, "lcg": 50, "vcg": 7}
 
 @pytest.fixture(scope="module")
 def ship(tmp_path_factory):
-    return manualgen.load_ship(Box().write(tmp_path_factory.mktemp("box"), step=5, more=HOLD))
+    return manualgen.load_ship(Box().write(tmp_path_factory.mktemp("box"), step=5, more=HOLD + FEW_ROWS))
 
 
-@pytest.mark.parametrize(("depth", "verdict"), [(0.5, "fail"), (4.5, "fail"), (5.5, "pass")])
-def test_only_bulk_cargo_that_rises_past_the_pontoons_shows_that_they_are_out(ship, depth, verdict):
-    bulk = {"hold": "H", "mass": 320 * depth, "stowage_factor": 1, "grain": False}
-    assert manualgen.assess(ship, {"cargo": [bulk], "weights": [STEEL | {"hold": "H"}]}).verdict == verdict
+def test_only_bulk_cargo_that_rises_past_the_pontoons_shows_that_they_are_out(ship, tmp_path):
+    (tmp_path / "office.xlsx").write_bytes(office_book(ship, wording()).to_bytes())
+    sheet = Spreadsheet(tmp_path / "office.xlsx")
+    typed = {"name": "Steel", "departure": 1600, "lcg": 50, "vcg": 7, "hold": "H"}
+    for depth, verdict in ((0.5, "fail"), (4.5, "fail"), (5.5, "pass")):
+        bulk = {"hold": "H", "mass": 320 * depth, "stowage_factor": 1, "grain": False}
+        assert (
+            manualgen.assess(ship, {"cargo": [bulk], "weights": [STEEL | {"hold": "H"}]}).verdict == verdict
+        )
+        entries = cargo_entries(ship, {}, [bulk]) | {f"weight_1_{key}": each for key, each in typed.items()}
+        assert ("deck" in (sheet.with_entries(entries)["out_loading_reasons"] or "")) == (verdict == "fail")
 
 
 @pytest.mark.parametrize(("vcg", "verdict"), [(7, "incomplete"), (3, "pass")])

@@ -29,8 +29,7 @@ from manualgen.office.workbook import office_book
 from manualgen.render.text.wording import wording
 
 pytestmark = pytest.mark.filterwarnings("ignore::UserWarning")
-# The first has a fixed 'tween deck, and the second pontoons.
-SEEDS = range(103, 103 + int(os.environ.get("STANDING_MULTIPURPOSE", "2")))
+SEEDS = range(104, 104 + int(os.environ.get("STANDING_MULTIPURPOSE", "1")))
 ROUNDS = int(os.environ.get("STANDING_ROUNDS", "1"))
 # In m of KG.
 OVER = 0.01
@@ -44,7 +43,13 @@ def fleet(tmp_path_factory):
     def drawn(seed):
         ship = multipurpose(seed)
         trials = [trial for each in loadings(ship, seed, ROUNDS) for trial in near_the_kg_limit(*each, OVER)]
-        return ship.write(tmp_path_factory.mktemp(f"seed {seed} ")), [*trials, *near_other_limits(ship, seed)]
+        # The workbook opens with it, which spares the planning of an example.
+        folder = tmp_path_factory.mktemp(f"seed {seed} ")
+        (folder / "conditions").mkdir()
+        (folder / "conditions/empty.toml").write_text(
+            'weights = [{ name = "Crew", mass = 9, lcg = 9, vcg = 9 }]'
+        )
+        return ship.write(folder), [*trials, *near_other_limits(ship, seed)]
 
     return drawn
 
@@ -185,11 +190,9 @@ def as_entries(ship, trial):
 def test_the_workbook(fleet, tmp_path):
     verdicts = []
     for ship, trials in (fleet(seed) for seed in SEEDS[::3]):
-        (tmp_path / "office.xlsx").write_bytes(office_book(ship, wording()).to_bytes())
+        (tmp_path / "office.xlsx").write_bytes(office_book(ship, wording(), "empty").to_bytes())
         sheet = Spreadsheet(tmp_path / "office.xlsx")
         for trial in trials:
             found = sheet.with_entries(as_entries(ship, trial))
             verdicts.append((trial, "PASS" in (found["out_loading_verdict"], found["departure_verdict"])))
-            if verdicts[-1][1] != trial.is_good:
-                print("DBG", trial, trial.is_good, found["out_loading_reasons"])
     hold_to_the_truth("workbook", verdicts, 0.85)

@@ -217,5 +217,5 @@ def multipurpose(seed):
         stack_height=scaled["breadth"] * draw(0.3, 0.6),
         timber_height=draw(2.5, scaled["breadth"] / 4),
         permeability=round(draw(0.25, 0.6), 2),
-        ice=(1.0, 2.0, 0.5)[seed % 3],
+        ice=(1.0, 2.0, 0.5)[seed // 3 % 3],
     )

@@ -8,7 +8,7 @@ from functools import cache
 
 import numpy as np
 import pytest
-from support import officer
+from support import direct, officer
 from support.box import Box, write_csv
 from support.divided_loadings import cargo_entries
 from support.files import verify
@@ -29,7 +29,8 @@ from manualgen.office.workbook import office_book
 from manualgen.render.text.wording import wording
 
 pytestmark = pytest.mark.filterwarnings("ignore::UserWarning")
-SEEDS = range(104, 104 + int(os.environ.get("STANDING_MULTIPURPOSE", "1")))
+# On the first, the limits turn on the buoyancy of the timber, and on ice on one side.
+SEEDS = range(129, 129 + int(os.environ.get("STANDING_MULTIPURPOSE", "1")))
 ROUNDS = int(os.environ.get("STANDING_ROUNDS", "1"))
 # In m of KG.
 OVER = 0.01
@@ -111,6 +112,16 @@ def test_a_condition_has_the_true_weights_and_grain_moment(assessed):
             ), trial
             moment = result.grain["moment"] if result.grain else 0
             assert moment == pytest.approx(trial.loading.grain_moment, rel=2e-3), trial
+
+
+def test_a_condition_has_the_true_heel_under_a_steady_wind(assessed):
+    for trial, result in assessed:
+        if trial.is_good and "ice" not in trial.loading.case:
+            ((weight, truth),) = trial.loading.states
+            heel = direct.crossing(
+                direct.gz(truth.kn, weight.vcg + trial.fsm / weight.mass) - truth.wind["lw1"]
+            )
+            assert result.criteria["weather_heel"]["attained"] == pytest.approx(heel, rel=0.01), trial
 
 
 def is_for_the_tables(trial):

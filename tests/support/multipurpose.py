@@ -92,7 +92,8 @@ class Multipurpose(Design):
     @property
     def stacks(self):
         tops = (round(self.depth + share * self.stack_height, 1) for share in (0.7, 1))
-        return [Block(*ends, top) for ends, top in zip(self.hold_ends.values(), tops)]
+        ends = (self.x(0.55), self.x(0.85)), (self.x(0.22), self.x(0.54))
+        return [Block(*each, top) for each, top in zip(ends, tops)]
 
     @property
     def timber(self):
@@ -142,7 +143,7 @@ class Multipurpose(Design):
     def kg_range(self):
         """The tables cover the loaded ship alone, which makes them several times quicker."""
         trims = [round(each * self.length / 100, 1) for each in (-0.5, 0.2, 1)]
-        drafts = np.linspace(0.76, 1.08, 9) * self.draft
+        drafts = np.linspace(0.76, 1.08, 21) * self.draft
         hull = lofted(self.half_section, self.stops(0, self.length))
         masses = [round(displaced(hull, draft, 0)[0]) for draft in drafts]
         return (
@@ -214,7 +215,7 @@ def multipurpose(seed):
     return Multipurpose(
         **asdict(form) | scaled | {"opening": opening, "sheer": 0.0, "entrance": entrance},
         has_pontoons=seed % 4 < 2,
-        stack_height=scaled["breadth"] * draw(0.3, 0.6),
+        stack_height=scaled["breadth"] * draw(0.6, 1.0),
         timber_height=draw(2.5, scaled["breadth"] / 4),
         permeability=round(draw(0.25, 0.6), 2),
         ice=(1.0, 2.0, 0.5)[seed // 3 % 3],

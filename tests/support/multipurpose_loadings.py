@@ -36,14 +36,14 @@ def tween_deck(ship, draw):
 
 def stacks(ship, draw):
     return Loading(
-        ship, "stacks", deck=tuple(_on_deck(ship, each, draw.uniform(0.1, 0.2)) for each in ship.stacks)
+        ship, "stacks", deck=tuple(_on_deck(ship, each, draw.uniform(0.04, 0.08)) for each in ship.stacks)
     )
 
 
 def stacks_beyond_their_case(ship, draw):
     higher = (each._replace(top=each.top + 2.6) for each in ship.stacks)
     return Loading(
-        ship, "stacks", deck=tuple(_on_deck(ship, each, draw.uniform(0.1, 0.15)) for each in higher)
+        ship, "stacks", deck=tuple(_on_deck(ship, each, draw.uniform(0.04, 0.06)) for each in higher)
     )
 
 
@@ -145,11 +145,13 @@ class Trial:
 
 
 def near_the_kg_limit(kind, loading, over):
-    """The loading with its KG `over` its limit by so many m; and, if it is ordinary, with 15 cm in hand."""
+    """The loading with its KG `over` its limit by so many m; and, if it is ordinary, with some in hand."""
     mass = loading.without_ice.mass
     yield Trial(kind.__name__, loading, max(loading.most_fsm + over * mass, 0), False)
-    if kind in ORDINARY and loading.most_fsm > 0.15 * mass:
-        yield Trial(kind.__name__, loading, loading.most_fsm - 0.15 * mass, True)
+    # The tables hold all three load cases of ice on timber to the limit with ice on one side, which costs KG.
+    fsm = loading.most_fsm - (0.25 if kind is timber_with_ice else 0.15) * mass
+    if kind in ORDINARY and fsm > 0:
+        yield Trial(kind.__name__, loading, fsm, True)
 
 
 def near_other_limits(ship, seed):

@@ -4,6 +4,7 @@ The ships and loadings are seeded. `make test-standing` runs this on many more o
 """
 
 import os
+from dataclasses import replace
 from functools import cache
 
 import numpy as np
@@ -44,13 +45,7 @@ def fleet(tmp_path_factory):
     def drawn(seed):
         ship = multipurpose(seed)
         trials = [trial for each in loadings(ship, seed, ROUNDS) for trial in near_the_kg_limit(*each, OVER)]
-        # The workbook opens with it, which spares the planning of an example.
-        folder = tmp_path_factory.mktemp(f"seed {seed} ")
-        (folder / "conditions").mkdir()
-        (folder / "conditions/empty.toml").write_text(
-            'weights = [{ name = "Crew", mass = 9, lcg = 9, vcg = 9 }]'
-        )
-        return ship.write(folder), [*trials, *near_other_limits(ship, seed)]
+        return ship.write(tmp_path_factory.mktemp(f"seed {seed} ")), [*trials, *near_other_limits(ship, seed)]
 
     return drawn
 
@@ -199,11 +194,17 @@ def as_entries(ship, trial):
 
 
 def test_the_workbook(fleet, tmp_path):
+    """To be quick, it has few printed rows, which it refines by itself; and it opens with a token condition."""
+    (tmp_path / "conditions").mkdir()
+    (tmp_path / "conditions/token.toml").write_text(
+        'weights = [{ name = "Crew", mass = 9, lcg = 9, vcg = 9 }]'
+    )
     verdicts = []
-    for ship, trials in (fleet(seed) for seed in SEEDS[::3]):
-        (tmp_path / "office.xlsx").write_bytes(office_book(ship, wording(), "empty").to_bytes())
+    for seed in SEEDS[::3]:
+        ship = replace(multipurpose(seed), rows=6).write(tmp_path)
+        (tmp_path / "office.xlsx").write_bytes(office_book(ship, wording(), "token").to_bytes())
         sheet = Spreadsheet(tmp_path / "office.xlsx")
-        for trial in trials:
+        for trial in fleet(seed)[1]:
             found = sheet.with_entries(as_entries(ship, trial))
             verdicts.append((trial, "PASS" in (found["out_loading_verdict"], found["departure_verdict"])))
     hold_to_the_truth("workbook", verdicts, 0.85)

@@ -44,6 +44,8 @@ class Multipurpose(Design):
     timber_height: float
     permeability: float
     ice: float
+    # Of its printed tables.
+    rows: int = 21
 
     def x(self, share):
         return round(share * self.length, 1)
@@ -143,7 +145,7 @@ class Multipurpose(Design):
     def kg_range(self):
         """The tables cover the loaded ship alone, which makes them several times quicker."""
         trims = [round(each * self.length / 100, 1) for each in (-0.5, 0.2, 1)]
-        drafts = np.linspace(0.76, 1.08, 21) * self.draft
+        drafts = np.linspace(0.76, 1.08, self.rows) * self.draft
         hull = lofted(self.half_section, self.stops(0, self.length))
         masses = [round(displaced(hull, draft, 0)[0]) for draft in drafts]
         return (

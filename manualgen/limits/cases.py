@@ -10,7 +10,7 @@ from manualgen.base.errors import InputError, suggest
 from manualgen.base.lazy import Lazy
 from manualgen.content.translated import name_among
 from manualgen.rules import ice
-from manualgen.rules.timber import fills_breadth, least_height
+from manualgen.rules.timber import LEAST_BREADTH, fills_breadth, least_height
 from manualgen.ship.case import Case, Stack, Timber
 from manualgen.ship.hatch import Hatch
 from manualgen.ship.hull_tables import HullCrossCurves, HullFloodingAngles
@@ -48,22 +48,26 @@ def is_full_stow(ship: Ship, timber: Timber) -> bool:
     return is_long and is_high and fills_breadth(timber.breadth or given.breadth, given.breadth)
 
 
-def in_case(ship: Ship, name: str, *, is_stowed: bool = True) -> Ship:
+def in_case(ship: Ship, name: str, *, is_stowed: bool = True, breadth: float | None = None) -> Ship:
     """The ship in the named case. It serves for stability and the load line; strength is that of the ship itself.
 
     Timber that is not a full stow, or is not on board as `is_stowed` says, is a plain stack. It has windage, and earns
-    no criteria, buoyancy or load line.
+    no criteria, buoyancy or load line. `breadth` is that of the timber on board in m, if it is less than the stow's.
     """
-    return _in_case(ship, named_case(ship, name).name, is_stowed)
+    case = named_case(ship, name)
+    is_narrower = is_stowed and case.timber and breadth and breadth < stow_width(ship, case.timber)
+    return _in_case(ship, case.name, is_stowed, breadth if is_narrower else None)
 
 
 @once_per_ship
-def _in_case(ship: Ship, name: str, is_stowed: bool) -> Ship:
+def _in_case(ship: Ship, name: str, is_stowed: bool, breadth: float | None) -> Ship:
     case = named_case(ship, name)
     own = dict(ship.inputs.case_tables[case.name])
     if not is_stowed or (case.timber and not is_full_stow(ship, case.timber)):
         own.pop(CROSS_CURVES, None)
         case = case.model_copy(update={"stacks": case.outline, "timber": None, "cross_curves": None})
+    if case.timber and breadth:
+        case = case.model_copy(update={"timber": case.timber.model_copy(update={"breadth": breadth})})
     description, hull, tables = ship.description, ship.inputs.hull, dict(ship.inputs.tables)
     if (timber := case.timber) and timber.summer_draft:
         particulars = ship.particulars.model_copy(update={"summer_draft": timber.summer_draft})
@@ -97,12 +101,41 @@ def ice_on_timber(ship: Ship, timber: Timber) -> float:
 
 def stow_of(ship: Ship) -> Timber | None:
     """The timber of the ship's case, whether or not it earns credit."""
-    return next((each for each in ship.case.outline if isinstance(each, Timber)), None) if ship.case else None
+    return named_case(ship, ship.case.name).timber if ship.case else None
 
 
 def stow_width(ship: Ship, timber: Timber) -> float:
     """In m: the breadth of the top of a stow, on which ice lies."""
     return min(timber.breadth or ship.particulars.breadth, ship.particulars.breadth)
+
+
+def stow_area(ship: Ship, timber: Timber, breadth: float) -> float:
+    """The area in m2 under a stow of this breadth in m. It is nowhere wider than the deck, if the hull shows that."""
+    if not ship.has_hull:
+        return breadth * (timber.fore - timber.aft)
+    edges = np.linspace(timber.aft, timber.fore, 201)
+    x, y, _ = ship.hull.deck_edge.T
+    widths = np.minimum(2 * np.interp((edges[1:] + edges[:-1]) / 2, x, y), breadth)
+    return float(widths @ np.diff(edges))
+
+
+def least_stow_area(ship: Ship, timber: Timber) -> float:
+    """The area in m2 that timber shall stand on, to reach across the ship (IS Code A 3.3.1)."""
+    return LEAST_BREADTH * stow_area(ship, timber, ship.particulars.breadth)
+
+
+def full_stow_area(ship: Ship, timber: Timber) -> float:
+    """The area in m2 from which timber has the whole buoyancy of its stow. A typed area may be rounded down."""
+    return stow_area(ship, timber, stow_width(ship, timber)) - 1
+
+
+def breadth_on(ship: Ship, timber: Timber, area: float) -> float:
+    """The breadth in m of the stow, if it stands on this area in m2; at most that of its case."""
+    width = stow_width(ship, timber)
+    if area >= full_stow_area(ship, timber):
+        return width
+    tried = np.linspace(0, width, 51).tolist()
+    return round(float(np.interp(area, [stow_area(ship, timber, each) for each in tried], tried)), 3)
 
 
 def ice_on_stow(ship: Ship) -> float:

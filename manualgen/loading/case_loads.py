@@ -7,7 +7,16 @@ from enum import StrEnum
 from manualgen.base.errors import MissingValue, OutsideTables
 from manualgen.content.text import Text
 from manualgen.content.translated import spellings, translated
-from manualgen.limits.cases import END_TOLERANCE, ice_on_timber, in_case, named_case, stacks_area, stow_width
+from manualgen.limits.cases import (
+    END_TOLERANCE,
+    breadth_on,
+    ice_on_timber,
+    in_case,
+    least_stow_area,
+    named_case,
+    stacks_area,
+    stow_width,
+)
 from manualgen.limits.stability import windage_at
 from manualgen.loading.deadweight import Item, total
 from manualgen.loading.deck_cargo import deck_cargo, loaded_windage, stacks_of
@@ -32,8 +41,6 @@ _SIDE_ICE = translated({"en": "Ice on sides", "zh": "舷侧结冰"})
 _TIMBER_ICE = translated({"en": "Ice on timber", "zh": "木材结冰"})
 # In t for each m3 of the stow. Far lighter than any timber, so that a token weight earns no buoyancy.
 LEAST_STOW_DENSITY = 0.2
-# The share of its plan that the timber on board shall stand on. The deck may narrow at an end.
-LEAST_COVER = 0.9
 # In m: how far below the top of the case's stow the timber on board may end.
 TOP_TOLERANCE = 0.05
 # The share of the side of a case's stacks that the cargo on board may leave open, and still earn their buoyancy.
@@ -58,20 +65,33 @@ def _timber_on_deck(ship: Ship, condition: Condition) -> list[Weight]:
     return [each for each in deck_cargo(ship, condition) if not each.stores] if case and case.timber else []
 
 
-def _fills(ship: Ship, weights: Sequence[Weight], stow: Timber) -> bool:
-    """Whether the weights make up the stow: from end to end, from side to side, and to its top."""
-    timber = [each for each in weights if not names_other_than_timber(each.name)]
-    on_top = [each for each in timber if (each.top or 0) >= stow.top - TOP_TOLERANCE]
-    reached = stow.aft
-    for stack in sorted(stacks_of(on_top), key=lambda each: each.aft):
+def _up_to_top(weights: Sequence[Weight], outline: Stack) -> list[Weight]:
+    return [each for each in weights if (each.top or 0) >= outline.top - TOP_TOLERANCE]
+
+
+def _reaches(weights: Sequence[Weight], outline: Stack) -> bool:
+    """Whether the weights fill the outline as it is seen from the side: from end to end, and to its top."""
+    reached = outline.aft
+    for stack in sorted(stacks_of(_up_to_top(weights, outline)), key=lambda each: each.aft):
         if stack.aft <= reached + END_TOLERANCE:
             reached = max(reached, stack.fore)
-    breadth = stow.breadth or ship.particulars.breadth
-    is_wide = sum(each.area or 0 for each in on_top) >= LEAST_COVER * breadth * (stow.fore - stow.aft)
-    is_solid = (
-        sum(each.mass for each in timber) >= LEAST_STOW_DENSITY * breadth * stacks_area(ship, [stow])[0]
-    )
-    return is_wide and is_solid and reached >= stow.fore - END_TOLERANCE
+    return reached >= outline.fore - END_TOLERANCE
+
+
+def _share_within(weight: Weight, outline: Stack) -> float:
+    """The share of a weight's length that lies along the outline."""
+    aft, fore = weight.extent or (0.0, 0.0)
+    return max(min(fore, outline.fore) - max(aft, outline.aft), 0) / (fore - aft) if fore > aft else 0.0
+
+
+def _breadth_on_board(ship: Ship, weights: Sequence[Weight], stow: Timber) -> float | None:
+    """The breadth in m of a stow on the area that the timber has. None if the timber does not make a full stow."""
+    timber = [each for each in weights if not names_other_than_timber(each.name)]
+    area = sum((each.area or 0) * _share_within(each, stow) for each in _up_to_top(timber, stow))
+    mass = sum(each.mass * _share_within(each, stow) for each in timber)
+    is_solid = mass >= LEAST_STOW_DENSITY * stow_width(ship, stow) * stacks_area(ship, [stow])[0]
+    is_full = is_solid and area >= least_stow_area(ship, stow) - 1e-6 and _reaches(timber, stow)
+    return breadth_on(ship, stow, area) if is_full else None
 
 
 def _fills_stacks(ship: Ship, weights: Sequence[Weight], stacks: Sequence[Stack]) -> bool:
@@ -93,12 +113,13 @@ def ship_for(ship: Ship, condition: Condition, place: str) -> Ship:
         return ship
     case = named_case(ship, condition.case, f"{place}, case")
     if case.timber:
-        is_filled = _fills(ship, _timber_on_deck(ship, condition), case.timber)
+        breadth = _breadth_on_board(ship, _timber_on_deck(ship, condition), case.timber)
+        is_filled = breadth is not None
     elif case.has_buoyant_cargo:
-        is_filled = _fills_stacks(ship, deck_cargo(ship, condition), case.stacks)
+        breadth, is_filled = None, _fills_stacks(ship, deck_cargo(ship, condition), case.stacks)
     else:
         return in_case(ship, case.name)
-    return in_case(ship, case.name, is_stowed=is_filled and not _has_grain(condition))
+    return in_case(ship, case.name, is_stowed=is_filled and not _has_grain(condition), breadth=breadth)
 
 
 def load_line_mark(ship: Ship, condition: Condition, place: str = "") -> float:
@@ -208,7 +229,9 @@ def ice_at(
     timber = _timber_on_deck(ship, condition)
     if not (timber and case.timber):
         return [decks, sides]
-    stow = case.timber.model_copy(update={"top": max(case.timber.top, *(each.top or 0 for each in timber))})
+    # Timber that stands beyond the stow of the case gathers ice too.
+    afts, fores, tops = zip(*((each.aft, each.fore, each.top) for each in (case.timber, *stacks_of(timber))))
+    stow = case.timber.model_copy(update={"aft": min(afts), "fore": max(fores), "top": max(tops)})
     width = stow_width(ship, stow)
     rest = total([decks, sheet("", -ice.ON_DECK, stow, width)])
     per_area = ice_on_timber(ship, case.timber)

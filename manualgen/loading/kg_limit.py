@@ -79,10 +79,15 @@ def kg_limits(ship: Ship, results: Sequence[Assessment]) -> list[KgLimit]:
 
 
 def _as_shown(shown: Assessment, other: Assessment, limit: KgLimit) -> KgLimit:
-    """A limit of another load case of ice, as a KG of the one that is shown. Moving the cargo moves both alike."""
+    """A limit of another load case of ice, as a KG of the one that is shown. The same moment reaches both."""
     if not shown.other_icings:
         return limit
-    return limit._replace(max_kg=limit.max_kg + shown.kg_fluid - other.kg_fluid)
+    return limit._replace(max_kg=_moved_alike(shown, other, limit.max_kg))
+
+
+def _moved_alike(result: Assessment, other: Assessment, kg: float) -> float:
+    """The KG in m that `result` gets from the vertical moment that brings `other` to this KG."""
+    return result.kg_fluid + (kg - other.kg_fluid) * other.total_weight.mass / result.total_weight.mass
 
 
 def _in_each_water(ship: Ship, result: Assessment) -> list[Assessment]:
@@ -147,7 +152,7 @@ def _with_least_kg(waters: list[Assessment], limit: KgLimit) -> KgLimit:
         return limit
     for result in waters:
         curves, windage = result.stability.safe_curves, result.stability.windage
-        kg = limit.max_kg + (result.kg_fluid - waters[0].kg_fluid if waters[0].other_icings else 0.0)
+        kg = _moved_alike(result, waters[0], limit.max_kg) if waters[0].other_icings else limit.max_kg
         if curves and windage and not weather.passes(curves.at(floats(kg)), windage)[0]:
             return KgLimit(math.nan, weather.AREAS.name)
     return limit

@@ -24,7 +24,8 @@ from manualgen.loading.weight_kinds import cargo_in_no_hold
 from manualgen.rules import operating, visibility
 from manualgen.rules.criterion import Subject
 from manualgen.rules.visibility import hidden_distance, most_hidden
-from manualgen.ship.condition import Condition, DesignBallast
+from manualgen.ship.condition import Condition, DesignBallast, Weight
+from manualgen.ship.deck import Deck
 from manualgen.ship.groups import Group
 from manualgen.ship.ship import Ship
 from manualgen.spaces.compartments import compartments
@@ -72,7 +73,7 @@ def operating_findings(
 ) -> Findings:
     """A condition against those of her operating limits that bear on it."""
     findings = _tank_tops(ship, condition, items) + Findings(tuple(_cargo_checks(ship, condition, items)))
-    findings += _deck_loads_unknown(ship, condition) + _tween_decks(ship, items)
+    findings += _deck_loads_unknown(ship, condition) + _tween_decks(ship, condition, items)
     if not condition.is_seagoing:
         return findings
     at_sea = _in_sea_water(ship, items, floating)
@@ -211,16 +212,33 @@ def _load_on_deck(ship: Ship, space: DeckSpace, item: Item) -> float:
     return load
 
 
-def _tween_decks(ship: Ship, items: Sequence[Item]) -> Findings:
+def _is_over_a_deck(ship: Ship, weight: Weight) -> bool:
+    """Whether its centre is above a 'tween deck."""
+    holds = (hold for hold in ship.holds if hold.extent and hold.extent[0] <= weight.lcg <= hold.extent[1])
+    return any(weight.vcg > deck.height for hold in holds for deck in hold.decks)
+
+
+def _is_shown_out(ship: Ship, hold: str, deck: Deck, stowed: Sequence[Item]) -> bool:
+    """Whether bulk cargo shows that pontoons are out: it rises past them, or lies against a movable bulkhead.
+
+    Otherwise a weight above them may stand on them.
+    """
+    bulk = [item for item in stowed if item.group == Group.CARGO]
+    is_in_the_way = any(item.name != hold or item.level > deck.underside for item in bulk)
+    return is_in_the_way and not is_in_place(ship, hold, deck, [item.name for item in bulk])
+
+
+def _tween_decks(ship: Ship, condition: Condition, items: Sequence[Item]) -> Findings:
     """Each 'tween deck that bears anything needs a permissible load."""
     findings = Findings()
-    loaded = [item.name for item in items if item.group == Group.CARGO]
+    if mass := sum(each.mass for each in cargo_in_no_hold(ship, condition) if _is_over_a_deck(ship, each)):
+        findings += could_not_check(
+            Text("unchecked.tween_deck_of_weights", mass=mass), Subject.OPERATING_LIMITS
+        )
     for hold, spaces in deck_spaces(ship).items():
         stowed = [item for item in items if item.hold == hold and item.mass and not item.group.is_liquid]
         for space in spaces:
-            # Without bulk cargo to show that the pontoons are out, a weight above them may stand on them.
-            has_bulk = any(item.group == Group.CARGO for item in stowed)
-            if not (deck := space.floor) or (has_bulk and not is_in_place(ship, hold, deck, loaded)):
+            if not (deck := space.floor) or _is_shown_out(ship, hold, deck, stowed):
                 continue
             loads = [(item.group == Group.CARGO, _load_on_deck(ship, space, item)) for item in stowed]
             # Bulk cargoes on one deck lie side by side, between bulkheads. A weight may stand under any of them.

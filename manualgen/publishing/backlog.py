@@ -31,8 +31,9 @@ def _reduced(ship: Ship) -> tuple[Callable[..., Ship], tuple[Any, ...]]:
     """How a ship is pickled. One in a case is made again from the bare ship, and never taken for it."""
     if not (ship.case and ship.bare):
         return _ship_placeholder, ()
-    is_stowed = ship is in_case(ship.bare, ship.case.name)
-    return partial(in_case, is_stowed=is_stowed), (ship.bare, ship.case.name)
+    breadth = ship.case.timber.breadth if ship.case.timber else None
+    is_stowed = ship is in_case(ship.bare, ship.case.name, breadth=breadth)
+    return partial(in_case, is_stowed=is_stowed, breadth=breadth), (ship.bare, ship.case.name)
 
 
 def _packed(value: object) -> bytes:

@@ -2,11 +2,13 @@
 
 # The share of its mass that it has absorbed on arrival (IS Code B 3.4.2).
 WATER_ABSORBED = 0.10
+# The share of the breadth that it shall cover (IS Code A 3.3.1).
+LEAST_BREADTH = 0.96
 
 
 def fills_breadth(stow_breadth: float, breadth: float) -> bool:
     """Whether it reaches across the ship, but for 4 % of the breadth (IS Code A 3.3.1)."""
-    return stow_breadth >= 0.96 * breadth - 1e-9
+    return stow_breadth >= LEAST_BREADTH * breadth - 1e-9
 
 
 def least_height(length: float) -> float:

@@ -138,8 +138,10 @@ class Hull:
             (y0, z0), (y1, z1) = self.body.section(x).transpose(0, 2, 1)
             # The candidates are the corners below the depth, and the points at which an edge crosses it.
             cut = np.flatnonzero((z0 < depth) != (z1 < depth))
-            y = np.append(y0[z0 < depth], y0[cut] + (y1 - y0)[cut] * (depth - z0[cut]) / (z1 - z0)[cut])
-            z = np.append(z0[z0 < depth], np.full(len(cut), depth))
+            # Both ends count, as rounding may put a corner below the depth on only one of its two edges.
+            y, z = np.append(y0, y1), np.append(z0, z1)
+            y = np.append(y[z < depth], y0[cut] + (y1 - y0)[cut] * (depth - z0[cut]) / (z1 - z0)[cut])
+            z = np.append(z[z < depth], np.full(len(cut), depth))
             if len(y) and 0 <= x <= self.length and z.max() > self.description.ship.summer_draft:
                 furthest_out_and_up = (y + z).argmax()
                 points.append([x, y[furthest_out_and_up], z[furthest_out_and_up]])

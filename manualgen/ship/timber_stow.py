@@ -45,4 +45,4 @@ def bow_length(hull: Hull) -> float:
         if cut.any():
             x.append(station)
             y.append((y0[cut] + (y1 - y0)[cut] * (level - z0[cut]) / (z1 - z0)[cut]).max())
-    return x[-1] - max(at for at, half in zip(x, y) if half >= max(y) - 0.01)
+    return x[-1] - max(at for at, half in zip(x, y) if half >= max(y) - 0.001)

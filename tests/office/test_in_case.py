@@ -120,7 +120,8 @@ KINDS = {
     "beyond the stacks": ("iced stacks", [on_deck(300, 10, 90, 24), on_deck(300, 10, 60, 26)]),
     "within its own windage": ("own windage", [on_deck(600, 20, 80, 14)]),
     "beyond its own windage": ("own windage", [on_deck(600, 20, 80, 28)]),
-    "timber": ("timber", [on_deck(900, 0, 45), on_deck(1100, 45.4, 100)]),
+    "timber": ("timber", [on_deck(900, 0, 45), on_deck(1100, 45.4, 100, area=1100)]),
+    "the narrowest timber": ("timber", [on_deck(area=1920)]),
     "token timber": ("timber", [on_deck(300)]),
     "iced timber": ("iced timber", [on_deck()]),
 }

@@ -3,8 +3,15 @@
 from collections.abc import Callable, Iterable, Iterator, Sequence
 from itertools import pairwise
 
-from manualgen.limits.cases import END_TOLERANCE, hatches_along, stacks_area
-from manualgen.loading.case_loads import LEAST_COVER, LEAST_STOW_DENSITY, MOST_UNCOVERED, TOP_TOLERANCE
+from manualgen.limits.cases import (
+    END_TOLERANCE,
+    full_stow_area,
+    hatches_along,
+    least_stow_area,
+    stacks_area,
+    stow_width,
+)
+from manualgen.loading.case_loads import LEAST_STOW_DENSITY, MOST_UNCOVERED, TOP_TOLERANCE
 from manualgen.office.kit.formulas import Working, added, through
 from manualgen.office.model.weight_cells import OtherWeight
 from manualgen.ship.case import Case, Stack, Timber
@@ -54,47 +61,69 @@ def highest_top(working: Working, weights: Sequence[OtherWeight], is_timber: Seq
     return working.let("top of the timber", f"MAX({_listed(working, 'its top', tops)[1]})")
 
 
-def fills_stow(
-    ship: Ship, working: Working, chosen: str, weights: Sequence[OtherWeight], is_timber: Sequence[str]
-) -> str:
-    """A working cell that is true if the timber makes up the stow, as `loading.case_loads` asks."""
-
-    def breadth(stow: Timber) -> float:
-        return stow.breadth or ship.particulars.breadth
-
-    figures: dict[str, Callable[[Timber], float]] = {
-        "aft end": lambda stow: stow.aft,
-        "least forward end": lambda stow: stow.fore - END_TOLERANCE,
-        "least top": lambda stow: stow.top - TOP_TOLERANCE,
-        "least area": lambda stow: LEAST_COVER * breadth(stow) * (stow.fore - stow.aft),
-        "least mass": lambda stow: LEAST_STOW_DENSITY * breadth(stow) * stacks_area(ship, [stow])[0],
-    }
-    aft, fore, top, area, mass = (of_stow(ship, working, chosen, *each) for each in figures.items())
-    wood = [
-        (each, f"AND({counts},NOT({each.stowage.name.other_than_timber}))")
-        for each, counts in zip(weights, is_timber)
-    ]
-    _, masses = _listed(working, "timber mass", (f"IF({holds},{each.load.mass},0)" for each, holds in wood))
-    _, on_top = _listed(
-        working,
-        "reaches the top",
-        (f"IF(AND({holds},{each.stowage.top}>={top}),1,0)" for each, holds in wood),
-    )
-    _, areas = _listed(working, "area", (each.stowage.area for each in weights))
+def _reaches(working: Working, weights: Sequence[OtherWeight], on_top: str, aft: object, fore: object) -> str:
+    """The condition that the weights with a 1 in the range `on_top` go from end to end of an outline."""
     _, afts = _listed(working, "aft", (each.load.aft for each in weights))
     ends, fores = _listed(working, "fore", (each.load.fore for each in weights))
-    # The stow is unbroken if more timber goes on from its aft end, and from each end of a weight along it.
+    # It is unbroken if more goes on from its aft end, and from each end of a weight along it.
     goes_on = f"SUMPRODUCT({on_top}*({fores}>{afts})*({afts}<={{0}}+{END_TOLERANCE})*({fores}>{{0}}))>0"
     _, breaks = _listed(
         working,
         "stow is broken",
-        (f"IF(OR({end}<{aft},{end}>={fore},{goes_on.format(end)}),0,1)" for end in (aft, *ends)),
+        (
+            f"IF(OR({end}<{aft},{end}>={fore}-{END_TOLERANCE},{goes_on.format(end)}),0,1)"
+            for end in (aft, *ends)
+        ),
     )
-    is_whole = f"COUNTIF({breaks},0)={len(ends) + 1}"
-    return working.let(
-        "fills the stow",
-        f"AND({mass}>0,SUM({masses})>={mass},SUMPRODUCT({on_top}*{areas})>={area},{is_whole})",
-        "FALSE",
+    return f"COUNTIF({breaks},0)={len(ends) + 1}"
+
+
+def _on_top(working: Working, weights: Sequence[OtherWeight], counts: Iterable[str], top: object) -> str:
+    """A range with 1 for each weight that counts, and reaches this height in m."""
+    tests = (
+        f"IF(AND({it},{each.stowage.top}>={top}-{TOP_TOLERANCE}),1,0)" for each, it in zip(weights, counts)
+    )
+    return _listed(working, "reaches the top", tests)[1]
+
+
+def fills_stow(
+    ship: Ship, working: Working, chosen: str, weights: Sequence[OtherWeight], is_timber: Sequence[str]
+) -> tuple[str, str, str]:
+    """Conditions, as `loading.case_loads` asks: the timber makes up the stow; has its whole breadth; goes beyond it."""
+    figures: dict[str, Callable[[Timber], float]] = {
+        "aft end": lambda stow: stow.aft,
+        "forward end": lambda stow: stow.fore,
+        "top": lambda stow: stow.top,
+        "least area": lambda stow: least_stow_area(ship, stow) - 1e-6,
+        "whole area": lambda stow: full_stow_area(ship, stow),
+        "least mass": lambda stow: LEAST_STOW_DENSITY * stow_width(ship, stow) * stacks_area(ship, [stow])[0],
+    }
+    aft, fore, top, least, whole, mass = (of_stow(ship, working, chosen, *each) for each in figures.items())
+    is_wood = [
+        f"AND({it},NOT({each.stowage.name.other_than_timber}))" for each, it in zip(weights, is_timber)
+    ]
+    shares, within = _listed(
+        working,
+        "share along the stow",
+        (
+            f"IF({each.stowage.length}>0,"
+            f"MAX(MIN({each.load.fore},{fore})-MAX({each.load.aft},{aft}),0)/{each.stowage.length},0)"
+            for each in weights
+        ),
+    )
+    _, masses = _listed(
+        working, "timber mass", (f"IF({it},{each.load.mass},0)" for each, it in zip(weights, is_wood))
+    )
+    _, areas = _listed(working, "area", (each.stowage.area for each in weights))
+    on_top = _on_top(working, weights, is_wood, top)
+    area = working.let("area of the timber", f"SUMPRODUCT({on_top}*{areas}*{within})")
+    is_solid = f"{mass}>0,SUMPRODUCT({masses}*{within})>={mass}"
+    fills = f"AND({is_solid},{area}>={least},{_reaches(working, weights, on_top, aft, fore)})"
+    beyond = [f"AND({it},{share}<0.999999)" for it, share in zip(is_timber, shares)]
+    return (
+        working.let("fills the stow", fills, "FALSE"),
+        f"{area}>={whole}",
+        working.is_any("beyond the stow", beyond),
     )
 
 

@@ -96,14 +96,18 @@ def _on_deck(stage: OnBoard, rows: Sequence[HoldCells], number: int, space: Deck
     return f"MAX({','.join(of_bulk)})+{of_weights}"
 
 
-def _deck_checks(ship: Ship, stage: OnBoard, contents: dict[str, InHold]) -> Iterator[CheckCells]:
-    """Without bulk cargo to show that the pontoons are out, a weight above them may stand on them."""
+def _deck_checks(ship: Ship, stage: OnBoard) -> Iterator[CheckCells]:
+    """A weight above pontoons may stand on them, unless bulk cargo rises past them or lies against a bulkhead."""
     working = stage.grid.working
     for number, hold in enumerate(ship.holds, 1):
         rows = rows_of(stage.holds, hold.name)
         for space in deck_spaces(ship).get(hold.name, ()):
             if deck := space.floor:
-                are_out = f"AND({contents[hold.name].bulk}+0>0,NOT({is_in_place(deck, rows)}))"
+                in_the_way = (
+                    f"AND({each.load.mass}+0>0,OR({each.row.is_part},{each.level}+0>{deck.underside + 0.002:.6f}))"
+                    for each in rows
+                )
+                are_out = f"AND(OR({','.join(['FALSE', *in_the_way])}),NOT({is_in_place(deck, rows)}))"
                 load = working.let(
                     f"load on {space.name}", f"IF({are_out},0,{_on_deck(stage, rows, number, space)})"
                 )
@@ -121,4 +125,4 @@ def _deck_checks(ship: Ship, stage: OnBoard, contents: dict[str, InHold]) -> Ite
 
 def floor_checks(ship: Ship, stage: OnBoard, contents: dict[str, InHold]) -> list[CheckCells]:
     """The checks of each tank top and each 'tween deck."""
-    return [*_tank_top_checks(ship, stage, contents), *_deck_checks(ship, stage, contents)]
+    return [*_tank_top_checks(ship, stage, contents), *_deck_checks(ship, stage)]

@@ -6,7 +6,7 @@ from dataclasses import dataclass, replace
 
 from manualgen.base.errors import InputError
 from manualgen.content.text import Text
-from manualgen.limits.cases import in_case
+from manualgen.limits.cases import breadth_on, in_case, least_stow_area
 from manualgen.office.kit.formulas import NONE, added
 from manualgen.office.kit.grid import Grids
 from manualgen.office.model.case_cargo import (
@@ -63,10 +63,18 @@ class InCase:
 
 
 def _ships_in(ship: Ship, case: Case) -> list[Ship]:
-    """The ship in a case; and then without the credit for its cargo, if the case gives any."""
-    stowed = in_case(ship, case.name)
+    """The ship in a case; and last without the credit for its cargo, if the case gives any.
+
+    Between them is the narrowest stow that earns credit, if it has less buoyancy. It serves for all but the widest.
+    """
+    ships = [stowed := in_case(ship, case.name)]
     assert stowed.case
-    return [stowed, in_case(ship, case.name, is_stowed=False)] if stowed.case.has_buoyant_cargo else [stowed]
+    if (timber := stowed.case.timber) and ship.has_hull and not case.cross_curves:
+        narrow = in_case(ship, case.name, breadth=breadth_on(ship, timber, least_stow_area(ship, timber)))
+        ships += [] if narrow is stowed else [narrow]
+    if stowed.case.has_buoyant_cargo:
+        ships.append(in_case(ship, case.name, is_stowed=False))
+    return ships
 
 
 def variants_of(ship: Ship, bare: LimitTables | None) -> list[Variant]:
@@ -109,12 +117,15 @@ def stage_in_case(variants: Sequence[Variant], choice: Choice | None, stage: OnB
     if not choice:
         return bare
     ship, working, chosen, weights = variants[0].ship, stage.grid.working, choice.position, stage.weights
-    gaps, has_timber = [], "FALSE"
+    gaps, has_timber, is_whole = [], "FALSE", "FALSE"
     if any(case.timber for case in ship.description.cases):
         is_timber = timber_on_deck(ship, working, chosen, weights)
-        fills = fills_stow(ship, working, chosen, weights, is_timber)
+        fills, is_whole, is_beyond = fills_stow(ship, working, chosen, weights, is_timber)
         has_timber = working.let("timber is stowed", f"AND({fills},NOT({bare.has_grain}))")
         gaps.append(_winter_height(ship, stage, is_timber))
+        # The limits allow for ice on one side of the case's stow, and no more.
+        is_iced = by_case(ship, chosen, lambda case: int(bool(case.ice)))
+        gaps.append(Gap(f"AND({is_iced}=1,{is_beyond})", Text("office.iced_timber_beyond")))
     outside, has_stacks = beyond_outline(ship, working, chosen, weights), "FALSE"
     if any(case.stacks and case.cross_curves for case in ship.description.cases):
         fills = fills_stacks(ship, working, chosen, weights, outside[0])
@@ -124,9 +135,12 @@ def stage_in_case(variants: Sequence[Variant], choice: Choice | None, stage: OnB
     ]
 
     def variant(case: Case) -> object:
-        first, *plain = (number for number, each, _ in in_cases if each.name == case.name)
-        is_stowed = has_timber if case.timber else has_stacks
-        return f"IF({is_stowed},{first},{plain[0]})" if plain else first
+        first, *others = (number for number, each, _ in in_cases if each.name == case.name)
+        if not others:
+            return first
+        *narrow, plain = others
+        stowed = f"IF({is_whole},{first},{narrow[0]})" if narrow else first
+        return f"IF({has_timber if case.timber else has_stacks},{stowed},{plain})"
 
     position = working.let("judged on", by_case(ship, chosen, variant, 1))
     gaps += [

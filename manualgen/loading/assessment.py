@@ -32,6 +32,7 @@ from manualgen.loading.strength import HullGirderLoads, girder, girder_findings,
 from manualgen.loading.suspect_inputs import suspect_inputs
 from manualgen.loading.unlikely_entries import favourable_assumptions, unlikely_entries
 from manualgen.loading.verdict import Findings, Scope, could_not_check
+from manualgen.loading.weight_spaces import with_whole_holds
 from manualgen.rules.criterion import Subject
 from manualgen.rules.load_line import submergence
 from manualgen.ship.condition import Condition
@@ -53,6 +54,7 @@ def assess_intact(ship: Ship, name: str, condition: Condition, title: Label | No
 
     Raises InputError for faults in its entries, and OutsideTables if her hydrostatics do not reach its displacement.
     """
+    condition = with_whole_holds(ship, condition, place_of(ship, name))
     judged_on = ship_for(ship, condition, place_of(ship, name))
     results = [_assessed(ship, judged_on, name, condition, title, icing) for icing in icings(ship, condition)]
     if len(results) == 1:

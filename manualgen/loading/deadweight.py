@@ -15,6 +15,7 @@ from manualgen.loading.hold_cargo import MOST_OVERFILL, EntryError, GrainMoment,
 from manualgen.loading.parcels import Parcel, stacked
 from manualgen.loading.pontoons import pontoons
 from manualgen.loading.weight_faults import weight_faults
+from manualgen.loading.weight_spaces import stow_ends, with_whole_holds
 from manualgen.rules.free_surface import Surface, free_surface_moments
 from manualgen.ship.bulkheads import NONE_PLACED, Placed
 from manualgen.ship.condition import Cargo, Condition, Filling, TankFilling, Weight
@@ -59,6 +60,9 @@ class Item:
     shift: GrainMoment | None = None
     # Where `grain_moment` is NaN, what it would be with no void in the hatch covers.
     moment_without_cover_void: float = math.nan
+    # For a weight: the ends between which it presses on its floor, and whether it is deck cargo.
+    stow: tuple[float, float] | None = None
+    is_on_deck: bool = False
 
     @property
     def least_grain_moment(self) -> float:
@@ -110,6 +114,7 @@ def deadweight(ship: Ship, condition: Condition, place: str) -> list[Item]:
 
     Raises InputError with all the faults of its entries at once. `place` names it in those messages.
     """
+    condition = with_whole_holds(ship, condition, place)
     faults = [fault for weight in condition.weights for fault in weight_faults(ship, weight)]
     tanks = _tank_items(ship, condition.tanks, faults)
     cargo = []
@@ -137,7 +142,7 @@ def deadweight(ship: Ship, condition: Condition, place: str) -> list[Item]:
     if faults:
         raise InputError(*(f"{place}, {fault}" for fault in dict.fromkeys(faults)))
     equipment = [*bulkhead_items(ship, condition.bulkheads), *_pontoon_items(ship, cargo)]
-    weights = [*equipment, *map(_weight_item, condition.weights)]
+    weights = [*equipment, *(_weight_item(ship, condition.bulkheads, each) for each in condition.weights)]
     return sorted([*weights, *tanks, *cargo], key=lambda item: item.group.order)
 
 
@@ -191,7 +196,7 @@ def _pontoon_items(ship: Ship, cargo: Sequence[Item]) -> list[Item]:
     ]
 
 
-def _weight_item(weight: Weight) -> Item:
+def _weight_item(ship: Ship, placing: Mapping[str, str], weight: Weight) -> Item:
     centre = weight.lcg, weight.tcg, weight.vcg
     return Item(
         weight.name,
@@ -202,6 +207,8 @@ def _weight_item(weight: Weight) -> Item:
         weight.fsm,
         weight.grain_moment,
         weight.hold,
+        stow=stow_ends(ship, placing, weight),
+        is_on_deck=bool(weight.on),
     )
 
 

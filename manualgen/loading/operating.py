@@ -1,7 +1,7 @@
 """A condition against the ship's operating limits: local loads, drafts, propeller and sight line."""
 
 import contextlib
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator, Mapping, Sequence
 
 import numpy as np
 
@@ -18,7 +18,6 @@ from manualgen.loading.deck_cargo import (
     unmarked_deck_cargo,
 )
 from manualgen.loading.floating import FloatingPosition, floating_position
-from manualgen.loading.pontoons import is_in_place
 from manualgen.loading.verdict import Findings, could_not_check
 from manualgen.loading.weight_kinds import cargo_in_no_hold
 from manualgen.rules import operating, visibility
@@ -27,7 +26,7 @@ from manualgen.rules.visibility import hidden_distance, most_hidden
 from manualgen.ship.condition import Condition, DesignBallast
 from manualgen.ship.groups import Group
 from manualgen.ship.ship import Ship
-from manualgen.spaces.compartments import compartments
+from manualgen.spaces.compartments import Compartment, compartments, spaces_made
 from manualgen.spaces.deck_spaces import DeckSpace, deck_spaces
 from manualgen.spaces.hold_capacity import HoldCapacity, hold_capacities
 
@@ -52,7 +51,7 @@ def load_on_tank_top(hold: HoldCapacity, item: Item) -> float:
     Bulk cargo is taken as level: h is the depth of each parcel in m, and SF its stowage factor in m3/t (CCS 4.4).
 
     A weight of m tonnes is spread evenly. A is the area of the hold's floor in m2, and L the hold's length. l is the
-    longest stow that has the weight's LCG and lies within both its own ends and the hold's: twice the distance from
+    longest stow that has the weight's LCG and lies within both its `stow` and the hold: twice the distance from
     the LCG to the nearest of those ends. This way of spreading it is ours.
     """
     if item.group == Group.CARGO:
@@ -61,8 +60,8 @@ def load_on_tank_top(hold: HoldCapacity, item: Item) -> float:
     layer = 0.1
     layer_volume = np.ptp(hold.partly_filled(hold.levels[0] + floats([0, layer])).volume)
     share_of_length = 1.0
-    if item.extent and hold.hold.extent:
-        aft, fore = max(item.extent[0], hold.hold.extent[0]), min(item.extent[1], hold.hold.extent[1])
+    if (ends := item.stow or item.extent) and hold.hold.extent:
+        aft, fore = max(ends[0], hold.hold.extent[0]), min(ends[1], hold.hold.extent[1])
         share_of_length = 2 * min(item.lcg - aft, fore - item.lcg) / np.ptp(hold.hold.extent)
     return item.mass / max(float(share_of_length * layer_volume / layer), 1.0)
 
@@ -72,7 +71,7 @@ def operating_findings(
 ) -> Findings:
     """A condition against those of her operating limits that bear on it."""
     findings = _tank_tops(ship, condition, items) + Findings(tuple(_cargo_checks(ship, condition, items)))
-    findings += _deck_loads_unknown(ship, condition) + _tween_decks(ship, items)
+    findings += _deck_loads_unknown(ship, condition) + _tween_decks(ship, condition.bulkheads, items)
     if not condition.is_seagoing:
         return findings
     at_sea = _in_sea_water(ship, items, floating)
@@ -122,26 +121,51 @@ def _deck_loads_unknown(ship: Ship, condition: Condition) -> Findings:
     return sum((could_not_check(reason, Subject.OPERATING_LIMITS) for reason in reasons), Findings())
 
 
-def weights_load(ship: Ship, name: str, items: Sequence[Item]) -> float:
-    """The load in t/m2 on a compartment's tank top, from those weights of its hold that reach into it."""
-    space = compartments(ship)[name]
+def _weights_along(space: Compartment, items: Sequence[Item]) -> list[Item]:
+    """Those weights of a compartment's hold that reach into its length."""
     aft, fore = space.extent or (-np.inf, np.inf)
-    return sum(
-        load_on_tank_top(hold_capacities(ship)[space.hold], item)
+    return [
+        item
         for item in items
         if item.group == Group.WEIGHTS and item.hold == space.hold and item.mass
-        if space.is_whole or not item.extent or (item.extent[0] < fore and item.extent[1] > aft)
-    )
+        if not (space.bounded_by and item.stow) or (item.stow[0] < fore and item.stow[1] > aft)
+    ]
 
 
-def _pressures(ship: Ship, hold: str, stowed: Sequence[Item]) -> dict[str, float]:
+def _parts(ship: Ship, placing: Mapping[str, str], hold: str) -> list[Compartment]:
+    return [each for each in spaces_made(ship, placing).values() if each.hold == hold]
+
+
+def weights_load(ship: Ship, name: str, items: Sequence[Item], level: float | None = np.inf) -> float:
+    """The load in t/m2 on a compartment's tank top, from the weights in its length that no 'tween deck bears.
+
+    `level` is that of its bulk cargo in m, or None if it has none. A weight may lie on cargo that comes up through a
+    fixed deck. Pontoons may be out if the whole hold has bulk cargo, and are out while a bulkhead stands.
+    """
+    space = compartments(ship)[name]
+    hold = hold_capacities(ship)[space.hold]
+    is_under_deck = not (space.is_whole or space.bounded_by)
+    bearing = [
+        deck.height
+        for deck in hold.hold.decks
+        if is_under_deck
+        or (space.is_whole and level is None)
+        or (not deck.movable and (level is None or level <= deck.underside))
+    ]
+    lowest = min(bearing, default=np.inf)
+    return sum(load_on_tank_top(hold, item) for item in _weights_along(space, items) if item.vcg <= lowest)
+
+
+def _pressures(ship: Ship, placing: Mapping[str, str], hold: str, stowed: Sequence[Item]) -> dict[str, float]:
     """The load in t/m2 in each compartment of a hold that has bulk cargo, and under the weights in the rest of it."""
-    weights = [item for item in stowed if item.group == Group.WEIGHTS]
-    pressures = {hold: weights_load(ship, hold, weights)} if weights else {}
+    of_weights = {
+        each.name: weights_load(ship, each.name, stowed, None) for each in _parts(ship, placing, hold)
+    }
+    pressures = {name: load for name, load in of_weights.items() if load}
     for item in stowed:
         if item.group == Group.CARGO:
             of_bulk = load_on_tank_top(compartments(ship)[item.name].capacity, item)
-            pressures[item.name] = weights_load(ship, item.name, weights) + of_bulk
+            pressures[item.name] = weights_load(ship, item.name, stowed, item.level) + of_bulk
     return pressures
 
 
@@ -158,7 +182,7 @@ def _tank_tops(ship: Ship, condition: Condition, items: Sequence[Item]) -> Findi
         if stowed and hold.tank_top_load and (hold.has_shape or hold.approved):
             checks += [
                 checked(operating.TANK_TOP_LOAD.applied(hold.tank_top_load, pressure), name)
-                for name, pressure in _pressures(ship, hold.name, stowed).items()
+                for name, pressure in _pressures(ship, condition.bulkheads, hold.name, stowed).items()
             ]
         elif stowed:
             unchecked.append(hold.name)
@@ -185,8 +209,9 @@ def load_left_on_decks(ship: Ship, name: str, weights: Sequence[Item]) -> dict[f
 
     A deck with no permissible load may bear nothing.
     """
+    reaching = _weights_along(compartments(ship)[name], weights)
     return {
-        deck.height: (deck.load or 0) - sum(_load_on_deck(ship, space, item) for item in weights)
+        deck.height: (deck.load or 0) - sum(_load_on_deck(ship, space, item) for item in reaching)
         for space in deck_spaces(ship).get(compartments(ship)[name].hold, ())
         if (deck := space.floor) and _bears_on(ship, name, space)
     }
@@ -199,7 +224,7 @@ def _load_on_deck(ship: Ship, space: DeckSpace, item: Item) -> float:
     """
     floor = space.capacity.levels[0]
     if item.group == Group.WEIGHTS:
-        stands_on_it = floor < item.vcg and (space.roof is None or item.vcg <= space.roof.height)
+        stands_on_it = space.has_height(item.vcg) and not item.is_on_deck
         return load_on_tank_top(space.capacity, item) if stands_on_it else 0.0
     if not _bears_on(ship, item.name, space):
         return 0.0
@@ -211,21 +236,26 @@ def _load_on_deck(ship: Ship, space: DeckSpace, item: Item) -> float:
     return load
 
 
-def _tween_decks(ship: Ship, items: Sequence[Item]) -> Findings:
+def _deck_load_in(ship: Ship, part: Compartment, space: DeckSpace, items: Sequence[Item]) -> float:
+    """The load in t/m2 on the floor of a space, in a hold or in a part of it between bulkheads."""
+    bulk = [
+        item for item in items if item.group == Group.CARGO and part.overlaps(compartments(ship)[item.name])
+    ]
+    # Only bulk cargo that comes up past the pontoons shows that a weight above them does not stand on them.
+    deck = space.floor
+    if deck and deck.movable and any(item.name == part.name and item.level > deck.height for item in bulk):
+        return 0.0
+    return sum(_load_on_deck(ship, space, item) for item in (*bulk, *_weights_along(part, items)))
+
+
+def _tween_decks(ship: Ship, placing: Mapping[str, str], items: Sequence[Item]) -> Findings:
     """Each 'tween deck that bears anything needs a permissible load."""
     findings = Findings()
-    loaded = [item.name for item in items if item.group == Group.CARGO]
     for hold, spaces in deck_spaces(ship).items():
-        stowed = [item for item in items if item.hold == hold and item.mass and not item.group.is_liquid]
         for space in spaces:
-            # Without bulk cargo to show that the pontoons are out, a weight above them may stand on them.
-            has_bulk = any(item.group == Group.CARGO for item in stowed)
-            if not (deck := space.floor) or (has_bulk and not is_in_place(ship, hold, deck, loaded)):
+            if not (deck := space.floor):
                 continue
-            loads = [(item.group == Group.CARGO, _load_on_deck(ship, space, item)) for item in stowed]
-            # Bulk cargoes on one deck lie side by side, between bulkheads. A weight may stand under any of them.
-            load = max((each for is_bulk, each in loads if is_bulk), default=0.0)
-            load += sum(each for is_bulk, each in loads if not is_bulk)
+            load = max(_deck_load_in(ship, part, space, items) for part in _parts(ship, placing, hold))
             if load > 1e-6 and deck.load:
                 findings += Findings(
                     (checked(operating.TWEEN_DECK_LOAD.applied(deck.load, load), space.name),)

@@ -16,6 +16,7 @@ from manualgen.loading.weight_kinds import (
     named_as_cargo,
 )
 from manualgen.loading.weight_names import names_light_goods, names_water
+from manualgen.loading.weight_spaces import MOST_OVERHANG, stow_ends
 from manualgen.rules.criterion import Subject
 from manualgen.rules.hull_girder import STEEL_DENSITY
 from manualgen.rules.operating import HOLD_ROOM
@@ -23,13 +24,12 @@ from manualgen.ship.condition import Condition, Weight
 from manualgen.ship.groups import Group
 from manualgen.ship.hold import Hold
 from manualgen.ship.ship import Ship
-from manualgen.spaces.compartments import capacity_left, compartments, spaces_made
+from manualgen.spaces.compartments import Compartment, capacity_left, compartments, spaces_made
+from manualgen.spaces.deck_spaces import deck_spaces
 from manualgen.spaces.hold_capacity import HoldCapacity, hold_capacities
 
 # In t/m3: bagged cement, which is about the densest cargo in bags.
 DENSEST_BAGS = 1.5
-# In m. A stow may be typed to the next frame beyond its bulkhead.
-MOST_OVERHANG = 0.5
 
 
 def with_weights_spread(ship: Ship, condition: Condition) -> Condition:
@@ -123,52 +123,75 @@ def _overhangs(ship: Ship, weight: Weight) -> bool:
 
 
 def room_needed(ship: Ship, condition: Condition, hold: HoldCapacity) -> float:
-    """The least volume in m3 that the cargo among the weights can take in a hold."""
-    return sum(map(_least_volume, _packed_in(ship, condition, hold)))
+    """The least volume in m3 that the cargo among the weights can take in a compartment, or in a space at a deck."""
+    name = hold.hold.name
+    for whole, spaces in deck_spaces(ship).items():
+        for space in spaces:
+            if space.name == name:
+                packed = _packed_in(ship, condition, compartments(ship)[whole])
+                return sum(volume for weight, volume in packed if space.has_height(weight.vcg))
+    return sum(volume for _, volume in _packed_in(ship, condition, compartments(ship)[name]))
 
 
 def _least_volume(weight: Weight) -> float:
     return weight.mass / (DENSEST_BAGS if names_light_goods(weight.name) else STEEL_DENSITY)
 
 
-def _packed_in(ship: Ship, condition: Condition, hold: HoldCapacity) -> list[Weight]:
+def _packed_in(ship: Ship, condition: Condition, space: Compartment) -> Iterator[tuple[Weight, float]]:
     """The cargo that names the hold, and that which names none but is called cargo and has its centre there.
 
-    Of a hold that bulkheads divide, a compartment has the cargo whose centre is on its side of them.
+    Each is given with its least volume in m3. Of a hold that bulkheads divide, a compartment has all the cargo whose
+    centre is on its side of them, and a share by length of any other that reaches into it.
     """
-    space = compartments(ship)[hold.hold.name]
     positions = hold_capacities(ship)[space.hold].hold.positions
     bounds = [each.aft for each in positions if each.name in space.bounded_by]
-    middle = sum(space.extent or ()) / 2
-    packed = [
-        weight
-        for weight in condition.weights
-        if weight.mass and weight.hold == space.hold and not (weight.on or is_stores(ship, weight))
-        if all((weight.lcg < x) == (middle < x) for x in bounds)
-    ]
-    if extent := hold.hold.extent:
-        packed += [
-            weight
-            for weight in named_as_cargo(ship, along_the_holds(ship, condition))
-            if extent[0] <= weight.lcg < extent[1]
-        ]
-    return packed
+    middle, extent = sum(space.extent or ()) / 2, space.extent
+    for weight in condition.weights:
+        if not weight.mass or weight.hold != space.hold or weight.on or is_stores(ship, weight):
+            continue
+        if all((weight.lcg < x) == (middle < x) for x in bounds):
+            yield weight, _least_volume(weight)
+        elif extent and (ends := stow_ends(ship, condition.bulkheads, weight)):
+            reach = min(ends[1], extent[1]) - max(ends[0], extent[0])
+            if reach > MOST_OVERHANG:
+                yield weight, _least_volume(weight) * reach / (ends[1] - ends[0])
+    for weight in named_as_cargo(ship, along_the_holds(ship, condition)):
+        if extent and extent[0] <= weight.lcg < extent[1]:
+            yield weight, _least_volume(weight)
+
+
+def _rooms(
+    ship: Ship, condition: Condition, items: Sequence[Item]
+) -> Iterator[tuple[HoldCapacity, list[Item]]]:
+    """Each space that is closed off, with its bulk cargo or ballast. Decks are shut if a space at one is loaded."""
+    stowed = [item for item in items if item.hold and item.mass and item.group != Group.WEIGHTS]
+    for name, part in spaces_made(ship, condition.bulkheads).items():
+        spaces = deck_spaces(ship).get(name, [])
+        cargo = [item for item in stowed if item.group == Group.CARGO]
+        if any(item.name == space.name for item in cargo for space in spaces):
+            for space in spaces:
+                left = (
+                    capacity_left(ship, space.name, condition.bulkheads)
+                    if space.can_be_loaded_alone
+                    else None
+                )
+                yield left or space.capacity, [item for item in cargo if item.name == space.name]
+        else:
+            bulk = [
+                item
+                for item in stowed
+                if item.hold == part.hold and (item.group.is_liquid or item.name == name)
+            ]
+            yield capacity_left(ship, name, condition.bulkheads), bulk
 
 
 def _room_checks(ship: Ship, condition: Condition, items: Sequence[Item]) -> Iterator[Check]:
     if not any(hold.has_shape or hold.approved for hold in ship.holds):
         return
-    for name, space in spaces_made(ship, condition.bulkheads).items():
-        hold = capacity_left(ship, name, condition.bulkheads)
+    for hold, bulk in _rooms(ship, condition, items):
         if not (needed := room_needed(ship, condition, hold)):
             continue
-        bulk = [
-            item
-            for item in items
-            if item.hold == space.hold and item.mass and item.group != Group.WEIGHTS
-            if item.group.is_liquid or space.overlaps(compartments(ship)[item.name])
-        ]
         # The voids of a filled hold lie under the deck, where nothing can be stowed.
         is_filled = any(item.level >= hold.levels[1] - POSITION_TOLERANCE for item in bulk)
         room = 0.0 if is_filled else max(hold.capacity - sum(item.volume for item in bulk), 0.0)
-        yield checked(HOLD_ROOM.applied(room, needed), name)
+        yield checked(HOLD_ROOM.applied(room, needed), hold.hold.name)

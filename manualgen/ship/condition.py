@@ -87,7 +87,7 @@ class Weight(Record):
     stores: Flag = False
     """Whether it belongs to the ship and is no cargo, however heavy it is."""
     hold: HoldName | None = None
-    """The hold whose mass it counts toward."""
+    """The hold whose mass it counts toward, or the compartment of it that it lies in."""
     on: Literal["deck", "hatch"] | None = None
     """For deck cargo: what it stands on."""
     area: Annotated[float, Field(gt=0), measured("area")] | None = None

@@ -33,6 +33,10 @@ class DeckSpace:
         """Not if a trunk stands in it: the Grain Code has a trunk only over an open hatch (B 4)."""
         return not (self.floor and self.floor.trunk)
 
+    def has_height(self, vcg: float) -> bool:
+        """Whether a weight of the hold, with its centre at this height in m, lies in this space."""
+        return (not self.floor or vcg > self.floor.height) and (not self.roof or vcg <= self.roof.height)
+
 
 def _spaces(hold: Hold) -> list[DeckSpace]:
     found = []

@@ -9,10 +9,12 @@ from support.divided_loadings import BULK, cargo_entries, divided_bulker, row_en
 from support.spreadsheet import Spreadsheet
 
 from manualgen import load_ship
+from manualgen.base.errors import InputError
 from manualgen.inputs.toml_file import validated
 from manualgen.loading.full_assessment import assess
 from manualgen.loading.verdict import Verdict
 from manualgen.office.kit.formulas import chosen
+from manualgen.office.model.example import named_example
 from manualgen.office.workbook import office_book
 from manualgen.render.text.wording import wording
 from manualgen.ship.condition import Condition
@@ -29,6 +31,7 @@ cargo = [
   { hold = "No.3", stowage_factor = 1.4, mass = 4500, grain = false },
 ]
 """
+CRATE = 'weights = [{ name = "Crate", mass = 50, lcg = 80, vcg = 3, hold = "No.2 P1-P3" }]'
 LOADS = ("shear", "bending")
 
 
@@ -37,6 +40,7 @@ def ship(tmp_path_factory):
     folder = divided_bulker(tmp_path_factory.mktemp("ship"), NOT_GIVEN, RANGES)
     (folder / "conditions").mkdir()
     (folder / "conditions/parcels.toml").write_text(OPENS_WITH, encoding="utf-8")
+    (folder / "conditions/crate.toml").write_text(OPENS_WITH + CRATE, encoding="utf-8")
     return load_ship(folder)
 
 
@@ -50,11 +54,13 @@ def bulk(name, mass, stowage_factor=1.4):
     return {"hold": name, "mass": mass, "stowage_factor": stowage_factor, "grain": False}
 
 
-def tried(ship, sheet, placing, cargo, weight=None):
+def tried(ship, sheet, placing, cargo, *weights):
     """The workbook's named cells, and what `condition` finds."""
     entries = cargo_entries(ship, placing, cargo)
-    entries |= {f"weight_1_{key.replace('mass', 'departure')}": each for key, each in (weight or {}).items()}
-    given = {"bulkheads": placing, "cargo": cargo, "weights": [weight] if weight else []}
+    weights = [each for each in weights if each]
+    for row, weight in enumerate(weights, 1):
+        entries |= {f"weight_{row}_{key.replace('mass', 'departure')}": each for key, each in weight.items()}
+    given = {"bulkheads": placing, "cargo": cargo, "weights": weights}
     return sheet.with_entries(entries), assess(ship, "", validated(Condition, given, ship.file, ship.context))
 
 
@@ -133,6 +139,84 @@ def test_local_limits_go_by_the_compartment(ship, sheet, placing, cargo, weight,
     assert (values["out_loading_verdict"] == "PASS") == (result.verdict == Verdict.PASS) == (reason is None)
     assert (reason or "") in (values["out_loading_reasons"] or "")
     assert values["departure_kg"] == approx(result.total_weight.vcg, abs=0.001)
+
+
+def filled(name):
+    return {"hold": name, "stowage_factor": 2.2, "filled": "trimmed"}
+
+
+def in_no_1(mass, vcg):
+    return steel(mass, 115, vcg) | {"hold": "No.1"}
+
+
+def without_ends(mass, lcg):
+    return {key: each for key, each in steel(mass, lcg).items() if key not in ("aft", "fore")}
+
+
+@pytest.mark.parametrize(
+    ("placing", "cargo", "weights", "reason"),
+    [
+        # Each steel covers 156 m². Shallow cargo does not show that the pontoons are out; deep cargo does.
+        ({}, [bulk("No.2", 300)], [steel(500, 80, 8)], "deck of No.2 tween"),
+        ({}, [bulk("No.2", 4000)], [steel(500, 80, 9)], None),
+        (AT_P2, [bulk("No.2 P2-fore", 2500)], [steel(500, 72, 8)], "deck of No.2 tween"),
+        ({}, [filled("No.1 lower")], [in_no_1(100, 4)], "Room"),
+        ({}, [filled("No.1 tween")], [in_no_1(500, 3)], None),
+        # 13.5 t/m² on the tank top, and 2.9 on the pontoons.
+        ({}, [], [steel(2100, 80, 3), steel(450, 80, 8)], None),
+        # 9.6 t/m² on each side of a bulkhead.
+        (AT_P2, [], [steel(1500, 72, 3), steel(1500, 90, 3)], None),
+        # 1,700 t on the 7 m between two bulkheads are 9.3 t/m², beside 7.1 of cargo.
+        (
+            {"A": "P1", "B": "P2"},
+            [bulk("No.2 P1-P2", 1300)],
+            [without_ends(1700, 78.5) | {"vcg": 3}],
+            "tank top",
+        ),
+        (AT_P2, [AFT_FILLED], [steel(100, 83)], "Room"),
+    ],
+)
+def test_a_weight_is_judged_in_the_space_that_it_lies_in(ship, sheet, placing, cargo, weights, reason):
+    others = [] if weights[0]["hold"] == "No.1" else [bulk("No.1", 3000)]
+    others += [bulk("No.3", 3500)] if others else [bulk("No.2", 3000), bulk("No.3", 3500)]
+    values, result = tried(ship, sheet, placing, cargo + others, *weights)
+    local = [
+        each.name
+        for each in result.judgement.failed
+        if any(key in each.name for key in ("tank_top", "tween_deck", "hold_room"))
+    ]
+    said = [
+        each
+        for each in ("tank top", "deck of No.2 tween", "Room")
+        if each in (values["out_loading_reasons"] or "")
+    ]
+    assert (len(local), said) == ((1, [reason]) if reason else (0, []))
+    assert (values["out_loading_verdict"] == "PASS") == (result.verdict == Verdict.PASS) == (reason is None)
+
+
+def test_a_weight_may_name_its_compartment(ship):
+    def judged(weight, placing):
+        given = {"bulkheads": placing, "weights": [weight]}
+        return assess(ship, "", validated(Condition, given, ship.file, ship.context))
+
+    between, on_deck = (
+        without_ends(910, 78.5) | {"hold": "No.2 P1-P2"},
+        steel(312, 80, 8) | {"hold": "No.2 tween"},
+    )
+    for weight, placing, loads in ((between, {"A": "P1", "B": "P2"}, [910 / 7 / 26]), (on_deck, {}, [2])):
+        result = judged(weight, placing)
+        assert [each.attained for each in result.checks if "_load" in each.name] == approx(loads)
+        assert [each.hold for each in result.items if each.name == "Steel"] == ["No.2"]
+    for weight, placing, fault in (
+        (between, AT_P2, "do not make"),
+        (on_deck, AT_P2, "do not make"),
+        (between | {"lcg": 85}, {"A": "P1", "B": "P2"}, '"lcg", 85 m, is outside "No.2 P1-P2"'),
+        (on_deck | {"vcg": 3}, {}, '"vcg", 3 m, is outside "No.2 tween"'),
+    ):
+        with pytest.raises(InputError, match=fault):
+            judged(weight, placing)
+    (crate,) = named_example(ship, "crate").weights
+    assert (crate.hold, crate.extent) == ("No.2", (75, 90))
 
 
 @pytest.mark.parametrize(

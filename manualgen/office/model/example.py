@@ -11,6 +11,7 @@ from manualgen.loading.case_loads import absorbed_water
 from manualgen.loading.deadweight import deadweight
 from manualgen.loading.hold_cargo import by_hold
 from manualgen.loading.parcels import as_one_entry
+from manualgen.loading.weight_spaces import with_whole_holds
 from manualgen.planning.standard.conditions import file_names, named_condition
 from manualgen.planning.standard.defined_cargo import filled_with_grain, to_her_marks
 from manualgen.planning.standard.loadings import Loading, at_stage
@@ -26,6 +27,7 @@ def named_example(ship: Ship, name: str) -> Condition:
     """The named condition, as the departure. Raises InputError for faults in its entries."""
     _, condition = named_condition(ship, name)
     place = place_of(ship, name)
+    condition = with_whole_holds(ship, condition, place)
     if condition.case:
         named_case(ship, condition.case, f"{place}, case")
         # Its name may be all that says that its timber is dry.

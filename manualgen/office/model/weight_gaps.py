@@ -1,22 +1,25 @@
 """What the entries of the other weights leave open, as `loading.weight_kinds` and `loading.stowed_weights` find it."""
 
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterator, Sequence
 
 from manualgen.content.text import Text
 from manualgen.loading.deck_cargo import has_deck_limit, has_open_deck, loaded_deck
-from manualgen.loading.stowed_weights import DENSEST_BAGS, MOST_OVERHANG, greatest_floor, has_hold_limits
+from manualgen.loading.stowed_weights import DENSEST_BAGS, greatest_floor, has_hold_limits
 from manualgen.loading.weight_faults import POSITION_TOLERANCE
 from manualgen.loading.weight_kinds import MOST_STORES_BY_NAME, SUNDRIES_SHARE
+from manualgen.loading.weight_spaces import MOST_OVERHANG
 from manualgen.office.kit.formulas import added
 from manualgen.office.model.checks import CheckCells, Gap, check, worst_of
 from manualgen.office.model.hold_cells import HoldCells, rows_of
 from manualgen.office.model.on_board import OnBoard
 from manualgen.office.model.weight_cells import OtherWeight
+from manualgen.office.model.weight_spaces import Ends, along, has_height, stow_ends
 from manualgen.rules.hull_girder import STEEL_DENSITY
 from manualgen.rules.operating import HOLD_ROOM
 from manualgen.ship.condition import STORES_SHARE
 from manualgen.ship.hold import Hold
 from manualgen.ship.ship import Ship
+from manualgen.spaces.deck_spaces import deck_spaces
 
 # Gives the condition under which a weight is counted.
 Which = Callable[[OtherWeight], str]
@@ -176,38 +179,56 @@ def room_checks(ship: Ship, stage: OnBoard) -> Iterator[CheckCells]:
     )
     for number, hold in enumerate(ship.holds, 1):
         if rows := rows_of(stage.holds, hold.name):
-            checks = [
-                _room_check(weights, cells, number, counts_unplaced)
-                for cells in rows
-                if not cells.row.deck_space
-            ]
-            yield worst_of(stage.grid.working, checks)
+            yield worst_of(stage.grid.working, list(_rooms(weights, rows, number, counts_unplaced)))
 
 
-def _room_check(weights: _Weights, cells: HoldCells, number: int, counts_unplaced: str) -> CheckCells:
-    """For a hold, or for one of the compartments into which bulkheads divide it."""
-    stage, row, name = weights.stage, cells.row, cells.hold.hold.name
-    volumes = []
-    for each in stage.weights:
+def _volumes(
+    weights: _Weights, cells: HoldCells, number: int, counts_unplaced: str, stows: Sequence[Ends]
+) -> list[str]:
+    """The least volume in m³ of each weight in a hold, or in one of the compartments into which bulkheads divide it."""
+    row, volumes = cells.row, []
+    for each, (aft, fore) in zip(weights.stage.weights, stows):
         stowage, lcg = each.stowage, each.load.lcg
-        is_there = weights.is_inside(each, number)
+        is_there = is_inside = weights.is_inside(each, number)
+        share = "0"
         if ends := row.ends:
             is_there = (
                 f"OR({is_there},AND({counts_unplaced},{stowage.is_along_holds},{stowage.name.cargo},"
                 f"NOT({weights.is_stores(each)}),{lcg}>={ends[0]},{lcg}<{ends[1]}))"
             )
-        volumes.append(f"IF(AND({is_there},{row.has_on_its_side(lcg)}),{_least_volume(each)},0)")
-    needed = stage.of_weights(f"room needed in {name}", volumes)
-    bulk = [each for each in rows_of(stage.holds, name) if each is cells or each.row.deck_space]
-    taken = added(
-        [
-            *(each.volume for each in bulk),
-            *(each.volume for each in stage.tanks if each.tank.tank.hold == name),
+            if any(space.bounded_by for space in row.spaces):
+                reach = f"(MIN({fore},{ends[1]})-MAX({aft},{ends[0]}))"
+                share = f"IF(AND({is_inside},{row.is_made},{reach}>{MOST_OVERHANG}),{reach}/({fore}-{aft}),0)"
+        volumes.append(f"IF(AND({is_there},{row.has_on_its_side(lcg)}),1,{share})*{_least_volume(each)}")
+    return volumes
+
+
+def _rooms(
+    weights: _Weights, rows: Sequence[HoldCells], number: int, counts_unplaced: str
+) -> Iterator[CheckCells]:
+    """A check for each space of a hold that is closed off. Its decks are shut if a space at one is loaded."""
+    stage, name = weights.stage, rows[0].hold.hold.name
+    stows = stow_ends(stage, rows)
+    at_decks = {each.row.deck_space: each for each in rows if each.row.deck_space}
+    are_shut = f"{added([each.load.mass for each in at_decks.values()])}>0" if at_decks else "FALSE"
+    ballast = [each.volume for each in stage.tanks if each.tank.tank.hold == name]
+
+    def room_in(cells: HoldCells) -> str:
+        is_filled = f"AND({cells.load.mass}+0>0,{cells.level}+0>={cells.row.top}-{POSITION_TOLERANCE})"
+        return f"IF({is_filled},0,MAX({cells.row.capacity}-({added([cells.volume, *ballast])}),0))"
+
+    def room_check(volumes: Sequence[str], room: str, is_closed: str) -> CheckCells:
+        needed = stage.of_weights(f"room needed in {name}", volumes)
+        label, applies = HOLD_ROOM.label_for(name), f"AND({is_closed},{needed}<>0)"
+        return check(stage.grid.working, HOLD_ROOM, 0, needed, room, label=label, applies=applies)
+
+    volumes = [_volumes(weights, cells, number, counts_unplaced, stows) for cells in along(rows)]
+    for cells, in_it in zip(along(rows), volumes):
+        yield room_check(in_it, room_in(cells), f"NOT({are_shut})")
+    for space in deck_spaces(weights.ship).get(name, ()):
+        in_it = [
+            f"IF({has_height(space, each.load.vcg)},{volume},0)"
+            for each, volume in zip(stage.weights, volumes[0])
         ]
-    )
-    is_filled = ",".join(
-        f"AND({each.load.mass}+0>0,{each.level}+0>={row.top}-{POSITION_TOLERANCE})" for each in bulk
-    )
-    room = f"IF(OR({is_filled}),0,MAX({row.capacity}-({taken}),0))"
-    label = HOLD_ROOM.label_for(name)
-    return check(stage.grid.working, HOLD_ROOM, 0, needed, room, label=label, applies=f"{needed}<>0")
+        room = room_in(at_decks[space]) if space in at_decks else f"{space.capacity.capacity:.4f}"
+        yield room_check(in_it, room, are_shut)

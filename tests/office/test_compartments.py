@@ -141,8 +141,8 @@ def test_local_limits_go_by_the_compartment(ship, sheet, placing, cargo, weight,
     assert values["departure_kg"] == approx(result.total_weight.vcg, abs=0.001)
 
 
-def filled(name):
-    return {"hold": name, "stowage_factor": 2.2, "filled": "trimmed"}
+def filled(name, stowage_factor=1.5):
+    return {"hold": name, "stowage_factor": stowage_factor, "filled": "trimmed"}
 
 
 def in_no_1(mass, vcg):
@@ -161,7 +161,7 @@ def without_ends(mass, lcg):
         ({}, [bulk("No.2", 4000)], [steel(500, 80, 9)], None),
         (AT_P2, [bulk("No.2 P2-fore", 2500)], [steel(500, 72, 8)], "deck of No.2 tween"),
         ({}, [filled("No.1 lower")], [in_no_1(100, 4)], "Room"),
-        ({}, [filled("No.1 tween")], [in_no_1(500, 3)], None),
+        ({}, [filled("No.2 tween", 3)], [steel(500, 80, 3)], None),
         # 13.5 t/m² on the tank top, and 2.9 on the pontoons.
         ({}, [], [steel(2100, 80, 3), steel(450, 80, 8)], None),
         # 9.6 t/m² on each side of a bulkhead.

@@ -9,7 +9,7 @@ from manualgen.ship.condition import Condition, TankFilling
 from manualgen.ship.ship import Ship
 
 # What a condition is called and what it is for is never taken over: a harbour's lighter checks must not spread to sea.
-_NEVER_TAKEN = ("title", "note", "stage", "kind", "for_strength", "design_ballast")
+_NEVER_TAKEN = ("title", "note", "stage", "water_included", "kind", "for_strength", "design_ballast")
 
 
 def _tanks_kept(ship: Ship, base: Sequence[TankFilling], own: Sequence[TankFilling]) -> Iterator[TankFilling]:

@@ -10,7 +10,15 @@ from manualgen.content.translated import spellings, translated
 from manualgen.limits.cases import END_TOLERANCE, ice_on_timber, in_case, named_case, stacks_area, stow_width
 from manualgen.limits.stability import windage_at
 from manualgen.loading.deadweight import Item, total
-from manualgen.loading.deck_cargo import deck_cargo, loaded_windage, stacks_of
+from manualgen.loading.deck_cargo import (
+    HEAP_RISE_SHARE,
+    STOW_RISE_SHARE,
+    deck_cargo,
+    loaded_windage,
+    named_as_timber,
+    stacks_of,
+    too_low,
+)
 from manualgen.loading.floating import FloatingPosition
 from manualgen.loading.verdict import Findings, could_not_check
 from manualgen.loading.weight_names import names_other_than_timber
@@ -56,6 +64,12 @@ def _timber_on_deck(ship: Ship, condition: Condition) -> list[Weight]:
     """In a timber case, all deck cargo is taken as timber."""
     case = _case(ship, condition)
     return [each for each in deck_cargo(ship, condition) if not each.stores] if case and case.timber else []
+
+
+def all_timber(ship: Ship, condition: Condition) -> list[Weight]:
+    """The timber of the case, and whatever is named so: it absorbs water in any case, and on the bare ship."""
+    timber = {*_timber_on_deck(ship, condition), *named_as_timber(ship, condition)}
+    return [each for each in condition.weights if each in timber]
 
 
 def _fills(ship: Ship, weights: Sequence[Weight], stow: Timber) -> bool:
@@ -119,7 +133,7 @@ def _is_departure(name: str, condition: Condition) -> bool:
 
 
 def _wet_timber(ship: Ship, name: str, condition: Condition) -> list[Weight]:
-    return [] if _is_departure(name, condition) else _timber_on_deck(ship, condition)
+    return [] if condition.water_included or _is_departure(name, condition) else all_timber(ship, condition)
 
 
 def absorbed_water(ship: Ship, name: str, condition: Condition) -> list[Item]:
@@ -224,24 +238,37 @@ def ice_at(
     return [uncovered, sides, on_timber]
 
 
+def _winter_height(ship: Ship, condition: Condition) -> Findings:
+    """Load Lines 44. Timber that gives no top is taken as an even stow on the deck."""
+    depth = ship.particulars.depth
+    highest = depth + greatest_winter_height(ship.particulars.breadth)
+    tops = [each.top or 2 * each.vcg - depth for each in all_timber(ship, condition)]
+    if condition.load_line.startswith("winter") and max(tops, default=0) > highest + 1e-6:
+        return could_not_check(Text("cases.winter_height", top=highest), Subject.LOAD_LINE)
+    return Findings()
+
+
+def _low_centres(ship: Ship, judged_on: Ship, condition: Condition) -> Findings:
+    share = STOW_RISE_SHARE if judged_on.case and judged_on.case.timber else HEAP_RISE_SHARE
+    timber = {each for each in all_timber(ship, condition) if not names_other_than_timber(each.name)}
+    found = (too_low(ship, each, share if each in timber else None) for each in deck_cargo(ship, condition))
+    return sum(found, Findings())
+
+
 def case_findings(ship: Ship, judged_on: Ship, name: str, condition: Condition, icing: Icing) -> Findings:
-    """What the user is told of the case; and no pass for timber that is too high for a winter zone."""
+    """What the user is told of the case and the timber; and no pass for deck cargo that cannot be as entered."""
     case = _case(ship, condition)
-    if not (case and judged_on.case):
-        return Findings()
-    notes, warnings = [Text("cases.applied", name=case.name)], []
-    if case.timber and not judged_on.case.timber:
+    notes, warnings = [Text("cases.applied", name=case.name)] if case else [], []
+    if case and case.timber and not (judged_on.case and judged_on.case.timber):
         is_full = in_case(ship, case.name).case == case
         warnings.append(Text("cases.not_on_board" if is_full else "cases.not_full"))
     if _wet_timber(ship, name, condition):
         notes.append(Text("cases.water" if condition.stage else "cases.water_assumed"))
-    if case.ice:
+    elif condition.water_included and all_timber(ship, condition):
+        notes.append(Text("cases.water_included"))
+    if case and case.ice:
         notes.append(Text("cases.ice_added", factor=case.ice))
     if len(icings(ship, condition)) > 1:
         notes.append(Text(f"icing.{icing}"))
     findings = Findings(warnings=tuple(warnings), notes=tuple(notes))
-    highest = ship.particulars.depth + greatest_winter_height(ship.particulars.breadth)
-    tops = [each.top or 0 for each in _timber_on_deck(ship, condition)]
-    if condition.load_line.startswith("winter") and max(tops, default=0) > highest + 1e-6:
-        findings += could_not_check(Text("cases.winter_height", top=highest), Subject.LOAD_LINE)
-    return findings
+    return findings + _winter_height(ship, condition) + _low_centres(ship, judged_on, condition)

@@ -1,7 +1,9 @@
 """Cargo on the deck and on the hatch covers: what it stands on, and the side area that it shows to the wind."""
 
-from collections.abc import Iterable
+from collections.abc import Callable, Iterable
 from dataclasses import replace
+from functools import cache
+from math import inf
 
 import numpy as np
 
@@ -9,8 +11,11 @@ from manualgen.content.text import Text
 from manualgen.limits.cases import hatches_along, stacks_area
 from manualgen.limits.stability import windage_at, with_side_area
 from manualgen.loading.verdict import Findings, could_not_check
+from manualgen.loading.weight_faults import POSITION_TOLERANCE, floor_under
 from manualgen.loading.weight_kinds import SUNDRIES_SHARE, cargo_among, exceed, is_stores, named_as_cargo
+from manualgen.loading.weight_names import TIMBER, says
 from manualgen.rules.criterion import Subject
+from manualgen.rules.hull_girder import STEEL_DENSITY
 from manualgen.rules.weather import Windage
 from manualgen.ship.case import Stack
 from manualgen.ship.condition import STORES_SHARE, Condition, Weight
@@ -20,6 +25,14 @@ from manualgen.ship.waterlines import Waterlines
 
 # Covers overhang their coamings a little, so cargo may stand on this many times the area of the openings.
 WITH_OVERHANG = 1.1
+# In m2: areas are typed to this.
+AREA_ROUNDING = 0.5
+# Even a light mast on a heavy base has its centre this share of its height above its foot, or else this many m.
+LEAST_RISE_SHARE, LEAST_RISE = 0.1, 0.3
+# The same share for timber: in a heap, which would give a third; and in a full stow, with green logs under dry packs.
+HEAP_RISE_SHARE, STOW_RISE_SHARE = 0.25, 0.4
+# In t/m3: the heaviest green hardwood, with no gaps.
+DENSEST_TIMBER = 1.3
 
 
 def deck_cargo(ship: Ship, condition: Condition) -> list[Weight]:
@@ -30,6 +43,33 @@ def deck_cargo(ship: Ship, condition: Condition) -> list[Weight]:
         for weight in condition.weights
         if weight.mass and (weight.on or (not weight.hold and (weight.top or 0) > depth))
     ]
+
+
+def named_as_timber(ship: Ship, condition: Condition) -> list[Weight]:
+    """The cargo above the deck that is called timber or logs, whether or not it says where it stands."""
+    marked = set(deck_cargo(ship, condition))
+    return [
+        weight
+        for weight in condition.weights
+        if weight in marked or (weight.mass and not weight.hold and weight.vcg > ship.particulars.depth)
+        if says(weight.name, TIMBER) and not is_stores(ship, weight)
+    ]
+
+
+def too_low(ship: Ship, weight: Weight, timber_share: float | None) -> Findings:
+    """No pass for a deck cargo whose VCG is lower than its height, or its mass on its area, allows.
+
+    `timber_share` is the least height of its centre as a share of its own height, if it is timber.
+    """
+    floor = floor_under(ship, weight)
+    height = max((weight.top or 0) - floor, 0)
+    rise = timber_share * height if timber_share else min(LEAST_RISE_SHARE * height, LEAST_RISE)
+    if weight.area:
+        rise = max(rise, weight.mass / weight.area / (DENSEST_TIMBER if timber_share else STEEL_DENSITY) / 2)
+    if not (weight.on or timber_share) or weight.vcg + POSITION_TOLERANCE >= floor + rise:
+        return Findings()
+    reason = Text("unchecked.deck_cargo_low", name=weight.name, vcg=weight.vcg, floor=floor)
+    return could_not_check(reason, Subject.STABILITY)
 
 
 def stacks_of(cargo: Iterable[Weight]) -> list[Stack]:
@@ -136,22 +176,55 @@ def too_little_room(ship: Ship, weight: Weight) -> Text | None:
     return Text("unlikely.area", name=weight.name, area=weight.area, room=room)
 
 
+def room_beside_hatches(ship: Ship, extent: tuple[float, float] | None) -> float:
+    """The area in m2 of the deck beside the hatches, along an extent or the whole ship; endless with no hatch."""
+    aft, fore = extent if extent and extent[0] < extent[1] else (0.0, ship.particulars.length_bp)
+    covers = _room(ship, "hatch", aft, fore) if hatches_along(ship, aft, fore) else 0.0
+    return max(_room(ship, "deck", aft, fore) - covers, 0.0) + AREA_ROUNDING if covers > 1e-6 else inf
+
+
+def _along(weights: Iterable[tuple[Weight, float]]) -> Callable[[float, float], float]:
+    """Spreads an amount evenly along each weight. Gives a function for the sum between two positions."""
+    rows = [(*each.extent, amount) for each, amount in weights if each.extent and each.aft != each.fore]
+    afts, fores, amounts = np.array(rows, dtype=float).reshape(-1, 3).T
+    per_metre = amounts / (fores - afts)
+    return cache(
+        lambda aft, fore: float(per_metre @ np.maximum(np.minimum(fores, fore) - np.maximum(afts, aft), 0))
+    )
+
+
+def _over_hatches(ship: Ship, condition: Condition) -> list[tuple[Weight, float]]:
+    """The weights "on deck" that cannot lie beside the hatches, each with the least of its mass that is on the covers.
+
+    Several that fit one by one may be tiers, unless the deck beside the hatches could not bear them all.
+    """
+    weights = [
+        (each, each.area) for each in condition.weights if each.on == "deck" and each.area and each.mass
+    ]
+    areas, masses = _along(weights), _along((each, each.mass) for each, _ in weights)
+    found = []
+    for weight, area in weights:
+        beside = room_beside_hatches(ship, weight.extent)
+        if weight.extent and masses(*weight.extent) > (ship.description.operation.deck_load or 0) * beside:
+            area = max(area, areas(*weight.extent))
+        if area > beside:
+            found.append((weight, weight.mass * (1 - beside / area)))
+    return found
+
+
 def masses_on_areas(ship: Ship, condition: Condition, place: str) -> list[tuple[float, float]]:
     """Each mass in t that stands on the "deck" or on a "hatch", with its area in m2.
 
-    Tiers that are entered apart still load one deck. So all that stands along each weight's extent is also taken
-    together, on the whole area that there is.
+    A weight on deck that reaches over the hatches counts for both. Tiers that are entered apart still load one deck.
+    So all that stands along each weight's extent is also taken together, on the whole area that there is.
     """
-    weights = [weight for weight in condition.weights if weight.on == place]
-    found = [(weight.mass, weight.area) for weight in weights if weight.area]
-    stacks = [
-        (*each.extent, each.mass, each.area) for each in weights if each.extent and each.aft != each.fore
-    ]
-    afts, fores, masses, _ = np.array(stacks, dtype=float).reshape(-1, 4).T
-    for aft, fore, area in {(aft, fore, area or 0.0) for aft, fore, _, area in stacks}:
-        overlaps = np.maximum(np.minimum(fores, fore) - np.maximum(afts, aft), 0)
-        together = float(masses @ (overlaps / (fores - afts)))
-        found.append((together, max(area, WITH_OVERHANG * _room(ship, place, aft, fore))))
+    own = [(weight, weight.mass) for weight in condition.weights if weight.on == place]
+    standing = own + (_over_hatches(ship, condition) if place == "hatch" else [])
+    found = [(weight.mass, weight.area) for weight, _ in standing if weight.area]
+    together = _along(standing)
+    stacks = {(*each.extent, each.area or 0.0) for each, _ in own if each.extent and each.aft != each.fore}
+    for aft, fore, area in stacks:
+        found.append((together(aft, fore), max(area, WITH_OVERHANG * _room(ship, place, aft, fore))))
     return found
 
 

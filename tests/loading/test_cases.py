@@ -235,7 +235,8 @@ def test_timber_load_lines_and_the_height_in_winter(ship):
     marks = {"tropical": 7.35, "summer": 7.2, "winter": 7.0, "winter_north_atlantic": 4.65}
     assert timber_drafts(7.2, 4.8, 100) == pytest.approx(marks)
     summer, winter = (
-        assessed(ship, "high", on_deck(3000, top=17), load_line=each) for each in ("summer", "winter")
+        assessed(ship, "high", on_deck(3000, top=17) | {"vcg": 13.5}, load_line=each)
+        for each in ("summer", "winter")
     )
     assert (summer.verdict, winter.verdict) == ("pass", "incomplete")
 

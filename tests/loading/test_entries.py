@@ -85,7 +85,7 @@ def test_all_faults_are_reported_at_once(ship):
 )
 def test_what_is_unlikely_is_a_warning(ship, text, message):
     # An area that does not fit also leaves the load on the covers unchecked, and too low a VCG her stability.
-    status = int(message in ("only 240 m²", "below the floor", "on the baseline"))
+    status = int(message in ("only 240 m²", "below the floor", "on the baseline", "very low"))
     assert any(message in each for each in condition(ship, text, status=status)["warnings"])
     assert message in run("table", ship, "conditions").stderr
 

@@ -6,6 +6,7 @@ from support.box import Box, write_csv
 from support.spreadsheet import Spreadsheet
 
 from manualgen import load_ship
+from manualgen.content.text import Text
 from manualgen.loading.full_assessment import assess
 from manualgen.office.workbook import office_book
 from manualgen.render.text.wording import wording
@@ -90,10 +91,12 @@ class Judges:
     def both(self, given):
         """What `condition` finds, and the workbook's named cells."""
         entries = {
-            "in_case": given["case"],
+            "in_case": given["case"] or wording()(Text("office.bare_ship")),
             "in_timber": "Dry" if given["stage"] == "departure" else "Wet, with 10 % of water",
             "load_line": given.get("load_line", "summer").title(),
         }
+        if given.get("water_included"):
+            entries["in_timber"] = "Water is in the masses"
         for number, weight in enumerate(given["weights"], 1):
             cells = dict(weight, departure=weight["mass"], on="Stores" if weight.get("stores") else "Deck")
             entries |= {f"weight_{number}_{key}": cells[key] for key in cells.keys() - {"mass", "stores"}}
@@ -202,3 +205,58 @@ def test_only_a_full_stow_has_the_timber_load_line(fault, judges):
 def test_the_other_rules_of_a_case(given, passes, judges):
     result, sheet = judges.both(given)
     assert (result.verdict == "pass", sheet["out_loading_verdict"] == "PASS") == (passes, passes)
+
+
+def verdicts(judges, given):
+    result, sheet = judges.both(given)
+    return result.verdict == "pass", sheet["out_loading_verdict"] == "PASS"
+
+
+@pytest.mark.parametrize(
+    ("case", "name", "keys", "water"),
+    [
+        ("", "Logs", {}, 100),
+        ("own windage", "甲板木材", {}, 100),
+        ("", "Pipes", {}, 0),
+        ("", "Logs", {"water_included": True}, 0),
+    ],
+)
+def test_timber_by_name_absorbs_water_in_any_case(case, name, keys, water, judges):
+    result, sheet = judges.both(loading(case, [on_deck(1000, name=name)], 7, 6, stage="arrival", **keys))
+    masses = [result.total_weight.mass, sheet["arrival_displacement"]]
+    assert masses == pytest.approx([BOX.displacement(7) + water] * 2)
+    assert (result.verdict, sheet["out_loading_verdict"]) == ("pass", "PASS")
+
+
+@pytest.mark.parametrize(
+    ("case", "deck", "passes"),
+    [
+        # In winter the top of timber is at most 10 + 20 / 3 m.
+        ("", on_deck(name="Logs", top=16.8, vcg=13.4), False),
+        ("", on_deck(name="Pipes", top=16.8, vcg=13.4), True),
+        # A full stow of 4 m has its centre near 12 m, and a heap near 11.3 m.
+        ("timber", on_deck(vcg=11.3), False),
+        ("", on_deck(name="Logs", vcg=11.3), True),
+        ("", on_deck(vcg=10.1), False),
+        # A mast of 20 m on a heavy base.
+        ("", on_deck(40, 48, 52, 30, name="Mast", vcg=10.6), True),
+    ],
+)
+def test_the_top_and_the_centre_of_a_deck_cargo(case, deck, passes, judges):
+    assert verdicts(judges, loading(case, [deck], 7, 6, load_line="winter")) == (passes, passes)
+
+
+@pytest.mark.parametrize(
+    ("entries", "passes"),
+    [
+        ({"weight_2_arrival": 200}, False),
+        ({"weight_2_arrival": 0}, False),
+        ({"weight_2_arrival": 2050}, True),
+        ({"weight_1_arrival": 8900}, True),
+        ({"weight_1_arrival": 8900, "weight_1_on": "Packed"}, False),
+    ],
+)
+def test_cargo_does_not_become_lighter_at_sea(entries, passes, judges):
+    sheet = judges.spreadsheet.with_entries(entries)
+    assert (sheet["arrival_verdict"] == "PASS") == passes
+    assert ("lighter at sea" in sheet["arrival_reasons"]) != passes

@@ -48,6 +48,21 @@ def timber_on_deck(ship: Ship, working: Working, chosen: str, weights: Sequence[
     ]
 
 
+def all_timber(ship: Ship, working: Working, chosen: str | None, weights: Sequence[OtherWeight]) -> list[str]:
+    """For each weight, a cell that is true if `loading.case_loads.all_timber` has it. `chosen` may be None."""
+    has_timber = of_stow(ship, working, chosen, "timber case", lambda _: 1) if chosen else "0"
+    cells = []
+    for each in weights:
+        stowage = each.stowage
+        is_above = (
+            f"OR({stowage.is_deck_cargo},AND({stowage.hold}=0,{each.load.vcg}>{ship.particulars.depth}))"
+        )
+        by_name = f"AND({stowage.name.timber},{is_above},NOT({each.is_stores}))"
+        by_its_case = f"AND({has_timber}=1,{stowage.is_deck_cargo},NOT({stowage.said_stores}))"
+        cells.append(working.let("timber", f"AND({each.load.mass}+0>0,OR({by_name},{by_its_case}))"))
+    return cells
+
+
 def highest_top(working: Working, weights: Sequence[OtherWeight], is_timber: Sequence[str]) -> str:
     """A working cell with the top of the timber, in m above the baseline; zero if there is none."""
     tops = (f"IF({counts},{each.stowage.top},0)" for each, counts in zip(weights, is_timber))

@@ -15,6 +15,7 @@ from manualgen.loading.deadweight import lightship
 from manualgen.office.kit.entry_sheet import STAGES
 from manualgen.office.kit.formulas import NONE, Working, clamped
 from manualgen.office.model.case_cargo import (
+    all_timber,
     beyond_outline,
     by_case,
     highest_top,
@@ -157,20 +158,19 @@ def case_weights(
 ) -> list[FurtherWeight]:
     """The same list for each stage. `loads` are all else on board but the lightship; `density` is the water's.
 
-    If a case has timber, there is a WATER for each of the weights, in their order, as it lies where they do.
+    If the workbook takes timber, there is a WATER for each of the weights, in their order, as it lies where they do.
     """
-    if not voyage.case:
-        return []
-    chosen, further = voyage.case.position, []
+    chosen, further = voyage.case.position if voyage.case else None, []
     if voyage.wet_timber:
-        # Only the word for dry timber, at departure, spares the water.
-        is_dry = f"{voyage.wet_timber.position}=1" if stage == STAGES[0] else "FALSE"
-        for each, is_timber in zip(weights, timber_on_deck(ship, working, chosen, weights)):
+        # Only the words for dry timber, at departure, and for water that is entered, spare the water.
+        said = voyage.wet_timber.position
+        is_spared = f"OR({said}=1,{said}=3)" if stage == STAGES[0] else f"{said}=3"
+        for each, is_timber in zip(weights, all_timber(ship, working, chosen, weights)):
             mass = working.let(
-                "water", f"IF(AND({is_timber},NOT({is_dry})),{WATER_ABSORBED}*{each.load.mass},0)"
+                "water", f"IF(AND({is_timber},NOT({is_spared})),{WATER_ABSORBED}*{each.load.mass},0)"
             )
             further.append(FurtherWeight(WATER, replace(each.load, mass=mass, fsm="0", grain_moment="0")))
-    if any(case.ice for case in ship.description.cases):
+    if chosen and any(case.ice for case in ship.description.cases):
         masses = [each.mass for each in (*loads, *(each.load for each in further))]
         mass = summed(working, "without ice", [str(lightship(ship).mass), *masses])
         further += _ice(ship, working, chosen, f"{mass}*{ship.density}/{density}", weights)

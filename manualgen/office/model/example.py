@@ -28,9 +28,9 @@ def named_example(ship: Ship, name: str) -> Condition:
     place = place_of(ship, name)
     if condition.case:
         named_case(ship, condition.case, f"{place}, case")
-        # Its name may be all that says that its timber is dry.
-        if absorbed_water(ship, "", condition) and not absorbed_water(ship, name, condition):
-            condition = condition.model_copy(update={"stage": "departure"})
+    # Its name may be all that says that its timber is dry.
+    if absorbed_water(ship, "", condition) and not absorbed_water(ship, name, condition):
+        condition = condition.model_copy(update={"stage": "departure"})
     deadweight(ship, condition, place)
     if len(condition.weights) > _MOST_WEIGHTS:
         raise InputError(

@@ -7,14 +7,22 @@ from dataclasses import dataclass, replace
 from manualgen.base.errors import InputError
 from manualgen.content.text import Text
 from manualgen.limits.cases import in_case
+from manualgen.loading.deck_cargo import (
+    DENSEST_TIMBER,
+    HEAP_RISE_SHARE,
+    LEAST_RISE,
+    LEAST_RISE_SHARE,
+    STOW_RISE_SHARE,
+)
+from manualgen.loading.weight_faults import POSITION_TOLERANCE
 from manualgen.office.kit.formulas import NONE, added
 from manualgen.office.kit.grid import Grids
 from manualgen.office.model.case_cargo import (
+    all_timber,
     beyond_outline,
     by_case,
     fills_stacks,
     fills_stow,
-    highest_top,
     summed,
     timber_on_deck,
 )
@@ -25,6 +33,7 @@ from manualgen.office.model.limits import LimitTables
 from manualgen.office.model.loading_entries import Choice
 from manualgen.office.model.on_board import OnBoard
 from manualgen.office.model.spaces import WeightCells
+from manualgen.rules.hull_girder import STEEL_DENSITY
 from manualgen.rules.load_line import seasonal_drafts, timber_drafts
 from manualgen.rules.timber import greatest_winter_height
 from manualgen.ship.case import Case
@@ -99,22 +108,50 @@ def _winter_height(ship: Ship, stage: OnBoard, is_timber: Sequence[str]) -> Gap:
     seasons = enumerate(seasonal_drafts(given.summer_draft, given.length_bp), 1)
     in_winter = ",".join(f"{stage.where.season}={n}" for n, name in seasons if name.startswith("winter"))
     highest = given.depth + greatest_winter_height(given.breadth)
-    top = highest_top(stage.grid.working, stage.weights, is_timber)
-    return Gap(f"AND(OR({in_winter}),{top}>{highest + 1e-6})", Text("cases.winter_height", top=highest))
+    tops = [
+        f"IF({counts},IF({each.stowage.top}>0,{each.stowage.top},2*{each.load.vcg}-{given.depth}),0)"
+        for each, counts in zip(stage.weights, is_timber)
+    ]
+    top = stage.of_weights("top of the timber", tops, "MAX")
+    return Gap(f"AND(OR({in_winter}),{top}+0>{highest + 1e-6})", Text("cases.winter_height", top=highest))
+
+
+def _low_centres(stage: OnBoard, is_timber: Sequence[str], has_credit: str) -> Gap:
+    """As `loading.deck_cargo.too_low`."""
+    terms = []
+    for each, counts in zip(stage.weights, is_timber):
+        stowage, mass = each.stowage, each.load.mass
+        is_wood = f"AND({counts},NOT({stowage.name.other_than_timber}))"
+        height = f"MAX({stowage.top}-{stowage.floor},0)"
+        half_load = f"IF({stowage.area}>0,{mass}/{stowage.area}/2,0)"
+        share = f"IF({has_credit},{STOW_RISE_SHARE},{HEAP_RISE_SHARE})"
+        of_wood = f"MAX({share}*{height},{half_load}/{DENSEST_TIMBER})"
+        of_other = f"MAX(MIN({LEAST_RISE_SHARE}*{height},{LEAST_RISE}),{half_load}/{STEEL_DENSITY})"
+        is_low = f"{each.load.vcg}+{POSITION_TOLERANCE}<{stowage.floor}+IF({is_wood},{of_wood},{of_other})"
+        terms.append(f"IF(AND({stowage.is_deck_cargo},OR({stowage.on}>0,{is_wood}),{is_low}),{mass},0)")
+    return Gap(f"{stage.of_weights('too low on deck', terms)}+0>0", Text("office.deck_cargo_low"))
+
+
+def _deck_cargo_gaps(ship: Ship, stage: OnBoard, chosen: str | None, has_credit: str) -> list[Gap]:
+    """Those that hold in every case, and on the bare ship."""
+    is_timber = all_timber(ship, stage.grid.working, chosen, stage.weights)
+    gaps = [_winter_height(ship, stage, is_timber), _low_centres(stage, is_timber, has_credit)]
+    if not any(each.name == WATER for each in stage.further):
+        gaps.append(Gap(stage.grid.working.is_any("has timber", is_timber), Text("office.takes_no_timber")))
+    return gaps
 
 
 def stage_in_case(variants: Sequence[Variant], choice: Choice | None, stage: OnBoard) -> InCase:
     """Writes the working that picks the variant, and finds the deck cargo that its limits do not allow for."""
     bare = _on_bare_ship(variants, stage)
     if not choice:
-        return bare
+        return replace(bare, gaps=_deck_cargo_gaps(variants[0].ship, stage, None, "FALSE"))
     ship, working, chosen, weights = variants[0].ship, stage.grid.working, choice.position, stage.weights
-    gaps, has_timber = [], "FALSE"
+    has_timber = "FALSE"
     if any(case.timber for case in ship.description.cases):
         is_timber = timber_on_deck(ship, working, chosen, weights)
         fills = fills_stow(ship, working, chosen, weights, is_timber)
         has_timber = working.let("timber is stowed", f"AND({fills},NOT({bare.has_grain}))")
-        gaps.append(_winter_height(ship, stage, is_timber))
     outside, has_stacks = beyond_outline(ship, working, chosen, weights), "FALSE"
     if any(case.stacks and case.cross_curves for case in ship.description.cases):
         fills = fills_stacks(ship, working, chosen, weights, outside[0])
@@ -129,7 +166,7 @@ def stage_in_case(variants: Sequence[Variant], choice: Choice | None, stage: OnB
         return f"IF({is_stowed},{first},{plain[0]})" if plain else first
 
     position = working.let("judged on", by_case(ship, chosen, variant, 1))
-    gaps += [
+    gaps = [
         Gap(
             f"AND({stage.where.is_at_sea},{position}={number})", Text("office.no_case_limits", name=case.name)
         )
@@ -143,6 +180,7 @@ def stage_in_case(variants: Sequence[Variant], choice: Choice | None, stage: OnB
     credited = ",".join(["FALSE", *(f"{position}={number}" for number, case, _ in in_cases if case.timber)])
     asks_credit = by_case(ship, chosen, lambda case: int(bool(case.timber)))
     lacks_credit = working.let("no credit", f"AND({asks_credit}=1,NOT(OR({credited})))", "FALSE")
+    gaps += _deck_cargo_gaps(ship, stage, chosen, working.let("timber credit", f"OR({credited})", "FALSE"))
     return InCase(variants, position, bare.has_grain, area, moment, lacks_credit, gaps)
 
 

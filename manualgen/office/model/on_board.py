@@ -16,7 +16,7 @@ from manualgen.office.model.placing import bulkhead_weight, placing_faults
 from manualgen.office.model.pontoons import pontoon_weights
 from manualgen.office.model.spaces import FurtherWeight, WeightCells
 from manualgen.office.model.tank_cells import TankCells, tank_cells
-from manualgen.office.model.weight_cells import OtherWeight, other_weight
+from manualgen.office.model.weight_cells import OtherWeight, lost_at_sea, other_weight
 from manualgen.rules.load_line import seasonal_drafts
 from manualgen.ship.ship import Ship
 
@@ -164,6 +164,9 @@ def on_board(ship: Ship, grids: Grids, entries: Entries) -> list[OnBoard]:
         items: list[HoldCells | TankCells | OtherWeight] = [*holds[stage], *tanks[stage], *weights]
         faults += placing_faults(entries.bulkheads)
         faults += [fault for item in items for fault in item.faults]
+        if number := STAGES.index(stage):
+            since = [places[each][0].is_at_sea for each in STAGES[: number + 1]]
+            faults += [lost_at_sea(ship, *each, stage, since) for each in zip(entries.weights, by_weight)]
         faults += _shared_holds(ship, entries, stage, holds[stage], tanks[stage], weights)
         equipment = [*bulkheads, *pontoon_weights(ship, working, holds[stage])]
         empty_mass = added([str(lightship(ship).mass), *(each.load.mass for each in equipment)])

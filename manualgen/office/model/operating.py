@@ -1,6 +1,6 @@
 """A stage against the ship's operating limits, as `loading.operating` holds a condition to them."""
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 
 from manualgen.loading.deck_cargo import WITH_OVERHANG
 from manualgen.loading.operating import most_cargo_density, most_sea_hidden
@@ -19,23 +19,46 @@ _DRAFT_DOUBT = 0.002
 _NEVER_SEEN = 99999
 
 
-def _loads_together(stage: OnBoard) -> list[str]:
-    """For each deck cargo, the load in t/m² of all that stands along it, as in `loading.deck_cargo.masses_on_areas`."""
+def _along(stage: OnBoard, name: str, amounts: Sequence[str]) -> list[str]:
+    """Spreads an amount evenly along each weight. Gives an expression for the sum along each."""
     rows, none = stage.weight_rows, ["0"] * len(stage.space_rows)
-    places = stage.grid.add("stands on", [*none, *(each.stowage.on for each in stage.weights)]).part(rows)
     spread = (
-        f"IF({each.stowage.length}>0,{each.load.mass}/{each.stowage.length},0)" for each in stage.weights
+        f"IF({each.stowage.length}>0,({amount})/{each.stowage.length},0)"
+        for each, amount in zip(stage.weights, amounts)
     )
-    per_metre = stage.grid.add("t/m", [*none, *spread]).part(rows)
+    per_metre = stage.grid.add(name, [*none, *spread]).part(rows)
     afts, fores = (stage.columns[end].part(rows) for end in ("aft", "fore"))
-    loads = []
-    for each in stage.weights:
-        aft, fore, stowage = each.load.aft, each.load.fore, each.stowage
-        # MIN and MAX do not work along a range, but these distances add up to twice the overlap of two stretches.
-        overlaps = f"(ABS({fores}-{aft})+ABS({afts}-{fore})-ABS({fores}-{fore})-ABS({afts}-{aft}))/2"
-        mass = f"SUMPRODUCT(({places}={stowage.on})*{per_metre}*{overlaps})"
-        loads.append(f"{mass}/MAX({stowage.area},{WITH_OVERHANG}*{stowage.room})")
-    return loads
+    # MIN and MAX do not work along a range, but these distances add up to twice the overlap of two stretches.
+    return [
+        f"SUMPRODUCT({per_metre}*(ABS({fores}-{aft})+ABS({afts}-{fore})-ABS({fores}-{fore})-ABS({afts}-{aft})))/2"
+        for aft, fore in ((each.load.aft, each.load.fore) for each in stage.weights)
+    ]
+
+
+def _deck_loads(ship: Ship, stage: OnBoard) -> tuple[list[str], list[str]]:
+    """Each weight's load in t/m² on the deck, and on the covers, as in `loading.deck_cargo.masses_on_areas`."""
+    weights, limit = stage.weights, ship.description.operation.deck_load or 0
+    on_deck = _along(stage, "t/m on deck", [f"({each.stowage.on}=1)*{each.load.mass}" for each in weights])
+    over = ["0"] * len(weights)
+    if any(hold.hatch for hold in ship.holds):
+        areas = [f"({each.stowage.on}=1)*({each.load.mass}>0)*{each.stowage.area}" for each in weights]
+        for number, (each, mass, area) in enumerate(zip(weights, on_deck, _along(stage, "m²/m", areas))):
+            own, beside = each.stowage.area, each.stowage.beside_hatches
+            taken = f"MAX({own},IF({mass}>{limit}*{beside},{area},0))"
+            over[number] = stage.grid.working.let(
+                "over the hatches", f"IF({each.stowage.on}=1,{each.load.mass}*MAX(1-{beside}/{taken},0),0)"
+            )
+    masses = [f"({each.stowage.on}=2)*{each.load.mass}+{part}" for each, part in zip(weights, over)]
+    of_deck, of_covers = [], []
+    for each, deck, covers, part in zip(weights, on_deck, _along(stage, "t/m on covers", masses), over):
+        stowage = each.stowage
+        alone, room = (
+            f"{each.load.mass}/{stowage.area}",
+            f"MAX({stowage.area},{WITH_OVERHANG}*{stowage.room})",
+        )
+        of_deck.append(f"IF({stowage.on}=1,MAX({alone},{deck}/{room}),0)")
+        of_covers.append(f"IF({stowage.on}=2,MAX({alone},{covers}/{room}),IF({part}+0>0,{alone},0))")
+    return of_deck, of_covers
 
 
 def ballast_hold_checks(stage: OnBoard) -> Iterator[CheckCells]:
@@ -61,16 +84,11 @@ def cargo_checks(ship: Ship, stage: OnBoard, contents: dict[str, InHold]) -> Ite
         densities = ",".join(f"IF({each.load.mass}+0=0,0,ROUND(1/{each.stowage},3))" for each in stage.holds)
         density = working.let("density", f"MAX({densities})")
         yield check(working, operating.CARGO_DENSITY, 3, density, str(most), applies=f"{density}<>0")
-    together = _loads_together(stage)
     places = (
         ("deck", operating.DECK_LOAD, operation.deck_load),
         ("hatch", operating.HATCH_LOAD, operation.hatch_load),
     )
-    for number, (place, criterion, approved) in enumerate(places, 1):
-        loads = [
-            f"IF({each.stowage.on}={number},MAX({each.load.mass}/{each.stowage.area},{with_others}),0)"
-            for each, with_others in zip(stage.weights, together)
-        ]
+    for (place, criterion, approved), loads in zip(places, _deck_loads(ship, stage)):
         load = stage.of_weights(f"load on the {place}", loads, "MAX")
         yield check(working, criterion, 2, load, str(approved or 0), applies=f"{load}<>0")
 

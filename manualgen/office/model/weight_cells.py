@@ -1,17 +1,24 @@
 """The working for a weight that is given by its mass and its centre, and for how it is stowed."""
 
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 
 from manualgen.content.text import Text
-from manualgen.loading.deck_cargo import WITH_OVERHANG
+from manualgen.loading.deck_cargo import AREA_ROUNDING, WITH_OVERHANG, room_beside_hatches
+from manualgen.loading.hold_cargo import HOLD_ROUNDING
 from manualgen.loading.weight_faults import POSITION_TOLERANCE
+from manualgen.loading.weight_kinds import MOST_STORES_BY_NAME
 from manualgen.office.kit.entry_sheet import STAGES, Fault
 from manualgen.office.kit.formulas import NONE, Working, added, first_of, missing
 from manualgen.office.model.loading_entries import STOWED_AS, WeightEntry
 from manualgen.office.model.spaces import WeightCells
 from manualgen.office.model.weight_names import NameSays, name_says
+from manualgen.ship.condition import STORES_SHARE
 from manualgen.ship.hatch import Hatch
 from manualgen.ship.ship import Ship
+
+# In m².
+_ENDLESS = 1e9
 
 
 @dataclass(frozen=True)
@@ -27,6 +34,10 @@ class Stowage:
     length: str
     # In m²: the area of the deck or of the hatches along it.
     room: str
+    # In m²: the deck beside the hatches along it; far more than any area if there is no hatch.
+    beside_hatches: str
+    # In m above the baseline: what it stands on, if it is deck cargo.
+    floor: str
     # What it shows to the wind if it is deck cargo, in m², and that area's moment about the baseline in m³.
     side_area: str
     side_moment: str
@@ -49,6 +60,8 @@ class OtherWeight:
     load: WeightCells
     stowage: Stowage
     faults: tuple[Fault, ...]
+    # An expression that is true if it belongs to the ship, as `loading.weight_kinds.is_stores`.
+    is_stores: str
 
 
 def _mean_breadth(hatch: Hatch, aft: str, fore: str) -> str:
@@ -57,6 +70,18 @@ def _mean_breadth(hatch: Hatch, aft: str, fore: str) -> str:
         return f"{hatch.breadth:.4f}"
     middle = f"(MIN({fore},{hatch.fore:.4f})+MAX({aft},{hatch.aft:.4f}))/2"
     return f"({hatch.breadth:.4f}+({hatch.taper:.8f})*({middle}-({hatch.aft:.4f})))"
+
+
+def _coaming(ship: Ship, aft: str, fore: str) -> str:
+    """The formula for the height of the lowest coaming between two positions, or else in the ship."""
+    hatches = [hatch for each in ship.holds for hatch in each.hatch]
+    along = [(f"AND({aft}<={each.fore:.4f},{fore}>={each.aft:.4f})", each.coaming_top) for each in hatches]
+    lowest_first = [
+        (condition, f"{height:.4f}") for condition, height in sorted(along, key=lambda each: each[1])
+    ]
+    return first_of(
+        lowest_first, f"{min((each.coaming_top for each in hatches), default=ship.particulars.depth):.4f}"
+    )
 
 
 def _stowage(ship: Ship, working: Working, entry: WeightEntry, given: dict[str, str]) -> Stowage:
@@ -74,10 +99,14 @@ def _stowage(ship: Ship, working: Working, entry: WeightEntry, given: dict[str, 
         working.let("on a hatch", f"MAX(0,MIN({fore},{each.fore:.4f})-MAX({aft},{each.aft:.4f}))")
         for each in hatches
     ]
-    room = f"{length}*{breadth}"
+    room, beside = f"{length}*{breadth}", str(_ENDLESS)
     if hatches:
         covers = [f"{overlap}*{_mean_breadth(each, aft, fore)}" for overlap, each in zip(overlaps, hatches)]
-        room = f"IF({on}=2,{added(covers)},{room})"
+        covered = working.let("hatches along it", added(covers))
+        along = f"IF({covered}>0.000001,MAX({room}-{covered},0)+{AREA_ROUNDING},{_ENDLESS})"
+        anywhere = min(room_beside_hatches(ship, None), _ENDLESS)
+        beside = working.let("beside the hatches", f"IF({length}>0,{along},{anywhere})")
+        room = f"IF({on}=2,{covered},{room})"
     # It stands on the coamings where there are any, and elsewhere on the deck.
     strips = [(overlap, max(each.coaming_top, depth)) for overlap, each in zip(overlaps, hatches)]
     strips.append((f"MAX(0,{length}-({added(overlaps)}))", depth))
@@ -92,6 +121,8 @@ def _stowage(ship: Ship, working: Working, entry: WeightEntry, given: dict[str, 
         given["top"],
         length,
         room,
+        beside,
+        working.let("its floor", f"IF({on}=2,{_coaming(ship, aft, fore)},{depth})"),
         working.let("side area", f"IF({is_deck_cargo},{added(areas)},0)"),
         working.let("its moment", f"IF({is_deck_cargo},{added(moments)},0)"),
         is_deck_cargo,
@@ -106,22 +137,16 @@ def _stowage(ship: Ship, working: Working, entry: WeightEntry, given: dict[str, 
     )
 
 
-def _impossible(ship: Ship, entry: WeightEntry, given: dict[str, str]) -> dict[str, list[str]]:
+def _impossible(ship: Ship, entry: WeightEntry, given: dict[str, str], floor: str) -> dict[str, list[str]]:
     """By the entry to blame: conditions under which `loading.weight_faults` refuses a weight that has a mass."""
-    length, depth = ship.particulars.length_bp, ship.particulars.depth
+    length = ship.particulars.length_bp
     lcg, vcg, tcg, aft, fore, top = (
         f"({given[key]}+0)" for key in ("lcg", "vcg", "tcg", "aft", "fore", "top")
     )
     hold, on = entry.hold.position, given["on"]
-    hatches = [hatch for each in ship.holds for hatch in each.hatch]
-    along = [(f"AND({aft}<={each.fore:.4f},{fore}>={each.aft:.4f})", each.coaming_top) for each in hatches]
-    lowest_first = [
-        (condition, f"{height:.4f}") for condition, height in sorted(along, key=lambda each: each[1])
-    ]
-    coaming = first_of(lowest_first, f"{min((each.coaming_top for each in hatches), default=depth):.4f}")
     found = {
         "lcg": [f"ABS({lcg}/{length}-0.5)>=0.7", f"{lcg}<{aft}", f"{lcg}>{fore}"],
-        "vcg": [f"{vcg}<0", f"AND({on}>0,{vcg}+{POSITION_TOLERANCE}<IF({on}=1,{depth},{coaming}))"],
+        "vcg": [f"{vcg}<0", f"AND({on}>0,{vcg}+{POSITION_TOLERANCE}<{floor})"],
         "top": [f"AND(ISNUMBER({entry.numbers['top'].cell}),{top}+{POSITION_TOLERANCE}<{vcg})"],
     }
     for number, each in enumerate(ship.holds, 1):
@@ -134,6 +159,31 @@ def _impossible(ship: Ship, entry: WeightEntry, given: dict[str, str]) -> dict[s
             found.setdefault("tcg", []).append(f"AND({inside},ABS{tcg}>{half_breadth:.4f})")
             found["vcg"].append(f"AND({inside},{vcg}>{height:.4f})")
     return found
+
+
+def _is_stores(ship: Ship, stowage: Stowage, mass: str) -> str:
+    is_light = f"{mass}<={MOST_STORES_BY_NAME * ship.particulars.lightship.mass:.4f}"
+    return f"OR({stowage.said_stores},AND({stowage.name.stores},NOT({stowage.said_grain}),{is_light}))"
+
+
+def lost_at_sea(
+    ship: Ship, entry: WeightEntry, weight: Mapping[str, OtherWeight], stage: str, at_sea: Sequence[str]
+) -> Fault:
+    """Cargo is lighter at a later stage than at departure, though no stage so far is in harbour.
+
+    It may grow heavier, by water or ice. A heavy weight is cargo unless it is named or entered as stores.
+    """
+    loaded = weight[STAGES[0]]
+    stowage, name, mass = loaded.stowage, loaded.stowage.name, f"{loaded.load.mass}+0"
+    is_heavy = f"{mass}>{STORES_SHARE * ship.particulars.lightship.mass:.4f}"
+    signs = (
+        *(stowage.is_deck_cargo, f"{stowage.hold}>0", stowage.said_packed, stowage.said_grain, name.cargo),
+        f"{loaded.load.grain_moment}>0",
+        f"AND({is_heavy},NOT({name.stores}),NOT({name.water}))",
+    )
+    is_lighter = f"{mass}-{weight[stage].load.mass}>{HOLD_ROUNDING}"
+    condition = f"AND({','.join(at_sea)},{is_lighter},NOT({loaded.is_stores}),OR({','.join(signs)}))"
+    return Fault(entry.mass.entries[stage], condition, Text("fault.lost_at_sea"))
 
 
 def other_weight(ship: Ship, working: Working, entry: WeightEntry) -> dict[str, OtherWeight]:
@@ -199,7 +249,7 @@ def other_weight(ship: Ship, working: Working, entry: WeightEntry) -> dict[str, 
     stowage = _stowage(ship, working, entry, given)
     misplaced = {
         key: working.let(f"{key} is impossible", f"OR({','.join(conditions)})", "FALSE")
-        for key, conditions in _impossible(ship, entry, given).items()
+        for key, conditions in _impossible(ship, entry, given, stowage.floor).items()
     }
     stages = {}
     for stage in STAGES:
@@ -216,5 +266,7 @@ def other_weight(ship: Ship, working: Working, entry: WeightEntry) -> dict[str, 
             Fault(numbers[key], f"AND({mass}+0>0,{cell})", Text("fault.misplaced"))
             for key, cell in misplaced.items()
         ]
-        stages[stage] = OtherWeight(entry.name, load, stowage, (*of_mass, *faults, *of_centre))
+        stages[stage] = OtherWeight(
+            entry.name, load, stowage, (*of_mass, *faults, *of_centre), _is_stores(ship, stowage, mass)
+        )
     return stages

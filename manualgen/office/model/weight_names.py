@@ -16,6 +16,7 @@ class NameSays:
     cargo: str
     water: str
     other_than_timber: str
+    timber: str
 
 
 def name_says(working: Working, name: str) -> NameSays:
@@ -37,13 +38,13 @@ def name_says(working: Working, name: str) -> NameSays:
     stores = working.let("has a word for stores", says(weight_names.STORES))
     beside_cargo = f"AND({stores},NOT({says(weight_names.JOINS)}))"
     is_own = f"IF({cargo},{beside_cargo},OR({stores},{says(weight_names.PERHAPS_STORES)}))"
+    timber = working.let("names timber", says(weight_names.TIMBER))
     return NameSays(
         working.let("names stores", f"AND({is_own},NOT({says(weight_names.NOT_STORES)}))"),
         working.let("names bulk grain", f"AND({grain},OR({says(weight_names.IN_BULK)},NOT({bags})))"),
         light_goods,
         cargo,
         working.let("names water", f"AND({says(weight_names.WATER)},NOT({cargo}))"),
-        working.let(
-            "names no timber", f"AND({says(weight_names.NO_TIMBER)},NOT({says(weight_names.TIMBER)}))"
-        ),
+        working.let("names no timber", f"AND({says(weight_names.NO_TIMBER)},NOT({timber}))"),
+        timber,
     )

@@ -4,6 +4,7 @@ import math
 
 from manualgen.content.translated import translated
 from manualgen.limits.cases import hatches_along, stacks_area
+from manualgen.loading.deck_cargo import AREA_ROUNDING, room_beside_hatches
 from manualgen.rules.timber import WATER_ABSORBED
 from manualgen.ship.case import Case, Stack, Timber
 from manualgen.ship.condition import Weight
@@ -30,19 +31,28 @@ def _weight(name: str, mass: float, on: str, area: float, stack: Stack, bottom: 
     )
 
 
+def _most_on_deck(ship: Ship, stack: Stack, area: float) -> float:
+    """In t. A stow that reaches over the hatches is held to the load of their covers too."""
+    operation = ship.description.operation
+    load = operation.deck_load or 0
+    if area > room_beside_hatches(ship, (stack.aft, stack.fore)):
+        load = min(load, operation.hatch_load or 0)
+    return load * area
+
+
 def _timber(ship: Ship, stow: Timber, share: float) -> Weight:
-    """No heavier, when it is wet, than the deck may bear."""
+    """No heavier, when it is wet, than the deck and the covers may bear."""
     breadth = min(stow.breadth or math.inf, ship.particulars.breadth)
     area = (stow.fore - stow.aft) * breadth
     side, moment = stacks_area(ship, [stow])
-    most = (ship.description.operation.deck_load or 0) * area / (1 + WATER_ABSORBED)
+    most = _most_on_deck(ship, stow, area) / (1 + WATER_ABSORBED)
     mass = share * min(_TIMBER_DENSITY * side * breadth, most)
     bottom = 2 * moment / side - stow.top if side else stow.top
     return _weight(_TIMBER, mass, "deck", area, stow, bottom)
 
 
 def _stack(ship: Ship, stack: Stack, share: float) -> list[Weight]:
-    """At the approved load, on the covers along it; or on the deck, if no cover there may be loaded."""
+    """At the approved load, on the covers along it; or on the deck beside them, if no cover there may be loaded."""
     operation, weights = ship.description.operation, []
     for hatch in hatches_along(ship, stack.aft, stack.fore):
         part = stack.model_copy(
@@ -53,7 +63,8 @@ def _stack(ship: Ship, stack: Stack, share: float) -> list[Weight]:
         if operation.hatch_load and area and stack.top > hatch.coaming_top:
             mass = share * operation.hatch_load * area
             weights.append(_weight(_STACK, mass, "hatch", area, part, hatch.coaming_top))
-    area = (stack.fore - stack.aft) * ship.particulars.breadth
+    whole = (stack.fore - stack.aft) * ship.particulars.breadth
+    area = min(whole, room_beside_hatches(ship, (stack.aft, stack.fore)) - AREA_ROUNDING)
     mass = share * (operation.deck_load or 0) * area
     return weights or [_weight(_STACK, mass, "deck", area, stack, ship.particulars.depth)]
 

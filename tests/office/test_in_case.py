@@ -259,4 +259,4 @@ def test_the_top_and_the_centre_of_a_deck_cargo(case, deck, passes, judges):
 def test_cargo_does_not_become_lighter_at_sea(entries, passes, judges):
     sheet = judges.spreadsheet.with_entries(entries)
     assert (sheet["arrival_verdict"] == "PASS") == passes
-    assert ("lighter at sea" in sheet["arrival_reasons"]) != passes
+    assert ("lighter at sea" in (sheet["arrival_reasons"] or "")) != passes

@@ -209,6 +209,8 @@ class Condition(Record):
     """The name of one of the ship's `[[cases]]`, for its deck cargo or its ice. "" is none, whatever its base has."""
     stage: Literal["departure", "arrival"] | None = None
     """On arrival, timber on deck is 10 % heavier. By default an arrival, unless its name or title says departure."""
+    water_included: Flag = False
+    """Whether the weights already include the water that timber on deck absorbs, so that none is added."""
     water_density: WaterDensity | None = None
     """Of the water that the ship floats in, in t/m3; by default that of the ship's tables."""
     weights: Weights = ()

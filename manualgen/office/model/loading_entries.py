@@ -8,7 +8,7 @@ from dataclasses import dataclass
 from manualgen.base.errors import MissingInput
 from manualgen.content.text import Text
 from manualgen.content.translated import spellings
-from manualgen.loading.case_loads import absorbed_water
+from manualgen.loading.case_loads import absorbed_water, all_timber
 from manualgen.loading.deadweight import cargo_item
 from manualgen.loading.weight_kinds import may_be_bulk_grain
 from manualgen.office.kit.entry_sheet import STAGES, ByStage, Choice, DropDown, Entry, EntrySheet
@@ -73,7 +73,8 @@ class VoyageEntries:
     port_drafts: dict[str, Entry]
     # Its position is 1 for the bare ship, and then follows the ship's cases. None if the ship has no cases.
     case: Choice | None
-    # Its position is 2 if the timber has absorbed its water by departure. None if no case has timber.
+    # Its position is 2 if the timber has absorbed its water by departure, and 3 if the masses include it.
+    # None if the workbook takes no timber on deck.
     wet_timber: Choice | None
 
 
@@ -154,11 +155,13 @@ def _case_entry(ship: Ship, form: EntrySheet, example: Condition) -> Choice | No
 
 
 def _wet_timber_entry(ship: Ship, form: EntrySheet, example: Condition) -> Choice | None:
-    if not any(case.timber for case in ship.description.cases):
+    has_case = any(case.timber for case in ship.description.cases)
+    if not (has_case or ship.description.operation.deck_load or all_timber(ship, example)):
         return None
-    options = form.options([Text("office.timber_dry"), Text("office.timber_wet")])
+    options = form.options(Text(f"office.timber_{each}") for each in ("dry", "wet", "included"))
     form.line(Text("office.timber_at_departure"))
-    return form.picked(2, options, int(bool(absorbed_water(ship, "", example))), "in_timber")
+    state = 2 if example.water_included else int(bool(absorbed_water(ship, "", example)))
+    return form.picked(2, options, state, "in_timber")
 
 
 def voyage_entries(ship: Ship, form: EntrySheet, example: Condition) -> VoyageEntries:

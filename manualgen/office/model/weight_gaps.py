@@ -6,7 +6,7 @@ from manualgen.content.text import Text
 from manualgen.loading.deck_cargo import has_deck_limit, has_open_deck, loaded_deck
 from manualgen.loading.stowed_weights import DENSEST_BAGS, greatest_floor, has_hold_limits
 from manualgen.loading.weight_faults import POSITION_TOLERANCE
-from manualgen.loading.weight_kinds import MOST_STORES_BY_NAME, SUNDRIES_SHARE
+from manualgen.loading.weight_kinds import SUNDRIES_SHARE
 from manualgen.loading.weight_spaces import MOST_OVERHANG
 from manualgen.office.kit.formulas import added
 from manualgen.office.model.checks import CheckCells, Gap, check, worst_of
@@ -40,20 +40,15 @@ class _Weights:
         terms = [f"IF({which(each)},{each.load.mass},0)" for each in self.stage.weights]
         return f"{self.stage.of_weights(name, terms)}+0"
 
-    def is_stores(self, each: OtherWeight) -> str:
-        """As `loading.weight_kinds.is_stores`."""
-        stowage, is_light = each.stowage, f"{each.load.mass}<={self.share(MOST_STORES_BY_NAME)}"
-        return f"OR({stowage.said_stores},AND({stowage.name.stores},NOT({stowage.said_grain}),{is_light}))"
-
     def is_inside(self, each: OtherWeight, number: int) -> str:
         """Whether it is cargo in the hold with this number, which it names."""
-        return f"AND({each.stowage.hold}={number},{each.stowage.on}=0,NOT({self.is_stores(each)}))"
+        return f"AND({each.stowage.hold}={number},{each.stowage.on}=0,NOT({each.is_stores}))"
 
     def named_as_cargo(self, name: str, which: Which) -> str:
         """Whether those of them that are named as cargo are more than sundries."""
         mass = self.mass(
             f"{name}, named as cargo",
-            lambda each: f"AND({which(each)},{each.stowage.name.cargo},NOT({self.is_stores(each)}))",
+            lambda each: f"AND({which(each)},{each.stowage.name.cargo},NOT({each.is_stores}))",
         )
         return f"{mass}>{self.share(SUNDRIES_SHARE)}"
 
@@ -80,7 +75,7 @@ def _on_deck(ship: Ship, weights: _Weights) -> Iterator[Gap]:
         stowage = each.stowage
         in_no_hold = f"OR({stowage.hold}=0,{each.load.mass}>{weights.share(STORES_SHARE)})"
         is_above = f"{each.load.vcg}>{ship.particulars.depth}"
-        return f"AND({is_above},{in_no_hold},NOT({stowage.is_deck_cargo}),NOT({weights.is_stores(each)}))"
+        return f"AND({is_above},{in_no_hold},NOT({stowage.is_deck_cargo}),NOT({each.is_stores}))"
 
     unmarked = (weights.has_cargo if has_open_deck(ship) else weights.named_as_cargo)("unmarked", is_unmarked)
     if extent := loaded_deck(ship):
@@ -110,7 +105,7 @@ def _on_deck(ship: Ship, weights: _Weights) -> Iterator[Gap]:
 def _grain_lacks_moment(weights: _Weights) -> str:
     def is_grain(each: OtherWeight) -> str:
         stowage = each.stowage
-        by_name = f"AND({stowage.name.bulk_grain},{stowage.on}=0,NOT({weights.is_stores(each)}))"
+        by_name = f"AND({stowage.name.bulk_grain},{stowage.on}=0,NOT({each.is_stores}))"
         return (
             f"AND({each.load.grain_moment}=0,NOT({stowage.said_packed}),OR({stowage.said_grain},{by_name}))"
         )
@@ -164,7 +159,7 @@ def _overhanging(ship: Ship, weights: _Weights) -> str:
             for number, hold in enumerate(ship.holds, 1)
             if hold.extent
         ]
-        return f"AND({each.stowage.on}=0,NOT({weights.is_stores(each)}),OR({','.join(['FALSE', *beyond])}))"
+        return f"AND({each.stowage.on}=0,NOT({each.is_stores}),OR({','.join(['FALSE', *beyond])}))"
 
     return weights.mass("beyond its hold", overhangs)
 
@@ -194,7 +189,7 @@ def _volumes(
         if ends := row.ends:
             is_there = (
                 f"OR({is_there},AND({counts_unplaced},{stowage.is_along_holds},{stowage.name.cargo},"
-                f"NOT({weights.is_stores(each)}),{lcg}>={ends[0]},{lcg}<{ends[1]}))"
+                f"NOT({each.is_stores}),{lcg}>={ends[0]},{lcg}<{ends[1]}))"
             )
             if any(space.bounded_by for space in row.spaces):
                 reach = f"(MIN({fore},{ends[1]})-MAX({aft},{ends[0]}))"

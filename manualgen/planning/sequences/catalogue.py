@@ -6,6 +6,7 @@ from dataclasses import replace
 from manualgen.base.errors import InputError, OutsideTables, suggest
 from manualgen.content.text import Text
 from manualgen.loading.checks import Check
+from manualgen.loading.deck_cargo import named_as_timber
 from manualgen.loading.full_assessment import assess
 from manualgen.loading.results import Assessment
 from manualgen.loading.verdict import Judgement
@@ -86,7 +87,8 @@ def _job(ship: Ship, name: str, given: CargoSequence, start: Assessment, end: As
                 'Give it a "hatch" in ship.toml, or remove the limit.'
             )
     at_sea = {"kind": ConditionKind.SEA, "for_strength": False}
-    on_passage = {**at_sea, "stage": "arrival" if start.condition.case else None}
+    has_stage = start.condition.case or named_as_timber(ship, start.condition)
+    on_passage = {**at_sea, "stage": "arrival" if has_stage else None}
     start = _changed(
         ship, start, water_density=given.water_density, **(on_passage if given.kind == "exchange" else {})
     )

@@ -9,6 +9,7 @@ from manualgen.content.text import Text
 from manualgen.limits.cases import named_case
 from manualgen.loading.bulkheads import unmade_faults
 from manualgen.loading.deadweight import deadweight, lightship, liquids, total
+from manualgen.loading.deck_cargo import named_as_timber
 from manualgen.loading.operating import most_cargo_density
 from manualgen.loading.results import Assessment
 from manualgen.loading.verdict import Judgement, Verdict, combined
@@ -82,7 +83,8 @@ class _Request:
 def _in_case(request: _Request, condition: Condition, stage: str = "arrival") -> Condition:
     """The condition in the voyage's case. Timber is taken as wet from the time that the ship has sailed."""
     case = request.voyage.case
-    return condition.model_copy(update={"case": case, "stage": stage}) if case else condition
+    has_stage = case or named_as_timber(request.ship, condition)
+    return condition.model_copy(update={"case": case, "stage": stage}) if has_stage else condition
 
 
 def _port_stages(request: _Request, port_name: str, port: Port, at_sea: Condition) -> Iterator[Stage]:

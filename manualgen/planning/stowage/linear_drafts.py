@@ -11,11 +11,14 @@ from manualgen.base.numeric import floats
 from manualgen.limits.stability import INTACT_TABLES
 from manualgen.loading.floating import MOST_TRIM_ON_LEVEL_TABLES, FloatingPosition
 from manualgen.loading.operating import draft_findings
+from manualgen.loading.results import Assessment
+from manualgen.loading.scope import has_strength_limits
+from manualgen.loading.weight_curve import MILLIMETRE
 from manualgen.planning.stowage.fillings import MASS
 from manualgen.planning.stowage.linear_model import Limits, Reference
 from manualgen.planning.stowage.problem import Cause, Stage
 from manualgen.rules import load_line
-from manualgen.ship.input_tables import HYDROSTATICS
+from manualgen.ship.input_tables import BONJEAN, HYDROSTATICS
 from manualgen.ship.ship import Ship
 from manualgen.ship.waterlines import covered
 
@@ -28,6 +31,10 @@ _TRIAL_DRAFT = 0.1
 # of grain. Both costs are too small to make the plan take ballast.
 _HEAD_TRIM_COST = 0.3
 _STERN_TRIM_COST = 0.05
+# Why a subject is unchecked, where another draft or trim would cure it.
+_BEYOND_A_TABLE = ("unchecked.beyond_min_gm", "unchecked.beyond_windage", "unchecked.beyond_bonjean")
+# In m. The ship is floated anew on the Bonjean curves, at a slightly different waterline.
+_BONJEAN_SPARE = 0.02
 
 
 def _wanted_trim(stage: Stage) -> tuple[float, float]:
@@ -46,6 +53,11 @@ def meets_stage(stage: Stage, floating: FloatingPosition) -> bool:
         and max(floating.draft_aft, floating.draft_fore) <= (stage.max_draft or np.inf)
         and (stage.draft is None or abs(floating.draft - stage.draft) <= _NEAR)
     )
+
+
+def is_beyond_tables(result: Assessment) -> bool:
+    """Whether the ship floats beyond the end of any table that the verdict needs."""
+    return result.is_beyond_tables or any(each.key in _BEYOND_A_TABLE for each in result.judgement.reasons)
 
 
 def _tabulated_trims(ship: Ship) -> tuple[float, float]:
@@ -100,13 +112,21 @@ def _operating(at: Reference) -> Iterator[Limits]:
 def _within_tables(at: Reference) -> Iterator[Limits]:
     floating = at.result.floating
     with contextlib.suppress(OutsideTables):
-        ends = covered(at.ship, float(floating.waterlines.trim[0]), INTACT_TABLES).displacement
+        ends = covered(
+            floating.waterlines.ship, float(floating.waterlines.trim[0]), INTACT_TABLES
+        ).displacement
         lightest, deepest = ends * floating.density / at.ship.density
         mass = at.result.total_weight.mass
         per_tonne = floating.draft / mass
         slopes = at.of_total(MASS) * per_tonne
         margins = per_tonne * floats([mass - lightest, deepest - mass])
         yield at.limits(Cause("tables"), margins, [slopes, -slopes], _DRAFT_SPARE)
+    if at.ship.has(BONJEAN) and has_strength_limits(at.ship):
+        bonjean = at.ship.bonjean
+        if bonjean.drafts[-1] < at.ship.particulars.depth - MILLIMETRE:
+            stations = bonjean.x[[0, -1]]
+            margins = bonjean.drafts[-1] - floating.draft_at(stations)
+            yield at.limits(Cause("tables"), margins, [-at.draft_slopes(x) for x in stations], _BONJEAN_SPARE)
 
 
 def draft_limits(at: Reference) -> Iterator[Limits]:
@@ -131,7 +151,7 @@ def draft_limits(at: Reference) -> Iterator[Limits]:
     if floating.density >= ship.density:
         yield from _load_line(at)
         yield from _operating(at)
-    yield trim_within(Cause("tables"), *_tabulated_trims(ship))
+    yield trim_within(Cause("tables"), *_tabulated_trims(floating.waterlines.ship))
     yield from _within_tables(at)
     yield at.limits(Cause("afloat"), [*drafts, *(ship.particulars.depth - drafts)], [*ends, *-ends], 0.01)
     hundredth = length / 100

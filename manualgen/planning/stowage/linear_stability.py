@@ -92,10 +92,14 @@ def _list_within(at: Reference, degrees: float, cost: float | None = None) -> Li
 
 
 def _kg_range(at: Reference) -> tuple[Array, Array]:
-    """The least and the greatest KG in m under the intact and weather criteria, at the `trial_positions`."""
+    """The least and the greatest KG in m at the `trial_positions`. The greatest has a row for each criterion.
+
+    With one line for whichever criterion governs here, the search would swing between two loadings, each of which
+    fails the criterion that governs at the other.
+    """
     waterlines = _waterlines(at)
     curves = _curves(at, waterlines)
-    greatest = np.min([intact.kg_limit(rule, curves) for rule in kg_rules(waterlines).values()], axis=0)
+    greatest = np.array([intact.kg_limit(rule, curves) for rule in kg_rules(waterlines).values()])
     if not waterlines.ship.has(WINDAGE):
         return np.zeros(3), greatest
     on_deck = deck_cargo(at.ship, at.result.condition)
@@ -107,7 +111,7 @@ def _kg_range(at: Reference) -> tuple[Array, Array]:
         for each in at.trial_positions
     ]
     least, in_wind = np.concatenate(ranges, axis=1)
-    return least, np.minimum(greatest, in_wind)
+    return least, np.vstack([greatest, in_wind])
 
 
 def stability_limits(at: Reference, *, in_full: bool) -> Iterator[Limits]:
@@ -127,7 +131,8 @@ def stability_limits(at: Reference, *, in_full: bool) -> Iterator[Limits]:
         least, greatest = _kg_range(at)
         if np.isnan(greatest).any():
             yield at.lighter(STABILITY)
-        yield at.limits(STABILITY, greatest[0] - result.kg_fluid, at.slopes_of(greatest, -1), _KG_SPARE)
+        slopes = [at.slopes_of(each, -1) for each in greatest]
+        yield at.limits(STABILITY, greatest[:, 0] - result.kg_fluid, slopes, _KG_SPARE)
         if least[0] > 0:
             yield at.limits(STABILITY, result.kg_fluid - least[0], at.slopes_of(-least, 1), _KG_SPARE)
 

@@ -27,7 +27,7 @@ from manualgen.planning.stowage.fillings import (
     ways_to_fill,
     whole_mass,
 )
-from manualgen.planning.stowage.linear_drafts import draft_limits, meets_stage
+from manualgen.planning.stowage.linear_drafts import draft_limits, is_beyond_tables, meets_stage
 from manualgen.planning.stowage.linear_girder import girder_limits_at
 from manualgen.planning.stowage.linear_holds import hold_mass_limits
 from manualgen.planning.stowage.linear_model import Limits, Reference
@@ -65,6 +65,7 @@ class Search:
     # The condition at each stage. If a plan is found, every stage is here, with flooded holds where it needs them.
     results: Worked
     is_found: bool
+    lessons: "_Lessons"
 
 
 @dataclass
@@ -140,7 +141,9 @@ def _first_guess(ship: Ship, problem: Problem, stages: Collection[Stage]) -> tup
 
 def is_met(stage: Stage, result: Assessment) -> bool:
     """Whether a stage fails nothing, floats as it should, and lies within her tables."""
-    return not result.judgement.failed and meets_stage(stage, result.floating) and not result.is_beyond_tables
+    return (
+        not result.judgement.failed and meets_stage(stage, result.floating) and not is_beyond_tables(result)
+    )
 
 
 def _all_met(results: Worked) -> bool:
@@ -247,8 +250,27 @@ def _in_full(candidate: Search, lessons: _Lessons) -> Search:
     return replace(candidate, results=results, is_found=_all_met(results))
 
 
-def _search_from(ship: Ship, problem: Problem, start: Stowage | None, least_cargo: float) -> Search:
-    lessons = _Lessons({stage for stage in problem.stages if stage.is_likely_to_govern})
+def _first_lessons(problem: Problem, earlier: Search | None) -> _Lessons:
+    """What is known at the start. A stage is likely to fail as it did in an earlier search for the same voyage."""
+    likely = {stage for stage in problem.stages if stage.is_likely_to_govern}
+    if earlier is None:
+        return _Lessons(likely)
+
+    def like(stages: Collection[Stage]) -> set[Stage]:
+        return {stage for stage in problem.stages if any(stage.given == each.given for each in stages)}
+
+    known = earlier.lessons
+    # The free surface of the pumped tanks makes a change of ballast the worst moment for a tender ship.
+    at_change = {stage for stage in problem.stages if stage.is_at_change and known.stability}
+    return _Lessons(
+        likely | like(known.stages) | at_change, like(known.stability) | at_change, known.is_tender
+    )
+
+
+def _search_from(
+    ship: Ship, problem: Problem, start: Stowage | None, least_cargo: float, earlier: Search | None
+) -> Search:
+    lessons = _first_lessons(problem, earlier)
     stages = _followed(problem, lessons)
     stowage, results = (
         (start, _intact(ship, problem, start, stages)) if start else _first_guess(ship, problem, stages)
@@ -259,7 +281,7 @@ def _search_from(ship: Ship, problem: Problem, start: Stowage | None, least_carg
     pattern, caution, misses = None, 1.0, 0
     for round_number in range(_MOST_ROUNDS):
         model = replace(_model(ship, problem, tried, results, lessons), caution=caution)
-        candidate = Search(problem, model, stowage, results, is_found=False)
+        candidate = Search(problem, model, stowage, results, is_found=False, lessons=lessons)
         is_ideal = not round_number and _is_ideal(problem, stowage) and _all_met(results)
         if is_ideal and (candidate := _in_full(candidate, lessons)).is_found:
             return candidate
@@ -269,14 +291,18 @@ def _search_from(ship: Ship, problem: Problem, start: Stowage | None, least_carg
         if is_miss := proposal is None:
             misses += 1
             proposal = nearest_stowage(model)
-        if proposal is None or misses > _MOST_MISSES:
+        if proposal is None or misses > _MOST_MISSES or (is_miss and proposal == stowage):
+            break
+        cargo = cargo_mass(ship, problem, proposal)
+        gain = cargo - cargo_mass(ship, problem, stowage)
+        # The model is trusted to show that the cargo falls short only near the loading at which it was made.
+        if round_number and cargo < least_cargo and abs(gain) < _SAME_PATTERN * model.displacement:
             break
         try:
             worked = _intact(ship, problem, proposal, _followed(problem, lessons))
         except OutsideTables:
             caution *= 4
             continue
-        gain = cargo_mass(ship, problem, proposal) - cargo_mass(ship, problem, stowage)
         is_same_cargo = abs(gain) < _SAME_CARGO * model.displacement and not is_miss
         is_settled = is_same_cargo and not _has_moved(ship, results, worked)
         stowage, results = proposal, worked
@@ -285,7 +311,7 @@ def _search_from(ship: Ship, problem: Problem, start: Stowage | None, least_carg
         _learn(results, lessons)
         is_near = abs(gain) < _SAME_PATTERN * model.displacement and lessons.is_tender == was_tender
         pattern = stowage if is_near and not is_miss else None
-        candidate = Search(problem, model, stowage, results, is_found=False)
+        candidate = Search(problem, model, stowage, results, is_found=False, lessons=lessons)
         if not _all_met(results):
             caution *= 2 if is_settled and round_number > 1 else 1
         elif not (is_settled or round_number >= _MOST_ROUNDS // 2):
@@ -301,20 +327,27 @@ def _search_from(ship: Ship, problem: Problem, start: Stowage | None, least_carg
     for candidate in sorted(passing, key=lambda each: -cargo_mass(ship, problem, each.stowage)):
         if (confirmed := _in_full(candidate, lessons)).is_found:
             return confirmed
-    return Search(problem, model, stowage, results, is_found=False)
+    return Search(problem, model, stowage, results, is_found=False, lessons=lessons)
 
 
-def search(ship: Ship, problem: Problem, start: Stowage | None = None, least_cargo: float = 0.0) -> Search:
+def search(
+    ship: Ship,
+    problem: Problem,
+    start: Stowage | None = None,
+    least_cargo: float = 0.0,
+    earlier: Search | None = None,
+) -> Search:
     """The best loading that passes at every stage. Raises OutsideTables if her tables reach no likely one.
 
-    It is given up as soon as it shows that she cannot take `least_cargo`, in t.
+    It is given up as soon as it shows that she cannot take `least_cargo`, in t. `earlier` is a search for the same
+    voyage with other spaces, which shows the limits to be watched.
     """
-    found = _search_from(ship, problem, start, least_cargo)
+    found = _search_from(ship, problem, start, least_cargo, earlier)
     is_free = problem.cargo and not (problem.cargo.mass or problem.stages[0].draft or least_cargo)
     if found.is_found or not is_free:
         return found
     # A model made at a deep draft says little of a light one, where KM rises again. So a light start is tried too.
     with contextlib.suppress(OutsideTables):
-        lighter = _search_from(ship, problem, _even_stowage(ship, problem, FULL / 2, share=0.3), 0.0)
+        lighter = _search_from(ship, problem, _even_stowage(ship, problem, FULL / 2, share=0.3), 0.0, earlier)
         return lighter if lighter.is_found else found
     return found

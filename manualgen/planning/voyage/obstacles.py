@@ -5,6 +5,7 @@ from dataclasses import replace
 
 from manualgen.planning.stowage.choice import Model, greatest_cargo
 from manualgen.planning.stowage.fillings import MASS, all_moments, cargo_mass, hold_room
+from manualgen.planning.stowage.linear_drafts import is_beyond_tables
 from manualgen.planning.stowage.problem import Cause
 from manualgen.planning.stowage.search import Search
 
@@ -103,7 +104,7 @@ def conflicts(failed: Search) -> list[Cause]:
         # The model allows what the full calculation does not, so the failures of the last loading are named.
         checks = [check for result in failed.results.values() for check in result.judgement.failed]
         named = [Cause(check.criterion, check.of) for check in checks]
-        beyond = [Cause("tables")] * any(result.is_beyond_tables for result in failed.results.values())
+        beyond = [Cause("tables")] * any(is_beyond_tables(result) for result in failed.results.values())
         return list(dict.fromkeys(named + beyond)) or [Cause("unsettled")]
     needed = []
     # Those of least interest to the user are tried first, so that they are the first to be left out.

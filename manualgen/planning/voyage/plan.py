@@ -13,7 +13,7 @@ from manualgen.loading.operating import most_cargo_density
 from manualgen.loading.results import Assessment
 from manualgen.loading.verdict import Judgement, Verdict, combined
 from manualgen.planning.sequences.berth import keel_thickness
-from manualgen.planning.stowage.deck_covers import with_covers_shut
+from manualgen.planning.stowage.deck_covers import restowed, with_covers_shut
 from manualgen.planning.stowage.fillings import cargo_mass, left_untrimmed
 from manualgen.planning.stowage.problem import (
     Cause,
@@ -217,10 +217,33 @@ def _problem(
     return Problem(stages, spaces, commodity)
 
 
-def _searched_in(request: _Request, holds: Sequence[str], mass: float | None) -> Search:
-    """The best plan, with the same ballast all voyage unless a change at sea makes a plan possible or gains cargo."""
+def _worth_more_than(found: Search | None) -> float:
+    """In t: the cargo that a plan with more work must exceed."""
+    if found is None or not found.is_found:
+        return 0.0
+    return (1 + _WORTH_THE_WORK) * cargo_mass(found.model.ship, found.problem, found.stowage)
+
+
+def _is_better(found: Search, than: Search) -> bool:
+    return found.is_found and cargo_mass(found.model.ship, found.problem, found.stowage) > _worth_more_than(
+        than
+    )
+
+
+def _searched_in(
+    request: _Request, holds: Sequence[str], mass: float | None, best: Search | None = None
+) -> Search:
+    """The best plan, with the same ballast all voyage unless a change at sea makes a plan possible or gains cargo.
+
+    It is given up as soon as it shows no gain on the `best` search in other compartments.
+    """
     ship, voyage = request.ship, request.voyage
-    steady = search(ship, _problem(request, holds, mass, changes_ballast=False))
+    problem = _problem(request, holds, mass, changes_ballast=False)
+    # Shut covers change the heeling moments of grain wholly, so a plan in other compartments is no guide for it.
+    if best and best.is_found and not voyage.cargo.grain:
+        steady = search(ship, problem, restowed(best, problem), _worth_more_than(best), best)
+    else:
+        steady = search(ship, problem, earlier=best)
     limit = plainly_limited_by(steady) if steady.is_found else None
     ports_differ = bool(request.tanks.used) or voyage.departure != voyage.arrival
     can_change = ports_differ and any(space.tanks for space in steady.problem.spaces)
@@ -229,29 +252,20 @@ def _searched_in(request: _Request, holds: Sequence[str], mass: float | None) ->
     problem = _problem(request, holds, mass, changes_ballast=True)
     amounts = dict(zip(steady.problem.spaces, steady.stowage))
     start = tuple(amounts.get(replace(space, leg=None), 0.0) for space in problem.spaces)
-    worth = (
-        (1 + _WORTH_THE_WORK) * cargo_mass(ship, steady.problem, steady.stowage) if steady.is_found else 0.0
-    )
-    changing = search(ship, problem, start, worth)
-    if steady.is_found and not (changing.is_found and cargo_mass(ship, problem, changing.stowage) > worth):
-        return steady
-    return changing
+    changing = search(ship, problem, start, max(_worth_more_than(steady), _worth_more_than(best)), steady)
+    return steady if steady.is_found and not _is_better(changing, steady) else changing
 
 
 def _searched(request: _Request, mass: float | None) -> Search:
     """The best plan, in whole holds unless the spaces of a 'tween deck make a plan possible or gain cargo."""
-
-    def cargo(found: Search) -> float:
-        return cargo_mass(request.ship, found.problem, found.stowage) if found.is_found else 0.0
-
     whole = _holds(request)
     best = _searched_in(request, whole, mass)
     for holds in with_covers_shut(request.ship, whole):
         if best.is_found and plainly_limited_by(best):
             break
         with contextlib.suppress(OutsideTables):
-            other = _searched_in(request, holds, mass)
-            if cargo(other) > (1 + _WORTH_THE_WORK) * cargo(best):
+            other = _searched_in(request, holds, mass, best)
+            if _is_better(other, best):
                 best = other
     return best
 

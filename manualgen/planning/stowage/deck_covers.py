@@ -28,7 +28,7 @@ def with_covers_shut(ship: Ship, holds: Sequence[str]) -> Iterator[list[str]]:
 
 
 def restowed(found: Search, problem: Problem) -> Stowage:
-    """The cargo, which is not grain, and the departure's ballast of a plan, in the spaces of another problem.
+    """The cargo, which is not grain, and the departure's ballast of a search, in the spaces of another problem.
 
     The cargo of each hold fills its spaces from the lowest up.
     """

@@ -92,11 +92,7 @@ def _list_within(at: Reference, degrees: float, cost: float | None = None) -> Li
 
 
 def _kg_range(at: Reference) -> tuple[Array, Array]:
-    """The least and the greatest KG in m at the `trial_positions`. The greatest has a row for each criterion.
-
-    With one line for whichever criterion governs here, the search would swing between two loadings, each of which
-    fails the criterion that governs at the other.
-    """
+    """The least and the greatest KG in m at the `trial_positions`. The greatest has a row for each criterion."""
     waterlines = _waterlines(at)
     curves = _curves(at, waterlines)
     greatest = np.array([intact.kg_limit(rule, curves) for rule in kg_rules(waterlines).values()])
@@ -129,6 +125,8 @@ def stability_limits(at: Reference, *, in_full: bool) -> Iterator[Limits]:
         return
     with contextlib.suppress(OutsideTables, MissingValue, MissingInput):
         least, greatest = _kg_range(at)
+        if not at.problem.has_line_per_criterion:
+            greatest = greatest.min(axis=0, keepdims=True)
         if np.isnan(greatest).any():
             yield at.lighter(STABILITY)
         slopes = [at.slopes_of(each, -1) for each in greatest]

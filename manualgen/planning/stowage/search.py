@@ -250,6 +250,17 @@ def _in_full(candidate: Search, lessons: _Lessons) -> Search:
     return replace(candidate, results=results, is_found=_all_met(results))
 
 
+def _shortfall(model: Model, stowage: Stowage) -> float:
+    """How far a loading is from the limits: the sum of the margins that it misses. See `Limits`."""
+    moments = all_moments(model.ship, model.problem, stowage)
+    return sum(-float(each.margins(moments).min(initial=0)) for each in model.limits if each.cost is None)
+
+
+def _is_stuck(model: Model, present: Stowage, nearest: Stowage) -> bool:
+    """Whether the nearest loading misses the limits widely, and by more than half as much as the present one."""
+    return _shortfall(model, nearest) > max(_TENDER, _shortfall(model, present) / 2)
+
+
 def _first_lessons(problem: Problem, earlier: Search | None) -> _Lessons:
     """What is known at the start. A stage is likely to fail as it did in an earlier search for the same voyage."""
     likely = {stage for stage in problem.stages if stage.is_likely_to_govern}
@@ -292,6 +303,9 @@ def _search_from(
             misses += 1
             proposal = nearest_stowage(model)
         if proposal is None or misses > _MOST_MISSES or (is_miss and proposal == stowage):
+            break
+        # A given start is the best of an earlier search, so further rounds would only repeat its work.
+        if is_miss and start and earlier and not earlier.is_found and _is_stuck(model, stowage, proposal):
             break
         cargo = cargo_mass(ship, problem, proposal)
         gain = cargo - cargo_mass(ship, problem, stowage)
@@ -343,11 +357,13 @@ def search(
     voyage with other spaces, which shows the limits to be watched.
     """
     found = _search_from(ship, problem, start, least_cargo, earlier)
-    is_free = problem.cargo and not (problem.cargo.mass or problem.stages[0].draft or least_cargo)
+    is_free = problem.cargo and not (problem.cargo.mass or problem.stages[0].draft or least_cargo or start)
     if found.is_found or not is_free:
         return found
     # A model made at a deep draft says little of a light one, where KM rises again. So a light start is tried too.
+    # If both fail, the nearer is kept, as the start for any further search.
     with contextlib.suppress(OutsideTables):
-        lighter = _search_from(ship, problem, _even_stowage(ship, problem, FULL / 2, share=0.3), 0.0, earlier)
-        return lighter if lighter.is_found else found
+        lighter = _search_from(ship, problem, _even_stowage(ship, problem, FULL / 2, share=0.3), 0.0, None)
+        is_nearer = _shortfall(lighter.model, lighter.stowage) < _shortfall(found.model, found.stowage)
+        return lighter if lighter.is_found or is_nearer else found
     return found

@@ -240,7 +240,7 @@ def _searched_in(
     ship, voyage = request.ship, request.voyage
     problem = _problem(request, holds, mass, changes_ballast=False)
     # Shut covers change the heeling moments of grain wholly, so a plan in other compartments is no guide for it.
-    if best and best.is_found and not voyage.cargo.grain:
+    if best and not voyage.cargo.grain:
         steady = search(ship, problem, restowed(best, problem), _worth_more_than(best), best)
     else:
         steady = search(ship, problem, earlier=best)

@@ -83,3 +83,12 @@ def test_heavy_deck_cargo_is_planned_in_few_rounds(tmp_path, rounds):
     assert plan["cargo"] > 0
     assert 1 <= len(with_covers_shut) <= 2
     assert len(rounds) <= 10
+
+
+def test_an_overloaded_deck_is_named_at_once(tmp_path, rounds):
+    """600 t on 100 m2."""
+    ship = box_ship(tmp_path, more=FEW_ROWS + "[operation]\ndeck_load = 5\n")
+    on_deck = "weights = [{ name = 'Plates', mass = 600, lcg = 5, vcg = 11, on = 'deck', area = 100 }]\n"
+    plan = planned(ship, on_deck + "cargo = { stowage_factor = 1, grain = false }", status=1)
+    assert ["deck" in each.lower() for each in plan["conflicts"]] == [True]
+    assert len(rounds) <= 2

@@ -34,6 +34,7 @@ from manualgen.planning.stowage.linear_model import Limits, Reference
 from manualgen.planning.stowage.linear_stability import STABILITY, flooded_limits, stability_limits
 from manualgen.planning.stowage.problem import FULL, Amount, Cause, Problem, Stage, Stowage, condition_of
 from manualgen.rules.criterion import Subject
+from manualgen.rules.operating import DECK_LOAD, HATCH_LOAD
 from manualgen.ship.ship import Ship
 from manualgen.ship.waterlines import roughly_at
 
@@ -148,6 +149,13 @@ def is_met(stage: Stage, result: Assessment) -> bool:
 
 def _all_met(results: Worked) -> bool:
     return all(is_met(stage, result) for stage, result in results.items())
+
+
+def overloads(results: Worked) -> list[Cause]:
+    """The loads on the weather deck and the hatch covers that the given weights exceed. No stowage cures them."""
+    failed = (check for result in results.values() for check in result.judgement.failed)
+    causes = (Cause(each.criterion, each.of) for each in failed if each.criterion in (DECK_LOAD, HATCH_LOAD))
+    return list(dict.fromkeys(causes))
 
 
 def _references(ship: Ship, problem: Problem, stowage: Stowage, results: Worked) -> list[Reference]:
@@ -293,6 +301,8 @@ def _search_from(
     for round_number in range(_MOST_ROUNDS):
         model = replace(_model(ship, problem, tried, results, lessons), caution=caution)
         candidate = Search(problem, model, stowage, results, is_found=False, lessons=lessons)
+        if overloads(results):
+            break
         is_ideal = not round_number and _is_ideal(problem, stowage) and _all_met(results)
         if is_ideal and (candidate := _in_full(candidate, lessons)).is_found:
             return candidate

@@ -7,7 +7,7 @@ from manualgen.planning.stowage.choice import Model, greatest_cargo
 from manualgen.planning.stowage.fillings import MASS, all_moments, cargo_mass, hold_room
 from manualgen.planning.stowage.linear_drafts import is_beyond_tables
 from manualgen.planning.stowage.problem import Cause
-from manualgen.planning.stowage.search import Search
+from manualgen.planning.stowage.search import Search, overloads
 
 SPACE = Cause("space")
 GIVEN_MASS = Cause("mass")
@@ -99,6 +99,8 @@ def limited_by(found: Search) -> Cause:
 
 def conflicts(failed: Search) -> list[Cause]:
     """Limits that no loading meets together, though it could if any one of them were given up."""
+    if overloaded := overloads(failed.results):
+        return overloaded
     model = replace(failed.model, caution=1.0)
     if greatest_cargo(model) is not None:
         # The model allows what the full calculation does not, so the failures of the last loading are named.

@@ -5,8 +5,9 @@ from dataclasses import replace
 
 from manualgen.planning.stowage.choice import Model, greatest_cargo
 from manualgen.planning.stowage.fillings import MASS, all_moments, cargo_mass, hold_room
+from manualgen.planning.stowage.linear_drafts import is_beyond_tables
 from manualgen.planning.stowage.problem import Cause
-from manualgen.planning.stowage.search import Search
+from manualgen.planning.stowage.search import Search, overloads
 
 SPACE = Cause("space")
 GIVEN_MASS = Cause("mass")
@@ -98,12 +99,14 @@ def limited_by(found: Search) -> Cause:
 
 def conflicts(failed: Search) -> list[Cause]:
     """Limits that no loading meets together, though it could if any one of them were given up."""
+    if overloaded := overloads(failed.results):
+        return overloaded
     model = replace(failed.model, caution=1.0)
     if greatest_cargo(model) is not None:
         # The model allows what the full calculation does not, so the failures of the last loading are named.
         checks = [check for result in failed.results.values() for check in result.judgement.failed]
         named = [Cause(check.criterion, check.of) for check in checks]
-        beyond = [Cause("tables")] * any(result.is_beyond_tables for result in failed.results.values())
+        beyond = [Cause("tables")] * any(is_beyond_tables(result) for result in failed.results.values())
         return list(dict.fromkeys(named + beyond)) or [Cause("unsettled")]
     needed = []
     # Those of least interest to the user are tried first, so that they are the first to be left out.

@@ -92,8 +92,7 @@ def _problem(ship: Ship, name: str, loading: Loading, *, ballast: str, by_the_st
         cargo = replace(cargo, permeability=_permeability(ship, cargo.stowage_factor))
     # Only a part load keeps _STRENGTH_MARGIN, because only it can give up cargo for that.
     margin = _STRENGTH_MARGIN if is_part_load and by_the_stern else 0.0
-    # A line for each criterion would move some of the conditions that the manuals print.
-    return Problem(stages, spaces, cargo, margin, freedom.least_ballast, has_line_per_criterion=False)
+    return Problem(stages, spaces, cargo, margin, freedom.least_ballast)
 
 
 def _takes_nearly_all(found: Search) -> bool:

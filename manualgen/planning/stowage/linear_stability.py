@@ -125,8 +125,6 @@ def stability_limits(at: Reference, *, in_full: bool) -> Iterator[Limits]:
         return
     with contextlib.suppress(OutsideTables, MissingValue, MissingInput):
         least, greatest = _kg_range(at)
-        if not at.problem.has_line_per_criterion:
-            greatest = greatest.min(axis=0, keepdims=True)
         if np.isnan(greatest).any():
             yield at.lighter(STABILITY)
         slopes = [at.slopes_of(each, -1) for each in greatest]

@@ -101,9 +101,6 @@ class Problem:
     strength_margin: float = 0.0
     # In percent: the least that is put in a ballast tank, if it is used at all.
     least_ballast: float = LEAST_SLACK
-    # Whether the linear model has a line for each criterion of stability, or only for the one that governs. With one
-    # line the search may swing between two loadings, each of which fails the criterion that governs at the other.
-    has_line_per_criterion: bool = True
 
 
 class Cause(NamedTuple):

@@ -148,6 +148,7 @@ def test_records():
         "TIMBER_GM": ("timber_gm", "IS Code A 3.3.2.3", "stability", "m", "at least"),
         "TIMBER_AREA": ("timber_area", "IS Code A 3.3.2.1", "stability", "m rad", "at least"),
         "TIMBER_GZ": ("timber_gz", "IS Code A 3.3.2.2", "stability", "m", "at least"),
+        "ONE_SIDE_ICED": ("one_side_iced", "IS Code B 6.2.3", "stability", "m", "at least"),
         "WIDE_AREA": ("wide_area", "MSC.1/Circ.1281", "stability", "m rad", "at least"),
         "WIDE_GZ_MAX_ANGLE": ("wide_gz_max_angle", "MSC.1/Circ.1281", "stability", "°", "at least"),
         "UPRIGHT_DECK_DRY": ("deck_dry", "", "stability", "m", "at most"),

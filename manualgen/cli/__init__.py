@@ -14,12 +14,14 @@ from manualgen.base.version import __version__
 from manualgen.cli.build import build
 from manualgen.cli.check import check
 from manualgen.cli.condition import condition, sequence, standard
+from manualgen.cli.diff import diff
 from manualgen.cli.exits import plain_exits
+from manualgen.cli.explain import explain
 from manualgen.cli.new import new
 from manualgen.cli.plan import plan
-from manualgen.cli.review import diff, explain, verify
 from manualgen.cli.schema import schema
 from manualgen.cli.table import table
+from manualgen.cli.verify import verify
 from manualgen.cli.view import view
 
 

@@ -7,10 +7,9 @@ import re
 import openpyxl
 import pytest
 from pytest import approx
-from support.files import BULK_CARRIER
+from support.files import BULK_CARRIER, example_ship
 from support.spreadsheet import calculated
 
-from manualgen import load_ship
 from manualgen.inputs.toml_file import validated
 from manualgen.loading.assessment import assess_intact
 from manualgen.loading.full_assessment import with_flooding
@@ -162,7 +161,7 @@ def seeded_loading(ship, rng, kind):
 
 @pytest.fixture(scope="module")
 def ship():
-    return load_ship(BULK_CARRIER)
+    return example_ship(BULK_CARRIER)
 
 
 @pytest.fixture(scope="module")

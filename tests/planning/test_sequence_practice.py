@@ -9,7 +9,7 @@ import pytest
 from pypdf import PdfReader
 from pytest import approx
 from support.barge import HOLDS, bonjean, hold, hydrostatics, with_tables
-from support.files import BULK_CARRIER, edit, run
+from support.files import BULK_CARRIER, edit, example_ship, run
 
 from manualgen import assess, load_ship
 from manualgen.documents.manual.design_conditions import sequence_kinds
@@ -73,7 +73,7 @@ def worked(folder, status=0):
 
 @pytest.fixture(scope="module")
 def bulk_carrier():
-    return load_ship(BULK_CARRIER)
+    return example_ship(BULK_CARRIER)
 
 
 def test_a_step_that_fails_only_with_the_pumps_out_of_step_fails_and_says_where(tmp_path):

@@ -6,7 +6,7 @@ from dataclasses import dataclass
 from functools import cached_property, lru_cache
 from typing import NamedTuple
 
-from manualgen.inputs.sheets.numbers import is_gap, is_number, tidy
+from manualgen.inputs.sheets.numbers import is_error, is_gap, is_number, tidy
 
 # The letters and signs that stand beside a number: its side, a footnote, or the criterion that governs.
 _MARK = re.compile(r"[*DRGFWL~!]{1,4}|[APS]|(?i:fwd|aft|port|stbd)")
@@ -31,8 +31,8 @@ class Word(NamedTuple):
 
 @lru_cache(maxsize=65536)
 def is_figure(text: str) -> bool:
-    """Whether a text is a number, with or without a mark beside it, or a dash in place of one."""
-    return is_number(text) or is_gap(text) or _FIGURE.fullmatch(text) is not None
+    """Whether a text is a number, with or without a mark beside it, or a dash or an error in place of one."""
+    return is_number(text) or is_gap(text) or is_error(text) or _FIGURE.fullmatch(text) is not None
 
 
 def _joined(words: list[Word], belong_together: Callable[[Word, Word], bool]) -> list[Word]:

@@ -8,7 +8,8 @@ from manualgen.inputs.sheets.lines import Line, Word, is_figure
 from manualgen.inputs.sheets.numbers import Cell, is_number
 from manualgen.inputs.sheets.rows import Row
 from manualgen.inputs.sheets.runs import MOST_HEADING_LINES, runs_in
-from manualgen.inputs.sheets.spans import Grid, Span, grid_of, under
+from manualgen.inputs.sheets.signs import with_signs_joined
+from manualgen.inputs.sheets.spans import Grid, Span, grid_of, left_aligned, under
 
 # A table in panels comes back to the columns of one of this many runs before.
 _REMEMBERED_GRIDS = 6
@@ -20,6 +21,7 @@ def listing_rows(label: str, lines: Sequence[Line]) -> list[Row]:
     recent: list[Grid] = []
     grid = Grid(0, [])
     for number, (above, run) in enumerate(runs_in(lines), 1):
+        run = with_signs_joined(run, above, grid.spans, _cells_of_run)
         cells = _cells_of_run(run)
         if run:
             grid = grid_of(number, cells, above, recent, is_pdf=run[0].page > 0)
@@ -95,6 +97,8 @@ def _heading_cells(line: Line, spans: list[Span]) -> list[Cell]:
     """The cells of a line of words. One that can only be a title has none."""
     if line.is_in_margin:
         return []
+    if len(line.phrases) != len(spans) and (cells := left_aligned(line, spans)):
+        return list(cells)
     words = _one_for_each_column(line, spans)
     if words or not spans:
         return [word.text for word in words or line.words]

@@ -13,6 +13,10 @@ Cell: TypeAlias = float | str
 _GAPS = frozenset(("", "-", "--", "---", "nan", "n/a", "na", "#n/a", "null", "none", "/"))
 # Typographic minus signs, apostrophes and degree signs become plain ones; invisible characters are dropped.
 _PLAIN_SIGNS = str.maketrans("−–—‒‐‑’º˚", "------'°°", "\u200b\u200e\u200f\ufeff")
+# What a spreadsheet shows for a formula that fails, in any language, or for a number too wide for its column.
+_ERROR = re.compile(
+    r"#[^\W\d_][\w/¡¿.]*[!?]|#[¡¿][\w/]+[!?]|#{3,}|#(?:NV|N/D|N/B|Н/Д|GETTING_DATA)|Err:\d{3}"
+)
 # A number in any notation.
 _NUMBER = re.compile(
     r"[+-]?(?:\d{1,3}(?:[ ']\d{3})+(?:[.,]\d*)?|[.,]?\d[\d.,]*(?:[eE][+-]?\d{1,3})?)", re.ASCII
@@ -37,6 +41,11 @@ def tidy(text: str) -> str:
 def is_gap(cell: Cell) -> bool:
     """Whether a cell is empty, or says that it has no value, as "-" and "n/a" do."""
     return isinstance(cell, str) and cell.lower() in _GAPS
+
+
+def is_error(cell: Cell) -> bool:
+    """Whether a cell is a spreadsheet's error, such as #REF!, in place of a number."""
+    return isinstance(cell, str) and _ERROR.fullmatch(cell) is not None
 
 
 def is_number(cell: Cell) -> bool:

@@ -22,6 +22,8 @@ _WIDEST_LINE_STEP = 2.6
 _LINES_THAT_SHOW_SPACING = 3
 # PDFium gives a hyphen at the end of a line as one of these.
 _HYPHENS = (0x02, 0xFFFE)
+# Some programs write the ligatures of Calibri as the letters that have the numbers of their glyphs.
+_LIGATURES = {"Ɵ": "ti", "Ō": "ft", "Ʃ": "tt"}
 
 
 @dataclass
@@ -59,7 +61,7 @@ def _words(text_page: Any) -> Iterator[Letters]:
     sample = Counter(_quarter_turns(text_page, index) for index in range(0, count, 1 + count // 60))
     turns = max(range(4), key=lambda each: sample[each])
     box, x, y = pdfium.FS_RECTF(), ctypes.c_double(), ctypes.c_double()
-    word = None
+    word = last_box = None
     follows_space = False
     for index in range(count):
         code = pdfium.FPDFText_GetUnicode(text_page, index)
@@ -74,14 +76,16 @@ def _words(text_page: Any) -> Iterator[Letters]:
         if turns:
             corners = _upright(left, bottom, turns), _upright(right, top, turns)
             (left, right), (bottom, top) = (sorted(pair) for pair in zip(*corners))
+        # The letters of a ligature share one box.
+        is_ligature, last_box = (left, right) == last_box, (left, right)
         if (
             word
             and not follows_space
             and word.left <= left < word.right + _WIDEST_GAP_IN_A_WORD * word.height
-            and left > word.right - 0.5 * word.height
+            and (is_ligature or left > word.right - 0.5 * word.height)
             and word.bottom < (bottom + top) / 2 < word.top
         ):
-            word.text += letter
+            word.text += _LIGATURES.get(letter, letter) if word.text[-1].isascii() else letter
             word.right = right
             continue
         if word:

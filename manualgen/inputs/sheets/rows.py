@@ -4,6 +4,7 @@ from dataclasses import dataclass
 from pathlib import Path
 
 from manualgen.base.errors import InputError
+from manualgen.inputs.sheets.hidden import HiddenCell
 from manualgen.inputs.sheets.numbers import Cell
 
 MOST_ROWS = 200_000
@@ -25,6 +26,8 @@ class Row:
     layout: int = 0
     # Whether it is a running header or footer of a PDF, or a page number.
     is_in_margin: bool = False
+    # Whether the workbook hides all that it holds.
+    hides_text: bool = False
 
     @property
     def place(self) -> str:
@@ -49,6 +52,7 @@ class Sheet:
     delimited: bool = False
     # The pages of a PDF on which a picture stands in place of text.
     scans: tuple[int, ...] = ()
+    is_hidden: bool = False
 
     @property
     def is_pdf(self) -> bool:
@@ -64,7 +68,8 @@ def shown(cell: Cell) -> str:
 def row_of(number: int, cells: list[Cell]) -> Row:
     """The row with these cells."""
     texts = [cell if isinstance(cell, str) else f"{cell:g}" for cell in cells if cell != ""]
-    return Row(number, cells, " ".join(texts))
+    is_hidden = all(isinstance(cell, HiddenCell) for cell in cells if cell != "")
+    return Row(number, cells, " ".join(texts), hides_text=is_hidden)
 
 
 def refuse_beyond(path: Path, rows: int, cells: int) -> None:

@@ -9,6 +9,9 @@ from manualgen.inputs.sheets.lines import Line, Word
 
 # Where a column starts and ends along the line.
 Span = tuple[float, float]
+# In points: words that start within the first of these are aligned, and those of one heading are within the second.
+_ALIGNED = 0.5
+_WIDEST_GAP_IN_A_HEADING = 6
 
 
 @dataclass(frozen=True, eq=False)
@@ -23,6 +26,22 @@ def under(word: Word | Span, spans: list[Span]) -> list[int]:
     """The columns that a word, or another column, overlaps."""
     start, end = (word.start, word.end) if isinstance(word, Word) else word
     return [i for i, (low, high) in enumerate(spans) if start < high and low < end]
+
+
+def left_aligned(line: Line, spans: list[Span]) -> list[str]:
+    """The cells of a line in a PDF whose headings each start just where their figures do; otherwise none."""
+    if not line.page:
+        return []
+    cells = [""] * len(spans)
+    end = 0.0
+    for word in line.words:
+        column = sum(start < word.start + _ALIGNED for start, _ in spans) - 1
+        if column < 0:
+            return []
+        if word.start > (end + _WIDEST_GAP_IN_A_HEADING if cells[column] else spans[column][0] + _ALIGNED):
+            return []
+        cells[column], end = f"{cells[column]} {word.text}".strip(), word.end
+    return cells if sum(map(bool, cells)) > 2 else []
 
 
 def _lines_up(words: Sequence[Word | Span], spans: list[Span]) -> bool:
@@ -81,7 +100,7 @@ def grid_of(
     """
     spans = _own_spans(cells)
     nearest = [line for line in above[-2:] if not line.is_in_margin]
-    has_own_headings = any(len(line.phrases) == len(spans) for line in nearest)
+    has_own_headings = any(len(line.phrases) == len(spans) or left_aligned(line, spans) for line in nearest)
     if not has_own_headings:
         for line in nearest:
             if headed := _with_empty_columns(spans, line):

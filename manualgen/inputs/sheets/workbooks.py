@@ -8,6 +8,7 @@ from pathlib import Path
 from typing import Any
 
 from manualgen.base.errors import InputError
+from manualgen.inputs.sheets.hidden import Hidden, hidden_in_ods_table, hidden_in_xlsx
 from manualgen.inputs.sheets.numbers import Cell, tidy
 from manualgen.inputs.sheets.rows import Row, Sheet, refuse_beyond, row_of
 from manualgen.ship.input_file import MEGABYTE
@@ -19,8 +20,8 @@ _LAST_EXCEL_ROW = 1_048_576
 # Empty cells up to this column stay in their row, where the fingerprint counts them.
 _USUAL_WIDTH = 256
 _ODS_TABLE = "{urn:oasis:names:tc:opendocument:xmlns:table:1.0}"
-# A sheet's name, and its rows of values with None for an empty cell.
-_Values = tuple[str, Iterable[Sequence[Any]]]
+# A sheet's name, whether it is hidden, and its rows of values with None for an empty cell.
+_Values = tuple[str, bool, Iterable[Sequence[Any]]]
 
 
 def refuse_oversized(path: Path, workbook: bytes) -> None:
@@ -37,11 +38,13 @@ def workbook_sheets(path: Path, content: bytes, form: str) -> list[Sheet]:
     try:
         if form != "XLS":
             refuse_oversized(path, content)
+        hidden = hidden_in_xlsx(content) if form == "XLSX" else {}
         if form == "ODS":
-            _refuse_repeated_cells(path, content)
+            hidden = {name: hidden_in_ods_table(table) for name, table in _ods_tables(path, content)}
+        read = _by_openpyxl if form == "XLSX" and not _is_strict(content) else _by_calamine
         with warnings.catch_warnings():
             warnings.simplefilter("ignore")
-            return list(_sheets(path, _by_openpyxl(content) if form == "XLSX" else _by_calamine(content)))
+            return list(_sheets(path, read(content), hidden))
     except (InputError, KeyboardInterrupt, SystemExit):
         raise
     # Neither library has one type of error for a damaged file, and calamine's panics are no Exception.
@@ -51,26 +54,37 @@ def workbook_sheets(path: Path, content: bytes, form: str) -> list[Sheet]:
         ) from None
 
 
+def _is_strict(content: bytes) -> bool:
+    """Whether an XLSX file is in Strict Open XML, in which openpyxl finds no sheets."""
+    with zipfile.ZipFile(io.BytesIO(content)) as archive:
+        name = "xl/workbook.xml"
+        return name in archive.namelist() and b"purl.oclc.org/ooxml/spreadsheetml" in archive.read(name)
+
+
 def _by_openpyxl(content: bytes) -> Iterator[_Values]:
     import openpyxl
 
     book = openpyxl.load_workbook(io.BytesIO(content), read_only=True, data_only=True, keep_links=False)
     for sheet in book.worksheets:
         sheet.reset_dimensions()
-        yield sheet.title, sheet.iter_rows(values_only=True)
+        yield sheet.title, sheet.sheet_state != "visible", sheet.iter_rows(values_only=True)
 
 
 def _by_calamine(content: bytes) -> Iterator[_Values]:
-    from python_calamine import CalamineWorkbook
+    from python_calamine import CalamineWorkbook, SheetVisibleEnum
 
     book = CalamineWorkbook.from_filelike(io.BytesIO(content))
-    for name in book.sheet_names:
-        rows = book.get_sheet_by_name(name).to_python(skip_empty_area=False)
-        yield name, ([None if value == "" else value for value in row] for row in rows)
+    for sheet in book.sheets_metadata:
+        is_hidden = sheet.visible != SheetVisibleEnum.Visible
+        rows = book.get_sheet_by_name(sheet.name).to_python(skip_empty_area=False)
+        yield sheet.name, is_hidden, ([None if value == "" else value for value in row] for row in rows)
 
 
-def _refuse_repeated_cells(path: Path, content: bytes) -> None:
-    """An ODS file can say in a few bytes that a cell is repeated a billion times, so they are counted first."""
+def _ods_tables(path: Path, content: bytes) -> Iterator[tuple[str, Any]]:
+    """The name and the XML element of each sheet.
+
+    An ODS file can say in a few bytes that a cell is repeated a billion times, so they are counted first.
+    """
     from lxml import etree
 
     cells = 0
@@ -86,16 +100,19 @@ def _refuse_repeated_cells(path: Path, content: bytes) -> None:
                         height, width = rows, max(width, columns)
             cells += height * width
             refuse_beyond(path, height, cells)
+            yield table.get(f"{_ODS_TABLE}name"), table
             table.clear()
 
 
-def _sheets(path: Path, book: Iterable[_Values]) -> Iterator[Sheet]:
+def _sheets(path: Path, book: Iterable[_Values], hidden: dict[str, Hidden]) -> Iterator[Sheet]:
     """Only rows and cells that hold something count toward the limits."""
     cells = empty_cells = 0
-    for name, values_by_row in book:
+    for name, is_hidden, values_by_row in book:
+        its_hidden = hidden.get(name, Hidden())
         label = f'{path}, sheet "{name}"'
         rows: list[Row] = []
-        for number, values in enumerate(values_by_row, 1):
+        for number, given in enumerate(values_by_row, 1):
+            values = its_hidden.with_errors(number, given)
             empty = values.count(None)
             empty_cells += empty
             if empty_cells > _MOST_EMPTY_CELLS or number > _LAST_EXCEL_ROW:
@@ -104,8 +121,9 @@ def _sheets(path: Path, book: Iterable[_Values]) -> Iterator[Sheet]:
                 width = max(column for column, value in enumerate(values, 1) if value is not None)
                 cells += width
                 refuse_beyond(path, len(rows) + 1, cells)
-                rows.append(row_of(number, [_cell(value) for value in values[: max(width, _USUAL_WIDTH)]]))
-        yield Sheet(label, name, rows)
+                row = [_cell(value) for value in values[: max(width, _USUAL_WIDTH)]]
+                rows.append(row_of(number, its_hidden.marked(number, row)))
+        yield Sheet(label, name, rows, is_hidden=is_hidden)
 
 
 def _cell(value: Any) -> Cell:

@@ -26,6 +26,14 @@ class DataBlock:
     earlier_titles: tuple[str, ...] = ()
     # Whether other rows of numbers stand between it and the statement of its trim.
     trim_is_borrowed: bool = False
+    # All the lines above its data, back to the block before.
+    lines_above: list[Row] = field(default_factory=list)
+    # The lines within it and straight under it that are not data.
+    notes: list[Row] = field(default_factory=list)
+    # The lines that seem to give its trim, and were not read as that.
+    unread_trims: list[Row] = field(default_factory=list)
+    # The name of its sheet, if that is hidden.
+    hidden_sheet: str = ""
 
     @property
     def names(self) -> set[str]:

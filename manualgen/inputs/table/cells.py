@@ -3,7 +3,10 @@
 import math
 from dataclasses import dataclass, field, replace
 
+import numpy as np
+
 from manualgen.base.errors import InputError
+from manualgen.base.numeric import Array
 from manualgen.inputs.sheets.numbers import (
     Cell,
     Notation,
@@ -14,12 +17,14 @@ from manualgen.inputs.sheets.numbers import (
 )
 from manualgen.inputs.sheets.rows import shown
 from manualgen.inputs.table.blocks import DataBlock
+from manualgen.inputs.table.cargo_depths import floor_height, is_depth
 from manualgen.inputs.table.datums import Datums, Scale
 from manualgen.inputs.table.headings import Heading
+from manualgen.inputs.table.passed_over import hidden_value, refuse_passed_over
 from manualgen.inputs.table.side_letters import letter_column, split_sides
 from manualgen.inputs.table.titles import stated_kg
 from manualgen.inputs.table.trims import Trim
-from manualgen.ship.input_tables import Columns
+from manualgen.ship.input_tables import APPROVED_HOLD, Columns
 from manualgen.ship.quantities import Quantity
 from manualgen.ship.units import UNITS, spelling
 
@@ -55,6 +60,9 @@ class Converter:
     # The columns that hold only the letters of another.
     letter_columns: set[int] = field(default_factory=set)
 
+    def __post_init__(self) -> None:
+        refuse_passed_over(self.datums)
+
     @property
     def block(self) -> DataBlock:
         return self.datums.block
@@ -71,6 +79,8 @@ class Converter:
         if index in self.converted:
             return self.converted[index]
         cells = [row.cell(index) for row in self.block.rows]
+        if fault := hidden_value(self.datums, index):
+            self.faults.append(fault)
         if filled_down:
             for i in range(1, len(cells)):
                 if cells[i] == "":
@@ -79,7 +89,37 @@ class Converter:
             self.converted[index] = [shown(cell) for cell in cells]
         else:
             self.converted[index] = list(self._numbers(cells, index, name))
+        # A table that is only compared with ours may have any VCG, so there the heading alone tells.
+        if name == "level" and (
+            self.kind is APPROVED_HOLD
+            or ("heeling_moment" in self.kind.names and is_depth(self.block.headings[index].text))
+        ):
+            self.converted[index] = list(self._above_baseline(index))
         return self.converted[index]
+
+    def _above_baseline(self, index: int) -> list[float]:
+        """A hold's levels in m above the baseline, from a column that may give depths above its tank top."""
+        block = self.block
+        levels = np.array(self.converted[index], dtype=float)
+
+        def values(name: str) -> Array:
+            at = next((i for i, each in enumerate(block.headings) if each.name == name), None)
+            # A converter of its own leaves the choice of that column, and its faults, to the caller.
+            cells = math.nan if at is None else Converter(self.datums, self.notation, []).column(at, name)
+            return np.zeros(len(levels)) + np.array(cells, dtype=float)
+
+        volumes, vcgs = values("volume"), values("vcg")
+        floor = self.datums.settings.tank_top
+        if floor is None:
+            floor = floor_height(block.label, block.headings[index].text, levels, volumes, vcgs)
+        if floor:
+            self.scales[index] = replace(self.scales[index], sign=f"from the tank top, at {floor:g} m")
+            for i in np.flatnonzero((volumes > 0) & (vcgs < floor - 0.005))[:1]:
+                self.faults.append(
+                    f"{block.place(block.rows[i], index)}: the VCG of this row is below the tank top, at {floor:g} m. "
+                    'Give the VCG above the baseline, or correct "tank_top".'
+                )
+        return list((levels + floor).round(9).tolist())
 
     def across(self, heading: Heading, name: str) -> tuple[float, Scale]:
         """The number in a heading, such as the heel over a column of KN, in the unit of the quantity `name`."""

@@ -1,7 +1,7 @@
 """Cuts a sheet into blocks: the rows of data, with the headings and the titles above them."""
 
 from dataclasses import dataclass, field, replace
-from itertools import pairwise
+from itertools import pairwise, takewhile
 
 from manualgen.inputs.sheets.lines import SECTION_TITLE
 from manualgen.inputs.sheets.numbers import is_number, rough_value
@@ -11,12 +11,17 @@ from manualgen.inputs.table.blocks import DataBlock
 from manualgen.inputs.table.heading_rows import HeadingReader
 from manualgen.inputs.table.headings import Heading, is_unit
 from manualgen.inputs.table.row_judge import RowJudge, filled
-from manualgen.inputs.table.trims import Trim
+from manualgen.inputs.table.titles import is_statement
+from manualgen.inputs.table.trims import Trim, gives_a_trim
 
 # A block keeps this many of the lines above it as its titles.
 _MOST_TITLES = 40
 # Panels may take turns, so a row may carry on any of this many blocks before it.
 _RECENT_BLOCKS = 6
+# In a PDF, no more lines than this under a table are its notes, and no more over its headings give its trim.
+_NEAR_LINES = 2
+# But a line as short as this may give it from further up the page.
+_MOST_WORDS_OF_A_LABEL = 6
 
 
 @dataclass(eq=False)
@@ -37,6 +42,20 @@ def _distance(first: Row, second: Row) -> float:
     return sum(abs(a - b) / (abs(a) + abs(b)) for a, b in pairs if abs(a) + abs(b) > 0)
 
 
+def _is_short(line: Row) -> bool:
+    return len(line.text.split()) <= _MOST_WORDS_OF_A_LABEL and not line.text.endswith("。")
+
+
+def _giving_trims(lines: list[Row]) -> list[Row]:
+    """The lines that seem to give a trim. In a PDF, a full sentence is prose about something else."""
+    return [
+        each
+        for each in lines
+        if gives_a_trim(each.text)
+        and (not each.page or _is_short(each) or not each.text.endswith((".", "。")))
+    ]
+
+
 @dataclass(eq=False)
 class _Cutter:
     """Takes the rows of a sheet one by one. A block starts under each set of headings, and after each trim."""
@@ -54,6 +73,10 @@ class _Cutter:
     trim_is_new: bool = False
     # Of data, in any table.
     rows_since_trim: int = 0
+    # The lines that seemed to give a trim after that one. The rows under them are not at that trim.
+    unread_trims: list[Row] = field(default_factory=list)
+    # The block that the last row of numbers went to, if any.
+    block: DataBlock | None = None
 
     @property
     def reader(self) -> HeadingReader:
@@ -75,7 +98,15 @@ class _Cutter:
         last = self.current[-1] if self.current else None
         is_next = last is not None and not self.fresh and (last.page, last.layout) == (row.page, row.layout)
         if self.current is None or not is_next or self._may_start():
+            before, between = self.block, self._just_above()
             self.current = self._rows_for(row)
+            self.block = next(
+                (each for each in reversed(self.found.blocks) if each.rows is self.current), None
+            )
+            if before and before is self.block:
+                self._add_notes(before, between)
+            elif before and (row.page or not self.block):
+                self._add_last_notes(before, between, row)
         self.current.append(row)
         self.fresh = 0
         self.rows_since_trim += 1
@@ -84,6 +115,30 @@ class _Cutter:
         else:
             self.above = []
             self.trim_is_new = False
+
+    def _add_notes(self, block: DataBlock, lines: list[Row]) -> None:
+        notes = [each for each in lines if not each.is_in_margin]
+        block.notes += notes
+        block.unread_trims += _giving_trims(notes)
+
+    def _add_last_notes(self, block: DataBlock, lines: list[Row], following: Row | None) -> None:
+        """The lines under a block are its notes, unless they may be the titles of the numbers that follow."""
+        page = block.rows[-1].page
+        if following and following.page == page:
+            # A label with its value is no table.
+            if not page and len(filled(following)) <= 3 and not is_number(filled(following)[0]):
+                self._add_notes(block, [*lines, following])
+            return
+        if page:
+            on_page = takewhile(lambda each: each.page == page and not SECTION_TITLE.match(each.text), lines)
+            # A trim at the foot of a page may be the title of the next.
+            block.notes += [each for each in on_page if not each.is_in_margin][:_NEAR_LINES]
+        else:
+            self._add_notes(block, lines)
+
+    def finish(self) -> None:
+        if self.block:
+            self._add_last_notes(self.block, self._just_above(), None)
 
     def _just_above(self) -> list[Row]:
         """The rows since the last one of any numbers."""
@@ -109,6 +164,7 @@ class _Cutter:
             earlier and earlier.positive and not stated.positive and abs(earlier.value) == abs(stated.value)
         )
         self.rows_since_trim = 0
+        self.unread_trims = []
         if not says_again:
             self.trim, self.trim_row, self.trim_is_new = stated, row, True
 
@@ -237,7 +293,11 @@ class _Cutter:
                 self.trim = self.trim_row = None
         is_heading = {id(each) for each in heading_rows}
         # A short title in a PDF stands over a column or two, and cannot be told from the top of its heading.
-        may_be_title = {id(each) for each in heading_rows[:-1] if each.page and len(set(filled(each))) == 1}
+        may_be_title = {
+            id(each)
+            for each in heading_rows[:-1]
+            if (each.page and len(set(filled(each))) == 1) or is_statement(each.text)
+        }
         only_heading = is_heading - may_be_title
         titles = tuple(
             each.text
@@ -248,6 +308,14 @@ class _Cutter:
         if self._in_other_run():
             found.others[-1][:] = [each for each in found.others[-1] if id(each) not in is_heading]
         follows = before is not None and row.page <= before.rows[-1].page + 1
+        above = [each for each in self.above if each.page >= row.page - 1]
+        first_near = max(len(above) - len(heading_rows) - _NEAR_LINES, 0) if row.page else 0
+        labels = [each for each in self._just_above() if each.page == row.page and _is_short(each)]
+        near = [*labels, *above[first_near:]]
+        # What stands before a statement of trim that was read does not overrule it.
+        stated_at = (self.trim_row.page, self.trim_row.number) if self.trim_row else (-1, -1)
+        unread = _giving_trims([each for each in near if (each.page, each.number) > stated_at])
+        self.unread_trims = unread or (self.unread_trims if follows else [])
         block = DataBlock(
             self.judge.sheet.label,
             headings,
@@ -258,6 +326,9 @@ class _Cutter:
             if before and follows
             else (),
             trim_is_borrowed=self.rows_since_trim > 1,
+            lines_above=above,
+            unread_trims=list(self.unread_trims),
+            hidden_sheet=self.judge.sheet.name if self.judge.sheet.is_hidden else "",
         )
         found.blocks.append(block)
         return block.rows
@@ -268,4 +339,5 @@ def layout_of(judge: RowJudge, rows: list[Row]) -> Layout:
     cutter = _Cutter(judge)
     for row in rows:
         cutter.take(row)
+    cutter.finish()
     return replace(cutter.found, others=[run for run in cutter.found.others if run])

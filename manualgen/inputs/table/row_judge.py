@@ -4,11 +4,11 @@ import re
 from dataclasses import dataclass
 
 from manualgen.inputs.sheets.lines import SECTION_TITLE
-from manualgen.inputs.sheets.numbers import Cell, is_gap, is_number, leading_number
+from manualgen.inputs.sheets.numbers import Cell, is_error, is_gap, is_number, leading_number
 from manualgen.inputs.sheets.rows import Row, Sheet, shown
 from manualgen.inputs.table.heading_rows import HeadingReader
 from manualgen.inputs.table.headings import is_unit
-from manualgen.inputs.table.trims import Trim, trim_in
+from manualgen.inputs.table.trims import Trim, trim_in, without_unit_trim
 from manualgen.ship.frames import FRAME
 
 _TOTAL = re.compile(r"(total|sum|合计|总计)\W*", re.IGNORECASE)
@@ -24,7 +24,7 @@ def filled(row: Row) -> list[Cell]:
 
 
 def _looks_numeric(cell: Cell) -> bool:
-    return is_number(cell) or is_gap(cell) or bool(_NEARLY_A_NUMBER.fullmatch(shown(cell)))
+    return is_number(cell) or is_gap(cell) or is_error(cell) or bool(_NEARLY_A_NUMBER.fullmatch(shown(cell)))
 
 
 @dataclass(frozen=True)
@@ -74,7 +74,7 @@ class RowJudge:
         numbers = sum(map(is_number, row.cells))
         if numbers > 2 or (numbers == 2 == len(filled(row)) - 1 and is_number(filled(row)[-2])):
             return None
-        trim, rest = trim_in(row.text)
+        trim, rest = trim_in(without_unit_trim(row.text))
         # A title in two languages states its trim twice.
         second = trim_in(rest)[0] if rest.strip() else None
         has_second_trim = second is not None and second != trim

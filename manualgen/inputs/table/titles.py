@@ -17,6 +17,13 @@ _DENSITY = re.compile(
     r"(?:density|specific gravity|\bs\.? ?g\b|\brho\b|ρ|γ|密度|比重|плотность)(?:[^\d]|m3){0,32}?"
     r"(?<![a-z\d])(\d[.,]\d+|\d{3,4}(?:[.,]\d+)?)(?!\d)"
 )
+_WATER_OF = re.compile(r"water\D{0,20}(\d[\d.,]*) ?(?:t|tonnes?|kg) ?/ ?(?:m\^?3|cu\.? ?m)")
+_POUND_PER_FT3 = 0.0160185  # t/m3
+_CUBIC_FOOT = r"(?:ft\^?3|cu\.? ?ft\.?|cubic f[eo]+t)"
+_IMPERIAL_DENSITY = re.compile(
+    rf"(?P<value>\d\d(?:[.,]\d+)?) ?(?:(?P<pounds>lbs?) ?(?:/|per) ?{_CUBIC_FOOT}"
+    rf"|{_CUBIC_FOOT} ?(?:/|per) ?(?:lt|(?:long )?ton))"
+)
 _IN_FRESH_WATER = re.compile(r"\b(?:in|for) fresh ?water\b|[(,-] ?fresh ?water\)?$|淡水中|\(淡水\)")
 _OTHER_MATTER = re.compile(r"steel|cargo|grain|\bair\b|allowance|correct|divide|multiply|货|修正")
 _POSITIONS = re.compile(r"\b(?:lcb|lcf|lcg|longitudinal|long\.|abscissa)|纵向")
@@ -27,6 +34,20 @@ _ORIGINS = {
 _SMALL_UNIT = r"(?P<unit>mm|cm|millimet|centimet)"
 _ASSUMED_KG = re.compile(r"\b(?:kg|vcg|pole height)\b[^\d=:/]{0,12}[=:]?\s*(\d+(?:[.,]\d+)?)")
 _IMPERIAL = re.compile(r"\b(?:feet|ft|long tons)\b", re.IGNORECASE)
+_DENSITY_WITH_A_VALUE = re.compile(
+    r"(?:density|specific (?:gravity|weight)|\b(?:dens|sp\.? ?gr|s\.? ?g|rho)\b|ρ|γ|密度|比重|плотность)"
+    r"[^;]{0,60}?(?<![a-z^])\d"
+    r"|water\D{0,20}\d[\d.,]* ?(?:t|kg|lb)s? ?/ ?(?:m3|m\^3|cu|ft)"
+)
+_SIGN_WORD = re.compile(r"\b(?:positive|negative|plus|minus)\b|[+-] ?ve\b|\([+-]\)|为[正负]")
+_HEEL = re.compile(
+    r"(?:^|[,(] ?|fixed )(?:heel(?: angle)?|angle of heel|横倾角?) ?[=:]? ?[+-]? ?(\d+(?:[.,]\d+)?)"
+)
+_FACTOR = re.compile(
+    r"(?:\b(?:values?|figures?|moments?|forces?|displacements?|volumes?|units?)\b\D{0,24}?"
+    r"(?:[x×*]|\bin|multiplied by|divided by) ?|^\(?[x×] ?)(?:1[ ,]?000?(?![\d.,])|10 ?\^ ?-?\d|thousands|hundreds)"
+)
+_DATUM_WORDS = re.compile(r"water|trim|\b(?:kg|vcg|pole|units?|mm|cm|millimet\w+|centimet\w+)\b|淡水|倾")
 
 
 def _statements(titles: Iterable[str]) -> Iterator[str]:
@@ -41,17 +62,82 @@ def _nearest_first(block: DataBlock) -> list[str]:
     return list(_statements([*reversed(block.titles), *block.earlier_titles]))
 
 
+def _density_in(statement: str) -> float | None:
+    """The density in t/m3 that a statement gives."""
+    if match := _IMPERIAL_DENSITY.search(statement):
+        value = rough_value(match["value"])
+        if value and ("water" in statement or _DENSITY_WITH_A_VALUE.search(statement)):
+            return round(value * _POUND_PER_FT3 if match["pounds"] else 2240 * _POUND_PER_FT3 / value, 3)
+    if match := _DENSITY.search(statement) or _WATER_OF.search(statement):
+        density = rough_value(match[1])
+        return density / 1000 if density > 100 else density
+    return None
+
+
 def stated_density(block: DataBlock) -> float | None:
     """The density in t/m3 that the nearest title states, if one does."""
     for statement in _nearest_first(block):
         if _OTHER_MATTER.search(statement):
             continue
-        if match := _DENSITY.search(statement):
-            density = rough_value(match[1])
-            return density / 1000 if density > 100 else density
+        if density := _density_in(statement):
+            return density
         if _IN_FRESH_WATER.search(statement) and not re.search(r"salt|sea|海水", statement):
             return FRESH_WATER
     return None
+
+
+def has_unread_density(line: str) -> bool:
+    """Whether a line gives a density of water that is not read, or that no water has in t/m3 or kg/m3."""
+    return any(
+        _DENSITY_WITH_A_VALUE.search(each)
+        and not _OTHER_MATTER.search(each)
+        and not 0.99 <= (_density_in(each) or 0) <= 1.05
+        for each in _statements([line])
+    )
+
+
+def has_unread_direction(line: str) -> bool:
+    """Whether a line speaks of the sign of positions, and does not plainly call one side positive."""
+    return any(
+        _POSITIONS.search(each) and _SIGN_WORD.search(each) and ("trim" in each or not positive_side(each)[0])
+        for each in _statements([line])
+    )
+
+
+def has_unread_trim_sign(line: str) -> bool:
+    """Whether a line speaks of the sign of trim, and does not plainly call one end positive."""
+    return any(
+        re.search(r"\btrim\b(?! and)|纵倾", each) and _SIGN_WORD.search(each) and not positive_side(each)[0]
+        for each in _statements([line])
+    )
+
+
+def states_heel(line: str) -> bool:
+    """Whether a line gives an angle of heel that is not zero."""
+    return any(rough_value(angle) for each in _statements([line]) for angle in _HEEL.findall(each))
+
+
+def states_factor(line: str) -> bool:
+    """Whether a line says that values are in hundreds or thousands."""
+    return any(map(_FACTOR.search, _statements([line])))
+
+
+def is_statement(line: str) -> bool:
+    """Whether a line is a title, though it may happen to have a word over each column."""
+    text = line.lower()
+    gives_sign = _POSITIONS.match(text) and positive_side(text)[0]
+    return bool(
+        gives_sign
+        or _DENSITY.match(text)
+        or _WATER_OF.search(text)
+        or _IMPERIAL_DENSITY.search(text)
+        or (is_about_datums(text) and re.search(r" (?:is|are) ", text))
+    )
+
+
+def is_about_datums(line: str) -> bool:
+    """Whether a line has any of the words by which a title settles something."""
+    return any(words.search(line.lower()) for words in (_DENSITY, _POSITIONS, _DATUM_WORDS))
 
 
 def stated_origin(block: DataBlock) -> tuple[str, str]:

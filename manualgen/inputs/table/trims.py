@@ -10,13 +10,31 @@ _STERN = r"\bstern\b|\baft\b|尾倾|艉倾"
 _BOW = r"\b(?:bow|head|fwd|forward|fore)\b|首倾|艏倾"
 # A statement of trim, such as "Trim by the stern = 1.5 m" or "trim 0.5 A"; the letter is for aft or forward.
 _TRIM = re.compile(
-    r"(?<![a-z])(?:trim(?:med)?|дифферент|纵倾|吃水差|[尾艉首艏]倾)(?:[\s_:=,;]|\([^()\d]*\)|\[m\]|by|the|stern|aft|bow|head|fwd|forward){0,20}"
-    rf"(?P<value>{NUMBER})\s*(?P<unit>m|ft|cm|mm|米|deg|°)?(?:\s*(?P<letter>[af]))?(?![a-z\d])"
+    r"(?<![a-z])(?:trim(?:med)?|дифферент|纵倾|吃水差|[尾艉首艏]倾)"
+    r"(?:[\s_:=,;]++|\([^()\d]*\)|\[m\]|by|the|stern|aft|bow|head|fwd|forward|\.{2,}+|(?<=[ m])\. ){0,40}"
+    r"(?P<value>(?:[+-] *)?(?:\d+(?:[.,]\d+)?|\.\d+))"
+    r"\s*(?P<unit>m|ft|cm|mm|米|deg|°)?(?:\s*(?P<letter>[af]))?(?![a-z\d])"
 )
 # Words that give the sign convention, and not this trim's own direction.
 _CONVENTION = re.compile(r"(?P<minus>negative|-ve|\(-(?!\d))|positive|\+(?!\d)|为正")
 _DIRECTION_WORDS = re.compile(rf"{_STERN}|{_BOW}|\b(?:down|by|the|positive|negative)\b|[+-]ve")
 _LEVEL_TRIM = re.compile(r"even keel|level trim|level keel|平吃水|平浮|[无零]纵倾")
+# The word, and then a number that may have a slip in it, as "trim l.O" has.
+_WITH_A_VALUE = re.compile(
+    r"(?:\btrim(?:med)?\b|дифферент|纵倾|吃水差|[尾艉首艏]倾)"
+    r"(?:\W|\b(?:is|of|was|by|the|stern|aft|bow|head|fwd|forward|value|approx|about|abt|m|in|t|tr)\b|[值为]){0,60}?"
+    r"(?:[a-z]?\d|[lio][.,][\dlio])"
+)
+# The number first, or under a short name: "1.0 m by the stern", "Tr = -1".
+_VALUE_IN_OTHER_WORDS = re.compile(
+    r"^\W*\d[\d.,]* ?(?:m|cm|ft)? (?:(?:stern|aft|bow|fwd) trim\b|trim\b(?! (?:and|&))"
+    r"|(?:down )?by (?:the )?(?:stern|head|bow)\b)"
+    r"|^\W*tr\.? ?[=:] ?[+-]? ?\.?\d"
+)
+# What shows that the number at "#" is only a part of the value: ",5", "1.0-", "1 1/2", "1 . 5", "1.5 %" or "1' 6".
+_SPOILT = re.compile(r"[ =:],#|#(?:-\s*(?:m\b|$)| \d/\d|/\d| [.,] ?\d|\. \d| ?%|['\"])")
+# The moment to change trim 1 cm is no trim.
+_UNIT_TRIM = re.compile(r"(?:\b(?:change|alter|to) trim|每厘米纵倾)\D{0,12}1 ?(?:cm|m|in)", re.IGNORECASE)
 
 
 @dataclass(frozen=True)
@@ -45,13 +63,32 @@ def _positive_end(text: str, value: float, letter: str | None) -> str:
     return ends[0] if ends else ""
 
 
+def without_unit_trim(text: str) -> str:
+    """A line without the words that explain the moment to change trim."""
+    return _UNIT_TRIM.sub(" ", text)
+
+
+def gives_a_trim(text: str) -> bool:
+    """Whether a line seems to give the value of a trim, whether or not `trim_in` can read it."""
+    text = without_unit_trim(text).lower()
+    return any(each.search(text) for each in (_TRIM, _WITH_A_VALUE, _VALUE_IN_OTHER_WORDS))
+
+
 def trim_in(text: str) -> tuple[Trim | None, str]:
     """The trim that a title or heading states, or None; and the rest of the text, in lower case."""
     text = tidy(text).lower()
     if match := _TRIM.search(text):
-        value = float(match["value"].replace(",", "."))
+        value = float(match["value"].replace(",", ".").replace(" ", ""))
+        # In "Trim - 1.0" the dash may only part the words from the number.
+        if re.search(r"[^\s=:] *- +\d", match[0]) and value:
+            return None, text
+        if _SPOILT.search(text[: match.start("value")] + "#" + text[match.end("value") :]):
+            return None, text
+        # The sign belongs to the number, and is no statement of the convention.
+        text = text.replace(match["value"], match["value"].replace(" ", ""))
+        whole = match[0].replace(match["value"], match["value"].replace(" ", ""))
         trim = Trim(value, match["unit"] or "", _positive_end(text.replace("_", " "), value, match["letter"]))
-        return trim, _DIRECTION_WORDS.sub(" ", text.replace(match[0], " "))
+        return trim, _DIRECTION_WORDS.sub(" ", text.replace(whole, " "))
     if _LEVEL_TRIM.search(text):
         return Trim(0.0), _LEVEL_TRIM.sub(" ", text)
     return None, text

@@ -8,7 +8,7 @@ from manualgen.base.page_numbers import page_ranges, ranges
 from manualgen.inputs.sheets.numbers import is_number, rough_value
 from manualgen.inputs.sheets.rows import Row, Sheet
 from manualgen.inputs.table.blocks import DataBlock
-from manualgen.inputs.table.doubtful_trims import borrowed_trim, unread_trims
+from manualgen.inputs.table.doubtful_trims import borrowed_trim
 from manualgen.inputs.table.finder import find_table
 from manualgen.inputs.table.heading_rows import plain
 from manualgen.inputs.table.headings import mentions
@@ -120,13 +120,8 @@ def unused_in(
             f"the numbers in {rows_place(lost)} are not read, as they are not under this table's headings. "
             f'If they belong to it, give them its headings; if not, {cure}, or set unused = "all".'
         )
-    if sheet.is_pdf and kind.by_trim:
-        for page, title in unread_trims(layout.blocks):
-            warn(
-                f'the trim in "{title[:120]}" on page {page} is not read. Type that part into a file of its own.'
-            )
-        if warning := borrowed_trim(layout.blocks):
-            warn(warning)
+    if sheet.is_pdf and kind.by_trim and (warning := borrowed_trim(layout.blocks)):
+        warn(warning)
     if sheet.scans:
         yield f"the pictures on {page_ranges(sheet.scans)}"
         warn(

@@ -1,0 +1,77 @@
+"""Joins a sign to its number where they stand apart, as in a spreadsheet's accounting format."""
+
+from collections.abc import Callable
+from dataclasses import replace
+from itertools import pairwise
+
+from manualgen.inputs.sheets.lines import Line, Word, is_figure
+from manualgen.inputs.sheets.spans import Span, under
+
+SIGNS = ("-", "+")
+
+
+def _is_unsigned(word: Word) -> bool:
+    return word.text.lstrip(".,")[:1].isdigit() and is_figure(word.text)
+
+
+def _pairs(run: list[Line]) -> set[tuple[Word, Word]]:
+    """Each sign with the number after it, but for a dash that stands for a gap in a column of numbers."""
+    pairs = {
+        (sign, number)
+        for line in run
+        for sign, number in pairwise(line.words)
+        if sign.text in SIGNS and _is_unsigned(number)
+    }
+    if not pairs:
+        return pairs
+    numbers = {
+        (word.start, word.end)
+        for line in run
+        for word in line.words
+        if is_figure(word.text) and any(map(str.isdigit, word.text))
+    }
+    spans = list(numbers)
+    return {
+        (sign, number)
+        for sign, number in pairs
+        if all(spans[i][1] > number.start for i in under(sign, spans))
+    }
+
+
+def _joined(line: Line, pairs: set[tuple[Word, Word]]) -> Line:
+    words: list[Word] = []
+    for word in line.words:
+        if words and (words[-1], word) in pairs:
+            sign = words.pop()
+            word = Word(sign.text + word.text, sign.start, word.end, False)
+        words.append(word)
+    return replace(line, words=words)
+
+
+def with_signs_joined(
+    run: list[Line],
+    above: list[Line],
+    earlier: list[Span],
+    cells_of: Callable[[list[Line]], list[list[Word]]],
+) -> list[Line]:
+    """The lines of a run, with each sign that stands apart joined to its number.
+
+    A column of dashes may also be one without values. The number of headings `above` tells which it is, or else
+    that of the `earlier` columns. Where nothing does, the dashes stay, and a table that has them is refused.
+    """
+    pairs = _pairs(run)
+    if not pairs:
+        return run
+    joined = [_joined(line, pairs) for line in run]
+    columns_apart, columns_joined = (max(map(len, cells_of(lines))) for lines in (run, joined))
+    are_signs = all(number.is_close and not sign.is_close for sign, number in pairs)
+    if are_signs:
+        # Here "- 0.6" may be one cell already.
+        columns_apart = max(columns_apart, columns_joined + 1)
+    counts = [len(line.phrases) for line in above[-3:] if not line.is_in_margin]
+    most = max(counts, default=0)
+    if 2 * most <= columns_joined:
+        most = len(earlier)
+    if most == columns_apart != columns_joined:
+        return run
+    return joined if are_signs or most == columns_joined else run

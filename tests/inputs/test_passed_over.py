@@ -1,0 +1,300 @@
+"""Text that can change a table is understood, or is an error whose cure works. The ship is a box."""
+
+import re
+import zipfile
+
+import openpyxl
+import pytest
+from pytest import approx
+from support.booklets import BOX, hydrostatics, write_ship
+from support.files import verify
+from support.typed_pdf import typed, write_pdf
+
+from manualgen import InputError
+from manualgen.inputs.table.reader import Reader
+from manualgen.ship.fields import Conventions, ReadingContext
+from manualgen.ship.input_tables import APPROVED_HOLD, CROSS_CURVES, HYDROSTATICS, STRENGTH_LIMITS
+from manualgen.ship.table_files import TableFile
+
+ROWS = [
+    ["Draft", "Displ", "LCB", "KM"],
+    ["2.0", "4100", "-0.6", "17.667"],
+    ["3.0", "6150", "-0.2", "12.611"],
+    ["4.0", "8200", "10.3", "10.333"],
+    ["5.0", "10250", "-11.5", "9.167"],
+]
+LCB = [-0.6, -0.2, 10.3, -11.5]
+
+
+def csv(rows):
+    return [",".join(row) for row in rows]
+
+
+def read(path, kind=HYDROSTATICS.columns, **settings):
+    reader = Reader(path.parent, ReadingContext(Conventions(), length_bp=100))
+    return reader.read([TableFile(file=path.name, **settings)], kind).complete([]).values
+
+
+@pytest.fixture
+def saved(tmp_path):
+    def save(lines, form="txt"):
+        path = tmp_path / f"t.{form}"
+        if form == "pdf":
+            return write_pdf(path, [lines])
+        path.write_text("\n".join(lines), encoding="utf-8")
+        return path
+
+    return save
+
+
+def refused_until_unused(path, place, kind=HYDROSTATICS.columns):
+    with pytest.raises(InputError, match=place) as error:
+        read(path, kind, unused="all")
+    return read(path, kind, unused=re.findall(r'unused = \["(.*)"\]', str(error.value)))
+
+
+@pytest.mark.parametrize("form", ["txt", "pdf"])
+@pytest.mark.parametrize("written", [lambda size: "-" + size.rjust(8), lambda size: f"- {size}"])
+@pytest.mark.parametrize("rows", [ROWS, ROWS[:3]], ids=["mixed", "all negative"])
+def test_a_minus_apart_is_the_sign_of_its_number(saved, form, written, rows):
+    apart = [[written(cell[1:]) if cell[0] == "-" else cell for cell in row] for row in rows]
+    assert read(saved(typed(apart), form))["lcb"] == LCB[: len(rows) - 1]
+
+
+@pytest.mark.parametrize("form", ["txt", "pdf"])
+def test_dashes_under_a_heading_of_their_own_are_no_signs(saved, form):
+    rows = [["Draft", "Displ", "KB", "KM"], *([*row[:2], "-", row[3]] for row in ROWS[1:])]
+    assert read(saved(typed(rows), form))["km"] == [17.667, 12.611, 10.333, 9.167]
+
+
+def test_signs_in_a_column_of_their_own_are_refused(saved):
+    path = saved(["Draft,Displ,,LCB,KM", "2,4100,-,0.6,17.667", "3,6150,,0.2,12.611"])
+    assert refused_until_unused(path, "row 2, column 3")["lcb"] == [0.6, 0.2]
+
+
+def printed(path, content, to_unicode=""):
+    """A page in Helvetica, from its own drawing commands."""
+    cmap = f"1 begincodespacerange <00> <FF> endcodespacerange 1 beginbfchar {to_unicode} endbfchar"
+    objects = [
+        "<< /Type /Catalog /Pages 2 0 R >>",
+        "<< /Type /Pages /Kids [3 0 R] /Count 1 >>",
+        "<< /Type /Page /Parent 2 0 R /MediaBox [0 0 595 842] /Resources << /Font << /F 4 0 R >> >> "
+        "/Contents 5 0 R >>",
+        "<< /Type /Font /Subtype /Type1 /BaseFont /Helvetica /ToUnicode 6 0 R >>",
+        *(f"<< /Length {len(each)} >>\nstream\n{each}\nendstream" for each in (content, cmap)),
+    ]
+    body = "".join(f"{number} 0 obj\n{each}\nendobj\n" for number, each in enumerate(objects, 1))
+    path.write_text(f"%PDF-1.4\n{body}trailer\n<< /Root 1 0 R >>\n%%EOF\n", newline="\n")
+    return path
+
+
+def at_left(rows):
+    return "".join(
+        f"BT /F 10 Tf {50 + 90 * j} {800 - 14 * i} Td [({cell})] TJ ET\n"
+        for i, row in enumerate(rows)
+        for j, cell in enumerate(row)
+    )
+
+
+@pytest.mark.parametrize("letters", ["00660074", "014C"])
+def test_a_ligature_stays_in_its_word(tmp_path, letters):
+    page = at_left([["LCB is positive aW"], *ROWS])
+    assert read(printed(tmp_path / "t.pdf", page, f"<57> <{letters}>"))["lcb"] == [-x for x in LCB]
+
+
+def test_headings_at_the_left_of_their_cells_keep_their_units(tmp_path):
+    # Each unit is set off by a gap, and stands to the right of its figures.
+    headings = ["Draught) -400 (m", "Displacement) -400 (t", "LCB", "KM"]
+    values = read(printed(tmp_path / "t.pdf", at_left([headings, *ROWS[1:]])))
+    assert values["displacement"] == [4100, 6150, 8200, 10250] and values["lcb"] == LCB
+
+
+@pytest.mark.parametrize(
+    "title, trim",
+    [
+        ("Fixed Trim = - 1.00 m (+ve by stern)", -1),
+        ("Trim = + 1.0", 1),
+        ("Trim = + 1.0 m by the head", -1),
+        ("Trim = -.50", -0.5),
+        ("Trim ...... -1.00", -1),
+        ("Trim . . . . . 1.50", 1.5),
+        ("MTC: moment to change trim 1 cm", 0),
+        ("Trim = 2.0; MTC is to change trim 1 cm", 2),
+    ],
+)
+def test_a_trim_however_it_is_spaced(saved, title, trim):
+    assert set(read(saved([title, *csv(ROWS)]))["trim"]) == {trim}
+
+
+@pytest.mark.parametrize("form", ["txt", "pdf"])
+@pytest.mark.parametrize(
+    "title",
+    [
+        "Trim - 1.0",
+        "Trim l.O",
+        "Trim = 1.0-",
+        "Trim = 1 1/2 m",
+        "Trim = 1.5 %",
+        "1.0 m by the stern",
+        "Trim is 1.5 m",
+        "Density 10.25",
+        "Sp. gr. 1.000",
+        "Heel = 5 deg",
+        "Displacement x 1000",
+        "LCB: minus means the after body",
+    ],
+)
+def test_a_title_that_is_not_understood_is_refused(saved, title, form):
+    path = saved([title, "", *typed(ROWS)], form)
+    assert refused_until_unused(path, "(row|line) 1")["lcb"] == LCB
+
+
+@pytest.mark.parametrize(
+    "note, cure, name, first",
+    [
+        ("Note: trim = 1.0 m by the stern", {"trim": 1}, "trim", 1),
+        ("Trim = 1.0", {"trim": 1}, "trim", 1),
+        ("Note: density = 1.000", {"density": 1}, "displacement", 4100 * 1.025),
+        ("Note: LCB is positive aft", {"x_positive": "aft"}, "lcb", 0.6),
+    ],
+)
+def test_a_note_that_would_change_the_table_is_refused(saved, note, cure, name, first):
+    path = saved([*csv(ROWS), note])
+    with pytest.raises(InputError, match="row 6"):
+        read(path)
+    assert read(path, **cure)[name][0] == approx(first)
+
+
+@pytest.mark.parametrize("form", ["txt", "pdf"])
+@pytest.mark.parametrize("title", ["Density = 1.000 t/m3", "Water of 62.43 lb/ft3", "Water of 1000 kg/m3"])
+def test_a_title_with_a_word_for_each_column_is_obeyed(saved, form, title):
+    values = read(saved([title, *typed(ROWS)], form), units="metric")
+    assert values["displacement"][0] == approx(4100 * 1.025)
+
+
+def test_a_sign_of_trim_that_is_not_understood_is_refused(saved):
+    path = saved(["A minus shows that the trim is toward the rudder", "Trim = -1", *csv(ROWS)])
+    with pytest.raises(InputError, match=r"row 1.*trim_positive"):
+        read(path)
+    assert set(read(path, trim_positive="bow")["trim"]) == {1}
+
+
+def test_a_value_in_the_cell_beside_its_label_is_not_dropped(saved):
+    with pytest.raises(InputError, match="row 1"):
+        read(saved(["Density,1.000", *csv(ROWS)]))
+    with pytest.raises(InputError, match="row 4"):
+        read(saved(["Displ,10,30,60", "4100,3,7,7", "6150,2,6,7", "Note: for KG = 5"]), CROSS_CURVES.columns)
+
+
+@pytest.mark.parametrize("form, lines", [("csv", csv), ("txt", typed), ("pdf", typed)])
+def test_ordinary_titles_and_notes_pass(saved, form, lines):
+    texts = [
+        "M/V TRIMBLE 2 - Yard No. 1207 - IMO 9123456",
+        "Trim and stability booklet 2026",
+        "Lpp 100.00 m x B 20.00 m x D 10.00 m",
+        "Sea water density 1.025 t/m3",
+        "Heel = 0 deg",
+        "Trim is positive by the stern",
+        "Keel plate 12 mm; lightship KG 7.5 m",
+        "Fresh water allowance 120 mm",
+        "3 March 2026   Page 3 of 12",
+    ]
+    for page in ([*texts, "", *lines(ROWS)], [*lines(ROWS), "", *texts]):
+        values = read(saved(page, form))
+        assert values["lcb"] == LCB and set(values["trim"]) == {0}
+
+
+@pytest.mark.parametrize("cell", ["#REF!", "#DIV/0!", "#NAME?", "#BEZUG!", "Err:502", "####", "see note"])
+@pytest.mark.parametrize("at", [1, 2, 3])
+def test_a_row_without_its_numbers_is_no_remark(saved, cell, at):
+    lines = ["case,x,hogging,sagging,shear_positive,shear_negative", "sea,0,9,-9,7,-7", "sea,30,9,-9,7,-7"]
+    lines.insert(at, f"sea,18,{cell},{cell},{cell},{cell}")
+    # Words straight under the headings are taken for more of them.
+    with pytest.raises(InputError, match=f"row {at + 1}|x 18"):
+        read(saved(lines), STRENGTH_LIMITS.columns)
+
+
+@pytest.mark.parametrize("cell", ["#REF!", "#N/A"])
+@pytest.mark.parametrize("form, lines", [("csv", csv), ("txt", typed), ("pdf", typed)])
+def test_nor_is_one_that_has_lost_its_key_too(saved, cell, form, lines):
+    with pytest.raises(InputError, match=r"(row|line) 4"):
+        read(saved(lines([*ROWS[:3], [cell] * 4, *ROWS[3:]]), form))
+
+
+def workbook(path, hide=lambda sheet: None):
+    book = openpyxl.Workbook()
+    book.active.append(["Contents"])
+    sheet = book.create_sheet("Old")
+    for row in [["Trim = 1"], ROWS[0], *([float(cell) for cell in row] for row in ROWS[1:])]:
+        sheet.append(row)
+    hide(sheet)
+    book.save(path)
+    return path
+
+
+@pytest.mark.parametrize(
+    "hide, message, cure",
+    [
+        (lambda s: setattr(s, "sheet_state", "hidden"), 'sheet = "Old"', {"sheet": "Old"}),
+        (lambda s: setattr(s.row_dimensions[1], "hidden", True), r"confirmed = \[1\]", {"confirmed": [1]}),
+        (lambda s: setattr(s.row_dimensions[4], "hidden", True), r"confirmed = \[4\]", {"confirmed": [4]}),
+        (lambda s: setattr(s.column_dimensions["C"], "hidden", True), "lcb = 3", {"columns": {"lcb": 3}}),
+    ],
+)
+def test_what_is_hidden_is_read_only_when_asked_for(tmp_path, hide, message, cure):
+    path = workbook(tmp_path / "t.xlsx", hide)
+    with pytest.raises(InputError, match=f"is hidden.*{message}"):
+        read(path)
+    assert read(path, **cure)["lcb"] == LCB
+
+
+def strict(path):
+    with zipfile.ZipFile(path) as old, zipfile.ZipFile(path.with_stem("strict"), "w") as new:
+        for name in old.namelist():
+            pattern = rb"schemas.openxmlformats.org/(spreadsheetml|officeDocument)/2006"
+            new.writestr(name, re.sub(pattern, rb"purl.oclc.org/ooxml/\1", old.read(name)))
+    return path.with_stem("strict")
+
+
+def test_strict_xlsx_is_read_with_its_errors(tmp_path):
+    assert read(strict(workbook(tmp_path / "a.xlsx")))["lcb"] == LCB
+    with pytest.raises(InputError, match=r"row 7.*#REF!"):
+        read(strict(workbook(tmp_path / "a.xlsx", lambda sheet: sheet.append(["#REF!"] * 4))))
+
+
+def hold(heading, depths, tank_top=1.5):
+    return [
+        f"{heading},volume,vcg,heeling_moment",
+        *(f"{d},{320 * d},{tank_top + d / 2},900" for d in depths),
+    ]
+
+
+@pytest.mark.parametrize("heading", ["Depth of cargo", "Level", "Sounding"])
+def test_a_depth_of_cargo_is_measured_from_the_tank_top(saved, heading):
+    columns = {"level": 1}
+    assert read(saved(hold(heading, [0, 1, 2])), APPROVED_HOLD, columns=columns)["level"] == [1.5, 2.5, 3.5]
+    path = saved(hold(heading, [1, 2, 4]))
+    with pytest.raises(InputError, match=r"tank_top.*about 1\.5 m"):
+        read(path, APPROVED_HOLD, columns=columns)
+    assert read(path, APPROVED_HOLD, columns=columns, tank_top=1.5)["level"] == [2.5, 3.5, 5.5]
+
+
+def test_a_vcg_from_the_tank_top_is_refused_too(saved):
+    path = saved(hold("Depth of cargo", [0, 1, 2], tank_top=0))
+    with pytest.raises(InputError, match="tank_top"):
+        read(path, APPROVED_HOLD)
+    with pytest.raises(InputError, match=r"row 3.*below the tank top"):
+        read(path, APPROVED_HOLD, tank_top=1.5)
+
+
+def test_verify_does_not_give_a_block_the_trim_before_it(tmp_path):
+    ship = write_ship(tmp_path / "ship")
+    level = hydrostatics([2, 3, 4])
+    other = [level[0], *([*row[:-1], f"{BOX.km(2) + 5:.3f}"] for row in level[1:])]
+    pages = [
+        ["Trim = 0", *typed(level)],
+        ["Trim l.O", "M/V Box", "Intact", "Upright", "", *typed(other)],
+        typed(other),
+    ]
+    (table,) = verify(ship, write_pdf(tmp_path / "b.pdf", pages), status=1)["tables"]
+    assert not table["differences"] and "Trim l.O" in str(table)

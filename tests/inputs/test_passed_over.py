@@ -104,7 +104,7 @@ def test_a_ligature_stays_in_its_word(tmp_path, letters):
 
 def test_headings_at_the_left_of_their_cells_keep_their_units(tmp_path):
     # Each unit is set off by a gap, and stands to the right of its figures.
-    headings = ["Draught) -400 (m", "Displacement) -400 (t", "LCB", "KM"]
+    headings = ["Draught) -550 (m", "Displacement) -550 (t", "LCB", "KM"]
     values = read(printed(tmp_path / "t.pdf", at_left([headings, *ROWS[1:]])))
     assert values["displacement"] == [4100, 6150, 8200, 10250] and values["lcb"] == LCB
 

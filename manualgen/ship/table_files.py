@@ -107,6 +107,8 @@ class TableFile(File):
     """For cross curves that give GZ for this KG in place of KN."""
     keel_thickness: Annotated[LengthOrZero, Field(le=2)] | None = None
     """Given if the drafts are to the underside of the keel."""
+    tank_top: LengthOrZero | None = None
+    """For a hold's table by depth of cargo: the height above the baseline from which that is measured."""
     density: Annotated[Positive, Field(ge=0.4, le=3)] | None = None
     """Of the water for its displacements, or of the liquid for its free-surface moments, in t/m3."""
     case: Literal["sea", "harbour", "flooded"] | None = None

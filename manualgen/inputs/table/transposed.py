@@ -9,7 +9,7 @@ from manualgen.inputs.sheets.rows import Row, shown
 from manualgen.inputs.table.heading_rows import HeadingReader
 from manualgen.inputs.table.layout import Layout, layout_of
 from manualgen.inputs.table.row_judge import RowJudge
-from manualgen.inputs.table.trims import Trim
+from manualgen.inputs.table.trims import Trim, gives_a_trim
 
 _MOST_ROWS = 1000
 
@@ -47,7 +47,9 @@ def transposed_layout(judge: RowJudge) -> Layout:
             found.others.append(rows)
         for block in blocks:
             first = rows[0]
-            above = [row.text for row in titles if row.page == first.page and row.number < first.number]
+            lines = [row for row in titles if row.page == first.page and row.number < first.number]
+            above = [row.text for row in lines]
+            stated_at = max((row.number for row in lines if judge.stated_trim(row)), default=0)
             found.blocks.append(
                 replace(
                     block,
@@ -56,6 +58,10 @@ def transposed_layout(judge: RowJudge) -> Layout:
                     earlier_titles=tuple(above[:10]),
                     heading_lines=tuple(each.text for each in block.headings),
                     transposed_from=rows,
+                    lines_above=lines[-10:],
+                    unread_trims=[
+                        row for row in lines[-10:] if row.number > stated_at and gives_a_trim(row.text)
+                    ],
                 )
             )
     return found

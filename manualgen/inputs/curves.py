@@ -16,6 +16,9 @@ from manualgen.ship.curves import Key, Tabulated, TrimBlock
 from manualgen.ship.input_tables import CROSS_CURVES, Columns
 from manualgen.ship.table_files import TableFile
 
+# Over that of a rectangular waterplane. Long overhangs and a fine midbody could hardly bring it to 1.5.
+_MOST_MTC = 2.0
+
 
 class FaultyTable(InputError):
     """An error in a table. It carries what could be read, so that `check` can go on to look at that."""
@@ -28,9 +31,19 @@ def read_curves(reader: Reader, files: Sequence[TableFile], kind: Columns, name:
     """The table in these files. In a workbook, a sheet that is called `name` is taken to be it."""
     records = reader.read(files, kind, name)
     datum = reader.context.conventions.datum(reader.context.length_bp, files[0].x_origin, files[0].x_positive)
-    table = replace(tabulated(records, kind), datum=datum)
+    table = _with_km_from_bm(replace(tabulated(records, kind), datum=datum))
     records.faults += _impossible_values(table, kind)
     table = without_copies(table, kind)
+    for column in ("tpc", "mtc"):
+        if column in table.names and not any(
+            np.nan_to_num(table.column(trim, column)).any() for trim in table.blocks
+        ):
+            reader.account.warnings.append(
+                f"{table.label}: no {column.upper()} is above zero, so it is not used. Fill it in, or take it out."
+            )
+            table = _without_column(table, column)
+    if not records.faults and any(each.confirmed != "all" for each in files):
+        table = _without_impossible_mtc(table, reader)
     if "volume" in table.names:
         table = with_centres_when_empty(table, reader.context.length_bp)
     if records.faults:
@@ -142,6 +155,66 @@ def _trim_block(
     return TrimBlock(row_keys, values, place, first_record, file_row)
 
 
+def _with_km_from_bm(table: Tabulated) -> Tabulated:
+    """The table without its column of BM, and with KM = KB + BM wherever it gives no KM."""
+    if "bm" not in table.names:
+        return table
+    gives_km = "kb" in table.names and "km" not in table.names
+    # A message about such a KM names the cell of its BM.
+    names = tuple("km" if gives_km and name == "bm" else name for name in table.names)
+    blocks = {}
+    for trim, block in table.blocks.items():
+        values = block.values.copy()
+        if "km" in names:
+            given, kb, bm = (table.column(trim, name) for name in ("km", "kb", "bm"))
+            values[:, names.index("km")] = np.where(np.isnan(given), kb + bm, given)
+        blocks[trim] = replace(block, values=values)
+    return _without_column(replace(table, names=names, blocks=blocks), "bm")
+
+
+def _without_column(table: Tabulated, name: str) -> Tabulated:
+    kept = [i for i, each in enumerate(table.names) if each != name]
+
+    def narrowed(block: TrimBlock) -> TrimBlock:
+        return replace(
+            block,
+            values=block.values[:, kept],
+            place=lambda i, j: block.place(i, None if j is None else kept[j]),
+            file_row=lambda i, j: block.file_row(i, None if j is None else kept[j]),
+        )
+
+    blocks = {trim: narrowed(block) for trim, block in table.blocks.items()}
+    return replace(table, names=tuple(table.names[i] for i in kept), blocks=blocks)
+
+
+def _without_impossible_mtc(table: Tabulated, reader: Reader) -> Tabulated:
+    """The table without a column of MTC that its own displacements rule out, so that no trim is found from it.
+
+    A rectangular waterplane has MTC = TPC L / 12, and that of a ship has less. Some programs take the waterplane's
+    inertia about the origin in place of its centre, and print several times as much.
+    """
+    length = reader.context.length_bp
+    if not ({"mtc", "displacement"} <= set(table.names) and length):
+        return table
+    ratios = np.concatenate(
+        [
+            table.column(trim, "mtc")[1:]
+            * 12
+            / length
+            / (np.diff(table.column(trim, "displacement")) / np.diff(block.at) / 100)
+            for trim, block in table.blocks.items()
+        ]
+    )
+    ratios = ratios[np.isfinite(ratios)]
+    if not len(ratios) or np.median(ratios) <= _MOST_MTC:
+        return table
+    reader.account.warnings.append(
+        f"{table.label}: its MTC is {np.median(ratios):.3g} times that of a rectangular waterplane of the same area "
+        "and the ship's length. No ship has that, so the column is not used. Check its unit, and length_bp."
+    )
+    return _without_column(table, "mtc")
+
+
 def _impossible_values(table: Tabulated, kind: Columns) -> list[str]:
     """A fault for each value that no ship can have: a displacement or volume that falls, or a KN upright."""
     faults = []
@@ -157,6 +230,14 @@ def _impossible_values(table: Tabulated, kind: Columns) -> list[str]:
                     f"{block.place(known[i + 1], table.names.index(rising))}: {rising} must rise with {table.key}, "
                     f"but {values[known[i + 1]]:g} follows {values[known[i]]:g}."
                 )
+        if "volume" in table.names and not (table.column(trim, "volume") > 0).any():
+            faults.append(
+                f"{table.label}: no row has a volume above zero. Give the table from the empty space to the full one."
+            )
+        elif "vcg" in table.names and not np.nan_to_num(table.column(trim, "vcg")).any():
+            faults.append(
+                f"{table.label}: no row has a VCG other than zero. Give it above the baseline, in each row."
+            )
         if kind is CROSS_CURVES.columns:
             not_zero = np.flatnonzero(np.abs(table.column(trim, "0")) > 0.02)
             if len(not_zero):

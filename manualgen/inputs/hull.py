@@ -13,6 +13,7 @@ from manualgen.geometry.loft import Loft
 from manualgen.geometry.outline import Outline, crossing_edges
 from manualgen.inputs.hull_sections import HullSection, listed_sections, lofted
 from manualgen.inputs.mesh.hull import read_hull_mesh
+from manualgen.inputs.offsets.delftship import exported_stations
 from manualgen.inputs.offsets.sections import read_offsets
 from manualgen.inputs.offsets.table import Offset
 from manualgen.inputs.plausibility import hull_warnings
@@ -53,6 +54,9 @@ def _as_typed(reader: Reader, description: Description) -> tuple[str, list[HullS
     settings = description.hull
     assert settings
     if settings.sections:
+        exported = [exported_stations(reader, each, description.ship) for each in settings.sections]
+        if all(exported):
+            return str(reader.path(settings.sections[0])), [each for some in exported for each in some], []
         records = reader.read(settings.sections, HULL_SECTIONS, "sections")
         return records.label, list(listed_sections(records)), []
     return read_offsets(reader, settings, description.ship)

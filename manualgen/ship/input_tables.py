@@ -67,10 +67,10 @@ class InputTable(Generic[T_co]):
 _BY_DISPLACEMENT = ("displacement", "draft")
 _BY_DRAFT = ("draft", "displacement")
 
-# KM is optional here so that the rest of a table without it can still be checked.
+# KM is optional here so that the rest of a table without it can still be checked. BM serves only to give it.
 HYDROSTATICS = InputTable[Hydrostatics](
     "hydrostatics",
-    Columns(("draft",), ("displacement",), ("km", "kb", "lcb", "lcf", "tpc", "mtc"), by_trim=True),
+    Columns(("draft",), ("displacement",), ("km", "kb", "bm", "lcb", "lcf", "tpc", "mtc"), by_trim=True),
 )
 CROSS_CURVES = InputTable[Source](
     "cross_curves",

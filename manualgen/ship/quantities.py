@@ -46,6 +46,8 @@ class Quantity:
     # The headings that mean it in a user's table, between "|". One that ends in "?" is too short to trust
     # without its unit.
     headings: str = ""
+    # Words that may stand beside one of those, in any order, and that do not name it alone.
+    adjectives: str = ""
     # Whether it is a place along the ship, which has an origin and may be given as a frame.
     is_position: bool = False
     # A value beyond these in a user's table is an error.
@@ -64,6 +66,9 @@ class Quantity:
         return _DIMENSIONS.get(self.unit, "count")
 
 
+_UPPER_LIMIT = "max|maximum|allowable|permissible|limit|limiting|critical"
+_WITH_FREE_SURFACES = "fluid|corrected"
+
 _DECLARED = (
     # A waterline and its hydrostatics
     Quantity("trim", "m", 3, symbol="tr", headings="trim|tr|纵倾|吃水差|дифферент", least=-50, most=50),
@@ -72,7 +77,7 @@ _DECLARED = (
         "m",
         3,
         symbol="d",
-        headings="draft|draught|drafts|t|tk|tm|dm|d?|吃水|осадка",
+        headings="draft|draught|drafts|t|tk|tm|dm|d?|吃水|осадка|calado|tiefgang|diepgang",
         least=-5,
         most=100,
         tolerance=Tolerance(share=0.01, amount=0.05),
@@ -88,7 +93,7 @@ _DECLARED = (
         0,
         symbol="Δ",
         headings="displacement|displacements|displ|disp|dispt|displt|δ|∆|delta?|d?|m?|w?|排水量|"
-        "водоизмещение",
+        "водоизмещение|deslocamento|desplazamiento",
         least=0,
         tolerance=Tolerance(share=0.02),
         scatter=Tolerance(share=0.002, amount=2),
@@ -119,6 +124,7 @@ _DECLARED = (
         tolerance=Tolerance(share=0.01, amount=0.05),
         scatter=Tolerance(amount=0.03),
     ),
+    Quantity("bm", "m", 3, headings="bm|bmt|tbm|metacentric radius|横稳心半径", least=0),
     Quantity(
         "lcb",
         "m",
@@ -215,15 +221,17 @@ _DECLARED = (
     ),
     Quantity("per_metre", "t/m", 1),
     # Stability
-    Quantity("kg", "m", 3, symbol="KG", headings="kg|vcg|kgc|kg0|重心高"),
+    Quantity(
+        "kg", "m", 3, symbol="KG", headings="kg|vcg|kgc|kg0|kgo|kgf|重心高", adjectives=_WITH_FREE_SURFACES
+    ),
     Quantity("kg_fluid", "m", 3),
     Quantity(
         "max_kg",
         "m",
         3,
-        headings="max kg|kg max|kgmax|maxkg|maximum kg|limit kg|kg limit|limiting kg|allowable kg|"
-        "max allowable kg|maximum allowable kg|max permissible kg|"
-        "max vcg|kg|许用重心高度|极限重心高度",
+        headings="kg|kgo|kg0|kgf|kgmax|maxkg|kgcrit|kglim|max vcg|maximum vcg|vcg max|allowable vcg|permissible vcg|"
+        "limiting vcg|vcg limit|critical vcg|vcg critical|许用重心高度|极限重心高度",
+        adjectives=f"{_UPPER_LIMIT}|{_WITH_FREE_SURFACES}",
         tolerance=Tolerance(share=0.01, amount=0.05),
     ),
     Quantity("min_kg", "m", 3, tolerance=Tolerance(share=0.01, amount=0.05)),
@@ -346,6 +354,7 @@ _DECLARED = (
         0,
         symbol="M",
         headings="moment|heeling moment|allowable moment|permissible moment|allowable|许用倾侧力矩|倾侧力矩",
+        adjectives=_UPPER_LIMIT,
         tolerance=Tolerance(share=0.05),
     ),
     Quantity("grain_moment", "t m", 0, rounding="up"),
@@ -388,7 +397,8 @@ _DECLARED = (
         "inertia",
         "m⁴",
         1,
-        headings="inertia|moment of inertia|it|i?|ix?|惯性矩|fsm|frsm|free surface moment|自由液面力矩",
+        headings="inertia|moment of inertia|inertia moment|imom|it|i?|ix?|惯性矩|"
+        "fsm|frsm|free surface moment|自由液面力矩",
         least=0,
     ),
     Quantity("stowage_factor", "m³/t", 3, symbol="SF"),

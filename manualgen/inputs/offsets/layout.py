@@ -90,6 +90,30 @@ def _rows(sheet: Sheet) -> list[Row]:
     return [replace(row, cells=row.cells[left:]) if len(_filled(row)) > 1 else row for row in rows]
 
 
+def _with_corner(rows: list[Row]) -> list[Row]:
+    """The rows, with a cell for the corner where that is printed on the lines above and below the headings.
+
+    The headings are then numbers alone, one fewer than in a row of data, beside a line such as "Waterlines".
+    """
+    wide = [i for i, row in enumerate(rows) if len(_filled(row)) > 2 and is_number(_filled(row)[1])]
+    if len(wide) < 2:
+        return rows
+    at, top = wide[0], _filled(rows[wide[0]])
+    above, below = (
+        [
+            cell
+            for row in lines
+            for cell in _filled(row)
+            if len(_filled(row)) == 1 and label(cell).names_an_axis
+        ]
+        for lines in (rows[:at][-1:], rows[at + 1 : at + 2])
+    )
+    is_short = rows[at].cells == top and len(top) == max(len(rows[i].cells) for i in wide[1:]) - 1
+    if not ((above or below) and is_short and all(map(is_number, top)) and _runs_one_way(top)):
+        return rows
+    return [*rows[:at], replace(rows[at], cells=[*(below or [""]), *top]), *rows[at + 1 :]]
+
+
 def _known(row: Row) -> int:
     """How many of a row's cells could be headings of offsets."""
     return sum(label(cell).kind not in _NO_MEANING for cell in _filled(row))
@@ -141,7 +165,7 @@ def _runs(sheet: Sheet, settings: OffsetsFile) -> tuple[list[tuple[list[Row], li
     headings: list[Row] = []
     last_data = -1
     has_own_axes = settings.waterlines or any(isinstance(given, int) for given in settings.columns.values())
-    for row in _rows(sheet):
+    for row in _with_corner(_rows(sheet)):
         is_first = not runs and not headings
         # Straight after data, a row without a name is a station whose name is missing.
         follows_data = row.number == last_data + 1

@@ -9,6 +9,7 @@ import numpy as np
 from manualgen.base.errors import InputError, suggest
 from manualgen.base.numeric import Array
 from manualgen.inputs.hull_sections import HullSection
+from manualgen.inputs.offsets.delftship import exported_offsets
 from manualgen.inputs.offsets.labels import Kind, label
 from manualgen.inputs.offsets.layout import OffsetsLayout, find_layout
 from manualgen.inputs.offsets.table import Offset, OffsetsTable
@@ -49,13 +50,14 @@ def _sheets(reader: Reader, settings: OffsetsFile) -> list[Sheet]:
     return named or sheets
 
 
-def _layout(reader: Reader, settings: OffsetsFile, spaces: float | None, length: float) -> OffsetsLayout:
+def _layout(reader: Reader, settings: OffsetsFile, spaces: float | None, given: Particulars) -> OffsetsLayout:
     """The table in a file, which must hold only one."""
     found = {}
     errors = []
-    for sheet in _sheets(reader, settings):
+    exported = exported_offsets(reader, settings, given)
+    for sheet in [exported] if exported else _sheets(reader, settings):
         try:
-            layout = find_layout(sheet, settings, partial(_spans_ship, spaces, length))
+            layout = find_layout(sheet, settings, partial(_spans_ship, spaces, given.length_bp))
         except InputError as error:
             errors.append(error)
             continue
@@ -82,7 +84,7 @@ def _layout(reader: Reader, settings: OffsetsFile, spaces: float | None, length:
 def _file_offsets(
     reader: Reader, settings: OffsetsFile, spaces: float | None, given: Particulars
 ) -> list[Offset]:
-    layout = _layout(reader, settings, spaces, given.length_bp)
+    layout = _layout(reader, settings, spaces, given)
     file = layout.panels[0].label
     for row in layout.remarks:
         is_empty_station = len(row.cells) > 1 and label(row.text).kind in (Kind.NUMBER, Kind.STATION)

@@ -234,6 +234,7 @@ def _hydrostatics_against_particulars(ship: Ship, table: object) -> Iterator[str
         ("KM over that of a box of her breadth", km_ratio, 0.7, 1.6),
         ("MTC over that of a box of her size", mtc_ratio, 0.25, 1.4),
         ("LCB from the aft perpendicular, over her length,", value("lcb") / given.length_bp, 0.38, 0.62),
+        ("LCF from the aft perpendicular, over the length,", value("lcf") / given.length_bp, 0.25, 0.75),
     ):
         if ratio < low or ratio > high:
             yield (

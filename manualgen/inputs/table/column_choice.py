@@ -1,6 +1,7 @@
 """Which of a block's columns are read, where several could give the same quantity."""
 
 from collections.abc import Iterator
+from dataclasses import replace
 
 from manualgen.base.errors import InputError
 from manualgen.inputs.table.blocks import DataBlock
@@ -26,11 +27,31 @@ def _needed(block: DataBlock, kind: Columns, key: str) -> list[tuple[int, Headin
     # A position that is given both as a distance and as a frame is read from the distance.
     if any(each.name == "x" and "frame" not in each.flags for _, each in known):
         known = [(i, each) for i, each in known if each.name != "x" or "frame" not in each.flags]
+    if "km" in block.names:
+        known = [(i, each) for i, each in known if each.name != "bm"]
+    if not kind.by_trim:
+        known = _at_level_trim(block, known)
     # Beside a row of columns under angles, a heading that says only "KN" or "heel" is their title.
     if any(each.across for _, each in known):
         titles = (kind.across, *kind.required)
         known = [(i, each) for i, each in known if each.across or each.name not in titles]
     return known
+
+
+def _at_level_trim(block: DataBlock, known: list[tuple[int, Heading]]) -> list[tuple[int, Heading]]:
+    """The columns of a table that is used at level trim alone, such as a tank's, less those for other trims."""
+    level = [
+        (i, replace(each, trim=None))
+        for i, each in known
+        if each.is_chosen or not (each.trim and each.trim.value)
+    ]
+    for _, each in known:
+        if all(other.name != each.name for _, other in level):
+            raise InputError(
+                f'{block.label}: "{each.text}" is for a trim, and no column gives the {each.name} at level trim. '
+                'Add that column, under the heading "Trim 0".'
+            )
+    return level
 
 
 def _detours(column: Heading, datums: Datums) -> int:
@@ -56,8 +77,10 @@ def _chosen(datums: Datums, candidates: list[int]) -> int:
     """The one column that is read of those that give one quantity. Raises InputError if none is better."""
     block = datums.block
 
-    def rank(i: int) -> tuple[int, bool]:
-        return _detours(block.headings[i], datums), "shortened" in block.headings[i].flags
+    def rank(i: int) -> tuple[int, bool, bool]:
+        flags = block.headings[i].flags
+        # Beside a column that is headed "Volume", one that is headed "Trim 0" holds corrections.
+        return _detours(block.headings[i], datums), "unnamed" in flags, "shortened" in flags
 
     first, *rest = sorted(candidates, key=rank)
     best = block.headings[first]

@@ -178,19 +178,30 @@ def _why_not(judge: RowJudge, layout: Layout) -> NoSuchTable:
         headings = reader.joined(above[-2:] or [first])
     names = {each.name for each in headings}
     seen = ", ".join(f'"{each.text[:40]}"' for each in headings[:30] if each.text)
+    lacking = [name for name in kind.required if name not in names]
     if names.isdisjoint(kind.keys):
-        lacking = kind.keys[0]
-    else:
-        lacking = next((name for name in kind.required if name not in names), kind.across or kind.main)
-    if lacking in kind.keys and headings and not headings[0].text:
+        lacking.insert(0, kind.keys[0])
+    lacking = lacking or [kind.across or kind.main]
+    if lacking[0] in kind.keys and headings and not headings[0].text:
         cures = " or ".join(f"columns = {{ {key} = 1 }}" for key in kind.keys)
-        return NoSuchTable(f"{sheet.label}: the first column has no heading. Say what it is, with {cures}.")
-    cure = f'Name it in ship.toml with columns = {{ {lacking} = "its heading" }}.'
-    if kind.across and lacking not in kind.keys:
+        more = f" No column is known as {_either(lacking[1:])}, either." if lacking[1:] else ""
+        return NoSuchTable(
+            f"{sheet.label}: the first column has no heading. Say what it is, with {cures}.{more}"
+        )
+    settings = ", ".join(f'{name} = "its heading"' for name in lacking)
+    cure = f"Name {'them' if lacking[1:] else 'it'} in ship.toml with columns = {{ {settings} }}."
+    if kind.across and lacking[-1] not in kind.keys:
         cure += f' If each column is for one {kind.across}, head it with that number alone, such as "10".'
     if sheet.is_pdf and not reader.settings.pages:
         cure += ' Choose its pages with pages = "12-15".'
-    return NoSuchTable(f'{sheet.label}: no column is known as "{lacking}". The headings are {seen}. {cure}')
+    return NoSuchTable(
+        f"{sheet.label}: no column is known as {_either(lacking)}. The headings are {seen}. {cure}"
+    )
+
+
+def _either(names: list[str]) -> str:
+    *others, last = (f'"{name}"' for name in names)
+    return f"{', '.join(others)} or {last}" if others else last
 
 
 def _check_nothing_above(sheet: Sheet, found: Layout) -> None:

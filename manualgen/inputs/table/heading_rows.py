@@ -7,10 +7,19 @@ from itertools import pairwise, zip_longest
 from manualgen.inputs.sheets.numbers import Cell, is_number, tidy
 from manualgen.inputs.sheets.rows import Row, shown
 from manualgen.inputs.sheets.runs import MOST_HEADING_LINES
-from manualgen.inputs.table.headings import Heading, flags_of, heading, is_qualifier, is_unit, mentions
-from manualgen.inputs.table.trims import Trim, trim_in
+from manualgen.inputs.table.headings import (
+    Heading,
+    flags_of,
+    heading,
+    is_qualifier,
+    is_unit,
+    mentions,
+    trim_in_heading,
+)
+from manualgen.inputs.table.trims import Trim
 from manualgen.ship.input_tables import Columns
 from manualgen.ship.table_files import TableFile
+from manualgen.ship.units import UNITS
 
 # In a file of cells. A PDF wraps its headings over more.
 _MOST_HEADING_ROWS = 4
@@ -139,12 +148,16 @@ class HeadingReader:
                     trim=found.trim,
                     positive=positive,
                 )
-        # In a table of one quantity, a heading that gives only a trim stands over that quantity.
+        # In a table of one quantity, a heading that gives only a trim stands over that quantity. In a sounding
+        # table it stands over volumes.
         if (
             not found.name
             and found.trim
-            and len(self.kind.required) <= 1
-            and is_qualifier(trim_in(full_text)[1])
+            and (
+                len(self.kind.required) <= 1
+                or (self.kind.main == "volume" and found.unit in ("", *UNITS["volume"]))
+            )
+            and is_qualifier(trim_in_heading(full_text)[1])
         ):
             found = replace(found, name=self.kind.main, flags=found.flags | {"unnamed"})
         name = self._name_chosen(number, [full_text, *parts]) if self.settings.columns else ""

@@ -38,6 +38,29 @@ _ALL_UNITS = {unit for units in UNITS.values() for unit in units} | {"tons", "-"
 _ALSO_IN = {"mtc": "moment", "tpc": "mass", "inertia": "moment"}
 # Programs with short names run them together: DISPSW, VOLMLD.
 _RUN_TOGETHER = re.compile(r"\b(displacement|displ?|volume|vol|tpc|mtc|mctc?|draft|draught)(sw|fw|mld|ext)\b")
+# Initials with full stops, which are one word: L.C.G, or L. C. G.
+_INITIALS = re.compile(r"\b[a-z](?:(?:\.[a-z]\b)+|(?:\. [a-z](?=\.|$))+)")
+# Short forms, by the words that they stand for.
+_WRITTEN_OUT = {
+    short: words
+    for words, shorts in {
+        "allowable": "allow allowed allowbl allwbl",
+        "allowable heeling moment": "ahm",
+        "corrected": "corr",
+        "critical": "crit",
+        "draft": "dft drft",
+        "grain heeling moment": "ghm",
+        "heeling": "heelg hlg",
+        "limit": "lim",
+        "moment": "mom momt mmt moms",
+        "permissible": "perm permiss",
+        "sounding": "snd sndg sdg sound",
+        "ullage": "ull",
+    }.items()
+    for short in shorts.split()
+}
+# "Tr=-0.5" over a column. In a title, so short a word could be anything.
+_SHORT_TRIM = re.compile(r"(?i)\btr\b\.?(?=\s*[=:]?\s*[+\-\u2212]?\s*\d)")
 # No heading is longer. The limit keeps prose from being searched for names.
 _LONGEST_HEADING = 160
 
@@ -90,6 +113,11 @@ def mentions(text: str, names: str) -> bool:
     return any(phrase in words for phrase in _phrases(names))
 
 
+def trim_in_heading(text: str) -> tuple[Trim | None, str]:
+    """As `trim_in`, for the heading of a column."""
+    return trim_in(_SHORT_TRIM.sub("trim", text))
+
+
 def units_of(quantity: Quantity) -> dict[str, float]:
     """The units that may stand in a quantity's heading, with their sizes."""
     return UNITS.get(_ALSO_IN.get(quantity.name, ""), {}) | UNITS.get(quantity.dimension, {})
@@ -107,10 +135,11 @@ def _split_off_unit(text: str) -> tuple[str, str]:
 def _words(text: str) -> str:
     """The words of a text with a space on each side of each, so that `in` finds only whole words.
 
-    Each Chinese character is a word of its own.
+    Each Chinese character is a word of its own. Initials are joined, and short forms are written out.
     """
+    text = _INITIALS.sub(lambda initials: re.sub(r"[. ]", "", initials[0]), text)
     words = re.findall(r"[\u2e81-\U0010ffff]|(?:[^\W_\u2e81-\U0010ffff]|∆)+", text)
-    return f" {' '.join(words)} "
+    return f" {' '.join(_WRITTEN_OUT.get(word, word) for word in words)} "
 
 
 @cache
@@ -130,7 +159,7 @@ def _without(words: str, names: str) -> str:
 @cache
 def _vocabulary(columns: Columns) -> frozenset[str]:
     """Every word that a known heading of this kind of table can have."""
-    names = [columns.quantity(name).headings for name in columns.names]
+    names = [f"{each.headings}|{each.adjectives}" for each in map(columns.quantity, columns.names)]
     listed = [*names, _QUALIFIERS, *_DRAFT_FLAGS.values(), _HEEL_SIDES, "deg|degrees|m|t"]
     return frozenset(_words("|".join(listed)).split())
 
@@ -146,7 +175,12 @@ def _names_quantity(words: str, unit: str, quantity: Quantity, also: str) -> boo
     right_unit = unit in UNITS.get(quantity.dimension, ())
     names = (each for each in quantity.headings.split("|") if right_unit or not each.endswith("?"))
     rest = _without(words, "|".join(names))
-    allowed = [_QUALIFIERS, also, *(_DRAFT_FLAGS.values() if quantity.name == "draft" else ())]
+    allowed = [
+        _QUALIFIERS,
+        quantity.adjectives,
+        also,
+        *(_DRAFT_FLAGS.values() if quantity.name == "draft" else ()),
+    ]
     return rest != words and not _without(rest, "|".join(allowed)).strip()
 
 
@@ -157,7 +191,8 @@ def _across(text: str, rest: str, unit: str, trim: Trim | None, columns: Columns
         return None
     tabulated = columns.quantity(columns.required[0])
     label = _words(rest.replace(numbers[0], " "))
-    allowed = [columns.quantity(columns.across).headings, tabulated.headings, _HARMLESS, "deg|degrees|m|t"]
+    allowed = [f"{each.headings}|{each.adjectives}" for each in (columns.quantity(columns.across), tabulated)]
+    allowed += [_HARMLESS, "deg|degrees|m|t"]
     if columns.across == "heel":
         allowed.append(_HEEL_SIDES)
     if _without(label, "|".join(allowed)).strip():
@@ -172,7 +207,7 @@ def heading(text: str, columns: Columns) -> Heading:
     """What a heading means in one kind of table."""
     if len(text) > _LONGEST_HEADING:
         return Heading(text)
-    trim, rest = trim_in(text)
+    trim, rest = trim_in_heading(text)
     positive, rest = positive_side(rest)
     rest, unit = _split_off_unit(_RUN_TOGETHER.sub(r"\1 \2", rest).strip())
     words = _words(rest)
@@ -196,5 +231,5 @@ def heading(text: str, columns: Columns) -> Heading:
 
 def flags_of(name: str, text: str) -> frozenset[str]:
     """The flags that a heading raises only when it is that of this quantity."""
-    _, rest = positive_side(trim_in(text)[1])
+    _, rest = positive_side(trim_in_heading(text)[1])
     return _flags(_words(rest), _DRAFT_FLAGS) if name == "draft" else frozenset()

@@ -4,9 +4,11 @@ import re
 from dataclasses import replace
 from itertools import zip_longest
 
-from manualgen.inputs.sheets.numbers import Cell, is_number
+from manualgen.inputs.sheets.numbers import Cell, is_gap, is_number
 from manualgen.inputs.sheets.rows import Row, shown
+from manualgen.inputs.table.blocks import DataBlock
 from manualgen.inputs.table.heading_rows import HeadingReader
+from manualgen.inputs.table.headings import mentions
 from manualgen.inputs.table.layout import Layout, layout_of
 from manualgen.inputs.table.row_judge import RowJudge
 from manualgen.inputs.table.trims import Trim
@@ -29,18 +31,20 @@ def transposed_layout(judge: RowJudge) -> Layout:
         if stated := judge.stated_trim(row):
             runs.append((stated, []))
             titles.append(row)
-        elif sum(map(is_number, row.cells)) <= 1:
+        elif sum(map(is_number, row.cells)) <= 1 and not (rows and _is_row_of_dashes(row)):
             found.remarks.append(row)
             titles.append(row)
         elif rows and (row.cells[0] == rows[0].cells[0] != "" or row.layout != rows[0].layout):
             runs.append((trim, [row]))
         else:
             rows.append(row)
+    lines = {(row.page, row.number): row.text for row in found.remarks}
     for trim, rows in runs:
         blocks = []
         if 1 < len(rows) <= _MOST_ROWS:
             columns = [list(column) for column in zip_longest(*(row.cells for row in rows), fillvalue="")]
-            columns[0][0] = _top_row_heading(judge.reader, columns)
+            over = lines.get((rows[0].page, rows[0].number - 1), "")
+            columns[0][0] = _top_row_heading(judge.reader, columns, over)
             if any(map(judge.reader.names_a_key, columns[0])) or judge.reader.settings.columns:
                 blocks = layout_of(judge, [Row(n, column, "") for n, column in enumerate(columns, 1)]).blocks
         if rows and not blocks:
@@ -61,6 +65,31 @@ def transposed_layout(judge: RowJudge) -> Layout:
     return found
 
 
+def with_axis_down_the_side(judge: RowJudge) -> list[DataBlock]:
+    """The blocks of a matrix whose corner says that the axis of its columns, such as KG, runs down the side."""
+    kind = judge.reader.kind
+    axis = kind.quantity(kind.across).headings
+
+    def names_axis(row: Row) -> bool:
+        return not is_number(row.cell(0)) and mentions(shown(row.cell(0)), axis)
+
+    if not any(names_axis(row) for row in judge.sheet.rows if sum(map(is_number, row.cells)) > 1):
+        return []
+    return [
+        block
+        for block in transposed_layout(judge).blocks
+        if block.transposed_from
+        and names_axis(block.transposed_from[0])
+        and any(each.across for each in block.headings)
+    ]
+
+
+def _is_row_of_dashes(row: Row) -> bool:
+    """Whether a row has a number at the side and a dash for each value, as where no moment is allowed."""
+    values = [cell for cell in row.cells[1:] if cell != ""]
+    return is_number(row.cell(0)) and len(values) > 1 and all(map(is_gap, values))
+
+
 def _may_be_transposed(judge: RowJudge) -> bool:
     """Whether any row of numbers starts with a word or a gap. It saves going through a long listing again."""
     return bool(judge.reader.settings.columns or judge.reader.kind.across) or any(
@@ -68,10 +97,12 @@ def _may_be_transposed(judge: RowJudge) -> bool:
     )
 
 
-def _top_row_heading(reader: HeadingReader, columns: list[list[Cell]]) -> Cell:
-    """The heading of the top row. The corner cell may name only the other axis."""
+def _top_row_heading(reader: HeadingReader, columns: list[list[Cell]], over: str) -> Cell:
+    """The heading of the top row. The corner cell may name only the other axis, and the line `over` it this one."""
     corner = columns[0][0]
     kind = reader.kind
+    if kind.across and not reader.names_a_key(corner) and reader.names_a_key(over):
+        return over
     if kind.across and "displacement" in kind.keys and not reader.names_a_key(corner):
         top_row = [shown(column[0]) for column in columns[1:] if column[0] != ""]
         # Nothing but displacements run into the hundreds.

@@ -45,11 +45,14 @@ def refuse_same_file(**paths: Path | None) -> None:
 def refuse_unsafe_paths(ship: "Ship", **paths: Path | None) -> None:
     """Raises InputError if two options would write one file, or one would replace a file of the ship's."""
     from manualgen.base.writing import refuse_overwriting
+    from manualgen.inputs.files import stored_as
     from manualgen.inputs.folder import toml_names
     from manualgen.publishing.output_folder import input_paths
 
     refuse_same_file(**paths)
-    voyages = [ship.folder / name for name in toml_names(ship.folder, "voyages")]
+    encoding = ship.context.encoding
+    names = toml_names(ship.folder, "voyages", encoding)
+    voyages = [path for name in names for path in stored_as(ship.folder / name, encoding)]
     refuse_overwriting(filter(None, paths.values()), [*input_paths(ship), *voyages])
 
 

@@ -1,6 +1,7 @@
 """Messages, and the options that several commands share."""
 
 import json
+import unicodedata
 from collections.abc import Callable
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
@@ -82,7 +83,8 @@ def print_json(fields: dict[str, Any]) -> None:
 
 def without_ending(name: str) -> str:
     """The name of a condition, a sequence or a voyage, where the user may have given its file."""
-    path = Path(name)
+    # The shell completes a name as the system stores it, perhaps with an accent apart from its letter.
+    path = Path(unicodedata.normalize("NFC", name))
     return path.stem if path.suffix.lower() == ".toml" else path.name
 
 

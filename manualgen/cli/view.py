@@ -25,7 +25,7 @@ def _write(reading: "Reading", page: Path, say: "Wording", *, watched: bool) -> 
 
 def _watch(folder: Path, page: Path, say: "Wording") -> None:
     """Writes the page now and after each save. Only a page that cannot be written at first ends it."""
-    from manualgen.inputs.files import read_file
+    from manualgen.inputs.files import read_input
     from manualgen.review.view.reading import read_ship
     from manualgen.review.view.watching import wait_for_save
 
@@ -35,7 +35,7 @@ def _watch(folder: Path, page: Path, say: "Wording") -> None:
     files = reading.files
     while True:
         wait_for_save(files)
-        files = [read_file(file.path) for file in files]
+        files = [read_input(file.path, file.folder_encoding or "utf-8") for file in files]
         try:
             reading = read_ship(folder)
             files = reading.files
@@ -55,7 +55,7 @@ def _watch(folder: Path, page: Path, say: "Wording") -> None:
 @language_option
 def view(ship: Path, output: Path | None, watch: bool, lang: str) -> None:
     """Draw the ship and its tables on one web page, with the faults of the inputs in red."""
-    from manualgen.inputs.files import read_file
+    from manualgen.inputs.files import read_input
     from manualgen.inputs.load import ship_folder
     from manualgen.publishing.folder_names import VIEW_NAME, output_folder
     from manualgen.render.text.wording import wording
@@ -66,7 +66,7 @@ def view(ship: Path, output: Path | None, watch: bool, lang: str) -> None:
     folder = ship_folder(ship)
     if not folder.is_dir():
         # This raises the usual error. A mistyped name shall not get an output folder.
-        read_file(folder / "ship.toml").content()
+        read_input(folder / "ship.toml").content()
     page = output or output_folder(ship, Path("output")) / VIEW_NAME
     if watch:
         try:

@@ -1,12 +1,14 @@
 """Finds every file that belongs to a ship, and reads them all at one time."""
 
 import os
+from collections import Counter
 from collections.abc import Iterator, Mapping
 from pathlib import Path
 
 from pydantic import BaseModel
 
-from manualgen.inputs.files import MOST_MEGABYTES, read_in_folder
+from manualgen.base.errors import InputError
+from manualgen.inputs.files import MOST_MEGABYTES, name_as_text, read_in_folder, stored_as
 from manualgen.ship.description import Description
 from manualgen.ship.input_file import InputFile
 from manualgen.ship.mesh_file import MeshFile
@@ -28,30 +30,49 @@ def named_files(value: object) -> Iterator[File]:
             yield from named_files(item)
 
 
-def toml_names(folder: Path, subfolder: str) -> list[str]:
+def _entries(folder: Path, subfolder: str, encoding: str) -> list[tuple[str, Path]]:
+    """What a subfolder holds, in order: each name as it is on every system, with its path."""
+    paths = (path for each in stored_as(folder / subfolder) for path in each.glob("[!.]*"))
+    return sorted((f"{subfolder}/{name_as_text(path.name, encoding)}", path) for path in paths)
+
+
+def toml_names(folder: Path, subfolder: str, encoding: str) -> list[str]:
     """The condition or sequence files, by their names within the ship's folder.
 
     The ending may be in either case. Of two files that differ only in that, the one in lower case is taken.
+    Raises InputError for a name that cannot be read.
     """
-    by_stem = {path.stem: path.name for path in sorted(folder.glob(f"{subfolder}/[!.]*.[tT][oO][mM][lL]"))}
-    return sorted(f"{subfolder}/{name}" for name in by_stem.values())
+    by_stem = {}
+    for name, path in _entries(folder, subfolder, encoding):
+        if path.suffix.lower() == ".toml":
+            if name.count("\\") > path.name.count("\\"):
+                raise InputError(
+                    f"{folder / name}: the name of this file is not in {encoding}. Rename it; or if the folder comes "
+                    'from Windows, name its code page at the top of ship.toml, as encoding = "gbk".'
+                )
+            by_stem[name[: -len(".toml")]] = name
+    return sorted(by_stem.values())
 
 
-def unread_warnings(folder: Path, files: Mapping[str, InputFile]) -> tuple[str, ...]:
+def unread_warnings(folder: Path, files: Mapping[str, InputFile], encoding: str) -> tuple[str, ...]:
     """A warning for each file or folder that looks meant as conditions or sequences, and is not read."""
     warnings = []
     for subfolder in ("conditions", "sequences"):
-        for path in sorted(folder.glob(f"{subfolder}/[!.]*")):
-            if f"{subfolder}/{path.name}" not in files and path.name.lower() not in _SYSTEM_FILES:
+        entries = _entries(folder, subfolder, encoding)
+        counts = Counter(name for name, _ in entries)
+        for name, path in entries:
+            is_read = name in files and (counts[name] == 1 or path == folder / name)
+            if not is_read and path.name.lower() not in _SYSTEM_FILES:
                 warnings.append(
-                    f"{path}: this is not read. Only files directly in {subfolder}/ that end in .toml are, "
+                    f"{folder / name}: this is not read. Only files directly in {subfolder}/ that end in .toml are, "
                     "one of each name. Rename it, or move it out."
                 )
+        read = stored_as(folder / subfolder)
         for path in sorted(folder.glob("*/")):
-            is_misnamed = (
-                path.name.lower() in (subfolder, subfolder.removesuffix("s")) and path.name != subfolder
+            is_alike = (
+                path.name.lower() == subfolder and path not in read and not any(map(path.samefile, read))
             )
-            if is_misnamed and not (folder / subfolder).exists():
+            if is_alike or (path.name.lower() == subfolder.removesuffix("s") and not read):
                 warnings.append(f"{path}: this folder is not read. Name it {subfolder}.")
     return tuple(warnings)
 
@@ -60,7 +81,7 @@ def read_folder(ship_file: InputFile, description: Description, encoding: str) -
     """Every input of a ship, by its name within her folder, in the order of the names."""
     folder = ship_file.path.parent
     most_megabytes = dict.fromkeys(
-        toml_names(folder, "conditions") + toml_names(folder, "sequences"), MOST_MEGABYTES
+        toml_names(folder, "conditions", encoding) + toml_names(folder, "sequences", encoding), MOST_MEGABYTES
     )
     for named in named_files(description):
         most_megabytes[named.path] = _MOST_MESH_MEGABYTES if isinstance(named, MeshFile) else MOST_MEGABYTES

@@ -13,7 +13,7 @@ from manualgen.content.translated import Translated
 from manualgen.inputs.along_ship import read_bonjean, read_distribution, read_limits
 from manualgen.inputs.attachments import read_attachment
 from manualgen.inputs.curves import read_curves
-from manualgen.inputs.files import read_file, read_in_folder
+from manualgen.inputs.files import read_in_folder, read_input
 from manualgen.inputs.fingerprint import fingerprint, input_hashes
 from manualgen.inputs.folder import named_files, read_folder, unread_warnings
 from manualgen.inputs.formats import refuse_as_table
@@ -62,7 +62,7 @@ class _Encoding(Record, extra="ignore"):
 
 def ship_folder(path: str | Path) -> Path:
     """The ship's folder, from a path to it or to her ship.toml."""
-    return Path(path).parent if Path(path).name == "ship.toml" else Path(path)
+    return Path(path).parent if Path(path).name.lower() == "ship.toml" else Path(path)
 
 
 def reading_context(data: dict[str, Any], path: Path) -> ReadingContext:
@@ -211,7 +211,7 @@ def _inputs(reader: Reader, description: Description) -> Inputs:
         ),
         hashes=hashes,
         fingerprint=Lazy(lambda: fingerprint(hashes.value)),
-        unread=unread_warnings(reader.folder, files),
+        unread=unread_warnings(reader.folder, files, reader.context.encoding),
         account=reader.account,
     )
 
@@ -238,7 +238,7 @@ def described(ship_file: InputFile, data: dict[str, Any]) -> tuple[Description, 
 def load_ship(folder: str | Path) -> Ship:
     """Read the ship in a folder. Later changes to her files do not reach her: load her again for those."""
     folder = ship_folder(folder)
-    ship_file = read_file(folder / "ship.toml")
+    ship_file = read_input(folder / "ship.toml")
     description, context = described(ship_file, read_toml(ship_file))
     return ship_read_by(
         Reader(folder, context, read_folder(ship_file, description, context.encoding)), description

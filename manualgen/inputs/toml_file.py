@@ -2,7 +2,9 @@
 
 import re
 import typing
+import unicodedata
 from dataclasses import replace
+from enum import StrEnum
 from pathlib import Path
 from typing import Any, TypeVar
 
@@ -43,12 +45,47 @@ def read_toml(file: InputFile) -> dict[str, Any]:
     try:
         return parsed_toml(text)
     except ValueError as error:
-        hint = ""
+        hint = _odd_space(text, str(error))
         if re.search("[“”‘’]", text):
             hint += ' Use straight quotes, ", not typographic ones.'
         if "\\" in text:
             hint += " Write file paths with / between folders."
         raise InputError(f"{file.path}: this is not valid TOML: {error}.{hint}") from None
+
+
+def _odd_space(text: str, error: str) -> str:
+    """A sentence on a space in the error's line that looks ordinary and is not, as word processors write; or empty."""
+    number = re.search(r"line (\d+)", error)
+    line = text.split("\n")[int(number[1]) - 1 if number else -1]
+    for column, letter in enumerate(line, 1):
+        if letter != " " and unicodedata.category(letter) in ("Zs", "Cf"):
+            name = unicodedata.name(letter, "character").lower()
+            return f" Column {column} of that line holds a {name}. Type an ordinary space in its place."
+    return ""
+
+
+def _folded(choice: str) -> str:
+    return re.sub(r"[\s-]+", "_", choice.strip()).casefold()
+
+
+def with_choices_as_listed(kind: Any, value: Any) -> Any:
+    """A value of this type, in which each choice is spelt as it is listed: "STERN" is "stern"."""
+    origin, inner = typing.get_origin(kind), typing.get_args(kind)
+    is_class = isinstance(kind, type)
+    if origin is typing.Literal or (is_class and issubclass(kind, StrEnum)):
+        listed = {_folded(each): str(each) for each in inner or kind if isinstance(each, str)}
+        return listed.get(_folded(value), value) if isinstance(value, str) else value
+    if is_class and issubclass(kind, BaseModel) and isinstance(value, dict):
+        kinds = {field.alias or name: field.annotation for name, field in kind.model_fields.items()}
+        return {key: with_choices_as_listed(kinds.get(key), each) for key, each in value.items()}
+    if origin is tuple and isinstance(value, list):
+        return [with_choices_as_listed(inner[0], each) for each in value]
+    if origin is dict and isinstance(value, dict):
+        return {key: with_choices_as_listed(inner[1], each) for key, each in value.items()}
+    # Each member of a union is tried. One item may be written without a list round it.
+    for member in inner if isinstance(value, str | list | dict) and origin is not dict else ():
+        value = with_choices_as_listed(member, value)
+    return value
 
 
 def validated(model: type[M], data: Any, path: Path, context: Any = None, section: str = "") -> M:
@@ -57,7 +94,7 @@ def validated(model: type[M], data: Any, path: Path, context: Any = None, sectio
     `path` is the file that the data came from, and `section` its key there if it is only a part of the file.
     """
     try:
-        return model.model_validate(data, context=context)
+        return model.model_validate(with_choices_as_listed(model, data), context=context)
     except ValidationError as error:
         problems: dict[str, str] = {}
         for detail in error.errors():

@@ -54,7 +54,7 @@ def _words(value: object) -> object:
     if isinstance(value, str):
         if any(unicodedata.category(c) in ("Cc", "Cs", "Cn") and not c.isspace() for c in value):
             raise ValueError("the text holds a character that cannot be printed")
-        return " ".join(value.split())
+        return unicodedata.normalize("NFC", " ".join(value.split()))
     return value
 
 

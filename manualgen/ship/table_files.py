@@ -1,6 +1,7 @@
 """How `ship.toml` names a table, and says how it is written."""
 
 import codecs
+import re
 from typing import Annotated, Any, Literal
 
 from pydantic import AfterValidator, BeforeValidator, Discriminator, Field, Tag, create_model, model_validator
@@ -30,7 +31,7 @@ def _units(units: Any) -> Any:
                 hint = suggest(dimension, UNITS)[:-1]
                 raise ValueError(f'"{dimension}" is not a kind of quantity. {hint}')
             size_of(str(unit), dimension)  # raises ValueError for an unknown unit
-    elif units not in ("metric", "imperial"):
+    elif (units := str(units).strip().lower()) not in ("metric", "imperial"):
         raise ValueError(
             'give "metric", "imperial", or units by kind, such as { length = "ft", mass = "LT" }'
         )
@@ -58,10 +59,21 @@ ConfirmedRows = Annotated[tuple[int | str, ...] | Literal["all"], BeforeValidato
 Encoding = Annotated[Name, AfterValidator(known_encoding)]
 
 
+@accepts(lambda text: text)
+def _without_escapes(name: Any) -> Any:
+    # In double quotes, TOML takes the backslash of "tables\trim.csv" and the letter after it for a tab.
+    if isinstance(name, str) and (escape := re.search(r"[\b\t\n\f\r\x1b]", name.rstrip())):
+        typed = name.replace(escape[0], "\\" + "btnfre"["\b\t\n\f\r\x1b".index(escape[0])])
+        raise ValueError(
+            f'in "{typed}", TOML does not read the backslash as such. Write file paths with / between folders'
+        )
+    return name
+
+
 class File(Record):
     """A file that ship.toml names, either as `{ file = "name" }` or by its name alone."""
 
-    file: Name
+    file: Annotated[Name, BeforeValidator(_without_escapes)]
     """The file's name within the ship's folder."""
 
     @property

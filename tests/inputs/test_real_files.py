@@ -100,7 +100,7 @@ def test_each_file_is_read(tmp_path, table, file, settings, cell, expected):
             "hydrostatics",
             "hydrostatics-sign-slip.csv",
             'x_origin = "midship", x_positive = "aft"',
-            2,
+            0,
             ['row 5, column "LCB": 5.245 at draft 4.3 m may have the wrong sign', 'no column "km"'],
         ),
         ("hydrostatics", "hydrostatics-fresh-and-salt.csv", "", 0, ['not read: "DISPL_FW"']),

@@ -7,7 +7,7 @@ from functools import partial
 from pathlib import Path
 
 from manualgen.base.errors import InputError, suggest
-from manualgen.inputs.files import read_file
+from manualgen.inputs.files import read_input
 from manualgen.inputs.sheets.readings import read_sheets
 from manualgen.inputs.sheets.rows import Sheet
 from manualgen.inputs.table.conversion import add_blocks
@@ -43,7 +43,7 @@ class Reader:
 
     def file(self, named: File) -> InputFile:
         """A file that ship.toml names: as it was when she was loaded, or else read from the folder."""
-        return self.files.get(named.path) or read_file(self.folder / named.path)
+        return self.files.get(named.path) or read_input(self.folder / named.path)
 
     def sheets(self, settings: TableFile) -> list[Sheet]:
         """The sheets of a table's file."""

@@ -6,7 +6,7 @@ from functools import partial
 from pathlib import Path
 
 from manualgen.base.errors import InputError, MissingInput
-from manualgen.inputs.files import read_file
+from manualgen.inputs.files import read_input
 from manualgen.inputs.load import load_ship, ship_folder, tables_alone
 from manualgen.inputs.plausibility.consistency import suspects_of
 from manualgen.inputs.toml_file import read_toml
@@ -17,7 +17,7 @@ from manualgen.planning.sequences.catalogue import sequence_names, worked_sequen
 from manualgen.planning.standard.conditions import all_assessed
 from manualgen.render.text.wording import wording
 from manualgen.review.check.between_rows import interpolation_advice
-from manualgen.review.check.input_faults import CheckMessages, check_inputs, check_tables_alone
+from manualgen.review.check.input_faults import CheckMessages, check_inputs, check_tables_alone, lacks_km
 from manualgen.ship.input_tables import CROSS_CURVES, HYDROSTATICS, WINDAGE
 from manualgen.ship.ship import Ship
 from manualgen.tables.cases import is_case_note
@@ -44,7 +44,7 @@ def check(folder: Path) -> CheckMessages:
     else:
         with contextlib.suppress(InputError):
             path = ship_folder(folder) / "ship.toml"
-            reader, tables = tables_alone(read_toml(read_file(path)), path)
+            reader, tables = tables_alone(read_toml(read_input(path)), path)
             check_tables_alone(tables, reader.account, found)
     return replace(
         found, errors=list(dict.fromkeys(found.errors)), warnings=list(dict.fromkeys(found.warnings))
@@ -64,7 +64,7 @@ def _check_ship(ship: Ship, found: CheckMessages) -> None:
         found.attempt(partial(_check_case, in_case(ship, case.name), found))
     if not found.errors:
         found.notes += interpolation_advice(ship)
-    if not found.errors and ship.has(HYDROSTATICS):
+    if not found.errors and ship.has(HYDROSTATICS) and (ship.inputs.conditions or not lacks_km(ship)):
         found.attempt(partial(_check_conditions, ship, found))
     if not found.errors:
         for name in sequence_names(ship):

@@ -64,6 +64,15 @@ def check_tables_alone(
     found.warnings += account.all_warnings()
 
 
+def lacks_km(ship: Ship) -> bool:
+    """Whether the hydrostatics have been read, and have no KM, as those for a draft survey have none."""
+    return (
+        ship.has(HYDROSTATICS)
+        and ship.inputs.tables[HYDROSTATICS].is_made
+        and "km" not in ship.hydrostatics.names
+    )
+
+
 def check_inputs(ship: Ship, inputs: Iterable[Lazy[object]], found: CheckMessages) -> None:
     """Reads these inputs, and adds all that is wrong or doubtful in them, in the geometry and in the tables."""
     for given in inputs:
@@ -79,13 +88,10 @@ def check_inputs(ship: Ship, inputs: Iterable[Lazy[object]], found: CheckMessage
         )
         if not (found.tables_differ_from_hull or found.errors):
             found.notes.append("the tables agree with the hull, within the tolerances of IACS UR L5.")
-    if (
-        ship.has(HYDROSTATICS)
-        and ship.inputs.tables[HYDROSTATICS].is_made
-        and "km" not in ship.hydrostatics.names
-    ):
-        found.errors.append(
-            f'{ship.hydrostatics.label}: there is no column "km". If it has another heading, name it in "columns".'
+    if lacks_km(ship):
+        found.warnings.append(
+            f'{ship.hydrostatics.label}: there is no column "km", so no stability can be worked out. The draft survey '
+            'needs none, and can be built. If KM has another heading, name it in "columns"; KB with BM will also do.'
         )
     if refusal := s11_refusal(ship):
         found.warnings.append(refusal)

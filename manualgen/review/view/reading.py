@@ -8,7 +8,7 @@ from typing import Any
 
 from manualgen.base.errors import InputError
 from manualgen.base.lazy import Lazy
-from manualgen.inputs.files import read_file
+from manualgen.inputs.files import read_input
 from manualgen.inputs.folder import read_folder
 from manualgen.inputs.load import described, ship_read_by, tables_alone
 from manualgen.inputs.toml_file import read_toml
@@ -39,7 +39,7 @@ class Reading:
 
 def read_ship(folder: Path) -> Reading:
     """Reads the ship in a folder. Whatever is wrong in its files is in the result, and is not raised."""
-    ship_file = read_file(folder / "ship.toml")
+    ship_file = read_input(folder / "ship.toml")
     found = CheckMessages()
     ship = reader = None
     is_in_part = False

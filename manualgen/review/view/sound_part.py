@@ -13,6 +13,7 @@ from pydantic import BaseModel, ValidationError
 
 from manualgen.base.errors import InputError
 from manualgen.inputs.load import reading_context
+from manualgen.inputs.toml_file import with_choices_as_listed
 from manualgen.ship.description import Description
 
 Location = tuple[int | str, ...]
@@ -100,7 +101,7 @@ def _faulty(data: dict[str, Any], path: Path) -> list[Location]:
         # It rests on these, and on the conventions.
         return next(([(key,)] for key in ("frames", "encoding") if key in data), [])
     try:
-        Description.model_validate(data, context=context)
+        Description.model_validate(with_choices_as_listed(Description, data), context=context)
     except ValidationError as error:
         return [detail["loc"] or _repeated_hold(data) for detail in error.errors()]
     return []

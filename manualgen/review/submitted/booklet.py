@@ -22,7 +22,7 @@ from manualgen.inputs.table.reader import Reader
 from manualgen.inputs.table.records import Records
 from manualgen.inputs.table.row_judge import RowJudge
 from manualgen.inputs.table.strays import Place, is_row_of_numbers, places, strays
-from manualgen.inputs.table.transposed import transposed_layout
+from manualgen.inputs.table.transposed import transposed_layout, with_axis_down_the_side
 from manualgen.limits.cases import in_case
 from manualgen.review.submitted.comparison import Comparison, Unread
 from manualgen.review.submitted.forms import TABLE_FORMS, TableForm
@@ -89,6 +89,9 @@ def _candidates(sheet: Sheet, settings: TableFile, name: str, *, asked: bool) ->
         # The facts of a condition, read by columns, have headings like these.
         turned = transposed_layout(judge).blocks
         blocks += [each for each in turned if len(each.rows) > 2 and _is_full(each)]
+    elif form.across in ("kg", "moment"):
+        upright = {line for each in blocks if is_part(reader, each) for line in places(each)}
+        blocks += [each for each in with_axis_down_the_side(judge) if upright.isdisjoint(places(each))]
     last_page = -1
     for block in blocks:
         if not is_part(reader, block):

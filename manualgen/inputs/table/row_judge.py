@@ -15,7 +15,7 @@ _TOTAL = re.compile(r"(total|sum|合计|总计)\W*", re.IGNORECASE)
 _REMARK = re.compile(r"page|note|date|注|[#*]\s", re.IGNORECASE)
 # A number with a few stray characters before or after it, or with a unit or marks.
 _NEARLY_A_NUMBER = re.compile(r"\S{0,3}\d[\d.,]*\S{0,6}( \w+)?( [*~!A-Z]{1,3})*")
-_MENTIONS_TRIM = re.compile(r"trim|keel|倾|吃水|平浮|дифферент", re.IGNORECASE)
+_MENTIONS_TRIM = re.compile(r"trim|asiento|compasso|adicionais|keel|倾|吃水|平浮|дифферент", re.IGNORECASE)
 
 
 def filled(row: Row) -> list[Cell]:

@@ -10,7 +10,7 @@ _STERN = r"\bstern\b|\baft\b|尾倾|艉倾"
 _BOW = r"\b(?:bow|head|fwd|forward|fore)\b|首倾|艏倾"
 # A statement of trim, such as "Trim by the stern = 1.5 m" or "trim 0.5 A"; the letter is for aft or forward.
 _TRIM = re.compile(
-    r"(?<![a-z])(?:trim(?:med)?|дифферент|纵倾|吃水差|[尾艉首艏]倾)"
+    r"(?<![a-z])(?:trim(?:med)?|trimm|asiento|compasso|adicionais|дифферент|纵倾|吃水差|[尾艉首艏]倾)"
     r"(?:[\s_:=,;]++|\([^()\d]*\)|\[m\]|by|the|stern|aft|bow|head|fwd|forward|\.{2,}+|(?<=[ m])\. ){0,40}"
     r"(?P<value>(?:[+-] *)?(?:\d+(?:[.,]\d+)?|\.\d+))"
     r"\s*(?P<unit>m|ft|cm|mm|米|deg|°)?(?:\s*(?P<letter>[af]))?(?![a-z\d])"

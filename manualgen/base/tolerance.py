@@ -27,6 +27,10 @@ class Tolerance:
             )
         return Tolerance(share=number / 100) if text.endswith("%") else Tolerance(amount=number)
 
+    def of(self, value: float) -> float:
+        """How far another value may be from this one: the greater of the share and the amount."""
+        return max(self.share * abs(value), self.amount)
+
     def shown(self, unit: str, separator: str = " / ") -> str:
         """As text, such as "1 % / 0.05 m"."""
         parts = []

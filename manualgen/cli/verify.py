@@ -71,7 +71,7 @@ def _review_build(ship: "Ship", target: Path, templates: Path | None, jobs: int 
     """Builds an output folder again, or one of its web pages, and compares the two."""
     from manualgen.publishing.workers import usual_worker_count
     from manualgen.render.pdf.printing import why_no_pdf
-    from manualgen.review import report
+    from manualgen.review import rebuilt_report as report
     from manualgen.review.rebuilt.outputs import verify_outputs
     from manualgen.review.rebuilt.single_page import verify_page
 
@@ -90,12 +90,13 @@ def _write_reports(
     """Prints a review's warnings, and writes those of its reports that have a path."""
     from manualgen.render.text.wording import wording
     from manualgen.review import report
+    from manualgen.review.coloured_table import coloured_workbook
 
     warn_of_inputs(ship)
     for warning in (warning for table in found.tables for warning in table.warnings):
         warn(warning)
     if xlsx and (found.tables[0].cells or found.tables[0].unchecked):
-        write_files({xlsx: report.coloured_workbook(ship, found.tables[0], wording(lang))})
+        write_files({xlsx: coloured_workbook(ship, found.tables[0], wording(lang))})
     write_document(lambda: report.review_document(ship, found.sections(report.SHOWN_IN_PDF)), lang, pdf, html)
 
 

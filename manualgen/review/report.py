@@ -1,27 +1,24 @@
-"""A review's findings as sections for the terminal and the PDF, as JSON, and as a coloured workbook."""
+"""A review's findings on another program's tables, as sections for the terminal and the PDF, and as JSON."""
 
 import math
 from collections import defaultdict
 from collections.abc import Iterable, Iterator, Sequence
-from dataclasses import replace
+from dataclasses import asdict, replace
 from typing import Any
 
 import numpy as np
 
 from manualgen.base.numeric import decimals_for
 from manualgen.base.page_numbers import ranges
-from manualgen.base.version import __version__
 from manualgen.content.document import Block, Document, Fact, Facts, Prose, Section
 from manualgen.content.table import Table
-from manualgen.content.text import Text
+from manualgen.content.text import Text, Unit
 from manualgen.documents.kit.common import fact, imprint
 from manualgen.loading.verdict import Verdict
-from manualgen.render.text.wording import Wording
 from manualgen.review.rebuilt.changes import direction
-from manualgen.review.rebuilt.outputs import FileReport, Verification
 from manualgen.review.submitted.booklet import Booklet
-from manualgen.review.submitted.comparison import ComparedCell, Comparison
-from manualgen.review.submitted.forms import TABLE_FORMS
+from manualgen.review.submitted.comparison import ComparedCell, Comparison, unsafe_excesses
+from manualgen.review.submitted.forms import LOADING_LIMITS
 from manualgen.ship.ship import Ship
 from manualgen.tables.glossary import axis, column_quantity, holds_numbers, numbers, records, words
 
@@ -30,8 +27,13 @@ SHOWN_IN_TERMINAL = 30
 SHOWN_IN_PDF = 2000
 
 
-def _verdict(passed: bool) -> Text:
-    return (Verdict.PASS if passed else Verdict.FAIL).label
+def verdict_label(result: Comparison | Booklet) -> Text:
+    """The verdict's words. A pass with differences on the safe side has its own."""
+    return Text("review.safe_side") if result.is_conservative else result.verdict.label
+
+
+def _verdict_json(verdict: Verdict, *, is_conservative: bool) -> dict[str, Any]:
+    return {"verdict": verdict.value, "passed": verdict == Verdict.PASS, "conservative": is_conservative}
 
 
 def cell_json(cell: ComparedCell) -> dict[str, Any]:
@@ -83,7 +85,7 @@ def cells_table(
     return Table("differences", columns, bold_rows=bold).with_decimals([*headings, "difference"], decimals)
 
 
-def _listed(cells: Sequence[ComparedCell], most: int, *, with_direction: bool = False) -> list[Block]:
+def listed_cells(cells: Sequence[ComparedCell], most: int, *, with_direction: bool = False) -> list[Block]:
     """A table of the first `most` cells, and a line that counts the rest."""
     if not cells:
         return []
@@ -94,6 +96,39 @@ def _listed(cells: Sequence[ComparedCell], most: int, *, with_direction: bool = 
     if len(cells) > most:
         return [table, Prose(Text("review.more", count=len(cells) - most))]
     return [table]
+
+
+def excess_blocks(tables: Sequence[Comparison]) -> list[Block]:
+    """The largest and the mean unsafe excess of each column that has any; or a line that says that none has."""
+    found = [(table.title, each) for table in tables for each in unsafe_excesses(table.cells) if each.cells]
+    if not found:
+        return [Prose(Text("review.no_excess"))] if any(table.cells for table in tables) else []
+    quantities = [column_quantity(each.column) if holds_numbers(each.column) else None for _, each in found]
+    columns = (
+        *([words("table", [title for title, _ in found])] if len(tables) > 1 else []),
+        words("quantity", [each.column for _, each in found]),
+        words("unit", [Unit((each and each.unit) or "") for each in quantities]),
+        replace(numbers("cells", [each.cells for _, each in found]), heading=Text("review.cells_over")),
+        *(
+            replace(
+                numbers("difference", [getattr(each, name) for _, each in found], name_in_csv=name),
+                heading=Text(f"review.{name}_excess"),
+            )
+            for name in ("largest", "mean")
+        ),
+    )
+    decimals = [max(each.decimals, 1) if each else 3 for each in quantities]
+    table = Table("unsafe-excess", columns).with_decimals(["largest", "mean"], decimals)
+    return [Prose(Text("review.excess")), table]
+
+
+def _excess_json(cells: Sequence[ComparedCell]) -> dict[str, Any]:
+    columns = unsafe_excesses(cells)
+    return {
+        "largest_unsafe": columns[0].largest if columns else None,
+        "mean_unsafe": columns[0].mean if columns else None,
+        "unsafe_excess": [asdict(each) for each in columns],
+    }
 
 
 def _counts(tables: Sequence[Comparison]) -> Iterator[Fact]:
@@ -139,11 +174,12 @@ def comparison_sections(result: Comparison, file: str, most: int) -> tuple[Secti
         fact("file", file),
         *_tolerances(result),
         *_counts([result]),
-        fact("verdict", _verdict(result.passed)),
+        fact("verdict", verdict_label(result)),
     )
-    sections = [Section(Text("review.result"), (Facts(facts), Prose(Text("review.method"), "note")))]
+    summary = Facts(facts), *excess_blocks([result]), Prose(Text("review.method"), "note")
+    sections = [Section(Text("review.result"), summary)]
     if differences := result.differences:
-        sections.append(Section(Text("review.differences"), tuple(_listed(differences, most))))
+        sections.append(Section(Text("review.differences"), tuple(listed_cells(differences, most))))
     if blocks := _not_checked(result, most):
         sections.append(Section(Text("review.unchecked"), tuple(blocks)))
     return tuple(sections)
@@ -152,7 +188,9 @@ def comparison_sections(result: Comparison, file: str, most: int) -> tuple[Secti
 def comparison_json(result: Comparison) -> dict[str, Any]:
     """The fields that `verify --table --json` prints."""
     return {
-        "passed": result.passed,
+        **_verdict_json(result.verdict, is_conservative=result.is_conservative),
+        **_excess_json(result.cells),
+        "tables_not_found": [],
         "table": result.table,
         "case": result.case,
         "tolerances": result.tolerances,
@@ -169,24 +207,46 @@ def comparison_json(result: Comparison) -> dict[str, Any]:
     }
 
 
+def _gaps(result: Booklet) -> Iterator[Prose]:
+    """What of a PDF was not checked, with the reasons that withhold a pass first."""
+    if result.lacks_limits:
+        yield Prose(Text("review.no_limits"), "warning")
+    left = {
+        "review.pages_in_doubt": result.pages_in_doubt,
+        "review.pages_scanned": result.scans,
+        "review.pages_unchecked": sorted({*result.unchecked_pages} - {*result.pages_in_doubt}),
+    }
+    yield from (Prose(Text(key, pages=ranges(pages)), "warning") for key, pages in left.items() if pages)
+    if result.unread_pages:
+        yield Prose(Text("review.unread_cure"))
+    for key, of_limits in (("review.limits_not_found", True), ("review.data_not_found", False)):
+        if names := tuple(name for name in result.tables_not_found if (name in LOADING_LIMITS) == of_limits):
+            yield Prose(Text(key, names=names))
+
+
 def booklet_sections(result: Booklet, file: str, most: int) -> tuple[Section, ...]:
     """The result for a PDF, with the tables that were found and the pages that were not; then each table's faults."""
     found = records(
         "tables-found",
         "table pages cells differences verdict",
         [
-            (each.title, ranges(each.pages), len(each.cells), len(each.differences), _verdict(each.passed))
+            (each.title, ranges(each.pages), len(each.cells), len(each.differences), verdict_label(each))
             for each in result.tables
         ],
         bold=[row for row, each in enumerate(result.tables) if not each.passed],
     )
-    facts = (fact("file", file), *_counts(result.tables), fact("verdict", _verdict(result.passed)))
-    left = {"review.pages_unchecked": result.unchecked_pages, "review.pages_scanned": result.scans}
-    warnings = [Prose(Text(key, pages=ranges(pages)), "warning") for key, pages in left.items() if pages]
+    chosen = [Fact(Text("review.pages_asked"), ranges(result.asked_pages))] if result.asked_pages else []
+    facts = (fact("file", file), *chosen, *_counts(result.tables), fact("verdict", verdict_label(result)))
     method = Prose(Text("review.method"), "note"), Prose(Text("review.booklet_method"), "note")
-    sections = [Section(Text("review.result"), (Facts(facts), *warnings, found, *method))]
+    summary = Facts(facts), *_gaps(result), found, *excess_blocks(result.tables), *method
+    return Section(Text("review.result"), summary), *table_sections(result, most)
+
+
+def table_sections(result: Booklet, most: int) -> tuple[Section, ...]:
+    """A section for each table of a PDF that has a difference, or a part that was not checked."""
+    sections = []
     for each in result.tables:
-        if blocks := (*_listed(each.differences, most), *_not_checked(each, most)):
+        if blocks := (*listed_cells(each.differences, most), *_not_checked(each, most)):
             sections.append(Section(each.title, (*blocks, Facts(tuple(_tolerances(each))))))
     return tuple(sections)
 
@@ -195,7 +255,7 @@ def _together(parts: list[dict[str, Any]]) -> dict[str, Any]:
     """The `comparison_json` of a table that a PDF has for the bare ship and again for each case, as one."""
     if len(parts) == 1:
         return parts[0]
-    fields = parts[0] | {"case": None, "passed": all(each["passed"] for each in parts)}
+    fields = parts[0] | {"case": None}
     for name in ("checked", "unchecked"):
         fields[name] = sum(each[name] for each in parts)
     for name in ("differences", "unchecked_cells", "unread"):
@@ -206,14 +266,22 @@ def _together(parts: list[dict[str, Any]]) -> dict[str, Any]:
 def booklet_json(result: Booklet, table: str) -> dict[str, Any]:
     """The fields that `verify --json` prints for a PDF: with --table, those of any other file too."""
     tables = [comparison_json(each) for each in result.tables]
-    of_pages = {
-        "unchecked_pages": sorted({*result.unchecked_pages, *result.scans}),
+    overall = {
+        **_verdict_json(result.verdict, is_conservative=result.is_conservative),
+        "tables_not_found": result.tables_not_found,
+        "unchecked_pages": sorted({*result.unchecked_pages, *result.scans, *result.pages_in_doubt}),
         "scanned_pages": result.scans,
+        "unread_pages": result.unread_pages,
     }
     if table:
-        return _together(tables) | of_pages
+        return (
+            _together(tables)
+            | overall
+            | _excess_json([cell for each in result.tables for cell in each.cells])
+        )
     return {
-        "passed": result.passed,
+        **overall,
+        "largest_unsafe": {each.title: its["largest_unsafe"] for each, its in zip(result.tables, tables)},
         "checked": sum(each["checked"] for each in tables),
         "unchecked": sum(each["unchecked"] for each in tables),
         "differences": [
@@ -221,136 +289,10 @@ def booklet_json(result: Booklet, table: str) -> dict[str, Any]:
             for each in tables
             for cell in each["differences"]
         ],
-        **of_pages,
         "tables": tables,
-    }
-
-
-def _file_section(report: FileReport, most: int) -> Section:
-    if report.state == "outdated" and not report.name.endswith(".csv"):
-        # A document that only follows its changed inputs needs no list of every sheet's new fingerprint.
-        report = replace(report, places=[])
-    finding = Text(f"review.file_{report.state}")
-    if report.state == "differs" and report.built_with != __version__:
-        finding = Text("review.file_of_other_version", was=report.built_with, now=__version__)
-    worst_first = Comparison("", report.cells).differences
-    blocks = [Prose(finding), *_listed(worst_first, most, with_direction=True)]
-    if report.places:
-        blocks.append(Prose("\n".join(report.places[:most]), "bullets"))
-    if len(report.places) > most:
-        blocks.append(Prose(Text("review.more", count=len(report.places) - most)))
-    return Section(report.name, tuple(blocks))
-
-
-def verification_sections(result: Verification, most: int) -> tuple[Section, ...]:
-    """The result, and then a section for each file that is at fault, with at most so many differences."""
-    findings = {
-        "changed_inputs": result.changed_inputs,
-        "edited_outputs": result.names("edited"),
-        "outdated_outputs": result.names("outdated"),
-    }
-    remarks = {
-        "resaved": result.resaved_inputs,
-        "other_libraries": result.other_libraries,
-        "same_content": result.names("same_content"),
-        "unlisted": result.unlisted,
-    }
-    blocks = [
-        Prose(Text(f"review.{key}", names=tuple(names)), "warning")
-        for key, names in findings.items()
-        if names
-    ]
-    if result.built_with != __version__:
-        blocks.append(Prose(Text("review.other_version", was=result.built_with, now=__version__)))
-    blocks += [Prose(Text(f"review.{key}", names=tuple(names))) for key, names in remarks.items() if names]
-    total = Text(
-        "review.reproduced",
-        count=len(result.reports) - len(result.faults),
-        others=len(result.faults),
-        verdict=_verdict(result.passed),
-    )
-    files = (_file_section(report, most) for report in result.faults)
-    return Section(Text("review.result"), (*blocks, Prose(total))), *files
-
-
-def verification_json(result: Verification) -> dict[str, Any]:
-    """The fields that `verify --json` prints for an output folder."""
-    return {
-        "passed": result.passed,
-        "built_with": result.built_with,
-        "version": __version__,
-        "changed_inputs": result.changed_inputs,
-        "identical": result.names("identical"),
-        "same_content": result.names("same_content"),
-        "files": [
-            {"name": report.name, "state": report.state, "places": report.places} for report in result.faults
-        ],
-        "unlisted": result.unlisted,
-        "differences": [
-            {"file": report.name, **cell_json(cell), "direction": direction(cell.submitted, cell.regenerated)}
-            for report in result.faults
-            for cell in Comparison("", report.cells).differences
-        ],
     }
 
 
 def review_document(ship: Ship, sections: tuple[Section, ...]) -> Document:
     """The sections as a review report, ready to be typeset."""
     return Document(Text("review.title"), "", imprint(ship, "review"), sections, brief=True)
-
-
-def _cell_style(cell: ComparedCell) -> str:
-    if cell.unsafe:
-        return "unsafe"
-    return "conservative" if cell.differs else "agrees"
-
-
-def coloured_workbook(ship: Ship, result: Comparison, say: Wording) -> bytes:
-    """An XLSX file: the submitted values on their own grid, coloured by outcome, and ours on a second sheet."""
-    from manualgen.render.xlsx.cells import Book, number_format
-
-    styles = [(cell, _cell_style(cell)) for cell in result.cells]
-    styles += [(cell, "unchecked") for cell, _ in result.unchecked]
-    across = TABLE_FORMS[result.table].across
-    axes = [name for name in styles[0][0].where if name != across]
-
-    def row_key(cell: ComparedCell) -> tuple[float | str, ...]:
-        return tuple(cell.where.get(name, 0.0) for name in axes)
-
-    def column_key(cell: ComparedCell) -> float | str:
-        """Its value across the top, such as its KG; otherwise the name of its quantity."""
-        return (
-            cell.where[across] if across and cell.column in TABLE_FORMS[result.table].values else cell.column
-        )
-
-    rows = sorted({row_key(cell) for cell, _ in styles})
-    columns = list(dict.fromkeys(column_key(cell) for cell, _ in styles))
-    # KGs are put in rising order, and names keep the order that they have.
-    columns = sorted(columns, key=lambda each: each if isinstance(each, float) else 0)
-    # The key to the colours is in row 4, the headings are in row 6, and the values start in row 7.
-    row_of = {key: number for number, key in enumerate(rows, 7)}
-    column_of = {key: number for number, key in enumerate(columns, len(axes) + 1)}
-    book = Book(imprint(ship, "review"), say(Text("review.title")), say)
-    for which in ("submitted", "regenerated"):
-        title = Text(f"column.{which}")
-        sheet = book.sheet(
-            say.languages[0](title),
-            f"{say(title)}: {result.table}",
-            [14.0] * (len(axes) + len(columns)),
-            landscape=True,
-        )
-        for number, style in enumerate(("agrees", "unsafe", "conservative", "unchecked"), 1):
-            book.put(sheet, 4, number, say(Text(f"review.{style}")), style)
-        for number, heading in enumerate([*axes, *columns], 1):
-            book.put(sheet, 6, number, heading, "column", '"KG "0.0##' if across == "kg" else "General")
-        for key, row in row_of.items():
-            for number, value in enumerate(key, 1):
-                book.put(sheet, row, number, value, "bold_number")
-        for cell, style in styles:
-            value = getattr(cell, which)
-            form = number_format(column_quantity(cell.column).decimals)
-            at = row_of[row_key(cell)], column_of[column_key(cell)]
-            book.put(sheet, *at, None if math.isnan(value) else value, style, form)
-        sheet.freeze_panes = sheet.cell(7, len(axes) + 1)
-        sheet.print_title_rows = "6:6"
-    return book.to_bytes()

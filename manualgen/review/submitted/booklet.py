@@ -24,9 +24,13 @@ from manualgen.inputs.table.row_judge import RowJudge
 from manualgen.inputs.table.strays import Place, is_row_of_numbers, places, strays
 from manualgen.inputs.table.transposed import transposed_layout
 from manualgen.limits.cases import in_case
-from manualgen.review.submitted.comparison import Comparison, Unread
-from manualgen.review.submitted.forms import TABLE_FORMS, TableForm
+from manualgen.loading.verdict import Verdict
+from manualgen.review.submitted.comparison import Comparison, Unread, verdict_of
+from manualgen.review.submitted.forms import LOADING_LIMITS, TABLE_FORMS, TableForm
+from manualgen.review.submitted.limit_words import names_a_limit
+from manualgen.review.submitted.pictures import pictured_pages
 from manualgen.review.submitted.table import Submission, compared_records
+from manualgen.review.submitted.unread_pages import MOST_TITLE_WORDS, pages_in_doubt, pages_titled_as_limits
 from manualgen.ship.ship import Ship
 from manualgen.ship.table_files import TableFile
 
@@ -35,8 +39,6 @@ _NOT_WORKED_OUT = (
     "kml|bm|bmt|bml|gmt|gml|kg|wpa|wla|awp|waterplane|waterpl|wetted|wsa|cb|cp|cm|cw|cwp|coeff|coefficient|"
     "tcb|it|il|lwl|wl length|beam|heel|纵稳心|水线面|湿表面|系数"
 )
-# A longer line is prose, and no title.
-_MOST_TITLE_WORDS = 14
 
 
 @dataclass
@@ -47,12 +49,50 @@ class Booklet:
     tables: list[Comparison] = field(default_factory=list)
     # Pages with rows of numbers that are in none of those tables.
     unchecked_pages: list[int] = field(default_factory=list)
+    # Pages that are scans, or have a picture beyond a logo.
     scans: list[int] = field(default_factory=list)
+    # Pages whose text seems to hold a table of limits that was not read.
+    pages_in_doubt: list[int] = field(default_factory=list)
+    # The one kind of table that the user asked for, and the pages; empty for all.
+    asked: str = ""
+    asked_pages: tuple[int, ...] = ()
+
+    @property
+    def tables_not_found(self) -> list[str]:
+        """The kinds of table that were looked for and not found, those of limits first."""
+        wanted = [self.asked] if self.asked else dict.fromkeys([*LOADING_LIMITS, *TABLE_FORMS])
+        return [name for name in wanted if all(each.table != name for each in self.tables)]
+
+    @property
+    def lacks_limits(self) -> bool:
+        """Whether the verdict is on the booklet as a whole, and no table of limits in it was checked."""
+        return not self.asked and not any(each.cells for each in self.tables if each.table in LOADING_LIMITS)
+
+    @property
+    def unread_pages(self) -> list[int]:
+        """The pages that withhold a pass, as they may hold limits. None do if only other data were asked for."""
+        if self.asked and self.asked not in LOADING_LIMITS:
+            return []
+        return sorted({*self.pages_in_doubt, *self.scans})
+
+    @property
+    def verdict(self) -> Verdict:
+        """Fail if a table fails. A pass needs every table to pass, one of limits among them, and none left unread."""
+        all_pass = bool(self.tables) and all(each.passed for each in self.tables)
+        return verdict_of(
+            fails=any(each.verdict == Verdict.FAIL for each in self.tables),
+            is_complete=all_pass and not self.lacks_limits and not self.unread_pages,
+        )
 
     @property
     def passed(self) -> bool:
-        """Whether tables were found, and every cell of them was checked and agrees."""
-        return bool(self.tables) and all(each.passed for each in self.tables)
+        """Whether the verdict is a pass."""
+        return self.verdict == Verdict.PASS
+
+    @property
+    def is_conservative(self) -> bool:
+        """Whether it passes with differences, which are then all on the safe side."""
+        return self.passed and any(each.is_conservative for each in self.tables)
 
 
 def _titled_form(block: DataBlock) -> str:
@@ -62,7 +102,7 @@ def _titled_form(block: DataBlock) -> str:
     """
     for line in (" ".join(block.heading_lines), *reversed(block.titles[-4:])):
         words = [word for word in line.split() if not is_figure(word)]
-        if len(words) <= _MOST_TITLE_WORDS or line not in block.titles:
+        if len(words) <= MOST_TITLE_WORDS or line not in block.titles:
             for name, form in TABLE_FORMS.items():
                 if form.across and mentions(line, form.title_words) and _fits_across(form, block):
                     return name
@@ -217,10 +257,16 @@ def _by_case(ship: Ship, name: str, blocks: list[DataBlock]) -> dict[Ship, list[
     return parts
 
 
+def _is_not_worked_out(what: str) -> bool:
+    """Whether an unread part of the hydrostatics is a column that no limit rests on, and that is no limit itself."""
+    return what.startswith('"') and mentions(what, _NOT_WORKED_OUT) and not names_a_limit(what)
+
+
 def check_booklet(ship: Ship, submission: Submission) -> Booklet:
     """Compares every table in a PDF with ours, or only the one that the submission names."""
     settings = submission.table_file(ship)
-    (sheet,) = Reader(Path(), ship.context).sheets(settings)
+    reader = Reader(Path(), ship.context)
+    (sheet,) = reader.sheets(settings)
     tables = _tables_in(sheet, settings, submission.table)
     of_any_table = {line for blocks in tables.values() for block in blocks for line in places(block)}
     if submission.table:
@@ -233,7 +279,15 @@ def check_booklet(ship: Ship, submission: Submission) -> Booklet:
             """headings, give --table, and name them with --settings 'columns = { draft = "its heading" }'."""
         )
     taken = {line for blocks in tables.values() for block in blocks for line in places(block)}
-    result = Booklet(unchecked_pages=_pages_of_numbers(sheet, taken), scans=list(sheet.scans))
+    titled = pages_titled_as_limits(sheet) - {page for page, _ in of_any_table}
+    pictured = pictured_pages(reader.file(settings).content(), settings.pages, titled)
+    result = Booklet(
+        unchecked_pages=_pages_of_numbers(sheet, taken),
+        scans=sorted({*sheet.scans, *pictured}),
+        pages_in_doubt=pages_in_doubt(sheet, of_any_table),
+        asked=submission.table,
+        asked_pages=settings.pages,
+    )
     parts = [
         (name, *part) for name, blocks in tables.items() for part in _by_case(ship, name, blocks).items()
     ]
@@ -244,9 +298,7 @@ def check_booklet(ship: Ship, submission: Submission) -> Booklet:
         ]
         if name == "hydrostatics" and not submission.table:
             comparison.unread = [
-                replace(
-                    each, matters=not (each.what.startswith('"') and mentions(each.what, _NOT_WORKED_OUT))
-                )
+                replace(each, matters=False) if _is_not_worked_out(each.what) else each
                 for each in comparison.unread
             ]
         if submission.table and settings.pages:

@@ -6,6 +6,7 @@ from dataclasses import dataclass, field
 
 from manualgen.base.tolerance import Tolerance
 from manualgen.content.table import Column, Table
+from manualgen.loading.verdict import Verdict
 
 # The place of a cell: its value on each axis of the table, by the name of the axis.
 Where = Mapping[str, float | str]
@@ -27,6 +28,8 @@ class ComparedCell:
     differs: bool = False
     # Of a PDF, from 1; otherwise 0.
     page: int = 0
+    # How far it lies on the unsafe side, also within the tolerance. Where nothing is permitted, its whole value.
+    unsafe_by: float = 0.0
 
     @property
     def excess(self) -> float:
@@ -41,28 +44,77 @@ class ComparedCell:
         return abs(self.excess) / max(abs(self.regenerated), 1e-9)
 
 
-def compared(where: Where, column: Column, row: int, submitted: float, tolerance: Tolerance) -> ComparedCell:
+def compared(
+    where: Where,
+    column: Column,
+    row: int,
+    submitted: float,
+    tolerance: Tolerance,
+    if_unsafe: Tolerance | None = None,
+) -> ComparedCell:
     """A submitted value compared with one row of a regenerated column.
 
-    It differs if it is outside the tolerance of the exact value, unless it equals our printed one.
+    It differs if it is outside the tolerance of the exact value, unless it equals our printed one. `if_unsafe` takes
+    the place of the tolerance on the unsafe side.
     """
     exact, printed = float(column.values[row]), float(column.printed[row])
     if math.isnan(exact) or math.isnan(submitted):
         # Some programs print a zero where nothing is permitted.
         permits_nothing = math.isnan(submitted) or (submitted == 0 and column.rounding == "down")
         differs = permits_nothing != math.isnan(exact)
+        whole = 0.0 if permits_nothing else abs(submitted)
         return ComparedCell(
-            where, column.name, submitted, printed, unsafe=not permits_nothing, differs=differs
+            where, column.name, submitted, printed, not permits_nothing, differs, unsafe_by=whole
         )
-    allowed = max(tolerance.share * abs(exact), tolerance.amount) + 1e-9
-    differs = abs(submitted - exact) > allowed and abs(submitted - printed) > 1e-9
     if column.rounding == "nearest" and column.name not in _UNSAFE_IF_LOW:
-        unsafe = differs
+        leans_unsafe = submitted != exact
     elif column.rounding == "down":  # a maximum
-        unsafe = differs and submitted > exact
+        leans_unsafe = submitted > exact
     else:  # a minimum, or a value that must not be understated
-        unsafe = differs and submitted <= exact
-    return ComparedCell(where, column.name, submitted, printed, unsafe=unsafe, differs=differs)
+        leans_unsafe = submitted < exact
+    allowed = ((leans_unsafe and if_unsafe) or tolerance).of(exact) + 1e-9
+    from_printed = round(abs(submitted - printed), 9)
+    differs = abs(submitted - exact) > allowed and from_printed > 0
+    unsafe_by = from_printed if leans_unsafe else 0.0
+    return ComparedCell(
+        where, column.name, submitted, printed, differs and leans_unsafe, differs, unsafe_by=unsafe_by
+    )
+
+
+@dataclass(frozen=True)
+class UnsafeExcess:
+    """How far the cells of one column lie on the unsafe side, within the tolerance or not, in the column's unit."""
+
+    column: str
+    # The cells on that side. The mean is of those.
+    cells: int
+    largest: float
+    mean: float
+
+
+def unsafe_excesses(cells: Iterable[ComparedCell]) -> list[UnsafeExcess]:
+    """One for each column. Those with an unsafe difference come first, and then those with any excess."""
+    by_column: dict[str, list[ComparedCell]] = {}
+    for cell in cells:
+        by_column.setdefault(cell.column, []).append(cell)
+    found = []
+    for column, its_cells in by_column.items():
+        over = [cell.unsafe_by for cell in its_cells if cell.unsafe_by]
+        found.append(UnsafeExcess(column, len(over), max(over, default=0.0), sum(over) / max(len(over), 1)))
+
+    def rank(each: UnsafeExcess) -> tuple[bool, bool, bool]:
+        # A draft or a displacement beside a limit only says which row it is.
+        is_key = each.column in ("draft", "displacement")
+        return not any(cell.unsafe for cell in by_column[each.column]), is_key, not each.cells
+
+    return sorted(found, key=rank)
+
+
+def verdict_of(*, fails: bool, is_complete: bool) -> Verdict:
+    """A fault fails a submission, however little of it was checked. Only a complete check can pass it."""
+    if fails:
+        return Verdict.FAIL
+    return Verdict.PASS if is_complete else Verdict.INCOMPLETE
 
 
 def key_of(values: Iterable[float | str]) -> tuple[float | str, ...]:
@@ -126,7 +178,20 @@ class Comparison:
         )
 
     @property
-    def passed(self) -> bool:
-        """Whether there are cells, and every one was read and checked, and agrees."""
+    def verdict(self) -> Verdict:
+        """Fail with an unsafe difference. Otherwise a pass, if there are cells and every one was read and checked."""
         all_read = not any(each.matters for each in self.unread)
-        return bool(self.cells) and all_read and not self.differences and not self.unchecked
+        return verdict_of(
+            fails=any(cell.unsafe for cell in self.cells),
+            is_complete=bool(self.cells) and all_read and not self.unchecked,
+        )
+
+    @property
+    def passed(self) -> bool:
+        """Whether the verdict is a pass."""
+        return self.verdict == Verdict.PASS
+
+    @property
+    def is_conservative(self) -> bool:
+        """Whether it passes with differences, which are then all on the safe side."""
+        return self.passed and any(cell.differs for cell in self.cells)

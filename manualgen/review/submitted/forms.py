@@ -134,6 +134,15 @@ TABLE_FORMS = {
         ("tank",), ("fsm", "density"), space_column="tank", extras=("volume", "mass", "lcg", "tcg", "vcg")
     ),
 }
+# The tables that a loading is held to. A booklet passes only if one of them was checked.
+LOADING_LIMITS = (
+    "kg-limits",
+    "allowable-moments",
+    "grain-kg-limits",
+    "critical-heel",
+    "flooding-limits",
+    "hold-mass",
+)
 # The tables of limits, which a revision is compared in.
 LIMIT_TABLES = (
     "allowable-moments",

@@ -9,6 +9,8 @@ from manualgen.base.errors import InputError, suggest
 from manualgen.base.tolerance import Tolerance
 from manualgen.base.toml_text import parsed_toml
 from manualgen.content.table import Table
+from manualgen.inputs.table.blocks import DataBlock
+from manualgen.inputs.table.heading_rows import plain
 from manualgen.inputs.table.headings import heading
 from manualgen.inputs.table.reader import Reader
 from manualgen.inputs.table.records import Records
@@ -17,7 +19,9 @@ from manualgen.inputs.toml_file import validated
 from manualgen.review.submitted import space_names
 from manualgen.review.submitted.comparison import ComparedCell, Comparison, Unread, Where, compared
 from manualgen.review.submitted.forms import TABLE_FORMS, UNTRIMMED, TableForm
+from manualgen.review.submitted.limit_words import names_a_limit
 from manualgen.review.submitted.regenerated import regenerated_rows
+from manualgen.review.submitted.tolerances import less_own_rounding, usual_tolerances
 from manualgen.rules.grain_shift import FACTOR_PARTLY_FILLED
 from manualgen.ship.ship import Ship
 from manualgen.ship.table_files import TableFile
@@ -140,6 +144,8 @@ def compared_records(ship: Ship, submission: Submission, records: Records) -> Co
     done = set()
     for record, table, row in regenerated_rows(ship, submission.table, asked):
         block, line, columns = records.origins[record]
+        if _is_row_of_zeros(submission.table, records, record):
+            continue
         for name in (*form.values, *form.extras, *form.keys):
             if name not in columns or name in (*places[record], "curve") or (id(line), columns[name]) in done:
                 continue
@@ -150,15 +156,20 @@ def compared_records(ship: Ship, submission: Submission, records: Records) -> Co
             if name.startswith("heeling_moment") and submission.includes_factor and "level" in form.keys:
                 given /= FACTOR_PARTLY_FILLED
             # A row's two keys are rounded apart, so the tolerance that is asked for may be too fine for them.
-            tolerance = (
-                (name not in form.keys and submission.tolerance)
-                or column_quantity(name).tolerance
-                or Tolerance()
-            )
-            result.tolerances.setdefault(name, tolerance.shown(column_quantity(name).unit or ""))
+            chosen = None if name in form.keys else submission.tolerance
+            if name not in result.tolerances:
+                shown = chosen or usual_tolerances(name, 0)[1]
+                result.tolerances[name] = shown.shown(column_quantity(name).unit or "")
             if isinstance(table, Table) and ours in table.names and not _lacks_moment(table, ours, row):
-                cell = compared(where, table.column(ours), row, given, tolerance)
-                result.cells.append(replace(cell, page=block.page(line)))
+                displacement = float(table.column("displacement").values[row]) if name == "moment" else 0.0
+                sides = (chosen, chosen) if chosen else usual_tolerances(name, displacement)
+                cell = compared(where, table.column(ours), row, given, *sides)
+                cell = replace(cell, page=block.page(line))
+                if cell.differs and math.isnan(given) and table.column(ours).rounding != "down":
+                    # Only in place of a maximum does a gap permit nothing, and so lie on the safe side.
+                    result.unchecked.append((cell, f'"{ours}" has no value, though the ship has one'))
+                else:
+                    result.cells.append(cell)
             elif not math.isnan(given):
                 why = table if isinstance(table, str) else f'the ship has no data for "{ours}"'
                 if isinstance(table, Table) and _lacks_moment(table, ours, row):
@@ -166,12 +177,27 @@ def compared_records(ship: Ship, submission: Submission, records: Records) -> Co
                 result.unchecked.append(
                     (ComparedCell(where, ours, given, math.nan, page=block.page(line)), why)
                 )
+    result.cells = less_own_rounding(result.cells)
     result.unread += dict.fromkeys(
-        Unread(column_name(block, i), block.page(block.rows[0]))
+        Unread(column_name(block, i), block.page(block.rows[0]), not _is_waived(records, block, i))
         for block, i in records.unread
         if block.holds_numbers(i) and not counts_rows(block, i)
     )
     return result
+
+
+def _is_row_of_zeros(table: str, records: Records, record: int) -> bool:
+    """Whether a record is of the row of zeros that programs print first, which is no waterline."""
+    if table not in ("hydrostatics", "cross-curves"):
+        return False
+    names = [name for name in records.origins[record][2] if name in ("draft", "displacement", "km", "kn")]
+    return all(records.values[name][record] == 0 for name in names)
+
+
+def _is_waived(records: Records, block: DataBlock, index: int) -> bool:
+    """Whether the setting `unused` confirms that a column is not needed. "all" does not cover one of limits."""
+    name, unused = column_name(block, index).strip('"'), records.settings[block].unused
+    return not names_a_limit(name) if unused == "all" else plain(name) in map(plain, unused)
 
 
 def _as_written(ship: Ship, name: str, value: float | str) -> float | str:

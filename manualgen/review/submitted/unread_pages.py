@@ -1,0 +1,139 @@
+"""Finds the pages of a booklet whose text seems to hold a table of limits that was not read.
+
+A table may have any heading, in any language. So every table of bare numbers is in doubt, unless its headings show
+it to be a part of a loading condition. A list of named items is in doubt only if its words speak of a limit.
+"""
+
+import re
+from collections.abc import Iterator
+from dataclasses import dataclass
+from itertools import groupby, takewhile
+
+from manualgen.inputs.sheets.lines import is_figure
+from manualgen.inputs.sheets.rows import Row, Sheet
+from manualgen.inputs.table.headings import is_unit, mentions
+from manualgen.inputs.table.strays import Place
+from manualgen.review.submitted.limit_words import names_a_limit
+
+# A longer line is prose, and no title.
+MOST_TITLE_WORDS = 14
+_LINES_OF_TITLES = 8
+_LINES_OF_HEADINGS = 3
+# Drafts aft, amidships and forward make three figures on a line of any condition.
+_FIGURES_OF_AN_AXIS = 4
+_WATERLINE = "draft|drafts|draught|draughts|displacement|displ|disp|deadweight|dwt|吃水|排水量"
+_HEEL = "heel|angle|deg|degrees|横倾角"
+_LEVER = "gz|righting|lever|复原力臂"
+_STRENGTH = "shear|bending|sf|bm|swbm|剪力|弯矩"
+# What stands beside a limit where one loading is held to it.
+_RESULT = "actual|attained|obtained|achieved|margin|status|result|lcg|实际|计算值|结论"
+_CONDITION = "departure|arrival|出港|到港"
+_NUMBER = re.compile(r"[-+−(]?\d[\d.,']*(?:[*)°%]+|m|t|tm)?|[-–—*]+")
+
+
+def _is_number(word: str) -> bool:
+    """Whether a word is a figure, with any mark or unit, or the dash that stands for none."""
+    return bool(_NUMBER.fullmatch(word)) or is_figure(word)
+
+
+def _pattern(row: Row) -> list[bool]:
+    """For each word of a line but its units, whether it is a number."""
+    words = row.text.replace("=", " ").replace(";", " ").split()
+    return [number for word in words if (number := _is_number(word)) or not (is_unit(word) or len(word) == 1)]
+
+
+def _is_table_row(row: Row) -> bool:
+    pattern = _pattern(row)
+    is_title = not all(pattern[:2]) and mentions(row.text, "trim|table|纵倾") and names_a_limit(row.text)
+    return sum(pattern) >= 2 and 4 * sum(pattern) >= len(pattern) and not is_title
+
+
+def _states_a_value(row: Row) -> bool:
+    """Whether a line gives one value, as "Maximum KG 7.52 m" does in a condition, and so heads nothing."""
+    return any(_pattern(row)[1:][-2:]) and not mentions(row.text, "trim|table|hold|part|page|纵倾")
+
+
+@dataclass(frozen=True)
+class _Run:
+    """Lines of figures that follow one another on a page, with the lines of words above them."""
+
+    rows: list[Row]
+    above: list[str]
+
+
+def _runs(sheet: Sheet, taken: set[Place]) -> Iterator[_Run]:
+    """The runs that no table has taken. One that starts a page has the words of the run before."""
+
+    def kind(row: Row) -> tuple[int, str]:
+        if (row.page, row.number) in taken:
+            return row.page, "taken"
+        return row.page, "figures" if _is_table_row(row) else "words"
+
+    above: list[str] = []
+    words_page = 0
+    # A title that comes again on each page may have been taken for a running header.
+    rows = (row for row in sheet.rows if not row.is_in_margin or names_a_limit(row.text))
+    for (page, what), group in groupby(rows, kind):
+        if what == "figures":
+            yield _Run(list(group), above)
+            words_page = 0
+        elif what == "taken":
+            above = []
+        else:
+            lines = [row.text for row in group if not _states_a_value(row)]
+            above = [*(above if words_page == page - 1 > 0 else ()), *lines][-_LINES_OF_TITLES:]
+            words_page = page
+
+
+def _is_part_of_a_condition(run: _Run, *, is_titled: bool, page_text: str) -> bool:
+    """Whether bare numbers are a condition's curve of GZ or of strength, or a list of conditions by number."""
+    lines = run.above[-_LINES_OF_HEADINGS:]
+    headings = " ".join(lines)
+    if any(re.match(r"cond(ition)?\b(?! *:)", line, re.I) and mentions(line, _WATERLINE) for line in lines):
+        return not is_titled or mentions(headings, _RESULT)
+    # A curve of GZ may give the draft at each heel. Limits have the waterline first.
+    if any(mentions(" ".join(line.split()[:2]), _WATERLINE) for line in lines):
+        return False
+    if mentions(headings, _STRENGTH):
+        return not is_titled or mentions(page_text, f"{_RESULT}|{_CONDITION}")
+    starts_upright = any(re.match(r"0([.,]0*)?°?\s", row.text) for row in run.rows)
+    return mentions(headings, _HEEL) and mentions(headings, _LEVER) and starts_upright
+
+
+def _is_turned_row(row: Row) -> bool:
+    """Whether a line is a row of a table that runs across the page: a waterline or a limit, and then its values."""
+    figures = len(list(takewhile(bool, reversed(_pattern(row)))))
+    is_axis = mentions(row.text, f"{_WATERLINE}|kg|kgo") and not mentions(row.text, f"{_HEEL}|sin|total")
+    if names_a_limit(row.text):
+        return figures >= _FIGURES_OF_AN_AXIS - 1
+    values = [word.replace(",", "") for word in row.text.split()[-figures:]] if is_axis else []
+    numbers = [float(each) for each in values if re.fullmatch(r"\d+\.?\d*", each)]
+    return figures >= _FIGURES_OF_AN_AXIS and len(numbers) == figures and numbers == sorted(set(numbers))
+
+
+def _may_hold_limits(run: _Run, page_text: str) -> bool:
+    is_titled = any(names_a_limit(line) and len(line.split()) <= MOST_TITLE_WORDS for line in run.above)
+    bare = sum(all(_pattern(row)[:2]) for row in run.rows)
+    # One line of bare numbers alone is the scale of a chart.
+    if bare >= 2 or (bare and len(run.rows) > 1 and is_titled):
+        return not _is_part_of_a_condition(run, is_titled=is_titled, page_text=page_text)
+    words = " ".join([*run.above[-_LINES_OF_HEADINGS:], *(row.text for row in run.rows)])
+    if len(run.rows) < 2 or mentions(words, f"{_RESULT}|{_CONDITION}|ok|pass|yes|contents|目录"):
+        return False
+    is_curve = mentions(words, _HEEL) and mentions(words, _LEVER)
+    return (is_titled and not is_curve) or any(map(_is_turned_row, run.rows))
+
+
+def pages_in_doubt(sheet: Sheet, taken: set[Place]) -> list[int]:
+    """The pages with figures that may be limits, and that are not among the lines `taken` by any table."""
+    texts = {
+        page: " ".join(row.text for row in rows) for page, rows in groupby(sheet.rows, lambda row: row.page)
+    }
+    runs = ((run.rows[0].page, run) for run in _runs(sheet, taken))
+    return sorted({page for page, run in runs if _may_hold_limits(run, texts[page])})
+
+
+def pages_titled_as_limits(sheet: Sheet) -> set[int]:
+    """The pages with a title that speaks of a limit."""
+    short = (row for row in sheet.rows if len(row.text.split()) <= MOST_TITLE_WORDS)
+    return {row.page for row in short if not row.text[-1:].isdigit() and names_a_limit(row.text)}

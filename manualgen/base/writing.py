@@ -8,7 +8,7 @@ import shutil
 import signal
 import threading
 import time
-from collections.abc import Iterable, Iterator, Mapping
+from collections.abc import Callable, Iterable, Iterator, Mapping
 from pathlib import Path
 
 from manualgen.base.errors import InputError
@@ -27,6 +27,35 @@ def _is_same_file(first: Path, second: Path) -> bool:
         return first.samefile(second)
     except (OSError, ValueError):
         return False
+
+
+def link_on_the_way(folder: Path, name: str) -> Path | None:
+    """The link, if any, through which a name within a folder leads somewhere else."""
+    steps = (folder / step for step in reversed((Path(name), *Path(name).parents)) if step.name)
+    return next((path for path in steps if _is_link(path)), None)
+
+
+def _is_link(path: Path) -> bool:
+    """Whether it is a symbolic link, or a junction of Windows."""
+    try:
+        os.readlink(path)  # noqa: PTH115
+    except (OSError, ValueError):
+        return False
+    return True
+
+
+def contents_of(folder: Path) -> tuple[list[str], list[str]]:
+    """The names of the files in a folder and in its folders, and those of the links, of which none is followed."""
+    files, links = [], []
+    for parent, folders, others in os.walk(folder):
+        for name in (*folders, *others):
+            path = Path(parent, name)
+            if _is_link(path):
+                links.append(path.relative_to(folder).as_posix())
+            elif name in others:
+                files.append(path.relative_to(folder).as_posix())
+        folders[:] = [name for name in folders if not _is_link(Path(parent, name))]
+    return sorted(files), sorted(links)
 
 
 def refuse_overwriting(targets: Iterable[Path], inputs: Iterable[Path]) -> None:
@@ -71,6 +100,12 @@ def replace_files(folder: Path, files: Mapping[str, bytes]) -> list[Path]:
     The files are first written under `new` in a staging folder. Only then is `old` made there, and each file
     moved into place as the one that it replaces is moved into `old`.
     """
+    for name in files:
+        if link := link_on_the_way(folder, str(Path(name).parent)):
+            raise InputError(
+                f"{link}: this is a link, and the files where it leads would be replaced. "
+                "Nothing was written; remove the link, or send the output somewhere else."
+            )
     # Not `mkdtemp`: on Windows that gives a private ACL, which the files would keep when moved out.
     staging = folder / f".building-{os.getpid()}-{secrets.token_hex(4)}"
     parents = {folder, *folder.parents, *((folder / name).parent for name in files)}
@@ -133,7 +168,7 @@ def _swap(folder: Path, staging: Path, names: Iterable[str]) -> None:
 def _is_abandoned(staging: Path) -> bool:
     """Whether it is a staging folder of ours, whose process has ended."""
     named = _STAGING.fullmatch(staging.name)
-    if not named or staging.is_symlink() or not staging.is_dir():
+    if not named or _is_link(staging) or not staging.is_dir():
         return False
     if os.name == "posix":
         try:
@@ -145,15 +180,29 @@ def _is_abandoned(staging: Path) -> bool:
     return time.time() - staging.stat().st_mtime > _ABANDONED_AFTER
 
 
-def finish_killed_build(folder: Path) -> None:
+def finish_killed_build(folder: Path, outputs_in: Callable[[Path], Iterable[str]]) -> list[str]:
     """Clears up after a build that was killed outright, as in a power cut.
 
     If it had begun to move its files into place, the rest follow, so that the folder holds one whole set.
+    `outputs_in` gives the names that a build may have written in a folder. A staging folder with any other file, or
+    with a link, was left by no build: it stays as it is, and a warning is returned for it.
     """
-    for staging in filter(_is_abandoned, folder.glob(".building-*")):
+    warnings = []
+    for staging in filter(_is_abandoned, sorted(folder.glob(".building-*"))):
+        files, foreign = contents_of(staging)
+        if not foreign:
+            ours = {f"{part}/{name}" for part in ("new", "old") for name in outputs_in(staging / part)}
+            foreign = [name for name in files if name not in ours]
+        if foreign:
+            warnings.append(
+                f"{staging / foreign[0]} is a link, or a file that no build writes, so nothing in {staging.name} "
+                "was moved. Look at that folder, and delete it."
+            )
+            continue
         if (staging / "old").is_dir():
-            for source in [path for path in staging.glob("new/**/*") if path.is_file()]:
-                target = folder / source.relative_to(staging / "new")
-                target.parent.mkdir(exist_ok=True)
-                source.replace(target)
+            for name in (each.removeprefix("new/") for each in files if each.startswith("new/")):
+                if not link_on_the_way(folder, str(Path(name).parent)):
+                    (folder / name).parent.mkdir(exist_ok=True)
+                    (staging / "new" / name).replace(folder / name)
         shutil.rmtree(staging, ignore_errors=True)
+    return warnings

@@ -16,15 +16,23 @@ from openpyxl.worksheet._writer import WorksheetWriter
 from openpyxl.writer.excel import ExcelWriter
 from openpyxl.xml.functions import Element
 
+# Text and the names of sheets are matched only to be passed over. After a value, a minus subtracts, and stays.
+_MINUS_ZERO = re.compile(r"""("[^"]*"|'[^']*')|(?<=[-+*/^(,;{=<>&])-(?=0(?:\.0+)?(?![\d.]))""")
+
+
+def without_minus_zero(formula: str) -> str:
+    """The formula with 0 for each -0. Which of the two a rounded number is depends on the processor."""
+    return _MINUS_ZERO.sub(lambda found: found[1] or "", formula) if "-0" in formula else formula
+
 
 def _cell_xml(cell: Any, place: str, style: str) -> str:
     value = cell._value
     if value is None or value == "":
         return f'<c r="{place}"{style}/>' if style else ""
     if cell.data_type == "n":
-        return f'<c r="{place}"{style}><v>{value:.16g}</v></c>'
+        return f'<c r="{place}"{style}><v>{value + 0:.16g}</v></c>'
     if cell.data_type == "f":
-        return f'<c r="{place}"{style}><f>{escape(value[1:])}</f></c>'
+        return f'<c r="{place}"{style}><f>{escape(without_minus_zero(value)[1:])}</f></c>'
     if cell.data_type == "b":
         return f'<c r="{place}"{style} t="b"><v>{value:d}</v></c>'
     return f'<c r="{place}"{style} t="inlineStr"><is><t xml:space="preserve">{escape(value)}</t></is></c>'

@@ -1,7 +1,5 @@
-from collections.abc import Callable, Sequence
-from functools import partial
 from pathlib import Path
-from typing import TYPE_CHECKING, Any, NamedTuple
+from typing import TYPE_CHECKING
 
 import click
 
@@ -20,21 +18,8 @@ from manualgen.cli.terminal import (
 )
 
 if TYPE_CHECKING:
-    from manualgen.content.document import Section
-    from manualgen.review.submitted.comparison import Comparison
-    from manualgen.review.submitted.table import Submission
+    from manualgen.review.findings import Review
     from manualgen.ship.ship import Ship
-
-
-class _Review(NamedTuple):
-    """What `verify` found, whatever it was given."""
-
-    # As --json prints them.
-    fields: dict[str, Any]
-    # Makes the report. It is given the most rows of differences to show.
-    sections: Callable[[int], tuple["Section", ...]]
-    # The submitted tables; none for a build, which is compared file by file.
-    tables: Sequence["Comparison"] = ()
 
 
 def _is_page(path: Path) -> bool:
@@ -48,44 +33,20 @@ def _is_pdf(path: Path) -> bool:
     return path.is_file() and table_format(path, read_file(path).content()) == "PDF"
 
 
-def _review_booklet(ship: "Ship", submission: "Submission", file: Path) -> _Review:
-    from manualgen.review import report
-    from manualgen.review.submitted.booklet import check_booklet
-
-    booklet = check_booklet(ship, submission)
-    fields = report.booklet_json(booklet, submission.table)
-    return _Review(fields, partial(report.booklet_sections, booklet, file.name), booklet.tables)
-
-
-def _review_table(ship: "Ship", submission: "Submission", file: Path) -> _Review:
-    from manualgen.review import report
-    from manualgen.review.submitted.table import check_submission
-
-    table = check_submission(ship, submission)
-    return _Review(
-        report.comparison_json(table), partial(report.comparison_sections, table, file.name), [table]
-    )
-
-
-def _review_build(ship: "Ship", target: Path, templates: Path | None, jobs: int | None) -> _Review:
+def _review_build(ship: "Ship", target: Path, templates: Path | None, jobs: int | None) -> "Review":
     """Builds an output folder again, or one of its web pages, and compares the two."""
     from manualgen.publishing.workers import usual_worker_count
-    from manualgen.render.pdf.printing import why_no_pdf
-    from manualgen.review import rebuilt_report as report
+    from manualgen.review.findings import review_of_build
     from manualgen.review.rebuilt.outputs import verify_outputs
     from manualgen.review.rebuilt.single_page import verify_page
 
     if _is_page(target):
-        verified = verify_page(ship, target, templates)
-    else:
-        verified = verify_outputs(ship, target, templates, jobs or usual_worker_count())
-    if any(name.endswith(".pdf") for name in verified.names("unchecked")) and why_no_pdf():
-        warn(f"The PDFs were not checked. {why_no_pdf()} Or ask for a build with --format html,xlsx,csv.")
-    return _Review(report.verification_json(verified), partial(report.verification_sections, verified))
+        return review_of_build(ship, verify_page(ship, target, templates))
+    return review_of_build(ship, verify_outputs(ship, target, templates, jobs or usual_worker_count()))
 
 
 def _write_reports(
-    ship: "Ship", found: _Review, lang: str, pdf: Path | None, html: Path | None, xlsx: Path | None
+    ship: "Ship", found: "Review", lang: str, pdf: Path | None, html: Path | None, xlsx: Path | None
 ) -> None:
     """Prints a review's warnings, and writes those of its reports that have a path."""
     from manualgen.render.text.wording import wording
@@ -93,7 +54,7 @@ def _write_reports(
     from manualgen.review.coloured_table import coloured_workbook
 
     warn_of_inputs(ship)
-    for warning in (warning for table in found.tables for warning in table.warnings):
+    for warning in (*found.warnings, *(each for table in found.tables for each in table.warnings)):
         warn(warning)
     if xlsx and (found.tables[0].cells or found.tables[0].unchecked):
         write_files({xlsx: coloured_workbook(ship, found.tables[0], wording(lang))})
@@ -105,7 +66,7 @@ def _write_reports(
 @click.argument("target", metavar="OUTPUT_FOLDER|FILE", type=PATH)
 @click.option("--table", metavar="TABLE", help="Check FILE, made by any software, as this table.")
 @click.option("--pages", default="", metavar="12-15", help="The pages of a PDF, counted from its first.")
-@click.option("--tolerance", metavar="0.5%|0.02", help="For every column, instead of those of IACS UR L5.")
+@click.option("--tolerance", metavar="0.5%|0.02", help="For every column, instead of the usual ones.")
 @click.option(
     "--settings", default="", help="How FILE is written, as in ship.toml: 'decimal = \",\", trim = 1'."
 )
@@ -149,12 +110,15 @@ def verify(
     from manualgen.render.console import print_blocks
     from manualgen.render.text.wording import wording
     from manualgen.review import report
+    from manualgen.review.findings import review_of_pdf, review_of_table
+    from manualgen.review.rebuilt.caveats import refuse_linked_templates
     from manualgen.review.rebuilt.outputs import files_of_build
     from manualgen.review.submitted.table import Submission
     from manualgen.tables.catalogue import ship_for_table
 
     if case and not table:
         raise InputError("--case is for one table. Say which it is with --table.")
+    refuse_linked_templates(templates)
     ship = load_ship(folder)
     checked = ship_for_table(ship, table or "", case)
     say = wording(lang)
@@ -164,9 +128,9 @@ def verify(
     asked = Tolerance.parsed(tolerance) if tolerance else None
     submission = Submission(table or "", str(target), settings, hold, with_factor, pages, asked)
     if not _is_page(target) and _is_pdf(target) and (table or not xlsx):
-        found = _review_booklet(checked, submission, target)
+        found = review_of_pdf(checked, submission, templates)
     elif table:
-        found = _review_table(checked, submission, target)
+        found = review_of_table(checked, submission)
     elif (
         tolerance
         or settings

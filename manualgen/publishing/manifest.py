@@ -112,6 +112,8 @@ def manifest_of(ship: Ship, options: BuildOptions, files: Mapping[str, bytes]) -
 def read_manifest(folder: Path) -> Manifest:
     """The manifest in an output folder. Raises InputError if it is missing or cannot be read."""
     path = folder / MANIFEST_NAME
+    if path.is_symlink():
+        raise InputError(f"{path}: this is a link, and is not read. Ask for the file itself.")
     try:
         return Manifest.model_validate_json(read_file(path).content().removeprefix(codecs.BOM_UTF8))
     except ValidationError as error:

@@ -69,7 +69,7 @@ def deliver(edition: Edition, folder: Path) -> tuple[list[Path], list[str]]:
     Returns the paths written, and a warning for each earlier output that stays and is out of date.
     Nothing is deleted. The new manifest keeps the record of each file that stays, so that `verify` can check it.
     """
-    finish_killed_build(folder)
+    warnings = finish_killed_build(folder, lambda staged: [MANIFEST_NAME, *every_output_name(staged)])
     staying = [
         name for name in every_output_name(folder) if name not in edition.files and (folder / name).is_file()
     ]
@@ -81,7 +81,6 @@ def deliver(edition: Edition, folder: Path) -> tuple[list[Path], list[str]]:
             made_by |= dict.fromkeys(outputs, build)
     manifest = edition.manifest.model_copy(update={"earlier": tuple(earlier)})
     paths = replace_files(folder, edition.files | {MANIFEST_NAME: manifest.to_bytes()})
-    warnings = []
     for name in staying:
         if reason := _why_out_of_date(name, made_by.get(name), manifest):
             warnings.append(f"{folder / name} {reason}. Build it again, or delete it.")

@@ -224,8 +224,8 @@ def _gaps(result: Booklet) -> Iterator[Prose]:
             yield Prose(Text(key, names=names))
 
 
-def booklet_sections(result: Booklet, file: str, most: int) -> tuple[Section, ...]:
-    """The result for a PDF, with the tables that were found and the pages that were not; then each table's faults."""
+def tables_found(result: Booklet) -> tuple[Block, ...]:
+    """What of a PDF was not checked, the verdict of each table that was, and their unsafe excesses."""
     found = records(
         "tables-found",
         "table pages cells differences verdict",
@@ -235,10 +235,15 @@ def booklet_sections(result: Booklet, file: str, most: int) -> tuple[Section, ..
         ],
         bold=[row for row, each in enumerate(result.tables) if not each.passed],
     )
+    return *_gaps(result), found, *excess_blocks(result.tables)
+
+
+def booklet_sections(result: Booklet, file: str, most: int) -> tuple[Section, ...]:
+    """The result for a PDF, with the tables that were found and the pages that were not; then each table's faults."""
     chosen = [Fact(Text("review.pages_asked"), ranges(result.asked_pages))] if result.asked_pages else []
     facts = (fact("file", file), *chosen, *_counts(result.tables), fact("verdict", verdict_label(result)))
     method = Prose(Text("review.method"), "note"), Prose(Text("review.booklet_method"), "note")
-    summary = Facts(facts), *_gaps(result), found, *excess_blocks(result.tables), *method
+    summary = Facts(facts), *tables_found(result), *method
     return Section(Text("review.result"), summary), *table_sections(result, most)
 
 

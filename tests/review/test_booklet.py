@@ -1,6 +1,7 @@
 """`verify` of a PDF: a right one passes with every cell counted, and no wrong one passes."""
 
 import pytest
+from pypdf import PdfWriter
 from pytest import approx
 from support.booklets import BOX, DRAFTS, HEELS, changed, cross_curves, hold_volumes, hydrostatics, write_ship
 from support.box import Box
@@ -28,6 +29,11 @@ def checked(folder):
     return lambda pages: check_booklet(ship, Submission("", str(write_pdf(folder / "t.pdf", pages))))
 
 
+def tables_pass(found):
+    """These booklets have no table of limits, so none passes as a whole."""
+    return all(each.passed for each in found.tables)
+
+
 def over_three_pages(title, rows, repeated):
     """The last row is alone on its page."""
     top = rows[:1] if repeated else []
@@ -46,7 +52,7 @@ def test_every_cell_is_checked_wherever_the_pages_break(checked, lines_on_a_page
         "cross-curves": len(HEELS) * len(DRAFTS),
         "hold-volumes": 2 * 3 * 7,
     }
-    assert found.passed and not found.unchecked_pages
+    assert tables_pass(found) and not found.unchecked_pages and not found.unread_pages
 
 
 @pytest.mark.parametrize("repeated", [False, True])
@@ -68,28 +74,27 @@ def test_a_row_that_is_hard_to_read_never_passes(checked, title, repeated):
             changed(changed(rows, row, 1, ""), row, -1, "9.999"),
             [*rows[:row], [*rows[row], "7.7"], *rows[row + 1 :]],
         ):
-            assert not checked(over_three_pages(title, spoilt, repeated)).passed, spoilt[row]
+            assert not tables_pass(checked(over_three_pages(title, spoilt, repeated))), spoilt[row]
 
 
 @pytest.mark.parametrize(("column", "slip"), [(-1, "KNT"), (0, "Dxaft")])
 def test_a_mistyped_heading_is_named(checked, column, slip):
     found = checked([typed(HYDRO[:9]), typed(changed([HYDRO[0], *HYDRO[9:]], 0, column, slip))])
-    assert not found.passed
+    assert not tables_pass(found)
     assert [(each.what, each.page) for each in found.tables[0].unread] == [(f'"{slip}"', 2)]
 
 
 def test_a_trim_that_cannot_be_read_is_not_taken_for_the_last(checked):
     found = checked([[f"HYDROSTATICS, TRIM {trim} M", *typed(HYDRO)] for trim in ("0.0", "l.O")])
-    assert not found.passed
+    assert not tables_pass(found)
     assert "TRIM l.O" in found.tables[0].unread[0].what
 
 
 @pytest.mark.parametrize("title", ["HOLD NO.2", "HOLD NO.7", "FORE HOLD"])
 @pytest.mark.parametrize("repeated", [False, True])
 def test_a_hold_is_not_carried_past_another_title(checked, title, repeated):
-    assert not checked(
-        [["HOLD NO.1", *typed(HOLD), "", title, *typed(HOLD if repeated else HOLD[1:])]]
-    ).passed
+    lines = ["HOLD NO.1", *typed(HOLD), "", title, *typed(HOLD if repeated else HOLD[1:])]
+    assert not tables_pass(checked([lines]))
 
 
 def test_the_command_names_what_it_did_not_check(folder, tmp_path):
@@ -102,16 +107,30 @@ def test_the_command_names_what_it_did_not_check(folder, tmp_path):
     assert cell["regenerated"] == approx(BOX.kn(2, 5), abs=0.001)
     assert (found["unchecked_pages"], found["scanned_pages"]) == ([2, 3], [3])
     assert verify(folder, path, "--table", "hydrostatics", status=0)["unchecked_pages"] == [2, 3, 4]
-    assert verify(folder, path, "--pages", "1", status=0)["unchecked_pages"] == []
+    assert verify(folder, path, "--pages", "1", status=1)["unchecked_pages"] == []
     assert "nothing was checked" in run("verify", folder, path, "--pages", "2", status=2).stderr
 
 
 @needs_pango
-def test_our_own_manual_passes_and_a_planted_difference_is_reported(tmp_path):
+def test_our_own_manual_passes_and_a_planted_difference_is_reported(tmp_path, monkeypatch):
     ship = BOX.write(tmp_path / "box", step=4, more="[ranges]\ndraft = [4, 5, 8]")
     run("build", ship, "-o", tmp_path / "out", "--only", "hydrostatics", "--format", "pdf")
     manual = tmp_path / "out/box/hydrostatics.pdf"
-    assert verify(ship, manual, status=0)["checked"] > 0
+    found = verify(ship, manual, status=0)
+    assert found["checked"] > 0 and found["identical"] == ["hydrostatics.pdf"]
+    with monkeypatch.context() as patch:
+        patch.setattr("manualgen.review.rebuilt.single_pdf.why_no_pdf", lambda: "No Pango.")
+        assert verify(ship, manual, status=1)["verdict"] == "incomplete"
+    # A page is taken out, and with it the file's metadata. Every table that is left is true.
+    writer = PdfWriter()
+    writer.append(manual, pages=(0, len(pages(manual)) - 1))
+    writer.write(tmp_path / "short.pdf")
+    assert verify(ship, tmp_path / "short.pdf", status=1)["files"][0]["state"] == "unlike"
+    # No table rests on this input.
+    edit(ship / "ship.toml", "draft = [4, 5, 8]", "draft = [4, 5, 8]\nkg = [5, 6]")
+    assert (
+        "built from other inputs" in run("verify", ship, manual, "--table", "hydrostatics", status=1).stdout
+    )
     # The manual keeps the closed form, and the ship is made to differ from it.
     edit(ship / "hydrostatics.csv", f",{BOX.km(5):.10g},", f",{BOX.km(5) - 0.5:.10g},")
     (cell,) = verify(ship, manual, "--pdf", tmp_path / "review.pdf", status=1)["differences"]
@@ -124,7 +143,7 @@ def test_the_scale_of_a_chart_is_no_panel_of_a_table(checked):
     chart = ["Max. KG", *(f"{kg:>7}" for kg in (13, 12, 11))]
     found = checked([["HYDROSTATICS", *typed(HYDRO[:4]), "", "", "LIMITS", "", *chart]])
     assert [each.table for each in found.tables] == ["hydrostatics"]
-    assert found.passed
+    assert tables_pass(found)
 
 
 def test_a_table_under_other_headings_and_units_is_not_the_rest_of_the_last(checked):
@@ -139,7 +158,7 @@ def test_a_table_under_other_headings_and_units_is_not_the_rest_of_the_last(chec
         *([f"{i}.00", "-0.053", "-0.014", "0.000"] for i in range(3)),
     ]
     found = checked([["HYDROSTATICS", *typed(angles), "", "MARKS", *typed(marks)]])
-    assert found.passed and found.unchecked_pages == [1]
+    assert tables_pass(found) and found.unchecked_pages == [1]
 
 
 @needs_chromium

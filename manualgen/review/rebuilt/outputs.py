@@ -7,8 +7,10 @@ from pathlib import Path
 
 from manualgen.base.errors import InputError, MissingInput
 from manualgen.base.version import __version__
+from manualgen.base.writing import contents_of, link_on_the_way
 from manualgen.inputs.files import read_file
 from manualgen.inputs.fingerprint import sha256
+from manualgen.loading.verdict import Verdict
 from manualgen.publishing.case_files import document_of, table_of
 from manualgen.publishing.files import every_output_name
 from manualgen.publishing.folder_names import VIEW_NAME, signal_name
@@ -27,7 +29,7 @@ from manualgen.render.pdf.printing import why_no_pdf
 from manualgen.review.rebuilt.changes import change
 from manualgen.review.rebuilt.csv_changes import csv_changes
 from manualgen.review.rebuilt.workbook_changes import workbook_changes
-from manualgen.review.submitted.comparison import ComparedCell
+from manualgen.review.submitted.comparison import ComparedCell, verdict_of
 from manualgen.ship.ship import Ship
 
 MOST_MEGABYTES = 500
@@ -46,8 +48,10 @@ class FileReport:
     #   "missing"       it is not in the folder
     #   "outdated"      its inputs have changed since, or it differs and no manifest records it
     #   "differs"       it is as it was built, but the same inputs give something else today
-    #   "unchecked"     it could not be regenerated here
     #   "unlike"        it came without a manifest, and the same inputs give something else
+    # It is not checked as:
+    #   "unchecked"     it could not be regenerated here
+    #   "link"          it is a link, or lies behind one, and was not read
     state: str
     # The numbers that differ, and a line for every other difference.
     cells: list[ComparedCell] = field(default_factory=list)
@@ -68,6 +72,10 @@ class Verification:
     reports: list[FileReport]
     # Files that no build writes.
     unlisted: list[str]
+    # The links in the folder, of which none was followed.
+    links: list[str] = field(default_factory=list)
+    # The yard's own templates, if the files were built with any.
+    templates: Path | None = None
 
     def names(self, state: str) -> list[str]:
         """The names of the files in one of the states of `FileReport`."""
@@ -79,15 +87,22 @@ class Verification:
         return [report for report in self.reports if report.state not in ("identical", "same_content")]
 
     @property
-    def passed(self) -> bool:
-        """Whether there are files, all of them pass, and no input has changed."""
-        return bool(self.reports) and not (self.changed_inputs or self.faults)
+    def verdict(self) -> Verdict:
+        """Fail if an input has changed or a file is at fault. A pass needs files, and every one reproduced."""
+        is_at_fault = any(report.state not in ("unchecked", "link") for report in self.faults)
+        return verdict_of(
+            fails=is_at_fault or bool(self.changed_inputs), is_complete=bool(self.reports) and not self.faults
+        )
 
 
 def _build_folder(ship: Ship, folder: Path) -> Path:
     """The folder itself, or the ship's own within it."""
     own = folder / ship.folder.resolve().name
-    return own if not (folder / MANIFEST_NAME).exists() and (own / MANIFEST_NAME).exists() else folder
+    if (folder / MANIFEST_NAME).exists() or not (own / MANIFEST_NAME).exists():
+        return folder
+    if link_on_the_way(folder, own.name):
+        raise InputError(f"{own}: this is a link, and is not followed. Name the output folder itself.")
+    return own
 
 
 def files_of_build(ship: Ship, folder: Path) -> list[Path]:
@@ -264,8 +279,8 @@ def verify_outputs(ship: Ship, folder: Path, templates: Path | None = None, jobs
     if latest.options.templates or not any(build.options.templates for build in manifest.earlier):
         changed += [f"template {name}" for name in _changed_templates(latest, templates)]
     regenerated = _regenerated(ship, latest, templates, jobs)
-    found = (path for pattern in ("*", "csv/*") for path in folder.glob(pattern) if path.is_file())
-    present = {path.relative_to(folder).as_posix() for path in found}
+    files, links = contents_of(folder)
+    present = {name for name in files if Path(name).parent.as_posix() in (".", "csv")}
     present -= {MANIFEST_NAME, VIEW_NAME, signal_name(VIEW_NAME)}
     expected = set(latest.outputs)
     # Other inputs, or another version, may give files today that the build did not.
@@ -275,7 +290,11 @@ def verify_outputs(ship: Ship, folder: Path, templates: Path | None = None, jobs
         if name in present:
             reports.append(_file_report(ship, folder, name, latest, regenerated.get(name), bool(changed)))
         else:
-            reports.append(FileReport(name, "missing"))
+            reports.append(FileReport(name, "link" if {name, name.split("/")[0]} & {*links} else "missing"))
+    # A link with the name of an output would be taken for that output by whoever opens it.
+    reports += [
+        FileReport(name, "link") for name in links if name in {*every_output_name(folder), "csv"} - expected
+    ]
     identical = {report.name: regenerated[report.name] for report in reports if report.state == "identical"}
     if not changed and (places := list(_manifest_changes(ship, manifest, identical))):
         reports.append(FileReport(MANIFEST_NAME, "edited", places=places))
@@ -284,6 +303,6 @@ def verify_outputs(ship: Ship, folder: Path, templates: Path | None = None, jobs
     libraries = [
         f"{name} {was}" for name, was in manifest.libraries.items() if library_versions().get(name) != was
     ]
-    return Verification(
-        manifest.version, changed, resaved, libraries, reports, sorted(present - expected - leftovers)
-    )
+    unlisted = sorted(present - expected - leftovers)
+    used = templates if any(build.options.templates for build in manifest.builds) else None
+    return Verification(manifest.version, changed, resaved, libraries, reports, unlisted, links, used)

@@ -44,4 +44,5 @@ def verify_page(ship: Ship, path: Path, templates: Path | None = None) -> Verifi
     else:
         # Without a manifest, an edit cannot be told from other templates or another version's results.
         state = "unlike"
-    return Verification(version, [], [], [], [FileReport(path.name, state, [], places, version)], [])
+    report = FileReport(path.name, state, [], places, version)
+    return Verification(version, [], [], [], [report], [], templates=templates)

@@ -12,6 +12,7 @@ from typing import Any
 from openpyxl.utils import get_column_letter
 
 from manualgen.base.errors import InputError
+from manualgen.base.xlsx_archive import without_minus_zero
 from manualgen.inputs.sheets.workbooks import refuse_oversized
 from manualgen.review.rebuilt.changes import change
 
@@ -29,7 +30,7 @@ def _parts(workbook: bytes) -> dict[str, bytes]:
 
 
 def _plain_formula(formula: str) -> str:
-    """The formula in one spelling: sheet names without quotes, and TRUE and FALSE without brackets.
+    """The formula in one spelling: sheet names without quotes, TRUE and FALSE without brackets, and 0 for -0.
 
     Programs differ in how they save these.
     """
@@ -42,7 +43,7 @@ def _plain_formula(formula: str) -> str:
             return truth_value
         return f"{sheet}!"
 
-    return _TEXT_OR_SHEET.sub(respelt, formula)
+    return _TEXT_OR_SHEET.sub(respelt, without_minus_zero(formula))
 
 
 def _plain_format(number_format: str) -> str:

@@ -9,6 +9,7 @@ from manualgen.base.errors import InputError, suggest
 from manualgen.base.tolerance import Tolerance
 from manualgen.base.toml_text import parsed_toml
 from manualgen.content.table import Table
+from manualgen.inputs.sheets.numbers import is_number, rough_value
 from manualgen.inputs.table.blocks import DataBlock
 from manualgen.inputs.table.heading_rows import plain
 from manualgen.inputs.table.headings import heading
@@ -190,8 +191,12 @@ def _is_row_of_zeros(table: str, records: Records, record: int) -> bool:
     """Whether a record is of the row of zeros that programs print first, which is no waterline."""
     if table not in ("hydrostatics", "cross-curves"):
         return False
-    names = [name for name in records.origins[record][2] if name in ("draft", "displacement", "km", "kn")]
-    return all(records.values[name][record] == 0 for name in names)
+    block, row, columns = records.origins[record]
+    keys = [name for name in ("draft", "displacement") if name in columns]
+    if any(records.values[name][record] != 0 for name in keys):
+        return False
+    named = (i for i, each in enumerate(block.headings) if each.name and each.name != "trim")
+    return not any(is_number(row.cell(i)) and rough_value(row.cell(i)) for i in named)
 
 
 def _is_waived(records: Records, block: DataBlock, index: int) -> bool:

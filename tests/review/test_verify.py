@@ -120,8 +120,9 @@ def test_our_own_tables_pass_and_a_changed_value_does_not(tmp_path, name):
     cells = lines[9].split(",")
     cells[column] = str(float(cells[column]) * 1.3)
     (tmp_path / "t.csv").write_text("\n".join([*lines[:9], ",".join(cells), *lines[10:]]))
-    (found,) = verify(BULK_CARRIER, "--table", name, tmp_path / "t.csv", status=1)["differences"]
-    assert found["unsafe"] == (name != "hold-volumes")
+    is_unsafe = name != "hold-volumes"
+    (found,) = verify(BULK_CARRIER, "--table", name, tmp_path / "t.csv", status=int(is_unsafe))["differences"]
+    assert found["unsafe"] == is_unsafe
 
 
 @needs_shared
@@ -142,7 +143,7 @@ def test_the_textbook_has_one_misprint(tmp_path):
         SHARED / "published/textbook-allowable-moments.csv",
         "--tolerance",
         "0.2%",
-        status=1,
+        status=0,
     )
     assert [
         (each["displacement"], each["kg"], each["submitted"], each["unsafe"]) for each in found["differences"]
@@ -151,12 +152,12 @@ def test_the_textbook_has_one_misprint(tmp_path):
 
 
 @needs_shared
-def test_the_livestock_carriers_published_limits_pass():
+def test_the_livestock_carriers_published_limits_are_within_1_per_cent_and_one_is_over_5_cm_high():
     published = SHARED / "published/livestock-carrier-kg-limits.csv"
-    assert (
-        verify(SHARED / "ships/livestock-carrier", "--table", "kg-limits", published, status=0)["checked"]
-        == 28
-    )
+    arguments = SHARED / "ships/livestock-carrier", "--table", "kg-limits", published
+    assert verify(*arguments, "--tolerance", "1%", status=0)["checked"] == 28
+    (cell,) = verify(*arguments, status=1)["differences"]
+    assert (cell["displacement"], cell["submitted"]) == (3500, 8.645)
 
 
 def test_diff_says_what_changed_and_which_way(built, tmp_path):

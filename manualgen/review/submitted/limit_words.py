@@ -20,4 +20,5 @@ _IN_ONE_WORD = re.compile(
 def names_a_limit(text: str) -> bool:
     """Whether a text has both a bound and a thing that is bounded, as "MAX. ALLOWABLE G.H.M." and "KG crit" have."""
     text = re.sub(r"(?<=\b[A-Za-z])\.(?=[A-Za-z]\b)", "", text)
+    text = re.sub(r"(?i)\bload lines?\b", "", text)
     return bool(_IN_ONE_WORD.search(text)) or (mentions(text, _BOUNDS) and mentions(text, _BOUNDED))

@@ -45,7 +45,7 @@ def _pattern(row: Row) -> list[bool]:
 def _is_table_row(row: Row) -> bool:
     pattern = _pattern(row)
     is_title = not all(pattern[:2]) and mentions(row.text, "trim|table|纵倾") and names_a_limit(row.text)
-    return sum(pattern) >= 2 and 4 * sum(pattern) >= len(pattern) and not is_title
+    return sum(pattern) >= 2 and 3 * sum(pattern) >= len(pattern) and not is_title
 
 
 def _states_a_value(row: Row) -> bool:
@@ -95,9 +95,25 @@ def _is_part_of_a_condition(run: _Run, *, is_titled: bool, page_text: str) -> bo
     if any(mentions(" ".join(line.split()[:2]), _WATERLINE) for line in lines):
         return False
     if mentions(headings, _STRENGTH):
-        return not is_titled or mentions(page_text, f"{_RESULT}|{_CONDITION}")
-    starts_upright = any(re.match(r"0([.,]0*)?°?\s", row.text) for row in run.rows)
-    return mentions(headings, _HEEL) and mentions(headings, _LEVER) and starts_upright
+        return not is_titled or "%" in headings or mentions(page_text, f"{_RESULT}|{_CONDITION}")
+    return mentions(headings, _HEEL) and mentions(headings, _LEVER) and not any(map(names_a_limit, lines))
+
+
+def _is_chart_scale(run: _Run) -> bool:
+    """Whether bare numbers are only the scales of a chart that happen to share lines.
+
+    The other numbers of its scales then stand alone on their lines, or its two sides both fall through zero.
+    """
+    if sum(all(_pattern(row)[:3]) and sum(_pattern(row)) > 2 for row in run.rows) >= 2:
+        return False
+    lines = run.above[-_LINES_OF_HEADINGS:]
+    if any(mentions(line, _WATERLINE) or names_a_limit(line) for line in lines[-2:]):
+        return False
+    # A plan numbers its frames and tanks so. A limit has decimals or hundreds.
+    if all(re.fullmatch(r"-?\d\d?", word) for row in run.rows for word in row.text.split()):
+        return True
+    has_zeros = any(re.fullmatch(r"0(\.0+)? 0(\.0+)?", row.text) for row in run.rows)
+    return has_zeros or sum(_is_number(line.split()[0]) for line in lines if line.strip()) >= 2
 
 
 def _is_turned_row(row: Row) -> bool:
@@ -115,12 +131,16 @@ def _may_hold_limits(run: _Run, page_text: str) -> bool:
     is_titled = any(names_a_limit(line) and len(line.split()) <= MOST_TITLE_WORDS for line in run.above)
     bare = sum(all(_pattern(row)[:2]) for row in run.rows)
     # One line of bare numbers alone is the scale of a chart.
-    if bare >= 2 or (bare and len(run.rows) > 1 and is_titled):
-        return not _is_part_of_a_condition(run, is_titled=is_titled, page_text=page_text)
+    if bare >= 2 or (bare and len(run.rows) > 1 and (is_titled or any(map(_is_turned_row, run.rows)))):
+        return not (
+            _is_chart_scale(run) or _is_part_of_a_condition(run, is_titled=is_titled, page_text=page_text)
+        )
     words = " ".join([*run.above[-_LINES_OF_HEADINGS:], *(row.text for row in run.rows)])
-    if len(run.rows) < 2 or mentions(words, f"{_RESULT}|{_CONDITION}|ok|pass|yes|contents|目录"):
+    if len(run.rows) - bare < 2 or mentions(words, f"{_RESULT}|{_CONDITION}|ok|pass|yes|contents|目录"):
         return False
-    is_curve = mentions(words, _HEEL) and mentions(words, _LEVER)
+    is_curve = (mentions(words, _HEEL) and mentions(words, _LEVER)) or (
+        mentions(words, _STRENGTH) and "%" in words
+    )
     return (is_titled and not is_curve) or any(map(_is_turned_row, run.rows))
 
 

@@ -1,0 +1,242 @@
+"""`verify` passes nothing that it did not read, and says how far a table errs."""
+
+import io
+import math
+import os
+import zipfile
+
+import openpyxl
+import pytest
+from pytest import approx
+from support.booklets import BOX, hydrostatics, write_ship
+from support.files import run, table, verify
+from support.typed_pdf import Page, typed, write_pdf
+
+from manualgen import load_ship
+from manualgen.base.xlsx_archive import without_minus_zero, workbook_bytes
+from manualgen.review.rebuilt.workbook_changes import workbook_changes
+from manualgen.review.submitted.booklet import check_booklet
+from manualgen.review.submitted.table import Submission, check_submission
+from manualgen.review.submitted.tolerances import usual_tolerances
+
+HYDRO = ["HYDROSTATICS", *typed(hydrostatics()[:5])]
+DRAFTS = (4, 5, 6)
+
+
+def lines(text):
+    return typed([line.split("|") for line in text.split("\n")], 16)
+
+
+PAIRS = lines("4.00|9.910\n5.00|8.720\n6.00|8.110")
+MATRIX = lines("8200|1719|1546\n10250|1713|1512\n12300|1780|-")
+UNREAD = {
+    "no words": MATRIX,
+    "another language": ["KRAENGUNGSMOMENTE", *lines("Verdr.|4.0|4.2"), *MATRIX],
+    "two columns": [*lines("Tiefgang|Schwerpunkt"), *PAIRS],
+    "units in the cells": lines("T|Zg\n4.00 m|9.91 m\n5.00 m|8.72 m"),
+    "named rows": ["MAX. ALLOWABLE G.H.M.", *lines("Summer|1719|1546\nWinter|1713|1512")],
+    "across the page": lines("Draught|4.0|5.0|6.0|7.0\nZg|9.9|8.7|8.1|7.9"),
+    "words of a curve": ["BY HEEL AND AREA UNDER GZ", *lines("Draft|Zg"), *PAIRS],
+    "strength": ["PERMISSIBLE BENDING MOMENTS", *lines("Frame|Hog|Sag"), *MATRIX],
+    "scan": Page([], picture=1),
+    "small picture": Page(["See the table below.", *lines("Edition 2 of 1998")], picture=0.05),
+}
+CONDITION = [
+    "CONDITION 3: GRAIN, DEPARTURE",
+    *lines("Item|Mass|LCG|VCG|Max. FS moment\nLightship|3000|48.0|6.00|0\nNo.1 hold|5000|50.0|4.00|0"),
+    *lines("Total|8000|49.3|4.75|0"),
+    "Displacement 8000 t",
+    "Maximum allowable KG 7.52 m",
+    *lines("Heel|KN|KG sin|GZ\n0|0.000|0.000|0.000\n10|1.810|0.825|0.985\n20|3.600|1.625|1.975"),
+    *lines("Criterion|Limit|Actual\nMin. GM|0.150|5.600\nMax. heel|12.0|3.1"),
+    *lines("Frame|Shear|Bending|% of limit\n20|310|4100|22\n40|120|9100|48"),
+    *lines("Frame|Bending|Permissible|%\nFr 20|4100|18000|22\nFr 40|9100|19000|48"),
+    *lines("GZ (m)\n0.6\n0.4\n0.2|-20\n0.1|-40"),
+]
+
+
+@pytest.fixture(scope="module")
+def folder(tmp_path_factory):
+    return write_ship(tmp_path_factory.mktemp("box"))
+
+
+@pytest.fixture(scope="module")
+def ship(folder):
+    return load_ship(folder)
+
+
+@pytest.fixture(scope="module")
+def limits(folder):
+    return [row["max_kg"] for row in table(folder, "kg-limits", draft="4,5,6", trim=0)]
+
+
+@pytest.fixture
+def booklet(ship, limits, tmp_path):
+    """Checks true hydrostatics and KG limits, with further pages after them."""
+    rows = [["Draft", "Max KG"], *([f"{draft:.2f}", f"{kg:.3f}"] for draft, kg in zip(DRAFTS, limits))]
+    true = [HYDRO, ["KG LIMITS", *typed(rows), "", "End of the table"]]
+    return lambda *pages: check_booklet(
+        ship, Submission("", str(write_pdf(tmp_path / "t.pdf", [*true, *pages])))
+    )
+
+
+@pytest.fixture
+def compared(ship, tmp_path):
+    def check(name, text, settings=""):
+        (tmp_path / "t.csv").write_text(text)
+        return check_submission(ship, Submission(name, str(tmp_path / "t.csv"), settings))
+
+    return check
+
+
+def test_a_booklet_with_no_table_of_limits_is_incomplete(folder, tmp_path):
+    found = verify(folder, write_pdf(tmp_path / "t.pdf", [HYDRO]), status=1)
+    assert (found["verdict"], found["passed"], found["tables"][0]["verdict"]) == ("incomplete", False, "pass")
+    assert "kg-limits" in found["tables_not_found"] and "hydrostatics" not in found["tables_not_found"]
+
+
+def test_a_true_booklet_passes_with_its_conditions_and_its_letterhead(booklet):
+    found = booklet(Page(CONDITION, picture=0.04), Page(CONDITION, picture=0.04))
+    assert (found.verdict, found.unchecked_pages) == ("pass", [3, 4])
+
+
+@pytest.mark.parametrize("layout", UNREAD)
+def test_a_page_that_may_hold_limits_withholds_the_pass(booklet, layout):
+    found = booklet(UNREAD[layout])
+    assert (found.verdict, found.unread_pages) == ("incomplete", [3])
+
+
+def test_a_column_of_limits_in_the_hydrostatics_is_not_passed_over(booklet):
+    def verdict(heading):
+        rows = [[*row, "9.999" if i else heading] for i, row in enumerate(hydrostatics()[:5])]
+        return booklet(["HYDROSTATICS", *typed(rows)]).verdict
+
+    assert verdict("KML") == "pass"
+    assert verdict("Least GMT") != "pass"
+
+
+@pytest.mark.parametrize(
+    ("offsets", "verdict", "conservative", "largest", "mean"),
+    [
+        ((0.04, 0.02, -0.03), "pass", False, 0.04, 0.03),
+        ((0.06, 0, 0), "fail", False, 0.06, 0.06),
+        ((-0.06, 0, 0), "pass", False, 0, 0),
+        ((-0.5, 0, 0), "pass", True, 0, 0),
+    ],
+)
+def test_a_kg_limit_has_5_cm_on_the_unsafe_side(
+    folder, limits, tmp_path, offsets, verdict, conservative, largest, mean
+):
+    assert min(limits) > 6  # so that 6 cm is within 1 %
+    rows = (f"{draft},{kg + offset:.3f}" for draft, kg, offset in zip(DRAFTS, limits, offsets))
+    (tmp_path / "t.csv").write_text("\n".join(["draft,max_kg", *rows]))
+    found = verify(folder, tmp_path / "t.csv", "--table", "kg-limits", status=int(verdict != "pass"))
+    assert (found["verdict"], found["conservative"]) == (verdict, conservative)
+    assert (found["largest_unsafe"], found["mean_unsafe"]) == approx((largest, mean))
+
+
+def test_rounding_toward_safety_is_no_difference(compared, limits):
+    def found(rounding):
+        rows = (f"{draft},{rounding(2 * kg) / 2}" for draft, kg in zip(DRAFTS, limits))
+        return compared("kg-limits", "\n".join(["draft,max_kg", *rows]))
+
+    assert max(kg % 0.5 for kg in limits) > 0.1
+    assert found(math.floor).passed and not found(math.floor).differences
+    assert found(math.ceil).verdict == "fail"
+
+
+def test_a_small_moment_has_the_floor_of_1_cm_of_kg(folder, compared):
+    # 8,200 t x 0.01 m x tan 12° is 17.4 t m.
+    (row,) = table(folder, "allowable-moments", displacement=8200, kg=6, trim=0)
+    assert usual_tolerances("moment", 8200)[1].of(7) == approx(17.4, abs=0.05)
+    for factor, verdict in ((1.06, "fail"), (1.04, "pass")):
+        text = f"displacement,kg,moment\n8200,6,{row['moment'] * factor}"
+        assert compared("allowable-moments", text).verdict == verdict
+
+
+def test_a_row_of_zeros_and_confirmed_columns_are_passed_over(compared):
+    text = "draft,displacement,km,TCB\n0,0,0,0\n4,8200,10.333,0\n5,10250,9.167,0"
+    assert compared("hydrostatics", text).verdict == "incomplete"
+    assert compared("hydrostatics", text, 'unused = "all"').passed
+    assert compared("hydrostatics", text, 'unused = ["TCB"]').passed
+    assert not compared("hydrostatics", text.replace("TCB", "Least GMT"), 'unused = "all"').passed
+
+
+def test_a_gap_is_not_on_the_safe_side_of_a_minimum(compared):
+    assert compared("kg-limits", "draft,max_kg,min_gm\n4,5,\n5,5,4.2").verdict == "incomplete"
+
+
+@pytest.fixture
+def build(tmp_path):
+    ship = BOX.write(tmp_path / "box", step=5, more="[ranges]\ndraft = [4, 5]")
+
+    def built(*more, status=0):
+        options = "--only", "hydrostatics", "--format", "csv", "-j", "1"
+        return run("build", ship, "-o", tmp_path / "out", *options, *more, status=status)
+
+    return ship, tmp_path / "out/box", built
+
+
+def test_a_reproduced_folder_names_failing_conditions_and_replaced_wording(build, tmp_path):
+    ship, out, built = build
+    (ship / "conditions").mkdir(exist_ok=True)
+    (ship / "conditions/high.toml").write_text(
+        'weights = [{ name = "Crane", mass = 7000, lcg = 50, vcg = 12 }]'
+    )
+    (tmp_path / "own/text").mkdir(parents=True)
+    (tmp_path / "own/text/en.toml").write_text('[verdict]\nfail = "Fine"\npass = "Pass"')
+    option = "--templates", tmp_path / "own"
+    built(*option)
+    said = run("verify", ship, out, *option).stdout
+    assert "Verdict: Reproduced" in said and "high (FAIL)" in said and "“Fine” for “FAIL”" in said
+    found = verify(ship, out, *option, status=0)
+    assert found["conditions_not_passing"] == [{"name": "high", "verdict": "fail"}]
+    assert [each["key"] for each in found["replaced_wording"]] == ["verdict.fail"]
+
+
+def link(path, target):
+    try:
+        path.symlink_to(target, target.is_dir())
+    except OSError:
+        pytest.skip("this account cannot make links")
+
+
+@pytest.mark.parametrize("name", ["csv/hydrostatics.csv", "csv", "manifest.json"])
+def test_a_link_is_named_and_not_read(build, tmp_path, name):
+    ship, out, built = build
+    built()
+    (out / "csv/hydrostatics.csv").write_text("PRIVATE,b\n1,2\n")
+    link(out / name, (out / name).rename(tmp_path / "mine"))
+    said = run("verify", ship, out, status=2 if name == "manifest.json" else 1).output
+    assert "is a link" in said and "PRIVATE" not in said
+    if name == "csv":
+        assert verify(ship, out, status=1)["verdict"] == "incomplete"
+        assert "is a link" in built(status=2).stderr
+        assert "PRIVATE" in (tmp_path / "mine/hydrostatics.csv").read_text()
+
+
+@pytest.mark.parametrize("is_link", [True, False])
+def test_a_staging_folder_that_no_build_left_is_not_moved(build, tmp_path, is_link):
+    _, out, built = build
+    staging = out / ".building-999999999-0123abcd"
+    (staging / "old").mkdir(parents=True)
+    source, name = (tmp_path / "mine", "kg-limits.pdf") if is_link else (staging / "new", "notes.txt")
+    source.mkdir()
+    (source / name).write_text("kept")
+    if is_link:
+        link(staging / "new", source)
+    os.utime(staging, (0, 0))
+    assert "nothing in .building" in built().stderr
+    assert (source / name).exists() and not (out / name).exists()
+
+
+def test_minus_zero_is_neither_written_nor_a_difference(tmp_path):
+    assert (
+        without_minus_zero('=MAX(-0.000,A1-0.00,-0.001,2--0,"(-0")') == '=MAX(0.000,A1-0.00,-0.001,2-0,"(-0")'
+    )
+    book = openpyxl.Workbook()
+    book.active.append([-0.0, "=MAX(-0.000000,A1)"])
+    ours = workbook_bytes(book)
+    assert b"-0" not in zipfile.ZipFile(io.BytesIO(ours)).read("xl/worksheets/sheet1.xml")
+    book.save(tmp_path / "old.xlsx")
+    assert workbook_changes(tmp_path / "old.xlsx", (tmp_path / "old.xlsx").read_bytes(), ours) == []

@@ -58,6 +58,7 @@ def _replaced_texts(templates: Path) -> list[ReplacedText]:
 
 def caveats_of(ship: Ship, templates: Path | None) -> Caveats:
     """Works out each of the ship's conditions, and reads the templates that the files were built with."""
+    conditions: dict[str, Verdict] | None
     try:
         verdicts = {each.name: each.judgement.verdict for each in all_assessed(ship)}
         conditions = {name: verdict for name, verdict in verdicts.items() if verdict != Verdict.NONE}

@@ -279,8 +279,11 @@ def check_booklet(ship: Ship, submission: Submission) -> Booklet:
             """headings, give --table, and name them with --settings 'columns = { draft = "its heading" }'."""
         )
     taken = {line for blocks in tables.values() for block in blocks for line in places(block)}
-    titled = pages_titled_as_limits(sheet) - {page for page, _ in of_any_table}
-    pictured = pictured_pages(reader.file(settings).content(), settings.pages, titled)
+    with_tables = {page for page, _ in of_any_table}
+    titled = pages_titled_as_limits(sheet) - with_tables
+    pictured = pictured_pages(
+        reader.file(settings).content(), settings.pages, titled, has_cover=1 not in with_tables
+    )
     result = Booklet(
         unchecked_pages=_pages_of_numbers(sheet, taken),
         scans=sorted({*sheet.scans, *pictured}),

@@ -71,7 +71,9 @@ def _contents(page: Any) -> tuple[list[_Picture], bool]:
     return pictures, len(outlines) >= _LEAST_OUTLINES and len(set(outlines)) >= _LEAST_KINDS_OF_OUTLINE
 
 
-def pictured_pages(content: bytes, pages: Collection[int], titled: Collection[int]) -> list[int]:
+def pictured_pages(
+    content: bytes, pages: Collection[int], titled: Collection[int], *, has_cover: bool
+) -> list[int]:
     """Those of the pages, or of all, that have more than a logo.
 
     On the pages that are `titled` as limits, only a picture that comes again on another page is taken for a logo.
@@ -97,7 +99,7 @@ def pictured_pages(content: bytes, pages: Collection[int], titled: Collection[in
         share = sum(each.share for each in own)
         if number in titled:
             return share > _SPECK
-        if number == 1:
+        if number == 1 and has_cover:
             return share > _LOGO_ON_THE_COVER
         return share > (_LOGO if all(each.is_in_margin for each in own) else _SPECK)
 

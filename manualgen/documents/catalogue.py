@@ -1,7 +1,8 @@
 """The documents that can be built, and the tables that each exports as CSV."""
 
-from collections.abc import Callable
-from dataclasses import dataclass
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass, replace
+from typing import Literal
 
 from manualgen.content.document import Document
 from manualgen.documents.conditions.sequence_pages import sequences_document
@@ -10,8 +11,10 @@ from manualgen.documents.grain.grain_limits import allowable_moments, critical_h
 from manualgen.documents.grain.grain_manual import grain_manual
 from manualgen.documents.holds.hold_mass import hold_mass
 from manualgen.documents.holds.hold_volumes import hold_volumes, untrimmed_ends_addendum
+from manualgen.documents.kit.assumptions import assumptions_section
 from manualgen.documents.manual.loading_manual import loading_booklet, loading_manual
 from manualgen.documents.stability.kg_limits import kg_limits
+from manualgen.planning.standard.conditions import all_assessed
 from manualgen.ship.ship import Ship
 
 
@@ -27,6 +30,19 @@ class Recipe:
     by_default: bool = True
     # Whether it needs her standard conditions, which take long to plan.
     shows_conditions: bool = False
+    # What its page "Assumptions and options" covers. None for a document that states no limit of its own.
+    assumes: Literal["ship", "conditions"] | None = "ship"
+
+    def document(self, ship: Ship, replaced: Sequence[str] = ()) -> Document:
+        """The document as it is issued. `replaced` names the texts and files that a yard's templates replace."""
+        assert self.compose
+        document = self.compose(ship)
+        if self.assumes is None:
+            return document
+        results = all_assessed(ship) if self.assumes == "conditions" else ()
+        conditions = {each.name: each.condition for each in results}
+        page = assumptions_section(ship, conditions=conditions, replaced=replaced)
+        return replace(document, sections=(*document.sections, page))
 
 
 DOCUMENTS = {
@@ -35,15 +51,16 @@ DOCUMENTS = {
     "kg-limits": Recipe(kg_limits, ("kg-limits", "flooding-limits", "grain-kg-limits")),
     "hold-mass": Recipe(hold_mass, ("hold-mass",), shows_conditions=True),
     "hold-volumes": Recipe(hold_volumes, ("hold-volumes", "filled-holds", "grain-min-gm")),
-    "hydrostatics": Recipe(hull_data, ("hydrostatics", "cross-curves", "angles", "windage", "bonjean")),
+    "hydrostatics": Recipe(hull_data, ("hydrostatics", "cross-curves", "angles", "windage", "bonjean"), assumes=None),
     "grain-manual": Recipe(
-        grain_manual, ("conditions", "tanks", "hydrostatics", "cross-curves", "angles"), shows_conditions=True
+        grain_manual, ("conditions", "tanks", "hydrostatics", "cross-curves", "angles"), shows_conditions=True, assumes="conditions"
     ),
-    "sequences": Recipe(sequences_document, ("sequences",)),
+    "sequences": Recipe(sequences_document, ("sequences",), assumes=None),
     "loading-manual": Recipe(
         loading_manual,
         ("conditions", "tanks", "soundings", "deadweight-scale", "strength-limits", "flooding", "sequences"),
         shows_conditions=True,
+        assumes="conditions",
     ),
     "loading-booklet": Recipe(loading_booklet, (), by_default=False, shows_conditions=True),
     "ship-office": Recipe(None, ()),

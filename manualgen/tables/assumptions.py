@@ -1,0 +1,196 @@
+"""What one ship's files choose, for each of the choices that can loosen a limit."""
+
+from collections import defaultdict
+from collections.abc import Iterator, Mapping, Sequence
+from dataclasses import dataclass, replace
+from typing import Any, Literal, TypeAlias
+
+from manualgen.content.table import Table
+from manualgen.content.text import Label, Text, Unit
+from manualgen.ship.condition import Condition
+from manualgen.ship.description import Description
+from manualgen.ship.fields import Record
+from manualgen.tables.choices import CHOICES, Choice
+from manualgen.tables.glossary import records
+
+# Against the default. "check" is a figure of the designer's own, which may lie on either side.
+Side: TypeAlias = Literal["looser", "check", "stricter", "default"]
+# None where the key is left out, and True where it holds more than one figure or word, such as a table.
+Value: TypeAlias = bool | float | str | None
+_WORST_FIRST: tuple[Side, ...] = ("looser", "check", "stricter", "default")
+# The characters of names for which a printed line has room. Further places are counted.
+_ROOM_FOR_NAMES = 20
+TEMPLATES = Choice("templates", "", "either")
+
+
+@dataclass(frozen=True)
+class Setting:
+    """One key in one place: a hold, a tank, a file or a condition. The ship as a whole has no name."""
+
+    key: str
+    place: str
+    value: Value
+    default: Value
+    side: Side
+
+
+@dataclass(frozen=True)
+class Assumption:
+    """A choice, with each place in which the ship makes it."""
+
+    choice: Choice
+    settings: tuple[Setting, ...]
+
+    @property
+    def side(self) -> Side:
+        """The worst side of any of its places."""
+        return min((each.side for each in self.settings), key=_WORST_FIRST.index)
+
+    @property
+    def worst(self) -> list[Setting]:
+        """The settings that lie on that side."""
+        side = self.side
+        return [each for each in self.settings if each.side == side]
+
+
+def _records(record: Record, place: str) -> Iterator[tuple[Record, str]]:
+    """The record and all within it, each with the outermost name that it stands under."""
+    yield record, place
+    for name in type(record).model_fields:
+        held = getattr(record, name)
+        for each in held if isinstance(held, tuple) else (held,):
+            if isinstance(each, Record):
+                own = "" if name == "ship" else getattr(each, "name", "") or getattr(each, "file", "")
+                yield from _records(each, place or own)
+
+
+def _plain(value: Any) -> Value:
+    if isinstance(value, tuple | Record):
+        return bool(value) or None
+    return str(value) if isinstance(value, str) else value
+
+
+def _side(choice: Choice, value: Any, default: Any) -> Side:
+    looser = choice.looser
+    if value == default:
+        return "default"
+    if isinstance(looser, tuple):
+        return "looser" if value in looser else "stricter"
+    if looser in ("given", "left_out"):
+        return "looser" if looser == "given" else "stricter"
+    if looser == "either" or default is None:
+        return "looser" if choice.loosest is not None and value == choice.loosest else "check"
+    return "looser" if (value > default) == (looser == "higher") else "stricter"
+
+
+def _settings(choice: Choice, key: str, record: Record, place: str, ship: Description) -> Iterator[Setting]:
+    name = key.partition(".")[2]
+    field = type(record).model_fields[name]
+    default = None if field.is_required() else field.get_default(call_default_factory=True)
+    given = getattr(record, name)
+    if choice.default:
+        default = choice.default(ship)
+        if given is None or name not in record.model_fields_set:
+            given = default
+    value, default = _plain(given), _plain(default)
+    # What is confirmed of the ship as a whole is a list of keys, and those say more than the place does.
+    places = given if key == "Particulars.confirmed" and given else (place,)
+    for each in places:
+        yield Setting(key, each, value, default, _side(choice, value, default))
+
+
+def assumptions(
+    ship: Description, conditions: Mapping[str, Condition], replaced: Sequence[str] | None = None
+) -> list[Assumption]:
+    """Each choice that the ship or one of these conditions has a place for.
+
+    `replaced` names the texts and the files that a yard's templates replace; None where no build is in question.
+    """
+    by_kind = defaultdict(list)
+    roots: list[tuple[str, Record]] = [("", ship), *conditions.items()]
+    for name, root in roots:
+        for record, place in _records(root, name):
+            by_kind[type(record).__name__].append((record, place))
+    found = []
+    for choice in CHOICES:
+        settings = tuple(
+            setting
+            for key in choice.keys.split()
+            for record, place in by_kind[key.partition(".")[0]]
+            if choice.applies(record)
+            for setting in _settings(choice, key, record, place, ship)
+        )
+        if settings:
+            found.append(Assumption(choice, settings))
+    if replaced is not None:
+        own = tuple(Setting("--templates", name, True, False, "check") for name in replaced)
+        found.append(Assumption(TEMPLATES, own or (Setting("--templates", "", False, False, "default"),)))
+    return found
+
+
+def _word(value: Value) -> Text:
+    if isinstance(value, bool):
+        return Text("common.yes" if value else "common.no")
+    return Text(f"choice_value.{value or 'none'}")
+
+
+def _values(choice: Choice, values: Sequence[Value]) -> Text:
+    """Numbers as their range, and words each once. Keys of several kinds have no one figure: they are given or not."""
+    if len({key.partition(".")[2] for key in choice.keys.split()}) > 1:
+        return _word(any(values))
+    figures = [each for each in values if isinstance(each, int | float) and not isinstance(each, bool)]
+    if not figures:
+        return Text("assumptions.list", items=tuple(dict.fromkeys(map(_word, values))))
+    least, most, unit = min(figures), max(figures), Unit(choice.unit)
+    if least == most:
+        return Text("assumptions.figure", value=least, unit=unit)
+    return Text("assumptions.range", least=least, most=most, unit=unit)
+
+
+def _value_and_places(found: Assumption, *, in_full: bool) -> Text:
+    worst = found.worst
+    value = _values(found.choice, [each.value for each in worst])
+    places = tuple(dict.fromkeys(each.place for each in worst if each.place))
+    is_everywhere = len(worst) == len(found.settings) > 1 and found.choice is not TEMPLATES
+    if found.side == "default" or not places or is_everywhere:
+        return value
+    shown = [
+        name
+        for count, name in enumerate(places, 1)
+        if in_full or count == 1 or len(", ".join(places[:count])) <= _ROOM_FOR_NAMES
+    ]
+    if len(shown) == len(places):
+        return Text("assumptions.at", value=value, places=places)
+    return Text("assumptions.at_more", value=value, places=tuple(shown), count=len(places) - len(shown))
+
+
+def _looser_if(choice: Choice) -> Text:
+    if isinstance(choice.looser, tuple):
+        return _word(choice.looser[0]) if len(choice.looser) == 1 else Text(f"looser_if.{choice.name}")
+    return Text(f"looser_if.{choice.looser}")
+
+
+def value_in_words(found: Assumption) -> tuple[Text, Text]:
+    """Its value, with every place named, and its default."""
+    return _value_and_places(found, in_full=True), _default(found)
+
+
+def _default(found: Assumption) -> Text:
+    return _values(found.choice, [found.worst[0].default])
+
+
+def assumptions_table(found: Sequence[Assumption]) -> Table:
+    """A line for each choice. Those that are looser than their default are bold."""
+    rows: list[tuple[Label, ...]] = [
+        (
+            Text(f"choice.{each.choice.name}"),
+            _value_and_places(each, in_full=False),
+            _default(each),
+            _looser_if(each.choice),
+            "" if each.side == "default" else Text(f"assumptions.{each.side}"),
+        )
+        for each in found
+    ]
+    bold = (number for number, each in enumerate(found) if each.side == "looser")
+    table = records("assumptions", "choice chosen by_default looser_if against_default", rows, bold)
+    return replace(table, large_type=True)

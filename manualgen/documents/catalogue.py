@@ -51,9 +51,14 @@ DOCUMENTS = {
     "kg-limits": Recipe(kg_limits, ("kg-limits", "flooding-limits", "grain-kg-limits")),
     "hold-mass": Recipe(hold_mass, ("hold-mass",), shows_conditions=True),
     "hold-volumes": Recipe(hold_volumes, ("hold-volumes", "filled-holds", "grain-min-gm")),
-    "hydrostatics": Recipe(hull_data, ("hydrostatics", "cross-curves", "angles", "windage", "bonjean"), assumes=None),
+    "hydrostatics": Recipe(
+        hull_data, ("hydrostatics", "cross-curves", "angles", "windage", "bonjean"), assumes=None
+    ),
     "grain-manual": Recipe(
-        grain_manual, ("conditions", "tanks", "hydrostatics", "cross-curves", "angles"), shows_conditions=True, assumes="conditions"
+        grain_manual,
+        ("conditions", "tanks", "hydrostatics", "cross-curves", "angles"),
+        shows_conditions=True,
+        assumes="conditions",
     ),
     "sequences": Recipe(sequences_document, ("sequences",), assumes=None),
     "loading-manual": Recipe(

@@ -145,7 +145,7 @@ def load_line_mark(ship: Ship, condition: Condition, place: str = "") -> float:
     return seasonal_drafts(summer, length)[condition.load_line]
 
 
-def _is_departure(name: str, condition: Condition) -> bool:
+def is_departure(name: str, condition: Condition) -> bool:
     """As its `stage` says; otherwise only if its name or title says departure, and neither says arrival."""
     if condition.stage:
         return condition.stage == "departure"
@@ -154,7 +154,7 @@ def _is_departure(name: str, condition: Condition) -> bool:
 
 
 def _wet_timber(ship: Ship, name: str, condition: Condition) -> list[Weight]:
-    return [] if condition.water_included or _is_departure(name, condition) else all_timber(ship, condition)
+    return [] if condition.water_included or is_departure(name, condition) else all_timber(ship, condition)
 
 
 def absorbed_water(ship: Ship, name: str, condition: Condition) -> list[Item]:

@@ -7,6 +7,7 @@ from typing import Any, Literal, TypeAlias
 
 from manualgen.content.table import Table
 from manualgen.content.text import Label, Text, Unit
+from manualgen.content.translated import joined_names
 from manualgen.ship.condition import Condition
 from manualgen.ship.description import Description
 from manualgen.ship.fields import Record
@@ -18,8 +19,9 @@ Side: TypeAlias = Literal["looser", "check", "stricter", "default"]
 # None where the key is left out, and True where it holds more than one figure or word, such as a table.
 Value: TypeAlias = bool | float | str | None
 _WORST_FIRST: tuple[Side, ...] = ("looser", "check", "stricter", "default")
-# The characters of names for which a printed line has room. Further places are counted.
-_ROOM_FOR_NAMES = 20
+# For the names of places, in characters.
+_ROOM_IN_CELL = 22
+_ROOM_IN_LINE = 200
 TEMPLATES = Choice("templates", "", "either")
 
 
@@ -89,12 +91,14 @@ def _settings(choice: Choice, key: str, record: Record, place: str, ship: Descri
     default = None if field.is_required() else field.get_default(call_default_factory=True)
     given = getattr(record, name)
     if choice.default:
-        default = choice.default(ship)
+        default = choice.default(ship, record, place)
         if given is None or name not in record.model_fields_set:
             given = default
     value, default = _plain(given), _plain(default)
-    # What is confirmed of the ship as a whole is a list of keys, and those say more than the place does.
-    places = given if key == "Particulars.confirmed" and given else (place,)
+    places = [place]
+    if name in ("confirmed", "unused") and isinstance(given, tuple) and given:
+        # Each key, row or column is a place of its own.
+        places = [joined_names(" ", filter(None, (place, str(each)))) for each in given]
     for each in places:
         yield Setting(key, each, value, default, _side(choice, value, default))
 
@@ -134,34 +138,33 @@ def _word(value: Value) -> Text:
     return Text(f"choice_value.{value or 'none'}")
 
 
-def _values(choice: Choice, values: Sequence[Value]) -> Text:
+def _values(choice: Choice, values: Sequence[Value]) -> Label:
     """Numbers as their range, and words each once. Keys of several kinds have no one figure: they are given or not."""
     if len({key.partition(".")[2] for key in choice.keys.split()}) > 1:
         return _word(any(values))
     figures = [each for each in values if isinstance(each, int | float) and not isinstance(each, bool)]
     if not figures:
         return Text("assumptions.list", items=tuple(dict.fromkeys(map(_word, values))))
-    least, most, unit = min(figures), max(figures), Unit(choice.unit)
-    if least == most:
-        return Text("assumptions.figure", value=least, unit=unit)
-    return Text("assumptions.range", least=least, most=most, unit=unit)
+    least, most = min(figures), max(figures)
+    span = f"{least:g}" if least == most else Text("assumptions.range", least=least, most=most)
+    return Text("assumptions.figure", value=span, unit=Unit(choice.unit)) if choice.unit else span
 
 
-def _value_and_places(found: Assumption, *, in_full: bool) -> Text:
-    worst = found.worst
-    value = _values(found.choice, [each.value for each in worst])
-    places = tuple(dict.fromkeys(each.place for each in worst if each.place))
-    is_everywhere = len(worst) == len(found.settings) > 1 and found.choice is not TEMPLATES
-    if found.side == "default" or not places or is_everywhere:
+def _default(found: Assumption) -> Label:
+    return _values(found.choice, [found.worst[0].default])
+
+
+def _value_and_places(found: Assumption, room: int) -> Label:
+    """The value on its worst side, and where. Several places are counted if their names exceed `room` characters."""
+    if found.side == "default":
+        return _default(found)
+    value = _values(found.choice, [each.value for each in found.worst])
+    places = tuple(dict.fromkeys(each.place for each in found.worst))
+    if not all(places):
         return value
-    shown = [
-        name
-        for count, name in enumerate(places, 1)
-        if in_full or count == 1 or len(", ".join(places[:count])) <= _ROOM_FOR_NAMES
-    ]
-    if len(shown) == len(places):
+    if len(places) == 1 or len(", ".join(places)) <= room:
         return Text("assumptions.at", value=value, places=places)
-    return Text("assumptions.at_more", value=value, places=tuple(shown), count=len(places) - len(shown))
+    return Text("assumptions.counted", value=value, count=len(places))
 
 
 def _looser_if(choice: Choice) -> Text:
@@ -170,13 +173,9 @@ def _looser_if(choice: Choice) -> Text:
     return Text(f"looser_if.{choice.looser}")
 
 
-def value_in_words(found: Assumption) -> tuple[Text, Text]:
-    """Its value, with every place named, and its default."""
-    return _value_and_places(found, in_full=True), _default(found)
-
-
-def _default(found: Assumption) -> Text:
-    return _values(found.choice, [found.worst[0].default])
+def value_in_words(found: Assumption) -> tuple[Label, Label]:
+    """Its value, with as many places as a line of text can name, and its default."""
+    return _value_and_places(found, _ROOM_IN_LINE), _default(found)
 
 
 def assumptions_table(found: Sequence[Assumption]) -> Table:
@@ -184,7 +183,7 @@ def assumptions_table(found: Sequence[Assumption]) -> Table:
     rows: list[tuple[Label, ...]] = [
         (
             Text(f"choice.{each.choice.name}"),
-            _value_and_places(each, in_full=False),
+            _value_and_places(each, _ROOM_IN_CELL),
             _default(each),
             _looser_if(each.choice),
             "" if each.side == "default" else Text(f"assumptions.{each.side}"),

@@ -7,7 +7,9 @@ from collections.abc import Callable
 from dataclasses import dataclass
 from typing import Any, Literal, TypeAlias
 
+from manualgen.loading.case_loads import is_departure
 from manualgen.rules.hull_girder import LOWEST_END_STRESS
+from manualgen.ship.condition import Condition
 from manualgen.ship.description import Description
 
 # When a limit is looser: with a higher or a lower number; with the key given, or left out; with one of these values;
@@ -25,22 +27,27 @@ class Choice:
     looser: Looser
     unit: str = ""
     # For a key whose record leaves the default to a rule. That of any other key is read from its record.
-    default: Callable[[Description], Any] | None = None
+    # It is given the ship, the record and the name of its place.
+    default: Callable[[Description, Any, str], Any] | None = None
     # Whether a record in which the key stands makes this choice at all.
     applies: Callable[[Any], bool] = lambda _: True
     # For a number that has no default: the value that claims the most.
     loosest: float | None = None
 
 
-def _kind_by_type(description: Description) -> str | None:
+def _kind_by_type(description: Description, *_: object) -> str | None:
     unstated = description.ship.model_copy(update={"kind": None})
     return description.model_copy(update={"ship": unstated}).kind
+
+
+def _stage_by_name(_: Description, condition: Condition, name: str) -> str:
+    return "departure" if is_departure(name, condition.model_copy(update={"stage": None})) else "arrival"
 
 
 _YES, _NO = (True,), (False,)
 
 CHOICES = (
-    Choice("kind", "Particulars.kind", ("general_cargo", "other"), default=_kind_by_type),
+    Choice("kind", "Particulars.kind", ("ore_carrier", "general_cargo", "other"), default=_kind_by_type),
     # Intact and damage stability.
     Choice("criteria", "StabilitySettings.criteria", ("wide",)),
     Choice("cut_at_flooding", "StabilitySettings.cut_at_flooding", _NO),
@@ -74,13 +81,13 @@ CHOICES = (
     Choice("timber_permeability", "Timber.permeability", "lower"),
     Choice("timber_draft", "Timber.summer_draft", "given", "m"),
     # A case with ice is measured against the whole allowance of IS Code B 6.3.
-    Choice("ice", "Case.ice", "lower", default=lambda _: 1.0, applies=lambda case: case.ice > 0),
+    Choice("ice", "Case.ice", "lower", default=lambda *_: 1.0, applies=lambda case: case.ice > 0),
     Choice("case_tables", "Case.cross_curves Case.windage Timber.bow_length", "either"),
     # Grain.
     Choice("grain_rule", "GrainSettings.rule", ("coastal",)),
     Choice("without_authorization", "GrainSettings.without_authorization", "given"),
     Choice("void_depth", "WithoutAuthorization.void_depth", "given", "m"),
-    Choice("cover_void", "Hatch.cover_void", "lower", "m", default=lambda _: None, loosest=0.0),
+    Choice("cover_void", "Hatch.cover_void", "lower", "m", default=lambda *_: None, loosest=0.0),
     Choice("deck_cover_void", "DeckHatch.cover_void", "given", "m"),
     Choice("fittings", "Hold.division Hold.divisions Hatch.feeding_holes Deck.trunk", "given"),
     Choice("specially_suitable", "Hold.specially_suitable", _YES),
@@ -98,14 +105,16 @@ CHOICES = (
         "either",
     ),
     Choice("shear_correction", "Hold.shear_correction", "higher"),
-    Choice("end_stress", "Strength.end_stress", "higher", "N/mm²", default=lambda _: LOWEST_END_STRESS),
+    Choice("end_stress", "Strength.end_stress", "higher", "N/mm²", default=lambda *_: LOWEST_END_STRESS),
     Choice("material_factor", "GirderSection.material_factor", "lower"),
     Choice("rule_figures", "Strength.rule_length Strength.block_coefficient", "either"),
     Choice("csr", "Strength.csr", _NO),
     Choice("permeability", "StandardConditions.permeability Cargo.permeability", "given"),
     Choice("immersion", "Propeller.least_immersion", "lower", "%"),
     # Checks of the inputs that the designer has overruled.
-    Choice("confirmed_values", "Particulars.confirmed Hold.confirmed Tank.confirmed Opening.confirmed", "given"),
+    Choice(
+        "confirmed_values", "Particulars.confirmed Hold.confirmed Tank.confirmed Opening.confirmed", "given"
+    ),
     Choice("confirmed_rows", "TableFile.confirmed OffsetsFile.confirmed HullFiles.confirmed", "given"),
     Choice("unused", "TableFile.unused OffsetsFile.unused", "given"),
     # Loading conditions.
@@ -115,7 +124,13 @@ CHOICES = (
     Choice("water_density", "Condition.water_density", "either", "t/m³"),
     Choice("design_ballast", "Condition.design_ballast", _NO),
     Choice("water_included", "Condition.water_included", _YES),
-    Choice("stage", "Condition.stage", ("departure",)),
+    Choice(
+        "stage",
+        "Condition.stage",
+        ("departure",),
+        default=_stage_by_name,
+        applies=lambda each: each.stage is not None,
+    ),
     Choice("grain", "Cargo.grain Weight.grain", _NO),
     Choice("secured", "Cargo.secured", _YES),
     Choice("allow_for_voids", "Cargo.allow_for_voids", _YES),

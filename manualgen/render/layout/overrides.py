@@ -7,6 +7,7 @@ import tinycss2  # type: ignore[import-untyped]
 
 from manualgen.base.errors import InputError
 from manualgen.base.resources import TEMPLATES
+from manualgen.render.text.wording import read_wording
 
 _PATTERNS = ("*.html", "*.css", "text/*.toml")
 # A rule for one of these, or a typeface, would be lost on a table that is drawn.
@@ -66,3 +67,15 @@ def overriding_files(folder: Path | None) -> list[str]:
     if not any(name in ours or name.startswith("text/") for name in names):
         raise InputError(f"{folder}: it holds none of the templates, which are {', '.join(ours)}.")
     return names
+
+
+def replaced_by(folder: Path | None) -> list[str]:
+    """What a yard's folder changes: the key of each text that differs from ours, and each other file by its name."""
+    names: list[str] = []
+    for name in overriding_files(folder):
+        if folder and name.startswith("text/") and (TEMPLATES / name).exists():
+            ours = read_wording(TEMPLATES / name)
+            names += [key for key, text in read_wording(folder / name).items() if text != ours.get(key)]
+        else:
+            names.append(name)
+    return list(dict.fromkeys(names))

@@ -1,0 +1,90 @@
+"""The keys that "Assumptions and options" leaves out, by record.
+
+Each is a fact of the ship or of its loading, which a surveyor holds against the drawings; a limit that the manuals
+print as it is given; the way in which a file is written; or a matter of presentation. A key that selects a method,
+claims a credit, replaces a figure of ours or switches off a check belongs in manualgen/tables/choices.py instead.
+"""
+
+HARMLESS = {
+    "Approved": "table bays aft fore trimmed untrimmed",
+    "ApprovedBay": "table trimmed",
+    "ApprovedFilling": "volume vcg heeling_moment lcg",
+    "Attachment": "file title kind",
+    "Bulkhead": "name mass vcg stowed",
+    "BulkheadPosition": "aft fore name",
+    "Cargo": "hold stowage_factor mass ullage filled ends",
+    "Case": "name stacks",
+    "Condition": "title note based_on case weights bulkheads cargo tanks encoding",
+    "Conventions": "trim_positive x_origin x_positive water_density units",
+    "CrossSection": "x points",
+    "Deck": "name height hatch thickness load movable mass",
+    "DeckGirder": "y bottom",
+    "DeckHatch": "aft fore breadth end_beam_bottom side_girder_bottom",
+    "Description": (
+        "format encoding ship conventions document frames tables ranges stability weather cases hull "
+        "openings hold_mass holds bulkheads tanks standard_conditions draft_marks operation strength "
+        "attachments grain"
+    ),
+    "Dimensions": (
+        "x breadth tank_top deck camber hopper_width hopper_height topside_width topside_depth "
+        "topside_inner_depth"
+    ),
+    "Division": "y bottom top aft fore",
+    "DocumentSettings": "number numbers revision date revisions company logo paper",
+    "DraftMarks": "aft midship fore keel_thickness",
+    "EngineRoom": "aft fore",
+    "FeedingHoles": "diameter spacing bottom",
+    "File": "file",
+    "Footing": "aft fore",
+    "Frames": "spacing zero_at",
+    "GirderSection": "x modulus inertia first_moment shell_thickness",
+    "GrainSettings": "stowage_factors",
+    "Hatch": "aft fore breadth breadth_fore coaming_top end_beam_bottom side_girder_bottom",
+    "Hold": (
+        "mesh name sections dimensions hatch positions stools decks girders homogeneous_mass "
+        "alternate_mass tank_top_load flooded_capacity flooded_max_mass"
+    ),
+    "HoldMassSettings": "notation heavy_ballast_draft",
+    "HullFiles": "sections offsets mesh stations profile",
+    "IntendedCargo": "name density properties",
+    "Lightship": "mass lcg vcg tcg",
+    "MeshFile": "file units scale up forward keel centreline aft_perpendicular x_origin x_positive",
+    "OffsetsFile": (
+        "file sheet pages columns units decimal encoding trim trim_positive x_origin x_positive "
+        "assumed_kg keel_thickness density case stations stations_from station_numbers waterlines "
+        "waterline_spacing deck_height fractions transposed"
+    ),
+    "Opening": "name x y z",
+    "Operation": (
+        "min_draft_fore min_draft_aft max_draft_fore propeller eye obstructions deck_load hatch_load "
+        "max_cargo_density ballast_rate torsion_limits service_area cargo_notes cargoes other_cargoes "
+        "summer_freeboard engine_room strength_basis local_load_basis solas_xii_statement "
+        "dense_cargo_limits"
+    ),
+    "Particulars": (
+        "name keel_laid length_bp breadth depth summer_draft lightship scantling_draft type "
+        "imo_number official_number call_sign flag port_of_registry class_society class_notation "
+        "owner builder yard_number delivered gross_tonnage net_tonnage length_overall data_basis"
+    ),
+    "Point": "x z",
+    "Propeller": "diameter shaft_height x",
+    "Ranges": "displacement kg trim draft moment level",
+    "Revision": "revision date description",
+    "Spacing": "from to spacing",
+    "Stack": "aft fore top",
+    "StandardConditions": "generate stores",
+    "Stool": "end length height",
+    "Strength": "sections",
+    "TableFile": (
+        "file sheet pages columns units decimal encoding trim trim_positive x_origin x_positive "
+        "assumed_kg keel_thickness density case"
+    ),
+    "TableFiles": "hydrostatics cross_curves windage bonjean lightship_distribution strength_limits",
+    "Tank": "mesh name contents side sections box hold table aft fore tcg double_bottom pipe",
+    "TankBox": "aft fore outer bottom top inner",
+    "TankFilling": "tank percent mass varies",
+    "Timber": "aft fore top breadth",
+    "TorsionLimit": "x moment",
+    "Weight": "name mass lcg vcg tcg aft fore fsm grain_moment hold on area top",
+    "WithoutAuthorization": "filled_holds hatches_secured slack_surfaces_secured saucers",
+}

@@ -46,7 +46,7 @@ def documents(request):
     for name, entry in DOCUMENTS.items():
         if entry.compose:
             try:
-                composed[name] = entry.compose(ship)
+                composed[name] = entry.document(ship)
             except MissingInput:
                 assert request.param == COASTER
     return composed

@@ -82,7 +82,7 @@ def test_a_yards_templates_are_used_and_recorded(tmp_path):
         ("cover.html", "{{ say.__class__.__mro__ }}", "unsafe"),
         (
             "cover.html",
-            "{{ document.sections[-1].blocks[0].blocks[1].columns[0].values.tofile }}",
+            "{{ document.sections[-1].blocks[-1].columns[0].values.tofile }}",
             "cover.html, line 1: access to attribute 'tofile'",
         ),
         ("cover.html", "{% include '../box/ship.toml' %}", "there is no template"),

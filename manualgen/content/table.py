@@ -96,8 +96,8 @@ class Table:
     bold_rows: frozenset[int] = frozenset()
     # To be filled in by hand, so with room to write.
     is_form: bool = False
-    # A table of words that wrap rather than shrink: even its headings are in 7.5 pt.
-    large_type: bool = False
+    # A table of words with a page to itself. They wrap rather than shrink: even its headings are in 7.5 pt.
+    own_page: bool = False
 
     def __len__(self) -> int:
         return len(self.columns[0].values)

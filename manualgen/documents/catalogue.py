@@ -11,10 +11,9 @@ from manualgen.documents.grain.grain_limits import allowable_moments, critical_h
 from manualgen.documents.grain.grain_manual import grain_manual
 from manualgen.documents.holds.hold_mass import hold_mass
 from manualgen.documents.holds.hold_volumes import hold_volumes, untrimmed_ends_addendum
-from manualgen.documents.kit.assumptions import assumptions_section
+from manualgen.documents.kit.assumptions import all_conditions, assumptions_section
 from manualgen.documents.manual.loading_manual import loading_booklet, loading_manual
 from manualgen.documents.stability.kg_limits import kg_limits
-from manualgen.planning.standard.conditions import all_assessed
 from manualgen.ship.ship import Ship
 
 
@@ -39,8 +38,7 @@ class Recipe:
         document = self.compose(ship)
         if self.assumes is None:
             return document
-        results = all_assessed(ship) if self.assumes == "conditions" else ()
-        conditions = {each.name: each.condition for each in results}
+        conditions = all_conditions(ship) if self.assumes == "conditions" else {}
         page = assumptions_section(ship, conditions=conditions, replaced=replaced)
         return replace(document, sections=(*document.sections, page))
 

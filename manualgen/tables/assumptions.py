@@ -151,7 +151,9 @@ def _values(choice: Choice, values: Sequence[Value]) -> Label:
 
 
 def _default(found: Assumption) -> Label:
-    return _values(found.choice, [found.worst[0].default])
+    """That of the first key. A rule may give each place a default of its own."""
+    worst = found.worst
+    return _values(found.choice, [each.default for each in worst if each.key == worst[0].key])
 
 
 def _value_and_places(found: Assumption, room: int) -> Label:
@@ -192,4 +194,4 @@ def assumptions_table(found: Sequence[Assumption]) -> Table:
     ]
     bold = (number for number, each in enumerate(found) if each.side == "looser")
     table = records("assumptions", "choice chosen by_default looser_if against_default", rows, bold)
-    return replace(table, large_type=True)
+    return replace(table, own_page=True)

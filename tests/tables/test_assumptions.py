@@ -12,6 +12,7 @@ from manualgen.base.resources import TEMPLATES
 from manualgen.documents.kit.assumptions import assumptions_json, assumptions_section
 from manualgen.inputs.schema import schema_text
 from manualgen.render.layout.grid import grid_of
+from manualgen.render.layout.page_breaks import needs_whole_page
 from manualgen.render.layout.table_drawing import drawn_table
 from manualgen.render.layout.table_layout import HEADING_SIZE, panels
 from manualgen.render.text.wording import read_wording, wording
@@ -140,7 +141,10 @@ def test_the_looser_lines_are_bold_and_a_faulty_condition_is_named(loose):
 @pytest.mark.parametrize("example", ["bulk-carrier", "coaster", "multipurpose"])
 @pytest.mark.parametrize("language", ["en", "zh"])
 def test_it_fits_one_page_in_readable_type(example, language):
-    table = assumptions_section(example_ship(ROOT / "ship_inputs" / example), replaced=()).blocks[-1]
+    section = assumptions_section(example_ship(ROOT / "ship_inputs" / example), replaced=())
+    assert section.new_page
+    assert needs_whole_page(section)
+    table = section.blocks[-1]
     grid, say = grid_of(table), wording(language)
     # In points: A4 within its margins, less the heading and three lines of text.
     width, height = 505, 650

@@ -6,6 +6,7 @@ from typing import Any
 from manualgen.base.errors import InputError
 from manualgen.content.document import Block, Prose, Section
 from manualgen.content.text import Text
+from manualgen.planning.standard.conditions import all_assessed
 from manualgen.ship.condition import Condition
 from manualgen.ship.ship import Ship
 from manualgen.tables.assumptions import assumptions, assumptions_table, value_in_words
@@ -20,6 +21,11 @@ def _condition_files(ship: Ship) -> tuple[dict[str, Condition], list[str]]:
         except InputError:
             faulty.append(name)
     return sound, faulty
+
+
+def all_conditions(ship: Ship) -> dict[str, Condition]:
+    """Those that the manuals show, the generated ones too. Raises InputError if they cannot be worked out."""
+    return {each.name: each.condition for each in all_assessed(ship)}
 
 
 def assumptions_section(
@@ -56,9 +62,11 @@ def assumptions_section(
     return Section(Text("assumptions.title"), (Prose(total), *blocks))
 
 
-def assumptions_json(ship: Ship, replaced: Sequence[str] | None = None) -> dict[str, Any]:
+def assumptions_json(
+    ship: Ship, *, conditions: Mapping[str, Condition] | None = None, replaced: Sequence[str] | None = None
+) -> dict[str, Any]:
     """The same as fields for `--json`, with every place that differs from its default."""
-    conditions, faulty = _condition_files(ship)
+    conditions, faulty = _condition_files(ship) if conditions is None else (conditions, [])
     choices = [
         {
             "name": each.choice.name,

@@ -33,7 +33,8 @@ def needs_whole_page(section: Section) -> bool:
     if section.subsections and section.blocks[0] is section.subsections[0]:
         return needs_whole_page(section.subsections[0])
     return _is_one_sheet(section) or any(
-        isinstance(block, Attached) or getattr(block, "is_form", False) for block in section.blocks
+        isinstance(block, Attached) or getattr(block, "is_form", False) or getattr(block, "own_page", False)
+        for block in section.blocks
     )
 
 

@@ -20,7 +20,7 @@ _EASY_TEXT_EM = 22.0
 # Large type has its headings in 8 pt too, if the table fits so with its text this wide.
 _LARGE_SIZES_PT = (8.7, 8.0)
 _NARROW_TEXT_EM = 14.0
-# For a table that asks for large type itself.
+# For a table of words that has a page to itself.
 _WORDS_SIZE_PT = 8.2
 PADDING_EM = 0.4
 # Added to the width of a key column in a table that runs across an axis.
@@ -145,7 +145,7 @@ def panels(
         return _panels_across(grid, keys, body, page_width)
 
     columns = keys + body
-    if grid.table.large_type:
+    if grid.table.own_page:
         return [_panel(grid, columns, _WORDS_SIZE_PT, page_width)]
     if landscape and large and (size := _large_size(columns, page_width)):
         return [_panel(grid, columns, size, page_width)]

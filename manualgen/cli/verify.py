@@ -49,6 +49,7 @@ def _write_reports(
     ship: "Ship", found: "Review", lang: str, pdf: Path | None, html: Path | None, xlsx: Path | None
 ) -> None:
     """Prints a review's warnings, and writes those of its reports that have a path."""
+    from manualgen.documents.kit.assumptions import assumptions_section
     from manualgen.render.text.wording import wording
     from manualgen.review import report
     from manualgen.review.coloured_table import coloured_workbook
@@ -58,7 +59,10 @@ def _write_reports(
         warn(warning)
     if xlsx and (found.tables[0].cells or found.tables[0].unchecked):
         write_files({xlsx: coloured_workbook(ship, found.tables[0], wording(lang))})
-    write_document(lambda: report.review_document(ship, found.sections(report.SHOWN_IN_PDF)), lang, pdf, html)
+    page = assumptions_section(ship, conditions=found.conditions, replaced=found.replaced)
+    write_document(
+        lambda: report.review_document(ship, (*found.sections(report.SHOWN_IN_PDF), page)), lang, pdf, html
+    )
 
 
 @click.command()
@@ -105,6 +109,7 @@ def verify(
     """
     from manualgen.base.tolerance import Tolerance
     from manualgen.base.writing import refuse_overwriting
+    from manualgen.documents.kit.assumptions import assumptions_json, assumptions_section
     from manualgen.inputs.load import load_ship
     from manualgen.publishing.output_folder import input_paths
     from manualgen.render.console import print_blocks
@@ -147,8 +152,10 @@ def verify(
         found = _review_build(ship, target, templates, jobs)
     _write_reports(ship, found, lang, pdf, html, xlsx)
     if as_json:
-        print_json(found.fields)
+        assumed = assumptions_json(ship, conditions=found.conditions, replaced=found.replaced)
+        print_json(found.fields | {"assumptions": assumed})
     else:
-        print_blocks(found.sections(report.SHOWN_IN_TERMINAL), say)
+        choices = assumptions_section(ship, conditions=found.conditions, replaced=found.replaced, short=True)
+        print_blocks((choices, *found.sections(report.SHOWN_IN_TERMINAL)), say)
     if not found.fields["passed"]:
         raise click.exceptions.Exit(FAILED)

@@ -17,6 +17,7 @@ from manualgen.office.workbook import office_book
 from manualgen.publishing.case_files import BY_CASE, case_files_in, case_stems
 from manualgen.publishing.manifest import MANIFEST_NAME
 from manualgen.publishing.options import FORMATS, Options
+from manualgen.render.layout.overrides import replaced_by
 from manualgen.render.pdf.html import Typesetter
 from manualgen.render.pdf.printing import pdf
 from manualgen.render.text.wording import wording
@@ -74,6 +75,7 @@ class DocumentFiles:
     def __init__(self, ship: Ship, options: Options, formats: tuple[str, ...]) -> None:
         self._ship, self._formats, self._condition = ship, formats, options.condition
         self._say = wording(options.language, options.templates)
+        self._replaced = replaced_by(options.templates)
         self._typeset = Typesetter(self._say, options.templates)
         attachments = [each.path for each in ship.description.attachments]
         self._web_pages = WebPages(self._say, options.templates, attachments)
@@ -90,7 +92,11 @@ class DocumentFiles:
         The files come one by one, so that a worker can start on the first while the next is prepared.
         """
         recipe = DOCUMENTS[name]
-        own = self._printed(name, recipe.compose(self._ship)) if recipe.compose else [self._office(name)]
+        own = (
+            self._printed(name, recipe.document(self._ship, self._replaced))
+            if recipe.compose
+            else [self._office(name)]
+        )
         return chain(own, self._csv_files(recipe.tables), self._case_files() if name == BY_CASE else ())
 
     def _office(self, name: str) -> PendingFile:

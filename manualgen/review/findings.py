@@ -1,6 +1,6 @@
 """Chooses how a submitted file or folder is checked, and gives what was found in one form."""
 
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Mapping, Sequence
 from dataclasses import replace
 from functools import partial
 from pathlib import Path
@@ -9,7 +9,9 @@ from typing import Any, NamedTuple
 from manualgen.base.errors import InputError
 from manualgen.content.document import Prose, Section
 from manualgen.content.text import Text
+from manualgen.documents.kit.assumptions import all_conditions
 from manualgen.loading.verdict import Verdict
+from manualgen.render.layout.overrides import replaced_by
 from manualgen.render.pdf.printing import why_no_pdf
 from manualgen.review import report
 from manualgen.review.rebuilt.caveats import caveats_of
@@ -19,6 +21,7 @@ from manualgen.review.rebuilt_report import verification_json, verification_sect
 from manualgen.review.submitted.booklet import Booklet, check_booklet
 from manualgen.review.submitted.comparison import Comparison
 from manualgen.review.submitted.table import Submission, check_submission
+from manualgen.ship.condition import Condition
 from manualgen.ship.ship import Ship
 
 
@@ -33,6 +36,9 @@ class Review(NamedTuple):
     tables: Sequence[Comparison] = ()
     # For the terminal, beside those of the tables.
     warnings: Sequence[str] = ()
+    # For "Assumptions and options", of a build: all its conditions, and what a yard's templates replace.
+    conditions: Mapping[str, Condition] | None = None
+    replaced: Sequence[str] | None = None
 
 
 def review_of_table(ship: Ship, submission: Submission) -> Review:
@@ -57,7 +63,13 @@ def review_of_build(ship: Ship, verified: Verification) -> Review:
             f"The PDFs were not checked. {why_no_pdf()} Or ask for a build with --format html,xlsx,csv."
         )
     sections = partial(verification_sections, verified, caveats)
-    return Review(verification_json(verified, caveats), sections, warnings=warnings)
+    return Review(
+        verification_json(verified, caveats),
+        sections,
+        warnings=warnings,
+        conditions=None if caveats.conditions is None else all_conditions(ship),
+        replaced=replaced_by(verified.templates),
+    )
 
 
 def review_of_pdf(ship: Ship, submission: Submission, templates: Path | None) -> Review:
@@ -108,4 +120,4 @@ def _review_of_our_pdf(ship: Ship, origin: Origin, verified: Verification, bookl
         rest = (found, *report.table_sections(booklet, most)) if booklet.tables else ()
         return replace(result, blocks=(*why, *result.blocks)), *files, *rest
 
-    return Review(fields, sections, booklet.tables, whole.warnings)
+    return whole._replace(fields=fields, sections=sections, tables=booklet.tables)

@@ -19,16 +19,18 @@ from manualgen.cli.terminal import (
 @click.option(
     "--hold",
     "--holds",
-    help="The hold; for hold-mass also a pair, as No.1+No.2; for filled-holds, a compartment.",
+    help="The hold; for hold-mass also a pair, as No.1+No.2; for hold-volumes and filled-holds, a compartment.",
 )
+@click.option("--ullage", type=float, help="For hold-volumes, in place of --level: the ullage in m.")
 @click.option("--case", help="For kg-limits: one of the ship's [[cases]].")
-@click.option("--pdf", type=PATH, help="Also write the working as one page, with its diagram.")
+@click.option("--pdf", type=PATH, help="Also write the working as a PDF, with its diagram.")
 @click.option("--html", type=PATH, help="The same as a web page, which needs no Pango.")
 @language_option
 def explain(
     folder: Path,
     name: str,
     hold: str | None,
+    ullage: float | None,
     case: str | None,
     pdf: Path | None,
     html: Path | None,
@@ -37,7 +39,8 @@ def explain(
 ) -> None:
     """Show the working behind one cell.
 
-    TABLE is allowable-moments, critical-heel, kg-limits, grain-kg-limits, hold-mass or filled-holds.
+    TABLE is allowable-moments, critical-heel, kg-limits, grain-kg-limits, flooding-limits, hold-mass,
+    hold-volumes or filled-holds.
     """
     from manualgen.base.writing import refuse_overwriting
     from manualgen.inputs.load import load_ship
@@ -50,7 +53,7 @@ def explain(
     ship = load_ship(folder)
     refuse_same_file(pdf=pdf, html=html)
     refuse_overwriting(filter(None, (pdf, html)), input_paths(ship))
-    document = explanation(ship, name, Axes(**axes), hold, case)
+    document = explanation(ship, name, Axes(**axes), hold, case, ullage)
     warn_of_inputs(ship)
     print_blocks(document.sections, wording(lang))
     write_document(lambda: document, lang, pdf, html)

@@ -34,6 +34,8 @@ _MAY_GOVERN = 0.5
 # In m: taken off each limit for reading between rows and trims, and off the height of each opening for the slices.
 KG_MARGIN = 0.02
 _HEIGHT_MARGIN = 0.002
+# Where no KG will do, the openings are named first, as the plainest cause.
+_CRITERIA = (flooding.OPENINGS, flooding.GM, flooding.RANGE, flooding.RESIDUAL_GZ, flooding.RESIDUAL_AREA)
 
 
 @dataclass(frozen=True, eq=False)
@@ -58,7 +60,7 @@ def flooding_limits(waterlines: Waterlines, has_cargo: Mapping[str, Mask] | None
     holds = floodable(ship)
     volume = waterlines.displacement / ship.density
     lcg = _lcg(waterlines)
-    start = np.minimum(0.8 * waterlines.km, ship.particulars.depth)
+    start = _first_kg(waterlines)
     loaded, empty = flooding.permeability(is_loaded=True), flooding.permeability(is_loaded=False)
     may_be_empty = {hold: ~has_cargo[hold] if has_cargo else np.ones(len(volume), bool) for hold in holds}
     first = [
@@ -85,6 +87,43 @@ def flooding_limits(waterlines: Waterlines, has_cargo: Mapping[str, Mask] | None
     return FloodingLimits(max_kg, governing_hold, criterion, lacks_air_pipe)
 
 
+@dataclass(frozen=True, eq=False)
+class HoldFlooded:
+    """The KG limits in m of one waterline with one hold flooded, before KG_MARGIN. Negative where no KG passes."""
+
+    hold: str
+    permeability: float
+    # The hull less the flooded space, and the LCG in m of the intact ship.
+    body: Body
+    lcg: float
+    least: float
+    # The name of the criterion that gives the least; and by its name, the limit under each.
+    criterion: str
+    by_criterion: dict[str, float]
+
+
+def each_hold_flooded_at(waterlines: Waterlines) -> list[HoldFlooded]:
+    """The working of `flooding_limits` at one waterline: each hold, empty and loaded."""
+    ship = waterlines.ship
+    volume, lcg = waterlines.displacement / ship.density, _lcg(waterlines)
+    empty, loaded = flooding.permeability(is_loaded=False), flooding.permeability(is_loaded=True)
+    cases = []
+    for hold in floodable(ship):
+        guess = _limits(ship, hold, empty, volume, lcg, _first_kg(waterlines), _FIRST_HEELS).least.clip(0)
+        for permeability in (empty, loaded):
+            found = _limits(ship, hold, permeability, volume, lcg, guess, _FINAL_HEELS)
+            own = {each.name: limit for each, limit in zip(_CRITERIA, found.by_criterion[0].tolist())}
+            body = _flooded_body(ship, hold, permeability)
+            cases.append(
+                HoldFlooded(hold, permeability, body, lcg[0], found.least[0], found.criterion[0], own)
+            )
+    return cases
+
+
+def _first_kg(waterlines: Waterlines) -> Array:
+    return np.minimum(0.8 * waterlines.km, waterlines.ship.particulars.depth)
+
+
 def _lcg(waterlines: Waterlines) -> Array:
     """The LCG in m that gives each waterline its trim, as `loading.floating` would find that trim."""
     ship = waterlines.ship
@@ -106,6 +145,8 @@ class _Limits:
     least: Array
     criterion: np.ndarray
     lacks_air_pipe: Mask
+    # A column for each of _CRITERIA.
+    by_criterion: Array
 
 
 @once_per_ship
@@ -146,7 +187,10 @@ def _limits(
     except NoWaterline as error:
         count = len(volume)
         found = _Limits(
-            np.full(count, -2.0), np.full(count, flooding.AFLOAT.name, dtype=object), np.zeros(count, bool)
+            np.full(count, -2.0),
+            np.full(count, flooding.AFLOAT.name, dtype=object),
+            np.zeros(count, bool),
+            np.full((count, len(_CRITERIA)), -2.0),
         )
         if len(rest := np.delete(np.arange(count), error.rows)):
             for name, values in vars(
@@ -165,17 +209,15 @@ def _limits(
     by_criterion[flooding.OPENINGS] = _kg_keeping_dry(upright, points, kg, longitudinal_gm)
     dry_when_heeled = [_kg_keeping_dry(each, unprotected, kg, longitudinal_gm) for each in poses[1:]]
     by_criterion[flooding.RANGE] = np.min([by_criterion[flooding.RANGE], *dry_when_heeled], axis=0)
-    # Where no KG will do, the openings are named first, as the plainest cause.
-    criteria = [flooding.OPENINGS, flooding.GM, flooding.RANGE, flooding.RESIDUAL_GZ, flooding.RESIDUAL_AREA]
-    limits = np.array([by_criterion[each] for each in criteria]).clip(-1)
-    names = np.array([each.name for each in criteria], dtype=object)
+    limits = np.array([by_criterion[each] for each in _CRITERIA]).clip(-1)
+    names = np.array([each.name for each in _CRITERIA], dtype=object)
     deck = upright.heights(ship.hull.deck_edge)
     lacks_air_pipe = deck.min(axis=1, initial=np.inf) <= 0
     lacks_coaming = any(each.has_shape and not each.hatch for each in ship.holds if each.name != hold)
     lacks_air_pipe[lacks_air_pipe] = [
         lacks_coaming or wet_deck_without_air_pipe(ship, each) is not None for each in deck[lacks_air_pipe]
     ]
-    return _Limits(limits.min(axis=0), names[limits.argmin(axis=0)], lacks_air_pipe)
+    return _Limits(limits.min(axis=0), names[limits.argmin(axis=0)], lacks_air_pipe, limits.T)
 
 
 def _kn(heels: Array, poses: list[Pose], km: Array, wanted: Array) -> Array:

@@ -134,10 +134,10 @@ def _heel_together(ship: Ship, conditions: Sequence[Assessment], hold: str, body
     gravity = np.array([_centre_of_gravity(weight) for weight in weights])
     upright = pose(body, volume, heel=0.0, trim=np.zeros(len(volume)), gravity=gravity)
     poses = _poses(body, volume, upright, gravity)
-    gm = _upright_gm(body, upright, volume, gravity)
+    gm = upright_gm(body, upright, volume, gravity)
     # In each of these, the first axis is the heel and the second the condition.
     gz = poses.lever_from(gravity)
-    drafts = _end_drafts(ship, poses)
+    drafts = end_drafts(ship, poses)
     deck_heights = poses.heights(ship.hull.deck_edge)
     points = np.reshape([(each.x, each.y, each.z) for each in openings_with(ship, hold)], (-1, 3))
     opening_heights = poses.heights(points)
@@ -182,7 +182,7 @@ def _poses(body: Body, volume: Array, upright: Pose, gravity: Array) -> Pose:
     return stacked(poses)
 
 
-def _upright_gm(body: Body, upright: Pose, volume: Array, gravity: Array) -> Array:
+def upright_gm(body: Body, upright: Pose, volume: Array, gravity: Array) -> Array:
     """The upright GM in m of each flooded condition. `gravity` has shape (conditions, 3).
 
         GM = BM - BG,    BM = I_T / V,    BG = (KG - KB) / cos τ
@@ -196,7 +196,7 @@ def _upright_gm(body: Body, upright: Pose, volume: Array, gravity: Array) -> Arr
     return bm - bg
 
 
-def _end_drafts(ship: Ship, floating: Pose) -> Array:
+def end_drafts(ship: Ship, floating: Pose) -> Array:
     """For each heel and condition, the drafts in m at the aft and the fore perpendicular, on the centreline."""
     keel_ends = np.array([[0, 0, 0], [ship.particulars.length_bp, 0, 0]])
     depth_under_water = -floating.heights(keel_ends)

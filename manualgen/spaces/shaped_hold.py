@@ -310,6 +310,11 @@ class ShapedHold:
             heeling_moment=np.maximum([each.heeling_moment for each in totals], if_levelled),
         ).placed_at(applies)
 
+    def untrimmed_moments(self, level: float) -> tuple[float, float]:
+        """The two moments in m4 that `with_untrimmed_ends` adds: in the length of the hatches, and in the ends."""
+        (in_hatch,) = self._hatch_voids(np.array([level]))
+        return in_hatch.heeling_moment, self._end_voids_at(level).heeling_moment
+
     def _hatch_voids(self, levels: Array) -> list[_VoidTotals]:
         """For each level of the grain, the voids in the length of the hatches."""
         by_strip = [

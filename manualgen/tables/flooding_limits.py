@@ -67,7 +67,7 @@ def with_rows_at_bends(rows: Rows, axes: Axes) -> Rows:
     return replace(rows, waterlines=joined(parts))
 
 
-def _rows(ship: Ship, axes: Axes) -> Rows:
+def flooding_rows(ship: Ship, axes: Axes) -> Rows:
     """The waterlines of the flooding limits, which are those of the KG limits.
 
     Flooding depends on trim, so where those are at one trim only, further trims are added.
@@ -134,7 +134,7 @@ def flooding_limits_table(ship: Ship, axes: Axes) -> Table:
     """The greatest KG in m that survives each hold flooded, with the hold and the criterion that govern."""
     if not can_be_flooded(ship):
         raise MissingInput(f"{ship.file}: flooding limits need [hull], and holds with a shape.")
-    rows = with_rows_at_bends(_rows(ship, axes), axes)
+    rows = with_rows_at_bends(flooding_rows(ship, axes), axes)
     limits = limits_at(rows.waterlines)
     notes = flooding_assumptions(ship)
     if not is_large_bulk_carrier(ship):

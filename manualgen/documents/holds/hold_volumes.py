@@ -113,7 +113,7 @@ def _charts(name: str, rows: Table) -> list[Chart]:
     ]
 
 
-def _how_to_read(ship: Ship, name: str, ends: Ends) -> Prose:
+def how_to_read(ship: Ship, name: str, ends: Ends) -> Prose:
     """Where the hold's ullages are measured from, and the least moment that counts in the top of the hold."""
     capacity = compartment_capacities(ship)[name]
     level, least = least_moment_of(ship, name, ends)
@@ -126,7 +126,7 @@ def _how_to_read(ship: Ship, name: str, ends: Ends) -> Prose:
 def _untrimmed_table(ship: Ship, name: str) -> tuple[Block, ...]:
     columns = "level", "ullage", *(f"{each}_untrimmed_ends" for each in _QUANTITIES)
     table = with_untrimmed_ends(_rows_of_hold(ship, name)).only(*columns)
-    return _how_to_read(ship, name, Ends.UNTRIMMED), _WITHOUT_FACTOR, table
+    return how_to_read(ship, name, Ends.UNTRIMMED), _WITHOUT_FACTOR, table
 
 
 @once_per_ship
@@ -147,7 +147,7 @@ def partly_filled_sections(ship: Ship, name: str) -> tuple[Section, ...]:
         else:
             blocks.append(Prose(Text("hold_volumes.approved_without")))
     blocks += [
-        _how_to_read(ship, name, Ends.TRIMMED),
+        how_to_read(ship, name, Ends.TRIMMED),
         *stowed_bulkhead_notes(ship, name),
         _WITHOUT_FACTOR,
         rows.only("level", "ullage", *_QUANTITIES),

@@ -3,6 +3,7 @@
 import math
 from collections.abc import Callable, Sequence
 from dataclasses import replace
+from functools import partial
 
 import numpy as np
 
@@ -26,16 +27,19 @@ from manualgen.limits.stability import (
     with_one_side_iced,
 )
 from manualgen.loading.checks import checked
+from manualgen.review.explain.flooding import flooding_sections
 from manualgen.review.explain.hold_mass import hold_mass_sections
 from manualgen.review.explain.holds import filled_hold_sections
 from manualgen.review.explain.inputs_used import inputs_used, lever_table
+from manualgen.review.explain.slack_holds import slack_hold_sections
 from manualgen.rules import grain, intact, weather
+from manualgen.rules.flooding import SURVIVAL
 from manualgen.ship.input_tables import WINDAGE, WaterlineTable
 from manualgen.ship.ship import Ship
 from manualgen.ship.waterlines import Waterlines
 from manualgen.tables.axes import Axes, table_waterlines, trims
 from manualgen.tables.cases import case_notes
-from manualgen.tables.catalogue import named_table, ship_for_table
+from manualgen.tables.catalogue import named_table, ship_for_table, table_with_every_row
 from manualgen.tables.conditions import criteria_table
 from manualgen.tables.glossary import CRITERION_LIMITS, numbers
 
@@ -288,8 +292,20 @@ def _kg_cell(ship: Ship, name: str, axes: Axes) -> list[Section]:
         inputs_used(waterlines, INTACT_TABLES),
         lever_table(waterlines, gz_curves),
         Section(Text("explain.criteria"), blocks),
+        *(flooding_sections(ship, axes) if table["governed_by"][0] == SURVIVAL.name else ()),
         result,
     ]
+
+
+def _flooding_cell(ship: Ship, axes: Axes, hold: str | None) -> list[Section]:
+    if not (axes.displacement or axes.draft):
+        raise InputError("explain needs --displacement or --draft.")
+    axes = replace(axes, trim=axes.trim or (min(trims(ship, axes, ()), key=abs),))
+    table = table_with_every_row(ship, "flooding-limits", axes)
+    result = _result(table, "max_kg")
+    governing = Prose(Text("explain.governing_hold", hold=table["hold"][0]))
+    notes = (Prose(each, "note") for each in table.notes)
+    return [*flooding_sections(ship, axes, hold), replace(result, blocks=(*result.blocks, governing, *notes))]
 
 
 _SECTIONS_FOR: dict[str, Callable[[Ship, str, Axes], list[Section]]] = {
@@ -298,27 +314,32 @@ _SECTIONS_FOR: dict[str, Callable[[Ship, str, Axes], list[Section]]] = {
     "grain-kg-limits": _grain_cell,
     "kg-limits": _kg_cell,
 }
-_SECTIONS_BY_HOLD = {"hold-mass": hold_mass_sections, "filled-holds": filled_hold_sections}
 
 
-def explanation(ship: Ship, name: str, axes: Axes, hold: str | None, case: str | None = None) -> Document:
+def explanation(
+    ship: Ship, name: str, axes: Axes, hold: str | None, case: str | None = None, ullage: float | None = None
+) -> Document:
     """A document with the working behind one cell of the named table.
 
     Each of the axes has at most one value. `hold` names the hold, pair or compartment of a table that has them.
     """
-    if name not in (*_SECTIONS_FOR, *_SECTIONS_BY_HOLD):
+    by_hold: dict[str, Callable[[Ship, Axes, str | None], list[Section]]] = {
+        "flooding-limits": _flooding_cell,
+        "hold-mass": hold_mass_sections,
+        "hold-volumes": partial(slack_hold_sections, ullage=ullage),
+        "filled-holds": filled_hold_sections,
+    }
+    if name not in (*_SECTIONS_FOR, *by_hold):
         raise InputError(
-            f'The table "{name}" cannot be explained. {suggest(name, [*_SECTIONS_FOR, *_SECTIONS_BY_HOLD])}'
+            f'The table "{name}" cannot be explained. {suggest(name, [*_SECTIONS_FOR, *by_hold])}'
         )
+    if ullage is not None and name != "hold-volumes":
+        raise InputError('--ullage is for the table "hold-volumes" alone.')
     for option, values in axes.asked.items():
         if len(values) > 1:
             raise InputError(f"--{option}: explain takes one value.")
     shown = ship_for_table(ship, name, case)
-    sections = (
-        _SECTIONS_BY_HOLD[name](ship, axes, hold)
-        if name in _SECTIONS_BY_HOLD
-        else _SECTIONS_FOR[name](shown, name, axes)
-    )
+    sections = by_hold[name](ship, axes, hold) if name in by_hold else _SECTIONS_FOR[name](shown, name, axes)
     if shown.case:
         notes = [*map(Prose, case_notes(shown))]
         area, moment = stacks_area(shown, shown.case.outline)

@@ -1,0 +1,165 @@
+"""`diff`: each limit and each condition, on boxes whose figures are known in closed form."""
+
+import json
+import math
+from typing import get_args
+
+import pytest
+from pydantic import BaseModel
+from pytest import approx
+from support.box import FEW_ROWS, Box
+from support.files import edit, run
+
+from manualgen import load_ship
+from manualgen.content.table import Table
+from manualgen.review.revision import limits, settings
+from manualgen.review.revision.conditions import condition_changes
+from manualgen.ship.description import Description
+from manualgen.tables.catalogue import TABLES
+from manualgen.tables.glossary import numbers, words
+
+pytestmark = pytest.mark.filterwarnings("ignore::UserWarning")
+HOLD = '[[holds]]\nname = "{}"\ndimensions = [{}]\n'
+SECTION = "{{ x = {}, breadth = {}, tank_top = 1, deck = 10 }}"
+STRENGTH = "x,hogging,sagging,shear_positive,shear_negative\n"
+LOADING = 'weights = [{ name = "w", mass = 6000, lcg = 50, vcg = 7 }]\n'
+
+
+def hold(name, aft, fore, breadth):
+    return HOLD.format(name, ", ".join(SECTION.format(x, breadth) for x in (aft, fore)))
+
+
+def box(folder, more="", strength="", **given):
+    tables = 'strength_limits = "strength.csv"' if strength else ""
+    Box().write(folder, [2, 3, 4, 5, 6, 7, 8, 9], step=5, tables=tables, more=FEW_ROWS + more, **given)
+    if strength:
+        (folder / "strength.csv").write_text(STRENGTH + strength)
+    return folder
+
+
+def diff(old, new):
+    return json.loads(run("diff", old, new, "--json").stdout)
+
+
+def of(found, table):
+    return [each for each in found["changes"] if each["table"] == table]
+
+
+def test_each_kind_of_limit_is_counted_with_its_way(tmp_path):
+    ends = "0,90000,-80000,7000,-7000\n{}100,90000,-80000,7000,-7000\n"
+    old = box(
+        tmp_path / "old",
+        "level = [5]\n[operation]\nmin_draft_fore = 3\nmax_cargo_density = 2\n" + hold("A", 10, 40, 12),
+        ends.format(""),
+    )
+    new = box(
+        tmp_path / "new",
+        "level = [5.5]\n[operation]\nmax_cargo_density = 1.5\nhatch_load = 2\nmin_draft_aft = 4\n"
+        "[stability]\ncut_at_flooding = false\n" + hold("A", 10, 40, 10) + hold("B", 50, 80, 10),
+        ends.format("50,120000,-70000,7000,-7000\n"),
+    )
+    found = diff(old, new)
+    assert {each["column"]: each["change"] for each in of(found, "settings")} == {
+        "operation.min_draft_fore": "looser",
+        "operation.min_draft_aft": "tighter",
+        "operation.max_cargo_density": "tighter",
+        "operation.hatch_load": "looser",
+        "stability.cut_at_flooding": "looser",
+    }
+    # The old table has no point at 50 m.
+    assert [
+        (each["x"], each["old"], each["new"], each["change"]) for each in of(found, "strength-limits")
+    ] == [
+        (50, 90000, 120000, "looser"),
+        (50, -80000, -70000, "tighter"),
+    ]
+    was, now = (approx(30 * breadth**3 * math.tan(math.radians(25)) / 12, abs=0.1) for breadth in (12, 10))
+    moments = {
+        (each["hold"], each["level"]): (each["old"], each["new"], each["change"])
+        for each in of(found, "hold-volumes")
+    }
+    assert moments == {
+        ("A", 5): (was, now, "looser"),
+        ("A", 5.5): (was, now, "looser"),
+        ("B", 5.5): (None, now, "looser"),
+    }
+    assert "strength.csv, line 3: not given -> 50,120000,-70000,7000,-7000" in found["inputs"]
+    assert "33.33" in run("diff", old, new).stdout
+
+
+def test_a_table_that_is_lost_or_cannot_be_read_is_never_unchanged(tmp_path):
+    old = box(tmp_path / "old", strength="0,9000,-8000,700,-700\n100,9000,-8000,700,-700\n")
+    found = diff(old, box(tmp_path / "new"))
+    assert found["tables_lost"] == ["strength-limits"]
+    assert {(each["new"], each["change"]) for each in found["changes"]} == {(None, "looser")}
+    (old / "cross_curves.csv").write_text("nothing\n")
+    lines = run("diff", old, old).stdout.splitlines()
+    assert "NOT worked out" in next(line for line in lines if "kg-limits" in line)
+
+
+def test_the_record_of_an_inclining_test(tmp_path):
+    old, new = box(tmp_path / "old"), box(tmp_path / "new")
+    light = load_ship(old).particulars.lightship
+    edit(new / "ship.toml", f"mass = {light.mass:g}", f"mass = {1.0202 * light.mass}")
+    for folder, vcg in ((old, 7), (new, 12)):
+        (folder / "conditions").mkdir()
+        (folder / "conditions/load.toml").write_text(LOADING.replace("vcg = 7", f"vcg = {vcg}"))
+    found = json.loads(run("diff", old, new, "--json", "--html", tmp_path / "r.html", "--lang=zh").stdout)
+    # As a share of the new mass it would be under 2 %.
+    assert (found["lightship"]["mass_percent"], found["lightship"]["exceeds_solas"]) == (approx(2.02), True)
+    (load,) = found["conditions"]
+    assert (load["name"], load["new"]) == ("load", "fail")
+    assert load["old"] == load["old_loading"]["verdict"] != "fail"
+    assert load["draft_aft_change"] == approx(0.0202 * light.mass / 2050, abs=1e-4)
+    page = (tmp_path / "r.html").read_text(encoding="utf-8")
+    assert all(
+        each in page for each in (load_ship(old).fingerprint, load_ship(new).fingerprint, "已超过", "验船师")
+    )
+    run("diff", old, new, "--html", old / "ship.toml", status=2)
+
+
+def test_an_old_loading_that_now_fails_is_not_hidden_by_a_new_one(tmp_path):
+    old, new = box(tmp_path / "old"), box(tmp_path / "new", "[operation]\nmin_draft_fore = 4.5\n")
+    for folder, mass in ((old, 6000), (new, 8000)):
+        (folder / "conditions").mkdir()
+        (folder / "conditions/load.toml").write_text(LOADING.replace("6000", str(mass)))
+        (folder / "conditions/bad.toml").write_text("weights = 1\n")
+    found = {each.name: each for each in condition_changes(load_ship(old), load_ship(new))}
+    assert found["load"].new.verdict == found["load"].old.verdict != "fail"
+    assert found["load"].old_loading.verdict == "fail"
+    assert not found["bad"].is_unchanged
+
+
+def test_a_new_table_is_compared_without_being_listed(tmp_path, monkeypatch):
+    def crane(ship, axes):
+        mass = numbers("mass", [ship.particulars.lightship.mass], "down")
+        return Table("crane", (words("item", ["jib"]), mass), axes=("item",))
+
+    assert TABLES.keys() >= limits.NO_LIMITS
+    old, new = box(tmp_path / "old"), box(tmp_path / "new")
+    edit(new / "ship.toml", "mass = ", "mass = 1")
+    monkeypatch.setitem(TABLES, "crane", (crane, ()))
+    assert [each["change"] for each in of(diff(old, new), "crane")] == ["looser"]
+
+
+def keys_under(annotation, key=""):
+    if (
+        key not in settings.SHOWN_ELSEWHERE
+        and isinstance(annotation, type)
+        and issubclass(annotation, BaseModel)
+    ):
+        fields = annotation.model_fields.items()
+        return {
+            each
+            for name, field in fields
+            for each in keys_under(field.annotation, f"{key}.{name}".lstrip("."))
+        }
+    return {each for part in get_args(annotation) for each in keys_under(part, key)} - {key} or {key}
+
+
+def test_each_key_of_a_ship_is_sorted_by_how_it_acts():
+    listed = (
+        settings.MAXIMA | settings.MINIMA | settings.WAIVERS | settings.EITHER_WAY | settings.SHOWN_ELSEWHERE
+    )
+    unsorted = keys_under(Description) ^ (listed | settings.CHOICES.keys())
+    assert unsorted == {"SOLAS XII/4", "IS Code A 2.3", "tables.min_gm"}, "see review/revision/settings.py"

@@ -92,7 +92,7 @@ def test_a_table_that_is_lost_or_cannot_be_read_is_never_unchanged(tmp_path):
     found = diff(old, box(tmp_path / "new"))
     assert found["tables_lost"] == ["strength-limits"]
     assert {(each["new"], each["change"]) for each in found["changes"]} == {(None, "looser")}
-    (old / "cross_curves.csv").write_text("nothing\n")
+    (old / "kn.csv").write_text("nothing\n")
     lines = run("diff", old, old).stdout.splitlines()
     assert "NOT worked out" in next(line for line in lines if "kg-limits" in line)
 
@@ -100,7 +100,7 @@ def test_a_table_that_is_lost_or_cannot_be_read_is_never_unchanged(tmp_path):
 def test_the_record_of_an_inclining_test(tmp_path):
     old, new = box(tmp_path / "old"), box(tmp_path / "new")
     light = load_ship(old).particulars.lightship
-    edit(new / "ship.toml", f"mass = {light.mass:g}", f"mass = {1.0202 * light.mass}")
+    edit(new / "ship.toml", f"mass = {light.mass}", f"mass = {1.0202 * light.mass}")
     for folder, vcg in ((old, 7), (new, 12)):
         (folder / "conditions").mkdir()
         (folder / "conditions/load.toml").write_text(LOADING.replace("vcg = 7", f"vcg = {vcg}"))
@@ -119,11 +119,16 @@ def test_the_record_of_an_inclining_test(tmp_path):
 
 
 def test_an_old_loading_that_now_fails_is_not_hidden_by_a_new_one(tmp_path):
-    old, new = box(tmp_path / "old"), box(tmp_path / "new", "[operation]\nmin_draft_fore = 4.5\n")
+    old, new = box(tmp_path / "old"), box(tmp_path / "new", "[operation]\nmin_draft_fore = 5.5\n")
     for folder, mass in ((old, 6000), (new, 8000)):
         (folder / "conditions").mkdir()
         (folder / "conditions/load.toml").write_text(LOADING.replace("6000", str(mass)))
         (folder / "conditions/bad.toml").write_text("weights = 1\n")
+        (folder / "conditions/moved.toml").write_text(
+            ('kind = "harbour"\n' if folder == new else "") + LOADING
+        )
+    choices = settings.setting_changes(load_ship(old), load_ship(new)).changes
+    assert ("moved: kind", "looser") in [(each.column, each.way) for each in choices]
     found = {each.name: each for each in condition_changes(load_ship(old), load_ship(new))}
     assert found["load"].new.verdict == found["load"].old.verdict != "fail"
     assert found["load"].old_loading.verdict == "fail"

@@ -126,7 +126,7 @@ def _at_kg(waterlines: Waterlines, case: HoldFlooded, kg: float) -> list[Block]:
         _levers(heels, gz, kg),
         Prose(Text("explain.at_kg", kg=kg)),
         replace(checks, columns=(*checks.columns, numbers("own_limit", limits, "down"))),
-        replace(gz_chart(heels, gz, flooding_angle), height_mm=46),
+        replace(gz_chart(heels, gz, flooding_angle), height_mm=40),
     ]
 
 

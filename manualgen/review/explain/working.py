@@ -304,7 +304,7 @@ def _flooding_cell(ship: Ship, axes: Axes, hold: str | None) -> list[Section]:
     table = table_with_every_row(ship, "flooding-limits", axes)
     result = _result(table, "max_kg")
     governing = Prose(Text("explain.governing_hold", hold=table["hold"][0]))
-    notes = (Prose(each, "note") for each in table.notes)
+    notes = (Prose(each, "note") for each in table.notes if each.key != "flooding_limits.assumes")
     return [*flooding_sections(ship, axes, hold), replace(result, blocks=(*result.blocks, governing, *notes))]
 
 

@@ -10,6 +10,7 @@ from manualgen.base.numeric import digits
 from manualgen.content.document import Block, Document, Fact, Facts, Prose, Section
 from manualgen.content.table import Column, Table, labels
 from manualgen.content.text import Label, Text
+from manualgen.documents.kit.assumptions import assumptions_section
 from manualgen.documents.kit.common import fact, imprint
 from manualgen.render.text.wording import wording
 from manualgen.review.revision.changes import Change, LimitChanges
@@ -198,7 +199,7 @@ def revision_sections(found: Revision) -> list[Section]:
 
 def _identities(found: Revision) -> Section:
     def identity(ship: Ship) -> list[Label]:
-        given = imprint(ship, "review")
+        given = imprint(ship, "revision")
         return [ship.name, ship.description.document.number, given.revision, given.date, given.fingerprint]
 
     items = [Text("fact.ship_name"), *(Text(f"cover.{key}") for key in ("number", "revision", "date"))]
@@ -223,8 +224,9 @@ def revision_record(found: Revision) -> Document:
         lightship_section(found.old, found.new),
         *revision_sections(found)[-3:],
         Section(Text("revision.signatures"), signing),
+        assumptions_section(found.new),
     )
-    return Document(Text("revision.title"), "", imprint(found.new, "review"), sections, brief=True)
+    return Document(Text("revision.title"), "", imprint(found.new, "revision"), sections, brief=True)
 
 
 def _judged_json(judged: Judged, old: Judged) -> dict[str, Any]:

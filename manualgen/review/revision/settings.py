@@ -3,15 +3,19 @@
 Each key is sorted here by how it acts. One that is not sorted is reported as "changed", so none is passed over.
 """
 
-from collections.abc import Iterator
+import contextlib
+from collections import defaultdict
+from collections.abc import Iterable, Iterator
 from typing import Any
 
 from pydantic import BaseModel
 
+from manualgen.base.errors import InputError
 from manualgen.limits.floodable import is_large_bulk_carrier
 from manualgen.review.revision.changes import Change, Limit, LimitChanges, Way, way_of
 from manualgen.ship.input_tables import MIN_GM, WINDAGE
 from manualgen.ship.ship import Ship
+from manualgen.tables.assumptions import Setting, assumptions
 
 
 def _keys(**records: str) -> frozenset[str]:
@@ -35,8 +39,11 @@ MINIMA = _keys(
     operation__propeller="diameter shaft_height least_immersion",
     weather="pressure",
 )
-# Without a value, such cargo fails.
-_PERMISSIONS = _keys(operation="deck_load hatch_load")
+# Without a value, such cargo fails, or the shear is not reduced.
+_PERMISSIONS = _keys(operation="deck_load hatch_load", holds="shear_correction")
+# The choices of "Assumptions and options" that stand in a condition or beside a table's file.
+_OF_FILES = ("Condition.", "Cargo.", "Weight.", "TableFile.", "OffsetsFile.", "HullFiles.")
+_LOOSENESS = {"looser": 1, "stricter": -1}
 # The values of each choice, from the tightest to the loosest.
 CHOICES: dict[str, tuple[Any, ...]] = {
     "stability.criteria": ("general", "wide"),
@@ -70,7 +77,8 @@ EITHER_WAY = _keys(
 )
 # These, and all under them, are words, or act through a table of limits or a condition, where the effect is shown.
 SHOWN_ELSEWHERE = frozenset(
-    ["format", "encoding", "conventions", "document", "frames", "tables", "ranges", "cases", "hull", "bulkheads", "draft_marks", "attachments"]
+    {"format", "encoding", "conventions", "document", "frames", "tables", "ranges"}
+    | {"cases", "hull", "bulkheads", "draft_marks", "attachments"}
 ) | _keys(
     ship="name length_bp breadth depth lightship type imo_number official_number call_sign flag port_of_registry "
     "class_society class_notation owner builder yard_number delivered gross_tonnage net_tonnage length_overall "
@@ -106,6 +114,8 @@ def _values(value: Any, key: str = "", path: str = "") -> Iterator[tuple[tuple[s
             yield from _values(each, key, f"{path}[{entry}]")
     elif key in WAIVERS:
         yield from (((key, f'{path}["{each}"]'), True) for each in value)
+    elif key == "holds.shear_correction" and not value:
+        return
     elif key in CHOICES or value not in (None, ()):
         yield (key, path), value
 
@@ -136,6 +146,38 @@ def _shown(value: Any) -> float | str | None:
     return float(value) if isinstance(value, int | float) else None if value is None else str(value)
 
 
+def _of_files(ship: Ship, conditions: Iterable[str]) -> dict[str, list[Setting]]:
+    """By key and place, those of _OF_FILES that are not at their default."""
+    sound = {}
+    for name in conditions:
+        # One that cannot be read is named among the conditions.
+        with contextlib.suppress(InputError):
+            sound[name] = ship.inputs.conditions[name].value
+    found = defaultdict(list)
+    for assumption in assumptions(ship.description, sound):
+        for each in assumption.settings:
+            if each.key.startswith(_OF_FILES) and each.side != "default":
+                found[f"{each.place}: {each.key.partition('.')[2]}".removeprefix(": ")].append(each)
+    return found
+
+
+def _file_changes(old: Ship, new: Ship) -> Iterator[Change]:
+    in_both = [name for name in old.inputs.conditions if name in new.inputs.conditions]
+    before, after = _of_files(old, in_both), _of_files(new, in_both)
+    for place in before | after:
+        both = before.get(place, []), after.get(place, [])
+        was, now = (", ".join(str(_shown(each.value)) for each in given) or None for given in both)
+        if was != now:
+            first, second = (sum(_LOOSENESS.get(each.side, 0) for each in given) for given in both)
+            yield Change(
+                (),
+                place,
+                was,
+                now,
+                "changed" if first == second else "looser" if second > first else "tighter",
+            )
+
+
 def setting_changes(old: Ship, new: Ship) -> LimitChanges:
     """The operating limits, the local loads, and the choices that can loosen a verdict. Numbers are metric."""
     before, after = _settings(old), _settings(new)
@@ -149,4 +191,4 @@ def setting_changes(old: Ship, new: Ship) -> LimitChanges:
             continue
         if way := _way(key, before.get(each), after.get(each)):
             changes.append(Change((), path, was, now, way))
-    return LimitChanges("settings", len(before | after), tuple(changes))
+    return LimitChanges("settings", len(before | after), (*changes, *_file_changes(old, new)))

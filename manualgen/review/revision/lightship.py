@@ -2,7 +2,7 @@
 
 from typing import Any
 
-from manualgen.content.document import Prose, Section
+from manualgen.content.document import Block, Prose, Section
 from manualgen.content.text import Text
 from manualgen.documents.kit.common import lightship_facts
 from manualgen.ship.ship import Ship
@@ -63,7 +63,7 @@ def lightship_section(old: Ship, new: Ship) -> Section:
         )
         for name, percent, limit, is_over in deviations
     )
-    blocks = (
+    blocks: tuple[Block, ...] = (
         table.with_decimals(["old", "new", "difference"], [each.decimals for each in facts]),
         *lines,
         Prose(Text("revision.solas"), "note"),

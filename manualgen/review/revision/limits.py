@@ -4,6 +4,7 @@ A table of the catalogue is compared unless it is listed here as no limit. Its l
 to a safe side, and that side says which way is looser. So a new table or column is compared without being listed.
 """
 
+import contextlib
 import math
 from collections import defaultdict
 from collections.abc import Callable, Iterator, Sequence
@@ -21,7 +22,7 @@ from manualgen.limits.cases import in_case
 from manualgen.limits.girder_limits import girder_limits, limits_for
 from manualgen.review.revision.changes import Limit, LimitChanges, Place, Row, compared
 from manualgen.review.submitted.regenerated import regenerated_rows
-from manualgen.ship.girder import LIMITS
+from manualgen.ship.girder import LIMITS, StrengthCase
 from manualgen.ship.ship import Ship
 from manualgen.tables.axes import Axes
 from manualgen.tables.catalogue import TABLES, axes_of, named_table
@@ -102,15 +103,17 @@ def _of_catalogue(name: str, case: str | None, old: Ship, ship: Ship) -> _Found:
 
 def _strength(ships: Sequence[Ship], ship: Ship) -> _Found:
     """At the points of both revisions: the curves are straight between them, so no change is missed."""
-    points = defaultdict(list)
+    points: dict[StrengthCase, list[float]] = defaultdict(list)
     for each in ships:
-        for case, given in girder_limits(each).items():
-            points[case] += given.x.tolist()
+        # What the other revision lacks is said when its own turn comes.
+        with contextlib.suppress(*(() if each is ship else (InputError,))):
+            for case, given in girder_limits(each).items():
+                points[case] += given.x.tolist()
     rows: dict[Place, Row] = {}
     for case, xs in points.items():
         if limits := limits_for(ship, case):
             for x in sorted(set(xs)):
-                rows[("case", Text(f"case.{case}")), ("x", round(ships[0].x_as_written(x), 3))] = {
+                rows[("case", str(case)), ("x", round(ships[0].x_as_written(x), 3))] = {
                     name: Limit(
                         float(rounded(limits.at(name, floats(x)), 0, "down" if sign > 0 else "up")[0]),
                         sign > 0,
@@ -196,7 +199,7 @@ def _table_changes(
     old, new = found
     rows = [old.rows, new.rows]
     reasons: list[Label] = [*dict.fromkeys([*old.left_out, *new.left_out])]
-    if not any(rows):
+    if not any(rows) and not reasons:
         return None
     if all(rows) and name in TABLES and axes_of(name):
         shown = [ship if case is None else in_case(ship, case) for ship in ships]
@@ -210,7 +213,7 @@ def _table_changes(
     return replace(
         compared(label, *rows, is_permission=name in _PERMISSIONS or case is not None),
         not_compared=tuple(reasons),
-        only="" if old.rows and new.rows else "gained" if new.rows else "lost",
+        only="" if bool(old.rows) == bool(new.rows) else "gained" if new.rows else "lost",
         remarks=tuple(remarks),
     )
 

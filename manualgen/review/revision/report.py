@@ -65,7 +65,7 @@ def _changes_table(changes: Sequence[Change]) -> Table:
     where = []
     for name, _ in changes[0].where:
         values: list[Any] = [dict(each.where)[name] for each in changes]
-        vocabulary = "ends" if name == "ends" else ""
+        vocabulary = name if name in ("ends", "case") else ""
         where.append(axis(name, values) if holds_numbers(name) else words(name, values, vocabulary))
     columns = (
         *where,
@@ -122,7 +122,7 @@ def _limits_section(tables: Sequence[LimitChanges]) -> Section:
     )
     bold = frozenset(row for row, each in enumerate(tables) if _by_way(each)["looser"] or each.not_compared)
     details = (Section(_title(each), tuple(_limit_blocks(each))) for each in tables)
-    blocks = (
+    blocks: tuple[Block, ...] = (
         Table("limits", summary, bold_rows=bold),
         Prose(Text("revision.limits_method"), "note"),
         *(each for each in details if each.blocks),

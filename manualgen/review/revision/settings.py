@@ -38,6 +38,7 @@ MINIMA = _keys(
     operation="min_draft_fore min_draft_aft obstructions.z",
     operation__propeller="diameter shaft_height least_immersion",
     weather="pressure",
+    cases="ice",
 )
 # Without a value, such cargo fails, or the shear is not reduced.
 _PERMISSIONS = _keys(operation="deck_load hatch_load", holds="shear_correction")
@@ -78,12 +79,13 @@ EITHER_WAY = _keys(
 # These, and all under them, are words, or act through a table of limits or a condition, where the effect is shown.
 SHOWN_ELSEWHERE = frozenset(
     {"format", "encoding", "conventions", "document", "frames", "tables", "ranges"}
-    | {"cases", "hull", "bulkheads", "draft_marks", "attachments"}
+    | {"hull", "bulkheads", "draft_marks", "attachments"}
 ) | _keys(
     ship="name length_bp breadth depth lightship type imo_number official_number call_sign flag port_of_registry "
     "class_society class_notation owner builder yard_number delivered gross_tonnage net_tonnage length_overall "
     "data_basis",
     openings="name x y",
+    cases="name stacks timber cross_curves windage",
     hold_mass="heavy_ballast_draft blocks",
     holds="mesh name sections dimensions hatch positions stools girders division divisions approved volume_factor "
     "homogeneous_mass alternate_mass block_mass heavy_ballast_draft double_bottom_fuel volume height full_mass "
@@ -103,9 +105,9 @@ def _values(value: Any, key: str = "", path: str = "") -> Iterator[tuple[tuple[s
     if key in SHOWN_ELSEWHERE:
         return
     if isinstance(value, BaseModel):
-        for name in type(value).model_fields:
+        for field in type(value).model_fields:
             yield from _values(
-                getattr(value, name), f"{key}.{name}".lstrip("."), f"{path}.{name}".lstrip(".")
+                getattr(value, field), f"{key}.{field}".lstrip("."), f"{path}.{field}".lstrip(".")
             )
     elif isinstance(value, tuple) and value and isinstance(value[0], BaseModel):
         names = [getattr(each, "name", None) for each in value]
@@ -114,7 +116,8 @@ def _values(value: Any, key: str = "", path: str = "") -> Iterator[tuple[tuple[s
             yield from _values(each, key, f"{path}[{entry}]")
     elif key in WAIVERS:
         yield from (((key, f'{path}["{each}"]'), True) for each in value)
-    elif key == "holds.shear_correction" and not value:
+    elif key in ("holds.shear_correction", "cases.ice") and not value:
+        # Zero stands for none.
         return
     elif key in CHOICES or value not in (None, ()):
         yield (key, path), value

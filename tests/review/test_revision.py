@@ -132,6 +132,7 @@ def test_an_old_loading_that_now_fails_is_not_hidden_by_a_new_one(tmp_path):
     found = {each.name: each for each in condition_changes(load_ship(old), load_ship(new))}
     assert found["load"].new.verdict == found["load"].old.verdict != "fail"
     assert found["load"].old_loading.verdict == "fail"
+    assert found["load"].old_loading_lapses
     assert not found["bad"].is_unchanged
 
 

@@ -56,6 +56,11 @@ class ConditionChange:
         return [self.new, self.old_loading] if self.old_loading else [self.new]
 
     @property
+    def old_loading_lapses(self) -> bool:
+        """Whether a loading that was replaced passed on the old ship, and does not on the new."""
+        return self.old_loading is not None and self.old.verdict == Verdict.PASS != self.old_loading.verdict
+
+    @property
     def reasons(self) -> list[str]:
         """Why any of it could not be worked out."""
         return list(dict.fromkeys(each.reason for each in (self.old, *self.afterwards) if each.reason))

@@ -169,6 +169,9 @@ def _conditions_section(conditions: Sequence[ConditionChange]) -> Section:
         same=len(conditions) - len(changed),
     )
     blocks: list[Block] = [Prose(summary if conditions else Text("revision.no_conditions"))]
+    # Said first, as the conditions that were planned anew may all pass.
+    if lapsed := tuple(each.name for each in changed if each.old_loading_lapses):
+        blocks.append(Prose(Text("revision.no_longer_pass", names=lapsed), "warning"))
     blocks += [
         Prose(Text("revision.condition_fault", name=each.name, why=reason), "warning")
         for each in changed

@@ -1,6 +1,7 @@
 """The working behind the heeling moment of a partly filled hold or compartment, at one level."""
 
 import math
+import os
 from collections.abc import Iterator
 
 import numpy as np
@@ -116,12 +117,9 @@ def _from_table(ship: Ship, capacity: ApprovedHold, level: float) -> Iterator[Bl
         (f"× {weight:.4f}", block.at[row], *block.values[row, columns]) for row, weight in weights.items()
     ]
     moment = sum(weight * block.values[row, columns[2]] for row, weight in weights.items())
+    places = tuple(block.place(row, columns[2]).removeprefix(f"{ship.folder}{os.sep}") for row in weights)
     yield from approved_source(ship, capacity)
-    yield Prose(
-        Text(
-            "explain.between_rows", rows=tuple(block.place(row, columns[2]) for row in weights), moment=moment
-        )
-    )
+    yield Prose(Text("explain.between_rows", rows=places, moment=moment))
     yield records("rows", "row level volume vcg heeling_moment", rows)
     if capacity.approved.includes_1_12:
         yield Prose(Text("explain.less_factor", gross=moment, moment=moment / FACTOR_PARTLY_FILLED))

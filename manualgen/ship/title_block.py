@@ -24,6 +24,7 @@ DOCUMENT_CODES = {
     "untrimmed-ends": "UE",
     "stowage-plan": "SP",
     "review": "RV",
+    "revision": "RR",
     "explanation": "EX",
 }
 

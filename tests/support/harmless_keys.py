@@ -50,7 +50,7 @@ HARMLESS = {
     "Lightship": "mass lcg vcg tcg",
     "MeshFile": "file units scale up forward keel centreline aft_perpendicular x_origin x_positive",
     "OffsetsFile": (
-        "file sheet pages columns units decimal encoding trim trim_positive x_origin x_positive "
+        "file sheet pages columns units decimal encoding tank_top trim trim_positive x_origin x_positive "
         "assumed_kg keel_thickness density case stations stations_from station_numbers waterlines "
         "waterline_spacing deck_height fractions transposed"
     ),
@@ -76,7 +76,7 @@ HARMLESS = {
     "Stool": "end length height",
     "Strength": "sections",
     "TableFile": (
-        "file sheet pages columns units decimal encoding trim trim_positive x_origin x_positive "
+        "file sheet pages columns units decimal encoding tank_top trim trim_positive x_origin x_positive "
         "assumed_kg keel_thickness density case"
     ),
     "TableFiles": "hydrostatics cross_curves windage bonjean lightship_distribution strength_limits",

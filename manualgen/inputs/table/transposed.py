@@ -38,12 +38,12 @@ def transposed_layout(judge: RowJudge) -> Layout:
             runs.append((trim, [row]))
         else:
             rows.append(row)
-    lines = {(row.page, row.number): row.text for row in found.remarks}
+    remarks = {(row.page, row.number): row.text for row in found.remarks}
     for trim, rows in runs:
         blocks = []
         if 1 < len(rows) <= _MOST_ROWS:
             columns = [list(column) for column in zip_longest(*(row.cells for row in rows), fillvalue="")]
-            over = lines.get((rows[0].page, rows[0].number - 1), "")
+            over = remarks.get((rows[0].page, rows[0].number - 1), "")
             columns[0][0] = _top_row_heading(judge.reader, columns, over)
             if any(map(judge.reader.names_a_key, columns[0])) or judge.reader.settings.columns:
                 blocks = layout_of(judge, [Row(n, column, "") for n, column in enumerate(columns, 1)]).blocks

@@ -1,5 +1,6 @@
 """A yard's own templates, which take the place of ours by having the same names."""
 
+from dataclasses import dataclass
 from pathlib import Path
 from typing import Any
 
@@ -7,7 +8,7 @@ import tinycss2  # type: ignore[import-untyped]
 
 from manualgen.base.errors import InputError
 from manualgen.base.resources import TEMPLATES
-from manualgen.render.text.wording import read_wording
+from manualgen.render.text.wording import read_wording, wording
 
 _PATTERNS = ("*.html", "*.css", "text/*.toml")
 # A rule for one of these, or a typeface, would be lost on a table that is drawn.
@@ -69,13 +70,34 @@ def overriding_files(folder: Path | None) -> list[str]:
     return names
 
 
+@dataclass(frozen=True)
+class ReplacedText:
+    """A text of ours, by its file and its key, and what a yard's templates say in its place."""
+
+    file: str
+    key: str
+    ours: str
+    theirs: str
+
+
+def replaced_texts(folder: Path | None) -> list[ReplacedText]:
+    """Each text of a yard's folder that differs from ours. A language that we lack is set against English."""
+    ours = {language.code: language.texts for language in wording("en+zh").languages}
+    found = []
+    for path in sorted(folder.glob("text/*.toml")) if folder else ():
+        texts = ours.get(path.stem, ours["en"])
+        found += [
+            ReplacedText(f"text/{path.name}", key, texts[key], theirs)
+            for key, theirs in read_wording(path).items()
+            if theirs != texts.get(key, theirs)
+        ]
+    return found
+
+
 def replaced_by(folder: Path | None) -> list[str]:
     """What a yard's folder changes: the key of each text that differs from ours, and each other file by its name."""
-    names: list[str] = []
-    for name in overriding_files(folder):
-        if folder and name.startswith("text/") and (TEMPLATES / name).exists():
-            ours = read_wording(TEMPLATES / name)
-            names += [key for key, text in read_wording(folder / name).items() if text != ours.get(key)]
-        else:
-            names.append(name)
-    return list(dict.fromkeys(names))
+    of_ours = [
+        name for name in overriding_files(folder) if name.startswith("text/") and (TEMPLATES / name).exists()
+    ]
+    keys = [each.key for each in replaced_texts(folder) if each.file in of_ours]
+    return list(dict.fromkeys([*keys, *(name for name in overriding_files(folder) if name not in of_ours)]))

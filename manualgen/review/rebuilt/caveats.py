@@ -7,19 +7,8 @@ from manualgen.base.errors import InputError
 from manualgen.base.writing import link_on_the_way
 from manualgen.loading.verdict import Verdict
 from manualgen.planning.standard.conditions import all_assessed
-from manualgen.render.layout.overrides import overriding_files
-from manualgen.render.text.wording import read_wording, wording
+from manualgen.render.layout.overrides import ReplacedText, overriding_files, replaced_texts
 from manualgen.ship.ship import Ship
-
-
-@dataclass(frozen=True)
-class ReplacedText:
-    """A text of ours, by its file and its key, and what a yard's templates say in its place."""
-
-    file: str
-    key: str
-    ours: str
-    theirs: str
 
 
 @dataclass(frozen=True)
@@ -43,19 +32,6 @@ def refuse_linked_templates(templates: Path | None) -> None:
             raise InputError(f"{link}: this is a link, and is not read. Ask for the file itself.")
 
 
-def _replaced_texts(templates: Path) -> list[ReplacedText]:
-    ours = {language.code: language.texts for language in wording("en+zh").languages}
-    found = []
-    for path in sorted(templates.glob("text/*.toml")):
-        texts = ours.get(path.stem, ours["en"])
-        found += [
-            ReplacedText(f"text/{path.name}", key, texts[key], theirs)
-            for key, theirs in read_wording(path).items()
-            if theirs != texts.get(key, theirs)
-        ]
-    return found
-
-
 def caveats_of(ship: Ship, templates: Path | None) -> Caveats:
     """Works out each of the ship's conditions, and reads the templates that the files were built with."""
     conditions: dict[str, Verdict] | None
@@ -64,4 +40,4 @@ def caveats_of(ship: Ship, templates: Path | None) -> Caveats:
         conditions = {name: verdict for name, verdict in verdicts.items() if verdict != Verdict.NONE}
     except InputError:
         conditions = None
-    return Caveats(conditions, overriding_files(templates), _replaced_texts(templates) if templates else [])
+    return Caveats(conditions, overriding_files(templates), replaced_texts(templates))

@@ -19,7 +19,7 @@ class Run:
     processor_seconds: float
 
 
-def command(*arguments, repeats=1, python=sys.executable):
+def command(*arguments, repeats=1, python=sys.executable, status=0):
     """The fastest of some runs of manualgen in a fresh process, with the peak memory of its largest process."""
     runs = []
     for _ in range(repeats):
@@ -30,8 +30,8 @@ def command(*arguments, repeats=1, python=sys.executable):
             stdout=subprocess.DEVNULL,
             stderr=subprocess.DEVNULL,
         )
-        _, status, usage = os.wait4(process.pid, 0)
-        if status:
+        _, ended, usage = os.wait4(process.pid, 0)
+        if os.waitstatus_to_exitcode(ended) != status:
             raise RuntimeError(f"manualgen {arguments} failed")
         megabytes = usage.ru_maxrss / (2**20 if sys.platform == "darwin" else 1024)
         runs.append(Run(time.perf_counter() - start, megabytes, usage.ru_utime + usage.ru_stime))

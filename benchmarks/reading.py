@@ -46,6 +46,31 @@ def long_booklet(scratch):
     report("  peak memory", run.megabytes, "MB", at_most=1000)
 
 
+def booklet_alone(scratch):
+    """50 pages each of hydrostatics and cross curves, and 100 of KG limits that are worked out from them."""
+    drafts = np.linspace(2, 8, 50 * ROWS_ON_A_PAGE).round(4)
+    limits = np.linspace(2.5, 3.5, 100 * ROWS_ON_A_PAGE).round(5)
+    tables = {
+        "HYDROSTATICS": hydrostatics(drafts, draft_decimals=4),
+        "CROSS CURVES": cross_curves(drafts, range(5, 61, 5)),
+        "KG LIMITS": [["Draft", "Max KG"], *([f"{d:.5f}", "5.000"] for d in limits)],
+    }
+    pages = [
+        [title, "", *typed([headings, *rows[start : start + ROWS_ON_A_PAGE]], 10)]
+        for title, (headings, *rows) in tables.items()
+        for start in range(0, len(rows), ROWS_ON_A_PAGE)
+    ]
+    given = scratch / "given.toml"
+    given.write_text(BOX.particulars().removeprefix("format = 1") + "flooding_angles = 60\n")
+    pdf = write_pdf(scratch / "alone.pdf", with_banners(pages))
+    # It has no windage, so it earns no pass.
+    run = command("verify", pdf, "--given", given, status=1)
+    report(
+        "A PDF of 200 pages verified with no ship folder, processor", run.processor_seconds, "s", at_most=30
+    )
+    report("  peak memory", run.megabytes, "MB", at_most=1000)
+
+
 def _refuse(folder):
     with suppress(InputError):
         load_ship(folder).table(HYDROSTATICS)

@@ -11,7 +11,7 @@ from compartments import compartment_tables
 from fleet import fleet, growth, hold_seconds
 from hull import against_navaltoolbox, large_mesh
 from measure import APPENDICES, BULK_CARRIER, command, report
-from reading import long_booklet, no_table
+from reading import booklet_alone, long_booklet, no_table
 from sequences import capesize_sequences, example_sequences
 from view import view
 from voyages import capesize_cargoes
@@ -101,6 +101,7 @@ BENCHMARKS = [
     against_navaltoolbox,
     large_mesh,
     long_booklet,
+    booklet_alone,
     no_table,
 ]
 

@@ -23,7 +23,12 @@ def new_ship(folder: Path, example: str | None, workbook: bool) -> list[Path]:
         for path in sorted(source.rglob("*"))
         if path.is_file()
     }
-    return write_new(folder, _with_schemas(_with_one_workbook(files) if workbook else files))
+    return new_ship_of(folder, _with_one_workbook(files) if workbook else files)
+
+
+def new_ship_of(folder: Path, files: dict[str, bytes]) -> list[Path]:
+    """Writes these files and their schemas into a folder, and returns their paths."""
+    return write_new(folder, _with_schemas(files))
 
 
 def _with_schemas(files: dict[str, bytes]) -> dict[str, bytes]:

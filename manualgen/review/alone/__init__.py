@@ -1,0 +1,1 @@
+"""A ship made from a booklet alone, and the review of that booklet's limits against it."""

@@ -1,0 +1,152 @@
+"""A booklet's limits, worked out again from its own input tables."""
+
+from collections.abc import Iterator
+from dataclasses import dataclass, field, replace
+
+from manualgen.base.page_numbers import ranges
+from manualgen.base.tolerance import Tolerance
+from manualgen.content.text import Text
+from manualgen.inputs.plausibility.consistency import input_warnings
+from manualgen.limits.floodable import is_large_bulk_carrier
+from manualgen.loading.verdict import Verdict
+from manualgen.review.alone.input_pages import FORM_OF, pages_of
+from manualgen.review.alone.source import Source, ship_from
+from manualgen.review.submitted.booklet import Booklet, check_tables, compared_blocks
+from manualgen.review.submitted.comparison import ComparedCell, Comparison, Unread
+from manualgen.review.submitted.table import Submission
+from manualgen.ship.input_tables import MIN_GM, WINDAGE
+from manualgen.ship.ship import Ship
+
+# The tables that follow from the inputs which a booklet prints.
+_WORKED_OUT = ("kg-limits", "allowable-moments", "critical-heel", "grain-kg-limits", "deadweight-scale")
+# Limits that rest on the hull, the holds or a deck cargo, of which a booklet has no description.
+_BEYOND_A_BOOKLET = ("flooding-limits", "hold-mass", "hold-volumes", "filled-holds", "cases")
+_KEYS = ("draft", "displacement")
+_OPEN = "it is beyond our limit only by what the booklet's data leave open"
+
+
+@dataclass(frozen=True)
+class OpenCell:
+    """A cell that is beyond our limit, and within the limit that the booklet's tables give as they stand."""
+
+    table: str
+    cell: ComparedCell
+    as_tabulated: float
+
+
+@dataclass(kw_only=True)
+class Review(Booklet):
+    """The outcome of checking a booklet against itself."""
+
+    source: Source
+    ship: Ship
+    open_cells: list[OpenCell] = field(default_factory=list)
+    # Where the inputs that were taken as given are at odds with each other.
+    doubts: list[str] = field(default_factory=list)
+    # What withholds a pass because there is no ship folder.
+    reasons: list[Text] = field(default_factory=list)
+
+    @property
+    def tables_not_found(self) -> list[str]:
+        """The kinds of table that the booklet does not seem to have."""
+        return [name for name in super().tables_not_found if name not in self.source.tables]
+
+    @property
+    def verdict(self) -> Verdict:
+        """As for any booklet; but incomplete in place of a pass while there is a reason against one."""
+        verdict = super().verdict
+        return Verdict.INCOMPLETE if self.reasons and verdict == Verdict.PASS else verdict
+
+
+def _place(cell: ComparedCell) -> tuple[object, ...]:
+    return cell.page, cell.column, cell.submitted, *cell.where.items()
+
+
+def _most_generous(source: Source) -> Ship:
+    """The ship with no allowances, and with the generous reading of each thing on which the booklet is silent."""
+    return replace(ship_from(source, cut_at_flooding=False, deck_edge_angles=90.0), is_as_tabulated=True)
+
+
+def _compared(source: Source, ship: Ship, submission: Submission, name: str) -> Comparison:
+    settings = submission.table_file(ship)
+    return compared_blocks(ship, replace(submission, table=name), source.sheet, settings, source.tables[name])
+
+
+def _leave_open(source: Source, submission: Submission, table: Comparison) -> list[OpenCell]:
+    """The unsafe cells that the most generous reading of the inputs permits. They are now counted as not checked."""
+    if not any(cell.unsafe for cell in table.cells):
+        return []
+    generous = _compared(source, _most_generous(source), submission, table.table)
+    permitted = {_place(cell): cell.regenerated for cell in generous.cells if not cell.unsafe}
+    cells = [cell for cell in table.cells if cell.unsafe and _place(cell) in permitted]
+    table.cells = [cell for cell in table.cells if not (cell.unsafe and _place(cell) in permitted)]
+    table.unchecked += [(cell, _OPEN) for cell in cells]
+    return [OpenCell(table.table, cell, permitted[_place(cell)]) for cell in cells]
+
+
+def _lacking_criteria(source: Source, ship: Ship) -> dict[str, Text]:
+    """The criteria that may lower the KG limits, and that the booklet's inputs do not give; each with its reason."""
+    columns = {name for block in source.tables["kg-limits"] for name in block.names}
+    lacking = {}
+    if not ship.has(WINDAGE):
+        lacking["the windage, for the weather criterion"] = Text("alone.no_windage")
+    if "damage_gm" in columns and not ship.has(MIN_GM):
+        lacking["the curve of GM, for damage stability"] = Text("alone.no_damage_curve")
+    if "flooding" in columns or is_large_bulk_carrier(ship):
+        lacking["the hull and the holds, for flooding"] = Text("alone.no_flooding")
+    return lacking
+
+
+def _keys_at_odds(source: Source, ship: Ship, submission: Submission) -> Iterator[str]:
+    """Where another input table has a draft and a displacement in a row, and the hydrostatics do not pair them."""
+    for name in ("cross-curves", "angles"):
+        if not any(block.names >= set(_KEYS) for block in source.tables.get(name, ())):
+            continue
+        table = _compared(source, ship, submission, name)
+        if cells := [cell for cell in table.differences if cell.column in _KEYS]:
+            yield (
+                f"{source.file.path}, page {cells[0].page}: in the {table.table} table, {cells[0].column} is "
+                f"{cells[0].submitted:g} where the hydrostatics give {cells[0].regenerated:g}. "
+                f"Rows that disagree: {len(cells)}."
+            )
+
+
+def _doubts(source: Source, ship: Ship, submission: Submission) -> list[str]:
+    """Reads every input table, so that a fault in one is an error, and holds them against each other."""
+    for table in FORM_OF:
+        if ship.has(table):
+            ship.table(table)
+    found = [*input_warnings(ship, used_only=False), *_keys_at_odds(source, ship, submission)]
+    # There is no ship.toml for a message to name.
+    return [each.replace(str(ship.file), str(source.file.path)) for each in found]
+
+
+def review_alone(source: Source, tolerance: Tolerance | None = None) -> Review:
+    """Checks the limit tables of a booklet. Its input tables are taken as given, and earn no pass themselves."""
+    ship = ship_from(source)
+    submission = Submission("", str(source.file.path), tolerance=tolerance)
+    doubts = _doubts(source, ship, replace(submission, tolerance=None))
+    booklet = check_tables(ship, submission, source.sheet, source.file.content(), source.tables, _WORKED_OUT)
+    review = Review(**vars(booklet), source=source, ship=ship, doubts=doubts)
+    for table in review.tables:
+        review.open_cells += _leave_open(source, submission, table)
+        if table.table == "kg-limits":
+            # A further criterion can only lower a limit. So an excess stands, and agreement proves nothing.
+            lacking = _lacking_criteria(source, ship)
+            table.unread += [Unread(what, 0) for what in lacking]
+            review.reasons += lacking.values()
+    if beyond := pages_of(block for name in _BEYOND_A_BOOKLET for block in source.tables.get(name, ())):
+        review.reasons.append(Text("alone.beyond_a_booklet", pages=ranges(beyond)))
+    if review.open_cells:
+        review.reasons.append(Text("alone.has_open_cells", count=len(review.open_cells)))
+    if doubts:
+        review.reasons.append(Text("alone.has_doubts"))
+    return review
+
+
+def pages_not_worked_out(source: Source) -> list[int]:
+    """The pages of tables that were recognised, and were neither taken as given nor worked out."""
+    used = (*_WORKED_OUT, *FORM_OF.values())
+    return sorted(
+        pages_of(block for name, each in source.tables.items() if name not in used for block in each)
+    )

@@ -1,0 +1,219 @@
+"""A booklet as the source of a ship: each entry of its ship.toml with the pages that give it, and each gap."""
+
+import datetime
+import json
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass, replace
+from pathlib import Path
+from typing import Any
+
+from manualgen.base.errors import InputError
+from manualgen.base.page_numbers import page_ranges, parsed_pages
+from manualgen.inputs.files import read_file
+from manualgen.inputs.formats import table_format
+from manualgen.inputs.load import ship_of
+from manualgen.inputs.marked_gaps import GAP
+from manualgen.inputs.sheets.readings import read_sheets
+from manualgen.inputs.sheets.rows import Sheet
+from manualgen.review.alone.given import INPUT_TABLE_NAMES, OVERRULE, SECTIONS, given_values
+from manualgen.review.alone.input_pages import Blocks, sorted_out, table_settings
+from manualgen.review.alone.statements import Statement, statements
+from manualgen.review.submitted.booklet import tables_in
+from manualgen.ship.input_file import InputFile
+from manualgen.ship.ship import Ship
+from manualgen.ship.table_files import TableFile
+
+# By key: what is asked for where it is not found, and the form of the answer.
+_ALWAYS_NEEDED = {
+    "keel_laid": ("the date of keel laying", "YYYY-MM-DD"),
+    "length_bp": ("the length between perpendiculars", "METRES"),
+    "breadth": ("the moulded breadth", "METRES"),
+    "depth": ("the moulded depth", "METRES"),
+    "summer_draft": ("the moulded summer draft", "METRES"),
+    "lightship.mass": ("the lightship mass", "TONNES"),
+    "lightship.lcg": ("the lightship LCG", "METRES"),
+    "lightship.vcg": ("the lightship VCG", "METRES"),
+    "hydrostatics": ("the hydrostatic table", '{ pages = "FIRST-LAST" }'),
+    "cross_curves": ("the table of cross curves", '{ pages = "FIRST-LAST" }'),
+    "flooding_angles": ("the flooding angle", "DEGREES"),
+}
+_NEEDED_WITH_WINDAGE = {
+    "bilge": ('the form of the bilge, "round" or "sharp",', '"round"'),
+    "bilge_keel_area": ("the area of the bilge keels", "SQUARE_METRES"),
+}
+_NEEDED_WITH_BARE_TRIMS = {
+    "trim_positive": ('the direction of a positive trim, "stern" or "bow",', '"stern"')
+}
+_ASKED = _ALWAYS_NEEDED | _NEEDED_WITH_WINDAGE | _NEEDED_WITH_BARE_TRIMS
+_PREFACE = f"""\
+# Made from a booklet. Check each figure against the page beside it; pages are counted from the first of the file.
+# Replace each "{GAP}", and run `manualgen check` on this folder. Units are m, t and degrees.
+format = 1
+"""
+
+
+@dataclass(frozen=True)
+class Entry:
+    """The value of one key of ship.toml, and where it comes from."""
+
+    value: Any
+    # Those of the booklet that state it.
+    pages: tuple[int, ...] = ()
+    is_supplied: bool = False
+    # What the booklet states otherwise, which the user has set aside.
+    set_aside: tuple[Statement, ...] = ()
+
+
+@dataclass(frozen=True, eq=False)
+class Source:
+    """What a booklet and the user together say of a ship."""
+
+    file: InputFile
+    sheet: Sheet
+    tables: Blocks
+    entries: dict[str, Entry]
+
+    @property
+    def gaps(self) -> list[str]:
+        """The keys that are needed, and that neither gives."""
+        trims = [block.trim for blocks in self.tables.values() for block in blocks if block.trim]
+        has_bare_trims = any(trim.value and not trim.positive for trim in trims) or any(
+            "trim" in block.names for blocks in self.tables.values() for block in blocks
+        )
+        needed = [
+            *_ALWAYS_NEEDED,
+            *(_NEEDED_WITH_WINDAGE if "windage" in self.entries else ()),
+            *(_NEEDED_WITH_BARE_TRIMS if has_bare_trims else ()),
+        ]
+        return [key for key in needed if key not in self.entries]
+
+
+def toml_value(value: Any) -> str:
+    """A value as TOML writes it, on one line."""
+    if isinstance(value, dict):
+        pairs = (
+            f"{key if key.isidentifier() else toml_value(key)} = {toml_value(v)}" for key, v in value.items()
+        )
+        return f"{{ {', '.join(pairs)} }}"
+    if isinstance(value, list):
+        return f"[{', '.join(map(toml_value, value))}]"
+    if isinstance(value, datetime.date | datetime.time | float):
+        return str(value)
+    return json.dumps(value, ensure_ascii=False)
+
+
+def listed(stated: Sequence[Statement]) -> str:
+    """Each value with its pages, for a message."""
+    return " and ".join(
+        f"{toml_value(value)} on {page_ranges(each.page for each in stated if each.value == value)}"
+        for value in dict.fromkeys(each.value for each in stated)
+    )
+
+
+def _stated_entry(path: Path, key: str, stated: list[Statement]) -> Entry:
+    finest = min(stated, key=lambda each: each.rounding)
+    if not all(each.agrees_with(finest) for each in stated):
+        raise InputError(
+            f"{path}: {key} is {listed(stated)}. Ask the author which is right, and supply it with "
+            f"--given '{key} = ...'."
+        )
+    return Entry(finest.value, tuple(sorted({each.page for each in stated})))
+
+
+def _supplied_entry(path: Path, key: str, given: dict[str, Any], stated: list[Statement]) -> Entry:
+    value = given[key]
+    supplied = Statement(key, float(value) if type(value) is int else value, 0)
+    others = tuple(each for each in stated if not each.agrees_with(supplied))
+    if stated and len(others) == len(stated) and key not in given.get(OVERRULE, ()):
+        raise InputError(
+            f"{path}: {key} is {listed(stated)}, but --given has {toml_value(value)}. Take that out; or, if the "
+            f"""booklet is wrong or is misread, add --given '{OVERRULE} = ["{key}"]'."""
+        )
+    return Entry(value, tuple(sorted({each.page for each in stated if each not in others})), True, others)
+
+
+def _table_entry(key: str, found: dict[str, Any], supplied: Any) -> Entry:
+    """The settings that were found for a table, under those that the user adds."""
+    if not isinstance(supplied, dict) or "file" in supplied:
+        raise InputError(
+            f'--given: "{key}" is read from the booklet, so give its settings, such as {{ pages = "12-15" }}. '
+            "To take a table from another file, make a ship folder with `manualgen new SHIP --from BOOKLET.pdf`."
+        )
+    settings = found | supplied
+    try:
+        return Entry(settings, parsed_pages(str(settings.get("pages", ""))), bool(supplied))
+    except ValueError as error:
+        raise InputError(f"--given, {key}.pages: {error}.") from None
+
+
+def _entries(path: Path, sheet: Sheet, tables: Blocks, given: dict[str, Any]) -> dict[str, Entry]:
+    stated, settings = statements(sheet), table_settings(tables)
+    entries, problems = {}, list[str]()
+    for key in (key for keys in SECTIONS.values() for key in keys):
+        is_one_angle = key.endswith("angles") and isinstance(given.get(key, 0), int | float)
+        try:
+            if key in settings or (key in INPUT_TABLE_NAMES and key in given and not is_one_angle):
+                entries[key] = _table_entry(key, settings.get(key, {}), given.get(key, {}))
+            elif key in given:
+                entries[key] = _supplied_entry(path, key, given, stated.get(key, []))
+            elif key in stated:
+                entries[key] = _stated_entry(path, key, stated[key])
+        except InputError as error:
+            problems += error.problems
+    if problems:
+        raise InputError(*problems)
+    return entries
+
+
+def read_source(path: Path, given_texts: Sequence[str] = ()) -> Source:
+    """Reads a booklet. `given_texts` are those of `--given`. Raises InputError where one key has two values."""
+    given = given_values(given_texts)
+    file = read_file(path)
+    if table_format(path, file.content()) != "PDF":
+        raise InputError(f"{path}: this is no PDF. Only a booklet in PDF can stand in for a ship folder.")
+    (sheet,) = read_sheets(file)
+    tables = sorted_out(tables_in(sheet, TableFile(file=path.name), ""))
+    return Source(file, sheet, tables, _entries(path, sheet, tables, given))
+
+
+def _lines(source: Source, keys: Sequence[str], file_name: str) -> Iterator[str]:
+    gaps = source.gaps
+    for key in keys:
+        if entry := source.entries.get(key):
+            is_table = key in INPUT_TABLE_NAMES and isinstance(entry.value, dict)
+            origins = [page_ranges(entry.pages)] * bool(entry.pages) + ["supplied"] * entry.is_supplied
+            origins += [f"the booklet has {listed(entry.set_aside)}"] * bool(entry.set_aside)
+            value = {"file": file_name, **entry.value} if is_table else entry.value
+            yield f"{key} = {toml_value(value)}  # {'; '.join(origins)}"
+        elif key in gaps:
+            yield f'{key} = "{GAP}"  # {_ASKED[key][0]} is not found in the booklet'
+        elif key == "name":
+            yield f"name = {toml_value(source.file.path.stem)}  # the name of the file"
+        elif key == "windage":
+            yield "# No windage table is found in the booklet. Without one, the weather criterion is not applied."
+
+
+def ship_toml(source: Source, file_name: str) -> bytes:
+    """The ship.toml of a folder that holds the booklet under this name."""
+    sections = {name: "\n".join(_lines(source, keys, file_name)) for name, keys in SECTIONS.items()}
+    return "".join([_PREFACE, *(f"\n[{name}]\n{text}\n" for name, text in sections.items() if text)]).encode()
+
+
+def ship_from(source: Source, **otherwise: Any) -> Ship:
+    """The ship, with no folder. `otherwise` has values for keys that have none. Raises InputError for each gap."""
+    path = source.file.path
+    if gaps := source.gaps:
+        raise InputError(
+            *(
+                f"{path}: {_ASKED[key][0]} is not found. Supply it with --given '{key} = {_ASKED[key][1]}'."
+                for key in gaps
+            )
+        )
+    source = replace(source, entries={key: Entry(value) for key, value in otherwise.items()} | source.entries)
+    # Both stand as if in the folder where the booklet is named, which may be a link.
+    folder = path.parent.resolve()
+    files = {
+        "ship.toml": InputFile(path, folder / "ship.toml", ship_toml(source, path.name)),
+        path.name: replace(source.file, real_path=folder / path.name),
+    }
+    return ship_of(path.parent, files)

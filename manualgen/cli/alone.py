@@ -13,6 +13,7 @@ from manualgen.cli.terminal import FAILED, print_json, warn
 def verify_alone(
     booklet: Path,
     given: Sequence[str],
+    pages: str,
     tolerance: str | None,
     pdf: Path | None,
     html: Path | None,
@@ -39,7 +40,7 @@ def verify_alone(
     refuse_same_file(pdf=pdf, html=html)
     refuse_overwriting(filter(None, (pdf, html)), [booklet, *given_files(given)])
     asked = Tolerance.parsed(tolerance) if tolerance else None
-    review = review_alone(read_source(booklet, given), asked)
+    review = review_alone(read_source(booklet, given, pages), asked)
     for warning in (warning for table in review.tables for warning in table.warnings):
         warn(warning)
     write_document(

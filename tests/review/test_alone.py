@@ -80,7 +80,8 @@ def test_a_cell_that_only_the_allowance_forbids_is_neither_safe_nor_unsafe(tmp_p
     found = verify(booklet(tmp_path, limits, HYDROSTATICS=coarse), status=1)
     (cell,) = found["open_cells"]
     assert found["verdict"] == "incomplete" and not found["differences"]
-    assert cell["as_tabulated"] == approx(line, abs=0.002) and cell["regenerated"] < BOX.km(4) - 0.15
+    assert cell["most_generous"] == approx(line, abs=0.002) and cell["regenerated"] < BOX.km(4) - 0.15
+    assert found["largest_unsafe"]["kg-limits"] == approx(cell["submitted"] - cell["regenerated"])
     beyond = booklet(tmp_path, changed(limits, 1, 1, f"{line + 0.06:.3f}"), HYDROSTATICS=coarse)
     assert verify(beyond, status=1)["verdict"] == "fail"
 
@@ -176,8 +177,10 @@ def test_a_figure_is_taken_only_under_its_own_name_and_unit(line, expected):
     assert {key: each[0].value for key, each in found.items()} == expected
 
 
-@pytest.mark.parametrize("release", ["1.0.0", "1.1.0"])
-def test_an_appendix_of_a_release_gives_its_particulars_and_lacks_its_tables(release):
+@pytest.mark.parametrize(
+    ("release", "figures"), [("1.0.0", [100, 16, 10, 2400]), ("1.1.0", [60, 12, 6, 700])]
+)
+def test_an_appendix_of_a_release_gives_its_particulars_and_lacks_its_tables(release, figures):
     source = read_source(ROOT / "tests/releases" / release / "built/tables/kg-limits.pdf")
     stated = [source.entries[key].value for key in ("length_bp", "breadth", "depth", "lightship.mass")]
-    assert stated == [60, 12, 6, 700] and source.gaps[:2] == ["hydrostatics", "cross_curves"]
+    assert stated == figures and source.gaps[:2] == ["hydrostatics", "cross_curves"]

@@ -43,13 +43,13 @@ def _basis(review: Review) -> Section:
 def _open_table(cells: list[OpenCell]) -> Table:
     table = report.cells_table([replace(each.cell, unsafe=False) for each in cells])
     kept = [each for each in table.columns if each.name not in ("share", "leaning")]
-    as_tabulated = replace(
+    most_generous = replace(
         table.column("regenerated"),
-        name="as_tabulated",
-        heading=Text("column.as_tabulated"),
-        values=floats([each.as_tabulated for each in cells]),
+        name="most_generous",
+        heading=Text("column.most_generous"),
+        values=floats([each.most_generous for each in cells]),
     )
-    return replace(table, columns=(*kept, as_tabulated))
+    return replace(table, columns=(*kept, most_generous))
 
 
 def _open_cells(review: Review, most: int) -> Section:
@@ -95,7 +95,7 @@ def review_json(review: Review) -> dict[str, Any]:
                 "table": each.table,
                 **report.cell_json(each.cell),
                 "unsafe": None,
-                "as_tabulated": each.as_tabulated,
+                "most_generous": each.most_generous,
             }
             for each in review.open_cells
         ],

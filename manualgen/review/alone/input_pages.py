@@ -42,25 +42,22 @@ def pages_of(blocks: Iterable[DataBlock]) -> set[int]:
 
 
 def _titles(block: DataBlock) -> list[str]:
-    return [
-        line
-        for line in block.titles[-4:]
-        if len(line.split()) <= _MOST_TITLE_WORDS and line[-1:] not in ".。"
-    ]
+    near = (*block.titles[-4:], *block.heading_lines)
+    return [line for line in near if len(line.split()) <= _MOST_TITLE_WORDS and line[-1:] not in ".。"]
 
 
 def _of_cases(blocks: list[DataBlock]) -> list[DataBlock]:
     """The blocks from the first whose title names a deck cargo or ice. The bare ship's inputs do not give those."""
     for index, block in enumerate(blocks):
         is_named = any(mentions(line, _DECK_LOAD) and not mentions(line, _BARE) for line in _titles(block))
-        if is_named or any(map(_OWN_CASE.search, block.titles[-4:])):
+        if is_named or any(map(_OWN_CASE.search, (*block.titles[-4:], *block.heading_lines))):
             return blocks[index:]
     return []
 
 
 def _is_damage_curve(block: DataBlock) -> bool:
     """Whether a block gives the GM that damage stability requires, and no limit that follows from the cross curves."""
-    titles = " ".join([*_titles(block), *block.heading_lines])
+    titles = " ".join(_titles(block))
     has_gm_alone = block.names - {"trim", "draft", "displacement"} in ({"gm"}, {"min_gm"})
     return has_gm_alone and mentions(titles, "damage|damaged|破舱") and not mentions(titles, "intact|完整")
 
@@ -100,9 +97,10 @@ def table_settings(tables: Blocks) -> dict[str, dict[str, Any]]:
         if blocks:
             # Other tables and columns share these pages, so what is left unread is no sign of a fault.
             settings[table.name] = {"pages": ranges(pages_of(blocks)), "unused": "all"}
-            columns: dict[str, int | str] = {**_broken_headings(blocks[0], table.columns)}
-            if table is MIN_GM:
-                columns |= {"gm": each.text for each in blocks[0].headings if each.name == "min_gm"}
+            columns = _broken_headings(blocks[0], table.columns)
+            names = [each.name for each in blocks[0].headings]
+            if table is MIN_GM and "min_gm" in names:
+                columns["gm"] = names.index("min_gm") + 1
             if columns:
                 settings[table.name]["columns"] = columns
     return settings

@@ -12,7 +12,7 @@ from manualgen.loading.verdict import Verdict
 from manualgen.review.alone.input_pages import FORM_OF, pages_of
 from manualgen.review.alone.source import Source, ship_from
 from manualgen.review.submitted.booklet import Booklet, check_tables, compared_blocks
-from manualgen.review.submitted.comparison import ComparedCell, Comparison, Unread
+from manualgen.review.submitted.comparison import ComparedCell, Comparison
 from manualgen.review.submitted.table import Submission
 from manualgen.ship.input_tables import MIN_GM, WINDAGE
 from manualgen.ship.ship import Ship
@@ -22,16 +22,27 @@ _WORKED_OUT = ("kg-limits", "allowable-moments", "critical-heel", "grain-kg-limi
 # Limits that rest on the hull, the holds or a deck cargo, of which a booklet has no description.
 _BEYOND_A_BOOKLET = ("flooding-limits", "hold-mass", "hold-volumes", "filled-holds", "cases")
 _KEYS = ("draft", "displacement")
-_OPEN = "it is beyond our limit only by what the booklet's data leave open"
 
 
 @dataclass(frozen=True)
 class OpenCell:
-    """A cell that is beyond our limit, and within the limit that the booklet's tables give as they stand."""
+    """A cell that is beyond our limit, and within the limit that the most generous reading of the tables gives."""
 
     table: str
     cell: ComparedCell
-    as_tabulated: float
+    most_generous: float
+
+
+def _no_pass(verdict: Verdict) -> Verdict:
+    return Verdict.INCOMPLETE if verdict == Verdict.PASS else verdict
+
+
+class _Unsettled(Comparison):
+    """A table that the booklet's data can fail, and cannot pass."""
+
+    @property
+    def verdict(self) -> Verdict:
+        return _no_pass(super().verdict)
 
 
 @dataclass(kw_only=True)
@@ -54,8 +65,7 @@ class Review(Booklet):
     @property
     def verdict(self) -> Verdict:
         """As for any booklet; but incomplete in place of a pass while there is a reason against one."""
-        verdict = super().verdict
-        return Verdict.INCOMPLETE if self.reasons and verdict == Verdict.PASS else verdict
+        return _no_pass(super().verdict) if self.reasons else super().verdict
 
 
 def _place(cell: ComparedCell) -> tuple[object, ...]:
@@ -63,8 +73,8 @@ def _place(cell: ComparedCell) -> tuple[object, ...]:
 
 
 def _most_generous(source: Source) -> Ship:
-    """The ship with no allowances, and with the generous reading of each thing on which the booklet is silent."""
-    return replace(ship_from(source, cut_at_flooding=False, deck_edge_angles=90.0), is_as_tabulated=True)
+    """The ship with the most generous reading of its tables, and of each thing on which the booklet is silent."""
+    return replace(ship_from(source, cut_at_flooding=False, deck_edge_angles=90.0), is_read_generously=True)
 
 
 def _compared(source: Source, ship: Ship, submission: Submission, name: str) -> Comparison:
@@ -73,28 +83,27 @@ def _compared(source: Source, ship: Ship, submission: Submission, name: str) -> 
 
 
 def _leave_open(source: Source, submission: Submission, table: Comparison) -> list[OpenCell]:
-    """The unsafe cells that the most generous reading of the inputs permits. They are now counted as not checked."""
+    """The unsafe cells that the most generous reading of the inputs permits. They are no longer differences."""
     if not any(cell.unsafe for cell in table.cells):
         return []
     generous = _compared(source, _most_generous(source), submission, table.table)
     permitted = {_place(cell): cell.regenerated for cell in generous.cells if not cell.unsafe}
     cells = [cell for cell in table.cells if cell.unsafe and _place(cell) in permitted]
-    table.cells = [cell for cell in table.cells if not (cell.unsafe and _place(cell) in permitted)]
-    table.unchecked += [(cell, _OPEN) for cell in cells]
+    left = set(map(id, cells))
+    # Each keeps its excess, so that the largest one in the report is not understated.
+    table.cells = [replace(c, unsafe=False, differs=False) if id(c) in left else c for c in table.cells]
     return [OpenCell(table.table, cell, permitted[_place(cell)]) for cell in cells]
 
 
-def _lacking_criteria(source: Source, ship: Ship) -> dict[str, Text]:
-    """The criteria that may lower the KG limits, and that the booklet's inputs do not give; each with its reason."""
+def _lacking_criteria(source: Source, ship: Ship) -> Iterator[Text]:
+    """The criteria that may lower the KG limits, and that the booklet's inputs do not give."""
     columns = {name for block in source.tables["kg-limits"] for name in block.names}
-    lacking = {}
     if not ship.has(WINDAGE):
-        lacking["the windage, for the weather criterion"] = Text("alone.no_windage")
+        yield Text("alone.no_windage")
     if "damage_gm" in columns and not ship.has(MIN_GM):
-        lacking["the curve of GM, for damage stability"] = Text("alone.no_damage_curve")
+        yield Text("alone.no_damage_curve")
     if "flooding" in columns or is_large_bulk_carrier(ship):
-        lacking["the hull and the holds, for flooding"] = Text("alone.no_flooding")
-    return lacking
+        yield Text("alone.no_flooding")
 
 
 def _keys_at_odds(source: Source, ship: Ship, submission: Submission) -> Iterator[str]:
@@ -124,17 +133,18 @@ def _doubts(source: Source, ship: Ship, submission: Submission) -> list[str]:
 def review_alone(source: Source, tolerance: Tolerance | None = None) -> Review:
     """Checks the limit tables of a booklet. Its input tables are taken as given, and earn no pass themselves."""
     ship = ship_from(source)
-    submission = Submission("", str(source.file.path), tolerance=tolerance)
+    submission = Submission("", str(source.file.path), pages=ranges(source.pages), tolerance=tolerance)
     doubts = _doubts(source, ship, replace(submission, tolerance=None))
     booklet = check_tables(ship, submission, source.sheet, source.file.content(), source.tables, _WORKED_OUT)
     review = Review(**vars(booklet), source=source, ship=ship, doubts=doubts)
-    for table in review.tables:
-        review.open_cells += _leave_open(source, submission, table)
-        if table.table == "kg-limits":
-            # A further criterion can only lower a limit. So an excess stands, and agreement proves nothing.
-            lacking = _lacking_criteria(source, ship)
-            table.unread += [Unread(what, 0) for what in lacking]
-            review.reasons += lacking.values()
+    for index, table in enumerate(review.tables):
+        open_cells = _leave_open(source, submission, table)
+        # A further criterion can only lower a limit. So an excess stands, and agreement proves nothing.
+        lacking = list(_lacking_criteria(source, ship)) if table.table == "kg-limits" else []
+        if open_cells or lacking or doubts:
+            review.tables[index] = _Unsettled(**vars(table))
+        review.open_cells += open_cells
+        review.reasons += lacking
     if beyond := pages_of(block for name in _BEYOND_A_BOOKLET for block in source.tables.get(name, ())):
         review.reasons.append(Text("alone.beyond_a_booklet", pages=ranges(beyond)))
     if review.open_cells:

@@ -69,6 +69,8 @@ class Source:
     """What a booklet and the user together say of a ship."""
 
     file: InputFile
+    # Those that were searched; empty for all.
+    pages: tuple[int, ...]
     sheet: Sheet
     tables: Blocks
     entries: dict[str, Entry]
@@ -141,7 +143,7 @@ def _table_entry(key: str, found: dict[str, Any], supplied: Any) -> Entry:
         )
     settings = found | supplied
     try:
-        return Entry(settings, parsed_pages(str(settings.get("pages", ""))), bool(supplied))
+        return Entry(settings, parsed_pages(str(settings.get("pages", "")).strip("[]")), bool(supplied))
     except ValueError as error:
         raise InputError(f"--given, {key}.pages: {error}.") from None
 
@@ -165,15 +167,19 @@ def _entries(path: Path, sheet: Sheet, tables: Blocks, given: dict[str, Any]) ->
     return entries
 
 
-def read_source(path: Path, given_texts: Sequence[str] = ()) -> Source:
-    """Reads a booklet. `given_texts` are those of `--given`. Raises InputError where one key has two values."""
+def read_source(path: Path, given_texts: Sequence[str] = (), pages: str = "") -> Source:
+    """Reads a booklet. The arguments are those of --given and --pages. Raises InputError if a key has two values."""
     given = given_values(given_texts)
     file = read_file(path)
     if table_format(path, file.content()) != "PDF":
         raise InputError(f"{path}: this is no PDF. Only a booklet in PDF can stand in for a ship folder.")
-    (sheet,) = read_sheets(file)
+    try:
+        chosen = parsed_pages(pages) if pages else ()
+    except ValueError as error:
+        raise InputError(f"--pages: {error}.") from None
+    (sheet,) = read_sheets(file, pages=chosen)
     tables = sorted_out(tables_in(sheet, TableFile(file=path.name), ""))
-    return Source(file, sheet, tables, _entries(path, sheet, tables, given))
+    return Source(file, chosen, sheet, tables, _entries(path, sheet, tables, given))
 
 
 def _lines(source: Source, keys: Sequence[str], file_name: str) -> Iterator[str]:

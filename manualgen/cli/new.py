@@ -18,11 +18,11 @@ def _from_booklet(folder: Path, booklet: Path, given: tuple[str, ...]) -> None:
     from manualgen.review.alone.source import read_source, ship_toml
 
     source = read_source(booklet, given)
-    name = "booklet.pdf"
-    for path in new_ship_of(folder, {"ship.toml": ship_toml(source, name), name: source.file.content()}):
+    name, gaps = "booklet.pdf", source.gaps_in_folder
+    for path in new_ship_of(folder, {"ship.toml": ship_toml(source, name, gaps), name: source.file.content()}):
         click.echo(path)
-    if source.gaps:
-        click.echo(f"Not found in the booklet, and marked in ship.toml: {', '.join(source.gaps)}.", err=True)
+    if gaps:
+        click.echo(f"Not found in the booklet, and marked in ship.toml: {', '.join(gaps)}.", err=True)
 
 
 @click.command()

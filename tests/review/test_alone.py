@@ -13,9 +13,11 @@ from support.typed_pdf import typed, with_banners, write_pdf
 
 from manualgen import load_ship
 from manualgen.inputs.sheets.rows import Row, Sheet
-from manualgen.review.alone.source import read_source
+from manualgen.review.alone.limits import review_alone
+from manualgen.review.alone.source import read_source, toml_value
 from manualgen.review.alone.statements import statements
 
+LIVESTOCK = ROOT.parent / "shared/ships/livestock-booklet"
 BOX = Box()
 DRAFTS = np.arange(3.5, 5.01, 0.25)
 PARTICULARS = [
@@ -84,6 +86,34 @@ def test_a_cell_that_only_the_allowance_forbids_is_neither_safe_nor_unsafe(tmp_p
     assert found["largest_unsafe"]["kg-limits"] == approx(cell["submitted"] - cell["regenerated"])
     beyond = booklet(tmp_path, changed(limits, 1, 1, f"{line + 0.06:.3f}"), HYDROSTATICS=coarse)
     assert verify(beyond, status=1)["verdict"] == "fail"
+
+
+def test_a_limit_for_a_flooding_angle_that_was_rounded_down_is_not_called_unsafe(tmp_path):
+    # The area from 30 degrees to the true angle, 31.09, is 0.03 m rad at this KG. The booklet prints 31.0.
+    heel = np.linspace(30, 31.09, 101)
+    area = np.radians(1.09) * BOX.kn(4, heel).mean()
+    kg = (area - 0.03) / (np.cos(np.radians(30)) - np.cos(np.radians(31.09)))
+    particulars = [line.replace("60°", "31.0°") for line in PARTICULARS]
+    limits = [["Draft", "Area 30-40"], ["4.00", f"{kg:.3f}"], ["4.50", "1.000"]]
+    found = verify(booklet(tmp_path, limits, particulars), status=1)
+    assert found["verdict"] == "incomplete" and len(found["open_cells"]) == 1
+
+
+@pytest.mark.skipif(not LIVESTOCK.exists(), reason="the shared ships are not here")
+def test_an_approved_limit_on_coarse_cross_curves_is_left_open():
+    given = tomllib.loads((LIVESTOCK / "ship.toml").read_text(encoding="utf-8"))["ship"]
+    lines = [f"{key} = {toml_value(value)}" for key, value in given.items()]
+    source = read_source(LIVESTOCK / "booklet.pdf", [*lines, "flooding_angles = 58.2"], "2-3, 12, 20")
+    review = review_alone(source)
+    (found,) = (each for each in review.open_cells if each.cell.column == "max_kg")
+    assert review.verdict == "incomplete" and not review.doubts
+    assert found.cell.regenerated + 0.05 < found.cell.submitted == 8.645 < found.most_generous
+
+
+def test_a_folder_does_not_leave_out_what_the_booklets_limits_rest_on(tmp_path):
+    limits = [["Draft", "Weather", "Damage", "Max KG"], *([d, "7.000", "6.000", "6.000"] for d in ("4.00", "5.00"))]
+    pdf = booklet(tmp_path, limits, [*PARTICULARS, "See MSC.1/Circ.1281."], WINDAGE=None)
+    assert read_source(pdf).gaps_in_folder == ["criteria", "windage", "min_gm"]
 
 
 def test_inputs_that_contradict_each_other_give_no_pass(tmp_path):

@@ -2,6 +2,7 @@
 
 import datetime
 import json
+import re
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, replace
 from pathlib import Path
@@ -44,7 +45,17 @@ _NEEDED_WITH_WINDAGE = {
 _NEEDED_WITH_BARE_TRIMS = {
     "trim_positive": ('the direction of a positive trim, "stern" or "bow",', '"stern"')
 }
-_ASKED = _ALWAYS_NEEDED | _NEEDED_WITH_WINDAGE | _NEEDED_WITH_BARE_TRIMS
+_NEEDED_WITH_CIRCULAR = {"criteria": ('the set of criteria, "general" or "wide" (MSC.1/Circ.1281),', '"general"')}
+# By the column of the KG limits that rests on each. A review can do without them; a ship folder would permit too much.
+_BEHIND_COLUMN = {"weather": "windage", "damage_gm": "min_gm"}
+_ASKED = {
+    **_ALWAYS_NEEDED,
+    **_NEEDED_WITH_WINDAGE,
+    **_NEEDED_WITH_BARE_TRIMS,
+    **_NEEDED_WITH_CIRCULAR,
+    "windage": ("the windage table that its KG limits rest on", ""),
+    "min_gm": ("the curve of damage GM that its KG limits rest on", ""),
+}
 _PREFACE = f"""\
 # Made from a booklet. Check each figure against the page beside it; pages are counted from the first of the file.
 # Replace each "{GAP}", and run `manualgen check` on this folder. Units are m, t and degrees.
@@ -82,12 +93,22 @@ class Source:
         has_bare_trims = any(trim.value and not trim.positive for trim in trims) or any(
             "trim" in block.names for blocks in self.tables.values() for block in blocks
         )
+        names_circular = any(re.search(r"circ\W*1281", row.text, re.I) for row in self.sheet.rows)
         needed = [
+            *(_NEEDED_WITH_CIRCULAR if names_circular else ()),
             *_ALWAYS_NEEDED,
             *(_NEEDED_WITH_WINDAGE if "windage" in self.entries else ()),
             *(_NEEDED_WITH_BARE_TRIMS if has_bare_trims else ()),
         ]
         return [key for key in needed if key not in self.entries]
+
+    @property
+    def gaps_in_folder(self) -> list[str]:
+        """As `gaps`, with the tables that the booklet's KG limits rest on and that it does not print."""
+        columns = {name for block in self.tables.get("kg-limits", ()) for name in block.names}
+        behind = [key for column, key in _BEHIND_COLUMN.items() if column in columns]
+        with_windage = [*behind, *(_NEEDED_WITH_WINDAGE if "windage" in behind else ())]
+        return list(dict.fromkeys([*self.gaps, *(key for key in with_windage if key not in self.entries)]))
 
 
 def toml_value(value: Any) -> str:
@@ -182,8 +203,7 @@ def read_source(path: Path, given_texts: Sequence[str] = (), pages: str = "") ->
     return Source(file, chosen, sheet, tables, _entries(path, sheet, tables, given))
 
 
-def _lines(source: Source, keys: Sequence[str], file_name: str) -> Iterator[str]:
-    gaps = source.gaps
+def _lines(source: Source, keys: Sequence[str], file_name: str, gaps: Sequence[str]) -> Iterator[str]:
     for key in keys:
         if entry := source.entries.get(key):
             is_table = key in INPUT_TABLE_NAMES and isinstance(entry.value, dict)
@@ -199,9 +219,9 @@ def _lines(source: Source, keys: Sequence[str], file_name: str) -> Iterator[str]
             yield "# No windage table is found in the booklet. Without one, the weather criterion is not applied."
 
 
-def ship_toml(source: Source, file_name: str) -> bytes:
-    """The ship.toml of a folder that holds the booklet under this name."""
-    sections = {name: "\n".join(_lines(source, keys, file_name)) for name, keys in SECTIONS.items()}
+def ship_toml(source: Source, file_name: str, gaps: Sequence[str] = ()) -> bytes:
+    """The ship.toml of a folder that holds the booklet under this name, with a mark for each of `gaps`."""
+    sections = {name: "\n".join(_lines(source, keys, file_name, gaps)) for name, keys in SECTIONS.items()}
     return "".join([_PREFACE, *(f"\n[{name}]\n{text}\n" for name, text in sections.items() if text)]).encode()
 
 

@@ -19,7 +19,9 @@ def _from_booklet(folder: Path, booklet: Path, given: tuple[str, ...]) -> None:
 
     source = read_source(booklet, given)
     name, gaps = "booklet.pdf", source.gaps_in_folder
-    for path in new_ship_of(folder, {"ship.toml": ship_toml(source, name, gaps), name: source.file.content()}):
+    for path in new_ship_of(
+        folder, {"ship.toml": ship_toml(source, name, gaps), name: source.file.content()}
+    ):
         click.echo(path)
     if gaps:
         click.echo(f"Not found in the booklet, and marked in ship.toml: {', '.join(gaps)}.", err=True)

@@ -8,7 +8,7 @@ import pytest
 from pytest import approx
 from support.booklets import changed, cross_curves, hydrostatics
 from support.box import Box
-from support.files import ROOT, edit, run, verify
+from support.files import ROOT, SHARED, edit, needs_shared, run, verify
 from support.typed_pdf import typed, with_banners, write_pdf
 
 from manualgen import load_ship
@@ -17,7 +17,7 @@ from manualgen.review.alone.limits import review_alone
 from manualgen.review.alone.source import read_source, toml_value
 from manualgen.review.alone.statements import statements
 
-LIVESTOCK = ROOT.parent / "shared/ships/livestock-booklet"
+LIVESTOCK = SHARED / "ships/livestock-booklet"
 BOX = Box()
 DRAFTS = np.arange(3.5, 5.01, 0.25)
 PARTICULARS = [
@@ -50,7 +50,10 @@ def booklet(folder, limits=None, particulars=PARTICULARS, **more):
         "WINDAGE": WINDAGE,
         "KG LIMITS": limits or by_gm(),
     } | {title.replace("_", " "): rows for title, rows in more.items()}
-    pages = [particulars, *([title, "", *typed(rows, 10)] for title, rows in tables.items() if rows)]
+    pages = [
+        particulars,
+        *([title, "", *typed(rows, 130 // max(len(rows[0]), 9))] for title, rows in tables.items() if rows),
+    ]
     return write_pdf(folder / "box.pdf", with_banners(pages))
 
 
@@ -94,12 +97,12 @@ def test_a_limit_for_a_flooding_angle_that_was_rounded_down_is_not_called_unsafe
     area = np.radians(1.09) * BOX.kn(4, heel).mean()
     kg = (area - 0.03) / (np.cos(np.radians(30)) - np.cos(np.radians(31.09)))
     particulars = [line.replace("60°", "31.0°") for line in PARTICULARS]
-    limits = [["Draft", "Area 30-40"], ["4.00", f"{kg:.3f}"], ["4.50", "1.000"]]
+    limits = [["Draft", "Max KG"], ["4.00", f"{kg:.3f}"], ["4.50", "1.000"]]
     found = verify(booklet(tmp_path, limits, particulars), status=1)
     assert found["verdict"] == "incomplete" and len(found["open_cells"]) == 1
 
 
-@pytest.mark.skipif(not LIVESTOCK.exists(), reason="the shared ships are not here")
+@needs_shared
 def test_an_approved_limit_on_coarse_cross_curves_is_left_open():
     given = tomllib.loads((LIVESTOCK / "ship.toml").read_text(encoding="utf-8"))["ship"]
     lines = [f"{key} = {toml_value(value)}" for key, value in given.items()]
@@ -111,7 +114,10 @@ def test_an_approved_limit_on_coarse_cross_curves_is_left_open():
 
 
 def test_a_folder_does_not_leave_out_what_the_booklets_limits_rest_on(tmp_path):
-    limits = [["Draft", "Weather", "Damage", "Max KG"], *([d, "7.000", "6.000", "6.000"] for d in ("4.00", "5.00"))]
+    limits = [
+        ["Draft", "Weather", "Damage", "Max KG"],
+        *([d, "7.000", "6.000", "6.000"] for d in ("4.00", "5.00")),
+    ]
     pdf = booklet(tmp_path, limits, [*PARTICULARS, "See MSC.1/Circ.1281."], WINDAGE=None)
     assert read_source(pdf).gaps_in_folder == ["criteria", "windage", "min_gm"]
 

@@ -45,7 +45,9 @@ _NEEDED_WITH_WINDAGE = {
 _NEEDED_WITH_BARE_TRIMS = {
     "trim_positive": ('the direction of a positive trim, "stern" or "bow",', '"stern"')
 }
-_NEEDED_WITH_CIRCULAR = {"criteria": ('the set of criteria, "general" or "wide" (MSC.1/Circ.1281),', '"general"')}
+_NEEDED_WITH_CIRCULAR = {
+    "criteria": ('the set of criteria, "general" or "wide" (MSC.1/Circ.1281),', '"general"')
+}
 # By the column of the KG limits that rests on each. A review can do without them; a ship folder would permit too much.
 _BEHIND_COLUMN = {"weather": "windage", "damage_gm": "min_gm"}
 _ASKED = {

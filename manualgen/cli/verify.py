@@ -4,6 +4,8 @@ from typing import TYPE_CHECKING
 import click
 
 from manualgen.base.errors import InputError
+from manualgen.cli.alone import verify_alone
+from manualgen.cli.new import given_option
 from manualgen.cli.reports import refuse_same_file, write_document, write_files
 from manualgen.cli.terminal import (
     FAILED,
@@ -66,8 +68,8 @@ def _write_reports(
 
 
 @click.command()
-@click.argument("folder", metavar="SHIP", type=PATH)
-@click.argument("target", metavar="OUTPUT_FOLDER|FILE", type=PATH)
+@click.argument("folder", metavar="[SHIP]", type=PATH)
+@click.argument("target", metavar="OUTPUT_FOLDER|FILE", type=PATH, required=False)
 @click.option("--table", metavar="TABLE", help="Check FILE, made by any software, as this table.")
 @click.option("--pages", default="", metavar="12-15", help="The pages of a PDF, counted from its first.")
 @click.option("--tolerance", metavar="0.5%|0.02", help="For every column, instead of the usual ones.")
@@ -80,13 +82,15 @@ def _write_reports(
 @click.option("--pdf", type=PATH, help="Write a review report.")
 @click.option("--html", type=PATH, help="Write the report as a web page, which needs no Pango.")
 @click.option("--xlsx", type=PATH, help="With --table: write the submitted table with its cells coloured.")
+@given_option
 @templates_option
 @jobs_option
 @json_option
 @language_option
 def verify(
     folder: Path,
-    target: Path,
+    target: Path | None,
+    given: tuple[str, ...],
     table: str | None,
     pages: str,
     tolerance: str | None,
@@ -103,6 +107,8 @@ def verify(
     lang: str,
 ) -> None:
     """Regenerate an output folder or one of its web pages, every table in a PDF, or one table, and compare.
+
+    A booklet in PDF may be given with no SHIP. Its limits are then worked out from its own tables.
 
     TABLE is allowable-moments, critical-heel, kg-limits, grain-kg-limits, hold-mass, hold-volumes, filled-holds,
     hydrostatics, cross-curves, angles, windage, bonjean, deadweight-scale, tanks or soundings.
@@ -121,6 +127,16 @@ def verify(
     from manualgen.review.submitted.table import Submission
     from manualgen.tables.catalogue import ship_for_table
 
+    if target is None:
+        if any((table, settings, hold, case, with_factor, xlsx, templates)):
+            raise InputError(
+                "With a booklet alone, the options are --given, --pages, --tolerance, --pdf, --html, --json "
+                "and --lang. For any other, make a ship folder with `manualgen new SHIP --from BOOKLET.pdf`."
+            )
+        verify_alone(folder, given, pages, tolerance, pdf, html, lang, as_json=as_json)
+        return
+    if given:
+        raise InputError("--given is for a booklet alone. Leave out the ship's folder, or --given.")
     if case and not table:
         raise InputError("--case is for one table. Say which it is with --table.")
     refuse_linked_templates(templates)

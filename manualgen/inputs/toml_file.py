@@ -13,6 +13,7 @@ from pydantic_core import ErrorDetails
 
 from manualgen.base.errors import InputError, suggest
 from manualgen.base.toml_text import parsed_toml
+from manualgen.inputs.marked_gaps import refuse_gaps
 from manualgen.inputs.text import file_text
 from manualgen.ship.input_file import InputFile
 from manualgen.ship.table_files import known_encoding
@@ -43,7 +44,7 @@ def read_toml(file: InputFile) -> dict[str, Any]:
         file, encoding = replace(file, folder_encoding=encoding), None
     text = file_text(file, encoding)
     try:
-        return parsed_toml(text)
+        data = parsed_toml(text)
     except ValueError as error:
         hint = _odd_space(text, str(error))
         if re.search("[“”‘’]", text):
@@ -51,6 +52,8 @@ def read_toml(file: InputFile) -> dict[str, Any]:
         if "\\" in text:
             hint += " Write file paths with / between folders."
         raise InputError(f"{file.path}: this is not valid TOML: {error}.{hint}") from None
+    refuse_gaps(data, file.path)
+    return data
 
 
 def _odd_space(text: str, error: str) -> str:

@@ -71,14 +71,14 @@ def kn_allowance(waterlines: Waterlines, tabulated: KnCurves, names: list[str]) 
     """
     parts = [_for_trim(waterlines, tabulated)]
     if isinstance(waterlines.ship.cross_curves, Tabulated):
-        parts += [_between_heels(waterlines, tabulated), _between_rows(waterlines, tabulated, names)]
+        parts += [between_heels(waterlines, tabulated), _between_rows(waterlines, tabulated, names)]
     below, above, flatter = np.sum([(part.below, part.above, part.flatter) for part in parts], axis=0)
     return KnAllowance(
         (below - _KN_LET_GO).clip(0), (above - _KN_LET_GO).clip(0), (flatter - _KG_LET_GO * RADIAN).clip(0)
     )
 
 
-def _between_heels(waterlines: Waterlines, curves: KnCurves) -> KnAllowance:
+def between_heels(waterlines: Waterlines, curves: KnCurves) -> KnAllowance:
     """The allowance for the spline's error between two tabulated heels. See `geometry.spline_error`."""
     ship = waterlines.ship
     knows_deck_edge = ship.has(DECK_EDGE_ANGLES) and not isinstance(ship.table(DECK_EDGE_ANGLES), Constant)

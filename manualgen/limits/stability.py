@@ -9,7 +9,13 @@ from manualgen.base.errors import InputError
 from manualgen.base.numeric import Array
 from manualgen.geometry.gz_curves import GzCurves
 from manualgen.geometry.levers import KnCurves, kn_curves
-from manualgen.limits.allowances import kn_allowance, safe_deck_edge_angle, safe_flooding_angle, safe_km
+from manualgen.limits.allowances import (
+    between_heels,
+    kn_allowance,
+    safe_deck_edge_angle,
+    safe_flooding_angle,
+    safe_km,
+)
 from manualgen.limits.cases import ice_heeling_moment, stacks_area
 from manualgen.rules import flooding, intact, weather
 from manualgen.rules.criterion import Criterion
@@ -35,6 +41,8 @@ KG_CRITERIA = (
     flooding.SURVIVAL,
 )
 _LAST_HEEL = 90.0
+# In degrees: a printed angle may be rounded down by so much. With flooding near 30 degrees, that is decimetres of KG.
+_ANGLE_ROUNDING = 0.1
 # In m of KG: far more than the error of a search for a limit.
 _JUST_ABOVE = 1e-6
 
@@ -71,11 +79,30 @@ def tabulated_gz_curves(waterlines: Waterlines) -> GzCurves:
     )
 
 
+def _most_generous_gz_curves(waterlines: Waterlines) -> GzCurves:
+    """The other side of what the tables leave open between their heels, and by the rounding of their angles.
+
+    Only a limit beyond the one that these give is shown to be unsafe. No pass may rest on them.
+    """
+    curves = tabulated_gz_curves(waterlines)
+    doubt = between_heels(waterlines, curves.kn)
+    return replace(
+        curves,
+        kn=curves.kn.lowered(-doubt.above),
+        highest_kn=curves.kn,
+        flattest_kn=curves.kn.flattened(-criteria_of(waterlines.ship).slope_doubt * doubt.flatter),
+        row_flooding_angle=curves.row_flooding_angle + _ANGLE_ROUNDING,
+        row_deck_edge_angle=curves.row_deck_edge_angle + _ANGLE_ROUNDING,
+    )
+
+
 def gz_curves_at(waterlines: Waterlines) -> GzCurves:
     """A GZ curve for each waterline, with G at the keel until `GzCurves.at` moves it.
 
     It is on the safe side of all that her tables leave open: see `limits.allowances`.
     """
+    if waterlines.ship.is_read_generously:
+        return _most_generous_gz_curves(waterlines)
     curves = tabulated_gz_curves(waterlines)
     allowance = kn_allowance(waterlines, curves.kn, list(tabulated_heels(waterlines.ship).values()))
     if allowance.below.any() or allowance.above.any() or allowance.flatter.any():

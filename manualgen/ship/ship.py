@@ -84,6 +84,8 @@ class Ship:
     # Set by `limits.cases.in_case`. Both are None for the bare ship itself.
     case: Case | None = field(default=None, repr=False)
     bare: "Ship | None" = field(default=None, repr=False)
+    # With the doubt of the tables in the ship's favour. A review tells by this what is unsafe from what is only open.
+    is_read_generously: bool = field(default=False, repr=False)
 
     @property
     def name(self) -> str:

@@ -1,7 +1,7 @@
 """Finds every table in a PDF that we can work out ourselves, and checks each of its cells."""
 
 import re
-from collections.abc import Iterator
+from collections.abc import Collection, Iterator
 from dataclasses import dataclass, field, replace
 from pathlib import Path
 
@@ -172,7 +172,7 @@ def _settings_for(form: TableForm, settings: TableFile) -> TableFile:
     return settings.model_copy(update={"columns": columns})
 
 
-def _tables_in(sheet: Sheet, settings: TableFile, asked: str) -> dict[str, list[DataBlock]]:
+def tables_in(sheet: Sheet, settings: TableFile, asked: str) -> dict[str, list[DataBlock]]:
     """The blocks of rows on a sheet, by the name of the table that each belongs to.
 
     Where the same rows could be several tables, they go to the table that recognises most of their columns.
@@ -199,7 +199,7 @@ def _tables_in(sheet: Sheet, settings: TableFile, asked: str) -> dict[str, list[
     return dict(sorted(in_order.items(), key=lambda table: places(table[1][0])))
 
 
-def _compared(
+def compared_blocks(
     ship: Ship, submission: Submission, sheet: Sheet, settings: TableFile, blocks: list[DataBlock]
 ) -> Comparison:
     """One table's blocks compared with ours. A block that cannot be read is named, and the rest still checked."""
@@ -267,23 +267,35 @@ def check_booklet(ship: Ship, submission: Submission) -> Booklet:
     settings = submission.table_file(ship)
     reader = Reader(Path(), ship.context)
     (sheet,) = reader.sheets(settings)
-    tables = _tables_in(sheet, settings, submission.table)
-    of_any_table = {line for blocks in tables.values() for block in blocks for line in places(block)}
-    if submission.table:
-        tables = {name: blocks for name, blocks in tables.items() if name == submission.table}
-    if not tables:
+    tables = tables_in(sheet, settings, submission.table)
+    names = [name for name in tables if submission.table in ("", name)]
+    if not names:
         what = f"{submission.table} table" if submission.table else "table that can be worked out"
         where = f" on {page_ranges(settings.pages)}" if settings.pages else ""
         raise InputError(
             f"{sheet.label}: no {what} is found{where}, so nothing was checked. If it is there under other "
             """headings, give --table, and name them with --settings 'columns = { draft = "its heading" }'."""
         )
-    taken = {line for blocks in tables.values() for block in blocks for line in places(block)}
+    return check_tables(ship, submission, sheet, reader.file(settings).content(), tables, names)
+
+
+def check_tables(
+    ship: Ship,
+    submission: Submission,
+    sheet: Sheet,
+    content: bytes,
+    tables: dict[str, list[DataBlock]],
+    names: Collection[str],
+) -> Booklet:
+    """Compares the named ones among the tables that were found in a PDF. `content` is the file."""
+    settings = submission.table_file(ship)
+    of_any_table = {line for blocks in tables.values() for block in blocks for line in places(block)}
+    tables = {name: blocks for name, blocks in tables.items() if name in names}
+    of_named = {line for blocks in tables.values() for block in blocks for line in places(block)}
+    taken = of_named if submission.table else of_any_table
     with_tables = {page for page, _ in of_any_table}
     titled = pages_titled_as_limits(sheet) - with_tables
-    pictured = pictured_pages(
-        reader.file(settings).content(), settings.pages, titled, has_cover=1 not in with_tables
-    )
+    pictured = pictured_pages(content, settings.pages, titled, has_cover=1 not in with_tables)
     result = Booklet(
         unchecked_pages=_pages_of_numbers(sheet, taken),
         scans=sorted({*sheet.scans, *pictured}),
@@ -295,7 +307,7 @@ def check_booklet(ship: Ship, submission: Submission) -> Booklet:
         (name, *part) for name, blocks in tables.items() for part in _by_case(ship, name, blocks).items()
     ]
     for name, its_ship, blocks in parts:
-        comparison = _compared(its_ship, replace(submission, table=name), sheet, settings, blocks)
+        comparison = compared_blocks(its_ship, replace(submission, table=name), sheet, settings, blocks)
         comparison.unread += [
             Unread(f'the line "{row.text[:60]}"', row.page) for row in strays(sheet, blocks, taken)
         ]

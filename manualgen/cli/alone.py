@@ -27,10 +27,9 @@ def verify_alone(
     from manualgen.render.console import print_blocks
     from manualgen.render.text.wording import wording
     from manualgen.review import report
-    from manualgen.review.alone.findings import review_json, review_sections
+    from manualgen.review.alone.findings import document_of, review_json, review_sections
     from manualgen.review.alone.given import given_files
-    from manualgen.review.alone.limits import review_alone
-    from manualgen.review.alone.source import read_source
+    from manualgen.review.alone.limits import review_of_file
 
     if booklet.is_dir():
         raise InputError(
@@ -40,18 +39,13 @@ def verify_alone(
     refuse_same_file(pdf=pdf, html=html)
     refuse_overwriting(filter(None, (pdf, html)), [booklet, *given_files(given)])
     asked = Tolerance.parsed(tolerance) if tolerance else None
-    review = review_alone(read_source(booklet, given, pages), asked)
+    review = review_of_file(booklet, given, pages, asked)
     for warning in (warning for table in review.tables for warning in table.warnings):
         warn(warning)
-    write_document(
-        lambda: report.review_document(review.ship, review_sections(review, report.SHOWN_IN_PDF)),
-        lang,
-        pdf,
-        html,
-    )
+    write_document(lambda: document_of(review, booklet), lang, pdf, html)
     if as_json:
         print_json(review_json(review))
     else:
-        print_blocks(review_sections(review, report.SHOWN_IN_TERMINAL), say)
+        print_blocks(review_sections(review, booklet, report.SHOWN_IN_TERMINAL), say)
     if not review.passed:
         raise click.exceptions.Exit(FAILED)

@@ -10,7 +10,7 @@ import numpy as np
 
 from manualgen.base.numeric import decimals_for
 from manualgen.base.page_numbers import ranges
-from manualgen.content.document import Block, Document, Fact, Facts, Prose, Section
+from manualgen.content.document import Block, Document, Fact, Facts, Imprint, Prose, Section
 from manualgen.content.table import Table
 from manualgen.content.text import Text, Unit
 from manualgen.documents.kit.common import fact, imprint
@@ -235,7 +235,7 @@ def tables_found(result: Booklet) -> tuple[Block, ...]:
         ],
         bold=[row for row, each in enumerate(result.tables) if not each.passed],
     )
-    return *_gaps(result), found, *excess_blocks(result.tables)
+    return *_gaps(result), *([found] if result.tables else []), *excess_blocks(result.tables)
 
 
 def booklet_sections(result: Booklet, file: str, most: int) -> tuple[Section, ...]:
@@ -301,3 +301,9 @@ def booklet_json(result: Booklet, table: str) -> dict[str, Any]:
 def review_document(ship: Ship, sections: tuple[Section, ...]) -> Document:
     """The sections as a review report, ready to be typeset."""
     return Document(Text("review.title"), "", imprint(ship, "review"), sections, brief=True)
+
+
+def document_without_ship(name: str, sections: tuple[Section, ...]) -> Document:
+    """As `review_document`, for a booklet with this name from which no ship could be made."""
+    blank = Imprint(name, (), "review", "-", "", "", "-", "A4", None, ())
+    return Document(Text("review.title"), "", blank, sections, brief=True)

@@ -77,6 +77,12 @@ def test_without_windage_an_excess_fails_and_nothing_passes(tmp_path, excess, ve
     assert "weather criterion" in found["reasons"][0]
 
 
+def test_a_column_of_limits_in_an_input_table_withholds_the_pass(tmp_path):
+    windage = [[*row, "9.900" if i else "Max KG"] for i, row in enumerate(WINDAGE)]
+    review = review_alone(read_source(booklet(tmp_path, WINDAGE=windage)))
+    assert (review.verdict, review.unread_pages) == ("incomplete", [4])
+
+
 def test_a_cell_that_only_the_allowance_forbids_is_neither_safe_nor_unsafe(tmp_path):
     # Between rows 2 m apart, the straight line for KM lies 0.56 m above the true KM, and the allowance is twice that.
     coarse = hydrostatics([3, 5, 7])

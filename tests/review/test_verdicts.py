@@ -13,6 +13,7 @@ from support.files import run, table, verify
 from support.typed_pdf import Page, typed, write_pdf
 
 from manualgen import load_ship
+from manualgen.base.errors import InputError
 from manualgen.base.xlsx_archive import without_minus_zero, workbook_bytes
 from manualgen.review.rebuilt.workbook_changes import workbook_changes
 from manualgen.review.submitted.booklet import check_booklet
@@ -38,6 +39,18 @@ UNREAD = {
     "across the page": lines("Draught|4.0|5.0|6.0|7.0\nZg|9.9|8.7|8.1|7.9"),
     "words of a curve": ["BY HEEL AND AREA UNDER GZ", *lines("Draft|Zg"), *PAIRS],
     "strength": ["PERMISSIBLE BENDING MOMENTS", *lines("Frame|Hog|Sag"), *MATRIX],
+    "one row": [*lines("Tiefgang|Zg"), PAIRS[0]],
+    "words between rows": ["MAXIMUM KG", *lines("T|Zg"), PAIRS[0], "in service", PAIRS[1]],
+    "leaders": ["MAXIMUM KG", "4.00........9.910", "5.00........8.720"],
+    "sentences": [
+        f"At a draft of {d}.00 m the maximum KG of the ship shall be taken as 9.{d} m" for d in DRAFTS
+    ],
+    "load lines": ["MAXIMUM KG", *lines("Summer|9.9\nWinter|9.8")],
+    "departure": ["MAXIMUM KG", *lines("State|T|Zg\nDeparture|5.0|9.9\nArrival|4.5|9.8")],
+    "across, in another language": lines("Tiefgang|4.0|4.5|5.0\nZg|9.9|8.7|8.1"),
+    "titled as a curve": ["MAXIMUM KG", "By heel angle", "and GZ lever", *lines("T|Zg"), *PAIRS],
+    "by GM": ["ALLOWABLE HEELING MOMENTS", "Allowable moment at GM (m)", *lines("Displ|0.3|0.6"), *MATRIX],
+    "volumetric": ["ALLOWABLE VOLUMETRIC HEELING MOMENTS", "KG (m)", *lines("Displ|4.0|4.2"), *MATRIX],
     "scan": Page([], picture=1),
     "small picture": Page(["See the table below.", *lines("Edition 2 of 1998")], picture=0.05),
 }
@@ -93,6 +106,47 @@ def test_a_booklet_with_no_table_of_limits_is_incomplete(folder, tmp_path):
     found = verify(folder, write_pdf(tmp_path / "t.pdf", [HYDRO]), status=1)
     assert (found["verdict"], found["passed"], found["tables"][0]["verdict"]) == ("incomplete", False, "pass")
     assert "kg-limits" in found["tables_not_found"] and "hydrostatics" not in found["tables_not_found"]
+
+
+@pytest.mark.parametrize("page", [Page([], picture=1), UNREAD["another language"]])
+@pytest.mark.parametrize("is_alone", [False, True])
+def test_a_scan_or_a_pdf_with_no_table_is_incomplete(folder, tmp_path, page, is_alone):
+    files = [*([] if is_alone else [folder]), write_pdf(tmp_path / "t.pdf", [page, page])]
+    found = verify(*files, status=1)
+    assert (found["verdict"], found["unread_pages"], found["checked"]) == ("incomplete", [1, 2], 0)
+    assert "kg-limits" in found["tables_not_found"]
+    run("verify", *files, "--pages", "1", status=2)
+    if is_alone:
+        run("verify", *files, "--html", tmp_path / "report.html", status=1)
+        assert "NOT read" in (tmp_path / "report.html").read_text(encoding="utf-8")
+
+
+@pytest.mark.parametrize("heading", ["GM", "Min GM"])
+def test_a_minimum_gm_is_not_taken_for_a_low_kg(booklet, limits, heading):
+    for offset, verdict in ((0.01, "pass"), (-0.1, "fail")):
+        rows = [[f"{d:.2f}", f"{BOX.km(d) - kg + offset:.3f}"] for d, kg in zip(DRAFTS, limits)]
+        assert booklet(["MINIMUM GM", *typed([["Draft", heading], *rows], 18)]).verdict == verdict
+
+
+def test_a_gm_for_damage_is_not_taken_for_a_low_kg(compared):
+    assert compared("kg-limits", "draft,Damage GM\n4,0.1\n5,0.1").verdict == "incomplete"
+
+
+@pytest.mark.parametrize(
+    "text",
+    [
+        "Allowable moment at GM\nDispl,0.3,0.6\n8200,900,900\n9225,900,900",
+        "GM,8200,9225\n0.3,900,900\n0.6,900,900",
+    ],
+)
+def test_moments_by_gm_are_not_taken_for_moments_by_kg(compared, text):
+    with pytest.raises(InputError, match="gives GM"):
+        compared("allowable-moments", text)
+
+
+def test_a_gm_beside_hydrostatics_counts_under_a_title_of_limits(booklet):
+    rows = typed([["Draft", "KM", "GMT"], *([f"{d:.2f}", f"{BOX.km(d):.3f}", "0.010"] for d in DRAFTS)], 18)
+    assert not booklet(["MINIMUM GM", "", *rows]).passed
 
 
 def test_a_true_booklet_passes_with_its_conditions_and_its_letterhead(booklet):

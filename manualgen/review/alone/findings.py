@@ -1,17 +1,19 @@
 """What the review of a booklet alone adds to the report: its basis, its doubts, and the cells that it leaves open."""
 
 from dataclasses import replace
+from pathlib import Path
 from typing import Any
 
 from manualgen.base.numeric import floats
 from manualgen.base.page_numbers import ranges
-from manualgen.content.document import Block, Prose, Section
+from manualgen.content.document import Block, Document, Prose, Section
 from manualgen.content.table import Table
 from manualgen.content.text import Label, Text
 from manualgen.render.text.wording import wording
 from manualgen.review import report
 from manualgen.review.alone.limits import OpenCell, Review, pages_not_worked_out
 from manualgen.review.alone.source import Entry, listed, toml_value
+from manualgen.review.submitted.booklet import Booklet
 from manualgen.tables.glossary import words
 
 
@@ -64,13 +66,23 @@ def _open_cells(review: Review, most: int) -> Section:
     return Section(Text("alone.open"), tuple(blocks))
 
 
-def review_sections(review: Review, most: int) -> tuple[Section, ...]:
+def review_sections(review: Booklet, file: Path, most: int) -> tuple[Section, ...]:
     """The report, with at most `most` rows of differences for each table."""
-    result, *tables = report.booklet_sections(review, review.source.file.path.name, most)
+    result, *tables = report.booklet_sections(review, file.name, most)
+    if not isinstance(review, Review):
+        return (result,)
     facts, *rest = result.blocks
     result = replace(result, blocks=(facts, *(Prose(each, "warning") for each in review.reasons), *rest))
     open_cells = [_open_cells(review, most)] if review.open_cells else []
     return result, _basis(review), *open_cells, *tables
+
+
+def document_of(review: Booklet, file: Path) -> Document:
+    """The report on the booklet in this file, ready to be typeset."""
+    sections = review_sections(review, file, report.SHOWN_IN_PDF)
+    if isinstance(review, Review):
+        return report.review_document(review.ship, sections)
+    return report.document_without_ship(file.stem, sections)
 
 
 def _entry_json(entry: Entry) -> dict[str, Any]:
@@ -82,9 +94,11 @@ def _entry_json(entry: Entry) -> dict[str, Any]:
     }
 
 
-def review_json(review: Review) -> dict[str, Any]:
+def review_json(review: Booklet) -> dict[str, Any]:
     """The fields that `verify BOOKLET.pdf --json` prints."""
     fields = report.booklet_json(review, "")
+    if not isinstance(review, Review):
+        return fields | {"taken_as_given": {}, "reasons": [], "doubts": [], "open_cells": []}
     return fields | {
         "unchecked_pages": sorted({*fields["unchecked_pages"], *pages_not_worked_out(review.source)}),
         "taken_as_given": {key: _entry_json(each) for key, each in review.source.entries.items()},

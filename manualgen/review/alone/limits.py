@@ -1,17 +1,27 @@
 """A booklet's limits, worked out again from its own input tables."""
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, field, replace
+from pathlib import Path
 
+from manualgen.base.errors import InputError
 from manualgen.base.page_numbers import ranges
 from manualgen.base.tolerance import Tolerance
 from manualgen.content.text import Text
+from manualgen.inputs.files import read_file
 from manualgen.inputs.plausibility.consistency import input_warnings
 from manualgen.limits.floodable import is_large_bulk_carrier
 from manualgen.loading.verdict import Verdict
 from manualgen.review.alone.input_pages import FORM_OF, pages_of
-from manualgen.review.alone.source import Source, ship_from
-from manualgen.review.submitted.booklet import Booklet, check_tables, compared_blocks
+from manualgen.review.alone.source import Source, read_source, ship_from
+from manualgen.review.submitted.booklet import (
+    Booklet,
+    check_tables,
+    compared_blocks,
+    is_of_a_scan,
+    wholly_scanned,
+    with_pages_left,
+)
 from manualgen.review.submitted.comparison import ComparedCell, Comparison
 from manualgen.review.submitted.table import Submission
 from manualgen.ship.input_tables import MIN_GM, WINDAGE
@@ -152,6 +162,19 @@ def review_alone(source: Source, tolerance: Tolerance | None = None) -> Review:
     if doubts:
         review.reasons.append(Text("alone.has_doubts"))
     return review
+
+
+def review_of_file(path: Path, given: Sequence[str], pages: str, tolerance: Tolerance | None) -> Booklet:
+    """A `Review`; or, of a scan and a PDF with no table, only the pages that were not read, as no figure would help."""
+    try:
+        source = read_source(path, given, pages)
+    except InputError as error:
+        if is_of_a_scan(error) and not pages:
+            return wholly_scanned(read_file(path).content())
+        raise
+    if source.tables or pages or "hydrostatics" in source.entries:
+        return review_alone(source, tolerance)
+    return with_pages_left(source.sheet, source.file.content(), (), set(), set())
 
 
 def pages_not_worked_out(source: Source) -> list[int]:

@@ -10,6 +10,7 @@ from manualgen.base.page_numbers import page_ranges
 from manualgen.content.translated import spellings
 from manualgen.inputs.sheets.lines import is_figure
 from manualgen.inputs.sheets.numbers import is_number, rough_value
+from manualgen.inputs.sheets.pdf_pages import SCAN_ADVICE
 from manualgen.inputs.sheets.rows import Sheet
 from manualgen.inputs.table.blocks import DataBlock
 from manualgen.inputs.table.booklet_blocks import within_own_section
@@ -23,14 +24,15 @@ from manualgen.inputs.table.records import Records
 from manualgen.inputs.table.row_judge import RowJudge
 from manualgen.inputs.table.strays import Place, is_row_of_numbers, places, strays
 from manualgen.inputs.table.transposed import transposed_layout, with_axis_down_the_side
+from manualgen.inputs.table.unused import column_name, counts_rows
 from manualgen.limits.cases import in_case
 from manualgen.loading.verdict import Verdict
 from manualgen.review.submitted.comparison import Comparison, Unread, verdict_of
 from manualgen.review.submitted.forms import LOADING_LIMITS, TABLE_FORMS, TableForm
-from manualgen.review.submitted.limit_words import names_a_limit
-from manualgen.review.submitted.pictures import pictured_pages
+from manualgen.review.submitted.limit_words import MOST_TITLE_WORDS, names_a_limit, other_quantity
+from manualgen.review.submitted.pictures import page_count, pictured_pages
 from manualgen.review.submitted.table import Submission, compared_records
-from manualgen.review.submitted.unread_pages import MOST_TITLE_WORDS, pages_in_doubt, pages_titled_as_limits
+from manualgen.review.submitted.unread_pages import pages_in_doubt, pages_titled_as_limits
 from manualgen.ship.ship import Ship
 from manualgen.ship.table_files import TableFile
 
@@ -134,7 +136,7 @@ def _candidates(sheet: Sheet, settings: TableFile, name: str, *, asked: bool) ->
         blocks += [each for each in with_axis_down_the_side(judge) if upright.isdisjoint(places(each))]
     last_page = -1
     for block in blocks:
-        if not is_part(reader, block):
+        if not is_part(reader, block) or other_quantity(block, form.across):
             last_page = -1
             continue
         if form.across and any(each.across for each in block.headings):
@@ -257,19 +259,67 @@ def _by_case(ship: Ship, name: str, blocks: list[DataBlock]) -> dict[Ship, list[
     return parts
 
 
-def _is_not_worked_out(what: str) -> bool:
+def _is_not_worked_out(what: str, blocks: list[DataBlock]) -> bool:
     """Whether an unread part of the hydrostatics is a column that no limit rests on, and that is no limit itself."""
+    titles = (line for block in blocks for line in (*block.titles[-2:], *block.heading_lines[:1]))
+    if mentions(what, "kg|gmt") and any(map(names_a_limit, titles)):
+        return False
     return what.startswith('"') and mentions(what, _NOT_WORKED_OUT) and not names_a_limit(what)
+
+
+def _pages_with_unread_columns(tables: dict[str, list[DataBlock]]) -> set[int]:
+    """The pages on which one of these tables has a column of numbers that is not known, and so may be a limit."""
+    return {
+        block.page(block.rows[0])
+        for name, blocks in tables.items()
+        for block in blocks
+        for index in range(block.width)
+        if not (index < len(block.headings) and block.headings[index].name)
+        and block.holds_numbers(index)
+        and not counts_rows(block, index)
+        and not (name == "hydrostatics" and _is_not_worked_out(column_name(block, index), blocks))
+    }
+
+
+def is_of_a_scan(error: InputError) -> bool:
+    """Whether the reader refused a PDF because it has no text to read."""
+    return SCAN_ADVICE in str(error)
+
+
+def wholly_scanned(content: bytes) -> Booklet:
+    """The outcome for a PDF of which no page can be read."""
+    return Booklet(scans=list(range(1, page_count(content) + 1)))
+
+
+def with_pages_left(
+    sheet: Sheet, content: bytes, pages: tuple[int, ...], of_any_table: set[Place], taken: set[Place]
+) -> Booklet:
+    """An outcome that has no tables yet, and names the pages with more than the lines `taken` for checking."""
+    with_tables = {page for page, _ in of_any_table}
+    titled = pages_titled_as_limits(sheet) - with_tables
+    pictured = pictured_pages(content, pages, titled, has_cover=1 not in with_tables)
+    return Booklet(
+        unchecked_pages=_pages_of_numbers(sheet, taken),
+        scans=sorted({*sheet.scans, *pictured}),
+        pages_in_doubt=pages_in_doubt(sheet, of_any_table),
+        asked_pages=pages,
+    )
 
 
 def check_booklet(ship: Ship, submission: Submission) -> Booklet:
     """Compares every table in a PDF with ours, or only the one that the submission names."""
     settings = submission.table_file(ship)
     reader = Reader(Path(), ship.context)
-    (sheet,) = reader.sheets(settings)
+    is_whole = not (submission.table or settings.pages)
+    try:
+        (sheet,) = reader.sheets(settings)
+    except InputError as error:
+        if is_whole and is_of_a_scan(error):
+            return wholly_scanned(reader.file(settings).content())
+        raise
     tables = tables_in(sheet, settings, submission.table)
     names = [name for name in tables if submission.table in ("", name)]
-    if not names:
+    if not names and not is_whole:
         what = f"{submission.table} table" if submission.table else "table that can be worked out"
         where = f" on {page_ranges(settings.pages)}" if settings.pages else ""
         raise InputError(
@@ -290,19 +340,14 @@ def check_tables(
     """Compares the named ones among the tables that were found in a PDF. `content` is the file."""
     settings = submission.table_file(ship)
     of_any_table = {line for blocks in tables.values() for block in blocks for line in places(block)}
+    others = {name: blocks for name, blocks in tables.items() if name not in names}
     tables = {name: blocks for name, blocks in tables.items() if name in names}
     of_named = {line for blocks in tables.values() for block in blocks for line in places(block)}
     taken = of_named if submission.table else of_any_table
-    with_tables = {page for page, _ in of_any_table}
-    titled = pages_titled_as_limits(sheet) - with_tables
-    pictured = pictured_pages(content, settings.pages, titled, has_cover=1 not in with_tables)
-    result = Booklet(
-        unchecked_pages=_pages_of_numbers(sheet, taken),
-        scans=sorted({*sheet.scans, *pictured}),
-        pages_in_doubt=pages_in_doubt(sheet, of_any_table),
-        asked=submission.table,
-        asked_pages=settings.pages,
-    )
+    result = with_pages_left(sheet, content, settings.pages, of_any_table, taken)
+    result.asked = submission.table
+    if not submission.table:
+        result.pages_in_doubt = sorted({*result.pages_in_doubt, *_pages_with_unread_columns(others)})
     parts = [
         (name, *part) for name, blocks in tables.items() for part in _by_case(ship, name, blocks).items()
     ]
@@ -313,7 +358,7 @@ def check_tables(
         ]
         if name == "hydrostatics" and not submission.table:
             comparison.unread = [
-                replace(each, matters=False) if _is_not_worked_out(each.what) else each
+                replace(each, matters=False) if _is_not_worked_out(each.what, blocks) else each
                 for each in comparison.unread
             ]
         if submission.table and settings.pages:

@@ -71,6 +71,15 @@ def _contents(page: Any) -> tuple[list[_Picture], bool]:
     return pictures, len(outlines) >= _LEAST_OUTLINES and len(set(outlines)) >= _LEAST_KINDS_OF_OUTLINE
 
 
+def page_count(content: bytes) -> int:
+    """The number of pages of a PDF."""
+    pdf = pypdfium2.PdfDocument(content)
+    try:
+        return len(pdf)
+    finally:
+        pdf.close()
+
+
 def pictured_pages(
     content: bytes, pages: Collection[int], titled: Collection[int], *, has_cover: bool
 ) -> list[int]:

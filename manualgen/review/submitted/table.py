@@ -20,7 +20,7 @@ from manualgen.inputs.toml_file import validated
 from manualgen.review.submitted import space_names
 from manualgen.review.submitted.comparison import ComparedCell, Comparison, Unread, Where, compared
 from manualgen.review.submitted.forms import TABLE_FORMS, UNTRIMMED, TableForm
-from manualgen.review.submitted.limit_words import names_a_limit
+from manualgen.review.submitted.limit_words import names_a_limit, other_quantity
 from manualgen.review.submitted.regenerated import regenerated_rows
 from manualgen.review.submitted.tolerances import less_own_rounding, usual_tolerances
 from manualgen.rules.grain_shift import FACTOR_PARTLY_FILLED
@@ -28,6 +28,9 @@ from manualgen.ship.ship import Ship
 from manualgen.ship.table_files import TableFile
 from manualgen.ship.waterlines import at_drafts
 from manualgen.tables.glossary import column_quantity
+
+# Columns of KG limits whose headings may also stand over a minimum GM, and the column that they then are.
+_HEADED_GM = {"gm": "min_gm", "damage_gm": "minimum GM for damage"}
 
 
 @dataclass(frozen=True)
@@ -70,6 +73,12 @@ def check_submission(ship: Ship, submission: Submission) -> Comparison:
     settings = submission.table_file(ship)
     reader = Reader(Path(), ship.context)
     records = reader.read([settings], TABLE_FORMS[submission.table].columns)
+    for block in dict.fromkeys(block for block, _, _ in records.origins):
+        if other := other_quantity(block, TABLE_FORMS[submission.table].across):
+            raise InputError(
+                f"{block.label}: its heading or title gives {other}, and {submission.table} is checked by KG "
+                "and by moments in t m. Convert the table to those, and head it so."
+            )
     result = compared_records(ship, submission, records)
     result.unread += [
         Unread(f"{label}, {rows_place([run])}", 0) for label, run in records.others if is_table(run)
@@ -156,6 +165,8 @@ def compared_records(ship: Ship, submission: Submission, records: Records) -> Co
             given = float(_as_written(ship, name, records.values[name][record]))
             if name.startswith("heeling_moment") and submission.includes_factor and "level" in form.keys:
                 given /= FACTOR_PARTLY_FILLED
+            if name in _HEADED_GM and isinstance(table, Table) and _is_a_gm(table, name, row, given):
+                ours = _HEADED_GM[name]
             # A row's two keys are rounded apart, so the tolerance that is asked for may be too fine for them.
             chosen = None if name in form.keys else submission.tolerance
             if name not in result.tolerances:
@@ -185,6 +196,12 @@ def compared_records(ship: Ship, submission: Submission, records: Records) -> Co
         if block.holds_numbers(i) and not counts_rows(block, i)
     )
     return result
+
+
+def _is_a_gm(table: Table, name: str, row: int, given: float) -> bool:
+    """Whether a value is nearer the minimum GM than its column's KG. As a KG, too small a GM would seem safe."""
+    kg = table[name if name in table.names else "max_kg"][row]
+    return bool(abs(given - table["min_gm"][row]) < abs(given - kg))
 
 
 def _is_row_of_zeros(table: str, records: Records, record: int) -> bool:

@@ -5,18 +5,17 @@ it to be a part of a loading condition. A list of named items is in doubt only i
 """
 
 import re
+from collections import defaultdict
 from collections.abc import Iterator
 from dataclasses import dataclass
-from itertools import groupby, takewhile
+from itertools import groupby, pairwise, takewhile
 
 from manualgen.inputs.sheets.lines import is_figure
 from manualgen.inputs.sheets.rows import Row, Sheet
 from manualgen.inputs.table.headings import is_unit, mentions
 from manualgen.inputs.table.strays import Place
-from manualgen.review.submitted.limit_words import names_a_limit
+from manualgen.review.submitted.limit_words import MOST_TITLE_WORDS, names_a_limit
 
-# A longer line is prose, and no title.
-MOST_TITLE_WORDS = 14
 _LINES_OF_TITLES = 8
 _LINES_OF_HEADINGS = 3
 # Drafts aft, amidships and forward make three figures on a line of any condition.
@@ -28,6 +27,9 @@ _STRENGTH = "shear|bending|sf|bm|swbm|剪力|弯矩"
 # What stands beside a limit where one loading is held to it.
 _RESULT = "actual|attained|obtained|achieved|margin|status|result|lcg|实际|计算值|结论"
 _CONDITION = "departure|arrival|出港|到港"
+# A limit may be given for each of these, and its row then has one figure.
+_LOAD_LINES = "summer|winter|tropical|ballast"
+_FIGURE = re.compile(r"\d+(?:\.\d+)?")
 _NUMBER = re.compile(r"[-+−(]?\d[\d.,']*(?:[*)°%]+|m|t|tm)?|[-–—*]+")
 
 
@@ -45,6 +47,8 @@ def _pattern(row: Row) -> list[bool]:
 def _is_table_row(row: Row) -> bool:
     pattern = _pattern(row)
     is_title = not all(pattern[:2]) and mentions(row.text, "trim|table|纵倾") and names_a_limit(row.text)
+    if len(pattern) == 2 and re.search(r"\d[.,]\d+( m)?$", row.text) and mentions(row.text, _LOAD_LINES):
+        return True
     return sum(pattern) >= 2 and 3 * sum(pattern) >= len(pattern) and not is_title
 
 
@@ -96,7 +100,11 @@ def _is_part_of_a_condition(run: _Run, *, is_titled: bool, page_text: str) -> bo
         return False
     if mentions(headings, _STRENGTH):
         return not is_titled or "%" in headings or mentions(page_text, f"{_RESULT}|{_CONDITION}")
-    return mentions(headings, _HEEL) and mentions(headings, _LEVER) and not any(map(names_a_limit, lines))
+    is_curve = mentions(headings, _HEEL) and mentions(headings, _LEVER) and not any(map(names_a_limit, lines))
+    # Under a title of limits, a curve shows itself by its angles, which reach 10 degrees.
+    return is_curve and (
+        not is_titled or any(_figures(row)[:1] >= [10] or 0 in _figures(row) for row in run.rows)
+    )
 
 
 def _is_chart_scale(run: _Run) -> bool:
@@ -127,21 +135,72 @@ def _is_turned_row(row: Row) -> bool:
     return figures >= _FIGURES_OF_AN_AXIS and len(numbers) == figures and numbers == sorted(set(numbers))
 
 
+def _figures(row: Row) -> list[float]:
+    return [float(each) for each in _FIGURE.findall(re.sub(r",(?=\d{3})", "", row.text).replace(",", "."))]
+
+
+def _is_evenly_spaced(figures: list[float]) -> bool:
+    steps = {round(after - before, 2) for before, after in pairwise(figures)}
+    return len(figures) > 2 and len(steps) == 1 and steps != {0}
+
+
+def _is_lone_row(run: _Run, *, is_titled: bool) -> bool:
+    """Whether one line of bare numbers is a row of a table, as where each page has one, and no scale of a chart."""
+    (row,), heading = run.rows, run.above[-1:]
+    if not all(_pattern(row)) or _is_evenly_spaced(_figures(row)) or not heading:
+        return False
+    # A scale has round figures, and others of them on the lines above.
+    has_fine_figure = bool(re.search(r"[.,]\d\d|\d{3}", row.text))
+    has_headings = not any(map(_is_number, heading[0].split()))
+    return (
+        has_fine_figure and has_headings and (is_titled or len(heading[0].split()) == len(row.text.split()))
+    )
+
+
+def _runs_across(run: _Run) -> bool:
+    """Whether a named line of evenly spaced figures has as many values under it, and is no axis of heel or length."""
+    words = " ".join(row.text for row in run.rows)
+    if mentions(words, f"{_HEEL}|{_LEVER}|{_STRENGTH}|frame|station|肋位") or "°" in words:
+        return False
+    named = [_figures(row) for row in run.rows if not _pattern(row)[0] and all(_pattern(row)[-3:])]
+    return any(_is_evenly_spaced(axis) and len(axis) == len(values) for axis, values in pairwise(named))
+
+
 def _may_hold_limits(run: _Run, page_text: str) -> bool:
     is_titled = any(names_a_limit(line) and len(line.split()) <= MOST_TITLE_WORDS for line in run.above)
     bare = sum(all(_pattern(row)[:2]) for row in run.rows)
-    # One line of bare numbers alone is the scale of a chart.
+    if _runs_across(run):
+        return True
+    if len(run.rows) == 1 and _is_lone_row(run, is_titled=is_titled):
+        return not _is_part_of_a_condition(run, is_titled=is_titled, page_text=page_text)
     if bare >= 2 or (bare and len(run.rows) > 1 and (is_titled or any(map(_is_turned_row, run.rows)))):
         return not (
             _is_chart_scale(run) or _is_part_of_a_condition(run, is_titled=is_titled, page_text=page_text)
         )
     words = " ".join([*run.above[-_LINES_OF_HEADINGS:], *(row.text for row in run.rows)])
-    if len(run.rows) - bare < 2 or mentions(words, f"{_RESULT}|{_CONDITION}|ok|pass|yes|contents|目录"):
+    # Where the title is itself of limits, rows named for departure and arrival are limits too.
+    is_headed = any(names_a_limit(line) and len(line.split()) <= 4 for line in run.above[-2:])
+    of_conditions = mentions(words, _CONDITION) and not is_headed
+    if len(run.rows) - bare < 2 or of_conditions or mentions(words, f"{_RESULT}|ok|pass|yes|contents|目录"):
         return False
     is_curve = (mentions(words, _HEEL) and mentions(words, _LEVER)) or (
         mentions(words, _STRENGTH) and "%" in words
     )
     return (is_titled and not is_curve) or any(map(_is_turned_row, run.rows))
+
+
+def _pages_of_like_lines(sheet: Sheet, taken: set[Place]) -> Iterator[int]:
+    """The pages on which limits are written out in lines that differ only in their figures, two or more in each."""
+    like: dict[tuple[int, str], set[str]] = defaultdict(set)
+    titled = pages_titled_as_limits(sheet)
+    for row in sheet.rows:
+        if (row.page, row.number) in taken or len(re.findall(r"\d[.,]\d|\d{3,}", row.text)) < 2:
+            continue
+        words = " ".join(re.sub(r"[\d.,]+", " ", row.text).split())
+        has_leaders = not words and "..." in row.text
+        if (has_leaders or mentions(words, _WATERLINE)) and (row.page in titled or names_a_limit(words)):
+            like[row.page, words].add(row.text)
+    return (page for (page, _), lines in like.items() if len(lines) > 1)
 
 
 def pages_in_doubt(sheet: Sheet, taken: set[Place]) -> list[int]:
@@ -150,7 +209,11 @@ def pages_in_doubt(sheet: Sheet, taken: set[Place]) -> list[int]:
         page: " ".join(row.text for row in rows) for page, rows in groupby(sheet.rows, lambda row: row.page)
     }
     runs = ((run.rows[0].page, run) for run in _runs(sheet, taken))
-    return sorted({page for page, run in runs if _may_hold_limits(run, texts[page])})
+    return sorted(
+        {page for page, run in runs if _may_hold_limits(run, texts[page])}.union(
+            _pages_of_like_lines(sheet, taken)
+        )
+    )
 
 
 def pages_titled_as_limits(sheet: Sheet) -> set[int]:

@@ -59,6 +59,8 @@ CONDITION = [
     *lines("Item|Mass|LCG|VCG|Max. FS moment\nLightship|3000|48.0|6.00|0\nNo.1 hold|5000|50.0|4.00|0"),
     *lines("Total|8000|49.3|4.75|0"),
     "Displacement 8000 t",
+    *lines("Aft|Mean|Fore\n4.120|3.900|3.690"),
+    *lines("Wind lever|Gust lever|Roll\n0.0243|0.0364|22.7"),
     "Maximum allowable KG 7.52 m",
     *lines("Heel|KN|KG sin|GZ\n0|0.000|0.000|0.000\n10|1.810|0.825|0.985\n20|3.600|1.625|1.975"),
     *lines("Criterion|Limit|Actual\nMin. GM|0.150|5.600\nMax. heel|12.0|3.1"),

@@ -7,6 +7,8 @@ from typing import Any
 from manualgen.base.page_numbers import ranges
 from manualgen.inputs.table.blocks import DataBlock
 from manualgen.inputs.table.headings import heading, mentions
+from manualgen.inputs.table.unused import column_name, counts_rows
+from manualgen.review.submitted.booklet import is_not_worked_out
 from manualgen.ship.input_tables import (
     CROSS_CURVES,
     DECK_EDGE_ANGLES,
@@ -104,3 +106,21 @@ def table_settings(tables: Blocks) -> dict[str, dict[str, Any]]:
             if columns:
                 settings[table.name]["columns"] = columns
     return settings
+
+
+def pages_with_unread_columns(tables: Blocks) -> set[int]:
+    """The pages on which one of these tables has a column of numbers that is not known, and so may be a limit."""
+    pages = set()
+    for name, blocks in tables.items():
+        kinds = [table.columns for table, form in FORM_OF.items() if form == name]
+        for block in blocks:
+            known = {index for index, each in enumerate(block.headings) if each.name}
+            known |= {number - 1 for kind in kinds for number in _broken_headings(block, kind).values()}
+            if any(
+                block.holds_numbers(index)
+                and not counts_rows(block, index)
+                and not (name == "hydrostatics" and is_not_worked_out(column_name(block, index), blocks))
+                for index in set(range(block.width)) - known
+            ):
+                pages |= pages_of([block])
+    return pages

@@ -12,7 +12,7 @@ from manualgen.inputs.files import read_file
 from manualgen.inputs.plausibility.consistency import input_warnings
 from manualgen.limits.floodable import is_large_bulk_carrier
 from manualgen.loading.verdict import Verdict
-from manualgen.review.alone.input_pages import FORM_OF, pages_of
+from manualgen.review.alone.input_pages import FORM_OF, pages_of, pages_with_unread_columns
 from manualgen.review.alone.source import Source, read_source, ship_from
 from manualgen.review.submitted.booklet import (
     Booklet,
@@ -147,6 +147,8 @@ def review_alone(source: Source, tolerance: Tolerance | None = None) -> Review:
     doubts = _doubts(source, ship, replace(submission, tolerance=None))
     booklet = check_tables(ship, submission, source.sheet, source.file.content(), source.tables, _WORKED_OUT)
     review = Review(**vars(booklet), source=source, ship=ship, doubts=doubts)
+    others = {name: blocks for name, blocks in source.tables.items() if name not in _WORKED_OUT}
+    review.pages_in_doubt = sorted({*review.pages_in_doubt, *pages_with_unread_columns(others)})
     for index, table in enumerate(review.tables):
         open_cells = _leave_open(source, submission, table)
         # A further criterion can only lower a limit. So an excess stands, and agreement proves nothing.

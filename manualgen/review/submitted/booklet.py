@@ -24,7 +24,6 @@ from manualgen.inputs.table.records import Records
 from manualgen.inputs.table.row_judge import RowJudge
 from manualgen.inputs.table.strays import Place, is_row_of_numbers, places, strays
 from manualgen.inputs.table.transposed import transposed_layout, with_axis_down_the_side
-from manualgen.inputs.table.unused import column_name, counts_rows
 from manualgen.limits.cases import in_case
 from manualgen.loading.verdict import Verdict
 from manualgen.review.submitted.comparison import Comparison, Unread, verdict_of
@@ -259,26 +258,12 @@ def _by_case(ship: Ship, name: str, blocks: list[DataBlock]) -> dict[Ship, list[
     return parts
 
 
-def _is_not_worked_out(what: str, blocks: list[DataBlock]) -> bool:
+def is_not_worked_out(what: str, blocks: list[DataBlock]) -> bool:
     """Whether an unread part of the hydrostatics is a column that no limit rests on, and that is no limit itself."""
     titles = (line for block in blocks for line in (*block.titles[-2:], *block.heading_lines[:1]))
     if mentions(what, "kg|gmt") and any(map(names_a_limit, titles)):
         return False
     return what.startswith('"') and mentions(what, _NOT_WORKED_OUT) and not names_a_limit(what)
-
-
-def _pages_with_unread_columns(tables: dict[str, list[DataBlock]]) -> set[int]:
-    """The pages on which one of these tables has a column of numbers that is not known, and so may be a limit."""
-    return {
-        block.page(block.rows[0])
-        for name, blocks in tables.items()
-        for block in blocks
-        for index in range(block.width)
-        if not (index < len(block.headings) and block.headings[index].name)
-        and block.holds_numbers(index)
-        and not counts_rows(block, index)
-        and not (name == "hydrostatics" and _is_not_worked_out(column_name(block, index), blocks))
-    }
 
 
 def is_of_a_scan(error: InputError) -> bool:
@@ -340,14 +325,11 @@ def check_tables(
     """Compares the named ones among the tables that were found in a PDF. `content` is the file."""
     settings = submission.table_file(ship)
     of_any_table = {line for blocks in tables.values() for block in blocks for line in places(block)}
-    others = {name: blocks for name, blocks in tables.items() if name not in names}
     tables = {name: blocks for name, blocks in tables.items() if name in names}
     of_named = {line for blocks in tables.values() for block in blocks for line in places(block)}
     taken = of_named if submission.table else of_any_table
     result = with_pages_left(sheet, content, settings.pages, of_any_table, taken)
     result.asked = submission.table
-    if not submission.table:
-        result.pages_in_doubt = sorted({*result.pages_in_doubt, *_pages_with_unread_columns(others)})
     parts = [
         (name, *part) for name, blocks in tables.items() for part in _by_case(ship, name, blocks).items()
     ]
@@ -358,7 +340,7 @@ def check_tables(
         ]
         if name == "hydrostatics" and not submission.table:
             comparison.unread = [
-                replace(each, matters=False) if _is_not_worked_out(each.what, blocks) else each
+                replace(each, matters=False) if is_not_worked_out(each.what, blocks) else each
                 for each in comparison.unread
             ]
         if submission.table and settings.pages:

@@ -144,17 +144,18 @@ def _is_evenly_spaced(figures: list[float]) -> bool:
     return len(figures) > 2 and len(steps) == 1 and steps != {0}
 
 
-def _is_lone_row(run: _Run, *, is_titled: bool) -> bool:
-    """Whether one line of bare numbers is a row of a table, as where each page has one, and no scale of a chart."""
-    (row,), heading = run.rows, run.above[-1:]
-    if not all(_pattern(row)) or _is_evenly_spaced(_figures(row)) or not heading:
+def _is_lone_row(run: _Run, *, is_titled: bool, page_text: str) -> bool:
+    """Whether one line of bare numbers is a row of limits, as where each page has one, and no scale of a chart."""
+    words, figures = run.rows[0].text.split(), _figures(run.rows[0])
+    headings = run.above[-1].split() if run.above else []
+    if not headings or any(map(_is_number, headings)) or not all(map(_is_number, words)):
         return False
-    # A scale has round figures, and others of them on the lines above.
-    has_fine_figure = bool(re.search(r"[.,]\d\d|\d{3}", row.text))
-    has_headings = not any(map(_is_number, heading[0].split()))
-    return (
-        has_fine_figure and has_headings and (is_titled or len(heading[0].split()) == len(row.text.split()))
-    )
+    # A scale has round figures in even steps. A row starts with a draft or a displacement.
+    if not re.search(r"[.,]\d\d|\d{3}", run.rows[0].text) or _is_evenly_spaced(figures) or figures[0] < 1:
+        return False
+    # A condition gives its drafts, and the lightship its centres, in one such line.
+    is_of_a_loading = mentions(page_text, f"{_RESULT}|{_CONDITION}|condition|lightship|工况")
+    return is_titled or (len(headings) == len(words) and not is_of_a_loading)
 
 
 def _runs_across(run: _Run) -> bool:
@@ -171,7 +172,7 @@ def _may_hold_limits(run: _Run, page_text: str) -> bool:
     bare = sum(all(_pattern(row)[:2]) for row in run.rows)
     if _runs_across(run):
         return True
-    if len(run.rows) == 1 and _is_lone_row(run, is_titled=is_titled):
+    if len(run.rows) == 1 and _is_lone_row(run, is_titled=is_titled, page_text=page_text):
         return not _is_part_of_a_condition(run, is_titled=is_titled, page_text=page_text)
     if bare >= 2 or (bare and len(run.rows) > 1 and (is_titled or any(map(_is_turned_row, run.rows)))):
         return not (
@@ -209,11 +210,8 @@ def pages_in_doubt(sheet: Sheet, taken: set[Place]) -> list[int]:
         page: " ".join(row.text for row in rows) for page, rows in groupby(sheet.rows, lambda row: row.page)
     }
     runs = ((run.rows[0].page, run) for run in _runs(sheet, taken))
-    return sorted(
-        {page for page, run in runs if _may_hold_limits(run, texts[page])}.union(
-            _pages_of_like_lines(sheet, taken)
-        )
-    )
+    of_runs = {page for page, run in runs if _may_hold_limits(run, texts[page])}
+    return sorted(of_runs.union(_pages_of_like_lines(sheet, taken)))
 
 
 def pages_titled_as_limits(sheet: Sheet) -> set[int]:

@@ -130,8 +130,12 @@ def test_a_minimum_gm_is_not_taken_for_a_low_kg(booklet, limits, heading):
         assert booklet(["MINIMUM GM", *typed([["Draft", heading], *rows], 18)]).verdict == verdict
 
 
-def test_a_gm_for_damage_is_not_taken_for_a_low_kg(compared):
-    assert compared("kg-limits", "draft,Damage GM\n4,0.1\n5,0.1").verdict == "incomplete"
+def test_a_gm_for_damage_is_not_taken_for_a_low_kg(tmp_path):
+    folder = BOX.write(tmp_path / "box", step=5, tables='min_gm = "gm.csv"')
+    (folder / "gm.csv").write_text("draft,gm\n1,2\n9,2")
+    (tmp_path / "t.csv").write_text("draft,Damage GM\n4,0.1\n5,0.1")
+    found = check_submission(load_ship(folder), Submission("kg-limits", str(tmp_path / "t.csv")))
+    assert found.verdict == "incomplete" and len(found.unchecked) == 2
 
 
 @pytest.mark.parametrize(
@@ -147,7 +151,8 @@ def test_moments_by_gm_are_not_taken_for_moments_by_kg(compared, text):
 
 
 def test_a_gm_beside_hydrostatics_counts_under_a_title_of_limits(booklet):
-    rows = typed([["Draft", "KM", "GMT"], *([f"{d:.2f}", f"{BOX.km(d):.3f}", "0.010"] for d in DRAFTS)], 18)
+    rows = typed([[*row, "0.010" if i else "GMT"] for i, row in enumerate(hydrostatics()[:5])])
+    assert booklet(["HYDROSTATICS", "", *rows]).passed
     assert not booklet(["MINIMUM GM", "", *rows]).passed
 
 

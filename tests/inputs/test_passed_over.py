@@ -11,6 +11,8 @@ from support.files import verify
 from support.typed_pdf import typed, write_pdf
 
 from manualgen import InputError
+from manualgen.inputs.sheets import readings
+from manualgen.inputs.sheets.workbooks import workbook_sheets
 from manualgen.inputs.table.reader import Reader
 from manualgen.ship.fields import Conventions, ReadingContext
 from manualgen.ship.input_tables import APPROVED_HOLD, CROSS_CURVES, HYDROSTATICS, STRENGTH_LIMITS
@@ -298,3 +300,79 @@ def test_verify_does_not_give_a_block_the_trim_before_it(tmp_path):
     ]
     (table,) = verify(ship, write_pdf(tmp_path / "b.pdf", pages), status=1)["tables"]
     assert not table["differences"] and "Trim l.O" in str(table)
+
+
+@pytest.mark.parametrize(
+    "title",
+    [
+        "t = -1.0 m",
+        "Hydrostatics at t = 1.0 m",
+        "TF-TA = 1.0 m",
+        "Max. trim 2.0 m",
+        "Trim 2.0 m (max)",
+        "Trim -1 to 2 m",
+        "Trim = minus 1.0",
+        "Trim = 1.5mtr",
+        "Trim = 1,5 m",
+        "Assiette = -1.0 m",
+        "トリム -1.0",
+    ],
+)
+def test_what_may_not_be_the_trim_is_refused(saved, title):
+    assert set(refused_until_unused(saved([title, *csv(ROWS)]), "row 1")["trim"]) == {0}
+
+
+@pytest.mark.parametrize(
+    "title, trim",
+    [
+        ("T = 6.5 m", 0),
+        ("Keel plate, t = 12 mm", 0),
+        ("KG max trim 1.0 m", 1),
+        ("Trimm 1.0 m kopflastig", -1),
+        ("Дифферент 1.0 м на нос", -1),
+        ("Asiento 1.0 m a popa", 1),
+    ],
+)
+def test_titles_like_those_are_understood(saved, title, trim):
+    assert set(read(saved([title, *csv(ROWS)]))["trim"]) == {trim}
+
+
+@pytest.mark.parametrize("form", ["txt", "pdf"])
+@pytest.mark.parametrize("rows", [ROWS, list(zip(*ROWS))], ids=["by rows", "transposed"])
+@pytest.mark.parametrize("note", ["Trim = 1.0", "Note: trim = 1.0 m by the stern", "Note: density = 1.000"])
+def test_a_note_is_checked_under_any_table(saved, form, rows, note):
+    assert refused_until_unused(saved([*typed(rows), "", note], form), note)["lcb"] == LCB
+
+
+@pytest.mark.parametrize("form", ["txt", "pdf"])
+@pytest.mark.parametrize("heading, gap", [("LCB", " "), ("LCB    ", " "), ("LCB (m)", "  ")])
+def test_a_trailing_minus_is_not_given_to_the_next_number(saved, form, heading, gap):
+    rows = [["Draft", "Displ", heading, "LCF"], *([*row[:2], f"0.6{gap}-", "1.5"] for row in ROWS[1:])]
+    with pytest.raises(InputError, match=r"(row|line) 2"):
+        read(saved(typed(rows), form))
+
+
+@pytest.mark.parametrize("cell", ["#N/V", "Fehler:502", "ERR", "?"])
+def test_a_row_of_one_word_is_a_lost_row(saved, cell):
+    with pytest.raises(InputError, match="row 4"):
+        read(saved(csv([*ROWS[:3], [cell] * 4, *ROWS[3:]])))
+
+
+def test_a_blank_row_may_be_errors_in_the_binary_formats(tmp_path, monkeypatch):
+    # No library here writes them, but calamine loses the errors of an XLSX file in the same way.
+    monkeypatch.setattr(
+        readings, "workbook_sheets", lambda path, content, _: workbook_sheets(path, content, "XLSB")
+    )
+
+    def spoil(sheet):
+        for cell in sheet[4]:
+            cell.value = "#REF!"
+
+    with pytest.raises(InputError, match=r"row 5.*as XLSX"):
+        read(workbook(tmp_path / "a.xlsx", spoil))
+    assert read(workbook(tmp_path / "b.xlsx", lambda sheet: sheet.insert_rows(5)))["lcb"] == LCB
+
+
+def test_depths_that_start_high_in_the_hold_are_refused(saved):
+    with pytest.raises(InputError, match=r"tank_top.*about 1\.5 m"):
+        read(saved(hold("Height of cargo", [4, 6, 8])), APPROVED_HOLD, columns={"level": 1})

@@ -15,7 +15,7 @@ _GAPS = frozenset(("", "-", "--", "---", "nan", "n/a", "na", "#n/a", "null", "no
 _PLAIN_SIGNS = str.maketrans("−–—‒‐‑’º˚", "------'°°", "\u200b\u200e\u200f\ufeff")
 # What a spreadsheet shows for a formula that fails, in any language, or for a number too wide for its column.
 _ERROR = re.compile(
-    r"#[^\W\d_][\w/¡¿.]*[!?]|#[¡¿][\w/]+[!?]|#{3,}|#(?:NV|N/D|N/B|Н/Д|GETTING_DATA)|Err:\d{3}"
+    r"#[^\W\d_][\w/¡¿.]*[!?]|#[¡¿][\w/]+[!?]|#{3,}|#(?:N/?V|N/D|N/B|Н/Д|GETTING_DATA)|(?:Err|Fehler):\d{3}"
 )
 # A number in any notation.
 _NUMBER = re.compile(

@@ -53,6 +53,8 @@ class Sheet:
     # The pages of a PDF on which a picture stands in place of text.
     scans: tuple[int, ...] = ()
     is_hidden: bool = False
+    # Whether a cell with an error, such as #REF!, comes from its file as an empty one.
+    loses_errors: bool = False
 
     @property
     def is_pdf(self) -> bool:

@@ -38,6 +38,18 @@ def _pairs(run: list[Line]) -> set[tuple[Word, Word]]:
     }
 
 
+def _may_trail(run: list[Line], pairs: set[tuple[Word, Word]], above: list[Line]) -> bool:
+    """Whether a sign may be that of the number before it: it is close to that one only, or under its heading."""
+    headings = [(word.start, word.end) for line in above[-1:] for word in line.phrases]
+    for line in run:
+        for before, sign, number in zip(line.words, line.words[1:], line.words[2:]):
+            if (sign, number) in pairs and _is_unsigned(before) and not number.is_close:
+                over = set(under(sign, headings)) - set(under(number, headings))
+                if sign.is_close or over.intersection(under(before, headings)):
+                    return True
+    return False
+
+
 def _joined(line: Line, pairs: set[tuple[Word, Word]]) -> Line:
     words: list[Word] = []
     for word in line.words:
@@ -60,7 +72,7 @@ def with_signs_joined(
     that of the `earlier` columns. Where nothing does, the dashes stay, and a table that has them is refused.
     """
     pairs = _pairs(run)
-    if not pairs:
+    if not pairs or _may_trail(run, pairs, above):
         return run
     joined = [_joined(line, pairs) for line in run]
     columns_apart, columns_joined = (max(map(len, cells_of(lines))) for lines in (run, joined))

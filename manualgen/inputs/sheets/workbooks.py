@@ -44,7 +44,7 @@ def workbook_sheets(path: Path, content: bytes, form: str) -> list[Sheet]:
         read = _by_openpyxl if form == "XLSX" and not _is_strict(content) else _by_calamine
         with warnings.catch_warnings():
             warnings.simplefilter("ignore")
-            return list(_sheets(path, read(content), hidden))
+            return list(_sheets(path, read(content), hidden, loses_errors=form in ("XLS", "XLSB")))
     except (InputError, KeyboardInterrupt, SystemExit):
         raise
     # Neither library has one type of error for a damaged file, and calamine's panics are no Exception.
@@ -104,7 +104,9 @@ def _ods_tables(path: Path, content: bytes) -> Iterator[tuple[str, Any]]:
             table.clear()
 
 
-def _sheets(path: Path, book: Iterable[_Values], hidden: dict[str, Hidden]) -> Iterator[Sheet]:
+def _sheets(
+    path: Path, book: Iterable[_Values], hidden: dict[str, Hidden], *, loses_errors: bool
+) -> Iterator[Sheet]:
     """Only rows and cells that hold something count toward the limits."""
     cells = empty_cells = 0
     for name, is_hidden, values_by_row in book:
@@ -123,7 +125,7 @@ def _sheets(path: Path, book: Iterable[_Values], hidden: dict[str, Hidden]) -> I
                 refuse_beyond(path, len(rows) + 1, cells)
                 row = [_cell(value) for value in values[: max(width, _USUAL_WIDTH)]]
                 rows.append(row_of(number, its_hidden.marked(number, row)))
-        yield Sheet(label, name, rows, is_hidden=is_hidden)
+        yield Sheet(label, name, rows, is_hidden=is_hidden, loses_errors=loses_errors)
 
 
 def _cell(value: Any) -> Cell:

@@ -19,6 +19,13 @@ def is_depth(heading: str) -> bool:
     return mentions(heading, _DEPTH) and not _BASELINE.search(heading)
 
 
+def _is_layer_too_high(levels: Array, volumes: Array, vcgs: Array) -> bool:
+    """Whether the cargo that is added between two levels would have its centre above the upper one."""
+    added = volumes[1] - volumes[0]
+    moment = volumes[1] * vcgs[1] - volumes[0] * vcgs[0]
+    return bool(added > 0 and moment > added * levels[1] + _ROUNDING * volumes.sum())
+
+
 def floor_height(place: str, heading: str, levels: Array, volumes: Array, vcgs: Array) -> float:
     """What must be added to a table's levels, in m, to have them above the baseline.
 
@@ -29,6 +36,7 @@ def floor_height(place: str, heading: str, levels: Array, volumes: Array, vcgs: 
     slack = (volumes > 0) & ~np.isnan(vcgs)
     lowest = np.flatnonzero(slack)[np.argsort(levels[slack])][:2]
     is_under_centre = len(lowest) > 0 and bool((vcgs[lowest] > levels[lowest] + _ROUNDING).all())
+    is_under_centre |= len(lowest) > 1 and _is_layer_too_high(levels[lowest], volumes[lowest], vcgs[lowest])
     starts_at_zero = bool((is_empty & (levels == 0)).any())
     floors = vcgs[is_empty & (levels == 0) & (vcgs > _ROUNDING)]
     # Between upright walls the centre is at half the depth. Over hoppers it is a little higher.

@@ -1,5 +1,6 @@
 """Cuts a sheet into blocks: the rows of data, with the headings and the titles above them."""
 
+import re
 from dataclasses import dataclass, field, replace
 from itertools import pairwise, takewhile
 
@@ -22,6 +23,7 @@ _RECENT_BLOCKS = 6
 _NEAR_LINES = 2
 # But a line as short as this may give it from further up the page.
 _MOST_WORDS_OF_A_LABEL = 6
+_NOTE = re.compile(r"notes?\b|注", re.IGNORECASE)
 
 
 @dataclass(eq=False)
@@ -46,7 +48,7 @@ def _is_short(line: Row) -> bool:
     return len(line.text.split()) <= _MOST_WORDS_OF_A_LABEL and not line.text.endswith("。")
 
 
-def _giving_trims(lines: list[Row]) -> list[Row]:
+def giving_trims(lines: list[Row]) -> list[Row]:
     """The lines that seem to give a trim. In a PDF, a full sentence is prose about something else."""
     return [
         each
@@ -54,6 +56,14 @@ def _giving_trims(lines: list[Row]) -> list[Row]:
         if gives_a_trim(each.text)
         and (not each.page or _is_short(each) or not each.text.endswith((".", "。")))
     ]
+
+
+def notes_under(last: Row, lines: list[Row]) -> list[Row]:
+    """Of the lines after the last row of a table, those that are its notes."""
+    if not last.page:
+        return lines
+    on_page = takewhile(lambda each: each.page == last.page and not SECTION_TITLE.match(each.text), lines)
+    return [each for each in on_page if not each.is_in_margin][:_NEAR_LINES]
 
 
 @dataclass(eq=False)
@@ -119,7 +129,7 @@ class _Cutter:
     def _add_notes(self, block: DataBlock, lines: list[Row]) -> None:
         notes = [each for each in lines if not each.is_in_margin]
         block.notes += notes
-        block.unread_trims += _giving_trims(notes)
+        block.unread_trims += giving_trims(notes)
 
     def _add_last_notes(self, block: DataBlock, lines: list[Row], following: Row | None) -> None:
         """The lines under a block are its notes, unless they may be the titles of the numbers that follow."""
@@ -128,13 +138,14 @@ class _Cutter:
             # A label with its value is no table.
             if not page and len(filled(following)) <= 3 and not is_number(filled(following)[0]):
                 self._add_notes(block, [*lines, following])
+            else:
+                self._add_notes(block, list(takewhile(lambda each: _NOTE.match(each.text), lines)))
             return
-        if page:
-            on_page = takewhile(lambda each: each.page == page and not SECTION_TITLE.match(each.text), lines)
-            # A trim at the foot of a page may be the title of the next.
-            block.notes += [each for each in on_page if not each.is_in_margin][:_NEAR_LINES]
-        else:
-            self._add_notes(block, lines)
+        notes = notes_under(block.rows[-1], lines)
+        # A trim at the foot of a page may be the title of the next.
+        title = self.trim_row.place if following and self.trim_row else ""
+        block.notes += notes
+        block.unread_trims += giving_trims([each for each in notes if each.place != title])
 
     def finish(self) -> None:
         if self.block:
@@ -314,7 +325,7 @@ class _Cutter:
         near = [*labels, *above[first_near:]]
         # What stands before a statement of trim that was read does not overrule it.
         stated_at = (self.trim_row.page, self.trim_row.number) if self.trim_row else (-1, -1)
-        unread = _giving_trims([each for each in near if (each.page, each.number) > stated_at])
+        unread = giving_trims([each for each in near if (each.page, each.number) > stated_at])
         self.unread_trims = unread or (self.unread_trims if follows else [])
         block = DataBlock(
             self.judge.sheet.label,
@@ -329,6 +340,7 @@ class _Cutter:
             lines_above=above,
             unread_trims=list(self.unread_trims),
             hidden_sheet=self.judge.sheet.name if self.judge.sheet.is_hidden else "",
+            loses_errors=self.judge.sheet.loses_errors,
         )
         found.blocks.append(block)
         return block.rows

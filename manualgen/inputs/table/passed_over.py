@@ -8,6 +8,7 @@ import math
 import re
 from collections.abc import Iterator
 from dataclasses import replace
+from itertools import pairwise
 
 from manualgen.base.errors import InputError
 from manualgen.inputs.sheets.hidden import HiddenCell
@@ -18,6 +19,7 @@ from manualgen.inputs.table import titles
 from manualgen.inputs.table.blocks import DataBlock
 from manualgen.inputs.table.datums import Datums
 from manualgen.inputs.table.heading_rows import plain
+from manualgen.inputs.table.headings import is_unit
 from manualgen.inputs.table.row_judge import filled
 from manualgen.inputs.table.trims import trim_in
 
@@ -37,7 +39,14 @@ def refuse_passed_over(datums: Datums) -> None:
     block, settings = datums.block, datums.settings
     waived = set() if settings.unused == "all" else {plain(text) for text in settings.unused}
     problems: dict[str, str] = {}
-    for find in (_unread_trim, _dropped_rows, _lone_signs, _unread_statements, _notes_that_differ):
+    for find in (
+        _unread_trim,
+        _dropped_rows,
+        _blank_rows,
+        _lone_signs,
+        _unread_statements,
+        _notes_that_differ,
+    ):
         for place, text, cause in find(datums):
             quoted = " ".join(re.sub(r'["\\]', " ", text).split())[:_MOST_QUOTED].strip()
             if waived.isdisjoint((plain(text), plain(quoted))):
@@ -111,6 +120,14 @@ def _unread_trim(datums: Datums) -> Iterator[Doubt]:
                 )
 
 
+def _is_without_values(row: Row) -> bool:
+    """Whether each cell says "n/a", or has the same word, as an error in any language does. A ruled line has none."""
+    cells = filled(row)
+    word = shown(cells[0])
+    is_repeated = len(set(cells)) == 1 and row.text.count(word) > 1 and not is_unit(word)
+    return (is_repeated or all(map(is_gap, cells))) and any(c.isalpha() or c == "?" for c in row.text)
+
+
 def _dropped_rows(datums: Datums) -> Iterator[Doubt]:
     """Lines within the data, or next to it, that were taken for remarks though they have a key like its own."""
     block = datums.block
@@ -128,7 +145,7 @@ def _dropped_rows(datums: Datums) -> Iterator[Doubt]:
         has_key = (
             is_number(row.cell(key)) and min(keys) - reach <= rough_value(row.cell(key)) <= max(keys) + reach
         )
-        is_void = is_as_wide and all(map(is_gap, cells)) and any(map(str.isalpha, row.text))
+        is_void = is_as_wide and _is_without_values(row)
         is_dated = not is_within and _DATE_OR_PAGE.search(row.text)
         is_row = has_key and not is_dated and (is_as_wide or (is_within and not row.page))
         if row.layout == last.layout and (is_void or is_row):
@@ -136,6 +153,29 @@ def _dropped_rows(datums: Datums) -> Iterator[Doubt]:
                 row.place,
                 row.text,
                 "stands as a row of the table, but has no values to read. Give its numbers",
+            )
+
+
+def _blank_rows(datums: Datums) -> Iterator[Doubt]:
+    """In a file that gives errors as empty cells, a blank row at which the key breaks its step."""
+    block = datums.block
+    if not block.loses_errors:
+        return
+    key = next((i for i, each in enumerate(block.headings) if each.name in datums.kind.keys), 0)
+    pairs = list(pairwise(block.rows))
+    steps = [rough_value(after.cell(key)) - rough_value(before.cell(key)) for before, after in pairs]
+    notes = {row.number for row in block.notes}
+    for i, (before, after) in enumerate(pairs):
+        if notes.issuperset(range(before.number + 1, after.number)):
+            continue
+        beside = [*steps[max(i - 1, 0) : i], *steps[i + 1 : i + 2]]
+        starts_again = bool(beside) and all(steps[i] * step <= 0 for step in beside)
+        if not starts_again and not any(math.isclose(steps[i], step, rel_tol=0.2) for step in beside):
+            yield (
+                after.place,
+                after.text,
+                "follows a row that is blank or holds only errors such as #REF!, which this format does not "
+                "tell apart. Save the workbook as XLSX, or delete the blank row",
             )
 
 
@@ -150,11 +190,11 @@ def _lone_signs(datums: Datums) -> Iterator[Doubt]:
     for i in range(block.width):
         if not all(row.cell(i) in ("", *SIGNS) for row in block.rows):
             continue
-        has_no_heading = i not in named and _SIGN_HEADING.fullmatch(heading(i))
+        has_no_heading = i not in named and (_SIGN_HEADING.fullmatch(heading(i)) or is_unit(heading(i)))
         takes_heading = i in named and (
             (i + 1 not in named and not heading(i + 1)) or heading(i) == heading(i + 1)
         )
-        beside = i + 1 if i + 1 < block.width else i - 1
+        beside = i + 1 if i + 1 in named else i - 1
         if (has_no_heading and beside in named) or takes_heading:
             for row in block.rows:
                 if row.cell(i) and is_number(row.cell(i + 1 if takes_heading else beside)):

@@ -14,7 +14,7 @@ FRESH_WATER = 1.0  # t/m3
 # A longer sentence explains or advises, and is no statement about this table.
 _MOST_WORDS = 18
 _DENSITY = re.compile(
-    r"(?:density|densidade?|dichte|dichtheid|"
+    r"(?:density|densidade?|densit[éà]|masse volumique|dichte|dichtheid|"
     r"specific gravity|\bs\.? ?g\b|\brho\b|ρ|γ|密度|比重|плотность)(?:[^\d]|m3){0,32}?"
     r"(?<![a-z\d])(\d[.,]\d+|\d{3,4}(?:[.,]\d+)?)(?!\d)"
 )

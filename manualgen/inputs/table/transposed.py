@@ -9,7 +9,7 @@ from manualgen.inputs.sheets.rows import Row, shown
 from manualgen.inputs.table.blocks import DataBlock
 from manualgen.inputs.table.heading_rows import HeadingReader
 from manualgen.inputs.table.headings import mentions
-from manualgen.inputs.table.layout import Layout, layout_of
+from manualgen.inputs.table.layout import Layout, giving_trims, layout_of, notes_under
 from manualgen.inputs.table.row_judge import RowJudge
 from manualgen.inputs.table.trims import Trim, gives_a_trim
 
@@ -54,6 +54,7 @@ def transposed_layout(judge: RowJudge) -> Layout:
             lines = [row for row in titles if row.page == first.page and row.number < first.number]
             above = [row.text for row in lines]
             stated_at = max((row.number for row in lines if judge.stated_trim(row)), default=0)
+            notes = _notes(rows, titles, [run[0] for _, run in runs if len(run) > 1])
             found.blocks.append(
                 replace(
                     block,
@@ -63,12 +64,25 @@ def transposed_layout(judge: RowJudge) -> Layout:
                     heading_lines=tuple(each.text for each in block.headings),
                     transposed_from=rows,
                     lines_above=lines[-10:],
+                    notes=[*block.notes, *notes],
                     unread_trims=[
-                        row for row in lines[-10:] if row.number > stated_at and gives_a_trim(row.text)
+                        *(row for row in lines[-10:] if row.number > stated_at and gives_a_trim(row.text)),
+                        *giving_trims(notes),
                     ],
                 )
             )
     return found
+
+
+def _notes(rows: list[Row], lines: list[Row], starts: list[Row]) -> list[Row]:
+    """The lines among these rows; and those under them, unless they may be the titles of a run that starts later."""
+    first, last = rows[0], rows[-1]
+    later = [row for row in lines if row.page == last.page and row.number > last.number]
+    within = [row for row in lines if row.page == first.page and first.number < row.number < last.number]
+    is_followed = any(
+        (last.page, last.number) < (row.page, row.number) < (last.page + 2, 0) for row in starts
+    )
+    return within if is_followed else [*within, *notes_under(last, later)]
 
 
 def with_axis_down_the_side(judge: RowJudge) -> list[DataBlock]:

@@ -28,8 +28,12 @@ _PAGE_NUMBER = re.compile(
 SCAN_ADVICE = "Digits are not guessed from a picture: type the table in, or ask for the PDF that was printed."
 
 
+class NoText(InputError):
+    """A PDF has no text to read, as a scan has not."""
+
+
 def pdf_sheet(path: Path, content: bytes, pages: tuple[int, ...]) -> Sheet:
-    """The text on these pages, or on all. Raises InputError if they have none, as a scan has not."""
+    """The text on these pages, or on all. Raises NoText if they have none."""
     try:
         pdf = pypdfium2.PdfDocument(content)
         try:
@@ -41,9 +45,9 @@ def pdf_sheet(path: Path, content: bytes, pages: tuple[int, ...]) -> Sheet:
         raise InputError(f"{path}: this PDF cannot be read: {cause}. Ask for another copy.") from None
     has_figures = any(line.has_figures and len(line.words) > 1 for lines in by_page for line in lines)
     if scans and not has_figures:
-        raise InputError(f"{path}, {page_ranges(scans)}: this is a scan. {SCAN_ADVICE}")
+        raise NoText(f"{path}, {page_ranges(scans)}: this is a scan. {SCAN_ADVICE}")
     if not any(by_page):
-        raise InputError(
+        raise NoText(
             f"{path}: it has no text here. It may be a scan, or have its letters drawn as lines. {SCAN_ADVICE}"
         )
     return Sheet(

@@ -4,12 +4,12 @@ from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, field, replace
 from pathlib import Path
 
-from manualgen.base.errors import InputError
 from manualgen.base.page_numbers import ranges
 from manualgen.base.tolerance import Tolerance
 from manualgen.content.text import Text
 from manualgen.inputs.files import read_file
 from manualgen.inputs.plausibility.consistency import input_warnings
+from manualgen.inputs.sheets.pdf_pages import NoText
 from manualgen.limits.floodable import is_large_bulk_carrier
 from manualgen.loading.verdict import Verdict
 from manualgen.review.alone.input_pages import FORM_OF, pages_of, pages_with_unread_columns
@@ -18,7 +18,6 @@ from manualgen.review.submitted.booklet import (
     Booklet,
     check_tables,
     compared_blocks,
-    is_of_a_scan,
     wholly_scanned,
     with_pages_left,
 )
@@ -170,8 +169,8 @@ def review_of_file(path: Path, given: Sequence[str], pages: str, tolerance: Tole
     """A `Review`; or, of a scan and a PDF with no table, only the pages that were not read, as no figure would help."""
     try:
         source = read_source(path, given, pages)
-    except InputError as error:
-        if is_of_a_scan(error) and not pages:
+    except NoText:
+        if not pages:
             return wholly_scanned(read_file(path).content())
         raise
     if source.tables or pages or "hydrostatics" in source.entries:

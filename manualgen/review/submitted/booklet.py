@@ -10,7 +10,7 @@ from manualgen.base.page_numbers import page_ranges
 from manualgen.content.translated import spellings
 from manualgen.inputs.sheets.lines import is_figure
 from manualgen.inputs.sheets.numbers import is_number, rough_value
-from manualgen.inputs.sheets.pdf_pages import SCAN_ADVICE
+from manualgen.inputs.sheets.pdf_pages import NoText
 from manualgen.inputs.sheets.rows import Sheet
 from manualgen.inputs.table.blocks import DataBlock
 from manualgen.inputs.table.booklet_blocks import within_own_section
@@ -266,11 +266,6 @@ def is_not_worked_out(what: str, blocks: list[DataBlock]) -> bool:
     return what.startswith('"') and mentions(what, _NOT_WORKED_OUT) and not names_a_limit(what)
 
 
-def is_of_a_scan(error: InputError) -> bool:
-    """Whether the reader refused a PDF because it has no text to read."""
-    return SCAN_ADVICE in str(error)
-
-
 def wholly_scanned(content: bytes) -> Booklet:
     """The outcome for a PDF of which no page can be read."""
     return Booklet(scans=list(range(1, page_count(content) + 1)))
@@ -298,8 +293,8 @@ def check_booklet(ship: Ship, submission: Submission) -> Booklet:
     is_whole = not (submission.table or settings.pages)
     try:
         (sheet,) = reader.sheets(settings)
-    except InputError as error:
-        if is_whole and is_of_a_scan(error):
+    except NoText:
+        if is_whole:
             return wholly_scanned(reader.file(settings).content())
         raise
     tables = tables_in(sheet, settings, submission.table)

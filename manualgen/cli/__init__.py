@@ -70,7 +70,7 @@ class _Commands(click.Group):
 )
 @click.version_option(__version__, prog_name="manualgen")
 def main() -> None:
-    """The tables of a ship's loading manual, from her cross curves and hold geometry.
+    """The tables of a ship's loading manual, from its cross curves and hold geometry.
 
     SHIP is a folder with a ship.toml. Exit status: 0 done, 1 a criterion or a comparison failed, 2 bad input.
     """

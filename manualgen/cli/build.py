@@ -52,7 +52,9 @@ def _write_fleet(
             if isinstance(edition, InputError):
                 raise edition
             if folder in folders[: number - 1]:
-                raise InputError(f"{ship}: another ship's folder has the same name, and {folder} is hers.")
+                raise InputError(
+                    f"{ship}: another ship's folder has the same name, and {folder} belongs to that one."
+                )
             _write(edition, folder)
             all_pass = all_pass and not edition.not_passing
         except InputError as error:

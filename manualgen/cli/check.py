@@ -59,7 +59,7 @@ def check(ship: Path, strict: bool) -> None:
     for note in found.notes:
         click.echo(f"note: {note}")
     if found.errors or found.warnings:
-        click.echo(f"{ship}: {len(found.errors)} to mend, {len(found.warnings)} to look at.")
+        click.echo(f"{ship}: {len(found.errors)} to correct, {len(found.warnings)} to look at.")
     else:
         click.echo(f"{ship}: all in order.")
     if found.errors:

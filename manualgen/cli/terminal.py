@@ -21,7 +21,9 @@ BAD_INPUT = 2
 PATH = click.Path(path_type=Path)
 json_option = click.option("--json", "as_json", is_flag=True, help="Print the result as JSON.")
 strict_option = click.option(
-    "--strict", is_flag=True, help="Give no pass while her files do not cover a subject that applies to her."
+    "--strict",
+    is_flag=True,
+    help="Give no pass while the files do not cover a subject that applies to the ship.",
 )
 language_option = click.option(
     "--lang", default="en", show_default=True, help="The language: en, zh or en+zh."

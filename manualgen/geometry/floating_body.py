@@ -162,7 +162,7 @@ def pose(
         guess = found.offset[pending] + np.einsum("ij,ij->i", normal - before, found.flotation[pending])
     founders[pending] = True
     if founders.any():
-        raise NoWaterline("she finds no trim at which to float", np.flatnonzero(founders))
+        raise NoWaterline("there is no trim at which the ship floats", np.flatnonzero(founders))
     return found
 
 

@@ -40,12 +40,12 @@ def s11_refusal(ship: Ship) -> str:
     place = f"{ship.file}, [strength]"
     if _is_built_to_csr(ship, strength):
         return (
-            f"{place}: UR S11 is not for a ship built to the Common Structural Rules. Give her strength_limits; "
-            "or, if she is not, csr = false."
+            f"{place}: UR S11 is not for a ship built to the Common Structural Rules. Give strength_limits; "
+            "or, if the ship is not, csr = false."
         )
     length = strength.rule_length or ship.particulars.length_bp
     if not hull_girder.covers_length(length):
-        return f"{place}: UR S11 is for lengths from 90 to 500 m, not {length:g} m. Give her strength_limits."
+        return f"{place}: UR S11 is for lengths from 90 to 500 m, not {length:g} m. Give strength_limits."
     return ""
 
 
@@ -103,7 +103,7 @@ def _from_sections(ship: Ship, strength: Strength) -> dict[StrengthCase, GirderL
         if len(too_weak):
             raise InputError(
                 f"{ship.file}, [strength]: at x = {ship.x_as_written(too_weak[0]):.2f} m the waves alone take all "
-                f"her strength in {name}."
+                f"the strength in {name}."
             )
         if not name.startswith("shear"):
             capacity = capacity * stress_share

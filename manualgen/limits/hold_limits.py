@@ -145,7 +145,7 @@ def _blocks_given(ship: Ship) -> list[bool]:
         place = f'{ship.file}, hold_mass.blocks: "{first}" and "{second}"'
         if {first, second} not in neighbours:
             raise InputError(
-                f"{place} are not two neighbours. Her holds: {', '.join(each.name for each in ship.holds)}."
+                f"{place} are not two neighbours. The holds: {', '.join(each.name for each in ship.holds)}."
             )
         if not {first, second} <= with_mass:
             raise InputError(f'{place} each need a "block_mass".')

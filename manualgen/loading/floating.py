@@ -180,7 +180,7 @@ def _beyond_tabulated_trims(
         further_by_stern = -sign * trim_per_lever * nearest.lever
     else:
         raise OutsideTables(
-            f"{ship.hydrostatics.label}: with LCG {abs(nearest.lever):.2f} m from LCB, her trim is outside the "
+            f"{ship.hydrostatics.label}: with LCG {abs(nearest.lever):.2f} m from LCB, the trim is outside the "
             'table. Give an "mtc" column, or more trims.'
         )
     lcf = float(waterlines.value(HYDROSTATICS, "lcf")[0]) if "lcf" in columns else length / 2

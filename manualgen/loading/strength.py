@@ -226,7 +226,9 @@ def _balancing_buoyancy(
         # By least squares, since the buoyancy no longer responds once the deck is under water.
         correction = np.linalg.lstsq(change_per_metre, at_present, rcond=None)[0]
         end_drafts -= np.clip(correction, -_MOST_SINKAGE, _MOST_SINKAGE)
-    raise OutsideTables(f"{ship.bonjean.label}: the Bonjean curves give no waterline at which she floats.")
+    raise OutsideTables(
+        f"{ship.bonjean.label}: the Bonjean curves give no waterline at which the ship floats."
+    )
 
 
 def _refuse_draft_beyond_curves(ship: Ship, x: Array, drafts: Array) -> None:
@@ -246,6 +248,6 @@ def _refuse_disagreement(ship: Ship, bonjean_draft: float, hydrostatic_draft: fl
     """The two tables may differ by 5 cm plus 3 % of the draft. More than that means that one of them is wrong."""
     if abs(bonjean_draft - hydrostatic_draft) > 0.05 + 0.03 * hydrostatic_draft:
         raise InputError(
-            f"{ship.bonjean.label}: the Bonjean curves float her at {bonjean_draft:.3f} m, but the hydrostatics at "
-            f"{hydrostatic_draft:.3f} m."
+            f"{ship.bonjean.label}: the Bonjean curves float the ship at {bonjean_draft:.3f} m, but the "
+            f"hydrostatics at {hydrostatic_draft:.3f} m."
         )

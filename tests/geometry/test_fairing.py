@@ -131,7 +131,7 @@ def test_the_hull_completes_a_profile_that_ends_above_the_water(tmp_path, points
     with_profile(tmp_path, points)
     (row,) = table(tmp_path, "windage", draft=2)
     assert (row["area"], row["centre"]) == approx((area, centre))
-    assert "above her lightest waterline" in run("table", tmp_path, "windage", "--draft=2").stderr
+    assert "above the lightest waterline" in run("table", tmp_path, "windage", "--draft=2").stderr
 
 
 def test_a_profile_that_leaves_out_a_part_of_the_hull_is_warned_of(tmp_path):

@@ -234,7 +234,7 @@ WEDGE = skin([(x, [(-10, 10), (0, 0), (10, 10), (-10, 10)]) for x in (0, 100)])
         (WEDGE * [1, 1, -1] + [0, 0, 10], "upside down", (2, 20 / 3)),
         (WHOLE + np.array([0, 0, 1.5]), "keel = 1.5", (2, 5)),
         (WHOLE * 0.9, "18.000 m wide", (0, 50)),
-        (WHOLE + np.array([8, 0, 0]), "her stem is 108.00 m", (0, 50)),
+        (WHOLE + np.array([8, 0, 0]), "the stem is 108.00 m", (0, 50)),
     ],
     ids=lambda value: value if isinstance(value, str) else "",
 )

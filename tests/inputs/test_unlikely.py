@@ -104,8 +104,8 @@ def test_tables_that_flatter_her(tmp_path):
     write_limits(bulker(tmp_path), bending=25_000_000)
     write_csv(tmp_path / "windage.csv", ["draft", "area", "centre"], [(1, 270, 11), (14, 80, 18)])
     found = " ".join(warnings_of(tmp_path))
-    assert "which no loading of hers could" in found
-    assert "her side alone" in found
+    assert "which no loading of this ship could" in found
+    assert "the hull's side alone" in found
 
 
 def test_a_file_among_the_conditions_is_read_or_named(tmp_path):

@@ -87,16 +87,14 @@ def _cure_for_holes(mesh: PlacedMesh) -> str:
     if mesh.deck and not mesh.deck.close_transom:
         settings = changed(mesh.settings, close_transom=True)
         if _closes(replace(mesh, settings=settings, deck=replace(mesh.deck, close_transom=True))):
-            return (
-                f"If that is her transom, and no part of her is missing abaft it, write {as_toml(settings)}."
-            )
+            return f"If that is the transom, and no part of the hull is missing abaft it, write {as_toml(settings)}."
     for weld in _WIDER_WELDS:
         settings = changed(mesh.settings, weld=weld)
         if weld > widest_gap(mesh.reader, mesh.settings) and _closes(replace(mesh, settings=settings)):
             return f"If they are only gaps between its surfaces, write {as_toml(settings)}."
     cure = "Close them in the CAD program, or delete the loose surfaces there, and export it again."
     if mesh.deck:
-        return f"{cure} Only a deck is closed for you, and her depth is given as {mesh.deck.depth:g} m."
+        return f"{cure} Only a deck is closed for you, and the depth is given as {mesh.deck.depth:g} m."
     return cure
 
 

@@ -107,11 +107,11 @@ class HullFit:
         """A sentence with the settings under which the mesh would fit, or one that says there are none."""
         cured = self._likeliest(settings)
         if cured is None or not fits(self.placed(cured).bounds, self.given):
-            return "No scale gives it both her length and her breadth: check the particulars, and the file."
+            return "No scale gives it both the length and the breadth: check the particulars, and the file."
         forward = Placement.of(cured, self.context)
         return (
             f"It would fit with {as_toml(cured)}, which has the bow toward "
-            f"{direction(forward.axes[0], forward.signs[0])}. These values are worked from her size and shape: "
+            f"{direction(forward.axes[0], forward.signs[0])}. These values are worked from the size and shape: "
             "confirm them against the drawing."
         )
 
@@ -221,24 +221,24 @@ class HullFit:
         if "up" not in keys and _seems_upside_down(body, given):
             turned = self._on_perpendiculars(self._turned_over(settings))
             yield (
-                "her waterplane is larger near the keel than at the summer draft. If she is upside down, write "
+                "the waterplane is larger near the keel than at the summer draft. If the mesh is upside down, write "
                 f'{as_toml(turned)}; if not, add up = "z".'
             )
         elif not keys & {"forward", "x_positive"} and _seems_back_to_front(body, given):
             now = Placement.of(settings, self.context)
             yield (
-                "her bow overhangs more than her stern. If she is back to front, write "
+                "the bow overhangs more than the stern. If the mesh is back to front, write "
                 f"{as_toml(self._on_perpendiculars(self._turned_about(settings)))}; "
                 f'if not, add forward = "{direction(0, now.signs[0])}".'
             )
         elif "keel" not in keys and min(abs(_keel(body)), abs(body.bounds[0, 2])) > _KEEL_SLACK * given.depth:
             cure = as_toml(self._on_baseline(settings))
-            yield f"her keel is not at the file's zero. To measure from it, write {cure}."
+            yield f"the keel is not at the file's zero. To measure from it, write {cure}."
         elif breadth := self._wrong_breadth(body):
-            yield f"she is {breadth:.3f} m wide, and her breadth is given as {given.breadth:g} m. {self.cure(settings)}"
+            yield f"it is {breadth:.3f} m wide, and the breadth is given as {given.breadth:g} m. {self.cure(settings)}"
         elif "aft_perpendicular" not in keys and not self._stem_fits(body):
             yield (
-                f"at the summer draft her stem is {_stem(body, given):.2f} m from the aft perpendicular, and "
+                f"at the summer draft the stem is {_stem(body, given):.2f} m from the aft perpendicular, and "
                 f"length_bp is {given.length_bp:g} m. To put it on the fore perpendicular, write "
                 f"{as_toml(self._on_perpendiculars(settings))}."
             )

@@ -49,15 +49,15 @@ def _form_doubts(result: Repaired, given: Particulars) -> Iterator[str]:
         closed_at = f"the deck that was added is {lowest:.3f} m above the baseline at its lowest"
         if lowest > given.depth + slack:
             yield (
-                f"{closed_at}, and her depth is {given.depth:g} m. All under it counts as buoyant: if that edge is "
+                f"{closed_at}, and the depth is {given.depth:g} m. All under it counts as buoyant: if that edge is "
                 "the top of a bulwark, or of anything not weathertight, cut the mesh off at the deck."
             )
         elif lowest < given.depth - slack:
-            yield f"{closed_at}, and her depth is {given.depth:g} m. Check that no plating is missing."
+            yield f"{closed_at}, and the depth is {given.depth:g} m. Check that no plating is missing."
     box = given.length_bp * given.breadth * given.summer_draft
     block_coefficient = result.body.under(UP, given.summer_draft).volume[0] / box
     if block_coefficient < _LEAST_BLOCK_COEFFICIENT:
         yield (
-            f"her block coefficient is only {block_coefficient:.3f}. If the mesh is of plating that has a "
+            f"the block coefficient is only {block_coefficient:.3f}. If the mesh is of plating that has a "
             "thickness, export the moulded surface alone."
         )

@@ -236,8 +236,8 @@ class OffsetsTable:
         half_breadth = self.given.breadth / 2
         if not self.settings.fractions and 0.9 < max(breadths, default=0) < 1.01 and half_breadth > 1.5:
             raise InputError(
-                f"{self.file}: no half-breadth is over 1, where hers is {half_breadth:g} m. If they are fractions of "
-                "that, set fractions = true for this table."
+                f"{self.file}: no half-breadth is over 1, where the ship's is {half_breadth:g} m. If they are "
+                "fractions of that, set fractions = true for this table."
             )
         sizes = {}
         for group in dict.fromkeys(group for _, group in read):

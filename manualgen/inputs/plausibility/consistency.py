@@ -185,14 +185,14 @@ def _proportions(ship: Ship) -> Iterator[str]:
 def _kind_in_doubt(ship: Ship) -> Iterator[str]:
     """Warns where the rules for a large bulk carrier may be applied, or left out, by mistake."""
     description = ship.description
-    place = f'{ship.file}, ship.kind: she is taken as "{description.kind}"'
+    place = f'{ship.file}, ship.kind: the ship is taken as "{description.kind}"'
     is_exempt = description.kind in (ShipKind.GENERAL_CARGO, ShipKind.OTHER)
     if description.type_is_in_doubt:
-        yield f'{place}, as her type, "{ship.particulars.type}", names no kind that we know. Give her kind.'
+        yield f'{place}, as the type, "{ship.particulars.type}", names no kind that we know. Give the kind.'
     elif is_exempt and description.hold_mass and ship.particulars.length_bp >= LARGE_FROM:
         yield (
-            f"{place}, so no flooded hold is in her verdict; but [hold_mass] gives her a bulk carrier's notation. "
-            "Check her kind."
+            f"{place}, so no flooded hold is in the verdict; but [hold_mass] gives a bulk carrier's notation. "
+            "Check the kind."
         )
 
 
@@ -231,9 +231,9 @@ def _hydrostatics_against_particulars(ship: Ship, table: object) -> Iterator[str
     for what, ratio, low, high in (
         ("the block coefficient", block_coefficient, 0.3, 1.06),
         ("the waterplane coefficient that TPC gives", waterplane_coefficient, 0.5, 1.12),
-        ("KM over that of a box of her breadth", km_ratio, 0.7, 1.6),
-        ("MTC over that of a box of her size", mtc_ratio, 0.25, 1.4),
-        ("LCB from the aft perpendicular, over her length,", value("lcb") / given.length_bp, 0.38, 0.62),
+        ("KM over that of a box of the same breadth", km_ratio, 0.7, 1.6),
+        ("MTC over that of a box of the same size", mtc_ratio, 0.25, 1.4),
+        ("LCB from the aft perpendicular, over the length,", value("lcb") / given.length_bp, 0.38, 0.62),
         ("LCF from the aft perpendicular, over the length,", value("lcf") / given.length_bp, 0.25, 0.75),
     ):
         if ratio < low or ratio > high:

@@ -75,7 +75,7 @@ def straight_lines(hull: Hull, lines: Loft) -> Iterator[str]:
         yield (
             f"{hull.label}: straight lines between its points give {abs(lost) * 100:.1f} % "
             f"{'less' if lost > 0 else 'more'} volume at the summer draft than a fair surface. "
-            "In [hull], set faired = true, or faired = false if she is built of flat plates."
+            "In [hull], set faired = true, or faired = false if the hull is built of flat plates."
         )
 
 
@@ -85,7 +85,7 @@ def short_profile(hull: Hull, profile: Outline, label: str) -> Iterator[str]:
     lowest = float(profile.z.min())
     if hull.body.under(UP, lowest).volume[0] * hull.density > given.lightship.mass:
         yield (
-            f"{label}: the profile ends at z = {lowest:.3f} m, above her lightest waterline. Below that, the "
+            f"{label}: the profile ends at z = {lowest:.3f} m, above the lightest waterline. Below that, the "
             "windage is taken from the side of the hull. Draw the profile down to the keel."
         )
     side = side_view(hull.body, lowest, given.depth).above(lowest)[0]

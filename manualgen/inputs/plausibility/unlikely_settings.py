@@ -52,7 +52,7 @@ def unlikely(ship: Ship, values: Iterable[Likely]) -> Iterator[str]:
         if each.value is not None and not each.least <= each.value <= each.most:
             unit = f" {each.unit}" if each.unit else ""
             yield (
-                f"{ship.file}, {each.key}: {each.value:g}{unit} is unlikely; for her, {_figure(each.least)} to "
+                f"{ship.file}, {each.key}: {each.value:g}{unit} is unlikely; for this ship, {_figure(each.least)} to "
                 f"{_figure(each.most)}{unit} is to be expected. Check the value, its unit and its origin."
             )
 

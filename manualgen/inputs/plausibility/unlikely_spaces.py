@@ -195,7 +195,7 @@ def sounding_warnings(ship: Ship, tank: Tank) -> Iterator[str]:
     if tank.lacks_tcg(table):
         yield (
             f'{ship.file}, tanks["{tank.name}"]: this side tank has no "tcg", in its entry or its table. A condition '
-            "that fills it unlike its fellow is incomplete, as her list is not known."
+            "that fills it unlike its fellow is incomplete, as the list is not known."
         )
 
 

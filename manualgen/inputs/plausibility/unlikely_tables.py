@@ -22,12 +22,12 @@ def windage_against_hull_side(ship: Ship, table: object) -> Iterator[str]:
     freeboard = given.depth - given.summer_draft
     if area < 0.8 * given.length_bp * freeboard:
         yield (
-            f"{table.label}: at the summer draft the area is {area:.0f} m2, but her side alone is about "
+            f"{table.label}: at the summer draft the area is {area:.0f} m2, but the hull's side alone is about "
             f"{given.length_bp * freeboard:.0f} m2. Check its unit."
         )
     centre = waterline.value(WINDAGE, "centre")[0]
     if centre < given.summer_draft + 0.4 * freeboard:
-        yield f"{table.label}: at the summer draft the centre, {centre:.2f} m, is below that of her side alone."
+        yield f"{table.label}: at the summer draft the centre, {centre:.2f} m, is below that of the hull's side alone."
 
 
 def deck_edge_against_freeboard(ship: Ship, table: object) -> Iterator[str]:
@@ -38,7 +38,7 @@ def deck_edge_against_freeboard(ship: Ship, table: object) -> Iterator[str]:
     wall_sided = np.degrees(np.arctan(2 * (given.depth - given.summer_draft) / given.breadth))
     if angle > 1.5 * wall_sided + 5:
         yield (
-            f"{ship.file}, tables.deck_edge_angles: at the summer draft it gives {angle:.1f} degrees, but her "
+            f"{ship.file}, tables.deck_edge_angles: at the summer draft it gives {angle:.1f} degrees, but the "
             f"freeboard and breadth give {wall_sided:.1f}. Check that these are not the flooding angles."
         )
 
@@ -54,7 +54,7 @@ def strength_limits_against_size(ship: Ship, table: object) -> Iterator[str]:
         greatest = max(np.abs(each.values[name]).max() for each in limits.values())
         if greatest > most:
             yield (
-                f"{ship.file}, tables.strength_limits: {name} reaches {greatest:.0f}, which no loading of hers "
+                f"{ship.file}, tables.strength_limits: {name} reaches {greatest:.0f}, which no loading of this ship "
                 "could. Check the units: they are kN and kN m unless the table says otherwise."
             )
     sea, harbour = limits.get(StrengthCase.SEA), limits.get(StrengthCase.HARBOUR)

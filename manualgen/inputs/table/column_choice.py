@@ -48,7 +48,7 @@ def _at_level_trim(block: DataBlock, known: list[tuple[int, Heading]]) -> list[t
     for _, each in known:
         if all(other.name != each.name for _, other in level):
             raise InputError(
-                f'{block.label}: "{each.text}" is for a trim, and no column gives the {each.name} at level trim. '
+                f'{block.label}: "{each.text}" is for a trim, and no column gives the {each.name} at even keel. '
                 'Add that column, under the heading "Trim 0".'
             )
     return level

@@ -163,7 +163,7 @@ def _why_not(judge: RowJudge, layout: Layout) -> NoSuchTable:
         if not incomplete:
             low, high = kind.across_reaches
             return NoSuchTable(
-                f"{sheet.label}: the greatest {kind.across} in the headings must be from {low:g} to {high:g}."
+                f"{sheet.label}: the highest {kind.across} in the headings must be from {low:g} to {high:g}."
             )
         headings = max(incomplete, key=lambda block: len(block.names)).headings
     else:

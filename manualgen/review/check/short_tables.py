@@ -102,6 +102,6 @@ def _short_bonjean(ship: Ship, amidships: float) -> list[str]:
     if curves.drafts[-1] > needed - _NEAR_ENOUGH:
         return []
     return [
-        f'{curves.label}: "bonjean" stops at a draft of {curves.drafts[-1]:.3f} m. Trimmed in fresh water, her '
-        f"deeper end may draw {needed:.3f} m, and her strength is then unchecked. Add deeper drafts."
+        f'{curves.label}: "bonjean" stops at a draft of {curves.drafts[-1]:.3f} m. Trimmed in fresh water, the '
+        f"deeper end may draw {needed:.3f} m, and the strength is then unchecked. Add deeper drafts."
     ]

@@ -107,7 +107,7 @@ def _bonjean_areas(ship: Ship, x: Array, draft: Array) -> Table:
     curves = ship.bonjean
     within(curves.label, "draft", draft, (curves.drafts[0], curves.drafts[-1]))
     if x.min() < curves.x[0] - 1e-3 or x.max() > curves.x[-1] + 1e-3:
-        raise OutsideTables(f"{curves.label}: the station is beyond her Bonjean curves.")
+        raise OutsideTables(f"{curves.label}: the station is beyond the Bonjean curves.")
     return Table("bonjean", (numbers("area", curves.area(np.clip(x, curves.x[0], curves.x[-1]), draft)),))
 
 

@@ -80,7 +80,7 @@ def test_one_error_names_every_missing_column(tmp_path):
 def test_soundings_are_read_at_level_trim(tmp_path):
     table = "SNDG Tr=-1 Tr=0 L.C.G V.C.G IMOM\ncm m3 m3 m m m4\n50 33 40 50 0.25 427\n100 73 80 50 0.5 427\n"
     assert rows(soundings(tmp_path, table)).tolist() == [[0.5, 40, 50, 0.25, 427], [1, 80, 50, 0.5, 427]]
-    with pytest.raises(InputError, match="no column gives the volume at level trim"):
+    with pytest.raises(InputError, match="no column gives the volume at even keel"):
         soundings(tmp_path, table.replace("Tr=0", "Tr=1"))
     corrections = "sounding,volume,trim 0,trim 1,lcg,vcg,it\n0.5,40,0,2,50,0.25,427\n1,80,0,2,50,0.5,427\n"
     assert soundings(tmp_path, corrections).column(0, "volume").tolist() == [40, 80]

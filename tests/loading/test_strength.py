@@ -240,11 +240,11 @@ def test_a_distribution_too_far_from_the_lightship_is_refused(tmp_path, rows):
 
 
 def test_bonjean_curves_must_agree_with_the_hydrostatics(tmp_path):
-    # The hydrostatics float her at 5 m, so the curves may be 0.05 + 0.15 m from that.
+    # The hydrostatics float the ship at 5 m, so the curves may be 0.05 + 0.15 m from that.
     load = weight(6150, 50, (0, 100))
     near = box(tmp_path / "near", bonjean=bonjean(breadth=100 / 5.199))
     assert abs(loads_under(near, load).bending).max() < 1
-    with pytest.raises(InputError, match=r"float her at 4\.799 m, but the hydrostatics at 5\.000 m"):
+    with pytest.raises(InputError, match=r"float the ship at 4\.799 m, but the hydrostatics at 5\.000 m"):
         loads_under(box(tmp_path / "far", bonjean=bonjean(breadth=100 / 4.799)), load)
 
 

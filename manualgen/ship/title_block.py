@@ -1,8 +1,8 @@
 """The [document] table of ship.toml: what the yard's title block says."""
 
-from typing import Any, Literal
+from typing import Annotated, Any, Literal
 
-from pydantic import Field, model_validator
+from pydantic import AfterValidator, Field, model_validator
 
 from manualgen.base.errors import suggest
 from manualgen.ship.fields import Date, Name, Record, Words
@@ -27,6 +27,30 @@ DOCUMENT_CODES = {
     "revision": "RR",
     "explanation": "EX",
 }
+# These are made from something other than the ship's folder alone, or are not printed.
+_NOT_BOUND = ("ship-office", "stowage-plan", "review", "revision", "explanation")
+# The documents that can take the yard's chapters and attachments.
+PRINTED_DOCUMENTS = tuple(name for name in DOCUMENT_CODES if name not in _NOT_BOUND)
+
+
+def _printed_document(name: str) -> str:
+    if name not in PRINTED_DOCUMENTS:
+        raise ValueError(f'"{name}" is no document that can take it. {suggest(name, PRINTED_DOCUMENTS)}')
+    return name
+
+
+DocumentNames = Annotated[tuple[Annotated[str, AfterValidator(_printed_document)], ...], Field(min_length=1)]
+
+
+class Signers(Record):
+    """The names that are printed on the cover, beside the places for the signatures."""
+
+    prepared: Words = ""
+    """The person who prepared the documents."""
+    checked: Words = ""
+    """The person who checked them."""
+    submitted: Words = ""
+    """The person who submits them for approval."""
 
 
 class Revision(Record):
@@ -55,6 +79,10 @@ class DocumentSettings(Record):
     """The table of revisions."""
     company: Words = ""
     """The company that issues the documents."""
+    signed: Signers = Signers()
+    """The names of those who sign the covers."""
+    amends: Words = ""
+    """For an addendum: the number and the revision of the approved manual that it amends."""
     logo: File | None = None
     """A picture for the covers."""
     paper: Literal["A4", "A3", "Letter", "Legal"] = "A4"

@@ -30,7 +30,7 @@ HARMLESS = {
         "topside_inner_depth"
     ),
     "Division": "y bottom top aft fore",
-    "DocumentSettings": "number numbers revision date revisions company logo paper",
+    "DocumentSettings": "number numbers revision date revisions company signed amends logo paper",
     "DraftMarks": "aft midship fore keel_thickness",
     "EngineRoom": "aft fore",
     "FeedingHoles": "diameter spacing bottom",
@@ -70,6 +70,7 @@ HARMLESS = {
     "Propeller": "diameter shaft_height x",
     "Ranges": "displacement kg trim draft moment level",
     "Revision": "revision date description",
+    "Signers": "prepared checked submitted",
     "Spacing": "from to spacing",
     "Stack": "aft fore top",
     "StandardConditions": "generate stores",

@@ -14,6 +14,8 @@ from manualgen.tables.catalogue import TABLES
 
 PAGES = [*sorted(ROOT.glob("*.md")), *sorted(ROOT.glob("docs/*.md"))]
 TUTORIAL = ROOT / "docs/tutorial.md"
+# These start from the user's own files, so each has a test of its own.
+FOLLOWED = (TUTORIAL, ROOT / "docs/addendum.md")
 
 
 def blocks(page, language):
@@ -35,7 +37,7 @@ def with_one_trim(ship_file):
 
 @pytest.mark.filterwarnings("ignore:Not covered")
 @pytest.mark.parametrize(
-    "page", [page for page in PAGES if commands(page) and page != TUTORIAL], ids=lambda page: page.name
+    "page", [page for page in PAGES if commands(page) and page not in FOLLOWED], ids=lambda page: page.name
 )
 def test_the_commands_shown_succeed(page, tmp_path, monkeypatch):
     monkeypatch.chdir(tmp_path)

@@ -2,6 +2,7 @@
 
 import math
 from dataclasses import dataclass, replace
+from functools import cached_property
 
 import numpy as np
 
@@ -13,14 +14,18 @@ from manualgen.ship.condition import Ends
 from manualgen.ship.curves import Tabulated
 from manualgen.ship.hold import Hold
 from manualgen.spaces.hold_contents import FilledHold, Lengths, PartFilling, what_is_left
+from manualgen.spaces.shape_beside_table import ShapeBesideTable
+from manualgen.spaces.shaped_hold import ShapedHold
 
+# In m. A level that misses the end of a range by no more than this is on it.
+_NOISE = 1e-9
 _LEVELLED_COLUMNS = ("volume", "vcg", "heeling_moment")
 _UNTRIMMED_COLUMNS = ("volume_untrimmed_ends", "vcg_untrimmed_ends", "heeling_moment_untrimmed_ends")
 
 
 @dataclass(frozen=True, eq=False)
 class ApprovedHold:
-    """A hold that is given by approved figures."""
+    """A hold that is given by approved figures. If it has a shape too, that gives the case of MSC.552(108)."""
 
     hold: Hold
     approved: Approved
@@ -44,8 +49,32 @@ class ApprovedHold:
 
     @property
     def notable_levels(self) -> list[float]:
-        """The levels in m at which a curve has a corner: the rows of its table."""
-        return list(self.table.rows(trim=0).tolist())
+        """The levels in m at which a curve has a corner: the rows of its table, and those that its shape adds."""
+        added = self.shape_in_use.tabulated_levels if self.shape_in_use else floats([])
+        return list(np.union1d(self.table.rows(trim=0), added).tolist())
+
+    @cached_property
+    def beside(self) -> ShapeBesideTable | None:
+        """Its shape beside its table; None if it has no shape."""
+        if not self.hold.has_shape:
+            return None
+        levels = self.table.rows(trim=0)
+        return ShapeBesideTable(ShapedHold(self.hold), levels, replace(self, taken=()).partly_filled(levels))
+
+    @property
+    def shape_in_use(self) -> ShapeBesideTable | None:
+        """As `beside`, but only if the shape gives the case with untrimmed ends."""
+        return self.beside if self.beside and self.beside.span else None
+
+    @property
+    def contradicts_shape(self) -> bool:
+        """Whether its shape would give the case with untrimmed ends, but has other volumes than its table."""
+        return bool(self.beside and self.beside.shape.specially_suitable and self.beside.disagreement)
+
+    @property
+    def feeding_levels(self) -> tuple[float, ...]:
+        """As for a `ShapedHold`."""
+        return self.shape_in_use.shape.feeding_levels if self.shape_in_use else ()
 
     @property
     def capacity(self) -> float:
@@ -58,7 +87,11 @@ class ApprovedHold:
 
     @property
     def untrimmed_levels(self) -> tuple[float, float] | None:
-        """The lowest and the highest level in m for `with_untrimmed_ends`; None if the table has no such values."""
+        """The lowest and the highest level in m for `with_untrimmed_ends`; None if nothing gives that case."""
+        return self._tabulated_untrimmed or (self.beside.span if self.beside else None)
+
+    @property
+    def _tabulated_untrimmed(self) -> tuple[float, float] | None:
         moments = self.table.column(trim=0, name="heeling_moment_untrimmed_ends")
         levels = self.table.rows(trim=0)[~np.isnan(moments)]
         if len(levels) == 0:
@@ -82,13 +115,25 @@ class ApprovedHold:
     def with_untrimmed_ends(self, levels: Array) -> PartFilling:
         """The grain at each level in m, partly filled in way of the hatch with the ends untrimmed (MSC.552(108)).
 
-        It is NaN outside `untrimmed_levels`.
+        From the shape, the moment is never less than the approved one for a level surface. Where the table has the
+        case too, the higher VCG and the greater moment are taken. It is NaN outside `untrimmed_levels`.
         """
         if self.untrimmed_levels is None:
             return PartFilling.nowhere(len(levels))
         low, high = self.untrimmed_levels
-        applies = (levels >= low) & (levels <= high)
-        return self._read(levels[applies], _UNTRIMMED_COLUMNS).placed_at(applies)
+        applies = (levels >= low - _NOISE) & (levels <= high + _NOISE)
+        inside = np.clip(levels[applies], low, high)
+        read = self._read(inside, _UNTRIMMED_COLUMNS if self._tabulated_untrimmed else _LEVELLED_COLUMNS)
+        if self.shape_in_use is None:
+            return read.placed_at(applies)
+        worked = self.shape_in_use.with_untrimmed_ends(inside)
+        if self._tabulated_untrimmed:
+            found = replace(read, vcg=np.fmax(read.vcg, worked.vcg))
+        else:
+            share, moved = self._left
+            found = replace(worked, volume=share * worked.volume, lcg=worked.lcg + moved)
+        moment = np.fmax(read.heeling_moment, worked.heeling_moment)
+        return replace(found, heeling_moment=moment).placed_at(applies)
 
     def _read(self, levels: Array, columns: tuple[str, str, str]) -> PartFilling:
         volume, vcg, moment = self.table.read(trim=0, at=levels, names=columns).T

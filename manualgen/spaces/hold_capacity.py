@@ -13,6 +13,7 @@ from manualgen.spaces.approved_hold import ApprovedHold
 from manualgen.spaces.combined_hold import CombinedHold, whole_hold
 from manualgen.spaces.hold_contents import FilledHold, PartFilling
 from manualgen.spaces.joined_bays import joined_bays
+from manualgen.spaces.shape_beside_table import VOLUME_TOLERANCE
 from manualgen.spaces.shaped_hold import ShapedHold
 
 __all__ = [
@@ -26,6 +27,7 @@ __all__ = [
     "least_slack_moment",
     "nearly_full",
     "securable_to",
+    "why_ends_are_trimmed",
 ]
 
 HoldCapacity: TypeAlias = ShapedHold | ApprovedHold
@@ -62,6 +64,31 @@ def hold_capacities(ship: Ship) -> dict[str, HoldCapacity]:
     return capacities
 
 
+def why_ends_are_trimmed(hold: HoldCapacity) -> str:
+    """The cause and its cure, for the error where a hold is not given the case of MSC.552(108)."""
+    if not hold.hold.has_shape:
+        return (
+            "its ends must be trimmed, as its approved table does not show that it is specially suitable (Grain "
+            'Code A 2.7). Give its "dimensions" and "hatch" as well.'
+        )
+    if not hold.hold.hatch:
+        return (
+            'its ends must be trimmed, as it is not specially suitable (Grain Code A 2.7) without a "hatch".'
+        )
+    if not (isinstance(hold, ApprovedHold) and hold.beside and hold.beside.shape.specially_suitable):
+        return "its ends must be trimmed, as it is not specially suitable (Grain Code A 2.7)."
+    if hold.beside.disagreement:
+        level, approved, worked = hold.beside.disagreement
+        return (
+            f"its shape gives {worked:.1f} m3 at level {level:.3f} m, and its approved table {approved:.1f} m3. For "
+            f"untrimmed ends they must agree within {100 * VOLUME_TOLERANCE:g} %. Correct the shape, or give its "
+            '"stools" or its "volume_factor".'
+        )
+    if hold.beside.shape.lacks_cover_void:
+        return 'untrimmed ends need the "cover_void" of each hatch. Give it, if only as 0.'
+    return "its approved table ends below the hatch end beam. For untrimmed ends, give its rows up to the coaming."
+
+
 def nearly_full(hold: HoldCapacity) -> float:
     """The level, in m, from which a hold is nearly full: its deck, or its top twentieth if that is lower."""
     bottom, top = hold.levels
@@ -83,7 +110,11 @@ def least_slack_moment(hold: HoldCapacity, ends: Ends) -> tuple[float, float]:
     - As a rule, the moment of the filled hold, from half the hold's height.
     - Without filled values, 1.12 times the greatest slack moment, from the level `nearly_full`.
     - Without the void in a hatch cover, NaN, from the level at which that void may decide the moment.
+    - With untrimmed ends from a shape beside an approved table, the greatest filled moment of either.
     """
+    if ends == Ends.UNTRIMMED and isinstance(hold, ApprovedHold) and hold.shape_in_use:
+        sources = (hold.shape_in_use.shape.fillings[ends], *hold.fillings.values())
+        return sum(hold.levels) / 2, max(each.heeling_moment * each.factor for each in sources)
     filled = hold.fillings.get(ends)
     if filled is None:
         return nearly_full(hold), greatest_moment(hold)[1] * grain_shift.FACTOR_PARTLY_FILLED

@@ -58,7 +58,7 @@ def _void_totals(shifts: list[voids.ShiftedVoids], taken: Lengths) -> _VoidTotal
     return totals
 
 
-def _end_voids(hold: Hold, taken: Lengths) -> _VoidTotals:
+def _end_shifts(hold: Hold) -> list[voids.ShiftedVoids]:
     """The voids in a hold's untrimmed ends, heeled to the side that is worse for the ends alone."""
     sides = [
         [
@@ -70,7 +70,7 @@ def _end_voids(hold: Hold, taken: Lengths) -> _VoidTotals:
         ]
         for heeled in hold.heeled_both_ways
     ]
-    return _void_totals(voids.worse_side(sides), taken)
+    return voids.worse_side(sides)
 
 
 @dataclass(frozen=True, eq=False)
@@ -188,7 +188,7 @@ class ShapedHold:
     @cached_property
     def _untrimmed_end_voids(self) -> _VoidTotals:
         if len(self.hold.heeled_both_ways) > 1:
-            return _end_voids(self.hold, self.taken)
+            return _void_totals(_end_shifts(self.hold), self.taken)
         return _void_totals(
             [shift for shift in self._shifts[Ends.UNTRIMMED] if shift.strip.surface], self.taken
         )
@@ -202,10 +202,14 @@ class ShapedHold:
         tops = [holes.bottom + holes.diameter for holes in map(counted_holes, self.hold.hatch) if holes]
         return (round(max(tops) - _MILLIMETRE, 3), round(max(tops), 3)) if tops else ()
 
+    @property
+    def _without_holes(self) -> Hold:
+        hatches = tuple(hatch.model_copy(update={"feeding_holes": None}) for hatch in self.hold.hatch)
+        return self.hold.model_copy(update={"hatch": hatches})
+
     @cached_property
     def _unfed_end_voids(self) -> _VoidTotals:
-        hatches = tuple(hatch.model_copy(update={"feeding_holes": None}) for hatch in self.hold.hatch)
-        return _end_voids(self.hold.model_copy(update={"hatch": hatches}), self.taken)
+        return _void_totals(_end_shifts(self._without_holes), self.taken)
 
     def _end_voids_at(self, level: float) -> _VoidTotals:
         """The voids in the untrimmed ends, with the grain in the hatch at a level. Holes above it feed nothing."""
@@ -315,7 +319,17 @@ class ShapedHold:
         (in_hatch,) = self._hatch_voids(np.array([level]))
         return in_hatch.heeling_moment, self._end_voids_at(level).heeling_moment
 
+    def untrimmed_shifts(self, level: float) -> list[voids.ShiftedVoids]:
+        """The voids of every strip that `with_untrimmed_ends` adds up at a level, from aft to fore."""
+        is_fed = not self.feeding_levels or level > sum(self.feeding_levels) / 2
+        in_ends = _end_shifts(self.hold if is_fed else self._without_holes)
+        (in_hatch,) = self._hatch_shifts(np.array([level]))
+        return sorted([*in_ends, *in_hatch], key=lambda shift: shift.strip.aft)
+
     def _hatch_voids(self, levels: Array) -> list[_VoidTotals]:
+        return [_void_totals(shifts, self.taken) for shifts in self._hatch_shifts(levels)]
+
+    def _hatch_shifts(self, levels: Array) -> list[list[voids.ShiftedVoids]]:
         """For each level of the grain, the voids in the length of the hatches."""
         by_strip = [
             voids.shifted(strip, levels)
@@ -323,4 +337,4 @@ class ShapedHold:
             if part.kind == "hatch"
             for strip in strips(self.hold, part, slack=True)
         ]
-        return [_void_totals(list(at_one_level), self.taken) for at_one_level in zip(*by_strip)]
+        return [list(at_one_level) for at_one_level in zip(*by_strip)]

@@ -335,9 +335,7 @@ def test_coastal_rule(tmp_path):
     assert table(folder, "coastal-allowable-moments", displacement=10000)[0]["moment"] == 637
 
 
-def test_the_addendum_is_built_alone_and_only_for_suitable_holds(tmp_path):
-    run("build", BULK_CARRIER, "-o", tmp_path, "--only", "untrimmed-ends", "--format", "xlsx")
-    assert [path.name for path in tmp_path.rglob("*.xlsx")] == ["untrimmed-ends.xlsx"]
+def test_the_addendum_is_only_for_suitable_holds(tmp_path):
     assert (
         "specially suitable"
         in run("build", COASTER, "-o", tmp_path, "--only", "untrimmed-ends", status=2).stderr

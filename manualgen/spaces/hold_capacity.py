@@ -22,11 +22,13 @@ __all__ = [
     "HoldCapacity",
     "PartFilling",
     "ShapedHold",
+    "contradictions",
     "greatest_moment",
     "hold_capacities",
     "least_slack_moment",
     "nearly_full",
     "securable_to",
+    "untrimmed_fault",
     "why_ends_are_trimmed",
 ]
 
@@ -87,6 +89,21 @@ def why_ends_are_trimmed(hold: HoldCapacity) -> str:
     if hold.beside.shape.lacks_cover_void:
         return 'untrimmed ends need the "cover_void" of each hatch. Give it, if only as 0.'
     return "its approved table ends below the hatch end beam. For untrimmed ends, give its rows up to the coaming."
+
+
+def untrimmed_fault(ship: Ship, hold: HoldCapacity) -> str:
+    """`why_ends_are_trimmed`, with the file and the place."""
+    return f'{ship.file}, holds["{hold.hold.name}"]: {why_ends_are_trimmed(hold)}'
+
+
+def contradictions(ship: Ship) -> list[str]:
+    """An error for each specially suitable hold whose shape has other volumes than its approved table."""
+    holds = hold_capacities(ship).values()
+    return [
+        untrimmed_fault(ship, each)
+        for each in holds
+        if isinstance(each, ApprovedHold) and each.contradicts_shape
+    ]
 
 
 def nearly_full(hold: HoldCapacity) -> float:

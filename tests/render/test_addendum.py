@@ -10,7 +10,7 @@ from pytest import approx
 from scipy.optimize import brentq
 from shapely import Polygon, box
 from support.booklets import cross_curves, hydrostatics
-from support.box import Box, write_csv
+from support.box import FEW_ROWS, Box, write_csv
 from support.files import ROOT, run
 from support.typed_pdf import typed, with_banners, write_pdf
 
@@ -40,6 +40,8 @@ PARTICULARS = [
 HALF = [(10, 1), (10, 6.3), (5, 9.3), (5, 10)]
 END = Polygon([*HALF, *((-y, z) for y, z in reversed(HALF))])
 HATCH = END | box(-5, 10, 5, 11.5)
+COLUMNS = ["level", "volume", "vcg", "heeling_moment"]
+COLUMNS += [f"{each}_untrimmed_ends" for each in COLUMNS[1:]]
 LEVELS = (1, 2, 3, 4, 5, 6, 7, 8, 9, 10, 11.5)
 
 
@@ -100,8 +102,8 @@ def variant(folder, rows, *changes, condition=None):
     for old, new in changes:
         assert old in holds
         holds = holds.replace(old, new)
-    Box().write(folder, np.arange(3.5, 8.1, 0.5), step=4, more=holds)
-    write_csv(folder / "hold.csv", ["level", "volume", "vcg", "heeling_moment"], rows)
+    Box().write(folder, np.arange(3.5, 8.1, 0.5), step=4, more=FEW_ROWS + holds)
+    write_csv(folder / "hold.csv", COLUMNS[: len(rows[0])], rows)
     if condition:
         (folder / "conditions").mkdir()
         (folder / "conditions/departure.toml").write_text(condition, encoding="utf-8")
@@ -168,12 +170,24 @@ def test_greater_approved_moments_govern_in_the_workbook_too(tmp_path, rows):
     assert _hold_rows(hold, Ends.UNTRIMMED, with_bulk=False)[0][-2:] == approx([4000, 3900])
 
 
+def test_a_table_that_has_the_case_too_keeps_its_volumes_and_the_greater_moments(tmp_path, rows):
+    moments = [*[5000] * (len(rows) - 1), 1]
+    hold = hold_capacities(variant(tmp_path, np.column_stack([rows, 0.9 * rows[:, 1], rows[:, 2], moments])))[
+        "No.1"
+    ]
+    levels = np.array([10, 11.5])
+    found, of_shape = hold.with_untrimmed_ends(levels), ShapedHold(hold.hold).with_untrimmed_ends(levels)
+    assert found.volume == approx(0.9 * rows[-2:, 1])
+    assert found.heeling_moment == approx([5000, of_shape.heeling_moment[1]])
+
+
 def test_a_shape_that_contradicts_the_table_stops_the_new_case_alone(tmp_path, rows):
     ship = variant(tmp_path, rows * [1, 0.97, 1, 1])
     hold = hold_capacities(ship)["No.1"]
     for refused in (lambda: untrimmed_ends_addendum(ship), lambda: untrimmed(hold, ullage=1)):
         with pytest.raises(InputError, match=r"3340\.0 m3 at level 11\.500 m.* 3239\.8 m3"):
             refused()
+    assert "3239.8 m3" in run("check", tmp_path, status=2).stderr
     assert _hold_rows(hold, Ends.UNTRIMMED, with_bulk=False) == []
     assert stow(hold, Cargo.model_construct(hold="No.1", stowage_factor=1, ullage=9.5)).mass == approx(388)
 

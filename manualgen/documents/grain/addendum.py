@@ -6,9 +6,7 @@ import numpy as np
 
 from manualgen.base.errors import InputError, MissingInput
 from manualgen.content.document import Block, Document, Prose, Section
-from manualgen.content.table import Table
 from manualgen.content.text import Text
-from manualgen.documents.grain.addendum_columns import figures, in_metres
 from manualgen.documents.grain.addendum_condition import condition_sections, condition_warnings
 from manualgen.documents.grain.addendum_working import dimensions_section, working_section
 from manualgen.documents.holds.hold_volumes import hold_charts, reading_example, untrimmed_table
@@ -16,8 +14,15 @@ from manualgen.documents.kit.common import imprint, symbols
 from manualgen.ship.hold import Hold
 from manualgen.ship.ship import Ship
 from manualgen.spaces.compartments import compartment_capacities
-from manualgen.spaces.hold_capacity import ApprovedHold, HoldCapacity, ShapedHold, why_ends_are_trimmed
-from manualgen.spaces.shape_beside_table import VOLUME_TOLERANCE, ShapeBesideTable
+from manualgen.spaces.hold_capacity import (
+    ApprovedHold,
+    HoldCapacity,
+    ShapedHold,
+    contradictions,
+    untrimmed_fault,
+)
+from manualgen.spaces.shape_beside_table import VOLUME_TOLERANCE
+from manualgen.tables.addendum import against_levelled, against_shape
 from manualgen.tables.catalogue import named_table
 from manualgen.tables.parts import of_hold, with_untrimmed_ends
 
@@ -57,30 +62,6 @@ def addendum_warnings(ship: Ship) -> list[Text]:
     return [*_left_out(ship), *unnamed, *condition_warnings(ship)]
 
 
-def _against_levelled(name: str, rows: Table) -> Table:
-    keys = ("level", "volume", "volume_untrimmed_ends", "vcg", "vcg_untrimmed_ends", "heeling_moment")
-    moments = rows["heeling_moment_untrimmed_ends"]
-    columns = in_metres("level") | dict.fromkeys(("volume_levelled", "volume_untrimmed"), ("m³", 2))
-    columns |= in_metres("vcg_levelled", "vcg_untrimmed")
-    columns |= dict.fromkeys(("moment_levelled", "moment_untrimmed", "increase"), ("m⁴", 1))
-    values = np.column_stack([*(rows[key] for key in keys), moments, moments - rows["heeling_moment"]])
-    return figures(f"comparison {name}", columns, values.tolist())
-
-
-def _against_shape(name: str, beside: ShapeBesideTable) -> list[Block]:
-    approved, worked = beside.approved, beside.levelled
-    percent = 100 * (worked.volume / np.where(approved.volume > 0, approved.volume, np.nan) - 1)
-    columns = in_metres("level") | dict.fromkeys(("volume_approved", "volume_shape"), ("m³", 2))
-    columns |= {"difference": ("%", 2)} | in_metres("vcg_approved", "vcg_shape")
-    columns |= dict.fromkeys(("moment_approved", "moment_shape"), ("m⁴", 1))
-    volumes = beside.levels, approved.volume, worked.volume, percent
-    values = np.column_stack(
-        [*volumes, approved.vcg, worked.vcg, approved.heeling_moment, worked.heeling_moment]
-    )
-    text = Text("addendum.against_shape", percent=100 * VOLUME_TOLERANCE)
-    return [Prose(text), figures(f"approved {name}", columns, values.tolist())]
-
-
 def _hold(ship: Ship, name: str, capacity: HoldCapacity) -> Section:
     """One hold: its table and curves, and then what is needed to check them."""
     rows = with_untrimmed_ends(of_hold(named_table(ship, "hold-volumes"), "hold", name))
@@ -101,11 +82,13 @@ def _hold(ship: Ship, name: str, capacity: HoldCapacity) -> Section:
         blocks += [working_section(ship, shape, beside, row)] if len(row) else []
     else:
         blocks.append(Prose(Text("addendum.from_approved_columns"), "note"))
-    comparison = (
+    comparison: tuple[Block, ...] = (
         Prose(Text("addendum.against_approved" if is_approved else "addendum.against_levelled")),
-        _against_levelled(name, rows),
-        *(_against_shape(name, beside) if beside else ()),
+        against_levelled(name, rows),
     )
+    if beside:
+        note = Text("addendum.against_shape", percent=100 * VOLUME_TOLERANCE)
+        comparison += (Prose(note), against_shape(name, beside))
     blocks.append(Section(Text("addendum.comparison"), comparison))
     return Section(Text("hold_mass.single", name=name), tuple(blocks), new_page=True)
 
@@ -113,19 +96,11 @@ def _hold(ship: Ship, name: str, capacity: HoldCapacity) -> Section:
 def untrimmed_ends_addendum(ship: Ship) -> Document:
     """The addendum. Raises InputError if a shape contradicts its table, and MissingInput if no hold has the case."""
     capacities = compartment_capacities(ship)
-    reasons = {
-        name: f'{ship.file}, holds["{name}"]: {why_ends_are_trimmed(each)}'
-        for name, each in capacities.items()
-    }
-    if faults := [
-        reasons[name]
-        for name, each in capacities.items()
-        if isinstance(each, ApprovedHold) and each.contradicts_shape
-    ]:
+    if faults := contradictions(ship):
         raise InputError(*faults)
     holds = {name: each for name, each in capacities.items() if each.untrimmed_levels}
     if not holds:
-        raise MissingInput(*reasons.values())
+        raise MissingInput(*(untrimmed_fault(ship, each) for each in capacities.values()))
     amends = ship.description.document.amends
     basis = (
         Prose(Text("addendum.amends", manual=amends))

@@ -5,12 +5,14 @@ from dataclasses import dataclass, replace
 from typing import Literal
 
 from manualgen.content.document import Document
+from manualgen.content.text import Text
 from manualgen.documents.conditions.sequence_pages import sequences_document
 from manualgen.documents.data.hull_data import hull_data
+from manualgen.documents.grain.addendum import addendum_warnings, untrimmed_ends_addendum
 from manualgen.documents.grain.grain_limits import allowable_moments, critical_heel
 from manualgen.documents.grain.grain_manual import grain_manual
 from manualgen.documents.holds.hold_mass import hold_mass
-from manualgen.documents.holds.hold_volumes import hold_volumes, untrimmed_ends_addendum
+from manualgen.documents.holds.hold_volumes import hold_volumes
 from manualgen.documents.kit.assumptions import all_conditions, assumptions_section
 from manualgen.documents.manual.loading_manual import loading_booklet, loading_manual
 from manualgen.documents.stability.kg_limits import kg_limits
@@ -29,6 +31,8 @@ class Recipe:
     by_default: bool = True
     # Whether it needs her standard conditions, which take long to plan.
     shows_conditions: bool = False
+    # What the terminal says of it, beside the warnings of its tables.
+    warnings: Callable[[Ship], Sequence[Text]] = lambda _: ()
     # What its page "Assumptions and options" covers. None for a document that states no limit of its own.
     assumes: Literal["ship", "conditions"] | None = "ship"
 
@@ -67,5 +71,7 @@ DOCUMENTS = {
     ),
     "loading-booklet": Recipe(loading_booklet, (), by_default=False, shows_conditions=True),
     "ship-office": Recipe(None, ()),
-    "untrimmed-ends": Recipe(untrimmed_ends_addendum, ("hold-volumes",), by_default=False),
+    "untrimmed-ends": Recipe(
+        untrimmed_ends_addendum, ("hold-volumes",), by_default=False, warnings=addendum_warnings
+    ),
 }

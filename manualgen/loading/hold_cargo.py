@@ -10,7 +10,12 @@ from manualgen.base.errors import InputError
 from manualgen.base.numeric import floats
 from manualgen.rules import grain_shift
 from manualgen.ship.condition import Cargo, Ends, Filling
-from manualgen.spaces.hold_capacity import HoldCapacity, least_slack_moment, securable_to
+from manualgen.spaces.hold_capacity import (
+    HoldCapacity,
+    least_slack_moment,
+    securable_to,
+    why_ends_are_trimmed,
+)
 from manualgen.spaces.shaped_hold import ShapedHold
 
 # A mass rounded to the tonne may be this much over the capacity that it was taken from.
@@ -113,7 +118,7 @@ def _level(hold: HoldCapacity, cargo: Cargo, span: tuple[float, float]) -> tuple
     volume = cargo.mass * cargo.stowage_factor
     untrimmed = cargo.ends == Ends.UNTRIMMED
     levels = np.linspace(*span, 25) if untrimmed else floats(span[1])
-    if untrimmed and isinstance(hold, ShapedHold):
+    if untrimmed:
         levels = np.union1d(levels, np.clip(hold.feeding_levels, *span))
     volumes = hold.with_untrimmed_ends(levels).volume if untrimmed else floats(hold.capacity)
     room = volumes[-1] / cargo.stowage_factor
@@ -150,9 +155,7 @@ def _partly_filled(hold: HoldCapacity, cargo: Cargo) -> Stow:
     untrimmed = cargo.ends == Ends.UNTRIMMED
     span = hold.untrimmed_levels if untrimmed else hold.levels
     if span is None:
-        raise EntryError(
-            f'hold "{cargo.hold}": its ends must be trimmed, as it is not specially suitable (Grain Code A 2.7).'
-        )
+        raise EntryError(f'hold "{cargo.hold}": {why_ends_are_trimmed(hold)}')
     if untrimmed and cargo.secured:
         raise EntryError(
             f'hold "{cargo.hold}": a surface can be secured only when it is levelled throughout.'

@@ -97,6 +97,7 @@ class DocumentFiles:
             if recipe.compose
             else [self._office(name)]
         )
+        self._table_warnings += map(wording(), recipe.warnings(self._ship))
         return chain(own, self._csv_files(recipe.tables), self._case_files() if name == BY_CASE else ())
 
     def _office(self, name: str) -> PendingFile:

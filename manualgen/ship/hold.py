@@ -179,7 +179,7 @@ class Hold(Meshed):
     specially_suitable: Flag | None = None
     """False forbids untrimmed ends. True claims them for upright sides close to the hatch sides."""
     approved: Approved | None = None
-    """Its figures from an approved manual, in place of its shape."""
+    """Its figures from an approved manual. A shape beside them gives the case of MSC.552(108)."""
     volume_factor: Annotated[Positive, Field(le=1)] = 1.0
     """The share of the moulded volume that the structure leaves."""
     homogeneous_mass: Mass | None = None

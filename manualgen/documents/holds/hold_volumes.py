@@ -1,4 +1,4 @@
-"""The appendix of hold volumes and grain heeling moments, and the addendum for untrimmed ends."""
+"""The appendix of hold volumes and grain heeling moments."""
 
 from collections.abc import Sequence
 from dataclasses import replace
@@ -6,7 +6,6 @@ from itertools import groupby
 
 import numpy as np
 
-from manualgen.base.errors import MissingInput
 from manualgen.base.numeric import rounded
 from manualgen.content.chart import Chart, Curve
 from manualgen.content.document import Block, Document, Prose, Section
@@ -105,7 +104,8 @@ def _chart(name: str, rows: Table, quantity: str, half_width: bool = True) -> Ch
     )
 
 
-def _charts(name: str, rows: Table) -> list[Chart]:
+def hold_charts(name: str, rows: Table) -> list[Chart]:
+    """The curves of one hold's rows."""
     return [
         _chart(name, rows, "heeling_moment", half_width=False),
         _chart(name, rows, "volume"),
@@ -123,10 +123,14 @@ def how_to_read(ship: Ship, name: str, ends: Ends) -> Prose:
     return Prose(Text("hold_volumes.reading", datum=datum, top=top, level=level, least=least))
 
 
-def _untrimmed_table(ship: Ship, name: str) -> tuple[Block, ...]:
+def untrimmed_table(ship: Ship, name: str) -> tuple[Block, ...]:
+    """The named hold's table for untrimmed ends, with its notes."""
     columns = "level", "ullage", *(f"{each}_untrimmed_ends" for each in _QUANTITIES)
     table = with_untrimmed_ends(_rows_of_hold(ship, name)).only(*columns)
-    return how_to_read(ship, name, Ends.UNTRIMMED), _WITHOUT_FACTOR, table
+    capacity = compartment_capacities(ship)[name]
+    from_shape = isinstance(capacity, ApprovedHold) and capacity.shape_in_use
+    source = [Prose(Text("addendum.from_shape"))] if from_shape else []
+    return *source, how_to_read(ship, name, Ends.UNTRIMMED), _WITHOUT_FACTOR, table
 
 
 @once_per_ship
@@ -155,10 +159,10 @@ def partly_filled_sections(ship: Ship, name: str) -> tuple[Section, ...]:
     sections = [Section(Text("hold_volumes.partly_filled", name=name), tuple(blocks), new_page=True)]
     if not compartments(ship)[name].bounded_by:
         sections.append(
-            Section(Text("hold_volumes.curves", name=name), tuple(_charts(name, rows)), new_page=True)
+            Section(Text("hold_volumes.curves", name=name), tuple(hold_charts(name, rows)), new_page=True)
         )
     if capacity.untrimmed_levels and len(with_untrimmed_ends(rows)):
-        sections.append(Section(Text("hold_volumes.untrimmed_ends", name=name), _untrimmed_table(ship, name)))
+        sections.append(Section(Text("hold_volumes.untrimmed_ends", name=name), untrimmed_table(ship, name)))
     return tuple(sections)
 
 
@@ -183,7 +187,7 @@ def _shallow_division(ship: Ship, working: Sequence[ShiftedVoids]) -> list[Block
     return blocks
 
 
-def _feeding_holes(ship: Ship, hold: Hold) -> list[Block]:
+def feeding_hole_notes(ship: Ship, hold: Hold) -> list[Block]:
     """A paragraph for each hatch that has feeding holes."""
     return [
         Prose(
@@ -215,7 +219,7 @@ def workings(ship: Ship, capacity: ShapedHold) -> list[Section]:
         if ends == Ends.TRIMMED:
             blocks.append(void_depths(ship, working))
         else:
-            blocks += _feeding_holes(ship, capacity.hold)
+            blocks += feeding_hole_notes(ship, capacity.hold)
         blocks.append(void_shifts(ship, working))
         title = Text(f"hold_volumes.working_{ends}", name=capacity.hold.name)
         sections.append(Section(title, tuple(blocks), new_page=ends == Ends.TRIMMED))
@@ -265,7 +269,7 @@ def filled_blocks(ship: Ship) -> tuple[Block, ...]:
     return Prose(Text("hold_volumes.filled_factor"), "note"), table, *remarks(table)
 
 
-def _example(ship: Ship, suffix: str = "") -> Section:
+def reading_example(ship: Ship, suffix: str = "") -> Section:
     """The worked example, on the middle row of the first hold with a moment in the columns that end in `suffix`."""
     rows = named_table(ship, "hold-volumes")
     usable = np.flatnonzero(rows[f"heeling_moment{suffix}"] > 0)
@@ -338,44 +342,11 @@ def hold_volumes(ship: Ship) -> Document:
             symbols(ship, hold_symbols(ship)),
             Section(
                 Text("heading.use"),
-                (Prose(Text("hold_volumes.use"), "steps"), *trimming_blocks(ship), _example(ship)),
+                (Prose(Text("hold_volumes.use"), "steps"), *trimming_blocks(ship), reading_example(ship)),
             ),
             *bulkhead_sections(ship),
             Section(Text("hold_volumes.filled"), filled_blocks(ship)),
             *(_hold(ship, capacity) for capacity in hold_capacities(ship).values()),
             *option_sections(ship),
-        ),
-    )
-
-
-def untrimmed_ends_addendum(ship: Ship) -> Document:
-    """The addendum for partly filled holds with untrimmed ends. Raises MissingInput if no hold may have them."""
-    sections = []
-    for name, capacity in compartment_capacities(ship).items():
-        if not capacity.untrimmed_levels:
-            continue
-        rows = _rows_of_hold(ship, name)
-        charts = _charts(name, with_untrimmed_ends(rows))
-        sections.append(
-            Section(
-                Text("hold_mass.single", name=name), (*_untrimmed_table(ship, name), *charts), new_page=True
-            )
-        )
-    if not sections:
-        raise MissingInput(
-            f"{ship.file}: no hold is specially suitable (Grain Code A 2.7), so none may have untrimmed ends."
-        )
-    use = Prose(Text("addendum.use"), "steps"), _example(ship, "_untrimmed_ends")
-    return Document(
-        Text("addendum.title"),
-        Text("grain.code"),
-        imprint(ship, "untrimmed-ends"),
-        (
-            Section(
-                Text("heading.basis"), (Prose(Text("addendum.basis", case=Text("hold_volumes.case_2026"))),)
-            ),
-            replace(symbols(ship, _SYMBOLS), new_page=False),
-            Section(Text("heading.use"), use),
-            *sections,
         ),
     )

@@ -20,6 +20,7 @@ from manualgen.review.check.between_rows import interpolation_advice
 from manualgen.review.check.input_faults import CheckMessages, check_inputs, check_tables_alone, lacks_km
 from manualgen.ship.input_tables import CROSS_CURVES, HYDROSTATICS, WINDAGE
 from manualgen.ship.ship import Ship
+from manualgen.spaces.hold_capacity import contradictions
 from manualgen.tables.cases import is_case_note
 from manualgen.tables.catalogue import exported_table
 from manualgen.tables.conditions import verdict_warnings
@@ -60,6 +61,9 @@ def _check_ship(ship: Ship, found: CheckMessages) -> None:
             continue
         except InputError as error:
             found.errors += error.problems
+    # Where the holds cannot be worked out at all, the tables above have said why.
+    with contextlib.suppress(InputError):
+        found.errors += contradictions(ship)
     for case in ship.description.cases:
         found.attempt(partial(_check_case, in_case(ship, case.name), found))
     if not found.errors:

@@ -127,6 +127,8 @@ def _from_table(ship: Ship, capacity: ApprovedHold, level: float) -> Iterator[Bl
 
 def _untrimmed(capacity: HoldCapacity, level: float, moment: float) -> Prose:
     if isinstance(capacity, ApprovedHold):
+        if capacity.shape_in_use:
+            return Prose(Text("addendum.explained", source=Text("addendum.from_shape"), moment=moment))
         return Prose(Text("explain.untrimmed_approved", moment=moment))
     in_hatch, in_ends = capacity.untrimmed_moments(level)
     return Prose(

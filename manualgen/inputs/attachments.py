@@ -1,29 +1,21 @@
-"""Reads a PDF that the designer attaches to the manual."""
-
-import io
-import logging
+"""Reads a PDF that the designer attaches to a document, as the pages that a viewer shows and prints."""
 
 from manualgen.base.errors import InputError
 from manualgen.content.document import Attached
 from manualgen.ship.input_file import InputFile
 
-_MOST_PAGES = 500
-
 
 def read_attachment(file: InputFile) -> Attached:
-    """The PDF's bytes, with its number of pages. Raises InputError if it cannot be attached."""
-    from pypdf import PdfReader
+    """The PDF as plain pages, with nothing active in them. Raises InputError if it cannot be attached."""
+    # The PDF libraries are slow to load, and most ships have no attachment.
+    from manualgen.inputs.flat_pdf.pages import flattened
+    from manualgen.inputs.flat_pdf.parts import NotKept
 
-    path = file.path
     content = file.content()
-    logging.getLogger("pypdf").setLevel(logging.ERROR)
+    cure = "Open it in a PDF viewer, print it to a new PDF file, and attach that file."
     try:
-        pages = PdfReader(io.BytesIO(content)).pages
-        usable = 0 < len(pages) <= _MOST_PAGES and all(
-            page.cropbox.width > 0 and page.cropbox.height > 0 for page in pages
-        )
+        return flattened(content)
+    except NotKept as error:
+        raise InputError(f"{file.path}: {error}. {error.cure or cure}") from None
     except Exception as error:  # pypdf has no one error type for all that can be wrong in a file
-        raise InputError(f"{path}: cannot be read as a PDF without a password: {error}.") from None
-    if not usable:
-        raise InputError(f"{path}: an attachment has from 1 to {_MOST_PAGES} pages, none of them of no size.")
-    return Attached(content, len(pages))
+        raise InputError(f"{file.path}: cannot be read as a PDF: {str(error).rstrip('.')}. {cure}") from None

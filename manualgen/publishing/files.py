@@ -11,6 +11,7 @@ from manualgen.base.errors import MissingInput
 from manualgen.content.document import Document
 from manualgen.content.table import Table
 from manualgen.documents.catalogue import DOCUMENTS
+from manualgen.documents.kit.attachments import ending_with_attachments
 from manualgen.documents.stability.kg_limits import case_kg_limits
 from manualgen.limits.cases import in_case
 from manualgen.office.workbook import office_book
@@ -77,8 +78,7 @@ class DocumentFiles:
         self._say = wording(options.language, options.templates)
         self._replaced = replaced_by(options.templates)
         self._typeset = Typesetter(self._say, options.templates)
-        attachments = [each.path for each in ship.description.attachments]
-        self._web_pages = WebPages(self._say, options.templates, attachments)
+        self._web_pages = WebPages(self._say, options.templates)
         self._table_warnings: list[str] = []
 
     @property
@@ -92,11 +92,12 @@ class DocumentFiles:
         The files come one by one, so that a worker can start on the first while the next is prepared.
         """
         recipe = DOCUMENTS[name]
-        own = (
-            self._printed(name, recipe.document(self._ship, self._replaced))
-            if recipe.compose
-            else [self._office(name)]
-        )
+        own: Iterable[PendingFile]
+        if recipe.compose:
+            document = recipe.document(self._ship, self._replaced)
+            own = self._printed(name, ending_with_attachments(self._ship, name, document))
+        else:
+            own = [self._office(name)]
         return chain(own, self._csv_files(recipe.tables), self._case_files() if name == BY_CASE else ())
 
     def _office(self, name: str) -> PendingFile:

@@ -15,6 +15,7 @@ from manualgen.ship.fields import (
     Words,
 )
 from manualgen.ship.table_files import File
+from manualgen.ship.title_block import DocumentNames
 
 
 class Point(Record):
@@ -169,9 +170,11 @@ class Strength(Record):
 
 
 class Attachment(File):
-    """A PDF whose pages are added to the loading manual."""
+    """A PDF whose pages are added to documents."""
 
     title: Name
-    """Its title in the manual."""
+    """Its title in the documents."""
     kind: Literal["inclining", "arrangement", "ballast_piping", "local_strength", "other"] = "other"
     """The item of the checklist that it answers."""
+    documents: DocumentNames = ("loading-manual",)
+    """The documents that it is attached to."""

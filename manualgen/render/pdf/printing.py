@@ -14,7 +14,9 @@ from typing import Any
 
 from manualgen.base.errors import InputError
 from manualgen.base.garbage import collection_paused
+from manualgen.content.document import Attached
 from manualgen.render.layout.page_margins import Margins
+from manualgen.render.pdf.archival import VARIANT, keep_claim_true
 from manualgen.render.pdf.drawing import Pictures, Placed
 from manualgen.render.pdf.faults import check_whole, font_storage_error, refusing_omissions
 from manualgen.render.pdf.fonts import reproducible_fonts
@@ -37,7 +39,7 @@ _PRINTING = threading.Lock()
 class Markup:
     html: str
     # By the anchor of the page kept for it: an attached file, and the page of it.
-    attached: dict[str, tuple[bytes, int]]
+    attached: dict[str, tuple[Attached, int]]
     # The tables and charts for which the HTML keeps room, by their numbers.
     drawings: Sequence[Placed] = ()
     # None where the HTML has its own running heads.
@@ -79,6 +81,7 @@ def _finish(document: Any, pdf: Any) -> None:
     import pydyf
 
     mark_page_areas(document, pdf)
+    keep_claim_true(pdf)
     for each in pdf.objects:
         if isinstance(each, pydyf.Stream) and each.compress:
             content = b"\n".join(map(pydyf._to_bytes, each.stream))
@@ -101,12 +104,13 @@ def _printed(markup: Markup) -> tuple[bytes, dict[str, int]]:
                 raise font_storage_error(error) from None
 
     pictures = Pictures(markup.drawings)
+    variant = VARIANT if all(file.is_archival for file, _ in markup.attached.values()) else None
     laid_out = weasyprint.HTML(string=markup.html, url_fetcher=_fetcher()).render(
         font_config=Fonts(), cache=dict(pictures.by_address)
     )
     if markup.margins:
         pictures.add_margins(markup.margins, laid_out.pages)
-    return bytes(laid_out.write_pdf(finisher=_finish)), {
+    return bytes(laid_out.write_pdf(finisher=_finish, pdf_variant=variant)), {
         name: n for n, page in enumerate(laid_out.pages) for name in page.anchors
     }
 

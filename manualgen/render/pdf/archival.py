@@ -12,6 +12,9 @@ def keep_claim_true(pdf: Any) -> None:
         extra = getattr(each, "extra", {})
         # ISO 19005-2, 6.2.8.1: a picture may not ask to be smoothed.
         extra.pop("Interpolate", None)
+        # Some programs find the claim only if it is plain text.
+        if extra.get("Type") == "/Metadata":
+            each.compress = False
         # 6.2.4.3: a yard's logo or style sheet may have printer's colours, which sRGB does not define.
         if extra.get("ColorSpace") == "/DeviceCMYK" or _paints_in_cmyk(each):
             pdf.catalog.pop("Metadata", None)

@@ -110,9 +110,10 @@ def _printed(markup: Markup) -> tuple[bytes, dict[str, int]]:
     )
     if markup.margins:
         pictures.add_margins(markup.margins, laid_out.pages)
-    return bytes(laid_out.write_pdf(finisher=_finish, pdf_variant=variant)), {
-        name: n for n, page in enumerate(laid_out.pages) for name in page.anchors
-    }
+    # WeasyPrint leaves its file of the sRGB profile for Python to close.
+    with warnings.catch_warnings(action="ignore", category=ResourceWarning):
+        content = bytes(laid_out.write_pdf(finisher=_finish, pdf_variant=variant))
+    return content, {name: n for n, page in enumerate(laid_out.pages) for name in page.anchors}
 
 
 def _fetcher() -> Any:

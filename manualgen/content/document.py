@@ -89,6 +89,10 @@ class Attached:
 
     pdf: bytes
     pages: int
+    # Whether its pages may go into a PDF/A file.
+    is_archival: bool = False
+    # As ship.toml names it.
+    file: str = ""
 
 
 Block: TypeAlias = Prose | Facts | Table | Chart | Section | Index | Attached

@@ -112,8 +112,10 @@ def test_marks_have_their_key_and_symbols_their_subscripts():
 
 
 def test_an_attachment_is_named_in_the_page_and_in_a_warning():
-    pages = WebPages(wording(), attached_files=["plans/piping.pdf"])
-    page = tree(pages(document(Section("Piping", (Attached(b"%PDF", 3),))), "loading-manual"))
+    pages = WebPages(wording())
+    page = tree(
+        pages(document(Section("Piping", (Attached(b"%PDF", 3, file="plans/piping.pdf"),))), "loading-manual")
+    )
     assert "plans/piping.pdf (pages: 3) is not part of" in page.find_class("warning")[0].text_content()
     assert "loading-manual.html names the attachment plans/piping.pdf" in pages.warnings[0]
 

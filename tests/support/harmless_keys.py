@@ -9,7 +9,7 @@ HARMLESS = {
     "Approved": "table bays aft fore trimmed untrimmed",
     "ApprovedBay": "table trimmed",
     "ApprovedFilling": "volume vcg heeling_moment lcg",
-    "Attachment": "file title kind",
+    "Attachment": "file title kind documents",
     "Bulkhead": "name mass vcg stowed",
     "BulkheadPosition": "aft fore name",
     "Cargo": "hold stowage_factor mass ullage filled ends",

@@ -18,6 +18,7 @@ from manualgen.documents.holds import hold_mass
 from manualgen.documents.holds.bulkheads import bulkhead_sections
 from manualgen.documents.holds.flooded_cargo import flooded_cargo_sections
 from manualgen.documents.holds.tween_decks import deck_space_blocks
+from manualgen.documents.kit.attachments import attached_sections
 from manualgen.documents.kit.common import STABILITY_SYMBOLS, imprint, symbols, with_rows_left_out
 from manualgen.documents.kit.contents import Contents
 from manualgen.documents.manual import manual_parts, statements
@@ -169,7 +170,10 @@ def _hold_mass(ship: Ship) -> Sequence[Block]:
 
 
 def _inclining(ship: Ship) -> list[Block]:
-    if any(each.kind == "inclining" for each in ship.description.attachments):
+    if any(
+        each.kind == "inclining" and "loading-manual" in each.documents
+        for each in ship.description.attachments
+    ):
         return [Prose(Text("loading_manual.see_attachments"))]
     return []
 
@@ -295,7 +299,7 @@ def _parts(ship: Ship, chapters: tuple[str, ...]) -> tuple[list[Section], dict[s
 def loading_manual(ship: Ship) -> Document:
     """The loading manual: every chapter, the attachments, and the checklist."""
     printed, parts = _parts(ship, tuple(_CHAPTERS))
-    attached = manual_parts.attachments(ship)
+    attached = attached_sections(ship, "loading-manual")
     chapters = list(printed)
     if attached:
         chapters.append(

@@ -5,7 +5,7 @@ from dataclasses import replace
 import numpy as np
 
 from manualgen.base.numeric import floats
-from manualgen.content.document import Block, Fact, Facts, Prose, Section
+from manualgen.content.document import Block, Fact, Facts, Prose
 from manualgen.content.text import Text
 from manualgen.documents.conditions.envelope_pages import intact_envelopes
 from manualgen.documents.conditions.girder_pages import load_chart, shear_correction_blocks
@@ -244,14 +244,3 @@ def strength_summary(ship: Ship) -> list[Block]:
     """The table of each condition's greatest hull girder loads, and their envelopes."""
     table = girder_summary(all_assessed(ship))
     return [table, *intact_envelopes(ship)] if len(table) else []
-
-
-def attachments(ship: Ship) -> list[tuple[str, Section]]:
-    """The kind and the section of each attached PDF, in the order of the ship's file."""
-    return [
-        (
-            each.kind,
-            Section(each.title, (file.value,), new_page=number > 0),
-        )
-        for number, (each, file) in enumerate(zip(ship.description.attachments, ship.inputs.attachments))
-    ]

@@ -62,7 +62,7 @@ class Typesetter:
             "is_house_style": self._is_house_style,
         }
         attached = {
-            f"section-{number}-page-{index}": (block.pdf, index)
+            f"section-{number}-page-{index}": (block, index)
             for section, number in numbers.items()
             for block in section.blocks
             if isinstance(block, Attached)

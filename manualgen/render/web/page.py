@@ -1,7 +1,6 @@
 """A Document as one web page, which holds all that it shows and prints from a browser. It needs no Pango."""
 
 import re
-from collections.abc import Sequence
 from pathlib import Path
 from typing import Any
 
@@ -38,15 +37,12 @@ def css_string(text: str) -> Markup:
 class WebPages:
     """Writes one ship's documents, drawing each chart once however many of them show it.
 
-    `attached_files` names her attached PDFs, in their order. `warnings` gathers what the pages leave out.
+    `warnings` gathers what the pages leave out.
     """
 
-    def __init__(
-        self, say: Wording, templates: Path | None = None, attached_files: Sequence[str] = ()
-    ) -> None:
+    def __init__(self, say: Wording, templates: Path | None = None) -> None:
         self.say = say
         self.warnings: list[str] = []
-        self._attached_files = attached_files
         self._yard_folder = templates
         self._yard_files = overriding_files(templates)
         self._ours, self._yards = Templates(say), Templates(say, templates)
@@ -96,10 +92,12 @@ class WebPages:
 
     def _attachments(self, document: Document, name: str) -> dict[Section, str]:
         """The file of each section that is an attached PDF, which a web page can only name."""
-        sections = [
-            each for each in document.walk() if any(isinstance(block, Attached) for block in each.blocks)
-        ]
-        files = {each: self.say(each.title) for each in sections} | dict(zip(sections, self._attached_files))
+        files = {
+            each: block.file
+            for each in document.walk()
+            for block in each.blocks
+            if isinstance(block, Attached)
+        }
         self.warnings += [
             f"{name}.html names the attachment {file}, but cannot hold its pages. Print it separately."
             for file in files.values()

@@ -7,6 +7,7 @@ from typing import Literal, TypeAlias
 from manualgen.content.chart import Chart
 from manualgen.content.table import Table
 from manualgen.content.text import Label, Text, Unit
+from manualgen.content.written import Written
 
 # Width and height in mm.
 PAPERS = {"A4": (210.0, 297.0), "A3": (297.0, 420.0), "Letter": (215.9, 279.4), "Legal": (215.9, 355.6)}
@@ -91,7 +92,7 @@ class Attached:
     pages: int
 
 
-Block: TypeAlias = Prose | Facts | Table | Chart | Section | Index | Attached
+Block: TypeAlias = Prose | Facts | Table | Chart | Section | Index | Attached | Written
 
 
 @dataclass(frozen=True)
@@ -112,6 +113,8 @@ class Imprint:
     logo: tuple[bytes, str] | None
     # The revision, date and description of each issue.
     history: tuple[tuple[str, str, str], ...]
+    # The names of those who prepared, checked and submitted it. Any may be empty.
+    signers: tuple[str, str, str] = ("", "", "")
 
     @property
     def reference(self) -> Text:

@@ -12,6 +12,7 @@ from manualgen.documents.grain.grain_manual import grain_manual
 from manualgen.documents.holds.hold_mass import hold_mass
 from manualgen.documents.holds.hold_volumes import hold_volumes, untrimmed_ends_addendum
 from manualgen.documents.kit.assumptions import all_conditions, assumptions_section
+from manualgen.documents.kit.chapters import with_chapters
 from manualgen.documents.manual.loading_manual import loading_booklet, loading_manual
 from manualgen.documents.stability.kg_limits import kg_limits
 from manualgen.ship.ship import Ship
@@ -32,10 +33,15 @@ class Recipe:
     # What its page "Assumptions and options" covers. None for a document that states no limit of its own.
     assumes: Literal["ship", "conditions"] | None = "ship"
 
+    @property
+    def name(self) -> str:
+        """The name by which `build` and ship.toml know the document."""
+        return next(name for name, recipe in DOCUMENTS.items() if recipe is self)
+
     def document(self, ship: Ship, replaced: Sequence[str] = ()) -> Document:
         """The document as it is issued. `replaced` names the texts and files that a yard's templates replace."""
         assert self.compose
-        document = self.compose(ship)
+        document = with_chapters(ship, self.name, self.compose(ship))
         if self.assumes is None:
             return document
         conditions = all_conditions(ship) if self.assumes == "conditions" else {}

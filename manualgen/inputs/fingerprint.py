@@ -31,7 +31,7 @@ def _content(file: InputFile, encoding: str | None) -> bytes:
     if raw.startswith((ZIP_SIGNATURE, COMPOUND_SIGNATURE)):
         sheets = read_sheets(file)
         return json.dumps([(sheet.name, [row.cells for row in sheet.rows]) for sheet in sheets]).encode()
-    # An SVG logo is XML, which the folder's encoding does not govern.
+    # An SVG picture is XML, which the folder's encoding does not govern.
     return file_text(file, "utf-8" if suffix.lower() == ".svg" else encoding).rstrip().encode()
 
 
@@ -47,6 +47,7 @@ def _hashed(file: InputFile, encoding: str | None) -> InputHash:
 def input_hashes(files: Mapping[str, InputFile], description: Description) -> dict[str, InputHash]:
     """The hashes of each file, by its name within the ship's folder."""
     encodings = {named.path: getattr(named, "encoding", None) for named in named_files(description)}
+    encodings |= {name: each.encoding for each in description.chapters for name in each.paths.values()}
     return {name: _hashed(file, encodings.get(name)) for name, file in files.items()}
 
 

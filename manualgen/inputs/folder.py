@@ -8,6 +8,7 @@ from pathlib import Path
 from pydantic import BaseModel
 
 from manualgen.base.errors import InputError
+from manualgen.inputs.chapters import chapter_files
 from manualgen.inputs.files import MOST_MEGABYTES, name_as_text, read_in_folder, stored_as
 from manualgen.ship.description import Description
 from manualgen.ship.input_file import InputFile
@@ -86,6 +87,8 @@ def read_folder(ship_file: InputFile, description: Description, encoding: str) -
     for named in named_files(description):
         most_megabytes[named.path] = _MOST_MESH_MEGABYTES if isinstance(named, MeshFile) else MOST_MEGABYTES
     files = {name: read_in_folder(folder / name, encoding, most) for name, most in most_megabytes.items()}
+    for chapter in description.chapters:
+        files |= chapter_files(folder, chapter, encoding)
     return dict(sorted((files | {"ship.toml": ship_file}).items()))
 
 

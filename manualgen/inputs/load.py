@@ -12,6 +12,7 @@ from manualgen.base.lazy import Lazy
 from manualgen.content.translated import Translated
 from manualgen.inputs.along_ship import read_bonjean, read_distribution, read_limits
 from manualgen.inputs.attachments import read_attachment
+from manualgen.inputs.chapters import read_chapter
 from manualgen.inputs.curves import read_curves
 from manualgen.inputs.files import read_in_folder, read_input
 from manualgen.inputs.fingerprint import fingerprint, input_hashes
@@ -19,7 +20,7 @@ from manualgen.inputs.folder import named_files, read_folder, unread_warnings
 from manualgen.inputs.formats import refuse_as_table
 from manualgen.inputs.hold_checks import checked_holds
 from manualgen.inputs.hull import read_hull, read_profile
-from manualgen.inputs.logo import read_logo
+from manualgen.inputs.pictures import read_logo
 from manualgen.inputs.plausibility.opening_slips import refuse_unprotected_slips
 from manualgen.inputs.table.reader import Reader
 from manualgen.inputs.tank_checks import checked_tanks
@@ -209,6 +210,7 @@ def _inputs(reader: Reader, description: Description) -> Inputs:
         attachments=tuple(
             Lazy(partial(read_attachment, files[each.path])) for each in description.attachments
         ),
+        chapters=tuple(Lazy(partial(read_chapter, each, files)) for each in description.chapters),
         hashes=hashes,
         fingerprint=Lazy(lambda: fingerprint(hashes.value)),
         unread=unread_warnings(reader.folder, files, reader.context.encoding),

@@ -13,6 +13,7 @@ from pydantic import Field, field_validator, model_validator
 from manualgen.content.translated import spellings
 from manualgen.ship.bulkheads import Bulkhead
 from manualgen.ship.case import Case
+from manualgen.ship.chapter import Chapter
 from manualgen.ship.condition import Permeability, Weights
 from manualgen.ship.fields import (
     Conventions,
@@ -300,6 +301,8 @@ class Description(Record):
     """The signs, the origin and the units in which the files are written."""
     document: DocumentSettings = DocumentSettings()
     """The title block of the documents."""
+    chapters: tuple[Chapter, ...] = ()
+    """The yard's own chapters, in Markdown."""
     frames: Frames | None = None
     """The frame spacing, so that a position may be given as "Fr 45"."""
     tables: TableFiles = TableFiles()

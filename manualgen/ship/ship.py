@@ -9,7 +9,7 @@ from typing import Any, Concatenate, ParamSpec, TypeVar, cast
 
 from manualgen.base.errors import MissingInput
 from manualgen.base.lazy import Lazy
-from manualgen.content.document import Attached
+from manualgen.content.document import Attached, Section
 from manualgen.ship import input_tables
 from manualgen.ship.account import Account
 from manualgen.ship.case import Case
@@ -52,6 +52,8 @@ class Inputs:
     logo: Lazy[tuple[bytes, str]] | None
     # In the order of `[[attachments]]`.
     attachments: tuple[Lazy[Attached], ...]
+    # In the order of `[[chapters]]`.
+    chapters: tuple[Lazy[Section], ...]
     # Of each file as it was read, by its name within her folder.
     hashes: Lazy[dict[str, InputHash]]
     # Of all her files together: short enough to print on every page, and to compare by eye.
@@ -63,6 +65,7 @@ class Inputs:
     def everything(self) -> list[Lazy[object]]:
         """Each input that can have a fault."""
         found = [self.hull, *self.tables.values(), self.holds, self.tanks, self.logo, *self.attachments]
+        found += self.chapters
         for named in (self.approved_holds, self.soundings, self.conditions, self.sequences):
             found += named.values()
         found += [table for own in self.case_tables.values() for table in own.values()]

@@ -39,7 +39,15 @@ def _printed_document(name: str) -> str:
     return name
 
 
-DocumentNames = Annotated[tuple[Annotated[str, AfterValidator(_printed_document)], ...], Field(min_length=1)]
+def _some(names: tuple[str, ...]) -> tuple[str, ...]:
+    if not names:
+        raise ValueError('name at least one document, such as ["loading-manual"]')
+    return names
+
+
+DocumentNames = Annotated[
+    tuple[Annotated[str, AfterValidator(_printed_document)], ...], AfterValidator(_some)
+]
 
 
 class Signers(Record):
@@ -50,7 +58,7 @@ class Signers(Record):
     checked: Words = ""
     """The person who checked them."""
     submitted: Words = ""
-    """The person who submits them for approval."""
+    """The person or the company that submits them for approval."""
 
 
 class Revision(Record):

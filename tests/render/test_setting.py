@@ -43,7 +43,7 @@ def table(names, values, **more):
 @pytest.mark.parametrize("by_cells", [False, True])
 @needs_chinese_font
 def test_decimal_points_stand_in_line_beside_any_script(tmp_path, by_cells):
-    (tmp_path / "yard.css").write_text(".ruled td { color: black }")
+    (tmp_path / "yard.css").write_text(".ruled td { font-weight: normal }")
     names = ["Tank", "燃油舱", "Танк", "خزان", "A long name " * 14]
     rows = table(names, [1.5, 22.25, 333.125, 4.5, 55.25], row_decimals=(1, 2, 3, 1, 2))
     content = printed(Section("T", (rows,)), templates=tmp_path if by_cells else None)

@@ -14,6 +14,7 @@ HARMLESS = {
     "BulkheadPosition": "aft fore name",
     "Cargo": "hold stowage_factor mass ullage filled ends",
     "Case": "name stacks",
+    "Chapter": "file documents encoding",
     "Condition": "title note based_on case weights bulkheads cargo tanks encoding",
     "Conventions": "trim_positive x_origin x_positive water_density units",
     "CrossSection": "x points",
@@ -23,7 +24,7 @@ HARMLESS = {
     "Description": (
         "format encoding ship conventions document frames tables ranges stability weather cases hull "
         "openings hold_mass holds bulkheads tanks standard_conditions draft_marks operation strength "
-        "attachments grain"
+        "attachments grain chapters"
     ),
     "Dimensions": (
         "x breadth tank_top deck camber hopper_width hopper_height topside_width topside_depth "

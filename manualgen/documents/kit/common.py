@@ -85,6 +85,7 @@ def imprint(ship: Ship, document: str) -> Imprint:
         date=settings.date.isoformat() if settings.date else "",
         company=settings.company,
         fingerprint=ship.fingerprint,
+        signers=(settings.signed.prepared, settings.signed.checked, settings.signed.submitted),
     )
 
 

@@ -1,20 +1,49 @@
 """A yard's own templates, which take the place of ours by having the same names."""
 
+from collections.abc import Iterator
 from dataclasses import dataclass
+from itertools import groupby, pairwise
 from pathlib import Path
 from typing import Any
 
 import tinycss2  # type: ignore[import-untyped]
+from tinycss2.color4 import parse_color  # type: ignore[import-untyped]
 
 from manualgen.base.errors import InputError
 from manualgen.base.resources import TEMPLATES
 from manualgen.render.text.wording import read_wording, wording
 
 _PATTERNS = ("*.html", "*.css", "text/*.toml")
+# These lay out a PDF, with rules and names that a browser's page does not have.
+ONLY_FOR_PDF = ("document.html", "blocks.html", "style.css", "landscape.css")
 # A rule for one of these, or a typeface, would be lost on a table that is drawn.
 _TABLE_ELEMENTS = ("table", "thead", "tbody", "tr", "th", "td")
-_TABLE_CLASSES = ("ruled", "facts", "form", "unit", "caption")
+_TABLE_CLASSES = ("ruled", "facts", "form", "unit", "caption", "bold", "sign")
 _TYPEFACE_PROPERTIES = ("font", "font-family")
+_COLOUR_PROPERTIES = (
+    "color",
+    "background",
+    "background-color",
+    "border-color",
+    "outline-color",
+    *(f"border-{side}-color" for side in ("top", "right", "bottom", "left")),
+)
+# A drawn table has one set of colours for its headings and one for its cells. These pick out only some of them.
+_SOME_CELLS = (
+    "form",
+    "unit",
+    "caption",
+    "number",
+    "sign",
+    "bold",
+    "two",
+    "landscape",
+    "whole",
+    "brief",
+    "large",
+)
+# The tables within these are never drawn.
+_NEVER_DRAWN = ("cover", "box", "revisions", "signatures", "index", "written")
 
 
 def _selects_tables(selector: list[Any]) -> bool:
@@ -32,24 +61,80 @@ def _selects_tables(selector: list[Any]) -> bool:
     return False
 
 
-def _bears_on_tables(css: str) -> bool:
-    """Whether any rule, at any depth, selects a part of a table or sets a typeface."""
-    waiting = tinycss2.parse_stylesheet(css, skip_comments=True)
+def _classes(selector: list[Any]) -> set[str]:
+    return {token.value for before, token in pairwise(selector) if before == "." and token.type == "ident"}
+
+
+def _picks_cells(selector: list[Any]) -> bool:
+    """Whether a selector tells some cells of a table from others, as `tr:nth-child(even)` does."""
+    by_place = any(
+        token in ("+", "~")
+        or token.type == "[] block"
+        or (before == ":" and getattr(token, "lower_name", "") != "is")
+        for before, token in pairwise(selector)
+    )
+    inner = any(_picks_cells(token.arguments) for token in selector if token.type == "function")
+    return by_place or inner or not _classes(selector).isdisjoint(_SOME_CELLS)
+
+
+def _is_colour(declaration: Any) -> bool:
+    """Whether it sets a colour and nothing else, or only names a value for other rules."""
+    values = [token for token in declaration.value if token.type not in ("whitespace", "comment")]
+    return declaration.name.startswith("--") or (
+        declaration.lower_name in _COLOUR_PROPERTIES
+        and all(
+            parse_color(token) or tinycss2.serialize([token]).lower().startswith(("var(", "none", "inherit"))
+            for token in values
+        )
+    )
+
+
+def _declarations(css: str) -> Iterator[tuple[list[Any], Any]]:
+    """Each declaration at any depth, once for each selector of its rule. An at-rule such as @page is a selector."""
+    waiting: list[tuple[list[Any], Any]] = [
+        ([], node) for node in tinycss2.parse_stylesheet(css, skip_comments=True)
+    ]
     while waiting:
-        node = waiting.pop()
-        if node.type == "declaration" and node.lower_name in _TYPEFACE_PROPERTIES:
-            return True
-        if node.type == "qualified-rule" and _selects_tables(node.prelude):
-            return True
-        if node.type in ("qualified-rule", "at-rule") and node.content:
-            waiting += tinycss2.parse_blocks_contents(node.content)
-    return False
+        outer, node = waiting.pop()
+        if node.type == "declaration":
+            yield outer, node
+        elif node.type in ("qualified-rule", "at-rule") and node.content:
+            selectors = [outer]
+            if node.type == "qualified-rule":
+                listed = groupby(node.prelude, key=lambda token: token == ",")
+                selectors = [[*outer, *tokens] for is_comma, tokens in listed if not is_comma]
+            elif node.lower_at_keyword not in ("media", "supports", "layer"):
+                selectors = [[*outer, node]]
+            inner = tinycss2.parse_blocks_contents(node.content)
+            waiting += [(selector, each) for selector in selectors for each in inner]
+
+
+def _yard_declarations(folder: Path | None) -> Iterator[tuple[list[Any], Any]]:
+    for path in folder.glob("*.css") if folder else ():
+        yield from _declarations(path.read_text(encoding="utf-8-sig", errors="replace"))
 
 
 def restyles_tables(folder: Path | None) -> bool:
-    """Whether a yard's style sheets bear on tables, which must then be set cell by cell."""
-    sheets = folder.glob("*.css") if folder else ()
-    return any(_bears_on_tables(path.read_text(encoding="utf-8-sig", errors="replace")) for path in sheets)
+    """Whether a yard's style sheets ask more of tables than a drawing can give, so they are set cell by cell."""
+    return any(
+        declaration.lower_name in _TYPEFACE_PROPERTIES
+        or (
+            _selects_tables(selector)
+            and _classes(selector).isdisjoint(_NEVER_DRAWN)
+            and (_picks_cells(selector) or not _is_colour(declaration))
+        )
+        for selector, declaration in _yard_declarations(folder)
+    )
+
+
+def keeps_house_style(folder: Path | None) -> bool:
+    """Whether a yard's folder changes no more than the cover, the texts and colours."""
+    return all(
+        name in ("cover.html", "yard.css") or name.startswith("text/") for name in overriding_files(folder)
+    ) and all(
+        _is_colour(declaration) and not any(token.type == "at-rule" for token in selector)
+        for selector, declaration in _yard_declarations(folder)
+    )
 
 
 def _templates_in(folder: Path) -> list[str]:

@@ -1,15 +1,17 @@
 """Each page's running head and foot as a drawing. As margin boxes they take a third of a manual's layout."""
 
 from collections.abc import Iterator, Mapping, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from typing import NamedTuple
 
 from manualgen.base.numeric import POINTS_PER_MM
-from manualgen.render.layout.drawing import Drawing, Path, Words
+from manualgen.render.layout.drawing import BLACK, Drawing, Path, Words
 from manualgen.render.text.line_breaks import wrapped
 
 # These stand for the page's number and the number of pages, which only the layout can tell.
 PAGE, PAGES = "\ue000", "\ue001"
+# The ids that document.html gives to the texts of the margins.
+MARGIN_TEXTS = ("ship-name", "document-title", "reference", "page-number")
 # Lengths are in points. They agree with the margin boxes of style.css, which serve a yard's own style.
 SIZE = 7.0
 _LINE = 1.2 * SIZE
@@ -42,6 +44,8 @@ class Margins:
     sections: Mapping[str, str]
     reference: str
     page_number: str
+    # By their ids, those of MARGIN_TEXTS to which a yard gives a colour.
+    colours: Mapping[str, str] = field(default_factory=dict)
 
 
 def _lines(text: str, room: float, *, bold: bool = False) -> Sequence[str]:
@@ -51,20 +55,23 @@ def _lines(text: str, room: float, *, bold: bool = False) -> Sequence[str]:
 def _drawn(margins: Margins, page: LaidOutPage, section: str, page_number: str) -> Drawing:
     left, right, foot = _LEFT, page.width - _RIGHT, page.height - _FOOT_RULE
     section_x = left + margins.ship_width
+    ship, title, reference, number = (margins.colours.get(name, BLACK) for name in MARGIN_TEXTS)
     words = []
-    for lines, x, anchor, bold in (
-        (_lines(margins.ship, margins.ship_width, bold=True), left, 0.0, True),
-        ([section] if section else [], (section_x + right - margins.title_width) / 2, 0.5, False),
-        (_lines(margins.title, margins.title_width), right, 1.0, False),
+    for lines, x, anchor, bold, colour in (
+        (_lines(margins.ship, margins.ship_width, bold=True), left, 0.0, True, ship),
+        ([section] if section else [], (section_x + right - margins.title_width) / 2, 0.5, False, title),
+        (_lines(margins.title, margins.title_width), right, 1.0, False, title),
     ):
         first = _HEAD_RULE - _GAP - 0.35 * SIZE - (len(lines) - 1) * _LINE
-        words += [Words(line, x, first + row * _LINE, SIZE, bold, anchor) for row, line in enumerate(lines)]
-    for text, room, x, anchor in (
-        (margins.reference, right - left - _PAGE_NUMBER_ROOM, left, 0.0),
-        (page_number, _PAGE_NUMBER_ROOM, right, 1.0),
+        words += [
+            Words(line, x, first + row * _LINE, SIZE, bold, anchor, colour) for row, line in enumerate(lines)
+        ]
+    for text, room, x, anchor, colour in (
+        (margins.reference, right - left - _PAGE_NUMBER_ROOM, left, 0.0, reference),
+        (page_number, _PAGE_NUMBER_ROOM, right, 1.0, number),
     ):
         words += [
-            Words(line, x, foot + _GAP + SIZE + row * _LINE, SIZE, anchor=anchor)
+            Words(line, x, foot + _GAP + SIZE + row * _LINE, SIZE, anchor=anchor, colour=colour)
             for row, line in enumerate(_lines(text, room))
         ]
     rules = Path([[(left, y), (right, y)] for y in (_HEAD_RULE, foot)], _RULE)

@@ -7,6 +7,7 @@ from typing import Any
 
 from jinja2 import Environment, FileSystemLoader, StrictUndefined, TemplateNotFound
 from jinja2.sandbox import ImmutableSandboxedEnvironment
+from markupsafe import Markup
 
 from manualgen.base.errors import InputError
 from manualgen.base.numeric import POINTS_PER_MM, digits
@@ -74,6 +75,11 @@ class Templates:
             cause = f'there is no template "{error}"' if isinstance(error, TemplateNotFound) else error
             place = places[-1] if places else self._yard_folder
             raise InputError(f"{place}: {cause}.") from None
+
+
+def as_layer(rules: str) -> Markup:
+    """Our CSS as a layer. A yard's rule, being outside it, then wins however plain its selector is."""
+    return Markup(f"@layer manualgen {{\n{rules}\n}}\n")
 
 
 def _fitted(say: Wording, label: Label, width_mm: float, size: float, bold: bool = False) -> list[str]:

@@ -1,25 +1,34 @@
 """A Document as HTML, through the Jinja templates: ours, or a yard's own in their place."""
 
+from dataclasses import replace
 from functools import partial
 from pathlib import Path
 from typing import Any
 
+from manualgen.base.errors import InputError
 from manualgen.base.numeric import POINTS_PER_MM
 from manualgen.content.chart import Chart
 from manualgen.content.document import PAPERS, Attached, Document, Facts, numbered
 from manualgen.render.layout.drawing import Drawing
 from manualgen.render.layout.grid import TableGrid
-from manualgen.render.layout.overrides import overriding_files, restyles_tables
+from manualgen.render.layout.overrides import (
+    ONLY_FOR_PDF,
+    keeps_house_style,
+    overriding_files,
+    restyles_tables,
+)
 from manualgen.render.layout.running_heads import margins_of
 from manualgen.render.layout.table_drawing import drawn_caption, drawn_facts, drawn_table
 from manualgen.render.layout.table_layout import TablePanel, right_margin
 from manualgen.render.layout.templating import (
     SIDE_MARGINS_MM,
     Templates,
+    as_layer,
     chart_width,
     document_variables,
     table_layout,
 )
+from manualgen.render.pdf.colours import Colours, coloured_table, in_colour, model_colours
 from manualgen.render.pdf.drawing import Placed, address
 from manualgen.render.pdf.printing import Markup
 from manualgen.render.text.wording import Wording
@@ -33,9 +42,14 @@ class Typesetter:
         self._charts: dict[tuple[Chart, float], Drawing] = {}
         self._draws_tables = not restyles_tables(templates)
         # Running heads and captions are quicker drawn, but then no style sheet or template could change them.
-        self._is_house_style = all(
-            name == "cover.html" or name.startswith("text/") for name in overriding_files(templates)
-        )
+        self._is_house_style = keeps_house_style(templates)
+        yard_files = overriding_files(templates)
+        self._yard_css = templates / "yard.css" if templates and "yard.css" in yard_files else None
+        # A yard that lays out the page itself has set its rules against ours by their selectors.
+        is_layered = self._yard_css and set(yard_files).isdisjoint(ONLY_FOR_PDF)
+        self._beneath_yard_css = as_layer if is_layered else lambda rules: rules
+        # By the name of each part that is drawn. Empty without a yard.css.
+        self._colours: dict[str, Colours] = {}
         self._templates = Templates(say, templates)
 
     def __call__(self, document: Document) -> Markup:
@@ -60,7 +74,10 @@ class Typesetter:
                 large=document.large_type,
             ),
             "is_house_style": self._is_house_style,
+            "beneath_yard_css": self._beneath_yard_css,
         }
+        if self._yard_css and not self._colours:
+            self._colours = self._yard_colours(variables)
         attached = {
             f"section-{number}-page-{index}": (block.pdf, index)
             for section, number in numbers.items()
@@ -69,7 +86,16 @@ class Typesetter:
             for index in range(block.pages)
         }
         margins = margins_of(document, variables["heads"]) if self._is_house_style else None
+        if margins:
+            margins = replace(margins, colours={name: each.text for name, each in self._colours.items()})
         return Markup(self._templates.rendered("document.html", variables), attached, placed, margins)
+
+    def _yard_colours(self, variables: dict[str, Any]) -> dict[str, Colours]:
+        ours, yards = (self._templates.rendered(name, variables) for name in ("style.css", "yard.css"))
+        try:
+            return model_colours(f"{self._beneath_yard_css(ours)}{yards}")
+        except ValueError as error:
+            raise InputError(f"{self._yard_css}: {error}. Write it as #rrggbb.") from None
 
     def _picture(self, placed: list[Placed], width_mm: float, chart: Chart) -> str:
         """The address of the chart's picture, on a page whose text is `width_mm` wide."""
@@ -80,6 +106,8 @@ class Typesetter:
             self._charts[chart, width] = chart_drawing(chart, self.say, width)
         drawing = self._charts[chart, width]
         caption = drawn_caption(self.say(chart.title), drawing.width) if self._is_house_style else None
+        if caption and "caption" in self._colours:
+            caption = in_colour(caption, self._colours["caption"].text)
         return _place(placed, Placed(drawing, caption))
 
     def _drawn_table(
@@ -93,7 +121,8 @@ class Typesetter:
     ) -> tuple[list[str], float]:
         """The address of each piece of a panel, and the height in points that each keeps above it for the head."""
         table = drawn_table(grid, panel, caption, self.say, landscape=landscape, keep=keep)
-        return [_place(placed, Placed(piece, table.head)) for piece in table.pieces], table.head.height
+        head, *pieces = (coloured_table(each, self._colours, "ruled") for each in (table.head, *table.pieces))
+        return [_place(placed, Placed(piece, head)) for piece in pieces], head.height
 
     def _drawn_facts(
         self,
@@ -105,7 +134,8 @@ class Typesetter:
         large: bool,
     ) -> str:
         width = widths_mm[landscape] * POINTS_PER_MM
-        return _place(placed, Placed(drawn_facts(block, self.say, width, landscape=landscape, large=large)))
+        drawing = drawn_facts(block, self.say, width, landscape=landscape, large=large)
+        return _place(placed, Placed(coloured_table(drawing, self._colours, "facts")))
 
 
 def _place(placed: list[Placed], drawing: Placed) -> str:

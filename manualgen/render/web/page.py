@@ -10,12 +10,13 @@ from markupsafe import Markup
 from manualgen.base.errors import InputError
 from manualgen.content.chart import Chart
 from manualgen.content.document import PAPERS, Attached, Document, Section
-from manualgen.render.layout.overrides import overriding_files
+from manualgen.render.layout.overrides import ONLY_FOR_PDF, overriding_files
 from manualgen.render.layout.svg import inline_svg
 from manualgen.render.layout.table_drawing import fact_value
 from manualgen.render.layout.templating import (
     SIDE_MARGINS_MM,
     Templates,
+    as_layer,
     chart_width,
     document_variables,
     table_layout,
@@ -23,8 +24,6 @@ from manualgen.render.layout.templating import (
 from manualgen.render.text.wording import Wording
 from manualgen.render.web.rows import WIDEST_GAP, table_rows
 
-# These lay out a PDF, with rules and names that a browser's page does not have.
-_ONLY_FOR_PDF = ("document.html", "blocks.html", "style.css", "landscape.css")
 # Where the style sheet goes. No text can imitate it, as a text's "<" is escaped.
 STYLE_PLACE = "<style></style>"
 
@@ -76,9 +75,11 @@ class WebPages:
         }
         cover = "" if document.brief else self._cover(variables)
         page = self._ours.rendered("web/page.html", variables | {"cover": Markup(cover)})
-        style = self._ours.rendered("web/page.css", variables) + self._yard_style(variables)
+        style = self._ours.rendered("web/page.css", variables)
+        if "yard.css" in self._yard_files:
+            style = f"{as_layer(style)}{self._yard_style(variables)}"
         style = with_fonts(style, page + style)
-        if unused := [each for each in _ONLY_FOR_PDF if each in self._yard_files]:
+        if unused := [each for each in ONLY_FOR_PDF if each in self._yard_files]:
             self.warnings.append(
                 f"{self._yard_folder}: the HTML is not laid out by your {', '.join(unused)}, which only the PDF "
                 "follows. Rules in yard.css apply to both."
@@ -114,7 +115,7 @@ class WebPages:
                 cover = self._yards.rendered("web/cover.html", variables)
             except InputError as error:
                 # It may lean on names that only the yard's own templates for the PDF define.
-                if not set(_ONLY_FOR_PDF) & set(self._yard_files):
+                if not set(ONLY_FOR_PDF) & set(self._yard_files):
                     raise
                 self.warnings.append(f"{error} The HTML has our cover in place of yours.")
             else:
@@ -125,8 +126,6 @@ class WebPages:
         return self._ours.rendered("web/cover.html", variables)
 
     def _yard_style(self, variables: dict[str, Any]) -> str:
-        if "yard.css" not in self._yard_files:
-            return ""
         from manualgen.render.web.self_contained import contained_css
 
         removed: list[str] = []

@@ -12,6 +12,7 @@ from manualgen.content.chart import Chart
 from manualgen.content.document import PAPERS, Document, Fact, Facts, Index, Prose, Section, numbered
 from manualgen.content.table import Column, Table, labels
 from manualgen.content.text import Label, Text
+from manualgen.content.written import Written
 from manualgen.render.layout.grid import TableGrid, grid_of
 from manualgen.render.text.wording import Wording
 from manualgen.render.xlsx.blocks import PROSE_WIDTH, column_width, write_block
@@ -84,9 +85,26 @@ def _index_table(index: Index) -> Table:
     return Table("checklist", tuple(columns))
 
 
-def _own_parts(section: Section) -> list[_Part]:
+def _written_blocks(written: Written, say: Wording) -> Iterator[Prose | Table]:
+    """A yard's own text and tables. A cell stays text, as it was typed; a picture is only named."""
+    for passage in written.passages(language.code for language in say.languages):
+        for part in passage.plain:
+            if isinstance(part, tuple):
+                columns = (
+                    Column(str(number), labels(cells), heading)
+                    for number, (heading, *cells) in enumerate(zip(*part))
+                )
+                yield Table("chapter", tuple(columns))
+            else:
+                yield Prose(part)
+
+
+def _own_parts(section: Section, say: Wording) -> list[_Part]:
     """What a workbook shows of a section, without its subsections. Its charts come last."""
     blocks = [block for block in section.blocks if isinstance(block, Prose | Facts | Table)]
+    blocks += [
+        each for block in section.blocks if isinstance(block, Written) for each in _written_blocks(block, say)
+    ]
     blocks += [_index_table(block) for block in section.blocks if isinstance(block, Index)]
     charts = [
         block
@@ -132,6 +150,8 @@ class _Writer:
         self.contents = [ContentsLine(self.notes, say(name))]
         imprint = document.imprint
         cover = (Fact(Text("fact.ship_name"), imprint.ship_name), *imprint.identification)
+        roles = Text("cover.prepared"), Text("cover.checked"), Text("cover.submitted")
+        cover += tuple(Fact(role, signer) for role, signer in zip(roles, imprint.signers) if signer)
         self._add_notes(
             [Prose(document.subtitle), Facts(cover), Prose(Text("cover.not_approved"), "warning")]
         )
@@ -144,12 +164,12 @@ class _Writer:
 
     def add(self, section: Section) -> None:
         """Writes a section and those within it. One with neither table nor chart goes on the sheet of notes."""
-        parts = _own_parts(section)
+        parts = _own_parts(section, self.say)
         if any(isinstance(part, TableGrid | Chart) for part in parts):
             # A condition's shear and bending belong with it; the chapters of a manual's many tables do not.
             is_whole = any(isinstance(part, TableGrid) for part in parts) and len(section.subsections) <= 2
             for inner in list(section.walk())[1:] if is_whole else ():
-                parts += [_Heading(inner), *_own_parts(inner)]
+                parts += [_Heading(inner), *_own_parts(inner, self.say)]
             for count, of_sheet in enumerate(_by_sheet(parts)):
                 self._own_sheet(section, of_sheet, count)
             if is_whole:

@@ -79,7 +79,7 @@ EITHER_WAY = _keys(
 # These, and all under them, are words, or act through a table of limits or a condition, where the effect is shown.
 SHOWN_ELSEWHERE = frozenset(
     {"format", "encoding", "conventions", "document", "frames", "tables", "ranges"}
-    | {"hull", "bulkheads", "draft_marks", "attachments"}
+    | {"hull", "bulkheads", "draft_marks", "attachments", "chapters"}
 ) | _keys(
     ship="name length_bp breadth depth lightship type imo_number official_number call_sign flag port_of_registry "
     "class_society class_notation owner builder yard_number delivered gross_tonnage net_tonnage length_overall "

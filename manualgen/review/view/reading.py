@@ -63,7 +63,7 @@ def read_ship(folder: Path) -> Reading:
 def _geometry_and_tables(ship: Ship) -> list[Lazy[object]]:
     inputs = ship.inputs
     others = {inputs.logo, *inputs.attachments, *inputs.conditions.values(), *inputs.sequences.values()}
-    return [each for each in inputs.everything() if each not in others]
+    return [each for each in inputs.everything() if each not in others and each not in inputs.chapters]
 
 
 def _checked(

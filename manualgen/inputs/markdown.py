@@ -124,8 +124,9 @@ def _check_tables(tokens: Sequence[Token], lines: Sequence[str], place: str) -> 
 
 def words_of(inline: Token) -> str:
     """The text of a paragraph, a heading or a cell, without its markup and its pictures."""
+    # Words that are struck out keep their marks, or they would read as being in force.
     parts = (
-        " " if each.type.endswith("break") else each.content
+        " " if each.type.endswith("break") else each.markup if each.tag == "s" else each.content
         for each in inline.children or ()
         if each.type != "image"
     )

@@ -20,7 +20,7 @@ Keep <b>{{ 7*7 }}</b> of L*B*d **moving**, as [the rules](https://example.org/r)
 ## Tanks
 
 3. Drain
-4. Vent
+4. Vent ~~twice~~
 
 | Tank | Level |
 |---|--:|
@@ -65,7 +65,7 @@ def test_a_chapter_is_printed_as_typed_in_each_format_and_is_verified(tmp_path):
 
     book = openpyxl.load_workbook(out / "hydrostatics.xlsx")
     texts = {cell.value for sheet in book for row in sheet for cell in row if cell.data_type == "s"}
-    assert {sentence, "4. Vent", "=FP", "1.50", "Q.A."} <= texts
+    assert {sentence, "4. Vent ~~twice~~", "=FP", "1.50", "Q.A."} <= texts
     assert any("deck plan.png" in text for text in texts)
 
     edit(

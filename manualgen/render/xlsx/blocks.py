@@ -14,6 +14,8 @@ from manualgen.render.xlsx.cells import Book, Worksheet, lines_needed, number_fo
 
 # Widths are in Excel's character units.
 PROSE_WIDTH = 95
+# The name of each table in a yard's own chapter. Its cells may hold whole sentences.
+WRITTEN_TABLE = "chapter"
 
 
 def column_width(say: Wording, column: GridColumn, *, is_narrow: bool) -> float:
@@ -96,6 +98,11 @@ def write_grid(book: Book, sheet: Worksheet, row: int, grid: TableGrid) -> int:
             width = sheet.column_dimensions[heading.column_letter].width
             heading_lines = max(heading_lines, lines_needed(heading.value, 0.8 * width))
         _write_cells(book, sheet, row + 2, number, item, grid.bold_rows)
+    if grid.table.name == WRITTEN_TABLE:
+        for cells in sheet.iter_rows(row + 2, row + 1 + len(grid.table), 1, len(grid.columns)):
+            widths = (sheet.column_dimensions[cell.column_letter].width for cell in cells)
+            lines = max(lines_needed(cell.value or " ", width) for cell, width in zip(cells, widths))
+            sheet.row_dimensions[cells[0].row].height = 12.5 * lines + 2
     if grid.across:
         first = len(grid.keys) + 1
         sheet.merge_cells(

@@ -69,7 +69,7 @@ def test_within_1_percent_the_trim_is_allowed_for_too(tmp_path):
     area = direct.area(direct.gz(BOX.kn(5.5, direct.HEEL), 3), 30, end)
     assert found["criteria"]["area_30_40"]["attained"] == approx(area, abs=0.001)
     assert found["verdict"] == "fail"
-    assert any("Not met only after the allowance" in each for each in found["warnings"])
+    assert any("Not met only because of the allowance" in each for each in found["warnings"])
 
 
 @pytest.mark.parametrize("settings", ["", "free_trim = false"])

@@ -79,4 +79,4 @@ def test_a_heavy_ballast_draft_that_she_cannot_reach_is_warned_of(tmp_path, give
     # Full, it sinks her from 2.8 to 6.8 m.
     tank = "box = { aft = 0, fore = 160, outer = 13, bottom = 14, top = 18 }"
     append(tmp_path / "ship.toml", f'[[tanks]]\nname = "All"\ncontents = "ballast"\n{tank}')
-    assert ("she draws 6.80 m there" in run("table", tmp_path, "hold-mass").stderr) == is_warned
+    assert ("the draft there is 6.80 m" in run("table", tmp_path, "hold-mass").stderr) == is_warned

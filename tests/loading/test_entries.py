@@ -73,7 +73,7 @@ def test_all_faults_are_reported_at_once(ship):
         (weights((100, 45, 3, "hold = 'A'", "aft = 35", "fore = 55")), "5.0 m beyond hold A"),
         (weights((1, 40, 97)), "far over the ship"),
         (weights((100, 40, 0)), "on the baseline"),
-        (weights((1, 40, 5, "tcg = 11")), "outside her side"),
+        (weights((1, 40, 5, "tcg = 11")), "outside the ship's side"),
         (weights((100, 40, 11.1, *STACK, "top = 15")), "very low"),
         (
             weights((100, 40, 13, "on = 'hatch'", "area = 2400", "aft = 32", "fore = 48", "top = 15")),
@@ -153,7 +153,7 @@ def test_an_untrimmed_hold_keeps_the_vcg_of_the_whole_space(ship):
     text = 'cargo = [{ hold = "A", stowage_factor = 1.3, filled = "untrimmed", allow_for_voids = true }]'
     found = condition(ship, text)
     assert found["items"][0]["vcg"] == approx((2880 * 5.5 + 240 * 10.5) / 3120)
-    assert any("set aside" in each for each in found["warnings"])
+    assert any("is not applied" in each for each in found["warnings"])
     assert [row["vcg_with_voids"] is None for row in table(ship, "filled-holds")] == [False, True] * 2
 
 

@@ -104,7 +104,7 @@ def test_half_a_percent_too_much_counts_in_full(ship, masses):
     (item,) = found["items"]
     assert (item["mass"], item["vcg"], item["grain_moment"]) == approx((1608, 6, FILLED * 1608 / 2000))
     assert attained(found, "tank_top_load H") == approx(1608 / 200)
-    assert any("is given 1608.0 t, and takes 1600.0 t" in each for each in found["warnings"])
+    assert any("is given 1608.0 t, and its capacity is 1600.0 t" in each for each in found["warnings"])
 
 
 def test_a_part_load_has_the_lowest_parcels():

@@ -45,7 +45,7 @@ def test_grain_needs_no_moment_in_harbour(ship):
 def test_the_verdict_says_that_a_weight_in_a_hold_is_taken_as_unable_to_shift(tmp_path):
     condition(bulker(tmp_path), LOADED + weights((900, 82.5, 8, "hold = 'No.2'")))
     *_, verdict, beside = run("condition", tmp_path, "trial").stdout.splitlines()
-    assert "meets every criterion" in verdict and "cargo that cannot shift: w." in beside
+    assert "complies with every criterion" in verdict and "cargo that cannot shift: w." in beside
 
 
 @pytest.mark.parametrize("keys", ["grain = false, grain_moment = 5", "grain = true, stores = true"])

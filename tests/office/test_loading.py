@@ -73,7 +73,7 @@ WRONG = [
     ("No.2", "not valid", {"hold_2_filling": "Full"}),
     ("No.2", "other holds' stowage factor", {"in_mass_2": 4500, "hold_2_stowage_factor": None}),
     ("No.4 topside fuel P", "0 for an empty tank", {"tank_1_departure": None}),
-    ("Deep fuel P", "more than the tank holds", {"tank_3_departure": 300}),
+    ("Deep fuel P", "more than the tank's capacity", {"tank_3_departure": 300}),
     ("No.3 hold ballast", "ballast and cargo", {"tank_30_departure": 100}),
     ("", "LCG and the VCG", {"weight_2_departure": 50}),
     ("No.2", "not valid", {"in_mass_2": 4500, "hold_2_stowage_factor": "1,25"}),
@@ -263,7 +263,7 @@ def test_it_opens_with_the_condition_and_the_other_sheets_follow(ship, sheets):
 
 
 def test_the_verdict_names_what_fails(sheets):
-    for trial, named in (("ends empty", "bending"), ("overloaded hold", "Greatest mass in No.3;")):
+    for trial, named in (("ends empty", "bending"), ("overloaded hold", "Maximum mass in No.3;")):
         sheet = sheets[trial]
         assert sheet["departure_verdict"] == sheet["out_loading_verdict"] == "FAIL"
         assert named in sheet["out_loading_reasons"]

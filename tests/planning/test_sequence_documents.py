@@ -65,10 +65,10 @@ def test_a_sequence_in_each_format(ship, tmp_path):
     printed = run("sequence", ship, "work", "--json", "--pdf", pdf, "--html", html, "--xlsx", xlsx).stdout
     assert json.loads(printed)["verdict"] == "pass"
     work, loads = pages(pdf)
-    assert all(words in work for words in ("sequence passes", "1 Mid 1200", "2 Mid 800", "For the terminal"))
+    assert all(words in work for words in ("sequence complies", "1 Mid 1200", "2 Mid 800", "For the terminal"))
     assert "2 0 2000 0" in loads
     assert [min(type_sizes(page)) for page in PdfReader(pdf).pages] == [8, 8]
-    assert "sequence passes" in html.read_text(encoding="utf-8")
+    assert "sequence complies" in html.read_text(encoding="utf-8")
     assert pours(openpyxl.load_workbook(xlsx).worksheets[2]) == [("Mid", 1200), ("Mid", 800)]
 
 
@@ -100,7 +100,7 @@ def planned_sheets(ship, voyage, folder):
 def test_the_pours_of_a_plan_bring_the_ship_to_its_draft(ship, tmp_path):
     _, (stowage, work, *_) = planned_sheets(ship, "trip", tmp_path)
     assert sum(mass for _, mass in pours(work)) == pytest.approx(2050 * 3.6 - 4100, abs=8)
-    assert "sequence passes" in work["A4"].value and "so the sequence takes" in work["A5"].value
+    assert "sequence complies" in work["A4"].value and "so the sequence takes" in work["A5"].value
     assert "LOADING SEQUENCE" not in str(rows(stowage))
 
 

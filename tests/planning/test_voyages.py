@@ -102,7 +102,7 @@ def test_limits_that_conflict_are_named(tmp_path):
     append(ship / "ship.toml", "[operation]\nmin_draft_aft = 5\n")
     write_voyage(ship, ORE + "departure = { max_draft = 4.5 }")
     said = " ".join(run("plan", ship, "trip", status=1).stdout.split())
-    assert "These limits conflict: draft at departure, Least draft aft." in said
+    assert "These limits conflict: draft at departure, Minimum draft aft." in said
 
 
 def test_a_ship_that_cannot_be_checked_in_full_gets_no_pass(tmp_path):

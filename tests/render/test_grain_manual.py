@@ -203,7 +203,7 @@ def test_an_officer_repeats_the_worked_example_digit_for_digit(request, ship, sl
 def test_nothing_is_said_of_untrimmed_ends_where_no_hold_may_have_them(plain, approved):
     for document in (plain, approved):
         assert "untrimmed" not in words(document).lower()
-        assert "the ends of every hold must be trimmed" in words(document)
+        assert "the ends of every hold shall be trimmed" in words(document)
 
 
 def test_the_voids_are_worked_and_their_symbols_listed_only_for_holds_with_a_shape(plain, approved):
@@ -218,7 +218,7 @@ def test_each_hold_has_its_ullage_datum_and_says_whether_it_is_specially_suitabl
         ["A", "No", "Top of the hatch coaming", 11],
         ["B", "Yes", "Top of the hatch coaming", 11],
     ]
-    assert "must always be trimmed: A." in words(mixed)
+    assert "shall always be trimmed: A." in words(mixed)
     assert "Top of the hatch coaming, at a level of 11.000 m" in words(
         section(mixed, "Hold A, partly filled")
     )
@@ -260,4 +260,4 @@ def test_the_blank_form_has_the_columns_of_the_example_and_the_allowable_table_s
 def test_a_loading_that_cannot_pass_is_said_to_fail(tmp_path):
     grain = weights((100, 50, 5, "grain_moment = 50000")) + cargo(A=FULL, B=FULL)
     document = manual(tmp_path, shaped("A", 20) + shaped("B", 50), tender=grain)
-    assert "SHE MAY NOT SAIL" in words(section(document, "Worked example"))
+    assert "THE SHIP SHALL NOT SAIL" in words(section(document, "Worked example"))

@@ -30,7 +30,7 @@ def test_the_checklist_gives_true_pages_and_admits_gaps(manual):
     assert len(entries) > 15
     assert all(f"{number} " in text[int(page) - 1] for number, page in entries)
     assert "local loads To be supplied" in checklist
-    assert "The working of the hold mass curves Not" in checklist
+    assert "The calculation of the hold mass curves Not" in checklist
     (page,) = re.findall(r"The inclining test report [\d.]+, page (\d+)", checklist)
     assert "Pendulum one" in text[int(page) - 1]
     assert "Pendulum two" in text[int(page)]

@@ -15,8 +15,8 @@ from manualgen.render.text.wording import wording
 pytestmark = pytest.mark.filterwarnings("ignore::UserWarning")
 LOADED = 'cargo = [{ hold = "Mid", mass = 2000, stowage_factor = 1.3 }]\n'
 KINDS = {
-    "harbour": ('kind = "harbour"\n', "Harbour only: not for sea", "Pass (harbour)"),
-    "strength": ("for_strength = true\n", "Strength only: not for sea", "Pass (strength only)"),
+    "harbour": ('kind = "harbour"\n', "Harbour only: not for sea", "Complies (harbour)"),
+    "strength": ("for_strength = true\n", "Strength only: not for sea", "Complies (strength only)"),
 }
 NO_DAMAGE = "DAMAGE STABILITY UNDER SOLAS II-1 IS NOT CHECKED"
 
@@ -62,14 +62,14 @@ def test_it_is_said_wherever_the_verdict_stands(tmp_path, kind):
     assert f"{caution}. This applies to these conditions: trial." in run("check", ship).output
     manual = page(ship, "loading-manual")
     assert f">{verdict}<" in manual
-    assert f"{caution}. Verdict: {verdict}." in manual
+    assert f"{caution}. Result: {verdict}." in manual
 
 
 def test_a_flooded_case_has_the_kind_of_its_condition(tmp_path):
     ship = barge(tmp_path)
     condition(ship, "for_strength = true\n" + weights((2000, 50, 4, "aft = 0", "fore = 100")))
     assert {row["kind"] for row in table(ship, "flooding")} == {"strength"}
-    assert "Pass (strength only)" in run("condition", ship, "trial", "--flood", "Mid").stdout
+    assert "Complies (strength only)" in run("condition", ship, "trial", "--flood", "Mid").stdout
 
 
 @pytest.mark.parametrize("kind", KINDS)
@@ -106,8 +106,8 @@ def test_the_steps_of_a_sequence_say_it(tmp_path):
     steps = json.loads(run("sequence", ship, "work", "--json").stdout)["steps"]
     assert [step["kind"] for step in steps[1:]] == ["harbour", "sea"]
     assert [row["kind"] for row in table(ship, "sequences")[1:]] == ["harbour", "sea"]
-    assert run("sequence", ship, "work").stdout.count("Pass (harbour)") == 1
-    assert page(ship, "sequences").count("Pass (harbour)") == 1
+    assert run("sequence", ship, "work").stdout.count("Complies (harbour)") == 1
+    assert page(ship, "sequences").count("Complies (harbour)") == 1
 
 
 @pytest.mark.parametrize("kind", KINDS)

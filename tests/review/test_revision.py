@@ -94,7 +94,7 @@ def test_a_table_that_is_lost_or_cannot_be_read_is_never_unchanged(tmp_path):
     assert {(each["new"], each["change"]) for each in found["changes"]} == {(None, "looser")}
     (old / "kn.csv").write_text("nothing\n")
     lines = run("diff", old, old).stdout.splitlines()
-    assert "NOT worked out" in next(line for line in lines if "kg-limits" in line)
+    assert "NOT calculated" in next(line for line in lines if "kg-limits" in line)
 
 
 def test_the_record_of_an_inclining_test(tmp_path):

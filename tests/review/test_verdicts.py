@@ -245,11 +245,11 @@ def test_a_reproduced_folder_names_failing_conditions_and_replaced_wording(build
         'weights = [{ name = "Crane", mass = 7000, lcg = 50, vcg = 12 }]'
     )
     (tmp_path / "own/text").mkdir(parents=True)
-    (tmp_path / "own/text/en.toml").write_text('[verdict]\nfail = "Fine"\npass = "Pass"')
+    (tmp_path / "own/text/en.toml").write_text('[verdict]\nfail = "Fine"\npass = "Complies"')
     option = "--templates", tmp_path / "own"
     built(*option)
     said = run("verify", ship, out, *option).stdout
-    assert "Verdict: Reproduced" in said and "high (FAIL)" in said and "“Fine” for “FAIL”" in said
+    assert "Result: Reproduced" in said and "high (FAIL)" in said and "“Fine” for “FAIL”" in said
     found = verify(ship, out, *option, status=0)
     assert found["conditions_not_passing"] == [{"name": "high", "verdict": "fail"}]
     assert [each["key"] for each in found["replaced_wording"]] == ["verdict.fail"]

@@ -1,7 +1,7 @@
 """Turns Text into words, in one language or several."""
 
 import re
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cache
 from itertools import zip_longest
 from pathlib import Path
@@ -16,6 +16,9 @@ from manualgen.render.text.named_spaces import without_doubled_word
 
 # A gap in a text, where a value goes: {name} or {name:format}.
 _GAP = re.compile(r"\{(\w+)(?::([^{}]*))?\}")
+# Words for the designer, such as the cure for a fault. The master cannot act on them, so a manual leaves them out.
+_FOR_DESIGNER = re.compile(r"\[\[(.*?)\]\]")
+_END_OF_SENTENCE = re.compile(r"\.(?:\s|$)")
 # Chinese sets a space between its own characters and Latin letters or figures.
 _CHANGE_OF_SCRIPT = re.compile(r"[\u4e00-\u9fff][A-Za-z0-9]|[A-Za-z0-9][\u4e00-\u9fff]")
 
@@ -83,6 +86,14 @@ class Language:
 
     code: str
     texts: dict[str, str]
+    with_advice: bool = True
+
+    def _listed(self, items: tuple[Label, ...], gap: re.Match[str]) -> str:
+        """The items in a row. Within a sentence the last follows "and"; in a label or after a colon, a comma."""
+        words = [self(item) for item in items]
+        if _END_OF_SENTENCE.search(gap.string) and not gap.string[: gap.start()].endswith(": "):
+            words[-2:] = [self.texts["common.list_last"].join(words[-2:])]
+        return self.texts["common.list_separator"].join(words)
 
     def __call__(self, label: Label) -> str:
         """The label in this language, with its gaps filled. A user's own text has no gaps."""
@@ -98,7 +109,7 @@ class Language:
             name, form = gap.groups()
             value = label.values[name]
             if isinstance(value, tuple):
-                return self.texts["common.list_separator"].join(map(self, value))
+                return self._listed(value, gap)
             if isinstance(value, Text | str):
                 return self(value)
             return _number(value, form if form else "g")
@@ -108,7 +119,11 @@ class Language:
             gap: each[0] if isinstance(each, tuple) and each else each for gap, each in label.values.items()
         }
         names = {gap: self(each) for gap, each in firsts.items() if isinstance(each, str)}
-        text = without_doubled_word(self.texts[label.key], names) if names else self.texts[label.key]
+        text = self.texts[label.key]
+        if "[[" in text:
+            text = _FOR_DESIGNER.sub(r"\1" if self.with_advice else "", text)
+        if names:
+            text = without_doubled_word(text, names)
         return _GAP.sub(lambda gap: _set_off(filled(gap), gap), text)
 
 
@@ -117,6 +132,10 @@ class Wording:
     """The languages of a document. An instance is called `say`, as `say(label)` gives the words."""
 
     languages: tuple[Language, ...]
+
+    def for_master(self) -> "Wording":
+        """The same wording for a ship's documents: each statement, without the advice to the designer."""
+        return Wording(tuple(replace(language, with_advice=False) for language in self.languages))
 
     def versions(self, label: Label) -> list[str]:
         """The label in each language, without repeats. A unit is given once, as the first language writes it."""

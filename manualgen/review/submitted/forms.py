@@ -59,9 +59,19 @@ class TableForm:
         )
 
 
+# As release 1.1.0 and those before it printed them. Their manuals are still in use.
+_FORMER_HEADINGS = {
+    "gz_max_angle": "Peak at 25°",
+    "wide_area": "Area to peak",
+    "wide_gz_max_angle": "Peak at 15°",
+}
+
+
 def _headings(name: str) -> str:
     # Those for untrimmed ends are headed like the ordinary ones, and told apart by their titles.
     ours = [] if name.endswith("untrimmed_ends") else wording("en+zh").versions(Text(f"column.{name}"))
+    if name in _FORMER_HEADINGS:
+        ours.append(_FORMER_HEADINGS[name])
     return "|".join([column_quantity(name).headings, name, *(text.lower() for text in ours)]).strip("|")
 
 

@@ -81,7 +81,10 @@ def test_what_is_not_covered_stands_beside_the_verdict_everywhere(tmp_path):
     ship = Box().write(tmp_path / "box", step=4, tables='windage = "windage.csv"', more="[ranges]\nkg = [5]")
     assert condition(ship, weights((4000, 50, 4)))["not_covered"] == ["hull_girder", "operating_limits"]
     printed = " ".join(run("condition", ship, "trial").stdout.split())
-    assert "complies for stability, weather and load line; hull girder and operating limits not covered" in printed
+    assert (
+        "complies for stability, weather and load line; hull girder and operating limits not covered"
+        in printed
+    )
     assert [(row["verdict"], row["not_covered"]) for row in table(ship, "conditions")] == [
         ("pass", "hull_girder operating_limits")
     ]

@@ -65,7 +65,9 @@ def test_a_sequence_in_each_format(ship, tmp_path):
     printed = run("sequence", ship, "work", "--json", "--pdf", pdf, "--html", html, "--xlsx", xlsx).stdout
     assert json.loads(printed)["verdict"] == "pass"
     work, loads = pages(pdf)
-    assert all(words in work for words in ("sequence complies", "1 Mid 1200", "2 Mid 800", "For the terminal"))
+    assert all(
+        words in work for words in ("sequence complies", "1 Mid 1200", "2 Mid 800", "For the terminal")
+    )
     assert "2 0 2000 0" in loads
     assert [min(type_sizes(page)) for page in PdfReader(pdf).pages] == [8, 8]
     assert "sequence complies" in html.read_text(encoding="utf-8")

@@ -223,6 +223,14 @@ def test_a_row_of_zeros_and_confirmed_columns_are_passed_over(compared):
     assert not compared("hydrostatics", text.replace("TCB", "Least GMT"), 'unused = "all"').passed
 
 
+@pytest.mark.parametrize("heading", ["Peak at 25°", "Angle of max. GZ ≥ 25°"])
+def test_a_criterions_column_is_read_under_its_former_and_its_present_heading(folder, compared, heading):
+    (row,) = table(folder, "kg-limits", draft=5, trim=0)
+    for excess, verdict in ((0, "pass"), (0.5, "fail")):
+        text = f"Draft,Max. KG,{heading} (m)\n5,{row['max_kg']},{row['gz_max_angle'] + excess}"
+        assert compared("kg-limits", text).verdict == verdict
+
+
 def test_a_gap_is_not_on_the_safe_side_of_a_minimum(compared):
     assert compared("kg-limits", "draft,max_kg,min_gm\n4,5,\n5,5,4.2").verdict == "incomplete"
 

@@ -75,7 +75,7 @@ class DocumentFiles:
 
     def __init__(self, ship: Ship, options: Options, formats: tuple[str, ...]) -> None:
         self._ship, self._formats, self._condition = ship, formats, options.condition
-        self._say = wording(options.language, options.templates)
+        self._say = wording(options.language, options.templates).for_master()
         self._replaced = replaced_by(options.templates)
         self._typeset = Typesetter(self._say, options.templates)
         self._web_pages = WebPages(self._say, options.templates)

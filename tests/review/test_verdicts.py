@@ -223,6 +223,14 @@ def test_a_row_of_zeros_and_confirmed_columns_are_passed_over(compared):
     assert not compared("hydrostatics", text.replace("TCB", "Least GMT"), 'unused = "all"').passed
 
 
+@pytest.mark.parametrize("heading", ["Peak at 25°", "Angle of max. GZ ≥ 25°"])
+def test_a_criterions_column_is_read_under_its_former_and_its_present_heading(folder, compared, heading):
+    (row,) = table(folder, "kg-limits", draft=5, trim=0)
+    for excess, verdict in ((0, "pass"), (0.5, "fail")):
+        text = f"Draft,Max. KG,{heading} (m)\n5,{row['max_kg']},{row['gz_max_angle'] + excess}"
+        assert compared("kg-limits", text).verdict == verdict
+
+
 def test_a_gap_is_not_on_the_safe_side_of_a_minimum(compared):
     assert compared("kg-limits", "draft,max_kg,min_gm\n4,5,\n5,5,4.2").verdict == "incomplete"
 
@@ -245,11 +253,11 @@ def test_a_reproduced_folder_names_failing_conditions_and_replaced_wording(build
         'weights = [{ name = "Crane", mass = 7000, lcg = 50, vcg = 12 }]'
     )
     (tmp_path / "own/text").mkdir(parents=True)
-    (tmp_path / "own/text/en.toml").write_text('[verdict]\nfail = "Fine"\npass = "Pass"')
+    (tmp_path / "own/text/en.toml").write_text('[verdict]\nfail = "Fine"\npass = "Complies"')
     option = "--templates", tmp_path / "own"
     built(*option)
     said = run("verify", ship, out, *option).stdout
-    assert "Verdict: Reproduced" in said and "high (FAIL)" in said and "“Fine” for “FAIL”" in said
+    assert "Result: Reproduced" in said and "high (FAIL)" in said and "“Fine” for “FAIL”" in said
     found = verify(ship, out, *option, status=0)
     assert found["conditions_not_passing"] == [{"name": "high", "verdict": "fail"}]
     assert [each["key"] for each in found["replaced_wording"]] == ["verdict.fail"]

@@ -29,7 +29,10 @@ SHOWN_IN_PDF = 2000
 
 def verdict_label(result: Comparison | Booklet) -> Text:
     """The verdict's words. A pass with differences on the safe side has its own."""
-    return Text("review.safe_side") if result.is_conservative else result.verdict.label
+    if result.verdict != Verdict.PASS:
+        return result.verdict.label
+    # Not "Complies": that the tables agree says nothing of the ship.
+    return Text("review.safe_side" if result.is_conservative else "review.agrees")
 
 
 def _verdict_json(verdict: Verdict, *, is_conservative: bool) -> dict[str, Any]:

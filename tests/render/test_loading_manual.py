@@ -1,11 +1,12 @@
 import re
 
 import openpyxl
+import pdfplumber
 import pytest
 from pypdf import PdfReader
 from support.barge import VENT, barge
 from support.files import run
-from support.pdf import needs_pango, pages
+from support.pdf import least_type, needs_pango, pages
 
 ATTACHED = '[[attachments]]\nfile = "report.pdf"\ntitle = "Inclining report"\nkind = "inclining"\n'
 
@@ -35,6 +36,13 @@ def test_the_checklist_gives_true_pages_and_admits_gaps(manual):
     assert "Pendulum one" in text[int(page) - 1]
     assert "Pendulum two" in text[int(page)]
     assert f"Page {page} of {len(text)}" in text[int(page) - 1]
+
+
+@needs_pango
+def test_nothing_is_printed_under_seven_and_a_half_points(manual):
+    # The first pages have the cover, tables and drawings. To read every page would take long.
+    with pdfplumber.open(manual / "loading-manual.pdf") as document:
+        assert min(map(least_type, document.pages[:8])) == 7.5
 
 
 @needs_pango

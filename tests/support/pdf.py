@@ -35,3 +35,13 @@ def _has_chinese_font():
 needs_chinese_font = pytest.mark.skipif(
     bool(why_no_pdf()) or not _has_chinese_font(), reason="Pango or a Chinese font is not installed"
 )
+
+
+def least_type(page):
+    """The smallest type on a page of pdfplumber's, in points. A subscript, which follows larger type, is left out."""
+    least, line = 99.0, None
+    for letter in page.chars:
+        size = round(letter["size"] if letter["upright"] else letter["width"], 1)
+        if not (line and abs(size - 0.72 * line) < 0.1):
+            least, line = min(least, size), size
+    return least

@@ -14,7 +14,7 @@ from manualgen.inputs.schema import schema_text
 from manualgen.render.layout.grid import grid_of
 from manualgen.render.layout.page_breaks import needs_whole_page
 from manualgen.render.layout.table_drawing import drawn_table
-from manualgen.render.layout.table_layout import HEADING_SIZE, panels
+from manualgen.render.layout.table_layout import panels
 from manualgen.render.text.wording import read_wording, wording
 from manualgen.tables.choices import CHOICES
 
@@ -150,7 +150,7 @@ def test_it_fits_one_page_in_readable_type(example, language):
     width, height = 505, 650
     (panel,) = panels(grid, say, width)
     drawn = drawn_table(grid, panel, "caption", say, landscape=False)
-    assert panel.size * HEADING_SIZE >= 7.5
+    assert panel.size >= 7.5
     assert drawn.head.height + sum(piece.height for piece in drawn.pieces) < height
 
 

@@ -11,12 +11,12 @@ from manualgen.render.charts.label_places import Room, trace
 from manualgen.render.charts.labels import labels_of
 from manualgen.render.charts.pens import FILLS, markers, stroke
 from manualgen.render.charts.polylines import clipped_lines, clipped_polygon, thinned
-from manualgen.render.layout.drawing import Drawing, Path, Point, Words, box
+from manualgen.render.layout.drawing import LEAST_SIZE_PT, Drawing, Path, Point, Words, box
 from manualgen.render.text import fonts
 from manualgen.render.text.line_breaks import wrapped
 from manualgen.render.text.wording import Wording
 
-_KEY_SIZE_PT = 7.0
+_KEY_SIZE_PT = LEAST_SIZE_PT
 _SAMPLE_PT = 24.0
 # A curve may pass the frame by this much, so that one that runs along the frame is not cut into pieces.
 _OVERRUN_PT = 0.1

@@ -11,16 +11,15 @@ from manualgen.content.text import Label, Text
 from manualgen.render.charts.axes import Box, Frame
 from manualgen.render.charts.label_places import Place, Room
 from manualgen.render.charts.pens import COLOURS, WHITE
-from manualgen.render.layout.drawing import BLACK, Path, Point, Words, box
+from manualgen.render.layout.drawing import BLACK, LEAST_SIZE_PT, Path, Point, Words, box
 from manualgen.render.text import fonts
 from manualgen.render.text.line_breaks import wrapped
 from manualgen.render.text.wording import Wording
 
-_SIZE = 7.0
-_TAG_SIZE = 6.5
+_SIZE = LEAST_SIZE_PT
 _LEADING = 1.15
 # A label no wider than this, in points, may interrupt its curve.
-_SHORT = 48.0
+_SHORT = 52.0
 # No label comes nearer than this, in points, to the place of a fault.
 _ROUND_FAULT = 6.0
 
@@ -58,7 +57,7 @@ def _tag_lines(tag: Tag, say: Wording, room: float) -> Iterator[str]:
         # A drawing has room for one language only.
         text = say.languages[0](label)
         longest_word = max(map(fonts.width, text.split()), default=0.0)
-        yield from wrapped(text, max(room / _TAG_SIZE - 0.3, min(longest_word, 12), 5)) if room else (text,)
+        yield from wrapped(text, max(room / _SIZE - 0.3, min(longest_word, 12), 5)) if room else (text,)
 
 
 def _add_tags(labels: Labels, chart: Chart, say: Wording, frame: Frame, room: Room) -> None:
@@ -71,8 +70,8 @@ def _add_tags(labels: Labels, chart: Chart, say: Wording, frame: Frame, room: Ro
     for tag in sorted(chart.tags, key=lambda tag: round(tag.room[0] * tag.room[1], 3)):
         extent = (floats(tag.room) * (frame.x.per_unit, frame.y.per_unit)).round(2)
         lines = list(_tag_lines(tag, say, extent[0]))
-        if place := room.near(np.append(frame.x(tag.x), frame.y(tag.y)), _half(lines, _TAG_SIZE), extent / 2):
-            labels.write(lines, place, _TAG_SIZE, COLOURS[tag.colour], patch=True)
+        if place := room.near(np.append(frame.x(tag.x), frame.y(tag.y)), _half(lines, _SIZE), extent / 2):
+            labels.write(lines, place, _SIZE, COLOURS[tag.colour], patch=True)
         else:
             labels.for_key.append((f"{' '.join(lines)} ({tag.x:.1f}, {tag.y:.1f})", None))
 

@@ -7,6 +7,8 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 from typing import NamedTuple
 
+# Nothing is printed in smaller type, but for subscripts. The style sheets agree with it.
+LEAST_SIZE_PT = 7.5
 BLACK = "#000000"
 Point = tuple[float, float]
 

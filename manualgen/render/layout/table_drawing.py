@@ -10,7 +10,6 @@ from manualgen.content.text import Text
 from manualgen.render.layout.drawing import BLACK, Drawing, Path, Words, box
 from manualgen.render.layout.grid import TableGrid
 from manualgen.render.layout.table_layout import (
-    HEADING_SIZE,
     PADDING_EM,
     ColumnLayout,
     TablePanel,
@@ -75,7 +74,7 @@ def across_heading(grid: TableGrid, panel: TablePanel, say: Wording) -> str:
 
 
 def _head(grid: TableGrid, panel: TablePanel, caption: str, say: Wording) -> Drawing:
-    size = HEADING_SIZE * panel.size
+    size = panel.size
     line, edges = _HEADING_LEADING * size, [0.0, *accumulate(panel.widths)]
     width = edges[-1]
     words: list[Words] = []
@@ -240,7 +239,7 @@ def fact_value(fact: Fact, say: Wording) -> str:
 def drawn_facts(block: Facts, say: Wording, width: float, *, landscape: bool, large: bool = False) -> Drawing:
     """Labels and values, side by side in one or more columns."""
     per_row = (2 if block.two_columns else 1) * (2 if landscape else 1)
-    size, gap = (6.5, 1.2) if landscape and not large else (8.0, 1.4)
+    size, gap = 8.0, 1.0 if landscape and not large else 1.4
     label_share = 0.58 if block.two_columns and not landscape else 0.48
     column, line, padding = width / per_row, _LEADING * size, 0.5 * size
     rooms = [round((share * column - 2 * padding) / size, 2) for share in (label_share, 1 - label_share)]

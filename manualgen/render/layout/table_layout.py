@@ -6,27 +6,27 @@ from dataclasses import dataclass, replace
 from functools import lru_cache
 
 from manualgen.content.text import Text
+from manualgen.render.layout.drawing import LEAST_SIZE_PT
 from manualgen.render.layout.grid import GridColumn, TableGrid
 from manualgen.render.text import fonts
 from manualgen.render.text.line_breaks import wrapped
 from manualgen.render.text.wording import Wording
 
-_SIZES_PT = (8.0, 7.5, 7.0, 6.5)
-# For a table that runs across an axis, or is split into panels.
-_WIDE_TABLE_SIZE_PT = 7.5
-# A landscape form is kept in one piece in smaller type, with text this wide if there is room.
-_LANDSCAPE_SIZES_PT = (7.5, 7.0, 6.5, 6.0, 5.5)
-_EASY_TEXT_EM = 22.0
-# Large type has its headings in 8 pt too, if the table fits so with its text this wide.
-_LARGE_SIZES_PT = (8.7, 8.0)
+# A table that does not fit in the last size is split into panels. Headings are in their table's size.
+_SIZES_PT = (8.0, LEAST_SIZE_PT)
+# For a table that runs across an axis.
+_WIDE_TABLE_SIZE_PT = LEAST_SIZE_PT
+# A landscape form is read on deck.
+_LANDSCAPE_SIZE_PT = 8.0
+# For large type, if the table fits so with its text this wide.
+_LARGE_SIZE_PT = 8.7
 _NARROW_TEXT_EM = 14.0
 # For a table of words that has a page to itself.
 _WORDS_SIZE_PT = 8.2
-PADDING_EM = 0.4
+# It must agree with style.css.
+PADDING_EM = 0.3
 # Added to the width of a key column in a table that runs across an axis.
 _KEY_EXTRA_EM = 0.5
-# As a share of the table's type size. It must agree with style.css.
-HEADING_SIZE = 0.92
 # Stands for a limit that has no permitted value.
 _EMPTY = "–"
 
@@ -118,9 +118,8 @@ def _column_layout(column: GridColumn, grid: TableGrid, say: Wording) -> ColumnL
         [fonts.width(text) + pad for text, pad in zip(texts, pads)] if pads else map(fonts.width, set(texts))
     )
     widest = max([*widths, *bold_widths], default=0.0) + sign_width
-    heading_width = (
-        HEADING_SIZE * max(_longest_word(heading, bold=True), fonts.width(unit) + 0.8) - PADDING_EM
-    )
+    # With a little to spare, so that rounding never breaks a word.
+    heading_width = max(_longest_word(heading, bold=True) + 0.04, fonts.width(unit) + 0.8) - PADDING_EM
     width = max(widest, heading_width) + 2 * PADDING_EM
     if source.numeric:
         least_width = width
@@ -147,37 +146,30 @@ def panels(
     columns = keys + body
     if grid.table.own_page:
         return [_panel(grid, columns, _WORDS_SIZE_PT, page_width)]
-    if landscape and large and (size := _large_size(columns, page_width)):
-        return [_panel(grid, columns, size, page_width)]
-    if landscape and (size := _landscape_size(columns, page_width)):
-        return [_panel(grid, columns, size, page_width)]
-    needed = sum(column.width for column in columns)
-    # Text wraps only if the table would not otherwise fit in type that is easy to read.
-    if needed * _SIZES_PT[-2] > page_width:
-        needed = sum(column.least_width for column in columns)
-    for size in _SIZES_PT:
-        if needed * size <= page_width:
-            return [_panel(grid, columns, size, page_width)]
-    panel_count = math.ceil(len(body) / _columns_that_fit(keys, body, page_width))
-    return _split(grid, keys, body, math.ceil(len(body) / panel_count), _WIDE_TABLE_SIZE_PT, page_width)
-
-
-def _large_size(columns: list[ColumnLayout], page_width: float) -> float | None:
-    """The large type in which the columns fit, if there is one. In the smallest, text wraps as far as it can."""
     narrow = sum(min(column.width, max(column.least_width, _NARROW_TEXT_EM)) for column in columns)
-    least = sum(column.least_width for column in columns)
-    fitting = (size for size, needed in zip(_LARGE_SIZES_PT, (narrow, least)) if needed * size <= page_width)
-    return next(fitting, None)
+    if landscape and large and narrow * _LARGE_SIZE_PT <= page_width:
+        return [_panel(grid, columns, _LARGE_SIZE_PT, page_width)]
+    sizes = (_LANDSCAPE_SIZE_PT,) if landscape else _SIZES_PT
+    for size in sizes:
+        if sum(column.width for column in columns) * size <= page_width:
+            return [_panel(grid, columns, size, page_width)]
+    # Text wraps only if the table would not otherwise fit.
+    if sum(column.least_width for column in columns) * sizes[-1] <= page_width:
+        return [_panel(grid, columns, sizes[-1], page_width)]
+    parts = {size: _shared(keys, body, page_width / size) for size in sizes}
+    size = min(sizes, key=lambda size: len(parts[size]))
+    return [_panel(grid, keys + part, size, page_width) for part in parts[size]]
 
 
-def _landscape_size(columns: list[ColumnLayout], page_width: float) -> float | None:
-    """The largest type in which the text wraps little; or else the smallest, if the columns fit in that at all."""
-    easy = sum(min(column.width, max(column.least_width, _EASY_TEXT_EM)) for column in columns)
-    for size in _LANDSCAPE_SIZES_PT:
-        if easy * size <= page_width:
-            return size
-    smallest = _LANDSCAPE_SIZES_PT[-1]
-    return smallest if sum(column.least_width for column in columns) * smallest <= page_width else None
+def _shared(keys: list[ColumnLayout], body: list[ColumnLayout], room: float) -> list[list[ColumnLayout]]:
+    """The body columns in the fewest parts of like length that each fit beside the keys, in `room` em."""
+    room -= sum(column.least_width for column in keys)
+    for count in range(2, len(body)):
+        length = math.ceil(len(body) / count)
+        parts = [body[first : first + length] for first in range(0, len(body), length)]
+        if all(sum(column.least_width for column in part) <= room for part in parts):
+            return parts
+    return [[column] for column in body] or [[]]
 
 
 def _panels_across(
@@ -190,11 +182,8 @@ def _panels_across(
         if keys_width + len(body) * max(column.width for column in body) < page_width / size:
             return [_panel(grid, keys + body, size, page_width)]
     per_panel = _columns_that_fit(keys, body, page_width)
-    # Columns go in fives, so that panels start at round values. Smaller type turns nine into ten.
-    if per_panel == 9:
-        size = size * (per_panel - 0.01) / 10
-        per_panel = 10
-    elif per_panel not in (1, 2, 3, 4, 8):
+    # Columns go in fives, so that panels start at round values, unless that would waste much of the page.
+    if per_panel not in (1, 2, 3, 4, 8, 9):
         per_panel -= per_panel % 5
     return _split(grid, keys, body, per_panel, size, page_width)
 
@@ -231,7 +220,7 @@ def _widths(columns: list[ColumnLayout], room: float) -> list[float]:
 
 def _head_lines(heading: tuple[str, ...], width: float) -> int:
     """How many lines a heading takes in a column `width` em wide, with a little to spare."""
-    room = round(width / HEADING_SIZE - PADDING_EM - 0.02, 2)
+    room = round(width - PADDING_EM - 0.02, 2)
     return sum(len(wrapped(text, room, True)) for text in heading)
 
 

@@ -15,7 +15,8 @@ from manualgen.loading.hold_loads import mass_in, mid_length
 from manualgen.loading.results import Assessment
 from manualgen.planning.sequences.steps import state_of
 from manualgen.planning.sequences.worked_steps import WorkedSequence
-from manualgen.rules.operating import net_bottom_load
+from manualgen.rules.operating import PROPELLER, net_bottom_load
+from manualgen.rules.visibility import SIGHT_LINE
 from manualgen.ship.hold import Hold
 from manualgen.ship.ship import Ship
 from manualgen.spaces.hold_capacity import hold_capacities
@@ -125,6 +126,25 @@ def _load_columns(ship: Ship, sequence: WorkedSequence, steps: Table) -> Iterato
             yield replace(steps.column(f"{load}_x"), decimals=1)
 
 
+def _seagoing_columns(sequence: WorkedSequence) -> Iterator[Column]:
+    """The propeller's immersion and the blind sector at the end of each step, as they were checked."""
+    for criterion in (PROPELLER, SIGHT_LINE):
+        attained = floats(
+            [
+                next((each.attained for each in step.result.checks if each.criterion == criterion), math.nan)
+                for step in sequence.steps
+            ]
+        )
+        yield Column(
+            criterion.name,
+            np.where(np.isfinite(attained), attained, np.nan),
+            Text(f"sequence.{criterion.name}"),
+            criterion.unit,
+            0,
+            "up" if criterion.at_most else "down",
+        )
+
+
 def form_table(ship: Ship, sequence: WorkedSequence, steps: Table) -> Table:
     """A row for each step, with empty columns for the drafts that are read. `steps` is its `steps_table`.
 
@@ -141,6 +161,7 @@ def form_table(ship: Ship, sequence: WorkedSequence, steps: Table) -> Table:
         *(replace(column, decimals=_DRAFT_DECIMALS) for column in lengths),
         *_load_columns(ship, sequence, steps),
         short("hold_percent", "hold_percent"),
+        *(() if moves_cargo else _seagoing_columns(sequence)),
     ]
     blank = np.full(len(steps), np.nan)
     observed = [
@@ -167,7 +188,8 @@ def deck_tables(ship: Ship, sequence: WorkedSequence, steps: Table) -> tuple[Tab
     The first has what is done and the drafts to expect; the second has the cargo on board, GM and the loads.
     """
     form = form_table(ship, sequence, steps)
-    loads = [name for name in form.names if name.startswith(("hold ", "hold_", "gm", "shear_", "bending_"))]
+    of_loads = "hold ", "hold_", "gm", "shear_", "bending_", PROPELLER.name, SIGHT_LINE.name
+    loads = [name for name in form.names if name.startswith(of_loads)]
     return (
         form.only(*(name for name in form.names if name not in loads)),
         replace(form.only("step", *loads, "verdict"), name="sequence-loads"),

@@ -5,11 +5,13 @@ from itertools import pairwise, product
 
 import numpy as np
 import openpyxl
+import pdfplumber
 import pytest
 from pypdf import PdfReader
 from pytest import approx
 from support.barge import HOLDS, bonjean, hold, hydrostatics, with_tables
 from support.files import BULK_CARRIER, edit, example_ship, run
+from support.pdf import least_type
 
 from manualgen import assess, load_ship
 from manualgen.documents.manual.design_conditions import sequence_kinds
@@ -198,11 +200,15 @@ def test_bad_keys_are_refused(tmp_path, keys, said):
     assert said in " ".join(run("sequence", tmp_path, "s", status=2).stderr.split())
 
 
-def test_the_form_is_one_landscape_table(tmp_path):
+def test_the_form_is_two_landscape_pages_in_type_for_the_deck(tmp_path):
     run("build", box(tmp_path / "box", "berth_depth = 7"), "-o", tmp_path, "--only", "sequences")
+    with pdfplumber.open(next(tmp_path.rglob("sequences.pdf"))) as document:
+        forms = [page for page in document.pages if page.width > page.height]
+        assert len(forms) == 2
+        assert min(least_type(page) for page in document.pages) == 7.5
+        assert min(least_type(page.crop((0, 55, page.width, page.height - 45))) for page in forms) == 8
     pages = PdfReader(next(tmp_path.rglob("sequences.pdf"))).pages
-    (form,) = [page for page in pages if page.mediabox.width > page.mediabox.height]
-    text = " ".join(form.extract_text().split())
+    text = " ".join(word for page in pages[-2:] for word in page.extract_text().split())
     for words in (
         "DRAFT CHECK",
         "Trimming pour",
@@ -212,9 +218,10 @@ def test_the_form_is_one_landscape_table(tmp_path):
         "net load",
     ):
         assert words in text
-    sheet = openpyxl.load_workbook(next(tmp_path.rglob("sequences.xlsx"))).worksheets[-1]
-    (headings,) = [row for row in sheet.iter_rows(values_only=True) if row[0] == "Step"]
-    assert sheet.page_setup.orientation == "landscape"
+    sheets = openpyxl.load_workbook(next(tmp_path.rglob("sequences.xlsx"))).worksheets[-2:]
+    rows = [row for sheet in sheets for row in sheet.iter_rows(values_only=True) if row[0] == "Step"]
+    headings = rows[0] + rows[1]
+    assert {sheet.page_setup.orientation for sheet in sheets} == {"landscape"}
     assert {"Aft", "Air draft", "SF at x", "BM at x", "Observed aft"} < set(headings)
 
 
@@ -241,4 +248,4 @@ def test_the_example_has_each_kind_of_sequence_and_draws_no_deeper_than_she_must
     ways = {
         f"{way} {stowage}" for way in ("loading", "unloading") for stowage in ("homogeneous", "alternate")
     }
-    assert kinds == ways | {"loading part", "exchange"}
+    assert kinds == ways | {"loading part", "unloading part", "exchange"}

@@ -22,7 +22,6 @@ from manualgen.tables.catalogue import named_table
 from manualgen.tables.sequence_form import (
     cargo_on_board_table,
     deck_tables,
-    form_table,
     greatest,
     greatest_load,
     moves_table,
@@ -124,11 +123,16 @@ def _how_to_read(sequence: WorkedSequence) -> Text:
     return Text(f"sequence.note_{sequence.given.kind}")
 
 
+def _cautions(sequence: WorkedSequence) -> list[Text]:
+    return [Text("sequence.exchange_weather")] if sequence.given.kind == "exchange" else []
+
+
 def _notes(ship: Ship, sequence: WorkedSequence) -> list[Text]:
     return [
         *sequence.notes,
         *_ballast_notes(ship, sequence),
         *_load_notes(ship, sequence),
+        *_cautions(sequence),
         _how_to_read(sequence),
     ]
 
@@ -166,18 +170,6 @@ def sequence_section(ship: Ship, sequence: WorkedSequence, *, strict: bool = Fal
     return Section(sequence.given.title or sequence.name, (*blocks, *no_damage_limit(ship)))
 
 
-def sequence_form(ship: Ship, sequence: WorkedSequence) -> Section:
-    """A sequence as the form of UR S1A and the BLU Code, on a landscape page, with spaces for the signatures."""
-    steps = steps_table(ship, [sequence])
-    blocks = (
-        *_opening(ship, sequence, steps),
-        form_table(ship, sequence, verdicts_in_words(steps)),
-        *(Prose(note, "note") for note in _notes(ship, sequence)),
-        _signatures(sequence),
-    )
-    return Section(sequence.given.title or sequence.name, blocks, new_page=True, landscape=True)
-
-
 def _with_verdict(title: Label, judgement: Judgement) -> Label:
     """The title, after the verdict if that is adverse. So it heads every page, and stands in a workbook's contents."""
     verdict = judgement.verdict
@@ -187,19 +179,20 @@ def _with_verdict(title: Label, judgement: Judgement) -> Label:
 def deck_sections(
     ship: Ship, sequence: WorkedSequence, title: Label, *, strict: bool, cautions: Sequence[Text] = ()
 ) -> tuple[Section, Section]:
-    """The form in two parts, for large type: the steps, which are signed, and the loads after each.
+    """The form of UR S1A and the BLU Code, on two pages: the steps, which are signed, and the loads after each.
 
     `cautions` stand under the verdict.
     """
     steps = steps_table(ship, [sequence])
     work, loads = deck_tables(ship, sequence, verdicts_in_words(steps))
     verdict, *opening = _opening(ship, sequence, steps, strict=strict)
+    notes = *sequence.notes, *_ballast_notes(ship, sequence), _how_to_read(sequence)
     first = (
         verdict,
-        *(Prose(each, "warning") for each in cautions),
+        *(Prose(each, "warning") for each in (*cautions, *_cautions(sequence))),
         *opening,
         work,
-        *(Prose(note, "note") for note in (*_ballast_notes(ship, sequence), _how_to_read(sequence))),
+        *(Prose(note, "note") for note in notes),
         _signatures(sequence),
     )
     second = verdict, loads, *(Prose(note, "note") for note in _load_notes(ship, sequence))
@@ -229,7 +222,12 @@ def sequence_document(ship: Ship, sequence: WorkedSequence, *, strict: bool = Fa
 def sequence_sections(ship: Ship) -> tuple[Section, ...]:
     """The form of each of the ship's sequences."""
     named_table(ship, "sequences")  # raises MissingInput if there are none
-    return tuple(sequence_form(ship, worked_sequence(ship, name)) for name in sequence_names(ship))
+    sequences = (worked_sequence(ship, name) for name in sequence_names(ship))
+    return tuple(
+        section
+        for each in sequences
+        for section in deck_sections(ship, each, each.given.title or each.name, strict=False)
+    )
 
 
 def sequences_document(ship: Ship) -> Document:

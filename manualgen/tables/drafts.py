@@ -1,5 +1,6 @@
 """Tables that run by level draft: load lines, the deadweight scale, corrections, and the sight line."""
 
+import math
 from dataclasses import replace
 from functools import partial
 
@@ -26,7 +27,7 @@ from manualgen.ship.input_tables import HYDROSTATICS
 from manualgen.ship.ship import Ship, once_per_ship
 from manualgen.ship.waterlines import at_drafts
 from manualgen.spaces.tank_capacity import tank_capacities
-from manualgen.tables.axes import Axes, service_range
+from manualgen.tables.axes import Axes, operating_trims, service_range
 from manualgen.tables.axes import trims as table_trims
 from manualgen.tables.glossary import axis, numbers, records, words
 from manualgen.tables.places import positions
@@ -156,10 +157,14 @@ def hundred_tonnes(ship: Ship) -> Table:
 
 
 def _round_trims(ship: Ship) -> Array:
-    """Ten round trims in m, from two steps by the bow to seven by the stern, signed as in the ship's files."""
-    step = round_step(ship.particulars.length_bp / 300)
+    """Round trims in m, signed as in the ship's files.
+
+    They run from two steps by the head to seven by the stern, and on as far as the `operating_trims`.
+    """
+    sign, step = ship.description.conventions.stern_sign, round_step(ship.particulars.length_bp / 300)
+    last = math.ceil(max(sign * trim for trim in operating_trims(ship)) / step - 1e-9)
     # Adding zero turns -0 into 0.
-    return step * np.arange(-2, 8) * ship.description.conventions.stern_sign + 0.0
+    return step * np.arange(-2, max(7, last) + 1) * sign + 0.0
 
 
 def mark_places(ship: Ship) -> Table:

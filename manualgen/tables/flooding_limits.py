@@ -4,13 +4,14 @@ from dataclasses import replace
 
 import numpy as np
 
-from manualgen.base.errors import MissingInput
-from manualgen.base.numeric import round_step
+from manualgen.base.errors import MissingInput, OutsideTables
+from manualgen.base.numeric import floats, multiples, round_step, rounded
 from manualgen.content.table import Mark, Table, labels
 from manualgen.content.text import Text
 from manualgen.limits.floodable import can_be_flooded, floodable, is_large_bulk_carrier
 from manualgen.limits.flooding_limits import KG_MARGIN, FloodingLimits, flooding_limits
 from manualgen.limits.stability import INTACT_TABLES
+from manualgen.loading.load_line_drafts import load_line_drafts
 from manualgen.ship.input_tables import CROSS_CURVES, HYDROSTATICS
 from manualgen.ship.ship import Ship, once_per_ship
 from manualgen.ship.waterlines import Waterlines, at_drafts, joined
@@ -21,6 +22,9 @@ from manualgen.tables.stability_notes import waterline_columns
 
 # As a share of her depth. A limit above this is out of any loading's reach.
 _HIGHEST_KG = 1.1
+# Where the limit falls by more than so many metres for a metre of draft, the rows are this far apart, in m.
+_CLIFF = 5.0
+_CLIFF_STEP = 0.05
 
 
 def needs_of_flooding(waterlines: Waterlines) -> None:
@@ -45,12 +49,33 @@ def limits_at(waterlines: Waterlines) -> FloodingLimits:
     return FloodingLimits(np.array(max_kg), labels(hold), labels(governed_by), np.array(lacks_air_pipe))
 
 
-def with_rows_at_bends(rows: Rows, axes: Axes) -> Rows:
-    """Default rows, with one more halfway wherever the limit sags so far that a straight line would be too high."""
-    waterlines = rows.waterlines
+def _with_rows_at_cliffs(waterlines: Waterlines) -> Waterlines:
+    """With closer rows, and any load line, wherever the limit falls steeply or ends, as when an opening immerses.
+
+    A straight line across such a fall is far too low, and would forbid good loadings.
+    """
     ship = waterlines.ship
+    try:
+        load_lines = rounded(floats(list(load_line_drafts(ship).values())), 3)
+    except (MissingInput, OutsideTables):
+        load_lines = floats([])
+    max_kg = np.nan_to_num(limits_at(waterlines).max_kg)
+    parts = []
+    for trim in np.unique(waterlines.trim).tolist():
+        draft, limit = waterlines.draft[waterlines.trim == trim], max_kg[waterlines.trim == trim]
+        is_cliff = (-np.diff(limit) > _CLIFF * np.diff(draft)) & (limit[1:] < ship.particulars.depth)
+        added = np.concatenate([multiples(draft[0], draft[-1], _CLIFF_STEP).round(3), load_lines])
+        is_wanted = (added[:, None] > draft[:-1] + 0.001) & (added[:, None] < draft[1:] - 0.001) & is_cliff
+        parts.append(at_drafts(ship, trim, np.union1d(draft, added[is_wanted.any(axis=1)])))
+    return joined(parts)
+
+
+def with_rows_at_bends(rows: Rows, axes: Axes) -> Rows:
+    """Default rows, with more at cliffs, and one halfway where the limit sags so that a straight line is too high."""
+    ship = rows.waterlines.ship
     if not has_own_rows(ship, axes) or rows.warnings:
         return rows
+    waterlines = _with_rows_at_cliffs(rows.waterlines)
     max_kg = limits_at(waterlines).max_kg
     parts = []
     for trim in np.unique(waterlines.trim).tolist():

@@ -26,6 +26,18 @@ def _numeric_positions(ship: Ship, x: Array) -> tuple[Column, ...]:
     return numbers("frame", [frames.frame_at(each) for each in x.tolist()]), x_column
 
 
+def _peaks(loads: HullGirderLoads) -> set[int]:
+    """Where each load is greatest in each direction, as the summary gives it, and where it is nearest to its limit."""
+    peaks = set()
+    for load in ("shear", "bending"):
+        values = loads.as_checked(load)
+        # A load that never has one of its signs prints as 0 for it.
+        peaks |= {int(size.argmax()) for size in (values, -values) if size.max() >= 0.5}
+        if loads.limits:
+            peaks.add(int(loads.percent[load].argmax()))
+    return peaks
+
+
 def _rows_to_show(ship: Ship, loads: HullGirderLoads) -> list[tuple[int, int]]:
     """The rows of `loads_table`: an index into `loads.x`, and which side of a bulkhead it is on (-1, 1, or else 0)."""
     extents = [hold.extent for hold in ship.holds if hold.extent]
@@ -38,10 +50,7 @@ def _rows_to_show(ship: Ship, loads: HullGirderLoads) -> list[tuple[int, int]]:
     def nearest(x: float) -> int:
         return int(np.abs(loads.x - x).argmin())
 
-    def size(load: str) -> Array:
-        return loads.percent[load] if loads.limits else np.abs(loads.as_checked(load))
-
-    peaks = {int(size(load).argmax()) for load in ("shear", "bending")}
+    peaks = _peaks(loads)
     # One row for each centimetre. The peaks come last, so a peak replaces a usual position beside it.
     by_position = {round(float(loads.x[row]), 2): row for row in (*map(nearest, between + bulkheads), *peaks)}
     rows = dict.fromkeys({*by_position.values(), *peaks}, 0)
@@ -63,7 +72,7 @@ def loads_table(ship: Ship, loads: HullGirderLoads) -> Table:
     """The shear force (kN) and the bending moment (kN m), with their limits if the ship has any.
 
     The rows are at each bulkhead, at the middle of each hold or with fewer than three holds at each tenth of the
-    length, and where each load is greatest. A bulkhead at which the shear is corrected has a row for each side.
+    length, and at the `_peaks`. A bulkhead at which the shear is corrected has a row for each side.
     """
     shown, sides = np.array(_rows_to_show(ship, loads)).T
     # Only shear steps at a bulkhead. So that nothing else prints two values there, it is read at the bulkhead itself.

@@ -16,9 +16,9 @@ from manualgen.documents.drawings.outlines import PLAN, joined, rectangle
 from manualgen.documents.drawings.sheet import Scene, Sheet
 
 _MOST_LINES = 60
-_LINE_MM = 3.0
+_LINE_MM = 3.5
 # The width of a Latin letter of a tag, as a share of the ship's length on the page.
-_LETTER = 0.009
+_LETTER = 0.0104
 
 
 def _half_width(text: str, length: float) -> float:

@@ -107,7 +107,8 @@ def test_the_steps_of_a_sequence_say_it(tmp_path):
     assert [step["kind"] for step in steps[1:]] == ["harbour", "sea"]
     assert [row["kind"] for row in table(ship, "sequences")[1:]] == ["harbour", "sea"]
     assert run("sequence", ship, "work").stdout.count("Pass (harbour)") == 1
-    assert page(ship, "sequences").count("Pass (harbour)") == 1
+    # Once on each of the two pages of the form.
+    assert page(ship, "sequences").count("Pass (harbour)") == 2
 
 
 @pytest.mark.parametrize("kind", KINDS)

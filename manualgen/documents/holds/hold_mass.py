@@ -24,6 +24,7 @@ from manualgen.limits.hold_limits import (
 from manualgen.ship.ship import Ship, once_per_ship
 from manualgen.tables.catalogue import named_table
 from manualgen.tables.design_conditions import design_conditions
+from manualgen.tables.double_bottom import double_bottom_contents
 from manualgen.tables.hold_mass import corner_points, design_masses
 from manualgen.tables.parts import of_hold
 
@@ -141,6 +142,7 @@ def basis(ship: Ship) -> tuple[Block, ...]:
     if design_draft(ship) != ship.particulars.summer_draft:
         facts.append(fact("scantling_draft", design_draft(ship), "m"))
     compared = design_conditions(ship)
+    under_holds = double_bottom_contents(ship)
     return (
         Prose(Text(f"hold_mass.basis_{settings.rule}")),
         *formulas(ship, hold_limits(ship)),
@@ -149,6 +151,7 @@ def basis(ship: Ship) -> tuple[Block, ...]:
         design_masses(ship),
         *((*remarks(compared), compared) if compared else ()),
         Prose(Text("hold_mass.steel_coils"), "warning"),
+        *((Prose(Text("hold_mass.double_bottom")), under_holds) if len(under_holds) else ()),
     )
 
 

@@ -125,7 +125,7 @@ def stability_criteria(ship: Ship) -> list[Block]:
         Prose(criteria_text(ship)),
         *([Prose(Text("weather.formulas"))] if ship.has(WINDAGE) else []),
         *remarks(named_table(ship, "kg-limits")),
-        Prose(Text("kg_limits.use"), "steps"),
+        Section(Text("heading.use"), (Prose(Text("kg_limits.use"), "steps"),)),
     ]
 
 

@@ -13,7 +13,7 @@ PAGE, PAGES = "\ue000", "\ue001"
 # The ids that document.html gives to the texts of the margins.
 MARGIN_TEXTS = ("ship-name", "document-title", "reference", "page-number")
 # Lengths are in points. They agree with the margin boxes of style.css, which serve a yard's own style.
-SIZE = 7.0
+SIZE = 7.5
 _LINE = 1.2 * SIZE
 _RULE = 0.5
 _LEFT, _RIGHT = 18 * POINTS_PER_MM, 12 * POINTS_PER_MM

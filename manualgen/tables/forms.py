@@ -4,13 +4,17 @@ import math
 from collections.abc import Mapping, Sequence
 from dataclasses import replace
 
-from manualgen.content.table import Table
+from manualgen.base.numeric import floats
+from manualgen.content.table import Column, Table
 from manualgen.content.text import Label, Text
+from manualgen.limits.hold_limits import hold_limits
 from manualgen.loading.pontoons import pontoons
 from manualgen.ship.groups import LIQUIDS
 from manualgen.ship.ship import Ship
+from manualgen.spaces.tank_capacity import TankCapacity
 from manualgen.tables.conditions import DEADWEIGHT_COLUMNS
 from manualgen.tables.glossary import holds_numbers, records, words
+from manualgen.tables.tanks import tanks_by_contents
 
 # The VCG stands in the table of weights. With it here too, `verify` would take this for a table of hold volumes.
 GRAIN_HOLD_COLUMNS = "hold filling ullage volume stowage_factor item_mass heeling_moment factor grain_moment"
@@ -50,14 +54,22 @@ def _equipment(ship: Ship) -> list[Label]:
     return [*bulkheads, *(each.name for each in pontoons(ship, ()))]
 
 
-def _weights(ship: Ship, labels: Sequence[Label]) -> Table:
-    """An empty line for each label, and then the deadweight, the lightship, which is filled in, and the total."""
+def _tank_line(ship: Ship, tank: TankCapacity) -> tuple[Label | float, ...]:
+    full, empty = tank.full, math.nan
+    lcg = ship.x_as_written(full.lcg[0])
+    return tank.name, empty, empty, full.vcg[0], empty, lcg, empty, full.tcg[0], empty, empty
+
+
+def _weights(ship: Ship, labels: Sequence[Label], tanks: Sequence[TankCapacity] = ()) -> Table:
+    """A line for each label, and for each tank with its centre when full; then the totals and the lightship."""
     light = ship.particulars.lightship
     lcg = ship.x_as_written(light.lcg)
     blank = [math.nan] * 9
     known = light.mass, light.vcg, light.mass * light.vcg, lcg, light.mass * lcg, light.tcg
     rows: list[tuple[Label | float, ...]] = [
-        *((label, *blank) for label in (*_equipment(ship), *labels, Text("condition.deadweight"))),
+        *((label, *blank) for label in (*_equipment(ship), *labels)),
+        *(_tank_line(ship, tank) for tank in tanks),
+        (Text("condition.deadweight"), *blank),
         (Text("group.lightship"), math.nan, *known, math.nan, math.nan),
         (Text("condition.displacement"), *blank),
     ]
@@ -65,13 +77,31 @@ def _weights(ship: Ship, labels: Sequence[Label]) -> Table:
 
 
 def weights_form(ship: Ship) -> Table:
-    """The loading manual's table of weights, with a line for each hold and each kind of liquid that the ship has."""
-    liquids = [
-        group for group in LIQUIDS if not ship.tanks or any(tank.contents == group for tank in ship.tanks)
-    ]
+    """The loading manual's table of weights, with a line for each hold and each tank.
+
+    If the ship's files list no tanks, it has a line for each kind of liquid.
+    """
+    tanks = tanks_by_contents(ship) if ship.tanks else []
+    liquids = [] if tanks else [Text(f"group.{group}") for group in LIQUIDS]
     cargo = _cargo_lines(ship) or [Text("group.cargo"), ""]
-    labels = [Text("group.weights"), *(Text(f"group.{group}") for group in liquids), "", *cargo, ""]
-    return _weights(ship, labels).without("grain_moment")
+    return _weights(ship, [Text("group.weights"), "", *cargo, "", *liquids], tanks).without("grain_moment")
+
+
+def cargo_form(ship: Ship) -> Table:
+    """A line for the cargo in each hold, from its mass to its load on the tank top."""
+    table = blank_table("form-cargo", "hold item_mass stowage_factor volume", hold_labels(ship))
+    empty = floats([math.nan] * len(table))
+    further = (
+        Column("cargo_height", empty, Text("column.cargo_height"), "m"),
+        Column("cargo_load", empty, Text("column.cargo_load"), "t/m²"),
+    )
+    return replace(table, columns=(*table.columns, *further))
+
+
+def hold_mass_form(ship: Ship) -> Table:
+    """A line for each hold and pair of holds that has mass curves."""
+    names: list[Label] = [limits.name for limits in hold_limits(ship)]
+    return blank_table("form-hold-mass", "holds draft least_mass mass most_mass", names)
 
 
 def grain_weights_form(ship: Ship) -> Table:

@@ -4,14 +4,14 @@ import shutil
 
 import pytest
 from support.barge import VENT, barge
+from support.files import COASTER, example_ship
 
 import manualgen
 from manualgen.base.resources import EXAMPLES
 from manualgen.content.document import Index, Section
+from manualgen.content.text import Text
 from manualgen.documents.manual.loading_manual import loading_manual
 from manualgen.render.text.wording import wording
-
-DAMAGE = "App. 1, 1.7.2(6)"
 
 
 def answers(folder):
@@ -38,10 +38,22 @@ def test_the_example_coaster_lacks_only_what_others_calculate(coaster):
     found = answers(coaster)
     # Without the inclining report, nothing shows that the data are as built.
     attached = {"1.3.1(1)", *(f"App. 1, 1.6.1({item})" for item in (22, 23, 27))}
-    assert wanting(found) - {DAMAGE} == attached
+    assert wanting(found) == attached
     assert "1.2.1(3)" in found
     assert not any(clause.startswith(("1.2.2", "2.3.1", "3.6")) for clause in found)
     assert found["App. 1, 1.6.1(26)"].startswith("Not ")
+
+
+def test_a_line_gives_the_numbers_of_the_conditions_that_answer_it():
+    entries = loading_manual(example_ship(COASTER)).sections[-1].blocks[-1].entries
+    ((subject, section),) = (
+        (each, answer)
+        for _, each, answer in entries
+        if each.values.get("subject") == Text("requirement.ballast")
+    )
+    # The lightship is first, and then come ballast departure and arrival.
+    assert subject.values["numbers"] == ("2", "3")
+    assert "Ballast, departure" in wording("en")(section.title)
 
 
 def test_each_datum_taken_away_opens_its_line(coaster):

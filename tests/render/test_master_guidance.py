@@ -190,7 +190,7 @@ def test_each_step_points_to_its_table(bulk_carrier, document):
         "Shear and bending": ["permissible"],
         "Flooded strength": ["permissible"],
         "Hold mass": ["hold_mass"],
-        "Tank top": ["tank_top"],
+        "Tank top": ["hold_levels", "tank_top"],
     }
     assert {name: found[name] for name in expected} == expected
     assert found["Flooded stability"] in (["flooding"], ["flooding_limits"])
@@ -201,7 +201,7 @@ def test_what_does_not_apply_is_left_out(box):
     assert not {"Flooded stability", "Flooded strength", "Hold mass", "Torsion", "Grain"} & set(steps(manual))
     assert [key for key in ("flooding", "hold_mass", "torsion", "solas_xii") if part(manual, key)] == []
     # The sections after one that is left out are renumbered.
-    assert steps(manual)["Tank top"] == ["tank_top"]
+    assert steps(manual)["Tank top"] == ["hold_levels", "tank_top"]
 
 
 def test_the_statement_on_solas_claims_only_what_was_worked(bulk_carrier, tmp_path):

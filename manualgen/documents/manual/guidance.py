@@ -15,7 +15,7 @@ class MasterCheck:
     """One check. Its step is the wording `step.NAME`, and its line on the blank form is `step_title.NAME`."""
 
     name: str
-    # The sections that hold its limits; none if another document does.
+    # The sections, or the other document, that hold its limits.
     sections: tuple[Text, ...]
 
 
@@ -44,26 +44,39 @@ def master_checks(ship: Ship, contents: Contents) -> list[MasterCheck]:
         ("flooding_limits", must_survive_flooding and has_flooding_limits, "flooding_limits"),
         ("flooded_stability", must_survive_flooding and not has_flooding_limits, "flooding"),
         ("grain", ship.holds, ""),
-        ("girder", True, "permissible"),
+        # SOLAS XII/11 requires a loading instrument of these ships. No other is known to have one.
+        ("girder", must_survive_flooding, "permissible"),
+        ("girder_direct", not must_survive_flooding, "permissible"),
         ("flooded_strength", must_survive_flooding, "permissible"),
         ("torsion", "torsion" in contents, "torsion"),
         ("hold_mass", "hold_mass" in contents, "hold_mass"),
         ("empty_holds", "empty_holds" in contents, "empty_holds"),
-        ("tank_top", True, "tank_top"),
+        ("tank_top_by_level", True, "tank_top"),
         ("density", True, "cargo dense_cargo"),
         ("deck_loads", True, "deck_loads"),
         ("sequence", "sequences" in contents, "sequences ballast_rate"),
     ]
-    return [MasterCheck(name, contents.among(*parts.split())) for name, applies, parts in checks if applies]
+    return [
+        MasterCheck(name, contents.among(*parts.split()) if parts else (Text("contents.grain_manual"),))
+        for name, applies, parts in checks
+        if applies
+    ]
 
 
 def master_steps(ship: Ship, contents: Contents) -> list[Block]:
     """How to work out a loading, and then each of the `master_checks`."""
+    levels, hydrostatics = contents["hold_levels"], contents["hydrostatic_tables"]
     working = [
-        Text("step.weights", holds=contents["capacities"], tanks=contents.among("tank_summary", "soundings")),
-        Text("step.drafts", sections=contents["hydrostatic_tables"], density=ship.density),
+        Text("step.cargo", levels=levels),
+        Text("step.liquids", tanks=contents["tank_summary"], soundings=contents["soundings"]),
+        Text("step.totals"),
+        Text("step.drafts", sections=hydrostatics, density=ship.density),
+        Text("step.gm", sections=hydrostatics),
     ]
-    checks = [Text(f"step.{each.name}", sections=each.sections) for each in master_checks(ship, contents)]
+    checks = [
+        Text(f"step.{each.name}", sections=each.sections, levels=levels)
+        for each in master_checks(ship, contents)
+    ]
     return [
         Prose(Text("step.introduction", example=contents["worked_example"], form=contents["blank_form"])),
         Prose(lines([*working, *checks]), "steps"),

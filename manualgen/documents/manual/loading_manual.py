@@ -1,4 +1,4 @@
-"""The loading manual, in the order of appendix 3 of the CCS guidelines, and the booklet of appendix 4."""
+"""The loading manual of appendix 3 of the CCS guidelines, and the booklet of appendix 4."""
 
 from collections.abc import Callable, Mapping, Sequence
 from dataclasses import replace
@@ -21,8 +21,9 @@ from manualgen.documents.holds.tween_decks import deck_space_blocks
 from manualgen.documents.kit.common import STABILITY_SYMBOLS, imprint, symbols, with_rows_left_out
 from manualgen.documents.kit.contents import Contents
 from manualgen.documents.manual import manual_parts, statements
-from manualgen.documents.manual.checklist import checklist
+from manualgen.documents.manual.checklist import checklist, empty_parts, to_be_supplied
 from manualgen.documents.manual.guidance import master_steps
+from manualgen.documents.manual.operating_limits import operating_limits
 from manualgen.documents.manual.worked_condition import blank_form, worked_example
 from manualgen.documents.stability.kg_limits import flooding_limit_tables, limits_by_case
 from manualgen.limits.floodable import is_large_bulk_carrier
@@ -35,13 +36,23 @@ from manualgen.tables.catalogue import named_table
 from manualgen.tables.girder import sections_table
 from manualgen.tables.kg_limits import includes_flooding
 
-# Each chapter, with its sections if it has any. Chapters 1 to 20 are those of appendix 3. A part that
-# does not apply to the ship is left out.
+# Each chapter, with its sections if it has any. What the master uses for every loading comes first, and the rest
+# is in the order of appendix 3. A part that does not apply to the ship is left out.
 _CHAPTERS: dict[str, tuple[str, ...]] = {
+    "operating_limits": (),
+    "guidance": ("use", "precautions", "ballast_rate", "solas_xii", "worked_example", "blank_form"),
     "introduction": (),
     "symbols": (),
     "particulars": ("identification", "service_area", "body_plan"),
-    "cargo_spaces": ("cargo", "capacities", "empty_holds", "tank_top", "deck_loads", "dense_cargo"),
+    "cargo_spaces": (
+        "cargo",
+        "capacities",
+        "hold_levels",
+        "empty_holds",
+        "tank_top",
+        "deck_loads",
+        "dense_cargo",
+    ),
     "tanks": ("tank_summary", "arrangement", "soundings", "large_angles"),
     "hydrostatics": ("hydrostatic_tables", "volumes", "bonjean"),
     "cross_curves": (),
@@ -65,12 +76,12 @@ _CHAPTERS: dict[str, tuple[str, ...]] = {
     "consumables": (),
     "summary": ("stability_summary", "strength_summary", "comments"),
     "conditions": (),
-    "guidance": ("use", "precautions", "ballast_rate", "solas_xii", "worked_example", "blank_form"),
     "sequences": (),
     "flooding": (),
     "hold_mass": (),
 }
 _NEW_PAGE = (
+    "operating_limits",
     "introduction",
     "tanks",
     "hydrostatics",
@@ -86,6 +97,8 @@ _NEW_PAGE = (
     "hold_mass",
 )
 _BOOKLET = (
+    "operating_limits",
+    "guidance",
     "introduction",
     "symbols",
     "particulars",
@@ -96,7 +109,6 @@ _BOOKLET = (
     "criteria",
     "girder",
     "sight_line",
-    "guidance",
     "sequences",
     "flooding",
     "hold_mass",
@@ -113,6 +125,7 @@ _BULK_CARRIERS_ONLY = (
 )
 # The parts that point to others by their numbers, and so are made last.
 _POINTING: dict[str, Callable[[Ship, Contents], Sequence[Block]]] = {
+    "operating_limits": operating_limits,
     "dense_cargo": statements.dense_cargo,
     "deflection": manual_parts.displacement_from_drafts,
     "use": master_steps,
@@ -201,6 +214,7 @@ _BLOCKS: dict[str, Callable[[Ship], Sequence[Block]]] = {
         *deck_space_blocks(ship),
         *bulkhead_sections(ship),
     ],
+    "hold_levels": manual_parts.holds_by_level,
     "empty_holds": manual_parts.empty_holds,
     "tank_top": manual_parts.tank_top_loads,
     "deck_loads": manual_parts.deck_loads,
@@ -312,6 +326,7 @@ def loading_manual(ship: Ship) -> Document:
         Text("loading_manual.code" if is_large_bulk_carrier(ship) else "loading_manual.code_general"),
         imprint(ship, "loading-manual"),
         (*chapters, checklist(ship, parts | by_kind)),
+        to_be_supplied=to_be_supplied(ship, parts | by_kind, printed),
     )
 
 
@@ -323,4 +338,5 @@ def loading_booklet(ship: Ship) -> Document:
         Text("loading_manual.booklet_code"),
         imprint(ship, "loading-booklet"),
         tuple(printed),
+        to_be_supplied=empty_parts(printed),
     )

@@ -9,6 +9,7 @@ from manualgen.content.document import Block, Fact, Facts, Prose, Section
 from manualgen.content.text import Text
 from manualgen.documents.conditions.envelope_pages import intact_envelopes
 from manualgen.documents.conditions.girder_pages import load_chart, shear_correction_blocks
+from manualgen.documents.holds.bulkheads import stowed_bulkhead_notes
 from manualgen.documents.holds.tween_decks import tween_deck_notes
 from manualgen.documents.kit.common import fact, lightship_facts, remarks
 from manualgen.documents.kit.contents import Contents
@@ -27,9 +28,11 @@ from manualgen.rules.hull_girder import LOWEST_END_STRESS
 from manualgen.rules.operating import CONSUMABLES_AT, MIN_DRAFT_AFT, PROPELLER
 from manualgen.ship.input_tables import STRENGTH_LIMITS, WINDAGE
 from manualgen.ship.ship import Ship
+from manualgen.spaces.compartments import compartments
 from manualgen.tables import cargo_spaces, drafts
 from manualgen.tables.catalogue import named_table
 from manualgen.tables.girder import lightship_table, torsion_limits
+from manualgen.tables.hold_levels import hold_levels
 from manualgen.tables.places import with_places
 from manualgen.tables.summaries import girder_summary
 from manualgen.tables.tanks import consumables_by_stage, tanks_by_contents
@@ -46,6 +49,18 @@ def cargo_information(ship: Ship) -> list[Block]:
     if operation.cargoes:
         blocks.append(cargo_spaces.intended_cargoes(ship))
     return [*blocks, Prose(Text("loading_manual.declaration"))] if blocks else []
+
+
+def holds_by_level(ship: Ship) -> list[Block]:
+    """How to read them, and then the volumes and centres by level of each hold and of each part of one."""
+    sections = (
+        Section(
+            Text("loading_manual.space_by_level", name=name),
+            (*stowed_bulkhead_notes(ship, name), hold_levels(ship, name)),
+        )
+        for name in compartments(ship)
+    )
+    return [Prose(Text("loading_manual.levels_note"), "note"), *sections]
 
 
 def empty_holds(ship: Ship) -> list[Block]:

@@ -7,6 +7,7 @@ from manualgen.documents.kit.damage_limit import needs_damage_limit
 from manualgen.documents.manual import design_conditions as kinds
 from manualgen.documents.manual import shortfalls
 from manualgen.documents.manual.shortfalls import (
+    Conditions,
     Shortfall,
     conditions,
     first_of,
@@ -38,10 +39,13 @@ class Requirement:
     parts: tuple[str, ...]
     wanting: Shortfall
     applies: bool
+    # The loading conditions that answer it, if only some of them do.
+    shown_by: Conditions | None
 
 
 def _line(clause: str, name: str, parts: str, *wanting: Shortfall, applies: object = True) -> Requirement:
-    return Requirement(clause, name, tuple(parts.split()), first_of(*wanting), bool(applies))
+    shown_by = next((each for each in wanting if isinstance(each, Conditions)), None)
+    return Requirement(clause, name, tuple(parts.split()), first_of(*wanting), bool(applies), shown_by)
 
 
 _SEA, _HARBOUR, _FLOODED = (
@@ -210,7 +214,7 @@ def _common_data(ship: Ship, is_bulk_carrier: bool, has_strength: bool) -> Itera
         _line("", "cargo", "cargo"),
         _line("", "service_area", "service_area"),
         _line("", "arrangement", "arrangement"),
-        _line("", "capacities", "capacities"),
+        _line("", "capacities", "capacities hold_levels"),
         _line("", "load_lines", "load_lines draft_marks"),
         _line("", "soundings", "soundings tank_summary"),
         _line("", "hydrostatics", "hydrostatic_tables"),

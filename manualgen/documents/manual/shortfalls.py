@@ -1,6 +1,7 @@
 """What a ship's files lack for one requirement of the guidelines. Each function gives words, or None if nothing."""
 
 from collections.abc import Callable, Iterable
+from dataclasses import dataclass
 
 from manualgen.base.errors import InputError
 from manualgen.content.text import Text
@@ -82,11 +83,14 @@ def _not_met(numbers: Iterable[int]) -> Text | None:
     return Text("checklist.not_met", numbers=listed) if listed else None
 
 
-def conditions(*kinds: design_conditions.Kind) -> Shortfall:
+@dataclass(frozen=True)
+class Conditions:
     """A shortfall unless, for each of these kinds, there is a seagoing condition that passes."""
 
-    def shortfall(ship: Ship) -> Text | None:
-        for kind in kinds:
+    kinds: tuple[design_conditions.Kind, ...]
+
+    def __call__(self, ship: Ship) -> Text | None:
+        for kind in self.kinds:
             such = [(number, each) for number, each in _seagoing(ship) if kind(ship, each)]
             if not such:
                 return supply("condition")
@@ -94,7 +98,17 @@ def conditions(*kinds: design_conditions.Kind) -> Shortfall:
                 return _not_met(number for number, _ in such)
         return None
 
-    return shortfall
+    def numbers(self, ship: Ship) -> list[int]:
+        """The numbers of the seagoing conditions that pass and are of one of the kinds."""
+        return [
+            number
+            for number, each in _seagoing(ship)
+            if each.verdict == Verdict.PASS and any(kind(ship, each) for kind in self.kinds)
+        ]
+
+
+def conditions(*kinds: design_conditions.Kind) -> Conditions:
+    return Conditions(kinds)
 
 
 def met(*subjects: Subject, in_every_kind: bool = False) -> Shortfall:

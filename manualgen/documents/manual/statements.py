@@ -10,7 +10,6 @@ from manualgen.content.document import Block, Prose
 from manualgen.content.text import Text
 from manualgen.documents.kit.common import lines
 from manualgen.documents.kit.contents import Contents
-from manualgen.documents.kit.damage_limit import no_damage_limit
 from manualgen.limits.floodable import floodable, is_large_bulk_carrier
 from manualgen.loading.operating import most_cargo_density
 from manualgen.loading.results import Assessment, Flooded
@@ -36,7 +35,6 @@ def introduction(ship: Ship) -> list[Block]:
     if ship.description.hold_mass:
         rules.append(f"notation_{ship.description.hold_mass.rule}")
     return [
-        *no_damage_limit(ship),
         Prose(Text("loading_manual.introduction")),
         Prose(lines([Text(f"rests_on.{name}") for name in rules]), "bullets"),
         Prose(Text("loading_manual.validity")),

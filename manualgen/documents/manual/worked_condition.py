@@ -21,7 +21,7 @@ from manualgen.planning.standard.conditions import all_assessed
 from manualgen.ship.ship import Ship
 from manualgen.tables.catalogue import named_table
 from manualgen.tables.conditions import deadweight_table
-from manualgen.tables.forms import checks_form, weights_form
+from manualgen.tables.forms import cargo_form, checks_form, hold_mass_form, weights_form
 from manualgen.tables.rows import rows_left_out
 
 _FORM_FIELDS = (
@@ -185,11 +185,17 @@ def worked_example(ship: Ship, contents: Contents) -> list[Block]:
 
 
 def blank_form(ship: Ship, contents: Contents) -> list[Block]:
-    """The form for a loading: its weights, its drafts and GM, and a line for each of the master's checks."""
+    """The form for a loading: its weights, its drafts and GM, its holds, and a line for each of the master's checks."""
     checks = checks_form({each.name: each.sections for each in master_checks(ship, contents)})
     signature = Facts((fact("master", ""), fact("date", "")), two_columns=True, is_form=True)
+    holds: list[Block] = [cargo_form(ship)]
+    if ship.description.hold_mass and contents.has_data("hold_mass"):
+        holds += [Prose(Text("worked.form_hold_drafts"), "note"), hold_mass_form(ship)]
+    note = Prose(Text("worked.form_tanks", soundings=contents["soundings"]), "note")
     return [
+        *([note] if ship.tanks else []),
         weights_form(ship),
         Facts(tuple(fact(name, "") for name in _FORM_FIELDS), two_columns=True, is_form=True),
-        Section(Text("worked.form_checks"), (checks, signature), new_page=True),
+        Section(Text("worked.form_holds"), tuple(holds)),
+        Section(Text("worked.form_checks"), (checks, signature)),
     ]

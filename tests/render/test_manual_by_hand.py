@@ -143,7 +143,8 @@ def test_a_loading_worked_by_the_steps_meets_the_direct_calculation(folder, manu
     assert kg == approx(direct["kg_fluid"], abs=0.005)
     assert gm == approx(direct["gm"], abs=0.02)
     assert (aft, fore) == approx((direct["draft_aft"], direct["draft_fore"]), abs=0.02)
-    assert direct["max_kg"] - 0.05 < max_kg < direct["max_kg"] + 0.005
+    # Where two criteria cross between rows, the straight line cuts the peak. `verify` allows 1 % on that safe side.
+    assert 0.99 * direct["max_kg"] < max_kg < direct["max_kg"] + 0.005
     loads = [each["attained"] for name, each in direct["criteria"].items() if name.startswith("tank_top")]
     assert load == approx(max(loads), abs=0.02)
 

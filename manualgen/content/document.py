@@ -140,6 +140,8 @@ class Document:
     brief: bool = False
     # For a brief one that is read on deck: its landscape pages have type of 8 pt or more, wherever that fits.
     large_type: bool = False
+    # What the submission still lacks. It is listed after the cover.
+    to_be_supplied: tuple[Label, ...] = ()
 
     def walk(self) -> Iterator[Section]:
         """Yield every section at every depth, in reading order."""

@@ -63,6 +63,8 @@ def main_data(ship: Ship) -> list[Block]:
 def _data_basis(ship: Ship) -> Prose:
     """Whether the data are as built, which CCS 1.3.1(1) makes a condition of approval."""
     basis = ship.particulars.data_basis
+    if basis == "as_built" and not any(each.kind == "inclining" for each in ship.description.attachments):
+        return Prose(Text("data_basis.no_inclining_report"), "warning")
     return Prose(
         Text(f"data_basis.{basis or 'not_stated'}"), "paragraph" if basis == "as_built" else "warning"
     )

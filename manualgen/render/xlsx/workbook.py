@@ -155,6 +155,9 @@ class _Writer:
         self._add_notes(
             [Prose(document.subtitle), Facts(cover), Prose(Text("cover.not_approved"), "warning")]
         )
+        if document.to_be_supplied:
+            items = (Prose(item, "bullets") for item in document.to_be_supplied)
+            self._add_notes([Prose(Text("checklist.outstanding"), "warning"), *items])
         if imprint.history:
             issues = [
                 Fact(f"{say(Text('cover.revision'))} {say(name)}: {say(what)}", date)

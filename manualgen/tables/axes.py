@@ -104,7 +104,7 @@ def trims(ship: Ship, axes: Axes, tables: tuple[WaterlineTable, ...] = GRAIN_TAB
     asked = axes.trim or ship.description.ranges.trim
     if asked and level_only and (beyond := set(asked) - set(estimated)):
         raise OutsideTables(
-            f"{level_only[0].label}: the table is for level trim only, so it gives nothing at trim "
+            f"{level_only[0].label}: the table is for even keel only, so it gives nothing at trim "
             f"{max(beyond, key=abs):g} m. Add a trim column."
         )
     if asked and (axes.trim or not level_only):

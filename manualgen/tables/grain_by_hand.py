@@ -231,7 +231,7 @@ def _allowable(ship: Ship, trim: float, displacement: float, kg: float) -> Allow
     table = named_table(ship, "allowable-moments").part("trim", trim)
     displacements = table["displacement"][_neighbours(table["displacement"], displacement)]
     if not grain_rows(ship, Axes()).unbroken(trim, "displacement", displacements).all():
-        raise OutsideTables("The worked example lies in a gap of her tables.")
+        raise OutsideTables("The worked example lies in a gap of the tables.")
     readings = []
     for each in displacements:
         row = table.part("displacement", each)

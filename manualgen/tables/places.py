@@ -49,7 +49,9 @@ def bulkhead_at(ship: Ship, x: float, side: int = 0) -> Label:
         return Text("girder.fore_end", hold=abaft[0])
     if forward and side >= 0:
         return Text("girder.aft_end", hold=forward[0])
-    return Text("girder.outside_holds") if abaft or forward else ""
+    if abaft:
+        return Text("girder.forward_of_holds")
+    return Text("girder.aft_of_holds") if forward else ""
 
 
 def positions(ship: Ship, x: ArrayLike, sides: ArrayLike | None = None) -> tuple[Column, ...]:

@@ -27,8 +27,8 @@ WEIGHED = FILLED | {"hold_2_stowage_factor": None}
 # The workbook opens with 800 t of grain in each hold. With each change: whether it passes, and words of its reasons.
 TRIALS = [
     ({}, True, ""),
-    ({"hold_1_filling": "Filled, trimmed", "in_mass_1": None}, False, "cover_void"),
-    ({"in_mass_1": 1590}, False, "cover_void"),
+    ({"hold_1_filling": "Filled, trimmed", "in_mass_1": None}, False, "void in the hatch cover"),
+    ({"in_mass_1": 1590}, False, "void in the hatch cover"),
     ({"in_mass_1": 1400}, True, ""),
     ({"in_mass_1": 1590, "hold_1_filling": "Bulk cargo, not grain"}, True, ""),
     ({"in_mass_1": 1590, "departure_kind": "In harbour"}, True, ""),

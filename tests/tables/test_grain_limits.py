@@ -123,7 +123,7 @@ def test_a_flooding_angle_is_never_assumed(tmp_path):
     ("option", "message"),
     [
         ("--displacement=20000", "525.0 t outside"),
-        ("--trim=1", "level trim only"),
+        ("--trim=1", "even keel only"),
         ("--kg=1:9:0.000001", "limit"),
     ],
 )

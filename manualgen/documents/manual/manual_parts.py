@@ -5,7 +5,7 @@ from dataclasses import replace
 import numpy as np
 
 from manualgen.base.numeric import floats
-from manualgen.content.document import Block, Fact, Facts, Prose
+from manualgen.content.document import Block, Fact, Facts, Prose, Section
 from manualgen.content.text import Text
 from manualgen.documents.conditions.envelope_pages import intact_envelopes
 from manualgen.documents.conditions.girder_pages import load_chart, shear_correction_blocks

@@ -100,7 +100,7 @@ def limit_tables(ship: Ship) -> tuple[Section, ...]:
 def flooding_limit_tables(ship: Ship) -> tuple[Block, ...]:
     """The flooding limits: what they assume, a chart, and a table for each trim."""
     if not is_large_bulk_carrier(ship):
-        raise MissingInput(f"{ship.file}: SOLAS XII/4 does not apply to her.")
+        raise MissingInput(f"{ship.file}: SOLAS XII/4 does not apply to this ship.")
     table = named_table(ship, "flooding-limits")
     try:
         all_criteria = named_table(ship, "kg-limits") if includes_flooding(ship) else None

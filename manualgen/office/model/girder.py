@@ -309,7 +309,7 @@ class GirderTables:
             for _ in range(3 if water is first else 1):
                 waterline, volumes, last_step = self._newton_step(grid, waterline, volume, moment)
             is_sound = f"AND({last_step}<={_MOST_LAST_STEP},{self.is_within_curves(waterline)})"
-            density = working.let("density, if she floats", f"IF({is_sound},{water.density},{NONE})")
+            density = working.let("density, if afloat", f"IF({is_sound},{water.density},{NONE})")
             aft = grid.running("volume aft", volumes[1:])
             aft_moment = grid.running(
                 "its moment",

@@ -91,7 +91,7 @@ def _worst_pairs(
         for tank, moment in zip(tanks, moments):
             if tank.tank.contents == contents and not tank.is_small:
                 terms.setdefault(tank.pair, []).append(moment)
-        totals = [working.let(f"{pair}: greatest moment", added(terms[pair])) for pair in terms]
+        totals = [working.let(f"{pair}: maximum moment", added(terms[pair])) for pair in terms]
         for number, (pair, total) in enumerate(zip(terms, totals)):
             # Of pairs with equal moments, the first is taken.
             comparisons = [f"{total}>{other}" for other in totals[:number]]

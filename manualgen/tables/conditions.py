@@ -75,7 +75,7 @@ def deadweight_table(ship: Ship, result: Assessment) -> Table:
     groups = _grouped(ship, result)
     for group, members in groups.items():
         for item in members:
-            add(item.name, item)
+            add(Text("condition.cargo_in", name=item.name) if item.group == Group.CARGO else item.name, item)
         if len(members) > 1 and len(groups) > 1:
             add(Text(f"group.{group}"), total(members), is_sum=True)
     add(Text("condition.deadweight"), total(result.items), is_sum=True)

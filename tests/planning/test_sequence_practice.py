@@ -1,6 +1,7 @@
 """What a terminal asks of a sequence. The box is 100 x 20 m, of 4100 t, with a hatch 11 m high on each hold."""
 
 import json
+import re
 from itertools import pairwise, product
 
 import numpy as np
@@ -15,9 +16,11 @@ from support.pdf import least_type
 
 from manualgen import assess, load_ship
 from manualgen.documents.manual.design_conditions import sequence_kinds
+from manualgen.documents.manual.statements import comments
 from manualgen.planning.sequences.catalogue import planned_sequence, sequence_names, worked_sequence
 from manualgen.planning.sequences.sequence_file import sequence_text
 from manualgen.planning.standard.conditions import assessed
+from manualgen.render.text.wording import wording
 
 pytestmark = pytest.mark.filterwarnings("ignore::UserWarning")
 
@@ -249,3 +252,13 @@ def test_the_example_has_each_kind_of_sequence_and_draws_no_deeper_than_she_must
         f"{way} {stowage}" for way in ("loading", "unloading") for stowage in ("homogeneous", "alternate")
     }
     assert kinds == ways | {"loading part", "unloading part", "exchange"}
+
+
+def test_the_manual_says_how_near_its_limit_an_exchange_takes_the_bending(bulk_carrier):
+    """It is nearer than in any seagoing condition, which alone were named."""
+    said = wording()(comments(bulk_carrier)[0].text)
+    in_a_condition = float(re.search(r"bending is nearest.*, at ([\d.]+) %", said)[1])
+    in_exchange = float(re.search(r"exchange.* bending ([\d.]+) %", said)[1])
+    steps = worked_sequence(bulk_carrier, "ballast-exchange").steps
+    at_step_ends = max(step.result.girder.greatest("bending") for step in steps)
+    assert in_a_condition < at_step_ends <= in_exchange <= 100

@@ -233,7 +233,7 @@ def test_conditions_are_numbered_from_one_and_each_stowage_has_one_plan(plain):
     assert [SAY(each.title)[:16] for each in (first, second)] == ["Condition 1: one", "Condition 2: two"]
     assert [len(blocks(each, Section)) - len(blocks(second, Section)) for each in (first, second)] == [1, 0]
     assert [row["number"] for row in printed(plain.sections[5], "conditions")] == [1, 2]
-    assert "condition 1 in part 10" in words(plain)
+    assert "condition 1 in chapter 10" in words(plain)
 
 
 def test_the_plan_shows_the_mass_and_the_depth_of_grain_and_the_weights_at_sailing(mixed):

@@ -1,10 +1,11 @@
 """What the loading manual states in words: its basis, the service, the conditions, and SOLAS chapter XII."""
 
+import contextlib
 from collections.abc import Sequence
 
 import numpy as np
 
-from manualgen.base.errors import MissingInput
+from manualgen.base.errors import InputError, MissingInput
 from manualgen.base.numeric import rounded
 from manualgen.content.document import Block, Prose
 from manualgen.content.text import Text
@@ -14,6 +15,7 @@ from manualgen.limits.floodable import floodable, is_large_bulk_carrier
 from manualgen.loading.operating import most_cargo_density
 from manualgen.loading.results import Assessment, Flooded
 from manualgen.loading.verdict import Purpose, Verdict
+from manualgen.planning.sequences.catalogue import worked_sequence
 from manualgen.planning.standard.conditions import all_assessed
 from manualgen.rules import weather
 from manualgen.ship.input_tables import WINDAGE
@@ -87,6 +89,22 @@ def _nearest_to_limits(ship: Ship, at_sea: dict[int, Assessment]) -> list[Text]:
     return comments
 
 
+def _during_exchange(ship: Ship) -> list[Text]:
+    """A sentence on the ballast exchanges, which are made at sea and may come nearer to a limit than any condition."""
+    girders = []
+    for name, given in ship.inputs.sequences.items():
+        # A faulty sequence is named by `check`, and stops only the pages that print it.
+        with contextlib.suppress(InputError):
+            steps = worked_sequence(ship, name).steps if given.value.kind == "exchange" else []
+            results = (result for step in steps for result in step.results)
+            girders += [each.girder for each in results if each.girder and each.girder.limits]
+    if not girders:
+        return []
+    percents = [max(each.greatest(load) for each in girders) for load in ("shear", "bending")]
+    shear, bending = rounded(percents, 1, "up").tolist()
+    return [Text("comment.exchange", shear=shear, bending=bending)]
+
+
 def comments(ship: Ship) -> list[Block]:
     """What stands out among the seagoing conditions (CCS App. 3, 18.2); nothing if the ship has none."""
     numbered = dict(enumerate(all_assessed(ship), 1))
@@ -104,7 +122,7 @@ def comments(ship: Ship) -> list[Block]:
     listed = [
         Text(f"comment.{name}", numbers=tuple(map(str, found))) for name, found in groups.items() if found
     ]
-    said = [*_nearest_to_limits(ship, at_sea), *listed]
+    said = [*_nearest_to_limits(ship, at_sea), *_during_exchange(ship), *listed]
     return [Prose(lines(said), "bullets")] if said else []
 
 

@@ -1,5 +1,6 @@
 """The ship's own data as tables: hydrostatics, cross curves and angles."""
 
+from collections.abc import Sequence
 from dataclasses import replace
 
 import numpy as np
@@ -7,6 +8,7 @@ import numpy as np
 from manualgen.base.errors import OutsideTables
 from manualgen.base.numeric import Array, floats, multiples, round_step
 from manualgen.content.table import Table
+from manualgen.content.text import Label
 from manualgen.geometry.levers import Levers
 from manualgen.limits.stability import cross_curves as kn_curves
 from manualgen.limits.stability import tabulated_heels
@@ -152,3 +154,9 @@ def bonjean(ship: Ship, axes: Axes) -> Table:
     x, draft = (grid.ravel() for grid in np.meshgrid(stations, drafts, indexing="ij"))
     columns = numbers("x", ship.x_as_written(x)), axis("draft", draft), numbers("area", curves.area(x, draft))
     return Table("bonjean", columns, axes=("x", "draft"), across="draft")
+
+
+def limits_in_brief(rows: Sequence[tuple[Label, Label, Label]]) -> Table:
+    """The operating limits. Each row has what is limited, the limit, and where it is given in full."""
+    names = ("item", "operating_limit", "stated_in")
+    return Table("operating-limits", tuple(map(words, names, zip(*rows))))

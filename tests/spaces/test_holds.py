@@ -281,7 +281,7 @@ def test_minimum_gm_without_authorization(tmp_path):
     ship(tmp_path, hold + "division = { bottom = 5.6, top = 9 }", A9)
     assert "centreline division" in run("table", tmp_path, "grain-min-gm", status=2).stderr
     ship(tmp_path, hold + "division = { bottom = 5.5, top = 9 }", A9.replace("1.3", "0.9"))
-    assert "one third of the deadweight" in run("table", tmp_path, "grain-min-gm", status=2).stderr
+    assert "a third of the deadweight" in run("table", tmp_path, "grain-min-gm", status=2).stderr
 
 
 def test_the_void_of_a_9_is_the_worst_that_the_hold_s_average_can_be(tmp_path):

@@ -48,7 +48,7 @@ def _entry(
     """One line. Where only some conditions answer it, it gives their numbers and points to the first of them."""
     subject, answer = Text(f"requirement.{requirement.name}"), _answer(ship, requirement, parts)
     if requirement.shown_by and isinstance(answer, Section):
-        numbers = requirement.shown_by.numbers(ship)
+        numbers = requirement.shown_by.condition_numbers(ship)
         subject = Text("checklist.in_conditions", subject=subject, numbers=_runs(numbers))
         answer = answer.subsections[numbers[0] - 1]
     return _reference(requirement.clause), subject, answer

@@ -4,7 +4,6 @@ from collections.abc import Iterator
 
 from manualgen.base.numeric import rounded
 from manualgen.content.document import Block, Prose
-from manualgen.content.table import Table
 from manualgen.content.text import Label, Text
 from manualgen.documents.kit.contents import Contents
 from manualgen.documents.kit.damage_limit import no_damage_limit
@@ -12,7 +11,7 @@ from manualgen.documents.manual.manual_parts import empty_holds
 from manualgen.loading.operating import most_cargo_density, most_sea_hidden
 from manualgen.ship.ship import Ship
 from manualgen.tables import cargo_spaces, drafts
-from manualgen.tables.glossary import words
+from manualgen.tables.ship_data import limits_in_brief
 
 # What is limited; the limit, or None if the ship's files give none; and the key of the part that states it.
 _Limit = tuple[Text, Label | None, str]
@@ -85,17 +84,14 @@ def _holds(ship: Ship, contents: Contents) -> list[Block]:
 def operating_limits(ship: Ship, contents: Contents) -> list[Block]:
     """One table of the ship's limits, and one of the holds'. A limit that is not given is shown as to be supplied."""
     every = (*_drafts(ship, contents), *_cargo(ship), *_tabulated(ship, contents))
-    limits = [(what, limit, part) for what, limit, part in every if not part or part in contents]
-    columns = (
-        words("item", [what for what, _, _ in limits]),
-        words("operating_limit", [limit or Text("common.supply") for _, limit, _ in limits]),
-        words(
-            "stated_in", [contents[part] if part else Text("contents.grain_manual") for *_, part in limits]
-        ),
-    )
+    rows = [
+        (what, limit or Text("common.supply"), contents[part] if part else Text("contents.grain_manual"))
+        for what, limit, part in every
+        if not part or part in contents
+    ]
     return [
         *no_damage_limit(ship),
         Prose(Text("limits_page.introduction", steps=contents["use"])),
-        Table("operating-limits", columns),
+        limits_in_brief(rows),
         *_holds(ship, contents),
     ]

@@ -98,7 +98,7 @@ class Conditions:
                 return _not_met(number for number, _ in such)
         return None
 
-    def numbers(self, ship: Ship) -> list[int]:
+    def condition_numbers(self, ship: Ship) -> list[int]:
         """The numbers of the seagoing conditions that pass and are of one of the kinds."""
         return [
             number

@@ -186,7 +186,7 @@ def test_each_step_points_to_its_table(bulk_carrier, document):
         "Drafts": ["hydrostatic_tables"],
         "Load line": ["load_lines"],
         "Sight line": ["sight_line"],
-        "Intact stability": ["kg_limits"],
+        "Stability": ["kg_limits"],
         "Shear and bending": ["permissible"],
         "Flooded strength": ["permissible"],
         "Hold mass": ["hold_mass"],

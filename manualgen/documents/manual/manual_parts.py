@@ -16,7 +16,7 @@ from manualgen.documents.kit.contents import Contents
 from manualgen.documents.kit.load_line_mark import load_line_mark
 from manualgen.documents.manual.statements import rule_basis
 from manualgen.documents.stability.kg_limits import criteria_text
-from manualgen.limits.girder_limits import girder_limits
+from manualgen.limits.girder_limits import girder_limits, limits_for
 from manualgen.limits.hold_limits import hold_limits
 from manualgen.loading.draft_calculations import end_drafts
 from manualgen.loading.level_hydrostatics import level_waterlines
@@ -26,6 +26,7 @@ from manualgen.planning.standard.conditions import all_assessed
 from manualgen.rules.criterion import Criterion
 from manualgen.rules.hull_girder import LOWEST_END_STRESS
 from manualgen.rules.operating import CONSUMABLES_AT, MIN_DRAFT_AFT, PROPELLER
+from manualgen.ship.girder import StrengthCase
 from manualgen.ship.input_tables import STRENGTH_LIMITS, WINDAGE
 from manualgen.ship.ship import Ship
 from manualgen.spaces.compartments import compartments
@@ -216,6 +217,7 @@ def permissible_loads(ship: Ship) -> list[Block]:
         Prose(source),
         *([rule_basis(ship.description.operation.strength_basis)] if ship.has(STRENGTH_LIMITS) else []),
         *_end_stress_note(ship),
+        *([Prose(Text("loading_manual.flooded_values"))] if limits_for(ship, StrengthCase.FLOODED) else []),
         table,
         *shear_correction_blocks(ship),
         *(

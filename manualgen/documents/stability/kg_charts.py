@@ -137,15 +137,15 @@ def summary_charts(ship: Ship, table: Table) -> tuple[Chart, Chart]:
     trims = _by_trim(ship, table)
     drafts = _drafts(ship, trims)
     kg, gm = (np.array([each.at(name, drafts) for each in trims]) for name in ("max_kg", "min_gm"))
-    low, high = Text("curve.lowest_of_trims"), Text("curve.highest_of_trims")
+    strictest, easiest = Text("curve.lowest_of_trims"), Text("curve.highest_of_trims")
     if len(trims) > 1:
         kg_curves = [
-            Curve(low, drafts, kg.min(axis=0), "bold"),
-            Curve(high, drafts, np.fmax.reduce(kg), "dashed", colour="blue"),
+            Curve(strictest, drafts, kg.min(axis=0), "bold"),
+            Curve(easiest, drafts, np.fmax.reduce(kg), "dashed", colour="blue"),
         ]
         gm_curves = [
-            Curve(high, drafts, gm.max(axis=0), "bold"),
-            Curve(low, drafts, np.fmin.reduce(gm), "dashed", colour="blue"),
+            Curve(strictest, drafts, gm.max(axis=0), "bold"),
+            Curve(easiest, drafts, np.fmin.reduce(gm), "dashed", colour="blue"),
         ]
     else:
         kg_curves = [Curve(Text("column.max_kg"), drafts, kg[0], "bold")]

@@ -43,6 +43,12 @@ _S_BY_PERIOD = (
     [6, 7, 8, 12, 14, 16, 18, 20],
     [0.100, 0.098, 0.093, 0.065, 0.053, 0.044, 0.038, 0.035],
 )
+ROLL_FACTORS = {
+    "x1": _X1_BY_BREADTH_OVER_DRAFT,
+    "x2": _X2_BY_BLOCK_COEFFICIENT,
+    "k": _K_BY_BILGE_KEEL_PERCENT,
+    "s": _S_BY_PERIOD,
+}
 _KGS_TRIED = 96
 
 

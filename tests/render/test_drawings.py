@@ -230,4 +230,4 @@ def test_nor_is_it_in_a_sentence_or_before_a_list():
     assert (
         wording("zh")(text).count("货舱") == wording("zh")(Text(text.key, names=("2", "4"))).count("货舱") + 1
     )
-    assert "only Hold 2, Hold 4 may" in wording()(Text(text.key, names=("Hold 2", "Hold 4")))
+    assert "only Hold 2 and Hold 4 may" in wording()(Text(text.key, names=("Hold 2", "Hold 4")))

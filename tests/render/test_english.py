@@ -5,6 +5,7 @@ import re
 import pytest
 
 from manualgen.content.text import Text
+from manualgen.documents.manual.manual_parts import _weather_formulas
 from manualgen.render.text.wording import wording
 
 BANNED = (
@@ -54,3 +55,10 @@ def test_a_label_and_a_list_after_a_colon_keep_their_commas():
     # The title of a condition is also a value in CSV and JSON.
     assert wording()(Text("standard.block", names=("A", "B"))) == "Block loading of A, B"
     assert wording()(Text("condition.fails", names=("A", "B"))).endswith(": A, B.")
+
+
+def test_the_manual_prints_the_factors_of_roll():
+    """The figures are those of the IS Code's tables 2.3.4-1 to 2.3.4-4."""
+    printed = wording()(_weather_formulas()[1].text)
+    for pair in ("0.900 at 3,", "0.890 at 0.55", "0.880 at 2,", "0.065 at 12"):
+        assert pair in printed

@@ -26,6 +26,7 @@ from manualgen.planning.standard.conditions import all_assessed
 from manualgen.rules.criterion import Criterion
 from manualgen.rules.hull_girder import LOWEST_END_STRESS
 from manualgen.rules.operating import CONSUMABLES_AT, MIN_DRAFT_AFT, PROPELLER
+from manualgen.rules.weather import ROLL_FACTORS
 from manualgen.ship.girder import StrengthCase
 from manualgen.ship.input_tables import STRENGTH_LIMITS, WINDAGE
 from manualgen.ship.ship import Ship
@@ -135,11 +136,20 @@ def load_lines(ship: Ship) -> list[Block]:
     return [table, note, load_line_mark(load_line_drafts(ship))]
 
 
+def _weather_formulas() -> list[Block]:
+    """With the Code's factors of roll, which the master needs to work the criterion for a deck cargo."""
+    factors = {
+        name: tuple(Text("weather.factor_at", argument=at, factor=factor) for at, factor in zip(*table))
+        for name, table in ROLL_FACTORS.items()
+    }
+    return [Prose(Text("weather.formulas")), Prose(Text("weather.roll_factors", **factors), "bullets")]
+
+
 def stability_criteria(ship: Ship) -> list[Block]:
     """The criteria, the notes on the KG limits and how to read them, and the weather criterion's formulas."""
     return [
         Prose(criteria_text(ship)),
-        *([Prose(Text("weather.formulas"))] if ship.has(WINDAGE) else []),
+        *(_weather_formulas() if ship.has(WINDAGE) else []),
         *remarks(named_table(ship, "kg-limits")),
         Section(Text("heading.use"), (Prose(Text("kg_limits.use"), "steps"),)),
     ]

@@ -13,6 +13,7 @@ have a value for each waterline; those of a `Roll` and a `Gust` have one for eac
 """
 
 import math
+from collections.abc import Sequence
 from dataclasses import dataclass
 
 import numpy as np
@@ -43,7 +44,7 @@ _S_BY_PERIOD = (
     [6, 7, 8, 12, 14, 16, 18, 20],
     [0.100, 0.098, 0.093, 0.065, 0.053, 0.044, 0.038, 0.035],
 )
-ROLL_FACTORS = {
+ROLL_FACTORS: dict[str, tuple[Sequence[float], Sequence[float]]] = {
     "x1": _X1_BY_BREADTH_OVER_DRAFT,
     "x2": _X2_BY_BLOCK_COEFFICIENT,
     "k": _K_BY_BILGE_KEEL_PERCENT,

@@ -13,13 +13,16 @@ define new_venv
 @$(PYTHON) -m venv $(@D) || { echo "On Debian and Ubuntu, install the package python3-venv."; exit 1; }
 endef
 
-.PHONY: manual test test-lowest test-standing test-slips mutate-rules mutate-arithmetic mutate-workbook lint benchmark system
+.PHONY: manual test test-long test-lowest test-standing test-slips mutate-rules mutate-arithmetic mutate-workbook lint benchmark system
 
 manual: .venv/installed system
 	$(WITH_PANGO) $(BIN)/python -m manualgen build ship_inputs/bulk-carrier ship_inputs/coaster ship_inputs/multipurpose -o output
 
 test: .venv/installed system
-	$(WITH_PANGO) $(BIN)/python -m pytest -n auto
+	$(WITH_PANGO) $(BIN)/python -m pytest -n auto -m "not long"
+
+test-long: .venv/installed system
+	$(WITH_PANGO) $(BIN)/python -m pytest -n auto -m long
 
 test-lowest: $(LOWEST)/installed
 	@sh scripts/install-pango.sh $(WITH_PANGO) $(LOWEST)/bin/python

@@ -39,6 +39,7 @@ def with_one_trim(ship_file):
 @pytest.mark.parametrize(
     "page", [page for page in PAGES if commands(page) and page not in FOLLOWED], ids=lambda page: page.name
 )
+@pytest.mark.long
 def test_the_commands_shown_succeed(page, tmp_path, monkeypatch):
     monkeypatch.chdir(tmp_path)
     for line in commands(page):

@@ -206,6 +206,7 @@ def printed(tmp_path_factory):
 
 
 @needs_libreoffice
+@pytest.mark.long
 def test_what_libreoffice_saves_and_prints(printed):
     """One test, so that LibreOffice runs once even when the tests are spread over several processes."""
     for name in [*(f"{style}.pdf" for style in CALC_STYLES), "plain.xls", "plain.ods"]:

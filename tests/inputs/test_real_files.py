@@ -111,7 +111,7 @@ def test_each_fault_is_reported(tmp_path, table, file, settings, status, message
     assert [message for message in messages if message not in report] == []
 
 
-@pytest.mark.parametrize("example", [BULK_CARRIER, COASTER])
+@pytest.mark.parametrize("example", [pytest.param(BULK_CARRIER, marks=pytest.mark.long), COASTER])
 def test_the_examples_raise_no_warning(example):
     assert run("check", example, "--strict").stderr == ""
 

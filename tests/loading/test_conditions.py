@@ -236,6 +236,7 @@ def test_every_seagoing_condition_of_the_examples_passes(example, loadings):
         assert make_table(ship, "flooding")["verdict"].tolist() == ["pass"] * 5 * (len(verdicts) - 1)
 
 
+@pytest.mark.long
 def test_standard_conditions_leave_a_hold_slack_and_can_be_written_out(tmp_path):
     ship = copied(BULK_CARRIER, tmp_path / "ship")
     append(ship / "ship.toml", "[grain]\nstowage_factors = [1.15]")

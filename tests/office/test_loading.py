@@ -20,6 +20,8 @@ from manualgen.ship.condition import Condition
 from manualgen.spaces.hold_capacity import hold_capacities
 from manualgen.tables.tanks import tanks_by_contents
 
+pytestmark = pytest.mark.long
+
 OPENS_WITH = "grain-untrimmed-departure"
 STORES = {"name": "Stores", "mass": 180, "lcg": 40, "vcg": 13.5, "aft": 5, "fore": 110}
 BULK = "Bulk cargo, not grain"

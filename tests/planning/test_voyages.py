@@ -16,6 +16,7 @@ AFT_FUEL = tank("Fuel", "fuel", 0, 10, bottom=4, top=8, more="density = 1.0")
 BUNKERS = 'tanks = [{ tank = "Fuel", mass = 350 }]\n'
 
 
+@pytest.mark.long
 def test_the_examples_voyage_is_written_and_every_stage_and_step_passes(tmp_path):
     ship = copied(BULK_CARRIER, tmp_path / "ship")
     plan = json.loads(run("plan", ship, "wheat", "--json", "--write").stdout)

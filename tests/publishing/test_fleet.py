@@ -1,3 +1,4 @@
+import pytest
 from support.box import FEW_ROWS, Box
 from support.files import contents, run
 from support.pdf import needs_pango
@@ -6,6 +7,7 @@ ONLY = ("--only", "kg-limits,hydrostatics")
 
 
 @needs_pango
+@pytest.mark.long
 def test_workers_give_the_same_bytes(tmp_path):
     ships = [Box(breadth=b).write(tmp_path / f"船 {b}", step=5, more=FEW_ROWS) for b in (18, 20)]
     run("build", *ships, *ONLY, "-o", tmp_path / "one", "--jobs", 1)

@@ -44,6 +44,7 @@ def contents(folder):
 
 
 @pytest.mark.parametrize("lang", ["en", pytest.param("zh", marks=needs_chinese_font)])
+@pytest.mark.long
 def test_builds_are_the_same_with_and_without_the_systems_font_subsetter(tmp_path, monkeypatch, lang):
     monkeypatch.delenv("SOURCE_DATE_EPOCH", raising=False)
     ranges = "[ranges]\nkg = [5]\nmoment = [500]\ndraft = [4, 5]\ndisplacement = [9000, 10000]"

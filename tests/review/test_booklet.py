@@ -162,6 +162,7 @@ def test_a_table_under_other_headings_and_units_is_not_the_rest_of_the_last(chec
 
 
 @needs_chromium
+@pytest.mark.long
 def test_a_web_page_printed_by_a_browser_passes(tmp_path):
     ship = Box().write(tmp_path / "box", step=5)
     run("build", ship, "-o", tmp_path / "out", "--only", "kg-limits", "--format", "html")

@@ -78,6 +78,7 @@ def test_other_line_ends_compression_and_last_digits_pass_and_are_named(with_off
 
 
 @needs_libreoffice
+@pytest.mark.long
 def test_workbooks_saved_again_by_libreoffice_pass(with_office, tmp_path):
     ship, out = copy_of(with_office, tmp_path)
     profile = f"-env:UserInstallation={(tmp_path / 'profile').as_uri()}"

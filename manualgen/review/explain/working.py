@@ -273,7 +273,7 @@ def _kg_cell(ship: Ship, name: str, axes: Axes) -> list[Section]:
     own_limit = numbers("own_limit", [limits.get(each.criterion.name, math.nan) for each in outcomes], "down")
     angles = np.linspace(min(first_heel, 0), min(gz_curves.levers.last_heel, 60), 81)
     chart = replace(
-        gz_chart(angles, _gz(gz_curves, angles), gz_curves.flooding_angle[0], curves, shapes), height_mm=46
+        gz_chart(angles, _gz(gz_curves, angles), gz_curves.flooding_angle[0], curves, shapes), height_mm=36
     )
     iced = limits.get(intact.ONE_SIDE_ICED.name)
     blocks = (
